@@ -1,0 +1,139 @@
+//! Binary feed-forward convolutional encoders (Lin and Costello, *Error Control Coding*, 2nd edition, chapter 11).
+
+use std::sync::Arc;
+
+use super::{CodeError, limits};
+use crate::algebra::{Element, Field, Poly};
+
+/// One step of the encoder. In `input` and `output`, bit i belongs to input or output i.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Branch {
+    /// The state before the step.
+    pub from: u32,
+    /// The state after it.
+    pub to: u32,
+    /// The bits taken in.
+    pub input: u32,
+    /// The bits sent out.
+    pub output: u32,
+}
+
+/// An encoder with a shift register for each input. A state holds the registers side by side, the first
+/// lowest, each with its newest bit lowest. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Convolutional {
+    generator: Arc<[Vec<Poly>]>,
+    lengths: Arc<[usize]>,
+    /// By state and then input.
+    leaving: Arc<[Branch]>,
+    /// By the state that they enter, then the state that they leave, then input: the order in which ties are broken.
+    entering: Arc<[Branch]>,
+}
+
+impl Convolutional {
+    /// The encoder of a matrix of polynomials in D over GF(2), with a row for each input.
+    pub fn new(generator: Vec<Vec<Poly>>) -> Result<Convolutional, CodeError> {
+        let (k, n) = (generator.len(), generator.first().map_or(0, Vec::len));
+        if k == 0 || n < k || generator.iter().any(|row| row.len() != n) {
+            return Err(CodeError::Ragged);
+        }
+        limits::INPUTS.check(k)?;
+        limits::OUTPUTS.check(n)?;
+        let lengths: Arc<[usize]> = generator.iter().map(|row| row.iter().filter_map(Poly::degree).max().unwrap_or(0)).collect();
+        let cells: usize = lengths.iter().sum();
+        limits::MEMORY.check(cells)?;
+        limits::BRANCHES.check(1 << (cells + k))?;
+        let rank = rank(generator.clone());
+        if rank < k {
+            return Err(CodeError::DependentRows { rows: k, rank });
+        }
+        let taps: Vec<Vec<u32>> = generator.iter().map(|row| row.iter().map(|g| g.terms().map(|(i, _)| 1 << i).sum()).collect()).collect();
+        let leaving: Arc<[Branch]> = (0..1 << (cells + k)).map(|i: u32| branch(&taps, &lengths, i >> k, i % (1 << k))).collect();
+        let mut entering = leaving.to_vec();
+        entering.sort_by_key(|branch| branch.to);
+        Ok(Convolutional { generator: generator.into(), lengths, leaving, entering: entering.into() })
+    }
+
+    /// The encoder with one input and these taps, right-aligned to the longest, whose top bit is the newest
+    /// input: `[0o171, 0o133]` is NASA's code.
+    pub fn from_taps(taps: &[u32]) -> Result<Convolutional, CodeError> {
+        let width = taps.iter().map(|taps| u32::BITS - taps.leading_zeros()).max().unwrap_or(0);
+        let polynomial = |&taps: &u32| (0..width).rev().map(|bit| Element(taps >> bit & 1)).collect();
+        Convolutional::new(vec![taps.iter().map(polynomial).collect()])
+    }
+
+    /// The generator matrix.
+    pub fn generator(&self) -> &[Vec<Poly>] {
+        &self.generator
+    }
+
+    /// The number of inputs.
+    pub fn k(&self) -> usize {
+        self.generator.len()
+    }
+
+    /// The number of outputs.
+    pub fn n(&self) -> usize {
+        self.generator[0].len()
+    }
+
+    /// The length of each input's register.
+    pub fn register_lengths(&self) -> &[usize] {
+        &self.lengths
+    }
+
+    /// The highest power of D, which is the number of steps in a tail.
+    pub fn memory(&self) -> usize {
+        self.lengths.iter().copied().max().unwrap_or(0)
+    }
+
+    /// The number of bits in a state.
+    pub fn cells(&self) -> usize {
+        self.lengths.iter().sum()
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.leaving.len() >> self.k()
+    }
+
+    /// The branches out of a state, by input.
+    pub fn leaving(&self, state: u32) -> &[Branch] {
+        &self.leaving[(state as usize) << self.k()..(state as usize + 1) << self.k()]
+    }
+
+    /// The branches into a state, by the state that they leave and then by input.
+    #[inline]
+    pub fn entering(&self, state: u32) -> &[Branch] {
+        &self.entering[(state as usize) << self.k()..(state as usize + 1) << self.k()]
+    }
+}
+
+fn branch(taps: &[Vec<u32>], lengths: &[usize], from: u32, input: u32) -> Branch {
+    let (mut to, mut output, mut offset) = (0, 0, 0);
+    for (i, (row, &length)) in taps.iter().zip(lengths).enumerate() {
+        let mask = (1 << length) - 1;
+        let window = (from >> offset & mask) << 1 | input >> i & 1;
+        output ^= row.iter().enumerate().map(|(j, taps)| ((taps & window).count_ones() & 1) << j).sum::<u32>();
+        to |= (window & mask) << offset;
+        offset += length;
+    }
+    Branch { from, to, input, output }
+}
+
+/// The rank over the rational functions in D, by elimination that multiplies across in place of dividing.
+fn rank(mut rows: Vec<Vec<Poly>>) -> usize {
+    let (f, mut rank) = (Field::binary(), 0);
+    while let Some(pivot) = rows.pop() {
+        let Some(column) = pivot.iter().position(|entry| !entry.is_zero()) else { continue };
+        for row in &mut rows {
+            let factor = row[column].clone();
+            for (entry, above) in row.iter_mut().zip(&pivot) {
+                *entry = entry.times(&pivot[column], &f).plus(&above.times(&factor, &f), &f);
+            }
+        }
+        rank += 1;
+    }
+    rank
+}

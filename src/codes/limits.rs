@@ -1,0 +1,48 @@
+//! Bounds on size and work. Each is checked before the work starts, so that a refusal is immediate.
+
+use super::CodeError;
+
+#[derive(Clone, Copy)]
+pub struct Limit {
+    what: &'static str,
+    pub most: u64,
+}
+
+pub const LENGTH: Limit = Limit { what: "the block length", most: 65_537 };
+pub const CHECK_SYMBOLS: Limit = Limit { what: "the number of check symbols", most: 1 << 13 };
+pub const QUADRATIC_LENGTH: Limit = Limit { what: "the length, for a method whose work is its square,", most: 1 << 13 };
+pub const MATRIX_ROWS: Limit = Limit { what: "the number of rows in the matrix", most: 1024 };
+pub const MATRIX_COLUMNS: Limit = Limit { what: "the number of columns in the matrix", most: 2048 };
+pub const PETERSON_ERRORS: Limit = Limit { what: "the size of Peterson's first matrix", most: 160 };
+pub const CODEWORDS: Limit = Limit { what: "the number of codewords", most: 1 << 20 };
+pub const COSETS: Limit = Limit { what: "the number of rows in the table", most: 1 << 20 };
+pub const SEARCH: Limit = Limit { what: "the number of operations in the search", most: 1 << 29 };
+pub const FACTOR_WORK: Limit = Limit { what: "the field's size times the square of the degree", most: 1 << 28 };
+pub const MEMORY: Limit = Limit { what: "the encoder's memory (its constraint length less 1)", most: 14 };
+pub const INPUTS: Limit = Limit { what: "the number of inputs", most: 8 };
+pub const OUTPUTS: Limit = Limit { what: "the number of outputs", most: 32 };
+pub const BRANCHES: Limit = Limit { what: "the number of branches in one step of the trellis", most: 1 << 18 };
+pub const MINORS: Limit = Limit { what: "the number of minors", most: 1000 };
+pub const BITS: Limit = Limit { what: "the number of bits", most: 10_000_000 };
+pub const TRELLIS_WORK: Limit = Limit { what: "the trellis's states times its steps", most: 1 << 30 };
+pub const TRACEBACK_WORK: Limit = Limit { what: "the traceback depth times the steps", most: 1 << 30 };
+
+impl Limit {
+    pub fn allows(self, found: usize) -> bool {
+        found as u64 <= self.most
+    }
+
+    pub fn check(self, found: usize) -> Result<(), CodeError> {
+        if self.allows(found) { Ok(()) } else { Err(self.refusal(found.to_string())) }
+    }
+
+    /// Checks a power that may be too large to compute, and gives its value.
+    pub fn check_power(self, base: u32, exponent: usize) -> Result<usize, CodeError> {
+        let power = u32::try_from(exponent).ok().and_then(|exponent| (base as usize).checked_pow(exponent));
+        power.filter(|&power| self.allows(power)).ok_or_else(|| self.refusal(format!("{base}^{exponent}")))
+    }
+
+    fn refusal(self, found: String) -> CodeError {
+        CodeError::TooLarge { what: self.what, found, limit: self.most }
+    }
+}

@@ -1,0 +1,85 @@
+//! What a code is and how it encodes.
+//!
+//! Words and messages are held with the coefficient of x⁰ first, and convolutional bits in the order of time.
+//!
+//! ```
+//! use errata::algebra::{Element, Field};
+//! use errata::codes::{BlockCode, Cyclic};
+//!
+//! let f = Field::new(8)?;
+//! let code = BlockCode::from(Cyclic::reed_solomon(&f, 7, 3, f.alpha(), 1)?);
+//! let message = [Element::ONE, Element::ZERO, f.alpha()];
+//! let codeword = code.encode(&message);
+//! assert!(code.contains(&codeword));
+//! assert_eq!(code.message_of(&codeword), message);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod block;
+mod checks;
+mod convolutional;
+mod cyclic;
+pub(crate) mod derive;
+pub(crate) mod frame;
+mod grs;
+pub(crate) mod limits;
+mod linear;
+pub(crate) mod noise;
+mod received;
+
+pub use block::BlockCode;
+pub use checks::Checks;
+pub use convolutional::{Branch, Convolutional};
+pub use cyclic::{Cyclic, Encoding, Zeros};
+pub use frame::{Framing, Termination};
+pub use grs::{Grs, Multipliers, Point};
+pub use linear::Linear;
+pub use received::Received;
+
+/// Why some parameters define no code, or one too large to work with.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its variant means")]
+pub enum CodeError {
+    #[error("a code needs 0 < k < n, and here n = {n} and k = {k}")]
+    Dimensions { n: usize, k: usize },
+    #[error("the root has only {order} different powers, too few to tell {n} positions apart")]
+    RootTooSmall { order: usize, n: usize },
+    #[error("the root must have order {n}, the code's length, but its order is {order}")]
+    RootOrder { order: usize, n: usize },
+    #[error("no BCH code of length {n} has dimension {k}; with this first root the dimensions are {}", list(possible))]
+    NoSuchBch { n: usize, k: usize, possible: Vec<usize> },
+    #[error("the generator does not divide x^{n} - 1, so it makes no cyclic code of length {n}")]
+    NotADivisor { n: usize },
+    #[error("only a Reed–Solomon code can be encoded by evaluation")]
+    NoEvaluation,
+    #[error("expected {expected} {what}, one for each position, but found {found}")]
+    Count { what: &'static str, expected: usize, found: usize },
+    #[error("the locators must all differ, but numbers {} and {} are the same", .0 + 1, .1 + 1)]
+    RepeatedLocator(usize, usize),
+    #[error("a multiplier cannot be 0")]
+    ZeroMultiplier,
+    #[error("the rows must be independent, but these {rows} have rank {rank}")]
+    DependentRows { rows: usize, rank: usize },
+    #[error("the generator and the parity check describe different codes")]
+    Mismatch,
+    #[error("with {checks} check symbols a Hamming code over this field has length at most {longest}")]
+    NoSuchHamming { checks: usize, longest: usize },
+    #[error("a generator needs rows of one length, with at least as many outputs as inputs")]
+    Ragged,
+    #[error("the pattern needs a row for each of the {0} outputs, and a 1 in every column")]
+    Puncture(usize),
+    #[error("there is no output {output}: they count from 0 to {}", outputs - 1)]
+    NoSuchOutput { output: usize, outputs: usize },
+    #[error("{what} is {found}, above the limit of {limit}")]
+    TooLarge { what: &'static str, found: String, limit: u64 },
+}
+
+fn list(numbers: &[usize]) -> String {
+    numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(", ")
+}
+
+fn check_dimensions(n: usize, k: usize) -> Result<(), CodeError> {
+    limits::LENGTH.check(n)?;
+    if 0 < k && k < n { Ok(()) } else { Err(CodeError::Dimensions { n, k }) }
+}

@@ -1,0 +1,30 @@
+//! Why a decoder gives up.
+
+/// The point at which a decoder finds that no codeword lies within its reach.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are described with their variants")]
+pub enum Failure {
+    /// More symbols are `erased` than there are `checks`.
+    TooManyErasures { erased: usize, checks: usize },
+    /// The syndromes need so many errors, but there is only `room` for fewer.
+    TooManyErrors { needed: usize, room: usize },
+    /// Euclid's cofactor has no constant term, so it is no multiple of a locator.
+    NoConstantTerm,
+    /// Fewer roots of the locator were `found` among the positions than its `degree`.
+    MissingRoots { degree: usize, found: usize },
+    /// The error at this `position` lies outside the field of the symbols.
+    NotASymbol { position: usize },
+    /// An error falls in the part of the code that was shortened away.
+    OutsideTheWord,
+    /// The corrected word is not a codeword.
+    NotACodeword,
+    /// The codeword found needs so many `errors`, with only `room` for fewer.
+    BeyondRadius { errors: usize, room: usize },
+    /// The Welch–Berlekamp equations have no solution but zero.
+    NoSolution,
+    /// The quotient that should be the message leaves a remainder, or has too high a degree.
+    NoMessage,
+    /// No shift of the word shows an error pattern that the decoder knows.
+    NotTrapped,
+}

@@ -1,0 +1,68 @@
+//! The free distance, as Dijkstra's shortest path in the state diagram that leaves state 0 and comes back
+//! (Johannesson and Zigangirov, *Fundamentals of Convolutional Coding*, section 3.1).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::codes::{Branch, Convolutional};
+
+#[derive(Clone, Debug)]
+pub struct FreeDistance {
+    code: Convolutional,
+    /// For each state, the least weight known of a path there, and that path's last branch.
+    pub best: Vec<Option<(u32, Branch)>>,
+    pub settled: Vec<bool>,
+    /// Lightest first. State 0 comes first among equals, so the search ends as soon as it can.
+    frontier: BinaryHeap<Reverse<(u32, u32)>>,
+}
+
+/// A state whose lightest path is now certain.
+#[derive(Clone, Copy, Debug)]
+pub struct Settled {
+    pub weight: u32,
+    pub branch: Branch,
+}
+
+impl FreeDistance {
+    pub fn new(code: &Convolutional) -> FreeDistance {
+        let (best, settled) = (vec![None; code.states()], vec![false; code.states()]);
+        let mut search = FreeDistance { code: code.clone(), best, settled, frontier: BinaryHeap::new() };
+        search.extend(0, &code.leaving(0)[1..]);
+        search
+    }
+
+    fn extend(&mut self, weight: u32, branches: &[Branch]) {
+        for &branch in branches {
+            let (total, best) = (weight + branch.output.count_ones(), &mut self.best[branch.to as usize]);
+            if best.is_none_or(|(known, _)| total < known) {
+                *best = Some((total, branch));
+                self.frontier.push(Reverse((total, branch.to)));
+            }
+        }
+    }
+
+    /// The lightest path known to a state.
+    pub fn path_to(&self, state: u32) -> Vec<Branch> {
+        let last = |state: u32| self.best[state as usize].map(|(_, branch)| branch);
+        let mut path: Vec<Branch> = std::iter::successors(last(state), |branch| last(branch.from).filter(|_| branch.from != 0)).collect();
+        path.reverse();
+        path
+    }
+}
+
+impl Iterator for FreeDistance {
+    type Item = Settled;
+    fn next(&mut self) -> Option<Settled> {
+        while !self.settled[0] {
+            let Reverse((weight, state)) = self.frontier.pop()?;
+            if !std::mem::replace(&mut self.settled[state as usize], true) {
+                let (code, (_, branch)) = (self.code.clone(), self.best[state as usize]?);
+                if state != 0 {
+                    self.extend(weight, code.leaving(state));
+                }
+                return Some(Settled { weight, branch });
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,135 @@
+//! Coset leaders (MacWilliams and Sloane, *The Theory of Error-Correcting Codes*, chapter 1, section 4).
+
+use std::sync::Arc;
+
+use crate::algebra::{Element, Field, Matrix};
+use crate::codes::{BlockCode, CodeError, limits};
+
+/// A lightest error pattern for every syndrome. It is found breadth first, adding one error at a time, so
+/// the work is the number of syndromes times the number of single errors, whatever the covering radius.
+#[derive(Debug)]
+pub struct CosetTable {
+    f: Field,
+    pub parity_check: Matrix,
+    /// The rows of H that are independent, and so number a syndrome.
+    basis: Vec<usize>,
+    /// By weight, and then in the order found.
+    rows: Vec<Row>,
+    row_of: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Row {
+    syndrome: u32,
+    /// The leader is that of this earlier row, with one more error.
+    parent: u32,
+    position: u32,
+    value: Element,
+    weight: u32,
+    /// The single errors that lead here from a lighter row: as many as the weight, unless two patterns tie.
+    ways: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Leader {
+    pub error: Vec<Element>,
+    pub weight: usize,
+    /// Whether another pattern is as light.
+    pub tied: bool,
+}
+
+impl CosetTable {
+    /// Refuses a table that would be too large, without building it.
+    pub fn check_size(code: &BlockCode) -> Result<usize, CodeError> {
+        let q = code.field().size();
+        let cosets = limits::COSETS.check_power(q, code.n() - code.k())?;
+        limits::SEARCH.check(cosets.saturating_mul(code.n() * (q as usize - 1)))?;
+        Ok(cosets)
+    }
+
+    pub fn new(code: &BlockCode) -> Result<CosetTable, CodeError> {
+        let (cosets, f, parity_check) = (CosetTable::check_size(code)?, code.field().clone(), code.parity_check()?);
+        let basis = parity_check.transposed().reduced(&f).pivots();
+        let mut table = CosetTable { f, parity_check, basis, rows: vec![Row::default()], row_of: vec![u32::MAX; cosets] };
+        table.row_of[0] = 0;
+        table.fill();
+        Ok(table)
+    }
+
+    fn fill(&mut self) {
+        let (f, p) = (self.f.clone(), self.f.characteristic());
+        let single = |(position, value): (usize, Element)| {
+            let syndrome: Vec<Element> = self.parity_check.column(position).iter().map(|&entry| f.mul(entry, value)).collect();
+            (position as u32, value, self.number(&syndrome))
+        };
+        let singles: Vec<_> = itertools::iproduct!(0..self.parity_check.width(), f.elements().skip(1)).map(single).collect();
+        let mut parent = 0;
+        while let Some(&Row { syndrome, weight, .. }) = self.rows.get(parent) {
+            if self.rows.len() == self.row_of.len() && self.rows.last().is_some_and(|last| last.weight == weight) {
+                break;
+            }
+            for &(position, value, change) in &singles {
+                let syndrome = add_digits(syndrome, change, p);
+                let index = &mut self.row_of[syndrome as usize];
+                if *index == u32::MAX {
+                    *index = self.rows.len() as u32;
+                    self.rows.push(Row { syndrome, parent: parent as u32, position, value, weight: weight + 1, ways: 0 });
+                }
+                let row = &mut self.rows[*index as usize];
+                row.ways += u32::from(row.weight > weight);
+            }
+            parent += 1;
+        }
+    }
+
+    fn number(&self, syndrome: &[Element]) -> u32 {
+        self.basis.iter().fold(0, |number, &i| number * self.f.size() + syndrome.get(i).map_or(0, |digit| digit.value()))
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn row_of(&self, syndrome: &[Element]) -> usize {
+        self.row_of[self.number(syndrome) as usize] as usize
+    }
+
+    pub fn weight(&self, row: usize) -> Option<usize> {
+        self.rows.get(row).map(|row| row.weight as usize)
+    }
+
+    pub fn leader(&self, row: usize) -> Leader {
+        let (mut error, Row { weight, ways, .. }) = (vec![Element::ZERO; self.parity_check.width()], self.rows[row]);
+        let ancestors = std::iter::successors(Some(self.rows[row]), |row| Some(self.rows[row.parent as usize]));
+        ancestors.take(weight as usize).for_each(|row| error[row.position as usize] = row.value);
+        Leader { error, weight: weight as usize, tied: ways > weight }
+    }
+
+    /// The weight up to which every pattern leads its coset alone, which is ⌊(d − 1)/2⌋.
+    pub fn radius(&self) -> usize {
+        let (n, units) = (self.parity_check.width() as u128, u128::from(self.f.size() - 1));
+        let patterns = (1..=n).scan(1, |count, w| {
+            *count = *count * (n - w + 1) / w * units;
+            Some((w as u32, *count))
+        });
+        patterns.take_while(|&(w, count)| self.rows.iter().filter(|row| row.weight == w).count() as u128 == count).count()
+    }
+
+    /// The rows in the order found.
+    pub fn leaders(self: &Arc<Self>) -> impl Iterator<Item = usize> + Clone + use<> {
+        0..self.len()
+    }
+}
+
+/// Adds without carries in base p, which is how vectors over GF(pᵐ) add.
+fn add_digits(mut a: u32, mut b: u32, p: u32) -> u32 {
+    if p == 2 {
+        return a ^ b;
+    }
+    let (mut sum, mut place) = (0, 1u32);
+    while a > 0 || b > 0 {
+        sum += (a % p + b % p) % p * place;
+        (a, b, place) = (a / p, b / p, place.saturating_mul(p));
+    }
+    sum
+}

@@ -1,0 +1,118 @@
+//! Euclid's tableau: for the key equation, for Gao's decoder and for a plain gcd.
+
+use std::sync::Arc;
+
+use super::{Context, MODIFIED, SYNDROME, syndromes};
+use crate::algebra::Poly;
+use crate::engine::{Division, Euclid};
+use crate::explain::scene::{Cell, Fact, Method, Name, Op, Pane, Scene, Table};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::Alphabet;
+use crate::notation::text::power;
+
+pub const QUOTIENT: Name = Name::of("q");
+pub const REMAINDER: Name = Name::of("r");
+pub const COFACTOR: Name = Name::of("t");
+
+pub static METHOD: Method = Method {
+    name: "Euclid's algorithm",
+    lines: &[
+        "start from $r_(-1)$ and $r₀$, with $t_(-1) = 0$ and $t₀ = 1$",
+        "divide: $r_(i-2) = q_i r_(i-1) + r_i$, and set $t_i = t_(i-2) - q_i t_(i-1)$",
+        "stop when $r_i$ is small enough",
+    ],
+    invariant: "In every row $t_i r₀ = r_i$ modulo $r_(-1)$. The degree of $r_i$ falls while that of $t_i$ rises.",
+};
+
+/// How one run of the algorithm is shown.
+#[derive(Clone)]
+pub struct Tableau {
+    pub alphabet: Alphabet,
+    pub start: Euclid,
+    /// Panes to keep above it.
+    pub above: Vec<Pane>,
+    /// What it means to have stopped.
+    pub ending: Arc<str>,
+}
+
+impl Tableau {
+    fn pane(&self, past: &imbl::Vector<Division>) -> Pane {
+        let (a, start, rows) = (self.alphabet.clone(), self.start.clone(), past.clone());
+        let ([first, second], bound) = (self.start.remainders(), self.start.bound());
+        let longest = first.len().max(second.len());
+        let columns = [
+            ("i", "-1".into()),
+            ("quotient $q$", a.widest_poly(2)),
+            ("remainder $r$", a.widest_poly(second.len().max(first.terms().count()))),
+            ("cofactor $t$", a.widest_poly(longest.saturating_sub(bound))),
+        ];
+        let table = Table::tableau(&columns, past.len() + 2, move |row| {
+            let i = row as i64 - 1;
+            let (quotient, remainder, cofactor) = match row.checked_sub(2).map(|row| &rows[row]) {
+                Some(row) => (QUOTIENT.sub(i).cell(a.of_poly(&row.quotient)), &row.remainder, &row.cofactor),
+                None => (Cell::default(), &start.remainders()[row], &start.cofactors()[row]),
+            };
+            vec![Cell::text(i), quotient, REMAINDER.sub(i).cell(a.of_poly(remainder)), COFACTOR.sub(i).cell(a.of_poly(cofactor))]
+        });
+        let rule = if bound == 0 { "$r = 0$".into() } else { format!("$deg r < {bound}$") };
+        table.growing_to(second.len().saturating_sub(bound) + 2).titled(format!("Euclid · stop when {rule}"))
+    }
+
+    pub fn scene(&self, title: impl Into<String>, past: &imbl::Vector<Division>) -> Scene {
+        self.above.iter().cloned().fold(Scene::new(title), Scene::beside).pane(self.pane(past))
+    }
+
+    /// The first two remainders, before their workings are added.
+    pub fn first_rows(&self) -> [Fact; 2] {
+        [0, 1].map(|row| REMAINDER.sub(row as i64 - 1).fact(self.alphabet.of_poly(&self.start.remainders()[row])))
+    }
+
+    pub fn run(&self, book: &mut Book) -> Told<(Euclid, Vec<Division>)> {
+        let this = self.clone();
+        let part = Part::new("Euclid", move |now| this.division(&now)).event("division", |_, _| true);
+        book.method(&METHOD).collect(self.start.clone(), part)
+    }
+
+    fn division(&self, now: &Moment<Euclid>) -> Scene {
+        let (a, i, row, bound) = (&self.alphabet, now.index as i64 + 1, now.step, now.after.bound());
+        let earlier = |name: Name, polys: &[Poly; 2]| [0, 1].map(|age| name.sub(i - 2 + age as i64).is(a.of_poly(&polys[age])));
+        let ([dividend, divisor], [older, newer]) = (earlier(REMAINDER, now.before.remainders()), earlier(COFACTOR, now.before.cofactors()));
+        let quotient = QUOTIENT.sub(i).fact(a.of_poly(&row.quotient)).by(Op::Div.of([dividend.clone(), divisor.clone()]));
+        let remainder = REMAINDER.sub(i).fact(a.of_poly(&row.remainder)).by(dividend % divisor);
+        let cofactor = COFACTOR.sub(i).fact(a.of_poly(&row.cofactor)).by(older - quotient.known() * newer);
+        let why = match (row.remainder.degree(), now.after.is_done()) {
+            (None, _) => format!("The remainder is 0, so Euclid stops. {}", self.ending),
+            (Some(degree), true) => format!("The remainder has degree {degree}, below {bound}, so Euclid stops. {}", self.ending),
+            (Some(_), false) if bound == 0 => "Whatever divides two rows divides the next, so the gcd is unchanged while the degree falls. The remainder is not 0 yet.".into(),
+            (Some(degree), false) => format!("The remainder has degree {degree}, not yet below {bound}, so it becomes the next divisor. Each division shrinks $r$ and lets $t$ grow."),
+        };
+        self.scene(format!("Division {i}"), now.past).facts([quotient, remainder, cofactor]).why(why).line(if now.after.is_done() { 2 } else { 1 })
+    }
+}
+
+pub(super) fn tell(book: &mut Book, cx: &Context, stage: Euclid) -> Told<Euclid> {
+    let (a, sequence) = (&cx.large, if cx.erased() == 0 { SYNDROME } else { MODIFIED });
+    let (s, modulus) = (sequence.letter, power("x", cx.checks.count()));
+    let tableau = Tableau {
+        alphabet: a.clone(),
+        above: if book.is_silent() { Vec::new() } else { cx.scene("").panes().cloned().collect() },
+        ending: format!("Every row keeps $t·{s} = r mod {modulus}$, so this one solves the key equation up to a constant.").into(),
+        start: stage,
+    };
+    book.method(&METHOD).show("Euclid", || {
+        let [first, second] = tableau.first_rows();
+        let second = second.by(cx.poly(sequence, &cx.found.modified_syndromes));
+        let equation = format!("The errors' locator $σ$ and evaluator $ω$ satisfy the key equation $σ·{s} = ω mod {modulus}$.");
+        let plan = match tableau.start.is_done() {
+            true => format!("${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate."),
+            false => format!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does."),
+        };
+        let facts = (cx.erased() == 0).then(|| syndromes::polynomial(cx)).into_iter().chain([first, second]);
+        tableau.scene("The key equation", &imbl::Vector::new()).facts(facts).why(cx.say(format!("{equation} {plan}")))
+    })?;
+    let (finished, rows) = tableau.run(book)?;
+    book.answer("quotients", a.of_polys(rows.iter().map(|row| &row.quotient)));
+    book.answer("remainders", a.of_polys(rows.iter().map(|row| &row.remainder)));
+    book.answer("cofactors", a.of_polys(rows.iter().map(|row| &row.cofactor)));
+    Ok(finished)
+}

@@ -1,0 +1,192 @@
+//! The decoders that go by syndromes and a key equation. The engine's [`Decoder`] decides which stage comes
+//! next; this tells each one, and reports its results.
+
+mod erasures;
+pub mod euclid;
+mod frequency;
+mod locator;
+pub mod massey;
+mod peterson;
+mod roots;
+mod syndromes;
+mod values;
+
+use std::sync::Arc;
+
+use super::block::{Block, Decode, Decoding, Found, Options, Verdict};
+use super::scene::{Cell, Expr, Name, Pane, Scene, Strip, Value};
+use super::timeline::{Book, Told};
+use crate::algebra::{Element, Poly};
+use crate::codes::{BlockCode, Checks, limits};
+use crate::engine::{Completion, Decoder, Findings, Solver, Stage};
+
+pub use frequency::extension;
+
+const SYNDROME: Name = Name::of("S");
+const MODIFIED: Name = Name::of("T");
+const LOCATOR_OF: Name = Name::of("X");
+
+/// What every stage knows: the problem, and what the stages before it found.
+#[derive(Clone)]
+struct Context {
+    decoding: Arc<Decoding>,
+    checks: Checks,
+    solver: Solver,
+    found: Arc<Findings>,
+}
+
+pub fn prepare(block: &Block, solver: Solver, options: Options) -> Result<Decode, String> {
+    let checks = block.code.checks().ok_or(match block.code {
+        BlockCode::Grs(_) => "its syndromes cannot place an error at the locator inf: use welch-berlekamp or gao",
+        BlockCode::Cyclic(_) => "the zeros of its generator lie in no field within the limit of 2^16 elements, or n is a multiple of the characteristic",
+        _ => "it needs a Reed–Solomon, BCH or cyclic code",
+    })?;
+    if solver == Solver::Peterson {
+        limits::PETERSON_ERRORS.check(checks.count() / 2).map_err(|error| error.to_string())?;
+    }
+    match (options.completion, checks.zeros()) {
+        (Completion::Frequency, None) => return Err("frequency completion needs a cyclic code, such as rs or bch".into()),
+        (Completion::Frequency, Some(zeros)) => limits::QUADRATIC_LENGTH.check(zeros.order()).map_err(|error| error.to_string())?,
+        (Completion::Linear, _) => limits::MATRIX_ROWS.check(checks.count()).map_err(|error| error.to_string())?,
+        _ => {}
+    }
+    Ok(Arc::new(move |book, decoding| {
+        let decoder = Decoder::on(&decoding.code, checks.clone(), &decoding.received).solver(solver).completion(options.completion);
+        let decoder = match &decoding.syndromes {
+            Some(given) => decoder.given(given),
+            None => decoder,
+        };
+        tell(book, decoder, Context { decoding: decoding.clone(), checks: checks.clone(), solver, found: Arc::default() })
+    }))
+}
+
+fn tell(book: &mut Book, mut decoder: Decoder, mut cx: Context) -> Told<Verdict> {
+    loop {
+        cx.found = Arc::new(decoder.findings.clone());
+        decoder.stage = match decoder.stage {
+            Stage::Syndromes(stage) => Stage::Syndromes(syndromes::tell(book, &cx, stage)?),
+            Stage::Given => syndromes::given(book, &cx).map(|()| Stage::Given)?,
+            Stage::Erasures(stage) => Stage::Erasures(erasures::tell(book, &cx, stage)?),
+            Stage::Euclid(stage) => Stage::Euclid(euclid::tell(book, &cx, stage)?),
+            Stage::Massey(stage) => Stage::Massey(massey::tell(book, &cx, stage)?),
+            Stage::Rank(stage) => Stage::Rank(peterson::rank(book, &cx, stage)?),
+            Stage::SolveLocator(stage) => Stage::SolveLocator(peterson::solve(book, &cx, stage)?),
+            Stage::Locator(stage) => Stage::Locator(locator::tell(book, &cx, stage)?),
+            Stage::Roots(stage) => Stage::Roots(roots::tell(book, &cx, stage)?),
+            Stage::Forney(stage) => Stage::Forney(values::forney(book, &cx, stage)?),
+            Stage::SolveValues(stage) => Stage::SolveValues(values::linear(book, &cx, stage)?),
+            Stage::Extension(stage) => Stage::Extension(frequency::extend(book, &cx, stage)?),
+            Stage::Inverse(stage) => Stage::Inverse(frequency::invert(book, &cx, stage)?),
+            Stage::Verify(stage) => Stage::Verify(values::verify(book, &cx, stage)?),
+            Stage::Done(result) => return Ok(result.map(Found::from)),
+        };
+        decoder.take_findings();
+        report(book, &cx, &decoder.stage, &mut decoder.findings);
+        decoder.begin_next_stage();
+    }
+}
+
+/// Notes the results of a finished stage. Where the book supposes other values, the decoder goes on from those.
+fn report(book: &mut Book, cx: &Context, stage: &Stage, found: &mut Findings) {
+    let mut word = |name, word: &mut Vec<Element>| {
+        if let Some(supposed) = book.answer(name, cx.large.of_word(&word[..])).and_then(|value| value.as_poly()) {
+            *word = supposed.padded(word.len());
+        }
+    };
+    match stage {
+        Stage::Syndromes(_) | Stage::Given => word("syndromes", &mut found.syndromes),
+        Stage::Extension(_) => word("spectrum", &mut found.spectrum),
+        _ => {}
+    }
+    let mut poly = |name, poly: &mut Poly| {
+        if let Some(supposed) = book.answer(name, cx.large.of_poly(poly)).and_then(|value| value.as_poly()) {
+            *poly = supposed;
+        }
+    };
+    match (stage, &mut found.erasure_locator) {
+        (Stage::Erasures(_), Some(erasure_locator)) => {
+            poly("erasure_locator", erasure_locator);
+            poly("modified_syndromes", &mut found.modified_syndromes);
+        }
+        (Stage::Locator(_), _) => {
+            poly("locator", &mut found.locator);
+            poly("evaluator", &mut found.evaluator);
+        }
+        _ => {}
+    }
+}
+
+impl std::ops::Deref for Context {
+    type Target = Arc<Decoding>;
+    fn deref(&self) -> &Arc<Decoding> {
+        &self.decoding
+    }
+}
+
+impl Context {
+    fn say(&self, text: impl AsRef<str>) -> String {
+        self.letters.apply(text.as_ref())
+    }
+
+    fn erased(&self) -> usize {
+        self.received.erased().len()
+    }
+
+    /// The subscript of the first syndrome.
+    fn first(&self) -> i64 {
+        self.checks.zeros().map_or(0, |zeros| zeros.first())
+    }
+
+    fn syndrome(&self, j: usize) -> Expr {
+        SYNDROME.sub(self.first() + j as i64).is(self.large.of(self.found.syndromes[j]))
+    }
+
+    /// The name and the first subscript of the sequence that depends on the errors alone.
+    fn sequence(&self) -> (Name, i64) {
+        if self.erased() == 0 { (SYNDROME, self.first()) } else { (MODIFIED, self.erased() as i64) }
+    }
+
+    fn locator_name(&self) -> Name {
+        Name::shown_as("locator", self.letters.locator)
+    }
+
+    fn evaluator_name(&self) -> Name {
+        Name::shown_as("evaluator", self.letters.evaluator)
+    }
+
+    fn erasure_name(&self) -> Name {
+        Name::shown_as("erasure_locator", self.letters.erasures)
+    }
+
+    fn poly(&self, name: Name, poly: &Poly) -> Expr {
+        name.is(self.large.of_poly(poly))
+    }
+
+    fn x_to(&self, power: usize) -> Value {
+        self.large.of_poly(&Poly::x_to(power))
+    }
+
+    /// Xᵢ.
+    fn locator_of(&self, index: usize) -> Expr {
+        LOCATOR_OF.sub(self.position(index)).is(self.large.of(self.checks.locators()[index]))
+    }
+
+    fn syndrome_pane(&self, known: &[Element]) -> Pane {
+        let strip = Strip::new("j", self.first(), self.checks.count()).elements(SYNDROME, self.first(), &self.large, known);
+        let (large, modified, count) = (self.large.clone(), self.found.erasure_locator.as_ref().map(|_| self.found.modified_syndromes.clone()), self.checks.count());
+        let strip = match self.erased() {
+            0 => strip,
+            _ => strip.row("T", large.widest(), move |j| modified.as_ref().map_or_else(Cell::pending, |t| MODIFIED.sub(j).cell(large.of(t.coefficient(j))))),
+        };
+        strip.focused(if known.len() < count || self.found.syndromes.is_empty() { known.len().saturating_sub(1) } else { 0 }).titled("Syndromes")
+    }
+
+    /// A scene with the word and its syndromes along the top.
+    fn scene_with(&self, title: impl Into<String>, word: Pane) -> Scene {
+        Scene::new(title).pane(word).beside(self.syndrome_pane(&self.found.syndromes))
+    }
+
+    fn scene(&self, title: impl Into<String>) -> Scene {
+        self.scene_with(title, self.plain_pane(None))
+    }
+}

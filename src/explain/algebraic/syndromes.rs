@@ -1,0 +1,73 @@
+//! The syndromes.
+
+use super::{Context, SYNDROME};
+use crate::algebra::{Poly, weight};
+use crate::engine::Syndromes;
+use crate::explain::scene::{Cell, Expr, Fact, Method, Name, Op, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::text::sup;
+
+static METHOD: Method = Method {
+    name: "Syndromes",
+    lines: &["for each parity check $j$:", "  apply it to the received word, giving $S_j$", "if every $S_j$ is 0, the word is a codeword"],
+    invariant: "A codeword passes every check, so the syndromes depend only on the error.",
+};
+
+pub fn tell(book: &mut Book, cx: &Context, stage: Syndromes) -> Told<Syndromes> {
+    let cx = cx.clone();
+    book.method(&METHOD).run(stage, Part::new("Syndromes", move |now| scene(&cx, &now)))
+}
+
+pub fn given(book: &mut Book, cx: &Context) -> Told<()> {
+    let facts = (0..cx.checks.count()).map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.large.of(cx.found.syndromes[j])).note("given"));
+    book.method(&METHOD).show("Syndromes", || cx.scene("The syndromes").facts(facts).why("The decode starts from these."))
+}
+
+/// S(x), as the stages that follow use it.
+pub fn polynomial(cx: &Context) -> Fact {
+    let terms = (0..cx.checks.count()).map(|j| if j == 0 { cx.syndrome(0) } else { cx.syndrome(j) * cx.x_to(j) });
+    let fact = SYNDROME.fact(cx.large.of_poly(&Poly::new(&cx.found.syndromes)));
+    if cx.checks.count() == 0 { fact } else { fact.by(Op::Sum.of(terms)) }
+}
+
+fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
+    let (j, a, count) = (now.step.index, &cx.large, cx.checks.count());
+    let name = SYNDROME.sub(cx.first() + j as i64);
+    let point = format!("{}{}", cx.root_letter(), sup(cx.first() + j as i64));
+    let working = match cx.checks.zeros() {
+        Some(zeros) => cx.poly(cx.words.received, now.after.word()).at(a.of(zeros.nth(j)).called(&point)),
+        None => {
+            let term = |i: usize| cx.symbol_leaf(i) * Name::of("v").sub(cx.position(i)).is(a.of(cx.checks.multipliers()[i])) * cx.locator_of(i).pow(j as i64);
+            let terms: Vec<Expr> = now.after.word().terms().map(|(i, _)| term(i)).collect();
+            if terms.is_empty() { a.of(Default::default()).into() } else { Op::Sum.of(terms) }
+        }
+    };
+    let check = match cx.checks.zeros() {
+        Some(_) => format!("Every codeword is 0 at ${point}$"),
+        None => format!("For every codeword the sum of $c_i v_i X_i{}$ is 0", sup(j)),
+    };
+    let nonzero = weight(now.after.values());
+    let why = match (j + 1 == count, now.step.value.is_zero()) {
+        (true, _) if nonzero == 0 && cx.erased() == 0 => "Every syndrome is 0, so the word passes all the checks. The stages that follow will find nothing to correct.".into(),
+        (true, _) if nonzero == 0 => "Every syndrome is 0, so the erased symbols may really be 0. The stages that follow confirm it.".into(),
+        (true, _) => format!("The syndromes are not all 0, so the word is no codeword. These {count} values are all that the decoder needs to know of the error."),
+        (false, true) => format!("{check}, and so is this word. That alone proves nothing, since errors can cancel in one check."),
+        (false, false) if nonzero == 1 => format!("{check}, but this word is not, so it has errors. What is left over, the syndrome, comes from the error alone."),
+        (false, false) => format!("{check}, so this value is one more equation that the error must satisfy."),
+    };
+    let (this, past) = (cx.clone(), now.past.clone());
+    let columns = [("j", (cx.first() + count as i64).to_string()), (if cx.checks.zeros().is_some() { "point" } else { "" }, a.widest()), ("syndrome", a.widest()), ("check", "passes".into())];
+    let checks = Table::tableau(&columns, j + 1, move |j| {
+        let (subscript, value) = (this.first() + j as i64, past[j].value);
+        let point = this.checks.zeros().map_or_else(Cell::default, |zeros| this.large.of(zeros.nth(j)).into());
+        let verdict = if value.is_zero() { Cell::text("passes").tone(Tone::Good) } else { Cell::text("fails").tone(Tone::Bad) };
+        vec![Cell::text(subscript), point, SYNDROME.sub(subscript).cell(this.large.of(value)), verdict.named(SYNDROME.sub(subscript))]
+    });
+    Scene::new(format!("Syndrome ${}$", name.label()))
+        .pane(cx.plain_pane(None))
+        .beside(cx.syndrome_pane(now.after.values()))
+        .pane(checks.growing_to(count).titled("Parity checks"))
+        .fact(name.fact(a.of(now.step.value)).by(working))
+        .why(why)
+        .line(if j + 1 == count { 2 } else { 1 })
+}

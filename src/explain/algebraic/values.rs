@@ -1,0 +1,159 @@
+//! The error values, by Forney's formula or from a linear system, and the final check.
+
+use super::{Context, LOCATOR_OF, SYNDROME, locator, roots};
+use crate::algebra::{Element, Poly};
+use crate::engine::reduction::Reduction;
+use crate::engine::{Forney, Verify, VerifyStep};
+use crate::explain::reduction::Reducing;
+use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::text::{counted, sup};
+
+static FORNEY: Method = Method {
+    name: "Forney's formula",
+    lines: &["differentiate the locator", "at each root, divide the evaluator by that derivative", "negate, and allow for the position's multiplier"],
+    invariant: "At a root of the locator, all but one term of the evaluator vanish, and that term holds the one error value.",
+};
+
+static VERIFY: Method = Method {
+    name: "Verification",
+    lines: &["take the error from the received word", "check that a codeword is left, within the radius"],
+    invariant: "With too many errors the earlier stages can give any answer, so theirs is checked.",
+};
+
+/// An error value as a symbol, or in the large field if it is no symbol.
+pub fn error_cell(cx: &Context, index: usize, value: Element) -> Cell {
+    let shown = cx.checks.embedding().down(value).map_or(cx.large.of(value), |symbol| cx.symbols.of(symbol));
+    cx.error_name(index).cell(shown).tone(if value.is_zero() { Tone::Faint } else { Tone::Bad })
+}
+
+fn word_pane(cx: &Context, known: &[(usize, Element)], focus: Option<usize>) -> Pane {
+    let (this, known) = (cx.clone(), known.to_vec());
+    let cell = move |i: usize| match known.iter().find(|&&(index, _)| index == i) {
+        Some(&(_, value)) => error_cell(&this, i, value),
+        None if this.found.positions.contains(&i) => Cell::text("?").tone(Tone::Bad).named(roots::trial_name(&this, i)),
+        None => Cell::from(this.symbols.of(Element::ZERO)).tone(Tone::Faint).named(roots::trial_name(&this, i)),
+    };
+    cx.pane(focus.or(cx.found.positions.first().copied()), cell, None)
+}
+
+fn derivative_name(cx: &Context) -> Name {
+    Name::shown_as("derivative", if cx.letters.locator == "σ" { "σ′" } else { "Λ′" })
+}
+
+pub fn forney(book: &mut Book, cx: &Context, stage: Forney) -> Told<Forney> {
+    if !cx.found.positions.is_empty() {
+        book.method(&FORNEY).show("Values", || {
+            let fact = derivative_name(cx).fact(cx.large.of_poly(stage.derivative())).by(Op::Derivative.of([cx.poly(cx.locator_name(), &cx.found.locator)]));
+            let rule = match cx.checks.field().characteristic() {
+                2 => "In characteristic 2, the terms of even degree drop out and the others lose one power of $x$.".to_owned(),
+                p => format!("A term $cx^i$ becomes $icx^(i-1)$, with the count $i$ taken modulo {p}."),
+            };
+            let why = format!("The places are known, and Forney's formula will give the values. It needs the locator's formal derivative. {rule}");
+            forney_scene(cx, "The derivative".into(), &stage).fact(fact).why(why)
+        })?;
+    }
+    let cx = cx.clone();
+    book.run(stage, Part::new("Values", move |now| value(&cx, &now)).event("value", |_, _| true))
+}
+
+fn forney_scene(cx: &Context, title: String, stage: &Forney) -> Scene {
+    let (this, known, derivative, sample) = (cx.clone(), stage.found().to_vec(), stage.derivative().clone(), cx.large.widest());
+    let headings = [cx.say("$ω(1/X)$"), cx.say("$σ′(1/X)$")];
+    let columns = [("position", String::new()), ("$X$", sample.clone()), (&headings[0], sample.clone()), (&headings[1], sample.clone()), ("error", sample)];
+    let table = Table::tableau(&columns, known.len(), move |row| {
+        let ((index, value), a) = (known[row], &this.large);
+        let (position, inverse) = (this.position(index), this.checks.inverse_locators()[index]);
+        let at = |poly: &Poly| if inverse.is_zero() { Cell::text("-") } else { Cell::from(a.of(poly.at(inverse, &a.field))).named(this.error_name(index)) };
+        let locator = LOCATOR_OF.sub(position).cell(a.of(this.checks.locators()[index]));
+        vec![Cell::text(position), locator, at(&this.found.evaluator), at(&derivative), error_cell(&this, index, value)]
+    });
+    let polynomials = [(cx.locator_name(), &cx.found.locator), (derivative_name(cx), stage.derivative()), (cx.evaluator_name(), &cx.found.evaluator)];
+    let polynomials = polynomials.map(|(name, poly)| (format!("${}$", name.letter), name.cell(cx.large.of_poly(poly))));
+    cx.scene_with(title, word_pane(cx, stage.found(), stage.found().last().map(|found| found.0)))
+        .pane(table.growing_to(cx.found.positions.len()).titled("Forney's formula"))
+        .beside(Table::list(polynomials.into()).titled("Polynomials"))
+}
+
+fn value(cx: &Context, now: &Moment<Forney>) -> Scene {
+    let (a, index) = (&cx.large, now.step.position);
+    let multiplier = |i: usize| Name::of("v").sub(cx.position(i)).is(a.of(cx.checks.multipliers()[i]));
+    let (working, why) = if cx.checks.locators()[index].is_zero() {
+        let others = now.before.found().iter().map(|&(i, value)| cx.error_name(i).is(a.of(value)) * multiplier(i));
+        let rest = others.fold(cx.syndrome(0), |rest, other| rest - other);
+        (rest / multiplier(index), "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of that.".into())
+    } else {
+        let at = |name, poly| cx.poly(name, poly).at(a.of(Element::ONE).called("1") / cx.locator_of(index));
+        let (numerator, denominator) = (at(cx.evaluator_name(), &cx.found.evaluator), at(derivative_name(cx), now.after.derivative()));
+        let (ratio, factor) = match cx.checks.zeros().map(|zeros| 1 - zeros.first()) {
+            Some(0) => (numerator / denominator, String::new()),
+            Some(exponent) => (cx.locator_of(index).pow(exponent) * numerator / denominator, format!(" The factor $X{}$ is there because the zeros start at ${}{}$.", if exponent == 1 { String::new() } else { sup(exponent) }, cx.root_letter(), sup(cx.first()))),
+            None => (cx.locator_of(index) * numerator / (multiplier(index) * denominator), " The position's multiplier $v$ is divided out.".into()),
+        };
+        let idea = match now.step.value.is_zero() {
+            true => "The value is 0: the symbol, read as it stands, was right.",
+            false => "At this root every other error's term in $ω$ is 0, and dividing by $σ′$ leaves just this error.",
+        };
+        (-ratio, cx.say(format!("{idea}{factor}")))
+    };
+    let fact = cx.error_name(index).fact(a.of(now.step.value)).by(working);
+    let fact = match cx.symbols.dual {
+        Some(_) => fact.note(format!("{} in the dual basis", cx.symbols.element(now.step.value))),
+        None => fact,
+    };
+    forney_scene(cx, format!("The error at position {}", cx.position(index)), now.after).fact(fact).why(why).line(2)
+}
+
+pub fn linear(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction> {
+    const SYSTEM: Name = Name::of("V");
+    let (this, count) = (cx.clone(), cx.found.positions.len());
+    if count == 0 {
+        return Ok(stage);
+    }
+    let heading = move |j: usize| this.found.positions.get(j).map_or("=".into(), |&index| this.error_name(index).label());
+    let above = |known: &[(usize, Element)]| cx.scene_with("", word_pane(cx, known, None)).panes().cloned().collect();
+    let reducing = Reducing { divider: Some(count), above: above(&[]), ..Reducing::new("Values", "Equations for the values", SYSTEM, &cx.large).headed(heading) };
+    let why = format!("With the places known, each syndrome is a linear equation in the values. The first {} enough.", if count == 1 { "one is".into() } else { format!("{count} are") });
+    let fact = SYSTEM.fact(cx.large.of_matrix(&stage.matrix)).from([SYNDROME, LOCATOR_OF]);
+    book.show("Values", || reducing.scene("The equations", &stage.matrix).fact(fact).why(why))?;
+    let solved = reducing.run(book, stage)?;
+    book.show("Values", || {
+        let known: Vec<_> = cx.found.positions.iter().copied().zip(solved.solution()).collect();
+        let facts = known.iter().map(|&(index, value)| cx.error_name(index).fact(cx.large.of(value)).from([SYSTEM]));
+        Reducing { above: above(&known), ..reducing }.scene("The values", &solved.matrix).facts(facts).why("Each row now names one unknown, and the last column holds its value.").line(3)
+    })?;
+    Ok(solved)
+}
+
+pub fn verify(book: &mut Book, cx: &Context, stage: Verify) -> Told<Verify> {
+    let cx = cx.clone();
+    book.method(&VERIFY).run(stage, Part::new("Codeword", move |now| check(&cx, &now)))
+}
+
+fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
+    let Some(correction) = now.after.correction() else {
+        let why = "An error is a difference of two symbols, so it must be a symbol itself, and lie within the word. One of these is not.";
+        let known: Vec<_> = cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect();
+        return cx.scene_with("Check the values", word_pane(cx, &known, None)).why(why).tone(Tone::Bad).line(1);
+    };
+    let syndromes = cx.syndrome_pane(&cx.found.syndromes);
+    let VerifyStep::Checked(verdict) = now.step else {
+        return cx.subtraction(correction).beside(syndromes).extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)));
+    };
+    let (this, errors) = (cx.clone(), cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect::<Vec<_>>());
+    let columns = [("j", (cx.first() + cx.checks.count() as i64).to_string()), ("of the word", cx.large.widest()), ("of the error", cx.large.widest()), ("", "differ".into())];
+    let table = Table::tableau(&columns, cx.checks.count(), move |j| {
+        let (subscript, given, found) = (this.first() + j as i64, this.found.syndromes[j], this.checks.sparse_syndrome(errors.iter().copied(), j));
+        let verdict = if given == found { Cell::text("agree").tone(Tone::Good) } else { Cell::text("differ").tone(Tone::Bad) };
+        vec![Cell::text(subscript), SYNDROME.sub(subscript).cell(this.large.of(given)), this.large.of(found).into(), verdict]
+    });
+    let (erased, count) = (cx.erased(), cx.checks.count());
+    let errors = correction.positions.len() - erased;
+    let working = Expr::from(2) * crate::explain::scene::Value::from(errors).called("errors") + crate::explain::scene::Value::from(erased).called("erasures");
+    let cost = Name::of("cost").fact(2 * errors + erased).by(working).note(format!("of {} available", counted(count, "check")));
+    let why = match verdict {
+        Ok(()) => "The error found has the same syndromes as the word, so their difference is a codeword. It is within the code's radius, where there can be only one.".into(),
+        Err(failure) => format!("With too many errors the stages above can give any answer, which is why it is checked. Here {}.", crate::explain::block::reason(cx, *failure)),
+    };
+    Scene::new("Check the result").pane(cx.corrected_pane(correction, true)).beside(syndromes).pane(table.unfocused().titled("Syndromes compared")).fact(cost).why(why).line(1)
+}

@@ -1,0 +1,40 @@
+//! The picture of a register that divides by g(x), and the working of one tick.
+
+use std::sync::Arc;
+
+use crate::algebra::Poly;
+use crate::engine::circuits;
+use crate::explain::algebraic::massey::tap;
+use crate::explain::scene::{Body, Cell, Circuit, Expr, Name, Pane, Register, Wiring};
+use crate::notation::Alphabet;
+use crate::notation::text::counted;
+
+pub const GENERATOR: Name = Name::of("g");
+
+/// `name` is that of the fact that holds the contents.
+pub fn dividing(a: &Alphabet, register: &circuits::Register, name: Name, feedback: Option<Cell>, premultiplied: bool) -> Register {
+    let (cells, alphabet, taps, g) = (register.cells.clone(), a.clone(), a.clone(), register.divisor.clone());
+    Register {
+        length: cells.len(),
+        cell: Arc::new(move |i| name.cell(alphabet.of(cells[i]))),
+        sample: a.widest(),
+        input: Cell::default(),
+        wiring: Wiring::Dividing { tap: Arc::new(move |i| tap(&taps, taps.field.neg(g.coefficient(i)))), feedback, premultiplied },
+        window: None,
+    }
+}
+
+pub fn pane(title: &str, register: Register, adders: usize) -> Pane {
+    let title = format!("{title} · {}, {}", counted(register.length, "cell"), counted(adders, "adder"));
+    Body::Circuit(Circuit { registers: vec![register] }).titled(title)
+}
+
+/// One adder for the input, and one for each tap of g(x) between the cells.
+pub fn adders(g: &Poly) -> usize {
+    g.terms().count() - 1
+}
+
+/// (x·s + input) mod g.
+pub fn shifted(a: &Alphabet, contents: Expr, input: Option<Expr>, g: &Poly) -> Expr {
+    input.into_iter().fold(Expr::from(a.of_poly(&Poly::x())) * contents, |sum, input| sum + input) % GENERATOR.is(a.of_poly(g))
+}

@@ -1,0 +1,129 @@
+//! One word to decode, and the pane that shows it.
+
+use std::sync::Arc;
+
+use super::Block;
+use crate::algebra::Element;
+use crate::codes::Received;
+use crate::engine::Correction;
+use crate::explain::scene::{Cell, Expr, Name, Pane, Scene, Strip, Tone};
+
+/// The names of the words in a decode.
+#[derive(Clone, Copy, Debug)]
+pub struct Words {
+    pub received: Name,
+    pub error: Name,
+    pub codeword: Name,
+    pub message: Name,
+}
+
+impl Words {
+    pub const USUAL: Words = Words { received: Name::of("r"), error: Name::of("e"), codeword: Name::shown_as("c", "ĉ"), message: Name::of("m") };
+}
+
+#[derive(Clone, Debug)]
+pub struct Decoding {
+    pub block: Block,
+    /// All zeros, where the syndromes are given in its place.
+    pub received: Received,
+    pub syndromes: Option<Vec<Element>>,
+    /// The codeword that was sent, if it is known.
+    pub sent: Option<Arc<[Element]>>,
+    pub words: Words,
+}
+
+impl std::ops::Deref for Decoding {
+    type Target = Block;
+    fn deref(&self) -> &Block {
+        &self.block
+    }
+}
+
+impl Decoding {
+    pub fn of(block: &Block, received: Received) -> Decoding {
+        Decoding { block: block.clone(), received, syndromes: None, sent: None, words: Words::USUAL }
+    }
+
+    pub fn has_word(&self) -> bool {
+        self.syndromes.is_none()
+    }
+
+    /// The received word, with erasures read as 0.
+    pub fn word_leaf(&self) -> Expr {
+        self.words.received.is(self.word(self.received.symbols()))
+    }
+
+    pub fn symbol_leaf(&self, index: usize) -> Expr {
+        self.words.received.at(self.position(index)).is(self.symbols.of(self.received.symbols()[index]))
+    }
+
+    pub fn error_name(&self, index: usize) -> Name {
+        self.words.error.at(self.position(index))
+    }
+
+    /// The positions, with the received word under them.
+    pub fn strip(self: &Arc<Self>) -> Strip {
+        let (strip, this) = (Strip::new("i", self.layout.base as i64, self.code.n()), self.clone());
+        if !self.has_word() {
+            return strip;
+        }
+        strip.row(self.words.received.letter, self.symbols.widest(), move |place| {
+            let name = this.words.received.at(place + this.layout.base);
+            this.received.get(this.place(place)).map_or_else(|| Cell::text("*").named(name).tone(Tone::Marked), |symbol| name.cell(this.symbols.of(symbol)))
+        })
+    }
+
+    /// The word with what is known so far of its error, by index, and of its codeword.
+    pub fn pane(
+        self: &Arc<Self>,
+        focus: Option<usize>,
+        error: impl Fn(usize) -> Cell + Send + Sync + 'static,
+        codeword: Option<&[Element]>,
+    ) -> Pane {
+        let (this, sample) = (self.clone(), self.symbols.widest());
+        let mut strip = self.strip().row(self.words.error.letter, sample.clone(), move |place| error(this.place(place)));
+        if self.has_word() {
+            let (this, codeword) = (self.clone(), codeword.map(<[Element]>::to_vec));
+            strip = strip.row(self.words.codeword.letter, sample, move |place| {
+                let Some(symbol) = codeword.as_ref().and_then(|known| known.get(this.place(place))) else { return Cell::pending() };
+                let changed = this.received.get(this.place(place)) != Some(*symbol);
+                this.words.codeword.at(place + this.layout.base).cell(this.symbols.of(*symbol)).tone_if(changed, Tone::Good)
+            });
+        }
+        strip.focused(focus.map_or(0, |index| self.place(index))).titled(if self.has_word() { "Received" } else { "Error" })
+    }
+
+    /// The word before anything is known of its error.
+    pub fn plain_pane(self: &Arc<Self>, focus: Option<usize>) -> Pane {
+        self.pane(focus, |_| Cell::pending(), None)
+    }
+
+    pub fn corrected_pane(self: &Arc<Self>, correction: &Correction, with_codeword: bool) -> Pane {
+        let (this, error) = (self.clone(), correction.error.clone());
+        let cell = move |i: usize| this.error_name(i).cell(this.symbols.of(error[i])).tone(if error[i].is_zero() { Tone::Faint } else { Tone::Bad });
+        let leftmost = correction.positions.iter().copied().min_by_key(|&index| self.place(index));
+        self.pane(leftmost, cell, correction.codeword.as_deref().filter(|_| with_codeword))
+    }
+
+    /// The step that takes the error from the word.
+    pub fn subtraction(self: &Arc<Self>, correction: &Correction) -> Scene {
+        let error = self.words.error.is(self.word(&correction.error));
+        let codeword = correction.codeword.as_ref().map(|codeword| self.words.codeword.fact(self.word(codeword)).by(self.word_leaf() - error));
+        let why = match (self.has_word(), self.received.erased().is_empty(), correction.positions.is_empty()) {
+            (false, ..) => "Only the syndromes were given, so the decode ends with the error.",
+            (_, _, true) => "There is no error to take away.",
+            (_, true, _) => "The channel added the error to the codeword, so taking it away gives the codeword back.",
+            (_, false, _) => "Taking the error away gives the codeword back. An erased symbol was read as 0, so its error is minus its true value.",
+        };
+        Scene::new("Take the error away").pane(self.corrected_pane(correction, true)).facts(codeword).why(why)
+    }
+
+    /// The step that finds the error, for the decoders that find the codeword first.
+    pub fn difference(self: &Arc<Self>, correction: &Correction) -> Scene {
+        let codeword = self.words.codeword.is(self.word(correction.codeword.as_deref().unwrap_or_default()));
+        Scene::new("The error")
+            .pane(self.corrected_pane(correction, true))
+            .fact(self.words.error.fact(self.word(&correction.error)).by(self.word_leaf() - codeword))
+            .why("The error is whatever separates the received word from the codeword.")
+    }
+}

@@ -1,0 +1,80 @@
+//! Stepping into a working. What opens follows from the expression alone, so it works for every algorithm.
+
+mod field;
+pub mod polynomial;
+
+use super::scene::{Cell, Child, Expr, Method, Name, Op, Scene, Table, Value};
+use super::timeline::Part;
+
+static METHOD: Method = Method {
+    name: "Working out an expression",
+    lines: &["take the innermost operation", "put its value in its place", "repeat until one value is left"],
+    invariant: "Every line has the same value.",
+};
+
+/// The timeline that works out an expression, unless there is nothing in it to show.
+pub fn of(working: &Expr) -> Option<Child> {
+    let Expr::Apply(op, operands) = working else { return None };
+    let values: Option<Vec<&Value>> = operands.iter().map(Expr::value).collect();
+    match (op, values.as_deref()) {
+        (_, Some(values)) if values.len() <= 2 => single(*op, values),
+        (Op::At, None) => single(Op::At, &[&operands.first()?.evaluate()?, &operands.get(1)?.evaluate()?]),
+        _ if working.leaves().iter().all(|leaf| leaf.value().and_then(Value::alphabet).is_none()) => None,
+        _ => Some(one_at_a_time(working.clone())),
+    }
+}
+
+fn single(op: Op, operands: &[&Value]) -> Option<Child> {
+    match (op, operands) {
+        (Op::At, [Value::Poly(a, poly), Value::Element(_, point)]) if poly.len() > 1 => Some(polynomial::horner(a, poly, *point)),
+        (Op::Div | Op::Mod, [Value::Poly(a, dividend), Value::Poly(_, divisor)]) if dividend.len() >= divisor.len() && !divisor.is_zero() => {
+            Some(polynomial::long_division(a, dividend, divisor))
+        }
+        (Op::Gcd, [Value::Poly(a, first), Value::Poly(_, second)]) if !second.is_zero() => Some(super::tasks::gcd::inside(a, first, second)),
+        (Op::Determinant, [Value::Matrix(a, matrix)]) => Some(super::reduction::inside(a, matrix)),
+        (Op::Sum | Op::Difference, [Value::Element(a, x), Value::Element(_, y)]) => Some(field::sum(a, *x, *y, op == Op::Difference)),
+        (Op::Negative, [Value::Element(a, x)]) => Some(field::sum(a, Default::default(), *x, true)),
+        (Op::Product | Op::Quotient, [Value::Element(a, x), Value::Element(_, y)]) => Some(field::product(a, *x, *y, op == Op::Quotient)),
+        (Op::Power(exponent), [Value::Element(a, x)]) => Some(field::power(a, *x, exponent)),
+        _ => polynomial::entry_by_entry(op, operands),
+    }
+}
+
+/// Carries out the first innermost operation, and gives it.
+fn simplify(expr: &mut Expr) -> Option<(Expr, Value)> {
+    let Expr::Apply(op, operands) = expr else { return None };
+    if let Some(inner) = operands.iter_mut().find_map(simplify) {
+        return Some(inner);
+    }
+    let rest = operands.split_off(operands.len().min(2));
+    let operation = op.of(operands.iter().filter_map(Expr::value).cloned().map(Expr::Literal));
+    let value = operation.evaluate()?;
+    *expr = if rest.is_empty() { value.clone().into() } else { op.of([value.clone().into()].into_iter().chain(rest)) };
+    Some((operation, value))
+}
+
+fn one_at_a_time(working: Expr) -> Child {
+    const PARTIAL: Name = Name::of("v");
+    Child::new("the arithmetic", move |book| {
+        let operations = (0..).scan(working.clone(), |rest, _: usize| simplify(rest).map(|done| (done, rest.clone())));
+        let (start, count) = (working.clone(), working.leaves().len());
+        let part = Part::new("Operations", move |now: super::timeline::Moment<_>| {
+            let ((operation, value), rest): &((Expr, Value), Expr) = now.step;
+            let (past, start): (imbl::Vector<((Expr, Value), Expr)>, _) = (now.past.clone(), start.clone());
+            let lines = Table::tableau(&[("", "=".into()), ("", start.numbers(12))], past.len() + 1, move |i| match i.checked_sub(1) {
+                None => vec![Cell::default(), Cell::text(start.numbers(12))],
+                Some(i) => vec![Cell::text("="), Cell::text(past[i].1.numbers(12)).named(PARTIAL.sub(i + 1))],
+            });
+            let why = match rest {
+                Expr::Apply(..) => "The innermost operation comes first, and its value takes its place in the line.",
+                _ => "That was the last operation, so this is the value of the whole expression.",
+            };
+            Scene::new(format!("Operation {}", now.index + 1))
+                .pane(lines.growing_to(count + 1).titled("The expression, line by line"))
+                .fact(PARTIAL.sub(now.index + 1).fact(value.clone()).by(operation.clone()))
+                .why(why)
+                .line(1)
+        });
+        book.method(&METHOD).narrate(operations, part)
+    })
+}

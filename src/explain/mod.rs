@@ -1,0 +1,13 @@
+//! Turns the engine's states into scenes: one file for each algorithm, and no terminal.
+
+pub mod algebraic;
+pub mod block;
+pub mod inside;
+pub mod inspect;
+mod reduction;
+pub mod scene;
+pub mod tasks;
+#[cfg(test)]
+mod tests;
+pub mod timeline;
+pub mod trellis;

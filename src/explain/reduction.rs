@@ -1,0 +1,130 @@
+//! Row reduction, wherever it is needed.
+
+use std::sync::Arc;
+
+use super::scene::{Child, Index, Method, Name, Pane, Scene, Table, Tone};
+use super::timeline::{Book, Moment, Part, Told};
+use crate::algebra::Matrix;
+use crate::engine::reduction::{Reduction, RowOperation};
+use crate::notation::Alphabet;
+
+static METHOD: Method = Method {
+    name: "Row reduction",
+    lines: &["swap a row with a non-zero entry into the pivot's place", "divide that row by its pivot", "take multiples of it from the other rows", "move one row down and to the right"],
+    invariant: "The rows always span the same space, so the equations keep the same solutions.",
+};
+
+type History = imbl::Vector<(usize, RowOperation)>;
+
+/// How one matrix is shown while it is reduced.
+#[derive(Clone)]
+pub struct Reducing {
+    pub stage: &'static str,
+    pub title: String,
+    /// The name of the matrix. Its rows take its key, and the letter R.
+    pub name: Name,
+    pub alphabet: Alphabet,
+    pub heading: Arc<dyn Fn(usize) -> String + Send + Sync>,
+    /// The first column after a rule.
+    pub divider: Option<usize>,
+    /// Panes to keep above it.
+    pub above: Vec<Pane>,
+    /// The steps that earlier reductions under the same name have taken.
+    pub earlier_steps: usize,
+}
+
+impl Reducing {
+    pub fn new(stage: &'static str, title: impl Into<String>, name: Name, alphabet: &Alphabet) -> Reducing {
+        let heading = Arc::new(|_| String::new());
+        Reducing { stage, title: title.into(), name, alphabet: alphabet.clone(), heading, divider: None, above: Vec::new(), earlier_steps: 0 }
+    }
+
+    pub fn headed(self, heading: impl Fn(usize) -> String + Send + Sync + 'static) -> Reducing {
+        Reducing { heading: Arc::new(heading), ..self }
+    }
+
+    /// A row as the first so many operations left it.
+    fn row(&self, row: usize, history: &History, count: usize) -> Name {
+        let changes = |&i: &usize| match history[i] {
+            (pivot, RowOperation::Swap(other)) => row == pivot || row == other,
+            (pivot, RowOperation::Divide(_)) => row == pivot,
+            (_, RowOperation::Subtract(target, _)) => row == target,
+        };
+        let version = (0..count).rev().find(changes).map_or(0, |i| self.earlier_steps + i + 1);
+        Name::shown_as(self.name.key, "R").with(Index::Version(row + 1, version))
+    }
+
+    fn table(&self, matrix: &Matrix, history: &History, pivot: Option<(usize, usize)>) -> Table {
+        let (this, entries, history, heading) = (self.clone(), matrix.clone(), history.clone(), self.heading.clone());
+        let names: Vec<std::sync::OnceLock<Name>> = vec![Default::default(); matrix.height()];
+        let entry = move |i: usize, j| {
+            let cell = names[i].get_or_init(|| this.row(i, &history, history.len())).cell(this.alphabet.of(entries[(i, j)]));
+            cell.tone_if(entries[(i, j)].is_zero(), Tone::Faint).tone_if(pivot == Some((i, j)), Tone::Marked)
+        };
+        let label = |i: usize| format!("R{}", crate::notation::text::sub(i + 1));
+        let table = Table::grid((matrix.height(), matrix.width()), self.alphabet.widest(), move |j| heading(j), label, entry);
+        self.divider.into_iter().fold(table, Table::divided_before)
+    }
+
+    fn framed(&self, title: String, table: Table) -> Scene {
+        let scene = self.above.iter().cloned().fold(Scene::new(title), Scene::beside);
+        scene.pane(table.titled(&self.title))
+    }
+
+    /// The matrix with no operation in hand, for the steps before and after the reduction.
+    pub fn scene(&self, title: impl Into<String>, matrix: &Matrix) -> Scene {
+        self.framed(title.into(), self.table(matrix, &History::new(), None))
+    }
+
+    pub fn run(&self, book: &mut Book, machine: Reduction) -> Told<Reduction> {
+        let (this, key, earlier) = (self.clone(), self.name.key, self.earlier_steps);
+        let part = Part::new(self.stage, move |now| this.tell(&now)).grouped(|_, step| step.0).heavy();
+        let part = part.ordered(move |step, _, wanted, index| match index {
+            Index::Pair(_, version) if wanted == key && version > earlier => Some(earlier + step + 1 >= version),
+            _ => None,
+        });
+        book.method(&METHOD).run(machine, part)
+    }
+
+    fn tell(&self, now: &Moment<Reduction>) -> Scene {
+        let (a, (pivot, operation), column) = (&self.alphabet, *now.step, now.after.pivot.1);
+        let old = |row: usize| self.row(row, now.past, now.index).is(a.of_word(now.before.matrix.row(row)));
+        let new = |row: usize| self.row(row, now.past, now.index + 1).fact(a.of_word(now.after.matrix.row(row)));
+        let (title, facts, focus, why, line) = match operation {
+            RowOperation::Swap(other) => {
+                let why = "The pivot's place holds 0, and nothing can be divided by that, so a lower row takes its place.";
+                (format!("Swap rows {} and {}", pivot + 1, other + 1), vec![new(pivot).by(old(other)), new(other).by(old(pivot))], pivot, why, 0)
+            }
+            RowOperation::Divide(entry) => {
+                let why = "Dividing the row by its first entry makes that entry 1: the pivot, which will clear the rest of its column.";
+                (format!("Scale row {}", pivot + 1), vec![new(pivot).by(old(pivot) / a.of(entry))], pivot, why, 1)
+            }
+            RowOperation::Subtract(target, factor) => {
+                let why = match now.after.row_to_clear() {
+                    Some(_) => "Taking this multiple of the pivot's row away leaves 0 in the pivot's column.",
+                    None => "Taking this multiple of the pivot's row away leaves the pivot alone in its column, which is then finished.",
+                };
+                let working = old(target) - super::scene::Expr::from(a.of(factor)) * old(pivot);
+                (format!("Clear row {} with row {}", target + 1, pivot + 1), vec![new(target).by(working)], target, why, 2)
+            }
+        };
+        let table = self.table(&now.after.matrix, now.past, Some((pivot, column))).focused_on(focus, column);
+        self.framed(title, table).facts(facts).why(why).line(line)
+    }
+}
+
+/// The reduction of a square matrix, which shows whether its determinant is 0.
+pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
+    let (reducing, matrix) = (Reducing::new("Row reduction", "Matrix", Name::of("M"), a), matrix.clone());
+    Child::new("row reduction", move |book| {
+        let (f, why) = (&reducing.alphabet.field, "A square matrix has determinant 0 exactly when row reduction leaves a row of zeros.");
+        book.method(&METHOD).show(reducing.stage, || reducing.scene("The matrix", &matrix).why(why))?;
+        let reduced = reducing.run(book, Reduction::new(f, matrix.clone()))?.matrix;
+        let rank = reduced.pivots().len();
+        let why = match rank == matrix.height() {
+            true => "Every row has a pivot, so the matrix is regular. Its determinant is the product of the entries that were divided out, negated for each swap.",
+            false => "A row has become all 0, so the rows were dependent and the determinant is 0.",
+        };
+        book.show(reducing.stage, || reducing.scene("The rank", &reduced).fact(Name::of("rank").fact(rank)).why(why).line(3))
+    })
+}

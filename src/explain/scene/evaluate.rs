@@ -1,0 +1,116 @@
+//! Works an expression out from its leaves, with no help from the engine that found the value.
+
+use num_bigint::BigInt;
+
+use super::{Expr, Name, Op, Value};
+use crate::algebra::{Element, Poly, weight};
+
+impl Expr {
+    pub fn evaluate(&self) -> Option<Value> {
+        self.evaluate_with(&mut |_| None)
+    }
+
+    /// With other values for some names.
+    pub fn evaluate_with(&self, instead: &mut dyn FnMut(Name) -> Option<Value>) -> Option<Value> {
+        match self {
+            Expr::Known(name, value) => instead(*name).or_else(|| Some(value.clone())),
+            Expr::Symbol(_, value) | Expr::Literal(value) => Some(value.clone()),
+            Expr::Apply(op, operands) => op.apply(&operands.iter().map(|operand| operand.evaluate_with(instead)).collect::<Option<Vec<_>>>()?),
+        }
+    }
+}
+
+impl Op {
+    pub fn apply(self, operands: &[Value]) -> Option<Value> {
+        match operands {
+            [only] => self.unary(only),
+            [first, rest @ ..] => rest.iter().try_fold(first.clone(), |so_far, next| self.binary(&so_far, next)),
+            [] => None,
+        }
+    }
+
+    fn unary(self, value: &Value) -> Option<Value> {
+        Some(match (self, value) {
+            (Op::Negative, Value::Element(a, x)) => a.of(a.field.neg(*x)),
+            (Op::Negative, Value::Poly(a, p)) => a.of_poly(&Poly::zero().minus(p, &a.field)),
+            (Op::Power(exponent), Value::Element(a, x)) => a.of(a.field.pow(*x, exponent)),
+            (Op::Power(exponent), Value::Poly(a, p)) => a.of_poly(&(0..exponent).fold(Poly::one(), |power, _| p.times(&power, &a.field))),
+            (Op::Power(exponent), _) => Value::Big(whole(value)?.pow(exponent.try_into().ok()?)),
+            (Op::Derivative, Value::Poly(a, p)) => a.of_poly(&p.derivative(&a.field)),
+            (Op::Monic, Value::Poly(a, p)) => a.of_poly(&p.monic(&a.field)),
+            (Op::Reversed, Value::Poly(a, p)) => a.of_poly(&p.reversed()),
+            (Op::Degree, Value::Poly(_, p)) => p.degree()?.into(),
+            (Op::Weight, _) => weight(value.as_poly()?.coefficients()).into(),
+            (Op::Determinant, Value::Matrix(a, m)) => a.of(m.determinant(&a.field)),
+            (Op::Determinant, Value::List(rows)) => {
+                let row = |row: &Value| if let Value::List(entries) = row { entries.iter().map(Value::as_poly).collect() } else { None };
+                let square = rows.iter().map(row).collect::<Option<_>>()?;
+                crate::notation::Alphabet::bits().in_variable('D').of_poly(&crate::engine::canonical::determinant(square))
+            }
+            _ => return None,
+        })
+    }
+
+    fn binary(self, left: &Value, right: &Value) -> Option<Value> {
+        let Some(a) = left.alphabet() else { return self.on_numbers(left, right) };
+        let f = &a.field;
+        let scaled = |word: &[Element], factor: Element| a.of_word(word.iter().map(|&x| f.mul(x, factor)).collect::<Vec<_>>());
+        Some(match (self, left, right) {
+            (Op::Sum, Value::Word(_, u), Value::Word(_, v)) => a.of_word(f.add_words(u, v)),
+            (Op::Difference, Value::Word(_, u), Value::Word(_, v)) => a.of_word(f.sub_words(u, v)),
+            (Op::Distance, Value::Word(_, u), Value::Word(_, v)) => weight(&f.sub_words(u, v)).into(),
+            (Op::Product, Value::Word(_, u), Value::Word(_, v)) => a.of(f.dot(&**u, &**v)),
+            (Op::Product, Value::Element(_, factor), Value::Word(_, v)) => scaled(v, *factor),
+            (Op::Quotient, Value::Word(_, v), Value::Element(_, divisor)) => scaled(v, f.inv(*divisor)),
+            (Op::Product, Value::Matrix(_, m), Value::Word(_, v)) => a.of_word(m.apply(v, f)),
+            (Op::Product, Value::Word(_, v), Value::Matrix(_, m)) => a.of_word(m.combine(v, f)),
+            (Op::At, Value::Poly(_, p), Value::Element(_, x)) => a.of(p.at(*x, f)),
+            _ => {
+                let (p, q) = (left.as_poly()?, right.as_poly()?);
+                let result = match self {
+                    Op::Sum => p.plus(&q, f),
+                    Op::Difference => p.minus(&q, f),
+                    Op::Product => p.times(&q, f),
+                    Op::Quotient | Op::Div if !q.is_zero() => p.div_rem(&q, f).0,
+                    Op::Mod => p.rem(&q, f),
+                    Op::Gcd => p.gcd(&q, f),
+                    _ => return None,
+                };
+                match (left, right) {
+                    (Value::Element(..), Value::Element(..)) => a.of(result.coefficient(0)),
+                    (_, Value::Poly(variable, _)) => variable.of_poly(&result),
+                    _ => a.of_poly(&result),
+                }
+            }
+        })
+    }
+
+    fn on_numbers(self, left: &Value, right: &Value) -> Option<Value> {
+        let (a, b) = (whole(left)?, whole(right)?);
+        let result = match self {
+            Op::Sum => a + b,
+            Op::Difference => a - b,
+            Op::Product => a * b,
+            Op::Quotient | Op::Div if b != BigInt::ZERO => a / b,
+            Op::Mod if b != BigInt::ZERO => a % b,
+            Op::Gcd => crate::algebra::modulus::gcd(a.try_into().ok()?, b.try_into().ok()?).into(),
+            Op::Min => a.min(b),
+            Op::Max => a.max(b),
+            _ => return None,
+        };
+        Some(match (left, i64::try_from(&result)) {
+            (Value::Fixed(_, decimals), Ok(units)) => Value::Fixed(units, *decimals),
+            (_, Ok(count)) => Value::Count(count),
+            _ => Value::Big(result),
+        })
+    }
+}
+
+/// A count, or the units of a fixed-point number: those in one expression all have the same decimals.
+fn whole(value: &Value) -> Option<BigInt> {
+    match value {
+        Value::Count(count) | Value::Fixed(count, _) => Some((*count).into()),
+        Value::Big(count) => Some(count.clone()),
+        _ => None,
+    }
+}

@@ -1,0 +1,108 @@
+//! The names of values.
+
+use std::hash::{Hash, Hasher};
+
+use crate::notation::text::sub;
+
+/// Names one value within a problem. The key is what the reader types, and the letter is what is shown.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub key: &'static str,
+    pub letter: &'static str,
+    pub index: Index,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Index {
+    /// A single value, or a whole family.
+    None,
+    /// `S2`, shown as S₂.
+    Sub(i64),
+    /// `r[1]`.
+    At(usize),
+    /// `M[3,2]`.
+    Pair(usize, usize),
+    /// `R[2,5]`, shown as R₂: a row as a later step left it.
+    Version(usize, usize),
+}
+
+impl Name {
+    pub const fn of(key: &'static str) -> Name {
+        Name::shown_as(key, key)
+    }
+
+    pub const fn shown_as(key: &'static str, letter: &'static str) -> Name {
+        Name { key, letter, index: Index::None }
+    }
+
+    pub fn with(self, index: Index) -> Name {
+        Name { index, ..self }
+    }
+
+    pub fn sub(self, index: impl TryInto<i64>) -> Name {
+        self.with(Index::Sub(index.try_into().unwrap_or(i64::MAX)))
+    }
+
+    pub fn at(self, position: usize) -> Name {
+        self.with(Index::At(position))
+    }
+
+    pub fn pair(self, a: usize, b: usize) -> Name {
+        self.with(Index::Pair(a, b))
+    }
+
+    pub fn family(self) -> Name {
+        self.with(Index::None)
+    }
+
+    /// Whether this is the other name, or its family.
+    pub fn covers(self, other: Name) -> bool {
+        self == other || self == other.family()
+    }
+
+    pub fn label(self) -> String {
+        match self.index {
+            Index::Sub(i) => format!("{}{}", self.letter, sub(i)),
+            Index::Version(i, _) => format!("{}{}", self.letter, sub(i)),
+            _ => Name::of(self.letter).with(self.index).typed(),
+        }
+    }
+
+    pub fn typed(self) -> String {
+        let key = self.key;
+        match self.index {
+            Index::None => key.into(),
+            Index::Sub(i) => format!("{key}{i}"),
+            Index::At(i) => format!("{key}[{i}]"),
+            Index::Pair(a, b) | Index::Version(a, b) => format!("{key}[{a},{b}]"),
+        }
+    }
+
+    /// The key and the index in a typed name.
+    pub fn split(typed: &str) -> Option<(&str, Index)> {
+        let (key, index) = typed.split_at(typed.find(|c: char| c.is_ascii_digit() || c == '[' || c == '-').unwrap_or(typed.len()));
+        let index = match index.strip_prefix('[').and_then(|index| index.strip_suffix(']')) {
+            _ if index.is_empty() => Index::None,
+            None => Index::Sub(index.parse().ok()?),
+            Some(inside) => match inside.split_once(',') {
+                None => Index::At(inside.trim().parse().ok()?),
+                Some((a, b)) => Index::Pair(a.trim().parse().ok()?, b.trim().parse().ok()?),
+            },
+        };
+        Some((key, index))
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Name) -> bool {
+        (self.key, self.index) == (other.key, other.index)
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.key, self.index).hash(hasher);
+    }
+}

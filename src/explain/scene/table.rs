@@ -1,0 +1,236 @@
+//! Vectors, tableaus and matrices. Cells are made on demand, so a table costs only what is on the screen.
+
+use std::sync::Arc;
+
+use super::{Body, Name, Pane, Value};
+use crate::algebra::Matrix;
+use crate::notation::Alphabet;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tone {
+    Faint,
+    #[default]
+    Plain,
+    /// Picked out from its neighbours.
+    Marked,
+    Good,
+    Bad,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Content {
+    #[default]
+    Blank,
+    Text(String),
+    Value(Value),
+    /// A bar of this share of the column's width.
+    Bar(f64),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub content: Content,
+    /// The fact that it shows, or is part of.
+    pub name: Option<Name>,
+    pub tone: Tone,
+}
+
+impl Cell {
+    pub fn text(text: impl ToString) -> Cell {
+        Cell { content: Content::Text(text.to_string()), ..Cell::default() }
+    }
+
+    pub fn bar(share: f64) -> Cell {
+        Cell { content: Content::Bar(share), ..Cell::default() }
+    }
+
+    /// The place of a value that is not known yet.
+    pub fn pending() -> Cell {
+        Cell::text("·").tone(Tone::Faint)
+    }
+
+    pub fn tone(self, tone: Tone) -> Cell {
+        Cell { tone, ..self }
+    }
+
+    pub fn tone_if(self, condition: bool, tone: Tone) -> Cell {
+        if condition { self.tone(tone) } else { self }
+    }
+
+    pub fn named(self, name: Name) -> Cell {
+        Cell { name: Some(name), ..self }
+    }
+
+    pub fn value(&self) -> Option<&Value> {
+        if let Content::Value(value) = &self.content { Some(value) } else { None }
+    }
+}
+
+impl<T: Into<Value>> From<T> for Cell {
+    fn from(value: T) -> Cell {
+        Cell { content: Content::Value(value.into()), ..Cell::default() }
+    }
+}
+
+impl Name {
+    pub fn cell(self, value: impl Into<Value>) -> Cell {
+        Cell::from(value).named(self)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// A few long rows, which may be folded where there is height to spare.
+    Strip,
+    /// A list of rows, with a mark at the one in hand.
+    Tableau,
+    Matrix,
+}
+
+/// Row 0 and column 0 are headings, and stay in sight.
+#[derive(Clone)]
+pub struct Table {
+    pub shape: Shape,
+    pub rows: usize,
+    pub columns: usize,
+    cell: Arc<dyn Fn(usize, usize) -> Cell + Send + Sync>,
+    /// For each column, texts as wide as any that it will hold. The last serves for all further columns.
+    samples: Vec<Vec<String>>,
+    /// The cell to keep in sight; row 0 for none.
+    pub focus: (usize, usize),
+    /// The rows that it will come to have, so that it need not grow.
+    pub final_rows: usize,
+    /// A column with a rule before it.
+    pub divider: Option<usize>,
+}
+
+impl Table {
+    pub fn cell(&self, row: usize, column: usize) -> Cell {
+        if row < self.rows && column < self.columns { (self.cell)(row, column) } else { Cell::default() }
+    }
+
+    pub fn samples(&self, column: usize) -> &[String] {
+        &self.samples[column.min(self.samples.len() - 1)]
+    }
+
+    /// `columns` gives each heading and a sample of its widest entry. The last row is the one in hand.
+    pub fn tableau(columns: &[(&str, String)], rows: usize, row: impl Fn(usize) -> Vec<Cell> + Send + Sync + 'static) -> Table {
+        let headings: Vec<String> = columns.iter().map(|(heading, _)| heading.to_string()).collect();
+        let samples = columns.iter().map(|(heading, sample)| vec![heading.to_string(), sample.clone()]).collect();
+        let cell = move |i: usize, j: usize| match i.checked_sub(1) {
+            None => Cell::text(&headings[j]),
+            Some(i) => row(i).into_iter().nth(j).unwrap_or_default(),
+        };
+        Table { shape: Shape::Tableau, rows: rows + 1, columns: columns.len(), cell: Arc::new(cell), samples, focus: (rows, 1), final_rows: rows + 1, divider: None }
+    }
+
+    /// Labelled values, one to a row.
+    pub fn list(rows: Vec<(String, Cell)>) -> Table {
+        let text = |cell: &Cell| match &cell.content {
+            Content::Value(value) => value.brief(40),
+            Content::Text(text) => text.clone(),
+            _ => String::new(),
+        };
+        let samples = vec![rows.iter().map(|row| row.0.clone()).collect(), rows.iter().map(|row| text(&row.1)).collect()];
+        let table = Table::tableau(&[("", String::new()), ("", String::new())], rows.len(), move |i| vec![Cell::text(&rows[i].0), rows[i].1.clone()]);
+        Table { samples, ..table }.unfocused()
+    }
+
+    /// `heading(j)` stands over column j and `label(i)` before row i, both counted from 0.
+    pub fn grid(
+        (height, width): (usize, usize),
+        sample: String,
+        heading: impl Fn(usize) -> String + Send + Sync + 'static,
+        label: impl Fn(usize) -> String + Send + Sync + 'static,
+        entry: impl Fn(usize, usize) -> Cell + Send + Sync + 'static,
+    ) -> Table {
+        let labels = (0..height).rev().take(1).chain(0..height.min(1)).map(&label).collect();
+        let samples = vec![labels, (0..width).rev().take(2).map(&heading).chain([sample]).collect()];
+        let cell = move |i: usize, j: usize| match (i.checked_sub(1), j.checked_sub(1)) {
+            (Some(i), Some(j)) => entry(i, j),
+            (Some(i), None) => Cell::text(label(i)),
+            (None, Some(j)) => Cell::text(heading(j)),
+            (None, None) => Cell::default(),
+        };
+        Table { shape: Shape::Matrix, rows: height + 1, columns: width + 1, cell: Arc::new(cell), samples, focus: (0, 1), final_rows: height + 1, divider: None }
+    }
+
+    /// A whole matrix that one fact names, with no headings.
+    pub fn matrix(name: Name, alphabet: &Alphabet, matrix: &Matrix) -> Table {
+        let (size, alphabet, matrix) = ((matrix.height(), matrix.width()), alphabet.clone(), matrix.clone());
+        let (sample, none) = (alphabet.widest(), |_| String::new());
+        Table::grid(size, sample, none, none, move |i, j| name.pair(i, j).cell(alphabet.of(matrix[(i, j)])).tone_if(matrix[(i, j)].is_zero(), Tone::Faint))
+    }
+
+    /// Whether row 0 has anything in it.
+    pub fn has_headings(&self) -> bool {
+        (0..self.columns.min(3)).any(|j| matches!(self.cell(0, j).content, Content::Text(text) if !text.is_empty()))
+    }
+
+    /// Puts a row in hand, counted from 0 below the headings.
+    pub fn focused(self, row: usize) -> Table {
+        Table { focus: (row + 1, self.focus.1), ..self }
+    }
+
+    pub fn focused_on(self, row: usize, column: usize) -> Table {
+        Table { focus: (row + 1, column + 1), ..self }
+    }
+
+    pub fn unfocused(self) -> Table {
+        Table { focus: (0, 1), ..self }
+    }
+
+    pub fn growing_to(self, rows: usize) -> Table {
+        Table { final_rows: self.rows.max(rows + 1), ..self }
+    }
+
+    pub fn divided_before(self, column: usize) -> Table {
+        Table { divider: Some(column + 1), ..self }
+    }
+
+    pub fn titled(self, title: impl Into<String>) -> Pane {
+        Body::Table(self).titled(title)
+    }
+}
+
+type Row = (String, Box<dyn Fn(usize) -> Cell + Send + Sync>);
+
+/// Builds vectors that share their indices, one above another.
+pub struct Strip {
+    length: usize,
+    rows: Vec<Row>,
+    samples: Vec<String>,
+    focus: usize,
+}
+
+impl Strip {
+    /// The indices count up from `first`.
+    pub fn new(label: &str, first: i64, length: usize) -> Strip {
+        let strip = Strip { length, rows: Vec::new(), samples: vec![first.to_string()], focus: 0 };
+        strip.row(label, (first + length.max(1) as i64 - 1).to_string(), move |place| Cell::text(first + place as i64))
+    }
+
+    pub fn row(mut self, label: &str, sample: String, cell: impl Fn(usize) -> Cell + Send + Sync + 'static) -> Strip {
+        self.rows.push((label.into(), Box::new(cell)));
+        self.samples.push(sample);
+        self
+    }
+
+    /// A row of elements, of which those past the end of `known` are still to come.
+    pub fn elements(self, name: Name, first: i64, alphabet: &Alphabet, known: &[crate::algebra::Element]) -> Strip {
+        let (alphabet, known) = (alphabet.clone(), known.to_vec());
+        self.row(name.letter, alphabet.widest(), move |i| known.get(i).map_or_else(Cell::pending, |&a| name.sub(first + i as i64).cell(alphabet.of(a))))
+    }
+
+    pub fn focused(self, place: usize) -> Strip {
+        Strip { focus: place, ..self }
+    }
+
+    pub fn titled(self, title: impl Into<String>) -> Pane {
+        let (count, rows) = (self.rows.len(), self.rows);
+        let samples = vec![rows.iter().map(|row| row.0.clone()).collect(), self.samples];
+        let cell = move |i: usize, j: usize| j.checked_sub(1).map_or_else(|| Cell::text(&rows[i].0), &rows[i].1);
+        let focus = (0, self.focus + 1);
+        Table { shape: Shape::Strip, rows: count, columns: self.length + 1, cell: Arc::new(cell), samples, focus, final_rows: count, divider: None }.titled(title)
+    }
+}

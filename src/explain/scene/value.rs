@@ -1,0 +1,188 @@
+//! Anything that a step can find, with what is needed to write it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+
+use crate::algebra::{Element, Matrix, Poly};
+use crate::notation::Alphabet;
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Count(i64),
+    Big(BigInt),
+    /// An integer, and the number of its digits that lie after the decimal point.
+    Fixed(i64, u32),
+    Flag(bool),
+    Label(&'static str),
+    Element(Alphabet, Element),
+    Poly(Alphabet, Poly),
+    /// In the order in which the reader writes it.
+    Word(Alphabet, Arc<[Element]>),
+    Matrix(Alphabet, Matrix),
+    List(Vec<Value>),
+}
+
+impl Alphabet {
+    pub fn of(&self, element: Element) -> Value {
+        Value::Element(self.clone(), element)
+    }
+
+    pub fn of_poly(&self, poly: &Poly) -> Value {
+        Value::Poly(self.clone(), poly.clone())
+    }
+
+    pub fn of_polys<'a>(&self, polys: impl IntoIterator<Item = &'a Poly>) -> Value {
+        polys.into_iter().map(|poly| self.of_poly(poly)).collect()
+    }
+
+    pub fn of_word(&self, word: impl Into<Arc<[Element]>>) -> Value {
+        Value::Word(self.clone(), word.into())
+    }
+
+    pub fn of_matrix(&self, matrix: &Matrix) -> Value {
+        Value::Matrix(self.clone(), matrix.clone())
+    }
+}
+
+impl Value {
+    /// A value over a field, as a polynomial: an element is a constant, and a word is its coefficients.
+    pub fn as_poly(&self) -> Option<Poly> {
+        match self {
+            Value::Element(_, a) => Some(Poly::new([*a])),
+            Value::Poly(_, poly) => Some(poly.clone()),
+            Value::Word(_, word) => Some(Poly::new(word)),
+            _ => None,
+        }
+    }
+
+    pub fn alphabet(&self) -> Option<&Alphabet> {
+        match self {
+            Value::Element(alphabet, _) | Value::Poly(alphabet, _) | Value::Word(alphabet, _) | Value::Matrix(alphabet, _) => Some(alphabet),
+            _ => None,
+        }
+    }
+
+    /// The same value, with its elements in another alphabet over the same field.
+    pub fn rewritten(&self, change: &impl Fn(&Alphabet) -> Alphabet) -> Value {
+        match self {
+            Value::Element(alphabet, a) => change(alphabet).of(*a),
+            Value::Poly(alphabet, poly) => change(alphabet).of_poly(poly),
+            Value::Word(alphabet, word) => change(alphabet).of_word(word.clone()),
+            Value::Matrix(alphabet, matrix) => change(alphabet).of_matrix(matrix),
+            Value::List(items) => items.iter().map(|item| item.rewritten(change)).collect(),
+            other => other.clone(),
+        }
+    }
+
+    /// The value with at most so many terms or entries, and an ellipsis for the rest.
+    pub fn brief(&self, most: usize) -> String {
+        match self {
+            Value::Count(count) => count.to_string(),
+            Value::Big(count) => match count.to_string() {
+                digits if digits.len() > most.saturating_mul(4).max(12) => format!("{}.{}…·10{}", &digits[..1], &digits[1..4], crate::notation::text::sup(digits.len() - 1)),
+                digits => digits,
+            },
+            Value::Fixed(units, decimals) => {
+                let digits = format!("{:01$}", units.unsigned_abs(), *decimals as usize + 1);
+                let (whole, fraction) = digits.split_at(digits.len() - *decimals as usize);
+                format!("{}{whole}{}{fraction}", if *units < 0 { "-" } else { "" }, if fraction.is_empty() { "" } else { "." })
+            }
+            Value::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
+            Value::Label(label) => (*label).into(),
+            Value::Element(alphabet, a) => alphabet.element(*a),
+            Value::Poly(_, poly) if poly.is_zero() => "0".into(),
+            Value::Poly(alphabet, poly) => elided(&poly.terms().collect_vec(), most, " + ", |&(power, c)| alphabet.term(c, power)),
+            Value::Word(alphabet, word) if alphabet.runs_together() && !word.is_empty() => elided(word, most.saturating_mul(6), "", |&a| alphabet.element(a)),
+            Value::Word(alphabet, word) => format!("({})", elided(word, most.saturating_mul(2), " ", |&a| alphabet.element(a))),
+            Value::Matrix(alphabet, matrix) => {
+                let row = |row: &&[Element]| elided(row, most.saturating_mul(2), " ", |&a| alphabet.element(a));
+                format!("[{}]", elided(&matrix.rows().collect_vec(), most, "; ", row))
+            }
+            Value::List(items) if items.is_empty() => "none".into(),
+            Value::List(items) => {
+                let item = |item: &Value| if matches!(item, Value::List(_)) { format!("({})", item.brief(most)) } else { item.brief(most) };
+                elided(items, most.saturating_mul(2), ", ", item)
+            }
+        }
+    }
+
+    /// The value in ASCII, in a form that reads back the same.
+    pub fn typed(&self) -> String {
+        let word = |alphabet: &Alphabet, word: &[Element]| alphabet.typed_word(word.iter().copied().map(Some));
+        match self {
+            Value::Element(alphabet, a) => alphabet.typed(*a),
+            Value::Poly(alphabet, poly) => alphabet.typed_poly(poly),
+            Value::Word(alphabet, symbols) => word(alphabet, symbols),
+            Value::Matrix(alphabet, matrix) => matrix.rows().map(|row| word(alphabet, row)).join("; "),
+            Value::List(items) if items.iter().any(|item| matches!(item, Value::List(_))) => {
+                let row = |row: &Value| if let Value::List(row) = row { row.iter().map(Value::typed).join(", ") } else { row.typed() };
+                items.iter().map(row).join("; ")
+            }
+            Value::List(items) => items.iter().map(Value::typed).join(if items.iter().any(|item| item.alphabet().is_some()) { "; " } else { ", " }),
+            other => other.to_string(),
+        }
+    }
+}
+
+/// The items between separators; of too many, the first few and the last.
+pub fn elided<T>(items: &[T], most: usize, separator: &str, write: impl Fn(&T) -> String) -> String {
+    match items {
+        [head @ .., last] if items.len() > most.max(2) => {
+            head.iter().take(most.max(2) - 1).map(&write).chain(["…".into(), write(last)]).join(separator)
+        }
+        _ => items.iter().map(write).join(separator),
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.brief(usize::MAX))
+    }
+}
+
+/// Values are equal whatever their notation, and a constant polynomial equals its element.
+impl PartialEq for Value {
+    fn eq(&self, other: &Value) -> bool {
+        use Value::*;
+        match (self, other) {
+            (Word(_, a), Word(_, b)) => a == b,
+            (Matrix(_, a), Matrix(_, b)) => a == b,
+            (List(a), List(b)) => a == b,
+            (Element(..) | Poly(..) | Word(..), _) => self.as_poly() == other.as_poly(),
+            (Count(_) | Big(_) | Fixed(..), Count(_) | Big(_) | Fixed(..)) => {
+                let trimmed = |text: String| if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text };
+                trimmed(self.to_string()) == trimmed(other.to_string())
+            }
+            (Flag(a), Flag(b)) => a == b,
+            (Label(a), Label(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Value {
+        Value::Count(count as i64)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Value {
+        Value::Flag(flag)
+    }
+}
+
+impl From<BigInt> for Value {
+    fn from(count: BigInt) -> Value {
+        Value::Big(count)
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Value {
+        Value::List(items.into_iter().map(Into::into).collect())
+    }
+}

@@ -1,0 +1,8 @@
+//! The calculations that stand beside decoding in a course.
+
+pub mod dft;
+pub mod factor;
+pub mod field;
+pub mod gcd;
+pub mod hats;
+pub mod lfsr;

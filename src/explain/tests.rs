@@ -1,0 +1,148 @@
+//! The screen never lies.
+
+use std::collections::HashSet;
+
+use itertools::Itertools;
+
+use super::block::ALGORITHMS;
+use super::scene::{Expr, Value};
+use super::timeline::Timeline;
+use crate::Problem;
+use crate::testing::{attempt, every_example, example, problem, some_steps, timeline};
+
+/// Every working evaluates to its value, in the step and in what can be stepped into from it.
+fn assert_truthful(timeline: &Timeline, depth: usize, context: &str) {
+    assert!(timeline.len() > 0, "{context}: no steps");
+    assert!(!timeline.wait().reason.as_ref().is_some_and(|reason| reason.contains("fault")), "{context}");
+    for step in some_steps(timeline, if depth == 0 { 60 } else { 2 }) {
+        let scene = timeline.scene(step);
+        let context = format!("{context} › {}", scene.title);
+        assert!(!scene.title.is_empty() && !scene.why.is_empty(), "{context}");
+        assert!([&scene.title, &scene.why].iter().all(|text| text.matches('$').count() % 2 == 0), "{context}");
+        for fact in &scene.facts {
+            let value = fact.working.as_ref().map_or(Some(fact.value.clone()), Expr::evaluate);
+            assert!(value.as_ref() == Some(&fact.value), "{context}: {} gives {value:?}", fact.line(8));
+        }
+        if let Some(child) = scene.inside().filter(|_| depth < 3 && step % 4 == 1) {
+            assert_truthful(&Timeline::complete(child.script), depth + 1, &context);
+        }
+    }
+}
+
+#[test]
+fn every_working_in_every_example_evaluates_to_its_value() {
+    for (name, problem) in every_example() {
+        assert_truthful(&timeline(&problem), 0, name);
+    }
+}
+
+const CODES: [&str; 12] = [
+    "code=rs(7,3)",
+    "code=rs(6,3)|field=9|first-root=-1|order=descending|index-base=1",
+    "code=rs(10,4)|field=11|first-root=0|encoding=multiply|names=gamma",
+    "code=rs(5,2)|field=16|root=a^3|encoding=evaluation|elements=polynomial",
+    "code=grs(7,2)|field=7|locators=3 0 1 2 6 4 5|check-multipliers=1 2 3 4 5 6 1",
+    "code=grs(6,2)|field=5|locators=0 inf 1 2 3 4|generator-multipliers=1 2 3 4 1 2",
+    "code=bch(15,7)|shorten=2|order=descending",
+    "code=bch(5,3)|field=4|first-root=2",
+    "code=bch(15,9)|field=4",
+    "code=golay(11,6)",
+    "code=cyclic(6)|generator=1 + x + x^2",
+    "code=hamming(5,3)|field=4",
+];
+
+fn every_decoder() -> impl Iterator<Item = Problem> {
+    let damages = [(0, 0), (1, 0), (2, 0), (3, 0), (1, 1), (0, 5)];
+    let keys = itertools::iproduct!(CODES, &ALGORITHMS, damages.into_iter().enumerate()).map(|(code, algorithm, (seed, (errors, erasures)))| {
+        let completion = ["forney", "linear", "frequency"][(seed + algorithm.title.len()) % if code.contains("grs") { 2 } else { 3 }];
+        format!("{code}|algorithm={}|completion={completion}|random-errors={errors}|random-erasures={erasures}|seed={seed}", algorithm.names[0])
+    });
+    keys.filter_map(|keys| attempt(&keys).ok())
+}
+
+#[test]
+fn every_working_of_every_registered_algorithm_evaluates_to_its_value() {
+    let mut seen = HashSet::new();
+    for problem in every_decoder() {
+        seen.insert(problem.method());
+        let timeline = timeline(&problem);
+        assert_truthful(&timeline, 0, &format!("{problem:?}"));
+        let (silent, told) = (problem.solve().report, timeline.wait());
+        assert!(silent.outcome == told.outcome && silent.answers.iter().map(|a| &a.value).eq(told.answers.iter().map(|a| &a.value)), "{problem:?}");
+    }
+    assert_eq!(seen.len(), ALGORITHMS.len());
+}
+
+#[test]
+fn encoders_and_inspections_are_truthful_for_every_kind_of_code() {
+    let derived = ["dual", "trace", "subfield", "image", "extended"].map(|how| format!("code=rs(7,4)|derive={how}"));
+    for code in CODES.iter().map(|code| code.to_string()).chain(derived) {
+        let inspected = problem(&format!("task=inspect|{code}"));
+        assert_truthful(&timeline(&inspected), 0, &code);
+        let Some(Value::Count(k)) = inspected.solve().report.get("k").cloned() else { panic!() };
+        for circuit in ["generator", "check"] {
+            let message = (0..k).map(|i| i32::from(i != 1)).join(" ");
+            assert_truthful(&timeline(&problem(&format!("task=encode|{code}|circuit={circuit}|message={message}"))), 0, &code);
+        }
+    }
+    let others = [
+        "task=inspect|code=conv|generator=1+D, D, 1+D; D+D^2, 1+D, 1+D^2",
+        "task=inspect|code=conv|generator=1, 1+D, D; 1+D^2, D, 1",
+        "task=inspect|code=conv(1,1)",
+        "task=encode|code=conv|generator=1+D, D, 1+D; D, 1, 1|message=110110|termination=tail-biting|puncture=11;10;01",
+        "code=conv|generator=1, 0, 1; 0, 1+D, D|random-errors=2|random-erasures=2|invert=1",
+        "task=gcd|field=9|polynomials=0; a x + 1",
+        "task=gcd|polynomials=x; 0",
+        "task=factor|field=9|polynomial=a (x + 1)^3 (x^2 + a)^2 x",
+        "task=dft|field=7|vector=0 0 0|shift=-2",
+        "task=dft|field=7|vector=1 2 3 4 5 6|inverse=true",
+        "task=field|field=2",
+        "task=field|field=7",
+        "task=lfsr|sequence=0000",
+        "task=hats|players=31",
+        "task=hats|hats=1",
+    ];
+    for keys in others {
+        assert_truthful(&timeline(&problem(keys)), 0, keys);
+    }
+}
+
+#[test]
+fn a_name_means_one_value_and_leads_to_the_step_that_made_it() {
+    for (name, problem) in every_example() {
+        let timeline = timeline(&problem);
+        for step in some_steps(&timeline, 24) {
+            let scene = timeline.scene(step);
+            for fact in &scene.facts {
+                assert_eq!(timeline.find(fact.name).map(|found| found.0), Some(step), "{name}: {}", fact.name.typed());
+                for leaf in fact.working.iter().flat_map(Expr::leaves) {
+                    let Expr::Known(source, value) = leaf else { continue };
+                    let Some((made, original)) = timeline.find_typed(&source.typed()) else { continue };
+                    let is_comparable = std::mem::discriminant(value) == std::mem::discriminant(&original.value);
+                    assert!(made <= step && (!is_comparable || original.value == *value), "{name}: {} in {}", source.typed(), fact.line(8));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_run_is_the_same_from_any_direction() {
+    let timeline = timeline(&problem("code=voyager|length=3000|random-errors=90"));
+    let lines = |step: usize| timeline.scene(step).facts.iter().map(|fact| fact.line(8)).join("\n");
+    let forwards = (100_000..100_200).map(lines).collect_vec();
+    assert!((100_000..100_200).rev().map(lines).eq(forwards.into_iter().rev()));
+    // A full column of the trellis has one step for each of the 64 states.
+    let end = timeline.group_end(100_000);
+    assert_eq!(timeline.group_start(end), end - 63);
+    assert_eq!(timeline.find_typed("M[2000,5]").map(|(step, _)| step), timeline.until("time", Some(2000), 0).map(|first| first + 5));
+}
+
+#[test]
+fn operations_are_counted_as_they_are_done() {
+    // Horner's rule takes 6 multiplications for each of the 4 syndromes, and one more finds the point.
+    let stages = timeline(&example("rs-euclid")).stages();
+    assert_eq!(stages.iter().find(|stage| stage.name == "Syndromes").unwrap().tally.multiplications, 4 * 7);
+    // σ has degree 2, and there are 7 positions.
+    assert_eq!(stages.iter().find(|stage| stage.name == "Roots").unwrap().tally.multiplications, 7 * 2);
+}

@@ -1,0 +1,202 @@
+//! Random access to the steps of a problem.
+//!
+//! A *script* is a plain function that runs engine iterators one after another through a [`Book`]. It runs on
+//! a thread of its own and leaves only checkpoints; a scene is made by replaying from the nearest.
+
+mod book;
+mod part;
+mod track;
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+pub use book::{Answer, Book, Outcome, Report, Script, Told};
+pub use part::{Moment, Part};
+use track::Track;
+
+use super::scene::{Body, Cell, Fact, Index, Method, Name, Scene};
+use crate::algebra::Tally;
+
+/// Past this many steps, playing and printing go by group.
+pub const MOST_SINGLE_STEPS: usize = 200;
+
+pub struct Timeline(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    progress: Mutex<Progress>,
+    advanced: Condvar,
+    cancelled: AtomicBool,
+}
+
+#[derive(Default)]
+struct Progress {
+    chapters: Vec<Chapter>,
+    report: Option<Arc<Report>>,
+}
+
+/// The steps of one part.
+#[derive(Clone)]
+struct Chapter {
+    stage: &'static str,
+    method: Option<&'static Method>,
+    steps: Range<usize>,
+    tally: Tally,
+    track: Arc<dyn Track>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stage {
+    pub name: &'static str,
+    pub steps: Range<usize>,
+    pub tally: Tally,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Progress {
+    fn len(&self) -> usize {
+        self.chapters.last().map_or(0, |chapter| chapter.steps.end)
+    }
+}
+
+impl Timeline {
+    /// Starts the script, and waits for its first step, or a moment longer if that will see it finished.
+    pub fn start(script: Script) -> Timeline {
+        let timeline = Timeline(Arc::default());
+        let mut book = Book::recording(timeline.0.clone());
+        std::thread::spawn(move || script(&mut book));
+        timeline.wait_for(0);
+        timeline.settle(Duration::from_millis(3));
+        timeline
+    }
+
+    pub fn complete(script: Script) -> Timeline {
+        let timeline = Timeline::start(script);
+        timeline.wait();
+        timeline
+    }
+
+    fn progress(&self) -> MutexGuard<'_, Progress> {
+        locked(&self.0.progress)
+    }
+
+    /// Waits until the step exists or the script ends, and says which.
+    pub fn wait_for(&self, step: usize) -> bool {
+        let waiting = |progress: &mut Progress| progress.len() <= step && progress.report.is_none();
+        self.0.advanced.wait_while(self.progress(), waiting).is_ok_and(|progress| progress.len() > step)
+    }
+
+    pub fn wait(&self) -> Arc<Report> {
+        self.wait_for(usize::MAX);
+        self.report().unwrap_or_default()
+    }
+
+    /// Waits for the script to end, but no longer than this.
+    pub fn settle(&self, longest: Duration) {
+        drop(self.0.advanced.wait_timeout_while(self.progress(), longest, |progress| progress.report.is_none()));
+    }
+
+    /// The number of steps counted so far.
+    pub fn len(&self) -> usize {
+        self.progress().len()
+    }
+
+    pub fn report(&self) -> Option<Arc<Report>> {
+        self.progress().report.clone()
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.progress().report.is_some()
+    }
+
+    fn chapters(&self) -> Vec<Chapter> {
+        self.progress().chapters.iter().filter(|chapter| !chapter.steps.is_empty()).cloned().collect()
+    }
+
+    fn chapter(&self, step: usize) -> Option<Chapter> {
+        let progress = self.progress();
+        progress.chapters.get(progress.chapters.partition_point(|chapter| chapter.steps.end <= step)).cloned()
+    }
+
+    pub fn scene(&self, step: usize) -> Scene {
+        self.chapter(step).and_then(|chapter| chapter.track.scene(step - chapter.steps.start)).unwrap_or_default()
+    }
+
+    pub fn method(&self, step: usize) -> Option<&'static Method> {
+        self.chapter(step)?.method
+    }
+
+    pub fn stage_name(&self, step: usize) -> &'static str {
+        self.chapter(step).map_or("", |chapter| chapter.stage)
+    }
+
+    /// Neighbouring parts with one name make one stage.
+    pub fn stages(&self) -> Vec<Stage> {
+        let mut stages: Vec<Stage> = Vec::new();
+        for Chapter { stage: name, steps, tally, .. } in self.chapters() {
+            match stages.last_mut().filter(|last| last.name == name) {
+                Some(last) => (last.steps.end, last.tally) = (steps.end, last.tally + tally),
+                None => stages.push(Stage { name, steps, tally }),
+            }
+        }
+        stages
+    }
+
+    /// The last step of the group that holds this one.
+    pub fn group_end(&self, step: usize) -> usize {
+        self.chapter(step).map_or(step, |chapter| (chapter.steps.start + chapter.track.group_end(step - chapter.steps.start)).min(chapter.steps.end - 1))
+    }
+
+    pub fn group_start(&self, step: usize) -> usize {
+        self.chapter(step).map_or(step, |chapter| chapter.steps.start + chapter.track.group_start(step - chapter.steps.start))
+    }
+
+    /// The step that makes a value: its own, or else its family's, or else, for a family, its last member's.
+    pub fn find(&self, name: Name) -> Option<(usize, Fact)> {
+        let typed = [name.typed(), name.family().typed()];
+        typed.iter().find_map(|typed| self.find_typed(typed)).or_else(|| {
+            let step = self.chapters().iter().rev().find_map(|chapter| Some(chapter.steps.start + chapter.track.last_of(name.key)?))?;
+            Some((step, self.scene(step).facts.into_iter().find(|fact| name.covers(fact.name))?))
+        })
+    }
+
+    pub fn find_typed(&self, typed: &str) -> Option<(usize, Fact)> {
+        self.chapters().iter().find_map(|chapter| {
+            let step = chapter.steps.start + chapter.track.find(typed).filter(|&step| step < chapter.steps.len())?;
+            Some((step, self.scene(step).facts.into_iter().find(|fact| fact.name.typed() == typed)?))
+        })
+    }
+
+    /// One symbol of a word that was made whole, such as `r[1]`, as a fact of its own.
+    pub fn find_member(&self, typed: &str) -> Option<(usize, Fact)> {
+        let (key, _) = Name::split(typed).filter(|(_, index)| *index != Index::None)?;
+        let (step, family) = self.find_typed(key)?;
+        let named = |cell: Cell| Some(cell.name.filter(|name| name.typed() == typed)?.fact(cell.value()?.clone()).from([family.name]));
+        let scene = self.scene(step);
+        let mut tables = scene.panes().filter_map(|pane| if let Body::Table(table) = &pane.body { Some(table) } else { None });
+        tables.find_map(|table| itertools::iproduct!(1..table.rows.min(64), 1..table.columns).find_map(|(row, column)| named(table.cell(row, column)))).map(|fact| (step, fact))
+    }
+
+    /// The names of the events that can be waited for.
+    pub fn events(&self) -> Vec<&'static str> {
+        itertools::Itertools::unique(self.chapters().iter().flat_map(|chapter| chapter.track.events())).collect()
+    }
+
+    /// The first step from `from` on at which an event happens.
+    pub fn until(&self, event: &str, argument: Option<usize>, from: usize) -> Option<usize> {
+        self.chapters().iter().filter(|chapter| chapter.steps.end > from).find_map(|chapter| {
+            Some(chapter.steps.start + chapter.track.until(event, argument, from.saturating_sub(chapter.steps.start))?)
+        })
+    }
+}
+
+impl Drop for Timeline {
+    fn drop(&mut self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+}

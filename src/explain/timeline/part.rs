@@ -1,0 +1,64 @@
+//! An engine iterator, with the way in which its steps are told.
+
+use imbl::Vector;
+
+use crate::explain::scene::{Index, Scene};
+
+/// One step, as its scene is made.
+pub struct Moment<'a, I: Iterator> {
+    pub before: &'a I,
+    pub after: &'a I,
+    pub step: &'a I::Item,
+    /// This part's steps so far, this one included, unless it is [forgetful](Part::forgetful).
+    pub past: &'a Vector<I::Item>,
+    /// From 0 within the part.
+    pub index: usize,
+}
+
+type Teller<I> = Box<dyn Fn(Moment<I>) -> Scene + Send + Sync>;
+type Grouping<I> = Box<dyn Fn(&I, &<I as Iterator>::Item) -> usize + Send + Sync>;
+type Event<T> = (&'static str, Box<dyn Fn(&T, Option<usize>) -> bool + Send + Sync>);
+type Order<T> = Box<dyn Fn(usize, &T, &str, Index) -> Option<bool> + Send + Sync>;
+
+pub struct Part<I: Iterator> {
+    pub(super) stage: &'static str,
+    pub(super) tell: Teller<I>,
+    pub(super) group: Option<Grouping<I>>,
+    pub(super) events: Vec<Event<I::Item>>,
+    pub(super) order: Option<Order<I::Item>>,
+    pub(super) remembers: bool,
+    pub(super) most_checkpoints: usize,
+}
+
+impl<I: Iterator> Part<I> {
+    pub fn new(stage: &'static str, tell: impl Fn(Moment<I>) -> Scene + Send + Sync + 'static) -> Part<I> {
+        Part { stage, tell: Box::new(tell), group: None, events: Vec::new(), order: None, remembers: true, most_checkpoints: 512 }
+    }
+
+    /// Neighbouring steps that get the same number make a group. Otherwise each step is its own.
+    pub fn grouped(self, group: impl Fn(&I, &I::Item) -> usize + Send + Sync + 'static) -> Part<I> {
+        Part { group: Some(Box::new(group)), ..self }
+    }
+
+    /// Something that `:until` can wait for, perhaps with a number after it.
+    pub fn event(mut self, name: &'static str, happens: impl Fn(&I::Item, Option<usize>) -> bool + Send + Sync + 'static) -> Part<I> {
+        self.events.push((name, Box::new(happens)));
+        self
+    }
+
+    /// For a part too long to index. Given a step's number, the step, and a name's key and index, `reached` says
+    /// whether the name is made at or before that step, and nothing if this part never makes it.
+    pub fn ordered(self, reached: impl Fn(usize, &I::Item, &str, Index) -> Option<bool> + Send + Sync + 'static) -> Part<I> {
+        Part { order: Some(Box::new(reached)), ..self }
+    }
+
+    /// Keeps no list of past steps, because there may be millions.
+    pub fn forgetful(self) -> Part<I> {
+        Part { remembers: false, ..self }
+    }
+
+    /// Keeps few checkpoints, because each is large.
+    pub fn heavy(self) -> Part<I> {
+        Part { most_checkpoints: 16, ..self }
+    }
+}

@@ -1,0 +1,190 @@
+//! Convolutional codes: encoding, and the Viterbi algorithm.
+
+pub mod encode;
+mod forward;
+mod traceback;
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::scene::{Cell, Lattice, Lookup, Name, Pane, Scene, Strand, Table, Tone, Value};
+use super::timeline::{Book, Told};
+use crate::algebra::{Element, Poly};
+use crate::codes::{Branch, Convolutional, Framing, Termination};
+use crate::engine::Trellis;
+use crate::notation::Alphabet;
+use crate::notation::text::counted;
+
+const RECEIVED: Name = Name::of("r");
+const METRIC: Name = Name::of("M");
+const INPUT: Name = Name::of("u");
+
+/// One frame to decode.
+#[derive(Clone, Debug)]
+pub struct Frame {
+    pub framing: Framing,
+    /// For each bit that arrived: positive for 0, negative for 1, and 0 if it is erased.
+    pub arrived: Arc<[i32]>,
+    /// The decimals of soft values; none for hard decisions.
+    pub decimals: Option<u32>,
+    /// Whether the reader's soft values are positive for 1.
+    pub flipped: bool,
+    /// The message that was sent, if it is known.
+    pub sent: Option<Arc<[Element]>>,
+    /// How many steps late each bit is decided; none to wait for the whole frame.
+    pub depth: Option<usize>,
+}
+
+/// A frame with its trellis.
+struct Context {
+    frame: Frame,
+    trellis: Trellis,
+}
+
+/// The low bits of a number, the lowest first.
+pub fn bits(number: u32, count: usize) -> Vec<Element> {
+    (0..count).map(|bit| Element(number >> bit & 1)).collect()
+}
+
+pub fn bit_string(number: u32, count: usize) -> String {
+    Alphabet::bits().word(&bits(number, count))
+}
+
+/// Each register's bits, newest first.
+pub fn state_name(code: &Convolutional, state: u32) -> String {
+    if code.cells() == 0 { "-".into() } else { bit_string(state, code.cells()) }
+}
+
+pub fn in_delays() -> Alphabet {
+    Alphabet::bits().in_variable('D')
+}
+
+pub fn generator_value(generator: &[Vec<Poly>]) -> Value {
+    generator.iter().map(|row| in_delays().of_polys(row)).collect()
+}
+
+/// The generators spelled out in D: "(1 + D, 1 + D²)".
+pub fn generator_text(code: &Convolutional) -> String {
+    format!("$({})$", code.generator().iter().map(|row| row.iter().map(|g| in_delays().poly(g).replace(' ', "")).join(", ")).join("; "))
+}
+
+pub fn strand(branch: Branch, tone: Tone, label: String) -> Strand {
+    Strand { from: branch.from, to: branch.to, tone, label }
+}
+
+/// A trellis with nothing in it yet.
+pub fn empty_lattice(code: &Convolutional, steps: usize, focus: (usize, u32)) -> Lattice {
+    let (named, states) = (code.clone(), code.states());
+    Lattice {
+        states,
+        steps,
+        state_name: Arc::new(move |state| state_name(&named, state)),
+        focus,
+        columns: Arc::new(move |times| times.map(|_| vec![None; states]).collect()),
+        strands: Arc::new(|_| Vec::new()),
+        rows: Vec::new(),
+        sample: "0".repeat(code.n()),
+        merge: None,
+        looks_ahead: false,
+    }
+}
+
+pub fn summary(framing: &Framing) -> Vec<(String, Cell)> {
+    let (code, (message, sent)) = (framing.code(), framing.rate());
+    let common = crate::algebra::modulus::gcd(message, sent);
+    let punctured = if sent < message / code.k() * code.n() { format!(", punctured to rate {}/{}", message / common, sent / common) } else { String::new() };
+    let inverted = (0..code.n()).filter(|j| framing.inverted() >> j & 1 == 1).map(|j| format!(", output {j} inverted")).join("");
+    let ends = match framing.termination() {
+        Termination::Zero => format!("from state 0, and back to it by a tail of {}", counted(framing.tail(), "step")),
+        Termination::Truncated => "from state 0, ending in any state".into(),
+        _ => "tail-biting: it ends in the state where it starts".into(),
+    };
+    vec![
+        ("generator".into(), Cell::text(generator_text(code)).named(Name::of("G"))),
+        ("each step".into(), Cell::text(format!("{} in, {} out{punctured}{inverted}", counted(code.k(), "bit"), code.n()))),
+        ("memory".into(), Cell::text(format!("{}, so {}, written newest bit first", counted(code.cells(), "bit"), counted(code.states(), "state")))),
+        ("frame".into(), Cell::text(ends)),
+    ]
+}
+
+impl Context {
+    fn code(&self) -> &Convolutional {
+        self.trellis.code()
+    }
+
+    fn state(&self, state: u32) -> String {
+        state_name(self.code(), state)
+    }
+
+    fn cost(&self, cost: u64) -> Value {
+        self.frame.decimals.map_or(Value::Count(cost as i64), |decimals| Value::Fixed(cost as i64, decimals))
+    }
+
+    /// The outputs of a branch as they would be sent.
+    fn sent(&self, output: u32) -> u32 {
+        output ^ self.frame.framing.inverted()
+    }
+
+    /// What arrived for each output of a step, as it arrived; nothing for a punctured bit.
+    fn arrivals(&self, step: usize) -> impl Iterator<Item = Option<i32>> {
+        let framing = &self.frame.framing;
+        let arrived = move |(j, &value): (usize, &i32)| framing.sends(step, j).then_some(if framing.inverted() >> j & 1 == 1 { -value } else { value });
+        self.trellis.evidence(step).iter().enumerate().map(arrived)
+    }
+
+    fn received_text(&self, step: usize) -> String {
+        let text = |arrived: Option<i32>| match (arrived, self.frame.decimals) {
+            (None, _) => "·".into(),
+            (Some(value), Some(decimals)) => {
+                let (shown, value) = (decimals.min(2), i64::from(if self.frame.flipped { -value } else { value }));
+                Value::Fixed((value as f64 / 10f64.powi((decimals - shown) as i32)).round() as i64, shown).to_string()
+            }
+            (Some(0), None) => "*".into(),
+            (Some(value), None) => u8::from(value < 0).to_string(),
+        };
+        self.arrivals(step).map(text).join(if self.frame.decimals.is_some() { " " } else { "" })
+    }
+
+    /// The row above the trellis, and for soft values a row below with each one's likelier bit and a bar for its size.
+    fn rows(self: &Arc<Self>) -> Vec<(&'static str, Lookup<usize, Cell>)> {
+        let (this, that) = (self.clone(), self.clone());
+        let received: Lookup<usize, Cell> = Arc::new(move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)));
+        let largest = self.frame.arrived.iter().take(1 << 12).map(|value| value.unsigned_abs()).max().unwrap_or(1).max(1);
+        let bar = move |arrived: Option<i32>| match arrived {
+            None | Some(0) => " ·".into(),
+            Some(value) => format!("{}{}", u8::from(value < 0), ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'][(u64::from(value.unsigned_abs()) * 7 / u64::from(largest)).min(7) as usize]),
+        };
+        let bars: Lookup<usize, Cell> = Arc::new(move |step| Cell::text(that.arrivals(step).map(bar).join(" ")).named(RECEIVED.at(step)));
+        [("received", received)].into_iter().chain(self.frame.decimals.map(|_| ("sure of", bars))).collect()
+    }
+
+    fn sample(&self) -> String {
+        let widest = (0..self.trellis.steps().min(64)).map(|step| self.received_text(step)).max_by_key(|text| text.chars().count());
+        widest.unwrap_or_default()
+    }
+
+    fn frame_pane(self: &Arc<Self>) -> Pane {
+        let this = self.clone();
+        let strip = super::scene::Strip::new("step", 1, self.trellis.steps());
+        strip.row("r", self.sample(), move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step))).titled("Received")
+    }
+}
+
+pub fn decode(book: &mut Book, frame: &Frame) -> Told<()> {
+    let mut cx = Arc::new(Context { frame: frame.clone(), trellis: Trellis::new(&frame.framing, &frame.arrived) });
+    book.method(&forward::METHOD).show("Start", || {
+        let measure = match frame.decimals {
+            None => "differs from the received bits in the fewest places",
+            Some(_) => "contradicts the received values least, where a larger value costs more to contradict",
+        };
+        let why = format!("Every message is a path through the encoder's states. The Viterbi algorithm finds the path whose output {measure}, without trying them all.");
+        Scene::new("The problem").pane(cx.frame_pane()).pane(Table::list(summary(&frame.framing)).titled("The code")).why(why)
+    })?;
+    if frame.framing.termination() == Termination::TailBiting {
+        let start = forward::best_start(book, &cx)?;
+        cx = Arc::new(Context { frame: frame.clone(), trellis: cx.trellis.looping_at(start) });
+    }
+    let viterbi = forward::tell(book, &cx)?;
+    traceback::tell(book, &cx, viterbi)
+}

@@ -1,0 +1,176 @@
+//! One file for each format. The documents share one walk through the steps, and the pictures one set of shapes.
+
+pub mod cast;
+pub mod document;
+pub mod json;
+mod latex;
+mod markdown;
+mod maths;
+mod shapes;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+#[cfg(test)]
+pub use shapes::lines;
+
+use crate::explain::timeline::{Outcome, Timeline};
+use crate::problem::{InputError, Problem};
+use crate::study::hints;
+use crate::view::theme::Theme;
+use crate::view::{App, Goal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Markdown,
+    Latex,
+    Json,
+    Cast,
+    Svg,
+    Csv,
+}
+
+impl Format {
+    /// Each with its name and its extension.
+    pub const ALL: [(Format, &str, &str); 7] = [
+        (Format::Text, "text", "txt"),
+        (Format::Markdown, "markdown", "md"),
+        (Format::Latex, "latex", "tex"),
+        (Format::Json, "json", "json"),
+        (Format::Cast, "cast", "cast"),
+        (Format::Svg, "svg", "svg"),
+        (Format::Csv, "csv", "csv"),
+    ];
+
+    pub fn of(path: &Path) -> Option<Format> {
+        let extension = path.extension()?.to_str()?.to_lowercase();
+        Format::ALL.iter().find(|(_, name, short)| [*name, *short].contains(&&*extension)).map(|found| found.0)
+    }
+
+    /// What writes a document in this format, if it is one.
+    pub fn markup(self, options: &Options) -> Option<Box<dyn document::Markup>> {
+        match self {
+            Format::Text => Some(Box::new(text::Text { theme: Theme { colour: false, ..options.theme }, width: options.size.map_or(100, |size| size.0.into()) })),
+            Format::Markdown => Some(Box::new(markdown::Markdown { theme: Theme { colour: false, ..options.theme } })),
+            Format::Latex => Some(Box::new(latex::Latex)),
+            _ => None,
+        }
+    }
+}
+
+/// How much of the working a document or a recording shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    Stages,
+    Groups,
+    Steps,
+    Inner,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub theme: Theme,
+    pub size: Option<(u16, u16)>,
+    /// The step that a picture shows, from 0.
+    pub step: Option<usize>,
+    pub no_steps: bool,
+    /// By default every step, or every group of a long run.
+    pub detail: Option<Detail>,
+    /// A step's number or a stage's name.
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub pace: Option<f64>,
+    pub keys: Option<Vec<cast::Action>>,
+}
+
+impl Options {
+    const USUAL_SIZE: (u16, u16) = (80, 24);
+
+    /// The first and the last step to show.
+    fn range(&self, timeline: &Timeline) -> io::Result<std::ops::RangeInclusive<usize>> {
+        let (stages, count) = (timeline.stages(), timeline.len());
+        let find = |flag: &str, text: &String| {
+            let stage = stages.iter().find(|stage| stage.name.eq_ignore_ascii_case(&text.replace('-', " ")) || stage.name.eq_ignore_ascii_case(text)).map(|stage| stage.steps.clone());
+            stage.or(text.parse().ok().filter(|step| (1..=count).contains(step)).map(|step: usize| step - 1..step)).ok_or_else(|| {
+                let names = itertools::Itertools::join(&mut stages.iter().map(|stage| stage.name), ", ");
+                io::Error::other(InputError::new(format!("--{flag}: expected a step from 1 to {count}, or one of {names}")))
+            })
+        };
+        let first = self.from.as_ref().map(|text| find("from", text)).transpose()?.map_or(0, |steps| steps.start);
+        let end = self.to.as_ref().map(|text| find("to", text)).transpose()?.map_or(count, |steps| steps.end);
+        if first < end { Ok(first..=end - 1) } else { Err(io::Error::other(InputError::new("--to comes before --from"))) }
+    }
+
+    /// The steps to show, each the last of its group or stage where not all are.
+    fn steps<'a>(&self, timeline: &'a Timeline) -> io::Result<impl Iterator<Item = usize> + use<'a>> {
+        let (range, stages) = (self.range(timeline)?, timeline.stages());
+        let detail = self.detail.unwrap_or(if timeline.len() > crate::explain::timeline::MOST_SINGLE_STEPS { Detail::Groups } else { Detail::Steps });
+        let (first, last) = range.into_inner();
+        let end = move |step: usize| match detail {
+            Detail::Stages => stages.iter().map(|stage| stage.steps.end - 1).find(|&end| end >= step).unwrap_or(step).min(last),
+            Detail::Groups => timeline.group_end(step).min(last),
+            Detail::Steps | Detail::Inner => step,
+        };
+        Ok(std::iter::successors(Some(end(first)), move |&step| (step < last).then(|| end(step + 1))))
+    }
+
+    fn app(&self, problem: &Problem) -> App {
+        let mut app = App::new(Some(problem.clone()), self.theme, self.size.unwrap_or(Options::USUAL_SIZE));
+        app.settle();
+        app
+    }
+}
+
+/// Writes a problem's solution, and gives its outcome.
+pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &Options) -> io::Result<Outcome> {
+    if let Some(markup) = format.markup(options) {
+        out.write_all(markup.open().as_bytes())?;
+        let outcome = document::solution(out, &*markup, problem, options)?;
+        return out.write_all(markup.close().as_bytes()).map(|()| outcome);
+    }
+    match format {
+        Format::Json => {
+            let timeline = (!options.no_steps).then(|| problem.timeline());
+            let report = timeline.as_ref().map_or_else(|| problem.solve().report.into(), Timeline::wait);
+            let remarks = problem.remarks.iter().cloned().chain(hints::line(problem, &report)).collect();
+            json::write(out, problem, &report, timeline.as_ref(), remarks, options.theme.ascii).map(|()| report.outcome)
+        }
+        Format::Cast => cast::write(out, options.app(problem), options),
+        Format::Svg => {
+            let mut app = options.app(problem);
+            app.session.iter_mut().for_each(|session| session.go(options.step.map_or(Goal::End, Goal::Step)));
+            if options.keys.is_some() && options.step.is_none() {
+                app.session.iter_mut().for_each(|session| session.go(Goal::Step(0)));
+            }
+            options.keys.iter().flatten().flat_map(cast::Action::keys).for_each(|key| drop(app.handle(crossterm::event::Event::Key(key))));
+            app.settle();
+            svg::write(out, &app.picture(), &problem.name()).map(|()| problem.solve().outcome())
+        }
+        _ => Err(io::Error::other(InputError::new("csv is for simulate only"))),
+    }
+}
+
+/// Writes a file whole or not at all: a failure leaves any old one as it was.
+pub fn to_file<T>(path: &Path, overwrite: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+    let old = std::fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file() && !old.is_dir()) {
+        // A pipe or a device cannot be replaced, only written to.
+        return write(&mut std::fs::OpenOptions::new().write(true).open(path)?);
+    }
+    let path = &std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(old.map_or_else(|| std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut buffered = io::BufWriter::new(builder.prefix(".errata-").tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?);
+    let result = write(&mut buffered)?;
+    let file = buffered.into_inner()?;
+    file.as_file().sync_all()?;
+    if overwrite { file.persist(path) } else { file.persist_noclobber(path) }?;
+    Ok(result)
+}

@@ -1,0 +1,23 @@
+//! The library behind `errata`, a debugger for error-correcting decoders.
+//!
+//! [`algebra`] has finite fields chosen at run time, [`codes`] the codes and their encoders, and [`engine`] the
+//! decoders, each an iterator with one item for each line of a person's working. [`Problem`] solves anything that
+//! the command line can, from the same keys.
+
+pub mod algebra;
+#[doc(hidden)]
+pub mod cli;
+pub mod codes;
+pub mod engine;
+mod explain;
+mod export;
+mod notation;
+mod problem;
+mod study;
+mod terminal;
+#[cfg(test)]
+mod testing;
+mod view;
+
+pub use explain::timeline::Outcome;
+pub use problem::{InputError, Problem, Solution};

@@ -1,0 +1,5 @@
+//! The `errata` program.
+
+fn main() -> std::process::ExitCode {
+    errata::cli::main()
+}

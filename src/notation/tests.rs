@@ -1,0 +1,88 @@
+use itertools::Itertools;
+
+use super::*;
+use crate::algebra::{Element, Field, Poly};
+use crate::codes::noise::Dice;
+
+fn read(size: u32, text: &str) -> Result<Vec<Option<u32>>, Mistake> {
+    let a = Alphabet::new(&Field::new(size).unwrap());
+    Ok(Reader::new(&a).vector(text.into(), None, Order::Ascending)?.symbols.iter().map(|symbol| symbol.map(Element::value)).collect())
+}
+
+#[test]
+fn printing_and_then_reading_is_the_identity() {
+    let mut dice = Dice::new(3);
+    for (size, (_, notation)) in itertools::iproduct!([2, 3, 4, 8, 9, 11, 16, 27, 32, 256, 929, 1024], Notation::NAMED) {
+        let a = Alphabet::new(&Field::new(size).unwrap());
+        let a = if Notation::choices(&a.field).contains(&notation) { a.in_notation(notation) } else { a };
+        for length in (1..9).cycle().take(120) {
+            let (word, reader) = (dice.word(length, &a.field), Reader::new(&a));
+            let (poly, on_screen) = (Poly::new(&word), Reader { radix: a.radix(), ..reader });
+            let typed = a.of_word(&word[..]).typed();
+            assert_eq!(reader.elements(typed.as_str().into(), Some(length), Order::Ascending).as_ref(), Ok(&word), "GF({size}): {typed}");
+            assert_eq!(reader.polynomial(a.typed_poly(&poly).as_str().into()).as_ref(), Ok(&poly), "GF({size}): {}", a.typed_poly(&poly));
+            for shown in [a.poly(&poly), text::ascii(&a.poly(&poly))] {
+                assert_eq!(on_screen.polynomial(shown.as_str().into()).as_ref(), Ok(&poly), "GF({size}): {shown}");
+            }
+        }
+    }
+}
+
+#[test]
+fn pasted_forms_give_the_same_word() {
+    let bytes = [
+        "hex:ff00 1d41",
+        "FF 00 1D 41",
+        "ff001d41",
+        "ff:00:1d:41",
+        "[255, 0, 29, 65]",
+        "b'\\xff\\x00\\x1dA'",
+        "bytearray(b\"\\xff\\x00\\x1d\\x41\")",
+        "static const uint8_t word[4] = { 0xFF, 0x00, /* data */ 0x1D, 0x41 }; // end",
+        "np.array([255,   0,  29,  65], dtype=uint8)",
+        "GF([255, 0, 29, 65], order=2^8)",
+        "vector(GF(2^8), [z8^175, 0, z8^8, z8^6 + 1])",
+        "ans = GF(2^8) array. Primitive polynomial = D^8+D^4+D^3+D^2+1 (285 decimal)\n\nArray elements =\n\n Columns 1 through 3\n 255 0 29\n Column 4\n 65",
+        "00000000: ff00 1d41                                ...A",
+        "00000000  ff 00 1d 41                                       |...A|\n00000004",
+        "0000000 ff 00 1d 41\n0000004",
+        "\\begin{pmatrix} \\alpha^{175} & 0 & \\alpha^8 & \\alpha^{6} + 1 \\end{pmatrix}",
+        "r(x) = α¹⁷⁵ + α⁸x² + (α⁶ + 1)x³",
+        "['0xff', '0x0', '0x1d', '0x41']",
+    ];
+    for text in bytes {
+        assert_eq!(read(256, text), Ok([255, 0, 29, 65].map(Some).into()), "{text}");
+    }
+    assert_eq!(read(2, "10* 1?"), Ok(vec![Some(1), Some(0), None, Some(1), None]));
+    assert_eq!(read(9, "2*a + 1 * -1 a^-1"), Ok(vec![Some(7), None, Some(2), Some(4)]));
+}
+
+#[test]
+fn what_could_mean_two_things_is_refused_or_remarked_on() {
+    assert!(read(8, "1 2a").unwrap_err().message.contains("could be"));
+    assert_eq!(read(8, "1 a 9").unwrap_err().span, 4..5);
+    let a = Alphabet::new(&Field::new(256).unwrap());
+    assert!(Reader::new(&a).vector("10 11 12".into(), None, Order::Ascending).unwrap().remark.unwrap().contains("decimal"));
+    assert!(Reader::new(&Alphabet::bits()).polynomial("1011".into()).unwrap_err().message.contains("either end"));
+}
+
+#[test]
+fn soft_values_keep_their_decimals() {
+    for text in ["-0.7 1.25 *", "[-0.7, 1.25, 0]", "−0,7; 1,25; 0", "array([-7.0e-01,  1.25e+00, 0.])"] {
+        let soft = soft_values(text.into()).unwrap();
+        assert_eq!((soft.values, soft.decimals), (vec![-70, 125, 0], 2), "{text}");
+    }
+    assert_eq!(soft_values("1,-2, 3".into()).unwrap().values, [1, -2, 3]);
+}
+
+#[test]
+fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
+    let pieces = ["a", "x", "^", "-", "+", " ", "1", "0", "0x", "(", ")", "[", "]", "{", "}", ",", ";", "*", "/", "\\", "α", "³", "⁻", "hex:", "b'", "'", "=", "\n", "99999999999999999999", "é", "\\begin{array}{", "00000000: ", "ff", "#", ".", "mod", "\u{FEFF}", "z3", "GF(", "\\x"];
+    let (mut dice, fields) = (Dice::new(9), [2, 8, 9, 256].map(|size| Alphabet::new(&Field::new(size).unwrap())));
+    for _ in 0..30_000 {
+        let text = (0..dice.below(9)).map(|_| *dice.pick(&pieces)).join("");
+        let (reader, piece) = (Reader::new(dice.pick(&fields)), Piece::from(text.as_str()));
+        let mistakes = [reader.vector(piece, Some(7), Order::Descending).err(), reader.polynomial(piece).err(), reader.matrix(piece).err(), soft_values(piece).err(), integer::<u32>(piece).err()];
+        assert!(mistakes.iter().flatten().all(|mistake| mistake.span.start <= mistake.span.end && mistake.span.end <= text.len()), "{text:?}");
+    }
+}

@@ -1,0 +1,201 @@
+//! Keys, presets and examples, checked and made into a problem.
+
+mod calculation;
+pub(crate) mod code;
+mod error;
+pub(crate) mod examples;
+mod fields;
+pub(crate) mod file;
+pub(crate) mod framing;
+pub(crate) mod keys;
+pub(crate) mod plan;
+pub(crate) mod presets;
+pub(crate) mod source;
+pub(crate) mod transmission;
+pub(crate) mod vocabulary;
+
+use std::fmt;
+
+use code::Code;
+pub use error::InputError;
+pub(crate) use keys::Keys;
+use plan::Plan;
+use source::{Notes, Source};
+pub(crate) use vocabulary::Task;
+
+use crate::explain::block::{ALGORITHMS, Letters};
+use crate::explain::timeline::{Book, Outcome, Report, Timeline};
+use crate::notation::text::{harmless, harmless_line, plain};
+
+/// A task with its keys, checked and ready to solve. The keys are those of the command line and of problem files.
+///
+/// ```
+/// use errata::{Outcome, Problem};
+///
+/// let problem = Problem::from_keys([("code", "rs(7,3)"), ("received", "a^3 1 a a^2 a^3 a 1")])?;
+/// let solution = problem.solve();
+/// assert_eq!(solution.outcome(), Outcome::Corrected);
+/// assert_eq!(solution.result_json("positions").unwrap(), "[2,3]");
+/// # Ok::<(), errata::InputError>(())
+/// ```
+#[derive(Clone)]
+pub struct Problem {
+    pub(crate) keys: Keys,
+    pub(crate) task: Task,
+    pub(crate) plan: Plan,
+    /// How something ambiguous was read, and what was ignored.
+    pub(crate) remarks: Vec<String>,
+}
+
+/// The outcome and the results of a [`Problem`].
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(crate) report: Report,
+}
+
+impl Keys {
+    pub(crate) fn task(&self) -> Result<Task, InputError> {
+        let entry = self.entry("task");
+        let task = entry.map(|entry| source::choose((*entry.text).into(), &Task::NAMED).map_err(|mistake| InputError::pointing(&entry.text, mistake).of_key("task").found_at(entry.origin.as_deref())));
+        task.unwrap_or(Ok(Task::Decode))
+    }
+}
+
+impl Problem {
+    /// The problem that some keys and their values describe.
+    pub fn from_keys<'a>(keys: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Problem, InputError> {
+        Problem::new(Keys::from_pairs(keys)?)
+    }
+
+    /// The problem in the text of a problem file. No `@FILE` is read.
+    pub fn from_toml(text: &str) -> Result<Problem, InputError> {
+        Problem::new(Keys::from_toml(text, "problem")?)
+    }
+
+    /// The same problem with one key changed, or removed if the value is empty.
+    pub fn with(&self, key: &str, value: &str) -> Result<Problem, InputError> {
+        Problem::new(self.keys.clone().try_with(key, value)?)
+    }
+
+    /// The text of a problem file that opens as this problem.
+    pub fn to_toml(&self) -> String {
+        self.keys.to_toml()
+    }
+
+    /// Runs the same iterators as the stepper does, without keeping their steps.
+    pub fn solve(&self) -> Solution {
+        Solution { report: self.report(Book::default()) }
+    }
+
+    pub(crate) fn new(keys: Keys) -> Result<Problem, InputError> {
+        Problem::as_typed(keys.clone()).or_else(|error| {
+            // A file of raw bytes can happen to be printable.
+            let raw = error.key().and_then(|key| keys.entry(key)).filter(|entry| entry.may_be_raw);
+            let as_bytes = raw.map(|entry| Problem::as_typed(keys.clone().with(&entry.name, file::as_hex(entry.text.as_bytes()))));
+            as_bytes.and_then(Result::ok).ok_or(error)
+        })
+    }
+
+    fn as_typed(keys: Keys) -> Result<Problem, InputError> {
+        let (task, notes) = (keys.task()?, Notes::default());
+        let source = Source::new(&keys, "", &notes)?;
+        let mut plan = match task {
+            Task::Decode => source.decode(),
+            Task::Encode => source.encode(),
+            Task::Inspect => source.inspect(),
+            Task::Field => source.field_table(),
+            Task::Gcd => source.gcd(),
+            Task::Factor => source.factor(),
+            Task::Dft => source.dft(),
+            Task::Lfsr => source.lfsr(),
+            Task::Hats => source.hats(),
+            Task::Qr | Task::Identify | Task::Simulate => Err(source.error("task", format!("{0} has no steps: run it as `errata {0}`", task.name()))),
+        }?;
+        plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
+        let unused = keys.iter().filter(|entry| !["task", "title", "notes"].contains(&&*entry.name) && !notes.used.borrow().contains(&entry.name));
+        let remarks = notes.remarks.take().into_iter().chain(unused.map(|entry| format!("`{}` does not apply here, and is ignored", entry.name))).collect();
+        Ok(Problem { keys, task, plan, remarks })
+    }
+
+    pub(crate) fn report(&self, mut book: Book) -> Report {
+        // Only a timeline that is dropped cancels its script, and this book has none.
+        let _ = (self.plan.script)(&mut book);
+        std::mem::take(&mut book.report)
+    }
+
+    pub(crate) fn timeline(&self) -> Timeline {
+        Timeline::start(self.plan.script.clone())
+    }
+
+    /// The reader's title, made safe to show.
+    pub(crate) fn title(&self) -> Option<String> {
+        self.keys.get("title").map(|title| harmless_line(title.trim()))
+    }
+
+    pub(crate) fn notes(&self) -> Option<String> {
+        self.keys.get("notes").map(|notes| harmless(notes.trim()))
+    }
+
+    /// The title, or else what the problem is about.
+    pub(crate) fn name(&self) -> String {
+        self.title().unwrap_or_else(|| format!("{}: {}", crate::notation::text::capitalised(self.task.name()), plain(&self.plan.heading[0])))
+    }
+
+    /// The same word under each other algorithm that can decode it, starting with the next. The Viterbi
+    /// algorithm's other form is the one that decides early, or that waits.
+    pub(crate) fn alternatives(&self) -> impl Iterator<Item = Problem> {
+        let changes: Vec<(&str, String)> = match (&self.plan.code, self.plan.algorithm) {
+            (Some(Code::Trellis(_)), _) if self.task == Task::Decode && self.keys.get("traceback").is_some() => vec![("traceback", String::new())],
+            (Some(Code::Trellis(framing)), _) if self.task == Task::Decode => vec![("traceback", (framing.code().memory() + 1).to_string())],
+            (code, Some(own)) => {
+                let key = if matches!(code, Some(Code::Concatenated(_))) { "outer.algorithm" } else { "algorithm" };
+                let after_own = ALGORITHMS.iter().cycle().skip_while(|algorithm| algorithm.title != own.title).skip(1);
+                after_own.take(ALGORITHMS.len() - 1).map(|algorithm| (key, algorithm.names[0].into())).collect()
+            }
+            _ => Vec::new(),
+        };
+        changes.into_iter().filter_map(|(key, value)| self.with(key, &value).ok())
+    }
+
+    /// The decoder's name, or else the task's.
+    pub(crate) fn method(&self) -> String {
+        match (&self.plan.code, self.plan.algorithm, self.keys.get("traceback")) {
+            (_, Some(algorithm), _) => algorithm.title.into(),
+            (Some(Code::Trellis(_)), _, Some(depth)) if self.task == Task::Decode => format!("Viterbi, deciding {} late", harmless_line(depth)),
+            (Some(Code::Trellis(_)), ..) if self.task == Task::Decode => "Viterbi".into(),
+            _ => self.task.name().into(),
+        }
+    }
+
+    pub(crate) fn letters(&self) -> Letters {
+        self.keys.get("names").and_then(|names| source::choose(names.into(), &Letters::NAMED).ok()).unwrap_or(Letters::NAMED[0].1)
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.keys.command_line())
+    }
+}
+
+impl Solution {
+    /// How it ended.
+    pub fn outcome(&self) -> Outcome {
+        self.report.outcome
+    }
+
+    /// Why the decoder failed, if it did.
+    pub fn reason(&self) -> Option<String> {
+        self.report.reason.as_deref().map(plain)
+    }
+
+    /// The names of the results, in the order in which they were computed.
+    pub fn result_names(&self) -> impl Iterator<Item = &str> {
+        self.report.answers.iter().map(|answer| answer.name)
+    }
+
+    /// One result, as it stands in the output of `--format json`.
+    pub fn result_json(&self, name: &str) -> Option<String> {
+        serde_json::to_string(self.report.get(name)?).ok()
+    }
+}

@@ -1,0 +1,103 @@
+//! Reads keys as values, and remembers which were read.
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+
+use itertools::Itertools;
+
+use super::keys::{Entry, Keys};
+use super::vocabulary::normalised;
+use super::{InputError, presets};
+use crate::notation::{Mistake, Piece, integer, nearest};
+
+pub type Read<T> = Result<T, InputError>;
+
+/// What reading a problem turned up besides its values.
+#[derive(Default)]
+pub struct Notes {
+    pub used: RefCell<HashSet<String>>,
+    pub remarks: RefCell<Vec<String>>,
+}
+
+/// The keys of one code: the whole problem's, or those of one table.
+pub struct Source<'a> {
+    keys: &'a Keys,
+    prefix: &'static str,
+    /// The keys that a standard's name stands for.
+    pub preset: Option<presets::Expanded>,
+    pub notes: &'a Notes,
+}
+
+/// A table of a concatenated code takes these from the whole problem, unless it has its own.
+const INHERITED: [&str; 5] = ["order", "index-base", "elements", "symbol", "names"];
+
+impl<'a> Source<'a> {
+    pub fn new(keys: &'a Keys, prefix: &'static str, notes: &'a Notes) -> Read<Source<'a>> {
+        let mut source = Source { keys, prefix, preset: None, notes };
+        source.preset = source.get("code", presets::expand)?.flatten();
+        Ok(source)
+    }
+
+    pub fn table(&self, prefix: &'static str) -> Read<Source<'a>> {
+        Source::new(self.keys, prefix, self.notes)
+    }
+
+    fn entry(&self, name: &str) -> Option<&Entry> {
+        let own = self.keys.entry(&format!("{}{name}", self.prefix));
+        let preset = self.preset.as_ref().and_then(|preset| preset.keys.entry(name));
+        let found = if name == "code" { preset.or(own) } else { own.or(preset) };
+        let found = found.or_else(|| self.keys.entry(name).filter(|_| INHERITED.contains(&name)));
+        self.notes.used.borrow_mut().extend(own.or(found).map(|entry| entry.name.clone()));
+        found
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.entry(name).is_some()
+    }
+
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.entry(name).map(|entry| &*entry.text)
+    }
+
+    pub fn get<T>(&self, name: &str, read: impl FnOnce(Piece) -> Result<T, Mistake>) -> Read<Option<T>> {
+        let Some(entry) = self.entry(name) else { return Ok(None) };
+        let text = Piece::from(&*entry.text).trimmed();
+        let value = if text.text.starts_with('@') { Err(text.mistake("a file can be named only for a word or a matrix, on the command line or in a problem file")) } else { read(text) };
+        value.map(Some).map_err(|mistake| InputError::pointing(&entry.text, mistake).of_key(&format!("{}{name}", self.prefix)).found_at(entry.origin.as_deref()))
+    }
+
+    /// `example` shows what is wanted, if the key is missing.
+    pub fn require<T>(&self, name: &str, example: &str, read: impl FnOnce(Piece) -> Result<T, Mistake>) -> Read<T> {
+        self.get(name, read)?.ok_or_else(|| self.error(name, format!("this is needed; for example {example}")))
+    }
+
+    pub fn number<T: TryFrom<i128>>(&self, name: &str) -> Read<Option<T>> {
+        self.get(name, integer)
+    }
+
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Read<Option<T>> {
+        self.get(name, |text| choose(text, choices))
+    }
+
+    /// An error that a key's value causes as a whole.
+    pub fn error(&self, name: &str, message: impl ToString) -> InputError {
+        InputError::new(message).of_key(&format!("{}{name}", self.prefix)).found_at(self.entry(name).and_then(|entry| entry.origin.as_deref()))
+    }
+
+    /// Blames a key for a result's error, or `code` if that key was not given.
+    pub fn blame<T>(&self, name: &str, result: Result<T, impl ToString>) -> Read<T> {
+        result.map_err(|error| self.error(if self.has(name) { name } else { "code" }, error))
+    }
+
+    pub fn remark(&self, remark: String) {
+        self.notes.remarks.borrow_mut().push(remark);
+    }
+}
+
+pub fn choose<T: Copy>(text: Piece, choices: &[(&str, T)]) -> Result<T, Mistake> {
+    let (typed, names) = (normalised(text.text), || choices.iter().map(|choice| choice.0));
+    choices.iter().find(|choice| normalised(choice.0) == typed).map(|choice| choice.1).ok_or_else(|| {
+        let hint = nearest(&typed, names()).map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
+        text.mistake(format!("{hint}expected one of {}", names().join(", ")))
+    })
+}

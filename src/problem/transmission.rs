@@ -1,0 +1,151 @@
+//! From keys to what was sent and what arrived, for any code. Words are in the order in which they are typed.
+
+use super::code::numbers;
+use super::source::{Read, Source};
+use crate::algebra::Element;
+use crate::codes::noise::Dice;
+use crate::notation::text::counted;
+use crate::notation::{Alphabet, Layout, Mistake, Piece, Reader, Vector, integer};
+
+type Rule<'a> = Box<dyn Fn(usize) -> Result<(), String> + 'a>;
+type Encoder<'a> = Box<dyn Fn(&[Element]) -> Vec<Element> + 'a>;
+
+/// What must be known of a code to send a word through it.
+pub struct Link<'a> {
+    pub symbols: Alphabet,
+    pub root: Option<Element>,
+    pub layout: Layout,
+    /// n and k, where they are fixed.
+    pub sizes: Option<(usize, usize)>,
+    /// The length of a message that is drawn.
+    pub drawn: usize,
+    pub check_message: Rule<'a>,
+    pub encode: Encoder<'a>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Transmission {
+    pub received: Vec<Option<Element>>,
+    pub message: Option<Vec<Element>>,
+    pub codeword: Option<Vec<Element>>,
+}
+
+impl<'a> Link<'a> {
+    pub fn of_block(symbols: &Alphabet, root: Option<Element>, layout: Layout, (n, k): (usize, usize), encode: impl Fn(&[Element]) -> Vec<Element> + 'a) -> Link<'a> {
+        let check_message = move |length| if length == k { Ok(()) } else { Err(format!("expected {}, the code's k, but found {length}", counted(k, "symbol"))) };
+        Link { symbols: symbols.clone(), root, layout, sizes: Some((n, k)), drawn: k, check_message: Box::new(check_message), encode: Box::new(encode) }
+    }
+
+    fn reader(&self) -> Reader<'_> {
+        Reader { root: self.root, ..Reader::new(&self.symbols) }
+    }
+}
+
+fn place(position: usize, layout: Layout, length: usize, at: Mistake) -> Result<usize, Mistake> {
+    let message = format!("positions run from {} to {}", layout.base, (length + layout.base).saturating_sub(1));
+    position.checked_sub(layout.base).filter(|&place| place < length).ok_or(Mistake { message, ..at })
+}
+
+/// `2:a, 3:a^2`, as places and values.
+fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, Mistake> {
+    let mut found: Vec<(usize, Element)> = Vec::new();
+    let groups = text.split(|c| ",;[]".contains(c));
+    for item in groups.flat_map(|group| if group.text.matches(':').count() == 1 && group.split_once(':').is_some_and(|(before, _)| !before.text.contains(' ')) { vec![group] } else { crate::notation::items(group) }) {
+        let (position, value) = match item.split_once(':') {
+            Some((position, value)) => (position, link.reader().element(value)?),
+            None if link.symbols.field.size() == 2 => (item, Element::ONE),
+            None => return Err(item.mistake("expected position:value, such as 2:a^3")),
+        };
+        found.push((place(integer(position)?, link.layout, length, position.mistake(""))?, value));
+    }
+    match itertools::Itertools::duplicates(found.iter().map(|error| error.0)).next() {
+        Some(twice) => Err(text.mistake(format!("position {} is given twice", twice + link.layout.base))),
+        None => Ok(found),
+    }
+}
+
+impl Source<'_> {
+    /// A list of positions, as places from the left.
+    pub fn positions(&self, key: &str, layout: Layout, length: usize) -> Read<Vec<usize>> {
+        let places = self.get(key, |text| numbers(text)?.into_iter().map(|(position, at)| place(position, layout, length, at)).collect())?;
+        Ok(places.unwrap_or_default())
+    }
+
+    pub fn vector(&self, key: &str, link: &Link, length: Option<usize>) -> Read<Option<Vector>> {
+        let vector = self.get(key, |text| link.reader().vector(text, length, link.layout.order))?;
+        vector.iter().filter_map(|vector| vector.remark).for_each(|remark| self.remark(format!("`{key}` {remark}")));
+        Ok(vector)
+    }
+
+    pub fn message(&self, link: &Link) -> Read<Option<Vec<Element>>> {
+        let Some(vector) = self.vector("message", link, link.sizes.map(|(_, k)| k))? else { return Ok(None) };
+        self.blame("message", (link.check_message)(vector.symbols.len()))?;
+        vector.symbols.into_iter().collect::<Option<_>>().map(Some).ok_or_else(|| self.error("message", "nothing can be erased in a message"))
+    }
+
+    pub fn transmission(&self, link: &Link) -> Read<Transmission> {
+        let mut transmission = match self.vector("received", link, link.sizes.map(|(n, _)| n))? {
+            Some(Vector { symbols, .. }) => self.as_received(link, symbols)?,
+            None => self.as_sent(link)?,
+        };
+        for place in self.positions("erasures", link.layout, transmission.received.len())? {
+            transmission.received[place] = None;
+        }
+        Ok(transmission)
+    }
+
+    fn as_received(&self, link: &Link, received: Vec<Option<Element>>) -> Read<Transmission> {
+        if let Some((n, k)) = link.sizes.filter(|&(n, _)| n != received.len()) {
+            let hint = match received.len() {
+                found if found == k => "; that is the length of a message, which goes in `message`".into(),
+                found if found < n && found + k > n && self.text("code").is_some_and(|code| code.to_lowercase().starts_with("rs")) => format!("; shortened to this length the code is rs({found},{})", found + k - n),
+                _ => String::new(),
+            };
+            return Err(self.error("received", format!("expected {}, the code's n, but found {}{hint}", counted(n, "symbol"), received.len())));
+        }
+        let message = self.message(link)?;
+        let codeword = match (&message, self.get("errors", |text| errors(text, link, received.len()))?) {
+            (Some(message), _) => Some((link.encode)(message)),
+            (None, Some(errors)) if !received.contains(&None) => {
+                let mut sent: Vec<Element> = received.iter().flatten().copied().collect();
+                errors.into_iter().for_each(|(place, value)| sent[place] = link.symbols.field.sub(sent[place], value));
+                Some(sent)
+            }
+            _ => None,
+        };
+        Ok(Transmission { received, message, codeword })
+    }
+
+    fn as_sent(&self, link: &Link) -> Read<Transmission> {
+        let (f, mut dice) = (&link.symbols.field, Dice::new(self.number("seed")?.unwrap_or(0)));
+        let [wrong, erased] = ["random-errors", "random-erasures"].map(|key| self.number::<usize>(key));
+        let (wrong, erased) = (wrong?, erased?);
+        let message = match self.message(link)? {
+            Some(message) => message,
+            None if wrong.is_some() || erased.is_some() => {
+                self.blame("length", (link.check_message)(link.drawn))?;
+                dice.word(link.drawn, f)
+            }
+            None if link.sizes.is_some() && (self.has("errors") || self.has("erasures")) => {
+                self.remark("no message is given, so the zero codeword is sent".into());
+                vec![Element::ZERO; link.drawn]
+            }
+            None => return Err(self.error("received", "this is needed, unless a message with errors, random-errors or syndromes is given")),
+        };
+        let codeword = (link.encode)(&message);
+        let mut received: Vec<Option<Element>> = codeword.iter().copied().map(Some).collect();
+        for (place, value) in self.get("errors", |text| errors(text, link, codeword.len()))?.into_iter().flatten() {
+            received[place] = Some(f.add(codeword[place], value));
+        }
+        self.positions("erasures", link.layout, codeword.len())?.into_iter().for_each(|place| received[place] = None);
+        let (wrong, count) = (wrong.unwrap_or(0), wrong.unwrap_or(0).saturating_add(erased.unwrap_or(0)));
+        let intact: Vec<usize> = if count == 0 { Vec::new() } else { (0..codeword.len()).filter(|&place| received[place] == Some(codeword[place])).collect() };
+        if count > intact.len() {
+            return Err(self.error(if wrong > 0 { "random-errors" } else { "random-erasures" }, format!("there is room for only {}", intact.len())));
+        }
+        for (i, place) in dice.distinct(count, intact.len()).into_iter().map(|choice| intact[choice]).enumerate() {
+            received[place] = (i < wrong).then(|| f.add(codeword[place], dice.nonzero(f)));
+        }
+        Ok(Transmission { received, message: Some(message), codeword: Some(codeword) })
+    }
+}

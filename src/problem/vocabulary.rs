@@ -1,0 +1,165 @@
+//! The one list of tasks and keys. The flags, the problem file, the form and `:set` all come from it.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    Decode,
+    Encode,
+    Inspect,
+    Field,
+    Gcd,
+    Factor,
+    Dft,
+    Lfsr,
+    Hats,
+    Identify,
+    Simulate,
+    Qr,
+}
+
+impl Task {
+    pub const NAMED: [(&str, Task); 12] = [
+        ("decode", Task::Decode),
+        ("encode", Task::Encode),
+        ("inspect", Task::Inspect),
+        ("field", Task::Field),
+        ("gcd", Task::Gcd),
+        ("factor", Task::Factor),
+        ("dft", Task::Dft),
+        ("lfsr", Task::Lfsr),
+        ("hats", Task::Hats),
+        ("identify", Task::Identify),
+        ("simulate", Task::Simulate),
+        ("qr", Task::Qr),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Task::NAMED[self as usize].0
+    }
+
+    pub fn takes(self, key: &Key) -> bool {
+        use Task::*;
+        match key.group {
+            Group::Reader => !matches!(self, Identify),
+            Group::Field => !matches!(self, Hats | Qr),
+            Group::Code | Group::Trellis => matches!(self, Decode | Encode | Inspect | Simulate),
+            Group::Of(tasks) => tasks.contains(&self),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    /// What is shown, and how.
+    Reader,
+    Field,
+    /// Block codes.
+    Code,
+    /// Convolutional codes.
+    Trellis,
+    Of(&'static [Task]),
+}
+
+#[derive(Debug)]
+pub struct Key {
+    pub name: &'static str,
+    pub group: Group,
+    pub help: &'static str,
+    /// The usual values, for completion.
+    pub choices: &'static [&'static str],
+}
+
+const fn key(name: &'static str, group: Group, help: &'static str) -> Key {
+    Key { name, group, help, choices: &[] }
+}
+
+const fn choice(name: &'static str, group: Group, help: &'static str, choices: &'static [&'static str]) -> Key {
+    Key { name, group, help, choices }
+}
+
+use Group::{Code, Field, Of, Reader, Trellis};
+use Task::{Decode, Dft, Encode, Factor, Gcd, Hats, Identify, Inspect, Lfsr, Qr, Simulate};
+
+const DECODING: Group = Of(&[Decode, Simulate]);
+const WORD: Group = Of(&[Decode]);
+
+/// The tables of a concatenated code.
+pub const PARTS: [&str; 2] = ["outer", "inner"];
+
+#[rustfmt::skip]
+pub static KEYS: &[Key] = &[
+    choice("task", Of(&[]), "What to do", &["decode", "encode", "inspect", "field", "gcd", "factor", "dft", "lfsr", "hats"]),
+    choice("code", Code, "The code: rs(7,3), bch(15,7), grs(7,3), cyclic(7), hamming(7,4), golay(23,12), linear, conv(7,5), conv, concatenated, or a standard's name",
+        &["rs(7,3)", "bch(15,7)", "grs(7,3)", "cyclic(7)", "hamming(7,4)", "golay(23,12)", "linear", "conv(7,5)", "conv", "concatenated"]),
+    key("received", Of(&[Decode, Identify]), "The received word, with * for an erasure; hex:… for bytes, or @FILE"),
+    key("message", Of(&[Decode, Encode]), "The message to encode; beside a received word, the one that was really sent"),
+    key("errors", WORD, "Errors to add to the message's codeword, as position:value; positions alone over GF(2)"),
+    key("erasures", WORD, "Erased positions, besides any * in the word"),
+    key("syndromes", WORD, "The syndromes, in place of a word"),
+    key("random-errors", WORD, "How many errors to draw, with a message if none is given"),
+    key("random-erasures", WORD, "How many erasures to draw"),
+    key("seed", DECODING, "The seed of what is drawn (default 0)"),
+    choice("algorithm", Of(&[Decode, Simulate, Qr]), "The decoder",
+        &["euclid", "berlekamp-massey", "peterson", "welch-berlekamp", "gao", "syndrome-table", "error-trapping", "burst-trapping", "meggitt", "nearest", "viterbi"]),
+    choice("completion", DECODING, "How the error values are found", &["forney", "frequency", "linear"]),
+    key("burst", DECODING, "For burst-trapping: the longest burst (default: what the code corrects)"),
+    key("field", Field, "The field of the symbols: 8, GF(8) or 2^3"),
+    key("modulus", Field, "The polynomial that defines α's field: x^3 + x + 1, or 0x11D"),
+    key("primitive", Field, "The element called α, as an integer"),
+    key("root", Of(&[Decode, Encode, Inspect, Simulate, Dft]), "β, whose powers are the locators: a^11"),
+    key("first-root", Code, "b: the generator's zeros start at β^b (default 1)"),
+    key("shorten", Code, "For bch and cyclic: how many of the highest message symbols are dropped"),
+    key("generator", Code, "For cyclic, g(x); for linear, the matrix G; for conv, a matrix in D. Rows stand between ;"),
+    key("parity-check", Code, "For linear: the matrix H"),
+    key("locators", Code, "For grs: the points, which may include 0 and inf"),
+    key("generator-multipliers", Code, "For grs: the column multipliers of G (default all 1)"),
+    key("check-multipliers", Code, "For grs: the column multipliers of H"),
+    choice("derive", Code, "Replace the code by one made from it", &["dual", "trace", "subfield", "image", "extended"]),
+    choice("encoding", Code, "How a message becomes a codeword", &["systematic", "multiply", "evaluation"]),
+    choice("circuit", Of(&[Encode]), "The shift register that encodes a cyclic code", &["generator", "check"]),
+    choice("basis", Code, "The basis of the integers of symbols; dual is CCSDS's", &["conventional", "dual"]),
+    choice("order", Reader, "Whether a word starts with the coefficient of x^0, or of the highest power", &["ascending", "descending"]),
+    choice("index-base", Reader, "The number of the first position", &["0", "1"]),
+    choice("termination", Trellis, "How a convolutional frame ends", &["zero", "truncated", "tail-biting"]),
+    choice("decision", DECODING, "Whether a convolutional frame arrives as bits or as real numbers", &["hard", "soft"]),
+    choice("polarity", WORD, "Which bit a positive soft value stands for", &["plus-is-zero", "plus-is-one"]),
+    key("puncture", Trellis, "The pattern of bits that are kept, a row for each output: 1 1 0; 1 0 1"),
+    choice("rate", Trellis, "A standard's puncturing pattern, by its rate", &["1/2", "2/3", "3/4", "5/6", "7/8"]),
+    key("invert", Trellis, "The outputs, from 0, that are sent inverted"),
+    choice("octal", Trellis, "Which end of the numbers in conv(…) is the newest input", &["newest-high", "newest-low"]),
+    key("traceback", DECODING, "Decide each bit so many steps late (default: after the whole frame)"),
+    key("length", DECODING, "The message bits in a convolutional frame that is drawn"),
+    key("polynomials", Of(&[Gcd]), "Two polynomials, with ; between them"),
+    key("polynomial", Of(&[Factor]), "The polynomial to factor"),
+    key("sequence", Of(&[Lfsr]), "The sequence"),
+    key("vector", Of(&[Dft]), "The vector to transform"),
+    choice("inverse", Of(&[Dft]), "Take the inverse transform", &["true", "false"]),
+    key("shift", Of(&[Dft]), "μ: also transform the vector with entry i times β^(μi)"),
+    key("players", Of(&[Hats]), "The number of players, one less than a power of 2"),
+    key("hats", Of(&[Hats]), "One deal: a 0 or 1 for each player"),
+    choice("strategy", Of(&[Hats]), "How the players guess", &["hamming", "naive", "contrary"]),
+    choice("channel", Of(&[Simulate]), "What damages the frames", &["symbol", "erasure", "weight", "burst", "awgn"]),
+    key("at", Of(&[Simulate]), "The channel's settings: 0.01 0.02, or from:step:to"),
+    key("frames", Of(&[Simulate]), "The most frames at each setting (default 10000000)"),
+    key("frame-errors", Of(&[Simulate]), "Stop at so many wrong frames (default 100, unless frames is given)"),
+    key("threads", Of(&[Simulate]), "The number of threads (default: one for each core)"),
+    key("versus", Of(&[Simulate]), "Another curve, with these keys changed: 'KEY=VALUE …'"),
+    key("text", Of(&[Qr]), "Make a QR code of this text"),
+    choice("level", Of(&[Qr]), "The error-correction level of a QR code that is made (default M)", &["L", "M", "Q", "H"]),
+    key("modules", Of(&[Qr]), "A QR code's modules, a row to a line: # dark, . light, ? erased"),
+    choice("elements", Reader, "How elements are shown", &["power", "polynomial", "integer", "hex", "binary"]),
+    key("symbol", Reader, "The letter shown for α"),
+    choice("names", Reader, "The letters for locator and evaluator: σ and ω, Λ and Ω, or Λ and Γ", &["sigma", "lambda", "gamma"]),
+    key("title", Reader, "A title for the problem"),
+    key("notes", Reader, "Notes shown with the first step"),
+];
+
+/// A name in small letters, with hyphens for its spaces, underscores and dashes.
+pub fn normalised(name: &str) -> String {
+    name.trim().to_lowercase().replace(['_', ' ', '–', '—', '−'], "-")
+}
+
+/// The key with this name, which may be in the table of one part of a concatenated code.
+pub fn lookup(name: &str) -> Option<&'static Key> {
+    let name = name.split_once('.').filter(|(part, _)| PARTS.contains(part)).map_or(name, |(_, name)| name);
+    KEYS.iter().find(|key| key.name == name)
+}

@@ -1,0 +1,70 @@
+//! The same problem as other books and libraries would read it.
+
+use itertools::Itertools;
+
+use crate::algebra::modulus::primitive_polynomials;
+use crate::algebra::{Field, Poly};
+use crate::notation::{Alphabet, Order};
+use crate::problem::code::Code;
+use crate::problem::vocabulary::normalised;
+use crate::problem::{Keys, Problem};
+
+/// Keys and their new values.
+pub type Changes = Vec<(&'static str, String)>;
+
+/// A key, and the values that it does not have.
+pub type Axis = (&'static str, Vec<String>);
+
+const MOST_MODULI: usize = 18;
+
+pub fn modulus_text(modulus: &Poly, prime: &Field) -> String {
+    match prime.size() {
+        2 => format!("0x{:X}", modulus.terms().map(|(power, _)| 1u32 << power).sum::<u32>()),
+        _ => crate::notation::text::ascii(&Alphabet::new(prime).descending(modulus)),
+    }
+}
+
+/// The other of a key's two values, of which the first is its default.
+pub fn toggled(keys: &Keys, key: &'static str, [usual, other]: [&str; 2]) -> Axis {
+    (key, vec![if keys.get(key).is_some_and(|value| normalised(value) == other) { usual } else { other }.into()])
+}
+
+pub fn moduli(f: &Field) -> Axis {
+    let (prime, usual) = (f.prime_field(), Field::new(f.size()).map(|usual| usual.modulus().clone()));
+    let all = usual.into_iter().chain(primitive_polynomials(&prime, f.degree()).take(MOST_MODULI)).unique();
+    ("modulus", all.filter(|modulus| f.degree() > 1 && modulus != f.modulus()).map(|modulus| modulus_text(&modulus, &prime)).collect())
+}
+
+/// The first root, the order and the modulus, or the reading of octal: those that apply.
+pub fn axes(problem: &Problem, first_roots: std::ops::Range<i64>) -> Vec<Axis> {
+    match &problem.plan.code {
+        Some(Code::Block(block, _)) => {
+            let zeros = block.code.as_cyclic().and_then(|code| code.zeros());
+            let first = zeros.map(|zeros| ("first-root", first_roots.filter(|&b| b != zeros.first()).map(|b| b.to_string()).collect()));
+            let order = ("order", vec![if block.layout.order == Order::Ascending { "descending" } else { "ascending" }.into()]);
+            first.into_iter().chain([order, moduli(&block.large.field)]).collect()
+        }
+        Some(Code::Trellis(_)) => vec![toggled(&problem.keys, "octal", ["newest-high", "newest-low"])],
+        _ => vec![toggled(&problem.keys, "order", ["ascending", "descending"]), moduli(&problem.plan.alphabet.field)],
+    }
+}
+
+/// Every way to change some of the keys, those that change fewest first.
+pub fn combinations(axes: &[Axis]) -> Vec<Changes> {
+    let options = axes.iter().map(|(key, values)| [None].into_iter().chain(values.iter().map(|value| Some((*key, value.clone())))).collect_vec());
+    let all = options.multi_cartesian_product().map(|changes| changes.into_iter().flatten().collect::<Changes>());
+    all.filter(|changes| !changes.is_empty()).sorted_by_key(Vec::len).collect()
+}
+
+pub fn changed(keys: &Keys, changes: &Changes) -> Option<Problem> {
+    Problem::new(changes.iter().fold(keys.clone(), |keys, (key, value)| keys.with(key, value))).ok()
+}
+
+pub fn described(changes: &Changes) -> String {
+    crate::notation::text::listed(changes.iter().map(|(key, value)| if value.is_empty() { format!("no {key}") } else { format!("{key} = {value}") }))
+}
+
+/// A key's value as a problem file would have it: a number where it is one.
+pub fn json(value: &str) -> serde_json::Value {
+    crate::notation::integer::<i64>(value.into()).map_or_else(|_| value.into(), Into::into)
+}

@@ -1,0 +1,165 @@
+//! Compares one answer with the truth: right, right in another form, or wrong and where.
+
+use itertools::Itertools;
+
+use super::{reading, slips};
+use crate::algebra::{Element, Poly, weight};
+use crate::engine::canonical::{external_degree, same_code};
+use crate::explain::scene::{Expr, Fact, Scene, Value};
+use crate::explain::timeline::{Report, Timeline};
+use crate::notation::Mistake;
+use crate::notation::text::{counted, power};
+use crate::problem::Problem;
+use crate::problem::code::Code;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Judgement {
+    /// With how it differs, if it is another form of the answer.
+    Right(Option<String>),
+    Wrong { place: Option<Place>, slip: Option<String> },
+}
+
+/// The first part of a value that is wrong.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Place {
+    /// Such as "the coefficient of x²".
+    pub what: String,
+    pub given: String,
+    pub expected: String,
+}
+
+/// The facts of a step that are worth asking for: those that are worked out, and short enough to type.
+pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
+    const LONGEST: usize = 100;
+    let is_copy = |fact: &Fact| matches!(fact.working, Some(Expr::Known(..) | Expr::Literal(_)));
+    let is_short = |fact: &Fact| !matches!(fact.value, Value::Matrix(..)) && fact.value.brief(LONGEST / 2).chars().count() <= LONGEST;
+    scene.facts.iter().filter(move |fact| fact.is_derived() && !is_copy(fact) && is_short(fact))
+}
+
+pub fn fact(problem: &Problem, timeline: &Timeline, fact: &Fact, text: &str) -> Result<Judgement, Mistake> {
+    let judge = Judge { problem, report: &timeline.wait(), scale: None };
+    Ok(judge.best(&fact.name.typed(), &fact.value, &reading::readings(problem, &fact.value, text)?).1)
+}
+
+pub struct Judge<'a> {
+    pub problem: &'a Problem,
+    pub report: &'a Report,
+    /// The multiple of the true locator that the reader gave, which their evaluator may share.
+    pub scale: Option<Element>,
+}
+
+/// The c with `given` = c·`expected`.
+pub fn ratio(given: &Poly, expected: &Poly, f: &crate::algebra::Field) -> Option<Element> {
+    Some(f.div(given.leading(), expected.leading())).filter(|&c| !c.is_zero() && expected.scaled(c, f) == *given)
+}
+
+impl Judge<'_> {
+    /// The most favourable reading of an answer, and the judgement on it.
+    pub fn best(&self, name: &str, expected: &Value, readings: &[Value]) -> (Value, Judgement) {
+        let right = |given: &Value| Some((given.clone(), Judgement::Right(if same(given, expected) { None } else { Some(self.other_form(name, expected, given)?) })));
+        readings.iter().find_map(right).unwrap_or_else(|| {
+            let given = readings.first().unwrap_or(expected);
+            let slip = readings.iter().find_map(|given| slips::named(self.problem, self.report, name, expected, given));
+            (given.clone(), Judgement::Wrong { place: difference(expected, given, self.problem.keys.get("index-base").map_or(0, |base| usize::from(base.trim() == "1"))), slip })
+        })
+    }
+
+    fn other_form(&self, name: &str, expected: &Value, given: &Value) -> Option<String> {
+        match (name, expected, given) {
+            ("locator" | "monic_locator" | "gcd" | "generator" | "check_polynomial" | "evaluator", Value::Poly(a, truth), Value::Poly(_, given)) => {
+                let multiple = ratio(given, truth, &a.field).filter(|&c| name != "evaluator" || self.scale == Some(c));
+                let reciprocal = name.ends_with("locator") && ratio(given, &truth.reversed(), &a.field).is_some();
+                let inverted = reciprocal.then(|| "its coefficients are in the opposite order, so its roots are the inverses".into());
+                multiple.map(|c| format!("it is ${}$ times the one shown", a.element(c))).or(inverted)
+            }
+            ("generator_matrix" | "parity_check", Value::Matrix(a, truth), Value::Matrix(_, given)) => {
+                (truth.reduced(&a.field) == given.reduced(&a.field)).then(|| "other rows span the same space".into())
+            }
+            ("canonical_generator", Value::List(truth), Value::List(given)) => {
+                let matrix = |rows: &[Value]| rows.iter().map(|row| if let Value::List(row) = row { row.iter().map(Value::as_poly).collect() } else { None }).collect::<Option<Vec<Vec<Poly>>>>();
+                let (truth, given) = (matrix(truth)?, matrix(given)?);
+                (external_degree(&truth) == external_degree(&given) && same_code(&truth, &given)).then(|| "another canonical generator of the same code".into())
+            }
+            ("positions" | "support" | "factors" | "cosets" | "defining_set" | "minimal_polynomials" | "codebook", Value::List(_), Value::List(_)) => {
+                (unordered(expected) == unordered(given)).then(|| "the same, in another order".into())
+            }
+            ("connection", Value::Poly(a, _), Value::Poly(_, given)) => {
+                let (Value::Count(length), text) = (self.report.get("length")?, self.problem.keys.get("sequence")?) else { return None };
+                let sequence = crate::notation::Reader::new(a).elements(text.into(), None, Default::default()).ok()?;
+                let yields = (*length as usize..sequence.len()).all(|j| a.field.dot(given.coefficients(), sequence[..=j].iter().rev()).is_zero());
+                (yields && given.coefficient(0) == Element::ONE && given.len() <= *length as usize + 1).then(|| "another register as short yields the sequence".into())
+            }
+            ("message" | "codeword" | "error" | "m" | "c" | "e", Value::Word(_, truth), Value::Word(_, given)) if truth.len() == given.len() => self.is_as_near(name, given).then(|| "another codeword is just as near".into()),
+            _ => None,
+        }
+    }
+
+    /// Whether an answer describes a codeword that ties with the decoder's.
+    fn is_as_near(&self, name: &str, given: &[Element]) -> bool {
+        let (plan, Some(Value::Word(a, own))) = (&self.problem.plan, self.report.get("codeword")) else { return false };
+        let received: Vec<Element> = plan.word.iter().flat_map(|word| &word.transmission.received).map(|symbol| symbol.unwrap_or_default()).collect();
+        match (&plan.code, &plan.frame) {
+            (Some(Code::Block(block, _)), _) if plan.word.as_ref().is_some_and(|word| !word.transmission.received.contains(&None)) => {
+                let word = match name.as_bytes()[0] {
+                    b'm' => block.layout.arrange(&block.code.encode(&block.layout.arrange(given))),
+                    b'e' => a.field.sub_words(&received, given),
+                    _ => given.to_vec(),
+                };
+                let searches = plan.algorithm.is_some_and(|algorithm| ["syndrome-table", "nearest"].contains(&algorithm.names[0]));
+                searches && block.code.contains(&block.layout.arrange(&word)) && weight(&a.field.sub_words(&received, &word)) == weight(&a.field.sub_words(&received, own))
+            }
+            (_, Some(frame)) => {
+                let word = if name.starts_with('m') { frame.framing.encode(given) } else { given.to_vec() };
+                let cost = |word: &[Element]| frame.arrived.iter().zip(word).filter(|&(&value, bit)| (value < 0) == bit.is_zero()).map(|(value, _)| u64::from(value.unsigned_abs())).sum::<u64>();
+                let as_sent = crate::explain::trellis::Frame { arrived: word.iter().map(|bit| if bit.is_zero() { 1 } else { -1 }).collect(), depth: None, sent: None, ..frame.clone() };
+                let mut book = crate::explain::timeline::Book::default();
+                cost(&word) == cost(own) && crate::explain::trellis::decode(&mut book, &as_sent).is_ok() && book.report.outcome == crate::Outcome::Clean
+            }
+            _ => false,
+        }
+    }
+}
+
+/// Equal, and for words equally long.
+pub fn same(given: &Value, expected: &Value) -> bool {
+    match (given, expected) {
+        (Value::Matrix(_, given), Value::Matrix(_, expected)) if given.height() + expected.height() == 0 => true,
+        _ => given == expected,
+    }
+}
+
+fn unordered(value: &Value) -> Vec<String> {
+    match value {
+        Value::List(items) => items.iter().map(|item| unordered(item).join(",")).sorted().collect(),
+        other => vec![other.typed()],
+    }
+}
+
+/// The members of a value that has some.
+pub fn members(value: &Value) -> Option<Vec<Value>> {
+    match value {
+        Value::Word(a, word) => Some(word.iter().map(|&symbol| a.of(symbol)).collect()),
+        Value::Matrix(a, matrix) => Some(matrix.rows().map(|row| a.of_word(row)).collect()),
+        Value::List(items) => Some(items.clone()),
+        _ => None,
+    }
+}
+
+fn difference(expected: &Value, given: &Value, base: usize) -> Option<Place> {
+    let place = |what: String, given: &Value, expected: &Value| Place { what, given: given.brief(16), expected: expected.brief(16) };
+    if let (Value::Poly(a, truth), Value::Poly(_, given)) = (expected, given) {
+        let i = (0..truth.len().max(given.len())).find(|&i| truth.coefficient(i) != given.coefficient(i))?;
+        let what = if i == 0 { "the constant term".into() } else { format!("the coefficient of ${}$", power(&a.variable.to_string(), i)) };
+        return Some(place(what, &a.of(given.coefficient(i)), &a.of(truth.coefficient(i))));
+    }
+    let (truths, givens) = (members(expected)?, members(given)?);
+    let Some((i, (truth, given))) = truths.iter().zip(&givens).find_position(|(truth, given)| truth != given) else {
+        return Some(Place { what: "the length".into(), given: givens.len().to_string(), expected: counted(truths.len(), "entry").replace("entrys", "entries") });
+    };
+    let entry = match expected {
+        Value::Word(..) => format!("entry {}, counting from {base}", i + base),
+        Value::Matrix(..) => format!("row {}", i + 1),
+        _ => format!("item {}", i + 1),
+    };
+    Some(difference(truth, given, base).map_or_else(|| place(entry.clone(), given, truth), |inner| Place { what: format!("{entry}, {}", inner.what), ..inner }))
+}

@@ -1,0 +1,13 @@
+//! Help for someone on their own: checking answers, drawing problems, and finding the convention that was meant.
+
+mod chance;
+pub mod check;
+pub mod conventions;
+pub mod hints;
+pub mod identify;
+pub mod judge;
+mod reading;
+mod slips;
+#[cfg(test)]
+mod tests;
+pub mod topics;

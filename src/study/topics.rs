@@ -1,0 +1,168 @@
+//! Fresh problems for practice, small enough for paper.
+
+use itertools::Itertools;
+
+use crate::algebra::{Element, Field, Poly};
+use crate::codes::noise::Dice;
+use crate::explain::scene::{Tone, Value};
+use crate::explain::timeline::{Outcome, Timeline};
+use crate::notation::Alphabet;
+use crate::problem::{Keys, Problem, Task};
+
+pub const LEVELS: usize = 3;
+
+#[derive(Debug)]
+pub struct Topic {
+    pub name: &'static str,
+    pub title: &'static str,
+    /// The stages that it is the best practice for.
+    pub stages: &'static [&'static str],
+    /// For each level, what it is, and its keys between bars. `#word N`, `#poly N` and `#pair N` are drawn.
+    pub levels: [(&'static str, &'static str); LEVELS],
+}
+
+#[rustfmt::skip]
+pub static TOPICS: &[Topic] = &[
+    Topic { name: "field", title: "Field tables", stages: &["Powers", "Modulus"], levels: [
+        ("GF(8)", "task=field|field=8|modulus=#modulus 3"),
+        ("GF(9)", "task=field|field=9|modulus=#modulus 2"),
+        ("GF(16)", "task=field|field=16|modulus=#modulus 4")] },
+    Topic { name: "gcd", title: "Euclid's algorithm", stages: &["Gcd"], levels: [
+        ("binary polynomials", "task=gcd|field=2|polynomials=#pair 3"),
+        ("over GF(3)", "task=gcd|field=3|polynomials=#pair 3"),
+        ("over GF(8)", "task=gcd|field=8|polynomials=#pair 3")] },
+    Topic { name: "encode", title: "Encoding with a shift register", stages: &["Register"], levels: [
+        ("the (7,4) cyclic code", "task=encode|code=cyclic(7)|generator=1 + x + x^3|message=#word 4"),
+        ("by the check polynomial", "task=encode|code=cyclic(7)|generator=1 + x + x^3|circuit=check|message=#word 4"),
+        ("RS(7,3)", "task=encode|code=rs(7,3)|field=8|message=#word 3")] },
+    Topic { name: "syndrome-table", title: "Syndrome decoding", stages: &["Syndrome", "Table"], levels: [
+        ("Hamming(7,4)", "code=hamming(7,4)|index-base=1|random-errors=1"),
+        ("a ternary [4,2] code", "code=linear|field=3|generator=1 0 1 1; 0 1 2 1|random-errors=1"),
+        ("a shortened Hamming code", "code=hamming(12,8)|index-base=1|random-errors=1")] },
+    Topic { name: "trapping", title: "Error trapping", stages: &["Remainder", "Shifts"], levels: [
+        ("one error in 7 bits", "code=cyclic(7)|generator=1 + x + x^3|algorithm=error-trapping|random-errors=1"),
+        ("Meggitt's decoder", "code=cyclic(7)|generator=1 + x^2 + x^3|algorithm=meggitt|random-errors=1"),
+        ("two errors in 15 bits", "code=bch(15,7)|algorithm=error-trapping|random-errors=2")] },
+    Topic { name: "euclid", title: "Reed–Solomon by Euclid", stages: &["Syndromes", "Euclid", "Locator", "Roots", "Values"], levels: [
+        ("one error in RS(7,5)", "code=rs(7,5)|random-errors=1"),
+        ("two errors in RS(7,3)", "code=rs(7,3)|random-errors=2"),
+        ("two errors over GF(11), with signs", "code=rs(10,6)|field=11|first-root=0|random-errors=2")] },
+    Topic { name: "berlekamp-massey", title: "Berlekamp–Massey", stages: &["Massey"], levels: [
+        ("a binary sequence", "task=lfsr|field=2|sequence=#word 7"),
+        ("two errors in RS(7,3)", "code=rs(7,3)|algorithm=berlekamp-massey|random-errors=2"),
+        ("three errors in BCH(15,5)", "code=bch(15,5)|algorithm=berlekamp-massey|random-errors=3")] },
+    Topic { name: "peterson", title: "Peterson's method", stages: &["Peterson"], levels: [
+        ("two errors over GF(7)", "code=rs(6,2)|field=7|algorithm=peterson|random-errors=2"),
+        ("two errors in RS(7,3)", "code=rs(7,3)|algorithm=peterson|completion=linear|random-errors=2"),
+        ("two errors in BCH(15,5)", "code=bch(15,5)|algorithm=peterson|random-errors=2")] },
+    Topic { name: "erasures", title: "Erasures", stages: &["Erasures"], levels: [
+        ("two erasures in RS(7,5)", "code=rs(7,5)|random-erasures=2"),
+        ("one error and two erasures", "code=rs(7,3)|random-errors=1|random-erasures=2"),
+        ("the same over GF(11)", "code=rs(10,6)|field=11|random-errors=1|random-erasures=2")] },
+    Topic { name: "welch-berlekamp", title: "Welch–Berlekamp and Gao", stages: &["Points", "Equations", "Interpolate"], levels: [
+        ("one error over GF(5)", "code=grs(4,2)|field=5|locators=1 2 3 4|algorithm=welch-berlekamp|random-errors=1"),
+        ("one error over GF(7)", "code=grs(5,3)|field=7|locators=0 1 2 3 4|algorithm=welch-berlekamp|random-errors=1"),
+        ("two errors by Gao's algorithm", "code=grs(6,2)|field=7|locators=0 1 2 3 4 5|algorithm=gao|random-errors=2")] },
+    Topic { name: "dft", title: "The Fourier transform", stages: &["Transform", "Spectrum"], levels: [
+        ("length 4 over GF(5)", "task=dft|field=5|vector=#word 4"),
+        ("length 5 over GF(16)", "task=dft|field=16|vector=#word 5"),
+        ("completing a decode", "code=rs(7,3)|completion=frequency|random-errors=2")] },
+    Topic { name: "factor", title: "Berlekamp's factoring", stages: &["Square-free", "Matrix", "Kernel", "Split"], levels: [
+        ("degree 4 over GF(2)", "task=factor|field=2|polynomial=#poly 4"),
+        ("degree 6 over GF(2)", "task=factor|field=2|polynomial=#poly 6"),
+        ("degree 4 over GF(3)", "task=factor|field=3|polynomial=#poly 4")] },
+    Topic { name: "viterbi", title: "The Viterbi algorithm", stages: &["Trellis", "Traceback"], levels: [
+        ("two states, one error", "code=conv(3,2)|length=4|random-errors=1"),
+        ("four states, two errors", "code=conv(7,5)|length=5|random-errors=2"),
+        ("rate 1/3, three errors", "code=conv(7,7,5)|length=6|random-errors=3")] },
+];
+
+/// What fixes a drawn problem.
+#[derive(Clone, Copy, Debug)]
+pub struct Draw {
+    pub topic: &'static Topic,
+    /// From 1.
+    pub level: usize,
+    pub seed: u64,
+}
+
+impl Draw {
+    pub fn command(self) -> String {
+        format!("errata practice --topic {} --level {} --seed {}", self.topic.name, self.level, self.seed)
+    }
+
+    /// What to practise next: the weakest stage, or else the next level.
+    pub fn after(last: Option<Draw>, weakest: Option<&str>, seed: u64) -> Option<Draw> {
+        match (last, weakest) {
+            (Some(last), Some(_)) => Some(Draw { seed, ..last }),
+            (Some(last), None) => Some(Draw { level: (last.level + 1).min(LEVELS), seed, ..last }),
+            (None, stage) => TOPICS.iter().find(|topic| stage.is_some_and(|stage| topic.stages.contains(&stage))).map(|topic| Draw { topic, level: 2, seed }),
+        }
+    }
+
+    pub fn problem(self) -> Problem {
+        let (what, template) = self.topic.levels[self.level - 1];
+        let pairs = template.split('|').filter_map(|pair| pair.split_once('='));
+        let keys = pairs.fold(Keys::default().with("title", format!("{}: {what}", self.topic.title)), |keys, (key, value)| keys.with(key, value));
+        drawn(&keys, self.seed).expect("a test draws every topic at every level")
+    }
+}
+
+/// Keys that draw other words for the same code, with as many errors and erasures as a problem's own.
+pub fn template(problem: &Problem) -> Option<Keys> {
+    let (word, report) = (problem.plan.word.as_ref()?, problem.solve().report);
+    let (Value::Word(_, codeword), Value::Word(_, message)) = (report.get("codeword")?, report.get("message")?) else { return None };
+    let received = &word.transmission.received;
+    let erased = received.iter().filter(|symbol| symbol.is_none()).count();
+    let wrong = received.iter().zip(&**codeword).filter(|&(symbol, sent)| *symbol != Some(*sent)).count() - erased;
+    let keys = problem.keys.clone().without(&["received", "message", "errors", "erasures", "notes"]).with("random-errors", wrong).with("random-erasures", erased);
+    Some(Keys { answers: Vec::new(), ..if problem.plan.frame.is_some() { keys.with("length", message.len()) } else { keys } })
+}
+
+/// A problem from keys that leave something to chance, drawn again until it is not degenerate.
+pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
+    const ATTEMPTS: usize = 200;
+    let mut dice = Dice::new(seed);
+    let field = template.get("field").and_then(|size| Field::new(size.parse().ok()?).ok()).unwrap_or_else(Field::binary);
+    let attempt = |_| {
+        let keys = template.iter().fold(template.clone(), |keys, entry| filled(&entry.text, &field, &mut dice).into_iter().fold(keys, |keys, text| keys.with(&entry.name, text)));
+        let problem = Problem::new(if keys.task() == Ok(Task::Decode) { keys.with("seed", dice.below(1 << 30)) } else { keys }).ok()?;
+        let as_given = problem.plan.word.as_ref().map(|word| word.alphabet.typed_word(word.transmission.received.iter().copied()));
+        let shown = as_given.map_or(problem.keys.clone(), |word| problem.keys.clone().without(&["random-errors", "random-erasures", "seed", "length", "message", "errors", "erasures"]).with("received", word));
+        Some((is_instructive(&problem), Problem::new(shown).ok()?))
+    };
+    (0..ATTEMPTS).filter_map(attempt).find_or_first(|(is_instructive, _)| *is_instructive).map(|(_, problem)| problem)
+}
+
+fn filled(text: &str, f: &Field, dice: &mut Dice) -> Option<String> {
+    let (kind, size) = text.strip_prefix('#')?.split_once(' ')?;
+    let (a, size) = (Alphabet::new(f), size.parse().ok()?);
+    let mut monic = |degree: usize| Poly::new([vec![dice.nonzero(f)], dice.word(degree - 1, f), vec![Element::ONE]].concat());
+    Some(match kind {
+        "poly" => a.typed_poly(&monic(size)),
+        "pair" => {
+            let common = monic(2);
+            [size, size - 1].map(|degree| a.typed_poly(&monic(degree).times(&common, f))).join("; ")
+        }
+        "modulus" => {
+            let moduli = crate::algebra::modulus::primitive_polynomials(&f.prime_field(), size).collect_vec();
+            Alphabet::new(&f.prime_field()).typed_poly(dice.pick(&moduli))
+        }
+        _ => a.of_word(dice.word(size, f)).typed(),
+    })
+}
+
+/// Whether the problem ends well, with no tie, and has something to work out on the way.
+fn is_instructive(problem: &Problem) -> bool {
+    let timeline = Timeline::complete(problem.plan.script.clone());
+    let report = timeline.wait();
+    let is_full = |name: &str| match report.get(name) {
+        Some(Value::Word(a, word)) if a.field.size() > 2 && name != "codeword" => word.iter().all(|symbol| !symbol.is_zero()),
+        Some(Value::Word(_, word)) => word.iter().any(|symbol| !symbol.is_zero()) && !word.iter().all_equal(),
+        Some(Value::List(items)) => items.len() > 1 || report.get("syndromes").is_some(),
+        Some(Value::Count(count)) => *count > 1,
+        _ => true,
+    };
+    let is_clear = timeline.scene(timeline.len() - 1).tone != Tone::Marked;
+    matches!(report.outcome, Outcome::Corrected | Outcome::Done) && is_clear && ["syndromes", "codeword", "quotients", "factors", "length", "shifts"].into_iter().all(is_full)
+}

@@ -1,0 +1,64 @@
+//! The event loop, which owns the real terminal and carries out the app's effects.
+
+mod screen;
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use crossterm::event;
+
+pub use screen::Screen;
+
+use crate::explain::scene::Tone;
+use crate::export::{self, Format, Options};
+use crate::view::{App, Effect, Writing};
+
+/// Runs the app until the reader quits or, if `ends_with_play`, until playing reaches the last step.
+pub fn run(screen: &mut Screen, app: &mut App, ends_with_play: bool) -> io::Result<()> {
+    let mut leaving: Option<Instant> = None;
+    loop {
+        let (width, height) = screen.size()?;
+        app.handle(event::Event::Resize(width, height));
+        screen.show(app.picture())?;
+        if let Some(session) = app.session.as_ref().filter(|session| ends_with_play && !session.is_playing() && session.level().is_last()) {
+            leaving.get_or_insert(Instant::now() + 2 * session.pace());
+        }
+        let wait = app.next_tick().into_iter().chain(leaving.map(|at| at.saturating_duration_since(Instant::now()))).min();
+        // With nothing due this blocks, so an idle app uses no CPU. Queued keys are all taken before the next frame.
+        let mut is_ready = wait.map_or(Ok(true), event::poll)?;
+        while is_ready {
+            match app.handle(event::read()?) {
+                Some(Effect::Quit) => return Ok(()),
+                Some(Effect::Suspend) => screen::suspend()?,
+                Some(Effect::Copy(text)) => screen.copy(&text)?,
+                Some(Effect::Write(writing)) => write(app, writing),
+                None => {}
+            }
+            is_ready = event::poll(Duration::from_micros(1))?;
+        }
+        if leaving.is_some_and(|at| at <= Instant::now()) {
+            return Ok(());
+        }
+        app.tick();
+    }
+}
+
+pub fn write(app: &mut App, writing: Box<Writing>) {
+    let Writing { path, problem, export: step, overwrite } = &*writing;
+    let path = &match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.clone(),
+    };
+    if !overwrite && path.exists() {
+        return app.confirm(writing);
+    }
+    let options = Options { theme: app.theme, size: Some((app.area.width, app.area.height)), step: *step, ..Options::default() };
+    let written = export::to_file(path, *overwrite, |out| match step.and(Format::of(path)) {
+        Some(format) => export::write(out, problem, format, &options).map(drop),
+        None => out.write_all(problem.to_toml().as_bytes()),
+    });
+    match written {
+        Ok(()) => app.notify(format!("wrote {}", path.display()), Tone::Good),
+        Err(error) => app.notify(format!("cannot write {}: {error}", path.display()), Tone::Bad),
+    }
+}

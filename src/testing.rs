@@ -1,0 +1,32 @@
+//! What the unit tests share.
+
+use crate::codes::noise::Dice;
+use crate::explain::timeline::Timeline;
+use crate::problem::{Problem, examples};
+
+/// A problem from keys between bars: `code=rs(7,3)|received=…`.
+pub fn problem(keys: &str) -> Problem {
+    attempt(keys).unwrap_or_else(|error| panic!("{keys}\n{error}"))
+}
+
+pub fn attempt(keys: &str) -> Result<Problem, crate::InputError> {
+    Problem::from_keys(keys.split('|').map(|pair| pair.split_once('=').unwrap()))
+}
+
+pub fn example(name: &str) -> Problem {
+    Problem::new(examples::named(name).unwrap().keys()).unwrap()
+}
+
+pub fn every_example() -> impl Iterator<Item = (&'static str, Problem)> {
+    examples::all().map(|found| (found.name, example(found.name)))
+}
+
+pub fn timeline(problem: &Problem) -> Timeline {
+    Timeline::complete(problem.plan.script.clone())
+}
+
+/// Every step of a short run; of a long one, the ends of each stage and a seeded few between.
+pub fn some_steps(timeline: &Timeline, most: usize) -> Vec<usize> {
+    let ends = timeline.stages().into_iter().flat_map(|stage| [stage.steps.start, stage.steps.end - 1]);
+    itertools::Itertools::unique(ends.chain(Dice::new(1).distinct(most, timeline.len()))).collect()
+}

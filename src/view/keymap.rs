@@ -1,0 +1,262 @@
+//! The one table of keys. It drives dispatch, the key bar and the help, so they cannot disagree.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Stepping,
+    Cursor,
+    Editing,
+    Practice,
+    /// A line of text has the keyboard: a command, the calculator, a symbol or a search.
+    Typing,
+    Form,
+    Home,
+    /// A page of text lies over the screen.
+    Dialog,
+    Confirm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    /// What an arrow does depends on the mode.
+    Go(Direction),
+    NextStage,
+    PreviousStage,
+    First,
+    Last,
+    Play,
+    Faster,
+    Slower,
+    Into,
+    Out,
+    /// To the next pane, the next hint or the next completion.
+    Tab,
+    BackTab,
+    Accept,
+    Back,
+    /// To the value that the digit pressed stands for.
+    Follow,
+    Edit,
+    Form,
+    NewProblem,
+    Undo,
+    Redo,
+    Erase,
+    Flip,
+    Restore,
+    AddError,
+    RemoveError,
+    NextAlgorithm,
+    Compare,
+    NextNotation,
+    Calculator,
+    Method,
+    Working,
+    Practise,
+    ApplyHint,
+    Copy,
+    Prompt,
+    Search,
+    Help,
+    Quit,
+    Suspend,
+}
+
+pub struct Binding {
+    pub modes: &'static [Mode],
+    /// Key names, as [`parse`] reads them.
+    pub keys: &'static str,
+    pub command: Command,
+    /// The keys as the key bar shows them, and a word for what they do. Earlier bindings keep their place longer.
+    pub bar: Option<(&'static str, &'static str)>,
+    pub help: &'static str,
+}
+
+const fn bind(modes: &'static [Mode], keys: &'static str, command: Command, help: &'static str) -> Binding {
+    Binding { modes, keys, command, bar: None, help }
+}
+
+impl Binding {
+    const fn bar(self, keys: &'static str, word: &'static str) -> Binding {
+        Binding { bar: Some((keys, word)), ..self }
+    }
+}
+
+use Command::*;
+use Direction::{Down, Left, Right, Up};
+
+const STEP: &[Mode] = &[Mode::Stepping];
+const CURSOR: &[Mode] = &[Mode::Cursor];
+const LOOK: &[Mode] = &[Mode::Stepping, Mode::Cursor];
+const EDIT: &[Mode] = &[Mode::Editing];
+const PRACTICE: &[Mode] = &[Mode::Practice];
+const TYPING: &[Mode] = &[Mode::Typing];
+const FORM: &[Mode] = &[Mode::Form];
+const HOME: &[Mode] = &[Mode::Home];
+const DIALOG: &[Mode] = &[Mode::Dialog];
+const CONFIRM: &[Mode] = &[Mode::Confirm];
+const UNTYPED: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Home];
+const ALL: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Practice, Mode::Typing, Mode::Form, Mode::Home, Mode::Dialog, Mode::Confirm];
+
+#[rustfmt::skip]
+pub static BINDINGS: &[Binding] = &[
+    bind(STEP, "Right l Space", Go(Right), "step on").bar("←→", "step"),
+    bind(STEP, "Left h", Go(Left), "step back"),
+    bind(STEP, "Down j", Go(Down), "on by a group: a trellis column, or a run of trials"),
+    bind(STEP, "Up k", Go(Up), "back by a group"),
+    bind(STEP, "!", ApplyHint, "apply the hint, after a failed decode").bar("!", "apply hint"),
+    bind(STEP, "] PageDown", NextStage, "next stage").bar("[]", "stage"),
+    bind(STEP, "[ PageUp", PreviousStage, "previous stage"),
+    bind(STEP, "Home g", First, "first step"),
+    bind(STEP, "End G", Last, "last step"),
+
+    bind(CURSOR, "Right l", Go(Right), "move the cursor").bar("←↑↓→", "move"),
+    bind(CURSOR, "Left h", Go(Left), ""),
+    bind(CURSOR, "Down j", Go(Down), ""),
+    bind(CURSOR, "Up k", Go(Up), ""),
+    bind(CURSOR, "Home", First, "to the start of the row"),
+    bind(CURSOR, "End", Last, "to the end of the row"),
+    bind(CURSOR, "Enter", Accept, "go to the step that made this value").bar("Enter", "go there"),
+    bind(CURSOR, "1 2 3 4 5 6 7 8 9", Follow, "go to one of the values that it came from").bar("1-9", "source"),
+    bind(CURSOR, "Esc", Back, "come back, or put the cursor away").bar("Esc", "back"),
+    bind(CURSOR, "Tab", Tab, "next pane").bar("Tab", "pane"),
+    bind(CURSOR, "BackTab", BackTab, "previous pane"),
+
+    bind(LOOK, "o", Out, "step out").bar("o", "out"),
+    bind(LOOK, "i", Into, "step into the working").bar("i", "into"),
+    bind(STEP, "Tab", Tab, "put a cursor on a value, to ask why it is so").bar("Tab", "why"),
+    bind(LOOK, "e", Edit, "edit the word in place").bar("e", "edit"),
+    bind(STEP, "p", Play, "play or pause").bar("p", "play"),
+    bind(STEP, "+ =", Faster, "play faster"),
+    bind(STEP, "-", Slower, "play slower"),
+    bind(STEP, "a", NextAlgorithm, "next algorithm").bar("a", "algorithm"),
+    bind(STEP, "c", Compare, "compare two algorithms side by side").bar("c", "compare"),
+    bind(LOOK, "n", NextNotation, "next notation for elements").bar("n", "notation"),
+    bind(LOOK, "f", Calculator, "the field table and calculator").bar("f", "field"),
+    bind(LOOK, "m", Method, "the method").bar("m", "method"),
+    bind(LOOK, "w", Working, "the whole working, with nothing cut short"),
+    bind(LOOK, "y", Copy, "copy the value").bar("y", "copy"),
+    bind(LOOK, "E", Form, "edit the whole problem"),
+    bind(STEP, "P", Practise, "practise this problem"),
+    bind(LOOK, ":", Prompt, "a command: a step number, until, set, compare, save, export").bar(":", "command"),
+    bind(STEP, "Esc", Back, "step out, stop comparing, or go to the examples"),
+
+    bind(EDIT, "Right l", Go(Right), "next symbol").bar("←→", "move"),
+    bind(EDIT, "Left h", Go(Left), "previous symbol"),
+    bind(EDIT, "Down j", Go(Down), "watch the next stage"),
+    bind(EDIT, "Up k", Go(Up), "watch the previous stage"),
+    bind(EDIT, "Home", First, "first symbol"),
+    bind(EDIT, "End", Last, "last symbol"),
+    bind(EDIT, "Esc e", Back, "stop editing").bar("Esc", "done"),
+    bind(EDIT, "+ =", AddError, "add a random error").bar("+ -", "errors"),
+    bind(EDIT, "-", RemoveError, "remove an error"),
+    bind(EDIT, "Enter", Accept, "retype the symbol; or just start typing it").bar("Enter", "retype"),
+    bind(EDIT, "* x", Erase, "erase the symbol").bar("*", "erase"),
+    bind(EDIT, "Space", Flip, "flip the symbol").bar("Space", "flip"),
+    bind(EDIT, "Backspace Delete", Restore, "put the symbol right"),
+    bind(&[Mode::Stepping, Mode::Editing], "u", Undo, "undo").bar("u", "undo"),
+    bind(&[Mode::Stepping, Mode::Editing], "U", Redo, "redo"),
+
+    bind(PRACTICE, "Enter", Accept, "give the answer, or go on").bar("Enter", "answer"),
+    bind(PRACTICE, "Tab", Tab, "a hint: the rule, the numbers, the answer").bar("Tab", "hint"),
+    bind(PRACTICE, "PageDown Ctrl-n", NextStage, "skip this stage").bar("PgDn", "skip stage"),
+    bind(PRACTICE, "Ctrl-f F2", Calculator, "the field table and calculator").bar("^F", "calculator"),
+    bind(PRACTICE, "Esc", Back, "stop practising").bar("Esc", "stop"),
+
+    bind(TYPING, "Enter", Accept, "").bar("Enter", "go"),
+    bind(TYPING, "Tab", Tab, "").bar("Tab", "complete"),
+    bind(TYPING, "Up", Go(Up), "").bar("↑↓", "history"),
+    bind(TYPING, "Down", Go(Down), ""),
+    bind(TYPING, "PageDown", NextStage, "").bar("PgDn", "more of the table"),
+    bind(TYPING, "PageUp", PreviousStage, ""),
+    bind(TYPING, "Esc", Back, "").bar("Esc", "close"),
+
+    bind(FORM, "Down", Go(Down), "").bar("↑↓", "field"),
+    bind(FORM, "Up BackTab", Go(Up), ""),
+    bind(FORM, "Tab", Tab, "").bar("Tab", "next choice"),
+    bind(FORM, "Enter", Accept, "").bar("Enter", "open"),
+    bind(FORM, "Esc", Back, "").bar("Esc", "cancel"),
+
+    bind(HOME, "Enter Right l Space", Accept, "open the example").bar("Enter", "open"),
+    bind(HOME, "Down j", Go(Down), "next example").bar("↑↓", "choose"),
+    bind(HOME, "Up k", Go(Up), "previous example"),
+    bind(HOME, "] PageDown Tab", NextStage, "next topic"),
+    bind(HOME, "[ PageUp BackTab", PreviousStage, "previous topic"),
+    bind(HOME, "Home g", First, ""),
+    bind(HOME, "End G", Last, ""),
+    bind(HOME, "/", Search, "search").bar("/", "search"),
+    bind(HOME, "n E", NewProblem, "a problem of your own").bar("n", "new problem"),
+    bind(HOME, "P", Practise, "practise on fresh problems").bar("P", "practise"),
+    bind(HOME, "Esc", Back, "clear the search, or go back"),
+
+    bind(DIALOG, "Down j", Go(Down), "").bar("↑↓", "scroll"),
+    bind(DIALOG, "Up k", Go(Up), ""),
+    bind(DIALOG, "PageDown Space", NextStage, ""),
+    bind(DIALOG, "PageUp", PreviousStage, ""),
+    bind(DIALOG, "Esc Enter q ? m w", Back, "").bar("Esc", "close"),
+    bind(CONFIRM, "y Y", Accept, "").bar("y", "replace it"),
+    bind(CONFIRM, "n N Esc Enter q", Back, "").bar("n", "keep it"),
+
+    bind(UNTYPED, "?", Help, "this help").bar("?", "help"),
+    bind(UNTYPED, "q", Quit, "quit").bar("q", "quit"),
+    bind(ALL, "Ctrl-c", Quit, ""),
+    bind(ALL, "Ctrl-z", Suspend, ""),
+];
+
+const NAMED: [(&str, KeyCode); 16] = [
+    ("Right", KeyCode::Right),
+    ("Left", KeyCode::Left),
+    ("Up", KeyCode::Up),
+    ("Down", KeyCode::Down),
+    ("Home", KeyCode::Home),
+    ("End", KeyCode::End),
+    ("PageUp", KeyCode::PageUp),
+    ("PageDown", KeyCode::PageDown),
+    ("Tab", KeyCode::Tab),
+    ("BackTab", KeyCode::BackTab),
+    ("Enter", KeyCode::Enter),
+    ("Esc", KeyCode::Esc),
+    ("Backspace", KeyCode::Backspace),
+    ("Delete", KeyCode::Delete),
+    ("Space", KeyCode::Char(' ')),
+    ("F2", KeyCode::F(2)),
+];
+
+/// A key by its name: `Right`, `q` or `Ctrl-c`.
+pub fn parse(name: &str) -> Option<KeyEvent> {
+    let (modifiers, name) = name.strip_prefix("Ctrl-").map_or((KeyModifiers::NONE, name), |name| (KeyModifiers::CONTROL, name));
+    let single = itertools::Itertools::exactly_one(name.chars()).ok().map(KeyCode::Char);
+    let code = single.or_else(|| NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|named| named.1))?;
+    Some(KeyEvent::new(code, modifiers))
+}
+
+pub fn command(mode: Mode, key: KeyEvent) -> Option<Command> {
+    let control = |key: KeyEvent| key.modifiers.contains(KeyModifiers::CONTROL);
+    let matches = |name: &str| parse(name).is_some_and(|bound| bound.code == key.code && control(bound) == control(key));
+    BINDINGS.iter().find(|binding| binding.modes.contains(&mode) && binding.keys.split(' ').any(matches)).map(|binding| binding.command)
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn every_key_has_a_name_and_one_meaning_in_each_mode() {
+        for mode in ALL {
+            let names = BINDINGS.iter().filter(|binding| binding.modes.contains(mode)).flat_map(|binding| binding.keys.split(' '));
+            assert!(names.clone().all(|name| parse(name).is_some()));
+            assert_eq!(names.duplicates().collect_vec(), [""; 0], "{mode:?}");
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The app: keys in, a picture and effects out. It does no input or output of its own.
+
+pub mod keymap;
+pub mod painter;
+pub mod panes;
+mod screens;
+mod state;
+#[cfg(test)]
+mod tests;
+pub mod theme;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyEventKind};
+use ratatui::layout::Rect;
+
+use painter::{Painter, Picture};
+use state::form::Form;
+use state::home::Home;
+use state::prompt::Prompt;
+pub use state::session::{Goal, Session};
+use theme::Theme;
+
+use crate::explain::scene::Tone;
+use crate::problem::Problem;
+
+/// What the app asks of the world outside it.
+#[derive(Clone, Debug)]
+pub enum Effect {
+    Quit,
+    Suspend,
+    Copy(String),
+    Write(Box<Writing>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Writing {
+    pub path: PathBuf,
+    pub problem: Problem,
+    /// The step on the screen, if this is an export; none to save the problem file.
+    pub export: Option<usize>,
+    pub overwrite: bool,
+}
+
+/// What lies over the screen and has the keyboard.
+pub(crate) enum Overlay {
+    Page(Page, usize),
+    Prompt(Prompt),
+    Form(Box<Form>),
+    Confirm(Box<Writing>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Page {
+    Help,
+    Method,
+    Working,
+}
+
+pub struct App {
+    pub theme: Theme,
+    pub area: Rect,
+    pub session: Option<Session>,
+    /// In front of the session, while there is one.
+    home: Option<Home>,
+    overlay: Option<Overlay>,
+    /// A message that stands in place of the key bar until the next key. It is ready to show, but for ASCII.
+    notice: Option<(String, Tone)>,
+    /// Earlier commands and calculations.
+    history: [Vec<String>; 2],
+    /// Varies the problems and the errors that are drawn.
+    pub seed: u64,
+}
+
+impl App {
+    /// Opens on a problem, or else on the home screen.
+    pub fn new(problem: Option<Problem>, theme: Theme, (width, height): (u16, u16)) -> App {
+        let (home, session) = (problem.is_none().then(Home::examples), problem.map(Session::new));
+        App { theme, area: Rect::new(0, 0, width, height), session, home, overlay: None, notice: None, history: Default::default(), seed: 0 }
+    }
+
+    pub fn picture(&self) -> Picture {
+        let mut painter = Painter::new(self.area, self.theme);
+        screens::draw(&mut painter, self);
+        painter.finish()
+    }
+
+    pub fn handle(&mut self, event: Event) -> Option<Effect> {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => {
+                self.notice = None;
+                return self.press(key);
+            }
+            Event::Paste(text) => self.paste(&text),
+            Event::Mouse(mouse) => self.point(mouse),
+            Event::Resize(width, height) => self.area = Rect::new(0, 0, width, height),
+            _ => {}
+        }
+        None
+    }
+
+    pub fn notify(&mut self, message: impl Into<String>, tone: Tone) {
+        self.notice = Some((crate::notation::text::harmless_line(&message.into()), tone));
+    }
+
+    /// Asks whether a file that exists may be replaced.
+    pub fn confirm(&mut self, writing: Box<Writing>) {
+        self.overlay = Some(Overlay::Confirm(writing));
+    }
+
+    /// How soon [`tick`](App::tick) is due, if anything moves by itself.
+    pub fn next_tick(&self) -> Option<Duration> {
+        self.session.as_ref().filter(|_| self.home.is_none())?.next_tick(self.overlay.is_none())
+    }
+
+    pub fn tick(&mut self) {
+        let may_play = self.overlay.is_none();
+        self.session.iter_mut().for_each(|session| session.tick(may_play));
+    }
+
+    /// Waits for all background work, so that the picture does not depend on the machine's speed.
+    pub fn settle(&mut self) {
+        self.session.iter_mut().for_each(Session::settle);
+    }
+}

@@ -1,0 +1,253 @@
+//! Puts text and lines in a buffer, clipped, and notes where the values are.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::symbols::Marker;
+use ratatui::widgets::canvas::{Canvas, Line};
+use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::theme::Theme;
+use crate::explain::scene::{Cell, Content, Name, Tone};
+
+/// A place in a scene. What the row and the column count depends on the kind of pane.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spot {
+    pub pane: usize,
+    pub row: usize,
+    pub column: usize,
+}
+
+/// What stands out in a scene.
+#[derive(Clone, Default)]
+pub struct Emphasis {
+    pub new: Vec<Name>,
+    pub used: Vec<Name>,
+    /// Values that the reader is yet to give.
+    pub hidden: Vec<Name>,
+    pub cursor: Option<Spot>,
+}
+
+/// A straight line between two points, measured in cells from the top left corner.
+#[derive(Clone, Copy, Debug)]
+pub struct Stroke {
+    pub from: (f64, f64),
+    pub to: (f64, f64),
+    pub tone: Tone,
+}
+
+/// A finished screen.
+pub struct Picture {
+    pub buffer: Buffer,
+    pub targets: Vec<(Rect, Spot, Option<Name>)>,
+    /// The lines that the buffer holds as braille, for formats that can draw them properly.
+    pub strokes: Vec<Stroke>,
+    pub caret: Option<Position>,
+}
+
+pub struct Painter {
+    pub picture: Picture,
+    pub theme: Theme,
+    pub emphasis: Emphasis,
+    /// The pane in hand.
+    pub pane: usize,
+    clip: Rect,
+}
+
+pub fn width(text: &str) -> usize {
+    text.width()
+}
+
+impl Painter {
+    pub fn new(area: Rect, theme: Theme) -> Painter {
+        let picture = Picture { buffer: Buffer::empty(area), targets: Vec::new(), strokes: Vec::new(), caret: None };
+        Painter { picture, theme, emphasis: Emphasis::default(), pane: 0, clip: area }
+    }
+
+    pub fn finish(mut self) -> Picture {
+        for cell in self.picture.buffer.content.iter_mut().filter(|cell| self.theme.ascii && !cell.symbol().is_ascii()) {
+            cell.set_char(plain_stand_in(cell.symbol().chars().next().unwrap_or(' ')));
+        }
+        self.picture
+    }
+
+    /// Draws with the origin at an area's corner, and nothing outside it.
+    pub fn within<T>(&mut self, area: Rect, draw: impl FnOnce(&mut Painter) -> T) -> T {
+        let outer = self.clip;
+        self.clip = Rect { x: outer.x.saturating_add(area.x), y: outer.y.saturating_add(area.y), ..area }.intersection(outer);
+        let result = draw(self);
+        self.clip = outer;
+        result
+    }
+
+    pub fn width(&self) -> usize {
+        self.clip.width.into()
+    }
+
+    pub fn height(&self) -> usize {
+        self.clip.height.into()
+    }
+
+    fn span(&self, x: usize, y: usize, length: usize) -> Option<Rect> {
+        (x < self.width() && y < self.height()).then(|| Rect::new(self.clip.x + x as u16, self.clip.y + y as u16, length.min(self.width() - x) as u16, 1))
+    }
+
+    /// Text that is ready to show. Gives the column after it.
+    pub fn put(&mut self, x: usize, y: usize, text: &str, style: Style) -> usize {
+        if let Some(span) = self.span(x, y, width(text)) {
+            self.picture.buffer.set_style(span, Style::reset());
+            self.picture.buffer.set_stringn(span.x, span.y, text, span.width.into(), style);
+        }
+        x + width(text)
+    }
+
+    /// Our own text, cut with a mark if it runs out of room.
+    pub fn say(&mut self, x: usize, y: usize, text: &str, style: Style) -> usize {
+        self.put(x, y, &self.cut(&self.theme.ours(text), self.width().saturating_sub(x)), style)
+    }
+
+    pub fn set_caret(&mut self, x: usize, y: usize) {
+        self.picture.caret = self.span(x, y, 1).map(Rect::as_position);
+    }
+
+    pub fn cut(&self, text: &str, room: usize) -> String {
+        if width(text) <= room {
+            return text.into();
+        }
+        let (mark, mut used) = (if self.theme.ascii { "~" } else { "…" }, 1);
+        let fits = |c: &char| {
+            used += c.width().unwrap_or(0);
+            used <= room
+        };
+        text.chars().take_while(fits).chain(mark.chars().take(room)).collect()
+    }
+
+    pub fn is_hidden(&self, cell: &Cell) -> bool {
+        cell.name.is_some_and(|name| self.emphasis.hidden.iter().any(|hidden| hidden.covers(name)))
+    }
+
+    /// A cell's text, as whole as the room allows.
+    pub fn text_of(&self, cell: &Cell, room: usize) -> String {
+        match &cell.content {
+            Content::Blank => String::new(),
+            _ if self.is_hidden(cell) => "?".into(),
+            Content::Text(text) => self.cut(&self.theme.ours(text), room),
+            Content::Bar(share) => "█".repeat(((room as f64 * share).round() as usize).max(1)),
+            Content::Value(value) => {
+                let mut attempts = (2..=room / 3 + 2).rev().map(|most| self.theme.ours(&value.brief(most)));
+                attempts.find(|text| width(text) <= room).unwrap_or_else(|| self.cut(&self.theme.ours(&value.brief(2)), room))
+            }
+        }
+    }
+
+    pub fn style_of(&self, name: Option<Name>, tone: Tone) -> Style {
+        let among = |names: &[Name]| name.is_some_and(|name| names.iter().any(|other| other.covers(name)));
+        match (among(&self.emphasis.new), among(&self.emphasis.used)) {
+            (true, _) if matches!(tone, Tone::Good | Tone::Bad) => self.theme.tone(tone).bold(),
+            (true, _) if tone != Tone::Faint || name.is_some_and(|name| self.emphasis.new.contains(&name)) => self.theme.accent(),
+            (_, true) => self.theme.tone(tone.max(Tone::Plain)).underlined(),
+            _ => self.theme.tone(tone),
+        }
+    }
+
+    /// Draws a value that the cursor can rest on.
+    pub fn cell(&mut self, (x, y): (usize, usize), room: usize, cell: &Cell, (row, column): (usize, usize)) {
+        let (spot, text) = (Spot { pane: self.pane, row, column }, self.text_of(cell, room));
+        match self.emphasis.cursor == Some(spot) {
+            true => self.put(x, y, if text.is_empty() { " " } else { &text }, Style::new().bold().reversed()),
+            false => self.put(x, y, &text, self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone })),
+        };
+        self.picture.targets.extend(self.span(x, y, room).map(|span| (span, spot, cell.name)));
+    }
+
+    /// The cursor's row and column, if it is in the pane in hand.
+    pub fn cursor(&self) -> Option<(usize, usize)> {
+        self.emphasis.cursor.filter(|spot| spot.pane == self.pane).map(|spot| (spot.row, spot.column))
+    }
+
+    /// Draws a border with a title, and whatever `draw` puts inside. The text that it gives goes on the bottom edge.
+    pub fn framed(&mut self, area: Rect, title: &str, style: Style, draw: impl FnOnce(&mut Painter) -> String) {
+        self.within(area, |p| {
+            Clear.render(p.clip, &mut p.picture.buffer);
+            Block::bordered().border_type(BorderType::Rounded).border_style(p.theme.faint()).render(p.clip, &mut p.picture.buffer);
+            let (w, h) = (p.width(), p.height());
+            if !title.is_empty() {
+                p.put(1, 0, &format!(" {} ", p.cut(&p.theme.ours(title), w.saturating_sub(4))), style);
+            }
+            let note = p.within(rect(2, 1, w.saturating_sub(4), h.saturating_sub(2)), draw);
+            if !note.is_empty() && h > 1 {
+                let note = format!(" {} ", p.cut(&p.theme.ours(&note), w.saturating_sub(6)));
+                p.put(w.saturating_sub(width(&note) + 2), h - 1, &note, p.theme.faint());
+            }
+        });
+    }
+
+    /// Draws lines, those of a stronger tone over the others.
+    pub fn lines(&mut self, strokes: &[Stroke]) {
+        let (area, offset) = (self.clip, |(x, y): (f64, f64), area: Rect| (x + f64::from(area.x), y + f64::from(area.y)));
+        let inside = |&(x, y): &(f64, f64)| x <= f64::from(area.width) && y <= f64::from(area.height);
+        let strokes: Vec<&Stroke> = strokes.iter().filter(|stroke| inside(&stroke.from) && inside(&stroke.to)).collect();
+        for tone in [Tone::Faint, Tone::Plain, Tone::Marked, Tone::Bad, Tone::Good] {
+            let layer: Vec<Stroke> = strokes.iter().filter(|stroke| stroke.tone == tone).map(|&&stroke| stroke).collect();
+            self.picture.strokes.extend(layer.iter().map(|stroke| Stroke { from: offset(stroke.from, area), to: offset(stroke.to, area), tone }));
+            match (layer.is_empty() || area.is_empty(), self.theme.ascii) {
+                (true, _) => {}
+                (_, true) => layer.iter().for_each(|stroke| self.slashes(stroke)),
+                (_, false) => self.braille(&layer, self.theme.tone(tone)),
+            }
+        }
+    }
+
+    fn braille(&mut self, strokes: &[Stroke], style: Style) {
+        let (area, mut scratch) = (self.clip, Buffer::empty(self.clip));
+        let (right, top) = (f64::from(area.width) * 2.0 - 1.0, f64::from(area.height) * 4.0 - 1.0);
+        let dot = |(x, y): (f64, f64)| ((x * 2.0 - 0.5).round().clamp(0.0, right), (top - (y * 4.0 - 1.0).round()).clamp(0.0, top));
+        let line = |stroke: &Stroke| Line::new(dot(stroke.from).0, dot(stroke.from).1, dot(stroke.to).0, dot(stroke.to).1, Default::default());
+        let canvas = Canvas::default().marker(Marker::Braille).x_bounds([0.0, right]).y_bounds([0.0, top]);
+        canvas.paint(|canvas| strokes.iter().for_each(|stroke| canvas.draw(&line(stroke)))).render(area, &mut scratch);
+        for position in area.positions().filter(|&position| !matches!(scratch[position].symbol(), " " | "\u{2800}")) {
+            self.put(usize::from(position.x - area.x), usize::from(position.y - area.y), scratch[position].symbol(), style);
+        }
+    }
+
+    fn slashes(&mut self, &Stroke { from, to, tone }: &Stroke) {
+        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        let mark = match () {
+            _ if dy.abs() < 0.3 => if tone > Tone::Plain { "=" } else { "-" },
+            _ if dx.abs() < 0.3 => "|",
+            _ => if dx * dy > 0.0 { "\\" } else { "/" },
+        };
+        let count = if dy.abs() < 0.3 { dx.abs() } else { dy.abs().max(dx.abs() / 2.0) }.ceil() as usize;
+        for share in (0..count).map(|i| (i as f64 + 0.5) / count as f64) {
+            self.put((from.0 + dx * share) as usize, (from.1 + dy * share) as usize, mark, self.theme.tone(tone));
+        }
+    }
+}
+
+pub fn rect(x: usize, y: usize, width: usize, height: usize) -> Rect {
+    let narrow = |value: usize| value.min(usize::from(u16::MAX) / 2) as u16;
+    Rect::new(narrow(x), narrow(y), narrow(width), narrow(height))
+}
+
+/// One ASCII character for one that figures are drawn with.
+fn plain_stand_in(c: char) -> char {
+    match c {
+        '─' => '-',
+        '│' => '|',
+        '\u{2500}'..='\u{257F}' => '+',
+        '→' | '▶' | '›' => '>',
+        '←' | '◀' | '‹' => '<',
+        '↓' | '▼' => 'v',
+        '↑' | '▲' => '^',
+        '·' | '░' => '.',
+        _ => crate::notation::text::ascii(&c.to_string()).chars().next().unwrap_or('?'),
+    }
+}
+
+/// Lines of text that is ready to show, wrapped to a width.
+pub fn wrapped(text: &str, room: usize, indent: &str) -> Vec<String> {
+    let options = textwrap::Options::new(room.max(4)).subsequent_indent(indent).word_separator(textwrap::WordSeparator::AsciiSpace);
+    let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+    textwrap::wrap(text, options).iter().map(|line| line.replace('\u{A0}', " ")).collect()
+}

@@ -1,0 +1,168 @@
+//! Shift registers with their taps and adders.
+
+use std::ops::Range;
+
+use ratatui::style::Style;
+
+use super::{Heights, beyond, page};
+use crate::explain::scene::{Cell, Circuit, Lookup, Register, TapLine, Tone, Wiring};
+use crate::view::painter::{Painter, rect, width};
+use crate::view::theme::Theme;
+
+fn height(register: &Register) -> usize {
+    usize::from(register.window.is_some()) + if let Wiring::Tapped(lines) = &register.wiring { 3 + lines.len() } else { 4 }
+}
+
+pub fn heights(circuit: &Circuit) -> Heights {
+    let all = circuit.registers.iter().map(height).sum();
+    Heights { least: circuit.registers.first().map_or(0, height), wanted: all, most: all }
+}
+
+/// The columns of a register.
+struct Measures {
+    entry: usize,
+    /// Before the first gap, for the input.
+    left: usize,
+    /// After the last cell, for the sums.
+    right: usize,
+    gap: usize,
+    padding: usize,
+}
+
+impl Measures {
+    fn new(register: &Register, theme: Theme, roomy: bool) -> Measures {
+        let entry = width(&theme.ours(&register.sample));
+        let right = match &register.wiring {
+            Wiring::Tapped(lines) => lines.iter().map(|line| line.label.len()).max().unwrap_or(0) + entry + 9,
+            Wiring::Dividing { .. } => entry + 10,
+        };
+        Measures { entry, left: entry + 2, right, gap: (entry + 2).max(3) + 2 * usize::from(roomy), padding: roomy.into() }
+    }
+
+    fn pitch(&self) -> usize {
+        self.gap + self.entry + 2 + 2 * self.padding
+    }
+
+    fn total(&self, length: usize) -> usize {
+        self.left + length * self.pitch() + self.right
+    }
+
+    /// The middle of the gap before so many cells, where an adder or a tap stands.
+    fn junction(&self, cells: usize) -> usize {
+        self.left + cells * self.pitch() + self.gap / 2
+    }
+}
+
+pub fn wanted_width(circuit: &Circuit, theme: Theme) -> usize {
+    circuit.registers.iter().map(|register| Measures::new(register, theme, register.length < 3).total(register.length)).max().unwrap_or(0)
+}
+
+pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
+    let (mut top, mut note) = (0, String::new());
+    let first = p.cursor().filter(|_| heights(circuit).wanted > p.height()).map_or(0, |(row, _)| row);
+    for (row, register) in circuit.registers.iter().enumerate().skip(first) {
+        if top > 0 && top + height(register) > p.height() {
+            return beyond(&(first..row), circuit.registers.len(), ["↑", "↓"]);
+        }
+        let roomy = Measures::new(register, p.theme, true);
+        let m = if roomy.total(register.length) <= p.width() { roomy } else { Measures::new(register, p.theme, false) };
+        let cells = page(p.cursor().map_or(0, |(_, column)| column), p.width().saturating_sub(m.left + m.right) / m.pitch(), register.length);
+        p.within(rect(0, top, p.width(), height(register)), |p| draw_register(p, register, row, &m, &cells));
+        (top, note) = (top + height(register), if note.is_empty() { beyond(&cells, register.length, ["←", "→"]) } else { note });
+    }
+    note
+}
+
+fn wire(p: &mut Painter, span: Range<usize>, y: usize, style: Style) {
+    p.put(span.start, y, &"─".repeat(span.len()), style);
+}
+
+fn value(p: &mut Painter, x: usize, y: usize, cell: &Cell) -> usize {
+    p.put(x, y, &p.text_of(cell, 12), p.style_of(cell.name, cell.tone))
+}
+
+fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures, cells: &Range<usize>) {
+    let (plain, y) = (Style::new(), if matches!(register.wiring, Wiring::Tapped(_)) { 1 } else { 2 });
+    let inner = m.entry + 2 * m.padding;
+    wire(p, m.left - 1..m.junction(cells.len()), y, plain);
+    for (i, index) in cells.clone().enumerate() {
+        let x = m.left + i * m.pitch() + m.gap;
+        p.put(x, y - 1, &format!("┌{}┐", "─".repeat(inner)), plain);
+        p.put(x - 1, y, &format!("→│{:inner$}├", ""), plain);
+        p.put(x, y + 1, &format!("└{}┘", "─".repeat(inner)), plain);
+        p.cell((x + 1 + m.padding, y), m.entry, &(register.cell)(index), (row, index));
+    }
+    match &register.wiring {
+        Wiring::Tapped(lines) => {
+            value(p, 0, y, &register.input);
+            taps(p, lines, m, cells, register.length);
+        }
+        Wiring::Dividing { tap, feedback, premultiplied } => divider(p, register, m, cells, (tap, feedback.as_ref(), *premultiplied)),
+    }
+    if let Some((window, label)) = &register.window {
+        let (first, end) = (window.start.max(cells.start) - cells.start, window.end.min(cells.end).saturating_sub(cells.start));
+        let span = (end.saturating_sub(first) * m.pitch()).saturating_sub(m.gap + 2);
+        let label = if span >= label.len() + 2 { format!(" {label} ") } else { String::new() };
+        p.put(m.left + first * m.pitch() + m.gap, y + 2, &format!("└{label:─^span$}┘"), p.theme.tone(Tone::Marked));
+    }
+}
+
+fn divider(p: &mut Painter, register: &Register, m: &Measures, cells: &Range<usize>, (tap, feedback, premultiplied): (&Lookup<usize, Option<String>>, Option<&Cell>, bool)) {
+    let (style, end) = (if feedback.is_some() { Style::new() } else { p.theme.faint() }, m.junction(cells.len()));
+    wire(p, m.junction(0)..end, 0, style);
+    for (i, multiplier) in cells.clone().enumerate().filter_map(|(i, index)| Some((i, tap(index)?))) {
+        let (x, is_first) = (m.junction(i), i == 0 && cells.start == 0);
+        let label = if multiplier.is_empty() { "↓".into() } else { p.theme.ours(&format!("×{multiplier}")) };
+        p.put(x, 0, if is_first { "┌" } else { "┬" }, style);
+        p.put(x - width(&label) / 2, 1, &label, style);
+        p.put(x, 2, if is_first && premultiplied { "└" } else { "+" }, Style::new().bold());
+    }
+    if premultiplied && cells.start == 0 {
+        p.put(0, 2, &" ".repeat(m.junction(0)), Style::new());
+    }
+    p.put(end, 0, "┐", style);
+    p.put(end, 1, if feedback.is_some() { "↑" } else { " " }, style);
+    match feedback {
+        Some(fed_back) => value(p, end + 2, 0, fed_back),
+        None => p.put(end + 2, 0, "gate open", style),
+    };
+    if premultiplied && feedback.is_some() {
+        let after = p.put(end, 2, "+←─ ", Style::new());
+        value(p, after, 2, &register.input);
+    } else if premultiplied {
+        p.put(end, 2, "──→ out", Style::new());
+    } else {
+        p.put(end, 2, "┘", Style::new());
+        value(p, 0, 2, &register.input);
+    }
+}
+
+fn taps(p: &mut Painter, lines: &[TapLine], m: &Measures, cells: &Range<usize>, length: usize) {
+    let (plain, end) = (Style::new(), m.junction(cells.len()));
+    let junctions = || (cells.start..=cells.end).enumerate().map(|(i, tap)| (m.junction(i), tap));
+    for (y, line) in (3..).zip(lines) {
+        let start = if (0..cells.start).any(|tap| (line.tap)(tap).is_some()) { Some(m.left) } else { junctions().find(|&(_, tap)| (line.tap)(tap).is_some()).map(|(x, _)| x) };
+        wire(p, start.unwrap_or(end)..end + 2, y, plain);
+        let after = p.put(end + 2, y, &format!("→ {}", line.label), plain);
+        if !p.text_of(&line.sum, 12).is_empty() {
+            let after = p.put(after, y, " = ", plain);
+            value(p, after, y, &line.sum);
+        }
+    }
+    for (x, tap) in junctions() {
+        let Some(last) = lines.iter().rposition(|line| (line.tap)(tap).is_some()) else { continue };
+        p.put(x, 1, if tap == length { "┐" } else { "┬" }, plain);
+        p.put(x, 2, "│", plain);
+        for (i, line) in lines[..=last].iter().enumerate() {
+            let is_first = (0..tap).all(|earlier| (line.tap)(earlier).is_none());
+            match (line.tap)(tap) {
+                None => p.put(x, 3 + i, "│", plain),
+                Some(multiplier) => {
+                    let label = p.theme.ours(&format!("×{multiplier}"));
+                    (!multiplier.is_empty()).then(|| p.put(x - width(&label) / 2, 2, &label, plain));
+                    p.put(x, 3 + i, if !is_first { "+" } else if i == last { "└" } else { "├" }, if is_first { plain } else { plain.bold() })
+                }
+            };
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The pane that says what a step worked out, and why.
+
+use ratatui::style::Style;
+
+use crate::explain::scene::{Fact, Tone};
+use crate::view::painter::{Painter, width, wrapped};
+use crate::view::theme::Theme;
+
+/// A line of pieces in their styles, ready to show.
+pub type Line = Vec<(String, Style)>;
+
+/// The most terms of a value that are tried, from the fullest working to the briefest.
+const DETAILS: [usize; 6] = [48, 16, 8, 4, 3, 2];
+
+/// What the pane holds.
+#[derive(Default)]
+pub struct Explanation {
+    pub title: String,
+    pub tone: Tone,
+    pub facts: Vec<Fact>,
+    /// Paragraphs that are ready to show.
+    pub prose: Vec<(String, Style)>,
+}
+
+pub fn paragraph(text: &str, style: Style, room: usize) -> Vec<Line> {
+    wrapped(text, room, "").into_iter().map(|line| vec![(line, style)]).collect()
+}
+
+/// A fact with its value picked out. If it is too long for one line, it breaks before an equals sign.
+pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, theme: Theme) -> Vec<Line> {
+    let mut sides: Vec<String> = fact.sides(most).iter().map(|side| theme.ours(side)).collect();
+    if !with_numbers && sides.len() == 3 {
+        sides.remove(1);
+    }
+    let (count, plain) = (sides.len(), Style::new());
+    let value = if fact.tone > Tone::Plain { theme.tone(fact.tone).bold() } else { theme.accent() };
+    let sides = sides.into_iter().enumerate().map(|(i, side)| (if i == 0 { " " } else { " = " }, side, if i + 1 == count { value } else { plain }));
+    let note = (!fact.note.is_empty()).then(|| ("  ", theme.ours(&fact.note), theme.tone(if fact.tone > Tone::Plain { fact.tone } else { Tone::Faint })));
+    let mut lines: Vec<Line> = vec![vec![(theme.ours(&fact.lead()), plain)]];
+    for (i, (joint, text, style)) in sides.chain(note).enumerate() {
+        let used = |lines: &[Line]| lines.last().into_iter().flatten().map(|(text, _)| width(text)).sum::<usize>() + joint.len();
+        if i > 0 && used(&lines) + width(&text) > room {
+            lines.push(vec![("  ".into(), plain)]);
+        }
+        let mut parts = wrapped(&text, room.saturating_sub(used(&lines)), "").into_iter();
+        lines.last_mut().into_iter().for_each(|line| line.extend([(joint.into(), plain), (parts.next().unwrap_or_default(), style)]));
+        lines.extend(parts.map(|part| vec![("     ".into(), plain), (part, style)]));
+    }
+    lines
+}
+
+impl Explanation {
+    fn lines_at(&self, most: usize, with_numbers: bool, room: usize, theme: Theme) -> (Vec<Line>, Vec<Line>) {
+        let facts = self.facts.iter().take(64).flat_map(|fact| fact_lines(fact, most, with_numbers, room, theme)).collect();
+        (facts, self.prose.iter().flat_map(|(text, style)| paragraph(text, *style, room)).collect())
+    }
+
+    /// The fullest form that fits, and whether anything was left out.
+    pub fn fitted(&self, room: usize, height: usize, theme: Theme) -> (Vec<Line>, bool) {
+        let forms = DETAILS.into_iter().map(|most| (most, true)).chain([4, 2].map(|most| (most, false)));
+        let mut last = Default::default();
+        for (most, with_numbers) in forms {
+            last = self.lines_at(most, with_numbers, room, theme);
+            if last.0.len() + last.1.len() <= height {
+                let gap = (last.0.len() + last.1.len() < height && !last.0.is_empty()).then(Line::new);
+                let is_cut = !with_numbers || last.0.iter().flatten().any(|(text, _)| text.contains('…') || text.contains("..."));
+                return (last.0.into_iter().chain(gap).chain(last.1).collect(), is_cut);
+            }
+        }
+        last.0.truncate(height.saturating_sub(last.1.len()).max(height / 2));
+        ([last.0, last.1].concat(), true)
+    }
+
+    /// The lines that the briefest form with its numbers takes.
+    pub fn least_height(&self, room: usize, theme: Theme) -> usize {
+        let (facts, prose) = self.lines_at(2, true, room, theme);
+        facts.len() + prose.len()
+    }
+
+    pub fn draw(&self, p: &mut Painter, area: ratatui::layout::Rect) {
+        p.framed(area, &self.title, p.theme.tone(self.tone).bold(), |p| {
+            let (lines, is_cut) = self.fitted(p.width(), p.height(), p.theme);
+            draw_lines(p, 0, &lines);
+            if is_cut { "w whole working".into() } else { String::new() }
+        });
+    }
+}
+
+pub fn draw_lines(p: &mut Painter, top: usize, lines: &[Line]) {
+    for (y, line) in (top..p.height()).zip(lines) {
+        line.iter().fold(0, |x, (text, style)| p.put(x, y, text, *style));
+    }
+}

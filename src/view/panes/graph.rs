@@ -1,0 +1,57 @@
+//! The state diagram of a register of up to three cells.
+
+use crate::explain::scene::{Graph, Strand, Tone};
+use crate::view::painter::{Painter, Stroke, width};
+
+pub fn wanted_width(graph: &Graph) -> usize {
+    if graph.nodes.len() > 4 { 100 } else { 48 }
+}
+
+/// Where textbooks put each state, as shares of the width and the height: the all-zero state on the left.
+fn place(states: usize, state: usize) -> (f64, f64) {
+    match states {
+        ..=2 => [(0.0, 0.5), (1.0, 0.5)][state % 2],
+        3..=4 => [(0.0, 0.5), (0.5, 0.0), (0.5, 1.0), (1.0, 0.5)][state],
+        _ => [(0.0, 0.5), (0.17, 0.0), (0.36, 0.5), (0.83, 0.0), (0.17, 1.0), (0.64, 0.5), (0.83, 1.0), (1.0, 0.5)][state % 8],
+    }
+}
+
+pub fn draw(p: &mut Painter, graph: &Graph) -> String {
+    let (w, h) = (p.width() as f64, p.height() as f64);
+    let centre = |state: u32| {
+        let (x, y) = place(graph.nodes.len(), state as usize);
+        ((3.0 + x * (w - 7.0)).round() + 0.5, (y * (h - 1.0)).round() + 0.5)
+    };
+    let line = |edge: &Strand| {
+        // A cell is twice as tall as it is wide, so directions are found with the height doubled.
+        let (a, b) = (centre(edge.from), centre(edge.to));
+        let length = (b.0 - a.0).hypot(2.0 * (b.1 - a.1)).max(1.0);
+        let (dx, dy) = ((b.0 - a.0) / length, 2.0 * (b.1 - a.1) / length);
+        let aside = if graph.edges.iter().any(|other| (other.from, other.to) == (edge.to, edge.from)) { 1.6 } else { 0.0 };
+        let end = |(x, y): (f64, f64), inward: f64| (x + dx * inward + dy * aside, y + (dy * inward - dx * aside) / 2.0);
+        let clearance = 2.0 + 1.8 * dx.abs();
+        (Stroke { from: end(a, clearance), to: end(b, -clearance), tone: edge.tone }, (dx, dy), aside > 0.0)
+    };
+    let (loops, arrows): (Vec<&Strand>, Vec<&Strand>) = graph.edges.iter().partition(|edge| edge.from == edge.to);
+    p.lines(&arrows.iter().map(|edge| line(edge).0).collect::<Vec<_>>());
+    for edge in arrows {
+        let ((Stroke { from, to, tone }, (dx, dy), is_paired), half) = (line(edge), edge.label.len() as f64 / 2.0);
+        let head = if dx.abs() > dy.abs() { if dx > 0.0 { "▶" } else { "◀" } } else if dy > 0.0 { "▼" } else { "▲" };
+        p.put(to.0 as usize, to.1 as usize, head, p.theme.tone(tone.max(Tone::Plain)));
+        let aside = if is_paired { dy * (half + 1.0) } else { 0.0 };
+        p.put(((from.0 + to.0) / 2.0 - half + aside).round() as usize, ((from.1 + to.1) / 2.0) as usize, &edge.label, p.theme.tone(tone.max(Tone::Plain)));
+    }
+    for edge in loops {
+        let ((x, y), style) = (centre(edge.from), p.theme.tone(edge.tone.max(Tone::Plain)));
+        p.put(x as usize - 1, (y as usize).saturating_sub(1), "╭─▼", style);
+        let label_x = (x as usize).saturating_sub(edge.label.len() / 2).min(p.width().saturating_sub(edge.label.len()));
+        p.put(label_x, (y as usize).saturating_sub(2), &edge.label, style);
+    }
+    for (state, node) in graph.nodes.iter().enumerate() {
+        let ((x, y), length) = (centre(state as u32), width(&p.text_of(node, 8)));
+        let x = (x as usize).saturating_sub(length / 2 + 1);
+        p.put(x, y as usize, &format!("({:length$})", ""), Default::default());
+        p.cell((x + 1, y as usize), length, node, (0, state));
+    }
+    String::new()
+}

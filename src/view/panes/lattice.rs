@@ -1,0 +1,158 @@
+//! The trellis, drawn as in a textbook: metrics at the nodes, and lines between them.
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+
+use super::Heights;
+use crate::explain::scene::{Cell, Lattice, Node, Strand, Tone};
+use crate::view::painter::{Painter, Stroke, width};
+
+const SHORTEST_LINE: usize = 7;
+const LONGEST_PITCH: usize = 15;
+
+pub fn wanted_width(lattice: &Lattice) -> usize {
+    12 + lattice.steps.min(12) * (SHORTEST_LINE + 3).max(lattice.sample.len() + 2)
+}
+
+pub fn heights(lattice: &Lattice) -> Heights {
+    let spaced = |spacing: usize| lattice.rows.len() + (lattice.states - 1) * spacing + 1;
+    Heights { least: spaced(1).min(7), wanted: spaced(3).min(24), most: spaced(4) }
+}
+
+/// Where things go.
+struct Grid {
+    times: RangeInclusive<usize>,
+    /// The states shown, ascending.
+    states: Vec<u32>,
+    left: usize,
+    pitch: usize,
+    node: usize,
+    spacing: usize,
+}
+
+impl Grid {
+    fn x(&self, time: usize) -> usize {
+        self.left + (time - self.times.start()) * self.pitch
+    }
+
+    fn y(&self, state: u32) -> Option<usize> {
+        self.states.binary_search(&state).ok().map(|row| 1 + row * self.spacing)
+    }
+
+    fn stroke(&self, step: usize, from: u32, to: u32, tone: Tone) -> Option<Stroke> {
+        let point = |x: usize, state: u32| Some((x as f64, self.y(state)? as f64 + 0.5));
+        Some(Stroke { from: point(self.x(step) + self.node + 1, from)?, to: point(self.x(step + 1) - 1, to)?, tone })
+    }
+}
+
+pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
+    let cursor = p.cursor().map(|(state, time)| (time, state as u32));
+    let (time, state) = cursor.unwrap_or(lattice.focus);
+    let metrics = (lattice.columns)(time.saturating_sub(1)..=time);
+    let node = metrics.iter().flatten().flatten().map(|node| width(&p.text_of(&node.cell, 12))).max().unwrap_or(1).max(2);
+    let left = lattice.rows.iter().map(|row| row.0.len()).chain([(lattice.state_name)(0).len() + 2]).max().unwrap_or(0).min(p.width() / 4) + 1;
+    let (room, least) = (p.width().saturating_sub(left + node + 2), (node + 2 + SHORTEST_LINE).max(width(&lattice.sample) + 2));
+    let count = (room / least).clamp(1, lattice.steps.max(1));
+    let ahead = if cursor.is_some() && time != lattice.focus.0 { count / 2 } else if lattice.looks_ahead { count.saturating_sub(2).max(1) } else { 0 };
+    let start = (time + ahead).min(lattice.steps).saturating_sub(count);
+    let times = start..=lattice.steps.min(start + count);
+    let columns = (lattice.columns)(times.clone());
+    let strands: Vec<(usize, Strand)> = match cursor {
+        Some(_) => survivor(&columns, start, time, state),
+        None => (start..*times.end()).flat_map(|step| (lattice.strands)(step).into_iter().map(move |strand| (step, strand))).collect(),
+    };
+    let height = p.height().saturating_sub(lattice.rows.len()).max(1);
+    let states = chosen_states(lattice.states, if lattice.states > height { height - 1 } else { height }.max(1), (time, state), &strands);
+    let spacing = ((height - 1) / (lattice.states - 1).max(1)).clamp(1, 4);
+    let grid = Grid { times, states, left, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), node, spacing };
+    draw_lines(p, &grid, &columns, &strands);
+    draw_nodes(p, &grid, lattice, &columns);
+    let bottom = 2 + (grid.states.len() - 1) * spacing;
+    for ((label, cell), y) in lattice.rows.iter().zip([0].into_iter().chain(bottom..)) {
+        p.put(0, y, label, p.theme.faint());
+        for step in start..*grid.times.end() {
+            let (cell, middle) = (cell(step), grid.x(step) + (grid.pitch + grid.node) / 2);
+            let text = p.text_of(&cell, grid.pitch - 1);
+            p.put(middle.saturating_sub(width(&text) / 2), y, &text, p.style_of(cell.name, cell.tone));
+        }
+    }
+    let mut note = vec![format!("times {start} to {}", grid.times.end())];
+    if grid.states.len() < lattice.states {
+        overview(p, &grid, bottom + lattice.rows.len() - 1, metrics.last().map_or(&[][..], Vec::as_slice), state);
+        note.push(format!("{} of {} states", grid.states.len(), lattice.states));
+    }
+    note.extend(lattice.merge.map(|(time, _)| format!("survivors merge at {time} ▲")));
+    note.join(" · ")
+}
+
+/// The survivor of a node, as far back as the columns go.
+fn survivor(columns: &[Vec<Option<Node>>], start: usize, time: usize, state: u32) -> Vec<(usize, Strand)> {
+    let back = (start..time).rev().scan(state, |to, step| {
+        let from = columns.get(step + 1 - start)?[*to as usize].as_ref()?.from?;
+        Some((step, Strand { from, to: std::mem::replace(to, from), tone: Tone::Good, label: String::new() }))
+    });
+    back.collect()
+}
+
+/// When not all fit: the state in hand, those on the lines that stand out, nearest first, and then its neighbours.
+fn chosen_states(all: usize, room: usize, (time, state): (usize, u32), strands: &[(usize, Strand)]) -> Vec<u32> {
+    let on_lines = strands.iter().sorted_by_key(|(step, _)| (2 * step + 1).abs_diff(2 * time)).flat_map(|(_, strand)| [strand.to, strand.from]);
+    let neighbours = (1..all as u32).flat_map(|distance| [state.checked_sub(distance), Some(state + distance).filter(|&other| other < all as u32)]).flatten();
+    [state].into_iter().chain(on_lines).chain(neighbours).unique().take(room).sorted().collect()
+}
+
+fn draw_lines(p: &mut Painter, grid: &Grid, columns: &[Vec<Option<Node>>], strands: &[(usize, Strand)]) {
+    let mut strokes = Vec::new();
+    for (step, nodes) in (*grid.times.start()..).zip(columns.iter().skip(1)) {
+        let shown = grid.states.iter().filter_map(|&state| Some((state, nodes[state as usize].as_ref().filter(|node| !p.is_hidden(&node.cell))?)));
+        strokes.extend(shown.filter_map(|(state, node)| grid.stroke(step, node.from?, state, Tone::Faint)));
+    }
+    // While the reader is asked for the survivor, the rivals must look alike.
+    let asking = !p.emphasis.hidden.is_empty();
+    let tone = |strand: &Strand| if asking && !strand.label.is_empty() { Tone::Plain } else { strand.tone };
+    let standing_out: Vec<(Stroke, &Strand)> = strands.iter().filter_map(|(step, strand)| Some((grid.stroke(*step, strand.from, strand.to, tone(strand))?, strand))).collect();
+    strokes.extend(standing_out.iter().map(|(stroke, _)| stroke));
+    p.lines(&strokes);
+    for (Stroke { from, to, tone }, strand) in standing_out.into_iter().filter(|(_, strand)| !strand.label.is_empty()) {
+        let along = |a: f64, b: f64| a + (b - a) * 0.3;
+        let x = (along(from.0, to.0) - strand.label.len() as f64 / 2.0).max(from.0);
+        p.put(x.round() as usize, along(from.1, to.1) as usize, &strand.label, p.theme.tone(tone).bold());
+    }
+}
+
+fn draw_nodes(p: &mut Painter, grid: &Grid, lattice: &Lattice, columns: &[Vec<Option<Node>>]) {
+    for (row, &state) in grid.states.iter().enumerate() {
+        let (y, follows_gap) = (1 + row * grid.spacing, state > row.checked_sub(1).map_or(0, |above| grid.states[above] + 1));
+        let end = p.put(0, y, &(lattice.state_name)(state), if state == lattice.focus.1 { Default::default() } else { p.theme.faint() });
+        if follows_gap {
+            p.put(end, y, ":", p.theme.faint());
+        }
+        for (time, nodes) in grid.times.clone().zip(columns) {
+            let cell = nodes[state as usize].as_ref().map_or_else(Cell::pending, |node| node.cell.clone());
+            let text = width(&p.text_of(&cell, grid.node + 1));
+            let x = (grid.x(time) + grid.node).saturating_sub(text);
+            p.cell((x, y), text, &cell, (state as usize, time));
+            if lattice.merge == Some((time, state)) {
+                p.put(x.saturating_sub(1), y, "▲", p.theme.tone(Tone::Marked));
+            }
+            if lattice.focus == (time, state) && !lattice.looks_ahead {
+                p.put(grid.x(time) + grid.node + 1, y, "◀", p.theme.accent());
+            }
+        }
+    }
+}
+
+/// Every state's metric on one line, as a bar that is taller for a better one.
+fn overview(p: &mut Painter, grid: &Grid, y: usize, nodes: &[Option<Node>], focus: u32) {
+    let costs = || nodes.iter().flatten().map(|node| node.cost);
+    let (least, most) = (costs().min().unwrap_or(0), costs().max().unwrap_or(0));
+    let share = nodes.len().div_ceil(p.width().saturating_sub(grid.left).max(1)).max(1);
+    p.put(0, y, "all", p.theme.faint());
+    for (i, bucket) in nodes.chunks(share).enumerate() {
+        let best = bucket.iter().flatten().map(|node| node.cost).min();
+        let bar = best.map_or("·", |cost| ["█", "▇", "▆", "▅", "▄", "▃", "▂", "▁"][((cost - least) * 7).div_ceil((most - least).max(1)) as usize]);
+        let style = if i == focus as usize / share { p.theme.accent() } else { p.theme.tone(if best == Some(least) { Tone::Marked } else { Tone::Faint }) };
+        p.put(grid.left + i, y, bar, style);
+    }
+}

@@ -1,0 +1,75 @@
+//! Shares the screen out among a scene's panes.
+
+use ratatui::layout::Rect;
+
+use super::{FRAME_WIDTH, Heights, draw, heights, wanted_width};
+use crate::explain::scene::{Band, Scene};
+use crate::view::painter::{Painter, rect};
+use crate::view::theme::Theme;
+
+const BORDER: usize = 2;
+
+/// The outer widths of a band's panes: in proportion to what they want, but none is starved by a greedy neighbour.
+fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
+    let wishes: Vec<usize> = band.panes.iter().map(|pane| (wanted_width(&pane.body, theme) + FRAME_WIDTH).max(pane.title.chars().count().min(30) + 4)).collect();
+    let weight = |i: usize| if i == 0 { 3 } else { 2 };
+    let granted = |level: usize| wishes.iter().enumerate().map(move |(i, &wish)| wish.min(level * weight(i) / 2));
+    let mut widths: Vec<usize> = granted((0..=room).rev().find(|&level| granted(level).sum::<usize>() <= room).unwrap_or(0)).collect();
+    let (total, mut spare) = (widths.iter().sum::<usize>().max(1), room - widths.iter().sum::<usize>());
+    let extra = spare;
+    for width in widths.iter_mut().skip(1) {
+        let share = extra * *width / total;
+        (*width, spare) = (*width + share, spare - share);
+    }
+    widths.iter_mut().take(1).for_each(|first| *first += spare);
+    widths
+}
+
+fn band_heights(band: &Band, room: usize, theme: Theme) -> Heights {
+    let each = band.panes.iter().zip(widths(band, room, theme)).map(|(pane, width)| heights(&pane.body, width.saturating_sub(FRAME_WIDTH), theme));
+    let Heights { least, wanted, most } = each.fold(Heights::default(), |a, b| Heights { least: a.least.max(b.least), wanted: a.wanted.max(b.wanted), most: a.most.max(b.most) });
+    Heights { least: least + BORDER, wanted: wanted + BORDER, most: most.max(wanted) + BORDER }
+}
+
+/// The height below which some pane would be of no use.
+pub fn least_height(scene: &Scene, width: usize, theme: Theme) -> usize {
+    scene.bands.iter().filter(|band| !band.optional).map(|band| band_heights(band, width, theme).least).sum()
+}
+
+/// The height of each band; 0 for one that is left out.
+pub fn share(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usize> {
+    let wishes: Vec<Heights> = scene.bands.iter().map(|band| band_heights(band, width, theme)).collect();
+    let (mut given, mut spare) = (vec![0; wishes.len()], room);
+    let mut raise = |given: &mut [usize], i: usize, to: usize, in_steps_of: usize| {
+        let more = to.saturating_sub(given[i]).min(spare) / in_steps_of * in_steps_of;
+        (given[i], spare) = (given[i] + more, spare - more);
+    };
+    let (required, optional): (Vec<usize>, Vec<usize>) = (0..wishes.len()).partition(|&i| !scene.bands[i].optional);
+    // The lowest pane is the one in which the work is done, so it is served first.
+    required.iter().rev().for_each(|&i| raise(&mut given, i, wishes[i].least, if Some(&i) == required.last() { 1 } else { wishes[i].least }));
+    let shown: Vec<usize> = required.into_iter().filter(|&i| given[i] > 0).collect();
+    shown.iter().rev().for_each(|&i| raise(&mut given, i, wishes[i].wanted, 1));
+    optional.iter().for_each(|&i| raise(&mut given, i, wishes[i].wanted, wishes[i].wanted));
+    for &i in shown.iter().rev() {
+        let is_strip = wishes[i].least == wishes[i].wanted && wishes[i].wanted > BORDER;
+        raise(&mut given, i, wishes[i].most, if is_strip { wishes[i].wanted - 1 } else { 1 });
+    }
+    given
+}
+
+/// Draws the bands from the top of an area.
+pub fn draw_bands(p: &mut Painter, area: Rect, scene: &Scene, heights: &[usize]) {
+    let (mut y, mut index) = (usize::from(area.y), 0);
+    for (band, &height) in scene.bands.iter().zip(heights) {
+        let mut x = usize::from(area.x);
+        for (pane, width) in band.panes.iter().zip(widths(band, area.width.into(), p.theme)) {
+            if height > 0 {
+                p.pane = index;
+                draw(p, rect(x, y, width, height), pane);
+            }
+            (x, index) = (x + width, index + 1);
+        }
+        y += height;
+    }
+    p.pane = usize::MAX;
+}

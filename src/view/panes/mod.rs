@@ -1,0 +1,108 @@
+//! One file for each kind of pane. A pane says how much room it wants, and draws into what it gets.
+
+mod circuit;
+pub mod explanation;
+mod graph;
+mod grid;
+mod lattice;
+pub mod layout;
+pub mod reference;
+mod table;
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::painter::Painter;
+use super::theme::Theme;
+use crate::explain::scene::{Body, Cell, Pane};
+
+/// Inner heights: the least that is of use, what shows the pane properly, and the most that it can fill.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Heights {
+    pub least: usize,
+    pub wanted: usize,
+    pub most: usize,
+}
+
+/// The columns that a border and its margins take.
+pub const FRAME_WIDTH: usize = 4;
+
+pub fn wanted_width(body: &Body, theme: Theme) -> usize {
+    match body {
+        Body::Table(table) => table::wanted_width(table, theme),
+        Body::Lattice(lattice) => lattice::wanted_width(lattice),
+        Body::Circuit(circuit) => circuit::wanted_width(circuit, theme),
+        Body::Graph(graph) => graph::wanted_width(graph),
+        Body::Grid(grid) => grid::wanted_width(grid, theme),
+    }
+}
+
+pub fn heights(body: &Body, width: usize, theme: Theme) -> Heights {
+    match body {
+        Body::Table(table) => table::heights(table, width, theme),
+        Body::Lattice(lattice) => lattice::heights(lattice),
+        Body::Circuit(circuit) => circuit::heights(circuit),
+        Body::Graph(_) => Heights { least: 5, wanted: 11, most: 15 },
+        Body::Grid(grid) => grid::heights(grid, theme),
+    }
+}
+
+/// Gives a note on whatever had to be left out.
+pub fn draw_body(p: &mut Painter, body: &Body) -> String {
+    match body {
+        Body::Table(table) => table::draw(p, table),
+        Body::Lattice(lattice) => lattice::draw(p, lattice),
+        Body::Circuit(circuit) => circuit::draw(p, circuit),
+        Body::Graph(graph) => graph::draw(p, graph),
+        Body::Grid(grid) => grid::draw(p, grid),
+    }
+}
+
+pub fn draw(p: &mut Painter, area: Rect, pane: &Pane) {
+    p.framed(area, &pane.title, Style::new().bold(), |p| draw_body(p, &pane.body));
+}
+
+/// The rows and the columns on which a cursor can rest.
+pub fn extent(body: &Body) -> [std::ops::Range<usize>; 2] {
+    match body {
+        Body::Table(table) => [1..table.rows, 1..table.columns],
+        Body::Lattice(lattice) => [0..lattice.states, 0..lattice.steps + 1],
+        Body::Circuit(circuit) => [0..circuit.registers.len(), 0..circuit.registers.iter().map(|register| register.length).max().unwrap_or(0)],
+        Body::Graph(graph) => [0..1, 0..graph.nodes.len()],
+        Body::Grid(grid) => [0..grid.size, 0..grid.size],
+    }
+}
+
+/// Where a cursor starts.
+pub fn focus(body: &Body) -> (usize, usize) {
+    match body {
+        Body::Table(table) => (table.focus.0.max(1), table.focus.1),
+        Body::Lattice(lattice) => (lattice.focus.1 as usize, lattice.focus.0),
+        Body::Grid(grid) => grid.focus,
+        Body::Circuit(_) | Body::Graph(_) => (0, 0),
+    }
+}
+
+pub fn cell(body: &Body, row: usize, column: usize) -> Cell {
+    match body {
+        Body::Table(table) => Some(table.cell(row, column)),
+        Body::Lattice(lattice) => (lattice.columns)(column..=column).pop().and_then(|mut nodes| nodes.get_mut(row)?.take()).map(|node| node.cell),
+        Body::Circuit(circuit) => circuit.registers.get(row).filter(|register| column < register.length).map(|register| (register.cell)(column)),
+        Body::Graph(graph) => graph.nodes.get(column).cloned(),
+        Body::Grid(grid) => Some((grid.module)((row, column)).cell),
+    }
+    .unwrap_or_default()
+}
+
+/// The page of `shown` items out of `total` that holds `focus`. Whole pages keep a view still from step to step.
+pub fn page(focus: usize, shown: usize, total: usize) -> std::ops::Range<usize> {
+    let shown = shown.clamp(1, total.max(1));
+    let start = (focus / shown * shown).min(total.saturating_sub(shown));
+    start..total.min(start + shown)
+}
+
+/// "← 12 · 200 →", for what lies outside a range.
+pub fn beyond(shown: &std::ops::Range<usize>, total: usize, [before, after]: [&str; 2]) -> String {
+    let parts = [(shown.start, before), (total.saturating_sub(shown.end), after)];
+    parts.iter().filter(|(count, _)| *count > 0).map(|(count, arrow)| format!("{count} more {arrow}")).collect::<Vec<_>>().join("  ")
+}

@@ -1,0 +1,67 @@
+//! What a reader keeps beside their working: the method, and the field's table.
+
+use ratatui::style::Style;
+
+use super::explanation::{Line, paragraph};
+use super::{beyond, page};
+use crate::algebra::{Element, Log};
+use crate::explain::block::Letters;
+use crate::explain::scene::{Expr, Fact, Method, Value};
+use crate::notation::{Alphabet, Notation};
+use crate::view::painter::{Painter, width, wrapped};
+use crate::view::theme::Theme;
+
+pub fn method_lines(method: &Method, current: usize, letters: Letters, room: usize, theme: Theme) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for (i, text) in method.lines.iter().enumerate() {
+        let (is_current, indent) = (i == current.min(method.lines.len() - 1), text.len() - text.trim_start().len());
+        for (j, part) in wrapped(&theme.prose(&letters.apply(text)), room.saturating_sub(2), &" ".repeat(indent + 1)).into_iter().enumerate() {
+            let mark = if is_current && j == 0 { "▶ " } else { "  " };
+            lines.push(vec![(format!("{mark}{part}"), if is_current { theme.accent() } else { Style::new() })]);
+        }
+    }
+    lines.push(Line::new());
+    lines.extend(paragraph(&theme.prose(&letters.apply(method.invariant)), theme.faint(), room));
+    lines
+}
+
+/// The elements of a field that some facts make, and those that they use.
+pub fn operands(facts: &[Fact], a: &Alphabet) -> [Vec<Element>; 2] {
+    let element = |value: &Value| match value {
+        Value::Element(alphabet, element) if alphabet.field == a.field => Some(*element),
+        _ => None,
+    };
+    let leaves = facts.iter().filter_map(|fact| fact.working.as_ref()).flat_map(Expr::leaves);
+    [facts.iter().filter_map(|fact| element(&fact.value)).collect(), leaves.filter_map(|leaf| element(leaf.value()?)).collect()]
+}
+
+/// Every element under each of its names, in as many columns as fit. `turned` moves on by whole pages.
+pub fn field_table(p: &mut Painter, a: &Alphabet, [made, used]: &[Vec<Element>; 2], turned: isize) -> String {
+    let (f, conventional) = (&a.field, Alphabet { dual: None, ..a.clone() });
+    let third = if a.notation == Notation::Hex { Notation::Hex } else { Notation::Integer };
+    let notations = match f.degree() {
+        1 => vec![Notation::Power, third],
+        2..=4 => vec![Notation::Power, Notation::Polynomial, third],
+        _ if f.characteristic() == 2 => vec![Notation::Power, Notation::Binary, third],
+        _ => vec![Notation::Power, third],
+    };
+    let columns: Vec<(Alphabet, usize)> = notations.into_iter().map(|notation| conventional.in_notation(notation)).map(|a| (a.clone(), width(&p.theme.ours(&a.widest())) + 2)).collect();
+    let (pitch, total, height) = (columns.iter().map(|column| column.1).sum::<usize>() + 3, f.size() as usize, p.height().max(1));
+    let shown = ((p.width() + 3) / pitch).max(1) * height;
+    let own = made.iter().chain(used).next().and_then(|&element| f.log(element)).map_or(0, |log| log.0 as usize + 1);
+    let rows = page((own as isize + turned * shown as isize).rem_euclid(total.next_multiple_of(shown) as isize) as usize, shown, total);
+    for (i, row) in rows.clone().enumerate() {
+        let element = row.checked_sub(1).map_or(Element::ZERO, |log| f.exp(Log(log as u32)));
+        let (mark, style) = match (made.contains(&element), used.contains(&element)) {
+            (true, _) => ("▶", p.theme.accent()),
+            (_, true) => ("›", Style::new().underlined()),
+            _ => (" ", Style::new()),
+        };
+        let x = p.put(i / height * pitch, i % height, mark, style.not_underlined()) + 1;
+        columns.iter().fold(x, |x, (a, width)| {
+            p.say(x, i % height, &a.element(element), style);
+            x + width
+        });
+    }
+    beyond(&rows, total, ["↑", "↓"])
+}

@@ -1,0 +1,130 @@
+//! Vectors, tableaus and matrices, scrolled to the cell in hand.
+
+use std::ops::Range;
+
+use super::{Heights, beyond, page};
+use crate::explain::scene::{Content, Shape, Table};
+use crate::view::painter::{Painter, width};
+use crate::view::theme::Theme;
+
+const GAP: usize = 2;
+/// The room for the mark before a tableau's row in hand.
+const MARGIN: usize = 2;
+/// A column of polynomials is never squeezed below this.
+const NARROWEST: usize = 12;
+
+fn sampled(table: &Table, column: usize, theme: Theme) -> usize {
+    table.samples(column).iter().map(|sample| width(&theme.ours(sample))).max().unwrap_or(0)
+}
+
+/// The columns from the start of one entry to the next, where all are alike.
+fn pitch(entry: usize) -> usize {
+    entry.max(1) + if entry <= 3 { 1 } else { GAP }.max(3usize.saturating_sub(entry))
+}
+
+pub fn wanted_width(table: &Table, theme: Theme) -> usize {
+    match table.shape {
+        Shape::Tableau => MARGIN + (0..table.columns).map(|j| sampled(table, j, theme) + GAP).sum::<usize>(),
+        _ => sampled(table, 0, theme) + GAP + (table.columns - 1) * pitch(sampled(table, 1, theme)) + 2 * usize::from(table.divider.is_some()),
+    }
+}
+
+pub fn heights(table: &Table, room: usize, theme: Theme) -> Heights {
+    let wanted = table.final_rows - usize::from(!table.has_headings());
+    match table.shape {
+        Shape::Strip => {
+            let across = (room.saturating_sub(sampled(table, 0, theme) + GAP) / pitch(sampled(table, 1, theme))).max(1);
+            Heights { least: wanted, wanted, most: ((table.columns - 1).div_ceil(across).max(1) * (wanted + 1)).min(1000) - 1 }
+        }
+        _ => Heights { least: wanted.min(3), wanted: wanted.clamp(1, 20), most: wanted },
+    }
+}
+
+pub fn draw(p: &mut Painter, table: &Table) -> String {
+    let focus = p.cursor().unwrap_or(table.focus);
+    let headings = usize::from(table.has_headings());
+    let (count, room) = (table.rows - 1, p.height().saturating_sub(headings).max(1));
+    // The row in hand stays near the bottom, with a glimpse of any that follow.
+    let start = if table.shape == Shape::Strip && count <= room { 0 } else { (focus.0 + room / 3).min(count).saturating_sub(room) };
+    let rows = start..count.min(start + room);
+    let shown: Vec<usize> = (0..headings).chain(rows.clone().map(|row| row + 1)).collect();
+    let across = match table.shape {
+        Shape::Tableau => tableau(p, table, &shown, focus),
+        _ => uniform(p, table, &shown, focus),
+    };
+    [beyond(&rows, count, ["↑", "↓"]), beyond(&across, table.columns - 1, ["←", "→"])].join("  ").trim().into()
+}
+
+fn draw_cell(p: &mut Painter, table: &Table, at: (usize, usize), room: usize, (row, column): (usize, usize)) {
+    let cell = table.cell(row, column);
+    if row > 0 && column > 0 {
+        p.cell(at, room, &cell, (row, column));
+    } else {
+        let is_focus = table.shape == Shape::Strip && column == table.focus.1 && column > 1 || table.shape == Shape::Matrix && row > 0 && row == table.focus.0;
+        let is_label = column == 0 && row > 0 && table.shape != Shape::Matrix;
+        p.put(at.0, at.1, &p.text_of(&cell, room), if is_focus || is_label { Default::default() } else { p.theme.faint() });
+    }
+}
+
+fn needed(p: &Painter, table: &Table, rows: &[usize], column: usize) -> usize {
+    let cells = rows.iter().map(|&row| table.cell(row, column)).filter(|cell| !matches!(cell.content, Content::Bar(_)));
+    cells.map(|cell| width(&p.text_of(&cell, p.width()))).max().unwrap_or(0)
+}
+
+/// Columns that are all alike. A strip folds into the height that it has. Gives the columns shown, from 0.
+fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
+    let label = sampled(table, 0, p.theme).max(needed(p, table, rows, 0));
+    let left = if label == 0 { 0 } else { label + GAP };
+    let (total, room) = (table.columns - 1, p.width().saturating_sub(left + 2 * usize::from(table.divider.is_some())));
+    let folds = if table.shape == Shape::Strip { ((p.height() + 1) / (rows.len() + 1)).max(1) } else { 1 };
+    let window = |pitch: usize| page(focus.1.saturating_sub(1), ((room + 1) / pitch).max(1) * folds, total);
+    let sample = sampled(table, 1, p.theme);
+    let entry = window(pitch(sample)).map(|j| needed(p, table, rows, j + 1)).fold(sample, usize::max).min(room.max(1));
+    // Columns spread out a little where there is room, and a matrix of digits closes up where there is none.
+    let pitch = (entry + 1..=pitch(entry).max(entry + GAP + 1)).rev().find(|pitch| pitch * total <= room + 1).unwrap_or(entry + 1);
+    let (columns, across) = (window(pitch), ((room + 1) / pitch).max(1));
+    for (i, column) in columns.clone().map(|j| j + 1).enumerate() {
+        let rule = table.divider.filter(|&divider| column >= divider && divider > columns.start + 1);
+        let x = left + i % across * pitch + 2 * usize::from(rule.is_some());
+        for (y, &row) in (i / across * (rows.len() + 1)..).zip(rows) {
+            if i % across == 0 {
+                draw_cell(p, table, (0, y), label, (row, 0));
+            }
+            if rule == Some(column) {
+                p.put(x - 2, y, "│", p.theme.faint());
+            }
+            draw_cell(p, table, (x, y), entry, (row, column));
+        }
+    }
+    columns
+}
+
+/// Takes room from the widest columns until they fit.
+fn squeezed(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
+    let total = |limit: usize| widths.iter().map(|&width| width.min(limit) + GAP).sum::<usize>();
+    let limit = (NARROWEST..=room.max(NARROWEST)).rev().find(|&limit| total(limit) <= room + GAP).unwrap_or(NARROWEST);
+    widths.iter_mut().for_each(|width| *width = limit.min(*width));
+    widths
+}
+
+fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
+    let margin = if table.has_headings() { MARGIN } else { 0 };
+    let (room, needs): (_, Vec<usize>) = (p.width().saturating_sub(margin), (0..table.columns).map(|j| needed(p, table, rows, j)).collect());
+    // Sampled widths stay the same from step to step. They give way only when that would cut a value short.
+    let steady = squeezed((0..table.columns).map(|j| sampled(table, j, p.theme).max(needs[j])).collect(), room);
+    let widths = if steady.iter().zip(&needs).all(|(width, need)| width >= need) { steady } else { squeezed(needs, room) };
+    let spaced = |width: usize| if width == 0 { 0 } else { width + GAP };
+    let fit = |first: usize| (first..table.columns).scan(spaced(widths[0]), |used, j| Some(std::mem::replace(used, *used + spaced(widths[j])) + widths[j])).take_while(|&end| end <= room).count().max(1);
+    let first = (1..table.columns).find(|&first| focus.1 < first + fit(first)).unwrap_or(1);
+    let columns = first..table.columns.min(first + fit(first));
+    for (y, &row) in rows.iter().enumerate() {
+        if row > 0 && row == table.focus.0 {
+            p.put(0, y, "▶", p.theme.accent());
+        }
+        [0].into_iter().chain(columns.clone()).fold(margin, |x, column| {
+            draw_cell(p, table, (x, y), widths[column].min(p.width().saturating_sub(x)), (row, column));
+            x + spaced(widths[column])
+        });
+    }
+    columns.start - 1..columns.end - 1
+}

@@ -1,0 +1,58 @@
+//! The form: the keys, the code that they make, and the command that says the same.
+
+use ratatui::style::Style;
+
+use super::bars;
+use crate::explain::scene::Tone;
+use crate::notation::text::harmless_line;
+use crate::view::painter::{Painter, rect, width};
+use crate::view::panes::explanation::{Line, draw_lines, paragraph};
+use crate::view::panes::{self, FRAME_WIDTH, beyond};
+use crate::view::state::form::Form;
+
+pub fn draw(p: &mut Painter, form: &Form) {
+    const STATUS: usize = 6;
+    const SUMMARY: usize = 4;
+    let (width, summary) = (p.width(), if form.summary.is_some() && p.height() >= 18 { SUMMARY } else { 0 });
+    let fields = p.height().saturating_sub(STATUS + summary);
+    p.framed(rect(0, 0, width, fields), "The problem", Style::new().bold(), |p| draw_fields(p, form));
+    form.summary.iter().for_each(|pane| panes::draw(p, rect(0, fields, width, summary), pane));
+    let room = width.saturating_sub(FRAME_WIDTH);
+    let (title, tone, lines) = match &form.problem {
+        Ok(problem) => ("Ready: Enter opens it. The same on the command line:", Tone::Good, paragraph(&p.theme.theirs(&form.finished().as_ref().unwrap_or(problem).keys.command_line()), Style::new(), room)),
+        Err(error) => {
+            let excerpt = error.excerpt().filter(|(text, _)| !text.is_empty()).map(|(text, span)| -> Line {
+                let styles = [Style::new(), p.theme.tone(Tone::Bad).reversed(), Style::new()];
+                [&text[..span.start], &text[span.clone()], &text[span.end..]].into_iter().zip(styles).map(|(part, style)| (p.theme.theirs(part), style)).collect()
+            });
+            ("Not ready", Tone::Bad, paragraph(&p.theme.theirs(&error.brief()), Style::new(), room).into_iter().chain(excerpt).collect())
+        }
+    };
+    p.framed(rect(0, fields + summary, width, STATUS), title, p.theme.tone(tone).bold(), |p| {
+        draw_lines(p, 0, &lines);
+        beyond(&(0..p.height()), lines.len(), ["", "↓"])
+    });
+}
+
+fn draw_fields(p: &mut Painter, form: &Form) -> String {
+    let help = form.key().map(|key| match key.choices {
+        choices if choices.len() < 2 || key.name == "code" => key.help.to_owned(),
+        choices => format!("{}: {}", key.help, choices.join(", ")),
+    });
+    let help = paragraph(&p.theme.ours(&help.unwrap_or_default()), p.theme.tone(Tone::Marked), p.width());
+    let room = p.height().saturating_sub(3).max(1);
+    let (start, left) = ((form.selected + 2).min(form.rows.len()).saturating_sub(room), form.rows.iter().map(|row| width(row)).max().unwrap_or(0) + 4);
+    let at_fault = form.problem.as_ref().err().and_then(|error| error.key());
+    for (y, (i, name)) in form.rows.iter().enumerate().skip(start).take(room).enumerate() {
+        let is_selected = i == form.selected;
+        let style = if Some(&**name) == at_fault { p.theme.tone(Tone::Bad).bold() } else if is_selected { p.theme.accent() } else { Style::new() };
+        p.put(0, y, &format!("{} {name}", if is_selected { "▶" } else { " " }), style);
+        match (is_selected, form.keys.get(name)) {
+            (true, _) => bars::input(p, left, y, &form.input),
+            (false, Some(text)) => p.put(left, y, &p.cut(&p.theme.theirs(&harmless_line(&text.chars().take(p.width()).collect::<String>())), p.width().saturating_sub(left)), Style::new()),
+            (false, None) => p.put(left, y, "·", p.theme.faint()),
+        };
+    }
+    draw_lines(p, room + 1, &help);
+    beyond(&(start..start + room), form.rows.len(), ["↑", "↓"])
+}

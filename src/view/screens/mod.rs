@@ -1,0 +1,33 @@
+//! Whole screens, put together from panes. Drawing changes no state.
+
+mod bars;
+mod compare;
+mod form;
+mod home;
+mod lower;
+mod overlays;
+mod stepper;
+
+pub use overlays::last_scroll;
+
+use super::painter::{Painter, rect};
+use super::{App, Overlay};
+
+/// The pane numbers of things that can be clicked and are no part of a scene.
+pub const EDITOR: usize = usize::MAX - 1;
+pub const LIST: usize = usize::MAX - 2;
+
+pub fn draw(p: &mut Painter, app: &App) {
+    let above_bar = rect(0, 0, p.width(), p.height().saturating_sub(1));
+    p.within(above_bar, |p| {
+        match (&app.overlay, &app.home, &app.session) {
+            (Some(Overlay::Form(open)), ..) => form::draw(p, open),
+            (_, Some(list), _) => home::draw(p, list),
+            (_, None, Some(session)) => stepper::draw(p, session),
+            (_, None, None) => {}
+        }
+        p.emphasis = Default::default();
+        overlays::draw(p, app);
+    });
+    p.within(rect(0, p.height().saturating_sub(1), p.width(), 1), |p| bars::bottom(p, app));
+}

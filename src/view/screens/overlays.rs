@@ -1,0 +1,120 @@
+//! What lies over the screen: help, the method, the whole working, the calculator and a question.
+
+use ratatui::style::Style;
+
+use super::{bars, lower};
+use crate::explain::scene::Tone;
+use crate::notation::text::harmless_line;
+use crate::view::keymap::{BINDINGS, Mode};
+use crate::view::painter::{Painter, rect};
+use crate::view::panes::explanation::{Line, draw_lines, fact_lines, paragraph};
+use crate::view::panes::{FRAME_WIDTH, beyond, reference};
+use crate::view::state::prompt::{Prompt, Purpose, spellings};
+use crate::view::{App, Overlay, Page, Session};
+
+const WIDEST: usize = 110;
+/// More terms than anyone reads, and few enough to lay out at once.
+const MOST_TERMS: usize = 1 << 12;
+
+fn help(app: &App, room: usize) -> Vec<Line> {
+    let sections = match app.mode_beneath() {
+        Mode::Home => vec![(Mode::Home, "At home")],
+        Mode::Cursor => vec![(Mode::Cursor, "With the cursor")],
+        Mode::Editing => vec![(Mode::Editing, "While editing")],
+        _ => vec![(Mode::Stepping, "Stepping"), (Mode::Cursor, "With the cursor (Tab)"), (Mode::Editing, "While editing (e)"), (Mode::Practice, "In practice (P)")],
+    };
+    let mut lines = Vec::new();
+    for (i, &(mode, title)) in sections.iter().enumerate() {
+        lines.push(vec![(title.to_owned(), app.theme.accent())]);
+        let is_new = |modes: &[Mode]| modes.contains(&mode) && !sections[..i].iter().any(|(earlier, _)| modes.contains(earlier));
+        for binding in BINDINGS.iter().filter(|binding| is_new(binding.modes) && !binding.help.is_empty()) {
+            let keys = match binding.bar.filter(|_| binding.keys.starts_with('1') || mode == Mode::Cursor && binding.keys.starts_with("Right")) {
+                Some((keys, _)) if keys.is_ascii() => keys,
+                Some(_) => "arrows",
+                None => binding.keys,
+            };
+            let text = paragraph(binding.help, Style::new(), room.saturating_sub(19));
+            lines.extend(text.into_iter().enumerate().map(|(j, line)| [vec![(format!("  {:17}", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()));
+        }
+        lines.push(Line::new());
+    }
+    lines.extend(paragraph("A new value is bold, and the values that it came from are underlined. A click selects a value, and the wheel scrolls.", app.theme.faint(), room));
+    lines
+}
+
+fn page(app: &App, page: Page, room: usize) -> (String, Vec<Line>) {
+    let (theme, session) = (app.theme, app.session.as_ref());
+    match (page, session.map(|session| (session, session.level()))) {
+        (Page::Method, Some((session, level))) => match level.timeline.method(level.step) {
+            Some(method) => (method.name.into(), reference::method_lines(method, level.scene.line, session.problem.letters(), room, theme)),
+            None => ("The method".into(), paragraph("This is plain arithmetic, with no method of its own.", Style::new(), room)),
+        },
+        (Page::Working, Some((session, _))) => {
+            let mut text = session.cursor.as_ref().map_or_else(|| lower::of_step(session, theme), |cursor| lower::of_cursor(session, cursor, theme));
+            let whole = session.cursor.as_ref().and_then(|cursor| cursor.value.as_ref()).filter(|_| text.facts.is_empty());
+            text.prose.extend(whole.map(|value| (theme.ours(&value.brief(MOST_TERMS)), Style::new())));
+            let facts = if session.cursor.is_some() { &text.facts } else { &session.level().scene.facts };
+            let facts = facts.iter().flat_map(|fact| fact_lines(fact, MOST_TERMS, true, room, theme).into_iter().chain([Line::new()]));
+            (text.title.clone(), facts.chain(text.prose.iter().flat_map(|(text, style)| paragraph(text, *style, room))).collect())
+        }
+        _ => ("Keys".into(), help(app, room)),
+    }
+}
+
+/// The furthest that the open page can be scrolled.
+pub fn last_scroll(app: &App) -> usize {
+    let Some(Overlay::Page(open, _)) = app.overlay else { return 0 };
+    page(app, open, usize::from(app.area.width).min(WIDEST).saturating_sub(FRAME_WIDTH)).1.len().saturating_sub(usize::from(app.area.height).saturating_sub(5))
+}
+
+/// A box of lines at the bottom, so that the panes above it stay in sight for as long as they can.
+fn sheet(p: &mut Painter, title: &str, lines: &[Line], scroll: usize) {
+    let (width, height) = (p.width().min(WIDEST), (lines.len() + 2).max(8).min(p.height().saturating_sub(2)).max(p.height().min(3)));
+    p.framed(rect((p.width() - width) / 2, p.height() - height, width, height), title, p.theme.accent(), |p| {
+        let scroll = scroll.min(lines.len().saturating_sub(p.height()));
+        draw_lines(p, 0, &lines[scroll..]);
+        beyond(&(scroll..scroll + p.height()), lines.len(), ["↑", "↓"])
+    });
+}
+
+pub fn draw(p: &mut Painter, app: &App) {
+    let room = p.width().min(WIDEST).saturating_sub(FRAME_WIDTH);
+    match (&app.overlay, &app.session) {
+        (Some(Overlay::Page(open, scroll)), _) => {
+            let (title, lines) = page(app, *open, room);
+            sheet(p, &title, &lines, *scroll);
+        }
+        (Some(Overlay::Confirm(writing)), _) => {
+            let question = format!("{} exists already. Replace it?", harmless_line(&writing.path.display().to_string()));
+            sheet(p, "Replace the file?", &paragraph(&p.theme.theirs(&question), Style::new(), room), 0);
+        }
+        (Some(Overlay::Prompt(prompt @ Prompt { purpose: Purpose::Calculator, .. })), Some(session)) => calculator(p, session, prompt, &app.history[1]),
+        _ => {}
+    }
+}
+
+fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[String]) {
+    const LINES: usize = 6;
+    let (a, width) = (&session.problem.plan.alphabet, p.width());
+    let rows = (a.field.size() as usize).div_ceil((width / 26).max(1)).min(p.height().saturating_sub(LINES + 4)).min(16);
+    let top = p.height().saturating_sub(LINES + rows + 2);
+    let facts = if session.questions().is_empty() { &session.level().scene.facts[..] } else { &[] };
+    p.framed(rect(0, top, width, rows + 2), &a.definition(), p.theme.accent(), |p| reference::field_table(p, a, &reference::operands(facts, a), prompt.turned));
+    p.framed(rect(0, top + rows + 2, width, LINES), "Calculator", p.theme.accent(), |p| {
+        let result = |text: &str| session.calculate(text).map(|value| crate::notation::text::plain(&spellings(&value, 12).join(" = ")));
+        for (y, text) in history[history.len().saturating_sub(2)..].iter().enumerate() {
+            let line = format!("{} = {}", harmless_line(text), result(text).unwrap_or_else(|_| "?".into()));
+            p.put(2, y, &p.cut(&p.theme.theirs(&line), p.width().saturating_sub(2)), p.theme.faint());
+        }
+        let (y, text) = (history.len().min(2), prompt.input.value());
+        p.put(0, y, "›", p.theme.accent());
+        bars::input(p, 2, y, &prompt.input);
+        let (line, tone) = match result(text) {
+            _ if text.trim().is_empty() => ("Any expression or polynomial; values go by name, as in S1*S3 + S2^2.".into(), Tone::Faint),
+            Ok(value) => (format!("= {value}"), Tone::Good),
+            Err(reason) => (harmless_line(&reason), Tone::Bad),
+        };
+        p.put(2, y + 1, &p.cut(&p.theme.theirs(&line), p.width().saturating_sub(2)), p.theme.tone(tone));
+        String::new()
+    });
+}

@@ -1,0 +1,95 @@
+//! The commands typed after a colon.
+
+use itertools::Itertools;
+
+use super::session::{Goal, Session};
+use crate::export::Format;
+use crate::notation::nearest;
+use crate::problem::vocabulary::{KEYS, lookup, normalised};
+use crate::view::{Effect, Writing};
+
+pub const USAGES: [(&str, &str); 6] = [
+    ("until", "until EVENT, STAGE or NAME: run on to it"),
+    ("set", "set KEY VALUE: change the problem; no value removes the key"),
+    ("compare", "compare ALGORITHM, or compare KEY VALUE"),
+    ("save", "save FILE: write the problem file"),
+    ("export", "export FILE.txt, .md, .tex, .json, .svg or .cast"),
+    ("quit", "quit"),
+];
+
+fn split(line: &str) -> (&str, &str) {
+    let line = line.trim_start();
+    line.split_once([' ', '=']).map_or((line, ""), |(word, rest)| (word, rest.trim_start_matches([' ', '='])))
+}
+
+fn unquoted(text: &str) -> &str {
+    ["'", "\""].iter().find_map(|quote| text.trim().strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text.trim())
+}
+
+impl Session {
+    /// The words that could finish the last word of a command, and where that word starts.
+    pub fn completions(&self, line: &str) -> (usize, Vec<String>) {
+        let start = line.rfind(' ').map_or(0, |space| space + 1);
+        let (timeline, owned) = (&self.level().timeline, |words: &[&str]| words.iter().map(|word| word.to_string()).collect_vec());
+        let keys = || KEYS.iter().filter(|key| self.problem.task.takes(key)).map(|key| key.name.to_owned());
+        let words: Vec<String> = match line[..start].split_whitespace().collect_vec()[..] {
+            [] => owned(&USAGES.map(|usage| usage.0)),
+            ["until"] => owned(&timeline.events()).into_iter().chain(timeline.stages().iter().map(|stage| normalised(stage.name))).unique().collect(),
+            ["set"] => keys().collect(),
+            ["compare"] => lookup("algorithm").map(|key| owned(key.choices)).unwrap_or_default().into_iter().chain(keys()).collect(),
+            ["set" | "compare", key] => lookup(key).map(|key| owned(key.choices)).unwrap_or_default(),
+            _ => Vec::new(),
+        };
+        (start, words.into_iter().filter(|word| word.starts_with(&line[start..])).collect())
+    }
+
+    pub fn run_command(&mut self, line: &str) -> Result<Option<Effect>, String> {
+        let (verb, rest) = split(line);
+        let changed = |text: &str| self.problem.with(split(text).0, unquoted(split(text).1)).map_err(|error| error.brief());
+        let usage = USAGES.iter().find(|(name, _)| !verb.is_empty() && (*name == verb || verb.len() == 1 && name.starts_with(verb)));
+        match (usage.map(|usage| usage.0), verb.parse::<usize>()) {
+            _ if verb.is_empty() => {}
+            (_, Ok(step)) if self.comparison.is_some() => self.compare_at(step.saturating_sub(1)),
+            (_, Ok(step)) => self.go(Goal::Step(step.saturating_sub(1))),
+            (Some("quit"), _) => return Ok(Some(Effect::Quit)),
+            (Some(_), _) if rest.is_empty() => return Err(format!("expected {}", usage.map_or("", |usage| usage.1))),
+            (Some("until"), _) => self.until(rest.trim())?,
+            (Some("set"), _) => self.change(changed(rest)?),
+            (Some("compare"), _) if split(rest).1.is_empty() => self.compare(changed(&format!("algorithm {rest}"))?),
+            (Some("compare"), _) => self.compare(changed(rest)?),
+            (Some(verb), _) => return self.write(unquoted(rest).into(), verb == "export").map(Some),
+            (None, _) => {
+                let hint = nearest(verb, USAGES.map(|usage| usage.0)).map(|name| format!("did you mean {name}? ")).unwrap_or_default();
+                return Err(format!("{hint}expected a step number, {}", USAGES.map(|usage| usage.0).join(", ")));
+            }
+        }
+        Ok(None)
+    }
+
+    fn write(&self, mut path: std::path::PathBuf, is_export: bool) -> Result<Effect, String> {
+        if is_export && Format::of(&path).is_none() {
+            return Err("the format comes from the extension: .txt, .md, .tex, .json, .svg or .cast".into());
+        }
+        if path.extension().is_none() {
+            path.set_extension("toml");
+        }
+        Ok(Effect::Write(Box::new(Writing { path, problem: self.problem.clone(), export: is_export.then_some(self.root.step), overwrite: false })))
+    }
+
+    fn until(&mut self, text: &str) -> Result<(), String> {
+        self.comparison = None;
+        let (level, (event, argument)) = (self.level(), split(text));
+        let timeline = &level.timeline;
+        let event = timeline.events().into_iter().find(|known| normalised(event).starts_with(known));
+        let stage = || timeline.stages().into_iter().find(|stage| normalised(stage.name) == normalised(text)).map(|stage| stage.steps.start);
+        let step = match event.filter(|event| *event == text || stage().is_none()) {
+            Some(event) => {
+                let argument = argument.split_whitespace().find_map(|word| word.parse().ok());
+                timeline.until(event, argument, if argument.is_some() { 0 } else { level.step + 1 }).ok_or_else(|| format!("no {event} comes after this step"))?
+            }
+            None => stage().or_else(|| Some(timeline.find_typed(text)?.0)).ok_or_else(|| format!("expected the name of a value such as S2, or one of {}", self.completions("until ").1.join(", ")))?,
+        };
+        self.go(Goal::Step(step));
+        Ok(())
+    }
+}

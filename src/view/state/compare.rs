@@ -1,0 +1,68 @@
+//! Two runs side by side, in step by stage.
+
+use std::ops::Range;
+
+use super::session::{Goal, Level, Session};
+use crate::explain::timeline::Stage;
+use crate::problem::Problem;
+
+pub struct Comparison {
+    pub problem: Problem,
+    pub level: Level,
+    /// The steps of each run that are shown together: a stage that both have, or whatever lies between two such.
+    pub segments: Vec<[Range<usize>; 2]>,
+    /// Counts through the longer side of each segment. One past the end is the table of costs.
+    pub position: usize,
+}
+
+fn aligned(left: &[Stage], right: &[Stage]) -> Vec<[Range<usize>; 2]> {
+    let (mut segments, mut ends) = (Vec::new(), [0, 0]);
+    for own in left {
+        if let Some(other) = right.iter().find(|other| other.name == own.name && other.steps.start >= ends[1]) {
+            segments.extend([[ends[0]..own.steps.start, ends[1]..other.steps.start], [own.steps.clone(), other.steps.clone()]]);
+            ends = [own.steps.end, other.steps.end];
+        }
+    }
+    let end = |stages: &[Stage]| stages.last().map_or(0, |stage| stage.steps.end);
+    segments.push([ends[0]..end(left), ends[1]..end(right)]);
+    segments.retain(|segment| length(segment) > 0);
+    segments
+}
+
+fn length([left, right]: &[Range<usize>; 2]) -> usize {
+    left.len().max(right.len())
+}
+
+impl Comparison {
+    pub fn len(&self) -> usize {
+        self.segments.iter().map(length).sum()
+    }
+
+    /// The position at which each segment starts, and then that of the costs.
+    pub fn starts(&self) -> Vec<usize> {
+        [0].into_iter().chain(self.segments.iter().scan(0, |start, segment| Some(*start + length(segment)).inspect(|&end| *start = end))).collect()
+    }
+}
+
+impl Session {
+    pub fn compare(&mut self, problem: Problem) {
+        let level = Level::new(String::new(), problem.timeline());
+        (self.inner, self.cursor) = (Vec::new(), None);
+        [&self.root.timeline, &level.timeline].iter().for_each(|timeline| drop(timeline.wait()));
+        let comparison = Comparison { problem, segments: aligned(&self.root.timeline.stages(), &level.timeline.stages()), level, position: 0 };
+        let holding = comparison.segments.iter().zip(comparison.starts()).find(|([own, _], _)| own.contains(&self.root.step));
+        let position = holding.map_or(0, |([own, _], start)| start + self.root.step - own.start);
+        self.comparison = Some(Box::new(comparison));
+        self.compare_at(position);
+    }
+
+    /// The side with fewer steps in a segment waits at its last.
+    pub fn compare_at(&mut self, position: usize) {
+        let Some(comparison) = &mut self.comparison else { return };
+        comparison.position = position.min(comparison.len());
+        let current = comparison.segments.iter().zip(comparison.starts()).rfind(|&(_, start)| start <= position);
+        let Some(steps) = current.map(|(segment, start)| segment.clone().map(|steps| steps.start.saturating_add(position - start).min(steps.end.saturating_sub(1)))) else { return };
+        self.root.go(Goal::Step(steps[0]));
+        comparison.level.go(Goal::Step(steps[1]));
+    }
+}

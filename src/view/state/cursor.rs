@@ -1,0 +1,90 @@
+//! Asking why: a cursor on a value, and the way to the step that made it.
+
+use super::session::{Goal, Level, Session};
+use crate::explain::scene::{Content, Fact, Name, Value};
+use crate::view::keymap::Direction;
+use crate::view::painter::Spot;
+use crate::view::panes;
+
+#[derive(Clone)]
+pub struct Cursor {
+    /// None for a value that no pane shows.
+    pub spot: Option<Spot>,
+    pub name: Option<Name>,
+    pub value: Option<Value>,
+    /// The step that made the value, and its fact.
+    pub made: Option<(usize, Fact)>,
+}
+
+fn made(name: Name, level: &Level) -> Option<(usize, Fact)> {
+    let here = level.scene.facts.iter().find(|fact| fact.name == name).map(|fact| (level.step, fact.clone()));
+    here.or_else(|| level.timeline.find(name))
+}
+
+impl Cursor {
+    pub fn at(spot: Spot, level: &Level) -> Cursor {
+        let cell = level.scene.panes().nth(spot.pane).map(|pane| panes::cell(&pane.body, spot.row, spot.column)).unwrap_or_default();
+        Cursor { spot: Some(spot), name: cell.name, value: cell.value().cloned(), made: cell.name.and_then(|name| made(name, level)) }
+    }
+
+    pub fn on(name: Name, level: &Level) -> Cursor {
+        let made = made(name, level);
+        Cursor { spot: None, name: Some(name), value: made.as_ref().map(|(_, fact)| fact.value.clone()), made }
+    }
+
+    /// The values that this one came from, as many as there are digits to choose them by.
+    pub fn sources(&self) -> Vec<Name> {
+        self.made.iter().flat_map(|(_, fact)| fact.uses()).take(9).collect()
+    }
+}
+
+impl Session {
+    pub fn put_cursor(&mut self, spot: Spot) {
+        self.play(false);
+        self.cursor = Some(Cursor::at(spot, self.level()));
+    }
+
+    /// Puts the cursor in the next of the panes on the screen, at the value in hand.
+    pub fn next_pane(&mut self, shown: &[usize], forwards: bool) {
+        let current = self.cursor.as_ref().and_then(|cursor| cursor.spot).and_then(|spot| shown.iter().position(|&pane| pane == spot.pane));
+        let next = current.map_or(0, |i| if forwards { i + 1 } else { i + shown.len() - 1 });
+        if let Some(&pane) = shown.get(next % shown.len().max(1)) {
+            let (row, column) = self.level().scene.panes().nth(pane).map(|pane| panes::focus(&pane.body)).unwrap_or_default();
+            self.put_cursor(Spot { pane, row, column });
+        }
+    }
+
+    /// Moves so many cells, passing over those that are empty.
+    pub fn move_cursor(&mut self, direction: Direction, distance: usize) {
+        const LONGEST_GAP: usize = 64;
+        let Some(spot) = self.cursor.as_ref().and_then(|cursor| cursor.spot) else { return };
+        let Some(body) = self.level().scene.panes().nth(spot.pane).map(|pane| &pane.body) else { return };
+        let [rows, columns] = panes::extent(body);
+        let moved = |distance: usize| {
+            let along = |at: usize, range: &std::ops::Range<usize>, forwards: bool| if forwards { at.saturating_add(distance).min(range.end.saturating_sub(1)) } else { at.saturating_sub(distance) }.max(range.start);
+            match direction {
+                Direction::Up | Direction::Down => Spot { row: along(spot.row, &rows, direction == Direction::Down), ..spot },
+                Direction::Left | Direction::Right => Spot { column: along(spot.column, &columns, direction == Direction::Right), ..spot },
+            }
+        };
+        let is_filled = |spot: &Spot| !matches!(body, crate::explain::scene::Body::Table(_)) || !matches!(panes::cell(body, spot.row, spot.column).content, Content::Blank);
+        let target = (0..LONGEST_GAP).map(|gap| moved(distance.saturating_add(gap))).find(is_filled).unwrap_or(spot);
+        self.put_cursor(target);
+    }
+
+    /// Goes to the step that made a value, remembering the way back. Says whether any step made it.
+    pub fn follow(&mut self, name: Name) -> bool {
+        let (Some((step, fact)), Some(cursor)) = (made(name, self.level()), self.cursor.clone()) else { return false };
+        let level = self.level_mut();
+        level.trail.push((level.step, cursor));
+        level.go(Goal::Step(step));
+        self.cursor = Some(Cursor::on(if fact.name.covers(name) { name } else { fact.name }, self.level()));
+        true
+    }
+
+    pub fn come_back(&mut self) {
+        let earlier = self.level_mut().trail.pop();
+        earlier.iter().for_each(|(step, _)| self.level_mut().go(Goal::Step(*step)));
+        self.cursor = earlier.map(|(_, cursor)| cursor);
+    }
+}

@@ -1,0 +1,94 @@
+//! The list of things to open: the examples, or the topics for practice.
+
+use crate::explain::scene::Scene;
+use crate::explain::timeline::Timeline;
+use crate::problem::{Keys, Problem, examples};
+use crate::study::topics::{Draw, LEVELS, TOPICS};
+
+pub struct Item {
+    pub topic: &'static str,
+    pub title: String,
+    pub source: Source,
+}
+
+pub enum Source {
+    Example(&'static str, Keys),
+    Practice(Draw),
+}
+
+pub struct Home {
+    items: Vec<Item>,
+    pub search: String,
+    /// Among the items that match the search.
+    pub selected: usize,
+    /// The selected problem, and a step from the heart of it.
+    pub preview: Option<(Problem, Scene)>,
+}
+
+impl Item {
+    pub fn problem(&self) -> Option<Problem> {
+        match &self.source {
+            Source::Example(_, keys) => Problem::new(keys.clone()).ok(),
+            Source::Practice(draw) => Some(draw.problem()),
+        }
+    }
+}
+
+impl Home {
+    fn new(items: Vec<Item>) -> Home {
+        let mut home = Home { items, search: String::new(), selected: 0, preview: None };
+        home.select(0);
+        home
+    }
+
+    pub fn examples() -> Home {
+        let item = |example: examples::Example| {
+            let keys = example.keys();
+            Item { topic: example.topic, title: keys.get("title").unwrap_or(example.name).into(), source: Source::Example(example.name, keys) }
+        };
+        Home::new(examples::all().map(item).collect())
+    }
+
+    pub fn topics(seed: u64) -> Home {
+        let item = |(topic, level): (&'static crate::study::topics::Topic, usize)| {
+            Item { topic: topic.title, title: format!("Level {level}: {}", topic.levels[level - 1].0), source: Source::Practice(Draw { topic, level, seed }) }
+        };
+        Home::new(itertools::iproduct!(TOPICS, 1..=LEVELS).map(item).collect())
+    }
+
+    pub fn is_practice(&self) -> bool {
+        matches!(self.items.first(), Some(Item { source: Source::Practice(_), .. }))
+    }
+
+    /// The items in which every word of the search occurs.
+    pub fn shown(&self) -> Vec<&Item> {
+        let plain = |text: &str| text.to_lowercase().replace(['–', '-'], " ");
+        let matches = |item: &&Item| {
+            let more = if let Source::Example(name, keys) = &item.source { format!("{name} {} {}", keys.get("notes").unwrap_or(""), keys.get("algorithm").unwrap_or("")) } else { String::new() };
+            let text = plain(&format!("{} {} {more}", item.topic, item.title));
+            plain(&self.search).split_whitespace().all(|word| text.contains(word))
+        };
+        self.items.iter().filter(|item| self.search.is_empty() || matches(item)).collect()
+    }
+
+    pub fn select(&mut self, index: usize) {
+        self.selected = index.min(self.shown().len().saturating_sub(1));
+        self.preview = self.shown().get(self.selected).and_then(|item| item.problem()).map(|problem| {
+            let timeline = Timeline::start(problem.plan.script.clone());
+            timeline.settle(std::time::Duration::from_millis(100));
+            // Practice shows the question, not the answer. Otherwise the longest stage but a search is the most telling.
+            let stages = timeline.stages();
+            let telling = stages.iter().find(|stage| ["Euclid", "Massey", "Peterson", "Equations", "Shifts"].contains(&stage.name)).or(stages.iter().rev().max_by_key(|stage| stage.steps.len()));
+            let step = telling.filter(|_| !self.is_practice()).map_or(0, |stage| stage.steps.start + (stage.steps.len() * 2 / 3).min(400));
+            (problem, timeline.scene(step))
+        });
+    }
+
+    /// To the first item of the next topic, or of this one or the one before.
+    pub fn turn_topic(&mut self, forwards: bool) {
+        let shown = self.shown();
+        let mut starts = (0..shown.len()).filter(|&i| i == 0 || shown[i].topic != shown[i - 1].topic);
+        let start = if forwards { starts.find(|&start| start > self.selected) } else { starts.rfind(|&start| start < self.selected) };
+        self.select(start.unwrap_or(self.selected));
+    }
+}

@@ -1,0 +1,17 @@
+//! What the app remembers, and how each command changes it.
+
+mod commands;
+pub mod compare;
+pub mod cursor;
+mod dispatch;
+pub mod edit;
+pub mod form;
+pub mod home;
+pub mod practice;
+pub mod prompt;
+pub mod session;
+
+/// How the command that a line starts with is used.
+pub fn usage(line: &str) -> Option<&'static str> {
+    commands::USAGES.iter().find(|(name, _)| line.split_whitespace().next() == Some(name)).map(|usage| usage.1)
+}

@@ -1,0 +1,303 @@
+//! One open problem, and the reader's place in it.
+
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::compare::Comparison;
+use super::cursor::Cursor;
+use super::edit::Editor;
+use super::practice::Quiz;
+use crate::explain::scene::{Child, Name, Scene};
+use crate::explain::timeline::{MOST_SINGLE_STEPS, Timeline};
+use crate::notation::Notation;
+use crate::problem::Problem;
+use crate::study::hints::{self, Hint};
+
+/// The time for a step while playing, at each speed.
+const PACES: [u64; 8] = [4000, 2500, 1600, 1000, 500, 250, 100, 30];
+const USUAL_SPEED: usize = 3;
+const POLL: Duration = Duration::from_millis(40);
+
+/// A place that may not have been counted yet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Step(usize),
+    /// So many steps into a stage, or its last step, or else the very end.
+    Stage(&'static str, usize),
+    /// The first step of the stage after the one that holds this step.
+    StageAfter(usize),
+    End,
+}
+
+/// A timeline and a place in it: the problem's own, or one that was stepped into.
+pub struct Level {
+    pub title: String,
+    pub timeline: Timeline,
+    pub step: usize,
+    pub scene: Scene,
+    goal: Option<Goal>,
+    /// The value that was selected when this level was opened.
+    opened_from: Option<Name>,
+    /// Places to come back to, after following values to their sources.
+    pub trail: Vec<(usize, Cursor)>,
+}
+
+impl Level {
+    pub fn new(title: String, timeline: Timeline) -> Level {
+        Level { title, scene: timeline.scene(0), timeline, step: 0, goal: None, opened_from: None, trail: Vec::new() }
+    }
+
+    pub fn go(&mut self, goal: Goal) {
+        let (complete, stages, count) = (self.timeline.is_complete(), self.timeline.stages(), self.timeline.len());
+        let reached = match goal {
+            Goal::Step(step) => Some(step).filter(|&step| step < count),
+            Goal::Stage(name, offset) => {
+                let stage = stages.iter().find(|stage| stage.name == name).filter(|stage| complete || stage.steps.len() > offset || stage.steps.end < count);
+                stage.map(|stage| stage.steps.start + offset.min(stage.steps.len() - 1))
+            }
+            Goal::StageAfter(step) => stages.iter().map(|stage| stage.steps.start).find(|&start| start > step),
+            Goal::End => None,
+        };
+        self.goal = (reached.is_none() && !complete).then_some(goal);
+        let step = reached.unwrap_or(count.saturating_sub(1));
+        if step != self.step {
+            (self.step, self.scene) = (step, self.timeline.scene(step));
+        }
+    }
+
+    pub fn is_last(&self) -> bool {
+        self.timeline.is_complete() && self.step + 1 >= self.timeline.len()
+    }
+
+    /// This place, in terms that mean the same in another run.
+    pub fn place(&self) -> Goal {
+        let stage = self.timeline.stages().into_iter().find(|stage| stage.steps.contains(&self.step));
+        match stage.filter(|_| !self.is_last()) {
+            Some(stage) if self.step + 1 == stage.steps.end => Goal::Stage(stage.name, usize::MAX),
+            Some(stage) => Goal::Stage(stage.name, self.step - stage.steps.start),
+            None => Goal::End,
+        }
+    }
+}
+
+pub struct Session {
+    pub problem: Problem,
+    pub(in crate::view) root: Level,
+    pub(in crate::view) inner: Vec<Level>,
+    pub(in crate::view) cursor: Option<Cursor>,
+    pub(in crate::view) comparison: Option<Box<Comparison>>,
+    pub(in crate::view) editor: Option<Editor>,
+    pub(in crate::view) quiz: Option<Quiz>,
+    /// While playing, when the next step is due.
+    due: Option<Instant>,
+    speed: usize,
+    /// Scales the time that playing gives each step.
+    pub pace_factor: f64,
+    hint: Option<Arc<OnceLock<Option<Hint>>>>,
+    undo: Vec<Problem>,
+    redo: Vec<Problem>,
+}
+
+impl Session {
+    pub fn new(problem: Problem) -> Session {
+        let root = Level::new(String::new(), problem.timeline());
+        let (inner, undo, redo) = Default::default();
+        Session { problem, root, inner, cursor: None, comparison: None, editor: None, quiz: None, due: None, speed: USUAL_SPEED, pace_factor: 1.0, hint: None, undo, redo }
+    }
+
+    pub fn level(&self) -> &Level {
+        self.inner.last().unwrap_or(&self.root)
+    }
+
+    pub fn level_mut(&mut self) -> &mut Level {
+        self.inner.last_mut().unwrap_or(&mut self.root)
+    }
+
+    /// How the problem ends, if that is known yet.
+    pub fn outcome(&self) -> Option<crate::Outcome> {
+        self.root.timeline.report().map(|report| report.outcome)
+    }
+
+    /// The name of the problem's own stage in hand.
+    pub fn stage(&self) -> &'static str {
+        self.root.timeline.stage_name(self.root.step)
+    }
+
+    pub fn go(&mut self, goal: Goal) {
+        self.cursor = None;
+        self.level_mut().trail.clear();
+        self.level_mut().go(goal);
+    }
+
+    /// One step on or back, or to the last step of the next or the previous group.
+    pub fn advance(&mut self, forwards: bool, by_group: bool) {
+        let Level { timeline, step, .. } = self.level();
+        self.go(Goal::Step(match (forwards, by_group) {
+            (true, false) => step + 1,
+            (true, true) => timeline.group_end(step + 1),
+            (false, false) => step.saturating_sub(1),
+            (false, true) => timeline.group_start(*step).saturating_sub(1),
+        }));
+    }
+
+    pub fn previous_stage(&mut self) {
+        let Level { timeline, step, .. } = self.level();
+        self.go(Goal::Step(timeline.stages().iter().map(|stage| stage.steps.start).rfind(|start| start < step).unwrap_or(0)));
+    }
+
+    /// What stepping in would open: the working of the selected value, or else of the step.
+    pub fn inside(&self) -> Option<Child> {
+        match &self.cursor {
+            Some(cursor) => cursor.made.as_ref().and_then(|(_, fact)| fact.inside()),
+            None => self.level().scene.inside(),
+        }
+    }
+
+    pub fn step_into(&mut self) -> bool {
+        let Some(child) = self.inside() else { return false };
+        let level = Level { opened_from: self.cursor.take().and_then(|cursor| cursor.name), ..Level::new(child.title, Timeline::start(child.script)) };
+        let has_steps = level.timeline.len() > 0;
+        self.inner.extend(has_steps.then_some(level));
+        has_steps
+    }
+
+    pub fn step_out(&mut self) -> bool {
+        self.cursor = None;
+        self.inner.pop().is_some()
+    }
+
+    /// Shows another problem at a place, without touching the undo history.
+    pub fn show(&mut self, problem: Problem, place: Goal) {
+        (self.root, self.problem) = (Level::new(String::new(), problem.timeline()), problem);
+        (self.inner, self.cursor, self.hint, self.comparison) = (Vec::new(), None, None, None);
+        self.root.go(place);
+    }
+
+    fn place(&self) -> Goal {
+        self.editor.as_ref().map_or_else(|| self.root.place(), |editor| editor.watched)
+    }
+
+    pub fn change(&mut self, problem: Problem) {
+        self.change_at(problem, self.place());
+    }
+
+    pub fn change_at(&mut self, problem: Problem, place: Goal) {
+        self.undo.push(self.problem.clone());
+        self.redo.clear();
+        self.show(problem, place);
+    }
+
+    /// Undoes or redoes a change, and says whether there was one.
+    pub fn revert(&mut self, redo: bool) -> bool {
+        let (from, to) = if redo { (&mut self.redo, &mut self.undo) } else { (&mut self.undo, &mut self.redo) };
+        let Some(problem) = from.pop() else { return false };
+        to.push(self.problem.clone());
+        self.show(problem, self.place());
+        let length = self.problem.plan.word.as_ref().map_or(0, |word| word.transmission.received.len());
+        self.editor = self.editor.take().filter(|editor| editor.place < length);
+        true
+    }
+
+    /// The same decode by the next algorithm that applies.
+    pub fn next_algorithm(&mut self) -> bool {
+        let Some(problem) = self.problem.alternatives().next() else { return false };
+        let (place, stages) = (self.root.place(), self.root.timeline.stages());
+        self.change_at(problem, place);
+        self.root.timeline.settle(Duration::from_millis(200));
+        let is_shared = |name: &str| self.root.timeline.stages().iter().any(|stage| stage.name == name);
+        if let Goal::Stage(name, _) = place
+            && !is_shared(name)
+        {
+            // The stage is gone, so its counterpart is the one after the last that both algorithms have.
+            let shared = stages.iter().take_while(|stage| stage.name != name).filter(|stage| is_shared(stage.name)).last();
+            self.root.go(shared.map_or(Goal::Step(0), |stage| Goal::Stage(stage.name, usize::MAX)));
+            self.root.go(Goal::StageAfter(self.root.step));
+        }
+        true
+    }
+
+    /// Writes the elements in the next notation, at the same step and depth.
+    pub fn next_notation(&mut self) -> Option<Notation> {
+        let (current, choices) = (self.problem.plan.alphabet.notation, Notation::choices(&self.problem.plan.alphabet.field));
+        let next = choices[choices.iter().position(|&notation| notation == current).map_or(0, |i| (i + 1) % choices.len())];
+        let problem = self.problem.with("elements", next.name()).ok().filter(|_| next != current)?;
+        let (inner, spot) = (std::mem::take(&mut self.inner), self.cursor.take().and_then(|cursor| cursor.spot));
+        self.show(problem, Goal::Step(self.root.step));
+        for old in inner {
+            self.level().timeline.settle(Duration::from_millis(200));
+            self.tick(false);
+            self.cursor = old.opened_from.map(|name| Cursor::on(name, self.level()));
+            self.step_into();
+            self.go(Goal::Step(old.step));
+        }
+        self.cursor = spot.map(|spot| Cursor::at(spot, self.level()));
+        Some(next)
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.due.is_some()
+    }
+
+    pub fn pace(&self) -> Duration {
+        Duration::from_millis(PACES[self.speed]).mul_f64(self.pace_factor)
+    }
+
+    pub fn play(&mut self, playing: bool) {
+        if playing && self.level().is_last() && self.comparison.is_none() {
+            self.go(Goal::Step(0));
+        }
+        self.due = playing.then(|| Instant::now() + self.pace());
+    }
+
+    pub fn change_speed(&mut self, faster: bool) {
+        self.speed = if faster { (self.speed + 1).min(PACES.len() - 1) } else { self.speed.saturating_sub(1) };
+        self.due = self.due.map(|due| due.min(Instant::now() + self.pace()));
+    }
+
+    /// Takes the step that playing would, and says whether there is another.
+    pub fn play_step(&mut self) -> bool {
+        if let Some(comparison) = &self.comparison {
+            self.compare_at(comparison.position + 1);
+            return self.comparison.as_ref().is_some_and(|comparison| comparison.position < comparison.len());
+        }
+        self.advance(true, self.level().timeline.len() > MOST_SINGLE_STEPS);
+        !self.level().is_last()
+    }
+
+    pub fn hint(&self) -> Option<&Hint> {
+        self.hint.as_ref()?.get()?.as_ref()
+    }
+
+    fn is_busy(&self) -> bool {
+        let level = self.level();
+        !level.timeline.is_complete() || level.goal.is_some() || self.root.is_last() && self.hint.as_ref().is_none_or(|hint| hint.get().is_none())
+    }
+
+    pub fn next_tick(&self, may_play: bool) -> Option<Duration> {
+        let playing = self.due.filter(|_| may_play).map(|due| due.saturating_duration_since(Instant::now()));
+        playing.into_iter().chain(self.is_busy().then_some(POLL)).min()
+    }
+
+    pub fn tick(&mut self, may_play: bool) {
+        if let Some(goal) = self.level().goal {
+            self.level_mut().go(goal);
+        }
+        if let (None, Some(report), true) = (&self.hint, self.root.timeline.report(), self.root.is_last()) {
+            let (problem, hint) = (self.problem.clone(), self.hint.insert(Arc::default()).clone());
+            if self.editor.is_none() && hints::is_warranted(&problem, &report) {
+                std::thread::spawn(move || hint.get_or_init(|| hints::find(&problem, &report)).is_some());
+            } else {
+                hint.get_or_init(|| None);
+            }
+        }
+        if may_play && self.due.is_some_and(|due| due <= Instant::now()) {
+            self.due = self.play_step().then(|| Instant::now() + self.pace());
+        }
+    }
+
+    pub fn settle(&mut self) {
+        self.level().timeline.wait();
+        self.tick(false);
+        self.hint.iter().for_each(|hint| _ = hint.wait());
+    }
+}
