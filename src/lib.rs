@@ -13,6 +13,8 @@ mod explain;
 mod export;
 mod notation;
 mod problem;
+mod qr;
+mod simulate;
 mod study;
 mod terminal;
 #[cfg(test)]
@@ -21,3 +23,5 @@ mod view;
 
 pub use explain::timeline::Outcome;
 pub use problem::{InputError, Problem, Solution};
+#[doc(hidden)]
+pub use simulate::Workload;

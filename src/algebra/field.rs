@@ -200,7 +200,8 @@ impl Field {
             (2, _) => Element(a.0 ^ b.0),
             (p, 1) => Element(if a.0 + b.0 >= p { a.0 + b.0 - p } else { a.0 + b.0 }),
             _ if a.is_zero() || b.is_zero() => Element(a.0 + b.0),
-            _ => self.product(a, successors[((logs[b.0 as usize] + size - 1 - logs[a.0 as usize]) % (size - 1)) as usize]),
+            _ => self
+                .product(a, successors[((logs[b.0 as usize] + size - 1 - logs[a.0 as usize]) % (size - 1)) as usize]),
         }
     }
 
@@ -265,7 +266,11 @@ impl Field {
     }
 
     /// Σ aᵢbᵢ, as far as the shorter goes.
-    pub fn dot<'a>(&self, a: impl IntoIterator<Item = &'a Element>, b: impl IntoIterator<Item = &'a Element>) -> Element {
+    pub fn dot<'a>(
+        &self,
+        a: impl IntoIterator<Item = &'a Element>,
+        b: impl IntoIterator<Item = &'a Element>,
+    ) -> Element {
         self.sum(a.into_iter().zip(b).map(|(&a, &b)| self.mul(a, b)))
     }
 
@@ -314,7 +319,9 @@ impl Field {
 
 impl PartialEq for Field {
     fn eq(&self, other: &Field) -> bool {
-        self.size() == other.size() && (self.degree() == 1 || self.modulus() == other.modulus()) && self.alpha() == other.alpha()
+        self.size() == other.size()
+            && (self.degree() == 1 || self.modulus() == other.modulus())
+            && self.alpha() == other.alpha()
     }
 }
 

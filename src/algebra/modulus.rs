@@ -78,7 +78,9 @@ impl Residues {
 
 /// The digits of `value`, lowest first, up to the last that is not zero.
 pub(crate) fn digits(value: u32, base: u32) -> impl Iterator<Item = u32> {
-    std::iter::successors(Some(value), move |rest| Some(rest / base)).take_while(|&rest| rest > 0).map(move |rest| rest % base)
+    std::iter::successors(Some(value), move |rest| Some(rest / base))
+        .take_while(|&rest| rest > 0)
+        .map(move |rest| rest % base)
 }
 
 /// The distinct primes that divide `n`, ascending.

@@ -45,13 +45,19 @@ impl Tally {
 impl Add for Tally {
     type Output = Tally;
     fn add(self, other: Tally) -> Tally {
-        Tally { multiplications: self.multiplications + other.multiplications, inversions: self.inversions + other.inversions }
+        Tally {
+            multiplications: self.multiplications + other.multiplications,
+            inversions: self.inversions + other.inversions,
+        }
     }
 }
 
 impl Sub for Tally {
     type Output = Tally;
     fn sub(self, other: Tally) -> Tally {
-        Tally { multiplications: self.multiplications - other.multiplications, inversions: self.inversions - other.inversions }
+        Tally {
+            multiplications: self.multiplications - other.multiplications,
+            inversions: self.inversions - other.inversions,
+        }
     }
 }

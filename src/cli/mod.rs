@@ -1,6 +1,7 @@
 //! From the command line to an exit status.
 
 mod arguments;
+mod simulate;
 mod study;
 
 use std::io::{self, IsTerminal, Write};
@@ -38,7 +39,11 @@ pub fn main() -> ExitCode {
     // This only makes the report of a panic easier to read, so the program can do without it.
     let _ = color_eyre::config::HookBuilder::new().display_env_section(false).install();
     let words = arguments::tidied(std::env::args_os().collect());
-    let wanted = words.get(1).and_then(|word| word.to_str()).filter(|word| !word.starts_with('-') && *word != "help").or(words.get(1).is_none().then_some(""));
+    let wanted = words
+        .get(1)
+        .and_then(|word| word.to_str())
+        .filter(|word| !word.starts_with('-') && *word != "help")
+        .or(words.get(1).is_none().then_some(""));
     let matches = arguments::command(wanted).get_matches_from(&words);
     match run(&matches) {
         Ok(is_success) => ExitCode::from(u8::from(!is_success)),
@@ -57,22 +62,37 @@ fn run(matches: &ArgMatches) -> Done {
         None if out.is_terminal() => interact(&mut new_app(None, arguments::theme(matches)), false),
         None => Ok(write!(out, "{}", arguments::command(None).render_help()).map(|()| true)?),
         Some(("examples", own)) => {
-            let line = |example: examples::Example| arguments::theme(own).theirs(&format!("{:30}{}", example.name, example.keys().get("title").unwrap_or("")));
+            let line = |example: examples::Example| {
+                arguments::theme(own).theirs(&format!(
+                    "{:30}{}",
+                    example.name,
+                    example.keys().get("title").unwrap_or("")
+                ))
+            };
             Ok(examples::all().try_for_each(|example| writeln!(out, "{}", line(example))).map(|()| true)?)
         }
         Some(("completions", own)) => {
             let mut script = Vec::new();
-            own.get_one::<clap_complete::Shell>("shell").into_iter().for_each(|&shell| clap_complete::generate(shell, &mut arguments::command(None), "errata", &mut script));
+            own.get_one::<clap_complete::Shell>("shell").into_iter().for_each(|&shell| {
+                clap_complete::generate(shell, &mut arguments::command(None), "errata", &mut script)
+            });
             Ok(out.write_all(&script).map(|()| true)?)
         }
         Some(("man", _)) => Ok(clap_mangen::Man::new(arguments::command(None)).render(&mut out).map(|()| true)?),
         Some((name, own)) => {
-            let request = Request::new(own, Theme { ascii: arguments::theme(matches).ascii || arguments::theme(own).ascii, ..arguments::theme(own) })?;
+            let request = Request::new(
+                own,
+                Theme {
+                    ascii: arguments::theme(matches).ascii || arguments::theme(own).ascii,
+                    ..arguments::theme(own)
+                },
+            )?;
             let keys = request.keys(name)?;
             match (name, keys.task()?) {
                 ("check", _) => study::check(&request, Problem::new(keys)?),
                 ("practice", _) => study::practice(&request, keys),
                 (_, Task::Identify) => study::identify(&request, &keys),
+                (_, Task::Simulate) => simulate::simulate(&request, &keys),
                 _ => request.solve(Problem::new(keys)?),
             }
         }
@@ -103,10 +123,15 @@ struct Request<'a> {
 impl<'a> Request<'a> {
     fn new(matches: &'a ArgMatches, theme: Theme) -> Result<Request<'a>, InputError> {
         let output = matches.get_one::<PathBuf>("output").filter(|path| path.as_os_str() != "-");
-        let named = matches.get_one::<String>("format").and_then(|name| Format::ALL.iter().find(|format| format.1.eq_ignore_ascii_case(name))).map(|format| format.0);
+        let named = matches
+            .get_one::<String>("format")
+            .and_then(|name| Format::ALL.iter().find(|format| format.1.eq_ignore_ascii_case(name)))
+            .map(|format| format.0);
         let format = named.or(output.and_then(|path| Format::of(path)));
         if format.is_none() && output.is_some() && matches.try_get_one::<bool>("stub").ok().flatten() != Some(&true) {
-            return Err(InputError::new("--output: expected the extension .txt, .md, .tex, .json, .cast, .svg or .csv, or else --format"));
+            return Err(InputError::new(
+                "--output: expected the extension .txt, .md, .tex, .json, .cast, .svg or .csv, or else --format",
+            ));
         }
         // A recording or a picture should not depend on the terminal that it was made in.
         let theme = Theme { colour: theme.colour || matches!(format, Some(Format::Cast | Format::Svg)), ..theme };
@@ -120,6 +145,9 @@ impl<'a> Request<'a> {
     fn keys(&self, command: &str) -> Result<Keys, InputError> {
         let source = self.matches.try_get_one::<PathBuf>("source").ok().flatten();
         let mut keys = match source {
+            Some(path) if command == "qr" => {
+                crate::qr::keys_of_picture(&file::read_file(path)?, &path.to_string_lossy())?
+            }
             Some(path) => load(path)?,
             None if ["check", "practice", "decode"].contains(&command) => Keys::default(),
             None => Keys::default().with("task", command),
@@ -142,7 +170,9 @@ impl<'a> Request<'a> {
 
     fn solve(&self, problem: Problem) -> Done {
         if !self.is_interactive() {
-            return Ok(self.print(|out| export::write(out, &problem, self.format.unwrap_or(Format::Text), &self.options))?.is_success());
+            return Ok(self
+                .print(|out| export::write(out, &problem, self.format.unwrap_or(Format::Text), &self.options))?
+                .is_success());
         }
         let (mut app, plays) = (new_app(Some(problem), self.options.theme), self.matches.get_flag("play"));
         for session in app.session.iter_mut() {
@@ -162,11 +192,15 @@ fn load(path: &Path) -> Result<Keys, InputError> {
         Some(example) if !path.is_file() => return Ok(example.keys()),
         _ if !path.exists() => {
             let commands = Task::NAMED.iter().map(|task| task.0).chain(["open", "check", "practice", "examples"]);
-            let hint = nearest(&name, examples::all().map(|example| example.name).chain(commands)).map_or("`errata examples` lists the examples".into(), |near| format!("did you mean `{near}`?"));
+            let hint = nearest(&name, examples::all().map(|example| example.name).chain(commands))
+                .map_or("`errata examples` lists the examples".into(), |near| format!("did you mean `{near}`?"));
             return Err(InputError::new(format!("there is no file, example or command `{name}`; {hint}")));
         }
         _ => file::read_file(path)?,
     };
+    if crate::qr::is_picture(&bytes) {
+        return crate::qr::keys_of_picture(&bytes, &name);
+    }
     let mut keys = Keys::from_bytes(&bytes, &name)?;
     keys.read_files(path.parent().unwrap_or(Path::new("")))?;
     Ok(keys)

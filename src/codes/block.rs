@@ -103,7 +103,8 @@ impl BlockCode {
         limits::MATRIX_ROWS.check(checks)?;
         Ok(match self {
             BlockCode::Cyclic(code) => {
-                Matrix::from_rows(checks, residues(code).take(code.n()).map(|residue| residue.padded(checks))).transposed()
+                Matrix::from_rows(checks, residues(code).take(code.n()).map(|residue| residue.padded(checks)))
+                    .transposed()
             }
             BlockCode::Grs(code) => code.parity_check(),
             BlockCode::Linear(code) => code.parity_check().clone(),
@@ -152,7 +153,9 @@ impl BlockCode {
     pub(crate) fn is_closed_under_rotation(&self) -> bool {
         match self {
             BlockCode::Cyclic(code) => code.n() == code.period(),
-            _ => self.generator_matrix().is_ok_and(|g| g.rows().all(|row| self.contains(&[&row[1..], &row[..1]].concat()))),
+            _ => self
+                .generator_matrix()
+                .is_ok_and(|g| g.rows().all(|row| self.contains(&[&row[1..], &row[..1]].concat()))),
         }
     }
 }

@@ -40,7 +40,8 @@ impl Convolutional {
         }
         limits::INPUTS.check(k)?;
         limits::OUTPUTS.check(n)?;
-        let lengths: Arc<[usize]> = generator.iter().map(|row| row.iter().filter_map(Poly::degree).max().unwrap_or(0)).collect();
+        let lengths: Arc<[usize]> =
+            generator.iter().map(|row| row.iter().filter_map(Poly::degree).max().unwrap_or(0)).collect();
         let cells: usize = lengths.iter().sum();
         limits::MEMORY.check(cells)?;
         limits::BRANCHES.check(1 << (cells + k))?;
@@ -48,8 +49,10 @@ impl Convolutional {
         if rank < k {
             return Err(CodeError::DependentRows { rows: k, rank });
         }
-        let taps: Vec<Vec<u32>> = generator.iter().map(|row| row.iter().map(|g| g.terms().map(|(i, _)| 1 << i).sum()).collect()).collect();
-        let leaving: Arc<[Branch]> = (0..1 << (cells + k)).map(|i: u32| branch(&taps, &lengths, i >> k, i % (1 << k))).collect();
+        let taps: Vec<Vec<u32>> =
+            generator.iter().map(|row| row.iter().map(|g| g.terms().map(|(i, _)| 1 << i).sum()).collect()).collect();
+        let leaving: Arc<[Branch]> =
+            (0..1 << (cells + k)).map(|i: u32| branch(&taps, &lengths, i >> k, i % (1 << k))).collect();
         let mut entering = leaving.to_vec();
         entering.sort_by_key(|branch| branch.to);
         Ok(Convolutional { generator: generator.into(), lengths, leaving, entering: entering.into() })

@@ -114,7 +114,8 @@ impl Cyclic {
     pub fn bch(embedding: &Embedding, n: usize, k: usize, root: Element, first: i64) -> Result<Cyclic, CodeError> {
         check_dimensions(n, k)?;
         check_root(embedding, n, root)?;
-        let mut possible: Vec<usize> = coset_growth(embedding, n, first).map(|(_, zeros)| n - zeros).filter(|&k| k > 0).collect();
+        let mut possible: Vec<usize> =
+            coset_growth(embedding, n, first).map(|(_, zeros)| n - zeros).filter(|&k| k > 0).collect();
         possible.dedup();
         if !possible.contains(&k) {
             return Err(CodeError::NoSuchBch { n, k, possible });
@@ -123,7 +124,13 @@ impl Cyclic {
     }
 
     /// The BCH code designed for t errors: its zeros are the cosets of b, …, b + 2t − 1.
-    pub fn bch_correcting(embedding: &Embedding, n: usize, t: usize, root: Element, first: i64) -> Result<Cyclic, CodeError> {
+    pub fn bch_correcting(
+        embedding: &Embedding,
+        n: usize,
+        t: usize,
+        root: Element,
+        first: i64,
+    ) -> Result<Cyclic, CodeError> {
         limits::LENGTH.check(n)?;
         check_root(embedding, n, root)?;
         Cyclic::from_cosets(embedding, n, root, first, |_, taken| taken >= t.saturating_mul(2))
@@ -153,7 +160,15 @@ impl Cyclic {
             cyclotomic_coset(exponent, f.size(), n).into_iter().for_each(|member| is_zero[member] = true);
         }
         let zeros = Some(Zeros::new(embedding.clone(), root, is_zero, Some(first)));
-        Ok(Cyclic { field: f.clone(), n, period: n, generator, zeros, evaluation: None, encoding: Encoding::Systematic })
+        Ok(Cyclic {
+            field: f.clone(),
+            n,
+            period: n,
+            generator,
+            zeros,
+            evaluation: None,
+            encoding: Encoding::Systematic,
+        })
     }
 
     /// The cyclic code of length n that a divisor of xⁿ − 1 generates. Its zeros are unknown until
@@ -166,7 +181,15 @@ impl Cyclic {
         }
         check_dimensions(n, (n + 1).saturating_sub(generator.len()))?;
         let generator = generator.monic(f);
-        Ok(Cyclic { field: f.clone(), n, period: n, generator, zeros: None, evaluation: None, encoding: Encoding::Systematic })
+        Ok(Cyclic {
+            field: f.clone(),
+            n,
+            period: n,
+            generator,
+            zeros: None,
+            evaluation: None,
+            encoding: Encoding::Systematic,
+        })
     }
 
     /// Finds which powers of β are zeros. `first` defaults to the start of their longest run.
@@ -196,7 +219,9 @@ impl Cyclic {
 
     /// Whether every zero is in one run and in the symbols' own field.
     pub fn is_reed_solomon(&self) -> bool {
-        self.zeros.as_ref().is_some_and(|zeros| *zeros.embedding.large() == self.field && zeros.run == self.n - self.k())
+        self.zeros
+            .as_ref()
+            .is_some_and(|zeros| *zeros.embedding.large() == self.field && zeros.run == self.n - self.k())
     }
 
     /// A Reed–Solomon code as the values uᵢm(βⁱ).

@@ -27,7 +27,10 @@ impl Derivation {
             Derivation::Dual => (code.parity_check()?, dual(code)?),
             Derivation::Extended => {
                 let generator = code.generator_matrix()?;
-                let rows = Matrix::from_rows(n + 1, generator.rows().map(|row| [row, &[f.neg(f.sum(row.iter().copied()))]].concat()));
+                let rows = Matrix::from_rows(
+                    n + 1,
+                    generator.rows().map(|row| [row, &[f.neg(f.sum(row.iter().copied()))]].concat()),
+                );
                 (rows.clone(), Linear::from_generator(f, rows)?.into())
             }
             Derivation::Trace => {
@@ -71,10 +74,16 @@ fn dual(code: &BlockCode) -> Result<BlockCode, CodeError> {
 
 /// Each row times each element of the basis 1, x, x², …, which together span the code over GF(p), with
 /// every symbol then spelled in `length` symbols of GF(p).
-fn over_prime_field(g: &Matrix, f: &Field, length: usize, spell: impl Fn(Element) -> Vec<Element>) -> Result<Matrix, CodeError> {
+fn over_prime_field(
+    g: &Matrix,
+    f: &Field,
+    length: usize,
+    spell: impl Fn(Element) -> Vec<Element>,
+) -> Result<Matrix, CodeError> {
     limits::MATRIX_ROWS.check(g.height() * f.degree())?;
     limits::MATRIX_COLUMNS.check(g.width() * length)?;
     let basis: Vec<Element> = (0..f.degree() as u32).map(|i| Element(f.characteristic().pow(i))).collect();
-    let multiple = |row: &[Element], unit: Element| row.iter().flat_map(|&symbol| spell(f.mul(symbol, unit))).collect::<Vec<_>>();
+    let multiple =
+        |row: &[Element], unit: Element| row.iter().flat_map(|&symbol| spell(f.mul(symbol, unit))).collect::<Vec<_>>();
     Ok(Matrix::from_rows(g.width() * length, g.rows().flat_map(|row| basis.iter().map(|&unit| multiple(row, unit)))))
 }

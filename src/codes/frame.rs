@@ -117,7 +117,9 @@ impl Framing {
 
     /// The bits that go out at one step, after inversion and puncturing.
     pub(crate) fn sent(&self, step: usize, output: u32) -> impl Iterator<Item = Element> {
-        (0..self.code.n()).filter(move |&j| self.sends(step, j)).map(move |j| Element((output ^ self.inverted) >> j & 1))
+        (0..self.code.n())
+            .filter(move |&j| self.sends(step, j))
+            .map(move |j| Element((output ^ self.inverted) >> j & 1))
     }
 
     /// The bits sent for a message.

@@ -23,7 +23,8 @@ impl Linear {
     pub fn from_generator(f: &Field, generator: Matrix) -> Result<Linear, CodeError> {
         let (k, n) = (generator.height(), generator.width());
         check_shape(n, k)?;
-        let beside_identity = Matrix::from_fn(k, n + k, |i, j| if j < n { generator[(i, j)] } else { (j - n == i).into() });
+        let beside_identity =
+            Matrix::from_fn(k, n + k, |i, j| if j < n { generator[(i, j)] } else { (j - n == i).into() });
         let reduced = beside_identity.reduced(f);
         let information: Arc<[usize]> = reduced.pivots().into_iter().filter(|&pivot| pivot < n).collect();
         if information.len() < k {
@@ -40,7 +41,8 @@ impl Linear {
         let n = parity_check.width();
         limits::MATRIX_ROWS.check(parity_check.height())?;
         limits::MATRIX_COLUMNS.check(n)?;
-        let unit_column = |i: usize| (0..n).rev().find(|&j| !parity_check[(i, j)].is_zero() && weight(&parity_check.column(j)) == 1);
+        let unit_column =
+            |i: usize| (0..n).rev().find(|&j| !parity_check[(i, j)].is_zero() && weight(&parity_check.column(j)) == 1);
         let units: Option<Vec<usize>> = (0..parity_check.height()).map(unit_column).collect();
         let checks = units.unwrap_or_else(|| parity_check.reduced(f).pivots());
         check_shape(n, n - checks.len())?;
@@ -59,13 +61,19 @@ impl Linear {
     pub fn hamming(f: &Field, n: usize, k: usize) -> Result<Linear, CodeError> {
         check_shape(n, k)?;
         let (q, checks) = (f.size(), n - k);
-        let numbers = (0..checks as u32).map_while(|top| q.checked_pow(top)).flat_map(|unit| unit..unit.saturating_mul(2));
-        let columns: Vec<Vec<Element>> = numbers.take(n).map(|number| digits(number, q).map(Element).collect()).collect();
+        let numbers =
+            (0..checks as u32).map_while(|top| q.checked_pow(top)).flat_map(|unit| unit..unit.saturating_mul(2));
+        let columns: Vec<Vec<Element>> =
+            numbers.take(n).map(|number| digits(number, q).map(Element).collect()).collect();
         if columns.len() < n {
             return Err(CodeError::NoSuchHamming { checks, longest: columns.len() });
         }
         let code = Linear::from_parity_check(f, Matrix::from_rows(checks, columns).transposed())?;
-        if code.generator.height() == k { Ok(code) } else { Err(CodeError::DependentRows { rows: checks, rank: n - code.generator.height() }) }
+        if code.generator.height() == k {
+            Ok(code)
+        } else {
+            Err(CodeError::DependentRows { rows: checks, rank: n - code.generator.height() })
+        }
     }
 
     /// The same code and encoder, with another matrix that checks it.

@@ -26,7 +26,8 @@ impl Bursts {
     /// Nothing, if the search could take too long.
     pub fn new(code: &BlockCode) -> Option<Bursts> {
         let (n, checks) = (code.n(), code.n() - code.k());
-        let affordable = |pairs: usize| limits::SEARCH.allows(pairs.saturating_mul(checks.saturating_pow(4)) / 16 + pairs * 64);
+        let affordable =
+            |pairs: usize| limits::SEARCH.allows(pairs.saturating_mul(checks.saturating_pow(4)) / 16 + pairs * 64);
         let end_around = affordable(n) && code.is_closed_under_rotation();
         let parity_check = affordable(if end_around { n } else { n * n / 2 }).then(|| code.parity_check().ok())??;
         Some(Bursts { f: code.field().clone(), parity_check, end_around, length: 0, done: false })

@@ -81,10 +81,13 @@ impl Canonical {
         let (f, g) = (Field::binary(), &self.generator);
         let factor = factors_by_trial(&common_factor(minors(g).map(|(_, minor)| minor)), &f).into_iter().next()?;
         let start = |row: usize| {
-            let (column, entry) = g[row].iter().map(|entry| entry.rem(&factor, &f)).find_position(|entry| !entry.is_zero())?;
+            let (column, entry) =
+                g[row].iter().map(|entry| entry.rem(&factor, &f)).find_position(|entry| !entry.is_zero())?;
             Some((column, entry, row))
         };
-        let starts = (0..g.len()).filter_map(start).sorted_by_key(|(column, entry, row)| (*column, entry.len(), row_degree(&g[*row])));
+        let starts = (0..g.len())
+            .filter_map(start)
+            .sorted_by_key(|(column, entry, row)| (*column, entry.len(), row_degree(&g[*row])));
         let ((_, low, other), (_, high, row)) = starts.tuple_windows().find(|(a, b)| a.0 == b.0)?;
         Some(Operation::Gather { row, other, multiple: high.div_rem(&low, &f).0, factor })
     }
@@ -95,7 +98,10 @@ impl Canonical {
         let highest = Matrix::from_fn(g[0].len(), g.len(), |j, i| g[i][j].coefficient(row_degree(&g[i])));
         let dependent = support(highest.kernel(&Field::binary()).rows().next()?);
         let row = dependent.iter().copied().max_by_key(|&i| row_degree(&g[i]))?;
-        let others = dependent.into_iter().filter(|&i| i != row).map(|i| (i, Poly::x_to(row_degree(&g[row]) - row_degree(&g[i]))));
+        let others = dependent
+            .into_iter()
+            .filter(|&i| i != row)
+            .map(|i| (i, Poly::x_to(row_degree(&g[row]) - row_degree(&g[i]))));
         Some(Operation::Lower { row, others: others.collect() })
     }
 
@@ -114,7 +120,9 @@ impl Iterator for Canonical {
                 self.generator[*row].iter_mut().for_each(|entry| *entry = entry.div_rem(factor, &Field::binary()).0);
             }
             Operation::Gather { row, other, multiple, .. } => self.add(*row, *other, multiple),
-            Operation::Lower { row, others } => others.iter().for_each(|(other, multiple)| self.add(*row, *other, multiple)),
+            Operation::Lower { row, others } => {
+                others.iter().for_each(|(other, multiple)| self.add(*row, *other, multiple))
+            }
         }
         Some(operation)
     }

@@ -85,7 +85,12 @@ impl Iterator for GeneratorCircuit {
         self.remaining = self.remaining.checked_sub(1)?;
         let (position, register) = (self.remaining, &mut self.register);
         Some(match position.checked_sub(register.cells.len()).map(|i| self.message[i]) {
-            Some(symbol) => Tick { position, input: Some(symbol), feedback: Some(register.shift(Element::ZERO, symbol)), output: symbol },
+            Some(symbol) => Tick {
+                position,
+                input: Some(symbol),
+                feedback: Some(register.shift(Element::ZERO, symbol)),
+                output: symbol,
+            },
             None => {
                 register.cells.insert(0, Element::ZERO);
                 Tick { position, input: None, feedback: None, output: register.f.neg(register.cells.pop()?) }
@@ -110,7 +115,14 @@ impl CheckCircuit {
     pub fn new(code: &Cyclic, message: Arc<[Element]>) -> CheckCircuit {
         let check = code.check_polynomial();
         let cells = vec![Element::ZERO; check.len() - 1];
-        CheckCircuit { f: code.field().clone(), check, cells, message, checks: code.n() - code.k(), remaining: code.n() }
+        CheckCircuit {
+            f: code.field().clone(),
+            check,
+            cells,
+            message,
+            checks: code.n() - code.k(),
+            remaining: code.n(),
+        }
     }
 }
 
@@ -119,7 +131,8 @@ impl Iterator for CheckCircuit {
     fn next(&mut self) -> Option<Tick> {
         self.remaining = self.remaining.checked_sub(1)?;
         let input = self.remaining.checked_sub(self.checks).map(|i| self.message[i]);
-        let feedback = input.is_none().then(|| self.f.neg(self.f.dot(self.check.coefficients(), self.cells.iter().rev())));
+        let feedback =
+            input.is_none().then(|| self.f.neg(self.f.dot(self.check.coefficients(), self.cells.iter().rev())));
         let output = input.or(feedback)?;
         self.cells.insert(0, output);
         self.cells.pop();

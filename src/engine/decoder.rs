@@ -159,7 +159,8 @@ impl Decoder {
 
     /// Starts from the syndromes, with no word. The decode then ends at the error.
     pub(crate) fn given(self, syndromes: &[Element]) -> Decoder {
-        let findings = Findings { syndromes: syndromes.to_vec(), modified_syndromes: Poly::new(syndromes), ..Findings::default() };
+        let findings =
+            Findings { syndromes: syndromes.to_vec(), modified_syndromes: Poly::new(syndromes), ..Findings::default() };
         Decoder { word: None, stage: Stage::Given, findings, ..self }
     }
 
@@ -230,14 +231,19 @@ impl Decoder {
         let (count, erased) = (checks.count(), self.erased.len());
         let room = count.saturating_sub(erased) / 2;
         Ok(match &self.stage {
-            Stage::Syndromes(_) | Stage::Given if erased > 0 => Stage::Erasures(Erasures::new(checks, &self.erased, &found.syndromes)),
+            Stage::Syndromes(_) | Stage::Given if erased > 0 => {
+                Stage::Erasures(Erasures::new(checks, &self.erased, &found.syndromes))
+            }
             Stage::Syndromes(_) | Stage::Given | Stage::Erasures(_) => {
                 // The first modified syndromes still depend on the erased values. The rest see the errors alone.
                 let of_errors = found.modified_syndromes.padded(count).split_off(erased.min(count));
                 match self.solver {
-                    Solver::Euclid => {
-                        Stage::Euclid(Euclid::new(f, Poly::x_to(count), found.modified_syndromes.clone(), (count + erased).div_ceil(2)))
-                    }
+                    Solver::Euclid => Stage::Euclid(Euclid::new(
+                        f,
+                        Poly::x_to(count),
+                        found.modified_syndromes.clone(),
+                        (count + erased).div_ceil(2),
+                    )),
                     Solver::BerlekampMassey => Stage::Massey(Massey::new(f, &of_errors)),
                     Solver::Peterson => Stage::Rank(Peterson::new(f, &of_errors)),
                 }
@@ -245,14 +251,24 @@ impl Decoder {
             Stage::Euclid(_) | Stage::Massey(_) | Stage::Rank(_) if erased > count => {
                 return Err(Failure::TooManyErasures { erased, checks: count });
             }
-            Stage::Euclid(stage) if stage.cofactors()[1].coefficient(0).is_zero() => return Err(Failure::NoConstantTerm),
+            Stage::Euclid(stage) if stage.cofactors()[1].coefficient(0).is_zero() => {
+                return Err(Failure::NoConstantTerm);
+            }
             Stage::Euclid(stage) => self.locate(stage.cofactors()[1].clone(), Some(stage.remainders()[1].clone())),
-            Stage::Massey(stage) if stage.length() > room => return Err(Failure::TooManyErrors { needed: stage.length(), room }),
+            Stage::Massey(stage) if stage.length() > room => {
+                return Err(Failure::TooManyErrors { needed: stage.length(), room });
+            }
             Stage::Massey(stage) => self.locate(stage.connection().clone(), None),
             Stage::Rank(stage) => Stage::SolveLocator(Reduction::new(f, stage.system())),
             Stage::SolveLocator(stage) => self.locate(peterson::locator(&stage.solution()), None),
             Stage::Locator(_) => match checks.zeros().filter(|_| self.completion == Completion::Frequency) {
-                Some(zeros) => Stage::Extension(Extension::new(f, found.locator.clone(), &found.syndromes, zeros.first(), zeros.order())),
+                Some(zeros) => Stage::Extension(Extension::new(
+                    f,
+                    found.locator.clone(),
+                    &found.syndromes,
+                    zeros.first(),
+                    zeros.order(),
+                )),
                 None => {
                     // An error at the locator 0 adds a multiple of σ to ω, which otherwise has the lower degree.
                     let zero_is_erased = checks.zero_position().is_some_and(|zero| self.erased.contains(&zero));
@@ -263,10 +279,13 @@ impl Decoder {
             Stage::Roots(stage) if stage.roots() + 1 < found.locator.len() => {
                 return Err(Failure::MissingRoots { degree: found.locator.len() - 1, found: stage.roots() });
             }
-            Stage::Roots(_) if self.completion == Completion::Linear => {
-                Stage::SolveValues(Reduction::new(f, peterson::value_system(checks, &found.positions, &found.syndromes)))
+            Stage::Roots(_) if self.completion == Completion::Linear => Stage::SolveValues(Reduction::new(
+                f,
+                peterson::value_system(checks, &found.positions, &found.syndromes),
+            )),
+            Stage::Roots(_) => {
+                Stage::Forney(Forney::new(checks, &found.locator, found.evaluator.clone(), &found.positions))
             }
-            Stage::Roots(_) => Stage::Forney(Forney::new(checks, &found.locator, found.evaluator.clone(), &found.positions)),
             Stage::Extension(_) => {
                 let root = checks.zeros().map_or(Element::ONE, |zeros| zeros.root());
                 Stage::Inverse(Transform::new(f, &found.spectrum, root, true))
@@ -301,7 +320,9 @@ impl Iterator for Decoder {
                 Stage::Roots(stage) => stage.next().map(Step::Trial),
                 Stage::Forney(stage) => stage.next().map(Step::Value),
                 Stage::Extension(stage) => stage.next().map(|(index, value)| Step::SpectrumTerm(index, value)),
-                Stage::Inverse(stage) => stage.next().map(|value| Step::Value(ErrorValue { position: stage.output.len() - 1, value })),
+                Stage::Inverse(stage) => {
+                    stage.next().map(|value| Step::Value(ErrorValue { position: stage.output.len() - 1, value }))
+                }
                 Stage::Verify(stage) => stage.next().map(Step::Verify),
                 Stage::Done(_) => return None,
             };

@@ -30,7 +30,14 @@ impl Erasures {
     /// Starts from Γ = 1. Positions outside the code are ignored.
     pub fn new(checks: &Checks, erased: &[usize], syndromes: &[Element]) -> Erasures {
         let erased = erased.iter().copied().filter(|&i| i < checks.locators().len()).collect();
-        Erasures { checks: checks.clone(), erased, syndromes: Poly::new(syndromes), taken: 0, locator: Poly::one(), modified: None }
+        Erasures {
+            checks: checks.clone(),
+            erased,
+            syndromes: Poly::new(syndromes),
+            taken: 0,
+            locator: Poly::one(),
+            modified: None,
+        }
     }
 
     /// Γ(x) so far.

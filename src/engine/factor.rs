@@ -37,7 +37,8 @@ impl Iterator for SquareFree {
         self.rest.degree().filter(|&degree| degree > 0)?;
         let derivative = self.rest.derivative(f);
         if derivative.is_zero() {
-            self.rest = self.rest.coefficients().iter().step_by(p as usize).map(|&c| f.pow(c, (f.size() / p).into())).collect();
+            self.rest =
+                self.rest.coefficients().iter().step_by(p as usize).map(|&c| f.pow(c, (f.size() / p).into())).collect();
             self.power *= p as usize;
             return Some(Peel::Root);
         }
@@ -53,7 +54,8 @@ impl Iterator for SquareFree {
 pub fn frobenius_rows(f: &Field, poly: &Poly) -> impl Iterator<Item = Poly> + Clone + use<> {
     let (f, modulus) = (f.clone(), poly.clone());
     let step = Poly::x().pow_mod(f.size().into(), &modulus, &f);
-    std::iter::successors(Some(Poly::one()), move |row| Some(step.times(row, &f).rem(&modulus, &f))).take(poly.len() - 1)
+    std::iter::successors(Some(Poly::one()), move |row| Some(step.times(row, &f).rem(&modulus, &f)))
+        .take(poly.len() - 1)
 }
 
 /// The transpose of Q − I, whose kernel is the h(x) with h^q = h modulo f.
@@ -99,8 +101,12 @@ impl Iterator for Splitting {
             };
             // Where h is constant modulo the factor, no s can split it.
             let residue = Some(self.basis.get(h)?.rem(&whole, f)).filter(|residue| residue.len() > 1);
-            let divisor = |residue: &Poly, s| Some((s, whole.gcd(&residue.minus(&Poly::new([s]), f), f))).filter(|(_, gcd)| gcd.len() > 1);
-            let Some((s, gcd)) = residue.and_then(|residue| (first..f.size()).find_map(|s| divisor(&residue, Element(s)))) else {
+            let divisor = |residue: &Poly, s| {
+                Some((s, whole.gcd(&residue.minus(&Poly::new([s]), f), f))).filter(|(_, gcd)| gcd.len() > 1)
+            };
+            let Some((s, gcd)) =
+                residue.and_then(|residue| (first..f.size()).find_map(|s| divisor(&residue, Element(s))))
+            else {
                 self.next = (h, index + 1, 0);
                 continue;
             };
@@ -119,7 +125,9 @@ pub fn factors(f: &Field, poly: &Poly) -> Vec<Poly> {
     for (part, power) in super::finished(SquareFree::new(f, poly)).parts {
         let q = Matrix::from_rows(part.len() - 1, frobenius_rows(f, &part).map(|row| row.padded(part.len())));
         let basis = fixed_point_system(f, &q).kernel(f).rows().map(Poly::new).collect();
-        all.extend(super::finished(Splitting::new(f, &part, basis)).factors.into_iter().flat_map(|factor| vec![factor; power]));
+        all.extend(
+            super::finished(Splitting::new(f, &part, basis)).factors.into_iter().flat_map(|factor| vec![factor; power]),
+        );
     }
     all.sort_by(Poly::cmp_as_integers);
     all

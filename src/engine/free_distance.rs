@@ -44,7 +44,8 @@ impl FreeDistance {
     /// The lightest path known to a state.
     pub fn path_to(&self, state: u32) -> Vec<Branch> {
         let last = |state: u32| self.best[state as usize].map(|(_, branch)| branch);
-        let mut path: Vec<Branch> = std::iter::successors(last(state), |branch| last(branch.from).filter(|_| branch.from != 0)).collect();
+        let mut path: Vec<Branch> =
+            std::iter::successors(last(state), |branch| last(branch.from).filter(|_| branch.from != 0)).collect();
         path.reverse();
         path
     }

@@ -41,7 +41,8 @@ pub fn turns(hats: &[bool], strategy: Strategy) -> impl Iterator<Item = Turn> + 
 }
 
 pub fn is_won(hats: &[bool], strategy: Strategy) -> bool {
-    let verdicts: Vec<bool> = turns(hats, strategy).filter_map(|turn| Some(turn.guess? == hats[turn.player - 1])).collect();
+    let verdicts: Vec<bool> =
+        turns(hats, strategy).filter_map(|turn| Some(turn.guess? == hats[turn.player - 1])).collect();
     !verdicts.is_empty() && !verdicts.contains(&false)
 }
 

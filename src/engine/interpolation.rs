@@ -27,7 +27,11 @@ pub struct Samples {
 impl Samples {
     pub fn new(code: &Grs, received: &Received) -> Result<Samples, Failure> {
         let sample = |(position, symbol): (usize, Option<Element>)| {
-            Some(Sample { position, x: code.points()[position], y: code.field().div(symbol?, code.generator_multipliers()[position]) })
+            Some(Sample {
+                position,
+                x: code.points()[position],
+                y: code.field().div(symbol?, code.generator_multipliers()[position]),
+            })
         };
         let all: Arc<[Sample]> = received.iter().enumerate().filter_map(sample).collect();
         let failure = Failure::TooManyErasures { erased: received.erased().len(), checks: code.n() - code.k() };
@@ -68,8 +72,17 @@ impl Samples {
 
     pub fn interpolation(&self) -> Interpolation {
         let (f, known) = (self.code.field(), self.known_term().unwrap_or_default());
-        let finite = self.all.iter().filter_map(|sample| sample.x.finite().map(|x| (sample.position, x, f.sub(sample.y, known.at(x, f)))));
-        Interpolation { f: f.clone(), points: finite.collect(), taken: 0, through: Poly::zero(), vanishing: Poly::one() }
+        let finite = self
+            .all
+            .iter()
+            .filter_map(|sample| sample.x.finite().map(|x| (sample.position, x, f.sub(sample.y, known.at(x, f)))));
+        Interpolation {
+            f: f.clone(),
+            points: finite.collect(),
+            taken: 0,
+            through: Poly::zero(),
+            vanishing: Poly::one(),
+        }
     }
 
     /// The partial gcd. Without the point at infinity there is one point fewer, and one coefficient fewer.

@@ -61,7 +61,16 @@ pub struct Iteration {
 impl Massey {
     /// Starts from the empty register.
     pub fn new(f: &Field, sequence: &[Element]) -> Massey {
-        Massey { f: f.clone(), sequence: sequence.into(), n: 0, c: Poly::one(), l: 0, old: Poly::one(), b: Element::ONE, x: 1 }
+        Massey {
+            f: f.clone(),
+            sequence: sequence.into(),
+            n: 0,
+            c: Poly::one(),
+            l: 0,
+            old: Poly::one(),
+            b: Element::ONE,
+            x: 1,
+        }
     }
 
     /// The whole sequence.

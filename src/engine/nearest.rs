@@ -66,7 +66,14 @@ pub struct Comparison {
 impl Nearest {
     pub fn new(f: &Field, generator: Matrix, received: &Received) -> Nearest {
         let lightest = generator.width();
-        Nearest { codewords: Codewords::new(f, generator), received: received.clone(), tried: 0, best: None, ties: 0, lightest }
+        Nearest {
+            codewords: Codewords::new(f, generator),
+            received: received.clone(),
+            tried: 0,
+            best: None,
+            ties: 0,
+            lightest,
+        }
     }
 }
 

@@ -33,7 +33,9 @@ impl Peterson {
     /// The equations for σ_ν, …, σ₁, beside their right-hand sides.
     pub fn system(&self) -> Matrix {
         let size = self.size;
-        Matrix::from_fn(size, size + 1, |i, j| if j < size { self.syndromes[i + j] } else { self.f.neg(self.syndromes[i + j]) })
+        Matrix::from_fn(size, size + 1, |i, j| {
+            if j < size { self.syndromes[i + j] } else { self.f.neg(self.syndromes[i + j]) }
+        })
     }
 }
 

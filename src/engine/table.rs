@@ -50,7 +50,8 @@ impl CosetTable {
     pub fn new(code: &BlockCode) -> Result<CosetTable, CodeError> {
         let (cosets, f, parity_check) = (CosetTable::check_size(code)?, code.field().clone(), code.parity_check()?);
         let basis = parity_check.transposed().reduced(&f).pivots();
-        let mut table = CosetTable { f, parity_check, basis, rows: vec![Row::default()], row_of: vec![u32::MAX; cosets] };
+        let mut table =
+            CosetTable { f, parity_check, basis, rows: vec![Row::default()], row_of: vec![u32::MAX; cosets] };
         table.row_of[0] = 0;
         table.fill();
         Ok(table)
@@ -59,10 +60,12 @@ impl CosetTable {
     fn fill(&mut self) {
         let (f, p) = (self.f.clone(), self.f.characteristic());
         let single = |(position, value): (usize, Element)| {
-            let syndrome: Vec<Element> = self.parity_check.column(position).iter().map(|&entry| f.mul(entry, value)).collect();
+            let syndrome: Vec<Element> =
+                self.parity_check.column(position).iter().map(|&entry| f.mul(entry, value)).collect();
             (position as u32, value, self.number(&syndrome))
         };
-        let singles: Vec<_> = itertools::iproduct!(0..self.parity_check.width(), f.elements().skip(1)).map(single).collect();
+        let singles: Vec<_> =
+            itertools::iproduct!(0..self.parity_check.width(), f.elements().skip(1)).map(single).collect();
         let mut parent = 0;
         while let Some(&Row { syndrome, weight, .. }) = self.rows.get(parent) {
             if self.rows.len() == self.row_of.len() && self.rows.last().is_some_and(|last| last.weight == weight) {
@@ -73,7 +76,14 @@ impl CosetTable {
                 let index = &mut self.row_of[syndrome as usize];
                 if *index == u32::MAX {
                     *index = self.rows.len() as u32;
-                    self.rows.push(Row { syndrome, parent: parent as u32, position, value, weight: weight + 1, ways: 0 });
+                    self.rows.push(Row {
+                        syndrome,
+                        parent: parent as u32,
+                        position,
+                        value,
+                        weight: weight + 1,
+                        ways: 0,
+                    });
                 }
                 let row = &mut self.rows[*index as usize];
                 row.ways += u32::from(row.weight > weight);
@@ -83,7 +93,9 @@ impl CosetTable {
     }
 
     fn number(&self, syndrome: &[Element]) -> u32 {
-        self.basis.iter().fold(0, |number, &i| number * self.f.size() + syndrome.get(i).map_or(0, |digit| digit.value()))
+        self.basis
+            .iter()
+            .fold(0, |number, &i| number * self.f.size() + syndrome.get(i).map_or(0, |digit| digit.value()))
     }
 
     pub fn len(&self) -> usize {
@@ -112,7 +124,9 @@ impl CosetTable {
             *count = *count * (n - w + 1) / w * units;
             Some((w as u32, *count))
         });
-        patterns.take_while(|&(w, count)| self.rows.iter().filter(|row| row.weight == w).count() as u128 == count).count()
+        patterns
+            .take_while(|&(w, count)| self.rows.iter().filter(|row| row.weight == w).count() as u128 == count)
+            .count()
     }
 
     /// The rows in the order found.

@@ -51,7 +51,8 @@ impl Iterator for Trapping {
     /// What the register holds.
     type Item = Poly;
     fn next(&mut self) -> Option<Poly> {
-        let shifts = Some(self.shifts.map_or(0, |last| last + 1)).filter(|&j| j < self.period && self.error.is_err())?;
+        let shifts =
+            Some(self.shifts.map_or(0, |last| last + 1)).filter(|&j| j < self.period && self.error.is_err())?;
         if shifts > 0 {
             self.register.shift(Element::ZERO, Element::ZERO);
         }
@@ -86,7 +87,8 @@ pub struct Pattern {
 
 impl Patterns {
     pub fn check_size(code: &Cyclic, t: usize) -> Result<(), CodeError> {
-        let count = super::weights::sphere(code.n() - 1, t.saturating_sub(1), code.field().size()) * (code.field().size() - 1);
+        let count =
+            super::weights::sphere(code.n() - 1, t.saturating_sub(1), code.field().size()) * (code.field().size() - 1);
         let count = usize::try_from(count).unwrap_or(usize::MAX);
         limits::COSETS.check(count)?;
         limits::SEARCH.check(count * t * 16 * code.generator().len())
@@ -94,13 +96,20 @@ impl Patterns {
 
     pub fn new(code: &Cyclic, t: usize) -> Patterns {
         let (f, n) = (code.field(), code.n());
-        let residues: Vec<Poly> = std::iter::successors(Some(Poly::one()), |r| Some(r.shifted(1).rem(code.generator(), f))).take(n).collect();
-        let places = (0..t).flat_map(|others| (0..n - 1).combinations(others)).map(|others| [vec![n - 1], others].concat());
+        let residues: Vec<Poly> =
+            std::iter::successors(Some(Poly::one()), |r| Some(r.shifted(1).rem(code.generator(), f))).take(n).collect();
+        let places =
+            (0..t).flat_map(|others| (0..n - 1).combinations(others)).map(|others| [vec![n - 1], others].concat());
         let patterns = places.flat_map(|places| {
-            places.into_iter().map(|place| f.elements().skip(1).map(move |value| (place, value))).multi_cartesian_product()
+            places
+                .into_iter()
+                .map(|place| f.elements().skip(1).map(move |value| (place, value)))
+                .multi_cartesian_product()
         });
         let pattern = |errors: Vec<(usize, Element)>| Pattern {
-            remainder: errors.iter().fold(Poly::zero(), |sum, &(place, value)| sum.plus(&residues[place].scaled(value, f), f)),
+            remainder: errors
+                .iter()
+                .fold(Poly::zero(), |sum, &(place, value)| sum.plus(&residues[place].scaled(value, f), f)),
             errors,
         };
         let rows: Vec<Pattern> = patterns.map(pattern).collect();

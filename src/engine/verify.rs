@@ -58,7 +58,13 @@ pub enum VerifyStep {
 }
 
 impl Verify {
-    pub(super) fn new(code: &BlockCode, checks: &Checks, word: Option<Arc<[Element]>>, erased: Arc<[usize]>, found: &super::Findings) -> Verify {
+    pub(super) fn new(
+        code: &BlockCode,
+        checks: &Checks,
+        word: Option<Arc<[Element]>>,
+        erased: Arc<[usize]>,
+        found: &super::Findings,
+    ) -> Verify {
         // Where g(x) has zeros beyond the run and its conjugates, the syndromes alone do not make a codeword.
         let generator = code.as_cyclic().filter(|code| !code.is_reed_solomon()).map(|code| code.generator().clone());
         let errors = found.positions.iter().copied().zip(found.values.iter().copied()).collect();
@@ -93,7 +99,8 @@ impl Verify {
         if errors > room {
             return Err(Failure::BeyondRadius { errors, room });
         }
-        let explained = |(j, &syndrome): (usize, &Element)| self.checks.sparse_syndrome(self.errors.iter().copied(), j) == syndrome;
+        let explained =
+            |(j, &syndrome): (usize, &Element)| self.checks.sparse_syndrome(self.errors.iter().copied(), j) == syndrome;
         let multiple = match (&self.generator, &correction.codeword) {
             (Some(g), Some(codeword)) => Poly::new(codeword).rem(g, self.checks.embedding().small()).is_zero(),
             _ => true,

@@ -10,7 +10,12 @@ use crate::notation::Alphabet;
 
 static METHOD: Method = Method {
     name: "Row reduction",
-    lines: &["swap a row with a non-zero entry into the pivot's place", "divide that row by its pivot", "take multiples of it from the other rows", "move one row down and to the right"],
+    lines: &[
+        "swap a row with a non-zero entry into the pivot's place",
+        "divide that row by its pivot",
+        "take multiples of it from the other rows",
+        "move one row down and to the right",
+    ],
     invariant: "The rows always span the same space, so the equations keep the same solutions.",
 };
 
@@ -36,7 +41,16 @@ pub struct Reducing {
 impl Reducing {
     pub fn new(stage: &'static str, title: impl Into<String>, name: Name, alphabet: &Alphabet) -> Reducing {
         let heading = Arc::new(|_| String::new());
-        Reducing { stage, title: title.into(), name, alphabet: alphabet.clone(), heading, divider: None, above: Vec::new(), earlier_steps: 0 }
+        Reducing {
+            stage,
+            title: title.into(),
+            name,
+            alphabet: alphabet.clone(),
+            heading,
+            divider: None,
+            above: Vec::new(),
+            earlier_steps: 0,
+        }
     }
 
     pub fn headed(self, heading: impl Fn(usize) -> String + Send + Sync + 'static) -> Reducing {
@@ -58,11 +72,13 @@ impl Reducing {
         let (this, entries, history, heading) = (self.clone(), matrix.clone(), history.clone(), self.heading.clone());
         let names: Vec<std::sync::OnceLock<Name>> = vec![Default::default(); matrix.height()];
         let entry = move |i: usize, j| {
-            let cell = names[i].get_or_init(|| this.row(i, &history, history.len())).cell(this.alphabet.of(entries[(i, j)]));
+            let cell =
+                names[i].get_or_init(|| this.row(i, &history, history.len())).cell(this.alphabet.of(entries[(i, j)]));
             cell.tone_if(entries[(i, j)].is_zero(), Tone::Faint).tone_if(pivot == Some((i, j)), Tone::Marked)
         };
         let label = |i: usize| format!("R{}", crate::notation::text::sub(i + 1));
-        let table = Table::grid((matrix.height(), matrix.width()), self.alphabet.widest(), move |j| heading(j), label, entry);
+        let table =
+            Table::grid((matrix.height(), matrix.width()), self.alphabet.widest(), move |j| heading(j), label, entry);
         self.divider.into_iter().fold(table, Table::divided_before)
     }
 
@@ -92,8 +108,15 @@ impl Reducing {
         let new = |row: usize| self.row(row, now.past, now.index + 1).fact(a.of_word(now.after.matrix.row(row)));
         let (title, facts, focus, why, line) = match operation {
             RowOperation::Swap(other) => {
-                let why = "The pivot's place holds 0, and nothing can be divided by that, so a lower row takes its place.";
-                (format!("Swap rows {} and {}", pivot + 1, other + 1), vec![new(pivot).by(old(other)), new(other).by(old(pivot))], pivot, why, 0)
+                let why =
+                    "The pivot's place holds 0, and nothing can be divided by that, so a lower row takes its place.";
+                (
+                    format!("Swap rows {} and {}", pivot + 1, other + 1),
+                    vec![new(pivot).by(old(other)), new(other).by(old(pivot))],
+                    pivot,
+                    why,
+                    0,
+                )
             }
             RowOperation::Divide(entry) => {
                 let why = "Dividing the row by its first entry makes that entry 1: the pivot, which will clear the rest of its column.";
@@ -102,10 +125,18 @@ impl Reducing {
             RowOperation::Subtract(target, factor) => {
                 let why = match now.after.row_to_clear() {
                     Some(_) => "Taking this multiple of the pivot's row away leaves 0 in the pivot's column.",
-                    None => "Taking this multiple of the pivot's row away leaves the pivot alone in its column, which is then finished.",
+                    None => {
+                        "Taking this multiple of the pivot's row away leaves the pivot alone in its column, which is then finished."
+                    }
                 };
                 let working = old(target) - super::scene::Expr::from(a.of(factor)) * old(pivot);
-                (format!("Clear row {} with row {}", target + 1, pivot + 1), vec![new(target).by(working)], target, why, 2)
+                (
+                    format!("Clear row {} with row {}", target + 1, pivot + 1),
+                    vec![new(target).by(working)],
+                    target,
+                    why,
+                    2,
+                )
             }
         };
         let table = self.table(&now.after.matrix, now.past, Some((pivot, column))).focused_on(focus, column);
@@ -117,14 +148,21 @@ impl Reducing {
 pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
     let (reducing, matrix) = (Reducing::new("Row reduction", "Matrix", Name::of("M"), a), matrix.clone());
     Child::new("row reduction", move |book| {
-        let (f, why) = (&reducing.alphabet.field, "A square matrix has determinant 0 exactly when row reduction leaves a row of zeros.");
+        let (f, why) = (
+            &reducing.alphabet.field,
+            "A square matrix has determinant 0 exactly when row reduction leaves a row of zeros.",
+        );
         book.method(&METHOD).show(reducing.stage, || reducing.scene("The matrix", &matrix).why(why))?;
         let reduced = reducing.run(book, Reduction::new(f, matrix.clone()))?.matrix;
         let rank = reduced.pivots().len();
         let why = match rank == matrix.height() {
-            true => "Every row has a pivot, so the matrix is regular. Its determinant is the product of the entries that were divided out, negated for each swap.",
+            true => {
+                "Every row has a pivot, so the matrix is regular. Its determinant is the product of the entries that were divided out, negated for each swap."
+            }
             false => "A row has become all 0, so the rows were dependent and the determinant is 0.",
         };
-        book.show(reducing.stage, || reducing.scene("The rank", &reduced).fact(Name::of("rank").fact(rank)).why(why).line(3))
+        book.show(reducing.stage, || {
+            reducing.scene("The rank", &reduced).fact(Name::of("rank").fact(rank)).why(why).line(3)
+        })
     })
 }

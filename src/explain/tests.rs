@@ -68,7 +68,11 @@ fn every_working_of_every_registered_algorithm_evaluates_to_its_value() {
         let timeline = timeline(&problem);
         assert_truthful(&timeline, 0, &format!("{problem:?}"));
         let (silent, told) = (problem.solve().report, timeline.wait());
-        assert!(silent.outcome == told.outcome && silent.answers.iter().map(|a| &a.value).eq(told.answers.iter().map(|a| &a.value)), "{problem:?}");
+        assert!(
+            silent.outcome == told.outcome
+                && silent.answers.iter().map(|a| &a.value).eq(told.answers.iter().map(|a| &a.value)),
+            "{problem:?}"
+        );
     }
     assert_eq!(seen.len(), ALGORITHMS.len());
 }
@@ -82,7 +86,11 @@ fn encoders_and_inspections_are_truthful_for_every_kind_of_code() {
         let Some(Value::Count(k)) = inspected.solve().report.get("k").cloned() else { panic!() };
         for circuit in ["generator", "check"] {
             let message = (0..k).map(|i| i32::from(i != 1)).join(" ");
-            assert_truthful(&timeline(&problem(&format!("task=encode|{code}|circuit={circuit}|message={message}"))), 0, &code);
+            assert_truthful(
+                &timeline(&problem(&format!("task=encode|{code}|circuit={circuit}|message={message}"))),
+                0,
+                &code,
+            );
         }
     }
     let others = [
@@ -114,12 +122,22 @@ fn a_name_means_one_value_and_leads_to_the_step_that_made_it() {
         for step in some_steps(&timeline, 24) {
             let scene = timeline.scene(step);
             for fact in &scene.facts {
-                assert_eq!(timeline.find(fact.name).map(|found| found.0), Some(step), "{name}: {}", fact.name.typed());
+                assert_eq!(
+                    timeline.find(fact.name, step).map(|found| found.0),
+                    Some(step),
+                    "{name}: {}",
+                    fact.name.typed()
+                );
                 for leaf in fact.working.iter().flat_map(Expr::leaves) {
                     let Expr::Known(source, value) = leaf else { continue };
-                    let Some((made, original)) = timeline.find_typed(&source.typed()) else { continue };
+                    let Some((made, original)) = timeline.find_near(&source.typed(), step) else { continue };
                     let is_comparable = std::mem::discriminant(value) == std::mem::discriminant(&original.value);
-                    assert!(made <= step && (!is_comparable || original.value == *value), "{name}: {} in {}", source.typed(), fact.line(8));
+                    assert!(
+                        made <= step && (!is_comparable || original.value == *value),
+                        "{name}: {} in {}",
+                        source.typed(),
+                        fact.line(8)
+                    );
                 }
             }
         }
@@ -135,7 +153,10 @@ fn a_long_run_is_the_same_from_any_direction() {
     // A full column of the trellis has one step for each of the 64 states.
     let end = timeline.group_end(100_000);
     assert_eq!(timeline.group_start(end), end - 63);
-    assert_eq!(timeline.find_typed("M[2000,5]").map(|(step, _)| step), timeline.until("time", Some(2000), 0).map(|first| first + 5));
+    assert_eq!(
+        timeline.find_typed("M[2000,5]").map(|(step, _)| step),
+        timeline.until("time", Some(2000), 0).map(|first| first + 5)
+    );
 }
 
 #[test]

@@ -32,8 +32,13 @@ impl Action {
     /// `Right*3 Tab 2s : "until root" Enter`: keys by name, repeats, pauses, and anything else as text to type.
     pub fn script(text: &str) -> Result<Vec<Action>, String> {
         let action = |word: String| {
-            let repeated = word.rsplit_once('*').and_then(|(name, count)| Some((name.to_owned(), keymap::parse(name)?, count.parse::<usize>().ok()?)));
-            let seconds = word.strip_suffix('s').and_then(|number| number.parse::<f64>().ok()).filter(|seconds| (0.0..=3600.0).contains(seconds));
+            let repeated = word
+                .rsplit_once('*')
+                .and_then(|(name, count)| Some((name.to_owned(), keymap::parse(name)?, count.parse::<usize>().ok()?)));
+            let seconds = word
+                .strip_suffix('s')
+                .and_then(|number| number.parse::<f64>().ok())
+                .filter(|seconds| (0.0..=3600.0).contains(seconds));
             match (keymap::parse(&word), repeated, seconds) {
                 (Some(key), ..) => vec![Action::Press(word, key)],
                 (_, Some((name, key, count)), _) => vec![Action::Press(name, key); count.min(MOST_REPEATS)],
@@ -72,14 +77,30 @@ impl Recorder<'_> {
     fn frame(&mut self, key: Option<&str>, least: f64) -> io::Result<()> {
         self.app.settle();
         let (mut buffer, mut bytes, mut reading) = (self.app.picture().buffer, Vec::new(), 0.0);
-        if let Some(label) = key.map(|key| format!(" {} ", self.app.theme.theirs(&crate::notation::text::harmless_line(key)))) {
-            buffer.set_string(buffer.area.width.saturating_sub(label.chars().count() as u16), 0, label, Style::reset().bold().reversed());
+        if let Some(label) =
+            key.map(|key| format!(" {} ", self.app.theme.theirs(&crate::notation::text::harmless_line(key))))
+        {
+            buffer.set_string(
+                buffer.area.width.saturating_sub(label.chars().count() as u16),
+                0,
+                label,
+                Style::reset().bold().reversed(),
+            );
         }
         if let Some(session) = &self.app.session {
             let (level, stage) = (session.level(), session.stage());
-            let words = if std::mem::replace(&mut self.why, level.scene.why.clone()) == level.scene.why { 0 } else { level.scene.why.split_whitespace().count() };
-            let notes = session.problem.notes().filter(|_| self.time == 0.0 && level.step == 0).map_or(0, |notes| notes.split_whitespace().count());
-            reading = (words + notes) as f64 * WORD + if key.is_none() { level.scene.facts.len().min(4) as f64 * WORKING } else { 0.0 };
+            let words = if std::mem::replace(&mut self.why, level.scene.why.clone()) == level.scene.why {
+                0
+            } else {
+                level.scene.why.split_whitespace().count()
+            };
+            let notes = session
+                .problem
+                .notes()
+                .filter(|_| self.time == 0.0 && level.step == 0)
+                .map_or(0, |notes| notes.split_whitespace().count());
+            reading = (words + notes) as f64 * WORD
+                + if key.is_none() { level.scene.facts.len().min(4) as f64 * WORKING } else { 0.0 };
             if std::mem::replace(&mut self.stage, stage) != stage {
                 self.event("m", stage)?;
             }
@@ -115,7 +136,14 @@ impl Recorder<'_> {
         self.frame(None, GLANCE)?;
         if with_inner && self.app.session.as_mut().is_some_and(|session| session.step_into()) {
             self.frame(None, GLANCE)?;
-            while self.app.session.as_mut().filter(|session| !session.level().is_last()).map(|session| session.play_step()).is_some() {
+            while self
+                .app
+                .session
+                .as_mut()
+                .filter(|session| !session.level().is_last())
+                .map(|session| session.play_step())
+                .is_some()
+            {
                 self.frame(None, GLANCE)?;
             }
             self.app.session.iter_mut().for_each(|session| _ = session.step_out());
@@ -129,8 +157,22 @@ pub fn write(out: &mut dyn Write, app: App, options: &Options) -> io::Result<Out
     let (timeline, title) = (&session.level().timeline, session.problem.name());
     let (outcome, steps): (_, Vec<usize>) = (timeline.wait().outcome, options.steps(timeline)?.collect());
     crossterm::style::force_color_output(true);
-    writeln!(out, r#"{{"version": 2, "width": {}, "height": {}, "title": {}, "env": {{"TERM": "xterm-256color"}}}}"#, app.area.width, app.area.height, json!(app.theme.theirs(&title)))?;
-    let mut recorder = Recorder { out, shown: Buffer::empty(app.area), app, time: 0.0, pace: options.pace.unwrap_or(1.0), stage: "", why: String::new() };
+    writeln!(
+        out,
+        r#"{{"version": 2, "width": {}, "height": {}, "title": {}, "env": {{"TERM": "xterm-256color"}}}}"#,
+        app.area.width,
+        app.area.height,
+        json!(app.theme.theirs(&title))
+    )?;
+    let mut recorder = Recorder {
+        out,
+        shown: Buffer::empty(app.area),
+        app,
+        time: 0.0,
+        pace: options.pace.unwrap_or(1.0),
+        stage: "",
+        why: String::new(),
+    };
     recorder.event("o", "\x1b[?25l\x1b[2J\x1b[H")?;
     match &options.keys {
         None => steps.into_iter().try_for_each(|step| recorder.show(step, options.detail == Some(Detail::Inner)))?,

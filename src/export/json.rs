@@ -18,13 +18,17 @@ impl Serialize for Value {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         match self {
             Value::Count(count) => count.serialize(out),
-            Value::Big(_) | Value::Fixed(..) => RawValue::from_string(self.to_string()).map_err(S::Error::custom)?.serialize(out),
+            Value::Big(_) | Value::Fixed(..) => {
+                RawValue::from_string(self.to_string()).map_err(S::Error::custom)?.serialize(out)
+            }
             Value::Flag(flag) => flag.serialize(out),
             Value::Label(label) => label.serialize(out),
             Value::Element(a, element) => a.integer(*element).serialize(out),
             Value::Poly(a, poly) => out.collect_seq(poly.coefficients().iter().map(|&c| a.integer(c))),
             Value::Word(a, word) => out.collect_seq(word.iter().map(|&symbol| a.integer(symbol))),
             Value::Matrix(a, matrix) => out.collect_seq(matrix.rows().map(|row| a.of_word(row))),
+            Value::Text(text) => text.serialize(out),
+            Value::Record(fields) => out.collect_map(fields.iter().map(|(name, value)| (name, value))),
             Value::List(items) => items.serialize(out),
         }
     }
@@ -51,7 +55,11 @@ impl<'a, R: Serialize, S: Serialize> Document<'a, R, S> {
     }
 
     pub fn write(&self, out: &mut dyn Write, ascii: bool) -> io::Result<()> {
-        let written = if ascii { self.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping)) } else { serde_json::to_writer(&mut *out, self) };
+        let written = if ascii {
+            self.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping))
+        } else {
+            serde_json::to_writer(&mut *out, self)
+        };
         written.map_err(io::Error::from).and_then(|()| writeln!(out))
     }
 }
@@ -61,7 +69,9 @@ struct Escaping;
 
 impl serde_json::ser::Formatter for Escaping {
     fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
-        fragment.encode_utf16().try_for_each(|unit| if unit < 128 { out.write_all(&[unit as u8]) } else { write!(out, "\\u{unit:04x}") })
+        fragment
+            .encode_utf16()
+            .try_for_each(|unit| if unit < 128 { out.write_all(&[unit as u8]) } else { write!(out, "\\u{unit:04x}") })
     }
 }
 
@@ -87,7 +97,12 @@ impl Serialize for Steps<'_> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         out.collect_seq((0..self.0.len()).map(|step| {
             let scene = self.0.scene(step);
-            Step { stage: self.0.stage_name(step), title: plain(&scene.title), text: plain(&scene.why), facts: scene.facts }
+            Step {
+                stage: self.0.stage_name(step),
+                title: plain(&scene.title),
+                text: plain(&scene.why),
+                facts: scene.facts,
+            }
         }))
     }
 }
@@ -103,7 +118,20 @@ impl Serialize for Fact {
     }
 }
 
-pub fn write(out: &mut dyn Write, problem: &Problem, report: &Report, timeline: Option<&Timeline>, remarks: Vec<String>, ascii: bool) -> io::Result<()> {
-    let document = Document::new(problem.task.name(), report.outcome.name(), report.reason.as_deref().map(plain), Results(report), timeline.map(Steps));
+pub fn write(
+    out: &mut dyn Write,
+    problem: &Problem,
+    report: &Report,
+    timeline: Option<&Timeline>,
+    remarks: Vec<String>,
+    ascii: bool,
+) -> io::Result<()> {
+    let document = Document::new(
+        problem.task.name(),
+        report.outcome.name(),
+        report.reason.as_deref().map(plain),
+        Results(report),
+        timeline.map(Steps),
+    );
     Document { remarks, ..document }.write(out, ascii)
 }

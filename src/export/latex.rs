@@ -7,7 +7,7 @@ use super::document::{Markup, TERMS, Words, blocks};
 use super::maths::{formula, symbol};
 use super::shapes::{self, Shape};
 use crate::explain::scene::{Body, Cell, Content, Fact, Pane, Table};
-use crate::notation::text::{subscript_digit, superscript_digit};
+use crate::notation::text::{plain, subscript_digit, superscript_digit};
 use crate::view::theme::Theme;
 
 /// The characters that fit on a line of a table, with some to spare.
@@ -44,7 +44,20 @@ fn escaped(text: &str) -> String {
             '"' => "''".into(),
             '−' => "$-$".into(),
             '′' => "$'$".into(),
-            ' '..='~' | '\n' | '–' | '—' | '‘' | '’' | '“' | '”' | 'À'..='Ï' | 'Ñ'..='Ö' | 'Ø'..='Ý' | 'ß'..='ï' | 'ñ'..='ö' | 'ø'..='ý' => c.to_string(),
+            ' '..='~'
+            | '\n'
+            | '–'
+            | '—'
+            | '‘'
+            | '’'
+            | '“'
+            | '”'
+            | 'À'..='Ï'
+            | 'Ñ'..='Ö'
+            | 'Ø'..='Ý'
+            | 'ß'..='ï'
+            | 'ñ'..='ö'
+            | 'ø'..='ý' => c.to_string(),
             _ => match (superscript_digit(c), subscript_digit(c), symbol(c)) {
                 (Some(digit), ..) => format!("${{}}^{digit}$"),
                 (_, Some(digit), _) => format!("${{}}_{digit}$"),
@@ -53,7 +66,11 @@ fn escaped(text: &str) -> String {
             },
         };
         // Two formulas side by side would read as $$, and a very long word must be able to break.
-        format!("{glyph}{}{}", if glyph.ends_with('$') { "{}" } else { "" }, if i % 24 == 23 { "\\allowbreak{}" } else { "" })
+        format!(
+            "{glyph}{}{}",
+            if glyph.ends_with('$') { "{}" } else { "" },
+            if i % 24 == 23 { "\\allowbreak{}" } else { "" }
+        )
     };
     text.split_inclusive([' ', '\n']).flat_map(|word| word.chars().enumerate().map(escape)).collect()
 }
@@ -61,7 +78,14 @@ fn escaped(text: &str) -> String {
 fn shown(words: Words) -> String {
     match words {
         Words::Theirs(text) => escaped(text),
-        Words::Ours(text) => text.split('$').enumerate().map(|(i, part)| if i % 2 == 1 { format!("\\({}\\)", formula(part, "\\allowbreak ")) } else { escaped(part) }).collect(),
+        Words::Ours(text) => {
+            text.split('$')
+                .enumerate()
+                .map(|(i, part)| {
+                    if i % 2 == 1 { format!("\\({}\\)", formula(part, "\\allowbreak ")) } else { escaped(&plain(part)) }
+                })
+                .collect()
+        }
     }
 }
 
@@ -79,12 +103,30 @@ fn table(table: &Table) -> String {
     let (blocks, cut) = blocks(table, PAGE_WIDTH);
     let block = |rows: Vec<Vec<Cell>>| {
         let rows: Vec<Vec<(String, usize)>> = rows.iter().map(|row| row.iter().map(cell).collect()).collect();
-        let widths = (0..rows.first().map_or(0, Vec::len)).map(|j| rows.iter().map(|row| row[j].1).max().unwrap_or(0) + 2).collect_vec();
+        let widths = (0..rows.first().map_or(0, Vec::len))
+            .map(|j| rows.iter().map(|row| row[j].1).max().unwrap_or(0) + 2)
+            .collect_vec();
         // When the table is too wide, its widest columns share what is left, and their formulas break into lines.
-        let limit = (8..=PAGE_WIDTH).rev().find(|&limit| widths.iter().map(|&width| width.min(limit)).sum::<usize>() <= PAGE_WIDTH).unwrap_or(8);
-        let column = |&width: &usize| if width > limit { format!("L{{{:.2}\\linewidth}}", (limit - 2) as f64 / PAGE_WIDTH as f64) } else { "l".into() };
-        let line = |(i, row): (usize, &Vec<(String, usize)>)| format!("{} \\\\{}\n", row.iter().map(|cell| &cell.0).join(" & "), if i == 0 && table.has_headings() { " \\hline" } else { "" });
-        let (environment, body) = (if rows.len() > 12 { "longtable" } else { "tabular" }, rows.iter().enumerate().map(line).join(""));
+        let limit = (8..=PAGE_WIDTH)
+            .rev()
+            .find(|&limit| widths.iter().map(|&width| width.min(limit)).sum::<usize>() <= PAGE_WIDTH)
+            .unwrap_or(8);
+        let column = |&width: &usize| {
+            if width > limit {
+                format!("L{{{:.2}\\linewidth}}", (limit - 2) as f64 / PAGE_WIDTH as f64)
+            } else {
+                "l".into()
+            }
+        };
+        let line = |(i, row): (usize, &Vec<(String, usize)>)| {
+            format!(
+                "{} \\\\{}\n",
+                row.iter().map(|cell| &cell.0).join(" & "),
+                if i == 0 && table.has_headings() { " \\hline" } else { "" }
+            )
+        };
+        let (environment, body) =
+            (if rows.len() > 12 { "longtable" } else { "tabular" }, rows.iter().enumerate().map(line).join(""));
         format!("\\begin{{{environment}}}{{{}}}\n{body}\\end{{{environment}}}\n\n", widths.iter().map(column).join(""))
     };
     blocks.into_iter().filter(|rows| !rows.is_empty()).map(block).chain(cut.map(|cut| cut + "\n\n")).join("")
@@ -109,15 +151,37 @@ fn colour(colour: Color) -> &'static str {
 fn figure(pane: &Pane) -> String {
     const LINE_WIDTH_MM: f64 = 168.0;
     let picture = shapes::picture(pane, 150, Theme::default(), false);
-    let unit = (LINE_WIDTH_MM / f64::from(picture.buffer.area.width.max(1))).min(1.8).min(100.0 / f64::from(picture.buffer.area.height.max(1)));
+    let unit = (LINE_WIDTH_MM / f64::from(picture.buffer.area.width.max(1)))
+        .min(1.8)
+        .min(100.0 / f64::from(picture.buffer.area.height.max(1)));
     let shape = |shape: Shape| match shape {
-        Shape::Line { from, to, colour: ink, heavy } => format!("\\draw[{},{}] ({:.1},{:.2}) -- ({:.1},{:.2});\n", colour(ink), if heavy { "thick" } else { "thin" }, from.0, from.1, to.0, to.1),
-        Shape::Block { from, to, colour: ink } => format!("\\fill[{}] ({:.1},{:.2}) rectangle ({:.1},{:.2});\n", colour(ink), from.0, from.1, to.0, to.1),
+        Shape::Line { from, to, colour: ink, heavy } => format!(
+            "\\draw[{},{}] ({:.1},{:.2}) -- ({:.1},{:.2});\n",
+            colour(ink),
+            if heavy { "thick" } else { "thin" },
+            from.0,
+            from.1,
+            to.0,
+            to.1
+        ),
+        Shape::Block { from, to, colour: ink } => {
+            format!("\\fill[{}] ({:.1},{:.2}) rectangle ({:.1},{:.2});\n", colour(ink), from.0, from.1, to.0, to.1)
+        }
         Shape::Text { x, y, text, style, cells } => {
-            format!("\\node[text={},inner sep=0.3pt,scale={:.2}] at ({:.1},{y}.5) {{{}}};\n", colour(style.fg.unwrap_or_default()), unit / 1.8, x as f64 + cells as f64 / 2.0, escaped(&text))
+            format!(
+                "\\node[text={},inner sep=0.3pt,scale={:.2}] at ({:.1},{y}.5) {{{}}};\n",
+                colour(style.fg.unwrap_or_default()),
+                unit / 1.8,
+                x as f64 + cells as f64 / 2.0,
+                escaped(&text)
+            )
         }
     };
-    format!("\\begin{{tikzpicture}}[x={unit:.2}mm,y=-{:.2}mm,font=\\small]\n{}\\end{{tikzpicture}}\n\n", 2.0 * unit, shapes::of(&picture).into_iter().map(shape).join(""))
+    format!(
+        "\\begin{{tikzpicture}}[x={unit:.2}mm,y=-{:.2}mm,font=\\small]\n{}\\end{{tikzpicture}}\n\n",
+        2.0 * unit,
+        shapes::of(&picture).into_iter().map(shape).join("")
+    )
 }
 
 impl Markup for Latex {
@@ -138,7 +202,15 @@ impl Markup for Latex {
     }
 
     fn facts(&self, facts: &[&Fact]) -> String {
-        facts.iter().map(|fact| format!("\\working{{{}}}\n", shown(Words::Ours(&fact.line(if fact.is_derived() { TERMS } else { 1 << 9 }))))).join("")
+        facts
+            .iter()
+            .map(|fact| {
+                format!(
+                    "\\working{{{}}}\n",
+                    shown(Words::Ours(&fact.line(if fact.is_derived() { TERMS } else { 1 << 9 })))
+                )
+            })
+            .join("")
     }
 
     fn pane(&self, pane: &Pane) -> String {

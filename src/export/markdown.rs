@@ -28,9 +28,20 @@ fn escaped(text: &str, is_special: impl Fn(char) -> bool) -> String {
 impl Markdown {
     fn shown(&self, words: Words) -> String {
         match words {
-            Words::Theirs(text) => self.theme.theirs(text).lines().map(|line| escaped(line.trim(), |c| c.is_ascii_punctuation() && !",;'\"?".contains(c))).join("\n"),
+            Words::Theirs(text) => self
+                .theme
+                .theirs(text)
+                .lines()
+                .map(|line| escaped(line.trim(), |c| c.is_ascii_punctuation() && !",;'\"?".contains(c)))
+                .join("\n"),
             Words::Ours(text) => {
-                let part = |(i, part): (usize, &str)| if i % 2 == 1 { format!("${}$", maths::formula(part, "")) } else { escaped(&self.theme.theirs(part), |c| "\\`*_[]|#~".contains(c)) };
+                let part = |(i, part): (usize, &str)| {
+                    if i % 2 == 1 {
+                        format!("${}$", maths::formula(part, ""))
+                    } else {
+                        escaped(&self.theme.ours(part), |c| "\\`*_[]|#~$".contains(c))
+                    }
+                };
                 text.split('$').enumerate().map(part).collect()
             }
         }
@@ -56,19 +67,34 @@ impl Markup for Markdown {
     }
 
     fn facts(&self, facts: &[&Fact]) -> String {
-        let items = facts.iter().map(|fact| format!("- {}\n", self.shown(Words::Ours(&fact.line(if fact.is_derived() { TERMS } else { 1 << 12 }))))).join("");
+        let items = facts
+            .iter()
+            .map(|fact| {
+                format!("- {}\n", self.shown(Words::Ours(&fact.line(if fact.is_derived() { TERMS } else { 1 << 12 }))))
+            })
+            .join("");
         if items.is_empty() { items } else { items + "\n" }
     }
 
     fn pane(&self, pane: &Pane) -> String {
         let title = format!("**{}**\n\n", self.shown(Words::Ours(&pane.title)));
         let Body::Table(table) = &pane.body else {
-            return format!("{title}```text\n{}\n```\n\n", shapes::lines(&shapes::picture(pane, PAGE_WIDTH + 40, self.theme, false).buffer).join("\n"));
+            return format!(
+                "{title}```text\n{}\n```\n\n",
+                shapes::lines(&shapes::picture(pane, PAGE_WIDTH + 40, self.theme, false).buffer).join("\n")
+            );
         };
         let (blocks, cut) = blocks(table, PAGE_WIDTH);
         let block = |rows: Vec<Vec<Cell>>| {
-            let (columns, mut lines) = (rows.first().map_or(0, Vec::len), rows.iter().map(|row| format!("| {} |\n", row.iter().map(|cell| self.cell(cell)).join(" | "))));
-            let head = table.has_headings().then(|| lines.next()).flatten().unwrap_or_else(|| format!("|{}\n", " |".repeat(columns)));
+            let (columns, mut lines) = (
+                rows.first().map_or(0, Vec::len),
+                rows.iter().map(|row| format!("| {} |\n", row.iter().map(|cell| self.cell(cell)).join(" | "))),
+            );
+            let head = table
+                .has_headings()
+                .then(|| lines.next())
+                .flatten()
+                .unwrap_or_else(|| format!("|{}\n", " |".repeat(columns)));
             format!("{head}|{}\n{}\n", " --- |".repeat(columns), lines.join(""))
         };
         title + &blocks.into_iter().map(block).chain(cut.map(|cut| cut + "\n\n")).join("")

@@ -36,14 +36,33 @@ pub fn symbol(c: char) -> Option<String> {
 pub fn formula(text: &str, breakable: &str) -> String {
     let (mut out, mut letters, mut previous) = (String::new(), text.trim().chars().peekable(), ' ');
     while let Some(c) = letters.next() {
-        let mut run = |belongs: fn(char) -> Option<char>| belongs(c).into_iter().chain(letters.peeking_take_while(|&c| belongs(c).is_some()).filter_map(belongs)).collect::<String>();
+        let mut run = |belongs: fn(char) -> Option<char>| {
+            belongs(c)
+                .into_iter()
+                .chain(letters.peeking_take_while(|&c| belongs(c).is_some()).filter_map(belongs))
+                .collect::<String>()
+        };
         match c {
-            _ if superscript_digit(c).is_some() => out += &format!("{}^{{{}}}", anchor(&out, '^'), run(superscript_digit)),
+            _ if superscript_digit(c).is_some() => {
+                out += &format!("{}^{{{}}}", anchor(&out, '^'), run(superscript_digit))
+            }
             _ if subscript_digit(c).is_some() => out += &format!("{}_{{{}}}", anchor(&out, '_'), run(subscript_digit)),
-            '0'..='9' => out += &run(|c| c.is_ascii_digit().then_some(c)).chars().chunks(UNBROKEN).into_iter().map(String::from_iter).join(breakable),
+            '0'..='9' => {
+                out += &run(|c| c.is_ascii_digit().then_some(c))
+                    .chars()
+                    .chunks(UNBROKEN)
+                    .into_iter()
+                    .map(String::from_iter)
+                    .join(breakable)
+            }
             'a'..='z' | 'A'..='Z' => match run(|c| c.is_ascii_alphabetic().then_some(c)).as_str() {
                 word @ ("mod" | "div") => out += &format!("\\mathbin{{\\mathrm{{{word}}}}}"),
-                word if word.len() > 2 && word != "icx" || ["GF", "wt", "no"].contains(&word) || word.len() == 2 && word.bytes().all(|b| (b'A'..=b'F').contains(&b)) => out += &format!("\\mathrm{{{word}}}"),
+                word if word.len() > 2 && word != "icx"
+                    || ["GF", "wt", "no"].contains(&word)
+                    || word.len() == 2 && word.bytes().all(|b| (b'A'..=b'F').contains(&b)) =>
+                {
+                    out += &format!("\\mathrm{{{word}}}")
+                }
                 word => out += word,
             },
             '^' | '_' => {
@@ -54,7 +73,11 @@ pub fn formula(text: &str, breakable: &str) -> String {
                 };
                 out += &format!("{}{c}{{{}}}", anchor(&out, c), formula(&script, ""));
             }
-            ' ' if "+-=<>≤≥·×".contains(previous) || letters.peek().is_some_and(|next| "+-=<>≤≥·× ".contains(*next)) => out.push(' '),
+            ' ' if "+-=<>≤≥·×".contains(previous)
+                || letters.peek().is_some_and(|next| "+-=<>≤≥·× ".contains(*next)) =>
+            {
+                out.push(' ')
+            }
             ' ' => out += &format!("\\ {breakable}"),
             '′' => out += &format!("{}'", anchor(&out, '^')),
             '<' => out += if breakable.is_empty() { "\\lt " } else { "<" },

@@ -55,7 +55,10 @@ impl Format {
     /// What writes a document in this format, if it is one.
     pub fn markup(self, options: &Options) -> Option<Box<dyn document::Markup>> {
         match self {
-            Format::Text => Some(Box::new(text::Text { theme: Theme { colour: false, ..options.theme }, width: options.size.map_or(100, |size| size.0.into()) })),
+            Format::Text => Some(Box::new(text::Text {
+                theme: Theme { colour: false, ..options.theme },
+                width: options.size.map_or(100, |size| size.0.into()),
+            })),
             Format::Markdown => Some(Box::new(markdown::Markdown { theme: Theme { colour: false, ..options.theme } })),
             Format::Latex => Some(Box::new(latex::Latex)),
             _ => None,
@@ -95,24 +98,43 @@ impl Options {
     fn range(&self, timeline: &Timeline) -> io::Result<std::ops::RangeInclusive<usize>> {
         let (stages, count) = (timeline.stages(), timeline.len());
         let find = |flag: &str, text: &String| {
-            let stage = stages.iter().find(|stage| stage.name.eq_ignore_ascii_case(&text.replace('-', " ")) || stage.name.eq_ignore_ascii_case(text)).map(|stage| stage.steps.clone());
-            stage.or(text.parse().ok().filter(|step| (1..=count).contains(step)).map(|step: usize| step - 1..step)).ok_or_else(|| {
-                let names = itertools::Itertools::join(&mut stages.iter().map(|stage| stage.name), ", ");
-                io::Error::other(InputError::new(format!("--{flag}: expected a step from 1 to {count}, or one of {names}")))
-            })
+            let stage = stages
+                .iter()
+                .find(|stage| {
+                    stage.name.eq_ignore_ascii_case(&text.replace('-', " ")) || stage.name.eq_ignore_ascii_case(text)
+                })
+                .map(|stage| stage.steps.clone());
+            stage
+                .or(text.parse().ok().filter(|step| (1..=count).contains(step)).map(|step: usize| step - 1..step))
+                .ok_or_else(|| {
+                    let names = itertools::Itertools::join(&mut stages.iter().map(|stage| stage.name), ", ");
+                    io::Error::other(InputError::new(format!(
+                        "--{flag}: expected a step from 1 to {count}, or one of {names}"
+                    )))
+                })
         };
         let first = self.from.as_ref().map(|text| find("from", text)).transpose()?.map_or(0, |steps| steps.start);
         let end = self.to.as_ref().map(|text| find("to", text)).transpose()?.map_or(count, |steps| steps.end);
-        if first < end { Ok(first..=end - 1) } else { Err(io::Error::other(InputError::new("--to comes before --from"))) }
+        if first < end {
+            Ok(first..=end - 1)
+        } else {
+            Err(io::Error::other(InputError::new("--to comes before --from")))
+        }
     }
 
     /// The steps to show, each the last of its group or stage where not all are.
     fn steps<'a>(&self, timeline: &'a Timeline) -> io::Result<impl Iterator<Item = usize> + use<'a>> {
         let (range, stages) = (self.range(timeline)?, timeline.stages());
-        let detail = self.detail.unwrap_or(if timeline.len() > crate::explain::timeline::MOST_SINGLE_STEPS { Detail::Groups } else { Detail::Steps });
+        let detail = self.detail.unwrap_or(if timeline.len() > crate::explain::timeline::MOST_SINGLE_STEPS {
+            Detail::Groups
+        } else {
+            Detail::Steps
+        });
         let (first, last) = range.into_inner();
         let end = move |step: usize| match detail {
-            Detail::Stages => stages.iter().map(|stage| stage.steps.end - 1).find(|&end| end >= step).unwrap_or(step).min(last),
+            Detail::Stages => {
+                stages.iter().map(|stage| stage.steps.end - 1).find(|&end| end >= step).unwrap_or(step).min(last)
+            }
             Detail::Groups => timeline.group_end(step).min(last),
             Detail::Steps | Detail::Inner => step,
         };
@@ -147,7 +169,12 @@ pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &O
             if options.keys.is_some() && options.step.is_none() {
                 app.session.iter_mut().for_each(|session| session.go(Goal::Step(0)));
             }
-            options.keys.iter().flatten().flat_map(cast::Action::keys).for_each(|key| drop(app.handle(crossterm::event::Event::Key(key))));
+            options
+                .keys
+                .iter()
+                .flatten()
+                .flat_map(cast::Action::keys)
+                .for_each(|key| drop(app.handle(crossterm::event::Event::Key(key))));
             app.settle();
             svg::write(out, &app.picture(), &problem.name()).map(|()| problem.solve().outcome())
         }
@@ -165,9 +192,12 @@ pub fn to_file<T>(path: &Path, overwrite: bool, write: impl FnOnce(&mut dyn Writ
     let path = &std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(old.map_or_else(|| std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
+    builder
+        .permissions(old.map_or_else(|| std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut buffered = io::BufWriter::new(builder.prefix(".errata-").tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?);
+    let mut buffered = io::BufWriter::new(
+        builder.prefix(".errata-").tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?,
+    );
     let result = write(&mut buffered)?;
     let file = buffered.into_inner()?;
     file.as_file().sync_all()?;

@@ -15,16 +15,24 @@ fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
         let (problem, options) = (example(name), Options { size: Some((90, 26)), ..Options::default() });
         let cast = written(&problem, Format::Cast, &options);
         assert_eq!(cast, written(&problem, Format::Cast, &options));
-        let events: Vec<(f64, String, String)> = cast.lines().skip(1).map(|line| serde_json::from_str(line).unwrap()).collect();
-        let (mut app, mut emulator) = (options.app(&problem), vt100::Parser::new(26, 90, 0));
+        let events: Vec<(f64, String, String)> =
+            cast.lines().skip(1).map(|line| serde_json::from_str(line).unwrap()).collect();
+        let (mut app, mut emulator) =
+            (options.app(&problem), vt100::Parser::new(26.try_into().unwrap(), 90.try_into().unwrap(), 0));
         let markers = events.iter().filter(|event| event.1 == "m").map(|event| event.2.as_str());
-        assert!(markers.eq(problem.timeline().stages().iter().map(|stage| stage.name)) && events.is_sorted_by_key(|event| event.0));
+        assert!(
+            markers.eq(problem.timeline().stages().iter().map(|stage| stage.name))
+                && events.is_sorted_by_key(|event| event.0)
+        );
         let output = events.iter().filter(|event| event.1 == "o").collect_vec();
         emulator.process(output[0].2.as_bytes());
         for (step, event) in output[1..output.len() - 1].iter().enumerate() {
             emulator.process(event.2.as_bytes());
             app.session.as_mut().unwrap().go(Goal::Step(step));
-            assert_eq!(emulator.screen().rows(0, 90).map(|row| row.trim_end().to_owned()).collect_vec(), lines(&app.picture().buffer));
+            assert_eq!(
+                emulator.screen().rows(0, 90).map(|row| row.trim_end().to_owned()).collect_vec(),
+                lines(&app.picture().buffer)
+            );
         }
         assert!(app.session.unwrap().level().is_last());
     }
@@ -32,12 +40,21 @@ fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
 
 #[test]
 fn a_recording_follows_its_script_its_range_and_its_pace() {
-    let (problem, length) = (example("rs-euclid"), |cast: &str| serde_json::from_str::<(f64, String, String)>(cast.lines().last().unwrap()).unwrap().0);
+    let (problem, length) = (example("rs-euclid"), |cast: &str| {
+        serde_json::from_str::<(f64, String, String)>(cast.lines().last().unwrap()).unwrap().0
+    });
     let range = Options { from: Some("euclid".into()), to: Some("Locator".into()), ..Options::default() };
     let cast = written(&problem, Format::Cast, &range);
     assert_eq!(cast.matches(r#""m""#).count(), 2);
-    assert!((length(&written(&problem, Format::Cast, &Options { pace: Some(0.5), ..range })) * 2.0 - length(&cast)).abs() < 0.01);
-    let scripted = written(&problem, Format::Cast, &Options { keys: Some(cast::Action::script("Right 100s i").unwrap()), ..Options::default() });
+    assert!(
+        (length(&written(&problem, Format::Cast, &Options { pace: Some(0.5), ..range })) * 2.0 - length(&cast)).abs()
+            < 0.01
+    );
+    let scripted = written(
+        &problem,
+        Format::Cast,
+        &Options { keys: Some(cast::Action::script("Right 100s i").unwrap()), ..Options::default() },
+    );
     assert!(length(&scripted) > 100.0 && scripted.contains("Horner") && scripted.contains("Right"));
 }
 
@@ -60,9 +77,11 @@ fn the_readers_text_stays_text_in_every_format() {
 
 #[test]
 fn every_example_can_be_written_in_ascii_with_balanced_markup() {
-    let options = Options { theme: Theme { ascii: true, colour: false }, detail: Some(Detail::Stages), ..Options::default() };
+    let options =
+        Options { theme: Theme { ascii: true, colour: false }, detail: Some(Detail::Stages), ..Options::default() };
     for (name, problem) in every_example() {
-        let [text, markdown, latex] = [Format::Text, Format::Markdown, Format::Latex].map(|format| written(&problem, format, &options));
+        let [text, markdown, latex] =
+            [Format::Text, Format::Markdown, Format::Latex].map(|format| written(&problem, format, &options));
         assert!(text.is_ascii() && markdown.is_ascii(), "{name}");
         assert!(latex.matches('{').count() == latex.matches('}').count() && !latex.contains("[}U+"), "{name}");
     }
@@ -74,5 +93,8 @@ fn a_failed_write_leaves_the_old_file_whole() {
     let path = folder.path().join("old.txt");
     std::fs::write(&path, "old").unwrap();
     assert!(to_file(&path, true, |out| out.write_all(b"half").and(Err::<(), _>(io::Error::other("full")))).is_err());
-    assert_eq!((std::fs::read_to_string(&path).unwrap(), std::fs::read_dir(folder.path()).unwrap().count()), ("old".into(), 1));
+    assert_eq!(
+        (std::fs::read_to_string(&path).unwrap(), std::fs::read_dir(folder.path()).unwrap().count()),
+        ("old".into(), 1)
+    );
 }

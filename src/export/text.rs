@@ -39,7 +39,15 @@ impl Markup for Text {
 
     fn facts(&self, facts: &[&Fact]) -> String {
         // A value with no working is a result, and is given whole.
-        let lines = facts.iter().flat_map(|fact| fact_lines(fact, if fact.is_derived() { TERMS } else { usize::MAX }, true, self.width.saturating_sub(4), self.theme));
+        let lines = facts.iter().flat_map(|fact| {
+            fact_lines(
+                fact,
+                if fact.is_derived() { TERMS } else { usize::MAX },
+                true,
+                self.width.saturating_sub(4),
+                self.theme,
+            )
+        });
         lines.map(|line| format!("    {}\n", line.iter().map(|(text, _)| text).join("").trim_end())).join("")
     }
 
@@ -48,6 +56,10 @@ impl Markup for Text {
     }
 
     fn pane(&self, pane: &Pane) -> String {
-        shapes::lines(&shapes::picture(pane, self.width, self.theme, true).buffer).iter().map(|line| format!("{line}\n")).join("") + "\n"
+        shapes::lines(&shapes::picture(pane, self.width, self.theme, true).buffer)
+            .iter()
+            .map(|line| format!("{line}\n"))
+            .join("")
+            + "\n"
     }
 }

@@ -73,7 +73,9 @@ pub struct Alphabet {
 
 impl Alphabet {
     pub fn new(field: &Field) -> Alphabet {
-        Alphabet { field: field.clone(), notation: Notation::choices(field)[0], letter: 'α', variable: 'x', dual: None }
+        Alphabet {
+            field: field.clone(), notation: Notation::choices(field)[0], letter: 'α', variable: 'x', dual: None
+        }
     }
 
     pub fn bits() -> Alphabet {
@@ -115,7 +117,8 @@ impl Alphabet {
         match self.notation {
             Notation::Power => f.log(a).map_or("0".into(), |log| power(&self.letter.to_string(), log.0)),
             Notation::Polynomial if f.degree() > 1 => {
-                let coordinates = Alphabet { variable: self.basis_letter(), ..Alphabet::new(f).in_notation(Notation::Integer) };
+                let coordinates =
+                    Alphabet { variable: self.basis_letter(), ..Alphabet::new(f).in_notation(Notation::Integer) };
                 coordinates.descending(&Poly::new(f.coordinates(a))).replace(' ', "")
             }
             Notation::Polynomial | Notation::Integer => self.integer(a).to_string(),
@@ -183,7 +186,9 @@ impl Alphabet {
         let term = |(i, c): (usize, Element)| match (i, self.typed(c)) {
             (0, coefficient) => coefficient,
             (_, _) if c == Element::ONE => power(&self.variable.to_string(), i),
-            (_, coefficient) if coefficient.contains('+') => format!("({coefficient}) {}", power(&self.variable.to_string(), i)),
+            (_, coefficient) if coefficient.contains('+') => {
+                format!("({coefficient}) {}", power(&self.variable.to_string(), i))
+            }
             (_, coefficient) => format!("{coefficient} {}", power(&self.variable.to_string(), i)),
         };
         if poly.is_zero() { "0".into() } else { super::text::ascii(&poly.terms().map(term).join(" + ")) }
@@ -212,10 +217,18 @@ impl Alphabet {
         match f.degree() {
             1 if f.size() == 2 => "GF(2)".into(),
             1 => format!("GF({}), ${} = {}$", f.size(), self.letter, f.alpha().value()),
-            m if letter == self.letter => format!("GF({}), ${} = {}$", f.size(), power(&letter.to_string(), m), prime.descending(&rest)),
+            m if letter == self.letter => {
+                format!("GF({}), ${} = {}$", f.size(), power(&letter.to_string(), m), prime.descending(&rest))
+            }
             m => {
                 let alpha = self.in_notation(Notation::Polynomial).element(f.alpha());
-                format!("GF({}), ${} = {}$, ${} = {alpha}$", f.size(), power("ξ", m), prime.descending(&rest), self.letter)
+                format!(
+                    "GF({}), ${} = {}$, ${} = {alpha}$",
+                    f.size(),
+                    power("ξ", m),
+                    prime.descending(&rest),
+                    self.letter
+                )
             }
         }
     }

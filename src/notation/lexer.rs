@@ -32,7 +32,8 @@ pub fn tokens<'a>(source: Piece<'a>, radix: u32, is_known: &dyn Fn(&str) -> bool
     let mut rest = source.trimmed();
     while !rest.text.is_empty() {
         let mut earlier = tokens.iter().rev().map(|token| &token.kind);
-        let in_exponent = earlier.find(|kind| !matches!(kind, Kind::Open | Kind::Operator('-'))) == Some(&Kind::Operator('^'));
+        let in_exponent =
+            earlier.find(|kind| !matches!(kind, Kind::Open | Kind::Operator('-'))) == Some(&Kind::Operator('^'));
         let (kind, length) = token(rest, if in_exponent { 10 } else { radix }, is_known)?;
         tokens.extend(kind.map(|kind| Token { kind, piece: rest.slice(0..length) }));
         rest = rest.after(length).trimmed();
@@ -62,12 +63,19 @@ fn token(rest: Piece, radix: u32, is_known: &dyn Fn(&str) -> bool) -> Result<(Op
         _ if superscript_digit(first).is_some() || first == '⁻' => {
             let raised = run(rest.text, |c| superscript_digit(c).is_some() || c == '⁻');
             let digits: String = raised.chars().map(|c| superscript_digit(c).unwrap_or('-')).collect();
-            let exponent = digits.parse().map_err(|_| rest.slice(0..raised.len()).mistake("this exponent cannot be read"))?;
+            let exponent =
+                digits.parse().map_err(|_| rest.slice(0..raised.len()).mistake("this exponent cannot be read"))?;
             return Ok((Some(Kind::Superscript(exponent)), raised.len()));
         }
         _ if first.is_alphabetic() => {
             let digits = run(&rest.text[one..], |c| c.is_ascii_digit());
-            let letter = if matches!(first, '𝛼' | 'ɑ' | '𝜶') { 'α' } else if first == '𝑥' { 'x' } else { first };
+            let letter = if matches!(first, '𝛼' | 'ɑ' | '𝜶') {
+                'α'
+            } else if first == '𝑥' {
+                'x'
+            } else {
+                first
+            };
             let exponent = (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX));
             return Ok((Some(Kind::Letter(letter, exponent)), one + digits.len()));
         }
@@ -91,7 +99,9 @@ fn name(text: &str, is_known: &dyn Fn(&str) -> bool) -> Option<(Kind, usize)> {
     let word = run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_' || subscript_digit(c).is_some());
     let indexed = text[word.len()..].starts_with('[').then(|| text.find(']').map(|end| &text[..=end])).flatten();
     let lowered = |name: &str| name.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect::<String>();
-    if let Some(known) = indexed.into_iter().chain([word]).find(|name| name.chars().count() > 1 && is_known(&lowered(name))) {
+    if let Some(known) =
+        indexed.into_iter().chain([word]).find(|name| name.chars().count() > 1 && is_known(&lowered(name)))
+    {
         return Some((Kind::Known(lowered(known)), known.len()));
     }
     let letters = run(text, |c| c.is_ascii_alphabetic());
@@ -118,7 +128,9 @@ fn command(rest: Piece) -> Result<(Option<Kind>, usize), Mistake> {
 
 fn number(rest: Piece, radix: u32) -> Result<(Option<Kind>, usize), Mistake> {
     let prefixes = [("0x", 16), ("0X", 16), ("0b", 2), ("0o", 8)].into_iter();
-    let mut prefixed = prefixes.filter(|&(prefix, radix)| rest.text.strip_prefix(prefix).is_some_and(|t| t.starts_with(|c: char| c.is_digit(radix))));
+    let mut prefixed = prefixes.filter(|&(prefix, radix)| {
+        rest.text.strip_prefix(prefix).is_some_and(|t| t.starts_with(|c: char| c.is_digit(radix)))
+    });
     let (skip, radix) = prefixed.next().map_or((0, radix), |(prefix, radix)| (prefix.len(), radix));
     let digits = run(&rest.text[skip..], |c| c.is_digit(radix.max(10)) || c == '_');
     let piece = rest.slice(0..skip + digits.len());

@@ -12,7 +12,11 @@ pub fn items(text: Piece) -> Vec<Piece> {
     for group in text.split(|c| matches!(c, ',' | ';' | '|')) {
         let first = items.len();
         for word in group.split(char::is_whitespace) {
-            let joins = |last: &Piece| last.text.ends_with(|c| is_sign(c) || c == '^') || word.text.chars().all(is_sign) || word.text.starts_with('^');
+            let joins = |last: &Piece| {
+                last.text.ends_with(|c| is_sign(c) || c == '^')
+                    || word.text.chars().all(is_sign)
+                    || word.text.starts_with('^')
+            };
             match items[first..].last_mut().filter(|last| joins(last)) {
                 Some(last) => *last = text.slice(last.start - text.start..word.start + word.text.len() - text.start),
                 None => items.push(word),
@@ -34,12 +38,18 @@ pub fn integer<T: TryFrom<i128>>(text: Piece) -> Result<T, Mistake> {
     let text = text.trimmed();
     let (negative, size) = text.text.strip_prefix(is_minus).map_or((false, text.text), |size| (true, size));
     let size = size.trim_start_matches('+').replace('_', "").to_ascii_lowercase();
-    let (digits, radix) = [("0x", 16), ("0o", 8), ("0b", 2), ("", 10)].into_iter().find_map(|(prefix, radix)| Some((size.strip_prefix(prefix)?, radix))).unwrap_or(("", 10));
+    let (digits, radix) = [("0x", 16), ("0o", 8), ("0b", 2), ("", 10)]
+        .into_iter()
+        .find_map(|(prefix, radix)| Some((size.strip_prefix(prefix)?, radix)))
+        .unwrap_or(("", 10));
     if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
         return Err(text.mistake("expected a whole number"));
     }
-    let value = i128::from_str_radix(digits, radix).ok().and_then(|size| T::try_from(if negative { -size } else { size }).ok());
-    value.ok_or_else(|| text.mistake(if negative { "expected a number that is not negative" } else { "this number is too large" }))
+    let value =
+        i128::from_str_radix(digits, radix).ok().and_then(|size| T::try_from(if negative { -size } else { size }).ok());
+    value.ok_or_else(|| {
+        text.mistake(if negative { "expected a number that is not negative" } else { "this number is too large" })
+    })
 }
 
 /// Real numbers, held as integers: each times 10 to the power `decimals`.
@@ -55,19 +65,31 @@ pub fn soft_values(text: Piece) -> Result<Soft, Mistake> {
     let text = Piece { text: &cleaned, ..text }.trimmed();
     // A comma is a decimal point if there is no other, something else separates, and none could be a separator.
     let words = || text.split(|c| c == ';' || c.is_whitespace());
-    let is_decimal = |word: Piece| word.text.split_once(',').is_none_or(|(_, tail)| !tail.is_empty() && tail.bytes().all(|b| b.is_ascii_digit()));
+    let is_decimal = |word: Piece| {
+        word.text.split_once(',').is_none_or(|(_, tail)| !tail.is_empty() && tail.bytes().all(|b| b.is_ascii_digit()))
+    };
     let decimal_commas = !text.text.contains('.') && words().nth(1).is_some() && words().all(is_decimal);
     let read = |word: Piece| match word.text {
         "*" | "?" => Ok(0.0),
         number => {
             let value = number.replace(is_minus, "-").replace(',', ".").parse::<f64>().ok();
-            value.filter(|value| value.abs() < 1e9).ok_or_else(|| word.mistake("expected a real number, such as -0.7, of size below 10^9"))
+            value
+                .filter(|value| value.abs() < 1e9)
+                .ok_or_else(|| word.mistake("expected a real number, such as -0.7, of size below 10^9"))
         }
     };
-    let values = text.split(|c| c == ';' || c.is_whitespace() || c == ',' && !decimal_commas).map(read).collect::<Result<Vec<f64>, _>>()?;
+    let values = text
+        .split(|c| c == ';' || c.is_whitespace() || c == ',' && !decimal_commas)
+        .map(read)
+        .collect::<Result<Vec<f64>, _>>()?;
     let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     let scale = |decimals: u32| 10f64.powi(decimals as i32);
-    let is_exact = |decimals| values.iter().all(|value| (value * scale(decimals) - (value * scale(decimals)).round()).abs() <= 1e-12 * (value * scale(decimals)).abs());
+    let is_exact = |decimals| {
+        values.iter().all(|value| {
+            (value * scale(decimals) - (value * scale(decimals)).round()).abs()
+                <= 1e-12 * (value * scale(decimals)).abs()
+        })
+    };
     let decimals = (0..18).find(|&decimals| is_exact(decimals) || largest * scale(decimals + 1) >= 1e9).unwrap_or(18);
     Ok(Soft { values: values.iter().map(|value| (value * scale(decimals)).round() as i32).collect(), decimals })
 }

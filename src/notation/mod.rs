@@ -55,7 +55,8 @@ impl<'a> Piece<'a> {
     /// The parts between separators, trimmed, without the empty ones.
     pub fn split(self, is_separator: impl Fn(char) -> bool) -> impl Iterator<Item = Piece<'a>> {
         let parts = self.text.split(is_separator);
-        let placed = parts.map(move |text| Piece { text, start: self.start + text.as_ptr().addr() - self.text.as_ptr().addr() });
+        let placed =
+            parts.map(move |text| Piece { text, start: self.start + text.as_ptr().addr() - self.text.as_ptr().addr() });
         placed.map(Piece::trimmed).filter(|part| !part.text.is_empty())
     }
 

@@ -57,7 +57,9 @@ impl<'a> Reader<'a> {
             return items.into_iter().map(|item| self.element(item)).collect();
         }
         match tokens(text, self.radix, &|_| false).as_deref() {
-            Ok([Token { kind: Kind::Number(_), .. }]) if f.size() == 2 && text.text.len() > 3 && text.text.bytes().all(|b| b"01".contains(&b)) => {
+            Ok([Token { kind: Kind::Number(_), .. }])
+                if f.size() == 2 && text.text.len() > 3 && text.text.bytes().all(|b| b"01".contains(&b)) =>
+            {
                 let digits = text.text;
                 Err(text.mistake(format!("these digits could run from either end: write 0b{digits} for the highest power first, or a polynomial in x")))
             }
@@ -68,7 +70,8 @@ impl<'a> Reader<'a> {
 
     pub(super) fn has_variable(&self, text: Piece) -> bool {
         let is_x = |token: &Token| matches!(token.kind, Kind::Letter(letter, digits) if self.is_variable(letter) && !self.is_sage_name(letter, digits));
-        text.text.contains(['x', 'X', 'z', 'Z', 'D', '𝑥']) && tokens(text, self.radix, &|_| false).is_ok_and(|tokens| tokens.iter().any(is_x))
+        text.text.contains(['x', 'X', 'z', 'Z', 'D', '𝑥'])
+            && tokens(text, self.radix, &|_| false).is_ok_and(|tokens| tokens.iter().any(is_x))
     }
 
     /// Sage calls the generator of GF(pᵐ) `zm`.
@@ -110,7 +113,9 @@ impl<'b> Parser<'_, 'b> {
         self.work = self.work.saturating_add(work);
         match degree {
             _ if degree > MOST_DEGREE => Err(at.mistake(format!("the degree is above the limit of {MOST_DEGREE}"))),
-            _ if self.work > MOST_WORK => Err(at.mistake("the expression is above the limit on work: give a list of coefficients instead")),
+            _ if self.work > MOST_WORK => {
+                Err(at.mistake("the expression is above the limit on work: give a list of coefficients instead"))
+            }
             _ => Ok(()),
         }
     }
@@ -127,7 +132,11 @@ impl<'b> Parser<'_, 'b> {
 
     fn divide(&mut self, at: Piece, dividend: &Poly, divisor: &Poly) -> Result<(Poly, Poly), Mistake> {
         self.spend(at, 0, dividend.len() * divisor.len())?;
-        if divisor.is_zero() { Err(at.mistake("this is 0, and nothing can be divided by it")) } else { Ok(dividend.div_rem(divisor, &self.reader.alphabet.field)) }
+        if divisor.is_zero() {
+            Err(at.mistake("this is 0, and nothing can be divided by it"))
+        } else {
+            Ok(dividend.div_rem(divisor, &self.reader.alphabet.field))
+        }
     }
 
     fn sum(&mut self) -> Result<Poly, Mistake> {
@@ -153,7 +162,9 @@ impl<'b> Parser<'_, 'b> {
             let (at, factor) = (self.here(), self.power()?);
             product = if operator == Some('/') {
                 let (quotient, remainder) = self.divide(at, &product, &factor)?;
-                Some(quotient).filter(|_| remainder.is_zero()).ok_or_else(|| at.mistake("this leaves a remainder: use div or mod"))?
+                Some(quotient)
+                    .filter(|_| remainder.is_zero())
+                    .ok_or_else(|| at.mistake("this leaves a remainder: use div or mod"))?
             } else {
                 self.spend(at, product.len() + factor.len(), product.terms().count() * factor.len())?;
                 product.times(&factor, f)
@@ -175,7 +186,9 @@ impl<'b> Parser<'_, 'b> {
     fn exponent(&mut self) -> Result<i64, Mistake> {
         self.advance();
         let (bracketed, negative, at) = (self.take(Kind::Open), self.take(Kind::Operator('-')), self.here());
-        let Some(Kind::Number(size)) = self.advance() else { return Err(at.mistake("expected a whole number as the exponent")) };
+        let Some(Kind::Number(size)) = self.advance() else {
+            return Err(at.mistake("expected a whole number as the exponent"));
+        };
         let size = i64::try_from(size).map_err(|_| at.mistake("this number is too large"))?;
         if bracketed && !self.take(Kind::Close) {
             return Err(self.here().mistake("expected the exponent's closing bracket"));
@@ -239,11 +252,14 @@ impl<'b> Parser<'_, 'b> {
         let (alphabet, f) = (self.reader.alphabet, &self.reader.alphabet.field);
         let before_alpha = matches!(self.peek(), Some(&Kind::Letter(letter, _)) if letter == 'a' || letter == 'α' || letter == alphabet.letter);
         if before_alpha && integer >= f.characteristic().into() {
-            let message = format!("{integer} before α could be a repeated sum or the element {integer}: write {integer}*a for the product, or a power of a");
+            let message = format!(
+                "{integer} before α could be a repeated sum or the element {integer}: write {integer}*a for the product, or a power of a"
+            );
             return Err(at.mistake(message));
         }
         let element = u32::try_from(integer).ok().and_then(|integer| alphabet.with_integer(integer));
-        let outside = || at.mistake(format!("{} is not in {f:?}, whose integers run from 0 to {}", at.text, f.size() - 1));
+        let outside =
+            || at.mistake(format!("{} is not in {f:?}, whose integers run from 0 to {}", at.text, f.size() - 1));
         // A coefficient of α is a coordinate, whatever the basis of whole symbols.
         Ok(Poly::new([if before_alpha { f.integer(integer as i64) } else { element.ok_or_else(outside)? }]))
     }

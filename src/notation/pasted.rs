@@ -38,7 +38,10 @@ impl Page {
         }
         self.blank_between("\\begin{", "}");
         self.blank_between("\\end{", "}");
-        self.replace(&["\\left", "\\right", "\\bigl", "\\bigr", "\\qquad", "\\quad", "\\mathbf", "\\mathtt", "\\texttt"], "");
+        self.replace(
+            &["\\left", "\\right", "\\bigl", "\\bigr", "\\qquad", "\\quad", "\\mathbf", "\\mathtt", "\\texttt"],
+            "",
+        );
         self.replace(&["\\,", "\\;", "\\:", "\\!", "\\ ", "\\[", "\\]", "\\(", "\\)", "\\{", "\\}", "$", "~"], "");
         self.replace(&["\\ast", "\\star"], "*");
         self.replace(&["\\infty"], "inf");
@@ -80,8 +83,12 @@ impl Page {
                 open.push(at);
             } else if let Some(start) = open.pop() {
                 let (before, after) = (&self.0[..start], &self.0[at + 1..]);
-                let is_factor = after.trim_start().starts_with(['x', 'X', 'z', 'D']) || c == ')' && after.trim_start().starts_with('(');
-                let is_sum = || self.0[start..at].bytes().take(256).any(|byte| b"+-".contains(&byte)) && !self.0[start..at].bytes().take(256).any(|byte| byte == b',');
+                let is_factor = after.trim_start().starts_with(['x', 'X', 'z', 'D'])
+                    || c == ')' && after.trim_start().starts_with('(');
+                let is_sum = || {
+                    self.0[start..at].bytes().take(256).any(|byte| b"+-".contains(&byte))
+                        && !self.0[start..at].bytes().take(256).any(|byte| byte == b',')
+                };
                 let in_product = (is_factor || before.trim_end().ends_with(')')) && is_sum();
                 let after_sign = before.trim_end().ends_with(['-', '−']);
                 if c == ']' || !(before.ends_with(binds) || after.starts_with(binds) || in_product || after_sign) {
@@ -119,7 +126,10 @@ pub fn byte_string(text: Piece) -> Option<Result<Vec<u8>, Mistake>> {
     let quote = text.text.find(['\'', '"'])?;
     let prefix = text.text[..quote].strip_suffix('b').filter(|before| !before.ends_with(char::is_alphanumeric));
     let is_escaped = text.text[quote + 1..].starts_with("\\x");
-    let close = text.text.rfind(&text.text[quote..=quote]).filter(|&close| close > quote && (prefix.is_some() || is_escaped))?;
+    let close = text
+        .text
+        .rfind(&text.text[quote..=quote])
+        .filter(|&close| close > quote && (prefix.is_some() || is_escaped))?;
     Some(unescaped(text.slice(quote + 1..close)))
 }
 
@@ -148,19 +158,28 @@ pub fn hex_dump(text: Piece) -> Option<Vec<u8>> {
     for line in text.text.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let (label, rest) = line.split_once([':', ' ']).unwrap_or((line, ""));
         let label = label.trim_start_matches("0x");
-        let is_offset = label.len() >= 4 && (line.contains(':') || rest.is_empty() || rest.trim_start().find(' ').is_none_or(|end| end < label.len()));
+        let is_offset = label.len() >= 4
+            && (line.contains(':')
+                || rest.is_empty()
+                || rest.trim_start().find(' ').is_none_or(|end| end < label.len()));
         lines.push((label, if label == "*" { Vec::new() } else { is_offset.then(|| dump_line(rest))? }));
     }
-    let looks_labelled = |(label, bytes): &(&str, Vec<u8>)| label.starts_with("000") && !bytes.is_empty() && (label.len() >= 6 || lines.len() > 1 || text.text.contains(':'));
+    let looks_labelled = |(label, bytes): &(&str, Vec<u8>)| {
+        label.starts_with("000")
+            && !bytes.is_empty()
+            && (label.len() >= 6 || lines.len() > 1 || text.text.contains(':'))
+    };
     lines.first().filter(|first| looks_labelled(first))?;
     [16, 8, 10].into_iter().find_map(|radix| {
-        let (first, mut bytes, mut last, mut repeating) = (usize::from_str_radix(lines[0].0, radix).ok()?, Vec::new(), &[][..], false);
+        let (first, mut bytes, mut last, mut repeating) =
+            (usize::from_str_radix(lines[0].0, radix).ok()?, Vec::new(), &[][..], false);
         for (label, line) in &lines {
             if *label == "*" {
                 repeating = !last.is_empty();
                 continue;
             }
-            let offset = usize::from_str_radix(label, radix).ok()?.checked_sub(first).filter(|&offset| offset < MOST_BYTES)?;
+            let offset =
+                usize::from_str_radix(label, radix).ok()?.checked_sub(first).filter(|&offset| offset < MOST_BYTES)?;
             while repeating && bytes.len() < offset {
                 bytes.extend(last);
             }
@@ -182,7 +201,10 @@ fn dump_line(rest: &str) -> Vec<u8> {
         bytes.extend(group);
         rest = after.trim_start();
         if after.starts_with("  ") && bytes.len() <= 64 {
-            let shown: String = bytes.iter().map(|&byte| if byte.is_ascii_graphic() || byte == b' ' { byte as char } else { '.' }).collect();
+            let shown: String = bytes
+                .iter()
+                .map(|&byte| if byte.is_ascii_graphic() || byte == b' ' { byte as char } else { '.' })
+                .collect();
             if shown.trim() == rest {
                 return bytes;
             }

@@ -6,21 +6,36 @@ use crate::codes::noise::Dice;
 
 fn read(size: u32, text: &str) -> Result<Vec<Option<u32>>, Mistake> {
     let a = Alphabet::new(&Field::new(size).unwrap());
-    Ok(Reader::new(&a).vector(text.into(), None, Order::Ascending)?.symbols.iter().map(|symbol| symbol.map(Element::value)).collect())
+    Ok(Reader::new(&a)
+        .vector(text.into(), None, Order::Ascending)?
+        .symbols
+        .iter()
+        .map(|symbol| symbol.map(Element::value))
+        .collect())
 }
 
 #[test]
 fn printing_and_then_reading_is_the_identity() {
     let mut dice = Dice::new(3);
-    for (size, (_, notation)) in itertools::iproduct!([2, 3, 4, 8, 9, 11, 16, 27, 32, 256, 929, 1024], Notation::NAMED) {
+    for (size, (_, notation)) in itertools::iproduct!([2, 3, 4, 8, 9, 11, 16, 27, 32, 256, 929, 1024], Notation::NAMED)
+    {
         let a = Alphabet::new(&Field::new(size).unwrap());
         let a = if Notation::choices(&a.field).contains(&notation) { a.in_notation(notation) } else { a };
         for length in (1..9).cycle().take(120) {
             let (word, reader) = (dice.word(length, &a.field), Reader::new(&a));
             let (poly, on_screen) = (Poly::new(&word), Reader { radix: a.radix(), ..reader });
             let typed = a.of_word(&word[..]).typed();
-            assert_eq!(reader.elements(typed.as_str().into(), Some(length), Order::Ascending).as_ref(), Ok(&word), "GF({size}): {typed}");
-            assert_eq!(reader.polynomial(a.typed_poly(&poly).as_str().into()).as_ref(), Ok(&poly), "GF({size}): {}", a.typed_poly(&poly));
+            assert_eq!(
+                reader.elements(typed.as_str().into(), Some(length), Order::Ascending).as_ref(),
+                Ok(&word),
+                "GF({size}): {typed}"
+            );
+            assert_eq!(
+                reader.polynomial(a.typed_poly(&poly).as_str().into()).as_ref(),
+                Ok(&poly),
+                "GF({size}): {}",
+                a.typed_poly(&poly)
+            );
             for shown in [a.poly(&poly), text::ascii(&a.poly(&poly))] {
                 assert_eq!(on_screen.polynomial(shown.as_str().into()).as_ref(), Ok(&poly), "GF({size}): {shown}");
             }
@@ -62,7 +77,9 @@ fn what_could_mean_two_things_is_refused_or_remarked_on() {
     assert!(read(8, "1 2a").unwrap_err().message.contains("could be"));
     assert_eq!(read(8, "1 a 9").unwrap_err().span, 4..5);
     let a = Alphabet::new(&Field::new(256).unwrap());
-    assert!(Reader::new(&a).vector("10 11 12".into(), None, Order::Ascending).unwrap().remark.unwrap().contains("decimal"));
+    assert!(
+        Reader::new(&a).vector("10 11 12".into(), None, Order::Ascending).unwrap().remark.unwrap().contains("decimal")
+    );
     assert!(Reader::new(&Alphabet::bits()).polynomial("1011".into()).unwrap_err().message.contains("either end"));
 }
 
@@ -77,12 +94,65 @@ fn soft_values_keep_their_decimals() {
 
 #[test]
 fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
-    let pieces = ["a", "x", "^", "-", "+", " ", "1", "0", "0x", "(", ")", "[", "]", "{", "}", ",", ";", "*", "/", "\\", "α", "³", "⁻", "hex:", "b'", "'", "=", "\n", "99999999999999999999", "é", "\\begin{array}{", "00000000: ", "ff", "#", ".", "mod", "\u{FEFF}", "z3", "GF(", "\\x"];
+    let pieces = [
+        "a",
+        "x",
+        "^",
+        "-",
+        "+",
+        " ",
+        "1",
+        "0",
+        "0x",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        ",",
+        ";",
+        "*",
+        "/",
+        "\\",
+        "α",
+        "³",
+        "⁻",
+        "hex:",
+        "b'",
+        "'",
+        "=",
+        "\n",
+        "99999999999999999999",
+        "é",
+        "\\begin{array}{",
+        "00000000: ",
+        "ff",
+        "#",
+        ".",
+        "mod",
+        "\u{FEFF}",
+        "z3",
+        "GF(",
+        "\\x",
+    ];
     let (mut dice, fields) = (Dice::new(9), [2, 8, 9, 256].map(|size| Alphabet::new(&Field::new(size).unwrap())));
     for _ in 0..30_000 {
         let text = (0..dice.below(9)).map(|_| *dice.pick(&pieces)).join("");
         let (reader, piece) = (Reader::new(dice.pick(&fields)), Piece::from(text.as_str()));
-        let mistakes = [reader.vector(piece, Some(7), Order::Descending).err(), reader.polynomial(piece).err(), reader.matrix(piece).err(), soft_values(piece).err(), integer::<u32>(piece).err()];
-        assert!(mistakes.iter().flatten().all(|mistake| mistake.span.start <= mistake.span.end && mistake.span.end <= text.len()), "{text:?}");
+        let mistakes = [
+            reader.vector(piece, Some(7), Order::Descending).err(),
+            reader.polynomial(piece).err(),
+            reader.matrix(piece).err(),
+            soft_values(piece).err(),
+            integer::<u32>(piece).err(),
+        ];
+        assert!(
+            mistakes
+                .iter()
+                .flatten()
+                .all(|mistake| mistake.span.start <= mistake.span.end && mistake.span.end <= text.len()),
+            "{text:?}"
+        );
     }
 }

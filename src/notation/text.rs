@@ -5,6 +5,9 @@ use std::fmt::Display;
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
+/// The characters that are marks in our text, and the noncharacters that stand for them when they are not.
+const STAND_INS: [(&str, char); 2] = [("$", '\u{FDD0}'), ("_", '\u{FDD1}')];
+
 /// Each Greek letter with its name, which is also its LaTeX command.
 #[rustfmt::skip]
 pub const GREEK: [(char, &str); 33] = [
@@ -72,7 +75,16 @@ pub fn capitalised(text: &str) -> String {
 
 /// Without the marks round its mathematics.
 pub fn plain(text: &str) -> String {
-    text.replace('$', "").replace("_(", "(")
+    let unmarked = text.replace('$', "").replace("_(", "(");
+    STAND_INS.iter().fold(
+        unmarked,
+        |text, (own, stand_in)| if text.contains(*stand_in) { text.replace(*stand_in, own) } else { text },
+    )
+}
+
+/// The reader's text, made fit to stand inside ours: [`plain`] gives it back.
+pub fn literal(text: &str) -> String {
+    STAND_INS.iter().fold(harmless_line(text), |text, (own, stand_in)| text.replace(own, &stand_in.to_string()))
 }
 
 /// The reader's text, with nothing in it that could command a terminal or reorder a line.
@@ -106,7 +118,9 @@ pub fn ascii(text: &str) -> String {
             }
             match (subscript_digit(c), c) {
                 (Some(digit), _) => out.push(digit),
-                (_, '·') if previous == ' ' && letters.peek().is_none_or(|&next| next == ' ') => out.push(if text.len() > 3 { '|' } else { '.' }),
+                (_, '·') if previous == ' ' && letters.peek().is_none_or(|&next| next == ' ') => {
+                    out.push(if text.len() > 3 { '|' } else { '.' })
+                }
                 _ if c.is_ascii() => out.push(c),
                 _ => out.push_str(spelled(c)),
             }

@@ -27,10 +27,14 @@ impl Reader<'_> {
         if text.text.get(..4).is_some_and(|prefix| prefix.eq_ignore_ascii_case("hex:")) {
             return self.hex_digits(text.after(4), length).map(hex);
         }
-        let is_digits = self.alphabet.runs_together() && text.text.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace());
+        let is_digits = self.alphabet.runs_together()
+            && text.text.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace());
         if let Some(bytes) = byte_string(text).transpose()?.or_else(|| hex_dump(text).filter(|_| !is_digits)) {
             let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-            return self.hex_digits(digits.as_str().into(), length).map(hex).map_err(|mistake| text.mistake(mistake.message));
+            return self
+                .hex_digits(digits.as_str().into(), length)
+                .map(hex)
+                .map_err(|mistake| text.mistake(mistake.message));
         }
         let cleaned = unwrapped(text.text);
         let text = Piece { text: &cleaned, ..text }.trimmed();
@@ -53,7 +57,10 @@ impl Reader<'_> {
         for &item in &items {
             if item.text.chars().all(|c| is_erasure(c) || runs_together && c.is_ascii_digit()) {
                 for (at, c) in item.text.char_indices() {
-                    let outside = || item.slice(at..at + 1).mistake(format!("{c} is not in {f:?}, whose digits run from 0 to {}", f.size() - 1));
+                    let outside = || {
+                        item.slice(at..at + 1)
+                            .mistake(format!("{c} is not in {f:?}, whose digits run from 0 to {}", f.size() - 1))
+                    };
                     symbols.push(c.to_digit(10).map(|digit| f.element(digit).ok_or_else(outside)).transpose()?);
                 }
             } else if let Some(bits) = item.text.strip_prefix("0b").filter(|_| f.size() == 2) {
@@ -62,37 +69,70 @@ impl Reader<'_> {
                 symbols.push(Some(self.element(item)?));
             }
         }
-        let hex = items.iter().filter(|item| item.text.starts_with("0x") || item.text.starts_with("0X")).count() * 2 > items.len();
+        let hex = items.iter().filter(|item| item.text.starts_with("0x") || item.text.starts_with("0X")).count() * 2
+            > items.len();
         let two_digits = |item: &Piece| item.text.len() == 2 && item.text.bytes().all(|byte| byte.is_ascii_digit());
         let could_be_hex = f.size() == 256 && self.radix == 10 && items.len() > 1 && items.iter().all(two_digits);
-        Ok(Vector { symbols, hex, remark: could_be_hex.then_some("was read as decimal; put hex: before it to read it as hex") })
+        Ok(Vector {
+            symbols,
+            hex,
+            remark: could_be_hex.then_some("was read as decimal; put hex: before it to read it as hex"),
+        })
     }
 
     /// Hex with no prefix is known by its letters, by its leading zeros, or by running together.
     fn is_bare_hex(&self, text: Piece, length: Option<usize>) -> bool {
         let (f, width) = (&self.alphabet.field, self.alphabet.digits(16));
-        let words = || text.split(|c| c.is_whitespace() || ",;:".contains(c)).map(|word| word.text).filter(|word| !word.chars().all(is_erasure));
+        let words = || {
+            text.split(|c| c.is_whitespace() || ",;:".contains(c))
+                .map(|word| word.text)
+                .filter(|word| !word.chars().all(is_erasure))
+        };
         if f.size() == 2 {
-            let is_hex = |word: &str| word.len() > 3 && word.strip_prefix("0x").is_some_and(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()));
+            let is_hex = |word: &str| {
+                word.len() > 3
+                    && word.strip_prefix("0x").is_some_and(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()))
+            };
             return words().next().is_some() && words().all(is_hex);
         }
-        let is_padded = |word: &str| word.len().is_multiple_of(width) && word.chars().all(|c| c.is_ascii_hexdigit() || is_erasure(c));
+        let is_padded = |word: &str| {
+            word.len().is_multiple_of(width) && word.chars().all(|c| c.is_ascii_hexdigit() || is_erasure(c))
+        };
         let is_short = |word: &str| word.len() <= width && word.chars().all(|c| c.is_ascii_hexdigit());
-        let has_letter = |word: &str| word.contains(|c: char| c.is_ascii_alphabetic() && (c != 'a' || width > 1 && word.len() == width && !word.starts_with('a')));
+        let has_letter = |word: &str| {
+            word.contains(|c: char| {
+                c.is_ascii_alphabetic() && (c != 'a' || width > 1 && word.len() == width && !word.starts_with('a'))
+            })
+        };
         let count = || words().map(|word| word.len().div_ceil(width)).sum::<usize>();
-        let is_long = |word: &str| word.len() > self.alphabet.digits(10).max(width) && length.is_none_or(|length| length == count());
-        let is_padded_number = |word: &str| width > 1 && word.starts_with('0') && word.len() == width && width < self.alphabet.digits(10);
-        let is_prefixed = |word: &str| word.len() > width && word.starts_with("0b") && word[2..].bytes().all(|bit| b"01".contains(&bit));
-        let is_ours = |word: &str| word.starts_with(self.alphabet.letter) && self.alphabet.letter != 'a' || is_prefixed(word);
-        f.characteristic() == 2 && f.size() >= 16 && self.radix == 10 && words().next().is_some() && !words().all(is_ours) && !words().any(|word| is_prefixed(word) && word.len() > 4)
-            && (words().all(is_padded) && words().any(|word| has_letter(word) || is_long(word) || is_padded_number(word))
+        let is_long = |word: &str| {
+            word.len() > self.alphabet.digits(10).max(width) && length.is_none_or(|length| length == count())
+        };
+        let is_padded_number =
+            |word: &str| width > 1 && word.starts_with('0') && word.len() == width && width < self.alphabet.digits(10);
+        let is_prefixed = |word: &str| {
+            word.len() > width && word.starts_with("0b") && word[2..].bytes().all(|bit| b"01".contains(&bit))
+        };
+        let is_ours =
+            |word: &str| word.starts_with(self.alphabet.letter) && self.alphabet.letter != 'a' || is_prefixed(word);
+        f.characteristic() == 2
+            && f.size() >= 16
+            && self.radix == 10
+            && words().next().is_some()
+            && !words().all(is_ours)
+            && !words().any(|word| is_prefixed(word) && word.len() > 4)
+            && (words().all(is_padded)
+                && words().any(|word| has_letter(word) || is_long(word) || is_padded_number(word))
                 || words().all(is_short) && words().any(has_letter))
     }
 
     /// Hex digits as symbols of a fixed width, or as bits for a binary code. `*` or `??` is an erasure.
     fn hex_digits(&self, text: Piece, length: Option<usize>) -> Result<Vec<Option<Element>>, Mistake> {
         let f = &self.alphabet.field;
-        let words = || text.split(|c| c.is_whitespace() || ",;:-".contains(c)).map(|word| if word.text.starts_with("0x") { word.after(2) } else { word });
+        let words = || {
+            text.split(|c| c.is_whitespace() || ",;:-".contains(c))
+                .map(|word| if word.text.starts_with("0x") { word.after(2) } else { word })
+        };
         let digits: usize = words().map(|word| word.text.len()).sum();
         // The symbols of a small field come a byte each, unless only a digit each gives the length.
         let by_digit = f.size() == 2 || f.size() <= 16 && length == Some(digits);
@@ -101,13 +141,18 @@ impl Reader<'_> {
         let width = if width > narrow && narrow > 1 && length == Some(digits / narrow) { narrow } else { width };
         let mut symbols = Vec::new();
         for word in words() {
-            if let Some((at, c)) = word.text.char_indices().find(|&(_, c)| !c.is_ascii_hexdigit() && !"*?".contains(c)) {
+            if let Some((at, c)) = word.text.char_indices().find(|&(_, c)| !c.is_ascii_hexdigit() && !"*?".contains(c))
+            {
                 return Err(word.slice(at..at + c.len_utf8()).mistake("expected a hex digit"));
             }
             if word.text.len() > width && !word.text.len().is_multiple_of(width) {
-                return Err(word.mistake(format!("expected {width} hex digits for each symbol, but here are {}", word.text.len())));
+                return Err(word.mistake(format!(
+                    "expected {width} hex digits for each symbol, but here are {}",
+                    word.text.len()
+                )));
             }
-            for digits in (0..word.text.len()).step_by(width).map(|at| word.slice(at..word.text.len().min(at + width))) {
+            for digits in (0..word.text.len()).step_by(width).map(|at| word.slice(at..word.text.len().min(at + width)))
+            {
                 let value = u32::from_str_radix(digits.text, 16).ok();
                 if f.size() == 2 {
                     symbols.extend((0..4).rev().map(|bit| value.map(|value| Element(value >> bit & 1))));
@@ -117,9 +162,12 @@ impl Reader<'_> {
                 }
             }
         }
-        if let Some(length) = length.filter(|&length| f.size() == 2 && (length + 1..length + 8).contains(&symbols.len())) {
+        if let Some(length) =
+            length.filter(|&length| f.size() == 2 && (length + 1..length + 8).contains(&symbols.len()))
+        {
             // Bytes are filled out at the end, and a number at the front.
-            let (spare, is_zero) = (symbols.len() - length, |bits: &[Option<Element>]| bits.iter().all(|&bit| bit == Some(Element::ZERO)));
+            let (spare, is_zero) =
+                (symbols.len() - length, |bits: &[Option<Element>]| bits.iter().all(|&bit| bit == Some(Element::ZERO)));
             match text.text.starts_with("0x") {
                 true if is_zero(&symbols[..spare]) => drop(symbols.drain(..spare)),
                 false if is_zero(&symbols[length..]) => symbols.truncate(length),
@@ -131,7 +179,11 @@ impl Reader<'_> {
 
     /// A vector in which nothing may be erased.
     pub fn elements(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vec<Element>, Mistake> {
-        self.vector(text, length, order)?.symbols.into_iter().collect::<Option<_>>().ok_or_else(|| text.mistake("nothing can be erased here"))
+        self.vector(text, length, order)?
+            .symbols
+            .into_iter()
+            .collect::<Option<_>>()
+            .ok_or_else(|| text.mistake("nothing can be erased here"))
     }
 
     pub fn matrix(&self, text: Piece) -> Result<Matrix, Mistake> {
@@ -140,7 +192,10 @@ impl Reader<'_> {
             let entries = self.elements(row, None, Order::Ascending)?;
             match *width.get_or_insert(entries.len()) {
                 width if width == entries.len() => Ok(entries),
-                width => Err(row.mistake(format!("expected {width} entries, as in the first row, but found {}", entries.len()))),
+                width => {
+                    Err(row
+                        .mistake(format!("expected {width} entries, as in the first row, but found {}", entries.len())))
+                }
             }
         })?;
         Ok(Matrix::from_rows(width.ok_or_else(|| text.mistake("expected a matrix, with ; between its rows"))?, rows))

@@ -22,7 +22,11 @@ impl Source<'_> {
     fn entries(&self, key: &str, example: &str, a: &Alphabet, order: Order) -> Read<Vec<Element>> {
         let entries = self.require(key, example, |text| Reader::new(a).elements(text, None, order))?;
         self.blame(key, limits::QUADRATIC_LENGTH.check(entries.len()))?;
-        if entries.is_empty() { Err(self.error(key, format!("this is empty; for example {example}"))) } else { Ok(entries) }
+        if entries.is_empty() {
+            Err(self.error(key, format!("this is empty; for example {example}")))
+        } else {
+            Ok(entries)
+        }
     }
 
     pub fn field_table(&self) -> Read<Plan> {
@@ -35,27 +39,45 @@ impl Source<'_> {
 
     pub fn gcd(&self) -> Read<Plan> {
         let a = self.alphabet()?;
-        let polynomial = |text: Piece| Reader::new(&a).polynomial(text.split(|c| c == ';').next().map_or(text, |row| row.after(row.text.len() - row.text.trim_start_matches([',', ' ']).len())));
+        let polynomial = |text: Piece| {
+            Reader::new(&a).polynomial(
+                text.split(|c| c == ';')
+                    .next()
+                    .map_or(text, |row| row.after(row.text.len() - row.text.trim_start_matches([',', ' ']).len())),
+            )
+        };
         let pair = |text: Piece| -> Result<[Poly; 2], Mistake> {
             let found = match rows(text, polynomial) {
                 Ok(two) if two.len() == 2 => two,
-                first_try => rows(text, |row| row.split(|c| c == ',').map(polynomial).collect::<Result<Vec<_>, _>>()).map(|rows| rows.concat()).or(first_try)?,
+                first_try => rows(text, |row| row.split(|c| c == ',').map(polynomial).collect::<Result<Vec<_>, _>>())
+                    .map(|rows| rows.concat())
+                    .or(first_try)?,
             };
-            found.try_into().map_err(|found: Vec<_>| text.mistake(format!("expected two polynomials with ; between them, but found {}", found.len())))
+            found.try_into().map_err(|found: Vec<_>| {
+                text.mistake(format!("expected two polynomials with ; between them, but found {}", found.len()))
+            })
         };
         let [first, second] = self.require("polynomials", "x^4 + x^2 + 1; x^3 + 1", pair)?;
         self.blame("polynomials", limits::QUADRATIC_LENGTH.check(first.len().max(second.len()).saturating_sub(1)))?;
         if first.is_zero() && second.is_zero() {
             return Err(self.error("polynomials", "0 and 0 have no greatest common divisor"));
         }
-        Ok(Plan::new(vec!["greatest common divisor".into(), a.definition()], &a.clone(), move |book| gcd::tell(book, &a, &first, &second)))
+        Ok(Plan::new(vec!["greatest common divisor".into(), a.definition()], &a.clone(), move |book| {
+            gcd::tell(book, &a, &first, &second)
+        }))
     }
 
     pub fn factor(&self) -> Read<Plan> {
         let a = self.alphabet()?;
         let poly = self.require("polynomial", "x^15 - 1", |text| Reader::new(&a).polynomial(text))?;
-        let degree = poly.degree().filter(|&degree| degree > 0).ok_or_else(|| self.error("polynomial", "a constant has no factors: expected degree 1 or more"))?;
-        self.blame("polynomial", limits::MATRIX_ROWS.check(degree).and(limits::FACTOR_WORK.check(a.field.size() as usize * degree * degree)))?;
+        let degree = poly
+            .degree()
+            .filter(|&degree| degree > 0)
+            .ok_or_else(|| self.error("polynomial", "a constant has no factors: expected degree 1 or more"))?;
+        self.blame(
+            "polynomial",
+            limits::MATRIX_ROWS.check(degree).and(limits::FACTOR_WORK.check(a.field.size() as usize * degree * degree)),
+        )?;
         let heading = vec![format!("factors of ${}$", a.of_poly(&poly).brief(6)), a.definition()];
         Ok(Plan::new(heading, &a.clone(), move |book| factor::tell(book, &a, &poly)))
     }
@@ -63,43 +85,86 @@ impl Source<'_> {
     pub fn lfsr(&self) -> Read<Plan> {
         let a = self.alphabet()?;
         let sequence = self.entries("sequence", "0 0 1 1 0 1 1 1 0", &a, Order::Ascending)?;
-        Ok(Plan::new(vec!["shortest shift register".into(), a.definition()], &a.clone(), move |book| lfsr::tell(book, &a, &sequence)))
+        Ok(Plan::new(vec!["shortest shift register".into(), a.definition()], &a.clone(), move |book| {
+            lfsr::tell(book, &a, &sequence)
+        }))
     }
 
     pub fn dft(&self) -> Read<Plan> {
         let (alphabet, layout) = (self.alphabet()?, self.layout()?);
-        let inverse = self.choice("inverse", &[("true", true), ("false", false), ("yes", true), ("no", false)])?.unwrap_or(false);
+        let inverse =
+            self.choice("inverse", &[("true", true), ("false", false), ("yes", true), ("no", false)])?.unwrap_or(false);
         let typed = self.entries("vector", "0 0 a a^2 0 0 0, with field 8", &alphabet, layout.order)?;
         // A spectrum runs from index 0 whatever the order of words.
         let vector = if inverse { typed } else { layout.arrange(&typed) };
         let (q, n) = (alphabet.field.size(), vector.len());
         let (alphabet, vector) = match (q as usize - 1).is_multiple_of(n) {
             true => (alphabet, vector),
-            false if alphabet.field.degree() == 1 && !self.has("modulus") => (self.written(self.blame("vector", self.splitting(q, n)?)?.large())?, vector),
-            false => return Err(self.error("vector", format!("a transform of length {n} needs an element of that order, and {n} does not divide {q} - 1"))),
+            false if alphabet.field.degree() == 1 && !self.has("modulus") => {
+                (self.written(self.blame("vector", self.splitting(q, n)?)?.large())?, vector)
+            }
+            false => {
+                return Err(self.error(
+                    "vector",
+                    format!(
+                        "a transform of length {n} needs an element of that order, and {n} does not divide {q} - 1"
+                    ),
+                ));
+            }
         };
         let root = self.root(&alphabet.field, n)?;
         if alphabet.field.order(root) != Some(n) {
-            return Err(self.error("root", format!("its order must be {n}, the vector's length, but is {}", alphabet.field.order(root).unwrap_or(0))));
+            return Err(self.error(
+                "root",
+                format!(
+                    "its order must be {n}, the vector's length, but is {}",
+                    alphabet.field.order(root).unwrap_or(0)
+                ),
+            ));
         }
-        let dft = Arc::new(Dft { alphabet: alphabet.clone(), letters: self.letters()?, layout, vector, root, inverse, shift: self.number::<i32>("shift")?.map(i64::from) });
-        let heading = vec![format!("{}Fourier transform", if inverse { "inverse " } else { "" }), alphabet.definition()];
+        let dft = Arc::new(Dft {
+            alphabet: alphabet.clone(),
+            letters: self.letters()?,
+            layout,
+            vector,
+            root,
+            inverse,
+            shift: self.number::<i32>("shift")?.map(i64::from),
+        });
+        let heading =
+            vec![format!("{}Fourier transform", if inverse { "inverse " } else { "" }), alphabet.definition()];
         Ok(Plan { root: Some(root), ..Plan::new(heading, &alphabet, move |book| dft.tell(book)) })
     }
 
     pub fn hats(&self) -> Read<Plan> {
         let bits = Alphabet::bits();
-        let hats: Option<Vec<bool>> = self.get("hats", |text| Reader::new(&bits).elements(text, None, Order::Ascending))?.map(|hats| hats.iter().map(|hat| !hat.is_zero()).collect());
-        let players = self.number("players")?.or(hats.as_ref().map(Vec::len)).ok_or_else(|| self.error("players", "this is needed; for example 7"))?;
+        let hats: Option<Vec<bool>> = self
+            .get("hats", |text| Reader::new(&bits).elements(text, None, Order::Ascending))?
+            .map(|hats| hats.iter().map(|hat| !hat.is_zero()).collect());
+        let players = self
+            .number("players")?
+            .or(hats.as_ref().map(Vec::len))
+            .ok_or_else(|| self.error("players", "this is needed; for example 7"))?;
         if !(1..=MOST_PLAYERS).contains(&players) || !(players + 1).is_power_of_two() {
-            return Err(self.error("players", format!("expected 3, 7, 15 or another number one below a power of 2, up to the limit of {MOST_PLAYERS}")));
+            return Err(self.error(
+                "players",
+                format!(
+                    "expected 3, 7, 15 or another number one below a power of 2, up to the limit of {MOST_PLAYERS}"
+                ),
+            ));
         }
         if let Some(hats) = hats.as_ref().filter(|hats| hats.len() != players) {
-            return Err(self.error("hats", format!("expected one for each of the {players} players, but found {}", hats.len())));
+            return Err(
+                self.error("hats", format!("expected one for each of the {players} players, but found {}", hats.len()))
+            );
         }
         let strategies = [("naive", Strategy::Naive), ("hamming", Strategy::Hamming), ("contrary", Strategy::Contrary)];
         let strategy = self.choice("strategy", &strategies)?.unwrap_or(Strategy::Hamming);
         let game = Arc::new(Game { players, hats, strategy });
-        Ok(Plan::new(vec![format!("{players} players"), format!("the {} strategy", strategies[strategy as usize].0)], &bits, move |book| game.tell(book)))
+        Ok(Plan::new(
+            vec![format!("{players} players"), format!("the {} strategy", strategies[strategy as usize].0)],
+            &bits,
+            move |book| game.tell(book),
+        ))
     }
 }

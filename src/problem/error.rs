@@ -24,7 +24,10 @@ struct Details {
 
 impl InputError {
     pub(crate) fn new(message: impl ToString) -> InputError {
-        InputError(Box::new(Details { message: harmless(&crate::notation::text::plain(&message.to_string())), ..Details::default() }))
+        InputError(Box::new(Details {
+            message: harmless(&crate::notation::text::plain(&message.to_string())),
+            ..Details::default()
+        }))
     }
 
     pub(crate) fn pointing(text: &str, Mistake { span, message }: Mistake) -> InputError {
@@ -36,7 +39,8 @@ impl InputError {
             if line.len() > CONTEXT { line[..CONTEXT].iter().copied().chain("...".chars()).collect() } else { line }
         };
         let before = harmless_line(&cut(&mut text[..start].chars().rev()).into_iter().rev().collect::<String>());
-        let [inside, after] = [&text[start..end], &text[end..]].map(|part| harmless_line(&cut(&mut part.chars()).into_iter().collect::<String>()));
+        let [inside, after] = [&text[start..end], &text[end..]]
+            .map(|part| harmless_line(&cut(&mut part.chars()).into_iter().collect::<String>()));
         let after = if inside.ends_with("...") || text[start..end].contains('\n') { String::new() } else { after };
         let mut error = InputError::new(message);
         error.0.excerpt = Some((format!("{before}{inside}{after}"), before.len()..before.len() + inside.len()));
@@ -76,7 +80,9 @@ impl InputError {
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let title = self.0.origin.iter().map(|origin| format!("{origin}: ")).chain([self.brief()]).collect::<String>();
-        let Some((text, span)) = self.excerpt().filter(|(text, _)| !text.is_empty()) else { return write!(out, "error: {title}") };
+        let Some((text, span)) = self.excerpt().filter(|(text, _)| !text.is_empty()) else {
+            return write!(out, "error: {title}");
+        };
         let snippet = Snippet::source(text).annotation(AnnotationKind::Primary.span(span.clone()));
         out.write_str(&Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)]))
     }

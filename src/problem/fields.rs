@@ -12,9 +12,16 @@ use crate::notation::{Alphabet, DualBasis, Layout, Mistake, Notation, Order, Pie
 /// 8, GF(8), F_8, 2^3, GF(2³) or \mathbb{F}_{8}.
 fn size(text: Piece) -> Result<u32, Mistake> {
     let spelled = crate::notation::text::ascii(&text.text.replace('𝔽', "F")).to_lowercase().replace("**", "^");
-    let bare: String = ["\\mathbb", "\\mathrm", "gf", "f", "z"].iter().fold(spelled, |text, word| text.replace(word, "")).chars().filter(|c| !" ()_{}$/".contains(*c)).collect();
+    let bare: String = ["\\mathbb", "\\mathrm", "gf", "f", "z"]
+        .iter()
+        .fold(spelled, |text, word| text.replace(word, ""))
+        .chars()
+        .filter(|c| !" ()_{}$/".contains(*c))
+        .collect();
     let (base, exponent) = bare.split_once('^').unwrap_or((&bare, "1"));
-    let (Ok(base), Ok(exponent)) = (integer::<u64>(base.into()), exponent.parse()) else { return Err(text.mistake("expected the size of a field, such as 8, GF(8) or 2^3")) };
+    let (Ok(base), Ok(exponent)) = (integer::<u64>(base.into()), exponent.parse()) else {
+        return Err(text.mistake("expected the size of a field, such as 8, GF(8) or 2^3"));
+    };
     let size = base.checked_pow(exponent).and_then(|size| u32::try_from(size).ok()).unwrap_or(u32::MAX);
     Field::prime_power(size.min(Field::MAX_SIZE + 1)).map(|_| size).map_err(|error| text.mistake(error.to_string()))
 }
@@ -31,7 +38,9 @@ impl Source<'_> {
         let as_x = |letter: &str| (["a", "α"].contains(&letter) || letter.starts_with(symbol)).then(Poly::x);
         self.get("modulus", |text| {
             let respelled = text.text.replace(['a', 'α', symbol], "x");
-            let in_x = !text.text.starts_with("0x") && !text.text.contains('\\') && text.text.chars().any(|c| as_x(&c.to_string()).is_some());
+            let in_x = !text.text.starts_with("0x")
+                && !text.text.contains('\\')
+                && text.text.chars().any(|c| as_x(&c.to_string()).is_some());
             Reader::new(&prime).polynomial(if in_x { Piece { text: &respelled, ..text } } else { text })
         })
     }
@@ -43,15 +52,26 @@ impl Source<'_> {
 
     /// The field of α, which `modulus` and `primitive` describe.
     pub fn field_of_size(&self, size: u32) -> Read<Field> {
-        let (p, degree) = self.blame(if self.has("field") { "field" } else { "modulus" }, Field::prime_power(size.min(Field::MAX_SIZE + 1)))?;
+        let (p, degree) = self.blame(
+            if self.has("field") { "field" } else { "modulus" },
+            Field::prime_power(size.min(Field::MAX_SIZE + 1)),
+        )?;
         let (modulus, prime) = (self.modulus(p)?, Alphabet::new(&self.blame("field", Field::new(p))?));
         Field::with(size, modulus.as_ref(), self.number("primitive")?).map_err(|error| match &error {
-            FieldError::Reducible(factors) => {
-                self.error("modulus", format!("{error}: it is {}", factors.iter().map(|factor| format!("({})", prime.descending(factor))).join("")))
-            }
+            FieldError::Reducible(factors) => self.error(
+                "modulus",
+                format!(
+                    "{error}: it is {}",
+                    factors.iter().map(|factor| format!("({})", prime.descending(factor))).join("")
+                ),
+            ),
             FieldError::WrongDegree { .. } => {
                 let given = modulus.clone().unwrap_or_default();
-                let hint = if p == 2 && given.len() <= degree { format!("; as an integer it must include the top bit, 0x{size:X}") } else { String::new() };
+                let hint = if p == 2 && given.len() <= degree {
+                    format!("; as an integer it must include the top bit, 0x{size:X}")
+                } else {
+                    String::new()
+                };
                 self.error("modulus", format!("{error}, and this is {}{hint}", prime.of_poly(&given).brief(8)))
             }
             _ => self.error("primitive", error),
@@ -71,13 +91,16 @@ impl Source<'_> {
     pub fn splitting(&self, q: u32, n: usize) -> Read<Result<Embedding, String>> {
         let (p, _) = self.blame("field", Field::prime_power(q))?;
         if n.is_multiple_of(p as usize) {
-            return Ok(Err(format!("the length {n} is a multiple of the characteristic {p}, so x^{n} - 1 has repeated roots")));
+            return Ok(Err(format!(
+                "the length {n} is a multiple of the characteristic {p}, so x^{n} - 1 has repeated roots"
+            )));
         }
         let degree = cyclotomic_coset(1, q, n).len();
         let Some(least) = q.checked_pow(degree as u32).filter(|&size| size <= Field::MAX_SIZE) else {
             return Ok(Err(format!("x^{n} - 1 splits only in GF({q}^{degree}), above the limit of 2^16 elements")));
         };
-        let holds_it = |size: &u32| *size <= Field::MAX_SIZE && *size >= least && size.ilog(p).is_multiple_of(least.ilog(p));
+        let holds_it =
+            |size: &u32| *size <= Field::MAX_SIZE && *size >= least && size.ilog(p).is_multiple_of(least.ilog(p));
         let large = self.field_of_size(self.size_by_modulus(p)?.filter(holds_it).unwrap_or(least))?;
         let small = if large.size() == q { large.clone() } else { self.blame("field", Field::new(q))? };
         Ok(Embedding::new(&small, &large).ok_or_else(|| format!("GF({q}) does not lie in {large:?}")))
@@ -85,14 +108,20 @@ impl Source<'_> {
 
     /// β, which by default has order n.
     pub fn root(&self, f: &Field, n: usize) -> Read<Element> {
-        let given = self.get("root", |text| Reader::new(&self.written(f).unwrap_or_else(|_| Alphabet::new(f))).element(text))?;
+        let given =
+            self.get("root", |text| Reader::new(&self.written(f).unwrap_or_else(|_| Alphabet::new(f))).element(text))?;
         Ok(given.unwrap_or_else(|| f.exp(Log((f.size() - 1) / n.max(1) as u32))))
     }
 
     fn symbol(&self) -> Read<Option<char>> {
         self.get("symbol", |text| {
-            let named = crate::notation::text::GREEK.iter().find(|(_, name)| *name == text.text.trim_start_matches('\\')).map(|(letter, _)| *letter);
-            let letter = named.or(text.text.chars().exactly_one().ok()).filter(|letter| letter.is_alphabetic() && !"xX".contains(*letter));
+            let named = crate::notation::text::GREEK
+                .iter()
+                .find(|(_, name)| *name == text.text.trim_start_matches('\\'))
+                .map(|(letter, _)| *letter);
+            let letter = named
+                .or(text.text.chars().exactly_one().ok())
+                .filter(|letter| letter.is_alphabetic() && !"xX".contains(*letter));
             letter.ok_or_else(|| text.mistake("expected one letter other than x, such as λ"))
         })
     }
@@ -100,19 +129,31 @@ impl Source<'_> {
     /// How the reader writes the elements of a field.
     pub fn written(&self, f: &Field) -> Read<Alphabet> {
         let (usual, chosen) = (Alphabet::new(f), self.choice("elements", &Notation::NAMED)?);
-        Ok(Alphabet { letter: self.symbol()?.unwrap_or('α'), notation: chosen.filter(|_| f.size() > 2).unwrap_or(usual.notation), ..usual })
+        Ok(Alphabet {
+            letter: self.symbol()?.unwrap_or('α'),
+            notation: chosen.filter(|_| f.size() > 2).unwrap_or(usual.notation),
+            ..usual
+        })
     }
 
     /// How the reader writes the symbols of words, which may be in the dual basis.
     pub fn symbols(&self, f: &Field) -> Read<Alphabet> {
         let is_dual = self.choice("basis", &[("conventional", false), ("dual", true)])?.unwrap_or(false);
-        let refusal = || self.error("basis", "CCSDS's dual basis is one of GF(256), in which 1, a^117, …, a^819 must be independent");
-        Ok(Alphabet { dual: is_dual.then(|| DualBasis::new(f).map(Arc::new).ok_or_else(refusal)).transpose()?, ..self.written(f)? })
+        let refusal = || {
+            self.error("basis", "CCSDS's dual basis is one of GF(256), in which 1, a^117, …, a^819 must be independent")
+        };
+        Ok(Alphabet {
+            dual: is_dual.then(|| DualBasis::new(f).map(Arc::new).ok_or_else(refusal)).transpose()?,
+            ..self.written(f)?
+        })
     }
 
     pub fn layout(&self) -> Read<Layout> {
         let order = self.choice("order", &[("ascending", Order::Ascending), ("descending", Order::Descending)])?;
-        Ok(Layout { order: order.unwrap_or_default(), base: self.choice("index-base", &[("0", 0), ("1", 1)])?.unwrap_or(0) })
+        Ok(Layout {
+            order: order.unwrap_or_default(),
+            base: self.choice("index-base", &[("0", 0), ("1", 1)])?.unwrap_or(0),
+        })
     }
 
     pub fn letters(&self) -> Read<Letters> {

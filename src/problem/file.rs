@@ -7,24 +7,33 @@ use itertools::Itertools;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::InputError;
 use super::keys::{Entry, Keys};
 use super::vocabulary::{PARTS, normalised};
-use super::InputError;
 use crate::notation::Mistake;
 
 const MOST_BYTES: u64 = 64 << 20;
 
 /// The keys whose value may be `@FILE`. A title that starts with @ is only a title.
-const READ_FROM_FILES: [&str; 9] = ["received", "message", "errors", "erasures", "generator", "parity-check", "sequence", "vector", "modules"];
+const READ_FROM_FILES: [&str; 9] =
+    ["received", "message", "errors", "erasures", "generator", "parity-check", "sequence", "vector", "modules"];
 
 pub fn read_limited(source: impl Read, name: &str) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
-    source.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|error| InputError::new(format!("cannot read {name}: {error}")))?;
-    if bytes.len() as u64 > MOST_BYTES { Err(InputError::new(format!("{name} is larger than the limit of 64 MB"))) } else { Ok(bytes) }
+    source
+        .take(MOST_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| InputError::new(format!("cannot read {name}: {error}")))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        Err(InputError::new(format!("{name} is larger than the limit of 64 MB")))
+    } else {
+        Ok(bytes)
+    }
 }
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>, InputError> {
-    let file = std::fs::File::open(path).map_err(|error| InputError::new(format!("cannot open {}: {error}", path.display())))?;
+    let file = std::fs::File::open(path)
+        .map_err(|error| InputError::new(format!("cannot open {}: {error}", path.display())))?;
     read_limited(file, &path.display().to_string())
 }
 
@@ -52,24 +61,40 @@ pub fn as_hex(bytes: &[u8]) -> String {
 impl Keys {
     /// `name` is the file's, for messages.
     pub fn from_bytes(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
-        let text = unicode(bytes).ok_or_else(|| InputError::new(format!("{name} is not text in UTF-8 or UTF-16: save it as UTF-8")))?;
+        let text = unicode(bytes)
+            .ok_or_else(|| InputError::new(format!("{name} is not text in UTF-8 or UTF-16: save it as UTF-8")))?;
         Keys::from_toml(&text, name)
     }
 
     pub fn from_toml(text: &str, name: &str) -> Result<Keys, InputError> {
         let text = &text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        let origin = |at: usize| format!("{name}:{}", text.as_bytes()[..at.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1);
+        let origin = |at: usize| {
+            format!(
+                "{name}:{}",
+                text.as_bytes()[..at.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1
+            )
+        };
         let table = DeTable::parse(text).map_err(|error| {
             let span = error.span().unwrap_or_default();
-            let hint = if error.message().contains("escape") { "; put text with backslashes between single quotes" } else { "" };
-            InputError::pointing(text, Mistake { span: span.clone(), message: format!("{}{hint}", error.message()) }).found_at(Some(&origin(span.start)))
+            let hint = if error.message().contains("escape") {
+                "; put text with backslashes between single quotes"
+            } else {
+                ""
+            };
+            InputError::pointing(text, Mistake { span: span.clone(), message: format!("{}{hint}", error.message()) })
+                .found_at(Some(&origin(span.start)))
         })?;
         let mut keys = Keys::default();
         for (name, value) in leaves(table.get_ref(), "") {
-            let entry = Entry { origin: Some(origin(value.span().start)), ..Entry::new(&name, &flattened(value, text, name.ends_with("received") || name.ends_with("versus"))) };
+            let entry = Entry {
+                origin: Some(origin(value.span().start)),
+                ..Entry::new(&name, &flattened(value, text, name.ends_with("received") || name.ends_with("versus")))
+            };
             match name.split_once('.').filter(|(table, _)| normalised(table) == "answers") {
                 Some((_, answer)) => keys.answers.push(Entry { name: answer.into(), ..entry }),
-                None if keys.entry(&normalised(&name)).is_some() => return Err(InputError::new(format!("`{name}` is given twice")).found_at(entry.origin.as_deref())),
+                None if keys.entry(&normalised(&name)).is_some() => {
+                    return Err(InputError::new(format!("`{name}` is given twice")).found_at(entry.origin.as_deref()));
+                }
                 None => keys.insert(entry)?,
             }
         }
@@ -78,10 +103,14 @@ impl Keys {
 
     /// Replaces each `@FILE` by what the file holds: its text, or its bytes in hex if it is not text.
     pub fn read_files(&mut self, folder: &Path) -> Result<(), InputError> {
-        for entry in self.entries.iter_mut().filter(|entry| READ_FROM_FILES.iter().any(|key| entry.name.ends_with(key))) {
+        for entry in self.entries.iter_mut().filter(|entry| READ_FROM_FILES.iter().any(|key| entry.name.ends_with(key)))
+        {
             if let Some(path) = entry.text.trim().strip_prefix('@') {
-                let bytes = read_file(&located(folder, path)).map_err(|error| error.of_key(&entry.name).found_at(entry.origin.as_deref()))?;
-                let text = unicode(&bytes).filter(|text| !text.trim().is_empty() && !text.contains(|c: char| c.is_control() && !c.is_whitespace()));
+                let bytes = read_file(&located(folder, path))
+                    .map_err(|error| error.of_key(&entry.name).found_at(entry.origin.as_deref()))?;
+                let text = unicode(&bytes).filter(|text| {
+                    !text.trim().is_empty() && !text.contains(|c: char| c.is_control() && !c.is_whitespace())
+                });
                 entry.may_be_raw = text.as_ref().is_some_and(|text| text.as_bytes() == bytes);
                 (entry.origin, entry.text) = (Some(path.to_owned()), text.unwrap_or_else(|| as_hex(&bytes)).into());
             }
@@ -91,15 +120,30 @@ impl Keys {
 
     pub fn to_toml(&self) -> String {
         let line = |name: &str, text: &str| {
-            let is_plain = text.parse::<i64>().is_ok_and(|number| number.to_string() == text) && !READ_FROM_FILES.contains(&name) || ["true", "false"].contains(&text);
+            let is_plain = text.parse::<i64>().is_ok_and(|number| number.to_string() == text)
+                && !READ_FROM_FILES.contains(&name)
+                || ["true", "false"].contains(&text);
             let is_bare = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
             let quoted = |text: &str| toml::Value::from(text).to_string();
-            format!("{} = {}\n", if is_bare { name.into() } else { quoted(name) }, if is_plain { text.into() } else { quoted(text) })
+            format!(
+                "{} = {}\n",
+                if is_bare { name.into() } else { quoted(name) },
+                if is_plain { text.into() } else { quoted(text) }
+            )
         };
         let table = |title: &str, body: String| if body.is_empty() { body } else { format!("\n[{title}]\n{body}") };
-        let top = self.iter().filter(|entry| !entry.name.contains('.')).map(|entry| line(&entry.name, &entry.text)).join("");
-        let part = |part: &str| table(part, self.iter().filter_map(|entry| Some(line(entry.name.strip_prefix(part)?.strip_prefix('.')?, &entry.text))).join(""));
-        top + &PARTS.map(part).concat() + &table("answers", self.answers.iter().map(|entry| line(&entry.name, &entry.text)).join(""))
+        let top =
+            self.iter().filter(|entry| !entry.name.contains('.')).map(|entry| line(&entry.name, &entry.text)).join("");
+        let part = |part: &str| {
+            table(
+                part,
+                self.iter()
+                    .filter_map(|entry| Some(line(entry.name.strip_prefix(part)?.strip_prefix('.')?, &entry.text)))
+                    .join(""),
+            )
+        };
+        top + &PARTS.map(part).concat()
+            + &table("answers", self.answers.iter().map(|entry| line(&entry.name, &entry.text)).join(""))
     }
 }
 
@@ -127,10 +171,15 @@ fn flattened(value: &Spanned<DeValue>, source: &str, repeatable: bool) -> String
         DeValue::String(text) => text.to_string(),
         DeValue::Array(items) => {
             let texts: Vec<String> = items.iter().map(|item| flattened(item, source, false)).collect();
-            let is_whole_value = |text: &String| text.contains(['=', ':']) || crate::notation::items(text.as_str().into()).len() > 3;
+            let is_whole_value =
+                |text: &String| text.contains(['=', ':']) || crate::notation::items(text.as_str().into()).len() > 3;
             match items.iter().any(|item| item.get_ref().is_str()) {
                 true if repeatable && texts.iter().all(is_whole_value) => texts.join(REPEATED),
-                true if !items.iter().any(|item| item.get_ref().is_array()) && source[value.span()].starts_with('[') => format!("[{}]", texts.join(separator(value, source))),
+                true if !items.iter().any(|item| item.get_ref().is_array())
+                    && source[value.span()].starts_with('[') =>
+                {
+                    format!("[{}]", texts.join(separator(value, source)))
+                }
                 _ => format!("[{}]", texts.join(", ")),
             }
         }

@@ -52,9 +52,18 @@ impl Keys {
     pub fn insert(&mut self, mut entry: Entry) -> Result<(), InputError> {
         let name = normalised(&entry.name);
         if lookup(&name).is_none() {
-            let (part, key) = name.split_once('.').filter(|(part, _)| PARTS.contains(part)).map_or((String::new(), &*name), |(part, key)| (format!("{part}."), key));
-            let hint = nearest(key, KEYS.iter().map(|key| key.name)).map(|key| format!("; did you mean `{part}{key}`?")).unwrap_or_default();
-            return Err(InputError::new(format!("there is no key `{}`{hint}", entry.name.chars().take(60).collect::<String>())).found_at(entry.origin.as_deref()));
+            let (part, key) = name
+                .split_once('.')
+                .filter(|(part, _)| PARTS.contains(part))
+                .map_or((String::new(), &*name), |(part, key)| (format!("{part}."), key));
+            let hint = nearest(key, KEYS.iter().map(|key| key.name))
+                .map(|key| format!("; did you mean `{part}{key}`?"))
+                .unwrap_or_default();
+            return Err(InputError::new(format!(
+                "there is no key `{}`{hint}",
+                entry.name.chars().take(60).collect::<String>()
+            ))
+            .found_at(entry.origin.as_deref()));
         }
         entry.name = name;
         match (self.entries.iter().position(|old| old.name == entry.name), entry.text.trim().is_empty()) {

@@ -56,7 +56,11 @@ pub struct Solution {
 impl Keys {
     pub(crate) fn task(&self) -> Result<Task, InputError> {
         let entry = self.entry("task");
-        let task = entry.map(|entry| source::choose((*entry.text).into(), &Task::NAMED).map_err(|mistake| InputError::pointing(&entry.text, mistake).of_key("task").found_at(entry.origin.as_deref())));
+        let task = entry.map(|entry| {
+            source::choose((*entry.text).into(), &Task::NAMED).map_err(|mistake| {
+                InputError::pointing(&entry.text, mistake).of_key("task").found_at(entry.origin.as_deref())
+            })
+        });
         task.unwrap_or(Ok(Task::Decode))
     }
 }
@@ -91,7 +95,8 @@ impl Problem {
         Problem::as_typed(keys.clone()).or_else(|error| {
             // A file of raw bytes can happen to be printable.
             let raw = error.key().and_then(|key| keys.entry(key)).filter(|entry| entry.may_be_raw);
-            let as_bytes = raw.map(|entry| Problem::as_typed(keys.clone().with(&entry.name, file::as_hex(entry.text.as_bytes()))));
+            let as_bytes =
+                raw.map(|entry| Problem::as_typed(keys.clone().with(&entry.name, file::as_hex(entry.text.as_bytes()))));
             as_bytes.and_then(Result::ok).ok_or(error)
         })
     }
@@ -109,11 +114,21 @@ impl Problem {
             Task::Dft => source.dft(),
             Task::Lfsr => source.lfsr(),
             Task::Hats => source.hats(),
-            Task::Qr | Task::Identify | Task::Simulate => Err(source.error("task", format!("{0} has no steps: run it as `errata {0}`", task.name()))),
+            Task::Qr => source.qr(),
+            Task::Identify | Task::Simulate => {
+                Err(source.error("task", format!("{0} has no steps: run it as `errata {0}`", task.name())))
+            }
         }?;
         plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
-        let unused = keys.iter().filter(|entry| !["task", "title", "notes"].contains(&&*entry.name) && !notes.used.borrow().contains(&entry.name));
-        let remarks = notes.remarks.take().into_iter().chain(unused.map(|entry| format!("`{}` does not apply here, and is ignored", entry.name))).collect();
+        let unused = keys.iter().filter(|entry| {
+            !["task", "title", "notes"].contains(&&*entry.name) && !notes.used.borrow().contains(&entry.name)
+        });
+        let remarks = notes
+            .remarks
+            .take()
+            .into_iter()
+            .chain(unused.map(|entry| format!("`{}` does not apply here, and is ignored", entry.name)))
+            .collect();
         Ok(Problem { keys, task, plan, remarks })
     }
 
@@ -138,15 +153,21 @@ impl Problem {
 
     /// The title, or else what the problem is about.
     pub(crate) fn name(&self) -> String {
-        self.title().unwrap_or_else(|| format!("{}: {}", crate::notation::text::capitalised(self.task.name()), plain(&self.plan.heading[0])))
+        self.title().unwrap_or_else(|| {
+            format!("{}: {}", crate::notation::text::capitalised(self.task.name()), plain(&self.plan.heading[0]))
+        })
     }
 
     /// The same word under each other algorithm that can decode it, starting with the next. The Viterbi
     /// algorithm's other form is the one that decides early, or that waits.
     pub(crate) fn alternatives(&self) -> impl Iterator<Item = Problem> {
         let changes: Vec<(&str, String)> = match (&self.plan.code, self.plan.algorithm) {
-            (Some(Code::Trellis(_)), _) if self.task == Task::Decode && self.keys.get("traceback").is_some() => vec![("traceback", String::new())],
-            (Some(Code::Trellis(framing)), _) if self.task == Task::Decode => vec![("traceback", (framing.code().memory() + 1).to_string())],
+            (Some(Code::Trellis(_)), _) if self.task == Task::Decode && self.keys.get("traceback").is_some() => {
+                vec![("traceback", String::new())]
+            }
+            (Some(Code::Trellis(framing)), _) if self.task == Task::Decode => {
+                vec![("traceback", (framing.code().memory() + 1).to_string())]
+            }
             (code, Some(own)) => {
                 let key = if matches!(code, Some(Code::Concatenated(_))) { "outer.algorithm" } else { "algorithm" };
                 let after_own = ALGORITHMS.iter().cycle().skip_while(|algorithm| algorithm.title != own.title).skip(1);
@@ -161,14 +182,19 @@ impl Problem {
     pub(crate) fn method(&self) -> String {
         match (&self.plan.code, self.plan.algorithm, self.keys.get("traceback")) {
             (_, Some(algorithm), _) => algorithm.title.into(),
-            (Some(Code::Trellis(_)), _, Some(depth)) if self.task == Task::Decode => format!("Viterbi, deciding {} late", harmless_line(depth)),
+            (Some(Code::Trellis(_)), _, Some(depth)) if self.task == Task::Decode => {
+                format!("Viterbi, deciding {} late", harmless_line(depth))
+            }
             (Some(Code::Trellis(_)), ..) if self.task == Task::Decode => "Viterbi".into(),
             _ => self.task.name().into(),
         }
     }
 
     pub(crate) fn letters(&self) -> Letters {
-        self.keys.get("names").and_then(|names| source::choose(names.into(), &Letters::NAMED).ok()).unwrap_or(Letters::NAMED[0].1)
+        self.keys
+            .get("names")
+            .and_then(|names| source::choose(names.into(), &Letters::NAMED).ok())
+            .unwrap_or(Letters::NAMED[0].1)
     }
 }
 

@@ -39,11 +39,26 @@ pub struct Word {
     pub transmission: Transmission,
     /// d − 1, where it is known at once.
     pub checks: Option<usize>,
+    /// The side of the square, if it is a QR code's modules.
+    pub side: Option<usize>,
 }
 
 impl Plan {
-    pub fn new(heading: Vec<String>, alphabet: &Alphabet, script: impl Fn(&mut Book) -> Told<()> + Send + Sync + 'static) -> Plan {
-        Plan { script: Arc::new(script), heading, alphabet: alphabet.clone(), root: None, code: None, algorithm: None, word: None, frame: None }
+    pub fn new(
+        heading: Vec<String>,
+        alphabet: &Alphabet,
+        script: impl Fn(&mut Book) -> Told<()> + Send + Sync + 'static,
+    ) -> Plan {
+        Plan {
+            script: Arc::new(script),
+            heading,
+            alphabet: alphabet.clone(),
+            root: None,
+            code: None,
+            algorithm: None,
+            word: None,
+            frame: None,
+        }
     }
 
     fn about(code: &Code, script: impl Fn(&mut Book) -> Told<()> + Send + Sync + 'static) -> Plan {
@@ -63,12 +78,22 @@ fn root_of(block: &Block) -> Option<Element> {
 impl Code {
     pub fn heading(&self) -> Vec<String> {
         match self {
-            Code::Block(block, _) if block.large.field == *block.code.field() => vec![block.name.clone(), block.large.definition()],
-            Code::Block(block, _) => vec![format!("{} over {:?}", block.name, block.code.field()), block.large.definition()],
-            Code::Concatenated(code) => vec![format!("{} round {}", code.outer.name, code.inner.name), code.outer.large.definition()],
+            Code::Block(block, _) if block.large.field == *block.code.field() => {
+                vec![block.name.clone(), block.large.definition()]
+            }
+            Code::Block(block, _) => {
+                vec![format!("{} over {:?}", block.name, block.code.field()), block.large.definition()]
+            }
+            Code::Concatenated(code) => {
+                vec![format!("{} round {}", code.outer.name, code.inner.name), code.outer.large.definition()]
+            }
             Code::Trellis(framing) => {
                 let code = framing.code();
-                vec![format!("rate {}/{}", code.k(), code.n()), format!("$G =$ {}", trellis::generator_text(code)), counted(code.states(), "state")]
+                vec![
+                    format!("rate {}/{}", code.k(), code.n()),
+                    format!("$G =$ {}", trellis::generator_text(code)),
+                    counted(code.states(), "state"),
+                ]
             }
         }
     }
@@ -77,11 +102,19 @@ impl Code {
 fn block_link(block: &Block) -> Link<'_> {
     let (sizes, layout) = ((block.code.n(), block.code.k()), block.layout);
     let root = root_of(block).filter(|_| block.large.field == *block.code.field());
-    Link::of_block(&block.symbols, root, layout, sizes, move |message| layout.arrange(&block.code.encode(&layout.arrange(message))))
+    Link::of_block(&block.symbols, root, layout, sizes, move |message| {
+        layout.arrange(&block.code.encode(&layout.arrange(message)))
+    })
 }
 
 fn concatenated_link(code: &Concatenated) -> Link<'_> {
-    Link::of_block(&code.inner.symbols, None, Layout { order: Order::Ascending, ..code.layout }, (code.n(), code.k()), |message| code.encode(message))
+    Link::of_block(
+        &code.inner.symbols,
+        None,
+        Layout { order: Order::Ascending, ..code.layout },
+        (code.n(), code.k()),
+        |message| code.encode(message),
+    )
 }
 
 impl Source<'_> {
@@ -89,7 +122,13 @@ impl Source<'_> {
     fn shown_code(&self) -> Read<Code> {
         let mut code = self.code()?;
         if let (Code::Block(block, _), false) = (&mut code, self.has("elements")) {
-            let is_hex = |(key, length): (&str, usize)| self.text(key).is_some_and(|text| Reader::new(&block.symbols).vector(text.into(), Some(length), Order::Ascending).is_ok_and(|vector| vector.hex));
+            let is_hex = |(key, length): (&str, usize)| {
+                self.text(key).is_some_and(|text| {
+                    Reader::new(&block.symbols)
+                        .vector(text.into(), Some(length), Order::Ascending)
+                        .is_ok_and(|vector| vector.hex)
+                })
+            };
             let is_hex = [("received", block.code.n()), ("message", block.code.k())].into_iter().any(is_hex);
             // Powers of α would hide the very bytes that the dual basis is about.
             if (is_hex || block.symbols.dual.is_some()) && block.code.field().size() > 2 {
@@ -100,28 +139,46 @@ impl Source<'_> {
     }
 
     pub fn decoder(&self, block: &Block) -> Read<(&'static Algorithm, Decode)> {
-        let names: Vec<(&str, &Algorithm)> = ALGORITHMS.iter().flat_map(|algorithm| algorithm.names.iter().map(move |&name| (name, algorithm))).collect();
+        let names: Vec<(&str, &Algorithm)> = ALGORITHMS
+            .iter()
+            .flat_map(|algorithm| algorithm.names.iter().map(move |&name| (name, algorithm)))
+            .collect();
         let usual = match (&block.code, matches!(self.family()?, Family::Golay { .. })) {
-            (BlockCode::Grs(code), _) if code.points().iter().any(|point| point.finite().is_none()) => "welch-berlekamp",
+            (BlockCode::Grs(code), _) if code.points().iter().any(|point| point.finite().is_none()) => {
+                "welch-berlekamp"
+            }
             (BlockCode::Grs(_), _) => "euclid",
             (BlockCode::Cyclic(code), false) if code.zeros().is_some() => "euclid",
             _ => "syndrome-table",
         };
         let usual = names.iter().find(|(name, _)| *name == usual).map_or(&ALGORITHMS[0], |found| found.1);
         let algorithm = self.choice("algorithm", &names)?.unwrap_or(usual);
-        let completions = [("forney", Completion::Forney), ("frequency", Completion::Frequency), ("linear", Completion::Linear)];
-        let options = Options { completion: self.choice("completion", &completions)?.unwrap_or_default(), burst: self.number("burst")? };
-        let decoder = (algorithm.prepare)(block, options).map_err(|reason| self.error("algorithm", format!("{} cannot decode {}: {reason}", algorithm.names[0], block.name)))?;
+        let completions =
+            [("forney", Completion::Forney), ("frequency", Completion::Frequency), ("linear", Completion::Linear)];
+        let options = Options {
+            completion: self.choice("completion", &completions)?.unwrap_or_default(),
+            burst: self.number("burst")?,
+        };
+        let decoder = (algorithm.prepare)(block, options).map_err(|reason| {
+            self.error("algorithm", format!("{} cannot decode {}: {reason}", algorithm.names[0], block.name))
+        })?;
         Ok((algorithm, decoder))
     }
 
     pub fn decoders(&self, code: &Concatenated) -> Read<[Decode; 2]> {
-        let ((_, inner), (outer, decoder)) = (self.table("inner.")?.decoder(&code.inner)?, self.table("outer.")?.decoder(&code.outer)?);
+        let ((_, inner), (outer, decoder)) =
+            (self.table("inner.")?.decoder(&code.inner)?, self.table("outer.")?.decoder(&code.outer)?);
         let takes_erasures = outer.takes_erasures;
         // A block that the inner decoder gives up on is erased, unless the outer decoder can only read it as 0.
         let outer: Decode = Arc::new(move |book, decoding| match takes_erasures {
             true => decoder(book, decoding),
-            false => decoder(book, &Arc::new(Decoding { received: Received::from(&decoding.received.symbols()[..]), ..(**decoding).clone() })),
+            false => decoder(
+                book,
+                &Arc::new(Decoding {
+                    received: Received::from(&decoding.received.symbols()[..]),
+                    ..(**decoding).clone()
+                }),
+            ),
         });
         Ok([inner, outer])
     }
@@ -131,12 +188,27 @@ impl Source<'_> {
             code @ Code::Block(block, _) => self.decode_block(code, block),
             code @ Code::Trellis(framing) => self.decode_frame(code, framing),
             code @ Code::Concatenated(concatenated) => {
-                let (decoders, transmission) = (self.decoders(concatenated)?, self.transmission(&concatenated_link(concatenated))?);
-                let (this, received, sent): (_, Received, _) = (concatenated.clone(), transmission.received.iter().copied().collect(), transmission.codeword.clone());
+                let (decoders, transmission) =
+                    (self.decoders(concatenated)?, self.transmission(&concatenated_link(concatenated))?);
+                let (this, received, sent): (_, Received, _) = (
+                    concatenated.clone(),
+                    transmission.received.iter().copied().collect(),
+                    transmission.codeword.clone(),
+                );
                 self.allow_erasures(self.table("inner.")?.decoder(&this.inner)?.0, &this.inner, &received)?;
-                let word = Word { alphabet: this.inner.symbols.clone(), base: this.layout.base, transmission, checks: None };
+                let word = Word {
+                    alphabet: this.inner.symbols.clone(),
+                    base: this.layout.base,
+                    transmission,
+                    checks: None,
+                    side: None,
+                };
                 let algorithm = Some(self.table("outer.")?.decoder(&this.outer)?.0);
-                Ok(Plan { algorithm, word: Some(Arc::new(word)), ..Plan::about(code, move |book| this.tell_decoding(book, &decoders, &received, sent.as_deref())) })
+                Ok(Plan {
+                    algorithm,
+                    word: Some(Arc::new(word)),
+                    ..Plan::about(code, move |book| this.tell_decoding(book, &decoders, &received, sent.as_deref()))
+                })
             }
         }
     }
@@ -144,12 +216,14 @@ impl Source<'_> {
     fn decode_frame(&self, code: &Code, framing: &Framing) -> Read<Plan> {
         let (frame, hard) = self.frame(framing)?;
         let (base, checks) = (self.layout()?.base, None);
-        let word = hard.map(|transmission| Arc::new(Word { alphabet: Alphabet::new(&Field::binary()), base, transmission, checks }));
+        let word = hard.map(|transmission| {
+            Arc::new(Word { alphabet: Alphabet::new(&Field::binary()), base, transmission, checks, side: None })
+        });
         Ok(Plan { word, frame: Some(frame.clone()), ..Plan::about(code, move |book| trellis::decode(book, &frame)) })
     }
 
     fn allow_erasures(&self, algorithm: &Algorithm, block: &Block, received: &Received) -> Read<()> {
-        if received.erased().is_empty() || algorithm.takes_erasures && (algorithm.names[0] != "nearest" || block::nearest::searches(block)) {
+        if received.erased().is_empty() || algorithm.allows_erasures(block) {
             return Ok(());
         }
         let other = if block.code.checks().is_some() { "euclid" } else { "nearest, on a code small enough to search," };
@@ -167,13 +241,27 @@ impl Source<'_> {
             if !algorithm.takes_syndromes {
                 return Err(self.error("syndromes", format!("{} needs the word itself", algorithm.names[0])));
             }
-            let (alphabet, count) = if is_algebraic { (block.large.clone(), checks.unwrap_or(0)) } else { (block.plain(), self.blame("code", block.code.parity_check())?.height()) };
-            let syndromes = self.require("syndromes", "", |text| Reader { root: root_of(block), ..Reader::new(&alphabet) }.elements(text, Some(count), Order::Ascending))?;
+            let (alphabet, count) = if is_algebraic {
+                (block.large.clone(), checks.unwrap_or(0))
+            } else {
+                (block.plain(), self.blame("code", block.code.parity_check())?.height())
+            };
+            let syndromes = self.require("syndromes", "", |text| {
+                Reader { root: root_of(block), ..Reader::new(&alphabet) }.elements(text, Some(count), Order::Ascending)
+            })?;
             if syndromes.len() != count {
-                return Err(self.error("syndromes", format!("expected {}, one for each check, but found {}", counted(count, "syndrome"), syndromes.len())));
+                return Err(self.error(
+                    "syndromes",
+                    format!(
+                        "expected {}, one for each check, but found {}",
+                        counted(count, "syndrome"),
+                        syndromes.len()
+                    ),
+                ));
             }
             let erased = self.positions("erasures", layout, n)?;
-            let received = (0..n).map(|index| (!erased.contains(&block.place(index))).then_some(Element::ZERO)).collect();
+            let received =
+                (0..n).map(|index| (!erased.contains(&block.place(index))).then_some(Element::ZERO)).collect();
             (Decoding { syndromes: Some(syndromes), ..Decoding::of(block, received) }, None)
         } else {
             let transmission = self.transmission(&block_link(block))?;
@@ -181,8 +269,20 @@ impl Source<'_> {
             if transmission.message.is_none() && sent.as_ref().is_some_and(|sent| !block.code.contains(sent)) {
                 return Err(self.error("errors", "the received word less these errors is no codeword"));
             }
-            let decoding = Decoding { sent: sent.map(Into::into), ..Decoding::of(block, layout.arrange(&transmission.received).into_iter().collect()) };
-            (decoding, Some(Arc::new(Word { alphabet: block.symbols.clone(), base: layout.base, transmission, checks })))
+            let decoding = Decoding {
+                sent: sent.map(Into::into),
+                ..Decoding::of(block, layout.arrange(&transmission.received).into_iter().collect())
+            };
+            (
+                decoding,
+                Some(Arc::new(Word {
+                    alphabet: block.symbols.clone(),
+                    base: layout.base,
+                    transmission,
+                    checks,
+                    side: None,
+                })),
+            )
         };
         self.allow_erasures(algorithm, block, &decoding.received)?;
         let decoding = Arc::new(decoding);
@@ -193,10 +293,14 @@ impl Source<'_> {
 
     pub fn encode(&self) -> Read<Plan> {
         let code = self.shown_code()?;
-        let message = |link: &Link| self.message(link)?.ok_or_else(|| self.error("message", "this is needed: the symbols to encode"));
+        let message = |link: &Link| {
+            self.message(link)?.ok_or_else(|| self.error("message", "this is needed: the symbols to encode"))
+        };
         Ok(match code.clone() {
             Code::Block(block, _) => {
-                let wired = self.choice("circuit", &[("generator", Wired::Generator), ("check", Wired::Check)])?.unwrap_or(Wired::Generator);
+                let wired = self
+                    .choice("circuit", &[("generator", Wired::Generator), ("check", Wired::Check)])?
+                    .unwrap_or(Wired::Generator);
                 if let (Wired::Check, Some(cyclic)) = (wired, block.code.as_cyclic()) {
                     self.blame("circuit", limits::QUADRATIC_LENGTH.check(cyclic.period()))?;
                 }
@@ -217,19 +321,39 @@ impl Source<'_> {
     pub fn inspect(&self) -> Read<Plan> {
         let code = self.code()?;
         Ok(match code.clone() {
-            Code::Block(block, origin) => Plan::about(&code, move |book| inspect::block(book, &block, origin.as_deref())),
+            Code::Block(block, origin) => {
+                Plan::about(&code, move |book| inspect::block(book, &block, origin.as_deref()))
+            }
             Code::Trellis(framing) => {
                 let (n, k) = (framing.code().n(), framing.code().k());
-                self.blame("generator", limits::MINORS.check((0..k).fold(1, |choices, i| choices * (n - i) / (i + 1))))?;
+                self.blame(
+                    "generator",
+                    limits::MINORS.check((0..k).fold(1, |choices, i| choices * (n - i) / (i + 1))),
+                )?;
                 Plan::about(&code, move |book| inspect::convolutional::tell(book, &framing))
             }
             Code::Concatenated(concatenated) => {
                 let (f, k) = (concatenated.inner.code.field(), concatenated.k());
                 self.blame("code", limits::MATRIX_ROWS.check(k.max(concatenated.n() - k)))?;
                 let unit = |i: usize| concatenated.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
-                let whole = self.blame("code", crate::codes::Linear::from_generator(f, crate::algebra::Matrix::from_rows(concatenated.n(), (0..k).map(unit))))?;
-                let (name, layout) = (format!("concatenated [{},{k}]", concatenated.n()), Layout { order: Order::Ascending, ..concatenated.layout });
-                let block = Block { code: whole.into(), name, large: concatenated.inner.plain(), layout, ..concatenated.inner.clone() };
+                let whole = self.blame(
+                    "code",
+                    crate::codes::Linear::from_generator(
+                        f,
+                        crate::algebra::Matrix::from_rows(concatenated.n(), (0..k).map(unit)),
+                    ),
+                )?;
+                let (name, layout) = (
+                    format!("concatenated [{},{k}]", concatenated.n()),
+                    Layout { order: Order::Ascending, ..concatenated.layout },
+                );
+                let block = Block {
+                    code: whole.into(),
+                    name,
+                    large: concatenated.inner.plain(),
+                    layout,
+                    ..concatenated.inner.clone()
+                };
                 Plan::about(&code, move |book| inspect::block(book, &block, None))
             }
         })

@@ -21,7 +21,12 @@ pub struct Expanded {
     pub keys: Keys,
 }
 
-const fn preset(name: &'static str, code: &'static str, keys: &'static [(&'static str, &'static str)], standard: &'static str) -> Preset {
+const fn preset(
+    name: &'static str,
+    code: &'static str,
+    keys: &'static [(&'static str, &'static str)],
+    standard: &'static str,
+) -> Preset {
     Preset { name, code, keys, standard, rates: &[] }
 }
 
@@ -79,10 +84,20 @@ pub fn expand(code: Piece) -> Result<Option<Expanded>, Mistake> {
     let (name, size) = code.text.split_at(code.text.find(['(', '[']).unwrap_or(code.text.len()));
     let Some(preset) = PRESETS.iter().find(|preset| preset.name == normalised(name)) else { return Ok(None) };
     match (preset.takes_size(), size.is_empty()) {
-        (true, true) => return Err(code.mistake(format!("expected the size of one block after the name, as in {}(26,16)", preset.name))),
-        (false, false) => return Err(code.after(name.len()).mistake(format!("{} takes no size: it is {}", preset.name, preset.code))),
+        (true, true) => {
+            return Err(
+                code.mistake(format!("expected the size of one block after the name, as in {}(26,16)", preset.name))
+            );
+        }
+        (false, false) => {
+            return Err(code
+                .after(name.len())
+                .mistake(format!("{} takes no size: it is {}", preset.name, preset.code)));
+        }
         _ => {}
     }
-    let keys = Keys::default().with("code", format!("{}{size}", preset.code)).with("order", if preset.is_block() { "descending" } else { "" });
+    let keys = Keys::default()
+        .with("code", format!("{}{size}", preset.code))
+        .with("order", if preset.is_block() { "descending" } else { "" });
     Ok(Some(Expanded { preset, keys: preset.keys.iter().fold(keys, |keys, (name, value)| keys.with(name, value)) }))
 }

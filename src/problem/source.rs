@@ -62,8 +62,17 @@ impl<'a> Source<'a> {
     pub fn get<T>(&self, name: &str, read: impl FnOnce(Piece) -> Result<T, Mistake>) -> Read<Option<T>> {
         let Some(entry) = self.entry(name) else { return Ok(None) };
         let text = Piece::from(&*entry.text).trimmed();
-        let value = if text.text.starts_with('@') { Err(text.mistake("a file can be named only for a word or a matrix, on the command line or in a problem file")) } else { read(text) };
-        value.map(Some).map_err(|mistake| InputError::pointing(&entry.text, mistake).of_key(&format!("{}{name}", self.prefix)).found_at(entry.origin.as_deref()))
+        let value = if text.text.starts_with('@') {
+            Err(text
+                .mistake("a file can be named only for a word or a matrix, on the command line or in a problem file"))
+        } else {
+            read(text)
+        };
+        value.map(Some).map_err(|mistake| {
+            InputError::pointing(&entry.text, mistake)
+                .of_key(&format!("{}{name}", self.prefix))
+                .found_at(entry.origin.as_deref())
+        })
     }
 
     /// `example` shows what is wanted, if the key is missing.
@@ -81,7 +90,9 @@ impl<'a> Source<'a> {
 
     /// An error that a key's value causes as a whole.
     pub fn error(&self, name: &str, message: impl ToString) -> InputError {
-        InputError::new(message).of_key(&format!("{}{name}", self.prefix)).found_at(self.entry(name).and_then(|entry| entry.origin.as_deref()))
+        InputError::new(message)
+            .of_key(&format!("{}{name}", self.prefix))
+            .found_at(self.entry(name).and_then(|entry| entry.origin.as_deref()))
     }
 
     /// Blames a key for a result's error, or `code` if that key was not given.

@@ -31,9 +31,29 @@ pub struct Transmission {
 }
 
 impl<'a> Link<'a> {
-    pub fn of_block(symbols: &Alphabet, root: Option<Element>, layout: Layout, (n, k): (usize, usize), encode: impl Fn(&[Element]) -> Vec<Element> + 'a) -> Link<'a> {
-        let check_message = move |length| if length == k { Ok(()) } else { Err(format!("expected {}, the code's k, but found {length}", counted(k, "symbol"))) };
-        Link { symbols: symbols.clone(), root, layout, sizes: Some((n, k)), drawn: k, check_message: Box::new(check_message), encode: Box::new(encode) }
+    pub fn of_block(
+        symbols: &Alphabet,
+        root: Option<Element>,
+        layout: Layout,
+        (n, k): (usize, usize),
+        encode: impl Fn(&[Element]) -> Vec<Element> + 'a,
+    ) -> Link<'a> {
+        let check_message = move |length| {
+            if length == k {
+                Ok(())
+            } else {
+                Err(format!("expected {}, the code's k, but found {length}", counted(k, "symbol")))
+            }
+        };
+        Link {
+            symbols: symbols.clone(),
+            root,
+            layout,
+            sizes: Some((n, k)),
+            drawn: k,
+            check_message: Box::new(check_message),
+            encode: Box::new(encode),
+        }
     }
 
     fn reader(&self) -> Reader<'_> {
@@ -50,7 +70,15 @@ fn place(position: usize, layout: Layout, length: usize, at: Mistake) -> Result<
 fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, Mistake> {
     let mut found: Vec<(usize, Element)> = Vec::new();
     let groups = text.split(|c| ",;[]".contains(c));
-    for item in groups.flat_map(|group| if group.text.matches(':').count() == 1 && group.split_once(':').is_some_and(|(before, _)| !before.text.contains(' ')) { vec![group] } else { crate::notation::items(group) }) {
+    for item in groups.flat_map(|group| {
+        if group.text.matches(':').count() == 1
+            && group.split_once(':').is_some_and(|(before, _)| !before.text.contains(' '))
+        {
+            vec![group]
+        } else {
+            crate::notation::items(group)
+        }
+    }) {
         let (position, value) = match item.split_once(':') {
             Some((position, value)) => (position, link.reader().element(value)?),
             None if link.symbols.field.size() == 2 => (item, Element::ONE),
@@ -67,7 +95,9 @@ fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element
 impl Source<'_> {
     /// A list of positions, as places from the left.
     pub fn positions(&self, key: &str, layout: Layout, length: usize) -> Read<Vec<usize>> {
-        let places = self.get(key, |text| numbers(text)?.into_iter().map(|(position, at)| place(position, layout, length, at)).collect())?;
+        let places = self.get(key, |text| {
+            numbers(text)?.into_iter().map(|(position, at)| place(position, layout, length, at)).collect()
+        })?;
         Ok(places.unwrap_or_default())
     }
 
@@ -80,7 +110,12 @@ impl Source<'_> {
     pub fn message(&self, link: &Link) -> Read<Option<Vec<Element>>> {
         let Some(vector) = self.vector("message", link, link.sizes.map(|(_, k)| k))? else { return Ok(None) };
         self.blame("message", (link.check_message)(vector.symbols.len()))?;
-        vector.symbols.into_iter().collect::<Option<_>>().map(Some).ok_or_else(|| self.error("message", "nothing can be erased in a message"))
+        vector
+            .symbols
+            .into_iter()
+            .collect::<Option<_>>()
+            .map(Some)
+            .ok_or_else(|| self.error("message", "nothing can be erased in a message"))
     }
 
     pub fn transmission(&self, link: &Link) -> Read<Transmission> {
@@ -98,10 +133,19 @@ impl Source<'_> {
         if let Some((n, k)) = link.sizes.filter(|&(n, _)| n != received.len()) {
             let hint = match received.len() {
                 found if found == k => "; that is the length of a message, which goes in `message`".into(),
-                found if found < n && found + k > n && self.text("code").is_some_and(|code| code.to_lowercase().starts_with("rs")) => format!("; shortened to this length the code is rs({found},{})", found + k - n),
+                found
+                    if found < n
+                        && found + k > n
+                        && self.text("code").is_some_and(|code| code.to_lowercase().starts_with("rs")) =>
+                {
+                    format!("; shortened to this length the code is rs({found},{})", found + k - n)
+                }
                 _ => String::new(),
             };
-            return Err(self.error("received", format!("expected {}, the code's n, but found {}{hint}", counted(n, "symbol"), received.len())));
+            return Err(self.error(
+                "received",
+                format!("expected {}, the code's n, but found {}{hint}", counted(n, "symbol"), received.len()),
+            ));
         }
         let message = self.message(link)?;
         let codeword = match (&message, self.get("errors", |text| errors(text, link, received.len()))?) {
@@ -130,7 +174,12 @@ impl Source<'_> {
                 self.remark("no message is given, so the zero codeword is sent".into());
                 vec![Element::ZERO; link.drawn]
             }
-            None => return Err(self.error("received", "this is needed, unless a message with errors, random-errors or syndromes is given")),
+            None => {
+                return Err(self.error(
+                    "received",
+                    "this is needed, unless a message with errors, random-errors or syndromes is given",
+                ));
+            }
         };
         let codeword = (link.encode)(&message);
         let mut received: Vec<Option<Element>> = codeword.iter().copied().map(Some).collect();
@@ -139,9 +188,16 @@ impl Source<'_> {
         }
         self.positions("erasures", link.layout, codeword.len())?.into_iter().for_each(|place| received[place] = None);
         let (wrong, count) = (wrong.unwrap_or(0), wrong.unwrap_or(0).saturating_add(erased.unwrap_or(0)));
-        let intact: Vec<usize> = if count == 0 { Vec::new() } else { (0..codeword.len()).filter(|&place| received[place] == Some(codeword[place])).collect() };
+        let intact: Vec<usize> = if count == 0 {
+            Vec::new()
+        } else {
+            (0..codeword.len()).filter(|&place| received[place] == Some(codeword[place])).collect()
+        };
         if count > intact.len() {
-            return Err(self.error(if wrong > 0 { "random-errors" } else { "random-erasures" }, format!("there is room for only {}", intact.len())));
+            return Err(self.error(
+                if wrong > 0 { "random-errors" } else { "random-erasures" },
+                format!("there is room for only {}", intact.len()),
+            ));
         }
         for (i, place) in dice.distinct(count, intact.len()).into_iter().map(|choice| intact[choice]).enumerate() {
             received[place] = (i < wrong).then(|| f.add(codeword[place], dice.nonzero(f)));

@@ -5,7 +5,8 @@ pub const CONVINCING: f64 = 10.0;
 
 /// −log₂ of the share of all words that lie within so many errors of a code with so many checks.
 pub fn evidence(q: u32, length: usize, checks: f64, errors: usize) -> f64 {
-    let patterns: f64 = (0..errors.min(length)).map(|w| ((length - w) as f64 * f64::from(q - 1) / (w + 1) as f64).log2()).sum();
+    let patterns: f64 =
+        (0..errors.min(length)).map(|w| ((length - w) as f64 * f64::from(q - 1) / (w + 1) as f64).log2()).sum();
     // The lighter patterns are at most as many again, up to a third of the length, and the evidence is gone by then.
     checks * f64::from(q).log2() - patterns - if errors > 0 { 1.0 } else { 0.0 }
 }

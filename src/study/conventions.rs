@@ -32,7 +32,12 @@ pub fn toggled(keys: &Keys, key: &'static str, [usual, other]: [&str; 2]) -> Axi
 pub fn moduli(f: &Field) -> Axis {
     let (prime, usual) = (f.prime_field(), Field::new(f.size()).map(|usual| usual.modulus().clone()));
     let all = usual.into_iter().chain(primitive_polynomials(&prime, f.degree()).take(MOST_MODULI)).unique();
-    ("modulus", all.filter(|modulus| f.degree() > 1 && modulus != f.modulus()).map(|modulus| modulus_text(&modulus, &prime)).collect())
+    (
+        "modulus",
+        all.filter(|modulus| f.degree() > 1 && modulus != f.modulus())
+            .map(|modulus| modulus_text(&modulus, &prime))
+            .collect(),
+    )
 }
 
 /// The first root, the order and the modulus, or the reading of octal: those that apply.
@@ -40,8 +45,11 @@ pub fn axes(problem: &Problem, first_roots: std::ops::Range<i64>) -> Vec<Axis> {
     match &problem.plan.code {
         Some(Code::Block(block, _)) => {
             let zeros = block.code.as_cyclic().and_then(|code| code.zeros());
-            let first = zeros.map(|zeros| ("first-root", first_roots.filter(|&b| b != zeros.first()).map(|b| b.to_string()).collect()));
-            let order = ("order", vec![if block.layout.order == Order::Ascending { "descending" } else { "ascending" }.into()]);
+            let first = zeros.map(|zeros| {
+                ("first-root", first_roots.filter(|&b| b != zeros.first()).map(|b| b.to_string()).collect())
+            });
+            let order =
+                ("order", vec![if block.layout.order == Order::Ascending { "descending" } else { "ascending" }.into()]);
             first.into_iter().chain([order, moduli(&block.large.field)]).collect()
         }
         Some(Code::Trellis(_)) => vec![toggled(&problem.keys, "octal", ["newest-high", "newest-low"])],
@@ -51,7 +59,9 @@ pub fn axes(problem: &Problem, first_roots: std::ops::Range<i64>) -> Vec<Axis> {
 
 /// Every way to change some of the keys, those that change fewest first.
 pub fn combinations(axes: &[Axis]) -> Vec<Changes> {
-    let options = axes.iter().map(|(key, values)| [None].into_iter().chain(values.iter().map(|value| Some((*key, value.clone())))).collect_vec());
+    let options = axes.iter().map(|(key, values)| {
+        [None].into_iter().chain(values.iter().map(|value| Some((*key, value.clone())))).collect_vec()
+    });
     let all = options.multi_cartesian_product().map(|changes| changes.into_iter().flatten().collect::<Changes>());
     all.filter(|changes| !changes.is_empty()).sorted_by_key(Vec::len).collect()
 }
@@ -61,7 +71,11 @@ pub fn changed(keys: &Keys, changes: &Changes) -> Option<Problem> {
 }
 
 pub fn described(changes: &Changes) -> String {
-    crate::notation::text::listed(changes.iter().map(|(key, value)| if value.is_empty() { format!("no {key}") } else { format!("{key} = {value}") }))
+    crate::notation::text::listed(
+        changes
+            .iter()
+            .map(|(key, value)| if value.is_empty() { format!("no {key}") } else { format!("{key} = {value}") }),
+    )
 }
 
 /// A key's value as a problem file would have it: a number where it is one.

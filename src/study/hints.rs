@@ -30,44 +30,67 @@ pub fn strength(problem: &Problem, report: &Report) -> Option<(f64, usize)> {
             (known().count(), known().filter(|&(&value, bit)| (value < 0) == bit.is_zero()).count())
         }
         (None, word) => {
-            let known = || word.iter().flat_map(|word| word.transmission.received.iter().zip(&**codeword)).filter(|(symbol, _)| symbol.is_some());
+            let known = || {
+                word.iter()
+                    .flat_map(|word| word.transmission.received.iter().zip(&**codeword))
+                    .filter(|(symbol, _)| symbol.is_some())
+            };
             (known().count(), known().filter(|&(symbol, sent)| *symbol != Some(*sent)).count())
         }
     };
     let Value::Word(_, message) = report.get("message")? else { return None };
     // The zero word is in every code, so it speaks for none.
-    codeword.iter().any(|symbol| !symbol.is_zero()).then(|| (evidence(a.field.size(), known, known as f64 - message.len() as f64, errors), errors))
+    codeword
+        .iter()
+        .any(|symbol| !symbol.is_zero())
+        .then(|| (evidence(a.field.size(), known, known as f64 - message.len() as f64, errors), errors))
 }
 
 /// Whether the decode failed, or fits no better than noise would.
 pub fn is_warranted(problem: &Problem, report: &Report) -> bool {
     let is_given = problem.keys.get("received").is_some();
-    let is_noise = |frame: &Frame| strength(problem, report).is_some_and(|(bits, _)| bits < CONVINCING.max(frame.arrived.len() as f64 / 16.0));
+    let is_noise = |frame: &Frame| {
+        strength(problem, report).is_some_and(|(bits, _)| bits < CONVINCING.max(frame.arrived.len() as f64 / 16.0))
+    };
     is_given && problem.plan.frame.as_ref().map_or(report.outcome == Outcome::Failed, is_noise)
 }
 
 pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
     let whole = problem.keys.clone().without(&["message", "errors"]);
-    let (keys, candidates) = match (problem.plan.code.as_ref()?, &problem.plan.frame) {
-        (Code::Trellis(_), Some(frame)) => (start_of(frame, &whole), conventions::combinations(&frame_axes(problem, frame))),
-        (Code::Block(block, _), _) if block.code.n() * (block.code.n() - block.code.k()) <= MOST_WORK => {
-            let mut axes = conventions::axes(problem, 0..2);
-            axes.extend((block.code.field().size() == 256).then(|| ("basis", vec![if block.symbols.dual.is_some() { "conventional" } else { "dual" }.into()])));
-            (whole.clone(), [conventions::combinations(&axes), identify::same_size(problem, block)].concat())
-        }
-        _ => return None,
-    };
+    let (keys, candidates) =
+        match (problem.plan.code.as_ref()?, &problem.plan.frame) {
+            (Code::Trellis(_), Some(frame)) => {
+                (start_of(frame, &whole), conventions::combinations(&frame_axes(problem, frame)))
+            }
+            (Code::Block(block, _), _) if block.code.n() * (block.code.n() - block.code.k()) <= MOST_WORK => {
+                let mut axes = conventions::axes(problem, 0..2);
+                axes.extend((block.code.field().size() == 256).then(|| {
+                    ("basis", vec![if block.symbols.dual.is_some() { "conventional" } else { "dual" }.into()])
+                }));
+                (whole.clone(), [conventions::combinations(&axes), identify::same_size(problem, block)].concat())
+            }
+            _ => return None,
+        };
     let tries = (candidates.len() as f64).log2();
-    let own = conventions::changed(&keys, &Vec::new()).filter(|_| report.outcome != Outcome::Failed).and_then(|own| strength(&own, &own.solve().report));
+    let own = conventions::changed(&keys, &Vec::new())
+        .filter(|_| report.outcome != Outcome::Failed)
+        .and_then(|own| strength(&own, &own.solve().report));
     let scored = candidates.iter().filter_map(|changes| {
         let other = conventions::changed(&keys, changes)?;
         Some((strength(&other, &other.solve().report)?, changes))
     });
     let convincing = scored.filter(|((bits, _), _)| bits - tries >= CONVINCING + own.map_or(0.0, |own| own.0.max(0.0)));
     let ((_, errors), changes) = convincing.min_by_key(|&((_, errors), changes)| (errors, changes.len()))?;
-    let result = if errors == 0 { "fits exactly".into() } else { format!("decodes with {}", crate::notation::text::counted(errors, "error")) };
+    let result = if errors == 0 {
+        "fits exactly".into()
+    } else {
+        format!("decodes with {}", crate::notation::text::counted(errors, "error"))
+    };
     let part = if keys.get("received") == whole.get("received") { "word" } else { "start of the frame" };
-    Some(Hint { text: format!("with {} the {part} {result}, which chance would hardly give.", conventions::described(changes)), problem: conventions::changed(&whole, changes)? })
+    Some(Hint {
+        text: format!("with {} the {part} {result}, which chance would hardly give.", conventions::described(changes)),
+        problem: conventions::changed(&whole, changes)?,
+    })
 }
 
 fn start_of(frame: &Frame, keys: &Keys) -> Keys {
@@ -79,7 +102,8 @@ fn start_of(frame: &Frame, keys: &Keys) -> Keys {
         (None, 0) => "*".into(),
         (None, _) => u8::from(value < 0).to_string(),
     };
-    let start = frame.arrived[..frame.framing.bits_in(frame.framing.steps_in(LONGEST_FRAME))].iter().map(value).join(" ");
+    let start =
+        frame.arrived[..frame.framing.bits_in(frame.framing.steps_in(LONGEST_FRAME))].iter().map(value).join(" ");
     keys.clone().without(&["erasures"]).with("received", start).with("termination", "truncated")
 }
 
@@ -88,21 +112,42 @@ fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
     let is_octal = keys.get("generator").is_none();
     let orders = (0..n).permutations(n).skip(1).take(5);
     let swapped = orders.map(|order| {
-        let octal = |g: &crate::algebra::Poly| g.terms().map(|(i, _)| 1u32 << if keys.get("octal").is_some_and(|octal| octal.ends_with("low")) { i } else { code.memory() - i }).sum::<u32>();
+        let octal = |g: &crate::algebra::Poly| {
+            g.terms()
+                .map(|(i, _)| {
+                    1u32 << if keys.get("octal").is_some_and(|octal| octal.ends_with("low")) {
+                        i
+                    } else {
+                        code.memory() - i
+                    }
+                })
+                .sum::<u32>()
+        };
         match is_octal {
-            true => format!("conv({})", order.iter().map(|&j| format!("{:o}", octal(&code.generator()[0][j]))).join(",")),
-            false => code.generator().iter().map(|row| order.iter().map(|&j| in_delays().typed_poly(&row[j])).join(", ")).join("; "),
+            true => {
+                format!("conv({})", order.iter().map(|&j| format!("{:o}", octal(&code.generator()[0][j]))).join(","))
+            }
+            false => code
+                .generator()
+                .iter()
+                .map(|row| order.iter().map(|&j| in_delays().typed_poly(&row[j])).join(", "))
+                .join("; "),
         }
     });
     let inversions = (0..1u32 << n.min(3)).filter(|&outputs| outputs != frame.framing.inverted());
-    let inversions = inversions.map(|outputs| (0..n).filter(|j| outputs >> j & 1 == 1).join(" ")).map(|list| if list.is_empty() { "[]".into() } else { list });
+    let inversions = inversions
+        .map(|outputs| (0..n).filter(|j| outputs >> j & 1 == 1).join(" "))
+        .map(|list| if list.is_empty() { "[]".into() } else { list });
     let polarity = frame.decimals.map(|_| conventions::toggled(keys, "polarity", ["plus-is-zero", "plus-is-one"]));
     let octal = conventions::axes(problem, 0..0).into_iter().filter(|_| is_octal);
-    polarity.into_iter().chain(octal).chain([(if is_octal { "code" } else { "generator" }, swapped.collect()), ("invert", inversions.collect())]).collect::<Vec<(_, Vec<String>)>>()
+    polarity
+        .into_iter()
+        .chain(octal)
+        .chain([(if is_octal { "code" } else { "generator" }, swapped.collect()), ("invert", inversions.collect())])
+        .collect::<Vec<(_, Vec<String>)>>()
 }
 
 /// The hint as a line of text, for output that has no key to press.
 pub fn line(problem: &Problem, report: &Report) -> Option<String> {
     is_warranted(problem, report).then(|| find(problem, report))?.map(|hint| format!("hint: {}", hint.text))
 }
-

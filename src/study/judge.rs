@@ -16,7 +16,10 @@ use crate::problem::code::Code;
 pub enum Judgement {
     /// With how it differs, if it is another form of the answer.
     Right(Option<String>),
-    Wrong { place: Option<Place>, slip: Option<String> },
+    Wrong {
+        place: Option<Place>,
+        slip: Option<String>,
+    },
 }
 
 /// The first part of a value that is wrong.
@@ -32,7 +35,9 @@ pub struct Place {
 pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
     const LONGEST: usize = 100;
     let is_copy = |fact: &Fact| matches!(fact.working, Some(Expr::Known(..) | Expr::Literal(_)));
-    let is_short = |fact: &Fact| !matches!(fact.value, Value::Matrix(..)) && fact.value.brief(LONGEST / 2).chars().count() <= LONGEST;
+    let is_short = |fact: &Fact| {
+        !matches!(fact.value, Value::Matrix(..)) && fact.value.brief(LONGEST / 2).chars().count() <= LONGEST
+    };
     scene.facts.iter().filter(move |fact| fact.is_derived() && !is_copy(fact) && is_short(fact))
 }
 
@@ -56,40 +61,83 @@ pub fn ratio(given: &Poly, expected: &Poly, f: &crate::algebra::Field) -> Option
 impl Judge<'_> {
     /// The most favourable reading of an answer, and the judgement on it.
     pub fn best(&self, name: &str, expected: &Value, readings: &[Value]) -> (Value, Judgement) {
-        let right = |given: &Value| Some((given.clone(), Judgement::Right(if same(given, expected) { None } else { Some(self.other_form(name, expected, given)?) })));
+        let right = |given: &Value| {
+            Some((
+                given.clone(),
+                Judgement::Right(if same(given, expected) {
+                    None
+                } else {
+                    Some(self.other_form(name, expected, given)?)
+                }),
+            ))
+        };
         readings.iter().find_map(right).unwrap_or_else(|| {
             let given = readings.first().unwrap_or(expected);
             let slip = readings.iter().find_map(|given| slips::named(self.problem, self.report, name, expected, given));
-            (given.clone(), Judgement::Wrong { place: difference(expected, given, self.problem.keys.get("index-base").map_or(0, |base| usize::from(base.trim() == "1"))), slip })
+            (
+                given.clone(),
+                Judgement::Wrong {
+                    place: difference(
+                        expected,
+                        given,
+                        self.problem.keys.get("index-base").map_or(0, |base| usize::from(base.trim() == "1")),
+                    ),
+                    slip,
+                },
+            )
         })
     }
 
     fn other_form(&self, name: &str, expected: &Value, given: &Value) -> Option<String> {
         match (name, expected, given) {
-            ("locator" | "monic_locator" | "gcd" | "generator" | "check_polynomial" | "evaluator", Value::Poly(a, truth), Value::Poly(_, given)) => {
+            (
+                "locator" | "monic_locator" | "gcd" | "generator" | "check_polynomial" | "evaluator",
+                Value::Poly(a, truth),
+                Value::Poly(_, given),
+            ) => {
                 let multiple = ratio(given, truth, &a.field).filter(|&c| name != "evaluator" || self.scale == Some(c));
                 let reciprocal = name.ends_with("locator") && ratio(given, &truth.reversed(), &a.field).is_some();
-                let inverted = reciprocal.then(|| "its coefficients are in the opposite order, so its roots are the inverses".into());
+                let inverted = reciprocal
+                    .then(|| "its coefficients are in the opposite order, so its roots are the inverses".into());
                 multiple.map(|c| format!("it is ${}$ times the one shown", a.element(c))).or(inverted)
             }
             ("generator_matrix" | "parity_check", Value::Matrix(a, truth), Value::Matrix(_, given)) => {
                 (truth.reduced(&a.field) == given.reduced(&a.field)).then(|| "other rows span the same space".into())
             }
             ("canonical_generator", Value::List(truth), Value::List(given)) => {
-                let matrix = |rows: &[Value]| rows.iter().map(|row| if let Value::List(row) = row { row.iter().map(Value::as_poly).collect() } else { None }).collect::<Option<Vec<Vec<Poly>>>>();
+                let matrix =
+                    |rows: &[Value]| {
+                        rows.iter()
+                            .map(|row| {
+                                if let Value::List(row) = row { row.iter().map(Value::as_poly).collect() } else { None }
+                            })
+                            .collect::<Option<Vec<Vec<Poly>>>>()
+                    };
                 let (truth, given) = (matrix(truth)?, matrix(given)?);
-                (external_degree(&truth) == external_degree(&given) && same_code(&truth, &given)).then(|| "another canonical generator of the same code".into())
+                (external_degree(&truth) == external_degree(&given) && same_code(&truth, &given))
+                    .then(|| "another canonical generator of the same code".into())
             }
-            ("positions" | "support" | "factors" | "cosets" | "defining_set" | "minimal_polynomials" | "codebook", Value::List(_), Value::List(_)) => {
-                (unordered(expected) == unordered(given)).then(|| "the same, in another order".into())
-            }
+            (
+                "positions" | "support" | "factors" | "cosets" | "defining_set" | "minimal_polynomials" | "codebook",
+                Value::List(_),
+                Value::List(_),
+            ) => (unordered(expected) == unordered(given)).then(|| "the same, in another order".into()),
             ("connection", Value::Poly(a, _), Value::Poly(_, given)) => {
-                let (Value::Count(length), text) = (self.report.get("length")?, self.problem.keys.get("sequence")?) else { return None };
+                let (Value::Count(length), text) = (self.report.get("length")?, self.problem.keys.get("sequence")?)
+                else {
+                    return None;
+                };
                 let sequence = crate::notation::Reader::new(a).elements(text.into(), None, Default::default()).ok()?;
-                let yields = (*length as usize..sequence.len()).all(|j| a.field.dot(given.coefficients(), sequence[..=j].iter().rev()).is_zero());
-                (yields && given.coefficient(0) == Element::ONE && given.len() <= *length as usize + 1).then(|| "another register as short yields the sequence".into())
+                let yields = (*length as usize..sequence.len())
+                    .all(|j| a.field.dot(given.coefficients(), sequence[..=j].iter().rev()).is_zero());
+                (yields && given.coefficient(0) == Element::ONE && given.len() <= *length as usize + 1)
+                    .then(|| "another register as short yields the sequence".into())
             }
-            ("message" | "codeword" | "error" | "m" | "c" | "e", Value::Word(_, truth), Value::Word(_, given)) if truth.len() == given.len() => self.is_as_near(name, given).then(|| "another codeword is just as near".into()),
+            ("message" | "codeword" | "error" | "m" | "c" | "e", Value::Word(_, truth), Value::Word(_, given))
+                if truth.len() == given.len() =>
+            {
+                self.is_as_near(name, given).then(|| "another codeword is just as near".into())
+            }
             _ => None,
         }
     }
@@ -97,23 +145,48 @@ impl Judge<'_> {
     /// Whether an answer describes a codeword that ties with the decoder's.
     fn is_as_near(&self, name: &str, given: &[Element]) -> bool {
         let (plan, Some(Value::Word(a, own))) = (&self.problem.plan, self.report.get("codeword")) else { return false };
-        let received: Vec<Element> = plan.word.iter().flat_map(|word| &word.transmission.received).map(|symbol| symbol.unwrap_or_default()).collect();
+        let received: Vec<Element> = plan
+            .word
+            .iter()
+            .flat_map(|word| &word.transmission.received)
+            .map(|symbol| symbol.unwrap_or_default())
+            .collect();
         match (&plan.code, &plan.frame) {
-            (Some(Code::Block(block, _)), _) if plan.word.as_ref().is_some_and(|word| !word.transmission.received.contains(&None)) => {
+            (Some(Code::Block(block, _)), _)
+                if plan.word.as_ref().is_some_and(|word| !word.transmission.received.contains(&None)) =>
+            {
                 let word = match name.as_bytes()[0] {
                     b'm' => block.layout.arrange(&block.code.encode(&block.layout.arrange(given))),
                     b'e' => a.field.sub_words(&received, given),
                     _ => given.to_vec(),
                 };
-                let searches = plan.algorithm.is_some_and(|algorithm| ["syndrome-table", "nearest"].contains(&algorithm.names[0]));
-                searches && block.code.contains(&block.layout.arrange(&word)) && weight(&a.field.sub_words(&received, &word)) == weight(&a.field.sub_words(&received, own))
+                let searches =
+                    plan.algorithm.is_some_and(|algorithm| ["syndrome-table", "nearest"].contains(&algorithm.names[0]));
+                searches
+                    && block.code.contains(&block.layout.arrange(&word))
+                    && weight(&a.field.sub_words(&received, &word)) == weight(&a.field.sub_words(&received, own))
             }
             (_, Some(frame)) => {
                 let word = if name.starts_with('m') { frame.framing.encode(given) } else { given.to_vec() };
-                let cost = |word: &[Element]| frame.arrived.iter().zip(word).filter(|&(&value, bit)| (value < 0) == bit.is_zero()).map(|(value, _)| u64::from(value.unsigned_abs())).sum::<u64>();
-                let as_sent = crate::explain::trellis::Frame { arrived: word.iter().map(|bit| if bit.is_zero() { 1 } else { -1 }).collect(), depth: None, sent: None, ..frame.clone() };
+                let cost = |word: &[Element]| {
+                    frame
+                        .arrived
+                        .iter()
+                        .zip(word)
+                        .filter(|&(&value, bit)| (value < 0) == bit.is_zero())
+                        .map(|(value, _)| u64::from(value.unsigned_abs()))
+                        .sum::<u64>()
+                };
+                let as_sent = crate::explain::trellis::Frame {
+                    arrived: word.iter().map(|bit| if bit.is_zero() { 1 } else { -1 }).collect(),
+                    depth: None,
+                    sent: None,
+                    ..frame.clone()
+                };
                 let mut book = crate::explain::timeline::Book::default();
-                cost(&word) == cost(own) && crate::explain::trellis::decode(&mut book, &as_sent).is_ok() && book.report.outcome == crate::Outcome::Clean
+                cost(&word) == cost(own)
+                    && crate::explain::trellis::decode(&mut book, &as_sent).is_ok()
+                    && book.report.outcome == crate::Outcome::Clean
             }
             _ => false,
         }
@@ -146,20 +219,35 @@ pub fn members(value: &Value) -> Option<Vec<Value>> {
 }
 
 fn difference(expected: &Value, given: &Value, base: usize) -> Option<Place> {
-    let place = |what: String, given: &Value, expected: &Value| Place { what, given: given.brief(16), expected: expected.brief(16) };
+    let place = |what: String, given: &Value, expected: &Value| Place {
+        what,
+        given: given.brief(16),
+        expected: expected.brief(16),
+    };
     if let (Value::Poly(a, truth), Value::Poly(_, given)) = (expected, given) {
         let i = (0..truth.len().max(given.len())).find(|&i| truth.coefficient(i) != given.coefficient(i))?;
-        let what = if i == 0 { "the constant term".into() } else { format!("the coefficient of ${}$", power(&a.variable.to_string(), i)) };
+        let what = if i == 0 {
+            "the constant term".into()
+        } else {
+            format!("the coefficient of ${}$", power(&a.variable.to_string(), i))
+        };
         return Some(place(what, &a.of(given.coefficient(i)), &a.of(truth.coefficient(i))));
     }
     let (truths, givens) = (members(expected)?, members(given)?);
     let Some((i, (truth, given))) = truths.iter().zip(&givens).find_position(|(truth, given)| truth != given) else {
-        return Some(Place { what: "the length".into(), given: givens.len().to_string(), expected: counted(truths.len(), "entry").replace("entrys", "entries") });
+        return Some(Place {
+            what: "the length".into(),
+            given: givens.len().to_string(),
+            expected: counted(truths.len(), "entry").replace("entrys", "entries"),
+        });
     };
     let entry = match expected {
         Value::Word(..) => format!("entry {}, counting from {base}", i + base),
         Value::Matrix(..) => format!("row {}", i + 1),
         _ => format!("item {}", i + 1),
     };
-    Some(difference(truth, given, base).map_or_else(|| place(entry.clone(), given, truth), |inner| Place { what: format!("{entry}, {}", inner.what), ..inner }))
+    Some(difference(truth, given, base).map_or_else(
+        || place(entry.clone(), given, truth),
+        |inner| Place { what: format!("{entry}, {}", inner.what), ..inner },
+    ))
 }

@@ -11,3 +11,5 @@ mod slips;
 #[cfg(test)]
 mod tests;
 pub mod topics;
+
+pub use slips::numbers;

@@ -20,26 +20,58 @@ pub fn readings(problem: &Problem, like: &Value, text: &str) -> Result<Vec<Value
 
 fn read(problem: &Problem, like: &Value, text: Piece, as_shown: bool) -> Result<Value, Mistake> {
     let text = text.trimmed();
-    let reader = |a: &'_ Alphabet| (problem.plan.root.filter(|_| a.field == problem.plan.alphabet.field), if as_shown { a.radix() } else { 10 });
-    let with = |a: &Alphabet, read: &dyn Fn(Reader) -> Result<Value, Mistake>| read(Reader { root: reader(a).0, radix: reader(a).1, ..Reader::new(a) });
+    let reader = |a: &'_ Alphabet| {
+        (problem.plan.root.filter(|_| a.field == problem.plan.alphabet.field), if as_shown { a.radix() } else { 10 })
+    };
+    let with = |a: &Alphabet, read: &dyn Fn(Reader) -> Result<Value, Mistake>| {
+        read(Reader { root: reader(a).0, radix: reader(a).1, ..Reader::new(a) })
+    };
     if let Some(label) = LABELS.iter().find(|label| **label == normalised(text.text)) {
         return Ok(Value::Label(label));
     }
-    let order = problem.keys.get("order").filter(|order| normalised(order) == "descending").map_or(Order::Ascending, |_| Order::Descending);
+    let order = problem
+        .keys
+        .get("order")
+        .filter(|order| normalised(order) == "descending")
+        .map_or(Order::Ascending, |_| Order::Descending);
     match like {
         Value::Count(_) => integer(text).map(Value::Count),
-        Value::Label(_) => integer(text).map(Value::Count).map_err(|_| text.mistake(format!("expected a word, such as {like}"))),
-        Value::Big(_) => text.text.replace(['_', ','], "").parse().map(Value::Big).map_err(|_| text.mistake("expected a whole number")),
+        Value::Label(label) if label.len() == 1 => {
+            crate::problem::source::choose(text, &["L", "M", "Q", "H"].map(|level| (level, level))).map(Value::Label)
+        }
+        Value::Label(_) => {
+            integer(text).map(Value::Count).map_err(|_| text.mistake(format!("expected a word, such as {like}")))
+        }
+        Value::Big(_) => text
+            .text
+            .replace(['_', ','], "")
+            .parse()
+            .map(Value::Big)
+            .map_err(|_| text.mistake("expected a whole number")),
         Value::Fixed(..) => match soft_values(text)? {
             soft if soft.values.len() == 1 => Ok(Value::Fixed(soft.values[0].into(), soft.decimals)),
             _ => Err(text.mistake("expected one number")),
         },
-        Value::Flag(_) => crate::problem::source::choose(text, &[("yes", true), ("no", false), ("true", true), ("false", false), ("y", true), ("n", false)]).map(Value::Flag),
+        Value::Flag(_) => crate::problem::source::choose(
+            text,
+            &[("yes", true), ("no", false), ("true", true), ("false", false), ("y", true), ("n", false)],
+        )
+        .map(Value::Flag),
         Value::Element(a, _) => with(a, &|reader| reader.element(text).map(|element| a.of(element))),
-        Value::Poly(a, _) => with(a, &|reader| if is_empty_list(text) { Ok(a.of_poly(&Default::default())) } else { reader.polynomial(text).map(|poly| a.of_poly(&poly)) }),
-        Value::Word(a, word) => with(a, &|reader| reader.elements(text, Some(word.len()), order).map(|word| a.of_word(word))),
+        Value::Poly(a, _) => with(a, &|reader| {
+            if is_empty_list(text) {
+                Ok(a.of_poly(&Default::default()))
+            } else {
+                reader.polynomial(text).map(|poly| a.of_poly(&poly))
+            }
+        }),
+        Value::Word(a, word) => {
+            with(a, &|reader| reader.elements(text, Some(word.len()), order).map(|word| a.of_word(word)))
+        }
         Value::Matrix(a, _) if is_empty_list(text) => Ok(a.of_matrix(&Default::default())),
         Value::Matrix(a, _) => with(a, &|reader| reader.matrix(text).map(|matrix| a.of_matrix(&matrix))),
+        Value::Text(_) => Ok(Value::Text(text.text.into())),
+        Value::Record(_) => Err(text.mistake("this result has parts, and cannot be checked as a whole")),
         Value::List(expected) => list(problem, expected, text, as_shown),
     }
 }
@@ -50,12 +82,22 @@ fn is_empty_list(text: Piece) -> bool {
 
 fn list(problem: &Problem, expected: &[Value], text: Piece, as_shown: bool) -> Result<Value, Mistake> {
     let like = |i: usize| expected.get(i).or(expected.last()).cloned();
-    let each = |parts: Vec<Piece>| (0..).zip(parts).map(|(i, part)| read(problem, &like(i).unwrap_or(problem.plan.alphabet.of_poly(&Default::default())), part, as_shown)).collect();
+    let each = |parts: Vec<Piece>| {
+        (0..)
+            .zip(parts)
+            .map(|(i, part)| {
+                read(problem, &like(i).unwrap_or(problem.plan.alphabet.of_poly(&Default::default())), part, as_shown)
+            })
+            .collect()
+    };
     let is_flat = expected.iter().all(|item| matches!(item, Value::Count(_) | Value::Big(_) | Value::Label(_)));
     match text.split(|c| "[](){}".contains(c)).flat_map(items).collect::<Vec<_>>() {
         _ if is_empty_list(text) && text.text.matches('[').count() <= 1 => Ok(Value::List(Vec::new())),
         numbers if is_flat && numbers.iter().all(|&number| !expected.is_empty() || integer::<i64>(number).is_ok()) => {
-            (0..).zip(numbers).map(|(i, number)| read(problem, &like(i).unwrap_or(Value::Count(0)), number, as_shown)).collect()
+            (0..)
+                .zip(numbers)
+                .map(|(i, number)| read(problem, &like(i).unwrap_or(Value::Count(0)), number, as_shown))
+                .collect()
         }
         _ => each(members(text, expected.len())),
     }
@@ -76,5 +118,9 @@ fn members(text: Piece, expected: usize) -> Vec<Piece> {
     let by_rows = outermost(inner, ";\n");
     let cuts = if by_rows.is_empty() && (expected != 1 || is_wrapped) { outermost(inner, ",") } else { by_rows };
     let starts = [0].into_iter().chain(cuts.iter().map(|cut| cut + 1));
-    starts.zip(cuts.iter().copied().chain([inner.text.len()])).map(|(start, end)| inner.slice(start..end).trimmed()).filter(|member| !member.text.is_empty()).collect()
+    starts
+        .zip(cuts.iter().copied().chain([inner.text.len()]))
+        .map(|(start, end)| inner.slice(start..end).trimmed())
+        .filter(|member| !member.text.is_empty())
+        .collect()
 }

@@ -11,7 +11,8 @@ use crate::problem::Problem;
 use crate::problem::code::Code;
 
 const SIGN: &str = "This is minus the right value. In odd characteristic, subtracting is not the same as adding.";
-const UNINVERTED: &str = "These are the places of the roots themselves. A root is the inverse of a locator, so invert it first.";
+const UNINVERTED: &str =
+    "These are the places of the roots themselves. A root is the inverse of a locator, so invert it first.";
 const FORNEY_FACTOR: &str = "Forney's formula has the factor $X^(1-b)$, which is 1 only when the first root $b$ is 1.";
 const EVEN_TERM: &str = "The derivative of $cx^i$ is $icx^(i-1)$ with $i$ taken modulo $p$, so in characteristic 2 the even terms drop out.";
 const EARLY: &str = "Euclid was stopped a row early. It goes on until the remainder's degree is below the bound.";
@@ -59,12 +60,20 @@ impl Decode<'_> {
             ("quotients" | "remainders" | "cofactors", _) => {
                 let (truth, given) = (members(expected)?, members(given)?);
                 let agree = truth.iter().zip(&given).all(|(a, b)| a == b);
-                [(given.len() + 1 == truth.len(), EARLY), (given.len() == truth.len() + 1, LATE)].into_iter().find(|&(is, _)| is && agree).map(|slip| slip.1)
+                [(given.len() + 1 == truth.len(), EARLY), (given.len() == truth.len() + 1, LATE)]
+                    .into_iter()
+                    .find(|&(is, _)| is && agree)
+                    .map(|slip| slip.1)
             }
             ("e", Index::At(position)) => self.wrong_values(&[position], &[given.as_poly()?.coefficient(0)]),
             ("values" | "error", _) => {
-                let (positions, Value::Word(_, word)) = (numbers(self.report.get("positions")?)?, given) else { return None };
-                let at_positions = positions.iter().map(|position| word.get(position - self.block.layout.base).copied()).collect::<Option<Vec<_>>>();
+                let (positions, Value::Word(_, word)) = (numbers(self.report.get("positions")?)?, given) else {
+                    return None;
+                };
+                let at_positions = positions
+                    .iter()
+                    .map(|position| word.get(position - self.block.layout.base).copied())
+                    .collect::<Option<Vec<_>>>();
                 self.wrong_values(&positions, &if name == "values" { word.to_vec() } else { at_positions? })
             }
             _ => None,
@@ -72,9 +81,17 @@ impl Decode<'_> {
     }
 
     fn uninverted(&self, expected: &Value, given: &Value) -> Option<&'static str> {
-        let (n, order, layout) = (self.block.code.n(), self.checks.zeros().map_or(self.checks.field().size() as usize - 1, |zeros| zeros.order()), self.block.layout);
-        let mirrored = |position: usize| Some((order - layout.index(position, n)? % order) % order).map(|index| if index < n { layout.position(index, n) } else { index + layout.base });
-        let (mut mirrored, mut given) = (numbers(expected)?.into_iter().map(mirrored).collect::<Option<Vec<_>>>()?, numbers(given)?);
+        let (n, order, layout) = (
+            self.block.code.n(),
+            self.checks.zeros().map_or(self.checks.field().size() as usize - 1, |zeros| zeros.order()),
+            self.block.layout,
+        );
+        let mirrored = |position: usize| {
+            Some((order - layout.index(position, n)? % order) % order)
+                .map(|index| if index < n { layout.position(index, n) } else { index + layout.base })
+        };
+        let (mut mirrored, mut given) =
+            (numbers(expected)?.into_iter().map(mirrored).collect::<Option<Vec<_>>>()?, numbers(given)?);
         mirrored.sort_unstable();
         given.sort_unstable();
         (mirrored == given).then_some(UNINVERTED)
@@ -90,21 +107,30 @@ impl Decode<'_> {
     }
 
     fn wrong_values(&self, positions: &[usize], given: &[Element]) -> Option<&'static str> {
-        let (f, locator, evaluator): (&Field, _, _) = (self.checks.field(), self.poly("locator")?, self.poly("evaluator")?);
+        let (f, locator, evaluator): (&Field, _, _) =
+            (self.checks.field(), self.poly("locator")?, self.poly("evaluator")?);
         let matches = |derivative: Poly, with_factor: bool| {
             let value = |&position: &usize| {
                 let index = self.block.layout.index(position, self.block.code.n())?;
                 let (x, inverse) = (self.checks.locators()[index], self.checks.inverse_locators()[index]);
                 let factor = if with_factor { f.div(x, self.checks.multipliers()[index]) } else { Element::ONE };
-                self.checks.embedding().down(f.neg(f.mul(factor, f.div(evaluator.at(inverse, f), derivative.at(inverse, f)))))
+                self.checks
+                    .embedding()
+                    .down(f.neg(f.mul(factor, f.div(evaluator.at(inverse, f), derivative.at(inverse, f)))))
             };
             positions.iter().map(value).eq(given.iter().copied().map(Some))
         };
         let slips = [(locator.derivative(f), false, FORNEY_FACTOR), (careless_derivative(&locator), true, EVEN_TERM)];
-        slips.into_iter().find(|(derivative, with_factor, _)| matches(derivative.clone(), *with_factor)).map(|slip| slip.2)
+        slips
+            .into_iter()
+            .find(|(derivative, with_factor, _)| matches(derivative.clone(), *with_factor))
+            .map(|slip| slip.2)
     }
 }
 
 pub fn numbers(list: &Value) -> Option<Vec<usize>> {
-    members(list)?.iter().map(|item| if let Value::Count(number) = item { usize::try_from(*number).ok() } else { None }).collect()
+    members(list)?
+        .iter()
+        .map(|item| if let Value::Count(number) = item { usize::try_from(*number).ok() } else { None })
+        .collect()
 }

@@ -13,8 +13,10 @@ use crate::problem::keys::Entry;
 use crate::testing::{every_example, example, problem};
 
 fn checked<'a>(problem: &Problem, answers: impl IntoIterator<Item = (&'a str, String)>) -> Checked {
-    let answers = answers.into_iter().map(|(name, text)| Entry::new(name, if text.is_empty() { "[]" } else { &text })).collect();
-    check(&Problem::new(Keys { answers, ..problem.keys.clone() }).unwrap()).unwrap_or_else(|error| panic!("{problem:?}\n{error}"))
+    let answers =
+        answers.into_iter().map(|(name, text)| Entry::new(name, if text.is_empty() { "[]" } else { &text })).collect();
+    check(&Problem::new(Keys { answers, ..problem.keys.clone() }).unwrap())
+        .unwrap_or_else(|error| panic!("{problem:?}\n{error}"))
 }
 
 fn verdicts(problem: &Problem, answers: &[(&str, &str)]) -> Checked {
@@ -30,9 +32,18 @@ fn the_true_answers_are_right_in_every_notation() {
     for (name, problem) in every_example() {
         let report = problem.solve().report;
         for &notation in Notation::choices(&problem.plan.alphabet.field) {
-            let written = |a: &Alphabet| if Notation::choices(&a.field).contains(&notation) { a.in_notation(notation) } else { a.clone() };
-            let checked = checked(&problem, report.answers.iter().map(|answer| (answer.name, answer.value.rewritten(&written).typed())));
-            assert!(checked.marks.iter().all(|mark| mark.judgement == Judgement::Right(None)), "{name}, {notation:?}: {}", summary(&checked));
+            let written = |a: &Alphabet| {
+                if Notation::choices(&a.field).contains(&notation) { a.in_notation(notation) } else { a.clone() }
+            };
+            let checked = checked(
+                &problem,
+                report.answers.iter().map(|answer| (answer.name, answer.value.rewritten(&written).typed())),
+            );
+            assert!(
+                checked.marks.iter().all(|mark| mark.judgement == Judgement::Right(None)),
+                "{name}, {notation:?}: {}",
+                summary(&checked)
+            );
         }
     }
 }
@@ -54,9 +65,23 @@ fn one_planted_slip_is_the_first_mistake() {
     let mut dice = Dice::new(2);
     for (name, problem) in every_example().filter(|(_, problem)| problem.keys.get("random-errors").is_none()) {
         let report = problem.solve().report;
-        let (planted, wrong) = dice.pick(&report.answers.iter().filter_map(|answer| Some((answer.name, slipped(&answer.value)?))).collect_vec()).clone();
-        let checked = checked(&problem, report.answers.iter().map(|answer| (answer.name, if answer.name == planted { &wrong } else { &answer.value }.typed())));
-        assert_eq!(checked.marks.iter().filter(|mark| mark.verdict != Verdict::Right).map(|mark| &*mark.name).collect_vec(), [planted], "{name}");
+        let (planted, wrong) = dice
+            .pick(
+                &report.answers.iter().filter_map(|answer| Some((answer.name, slipped(&answer.value)?))).collect_vec(),
+            )
+            .clone();
+        let checked = checked(
+            &problem,
+            report
+                .answers
+                .iter()
+                .map(|answer| (answer.name, if answer.name == planted { &wrong } else { &answer.value }.typed())),
+        );
+        assert_eq!(
+            checked.marks.iter().filter(|mark| mark.verdict != Verdict::Right).map(|mark| &*mark.name).collect_vec(),
+            [planted],
+            "{name}"
+        );
     }
 }
 
@@ -65,12 +90,16 @@ fn what_follows_from_a_wrong_answer_is_carried() {
     let own = example("rs-euclid");
     // The reader's S₂ is wrong, and the rest is worked faultlessly from it.
     let theirs = problem("code=rs(7,3)|syndromes=a^2 a a^5 a^6").solve().report;
-    let later = ["quotients", "remainders", "cofactors", "locator", "evaluator"].map(|name| (name, theirs.get(name).unwrap().typed()));
+    let later = ["quotients", "remainders", "cofactors", "locator", "evaluator"]
+        .map(|name| (name, theirs.get(name).unwrap().typed()));
     let marks = checked(&own, later.into_iter().chain([("S2", "a".into()), ("S1", "a^2".into())]));
     assert_eq!(marks.first_mistake().unwrap().name, "S2");
     assert_eq!(marks.marks.iter().filter(|mark| mark.verdict == Verdict::Wrong).count(), 1, "{}", summary(&marks));
     // t₁ = t₋₁ − q₁t₀ = q₁.
-    assert_eq!(summary(&verdicts(&own, &[("t1", "a + x"), ("q1", "a + x"), ("r1", "1")])), "q1 wrong, r1 wrong, t1 carried");
+    assert_eq!(
+        summary(&verdicts(&own, &[("t1", "a + x"), ("q1", "a + x"), ("r1", "1")])),
+        "q1 wrong, r1 wrong, t1 carried"
+    );
     let ending = verdicts(&own, &[("values", "a a"), ("error", "0 0 a a 0 0 0"), ("codeword", "a^3 1 0 a^4 a^3 a 1")]);
     assert_eq!(summary(&ending), "values wrong, error carried, codeword carried");
 }
@@ -78,11 +107,22 @@ fn what_follows_from_a_wrong_answer_is_carried() {
 #[test]
 fn other_forms_are_right_and_other_conventions_are_named() {
     let own = example("rs-euclid");
-    for answers in [&[("locator", "a^5 + a^3 x + a^3 x^2"), ("evaluator", "1 + x")][..], &[("locator", "(x + a^2)(x + a^3)")], &[("positions", "3 2")]] {
-        assert!(verdicts(&own, answers).marks.iter().all(|mark| matches!(mark.judgement, Judgement::Right(Some(_)))), "{answers:?}");
+    for answers in [
+        &[("locator", "a^5 + a^3 x + a^3 x^2"), ("evaluator", "1 + x")][..],
+        &[("locator", "(x + a^2)(x + a^3)")],
+        &[("positions", "3 2")],
+    ] {
+        assert!(
+            verdicts(&own, answers).marks.iter().all(|mark| matches!(mark.judgement, Judgement::Right(Some(_)))),
+            "{answers:?}"
+        );
     }
     assert!(verdicts(&example("ternary-code"), &[("generator_matrix", "1 1 0 2; 0 2 1 2")]).first_mistake().is_none());
-    assert!(verdicts(&example("conv-canonical"), &[("canonical_generator", "1, 1, 1, 1; 1, 0, 0, 1+D; 1+D, 1, 0, 0")]).first_mistake().is_none());
+    assert!(
+        verdicts(&example("conv-canonical"), &[("canonical_generator", "1, 1, 1, 1; 1, 0, 0, 1+D; 1+D, 1, 0, 0")])
+            .first_mistake()
+            .is_none()
+    );
     // 11 00 00 is two bits from 00 00 00 and three from 11 10 11, and 11 10 00 the other way about.
     assert!(verdicts(&problem("code=conv(7,5)|received=11 00 00"), &[("message", "1")]).first_mistake().is_some());
     assert!(verdicts(&problem("code=conv(7,5)|received=11 *0 00"), &[("message", "1")]).first_mistake().is_none());
@@ -104,12 +144,17 @@ fn classic_slips_are_named() {
     assert!(slip("bch-ternary", ("values", "1 -1")).contains("minus"));
     let own = problem("code=rs(7,3)|first-root=0|errors=2:1");
     // Without the factor X = α², the value 1 comes out as α⁵.
-    assert!(matches!(&verdicts(&own, &[("values", "a^5")]).marks[0].judgement, Judgement::Wrong { slip: Some(slip), .. } if slip.contains("Forney")));
+    assert!(
+        matches!(&verdicts(&own, &[("values", "a^5")]).marks[0].judgement, Judgement::Wrong { slip: Some(slip), .. } if slip.contains("Forney"))
+    );
 }
 
 fn encoded(keys: &str, k: usize, size: u32, dice: &mut Dice) -> String {
     let a = Alphabet::new(&Field::new(size).unwrap()).in_notation(Notation::Integer);
-    let codeword = problem(&format!("task=encode|{keys}|elements=integer|message=[{}]", dice.word(k, &a.field).iter().map(|symbol| symbol.value()).join(", ")));
+    let codeword = problem(&format!(
+        "task=encode|{keys}|elements=integer|message=[{}]",
+        dice.word(k, &a.field).iter().map(|symbol| symbol.value()).join(", ")
+    ));
     members(codeword.solve().report.get("codeword").unwrap()).unwrap().iter().map(Value::typed).join(", ")
 }
 
@@ -118,18 +163,31 @@ fn identify_recovers_drawn_parameters_and_is_silent_on_noise() {
     let (mut dice, prime) = (Dice::new(6), Field::binary());
     for m in [4, 6, 8, 8, 8] {
         let moduli = crate::algebra::modulus::primitive_polynomials(&prime, m).collect_vec();
-        let (modulus, n) = (super::conventions::modulus_text(dice.pick(&moduli), &prime), (1 << m) - 1 - dice.below(1 << (m - 2)));
+        let (modulus, n) =
+            (super::conventions::modulus_text(dice.pick(&moduli), &prime), (1 << m) - 1 - dice.below(1 << (m - 2)));
         let (order, root) = (dice.pick(&["ascending", "descending"]), dice.pick(&[1, 1, 11]));
-        let keys = format!("code=rs({n},{})|field={}|modulus={modulus}|first-root={}|order={order}|root=a^{root}", n - 8, 1 << m, dice.below(9));
+        let keys = format!(
+            "code=rs({n},{})|field={}|modulus={modulus}|first-root={}|order={order}|root=a^{root}",
+            n - 8,
+            1 << m,
+            dice.below(9)
+        );
         let [first, second] = [0, 1].map(|_| encoded(&keys, n - 8, 1 << m, &mut dice));
         let best = identify(&Keys::default().with("received", first)).unwrap().remove(0);
         let found = super::conventions::changed(&Keys::default().with("received", second), &best.keys).unwrap();
-        assert!(found.solve().outcome() == crate::Outcome::Clean || best.keys[0].1 != format!("rs({n},{})", n - 8) && best.bits > 40.0, "{keys}: {best:?}");
+        assert!(
+            found.solve().outcome() == crate::Outcome::Clean
+                || best.keys[0].1 != format!("rs({n},{})", n - 8) && best.bits > 40.0,
+            "{keys}: {best:?}"
+        );
     }
     let word = encoded("code=bch(31,16)|modulus=0x29", 16, 2, &mut dice);
     assert_eq!(identify(&Keys::default().with("received", word)).unwrap()[0].keys[0].1, "bch(31,16)");
     let damaged = example("ccsds").plan.word.unwrap();
-    let best = identify(&Keys::default().with("received", damaged.alphabet.typed_word(damaged.transmission.received.clone()))).unwrap().remove(0);
+    let best =
+        identify(&Keys::default().with("received", damaged.alphabet.typed_word(damaged.transmission.received.clone())))
+            .unwrap()
+            .remove(0);
     assert_eq!((best.preset.as_deref(), best.errors), (Some("ccsds"), 16));
     for length in [7, 26, 60, 255] {
         let noise = crate::problem::file::as_hex(&(0..length).map(|_| dice.below(256) as u8).collect_vec());
@@ -140,13 +198,20 @@ fn identify_recovers_drawn_parameters_and_is_silent_on_noise() {
 #[test]
 fn hints_name_the_convention_and_are_silent_on_random_words() {
     let (mut dice, hint) = (Dice::new(8), |problem: Problem| hints::line(&problem, &problem.solve().report));
-    for (sent, read, wanted) in [("conv(171,133)|octal=newest-low", "conv(171,133)", "octal = newest-low"), ("wifi", "voyager", "conv(133,171)"), ("ccsds-conv", "voyager", "invert = 1")] {
+    for (sent, read, wanted) in [
+        ("conv(171,133)|octal=newest-low", "conv(171,133)", "octal = newest-low"),
+        ("wifi", "voyager", "conv(133,171)"),
+        ("ccsds-conv", "voyager", "invert = 1"),
+    ] {
         let word = encoded(&format!("code={sent}"), 100, 2, &mut dice);
         assert!(hint(problem(&format!("code={read}|received={word}"))).unwrap().contains(wanted), "{sent}");
     }
     let word = encoded("code=ccsds", 223, 256, &mut dice);
     assert!(hint(problem(&format!("code=ccsds|basis=conventional|received={word}"))).unwrap().contains("basis = dual"));
-    for (code, n, size) in [("rs(7,3)", 7, 8), ("rs(15,9)", 15, 16), ("qr(26,16)", 26, 256), ("bch(31,16)", 31, 2), ("conv(7,5)", 60, 2)].repeat(8) {
+    for (code, n, size) in
+        [("rs(7,3)", 7, 8), ("rs(15,9)", 15, 16), ("qr(26,16)", 26, 256), ("bch(31,16)", 31, 2), ("conv(7,5)", 60, 2)]
+            .repeat(8)
+    {
         let word = dice.word(n, &Field::new(size).unwrap()).iter().map(|symbol| symbol.value()).join(", ");
         assert_eq!(hint(problem(&format!("code={code}|received={word}"))), None);
     }

@@ -96,14 +96,20 @@ impl Draw {
         match (last, weakest) {
             (Some(last), Some(_)) => Some(Draw { seed, ..last }),
             (Some(last), None) => Some(Draw { level: (last.level + 1).min(LEVELS), seed, ..last }),
-            (None, stage) => TOPICS.iter().find(|topic| stage.is_some_and(|stage| topic.stages.contains(&stage))).map(|topic| Draw { topic, level: 2, seed }),
+            (None, stage) => TOPICS
+                .iter()
+                .find(|topic| stage.is_some_and(|stage| topic.stages.contains(&stage)))
+                .map(|topic| Draw { topic, level: 2, seed }),
         }
     }
 
     pub fn problem(self) -> Problem {
         let (what, template) = self.topic.levels[self.level - 1];
         let pairs = template.split('|').filter_map(|pair| pair.split_once('='));
-        let keys = pairs.fold(Keys::default().with("title", format!("{}: {what}", self.topic.title)), |keys, (key, value)| keys.with(key, value));
+        let keys = pairs
+            .fold(Keys::default().with("title", format!("{}: {what}", self.topic.title)), |keys, (key, value)| {
+                keys.with(key, value)
+            });
         drawn(&keys, self.seed).expect("a test draws every topic at every level")
     }
 }
@@ -111,24 +117,46 @@ impl Draw {
 /// Keys that draw other words for the same code, with as many errors and erasures as a problem's own.
 pub fn template(problem: &Problem) -> Option<Keys> {
     let (word, report) = (problem.plan.word.as_ref()?, problem.solve().report);
-    let (Value::Word(_, codeword), Value::Word(_, message)) = (report.get("codeword")?, report.get("message")?) else { return None };
+    let (Value::Word(_, codeword), Value::Word(_, message)) = (report.get("codeword")?, report.get("message")?) else {
+        return None;
+    };
     let received = &word.transmission.received;
     let erased = received.iter().filter(|symbol| symbol.is_none()).count();
     let wrong = received.iter().zip(&**codeword).filter(|&(symbol, sent)| *symbol != Some(*sent)).count() - erased;
-    let keys = problem.keys.clone().without(&["received", "message", "errors", "erasures", "notes"]).with("random-errors", wrong).with("random-erasures", erased);
-    Some(Keys { answers: Vec::new(), ..if problem.plan.frame.is_some() { keys.with("length", message.len()) } else { keys } })
+    let keys = problem
+        .keys
+        .clone()
+        .without(&["received", "message", "errors", "erasures", "notes"])
+        .with("random-errors", wrong)
+        .with("random-erasures", erased);
+    Some(Keys {
+        answers: Vec::new(),
+        ..if problem.plan.frame.is_some() { keys.with("length", message.len()) } else { keys }
+    })
 }
 
 /// A problem from keys that leave something to chance, drawn again until it is not degenerate.
 pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
     const ATTEMPTS: usize = 200;
     let mut dice = Dice::new(seed);
-    let field = template.get("field").and_then(|size| Field::new(size.parse().ok()?).ok()).unwrap_or_else(Field::binary);
+    let field =
+        template.get("field").and_then(|size| Field::new(size.parse().ok()?).ok()).unwrap_or_else(Field::binary);
     let attempt = |_| {
-        let keys = template.iter().fold(template.clone(), |keys, entry| filled(&entry.text, &field, &mut dice).into_iter().fold(keys, |keys, text| keys.with(&entry.name, text)));
-        let problem = Problem::new(if keys.task() == Ok(Task::Decode) { keys.with("seed", dice.below(1 << 30)) } else { keys }).ok()?;
-        let as_given = problem.plan.word.as_ref().map(|word| word.alphabet.typed_word(word.transmission.received.iter().copied()));
-        let shown = as_given.map_or(problem.keys.clone(), |word| problem.keys.clone().without(&["random-errors", "random-erasures", "seed", "length", "message", "errors", "erasures"]).with("received", word));
+        let keys = template.iter().fold(template.clone(), |keys, entry| {
+            filled(&entry.text, &field, &mut dice).into_iter().fold(keys, |keys, text| keys.with(&entry.name, text))
+        });
+        let problem =
+            Problem::new(if keys.task() == Ok(Task::Decode) { keys.with("seed", dice.below(1 << 30)) } else { keys })
+                .ok()?;
+        let as_given =
+            problem.plan.word.as_ref().map(|word| word.alphabet.typed_word(word.transmission.received.iter().copied()));
+        let shown = as_given.map_or(problem.keys.clone(), |word| {
+            problem
+                .keys
+                .clone()
+                .without(&["random-errors", "random-erasures", "seed", "length", "message", "errors", "erasures"])
+                .with("received", word)
+        });
         Some((is_instructive(&problem), Problem::new(shown).ok()?))
     };
     (0..ATTEMPTS).filter_map(attempt).find_or_first(|(is_instructive, _)| *is_instructive).map(|(_, problem)| problem)
@@ -137,7 +165,8 @@ pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
 fn filled(text: &str, f: &Field, dice: &mut Dice) -> Option<String> {
     let (kind, size) = text.strip_prefix('#')?.split_once(' ')?;
     let (a, size) = (Alphabet::new(f), size.parse().ok()?);
-    let mut monic = |degree: usize| Poly::new([vec![dice.nonzero(f)], dice.word(degree - 1, f), vec![Element::ONE]].concat());
+    let mut monic =
+        |degree: usize| Poly::new([vec![dice.nonzero(f)], dice.word(degree - 1, f), vec![Element::ONE]].concat());
     Some(match kind {
         "poly" => a.typed_poly(&monic(size)),
         "pair" => {
@@ -157,12 +186,16 @@ fn is_instructive(problem: &Problem) -> bool {
     let timeline = Timeline::complete(problem.plan.script.clone());
     let report = timeline.wait();
     let is_full = |name: &str| match report.get(name) {
-        Some(Value::Word(a, word)) if a.field.size() > 2 && name != "codeword" => word.iter().all(|symbol| !symbol.is_zero()),
+        Some(Value::Word(a, word)) if a.field.size() > 2 && name != "codeword" => {
+            word.iter().all(|symbol| !symbol.is_zero())
+        }
         Some(Value::Word(_, word)) => word.iter().any(|symbol| !symbol.is_zero()) && !word.iter().all_equal(),
         Some(Value::List(items)) => items.len() > 1 || report.get("syndromes").is_some(),
         Some(Value::Count(count)) => *count > 1,
         _ => true,
     };
     let is_clear = timeline.scene(timeline.len() - 1).tone != Tone::Marked;
-    matches!(report.outcome, Outcome::Corrected | Outcome::Done) && is_clear && ["syndromes", "codeword", "quotients", "factors", "length", "shifts"].into_iter().all(is_full)
+    matches!(report.outcome, Outcome::Corrected | Outcome::Done)
+        && is_clear
+        && ["syndromes", "codeword", "quotients", "factors", "length", "shifts"].into_iter().all(is_full)
 }

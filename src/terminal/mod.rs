@@ -1,5 +1,6 @@
 //! The event loop, which owns the real terminal and carries out the app's effects.
 
+mod live;
 mod screen;
 
 use std::io;
@@ -7,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use crossterm::event;
 
+pub use live::watch;
 pub use screen::Screen;
 
 use crate::explain::scene::Tone;
@@ -20,10 +22,13 @@ pub fn run(screen: &mut Screen, app: &mut App, ends_with_play: bool) -> io::Resu
         let (width, height) = screen.size()?;
         app.handle(event::Event::Resize(width, height));
         screen.show(app.picture())?;
-        if let Some(session) = app.session.as_ref().filter(|session| ends_with_play && !session.is_playing() && session.level().is_last()) {
+        if let Some(session) =
+            app.session.as_ref().filter(|session| ends_with_play && !session.is_playing() && session.level().is_last())
+        {
             leaving.get_or_insert(Instant::now() + 2 * session.pace());
         }
-        let wait = app.next_tick().into_iter().chain(leaving.map(|at| at.saturating_duration_since(Instant::now()))).min();
+        let wait =
+            app.next_tick().into_iter().chain(leaving.map(|at| at.saturating_duration_since(Instant::now()))).min();
         // With nothing due this blocks, so an idle app uses no CPU. Queued keys are all taken before the next frame.
         let mut is_ready = wait.map_or(Ok(true), event::poll)?;
         while is_ready {
@@ -52,7 +57,8 @@ pub fn write(app: &mut App, writing: Box<Writing>) {
     if !overwrite && path.exists() {
         return app.confirm(writing);
     }
-    let options = Options { theme: app.theme, size: Some((app.area.width, app.area.height)), step: *step, ..Options::default() };
+    let options =
+        Options { theme: app.theme, size: Some((app.area.width, app.area.height)), step: *step, ..Options::default() };
     let written = export::to_file(path, *overwrite, |out| match step.and(Format::of(path)) {
         Some(format) => export::write(out, problem, format, &options).map(drop),
         None => out.write_all(problem.to_toml().as_bytes()),

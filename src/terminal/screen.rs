@@ -80,7 +80,10 @@ fn guard() -> io::Result<()> {
 impl Screen {
     pub fn open() -> io::Result<Screen> {
         guard()?;
-        let screen = Screen { terminal: Terminal::new(CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout())))?, shown: None };
+        let screen = Screen {
+            terminal: Terminal::new(CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout())))?,
+            shown: None,
+        };
         take().map(|()| screen)
     }
 

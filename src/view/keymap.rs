@@ -15,6 +15,7 @@ pub enum Mode {
     /// A page of text lies over the screen.
     Dialog,
     Confirm,
+    Chart,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +53,10 @@ pub enum Command {
     Redo,
     Erase,
     Flip,
+    /// Damages a square of modules, or a run of symbols.
+    Blot {
+        erased: bool,
+    },
     Restore,
     AddError,
     RemoveError,
@@ -104,8 +109,20 @@ const FORM: &[Mode] = &[Mode::Form];
 const HOME: &[Mode] = &[Mode::Home];
 const DIALOG: &[Mode] = &[Mode::Dialog];
 const CONFIRM: &[Mode] = &[Mode::Confirm];
+const CHART: &[Mode] = &[Mode::Chart];
 const UNTYPED: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Home];
-const ALL: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Practice, Mode::Typing, Mode::Form, Mode::Home, Mode::Dialog, Mode::Confirm];
+const ALL: &[Mode] = &[
+    Mode::Stepping,
+    Mode::Cursor,
+    Mode::Editing,
+    Mode::Practice,
+    Mode::Typing,
+    Mode::Form,
+    Mode::Home,
+    Mode::Dialog,
+    Mode::Confirm,
+    Mode::Chart,
+];
 
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = &[
@@ -152,13 +169,15 @@ pub static BINDINGS: &[Binding] = &[
 
     bind(EDIT, "Right l", Go(Right), "next symbol").bar("←→", "move"),
     bind(EDIT, "Left h", Go(Left), "previous symbol"),
-    bind(EDIT, "Down j", Go(Down), "watch the next stage"),
-    bind(EDIT, "Up k", Go(Up), "watch the previous stage"),
+    bind(EDIT, "Down j", Go(Down), "watch the next stage; in a QR code, the next row"),
+    bind(EDIT, "Up k", Go(Up), "watch the previous stage; or the previous row"),
     bind(EDIT, "Home", First, "first symbol"),
     bind(EDIT, "End", Last, "last symbol"),
     bind(EDIT, "Esc e", Back, "stop editing").bar("Esc", "done"),
     bind(EDIT, "+ =", AddError, "add a random error").bar("+ -", "errors"),
     bind(EDIT, "-", RemoveError, "remove an error"),
+    bind(EDIT, "#", Blot { erased: false }, "scratch a blot: a square of a QR code, or a run of symbols").bar("#", "scratch"),
+    bind(EDIT, "@", Blot { erased: true }, "mark such a blot as erased").bar("@", "erase blot"),
     bind(EDIT, "Enter", Accept, "retype the symbol; or just start typing it").bar("Enter", "retype"),
     bind(EDIT, "* x", Erase, "erase the symbol").bar("*", "erase"),
     bind(EDIT, "Space", Flip, "flip the symbol").bar("Space", "flip"),
@@ -206,6 +225,12 @@ pub static BINDINGS: &[Binding] = &[
     bind(CONFIRM, "y Y", Accept, "").bar("y", "replace it"),
     bind(CONFIRM, "n N Esc Enter q", Back, "").bar("n", "keep it"),
 
+    bind(CHART, "Down j Right l", Go(Down), "next point").bar("↑↓", "point"),
+    bind(CHART, "Up k Left h", Go(Up), "previous point"),
+    bind(CHART, "Enter", Accept, "open one of this point's wrong frames in the stepper").bar("Enter", "open a wrong frame"),
+    bind(CHART, "b", Flip, "chart the bit error rate, or the frame error rate").bar("b", "bits or frames"),
+    bind(CHART, "q Esc", Quit, "stop, and print what was measured").bar("q", "quit"),
+
     bind(UNTYPED, "?", Help, "this help").bar("?", "help"),
     bind(UNTYPED, "q", Quit, "quit").bar("q", "quit"),
     bind(ALL, "Ctrl-c", Quit, ""),
@@ -233,16 +258,22 @@ const NAMED: [(&str, KeyCode); 16] = [
 
 /// A key by its name: `Right`, `q` or `Ctrl-c`.
 pub fn parse(name: &str) -> Option<KeyEvent> {
-    let (modifiers, name) = name.strip_prefix("Ctrl-").map_or((KeyModifiers::NONE, name), |name| (KeyModifiers::CONTROL, name));
+    let (modifiers, name) =
+        name.strip_prefix("Ctrl-").map_or((KeyModifiers::NONE, name), |name| (KeyModifiers::CONTROL, name));
     let single = itertools::Itertools::exactly_one(name.chars()).ok().map(KeyCode::Char);
-    let code = single.or_else(|| NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|named| named.1))?;
+    let code =
+        single.or_else(|| NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|named| named.1))?;
     Some(KeyEvent::new(code, modifiers))
 }
 
 pub fn command(mode: Mode, key: KeyEvent) -> Option<Command> {
     let control = |key: KeyEvent| key.modifiers.contains(KeyModifiers::CONTROL);
-    let matches = |name: &str| parse(name).is_some_and(|bound| bound.code == key.code && control(bound) == control(key));
-    BINDINGS.iter().find(|binding| binding.modes.contains(&mode) && binding.keys.split(' ').any(matches)).map(|binding| binding.command)
+    let matches =
+        |name: &str| parse(name).is_some_and(|bound| bound.code == key.code && control(bound) == control(key));
+    BINDINGS
+        .iter()
+        .find(|binding| binding.modes.contains(&mode) && binding.keys.split(' ').any(matches))
+        .map(|binding| binding.command)
 }
 
 #[cfg(test)]
@@ -254,7 +285,10 @@ mod tests {
     #[test]
     fn every_key_has_a_name_and_one_meaning_in_each_mode() {
         for mode in ALL {
-            let names = BINDINGS.iter().filter(|binding| binding.modes.contains(mode)).flat_map(|binding| binding.keys.split(' '));
+            let names = BINDINGS
+                .iter()
+                .filter(|binding| binding.modes.contains(mode))
+                .flat_map(|binding| binding.keys.split(' '));
             assert!(names.clone().all(|name| parse(name).is_some()));
             assert_eq!(names.duplicates().collect_vec(), [""; 0], "{mode:?}");
         }

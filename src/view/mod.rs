@@ -1,5 +1,6 @@
 //! The app: keys in, a picture and effects out. It does no input or output of its own.
 
+pub mod chart;
 pub mod keymap;
 pub mod painter;
 pub mod panes;
@@ -77,7 +78,16 @@ impl App {
     /// Opens on a problem, or else on the home screen.
     pub fn new(problem: Option<Problem>, theme: Theme, (width, height): (u16, u16)) -> App {
         let (home, session) = (problem.is_none().then(Home::examples), problem.map(Session::new));
-        App { theme, area: Rect::new(0, 0, width, height), session, home, overlay: None, notice: None, history: Default::default(), seed: 0 }
+        App {
+            theme,
+            area: Rect::new(0, 0, width, height),
+            session,
+            home,
+            overlay: None,
+            notice: None,
+            history: Default::default(),
+            seed: 0,
+        }
     }
 
     pub fn picture(&self) -> Picture {

@@ -66,7 +66,8 @@ impl Painter {
     }
 
     pub fn finish(mut self) -> Picture {
-        for cell in self.picture.buffer.content.iter_mut().filter(|cell| self.theme.ascii && !cell.symbol().is_ascii()) {
+        for cell in self.picture.buffer.content.iter_mut().filter(|cell| self.theme.ascii && !cell.symbol().is_ascii())
+        {
             cell.set_char(plain_stand_in(cell.symbol().chars().next().unwrap_or(' ')));
         }
         self.picture
@@ -75,7 +76,8 @@ impl Painter {
     /// Draws with the origin at an area's corner, and nothing outside it.
     pub fn within<T>(&mut self, area: Rect, draw: impl FnOnce(&mut Painter) -> T) -> T {
         let outer = self.clip;
-        self.clip = Rect { x: outer.x.saturating_add(area.x), y: outer.y.saturating_add(area.y), ..area }.intersection(outer);
+        self.clip =
+            Rect { x: outer.x.saturating_add(area.x), y: outer.y.saturating_add(area.y), ..area }.intersection(outer);
         let result = draw(self);
         self.clip = outer;
         result
@@ -90,7 +92,8 @@ impl Painter {
     }
 
     fn span(&self, x: usize, y: usize, length: usize) -> Option<Rect> {
-        (x < self.width() && y < self.height()).then(|| Rect::new(self.clip.x + x as u16, self.clip.y + y as u16, length.min(self.width() - x) as u16, 1))
+        (x < self.width() && y < self.height())
+            .then(|| Rect::new(self.clip.x + x as u16, self.clip.y + y as u16, length.min(self.width() - x) as u16, 1))
     }
 
     /// Text that is ready to show. Gives the column after it.
@@ -136,7 +139,9 @@ impl Painter {
             Content::Bar(share) => "█".repeat(((room as f64 * share).round() as usize).max(1)),
             Content::Value(value) => {
                 let mut attempts = (2..=room / 3 + 2).rev().map(|most| self.theme.ours(&value.brief(most)));
-                attempts.find(|text| width(text) <= room).unwrap_or_else(|| self.cut(&self.theme.ours(&value.brief(2)), room))
+                attempts
+                    .find(|text| width(text) <= room)
+                    .unwrap_or_else(|| self.cut(&self.theme.ours(&value.brief(2)), room))
             }
         }
     }
@@ -145,7 +150,9 @@ impl Painter {
         let among = |names: &[Name]| name.is_some_and(|name| names.iter().any(|other| other.covers(name)));
         match (among(&self.emphasis.new), among(&self.emphasis.used)) {
             (true, _) if matches!(tone, Tone::Good | Tone::Bad) => self.theme.tone(tone).bold(),
-            (true, _) if tone != Tone::Faint || name.is_some_and(|name| self.emphasis.new.contains(&name)) => self.theme.accent(),
+            (true, _) if tone != Tone::Faint || name.is_some_and(|name| self.emphasis.new.contains(&name)) => {
+                self.theme.accent()
+            }
             (_, true) => self.theme.tone(tone.max(Tone::Plain)).underlined(),
             _ => self.theme.tone(tone),
         }
@@ -156,7 +163,12 @@ impl Painter {
         let (spot, text) = (Spot { pane: self.pane, row, column }, self.text_of(cell, room));
         match self.emphasis.cursor == Some(spot) {
             true => self.put(x, y, if text.is_empty() { " " } else { &text }, Style::new().bold().reversed()),
-            false => self.put(x, y, &text, self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone })),
+            false => self.put(
+                x,
+                y,
+                &text,
+                self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone }),
+            ),
         };
         self.picture.targets.extend(self.span(x, y, room).map(|span| (span, spot, cell.name)));
     }
@@ -170,7 +182,10 @@ impl Painter {
     pub fn framed(&mut self, area: Rect, title: &str, style: Style, draw: impl FnOnce(&mut Painter) -> String) {
         self.within(area, |p| {
             Clear.render(p.clip, &mut p.picture.buffer);
-            Block::bordered().border_type(BorderType::Rounded).border_style(p.theme.faint()).render(p.clip, &mut p.picture.buffer);
+            Block::bordered()
+                .border_type(BorderType::Rounded)
+                .border_style(p.theme.faint())
+                .render(p.clip, &mut p.picture.buffer);
             let (w, h) = (p.width(), p.height());
             if !title.is_empty() {
                 p.put(1, 0, &format!(" {} ", p.cut(&p.theme.ours(title), w.saturating_sub(4))), style);
@@ -185,12 +200,19 @@ impl Painter {
 
     /// Draws lines, those of a stronger tone over the others.
     pub fn lines(&mut self, strokes: &[Stroke]) {
-        let (area, offset) = (self.clip, |(x, y): (f64, f64), area: Rect| (x + f64::from(area.x), y + f64::from(area.y)));
+        let (area, offset) =
+            (self.clip, |(x, y): (f64, f64), area: Rect| (x + f64::from(area.x), y + f64::from(area.y)));
         let inside = |&(x, y): &(f64, f64)| x <= f64::from(area.width) && y <= f64::from(area.height);
-        let strokes: Vec<&Stroke> = strokes.iter().filter(|stroke| inside(&stroke.from) && inside(&stroke.to)).collect();
+        let strokes: Vec<&Stroke> =
+            strokes.iter().filter(|stroke| inside(&stroke.from) && inside(&stroke.to)).collect();
         for tone in [Tone::Faint, Tone::Plain, Tone::Marked, Tone::Bad, Tone::Good] {
-            let layer: Vec<Stroke> = strokes.iter().filter(|stroke| stroke.tone == tone).map(|&&stroke| stroke).collect();
-            self.picture.strokes.extend(layer.iter().map(|stroke| Stroke { from: offset(stroke.from, area), to: offset(stroke.to, area), tone }));
+            let layer: Vec<Stroke> =
+                strokes.iter().filter(|stroke| stroke.tone == tone).map(|&&stroke| stroke).collect();
+            self.picture.strokes.extend(layer.iter().map(|stroke| Stroke {
+                from: offset(stroke.from, area),
+                to: offset(stroke.to, area),
+                tone,
+            }));
             match (layer.is_empty() || area.is_empty(), self.theme.ascii) {
                 (true, _) => {}
                 (_, true) => layer.iter().for_each(|stroke| self.slashes(stroke)),
@@ -202,21 +224,42 @@ impl Painter {
     fn braille(&mut self, strokes: &[Stroke], style: Style) {
         let (area, mut scratch) = (self.clip, Buffer::empty(self.clip));
         let (right, top) = (f64::from(area.width) * 2.0 - 1.0, f64::from(area.height) * 4.0 - 1.0);
-        let dot = |(x, y): (f64, f64)| ((x * 2.0 - 0.5).round().clamp(0.0, right), (top - (y * 4.0 - 1.0).round()).clamp(0.0, top));
-        let line = |stroke: &Stroke| Line::new(dot(stroke.from).0, dot(stroke.from).1, dot(stroke.to).0, dot(stroke.to).1, Default::default());
+        let dot = |(x, y): (f64, f64)| {
+            ((x * 2.0 - 0.5).round().clamp(0.0, right), (top - (y * 4.0 - 1.0).round()).clamp(0.0, top))
+        };
+        let line = |stroke: &Stroke| {
+            Line::new(dot(stroke.from).0, dot(stroke.from).1, dot(stroke.to).0, dot(stroke.to).1, Default::default())
+        };
         let canvas = Canvas::default().marker(Marker::Braille).x_bounds([0.0, right]).y_bounds([0.0, top]);
         canvas.paint(|canvas| strokes.iter().for_each(|stroke| canvas.draw(&line(stroke)))).render(area, &mut scratch);
         for position in area.positions().filter(|&position| !matches!(scratch[position].symbol(), " " | "\u{2800}")) {
-            self.put(usize::from(position.x - area.x), usize::from(position.y - area.y), scratch[position].symbol(), style);
+            self.put(
+                usize::from(position.x - area.x),
+                usize::from(position.y - area.y),
+                scratch[position].symbol(),
+                style,
+            );
         }
     }
 
     fn slashes(&mut self, &Stroke { from, to, tone }: &Stroke) {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let mark = match () {
-            _ if dy.abs() < 0.3 => if tone > Tone::Plain { "=" } else { "-" },
+            _ if dy.abs() < 0.3 => {
+                if tone > Tone::Plain {
+                    "="
+                } else {
+                    "-"
+                }
+            }
             _ if dx.abs() < 0.3 => "|",
-            _ => if dx * dy > 0.0 { "\\" } else { "/" },
+            _ => {
+                if dx * dy > 0.0 {
+                    "\\"
+                } else {
+                    "/"
+                }
+            }
         };
         let count = if dy.abs() < 0.3 { dx.abs() } else { dy.abs().max(dx.abs() / 2.0) }.ceil() as usize;
         for share in (0..count).map(|i| (i as f64 + 0.5) / count as f64) {
@@ -247,7 +290,10 @@ fn plain_stand_in(c: char) -> char {
 
 /// Lines of text that is ready to show, wrapped to a width.
 pub fn wrapped(text: &str, room: usize, indent: &str) -> Vec<String> {
-    let options = textwrap::Options::new(room.max(4)).subsequent_indent(indent).word_separator(textwrap::WordSeparator::AsciiSpace);
-    let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+    let options = textwrap::Options::new(room.max(4))
+        .subsequent_indent(indent)
+        .word_separator(textwrap::WordSeparator::AsciiSpace);
+    let options =
+        options.word_splitter(textwrap::WordSplitter::NoHyphenation).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
     textwrap::wrap(text, options).iter().map(|line| line.replace('\u{A0}', " ")).collect()
 }

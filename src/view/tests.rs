@@ -81,7 +81,12 @@ fn a_step_back_restores_the_same_screen_and_ascii_stays_ascii() {
             assert_eq!(app.picture().buffer, before, "{name}");
             app.theme = Theme { ascii: true, colour: false };
             let plain = app.picture().buffer;
-            assert!(plain.content.iter().all(|cell| cell.symbol().is_ascii() && cell.fg == Default::default() && cell.bg == Default::default()), "{name}");
+            assert!(
+                plain.content.iter().all(|cell| cell.symbol().is_ascii()
+                    && cell.fg == Default::default()
+                    && cell.bg == Default::default()),
+                "{name}"
+            );
             app.theme = Theme::default();
         }
     }
@@ -101,8 +106,19 @@ fn no_size_panics() {
 
 #[test]
 fn random_keys_pastes_and_resizes_always_lead_back_to_a_known_screen() {
-    let keys = BINDINGS.iter().flat_map(|binding| binding.keys.split(' ')).chain(["0", "^", "s", "é", "Ctrl-u"]).filter_map(parse).collect_vec();
-    let pastes = ["a^3", "code = 'bch(15,7)'\nrandom-errors = 2", "\u{1b}[2J\u{202e}漢", "errata gcd --polynomials 'x^2; x'", "set seed 3"];
+    let keys = BINDINGS
+        .iter()
+        .flat_map(|binding| binding.keys.split(' '))
+        .chain(["0", "^", "s", "é", "Ctrl-u"])
+        .filter_map(parse)
+        .collect_vec();
+    let pastes = [
+        "a^3",
+        "code = 'bch(15,7)'\nrandom-errors = 2",
+        "\u{1b}[2J\u{202e}漢",
+        "errata gcd --polynomials 'x^2; x'",
+        "set seed 3",
+    ];
     let mut dice = Dice::new(std::env::var("ERRATA_SEED").map_or(4, |seed| seed.parse().unwrap()));
     for (name, problem) in every_example() {
         let mut app = open(problem, (80, 24));
@@ -146,8 +162,14 @@ fn a_value_can_be_followed_to_its_sources_and_back() {
 #[test]
 fn a_click_selects_a_node_and_shows_the_bits_of_its_survivor() {
     let mut app = after("viterbi", "Right*17");
-    let (area, ..) = *app.picture().targets.iter().find(|(.., name)| name.is_some_and(|name| name.typed() == "M[3,3]")).unwrap();
-    app.handle(Event::Mouse(MouseEvent { kind: MouseEventKind::Down(MouseButton::Left), column: area.x, row: area.y, modifiers: KeyModifiers::NONE }));
+    let (area, ..) =
+        *app.picture().targets.iter().find(|(.., name)| name.is_some_and(|name| name.typed() == "M[3,3]")).unwrap();
+    app.handle(Event::Mouse(MouseEvent {
+        kind: MouseEventKind::Down(MouseButton::Left),
+        column: area.x,
+        row: area.y,
+        modifiers: KeyModifiers::NONE,
+    }));
     // State 11 means that the last two inputs were 1, and 111 111 101 then costs 4 where 000 111 010 costs 7.
     assert_shows(&app, &["metric of 11", "its path reads 111"]);
 }
@@ -182,7 +204,9 @@ fn editing_decodes_again_at_the_same_stage() {
 
 #[test]
 fn every_decoder_can_be_compared_and_edited() {
-    for (name, problem) in every_example().filter(|(_, problem)| problem.task == crate::problem::Task::Decode && problem.plan.word.is_some()) {
+    for (name, problem) in every_example()
+        .filter(|(_, problem)| problem.task == crate::problem::Task::Decode && problem.plan.word.is_some())
+    {
         let mut app = open(problem, (80, 24));
         press(&mut app, "c End");
         assert!(screen(&app).contains("[Cost]"), "{name}");
@@ -212,11 +236,20 @@ fn commands_run_complete_and_are_remembered() {
 fn a_saved_problem_reopens_the_same_and_is_never_replaced_unasked() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut app) = (folder.path().join("mine.toml"), after("concatenated", "e + Esc"));
-    let mut save = |script: &str, app: &mut App| press(app, script).into_iter().for_each(|effect| if let Effect::Write(writing) = effect { crate::terminal::write(app, writing) });
+    let mut save = |script: &str, app: &mut App| {
+        press(app, script).into_iter().for_each(|effect| {
+            if let Effect::Write(writing) = effect {
+                crate::terminal::write(app, writing)
+            }
+        })
+    };
     let command = format!(": 'save {}' Enter", path.display());
     save(&command, &mut app);
     let saved = std::fs::read_to_string(&path).unwrap();
-    assert_eq!(Problem::from_toml(&saved).unwrap().solve().result_json("error"), app.session.as_ref().unwrap().problem.solve().result_json("error"));
+    assert_eq!(
+        Problem::from_toml(&saved).unwrap().solve().result_json("error"),
+        app.session.as_ref().unwrap().problem.solve().result_json("error")
+    );
     save(&format!("u {command}"), &mut app);
     assert_shows(&app, &["Replace it?"]);
     assert_eq!(std::fs::read_to_string(&path).unwrap(), saved);
@@ -241,7 +274,12 @@ fn a_newcomer_gets_from_home_to_a_problem() {
 
 #[test]
 fn one_key_applies_a_hint() {
-    let sent = problem("task=encode|code=qr(26,16)|message=hex:10200c566180ec11ec11ec11ec11ec11").solve().report.get("codeword").unwrap().typed();
+    let sent = problem("task=encode|code=qr(26,16)|message=hex:10200c566180ec11ec11ec11ec11ec11")
+        .solve()
+        .report
+        .get("codeword")
+        .unwrap()
+        .typed();
     let mut app = open(problem(&format!("code=rs(26,16)|field=256|received={sent}")), (80, 24));
     press(&mut app, "End");
     assert_shows(&app, &["first-root = 0", "order = descending", "! apply hint"]);

@@ -66,7 +66,8 @@ impl Viterbi {
     /// Once the pass is over: the cheapest state in which a path may end, and its metric.
     pub fn best_end(&self) -> Option<(u32, u64)> {
         let ends = self.trellis.ends().map(|state| (state, self.old[state as usize]));
-        ends.filter(|&(_, metric)| metric != UNREACHED && self.step == self.trellis.steps()).min_by_key(|&(_, metric)| metric)
+        ends.filter(|&(_, metric)| metric != UNREACHED && self.step == self.trellis.steps())
+            .min_by_key(|&(_, metric)| metric)
     }
 
     /// Takes the steps that remain, and starts back along the best path.

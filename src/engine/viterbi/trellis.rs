@@ -32,7 +32,14 @@ impl Trellis {
             Termination::Truncated => (0..1, all),
             Termination::TailBiting => (all.clone(), all),
         };
-        Trellis { code, evidence: framing.evidence(arrived), steps, free_steps: steps.saturating_sub(framing.tail()), starts, ends }
+        Trellis {
+            code,
+            evidence: framing.evidence(arrived),
+            steps,
+            free_steps: steps.saturating_sub(framing.tail()),
+            starts,
+            ends,
+        }
     }
 
     /// The same trellis, with only the paths that start and end in one state.
@@ -69,7 +76,9 @@ impl Trellis {
     /// The total size of the evidence that these outputs contradict.
     #[inline]
     pub fn cost(&self, step: usize, output: u32) -> u64 {
-        let against = |(j, &evidence): (usize, &i32)| if output >> j & 1 == 1 { i64::from(evidence) } else { -i64::from(evidence) };
+        let against = |(j, &evidence): (usize, &i32)| {
+            if output >> j & 1 == 1 { i64::from(evidence) } else { -i64::from(evidence) }
+        };
         self.evidence(step).iter().enumerate().map(|bit| against(bit).max(0) as u64).sum()
     }
 
@@ -81,6 +90,7 @@ impl Trellis {
     #[inline]
     pub(crate) fn via(&self, step: usize, branch: &Branch, metrics: &[u64]) -> Option<u64> {
         let before = metrics[branch.from as usize];
-        (before != UNREACHED && (step < self.free_steps || branch.input == 0)).then(|| before + self.cost(step, branch.output))
+        (before != UNREACHED && (step < self.free_steps || branch.input == 0))
+            .then(|| before + self.cost(step, branch.output))
     }
 }

@@ -52,7 +52,12 @@ impl Tableau {
                 Some(row) => (QUOTIENT.sub(i).cell(a.of_poly(&row.quotient)), &row.remainder, &row.cofactor),
                 None => (Cell::default(), &start.remainders()[row], &start.cofactors()[row]),
             };
-            vec![Cell::text(i), quotient, REMAINDER.sub(i).cell(a.of_poly(remainder)), COFACTOR.sub(i).cell(a.of_poly(cofactor))]
+            vec![
+                Cell::text(i),
+                quotient,
+                REMAINDER.sub(i).cell(a.of_poly(remainder)),
+                COFACTOR.sub(i).cell(a.of_poly(cofactor)),
+            ]
         });
         let rule = if bound == 0 { "$r = 0$".into() } else { format!("$deg r < {bound}$") };
         table.growing_to(second.len().saturating_sub(bound) + 2).titled(format!("Euclid · stop when {rule}"))
@@ -75,9 +80,12 @@ impl Tableau {
 
     fn division(&self, now: &Moment<Euclid>) -> Scene {
         let (a, i, row, bound) = (&self.alphabet, now.index as i64 + 1, now.step, now.after.bound());
-        let earlier = |name: Name, polys: &[Poly; 2]| [0, 1].map(|age| name.sub(i - 2 + age as i64).is(a.of_poly(&polys[age])));
-        let ([dividend, divisor], [older, newer]) = (earlier(REMAINDER, now.before.remainders()), earlier(COFACTOR, now.before.cofactors()));
-        let quotient = QUOTIENT.sub(i).fact(a.of_poly(&row.quotient)).by(Op::Div.of([dividend.clone(), divisor.clone()]));
+        let earlier =
+            |name: Name, polys: &[Poly; 2]| [0, 1].map(|age| name.sub(i - 2 + age as i64).is(a.of_poly(&polys[age])));
+        let ([dividend, divisor], [older, newer]) =
+            (earlier(REMAINDER, now.before.remainders()), earlier(COFACTOR, now.before.cofactors()));
+        let quotient =
+            QUOTIENT.sub(i).fact(a.of_poly(&row.quotient)).by(Op::Div.of([dividend.clone(), divisor.clone()]));
         let remainder = REMAINDER.sub(i).fact(a.of_poly(&row.remainder)).by(dividend % divisor);
         let cofactor = COFACTOR.sub(i).fact(a.of_poly(&row.cofactor)).by(older - quotient.known() * newer);
         let why = match (row.remainder.degree(), now.after.is_done()) {
@@ -86,7 +94,10 @@ impl Tableau {
             (Some(_), false) if bound == 0 => "Whatever divides two rows divides the next, so the gcd is unchanged while the degree falls. The remainder is not 0 yet.".into(),
             (Some(degree), false) => format!("The remainder has degree {degree}, not yet below {bound}, so it becomes the next divisor. Each division shrinks $r$ and lets $t$ grow."),
         };
-        self.scene(format!("Division {i}"), now.past).facts([quotient, remainder, cofactor]).why(why).line(if now.after.is_done() { 2 } else { 1 })
+        self.scene(format!("Division {i}"), now.past)
+            .facts([quotient, remainder, cofactor])
+            .why(why)
+            .line(if now.after.is_done() { 2 } else { 1 })
     }
 }
 
@@ -96,15 +107,21 @@ pub(super) fn tell(book: &mut Book, cx: &Context, stage: Euclid) -> Told<Euclid>
     let tableau = Tableau {
         alphabet: a.clone(),
         above: if book.is_silent() { Vec::new() } else { cx.scene("").panes().cloned().collect() },
-        ending: format!("Every row keeps $t·{s} = r mod {modulus}$, so this one solves the key equation up to a constant.").into(),
+        ending: format!(
+            "Every row keeps $t·{s} = r mod {modulus}$, so this one solves the key equation up to a constant."
+        )
+        .into(),
         start: stage,
     };
     book.method(&METHOD).show("Euclid", || {
         let [first, second] = tableau.first_rows();
         let second = second.by(cx.poly(sequence, &cx.found.modified_syndromes));
-        let equation = format!("The errors' locator $σ$ and evaluator $ω$ satisfy the key equation $σ·{s} = ω mod {modulus}$.");
+        let equation =
+            format!("The errors' locator $σ$ and evaluator $ω$ satisfy the key equation $σ·{s} = ω mod {modulus}$.");
         let plan = match tableau.start.is_done() {
-            true => format!("${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate."),
+            true => format!(
+                "${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate."
+            ),
             false => format!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does."),
         };
         let facts = (cx.erased() == 0).then(|| syndromes::polynomial(cx)).into_iter().chain([first, second]);

@@ -15,14 +15,21 @@ const SPECTRUM: Name = Name::of("E");
 
 static METHOD: Method = Method {
     name: "Frequency-domain completion",
-    lines: &["the syndromes are known terms of the error's spectrum", "extend them all the way round by the locator's recursion", "invert the transform to get the error"],
+    lines: &[
+        "the syndromes are known terms of the error's spectrum",
+        "extend them all the way round by the locator's recursion",
+        "invert the transform to get the error",
+    ],
     invariant: "The locator is 0 where the error is not, so their spectra convolve to 0: that is the recursion.",
 };
 
 /// The working of the term that a recursion has just added, with `name` for the terms by index.
 pub fn extension(a: &Alphabet, letter: &str, name: impl Fn(usize) -> Name, after: &Extension) -> Expr {
     let (n, newest) = (after.n, after.terms.len() - 1);
-    let product = |(i, c)| a.of(c).called(format!("{letter}{}", sub(i))) * name((after.first + newest - i) % n).is(a.of(after.terms[newest - i]));
+    let product = |(i, c)| {
+        a.of(c).called(format!("{letter}{}", sub(i)))
+            * name((after.first + newest - i) % n).is(a.of(after.terms[newest - i]))
+    };
     let products: Vec<Expr> = after.locator.terms().filter(|&(i, _)| (1..=newest).contains(&i)).map(product).collect();
     if products.is_empty() { a.of(Default::default()).into() } else { -Op::Sum.of(products) }
 }
@@ -35,9 +42,15 @@ fn term_name(cx: &Context, n: usize, index: usize) -> Name {
     }
 }
 
-fn spectrum_pane(cx: &Context, n: usize, focus: usize, term: impl Fn(usize) -> Option<crate::algebra::Element> + Send + Sync + 'static) -> Pane {
+fn spectrum_pane(
+    cx: &Context,
+    n: usize,
+    focus: usize,
+    term: impl Fn(usize) -> Option<crate::algebra::Element> + Send + Sync + 'static,
+) -> Pane {
     let this = cx.clone();
-    let cell = move |j: usize| term(j).map_or_else(Cell::pending, |value| term_name(&this, n, j).cell(this.large.of(value)));
+    let cell =
+        move |j: usize| term(j).map_or_else(Cell::pending, |value| term_name(&this, n, j).cell(this.large.of(value)));
     Strip::new("j", 0, n).row("E", cx.large.widest(), cell).focused(focus).titled("Spectrum of the error")
 }
 
@@ -47,8 +60,12 @@ pub fn extend(book: &mut Book, cx: &Context, stage: Extension) -> Told<Extension
         let ((index, value), n, known) = (*now.step, now.after.n, Arc::new(now.after.clone()));
         let working = extension(&cx.large, cx.letters.locator, |j| term_name(&cx, n, j), now.after);
         let why = match now.index {
-            0 => "The syndromes are consecutive terms of the error's Fourier transform. The locator is a recursion that the whole transform obeys, so it gives the next term.",
-            _ if now.after.terms.len() == n => "The indices wrap round, and with this term the whole spectrum is known.",
+            0 => {
+                "The syndromes are consecutive terms of the error's Fourier transform. The locator is a recursion that the whole transform obeys, so it gives the next term."
+            }
+            _ if now.after.terms.len() == n => {
+                "The indices wrap round, and with this term the whole spectrum is known."
+            }
             _ => "Each new term comes from the ones just before it, weighted by the locator's coefficients.",
         };
         cx.scene(format!("Term {index} of the spectrum"))
@@ -65,7 +82,11 @@ pub fn invert(book: &mut Book, cx: &Context, stage: Transform) -> Told<Transform
     let scene = move |now: Moment<Transform>| {
         let (cx, index, n) = (&this, now.index, now.after.n);
         let (that, known, input) = (cx.clone(), now.after.output.clone(), now.after.input.clone());
-        let word = cx.pane(Some(index.min(length - 1)), move |i| known.get(i).map_or_else(Cell::pending, |&value| values::error_cell(&that, i, value)), None);
+        let word = cx.pane(
+            Some(index.min(length - 1)),
+            move |i| known.get(i).map_or_else(Cell::pending, |&value| values::error_cell(&that, i, value)),
+            None,
+        );
         let (name, title) = match index < length {
             true => (cx.error_name(index), format!("The error at position {}", cx.position(index))),
             false => (Name::of("dropped").at(index), format!("The error at $x{}$", crate::notation::text::sup(index))),
@@ -73,18 +94,30 @@ pub fn invert(book: &mut Book, cx: &Context, stage: Transform) -> Told<Transform
         let why = match (index < length, now.step.is_zero()) {
             (false, true) => "This place was shortened away, so it must have no error, and it has none.",
             (false, false) => "This place was shortened away, so it cannot have an error. The word must have too many.",
-            (true, true) => "The inverse transform gives the error at each position directly, with no search for roots. Here it is 0.",
-            (true, false) => "The inverse transform is not 0 here, which gives the error's place and its value at once.",
+            (true, true) => {
+                "The inverse transform gives the error at each position directly, with no search for roots. Here it is 0."
+            }
+            (true, false) => {
+                "The inverse transform is not 0 here, which gives the error's place and its value at once."
+            }
         };
         cx.scene_with(title, word)
             .pane(spectrum_pane(cx, n, 0, move |j| Some(input.coefficient(j))))
-            .fact(name.fact(cx.large.of(*now.step)).by(dft::working(&cx.large, SPECTRUM, cx.root_letter(), now.after, index)))
+            .fact(name.fact(cx.large.of(*now.step)).by(dft::working(
+                &cx.large,
+                SPECTRUM,
+                cx.root_letter(),
+                now.after,
+                index,
+            )))
             .why(why)
             .line(2)
     };
     let key = cx.words.error.key;
     let part = Part::new("Values", scene)
-        .grouped(|transform: &Transform, value| crate::algebra::weight(&transform.output) - usize::from(!value.is_zero()))
+        .grouped(|transform: &Transform, value| {
+            crate::algebra::weight(&transform.output) - usize::from(!value.is_zero())
+        })
         .event("value", |value, _| !value.is_zero())
         .ordered(move |step, _, wanted, index| match index {
             Index::At(position) if wanted == key => Some(step >= layout.index(position, length)?),

@@ -45,18 +45,28 @@ pub fn prepare(block: &Block, solver: Solver, options: Options) -> Result<Decode
         limits::PETERSON_ERRORS.check(checks.count() / 2).map_err(|error| error.to_string())?;
     }
     match (options.completion, checks.zeros()) {
-        (Completion::Frequency, None) => return Err("frequency completion needs a cyclic code, such as rs or bch".into()),
-        (Completion::Frequency, Some(zeros)) => limits::QUADRATIC_LENGTH.check(zeros.order()).map_err(|error| error.to_string())?,
+        (Completion::Frequency, None) => {
+            return Err("frequency completion needs a cyclic code, such as rs or bch".into());
+        }
+        (Completion::Frequency, Some(zeros)) => {
+            limits::QUADRATIC_LENGTH.check(zeros.order()).map_err(|error| error.to_string())?
+        }
         (Completion::Linear, _) => limits::MATRIX_ROWS.check(checks.count()).map_err(|error| error.to_string())?,
         _ => {}
     }
     Ok(Arc::new(move |book, decoding| {
-        let decoder = Decoder::on(&decoding.code, checks.clone(), &decoding.received).solver(solver).completion(options.completion);
+        let decoder = Decoder::on(&decoding.code, checks.clone(), &decoding.received)
+            .solver(solver)
+            .completion(options.completion);
         let decoder = match &decoding.syndromes {
             Some(given) => decoder.given(given),
             None => decoder,
         };
-        tell(book, decoder, Context { decoding: decoding.clone(), checks: checks.clone(), solver, found: Arc::default() })
+        tell(
+            book,
+            decoder,
+            Context { decoding: decoding.clone(), checks: checks.clone(), solver, found: Arc::default() },
+        )
     }))
 }
 
@@ -172,13 +182,26 @@ impl Context {
     }
 
     fn syndrome_pane(&self, known: &[Element]) -> Pane {
-        let strip = Strip::new("j", self.first(), self.checks.count()).elements(SYNDROME, self.first(), &self.large, known);
-        let (large, modified, count) = (self.large.clone(), self.found.erasure_locator.as_ref().map(|_| self.found.modified_syndromes.clone()), self.checks.count());
+        let strip =
+            Strip::new("j", self.first(), self.checks.count()).elements(SYNDROME, self.first(), &self.large, known);
+        let (large, modified, count) = (
+            self.large.clone(),
+            self.found.erasure_locator.as_ref().map(|_| self.found.modified_syndromes.clone()),
+            self.checks.count(),
+        );
         let strip = match self.erased() {
             0 => strip,
-            _ => strip.row("T", large.widest(), move |j| modified.as_ref().map_or_else(Cell::pending, |t| MODIFIED.sub(j).cell(large.of(t.coefficient(j))))),
+            _ => strip.row("T", large.widest(), move |j| {
+                modified.as_ref().map_or_else(Cell::pending, |t| MODIFIED.sub(j).cell(large.of(t.coefficient(j))))
+            }),
         };
-        strip.focused(if known.len() < count || self.found.syndromes.is_empty() { known.len().saturating_sub(1) } else { 0 }).titled("Syndromes")
+        strip
+            .focused(if known.len() < count || self.found.syndromes.is_empty() {
+                known.len().saturating_sub(1)
+            } else {
+                0
+            })
+            .titled("Syndromes")
     }
 
     /// A scene with the word and its syndromes along the top.

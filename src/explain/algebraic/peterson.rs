@@ -13,7 +13,11 @@ const SYSTEM: Name = Name::of("R");
 
 static METHOD: Method = Method {
     name: "Peterson's method",
-    lines: &["suppose the most errors possible, $ν$", "while the $ν × ν$ matrix of syndromes is singular, lower $ν$", "solve the linear equations for the locator's coefficients"],
+    lines: &[
+        "suppose the most errors possible, $ν$",
+        "while the $ν × ν$ matrix of syndromes is singular, lower $ν$",
+        "solve the linear equations for the locator's coefficients",
+    ],
     invariant: "With $ν$ errors the matrix of size $ν$ is regular, and every larger one is singular.",
 };
 
@@ -26,26 +30,42 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
     let (SizeTrial { size, determinant }, (sequence, first)) = (*now.step, cx.sequence());
     let (a, matrix) = (cx.large.clone(), now.after.matrix(size));
     let working = Op::Determinant.of([a.of_matrix(&matrix).called(format!("M{}", sub(size)))]);
-    let fact = Name::of("det").sub(size).fact(a.of(determinant)).by(working).from((0..2 * size - 1).map(|i| sequence.sub(first + i as i64)));
+    let fact = Name::of("det")
+        .sub(size)
+        .fact(a.of(determinant))
+        .by(working)
+        .from((0..2 * size - 1).map(|i| sequence.sub(first + i as i64)));
     let none = |_| String::new();
-    let table = Table::grid((size, size), a.widest(), none, none, move |i, j| sequence.sub(first + (i + j) as i64).cell(a.of(matrix[(i, j)])));
+    let table = Table::grid((size, size), a.widest(), none, none, move |i, j| {
+        sequence.sub(first + (i + j) as i64).cell(a.of(matrix[(i, j)]))
+    });
     let layout = if now.index == 0 { "Each row holds the syndromes, moved along by one. " } else { "" };
     let why = match (determinant.is_zero(), size) {
         (true, 1) => format!("{layout}Even the smallest matrix is singular, so there is no error to locate."),
-        (true, _) => format!("{layout}The matrix is singular, so there are fewer than {size} errors. The next try is one size smaller."),
-        (false, _) => format!("{layout}The matrix is regular, and no larger one is, so the word has {}.", counted(size, "error")),
+        (true, _) => format!(
+            "{layout}The matrix is singular, so there are fewer than {size} errors. The next try is one size smaller."
+        ),
+        (false, _) => {
+            format!("{layout}The matrix is regular, and no larger one is, so the word has {}.", counted(size, "error"))
+        }
     };
-    cx.scene(format!("Try {}", counted(size, "error"))).pane(table.growing_to(size + now.index).titled(format!("Syndrome matrix $M{}$", sub(size)))).fact(fact).why(why).line(1)
+    cx.scene(format!("Try {}", counted(size, "error")))
+        .pane(table.growing_to(size + now.index).titled(format!("Syndrome matrix $M{}$", sub(size))))
+        .fact(fact)
+        .why(why)
+        .line(1)
 }
 
 pub fn solve(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction> {
     let (a, size, letter) = (&cx.large, stage.matrix.height(), cx.letters.locator);
-    let reducing = Reducing::new("Peterson", "Equations for the locator", SYSTEM, a).headed(move |j| if j < size { format!("{letter}{}", sub(size - j)) } else { "=".into() });
+    let reducing = Reducing::new("Peterson", "Equations for the locator", SYSTEM, a)
+        .headed(move |j| if j < size { format!("{letter}{}", sub(size - j)) } else { "=".into() });
     let reducing = Reducing { divider: Some(size), above: cx.scene("").panes().cloned().collect(), ..reducing };
     if size > 0 {
         let why = "Each syndrome follows from those before it by the locator's coefficients. Written out, that gives one linear equation a row.";
         let fact = SYSTEM.fact(a.of_matrix(&stage.matrix)).from([cx.sequence().0]);
-        book.method(&METHOD).show("Peterson", || reducing.scene("The equations", &stage.matrix).fact(fact).why(why).line(2))?;
+        book.method(&METHOD)
+            .show("Peterson", || reducing.scene("The equations", &stage.matrix).fact(fact).why(why).line(2))?;
     }
     let solved = reducing.run(book, stage)?;
     book.method(&METHOD).show("Peterson", || {

@@ -9,7 +9,12 @@ use crate::notation::text::{counted, sub};
 
 static METHOD: Method = Method {
     name: "Chien search",
-    lines: &["for each position $i$, with locator $X_i$:", "  evaluate the locator polynomial at $1/X_i$", "  if that gives 0, position $i$ is wrong", "there must be as many roots as the degree"],
+    lines: &[
+        "for each position $i$, with locator $X_i$:",
+        "  evaluate the locator polynomial at $1/X_i$",
+        "  if that gives 0, position $i$ is wrong",
+        "there must be as many roots as the degree",
+    ],
     invariant: "The locator is $∏(1 - X_i x)$, so its roots are the inverses of the wrong positions' locators.",
 };
 
@@ -39,14 +44,22 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
     };
     let (name, verdict) = (trial_name(cx, trial.position), if trial.is_wrong { Tone::Bad } else { Tone::Plain });
     let value = match trial.value {
-        Some(value) => name.fact(a.of(value)).by(cx.poly(cx.locator_name(), now.after.locator()).at(a.of(Element::ONE).called("1") / x.known())),
+        Some(value) => name
+            .fact(a.of(value))
+            .by(cx.poly(cx.locator_name(), now.after.locator()).at(a.of(Element::ONE).called("1") / x.known())),
         None => name.fact(trial.is_wrong).from([cx.locator_name(), cx.evaluator_name()]),
     };
     let (this, found) = (cx.clone(), now.after.positions().to_vec());
-    let mark = move |i: usize| if found.contains(&i) { Cell::text("?").tone(Tone::Bad).named(trial_name(&this, i)) } else { Cell::pending() };
+    let mark = move |i: usize| {
+        if found.contains(&i) { Cell::text("?").tone(Tone::Bad).named(trial_name(&this, i)) } else { Cell::pending() }
+    };
     let scene = cx.scene_with(format!("Try position {position}"), cx.pane(Some(trial.position), mark, None));
     Scene { child: value.inside(), ..scene }
-        .pane(search(cx, now.past).focused(cx.place(trial.position)).titled(cx.say(format!("Chien search · $σ = {}$", a.of_poly(now.after.locator()).brief(5)))))
+        .pane(
+            search(cx, now.past)
+                .focused(cx.place(trial.position))
+                .titled(cx.say(format!("Chien search · $σ = {}$", a.of_poly(now.after.locator()).brief(5)))),
+        )
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
         .facts([x, value.note(if trial.is_wrong { "wrong" } else { "" }).tone(verdict)])
         .why(cx.say(why(cx, now)))
@@ -58,7 +71,9 @@ fn search(cx: &Context, past: &imbl::Vector<Trial>) -> Strip {
         let (cx, past) = (cx.clone(), past.clone());
         move |place: usize| past.get(cx.place(place)).map_or_else(Cell::pending, |trial| cell(&cx, trial))
     };
-    let locator = row(|cx, trial| LOCATOR_OF.sub(cx.position(trial.position)).cell(cx.large.of(cx.checks.locators()[trial.position])));
+    let locator = row(|cx, trial| {
+        LOCATOR_OF.sub(cx.position(trial.position)).cell(cx.large.of(cx.checks.locators()[trial.position]))
+    });
     let inverse = row(|cx, trial| match trial.value {
         Some(_) => Cell::from(cx.large.of(cx.checks.inverse_locators()[trial.position])),
         None => Cell::text("-"),
@@ -68,12 +83,17 @@ fn search(cx: &Context, past: &imbl::Vector<Trial>) -> Strip {
         cell.named(trial_name(cx, trial.position)).tone_if(trial.is_wrong, Tone::Bad)
     });
     let sample = cx.large.widest();
-    let strip = Strip::new("i", cx.layout.base as i64, cx.code.n()).row("$X$", sample.clone(), locator).row("$1/X$", sample.clone(), inverse);
+    let strip = Strip::new("i", cx.layout.base as i64, cx.code.n()).row("$X$", sample.clone(), locator).row(
+        "$1/X$",
+        sample.clone(),
+        inverse,
+    );
     strip.row(&cx.say("$σ(1/X)$"), sample, value)
 }
 
 fn why(cx: &Context, now: &Moment<Chien>) -> String {
-    let (trial, position, degree) = (now.step, cx.position(now.step.position), now.after.locator().len().saturating_sub(1));
+    let (trial, position, degree) =
+        (now.step, cx.position(now.step.position), now.after.locator().len().saturating_sub(1));
     let is_erased = cx.received.get(trial.position).is_none();
     let verdict = match (trial.value, trial.is_wrong) {
         (None, true) if is_erased => "The locator 0 has no inverse, so $σ$ cannot point here, but this position is known to be erased.".into(),
@@ -86,7 +106,9 @@ fn why(cx: &Context, now: &Moment<Chien>) -> String {
     };
     let roots = now.after.roots();
     let progress = match now.index + 1 == cx.code.n() {
-        true if roots == degree => format!("The search is over, with {}: as many as the degree, as it should be.", counted(roots, "root")),
+        true if roots == degree => {
+            format!("The search is over, with {}: as many as the degree, as it should be.", counted(roots, "root"))
+        }
         true => format!("The search is over with {}, but the degree is {degree}.", counted(roots, "root")),
         false if now.index == 0 || degree == 0 => String::new(),
         false => format!("That is {roots} of {} so far.", counted(degree, "root")),

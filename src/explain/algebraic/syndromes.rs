@@ -9,7 +9,11 @@ use crate::notation::text::sup;
 
 static METHOD: Method = Method {
     name: "Syndromes",
-    lines: &["for each parity check $j$:", "  apply it to the received word, giving $S_j$", "if every $S_j$ is 0, the word is a codeword"],
+    lines: &[
+        "for each parity check $j$:",
+        "  apply it to the received word, giving $S_j$",
+        "if every $S_j$ is 0, the word is a codeword",
+    ],
     invariant: "A codeword passes every check, so the syndromes depend only on the error.",
 };
 
@@ -19,8 +23,10 @@ pub fn tell(book: &mut Book, cx: &Context, stage: Syndromes) -> Told<Syndromes> 
 }
 
 pub fn given(book: &mut Book, cx: &Context) -> Told<()> {
-    let facts = (0..cx.checks.count()).map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.large.of(cx.found.syndromes[j])).note("given"));
-    book.method(&METHOD).show("Syndromes", || cx.scene("The syndromes").facts(facts).why("The decode starts from these."))
+    let facts = (0..cx.checks.count())
+        .map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.large.of(cx.found.syndromes[j])).note("given"));
+    book.method(&METHOD)
+        .show("Syndromes", || cx.scene("The syndromes").facts(facts).why("The decode starts from these."))
 }
 
 /// S(x), as the stages that follow use it.
@@ -37,7 +43,11 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
     let working = match cx.checks.zeros() {
         Some(zeros) => cx.poly(cx.words.received, now.after.word()).at(a.of(zeros.nth(j)).called(&point)),
         None => {
-            let term = |i: usize| cx.symbol_leaf(i) * Name::of("v").sub(cx.position(i)).is(a.of(cx.checks.multipliers()[i])) * cx.locator_of(i).pow(j as i64);
+            let term = |i: usize| {
+                cx.symbol_leaf(i)
+                    * Name::of("v").sub(cx.position(i)).is(a.of(cx.checks.multipliers()[i]))
+                    * cx.locator_of(i).pow(j as i64)
+            };
             let terms: Vec<Expr> = now.after.word().terms().map(|(i, _)| term(i)).collect();
             if terms.is_empty() { a.of(Default::default()).into() } else { Op::Sum.of(terms) }
         }
@@ -56,12 +66,23 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
         (false, false) => format!("{check}, so this value is one more equation that the error must satisfy."),
     };
     let (this, past) = (cx.clone(), now.past.clone());
-    let columns = [("j", (cx.first() + count as i64).to_string()), (if cx.checks.zeros().is_some() { "point" } else { "" }, a.widest()), ("syndrome", a.widest()), ("check", "passes".into())];
+    let columns = [
+        ("j", (cx.first() + count as i64).to_string()),
+        (if cx.checks.zeros().is_some() { "point" } else { "" }, a.widest()),
+        ("syndrome", a.widest()),
+        ("check", "passes".into()),
+    ];
     let checks = Table::tableau(&columns, j + 1, move |j| {
         let (subscript, value) = (this.first() + j as i64, past[j].value);
         let point = this.checks.zeros().map_or_else(Cell::default, |zeros| this.large.of(zeros.nth(j)).into());
-        let verdict = if value.is_zero() { Cell::text("passes").tone(Tone::Good) } else { Cell::text("fails").tone(Tone::Bad) };
-        vec![Cell::text(subscript), point, SYNDROME.sub(subscript).cell(this.large.of(value)), verdict.named(SYNDROME.sub(subscript))]
+        let verdict =
+            if value.is_zero() { Cell::text("passes").tone(Tone::Good) } else { Cell::text("fails").tone(Tone::Bad) };
+        vec![
+            Cell::text(subscript),
+            point,
+            SYNDROME.sub(subscript).cell(this.large.of(value)),
+            verdict.named(SYNDROME.sub(subscript)),
+        ]
     });
     Scene::new(format!("Syndrome ${}$", name.label()))
         .pane(cx.plain_pane(None))

@@ -11,7 +11,11 @@ use crate::notation::text::{counted, sup};
 
 static FORNEY: Method = Method {
     name: "Forney's formula",
-    lines: &["differentiate the locator", "at each root, divide the evaluator by that derivative", "negate, and allow for the position's multiplier"],
+    lines: &[
+        "differentiate the locator",
+        "at each root, divide the evaluator by that derivative",
+        "negate, and allow for the position's multiplier",
+    ],
     invariant: "At a root of the locator, all but one term of the evaluator vanish, and that term holds the one error value.",
 };
 
@@ -58,17 +62,34 @@ pub fn forney(book: &mut Book, cx: &Context, stage: Forney) -> Told<Forney> {
 }
 
 fn forney_scene(cx: &Context, title: String, stage: &Forney) -> Scene {
-    let (this, known, derivative, sample) = (cx.clone(), stage.found().to_vec(), stage.derivative().clone(), cx.large.widest());
+    let (this, known, derivative, sample) =
+        (cx.clone(), stage.found().to_vec(), stage.derivative().clone(), cx.large.widest());
     let headings = [cx.say("$ω(1/X)$"), cx.say("$σ′(1/X)$")];
-    let columns = [("position", String::new()), ("$X$", sample.clone()), (&headings[0], sample.clone()), (&headings[1], sample.clone()), ("error", sample)];
+    let columns = [
+        ("position", String::new()),
+        ("$X$", sample.clone()),
+        (&headings[0], sample.clone()),
+        (&headings[1], sample.clone()),
+        ("error", sample),
+    ];
     let table = Table::tableau(&columns, known.len(), move |row| {
         let ((index, value), a) = (known[row], &this.large);
         let (position, inverse) = (this.position(index), this.checks.inverse_locators()[index]);
-        let at = |poly: &Poly| if inverse.is_zero() { Cell::text("-") } else { Cell::from(a.of(poly.at(inverse, &a.field))).named(this.error_name(index)) };
+        let at = |poly: &Poly| {
+            if inverse.is_zero() {
+                Cell::text("-")
+            } else {
+                Cell::from(a.of(poly.at(inverse, &a.field))).named(this.error_name(index))
+            }
+        };
         let locator = LOCATOR_OF.sub(position).cell(a.of(this.checks.locators()[index]));
         vec![Cell::text(position), locator, at(&this.found.evaluator), at(&derivative), error_cell(&this, index, value)]
     });
-    let polynomials = [(cx.locator_name(), &cx.found.locator), (derivative_name(cx), stage.derivative()), (cx.evaluator_name(), &cx.found.evaluator)];
+    let polynomials = [
+        (cx.locator_name(), &cx.found.locator),
+        (derivative_name(cx), stage.derivative()),
+        (cx.evaluator_name(), &cx.found.evaluator),
+    ];
     let polynomials = polynomials.map(|(name, poly)| (format!("${}$", name.letter), name.cell(cx.large.of_poly(poly))));
     cx.scene_with(title, word_pane(cx, stage.found(), stage.found().last().map(|found| found.0)))
         .pane(table.growing_to(cx.found.positions.len()).titled("Forney's formula"))
@@ -84,11 +105,23 @@ fn value(cx: &Context, now: &Moment<Forney>) -> Scene {
         (rest / multiplier(index), "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of that.".into())
     } else {
         let at = |name, poly| cx.poly(name, poly).at(a.of(Element::ONE).called("1") / cx.locator_of(index));
-        let (numerator, denominator) = (at(cx.evaluator_name(), &cx.found.evaluator), at(derivative_name(cx), now.after.derivative()));
+        let (numerator, denominator) =
+            (at(cx.evaluator_name(), &cx.found.evaluator), at(derivative_name(cx), now.after.derivative()));
         let (ratio, factor) = match cx.checks.zeros().map(|zeros| 1 - zeros.first()) {
             Some(0) => (numerator / denominator, String::new()),
-            Some(exponent) => (cx.locator_of(index).pow(exponent) * numerator / denominator, format!(" The factor $X{}$ is there because the zeros start at ${}{}$.", if exponent == 1 { String::new() } else { sup(exponent) }, cx.root_letter(), sup(cx.first()))),
-            None => (cx.locator_of(index) * numerator / (multiplier(index) * denominator), " The position's multiplier $v$ is divided out.".into()),
+            Some(exponent) => (
+                cx.locator_of(index).pow(exponent) * numerator / denominator,
+                format!(
+                    " The factor $X{}$ is there because the zeros start at ${}{}$.",
+                    if exponent == 1 { String::new() } else { sup(exponent) },
+                    cx.root_letter(),
+                    sup(cx.first())
+                ),
+            ),
+            None => (
+                cx.locator_of(index) * numerator / (multiplier(index) * denominator),
+                " The position's multiplier $v$ is divided out.".into(),
+            ),
         };
         let idea = match now.step.value.is_zero() {
             true => "The value is 0: the symbol, read as it stands, was right.",
@@ -110,17 +143,29 @@ pub fn linear(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction
     if count == 0 {
         return Ok(stage);
     }
-    let heading = move |j: usize| this.found.positions.get(j).map_or("=".into(), |&index| this.error_name(index).label());
+    let heading =
+        move |j: usize| this.found.positions.get(j).map_or("=".into(), |&index| this.error_name(index).label());
     let above = |known: &[(usize, Element)]| cx.scene_with("", word_pane(cx, known, None)).panes().cloned().collect();
-    let reducing = Reducing { divider: Some(count), above: above(&[]), ..Reducing::new("Values", "Equations for the values", SYSTEM, &cx.large).headed(heading) };
-    let why = format!("With the places known, each syndrome is a linear equation in the values. The first {} enough.", if count == 1 { "one is".into() } else { format!("{count} are") });
+    let reducing = Reducing {
+        divider: Some(count),
+        above: above(&[]),
+        ..Reducing::new("Values", "Equations for the values", SYSTEM, &cx.large).headed(heading)
+    };
+    let why = format!(
+        "With the places known, each syndrome is a linear equation in the values. The first {} enough.",
+        if count == 1 { "one is".into() } else { format!("{count} are") }
+    );
     let fact = SYSTEM.fact(cx.large.of_matrix(&stage.matrix)).from([SYNDROME, LOCATOR_OF]);
     book.show("Values", || reducing.scene("The equations", &stage.matrix).fact(fact).why(why))?;
     let solved = reducing.run(book, stage)?;
     book.show("Values", || {
         let known: Vec<_> = cx.found.positions.iter().copied().zip(solved.solution()).collect();
         let facts = known.iter().map(|&(index, value)| cx.error_name(index).fact(cx.large.of(value)).from([SYSTEM]));
-        Reducing { above: above(&known), ..reducing }.scene("The values", &solved.matrix).facts(facts).why("Each row now names one unknown, and the last column holds its value.").line(3)
+        Reducing { above: above(&known), ..reducing }
+            .scene("The values", &solved.matrix)
+            .facts(facts)
+            .why("Each row now names one unknown, and the last column holds its value.")
+            .line(3)
     })?;
     Ok(solved)
 }
@@ -138,22 +183,49 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     };
     let syndromes = cx.syndrome_pane(&cx.found.syndromes);
     let VerifyStep::Checked(verdict) = now.step else {
-        return cx.subtraction(correction).beside(syndromes).extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)));
+        return cx.subtraction(correction).beside(syndromes).extra(locator::pane(
+            cx,
+            Some(&cx.found.locator),
+            Some(&cx.found.evaluator),
+        ));
     };
-    let (this, errors) = (cx.clone(), cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect::<Vec<_>>());
-    let columns = [("j", (cx.first() + cx.checks.count() as i64).to_string()), ("of the word", cx.large.widest()), ("of the error", cx.large.widest()), ("", "differ".into())];
+    let (this, errors) =
+        (cx.clone(), cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect::<Vec<_>>());
+    let columns = [
+        ("j", (cx.first() + cx.checks.count() as i64).to_string()),
+        ("of the word", cx.large.widest()),
+        ("of the error", cx.large.widest()),
+        ("", "differ".into()),
+    ];
     let table = Table::tableau(&columns, cx.checks.count(), move |j| {
-        let (subscript, given, found) = (this.first() + j as i64, this.found.syndromes[j], this.checks.sparse_syndrome(errors.iter().copied(), j));
-        let verdict = if given == found { Cell::text("agree").tone(Tone::Good) } else { Cell::text("differ").tone(Tone::Bad) };
-        vec![Cell::text(subscript), SYNDROME.sub(subscript).cell(this.large.of(given)), this.large.of(found).into(), verdict]
+        let (subscript, given, found) =
+            (this.first() + j as i64, this.found.syndromes[j], this.checks.sparse_syndrome(errors.iter().copied(), j));
+        let verdict =
+            if given == found { Cell::text("agree").tone(Tone::Good) } else { Cell::text("differ").tone(Tone::Bad) };
+        vec![
+            Cell::text(subscript),
+            SYNDROME.sub(subscript).cell(this.large.of(given)),
+            this.large.of(found).into(),
+            verdict,
+        ]
     });
     let (erased, count) = (cx.erased(), cx.checks.count());
     let errors = correction.positions.len() - erased;
-    let working = Expr::from(2) * crate::explain::scene::Value::from(errors).called("errors") + crate::explain::scene::Value::from(erased).called("erasures");
-    let cost = Name::of("cost").fact(2 * errors + erased).by(working).note(format!("of {} available", counted(count, "check")));
+    let working = Expr::from(2) * crate::explain::scene::Value::from(errors).called("errors")
+        + crate::explain::scene::Value::from(erased).called("erasures");
+    let cost = Name::of("cost")
+        .fact(2 * errors + erased)
+        .by(working)
+        .note(format!("of {} available", counted(count, "check")));
     let why = match verdict {
         Ok(()) => "The error found has the same syndromes as the word, so their difference is a codeword. It is within the code's radius, where there can be only one.".into(),
         Err(failure) => format!("With too many errors the stages above can give any answer, which is why it is checked. Here {}.", crate::explain::block::reason(cx, *failure)),
     };
-    Scene::new("Check the result").pane(cx.corrected_pane(correction, true)).beside(syndromes).pane(table.unfocused().titled("Syndromes compared")).fact(cost).why(why).line(1)
+    Scene::new("Check the result")
+        .pane(cx.corrected_pane(correction, true))
+        .beside(syndromes)
+        .pane(table.unfocused().titled("Syndromes compared"))
+        .fact(cost)
+        .why(why)
+        .line(1)
 }

@@ -12,14 +12,24 @@ use crate::notation::text::counted;
 pub const GENERATOR: Name = Name::of("g");
 
 /// `name` is that of the fact that holds the contents.
-pub fn dividing(a: &Alphabet, register: &circuits::Register, name: Name, feedback: Option<Cell>, premultiplied: bool) -> Register {
+pub fn dividing(
+    a: &Alphabet,
+    register: &circuits::Register,
+    name: Name,
+    feedback: Option<Cell>,
+    premultiplied: bool,
+) -> Register {
     let (cells, alphabet, taps, g) = (register.cells.clone(), a.clone(), a.clone(), register.divisor.clone());
     Register {
         length: cells.len(),
         cell: Arc::new(move |i| name.cell(alphabet.of(cells[i]))),
         sample: a.widest(),
         input: Cell::default(),
-        wiring: Wiring::Dividing { tap: Arc::new(move |i| tap(&taps, taps.field.neg(g.coefficient(i)))), feedback, premultiplied },
+        wiring: Wiring::Dividing {
+            tap: Arc::new(move |i| tap(&taps, taps.field.neg(g.coefficient(i)))),
+            feedback,
+            premultiplied,
+        },
         window: None,
     }
 }
@@ -36,5 +46,6 @@ pub fn adders(g: &Poly) -> usize {
 
 /// (x·s + input) mod g.
 pub fn shifted(a: &Alphabet, contents: Expr, input: Option<Expr>, g: &Poly) -> Expr {
-    input.into_iter().fold(Expr::from(a.of_poly(&Poly::x())) * contents, |sum, input| sum + input) % GENERATOR.is(a.of_poly(g))
+    input.into_iter().fold(Expr::from(a.of_poly(&Poly::x())) * contents, |sum, input| sum + input)
+        % GENERATOR.is(a.of_poly(g))
 }

@@ -18,7 +18,12 @@ pub struct Words {
 }
 
 impl Words {
-    pub const USUAL: Words = Words { received: Name::of("r"), error: Name::of("e"), codeword: Name::shown_as("c", "ĉ"), message: Name::of("m") };
+    pub const USUAL: Words = Words {
+        received: Name::of("r"),
+        error: Name::of("e"),
+        codeword: Name::shown_as("c", "ĉ"),
+        message: Name::of("m"),
+    };
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +74,10 @@ impl Decoding {
         }
         strip.row(self.words.received.letter, self.symbols.widest(), move |place| {
             let name = this.words.received.at(place + this.layout.base);
-            this.received.get(this.place(place)).map_or_else(|| Cell::text("*").named(name).tone(Tone::Marked), |symbol| name.cell(this.symbols.of(symbol)))
+            this.received.get(this.place(place)).map_or_else(
+                || Cell::text("*").named(name).tone(Tone::Marked),
+                |symbol| name.cell(this.symbols.of(symbol)),
+            )
         })
     }
 
@@ -81,16 +89,27 @@ impl Decoding {
         codeword: Option<&[Element]>,
     ) -> Pane {
         let (this, sample) = (self.clone(), self.symbols.widest());
-        let mut strip = self.strip().row(self.words.error.letter, sample.clone(), move |place| error(this.place(place)));
+        let mut strip =
+            self.strip().row(self.words.error.letter, sample.clone(), move |place| error(this.place(place)));
         if self.has_word() {
             let (this, codeword) = (self.clone(), codeword.map(<[Element]>::to_vec));
             strip = strip.row(self.words.codeword.letter, sample, move |place| {
-                let Some(symbol) = codeword.as_ref().and_then(|known| known.get(this.place(place))) else { return Cell::pending() };
+                let Some(symbol) = codeword.as_ref().and_then(|known| known.get(this.place(place))) else {
+                    return Cell::pending();
+                };
                 let changed = this.received.get(this.place(place)) != Some(*symbol);
-                this.words.codeword.at(place + this.layout.base).cell(this.symbols.of(*symbol)).tone_if(changed, Tone::Good)
+                this.words
+                    .codeword
+                    .at(place + this.layout.base)
+                    .cell(this.symbols.of(*symbol))
+                    .tone_if(changed, Tone::Good)
             });
         }
-        strip.focused(focus.map_or(0, |index| self.place(index))).titled(if self.has_word() { "Received" } else { "Error" })
+        strip.focused(focus.map_or(0, |index| self.place(index))).titled(if self.has_word() {
+            "Received"
+        } else {
+            "Error"
+        })
     }
 
     /// The word before anything is known of its error.
@@ -100,7 +119,13 @@ impl Decoding {
 
     pub fn corrected_pane(self: &Arc<Self>, correction: &Correction, with_codeword: bool) -> Pane {
         let (this, error) = (self.clone(), correction.error.clone());
-        let cell = move |i: usize| this.error_name(i).cell(this.symbols.of(error[i])).tone(if error[i].is_zero() { Tone::Faint } else { Tone::Bad });
+        let cell = move |i: usize| {
+            this.error_name(i).cell(this.symbols.of(error[i])).tone(if error[i].is_zero() {
+                Tone::Faint
+            } else {
+                Tone::Bad
+            })
+        };
         let leftmost = correction.positions.iter().copied().min_by_key(|&index| self.place(index));
         self.pane(leftmost, cell, correction.codeword.as_deref().filter(|_| with_codeword))
     }
@@ -108,12 +133,17 @@ impl Decoding {
     /// The step that takes the error from the word.
     pub fn subtraction(self: &Arc<Self>, correction: &Correction) -> Scene {
         let error = self.words.error.is(self.word(&correction.error));
-        let codeword = correction.codeword.as_ref().map(|codeword| self.words.codeword.fact(self.word(codeword)).by(self.word_leaf() - error));
+        let codeword = correction
+            .codeword
+            .as_ref()
+            .map(|codeword| self.words.codeword.fact(self.word(codeword)).by(self.word_leaf() - error));
         let why = match (self.has_word(), self.received.erased().is_empty(), correction.positions.is_empty()) {
             (false, ..) => "Only the syndromes were given, so the decode ends with the error.",
             (_, _, true) => "There is no error to take away.",
             (_, true, _) => "The channel added the error to the codeword, so taking it away gives the codeword back.",
-            (_, false, _) => "Taking the error away gives the codeword back. An erased symbol was read as 0, so its error is minus its true value.",
+            (_, false, _) => {
+                "Taking the error away gives the codeword back. An erased symbol was read as 0, so its error is minus its true value."
+            }
         };
         Scene::new("Take the error away").pane(self.corrected_pane(correction, true)).facts(codeword).why(why)
     }

@@ -6,7 +6,7 @@ mod conclusion;
 mod decoding;
 pub mod encode;
 mod interpolation;
-pub mod nearest;
+mod nearest;
 mod table;
 mod trapping;
 
@@ -85,7 +85,13 @@ impl Block {
     /// β, or α where they are the same.
     pub fn root_letter(&self) -> char {
         match self.code.as_cyclic().and_then(|code| code.zeros()) {
-            Some(zeros) if zeros.root() != self.large.field.alpha() => if self.large.letter == 'β' { 'ζ' } else { 'β' },
+            Some(zeros) if zeros.root() != self.large.field.alpha() => {
+                if self.large.letter == 'β' {
+                    'ζ'
+                } else {
+                    'β'
+                }
+            }
             _ => self.large.letter,
         }
     }
@@ -122,6 +128,13 @@ pub struct Algorithm {
     pub prepare: fn(&Block, Options) -> Result<Decode, String>,
 }
 
+impl Algorithm {
+    /// The nearest codeword of a large code is found by a table, which has no place for erasures.
+    pub fn allows_erasures(&self, block: &Block) -> bool {
+        self.takes_erasures && (self.names[0] != "nearest" || nearest::searches(block))
+    }
+}
+
 const fn algorithm(
     names: &'static [&'static str],
     title: &'static str,
@@ -138,7 +151,9 @@ const WHOLE_WORDS: (bool, bool) = (false, false);
 
 pub static ALGORITHMS: [Algorithm; 10] = [
     algorithm(&["euclid", "sugiyama"], "Euclid", ANYTHING, |b, o| algebraic::prepare(b, Solver::Euclid, o)),
-    algorithm(&["berlekamp-massey", "bm"], "Berlekamp–Massey", ANYTHING, |b, o| algebraic::prepare(b, Solver::BerlekampMassey, o)),
+    algorithm(&["berlekamp-massey", "bm"], "Berlekamp–Massey", ANYTHING, |b, o| {
+        algebraic::prepare(b, Solver::BerlekampMassey, o)
+    }),
     algorithm(&["peterson", "pgz"], "Peterson", ANYTHING, |b, o| algebraic::prepare(b, Solver::Peterson, o)),
     algorithm(&["welch-berlekamp", "berlekamp-welch"], "Welch–Berlekamp", ERASURES, interpolation::welch_berlekamp),
     algorithm(&["gao"], "Gao", ERASURES, interpolation::gao),

@@ -17,13 +17,20 @@ const DISTANCE: Name = Name::of("d");
 
 static METHOD: Method = Method {
     name: "Nearest codeword",
-    lines: &["encode each message in turn", "count the places where it differs from the word", "keep the codeword with the fewest"],
+    lines: &[
+        "encode each message in turn",
+        "count the places where it differs from the word",
+        "keep the codeword with the fewest",
+    ],
     invariant: "When errors are rare and independent, the nearest codeword is the likeliest.",
 };
 
 pub fn prepare(block: &Block, options: Options) -> Result<Decode, String> {
     let words = limits::CODEWORDS.check_power(block.code.field().size(), block.code.k());
-    match words.and_then(|words| limits::SEARCH.check(words * block.code.n())).and_then(|()| block.code.generator_matrix()) {
+    match words
+        .and_then(|words| limits::SEARCH.check(words * block.code.n()))
+        .and_then(|()| block.code.generator_matrix())
+    {
         Ok(generator) => Ok(Arc::new(move |book, decoding| tell(book, decoding, &generator))),
         // A coset leader gives the nearest codeword too, and there are fewer cosets when the dual code is the smaller.
         Err(error) => table::prepare(block, options).map_err(|_| error.to_string()),
@@ -32,7 +39,9 @@ pub fn prepare(block: &Block, options: Options) -> Result<Decode, String> {
 
 /// Whether the search itself is affordable, and so erasures can be allowed.
 pub fn searches(block: &Block) -> bool {
-    limits::CODEWORDS.check_power(block.code.field().size(), block.code.k()).is_ok_and(|words| limits::SEARCH.allows(words * block.code.n()))
+    limits::CODEWORDS
+        .check_power(block.code.field().size(), block.code.k())
+        .is_ok_and(|words| limits::SEARCH.allows(words * block.code.n()))
 }
 
 fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
@@ -43,20 +52,31 @@ fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
 fn tell(book: &mut Book, this: &Arc<Decoding>, generator: &Matrix) -> Told<Verdict> {
     let d = this.clone();
     let part = Part::new("Search", move |now| scene(&d, &now))
-        .grouped(|search: &Nearest, step| step.index.max(1).ilog2() as usize * 64 + search.best.map_or(0, |best| best.1) % 64)
+        .grouped(|search: &Nearest, step| {
+            step.index.max(1).ilog2() as usize * 64 + search.best.map_or(0, |best| best.1) % 64
+        })
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
         .ordered(|step, _, key, index| match (key, index) {
             ("w" | "d", Index::At(number)) => Some(step >= number),
             _ => None,
         });
-    let search = book.method(&METHOD).run(Nearest::new(this.code.field(), generator.clone(), &this.received), part.forgetful())?;
+    let search = book
+        .method(&METHOD)
+        .run(Nearest::new(this.code.field(), generator.clone(), &this.received), part.forgetful())?;
     let (best, distance) = search.best.unwrap_or_default();
     let correction = Correction::between(&this.received, codeword(this, best).0, this.code.field());
     book.show("Codeword", || {
         let word = this.word(correction.codeword.as_deref().unwrap_or_default());
         let mut scene = this.difference(&correction).pane(list(this, best + 1, best).titled("Codewords")).line(2);
-        scene.facts.insert(0, this.words.codeword.fact(word.clone()).by(CANDIDATE.at(best).is(word)).note(format!("at distance {distance}")));
+        scene.facts.insert(
+            0,
+            this.words
+                .codeword
+                .fact(word.clone())
+                .by(CANDIDATE.at(best).is(word))
+                .note(format!("at distance {distance}")),
+        );
         scene
     })?;
     let radius = search.lightest.saturating_sub(1 + this.received.erased().len()) / 2;
@@ -67,11 +87,24 @@ fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
     let (d, a) = (this.clone(), &this.symbols);
     let sample = |length: usize| a.of_word(vec![Element(a.field.size() - 1); length]).brief(16);
     let total = (a.field.size() as usize).pow(this.code.k() as u32);
-    let columns = [("number", total.to_string()), ("message", sample(this.code.k())), ("codeword", sample(this.code.n())), ("distance", String::new()), ("", "nearest".into())];
+    let columns = [
+        ("number", total.to_string()),
+        ("message", sample(this.code.k())),
+        ("codeword", sample(this.code.n())),
+        ("distance", String::new()),
+        ("", "nearest".into()),
+    ];
     let table = Table::tableau(&columns, rows, move |row| {
         let (word, message) = codeword(&d, row);
-        let mark = if row == best { Cell::text("nearest").tone(Tone::Good).named(DISTANCE.at(row)) } else { Cell::default() };
-        vec![Cell::text(row), d.word(&message).into(), CANDIDATE.at(row).cell(d.word(&word)), DISTANCE.at(row).cell(d.received.distance(&word)), mark]
+        let mark =
+            if row == best { Cell::text("nearest").tone(Tone::Good).named(DISTANCE.at(row)) } else { Cell::default() };
+        vec![
+            Cell::text(row),
+            d.word(&message).into(),
+            CANDIDATE.at(row).cell(d.word(&word)),
+            DISTANCE.at(row).cell(d.received.distance(&word)),
+            mark,
+        ]
     });
     table.growing_to(total)
 }
@@ -81,7 +114,9 @@ fn scene(this: &Arc<Decoding>, now: &Moment<Nearest>) -> Scene {
     let candidate = CANDIDATE.at(index).fact(this.word(&now.after.codewords.word));
     let measured = match this.received.erased().is_empty() {
         true => DISTANCE.at(index).fact(distance).by(Op::Distance.of([this.word_leaf(), candidate.known()])),
-        false => DISTANCE.at(index).fact(distance).from([this.words.received, candidate.name]).note("erased places aside"),
+        false => {
+            DISTANCE.at(index).fact(distance).from([this.words.received, candidate.name]).note("erased places aside")
+        }
     };
     let why = match against_best {
         _ if index == 0 => "The plainest decoder tries every codeword, and counts the places where it differs from the word. The first is all zeros.".into(),
@@ -89,5 +124,10 @@ fn scene(this: &Arc<Decoding>, now: &Moment<Nearest>) -> Scene {
         Ordering::Equal => format!("A tie with codeword {best}, which is kept because it came first."),
         Ordering::Greater => format!("Codeword {best}, at distance {least}, is still the nearest."),
     };
-    Scene::new(format!("Codeword {index}")).pane(this.strip().titled("Received")).pane(list(this, index + 1, best).titled("Codewords")).facts([candidate, measured]).why(why).line(1)
+    Scene::new(format!("Codeword {index}"))
+        .pane(this.strip().titled("Received"))
+        .pane(list(this, index + 1, best).titled("Codewords"))
+        .facts([candidate, measured])
+        .why(why)
+        .line(1)
 }

@@ -17,7 +17,11 @@ const COSET: Name = Name::of("coset");
 
 static METHOD: Method = Method {
     name: "Syndrome decoding",
-    lines: &["compute the syndrome $s = H·r$", "list error patterns, lightest first, keeping the first for each syndrome", "look $s$ up, and take its pattern from the word"],
+    lines: &[
+        "compute the syndrome $s = H·r$",
+        "list error patterns, lightest first, keeping the first for each syndrome",
+        "look $s$ up, and take its pattern from the word",
+    ],
     invariant: "Two words have the same syndrome exactly when they differ by a codeword.",
 };
 
@@ -32,33 +36,55 @@ pub fn prepare(block: &Block, _: Options) -> Result<Decode, String> {
 
 /// H, with its columns under the positions that they multiply, and beside it the syndrome so far.
 fn check_pane(this: &Arc<Decoding>, table: &CosetTable, known: &[Element]) -> Pane {
-    let (d, h, syndrome, n, base) = (this.clone(), table.parity_check.clone(), known.to_vec(), this.code.n(), this.layout.base);
+    let (d, h, syndrome, n, base) =
+        (this.clone(), table.parity_check.clone(), known.to_vec(), this.code.n(), this.layout.base);
     let entry = move |i: usize, place: usize| match syndrome.get(i) {
-        _ if place < n => CHECK.pair(i, place).cell(d.plain().of(h[(i, d.place(place))])).tone_if(h[(i, d.place(place))].is_zero(), Tone::Faint),
+        _ if place < n => CHECK
+            .pair(i, place)
+            .cell(d.plain().of(h[(i, d.place(place))]))
+            .tone_if(h[(i, d.place(place))].is_zero(), Tone::Faint),
         Some(&digit) => SYNDROME.sub(i).cell(d.plain().of(digit)),
         None => Cell::pending(),
     };
     let heading = move |place: usize| if place < n { (place + base).to_string() } else { "s".into() };
-    let grid = Table::grid((table.parity_check.height(), n + 1), this.symbols.widest(), heading, |_| String::new(), entry);
+    let grid =
+        Table::grid((table.parity_check.height(), n + 1), this.symbols.widest(), heading, |_| String::new(), entry);
     grid.divided_before(n).focused_on(known.len().saturating_sub(1), n).titled("Parity checks $H$")
 }
 
 fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focus: usize) -> Pane {
     let (d, cosets, plain) = (this.clone(), table.clone(), this.plain());
     let sample = |length: usize| plain.of_word(vec![Element(plain.field.size() - 1); length]).brief(16);
-    let columns = [("row", table.len().to_string()), ("syndrome", sample(table.parity_check.height())), ("leader", sample(this.code.n())), ("weight", String::new()), ("", "tied".into())];
+    let columns = [
+        ("row", table.len().to_string()),
+        ("syndrome", sample(table.parity_check.height())),
+        ("leader", sample(this.code.n())),
+        ("weight", String::new()),
+        ("", "tied".into()),
+    ];
     let tableau = Table::tableau(&columns, rows, move |row| {
         let Leader { error, weight, tied } = cosets.leader(row);
         let syndrome = plain.of_word(cosets.parity_check.apply(&error, &plain.field));
-        vec![Cell::text(row), COSET.at(row).cell(syndrome), LEADER.at(row).cell(d.word(&error)), weight.into(), Cell::text(if tied { "tied" } else { "" }).tone(Tone::Marked)]
+        vec![
+            Cell::text(row),
+            COSET.at(row).cell(syndrome),
+            LEADER.at(row).cell(d.word(&error)),
+            weight.into(),
+            Cell::text(if tied { "tied" } else { "" }).tone(Tone::Marked),
+        ]
     });
-    tableau.focused(focus).growing_to(table.len()).titled(format!("Coset leaders · {}", counted(table.len(), "syndrome")))
+    tableau
+        .focused(focus)
+        .growing_to(table.len())
+        .titled(format!("Coset leaders · {}", counted(table.len(), "syndrome")))
 }
 
 /// H with its columns in the order in which the reader writes a word.
 fn arranged(this: &Decoding, table: &CosetTable) -> crate::explain::scene::Expr {
     let h = &table.parity_check;
-    CHECK.is(this.plain().of_matrix(&crate::algebra::Matrix::from_fn(h.height(), h.width(), |i, place| h[(i, this.place(place))])))
+    CHECK.is(this
+        .plain()
+        .of_matrix(&crate::algebra::Matrix::from_fn(h.height(), h.width(), |i, place| h[(i, this.place(place))])))
 }
 
 fn tell(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<Verdict> {
@@ -67,7 +93,10 @@ fn tell(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<
         Some(given) => given.clone(),
         None => syndrome(book.method(&METHOD), this, table)?,
     };
-    let syndrome = book.answer("syndrome", plain.of_word(&syndrome[..])).and_then(|supposed| Some(supposed.as_poly()?.padded(syndrome.len()))).unwrap_or(syndrome);
+    let syndrome = book
+        .answer("syndrome", plain.of_word(&syndrome[..]))
+        .and_then(|supposed| Some(supposed.as_poly()?.padded(syndrome.len())))
+        .unwrap_or(syndrome);
     list_leaders(book.method(&METHOD), this, table)?;
     let row = table.row_of(&syndrome);
     let Leader { error, weight, tied } = table.leader(row);
@@ -91,18 +120,31 @@ fn tell(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<
 pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<String> {
     match tied {
         true => Some("It is a tie: another codeword is just as near, so this one is a guess.".into()),
-        false => (distance > radius).then(|| format!("This is the nearest codeword, but the code guarantees only {}, so it is less certain.", counted(radius, "error"))),
+        false => (distance > radius).then(|| {
+            format!(
+                "This is the nearest codeword, but the code guarantees only {}, so it is less certain.",
+                counted(radius, "error")
+            )
+        }),
     }
 }
 
 fn syndrome(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<Vec<Element>> {
-    let (d, cosets, h, word, f) = (this.clone(), table.clone(), table.parity_check.clone(), this.received.symbols().clone(), this.code.field().clone());
+    let (d, cosets, h, word, f) = (
+        this.clone(),
+        table.clone(),
+        table.parity_check.clone(),
+        this.received.symbols().clone(),
+        this.code.field().clone(),
+    );
     let digits = (0..h.height()).map(move |i| f.dot(h.row(i), &*word));
     let part = Part::new("Syndrome", move |now: Moment<_>| {
         let (i, digit): (_, &Element) = (now.index, now.step);
         let row = d.word(cosets.parity_check.row(i)).called(format!("H{}", crate::notation::text::sub(i)));
         let why = match (i, digit.is_zero()) {
-            (0, _) => "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word depends on the error alone.",
+            (0, _) => {
+                "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word depends on the error alone."
+            }
             (_, true) => "The word passes this check, so the errors, if any, miss it or cancel in it.",
             (_, false) => "The word fails this check, so an error lies under one of the row's non-zero entries.",
         };
@@ -121,17 +163,28 @@ fn list_leaders(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) 
         let (row, plain) = (now.index, d.plain());
         let Leader { error, weight, tied } = cosets.leader(row);
         let leader = LEADER.at(row).fact(d.word(&error));
-        let coset = COSET.at(row).fact(plain.of_word(cosets.parity_check.apply(&error, &plain.field))).by(arranged(&d, &cosets) * leader.known());
+        let coset = COSET
+            .at(row)
+            .fact(plain.of_word(cosets.parity_check.apply(&error, &plain.field)))
+            .by(arranged(&d, &cosets) * leader.known());
         let why = match (weight, tied) {
             (0, _) => "The table pairs each syndrome with the lightest error that causes it, its coset leader. No error at all gives the syndrome 0.".into(),
             (1, false) => "A single error has a multiple of its own column of $H$ as its syndrome.".into(),
             (_, false) => format!("No lighter pattern has this syndrome, so this one of weight {weight} leads its coset."),
             (_, true) => format!("No lighter pattern has this syndrome, but another of weight {weight} does. That is a tie, and the first found is kept."),
         };
-        Scene::new(format!("Coset {row}")).pane(leaders_pane(&d, &cosets, row + 1, row)).extra(check_pane(&d, &cosets, &[])).facts([leader, coset]).why(why).line(1)
+        Scene::new(format!("Coset {row}"))
+            .pane(leaders_pane(&d, &cosets, row + 1, row))
+            .extra(check_pane(&d, &cosets, &[]))
+            .facts([leader, coset])
+            .why(why)
+            .line(1)
     });
     let ties = table.clone();
-    let part = part.grouped(move |_, &row| weights.weight(row).unwrap_or(0)).event("tie", move |&row, _| ties.leader(row).tied).forgetful();
+    let part = part
+        .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
+        .event("tie", move |&row, _| ties.leader(row).tied)
+        .forgetful();
     let part = part.ordered(|step, _, key, index| match (key, index) {
         ("leader" | "coset", Index::At(row)) => Some(step >= row),
         _ => None,

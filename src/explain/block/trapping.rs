@@ -18,13 +18,21 @@ const SYNDROME: Name = Name::of("s");
 
 static TRAPPING: Method = Method {
     name: "Trapping",
-    lines: &["divide the word by $g(x)$ in a register", "shift the register until it holds a correctable pattern", "turn that pattern back, and take it from the word"],
+    lines: &[
+        "divide the word by $g(x)$ in a register",
+        "shift the register until it holds a correctable pattern",
+        "turn that pattern back, and take it from the word",
+    ],
     invariant: "After $j$ shifts the register holds the syndrome of the word turned $j$ places. An error that fits in the register is its own syndrome.",
 };
 
 static MEGGITT: Method = Method {
     name: "Meggitt's decoder",
-    lines: &["divide the word by $g(x)$ in a register", "if the register matches the table, correct the highest symbol", "shift, which brings the next symbol to the top"],
+    lines: &[
+        "divide the word by $g(x)$ in a register",
+        "if the register matches the table, correct the highest symbol",
+        "shift, which brings the next symbol to the top",
+    ],
     invariant: "Shifting the register turns the word, so only errors in the highest position need a table.",
 };
 
@@ -45,10 +53,18 @@ pub fn error_trapping(block: &Block, _: Options) -> Result<Decode, String> {
 pub fn burst_trapping(block: &Block, options: Options) -> Result<Decode, String> {
     let (code, checks) = (cyclic(block)?, block.code.n() - block.code.k());
     let length = match options.burst {
-        Some(length) if length > checks => return Err(format!("a burst of {length} does not fit in the register's {}", counted(checks, "cell"))),
+        Some(length) if length > checks => {
+            return Err(format!("a burst of {length} does not fit in the register's {}", counted(checks, "cell")));
+        }
         Some(length) => length,
         None if block.code.is_reed_solomon() => checks / 2,
-        None => finished(Bursts::new(&block.code).ok_or("this code is too large to search for its burst length: give `burst`")?).length,
+        None => {
+            finished(
+                Bursts::new(&block.code)
+                    .ok_or("this code is too large to search for its burst length: give `burst`")?,
+            )
+            .length
+        }
     };
     Ok(Arc::new(move |book, this| trap(book, this, &code, Trap::Burst(length))))
 }
@@ -56,10 +72,17 @@ pub fn burst_trapping(block: &Block, options: Options) -> Result<Decode, String>
 pub fn meggitt(block: &Block, _: Options) -> Result<Decode, String> {
     let (code, t, patterns) = (cyclic(block)?, radius(block), OnceLock::new());
     Patterns::check_size(&code, t).map_err(|error| error.to_string())?;
-    Ok(Arc::new(move |book, this| examine(book, this, &code, patterns.get_or_init(|| Arc::new(Patterns::new(&code, t))))))
+    Ok(Arc::new(move |book, this| {
+        examine(book, this, &code, patterns.get_or_init(|| Arc::new(Patterns::new(&code, t))))
+    }))
 }
 
-fn register_pane(this: &Decoding, register: &Register, name: Name, change: impl FnOnce(&mut crate::explain::scene::Register)) -> Pane {
+fn register_pane(
+    this: &Decoding,
+    register: &Register,
+    name: Name,
+    change: impl FnOnce(&mut crate::explain::scene::Register),
+) -> Pane {
     let mut picture = circuit::dividing(&this.plain(), register, name, Some(Cell::default()), false);
     change(&mut picture);
     circuit::pane("Syndrome register", picture, circuit::adders(&register.divisor))
@@ -70,48 +93,77 @@ fn divide(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic) -> Told<Register
     let name = move |ticks: usize| if ticks == n { SYNDROME.sub(0) } else { PARTIAL.sub(ticks) };
     let scene = move |now: Moment<Divider>| {
         let (a, tick, register, ticks) = (d.plain(), now.step, &now.after.register, now.index + 1);
-        let working = circuit::shifted(&a, name(now.index).is(a.of_poly(&now.before.register.contents())), Some(d.symbol_leaf(tick.position)), &register.divisor);
+        let working = circuit::shifted(
+            &a,
+            name(now.index).is(a.of_poly(&now.before.register.contents())),
+            Some(d.symbol_leaf(tick.position)),
+            &register.divisor,
+        );
         let why = match tick.output {
-            _ if ticks == n => "The whole word is in, so the register holds $r(x) mod g(x)$. That is the syndrome: it is 0 for a codeword, and so depends on the error alone.",
-            _ if ticks == 1 => "The word enters the register with its highest power first. Each tick multiplies the contents by $x$ and adds the next symbol.",
+            _ if ticks == n => {
+                "The whole word is in, so the register holds $r(x) mod g(x)$. That is the syndrome: it is 0 for a codeword, and so depends on the error alone."
+            }
+            _ if ticks == 1 => {
+                "The word enters the register with its highest power first. Each tick multiplies the contents by $x$ and adds the next symbol."
+            }
             Element::ZERO => "Nothing falls off the far end, so the contents only move along.",
-            _ => "A symbol falls off the far end. The taps feed it back, which takes a multiple of $g(x)$ away: one line of long division.",
+            _ => {
+                "A symbol falls off the far end. The taps feed it back, which takes a multiple of $g(x)$ away: one line of long division."
+            }
         };
         let pane = register_pane(&d, register, name(ticks), |picture| {
-            picture.input = d.words.received.at(d.position(tick.position)).cell(d.symbols.of(tick.input.unwrap_or_default()));
+            picture.input =
+                d.words.received.at(d.position(tick.position)).cell(d.symbols.of(tick.input.unwrap_or_default()));
             if let crate::explain::scene::Wiring::Dividing { feedback, .. } = &mut picture.wiring {
                 *feedback = Some(Cell::from(a.of(tick.output)));
             }
         });
-        Scene::new(format!("Tick {ticks} of {n}")).pane(d.plain_pane(Some(tick.position))).pane(pane).fact(name(ticks).fact(a.of_poly(&register.contents())).by(working)).why(why)
+        Scene::new(format!("Tick {ticks} of {n}"))
+            .pane(d.plain_pane(Some(tick.position)))
+            .pane(pane)
+            .fact(name(ticks).fact(a.of_poly(&register.contents())).by(working))
+            .why(why)
     };
-    let part = Part::new("Remainder", scene).grouped(|_, tick| tick.position / 16).ordered(move |step, _, key, index| match (key, index) {
-        ("p", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),
-        ("s", Index::Sub(0)) => Some(step + 1 == n),
-        _ => None,
-    });
+    let part = Part::new("Remainder", scene).grouped(|_, tick| tick.position / 16).ordered(
+        move |step, _, key, index| match (key, index) {
+            ("p", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),
+            ("s", Index::Sub(0)) => Some(step + 1 == n),
+            _ => None,
+        },
+    );
     let mut register = book.run(Divider::new(code, this.received.symbols().clone()), part)?.register;
-    if let Some(supposed) = book.answer("remainder", this.plain().of_poly(&register.contents())).and_then(|value| value.as_poly()) {
+    if let Some(supposed) =
+        book.answer("remainder", this.plain().of_poly(&register.contents())).and_then(|value| value.as_poly())
+    {
         register.cells = supposed.padded(register.cells.len());
     }
     Ok(register)
 }
 
-fn conclude(book: &mut Book, this: &Arc<Decoding>, error: Result<Vec<Element>, Failure>, found: impl FnOnce(Scene, Value) -> Scene) -> Told<Verdict> {
+fn conclude(
+    book: &mut Book,
+    this: &Arc<Decoding>,
+    error: Result<Vec<Element>, Failure>,
+    found: impl FnOnce(Scene, Value) -> Scene,
+) -> Told<Verdict> {
     let error = match error {
         Ok(error) => error,
         Err(failure) => return Ok(Err(failure)),
     };
     let codeword = this.code.field().sub_words(this.received.symbols(), &error);
     let correction = Correction::new(error, &[], Some(codeword));
-    book.show("Codeword", || found(Scene::new("The error").pane(this.corrected_pane(&correction, false)), this.word(&correction.error)).line(2))?;
+    book.show("Codeword", || {
+        found(Scene::new("The error").pane(this.corrected_pane(&correction, false)), this.word(&correction.error))
+            .line(2)
+    })?;
     book.show("Codeword", || this.subtraction(&correction).line(2))?;
     Ok(Ok(Found::from(correction)))
 }
 
 fn trap(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Told<Verdict> {
     let (register, d) = (divide(book.method(&TRAPPING), this, code)?, this.clone());
-    let part = Part::new("Shifts", move |now| shift(&d, &now)).grouped(|trapping: &Trapping, _| trapping.shifts.unwrap_or(0) / 16);
+    let part = Part::new("Shifts", move |now| shift(&d, &now))
+        .grouped(|trapping: &Trapping, _| trapping.shifts.unwrap_or(0) / 16);
     let done = book.run(Trapping::new(code, register, trap), part.ordered(numbered_syndrome))?;
     let shifts = done.shifts.unwrap_or(0);
     if done.error.is_ok() {
@@ -120,12 +172,21 @@ fn trap(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Tol
     let mut verdict = conclude(book, this, done.error.clone(), |scene, error| {
         let why = match shifts {
             0 => "No shift was needed, so the register holds the error as it stands.".into(),
-            _ => format!("The register holds the error turned {} up, so turning it back, round the end if need be, puts it in place.", counted(shifts, "place")),
+            _ => format!(
+                "The register holds the error turned {} up, so turning it back, round the end if need be, puts it in place.",
+                counted(shifts, "place")
+            ),
         };
-        scene.pane(register_pane(this, &done.register, SYNDROME.sub(shifts), |_| ())).fact(this.words.error.fact(error).from([SYNDROME.sub(shifts)])).why(why)
+        scene
+            .pane(register_pane(this, &done.register, SYNDROME.sub(shifts), |_| ()))
+            .fact(this.words.error.fact(error).from([SYNDROME.sub(shifts)]))
+            .why(why)
     })?;
     if let (Ok(found), Trap::Burst(length)) = (&mut verdict, trap) {
-        found.doubt = Some(format!("One burst of at most {} explains the word. If the errors were scattered instead, another codeword may be nearer.", counted(length, "symbol")));
+        found.doubt = Some(format!(
+            "One burst of at most {} explains the word. If the errors were scattered instead, another codeword may be nearer.",
+            counted(length, "symbol")
+        ));
     }
     Ok(verdict)
 }
@@ -140,25 +201,62 @@ fn numbered_syndrome<T>(step: usize, _: &T, key: &str, index: Index) -> Option<b
 
 fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
     let (a, j, contents, g) = (this.plain(), now.index, now.step, &now.after.register.divisor);
-    let moved = (j > 0).then(|| SYNDROME.sub(j).fact(a.of_poly(contents)).by(circuit::shifted(&a, SYNDROME.sub(j - 1).is(a.of_poly(&now.before.register.contents())), None, g)));
+    let moved = (j > 0).then(|| {
+        SYNDROME.sub(j).fact(a.of_poly(contents)).by(circuit::shifted(
+            &a,
+            SYNDROME.sub(j - 1).is(a.of_poly(&now.before.register.contents())),
+            None,
+            g,
+        ))
+    });
     let leaf = SYNDROME.sub(j).is(a.of_poly(contents));
     let (measure, fits, window, verdict) = match now.after.trap {
         Trap::Weight(t) => {
-            let fact = Name::of("weight").sub(j).fact(weight(contents.coefficients())).by(crate::explain::scene::Op::Weight.of([leaf]));
-            (fact, weight(contents.coefficients()) <= t, (0..g.len() - 1, "trap"), [format!("More than {t} cells are in use"), format!("At most {t} cells are in use")])
+            let fact = Name::of("weight")
+                .sub(j)
+                .fact(weight(contents.coefficients()))
+                .by(crate::explain::scene::Op::Weight.of([leaf]));
+            (
+                fact,
+                weight(contents.coefficients()) <= t,
+                (0..g.len() - 1, "trap"),
+                [format!("More than {t} cells are in use"), format!("At most {t} cells are in use")],
+            )
         }
         Trap::Burst(length) => {
-            let fact = Name::of("span").sub(j).fact(contents.len()).from(leaf.names()).note("cells up to the last in use");
-            (fact, contents.len() <= length, (0..length, "trap"), [format!("Cells beyond the first {length} are in use"), format!("All but the first {length} cells are 0")])
+            let fact =
+                Name::of("span").sub(j).fact(contents.len()).from(leaf.names()).note("cells up to the last in use");
+            (
+                fact,
+                contents.len() <= length,
+                (0..length, "trap"),
+                [
+                    format!("Cells beyond the first {length} are in use"),
+                    format!("All but the first {length} cells are 0"),
+                ],
+            )
         }
     };
     let why = match (fits, now.after.error.is_ok()) {
-        (true, true) => format!("{}, so the error is trapped: turned this far, it fits in the register and is its own syndrome.", verdict[1]),
-        (true, false) => format!("{}, but turned back this pattern would lie outside the shortened word, so the search goes on.", verdict[1]),
-        (false, _) => format!("{}, so this is not the error itself. Another shift gives the syndrome of the word turned one place further.", verdict[0]),
+        (true, true) => format!(
+            "{}, so the error is trapped: turned this far, it fits in the register and is its own syndrome.",
+            verdict[1]
+        ),
+        (true, false) => format!(
+            "{}, but turned back this pattern would lie outside the shortened word, so the search goes on.",
+            verdict[1]
+        ),
+        (false, _) => format!(
+            "{}, so this is not the error itself. Another shift gives the syndrome of the word turned one place further.",
+            verdict[0]
+        ),
     };
     let (alphabet, past) = (a.clone(), now.past.clone());
-    let history = Table::tableau(&[("j", this.code.n().to_string()), ("$x^j r mod g$", a.widest_poly(g.len() - 1))], j + 1, move |j| vec![Cell::text(j), SYNDROME.sub(j).cell(alphabet.of_poly(&past[j]))]);
+    let history = Table::tableau(
+        &[("j", this.code.n().to_string()), ("$x^j r mod g$", a.widest_poly(g.len() - 1))],
+        j + 1,
+        move |j| vec![Cell::text(j), SYNDROME.sub(j).cell(alphabet.of_poly(&past[j]))],
+    );
     Scene::new(format!("After {}", counted(j, "shift")))
         .pane(register_pane(this, &now.after.register, SYNDROME.sub(j), |picture| picture.window = Some(window)))
         .pane(history.growing_to(this.code.n()).titled("Shifts"))
@@ -184,19 +282,40 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<Patterns>, now: &Moment<Megg
     let (a, j, Examination { position: index, seen, matched }) = (this.plain(), now.index, now.step);
     let (register, top) = (&now.before.register, power("x", this.code.n() - 1));
     let value = matched.map_or(Element::ZERO, |row| patterns.rows[row].errors[0].1);
-    let error = this.error_name(*index).fact(this.symbols.of(value)).from([SYNDROME.sub(j)]).note(if matched.is_some() { "from the table" } else { "no match" });
+    let error = this
+        .error_name(*index)
+        .fact(this.symbols.of(value))
+        .from([SYNDROME.sub(j)])
+        .note(if matched.is_some() { "from the table" } else { "no match" });
     let contents = SYNDROME.sub(j).is(a.of_poly(seen));
-    let cleared = if matched.is_some() { contents - Expr::from(a.of_poly(&Poly::term(value, this.code.n() - 1))) } else { contents };
-    let next = SYNDROME.sub(j + 1).fact(a.of_poly(&now.after.register.contents())).by(circuit::shifted(&a, cleared, None, &register.divisor));
+    let cleared = if matched.is_some() {
+        contents - Expr::from(a.of_poly(&Poly::term(value, this.code.n() - 1)))
+    } else {
+        contents
+    };
+    let next = SYNDROME.sub(j + 1).fact(a.of_poly(&now.after.register.contents())).by(circuit::shifted(
+        &a,
+        cleared,
+        None,
+        &register.divisor,
+    ));
     let why = match matched {
-        Some(_) => format!("The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, and its share is taken out of the register."),
+        Some(_) => format!(
+            "The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, and its share is taken out of the register."
+        ),
         None if seen.is_zero() => "The register is empty, so no error is left.".into(),
-        None => format!("The table lists only patterns with an error at ${top}$. None matches, so this symbol is right, and a shift brings the next one there."),
+        None => format!(
+            "The table lists only patterns with an error at ${top}$. None matches, so this symbol is right, and a shift brings the next one there."
+        ),
     };
     let (alphabet, table) = (a.clone(), patterns.clone());
-    let columns = [("", String::new()), ("error", a.widest_poly(3) + "¹"), ("syndrome", a.widest_poly(register.cells.len()))];
+    let columns =
+        [("", String::new()), ("error", a.widest_poly(3) + "¹"), ("syndrome", a.widest_poly(register.cells.len()))];
     let table = Table::tableau(&columns, patterns.rows.len(), move |row| {
-        let pattern = table.rows[row].errors.iter().fold(Poly::zero(), |sum, &(place, value)| sum.plus(&Poly::term(value, place), &alphabet.field));
+        let pattern = table.rows[row]
+            .errors
+            .iter()
+            .fold(Poly::zero(), |sum, &(place, value)| sum.plus(&Poly::term(value, place), &alphabet.field));
         vec![Cell::default(), alphabet.of_poly(&pattern).into(), alphabet.of_poly(&table.rows[row].remainder).into()]
     });
     let (d, errors, examined) = (this.clone(), now.after.errors.clone(), *index);

@@ -8,13 +8,21 @@ use crate::notation::{Alphabet, Notation};
 
 static ADDITION: Method = Method {
     name: "Addition in a finite field",
-    lines: &["write both elements by their coordinates", "add each coordinate modulo $p$, with no carry", "read the element that has the new coordinates"],
+    lines: &[
+        "write both elements by their coordinates",
+        "add each coordinate modulo $p$, with no carry",
+        "read the element that has the new coordinates",
+    ],
     invariant: "An element of $GF(p^m)$ is a polynomial of degree below $m$ with coefficients modulo $p$.",
 };
 
 static MULTIPLICATION: Method = Method {
     name: "Multiplication in a finite field",
-    lines: &["write both elements as powers of $α$", "add the exponents modulo $q - 1$", "read that power from the table"],
+    lines: &[
+        "write both elements as powers of $α$",
+        "add the exponents modulo $q - 1$",
+        "read that power from the table",
+    ],
     invariant: "Every element but 0 is a power of $α$, and $α^(q-1) = 1$.",
 };
 
@@ -26,7 +34,10 @@ pub fn sum(a: &Alphabet, x: Element, y: Element, subtract: bool) -> Child {
         let (a, f) = (a.clone(), a.field.clone());
         let (p, m, z) = (f.characteristic() as usize, f.degree(), if subtract { f.sub(x, y) } else { f.add(x, y) });
         let part = Part::new("Coordinates", move |now: crate::explain::timeline::Moment<std::ops::Range<usize>>| {
-            let (step, [u, v, w]) = (now.index, [x, y, z].map(|element| f.coordinates(element).iter().map(|c| c.value() as usize).collect::<Vec<_>>()));
+            let (step, [u, v, w]) = (
+                now.index,
+                [x, y, z].map(|element| f.coordinates(element).iter().map(|c| c.value() as usize).collect::<Vec<_>>()),
+            );
             let row = |digits: &[usize], name: Name, known: usize| {
                 let digits = digits.to_vec();
                 move |i: usize| if i < known { name.sub(i).cell(digits[i]) } else { Cell::pending() }
@@ -66,13 +77,25 @@ pub fn product(a: &Alphabet, x: Element, y: Element, divide: bool) -> Child {
         let (a, working) = (a.clone(), Expr::from(x.value() as usize) * y.value() as usize % f.size() as usize);
         return Child::new("multiplication", move |book| {
             let fact = RESULT.fact(a.field.mul(x, y).value() as usize).by(working.clone());
-            let why = format!("In a prime field, multiply as whole numbers and keep the remainder modulo {}.", a.field.size());
+            let why = format!(
+                "In a prime field, multiply as whole numbers and keep the remainder modulo {}.",
+                a.field.size()
+            );
             book.show("Product", || Scene::new("Multiplication").fact(fact).why(why))
         });
     }
     match divide {
-        true => by_logarithms("division", a, vec![x, y], f.div(x, y), combine, "Dividing powers subtracts their exponents"),
-        false => by_logarithms("multiplication", a, vec![x, y], f.mul(x, y), combine, "Multiplying powers adds their exponents"),
+        true => {
+            by_logarithms("division", a, vec![x, y], f.div(x, y), combine, "Dividing powers subtracts their exponents")
+        }
+        false => by_logarithms(
+            "multiplication",
+            a,
+            vec![x, y],
+            f.mul(x, y),
+            combine,
+            "Multiplying powers adds their exponents",
+        ),
     }
 }
 
@@ -94,23 +117,50 @@ fn by_logarithms(
     Child::new(title, move |book| {
         let (f, letter, units) = (&a.field, a.letter, a.field.size() as usize - 1);
         let outcome = RESULT.fact(a.of(result));
-        let (Some(logs), Some(k)) = (operands.iter().map(|&x| f.log(x)).collect::<Option<Vec<_>>>(), f.log(result)) else {
+        let (Some(logs), Some(k)) = (operands.iter().map(|&x| f.log(x)).collect::<Option<Vec<_>>>(), f.log(result))
+        else {
             return book.show("Logarithms", || Scene::new("Zero").fact(outcome).why("0 is no power of the primitive element, so it has a rule of its own: a product with 0 is 0, and $0^0$ counts as 1."));
         };
-        let facts: Vec<_> = ["i", "j"].into_iter().zip(&logs).map(|(name, log)| Name::of(name).fact(log.0 as usize)).collect();
-        let exponent = Name::of("k").fact(k.0 as usize).by(combine(facts.iter().map(|fact| fact.known()).collect()) % units);
+        let facts: Vec<_> =
+            ["i", "j"].into_iter().zip(&logs).map(|(name, log)| Name::of(name).fact(log.0 as usize)).collect();
+        let exponent =
+            Name::of("k").fact(k.0 as usize).by(combine(facts.iter().map(|fact| fact.known()).collect()) % units);
         let table = |known: usize| {
-            let entry = |(&x, name): (&Element, Name)| vec![Cell::default(), a.of(x).into(), a.in_notation(Notation::Polynomial).of(x).into(), name.cell(Value::from(f.log(x).map_or(0, |log| log.0 as usize)))];
-            let rows: Vec<_> = operands.iter().zip(facts.iter().map(|fact| fact.name)).chain([(&result, exponent.name)]).map(entry).collect();
-            let columns = [("", String::new()), ("element", a.widest()), ("as a polynomial", a.in_notation(Notation::Polynomial).widest()), ("logarithm", units.to_string())];
+            let entry = |(&x, name): (&Element, Name)| {
+                vec![
+                    Cell::default(),
+                    a.of(x).into(),
+                    a.in_notation(Notation::Polynomial).of(x).into(),
+                    name.cell(Value::from(f.log(x).map_or(0, |log| log.0 as usize))),
+                ]
+            };
+            let rows: Vec<_> = operands
+                .iter()
+                .zip(facts.iter().map(|fact| fact.name))
+                .chain([(&result, exponent.name)])
+                .map(entry)
+                .collect();
+            let columns = [
+                ("", String::new()),
+                ("element", a.widest()),
+                ("as a polynomial", a.in_notation(Notation::Polynomial).widest()),
+                ("logarithm", units.to_string()),
+            ];
             let count = rows.len();
             Table::tableau(&columns, known, move |i| rows[i].clone()).growing_to(count).titled("Logarithms")
         };
-        let looked_up = format!("Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its logarithm.");
-        book.method(&MULTIPLICATION).show("Logarithms", || Scene::new("Look up").pane(table(logs.len())).facts(facts.clone()).why(looked_up))?;
+        let looked_up = format!(
+            "Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its logarithm."
+        );
+        book.method(&MULTIPLICATION)
+            .show("Logarithms", || Scene::new("Look up").pane(table(logs.len())).facts(facts.clone()).why(looked_up))?;
         let why = format!("{rule}, modulo {units} because ${letter}{} = 1$.", sup(units));
-        book.show("Logarithms", || Scene::new("The exponent").pane(table(logs.len())).fact(exponent.clone()).why(why).line(1))?;
+        book.show("Logarithms", || {
+            Scene::new("The exponent").pane(table(logs.len())).fact(exponent.clone()).why(why).line(1)
+        })?;
         let why = format!("The result is ${letter}{}$, read back from the table.", sup(k.0));
-        book.show("Logarithms", || Scene::new("The result").pane(table(logs.len() + 1)).fact(outcome.from([exponent.name])).why(why).line(2))
+        book.show("Logarithms", || {
+            Scene::new("The result").pane(table(logs.len() + 1)).fact(outcome.from([exponent.name])).why(why).line(2)
+        })
     })
 }

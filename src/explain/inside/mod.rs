@@ -26,15 +26,25 @@ pub fn of(working: &Expr) -> Option<Child> {
 
 fn single(op: Op, operands: &[&Value]) -> Option<Child> {
     match (op, operands) {
-        (Op::At, [Value::Poly(a, poly), Value::Element(_, point)]) if poly.len() > 1 => Some(polynomial::horner(a, poly, *point)),
-        (Op::Div | Op::Mod, [Value::Poly(a, dividend), Value::Poly(_, divisor)]) if dividend.len() >= divisor.len() && !divisor.is_zero() => {
+        (Op::At, [Value::Poly(a, poly), Value::Element(_, point)]) if poly.len() > 1 => {
+            Some(polynomial::horner(a, poly, *point))
+        }
+        (Op::Div | Op::Mod, [Value::Poly(a, dividend), Value::Poly(_, divisor)])
+            if dividend.len() >= divisor.len() && !divisor.is_zero() =>
+        {
             Some(polynomial::long_division(a, dividend, divisor))
         }
-        (Op::Gcd, [Value::Poly(a, first), Value::Poly(_, second)]) if !second.is_zero() => Some(super::tasks::gcd::inside(a, first, second)),
+        (Op::Gcd, [Value::Poly(a, first), Value::Poly(_, second)]) if !second.is_zero() => {
+            Some(super::tasks::gcd::inside(a, first, second))
+        }
         (Op::Determinant, [Value::Matrix(a, matrix)]) => Some(super::reduction::inside(a, matrix)),
-        (Op::Sum | Op::Difference, [Value::Element(a, x), Value::Element(_, y)]) => Some(field::sum(a, *x, *y, op == Op::Difference)),
+        (Op::Sum | Op::Difference, [Value::Element(a, x), Value::Element(_, y)]) => {
+            Some(field::sum(a, *x, *y, op == Op::Difference))
+        }
         (Op::Negative, [Value::Element(a, x)]) => Some(field::sum(a, Default::default(), *x, true)),
-        (Op::Product | Op::Quotient, [Value::Element(a, x), Value::Element(_, y)]) => Some(field::product(a, *x, *y, op == Op::Quotient)),
+        (Op::Product | Op::Quotient, [Value::Element(a, x), Value::Element(_, y)]) => {
+            Some(field::product(a, *x, *y, op == Op::Quotient))
+        }
         (Op::Power(exponent), [Value::Element(a, x)]) => Some(field::power(a, *x, exponent)),
         _ => polynomial::entry_by_entry(op, operands),
     }
@@ -61,7 +71,9 @@ fn one_at_a_time(working: Expr) -> Child {
         let part = Part::new("Operations", move |now: super::timeline::Moment<_>| {
             let ((operation, value), rest): &((Expr, Value), Expr) = now.step;
             let (past, start): (imbl::Vector<((Expr, Value), Expr)>, _) = (now.past.clone(), start.clone());
-            let lines = Table::tableau(&[("", "=".into()), ("", start.numbers(12))], past.len() + 1, move |i| match i.checked_sub(1) {
+            let lines = Table::tableau(&[("", "=".into()), ("", start.numbers(12))], past.len() + 1, move |i| match i
+                .checked_sub(1)
+            {
                 None => vec![Cell::default(), Cell::text(start.numbers(12))],
                 Some(i) => vec![Cell::text("="), Cell::text(past[i].1.numbers(12)).named(PARTIAL.sub(i + 1))],
             });

@@ -11,13 +11,21 @@ use crate::notation::text::power;
 
 static HORNER: Method = Method {
     name: "Horner's rule",
-    lines: &["start from the leading coefficient", "multiply by the point, and add the next coefficient", "after the constant, that is the value"],
+    lines: &[
+        "start from the leading coefficient",
+        "multiply by the point, and add the next coefficient",
+        "after the constant, that is the value",
+    ],
     invariant: "$h_i$ is the value of the polynomial made of the coefficients from $p_i$ up.",
 };
 
 static DIVISION: Method = Method {
     name: "Long division",
-    lines: &["divide the leading term of the rest by the divisor's", "take that multiple of the divisor from the rest", "stop when the rest has a lower degree than the divisor"],
+    lines: &[
+        "divide the leading term of the rest by the divisor's",
+        "take that multiple of the divisor from the rest",
+        "stop when the rest has a lower degree than the divisor",
+    ],
     invariant: "The dividend is the quotient so far times the divisor, plus the rest.",
 };
 
@@ -31,14 +39,23 @@ pub fn horner(a: &Alphabet, poly: &Poly, point: Element) -> Child {
             let (i, top) = (now.after.power, poly.len() - 1);
             let (alphabet, past, leading) = (a.clone(), now.past.clone(), poly.leading());
             let partial = move |j: usize| if j == top { Some(leading) } else { past.get(top - 1 - j).copied() };
-            let strip = Strip::new("power", 0, top + 1)
-                .elements(COEFFICIENT, 0, &a, poly.coefficients())
-                .row("h", a.widest(), move |j| partial(j).map_or_else(Cell::pending, |h| PARTIAL.sub(j).cell(alphabet.of(h))));
-            let working = PARTIAL.sub(i + 1).is(a.of(now.before.value)) * a.of(point).called("x") + COEFFICIENT.sub(i).is(a.of(poly.coefficient(i)));
+            let strip = Strip::new("power", 0, top + 1).elements(COEFFICIENT, 0, &a, poly.coefficients()).row(
+                "h",
+                a.widest(),
+                move |j| partial(j).map_or_else(Cell::pending, |h| PARTIAL.sub(j).cell(alphabet.of(h))),
+            );
+            let working = PARTIAL.sub(i + 1).is(a.of(now.before.value)) * a.of(point).called("x")
+                + COEFFICIENT.sub(i).is(a.of(poly.coefficient(i)));
             let why = match i {
-                0 => "The constant term is in, so this is the polynomial's value. It took one multiplication for each power.",
-                _ if now.index == 0 => "Horner's rule starts from the leading coefficient and works down: multiply by the point, add the next coefficient. No power is ever computed.",
-                _ => "Multiplying by the point raises every term so far by one power, which makes room for the next coefficient.",
+                0 => {
+                    "The constant term is in, so this is the polynomial's value. It took one multiplication for each power."
+                }
+                _ if now.index == 0 => {
+                    "Horner's rule starts from the leading coefficient and works down: multiply by the point, add the next coefficient. No power is ever computed."
+                }
+                _ => {
+                    "Multiplying by the point raises every term so far by one power, which makes room for the next coefficient."
+                }
             };
             Scene::new(format!("Coefficient of ${}$", power("x", i)))
                 .pane(strip.focused(i).titled(format!("$p(x)$ at $x = {}$", a.element(point))))
@@ -53,7 +70,8 @@ pub fn horner(a: &Alphabet, poly: &Poly, point: Element) -> Child {
 pub fn long_division(a: &Alphabet, dividend: &Poly, divisor: &Poly) -> Child {
     let (a, dividend, divisor) = (a.clone(), dividend.clone(), divisor.clone());
     Child::new("long division", move |book| {
-        book.method(&DIVISION).narrate(LongDivision::new(&a.field, &dividend, &divisor), division("Long division", &a, &dividend))
+        book.method(&DIVISION)
+            .narrate(LongDivision::new(&a.field, &dividend, &divisor), division("Long division", &a, &dividend))
     })
 }
 
@@ -64,19 +82,36 @@ fn division(stage: &'static str, a: &Alphabet, dividend: &Poly) -> Part<LongDivi
     Part::new(stage, move |now: Moment<LongDivision>| {
         let (i, divisor) = (now.index + 1, &now.after.divisor);
         let leading = |poly: &Poly| a.of_poly(&Poly::term(poly.leading(), poly.len() - 1));
-        let term = TERM.sub(i).fact(a.of_poly(&now.step.term)).by(Expr::from(leading(&now.before.rest)) / leading(divisor)).from([REST.sub(i - 1)]);
-        let working = REST.sub(i - 1).is(a.of_poly(&now.before.rest)) - term.known() * Name::of("divisor").is(a.of_poly(divisor));
+        let term = TERM
+            .sub(i)
+            .fact(a.of_poly(&now.step.term))
+            .by(Expr::from(leading(&now.before.rest)) / leading(divisor))
+            .from([REST.sub(i - 1)]);
+        let working =
+            REST.sub(i - 1).is(a.of_poly(&now.before.rest)) - term.known() * Name::of("divisor").is(a.of_poly(divisor));
         let (alphabet, past, first) = (a.clone(), now.past.clone(), dividend.clone());
-        let columns = [("i", dividend.len().to_string()), ("term", a.widest() + "x¹⁰"), ("rest", a.widest_poly(dividend.len()))];
+        let columns =
+            [("i", dividend.len().to_string()), ("term", a.widest() + "x¹⁰"), ("rest", a.widest_poly(dividend.len()))];
         let tableau = Table::tableau(&columns, i + 1, move |i| match i.checked_sub(1).map(|i| &past[i]) {
             None => vec![Cell::text(0), Cell::default(), REST.sub(0).cell(alphabet.of_poly(&first))],
-            Some(row) => vec![Cell::text(i), TERM.sub(i).cell(alphabet.of_poly(&row.term)), REST.sub(i).cell(alphabet.of_poly(&row.rest))],
+            Some(row) => vec![
+                Cell::text(i),
+                TERM.sub(i).cell(alphabet.of_poly(&row.term)),
+                REST.sub(i).cell(alphabet.of_poly(&row.rest)),
+            ],
         });
-        let given = vec![("divisor".into(), Name::of("divisor").cell(a.of_poly(divisor))), ("quotient so far".into(), TERM.cell(a.of_poly(&now.after.quotient)))];
+        let given = vec![
+            ("divisor".into(), Name::of("divisor").cell(a.of_poly(divisor))),
+            ("quotient so far".into(), TERM.cell(a.of_poly(&now.after.quotient))),
+        ];
         let done = now.step.rest.len() < divisor.len();
         let why = match done {
-            true => "What is left has a lower degree than the divisor, so it is the remainder, and the terms add up to the quotient.",
-            false => "This multiple of the divisor has the same leading term as the rest, so taking it away lowers the degree.",
+            true => {
+                "What is left has a lower degree than the divisor, so it is the remainder, and the terms add up to the quotient."
+            }
+            false => {
+                "This multiple of the divisor has the same leading term as the rest, so taking it away lowers the degree."
+            }
         };
         Scene::new(format!("Term {i} of the quotient"))
             .pane(Table::list(given).titled("Division"))
@@ -94,7 +129,9 @@ pub fn entry_by_entry(op: Op, operands: &[&Value]) -> Option<Child> {
     const RESULT: Name = Name::of("w");
     let [left, right] = *operands else { return None };
     let a = right.alphabet().and(left.alphabet())?.clone();
-    if !matches!(op, Op::Sum | Op::Difference | Op::Product | Op::Quotient) || op == Op::Quotient && !matches!(right, Value::Element(..)) {
+    if !matches!(op, Op::Sum | Op::Difference | Op::Product | Op::Quotient)
+        || op == Op::Quotient && !matches!(right, Value::Element(..))
+    {
         return None;
     }
     let entries = |value: &Value| match value {
@@ -109,26 +146,45 @@ pub fn entry_by_entry(op: Op, operands: &[&Value]) -> Option<Child> {
         let (a, u, v, left, right, count) = (a.clone(), u.clone(), v.clone(), left.clone(), right.clone(), w.len());
         let part = Part::new("Entries", move |now: Moment<std::ops::Range<usize>>| {
             let k = now.index;
-            let entry = |name: Name, entries: &[Element], i: usize| name.sub(i).is(a.of(entries.get(i).copied().unwrap_or_default()));
+            let entry = |name: Name, entries: &[Element], i: usize| {
+                name.sub(i).is(a.of(entries.get(i).copied().unwrap_or_default()))
+            };
             let (x, y) = (|i| entry(LEFT, &u, i), |j| entry(RIGHT, &v, j));
             let (working, why) = match (op, &left, &right) {
-                (Op::Product, Value::Matrix(_, m), _) => (Op::Sum.of((0..v.len()).map(|j| Expr::from(a.of(m[(k, j)])) * y(j))), "Each entry is one row of the matrix times the vector."),
-                (Op::Product, _, Value::Matrix(_, m)) => (Op::Sum.of((0..u.len()).map(|i| x(i) * a.of(m[(i, k)]))), "Each entry is the vector times one column of the matrix."),
-                (Op::Product, Value::Word(..), Value::Word(..)) => (Op::Sum.of((0..u.len()).map(|i| x(i) * y(i))), "Matching entries are multiplied, and the products are added."),
+                (Op::Product, Value::Matrix(_, m), _) => (
+                    Op::Sum.of((0..v.len()).map(|j| Expr::from(a.of(m[(k, j)])) * y(j))),
+                    "Each entry is one row of the matrix times the vector.",
+                ),
+                (Op::Product, _, Value::Matrix(_, m)) => (
+                    Op::Sum.of((0..u.len()).map(|i| x(i) * a.of(m[(i, k)]))),
+                    "Each entry is the vector times one column of the matrix.",
+                ),
+                (Op::Product, Value::Word(..), Value::Word(..)) => (
+                    Op::Sum.of((0..u.len()).map(|i| x(i) * y(i))),
+                    "Matching entries are multiplied, and the products are added.",
+                ),
                 (Op::Product, ..) => {
                     let pairs = (k + 1).saturating_sub(v.len())..u.len().min(k + 1);
-                    (Op::Sum.of(pairs.map(|i| x(i) * y(k - i))), "Each entry gathers the products whose indices add up to its own.")
+                    (
+                        Op::Sum.of(pairs.map(|i| x(i) * y(k - i))),
+                        "Each entry gathers the products whose indices add up to its own.",
+                    )
                 }
                 (Op::Quotient, ..) => (x(k) / y(0), "Every entry is divided by the same element."),
                 _ => (op.of([x(k), y(k)]), "Entries with the same index are combined, each on its own."),
             };
             let known = |strip: Strip, name: Name, entries: &[Element]| {
                 let (a, entries) = (a.clone(), entries.to_vec());
-                strip.row(name.key, a.widest(), move |i| entries.get(i).map_or_else(Cell::default, |&entry| name.sub(i).cell(a.of(entry))))
+                strip.row(name.key, a.widest(), move |i| {
+                    entries.get(i).map_or_else(Cell::default, |&entry| name.sub(i).cell(a.of(entry)))
+                })
             };
             let strip = Strip::new(if is_poly { "power" } else { "i" }, 0, u.len().max(v.len()).max(count));
             let strip = known(known(known(strip, LEFT, &u), RIGHT, &v), RESULT, &w[..=k]);
-            Scene::new(format!("Entry {k}")).pane(strip.focused(k).titled("Entries")).fact(RESULT.sub(k).fact(a.of(w[k])).by(working)).why(why)
+            Scene::new(format!("Entry {k}"))
+                .pane(strip.focused(k).titled("Entries"))
+                .fact(RESULT.sub(k).fact(a.of(w[k])).by(working))
+                .why(why)
         });
         book.narrate(0..count, part)
     }))

@@ -18,7 +18,12 @@ const GENERATOR: Name = Name::of("g");
 
 static METHOD: Method = Method {
     name: "The zeros of a cyclic code",
-    lines: &["find a field with an element of order $n$", "sort its powers into cyclotomic cosets, each with a minimal polynomial", "multiply those of the code's zeros, giving $g(x)$", "find the longest run of zeros"],
+    lines: &[
+        "find a field with an element of order $n$",
+        "sort its powers into cyclotomic cosets, each with a minimal polynomial",
+        "multiply those of the code's zeros, giving $g(x)$",
+        "find the longest run of zeros",
+    ],
     invariant: "If a polynomial over $GF(q)$ is 0 at some element, it is 0 at that element's $q$th power too.",
 };
 
@@ -55,7 +60,10 @@ pub fn tell(book: &mut Book, block: &Block, code: &Cyclic) -> Told<()> {
 impl Structure {
     fn new(block: &Block, zeros: &Zeros) -> Structure {
         let cosets = cyclotomic_cosets(block.code.field().size(), zeros.order());
-        let minimal = cosets.iter().map(|coset| zeros.embedding().minimal_polynomial(block.large.field.pow(zeros.root(), coset[0] as i64))).collect();
+        let minimal = cosets
+            .iter()
+            .map(|coset| zeros.embedding().minimal_polynomial(block.large.field.pow(zeros.root(), coset[0] as i64)))
+            .collect();
         Structure { block: block.clone(), zeros: zeros.clone(), cosets, minimal, defining: zeros.defining_set() }
     }
 
@@ -79,35 +87,67 @@ impl Structure {
         let (this, a) = (self.clone(), self.block.plain());
         let longest = self.cosets.iter().max_by_key(|coset| coset.len()).map_or(1, Vec::len);
         let members = vec![self.zeros.order(); longest].iter().join(", ");
-        let columns = [("s", self.zeros.order().to_string()), ("coset", members), ("minimal polynomial", a.widest_poly(longest + 1)), ("", "zero of g".into())];
+        let columns = [
+            ("s", self.zeros.order().to_string()),
+            ("coset", members),
+            ("minimal polynomial", a.widest_poly(longest + 1)),
+            ("", "zero of g".into()),
+        ];
         let table = Table::tableau(&columns, rows, move |i| {
             let (s, coset) = (this.cosets[i][0], this.cosets[i].iter().copied().collect::<Value>());
             let mark = if this.is_zero(s) { Cell::text("zero of $g$").tone(Tone::Marked) } else { Cell::default() };
             vec![Cell::text(s), COSET.sub(s).cell(coset), MINIMAL.sub(s).cell(a.of_poly(&this.minimal[i])), mark]
         });
-        table.focused(focus).growing_to(self.cosets.len()).titled(format!("Cyclotomic cosets modulo {}", self.zeros.order()))
+        table
+            .focused(focus)
+            .growing_to(self.cosets.len())
+            .titled(format!("Cyclotomic cosets modulo {}", self.zeros.order()))
     }
 
     fn cosets(self: &Arc<Self>, book: &mut Book) -> Told<()> {
         let (this, that) = (self.clone(), self.clone());
         let scene = move |now: Moment<std::ops::Range<usize>>| {
-            let (a, coset, q, letter) = (&this.block.large, &this.cosets[now.index], this.block.code.field().size(), this.block.root_letter());
-            let members = COSET.sub(coset[0]).fact(coset.iter().copied().collect::<Value>()).from([Name::of("root")]).note(format!("each {q} times the last, modulo {}", this.zeros.order()));
-            let factor = |&j: &usize| Expr::from(a.of_poly(&Poly::x())) - a.of(a.field.pow(this.zeros.root(), j as i64)).called(format!("{letter}{}", sup(j)));
-            let minimal = MINIMAL.sub(coset[0]).fact(a.of_poly(&this.zeros.embedding().lift(this.minimal[now.index].coefficients())));
+            let (a, coset, q, letter) =
+                (&this.block.large, &this.cosets[now.index], this.block.code.field().size(), this.block.root_letter());
+            let members = COSET
+                .sub(coset[0])
+                .fact(coset.iter().copied().collect::<Value>())
+                .from([Name::of("root")])
+                .note(format!("each {q} times the last, modulo {}", this.zeros.order()));
+            let factor = |&j: &usize| {
+                Expr::from(a.of_poly(&Poly::x()))
+                    - a.of(a.field.pow(this.zeros.root(), j as i64)).called(format!("{letter}{}", sup(j)))
+            };
+            let minimal = MINIMAL
+                .sub(coset[0])
+                .fact(a.of_poly(&this.zeros.embedding().lift(this.minimal[now.index].coefficients())));
             let why = match coset.len() {
-                1 => format!("${letter}{}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is linear.", sup(coset[0])),
-                size => format!("A polynomial over GF({q}) that is 0 at ${letter}{}$ is 0 at all {size} of these conjugates. Their product is the least such polynomial.", sup(coset[0])),
+                1 => format!(
+                    "${letter}{}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is linear.",
+                    sup(coset[0])
+                ),
+                size => format!(
+                    "A polynomial over GF({q}) that is 0 at ${letter}{}$ is 0 at all {size} of these conjugates. Their product is the least such polynomial.",
+                    sup(coset[0])
+                ),
             };
             let minimal = minimal.by(Op::Product.of(coset.iter().map(factor))).from([members.name]);
-            Scene::new(format!("The coset of {}", coset[0])).pane(this.table(now.index + 1, now.index)).facts([members, minimal]).why(why).line(1)
+            Scene::new(format!("The coset of {}", coset[0]))
+                .pane(this.table(now.index + 1, now.index))
+                .facts([members, minimal])
+                .why(why)
+                .line(1)
         };
-        let part = Part::new("Cosets", scene).grouped(|_, i| i / 16).ordered(move |step, _, key, index| match (key, index) {
-            ("C" | "M", Index::Sub(s)) => Some(that.cosets[step][0] as i64 >= s),
-            _ => None,
-        });
+        let part =
+            Part::new("Cosets", scene).grouped(|_, i| i / 16).ordered(move |step, _, key, index| match (key, index) {
+                ("C" | "M", Index::Sub(s)) => Some(that.cosets[step][0] as i64 >= s),
+                _ => None,
+            });
         book.narrate(0..self.cosets.len(), part)?;
-        book.answer("cosets", self.cosets.iter().map(|coset| coset.iter().copied().sorted().collect::<Value>()).collect::<Value>());
+        book.answer(
+            "cosets",
+            self.cosets.iter().map(|coset| coset.iter().copied().sorted().collect::<Value>()).collect::<Value>(),
+        );
         book.answer("minimal_polynomials", self.block.plain().of_polys(&self.minimal));
         Ok(())
     }
@@ -120,10 +160,20 @@ impl Structure {
             let factor = MINIMAL.sub(this.cosets[row][0]).is(a.of_poly(&this.minimal[row]));
             let working = if j == 0 { factor } else { GENERATOR.sub(j).is(a.of_poly(&now.past[j - 1])) * factor };
             let (name, why) = match j + 1 == chosen.len() {
-                true => (GENERATOR, "That is the last coset among the zeros, so the product is the generator. Its degree is the number of check symbols."),
-                false => (GENERATOR.sub(j + 1), "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of each of their cosets."),
+                true => (
+                    GENERATOR,
+                    "That is the last coset among the zeros, so the product is the generator. Its degree is the number of check symbols.",
+                ),
+                false => (
+                    GENERATOR.sub(j + 1),
+                    "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of each of their cosets.",
+                ),
             };
-            Scene::new(format!("Factor {} of the generator", j + 1)).pane(this.table(this.cosets.len(), row)).fact(name.fact(a.of_poly(product)).by(working)).why(why).line(2)
+            Scene::new(format!("Factor {} of the generator", j + 1))
+                .pane(this.table(this.cosets.len(), row))
+                .fact(name.fact(a.of_poly(product)).by(working))
+                .why(why)
+                .line(2)
         });
         book.narrate(products(self.block.code.field(), factors), part.grouped(|_, product: &Poly| product.len() / 16))
     }

@@ -16,7 +16,8 @@ const LONGEST_WORKED: usize = 256;
 /// uᵢ from vᵢ, or vᵢ from uᵢ.
 pub fn multiplier(block: &Block, code: &Grs, index: usize, of_generator: bool) -> Fact {
     let (a, position) = (&block.large, block.position(index));
-    let mut pair = [(Name::of("u"), code.generator_multipliers()[index]), (Name::of("v"), code.check_multipliers()[index])];
+    let mut pair =
+        [(Name::of("u"), code.generator_multipliers()[index]), (Name::of("v"), code.check_multipliers()[index])];
     pair.rotate_left(usize::from(!of_generator));
     let [(name, value), (other, other_value)] = pair;
     let fact = name.sub(position).fact(a.of(value));
@@ -26,10 +27,13 @@ pub fn multiplier(block: &Block, code: &Grs, index: usize, of_generator: bool) -
             return cyclic.zeros().into_iter().fold(fact, |fact, zeros| fact.by(x.clone().pow(1 - zeros.first())));
         }
         _ if code.n() > LONGEST_WORKED => return fact,
-        (_, Some(x)) => (0..code.n()).filter(|&i| i != index).filter_map(point).map(|other| x.clone() - other).collect(),
+        (_, Some(x)) => {
+            (0..code.n()).filter(|&i| i != index).filter_map(point).map(|other| x.clone() - other).collect()
+        }
         (_, None) => vec![-Expr::from(a.of(Element::ONE))],
     };
-    fact.by(Expr::from(a.of(Element::ONE)) / Op::Product.of([other.sub(position).is(a.of(other_value))].into_iter().chain(differences)))
+    fact.by(Expr::from(a.of(Element::ONE))
+        / Op::Product.of([other.sub(position).is(a.of(other_value))].into_iter().chain(differences)))
 }
 
 pub fn tell(book: &mut Book, block: &Block, code: &Grs) -> Told<()> {
@@ -42,7 +46,9 @@ pub fn tell(book: &mut Book, block: &Block, code: &Grs) -> Told<()> {
             let this = this.clone();
             move |place: usize| match (this.0.place(place), value(&this.1, this.0.place(place))) {
                 (i, _) if worked_out && i > index => Cell::pending(),
-                (i, value) => value.map_or_else(|| Cell::text("∞"), |value| this.0.large.of(value).into()).named(Name::of(name).sub(this.0.position(i))),
+                (i, value) => value
+                    .map_or_else(|| Cell::text("∞"), |value| this.0.large.of(value).into())
+                    .named(Name::of(name).sub(this.0.position(i))),
             }
         };
         let strip = Strip::new("i", block.layout.base as i64, code.n())
@@ -50,8 +56,12 @@ pub fn tell(book: &mut Book, block: &Block, code: &Grs) -> Told<()> {
             .row("u", block.large.widest(), row("u", of_generator, |code, i| Some(code.generator_multipliers()[i])))
             .row("v", block.large.widest(), row("v", !of_generator, |code, i| Some(code.check_multipliers()[i])));
         let why = match code.points()[index].finite() {
-            Some(_) => "The dual of such a code is another on the same points. Its multipliers $v$ are tied to the code's own by $u_i v_i ∏(X_i - X_j) = 1$.",
-            None => "At the point at infinity the product of differences counts as $-1$, and the other products leave this point out.",
+            Some(_) => {
+                "The dual of such a code is another on the same points. Its multipliers $v$ are tied to the code's own by $u_i v_i ∏(X_i - X_j) = 1$."
+            }
+            None => {
+                "At the point at infinity the product of differences counts as $-1$, and the other products leave this point out."
+            }
         };
         Scene::new(format!("The multipliers at position {}", block.position(index)))
             .pane(strip.focused(block.place(index)).titled("Points and multipliers"))

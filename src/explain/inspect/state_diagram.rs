@@ -17,7 +17,11 @@ const MOST_BRANCHES_DRAWN: usize = 16;
 
 static METHOD: Method = Method {
     name: "The free distance",
-    lines: &["leave state 0 by an input that is not 0", "settle the open state with the lightest path, and extend its branches", "stop when state 0 is settled"],
+    lines: &[
+        "leave state 0 by an input that is not 0",
+        "settle the open state with the lightest path, and extend its branches",
+        "stop when state 0 is settled",
+    ],
     invariant: "No branch has negative weight, so the lightest open path cannot be improved on.",
 };
 
@@ -28,10 +32,13 @@ fn label(code: &Convolutional, branch: &Branch) -> String {
 /// The diagram, with a path picked out, if it is small enough to draw.
 fn diagram(code: &Convolutional, path: &[Branch]) -> Option<Pane> {
     let states = 0..code.states() as u32;
-    let edge = |branch: &Branch| strand(*branch, if path.contains(branch) { Tone::Good } else { Tone::Faint }, label(code, branch));
+    let edge = |branch: &Branch| {
+        strand(*branch, if path.contains(branch) { Tone::Good } else { Tone::Faint }, label(code, branch))
+    };
     (code.states() << code.k() <= MOST_BRANCHES_DRAWN && code.k() == 1).then(|| {
         let nodes = states.clone().map(|state| Cell::text(state_name(code, state)).named(WEIGHT.sub(state))).collect();
-        Body::Graph(Graph { nodes, edges: states.flat_map(|state| code.leaving(state)).map(edge).collect() }).titled("State diagram · input/output")
+        Body::Graph(Graph { nodes, edges: states.flat_map(|state| code.leaving(state)).map(edge).collect() })
+            .titled("State diagram · input/output")
     })
 }
 
@@ -50,7 +57,9 @@ pub fn show(book: &mut Book, code: &Convolutional) -> Told<()> {
 
 pub fn free_distance(book: &mut Book, code: &Convolutional, remark: &'static str) -> Told<usize> {
     let this = code.clone();
-    let part = Part::new("Free distance", move |now| settle(&this, &now)).grouped(|_, settled: &Settled| settled.weight as usize).heavy();
+    let part = Part::new("Free distance", move |now| settle(&this, &now))
+        .grouped(|_, settled: &Settled| settled.weight as usize)
+        .heavy();
     let search = book.method(&METHOD).run(FreeDistance::new(code), part)?;
     let path = search.path_to(0);
     let weights = path.iter().map(|branch| branch.output.count_ones() as usize);
@@ -66,23 +75,48 @@ pub fn free_distance(book: &mut Book, code: &Convolutional, remark: &'static str
 fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
     let Settled { weight, branch } = *now.step;
     let (this, search) = (code.clone(), Arc::new(now.after.clone()));
-    let columns = [("state", state_name(code, 0)), ("weight", String::new()), ("inputs", "0".repeat(2 * code.memory() * code.k() + 2)), ("", "settled".into())];
+    let columns = [
+        ("state", state_name(code, 0)),
+        ("weight", String::new()),
+        ("inputs", "0".repeat(2 * code.memory() * code.k() + 2)),
+        ("", "settled".into()),
+    ];
     let table = Table::tableau(&columns, code.states(), move |state| {
         let name = Cell::text(state_name(&this, state as u32));
         let Some((weight, _)) = search.best[state] else { return vec![name, Cell::pending()] };
         let inputs = search.path_to(state as u32).iter().map(|branch| bit_string(branch.input, this.k())).join("");
-        let status = if search.settled[state] { Cell::text("settled").tone(Tone::Good) } else { Cell::text("open").tone(Tone::Faint) };
+        let status = if search.settled[state] {
+            Cell::text("settled").tone(Tone::Good)
+        } else {
+            Cell::text("open").tone(Tone::Faint)
+        };
         vec![name, WEIGHT.sub(state).cell(weight as usize), Cell::text(inputs), status]
     });
     let output = Op::Weight.of([Alphabet::bits().of_word(bits(branch.output, code.n())).into()]);
-    let working = if branch.from == 0 { output } else { Expr::from((weight - branch.output.count_ones()) as usize) + output };
+    let working =
+        if branch.from == 0 { output } else { Expr::from((weight - branch.output.count_ones()) as usize) + output };
     let caption = format!("{} by way of {}", state_name(code, branch.to), state_name(code, branch.from));
-    let fact = WEIGHT.sub(branch.to).fact(weight as usize).by(working).captioned(caption).from((branch.from != 0).then(|| WEIGHT.sub(branch.from)));
+    let fact = WEIGHT
+        .sub(branch.to)
+        .fact(weight as usize)
+        .by(working)
+        .captioned(caption)
+        .from((branch.from != 0).then(|| WEIGHT.sub(branch.from)));
     let why = match branch.to {
         0 => "The lightest open path is back in state 0, so no other way round can be lighter.",
-        _ if now.index == 0 => "The free distance is the least weight of a path that leaves state 0 and returns. The search always extends the lightest path that is still open.",
-        _ => "This is now the lightest open path, so nothing can reach this state more cheaply. Its branches open new paths.",
+        _ if now.index == 0 => {
+            "The free distance is the least weight of a path that leaves state 0 and returns. The search always extends the lightest path that is still open."
+        }
+        _ => {
+            "This is now the lightest open path, so nothing can reach this state more cheaply. Its branches open new paths."
+        }
     };
-    let scene = Scene::new(format!("Settle state {}", state_name(code, branch.to))).pane(table.focused(branch.to as usize).titled("Lightest paths"));
-    diagram(code, &now.after.path_to(branch.to)).into_iter().fold(scene, Scene::beside).fact(fact).why(why).line(if branch.to == 0 { 2 } else { 1 })
+    let scene = Scene::new(format!("Settle state {}", state_name(code, branch.to)))
+        .pane(table.focused(branch.to as usize).titled("Lightest paths"));
+    diagram(code, &now.after.path_to(branch.to))
+        .into_iter()
+        .fold(scene, Scene::beside)
+        .fact(fact)
+        .why(why)
+        .line(if branch.to == 0 { 2 } else { 1 })
 }

@@ -15,7 +15,9 @@ impl Expr {
         match self {
             Expr::Known(name, value) => instead(*name).or_else(|| Some(value.clone())),
             Expr::Symbol(_, value) | Expr::Literal(value) => Some(value.clone()),
-            Expr::Apply(op, operands) => op.apply(&operands.iter().map(|operand| operand.evaluate_with(instead)).collect::<Option<Vec<_>>>()?),
+            Expr::Apply(op, operands) => {
+                op.apply(&operands.iter().map(|operand| operand.evaluate_with(instead)).collect::<Option<Vec<_>>>()?)
+            }
         }
     }
 }
@@ -34,7 +36,9 @@ impl Op {
             (Op::Negative, Value::Element(a, x)) => a.of(a.field.neg(*x)),
             (Op::Negative, Value::Poly(a, p)) => a.of_poly(&Poly::zero().minus(p, &a.field)),
             (Op::Power(exponent), Value::Element(a, x)) => a.of(a.field.pow(*x, exponent)),
-            (Op::Power(exponent), Value::Poly(a, p)) => a.of_poly(&(0..exponent).fold(Poly::one(), |power, _| p.times(&power, &a.field))),
+            (Op::Power(exponent), Value::Poly(a, p)) => {
+                a.of_poly(&(0..exponent).fold(Poly::one(), |power, _| p.times(&power, &a.field)))
+            }
             (Op::Power(exponent), _) => Value::Big(whole(value)?.pow(exponent.try_into().ok()?)),
             (Op::Derivative, Value::Poly(a, p)) => a.of_poly(&p.derivative(&a.field)),
             (Op::Monic, Value::Poly(a, p)) => a.of_poly(&p.monic(&a.field)),
@@ -43,9 +47,13 @@ impl Op {
             (Op::Weight, _) => weight(value.as_poly()?.coefficients()).into(),
             (Op::Determinant, Value::Matrix(a, m)) => a.of(m.determinant(&a.field)),
             (Op::Determinant, Value::List(rows)) => {
-                let row = |row: &Value| if let Value::List(entries) = row { entries.iter().map(Value::as_poly).collect() } else { None };
+                let row = |row: &Value| {
+                    if let Value::List(entries) = row { entries.iter().map(Value::as_poly).collect() } else { None }
+                };
                 let square = rows.iter().map(row).collect::<Option<_>>()?;
-                crate::notation::Alphabet::bits().in_variable('D').of_poly(&crate::engine::canonical::determinant(square))
+                crate::notation::Alphabet::bits()
+                    .in_variable('D')
+                    .of_poly(&crate::engine::canonical::determinant(square))
             }
             _ => return None,
         })
@@ -54,7 +62,8 @@ impl Op {
     fn binary(self, left: &Value, right: &Value) -> Option<Value> {
         let Some(a) = left.alphabet() else { return self.on_numbers(left, right) };
         let f = &a.field;
-        let scaled = |word: &[Element], factor: Element| a.of_word(word.iter().map(|&x| f.mul(x, factor)).collect::<Vec<_>>());
+        let scaled =
+            |word: &[Element], factor: Element| a.of_word(word.iter().map(|&x| f.mul(x, factor)).collect::<Vec<_>>());
         Some(match (self, left, right) {
             (Op::Sum, Value::Word(_, u), Value::Word(_, v)) => a.of_word(f.add_words(u, v)),
             (Op::Difference, Value::Word(_, u), Value::Word(_, v)) => a.of_word(f.sub_words(u, v)),

@@ -93,7 +93,10 @@ impl Expr {
 
     /// The names that it uses.
     pub fn names(&self) -> Vec<Name> {
-        self.leaves().into_iter().filter_map(|leaf| if let Expr::Known(name, _) = leaf { Some(*name) } else { None }).collect()
+        self.leaves()
+            .into_iter()
+            .filter_map(|leaf| if let Expr::Known(name, _) = leaf { Some(*name) } else { None })
+            .collect()
     }
 
     pub fn leaves(&self) -> Vec<&Expr> {
@@ -134,12 +137,17 @@ impl Expr {
             (Expr::Symbol(symbol, _), Leaves::Names) => return (symbol.clone(), bond_of(symbol)),
             (Expr::Known(_, value) | Expr::Symbol(_, value) | Expr::Literal(value), _) => {
                 let text = value.brief(most);
-                let bond = if matches!(value, Value::Word(..) | Value::Matrix(..)) { Bond::Atom } else { bond_of(&text) };
+                let bond =
+                    if matches!(value, Value::Word(..) | Value::Matrix(..)) { Bond::Atom } else { bond_of(&text) };
                 return (text, bond);
             }
         };
-        let operand = |i: usize, least: Bond| operands.get(i).map_or_else(String::new, |operand| operand.bound(leaves, most, least));
-        let all = |separator: &str, least: Bond| elided(operands, most.max(3), separator, |operand| operand.bound(leaves, most, least));
+        let operand = |i: usize, least: Bond| {
+            operands.get(i).map_or_else(String::new, |operand| operand.bound(leaves, most, least))
+        };
+        let all = |separator: &str, least: Bond| {
+            elided(operands, most.max(3), separator, |operand| operand.bound(leaves, most, least))
+        };
         let call = |function: &str| (format!("{function}({})", all(", ", Bond::Phrase)), Bond::Atom);
         match op {
             Op::Sum => (all(" + ", Bond::Sum), Bond::Sum),
@@ -182,7 +190,10 @@ impl Expr {
                 (elided(&poly.terms().collect_vec(), most, " + ", term), Bond::Sum)
             }
             (Leaves::Values(_), ..) => ("0".into(), Bond::Atom),
-            _ => (format!("{}({})", poly.bound(leaves, most, Bond::Atom), point.bound(leaves, most, Bond::Phrase)), Bond::Atom),
+            _ => (
+                format!("{}({})", poly.bound(leaves, most, Bond::Atom), point.bound(leaves, most, Bond::Phrase)),
+                Bond::Atom,
+            ),
         }
     }
 }

@@ -39,7 +39,16 @@ impl Child {
 
 impl Name {
     pub fn fact(self, value: impl Into<Value>) -> Fact {
-        Fact { name: self, value: value.into(), working: None, sources: Vec::new(), note: String::new(), tone: Tone::Plain, caption: None, quiet: false }
+        Fact {
+            name: self,
+            value: value.into(),
+            working: None,
+            sources: Vec::new(),
+            note: String::new(),
+            tone: Tone::Plain,
+            caption: None,
+            quiet: false,
+        }
     }
 }
 
@@ -106,6 +115,9 @@ impl Fact {
     /// The whole fact on one line.
     pub fn line(&self, most: usize) -> String {
         let note = if self.note.is_empty() { String::new() } else { format!("  ({})", self.note) };
+        if let Value::Text(_) = self.value {
+            return format!("{} {}", self.lead(), self.value);
+        }
         format!("{} ${}${note}", self.lead(), self.sides(most).join(" = ")).replace("=$ $", "= ")
     }
 

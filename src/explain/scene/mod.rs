@@ -20,6 +20,8 @@ pub struct Scene {
     pub title: String,
     /// Rows of panes, from the top.
     pub bands: Vec<Band>,
+    /// A picture to the left of them all.
+    pub aside: Option<Pane>,
     pub facts: Vec<Fact>,
     pub why: String,
     /// The line of the method that this step carries out.
@@ -118,7 +120,7 @@ impl Scene {
 
     /// Every pane, from the top left.
     pub fn panes(&self) -> impl Iterator<Item = &Pane> {
-        self.bands.iter().flat_map(|band| &band.panes)
+        self.bands.iter().flat_map(|band| &band.panes).chain(&self.aside)
     }
 }
 

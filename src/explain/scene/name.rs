@@ -80,7 +80,8 @@ impl Name {
 
     /// The key and the index in a typed name.
     pub fn split(typed: &str) -> Option<(&str, Index)> {
-        let (key, index) = typed.split_at(typed.find(|c: char| c.is_ascii_digit() || c == '[' || c == '-').unwrap_or(typed.len()));
+        let (key, index) =
+            typed.split_at(typed.find(|c: char| c.is_ascii_digit() || c == '[' || c == '-').unwrap_or(typed.len()));
         let index = match index.strip_prefix('[').and_then(|index| index.strip_suffix(']')) {
             _ if index.is_empty() => Index::None,
             None => Index::Sub(index.parse().ok()?),

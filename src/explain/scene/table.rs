@@ -114,14 +114,27 @@ impl Table {
     }
 
     /// `columns` gives each heading and a sample of its widest entry. The last row is the one in hand.
-    pub fn tableau(columns: &[(&str, String)], rows: usize, row: impl Fn(usize) -> Vec<Cell> + Send + Sync + 'static) -> Table {
+    pub fn tableau(
+        columns: &[(&str, String)],
+        rows: usize,
+        row: impl Fn(usize) -> Vec<Cell> + Send + Sync + 'static,
+    ) -> Table {
         let headings: Vec<String> = columns.iter().map(|(heading, _)| heading.to_string()).collect();
         let samples = columns.iter().map(|(heading, sample)| vec![heading.to_string(), sample.clone()]).collect();
         let cell = move |i: usize, j: usize| match i.checked_sub(1) {
             None => Cell::text(&headings[j]),
             Some(i) => row(i).into_iter().nth(j).unwrap_or_default(),
         };
-        Table { shape: Shape::Tableau, rows: rows + 1, columns: columns.len(), cell: Arc::new(cell), samples, focus: (rows, 1), final_rows: rows + 1, divider: None }
+        Table {
+            shape: Shape::Tableau,
+            rows: rows + 1,
+            columns: columns.len(),
+            cell: Arc::new(cell),
+            samples,
+            focus: (rows, 1),
+            final_rows: rows + 1,
+            divider: None,
+        }
     }
 
     /// Labelled values, one to a row.
@@ -131,8 +144,11 @@ impl Table {
             Content::Text(text) => text.clone(),
             _ => String::new(),
         };
-        let samples = vec![rows.iter().map(|row| row.0.clone()).collect(), rows.iter().map(|row| text(&row.1)).collect()];
-        let table = Table::tableau(&[("", String::new()), ("", String::new())], rows.len(), move |i| vec![Cell::text(&rows[i].0), rows[i].1.clone()]);
+        let samples =
+            vec![rows.iter().map(|row| row.0.clone()).collect(), rows.iter().map(|row| text(&row.1)).collect()];
+        let table = Table::tableau(&[("", String::new()), ("", String::new())], rows.len(), move |i| {
+            vec![Cell::text(&rows[i].0), rows[i].1.clone()]
+        });
         Table { samples, ..table }.unfocused()
     }
 
@@ -152,14 +168,25 @@ impl Table {
             (None, Some(j)) => Cell::text(heading(j)),
             (None, None) => Cell::default(),
         };
-        Table { shape: Shape::Matrix, rows: height + 1, columns: width + 1, cell: Arc::new(cell), samples, focus: (0, 1), final_rows: height + 1, divider: None }
+        Table {
+            shape: Shape::Matrix,
+            rows: height + 1,
+            columns: width + 1,
+            cell: Arc::new(cell),
+            samples,
+            focus: (0, 1),
+            final_rows: height + 1,
+            divider: None,
+        }
     }
 
     /// A whole matrix that one fact names, with no headings.
     pub fn matrix(name: Name, alphabet: &Alphabet, matrix: &Matrix) -> Table {
         let (size, alphabet, matrix) = ((matrix.height(), matrix.width()), alphabet.clone(), matrix.clone());
         let (sample, none) = (alphabet.widest(), |_| String::new());
-        Table::grid(size, sample, none, none, move |i, j| name.pair(i, j).cell(alphabet.of(matrix[(i, j)])).tone_if(matrix[(i, j)].is_zero(), Tone::Faint))
+        Table::grid(size, sample, none, none, move |i, j| {
+            name.pair(i, j).cell(alphabet.of(matrix[(i, j)])).tone_if(matrix[(i, j)].is_zero(), Tone::Faint)
+        })
     }
 
     /// Whether row 0 has anything in it.
@@ -219,7 +246,9 @@ impl Strip {
     /// A row of elements, of which those past the end of `known` are still to come.
     pub fn elements(self, name: Name, first: i64, alphabet: &Alphabet, known: &[crate::algebra::Element]) -> Strip {
         let (alphabet, known) = (alphabet.clone(), known.to_vec());
-        self.row(name.letter, alphabet.widest(), move |i| known.get(i).map_or_else(Cell::pending, |&a| name.sub(first + i as i64).cell(alphabet.of(a))))
+        self.row(name.letter, alphabet.widest(), move |i| {
+            known.get(i).map_or_else(Cell::pending, |&a| name.sub(first + i as i64).cell(alphabet.of(a)))
+        })
     }
 
     pub fn focused(self, place: usize) -> Strip {
@@ -231,6 +260,16 @@ impl Strip {
         let samples = vec![rows.iter().map(|row| row.0.clone()).collect(), self.samples];
         let cell = move |i: usize, j: usize| j.checked_sub(1).map_or_else(|| Cell::text(&rows[i].0), &rows[i].1);
         let focus = (0, self.focus + 1);
-        Table { shape: Shape::Strip, rows: count, columns: self.length + 1, cell: Arc::new(cell), samples, focus, final_rows: count, divider: None }.titled(title)
+        Table {
+            shape: Shape::Strip,
+            rows: count,
+            columns: self.length + 1,
+            cell: Arc::new(cell),
+            samples,
+            focus,
+            final_rows: count,
+            divider: None,
+        }
+        .titled(title)
     }
 }

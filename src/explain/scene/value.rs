@@ -17,12 +17,15 @@ pub enum Value {
     Fixed(i64, u32),
     Flag(bool),
     Label(&'static str),
+    /// The reader's own text.
+    Text(String),
     Element(Alphabet, Element),
     Poly(Alphabet, Poly),
     /// In the order in which the reader writes it.
     Word(Alphabet, Arc<[Element]>),
     Matrix(Alphabet, Matrix),
     List(Vec<Value>),
+    Record(Vec<(&'static str, Value)>),
 }
 
 impl Alphabet {
@@ -60,7 +63,10 @@ impl Value {
 
     pub fn alphabet(&self) -> Option<&Alphabet> {
         match self {
-            Value::Element(alphabet, _) | Value::Poly(alphabet, _) | Value::Word(alphabet, _) | Value::Matrix(alphabet, _) => Some(alphabet),
+            Value::Element(alphabet, _)
+            | Value::Poly(alphabet, _)
+            | Value::Word(alphabet, _)
+            | Value::Matrix(alphabet, _) => Some(alphabet),
             _ => None,
         }
     }
@@ -82,28 +88,46 @@ impl Value {
         match self {
             Value::Count(count) => count.to_string(),
             Value::Big(count) => match count.to_string() {
-                digits if digits.len() > most.saturating_mul(4).max(12) => format!("{}.{}…·10{}", &digits[..1], &digits[1..4], crate::notation::text::sup(digits.len() - 1)),
+                digits if digits.len() > most.saturating_mul(4).max(12) => {
+                    format!("{}.{}…·10{}", &digits[..1], &digits[1..4], crate::notation::text::sup(digits.len() - 1))
+                }
                 digits => digits,
             },
             Value::Fixed(units, decimals) => {
                 let digits = format!("{:01$}", units.unsigned_abs(), *decimals as usize + 1);
                 let (whole, fraction) = digits.split_at(digits.len() - *decimals as usize);
-                format!("{}{whole}{}{fraction}", if *units < 0 { "-" } else { "" }, if fraction.is_empty() { "" } else { "." })
+                format!(
+                    "{}{whole}{}{fraction}",
+                    if *units < 0 { "-" } else { "" },
+                    if fraction.is_empty() { "" } else { "." }
+                )
             }
             Value::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
             Value::Label(label) => (*label).into(),
+            Value::Text(text) => crate::notation::text::literal(text),
+            Value::Record(fields) => {
+                format!("({})", fields.iter().map(|(name, value)| format!("{name} {}", value.brief(most))).join("; "))
+            }
             Value::Element(alphabet, a) => alphabet.element(*a),
             Value::Poly(_, poly) if poly.is_zero() => "0".into(),
-            Value::Poly(alphabet, poly) => elided(&poly.terms().collect_vec(), most, " + ", |&(power, c)| alphabet.term(c, power)),
-            Value::Word(alphabet, word) if alphabet.runs_together() && !word.is_empty() => elided(word, most.saturating_mul(6), "", |&a| alphabet.element(a)),
-            Value::Word(alphabet, word) => format!("({})", elided(word, most.saturating_mul(2), " ", |&a| alphabet.element(a))),
+            Value::Poly(alphabet, poly) => {
+                elided(&poly.terms().collect_vec(), most, " + ", |&(power, c)| alphabet.term(c, power))
+            }
+            Value::Word(alphabet, word) if alphabet.runs_together() && !word.is_empty() => {
+                elided(word, most.saturating_mul(6), "", |&a| alphabet.element(a))
+            }
+            Value::Word(alphabet, word) => {
+                format!("({})", elided(word, most.saturating_mul(2), " ", |&a| alphabet.element(a)))
+            }
             Value::Matrix(alphabet, matrix) => {
                 let row = |row: &&[Element]| elided(row, most.saturating_mul(2), " ", |&a| alphabet.element(a));
                 format!("[{}]", elided(&matrix.rows().collect_vec(), most, "; ", row))
             }
             Value::List(items) if items.is_empty() => "none".into(),
             Value::List(items) => {
-                let item = |item: &Value| if matches!(item, Value::List(_)) { format!("({})", item.brief(most)) } else { item.brief(most) };
+                let item = |item: &Value| {
+                    if matches!(item, Value::List(_)) { format!("({})", item.brief(most)) } else { item.brief(most) }
+                };
                 elided(items, most.saturating_mul(2), ", ", item)
             }
         }
@@ -118,10 +142,16 @@ impl Value {
             Value::Word(alphabet, symbols) => word(alphabet, symbols),
             Value::Matrix(alphabet, matrix) => matrix.rows().map(|row| word(alphabet, row)).join("; "),
             Value::List(items) if items.iter().any(|item| matches!(item, Value::List(_))) => {
-                let row = |row: &Value| if let Value::List(row) = row { row.iter().map(Value::typed).join(", ") } else { row.typed() };
+                let row = |row: &Value| {
+                    if let Value::List(row) = row { row.iter().map(Value::typed).join(", ") } else { row.typed() }
+                };
                 items.iter().map(row).join("; ")
             }
-            Value::List(items) => items.iter().map(Value::typed).join(if items.iter().any(|item| item.alphabet().is_some()) { "; " } else { ", " }),
+            Value::List(items) => items
+                .iter()
+                .map(Value::typed)
+                .join(if items.iter().any(|item| item.alphabet().is_some()) { "; " } else { ", " }),
+            Value::Text(text) => text.clone(),
             other => other.to_string(),
         }
     }
@@ -153,11 +183,15 @@ impl PartialEq for Value {
             (List(a), List(b)) => a == b,
             (Element(..) | Poly(..) | Word(..), _) => self.as_poly() == other.as_poly(),
             (Count(_) | Big(_) | Fixed(..), Count(_) | Big(_) | Fixed(..)) => {
-                let trimmed = |text: String| if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text };
+                let trimmed = |text: String| {
+                    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+                };
                 trimmed(self.to_string()) == trimmed(other.to_string())
             }
             (Flag(a), Flag(b)) => a == b,
             (Label(a), Label(b)) => a == b,
+            (Text(a), Text(b)) => a == b,
+            (Record(a), Record(b)) => a == b,
             _ => false,
         }
     }

@@ -12,7 +12,11 @@ const POWER: Name = Name::of("power");
 
 static METHOD: Method = Method {
     name: "Building a field",
-    lines: &["check that no smaller polynomial divides the modulus", "multiply by $α$ again and again, reducing by the modulus", "stop when 1 comes round"],
+    lines: &[
+        "check that no smaller polynomial divides the modulus",
+        "multiply by $α$ again and again, reducing by the modulus",
+        "stop when 1 comes round",
+    ],
     invariant: "The remainders modulo an irreducible polynomial form a field, and the powers of a primitive element are all of it but 0.",
 };
 
@@ -21,10 +25,22 @@ pub fn tell(book: &mut Book, a: &Alphabet) -> Told<()> {
     irreducible(book.method(&METHOD), a)?;
     let embedding = Embedding::new(&f.prime_field(), f).expect("a field holds its prime field");
     let (alphabet, shown) = (a.clone(), embedding.clone());
-    let part = Part::new("Powers", move |now: Moment<_>| power_scene(&alphabet, &shown, now.index)).forgetful().grouped(move |_, &a: &(usize, Element)| a.0 / 16);
-    let part = part.ordered(|step, _, key, index| if let ("power" | "order" | "trace" | "minimal", Index::Sub(i)) = (key, index) { Some(step as i64 >= i) } else { None });
+    let part = Part::new("Powers", move |now: Moment<_>| power_scene(&alphabet, &shown, now.index))
+        .forgetful()
+        .grouped(move |_, &a: &(usize, Element)| a.0 / 16);
+    let part = part.ordered(|step, _, key, index| {
+        if let ("power" | "order" | "trace" | "minimal", Index::Sub(i)) = (key, index) {
+            Some(step as i64 >= i)
+        } else {
+            None
+        }
+    });
     let (alpha, field) = (f.alpha(), f.clone());
-    book.narrate(std::iter::successors(Some((0, Element::ONE)), move |&(i, power)| Some((i + 1, field.mul(power, alpha)))).take(units), part)?;
+    book.narrate(
+        std::iter::successors(Some((0, Element::ONE)), move |&(i, power)| Some((i + 1, field.mul(power, alpha))))
+            .take(units),
+        part,
+    )?;
     book.show("Primitive", || {
         let (letter, x) = (a.letter, Element(f.characteristic()));
         let modulus = match (f.degree(), f.element(x.value()).and_then(|x| f.order(x))) {
@@ -38,7 +54,10 @@ pub fn tell(book: &mut Book, a: &Alphabet) -> Told<()> {
     })?;
     let powers: Vec<Element> = f.powers(alpha).take(units).collect();
     let traces: Vec<Element> = powers.iter().map(|&power| f.trace(power)).collect();
-    book.answer("powers", a.in_notation(if f.degree() > 1 { Notation::Polynomial } else { Notation::Integer }).of_word(powers));
+    book.answer(
+        "powers",
+        a.in_notation(if f.degree() > 1 { Notation::Polynomial } else { Notation::Integer }).of_word(powers),
+    );
     book.answer("traces", Alphabet::new(&f.prime_field()).of_word(traces));
     Ok(())
 }
@@ -46,7 +65,10 @@ pub fn tell(book: &mut Book, a: &Alphabet) -> Told<()> {
 fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
     let (prime, modulus, m) = (Alphabet::new(&a.field.prime_field()), a.field.modulus().clone(), a.field.degree());
     if m == 1 {
-        let why = format!("{} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed.", a.field.size());
+        let why = format!(
+            "{} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed.",
+            a.field.size()
+        );
         return book.show("Modulus", || Scene::new("A prime field").why(why));
     }
     let candidates = (1..=m / 2).flat_map(|degree| monic_polynomials(degree, &prime.field));
@@ -54,16 +76,29 @@ fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
     let (count, f, dividend) = (divisors.len(), prime.field.clone(), modulus.clone());
     let trials = divisors.into_iter().map(move |divisor| (dividend.rem(&divisor, &f), divisor));
     let part = Part::new("Modulus", move |now: Moment<_>| {
-        let (past, alphabet, (remainder, divisor)): (imbl::Vector<(Poly, Poly)>, _, &(Poly, Poly)) = (now.past.clone(), prime.clone(), now.step);
-        let columns = [("", String::new()), ("divisor", prime.widest_poly(m / 2 + 1)), ("remainder", prime.widest_poly(m / 2))];
-        let table = Table::tableau(&columns, past.len(), move |i| vec![Cell::default(), alphabet.of_poly(&past[i].1).into(), Name::of("rest").sub(i + 1).cell(alphabet.of_poly(&past[i].0))]);
+        let (past, alphabet, (remainder, divisor)): (imbl::Vector<(Poly, Poly)>, _, &(Poly, Poly)) =
+            (now.past.clone(), prime.clone(), now.step);
+        let columns =
+            [("", String::new()), ("divisor", prime.widest_poly(m / 2 + 1)), ("remainder", prime.widest_poly(m / 2))];
+        let table = Table::tableau(&columns, past.len(), move |i| {
+            vec![
+                Cell::default(),
+                alphabet.of_poly(&past[i].1).into(),
+                Name::of("rest").sub(i + 1).cell(alphabet.of_poly(&past[i].0)),
+            ]
+        });
         let why = match now.index + 1 == count {
             true => "None of them divides the modulus, so it is irreducible. No two remainders can then multiply to 0, and each has an inverse.".into(),
             false => format!("If the modulus had factors, one would be irreducible of degree at most {}. This one leaves a remainder, so it is not a factor.", m / 2),
         };
         Scene::new(format!("Try the factor ${}$", prime.descending(divisor)))
             .pane(table.growing_to(count).titled(format!("Is $f = {}$ irreducible?", prime.descending(&modulus))))
-            .fact(Name::of("rest").sub(now.index + 1).fact(prime.of_poly(remainder)).by(MODULUS.is(prime.of_poly(&modulus)) % prime.of_poly(divisor)))
+            .fact(
+                Name::of("rest")
+                    .sub(now.index + 1)
+                    .fact(prime.of_poly(remainder))
+                    .by(MODULUS.is(prime.of_poly(&modulus)) % prime.of_poly(divisor)),
+            )
             .why(why)
     });
     book.narrate(trials, part.grouped(|_, (_, divisor): &(Poly, Poly)| divisor.len()))
@@ -71,9 +106,17 @@ fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
 
 fn table(a: &Alphabet, embedding: &Embedding, rows: usize) -> Pane {
     let (f, embedding, prime) = (a.field.clone(), embedding.clone(), Alphabet::new(embedding.small()));
-    let [as_power, as_poly, as_integer] = [Notation::Power, Notation::Polynomial, Notation::Integer].map(|notation| a.in_notation(notation));
+    let [as_power, as_poly, as_integer] =
+        [Notation::Power, Notation::Polynomial, Notation::Integer].map(|notation| a.in_notation(notation));
     let (units, title) = (f.size() as usize - 1, a.definition());
-    let columns = [("power", as_power.widest()), ("polynomial", as_poly.widest()), ("integer", String::new()), ("order", String::new()), ("trace", String::new()), ("minimal polynomial", prime.widest_poly(f.degree() + 1))];
+    let columns = [
+        ("power", as_power.widest()),
+        ("polynomial", as_poly.widest()),
+        ("integer", String::new()),
+        ("order", String::new()),
+        ("trace", String::new()),
+        ("minimal polynomial", prime.widest_poly(f.degree() + 1)),
+    ];
     let table = Table::tableau(&columns, rows, move |i| {
         let element = f.exp(Log(i as u32));
         vec![
@@ -93,10 +136,26 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
     let (spelled, units) = (a.in_notation(Notation::Polynomial), f.size() as usize - 1);
     let (previous, label) = (f.div(element, f.alpha()), format!("{letter}{}", sup(i)));
     let fact = POWER.sub(i).fact(spelled.of(element)).captioned(format!("${label}$"));
-    let fact = if i == 0 { fact } else { fact.by(spelled.of(f.alpha()).called(&letter) * spelled.of(previous).called(format!("{letter}{}", sup(i - 1)))).from([POWER.sub(i - 1)]) };
-    let order = Name::of("order").sub(i).fact(f.order(element).unwrap_or(0)).captioned("order").by(Expr::from(units) / Op::Gcd.of([units.into(), i.into()]));
-    let conjugate = |j: u32| a.of(f.pow(element, f.characteristic().pow(j).into())).called(power(&letter, i as u64 * u64::from(f.characteristic().pow(j))));
-    let trace = Name::of("trace").sub(i).fact(a.of(f.trace(element))).captioned("trace").by(Op::Sum.of((0..f.degree() as u32).map(conjugate)));
+    let fact = if i == 0 {
+        fact
+    } else {
+        fact.by(spelled.of(f.alpha()).called(&letter) * spelled.of(previous).called(format!("{letter}{}", sup(i - 1))))
+            .from([POWER.sub(i - 1)])
+    };
+    let order = Name::of("order")
+        .sub(i)
+        .fact(f.order(element).unwrap_or(0))
+        .captioned("order")
+        .by(Expr::from(units) / Op::Gcd.of([units.into(), i.into()]));
+    let conjugate = |j: u32| {
+        a.of(f.pow(element, f.characteristic().pow(j).into()))
+            .called(power(&letter, i as u64 * u64::from(f.characteristic().pow(j))))
+    };
+    let trace = Name::of("trace")
+        .sub(i)
+        .fact(a.of(f.trace(element)))
+        .captioned("trace")
+        .by(Op::Sum.of((0..f.degree() as u32).map(conjugate)));
     let factors = embedding.conjugates(element).into_iter().map(|root| Expr::from(a.of_poly(&Poly::x())) - a.of(root));
     let minimal: Value = a.of_poly(&embedding.minimal_polynomial(element));
     let minimal = Name::of("minimal").sub(i).fact(minimal).captioned("minimal polynomial").by(Op::Product.of(factors));
@@ -104,8 +163,14 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
     let why = match i {
         0 => format!("The table starts from 1, and each row is ${letter}$ times the last."),
         _ if f.degree() == 1 => format!("Multiply by {} and reduce modulo {}.", f.alpha().value(), f.size()),
-        _ if overflows || a.basis_letter() != a.letter => format!("The product reaches degree {}, so the modulus is used to bring it down.", f.degree()),
+        _ if overflows || a.basis_letter() != a.letter => {
+            format!("The product reaches degree {}, so the modulus is used to bring it down.", f.degree())
+        }
         _ => format!("Multiplying by ${letter}$ raises each term, and none overflows."),
     };
-    Scene::new(format!("The power ${label}$")).pane(table(a, embedding, i + 1)).facts([fact, order, trace, minimal]).why(why).line(1)
+    Scene::new(format!("The power ${label}$"))
+        .pane(table(a, embedding, i + 1))
+        .facts([fact, order, trace, minimal])
+        .why(why)
+        .line(1)
 }

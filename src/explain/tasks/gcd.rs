@@ -14,9 +14,16 @@ pub fn inside(a: &Alphabet, first: &Poly, second: &Poly) -> Child {
 
 pub fn tell(book: &mut Book, a: &Alphabet, first: &Poly, second: &Poly) -> Told<()> {
     let (f, ending) = (&a.field, "The remainder before it divides both polynomials.".into());
-    let tableau = Tableau { alphabet: a.clone(), start: Euclid::new(f, first.clone(), second.clone(), 0), above: Vec::new(), ending };
+    let tableau = Tableau {
+        alphabet: a.clone(),
+        start: Euclid::new(f, first.clone(), second.clone(), 0),
+        above: Vec::new(),
+        ending,
+    };
     let why = "Euclid's algorithm divides the first polynomial by the second, then the second by the remainder, and so on until nothing remains.";
-    book.method(&METHOD).show("Euclid", || tableau.scene("The two polynomials", &imbl::Vector::new()).facts(tableau.first_rows()).why(why))?;
+    book.method(&METHOD).show("Euclid", || {
+        tableau.scene("The two polynomials", &imbl::Vector::new()).facts(tableau.first_rows()).why(why)
+    })?;
     let (done, rows) = tableau.run(book)?;
     let ([last, _], [cofactor, _], row) = (done.remainders(), done.cofactors(), rows.len() as i64 - 1);
     book.answer("quotients", a.of_polys(rows.iter().map(|row| &row.quotient)));

@@ -15,7 +15,11 @@ const GUESS: Name = Name::of("guess");
 
 static METHOD: Method = Method {
     name: "The hat game",
-    lines: &["each player works out the deal's syndrome for both colours of their own hat", "if one colour gives 0, they guess by the strategy; otherwise they skip", "the team wins if someone is right and nobody is wrong"],
+    lines: &[
+        "each player works out the deal's syndrome for both colours of their own hat",
+        "if one colour gives 0, they guess by the strategy; otherwise they skip",
+        "the team wins if someone is right and nobody is wrong",
+    ],
     invariant: "Every guess is wrong half the time. The Hamming strategy puts all the wrong guesses in the same few deals.",
 };
 
@@ -49,8 +53,12 @@ impl Game {
             Strategy::Hamming => "Here they bet that the deal is not a Hamming codeword.",
             Strategy::Contrary => "Here they bet that the deal is a Hamming codeword.",
         };
-        let why = format!("Each player gets a hat, 0 or 1, and sees all but their own. All at once, each guesses or skips. They win if someone is right and nobody is wrong. {rule}");
-        book.method(&METHOD).show("Start", || Scene::new("The game").pane(self.table(self.hats.as_deref(), &imbl::Vector::new())).why(why))?;
+        let why = format!(
+            "Each player gets a hat, 0 or 1, and sees all but their own. All at once, each guesses or skips. They win if someone is right and nobody is wrong. {rule}"
+        );
+        book.method(&METHOD).show("Start", || {
+            Scene::new("The game").pane(self.table(self.hats.as_deref(), &imbl::Vector::new())).why(why)
+        })?;
         if let Some(hats) = &self.hats {
             self.one_deal(book, hats)?;
         }
@@ -59,7 +67,8 @@ impl Game {
 
     fn table(self: &Arc<Self>, hats: Option<&[bool]>, past: &imbl::Vector<Turn>) -> Pane {
         let (sample, this) = ("0".repeat(self.checks()), self.clone());
-        let strip = Strip::new("player", 1, self.players).row("column of $H$", sample.clone(), move |i| Name::of("H").sub(i + 1).cell(this.column(i + 1)));
+        let strip = Strip::new("player", 1, self.players)
+            .row("column of $H$", sample.clone(), move |i| Name::of("H").sub(i + 1).cell(this.column(i + 1)));
         let Some(hats) = hats else { return strip.titled("Players") };
         let row = |cell: fn(&Game, &Turn, bool) -> Cell| {
             let (this, past, hats) = (self.clone(), past.clone(), hats.to_vec());
@@ -68,9 +77,36 @@ impl Game {
         let worn = hats.to_vec();
         strip
             .row("hat", String::new(), move |i| Name::of("hat").sub(i + 1).cell(usize::from(worn[i])))
-            .row("syndrome if 0", sample.clone(), row(|game, turn, _| Name::of("s").pair(turn.player, 0).cell(game.column(turn.syndromes[0])).tone_if(turn.syndromes[0] == 0, Tone::Marked)))
-            .row("syndrome if 1", sample, row(|game, turn, _| Name::of("s").pair(turn.player, 1).cell(game.column(turn.syndromes[1])).tone_if(turn.syndromes[1] == 0, Tone::Marked)))
-            .row("guess", "skip".into(), row(|_, turn, hat| GUESS.sub(turn.player).cell(guess_value(turn.guess)).tone(turn.guess.map_or(Tone::Faint, |guess| if guess == hat { Tone::Good } else { Tone::Bad }))))
+            .row(
+                "syndrome if 0",
+                sample.clone(),
+                row(|game, turn, _| {
+                    Name::of("s")
+                        .pair(turn.player, 0)
+                        .cell(game.column(turn.syndromes[0]))
+                        .tone_if(turn.syndromes[0] == 0, Tone::Marked)
+                }),
+            )
+            .row(
+                "syndrome if 1",
+                sample,
+                row(|game, turn, _| {
+                    Name::of("s")
+                        .pair(turn.player, 1)
+                        .cell(game.column(turn.syndromes[1]))
+                        .tone_if(turn.syndromes[1] == 0, Tone::Marked)
+                }),
+            )
+            .row(
+                "guess",
+                "skip".into(),
+                row(|_, turn, hat| {
+                    GUESS
+                        .sub(turn.player)
+                        .cell(guess_value(turn.guess))
+                        .tone(turn.guess.map_or(Tone::Faint, |guess| if guess == hat { Tone::Good } else { Tone::Bad }))
+                }),
+            )
             .focused(past.len().saturating_sub(1))
             .titled("Players")
     }
@@ -78,33 +114,73 @@ impl Game {
     fn turn(self: &Arc<Self>, hats: &[bool], past: &imbl::Vector<Turn>) -> Scene {
         let Turn { player, syndromes, guess } = past[past.len() - 1];
         let column = |other: usize| Name::of("H").sub(other).is(self.column(other));
-        let seen: Vec<Expr> = (1..=self.players).filter(|&other| other != player && hats[other - 1]).map(column).collect();
-        let if_zero = Name::of("s").pair(player, 0).fact(self.column(syndromes[0])).captioned("syndrome if 0").from([Name::of("hat")]);
+        let seen: Vec<Expr> =
+            (1..=self.players).filter(|&other| other != player && hats[other - 1]).map(column).collect();
+        let if_zero = Name::of("s")
+            .pair(player, 0)
+            .fact(self.column(syndromes[0]))
+            .captioned("syndrome if 0")
+            .from([Name::of("hat")]);
         let if_zero = if seen.is_empty() { if_zero } else { if_zero.by(Op::Sum.of(seen)) };
-        let if_one = Name::of("s").pair(player, 1).fact(self.column(syndromes[1])).captioned("syndrome if 1").by(Expr::from(if_zero.value.clone()) + column(player));
+        let if_one = Name::of("s")
+            .pair(player, 1)
+            .fact(self.column(syndromes[1]))
+            .captioned("syndrome if 1")
+            .by(Expr::from(if_zero.value.clone()) + column(player));
         let why: String = match (self.strategy, syndromes.iter().position(|&syndrome| syndrome == 0)) {
             (Strategy::Naive, _) => "This strategy ignores what the players see.".into(),
             (_, None) => "Neither colour would make a codeword, so this player cannot tell, and skips.".into(),
-            (Strategy::Hamming, Some(colour)) => format!("A hat of {colour} would make a codeword. Codewords are rare, so the player guesses the other colour."),
-            (Strategy::Contrary, Some(colour)) => format!("A hat of {colour} would make a codeword, and the player bets on it."),
+            (Strategy::Hamming, Some(colour)) => format!(
+                "A hat of {colour} would make a codeword. Codewords are rare, so the player guesses the other colour."
+            ),
+            (Strategy::Contrary, Some(colour)) => {
+                format!("A hat of {colour} would make a codeword, and the player bets on it.")
+            }
         };
-        let view: String = hats.iter().enumerate().map(|(i, &hat)| if i + 1 == player { '?' } else if hat { '1' } else { '0' }).collect();
+        let view: String = hats
+            .iter()
+            .enumerate()
+            .map(|(i, &hat)| {
+                if i + 1 == player {
+                    '?'
+                } else if hat {
+                    '1'
+                } else {
+                    '0'
+                }
+            })
+            .collect();
         let guess = GUESS.sub(player).fact(guess_value(guess)).from([if_zero.name, if_one.name]);
-        Scene::new(format!("Player {player} sees {view}")).pane(self.table(Some(hats), past)).facts([if_zero, if_one, guess]).why(why).line(1)
+        Scene::new(format!("Player {player} sees {view}"))
+            .pane(self.table(Some(hats), past))
+            .facts([if_zero, if_one, guess])
+            .why(why)
+            .line(1)
     }
 
     fn one_deal(self: &Arc<Self>, book: &mut Book, hats: &[bool]) -> Told<()> {
         let (this, dealt, won) = (self.clone(), hats.to_vec(), is_won(hats, self.strategy));
-        let (_, all) = book.collect(turns(hats, self.strategy), Part::new("Players", move |now| this.turn(&dealt, now.past)))?;
+        let (_, all) =
+            book.collect(turns(hats, self.strategy), Part::new("Players", move |now| this.turn(&dealt, now.past)))?;
         book.answer("guesses", all.iter().map(|turn| guess_value(turn.guess)).collect::<Value>());
         book.show("Players", || {
             let why: String = match (self.strategy, syndrome(hats)) {
                 (Strategy::Naive, _) => "Everything hangs on player 1, who is right half the time.".into(),
-                (_, 0) => "The deal is a codeword, so every player speaks, and they are all right or all wrong together.".into(),
-                (_, player) => format!("The deal is one flip from a codeword, at player {player}, who is the only one to speak."),
+                (_, 0) => {
+                    "The deal is a codeword, so every player speaks, and they are all right or all wrong together."
+                        .into()
+                }
+                (_, player) => {
+                    format!("The deal is one flip from a codeword, at player {player}, who is the only one to speak.")
+                }
             };
-            let scene = Scene::new(if won { "The team wins" } else { "The team loses" }).pane(self.table(Some(hats), &all.iter().copied().collect()));
-            scene.fact(Name::of("win").fact(won).from([GUESS])).why(why).tone(if won { Tone::Good } else { Tone::Bad }).line(2)
+            let scene = Scene::new(if won { "The team wins" } else { "The team loses" })
+                .pane(self.table(Some(hats), &all.iter().copied().collect()));
+            scene
+                .fact(Name::of("win").fact(won).from([GUESS]))
+                .why(why)
+                .tone(if won { Tone::Good } else { Tone::Bad })
+                .line(2)
         })?;
         book.answer("win", won);
         Ok(())
@@ -112,12 +188,30 @@ impl Game {
 
     fn deals(self: &Arc<Self>, played: usize) -> Pane {
         let (this, n) = (self.clone(), self.players);
-        let columns = [("", String::new()), ("deal", "0".repeat(n)), ("syndrome", String::new()), ("guesses", "0".repeat(n)), ("", "lost".into())];
+        let columns = [
+            ("", String::new()),
+            ("deal", "0".repeat(n)),
+            ("syndrome", String::new()),
+            ("guesses", "0".repeat(n)),
+            ("", "lost".into()),
+        ];
         let table = Table::tableau(&columns, played, move |number| {
             let hats = deal(n, number);
-            let guesses: String = turns(&hats, this.strategy).map(|turn| turn.guess.map_or('-', |colour| if colour { '1' } else { '0' })).collect();
-            let result = if is_won(&hats, this.strategy) { Cell::text("won").tone(Tone::Good) } else { Cell::text("lost").tone(Tone::Bad) };
-            vec![Cell::default(), word(&hats).into(), this.column(syndrome(&hats)).into(), Cell::text(guesses), result.named(Name::of("won").sub(number + 1))]
+            let guesses: String = turns(&hats, this.strategy)
+                .map(|turn| turn.guess.map_or('-', |colour| if colour { '1' } else { '0' }))
+                .collect();
+            let result = if is_won(&hats, this.strategy) {
+                Cell::text("won").tone(Tone::Good)
+            } else {
+                Cell::text("lost").tone(Tone::Bad)
+            };
+            vec![
+                Cell::default(),
+                word(&hats).into(),
+                this.column(syndrome(&hats)).into(),
+                Cell::text(guesses),
+                result.named(Name::of("won").sub(number + 1)),
+            ]
         });
         table.growing_to(1 << n).titled("All the deals")
     }
@@ -126,14 +220,33 @@ impl Game {
         let (n, this) = (self.players, self.clone());
         let (deals, codewords) = (BigInt::from(1) << n, BigInt::from(1) << (n - self.checks()));
         let scene = move |now: Moment<Tournament>| {
-            let fact = Name::of("won").sub(now.index + 1).fact(now.after.wins).captioned("wins so far").by(Expr::from(now.before.wins) + usize::from(*now.step));
-            let why = if *now.step { "Someone guesses right and nobody guesses wrong." } else { "A wrong guess, or no guess at all, loses the deal." };
-            Scene::new(format!("Deal {} of {}", now.index + 1, 1 << n)).pane(this.deals(now.index + 1)).fact(fact).why(why).line(2)
+            let fact = Name::of("won")
+                .sub(now.index + 1)
+                .fact(now.after.wins)
+                .captioned("wins so far")
+                .by(Expr::from(now.before.wins) + usize::from(*now.step));
+            let why = if *now.step {
+                "Someone guesses right and nobody guesses wrong."
+            } else {
+                "A wrong guess, or no guess at all, loses the deal."
+            };
+            Scene::new(format!("Deal {} of {}", now.index + 1, 1 << n))
+                .pane(this.deals(now.index + 1))
+                .fact(fact)
+                .why(why)
+                .line(2)
         };
-        let part = Part::new("Deals", scene).forgetful().grouped(move |done: &Tournament, _| (done.played - 1) >> n.saturating_sub(4)).event("loss", |won, _| !won);
-        let part = part.ordered(|step, _, key, index| if let ("won", Index::Sub(number)) = (key, index) { Some(step as i64 + 1 >= number) } else { None });
+        let part = Part::new("Deals", scene)
+            .forgetful()
+            .grouped(move |done: &Tournament, _| (done.played - 1) >> n.saturating_sub(4))
+            .event("loss", |won, _| !won);
+        let part = part.ordered(|step, _, key, index| {
+            if let ("won", Index::Sub(number)) = (key, index) { Some(step as i64 + 1 >= number) } else { None }
+        });
         let wins = match self.strategy {
-            _ if n <= Tournament::MOST_PLAYERS => book.run(Tournament { players: n, strategy: self.strategy, played: 0, wins: 0 }, part)?.wins.into(),
+            _ if n <= Tournament::MOST_PLAYERS => {
+                book.run(Tournament { players: n, strategy: self.strategy, played: 0, wins: 0 }, part)?.wins.into()
+            }
             Strategy::Naive => &deals / 2,
             Strategy::Hamming => &deals - &codewords,
             Strategy::Contrary => codewords,

@@ -14,15 +14,39 @@ const TERM: Name = Name::of("s");
 
 pub fn tell(book: &mut Book, a: &Alphabet, sequence: &[Element]) -> Told<()> {
     let (alphabet, terms, count) = (a.clone(), sequence.to_vec(), sequence.len());
-    let strip = move |taken: usize| Strip::new("i", 0, count).elements(TERM, 0, &alphabet, &terms).focused(taken.saturating_sub(1)).titled("Sequence");
-    let synthesis = Synthesis { alphabet: a.clone(), start: Massey::new(&a.field, sequence), terms: (TERM, 0), above: Arc::new(move |taken| vec![strip(taken)]), draws_register: true };
+    let strip = move |taken: usize| {
+        Strip::new("i", 0, count)
+            .elements(TERM, 0, &alphabet, &terms)
+            .focused(taken.saturating_sub(1))
+            .titled("Sequence")
+    };
+    let synthesis = Synthesis {
+        alphabet: a.clone(),
+        start: Massey::new(&a.field, sequence),
+        terms: (TERM, 0),
+        above: Arc::new(move |taken| vec![strip(taken)]),
+        draws_register: true,
+    };
     let done = synthesis.run(book, "A feedback shift register makes each term from the last $L$. The algorithm takes the terms one by one, and keeps the shortest register that fits.")?;
     let (connection, length) = (a.of_poly(done.connection()), done.length());
     book.show("Register", || {
-        let facts = [Name::shown_as("connection", "C").fact(connection.clone()).by(CONNECTION.sub(count).is(connection.clone())), Name::shown_as("length", "L").fact(length).by(LENGTH.sub(count).is(length))];
-        let unique = if 2 * length <= count { "There are at least twice as many terms, so no other this short does." } else { "There are fewer than twice as many terms, so others as short do too." };
+        let facts = [
+            Name::shown_as("connection", "C").fact(connection.clone()).by(CONNECTION.sub(count).is(connection.clone())),
+            Name::shown_as("length", "L").fact(length).by(LENGTH.sub(count).is(length)),
+        ];
+        let unique = if 2 * length <= count {
+            "There are at least twice as many terms, so no other this short does."
+        } else {
+            "There are fewer than twice as many terms, so others as short do too."
+        };
         let why = format!("No register of fewer than {} yields the sequence. {unique}", counted(length, "cell"));
-        (synthesis.above)(count).into_iter().fold(Scene::new("The shortest register"), Scene::pane).pane(synthesis.register(&done, count)).facts(facts).why(why).tone(Tone::Good)
+        (synthesis.above)(count)
+            .into_iter()
+            .fold(Scene::new("The shortest register"), Scene::pane)
+            .pane(synthesis.register(&done, count))
+            .facts(facts)
+            .why(why)
+            .tone(Tone::Good)
     })?;
     book.answer("connection", connection);
     book.answer("length", length);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::track::{Cursor, Machine, Recording};
-use super::{Chapter, Part, Progress, Shared, locked};
+use super::{Chapter, Part, Progress, Setting, Shared, locked};
 use crate::algebra::Tally;
 use crate::explain::scene::{Method, Scene, Value};
 
@@ -82,6 +82,7 @@ pub struct Book {
     shared: Option<Arc<Shared>>,
     steps: usize,
     method: Option<&'static Method>,
+    setting: Option<Setting>,
     pub report: Report,
     /// Results to go on from in place of the true ones, to see what follows from a reader's mistake.
     pub supposed: HashMap<&'static str, Value>,
@@ -126,7 +127,15 @@ impl Book {
         let (stage, start) = (part.stage, self.steps);
         let (recording, mut cursor) = Recording::new(part, machine);
         let recording = Arc::new(recording);
-        let chapter = Chapter { stage, method: self.method, steps: start..start, tally: Tally::default(), track: recording.clone() };
+        let (stage, setting) = (self.setting.as_ref().map_or(stage, |setting| setting.stage), self.setting.clone());
+        let chapter = Chapter {
+            stage,
+            setting,
+            method: self.method,
+            steps: start..start,
+            tally: Tally::default(),
+            track: recording.clone(),
+        };
         locked(&shared.progress).chapters.push(chapter);
         loop {
             // The first step is published alone, so that it is on the screen however long the next ones take.
@@ -161,6 +170,20 @@ impl Book {
         }
         let scene = scene();
         self.narrate(0..1, Part::new(stage, move |_| scene.clone()))
+    }
+
+    /// Runs another problem's script as one stage of this, with its names and its report kept apart.
+    pub fn within(
+        &mut self,
+        stage: &'static str,
+        dress: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
+        script: &Script,
+    ) -> Told<Report> {
+        let own = std::mem::take(&mut self.report);
+        self.setting = Some(Setting { stage, dress });
+        let told = script(self);
+        self.setting = None;
+        told.map(|()| std::mem::replace(&mut self.report, own))
     }
 
     /// Notes a result, and gives the value that is supposed in its place, if any.

@@ -45,6 +45,15 @@ struct Chapter {
     steps: Range<usize>,
     tally: Tally,
     track: Arc<dyn Track>,
+    setting: Option<Setting>,
+}
+
+/// Where one problem is told inside another.
+#[derive(Clone)]
+struct Setting {
+    stage: &'static str,
+    /// Adds the outer problem's panes to a scene.
+    dress: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
 }
 
 #[derive(Clone, Debug)]
@@ -124,7 +133,15 @@ impl Timeline {
     }
 
     pub fn scene(&self, step: usize) -> Scene {
-        self.chapter(step).and_then(|chapter| chapter.track.scene(step - chapter.steps.start)).unwrap_or_default()
+        let scene = |chapter: Chapter| {
+            Some(
+                chapter
+                    .setting
+                    .iter()
+                    .fold(chapter.track.scene(step - chapter.steps.start)?, |scene, setting| (setting.dress)(scene)),
+            )
+        };
+        self.chapter(step).and_then(scene).unwrap_or_default()
     }
 
     pub fn method(&self, step: usize) -> Option<&'static Method> {
@@ -149,37 +166,66 @@ impl Timeline {
 
     /// The last step of the group that holds this one.
     pub fn group_end(&self, step: usize) -> usize {
-        self.chapter(step).map_or(step, |chapter| (chapter.steps.start + chapter.track.group_end(step - chapter.steps.start)).min(chapter.steps.end - 1))
+        self.chapter(step).map_or(step, |chapter| {
+            (chapter.steps.start + chapter.track.group_end(step - chapter.steps.start)).min(chapter.steps.end - 1)
+        })
     }
 
     pub fn group_start(&self, step: usize) -> usize {
-        self.chapter(step).map_or(step, |chapter| chapter.steps.start + chapter.track.group_start(step - chapter.steps.start))
+        self.chapter(step)
+            .map_or(step, |chapter| chapter.steps.start + chapter.track.group_start(step - chapter.steps.start))
     }
 
-    /// The step that makes a value: its own, or else its family's, or else, for a family, its last member's.
-    pub fn find(&self, name: Name) -> Option<(usize, Fact)> {
+    /// The chapters that share their names with a step: all of them, unless it is in a problem told inside another.
+    fn chapters_round(&self, step: usize) -> Vec<Chapter> {
+        let own = self.chapter(step).and_then(|chapter| chapter.setting).map(|setting| setting.stage);
+        self.chapters()
+            .into_iter()
+            .filter(|chapter| own.is_none() || chapter.setting.as_ref().map(|setting| setting.stage) == own)
+            .collect()
+    }
+
+    /// The step that makes a value that is seen at step `seen`: its own, or else its family's, or else, for a
+    /// family, its last member's.
+    pub fn find(&self, name: Name, seen: usize) -> Option<(usize, Fact)> {
         let typed = [name.typed(), name.family().typed()];
-        typed.iter().find_map(|typed| self.find_typed(typed)).or_else(|| {
-            let step = self.chapters().iter().rev().find_map(|chapter| Some(chapter.steps.start + chapter.track.last_of(name.key)?))?;
+        typed.iter().find_map(|typed| self.find_near(typed, seen)).or_else(|| {
+            let step = self
+                .chapters_round(seen)
+                .iter()
+                .rev()
+                .find_map(|chapter| Some(chapter.steps.start + chapter.track.last_of(name.key)?))?;
             Some((step, self.scene(step).facts.into_iter().find(|fact| name.covers(fact.name))?))
         })
     }
 
-    pub fn find_typed(&self, typed: &str) -> Option<(usize, Fact)> {
-        self.chapters().iter().find_map(|chapter| {
+    pub fn find_near(&self, typed: &str, seen: usize) -> Option<(usize, Fact)> {
+        self.chapters_round(seen).iter().find_map(|chapter| {
             let step = chapter.steps.start + chapter.track.find(typed).filter(|&step| step < chapter.steps.len())?;
             Some((step, self.scene(step).facts.into_iter().find(|fact| fact.name.typed() == typed)?))
         })
+    }
+
+    pub fn find_typed(&self, typed: &str) -> Option<(usize, Fact)> {
+        self.find_near(typed, 0)
     }
 
     /// One symbol of a word that was made whole, such as `r[1]`, as a fact of its own.
     pub fn find_member(&self, typed: &str) -> Option<(usize, Fact)> {
         let (key, _) = Name::split(typed).filter(|(_, index)| *index != Index::None)?;
         let (step, family) = self.find_typed(key)?;
-        let named = |cell: Cell| Some(cell.name.filter(|name| name.typed() == typed)?.fact(cell.value()?.clone()).from([family.name]));
+        let named = |cell: Cell| {
+            Some(cell.name.filter(|name| name.typed() == typed)?.fact(cell.value()?.clone()).from([family.name]))
+        };
         let scene = self.scene(step);
-        let mut tables = scene.panes().filter_map(|pane| if let Body::Table(table) = &pane.body { Some(table) } else { None });
-        tables.find_map(|table| itertools::iproduct!(1..table.rows.min(64), 1..table.columns).find_map(|(row, column)| named(table.cell(row, column)))).map(|fact| (step, fact))
+        let mut tables =
+            scene.panes().filter_map(|pane| if let Body::Table(table) = &pane.body { Some(table) } else { None });
+        tables
+            .find_map(|table| {
+                itertools::iproduct!(1..table.rows.min(64), 1..table.columns)
+                    .find_map(|(row, column)| named(table.cell(row, column)))
+            })
+            .map(|fact| (step, fact))
     }
 
     /// The names of the events that can be waited for.

@@ -32,7 +32,15 @@ pub struct Part<I: Iterator> {
 
 impl<I: Iterator> Part<I> {
     pub fn new(stage: &'static str, tell: impl Fn(Moment<I>) -> Scene + Send + Sync + 'static) -> Part<I> {
-        Part { stage, tell: Box::new(tell), group: None, events: Vec::new(), order: None, remembers: true, most_checkpoints: 512 }
+        Part {
+            stage,
+            tell: Box::new(tell),
+            group: None,
+            events: Vec::new(),
+            order: None,
+            remembers: true,
+            most_checkpoints: 512,
+        }
     }
 
     /// Neighbouring steps that get the same number make a group. Otherwise each step is its own.
@@ -41,14 +49,21 @@ impl<I: Iterator> Part<I> {
     }
 
     /// Something that `:until` can wait for, perhaps with a number after it.
-    pub fn event(mut self, name: &'static str, happens: impl Fn(&I::Item, Option<usize>) -> bool + Send + Sync + 'static) -> Part<I> {
+    pub fn event(
+        mut self,
+        name: &'static str,
+        happens: impl Fn(&I::Item, Option<usize>) -> bool + Send + Sync + 'static,
+    ) -> Part<I> {
         self.events.push((name, Box::new(happens)));
         self
     }
 
     /// For a part too long to index. Given a step's number, the step, and a name's key and index, `reached` says
     /// whether the name is made at or before that step, and nothing if this part never makes it.
-    pub fn ordered(self, reached: impl Fn(usize, &I::Item, &str, Index) -> Option<bool> + Send + Sync + 'static) -> Part<I> {
+    pub fn ordered(
+        self,
+        reached: impl Fn(usize, &I::Item, &str, Index) -> Option<bool> + Send + Sync + 'static,
+    ) -> Part<I> {
         Part { order: Some(Box::new(reached)), ..self }
     }
 

@@ -70,7 +70,15 @@ impl<I: Machine> Recording<I> {
 
     pub fn new(part: Part<I>, machine: I) -> (Recording<I>, Cursor<I>) {
         let first = Cursor { machine, past: part.remembers.then(Vector::new), next: 0 };
-        (Recording { part, checkpoints: Mutex::new(vec![first.clone()]), recent: Mutex::default(), index: OnceLock::new() }, first)
+        (
+            Recording {
+                part,
+                checkpoints: Mutex::new(vec![first.clone()]),
+                recent: Mutex::default(),
+                index: OnceLock::new(),
+            },
+            first,
+        )
     }
 
     /// The step at which the next checkpoint is due.
@@ -95,14 +103,16 @@ impl<I: Machine> Recording<I> {
 
     fn cursor(&self, step: usize) -> Cursor<I> {
         let (checkpoint, mut recent) = (self.checkpoint(step), locked(&self.recent));
-        let mut cursor = recent.take().filter(|recent| (checkpoint.next..=step).contains(&recent.next)).unwrap_or(checkpoint);
+        let mut cursor =
+            recent.take().filter(|recent| (checkpoint.next..=step).contains(&recent.next)).unwrap_or(checkpoint);
         cursor.advance_to(step);
         recent.insert(cursor).clone()
     }
 
     /// Each step from a cursor on, with its number, passed through `read`.
     fn replay<T>(mut cursor: Cursor<I>, read: impl Fn(&I, &I::Item) -> T) -> impl Iterator<Item = (usize, T)> {
-        (cursor.next..).map_while(move |number| cursor.machine.next().map(|step| (number, read(&cursor.machine, &step))))
+        (cursor.next..)
+            .map_while(move |number| cursor.machine.next().map(|step| (number, read(&cursor.machine, &step))))
     }
 
     fn index(&self) -> &Index {
@@ -124,7 +134,13 @@ impl<I: Machine> Track for Recording<I> {
         let mut after = self.cursor(index);
         let before = after.machine.clone();
         let step = after.advance().filter(|_| after.next == index + 1)?;
-        Some((self.part.tell)(Moment { before: &before, after: &after.machine, step: &step, past: &after.past.unwrap_or_default(), index }))
+        Some((self.part.tell)(Moment {
+            before: &before,
+            after: &after.machine,
+            step: &step,
+            past: &after.past.unwrap_or_default(),
+            index,
+        }))
     }
 
     fn group_start(&self, step: usize) -> usize {
@@ -152,11 +168,16 @@ impl<I: Machine> Track for Recording<I> {
     fn find(&self, typed: &str) -> Option<usize> {
         let Some(order) = &self.part.order else { return self.index().step_of.get(typed).copied() };
         let (key, index) = Name::split(typed)?;
-        let reached = |cursor: Cursor<I>| Self::replay(cursor, |_, step| step.clone()).map(|(number, step)| (number, order(number, &step, key, index)));
+        let reached = |cursor: Cursor<I>| {
+            Self::replay(cursor, |_, step| step.clone())
+                .map(|(number, step)| (number, order(number, &step, key, index)))
+        };
         reached(self.checkpoint(0)).next()?.1?;
         let start = {
             let checkpoints = locked(&self.checkpoints);
-            let too_early = |checkpoint: &Cursor<I>| reached(checkpoint.clone()).next().is_some_and(|(_, reached)| reached == Some(false));
+            let too_early = |checkpoint: &Cursor<I>| {
+                reached(checkpoint.clone()).next().is_some_and(|(_, reached)| reached == Some(false))
+            };
             checkpoints[checkpoints.partition_point(too_early).saturating_sub(1)].clone()
         };
         reached(start).find(|&(_, reached)| reached == Some(true)).map(|(number, _)| number)
@@ -172,6 +193,8 @@ impl<I: Machine> Track for Recording<I> {
 
     fn until(&self, event: &str, argument: Option<usize>, from: usize) -> Option<usize> {
         let (_, happens) = self.part.events.iter().find(|(name, _)| *name == event)?;
-        Self::replay(self.cursor(from), |_, step| happens(step, argument)).find(|&(_, happened)| happened).map(|(number, _)| number)
+        Self::replay(self.cursor(from), |_, step| happens(step, argument))
+            .find(|&(_, happened)| happened)
+            .map(|(number, _)| number)
     }
 }

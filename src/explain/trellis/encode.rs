@@ -6,7 +6,10 @@ use super::forward::SIGHT;
 use super::{INPUT, bit_string, bits, empty_lattice, state_name, strand, summary};
 use crate::algebra::Element;
 use crate::codes::{Branch, Convolutional, Framing};
-use crate::explain::scene::{Body, Cell, Circuit, Expr, Index, Lattice, Method, Name, Node, Op, Pane, Register, Scene, Table, TapLine, Tone, Wiring};
+use crate::explain::scene::{
+    Body, Cell, Circuit, Expr, Index, Lattice, Method, Name, Node, Op, Pane, Register, Scene, Table, TapLine, Tone,
+    Wiring,
+};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
 use crate::notation::text::{counted, sub};
@@ -15,7 +18,11 @@ const OUTPUT: Name = Name::of("v");
 
 static METHOD: Method = Method {
     name: "Convolutional encoding",
-    lines: &["take in the next input bit", "each output is the sum, modulo 2, of the bits under its taps", "shift the input into the register"],
+    lines: &[
+        "take in the next input bit",
+        "each output is the sum, modulo 2, of the bits under its taps",
+        "shift the input into the register",
+    ],
     invariant: "The register holds the latest inputs, and is all that the encoder remembers: it is the state.",
 };
 
@@ -29,18 +36,35 @@ pub fn circuit(code: &Convolutional, tick: Option<(usize, Branch)>) -> Pane {
     let register = |row: usize| {
         let (a, held) = (Alphabet::bits(), tick.map(|(step, branch)| (step, window(code, branch, row))));
         let line = |(j, g): (usize, &crate::algebra::Poly)| {
-            let sum = held.as_ref().map_or_else(Cell::default, |(step, held)| OUTPUT.pair(*step, j).cell(a.of(a.field.dot(g.coefficients(), held))));
+            let sum = held.as_ref().map_or_else(Cell::default, |(step, held)| {
+                OUTPUT.pair(*step, j).cell(a.of(a.field.dot(g.coefficients(), held)))
+            });
             let g = g.clone();
-            TapLine { label: format!("{}out {j}", if code.k() > 1 { "to " } else { "" }), sum, tap: Arc::new(move |i| (!g.coefficient(i).is_zero()).then(String::new)) }
+            TapLine {
+                label: format!("{}out {j}", if code.k() > 1 { "to " } else { "" }),
+                sum,
+                tap: Arc::new(move |i| (!g.coefficient(i).is_zero()).then(String::new)),
+            }
         };
         let lines = code.generator()[row].iter().enumerate().map(line).collect();
         let cell = move |age: usize| match &held {
-            Some((step, held)) => Cell { name: step.checked_sub(age).map(|step| INPUT.at(step)), ..a.of(held[age]).into() },
+            Some((step, held)) => {
+                Cell { name: step.checked_sub(age).map(|step| INPUT.at(step)), ..a.of(held[age]).into() }
+            }
             None => Cell::text(" "),
         };
-        Register { length: code.register_lengths()[row], input: cell(0), cell: Arc::new(move |i| cell(i + 1)), sample: "0".into(), wiring: Wiring::Tapped(lines), window: None }
+        Register {
+            length: code.register_lengths()[row],
+            input: cell(0),
+            cell: Arc::new(move |i| cell(i + 1)),
+            sample: "0".into(),
+            wiring: Wiring::Tapped(lines),
+            window: None,
+        }
     };
-    let adders: usize = (0..code.n()).map(|j| code.generator().iter().map(|row| row[j].terms().count()).sum::<usize>().saturating_sub(1)).sum();
+    let adders: usize = (0..code.n())
+        .map(|j| code.generator().iter().map(|row| row[j].terms().count()).sum::<usize>().saturating_sub(1))
+        .sum();
     let title = format!("Encoder · {}, {}", counted(code.cells(), "cell"), counted(adders, "adder"));
     Body::Circuit(Circuit { registers: (0..code.k()).map(register).collect() }).titled(title)
 }
@@ -52,15 +76,40 @@ pub fn path_lattice(code: &Convolutional, steps: usize, first: usize, path: Vec<
     let at = move |step: usize| path.get(step.checked_sub(first)?).copied();
     let (nodes, lines, inputs, outputs) = (at.clone(), at.clone(), at.clone(), at);
     let column = move |time: usize| {
-        let visited = nodes(time).map(|branch| branch.from).or_else(|| nodes(time.checked_sub(1)?).map(|branch| branch.to));
-        (0..states as u32).map(|state| (Some(state) == visited).then(|| Node { cell: Cell::text("●").tone(Tone::Marked), from: None, cost: 0 })).collect()
+        let visited =
+            nodes(time).map(|branch| branch.from).or_else(|| nodes(time.checked_sub(1)?).map(|branch| branch.to));
+        (0..states as u32)
+            .map(|state| {
+                (Some(state) == visited)
+                    .then(|| Node { cell: Cell::text("●").tone(Tone::Marked), from: None, cost: 0 })
+            })
+            .collect()
     };
     Lattice {
         columns: Arc::new(move |times| times.map(&column).collect()),
-        strands: Arc::new(move |step| lines(step).map(|branch| strand(branch, if step + 1 == end { Tone::Good } else { Tone::Marked }, String::new())).into_iter().collect()),
+        strands: Arc::new(move |step| {
+            lines(step)
+                .map(|branch| strand(branch, if step + 1 == end { Tone::Good } else { Tone::Marked }, String::new()))
+                .into_iter()
+                .collect()
+        }),
         rows: vec![
-            ("input", Arc::new(move |step| inputs(step).map_or_else(Cell::default, |branch| Cell::text(bit_string(branch.input, k)).named(INPUT.at(step))))),
-            ("output", Arc::new(move |step| outputs(step).map_or_else(Cell::default, |branch| Cell::text(bit_string(branch.output ^ inverted, n)).named(OUTPUT.pair(step, 0))))),
+            (
+                "input",
+                Arc::new(move |step| {
+                    inputs(step).map_or_else(Cell::default, |branch| {
+                        Cell::text(bit_string(branch.input, k)).named(INPUT.at(step))
+                    })
+                }),
+            ),
+            (
+                "output",
+                Arc::new(move |step| {
+                    outputs(step).map_or_else(Cell::default, |branch| {
+                        Cell::text(bit_string(branch.output ^ inverted, n)).named(OUTPUT.pair(step, 0))
+                    })
+                }),
+            ),
         ],
         ..empty_lattice(code, steps, (end, focus))
     }
@@ -75,12 +124,22 @@ pub fn encode(book: &mut Book, framing: &Framing, message: &Arc<[Element]>) -> T
     })?;
     let (this, whole) = (framing.clone(), message.clone());
     let part = Part::new("Encoder", move |now: Moment<_>| tick(&this, &whole, now.index, *now.step)).forgetful();
-    let part = part.ordered(|step, _, key, index| if let ("v", Index::Pair(wanted, _)) = (key, index) { Some(step >= wanted) } else { None });
+    let part = part.ordered(
+        |step, _, key, index| {
+            if let ("v", Index::Pair(wanted, _)) = (key, index) { Some(step >= wanted) } else { None }
+        },
+    );
     book.narrate(framing.path(message.clone()), part)?;
     let codeword = a.of_word(framing.encode(message));
     book.show("Codeword", || {
         let why = "The outputs of each step, in the order of the generators, make the codeword.";
-        Scene::new("The codeword").pane(described()).pane(circuit(code, None)).fact(Name::of("c").fact(codeword.clone()).from([INPUT])).why(why).tone(Tone::Good).line(2)
+        Scene::new("The codeword")
+            .pane(described())
+            .pane(circuit(code, None))
+            .fact(Name::of("c").fact(codeword.clone()).from([INPUT]))
+            .why(why)
+            .tone(Tone::Good)
+            .line(2)
     })?;
     book.answer("codeword", codeword);
     Ok(())
@@ -92,7 +151,13 @@ fn tick(framing: &Framing, message: &[Element], step: usize, branch: Branch) -> 
     let output = |j: usize| {
         let tapped = |row: usize| {
             let (held, label) = (window(code, branch, row), if k == 1 { String::new() } else { sub(row) });
-            let bit = move |(age, _): (usize, Element)| Alphabet::bits().of(held[age]).called(if age == 0 { format!("u{label}") } else { format!("{}u{label}", crate::notation::text::power("D", age)) });
+            let bit = move |(age, _): (usize, Element)| {
+                Alphabet::bits().of(held[age]).called(if age == 0 {
+                    format!("u{label}")
+                } else {
+                    format!("{}u{label}", crate::notation::text::power("D", age))
+                })
+            };
             code.generator()[row][j].terms().map(bit)
         };
         let taps: Vec<Expr> = (0..k).flat_map(tapped).collect();
@@ -101,14 +166,39 @@ fn tick(framing: &Framing, message: &[Element], step: usize, branch: Branch) -> 
             (true, 1) => "sent inverted",
             _ => "",
         };
-        let fact = OUTPUT.pair(step, j).fact(a.of(Element(branch.output >> j & 1))).captioned(format!("out {j}")).note(note).from([INPUT.at(step)]);
+        let fact = OUTPUT
+            .pair(step, j)
+            .fact(a.of(Element(branch.output >> j & 1)))
+            .captioned(format!("out {j}"))
+            .note(note)
+            .from([INPUT.at(step)]);
         if taps.is_empty() { fact } else { fact.by(Op::Sum.of(taps)) }
     };
     // A state holds the latest inputs, so the path is found again from a little before the part in sight.
     let (first, start) = (step.saturating_sub(SIGHT), step.saturating_sub(SIGHT + code.memory()));
-    let recent = if start == 0 { framing.path(message.into()) } else { framing.path(message[(start * k).min(message.len())..((step + 1) * k).min(message.len())].into()) };
-    let path = path_lattice(code, steps, first, recent.skip(first - start).take(step + 1 - first).collect(), framing.inverted());
-    let reason = if step < free { "The input then shifts in" } else { "This is the tail: a 0 shifts in to empty the register" };
-    let why = format!("Each output adds the bits under its taps; $Du$ is the input one step ago. {reason}, so state {} becomes {}.", state_name(code, branch.from), state_name(code, branch.to));
-    Scene::new(format!("Step {} of {steps}", step + 1)).pane(circuit(code, Some((step, branch)))).beside(Body::Lattice(path).titled("Path")).facts((0..code.n()).map(output)).why(why).line(1)
+    let recent = if start == 0 {
+        framing.path(message.into())
+    } else {
+        framing.path(message[(start * k).min(message.len())..((step + 1) * k).min(message.len())].into())
+    };
+    let path = path_lattice(
+        code,
+        steps,
+        first,
+        recent.skip(first - start).take(step + 1 - first).collect(),
+        framing.inverted(),
+    );
+    let reason =
+        if step < free { "The input then shifts in" } else { "This is the tail: a 0 shifts in to empty the register" };
+    let why = format!(
+        "Each output adds the bits under its taps; $Du$ is the input one step ago. {reason}, so state {} becomes {}.",
+        state_name(code, branch.from),
+        state_name(code, branch.to)
+    );
+    Scene::new(format!("Step {} of {steps}", step + 1))
+        .pane(circuit(code, Some((step, branch))))
+        .beside(Body::Lattice(path).titled("Path"))
+        .facts((0..code.n()).map(output))
+        .why(why)
+        .line(1)
 }

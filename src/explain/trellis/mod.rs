@@ -66,7 +66,13 @@ pub fn generator_value(generator: &[Vec<Poly>]) -> Value {
 
 /// The generators spelled out in D: "(1 + D, 1 + D²)".
 pub fn generator_text(code: &Convolutional) -> String {
-    format!("$({})$", code.generator().iter().map(|row| row.iter().map(|g| in_delays().poly(g).replace(' ', "")).join(", ")).join("; "))
+    format!(
+        "$({})$",
+        code.generator()
+            .iter()
+            .map(|row| row.iter().map(|g| in_delays().poly(g).replace(' ', "")).join(", "))
+            .join("; ")
+    )
 }
 
 pub fn strand(branch: Branch, tone: Tone, label: String) -> Strand {
@@ -93,8 +99,13 @@ pub fn empty_lattice(code: &Convolutional, steps: usize, focus: (usize, u32)) ->
 pub fn summary(framing: &Framing) -> Vec<(String, Cell)> {
     let (code, (message, sent)) = (framing.code(), framing.rate());
     let common = crate::algebra::modulus::gcd(message, sent);
-    let punctured = if sent < message / code.k() * code.n() { format!(", punctured to rate {}/{}", message / common, sent / common) } else { String::new() };
-    let inverted = (0..code.n()).filter(|j| framing.inverted() >> j & 1 == 1).map(|j| format!(", output {j} inverted")).join("");
+    let punctured = if sent < message / code.k() * code.n() {
+        format!(", punctured to rate {}/{}", message / common, sent / common)
+    } else {
+        String::new()
+    };
+    let inverted =
+        (0..code.n()).filter(|j| framing.inverted() >> j & 1 == 1).map(|j| format!(", output {j} inverted")).join("");
     let ends = match framing.termination() {
         Termination::Zero => format!("from state 0, and back to it by a tail of {}", counted(framing.tail(), "step")),
         Termination::Truncated => "from state 0, ending in any state".into(),
@@ -102,8 +113,18 @@ pub fn summary(framing: &Framing) -> Vec<(String, Cell)> {
     };
     vec![
         ("generator".into(), Cell::text(generator_text(code)).named(Name::of("G"))),
-        ("each step".into(), Cell::text(format!("{} in, {} out{punctured}{inverted}", counted(code.k(), "bit"), code.n()))),
-        ("memory".into(), Cell::text(format!("{}, so {}, written newest bit first", counted(code.cells(), "bit"), counted(code.states(), "state")))),
+        (
+            "each step".into(),
+            Cell::text(format!("{} in, {} out{punctured}{inverted}", counted(code.k(), "bit"), code.n())),
+        ),
+        (
+            "memory".into(),
+            Cell::text(format!(
+                "{}, so {}, written newest bit first",
+                counted(code.cells(), "bit"),
+                counted(code.states(), "state")
+            )),
+        ),
         ("frame".into(), Cell::text(ends)),
     ]
 }
@@ -129,7 +150,9 @@ impl Context {
     /// What arrived for each output of a step, as it arrived; nothing for a punctured bit.
     fn arrivals(&self, step: usize) -> impl Iterator<Item = Option<i32>> {
         let framing = &self.frame.framing;
-        let arrived = move |(j, &value): (usize, &i32)| framing.sends(step, j).then_some(if framing.inverted() >> j & 1 == 1 { -value } else { value });
+        let arrived = move |(j, &value): (usize, &i32)| {
+            framing.sends(step, j).then_some(if framing.inverted() >> j & 1 == 1 { -value } else { value })
+        };
         self.trellis.evidence(step).iter().enumerate().map(arrived)
     }
 
@@ -149,25 +172,37 @@ impl Context {
     /// The row above the trellis, and for soft values a row below with each one's likelier bit and a bar for its size.
     fn rows(self: &Arc<Self>) -> Vec<(&'static str, Lookup<usize, Cell>)> {
         let (this, that) = (self.clone(), self.clone());
-        let received: Lookup<usize, Cell> = Arc::new(move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)));
-        let largest = self.frame.arrived.iter().take(1 << 12).map(|value| value.unsigned_abs()).max().unwrap_or(1).max(1);
+        let received: Lookup<usize, Cell> =
+            Arc::new(move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)));
+        let largest =
+            self.frame.arrived.iter().take(1 << 12).map(|value| value.unsigned_abs()).max().unwrap_or(1).max(1);
         let bar = move |arrived: Option<i32>| match arrived {
             None | Some(0) => " ·".into(),
-            Some(value) => format!("{}{}", u8::from(value < 0), ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'][(u64::from(value.unsigned_abs()) * 7 / u64::from(largest)).min(7) as usize]),
+            Some(value) => format!(
+                "{}{}",
+                u8::from(value < 0),
+                ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']
+                    [(u64::from(value.unsigned_abs()) * 7 / u64::from(largest)).min(7) as usize]
+            ),
         };
-        let bars: Lookup<usize, Cell> = Arc::new(move |step| Cell::text(that.arrivals(step).map(bar).join(" ")).named(RECEIVED.at(step)));
+        let bars: Lookup<usize, Cell> =
+            Arc::new(move |step| Cell::text(that.arrivals(step).map(bar).join(" ")).named(RECEIVED.at(step)));
         [("received", received)].into_iter().chain(self.frame.decimals.map(|_| ("sure of", bars))).collect()
     }
 
     fn sample(&self) -> String {
-        let widest = (0..self.trellis.steps().min(64)).map(|step| self.received_text(step)).max_by_key(|text| text.chars().count());
+        let widest = (0..self.trellis.steps().min(64))
+            .map(|step| self.received_text(step))
+            .max_by_key(|text| text.chars().count());
         widest.unwrap_or_default()
     }
 
     fn frame_pane(self: &Arc<Self>) -> Pane {
         let this = self.clone();
         let strip = super::scene::Strip::new("step", 1, self.trellis.steps());
-        strip.row("r", self.sample(), move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step))).titled("Received")
+        strip
+            .row("r", self.sample(), move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)))
+            .titled("Received")
     }
 }
 

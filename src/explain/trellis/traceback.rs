@@ -34,7 +34,10 @@ impl Path {
 
     fn message(&self) -> Vec<Element> {
         let k = self.cx.code().k();
-        self.steps[..self.cx.trellis.free_steps()].iter().flat_map(|&(_, input)| (0..k).map(move |bit| Element(u32::from(input) >> bit & 1))).collect()
+        self.steps[..self.cx.trellis.free_steps()]
+            .iter()
+            .flat_map(|&(_, input)| (0..k).map(move |bit| Element(u32::from(input) >> bit & 1)))
+            .collect()
     }
 
     fn input_cell(&self, step: usize) -> Cell {
@@ -45,14 +48,22 @@ impl Path {
     /// The whole trellis, with the inputs of some steps written under it.
     fn lattice(&self, viterbi: &Viterbi, focus: (usize, u32), known: std::ops::Range<usize>) -> Lattice {
         let (mut picture, this) = (lattice(&self.cx, viterbi, focus, (usize::MAX, 0)), self.clone());
-        picture.rows.push(("input", Arc::new(move |step| if known.contains(&step) { this.input_cell(step) } else { Cell::default() })));
+        picture.rows.push((
+            "input",
+            Arc::new(move |step| if known.contains(&step) { this.input_cell(step) } else { Cell::default() }),
+        ));
         picture
     }
 
     fn input_fact(&self, Link { step, branch }: Link) -> Fact {
         let (cx, input) = (&self.cx, Alphabet::bits().of_word(bits(branch.input, self.cx.code().k())));
         let caption = format!("input from {} to {}", cx.state(branch.from), cx.state(branch.to));
-        INPUT.at(step).fact(input).captioned(caption).from([metric_name(step + 1, branch.to)]).note(if step < cx.trellis.free_steps() { "" } else { "tail" })
+        INPUT
+            .at(step)
+            .fact(input)
+            .captioned(caption)
+            .from([metric_name(step + 1, branch.to)])
+            .note(if step < cx.trellis.free_steps() { "" } else { "tail" })
     }
 
     /// How the branch's output compares with what arrived.
@@ -60,29 +71,43 @@ impl Path {
         let (cx, sent) = (&self.cx, bit_string(self.cx.sent(branch.output), self.cx.code().n()));
         match cx.trellis.cost(step, branch.output) {
             0 => format!("The branch sends {sent}, which agrees with what arrived."),
-            _ => format!("The branch sends {sent} but {} arrived, so an error is corrected here.", cx.received_text(step)),
+            _ => format!(
+                "The branch sends {sent} but {} arrived, so an error is corrected here.",
+                cx.received_text(step)
+            ),
         }
     }
 }
 
 pub fn tell(book: &mut Book, cx: &Arc<Context>, viterbi: Viterbi) -> Told<()> {
     let start = viterbi.traceback();
-    let (steps, key) = (cx.trellis.steps(), |key: &str, index| if let ("u", Index::At(step)) = (key, index) { Some(step) } else { None });
+    let (steps, key) = (
+        cx.trellis.steps(),
+        |key: &str, index| if let ("u", Index::At(step)) = (key, index) { Some(step) } else { None },
+    );
     let path = match cx.frame.depth.filter(|&depth| depth < steps) {
         None => {
             let path = Path::new(cx, start.clone());
             let shown = path.clone();
             let part = Part::new("Traceback", move |now| link(&shown, &now)).grouped(|_, link: &Link| link.step / 8);
             let part = part.event("time", |link, time| time.is_none_or(|time| link.step <= time));
-            book.narrate(start.clone(), part.ordered(move |_, link, name, index| Some(link.step <= key(name, index)?)).forgetful())?;
+            book.narrate(
+                start.clone(),
+                part.ordered(move |_, link, name, index| Some(link.step <= key(name, index)?)).forgetful(),
+            )?;
             path
         }
         Some(depth) => {
             let decisions = Decisions::new(start.clone(), depth);
-            let (path, viterbi) = (Path::new(cx, decisions.clone().map(|decision| decision.link)), start.viterbi().clone());
+            let (path, viterbi) =
+                (Path::new(cx, decisions.clone().map(|decision| decision.link)), start.viterbi().clone());
             let shown = path.clone();
-            let part = Part::new("Decisions", move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step)).grouped(|_, decision| decision.link.step / 8);
-            book.narrate(decisions, part.ordered(move |step, _, name, index| Some(step >= key(name, index)?)).forgetful())?;
+            let part = Part::new("Decisions", move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
+                .grouped(|_, decision| decision.link.step / 8);
+            book.narrate(
+                decisions,
+                part.ordered(move |step, _, name, index| Some(step >= key(name, index)?)).forgetful(),
+            )?;
             path
         }
     };
@@ -97,11 +122,23 @@ fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
         std::cmp::Ordering::Equal => vec![strand(branch, Tone::Good, label.clone())],
         std::cmp::Ordering::Greater => vec![strand(shown.branch(at), Tone::Marked, String::new())],
     };
-    let picture = Lattice { strands: Arc::new(strands), looks_ahead: true, ..path.lattice(now.after.viterbi(), (step, branch.from), step..cx.trellis.steps()) };
+    let picture = Lattice {
+        strands: Arc::new(strands),
+        looks_ahead: true,
+        ..path.lattice(now.after.viterbi(), (step, branch.from), step..cx.trellis.steps())
+    };
     let why = match (now.index, cx.trellis.ends().len()) {
-        (0, 1) => format!("The frame is known to end in state {}, so the survivor there is the best path. Each node remembers where its survivor came from.", cx.state(branch.to)),
-        (0, _) => format!("The frame may end anywhere, and state {} has the least metric. Each node remembers where its survivor came from.", cx.state(branch.to)),
-        _ if step >= cx.trellis.free_steps() => "This step is in the tail, so its input is 0 and no part of the message.".into(),
+        (0, 1) => format!(
+            "The frame is known to end in state {}, so the survivor there is the best path. Each node remembers where its survivor came from.",
+            cx.state(branch.to)
+        ),
+        (0, _) => format!(
+            "The frame may end anywhere, and state {} has the least metric. Each node remembers where its survivor came from.",
+            cx.state(branch.to)
+        ),
+        _ if step >= cx.trellis.free_steps() => {
+            "This step is in the tail, so its input is 0 and no part of the message.".into()
+        }
         _ => "The survivor leads one step further back, and its input is part of the message.".into(),
     };
     Scene::new(format!("Back to time {step}"))
@@ -117,13 +154,23 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
     let followed: Vec<Branch> = followed.into_iter().rev().take(SIGHT).collect();
     let strands = move |at: usize| {
         let branch = at.checked_sub(step).and_then(|ahead| followed.get(ahead));
-        branch.map(|&branch| strand(branch, if at == step { Tone::Good } else { Tone::Marked }, String::new())).into_iter().collect()
+        branch
+            .map(|&branch| strand(branch, if at == step { Tone::Good } else { Tone::Marked }, String::new()))
+            .into_iter()
+            .collect()
     };
     let merged = merge(viterbi, time);
-    let picture = Lattice { strands: Arc::new(strands), merge: merged, looks_ahead: true, ..path.lattice(viterbi, (step, link.branch.from), 0..step + 1) };
+    let picture = Lattice {
+        strands: Arc::new(strands),
+        merge: merged,
+        looks_ahead: true,
+        ..path.lattice(viterbi, (step, link.branch.from), 0..step + 1)
+    };
     let certainty = match merged {
         _ if time == cx.trellis.steps() => "That is the end of the frame, so this is the final path.".into(),
-        Some((merge, _)) if merge > step => format!("All its rivals have merged with it by time {merge}, so waiting longer would change nothing."),
+        Some((merge, _)) if merge > step => {
+            format!("All its rivals have merged with it by time {merge}, so waiting longer would change nothing.")
+        }
         _ => "The survivors have not merged this far back, so waiting longer might have changed the decision.".into(),
     };
     Scene::new(format!("Decide step {}", step + 1))
@@ -140,25 +187,39 @@ fn is_tied(path: &Path, viterbi: &Viterbi) -> bool {
     let (last, best) = (viterbi.columns(steps..=steps).pop().unwrap_or_default(), viterbi.best_end().map(|end| end.1));
     let tied_at = |step: usize, metrics: &[u64]| {
         let (own, rivals) = (path.branch(step), trellis.code().entering(path.branch(step).to));
-        rivals.iter().any(|rival| *rival != own && trellis.via(step, rival, metrics) == trellis.via(step, &own, metrics))
+        rivals
+            .iter()
+            .any(|rival| *rival != own && trellis.via(step, rival, metrics) == trellis.via(step, &own, metrics))
     };
     trellis.ends().filter(|&state| Some(last[state as usize]) == best).count() > 1
-        || (0..steps).step_by(CHUNK).any(|first| (first..steps).zip(viterbi.columns(first..=steps.min(first + CHUNK) - 1)).any(|(step, metrics)| tied_at(step, &metrics)))
+        || (0..steps).step_by(CHUNK).any(|first| {
+            (first..steps)
+                .zip(viterbi.columns(first..=steps.min(first + CHUNK) - 1))
+                .any(|(step, metrics)| tied_at(step, &metrics))
+        })
 }
 
 fn result_pane(path: &Path, codeword: &Arc<[Element]>) -> Pane {
-    let (cx, shown, this, that, codeword) = (&path.cx, path.clone(), path.cx.clone(), path.cx.clone(), codeword.clone());
+    let (cx, shown, this, that, codeword) =
+        (&path.cx, path.clone(), path.cx.clone(), path.cx.clone(), codeword.clone());
     let sent = move |step: usize| {
         let (framing, mut next) = (&that.frame.framing, codeword[that.frame.framing.bits_in(step)..].iter());
-        let bits: Vec<Option<&Element>> = (0..that.code().n()).map(|j| framing.sends(step, j).then(|| next.next()).flatten()).collect();
-        let corrected = that.arrivals(step).zip(&bits).any(|pair| matches!(pair, (Some(value), Some(bit)) if value == 0 || (value < 0) == bit.is_zero()));
-        let text: String = bits.iter().map(|bit| bit.map_or('·', |bit| if bit.is_zero() { '0' } else { '1' })).collect();
+        let bits: Vec<Option<&Element>> =
+            (0..that.code().n()).map(|j| framing.sends(step, j).then(|| next.next()).flatten()).collect();
+        let corrected = that
+            .arrivals(step)
+            .zip(&bits)
+            .any(|pair| matches!(pair, (Some(value), Some(bit)) if value == 0 || (value < 0) == bit.is_zero()));
+        let text: String =
+            bits.iter().map(|bit| bit.map_or('·', |bit| if bit.is_zero() { '0' } else { '1' })).collect();
         Cell::text(text).named(Name::shown_as("c", "ĉ").at(step)).tone_if(corrected, Tone::Good)
     };
     Strip::new("step", 1, path.steps.len())
         .row("received", cx.sample(), move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)))
         .row("codeword", "0".repeat(cx.code().n()), sent)
-        .row("input", "0".repeat(cx.code().k()), move |step| shown.input_cell(step).tone_if(step < shown.cx.trellis.free_steps(), Tone::Plain))
+        .row("input", "0".repeat(cx.code().k()), move |step| {
+            shown.input_cell(step).tone_if(step < shown.cx.trellis.free_steps(), Tone::Plain)
+        })
         .titled("Decoded")
 }
 
@@ -166,8 +227,10 @@ fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<()> {
     let (cx, a, frame) = (&path.cx, Alphabet::bits(), &path.cx.frame);
     let message: Arc<[Element]> = path.message().into();
     let codeword: Arc<[Element]> = frame.framing.encode(&message).into();
-    let contradicted = || frame.arrived.iter().zip(&*codeword).filter(|&(&value, bit)| value != 0 && (value < 0) == bit.is_zero());
-    let (errors, metric) = (contradicted().count(), contradicted().map(|(value, _)| u64::from(value.unsigned_abs())).sum());
+    let contradicted =
+        || frame.arrived.iter().zip(&*codeword).filter(|&(&value, bit)| value != 0 && (value < 0) == bit.is_zero());
+    let (errors, metric) =
+        (contradicted().count(), contradicted().map(|(value, _)| u64::from(value.unsigned_abs())).sum());
     let erased = frame.arrived.iter().filter(|&&value| value == 0).count();
     let outcome = match &frame.sent {
         Some(sent) if *sent != message => Outcome::Miscorrected,

@@ -10,7 +10,8 @@ use crate::view::painter::{Painter, rect, width};
 use crate::view::theme::Theme;
 
 fn height(register: &Register) -> usize {
-    usize::from(register.window.is_some()) + if let Wiring::Tapped(lines) = &register.wiring { 3 + lines.len() } else { 4 }
+    usize::from(register.window.is_some())
+        + if let Wiring::Tapped(lines) = &register.wiring { 3 + lines.len() } else { 4 }
 }
 
 pub fn heights(circuit: &Circuit) -> Heights {
@@ -36,7 +37,13 @@ impl Measures {
             Wiring::Tapped(lines) => lines.iter().map(|line| line.label.len()).max().unwrap_or(0) + entry + 9,
             Wiring::Dividing { .. } => entry + 10,
         };
-        Measures { entry, left: entry + 2, right, gap: (entry + 2).max(3) + 2 * usize::from(roomy), padding: roomy.into() }
+        Measures {
+            entry,
+            left: entry + 2,
+            right,
+            gap: (entry + 2).max(3) + 2 * usize::from(roomy),
+            padding: roomy.into(),
+        }
     }
 
     fn pitch(&self) -> usize {
@@ -54,7 +61,12 @@ impl Measures {
 }
 
 pub fn wanted_width(circuit: &Circuit, theme: Theme) -> usize {
-    circuit.registers.iter().map(|register| Measures::new(register, theme, register.length < 3).total(register.length)).max().unwrap_or(0)
+    circuit
+        .registers
+        .iter()
+        .map(|register| Measures::new(register, theme, register.length < 3).total(register.length))
+        .max()
+        .unwrap_or(0)
 }
 
 pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
@@ -66,9 +78,14 @@ pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
         }
         let roomy = Measures::new(register, p.theme, true);
         let m = if roomy.total(register.length) <= p.width() { roomy } else { Measures::new(register, p.theme, false) };
-        let cells = page(p.cursor().map_or(0, |(_, column)| column), p.width().saturating_sub(m.left + m.right) / m.pitch(), register.length);
+        let cells = page(
+            p.cursor().map_or(0, |(_, column)| column),
+            p.width().saturating_sub(m.left + m.right) / m.pitch(),
+            register.length,
+        );
         p.within(rect(0, top, p.width(), height(register)), |p| draw_register(p, register, row, &m, &cells));
-        (top, note) = (top + height(register), if note.is_empty() { beyond(&cells, register.length, ["←", "→"]) } else { note });
+        (top, note) =
+            (top + height(register), if note.is_empty() { beyond(&cells, register.length, ["←", "→"]) } else { note });
     }
     note
 }
@@ -97,17 +114,26 @@ fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures,
             value(p, 0, y, &register.input);
             taps(p, lines, m, cells, register.length);
         }
-        Wiring::Dividing { tap, feedback, premultiplied } => divider(p, register, m, cells, (tap, feedback.as_ref(), *premultiplied)),
+        Wiring::Dividing { tap, feedback, premultiplied } => {
+            divider(p, register, m, cells, (tap, feedback.as_ref(), *premultiplied))
+        }
     }
     if let Some((window, label)) = &register.window {
-        let (first, end) = (window.start.max(cells.start) - cells.start, window.end.min(cells.end).saturating_sub(cells.start));
+        let (first, end) =
+            (window.start.max(cells.start) - cells.start, window.end.min(cells.end).saturating_sub(cells.start));
         let span = (end.saturating_sub(first) * m.pitch()).saturating_sub(m.gap + 2);
         let label = if span >= label.len() + 2 { format!(" {label} ") } else { String::new() };
         p.put(m.left + first * m.pitch() + m.gap, y + 2, &format!("└{label:─^span$}┘"), p.theme.tone(Tone::Marked));
     }
 }
 
-fn divider(p: &mut Painter, register: &Register, m: &Measures, cells: &Range<usize>, (tap, feedback, premultiplied): (&Lookup<usize, Option<String>>, Option<&Cell>, bool)) {
+fn divider(
+    p: &mut Painter,
+    register: &Register,
+    m: &Measures,
+    cells: &Range<usize>,
+    (tap, feedback, premultiplied): (&Lookup<usize, Option<String>>, Option<&Cell>, bool),
+) {
     let (style, end) = (if feedback.is_some() { Style::new() } else { p.theme.faint() }, m.junction(cells.len()));
     wire(p, m.junction(0)..end, 0, style);
     for (i, multiplier) in cells.clone().enumerate().filter_map(|(i, index)| Some((i, tap(index)?))) {
@@ -141,7 +167,11 @@ fn taps(p: &mut Painter, lines: &[TapLine], m: &Measures, cells: &Range<usize>, 
     let (plain, end) = (Style::new(), m.junction(cells.len()));
     let junctions = || (cells.start..=cells.end).enumerate().map(|(i, tap)| (m.junction(i), tap));
     for (y, line) in (3..).zip(lines) {
-        let start = if (0..cells.start).any(|tap| (line.tap)(tap).is_some()) { Some(m.left) } else { junctions().find(|&(_, tap)| (line.tap)(tap).is_some()).map(|(x, _)| x) };
+        let start = if (0..cells.start).any(|tap| (line.tap)(tap).is_some()) {
+            Some(m.left)
+        } else {
+            junctions().find(|&(_, tap)| (line.tap)(tap).is_some()).map(|(x, _)| x)
+        };
         wire(p, start.unwrap_or(end)..end + 2, y, plain);
         let after = p.put(end + 2, y, &format!("→ {}", line.label), plain);
         if !p.text_of(&line.sum, 12).is_empty() {
@@ -160,7 +190,18 @@ fn taps(p: &mut Painter, lines: &[TapLine], m: &Measures, cells: &Range<usize>, 
                 Some(multiplier) => {
                     let label = p.theme.ours(&format!("×{multiplier}"));
                     (!multiplier.is_empty()).then(|| p.put(x - width(&label) / 2, 2, &label, plain));
-                    p.put(x, 3 + i, if !is_first { "+" } else if i == last { "└" } else { "├" }, if is_first { plain } else { plain.bold() })
+                    p.put(
+                        x,
+                        3 + i,
+                        if !is_first {
+                            "+"
+                        } else if i == last {
+                            "└"
+                        } else {
+                            "├"
+                        },
+                        if is_first { plain } else { plain.bold() },
+                    )
                 }
             };
         }

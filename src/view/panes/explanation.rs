@@ -34,16 +34,26 @@ pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, the
     }
     let (count, plain) = (sides.len(), Style::new());
     let value = if fact.tone > Tone::Plain { theme.tone(fact.tone).bold() } else { theme.accent() };
-    let sides = sides.into_iter().enumerate().map(|(i, side)| (if i == 0 { " " } else { " = " }, side, if i + 1 == count { value } else { plain }));
-    let note = (!fact.note.is_empty()).then(|| ("  ", theme.ours(&fact.note), theme.tone(if fact.tone > Tone::Plain { fact.tone } else { Tone::Faint })));
+    let sides = sides
+        .into_iter()
+        .enumerate()
+        .map(|(i, side)| (if i == 0 { " " } else { " = " }, side, if i + 1 == count { value } else { plain }));
+    let note = (!fact.note.is_empty()).then(|| {
+        ("  ", theme.ours(&fact.note), theme.tone(if fact.tone > Tone::Plain { fact.tone } else { Tone::Faint }))
+    });
     let mut lines: Vec<Line> = vec![vec![(theme.ours(&fact.lead()), plain)]];
     for (i, (joint, text, style)) in sides.chain(note).enumerate() {
-        let used = |lines: &[Line]| lines.last().into_iter().flatten().map(|(text, _)| width(text)).sum::<usize>() + joint.len();
+        let used = |lines: &[Line]| {
+            lines.last().into_iter().flatten().map(|(text, _)| width(text)).sum::<usize>() + joint.len()
+        };
         if i > 0 && used(&lines) + width(&text) > room {
             lines.push(vec![("  ".into(), plain)]);
         }
         let mut parts = wrapped(&text, room.saturating_sub(used(&lines)), "").into_iter();
-        lines.last_mut().into_iter().for_each(|line| line.extend([(joint.into(), plain), (parts.next().unwrap_or_default(), style)]));
+        lines
+            .last_mut()
+            .into_iter()
+            .for_each(|line| line.extend([(joint.into(), plain), (parts.next().unwrap_or_default(), style)]));
         lines.extend(parts.map(|part| vec![("     ".into(), plain), (part, style)]));
     }
     lines
@@ -51,7 +61,8 @@ pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, the
 
 impl Explanation {
     fn lines_at(&self, most: usize, with_numbers: bool, room: usize, theme: Theme) -> (Vec<Line>, Vec<Line>) {
-        let facts = self.facts.iter().take(64).flat_map(|fact| fact_lines(fact, most, with_numbers, room, theme)).collect();
+        let facts =
+            self.facts.iter().take(64).flat_map(|fact| fact_lines(fact, most, with_numbers, room, theme)).collect();
         (facts, self.prose.iter().flat_map(|(text, style)| paragraph(text, *style, room)).collect())
     }
 
@@ -63,7 +74,8 @@ impl Explanation {
             last = self.lines_at(most, with_numbers, room, theme);
             if last.0.len() + last.1.len() <= height {
                 let gap = (last.0.len() + last.1.len() < height && !last.0.is_empty()).then(Line::new);
-                let is_cut = !with_numbers || last.0.iter().flatten().any(|(text, _)| text.contains('…') || text.contains("..."));
+                let is_cut = !with_numbers
+                    || last.0.iter().flatten().any(|(text, _)| text.contains('…') || text.contains("..."));
                 return (last.0.into_iter().chain(gap).chain(last.1).collect(), is_cut);
             }
         }

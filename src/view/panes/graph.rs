@@ -12,7 +12,8 @@ fn place(states: usize, state: usize) -> (f64, f64) {
     match states {
         ..=2 => [(0.0, 0.5), (1.0, 0.5)][state % 2],
         3..=4 => [(0.0, 0.5), (0.5, 0.0), (0.5, 1.0), (1.0, 0.5)][state],
-        _ => [(0.0, 0.5), (0.17, 0.0), (0.36, 0.5), (0.83, 0.0), (0.17, 1.0), (0.64, 0.5), (0.83, 1.0), (1.0, 0.5)][state % 8],
+        _ => [(0.0, 0.5), (0.17, 0.0), (0.36, 0.5), (0.83, 0.0), (0.17, 1.0), (0.64, 0.5), (0.83, 1.0), (1.0, 0.5)]
+            [state % 8],
     }
 }
 
@@ -27,8 +28,10 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
         let (a, b) = (centre(edge.from), centre(edge.to));
         let length = (b.0 - a.0).hypot(2.0 * (b.1 - a.1)).max(1.0);
         let (dx, dy) = ((b.0 - a.0) / length, 2.0 * (b.1 - a.1) / length);
-        let aside = if graph.edges.iter().any(|other| (other.from, other.to) == (edge.to, edge.from)) { 1.6 } else { 0.0 };
-        let end = |(x, y): (f64, f64), inward: f64| (x + dx * inward + dy * aside, y + (dy * inward - dx * aside) / 2.0);
+        let aside =
+            if graph.edges.iter().any(|other| (other.from, other.to) == (edge.to, edge.from)) { 1.6 } else { 0.0 };
+        let end =
+            |(x, y): (f64, f64), inward: f64| (x + dx * inward + dy * aside, y + (dy * inward - dx * aside) / 2.0);
         let clearance = 2.0 + 1.8 * dx.abs();
         (Stroke { from: end(a, clearance), to: end(b, -clearance), tone: edge.tone }, (dx, dy), aside > 0.0)
     };
@@ -36,10 +39,21 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
     p.lines(&arrows.iter().map(|edge| line(edge).0).collect::<Vec<_>>());
     for edge in arrows {
         let ((Stroke { from, to, tone }, (dx, dy), is_paired), half) = (line(edge), edge.label.len() as f64 / 2.0);
-        let head = if dx.abs() > dy.abs() { if dx > 0.0 { "▶" } else { "◀" } } else if dy > 0.0 { "▼" } else { "▲" };
+        let head = if dx.abs() > dy.abs() {
+            if dx > 0.0 { "▶" } else { "◀" }
+        } else if dy > 0.0 {
+            "▼"
+        } else {
+            "▲"
+        };
         p.put(to.0 as usize, to.1 as usize, head, p.theme.tone(tone.max(Tone::Plain)));
         let aside = if is_paired { dy * (half + 1.0) } else { 0.0 };
-        p.put(((from.0 + to.0) / 2.0 - half + aside).round() as usize, ((from.1 + to.1) / 2.0) as usize, &edge.label, p.theme.tone(tone.max(Tone::Plain)));
+        p.put(
+            ((from.0 + to.0) / 2.0 - half + aside).round() as usize,
+            ((from.1 + to.1) / 2.0) as usize,
+            &edge.label,
+            p.theme.tone(tone.max(Tone::Plain)),
+        );
     }
     for edge in loops {
         let ((x, y), style) = (centre(edge.from), p.theme.tone(edge.tone.max(Tone::Plain)));

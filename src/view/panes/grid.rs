@@ -34,16 +34,30 @@ fn colour(module: &Module, is_cursor: bool) -> Color {
 
 pub fn draw(p: &mut Painter, grid: &Grid) -> String {
     let (cursor, compact) = (p.cursor(), is_compact(p.theme));
-    let (focus, (across, down)) = (cursor.unwrap_or(grid.focus), if compact { (p.width(), 2 * p.height()) } else { (p.width() / 2, p.height()) });
+    let (focus, (across, down)) =
+        (cursor.unwrap_or(grid.focus), if compact { (p.width(), 2 * p.height()) } else { (p.width() / 2, p.height()) });
     let (rows, columns) = (page(focus.0, down, grid.size), page(focus.1, across, grid.size));
     for (y, row) in rows.clone().step_by(if compact { 2 } else { 1 }).enumerate() {
         for (x, column) in columns.clone().enumerate() {
             let module = (grid.module)((row, column));
-            let mut spot = |x: usize, room: usize| p.cell((x, y), room, &crate::explain::scene::Cell { name: module.cell.name, ..Default::default() }, (row, column));
+            let mut spot = |x: usize, room: usize| {
+                p.cell(
+                    (x, y),
+                    room,
+                    &crate::explain::scene::Cell { name: module.cell.name, ..Default::default() },
+                    (row, column),
+                )
+            };
             if compact {
                 spot(x, 1);
-                let below = (row + 1 < rows.end).then(|| colour(&(grid.module)((row + 1, column)), cursor == Some((row + 1, column))));
-                p.put(x, y, "▀", Style::new().fg(colour(&module, cursor == Some((row, column)))).bg(below.unwrap_or(Color::Reset)));
+                let below = (row + 1 < rows.end)
+                    .then(|| colour(&(grid.module)((row + 1, column)), cursor == Some((row + 1, column))));
+                p.put(
+                    x,
+                    y,
+                    "▀",
+                    Style::new().fg(colour(&module, cursor == Some((row, column)))).bg(below.unwrap_or(Color::Reset)),
+                );
             } else {
                 spot(2 * x, 2);
                 let text = match (module.dark, module.cell.tone > Tone::Plain) {
@@ -53,7 +67,16 @@ pub fn draw(p: &mut Painter, grid: &Grid) -> String {
                     (Some(true), true) => "[]",
                     (Some(false), true) => "::",
                 };
-                p.put(2 * x, y, text, if cursor == Some((row, column)) { Style::new().reversed() } else { p.theme.tone(module.cell.tone) });
+                p.put(
+                    2 * x,
+                    y,
+                    text,
+                    if cursor == Some((row, column)) {
+                        Style::new().reversed()
+                    } else {
+                        p.theme.tone(module.cell.tone)
+                    },
+                );
             }
         }
     }

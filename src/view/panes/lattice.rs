@@ -50,22 +50,46 @@ pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
     let cursor = p.cursor().map(|(state, time)| (time, state as u32));
     let (time, state) = cursor.unwrap_or(lattice.focus);
     let metrics = (lattice.columns)(time.saturating_sub(1)..=time);
-    let node = metrics.iter().flatten().flatten().map(|node| width(&p.text_of(&node.cell, 12))).max().unwrap_or(1).max(2);
-    let left = lattice.rows.iter().map(|row| row.0.len()).chain([(lattice.state_name)(0).len() + 2]).max().unwrap_or(0).min(p.width() / 4) + 1;
-    let (room, least) = (p.width().saturating_sub(left + node + 2), (node + 2 + SHORTEST_LINE).max(width(&lattice.sample) + 2));
+    let node =
+        metrics.iter().flatten().flatten().map(|node| width(&p.text_of(&node.cell, 12))).max().unwrap_or(1).max(2);
+    let left = lattice
+        .rows
+        .iter()
+        .map(|row| row.0.len())
+        .chain([(lattice.state_name)(0).len() + 2])
+        .max()
+        .unwrap_or(0)
+        .min(p.width() / 4)
+        + 1;
+    let (room, least) =
+        (p.width().saturating_sub(left + node + 2), (node + 2 + SHORTEST_LINE).max(width(&lattice.sample) + 2));
     let count = (room / least).clamp(1, lattice.steps.max(1));
-    let ahead = if cursor.is_some() && time != lattice.focus.0 { count / 2 } else if lattice.looks_ahead { count.saturating_sub(2).max(1) } else { 0 };
+    let ahead = if cursor.is_some() && time != lattice.focus.0 {
+        count / 2
+    } else if lattice.looks_ahead {
+        count.saturating_sub(2).max(1)
+    } else {
+        0
+    };
     let start = (time + ahead).min(lattice.steps).saturating_sub(count);
     let times = start..=lattice.steps.min(start + count);
     let columns = (lattice.columns)(times.clone());
     let strands: Vec<(usize, Strand)> = match cursor {
         Some(_) => survivor(&columns, start, time, state),
-        None => (start..*times.end()).flat_map(|step| (lattice.strands)(step).into_iter().map(move |strand| (step, strand))).collect(),
+        None => (start..*times.end())
+            .flat_map(|step| (lattice.strands)(step).into_iter().map(move |strand| (step, strand)))
+            .collect(),
     };
     let height = p.height().saturating_sub(lattice.rows.len()).max(1);
-    let states = chosen_states(lattice.states, if lattice.states > height { height - 1 } else { height }.max(1), (time, state), &strands);
+    let states = chosen_states(
+        lattice.states,
+        if lattice.states > height { height - 1 } else { height }.max(1),
+        (time, state),
+        &strands,
+    );
     let spacing = ((height - 1) / (lattice.states - 1).max(1)).clamp(1, 4);
-    let grid = Grid { times, states, left, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), node, spacing };
+    let grid =
+        Grid { times, states, left, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), node, spacing };
     draw_lines(p, &grid, &columns, &strands);
     draw_nodes(p, &grid, lattice, &columns);
     let bottom = 2 + (grid.states.len() - 1) * spacing;
@@ -97,21 +121,31 @@ fn survivor(columns: &[Vec<Option<Node>>], start: usize, time: usize, state: u32
 
 /// When not all fit: the state in hand, those on the lines that stand out, nearest first, and then its neighbours.
 fn chosen_states(all: usize, room: usize, (time, state): (usize, u32), strands: &[(usize, Strand)]) -> Vec<u32> {
-    let on_lines = strands.iter().sorted_by_key(|(step, _)| (2 * step + 1).abs_diff(2 * time)).flat_map(|(_, strand)| [strand.to, strand.from]);
-    let neighbours = (1..all as u32).flat_map(|distance| [state.checked_sub(distance), Some(state + distance).filter(|&other| other < all as u32)]).flatten();
+    let on_lines = strands
+        .iter()
+        .sorted_by_key(|(step, _)| (2 * step + 1).abs_diff(2 * time))
+        .flat_map(|(_, strand)| [strand.to, strand.from]);
+    let neighbours = (1..all as u32)
+        .flat_map(|distance| [state.checked_sub(distance), Some(state + distance).filter(|&other| other < all as u32)])
+        .flatten();
     [state].into_iter().chain(on_lines).chain(neighbours).unique().take(room).sorted().collect()
 }
 
 fn draw_lines(p: &mut Painter, grid: &Grid, columns: &[Vec<Option<Node>>], strands: &[(usize, Strand)]) {
     let mut strokes = Vec::new();
     for (step, nodes) in (*grid.times.start()..).zip(columns.iter().skip(1)) {
-        let shown = grid.states.iter().filter_map(|&state| Some((state, nodes[state as usize].as_ref().filter(|node| !p.is_hidden(&node.cell))?)));
+        let shown = grid.states.iter().filter_map(|&state| {
+            Some((state, nodes[state as usize].as_ref().filter(|node| !p.is_hidden(&node.cell))?))
+        });
         strokes.extend(shown.filter_map(|(state, node)| grid.stroke(step, node.from?, state, Tone::Faint)));
     }
     // While the reader is asked for the survivor, the rivals must look alike.
     let asking = !p.emphasis.hidden.is_empty();
     let tone = |strand: &Strand| if asking && !strand.label.is_empty() { Tone::Plain } else { strand.tone };
-    let standing_out: Vec<(Stroke, &Strand)> = strands.iter().filter_map(|(step, strand)| Some((grid.stroke(*step, strand.from, strand.to, tone(strand))?, strand))).collect();
+    let standing_out: Vec<(Stroke, &Strand)> = strands
+        .iter()
+        .filter_map(|(step, strand)| Some((grid.stroke(*step, strand.from, strand.to, tone(strand))?, strand)))
+        .collect();
     strokes.extend(standing_out.iter().map(|(stroke, _)| stroke));
     p.lines(&strokes);
     for (Stroke { from, to, tone }, strand) in standing_out.into_iter().filter(|(_, strand)| !strand.label.is_empty()) {
@@ -123,8 +157,14 @@ fn draw_lines(p: &mut Painter, grid: &Grid, columns: &[Vec<Option<Node>>], stran
 
 fn draw_nodes(p: &mut Painter, grid: &Grid, lattice: &Lattice, columns: &[Vec<Option<Node>>]) {
     for (row, &state) in grid.states.iter().enumerate() {
-        let (y, follows_gap) = (1 + row * grid.spacing, state > row.checked_sub(1).map_or(0, |above| grid.states[above] + 1));
-        let end = p.put(0, y, &(lattice.state_name)(state), if state == lattice.focus.1 { Default::default() } else { p.theme.faint() });
+        let (y, follows_gap) =
+            (1 + row * grid.spacing, state > row.checked_sub(1).map_or(0, |above| grid.states[above] + 1));
+        let end = p.put(
+            0,
+            y,
+            &(lattice.state_name)(state),
+            if state == lattice.focus.1 { Default::default() } else { p.theme.faint() },
+        );
         if follows_gap {
             p.put(end, y, ":", p.theme.faint());
         }
@@ -151,8 +191,14 @@ fn overview(p: &mut Painter, grid: &Grid, y: usize, nodes: &[Option<Node>], focu
     p.put(0, y, "all", p.theme.faint());
     for (i, bucket) in nodes.chunks(share).enumerate() {
         let best = bucket.iter().flatten().map(|node| node.cost).min();
-        let bar = best.map_or("·", |cost| ["█", "▇", "▆", "▅", "▄", "▃", "▂", "▁"][((cost - least) * 7).div_ceil((most - least).max(1)) as usize]);
-        let style = if i == focus as usize / share { p.theme.accent() } else { p.theme.tone(if best == Some(least) { Tone::Marked } else { Tone::Faint }) };
+        let bar = best.map_or("·", |cost| {
+            ["█", "▇", "▆", "▅", "▄", "▃", "▂", "▁"][((cost - least) * 7).div_ceil((most - least).max(1)) as usize]
+        });
+        let style = if i == focus as usize / share {
+            p.theme.accent()
+        } else {
+            p.theme.tone(if best == Some(least) { Tone::Marked } else { Tone::Faint })
+        };
         p.put(grid.left + i, y, bar, style);
     }
 }

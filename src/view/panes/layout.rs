@@ -11,10 +11,15 @@ const BORDER: usize = 2;
 
 /// The outer widths of a band's panes: in proportion to what they want, but none is starved by a greedy neighbour.
 fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
-    let wishes: Vec<usize> = band.panes.iter().map(|pane| (wanted_width(&pane.body, theme) + FRAME_WIDTH).max(pane.title.chars().count().min(30) + 4)).collect();
+    let wishes: Vec<usize> = band
+        .panes
+        .iter()
+        .map(|pane| (wanted_width(&pane.body, theme) + FRAME_WIDTH).max(pane.title.chars().count().min(30) + 4))
+        .collect();
     let weight = |i: usize| if i == 0 { 3 } else { 2 };
     let granted = |level: usize| wishes.iter().enumerate().map(move |(i, &wish)| wish.min(level * weight(i) / 2));
-    let mut widths: Vec<usize> = granted((0..=room).rev().find(|&level| granted(level).sum::<usize>() <= room).unwrap_or(0)).collect();
+    let mut widths: Vec<usize> =
+        granted((0..=room).rev().find(|&level| granted(level).sum::<usize>() <= room).unwrap_or(0)).collect();
     let (total, mut spare) = (widths.iter().sum::<usize>().max(1), room - widths.iter().sum::<usize>());
     let extra = spare;
     for width in widths.iter_mut().skip(1) {
@@ -26,8 +31,16 @@ fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
 }
 
 fn band_heights(band: &Band, room: usize, theme: Theme) -> Heights {
-    let each = band.panes.iter().zip(widths(band, room, theme)).map(|(pane, width)| heights(&pane.body, width.saturating_sub(FRAME_WIDTH), theme));
-    let Heights { least, wanted, most } = each.fold(Heights::default(), |a, b| Heights { least: a.least.max(b.least), wanted: a.wanted.max(b.wanted), most: a.most.max(b.most) });
+    let each = band
+        .panes
+        .iter()
+        .zip(widths(band, room, theme))
+        .map(|(pane, width)| heights(&pane.body, width.saturating_sub(FRAME_WIDTH), theme));
+    let Heights { least, wanted, most } = each.fold(Heights::default(), |a, b| Heights {
+        least: a.least.max(b.least),
+        wanted: a.wanted.max(b.wanted),
+        most: a.most.max(b.most),
+    });
     Heights { least: least + BORDER, wanted: wanted + BORDER, most: most.max(wanted) + BORDER }
 }
 
@@ -46,7 +59,9 @@ pub fn share(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usiz
     };
     let (required, optional): (Vec<usize>, Vec<usize>) = (0..wishes.len()).partition(|&i| !scene.bands[i].optional);
     // The lowest pane is the one in which the work is done, so it is served first.
-    required.iter().rev().for_each(|&i| raise(&mut given, i, wishes[i].least, if Some(&i) == required.last() { 1 } else { wishes[i].least }));
+    required.iter().rev().for_each(|&i| {
+        raise(&mut given, i, wishes[i].least, if Some(&i) == required.last() { 1 } else { wishes[i].least })
+    });
     let shown: Vec<usize> = required.into_iter().filter(|&i| given[i] > 0).collect();
     shown.iter().rev().for_each(|&i| raise(&mut given, i, wishes[i].wanted, 1));
     optional.iter().for_each(|&i| raise(&mut given, i, wishes[i].wanted, wishes[i].wanted));
@@ -55,6 +70,15 @@ pub fn share(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usiz
         raise(&mut given, i, wishes[i].most, if is_strip { wishes[i].wanted - 1 } else { 1 });
     }
     given
+}
+
+/// Draws the pane that stands to the left of the bands, if there is one, and gives its width.
+pub fn draw_aside(p: &mut Painter, area: Rect, scene: &Scene) -> usize {
+    let Some(pane) = &scene.aside else { return 0 };
+    let width = (wanted_width(&pane.body, p.theme) + FRAME_WIDTH).min(usize::from(area.width) * 3 / 5);
+    p.pane = scene.panes().count() - 1;
+    draw(p, Rect { width: width as u16, ..area }, pane);
+    width
 }
 
 /// Draws the bands from the top of an area.

@@ -67,7 +67,9 @@ pub fn extent(body: &Body) -> [std::ops::Range<usize>; 2] {
     match body {
         Body::Table(table) => [1..table.rows, 1..table.columns],
         Body::Lattice(lattice) => [0..lattice.states, 0..lattice.steps + 1],
-        Body::Circuit(circuit) => [0..circuit.registers.len(), 0..circuit.registers.iter().map(|register| register.length).max().unwrap_or(0)],
+        Body::Circuit(circuit) => {
+            [0..circuit.registers.len(), 0..circuit.registers.iter().map(|register| register.length).max().unwrap_or(0)]
+        }
         Body::Graph(graph) => [0..1, 0..graph.nodes.len()],
         Body::Grid(grid) => [0..grid.size, 0..grid.size],
     }
@@ -86,8 +88,15 @@ pub fn focus(body: &Body) -> (usize, usize) {
 pub fn cell(body: &Body, row: usize, column: usize) -> Cell {
     match body {
         Body::Table(table) => Some(table.cell(row, column)),
-        Body::Lattice(lattice) => (lattice.columns)(column..=column).pop().and_then(|mut nodes| nodes.get_mut(row)?.take()).map(|node| node.cell),
-        Body::Circuit(circuit) => circuit.registers.get(row).filter(|register| column < register.length).map(|register| (register.cell)(column)),
+        Body::Lattice(lattice) => (lattice.columns)(column..=column)
+            .pop()
+            .and_then(|mut nodes| nodes.get_mut(row)?.take())
+            .map(|node| node.cell),
+        Body::Circuit(circuit) => circuit
+            .registers
+            .get(row)
+            .filter(|register| column < register.length)
+            .map(|register| (register.cell)(column)),
         Body::Graph(graph) => graph.nodes.get(column).cloned(),
         Body::Grid(grid) => Some((grid.module)((row, column)).cell),
     }
@@ -104,5 +113,10 @@ pub fn page(focus: usize, shown: usize, total: usize) -> std::ops::Range<usize> 
 /// "← 12 · 200 →", for what lies outside a range.
 pub fn beyond(shown: &std::ops::Range<usize>, total: usize, [before, after]: [&str; 2]) -> String {
     let parts = [(shown.start, before), (total.saturating_sub(shown.end), after)];
-    parts.iter().filter(|(count, _)| *count > 0).map(|(count, arrow)| format!("{count} more {arrow}")).collect::<Vec<_>>().join("  ")
+    parts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, arrow)| format!("{count} more {arrow}"))
+        .collect::<Vec<_>>()
+        .join("  ")
 }

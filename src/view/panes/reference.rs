@@ -15,7 +15,10 @@ pub fn method_lines(method: &Method, current: usize, letters: Letters, room: usi
     let mut lines = Vec::new();
     for (i, text) in method.lines.iter().enumerate() {
         let (is_current, indent) = (i == current.min(method.lines.len() - 1), text.len() - text.trim_start().len());
-        for (j, part) in wrapped(&theme.prose(&letters.apply(text)), room.saturating_sub(2), &" ".repeat(indent + 1)).into_iter().enumerate() {
+        for (j, part) in wrapped(&theme.prose(&letters.apply(text)), room.saturating_sub(2), &" ".repeat(indent + 1))
+            .into_iter()
+            .enumerate()
+        {
             let mark = if is_current && j == 0 { "▶ " } else { "  " };
             lines.push(vec![(format!("{mark}{part}"), if is_current { theme.accent() } else { Style::new() })]);
         }
@@ -32,7 +35,10 @@ pub fn operands(facts: &[Fact], a: &Alphabet) -> [Vec<Element>; 2] {
         _ => None,
     };
     let leaves = facts.iter().filter_map(|fact| fact.working.as_ref()).flat_map(Expr::leaves);
-    [facts.iter().filter_map(|fact| element(&fact.value)).collect(), leaves.filter_map(|leaf| element(leaf.value()?)).collect()]
+    [
+        facts.iter().filter_map(|fact| element(&fact.value)).collect(),
+        leaves.filter_map(|leaf| element(leaf.value()?)).collect(),
+    ]
 }
 
 /// Every element under each of its names, in as many columns as fit. `turned` moves on by whole pages.
@@ -45,11 +51,20 @@ pub fn field_table(p: &mut Painter, a: &Alphabet, [made, used]: &[Vec<Element>; 
         _ if f.characteristic() == 2 => vec![Notation::Power, Notation::Binary, third],
         _ => vec![Notation::Power, third],
     };
-    let columns: Vec<(Alphabet, usize)> = notations.into_iter().map(|notation| conventional.in_notation(notation)).map(|a| (a.clone(), width(&p.theme.ours(&a.widest())) + 2)).collect();
-    let (pitch, total, height) = (columns.iter().map(|column| column.1).sum::<usize>() + 3, f.size() as usize, p.height().max(1));
+    let columns: Vec<(Alphabet, usize)> = notations
+        .into_iter()
+        .map(|notation| conventional.in_notation(notation))
+        .map(|a| (a.clone(), width(&p.theme.ours(&a.widest())) + 2))
+        .collect();
+    let (pitch, total, height) =
+        (columns.iter().map(|column| column.1).sum::<usize>() + 3, f.size() as usize, p.height().max(1));
     let shown = ((p.width() + 3) / pitch).max(1) * height;
     let own = made.iter().chain(used).next().and_then(|&element| f.log(element)).map_or(0, |log| log.0 as usize + 1);
-    let rows = page((own as isize + turned * shown as isize).rem_euclid(total.next_multiple_of(shown) as isize) as usize, shown, total);
+    let rows = page(
+        (own as isize + turned * shown as isize).rem_euclid(total.next_multiple_of(shown) as isize) as usize,
+        shown,
+        total,
+    );
     for (i, row) in rows.clone().enumerate() {
         let element = row.checked_sub(1).map_or(Element::ZERO, |log| f.exp(Log(log as u32)));
         let (mark, style) = match (made.contains(&element), used.contains(&element)) {

@@ -25,7 +25,12 @@ fn pitch(entry: usize) -> usize {
 pub fn wanted_width(table: &Table, theme: Theme) -> usize {
     match table.shape {
         Shape::Tableau => MARGIN + (0..table.columns).map(|j| sampled(table, j, theme) + GAP).sum::<usize>(),
-        _ => sampled(table, 0, theme) + GAP + (table.columns - 1) * pitch(sampled(table, 1, theme)) + 2 * usize::from(table.divider.is_some()),
+        _ => {
+            sampled(table, 0, theme)
+                + GAP
+                + (table.columns - 1) * pitch(sampled(table, 1, theme))
+                + 2 * usize::from(table.divider.is_some())
+        }
     }
 }
 
@@ -34,7 +39,11 @@ pub fn heights(table: &Table, room: usize, theme: Theme) -> Heights {
     match table.shape {
         Shape::Strip => {
             let across = (room.saturating_sub(sampled(table, 0, theme) + GAP) / pitch(sampled(table, 1, theme))).max(1);
-            Heights { least: wanted, wanted, most: ((table.columns - 1).div_ceil(across).max(1) * (wanted + 1)).min(1000) - 1 }
+            Heights {
+                least: wanted,
+                wanted,
+                most: ((table.columns - 1).div_ceil(across).max(1) * (wanted + 1)).min(1000) - 1,
+            }
         }
         _ => Heights { least: wanted.min(3), wanted: wanted.clamp(1, 20), most: wanted },
     }
@@ -45,7 +54,11 @@ pub fn draw(p: &mut Painter, table: &Table) -> String {
     let headings = usize::from(table.has_headings());
     let (count, room) = (table.rows - 1, p.height().saturating_sub(headings).max(1));
     // The row in hand stays near the bottom, with a glimpse of any that follow.
-    let start = if table.shape == Shape::Strip && count <= room { 0 } else { (focus.0 + room / 3).min(count).saturating_sub(room) };
+    let start = if table.shape == Shape::Strip && count <= room {
+        0
+    } else {
+        (focus.0 + room / 3).min(count).saturating_sub(room)
+    };
     let rows = start..count.min(start + room);
     let shown: Vec<usize> = (0..headings).chain(rows.clone().map(|row| row + 1)).collect();
     let across = match table.shape {
@@ -60,9 +73,15 @@ fn draw_cell(p: &mut Painter, table: &Table, at: (usize, usize), room: usize, (r
     if row > 0 && column > 0 {
         p.cell(at, room, &cell, (row, column));
     } else {
-        let is_focus = table.shape == Shape::Strip && column == table.focus.1 && column > 1 || table.shape == Shape::Matrix && row > 0 && row == table.focus.0;
+        let is_focus = table.shape == Shape::Strip && column == table.focus.1 && column > 1
+            || table.shape == Shape::Matrix && row > 0 && row == table.focus.0;
         let is_label = column == 0 && row > 0 && table.shape != Shape::Matrix;
-        p.put(at.0, at.1, &p.text_of(&cell, room), if is_focus || is_label { Default::default() } else { p.theme.faint() });
+        p.put(
+            at.0,
+            at.1,
+            &p.text_of(&cell, room),
+            if is_focus || is_label { Default::default() } else { p.theme.faint() },
+        );
     }
 }
 
@@ -81,7 +100,10 @@ fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
     let sample = sampled(table, 1, p.theme);
     let entry = window(pitch(sample)).map(|j| needed(p, table, rows, j + 1)).fold(sample, usize::max).min(room.max(1));
     // Columns spread out a little where there is room, and a matrix of digits closes up where there is none.
-    let pitch = (entry + 1..=pitch(entry).max(entry + GAP + 1)).rev().find(|pitch| pitch * total <= room + 1).unwrap_or(entry + 1);
+    let pitch = (entry + 1..=pitch(entry).max(entry + GAP + 1))
+        .rev()
+        .find(|pitch| pitch * total <= room + 1)
+        .unwrap_or(entry + 1);
     let (columns, across) = (window(pitch), ((room + 1) / pitch).max(1));
     for (i, column) in columns.clone().map(|j| j + 1).enumerate() {
         let rule = table.divider.filter(|&divider| column >= divider && divider > columns.start + 1);
@@ -109,12 +131,20 @@ fn squeezed(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
 
 fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
     let margin = if table.has_headings() { MARGIN } else { 0 };
-    let (room, needs): (_, Vec<usize>) = (p.width().saturating_sub(margin), (0..table.columns).map(|j| needed(p, table, rows, j)).collect());
+    let (room, needs): (_, Vec<usize>) =
+        (p.width().saturating_sub(margin), (0..table.columns).map(|j| needed(p, table, rows, j)).collect());
     // Sampled widths stay the same from step to step. They give way only when that would cut a value short.
     let steady = squeezed((0..table.columns).map(|j| sampled(table, j, p.theme).max(needs[j])).collect(), room);
-    let widths = if steady.iter().zip(&needs).all(|(width, need)| width >= need) { steady } else { squeezed(needs, room) };
+    let widths =
+        if steady.iter().zip(&needs).all(|(width, need)| width >= need) { steady } else { squeezed(needs, room) };
     let spaced = |width: usize| if width == 0 { 0 } else { width + GAP };
-    let fit = |first: usize| (first..table.columns).scan(spaced(widths[0]), |used, j| Some(std::mem::replace(used, *used + spaced(widths[j])) + widths[j])).take_while(|&end| end <= room).count().max(1);
+    let fit = |first: usize| {
+        (first..table.columns)
+            .scan(spaced(widths[0]), |used, j| Some(std::mem::replace(used, *used + spaced(widths[j])) + widths[j]))
+            .take_while(|&end| end <= room)
+            .count()
+            .max(1)
+    };
     let first = (1..table.columns).find(|&first| focus.1 < first + fit(first)).unwrap_or(1);
     let columns = first..table.columns.min(first + fit(first));
     for (y, &row) in rows.iter().enumerate() {

@@ -12,9 +12,24 @@ use crate::view::{App, Overlay};
 
 /// The title, and as much of what the problem is about as fits.
 pub fn heading(p: &mut Painter, badge: &str, problem: &Problem) {
-    let start = if badge.is_empty() { 1 } else { p.put(1, 0, &format!(" {} ", p.theme.ours(badge)), p.theme.accent().reversed()) + 1 };
-    let mut phrases = problem.title().map(|title| p.theme.theirs(&title)).into_iter().chain(problem.plan.heading.iter().map(|phrase| p.theme.ours(phrase))).collect::<Vec<_>>().into_iter();
-    let mut x = p.put(start, 0, &p.cut(&phrases.next().unwrap_or_default(), p.width().saturating_sub(start)), Style::new().bold());
+    let start = if badge.is_empty() {
+        1
+    } else {
+        p.put(1, 0, &format!(" {} ", p.theme.ours(badge)), p.theme.accent().reversed()) + 1
+    };
+    let mut phrases = problem
+        .title()
+        .map(|title| p.theme.theirs(&title))
+        .into_iter()
+        .chain(problem.plan.heading.iter().map(|phrase| p.theme.ours(phrase)))
+        .collect::<Vec<_>>()
+        .into_iter();
+    let mut x = p.put(
+        start,
+        0,
+        &p.cut(&phrases.next().unwrap_or_default(), p.width().saturating_sub(start)),
+        Style::new().bold(),
+    );
     let title = problem.title().unwrap_or_default();
     for phrase in phrases.filter(|phrase| !title.contains(phrase.as_str())) {
         if x + 3 + width(&phrase) < p.width() {
@@ -28,16 +43,31 @@ pub fn heading(p: &mut Painter, badge: &str, problem: &Problem) {
 pub fn trail(p: &mut Painter, names: &[String], current: usize, status: &str) {
     let (status, names) = (p.theme.ours(status), names.iter().map(|name| p.theme.ours(name)).collect::<Vec<_>>());
     let room = p.width().saturating_sub(width(&status) + 3);
-    let length = |shown: &std::ops::Range<usize>| names[shown.clone()].iter().map(|name| width(name) + 3).sum::<usize>() + 4 * (usize::from(shown.start > 0) + usize::from(shown.end < names.len()));
+    let length = |shown: &std::ops::Range<usize>| {
+        names[shown.clone()].iter().map(|name| width(name) + 3).sum::<usize>()
+            + 4 * (usize::from(shown.start > 0) + usize::from(shown.end < names.len()))
+    };
     let mut shown = 0..names.len();
     while shown.len() > 1 && length(&shown) > room + 1 {
-        shown = if current.saturating_sub(shown.start) >= shown.end.saturating_sub(current + 1) { shown.start + 1..shown.end } else { shown.start..shown.end - 1 };
+        shown = if current.saturating_sub(shown.start) >= shown.end.saturating_sub(current + 1) {
+            shown.start + 1..shown.end
+        } else {
+            shown.start..shown.end - 1
+        };
     }
     let more = |is_cut: bool| is_cut.then(|| (p.cut("..", 1), false));
-    let parts = more(shown.start > 0).into_iter().chain(shown.clone().map(|i| (names[i].clone(), i == current))).chain(more(shown.end < names.len())).collect::<Vec<_>>();
+    let parts = more(shown.start > 0)
+        .into_iter()
+        .chain(shown.clone().map(|i| (names[i].clone(), i == current)))
+        .chain(more(shown.end < names.len()))
+        .collect::<Vec<_>>();
     parts.into_iter().enumerate().fold(1, |x, (i, (name, is_current))| {
         let x = if i == 0 { x } else { p.put(x, 1, " › ", p.theme.faint()) };
-        if is_current { p.put(x, 1, &format!("[{name}]"), p.theme.accent()) } else { p.put(x, 1, &name, p.theme.faint()) }
+        if is_current {
+            p.put(x, 1, &format!("[{name}]"), p.theme.accent())
+        } else {
+            p.put(x, 1, &name, p.theme.faint())
+        }
     });
     p.put(p.width().saturating_sub(width(&status) + 2), 1, &format!(" {status}"), Style::new());
 }
@@ -47,7 +77,10 @@ pub fn input(p: &mut Painter, x: usize, y: usize, input: &Input) -> usize {
     let room = p.width().saturating_sub(x + 1).max(1);
     let shown = |c: char| if c == '\n' { '¶' } else { c };
     let skipped = input.cursor().saturating_sub(room);
-    let (before, after): (String, String) = (input.value().chars().skip(skipped).take(input.cursor() - skipped).map(shown).collect(), input.value().chars().skip(input.cursor()).take(room).map(shown).collect());
+    let (before, after): (String, String) = (
+        input.value().chars().skip(skipped).take(input.cursor() - skipped).map(shown).collect(),
+        input.value().chars().skip(input.cursor()).take(room).map(shown).collect(),
+    );
     let caret = p.put(x, y, &crate::notation::text::harmless_line(&before), Style::new());
     p.set_caret(caret, y);
     p.put(caret, y, &crate::notation::text::harmless_line(&after), Style::new())
@@ -56,22 +89,34 @@ pub fn input(p: &mut Painter, x: usize, y: usize, input: &Input) -> usize {
 /// The word that the key bar gives a command now, or nothing if the command would do nothing.
 fn label(app: &App, command: Command, usual: &str) -> Option<String> {
     let purpose = if let Some(Overlay::Prompt(prompt)) = &app.overlay { Some(prompt.purpose) } else { None };
-    let Some(session) = app.session.as_ref().filter(|_| app.mode() != Mode::Home && app.mode() != Mode::Form) else { return Some(usual.into()) };
+    let Some(session) = app.session.as_ref().filter(|_| app.mode() != Mode::Home && app.mode() != Mode::Form) else {
+        return Some(usual.into());
+    };
     let is_comparing = session.comparison.is_some();
     let is_available = match (command, app.mode()) {
         (Command::Into, _) => return session.inside().filter(|_| !is_comparing).map(|child| child.title),
         (Command::Play, _) if session.is_playing() => return Some("pause".into()),
         (Command::Compare, _) if is_comparing => return Some("stop comparing".into()),
-        (Command::Accept, Mode::Practice) if session.quiz.as_ref().is_some_and(|quiz| quiz.is_over) => return Some("another problem".into()),
+        (Command::Accept, Mode::Practice) if session.quiz.as_ref().is_some_and(|quiz| quiz.is_over) => {
+            return Some("another problem".into());
+        }
         (Command::Accept, Mode::Practice) if session.questions().is_empty() => return Some("go on".into()),
-        (Command::Accept, Mode::Cursor) => session.cursor.as_ref().and_then(|cursor| cursor.made.as_ref()).is_some_and(|(step, _)| *step != session.level().step),
+        (Command::Accept, Mode::Cursor) => session
+            .cursor
+            .as_ref()
+            .and_then(|cursor| cursor.made.as_ref())
+            .is_some_and(|(step, _)| *step != session.level().step),
         (Command::Tab, Mode::Practice) => !session.questions().is_empty(),
         (Command::Tab, Mode::Typing) => purpose == Some(Purpose::Command),
         (Command::Tab, _) => !is_comparing,
+        (Command::Blot { .. }, _) => session.side().is_some(),
+        (Command::AddError | Command::Accept, Mode::Editing) => session.side().is_none(),
         (Command::Out, _) => !session.inner.is_empty(),
         (Command::Follow, _) => session.cursor.as_ref().is_some_and(|cursor| !cursor.sources().is_empty()),
         (Command::ApplyHint, _) => session.hint().is_some(),
-        (Command::NextAlgorithm | Command::Compare, _) => session.problem.task == crate::problem::Task::Decode,
+        (Command::NextAlgorithm | Command::Compare, _) => {
+            session.problem.plan.algorithm.is_some() || session.problem.plan.frame.is_some()
+        }
         (Command::NextNotation, _) => session.problem.plan.alphabet.field.size() > 2,
         (Command::Undo, Mode::Stepping) | (Command::Copy, Mode::Stepping) => false,
         _ => true,
@@ -79,11 +124,16 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
     is_available.then(|| usual.into())
 }
 
-fn key_bar(p: &mut Painter, app: &App) {
-    let entries = BINDINGS.iter().filter(|binding| binding.modes.contains(&app.mode())).filter_map(|binding| {
+/// The keys of a mode, as many as fit. `label` may reword each, or leave it out.
+pub fn key_bar(p: &mut Painter, mode: Mode, label: &dyn Fn(Command, &str) -> Option<String>) {
+    let entries = BINDINGS.iter().filter(|binding| binding.modes.contains(&mode)).filter_map(|binding| {
         let (keys, word) = binding.bar?;
         let keys = if p.theme.ascii && !keys.is_ascii() { "arrows".into() } else { keys.to_owned() };
-        Some((keys, p.theme.ours(&label(app, binding.command, word)?), matches!(binding.command, Command::Help | Command::Quit)))
+        Some((
+            keys,
+            p.theme.ours(&label(binding.command, word)?),
+            matches!(binding.command, Command::Help | Command::Quit),
+        ))
     });
     let mut entries: Vec<(String, String, bool)> = entries.collect();
     while entries.iter().map(|(keys, word, _)| width(keys) + width(word) + 3).sum::<usize>() > p.width() {
@@ -101,10 +151,13 @@ pub fn bottom(p: &mut Painter, app: &App) {
         (Some(Overlay::Prompt(prompt)), _) if prompt.purpose != Purpose::Calculator => {
             let text = prompt.input.value();
             let (lead, help) = match (prompt.purpose, &app.session) {
-                (Purpose::Command, Some(session)) => (":", match session.completions(text).1 {
-                    words if words.is_empty() => crate::view::state::usage(text).unwrap_or_default().into(),
-                    words => words.join("  ") + if text.is_empty() { "  or a step number" } else { "" },
-                }),
+                (Purpose::Command, Some(session)) => (
+                    ":",
+                    match session.completions(text).1 {
+                        words if words.is_empty() => crate::view::state::usage(text).unwrap_or_default().into(),
+                        words => words.join("  ") + if text.is_empty() { "  or a step number" } else { "" },
+                    },
+                ),
                 (Purpose::Search, _) => ("/", "Enter opens, Esc keeps the list".into()),
                 _ => ("new symbol: ", "Enter sets it, Esc cancels".into()),
             };
@@ -113,8 +166,17 @@ pub fn bottom(p: &mut Painter, app: &App) {
             p.say(x + 3, 0, &help, p.theme.faint());
         }
         (_, Some((notice, tone))) => {
-            p.put(1, 0, &p.cut(&p.theme.theirs(notice), p.width().saturating_sub(1)), p.theme.tone(*tone).add_modifier(if *tone == Tone::Bad { ratatui::style::Modifier::BOLD } else { Default::default() }));
+            p.put(
+                1,
+                0,
+                &p.cut(&p.theme.theirs(notice), p.width().saturating_sub(1)),
+                p.theme.tone(*tone).add_modifier(if *tone == Tone::Bad {
+                    ratatui::style::Modifier::BOLD
+                } else {
+                    Default::default()
+                }),
+            );
         }
-        _ => key_bar(p, app),
+        _ => key_bar(p, app.mode(), &|command, word| label(app, command, word)),
     }
 }

@@ -2,9 +2,9 @@
 
 use ratatui::style::Style;
 
+use super::bars;
 use super::lower::{Lower, of_scene};
 use super::stepper::{TOP, body, emphasis};
-use super::bars;
 use crate::algebra::Tally;
 use crate::explain::scene::{Cell, Table, Tone};
 use crate::explain::timeline::Timeline;
@@ -16,9 +16,15 @@ use crate::view::state::compare::Comparison;
 /// What tells each side from the other: its algorithm, or else the key that differs.
 fn names(session: &Session, comparison: &Comparison) -> [String; 2] {
     let sides = [&session.problem, &comparison.problem];
-    let differing = sides.iter().flat_map(|side| side.keys.iter()).map(|entry| &entry.name).find(|name| sides[0].keys.get(name) != sides[1].keys.get(name));
+    let differing = sides
+        .iter()
+        .flat_map(|side| side.keys.iter())
+        .map(|entry| &entry.name)
+        .find(|name| sides[0].keys.get(name) != sides[1].keys.get(name));
     match differing.filter(|_| sides[0].method() == sides[1].method()) {
-        Some(key) => sides.map(|side| crate::notation::text::harmless_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default")))),
+        Some(key) => sides.map(|side| {
+            crate::notation::text::harmless_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default")))
+        }),
         None => sides.map(|side| side.method()),
     }
 }
@@ -26,11 +32,20 @@ fn names(session: &Session, comparison: &Comparison) -> [String; 2] {
 pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
     let (levels, starts, names) = ([&session.root, &comparison.level], comparison.starts(), names(session, comparison));
     let stage = |segment: &[std::ops::Range<usize>; 2]| {
-        let each = levels.iter().zip(segment).filter(|(_, steps)| !steps.is_empty()).map(|(level, steps)| level.timeline.stage_name(steps.start));
+        let each = levels
+            .iter()
+            .zip(segment)
+            .filter(|(_, steps)| !steps.is_empty())
+            .map(|(level, steps)| level.timeline.stage_name(steps.start));
         itertools::Itertools::join(&mut itertools::Itertools::dedup(each), "/")
     };
     let stages: Vec<String> = comparison.segments.iter().map(stage).chain(["Cost".into()]).collect();
-    bars::trail(p, &stages, starts.partition_point(|&start| start <= comparison.position) - 1, &format!("step {}/{}", comparison.position + 1, comparison.len() + 1));
+    bars::trail(
+        p,
+        &stages,
+        starts.partition_point(|&start| start <= comparison.position) - 1,
+        &format!("step {}/{}", comparison.position + 1, comparison.len() + 1),
+    );
     let (half, height) = (p.width() / 2, p.height().saturating_sub(TOP + 1));
     for (i, (level, name)) in levels.into_iter().zip(&names).enumerate() {
         let (x, width) = (i * half, if i == 0 { half } else { p.width() - half });
@@ -44,15 +59,29 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
 }
 
 fn costs(p: &mut Painter, timeline: &Timeline) {
-    let mut rows: Vec<(&str, usize, Tally)> = timeline.stages().iter().map(|stage| (stage.name, stage.steps.len(), stage.tally)).collect();
+    let mut rows: Vec<(&str, usize, Tally)> =
+        timeline.stages().iter().map(|stage| (stage.name, stage.steps.len(), stage.tally)).collect();
     rows.push(("in all", timeline.len(), rows.iter().fold(Tally::default(), |sum, row| sum + row.2)));
     let (count, total) = (rows.len(), rows[rows.len() - 1].2);
-    let columns = [("", "Interpolate".into()), ("steps", String::new()), ("mult", String::new()), ("inv", String::new())];
-    let table = Table::tableau(&columns, count, move |i| vec![Cell::text(rows[i].0), rows[i].1.into(), Cell::text(rows[i].2.multiplications), Cell::text(rows[i].2.inversions)]);
+    let columns =
+        [("", "Interpolate".into()), ("steps", String::new()), ("mult", String::new()), ("inv", String::new())];
+    let table = Table::tableau(&columns, count, move |i| {
+        vec![
+            Cell::text(rows[i].0),
+            rows[i].1.into(),
+            Cell::text(rows[i].2.multiplications),
+            Cell::text(rows[i].2.inversions),
+        ]
+    });
     let top = (count + 3).min(p.height());
     panes::draw(p, rect(0, 0, p.width(), top), &table.titled("Cost"));
     let outcome = timeline.wait().outcome;
-    let text = format!("{} field multiplications and {} inversions, counted as the steps ran. A division is one of each.", total.multiplications, total.inversions);
-    let (title, tone) = (crate::notation::text::capitalised(outcome.name()), if outcome.is_success() { Tone::Good } else { Tone::Bad });
-    Explanation { title, tone, facts: Vec::new(), prose: vec![(text, Style::new())] }.draw(p, rect(0, top, p.width(), p.height() - top));
+    let text = format!(
+        "{} field multiplications and {} inversions, counted as the steps ran. A division is one of each.",
+        total.multiplications, total.inversions
+    );
+    let (title, tone) =
+        (crate::notation::text::capitalised(outcome.name()), if outcome.is_success() { Tone::Good } else { Tone::Bad });
+    Explanation { title, tone, facts: Vec::new(), prose: vec![(text, Style::new())] }
+        .draw(p, rect(0, top, p.width(), p.height() - top));
 }

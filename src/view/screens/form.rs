@@ -19,13 +19,29 @@ pub fn draw(p: &mut Painter, form: &Form) {
     form.summary.iter().for_each(|pane| panes::draw(p, rect(0, fields, width, summary), pane));
     let room = width.saturating_sub(FRAME_WIDTH);
     let (title, tone, lines) = match &form.problem {
-        Ok(problem) => ("Ready: Enter opens it. The same on the command line:", Tone::Good, paragraph(&p.theme.theirs(&form.finished().as_ref().unwrap_or(problem).keys.command_line()), Style::new(), room)),
+        Ok(problem) => (
+            "Ready: Enter opens it. The same on the command line:",
+            Tone::Good,
+            paragraph(
+                &p.theme.theirs(&form.finished().as_ref().unwrap_or(problem).keys.command_line()),
+                Style::new(),
+                room,
+            ),
+        ),
         Err(error) => {
             let excerpt = error.excerpt().filter(|(text, _)| !text.is_empty()).map(|(text, span)| -> Line {
                 let styles = [Style::new(), p.theme.tone(Tone::Bad).reversed(), Style::new()];
-                [&text[..span.start], &text[span.clone()], &text[span.end..]].into_iter().zip(styles).map(|(part, style)| (p.theme.theirs(part), style)).collect()
+                [&text[..span.start], &text[span.clone()], &text[span.end..]]
+                    .into_iter()
+                    .zip(styles)
+                    .map(|(part, style)| (p.theme.theirs(part), style))
+                    .collect()
             });
-            ("Not ready", Tone::Bad, paragraph(&p.theme.theirs(&error.brief()), Style::new(), room).into_iter().chain(excerpt).collect())
+            (
+                "Not ready",
+                Tone::Bad,
+                paragraph(&p.theme.theirs(&error.brief()), Style::new(), room).into_iter().chain(excerpt).collect(),
+            )
         }
     };
     p.framed(rect(0, fields + summary, width, STATUS), title, p.theme.tone(tone).bold(), |p| {
@@ -41,15 +57,32 @@ fn draw_fields(p: &mut Painter, form: &Form) -> String {
     });
     let help = paragraph(&p.theme.ours(&help.unwrap_or_default()), p.theme.tone(Tone::Marked), p.width());
     let room = p.height().saturating_sub(3).max(1);
-    let (start, left) = ((form.selected + 2).min(form.rows.len()).saturating_sub(room), form.rows.iter().map(|row| width(row)).max().unwrap_or(0) + 4);
+    let (start, left) = (
+        (form.selected + 2).min(form.rows.len()).saturating_sub(room),
+        form.rows.iter().map(|row| width(row)).max().unwrap_or(0) + 4,
+    );
     let at_fault = form.problem.as_ref().err().and_then(|error| error.key());
     for (y, (i, name)) in form.rows.iter().enumerate().skip(start).take(room).enumerate() {
         let is_selected = i == form.selected;
-        let style = if Some(&**name) == at_fault { p.theme.tone(Tone::Bad).bold() } else if is_selected { p.theme.accent() } else { Style::new() };
+        let style = if Some(&**name) == at_fault {
+            p.theme.tone(Tone::Bad).bold()
+        } else if is_selected {
+            p.theme.accent()
+        } else {
+            Style::new()
+        };
         p.put(0, y, &format!("{} {name}", if is_selected { "▶" } else { " " }), style);
         match (is_selected, form.keys.get(name)) {
             (true, _) => bars::input(p, left, y, &form.input),
-            (false, Some(text)) => p.put(left, y, &p.cut(&p.theme.theirs(&harmless_line(&text.chars().take(p.width()).collect::<String>())), p.width().saturating_sub(left)), Style::new()),
+            (false, Some(text)) => p.put(
+                left,
+                y,
+                &p.cut(
+                    &p.theme.theirs(&harmless_line(&text.chars().take(p.width()).collect::<String>())),
+                    p.width().saturating_sub(left),
+                ),
+                Style::new(),
+            ),
             (false, None) => p.put(left, y, "·", p.theme.faint()),
         };
     }

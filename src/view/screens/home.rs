@@ -12,7 +12,16 @@ use crate::view::state::home::{Home, Source};
 
 pub fn draw(p: &mut Painter, home: &Home) {
     let x = p.put(1, 0, "errata", p.theme.accent());
-    p.say(x, 0, if home.is_practice() { " · practice: each value is hidden until you give it" } else { " · a debugger for error-correcting decoders" }, Style::new());
+    p.say(
+        x,
+        0,
+        if home.is_practice() {
+            " · practice: each value is hidden until you give it"
+        } else {
+            " · a debugger for error-correcting decoders"
+        },
+        Style::new(),
+    );
     let (width, height) = (p.width(), p.height().saturating_sub(1));
     // A wide screen has the preview beside the list, and a narrow one below it.
     let (list, preview) = match width >= 110 {
@@ -30,7 +39,9 @@ pub fn draw(p: &mut Painter, home: &Home) {
 
 fn draw_list(p: &mut Painter, home: &Home) -> String {
     let items = home.shown();
-    let with_heading = |i: usize| (i == 0 || items[i].topic != items[i - 1].topic).then_some((i, true)).into_iter().chain([(i, false)]);
+    let with_heading = |i: usize| {
+        (i == 0 || items[i].topic != items[i - 1].topic).then_some((i, true)).into_iter().chain([(i, false)])
+    };
     let lines: Vec<(usize, bool)> = (0..items.len()).flat_map(with_heading).collect();
     let current = lines.iter().position(|&line| line == (home.selected, false)).unwrap_or(0);
     let start = (current + p.height() / 2 + 1).min(lines.len()).saturating_sub(p.height());
@@ -50,13 +61,16 @@ fn draw_list(p: &mut Painter, home: &Home) -> String {
 }
 
 fn draw_preview(p: &mut Painter, home: &Home) {
-    let (Some((problem, scene)), Some(item)) = (&home.preview, home.shown().get(home.selected).copied()) else { return };
+    let (Some((problem, scene)), Some(item)) = (&home.preview, home.shown().get(home.selected).copied()) else {
+        return;
+    };
     let command = match &item.source {
         Source::Example(name, _) => format!("errata open {name}"),
         Source::Practice(draw) => draw.command(),
     };
     let (width, room) = (p.width(), p.width().saturating_sub(FRAME_WIDTH));
-    let about = problem.notes().map_or_else(|| p.theme.ours(&problem.plan.heading.join(" · ")), |notes| p.theme.theirs(&notes));
+    let about =
+        problem.notes().map_or_else(|| p.theme.ours(&problem.plan.heading.join(" · ")), |notes| p.theme.theirs(&notes));
     let lines = paragraph(&about, Style::new(), room);
     let top = (lines.len().max(if p.height() < 16 { 2 } else { 3 }) + 2).min(p.height());
     p.framed(rect(0, 0, width, top), "What to watch for", Style::new().bold(), |p| {
@@ -64,7 +78,8 @@ fn draw_preview(p: &mut Painter, home: &Home) {
         command
     });
     p.emphasis = emphasis(scene);
-    let scene = Scene { bands: scene.bands.iter().filter(|band| !band.optional).cloned().collect(), ..Scene::default() };
+    let scene =
+        Scene { bands: scene.bands.iter().filter(|band| !band.optional).cloned().collect(), ..Scene::default() };
     let mut heights = layout::share(&scene, width, p.height() - top, p.theme);
     let spare = p.height() - top - heights.iter().sum::<usize>();
     heights.iter_mut().rfind(|height| **height > 0).into_iter().for_each(|last| *last += spare);

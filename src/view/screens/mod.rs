@@ -8,6 +8,7 @@ mod lower;
 mod overlays;
 mod stepper;
 
+pub use bars::key_bar;
 pub use overlays::last_scroll;
 
 use super::painter::{Painter, rect};

@@ -21,20 +21,31 @@ fn help(app: &App, room: usize) -> Vec<Line> {
         Mode::Home => vec![(Mode::Home, "At home")],
         Mode::Cursor => vec![(Mode::Cursor, "With the cursor")],
         Mode::Editing => vec![(Mode::Editing, "While editing")],
-        _ => vec![(Mode::Stepping, "Stepping"), (Mode::Cursor, "With the cursor (Tab)"), (Mode::Editing, "While editing (e)"), (Mode::Practice, "In practice (P)")],
+        _ => vec![
+            (Mode::Stepping, "Stepping"),
+            (Mode::Cursor, "With the cursor (Tab)"),
+            (Mode::Editing, "While editing (e)"),
+            (Mode::Practice, "In practice (P)"),
+        ],
     };
     let mut lines = Vec::new();
     for (i, &(mode, title)) in sections.iter().enumerate() {
         lines.push(vec![(title.to_owned(), app.theme.accent())]);
-        let is_new = |modes: &[Mode]| modes.contains(&mode) && !sections[..i].iter().any(|(earlier, _)| modes.contains(earlier));
+        let is_new =
+            |modes: &[Mode]| modes.contains(&mode) && !sections[..i].iter().any(|(earlier, _)| modes.contains(earlier));
         for binding in BINDINGS.iter().filter(|binding| is_new(binding.modes) && !binding.help.is_empty()) {
-            let keys = match binding.bar.filter(|_| binding.keys.starts_with('1') || mode == Mode::Cursor && binding.keys.starts_with("Right")) {
+            let keys = match binding
+                .bar
+                .filter(|_| binding.keys.starts_with('1') || mode == Mode::Cursor && binding.keys.starts_with("Right"))
+            {
                 Some((keys, _)) if keys.is_ascii() => keys,
                 Some(_) => "arrows",
                 None => binding.keys,
             };
             let text = paragraph(binding.help, Style::new(), room.saturating_sub(19));
-            lines.extend(text.into_iter().enumerate().map(|(j, line)| [vec![(format!("  {:17}", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()));
+            lines.extend(text.into_iter().enumerate().map(|(j, line)| {
+                [vec![(format!("  {:17}", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()
+            }));
         }
         lines.push(Line::new());
     }
@@ -46,16 +57,31 @@ fn page(app: &App, page: Page, room: usize) -> (String, Vec<Line>) {
     let (theme, session) = (app.theme, app.session.as_ref());
     match (page, session.map(|session| (session, session.level()))) {
         (Page::Method, Some((session, level))) => match level.timeline.method(level.step) {
-            Some(method) => (method.name.into(), reference::method_lines(method, level.scene.line, session.problem.letters(), room, theme)),
-            None => ("The method".into(), paragraph("This is plain arithmetic, with no method of its own.", Style::new(), room)),
+            Some(method) => (
+                method.name.into(),
+                reference::method_lines(method, level.scene.line, session.problem.letters(), room, theme),
+            ),
+            None => (
+                "The method".into(),
+                paragraph("This is plain arithmetic, with no method of its own.", Style::new(), room),
+            ),
         },
         (Page::Working, Some((session, _))) => {
-            let mut text = session.cursor.as_ref().map_or_else(|| lower::of_step(session, theme), |cursor| lower::of_cursor(session, cursor, theme));
-            let whole = session.cursor.as_ref().and_then(|cursor| cursor.value.as_ref()).filter(|_| text.facts.is_empty());
+            let mut text = session
+                .cursor
+                .as_ref()
+                .map_or_else(|| lower::of_step(session, theme), |cursor| lower::of_cursor(session, cursor, theme));
+            let whole =
+                session.cursor.as_ref().and_then(|cursor| cursor.value.as_ref()).filter(|_| text.facts.is_empty());
             text.prose.extend(whole.map(|value| (theme.ours(&value.brief(MOST_TERMS)), Style::new())));
             let facts = if session.cursor.is_some() { &text.facts } else { &session.level().scene.facts };
-            let facts = facts.iter().flat_map(|fact| fact_lines(fact, MOST_TERMS, true, room, theme).into_iter().chain([Line::new()]));
-            (text.title.clone(), facts.chain(text.prose.iter().flat_map(|(text, style)| paragraph(text, *style, room))).collect())
+            let facts = facts
+                .iter()
+                .flat_map(|fact| fact_lines(fact, MOST_TERMS, true, room, theme).into_iter().chain([Line::new()]));
+            (
+                text.title.clone(),
+                facts.chain(text.prose.iter().flat_map(|(text, style)| paragraph(text, *style, room))).collect(),
+            )
         }
         _ => ("Keys".into(), help(app, room)),
     }
@@ -64,12 +90,16 @@ fn page(app: &App, page: Page, room: usize) -> (String, Vec<Line>) {
 /// The furthest that the open page can be scrolled.
 pub fn last_scroll(app: &App) -> usize {
     let Some(Overlay::Page(open, _)) = app.overlay else { return 0 };
-    page(app, open, usize::from(app.area.width).min(WIDEST).saturating_sub(FRAME_WIDTH)).1.len().saturating_sub(usize::from(app.area.height).saturating_sub(5))
+    page(app, open, usize::from(app.area.width).min(WIDEST).saturating_sub(FRAME_WIDTH))
+        .1
+        .len()
+        .saturating_sub(usize::from(app.area.height).saturating_sub(5))
 }
 
 /// A box of lines at the bottom, so that the panes above it stay in sight for as long as they can.
 fn sheet(p: &mut Painter, title: &str, lines: &[Line], scroll: usize) {
-    let (width, height) = (p.width().min(WIDEST), (lines.len() + 2).max(8).min(p.height().saturating_sub(2)).max(p.height().min(3)));
+    let (width, height) =
+        (p.width().min(WIDEST), (lines.len() + 2).max(8).min(p.height().saturating_sub(2)).max(p.height().min(3)));
     p.framed(rect((p.width() - width) / 2, p.height() - height, width, height), title, p.theme.accent(), |p| {
         let scroll = scroll.min(lines.len().saturating_sub(p.height()));
         draw_lines(p, 0, &lines[scroll..]);
@@ -85,10 +115,13 @@ pub fn draw(p: &mut Painter, app: &App) {
             sheet(p, &title, &lines, *scroll);
         }
         (Some(Overlay::Confirm(writing)), _) => {
-            let question = format!("{} exists already. Replace it?", harmless_line(&writing.path.display().to_string()));
+            let question =
+                format!("{} exists already. Replace it?", harmless_line(&writing.path.display().to_string()));
             sheet(p, "Replace the file?", &paragraph(&p.theme.theirs(&question), Style::new(), room), 0);
         }
-        (Some(Overlay::Prompt(prompt @ Prompt { purpose: Purpose::Calculator, .. })), Some(session)) => calculator(p, session, prompt, &app.history[1]),
+        (Some(Overlay::Prompt(prompt @ Prompt { purpose: Purpose::Calculator, .. })), Some(session)) => {
+            calculator(p, session, prompt, &app.history[1])
+        }
         _ => {}
     }
 }
@@ -96,12 +129,17 @@ pub fn draw(p: &mut Painter, app: &App) {
 fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[String]) {
     const LINES: usize = 6;
     let (a, width) = (&session.problem.plan.alphabet, p.width());
-    let rows = (a.field.size() as usize).div_ceil((width / 26).max(1)).min(p.height().saturating_sub(LINES + 4)).min(16);
+    let rows =
+        (a.field.size() as usize).div_ceil((width / 26).max(1)).min(p.height().saturating_sub(LINES + 4)).min(16);
     let top = p.height().saturating_sub(LINES + rows + 2);
     let facts = if session.questions().is_empty() { &session.level().scene.facts[..] } else { &[] };
-    p.framed(rect(0, top, width, rows + 2), &a.definition(), p.theme.accent(), |p| reference::field_table(p, a, &reference::operands(facts, a), prompt.turned));
+    p.framed(rect(0, top, width, rows + 2), &a.definition(), p.theme.accent(), |p| {
+        reference::field_table(p, a, &reference::operands(facts, a), prompt.turned)
+    });
     p.framed(rect(0, top + rows + 2, width, LINES), "Calculator", p.theme.accent(), |p| {
-        let result = |text: &str| session.calculate(text).map(|value| crate::notation::text::plain(&spellings(&value, 12).join(" = ")));
+        let result = |text: &str| {
+            session.calculate(text).map(|value| crate::notation::text::plain(&spellings(&value, 12).join(" = ")))
+        };
         for (y, text) in history[history.len().saturating_sub(2)..].iter().enumerate() {
             let line = format!("{} = {}", harmless_line(text), result(text).unwrap_or_else(|_| "?".into()));
             p.put(2, y, &p.cut(&p.theme.theirs(&line), p.width().saturating_sub(2)), p.theme.faint());
@@ -110,7 +148,9 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
         p.put(0, y, "›", p.theme.accent());
         bars::input(p, 2, y, &prompt.input);
         let (line, tone) = match result(text) {
-            _ if text.trim().is_empty() => ("Any expression or polynomial; values go by name, as in S1*S3 + S2^2.".into(), Tone::Faint),
+            _ if text.trim().is_empty() => {
+                ("Any expression or polynomial; values go by name, as in S1*S3 + S2^2.".into(), Tone::Faint)
+            }
             Ok(value) => (format!("= {value}"), Tone::Good),
             Err(reason) => (harmless_line(&reason), Tone::Bad),
         };

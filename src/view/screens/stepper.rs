@@ -6,7 +6,7 @@ use super::lower::Lower;
 use super::{bars, compare};
 use crate::explain::scene::{Body, Fact, Scene};
 use crate::view::Session;
-use crate::view::painter::{Emphasis, Painter, rect};
+use crate::view::painter::{Emphasis, Painter, Spot, rect};
 use crate::view::panes::explanation::{Line, draw_lines, fact_lines};
 use crate::view::panes::{FRAME_WIDTH, layout, reference};
 use crate::view::state::session::Level;
@@ -17,7 +17,11 @@ const SIDE: usize = 42;
 pub const TOP: usize = 2;
 
 pub fn emphasis(scene: &Scene) -> Emphasis {
-    Emphasis { new: scene.facts.iter().map(|fact| fact.name).collect(), used: scene.facts.iter().take(16).flat_map(Fact::uses).take(512).collect(), ..Emphasis::default() }
+    Emphasis {
+        new: scene.facts.iter().map(|fact| fact.name).collect(),
+        used: scene.facts.iter().take(16).flat_map(Fact::uses).take(512).collect(),
+        ..Emphasis::default()
+    }
 }
 
 pub fn draw(p: &mut Painter, session: &Session) {
@@ -33,9 +37,21 @@ pub fn draw(p: &mut Painter, session: &Session) {
     stage_bar(p, session);
     let (level, side) = (session.level(), if p.width() >= WIDE { SIDE } else { 0 });
     p.emphasis = match &session.cursor {
-        Some(cursor) => Emphasis { new: cursor.name.into_iter().collect(), used: cursor.made.iter().flat_map(|(_, fact)| fact.uses()).collect(), cursor: cursor.spot, ..Emphasis::default() },
+        Some(cursor) => Emphasis {
+            new: cursor.name.into_iter().collect(),
+            used: cursor.made.iter().flat_map(|(_, fact)| fact.uses()).collect(),
+            cursor: cursor.spot,
+            ..Emphasis::default()
+        },
         None => Emphasis { hidden: session.hidden(), ..emphasis(&level.scene) },
     };
+    if let Some((side, editor)) = session.side().zip(session.editor.as_ref()) {
+        p.emphasis.cursor = Some(Spot {
+            pane: level.scene.panes().count().saturating_sub(1),
+            row: editor.place / side,
+            column: editor.place % side,
+        });
+    }
     let (width, height) = (p.width() - side, p.height().saturating_sub(TOP));
     p.within(rect(0, TOP, width, height), |p| body(p, level, &Lower::of(session, p.theme), false));
     p.within(rect(width, TOP, side, height), |p| references(p, session));
@@ -43,13 +59,22 @@ pub fn draw(p: &mut Painter, session: &Session) {
 
 fn stage_bar(p: &mut Painter, session: &Session) {
     let Level { timeline, step, .. } = session.level();
-    let status = format!("{}step {}/{}{}", if session.is_playing() { "▶ " } else { "" }, step + 1, timeline.len(), if timeline.is_complete() { "" } else { "+" });
+    let status = format!(
+        "{}step {}/{}{}",
+        if session.is_playing() { "▶ " } else { "" },
+        step + 1,
+        timeline.len(),
+        if timeline.is_complete() { "" } else { "+" }
+    );
     if session.inner.is_empty() {
         let stages = timeline.stages();
         let current = stages.iter().position(|stage| stage.steps.contains(step)).unwrap_or(0);
         bars::trail(p, &stages.iter().map(|stage| stage.name.to_owned()).collect::<Vec<_>>(), current, &status);
     } else {
-        let crumbs: Vec<String> = [session.root.scene.title.clone()].into_iter().chain(session.inner.iter().map(|level| level.title.clone())).collect();
+        let crumbs: Vec<String> = [session.root.scene.title.clone()]
+            .into_iter()
+            .chain(session.inner.iter().map(|level| level.title.clone()))
+            .collect();
         bars::trail(p, &crumbs, session.inner.len(), &format!("depth {} · {status}", session.inner.len()));
     }
 }
@@ -59,22 +84,41 @@ fn stage_bar(p: &mut Painter, session: &Session) {
 pub fn body(p: &mut Painter, level: &Level, lower: &Lower, is_half: bool) {
     const LEAST_FOR_HISTORY: usize = 6;
     let (width, height) = (p.width(), p.height());
-    let main = level.scene.bands.iter().rfind(|band| !band.optional).and_then(|band| band.panes.first()).filter(|_| is_half && width < 76);
+    let main = level
+        .scene
+        .bands
+        .iter()
+        .rfind(|band| !band.optional)
+        .and_then(|band| band.panes.first())
+        .filter(|_| is_half && width < 76);
     let narrowed = main.map(|pane| Scene::default().pane(pane.clone()));
     let scene = narrowed.as_ref().unwrap_or(&level.scene);
     // A trellis has more use for a row than its short explanations have.
     let has_trellis = scene.panes().any(|pane| matches!(pane.body, Body::Lattice(_)));
-    let usual = if is_half { height / 2 } else { (height * 2 / 5).min(7 + height / 12 - usize::from(has_trellis)).max(height.min(4)) };
+    let usual = if is_half {
+        height / 2
+    } else {
+        (height * 2 / 5).min(7 + height / 12 - usize::from(has_trellis)).max(height.min(4))
+    };
     let spare = height.saturating_sub(layout::least_height(scene, width, p.theme));
-    let mut lower_height = usual.max((lower.least_height(width.saturating_sub(FRAME_WIDTH), p.theme) + 2).min(spare).min(usual + 3));
-    let mut heights = layout::share(scene, width, height - lower_height, p.theme);
+    let mut lower_height = usual.max(
+        (lower.least_height(width.saturating_sub(FRAME_WIDTH), p.theme) + 2)
+            .min(spare)
+            .min(usual + if scene.aside.is_some() { 0 } else { 3 }),
+    );
+    let x = layout::draw_aside(p, rect(0, 0, width, height - lower_height), scene);
+    let mut heights = layout::share(scene, width - x, height - lower_height, p.theme);
     let used: usize = heights.iter().sum();
     match height - lower_height - used {
-        left if left >= LEAST_FOR_HISTORY && level.step > 0 => p.framed(rect(0, used, width, left), "Earlier", p.theme.faint(), |p| history(p, level)),
-        left if left >= LEAST_FOR_HISTORY && used > 0 => heights.iter_mut().rfind(|height| **height > 0).into_iter().for_each(|last| *last += left),
+        left if left >= LEAST_FOR_HISTORY && level.step > 0 && scene.aside.is_none() => {
+            p.framed(rect(0, used, width, left), "Earlier", p.theme.faint(), |p| history(p, level))
+        }
+        left if (left >= LEAST_FOR_HISTORY || x > 0) && used > 0 => {
+            heights.iter_mut().rfind(|height| **height > 0).into_iter().for_each(|last| *last += left)
+        }
         left => lower_height += left,
     }
-    layout::draw_bands(p, rect(0, 0, width, height), scene, &heights);
+    layout::draw_bands(p, rect(x, 0, width - x, height), scene, &heights);
     lower.draw(p, rect(0, height - lower_height, width, lower_height));
 }
 
@@ -84,8 +128,17 @@ fn history(p: &mut Painter, level: &Level) -> String {
     let lines = |step: usize| {
         let scene = level.timeline.scene(step);
         let facts = scene.facts.iter().filter(|fact| !fact.quiet).take(4);
-        let lines = facts.map(|fact| [8, 4, 2].into_iter().map(|most| fact_lines(fact, most, most > 2, p.width().saturating_sub(2), p.theme)).find(|lines| lines.len() == 1));
-        lines.flatten().flatten().map(|line| line.into_iter().map(|(text, _)| (text, Style::new())).collect()).collect::<Vec<Line>>()
+        let lines = facts.map(|fact| {
+            [8, 4, 2]
+                .into_iter()
+                .map(|most| fact_lines(fact, most, most > 2, p.width().saturating_sub(2), p.theme))
+                .find(|lines| lines.len() == 1)
+        });
+        lines
+            .flatten()
+            .flatten()
+            .map(|line| line.into_iter().map(|(text, _)| (text, Style::new())).collect())
+            .collect::<Vec<Line>>()
     };
     let all: Vec<Line> = steps.flat_map(lines).collect();
     draw_lines(p, 0, &all[all.len().saturating_sub(p.height())..]);
@@ -97,7 +150,8 @@ fn references(p: &mut Painter, session: &Session) {
     let has_table = a.field.size() > 2;
     let mut top = 0;
     if let Some(method) = level.timeline.method(level.step).filter(|_| width > 0) {
-        let lines = reference::method_lines(method, level.scene.line, session.problem.letters(), width - FRAME_WIDTH, p.theme);
+        let lines =
+            reference::method_lines(method, level.scene.line, session.problem.letters(), width - FRAME_WIDTH, p.theme);
         top = if has_table { (lines.len() + 2).max(15).min(height) } else { height };
         p.framed(rect(0, 0, width, top), method.name, Style::new().bold(), |p| {
             draw_lines(p, 0, &lines);
@@ -106,6 +160,8 @@ fn references(p: &mut Painter, session: &Session) {
     }
     if has_table && height > top + 2 && width > 0 {
         let facts = if session.questions().is_empty() { &level.scene.facts[..] } else { &[] };
-        p.framed(rect(0, top, width, height - top), &a.definition(), Style::new().bold(), |p| reference::field_table(p, a, &reference::operands(facts, a), 0));
+        p.framed(rect(0, top, width, height - top), &a.definition(), Style::new().bold(), |p| {
+            reference::field_table(p, a, &reference::operands(facts, a), 0)
+        });
     }
 }

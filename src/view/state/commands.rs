@@ -30,13 +30,23 @@ impl Session {
     /// The words that could finish the last word of a command, and where that word starts.
     pub fn completions(&self, line: &str) -> (usize, Vec<String>) {
         let start = line.rfind(' ').map_or(0, |space| space + 1);
-        let (timeline, owned) = (&self.level().timeline, |words: &[&str]| words.iter().map(|word| word.to_string()).collect_vec());
+        let (timeline, owned) =
+            (&self.level().timeline, |words: &[&str]| words.iter().map(|word| word.to_string()).collect_vec());
         let keys = || KEYS.iter().filter(|key| self.problem.task.takes(key)).map(|key| key.name.to_owned());
         let words: Vec<String> = match line[..start].split_whitespace().collect_vec()[..] {
             [] => owned(&USAGES.map(|usage| usage.0)),
-            ["until"] => owned(&timeline.events()).into_iter().chain(timeline.stages().iter().map(|stage| normalised(stage.name))).unique().collect(),
+            ["until"] => owned(&timeline.events())
+                .into_iter()
+                .chain(timeline.stages().iter().map(|stage| normalised(stage.name)))
+                .unique()
+                .collect(),
             ["set"] => keys().collect(),
-            ["compare"] => lookup("algorithm").map(|key| owned(key.choices)).unwrap_or_default().into_iter().chain(keys()).collect(),
+            ["compare"] => lookup("algorithm")
+                .map(|key| owned(key.choices))
+                .unwrap_or_default()
+                .into_iter()
+                .chain(keys())
+                .collect(),
             ["set" | "compare", key] => lookup(key).map(|key| owned(key.choices)).unwrap_or_default(),
             _ => Vec::new(),
         };
@@ -45,8 +55,11 @@ impl Session {
 
     pub fn run_command(&mut self, line: &str) -> Result<Option<Effect>, String> {
         let (verb, rest) = split(line);
-        let changed = |text: &str| self.problem.with(split(text).0, unquoted(split(text).1)).map_err(|error| error.brief());
-        let usage = USAGES.iter().find(|(name, _)| !verb.is_empty() && (*name == verb || verb.len() == 1 && name.starts_with(verb)));
+        let changed =
+            |text: &str| self.problem.with(split(text).0, unquoted(split(text).1)).map_err(|error| error.brief());
+        let usage = USAGES
+            .iter()
+            .find(|(name, _)| !verb.is_empty() && (*name == verb || verb.len() == 1 && name.starts_with(verb)));
         match (usage.map(|usage| usage.0), verb.parse::<usize>()) {
             _ if verb.is_empty() => {}
             (_, Ok(step)) if self.comparison.is_some() => self.compare_at(step.saturating_sub(1)),
@@ -59,7 +72,9 @@ impl Session {
             (Some("compare"), _) => self.compare(changed(rest)?),
             (Some(verb), _) => return self.write(unquoted(rest).into(), verb == "export").map(Some),
             (None, _) => {
-                let hint = nearest(verb, USAGES.map(|usage| usage.0)).map(|name| format!("did you mean {name}? ")).unwrap_or_default();
+                let hint = nearest(verb, USAGES.map(|usage| usage.0))
+                    .map(|name| format!("did you mean {name}? "))
+                    .unwrap_or_default();
                 return Err(format!("{hint}expected a step number, {}", USAGES.map(|usage| usage.0).join(", ")));
             }
         }
@@ -73,7 +88,12 @@ impl Session {
         if path.extension().is_none() {
             path.set_extension("toml");
         }
-        Ok(Effect::Write(Box::new(Writing { path, problem: self.problem.clone(), export: is_export.then_some(self.root.step), overwrite: false })))
+        Ok(Effect::Write(Box::new(Writing {
+            path,
+            problem: self.problem.clone(),
+            export: is_export.then_some(self.root.step),
+            overwrite: false,
+        })))
     }
 
     fn until(&mut self, text: &str) -> Result<(), String> {
@@ -81,13 +101,26 @@ impl Session {
         let (level, (event, argument)) = (self.level(), split(text));
         let timeline = &level.timeline;
         let event = timeline.events().into_iter().find(|known| normalised(event).starts_with(known));
-        let stage = || timeline.stages().into_iter().find(|stage| normalised(stage.name) == normalised(text)).map(|stage| stage.steps.start);
+        let stage = || {
+            timeline
+                .stages()
+                .into_iter()
+                .find(|stage| normalised(stage.name) == normalised(text))
+                .map(|stage| stage.steps.start)
+        };
         let step = match event.filter(|event| *event == text || stage().is_none()) {
             Some(event) => {
                 let argument = argument.split_whitespace().find_map(|word| word.parse().ok());
-                timeline.until(event, argument, if argument.is_some() { 0 } else { level.step + 1 }).ok_or_else(|| format!("no {event} comes after this step"))?
+                timeline
+                    .until(event, argument, if argument.is_some() { 0 } else { level.step + 1 })
+                    .ok_or_else(|| format!("no {event} comes after this step"))?
             }
-            None => stage().or_else(|| Some(timeline.find_typed(text)?.0)).ok_or_else(|| format!("expected the name of a value such as S2, or one of {}", self.completions("until ").1.join(", ")))?,
+            None => stage().or_else(|| Some(timeline.find_near(text, level.step)?.0)).ok_or_else(|| {
+                format!(
+                    "expected the name of a value such as S2, or one of {}",
+                    self.completions("until ").1.join(", ")
+                )
+            })?,
         };
         self.go(Goal::Step(step));
         Ok(())

@@ -19,7 +19,10 @@ fn aligned(left: &[Stage], right: &[Stage]) -> Vec<[Range<usize>; 2]> {
     let (mut segments, mut ends) = (Vec::new(), [0, 0]);
     for own in left {
         if let Some(other) = right.iter().find(|other| other.name == own.name && other.steps.start >= ends[1]) {
-            segments.extend([[ends[0]..own.steps.start, ends[1]..other.steps.start], [own.steps.clone(), other.steps.clone()]]);
+            segments.extend([
+                [ends[0]..own.steps.start, ends[1]..other.steps.start],
+                [own.steps.clone(), other.steps.clone()],
+            ]);
             ends = [own.steps.end, other.steps.end];
         }
     }
@@ -40,7 +43,13 @@ impl Comparison {
 
     /// The position at which each segment starts, and then that of the costs.
     pub fn starts(&self) -> Vec<usize> {
-        [0].into_iter().chain(self.segments.iter().scan(0, |start, segment| Some(*start + length(segment)).inspect(|&end| *start = end))).collect()
+        [0].into_iter()
+            .chain(
+                self.segments
+                    .iter()
+                    .scan(0, |start, segment| Some(*start + length(segment)).inspect(|&end| *start = end)),
+            )
+            .collect()
     }
 }
 
@@ -49,8 +58,14 @@ impl Session {
         let level = Level::new(String::new(), problem.timeline());
         (self.inner, self.cursor) = (Vec::new(), None);
         [&self.root.timeline, &level.timeline].iter().for_each(|timeline| drop(timeline.wait()));
-        let comparison = Comparison { problem, segments: aligned(&self.root.timeline.stages(), &level.timeline.stages()), level, position: 0 };
-        let holding = comparison.segments.iter().zip(comparison.starts()).find(|([own, _], _)| own.contains(&self.root.step));
+        let comparison = Comparison {
+            problem,
+            segments: aligned(&self.root.timeline.stages(), &level.timeline.stages()),
+            level,
+            position: 0,
+        };
+        let holding =
+            comparison.segments.iter().zip(comparison.starts()).find(|([own, _], _)| own.contains(&self.root.step));
         let position = holding.map_or(0, |([own, _], start)| start + self.root.step - own.start);
         self.comparison = Some(Box::new(comparison));
         self.compare_at(position);
@@ -61,7 +76,11 @@ impl Session {
         let Some(comparison) = &mut self.comparison else { return };
         comparison.position = position.min(comparison.len());
         let current = comparison.segments.iter().zip(comparison.starts()).rfind(|&(_, start)| start <= position);
-        let Some(steps) = current.map(|(segment, start)| segment.clone().map(|steps| steps.start.saturating_add(position - start).min(steps.end.saturating_sub(1)))) else { return };
+        let Some(steps) = current.map(|(segment, start)| {
+            segment.clone().map(|steps| steps.start.saturating_add(position - start).min(steps.end.saturating_sub(1)))
+        }) else {
+            return;
+        };
         self.root.go(Goal::Step(steps[0]));
         comparison.level.go(Goal::Step(steps[1]));
     }

@@ -18,13 +18,23 @@ pub struct Cursor {
 
 fn made(name: Name, level: &Level) -> Option<(usize, Fact)> {
     let here = level.scene.facts.iter().find(|fact| fact.name == name).map(|fact| (level.step, fact.clone()));
-    here.or_else(|| level.timeline.find(name))
+    here.or_else(|| level.timeline.find(name, level.step))
 }
 
 impl Cursor {
     pub fn at(spot: Spot, level: &Level) -> Cursor {
-        let cell = level.scene.panes().nth(spot.pane).map(|pane| panes::cell(&pane.body, spot.row, spot.column)).unwrap_or_default();
-        Cursor { spot: Some(spot), name: cell.name, value: cell.value().cloned(), made: cell.name.and_then(|name| made(name, level)) }
+        let cell = level
+            .scene
+            .panes()
+            .nth(spot.pane)
+            .map(|pane| panes::cell(&pane.body, spot.row, spot.column))
+            .unwrap_or_default();
+        Cursor {
+            spot: Some(spot),
+            name: cell.name,
+            value: cell.value().cloned(),
+            made: cell.name.and_then(|name| made(name, level)),
+        }
     }
 
     pub fn on(name: Name, level: &Level) -> Cursor {
@@ -46,10 +56,15 @@ impl Session {
 
     /// Puts the cursor in the next of the panes on the screen, at the value in hand.
     pub fn next_pane(&mut self, shown: &[usize], forwards: bool) {
-        let current = self.cursor.as_ref().and_then(|cursor| cursor.spot).and_then(|spot| shown.iter().position(|&pane| pane == spot.pane));
+        let current = self
+            .cursor
+            .as_ref()
+            .and_then(|cursor| cursor.spot)
+            .and_then(|spot| shown.iter().position(|&pane| pane == spot.pane));
         let next = current.map_or(0, |i| if forwards { i + 1 } else { i + shown.len() - 1 });
         if let Some(&pane) = shown.get(next % shown.len().max(1)) {
-            let (row, column) = self.level().scene.panes().nth(pane).map(|pane| panes::focus(&pane.body)).unwrap_or_default();
+            let (row, column) =
+                self.level().scene.panes().nth(pane).map(|pane| panes::focus(&pane.body)).unwrap_or_default();
             self.put_cursor(Spot { pane, row, column });
         }
     }
@@ -61,13 +76,27 @@ impl Session {
         let Some(body) = self.level().scene.panes().nth(spot.pane).map(|pane| &pane.body) else { return };
         let [rows, columns] = panes::extent(body);
         let moved = |distance: usize| {
-            let along = |at: usize, range: &std::ops::Range<usize>, forwards: bool| if forwards { at.saturating_add(distance).min(range.end.saturating_sub(1)) } else { at.saturating_sub(distance) }.max(range.start);
+            let along = |at: usize, range: &std::ops::Range<usize>, forwards: bool| {
+                if forwards {
+                    at.saturating_add(distance).min(range.end.saturating_sub(1))
+                } else {
+                    at.saturating_sub(distance)
+                }
+                .max(range.start)
+            };
             match direction {
-                Direction::Up | Direction::Down => Spot { row: along(spot.row, &rows, direction == Direction::Down), ..spot },
-                Direction::Left | Direction::Right => Spot { column: along(spot.column, &columns, direction == Direction::Right), ..spot },
+                Direction::Up | Direction::Down => {
+                    Spot { row: along(spot.row, &rows, direction == Direction::Down), ..spot }
+                }
+                Direction::Left | Direction::Right => {
+                    Spot { column: along(spot.column, &columns, direction == Direction::Right), ..spot }
+                }
             }
         };
-        let is_filled = |spot: &Spot| !matches!(body, crate::explain::scene::Body::Table(_)) || !matches!(panes::cell(body, spot.row, spot.column).content, Content::Blank);
+        let is_filled = |spot: &Spot| {
+            !matches!(body, crate::explain::scene::Body::Table(_))
+                || !matches!(panes::cell(body, spot.row, spot.column).content, Content::Blank)
+        };
         let target = (0..LONGEST_GAP).map(|gap| moved(distance.saturating_add(gap))).find(is_filled).unwrap_or(spot);
         self.put_cursor(target);
     }

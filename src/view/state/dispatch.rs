@@ -105,7 +105,10 @@ impl App {
             (Some(_), _) => {}
             (None, Some(Session { quiz: Some(quiz), .. })) if self.home.is_none() => type_text(&mut quiz.input, text),
             (None, session) => {
-                let keys = session.as_ref().filter(|_| self.home.is_none()).map_or_else(new_problem, |session| session.problem.keys.clone());
+                let keys = session
+                    .as_ref()
+                    .filter(|_| self.home.is_none())
+                    .map_or_else(new_problem, |session| session.problem.keys.clone());
                 let mut form = Form::new(keys.without(&["received"]));
                 form.paste(text);
                 self.overlay = Some(Overlay::Form(Box::new(form)));
@@ -115,7 +118,8 @@ impl App {
     }
 
     fn follow_search(&mut self) {
-        if let (Some(Overlay::Prompt(Prompt { purpose: Purpose::Search, input, .. })), Some(home)) = (&self.overlay, &mut self.home)
+        if let (Some(Overlay::Prompt(Prompt { purpose: Purpose::Search, input, .. })), Some(home)) =
+            (&self.overlay, &mut self.home)
             && home.search != input.value()
         {
             home.search = input.value().into();
@@ -133,11 +137,20 @@ impl App {
             _ => return,
         };
         let (mode, targets) = (self.mode(), self.picture().targets);
-        let distance = |area: &ratatui::layout::Rect| (area.y.abs_diff(mouse.row) * 4).saturating_add(mouse.column.clamp(area.x, area.right().max(area.x + 1) - 1).abs_diff(mouse.column));
-        let spot = targets.iter().min_by_key(|(area, ..)| distance(area)).filter(|(area, ..)| distance(area) <= if arrow.is_some() { 8 } else { 1 }).map(|&(_, spot, _)| spot);
+        let distance = |area: &ratatui::layout::Rect| {
+            (area.y.abs_diff(mouse.row) * 4)
+                .saturating_add(mouse.column.clamp(area.x, area.right().max(area.x + 1) - 1).abs_diff(mouse.column))
+        };
+        let spot = targets
+            .iter()
+            .min_by_key(|(area, ..)| distance(area))
+            .filter(|(area, ..)| distance(area) <= if arrow.is_some() { 8 } else { 1 })
+            .map(|&(_, spot, _)| spot);
         match (mode, &mut self.session, &mut self.home, spot, arrow) {
             (Mode::Stepping | Mode::Cursor, Some(session), _, Some(spot), _) if session.comparison.is_none() => {
-                if arrow.is_none() || session.cursor.as_ref().and_then(|cursor| cursor.spot).is_none_or(|own| own.pane != spot.pane) {
+                if arrow.is_none()
+                    || session.cursor.as_ref().and_then(|cursor| cursor.spot).is_none_or(|own| own.pane != spot.pane)
+                {
                     session.put_cursor(spot);
                 }
                 // The wheel scrolls the pane under it, along a vector and down anything else.
@@ -150,7 +163,17 @@ impl App {
                 };
                 arrow.into_iter().for_each(|arrow| session.move_cursor(direction(arrow), 3));
             }
-            (Mode::Editing, Some(Session { editor: Some(editor), .. }), _, Some(spot), None) if spot.pane == screens::EDITOR => editor.place = spot.column - 1,
+            (Mode::Editing, Some(Session { editor: Some(editor), .. }), _, Some(spot), None)
+                if spot.pane == screens::EDITOR =>
+            {
+                editor.place = spot.column - 1
+            }
+            (Mode::Editing, Some(session), _, Some(spot), None)
+                if session.side().is_some() && spot.pane + 1 == session.root.scene.panes().count() =>
+            {
+                let place = spot.row * session.side().unwrap_or(0) + spot.column;
+                session.editor.iter_mut().for_each(|editor| editor.place = place);
+            }
             (Mode::Home, _, Some(home), Some(spot), None) if spot.pane == screens::LIST => home.select(spot.row),
             (.., Some(arrow)) if mode != Mode::Typing => drop(self.press(arrow.into())),
             _ => {}
@@ -161,12 +184,16 @@ impl App {
     fn place_cursor(&mut self) {
         let targets = self.picture().targets;
         if let Some(Session { cursor: Some(cursor @ Cursor { spot: None, .. }), .. }) = &mut self.session {
-            cursor.spot = targets.iter().rfind(|(.., name)| name.is_some() && *name == cursor.name).map(|&(_, spot, _)| spot);
+            cursor.spot =
+                targets.iter().rfind(|(.., name)| name.is_some() && *name == cursor.name).map(|&(_, spot, _)| spot);
         }
     }
 
     fn look(&mut self, command: Command, key: KeyEvent) -> Done {
-        let shown: Vec<usize> = if matches!(command, Command::Tab | Command::BackTab | Command::Go(_)) && self.mode() == Mode::Cursor || command == Command::Tab {
+        let shown: Vec<usize> = if matches!(command, Command::Tab | Command::BackTab | Command::Go(_))
+            && self.mode() == Mode::Cursor
+            || command == Command::Tab
+        {
             self.picture().targets.iter().map(|(_, spot, _)| spot.pane).unique().collect()
         } else {
             Vec::new()
@@ -188,7 +215,10 @@ impl App {
             (Command::Method, _) => return self.open(Overlay::Page(Page::Method, 0)),
             (Command::Working, _) => return self.open(Overlay::Page(Page::Working, 0)),
             (Command::Edit, cursor) if session.problem.plan.word.is_some() => {
-                let position = cursor.and_then(|cursor| if let Index::At(position) = cursor.name?.index { Some(position) } else { None });
+                let position =
+                    cursor.and_then(
+                        |cursor| if let Index::At(position) = cursor.name?.index { Some(position) } else { None },
+                    );
                 session.start_editing(position, self.seed);
             }
             (Command::Form | Command::Edit, _) => {
@@ -196,7 +226,9 @@ impl App {
                 return self.open(Overlay::Form(Box::new(form)));
             }
             (Command::Practise, _) => session.start_practice(None),
-            (Command::Undo | Command::Redo, _) => return possible(session.revert(command == Command::Redo), "there is no such change"),
+            (Command::Undo | Command::Redo, _) => {
+                return possible(session.revert(command == Command::Redo), "there is no such change");
+            }
             (Command::NextNotation, _) => {
                 let notation = session.next_notation().ok_or("bits have only one notation")?;
                 self.notify(format!("elements = {}", notation.name()), Tone::Plain);
@@ -206,7 +238,9 @@ impl App {
                 session.change_at(problem, Goal::End);
             }
             (Command::Copy, cursor) => {
-                let value = cursor.map_or(first_fact.map(|fact| fact.value), |cursor| cursor.value).ok_or("there is no value here to copy")?;
+                let value = cursor
+                    .map_or(first_fact.map(|fact| fact.value), |cursor| cursor.value)
+                    .ok_or("there is no value here to copy")?;
                 self.notify(format!("copied {}", crate::notation::text::plain(&value.brief(8))), Tone::Plain);
                 return Ok(Some(Effect::Copy(value.typed())));
             }
@@ -217,7 +251,9 @@ impl App {
                 session.cursor = first_fact.map(|fact| Cursor::on(fact.name, session.level()));
                 self.place_cursor();
             }
-            (Command::Tab | Command::BackTab, _) | (Command::Go(_), Some(Cursor { spot: None, .. })) => session.next_pane(&shown, command != Command::BackTab),
+            (Command::Tab | Command::BackTab, _) | (Command::Go(_), Some(Cursor { spot: None, .. })) => {
+                session.next_pane(&shown, command != Command::BackTab)
+            }
             (command, Some(cursor)) => {
                 let followed = with_cursor(session, &cursor, command, key);
                 self.place_cursor();
@@ -231,13 +267,22 @@ impl App {
 
     fn edit(&mut self, command: Command) -> Done {
         let Some(session) = &mut self.session else { return Ok(None) };
-        let (place, last) = (session.editor.as_ref().map_or(0, |editor| editor.place), session.word_length().saturating_sub(1));
+        let (place, last) =
+            (session.editor.as_ref().map_or(0, |editor| editor.place), session.word_length().saturating_sub(1));
+        let side = session.side();
         let mut move_to = |place: usize| session.editor.iter_mut().for_each(|editor| editor.place = place.min(last));
         match command {
             Command::Go(Right) => move_to(place + 1),
             Command::Go(Left) => move_to(place.saturating_sub(1)),
             Command::First => move_to(0),
             Command::Last => move_to(last),
+            Command::Go(Down) if side.is_some() => {
+                move_to(side.map(|side| place + side).filter(|&below| below <= last).unwrap_or(place))
+            }
+            Command::Go(Up) if side.is_some() => {
+                move_to(side.and_then(|side| place.checked_sub(side)).unwrap_or(place))
+            }
+            Command::Blot { erased } => session.edit(Edit::Blot { erased })?,
             Command::Go(direction) => {
                 step(session, if direction == Down { Command::NextStage } else { Command::PreviousStage })?;
                 let watched = session.root.place();
@@ -249,7 +294,9 @@ impl App {
             Command::Restore => session.edit(Edit::Restore)?,
             Command::AddError => session.edit(Edit::AddError)?,
             Command::RemoveError => session.edit(Edit::RemoveError)?,
-            Command::Undo | Command::Redo => return possible(session.revert(command == Command::Redo), "there is no such change"),
+            Command::Undo | Command::Redo => {
+                return possible(session.revert(command == Command::Redo), "there is no such change");
+            }
             _ => session.editor = None,
         }
         Ok(None)
@@ -275,7 +322,9 @@ impl App {
     fn browse(&mut self, command: Command) -> Done {
         let Some(home) = &mut self.home else { return Ok(None) };
         match command {
-            Command::Go(direction) => home.select(if direction == Up { home.selected.saturating_sub(1) } else { home.selected + 1 }),
+            Command::Go(direction) => {
+                home.select(if direction == Up { home.selected.saturating_sub(1) } else { home.selected + 1 })
+            }
             Command::NextStage | Command::PreviousStage => home.turn_topic(command == Command::NextStage),
             Command::First => home.select(0),
             Command::Last => home.select(usize::MAX),
@@ -302,11 +351,16 @@ impl App {
         let (page_length, last_line) = (usize::from(self.area.height.saturating_sub(4)), screens::last_scroll(self));
         match (self.overlay.take(), command) {
             (None, _) | (_, Command::Back) => {}
-            (Some(Overlay::Confirm(writing)), _) => return Ok(Some(Effect::Write(Box::new(Writing { overwrite: true, ..*writing })))),
+            (Some(Overlay::Confirm(writing)), _) => {
+                return Ok(Some(Effect::Write(Box::new(Writing { overwrite: true, ..*writing }))));
+            }
             (Some(Overlay::Page(page, scroll)), command) => {
                 let distance = if matches!(command, Command::Go(_)) { 1 } else { page_length };
                 let forwards = matches!(command, Command::Go(Down) | Command::NextStage);
-                self.overlay = Some(Overlay::Page(page, if forwards { (scroll + distance).min(last_line) } else { scroll.saturating_sub(distance) }));
+                self.overlay = Some(Overlay::Page(
+                    page,
+                    if forwards { (scroll + distance).min(last_line) } else { scroll.saturating_sub(distance) },
+                ));
             }
             (Some(Overlay::Form(form)), command) => return self.in_form(form, command),
             (Some(Overlay::Prompt(prompt)), command) => return self.in_prompt(prompt, command),
@@ -324,35 +378,62 @@ impl App {
                 return Ok(None);
             }
             (Command::Accept, None) => {
-                let at_fault = form.problem.as_ref().err().and_then(|error| form.rows.iter().position(|row| Some(&**row) == error.key()));
+                let at_fault = form
+                    .problem
+                    .as_ref()
+                    .err()
+                    .and_then(|error| form.rows.iter().position(|row| Some(&**row) == error.key()));
                 form.select(at_fault.unwrap_or(form.selected));
             }
             (Command::Tab, _) => form.next_choice(),
-            (command, _) => form.select(if command == Command::Go(Up) { form.selected.saturating_sub(1) } else { form.selected + 1 }),
+            (command, _) => form.select(if command == Command::Go(Up) {
+                form.selected.saturating_sub(1)
+            } else {
+                form.selected + 1
+            }),
         }
         self.open(Overlay::Form(form))
     }
 
     fn in_prompt(&mut self, mut prompt: Prompt, command: Command) -> Done {
-        let (text, history) = (prompt.input.value().to_owned(), &mut self.history[usize::from(prompt.purpose == Purpose::Calculator)]);
-        if command == Command::Accept && matches!(prompt.purpose, Purpose::Command | Purpose::Calculator) && !text.trim().is_empty() {
+        let (text, history) =
+            (prompt.input.value().to_owned(), &mut self.history[usize::from(prompt.purpose == Purpose::Calculator)]);
+        if command == Command::Accept
+            && matches!(prompt.purpose, Purpose::Command | Purpose::Calculator)
+            && !text.trim().is_empty()
+        {
             history.push(text.clone());
         }
         match (command, prompt.purpose, &mut self.session) {
             (Command::Accept, Purpose::Search, _) => return self.browse(command),
             (Command::Go(_), Purpose::Search, _) => drop(self.browse(command)),
             (Command::Accept, Purpose::Command, Some(session)) => return session.run_command(&text),
-            (Command::Accept, Purpose::Symbol, Some(session)) => return session.edit(session.typed_symbol(&text)?).map(|()| None),
+            (Command::Accept, Purpose::Symbol, Some(session)) => {
+                return session.edit(session.typed_symbol(&text)?).map(|()| None);
+            }
             (Command::Accept, ..) => prompt = Prompt { turned: prompt.turned, ..Prompt::new(prompt.purpose, "") },
             (Command::Go(direction), Purpose::Command | Purpose::Calculator, _) => {
-                prompt.recalled = if direction == Direction::Up { (prompt.recalled + 1).min(history.len()) } else { prompt.recalled.saturating_sub(1) };
+                prompt.recalled = if direction == Direction::Up {
+                    (prompt.recalled + 1).min(history.len())
+                } else {
+                    prompt.recalled.saturating_sub(1)
+                };
                 prompt.input = history.get(history.len() - prompt.recalled).map_or("", String::as_str).into();
             }
-            (Command::NextStage | Command::PreviousStage, ..) => prompt.turned += if command == Command::NextStage { 1 } else { -1 },
+            (Command::NextStage | Command::PreviousStage, ..) => {
+                prompt.turned += if command == Command::NextStage { 1 } else { -1 }
+            }
             (Command::Tab, Purpose::Command, Some(session)) => {
                 let (start, words) = session.completions(&text);
-                let shared = words.iter().map(String::as_str).reduce(|a, b| &a[..a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count()]);
-                prompt.input = shared.map_or(text.clone(), |shared| format!("{}{shared}{}", &text[..start], if words.len() == 1 { " " } else { "" })).into();
+                let shared = words
+                    .iter()
+                    .map(String::as_str)
+                    .reduce(|a, b| &a[..a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count()]);
+                prompt.input = shared
+                    .map_or(text.clone(), |shared| {
+                        format!("{}{shared}{}", &text[..start], if words.len() == 1 { " " } else { "" })
+                    })
+                    .into();
             }
             _ => {}
         }
@@ -371,9 +452,15 @@ fn step(session: &mut Session, command: Command) -> Done {
         Command::PreviousStage => session.previous_stage(),
         Command::First => session.go(Goal::Step(0)),
         Command::Last => session.go(Goal::End),
-        Command::NextAlgorithm => return possible(session.next_algorithm(), "no other algorithm applies to this problem"),
+        Command::NextAlgorithm => {
+            return possible(session.next_algorithm(), "no other algorithm applies to this problem");
+        }
         Command::Compare => {
-            let rival = session.problem.alternatives().next().ok_or("no other algorithm applies; :compare KEY VALUE compares with any change")?;
+            let rival = session
+                .problem
+                .alternatives()
+                .next()
+                .ok_or("no other algorithm applies; :compare KEY VALUE compares with any change")?;
             session.compare(rival);
         }
         _ => {}
@@ -387,12 +474,20 @@ fn compare(session: &mut Session, command: Command) -> Done {
     match command {
         Command::Go(Right) => session.compare_at(position + 1),
         Command::Go(Left) => session.compare_at(position.saturating_sub(1)),
-        Command::NextStage | Command::Go(Down) => session.compare_at(starts.into_iter().find(|&start| start > position).unwrap_or(position)),
-        Command::PreviousStage | Command::Go(Up) => session.compare_at(starts.into_iter().rfind(|&start| start < position).unwrap_or(0)),
+        Command::NextStage | Command::Go(Down) => {
+            session.compare_at(starts.into_iter().find(|&start| start > position).unwrap_or(position))
+        }
+        Command::PreviousStage | Command::Go(Up) => {
+            session.compare_at(starts.into_iter().rfind(|&start| start < position).unwrap_or(0))
+        }
         Command::First => session.compare_at(0),
         Command::Last => session.compare_at(usize::MAX),
         Command::NextAlgorithm => {
-            let rival = comparison.problem.alternatives().find(|rival| rival.method() != session.problem.method()).ok_or("no third algorithm applies")?;
+            let rival = comparison
+                .problem
+                .alternatives()
+                .find(|rival| rival.method() != session.problem.method())
+                .ok_or("no third algorithm applies")?;
             session.compare(rival);
         }
         Command::Compare | Command::Back => session.comparison = None,
@@ -404,13 +499,21 @@ fn compare(session: &mut Session, command: Command) -> Done {
 fn with_cursor(session: &mut Session, cursor: &Cursor, command: Command, key: KeyEvent) -> Done {
     match (command, key.code) {
         (Command::Go(direction), _) => session.move_cursor(direction, 1),
-        (Command::First | Command::Last, _) => session.move_cursor(if command == Command::First { Left } else { Right }, usize::MAX),
+        (Command::First | Command::Last, _) => {
+            session.move_cursor(if command == Command::First { Left } else { Right }, usize::MAX)
+        }
         (Command::Accept, _) if cursor.made.as_ref().is_some_and(|(step, _)| *step == session.level().step) => {
             return Err("this step made it: a digit goes to one of its sources".into());
         }
-        (Command::Accept, _) => return possible(cursor.name.is_some_and(|name| session.follow(name)), "no step made this: it is given"),
+        (Command::Accept, _) => {
+            return possible(cursor.name.is_some_and(|name| session.follow(name)), "no step made this: it is given");
+        }
         (Command::Follow, KeyCode::Char(digit)) => {
-            let source = cursor.sources().get(digit as usize - '1' as usize).copied().ok_or("there is no source with that number")?;
+            let source = cursor
+                .sources()
+                .get(digit as usize - '1' as usize)
+                .copied()
+                .ok_or("there is no source with that number")?;
             return possible(session.follow(source), "no step made that: it is given");
         }
         (Command::Back, _) => session.come_back(),

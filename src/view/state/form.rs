@@ -24,9 +24,13 @@ pub struct Form {
 fn applies(key: &Key, family: Option<&Family>) -> bool {
     let Some(family) = family else { return !matches!(key.group, Group::Code | Group::Trellis) || key.name == "code" };
     let is_conv = matches!(family, Family::Conv(_));
-    let is_cyclic = matches!(family, Family::Rs(..) | Family::Bch(..) | Family::BchCorrecting(..) | Family::Cyclic(..) | Family::Golay { .. });
+    let is_cyclic = matches!(
+        family,
+        Family::Rs(..) | Family::Bch(..) | Family::BchCorrecting(..) | Family::Cyclic(..) | Family::Golay { .. }
+    );
     match key.name {
-        "code" | "received" | "message" | "errors" | "erasures" | "random-errors" | "random-erasures" | "seed" | "title" | "notes" | "index-base" => true,
+        "code" | "received" | "message" | "errors" | "erasures" | "random-errors" | "random-erasures" | "seed"
+        | "title" | "notes" | "index-base" => true,
         "generator" => matches!(family, Family::Cyclic(..) | Family::Linear) || *family == Family::Conv(Vec::new()),
         "parity-check" => *family == Family::Linear,
         "locators" | "generator-multipliers" | "check-multipliers" => matches!(family, Family::Grs(..)),
@@ -41,20 +45,33 @@ fn summary(code: &Code) -> Pane {
     match code {
         Code::Block(block, _) => {
             let (n, k, q) = (block.code.n(), block.code.k(), block.code.field().size());
-            let is_quick = block.code.is_reed_solomon() || n <= 256 && q.checked_pow(k.min(n - k) as u32).is_some_and(|words| words <= QUICK);
-            let d = is_quick.then(|| weights::distance(&block.code)).flatten().map_or_else(|| format!("≥ {}", block.code.designed_distance()), |d| format!("= {d}"));
+            let is_quick = block.code.is_reed_solomon()
+                || n <= 256 && q.checked_pow(k.min(n - k) as u32).is_some_and(|words| words <= QUICK);
+            let d = is_quick
+                .then(|| weights::distance(&block.code))
+                .flatten()
+                .map_or_else(|| format!("≥ {}", block.code.designed_distance()), |d| format!("= {d}"));
             let size = Cell::text(format!("$n = {n}$, $k = {k}$, $d {d}$, over {}", block.symbols.definition()));
             Table::list([("size".to_owned(), size)].into_iter().chain(block.definition().into_iter().take(1)).collect())
         }
         Code::Trellis(framing) => Table::list(crate::explain::trellis::summary(framing).into_iter().take(2).collect()),
-        Code::Concatenated(code) => Table::list(vec![("size".into(), Cell::text(format!("$n = {}$, $k = {}$", code.n(), code.k())))]),
+        Code::Concatenated(code) => {
+            Table::list(vec![("size".into(), Cell::text(format!("$n = {}$, $k = {}$", code.n(), code.k())))])
+        }
     }
     .titled(&code.heading()[0])
 }
 
 impl Form {
     pub fn new(keys: Keys) -> Form {
-        let mut form = Form { keys, rows: Vec::new(), selected: 0, input: Input::default(), problem: Err(InputError::new("")), summary: None };
+        let mut form = Form {
+            keys,
+            rows: Vec::new(),
+            selected: 0,
+            input: Input::default(),
+            problem: Err(InputError::new("")),
+            summary: None,
+        };
         form.check();
         form.select(form.rows.iter().position(|row| row == "received").unwrap_or(1));
         form
@@ -80,16 +97,23 @@ impl Form {
     }
 
     pub fn next_choice(&mut self) {
-        let Some(choices) = self.key().map(|key| key.choices).filter(|choices| !choices.is_empty()) else { return self.select(self.selected + 1) };
+        let Some(choices) = self.key().map(|key| key.choices).filter(|choices| !choices.is_empty()) else {
+            return self.select(self.selected + 1);
+        };
         let typed = normalised(self.input.value());
-        let next = choices.iter().position(|choice| normalised(choice) == typed).map(|i| i + 1).or_else(|| choices.iter().position(|choice| choice.starts_with(&typed)));
+        let next = choices
+            .iter()
+            .position(|choice| normalised(choice) == typed)
+            .map(|i| i + 1)
+            .or_else(|| choices.iter().position(|choice| choice.starts_with(&typed)));
         self.input = choices.get(next.unwrap_or(0)).copied().unwrap_or("").into();
         self.commit();
     }
 
     /// A whole problem file or command line fills the form. Anything else goes into the field in hand.
     pub fn paste(&mut self, text: &str) {
-        let file = || Keys::from_toml(text, "the paste").ok().filter(|keys| keys.get("code").or(keys.get("task")).is_some());
+        let file =
+            || Keys::from_toml(text, "the paste").ok().filter(|keys| keys.get("code").or(keys.get("task")).is_some());
         match from_command_line(text).or_else(file) {
             Some(keys) => *self = Form::new(keys),
             None => {
@@ -102,20 +126,37 @@ impl Form {
     /// The problem, without the keys left over from another task or code.
     pub fn finished(&self) -> Option<Problem> {
         let problem = self.problem.as_ref().ok()?;
-        let stale: Vec<&str> = self.keys.iter().map(|entry| &*entry.name).filter(|name| problem.remarks.iter().any(|remark| remark.starts_with(&format!("`{name}` does not apply")))).collect();
+        let stale: Vec<&str> = self
+            .keys
+            .iter()
+            .map(|entry| &*entry.name)
+            .filter(|name| problem.remarks.iter().any(|remark| remark.starts_with(&format!("`{name}` does not apply"))))
+            .collect();
         Problem::new(self.keys.clone().without(&stale)).ok()
     }
 
     fn check(&mut self) {
-        let (task, notes, current) = (self.keys.task().unwrap_or(Task::Decode), Notes::default(), self.rows.get(self.selected).cloned());
-        let source = Source::new(&self.keys, "", &notes).ok().filter(|_| lookup("code").is_some_and(|key| task.takes(key)));
+        let (task, notes, current) =
+            (self.keys.task().unwrap_or(Task::Decode), Notes::default(), self.rows.get(self.selected).cloned());
+        let source =
+            Source::new(&self.keys, "", &notes).ok().filter(|_| lookup("code").is_some_and(|key| task.takes(key)));
         let family = source.as_ref().and_then(|source| source.family().ok());
-        let is_shown = |key: &&Key| key.name == "task" || task.takes(key) && (applies(key, family.as_ref()) || self.keys.get(key.name).is_some());
+        let is_shown = |key: &&Key| {
+            key.name == "task"
+                || task.takes(key) && (applies(key, family.as_ref()) || self.keys.get(key.name).is_some())
+        };
         let parts = ["outer", "inner"].into_iter().filter(|_| family == Some(Family::Concatenated));
-        let parts = parts.flat_map(|part| ["code", "field", "modulus", "generator", "encoding", "algorithm"].map(|key| format!("{part}.{key}")));
+        let parts = parts.flat_map(|part| {
+            ["code", "field", "modulus", "generator", "encoding", "algorithm"].map(|key| format!("{part}.{key}"))
+        });
         let mut rows: Vec<String> = KEYS.iter().filter(is_shown).map(|key| key.name.to_owned()).collect();
         // What defines the code comes before the word.
-        rows.sort_by_key(|row| ["task", "code", "generator", "parity-check", "locators", "polynomials", "polynomial", "sequence", "vector"].iter().position(|first| first == row).unwrap_or(usize::MAX));
+        rows.sort_by_key(|row| {
+            ["task", "code", "generator", "parity-check", "locators", "polynomials", "polynomial", "sequence", "vector"]
+                .iter()
+                .position(|first| first == row)
+                .unwrap_or(usize::MAX)
+        });
         let others = parts.chain(self.keys.iter().map(|entry| entry.name.clone()).filter(|name| name.contains('.')));
         rows.splice(2.min(rows.len())..2.min(rows.len()), others);
         self.rows = itertools::Itertools::unique(rows.into_iter().chain(current)).collect();

@@ -44,14 +44,20 @@ impl Home {
     pub fn examples() -> Home {
         let item = |example: examples::Example| {
             let keys = example.keys();
-            Item { topic: example.topic, title: keys.get("title").unwrap_or(example.name).into(), source: Source::Example(example.name, keys) }
+            Item {
+                topic: example.topic,
+                title: keys.get("title").unwrap_or(example.name).into(),
+                source: Source::Example(example.name, keys),
+            }
         };
         Home::new(examples::all().map(item).collect())
     }
 
     pub fn topics(seed: u64) -> Home {
-        let item = |(topic, level): (&'static crate::study::topics::Topic, usize)| {
-            Item { topic: topic.title, title: format!("Level {level}: {}", topic.levels[level - 1].0), source: Source::Practice(Draw { topic, level, seed }) }
+        let item = |(topic, level): (&'static crate::study::topics::Topic, usize)| Item {
+            topic: topic.title,
+            title: format!("Level {level}: {}", topic.levels[level - 1].0),
+            source: Source::Practice(Draw { topic, level, seed }),
         };
         Home::new(itertools::iproduct!(TOPICS, 1..=LEVELS).map(item).collect())
     }
@@ -64,7 +70,11 @@ impl Home {
     pub fn shown(&self) -> Vec<&Item> {
         let plain = |text: &str| text.to_lowercase().replace(['–', '-'], " ");
         let matches = |item: &&Item| {
-            let more = if let Source::Example(name, keys) = &item.source { format!("{name} {} {}", keys.get("notes").unwrap_or(""), keys.get("algorithm").unwrap_or("")) } else { String::new() };
+            let more = if let Source::Example(name, keys) = &item.source {
+                format!("{name} {} {}", keys.get("notes").unwrap_or(""), keys.get("algorithm").unwrap_or(""))
+            } else {
+                String::new()
+            };
             let text = plain(&format!("{} {} {more}", item.topic, item.title));
             plain(&self.search).split_whitespace().all(|word| text.contains(word))
         };
@@ -78,8 +88,13 @@ impl Home {
             timeline.settle(std::time::Duration::from_millis(100));
             // Practice shows the question, not the answer. Otherwise the longest stage but a search is the most telling.
             let stages = timeline.stages();
-            let telling = stages.iter().find(|stage| ["Euclid", "Massey", "Peterson", "Equations", "Shifts"].contains(&stage.name)).or(stages.iter().rev().max_by_key(|stage| stage.steps.len()));
-            let step = telling.filter(|_| !self.is_practice()).map_or(0, |stage| stage.steps.start + (stage.steps.len() * 2 / 3).min(400));
+            let telling = stages
+                .iter()
+                .find(|stage| ["Euclid", "Massey", "Peterson", "Equations", "Shifts"].contains(&stage.name))
+                .or(stages.iter().rev().max_by_key(|stage| stage.steps.len()));
+            let step = telling
+                .filter(|_| !self.is_practice())
+                .map_or(0, |stage| stage.steps.start + (stage.steps.len() * 2 / 3).min(400));
             (problem, timeline.scene(step))
         });
     }
@@ -88,7 +103,11 @@ impl Home {
     pub fn turn_topic(&mut self, forwards: bool) {
         let shown = self.shown();
         let mut starts = (0..shown.len()).filter(|&i| i == 0 || shown[i].topic != shown[i - 1].topic);
-        let start = if forwards { starts.find(|&start| start > self.selected) } else { starts.rfind(|&start| start < self.selected) };
+        let start = if forwards {
+            starts.find(|&start| start > self.selected)
+        } else {
+            starts.rfind(|&start| start < self.selected)
+        };
         self.select(start.unwrap_or(self.selected));
     }
 }

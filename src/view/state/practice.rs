@@ -34,7 +34,10 @@ pub struct Score {
 
 impl Quiz {
     pub fn weakest(&self) -> Option<&Score> {
-        self.scores.iter().filter(|score| score.right < score.asked).min_by_key(|score| score.right * 1000 / score.asked)
+        self.scores
+            .iter()
+            .filter(|score| score.right < score.asked)
+            .min_by_key(|score| score.right * 1000 / score.asked)
     }
 }
 
@@ -65,26 +68,51 @@ impl Session {
         for score in quiz.scores.iter_mut().filter(|score| score.stage == stage) {
             (score.asked, score.right) = (score.asked + 1, score.right + usize::from(quiz.hints == 0 && !quiz.slipped));
         }
-        (quiz.settled, quiz.hints, quiz.slipped, quiz.feedback, quiz.input) = (quiz.settled + 1, 0, false, Some(feedback), Input::default());
+        (quiz.settled, quiz.hints, quiz.slipped, quiz.feedback, quiz.input) =
+            (quiz.settled + 1, 0, false, Some(feedback), Input::default());
     }
 
     /// Moves on to a place, or to the summary from the last step.
     pub fn practise_at(&mut self, goal: Goal) {
         let is_over = self.root.is_last();
         self.go(goal);
-        self.quiz = self.quiz.take().map(|Quiz { scores, draw, .. }| Quiz { scores, draw, is_over, settled: if is_over { usize::MAX } else { 0 }, ..Quiz::default() });
+        self.quiz = self.quiz.take().map(|Quiz { scores, draw, .. }| Quiz {
+            scores,
+            draw,
+            is_over,
+            settled: if is_over { usize::MAX } else { 0 },
+            ..Quiz::default()
+        });
     }
 
     pub fn answer(&mut self) {
-        let Some(fact) = self.questions().first().map(|&fact| fact.clone()) else { return self.practise_at(Goal::Step(self.root.step + 1)) };
-        let Some(text) = self.quiz.as_ref().map(|quiz| quiz.input.value().to_owned()).filter(|text| !text.trim().is_empty()) else { return };
+        let Some(fact) = self.questions().first().map(|&fact| fact.clone()) else {
+            return self.practise_at(Goal::Step(self.root.step + 1));
+        };
+        let Some(text) =
+            self.quiz.as_ref().map(|quiz| quiz.input.value().to_owned()).filter(|text| !text.trim().is_empty())
+        else {
+            return;
+        };
         let (message, is_slip) = match judge::fact(&self.problem, &self.root.timeline, &fact, &text) {
             Ok(Judgement::Right(None)) => return self.settle_question(("Right.".into(), Tone::Good)),
-            Ok(Judgement::Right(Some(how))) => return self.settle_question((format!("Right, in another form: {how}."), Tone::Good)),
-            Ok(Judgement::Wrong { place, slip }) => (["Not yet.".into()].into_iter().chain(place.map(|place| format!("Look at {}.", place.what))).chain(slip).collect::<Vec<_>>().join(" "), true),
+            Ok(Judgement::Right(Some(how))) => {
+                return self.settle_question((format!("Right, in another form: {how}."), Tone::Good));
+            }
+            Ok(Judgement::Wrong { place, slip }) => (
+                ["Not yet.".into()]
+                    .into_iter()
+                    .chain(place.map(|place| format!("Look at {}.", place.what)))
+                    .chain(slip)
+                    .collect::<Vec<_>>()
+                    .join(" "),
+                true,
+            ),
             Err(mistake) => (format!("That cannot be read: {}.", mistake.message), false),
         };
-        self.quiz.iter_mut().for_each(|quiz| (quiz.slipped, quiz.feedback) = (quiz.slipped || is_slip, Some((message.clone(), Tone::Bad))));
+        self.quiz.iter_mut().for_each(|quiz| {
+            (quiz.slipped, quiz.feedback) = (quiz.slipped || is_slip, Some((message.clone(), Tone::Bad)))
+        });
     }
 
     pub fn give_hint(&mut self) {

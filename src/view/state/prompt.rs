@@ -53,7 +53,8 @@ pub fn type_key(input: &mut Input, key: KeyEvent) {
 
 /// Inserts text at the caret. Line ends are kept, since a matrix or a dump needs them.
 pub fn type_text(input: &mut Input, text: &str) {
-    let (old, pasted) = (input.value(), crate::notation::text::harmless(&text.trim_end().replace("\r\n", "\n").replace('\r', "\n")));
+    let (old, pasted) =
+        (input.value(), crate::notation::text::harmless(&text.trim_end().replace("\r\n", "\n").replace('\r', "\n")));
     let (before, after) = old.split_at(old.char_indices().nth(input.cursor()).map_or(old.len(), |(at, _)| at));
     *input = Input::new(format!("{before}{pasted}{after}")).with_cursor(input.cursor() + pasted.chars().count());
 }
@@ -64,7 +65,12 @@ pub fn spellings(value: &Value, most: usize) -> Vec<String> {
         (Notation::Hex | Notation::Binary, Value::Element(_, element)) => a.typed(*element),
         _ => value.rewritten(&|_| a.clone()).brief(most),
     };
-    let others = value.alphabet().into_iter().flat_map(|a| [a.notation].into_iter().chain(Notation::choices(&a.field).iter().copied()).map(|notation| a.in_notation(notation)));
+    let others = value.alphabet().into_iter().flat_map(|a| {
+        [a.notation]
+            .into_iter()
+            .chain(Notation::choices(&a.field).iter().copied())
+            .map(|notation| a.in_notation(notation))
+    });
     let spellings: Vec<String> = others.map(|a| marked(&a)).unique().collect();
     if spellings.is_empty() { vec![value.brief(most)] } else { spellings }
 }
@@ -81,13 +87,17 @@ impl Session {
                 _ if name == letters.erasures => "erasure_locator",
                 name => name,
             };
-            let (step, fact) = level.timeline.find_typed(name).or_else(|| level.timeline.find_member(name))?;
+            let (step, fact) =
+                level.timeline.find_near(name, level.step).or_else(|| level.timeline.find_member(name))?;
             // In practice, what is still to be found is not to be had from here.
             let is_spoiler = self.quiz.is_some() && (step > level.step || self.hidden().contains(&fact.name));
             let fits = fact.value.alphabet().is_some_and(|own| own.field == a.field || own.field.degree() == 1);
             fact.value.as_poly().filter(|_| fits && !is_spoiler)
         };
-        match (Reader { alphabet: a, root: plan.root, radix: a.radix(), known: &known }).expression(text.into()).map_err(|mistake| mistake.message)? {
+        match (Reader { alphabet: a, root: plan.root, radix: a.radix(), known: &known })
+            .expression(text.into())
+            .map_err(|mistake| mistake.message)?
+        {
             constant if constant.len() <= 1 => Ok(a.of(constant.coefficient(0))),
             poly => Ok(a.of_poly(&poly)),
         }

@@ -52,7 +52,10 @@ impl Level {
         let reached = match goal {
             Goal::Step(step) => Some(step).filter(|&step| step < count),
             Goal::Stage(name, offset) => {
-                let stage = stages.iter().find(|stage| stage.name == name).filter(|stage| complete || stage.steps.len() > offset || stage.steps.end < count);
+                let stage = stages
+                    .iter()
+                    .find(|stage| stage.name == name)
+                    .filter(|stage| complete || stage.steps.len() > offset || stage.steps.end < count);
                 stage.map(|stage| stage.steps.start + offset.min(stage.steps.len() - 1))
             }
             Goal::StageAfter(step) => stages.iter().map(|stage| stage.steps.start).find(|&start| start > step),
@@ -102,7 +105,21 @@ impl Session {
     pub fn new(problem: Problem) -> Session {
         let root = Level::new(String::new(), problem.timeline());
         let (inner, undo, redo) = Default::default();
-        Session { problem, root, inner, cursor: None, comparison: None, editor: None, quiz: None, due: None, speed: USUAL_SPEED, pace_factor: 1.0, hint: None, undo, redo }
+        Session {
+            problem,
+            root,
+            inner,
+            cursor: None,
+            comparison: None,
+            editor: None,
+            quiz: None,
+            due: None,
+            speed: USUAL_SPEED,
+            pace_factor: 1.0,
+            hint: None,
+            undo,
+            redo,
+        }
     }
 
     pub fn level(&self) -> &Level {
@@ -142,7 +159,9 @@ impl Session {
 
     pub fn previous_stage(&mut self) {
         let Level { timeline, step, .. } = self.level();
-        self.go(Goal::Step(timeline.stages().iter().map(|stage| stage.steps.start).rfind(|start| start < step).unwrap_or(0)));
+        self.go(Goal::Step(
+            timeline.stages().iter().map(|stage| stage.steps.start).rfind(|start| start < step).unwrap_or(0),
+        ));
     }
 
     /// What stepping in would open: the working of the selected value, or else of the step.
@@ -155,7 +174,10 @@ impl Session {
 
     pub fn step_into(&mut self) -> bool {
         let Some(child) = self.inside() else { return false };
-        let level = Level { opened_from: self.cursor.take().and_then(|cursor| cursor.name), ..Level::new(child.title, Timeline::start(child.script)) };
+        let level = Level {
+            opened_from: self.cursor.take().and_then(|cursor| cursor.name),
+            ..Level::new(child.title, Timeline::start(child.script))
+        };
         let has_steps = level.timeline.len() > 0;
         self.inner.extend(has_steps.then_some(level));
         has_steps
@@ -209,7 +231,8 @@ impl Session {
             && !is_shared(name)
         {
             // The stage is gone, so its counterpart is the one after the last that both algorithms have.
-            let shared = stages.iter().take_while(|stage| stage.name != name).filter(|stage| is_shared(stage.name)).last();
+            let shared =
+                stages.iter().take_while(|stage| stage.name != name).filter(|stage| is_shared(stage.name)).last();
             self.root.go(shared.map_or(Goal::Step(0), |stage| Goal::Stage(stage.name, usize::MAX)));
             self.root.go(Goal::StageAfter(self.root.step));
         }
@@ -218,8 +241,10 @@ impl Session {
 
     /// Writes the elements in the next notation, at the same step and depth.
     pub fn next_notation(&mut self) -> Option<Notation> {
-        let (current, choices) = (self.problem.plan.alphabet.notation, Notation::choices(&self.problem.plan.alphabet.field));
-        let next = choices[choices.iter().position(|&notation| notation == current).map_or(0, |i| (i + 1) % choices.len())];
+        let (current, choices) =
+            (self.problem.plan.alphabet.notation, Notation::choices(&self.problem.plan.alphabet.field));
+        let next =
+            choices[choices.iter().position(|&notation| notation == current).map_or(0, |i| (i + 1) % choices.len())];
         let problem = self.problem.with("elements", next.name()).ok().filter(|_| next != current)?;
         let (inner, spot) = (std::mem::take(&mut self.inner), self.cursor.take().and_then(|cursor| cursor.spot));
         self.show(problem, Goal::Step(self.root.step));
@@ -270,7 +295,9 @@ impl Session {
 
     fn is_busy(&self) -> bool {
         let level = self.level();
-        !level.timeline.is_complete() || level.goal.is_some() || self.root.is_last() && self.hint.as_ref().is_none_or(|hint| hint.get().is_none())
+        !level.timeline.is_complete()
+            || level.goal.is_some()
+            || self.root.is_last() && self.hint.as_ref().is_none_or(|hint| hint.get().is_none())
     }
 
     pub fn next_tick(&self, may_play: bool) -> Option<Duration> {

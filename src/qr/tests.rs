@@ -1,0 +1,76 @@
+use qrcode::bits::Bits;
+use qrcode::{Color, QrCode, Version};
+
+use super::symbol::LEVELS;
+use super::{Symbol, keys_of_picture};
+use crate::{Outcome, Problem};
+
+fn read(symbol: &Symbol) -> (Outcome, Option<String>) {
+    let solution = Problem::from_keys([("task", "qr"), ("modules", &*symbol.to_text())]).unwrap().solve();
+    (solution.outcome(), solution.result_json("text").map(|text| serde_json::from_str(&text).unwrap()))
+}
+
+fn of_code(code: QrCode) -> Symbol {
+    Symbol::new(code.into_colors().into_iter().map(|colour| Some(colour == Color::Dark)).collect()).unwrap()
+}
+
+#[test]
+fn every_version_level_and_mode_reads_back() {
+    for version in 1..=40 {
+        let (mut bits, level) = (Bits::new(Version::Normal(version)), LEVELS[version as usize % 4].1);
+        bits.push_numeric_data(b"0123").unwrap();
+        bits.push_alphanumeric_data(b"A $").unwrap();
+        bits.push_byte_data(b"z").unwrap();
+        // The standard's own example of a Kanji.
+        bits.push_kanji_data(&[0x93, 0x5F]).unwrap();
+        bits.push_terminator(level).unwrap();
+        assert_eq!(
+            read(&of_code(QrCode::with_bits(bits, level).unwrap())),
+            (Outcome::Clean, Some("0123A $z点".into())),
+            "version {version}"
+        );
+    }
+}
+
+#[test]
+fn twice_as_many_bytes_survive_when_they_are_marked_as_erased() {
+    // Version 1 at level M has 10 check bytes.
+    let symbol = Symbol::of_text("HELLO", LEVELS[0].1).unwrap();
+    let damaged = |bytes: usize, erased: bool| {
+        let mut modules = symbol.modules.to_vec();
+        symbol.data_places()[..8 * bytes]
+            .iter()
+            .for_each(|&(i, j)| modules[i * 21 + j] = symbol.get((i, j)).map(|dark| !dark).filter(|_| !erased));
+        read(&Symbol::new(modules).unwrap()).0
+    };
+    assert_eq!(
+        [damaged(5, false), damaged(6, false), damaged(10, true), damaged(11, true)],
+        [Outcome::Corrected, Outcome::Failed, Outcome::Corrected, Outcome::Failed]
+    );
+}
+
+#[test]
+fn a_picture_is_read_in_either_format_however_it_lies() {
+    let symbol = Symbol::of_text("größer", LEVELS[3].1).unwrap();
+    for (format, scale, mirrored, ink) in [
+        (image::ImageFormat::Png, 1, false, 0),
+        (image::ImageFormat::Jpeg, 9, true, 0),
+        (image::ImageFormat::Png, 5, false, 255),
+    ] {
+        let (shown, mut bytes) =
+            (if mirrored { symbol.mirrored() } else { symbol.clone() }, std::io::Cursor::new(Vec::new()));
+        let side = (symbol.size * scale) as u32;
+        let picture = image::GrayImage::from_fn(side, side, |x, y| {
+            [if shown.get((y as usize / scale, x as usize / scale)) == Some(true) { ink } else { 255 - ink }].into()
+        });
+        picture.write_to(&mut bytes, format).unwrap();
+        assert_eq!(
+            Problem::new(keys_of_picture(bytes.get_ref(), "picture").unwrap())
+                .unwrap()
+                .solve()
+                .result_json("text")
+                .unwrap(),
+            "\"größer\""
+        );
+    }
+}

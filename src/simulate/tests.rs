@@ -1,0 +1,109 @@
+use super::frames::FastPath;
+use super::lanes::{Job, Portable};
+use super::statistics::Counts;
+use super::{Point, Simulation, gf256, viterbi};
+use crate::Outcome;
+use crate::problem::Keys;
+
+fn simulation(keys: &str) -> Simulation {
+    Simulation::new(&Keys::from_pairs(keys.split('|').map(|pair| pair.split_once('=').unwrap())).unwrap())
+        .unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn measured(keys: &str) -> Vec<Point> {
+    let simulation = simulation(keys);
+    simulation.run();
+    simulation.points()
+}
+
+#[test]
+fn each_fast_path_and_its_fallback_give_the_engines_own_result() {
+    let cases = [
+        "code=ccsds|channel=weight|at=0 1 16 17",
+        "code=rs(12,9)|field=256|first-root=0|channel=symbol|at=0.1 0.5",
+        "code=rs(255,253)|channel=weight|at=1 2 5",
+        "code=rs(40,39)|field=256|channel=weight|at=1",
+        "code=dvb|channel=awgn|at=5.5",
+        "code=rs(64,42)|field=256|channel=burst|at=11 12",
+        "code=voyager|decision=soft|length=120|at=-20 0 2",
+        "code=ccsds-conv|length=90|at=2",
+        "code=wifi|rate=3/4|decision=soft|length=100|termination=truncated|at=2",
+        "code=conv(3,2)|channel=symbol|length=9|at=0.2",
+        "code=conv(7,5,7,3)|channel=erasure|length=1|at=0.8",
+        "code=conv(753,561,711)|decision=soft|length=70|at=-3",
+    ];
+    for keys in cases {
+        let curve = &simulation(keys).curves[0];
+        for index in 0..curve.at.len() {
+            let (source, frames) = (curve.source(index), 5..45);
+            let (mut by_engine, mut portable) = (Counts::default(), Counts::default());
+            frames.clone().for_each(|frame| by_engine.record(frame, source.by_engine(frame)));
+            match curve.link.fast.as_ref().unwrap() {
+                FastPath::Bytes(codec) => {
+                    gf256::Batch { codec, source: &source, frames: frames.clone(), counts: &mut portable }.run(Portable)
+                }
+                FastPath::Viterbi(codec) => {
+                    viterbi::Batch { codec, source: &source, frames: frames.clone(), counts: &mut portable }
+                        .run(Portable)
+                }
+            }
+            assert_eq!(
+                [&portable, &source.count(frames, &false.into()).unwrap()],
+                [&by_engine; 2],
+                "{keys}, setting {index}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_counts_do_not_depend_on_the_threads() {
+    let [one, three] = [1, 3]
+        .map(|threads| measured(&format!("code=conv(7,5)|length=100|at=2 4|versus=decision=soft|threads={threads}")));
+    assert_eq!(one, three);
+    assert!(one.iter().all(|point| point.counts.wrong() >= 100));
+}
+
+#[test]
+fn rates_agree_with_the_formulas_and_with_published_figures() {
+    // The first two are binomial tails beyond t errors. For Golay's perfect code it is the tail beyond 3.
+    for (keys, rate) in
+        [("code=rs(15,9)|at=0.1", 0.05556), ("code=bch(31,21)|at=0.03", 0.06507), ("code=golay(23,12)|at=0.1", 0.19273)]
+    {
+        let point = &measured(&format!("{keys}|frames=6000"))[0];
+        let (low, high) = point.counts.interval();
+        assert!((point.theory.unwrap() - rate).abs() < 1e-5 && (low..high).contains(&rate), "{keys}: {point:?}");
+    }
+    for (keys, rate) in [("decision=soft|at=2", 4.93e-3), ("decision=hard|at=4", 5.04e-3)] {
+        let (low, high) =
+            measured(&format!("code=conv(171,133)|channel=awgn|{keys}|frames=600"))[0].counts.bit_interval(1000);
+        assert!((low..high).contains(&rate), "{keys}: {low} to {high}");
+    }
+}
+
+#[test]
+fn a_wrong_frame_goes_wrong_in_the_stepper_in_the_same_way() {
+    let concatenated = "code=concatenated|outer.code=rs(7,3)|inner.code=hamming(6,3)|at=0.2";
+    for keys in [
+        "code=ccsds|at=0.07",
+        "code=rs(7,5)|order=descending|at=0.3",
+        "code=voyager|decision=soft|length=50|at=0",
+        "code=lte|length=12|at=-1",
+        "code=rs(15,9)|channel=erasure|at=0.5",
+        concatenated,
+    ] {
+        let simulation = simulation(&format!("{keys}|frames=16"));
+        simulation.run();
+        let point = &simulation.points()[0];
+        let outcomes: Vec<Outcome> = (0..point.counts.examples.len())
+            .map(|which| simulation.replay(point, which).unwrap().unwrap().solve().outcome())
+            .collect();
+        let count = |wanted: Outcome| outcomes.iter().filter(|&&outcome| outcome == wanted).count() as u64;
+        assert!(
+            !outcomes.is_empty()
+                && (count(Outcome::Failed), count(Outcome::Miscorrected))
+                    == (point.counts.failed, point.counts.miscorrected),
+            "{keys}"
+        );
+    }
+}

@@ -1,0 +1,67 @@
+//! The fast decoders on their own, for the benchmark that sets them beside other libraries.
+
+use std::hint::black_box;
+
+use super::Simulation;
+use super::frames::FastPath;
+use super::lanes::{Job, Lanes, dispatch};
+use super::viterbi::{LANES, Row};
+use crate::problem::Keys;
+
+/// Frames that are made once, and can then be decoded any number of times.
+pub struct Workload {
+    simulation: Simulation,
+    words: Vec<Vec<u8>>,
+    evidence: Vec<Vec<Row>>,
+}
+
+impl Workload {
+    /// The number of frames in one.
+    pub const FRAMES: usize = 4 * LANES;
+
+    /// From the keys of a simulation, if they have a fast path and nothing is punctured or inverted.
+    pub fn new(keys: &[(&str, &str)]) -> Option<Workload> {
+        let simulation = Simulation::new(&Keys::from_pairs(keys.iter().copied()).ok()?).ok()?;
+        let (curve, source) = (&simulation.curves[0], simulation.curves[0].source(0));
+        let made: Vec<_> =
+            curve.link.fast.as_ref().map(|_| (0..Workload::FRAMES as u64).map(|frame| source.made(frame)).collect())?;
+        let words = made
+            .iter()
+            .map(|frame| frame.received.symbols().iter().map(|symbol| symbol.value() as u8).collect())
+            .collect();
+        let evidence = made
+            .chunks(LANES)
+            .map(|frames| {
+                (0..curve.link.n).map(|i| Row(std::array::from_fn(|lane| frames[lane].values[i] as i16))).collect()
+            })
+            .collect();
+        Some(Workload { simulation, words, evidence })
+    }
+
+    /// Decodes every frame.
+    pub fn decode(&self) {
+        dispatch(self);
+    }
+}
+
+impl Job for &Workload {
+    #[inline(always)]
+    fn run(self, l: impl Lanes) {
+        match &self.simulation.curves[0].link.fast {
+            Some(FastPath::Bytes(codec)) => {
+                let mut word = self.words[0].clone();
+                for received in &self.words {
+                    word.copy_from_slice(received);
+                    assert!(codec.decode(l, black_box(&mut word)));
+                }
+            }
+            Some(FastPath::Viterbi(codec)) => {
+                let (mut decisions, mut inputs) = codec.room();
+                for evidence in &self.evidence {
+                    codec.decode(evidence, &mut decisions, black_box(&mut inputs));
+                }
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Block decoders, against the list of all codewords.
+
+use errata::algebra::{Element, Field};
+use errata::codes::{BlockCode, Cyclic, Received};
+use errata::engine::{Completion, Decoder, Solver};
+use itertools::Itertools;
+use proptest::prelude::*;
+use serde_json::json;
+
+use super::{algebra, attempt, numbers, results, solved};
+
+/// Keys, the field's size, k, and d − 1 by the construction.
+const CODES: [(&str, u32, usize, usize); 11] = [
+    ("code=rs(7,2)", 8, 2, 5),
+    ("code=rs(6,2)|field=9|first-root=-2|order=descending", 9, 2, 4),
+    ("code=rs(5,1)|field=16|root=a^3|first-root=0|encoding=multiply", 16, 1, 4),
+    ("code=rs(8,2)|field=11|encoding=evaluation|index-base=1", 11, 2, 6),
+    ("code=grs(7,2)|field=7|locators=3 0 1 2 6 4 5|check-multipliers=1 2 3 4 5 6 1", 7, 2, 5),
+    ("code=grs(6,2)|field=5|locators=0 inf 1 2 3 4|generator-multipliers=1 2 3 4 1 2", 5, 2, 4),
+    ("code=grs(5,1)|field=4|locators=1 a inf a^2 0|order=descending", 4, 1, 4),
+    ("code=bch(15,5)|order=descending", 2, 5, 6),
+    ("code=bch(15,7)|shorten=2", 2, 5, 4),
+    ("code=bch(8,3)|field=3", 3, 3, 4),
+    ("code=bch(5,2)|field=4|first-root=4", 4, 2, 3),
+];
+
+fn codebook(keys: &str) -> Vec<Vec<u32>> {
+    let book = solved(&format!("task=inspect|{keys}"))["codebook"].clone();
+    book.as_array().unwrap().iter().map(numbers).collect()
+}
+
+proptest! {
+    #![proptest_config(super::seeded(500))]
+
+    #[test]
+    fn every_decoder_finds_the_codeword_within_the_radius_and_nothing_else(
+        (keys, q, k, checks) in prop::sample::select(CODES.to_vec()),
+        pick: prop::sample::Index,
+        damage in prop::collection::vec((any::<prop::sample::Index>(), prop::option::weighted(0.6, 0..16u32)), 0..6),
+    ) {
+        let book = codebook(keys);
+        prop_assert_eq!(book.iter().unique().count(), q.pow(k as u32) as usize);
+        let mut word: Vec<Option<u32>> = pick.get(&book).iter().copied().map(Some).collect();
+        for (place, symbol) in damage {
+            *place.get_mut(&mut word) = symbol.map(|symbol| symbol % q);
+        }
+        let erased = word.iter().filter(|symbol| symbol.is_none()).count();
+        let errors = |codeword: &[u32]| word.iter().zip(codeword).filter(|(own, sent)| own.is_some_and(|own| own != **sent)).count();
+        let (within, least) = (book.iter().find(|codeword| 2 * errors(codeword) + erased <= checks), book.iter().map(|codeword| errors(codeword)).min());
+        let received = word.iter().map(|symbol| symbol.map_or("*".into(), |symbol| symbol.to_string())).join(", ");
+        let bounded = itertools::iproduct!(["euclid", "bm", "peterson"], ["forney", "linear", "frequency"]).chain([("welch-berlekamp", "forney"), ("gao", "forney"), ("meggitt", "forney")]);
+        let mut tried = 0;
+        for (algorithm, completion) in bounded {
+            let Ok(problem) = attempt(&format!("{keys}|received={received}|algorithm={algorithm}|completion={completion}")) else { continue };
+            let found = results(&problem);
+            prop_assert_eq!(&found["codeword"], &json!(within), "{:?}", problem);
+            if within.is_some() {
+                let message = format!("task=encode|{keys}|message={}", found["message"]);
+                prop_assert_eq!(&solved(&message)["codeword"], &found["codeword"]);
+            }
+            tried += 1;
+        }
+        prop_assert!(tried >= 2);
+        for algorithm in ["nearest", "syndrome-table", "error-trapping"] {
+            let Ok(problem) = attempt(&format!("{keys}|received={received}|algorithm={algorithm}")) else { continue };
+            // Trapping may miss errors that lie far apart, but what it finds is right.
+            if let Some(found) = results(&problem).get("codeword").map(numbers) {
+                prop_assert!(book.contains(&found) && Some(errors(&found)) == least, "{:?}", problem);
+            } else {
+                prop_assert_eq!(algorithm, "error-trapping");
+            }
+        }
+    }
+
+    #[test]
+    fn long_codes_correct_every_pattern_within_the_radius(size in prop::sample::select(vec![27, 256, 929, 1024]), raw: [u32; 26], first in -3..200i64, checks in 1..20usize, erased in 0..20usize) {
+        let (f, erased) = (Field::new(size).unwrap(), erased.min(checks));
+        let code = BlockCode::from(Cyclic::reed_solomon(&f, 26, 26 - checks, f.alpha(), first).unwrap());
+        let sent = code.encode(&algebra::elements(&f, &raw[checks..]));
+        let mut word: Vec<Option<Element>> = sent.iter().copied().map(Some).collect();
+        for (i, place) in (0..26).sorted_by_key(|&place| raw[place]).take(erased + (checks - erased) / 2).enumerate() {
+            word[place] = (i >= erased).then(|| f.element(raw[i] % size).unwrap());
+        }
+        for (solver, completion) in [(Solver::Euclid, Completion::Forney), (Solver::BerlekampMassey, Completion::Forney), (Solver::Peterson, Completion::Linear)] {
+            let decoder = Decoder::new(&code, &Received::from_iter(word.clone())).unwrap().solver(solver).completion(completion);
+            prop_assert_eq!(decoder.finish().map(|correction| correction.codeword), Ok(Some(sent.clone())));
+        }
+    }
+
+    #[test]
+    fn each_circuit_gives_the_algebraic_encoders_word(size in prop::sample::select(vec![8, 9, 11, 16]), raw: [u32; 6], k in 1..6usize) {
+        let f = Field::new(size).unwrap();
+        let (code, message) = (BlockCode::from(Cyclic::reed_solomon(&f, 6, k, f.alpha(), 1).unwrap()), algebra::elements(&f, &raw[..k]));
+        let integers = |word: &[Element]| word.iter().map(|symbol| symbol.value()).collect_vec();
+        for circuit in ["generator", "check"] {
+            let found = solved(&format!("task=encode|code=rs(6,{k})|field={size}|circuit={circuit}|message={:?}", integers(&message)));
+            prop_assert_eq!(numbers(&found["codeword"]), integers(&code.encode(&message)));
+        }
+    }
+}
+
+#[test]
+fn weights_and_bursts_match_their_definitions() {
+    let binary = [
+        "code=bch(15,7)",
+        "code=hamming(7,4)",
+        "code=hamming(12,8)",
+        "code=bch(15,5)|shorten=1",
+        "code=rs(3,2)|derive=image",
+        "code=rs(7,5)|derive=subfield",
+    ];
+    for (keys, is_cyclic) in binary.into_iter().zip([true, false, false, false, false, true]) {
+        let (found, book) = (solved(&format!("task=inspect|{keys}")), codebook(keys));
+        let (n, words) =
+            (book[0].len(), book.iter().map(|word| word.iter().fold(0u32, |bits, bit| bits << 1 | bit)).collect_vec());
+        assert_eq!(
+            numbers(&found["weights"]),
+            (0..=n as u32).map(|w| words.iter().filter(|word| word.count_ones() == w).count() as u32).collect_vec(),
+            "{keys}"
+        );
+        let bursts = |b: usize| {
+            itertools::iproduct!(0..1u32 << b, 0..if is_cyclic { n } else { n - b + 1 })
+                .map(|(bits, at)| (bits << at | bits << at >> n) % (1 << n))
+                .unique()
+                .collect_vec()
+        };
+        let collide =
+            |b: &usize| bursts(*b).iter().array_combinations().any(|[first, second]| words.contains(&(first ^ second)));
+        assert_eq!(found["burst_length"], json!((1..).find(collide).unwrap() - 1), "{keys}");
+    }
+    // MacWilliams and Sloane, chapter 11: an MDS code has (q − 1)·C(n, d) words of least weight.
+    assert_eq!(solved("task=inspect|code=rs(15,7)")["weights"][9], json!(15 * 5005));
+}

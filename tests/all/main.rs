@@ -1,0 +1,45 @@
+//! The tests that use only what a user has: the library's public surface, and the program.
+
+mod algebra;
+mod calculations;
+mod cases;
+mod command_line;
+mod decoders;
+mod documents;
+#[cfg(unix)]
+mod pty;
+#[cfg(unix)]
+mod terminal;
+mod viterbi;
+
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_errata");
+
+/// The same cases on every run.
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1960), failure_persistence: None, ..Config::default() }
+}
+
+/// A problem from keys between bars: `code=rs(7,3)|received=…`.
+fn attempt(keys: &str) -> Result<errata::Problem, errata::InputError> {
+    errata::Problem::from_keys(keys.split('|').map(|pair| pair.split_once('=').unwrap()))
+}
+
+/// The results and the outcome, as one JSON object.
+fn results(problem: &errata::Problem) -> Value {
+    let solution = problem.solve();
+    let each = solution
+        .result_names()
+        .map(|name| (name.to_owned(), serde_json::from_str(&solution.result_json(name).unwrap()).unwrap()));
+    Value::Object(each.chain([("outcome".into(), solution.outcome().name().into())]).collect())
+}
+
+fn solved(keys: &str) -> Value {
+    results(&attempt(keys).unwrap_or_else(|error| panic!("{keys}\n{error}")))
+}
+
+fn numbers(list: &Value) -> Vec<u32> {
+    serde_json::from_value(list.clone()).unwrap()
+}
