@@ -43,8 +43,12 @@ impl<'a> Piece<'a> {
     }
 
     pub fn trimmed(self) -> Piece<'a> {
-        let start = self.text.len() - self.text.trim_start().len();
-        self.slice(start..start + self.text.trim().len())
+        self.trimmed_of(char::is_whitespace)
+    }
+
+    pub fn trimmed_of(self, is_spare: impl Fn(char) -> bool) -> Piece<'a> {
+        let start = self.text.len() - self.text.trim_start_matches(&is_spare).len();
+        self.slice(start..start + self.text.trim_matches(&is_spare).len())
     }
 
     pub fn split_once(self, separator: char) -> Option<(Piece<'a>, Piece<'a>)> {

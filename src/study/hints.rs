@@ -39,10 +39,8 @@ pub fn strength(problem: &Problem, report: &Report) -> Option<(f64, usize)> {
         }
     };
     let Value::Word(_, message) = report.get("message")? else { return None };
-    // The zero word is in every code, so it speaks for none.
-    codeword
-        .iter()
-        .any(|symbol| !symbol.is_zero())
+    // A constant word is in most codes, so it speaks for none.
+    (!codeword.iter().all_equal())
         .then(|| (evidence(a.field.size(), known, known as f64 - message.len() as f64, errors), errors))
 }
 

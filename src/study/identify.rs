@@ -170,6 +170,11 @@ impl Search<'_> {
         let is_hex = self
             .read(&Alphabet::new(&Field::new(256).expect("2^8")))
             .is_some_and(|words| words.iter().all(|word| word.hex));
+        let bits = length(2);
+        // Noughts and ones would fit a code over a larger field far more often than chance suggests.
+        if bits.is_some() && !is_hex {
+            return bits.into_iter().collect();
+        }
         let mut binary =
             (2..=16).filter_map(|m| length(1 << m)).filter(|&(size, n)| size as usize > n).take(2).collect_vec();
         binary.extend(length(256).filter(|&(_, n)| n < 256));
@@ -180,15 +185,7 @@ impl Search<'_> {
             .take(48)
             .filter_map(length)
             .find(|&(p, n)| p as usize > n && !is_hex);
-        let bits = length(2);
-        bits.filter(|_| !is_hex)
-            .into_iter()
-            .chain(binary)
-            .chain(bits)
-            .chain(prime)
-            .chain(length(929).filter(|_| !is_hex))
-            .unique()
-            .collect()
+        binary.into_iter().chain(bits).chain(prime).chain(length(929).filter(|_| !is_hex)).unique().collect()
     }
 
     /// The bits of evidence and the errors, if every word decodes.

@@ -71,9 +71,26 @@ fn read(problem: &Problem, like: &Value, text: Piece, as_shown: bool) -> Result<
         Value::Matrix(a, _) if is_empty_list(text) => Ok(a.of_matrix(&Default::default())),
         Value::Matrix(a, _) => with(a, &|reader| reader.matrix(text).map(|matrix| a.of_matrix(&matrix))),
         Value::Text(_) => Ok(Value::Text(text.text.into())),
-        Value::Record(_) => Err(text.mistake("this result has parts, and cannot be checked as a whole")),
+        Value::Record(fields) => record(problem, fields, text, as_shown),
         Value::List(expected) => list(problem, expected, text, as_shown),
     }
+}
+
+/// `{positions = [1, 2]}`, or just the first field's value. A field that is left out is taken to be right.
+fn record(problem: &Problem, fields: &[(&'static str, Value)], text: Piece, as_shown: bool) -> Result<Value, Mistake> {
+    let starts: Vec<usize> = fields.iter().filter_map(|(name, _)| text.text.find(name)).collect();
+    let field = |(i, (name, like)): (usize, &(&'static str, Value))| {
+        let typed = match text.text.find(name) {
+            Some(start) => {
+                let end = starts.iter().copied().filter(|&next| next > start).min().unwrap_or(text.text.len());
+                text.slice(start + name.len()..end).trimmed_of(|c| c.is_whitespace() || "=:,;\"')}".contains(c))
+            }
+            None if starts.is_empty() && i == 0 => text,
+            None => return Ok((*name, like.clone())),
+        };
+        Ok((*name, read(problem, like, typed, as_shown)?))
+    };
+    fields.iter().enumerate().map(field).collect::<Result<_, _>>().map(Value::Record)
 }
 
 fn is_empty_list(text: Piece) -> bool {

@@ -63,7 +63,10 @@ fn slipped(value: &Value) -> Option<Value> {
 #[test]
 fn one_planted_slip_is_the_first_mistake() {
     let mut dice = Dice::new(2);
-    for (name, problem) in every_example().filter(|(_, problem)| problem.keys.get("random-errors").is_none()) {
+    // In a tie, a changed message can be the other right answer.
+    let is_suitable =
+        |(name, problem): &(&str, Problem)| *name != "table-tie" && problem.keys.get("random-errors").is_none();
+    for (name, problem) in every_example().filter(is_suitable) {
         let report = problem.solve().report;
         let (planted, wrong) = dice
             .pick(

@@ -33,7 +33,7 @@ pub static TOPICS: &[Topic] = &[
         ("over GF(8)", "task=gcd|field=8|polynomials=#pair 3")] },
     Topic { name: "encode", title: "Encoding with a shift register", stages: &["Register"], levels: [
         ("the (7,4) cyclic code", "task=encode|code=cyclic(7)|generator=1 + x + x^3|message=#word 4"),
-        ("by the check polynomial", "task=encode|code=cyclic(7)|generator=1 + x + x^3|circuit=check|message=#word 4"),
+        ("BCH(15,7), by the check polynomial", "task=encode|code=bch(15,7)|circuit=check|message=#word 7"),
         ("RS(7,3)", "task=encode|code=rs(7,3)|field=8|message=#word 3")] },
     Topic { name: "syndrome-table", title: "Syndrome decoding", stages: &["Syndrome", "Table"], levels: [
         ("Hamming(7,4)", "code=hamming(7,4)|index-base=1|random-errors=1"),

@@ -236,7 +236,7 @@ fn commands_run_complete_and_are_remembered() {
 fn a_saved_problem_reopens_the_same_and_is_never_replaced_unasked() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut app) = (folder.path().join("mine.toml"), after("concatenated", "e + Esc"));
-    let mut save = |script: &str, app: &mut App| {
+    let save = |script: &str, app: &mut App| {
         press(app, script).into_iter().for_each(|effect| {
             if let Effect::Write(writing) = effect {
                 crate::terminal::write(app, writing)

@@ -38,7 +38,7 @@ fn json(line: &str) -> Value {
 #[test]
 fn bad_input_gets_status_2_and_a_message_that_names_the_cause() {
     let cases = [
-        ("decode --code 'rs(7,3)' --received 'a b 1'", "^"),
+        ("decode --code 'rs(7,3)' --received 'a q 1'", "^"),
         ("decode --code 'rs(7,3)' --received '1 1'", "expected 7 symbols"),
         ("decode --code 'rs(7,3)' --received 1 --algorithm euclud", "did you mean `euclid`"),
         ("inspect --code 'bch(15,6)'", "11, 7, 5, 1"),

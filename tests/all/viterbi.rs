@@ -38,7 +38,7 @@ proptest! {
         code in prop::sample::select(CODES.to_vec()),
         termination in prop::sample::select(vec!["zero", "truncated", "tail-biting"]),
         steps in 1..5usize,
-        (soft, punctured): (bool, bool),
+        (soft, punctured) in any::<(bool, bool)>(),
         values in prop::collection::vec(-9..=9i32, 24),
     ) {
         let keep = |time: usize, j: usize| !punctured || j != 0 || time % 2 == 0;

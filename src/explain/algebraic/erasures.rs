@@ -65,6 +65,7 @@ fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
             };
             cx.scene_with(format!("Erasure at position {}", cx.position(index)), cx.plain_pane(Some(index)))
                 .pane(tableau.titled("Erasure locator"))
+                .facts(cx.locator_fact(index))
                 .fact(partial(cx, taken).fact(a.of_poly(now.after.locator())).by(working))
                 .why(why)
         }

@@ -14,7 +14,7 @@ mod values;
 use std::sync::Arc;
 
 use super::block::{Block, Decode, Decoding, Found, Options, Verdict};
-use super::scene::{Cell, Expr, Name, Pane, Scene, Strip, Value};
+use super::scene::{Cell, Expr, Fact, Name, Pane, Scene, Strip, Value};
 use super::timeline::{Book, Told};
 use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Checks, limits};
@@ -179,6 +179,13 @@ impl Context {
     /// Xᵢ.
     fn locator_of(&self, index: usize) -> Expr {
         LOCATOR_OF.sub(self.position(index)).is(self.large.of(self.checks.locators()[index]))
+    }
+
+    /// Xᵢ = βⁱ, worked out at the step that first needs it. The locators of other codes are given.
+    fn locator_fact(&self, index: usize) -> Option<Fact> {
+        let root = self.large.of(self.checks.zeros()?.root()).called(self.root_letter());
+        let locator = self.large.of(self.checks.locators()[index]);
+        Some(LOCATOR_OF.sub(self.position(index)).fact(locator).by(root.pow(index as i64)))
     }
 
     fn syndrome_pane(&self, known: &[Element]) -> Pane {

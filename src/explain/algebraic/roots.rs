@@ -37,16 +37,11 @@ pub fn tell(book: &mut Book, cx: &Context, stage: Chien) -> Told<Chien> {
 
 fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
     let (a, trial, position) = (&cx.large, *now.step, cx.position(now.step.position));
-    let x = LOCATOR_OF.sub(position).fact(a.of(cx.checks.locators()[trial.position]));
-    let x = match cx.checks.zeros() {
-        Some(zeros) => x.by(a.of(zeros.root()).called(cx.root_letter()).pow(trial.position as i64)),
-        None => x.note("given"),
-    };
+    let is_erased = cx.received.get(trial.position).is_none();
+    let point = a.of(Element::ONE).called("1") / cx.locator_of(trial.position);
     let (name, verdict) = (trial_name(cx, trial.position), if trial.is_wrong { Tone::Bad } else { Tone::Plain });
     let value = match trial.value {
-        Some(value) => name
-            .fact(a.of(value))
-            .by(cx.poly(cx.locator_name(), now.after.locator()).at(a.of(Element::ONE).called("1") / x.known())),
+        Some(value) => name.fact(a.of(value)).by(cx.poly(cx.locator_name(), now.after.locator()).at(point)),
         None => name.fact(trial.is_wrong).from([cx.locator_name(), cx.evaluator_name()]),
     };
     let (this, found) = (cx.clone(), now.after.positions().to_vec());
@@ -61,7 +56,8 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
                 .titled(cx.say(format!("Chien search · $σ = {}$", a.of_poly(now.after.locator()).brief(5)))),
         )
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
-        .facts([x, value.note(if trial.is_wrong { "wrong" } else { "" }).tone(verdict)])
+        .facts(cx.locator_fact(trial.position).filter(|_| !is_erased))
+        .fact(value.note(if trial.is_wrong { "wrong" } else { "" }).tone(verdict))
         .why(cx.say(why(cx, now)))
         .line(if now.index + 1 == cx.code.n() { 3 } else { 1 + usize::from(trial.is_wrong) })
 }

@@ -57,7 +57,7 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
     }
     for edge in loops {
         let ((x, y), style) = (centre(edge.from), p.theme.tone(edge.tone.max(Tone::Plain)));
-        p.put(x as usize - 1, (y as usize).saturating_sub(1), "╭─▼", style);
+        p.put((x as usize).saturating_sub(1), (y as usize).saturating_sub(1), "╭─▼", style);
         let label_x = (x as usize).saturating_sub(edge.label.len() / 2).min(p.width().saturating_sub(edge.label.len()));
         p.put(label_x, (y as usize).saturating_sub(2), &edge.label, style);
     }
