@@ -19,7 +19,8 @@ fn median(mut values: Vec<f64>) -> f64 {
 
 fn race(title: &str, mut contestants: Vec<Contestant>) {
     let seconds_a_frame = |work: &mut dyn FnMut() -> usize| {
-        let (start, mut frames) = (Instant::now(), 0);
+        let start = Instant::now();
+        let mut frames = 0;
         while start.elapsed().as_millis() < 60 {
             frames += work();
         }
@@ -29,10 +30,8 @@ fn race(title: &str, mut contestants: Vec<Contestant>) {
         (0..ROUNDS).map(|_| contestants.iter_mut().map(|(_, work)| seconds_a_frame(work)).collect()).collect();
     println!("{title}");
     for (i, (name, _)) in contestants.iter().enumerate() {
-        let (time, ratio) = (
-            median(rounds.iter().map(|round| round[i]).collect()),
-            median(rounds.iter().map(|round| round[0] / round[i]).collect()),
-        );
+        let time = median(rounds.iter().map(|round| round[i]).collect());
+        let ratio = median(rounds.iter().map(|round| round[0] / round[i]).collect());
         println!("  {name:32}{:9.2} µs a frame {ratio:7.1} × {}", time * 1e6, contestants[0].0);
     }
 }
@@ -117,13 +116,16 @@ fn main() {
     })
     .map(|state| (state >> 56) as u8);
     let word = |_| {
-        let (mut word, message) = ([0; 255], noise.by_ref().take(223).collect::<Vec<u8>>());
+        let mut word = [0; 255];
+        let message = noise.by_ref().take(223).collect::<Vec<u8>>();
         fec::reed_solomon::Encoder::new_ccsds().encode(&message, &mut word).unwrap();
-        (0..16).for_each(|i| word[i * 15 + usize::from(message[i]) % 15] ^= message[i + 16] | 1);
+        for i in 0..16 {
+            word[i * 15 + usize::from(message[i]) % 15] ^= message[i + 16] | 1;
+        }
         word
     };
-    let (words, mut decoder): (Vec<[u8; 255]>, _) =
-        ((0..64).map(word).collect(), fec::reed_solomon::Decoder::new_ccsds());
+    let words: Vec<[u8; 255]> = (0..64).map(word).collect();
+    let mut decoder = fec::reed_solomon::Decoder::new_ccsds();
     let mut contestants: Vec<Contestant> = Vec::new();
     if let Some(library) = &library {
         contestants.push((
@@ -141,9 +143,9 @@ fn main() {
     // The zero codeword with noise of about the size that 3 dB gives.
     let symbols: [u8; 2012] =
         std::array::from_fn(|_| (noise.by_ref().take(3).map(u32::from).sum::<u32>() * 23 / 128 + 27) as u8);
-    let (mut decoder, mut contestants): (_, Vec<Contestant>) =
-        (fec::convolutional::Decoder::new(2, 7, &[0o155, 0o117]), Vec::new());
     let padded = [&symbols[..], &[0; 4]].concat();
+    let mut decoder = fec::convolutional::Decoder::new(2, 7, &[0o155, 0o117]);
+    let mut contestants: Vec<Contestant> = Vec::new();
     if let Some(library) = &library {
         contestants.push(("libfec", Box::new(|| (library.viterbi(&symbols, 16), 16).1)));
     }

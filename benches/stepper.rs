@@ -68,7 +68,7 @@ fn main() {
             &mut pty,
             &format!(":{}\r", 1 + (i * 8 % 21 + 1) * 2_999_999),
             &format!("step {}/", 1 + (i * 8 % 21 + 1) * 2_999_999),
-        )
+        );
     });
     key(&mut pty, ":50000000\r", "step 50000000/");
     report("a step back, a million bits", |i| key(&mut pty, "h", &format!("step {}/", 49_999_999 - i)));
@@ -95,7 +95,7 @@ fn main() {
                     .args(&long(length)[1..])
                     .args(["--no-steps", "--format", "json"])
                     .output(),
-            )
+            );
         })
     };
     let (short, long) = (whole("50000"), whole("500000"));

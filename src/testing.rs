@@ -1,5 +1,6 @@
 //! What the unit tests share.
 
+use crate::InputError;
 use crate::codes::noise::Dice;
 use crate::explain::timeline::Timeline;
 use crate::problem::{Problem, examples};
@@ -9,7 +10,7 @@ pub fn problem(keys: &str) -> Problem {
     attempt(keys).unwrap_or_else(|error| panic!("{keys}\n{error}"))
 }
 
-pub fn attempt(keys: &str) -> Result<Problem, crate::InputError> {
+pub fn attempt(keys: &str) -> Result<Problem, InputError> {
     Problem::from_keys(keys.split('|').map(|pair| pair.split_once('=').unwrap()))
 }
 

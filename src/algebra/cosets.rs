@@ -14,7 +14,9 @@ pub fn cyclotomic_cosets(q: u32, n: usize) -> Vec<Vec<usize>> {
     for s in 0..n {
         if !seen[s] {
             let coset = cyclotomic_coset(s, q, n);
-            coset.iter().for_each(|&member| seen[member] = true);
+            for &member in &coset {
+                seen[member] = true;
+            }
             cosets.push(coset);
         }
     }

@@ -1,5 +1,6 @@
 //! One field inside another, as the symbols of a BCH code lie inside the field of its zeros.
 
+use std::iter;
 use std::sync::Arc;
 
 use super::{Element, Field, Log, Poly};
@@ -65,7 +66,7 @@ impl Embedding {
     /// a, a^q, a^(q²), … for q the size of the small field, until they come round.
     pub fn conjugates(&self, a: Element) -> Vec<Element> {
         let next = |&c: &Element| Some(self.large.pow(c, self.small.size().into())).filter(|&next| next != a);
-        std::iter::successors(Some(a), next).collect()
+        iter::successors(Some(a), next).collect()
     }
 
     /// The least monic polynomial over the small field that has `a` as a root.

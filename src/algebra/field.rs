@@ -1,7 +1,7 @@
 //! GF(pᵐ) by tables of logarithms (Lidl and Niederreiter, *Finite Fields*, chapters 2 and 10).
 
-use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
+use std::{fmt, iter};
 
 use super::modulus::{Residues, default_modulus, factors_by_trial, gcd, prime_factors};
 use super::{Poly, Tally};
@@ -90,7 +90,7 @@ impl Field {
 
     /// GF(2).
     pub fn binary() -> Field {
-        static BINARY: std::sync::LazyLock<Field> = std::sync::LazyLock::new(|| Field::new(2).expect("2 is prime"));
+        static BINARY: LazyLock<Field> = LazyLock::new(|| Field::new(2).expect("2 is prime"));
         BINARY.clone()
     }
 
@@ -115,7 +115,7 @@ impl Field {
             Some(given) => return Err(FieldError::NotPrimitive(given)),
             None => [residues.x()].into_iter().chain(1..size).find(|&a| residues.is_primitive(a)).unwrap_or(1),
         };
-        let cycle = std::iter::successors(Some(1), |&power| Some(residues.mul(power, alpha)));
+        let cycle = iter::successors(Some(1), |&power| Some(residues.mul(power, alpha)));
         let cycle: Vec<Element> = cycle.take(size as usize - 1).map(Element).collect();
         let mut logs = vec![0; size as usize];
         for (log, power) in (0..).zip(&cycle) {
@@ -257,7 +257,7 @@ impl Field {
     /// 1, a, a², …, without end.
     pub fn powers(&self, a: Element) -> impl Iterator<Item = Element> + use<> {
         let f = self.clone();
-        std::iter::successors(Some(Element::ONE), move |&power| Some(f.product(power, a)))
+        iter::successors(Some(Element::ONE), move |&power| Some(f.product(power, a)))
     }
 
     /// The sum of some elements.
@@ -302,7 +302,7 @@ impl Field {
 
     /// a + aᵖ + … over all m conjugates, which lies in GF(p).
     pub fn trace(&self, a: Element) -> Element {
-        self.sum(std::iter::successors(Some(a), |&c| Some(self.pow(c, self.0.p.into()))).take(self.0.degree))
+        self.sum(iter::successors(Some(a), |&c| Some(self.pow(c, self.0.p.into()))).take(self.0.degree))
     }
 
     /// The m coordinates of `a` over GF(p), the constant first.

@@ -71,7 +71,9 @@ impl Matrix {
 
     pub(crate) fn swap_rows(&mut self, a: usize, b: usize) {
         let entries = Arc::make_mut(&mut self.entries);
-        (0..self.width).for_each(|j| entries.swap(a * self.width + j, b * self.width + j));
+        for j in 0..self.width {
+            entries.swap(a * self.width + j, b * self.width + j);
+        }
     }
 
     pub(crate) fn scale_row(&mut self, i: usize, factor: Element, f: &Field) {
@@ -91,7 +93,9 @@ impl Matrix {
 
     /// Gauss–Jordan elimination: the reduced matrix, and the determinant if it is square.
     fn eliminated(&self, f: &Field) -> (Matrix, Element) {
-        let (mut m, mut determinant, mut top) = (self.clone(), Element::ONE, 0);
+        let mut m = self.clone();
+        let mut determinant = Element::ONE;
+        let mut top = 0;
         for column in 0..m.width {
             let Some(pivot) = (top..m.height).find(|&i| !m[(i, column)].is_zero()) else {
                 determinant = Element::ZERO;

@@ -1,5 +1,7 @@
 //! Arithmetic modulo a polynomial over GF(p), without tables: what is needed to build them.
 
+use std::iter;
+
 use super::{Field, Poly};
 
 /// The residues modulo a monic polynomial, each held as the integer whose base-p digits are its coefficients.
@@ -78,7 +80,7 @@ impl Residues {
 
 /// The digits of `value`, lowest first, up to the last that is not zero.
 pub(crate) fn digits(value: u32, base: u32) -> impl Iterator<Item = u32> {
-    std::iter::successors(Some(value), move |rest| Some(rest / base))
+    iter::successors(Some(value), move |rest| Some(rest / base))
         .take_while(|&rest| rest > 0)
         .map(move |rest| rest % base)
 }
@@ -108,13 +110,16 @@ pub(crate) fn gcd(a: usize, b: usize) -> usize {
 
 /// The monic polynomials of one degree over a small field, in the order of their integers.
 pub(crate) fn monic_polynomials(degree: usize, f: &Field) -> impl Iterator<Item = Poly> + Clone + use<> {
-    let (first, f) = (f.size().pow(degree as u32), f.clone());
+    let first = f.size().pow(degree as u32);
+    let f = f.clone();
     (first..2 * first).map(move |integer| Poly::from_integer(integer.into(), &f))
 }
 
 /// The monic irreducible factors of a short polynomial, by trial division.
 pub(crate) fn factors_by_trial(poly: &Poly, f: &Field) -> Vec<Poly> {
-    let (mut rest, mut factors, mut degree) = (poly.monic(f), Vec::new(), 1);
+    let mut rest = poly.monic(f);
+    let mut factors = Vec::new();
+    let mut degree = 1;
     while 2 * degree < rest.len() {
         for divisor in monic_polynomials(degree, f) {
             while rest.rem(&divisor, f).is_zero() {
@@ -124,7 +129,9 @@ pub(crate) fn factors_by_trial(poly: &Poly, f: &Field) -> Vec<Poly> {
         }
         degree += 1;
     }
-    factors.extend((rest.len() > 1).then_some(rest));
+    if rest.len() > 1 {
+        factors.push(rest);
+    }
     factors
 }
 

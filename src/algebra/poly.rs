@@ -1,5 +1,7 @@
 //! Polynomials over a finite field.
 
+use std::cmp::Ordering;
+use std::iter;
 use std::sync::Arc;
 
 use super::{Element, Field, Tally};
@@ -48,7 +50,7 @@ impl Poly {
     /// The polynomial whose coefficients are the base-q digits of `integer`, as 0x11D is x⁸ + x⁴ + x³ + x² + 1.
     pub fn from_integer(integer: u64, f: &Field) -> Poly {
         let q = u64::from(f.size());
-        let rests = std::iter::successors(Some(integer), |rest| Some(rest / q)).take_while(|&rest| rest > 0);
+        let rests = iter::successors(Some(integer), |rest| Some(rest / q)).take_while(|&rest| rest > 0);
         rests.map(|rest| Element((rest % q) as u32)).collect()
     }
 
@@ -134,7 +136,7 @@ impl Poly {
 
     /// The product with x to a power.
     pub fn shifted(&self, power: usize) -> Poly {
-        std::iter::repeat_n(Element::ZERO, power).chain(self.0.iter().copied()).collect()
+        iter::repeat_n(Element::ZERO, power).chain(self.0.iter().copied()).collect()
     }
 
     /// The multiple with leading coefficient 1.
@@ -191,7 +193,7 @@ impl Poly {
     }
 
     /// Orders polynomials by degree, and then as integers.
-    pub(crate) fn cmp_as_integers(&self, other: &Poly) -> std::cmp::Ordering {
+    pub(crate) fn cmp_as_integers(&self, other: &Poly) -> Ordering {
         self.len().cmp(&other.len()).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
     }
 }

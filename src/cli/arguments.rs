@@ -1,7 +1,12 @@
 //! The command line. Every key in the vocabulary is a flag.
 
+use std::ffi::OsString;
+use std::mem;
+use std::path::{Path, PathBuf};
+
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use itertools::iproduct;
 
 use crate::export::cast::Action;
 use crate::export::{Detail, Format, Options};
@@ -62,7 +67,7 @@ fn output_arguments() -> impl Iterator<Item = Arg> {
             .ignore_case(true),
         option("output", "FILE", "Write to a file, in the format of its extension")
             .short('o')
-            .value_parser(value_parser!(std::path::PathBuf)),
+            .value_parser(value_parser!(PathBuf)),
         flag("no-steps", "Leave the steps out, and give only the results"),
         option("detail", "DETAIL", "How much a document or recording shows [default: steps, or groups past 200]")
             .value_parser(["stages", "groups", "steps", "inner"]),
@@ -111,7 +116,7 @@ fn key_argument(name: String, key: &Key) -> Arg {
 fn key_arguments(task: Option<Task>) -> impl Iterator<Item = Arg> {
     let own =
         KEYS.iter().map(move |key| key_argument(key.name.into(), key).hide(task.is_none_or(|task| !task.takes(key))));
-    let of_parts = itertools::iproduct!(PARTS, KEYS)
+    let of_parts = iproduct!(PARTS, KEYS)
         .filter(|(_, key)| Task::Simulate.takes(key))
         .map(|(part, key)| key_argument(format!("{part}.{}", key.name), key).hide(true));
     own.chain(of_parts)
@@ -144,7 +149,7 @@ fn subcommand(
 /// `wanted` is the one subcommand that needs its flags, if that is known.
 pub fn command(wanted: Option<&str>) -> Command {
     let source = |help: &'static str| {
-        Arg::new("source").value_name("FILE|EXAMPLE").help(help).value_parser(value_parser!(std::path::PathBuf))
+        Arg::new("source").value_name("FILE|EXAMPLE").help(help).value_parser(value_parser!(PathBuf))
     };
     let tasks = TASKS.map(|(task, about, example)| match subcommand(task.name(), about, example, Some(task), wanted) {
         command if task == Task::Qr => command.arg(source("A picture in PNG or JPEG").value_name("IMAGE")),
@@ -176,20 +181,46 @@ pub fn command(wanted: Option<&str>) -> Command {
     ];
     Command::new("errata")
         .version(env!("CARGO_PKG_VERSION"))
-        .about("A debugger for error-correcting decoders. With no command it shows the examples; `errata FILE` opens a problem file.")
+        .about(
+            "A debugger for error-correcting decoders. With no command it shows the examples; `errata FILE` opens a \
+             problem file.",
+        )
         .after_help("Exit status: 0 done; 1 the decoder failed or miscorrected, or check found a mistake; 2 bad input.")
         .args([flag("ascii", "Keep to ASCII everywhere"), flag("no-steps", "").hide(true)])
-        .subcommand(subcommand("open", "Run a problem file or a built-in example", "rs-euclid --algorithm bm", None, wanted).arg(source("A problem file, - for standard input, or an example").required(true)))
+        .subcommand(
+            subcommand("open", "Run a problem file or a built-in example", "rs-euclid --algorithm bm", None, wanted)
+                .arg(source("A problem file, - for standard input, or an example").required(true)),
+        )
         .subcommands(tasks)
-        .subcommand(subcommand("check", "Compare a file's [answers] with the truth", "rs-euclid --stub", None, wanted).arg(source("A problem file with answers")).args(checking))
+        .subcommand(
+            subcommand("check", "Compare a file's [answers] with the truth", "rs-euclid --stub", None, wanted)
+                .arg(source("A problem file with answers"))
+                .args(checking),
+        )
         .subcommand(practise.arg(source("The problem; without one, a topic is offered")).args(practice))
-        .subcommand(Command::new("examples").about("List the built-in examples").after_help("Example:\n  errata examples").args([flag("ascii", "Keep to ASCII"), flag("no-steps", "").hide(true)]))
-        .subcommand(Command::new("completions").about("Print completions for a shell").after_help("Example:\n  errata completions bash").arg(Arg::new("shell").required(true).value_parser(value_parser!(clap_complete::Shell))).arg(flag("no-steps", "").hide(true)))
-        .subcommand(Command::new("man").about("Print the manual page").after_help("Example:\n  errata man").arg(flag("no-steps", "").hide(true)))
+        .subcommand(
+            Command::new("examples")
+                .about("List the built-in examples")
+                .after_help("Example:\n  errata examples")
+                .args([flag("ascii", "Keep to ASCII"), flag("no-steps", "").hide(true)]),
+        )
+        .subcommand(
+            Command::new("completions")
+                .about("Print completions for a shell")
+                .after_help("Example:\n  errata completions bash")
+                .arg(Arg::new("shell").required(true).value_parser(value_parser!(clap_complete::Shell)))
+                .arg(flag("no-steps", "").hide(true)),
+        )
+        .subcommand(
+            Command::new("man")
+                .about("Print the manual page")
+                .after_help("Example:\n  errata man")
+                .arg(flag("no-steps", "").hide(true)),
+        )
 }
 
 /// Spells the flags of keys in the one way, and makes `errata FILE` into `errata open FILE`.
-pub fn tidied(mut words: Vec<std::ffi::OsString>) -> Vec<std::ffi::OsString> {
+pub fn tidied(mut words: Vec<OsString>) -> Vec<OsString> {
     let mut is_value = false;
     for word in words.iter_mut().skip(1) {
         let flag = word
@@ -201,7 +232,9 @@ pub fn tidied(mut words: Vec<std::ffi::OsString>) -> Vec<std::ffi::OsString> {
             .filter(|(name, _)| lookup(&normalised(name)).is_some())
             .map(|(name, value)| (format!("--{}{value}", normalised(name)), value.is_empty() && name != "inverse"));
         is_value = respelled.as_ref().is_some_and(|respelled| respelled.1);
-        respelled.into_iter().for_each(|(flag, _)| *word = flag.into());
+        if let Some((flag, _)) = respelled {
+            *word = flag.into();
+        }
     }
     let is_command = |word: &str| {
         word.starts_with('-') && word != "-" || word == "help" || command(Some("")).find_subcommand(word).is_some()
@@ -213,7 +246,7 @@ pub fn tidied(mut words: Vec<std::ffi::OsString>) -> Vec<std::ffi::OsString> {
 }
 
 /// Sets the keys that were given as flags.
-pub fn apply(matches: &ArgMatches, keys: &mut Keys, folder: &std::path::Path) -> Result<(), InputError> {
+pub fn apply(matches: &ArgMatches, keys: &mut Keys, folder: &Path) -> Result<(), InputError> {
     let mut given = Keys::default();
     for name in matches.ids().map(|id| id.as_str()).filter(|name| lookup(name).is_some()) {
         let Ok(Some(values)) = matches.try_get_many::<String>(name) else { continue };
@@ -234,7 +267,7 @@ pub fn apply(matches: &ArgMatches, keys: &mut Keys, folder: &std::path::Path) ->
     if given.get("received").is_none()
         && ["errors", "random-errors", "random-erasures", "syndromes"].iter().any(|key| given.get(key).is_some())
     {
-        *keys = std::mem::take(keys).without(&["received"]);
+        *keys = mem::take(keys).without(&["received"]);
     }
     Ok(())
 }

@@ -7,12 +7,14 @@ mod study;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::UNIX_EPOCH;
 
 use clap::ArgMatches;
 
 use crate::export::{self, Format, Options};
 use crate::notation::nearest;
 use crate::problem::{InputError, Keys, Problem, Task, examples, file};
+use crate::qr::{is_picture, keys_of_picture};
 use crate::terminal::{self, Screen};
 use crate::view::theme::Theme;
 use crate::view::{App, Goal};
@@ -73,9 +75,9 @@ fn run(matches: &ArgMatches) -> Done {
         }
         Some(("completions", own)) => {
             let mut script = Vec::new();
-            own.get_one::<clap_complete::Shell>("shell").into_iter().for_each(|&shell| {
+            if let Some(&shell) = own.get_one::<clap_complete::Shell>("shell") {
                 clap_complete::generate(shell, &mut arguments::command(None), "errata", &mut script)
-            });
+            }
             Ok(out.write_all(&script).map(|()| true)?)
         }
         Some(("man", _)) => Ok(clap_mangen::Man::new(arguments::command(None)).render(&mut out).map(|()| true)?),
@@ -101,7 +103,7 @@ fn run(matches: &ArgMatches) -> Done {
 
 fn new_app(problem: Option<Problem>, theme: Theme) -> App {
     let mut app = App::new(problem, theme, (80, 24));
-    app.seed = std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64 % 100_000);
+    app.seed = UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64 % 100_000);
     app
 }
 
@@ -145,9 +147,7 @@ impl<'a> Request<'a> {
     fn keys(&self, command: &str) -> Result<Keys, InputError> {
         let source = self.matches.try_get_one::<PathBuf>("source").ok().flatten();
         let mut keys = match source {
-            Some(path) if command == "qr" => {
-                crate::qr::keys_of_picture(&file::read_file(path)?, &path.to_string_lossy())?
-            }
+            Some(path) if command == "qr" => keys_of_picture(&file::read_file(path)?, &path.to_string_lossy())?,
             Some(path) => load(path)?,
             None if ["check", "practice", "decode"].contains(&command) => Keys::default(),
             None => Keys::default().with("task", command),
@@ -174,8 +174,9 @@ impl<'a> Request<'a> {
                 .print(|out| export::write(out, &problem, self.format.unwrap_or(Format::Text), &self.options))?
                 .is_success());
         }
-        let (mut app, plays) = (new_app(Some(problem), self.options.theme), self.matches.get_flag("play"));
-        for session in app.session.iter_mut() {
+        let mut app = new_app(Some(problem), self.options.theme);
+        let plays = self.matches.get_flag("play");
+        if let Some(session) = &mut app.session {
             session.go(Goal::Step(self.options.step.unwrap_or(0)));
             session.pace_factor = self.options.pace.unwrap_or(1.0);
             session.play(plays);
@@ -198,8 +199,8 @@ fn load(path: &Path) -> Result<Keys, InputError> {
         }
         _ => file::read_file(path)?,
     };
-    if crate::qr::is_picture(&bytes) {
-        return crate::qr::keys_of_picture(&bytes, &name);
+    if is_picture(&bytes) {
+        return keys_of_picture(&bytes, &name);
     }
     let mut keys = Keys::from_bytes(&bytes, &name)?;
     keys.read_files(path.parent().unwrap_or(Path::new("")))?;

@@ -19,11 +19,10 @@ pub fn simulate(request: &Request, keys: &Keys) -> Done {
     let simulation = Simulation::new(keys)?;
     std::thread::scope(|scope| {
         let worker = scope.spawn(|| simulation.run());
-        let shown = match request.is_interactive() {
-            true => {
-                Screen::open().and_then(|mut screen| terminal::watch(&mut screen, &simulation, request.options.theme))
-            }
-            false => wait(&simulation, || worker.is_finished()),
+        let shown = if request.is_interactive() {
+            Screen::open().and_then(|mut screen| terminal::watch(&mut screen, &simulation, request.options.theme))
+        } else {
+            wait(&simulation, || worker.is_finished())
         };
         simulation.stop.store(true, Relaxed);
         shown
@@ -69,8 +68,8 @@ fn wait(simulation: &Simulation, is_finished: impl Fn() -> bool) -> io::Result<(
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGINT, simulation.stop.clone())?;
     let style = indicatif::ProgressStyle::with_template("{wide_bar} {percent}% {msg}").map_err(io::Error::other)?;
-    let (bar, mut pause) =
-        (indicatif::ProgressBar::new(STEPS as u64).with_style(style.progress_chars("#-")), Duration::from_micros(100));
+    let bar = indicatif::ProgressBar::new(STEPS as u64).with_style(style.progress_chars("#-"));
+    let mut pause = Duration::from_micros(100);
     while !is_finished() {
         let points = simulation.points();
         bar.set_position((STEPS * points.iter().map(|point| point.progress).sum::<f64>() / points.len() as f64) as u64);
@@ -89,25 +88,30 @@ fn described(simulation: &Simulation, Point { curve, at, counts, theory, .. }: &
         "frame_error_rate": counts.frame_error_rate(), "interval": counts.interval(),
         "bit_errors": counts.bit_errors, "bit_error_rate": counts.bit_error_rate(bits), "bit_interval": counts.bit_interval(bits),
     });
-    theory.iter().for_each(|theory| point["theory"] = json!(theory));
+    if let Some(theory) = theory {
+        point["theory"] = json!(theory);
+    }
     point
 }
 
 fn csv(out: &mut dyn Write, simulation: &Simulation, points: &[Point]) -> io::Result<()> {
     writeln!(
         out,
-        "curve,at,frames,failed,miscorrected,frame_error_rate,low,high,bit_errors,bit_error_rate,bit_low,bit_high,theory"
+        "curve,at,frames,failed,miscorrected,frame_error_rate,low,high,bit_errors,bit_error_rate,bit_low,bit_high,\
+         theory"
     )?;
     points.iter().try_for_each(|Point { curve, at, counts, theory, .. }| {
-        let (label, bits) = (&simulation.curves[*curve].label, simulation.curves[*curve].message_bits());
+        let label = &simulation.curves[*curve].label;
+        let bits = simulation.curves[*curve].message_bits();
         // A spreadsheet would take a label that starts with a sign for a formula.
         let label = format!(
             "{}{}",
             if label.starts_with(char::is_alphanumeric) { "" } else { "'" },
             label.replace('"', "\"\"")
         );
-        let ((low, high), (bit_low, bit_high), theory) =
-            (counts.interval(), counts.bit_interval(bits), theory.map(|rate| format!("{rate:e}")).unwrap_or_default());
+        let (low, high) = counts.interval();
+        let (bit_low, bit_high) = counts.bit_interval(bits);
+        let theory = theory.map(|rate| format!("{rate:e}")).unwrap_or_default();
         write!(
             out,
             "\"{label}\",{at},{},{},{},{:e},{low:e},{high:e},",

@@ -6,9 +6,13 @@ use itertools::Itertools;
 use serde_json::{Map, Value as Json, json};
 
 use super::{Done, Request, interact, new_app};
+use crate::explain::scene::Tone;
 use crate::export::Format;
 use crate::export::document::{self, Markup, Words};
 use crate::export::json::Document;
+use crate::notation::integer;
+use crate::notation::text::{capitalised, counted, harmless_line, plain};
+use crate::problem::file::REPEATED;
 use crate::problem::{InputError, Keys, Problem};
 use crate::study::check::{self, Checked, Mark, Verdict};
 use crate::study::conventions::{self, Changes};
@@ -61,19 +65,15 @@ pub fn check(request: &Request, problem: Problem) -> Done {
     )]);
     results.extend(first.map(|mark| ("first_mistake".to_owned(), json!(mark.name))));
     results.extend(checked.explained_by.as_ref().map(|changes| ("explained_by".to_owned(), keys_json(changes))));
-    let remarks: Map<_, _> = checked
-        .marks
-        .iter()
-        .filter_map(|mark| Some((mark.name.clone(), json!(crate::notation::text::plain(&remark(mark)?)))))
-        .collect();
+    let remarks: Map<_, _> =
+        checked.marks.iter().filter_map(|mark| Some((mark.name.clone(), json!(plain(&remark(mark)?))))).collect();
     results.insert("remarks".into(), remarks.into());
     if let Some(mark) = first.filter(|_| request.matches.get_flag("open") && io::stdout().is_terminal()) {
         let mut app = new_app(Some(problem.clone()), request.options.theme);
-        app.session.iter_mut().for_each(|session| session.go(Goal::Step(mark.step)));
-        app.notify(
-            crate::notation::text::plain(&format!("{}: {}", mark.name, remark(mark).unwrap_or_default())),
-            crate::explain::scene::Tone::Bad,
-        );
+        if let Some(session) = &mut app.session {
+            session.go(Goal::Step(mark.step));
+        }
+        app.notify(plain(&format!("{}: {}", mark.name, remark(mark).unwrap_or_default())), Tone::Bad);
         interact(&mut app, false)?;
     }
     request.report("check", if first.is_none() { "right" } else { "wrong" }, results.into(), |out, markup| {
@@ -100,7 +100,7 @@ fn remark(mark: &Mark) -> Option<String> {
 
 fn marks(out: &mut dyn Write, markup: &dyn Markup, problem: &Problem, checked: &Checked) -> io::Result<()> {
     use crate::explain::scene::{Cell, Table};
-    let name = |mark: &Mark| crate::notation::text::harmless_line(&mark.name).replace('$', "");
+    let name = |mark: &Mark| harmless_line(&mark.name).replace('$', "");
     let rows = checked.marks.iter().map(|mark| (name(mark), Cell::text(mark.verdict.name()))).collect();
     write!(
         out,
@@ -115,7 +115,7 @@ fn marks(out: &mut dyn Write, markup: &dyn Markup, problem: &Problem, checked: &
             out,
             "{}{}",
             markup.facts(&mark.fact.iter().collect_vec()),
-            markup.paragraph(Words::Ours(&crate::notation::text::capitalised(&remark(mark).unwrap_or_default())))
+            markup.paragraph(Words::Ours(&capitalised(&remark(mark).unwrap_or_default())))
         )?;
         write!(
             out,
@@ -143,22 +143,18 @@ fn marks(out: &mut dyn Write, markup: &dyn Markup, problem: &Problem, checked: &
     others
         .filter_map(|mark| Some(format!("{}: {}", name(mark), remark(mark)?)))
         .try_for_each(|line| write!(out, "{}", markup.paragraph(Words::Ours(&line))))?;
-    first
-        .is_none()
-        .then(|| write!(out, "{}", markup.paragraph(Words::Ours("Every answer is right."))))
-        .unwrap_or(Ok(()))
+    if first.is_none() { write!(out, "{}", markup.paragraph(Words::Ours("Every answer is right."))) } else { Ok(()) }
 }
 
 pub fn practice(request: &Request, keys: Keys) -> Done {
-    let (mut app, matches) = (new_app(None, request.options.theme), request.matches);
-    let given_seed = keys.get("seed").map(|seed| {
-        crate::notation::integer(seed.into()).map_err(|mistake| InputError::pointing(seed, mistake).of_key("seed"))
-    });
+    let mut app = new_app(None, request.options.theme);
+    let matches = request.matches;
+    let given_seed = keys
+        .get("seed")
+        .map(|seed| integer(seed.into()).map_err(|mistake| InputError::pointing(seed, mistake).of_key("seed")));
     app.seed = given_seed.transpose()?.unwrap_or(app.seed);
-    let (level, has_problem) = (
-        matches.get_one::<u64>("level").map_or(1, |&level| level as usize),
-        keys.iter().any(|entry| entry.name != "seed"),
-    );
+    let level = matches.get_one::<u64>("level").map_or(1, |&level| level as usize);
+    let has_problem = keys.iter().any(|entry| entry.name != "seed");
     let topic = matches.get_one::<String>("topic").and_then(|name| TOPICS.iter().find(|topic| topic.name == name));
     let draw = topic.map(|topic| Draw { topic, level, seed: app.seed });
     let count = matches.get_one::<u64>("count").map(|&count| count as usize);
@@ -236,17 +232,33 @@ fn sheet(request: &Request, keys: &Keys, draw: Option<Draw>, has_problem: bool, 
 pub fn identify(request: &Request, keys: &Keys) -> Done {
     let candidates = crate::study::identify::identify(keys)?;
     let results = json!({"candidates": candidates.iter().map(|candidate| keys_json(&candidate.keys)).collect_vec()});
-    let word = keys.get("received").and_then(|words| words.split(crate::problem::file::REPEATED).next()).unwrap_or("");
+    let word = keys.get("received").and_then(|words| words.split(REPEATED).next()).unwrap_or("");
     request.report("identify", if candidates.is_empty() { "failed" } else { "done" }, results, |out, markup| {
         if candidates.is_empty() {
-            let advice = "No code fits better than chance could. A word with no errors, several words, or --field would give more to go on.";
+            let advice = "No code fits better than chance could. A word with no errors, several words, or --field \
+                          would give more to go on.";
             write!(out, "{}", markup.paragraph(Words::Ours(advice)))?;
         }
         candidates.iter().try_for_each(|candidate| {
             let standard = candidate.preset.as_ref().map(|names| format!(", which is {names}")).unwrap_or_default();
-            let odds = format!("It fits with {}; the odds of that by chance are 1 in 2^{:.0}.", crate::notation::text::counted(candidate.errors, "error"), candidate.bits);
-            let command = candidate.keys.iter().fold(Keys::default(), |keys, (key, value)| keys.with(key, value)).with("received", word).command_line();
-            write!(out, "{}{}{}", markup.heading(1, Words::Theirs(&format!("{}{standard}", candidate.keys[0].1))), markup.paragraph(Words::Theirs(&odds)), markup.command(&command))
+            let odds = format!(
+                "It fits with {}; the odds of that by chance are 1 in 2^{:.0}.",
+                counted(candidate.errors, "error"),
+                candidate.bits
+            );
+            let command = candidate
+                .keys
+                .iter()
+                .fold(Keys::default(), |keys, (key, value)| keys.with(key, value))
+                .with("received", word)
+                .command_line();
+            write!(
+                out,
+                "{}{}{}",
+                markup.heading(1, Words::Theirs(&format!("{}{standard}", candidate.keys[0].1))),
+                markup.paragraph(Words::Theirs(&odds)),
+                markup.command(&command)
+            )
         })
     })?;
     Ok(!candidates.is_empty())

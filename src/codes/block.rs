@@ -1,5 +1,7 @@
 //! What every block code can do.
 
+use std::iter;
+
 use super::{Checks, CodeError, Cyclic, Encoding, Grs, Linear, limits};
 use crate::algebra::{Element, Field, Matrix, Poly, weight};
 
@@ -162,7 +164,7 @@ impl BlockCode {
 
 /// 1, x, x², … modulo g(x).
 fn residues(code: &Cyclic) -> impl Iterator<Item = Poly> {
-    std::iter::successors(Some(Poly::one()), |power| Some(power.shifted(1).rem(code.generator(), code.field())))
+    iter::successors(Some(Poly::one()), |power| Some(power.shifted(1).rem(code.generator(), code.field())))
 }
 
 impl From<Cyclic> for BlockCode {

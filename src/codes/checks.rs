@@ -26,7 +26,8 @@ impl Checks {
     /// Xᵢ = βⁱ and vᵢ = β^(ib), so that check j says c(β^(b+j)) = 0.
     pub(super) fn of_zeros(zeros: &Zeros, n: usize) -> Checks {
         let f = zeros.embedding().large();
-        let (locators, multipliers) = (f.powers(zeros.root()).take(n), f.powers(zeros.nth(0)).take(n));
+        let locators = f.powers(zeros.root()).take(n);
+        let multipliers = f.powers(zeros.nth(0)).take(n);
         let checks = Checks::new(zeros.embedding().clone(), locators.collect(), multipliers.collect(), zeros.run());
         Checks { zeros: Some(zeros.clone()), ..checks }
     }

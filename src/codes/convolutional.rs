@@ -34,7 +34,8 @@ pub struct Convolutional {
 impl Convolutional {
     /// The encoder of a matrix of polynomials in D over GF(2), with a row for each input.
     pub fn new(generator: Vec<Vec<Poly>>) -> Result<Convolutional, CodeError> {
-        let (k, n) = (generator.len(), generator.first().map_or(0, Vec::len));
+        let k = generator.len();
+        let n = generator.first().map_or(0, Vec::len);
         if k == 0 || n < k || generator.iter().any(|row| row.len() != n) {
             return Err(CodeError::Ragged);
         }
@@ -127,7 +128,8 @@ fn branch(taps: &[Vec<u32>], lengths: &[usize], from: u32, input: u32) -> Branch
 
 /// The rank over the rational functions in D, by elimination that multiplies across in place of dividing.
 fn rank(mut rows: Vec<Vec<Poly>>) -> usize {
-    let (f, mut rank) = (Field::binary(), 0);
+    let f = Field::binary();
+    let mut rank = 0;
     while let Some(pivot) = rows.pop() {
         let Some(column) = pivot.iter().position(|entry| !entry.is_zero()) else { continue };
         for row in &mut rows {

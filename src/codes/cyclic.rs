@@ -1,6 +1,7 @@
 //! Cyclic codes and their shortenings, Reed–Solomon and BCH codes among them
 //! (Lin and Costello, *Error Control Coding*, 2nd edition, chapters 5 to 7).
 
+use std::mem;
 use std::sync::Arc;
 
 use super::{CodeError, Grs, check_dimensions, limits};
@@ -149,15 +150,21 @@ impl Cyclic {
             if enough(zeros, taken) {
                 break;
             }
-            leaders.extend((total > zeros).then_some(exponent));
+            if total > zeros {
+                leaders.push(exponent);
+            }
             zeros = total;
         }
         check_dimensions(n, n - zeros)?;
         limits::CHECK_SYMBOLS.check(zeros)?;
-        let (f, mut generator, mut is_zero) = (embedding.small(), Poly::one(), vec![false; n]);
+        let f = embedding.small();
+        let mut generator = Poly::one();
+        let mut is_zero = vec![false; n];
         for exponent in leaders {
             generator = embedding.minimal_polynomial(embedding.large().pow(root, exponent as i64)).times(&generator, f);
-            cyclotomic_coset(exponent, f.size(), n).into_iter().for_each(|member| is_zero[member] = true);
+            for member in cyclotomic_coset(exponent, f.size(), n) {
+                is_zero[member] = true;
+            }
         }
         let zeros = Some(Zeros::new(embedding.clone(), root, is_zero, Some(first)));
         Ok(Cyclic {
@@ -195,18 +202,22 @@ impl Cyclic {
     /// Finds which powers of β are zeros. `first` defaults to the start of their longest run.
     pub fn with_zeros(self, embedding: &Embedding, root: Element, first: Option<i64>) -> Result<Cyclic, CodeError> {
         check_root(embedding, self.period, root)?;
-        let (f, generator) = (embedding.large(), embedding.lift(self.generator.coefficients()));
+        let f = embedding.large();
+        let generator = embedding.lift(self.generator.coefficients());
         let mut is_zero = vec![false; self.period];
         for coset in cyclotomic_cosets(self.field.size(), self.period) {
             let vanishes = generator.at(f.pow(root, coset[0] as i64), f).is_zero();
-            coset.into_iter().for_each(|member| is_zero[member] = vanishes);
+            for member in coset {
+                is_zero[member] = vanishes;
+            }
         }
         Ok(Cyclic { zeros: Some(Zeros::new(embedding.clone(), root, is_zero, first)), ..self })
     }
 
     /// The code without its `by` highest message symbols.
     pub fn shortened(self, by: usize) -> Result<Cyclic, CodeError> {
-        let (n, encoding) = (self.n.saturating_sub(by), self.encoding);
+        let n = self.n.saturating_sub(by);
+        let encoding = self.encoding;
         check_dimensions(n, self.k().saturating_sub(by))?;
         Cyclic { n, ..self }.encoded_by(encoding)
     }
@@ -307,11 +318,13 @@ fn check_root(embedding: &Embedding, n: usize, root: Element) -> Result<(), Code
 
 /// Each exponent b, b + 1, … modulo n, with the number of zeros once its coset is taken.
 fn coset_growth(embedding: &Embedding, n: usize, first: i64) -> impl Iterator<Item = (usize, usize)> {
-    let (q, mut taken, mut total) = (embedding.small().size(), vec![false; n], 0);
+    let q = embedding.small().size();
+    let mut taken = vec![false; n];
+    let mut total = 0;
     (0..n).map(move |j| {
         let exponent = (first.rem_euclid(n as i64) as usize + j) % n;
         for member in cyclotomic_coset(exponent, q, n) {
-            total += usize::from(!std::mem::replace(&mut taken[member], true));
+            total += usize::from(!mem::replace(&mut taken[member], true));
         }
         (exponent, total)
     })

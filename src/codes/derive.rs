@@ -22,7 +22,9 @@ pub struct Derived {
 
 impl Derivation {
     pub fn apply(self, code: &BlockCode) -> Result<Derived, CodeError> {
-        let (f, n, prime) = (code.field(), code.n(), code.field().prime_field());
+        let f = code.field();
+        let n = code.n();
+        let prime = code.field().prime_field();
         let (rows, derived): (Matrix, BlockCode) = match self {
             Derivation::Dual => (code.parity_check()?, dual(code)?),
             Derivation::Extended => {

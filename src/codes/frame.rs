@@ -130,7 +130,8 @@ impl Framing {
     /// Turns what arrived into a value for every output of every step, as the Viterbi algorithm takes them:
     /// inversions are undone, and a punctured bit gets 0.
     pub fn evidence(&self, arrived: &[i32]) -> Arc<[i32]> {
-        let (n, mut next) = (self.code.n(), arrived.iter().copied());
+        let n = self.code.n();
+        let mut next = arrived.iter().copied();
         let places = (0..self.steps_in(arrived.len())).flat_map(|step| (0..n).map(move |j| (step, j)));
         let value = |(step, j)| match self.sends(step, j).then(|| next.next()).flatten() {
             Some(value) if self.inverted >> j & 1 == 1 => value.saturating_neg(),

@@ -118,7 +118,8 @@ impl Grs {
     /// Newton's interpolation through k finite points, of which there are always enough.
     pub(super) fn message_of(&self, codeword: &[Element]) -> Vec<Element> {
         let f = &self.field;
-        let (mut message, mut vanishing) = (Poly::zero(), Poly::one());
+        let mut message = Poly::zero();
+        let mut vanishing = Poly::one();
         for (i, x) in (0..self.n()).filter_map(|i| Some((i, self.points[i].finite()?))).take(self.k) {
             let miss = f.sub(f.div(codeword[i], self.u[i]), message.at(x, f));
             message = message.plus(&vanishing.scaled(f.div(miss, vanishing.at(x, f)), f), f);

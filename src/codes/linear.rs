@@ -51,7 +51,9 @@ impl Linear {
         let order: Vec<usize> = checks.iter().chain(&*information).copied().collect();
         let kernel = Matrix::from_fn(parity_check.height(), n, |i, j| parity_check[(i, order[j])]).kernel(f);
         let mut place = vec![0; n];
-        order.iter().enumerate().for_each(|(j, &column)| place[column] = j);
+        for (j, &column) in order.iter().enumerate() {
+            place[column] = j;
+        }
         let generator = Matrix::from_fn(kernel.height(), n, |i, j| kernel[(i, place[j])]);
         Ok(Linear { field: f.clone(), generator, parity_check, information, recovery: None })
     }

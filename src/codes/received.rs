@@ -43,7 +43,9 @@ impl FromIterator<Option<Element>> for Received {
     fn from_iter<I: IntoIterator<Item = Option<Element>>>(symbols: I) -> Received {
         let mut erased = Vec::new();
         let read = |(index, symbol): (usize, Option<Element>)| {
-            erased.extend(symbol.is_none().then_some(index));
+            if symbol.is_none() {
+                erased.push(index);
+            }
             symbol.unwrap_or_default()
         };
         let symbols = symbols.into_iter().enumerate().map(read).collect();

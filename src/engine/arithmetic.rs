@@ -1,5 +1,7 @@
 //! The small algorithms inside other steps (Knuth, *The Art of Computer Programming*, volume 2, section 4.6).
 
+use std::sync::Arc;
+
 use crate::algebra::{Element, Field, Poly};
 
 /// Horner's rule: from the leading coefficient down, multiply by the point and add the next.
@@ -54,7 +56,8 @@ impl LongDivision {
 impl Iterator for LongDivision {
     type Item = Cancellation;
     fn next(&mut self) -> Option<Cancellation> {
-        let (f, power) = (&self.f, self.rest.degree()?.checked_sub(self.divisor.degree()?)?);
+        let f = &self.f;
+        let power = self.rest.degree()?.checked_sub(self.divisor.degree()?)?;
         let term = Poly::term(f.div(self.rest.leading(), self.divisor.leading()), power);
         self.rest = self.rest.minus(&term.times(&self.divisor, f), f);
         self.quotient = self.quotient.plus(&term, f);
@@ -64,7 +67,8 @@ impl Iterator for LongDivision {
 
 /// The running product of some polynomials.
 pub fn products(f: &Field, factors: Vec<Poly>) -> impl Iterator<Item = Poly> + Clone + use<> {
-    let (f, factors) = (f.clone(), std::sync::Arc::<[Poly]>::from(factors));
+    let f = f.clone();
+    let factors = Arc::<[Poly]>::from(factors);
     (0..factors.len()).scan(Poly::one(), move |product, i| {
         *product = factors[i].times(product, &f);
         Some(product.clone())

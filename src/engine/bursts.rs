@@ -34,7 +34,9 @@ impl Bursts {
     }
 
     fn collision(&self, length: usize, first: usize, second: usize) -> Option<[Vec<Element>; 2]> {
-        let (f, h, n) = (&self.f, &self.parity_check, self.parity_check.width());
+        let f = &self.f;
+        let h = &self.parity_check;
+        let n = self.parity_check.width();
         let mut places: Vec<usize> = (first..first + length).collect();
         places.extend((second..second + length).map(|i| i % n).filter(|i| !(first..first + length).contains(i)));
         let kernel = Matrix::from_fn(h.height(), places.len(), |i, j| h[(i, places[j])]).kernel(f);
@@ -49,7 +51,8 @@ impl Bursts {
 impl Iterator for Bursts {
     type Item = BurstTrial;
     fn next(&mut self) -> Option<BurstTrial> {
-        let (n, length) = (self.parity_check.width(), self.length + 1);
+        let n = self.parity_check.width();
+        let length = self.length + 1;
         if self.done || length > n {
             return None;
         }

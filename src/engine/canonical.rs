@@ -1,7 +1,7 @@
 //! Minors of a convolutional generator, and the row operations that make it canonical (McEliece 1998,
 //! "The algebraic theory of convolutional codes", in the *Handbook of Coding Theory*, section 3 and appendices).
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use crate::algebra::modulus::factors_by_trial;
 use crate::algebra::{Field, Matrix, Poly, support};
@@ -20,11 +20,12 @@ pub fn minors(g: &[Vec<Poly>]) -> impl Iterator<Item = (Vec<usize>, Poly)> + Clo
 
 /// By Bareiss's elimination, whose divisions are exact. Over GF(2) there are no signs to keep.
 pub fn determinant(mut m: Generator) -> Poly {
-    let (f, mut previous) = (Field::binary(), Poly::one());
+    let f = Field::binary();
+    let mut previous = Poly::one();
     for i in 0..m.len() {
         let Some(pivot) = (i..m.len()).find(|&row| !m[row][i].is_zero()) else { return Poly::zero() };
         m.swap(i, pivot);
-        for (row, column) in itertools::iproduct!(i + 1..m.len(), i + 1..m.len()) {
+        for (row, column) in iproduct!(i + 1..m.len(), i + 1..m.len()) {
             let cross = m[row][column].times(&m[i][i], &f).plus(&m[row][i].times(&m[i][column], &f), &f);
             m[row][column] = cross.div_rem(&previous, &f).0;
         }
@@ -117,11 +118,15 @@ impl Iterator for Canonical {
         let operation = self.divide().or_else(|| self.gather()).or_else(|| self.lower())?;
         match &operation {
             Operation::Divide { row, factor } => {
-                self.generator[*row].iter_mut().for_each(|entry| *entry = entry.div_rem(factor, &Field::binary()).0);
+                for entry in &mut self.generator[*row] {
+                    *entry = entry.div_rem(factor, &Field::binary()).0;
+                }
             }
             Operation::Gather { row, other, multiple, .. } => self.add(*row, *other, multiple),
             Operation::Lower { row, others } => {
-                others.iter().for_each(|(other, multiple)| self.add(*row, *other, multiple))
+                for (other, multiple) in others {
+                    self.add(*row, *other, multiple);
+                }
             }
         }
         Some(operation)

@@ -59,7 +59,9 @@ impl Iterator for Chien {
         let inverse = *self.checks.inverse_locators().get(position)?;
         let value = (!inverse.is_zero()).then(|| self.locator.at(inverse, self.checks.field()));
         let is_wrong = value.map_or(self.zero_is_wrong, Element::is_zero);
-        self.positions.extend(is_wrong.then_some(position));
+        if is_wrong {
+            self.positions.push(position);
+        }
         self.next += 1;
         Some(Trial { position, value, is_wrong })
     }

@@ -83,7 +83,8 @@ impl Iterator for GeneratorCircuit {
     type Item = Tick;
     fn next(&mut self) -> Option<Tick> {
         self.remaining = self.remaining.checked_sub(1)?;
-        let (position, register) = (self.remaining, &mut self.register);
+        let position = self.remaining;
+        let register = &mut self.register;
         Some(match position.checked_sub(register.cells.len()).map(|i| self.message[i]) {
             Some(symbol) => Tick {
                 position,

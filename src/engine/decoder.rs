@@ -7,8 +7,10 @@ use super::dft::Transform;
 use super::peterson::{self, Peterson};
 use super::reduction::Reduction;
 use super::spectrum::Extension;
-use super::{Chien, Correction, Division, ErasureStep, Erasures, ErrorValue, Euclid, Failure, Forney, Iteration};
-use super::{Locator, LocatorStep, Massey, Solution, Syndrome, Syndromes, Trial, Verify, VerifyStep};
+use super::{
+    Chien, Correction, Division, ErasureStep, Erasures, ErrorValue, Euclid, Failure, Forney, Iteration, Locator,
+    LocatorStep, Massey, Solution, Syndrome, Syndromes, Trial, Verify, VerifyStep,
+};
 use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Checks, Received};
 
@@ -227,8 +229,11 @@ impl Decoder {
     }
 
     fn next_stage(&self) -> Result<Stage, Failure> {
-        let (checks, f, found) = (&self.checks, self.checks.field(), &self.findings);
-        let (count, erased) = (checks.count(), self.erased.len());
+        let checks = &self.checks;
+        let f = self.checks.field();
+        let found = &self.findings;
+        let count = checks.count();
+        let erased = self.erased.len();
         let room = count.saturating_sub(erased) / 2;
         Ok(match &self.stage {
             Stage::Syndromes(_) | Stage::Given if erased > 0 => {
@@ -299,7 +304,8 @@ impl Decoder {
     }
 
     fn locate(&self, locator: Poly, evaluator: Option<Poly>) -> Stage {
-        let (erasures, syndromes) = (self.findings.erasure_locator.clone(), Poly::new(&self.findings.syndromes));
+        let erasures = self.findings.erasure_locator.clone();
+        let syndromes = Poly::new(&self.findings.syndromes);
         Stage::Locator(Locator::new(&self.checks, Solution { locator, evaluator }, erasures, syndromes))
     }
 }

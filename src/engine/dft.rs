@@ -26,7 +26,8 @@ impl Transform {
 impl Iterator for Transform {
     type Item = Element;
     fn next(&mut self) -> Option<Element> {
-        let (f, index) = (&self.f, Some(self.output.len()).filter(|&index| index < self.n)?);
+        let f = &self.f;
+        let index = Some(self.output.len()).filter(|&index| index < self.n)?;
         let sum = self.input.at(self.point(index), f);
         let value = if self.inverse { f.div(sum, f.integer(self.n as i64)) } else { sum };
         self.output.push(value);
@@ -62,7 +63,8 @@ impl Iterator for PartialLocators {
     /// An index in the support, and its partial locator.
     type Item = (usize, Poly);
     fn next(&mut self) -> Option<(usize, Poly)> {
-        let (f, (index, value)) = (&self.f, self.vector.terms().nth(self.taken)?);
+        let f = &self.f;
+        let (index, value) = self.vector.terms().nth(self.taken)?;
         let partial = self.locator.div_rem(&factor(f, self.root, index), f).0;
         self.evaluator = self.evaluator.plus(&partial.scaled(value, f), f);
         self.taken += 1;

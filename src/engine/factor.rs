@@ -1,6 +1,7 @@
 //! Berlekamp's factoring algorithm (Berlekamp 1967, "Factoring polynomials over finite fields"; Knuth,
 //! *The Art of Computer Programming*, volume 2, section 4.6.2).
 
+use std::iter;
 use std::sync::Arc;
 
 use crate::algebra::{Element, Field, Matrix, Poly};
@@ -54,8 +55,7 @@ impl Iterator for SquareFree {
 pub fn frobenius_rows(f: &Field, poly: &Poly) -> impl Iterator<Item = Poly> + Clone + use<> {
     let (f, modulus) = (f.clone(), poly.clone());
     let step = Poly::x().pow_mod(f.size().into(), &modulus, &f);
-    std::iter::successors(Some(Poly::one()), move |row| Some(step.times(row, &f).rem(&modulus, &f)))
-        .take(poly.len() - 1)
+    iter::successors(Some(Poly::one()), move |row| Some(step.times(row, &f).rem(&modulus, &f))).take(poly.len() - 1)
 }
 
 /// The transpose of Q − I, whose kernel is the h(x) with h^q = h modulo f.

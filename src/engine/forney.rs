@@ -52,8 +52,9 @@ impl Iterator for Forney {
     fn next(&mut self) -> Option<ErrorValue> {
         let (checks, f) = (&self.checks, self.checks.field());
         let position = *self.positions.get(self.found.len())?;
-        let (x, inverse, v) =
-            (checks.locators()[position], checks.inverse_locators()[position], checks.multipliers()[position]);
+        let x = checks.locators()[position];
+        let inverse = checks.inverse_locators()[position];
+        let v = checks.multipliers()[position];
         let value = if x.is_zero() {
             // σ(0) = 1, so ω(0) is the first syndrome.
             f.div(f.sub(self.evaluator.coefficient(0), checks.sparse_syndrome(self.found.iter().copied(), 0)), v)

@@ -3,6 +3,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::{iter, mem};
 
 use crate::codes::{Branch, Convolutional};
 
@@ -25,7 +26,8 @@ pub struct Settled {
 
 impl FreeDistance {
     pub fn new(code: &Convolutional) -> FreeDistance {
-        let (best, settled) = (vec![None; code.states()], vec![false; code.states()]);
+        let best = vec![None; code.states()];
+        let settled = vec![false; code.states()];
         let mut search = FreeDistance { code: code.clone(), best, settled, frontier: BinaryHeap::new() };
         search.extend(0, &code.leaving(0)[1..]);
         search
@@ -33,7 +35,8 @@ impl FreeDistance {
 
     fn extend(&mut self, weight: u32, branches: &[Branch]) {
         for &branch in branches {
-            let (total, best) = (weight + branch.output.count_ones(), &mut self.best[branch.to as usize]);
+            let total = weight + branch.output.count_ones();
+            let best = &mut self.best[branch.to as usize];
             if best.is_none_or(|(known, _)| total < known) {
                 *best = Some((total, branch));
                 self.frontier.push(Reverse((total, branch.to)));
@@ -45,7 +48,7 @@ impl FreeDistance {
     pub fn path_to(&self, state: u32) -> Vec<Branch> {
         let last = |state: u32| self.best[state as usize].map(|(_, branch)| branch);
         let mut path: Vec<Branch> =
-            std::iter::successors(last(state), |branch| last(branch.from).filter(|_| branch.from != 0)).collect();
+            iter::successors(last(state), |branch| last(branch.from).filter(|_| branch.from != 0)).collect();
         path.reverse();
         path
     }
@@ -56,8 +59,9 @@ impl Iterator for FreeDistance {
     fn next(&mut self) -> Option<Settled> {
         while !self.settled[0] {
             let Reverse((weight, state)) = self.frontier.pop()?;
-            if !std::mem::replace(&mut self.settled[state as usize], true) {
-                let (code, (_, branch)) = (self.code.clone(), self.best[state as usize]?);
+            if !mem::replace(&mut self.settled[state as usize], true) {
+                let code = self.code.clone();
+                let (_, branch) = self.best[state as usize]?;
                 if state != 0 {
                     self.extend(weight, code.leaving(state));
                 }

@@ -45,7 +45,9 @@ impl Samples {
 
     /// Q(x) − y·E(x) = 0 at one sample, as the coefficients of Q₀, Q₁, … and then of E₀, E₁, ….
     pub fn equation(&self, sample: Sample) -> Vec<Element> {
-        let (f, q_terms, e_terms) = (self.code.field(), self.numerator_terms(), self.room + 1);
+        let f = self.code.field();
+        let q_terms = self.numerator_terms();
+        let e_terms = self.room + 1;
         let of_q = (0..q_terms).map(|j| sample.x.power(j, q_terms, f));
         of_q.chain((0..e_terms).map(|j| f.neg(f.mul(sample.y, sample.x.power(j, e_terms, f))))).collect()
     }
@@ -71,7 +73,8 @@ impl Samples {
     }
 
     pub fn interpolation(&self) -> Interpolation {
-        let (f, known) = (self.code.field(), self.known_term().unwrap_or_default());
+        let f = self.code.field();
+        let known = self.known_term().unwrap_or_default();
         let finite = self
             .all
             .iter()
@@ -122,7 +125,8 @@ impl Iterator for Interpolation {
     /// The multiple of the vanishing polynomial that was added.
     type Item = Element;
     fn next(&mut self) -> Option<Element> {
-        let (f, &(_, x, y)) = (&self.f, self.points.get(self.taken)?);
+        let f = &self.f;
+        let &(_, x, y) = self.points.get(self.taken)?;
         let multiple = f.div(f.sub(y, self.through.at(x, f)), self.vanishing.at(x, f));
         self.through = self.through.plus(&self.vanishing.scaled(multiple, f), f);
         self.vanishing = Poly::from_roots([x], f).times(&self.vanishing, f);

@@ -108,7 +108,10 @@ impl Iterator for Massey {
             let corrected = self.c.minus(&self.old.scaled(f.div(discrepancy, self.b), f).shifted(self.x), f);
             let previous = mem::replace(&mut self.c, corrected);
             if case == Case::Lengthen {
-                (self.l, self.old, self.b, self.x) = (n + 1 - self.l, previous, discrepancy, 0);
+                self.l = n + 1 - self.l;
+                self.old = previous;
+                self.b = discrepancy;
+                self.x = 0;
             }
         }
         (self.n, self.x) = (n + 1, self.x + 1);

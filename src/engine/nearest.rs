@@ -1,6 +1,9 @@
 //! Minimum-distance decoding by trying every codeword (Roth, *Introduction to Coding Theory*, section 1.3).
 
-use crate::algebra::{Element, Field, Matrix};
+use std::cmp::Ordering;
+use std::mem;
+
+use crate::algebra::{Element, Field, Matrix, weight};
 use crate::codes::Received;
 
 /// Every word that the rows of a matrix span, by message, the last symbol fastest.
@@ -15,13 +18,14 @@ pub struct Codewords {
 
 impl Codewords {
     pub fn new(f: &Field, generator: Matrix) -> Codewords {
-        let (message, word) = (vec![Element::ZERO; generator.height()], vec![Element::ZERO; generator.width()]);
+        let message = vec![Element::ZERO; generator.height()];
+        let word = vec![Element::ZERO; generator.width()];
         Codewords { f: f.clone(), generator, message, word, started: false }
     }
 
     /// Counts the message up as an odometer does, changing the word by one row for each wheel that moves.
     pub fn advance(&mut self) -> Option<&[Element]> {
-        if std::mem::replace(&mut self.started, true) {
+        if mem::replace(&mut self.started, true) {
             let wheel = self.message.iter().rposition(|symbol| symbol.value() + 1 < self.f.size())?;
             for i in wheel..self.message.len() {
                 let turned = Element((self.message[i].value() + 1) % self.f.size());
@@ -37,7 +41,8 @@ impl Codewords {
 pub fn nth_message(mut index: usize, k: usize, f: &Field) -> Vec<Element> {
     let mut message = vec![Element::ZERO; k];
     for symbol in message.iter_mut().rev() {
-        (*symbol, index) = (Element((index % f.size() as usize) as u32), index / f.size() as usize);
+        *symbol = Element((index % f.size() as usize) as u32);
+        index /= f.size() as usize;
     }
     message
 }
@@ -60,7 +65,7 @@ pub struct Comparison {
     pub index: usize,
     pub distance: usize,
     /// How this distance compares with the least before it.
-    pub against_best: std::cmp::Ordering,
+    pub against_best: Ordering,
 }
 
 impl Nearest {
@@ -80,14 +85,16 @@ impl Nearest {
 impl Iterator for Nearest {
     type Item = Comparison;
     fn next(&mut self) -> Option<Comparison> {
-        let (word, index) = (self.codewords.advance()?, self.tried);
+        let word = self.codewords.advance()?;
+        let index = self.tried;
         let distance = self.received.distance(word);
         if index > 0 {
-            self.lightest = self.lightest.min(crate::algebra::weight(word));
+            self.lightest = self.lightest.min(weight(word));
         }
         let against_best = distance.cmp(&self.best.map_or(usize::MAX, |(_, least)| least));
         if against_best.is_lt() {
-            (self.best, self.ties) = (Some((index, distance)), 0);
+            self.best = Some((index, distance));
+            self.ties = 0;
         }
         self.ties += usize::from(against_best.is_le());
         self.tried += 1;

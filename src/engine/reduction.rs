@@ -50,7 +50,8 @@ impl Iterator for Reduction {
                     self.matrix.subtract_row(target, factor, row, &self.f);
                     return Some((row, RowOperation::Subtract(target, factor)));
                 }
-                (self.pivot, self.ready) = ((row + 1, column + 1), false);
+                self.pivot = (row + 1, column + 1);
+                self.ready = false;
                 continue;
             }
             match (row..self.matrix.height()).find(|&i| !self.matrix[(i, column)].is_zero()) {

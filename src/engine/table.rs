@@ -1,6 +1,9 @@
 //! Coset leaders (MacWilliams and Sloane, *The Theory of Error-Correcting Codes*, chapter 1, section 4).
 
+use std::iter;
 use std::sync::Arc;
+
+use itertools::iproduct;
 
 use crate::algebra::{Element, Field, Matrix};
 use crate::codes::{BlockCode, CodeError, limits};
@@ -48,7 +51,9 @@ impl CosetTable {
     }
 
     pub fn new(code: &BlockCode) -> Result<CosetTable, CodeError> {
-        let (cosets, f, parity_check) = (CosetTable::check_size(code)?, code.field().clone(), code.parity_check()?);
+        let cosets = CosetTable::check_size(code)?;
+        let f = code.field().clone();
+        let parity_check = code.parity_check()?;
         let basis = parity_check.transposed().reduced(&f).pivots();
         let mut table =
             CosetTable { f, parity_check, basis, rows: vec![Row::default()], row_of: vec![u32::MAX; cosets] };
@@ -64,8 +69,7 @@ impl CosetTable {
                 self.parity_check.column(position).iter().map(|&entry| f.mul(entry, value)).collect();
             (position as u32, value, self.number(&syndrome))
         };
-        let singles: Vec<_> =
-            itertools::iproduct!(0..self.parity_check.width(), f.elements().skip(1)).map(single).collect();
+        let singles: Vec<_> = iproduct!(0..self.parity_check.width(), f.elements().skip(1)).map(single).collect();
         let mut parent = 0;
         while let Some(&Row { syndrome, weight, .. }) = self.rows.get(parent) {
             if self.rows.len() == self.row_of.len() && self.rows.last().is_some_and(|last| last.weight == weight) {
@@ -111,15 +115,19 @@ impl CosetTable {
     }
 
     pub fn leader(&self, row: usize) -> Leader {
-        let (mut error, Row { weight, ways, .. }) = (vec![Element::ZERO; self.parity_check.width()], self.rows[row]);
-        let ancestors = std::iter::successors(Some(self.rows[row]), |row| Some(self.rows[row.parent as usize]));
-        ancestors.take(weight as usize).for_each(|row| error[row.position as usize] = row.value);
+        let mut error = vec![Element::ZERO; self.parity_check.width()];
+        let Row { weight, ways, .. } = self.rows[row];
+        let ancestors = iter::successors(Some(self.rows[row]), |row| Some(self.rows[row.parent as usize]));
+        for row in ancestors.take(weight as usize) {
+            error[row.position as usize] = row.value;
+        }
         Leader { error, weight: weight as usize, tied: ways > weight }
     }
 
     /// The weight up to which every pattern leads its coset alone, which is ⌊(d − 1)/2⌋.
     pub fn radius(&self) -> usize {
-        let (n, units) = (self.parity_check.width() as u128, u128::from(self.f.size() - 1));
+        let n = self.parity_check.width() as u128;
+        let units = u128::from(self.f.size() - 1);
         let patterns = (1..=n).scan(1, |count, w| {
             *count = *count * (n - w + 1) / w * units;
             Some((w as u32, *count))

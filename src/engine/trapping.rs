@@ -2,6 +2,7 @@
 //! (Lin and Costello, *Error Control Coding*, 2nd edition, sections 5.5, 5.7 and 20.2).
 
 use std::collections::HashMap;
+use std::iter;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -97,7 +98,7 @@ impl Patterns {
     pub fn new(code: &Cyclic, t: usize) -> Patterns {
         let (f, n) = (code.field(), code.n());
         let residues: Vec<Poly> =
-            std::iter::successors(Some(Poly::one()), |r| Some(r.shifted(1).rem(code.generator(), f))).take(n).collect();
+            iter::successors(Some(Poly::one()), |r| Some(r.shifted(1).rem(code.generator(), f))).take(n).collect();
         let places =
             (0..t).flat_map(|others| (0..n - 1).combinations(others)).map(|others| [vec![n - 1], others].concat());
         let patterns = places.flat_map(|places| {
@@ -145,7 +146,9 @@ impl Meggitt {
     /// The error, once every symbol has been examined and nothing is left in the register.
     pub fn error(&self, n: usize) -> Result<Vec<Element>, Failure> {
         let mut error = vec![Element::ZERO; n];
-        self.errors.iter().for_each(|&(position, value)| error[position] = value);
+        for &(position, value) in self.errors.iter() {
+            error[position] = value;
+        }
         if self.register.contents().is_zero() { Ok(error) } else { Err(Failure::NotTrapped) }
     }
 }
@@ -157,7 +160,8 @@ impl Iterator for Meggitt {
         let seen = self.register.contents();
         let matched = self.patterns.row_of.get(&seen).copied();
         if let Some(row) = matched {
-            let (f, value) = (&self.register.f, self.patterns.rows[row].errors[0].1);
+            let f = &self.register.f;
+            let value = self.patterns.rows[row].errors[0].1;
             f.add_multiple(&mut self.register.cells, f.neg(value), self.patterns.top.coefficients());
             self.errors.push((self.remaining, value));
         }

@@ -98,7 +98,8 @@ fn macwilliams(dual: &[u64], q: u32) -> Vec<BigInt> {
     let (n, q) = (dual.len() as i64 - 1, i64::from(q));
     let mut sums = vec![BigInt::ZERO; dual.len()];
     for (i, &count) in (0..).zip(dual).filter(|&(_, &count)| count > 0) {
-        let (mut previous, mut current) = (BigInt::ZERO, BigInt::from(count));
+        let mut previous = BigInt::ZERO;
+        let mut current = BigInt::from(count);
         for (j, sum) in (0..).zip(&mut sums) {
             *sum += &current;
             let next = (&current * ((n - j) * (q - 1) + j - q * i) - &previous * ((q - 1) * (n - j + 1))) / (j + 1);
@@ -116,7 +117,8 @@ fn mds_weights(n: usize, k: usize, q: u32) -> Vec<BigInt> {
     let mut weights = vec![BigInt::from(1)];
     for w in 1..=n {
         supports = supports * (n - w + 1) / w;
-        let (mut sum, mut term) = (BigInt::ZERO, BigInt::from(1));
+        let mut sum = BigInt::ZERO;
+        let mut term = BigInt::from(1);
         for j in 0..(w + 1).saturating_sub(d) {
             sum = sum * q + &term;
             term = -term * (w - 1 - j) / (j + 1);

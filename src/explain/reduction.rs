@@ -1,12 +1,13 @@
 //! Row reduction, wherever it is needed.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::scene::{Child, Index, Method, Name, Pane, Scene, Table, Tone};
 use super::timeline::{Book, Moment, Part, Told};
 use crate::algebra::Matrix;
 use crate::engine::reduction::{Reduction, RowOperation};
 use crate::notation::Alphabet;
+use crate::notation::text::sub;
 
 static METHOD: Method = Method {
     name: "Row reduction",
@@ -69,14 +70,17 @@ impl Reducing {
     }
 
     fn table(&self, matrix: &Matrix, history: &History, pivot: Option<(usize, usize)>) -> Table {
-        let (this, entries, history, heading) = (self.clone(), matrix.clone(), history.clone(), self.heading.clone());
-        let names: Vec<std::sync::OnceLock<Name>> = vec![Default::default(); matrix.height()];
+        let this = self.clone();
+        let entries = matrix.clone();
+        let history = history.clone();
+        let heading = self.heading.clone();
+        let names: Vec<OnceLock<Name>> = vec![Default::default(); matrix.height()];
         let entry = move |i: usize, j| {
             let cell =
                 names[i].get_or_init(|| this.row(i, &history, history.len())).cell(this.alphabet.of(entries[(i, j)]));
             cell.tone_if(entries[(i, j)].is_zero(), Tone::Faint).tone_if(pivot == Some((i, j)), Tone::Marked)
         };
-        let label = |i: usize| format!("R{}", crate::notation::text::sub(i + 1));
+        let label = |i: usize| format!("R{}", sub(i + 1));
         let table =
             Table::grid((matrix.height(), matrix.width()), self.alphabet.widest(), move |j| heading(j), label, entry);
         self.divider.into_iter().fold(table, Table::divided_before)
@@ -93,7 +97,9 @@ impl Reducing {
     }
 
     pub fn run(&self, book: &mut Book, machine: Reduction) -> Told<Reduction> {
-        let (this, key, earlier) = (self.clone(), self.name.key, self.earlier_steps);
+        let this = self.clone();
+        let key = self.name.key;
+        let earlier = self.earlier_steps;
         let part = Part::new(self.stage, move |now| this.tell(&now)).grouped(|_, step| step.0).heavy();
         let part = part.ordered(move |step, _, wanted, index| match index {
             Index::Pair(_, version) if wanted == key && version > earlier => Some(earlier + step + 1 >= version),
@@ -103,7 +109,9 @@ impl Reducing {
     }
 
     fn tell(&self, now: &Moment<Reduction>) -> Scene {
-        let (a, (pivot, operation), column) = (&self.alphabet, *now.step, now.after.pivot.1);
+        let a = &self.alphabet;
+        let (pivot, operation) = *now.step;
+        let column = now.after.pivot.1;
         let old = |row: usize| self.row(row, now.past, now.index).is(a.of_word(now.before.matrix.row(row)));
         let new = |row: usize| self.row(row, now.past, now.index + 1).fact(a.of_word(now.after.matrix.row(row)));
         let (title, facts, focus, why, line) = match operation {
@@ -119,14 +127,16 @@ impl Reducing {
                 )
             }
             RowOperation::Divide(entry) => {
-                let why = "Dividing the row by its first entry makes that entry 1: the pivot, which will clear the rest of its column.";
+                let why = "Dividing the row by its first entry makes that entry 1: the pivot, which will clear the \
+                           rest of its column.";
                 (format!("Scale row {}", pivot + 1), vec![new(pivot).by(old(pivot) / a.of(entry))], pivot, why, 1)
             }
             RowOperation::Subtract(target, factor) => {
                 let why = match now.after.row_to_clear() {
                     Some(_) => "Taking this multiple of the pivot's row away leaves 0 in the pivot's column.",
                     None => {
-                        "Taking this multiple of the pivot's row away leaves the pivot alone in its column, which is then finished."
+                        "Taking this multiple of the pivot's row away leaves the pivot alone in its column, which is \
+                         then finished."
                     }
                 };
                 let working = old(target) - super::scene::Expr::from(a.of(factor)) * old(pivot);
@@ -146,20 +156,19 @@ impl Reducing {
 
 /// The reduction of a square matrix, which shows whether its determinant is 0.
 pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
-    let (reducing, matrix) = (Reducing::new("Row reduction", "Matrix", Name::of("M"), a), matrix.clone());
+    let reducing = Reducing::new("Row reduction", "Matrix", Name::of("M"), a);
+    let matrix = matrix.clone();
     Child::new("row reduction", move |book| {
-        let (f, why) = (
-            &reducing.alphabet.field,
-            "A square matrix has determinant 0 exactly when row reduction leaves a row of zeros.",
-        );
+        let f = &reducing.alphabet.field;
+        let why = "A square matrix has determinant 0 exactly when row reduction leaves a row of zeros.";
         book.method(&METHOD).show(reducing.stage, || reducing.scene("The matrix", &matrix).why(why))?;
         let reduced = reducing.run(book, Reduction::new(f, matrix.clone()))?.matrix;
         let rank = reduced.pivots().len();
-        let why = match rank == matrix.height() {
-            true => {
-                "Every row has a pivot, so the matrix is regular. Its determinant is the product of the entries that were divided out, negated for each swap."
-            }
-            false => "A row has become all 0, so the rows were dependent and the determinant is 0.",
+        let why = if rank == matrix.height() {
+            "Every row has a pivot, so the matrix is regular. Its determinant is the product of the entries that were \
+             divided out, negated for each swap."
+        } else {
+            "A row has become all 0, so the rows were dependent and the determinant is 0."
         };
         book.show(reducing.stage, || {
             reducing.scene("The rank", &reduced).fact(Name::of("rank").fact(rank)).why(why).line(3)

@@ -1,8 +1,9 @@
 //! The screen never lies.
 
 use std::collections::HashSet;
+use std::mem;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::block::ALGORITHMS;
 use super::scene::{Expr, Value};
@@ -53,7 +54,7 @@ const CODES: [&str; 12] = [
 
 fn every_decoder() -> impl Iterator<Item = Problem> {
     let damages = [(0, 0), (1, 0), (2, 0), (3, 0), (1, 1), (0, 5)];
-    let keys = itertools::iproduct!(CODES, &ALGORITHMS, damages.into_iter().enumerate()).map(|(code, algorithm, (seed, (errors, erasures)))| {
+    let keys = iproduct!(CODES, &ALGORITHMS, damages.into_iter().enumerate()).map(|(code, algorithm, (seed, (errors, erasures)))| {
         let completion = ["forney", "linear", "frequency"][(seed + algorithm.title.len()) % if code.contains("grs") { 2 } else { 3 }];
         format!("{code}|algorithm={}|completion={completion}|random-errors={errors}|random-erasures={erasures}|seed={seed}", algorithm.names[0])
     });
@@ -67,7 +68,8 @@ fn every_working_of_every_registered_algorithm_evaluates_to_its_value() {
         seen.insert(problem.method());
         let timeline = timeline(&problem);
         assert_truthful(&timeline, 0, &format!("{problem:?}"));
-        let (silent, told) = (problem.solve().report, timeline.wait());
+        let silent = problem.solve().report;
+        let told = timeline.wait();
         assert!(
             silent.outcome == told.outcome
                 && silent.answers.iter().map(|a| &a.value).eq(told.answers.iter().map(|a| &a.value)),
@@ -131,7 +133,7 @@ fn a_name_means_one_value_and_leads_to_the_step_that_made_it() {
                 for leaf in fact.working.iter().flat_map(Expr::leaves) {
                     let Expr::Known(source, value) = leaf else { continue };
                     let Some((made, original)) = timeline.find_near(&source.typed(), step) else { continue };
-                    let is_comparable = std::mem::discriminant(value) == std::mem::discriminant(&original.value);
+                    let is_comparable = mem::discriminant(value) == mem::discriminant(&original.value);
                     assert!(
                         made <= step && (!is_comparable || original.value == *value),
                         "{name}: {} in {}",

@@ -1,8 +1,10 @@
 //! A recording in asciicast v2, made from the stepper's own frames. It has no timestamp, so it is the same every time.
 
 use std::io::{self, Write};
+use std::mem;
 
 use crossterm::event::{Event, KeyCode, KeyEvent};
+use crossterm::style::force_color_output;
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
@@ -10,6 +12,7 @@ use serde_json::json;
 
 use super::{Detail, Options};
 use crate::explain::timeline::Outcome;
+use crate::notation::text::harmless_line;
 use crate::view::{App, Goal, keymap};
 
 /// In seconds: a glance, a word of prose, a line of working, a typed letter and a pressed key.
@@ -76,10 +79,10 @@ impl Recorder<'_> {
     /// Writes the cells that have changed, and keeps them up for so long, or for as long as new text takes to read.
     fn frame(&mut self, key: Option<&str>, least: f64) -> io::Result<()> {
         self.app.settle();
-        let (mut buffer, mut bytes, mut reading) = (self.app.picture().buffer, Vec::new(), 0.0);
-        if let Some(label) =
-            key.map(|key| format!(" {} ", self.app.theme.theirs(&crate::notation::text::harmless_line(key))))
-        {
+        let mut buffer = self.app.picture().buffer;
+        let mut bytes = Vec::new();
+        let mut reading = 0.0;
+        if let Some(label) = key.map(|key| format!(" {} ", self.app.theme.theirs(&harmless_line(key)))) {
             buffer.set_string(
                 buffer.area.width.saturating_sub(label.chars().count() as u16),
                 0,
@@ -89,7 +92,7 @@ impl Recorder<'_> {
         }
         if let Some(session) = &self.app.session {
             let (level, stage) = (session.level(), session.stage());
-            let words = if std::mem::replace(&mut self.why, level.scene.why.clone()) == level.scene.why {
+            let words = if mem::replace(&mut self.why, level.scene.why.clone()) == level.scene.why {
                 0
             } else {
                 level.scene.why.split_whitespace().count()
@@ -101,7 +104,7 @@ impl Recorder<'_> {
                 .map_or(0, |notes| notes.split_whitespace().count());
             reading = (words + notes) as f64 * WORD
                 + if key.is_none() { level.scene.facts.len().min(4) as f64 * WORKING } else { 0.0 };
-            if std::mem::replace(&mut self.stage, stage) != stage {
+            if mem::replace(&mut self.stage, stage) != stage {
                 self.event("m", stage)?;
             }
         }
@@ -122,7 +125,8 @@ impl Recorder<'_> {
                 _ => self.frame(Some(&key.code.to_string()), LETTER)?,
             }
             while let Some(session) = self.app.session.as_mut().filter(|session| session.is_playing()) {
-                let (goes_on, pace) = (session.play_step(), session.pace());
+                let goes_on = session.play_step();
+                let pace = session.pace();
                 session.play(goes_on);
                 self.frame(None, pace.as_secs_f64())?;
             }
@@ -132,7 +136,9 @@ impl Recorder<'_> {
     }
 
     fn show(&mut self, step: usize, with_inner: bool) -> io::Result<()> {
-        self.app.session.iter_mut().for_each(|session| session.go(Goal::Step(step)));
+        if let Some(session) = &mut self.app.session {
+            session.go(Goal::Step(step));
+        }
         self.frame(None, GLANCE)?;
         if with_inner && self.app.session.as_mut().is_some_and(|session| session.step_into()) {
             self.frame(None, GLANCE)?;
@@ -146,7 +152,9 @@ impl Recorder<'_> {
             {
                 self.frame(None, GLANCE)?;
             }
-            self.app.session.iter_mut().for_each(|session| _ = session.step_out());
+            if let Some(session) = &mut self.app.session {
+                _ = session.step_out();
+            }
         }
         Ok(())
     }
@@ -154,9 +162,11 @@ impl Recorder<'_> {
 
 pub fn write(out: &mut dyn Write, app: App, options: &Options) -> io::Result<Outcome> {
     let Some(session) = &app.session else { return Ok(Outcome::Done) };
-    let (timeline, title) = (&session.level().timeline, session.problem.name());
-    let (outcome, steps): (_, Vec<usize>) = (timeline.wait().outcome, options.steps(timeline)?.collect());
-    crossterm::style::force_color_output(true);
+    let timeline = &session.level().timeline;
+    let title = session.problem.name();
+    let outcome = timeline.wait().outcome;
+    let steps: Vec<usize> = options.steps(timeline)?.collect();
+    force_color_output(true);
     writeln!(
         out,
         r#"{{"version": 2, "width": {}, "height": {}, "title": {}, "env": {{"TERM": "xterm-256color"}}}}"#,

@@ -1,15 +1,17 @@
 //! A worked solution, in any markup. It is written step by step, so a long run needs no more memory.
 
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
+use std::mem;
 
 use super::{Detail, Options};
 use crate::algebra::Log;
-use crate::explain::scene::{Cell, Fact, Pane, Scene, Table};
+use crate::explain::scene::{Cell, Fact, Name, Pane, Scene, Shape, Strip, Table};
 use crate::explain::timeline::{Outcome, Report, Timeline};
 use crate::notation::text::{capitalised, harmless_line};
 use crate::notation::{Alphabet, Notation};
-use crate::problem::Problem;
+use crate::problem::{Problem, Task};
 use crate::study::hints;
 
 /// The terms of a working that a document spells out. A value itself gets twice as many.
@@ -45,13 +47,11 @@ pub trait Markup {
 }
 
 fn field_table(a: &Alphabet) -> Pane {
-    let (f, notations) = (
-        a.field.clone(),
-        [Notation::Power, Notation::Polynomial, Notation::Integer].map(|notation| a.in_notation(notation)),
-    );
-    let strip = crate::explain::scene::Strip::new("log", 0, f.size() as usize - 1);
+    let f = a.field.clone();
+    let notations = [Notation::Power, Notation::Polynomial, Notation::Integer].map(|notation| a.in_notation(notation));
+    let strip = Strip::new("log", 0, f.size() as usize - 1);
     let rows = notations.into_iter().filter(|a| f.degree() > 1 || a.notation != Notation::Polynomial);
-    let row = |strip: crate::explain::scene::Strip, a: Alphabet| {
+    let row = |strip: Strip, a: Alphabet| {
         strip.row(a.notation.name(), a.widest(), move |i| Cell::from(a.of(a.field.exp(Log(i as u32)))))
     };
     rows.fold(strip, row).titled(a.definition())
@@ -72,7 +72,7 @@ pub fn statement(out: &mut dyn Write, markup: &dyn Markup, problem: &Problem, ti
         .chain(remarks)
         .try_for_each(|text| write!(out, "{}", markup.paragraph(Words::Theirs(&text))))?;
     let a = &problem.plan.alphabet;
-    if (3..=LARGEST_TABLED_FIELD).contains(&a.field.size()) && problem.task != crate::problem::Task::Field {
+    if (3..=LARGEST_TABLED_FIELD).contains(&a.field.size()) && problem.task != Task::Field {
         write!(out, "{}", markup.pane(&field_table(a)))?;
     }
     Ok(())
@@ -97,11 +97,7 @@ pub fn results(out: &mut dyn Write, markup: &dyn Markup, report: &Report) -> io:
     let facts: Vec<Fact> = report
         .answers
         .iter()
-        .map(|answer| {
-            crate::explain::scene::Name::of(answer.name)
-                .fact(answer.value.clone())
-                .captioned(answer.name.replace('_', " "))
-        })
+        .map(|answer| Name::of(answer.name).fact(answer.value.clone()).captioned(answer.name.replace('_', " ")))
         .collect();
     write!(out, "{}{}", markup.paragraph(Words::Ours(&outcome)), markup.facts(&facts.iter().collect::<Vec<_>>()))
 }
@@ -132,7 +128,7 @@ fn shown_panes(scene: &Scene) -> impl Iterator<Item = &Pane> {
 }
 
 fn working(markup: &dyn Markup, scene: &Scene, last_why: &mut String) -> String {
-    let why = if std::mem::replace(last_why, scene.why.clone()) == scene.why {
+    let why = if mem::replace(last_why, scene.why.clone()) == scene.why {
         String::new()
     } else {
         markup.paragraph(Words::Ours(&scene.why))
@@ -148,10 +144,12 @@ fn walk(
     with_inner: bool,
 ) -> io::Result<()> {
     let mut scenes = steps.map(|step| (step, timeline.scene(step))).peekable();
-    let (mut stage, mut last_why, mut last_step, mut printed) =
-        ("", String::new(), None, std::collections::HashSet::new());
+    let mut stage = "";
+    let mut last_why = String::new();
+    let mut last_step = None;
+    let mut printed = HashSet::new();
     while let Some((step, scene)) = scenes.next() {
-        if std::mem::replace(&mut stage, timeline.stage_name(step)) != stage {
+        if mem::replace(&mut stage, timeline.stage_name(step)) != stage {
             write!(out, "{}", markup.heading(1, Words::Ours(stage)))?;
         }
         let number = match last_step.replace(step).map_or(step, |last: usize| last + 1) {
@@ -190,15 +188,12 @@ fn walk(
 pub fn blocks(table: &Table, page_width: usize) -> (Vec<Vec<Vec<Cell>>>, Option<String>) {
     const MOST_ROWS: usize = 256;
     const MOST_COLUMNS: usize = 1024;
-    let (rows, columns) =
-        (usize::from(!table.has_headings())..table.rows.min(MOST_ROWS + 1), table.columns.min(MOST_COLUMNS + 1));
+    let rows = usize::from(!table.has_headings())..table.rows.min(MOST_ROWS + 1);
+    let columns = table.columns.min(MOST_COLUMNS + 1);
     let width =
         |column: usize| table.samples(column).iter().map(|sample| sample.chars().count()).max().unwrap_or(0) + 2;
-    let across = if table.shape == crate::explain::scene::Shape::Tableau {
-        columns
-    } else {
-        (page_width.saturating_sub(width(0)) / width(1)).max(1)
-    };
+    let across =
+        if table.shape == Shape::Tableau { columns } else { (page_width.saturating_sub(width(0)) / width(1)).max(1) };
     let block = |first: usize| {
         rows.clone()
             .map(|row| {

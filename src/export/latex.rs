@@ -125,8 +125,8 @@ fn table(table: &Table) -> String {
                 if i == 0 && table.has_headings() { " \\hline" } else { "" }
             )
         };
-        let (environment, body) =
-            (if rows.len() > 12 { "longtable" } else { "tabular" }, rows.iter().enumerate().map(line).join(""));
+        let environment = if rows.len() > 12 { "longtable" } else { "tabular" };
+        let body = rows.iter().enumerate().map(line).join("");
         format!("\\begin{{{environment}}}{{{}}}\n{body}\\end{{{environment}}}\n\n", widths.iter().map(column).join(""))
     };
     blocks.into_iter().filter(|rows| !rows.is_empty()).map(block).chain(cut.map(|cut| cut + "\n\n")).join("")

@@ -86,10 +86,9 @@ impl Markup for Markdown {
         };
         let (blocks, cut) = blocks(table, PAGE_WIDTH);
         let block = |rows: Vec<Vec<Cell>>| {
-            let (columns, mut lines) = (
-                rows.first().map_or(0, Vec::len),
-                rows.iter().map(|row| format!("| {} |\n", row.iter().map(|cell| self.cell(cell)).join(" | "))),
-            );
+            let columns = rows.first().map_or(0, Vec::len);
+            let mut lines =
+                rows.iter().map(|row| format!("| {} |\n", row.iter().map(|cell| self.cell(cell)).join(" | ")));
             let head = table
                 .has_headings()
                 .then(|| lines.next())

@@ -34,7 +34,9 @@ pub fn symbol(c: char) -> Option<String> {
 
 /// `breakable` is put wherever a long word or vector may be broken.
 pub fn formula(text: &str, breakable: &str) -> String {
-    let (mut out, mut letters, mut previous) = (String::new(), text.trim().chars().peekable(), ' ');
+    let mut out = String::new();
+    let mut letters = text.trim().chars().peekable();
+    let mut previous = ' ';
     while let Some(c) = letters.next() {
         let mut run = |belongs: fn(char) -> Option<char>| {
             belongs(c)

@@ -12,13 +12,17 @@ mod svg;
 mod tests;
 mod text;
 
+use std::fs::OpenOptions;
 use std::io::{self, Write};
+use std::iter;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
+use crossterm::event::Event;
 #[cfg(test)]
 pub use shapes::lines;
 
-use crate::explain::timeline::{Outcome, Timeline};
+use crate::explain::timeline::{MOST_SINGLE_STEPS, Outcome, Timeline};
 use crate::problem::{InputError, Problem};
 use crate::study::hints;
 use crate::view::theme::Theme;
@@ -95,8 +99,9 @@ impl Options {
     const USUAL_SIZE: (u16, u16) = (80, 24);
 
     /// The first and the last step to show.
-    fn range(&self, timeline: &Timeline) -> io::Result<std::ops::RangeInclusive<usize>> {
-        let (stages, count) = (timeline.stages(), timeline.len());
+    fn range(&self, timeline: &Timeline) -> io::Result<RangeInclusive<usize>> {
+        let stages = timeline.stages();
+        let count = timeline.len();
         let find = |flag: &str, text: &String| {
             let stage = stages
                 .iter()
@@ -124,12 +129,10 @@ impl Options {
 
     /// The steps to show, each the last of its group or stage where not all are.
     fn steps<'a>(&self, timeline: &'a Timeline) -> io::Result<impl Iterator<Item = usize> + use<'a>> {
-        let (range, stages) = (self.range(timeline)?, timeline.stages());
-        let detail = self.detail.unwrap_or(if timeline.len() > crate::explain::timeline::MOST_SINGLE_STEPS {
-            Detail::Groups
-        } else {
-            Detail::Steps
-        });
+        let range = self.range(timeline)?;
+        let stages = timeline.stages();
+        let detail =
+            self.detail.unwrap_or(if timeline.len() > MOST_SINGLE_STEPS { Detail::Groups } else { Detail::Steps });
         let (first, last) = range.into_inner();
         let end = move |step: usize| match detail {
             Detail::Stages => {
@@ -138,7 +141,7 @@ impl Options {
             Detail::Groups => timeline.group_end(step).min(last),
             Detail::Steps | Detail::Inner => step,
         };
-        Ok(std::iter::successors(Some(end(first)), move |&step| (step < last).then(|| end(step + 1))))
+        Ok(iter::successors(Some(end(first)), move |&step| (step < last).then(|| end(step + 1))))
     }
 
     fn app(&self, problem: &Problem) -> App {
@@ -165,16 +168,18 @@ pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &O
         Format::Cast => cast::write(out, options.app(problem), options),
         Format::Svg => {
             let mut app = options.app(problem);
-            app.session.iter_mut().for_each(|session| session.go(options.step.map_or(Goal::End, Goal::Step)));
-            if options.keys.is_some() && options.step.is_none() {
-                app.session.iter_mut().for_each(|session| session.go(Goal::Step(0)));
+            if let Some(session) = &mut app.session {
+                session.go(options.step.map_or(Goal::End, Goal::Step));
             }
-            options
-                .keys
-                .iter()
-                .flatten()
-                .flat_map(cast::Action::keys)
-                .for_each(|key| drop(app.handle(crossterm::event::Event::Key(key))));
+            if options.keys.is_some()
+                && options.step.is_none()
+                && let Some(session) = &mut app.session
+            {
+                session.go(Goal::Step(0));
+            }
+            for key in options.keys.iter().flatten().flat_map(cast::Action::keys) {
+                drop(app.handle(Event::Key(key)));
+            }
             app.settle();
             svg::write(out, &app.picture(), &problem.name()).map(|()| problem.solve().outcome())
         }
@@ -187,7 +192,7 @@ pub fn to_file<T>(path: &Path, overwrite: bool, write: impl FnOnce(&mut dyn Writ
     let old = std::fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file() && !old.is_dir()) {
         // A pipe or a device cannot be replaced, only written to.
-        return write(&mut std::fs::OpenOptions::new().write(true).open(path)?);
+        return write(&mut OpenOptions::new().write(true).open(path)?);
     }
     let path = &std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let mut builder = tempfile::Builder::new();

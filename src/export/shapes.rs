@@ -1,6 +1,8 @@
 //! A picture as lines, blocks and text, for formats that should not depend on a font to join things up.
 
-use ratatui::buffer::Buffer;
+use std::mem;
+
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::explain::scene::{Body, Pane, Tone};
@@ -65,10 +67,10 @@ pub fn picture(pane: &Pane, widest: usize, theme: Theme, framed: bool) -> Pictur
 }
 
 pub fn lines(buffer: &Buffer) -> Vec<String> {
-    let line = |row: &[ratatui::buffer::Cell]| {
+    let line = |row: &[Cell]| {
         // The cell after a wide character belongs to it.
         let shown = row.iter().scan(0, |covered: &mut usize, cell| {
-            Some((std::mem::replace(covered, width(cell.symbol())) < 2).then(|| cell.symbol()))
+            Some((mem::replace(covered, width(cell.symbol())) < 2).then(|| cell.symbol()))
         });
         shown.flatten().collect::<String>().trim_end().to_owned()
     };
@@ -104,8 +106,11 @@ pub fn of(picture: &Picture) -> Vec<Shape> {
         .collect();
     let (mut rules, mut words): (Vec<Shape>, Vec<Shape>) = Default::default();
     for position in picture.buffer.area.positions() {
-        let (cell, x, y) = (&picture.buffer[position], f64::from(position.x), f64::from(position.y));
-        let (c, colour) = (cell.symbol().chars().next().unwrap_or(' '), cell.fg);
+        let cell = &picture.buffer[position];
+        let x = f64::from(position.x);
+        let y = f64::from(position.y);
+        let c = cell.symbol().chars().next().unwrap_or(' ');
+        let colour = cell.fg;
         let block = |top: f64, bottom: f64, colour: Color| Shape::Block {
             from: (x, y + top),
             to: (x + 1.0, y + bottom),
@@ -114,18 +119,21 @@ pub fn of(picture: &Picture) -> Vec<Shape> {
         match (c, arms(c)) {
             (_, Some(arms)) => {
                 let reach = |arm: char, distance: f64| if arms.contains(arm) { distance } else { 0.5 };
-                let (from, to) = ((x + reach('l', 0.0), y + 0.5), (x + reach('r', 1.0), y + 0.5));
+                let from = (x + reach('l', 0.0), y + 0.5);
+                let to = (x + reach('r', 1.0), y + 0.5);
                 match rules.last_mut() {
                     _ if from == to => {}
                     Some(Shape::Line { to: end, colour: own, .. }) if *end == from && *own == colour => *end = to,
                     _ => rules.push(Shape::Line { from, to, colour, heavy: false }),
                 }
-                shapes.extend(arms.contains(['u', 'd']).then(|| Shape::Line {
-                    from: (x + 0.5, y + reach('u', 0.0)),
-                    to: (x + 0.5, y + reach('d', 1.0)),
-                    colour,
-                    heavy: false,
-                }));
+                if arms.contains(['u', 'd']) {
+                    shapes.push(Shape::Line {
+                        from: (x + 0.5, y + reach('u', 0.0)),
+                        to: (x + 0.5, y + reach('d', 1.0)),
+                        colour,
+                        heavy: false,
+                    });
+                }
             }
             ('▀', _) => shapes.extend(
                 [block(0.0, 0.5, colour)]

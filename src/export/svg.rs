@@ -1,6 +1,7 @@
 //! One screen as a picture. Every character has its own place, so no font can spoil the alignment.
 
 use std::io::{self, Write};
+use std::mem;
 
 use itertools::Itertools;
 use ratatui::style::{Color, Modifier};
@@ -66,11 +67,9 @@ pub fn write(out: &mut dyn Write, picture: &Picture, title: &str) -> io::Result<
             }
             Shape::Block { from, to, colour } => writeln!(out, "{}", rectangle(place(from), place(to), paint(colour)))?,
             Shape::Text { x, y, text, cells, style } => {
-                let (has, ink, (x, y)) = (
-                    |modifier| style.add_modifier.contains(modifier),
-                    paint(style.fg.unwrap_or_default()),
-                    (x as f64, y as f64),
-                );
+                let has = |modifier| style.add_modifier.contains(modifier);
+                let ink = paint(style.fg.unwrap_or_default());
+                let (x, y) = (x as f64, y as f64);
                 let is_over_line = picture.strokes.iter().any(|line| {
                     line.from.0.min(line.to.0) < x + cells as f64
                         && x < line.from.0.max(line.to.0)
@@ -94,13 +93,11 @@ pub fn write(out: &mut dyn Write, picture: &Picture, title: &str) -> io::Result<
                 let centres = text
                     .chars()
                     .scan(x, |left, c| {
-                        Some((std::mem::replace(left, *left + width(&c.to_string()) as f64) + *left) / 2.0 * CELL.0)
+                        Some((mem::replace(left, *left + width(&c.to_string()) as f64) + *left) / 2.0 * CELL.0)
                     })
                     .join(" ");
-                let (fill, weight) = (
-                    if has(Modifier::REVERSED) { PAPER } else { ink },
-                    if has(Modifier::BOLD) { r#" font-weight="bold""# } else { "" },
-                );
+                let fill = if has(Modifier::REVERSED) { PAPER } else { ink };
+                let weight = if has(Modifier::BOLD) { r#" font-weight="bold""# } else { "" };
                 writeln!(
                     out,
                     r#"<text x="{centres}" y="{:.1}" fill="{fill}"{weight}>{}</text>"#,

@@ -12,13 +12,14 @@ fn written(problem: &Problem, format: Format, options: &Options) -> String {
 #[test]
 fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
     for name in ["rs-euclid", "viterbi", "meggitt"] {
-        let (problem, options) = (example(name), Options { size: Some((90, 26)), ..Options::default() });
+        let problem = example(name);
+        let options = Options { size: Some((90, 26)), ..Options::default() };
         let cast = written(&problem, Format::Cast, &options);
         assert_eq!(cast, written(&problem, Format::Cast, &options));
         let events: Vec<(f64, String, String)> =
             cast.lines().skip(1).map(|line| serde_json::from_str(line).unwrap()).collect();
-        let (mut app, mut emulator) =
-            (options.app(&problem), vt100::Parser::new(26.try_into().unwrap(), 90.try_into().unwrap(), 0));
+        let mut app = options.app(&problem);
+        let mut emulator = vt100::Parser::new(26.try_into().unwrap(), 90.try_into().unwrap(), 0);
         let markers = events.iter().filter(|event| event.1 == "m").map(|event| event.2.as_str());
         assert!(
             markers.eq(problem.timeline().stages().iter().map(|stage| stage.name))
@@ -40,9 +41,8 @@ fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
 
 #[test]
 fn a_recording_follows_its_script_its_range_and_its_pace() {
-    let (problem, length) = (example("rs-euclid"), |cast: &str| {
-        serde_json::from_str::<(f64, String, String)>(cast.lines().last().unwrap()).unwrap().0
-    });
+    let problem = example("rs-euclid");
+    let length = |cast: &str| serde_json::from_str::<(f64, String, String)>(cast.lines().last().unwrap()).unwrap().0;
     let range = Options { from: Some("euclid".into()), to: Some("Locator".into()), ..Options::default() };
     let cast = written(&problem, Format::Cast, &range);
     assert_eq!(cast.matches(r#""m""#).count(), 2);

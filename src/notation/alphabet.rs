@@ -137,6 +137,8 @@ impl Alphabet {
         match self.notation {
             Notation::Hex => format!("0x{}", self.element(a)),
             Notation::Binary => format!("0b{}", self.element(a)),
+            // In the dual basis the element 1 is not the integer 1.
+            Notation::Power | Notation::Polynomial if self.dual.is_some() => self.in_notation(Notation::Hex).typed(a),
             Notation::Polynomial if self.basis_letter() != self.letter => self.integer(a).to_string(),
             _ => super::text::ascii(&Alphabet { letter: 'a', ..self.clone() }.element(a)),
         }
@@ -158,7 +160,8 @@ impl Alphabet {
     }
 
     pub fn term(&self, c: Element, exponent: usize) -> String {
-        let (coefficient, x) = (self.element(c), power(&self.variable.to_string(), exponent));
+        let coefficient = self.element(c);
+        let x = power(&self.variable.to_string(), exponent);
         match c {
             _ if exponent == 0 => coefficient,
             Element::ONE => x,

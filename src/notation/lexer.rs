@@ -1,5 +1,7 @@
 //! Cuts an expression into tokens, whether it was typed, copied from a page or written in LaTeX.
 
+use std::num::IntErrorKind;
+
 use super::text::{GREEK, subscript_digit, superscript_digit};
 use super::{Mistake, Piece};
 
@@ -135,7 +137,7 @@ fn number(rest: Piece, radix: u32) -> Result<(Option<Kind>, usize), Mistake> {
     let digits = run(&rest.text[skip..], |c| c.is_digit(radix.max(10)) || c == '_');
     let piece = rest.slice(0..skip + digits.len());
     let value = u64::from_str_radix(&digits.replace('_', ""), radix).map_err(|error| match error.kind() {
-        std::num::IntErrorKind::PosOverflow => piece.mistake("this number is too large"),
+        IntErrorKind::PosOverflow => piece.mistake("this number is too large"),
         _ => piece.mistake(format!("expected a number in base {radix}")),
     })?;
     Ok((Some(Kind::Number(value)), piece.text.len()))

@@ -26,13 +26,22 @@ impl<'a> Reader<'a> {
         Reader { alphabet, root: None, radix: 10, known: &|_| None }
     }
 
+    fn is_alpha(&self, letter: char) -> bool {
+        letter == 'a' || letter == 'α' || letter == self.alphabet.letter
+    }
+
     pub(super) fn is_variable(&self, letter: char) -> bool {
         matches!(letter, 'x' | 'X' | 'z' | 'D' | 'Z') && letter != self.alphabet.letter
     }
 
     pub fn expression(&self, text: Piece) -> Result<Poly, Mistake> {
         let tokens = tokens(text, self.radix, &|name| (self.known)(name).is_some())?;
-        let mut parser = Parser { reader: self, tokens: &tokens, end: text.after(text.text.len()), depth: 0, work: 0 };
+        // Only a whole symbol's integer is in the dual basis. Beside α, 1 is the element 1.
+        let has_letter =
+            tokens.iter().any(|token| matches!(token.kind, Kind::Letter(letter, _) if self.is_alpha(letter)));
+        let conventional = has_letter.then(|| Alphabet { dual: None, ..self.alphabet.clone() });
+        let reader = &Reader { alphabet: conventional.as_ref().unwrap_or(self.alphabet), ..*self };
+        let mut parser = Parser { reader, tokens: &tokens, end: text.after(text.text.len()), depth: 0, work: 0 };
         let value = parser.remainder()?;
         match parser.tokens.first() {
             None => Ok(value),
@@ -51,7 +60,8 @@ impl<'a> Reader<'a> {
     /// An expression in x, a list of coefficients from x⁰ up, or over a prime field an integer whose digits they are.
     pub fn polynomial(&self, text: Piece) -> Result<Poly, Mistake> {
         let cleaned = super::pasted::unwrapped(text.text);
-        let (text, f) = (Piece { text: &cleaned, ..text }.trimmed(), &self.alphabet.field);
+        let text = Piece { text: &cleaned, ..text }.trimmed();
+        let f = &self.alphabet.field;
         let items = super::items(text);
         if items.len() > 1 && !self.has_variable(text) {
             return items.into_iter().map(|item| self.element(item)).collect();
@@ -61,7 +71,10 @@ impl<'a> Reader<'a> {
                 if f.size() == 2 && text.text.len() > 3 && text.text.bytes().all(|b| b"01".contains(&b)) =>
             {
                 let digits = text.text;
-                Err(text.mistake(format!("these digits could run from either end: write 0b{digits} for the highest power first, or a polynomial in x")))
+                Err(text.mistake(format!(
+                    "these digits could run from either end: write 0b{digits} for the highest power first, or a \
+                     polynomial in x"
+                )))
             }
             Ok([Token { kind: Kind::Number(integer), .. }]) if f.degree() == 1 => Ok(Poly::from_integer(*integer, f)),
             _ => self.expression(text),
@@ -140,7 +153,8 @@ impl<'b> Parser<'_, 'b> {
     }
 
     fn sum(&mut self) -> Result<Poly, Mistake> {
-        let (f, mut sum) = (&self.reader.alphabet.field, Vec::new());
+        let f = &self.reader.alphabet.field;
+        let mut sum = Vec::new();
         let mut sign = self.operator("+-").or(Some('+'));
         while let Some(operator) = sign {
             let (at, term) = (self.here(), self.product()?);
@@ -153,7 +167,8 @@ impl<'b> Parser<'_, 'b> {
     }
 
     fn product(&mut self) -> Result<Poly, Mistake> {
-        let (f, mut product) = (&self.reader.alphabet.field, self.power()?);
+        let f = &self.reader.alphabet.field;
+        let mut product = self.power()?;
         loop {
             let operator = self.operator("*/");
             if operator.is_none() && !matches!(self.peek(), Some(Kind::Letter(..) | Kind::Known(_) | Kind::Open)) {
@@ -185,7 +200,9 @@ impl<'b> Parser<'_, 'b> {
 
     fn exponent(&mut self) -> Result<i64, Mistake> {
         self.advance();
-        let (bracketed, negative, at) = (self.take(Kind::Open), self.take(Kind::Operator('-')), self.here());
+        let bracketed = self.take(Kind::Open);
+        let negative = self.take(Kind::Operator('-'));
+        let at = self.here();
         let Some(Kind::Number(size)) = self.advance() else {
             return Err(at.mistake("expected a whole number as the exponent"));
         };
@@ -249,26 +266,28 @@ impl<'b> Parser<'_, 'b> {
     }
 
     fn number(&mut self, at: Piece, integer: u64) -> Result<Poly, Mistake> {
-        let (alphabet, f) = (self.reader.alphabet, &self.reader.alphabet.field);
-        let before_alpha = matches!(self.peek(), Some(&Kind::Letter(letter, _)) if letter == 'a' || letter == 'α' || letter == alphabet.letter);
+        let alphabet = self.reader.alphabet;
+        let f = &self.reader.alphabet.field;
+        let before_alpha = matches!(self.peek(), Some(&Kind::Letter(letter, _)) if self.reader.is_alpha(letter));
         if before_alpha && integer >= f.characteristic().into() {
             let message = format!(
-                "{integer} before α could be a repeated sum or the element {integer}: write {integer}*a for the product, or a power of a"
+                "{integer} before α could be a repeated sum or the element {integer}: write {integer}*a for the \
+                 product, or a power of a"
             );
             return Err(at.mistake(message));
         }
         let element = u32::try_from(integer).ok().and_then(|integer| alphabet.with_integer(integer));
         let outside =
             || at.mistake(format!("{} is not in {f:?}, whose integers run from 0 to {}", at.text, f.size() - 1));
-        // A coefficient of α is a coordinate, whatever the basis of whole symbols.
-        Ok(Poly::new([if before_alpha { f.integer(integer as i64) } else { element.ok_or_else(outside)? }]))
+        Ok(Poly::new([element.ok_or_else(outside)?]))
     }
 
     fn letter(&mut self, at: Piece, letter: char, digits: Option<u64>) -> Result<Poly, Mistake> {
-        let (reader, f) = (self.reader, &self.reader.alphabet.field);
+        let reader = self.reader;
+        let f = &self.reader.alphabet.field;
         let base = match (letter, reader.root, (reader.known)(&letter.to_string())) {
             _ if reader.is_sage_name(letter, digits) => return Ok(Poly::new([f.alpha()])),
-            _ if letter == 'a' || letter == 'α' || letter == reader.alphabet.letter => Poly::new([f.alpha()]),
+            _ if reader.is_alpha(letter) => Poly::new([f.alpha()]),
             ('ξ', ..) if f.degree() > 1 => Poly::new([Element(f.characteristic())]),
             _ if reader.is_variable(letter) => Poly::x(),
             (_, _, Some(value)) if digits.is_none() => return self.named(value),

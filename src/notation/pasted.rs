@@ -77,12 +77,14 @@ impl Page {
     /// Blanks the brackets round a list, and keeps those that are part of an expression.
     fn drop_list_brackets(&mut self) {
         let binds = |c: char| c.is_alphanumeric() || "^*/·".contains(c);
-        let (mut bytes, mut open) = (self.0.clone().into_bytes(), Vec::new());
+        let mut bytes = self.0.clone().into_bytes();
+        let mut open = Vec::new();
         for (at, c) in self.0.char_indices().filter(|(_, c)| "([{)]}".contains(*c)) {
             if "([{".contains(c) {
                 open.push(at);
             } else if let Some(start) = open.pop() {
-                let (before, after) = (&self.0[..start], &self.0[at + 1..]);
+                let before = &self.0[..start];
+                let after = &self.0[at + 1..];
                 let is_factor = after.trim_start().starts_with(['x', 'X', 'z', 'D'])
                     || c == ')' && after.trim_start().starts_with('(');
                 let is_sum = || {
@@ -93,7 +95,8 @@ impl Page {
                 let after_sign = before.trim_end().ends_with(['-', '−']);
                 if c == ']' || !(before.ends_with(binds) || after.starts_with(binds) || in_product || after_sign) {
                     // Brackets inside brackets hold the rows of a matrix.
-                    (bytes[start], bytes[at]) = (b' ', if open.is_empty() { b' ' } else { b';' });
+                    bytes[start] = b' ';
+                    bytes[at] = if open.is_empty() { b' ' } else { b';' };
                 }
             }
         }
@@ -171,8 +174,10 @@ pub fn hex_dump(text: Piece) -> Option<Vec<u8>> {
     };
     lines.first().filter(|first| looks_labelled(first))?;
     [16, 8, 10].into_iter().find_map(|radix| {
-        let (first, mut bytes, mut last, mut repeating) =
-            (usize::from_str_radix(lines[0].0, radix).ok()?, Vec::new(), &[][..], false);
+        let first = usize::from_str_radix(lines[0].0, radix).ok()?;
+        let mut bytes = Vec::new();
+        let mut last = &[][..];
+        let mut repeating = false;
         for (label, line) in &lines {
             if *label == "*" {
                 repeating = !last.is_empty();
@@ -193,7 +198,8 @@ pub fn hex_dump(text: Piece) -> Option<Vec<u8>> {
 /// The hex on one line of a dump, without the column of text. That column has a character for each byte,
 /// which tells it from more hex even when it looks like some.
 fn dump_line(rest: &str) -> Vec<u8> {
-    let (mut bytes, mut rest) = (Vec::new(), rest.trim_start());
+    let mut bytes = Vec::new();
+    let mut rest = rest.trim_start();
     loop {
         let (group, after) = rest.split_at(rest.find(' ').unwrap_or(rest.len()));
         let pairs = (0..group.len()).step_by(2).map(|i| u8::from_str_radix(group.get(i..i + 2)?, 16).ok());

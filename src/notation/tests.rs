@@ -1,4 +1,4 @@
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::*;
 use crate::algebra::{Element, Field, Poly};
@@ -17,13 +17,14 @@ fn read(size: u32, text: &str) -> Result<Vec<Option<u32>>, Mistake> {
 #[test]
 fn printing_and_then_reading_is_the_identity() {
     let mut dice = Dice::new(3);
-    for (size, (_, notation)) in itertools::iproduct!([2, 3, 4, 8, 9, 11, 16, 27, 32, 256, 929, 1024], Notation::NAMED)
-    {
+    for (size, (_, notation)) in iproduct!([2, 3, 4, 8, 9, 11, 16, 27, 32, 256, 929, 1024], Notation::NAMED) {
         let a = Alphabet::new(&Field::new(size).unwrap());
         let a = if Notation::choices(&a.field).contains(&notation) { a.in_notation(notation) } else { a };
         for length in (1..9).cycle().take(120) {
-            let (word, reader) = (dice.word(length, &a.field), Reader::new(&a));
-            let (poly, on_screen) = (Poly::new(&word), Reader { radix: a.radix(), ..reader });
+            let word = dice.word(length, &a.field);
+            let reader = Reader::new(&a);
+            let poly = Poly::new(&word);
+            let on_screen = Reader { radix: a.radix(), ..reader };
             let typed = a.of_word(&word[..]).typed();
             assert_eq!(
                 reader.elements(typed.as_str().into(), Some(length), Order::Ascending).as_ref(),
@@ -57,7 +58,8 @@ fn pasted_forms_give_the_same_word() {
         "np.array([255,   0,  29,  65], dtype=uint8)",
         "GF([255, 0, 29, 65], order=2^8)",
         "vector(GF(2^8), [z8^175, 0, z8^8, z8^6 + 1])",
-        "ans = GF(2^8) array. Primitive polynomial = D^8+D^4+D^3+D^2+1 (285 decimal)\n\nArray elements =\n\n Columns 1 through 3\n 255 0 29\n Column 4\n 65",
+        "ans = GF(2^8) array. Primitive polynomial = D^8+D^4+D^3+D^2+1 (285 decimal)\n\nArray elements =\n\n Columns \
+         1 through 3\n 255 0 29\n Column 4\n 65",
         "00000000: ff00 1d41                                ...A",
         "00000000  ff 00 1d 41                                       |...A|\n00000004",
         "0000000 ff 00 1d 41\n0000004",
@@ -136,10 +138,12 @@ fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
         "GF(",
         "\\x",
     ];
-    let (mut dice, fields) = (Dice::new(9), [2, 8, 9, 256].map(|size| Alphabet::new(&Field::new(size).unwrap())));
+    let mut dice = Dice::new(9);
+    let fields = [2, 8, 9, 256].map(|size| Alphabet::new(&Field::new(size).unwrap()));
     for _ in 0..30_000 {
         let text = (0..dice.below(9)).map(|_| *dice.pick(&pieces)).join("");
-        let (reader, piece) = (Reader::new(dice.pick(&fields)), Piece::from(text.as_str()));
+        let reader = Reader::new(dice.pick(&fields));
+        let piece = Piece::from(text.as_str());
         let mistakes = [
             reader.vector(piece, Some(7), Order::Descending).err(),
             reader.polynomial(piece).err(),

@@ -107,7 +107,8 @@ pub fn harmless_line(text: &str) -> String {
 /// The same text in ASCII: α⁵x² becomes a^5 x^2.
 pub fn ascii(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    let (mut previous, mut letters) = (' ', text.chars().peekable());
+    let mut previous = ' ';
+    let mut letters = text.chars().peekable();
     while let Some(c) = letters.next() {
         let after_exponent = superscript_digit(previous).is_some();
         if let Some(digit) = superscript_digit(c) {

@@ -82,7 +82,8 @@ impl Reader<'_> {
 
     /// Hex with no prefix is known by its letters, by its leading zeros, or by running together.
     fn is_bare_hex(&self, text: Piece, length: Option<usize>) -> bool {
-        let (f, width) = (&self.alphabet.field, self.alphabet.digits(16));
+        let f = &self.alphabet.field;
+        let width = self.alphabet.digits(16);
         let words = || {
             text.split(|c| c.is_whitespace() || ",;:".contains(c))
                 .map(|word| word.text)
@@ -166,8 +167,8 @@ impl Reader<'_> {
             length.filter(|&length| f.size() == 2 && (length + 1..length + 8).contains(&symbols.len()))
         {
             // Bytes are filled out at the end, and a number at the front.
-            let (spare, is_zero) =
-                (symbols.len() - length, |bits: &[Option<Element>]| bits.iter().all(|&bit| bit == Some(Element::ZERO)));
+            let spare = symbols.len() - length;
+            let is_zero = |bits: &[Option<Element>]| bits.iter().all(|&bit| bit == Some(Element::ZERO));
             match text.text.starts_with("0x") {
                 true if is_zero(&symbols[..spare]) => drop(symbols.drain(..spare)),
                 false if is_zero(&symbols[length..]) => symbols.truncate(length),

@@ -91,7 +91,8 @@ impl Source<'_> {
     }
 
     pub fn dft(&self) -> Read<Plan> {
-        let (alphabet, layout) = (self.alphabet()?, self.layout()?);
+        let alphabet = self.alphabet()?;
+        let layout = self.layout()?;
         let inverse =
             self.choice("inverse", &[("true", true), ("false", false), ("yes", true), ("no", false)])?.unwrap_or(false);
         let typed = self.entries("vector", "0 0 a a^2 0 0 0, with field 8", &alphabet, layout.order)?;

@@ -9,16 +9,16 @@ use super::source::{Read, Source};
 use super::vocabulary::normalised;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::derive::Derivation;
-use crate::codes::{BlockCode, CodeError, Cyclic, Encoding, Grs, Linear, Multipliers, Point, limits};
+use crate::codes::{BlockCode, CodeError, Cyclic, Encoding, Framing, Grs, Linear, Multipliers, Point, limits};
 use crate::explain::block::Block;
 use crate::explain::block::concatenated::Concatenated;
 use crate::explain::inspect::Origin;
-use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, items, nearest};
+use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, integer, items, nearest};
 
 #[derive(Clone)]
 pub enum Code {
     Block(Block, Option<Box<Origin>>),
-    Trellis(crate::codes::Framing),
+    Trellis(Framing),
     Concatenated(Arc<Concatenated>),
 }
 
@@ -52,10 +52,8 @@ const FORMS: [(&str, &str); 9] = [
 ];
 
 pub fn family(text: Piece) -> Result<Family, Mistake> {
-    let (name, rest) = (
-        text.slice(0..text.text.find(['(', '[']).unwrap_or(text.text.len())).trimmed(),
-        text.after(text.text.find(['(', '[']).unwrap_or(text.text.len())),
-    );
+    let name = text.slice(0..text.text.find(['(', '[']).unwrap_or(text.text.len())).trimmed();
+    let rest = text.after(text.text.find(['(', '[']).unwrap_or(text.text.len()));
     let spelled = normalised(name.text).replace("reed-solomon", "rs").replace("convolutional", "conv");
     let Some((kind, form)) = FORMS.iter().find(|(kind, _)| *kind == spelled) else {
         let names = FORMS.iter().map(|form| form.0).chain(PRESETS.iter().map(|preset| preset.name));
@@ -127,7 +125,8 @@ impl Source<'_> {
             table.block(&table.family()?).map(|(block, _)| block)
         });
         let (outer, inner) = (outer?, inner?);
-        let (f, m) = (outer.code.field(), outer.code.field().degree());
+        let f = outer.code.field();
+        let m = outer.code.field().degree();
         if inner.code.field().size() != f.characteristic() || inner.code.k() != m {
             let message = format!(
                 "a symbol of {f:?} has {m} coordinates, so the inner code must be over GF({}) with k = {m}",
@@ -139,7 +138,7 @@ impl Source<'_> {
             "inner.code",
             limits::MATRIX_ROWS.check(inner.code.n()).and(limits::BITS.check(inner.code.n() * outer.code.n())),
         )?;
-        let layout = crate::notation::Layout {
+        let layout = Layout {
             order: if self.has("order") { self.layout()?.order } else { outer.layout.order },
             ..self.layout()?
         };

@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::notation::Mistake;
-use crate::notation::text::{harmless, harmless_line};
+use crate::notation::text::{harmless, harmless_line, plain};
 
 /// Input that makes no problem. It prints as a message that points at the place and says what was expected.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,16 +24,14 @@ struct Details {
 
 impl InputError {
     pub(crate) fn new(message: impl ToString) -> InputError {
-        InputError(Box::new(Details {
-            message: harmless(&crate::notation::text::plain(&message.to_string())),
-            ..Details::default()
-        }))
+        InputError(Box::new(Details { message: harmless(&plain(&message.to_string())), ..Details::default() }))
     }
 
     pub(crate) fn pointing(text: &str, Mistake { span, message }: Mistake) -> InputError {
         const CONTEXT: usize = 40;
         let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-        let (start, end) = (boundary(span.start), boundary(span.end.max(span.start)));
+        let start = boundary(span.start);
+        let end = boundary(span.end.max(span.start));
         let cut = |part: &mut dyn Iterator<Item = char>| {
             let line: Vec<char> = part.take_while(|&c| c != '\n' && c != '\r').take(CONTEXT + 1).collect();
             if line.len() > CONTEXT { line[..CONTEXT].iter().copied().chain("...".chars()).collect() } else { line }

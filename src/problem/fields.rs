@@ -7,11 +7,12 @@ use itertools::Itertools;
 use super::source::{Read, Source};
 use crate::algebra::{Element, Embedding, Field, FieldError, Log, Poly, cyclotomic_coset};
 use crate::explain::block::Letters;
+use crate::notation::text::{GREEK, ascii};
 use crate::notation::{Alphabet, DualBasis, Layout, Mistake, Notation, Order, Piece, Reader, integer};
 
 /// 8, GF(8), F_8, 2^3, GF(2³) or \mathbb{F}_{8}.
 fn size(text: Piece) -> Result<u32, Mistake> {
-    let spelled = crate::notation::text::ascii(&text.text.replace('𝔽', "F")).to_lowercase().replace("**", "^");
+    let spelled = ascii(&text.text.replace('𝔽', "F")).to_lowercase().replace("**", "^");
     let bare: String = ["\\mathbb", "\\mathrm", "gf", "f", "z"]
         .iter()
         .fold(spelled, |text, word| text.replace(word, ""))
@@ -56,7 +57,8 @@ impl Source<'_> {
             if self.has("field") { "field" } else { "modulus" },
             Field::prime_power(size.min(Field::MAX_SIZE + 1)),
         )?;
-        let (modulus, prime) = (self.modulus(p)?, Alphabet::new(&self.blame("field", Field::new(p))?));
+        let modulus = self.modulus(p)?;
+        let prime = Alphabet::new(&self.blame("field", Field::new(p))?);
         Field::with(size, modulus.as_ref(), self.number("primitive")?).map_err(|error| match &error {
             FieldError::Reducible(factors) => self.error(
                 "modulus",
@@ -115,10 +117,8 @@ impl Source<'_> {
 
     fn symbol(&self) -> Read<Option<char>> {
         self.get("symbol", |text| {
-            let named = crate::notation::text::GREEK
-                .iter()
-                .find(|(_, name)| *name == text.text.trim_start_matches('\\'))
-                .map(|(letter, _)| *letter);
+            let named =
+                GREEK.iter().find(|(_, name)| *name == text.text.trim_start_matches('\\')).map(|(letter, _)| *letter);
             let letter = named
                 .or(text.text.chars().exactly_one().ok())
                 .filter(|letter| letter.is_alphabetic() && !"xX".contains(*letter));
@@ -128,7 +128,8 @@ impl Source<'_> {
 
     /// How the reader writes the elements of a field.
     pub fn written(&self, f: &Field) -> Read<Alphabet> {
-        let (usual, chosen) = (Alphabet::new(f), self.choice("elements", &Notation::NAMED)?);
+        let usual = Alphabet::new(f);
+        let chosen = self.choice("elements", &Notation::NAMED)?;
         Ok(Alphabet {
             letter: self.symbol()?.unwrap_or('α'),
             notation: chosen.filter(|_| f.size() > 2).unwrap_or(usual.notation),

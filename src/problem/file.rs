@@ -1,5 +1,6 @@
 //! Problem files: reading them in any common encoding, and writing them.
 
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -32,8 +33,7 @@ pub fn read_limited(source: impl Read, name: &str) -> Result<Vec<u8>, InputError
 }
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>, InputError> {
-    let file = std::fs::File::open(path)
-        .map_err(|error| InputError::new(format!("cannot open {}: {error}", path.display())))?;
+    let file = File::open(path).map_err(|error| InputError::new(format!("cannot open {}: {error}", path.display())))?;
     read_limited(file, &path.display().to_string())
 }
 
@@ -112,7 +112,8 @@ impl Keys {
                     !text.trim().is_empty() && !text.contains(|c: char| c.is_control() && !c.is_whitespace())
                 });
                 entry.may_be_raw = text.as_ref().is_some_and(|text| text.as_bytes() == bytes);
-                (entry.origin, entry.text) = (Some(path.to_owned()), text.unwrap_or_else(|| as_hex(&bytes)).into());
+                entry.origin = Some(path.to_owned());
+                entry.text = text.unwrap_or_else(|| as_hex(&bytes)).into();
             }
         }
         Ok(())
@@ -149,7 +150,8 @@ impl Keys {
 
 /// A path beside the problem file, with Windows's backslashes understood everywhere.
 fn located(folder: &Path, path: &str) -> PathBuf {
-    let (as_given, with_slashes) = (folder.join(path.trim()), folder.join(path.trim().replace('\\', "/")));
+    let as_given = folder.join(path.trim());
+    let with_slashes = folder.join(path.trim().replace('\\', "/"));
     if as_given.exists() || !with_slashes.exists() { as_given } else { with_slashes }
 }
 

@@ -65,7 +65,8 @@ impl Source<'_> {
         let inverted: Vec<usize> =
             self.get("invert", numbers)?.into_iter().flatten().map(|(output, _)| output).collect();
         let framing = self.blame("invert", framing.inverting(&inverted))?;
-        let (bits, rates) = (Alphabet::bits(), self.preset.as_ref().map_or(&[][..], |preset| preset.preset.rates));
+        let bits = Alphabet::bits();
+        let rates = self.preset.as_ref().map_or(&[][..], |preset| preset.preset.rates);
         let by_rate = self.get("rate", |text| match rates {
             [] => Err(text.mistake("only dvb-conv and wifi have patterns by rate: give puncture instead")),
             _ => Reader::new(&bits).matrix(choose(text, rates)?.into()),
@@ -103,15 +104,16 @@ impl Source<'_> {
     /// The frame, and its hard decisions unless it is soft.
     pub fn frame(&self, framing: &Framing) -> Read<(Frame, Option<Transmission>)> {
         self.choice("algorithm", &[("viterbi", ())])?;
-        let (link, soft) = (self.frame_link(framing)?, self.is_soft()?);
+        let link = self.frame_link(framing)?;
+        let soft = self.is_soft()?;
         let flipped =
             soft && self.choice("polarity", &[("plus-is-zero", false), ("plus-is-one", true)])?.unwrap_or(false);
         let (arrived, decimals, sent, hard): (Arc<[i32]>, _, _, _) =
             match soft.then(|| self.get("received", soft_values)).transpose()?.flatten() {
                 Some(mut soft) => {
-                    self.positions("erasures", link.layout, soft.values.len())?
-                        .into_iter()
-                        .for_each(|place| soft.values[place] = 0);
+                    for place in self.positions("erasures", link.layout, soft.values.len())? {
+                        soft.values[place] = 0;
+                    }
                     (
                         soft.values.iter().map(|&value| if flipped { -value } else { value }).collect(),
                         Some(soft.decimals),
@@ -162,7 +164,8 @@ impl Source<'_> {
     }
 
     fn steps(&self, framing: &Framing, bits: usize) -> Read<usize> {
-        let (steps, key) = (framing.steps_in(bits), if self.has("received") { "received" } else { "message" });
+        let steps = framing.steps_in(bits);
+        let key = if self.has("received") { "received" } else { "message" };
         if steps <= framing.tail() {
             let tail = if framing.tail() > 0 {
                 ", with its tail; if it was sent without one, set termination = truncated"

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::InputError;
 use super::vocabulary::{KEYS, PARTS, lookup, normalised};
 use crate::notation::nearest;
+use crate::notation::text::harmless_line;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -97,7 +98,7 @@ impl Keys {
 }
 
 fn quoted(text: &str) -> String {
-    let text = crate::notation::text::harmless_line(&text.trim().replace('\n', "; "));
+    let text = harmless_line(&text.trim().replace('\n', "; "));
     let is_bare = text.chars().all(|c| c.is_ascii_alphanumeric() || "+-./:,_".contains(c));
     if is_bare { text } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }

@@ -14,7 +14,7 @@ pub(crate) mod source;
 pub(crate) mod transmission;
 pub(crate) mod vocabulary;
 
-use std::fmt;
+use std::{fmt, mem};
 
 use code::Code;
 pub use error::InputError;
@@ -25,7 +25,7 @@ pub(crate) use vocabulary::Task;
 
 use crate::explain::block::{ALGORITHMS, Letters};
 use crate::explain::timeline::{Book, Outcome, Report, Timeline};
-use crate::notation::text::{harmless, harmless_line, plain};
+use crate::notation::text::{capitalised, harmless, harmless_line, plain};
 
 /// A task with its keys, checked and ready to solve. The keys are those of the command line and of problem files.
 ///
@@ -135,7 +135,7 @@ impl Problem {
     pub(crate) fn report(&self, mut book: Book) -> Report {
         // Only a timeline that is dropped cancels its script, and this book has none.
         let _ = (self.plan.script)(&mut book);
-        std::mem::take(&mut book.report)
+        mem::take(&mut book.report)
     }
 
     pub(crate) fn timeline(&self) -> Timeline {
@@ -153,9 +153,7 @@ impl Problem {
 
     /// The title, or else what the problem is about.
     pub(crate) fn name(&self) -> String {
-        self.title().unwrap_or_else(|| {
-            format!("{}: {}", crate::notation::text::capitalised(self.task.name()), plain(&self.plan.heading[0]))
-        })
+        self.title().unwrap_or_else(|| format!("{}: {}", capitalised(self.task.name()), plain(&self.plan.heading[0])))
     }
 
     /// The same word under each other algorithm that can decode it, starting with the next. The Viterbi

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::code::{Code, Family};
 use super::source::{Read, Source};
 use super::transmission::{Link, Transmission};
-use crate::algebra::{Element, Field};
-use crate::codes::{BlockCode, Framing, Received, limits};
+use crate::algebra::{Element, Field, Matrix};
+use crate::codes::{BlockCode, Framing, Linear, Received, limits};
 use crate::engine::Completion;
 use crate::explain::block::concatenated::Concatenated;
 use crate::explain::block::encode::Wired;
@@ -100,7 +100,8 @@ impl Code {
 }
 
 fn block_link(block: &Block) -> Link<'_> {
-    let (sizes, layout) = ((block.code.n(), block.code.k()), block.layout);
+    let sizes = (block.code.n(), block.code.k());
+    let layout = block.layout;
     let root = root_of(block).filter(|_| block.large.field == *block.code.field());
     Link::of_block(&block.symbols, root, layout, sizes, move |message| {
         layout.arrange(&block.code.encode(&layout.arrange(message)))
@@ -132,7 +133,8 @@ impl Source<'_> {
             let is_hex = [("received", block.code.n()), ("message", block.code.k())].into_iter().any(is_hex);
             // Powers of α would hide the very bytes that the dual basis is about.
             if (is_hex || block.symbols.dual.is_some()) && block.code.field().size() > 2 {
-                (block.symbols.notation, block.large.notation) = (Notation::Hex, Notation::Hex);
+                block.symbols.notation = Notation::Hex;
+                block.large.notation = Notation::Hex;
             }
         }
         Ok(code)
@@ -166,19 +168,22 @@ impl Source<'_> {
     }
 
     pub fn decoders(&self, code: &Concatenated) -> Read<[Decode; 2]> {
-        let ((_, inner), (outer, decoder)) =
-            (self.table("inner.")?.decoder(&code.inner)?, self.table("outer.")?.decoder(&code.outer)?);
+        let (_, inner) = self.table("inner.")?.decoder(&code.inner)?;
+        let (outer, decoder) = self.table("outer.")?.decoder(&code.outer)?;
         let takes_erasures = outer.takes_erasures;
         // A block that the inner decoder gives up on is erased, unless the outer decoder can only read it as 0.
-        let outer: Decode = Arc::new(move |book, decoding| match takes_erasures {
-            true => decoder(book, decoding),
-            false => decoder(
-                book,
-                &Arc::new(Decoding {
-                    received: Received::from(&decoding.received.symbols()[..]),
-                    ..(**decoding).clone()
-                }),
-            ),
+        let outer: Decode = Arc::new(move |book, decoding| {
+            if takes_erasures {
+                decoder(book, decoding)
+            } else {
+                decoder(
+                    book,
+                    &Arc::new(Decoding {
+                        received: Received::from(&decoding.received.symbols()[..]),
+                        ..(**decoding).clone()
+                    }),
+                )
+            }
         });
         Ok([inner, outer])
     }
@@ -188,13 +193,11 @@ impl Source<'_> {
             code @ Code::Block(block, _) => self.decode_block(code, block),
             code @ Code::Trellis(framing) => self.decode_frame(code, framing),
             code @ Code::Concatenated(concatenated) => {
-                let (decoders, transmission) =
-                    (self.decoders(concatenated)?, self.transmission(&concatenated_link(concatenated))?);
-                let (this, received, sent): (_, Received, _) = (
-                    concatenated.clone(),
-                    transmission.received.iter().copied().collect(),
-                    transmission.codeword.clone(),
-                );
+                let decoders = self.decoders(concatenated)?;
+                let transmission = self.transmission(&concatenated_link(concatenated))?;
+                let this = concatenated.clone();
+                let received: Received = transmission.received.iter().copied().collect();
+                let sent = transmission.codeword.clone();
                 self.allow_erasures(self.table("inner.")?.decoder(&this.inner)?.0, &this.inner, &received)?;
                 let word = Word {
                     alphabet: this.inner.symbols.clone(),
@@ -231,7 +234,9 @@ impl Source<'_> {
     }
 
     fn decode_block(&self, code: &Code, block: &Block) -> Read<Plan> {
-        let ((algorithm, decoder), n, layout) = (self.decoder(block)?, block.code.n(), block.layout);
+        let (algorithm, decoder) = self.decoder(block)?;
+        let n = block.code.n();
+        let layout = block.layout;
         let is_algebraic = algorithm.takes_erasures && algorithm.takes_syndromes;
         let checks = match block.code.as_cyclic().and_then(|code| code.zeros()) {
             Some(zeros) if is_algebraic => Some(zeros.run()),
@@ -333,20 +338,14 @@ impl Source<'_> {
                 Plan::about(&code, move |book| inspect::convolutional::tell(book, &framing))
             }
             Code::Concatenated(concatenated) => {
-                let (f, k) = (concatenated.inner.code.field(), concatenated.k());
+                let f = concatenated.inner.code.field();
+                let k = concatenated.k();
                 self.blame("code", limits::MATRIX_ROWS.check(k.max(concatenated.n() - k)))?;
                 let unit = |i: usize| concatenated.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
-                let whole = self.blame(
-                    "code",
-                    crate::codes::Linear::from_generator(
-                        f,
-                        crate::algebra::Matrix::from_rows(concatenated.n(), (0..k).map(unit)),
-                    ),
-                )?;
-                let (name, layout) = (
-                    format!("concatenated [{},{k}]", concatenated.n()),
-                    Layout { order: Order::Ascending, ..concatenated.layout },
-                );
+                let whole = self
+                    .blame("code", Linear::from_generator(f, Matrix::from_rows(concatenated.n(), (0..k).map(unit))))?;
+                let name = format!("concatenated [{},{k}]", concatenated.n());
+                let layout = Layout { order: Order::Ascending, ..concatenated.layout };
                 let block = Block {
                     code: whole.into(),
                     name,

@@ -106,7 +106,8 @@ impl<'a> Source<'a> {
 }
 
 pub fn choose<T: Copy>(text: Piece, choices: &[(&str, T)]) -> Result<T, Mistake> {
-    let (typed, names) = (normalised(text.text), || choices.iter().map(|choice| choice.0));
+    let typed = normalised(text.text);
+    let names = || choices.iter().map(|choice| choice.0);
     choices.iter().find(|choice| normalised(choice.0) == typed).map(|choice| choice.1).ok_or_else(|| {
         let hint = nearest(&typed, names()).map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
         text.mistake(format!("{hint}expected one of {}", names().join(", ")))

@@ -5,7 +5,7 @@ use super::source::{Read, Source};
 use crate::algebra::Element;
 use crate::codes::noise::Dice;
 use crate::notation::text::counted;
-use crate::notation::{Alphabet, Layout, Mistake, Piece, Reader, Vector, integer};
+use crate::notation::{Alphabet, Layout, Mistake, Piece, Reader, Vector, integer, items};
 
 type Rule<'a> = Box<dyn Fn(usize) -> Result<(), String> + 'a>;
 type Encoder<'a> = Box<dyn Fn(&[Element]) -> Vec<Element> + 'a>;
@@ -76,7 +76,7 @@ fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element
         {
             vec![group]
         } else {
-            crate::notation::items(group)
+            items(group)
         }
     }) {
         let (position, value) = match item.split_once(':') {
@@ -103,7 +103,9 @@ impl Source<'_> {
 
     pub fn vector(&self, key: &str, link: &Link, length: Option<usize>) -> Read<Option<Vector>> {
         let vector = self.get(key, |text| link.reader().vector(text, length, link.layout.order))?;
-        vector.iter().filter_map(|vector| vector.remark).for_each(|remark| self.remark(format!("`{key}` {remark}")));
+        if let Some(remark) = vector.as_ref().and_then(|vector| vector.remark) {
+            self.remark(format!("`{key}` {remark}"));
+        }
         Ok(vector)
     }
 
@@ -152,7 +154,9 @@ impl Source<'_> {
             (Some(message), _) => Some((link.encode)(message)),
             (None, Some(errors)) if !received.contains(&None) => {
                 let mut sent: Vec<Element> = received.iter().flatten().copied().collect();
-                errors.into_iter().for_each(|(place, value)| sent[place] = link.symbols.field.sub(sent[place], value));
+                for (place, value) in errors {
+                    sent[place] = link.symbols.field.sub(sent[place], value);
+                }
                 Some(sent)
             }
             _ => None,
@@ -161,7 +165,8 @@ impl Source<'_> {
     }
 
     fn as_sent(&self, link: &Link) -> Read<Transmission> {
-        let (f, mut dice) = (&link.symbols.field, Dice::new(self.number("seed")?.unwrap_or(0)));
+        let f = &link.symbols.field;
+        let mut dice = Dice::new(self.number("seed")?.unwrap_or(0));
         let [wrong, erased] = ["random-errors", "random-erasures"].map(|key| self.number::<usize>(key));
         let (wrong, erased) = (wrong?, erased?);
         let message = match self.message(link)? {
@@ -186,8 +191,11 @@ impl Source<'_> {
         for (place, value) in self.get("errors", |text| errors(text, link, codeword.len()))?.into_iter().flatten() {
             received[place] = Some(f.add(codeword[place], value));
         }
-        self.positions("erasures", link.layout, codeword.len())?.into_iter().for_each(|place| received[place] = None);
-        let (wrong, count) = (wrong.unwrap_or(0), wrong.unwrap_or(0).saturating_add(erased.unwrap_or(0)));
+        for place in self.positions("erasures", link.layout, codeword.len())? {
+            received[place] = None;
+        }
+        let count = wrong.unwrap_or(0).saturating_add(erased.unwrap_or(0));
+        let wrong = wrong.unwrap_or(0);
         let intact: Vec<usize> = if count == 0 {
             Vec::new()
         } else {

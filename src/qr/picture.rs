@@ -1,8 +1,10 @@
 //! Finds a symbol in a PNG or a JPEG, and samples its modules.
 
+use std::fmt::Display;
 use std::io::Cursor;
 
 use image::{ImageReader, imageops};
+use itertools::iproduct;
 use rqrr::{BitGrid, PreparedImage};
 
 use super::Symbol;
@@ -19,7 +21,7 @@ pub fn is_picture(bytes: &[u8]) -> bool {
 
 pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
     let unreadable =
-        |error: &dyn std::fmt::Display| InputError::new(format!("{name} cannot be read as a PNG or a JPEG: {error}"));
+        |error: &dyn Display| InputError::new(format!("{name} cannot be read as a PNG or a JPEG: {error}"));
     let reader = || ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| unreadable(&error));
     let (width, height) = reader()?.into_dimensions().map_err(|error| unreadable(&error))?;
     if u64::from(width) * u64::from(height) > MOST_PIXELS {
@@ -32,7 +34,7 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
     });
     let keys = |symbol: &Symbol| Keys::default().with("task", "qr").with("modules", symbol.to_text());
     let mut first = None;
-    for (side, inverted) in itertools::iproduct!([false, true], SIDES).map(|(inverted, side)| (side, inverted)) {
+    for (side, inverted) in iproduct!([false, true], SIDES).map(|(inverted, side)| (side, inverted)) {
         for symbol in symbols(&grey, side, inverted).into_iter().flat_map(|symbol| [symbol.clone(), symbol.mirrored()])
         {
             if Problem::new(keys(&symbol)).is_ok_and(|problem| problem.solve().outcome().is_success()) {
@@ -65,9 +67,7 @@ fn symbols(grey: &image::GrayImage, side: u32, inverted: bool) -> Vec<Symbol> {
         PreparedImage::prepare_from_greyscale(width as usize + 2 * MARGIN, height as usize + 2 * MARGIN, pixel);
     let sampled = |grid: &dyn BitGrid| {
         Symbol::new(
-            itertools::iproduct!(0..grid.size(), 0..grid.size())
-                .map(|(row, column)| Some(grid.bit(row, column)))
-                .collect(),
+            iproduct!(0..grid.size(), 0..grid.size()).map(|(row, column)| Some(grid.bit(row, column))).collect(),
         )
     };
     prepared.detect_grids().iter().filter_map(|found| sampled(&found.grid).ok()).collect()

@@ -53,7 +53,9 @@ fn character_set(assignment: usize) -> Option<&'static Encoding> {
 
 /// Nothing, if the bits break the rules.
 pub fn segments(bytes: &[u8], version: usize) -> Option<Vec<Segment>> {
-    let (mut bits, mut found, mut encoding) = (Bits { bytes, taken: 0 }, Vec::new(), None);
+    let mut bits = Bits { bytes, taken: 0 };
+    let mut found = Vec::new();
+    let mut encoding = None;
     let class = usize::from(version > 9) + usize::from(version > 26);
     while let Some(indicator) = bits.take(4).filter(|&indicator| indicator != 0) {
         let (mode, widths) = match indicator {

@@ -5,15 +5,16 @@ use std::sync::{Arc, LazyLock};
 
 use super::segments::{segments, text};
 use super::symbol::{Block, FORMAT_MASK, LEVELS, MASKS, Place, Symbol};
-use crate::algebra::Element;
+use crate::algebra::{Element, Field};
 use crate::explain::scene::{Body, Cell, Grid, Index, Method, Module, Name, Pane, Scene, Table, Tone, Value};
 use crate::explain::timeline::{Book, Moment, Outcome, Part, Report, Told};
 use crate::notation::text::{counted, literal};
-use crate::notation::{Alphabet, Notation};
+use crate::notation::{Alphabet, Notation, Piece};
 use crate::problem::plan::{Plan, Word};
 use crate::problem::source::{Read, Source};
 use crate::problem::transmission::Transmission;
 use crate::problem::{Keys, Problem};
+use crate::study::numbers;
 
 const BYTE: Name = Name::of("byte");
 
@@ -41,7 +42,9 @@ struct Reading {
 }
 
 fn picture(symbol: &Symbol, lights: Lights, focus: Place) -> Pane {
-    let (size, symbol, title) = (symbol.size, symbol.clone(), format!("Version {}", symbol.version()));
+    let size = symbol.size;
+    let title = format!("Version {}", symbol.version());
+    let symbol = symbol.clone();
     let module =
         move |place: Place| Module { dark: symbol.get(place), cell: lights.get(&place).cloned().unwrap_or_default() };
     Body::Grid(Grid { size, module: Arc::new(module), focus }).titled(title)
@@ -52,7 +55,7 @@ fn lit(places: &[Place], tone: Tone) -> impl Iterator<Item = (Place, Cell)> {
 }
 
 fn positions(report: &Report) -> Vec<usize> {
-    report.get("positions").and_then(crate::study::numbers).unwrap_or_default()
+    report.get("positions").and_then(numbers).unwrap_or_default()
 }
 
 fn message(report: &Report) -> Option<Vec<Element>> {
@@ -61,13 +64,13 @@ fn message(report: &Report) -> Option<Vec<Element>> {
 
 fn bytes_alphabet() -> Alphabet {
     static BYTES: LazyLock<Alphabet> =
-        LazyLock::new(|| Alphabet::new(&crate::algebra::Field::new(256).expect("2^8")).in_notation(Notation::Hex));
+        LazyLock::new(|| Alphabet::new(&Field::new(256).expect("2^8")).in_notation(Notation::Hex));
     BYTES.clone()
 }
 
 impl Source<'_> {
     pub fn qr(&self) -> Read<Plan> {
-        let module = |text: crate::notation::Piece, (at, c): (usize, char)| match c {
+        let module = |text: Piece, (at, c): (usize, char)| match c {
             '#' | '1' | '.' | '0' | '?' | '*' => Ok("#1.0".contains(c).then_some("#1".contains(c))),
             _ => Err(text.slice(at..at + c.len_utf8()).mistake("expected # for dark, . for light or ? for erased")),
         };
@@ -97,10 +100,8 @@ impl Source<'_> {
             checks: None,
             side: Some(symbol.size),
         };
-        let (heading, reading) = (
-            vec![format!("QR code, version {}", symbol.version()), format!("{0} × {0} modules", symbol.size)],
-            Arc::new(Reading { symbol, keys }),
-        );
+        let heading = vec![format!("QR code, version {}", symbol.version()), format!("{0} × {0} modules", symbol.size)];
+        let reading = Arc::new(Reading { symbol, keys });
         Ok(Plan {
             word: Some(Arc::new(word)),
             algorithm: trial.plan.algorithm,
@@ -132,7 +133,8 @@ impl Reading {
         symbol: &Symbol,
         places: Vec<Vec<Place>>,
     ) -> Told<Report> {
-        let (wrong, symbol) = (positions(&problem.solve().report), symbol.clone());
+        let wrong = positions(&problem.solve().report);
+        let symbol = symbol.clone();
         let beside = move |scene: Scene| {
             let in_hand = scene.facts.iter().find_map(|fact| {
                 if let Index::At(position) = fact.name.index { Some((fact.name.key, position)) } else { None }
@@ -184,8 +186,17 @@ impl Reading {
             ("The copy round the top left corner", first)
         };
         book.show("Format", || {
-            let why = format!("The three large squares show where the symbol lies. Beside them are two copies of the format word, a BCH codeword with the pattern 5412 added. {which} is read first, with that taken off.");
-            self.scene("The symbol", &self.symbol, lit(&places, Tone::Marked).collect(), vec![("version".into(), self.symbol.version().into())]).why(why)
+            let why = format!(
+                "The three large squares show where the symbol lies. Beside them are two copies of the format word, a \
+                 BCH codeword with the pattern 5412 added. {which} is read first, with that taken off."
+            );
+            self.scene(
+                "The symbol",
+                &self.symbol,
+                lit(&places, Tone::Marked).collect(),
+                vec![("version".into(), self.symbol.version().into())],
+            )
+            .why(why)
         })?;
         self.decode(book, "Format", &problem, &self.symbol, places.iter().map(|&place| vec![place]).collect())
     }
@@ -201,12 +212,14 @@ impl Reading {
             return Ok(());
         };
         let number = |bits: &[Element]| bits.iter().fold(0, |number, bit| number << 1 | bit.value() as usize);
-        let ((level, strength), mask, places) =
-            (LEVELS[number(&bits[..2])], number(&bits[2..]), self.symbol.data_places());
-        let (mut modules, blocks) = (self.symbol.modules.to_vec(), self.symbol.blocks(strength));
-        places.iter().for_each(|&(i, j)| {
+        let (level, strength) = LEVELS[number(&bits[..2])];
+        let mask = number(&bits[2..]);
+        let places = self.symbol.data_places();
+        let mut modules = self.symbol.modules.to_vec();
+        let blocks = self.symbol.blocks(strength);
+        for &(i, j) in places.iter() {
             modules[i * self.symbol.size + j] = self.symbol.get((i, j)).map(|dark| dark != MASKS[mask].1(i, j))
-        });
+        }
         let unmasked = Symbol { modules: modules.into(), ..self.symbol.clone() };
         let mut rows: Vec<(String, Cell)> = vec![
             ("level".into(), Value::Label(level).into()),
@@ -215,7 +228,8 @@ impl Reading {
         ];
         let flipped: Vec<Place> = places.iter().copied().filter(|&(i, j)| MASKS[mask].1(i, j)).collect();
         let why = format!(
-            "The format word's first two bits give the level, and the next three the mask. This one inverted the lit modules, where ${} = 0$ in row $i$ and column $j$, to break up patterns that confuse a camera.",
+            "The format word's first two bits give the level, and the next three the mask. This one inverted the lit \
+             modules, where ${} = 0$ in row $i$ and column $j$, to break up patterns that confuse a camera.",
             MASKS[mask].0
         );
         book.method(&METHOD).show("Unmask", || {
@@ -229,7 +243,8 @@ impl Reading {
         book.answer("level", Value::Label(level));
         book.answer("mask", mask);
         let bytes = self.read_bytes(book, &unmasked, &places, &blocks)?;
-        let (mut reports, mut corrected) = (Vec::new(), Lights::new());
+        let mut reports = Vec::new();
+        let mut corrected = Lights::new();
         for (name, block) in BLOCK_NAMES.iter().zip(&blocks) {
             let word = bytes_alphabet().typed_word(block.bytes.iter().map(|&byte| bytes[byte]));
             let problem = Problem::new(
@@ -262,11 +277,12 @@ impl Reading {
                 })
                 .collect::<Value>(),
         );
-        let verdict = |(name, report): (&String, &Report)| match report.outcome.is_success() {
-            true => {
+        let verdict = |(name, report): (&String, &Report)| {
+            if report.outcome.is_success() {
                 (name.to_lowercase(), Cell::text(format!("{} corrected", counted(positions(report).len(), "byte"))))
+            } else {
+                (name.to_lowercase(), Cell::text("failed").tone(Tone::Bad))
             }
-            false => (name.to_lowercase(), Cell::text("failed").tone(Tone::Bad)),
         };
         rows.extend(BLOCK_NAMES.iter().zip(&reports).map(verdict));
         book.report.outcome = if reports.iter().chain([&format]).all(|report| report.outcome == Outcome::Clean) {
@@ -294,7 +310,8 @@ impl Reading {
             let reason =
                 failed.unwrap_or_else(|| "the corrected bytes are no valid text, so a block was miscorrected".into());
             let why = format!(
-                "There is no text: {reason}. If the damage can be seen, press e and mark it as erased, which costs half as much."
+                "There is no text: {reason}. If the damage can be seen, press e and mark it as erased, which costs \
+                 half as much."
             );
             book.show("Text", || self.scene("Failed", &self.symbol, corrected, rows).why(why).tone(Tone::Bad).line(4))?;
             book.fail(reason);
@@ -310,7 +327,8 @@ impl Reading {
                     .map(|segment| (format!("{} mode", segment.mode), Cell::text(counted(segment.count, "character")))),
             ),
         );
-        let why = "The blocks' data, end to end, is a string of bits: a mode, a count, and the packed characters. The corrected bytes are lit. Press e to damage the symbol.";
+        let why = "The blocks' data, end to end, is a string of bits: a mode, a count, and the packed characters. The \
+                   corrected bytes are lit. Press e to damage the symbol.";
         book.show("Text", || {
             self.scene("The text", &self.symbol, corrected, rows)
                 .fact(Name::of("text").fact(read.clone()).captioned("text"))
@@ -338,9 +356,14 @@ impl Reading {
                 })
                 .collect(),
         );
-        let (symbol, places, count, (height, width)): (_, Arc<[Place]>, _, _) =
-            (unmasked.clone(), places.into(), owners.len(), (blocks.len(), blocks[blocks.len() - 1].bytes.len()));
-        let (read, from, dealt) = (symbol.clone(), places.clone(), Arc::new(blocks.to_vec()));
+        let symbol = unmasked.clone();
+        let places: Arc<[Place]> = places.into();
+        let count = owners.len();
+        let height = blocks.len();
+        let width = blocks[blocks.len() - 1].bytes.len();
+        let read = symbol.clone();
+        let from = places.clone();
+        let dealt = Arc::new(blocks.to_vec());
         let bytes = (0..count).map(move |byte| {
             from[8 * byte..][..8]
                 .iter()
@@ -348,8 +371,10 @@ impl Reading {
                 .map(Element)
         });
         let part = Part::new("Bytes", move |now: Moment<_>| {
-            let (byte, (block, position), past, dealt): (_, _, imbl::Vector<Option<Element>>, _) =
-                (now.index, owners[&now.index], now.past.clone(), dealt.clone());
+            let byte = now.index;
+            let (block, position) = owners[&now.index];
+            let past: imbl::Vector<Option<Element>> = now.past.clone();
+            let dealt = dealt.clone();
             let light = |(i, &place): (usize, &Place)| {
                 (
                     place,
@@ -371,7 +396,8 @@ impl Reading {
             });
             let why = match past[byte] {
                 _ if byte == 0 => {
-                    "The bits run from the bottom right, up and down in strips two modules wide, eight to a byte. The bytes are dealt to the blocks in turn."
+                    "The bits run from the bottom right, up and down in strips two modules wide, eight to a byte. The \
+                     bytes are dealt to the blocks in turn."
                 }
                 None => "One of this byte's modules is erased, so the whole byte is.",
                 _ if height == 1 => "This symbol has a single block, so its bytes simply follow one another.",

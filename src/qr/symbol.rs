@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use qrcode::canvas::{Canvas, Module};
 use qrcode::{Color, EcLevel, QrCode, Version};
 
@@ -78,9 +78,7 @@ impl Symbol {
     pub fn mirrored(&self) -> Symbol {
         Symbol {
             size: self.size,
-            modules: itertools::iproduct!(0..self.size, 0..self.size)
-                .map(|(row, column)| self.get((column, row)))
-                .collect(),
+            modules: iproduct!(0..self.size, 0..self.size).map(|(row, column)| self.get((column, row))).collect(),
         }
     }
 
@@ -124,7 +122,8 @@ impl Symbol {
         let marked: Vec<u8> = (0..data).map(|i| u8::from(i == 1)).collect();
         let (interleaved, checks) = qrcode::ec::construct_codewords(&marked, version, level).unwrap_or_default();
         let count = interleaved.iter().position(|&byte| byte == 1).unwrap_or(1);
-        let (short, shorter_blocks) = (data / count, count - data % count);
+        let short = data / count;
+        let shorter_blocks = count - data % count;
         let block = |i: usize| {
             let own = (0..short)
                 .map(|j| j * count + i)

@@ -1,3 +1,5 @@
+use std::io::Cursor;
+
 use qrcode::bits::Bits;
 use qrcode::{Color, QrCode, Version};
 
@@ -17,7 +19,8 @@ fn of_code(code: QrCode) -> Symbol {
 #[test]
 fn every_version_level_and_mode_reads_back() {
     for version in 1..=40 {
-        let (mut bits, level) = (Bits::new(Version::Normal(version)), LEVELS[version as usize % 4].1);
+        let mut bits = Bits::new(Version::Normal(version));
+        let level = LEVELS[version as usize % 4].1;
         bits.push_numeric_data(b"0123").unwrap();
         bits.push_alphanumeric_data(b"A $").unwrap();
         bits.push_byte_data(b"z").unwrap();
@@ -38,9 +41,9 @@ fn twice_as_many_bytes_survive_when_they_are_marked_as_erased() {
     let symbol = Symbol::of_text("HELLO", LEVELS[0].1).unwrap();
     let damaged = |bytes: usize, erased: bool| {
         let mut modules = symbol.modules.to_vec();
-        symbol.data_places()[..8 * bytes]
-            .iter()
-            .for_each(|&(i, j)| modules[i * 21 + j] = symbol.get((i, j)).map(|dark| !dark).filter(|_| !erased));
+        for &(i, j) in symbol.data_places()[..8 * bytes].iter() {
+            modules[i * 21 + j] = symbol.get((i, j)).map(|dark| !dark).filter(|_| !erased);
+        }
         read(&Symbol::new(modules).unwrap()).0
     };
     assert_eq!(
@@ -57,8 +60,8 @@ fn a_picture_is_read_in_either_format_however_it_lies() {
         (image::ImageFormat::Jpeg, 9, true, 0),
         (image::ImageFormat::Png, 5, false, 255),
     ] {
-        let (shown, mut bytes) =
-            (if mirrored { symbol.mirrored() } else { symbol.clone() }, std::io::Cursor::new(Vec::new()));
+        let shown = if mirrored { symbol.mirrored() } else { symbol.clone() };
+        let mut bytes = Cursor::new(Vec::new());
         let side = (symbol.size * scale) as u32;
         let picture = image::GrayImage::from_fn(side, side, |x, y| {
             [if shown.get((y as usize / scale, x as usize / scale)) == Some(true) { ink } else { 255 - ink }].into()

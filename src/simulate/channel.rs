@@ -75,10 +75,9 @@ impl Random {
     fn cut<const PARTS: usize>(&mut self, symbols: &mut [u32]) {
         for chunk in symbols.chunks_mut(PARTS) {
             let word = self.word();
-            chunk
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, symbol)| *symbol = (word >> (i * 64 / PARTS)) as u32 & ((1 << (64 / PARTS)) - 1));
+            for (i, symbol) in chunk.iter_mut().enumerate() {
+                *symbol = (word >> (i * 64 / PARTS)) as u32 & ((1 << (64 / PARTS)) - 1);
+            }
         }
     }
 }
@@ -107,7 +106,8 @@ impl Noise {
         scratch: &mut Vec<i8>,
         add: impl Fn(u32, u32) -> u32,
     ) {
-        let (n, nonzero) = (word.len(), |random: &mut Random| 1 + random.below(q as usize - 1) as u32);
+        let n = word.len();
+        let nonzero = |random: &mut Random| 1 + random.below(q as usize - 1) as u32;
         match *self {
             Noise::Discrete(channel @ (Channel::Symbol | Channel::Erasure), p) => {
                 let threshold = (p * 2f64.powi(63)) as u64;
@@ -123,11 +123,13 @@ impl Noise {
                 scratch.resize(n, 0);
                 for last in n - weight as usize..n {
                     let place = Some(random.below(last + 1)).filter(|&place| scratch[place] == 0).unwrap_or(last);
-                    (scratch[place], word[place]) = (1, add(word[place], nonzero(random)));
+                    scratch[place] = 1;
+                    word[place] = add(word[place], nonzero(random));
                 }
             }
             Noise::Discrete(_, length) => {
-                let (length, start) = (length as usize, random.below(n - length as usize + 1));
+                let start = random.below(n - length as usize + 1);
+                let length = length as usize;
                 for (i, symbol) in word[start..start + length].iter_mut().enumerate() {
                     *symbol = add(
                         *symbol,
@@ -187,7 +189,8 @@ impl Gaussian {
         };
         let mut gaussian = Gaussian { bounds: (-127..127).map(bound).collect(), table: Box::new([0; 1 << 16]) };
         for leading in 0..1u64 << 16 {
-            let (low, high) = (gaussian.value(leading << 48), gaussian.value(leading << 48 | u64::MAX >> 16));
+            let low = gaussian.value(leading << 48);
+            let high = gaussian.value(leading << 48 | u64::MAX >> 16);
             gaussian.table[leading as usize] = if low == high { low } else { Gaussian::SPLIT };
         }
         gaussian
@@ -210,7 +213,9 @@ impl Gaussian {
             }
         };
         let (whole, rest) = values.as_chunks_mut::<4>();
-        whole.iter_mut().for_each(|values| four(values));
+        for values in whole {
+            four(values);
+        }
         four(rest);
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use itertools::Itertools;
 
@@ -114,8 +115,9 @@ impl Link {
 
     /// At each setting: the exact frame error rate, and the frame and bit error rates with no code.
     pub fn formulas(&self, channel: Channel, settings: &[f64]) -> Vec<(Option<f64>, Option<(f64, f64)>)> {
-        let (shares, q, width) =
-            (self.shares(channel == Channel::Erasure), f64::from(self.field.size()), self.message_bits() / self.k);
+        let shares = self.shares(channel == Channel::Erasure);
+        let q = f64::from(self.field.size());
+        let width = self.message_bits() / self.k;
         let with = |p: f64| {
             shares.as_ref().map(|shares| {
                 shares.iter().enumerate().map(|(w, share)| share * binomial(self.n, w, p)).sum::<f64>().min(1.0)
@@ -178,15 +180,19 @@ impl<'a> Source<'a> {
                 codec.count(self, frames, &mut counts)
             }
             _ => {
-                frames.take_while(|_| !stop.load(Relaxed)).for_each(|frame| counts.record(frame, self.by_engine(frame)))
+                for frame in frames.take_while(|_| !stop.load(Relaxed)) {
+                    counts.record(frame, self.by_engine(frame));
+                }
             }
         }
         (!stop.load(Relaxed)).then_some(counts)
     }
 
     pub fn made(&self, frame: u64) -> Made {
-        let (link, mut random, mut message, mut scratch) =
-            (self.link, self.random(frame), vec![0; self.link.k], Vec::new());
+        let link = self.link;
+        let mut random = self.random(frame);
+        let mut message = vec![0; self.link.k];
+        let mut scratch = Vec::new();
         random.symbols(link.field.size(), &mut message);
         let message: Vec<Element> = message.into_iter().map(Element).collect();
         let codeword = match &link.decoder {
@@ -198,9 +204,10 @@ impl<'a> Source<'a> {
         self.noise.damage(&mut random, link.field.size(), &mut word, &mut scratch, |a, b| {
             link.field.add(Element(a), Element(b)).value()
         });
-        let values = match self.is_soft() {
-            true => scratch.iter().zip(&codeword).map(|(&value, bit)| signed(value, bit.value()).into()).collect(),
-            false => word.iter().map(|&bit| if bit == ERASED { 0 } else { 1 - 2 * (bit & 1) as i32 }).collect(),
+        let values = if self.is_soft() {
+            scratch.iter().zip(&codeword).map(|(&value, bit)| signed(value, bit.value()).into()).collect()
+        } else {
+            word.iter().map(|&bit| if bit == ERASED { 0 } else { 1 - 2 * (bit & 1) as i32 }).collect()
         };
         Made {
             message,
@@ -211,7 +218,8 @@ impl<'a> Source<'a> {
 
     /// By the stepper's own iterators, with no explanation made.
     pub fn by_engine(&self, frame: u64) -> Fate {
-        let (Made { message, received, values }, mut book) = (self.made(frame), Book::default());
+        let Made { message, received, values } = self.made(frame);
+        let mut book = Book::default();
         let reported = |book: &Book| {
             if let Some(Value::Word(_, message)) = book.report.get("message") { Some(message.to_vec()) } else { None }
         };
@@ -261,9 +269,10 @@ impl<'a> Source<'a> {
             Decoder::Block(block, ..) => (block.symbols.clone(), block.layout),
             _ => (Alphabet::new(&self.link.field), Default::default()),
         };
-        let (decision, received) = match self.is_soft() {
-            true => ("soft", values.iter().map(|&value| f64::from(value) / Gaussian::UNIT).join(" ")),
-            false => ("", a.typed_word(layout.arrange(&received.iter().collect_vec()))),
+        let (decision, received) = if self.is_soft() {
+            ("soft", values.iter().map(|&value| f64::from(value) / Gaussian::UNIT).join(" "))
+        } else {
+            ("", a.typed_word(layout.arrange(&received.iter().collect_vec())))
         };
         vec![
             ("message", a.of_word(layout.arrange(&message)).typed()),

@@ -34,11 +34,14 @@ fn nibbles(element: impl Fn(usize) -> Element) -> Nibbles {
 
 impl Codec {
     pub fn new(code: &BlockCode) -> Option<Codec> {
-        let (f, n, r) = (code.field().clone(), code.n(), code.n() - code.k());
+        let f = code.field().clone();
+        let n = code.n();
+        let r = code.n() - code.k();
         code.as_cyclic().filter(|code| {
             f.size() == 256 && r <= WIDTH && code.is_reed_solomon() && code.encoding() == Encoding::Systematic
         })?;
-        let (checks, generator) = (code.checks()?, code.generator_matrix().ok()?);
+        let checks = code.checks()?;
+        let generator = code.generator_matrix().ok()?;
         let factor = |c: usize| {
             Factor([0, 4].map(|shift| {
                 std::array::from_fn(|i| f.mul(Element(c as u32), Element((i as u32 & 15) << shift)).value() as u8)
@@ -89,39 +92,47 @@ impl Codec {
         let mut unit = [[0; WIDTH]; 2];
         unit.as_flattened_mut()[self.checks + t] = 1;
         let mut delta = [l.xor(syndromes, l.load(&unit[0])), l.load(&unit[1])];
-        let (mut theta, mut gamma, mut length) = ([l.nibbles(delta[0]), l.nibbles(delta[1])], &self.factors[1], 0);
+        let mut theta = [l.nibbles(delta[0]), l.nibbles(delta[1])];
+        let mut gamma = &self.factors[1];
+        let mut length = 0;
         for j in 0..self.checks {
             let discrepancy = usize::from(l.store(delta[0])[0]);
-            let (moved, factor) = (
-                [l.nibbles(l.down(delta[0], delta[1])), l.nibbles(l.down(delta[1], zero))],
-                &self.factors[discrepancy],
-            );
+            let moved = [l.nibbles(l.down(delta[0], delta[1])), l.nibbles(l.down(delta[1], zero))];
+            let factor = &self.factors[discrepancy];
             delta = [
                 l.xor(l.times(gamma, moved[0]), l.times(factor, theta[0])),
                 l.xor(l.times(gamma, moved[1]), l.times(factor, theta[1])),
             ];
             if discrepancy != 0 && 2 * length <= j {
-                (theta, gamma, length) = (moved, factor, j + 1 - length);
+                theta = moved;
+                gamma = factor;
+                length = j + 1 - length;
             }
         }
         let state = [l.store(delta[0]), l.store(delta[1])];
-        let (evaluator, locator) = (&state.as_flattened()[..t], &state.as_flattened()[t..=2 * t]);
+        let evaluator = &state.as_flattened()[..t];
+        let locator = &state.as_flattened()[t..=2 * t];
         let (mut errors, mut found) = ([(0, 0); WIDTH], 0);
         for (first, powers) in (0..).step_by(WIDTH).zip(&self.powers) {
             let odd = self.sum(l, locator.iter().zip(powers).skip(1).step_by(2));
             let mut roots = l.zeros(l.xor(odd, self.sum(l, locator.iter().zip(powers).step_by(2))))
                 & u32::MAX >> (first + WIDTH).saturating_sub(self.n);
-            let (numerators, denominators) = (l.store(self.sum(l, evaluator.iter().zip(powers))), l.store(odd));
+            let numerators = l.store(self.sum(l, evaluator.iter().zip(powers)));
+            let denominators = l.store(odd);
             while roots != 0 && found < t {
                 let i = roots.trailing_zeros() as usize;
                 let value = self.f.div(
                     self.f.mul(self.corrections[first + i], Element(numerators[i].into())),
                     Element(denominators[i].into()),
                 );
-                (errors[found], found, roots) = ((first + i, value.value() as u8), found + 1, roots & (roots - 1));
+                errors[found] = (first + i, value.value() as u8);
+                found += 1;
+                roots = roots & (roots - 1);
             }
         }
-        errors[..found].iter().filter(|_| found == length).for_each(|&(position, value)| word[position] ^= value);
+        for &(position, value) in errors[..found].iter().filter(|_| found == length) {
+            word[position] ^= value;
+        }
         found == length
     }
 
@@ -141,16 +152,24 @@ impl Job for Batch<'_> {
     #[inline(always)]
     fn run(self, l: impl Lanes) {
         let Batch { codec, source, frames, counts } = self;
-        let (mut symbols, mut sent, mut word, mut scratch) =
-            (vec![0; codec.n], vec![0; codec.n], vec![0; codec.n], Vec::new());
+        let mut symbols = vec![0; codec.n];
+        let mut sent = vec![0; codec.n];
+        let mut word = vec![0; codec.n];
+        let mut scratch = Vec::new();
         for frame in frames {
             let mut random = source.random(frame);
             random.symbols(256, &mut symbols[codec.checks..]);
-            sent.iter_mut().zip(&symbols).for_each(|(byte, &symbol)| *byte = symbol as u8);
+            for (byte, &symbol) in sent.iter_mut().zip(&symbols) {
+                *byte = symbol as u8;
+            }
             codec.encode(l, &mut sent);
-            symbols.iter_mut().zip(&sent[..codec.checks]).for_each(|(symbol, &byte)| *symbol = byte.into());
+            for (symbol, &byte) in symbols.iter_mut().zip(&sent[..codec.checks]) {
+                *symbol = byte.into();
+            }
             source.noise.damage(&mut random, 256, &mut symbols, &mut scratch, |a, b| a ^ b);
-            word.iter_mut().zip(&symbols).for_each(|(byte, &symbol)| *byte = symbol as u8);
+            for (byte, &symbol) in word.iter_mut().zip(&symbols) {
+                *byte = symbol as u8;
+            }
             let failed = !codec.decode(l, &mut word);
             let bit_errors = if word == sent {
                 0

@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex};
 use super::frames::{Decoder, Link};
 use super::{Channel, Curve, Point, Simulation};
 use crate::codes::limits;
+use crate::engine::viterbi::work;
+use crate::explain::block::Algorithm;
 use crate::notation::text::{harmless_line, plain};
 use crate::notation::{Mistake, Piece};
 use crate::problem::code::Code;
@@ -48,11 +50,12 @@ fn settings(text: Piece) -> Result<Vec<f64>, Mistake> {
 }
 
 fn link(source: &Source, channel: Channel) -> Read<Link> {
-    let refuse_erasures = |algorithm: &crate::explain::block::Algorithm, block| match channel == Channel::Erasure
-        && !algorithm.allows_erasures(block)
-    {
-        true => Err(source.error("channel", format!("{} cannot use erasures here", algorithm.names[0]))),
-        false => Ok(()),
+    let refuse_erasures = |algorithm: &Algorithm, block| {
+        if channel == Channel::Erasure && !algorithm.allows_erasures(block) {
+            Err(source.error("channel", format!("{} cannot use erasures here", algorithm.names[0])))
+        } else {
+            Ok(())
+        }
     };
     Ok(Link::new(match source.code()? {
         Code::Block(block, _) => {
@@ -69,10 +72,7 @@ fn link(source: &Source, channel: Channel) -> Read<Link> {
             let k = framing.code().k();
             let length = source.number("length")?.unwrap_or(1000usize.next_multiple_of(k));
             source.blame("length", (source.frame_link(&framing)?.check_message)(length))?;
-            source.blame(
-                "length",
-                limits::TRELLIS_WORK.check(crate::engine::viterbi::work(&framing, length / k + framing.tail())),
-            )?;
+            source.blame("length", limits::TRELLIS_WORK.check(work(&framing, length / k + framing.tail())))?;
             Decoder::Trellis {
                 depth: source.traceback(length / k)?,
                 soft: source.is_soft()? && channel == Channel::Awgn,
@@ -92,7 +92,8 @@ fn curve(keys: Keys, label: Option<&str>) -> Read<Curve> {
     } else {
         Channel::Symbol
     });
-    let (link, at) = (link(&source, channel)?, source.require("at", "0.01 0.02, or 2:0.5:4", settings)?);
+    let link = link(&source, channel)?;
+    let at = source.require("at", "0.01 0.02, or 2:0.5:4", settings)?;
     if channel == Channel::Awgn && link.field.characteristic() != 2 {
         return Err(source.error("channel", "awgn sends bits, so it needs a field of characteristic 2"));
     }
@@ -103,7 +104,9 @@ fn curve(keys: Keys, label: Option<&str>) -> Read<Curve> {
             .map(|count| if count > 0 { Ok(count) } else { Err(source.error(key, "expected 1 or more")) })
             .transpose()
     });
-    let (frames, wrong, seed) = (frames?, wrong?, source.number("seed")?.unwrap_or(0));
+    let frames = frames?;
+    let wrong = wrong?;
+    let seed = source.number("seed")?.unwrap_or(0);
     let own = if let Code::Trellis(_) = code {
         harmless_line(source.text("code").unwrap_or("conv"))
     } else {

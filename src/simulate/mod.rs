@@ -15,14 +15,14 @@ mod timing;
 mod viterbi;
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
 pub use channel::Channel;
 use frames::Link;
+use rayon::prelude::*;
 use statistics::Counts;
 pub use timing::Workload;
 
@@ -74,16 +74,20 @@ impl Simulation {
         let mut points: Vec<(usize, Point)> = self.points().into_iter().enumerate().collect();
         // The curves grow side by side, so that they can be compared before the slowest point is done.
         points.sort_by_key(|(_, point)| point.index);
-        points.into_iter().for_each(|(place, point)| self.threads.install(|| self.measure(place, point)));
+        for (place, point) in points {
+            self.threads.install(|| self.measure(place, point));
+        }
     }
 
     fn measure(&self, place: usize, mut point: Point) {
         const WAVE: Duration = Duration::from_millis(40);
         let curve = &self.curves[point.curve];
-        let (source, batch) = (curve.source(point.index), curve.link.batch());
+        let source = curve.source(point.index);
+        let batch = curve.link.batch();
         let mut wave = self.threads.current_num_threads() as u64;
         while point.progress < 1.0 && !self.stop.load(Relaxed) {
-            let (start, began) = (point.counts.frames, Instant::now());
+            let start = point.counts.frames;
+            let began = Instant::now();
             let batches: Vec<Range<u64>> = (0..wave)
                 .map(|i| start + i * batch..curve.most_frames.min(start + (i + 1) * batch))
                 .filter(|frames| !frames.is_empty())
@@ -105,8 +109,8 @@ impl Simulation {
 
     /// One of a point's wrong frames, as a problem in which what was sent is known.
     pub fn replay(&self, point: &Point, which: usize) -> Option<Result<Problem, InputError>> {
-        let (curve, frame) =
-            (&self.curves[point.curve], *point.counts.examples.get(which % point.counts.examples.len().max(1))?);
+        let curve = &self.curves[point.curve];
+        let frame = *point.counts.examples.get(which % point.counts.examples.len().max(1))?;
         let keys = curve.keys.clone().without(&[
             "task",
             "channel",

@@ -34,7 +34,9 @@ impl Counts {
                 (self.failed + u64::from(failed), self.miscorrected + u64::from(!failed));
             (self.bit_errors, self.squares) =
                 (self.bit_errors + u64::from(bit_errors), self.squares + u128::from(bit_errors).pow(2));
-            self.examples.extend((self.examples.len() < MOST_EXAMPLES).then_some(frame));
+            if self.examples.len() < MOST_EXAMPLES {
+                self.examples.push(frame);
+            }
         }
     }
 
@@ -48,9 +50,11 @@ impl Counts {
 
     /// Wilson's score interval (Wilson 1927), which holds up when there are few wrong frames or none.
     pub fn interval(&self) -> (f64, f64) {
-        let (n, p) = (self.frames.max(1) as f64, self.frame_error_rate());
-        let (centre, spread, scale) =
-            (p + Z * Z / (2.0 * n), Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt(), 1.0 + Z * Z / n);
+        let n = self.frames.max(1) as f64;
+        let p = self.frame_error_rate();
+        let centre = p + Z * Z / (2.0 * n);
+        let spread = Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt();
+        let scale = 1.0 + Z * Z / n;
         (((centre - spread) / scale).clamp(0.0, p), ((centre + spread) / scale).clamp(p, 1.0))
     }
 
@@ -61,7 +65,8 @@ impl Counts {
     /// From the variance between frames, because the bit errors within one come in bursts. With none seen, all
     /// that is known is that bits are wrong no more often than frames.
     pub fn bit_interval(&self, bits: usize) -> (f64, f64) {
-        let (n, mean) = (self.frames.max(2) as f64, self.bit_errors as f64 / self.frames.max(1) as f64);
+        let n = self.frames.max(2) as f64;
+        let mean = self.bit_errors as f64 / self.frames.max(1) as f64;
         let spread = Z * ((self.squares as f64 / n - mean * mean).max(0.0) / (n - 1.0)).sqrt();
         if self.bit_errors == 0 {
             (0.0, self.interval().1)
@@ -73,9 +78,11 @@ impl Counts {
 
 impl AddAssign for Counts {
     fn add_assign(&mut self, other: Counts) {
-        (self.frames, self.failed, self.miscorrected) =
-            (self.frames + other.frames, self.failed + other.failed, self.miscorrected + other.miscorrected);
-        (self.bit_errors, self.squares) = (self.bit_errors + other.bit_errors, self.squares + other.squares);
+        self.frames += other.frames;
+        self.failed += other.failed;
+        self.miscorrected += other.miscorrected;
+        self.bit_errors += other.bit_errors;
+        self.squares += other.squares;
         self.examples.extend(other.examples);
         self.examples.truncate(MOST_EXAMPLES);
     }

@@ -36,8 +36,11 @@ fn each_fast_path_and_its_fallback_give_the_engines_own_result() {
         let curve = &simulation(keys).curves[0];
         for index in 0..curve.at.len() {
             let (source, frames) = (curve.source(index), 5..45);
-            let (mut by_engine, mut portable) = (Counts::default(), Counts::default());
-            frames.clone().for_each(|frame| by_engine.record(frame, source.by_engine(frame)));
+            let mut by_engine = Counts::default();
+            let mut portable = Counts::default();
+            for frame in frames.clone() {
+                by_engine.record(frame, source.by_engine(frame));
+            }
             match curve.link.fast.as_ref().unwrap() {
                 FastPath::Bytes(codec) => {
                     gf256::Batch { codec, source: &source, frames: frames.clone(), counts: &mut portable }.run(Portable)

@@ -22,7 +22,8 @@ impl Workload {
     /// From the keys of a simulation, if they have a fast path and nothing is punctured or inverted.
     pub fn new(keys: &[(&str, &str)]) -> Option<Workload> {
         let simulation = Simulation::new(&Keys::from_pairs(keys.iter().copied()).ok()?).ok()?;
-        let (curve, source) = (&simulation.curves[0], simulation.curves[0].source(0));
+        let curve = &simulation.curves[0];
+        let source = simulation.curves[0].source(0);
         let made: Vec<_> =
             curve.link.fast.as_ref().map(|_| (0..Workload::FRAMES as u64).map(|frame| source.made(frame)).collect())?;
         let words = made

@@ -1,6 +1,7 @@
 //! The fast path for the Viterbi algorithm with one input: sixteen frames side by side, in arrays that the
 //! compiler turns into vector instructions.
 
+use std::mem;
 use std::ops::Range;
 
 use super::channel::{ERASED, Noise};
@@ -86,11 +87,13 @@ impl Codec {
     /// Gives the inputs as 0 or −1. A tie goes to the lower state, as in the engine.
     #[inline(always)]
     pub fn decode(&self, evidence: &[Row], decisions: &mut [Row], inputs: &mut [Row]) {
-        let (n, half, memory) = (self.framing.code().n(), self.butterflies.len(), self.framing.code().memory());
+        let n = self.framing.code().n();
+        let half = self.butterflies.len();
+        let memory = self.framing.code().memory();
         let words = half.div_ceil(8);
         // No path from another state can make up for this before it merges with one from state 0.
-        let (mut old, mut new) =
-            (vec![Row([(memory * n * 127 + 1) as i16; LANES]); 2 * half], vec![Row::default(); 2 * half]);
+        let mut old = vec![Row([(memory * n * 127 + 1) as i16; LANES]); 2 * half];
+        let mut new = vec![Row::default(); 2 * half];
         let mut costs = [Row::default(); 1 << MOST_OUTPUTS];
         old[0] = Row::default();
         for (step, (values, decided)) in evidence.chunks_exact(n).zip(decisions.chunks_exact_mut(words)).enumerate() {
@@ -128,7 +131,7 @@ impl Codec {
                 }
                 *word = bits;
             }
-            std::mem::swap(&mut old, &mut new);
+            mem::swap(&mut old, &mut new);
         }
         let best = |lane: usize| {
             if self.framing.termination() == Termination::Zero {
@@ -137,7 +140,8 @@ impl Codec {
                 (0..2 * half).min_by_key(|&state| old[state].0[lane]).unwrap_or(0)
             }
         };
-        let (mut states, last): ([usize; LANES], _) = (std::array::from_fn(best), (2 * half).min(16) - 1);
+        let mut states: [usize; LANES] = std::array::from_fn(best);
+        let last = (2 * half).min(16) - 1;
         for (decided, input) in decisions.chunks_exact(words).zip(inputs).rev() {
             for (lane, state) in states.iter_mut().enumerate() {
                 input.0[lane] = -(*state as i16 & 1);
@@ -159,52 +163,58 @@ impl Job for Batch<'_> {
     #[inline(always)]
     fn run(self, _: impl Lanes) {
         let Batch { codec, source, frames, counts } = self;
-        let (n, length, rows) =
-            (codec.framing.code().n(), codec.steps - codec.framing.tail(), |count: usize| vec![Row::default(); count]);
-        let (mut sent, mut outputs, mut evidence) = (rows(codec.steps), rows(codec.steps * n), rows(codec.steps * n));
+        let n = codec.framing.code().n();
+        let length = codec.steps - codec.framing.tail();
+        let rows = |count: usize| vec![Row::default(); count];
+        let mut sent = rows(codec.steps);
+        let mut outputs = rows(codec.steps * n);
+        let mut evidence = rows(codec.steps * n);
         let (mut decisions, mut decoded) = codec.room();
-        let (mut message, mut word, mut values) =
-            (vec![0; length], vec![0; codec.places.len()], vec![0; codec.places.len()]);
+        let mut message = vec![0; length];
+        let mut word = vec![0; codec.places.len()];
+        let mut values = vec![0; codec.places.len()];
         let inverted = |place: usize| codec.framing.inverted() >> (place % n) & 1;
         for first in frames.clone().step_by(LANES) {
             let mut randoms: [_; LANES] = std::array::from_fn(|lane| source.random(first + lane as u64));
             for (lane, random) in randoms.iter_mut().enumerate() {
                 random.symbols(2, &mut message);
-                sent.iter_mut().zip(&message).for_each(|(row, &bit)| row.0[lane] = -(bit as i16));
+                for (row, &bit) in sent.iter_mut().zip(&message) {
+                    row.0[lane] = -(bit as i16);
+                }
             }
             codec.encode(&sent, &mut outputs);
             // First the evidence that each bit is what was sent, whatever that was; an inversion cancels out of it.
             for (lane, random) in randoms.iter_mut().enumerate() {
                 if let (Noise::Gaussian(gaussian), true) = (&source.noise, source.is_soft()) {
                     gaussian.fill(random, &mut values);
-                    codec
-                        .places
-                        .iter()
-                        .zip(&values)
-                        .for_each(|(&place, &value)| evidence[place].0[lane] = value.into());
+                    for (&place, &value) in codec.places.iter().zip(&values) {
+                        evidence[place].0[lane] = value.into();
+                    }
                 } else {
                     let bit = |place: usize| outputs[place].0[lane] as u32 & 1 ^ inverted(place);
-                    word.iter_mut().zip(&codec.places).for_each(|(symbol, &place)| *symbol = bit(place));
+                    for (symbol, &place) in word.iter_mut().zip(&codec.places) {
+                        *symbol = bit(place);
+                    }
                     source.noise.damage(random, 2, &mut word, &mut values, |a, b| a ^ b);
-                    codec.places.iter().zip(&word).for_each(|(&place, &symbol)| {
+                    for (&place, &symbol) in codec.places.iter().zip(&word) {
                         evidence[place].0[lane] =
                             if symbol == ERASED { 0 } else { 1 - 2 * (symbol ^ bit(place)) as i16 }
-                    });
+                    }
                 }
             }
-            evidence
-                .iter_mut()
-                .zip(&outputs)
-                .for_each(|(value, &bit)| *value = each(*value, bit, |value, bit| (value ^ bit).wrapping_sub(bit)));
+            for (value, &bit) in evidence.iter_mut().zip(&outputs) {
+                *value = each(*value, bit, |value, bit| (value ^ bit).wrapping_sub(bit));
+            }
             codec.decode(&evidence, &mut decisions, &mut decoded);
             let mut wrong = [0u32; LANES];
-            sent.iter()
-                .zip(&decoded)
-                .take(length)
-                .for_each(|(a, b)| (0..LANES).for_each(|lane| wrong[lane] += u32::from(a.0[lane] != b.0[lane])));
-            (first..frames.end)
-                .zip(wrong)
-                .for_each(|(frame, bit_errors)| counts.record(frame, Fate { failed: false, bit_errors }));
+            for (a, b) in sent.iter().zip(&decoded).take(length) {
+                for lane in 0..LANES {
+                    wrong[lane] += u32::from(a.0[lane] != b.0[lane]);
+                }
+            }
+            for (frame, bit_errors) in (first..frames.end).zip(wrong) {
+                counts.record(frame, Fate { failed: false, bit_errors });
+            }
         }
     }
 }

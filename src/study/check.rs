@@ -1,6 +1,7 @@
 //! Marks a reader's answers in the order in which they are computed, and finds the first mistake.
 
 use std::collections::HashMap;
+use std::iter;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -10,7 +11,7 @@ use super::judge::{Judge, Judgement, members, ratio, same};
 use super::{reading, slips};
 use crate::algebra::Element;
 use crate::explain::scene::{Fact, Name, Value};
-use crate::explain::timeline::{Book, Report, Timeline};
+use crate::explain::timeline::{Answer, Book, Report, Timeline};
 use crate::notation::nearest;
 use crate::problem::code::Code;
 use crate::problem::keys::Entry;
@@ -113,7 +114,8 @@ impl<'a> Run<'a> {
 
     /// An answer's proper name and its true value.
     fn value(&self, name: &str) -> Option<(String, Value)> {
-        let (fact, result) = (name.trim().to_owned(), normalised(name).replace('-', "_"));
+        let fact = name.trim().to_owned();
+        let result = normalised(name).replace('-', "_");
         let of_result = || {
             if result == "outcome" {
                 Some(Value::Label(self.report.outcome.name()))
@@ -325,7 +327,7 @@ impl<'a> Run<'a> {
     /// Whether a wrong answer is what the earlier answers lead to.
     fn is_carried(&self, earlier: &[Mark], mark: &Mark) -> bool {
         let (theirs, Some(given)) = (self.by_fact(earlier), &mark.given) else { return false };
-        let supposed = |answer: &crate::explain::timeline::Answer| {
+        let supposed = |answer: &Answer| {
             let parts = self.listed(answer.name).zip(answer.value.alphabet()).and_then(|(names, a)| {
                 let each = names
                     .zip(members(&answer.value)?)
@@ -355,7 +357,7 @@ impl<'a> Run<'a> {
 
 fn symbols_or_zero(word: &Value) -> impl Iterator<Item = Element> + use<> {
     let symbols = if let Value::Word(_, symbols) = word { symbols.to_vec() } else { Vec::new() };
-    symbols.into_iter().chain(std::iter::repeat(Element::ZERO))
+    symbols.into_iter().chain(iter::repeat(Element::ZERO))
 }
 
 pub fn check(problem: &Problem) -> Result<Checked, InputError> {

@@ -1,10 +1,13 @@
 //! The same problem as other books and libraries would read it.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use crate::algebra::modulus::primitive_polynomials;
 use crate::algebra::{Field, Poly};
-use crate::notation::{Alphabet, Order};
+use crate::notation::text::{ascii, listed};
+use crate::notation::{Alphabet, Order, integer};
 use crate::problem::code::Code;
 use crate::problem::vocabulary::normalised;
 use crate::problem::{Keys, Problem};
@@ -20,7 +23,7 @@ const MOST_MODULI: usize = 18;
 pub fn modulus_text(modulus: &Poly, prime: &Field) -> String {
     match prime.size() {
         2 => format!("0x{:X}", modulus.terms().map(|(power, _)| 1u32 << power).sum::<u32>()),
-        _ => crate::notation::text::ascii(&Alphabet::new(prime).descending(modulus)),
+        _ => ascii(&Alphabet::new(prime).descending(modulus)),
     }
 }
 
@@ -30,7 +33,8 @@ pub fn toggled(keys: &Keys, key: &'static str, [usual, other]: [&str; 2]) -> Axi
 }
 
 pub fn moduli(f: &Field) -> Axis {
-    let (prime, usual) = (f.prime_field(), Field::new(f.size()).map(|usual| usual.modulus().clone()));
+    let prime = f.prime_field();
+    let usual = Field::new(f.size()).map(|usual| usual.modulus().clone());
     let all = usual.into_iter().chain(primitive_polynomials(&prime, f.degree()).take(MOST_MODULI)).unique();
     (
         "modulus",
@@ -41,7 +45,7 @@ pub fn moduli(f: &Field) -> Axis {
 }
 
 /// The first root, the order and the modulus, or the reading of octal: those that apply.
-pub fn axes(problem: &Problem, first_roots: std::ops::Range<i64>) -> Vec<Axis> {
+pub fn axes(problem: &Problem, first_roots: Range<i64>) -> Vec<Axis> {
     match &problem.plan.code {
         Some(Code::Block(block, _)) => {
             let zeros = block.code.as_cyclic().and_then(|code| code.zeros());
@@ -71,7 +75,7 @@ pub fn changed(keys: &Keys, changes: &Changes) -> Option<Problem> {
 }
 
 pub fn described(changes: &Changes) -> String {
-    crate::notation::text::listed(
+    listed(
         changes
             .iter()
             .map(|(key, value)| if value.is_empty() { format!("no {key}") } else { format!("{key} = {value}") }),
@@ -80,5 +84,5 @@ pub fn described(changes: &Changes) -> String {
 
 /// A key's value as a problem file would have it: a number where it is one.
 pub fn json(value: &str) -> serde_json::Value {
-    crate::notation::integer::<i64>(value.into()).map_or_else(|_| value.into(), Into::into)
+    integer::<i64>(value.into()).map_or_else(|_| value.into(), Into::into)
 }

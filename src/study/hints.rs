@@ -5,9 +5,11 @@ use itertools::Itertools;
 use super::chance::{CONVINCING, evidence};
 use super::conventions::{self, Axis};
 use super::identify;
+use crate::algebra::Poly;
 use crate::explain::scene::Value;
 use crate::explain::timeline::{Outcome, Report};
 use crate::explain::trellis::{Frame, in_delays};
+use crate::notation::text::counted;
 use crate::problem::code::Code;
 use crate::problem::{Keys, Problem};
 
@@ -55,20 +57,21 @@ pub fn is_warranted(problem: &Problem, report: &Report) -> bool {
 
 pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
     let whole = problem.keys.clone().without(&["message", "errors"]);
-    let (keys, candidates) =
-        match (problem.plan.code.as_ref()?, &problem.plan.frame) {
-            (Code::Trellis(_), Some(frame)) => {
-                (start_of(frame, &whole), conventions::combinations(&frame_axes(problem, frame)))
-            }
-            (Code::Block(block, _), _) if block.code.n() * (block.code.n() - block.code.k()) <= MOST_WORK => {
-                let mut axes = conventions::axes(problem, 0..2);
-                axes.extend((block.code.field().size() == 256).then(|| {
+    let (keys, candidates) = match (problem.plan.code.as_ref()?, &problem.plan.frame) {
+        (Code::Trellis(_), Some(frame)) => {
+            (start_of(frame, &whole), conventions::combinations(&frame_axes(problem, frame)))
+        }
+        (Code::Block(block, _), _) if block.code.n() * (block.code.n() - block.code.k()) <= MOST_WORK => {
+            let mut axes = conventions::axes(problem, 0..2);
+            if block.code.field().size() == 256 {
+                axes.push({
                     ("basis", vec![if block.symbols.dual.is_some() { "conventional" } else { "dual" }.into()])
-                }));
-                (whole.clone(), [conventions::combinations(&axes), identify::same_size(problem, block)].concat())
+                });
             }
-            _ => return None,
-        };
+            (whole.clone(), [conventions::combinations(&axes), identify::same_size(problem, block)].concat())
+        }
+        _ => return None,
+    };
     let tries = (candidates.len() as f64).log2();
     let own = conventions::changed(&keys, &Vec::new())
         .filter(|_| report.outcome != Outcome::Failed)
@@ -79,11 +82,7 @@ pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
     });
     let convincing = scored.filter(|((bits, _), _)| bits - tries >= CONVINCING + own.map_or(0.0, |own| own.0.max(0.0)));
     let ((_, errors), changes) = convincing.min_by_key(|&((_, errors), changes)| (errors, changes.len()))?;
-    let result = if errors == 0 {
-        "fits exactly".into()
-    } else {
-        format!("decodes with {}", crate::notation::text::counted(errors, "error"))
-    };
+    let result = if errors == 0 { "fits exactly".into() } else { format!("decodes with {}", counted(errors, "error")) };
     let part = if keys.get("received") == whole.get("received") { "word" } else { "start of the frame" };
     Some(Hint {
         text: format!("with {} the {part} {result}, which chance would hardly give.", conventions::described(changes)),
@@ -106,11 +105,13 @@ fn start_of(frame: &Frame, keys: &Keys) -> Keys {
 }
 
 fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
-    let (code, n, keys) = (frame.framing.code(), frame.framing.code().n(), &problem.keys);
+    let code = frame.framing.code();
+    let n = frame.framing.code().n();
+    let keys = &problem.keys;
     let is_octal = keys.get("generator").is_none();
     let orders = (0..n).permutations(n).skip(1).take(5);
     let swapped = orders.map(|order| {
-        let octal = |g: &crate::algebra::Poly| {
+        let octal = |g: &Poly| {
             g.terms()
                 .map(|(i, _)| {
                     1u32 << if keys.get("octal").is_some_and(|octal| octal.ends_with("low")) {
@@ -121,15 +122,13 @@ fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
                 })
                 .sum::<u32>()
         };
-        match is_octal {
-            true => {
-                format!("conv({})", order.iter().map(|&j| format!("{:o}", octal(&code.generator()[0][j]))).join(","))
-            }
-            false => code
-                .generator()
+        if is_octal {
+            format!("conv({})", order.iter().map(|&j| format!("{:o}", octal(&code.generator()[0][j]))).join(","))
+        } else {
+            code.generator()
                 .iter()
                 .map(|row| order.iter().map(|&j| in_delays().typed_poly(&row[j])).join(", "))
-                .join("; "),
+                .join("; ")
         }
     });
     let inversions = (0..1u32 << n.min(3)).filter(|&outputs| outputs != frame.framing.inverted());

@@ -1,7 +1,7 @@
 //! Finds the code that some words belong to. A codeword of a Reed–Solomon or BCH code has a run of zeros in its
 //! spectrum; a lightly damaged one can still be decoded by a standard's code.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::chance::CONVINCING;
 use super::conventions::{Changes, changed, modulus_text};
@@ -9,7 +9,7 @@ use super::hints::strength;
 use crate::algebra::modulus::{gcd, monic_polynomials, prime_factors};
 use crate::algebra::{Field, Poly, cyclotomic_coset};
 use crate::explain::block::Block;
-use crate::notation::{Alphabet, DualBasis, Order, Reader};
+use crate::notation::{Alphabet, DualBasis, Order, Reader, Vector};
 use crate::problem::file::REPEATED;
 use crate::problem::presets::{PRESETS, Preset};
 use crate::problem::source::{Notes, Source};
@@ -148,7 +148,7 @@ pub fn same_size(problem: &Problem, block: &Block) -> Vec<Changes> {
 }
 
 impl Search<'_> {
-    fn read(&self, a: &Alphabet) -> Option<Vec<crate::notation::Vector>> {
+    fn read(&self, a: &Alphabet) -> Option<Vec<Vector>> {
         self.words.iter().map(|word| Reader::new(a).vector((*word).into(), None, Order::Ascending).ok()).collect()
     }
 
@@ -219,12 +219,13 @@ impl Search<'_> {
             if let Some(f) =
                 Field::new(size).ok().filter(|f| f.characteristic() == 2 && n < size as usize && size <= 4096)
             {
-                tries.extend(itertools::iproduct!([0, 1], [Order::Descending, Order::Ascending]).map(|(b, order)| {
+                tries.extend(iproduct!([0, 1], [Order::Descending, Order::Ascending]).map(|(b, order)| {
                     codes.iter().map(|code| spelled(code.clone(), &f, 1, b, order, false)).collect()
                 }));
             }
         }
-        let (tries, families) = (tries.into_iter().unique().collect_vec(), 16.0f64);
+        let tries = tries.into_iter().unique().collect_vec();
+        let families = 16.0f64;
         let best = |ladder: &Vec<Changes>| {
             let cost = (families * ladder.len() as f64).log2();
             let scored = ladder.iter().filter_map(|keys| {
@@ -279,8 +280,8 @@ impl Search<'_> {
         let words: Vec<Poly> =
             self.read(symbols)?.into_iter().map(|word| word.symbols.into_iter().collect()).collect::<Option<_>>()?;
         let words = words.into_iter().filter(|word| !word.is_zero()).unique().collect_vec();
-        let (is_binary, unit) =
-            (symbols.field.size() == 2, f.pow(f.alpha(), ((f.size() as usize - 1) / period) as i64));
+        let is_binary = symbols.field.size() == 2;
+        let unit = f.pow(f.alpha(), ((f.size() as usize - 1) / period) as i64);
         let is_zero = f
             .powers(unit)
             .take(period)
@@ -311,7 +312,9 @@ impl Search<'_> {
                     format!("rs({n},{})", n - checks)
                 };
                 let mut keys = spelled(code, f, root, first, order, symbols.dual.is_some());
-                keys.extend((is_binary && n < period).then(|| ("shorten", (period - n).to_string())));
+                if is_binary && n < period {
+                    keys.push(("shorten", (period - n).to_string()));
+                }
                 let is_standard = preset_of(&keys).is_some();
                 let choices = if root == 1 || is_standard { 2.5 } else { 5.0 * steps.len() as f64 }
                     * if first <= 1 || is_standard { 2.5 } else { 5.0 * period as f64 };
@@ -328,7 +331,7 @@ impl Search<'_> {
             };
             spellings.into_iter().filter(move |_| length >= 2).filter_map(spelling).collect_vec()
         };
-        let starts = itertools::iproduct!(steps.iter().copied(), zeros.iter().copied())
+        let starts = iproduct!(steps.iter().copied(), zeros.iter().copied())
             .filter(|&(step, start)| is_zero[(start + step) % period] && !is_zero[(start + period - step) % period]);
         let length =
             |&(step, start): &(usize, usize)| (0..n - 1).take_while(|j| is_zero[(start + j * step) % period]).count();

@@ -3,12 +3,14 @@
 use itertools::Itertools;
 
 use super::{reading, slips};
-use crate::algebra::{Element, Poly, weight};
+use crate::Outcome;
+use crate::algebra::{Element, Field, Poly, weight};
 use crate::engine::canonical::{external_degree, same_code};
 use crate::explain::scene::{Expr, Fact, Scene, Value};
-use crate::explain::timeline::{Report, Timeline};
-use crate::notation::Mistake;
+use crate::explain::timeline::{Book, Report, Timeline};
+use crate::explain::trellis::{Frame, decode};
 use crate::notation::text::{counted, power};
+use crate::notation::{Mistake, Reader};
 use crate::problem::Problem;
 use crate::problem::code::Code;
 
@@ -54,7 +56,7 @@ pub struct Judge<'a> {
 }
 
 /// The c with `given` = c·`expected`.
-pub fn ratio(given: &Poly, expected: &Poly, f: &crate::algebra::Field) -> Option<Element> {
+pub fn ratio(given: &Poly, expected: &Poly, f: &Field) -> Option<Element> {
     Some(f.div(given.leading(), expected.leading())).filter(|&c| !c.is_zero() && expected.scaled(c, f) == *given)
 }
 
@@ -127,7 +129,7 @@ impl Judge<'_> {
                 else {
                     return None;
                 };
-                let sequence = crate::notation::Reader::new(a).elements(text.into(), None, Default::default()).ok()?;
+                let sequence = Reader::new(a).elements(text.into(), None, Default::default()).ok()?;
                 let yields = (*length as usize..sequence.len())
                     .all(|j| a.field.dot(given.coefficients(), sequence[..=j].iter().rev()).is_zero());
                 (yields && given.coefficient(0) == Element::ONE && given.len() <= *length as usize + 1)
@@ -177,16 +179,14 @@ impl Judge<'_> {
                         .map(|(value, _)| u64::from(value.unsigned_abs()))
                         .sum::<u64>()
                 };
-                let as_sent = crate::explain::trellis::Frame {
+                let as_sent = Frame {
                     arrived: word.iter().map(|bit| if bit.is_zero() { 1 } else { -1 }).collect(),
                     depth: None,
                     sent: None,
                     ..frame.clone()
                 };
-                let mut book = crate::explain::timeline::Book::default();
-                cost(&word) == cost(own)
-                    && crate::explain::trellis::decode(&mut book, &as_sent).is_ok()
-                    && book.report.outcome == crate::Outcome::Clean
+                let mut book = Book::default();
+                cost(&word) == cost(own) && decode(&mut book, &as_sent).is_ok() && book.report.outcome == Outcome::Clean
             }
             _ => false,
         }
@@ -233,7 +233,8 @@ fn difference(expected: &Value, given: &Value, base: usize) -> Option<Place> {
         };
         return Some(place(what, &a.of(given.coefficient(i)), &a.of(truth.coefficient(i))));
     }
-    let (truths, givens) = (members(expected)?, members(given)?);
+    let truths = members(expected)?;
+    let givens = members(given)?;
     let Some((i, (truth, given))) = truths.iter().zip(&givens).find_position(|(truth, given)| truth != given) else {
         return Some(Place {
             what: "the length".into(),

@@ -3,6 +3,7 @@
 use crate::explain::scene::Value;
 use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, items, soft_values};
 use crate::problem::Problem;
+use crate::problem::source::choose;
 use crate::problem::vocabulary::normalised;
 
 /// Words that an answer can be.
@@ -37,7 +38,7 @@ fn read(problem: &Problem, like: &Value, text: Piece, as_shown: bool) -> Result<
     match like {
         Value::Count(_) => integer(text).map(Value::Count),
         Value::Label(label) if label.len() == 1 => {
-            crate::problem::source::choose(text, &["L", "M", "Q", "H"].map(|level| (level, level))).map(Value::Label)
+            choose(text, &["L", "M", "Q", "H"].map(|level| (level, level))).map(Value::Label)
         }
         Value::Label(_) => {
             integer(text).map(Value::Count).map_err(|_| text.mistake(format!("expected a word, such as {like}")))
@@ -52,11 +53,10 @@ fn read(problem: &Problem, like: &Value, text: Piece, as_shown: bool) -> Result<
             soft if soft.values.len() == 1 => Ok(Value::Fixed(soft.values[0].into(), soft.decimals)),
             _ => Err(text.mistake("expected one number")),
         },
-        Value::Flag(_) => crate::problem::source::choose(
-            text,
-            &[("yes", true), ("no", false), ("true", true), ("false", false), ("y", true), ("n", false)],
-        )
-        .map(Value::Flag),
+        Value::Flag(_) => {
+            choose(text, &[("yes", true), ("no", false), ("true", true), ("false", false), ("y", true), ("n", false)])
+                .map(Value::Flag)
+        }
         Value::Element(a, _) => with(a, &|reader| reader.element(text).map(|element| a.of(element))),
         Value::Poly(a, _) => with(a, &|reader| {
             if is_empty_list(text) {

@@ -14,7 +14,8 @@ const SIGN: &str = "This is minus the right value. In odd characteristic, subtra
 const UNINVERTED: &str =
     "These are the places of the roots themselves. A root is the inverse of a locator, so invert it first.";
 const FORNEY_FACTOR: &str = "Forney's formula has the factor $X^(1-b)$, which is 1 only when the first root $b$ is 1.";
-const EVEN_TERM: &str = "The derivative of $cx^i$ is $icx^(i-1)$ with $i$ taken modulo $p$, so in characteristic 2 the even terms drop out.";
+const EVEN_TERM: &str = "The derivative of $cx^i$ is $icx^(i-1)$ with $i$ taken modulo $p$, so in characteristic 2 \
+                         the even terms drop out.";
 const EARLY: &str = "Euclid was stopped a row early. It goes on until the remainder's degree is below the bound.";
 const LATE: &str = "Euclid was stopped a row late. It stops at the first remainder whose degree is below the bound.";
 
@@ -58,7 +59,8 @@ impl Decode<'_> {
             ("locator", _) => self.wrong_row(&given.as_poly()?, Euclid::cofactors),
             ("evaluator", _) => self.wrong_row(&given.as_poly()?, Euclid::remainders),
             ("quotients" | "remainders" | "cofactors", _) => {
-                let (truth, given) = (members(expected)?, members(given)?);
+                let truth = members(expected)?;
+                let given = members(given)?;
                 let agree = truth.iter().zip(&given).all(|(a, b)| a == b);
                 [(given.len() + 1 == truth.len(), EARLY), (given.len() == truth.len() + 1, LATE)]
                     .into_iter()
@@ -81,24 +83,23 @@ impl Decode<'_> {
     }
 
     fn uninverted(&self, expected: &Value, given: &Value) -> Option<&'static str> {
-        let (n, order, layout) = (
-            self.block.code.n(),
-            self.checks.zeros().map_or(self.checks.field().size() as usize - 1, |zeros| zeros.order()),
-            self.block.layout,
-        );
+        let n = self.block.code.n();
+        let order = self.checks.zeros().map_or(self.checks.field().size() as usize - 1, |zeros| zeros.order());
+        let layout = self.block.layout;
         let mirrored = |position: usize| {
             Some((order - layout.index(position, n)? % order) % order)
                 .map(|index| if index < n { layout.position(index, n) } else { index + layout.base })
         };
-        let (mut mirrored, mut given) =
-            (numbers(expected)?.into_iter().map(mirrored).collect::<Option<Vec<_>>>()?, numbers(given)?);
+        let mut mirrored = numbers(expected)?.into_iter().map(mirrored).collect::<Option<Vec<_>>>()?;
+        let mut given = numbers(given)?;
         mirrored.sort_unstable();
         given.sort_unstable();
         (mirrored == given).then_some(UNINVERTED)
     }
 
     fn wrong_row(&self, given: &Poly, column: fn(&Euclid) -> &[Poly; 2]) -> Option<&'static str> {
-        let (f, rows) = (self.checks.field(), members(self.report.get("quotients")?)?.len());
+        let f = self.checks.field();
+        let rows = members(self.report.get("quotients")?)?.len();
         let after = |divisions: usize| {
             let mut euclid = Euclid::new(f, Poly::x_to(self.checks.count()), self.poly("syndromes")?, 0);
             (euclid.by_ref().take(divisions).count() == divisions).then(|| ratio(given, &column(&euclid)[1], f))?
@@ -107,12 +108,14 @@ impl Decode<'_> {
     }
 
     fn wrong_values(&self, positions: &[usize], given: &[Element]) -> Option<&'static str> {
-        let (f, locator, evaluator): (&Field, _, _) =
-            (self.checks.field(), self.poly("locator")?, self.poly("evaluator")?);
+        let f: &Field = self.checks.field();
+        let locator = self.poly("locator")?;
+        let evaluator = self.poly("evaluator")?;
         let matches = |derivative: Poly, with_factor: bool| {
             let value = |&position: &usize| {
                 let index = self.block.layout.index(position, self.block.code.n())?;
-                let (x, inverse) = (self.checks.locators()[index], self.checks.inverse_locators()[index]);
+                let x = self.checks.locators()[index];
+                let inverse = self.checks.inverse_locators()[index];
                 let factor = if with_factor { f.div(x, self.checks.multipliers()[index]) } else { Element::ONE };
                 self.checks
                     .embedding()

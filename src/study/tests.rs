@@ -1,16 +1,19 @@
 use itertools::Itertools;
 
 use super::check::{Checked, Verdict, check};
+use super::hints;
+use super::identify::identify;
 use super::judge::{Judgement, members};
-use super::{hints, identify::identify};
-use crate::Problem;
+use crate::algebra::modulus::primitive_polynomials;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::noise::Dice;
 use crate::explain::scene::Value;
 use crate::notation::{Alphabet, Notation};
 use crate::problem::Keys;
+use crate::problem::file::as_hex;
 use crate::problem::keys::Entry;
 use crate::testing::{every_example, example, problem};
+use crate::{Outcome, Problem};
 
 fn checked<'a>(problem: &Problem, answers: impl IntoIterator<Item = (&'a str, String)>) -> Checked {
     let answers =
@@ -55,6 +58,7 @@ fn slipped(value: &Value) -> Option<Value> {
         Value::Flag(flag) => Value::Flag(!flag),
         Value::Poly(a, poly) => a.of_poly(&poly.plus(&Poly::x_to(poly.len() + 1), &a.field)),
         Value::Word(a, word) => a.of_word([&[a.field.add(*word.first()?, Element::ONE)], &word[1..]].concat()),
+        Value::Text(text) => Value::Text(format!("{text}!")),
         Value::List(items) => [slipped(items.first()?)?].into_iter().chain(items[1..].iter().cloned()).collect(),
         _ => return None,
     })
@@ -163,12 +167,14 @@ fn encoded(keys: &str, k: usize, size: u32, dice: &mut Dice) -> String {
 
 #[test]
 fn identify_recovers_drawn_parameters_and_is_silent_on_noise() {
-    let (mut dice, prime) = (Dice::new(6), Field::binary());
+    let mut dice = Dice::new(6);
+    let prime = Field::binary();
     for m in [4, 6, 8, 8, 8] {
-        let moduli = crate::algebra::modulus::primitive_polynomials(&prime, m).collect_vec();
-        let (modulus, n) =
-            (super::conventions::modulus_text(dice.pick(&moduli), &prime), (1 << m) - 1 - dice.below(1 << (m - 2)));
-        let (order, root) = (dice.pick(&["ascending", "descending"]), dice.pick(&[1, 1, 11]));
+        let moduli = primitive_polynomials(&prime, m).collect_vec();
+        let modulus = super::conventions::modulus_text(dice.pick(&moduli), &prime);
+        let n = (1 << m) - 1 - dice.below(1 << (m - 2));
+        let order = dice.pick(&["ascending", "descending"]);
+        let root = dice.pick(&[1, 1, 11]);
         let keys = format!(
             "code=rs({n},{})|field={}|modulus={modulus}|first-root={}|order={order}|root=a^{root}",
             n - 8,
@@ -179,7 +185,7 @@ fn identify_recovers_drawn_parameters_and_is_silent_on_noise() {
         let best = identify(&Keys::default().with("received", first)).unwrap().remove(0);
         let found = super::conventions::changed(&Keys::default().with("received", second), &best.keys).unwrap();
         assert!(
-            found.solve().outcome() == crate::Outcome::Clean
+            found.solve().outcome() == Outcome::Clean
                 || best.keys[0].1 != format!("rs({n},{})", n - 8) && best.bits > 40.0,
             "{keys}: {best:?}"
         );
@@ -193,14 +199,15 @@ fn identify_recovers_drawn_parameters_and_is_silent_on_noise() {
             .remove(0);
     assert_eq!((best.preset.as_deref(), best.errors), (Some("ccsds"), 16));
     for length in [7, 26, 60, 255] {
-        let noise = crate::problem::file::as_hex(&(0..length).map(|_| dice.below(256) as u8).collect_vec());
+        let noise = as_hex(&(0..length).map(|_| dice.below(256) as u8).collect_vec());
         assert!(identify(&Keys::default().with("received", &noise)).unwrap().is_empty(), "{noise}");
     }
 }
 
 #[test]
 fn hints_name_the_convention_and_are_silent_on_random_words() {
-    let (mut dice, hint) = (Dice::new(8), |problem: Problem| hints::line(&problem, &problem.solve().report));
+    let mut dice = Dice::new(8);
+    let hint = |problem: Problem| hints::line(&problem, &problem.solve().report);
     for (sent, read, wanted) in [
         ("conv(171,133)|octal=newest-low", "conv(171,133)", "octal = newest-low"),
         ("wifi", "voyager", "conv(133,171)"),

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::algebra::modulus::primitive_polynomials;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::noise::Dice;
 use crate::explain::scene::{Tone, Value};
@@ -116,7 +117,8 @@ impl Draw {
 
 /// Keys that draw other words for the same code, with as many errors and erasures as a problem's own.
 pub fn template(problem: &Problem) -> Option<Keys> {
-    let (word, report) = (problem.plan.word.as_ref()?, problem.solve().report);
+    let word = problem.plan.word.as_ref()?;
+    let report = problem.solve().report;
     let (Value::Word(_, codeword), Value::Word(_, message)) = (report.get("codeword")?, report.get("message")?) else {
         return None;
     };
@@ -174,7 +176,7 @@ fn filled(text: &str, f: &Field, dice: &mut Dice) -> Option<String> {
             [size, size - 1].map(|degree| a.typed_poly(&monic(degree).times(&common, f))).join("; ")
         }
         "modulus" => {
-            let moduli = crate::algebra::modulus::primitive_polynomials(&f.prime_field(), size).collect_vec();
+            let moduli = primitive_polynomials(&f.prime_field(), size).collect_vec();
             Alphabet::new(&f.prime_field()).typed_poly(dice.pick(&moduli))
         }
         _ => a.of_word(dice.word(size, f)).typed(),

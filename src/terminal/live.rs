@@ -17,10 +17,11 @@ const REFRESH: Duration = Duration::from_millis(100);
 
 /// Shows a simulation that another thread is running, until the reader quits.
 pub fn watch(screen: &mut Screen, simulation: &Simulation, theme: Theme) -> io::Result<()> {
-    let (mut chart, mut opened) =
-        (Chart { selected: 0, shows_bits: simulation.curves[0].is_convolutional(), notice: None }, 0);
+    let mut chart = Chart { selected: 0, shows_bits: simulation.curves[0].is_convolutional(), notice: None };
+    let mut opened = 0;
     loop {
-        let (points, (width, height)) = (simulation.points(), screen.size()?);
+        let points = simulation.points();
+        let (width, height) = screen.size()?;
         screen.show(chart.picture(simulation, Rect::new(0, 0, width, height), theme))?;
         if points.iter().any(|point| point.progress < 1.0) && !event::poll(REFRESH)? {
             continue;
@@ -32,7 +33,9 @@ pub fn watch(screen: &mut Screen, simulation: &Simulation, theme: Theme) -> io::
             Some(Command::Accept) => match simulation.replay(&simulation.points()[chart.selected], opened) {
                 Some(Ok(problem)) => {
                     let mut app = App::new(Some(problem), theme, (width, height));
-                    app.session.iter_mut().for_each(|session| session.go(Goal::End));
+                    if let Some(session) = &mut app.session {
+                        session.go(Goal::End);
+                    }
                     app.notify(
                         "This is how the frame ended. Home goes to its first step, and q back to the chart.",
                         Default::default(),

@@ -7,7 +7,6 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use crossterm::event;
-
 pub use live::watch;
 pub use screen::Screen;
 

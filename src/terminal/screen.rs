@@ -1,8 +1,10 @@
 //! Takes the terminal over, and gives it back however the program ends.
 
 use std::io::{self, Stdout, Write};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 
+use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute};
@@ -101,7 +103,9 @@ impl Screen {
                 for position in frame.area().intersection(buffer.area).positions() {
                     frame.buffer_mut()[position] = buffer[position].clone();
                 }
-                caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
+                if let Some(caret) = caret {
+                    frame.set_cursor_position(caret);
+                }
             })?;
             self.shown = Some((buffer, caret));
         }
@@ -110,7 +114,7 @@ impl Screen {
 
     /// Asks the terminal to put text on the clipboard, by OSC 52.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
-        execute!(self.terminal.backend_mut(), crossterm::clipboard::CopyToClipboard::to_clipboard_from(text))?;
+        execute!(self.terminal.backend_mut(), CopyToClipboard::to_clipboard_from(text))?;
         self.terminal.backend_mut().flush()
     }
 }

@@ -41,8 +41,9 @@ pub fn table(simulation: &Simulation, points: &[Point], with_bits: bool, with_fr
         .chain(of_frames.filter(|_| with_frames))
         .collect_vec();
     let row = |point: &Point| {
-        let (counts, bits, (mark, tone)) =
-            (&point.counts, simulation.curves[point.curve].message_bits(), MARKS[point.curve % MARKS.len()]);
+        let counts = &point.counts;
+        let bits = simulation.curves[point.curve].message_bits();
+        let (mark, tone) = MARKS[point.curve % MARKS.len()];
         let interval = |(low, high): (f64, f64)| format!("{} {}", rate(low), rate(high));
         let of_bits =
             [rate(counts.bit_error_rate(bits)), interval(counts.bit_interval(bits))].into_iter().filter(|_| with_bits);
@@ -84,8 +85,10 @@ impl Chart {
     }
 
     pub fn picture(&self, simulation: &Simulation, area: Rect, theme: Theme) -> Picture {
-        let (mut painter, points) = (Painter::new(area, theme), simulation.points());
-        let (p, done) = (&mut painter, points.iter().map(|point| point.progress).sum::<f64>() / points.len() as f64);
+        let mut painter = Painter::new(area, theme);
+        let points = simulation.points();
+        let p = &mut painter;
+        let done = points.iter().map(|point| point.progress).sum::<f64>() / points.len() as f64;
         let (w, h) = (p.width(), p.height());
         let x = legend(simulation)
             .fold(1, |x, (label, tone)| p.put(x, 0, &theme.theirs(&label), theme.tone(tone).bold()) + 2);
@@ -115,7 +118,8 @@ impl Chart {
 
     fn plot(&self, p: &mut Painter, simulation: &Simulation, points: &[Point]) -> String {
         let measured = |point: &Point| {
-            let (counts, bits) = (&point.counts, simulation.curves[point.curve].message_bits());
+            let counts = &point.counts;
+            let bits = simulation.curves[point.curve].message_bits();
             Some(if self.shows_bits {
                 (counts.bit_error_rate(bits), counts.bit_interval(bits))
             } else {
@@ -124,10 +128,9 @@ impl Chart {
             .filter(|(rate, _)| *rate > 0.0)
         };
         let lowest = points.iter().filter_map(measured).map(|(rate, _)| rate).fold(0.05, f64::min);
-        let (decades, (w, h)) = (
-            (0.2 - lowest.log10()).ceil(),
-            (p.width().saturating_sub(LEFT + 3).max(1) as f64, p.height().saturating_sub(2).max(1) as f64),
-        );
+        let decades = (0.2 - lowest.log10()).ceil();
+        let w = p.width().saturating_sub(LEFT + 3).max(1) as f64;
+        let h = p.height().saturating_sub(2).max(1) as f64;
         let (first, last) = points.iter().map(|point| point.at).minmax().into_option().unwrap_or_default();
         let x =
             |at: f64| LEFT as f64 + 1.5 + (w * if last > first { (at - first) / (last - first) } else { 0.5 }).round();
@@ -141,7 +144,8 @@ impl Chart {
             );
         }
         points.iter().map(|point| point.at).sorted_by(f64::total_cmp).fold(0, |free, at| {
-            let (label, start) = (at.to_string(), (x(at) as usize).saturating_sub(at.to_string().len() / 2));
+            let label = at.to_string();
+            let start = (x(at) as usize).saturating_sub(at.to_string().len() / 2);
             if start >= free {
                 p.put(start.min(p.width().saturating_sub(width(&label))), h as usize + 1, &label, p.theme.faint()) + 1
             } else {

@@ -14,9 +14,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crossterm::event::{Event, KeyEventKind};
-use ratatui::layout::Rect;
-
 use painter::{Painter, Picture};
+use ratatui::layout::Rect;
 use state::form::Form;
 use state::home::Home;
 use state::prompt::Prompt;
@@ -24,6 +23,7 @@ pub use state::session::{Goal, Session};
 use theme::Theme;
 
 use crate::explain::scene::Tone;
+use crate::notation::text::harmless_line;
 use crate::problem::Problem;
 
 /// What the app asks of the world outside it.
@@ -77,7 +77,8 @@ pub struct App {
 impl App {
     /// Opens on a problem, or else on the home screen.
     pub fn new(problem: Option<Problem>, theme: Theme, (width, height): (u16, u16)) -> App {
-        let (home, session) = (problem.is_none().then(Home::examples), problem.map(Session::new));
+        let home = problem.is_none().then(Home::examples);
+        let session = problem.map(Session::new);
         App {
             theme,
             area: Rect::new(0, 0, width, height),
@@ -111,7 +112,7 @@ impl App {
     }
 
     pub fn notify(&mut self, message: impl Into<String>, tone: Tone) {
-        self.notice = Some((crate::notation::text::harmless_line(&message.into()), tone));
+        self.notice = Some((harmless_line(&message.into()), tone));
     }
 
     /// Asks whether a file that exists may be replaced.
@@ -126,7 +127,9 @@ impl App {
 
     pub fn tick(&mut self) {
         let may_play = self.overlay.is_none();
-        self.session.iter_mut().for_each(|session| session.tick(may_play));
+        if let Some(session) = &mut self.session {
+            session.tick(may_play);
+        }
     }
 
     /// Waits for all background work, so that the picture does not depend on the machine's speed.

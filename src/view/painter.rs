@@ -10,6 +10,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme::Theme;
 use crate::explain::scene::{Cell, Content, Name, Tone};
+use crate::notation::text::ascii;
 
 /// A place in a scene. What the row and the column count depends on the kind of pane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -118,7 +119,8 @@ impl Painter {
         if width(text) <= room {
             return text.into();
         }
-        let (mark, mut used) = (if self.theme.ascii { "~" } else { "…" }, 1);
+        let mark = if self.theme.ascii { "~" } else { "…" };
+        let mut used = 1;
         let fits = |c: &char| {
             used += c.width().unwrap_or(0);
             used <= room
@@ -160,15 +162,12 @@ impl Painter {
 
     /// Draws a value that the cursor can rest on.
     pub fn cell(&mut self, (x, y): (usize, usize), room: usize, cell: &Cell, (row, column): (usize, usize)) {
-        let (spot, text) = (Spot { pane: self.pane, row, column }, self.text_of(cell, room));
-        match self.emphasis.cursor == Some(spot) {
-            true => self.put(x, y, if text.is_empty() { " " } else { &text }, Style::new().bold().reversed()),
-            false => self.put(
-                x,
-                y,
-                &text,
-                self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone }),
-            ),
+        let spot = Spot { pane: self.pane, row, column };
+        let text = self.text_of(cell, room);
+        if self.emphasis.cursor == Some(spot) {
+            self.put(x, y, if text.is_empty() { " " } else { &text }, Style::new().bold().reversed())
+        } else {
+            self.put(x, y, &text, self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone }))
         };
         self.picture.targets.extend(self.span(x, y, room).map(|span| (span, spot, cell.name)));
     }
@@ -200,8 +199,8 @@ impl Painter {
 
     /// Draws lines, those of a stronger tone over the others.
     pub fn lines(&mut self, strokes: &[Stroke]) {
-        let (area, offset) =
-            (self.clip, |(x, y): (f64, f64), area: Rect| (x + f64::from(area.x), y + f64::from(area.y)));
+        let offset = |(x, y): (f64, f64), area: Rect| (x + f64::from(area.x), y + f64::from(area.y));
+        let area = self.clip;
         let inside = |&(x, y): &(f64, f64)| x <= f64::from(area.width) && y <= f64::from(area.height);
         let strokes: Vec<&Stroke> =
             strokes.iter().filter(|stroke| inside(&stroke.from) && inside(&stroke.to)).collect();
@@ -222,8 +221,10 @@ impl Painter {
     }
 
     fn braille(&mut self, strokes: &[Stroke], style: Style) {
-        let (area, mut scratch) = (self.clip, Buffer::empty(self.clip));
-        let (right, top) = (f64::from(area.width) * 2.0 - 1.0, f64::from(area.height) * 4.0 - 1.0);
+        let area = self.clip;
+        let mut scratch = Buffer::empty(self.clip);
+        let right = f64::from(area.width) * 2.0 - 1.0;
+        let top = f64::from(area.height) * 4.0 - 1.0;
         let dot = |(x, y): (f64, f64)| {
             ((x * 2.0 - 0.5).round().clamp(0.0, right), (top - (y * 4.0 - 1.0).round()).clamp(0.0, top))
         };
@@ -284,7 +285,7 @@ fn plain_stand_in(c: char) -> char {
         '↓' | '▼' => 'v',
         '↑' | '▲' => '^',
         '·' | '░' => '.',
-        _ => crate::notation::text::ascii(&c.to_string()).chars().next().unwrap_or('?'),
+        _ => ascii(&c.to_string()).chars().next().unwrap_or('?'),
     }
 }
 

@@ -1,7 +1,7 @@
 //! These press keys and read the screen.
 
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::keymap::{BINDINGS, Mode, parse};
 use super::theme::Theme;
@@ -9,7 +9,10 @@ use super::{App, Effect};
 use crate::Problem;
 use crate::codes::noise::Dice;
 use crate::export::cast::Action;
+use crate::export::lines;
+use crate::problem::Task;
 use crate::study::topics::{Draw, LEVELS, TOPICS};
+use crate::terminal::write;
 use crate::testing::{every_example, example, problem, some_steps};
 
 fn open(problem: Problem, size: (u16, u16)) -> App {
@@ -24,7 +27,7 @@ fn press(app: &mut App, script: &str) -> Vec<Effect> {
 }
 
 fn screen(app: &App) -> String {
-    crate::export::lines(&app.picture().buffer).join("\n")
+    lines(&app.picture().buffer).join("\n")
 }
 
 fn after(name: &str, script: &str) -> App {
@@ -73,7 +76,8 @@ fn a_step_back_restores_the_same_screen_and_ascii_stays_ascii() {
     for (name, problem) in every_example() {
         let mut app = open(problem, (80, 24));
         let timeline = &app.session.as_ref().unwrap().level().timeline;
-        let (steps, last) = (some_steps(timeline, 2), timeline.len() - 1);
+        let steps = some_steps(timeline, 2);
+        let last = timeline.len() - 1;
         for step in steps.into_iter().filter(|&step| step < last) {
             app.session.as_mut().unwrap().go(super::Goal::Step(step));
             let before = app.picture().buffer;
@@ -95,9 +99,9 @@ fn a_step_back_restores_the_same_screen_and_ascii_stays_ascii() {
 #[test]
 fn no_size_panics() {
     let scripts = ["", "Right*7 Tab", "Right*7 c", "e", "E", "f", "?", "P Enter", "Esc", "End"];
-    for (name, script) in itertools::iproduct!(["rs-euclid", "voyager", "conv-free-distance", "meggitt"], scripts) {
+    for (name, script) in iproduct!(["rs-euclid", "voyager", "conv-free-distance", "meggitt"], scripts) {
         let mut app = after(name, if name == "conv-free-distance" && script.is_empty() { "Right" } else { script });
-        for (width, height) in itertools::iproduct!([0, 1, 2, 3, 5, 9, 17, 40, 121], [0, 1, 2, 3, 4, 6, 11, 50]) {
+        for (width, height) in iproduct!([0, 1, 2, 3, 5, 9, 17, 40, 121], [0, 1, 2, 3, 4, 6, 11, 50]) {
             app.handle(Event::Resize(width, height));
             assert_eq!(app.picture().buffer.content.len(), usize::from(width * height));
         }
@@ -204,8 +208,8 @@ fn editing_decodes_again_at_the_same_stage() {
 
 #[test]
 fn every_decoder_can_be_compared_and_edited() {
-    for (name, problem) in every_example()
-        .filter(|(_, problem)| problem.task == crate::problem::Task::Decode && problem.plan.word.is_some())
+    for (name, problem) in
+        every_example().filter(|(_, problem)| problem.task == Task::Decode && problem.plan.word.is_some())
     {
         let mut app = open(problem, (80, 24));
         press(&mut app, "c End");
@@ -235,13 +239,14 @@ fn commands_run_complete_and_are_remembered() {
 #[test]
 fn a_saved_problem_reopens_the_same_and_is_never_replaced_unasked() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut app) = (folder.path().join("mine.toml"), after("concatenated", "e + Esc"));
+    let path = folder.path().join("mine.toml");
+    let mut app = after("concatenated", "e + Esc");
     let save = |script: &str, app: &mut App| {
-        press(app, script).into_iter().for_each(|effect| {
+        for effect in press(app, script) {
             if let Effect::Write(writing) = effect {
-                crate::terminal::write(app, writing)
+                write(app, writing)
             }
-        })
+        }
     };
     let command = format!(": 'save {}' Enter", path.display());
     save(&command, &mut app);
@@ -289,8 +294,9 @@ fn one_key_applies_a_hint() {
 
 #[test]
 fn a_perfect_student_finishes_every_topic() {
-    for (topic, level) in itertools::iproduct!(TOPICS, 1..=LEVELS) {
-        let (draw, mut app) = (Draw { topic, level, seed: 11 }, App::new(None, Theme::default(), (80, 24)));
+    for (topic, level) in iproduct!(TOPICS, 1..=LEVELS) {
+        let draw = Draw { topic, level, seed: 11 };
+        let mut app = App::new(None, Theme::default(), (80, 24));
         assert_eq!(draw.problem().to_toml(), draw.problem().to_toml());
         app.practise(Some((draw.problem(), Some(draw))));
         app.settle();
@@ -298,7 +304,9 @@ fn a_perfect_student_finishes_every_topic() {
         while !app.session.as_ref().unwrap().quiz.as_ref().unwrap().is_over {
             let answer = app.session.as_ref().unwrap().questions().first().map(|fact| fact.value.typed());
             answered += usize::from(answer.is_some());
-            answer.into_iter().for_each(|answer| drop(app.handle(Event::Paste(answer))));
+            if let Some(answer) = answer {
+                drop(app.handle(Event::Paste(answer)));
+            }
             press(&mut app, "Enter");
             assert!(answered < 250, "{}\n{}", draw.command(), screen(&app));
         }

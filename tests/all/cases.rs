@@ -15,7 +15,8 @@ fn every_case_gives_its_answers_before_and_after_it_is_saved() {
     assert!(files.len() > 70);
     for path in files {
         let text = std::fs::read_to_string(&path).unwrap();
-        let (case, problem): (Value, _) = (toml::from_str(&text).unwrap(), Problem::from_toml(&text).unwrap());
+        let case: Value = toml::from_str(&text).unwrap();
+        let problem = Problem::from_toml(&text).unwrap();
         let found = super::results(&problem);
         assert_eq!(super::results(&Problem::from_toml(&problem.to_toml()).unwrap()), found, "{}", path.display());
         for (name, expected) in case["answers"].as_object().unwrap() {

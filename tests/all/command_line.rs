@@ -1,6 +1,7 @@
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
+use itertools::iproduct;
 use serde_json::{Value, json};
 
 pub struct Ran {
@@ -81,7 +82,8 @@ fn the_status_and_the_json_tell_the_outcome() {
         ["rs-euclid", "rs-failure", "rs-miscorrection", "open gcd"].map(|line| shell(line).status),
         [0, 1, 1, 0]
     );
-    let (whole, failed) = (json("open rs-euclid"), json("open rs-failure --no-steps"));
+    let whole = json("open rs-euclid");
+    let failed = json("open rs-failure --no-steps");
     assert_eq!(
         (&whole["schema"], &whole["steps"][1]["stage"], &whole["steps"][1]["facts"][0]["name"]),
         (&json!(1), &json!("Syndromes"), &json!("S1"))
@@ -104,8 +106,7 @@ fn files_are_read_as_people_save_them() {
         [0xFEFF].into_iter().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect(),
     ];
     std::fs::create_dir(folder.path().join("data")).unwrap();
-    for (encoded, word) in
-        itertools::iproduct!(encodings, [&b"\0\0\x41\0\0\0"[..], b"0 0 65\r\n0 0 0\r\n", b"00 00 41 00 00 00"])
+    for (encoded, word) in iproduct!(encodings, [&b"\0\0\x41\0\0\0"[..], b"0 0 65\r\n0 0 0\r\n", b"00 00 41 00 00 00"])
     {
         std::fs::write(folder.path().join("data/word"), word).unwrap();
         std::fs::write(folder.path().join("p.toml"), encoded).unwrap();

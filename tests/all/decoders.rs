@@ -3,7 +3,7 @@
 use errata::algebra::{Element, Field};
 use errata::codes::{BlockCode, Cyclic, Received};
 use errata::engine::{Completion, Decoder, Solver};
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -48,7 +48,7 @@ proptest! {
         let errors = |codeword: &[u32]| word.iter().zip(codeword).filter(|(own, sent)| own.is_some_and(|own| own != **sent)).count();
         let (within, least) = (book.iter().find(|codeword| 2 * errors(codeword) + erased <= checks), book.iter().map(|codeword| errors(codeword)).min());
         let received = word.iter().map(|symbol| symbol.map_or("*".into(), |symbol| symbol.to_string())).join(", ");
-        let bounded = itertools::iproduct!(["euclid", "bm", "peterson"], ["forney", "linear", "frequency"]).chain([("welch-berlekamp", "forney"), ("gao", "forney"), ("meggitt", "forney")]);
+        let bounded = iproduct!(["euclid", "bm", "peterson"], ["forney", "linear", "frequency"]).chain([("welch-berlekamp", "forney"), ("gao", "forney"), ("meggitt", "forney")]);
         let mut tried = 0;
         for (algorithm, completion) in bounded {
             let Ok(problem) = attempt(&format!("{keys}|received={received}|algorithm={algorithm}|completion={completion}")) else { continue };
@@ -110,16 +110,17 @@ fn weights_and_bursts_match_their_definitions() {
         "code=rs(7,5)|derive=subfield",
     ];
     for (keys, is_cyclic) in binary.into_iter().zip([true, false, false, false, false, true]) {
-        let (found, book) = (solved(&format!("task=inspect|{keys}")), codebook(keys));
-        let (n, words) =
-            (book[0].len(), book.iter().map(|word| word.iter().fold(0u32, |bits, bit| bits << 1 | bit)).collect_vec());
+        let found = solved(&format!("task=inspect|{keys}"));
+        let book = codebook(keys);
+        let n = book[0].len();
+        let words = book.iter().map(|word| word.iter().fold(0u32, |bits, bit| bits << 1 | bit)).collect_vec();
         assert_eq!(
             numbers(&found["weights"]),
             (0..=n as u32).map(|w| words.iter().filter(|word| word.count_ones() == w).count() as u32).collect_vec(),
             "{keys}"
         );
         let bursts = |b: usize| {
-            itertools::iproduct!(0..1u32 << b, 0..if is_cyclic { n } else { n - b + 1 })
+            iproduct!(0..1u32 << b, 0..if is_cyclic { n } else { n - b + 1 })
                 .map(|(bits, at)| (bits << at | bits << at >> n) % (1 << n))
                 .unique()
                 .collect_vec()

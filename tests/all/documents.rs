@@ -1,6 +1,7 @@
 //! The manual and its pictures stay true.
 
 use std::path::Path;
+use std::process::Command;
 
 use super::command_line::run;
 
@@ -16,7 +17,8 @@ fn every_command_in_the_manual_runs() {
     let path = format!("{}:{}", Path::new(super::PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
     let mut count = 0;
     for page in pages {
-        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
+        let text = std::fs::read_to_string(&page).unwrap();
+        let folder = tempfile::tempdir().unwrap();
         for block in text.split("```").skip(1).step_by(2) {
             // A problem file in the manual starts with its own name.
             if let Some((name, _)) = block.strip_prefix("toml\n# ").and_then(|rest| rest.split_once('\n')) {
@@ -25,7 +27,7 @@ fn every_command_in_the_manual_runs() {
             for line in
                 block.strip_prefix("sh").into_iter().flat_map(str::lines).filter(|line| line.starts_with("errata"))
             {
-                let ran = std::process::Command::new("sh")
+                let ran = Command::new("sh")
                     .args(["-c", line])
                     .env("PATH", &path)
                     .current_dir(folder.path())
@@ -53,7 +55,8 @@ fn the_pictures_and_the_recording_are_current() {
         ("tour.cast", &["open", "rs-euclid", "--format", "cast", "--pace", "0.5", "--keys", tour]),
     ];
     for (name, arguments) in assets {
-        let (path, made) = (Path::new(ROOT).join("assets").join(name), run(arguments, "").out);
+        let path = Path::new(ROOT).join("assets").join(name);
+        let made = run(arguments, "").out;
         if std::env::var_os("ERRATA_UPDATE").is_some() {
             std::fs::write(&path, &made).unwrap();
         }

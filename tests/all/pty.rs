@@ -19,13 +19,15 @@ pub struct Pty {
 impl Pty {
     pub fn run(command: &[&str]) -> Pty {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (sender, output) = channel();
         std::thread::spawn(move || {
             let mut bytes = [0; 1 << 14];
             while reader.read(&mut bytes).is_ok_and(|count| count > 0 && sender.send(bytes[..count].to_vec()).is_ok()) {
             }
         });
-        let (settings, keys) = (format!("{:?}", pair.master.get_termios()), pair.master.take_writer().unwrap());
+        let settings = format!("{:?}", pair.master.get_termios());
+        let keys = pair.master.take_writer().unwrap();
         let child =
             pair.slave.spawn_command(CommandBuilder::from_argv(command.iter().map(Into::into).collect())).unwrap();
         Pty {

@@ -1,3 +1,5 @@
+use std::process::Command;
+
 use super::PROGRAM;
 use super::pty::Pty;
 
@@ -11,7 +13,7 @@ fn assert_restored(pty: &mut Pty) {
 
 fn signal(pty: &Pty, name: &str) {
     assert!(
-        std::process::Command::new("sh")
+        Command::new("sh")
             .args(["-c", &format!("kill -{name} {}", pty.child.process_id().unwrap())])
             .status()
             .unwrap()
@@ -28,9 +30,9 @@ fn the_terminal_is_given_back_however_the_program_ends() {
         pty.wait_for("Syndrome S₁");
         assert!(pty.emulator.screen().alternate_screen());
         if ending == "TERM" {
-            signal(&pty, ending)
+            signal(&pty, ending);
         } else {
-            pty.press(ending)
+            pty.press(ending);
         }
         assert_restored(&mut pty);
         assert_eq!(pty.child.wait().unwrap().success(), ending != "TERM");

@@ -1,6 +1,6 @@
 //! The Viterbi algorithm, against every message.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
 
 use super::{numbers, solved};
@@ -11,20 +11,18 @@ const CODES: [&[&[u32]]; 5] =
 
 /// Each output is a convolution of the inputs, which is circular for a tail-biting frame.
 fn encoded(code: &[&[u32]], message: &[u32], termination: &str, keep: &dyn Fn(usize, usize) -> bool) -> Vec<u32> {
-    let (k, steps, memory) =
-        (code.len(), message.len() / code.len(), code.concat().iter().max().unwrap().ilog2() as usize);
+    let k = code.len();
+    let steps = message.len() / code.len();
+    let memory = code.concat().iter().max().unwrap().ilog2() as usize;
     let input = |row: usize, time: usize, age: usize| match termination {
         "tail-biting" => message[(time + 8 * steps - age) % steps * k + row],
         _ => time.checked_sub(age).and_then(|time| message.get(time * k + row)).copied().unwrap_or(0),
     };
     let output = |(time, j): (usize, usize)| {
-        itertools::iproduct!(0..k, 0..=memory)
-            .map(|(row, age)| code[row][j] >> age & input(row, time, age))
-            .sum::<u32>()
-            % 2
+        (iproduct!(0..k, 0..=memory).map(|(row, age)| code[row][j] >> age & input(row, time, age)).sum::<u32>() % 2)
             ^ u32::from(j == 1)
     };
-    itertools::iproduct!(0..steps + if termination == "zero" { memory } else { 0 }, 0..code[0].len())
+    iproduct!(0..steps + if termination == "zero" { memory } else { 0 }, 0..code[0].len())
         .filter(|&(time, j)| keep(time, j))
         .map(output)
         .collect()
@@ -41,7 +39,7 @@ proptest! {
         (soft, punctured) in any::<(bool, bool)>(),
         values in prop::collection::vec(-9..=9i32, 24),
     ) {
-        let keep = |time: usize, j: usize| !punctured || j != 0 || time % 2 == 0;
+        let keep = |time: usize, j: usize| !punctured || j != 0 || time.is_multiple_of(2);
         let polynomial = |bits: &u32| (0..4).filter(|i| bits >> i & 1 == 1).map(|i| format!("D^{i}")).chain(["0".into()]).join("+");
         let generator = code.iter().map(|row| row.iter().map(polynomial).join(", ")).join("; ");
         let pattern = (0..code[0].len()).map(|j| format!("1 {}", u8::from(keep(1, j)))).join("; ");

@@ -1,11 +1,13 @@
 //! The forward pass: add, compare, select.
 
+use std::mem;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::memory::Memory;
 use super::{Traceback, Trellis, UNREACHED};
 use crate::codes::Branch;
+use crate::engine::finished;
 
 /// Keeps the cheapest path into each state, one state at a time. A step allocates nothing, and a clone
 /// copies two columns of metrics, whatever the length of the frame.
@@ -53,7 +55,8 @@ pub struct Selection {
 impl Viterbi {
     /// Starts at time 0.
     pub fn new(trellis: &Trellis) -> Viterbi {
-        let (memory, old) = (Arc::new(Memory::new(trellis)), trellis.first_metrics());
+        let memory = Arc::new(Memory::new(trellis));
+        let old = trellis.first_metrics();
         memory.note(0, &old);
         Viterbi { trellis: trellis.clone(), memory, step: 0, state: 0, new: old.clone(), old }
     }
@@ -72,7 +75,7 @@ impl Viterbi {
 
     /// Takes the steps that remain, and starts back along the best path.
     pub fn traceback(self) -> Traceback {
-        Traceback::new(crate::engine::finished(self))
+        Traceback::new(finished(self))
     }
 
     /// The last branch of the survivor that a step has left in a state.
@@ -112,7 +115,9 @@ impl Viterbi {
     fn visit(&mut self) -> Option<Selection> {
         let (step, state) = (self.step, self.state);
         let rivals = self.trellis.code().entering(state);
-        let (mut winner, mut metric, mut tied) = (0, UNREACHED, false);
+        let mut winner = 0;
+        let mut metric = UNREACHED;
+        let mut tied = false;
         for (i, branch) in rivals.iter().enumerate() {
             let total = self.trellis.via(step, branch, &self.old).unwrap_or(UNREACHED);
             tied = total == metric || tied && total > metric;
@@ -123,7 +128,7 @@ impl Viterbi {
         self.new[state as usize] = metric;
         self.state += 1;
         if self.state as usize == self.new.len() {
-            std::mem::swap(&mut self.old, &mut self.new);
+            mem::swap(&mut self.old, &mut self.new);
             (self.step, self.state) = (step + 1, 0);
             self.memory.note(self.step, &self.old);
         }

@@ -1,8 +1,10 @@
 //! What the forward pass leaves behind. All clones of a run share one copy: the algorithm is deterministic,
 //! so a clone that repeats a step writes what is already there.
 
+use std::iter;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU16, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU16, AtomicU64};
 
 use super::Trellis;
 
@@ -24,9 +26,11 @@ impl Memory {
 
     pub fn new(trellis: &Trellis) -> Memory {
         fn filled<T: Default>(length: usize) -> Box<[T]> {
-            std::iter::repeat_with(T::default).take(length).collect()
+            iter::repeat_with(T::default).take(length).collect()
         }
-        let (states, steps, width) = (trellis.code().states(), trellis.steps(), trellis.code().k().next_power_of_two());
+        let states = trellis.code().states();
+        let steps = trellis.steps();
+        let width = trellis.code().k().next_power_of_two();
         let decisions = filled((states * steps * width).div_ceil(64));
         Memory { states, width, decisions, leaders: filled(steps + 1), metrics: filled(steps / Memory::INTERVAL + 1) }
     }
@@ -34,7 +38,8 @@ impl Memory {
     #[inline]
     pub fn decide(&self, step: usize, state: u32, rival: usize) {
         let place = (step * self.states + state as usize) * self.width;
-        let (word, bits) = (&self.decisions[place / 64], (rival as u64) << (place % 64));
+        let word = &self.decisions[place / 64];
+        let bits = (rival as u64) << (place % 64);
         if word.load(Relaxed) & bits != bits {
             word.fetch_or(bits, Relaxed);
         }

@@ -11,7 +11,7 @@ pub use traceback::{Link, Traceback};
 pub use trellis::Trellis;
 pub(crate) use trellis::UNREACHED;
 
-use crate::codes::Framing;
+use crate::codes::{Framing, Termination};
 
 /// For a tail-biting frame: each start state in turn, with the cost of the best path that ends there too.
 pub(crate) fn tail_biting_trials(trellis: &Trellis) -> impl Iterator<Item = Option<u64>> + Clone + use<> {
@@ -23,7 +23,6 @@ pub(crate) fn tail_biting_trials(trellis: &Trellis) -> impl Iterator<Item = Opti
 /// The states times the steps, counting each start state of a tail-biting frame.
 pub(crate) fn work(framing: &Framing, steps: usize) -> usize {
     let states = framing.code().states() << (framing.code().k() - 1);
-    let starts =
-        if framing.termination() == crate::codes::Termination::TailBiting { framing.code().states() } else { 1 };
+    let starts = if framing.termination() == Termination::TailBiting { framing.code().states() } else { 1 };
     steps.saturating_mul(states * starts)
 }

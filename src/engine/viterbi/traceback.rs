@@ -70,7 +70,8 @@ impl Decisions {
 impl Iterator for Decisions {
     type Item = Decision;
     fn next(&mut self) -> Option<Decision> {
-        let (Traceback { viterbi, time: end, state: last }, step) = (&self.start, self.step);
+        let Traceback { viterbi, time: end, state: last } = &self.start;
+        let step = self.step;
         let from = match (step + 1).saturating_add(self.depth) {
             time if time < *end => (time, viterbi.leader(time)),
             _ => (*end, *last),

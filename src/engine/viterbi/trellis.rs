@@ -25,7 +25,8 @@ impl Trellis {
     /// with the cost of contradicting it as its size. Hard decisions are ±1, and an erased bit is 0.
     /// A tail-biting frame may start and end anywhere until [`looping_at`](Trellis::looping_at) ties it.
     pub fn new(framing: &Framing, arrived: &[i32]) -> Trellis {
-        let (code, steps) = (framing.code().clone(), framing.steps_in(arrived.len()));
+        let code = framing.code().clone();
+        let steps = framing.steps_in(arrived.len());
         let all = 0..code.states() as u32;
         let (starts, ends) = match framing.termination() {
             Termination::Zero => (0..1, 0..1),

@@ -29,13 +29,17 @@ fn partial(cx: &Context, factors: usize) -> Name {
 }
 
 fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
-    let (a, taken) = (&cx.large, cx.erased().min(now.index + 1));
-    let (this, latest) = (cx.clone(), now.after.locator().clone());
+    let a = &cx.large;
+    let taken = cx.erased().min(now.index + 1);
+    let this = cx.clone();
+    let latest = now.after.locator().clone();
     let heading = cx.say("product $Γ$");
     let columns =
         [("position", String::new()), ("locator $X$", a.widest()), (&heading[..], a.widest_poly(cx.erased() + 1))];
     let tableau = Table::tableau(&columns, taken, move |row| {
-        let (f, erased, locators) = (this.checks.field(), this.received.erased(), this.checks.locators());
+        let f = this.checks.field();
+        let erased = this.received.erased();
+        let locators = this.checks.locators();
         // Dividing the later factors out again costs less than keeping every product.
         let factor = |&i: &usize| Poly::new([Element::ONE, f.neg(locators[i])]);
         let product = erased[row + 1..taken].iter().fold(latest.clone(), |product, i| product.div_rem(&factor(i), f).0);
@@ -57,10 +61,12 @@ fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
                     "This position's locator is 0, so its factor is just 1. It still uses up a check."
                 }
                 0 => {
-                    "Each position has a locator $X$ that stands for it. An erasure is an error whose place is known, so its factor $1 - Xx$ of the error locator can be written down at once."
+                    "Each position has a locator $X$ that stands for it. An erasure is an error whose place is known, \
+                     so its factor $1 - Xx$ of the error locator can be written down at once."
                 }
                 _ => {
-                    "One more known place gives one more factor. Each erasure costs one check, where an error of unknown place costs two."
+                    "One more known place gives one more factor. Each erasure costs one check, where an error of \
+                     unknown place costs two."
                 }
             };
             cx.scene_with(format!("Erasure at position {}", cx.position(index)), cx.plain_pane(Some(index)))
@@ -71,7 +77,8 @@ fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
         }
         ErasureStep::Modified => {
             let modified = now.after.modified_syndromes().cloned().unwrap_or_default();
-            let (s, count) = (syndromes::polynomial(cx), cx.checks.count());
+            let s = syndromes::polynomial(cx);
+            let count = cx.checks.count();
             let fact = MODIFIED
                 .fact(a.of_poly(&modified))
                 .by(cx.poly(cx.erasure_name(), now.after.locator()) * s.known() % cx.x_to(count));
@@ -79,7 +86,8 @@ fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
                 None => "There are more erasures than checks, so the decode cannot succeed.".into(),
                 Some(0) => "The erasures use up every check, so none is left to look for errors with.".into(),
                 Some(left) => format!(
-                    "Multiplying by $Γ$ takes the erasures out of all but the lowest terms. The top {} of $T$ see only the errors.",
+                    "Multiplying by $Γ$ takes the erasures out of all but the lowest terms. The top {} of $T$ see \
+                     only the errors.",
                     counted(left, "coefficient")
                 ),
             };

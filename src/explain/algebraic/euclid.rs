@@ -38,7 +38,8 @@ pub struct Tableau {
 impl Tableau {
     fn pane(&self, past: &imbl::Vector<Division>) -> Pane {
         let (a, start, rows) = (self.alphabet.clone(), self.start.clone(), past.clone());
-        let ([first, second], bound) = (self.start.remainders(), self.start.bound());
+        let [first, second] = self.start.remainders();
+        let bound = self.start.bound();
         let longest = first.len().max(second.len());
         let columns = [
             ("i", "-1".into()),
@@ -79,20 +80,30 @@ impl Tableau {
     }
 
     fn division(&self, now: &Moment<Euclid>) -> Scene {
-        let (a, i, row, bound) = (&self.alphabet, now.index as i64 + 1, now.step, now.after.bound());
+        let a = &self.alphabet;
+        let i = now.index as i64 + 1;
+        let row = now.step;
+        let bound = now.after.bound();
         let earlier =
             |name: Name, polys: &[Poly; 2]| [0, 1].map(|age| name.sub(i - 2 + age as i64).is(a.of_poly(&polys[age])));
-        let ([dividend, divisor], [older, newer]) =
-            (earlier(REMAINDER, now.before.remainders()), earlier(COFACTOR, now.before.cofactors()));
+        let [dividend, divisor] = earlier(REMAINDER, now.before.remainders());
+        let [older, newer] = earlier(COFACTOR, now.before.cofactors());
         let quotient =
             QUOTIENT.sub(i).fact(a.of_poly(&row.quotient)).by(Op::Div.of([dividend.clone(), divisor.clone()]));
         let remainder = REMAINDER.sub(i).fact(a.of_poly(&row.remainder)).by(dividend % divisor);
         let cofactor = COFACTOR.sub(i).fact(a.of_poly(&row.cofactor)).by(older - quotient.known() * newer);
         let why = match (row.remainder.degree(), now.after.is_done()) {
             (None, _) => format!("The remainder is 0, so Euclid stops. {}", self.ending),
-            (Some(degree), true) => format!("The remainder has degree {degree}, below {bound}, so Euclid stops. {}", self.ending),
-            (Some(_), false) if bound == 0 => "Whatever divides two rows divides the next, so the gcd is unchanged while the degree falls. The remainder is not 0 yet.".into(),
-            (Some(degree), false) => format!("The remainder has degree {degree}, not yet below {bound}, so it becomes the next divisor. Each division shrinks $r$ and lets $t$ grow."),
+            (Some(degree), true) => {
+                format!("The remainder has degree {degree}, below {bound}, so Euclid stops. {}", self.ending)
+            }
+            (Some(_), false) if bound == 0 => "Whatever divides two rows divides the next, so the gcd is unchanged \
+                                               while the degree falls. The remainder is not 0 yet."
+                .into(),
+            (Some(degree), false) => format!(
+                "The remainder has degree {degree}, not yet below {bound}, so it becomes the next divisor. Each \
+                 division shrinks $r$ and lets $t$ grow."
+            ),
         };
         self.scene(format!("Division {i}"), now.past)
             .facts([quotient, remainder, cofactor])
@@ -102,8 +113,10 @@ impl Tableau {
 }
 
 pub(super) fn tell(book: &mut Book, cx: &Context, stage: Euclid) -> Told<Euclid> {
-    let (a, sequence) = (&cx.large, if cx.erased() == 0 { SYNDROME } else { MODIFIED });
-    let (s, modulus) = (sequence.letter, power("x", cx.checks.count()));
+    let a = &cx.large;
+    let sequence = if cx.erased() == 0 { SYNDROME } else { MODIFIED };
+    let s = sequence.letter;
+    let modulus = power("x", cx.checks.count());
     let tableau = Tableau {
         alphabet: a.clone(),
         above: if book.is_silent() { Vec::new() } else { cx.scene("").panes().cloned().collect() },
@@ -118,11 +131,10 @@ pub(super) fn tell(book: &mut Book, cx: &Context, stage: Euclid) -> Told<Euclid>
         let second = second.by(cx.poly(sequence, &cx.found.modified_syndromes));
         let equation =
             format!("The errors' locator $σ$ and evaluator $ω$ satisfy the key equation $σ·{s} = ω mod {modulus}$.");
-        let plan = match tableau.start.is_done() {
-            true => format!(
-                "${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate."
-            ),
-            false => format!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does."),
+        let plan = if tableau.start.is_done() {
+            format!("${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate.")
+        } else {
+            format!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does.")
         };
         let facts = (cx.erased() == 0).then(|| syndromes::polynomial(cx)).into_iter().chain([first, second]);
         tableau.scene("The key equation", &imbl::Vector::new()).facts(facts).why(cx.say(format!("{equation} {plan}")))

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::{Context, SYNDROME, values};
+use crate::algebra::{Element, weight};
 use crate::engine::dft::Transform;
 use crate::engine::spectrum::Extension;
 use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Strip};
 use crate::explain::tasks::dft;
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
-use crate::notation::text::sub;
+use crate::notation::text::{sub, sup};
 
 const SPECTRUM: Name = Name::of("E");
 
@@ -46,7 +47,7 @@ fn spectrum_pane(
     cx: &Context,
     n: usize,
     focus: usize,
-    term: impl Fn(usize) -> Option<crate::algebra::Element> + Send + Sync + 'static,
+    term: impl Fn(usize) -> Option<Element> + Send + Sync + 'static,
 ) -> Pane {
     let this = cx.clone();
     let cell =
@@ -57,11 +58,14 @@ fn spectrum_pane(
 pub fn extend(book: &mut Book, cx: &Context, stage: Extension) -> Told<Extension> {
     let cx = cx.clone();
     let scene = move |now: Moment<Extension>| {
-        let ((index, value), n, known) = (*now.step, now.after.n, Arc::new(now.after.clone()));
+        let (index, value) = *now.step;
+        let n = now.after.n;
+        let known = Arc::new(now.after.clone());
         let working = extension(&cx.large, cx.letters.locator, |j| term_name(&cx, n, j), now.after);
         let why = match now.index {
             0 => {
-                "The syndromes are consecutive terms of the error's Fourier transform. The locator is a recursion that the whole transform obeys, so it gives the next term."
+                "The syndromes are consecutive terms of the error's Fourier transform. The locator is a recursion that \
+                 the whole transform obeys, so it gives the next term."
             }
             _ if now.after.terms.len() == n => {
                 "The indices wrap round, and with this term the whole spectrum is known."
@@ -78,24 +82,30 @@ pub fn extend(book: &mut Book, cx: &Context, stage: Extension) -> Told<Extension
 }
 
 pub fn invert(book: &mut Book, cx: &Context, stage: Transform) -> Told<Transform> {
-    let (this, layout, length) = (cx.clone(), cx.layout, cx.code.n());
+    let this = cx.clone();
+    let layout = cx.layout;
+    let length = cx.code.n();
     let scene = move |now: Moment<Transform>| {
         let (cx, index, n) = (&this, now.index, now.after.n);
-        let (that, known, input) = (cx.clone(), now.after.output.clone(), now.after.input.clone());
+        let that = cx.clone();
+        let known = now.after.output.clone();
+        let input = now.after.input.clone();
         let word = cx.pane(
             Some(index.min(length - 1)),
             move |i| known.get(i).map_or_else(Cell::pending, |&value| values::error_cell(&that, i, value)),
             None,
         );
-        let (name, title) = match index < length {
-            true => (cx.error_name(index), format!("The error at position {}", cx.position(index))),
-            false => (Name::of("dropped").at(index), format!("The error at $x{}$", crate::notation::text::sup(index))),
+        let (name, title) = if index < length {
+            (cx.error_name(index), format!("The error at position {}", cx.position(index)))
+        } else {
+            (Name::of("dropped").at(index), format!("The error at $x{}$", sup(index)))
         };
         let why = match (index < length, now.step.is_zero()) {
             (false, true) => "This place was shortened away, so it must have no error, and it has none.",
             (false, false) => "This place was shortened away, so it cannot have an error. The word must have too many.",
             (true, true) => {
-                "The inverse transform gives the error at each position directly, with no search for roots. Here it is 0."
+                "The inverse transform gives the error at each position directly, with no search for roots. Here it is \
+                 0."
             }
             (true, false) => {
                 "The inverse transform is not 0 here, which gives the error's place and its value at once."
@@ -115,9 +125,7 @@ pub fn invert(book: &mut Book, cx: &Context, stage: Transform) -> Told<Transform
     };
     let key = cx.words.error.key;
     let part = Part::new("Values", scene)
-        .grouped(|transform: &Transform, value| {
-            crate::algebra::weight(&transform.output) - usize::from(!value.is_zero())
-        })
+        .grouped(|transform: &Transform, value| weight(&transform.output) - usize::from(!value.is_zero()))
         .event("value", |value, _| !value.is_zero())
         .ordered(move |step, _, wanted, index| match index {
             Index::At(position) if wanted == key => Some(step >= layout.index(position, length)?),

@@ -3,7 +3,7 @@
 use super::{Context, SYNDROME, euclid, massey, peterson, syndromes};
 use crate::algebra::{Element, Poly};
 use crate::engine::{Locator, LocatorStep, Solver};
-use crate::explain::scene::{Cell, Expr, Method, Name, Pane, Scene, Table};
+use crate::explain::scene::{Cell, Expr, Method, Name, Pane, Scene, Table, Value};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::counted;
 
@@ -13,13 +13,14 @@ static METHOD: Method = Method {
         "scale the solution so that its constant term is 1, and multiply the erasures in",
         "the evaluator is the locator times $S(x)$, modulo $x^(d-1)$",
     ],
-    invariant: "The locator is $∏(1 - X_i x)$ over the wrong positions. It says where they are, and the evaluator says by how much.",
+    invariant: "The locator is $∏(1 - X_i x)$ over the wrong positions. It says where they are, and the evaluator \
+                says by how much.",
 };
 
 pub fn tell(book: &mut Book, cx: &Context, stage: Locator) -> Told<Locator> {
     // Euclid's last row is named by its number, which the degrees alone do not give.
     let row = match book.report.get("quotients") {
-        Some(crate::explain::scene::Value::List(rows)) => rows.len(),
+        Some(Value::List(rows)) => rows.len(),
         _ => 0,
     };
     let cx = cx.clone();
@@ -43,7 +44,9 @@ pub fn pane(cx: &Context, locator: Option<&Poly>, evaluator: Option<&Poly>) -> P
 }
 
 fn scene(cx: &Context, row: usize, now: &Moment<Locator>) -> Scene {
-    let (a, solution, count) = (&cx.large, &now.after.solution, cx.checks.count());
+    let a = &cx.large;
+    let solution = &now.after.solution;
+    let count = cx.checks.count();
     let solved = match cx.solver {
         Solver::Euclid => euclid::COFACTOR.sub(row),
         Solver::BerlekampMassey => massey::CONNECTION.sub(count.saturating_sub(cx.erased())),

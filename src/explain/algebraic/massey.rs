@@ -46,7 +46,9 @@ impl Synthesis {
     }
 
     fn tableau(&self, past: &imbl::Vector<Iteration>) -> Pane {
-        let (a, rows, count) = (self.alphabet.clone(), past.clone(), self.start.sequence().len());
+        let a = self.alphabet.clone();
+        let rows = past.clone();
+        let count = self.start.sequence().len();
         let poly = a.widest_poly(count / 2 + 1);
         let columns = [
             ("j", count.to_string()),
@@ -80,8 +82,10 @@ impl Synthesis {
 
     /// The register after so many terms, holding the latest of them.
     pub fn register(&self, massey: &Massey, taken: usize) -> Pane {
-        let (this, a, connection, length) =
-            (self.clone(), self.alphabet.clone(), massey.connection().clone(), massey.length());
+        let this = self.clone();
+        let a = self.alphabet.clone();
+        let connection = massey.connection().clone();
+        let length = massey.length();
         let sequence = self.start.sequence();
         let next = a.field.neg(a.field.dot(connection.coefficients().iter().skip(1), sequence[..taken].iter().rev()));
         let line = TapLine {
@@ -103,10 +107,8 @@ impl Synthesis {
     }
 
     fn scene(&self, title: String, massey: &Massey, past: &imbl::Vector<Iteration>) -> Scene {
-        let (scene, register) = (
-            (self.above)(past.len()).into_iter().fold(Scene::new(title), Scene::beside),
-            self.register(massey, past.len()),
-        );
+        let scene = (self.above)(past.len()).into_iter().fold(Scene::new(title), Scene::beside);
+        let register = self.register(massey, past.len());
         if self.draws_register {
             scene.beside(register).pane(self.tableau(past))
         } else {
@@ -130,16 +132,20 @@ impl Synthesis {
     }
 
     fn iteration(&self, now: &Moment<Massey>) -> Scene {
-        let (a, j, row, sequence) = (&self.alphabet, now.index + 1, now.step, now.after.sequence());
+        let a = &self.alphabet;
+        let j = now.index + 1;
+        let row = now.step;
+        let sequence = now.after.sequence();
         let product = |(i, c): (usize, Element)| {
             let term = self.term(now.index - i).is(a.of(sequence[now.index - i]));
             if i == 0 { term } else { a.of(c).called(format!("c{}", sub(i))) * term }
         };
         let products = Op::Sum.of(now.before.connection().terms().filter(|&(i, _)| i < j).map(product));
         let discrepancy = DISCREPANCY.sub(j).fact(a.of(row.discrepancy)).by(products).from([CONNECTION.sub(j - 1)]);
-        let (old, (saved, its_discrepancy, age)) =
-            (CONNECTION.sub(j - 1).is(a.of_poly(now.before.connection())), now.before.saved());
-        let (saved_at, term) = (j - age, self.term(now.index).label());
+        let old = CONNECTION.sub(j - 1).is(a.of_poly(now.before.connection()));
+        let (saved, its_discrepancy, age) = now.before.saved();
+        let saved_at = j - age;
+        let term = self.term(now.index).label();
         let ratio = if saved_at == 0 {
             discrepancy.known()
         } else {
@@ -160,19 +166,22 @@ impl Synthesis {
             }
             Case::Adjust => (
                 format!(
-                    "The register misses ${term}$. The saved one missed a term too, so a multiple of it cancels the miss, and the length can stay."
+                    "The register misses ${term}$. The saved one missed a term too, so a multiple of it cancels the \
+                     miss, and the length can stay."
                 ),
                 2,
             ),
             Case::Lengthen if now.before.length() == 0 => (
                 format!(
-                    "The empty register predicts 0, which misses ${term}$. To get this far it needs a cell for each term so far."
+                    "The empty register predicts 0, which misses ${term}$. To get this far it needs a cell for each \
+                     term so far."
                 ),
                 3,
             ),
             Case::Lengthen => (
                 format!(
-                    "The register misses ${term}$, and none of length {} could fit {j} such terms. It grows, and the old $C$ is saved as $B$.",
+                    "The register misses ${term}$, and none of length {} could fit {j} such terms. It grows, and the \
+                     old $C$ is saved as $B$.",
                     now.before.length()
                 ),
                 3,
@@ -215,10 +224,12 @@ pub(super) fn tell(book: &mut Book, cx: &Context, stage: Massey) -> Told<Massey>
             "No syndrome is left over to look for errors with, so the register stays empty."
         }
         0 => {
-            "Each syndrome follows from the few before it, by a recursion whose coefficients are the error locator's. So the shortest shift register that yields them gives the locator."
+            "Each syndrome follows from the few before it, by a recursion whose coefficients are the error locator's. \
+             So the shortest shift register that yields them gives the locator."
         }
         _ => {
-            "The top coefficients of $T$ obey a recursion whose coefficients are the error locator's. So the shortest shift register that yields them gives that locator."
+            "The top coefficients of $T$ obey a recursion whose coefficients are the error locator's. So the shortest \
+             shift register that yields them gives that locator."
         }
     };
     synthesis.run(book, purpose)

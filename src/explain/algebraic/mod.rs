@@ -11,7 +11,10 @@ mod roots;
 mod syndromes;
 mod values;
 
+use std::ops::Deref;
 use std::sync::Arc;
+
+pub use frequency::extension;
 
 use super::block::{Block, Decode, Decoding, Found, Options, Verdict};
 use super::scene::{Cell, Expr, Fact, Name, Pane, Scene, Strip, Value};
@@ -19,8 +22,6 @@ use super::timeline::{Book, Told};
 use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Checks, limits};
 use crate::engine::{Completion, Decoder, Findings, Solver, Stage};
-
-pub use frequency::extension;
 
 const SYNDROME: Name = Name::of("S");
 const MODIFIED: Name = Name::of("T");
@@ -38,7 +39,10 @@ struct Context {
 pub fn prepare(block: &Block, solver: Solver, options: Options) -> Result<Decode, String> {
     let checks = block.code.checks().ok_or(match block.code {
         BlockCode::Grs(_) => "its syndromes cannot place an error at the locator inf: use welch-berlekamp or gao",
-        BlockCode::Cyclic(_) => "the zeros of its generator lie in no field within the limit of 2^16 elements, or n is a multiple of the characteristic",
+        BlockCode::Cyclic(_) => {
+            "the zeros of its generator lie in no field within the limit of 2^16 elements, or n is a multiple of the \
+             characteristic"
+        }
         _ => "it needs a Reed–Solomon, BCH or cyclic code",
     })?;
     if solver == Solver::Peterson {
@@ -126,7 +130,7 @@ fn report(book: &mut Book, cx: &Context, stage: &Stage, found: &mut Findings) {
     }
 }
 
-impl std::ops::Deref for Context {
+impl Deref for Context {
     type Target = Arc<Decoding>;
     fn deref(&self) -> &Arc<Decoding> {
         &self.decoding
@@ -191,11 +195,9 @@ impl Context {
     fn syndrome_pane(&self, known: &[Element]) -> Pane {
         let strip =
             Strip::new("j", self.first(), self.checks.count()).elements(SYNDROME, self.first(), &self.large, known);
-        let (large, modified, count) = (
-            self.large.clone(),
-            self.found.erasure_locator.as_ref().map(|_| self.found.modified_syndromes.clone()),
-            self.checks.count(),
-        );
+        let large = self.large.clone();
+        let modified = self.found.erasure_locator.as_ref().map(|_| self.found.modified_syndromes.clone());
+        let count = self.checks.count();
         let strip = match self.erased() {
             0 => strip,
             _ => strip.row("T", large.widest(), move |j| {

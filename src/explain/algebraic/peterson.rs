@@ -27,8 +27,10 @@ pub fn rank(book: &mut Book, cx: &Context, stage: Peterson) -> Told<Peterson> {
 }
 
 fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
-    let (SizeTrial { size, determinant }, (sequence, first)) = (*now.step, cx.sequence());
-    let (a, matrix) = (cx.large.clone(), now.after.matrix(size));
+    let SizeTrial { size, determinant } = *now.step;
+    let (sequence, first) = cx.sequence();
+    let a = cx.large.clone();
+    let matrix = now.after.matrix(size);
     let working = Op::Determinant.of([a.of_matrix(&matrix).called(format!("M{}", sub(size)))]);
     let fact = Name::of("det")
         .sub(size)
@@ -57,12 +59,15 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
 }
 
 pub fn solve(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction> {
-    let (a, size, letter) = (&cx.large, stage.matrix.height(), cx.letters.locator);
+    let a = &cx.large;
+    let size = stage.matrix.height();
+    let letter = cx.letters.locator;
     let reducing = Reducing::new("Peterson", "Equations for the locator", SYSTEM, a)
         .headed(move |j| if j < size { format!("{letter}{}", sub(size - j)) } else { "=".into() });
     let reducing = Reducing { divider: Some(size), above: cx.scene("").panes().cloned().collect(), ..reducing };
     if size > 0 {
-        let why = "Each syndrome follows from those before it by the locator's coefficients. Written out, that gives one linear equation a row.";
+        let why = "Each syndrome follows from those before it by the locator's coefficients. Written out, that gives \
+                   one linear equation a row.";
         let fact = SYSTEM.fact(a.of_matrix(&stage.matrix)).from([cx.sequence().0]);
         book.method(&METHOD)
             .show("Peterson", || reducing.scene("The equations", &stage.matrix).fact(fact).why(why).line(2))?;
@@ -71,10 +76,17 @@ pub fn solve(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction>
     book.method(&METHOD).show("Peterson", || {
         let locator = SOLUTION.fact(a.of_poly(&peterson::locator(&solved.solution()))).from([SYSTEM]);
         if size == 0 {
-            return cx.scene("No errors").fact(locator).why("With no error to locate, the errors' locator is 1.").line(2);
+            return cx
+                .scene("No errors")
+                .fact(locator)
+                .why("With no error to locate, the errors' locator is 1.")
+                .line(2);
         }
-        let monic = Name::of("monic").fact(a.of_poly(&peterson::locator(&solved.solution()).reversed())).by(Op::Reversed.of([locator.known()]));
-        let why = "The last column now holds the coefficients. $C$ is $∏(1 - X_i x)$, whose roots are the inverses of the locators; reversed it is $∏(x - X_i)$, whose roots are the locators themselves.";
+        let monic = Name::of("monic")
+            .fact(a.of_poly(&peterson::locator(&solved.solution()).reversed()))
+            .by(Op::Reversed.of([locator.known()]));
+        let why = "The last column now holds the coefficients. $C$ is $∏(1 - X_i x)$, whose roots are the inverses of \
+                   the locators; reversed it is $∏(x - X_i)$, whose roots are the locators themselves.";
         reducing.scene("The solution", &solved.matrix).facts([locator, monic]).why(why).line(2)
     })?;
     Ok(solved)

@@ -23,7 +23,9 @@ pub fn trial_name(cx: &Context, index: usize) -> Name {
 }
 
 pub fn tell(book: &mut Book, cx: &Context, stage: Chien) -> Told<Chien> {
-    let (this, layout, n) = (cx.clone(), cx.layout, cx.code.n());
+    let this = cx.clone();
+    let layout = cx.layout;
+    let n = cx.code.n();
     let part = Part::new("Roots", move |now| scene(&this, &now))
         .grouped(|chien: &Chien, trial| chien.positions().len() - usize::from(trial.is_wrong))
         .event("root", |trial, _| trial.is_wrong)
@@ -36,15 +38,19 @@ pub fn tell(book: &mut Book, cx: &Context, stage: Chien) -> Told<Chien> {
 }
 
 fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
-    let (a, trial, position) = (&cx.large, *now.step, cx.position(now.step.position));
+    let a = &cx.large;
+    let trial = *now.step;
+    let position = cx.position(now.step.position);
     let is_erased = cx.received.get(trial.position).is_none();
     let point = a.of(Element::ONE).called("1") / cx.locator_of(trial.position);
-    let (name, verdict) = (trial_name(cx, trial.position), if trial.is_wrong { Tone::Bad } else { Tone::Plain });
+    let name = trial_name(cx, trial.position);
+    let verdict = if trial.is_wrong { Tone::Bad } else { Tone::Plain };
     let value = match trial.value {
         Some(value) => name.fact(a.of(value)).by(cx.poly(cx.locator_name(), now.after.locator()).at(point)),
         None => name.fact(trial.is_wrong).from([cx.locator_name(), cx.evaluator_name()]),
     };
-    let (this, found) = (cx.clone(), now.after.positions().to_vec());
+    let this = cx.clone();
+    let found = now.after.positions().to_vec();
     let mark = move |i: usize| {
         if found.contains(&i) { Cell::text("?").tone(Tone::Bad).named(trial_name(&this, i)) } else { Cell::pending() }
     };
@@ -88,16 +94,26 @@ fn search(cx: &Context, past: &imbl::Vector<Trial>) -> Strip {
 }
 
 fn why(cx: &Context, now: &Moment<Chien>) -> String {
-    let (trial, position, degree) =
-        (now.step, cx.position(now.step.position), now.after.locator().len().saturating_sub(1));
+    let trial = now.step;
+    let position = cx.position(now.step.position);
+    let degree = now.after.locator().len().saturating_sub(1);
     let is_erased = cx.received.get(trial.position).is_none();
     let verdict = match (trial.value, trial.is_wrong) {
-        (None, true) if is_erased => "The locator 0 has no inverse, so $σ$ cannot point here, but this position is known to be erased.".into(),
-        (None, true) => "The locator 0 has no inverse, so $σ$ cannot point here. But $ω$ is as long as $σ$, which only an error here causes.".into(),
-        (None, false) => "The locator 0 has no inverse, so $σ$ cannot point here. An error here would make $ω$ as long as $σ$, and it is shorter.".into(),
+        (None, true) if is_erased => {
+            "The locator 0 has no inverse, so $σ$ cannot point here, but this position is known to be erased.".into()
+        }
+        (None, true) => "The locator 0 has no inverse, so $σ$ cannot point here. But $ω$ is as long as $σ$, which \
+                         only an error here causes."
+            .into(),
+        (None, false) => "The locator 0 has no inverse, so $σ$ cannot point here. An error here would make $ω$ as \
+                          long as $σ$, and it is shorter."
+            .into(),
         (_, true) if is_erased => format!("A root, as it must be: position {position} is erased."),
         (_, true) => format!("A root: $σ$ has the factor $1 - X{}x$, so position {position} is wrong.", sub(position)),
-        _ if now.index == 0 => format!("Each position has a locator $X$, and is wrong exactly when $σ(1/X) = 0$. The field is finite, so all can be tried. Position {position} is right."),
+        _ if now.index == 0 => format!(
+            "Each position has a locator $X$, and is wrong exactly when $σ(1/X) = 0$. The field is finite, so all can \
+             be tried. Position {position} is right."
+        ),
         _ => format!("Not 0, so position {position} is right."),
     };
     let roots = now.after.roots();

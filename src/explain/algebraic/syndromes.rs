@@ -37,7 +37,9 @@ pub fn polynomial(cx: &Context) -> Fact {
 }
 
 fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
-    let (j, a, count) = (now.step.index, &cx.large, cx.checks.count());
+    let j = now.step.index;
+    let a = &cx.large;
+    let count = cx.checks.count();
     let name = SYNDROME.sub(cx.first() + j as i64);
     let point = format!("{}{}", cx.root_letter(), sup(cx.first() + j as i64));
     let working = match cx.checks.zeros() {
@@ -58,11 +60,23 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
     };
     let nonzero = weight(now.after.values());
     let why = match (j + 1 == count, now.step.value.is_zero()) {
-        (true, _) if nonzero == 0 && cx.erased() == 0 => "Every syndrome is 0, so the word passes all the checks. The stages that follow will find nothing to correct.".into(),
-        (true, _) if nonzero == 0 => "Every syndrome is 0, so the erased symbols may really be 0. The stages that follow confirm it.".into(),
-        (true, _) => format!("The syndromes are not all 0, so the word is no codeword. These {count} values are all that the decoder needs to know of the error."),
-        (false, true) => format!("{check}, and so is this word. That alone proves nothing, since errors can cancel in one check."),
-        (false, false) if nonzero == 1 => format!("{check}, but this word is not, so it has errors. What is left over, the syndrome, comes from the error alone."),
+        (true, _) if nonzero == 0 && cx.erased() == 0 => "Every syndrome is 0, so the word passes all the checks. The \
+                                                          stages that follow will find nothing to correct."
+            .into(),
+        (true, _) if nonzero == 0 => {
+            "Every syndrome is 0, so the erased symbols may really be 0. The stages that follow confirm it.".into()
+        }
+        (true, _) => format!(
+            "The syndromes are not all 0, so the word is no codeword. These {count} values are all that the decoder \
+             needs to know of the error."
+        ),
+        (false, true) => {
+            format!("{check}, and so is this word. That alone proves nothing, since errors can cancel in one check.")
+        }
+        (false, false) if nonzero == 1 => format!(
+            "{check}, but this word is not, so it has errors. What is left over, the syndrome, comes from the error \
+             alone."
+        ),
         (false, false) => format!("{check}, so this value is one more equation that the error must satisfy."),
     };
     let (this, past) = (cx.clone(), now.past.clone());
@@ -73,7 +87,8 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
         ("check", "passes".into()),
     ];
     let checks = Table::tableau(&columns, j + 1, move |j| {
-        let (subscript, value) = (this.first() + j as i64, past[j].value);
+        let subscript = this.first() + j as i64;
+        let value = past[j].value;
         let point = this.checks.zeros().map_or_else(Cell::default, |zeros| this.large.of(zeros.nth(j)).into());
         let verdict =
             if value.is_zero() { Cell::text("passes").tone(Tone::Good) } else { Cell::text("fails").tone(Tone::Bad) };

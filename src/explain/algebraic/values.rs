@@ -4,8 +4,9 @@ use super::{Context, LOCATOR_OF, SYNDROME, locator, roots};
 use crate::algebra::{Element, Poly};
 use crate::engine::reduction::Reduction;
 use crate::engine::{Forney, Verify, VerifyStep};
+use crate::explain::block::reason;
 use crate::explain::reduction::Reducing;
-use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
+use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone, Value};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::{counted, sup};
 
@@ -16,7 +17,8 @@ static FORNEY: Method = Method {
         "at each root, divide the evaluator by that derivative",
         "negate, and allow for the position's multiplier",
     ],
-    invariant: "At a root of the locator, all but one term of the evaluator vanish, and that term holds the one error value.",
+    invariant: "At a root of the locator, all but one term of the evaluator vanish, and that term holds the one error \
+                value.",
 };
 
 static VERIFY: Method = Method {
@@ -48,12 +50,18 @@ fn derivative_name(cx: &Context) -> Name {
 pub fn forney(book: &mut Book, cx: &Context, stage: Forney) -> Told<Forney> {
     if !cx.found.positions.is_empty() {
         book.method(&FORNEY).show("Values", || {
-            let fact = derivative_name(cx).fact(cx.large.of_poly(stage.derivative())).by(Op::Derivative.of([cx.poly(cx.locator_name(), &cx.found.locator)]));
+            let fact = derivative_name(cx)
+                .fact(cx.large.of_poly(stage.derivative()))
+                .by(Op::Derivative.of([cx.poly(cx.locator_name(), &cx.found.locator)]));
             let rule = match cx.checks.field().characteristic() {
-                2 => "In characteristic 2, the terms of even degree drop out and the others lose one power of $x$.".to_owned(),
+                2 => "In characteristic 2, the terms of even degree drop out and the others lose one power of $x$."
+                    .to_owned(),
                 p => format!("A term $cx^i$ becomes $icx^(i-1)$, with the count $i$ taken modulo {p}."),
             };
-            let why = format!("The places are known, and Forney's formula will give the values. It needs the locator's formal derivative. {rule}");
+            let why = format!(
+                "The places are known, and Forney's formula will give the values. It needs the locator's formal \
+                 derivative. {rule}"
+            );
             forney_scene(cx, "The derivative".into(), &stage).fact(fact).why(why)
         })?;
     }
@@ -62,8 +70,10 @@ pub fn forney(book: &mut Book, cx: &Context, stage: Forney) -> Told<Forney> {
 }
 
 fn forney_scene(cx: &Context, title: String, stage: &Forney) -> Scene {
-    let (this, known, derivative, sample) =
-        (cx.clone(), stage.found().to_vec(), stage.derivative().clone(), cx.large.widest());
+    let this = cx.clone();
+    let known = stage.found().to_vec();
+    let derivative = stage.derivative().clone();
+    let sample = cx.large.widest();
     let headings = [cx.say("$ω(1/X)$"), cx.say("$σ′(1/X)$")];
     let columns = [
         ("position", String::new()),
@@ -74,7 +84,8 @@ fn forney_scene(cx: &Context, title: String, stage: &Forney) -> Scene {
     ];
     let table = Table::tableau(&columns, known.len(), move |row| {
         let ((index, value), a) = (known[row], &this.large);
-        let (position, inverse) = (this.position(index), this.checks.inverse_locators()[index]);
+        let position = this.position(index);
+        let inverse = this.checks.inverse_locators()[index];
         let at = |poly: &Poly| {
             if inverse.is_zero() {
                 Cell::text("-")
@@ -102,11 +113,16 @@ fn value(cx: &Context, now: &Moment<Forney>) -> Scene {
     let (working, why) = if cx.checks.locators()[index].is_zero() {
         let others = now.before.found().iter().map(|&(i, value)| cx.error_name(i).is(a.of(value)) * multiplier(i));
         let rest = others.fold(cx.syndrome(0), |rest, other| rest - other);
-        (rest / multiplier(index), "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of that.".into())
+        (
+            rest / multiplier(index),
+            "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of \
+             that."
+                .into(),
+        )
     } else {
         let at = |name, poly| cx.poly(name, poly).at(a.of(Element::ONE).called("1") / cx.locator_of(index));
-        let (numerator, denominator) =
-            (at(cx.evaluator_name(), &cx.found.evaluator), at(derivative_name(cx), now.after.derivative()));
+        let numerator = at(cx.evaluator_name(), &cx.found.evaluator);
+        let denominator = at(derivative_name(cx), now.after.derivative());
         let (ratio, factor) = match cx.checks.zeros().map(|zeros| 1 - zeros.first()) {
             Some(0) => (numerator / denominator, String::new()),
             Some(exponent) => (
@@ -123,9 +139,10 @@ fn value(cx: &Context, now: &Moment<Forney>) -> Scene {
                 " The position's multiplier $v$ is divided out.".into(),
             ),
         };
-        let idea = match now.step.value.is_zero() {
-            true => "The value is 0: the symbol, read as it stands, was right.",
-            false => "At this root every other error's term in $ω$ is 0, and dividing by $σ′$ leaves just this error.",
+        let idea = if now.step.value.is_zero() {
+            "The value is 0: the symbol, read as it stands, was right."
+        } else {
+            "At this root every other error's term in $ω$ is 0, and dividing by $σ′$ leaves just this error."
         };
         (-ratio, cx.say(format!("{idea}{factor}")))
     };
@@ -139,7 +156,8 @@ fn value(cx: &Context, now: &Moment<Forney>) -> Scene {
 
 pub fn linear(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction> {
     const SYSTEM: Name = Name::of("V");
-    let (this, count) = (cx.clone(), cx.found.positions.len());
+    let this = cx.clone();
+    let count = cx.found.positions.len();
     if count == 0 {
         return Ok(stage);
     }
@@ -177,7 +195,8 @@ pub fn verify(book: &mut Book, cx: &Context, stage: Verify) -> Told<Verify> {
 
 fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     let Some(correction) = now.after.correction() else {
-        let why = "An error is a difference of two symbols, so it must be a symbol itself, and lie within the word. One of these is not.";
+        let why = "An error is a difference of two symbols, so it must be a symbol itself, and lie within the word. \
+                   One of these is not.";
         let known: Vec<_> = cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect();
         return cx.scene_with("Check the values", word_pane(cx, &known, None)).why(why).tone(Tone::Bad).line(1);
     };
@@ -189,8 +208,8 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
             Some(&cx.found.evaluator),
         ));
     };
-    let (this, errors) =
-        (cx.clone(), cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect::<Vec<_>>());
+    let this = cx.clone();
+    let errors = cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect::<Vec<_>>();
     let columns = [
         ("j", (cx.first() + cx.checks.count() as i64).to_string()),
         ("of the word", cx.large.widest()),
@@ -198,8 +217,9 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
         ("", "differ".into()),
     ];
     let table = Table::tableau(&columns, cx.checks.count(), move |j| {
-        let (subscript, given, found) =
-            (this.first() + j as i64, this.found.syndromes[j], this.checks.sparse_syndrome(errors.iter().copied(), j));
+        let subscript = this.first() + j as i64;
+        let given = this.found.syndromes[j];
+        let found = this.checks.sparse_syndrome(errors.iter().copied(), j);
         let verdict =
             if given == found { Cell::text("agree").tone(Tone::Good) } else { Cell::text("differ").tone(Tone::Bad) };
         vec![
@@ -211,15 +231,19 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     });
     let (erased, count) = (cx.erased(), cx.checks.count());
     let errors = correction.positions.len() - erased;
-    let working = Expr::from(2) * crate::explain::scene::Value::from(errors).called("errors")
-        + crate::explain::scene::Value::from(erased).called("erasures");
+    let working = Expr::from(2) * Value::from(errors).called("errors") + Value::from(erased).called("erasures");
     let cost = Name::of("cost")
         .fact(2 * errors + erased)
         .by(working)
         .note(format!("of {} available", counted(count, "check")));
     let why = match verdict {
-        Ok(()) => "The error found has the same syndromes as the word, so their difference is a codeword. It is within the code's radius, where there can be only one.".into(),
-        Err(failure) => format!("With too many errors the stages above can give any answer, which is why it is checked. Here {}.", crate::explain::block::reason(cx, *failure)),
+        Ok(()) => "The error found has the same syndromes as the word, so their difference is a codeword. It is \
+                   within the code's radius, where there can be only one."
+            .into(),
+        Err(failure) => format!(
+            "With too many errors the stages above can give any answer, which is why it is checked. Here {}.",
+            reason(cx, *failure)
+        ),
     };
     Scene::new("Check the result")
         .pane(cx.corrected_pane(correction, true))

@@ -19,7 +19,10 @@ pub fn dividing(
     feedback: Option<Cell>,
     premultiplied: bool,
 ) -> Register {
-    let (cells, alphabet, taps, g) = (register.cells.clone(), a.clone(), a.clone(), register.divisor.clone());
+    let cells = register.cells.clone();
+    let alphabet = a.clone();
+    let taps = a.clone();
+    let g = register.divisor.clone();
     Register {
         length: cells.len(),
         cell: Arc::new(move |i| name.cell(alphabet.of(cells[i]))),

@@ -1,6 +1,7 @@
 //! Concatenated codes (Forney, *Concatenated Codes*, 1966): each symbol of an outer codeword is sent as an
 //! inner codeword. Whole words are held here in the order in which they are typed.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::encode::{self, Wired};
@@ -96,7 +97,9 @@ impl Concatenated {
 
     /// Each outer symbol beside its block.
     fn encoded_pane(self: &Arc<Self>, outer_codeword: &[Element], rows: usize, received: Option<Received>) -> Pane {
-        let (this, symbols, length) = (self.clone(), self.outer.layout.arrange(outer_codeword), self.inner.code.n());
+        let this = self.clone();
+        let symbols = self.outer.layout.arrange(outer_codeword);
+        let length = self.inner.code.n();
         let columns = [
             ("block", String::new()),
             ("outer symbol", self.outer.symbols.widest()),
@@ -105,7 +108,9 @@ impl Concatenated {
             (if received.is_some() { "wrong" } else { "" }, String::new()),
         ];
         let table = Table::tableau(&columns, rows, move |i| {
-            let (a, position, block) = (&this.inner.symbols, i + this.outer.layout.base, this.block(symbols[i]));
+            let a = &this.inner.symbols;
+            let position = i + this.outer.layout.base;
+            let block = this.block(symbols[i]);
             let wrong = received
                 .as_ref()
                 .map(|word| (0..length).filter(|&j| word.get(i * length + j) != Some(block[j])).count());
@@ -124,9 +129,11 @@ impl Concatenated {
     }
 
     pub fn tell_encoding(self: &Arc<Self>, book: &mut Book, message: &[Element]) -> Told<()> {
-        let (outer_message, a) = (self.outer_message(message), &self.inner.symbols);
-        let (outer_codeword, outer, held) =
-            (self.outer.code.encode(&outer_message), self.outer.clone(), outer_message.clone());
+        let outer_message = self.outer_message(message);
+        let a = &self.inner.symbols;
+        let outer_codeword = self.outer.code.encode(&outer_message);
+        let outer = self.outer.clone();
+        let held = outer_message.clone();
         book.show("Outer", || {
             let facts = [
                 OUTER.message.fact(outer.word(&held)),
@@ -146,9 +153,10 @@ impl Concatenated {
                 .child(child)
         })?;
         let (this, word) = (self.clone(), outer_codeword.clone());
-        let scene = move |now: Moment<std::ops::Range<usize>>| {
-            let (symbol, position, inner) =
-                (word[this.outer.place(now.index)], now.index + this.outer.layout.base, this.inner.clone());
+        let scene = move |now: Moment<Range<usize>>| {
+            let symbol = word[this.outer.place(now.index)];
+            let position = now.index + this.outer.layout.base;
+            let inner = this.inner.clone();
             let message = inner.layout.arrange(&this.spell(symbol));
             Scene::new(format!("Block {position}"))
                 .pane(this.encoded_pane(&word, now.index + 1, None))
@@ -178,8 +186,10 @@ impl Concatenated {
     }
 
     fn inner_scene(self: &Arc<Self>, decoder: &Decode, past: &imbl::Vector<Inner>) -> Scene {
-        let (this, rows, inner, position) =
-            (self.clone(), past.clone(), &self.inner, past.len() - 1 + self.outer.layout.base);
+        let this = self.clone();
+        let rows = past.clone();
+        let inner = &self.inner;
+        let position = past.len() - 1 + self.outer.layout.base;
         let columns = [
             ("block", String::new()),
             ("received", self.sample()),
@@ -188,8 +198,9 @@ impl Concatenated {
             ("outer symbol", self.outer.symbols.widest()),
         ];
         let table = Table::tableau(&columns, past.len(), move |i| {
-            let (Inner { received, syndrome, decoded }, position, inner) =
-                (&rows[i], i + this.outer.layout.base, &this.inner);
+            let Inner { received, syndrome, decoded } = &rows[i];
+            let position = i + this.outer.layout.base;
+            let inner = &this.inner;
             let found = match decoded {
                 Some((error, symbol)) => [
                     LEADER.at(position).cell(inner.word(error)).tone_if(weight(error) == 0, Tone::Faint),
@@ -230,10 +241,12 @@ impl Concatenated {
                 "The block is an inner codeword, and its message spells one symbol of the outer word."
             }
             Some(_) => {
-                "Less its leader the block is an inner codeword, whose message spells one outer symbol. If the block had too many errors that symbol is wrong, and the outer code must catch it."
+                "Less its leader the block is an inner codeword, whose message spells one outer symbol. If the block \
+                 had too many errors that symbol is wrong, and the outer code must catch it."
             }
         };
-        let (decoding, decoder) = (Arc::new(Decoding::of(inner, block.received.clone())), decoder.clone());
+        let decoding = Arc::new(Decoding::of(inner, block.received.clone()));
+        let decoder = decoder.clone();
         Scene::new(format!("Inner block {position}"))
             .pane(table.growing_to(self.outer.code.n()).titled(format!("Inner blocks · {}", inner.name)))
             .facts([syndrome.clone()].into_iter().chain(found))
@@ -249,10 +262,14 @@ impl Concatenated {
         received: &Received,
         sent: Option<&[Element]>,
     ) -> Told<()> {
-        let (this, that, word, inner, shown) =
-            (self.clone(), self.clone(), received.clone(), decoders[0].clone(), decoders[0].clone());
-        let (checks, length, a) =
-            (self.inner.code.parity_check().unwrap_or_default(), self.inner.code.n(), &self.inner.symbols);
+        let this = self.clone();
+        let that = self.clone();
+        let word = received.clone();
+        let inner = decoders[0].clone();
+        let shown = decoders[0].clone();
+        let checks = self.inner.code.parity_check().unwrap_or_default();
+        let length = self.inner.code.n();
+        let a = &self.inner.symbols;
         let blocks = (0..self.outer.code.n()).map(move |i| {
             this.decode_block(
                 &inner,
@@ -296,8 +313,10 @@ impl Concatenated {
         received: &Received,
         sent: Option<&[Element]>,
     ) -> Told<()> {
-        let (a, outer_codeword) = (&self.inner.symbols, outer.codeword.clone().unwrap_or_default());
-        let (outer_message, codeword) = (self.outer.code.message_of(&outer_codeword), self.blocks(&outer_codeword));
+        let a = &self.inner.symbols;
+        let outer_codeword = outer.codeword.clone().unwrap_or_default();
+        let outer_message = self.outer.code.message_of(&outer_codeword);
+        let codeword = self.blocks(&outer_codeword);
         let message = self.spelled(&outer_message);
         let Correction { positions, error, .. } = Correction::between(received, codeword.clone(), &a.field);
         let (outcome, title, tone, why) = match sent {
@@ -305,7 +324,8 @@ impl Concatenated {
                 Outcome::Miscorrected,
                 "Miscorrected".into(),
                 Tone::Bad,
-                "This is a codeword, but not the one that was sent: too many blocks were decoded wrongly, and they led the outer decoder astray.",
+                "This is a codeword, but not the one that was sent: too many blocks were decoded wrongly, and they \
+                 led the outer decoder astray.",
             ),
             _ if positions.is_empty() => {
                 (Outcome::Clean, "Clean".into(), Tone::Good, "Every block was a codeword, and so was the outer word.")
@@ -314,7 +334,8 @@ impl Concatenated {
                 Outcome::Corrected,
                 format!("Corrected {}", counted(positions.len(), "error")),
                 Tone::Good,
-                "Encoding each outer symbol again gives the whole codeword. The blocks that defeated the inner code cost the outer code only one error each.",
+                "Encoding each outer symbol again gives the whole codeword. The blocks that defeated the inner code \
+                 cost the outer code only one error each.",
             ),
         };
         book.show("Message", || {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Block, Decode, Decoding, Found, Verdict};
-use crate::algebra::Poly;
+use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Encoding};
 use crate::engine::{Correction, Failure};
 use crate::explain::scene::{Cell, Fact, Method, Name, Op, Pane, Scene, Table, Tone, Value};
@@ -47,7 +47,8 @@ impl Block {
 
     /// Labelled values, the generator or the locators first.
     pub fn definition(&self) -> Vec<(String, Cell)> {
-        let (n, mut rows) = (self.code.n(), Vec::new());
+        let n = self.code.n();
+        let mut rows = Vec::new();
         match &self.code {
             BlockCode::Cyclic(code) => {
                 rows.push(("generator $g(x)$".into(), Name::of("g").cell(self.plain().of_poly(code.generator()))));
@@ -102,19 +103,24 @@ impl Block {
 fn start(this: &Arc<Decoding>) -> Scene {
     let scene = Scene::new("The problem").pane(this.plain_pane(None)).pane(this.summary());
     if !this.has_word() {
-        return scene.why("The word itself is not given, only its syndromes. They depend on the error alone, so the error can still be found.");
+        return scene.why(
+            "The word itself is not given, only its syndromes. They depend on the error alone, so the error can still \
+             be found.",
+        );
     }
     let erasures = match this.received.erased().len() {
         0 => String::new(),
         1 => " The symbol marked * is erased: its place is known but not its value, and it is read as 0.".into(),
         count => format!(
-            " The {count} symbols marked * are erased: their places are known but not their values, and they are read as 0."
+            " The {count} symbols marked * are erased: their places are known but not their values, and they are read \
+             as 0."
         ),
     };
     let Decoding { words, .. } = **this;
     let (r, e) = (words.received.letter, words.error.letter);
     let why = format!(
-        "A codeword was sent, and the channel added an error ${e}$ to it. The decoder sees only the sum ${r}$, and must find ${e}$.{erasures}"
+        "A codeword was sent, and the channel added an error ${e}$ to it. The decoder sees only the sum ${r}$, and \
+         must find ${e}$.{erasures}"
     );
     scene.fact(words.received.fact(this.word(this.received.symbols()))).why(why)
 }
@@ -170,7 +176,8 @@ fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
         }
         Failure::NotTrapped => "The word has more errors than this decoder can find, or they lie too far apart for it.",
         _ => {
-            "That cannot happen within the code's radius, so the word has too many errors. Saying so is safer than guessing."
+            "That cannot happen within the code's radius, so the word has too many errors. Saying so is safer than \
+             guessing."
         }
     };
     let rows = [("outcome".into(), Cell::text("failed: no codeword is given").tone(Tone::Bad))]
@@ -184,8 +191,9 @@ fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
         .line(1)
 }
 
-fn message(this: &Decoding, codeword: &[crate::algebra::Element], message: &[crate::algebra::Element]) -> Fact {
-    let (fact, k) = (this.words.message.fact(this.word(message)).from([this.words.codeword]), this.code.k());
+fn message(this: &Decoding, codeword: &[Element], message: &[Element]) -> Fact {
+    let fact = this.words.message.fact(this.word(message)).from([this.words.codeword]);
+    let k = this.code.k();
     match this.code.as_cyclic().map(|code| (code.encoding(), code.generator())) {
         Some((Encoding::Systematic, _)) => fact.note(format!(
             "the {} {}",
@@ -213,27 +221,59 @@ fn succeed(book: &mut Book, this: &Arc<Decoding>, Found { correction, doubt }: &
         Outcome::Corrected
     };
     book.show("Codeword", || {
-        let (erased, doubt) = (this.received.erased().len(), doubt.as_deref());
+        let erased = this.received.erased().len();
+        let doubt = doubt.as_deref();
         let mended = match (positions.len() - erased, erased) {
             (errors, 0) => counted(errors, "error"),
             (0, erased) => counted(erased, "erasure"),
             (errors, erased) => format!("{} and {}", counted(errors, "error"), counted(erased, "erasure")),
         };
         let (title, tone, why) = match outcome {
-            Outcome::Miscorrected => ("Miscorrected".into(), Tone::Bad, "This is a codeword, but not the one that was sent. The errors took the word too close to it, and no decoder could tell from the word alone."),
-            Outcome::Clean => ("Clean".into(), Tone::Good, "The word is a codeword as it stands, so nothing is changed."),
-            _ if this.sent.is_some() => (format!("Corrected {mended}"), Tone::Good, doubt.unwrap_or("This is the codeword that was sent.")),
-            _ => (format!("Corrected {mended}"), Tone::Good, doubt.unwrap_or("No other codeword needs so few changes, so this is the one that was sent, unless the channel did more harm than the code is built for.")),
+            Outcome::Miscorrected => (
+                "Miscorrected".into(),
+                Tone::Bad,
+                "This is a codeword, but not the one that was sent. The errors took the word too close to it, and no \
+                 decoder could tell from the word alone.",
+            ),
+            Outcome::Clean => {
+                ("Clean".into(), Tone::Good, "The word is a codeword as it stands, so nothing is changed.")
+            }
+            _ if this.sent.is_some() => {
+                (format!("Corrected {mended}"), Tone::Good, doubt.unwrap_or("This is the codeword that was sent."))
+            }
+            _ => (
+                format!("Corrected {mended}"),
+                Tone::Good,
+                doubt.unwrap_or(
+                    "No other codeword needs so few changes, so this is the one that was sent, unless the channel did \
+                     more harm than the code is built for.",
+                ),
+            ),
         };
         let mut rows = vec![("outcome".to_owned(), Cell::text(title.to_lowercase()).tone(tone))];
         if !positions.is_empty() {
             rows.push(("positions".into(), this.positions(positions).into_iter().collect::<Value>().into()));
-            rows.push(("values".into(), this.layout.arrange(&values).into_iter().map(|value| this.symbols.of(value)).collect::<Value>().into()));
+            rows.push((
+                "values".into(),
+                this.layout.arrange(&values).into_iter().map(|value| this.symbols.of(value)).collect::<Value>().into(),
+            ));
         }
         let message = decoded.as_ref().map(|(codeword, found)| message(this, codeword, found));
         rows.extend(message.iter().map(|message| ("message".into(), message.name.cell(message.value.clone()))));
-        rows.extend(this.sent.iter().filter(|_| missed).map(|sent| ("sent".into(), this.word(sent).into())).chain(sent_rows(this).filter(|_| missed)));
-        Scene::new(title).pane(this.corrected_pane(correction, true)).pane(Table::list(rows).titled("Result")).facts(message).why(why).tone(tone).line(2)
+        rows.extend(
+            this.sent
+                .iter()
+                .filter(|_| missed)
+                .map(|sent| ("sent".into(), this.word(sent).into()))
+                .chain(sent_rows(this).filter(|_| missed)),
+        );
+        Scene::new(title)
+            .pane(this.corrected_pane(correction, true))
+            .pane(Table::list(rows).titled("Result"))
+            .facts(message)
+            .why(why)
+            .tone(tone)
+            .line(2)
     })?;
     if book.report.get("positions").is_none() {
         book.answer("positions", this.positions(positions).into_iter().collect::<Value>());

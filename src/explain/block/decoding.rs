@@ -1,5 +1,6 @@
 //! One word to decode, and the pane that shows it.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Block;
@@ -37,7 +38,7 @@ pub struct Decoding {
     pub words: Words,
 }
 
-impl std::ops::Deref for Decoding {
+impl Deref for Decoding {
     type Target = Block;
     fn deref(&self) -> &Block {
         &self.block
@@ -68,7 +69,8 @@ impl Decoding {
 
     /// The positions, with the received word under them.
     pub fn strip(self: &Arc<Self>) -> Strip {
-        let (strip, this) = (Strip::new("i", self.layout.base as i64, self.code.n()), self.clone());
+        let strip = Strip::new("i", self.layout.base as i64, self.code.n());
+        let this = self.clone();
         if !self.has_word() {
             return strip;
         }
@@ -88,11 +90,13 @@ impl Decoding {
         error: impl Fn(usize) -> Cell + Send + Sync + 'static,
         codeword: Option<&[Element]>,
     ) -> Pane {
-        let (this, sample) = (self.clone(), self.symbols.widest());
+        let this = self.clone();
+        let sample = self.symbols.widest();
         let mut strip =
             self.strip().row(self.words.error.letter, sample.clone(), move |place| error(this.place(place)));
         if self.has_word() {
-            let (this, codeword) = (self.clone(), codeword.map(<[Element]>::to_vec));
+            let this = self.clone();
+            let codeword = codeword.map(<[Element]>::to_vec);
             strip = strip.row(self.words.codeword.letter, sample, move |place| {
                 let Some(symbol) = codeword.as_ref().and_then(|known| known.get(this.place(place))) else {
                     return Cell::pending();
@@ -118,7 +122,8 @@ impl Decoding {
     }
 
     pub fn corrected_pane(self: &Arc<Self>, correction: &Correction, with_codeword: bool) -> Pane {
-        let (this, error) = (self.clone(), correction.error.clone());
+        let this = self.clone();
+        let error = correction.error.clone();
         let cell = move |i: usize| {
             this.error_name(i).cell(this.symbols.of(error[i])).tone(if error[i].is_zero() {
                 Tone::Faint
@@ -142,7 +147,8 @@ impl Decoding {
             (_, _, true) => "There is no error to take away.",
             (_, true, _) => "The channel added the error to the codeword, so taking it away gives the codeword back.",
             (_, false, _) => {
-                "Taking the error away gives the codeword back. An erased symbol was read as 0, so its error is minus its true value."
+                "Taking the error away gives the codeword back. An erased symbol was read as 0, so its error is minus \
+                 its true value."
             }
         };
         Scene::new("Take the error away").pane(self.corrected_pane(correction, true)).facts(codeword).why(why)

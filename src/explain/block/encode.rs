@@ -8,7 +8,7 @@ use crate::codes::{BlockCode, Cyclic, Encoding, Grs};
 use crate::engine::circuits::{CheckCircuit, GeneratorCircuit, Tick};
 use crate::explain::algebraic::massey::tap;
 use crate::explain::scene::{
-    Cell, Expr, Index, Method, Name, Op, Pane, Register, Scene, Strip, Table, TapLine, Tone, Wiring,
+    Cell, Expr, Fact, Index, Method, Name, Op, Pane, Register, Scene, Strip, Table, TapLine, Tone, Wiring,
 };
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::sub;
@@ -23,7 +23,8 @@ static BY_GENERATOR: Method = Method {
         "send each message symbol, highest first, and feed it to the register",
         "then open the feedback, and send the register's contents, negated",
     ],
-    invariant: "The register holds $x^(n-k)$ times the message so far, modulo $g(x)$. Less that remainder, it is a multiple of $g(x)$.",
+    invariant: "The register holds $x^(n-k)$ times the message so far, modulo $g(x)$. Less that remainder, it is a \
+                multiple of $g(x)$.",
 };
 
 static BY_CHECK: Method = Method {
@@ -65,8 +66,12 @@ struct Encoder {
 pub fn encode(book: &mut Book, block: &Block, message: &[Element], wired: Wired) -> Told<()> {
     let this = Arc::new(Encoder { block: block.clone(), message: message.into() });
     book.show("Start", || {
-        let why = "Encoding adds check symbols to a message, so that any two codewords differ in many places and a few errors cannot turn one into another.";
-        this.scene("The message".into(), None, |_| None).pane(block.summary()).fact(MESSAGE.fact(block.word(message))).why(why)
+        let why = "Encoding adds check symbols to a message, so that any two codewords differ in many places and a \
+                   few errors cannot turn one into another.";
+        this.scene("The message".into(), None, |_| None)
+            .pane(block.summary())
+            .fact(MESSAGE.fact(block.word(message)))
+            .why(why)
     })?;
     let codeword = match &block.code {
         BlockCode::Cyclic(code) => match (code.encoding(), wired, code.as_grs()) {
@@ -79,10 +84,8 @@ pub fn encode(book: &mut Book, block: &Block, message: &[Element], wired: Wired)
         BlockCode::Linear(code) => this.by_rows(book, code.generator_matrix())?,
     };
     book.show("Codeword", || {
-        let (word, why) = (
-            codeword.clone(),
-            format!("The {} message symbols have become {} to send.", block.code.k(), block.code.n()),
-        );
+        let word = codeword.clone();
+        let why = format!("The {} message symbols have become {} to send.", block.code.k(), block.code.n());
         this.scene("The codeword".into(), None, move |i| Some(word[i]))
             .pane(block.summary())
             .fact(CODEWORD.fact(block.word(&codeword)))
@@ -123,7 +126,7 @@ impl Encoder {
         self.message_name(index).is(self.block.symbols.of(self.message[index]))
     }
 
-    fn symbol(&self, index: usize, value: Element) -> crate::explain::scene::Fact {
+    fn symbol(&self, index: usize, value: Element) -> Fact {
         CODEWORD.at(self.block.position(index)).fact(self.block.symbols.of(value))
     }
 
@@ -132,12 +135,18 @@ impl Encoder {
         focus: Option<usize>,
         known: impl Fn(usize) -> Option<Element> + Send + Sync + 'static,
     ) -> Pane {
-        let (this, that, block, k) = (self.clone(), self.clone(), &self.block, self.message.len());
-        let message = move |place: usize| match place < k {
-            true => MESSAGE
-                .at(place + this.block.layout.base)
-                .cell(this.block.symbols.of(this.message[this.block.layout.place(place, k)])),
-            false => Cell::default(),
+        let this = self.clone();
+        let that = self.clone();
+        let block = &self.block;
+        let k = self.message.len();
+        let message = move |place: usize| {
+            if place < k {
+                MESSAGE
+                    .at(place + this.block.layout.base)
+                    .cell(this.block.symbols.of(this.message[this.block.layout.place(place, k)]))
+            } else {
+                Cell::default()
+            }
         };
         let codeword = move |place: usize| {
             known(that.block.place(place)).map_or_else(Cell::pending, |symbol| {
@@ -160,13 +169,16 @@ impl Encoder {
     }
 
     fn by_generator(self: &Arc<Self>, book: &mut Book, code: &Cyclic) -> Told<Vec<Element>> {
-        let (this, n, checks) = (self.clone(), code.n(), code.n() - code.k());
+        let this = self.clone();
+        let n = code.n();
+        let checks = code.n() - code.k();
         let scene = move |now: Moment<GeneratorCircuit>| {
-            let (a, tick, ticks, register) = (this.block.plain(), now.step, now.index + 1, &now.after.register);
-            let (before, contents) = (
-                CONTENTS.sub(now.index).is(a.of_poly(&now.before.register.contents())),
-                CONTENTS.sub(ticks).fact(a.of_poly(&register.contents())),
-            );
+            let a = this.block.plain();
+            let tick = now.step;
+            let ticks = now.index + 1;
+            let register = &now.after.register;
+            let before = CONTENTS.sub(now.index).is(a.of_poly(&now.before.register.contents()));
+            let contents = CONTENTS.sub(ticks).fact(a.of_poly(&register.contents()));
             let mut picture =
                 circuit::dividing(&a, register, contents.name, tick.feedback.map(|value| a.of(value).into()), true);
             let symbol = this.symbol(tick.position, tick.output);
@@ -176,10 +188,12 @@ impl Encoder {
                     let entering = this.message_name(index).is(a.of(tick.output)) * a.of_poly(&Poly::x_to(checks));
                     let why = match index {
                         0 => {
-                            "The message is all in, so the register holds the remainder of $x^(n-k) m(x)$. Taking that away will leave a multiple of $g(x)$."
+                            "The message is all in, so the register holds the remainder of $x^(n-k) m(x)$. Taking that \
+                             away will leave a multiple of $g(x)$."
                         }
                         _ => {
-                            "The symbol is sent as it is, and also added to what leaves the last cell. The taps feed that sum back, which divides by $g(x)$ as the message goes by."
+                            "The symbol is sent as it is, and also added to what leaves the last cell. The taps feed \
+                             that sum back, which divides by $g(x)$ as the message goes by."
                         }
                     };
                     (
@@ -212,16 +226,22 @@ impl Encoder {
     }
 
     fn by_check(self: &Arc<Self>, book: &mut Book, code: &Cyclic) -> Told<Vec<Element>> {
-        let (this, n, checks) = (self.clone(), code.n(), code.n() - code.k());
+        let this = self.clone();
+        let n = code.n();
+        let checks = code.n() - code.k();
         let scene = move |now: Moment<CheckCircuit>| {
-            let (a, tick, h, length) = (this.block.plain(), *now.step, now.after.check.clone(), now.after.cells.len());
+            let a = this.block.plain();
+            let tick = *now.step;
+            let h = now.after.check.clone();
+            let length = now.after.cells.len();
             // Cell i holds the symbol i + 1 places above the one being sent, and h meets the cells in reverse.
             let held =
                 |i: usize| (tick.position + 1 + i < n).then(|| CODEWORD.at(this.block.position(tick.position + 1 + i)));
             let (working, why) = match tick.position.checked_sub(checks) {
                 Some(index) => (
                     this.message_leaf(index),
-                    "The message symbol is sent as it is, and enters the register, which remembers the last $k$ symbols.",
+                    "The message symbol is sent as it is, and enters the register, which remembers the last $k$ \
+                     symbols.",
                 ),
                 None => {
                     let product = |(j, c): (usize, Element)| {
@@ -234,18 +254,20 @@ impl Encoder {
                     let working = if products.is_empty() { a.of(Element::ZERO).into() } else { -Op::Sum.of(products) };
                     (
                         working,
-                        "Every codeword has $c(x)h(x) = 0$ modulo $x^n - 1$, so the $k$ symbols in the register fix the next one. It is sent, and enters the register in turn.",
+                        "Every codeword has $c(x)h(x) = 0$ modulo $x^n - 1$, so the $k$ symbols in the register fix \
+                         the next one. It is sent, and enters the register in turn.",
                     )
                 }
             };
-            let (names, cells, alphabet, taps): (Vec<_>, _, _, _) =
-                ((0..length).map(held).collect(), now.before.cells.clone(), this.block.symbols.clone(), a.clone());
+            let names: Vec<_> = (0..length).map(held).collect();
+            let cells = now.before.cells.clone();
+            let alphabet = this.block.symbols.clone();
+            let taps = a.clone();
             let symbol = this.symbol(tick.position, tick.output).by(working);
-            let (adders, sum) = (
-                h.terms().count().saturating_sub(2),
-                tick.feedback
-                    .map_or_else(|| Cell::text("unused").tone(Tone::Faint), |_| symbol.name.cell(symbol.value.clone())),
-            );
+            let adders = h.terms().count().saturating_sub(2);
+            let sum = tick
+                .feedback
+                .map_or_else(|| Cell::text("unused").tone(Tone::Faint), |_| symbol.name.cell(symbol.value.clone()));
             let line = TapLine {
                 label: "next".into(),
                 sum,
@@ -284,9 +306,12 @@ impl Encoder {
         working: impl Fn(usize) -> Expr + Send + Sync + 'static,
         why: &'static str,
     ) -> Told<Vec<Element>> {
-        let (this, layout, n) = (self.clone(), self.block.layout, self.block.code.n());
+        let this = self.clone();
+        let layout = self.block.layout;
+        let n = self.block.code.n();
         let part = Part::new("Symbols", move |now: Moment<_>| {
-            let (i, past): (_, imbl::Vector<Element>) = (now.index, now.past.clone());
+            let i = now.index;
+            let past: imbl::Vector<Element> = now.past.clone();
             let scene =
                 this.scene(format!("Symbol {}", this.block.position(i)), Some(i), move |i| past.get(i).copied());
             scene.pane(this.block.summary()).fact(this.symbol(i, *now.step).by(working(i))).why(why).line(1)
@@ -299,9 +324,11 @@ impl Encoder {
     }
 
     fn by_evaluation(self: &Arc<Self>, book: &mut Book, code: Grs) -> Told<Vec<Element>> {
-        let (block, message) = (self.block.clone(), Poly::new(&self.message));
+        let block = self.block.clone();
+        let message = Poly::new(&self.message);
         let (grs, polynomial) = (code.clone(), message.clone());
-        let why = "The message is a polynomial, and each symbol is its value at one point, times that position's multiplier. Any $k$ of the values are enough to recover it.";
+        let why = "The message is a polynomial, and each symbol is its value at one point, times that position's \
+                   multiplier. Any $k$ of the values are enough to recover it.";
         self.by_symbols(
             book.method(&BY_EVALUATION),
             move |i| grs.symbol(&polynomial, i),
@@ -311,8 +338,10 @@ impl Encoder {
     }
 
     fn by_multiplication(self: &Arc<Self>, book: &mut Book, code: &Cyclic) -> Told<Vec<Element>> {
-        let (this, g, f, message) =
-            (self.clone(), code.generator().clone(), code.field().clone(), self.message.clone());
+        let this = self.clone();
+        let g = code.generator().clone();
+        let f = code.field().clone();
+        let message = self.message.clone();
         let (taps, k) = (g.clone(), code.k());
         let span = move |i: usize, g: &Poly| (i + 1).saturating_sub(g.len())..k.min(i + 1);
         let symbol = move |i: usize| f.sum(span(i, &g).map(|j| f.mul(message[j], g.coefficient(i - j))));
@@ -321,19 +350,30 @@ impl Encoder {
                 this.message_leaf(j) * this.block.plain().of(taps.coefficient(i - j)).called(format!("g{}", sub(i - j)))
             }))
         };
-        self.by_symbols(book, symbol, working, "The codeword is the product $m(x)g(x)$, so each symbol gathers the products whose powers add up to its own.")
+        self.by_symbols(
+            book,
+            symbol,
+            working,
+            "The codeword is the product $m(x)g(x)$, so each symbol gathers the products whose powers add up to its \
+             own.",
+        )
     }
 
     fn by_rows(self: &Arc<Self>, book: &mut Book, generator: &Matrix) -> Told<Vec<Element>> {
         const SUM: Name = Name::of("w");
-        let (this, g, rows, f, message) =
-            (self.clone(), generator.clone(), generator.clone(), self.block.code.field().clone(), self.message.clone());
+        let this = self.clone();
+        let g = generator.clone();
+        let rows = generator.clone();
+        let f = self.block.code.field().clone();
+        let message = self.message.clone();
         let sums = (0..g.height()).scan(vec![Element::ZERO; g.width()], move |sum, i| {
             f.add_multiple(sum, message[i], rows.row(i));
             Some(sum.clone())
         });
         let part = Part::new("Rows", move |now: Moment<_>| {
-            let (i, block, sum): (_, _, &Vec<Element>) = (now.index, &this.block, now.step);
+            let i = now.index;
+            let block = &this.block;
+            let sum: &Vec<Element> = now.step;
             let term = this.message_leaf(i) * block.word(g.row(i)).called(format!("G{}", sub(i + 1)));
             let working = if i == 0 { term } else { SUM.sub(i).is(block.word(Vec::as_slice(&now.past[i - 1]))) + term };
             let why = if this.message[i].is_zero() {

@@ -1,5 +1,6 @@
 //! Welch–Berlekamp and Gao: decoding as the search for a polynomial through most of the points.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Block, Decode, Decoding, Found, Options, Verdict};
@@ -10,7 +11,7 @@ use crate::engine::interpolation::{Interpolation, Samples};
 use crate::engine::reduction::Reduction;
 use crate::explain::algebraic::euclid::{self, Tableau};
 use crate::explain::reduction::Reducing;
-use crate::explain::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Table, Tone};
+use crate::explain::scene::{Body, Cell, Expr, Fact, Index, Method, Name, Op, Pane, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::{counted, sub};
 
@@ -121,9 +122,11 @@ impl Points {
 
     fn introduce(&self, book: &mut Book) -> Told<()> {
         let this = self.clone();
-        let scene = move |now: Moment<std::ops::Range<usize>>| {
-            let (sample, d) = (this.samples.all[now.index], &this.decoding);
-            let (position, u) = (d.position(sample.position), this.code().generator_multipliers()[sample.position]);
+        let scene = move |now: Moment<Range<usize>>| {
+            let sample = this.samples.all[now.index];
+            let d = &this.decoding;
+            let position = d.position(sample.position);
+            let u = this.code().generator_multipliers()[sample.position];
             let multiplier = crate::explain::inspect::grs::multiplier(d, this.code(), sample.position, true);
             let value = VALUE.sub(position).fact(d.large.of(sample.y)).by(d
                 .words
@@ -133,11 +136,13 @@ impl Points {
                 / this.multiplier(sample.position));
             let why = match now.index {
                 0 => {
-                    "A codeword lists the values of a message polynomial $f$ at the points $X$, each times a multiplier $u$. Dividing that out leaves $y$, which is $f(X)$ unless the symbol is wrong."
+                    "A codeword lists the values of a message polynomial $f$ at the points $X$, each times a \
+                     multiplier $u$. Dividing that out leaves $y$, which is $f(X)$ unless the symbol is wrong."
                 }
                 _ if u == Element::ONE => "The multiplier is 1, so the symbol itself is the claimed value of $f$ here.",
                 _ => {
-                    "The multipliers $u$ of the generator matrix follow from those of the checks, $v$. Dividing by $u$ leaves the claimed value of $f$ here."
+                    "The multipliers $u$ of the generator matrix follow from those of the checks, $v$. Dividing by $u$ \
+                     leaves the claimed value of $f$ here."
                 }
             };
             Scene::new(format!("The point at position {position}"))
@@ -157,31 +162,50 @@ impl Points {
         locator: Expr,
         known: Option<Poly>,
     ) -> Told<Result<Poly, Failure>> {
-        let (a, poly) =
-            (&self.decoding.large, |leaf: &Expr| leaf.value().and_then(|value| value.as_poly()).unwrap_or_default());
+        let a = &self.decoding.large;
+        let poly = |leaf: &Expr| leaf.value().and_then(|value| value.as_poly()).unwrap_or_default();
         let (quotient, remainder) = poly(&numerator).div_rem(&poly(&locator), &a.field);
         let whole = quotient.plus(&known.clone().unwrap_or_default(), &a.field);
         let message = self.samples.message(&poly(&numerator), &poly(&locator)).map(|_| whole.clone());
         book.show("Message", || {
             let division = Op::Div.of([numerator.clone(), locator.clone()]);
-            let found = MESSAGE.fact(a.of_poly(&whole)).by(known.iter().fold(division, |sum, term| sum + a.of_poly(term)));
+            let found =
+                MESSAGE.fact(a.of_poly(&whole)).by(known.iter().fold(division, |sum, term| sum + a.of_poly(term)));
             let rest = Name::of("rest").fact(a.of_poly(&remainder)).by(numerator.clone() % locator.clone());
             let why = match message {
-                Ok(_) => "The division is exact. The divisor, whose roots are the wrong points, cancels, and the message polynomial is left.",
-                Err(_) => "Within the radius this division would be exact, with a quotient of degree below $k$. Here it is not.",
+                Ok(_) => {
+                    "The division is exact. The divisor, whose roots are the wrong points, cancels, and the message \
+                     polynomial is left."
+                }
+                Err(_) => {
+                    "Within the radius this division would be exact, with a quotient of degree below $k$. Here it is \
+                     not."
+                }
             };
-            let rows = [&numerator, &locator].map(|leaf| (format!("${}$", leaf.rule(1)), Cell { name: leaf.names().pop(), ..a.of_poly(&poly(leaf)).into() }));
+            let rows = [&numerator, &locator].map(|leaf| {
+                (format!("${}$", leaf.rule(1)), Cell { name: leaf.names().pop(), ..a.of_poly(&poly(leaf)).into() })
+            });
             let rows = rows.into_iter().chain([("message $f$".into(), MESSAGE.cell(a.of_poly(&whole)))]).collect();
-            Scene::new("Divide").pane(self.all_known(0)).pane(Table::list(rows).titled("Polynomials")).facts([found, rest]).why(why).line(3)
+            Scene::new("Divide")
+                .pane(self.all_known(0))
+                .pane(Table::list(rows).titled("Polynomials"))
+                .facts([found, rest])
+                .why(why)
+                .line(3)
         })?;
         Ok(message)
     }
 
     fn encode(&self, book: &mut Book, message: &Poly) -> Told<Verdict> {
-        let (this, f, code, polynomial) = (self.clone(), message.clone(), self.code().clone(), message.clone());
+        let this = self.clone();
+        let f = message.clone();
+        let code = self.code().clone();
+        let polynomial = message.clone();
         let symbols = (0..code.n()).map(move |i| code.symbol(&polynomial, i));
         let part = Part::new("Codeword", move |now: Moment<_>| {
-            let (d, i, symbol): (_, _, &Element) = (&this.decoding, now.index, now.step);
+            let d = &this.decoding;
+            let i = now.index;
+            let symbol: &Element = now.step;
             let known: Vec<Element> = now.past.iter().copied().collect();
             let why = match d.received.get(i) {
                 None => "This symbol was erased, and the message polynomial fills it in.",
@@ -216,7 +240,8 @@ impl Points {
 
 /// uᵢm(Xᵢ).
 pub fn evaluation(block: &Block, code: &Grs, name: Name, message: &Poly, index: usize) -> Expr {
-    let (a, position) = (&block.large, block.position(index));
+    let a = &block.large;
+    let position = block.position(index);
     let value = match code.points()[index].finite() {
         Some(x) => name.is(a.of_poly(message)).at(POINT.sub(position).is(a.of(x))),
         None => a.of(message.coefficient(code.k() - 1)).called(format!("{}{}", name.letter, sub(code.k() - 1))),
@@ -228,28 +253,39 @@ pub fn evaluation(block: &Block, code: &Grs, name: Name, message: &Poly, index: 
 }
 
 fn by_system(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
-    let (a, samples, terms) = (&points.decoding.large, &points.samples, points.samples.numerator_terms());
+    let a = &points.decoding.large;
+    let samples = &points.samples;
+    let terms = points.samples.numerator_terms();
     let heading = move |j: usize| if j < terms { format!("Q{}", sub(j)) } else { format!("E{}", sub(j - terms)) };
     let reducing = Reducing {
         divider: Some(terms),
         ..Reducing::new("Equations", "Each row times the unknowns is 0", SYSTEM, a).headed(heading)
     };
-    let (system, this, shown) = (samples.system(), points.clone(), reducing.clone());
+    let system = samples.system();
+    let this = points.clone();
+    let shown = reducing.clone();
     let rows = system.clone();
-    let equation = move |now: Moment<std::ops::Range<usize>>| {
+    let equation = move |now: Moment<Range<usize>>| {
         let (i, d) = (now.index, &this.decoding);
         let position = d.position(this.samples.all[i].position);
-        let row = Name::shown_as(SYSTEM.key, "R").with(crate::explain::scene::Index::Version(i + 1, 0));
+        let row = Name::shown_as(SYSTEM.key, "R").with(Index::Version(i + 1, 0));
         let why = match i {
-            0 => format!("Let $E$, of degree at most {}, be 0 at the wrong points, and let $Q = f·E$. Then $Q(X) - yE(X) = 0$ at every point, right or wrong, which is linear in their coefficients.", this.samples.room),
-            _ if this.samples.all[i].x.finite().is_none() => "At infinity a polynomial's value is its highest coefficient, so this row ties the highest of $Q$ to that of $E$.".into(),
+            0 => format!(
+                "Let $E$, of degree at most {}, be 0 at the wrong points, and let $Q = f·E$. Then $Q(X) - yE(X) = 0$ \
+                 at every point, right or wrong, which is linear in their coefficients.",
+                this.samples.room
+            ),
+            _ if this.samples.all[i].x.finite().is_none() => "At infinity a polynomial's value is its highest \
+                                                              coefficient, so this row ties the highest of $Q$ to \
+                                                              that of $E$."
+                .into(),
             _ => "The row holds the powers of $X$, for $Q$, and then those powers times $-y$, for $E$.".into(),
         };
         let mut scene = shown.scene(
             format!("The equation of position {position}"),
             &Matrix::from_rows(rows.width(), rows.rows().take(i + 1)),
         );
-        if let crate::explain::scene::Body::Table(table) = &mut scene.bands[0].panes[0].body {
+        if let Body::Table(table) = &mut scene.bands[0].panes[0].body {
             *table = table.clone().focused(i).growing_to(rows.height());
         }
         scene
@@ -267,7 +303,8 @@ fn by_system(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
     let facts: [Fact; 2] =
         [("E", &locator), ("Q", &numerator)].map(|(name, poly)| Name::of(name).fact(a.of_poly(poly)).from([SYSTEM]));
     let why = format!(
-        "The first column without a pivot is $E{}$. Setting that unknown to 1, and any later ones to 0, gives the monic $E$ of least degree: {}.",
+        "The first column without a pivot is $E{}$. Setting that unknown to 1, and any later ones to 0, gives the \
+         monic $E$ of least degree: {}.",
         sub(locator.len() - 1),
         counted(locator.len() - 1, "wrong point")
     );
@@ -287,12 +324,12 @@ fn by_euclid(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
     const VANISHING: Name = Name::of("N");
     let (this, a) = (points.clone(), &points.decoding.large);
     let scene = move |now: Moment<Interpolation>| {
-        let (a, j, (index, x, y)) = (&this.decoding.large, now.index + 1, now.after.points[now.index]);
+        let a = &this.decoding.large;
+        let j = now.index + 1;
+        let (index, x, y) = now.after.points[now.index];
         let position = this.decoding.position(index);
-        let (through, vanishing) = (
-            THROUGH.sub(j - 1).is(a.of_poly(&now.before.through)),
-            VANISHING.sub(j - 1).is(a.of_poly(&now.before.vanishing)),
-        );
+        let through = THROUGH.sub(j - 1).is(a.of_poly(&now.before.through));
+        let vanishing = VANISHING.sub(j - 1).is(a.of_poly(&now.before.vanishing));
         let x = POINT.sub(position).is(a.of(x));
         let y = if this.samples.known_term().is_some() {
             a.of(y).called(format!("y{}′", sub(position)))
@@ -313,13 +350,16 @@ fn by_euclid(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
             .map(|(label, fact)| (label.into(), fact.name.cell(fact.value.clone())));
         let why = match j {
             1 if this.samples.known_term().is_some() => {
-                "The point at infinity gives the message's highest term. Each $y′$ is $y$ less that term, and $P$ is built to pass through them all."
+                "The point at infinity gives the message's highest term. Each $y′$ is $y$ less that term, and $P$ is \
+                 built to pass through them all."
             }
             1 => {
-                "Gao's decoder first finds the polynomial $P$ through every point, right or wrong, starting from $P₀ = 0$ and $N₀ = 1$."
+                "Gao's decoder first finds the polynomial $P$ through every point, right or wrong, starting from $P₀ = \
+                 0$ and $N₀ = 1$."
             }
             _ => {
-                "$N$ is 0 at the earlier points, so adding a multiple of it bends $P$ through this point and spoils none of those."
+                "$N$ is 0 at the earlier points, so adding a multiple of it bends $P$ through this point and spoils \
+                 none of those."
             }
         };
         Scene::new(format!("Pass through position {position}"))
@@ -342,9 +382,14 @@ fn by_euclid(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
         ending,
     };
     book.show("Euclid", || {
-        let ([first, second], count) = (tableau.first_rows(), interpolated.points.len());
-        let facts = [first.by(VANISHING.sub(count).is(a.of_poly(&interpolated.vanishing))), second.by(THROUGH.sub(count).is(a.of_poly(&interpolated.through)))];
-        let why = "With no errors $P$ would be the message. Errors give it a high degree, but times their locator it is short again modulo $N$, and Euclid's algorithm finds such a multiple.";
+        let [first, second] = tableau.first_rows();
+        let count = interpolated.points.len();
+        let facts = [
+            first.by(VANISHING.sub(count).is(a.of_poly(&interpolated.vanishing))),
+            second.by(THROUGH.sub(count).is(a.of_poly(&interpolated.through))),
+        ];
+        let why = "With no errors $P$ would be the message. Errors give it a high degree, but times their locator it \
+                   is short again modulo $N$, and Euclid's algorithm finds such a multiple.";
         tableau.scene("The partial gcd", &imbl::Vector::new()).facts(facts).why(why).line(2)
     })?;
     let (done, rows) = tableau.run(book)?;

@@ -110,17 +110,21 @@ fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
 }
 
 fn scene(this: &Arc<Decoding>, now: &Moment<Nearest>) -> Scene {
-    let (Comparison { index, distance, against_best }, (best, least)) = (*now.step, now.after.best.unwrap_or_default());
+    let Comparison { index, distance, against_best } = *now.step;
+    let (best, least) = now.after.best.unwrap_or_default();
     let candidate = CANDIDATE.at(index).fact(this.word(&now.after.codewords.word));
-    let measured = match this.received.erased().is_empty() {
-        true => DISTANCE.at(index).fact(distance).by(Op::Distance.of([this.word_leaf(), candidate.known()])),
-        false => {
-            DISTANCE.at(index).fact(distance).from([this.words.received, candidate.name]).note("erased places aside")
-        }
+    let measured = if this.received.erased().is_empty() {
+        DISTANCE.at(index).fact(distance).by(Op::Distance.of([this.word_leaf(), candidate.known()]))
+    } else {
+        DISTANCE.at(index).fact(distance).from([this.words.received, candidate.name]).note("erased places aside")
     };
     let why = match against_best {
-        _ if index == 0 => "The plainest decoder tries every codeword, and counts the places where it differs from the word. The first is all zeros.".into(),
-        Ordering::Less => format!("This codeword differs in only {}, so it is the nearest so far.", counted(distance, "place")),
+        _ if index == 0 => "The plainest decoder tries every codeword, and counts the places where it differs from \
+                            the word. The first is all zeros."
+            .into(),
+        Ordering::Less => {
+            format!("This codeword differs in only {}, so it is the nearest so far.", counted(distance, "place"))
+        }
         Ordering::Equal => format!("A tie with codeword {best}, which is kept because it came first."),
         Ordering::Greater => format!("Codeword {best}, at distance {least}, is still the nearest."),
     };

@@ -3,12 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Block, Decode, Decoding, Found, Options, Verdict};
-use crate::algebra::Element;
+use crate::algebra::{Element, Matrix};
 use crate::engine::Correction;
 use crate::engine::table::{CosetTable, Leader};
-use crate::explain::scene::{Cell, Index, Method, Name, Pane, Scene, Table, Tone};
+use crate::explain::scene::{Cell, Expr, Index, Method, Name, Pane, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
-use crate::notation::text::counted;
+use crate::notation::text::{counted, sub};
 
 const CHECK: Name = Name::of("H");
 const SYNDROME: Name = Name::of("s");
@@ -36,8 +36,11 @@ pub fn prepare(block: &Block, _: Options) -> Result<Decode, String> {
 
 /// H, with its columns under the positions that they multiply, and beside it the syndrome so far.
 fn check_pane(this: &Arc<Decoding>, table: &CosetTable, known: &[Element]) -> Pane {
-    let (d, h, syndrome, n, base) =
-        (this.clone(), table.parity_check.clone(), known.to_vec(), this.code.n(), this.layout.base);
+    let d = this.clone();
+    let h = table.parity_check.clone();
+    let syndrome = known.to_vec();
+    let n = this.code.n();
+    let base = this.layout.base;
     let entry = move |i: usize, place: usize| match syndrome.get(i) {
         _ if place < n => CHECK
             .pair(i, place)
@@ -53,7 +56,9 @@ fn check_pane(this: &Arc<Decoding>, table: &CosetTable, known: &[Element]) -> Pa
 }
 
 fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focus: usize) -> Pane {
-    let (d, cosets, plain) = (this.clone(), table.clone(), this.plain());
+    let d = this.clone();
+    let cosets = table.clone();
+    let plain = this.plain();
     let sample = |length: usize| plain.of_word(vec![Element(plain.field.size() - 1); length]).brief(16);
     let columns = [
         ("row", table.len().to_string()),
@@ -80,11 +85,9 @@ fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focu
 }
 
 /// H with its columns in the order in which the reader writes a word.
-fn arranged(this: &Decoding, table: &CosetTable) -> crate::explain::scene::Expr {
+fn arranged(this: &Decoding, table: &CosetTable) -> Expr {
     let h = &table.parity_check;
-    CHECK.is(this
-        .plain()
-        .of_matrix(&crate::algebra::Matrix::from_fn(h.height(), h.width(), |i, place| h[(i, this.place(place))])))
+    CHECK.is(this.plain().of_matrix(&Matrix::from_fn(h.height(), h.width(), |i, place| h[(i, this.place(place))])))
 }
 
 fn tell(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<Verdict> {
@@ -105,11 +108,29 @@ fn tell(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<
     book.show("Codeword", || {
         let why = match (weight, tied) {
             (0, _) => "The syndrome is 0, so the word is a codeword, and the lightest error is none at all.",
-            (_, false) => "The error must have the same syndrome as the word. Of all such patterns this one is the lightest, and so the likeliest.",
-            (_, true) => "The error must have the same syndrome as the word. This pattern is as light as any, but it is tied with another, so the choice is a guess.",
+            (_, false) => {
+                "The error must have the same syndrome as the word. Of all such patterns this one is the lightest, and \
+                 so the likeliest."
+            }
+            (_, true) => {
+                "The error must have the same syndrome as the word. This pattern is as light as any, but it is tied \
+                 with another, so the choice is a guess."
+            }
         };
-        let facts = [SYNDROME.fact(plain.of_word(&syndrome[..])), this.words.error.fact(this.word(&correction.error)).by(LEADER.at(row).is(this.word(&correction.error))).from([SYNDROME])];
-        Scene::new("Look the syndrome up").pane(this.corrected_pane(&correction, false)).pane(leaders_pane(this, table, table.len(), row)).facts(facts).why(why).line(2)
+        let facts = [
+            SYNDROME.fact(plain.of_word(&syndrome[..])),
+            this.words
+                .error
+                .fact(this.word(&correction.error))
+                .by(LEADER.at(row).is(this.word(&correction.error)))
+                .from([SYNDROME]),
+        ];
+        Scene::new("Look the syndrome up")
+            .pane(this.corrected_pane(&correction, false))
+            .pane(leaders_pane(this, table, table.len(), row))
+            .facts(facts)
+            .why(why)
+            .line(2)
     })?;
     book.show("Codeword", || this.subtraction(&correction).pane(leaders_pane(this, table, table.len(), row)).line(2))?;
     let doubt = (!book.is_silent()).then(|| doubt(weight, tied, table.radius())).flatten();
@@ -118,32 +139,33 @@ fn tell(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<
 
 /// Why a codeword at this distance may not be the one that was sent.
 pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<String> {
-    match tied {
-        true => Some("It is a tie: another codeword is just as near, so this one is a guess.".into()),
-        false => (distance > radius).then(|| {
+    if tied {
+        Some("It is a tie: another codeword is just as near, so this one is a guess.".into())
+    } else {
+        (distance > radius).then(|| {
             format!(
                 "This is the nearest codeword, but the code guarantees only {}, so it is less certain.",
                 counted(radius, "error")
             )
-        }),
+        })
     }
 }
 
 fn syndrome(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Told<Vec<Element>> {
-    let (d, cosets, h, word, f) = (
-        this.clone(),
-        table.clone(),
-        table.parity_check.clone(),
-        this.received.symbols().clone(),
-        this.code.field().clone(),
-    );
+    let d = this.clone();
+    let cosets = table.clone();
+    let h = table.parity_check.clone();
+    let word = this.received.symbols().clone();
+    let f = this.code.field().clone();
     let digits = (0..h.height()).map(move |i| f.dot(h.row(i), &*word));
     let part = Part::new("Syndrome", move |now: Moment<_>| {
-        let (i, digit): (_, &Element) = (now.index, now.step);
-        let row = d.word(cosets.parity_check.row(i)).called(format!("H{}", crate::notation::text::sub(i)));
+        let i = now.index;
+        let digit: &Element = now.step;
+        let row = d.word(cosets.parity_check.row(i)).called(format!("H{}", sub(i)));
         let why = match (i, digit.is_zero()) {
             (0, _) => {
-                "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word depends on the error alone."
+                "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word \
+                 depends on the error alone."
             }
             (_, true) => "The word passes this check, so the errors, if any, miss it or cancel in it.",
             (_, false) => "The word fails this check, so an error lies under one of the row's non-zero entries.",
@@ -168,10 +190,17 @@ fn list_leaders(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) 
             .fact(plain.of_word(cosets.parity_check.apply(&error, &plain.field)))
             .by(arranged(&d, &cosets) * leader.known());
         let why = match (weight, tied) {
-            (0, _) => "The table pairs each syndrome with the lightest error that causes it, its coset leader. No error at all gives the syndrome 0.".into(),
+            (0, _) => "The table pairs each syndrome with the lightest error that causes it, its coset leader. No \
+                       error at all gives the syndrome 0."
+                .into(),
             (1, false) => "A single error has a multiple of its own column of $H$ as its syndrome.".into(),
-            (_, false) => format!("No lighter pattern has this syndrome, so this one of weight {weight} leads its coset."),
-            (_, true) => format!("No lighter pattern has this syndrome, but another of weight {weight} does. That is a tie, and the first found is kept."),
+            (_, false) => {
+                format!("No lighter pattern has this syndrome, so this one of weight {weight} leads its coset.")
+            }
+            (_, true) => format!(
+                "No lighter pattern has this syndrome, but another of weight {weight} does. That is a tie, and the \
+                 first found is kept."
+            ),
         };
         Scene::new(format!("Coset {row}"))
             .pane(leaders_pane(&d, &cosets, row + 1, row))

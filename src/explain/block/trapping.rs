@@ -9,7 +9,7 @@ use crate::engine::bursts::Bursts;
 use crate::engine::circuits::{Divider, Register};
 use crate::engine::trapping::{Examination, Meggitt, Patterns, Trap, Trapping};
 use crate::engine::{Correction, Failure, finished, weights};
-use crate::explain::scene::{Cell, Expr, Index, Method, Name, Pane, Scene, Table, Tone, Value};
+use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Table, Tone, Value, Wiring};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::{counted, power};
 
@@ -23,7 +23,8 @@ static TRAPPING: Method = Method {
         "shift the register until it holds a correctable pattern",
         "turn that pattern back, and take it from the word",
     ],
-    invariant: "After $j$ shifts the register holds the syndrome of the word turned $j$ places. An error that fits in the register is its own syndrome.",
+    invariant: "After $j$ shifts the register holds the syndrome of the word turned $j$ places. An error that fits in \
+                the register is its own syndrome.",
 };
 
 static MEGGITT: Method = Method {
@@ -51,7 +52,8 @@ pub fn error_trapping(block: &Block, _: Options) -> Result<Decode, String> {
 }
 
 pub fn burst_trapping(block: &Block, options: Options) -> Result<Decode, String> {
-    let (code, checks) = (cyclic(block)?, block.code.n() - block.code.k());
+    let code = cyclic(block)?;
+    let checks = block.code.n() - block.code.k();
     let length = match options.burst {
         Some(length) if length > checks => {
             return Err(format!("a burst of {length} does not fit in the register's {}", counted(checks, "cell")));
@@ -70,7 +72,9 @@ pub fn burst_trapping(block: &Block, options: Options) -> Result<Decode, String>
 }
 
 pub fn meggitt(block: &Block, _: Options) -> Result<Decode, String> {
-    let (code, t, patterns) = (cyclic(block)?, radius(block), OnceLock::new());
+    let code = cyclic(block)?;
+    let t = radius(block);
+    let patterns = OnceLock::new();
     Patterns::check_size(&code, t).map_err(|error| error.to_string())?;
     Ok(Arc::new(move |book, this| {
         examine(book, this, &code, patterns.get_or_init(|| Arc::new(Patterns::new(&code, t))))
@@ -92,7 +96,10 @@ fn divide(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic) -> Told<Register
     let (d, n) = (this.clone(), code.n());
     let name = move |ticks: usize| if ticks == n { SYNDROME.sub(0) } else { PARTIAL.sub(ticks) };
     let scene = move |now: Moment<Divider>| {
-        let (a, tick, register, ticks) = (d.plain(), now.step, &now.after.register, now.index + 1);
+        let a = d.plain();
+        let tick = now.step;
+        let register = &now.after.register;
+        let ticks = now.index + 1;
         let working = circuit::shifted(
             &a,
             name(now.index).is(a.of_poly(&now.before.register.contents())),
@@ -101,20 +108,23 @@ fn divide(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic) -> Told<Register
         );
         let why = match tick.output {
             _ if ticks == n => {
-                "The whole word is in, so the register holds $r(x) mod g(x)$. That is the syndrome: it is 0 for a codeword, and so depends on the error alone."
+                "The whole word is in, so the register holds $r(x) mod g(x)$. That is the syndrome: it is 0 for a \
+                 codeword, and so depends on the error alone."
             }
             _ if ticks == 1 => {
-                "The word enters the register with its highest power first. Each tick multiplies the contents by $x$ and adds the next symbol."
+                "The word enters the register with its highest power first. Each tick multiplies the contents by $x$ \
+                 and adds the next symbol."
             }
             Element::ZERO => "Nothing falls off the far end, so the contents only move along.",
             _ => {
-                "A symbol falls off the far end. The taps feed it back, which takes a multiple of $g(x)$ away: one line of long division."
+                "A symbol falls off the far end. The taps feed it back, which takes a multiple of $g(x)$ away: one \
+                 line of long division."
             }
         };
         let pane = register_pane(&d, register, name(ticks), |picture| {
             picture.input =
                 d.words.received.at(d.position(tick.position)).cell(d.symbols.of(tick.input.unwrap_or_default()));
-            if let crate::explain::scene::Wiring::Dividing { feedback, .. } = &mut picture.wiring {
+            if let Wiring::Dividing { feedback, .. } = &mut picture.wiring {
                 *feedback = Some(Cell::from(a.of(tick.output)));
             }
         });
@@ -161,7 +171,8 @@ fn conclude(
 }
 
 fn trap(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Told<Verdict> {
-    let (register, d) = (divide(book.method(&TRAPPING), this, code)?, this.clone());
+    let register = divide(book.method(&TRAPPING), this, code)?;
+    let d = this.clone();
     let part = Part::new("Shifts", move |now| shift(&d, &now))
         .grouped(|trapping: &Trapping, _| trapping.shifts.unwrap_or(0) / 16);
     let done = book.run(Trapping::new(code, register, trap), part.ordered(numbered_syndrome))?;
@@ -173,7 +184,8 @@ fn trap(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Tol
         let why = match shifts {
             0 => "No shift was needed, so the register holds the error as it stands.".into(),
             _ => format!(
-                "The register holds the error turned {} up, so turning it back, round the end if need be, puts it in place.",
+                "The register holds the error turned {} up, so turning it back, round the end if need be, puts it in \
+                 place.",
                 counted(shifts, "place")
             ),
         };
@@ -184,7 +196,8 @@ fn trap(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Tol
     })?;
     if let (Ok(found), Trap::Burst(length)) = (&mut verdict, trap) {
         found.doubt = Some(format!(
-            "One burst of at most {} explains the word. If the errors were scattered instead, another codeword may be nearer.",
+            "One burst of at most {} explains the word. If the errors were scattered instead, another codeword may be \
+             nearer.",
             counted(length, "symbol")
         ));
     }
@@ -200,7 +213,10 @@ fn numbered_syndrome<T>(step: usize, _: &T, key: &str, index: Index) -> Option<b
 }
 
 fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
-    let (a, j, contents, g) = (this.plain(), now.index, now.step, &now.after.register.divisor);
+    let a = this.plain();
+    let j = now.index;
+    let contents = now.step;
+    let g = &now.after.register.divisor;
     let moved = (j > 0).then(|| {
         SYNDROME.sub(j).fact(a.of_poly(contents)).by(circuit::shifted(
             &a,
@@ -212,10 +228,7 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
     let leaf = SYNDROME.sub(j).is(a.of_poly(contents));
     let (measure, fits, window, verdict) = match now.after.trap {
         Trap::Weight(t) => {
-            let fact = Name::of("weight")
-                .sub(j)
-                .fact(weight(contents.coefficients()))
-                .by(crate::explain::scene::Op::Weight.of([leaf]));
+            let fact = Name::of("weight").sub(j).fact(weight(contents.coefficients())).by(Op::Weight.of([leaf]));
             (
                 fact,
                 weight(contents.coefficients()) <= t,
@@ -247,7 +260,8 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
             verdict[1]
         ),
         (false, _) => format!(
-            "{}, so this is not the error itself. Another shift gives the syndrome of the word turned one place further.",
+            "{}, so this is not the error itself. Another shift gives the syndrome of the word turned one place \
+             further.",
             verdict[0]
         ),
     };
@@ -268,19 +282,27 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
 }
 
 fn examine(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic, patterns: &Arc<Patterns>) -> Told<Verdict> {
-    let (register, d, table) = (divide(book.method(&MEGGITT), this, code)?, this.clone(), patterns.clone());
+    let register = divide(book.method(&MEGGITT), this, code)?;
+    let d = this.clone();
+    let table = patterns.clone();
     let part = Part::new("Shifts", move |now| examination(&d, &table, &now))
         .grouped(|meggitt: &Meggitt, step| meggitt.errors.len() - usize::from(step.matched.is_some()))
         .event("match", |step, _| step.matched.is_some());
     let done = book.run(Meggitt::new(code, register, patterns.clone()), part)?;
     conclude(book, this, done.error(code.n()), |scene, error| {
-        scene.fact(this.words.error.fact(error)).why("Every symbol has been examined and the register is empty, so the corrections account for the whole syndrome.")
+        scene.fact(this.words.error.fact(error)).why(
+            "Every symbol has been examined and the register is empty, so the corrections account for the whole \
+             syndrome.",
+        )
     })
 }
 
 fn examination(this: &Arc<Decoding>, patterns: &Arc<Patterns>, now: &Moment<Meggitt>) -> Scene {
-    let (a, j, Examination { position: index, seen, matched }) = (this.plain(), now.index, now.step);
-    let (register, top) = (&now.before.register, power("x", this.code.n() - 1));
+    let a = this.plain();
+    let j = now.index;
+    let Examination { position: index, seen, matched } = now.step;
+    let register = &now.before.register;
+    let top = power("x", this.code.n() - 1);
     let value = matched.map_or(Element::ZERO, |row| patterns.rows[row].errors[0].1);
     let error = this
         .error_name(*index)
@@ -301,11 +323,13 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<Patterns>, now: &Moment<Megg
     ));
     let why = match matched {
         Some(_) => format!(
-            "The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, and its share is taken out of the register."
+            "The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, \
+             and its share is taken out of the register."
         ),
         None if seen.is_zero() => "The register is empty, so no error is left.".into(),
         None => format!(
-            "The table lists only patterns with an error at ${top}$. None matches, so this symbol is right, and a shift brings the next one there."
+            "The table lists only patterns with an error at ${top}$. None matches, so this symbol is right, and a \
+             shift brings the next one there."
         ),
     };
     let (alphabet, table) = (a.clone(), patterns.clone());
@@ -318,7 +342,9 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<Patterns>, now: &Moment<Megg
             .fold(Poly::zero(), |sum, &(place, value)| sum.plus(&Poly::term(value, place), &alphabet.field));
         vec![Cell::default(), alphabet.of_poly(&pattern).into(), alphabet.of_poly(&table.rows[row].remainder).into()]
     });
-    let (d, errors, examined) = (this.clone(), now.after.errors.clone(), *index);
+    let d = this.clone();
+    let errors = now.after.errors.clone();
+    let examined = *index;
     let known = move |i: usize| match errors.iter().find(|error| error.0 == i) {
         Some(&(_, value)) => d.error_name(i).cell(d.symbols.of(value)).tone(Tone::Bad),
         None if i >= examined => d.error_name(i).cell(d.symbols.of(Element::ZERO)).tone(Tone::Faint),

@@ -1,8 +1,10 @@
 //! The bottom of every working: one addition by coordinates, or one multiplication by logarithms.
 
+use std::ops::Range;
+
 use crate::algebra::Element;
 use crate::explain::scene::{Cell, Child, Expr, Method, Name, Scene, Strip, Table, Value};
-use crate::explain::timeline::Part;
+use crate::explain::timeline::{Moment, Part};
 use crate::notation::text::{power as raised, sup};
 use crate::notation::{Alphabet, Notation};
 
@@ -29,20 +31,23 @@ static MULTIPLICATION: Method = Method {
 const RESULT: Name = Name::of("result");
 
 pub fn sum(a: &Alphabet, x: Element, y: Element, subtract: bool) -> Child {
-    let (a, noun) = (a.clone(), if subtract { "subtraction" } else { "addition" });
+    let a = a.clone();
+    let noun = if subtract { "subtraction" } else { "addition" };
     Child::new(noun, move |book| {
         let (a, f) = (a.clone(), a.field.clone());
-        let (p, m, z) = (f.characteristic() as usize, f.degree(), if subtract { f.sub(x, y) } else { f.add(x, y) });
-        let part = Part::new("Coordinates", move |now: crate::explain::timeline::Moment<std::ops::Range<usize>>| {
-            let (step, [u, v, w]) = (
-                now.index,
-                [x, y, z].map(|element| f.coordinates(element).iter().map(|c| c.value() as usize).collect::<Vec<_>>()),
-            );
+        let p = f.characteristic() as usize;
+        let m = f.degree();
+        let z = if subtract { f.sub(x, y) } else { f.add(x, y) };
+        let part = Part::new("Coordinates", move |now: Moment<Range<usize>>| {
+            let step = now.index;
+            let [u, v, w] =
+                [x, y, z].map(|element| f.coordinates(element).iter().map(|c| c.value() as usize).collect::<Vec<_>>());
             let row = |digits: &[usize], name: Name, known: usize| {
                 let digits = digits.to_vec();
                 move |i: usize| if i < known { name.sub(i).cell(digits[i]) } else { Cell::pending() }
             };
-            let (letter, sample) = (a.basis_letter().to_string(), p.to_string());
+            let letter = a.basis_letter().to_string();
+            let sample = p.to_string();
             let strip = Strip::new("i", 0, m)
                 .row("basis", raised(&letter, m), move |i| Cell::text(raised(&letter, i)))
                 .row(&format!("u = {}", a.element(x)), sample.clone(), row(&u, Name::of("u"), m))
@@ -54,10 +59,13 @@ pub fn sum(a: &Alphabet, x: Element, y: Element, subtract: bool) -> Child {
                 let why = format!("These are the coordinates of ${spelled}$. The field's table gives its other names.");
                 return scene("The result".into()).fact(RESULT.fact(a.of(z)).from([Name::of("w")])).why(why).line(2);
             }
-            let (left, right) = (Name::of("u").sub(step).is(u[step]), Name::of("v").sub(step).is(v[step]));
+            let left = Name::of("u").sub(step).is(u[step]);
+            let right = Name::of("v").sub(step).is(v[step]);
             let working = if subtract && p > 2 { left + p - right } else { left + right } % p;
             let why = match p {
-                2 => "Coordinates add one by one, with no carry. Modulo 2 that is XOR, and subtracting is the same as adding.".to_owned(),
+                2 => "Coordinates add one by one, with no carry. Modulo 2 that is XOR, and subtracting is the same as \
+                      adding."
+                    .to_owned(),
                 _ => format!("Coordinates are taken one by one, modulo {p}, and nothing is carried to the next."),
             };
             scene(format!("Coordinate {step}")).fact(Name::of("w").sub(step).fact(w[step]).by(working)).why(why).line(1)
@@ -74,7 +82,8 @@ pub fn product(a: &Alphabet, x: Element, y: Element, divide: bool) -> Child {
         Err(_) => 0.into(),
     };
     if f.degree() == 1 && !divide {
-        let (a, working) = (a.clone(), Expr::from(x.value() as usize) * y.value() as usize % f.size() as usize);
+        let a = a.clone();
+        let working = Expr::from(x.value() as usize) * y.value() as usize % f.size() as usize;
         return Child::new("multiplication", move |book| {
             let fact = RESULT.fact(a.field.mul(x, y).value() as usize).by(working.clone());
             let why = format!(
@@ -84,18 +93,10 @@ pub fn product(a: &Alphabet, x: Element, y: Element, divide: bool) -> Child {
             book.show("Product", || Scene::new("Multiplication").fact(fact).why(why))
         });
     }
-    match divide {
-        true => {
-            by_logarithms("division", a, vec![x, y], f.div(x, y), combine, "Dividing powers subtracts their exponents")
-        }
-        false => by_logarithms(
-            "multiplication",
-            a,
-            vec![x, y],
-            f.mul(x, y),
-            combine,
-            "Multiplying powers adds their exponents",
-        ),
+    if divide {
+        by_logarithms("division", a, vec![x, y], f.div(x, y), combine, "Dividing powers subtracts their exponents")
+    } else {
+        by_logarithms("multiplication", a, vec![x, y], f.mul(x, y), combine, "Multiplying powers adds their exponents")
     }
 }
 
@@ -115,11 +116,18 @@ fn by_logarithms(
 ) -> Child {
     let a = a.clone();
     Child::new(title, move |book| {
-        let (f, letter, units) = (&a.field, a.letter, a.field.size() as usize - 1);
+        let f = &a.field;
+        let letter = a.letter;
+        let units = a.field.size() as usize - 1;
         let outcome = RESULT.fact(a.of(result));
         let (Some(logs), Some(k)) = (operands.iter().map(|&x| f.log(x)).collect::<Option<Vec<_>>>(), f.log(result))
         else {
-            return book.show("Logarithms", || Scene::new("Zero").fact(outcome).why("0 is no power of the primitive element, so it has a rule of its own: a product with 0 is 0, and $0^0$ counts as 1."));
+            return book.show("Logarithms", || {
+                Scene::new("Zero").fact(outcome).why(
+                    "0 is no power of the primitive element, so it has a rule of its own: a product with 0 is 0, and \
+                     $0^0$ counts as 1.",
+                )
+            });
         };
         let facts: Vec<_> =
             ["i", "j"].into_iter().zip(&logs).map(|(name, log)| Name::of(name).fact(log.0 as usize)).collect();
@@ -150,7 +158,8 @@ fn by_logarithms(
             Table::tableau(&columns, known, move |i| rows[i].clone()).growing_to(count).titled("Logarithms")
         };
         let looked_up = format!(
-            "Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its logarithm."
+            "Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its \
+             logarithm."
         );
         book.method(&MULTIPLICATION)
             .show("Logarithms", || Scene::new("Look up").pane(table(logs.len())).facts(facts.clone()).why(looked_up))?;

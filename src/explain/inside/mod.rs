@@ -67,7 +67,8 @@ fn one_at_a_time(working: Expr) -> Child {
     const PARTIAL: Name = Name::of("v");
     Child::new("the arithmetic", move |book| {
         let operations = (0..).scan(working.clone(), |rest, _: usize| simplify(rest).map(|done| (done, rest.clone())));
-        let (start, count) = (working.clone(), working.leaves().len());
+        let start = working.clone();
+        let count = working.leaves().len();
         let part = Part::new("Operations", move |now: super::timeline::Moment<_>| {
             let ((operation, value), rest): &((Expr, Value), Expr) = now.step;
             let (past, start): (imbl::Vector<((Expr, Value), Expr)>, _) = (now.past.clone(), start.clone());

@@ -1,5 +1,6 @@
 //! Horner's rule, long division, and sums and products taken one entry at a time.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::algebra::{Element, Poly};
@@ -34,10 +35,14 @@ pub fn horner(a: &Alphabet, poly: &Poly, point: Element) -> Child {
     const PARTIAL: Name = Name::of("h");
     let (a, poly) = (a.clone(), poly.clone());
     Child::new("Horner's rule", move |book| {
-        let (machine, a, poly) = (Horner::new(&a.field, &poly, point), a.clone(), poly.clone());
+        let machine = Horner::new(&a.field, &poly, point);
+        let a = a.clone();
+        let poly = poly.clone();
         let part = Part::new("Horner", move |now: Moment<Horner>| {
             let (i, top) = (now.after.power, poly.len() - 1);
-            let (alphabet, past, leading) = (a.clone(), now.past.clone(), poly.leading());
+            let alphabet = a.clone();
+            let past = now.past.clone();
+            let leading = poly.leading();
             let partial = move |j: usize| if j == top { Some(leading) } else { past.get(top - 1 - j).copied() };
             let strip = Strip::new("power", 0, top + 1).elements(COEFFICIENT, 0, &a, poly.coefficients()).row(
                 "h",
@@ -48,13 +53,16 @@ pub fn horner(a: &Alphabet, poly: &Poly, point: Element) -> Child {
                 + COEFFICIENT.sub(i).is(a.of(poly.coefficient(i)));
             let why = match i {
                 0 => {
-                    "The constant term is in, so this is the polynomial's value. It took one multiplication for each power."
+                    "The constant term is in, so this is the polynomial's value. It took one multiplication for each \
+                     power."
                 }
                 _ if now.index == 0 => {
-                    "Horner's rule starts from the leading coefficient and works down: multiply by the point, add the next coefficient. No power is ever computed."
+                    "Horner's rule starts from the leading coefficient and works down: multiply by the point, add the \
+                     next coefficient. No power is ever computed."
                 }
                 _ => {
-                    "Multiplying by the point raises every term so far by one power, which makes room for the next coefficient."
+                    "Multiplying by the point raises every term so far by one power, which makes room for the next \
+                     coefficient."
                 }
             };
             Scene::new(format!("Coefficient of ${}$", power("x", i)))
@@ -105,13 +113,11 @@ fn division(stage: &'static str, a: &Alphabet, dividend: &Poly) -> Part<LongDivi
             ("quotient so far".into(), TERM.cell(a.of_poly(&now.after.quotient))),
         ];
         let done = now.step.rest.len() < divisor.len();
-        let why = match done {
-            true => {
-                "What is left has a lower degree than the divisor, so it is the remainder, and the terms add up to the quotient."
-            }
-            false => {
-                "This multiple of the divisor has the same leading term as the rest, so taking it away lowers the degree."
-            }
+        let why = if done {
+            "What is left has a lower degree than the divisor, so it is the remainder, and the terms add up to the \
+             quotient."
+        } else {
+            "This multiple of the divisor has the same leading term as the rest, so taking it away lowers the degree."
         };
         Scene::new(format!("Term {i} of the quotient"))
             .pane(Table::list(given).titled("Division"))
@@ -138,18 +144,27 @@ pub fn entry_by_entry(op: Op, operands: &[&Value]) -> Option<Child> {
         Value::Word(_, word) => word.clone(),
         other => other.as_poly().map_or_else(Arc::default, |poly| poly.padded(poly.len().max(1)).into()),
     };
-    let (u, v, left, right) = (entries(left), entries(right), left.clone(), right.clone());
+    let u = entries(left);
+    let v = entries(right);
+    let left = left.clone();
+    let right = right.clone();
     let is_poly = matches!(left, Value::Poly(..)) || matches!(right, Value::Poly(..));
     let title = if is_poly { "coefficient by coefficient" } else { "entry by entry" };
     Some(Child::new(title, move |book| {
         let w = op.apply(&[left.clone(), right.clone()]).map(|value| entries(&value)).unwrap_or_default();
-        let (a, u, v, left, right, count) = (a.clone(), u.clone(), v.clone(), left.clone(), right.clone(), w.len());
-        let part = Part::new("Entries", move |now: Moment<std::ops::Range<usize>>| {
+        let a = a.clone();
+        let u = u.clone();
+        let v = v.clone();
+        let left = left.clone();
+        let right = right.clone();
+        let count = w.len();
+        let part = Part::new("Entries", move |now: Moment<Range<usize>>| {
             let k = now.index;
             let entry = |name: Name, entries: &[Element], i: usize| {
                 name.sub(i).is(a.of(entries.get(i).copied().unwrap_or_default()))
             };
-            let (x, y) = (|i| entry(LEFT, &u, i), |j| entry(RIGHT, &v, j));
+            let x = |i| entry(LEFT, &u, i);
+            let y = |j| entry(RIGHT, &v, j);
             let (working, why) = match (op, &left, &right) {
                 (Op::Product, Value::Matrix(_, m), _) => (
                     Op::Sum.of((0..v.len()).map(|j| Expr::from(a.of(m[(k, j)])) * y(j))),

@@ -68,10 +68,15 @@ fn minors_pane(found: &imbl::Vector<(Vec<usize>, Poly)>, total: usize, longest: 
 }
 
 pub fn tell(book: &mut Book, framing: &Framing) -> Told<()> {
-    let (code, g) = (framing.code(), framing.code().generator());
+    let code = framing.code();
+    let g = framing.code().generator();
     book.method(&METHOD).show("Start", || {
-        let why = "In the generator, $D$ is a delay of one step. Entry $i, j$ says which recent bits of input $i$ are added into output $j$.";
-        Scene::new("The encoder").pane(Table::list(summary(framing)).titled("The code")).pane(encode::circuit(code, None)).why(why)
+        let why = "In the generator, $D$ is a delay of one step. Entry $i, j$ says which recent bits of input $i$ are \
+                   added into output $j$.";
+        Scene::new("The encoder")
+            .pane(Table::list(summary(framing)).titled("The code"))
+            .pane(encode::circuit(code, None))
+            .why(why)
     })?;
     book.answer("n", code.n());
     book.answer("k", code.k());
@@ -111,18 +116,20 @@ pub fn tell(book: &mut Book, framing: &Framing) -> Told<()> {
 
 /// Gives whether the encoder is catastrophic.
 fn degrees(book: &mut Book, g: &[Vec<Poly>]) -> Told<bool> {
-    let (a, rows, external) = (in_delays(), g.to_vec(), external_degree(g));
+    let a = in_delays();
+    let rows = g.to_vec();
+    let external = external_degree(g);
     let part = Part::new("Minors", move |now: Moment<_>| {
-        let ((columns, minor), a): (&(Vec<usize>, Poly), _) = (now.step, in_delays());
+        let (columns, minor): &(Vec<usize>, Poly) = now.step;
+        let a = in_delays();
         let square: Value = rows.iter().map(|row| a.of_polys(columns.iter().map(|&j| &row[j]))).collect();
         let fact = MINOR
             .sub(now.index + 1)
             .fact(a.of_poly(minor))
             .by(Op::Determinant.of([square.called(format!("columns {}", columns.iter().map(|j| j + 1).join(", ")))]));
-        let (chosen, why) = (
-            columns.clone(),
-            "A minor is the determinant of $k$ columns. Adding one row to another leaves the minors as they are, so they speak of the code more than of the encoder.",
-        );
+        let chosen = columns.clone();
+        let why = "A minor is the determinant of $k$ columns. Adding one row to another leaves the minors as they \
+                   are, so they speak of the code more than of the encoder.";
         Scene::new(format!(
             "The minor of column{} {}",
             if columns.len() > 1 { "s" } else { "" },
@@ -143,27 +150,55 @@ fn degrees(book: &mut Book, g: &[Vec<Poly>]) -> Told<bool> {
     };
     let internal = found.iter().filter_map(|(_, minor)| minor.degree()).max().unwrap_or(0);
     let gcd = common_factor(found.iter().map(|(_, minor)| minor.clone()));
-    let (reduced, basic, catastrophic) = (internal == external, gcd == Poly::one(), gcd.terms().count() > 1);
+    let reduced = internal == external;
+    let basic = gcd == Poly::one();
+    let catastrophic = gcd.terms().count() > 1;
     let scene = |title: &str| {
         Scene::new(title)
             .pane(matrix_pane(g, |_, _| None))
             .pane(minors_pane(&found, found.len(), external).unfocused().titled("Minors"))
     };
     book.show("Minors", || {
-        let internal = Name::of("internal_degree").fact(internal).captioned("internal degree").by(Op::Max.of(nonzero().map(|minor| Op::Degree.of([minor]))));
-        let external = Name::of("external_degree").fact(external).captioned("external degree").by(Op::Sum.of(g.iter().map(|row| row_degree(row).into())));
-        let why = if reduced { "The external degree counts the encoder's cells, and cannot be below the internal one. They are equal, so the generator is reduced." } else { "The external degree counts the encoder's cells. It is above the internal one, so the generator is not reduced: adding rows can save cells." };
+        let internal = Name::of("internal_degree")
+            .fact(internal)
+            .captioned("internal degree")
+            .by(Op::Max.of(nonzero().map(|minor| Op::Degree.of([minor]))));
+        let external = Name::of("external_degree")
+            .fact(external)
+            .captioned("external degree")
+            .by(Op::Sum.of(g.iter().map(|row| row_degree(row).into())));
+        let why = if reduced {
+            "The external degree counts the encoder's cells, and cannot be below the internal one. They are equal, so \
+             the generator is reduced."
+        } else {
+            "The external degree counts the encoder's cells. It is above the internal one, so the generator is not \
+             reduced: adding rows can save cells."
+        };
         let verdict = Name::of("reduced").fact(reduced).from([internal.name, external.name]);
         scene("The two degrees").facts([internal, external, verdict]).why(why).line(1)
     })?;
     book.show("Minors", || {
         let why = match (basic, catastrophic) {
-            (true, _) => "The minors share no factor, so the generator is basic: a circuit without feedback can undo it, and it is not catastrophic.",
-            (_, false) => "The minors share a power of $D$, so the generator is not basic. That is only a delay, so it is not catastrophic.",
-            (_, true) => "The minors share a factor that is no mere delay. So an input with endlessly many 1s has an output with only a few, and a few errors can ruin a whole message.",
+            (true, _) => {
+                "The minors share no factor, so the generator is basic: a circuit without feedback can undo it, and it \
+                 is not catastrophic."
+            }
+            (_, false) => {
+                "The minors share a power of $D$, so the generator is not basic. That is only a delay, so it is not \
+                 catastrophic."
+            }
+            (_, true) => {
+                "The minors share a factor that is no mere delay. So an input with endlessly many 1s has an output \
+                 with only a few, and a few errors can ruin a whole message."
+            }
         };
-        let flags = [Name::of("basic").fact(basic).from([GCD]), Name::of("catastrophic").fact(catastrophic).from([GCD])];
-        scene("The common factor").fact(GCD.fact(a.of_poly(&gcd)).by(Op::Gcd.of(nonzero()))).facts(flags).why(why).line(2)
+        let flags =
+            [Name::of("basic").fact(basic).from([GCD]), Name::of("catastrophic").fact(catastrophic).from([GCD])];
+        scene("The common factor")
+            .fact(GCD.fact(a.of_poly(&gcd)).by(Op::Gcd.of(nonzero())))
+            .facts(flags)
+            .why(why)
+            .line(2)
     })?;
     book.answer("internal_degree", internal);
     book.answer("external_degree", external);
@@ -176,7 +211,9 @@ fn degrees(book: &mut Book, g: &[Vec<Poly>]) -> Told<bool> {
 }
 
 fn operation(now: &Moment<Canonical>) -> Scene {
-    let (a, before, step) = (in_delays(), &now.before.generator, now.index + 1);
+    let a = in_delays();
+    let before = &now.before.generator;
+    let step = now.index + 1;
     let entry = |row: usize, j: usize| a.of_poly(&before[row][j]).called(format!("R{}[{}]", sub(row + 1), j + 1));
     let plus = |row: usize, others: &[(usize, Poly)]| -> (String, Vec<Expr>) {
         let text = others
@@ -198,14 +235,33 @@ fn operation(now: &Moment<Canonical>) -> Scene {
     };
     let (row, (change, workings), why, line): (usize, _, String, _) = match now.step {
         Operation::Divide { row, factor } => {
-            let quotients = (0..before[0].len()).map(|j| Op::Div.of([entry(*row, j), a.of_poly(factor).into()])).collect();
-            (*row, (format!("/({})", a.poly(factor)), quotients), "Every entry of this row has that factor. Dividing it out keeps the code, and takes it out of every minor.".into(), 2)
+            let quotients =
+                (0..before[0].len()).map(|j| Op::Div.of([entry(*row, j), a.of_poly(factor).into()])).collect();
+            (
+                *row,
+                (format!("/({})", a.poly(factor)), quotients),
+                "Every entry of this row has that factor. Dividing it out keeps the code, and takes it out of every \
+                 minor."
+                    .into(),
+                2,
+            )
         }
         Operation::Gather { row, other, multiple, factor } => {
-            let why = format!("Every minor has the factor ${}$, so modulo that the rows are dependent. This step works towards a row that it divides.", a.poly(factor));
+            let why = format!(
+                "Every minor has the factor ${}$, so modulo that the rows are dependent. This step works towards a \
+                 row that it divides.",
+                a.poly(factor)
+            );
             (*row, plus(*row, &[(*other, multiple.clone())]), why, 2)
         }
-        Operation::Lower { row, others } => (*row, plus(*row, others), "The highest terms of these rows are dependent, so this sum cancels them. The row's degree falls, which saves a cell.".into(), 3),
+        Operation::Lower { row, others } => (
+            *row,
+            plus(*row, others),
+            "The highest terms of these rows are dependent, so this sum cancels them. The row's degree falls, which \
+             saves a cell."
+                .into(),
+            3,
+        ),
     };
     let name = move |j: usize| Name::of("R").pair(step, j + 1);
     let fact = |(j, working): (usize, Expr)| -> Fact {

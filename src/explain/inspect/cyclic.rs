@@ -1,5 +1,6 @@
 //! The algebra of a cyclic code: cosets, minimal polynomials, g and h, and the BCH bound.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -44,12 +45,20 @@ pub fn tell(book: &mut Book, block: &Block, code: &Cyclic) -> Told<()> {
         structure.cosets(book)?;
         structure.generator(book)?;
     }
-    let (g, h) = (a.of_poly(code.generator()), a.of_poly(&code.check_polynomial()));
+    let g = a.of_poly(code.generator());
+    let h = a.of_poly(&code.check_polynomial());
     book.show("Generator", || {
         let cycle = a.of_poly(&Poly::cycle(period, &a.field)).called(format!("{} - 1", power("x", period)));
         let check = Name::of("h").fact(h.clone()).by(Op::Div.of([cycle, GENERATOR.is(g.clone())]));
-        let rows = vec![("generator $g(x)$".into(), GENERATOR.cell(g.clone())), ("check $h(x)$".into(), check.name.cell(h.clone()))];
-        let why = format!("The codewords are the multiples of $g$. It divides ${} - 1$, and the quotient $h$ checks them: $c(x)h(x) = 0$ modulo that.", power("x", period));
+        let rows = vec![
+            ("generator $g(x)$".into(), GENERATOR.cell(g.clone())),
+            ("check $h(x)$".into(), check.name.cell(h.clone())),
+        ];
+        let why = format!(
+            "The codewords are the multiples of $g$. It divides ${} - 1$, and the quotient $h$ checks them: $c(x)h(x) \
+             = 0$ modulo that.",
+            power("x", period)
+        );
         Scene::new("The check polynomial").pane(Table::list(rows).titled("Polynomials")).fact(check).why(why).line(2)
     })?;
     book.answer("generator", g);
@@ -72,13 +81,29 @@ impl Structure {
     }
 
     fn field(&self, book: &mut Book) -> Told<()> {
-        let (a, n, q) = (&self.block.large, self.zeros.order(), self.block.code.field().size());
+        let a = &self.block.large;
+        let n = self.zeros.order();
+        let q = self.block.code.field().size();
         book.show("Cosets", || {
             let log = a.field.log(self.zeros.root()).map_or(0, |log| log.0);
-            let root = Name::shown_as("root", "β").fact(a.of(self.zeros.root())).by(a.of(a.field.alpha()).called(a.letter).pow(log.into())).note(format!("of order {n}"));
-            let place = if a.field.size() == q { "The symbols' own field has".into() } else { format!("{:?} is the least extension of GF({q}) that has", a.field) };
-            let why = format!("{place} an element of order {n}. Its powers are all the roots of ${} - 1$, which splits there into linear factors.", power("x", n));
-            let rows = vec![("symbols".into(), Cell::text(self.block.plain().definition())), ("zeros".into(), Cell::text(a.definition()))];
+            let root = Name::shown_as("root", "β")
+                .fact(a.of(self.zeros.root()))
+                .by(a.of(a.field.alpha()).called(a.letter).pow(log.into()))
+                .note(format!("of order {n}"));
+            let place = if a.field.size() == q {
+                "The symbols' own field has".into()
+            } else {
+                format!("{:?} is the least extension of GF({q}) that has", a.field)
+            };
+            let why = format!(
+                "{place} an element of order {n}. Its powers are all the roots of ${} - 1$, which splits there into \
+                 linear factors.",
+                power("x", n)
+            );
+            let rows = vec![
+                ("symbols".into(), Cell::text(self.block.plain().definition())),
+                ("zeros".into(), Cell::text(a.definition())),
+            ];
             Scene::new("The splitting field").pane(Table::list(rows).titled("Fields")).fact(root).why(why)
         })
     }
@@ -94,7 +119,8 @@ impl Structure {
             ("", "zero of g".into()),
         ];
         let table = Table::tableau(&columns, rows, move |i| {
-            let (s, coset) = (this.cosets[i][0], this.cosets[i].iter().copied().collect::<Value>());
+            let s = this.cosets[i][0];
+            let coset = this.cosets[i].iter().copied().collect::<Value>();
             let mark = if this.is_zero(s) { Cell::text("zero of $g$").tone(Tone::Marked) } else { Cell::default() };
             vec![Cell::text(s), COSET.sub(s).cell(coset), MINIMAL.sub(s).cell(a.of_poly(&this.minimal[i])), mark]
         });
@@ -106,9 +132,11 @@ impl Structure {
 
     fn cosets(self: &Arc<Self>, book: &mut Book) -> Told<()> {
         let (this, that) = (self.clone(), self.clone());
-        let scene = move |now: Moment<std::ops::Range<usize>>| {
-            let (a, coset, q, letter) =
-                (&this.block.large, &this.cosets[now.index], this.block.code.field().size(), this.block.root_letter());
+        let scene = move |now: Moment<Range<usize>>| {
+            let a = &this.block.large;
+            let coset = &this.cosets[now.index];
+            let q = this.block.code.field().size();
+            let letter = this.block.root_letter();
             let members = COSET
                 .sub(coset[0])
                 .fact(coset.iter().copied().collect::<Value>())
@@ -123,11 +151,13 @@ impl Structure {
                 .fact(a.of_poly(&this.zeros.embedding().lift(this.minimal[now.index].coefficients())));
             let why = match coset.len() {
                 1 => format!(
-                    "${letter}{}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is linear.",
+                    "${letter}{}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is \
+                     linear.",
                     sup(coset[0])
                 ),
                 size => format!(
-                    "A polynomial over GF({q}) that is 0 at ${letter}{}$ is 0 at all {size} of these conjugates. Their product is the least such polynomial.",
+                    "A polynomial over GF({q}) that is 0 at ${letter}{}$ is 0 at all {size} of these conjugates. \
+                     Their product is the least such polynomial.",
                     sup(coset[0])
                 ),
             };
@@ -154,20 +184,27 @@ impl Structure {
 
     fn generator(self: &Arc<Self>, book: &mut Book) -> Told<()> {
         let chosen: Vec<usize> = (0..self.cosets.len()).filter(|&i| self.is_zero(self.cosets[i][0])).collect();
-        let (this, factors) = (self.clone(), chosen.iter().map(|&i| self.minimal[i].clone()).collect());
+        let this = self.clone();
+        let factors = chosen.iter().map(|&i| self.minimal[i].clone()).collect();
         let part = Part::new("Generator", move |now: Moment<_>| {
-            let (a, j, row, product): (_, _, _, &Poly) = (this.block.plain(), now.index, chosen[now.index], now.step);
+            let a = this.block.plain();
+            let j = now.index;
+            let row = chosen[now.index];
+            let product: &Poly = now.step;
             let factor = MINIMAL.sub(this.cosets[row][0]).is(a.of_poly(&this.minimal[row]));
             let working = if j == 0 { factor } else { GENERATOR.sub(j).is(a.of_poly(&now.past[j - 1])) * factor };
-            let (name, why) = match j + 1 == chosen.len() {
-                true => (
+            let (name, why) = if j + 1 == chosen.len() {
+                (
                     GENERATOR,
-                    "That is the last coset among the zeros, so the product is the generator. Its degree is the number of check symbols.",
-                ),
-                false => (
+                    "That is the last coset among the zeros, so the product is the generator. Its degree is the \
+                     number of check symbols.",
+                )
+            } else {
+                (
                     GENERATOR.sub(j + 1),
-                    "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of each of their cosets.",
-                ),
+                    "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of \
+                     each of their cosets.",
+                )
             };
             Scene::new(format!("Factor {} of the generator", j + 1))
                 .pane(this.table(this.cosets.len(), row))
@@ -179,7 +216,9 @@ impl Structure {
     }
 
     fn bound(self: &Arc<Self>, book: &mut Book) -> Told<()> {
-        let (n, (start, run), this) = (self.zeros.order(), self.zeros.longest_run(), self.clone());
+        let n = self.zeros.order();
+        let (start, run) = self.zeros.longest_run();
+        let this = self.clone();
         let defining: Value = self.defining.iter().copied().collect();
         book.show("Generator", || {
             let mark = move |j: usize| match (this.is_zero(j), (j + n - start) % n < run) {
@@ -188,8 +227,18 @@ impl Structure {
                 (false, _) => Cell::pending(),
             };
             let strip = Strip::new("exponent", 0, n).row("zero", String::new(), mark).focused(start);
-            let facts = [Name::of("Z").fact(defining.clone()).from([GENERATOR]).note("the defining set"), Name::shown_as("bch_bound", "δ").fact(run + 1).by(Value::from(run).called("run") + 1).from([Name::of("Z")])];
-            let why = format!("The longest run of zeros, marked ■, has {run}. Any {run} columns of those checks are independent, so no codeword is lighter than {}.", run + 1);
+            let facts = [
+                Name::of("Z").fact(defining.clone()).from([GENERATOR]).note("the defining set"),
+                Name::shown_as("bch_bound", "δ")
+                    .fact(run + 1)
+                    .by(Value::from(run).called("run") + 1)
+                    .from([Name::of("Z")]),
+            ];
+            let why = format!(
+                "The longest run of zeros, marked ■, has {run}. Any {run} columns of those checks are independent, so \
+                 no codeword is lighter than {}.",
+                run + 1
+            );
             Scene::new("The BCH bound").pane(strip.titled("Zeros of the generator")).facts(facts).why(why).line(3)
         })?;
         book.answer("defining_set", defining);

@@ -24,7 +24,12 @@ pub fn tell(book: &mut Book, block: &Block) -> Told<()> {
     match weights.as_deref().and_then(least_weight).or(block.code.is_reed_solomon().then_some(n - k + 1)) {
         Some(distance) => bounds(book, &block, distance, weights.as_deref())?,
         None => book.show("Distance", || {
-            let why = format!("The code and its dual both have too many words to weigh. The distance is at least {}, by the construction, and at most {}, by Singleton's bound.", block.code.designed_distance(), n - k + 1);
+            let why = format!(
+                "The code and its dual both have too many words to weigh. The distance is at least {}, by the \
+                 construction, and at most {}, by Singleton's bound.",
+                block.code.designed_distance(),
+                n - k + 1
+            );
             Scene::new("Bounds on the distance").pane(block.summary()).why(why).line(2)
         })?,
     }
@@ -35,10 +40,8 @@ pub fn tell(book: &mut Book, block: &Block) -> Told<()> {
 fn chart(name: Name, counts: &[BigInt], focus: Option<usize>) -> Pane {
     let present: Vec<(usize, BigInt)> =
         counts.iter().cloned().enumerate().filter(|(_, count)| *count != BigInt::ZERO).collect();
-    let (largest, row) = (
-        counts.iter().max().cloned().unwrap_or_default().max(1.into()),
-        present.iter().position(|&(w, _)| Some(w) == focus),
-    );
+    let largest = counts.iter().max().cloned().unwrap_or_default().max(1.into());
+    let row = present.iter().position(|&(w, _)| Some(w) == focus);
     let columns = [("weight", String::new()), ("words", Value::Big(largest.clone()).brief(4)), ("", " ".repeat(40))];
     let table = Table::tableau(&columns, present.len(), move |i| {
         let (w, count) = &present[i];
@@ -57,17 +60,20 @@ fn chart(name: Name, counts: &[BigInt], focus: Option<usize>) -> Pane {
 }
 
 fn weigh(book: &mut Book, block: &Arc<Block>, route: Route) -> Told<Vec<BigInt>> {
-    let (this, name) = (block.clone(), if route == Route::Dual { Name::of("B") } else { WEIGHTS });
+    let this = block.clone();
+    let name = if route == Route::Dual { Name::of("B") } else { WEIGHTS };
     let big = |counts: &[u64]| counts.iter().map(|&count| count.into()).collect::<Vec<BigInt>>();
     let scene = move |now: Moment<Census>| {
         let word = Name::of("w").at(now.index).fact(this.word(&now.after.codewords.word));
         let weight = Name::of("weight").at(now.index).fact(*now.step).by(Op::Weight.of([word.known()]));
         let why = match (now.index, route) {
             (0, Route::Dual) => {
-                "The dual code has fewer words, so they are weighed instead, and the code's own weights will follow from theirs. A word's weight is the number of its symbols that are not 0."
+                "The dual code has fewer words, so they are weighed instead, and the code's own weights will follow \
+                 from theirs. A word's weight is the number of its symbols that are not 0."
             }
             (0, _) => {
-                "A word's weight is the number of its symbols that are not 0. Every codeword is weighed, starting with the zero word."
+                "A word's weight is the number of its symbols that are not 0. Every codeword is weighed, starting with \
+                 the zero word."
             }
             _ => "This is the next combination of the rows, and its weight adds one to the count.",
         };
@@ -97,11 +103,24 @@ fn weigh(book: &mut Book, block: &Arc<Block>, route: Route) -> Told<Vec<BigInt>>
     let listed: Value = weights.iter().cloned().collect();
     book.show("Weights", || {
         let why = match route {
-            Route::Direct => "Every codeword has been weighed. The same counts give the distances from any one codeword to the others.",
-            Route::Dual => "The MacWilliams identities turn the dual's counts into the code's: $A_j = Σ B_i K_j(i) / Σ B_i$, where $K_j$ is a Krawtchouk polynomial.",
-            Route::Formula => "Any $k$ positions of a Reed–Solomon code can hold any symbols. So its weights follow from $n$, $k$ and $q$ by counting, and no word need be weighed.",
+            Route::Direct => {
+                "Every codeword has been weighed. The same counts give the distances from any one codeword to the \
+                 others."
+            }
+            Route::Dual => {
+                "The MacWilliams identities turn the dual's counts into the code's: $A_j = Σ B_i K_j(i) / Σ B_i$, \
+                 where $K_j$ is a Krawtchouk polynomial."
+            }
+            Route::Formula => {
+                "Any $k$ positions of a Reed–Solomon code can hold any symbols. So its weights follow from $n$, $k$ \
+                 and $q$ by counting, and no word need be weighed."
+            }
         };
-        let scene = Scene::new("The weight distribution").pane(chart(WEIGHTS, &weights, None)).fact(WEIGHTS.fact(listed.clone()).note("from weight 0")).why(why).line(2);
+        let scene = Scene::new("The weight distribution")
+            .pane(chart(WEIGHTS, &weights, None))
+            .fact(WEIGHTS.fact(listed.clone()).note("from weight 0"))
+            .why(why)
+            .line(2);
         if route == Route::Dual { scene.beside(chart(name, &big(&counts), None)) } else { scene }
     })?;
     book.answer("weights", listed);
@@ -109,7 +128,10 @@ fn weigh(book: &mut Book, block: &Arc<Block>, route: Route) -> Told<Vec<BigInt>>
 }
 
 fn bounds(book: &mut Book, block: &Block, d: usize, weights: Option<&[BigInt]>) -> Told<()> {
-    let (n, k, q, t) = (block.code.n(), block.code.k(), block.code.field().size(), (d - 1) / 2);
+    let n = block.code.n();
+    let k = block.code.k();
+    let q = block.code.field().size();
+    let t = (d - 1) / 2;
     let scene = |title: &str| {
         Scene::new(title)
             .pane(weights.map_or_else(|| block.summary(), |weights| chart(WEIGHTS, weights, Some(d))))
@@ -147,14 +169,27 @@ fn bounds(book: &mut Book, block: &Block, d: usize, weights: Option<&[BigInt]>) 
             .why(why)
     })?;
     book.answer("mds", mds);
-    let (ball, cosets) = (sphere(n, t, q), BigInt::from(q).pow((n - k) as u32));
+    let ball = sphere(n, t, q);
+    let cosets = BigInt::from(q).pow((n - k) as u32);
     let perfect = ball == cosets;
     book.show("Distance", || {
-        let shell = |w: usize| Value::Big(sphere(n, w, q) - if w == 0 { BigInt::ZERO } else { sphere(n, w - 1, q) }).called(format!("N{}", sub(w)));
+        let shell = |w: usize| {
+            Value::Big(sphere(n, w, q) - if w == 0 { BigInt::ZERO } else { sphere(n, w - 1, q) })
+                .called(format!("N{}", sub(w)))
+        };
         let ball = Name::of("sphere").fact(ball).note(format!("error patterns of weight up to {t}"));
         let ball = if t <= 16 { ball.by(Op::Sum.of((0..=t).map(shell))) } else { ball };
-        let cosets = Name::of("syndromes_count").fact(cosets).captioned("syndromes").by(Expr::from(q as usize).pow((n - k) as i64));
-        let why = if perfect { "The correctable errors use up every syndrome, so the code is perfect: every word is within its radius of a codeword." } else { "Each correctable error needs a syndrome of its own, and some are left over. So the code is not perfect: some words are near no codeword." };
+        let cosets = Name::of("syndromes_count")
+            .fact(cosets)
+            .captioned("syndromes")
+            .by(Expr::from(q as usize).pow((n - k) as i64));
+        let why = if perfect {
+            "The correctable errors use up every syndrome, so the code is perfect: every word is within its radius of \
+             a codeword."
+        } else {
+            "Each correctable error needs a syndrome of its own, and some are left over. So the code is not perfect: \
+             some words are near no codeword."
+        };
         let verdict = Name::of("perfect").fact(perfect).from([ball.name, cosets.name]);
         scene("The sphere-packing bound").facts([ball, cosets, verdict]).why(why)
     })?;
@@ -187,7 +222,9 @@ fn bursts(book: &mut Book, block: &Arc<Block>) -> Told<()> {
 }
 
 fn burst(block: &Arc<Block>, now: &Moment<Bursts>) -> Scene {
-    let (BurstTrial { length, collision }, a, past) = (now.step, block.plain(), now.past.clone());
+    let BurstTrial { length, collision } = now.step;
+    let a = block.plain();
+    let past = now.past.clone();
     let table =
         Table::tableau(&[("length", String::new()), ("syndromes", "all different".into())], past.len(), move |i| {
             vec![
@@ -204,10 +241,14 @@ fn burst(block: &Arc<Block>, now: &Moment<Bursts>) -> Scene {
         .line(3);
     let Some(pair) = collision else {
         let around = if now.after.end_around { ", even one that wraps round the end," } else { "" };
-        return scene.why(format!("A burst is a run of places that holds all the errors. Every one this short{around} has a syndrome of its own, so all can be corrected."));
+        return scene.why(format!(
+            "A burst is a run of places that holds all the errors. Every one this short{around} has a syndrome of its \
+             own, so all can be corrected."
+        ));
     };
     let row = |which: usize| {
-        let (a, burst) = (a.clone(), block.layout.arrange(&pair[which]));
+        let a = a.clone();
+        let burst = block.layout.arrange(&pair[which]);
         move |place: usize| {
             Name::of("burst").sub(which + 1).cell(a.of(burst[place])).tone(if burst[place].is_zero() {
                 Tone::Faint
@@ -223,14 +264,16 @@ fn burst(block: &Arc<Block>, now: &Moment<Bursts>) -> Scene {
     );
     let first = block.layout.arrange(&pair[0]).iter().position(|symbol| !symbol.is_zero()).unwrap_or(0);
     let syndrome = |which: usize| {
-        let (h, burst): (_, &[Element]) = (&now.after.parity_check, &pair[which]);
+        let h = &now.after.parity_check;
+        let burst: &[Element] = &pair[which];
         Name::of("s")
             .sub(which + 1)
             .fact(a.of_word(h.apply(burst, &a.field)))
             .by(Name::of("H").is(a.of_matrix(h)) * Name::of("burst").sub(which + 1).is(a.of_word(burst)))
     };
     let why = format!(
-        "These two differ by a codeword, so they have the same syndrome and cannot be told apart. The code corrects bursts of up to {}.",
+        "These two differ by a codeword, so they have the same syndrome and cannot be told apart. The code corrects \
+         bursts of up to {}.",
         counted(length - 1, "symbol")
     );
     let longest =
@@ -253,12 +296,13 @@ fn codebook(book: &mut Book, block: &Arc<Block>) -> Told<()> {
     let entries: Vec<(Value, Vec<Element>)> = (0..size).map(entry).collect();
     let words: Value = entries.iter().map(|(_, word)| block.word(word)).collect();
     book.show("Codebook", || {
-        let (this, widest) = (block.clone(), |length: usize| {
+        let this = block.clone();
+        let widest = |length: usize| {
             format!(
                 "({})",
                 vec![block.symbols.widest(); length].join(if block.symbols.runs_together() { "" } else { " " })
             )
-        });
+        };
         let columns = [
             ("", String::new()),
             ("message", widest(k)),

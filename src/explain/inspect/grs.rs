@@ -1,5 +1,6 @@
 //! The two kinds of multiplier of a generalised Reed–Solomon code.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::algebra::Element;
@@ -15,7 +16,8 @@ const LONGEST_WORKED: usize = 256;
 
 /// uᵢ from vᵢ, or vᵢ from uᵢ.
 pub fn multiplier(block: &Block, code: &Grs, index: usize, of_generator: bool) -> Fact {
-    let (a, position) = (&block.large, block.position(index));
+    let a = &block.large;
+    let position = block.position(index);
     let mut pair =
         [(Name::of("u"), code.generator_multipliers()[index]), (Name::of("v"), code.check_multipliers()[index])];
     pair.rotate_left(usize::from(!of_generator));
@@ -40,7 +42,7 @@ pub fn tell(book: &mut Book, block: &Block, code: &Grs) -> Told<()> {
     // Whichever kind is not all ones is the more instructive to work out.
     let of_generator = code.generator_multipliers().iter().any(|&u| u != Element::ONE);
     let this = Arc::new((block.clone(), code.clone()));
-    let scene = move |now: Moment<std::ops::Range<usize>>| {
+    let scene = move |now: Moment<Range<usize>>| {
         let ((block, code), index) = (&*this, now.index);
         let row = |name: &'static str, worked_out: bool, value: fn(&Grs, usize) -> Option<Element>| {
             let this = this.clone();
@@ -57,10 +59,12 @@ pub fn tell(book: &mut Book, block: &Block, code: &Grs) -> Told<()> {
             .row("v", block.large.widest(), row("v", !of_generator, |code, i| Some(code.check_multipliers()[i])));
         let why = match code.points()[index].finite() {
             Some(_) => {
-                "The dual of such a code is another on the same points. Its multipliers $v$ are tied to the code's own by $u_i v_i ∏(X_i - X_j) = 1$."
+                "The dual of such a code is another on the same points. Its multipliers $v$ are tied to the code's own \
+                 by $u_i v_i ∏(X_i - X_j) = 1$."
             }
             None => {
-                "At the point at infinity the product of differences counts as $-1$, and the other products leave this point out."
+                "At the point at infinity the product of differences counts as $-1$, and the other products leave this \
+                 point out."
             }
         };
         Scene::new(format!("The multipliers at position {}", block.position(index)))

@@ -75,11 +75,39 @@ fn derive(book: &mut Book, block: &Block, Origin { parent, derivation, rows }: &
     const ROWS: Name = Name::of("D");
     let p = parent.code.field().characteristic();
     let (title, why): (_, String) = match derivation {
-        Derivation::Dual => ("The dual code", "The dual code is all the words that are orthogonal to every codeword, so the parity checks of one code generate the other.".into()),
-        Derivation::Extended => ("The extended code", "Each row gets one more symbol, minus the sum of the others, so that the symbols of every codeword add up to 0.".into()),
-        Derivation::Trace => ("The trace code", format!("Each row of $G$ is multiplied by each basis element, and every symbol replaced by its trace, which lies in GF({p}). These rows span the trace code, perhaps with some to spare.")),
-        Derivation::Image => ("The image", format!("Each row of $G$ is multiplied by each basis element, and every symbol spelled out by its coordinates over GF({p}).")),
-        Derivation::Subfield => ("The subfield subcode", format!("Only the codewords whose symbols all lie in GF({p}) are kept. For those, each row of $H$ splits into one check for each coordinate.")),
+        Derivation::Dual => (
+            "The dual code",
+            "The dual code is all the words that are orthogonal to every codeword, so the parity checks of one code \
+             generate the other."
+                .into(),
+        ),
+        Derivation::Extended => (
+            "The extended code",
+            "Each row gets one more symbol, minus the sum of the others, so that the symbols of every codeword add up \
+             to 0."
+                .into(),
+        ),
+        Derivation::Trace => (
+            "The trace code",
+            format!(
+                "Each row of $G$ is multiplied by each basis element, and every symbol replaced by its trace, which \
+                 lies in GF({p}). These rows span the trace code, perhaps with some to spare."
+            ),
+        ),
+        Derivation::Image => (
+            "The image",
+            format!(
+                "Each row of $G$ is multiplied by each basis element, and every symbol spelled out by its coordinates \
+                 over GF({p})."
+            ),
+        ),
+        Derivation::Subfield => (
+            "The subfield subcode",
+            format!(
+                "Only the codewords whose symbols all lie in GF({p}) are kept. For those, each row of $H$ splits into \
+                 one check for each coordinate."
+            ),
+        ),
     };
     book.show("Derive", || {
         Scene::new(format!("The code {}", parent.name))
@@ -160,10 +188,12 @@ fn matrices(book: &mut Book, block: &Block) -> Told<()> {
     };
     let why = match reduced.pivots().last() {
         Some(&last) if last + 1 == code.k() => {
-            "Row operations change the encoder but not the code. In this form, $[I | A]$, the message stands unchanged in the first $k$ places."
+            "Row operations change the encoder but not the code. In this form, $[I | A]$, the message stands unchanged \
+             in the first $k$ places."
         }
         _ => {
-            "Row operations change the encoder but not the code. The message stands unchanged in the pivots' columns, which here are not the first $k$."
+            "Row operations change the encoder but not the code. The message stands unchanged in the pivots' columns, \
+             which here are not the first $k$."
         }
     };
     book.method(&METHOD).show("Standard form", || {

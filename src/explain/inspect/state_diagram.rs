@@ -44,14 +44,27 @@ fn diagram(code: &Convolutional, path: &[Branch]) -> Option<Pane> {
 
 pub fn show(book: &mut Book, code: &Convolutional) -> Told<()> {
     book.show("States", || {
-        let (this, k, sample) = (code.clone(), code.k(), state_name(code, 0));
+        let this = code.clone();
+        let k = code.k();
+        let sample = state_name(code, 0);
         let columns = [("from", sample.clone()), ("in", "0".repeat(k)), ("out", "0".repeat(code.n())), ("to", sample)];
         let table = Table::tableau(&columns, code.states() << k, move |i| {
             let branch = this.leaving((i >> k) as u32)[i % (1 << k)];
-            [state_name(&this, branch.from), bit_string(branch.input, k), bit_string(branch.output, this.n()), state_name(&this, branch.to)].map(Cell::text).into()
+            [
+                state_name(&this, branch.from),
+                bit_string(branch.input, k),
+                bit_string(branch.output, this.n()),
+                state_name(&this, branch.to),
+            ]
+            .map(Cell::text)
+            .into()
         });
-        let why = "The state is what the registers hold. Each input takes the encoder to another state and sends some bits, so a codeword is a walk in this diagram.";
-        diagram(code, &[]).into_iter().fold(Scene::new("The state diagram").pane(table.unfocused().titled("Branches")), Scene::beside).why(why)
+        let why = "The state is what the registers hold. Each input takes the encoder to another state and sends some \
+                   bits, so a codeword is a walk in this diagram.";
+        diagram(code, &[])
+            .into_iter()
+            .fold(Scene::new("The state diagram").pane(table.unfocused().titled("Branches")), Scene::beside)
+            .why(why)
     })
 }
 
@@ -65,16 +78,27 @@ pub fn free_distance(book: &mut Book, code: &Convolutional, remark: &'static str
     let weights = path.iter().map(|branch| branch.output.count_ones() as usize);
     let distance = weights.clone().sum();
     book.show("Free distance", || {
-        let fact = Name::shown_as("free_distance", "d_free").fact(distance).by(Op::Sum.of(weights.map(Expr::from))).from([WEIGHT.sub(0)]);
-        let why = format!("This is the lightest way to leave the zero path and rejoin it. The code is linear, so any two codewords differ in at least {distance} bits.{remark}");
-        Scene::new("The free distance").pane(Body::Lattice(path_lattice(code, path.len(), 0, path.clone(), 0)).titled("The lightest path")).fact(fact).why(why).line(2)
+        let fact = Name::shown_as("free_distance", "d_free")
+            .fact(distance)
+            .by(Op::Sum.of(weights.map(Expr::from)))
+            .from([WEIGHT.sub(0)]);
+        let why = format!(
+            "This is the lightest way to leave the zero path and rejoin it. The code is linear, so any two codewords \
+             differ in at least {distance} bits.{remark}"
+        );
+        Scene::new("The free distance")
+            .pane(Body::Lattice(path_lattice(code, path.len(), 0, path.clone(), 0)).titled("The lightest path"))
+            .fact(fact)
+            .why(why)
+            .line(2)
     })?;
     Ok(distance)
 }
 
 fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
     let Settled { weight, branch } = *now.step;
-    let (this, search) = (code.clone(), Arc::new(now.after.clone()));
+    let this = code.clone();
+    let search = Arc::new(now.after.clone());
     let columns = [
         ("state", state_name(code, 0)),
         ("weight", String::new()),
@@ -105,10 +129,12 @@ fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
     let why = match branch.to {
         0 => "The lightest open path is back in state 0, so no other way round can be lighter.",
         _ if now.index == 0 => {
-            "The free distance is the least weight of a path that leaves state 0 and returns. The search always extends the lightest path that is still open."
+            "The free distance is the least weight of a path that leaves state 0 and returns. The search always \
+             extends the lightest path that is still open."
         }
         _ => {
-            "This is now the lightest open path, so nothing can reach this state more cheaply. Its branches open new paths."
+            "This is now the lightest open path, so nothing can reach this state more cheaply. Its branches open new \
+             paths."
         }
     };
     let scene = Scene::new(format!("Settle state {}", state_name(code, branch.to)))

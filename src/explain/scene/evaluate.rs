@@ -3,7 +3,10 @@
 use num_bigint::BigInt;
 
 use super::{Expr, Name, Op, Value};
+use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Poly, weight};
+use crate::engine::canonical::determinant;
+use crate::notation::Alphabet;
 
 impl Expr {
     pub fn evaluate(&self) -> Option<Value> {
@@ -51,9 +54,7 @@ impl Op {
                     if let Value::List(entries) = row { entries.iter().map(Value::as_poly).collect() } else { None }
                 };
                 let square = rows.iter().map(row).collect::<Option<_>>()?;
-                crate::notation::Alphabet::bits()
-                    .in_variable('D')
-                    .of_poly(&crate::engine::canonical::determinant(square))
+                Alphabet::bits().in_variable('D').of_poly(&determinant(square))
             }
             _ => return None,
         })
@@ -102,7 +103,7 @@ impl Op {
             Op::Product => a * b,
             Op::Quotient | Op::Div if b != BigInt::ZERO => a / b,
             Op::Mod if b != BigInt::ZERO => a % b,
-            Op::Gcd => crate::algebra::modulus::gcd(a.try_into().ok()?, b.try_into().ok()?).into(),
+            Op::Gcd => gcd(a.try_into().ok()?, b.try_into().ok()?).into(),
             Op::Min => a.min(b),
             Op::Max => a.max(b),
             _ => return None,

@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::value::elided;
 use super::{Name, Value};
-use crate::notation::text::{power, sup};
+use crate::algebra::Element;
+use crate::notation::text::{power, subscript_digit, sup, superscript_digit};
 
 #[derive(Clone, Debug)]
 pub enum Expr {
@@ -178,12 +179,12 @@ impl Expr {
         match (leaves, poly.evaluate(), point.evaluate()) {
             (Leaves::Values(most), Some(Value::Poly(alphabet, poly)), Some(point)) if !poly.is_zero() => {
                 let x = Expr::Literal(point);
-                let term = |&(i, c): &(usize, crate::algebra::Element)| {
+                let term = |&(i, c): &(usize, Element)| {
                     let coefficient = Expr::Literal(alphabet.of(c)).bound(leaves, most, Bond::Product);
                     let raised = power(&x.bound(leaves, most, if i == 1 { Bond::Product } else { Bond::Atom }), i);
                     match i {
                         0 => alphabet.element(c),
-                        _ if c == crate::algebra::Element::ONE => raised,
+                        _ if c == Element::ONE => raised,
                         _ => format!("{coefficient}·{raised}"),
                     }
                 };
@@ -206,12 +207,12 @@ fn bond_of(text: &str) -> Bond {
         depth == 0
     };
     let outside: String = text.chars().filter(outside).collect();
-    let is_exponent = |c: char| crate::notation::text::superscript_digit(c).is_some() || c == '^';
+    let is_exponent = |c: char| superscript_digit(c).is_some() || c == '^';
     match outside.as_str() {
         _ if outside.contains(['+', '-']) => Bond::Sum,
         _ if outside.chars().all(|c| c.is_ascii_hexdigit() || c == '.') || outside.chars().count() == 1 => Bond::Atom,
         _ if outside.chars().skip(1).all(is_exponent) => Bond::Power,
-        _ if outside.chars().skip(1).all(|c| crate::notation::text::subscript_digit(c).is_some()) => Bond::Atom,
+        _ if outside.chars().skip(1).all(|c| subscript_digit(c).is_some()) => Bond::Atom,
         _ => Bond::Product,
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Expr, Name, Op, Tone, Value};
+use crate::explain::inside::of;
 use crate::explain::timeline::{Book, Script, Told};
 
 #[derive(Clone)]
@@ -93,7 +94,7 @@ impl Fact {
     }
 
     pub fn inside(&self) -> Option<Child> {
-        crate::explain::inside::of(self.working.as_ref()?)
+        of(self.working.as_ref()?)
     }
 
     /// What stands before its working, with the sign that joins them.

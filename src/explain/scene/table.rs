@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Body, Name, Pane, Value};
-use crate::algebra::Matrix;
+use crate::algebra::{Element, Matrix};
 use crate::notation::Alphabet;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -182,8 +182,11 @@ impl Table {
 
     /// A whole matrix that one fact names, with no headings.
     pub fn matrix(name: Name, alphabet: &Alphabet, matrix: &Matrix) -> Table {
-        let (size, alphabet, matrix) = ((matrix.height(), matrix.width()), alphabet.clone(), matrix.clone());
-        let (sample, none) = (alphabet.widest(), |_| String::new());
+        let size = (matrix.height(), matrix.width());
+        let alphabet = alphabet.clone();
+        let matrix = matrix.clone();
+        let sample = alphabet.widest();
+        let none = |_| String::new();
         Table::grid(size, sample, none, none, move |i, j| {
             name.pair(i, j).cell(alphabet.of(matrix[(i, j)])).tone_if(matrix[(i, j)].is_zero(), Tone::Faint)
         })
@@ -244,8 +247,9 @@ impl Strip {
     }
 
     /// A row of elements, of which those past the end of `known` are still to come.
-    pub fn elements(self, name: Name, first: i64, alphabet: &Alphabet, known: &[crate::algebra::Element]) -> Strip {
-        let (alphabet, known) = (alphabet.clone(), known.to_vec());
+    pub fn elements(self, name: Name, first: i64, alphabet: &Alphabet, known: &[Element]) -> Strip {
+        let alphabet = alphabet.clone();
+        let known = known.to_vec();
         self.row(name.letter, alphabet.widest(), move |i| {
             known.get(i).map_or_else(Cell::pending, |&a| name.sub(first + i as i64).cell(alphabet.of(a)))
         })

@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 
 use crate::algebra::{Element, Matrix, Poly};
 use crate::notation::Alphabet;
+use crate::notation::text::{literal, sup};
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -89,7 +90,7 @@ impl Value {
             Value::Count(count) => count.to_string(),
             Value::Big(count) => match count.to_string() {
                 digits if digits.len() > most.saturating_mul(4).max(12) => {
-                    format!("{}.{}…·10{}", &digits[..1], &digits[1..4], crate::notation::text::sup(digits.len() - 1))
+                    format!("{}.{}…·10{}", &digits[..1], &digits[1..4], sup(digits.len() - 1))
                 }
                 digits => digits,
             },
@@ -104,7 +105,7 @@ impl Value {
             }
             Value::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
             Value::Label(label) => (*label).into(),
-            Value::Text(text) => crate::notation::text::literal(text),
+            Value::Text(text) => literal(text),
             Value::Record(fields) => {
                 format!("({})", fields.iter().map(|(name, value)| format!("{name} {}", value.brief(most))).join("; "))
             }

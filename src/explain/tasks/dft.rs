@@ -6,6 +6,7 @@ use crate::algebra::{Element, Poly, support};
 use crate::engine::dft::{PartialLocators, Transform};
 use crate::engine::spectrum::Extension;
 use crate::explain::algebraic::extension;
+use crate::explain::block::Letters;
 use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::{counted, sup};
@@ -22,13 +23,14 @@ static METHOD: Method = Method {
         "sum each entry times the product of the other factors",
         "the locator is a recursion for the spectrum",
     ],
-    invariant: "The locator times $V(x)$ is the evaluator times $1 - x^n$. A vector of weight $w$ has a spectrum with a recursion of length $w$.",
+    invariant: "The locator times $V(x)$ is the evaluator times $1 - x^n$. A vector of weight $w$ has a spectrum with \
+                a recursion of length $w$.",
 };
 
 #[derive(Clone)]
 pub struct Dft {
     pub alphabet: Alphabet,
-    pub letters: crate::explain::block::Letters,
+    pub letters: Letters,
     pub layout: Layout,
     pub vector: Vec<Element>,
     pub root: Element,
@@ -83,14 +85,16 @@ impl Dft {
                 .collect();
             let why = match this.shift.filter(|_| !above.is_empty()) {
                 Some(shift) => format!(
-                    "Scaling entry $i$ by ${letter}^(μi)$ moves the whole spectrum along by $μ = {shift}$, so this is ${}$ again.",
+                    "Scaling entry $i$ by ${letter}^(μi)$ moves the whole spectrum along by $μ = {shift}$, so this is \
+                     ${}$ again.",
                     SPECTRUM.sub((j as i64 + shift % given.len() as i64).rem_euclid(given.len() as i64)).label()
                 ),
                 None if this.inverse => format!(
                     "The inverse transform is the same sum with $1/{letter}$ in place of ${letter}$, divided by $n$."
                 ),
                 None if j == 0 => format!(
-                    "The transform takes the vector as a polynomial, and evaluates it at each power of ${letter}$. At the power 0 that just adds the entries."
+                    "The transform takes the vector as a polynomial, and evaluates it at each power of ${letter}$. At \
+                     the power 0 that just adds the entries."
                 ),
                 None => format!("Term {j} of the spectrum is the vector's value at ${letter}{}$.", sup(j)),
             };
@@ -108,7 +112,8 @@ impl Dft {
     }
 
     pub fn tell(self: &Arc<Self>, book: &mut Book) -> Told<()> {
-        let (a, names) = (&self.alphabet, if self.inverse { [SPECTRUM, VECTOR] } else { [VECTOR, SPECTRUM] });
+        let a = &self.alphabet;
+        let names = if self.inverse { [SPECTRUM, VECTOR] } else { [VECTOR, SPECTRUM] };
         let output = self.transform(
             book.method(&METHOD),
             if self.inverse { "Inverse" } else { "Transform" },
@@ -140,12 +145,14 @@ impl Dft {
     }
 
     fn polynomials(self: &Arc<Self>, book: &mut Book, vector: &[Element], spectrum: &[Element]) -> Told<Poly> {
-        let (a, places, name) = (&self.alphabet, support(vector), Name::shown_as("locator", self.letters.locator));
-        let (machine, pane) = (
-            PartialLocators::new(&a.field, vector, self.root),
-            self.pane(&[(VECTOR, vector), (SPECTRUM, spectrum)], 0),
-        );
-        let (alphabet, root, letter) = (a.clone(), self.root, self.letter());
+        let a = &self.alphabet;
+        let places = support(vector);
+        let name = Name::shown_as("locator", self.letters.locator);
+        let machine = PartialLocators::new(&a.field, vector, self.root);
+        let pane = self.pane(&[(VECTOR, vector), (SPECTRUM, spectrum)], 0);
+        let alphabet = a.clone();
+        let root = self.root;
+        let letter = self.letter();
         let factor = move |i: usize| {
             Expr::from(alphabet.of(Element::ONE))
                 - alphabet.of(alphabet.field.pow(root, i as i64)).called(format!("{letter}{}", sup(i)))
@@ -158,7 +165,8 @@ impl Dft {
             locator.by(Op::Product.of(places.iter().map(|&i| factor(i)))).from([VECTOR])
         };
         let why = format!(
-            "The locator has one factor for each entry that is not 0, so it records the vector's support, here {}, and nothing of the values.",
+            "The locator has one factor for each entry that is not 0, so it records the vector's support, here {}, \
+             and nothing of the values.",
             counted(places.len(), "place")
         );
         book.show("Locator", || Scene::new("The locator").pane(pane.clone()).fact(locator.clone()).why(why).line(1))?;
@@ -167,10 +175,13 @@ impl Dft {
             self.layout.arrange(&places).iter().map(|&i| self.layout.position(i, vector.len())).collect::<Value>(),
         );
         book.answer("locator", locator.value.clone());
-        let (this, entries, count) = (self.clone(), vector.to_vec(), places.len());
+        let this = self.clone();
+        let entries = vector.to_vec();
+        let count = places.len();
         let scene = move |now: Moment<PartialLocators>| {
-            let (a, (i, partial), partial_name) =
-                (&this.alphabet, now.step, Name::shown_as("partial", this.letters.locator));
+            let a = &this.alphabet;
+            let partial_name = Name::shown_as("partial", this.letters.locator);
+            let (i, partial) = now.step;
             let sum_name = |terms: usize| {
                 if terms == count {
                     Name::shown_as("evaluator", this.letters.evaluator)
@@ -193,7 +204,8 @@ impl Dft {
                     vec![Cell::text(past[row].0), partial_name.sub(past[row].0).cell(alphabet.of_poly(&past[row].1))]
                 },
             );
-            let why = "A partial locator leaves out one place's factor, so it is 0 at every root but that one. The evaluator adds them up, each times its entry.";
+            let why = "A partial locator leaves out one place's factor, so it is 0 at every root but that one. The \
+                       evaluator adds them up, each times its entry.";
             Scene::new(format!("The partial locator of {i}"))
                 .pane(pane.clone())
                 .pane(table.growing_to(count).titled("Partial locators"))
@@ -208,12 +220,15 @@ impl Dft {
 
     fn recursion(self: &Arc<Self>, book: &mut Book, locator: Poly, spectrum: &[Element]) -> Told<()> {
         const PREDICTED: Name = Name::of("P");
-        let (this, known, length) = (self.clone(), spectrum.to_vec(), locator.len() - 1);
+        let this = self.clone();
+        let known = spectrum.to_vec();
+        let length = locator.len() - 1;
         let scene = move |now: Moment<Extension>| {
             let (a, (j, value)) = (&this.alphabet, *now.step);
             let working = extension(a, this.letters.locator, |j| SPECTRUM.sub(j), now.after);
             let why = format!(
-                "Each term of the spectrum follows from the {length} before it, weighted by the locator's coefficients. This is what lets a decoder find a light error from a few syndromes."
+                "Each term of the spectrum follows from the {length} before it, weighted by the locator's \
+                 coefficients. This is what lets a decoder find a light error from a few syndromes."
             );
             Scene::new(format!("Predict term {j}"))
                 .pane(this.pane(&[(SPECTRUM, &known), (PREDICTED, &now.after.terms)], j))

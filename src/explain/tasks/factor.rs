@@ -9,7 +9,7 @@ use crate::explain::reduction::Reducing;
 use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
-use crate::notation::text::{counted, power};
+use crate::notation::text::{counted, power, sub};
 
 const PART: Name = Name::of("p");
 const REST: Name = Name::of("f");
@@ -22,7 +22,8 @@ static METHOD: Method = Method {
         "find the $h$ with $h^q = h$: the kernel of $Q - I$",
         "split $f$ by $gcd(f, h - s)$ for constants $s$",
     ],
-    invariant: "Such an $h$ is a constant modulo each irreducible factor, and there are as many independent ones as factors.",
+    invariant: "Such an $h$ is a constant modulo each irreducible factor, and there are as many independent ones as \
+                factors.",
 };
 
 fn list(a: &Alphabet, title: &str, rows: impl IntoIterator<Item = (String, Option<Name>, Poly)>) -> Pane {
@@ -89,7 +90,8 @@ fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
         Peel::Root => (
             vec![next.from([derivative.name]).note(format!("its root of degree {p}"))],
             format!(
-                "The derivative is 0, which happens only when every power of $x$ is a multiple of {p}. Then the polynomial is another one to the power {p}."
+                "The derivative is 0, which happens only when every power of $x$ is a multiple of {p}. Then the \
+                 polynomial is another one to the power {p}."
             ),
         ),
         Peel::Part { gcd, part } => {
@@ -117,10 +119,16 @@ fn berlekamp(
     is_whole: bool,
     earlier_steps: &mut usize,
 ) -> Told<Vec<Poly>> {
-    let (f, degree, leaf) = (&a.field, poly.len() - 1, PART.sub(number).is(a.of_poly(poly)));
-    let (alphabet, q, modulus) = (a.clone(), f.size() as usize, leaf.clone());
+    let f = &a.field;
+    let degree = poly.len() - 1;
+    let leaf = PART.sub(number).is(a.of_poly(poly));
+    let alphabet = a.clone();
+    let q = f.size() as usize;
+    let modulus = leaf.clone();
     let part = Part::new("Matrix", move |now: Moment<_>| {
-        let (a, i, past): (_, _, imbl::Vector<Poly>) = (alphabet.clone(), now.index, now.past.clone());
+        let a = alphabet.clone();
+        let i = now.index;
+        let past: imbl::Vector<Poly> = now.past.clone();
         let name = move |i: usize| Name::of("Q").pair(number, i);
         let fact = name(i).fact(a.of_poly(&past[i])).captioned(format!("${} mod p$", power("x", i * q)));
         let fact = match i {
@@ -156,14 +164,14 @@ fn berlekamp(
     let system = fixed_point_system(f, &matrix);
     let reducing = Reducing {
         earlier_steps: *earlier_steps,
-        ..Reducing::new("Kernel", "$Q - I$, transposed", Name::of("R"), a)
-            .headed(|j| format!("h{}", crate::notation::text::sub(j)))
+        ..Reducing::new("Kernel", "$Q - I$, transposed", Name::of("R"), a).headed(|j| format!("h{}", sub(j)))
     };
     book.show("Kernel", || {
         reducing
             .scene("The equations", &system)
             .why(format!(
-                "$h^{q} = h$ says that $h(Q - I) = 0$. Transposed, each row is one equation in the coefficients of $h$."
+                "$h^{q} = h$ says that $h(Q - I) = 0$. Transposed, each row is one equation in the coefficients of \
+                 $h$."
             ))
             .line(2)
     })?;
@@ -172,9 +180,10 @@ fn berlekamp(
     let basis: Arc<[Poly]> = reduced.kernel(f).rows().map(Poly::new).collect();
     let name = move |i: usize| Name::of("h").pair(number, i);
     book.method(&METHOD).show("Kernel", || {
-        let facts = basis.iter().enumerate().map(|(i, h)| {
-            name(i).fact(a.of_poly(h)).captioned(format!("$h{}$", crate::notation::text::sub(i))).from([Name::of("R")])
-        });
+        let facts = basis
+            .iter()
+            .enumerate()
+            .map(|(i, h)| name(i).fact(a.of_poly(h)).captioned(format!("$h{}$", sub(i))).from([Name::of("R")]));
         let verdict = if basis.len() == 1 {
             "only the constants, so this part is irreducible".into()
         } else {
@@ -189,7 +198,7 @@ fn berlekamp(
     let (a, solutions) = (a.clone(), basis.clone());
     let part = Part::new("Split", move |now: Moment<Splitting>| {
         let Split { h, s, whole, gcd, cofactor } = now.step;
-        let shifted = a.of_poly(&solutions[*h]).called(format!("h{}", crate::notation::text::sub(h))) - a.of(*s);
+        let shifted = a.of_poly(&solutions[*h]).called(format!("h{}", sub(h))) - a.of(*s);
         let found = Name::of("gcd")
             .pair(number, now.index + 1)
             .fact(a.of_poly(gcd))
@@ -212,7 +221,8 @@ fn berlekamp(
             )
         });
         let why = format!(
-            "Modulo each irreducible factor, $h$ is a constant. This gcd gathers the factors where that constant is ${}$, and leaves the rest.",
+            "Modulo each irreducible factor, $h$ is a constant. This gcd gathers the factors where that constant is \
+             ${}$, and leaves the rest.",
             a.element(*s)
         );
         let title = format!("Factors so far · {} of {}", now.after.factors.len(), solutions.len());

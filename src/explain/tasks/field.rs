@@ -1,5 +1,7 @@
 //! Building a finite field: the test of its modulus, and its table power by power.
 
+use std::iter;
+
 use crate::algebra::modulus::{factors_by_trial, monic_polynomials};
 use crate::algebra::{Element, Embedding, Log, Poly};
 use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Table, Tone, Value};
@@ -17,7 +19,8 @@ static METHOD: Method = Method {
         "multiply by $α$ again and again, reducing by the modulus",
         "stop when 1 comes round",
     ],
-    invariant: "The remainders modulo an irreducible polynomial form a field, and the powers of a primitive element are all of it but 0.",
+    invariant: "The remainders modulo an irreducible polynomial form a field, and the powers of a primitive element \
+                are all of it but 0.",
 };
 
 pub fn tell(book: &mut Book, a: &Alphabet) -> Told<()> {
@@ -37,19 +40,30 @@ pub fn tell(book: &mut Book, a: &Alphabet) -> Told<()> {
     });
     let (alpha, field) = (f.alpha(), f.clone());
     book.narrate(
-        std::iter::successors(Some((0, Element::ONE)), move |&(i, power)| Some((i + 1, field.mul(power, alpha))))
+        iter::successors(Some((0, Element::ONE)), move |&(i, power)| Some((i + 1, field.mul(power, alpha))))
             .take(units),
         part,
     )?;
     book.show("Primitive", || {
-        let (letter, x) = (a.letter, Element(f.characteristic()));
+        let letter = a.letter;
+        let x = Element(f.characteristic());
         let modulus = match (f.degree(), f.element(x.value()).and_then(|x| f.order(x))) {
-            (2.., Some(order)) if order == units => " So the modulus is primitive: its own root generates the field.".into(),
-            (2.., Some(order)) => format!(" The modulus's own root has order only {order}, so the modulus is irreducible but not primitive, and another element serves as ${letter}$."),
+            (2.., Some(order)) if order == units => {
+                " So the modulus is primitive: its own root generates the field.".into()
+            }
+            (2.., Some(order)) => format!(
+                " The modulus's own root has order only {order}, so the modulus is irreducible but not primitive, and \
+                 another element serves as ${letter}$."
+            ),
             _ => String::new(),
         };
-        let fact = POWER.sub(units).fact(a.of(Element::ONE)).captioned(format!("${letter}{}$", sup(units))).by(a.of(alpha).called(letter) * POWER.sub(units - 1).is(a.of(f.inv(alpha))));
-        let why = format!("The powers come back to 1 only after passing through all {units} elements other than 0.{modulus}");
+        let fact = POWER
+            .sub(units)
+            .fact(a.of(Element::ONE))
+            .captioned(format!("${letter}{}$", sup(units)))
+            .by(a.of(alpha).called(letter) * POWER.sub(units - 1).is(a.of(f.inv(alpha))));
+        let why =
+            format!("The powers come back to 1 only after passing through all {units} elements other than 0.{modulus}");
         Scene::new("The cycle closes").pane(table(a, &embedding, units)).fact(fact).why(why).tone(Tone::Good).line(2)
     })?;
     let powers: Vec<Element> = f.powers(alpha).take(units).collect();
@@ -63,7 +77,9 @@ pub fn tell(book: &mut Book, a: &Alphabet) -> Told<()> {
 }
 
 fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
-    let (prime, modulus, m) = (Alphabet::new(&a.field.prime_field()), a.field.modulus().clone(), a.field.degree());
+    let prime = Alphabet::new(&a.field.prime_field());
+    let modulus = a.field.modulus().clone();
+    let m = a.field.degree();
     if m == 1 {
         let why = format!(
             "{} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed.",
@@ -73,11 +89,14 @@ fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
     }
     let candidates = (1..=m / 2).flat_map(|degree| monic_polynomials(degree, &prime.field));
     let divisors: Vec<Poly> = candidates.filter(|divisor| factors_by_trial(divisor, &prime.field).len() == 1).collect();
-    let (count, f, dividend) = (divisors.len(), prime.field.clone(), modulus.clone());
+    let count = divisors.len();
+    let f = prime.field.clone();
+    let dividend = modulus.clone();
     let trials = divisors.into_iter().map(move |divisor| (dividend.rem(&divisor, &f), divisor));
     let part = Part::new("Modulus", move |now: Moment<_>| {
-        let (past, alphabet, (remainder, divisor)): (imbl::Vector<(Poly, Poly)>, _, &(Poly, Poly)) =
-            (now.past.clone(), prime.clone(), now.step);
+        let past: imbl::Vector<(Poly, Poly)> = now.past.clone();
+        let alphabet = prime.clone();
+        let (remainder, divisor): &(Poly, Poly) = now.step;
         let columns =
             [("", String::new()), ("divisor", prime.widest_poly(m / 2 + 1)), ("remainder", prime.widest_poly(m / 2))];
         let table = Table::tableau(&columns, past.len(), move |i| {
@@ -87,9 +106,16 @@ fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
                 Name::of("rest").sub(i + 1).cell(alphabet.of_poly(&past[i].0)),
             ]
         });
-        let why = match now.index + 1 == count {
-            true => "None of them divides the modulus, so it is irreducible. No two remainders can then multiply to 0, and each has an inverse.".into(),
-            false => format!("If the modulus had factors, one would be irreducible of degree at most {}. This one leaves a remainder, so it is not a factor.", m / 2),
+        let why = if now.index + 1 == count {
+            "None of them divides the modulus, so it is irreducible. No two remainders can then multiply to 0, and \
+             each has an inverse."
+                .into()
+        } else {
+            format!(
+                "If the modulus had factors, one would be irreducible of degree at most {}. This one leaves a \
+                 remainder, so it is not a factor.",
+                m / 2
+            )
         };
         Scene::new(format!("Try the factor ${}$", prime.descending(divisor)))
             .pane(table.growing_to(count).titled(format!("Is $f = {}$ irreducible?", prime.descending(&modulus))))
@@ -105,10 +131,13 @@ fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
 }
 
 fn table(a: &Alphabet, embedding: &Embedding, rows: usize) -> Pane {
-    let (f, embedding, prime) = (a.field.clone(), embedding.clone(), Alphabet::new(embedding.small()));
+    let f = a.field.clone();
+    let prime = Alphabet::new(embedding.small());
+    let embedding = embedding.clone();
     let [as_power, as_poly, as_integer] =
         [Notation::Power, Notation::Polynomial, Notation::Integer].map(|notation| a.in_notation(notation));
-    let (units, title) = (f.size() as usize - 1, a.definition());
+    let units = f.size() as usize - 1;
+    let title = a.definition();
     let columns = [
         ("power", as_power.widest()),
         ("polynomial", as_poly.widest()),
@@ -132,9 +161,13 @@ fn table(a: &Alphabet, embedding: &Embedding, rows: usize) -> Pane {
 }
 
 fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
-    let (f, letter, element) = (&a.field, a.letter.to_string(), a.field.exp(Log(i as u32)));
-    let (spelled, units) = (a.in_notation(Notation::Polynomial), f.size() as usize - 1);
-    let (previous, label) = (f.div(element, f.alpha()), format!("{letter}{}", sup(i)));
+    let f = &a.field;
+    let letter = a.letter.to_string();
+    let element = a.field.exp(Log(i as u32));
+    let spelled = a.in_notation(Notation::Polynomial);
+    let units = f.size() as usize - 1;
+    let previous = f.div(element, f.alpha());
+    let label = format!("{letter}{}", sup(i));
     let fact = POWER.sub(i).fact(spelled.of(element)).captioned(format!("${label}$"));
     let fact = if i == 0 {
         fact

@@ -13,29 +13,43 @@ pub fn inside(a: &Alphabet, first: &Poly, second: &Poly) -> Child {
 }
 
 pub fn tell(book: &mut Book, a: &Alphabet, first: &Poly, second: &Poly) -> Told<()> {
-    let (f, ending) = (&a.field, "The remainder before it divides both polynomials.".into());
+    let f = &a.field;
+    let ending = "The remainder before it divides both polynomials.".into();
     let tableau = Tableau {
         alphabet: a.clone(),
         start: Euclid::new(f, first.clone(), second.clone(), 0),
         above: Vec::new(),
         ending,
     };
-    let why = "Euclid's algorithm divides the first polynomial by the second, then the second by the remainder, and so on until nothing remains.";
+    let why = "Euclid's algorithm divides the first polynomial by the second, then the second by the remainder, and \
+               so on until nothing remains.";
     book.method(&METHOD).show("Euclid", || {
         tableau.scene("The two polynomials", &imbl::Vector::new()).facts(tableau.first_rows()).why(why)
     })?;
     let (done, rows) = tableau.run(book)?;
-    let ([last, _], [cofactor, _], row) = (done.remainders(), done.cofactors(), rows.len() as i64 - 1);
+    let [last, _] = done.remainders();
+    let [cofactor, _] = done.cofactors();
+    let row = rows.len() as i64 - 1;
     book.answer("quotients", a.of_polys(rows.iter().map(|row| &row.quotient)));
     book.answer("remainders", a.of_polys(rows.iter().map(|row| &row.remainder)));
     book.show("Gcd", || {
         let leaf = |name: Name, row: i64, poly: &Poly| name.sub(row).is(a.of_poly(poly));
         let gcd = Name::of("gcd").fact(a.of_poly(&last.monic(f))).by(Op::Monic.of([leaf(REMAINDER, row, last)]));
         let other = last.minus(&cofactor.times(second, f), f).div_rem(first, f).0;
-        let working = Op::Div.of([leaf(REMAINDER, row, last) - leaf(COFACTOR, row, cofactor) * leaf(REMAINDER, 0, second), leaf(REMAINDER, -1, first)]);
+        let working = Op::Div.of([
+            leaf(REMAINDER, row, last) - leaf(COFACTOR, row, cofactor) * leaf(REMAINDER, 0, second),
+            leaf(REMAINDER, -1, first),
+        ]);
         let bezout = (!first.is_zero()).then(|| Name::of("s").fact(a.of_poly(&other)).by(working));
-        let why = "The last remainder that is not 0, made monic, is the gcd. With that row's cofactor $t$ and this $s$, that remainder is $s·r_(-1) + t·r₀$.";
-        tableau.scene("The greatest common divisor", &rows.iter().cloned().collect()).fact(gcd).facts(bezout).why(why).tone(Tone::Good).line(2)
+        let why = "The last remainder that is not 0, made monic, is the gcd. With that row's cofactor $t$ and this \
+                   $s$, that remainder is $s·r_(-1) + t·r₀$.";
+        tableau
+            .scene("The greatest common divisor", &rows.iter().cloned().collect())
+            .fact(gcd)
+            .facts(bezout)
+            .why(why)
+            .tone(Tone::Good)
+            .line(2)
     })?;
     book.answer("gcd", a.of_poly(&last.monic(f)));
     Ok(())

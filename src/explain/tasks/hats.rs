@@ -20,7 +20,8 @@ static METHOD: Method = Method {
         "if one colour gives 0, they guess by the strategy; otherwise they skip",
         "the team wins if someone is right and nobody is wrong",
     ],
-    invariant: "Every guess is wrong half the time. The Hamming strategy puts all the wrong guesses in the same few deals.",
+    invariant: "Every guess is wrong half the time. The Hamming strategy puts all the wrong guesses in the same few \
+                deals.",
 };
 
 #[derive(Clone)]
@@ -54,7 +55,8 @@ impl Game {
             Strategy::Contrary => "Here they bet that the deal is a Hamming codeword.",
         };
         let why = format!(
-            "Each player gets a hat, 0 or 1, and sees all but their own. All at once, each guesses or skips. They win if someone is right and nobody is wrong. {rule}"
+            "Each player gets a hat, 0 or 1, and sees all but their own. All at once, each guesses or skips. They win \
+             if someone is right and nobody is wrong. {rule}"
         );
         book.method(&METHOD).show("Start", || {
             Scene::new("The game").pane(self.table(self.hats.as_deref(), &imbl::Vector::new())).why(why)
@@ -66,12 +68,15 @@ impl Game {
     }
 
     fn table(self: &Arc<Self>, hats: Option<&[bool]>, past: &imbl::Vector<Turn>) -> Pane {
-        let (sample, this) = ("0".repeat(self.checks()), self.clone());
+        let sample = "0".repeat(self.checks());
+        let this = self.clone();
         let strip = Strip::new("player", 1, self.players)
             .row("column of $H$", sample.clone(), move |i| Name::of("H").sub(i + 1).cell(this.column(i + 1)));
         let Some(hats) = hats else { return strip.titled("Players") };
         let row = |cell: fn(&Game, &Turn, bool) -> Cell| {
-            let (this, past, hats) = (self.clone(), past.clone(), hats.to_vec());
+            let this = self.clone();
+            let past = past.clone();
+            let hats = hats.to_vec();
             move |i: usize| past.get(i).map_or_else(Cell::pending, |turn| cell(&this, turn, hats[i]))
         };
         let worn = hats.to_vec();
@@ -159,17 +164,18 @@ impl Game {
     }
 
     fn one_deal(self: &Arc<Self>, book: &mut Book, hats: &[bool]) -> Told<()> {
-        let (this, dealt, won) = (self.clone(), hats.to_vec(), is_won(hats, self.strategy));
+        let this = self.clone();
+        let dealt = hats.to_vec();
+        let won = is_won(hats, self.strategy);
         let (_, all) =
             book.collect(turns(hats, self.strategy), Part::new("Players", move |now| this.turn(&dealt, now.past)))?;
         book.answer("guesses", all.iter().map(|turn| guess_value(turn.guess)).collect::<Value>());
         book.show("Players", || {
             let why: String = match (self.strategy, syndrome(hats)) {
                 (Strategy::Naive, _) => "Everything hangs on player 1, who is right half the time.".into(),
-                (_, 0) => {
-                    "The deal is a codeword, so every player speaks, and they are all right or all wrong together."
-                        .into()
-                }
+                (_, 0) => "The deal is a codeword, so every player speaks, and they are all right or all wrong \
+                           together."
+                    .into(),
                 (_, player) => {
                     format!("The deal is one flip from a codeword, at player {player}, who is the only one to speak.")
                 }
@@ -218,7 +224,8 @@ impl Game {
 
     fn all_deals(self: &Arc<Self>, book: &mut Book) -> Told<()> {
         let (n, this) = (self.players, self.clone());
-        let (deals, codewords) = (BigInt::from(1) << n, BigInt::from(1) << (n - self.checks()));
+        let deals = BigInt::from(1) << n;
+        let codewords = BigInt::from(1) << (n - self.checks());
         let scene = move |now: Moment<Tournament>| {
             let fact = Name::of("won")
                 .sub(now.index + 1)
@@ -254,11 +261,23 @@ impl Game {
         book.show("Wins", || {
             let why: String = match self.strategy {
                 Strategy::Naive => "One guess is right half the time, however many players there are.".into(),
-                Strategy::Hamming => format!("The team loses only on a codeword, which is 1 deal in {}. There everyone is wrong at once, and in each other deal one player is right.", n + 1),
-                Strategy::Contrary => format!("The team wins only on a codeword, which is 1 deal in {}: the right guesses are wasted by coming all at once.", n + 1),
+                Strategy::Hamming => format!(
+                    "The team loses only on a codeword, which is 1 deal in {}. There everyone is wrong at once, and \
+                     in each other deal one player is right.",
+                    n + 1
+                ),
+                Strategy::Contrary => format!(
+                    "The team wins only on a codeword, which is 1 deal in {}: the right guesses are wasted by coming \
+                     all at once.",
+                    n + 1
+                ),
             };
-            let pane = if n <= Tournament::MOST_PLAYERS { self.deals(1 << n) } else { self.table(None, &imbl::Vector::new()) };
-            let facts = [Name::of("deals").fact(deals.clone()).by(Expr::from(2).pow(n as i64)), Name::of("wins").fact(wins.clone()).from([Name::of("deals")])];
+            let pane =
+                if n <= Tournament::MOST_PLAYERS { self.deals(1 << n) } else { self.table(None, &imbl::Vector::new()) };
+            let facts = [
+                Name::of("deals").fact(deals.clone()).by(Expr::from(2).pow(n as i64)),
+                Name::of("wins").fact(wins.clone()).from([Name::of("deals")]),
+            ];
             Scene::new("Wins over all deals").pane(pane).facts(facts).why(why).line(2)
         })?;
         book.answer("deals", deals);

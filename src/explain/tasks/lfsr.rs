@@ -13,7 +13,9 @@ use crate::notation::text::counted;
 const TERM: Name = Name::of("s");
 
 pub fn tell(book: &mut Book, a: &Alphabet, sequence: &[Element]) -> Told<()> {
-    let (alphabet, terms, count) = (a.clone(), sequence.to_vec(), sequence.len());
+    let alphabet = a.clone();
+    let terms = sequence.to_vec();
+    let count = sequence.len();
     let strip = move |taken: usize| {
         Strip::new("i", 0, count)
             .elements(TERM, 0, &alphabet, &terms)
@@ -27,8 +29,13 @@ pub fn tell(book: &mut Book, a: &Alphabet, sequence: &[Element]) -> Told<()> {
         above: Arc::new(move |taken| vec![strip(taken)]),
         draws_register: true,
     };
-    let done = synthesis.run(book, "A feedback shift register makes each term from the last $L$. The algorithm takes the terms one by one, and keeps the shortest register that fits.")?;
-    let (connection, length) = (a.of_poly(done.connection()), done.length());
+    let done = synthesis.run(
+        book,
+        "A feedback shift register makes each term from the last $L$. The algorithm takes the terms one by one, and \
+         keeps the shortest register that fits.",
+    )?;
+    let connection = a.of_poly(done.connection());
+    let length = done.length();
     book.show("Register", || {
         let facts = [
             Name::shown_as("connection", "C").fact(connection.clone()).by(CONNECTION.sub(count).is(connection.clone())),

@@ -1,12 +1,14 @@
 //! What a script writes to: its steps, its results and its outcome.
 
 use std::collections::HashMap;
+use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::track::{Cursor, Machine, Recording};
 use super::{Chapter, Part, Progress, Setting, Shared, locked};
 use crate::algebra::Tally;
+use crate::engine::finished;
 use crate::explain::scene::{Method, Scene, Value};
 
 pub type Script = Arc<dyn Fn(&mut Book) -> Told<()> + Send + Sync>;
@@ -109,7 +111,7 @@ impl Book {
     pub fn run<I: Machine>(&mut self, machine: I, part: Part<I>) -> Told<I> {
         match self.shared.clone() {
             Some(shared) => Ok(self.record(&shared, machine, part)?.machine),
-            None => Ok(crate::engine::finished(machine)),
+            None => Ok(finished(machine)),
         }
     }
 
@@ -127,7 +129,8 @@ impl Book {
         let (stage, start) = (part.stage, self.steps);
         let (recording, mut cursor) = Recording::new(part, machine);
         let recording = Arc::new(recording);
-        let (stage, setting) = (self.setting.as_ref().map_or(stage, |setting| setting.stage), self.setting.clone());
+        let stage = self.setting.as_ref().map_or(stage, |setting| setting.stage);
+        let setting = self.setting.clone();
         let chapter = Chapter {
             stage,
             setting,
@@ -147,7 +150,8 @@ impl Book {
             self.steps = start + cursor.next;
             self.publish(|progress| {
                 if let Some(chapter) = progress.chapters.last_mut() {
-                    (chapter.steps.end, chapter.tally) = (start + cursor.next, chapter.tally + tally);
+                    chapter.steps.end = start + cursor.next;
+                    chapter.tally = chapter.tally + tally;
                 }
             });
             match (shared.cancelled.load(Relaxed), lasted) {
@@ -179,11 +183,11 @@ impl Book {
         dress: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
         script: &Script,
     ) -> Told<Report> {
-        let own = std::mem::take(&mut self.report);
+        let own = mem::take(&mut self.report);
         self.setting = Some(Setting { stage, dress });
         let told = script(self);
         self.setting = None;
-        told.map(|()| std::mem::replace(&mut self.report, own))
+        told.map(|()| mem::replace(&mut self.report, own))
     }
 
     /// Notes a result, and gives the value that is supposed in its place, if any.
@@ -193,7 +197,8 @@ impl Book {
     }
 
     pub fn fail(&mut self, reason: String) {
-        (self.report.outcome, self.report.reason) = (Outcome::Failed, Some(reason));
+        self.report.outcome = Outcome::Failed;
+        self.report.reason = Some(reason);
     }
 
     fn publish(&self, change: impl FnOnce(&mut Progress)) {
@@ -210,7 +215,7 @@ impl Drop for Book {
         if std::thread::panicking() {
             self.fail("errata met a fault of its own; please report it with this problem".into());
         }
-        let report = std::mem::take(&mut self.report);
+        let report = mem::take(&mut self.report);
         self.publish(|progress| progress.report = Some(Arc::new(report)));
     }
 }

@@ -8,11 +8,13 @@ mod part;
 mod track;
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pub use book::{Answer, Book, Outcome, Report, Script, Told};
+use itertools::iproduct;
 pub use part::{Moment, Part};
 use track::Track;
 
@@ -222,7 +224,7 @@ impl Timeline {
             scene.panes().filter_map(|pane| if let Body::Table(table) = &pane.body { Some(table) } else { None });
         tables
             .find_map(|table| {
-                itertools::iproduct!(1..table.rows.min(64), 1..table.columns)
+                iproduct!(1..table.rows.min(64), 1..table.columns)
                     .find_map(|(row, column)| named(table.cell(row, column)))
             })
             .map(|fact| (step, fact))

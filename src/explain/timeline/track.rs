@@ -1,6 +1,7 @@
 //! The checkpoints of one part, and replay from them.
 
 use std::collections::HashMap;
+use std::mem;
 use std::sync::{Mutex, OnceLock};
 
 use imbl::Vector;
@@ -92,7 +93,7 @@ impl<I: Machine> Recording<I> {
         let mut checkpoints = locked(&self.checkpoints);
         checkpoints.push(cursor.clone());
         if checkpoints.len() > self.part.most_checkpoints {
-            *checkpoints = std::mem::take(&mut *checkpoints).into_iter().step_by(2).collect();
+            *checkpoints = mem::take(&mut *checkpoints).into_iter().step_by(2).collect();
         }
     }
 
@@ -102,7 +103,8 @@ impl<I: Machine> Recording<I> {
     }
 
     fn cursor(&self, step: usize) -> Cursor<I> {
-        let (checkpoint, mut recent) = (self.checkpoint(step), locked(&self.recent));
+        let checkpoint = self.checkpoint(step);
+        let mut recent = locked(&self.recent);
         let mut cursor =
             recent.take().filter(|recent| (checkpoint.next..=step).contains(&recent.next)).unwrap_or(checkpoint);
         cursor.advance_to(step);
@@ -149,7 +151,8 @@ impl<I: Machine> Track for Recording<I> {
         let mut end = step;
         while end > 0 {
             let checkpoint = self.checkpoint(end - 1);
-            let (start, earlier) = (checkpoint.next, Self::replay(checkpoint, group));
+            let start = checkpoint.next;
+            let earlier = Self::replay(checkpoint, group);
             match earlier.take(end - start).filter(|&(_, other)| other != own).last() {
                 Some((last_outside, _)) => return last_outside + 1,
                 None => end = start,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::forward::SIGHT;
 use super::{INPUT, bit_string, bits, empty_lattice, state_name, strand, summary};
-use crate::algebra::Element;
+use crate::algebra::{Element, Poly};
 use crate::codes::{Branch, Convolutional, Framing};
 use crate::explain::scene::{
     Body, Cell, Circuit, Expr, Index, Lattice, Method, Name, Node, Op, Pane, Register, Scene, Table, TapLine, Tone,
@@ -12,7 +12,7 @@ use crate::explain::scene::{
 };
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
-use crate::notation::text::{counted, sub};
+use crate::notation::text::{counted, power, sub};
 
 const OUTPUT: Name = Name::of("v");
 
@@ -34,8 +34,9 @@ fn window(code: &Convolutional, branch: Branch, row: usize) -> Vec<Element> {
 
 pub fn circuit(code: &Convolutional, tick: Option<(usize, Branch)>) -> Pane {
     let register = |row: usize| {
-        let (a, held) = (Alphabet::bits(), tick.map(|(step, branch)| (step, window(code, branch, row))));
-        let line = |(j, g): (usize, &crate::algebra::Poly)| {
+        let a = Alphabet::bits();
+        let held = tick.map(|(step, branch)| (step, window(code, branch, row)));
+        let line = |(j, g): (usize, &Poly)| {
             let sum = held.as_ref().map_or_else(Cell::default, |(step, held)| {
                 OUTPUT.pair(*step, j).cell(a.of(a.field.dot(g.coefficients(), held)))
             });
@@ -71,10 +72,17 @@ pub fn circuit(code: &Convolutional, tick: Option<(usize, Branch)>) -> Pane {
 
 /// Some branches in a row, the first of them at step `first`, with their inputs and outputs.
 pub fn path_lattice(code: &Convolutional, steps: usize, first: usize, path: Vec<Branch>, inverted: u32) -> Lattice {
-    let (end, focus) = (first + path.len(), path.last().map_or(0, |branch| branch.to));
-    let (path, n, k, states) = (Arc::new(path), code.n(), code.k(), code.states());
+    let end = first + path.len();
+    let focus = path.last().map_or(0, |branch| branch.to);
+    let path = Arc::new(path);
+    let n = code.n();
+    let k = code.k();
+    let states = code.states();
     let at = move |step: usize| path.get(step.checked_sub(first)?).copied();
-    let (nodes, lines, inputs, outputs) = (at.clone(), at.clone(), at.clone(), at);
+    let nodes = at.clone();
+    let lines = at.clone();
+    let inputs = at.clone();
+    let outputs = at;
     let column = move |time: usize| {
         let visited =
             nodes(time).map(|branch| branch.from).or_else(|| nodes(time.checked_sub(1)?).map(|branch| branch.to));
@@ -119,8 +127,13 @@ pub fn encode(book: &mut Book, framing: &Framing, message: &Arc<[Element]>) -> T
     let (a, code) = (Alphabet::bits(), framing.code());
     let described = || Table::list(summary(framing)).titled("The code");
     book.method(&METHOD).show("Start", || {
-        let why = "A convolutional encoder mixes each input with the few before it, so that every message bit is spread over several steps of output.";
-        Scene::new("The message").pane(described()).pane(circuit(code, None)).fact(INPUT.fact(a.of_word(message.clone()))).why(why)
+        let why = "A convolutional encoder mixes each input with the few before it, so that every message bit is \
+                   spread over several steps of output.";
+        Scene::new("The message")
+            .pane(described())
+            .pane(circuit(code, None))
+            .fact(INPUT.fact(a.of_word(message.clone())))
+            .why(why)
     })?;
     let (this, whole) = (framing.clone(), message.clone());
     let part = Part::new("Encoder", move |now: Moment<_>| tick(&this, &whole, now.index, *now.step)).forgetful();
@@ -146,16 +159,20 @@ pub fn encode(book: &mut Book, framing: &Framing, message: &Arc<[Element]>) -> T
 }
 
 fn tick(framing: &Framing, message: &[Element], step: usize, branch: Branch) -> Scene {
-    let (a, code, k) = (Alphabet::bits(), framing.code(), framing.code().k());
-    let (free, steps) = (message.len() / k, message.len() / k + framing.tail());
+    let a = Alphabet::bits();
+    let code = framing.code();
+    let k = framing.code().k();
+    let free = message.len() / k;
+    let steps = message.len() / k + framing.tail();
     let output = |j: usize| {
         let tapped = |row: usize| {
-            let (held, label) = (window(code, branch, row), if k == 1 { String::new() } else { sub(row) });
+            let held = window(code, branch, row);
+            let label = if k == 1 { String::new() } else { sub(row) };
             let bit = move |(age, _): (usize, Element)| {
                 Alphabet::bits().of(held[age]).called(if age == 0 {
                     format!("u{label}")
                 } else {
-                    format!("{}u{label}", crate::notation::text::power("D", age))
+                    format!("{}u{label}", power("D", age))
                 })
             };
             code.generator()[row][j].terms().map(bit)
@@ -175,7 +192,8 @@ fn tick(framing: &Framing, message: &[Element], step: usize, branch: Branch) -> 
         if taps.is_empty() { fact } else { fact.by(Op::Sum.of(taps)) }
     };
     // A state holds the latest inputs, so the path is found again from a little before the part in sight.
-    let (first, start) = (step.saturating_sub(SIGHT), step.saturating_sub(SIGHT + code.memory()));
+    let first = step.saturating_sub(SIGHT);
+    let start = step.saturating_sub(SIGHT + code.memory());
     let recent = if start == 0 {
         framing.path(message.into())
     } else {

@@ -1,5 +1,6 @@
 //! The forward pass of the Viterbi algorithm, and the choice of a tail-biting frame's start.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -23,7 +24,8 @@ pub static METHOD: Method = Method {
         "  keep the cheapest, the survivor, and drop the others",
         "follow the best survivor back, reading off its inputs",
     ],
-    invariant: "A node's metric is the least cost of any path to it. The best whole path must use the survivor at every node that it visits.",
+    invariant: "A node's metric is the least cost of any path to it. The best whole path must use the survivor at \
+                every node that it visits.",
 };
 
 /// More steps than any screen shows.
@@ -36,7 +38,7 @@ pub fn metric_name(time: usize, state: u32) -> Name {
 /// The metrics and survivors of every node up to one, taken by time and then by state.
 pub fn lattice(cx: &Arc<Context>, viterbi: &Viterbi, focus: (usize, u32), last: (usize, u32)) -> Lattice {
     let (this, viterbi) = (cx.clone(), viterbi.clone());
-    let columns = move |times: std::ops::RangeInclusive<usize>| {
+    let columns = move |times: RangeInclusive<usize>| {
         let known = viterbi.columns(*times.start()..=last.0.min(*times.end()));
         let node = |time: usize, state: u32| {
             let cost = *known
@@ -89,7 +91,8 @@ pub fn tell(book: &mut Book, cx: &Arc<Context>) -> Told<Viterbi> {
 
 /// What a branch adds to a metric: a Hamming distance where that is all it is, and otherwise each value that it contradicts.
 fn branch_cost(cx: &Context, step: usize, branch: &Branch) -> Expr {
-    let (a, sent) = (Alphabet::bits(), bits(cx.sent(branch.output), cx.code().n()));
+    let a = Alphabet::bits();
+    let sent = bits(cx.sent(branch.output), cx.code().n());
     let hard: Option<Vec<Element>> = cx
         .arrivals(step)
         .map(|value| value.filter(|&value| value != 0).map(|value| Element::from(value < 0)))
@@ -121,7 +124,9 @@ fn implied_bits(cx: &Context, viterbi: &Viterbi, time: usize, state: u32) -> Str
 
 fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Scene {
     let Selection { step, branch: winner, metric, tied } = *now.step;
-    let (time, state, code) = (step + 1, winner.to, cx.code());
+    let time = step + 1;
+    let state = winner.to;
+    let code = cx.code();
     let metrics = now.after.columns(step..=step).pop().unwrap_or_default();
     let rivals = code
         .entering(state)
@@ -181,16 +186,20 @@ fn why(cx: &Context, now: &Moment<Viterbi>, rivals: usize) -> &'static str {
     let in_tail = now.step.step >= cx.trellis.free_steps();
     match rivals {
         _ if now.index == 0 && cx.frame.decimals.is_some() => {
-            "Each row is a state of the encoder, and each line a step that it can take. A step costs the size of each received value whose sign it contradicts."
+            "Each row is a state of the encoder, and each line a step that it can take. A step costs the size of each \
+             received value whose sign it contradicts."
         }
         _ if now.index == 0 => {
-            "Each row is a state of the encoder, and each line a step that it can take. A step costs the number of received bits that its output contradicts."
+            "Each row is a state of the encoder, and each line a step that it can take. A step costs the number of \
+             received bits that its output contradicts."
         }
         1 => {
-            "Only one path reaches this state so early, so there is nothing to compare, and its cost is the state's metric."
+            "Only one path reaches this state so early, so there is nothing to compare, and its cost is the state's \
+             metric."
         }
         _ if now.step.tied => {
-            "A tie: the paths explain the received bits equally well. Either would do, and the one from the lowest state is kept."
+            "A tie: the paths explain the received bits equally well. Either would do, and the one from the lowest \
+             state is kept."
         }
         _ if in_tail => {
             "In the tail every input is 0, so ever fewer states can be reached. The cheaper path survives, as before."
@@ -209,8 +218,11 @@ pub fn best_start(book: &mut Book, cx: &Arc<Context>) -> Told<u32> {
     };
     let this = cx.clone();
     let part = Part::new("Starts", move |now: Moment<_>| {
-        let (state, past, that): (_, imbl::Vector<Option<u64>>, _) = (now.index as u32, now.past.clone(), this.clone());
-        let (best, cost) = (cheapest(&mut past.iter()), past[now.index]);
+        let state = now.index as u32;
+        let past: imbl::Vector<Option<u64>> = now.past.clone();
+        let that = this.clone();
+        let best = cheapest(&mut past.iter());
+        let cost = past[now.index];
         let columns = [("start and end", this.state(0)), ("least cost", String::new()), ("", "best".into())];
         let table = Table::tableau(&columns, past.len(), move |i| {
             let cost = past[i].map_or_else(|| Cell::text("no path"), |cost| LOOP.sub(i).cell(that.cost(cost)));
@@ -227,7 +239,10 @@ pub fn best_start(book: &mut Book, cx: &Arc<Context>) -> Told<u32> {
         Scene::new(format!("Start in state {}", this.state(state)))
             .pane(table.growing_to(this.code().states()).titled("Tail-biting"))
             .facts(fact)
-            .why("The path must end in the state where it starts, and that state is unknown. So the algorithm is run once for each, and the cheapest is then shown in full.")
+            .why(
+                "The path must end in the state where it starts, and that state is unknown. So the algorithm is run \
+                 once for each, and the cheapest is then shown in full.",
+            )
             .child(Child::new("this start's trellis", move |book| tell(book, &inner).map(drop)))
     });
     let (_, costs) = book.collect(tail_biting_trials(&cx.trellis), part.grouped(|_, _| 0))?;

@@ -10,6 +10,7 @@ use itertools::Itertools;
 
 use super::scene::{Cell, Lattice, Lookup, Name, Pane, Scene, Strand, Table, Tone, Value};
 use super::timeline::{Book, Told};
+use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Poly};
 use crate::codes::{Branch, Convolutional, Framing, Termination};
 use crate::engine::Trellis;
@@ -97,8 +98,9 @@ pub fn empty_lattice(code: &Convolutional, steps: usize, focus: (usize, u32)) ->
 }
 
 pub fn summary(framing: &Framing) -> Vec<(String, Cell)> {
-    let (code, (message, sent)) = (framing.code(), framing.rate());
-    let common = crate::algebra::modulus::gcd(message, sent);
+    let code = framing.code();
+    let (message, sent) = framing.rate();
+    let common = gcd(message, sent);
     let punctured = if sent < message / code.k() * code.n() {
         format!(", punctured to rate {}/{}", message / common, sent / common)
     } else {
@@ -160,7 +162,8 @@ impl Context {
         let text = |arrived: Option<i32>| match (arrived, self.frame.decimals) {
             (None, _) => "·".into(),
             (Some(value), Some(decimals)) => {
-                let (shown, value) = (decimals.min(2), i64::from(if self.frame.flipped { -value } else { value }));
+                let shown = decimals.min(2);
+                let value = i64::from(if self.frame.flipped { -value } else { value });
                 Value::Fixed((value as f64 / 10f64.powi((decimals - shown) as i32)).round() as i64, shown).to_string()
             }
             (Some(0), None) => "*".into(),
@@ -213,8 +216,14 @@ pub fn decode(book: &mut Book, frame: &Frame) -> Told<()> {
             None => "differs from the received bits in the fewest places",
             Some(_) => "contradicts the received values least, where a larger value costs more to contradict",
         };
-        let why = format!("Every message is a path through the encoder's states. The Viterbi algorithm finds the path whose output {measure}, without trying them all.");
-        Scene::new("The problem").pane(cx.frame_pane()).pane(Table::list(summary(&frame.framing)).titled("The code")).why(why)
+        let why = format!(
+            "Every message is a path through the encoder's states. The Viterbi algorithm finds the path whose output \
+             {measure}, without trying them all."
+        );
+        Scene::new("The problem")
+            .pane(cx.frame_pane())
+            .pane(Table::list(summary(&frame.framing)).titled("The code"))
+            .why(why)
     })?;
     if frame.framing.termination() == Termination::TailBiting {
         let start = forward::best_start(book, &cx)?;

@@ -1,5 +1,7 @@
 //! Reading the message off the trellis, and the outcome.
 
+use std::cmp::Ordering;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::forward::{SIGHT, lattice, merge, metric_name};
@@ -23,7 +25,9 @@ struct Path {
 impl Path {
     fn new(cx: &Arc<Context>, links: impl Iterator<Item = Link>) -> Path {
         let mut steps = vec![Default::default(); cx.trellis.steps()];
-        links.for_each(|Link { step, branch }| steps[step] = ((branch.from as u16).to_le_bytes(), branch.input as u8));
+        for Link { step, branch } in links {
+            steps[step] = ((branch.from as u16).to_le_bytes(), branch.input as u8);
+        }
         Path { cx: cx.clone(), steps: Arc::new(steps) }
     }
 
@@ -46,8 +50,9 @@ impl Path {
     }
 
     /// The whole trellis, with the inputs of some steps written under it.
-    fn lattice(&self, viterbi: &Viterbi, focus: (usize, u32), known: std::ops::Range<usize>) -> Lattice {
-        let (mut picture, this) = (lattice(&self.cx, viterbi, focus, (usize::MAX, 0)), self.clone());
+    fn lattice(&self, viterbi: &Viterbi, focus: (usize, u32), known: Range<usize>) -> Lattice {
+        let mut picture = lattice(&self.cx, viterbi, focus, (usize::MAX, 0));
+        let this = self.clone();
         picture.rows.push((
             "input",
             Arc::new(move |step| if known.contains(&step) { this.input_cell(step) } else { Cell::default() }),
@@ -56,7 +61,8 @@ impl Path {
     }
 
     fn input_fact(&self, Link { step, branch }: Link) -> Fact {
-        let (cx, input) = (&self.cx, Alphabet::bits().of_word(bits(branch.input, self.cx.code().k())));
+        let cx = &self.cx;
+        let input = Alphabet::bits().of_word(bits(branch.input, self.cx.code().k()));
         let caption = format!("input from {} to {}", cx.state(branch.from), cx.state(branch.to));
         INPUT
             .at(step)
@@ -68,7 +74,8 @@ impl Path {
 
     /// How the branch's output compares with what arrived.
     fn verdict(&self, Link { step, branch }: Link) -> String {
-        let (cx, sent) = (&self.cx, bit_string(self.cx.sent(branch.output), self.cx.code().n()));
+        let cx = &self.cx;
+        let sent = bit_string(self.cx.sent(branch.output), self.cx.code().n());
         match cx.trellis.cost(step, branch.output) {
             0 => format!("The branch sends {sent}, which agrees with what arrived."),
             _ => format!(
@@ -81,10 +88,8 @@ impl Path {
 
 pub fn tell(book: &mut Book, cx: &Arc<Context>, viterbi: Viterbi) -> Told<()> {
     let start = viterbi.traceback();
-    let (steps, key) = (
-        cx.trellis.steps(),
-        |key: &str, index| if let ("u", Index::At(step)) = (key, index) { Some(step) } else { None },
-    );
+    let steps = cx.trellis.steps();
+    let key = |key: &str, index| if let ("u", Index::At(step)) = (key, index) { Some(step) } else { None };
     let path = match cx.frame.depth.filter(|&depth| depth < steps) {
         None => {
             let path = Path::new(cx, start.clone());
@@ -99,8 +104,8 @@ pub fn tell(book: &mut Book, cx: &Arc<Context>, viterbi: Viterbi) -> Told<()> {
         }
         Some(depth) => {
             let decisions = Decisions::new(start.clone(), depth);
-            let (path, viterbi) =
-                (Path::new(cx, decisions.clone().map(|decision| decision.link)), start.viterbi().clone());
+            let path = Path::new(cx, decisions.clone().map(|decision| decision.link));
+            let viterbi = start.viterbi().clone();
             let shown = path.clone();
             let part = Part::new("Decisions", move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
                 .grouped(|_, decision| decision.link.step / 8);
@@ -115,12 +120,14 @@ pub fn tell(book: &mut Book, cx: &Arc<Context>, viterbi: Viterbi) -> Told<()> {
 }
 
 fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
-    let (cx, Link { step, branch }, shown) = (&path.cx, *now.step, path.clone());
+    let cx = &path.cx;
+    let Link { step, branch } = *now.step;
+    let shown = path.clone();
     let label = bit_string(cx.sent(branch.output), cx.code().n());
     let strands = move |at: usize| match at.cmp(&step) {
-        std::cmp::Ordering::Less => Vec::new(),
-        std::cmp::Ordering::Equal => vec![strand(branch, Tone::Good, label.clone())],
-        std::cmp::Ordering::Greater => vec![strand(shown.branch(at), Tone::Marked, String::new())],
+        Ordering::Less => Vec::new(),
+        Ordering::Equal => vec![strand(branch, Tone::Good, label.clone())],
+        Ordering::Greater => vec![strand(shown.branch(at), Tone::Marked, String::new())],
     };
     let picture = Lattice {
         strands: Arc::new(strands),
@@ -129,11 +136,13 @@ fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
     };
     let why = match (now.index, cx.trellis.ends().len()) {
         (0, 1) => format!(
-            "The frame is known to end in state {}, so the survivor there is the best path. Each node remembers where its survivor came from.",
+            "The frame is known to end in state {}, so the survivor there is the best path. Each node remembers where \
+             its survivor came from.",
             cx.state(branch.to)
         ),
         (0, _) => format!(
-            "The frame may end anywhere, and state {} has the least metric. Each node remembers where its survivor came from.",
+            "The frame may end anywhere, and state {} has the least metric. Each node remembers where its survivor \
+             came from.",
             cx.state(branch.to)
         ),
         _ if step >= cx.trellis.free_steps() => {
@@ -183,10 +192,13 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
 /// Whether the path won some node only by the rule for ties, or ended beside another as cheap.
 fn is_tied(path: &Path, viterbi: &Viterbi) -> bool {
     const CHUNK: usize = 128;
-    let (trellis, steps) = (&path.cx.trellis, path.steps.len());
-    let (last, best) = (viterbi.columns(steps..=steps).pop().unwrap_or_default(), viterbi.best_end().map(|end| end.1));
+    let trellis = &path.cx.trellis;
+    let steps = path.steps.len();
+    let last = viterbi.columns(steps..=steps).pop().unwrap_or_default();
+    let best = viterbi.best_end().map(|end| end.1);
     let tied_at = |step: usize, metrics: &[u64]| {
-        let (own, rivals) = (path.branch(step), trellis.code().entering(path.branch(step).to));
+        let own = path.branch(step);
+        let rivals = trellis.code().entering(path.branch(step).to);
         rivals
             .iter()
             .any(|rival| *rival != own && trellis.via(step, rival, metrics) == trellis.via(step, &own, metrics))
@@ -200,10 +212,14 @@ fn is_tied(path: &Path, viterbi: &Viterbi) -> bool {
 }
 
 fn result_pane(path: &Path, codeword: &Arc<[Element]>) -> Pane {
-    let (cx, shown, this, that, codeword) =
-        (&path.cx, path.clone(), path.cx.clone(), path.cx.clone(), codeword.clone());
+    let cx = &path.cx;
+    let shown = path.clone();
+    let this = path.cx.clone();
+    let that = path.cx.clone();
+    let codeword = codeword.clone();
     let sent = move |step: usize| {
-        let (framing, mut next) = (&that.frame.framing, codeword[that.frame.framing.bits_in(step)..].iter());
+        let framing = &that.frame.framing;
+        let mut next = codeword[that.frame.framing.bits_in(step)..].iter();
         let bits: Vec<Option<&Element>> =
             (0..that.code().n()).map(|j| framing.sends(step, j).then(|| next.next()).flatten()).collect();
         let corrected = that
@@ -224,13 +240,15 @@ fn result_pane(path: &Path, codeword: &Arc<[Element]>) -> Pane {
 }
 
 fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<()> {
-    let (cx, a, frame) = (&path.cx, Alphabet::bits(), &path.cx.frame);
+    let cx = &path.cx;
+    let a = Alphabet::bits();
+    let frame = &path.cx.frame;
     let message: Arc<[Element]> = path.message().into();
     let codeword: Arc<[Element]> = frame.framing.encode(&message).into();
     let contradicted =
         || frame.arrived.iter().zip(&*codeword).filter(|&(&value, bit)| value != 0 && (value < 0) == bit.is_zero());
-    let (errors, metric) =
-        (contradicted().count(), contradicted().map(|(value, _)| u64::from(value.unsigned_abs())).sum());
+    let errors = contradicted().count();
+    let metric = contradicted().map(|(value, _)| u64::from(value.unsigned_abs())).sum();
     let erased = frame.arrived.iter().filter(|&&value| value == 0).count();
     let outcome = match &frame.sent {
         Some(sent) if *sent != message => Outcome::Miscorrected,
@@ -238,20 +256,61 @@ fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<()> {
         _ => Outcome::Corrected,
     };
     book.show("Message", || {
-        let radius = crate::explain::inspect::convolutional::radius(&frame.framing).filter(|_| frame.decimals.is_none() && erased == 0);
+        let radius = crate::explain::inspect::convolutional::radius(&frame.framing)
+            .filter(|_| frame.decimals.is_none() && erased == 0);
         let (title, tone, why): (String, _, String) = match (outcome, radius) {
-            (Outcome::Miscorrected, _) => ("Miscorrected".into(), Tone::Bad, "This is not the message that was sent: the errors made another path look cheaper.".into()),
-            (Outcome::Clean, _) => ("Clean".into(), Tone::Good, "One path agrees with every received bit, so nothing is changed.".into()),
-            _ if frame.depth.is_some() => (format!("Corrected {}", counted(errors, "bit")), Tone::Good, "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again.".into()),
-            _ if is_tied(path, viterbi) => (format!("Corrected {}", counted(errors, "bit")), Tone::Marked, "It is a tie: another path costs just as little, so this message is a guess.".into()),
-            (_, Some(t)) if errors > t => (format!("Corrected {}", counted(errors, "bit")), Tone::Good, format!("No other path is as cheap. The free distance guarantees only {}, but more are usually corrected when they lie apart.", counted(t, "error"))),
-            _ => (format!("Corrected {}", counted(errors, "bit")), Tone::Good, "No other path is as cheap, so this is the likeliest message.".into()),
+            (Outcome::Miscorrected, _) => (
+                "Miscorrected".into(),
+                Tone::Bad,
+                "This is not the message that was sent: the errors made another path look cheaper.".into(),
+            ),
+            (Outcome::Clean, _) => {
+                ("Clean".into(), Tone::Good, "One path agrees with every received bit, so nothing is changed.".into())
+            }
+            _ if frame.depth.is_some() => (
+                format!("Corrected {}", counted(errors, "bit")),
+                Tone::Good,
+                "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again."
+                    .into(),
+            ),
+            _ if is_tied(path, viterbi) => (
+                format!("Corrected {}", counted(errors, "bit")),
+                Tone::Marked,
+                "It is a tie: another path costs just as little, so this message is a guess.".into(),
+            ),
+            (_, Some(t)) if errors > t => (
+                format!("Corrected {}", counted(errors, "bit")),
+                Tone::Good,
+                format!(
+                    "No other path is as cheap. The free distance guarantees only {}, but more are usually corrected \
+                     when they lie apart.",
+                    counted(t, "error")
+                ),
+            ),
+            _ => (
+                format!("Corrected {}", counted(errors, "bit")),
+                Tone::Good,
+                "No other path is as cheap, so this is the likeliest message.".into(),
+            ),
         };
-        let facts = [Name::of("m").fact(a.of_word(message.clone())).from([INPUT]).note("the inputs, without the tail"), Name::shown_as("c", "ĉ").fact(a.of_word(codeword.clone())).from([Name::of("m")]).quiet()];
+        let facts = [
+            Name::of("m").fact(a.of_word(message.clone())).from([INPUT]).note("the inputs, without the tail"),
+            Name::shown_as("c", "ĉ").fact(a.of_word(codeword.clone())).from([Name::of("m")]).quiet(),
+        ];
         let wrong = frame.sent.iter().map(|sent| sent.iter().zip(&*message).filter(|(a, b)| a != b).count());
-        let mut rows = vec![("outcome".to_owned(), Cell::text(title.to_lowercase()).tone(tone)), ("metric".into(), cx.cost(metric).into()), ("message".into(), facts[0].name.cell(facts[0].value.clone()))];
+        let mut rows = vec![
+            ("outcome".to_owned(), Cell::text(title.to_lowercase()).tone(tone)),
+            ("metric".into(), cx.cost(metric).into()),
+            ("message".into(), facts[0].name.cell(facts[0].value.clone())),
+        ];
         rows.extend(wrong.map(|wrong| ("wrong message bits".into(), wrong.into())));
-        Scene::new(title).pane(result_pane(path, &codeword)).pane(Table::list(rows).titled("Result")).facts(facts).why(why).tone(tone).line(3)
+        Scene::new(title)
+            .pane(result_pane(path, &codeword))
+            .pane(Table::list(rows).titled("Result"))
+            .facts(facts)
+            .why(why)
+            .tone(tone)
+            .line(3)
     })?;
     book.answer("metric", cx.cost(metric));
     book.answer("message", a.of_word(message));

@@ -84,8 +84,8 @@ pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
             register.length,
         );
         p.within(rect(0, top, p.width(), height(register)), |p| draw_register(p, register, row, &m, &cells));
-        (top, note) =
-            (top + height(register), if note.is_empty() { beyond(&cells, register.length, ["←", "→"]) } else { note });
+        top += height(register);
+        note = if note.is_empty() { beyond(&cells, register.length, ["←", "→"]) } else { note };
     }
     note
 }
@@ -99,7 +99,8 @@ fn value(p: &mut Painter, x: usize, y: usize, cell: &Cell) -> usize {
 }
 
 fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures, cells: &Range<usize>) {
-    let (plain, y) = (Style::new(), if matches!(register.wiring, Wiring::Tapped(_)) { 1 } else { 2 });
+    let plain = Style::new();
+    let y = if matches!(register.wiring, Wiring::Tapped(_)) { 1 } else { 2 };
     let inner = m.entry + 2 * m.padding;
     wire(p, m.left - 1..m.junction(cells.len()), y, plain);
     for (i, index) in cells.clone().enumerate() {
@@ -119,8 +120,8 @@ fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures,
         }
     }
     if let Some((window, label)) = &register.window {
-        let (first, end) =
-            (window.start.max(cells.start) - cells.start, window.end.min(cells.end).saturating_sub(cells.start));
+        let first = window.start.max(cells.start) - cells.start;
+        let end = window.end.min(cells.end).saturating_sub(cells.start);
         let span = (end.saturating_sub(first) * m.pitch()).saturating_sub(m.gap + 2);
         let label = if span >= label.len() + 2 { format!(" {label} ") } else { String::new() };
         p.put(m.left + first * m.pitch() + m.gap, y + 2, &format!("└{label:─^span$}┘"), p.theme.tone(Tone::Marked));
@@ -134,10 +135,12 @@ fn divider(
     cells: &Range<usize>,
     (tap, feedback, premultiplied): (&Lookup<usize, Option<String>>, Option<&Cell>, bool),
 ) {
-    let (style, end) = (if feedback.is_some() { Style::new() } else { p.theme.faint() }, m.junction(cells.len()));
+    let style = if feedback.is_some() { Style::new() } else { p.theme.faint() };
+    let end = m.junction(cells.len());
     wire(p, m.junction(0)..end, 0, style);
     for (i, multiplier) in cells.clone().enumerate().filter_map(|(i, index)| Some((i, tap(index)?))) {
-        let (x, is_first) = (m.junction(i), i == 0 && cells.start == 0);
+        let x = m.junction(i);
+        let is_first = i == 0 && cells.start == 0;
         let label = if multiplier.is_empty() { "↓".into() } else { p.theme.ours(&format!("×{multiplier}")) };
         p.put(x, 0, if is_first { "┌" } else { "┬" }, style);
         p.put(x - width(&label) / 2, 1, &label, style);
@@ -164,7 +167,8 @@ fn divider(
 }
 
 fn taps(p: &mut Painter, lines: &[TapLine], m: &Measures, cells: &Range<usize>, length: usize) {
-    let (plain, end) = (Style::new(), m.junction(cells.len()));
+    let plain = Style::new();
+    let end = m.junction(cells.len());
     let junctions = || (cells.start..=cells.end).enumerate().map(|(i, tap)| (m.junction(i), tap));
     for (y, line) in (3..).zip(lines) {
         let start = if (0..cells.start).any(|tap| (line.tap)(tap).is_some()) {

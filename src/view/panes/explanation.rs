@@ -1,5 +1,6 @@
 //! The pane that says what a step worked out, and why.
 
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::explain::scene::{Fact, Tone};
@@ -50,10 +51,9 @@ pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, the
             lines.push(vec![("  ".into(), plain)]);
         }
         let mut parts = wrapped(&text, room.saturating_sub(used(&lines)), "").into_iter();
-        lines
-            .last_mut()
-            .into_iter()
-            .for_each(|line| line.extend([(joint.into(), plain), (parts.next().unwrap_or_default(), style)]));
+        if let Some(line) = lines.last_mut() {
+            line.extend([(joint.into(), plain), (parts.next().unwrap_or_default(), style)]);
+        }
         lines.extend(parts.map(|part| vec![("     ".into(), plain), (part, style)]));
     }
     lines
@@ -89,7 +89,7 @@ impl Explanation {
         facts.len() + prose.len()
     }
 
-    pub fn draw(&self, p: &mut Painter, area: ratatui::layout::Rect) {
+    pub fn draw(&self, p: &mut Painter, area: Rect) {
         p.framed(area, &self.title, p.theme.tone(self.tone).bold(), |p| {
             let (lines, is_cut) = self.fitted(p.width(), p.height(), p.theme);
             draw_lines(p, 0, &lines);

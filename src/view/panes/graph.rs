@@ -27,7 +27,8 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
         // A cell is twice as tall as it is wide, so directions are found with the height doubled.
         let (a, b) = (centre(edge.from), centre(edge.to));
         let length = (b.0 - a.0).hypot(2.0 * (b.1 - a.1)).max(1.0);
-        let (dx, dy) = ((b.0 - a.0) / length, 2.0 * (b.1 - a.1) / length);
+        let dx = (b.0 - a.0) / length;
+        let dy = 2.0 * (b.1 - a.1) / length;
         let aside =
             if graph.edges.iter().any(|other| (other.from, other.to) == (edge.to, edge.from)) { 1.6 } else { 0.0 };
         let end =
@@ -38,7 +39,8 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
     let (loops, arrows): (Vec<&Strand>, Vec<&Strand>) = graph.edges.iter().partition(|edge| edge.from == edge.to);
     p.lines(&arrows.iter().map(|edge| line(edge).0).collect::<Vec<_>>());
     for edge in arrows {
-        let ((Stroke { from, to, tone }, (dx, dy), is_paired), half) = (line(edge), edge.label.len() as f64 / 2.0);
+        let (Stroke { from, to, tone }, (dx, dy), is_paired) = line(edge);
+        let half = edge.label.len() as f64 / 2.0;
         let head = if dx.abs() > dy.abs() {
             if dx > 0.0 { "▶" } else { "◀" }
         } else if dy > 0.0 {
@@ -56,13 +58,15 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
         );
     }
     for edge in loops {
-        let ((x, y), style) = (centre(edge.from), p.theme.tone(edge.tone.max(Tone::Plain)));
+        let (x, y) = centre(edge.from);
+        let style = p.theme.tone(edge.tone.max(Tone::Plain));
         p.put((x as usize).saturating_sub(1), (y as usize).saturating_sub(1), "╭─▼", style);
         let label_x = (x as usize).saturating_sub(edge.label.len() / 2).min(p.width().saturating_sub(edge.label.len()));
         p.put(label_x, (y as usize).saturating_sub(2), &edge.label, style);
     }
     for (state, node) in graph.nodes.iter().enumerate() {
-        let ((x, y), length) = (centre(state as u32), width(&p.text_of(node, 8)));
+        let (x, y) = centre(state as u32);
+        let length = width(&p.text_of(node, 8));
         let x = (x as usize).saturating_sub(length / 2 + 1);
         p.put(x, y as usize, &format!("({:length$})", ""), Default::default());
         p.cell((x + 1, y as usize), length, node, (0, state));

@@ -3,7 +3,7 @@
 use ratatui::style::{Color, Style};
 
 use super::{Heights, beyond, page};
-use crate::explain::scene::{Grid, Module, Tone};
+use crate::explain::scene::{Cell, Grid, Module, Tone};
 use crate::view::painter::Painter;
 use crate::view::theme::Theme;
 
@@ -33,20 +33,17 @@ fn colour(module: &Module, is_cursor: bool) -> Color {
 }
 
 pub fn draw(p: &mut Painter, grid: &Grid) -> String {
-    let (cursor, compact) = (p.cursor(), is_compact(p.theme));
-    let (focus, (across, down)) =
-        (cursor.unwrap_or(grid.focus), if compact { (p.width(), 2 * p.height()) } else { (p.width() / 2, p.height()) });
-    let (rows, columns) = (page(focus.0, down, grid.size), page(focus.1, across, grid.size));
+    let cursor = p.cursor();
+    let compact = is_compact(p.theme);
+    let focus = cursor.unwrap_or(grid.focus);
+    let (across, down) = if compact { (p.width(), 2 * p.height()) } else { (p.width() / 2, p.height()) };
+    let rows = page(focus.0, down, grid.size);
+    let columns = page(focus.1, across, grid.size);
     for (y, row) in rows.clone().step_by(if compact { 2 } else { 1 }).enumerate() {
         for (x, column) in columns.clone().enumerate() {
             let module = (grid.module)((row, column));
             let mut spot = |x: usize, room: usize| {
-                p.cell(
-                    (x, y),
-                    room,
-                    &crate::explain::scene::Cell { name: module.cell.name, ..Default::default() },
-                    (row, column),
-                )
+                p.cell((x, y), room, &Cell { name: module.cell.name, ..Default::default() }, (row, column))
             };
             if compact {
                 spot(x, 1);

@@ -1,5 +1,6 @@
 //! The trellis, drawn as in a textbook: metrics at the nodes, and lines between them.
 
+use std::mem;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
@@ -61,8 +62,8 @@ pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
         .unwrap_or(0)
         .min(p.width() / 4)
         + 1;
-    let (room, least) =
-        (p.width().saturating_sub(left + node + 2), (node + 2 + SHORTEST_LINE).max(width(&lattice.sample) + 2));
+    let room = p.width().saturating_sub(left + node + 2);
+    let least = (node + 2 + SHORTEST_LINE).max(width(&lattice.sample) + 2);
     let count = (room / least).clamp(1, lattice.steps.max(1));
     let ahead = if cursor.is_some() && time != lattice.focus.0 {
         count / 2
@@ -96,7 +97,8 @@ pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
     for ((label, cell), y) in lattice.rows.iter().zip([0].into_iter().chain(bottom..)) {
         p.put(0, y, label, p.theme.faint());
         for step in start..*grid.times.end() {
-            let (cell, middle) = (cell(step), grid.x(step) + (grid.pitch + grid.node) / 2);
+            let cell = cell(step);
+            let middle = grid.x(step) + (grid.pitch + grid.node) / 2;
             let text = p.text_of(&cell, grid.pitch - 1);
             p.put(middle.saturating_sub(width(&text) / 2), y, &text, p.style_of(cell.name, cell.tone));
         }
@@ -114,7 +116,7 @@ pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
 fn survivor(columns: &[Vec<Option<Node>>], start: usize, time: usize, state: u32) -> Vec<(usize, Strand)> {
     let back = (start..time).rev().scan(state, |to, step| {
         let from = columns.get(step + 1 - start)?[*to as usize].as_ref()?.from?;
-        Some((step, Strand { from, to: std::mem::replace(to, from), tone: Tone::Good, label: String::new() }))
+        Some((step, Strand { from, to: mem::replace(to, from), tone: Tone::Good, label: String::new() }))
     });
     back.collect()
 }
@@ -157,8 +159,8 @@ fn draw_lines(p: &mut Painter, grid: &Grid, columns: &[Vec<Option<Node>>], stran
 
 fn draw_nodes(p: &mut Painter, grid: &Grid, lattice: &Lattice, columns: &[Vec<Option<Node>>]) {
     for (row, &state) in grid.states.iter().enumerate() {
-        let (y, follows_gap) =
-            (1 + row * grid.spacing, state > row.checked_sub(1).map_or(0, |above| grid.states[above] + 1));
+        let y = 1 + row * grid.spacing;
+        let follows_gap = state > row.checked_sub(1).map_or(0, |above| grid.states[above] + 1);
         let end = p.put(
             0,
             y,
@@ -186,7 +188,8 @@ fn draw_nodes(p: &mut Painter, grid: &Grid, lattice: &Lattice, columns: &[Vec<Op
 /// Every state's metric on one line, as a bar that is taller for a better one.
 fn overview(p: &mut Painter, grid: &Grid, y: usize, nodes: &[Option<Node>], focus: u32) {
     let costs = || nodes.iter().flatten().map(|node| node.cost);
-    let (least, most) = (costs().min().unwrap_or(0), costs().max().unwrap_or(0));
+    let least = costs().min().unwrap_or(0);
+    let most = costs().max().unwrap_or(0);
     let share = nodes.len().div_ceil(p.width().saturating_sub(grid.left).max(1)).max(1);
     p.put(0, y, "all", p.theme.faint());
     for (i, bucket) in nodes.chunks(share).enumerate() {

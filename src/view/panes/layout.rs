@@ -20,13 +20,17 @@ fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
     let granted = |level: usize| wishes.iter().enumerate().map(move |(i, &wish)| wish.min(level * weight(i) / 2));
     let mut widths: Vec<usize> =
         granted((0..=room).rev().find(|&level| granted(level).sum::<usize>() <= room).unwrap_or(0)).collect();
-    let (total, mut spare) = (widths.iter().sum::<usize>().max(1), room - widths.iter().sum::<usize>());
+    let total = widths.iter().sum::<usize>().max(1);
+    let mut spare = room - widths.iter().sum::<usize>();
     let extra = spare;
     for width in widths.iter_mut().skip(1) {
         let share = extra * *width / total;
-        (*width, spare) = (*width + share, spare - share);
+        *width += share;
+        spare -= share;
     }
-    widths.iter_mut().take(1).for_each(|first| *first += spare);
+    if let Some(first) = widths.first_mut() {
+        *first += spare;
+    }
     widths
 }
 
@@ -52,19 +56,25 @@ pub fn least_height(scene: &Scene, width: usize, theme: Theme) -> usize {
 /// The height of each band; 0 for one that is left out.
 pub fn share(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usize> {
     let wishes: Vec<Heights> = scene.bands.iter().map(|band| band_heights(band, width, theme)).collect();
-    let (mut given, mut spare) = (vec![0; wishes.len()], room);
+    let mut given = vec![0; wishes.len()];
+    let mut spare = room;
     let mut raise = |given: &mut [usize], i: usize, to: usize, in_steps_of: usize| {
         let more = to.saturating_sub(given[i]).min(spare) / in_steps_of * in_steps_of;
-        (given[i], spare) = (given[i] + more, spare - more);
+        given[i] += more;
+        spare -= more;
     };
     let (required, optional): (Vec<usize>, Vec<usize>) = (0..wishes.len()).partition(|&i| !scene.bands[i].optional);
     // The lowest pane is the one in which the work is done, so it is served first.
-    required.iter().rev().for_each(|&i| {
+    for &i in required.iter().rev() {
         raise(&mut given, i, wishes[i].least, if Some(&i) == required.last() { 1 } else { wishes[i].least })
-    });
+    }
     let shown: Vec<usize> = required.into_iter().filter(|&i| given[i] > 0).collect();
-    shown.iter().rev().for_each(|&i| raise(&mut given, i, wishes[i].wanted, 1));
-    optional.iter().for_each(|&i| raise(&mut given, i, wishes[i].wanted, wishes[i].wanted));
+    for &i in shown.iter().rev() {
+        raise(&mut given, i, wishes[i].wanted, 1);
+    }
+    for &i in &optional {
+        raise(&mut given, i, wishes[i].wanted, wishes[i].wanted);
+    }
     for &i in shown.iter().rev() {
         let is_strip = wishes[i].least == wishes[i].wanted && wishes[i].wanted > BORDER;
         raise(&mut given, i, wishes[i].most, if is_strip { wishes[i].wanted - 1 } else { 1 });

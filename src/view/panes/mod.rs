@@ -9,6 +9,8 @@ pub mod layout;
 pub mod reference;
 mod table;
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
@@ -63,7 +65,7 @@ pub fn draw(p: &mut Painter, area: Rect, pane: &Pane) {
 }
 
 /// The rows and the columns on which a cursor can rest.
-pub fn extent(body: &Body) -> [std::ops::Range<usize>; 2] {
+pub fn extent(body: &Body) -> [Range<usize>; 2] {
     match body {
         Body::Table(table) => [1..table.rows, 1..table.columns],
         Body::Lattice(lattice) => [0..lattice.states, 0..lattice.steps + 1],
@@ -104,14 +106,14 @@ pub fn cell(body: &Body, row: usize, column: usize) -> Cell {
 }
 
 /// The page of `shown` items out of `total` that holds `focus`. Whole pages keep a view still from step to step.
-pub fn page(focus: usize, shown: usize, total: usize) -> std::ops::Range<usize> {
+pub fn page(focus: usize, shown: usize, total: usize) -> Range<usize> {
     let shown = shown.clamp(1, total.max(1));
     let start = (focus / shown * shown).min(total.saturating_sub(shown));
     start..total.min(start + shown)
 }
 
 /// "← 12 · 200 →", for what lies outside a range.
-pub fn beyond(shown: &std::ops::Range<usize>, total: usize, [before, after]: [&str; 2]) -> String {
+pub fn beyond(shown: &Range<usize>, total: usize, [before, after]: [&str; 2]) -> String {
     let parts = [(shown.start, before), (total.saturating_sub(shown.end), after)];
     parts
         .iter()

@@ -14,7 +14,8 @@ use crate::view::theme::Theme;
 pub fn method_lines(method: &Method, current: usize, letters: Letters, room: usize, theme: Theme) -> Vec<Line> {
     let mut lines = Vec::new();
     for (i, text) in method.lines.iter().enumerate() {
-        let (is_current, indent) = (i == current.min(method.lines.len() - 1), text.len() - text.trim_start().len());
+        let is_current = i == current.min(method.lines.len() - 1);
+        let indent = text.len() - text.trim_start().len();
         for (j, part) in wrapped(&theme.prose(&letters.apply(text)), room.saturating_sub(2), &" ".repeat(indent + 1))
             .into_iter()
             .enumerate()
@@ -43,7 +44,8 @@ pub fn operands(facts: &[Fact], a: &Alphabet) -> [Vec<Element>; 2] {
 
 /// Every element under each of its names, in as many columns as fit. `turned` moves on by whole pages.
 pub fn field_table(p: &mut Painter, a: &Alphabet, [made, used]: &[Vec<Element>; 2], turned: isize) -> String {
-    let (f, conventional) = (&a.field, Alphabet { dual: None, ..a.clone() });
+    let f = &a.field;
+    let conventional = Alphabet { dual: None, ..a.clone() };
     let third = if a.notation == Notation::Hex { Notation::Hex } else { Notation::Integer };
     let notations = match f.degree() {
         1 => vec![Notation::Power, third],
@@ -56,8 +58,9 @@ pub fn field_table(p: &mut Painter, a: &Alphabet, [made, used]: &[Vec<Element>; 
         .map(|notation| conventional.in_notation(notation))
         .map(|a| (a.clone(), width(&p.theme.ours(&a.widest())) + 2))
         .collect();
-    let (pitch, total, height) =
-        (columns.iter().map(|column| column.1).sum::<usize>() + 3, f.size() as usize, p.height().max(1));
+    let pitch = columns.iter().map(|column| column.1).sum::<usize>() + 3;
+    let total = f.size() as usize;
+    let height = p.height().max(1);
     let shown = ((p.width() + 3) / pitch).max(1) * height;
     let own = made.iter().chain(used).next().and_then(|&element| f.log(element)).map_or(0, |log| log.0 as usize + 1);
     let rows = page(

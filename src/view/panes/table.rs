@@ -1,5 +1,6 @@
 //! Vectors, tableaus and matrices, scrolled to the cell in hand.
 
+use std::mem;
 use std::ops::Range;
 
 use super::{Heights, beyond, page};
@@ -52,7 +53,8 @@ pub fn heights(table: &Table, room: usize, theme: Theme) -> Heights {
 pub fn draw(p: &mut Painter, table: &Table) -> String {
     let focus = p.cursor().unwrap_or(table.focus);
     let headings = usize::from(table.has_headings());
-    let (count, room) = (table.rows - 1, p.height().saturating_sub(headings).max(1));
+    let count = table.rows - 1;
+    let room = p.height().saturating_sub(headings).max(1);
     // The row in hand stays near the bottom, with a glimpse of any that follow.
     let start = if table.shape == Shape::Strip && count <= room {
         0
@@ -94,7 +96,8 @@ fn needed(p: &Painter, table: &Table, rows: &[usize], column: usize) -> usize {
 fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
     let label = sampled(table, 0, p.theme).max(needed(p, table, rows, 0));
     let left = if label == 0 { 0 } else { label + GAP };
-    let (total, room) = (table.columns - 1, p.width().saturating_sub(left + 2 * usize::from(table.divider.is_some())));
+    let total = table.columns - 1;
+    let room = p.width().saturating_sub(left + 2 * usize::from(table.divider.is_some()));
     let folds = if table.shape == Shape::Strip { ((p.height() + 1) / (rows.len() + 1)).max(1) } else { 1 };
     let window = |pitch: usize| page(focus.1.saturating_sub(1), ((room + 1) / pitch).max(1) * folds, total);
     let sample = sampled(table, 1, p.theme);
@@ -104,7 +107,8 @@ fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
         .rev()
         .find(|pitch| pitch * total <= room + 1)
         .unwrap_or(entry + 1);
-    let (columns, across) = (window(pitch), ((room + 1) / pitch).max(1));
+    let columns = window(pitch);
+    let across = ((room + 1) / pitch).max(1);
     for (i, column) in columns.clone().map(|j| j + 1).enumerate() {
         let rule = table.divider.filter(|&divider| column >= divider && divider > columns.start + 1);
         let x = left + i % across * pitch + 2 * usize::from(rule.is_some());
@@ -125,14 +129,16 @@ fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
 fn squeezed(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
     let total = |limit: usize| widths.iter().map(|&width| width.min(limit) + GAP).sum::<usize>();
     let limit = (NARROWEST..=room.max(NARROWEST)).rev().find(|&limit| total(limit) <= room + GAP).unwrap_or(NARROWEST);
-    widths.iter_mut().for_each(|width| *width = limit.min(*width));
+    for width in &mut widths {
+        *width = limit.min(*width);
+    }
     widths
 }
 
 fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
     let margin = if table.has_headings() { MARGIN } else { 0 };
-    let (room, needs): (_, Vec<usize>) =
-        (p.width().saturating_sub(margin), (0..table.columns).map(|j| needed(p, table, rows, j)).collect());
+    let room = p.width().saturating_sub(margin);
+    let needs: Vec<usize> = (0..table.columns).map(|j| needed(p, table, rows, j)).collect();
     // Sampled widths stay the same from step to step. They give way only when that would cut a value short.
     let steady = squeezed((0..table.columns).map(|j| sampled(table, j, p.theme).max(needs[j])).collect(), room);
     let widths =
@@ -140,7 +146,7 @@ fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
     let spaced = |width: usize| if width == 0 { 0 } else { width + GAP };
     let fit = |first: usize| {
         (first..table.columns)
-            .scan(spaced(widths[0]), |used, j| Some(std::mem::replace(used, *used + spaced(widths[j])) + widths[j]))
+            .scan(spaced(widths[0]), |used, j| Some(mem::replace(used, *used + spaced(widths[j])) + widths[j]))
             .take_while(|&end| end <= room)
             .count()
             .max(1)

@@ -1,13 +1,17 @@
 //! The lines along the top and the bottom.
 
-use ratatui::style::Style;
+use std::ops::Range;
+
+use ratatui::style::{Modifier, Style};
 use tui_input::Input;
 
 use crate::explain::scene::Tone;
+use crate::notation::text::harmless_line;
 use crate::problem::Problem;
 use crate::view::keymap::{BINDINGS, Command, Mode};
 use crate::view::painter::{Painter, width};
 use crate::view::state::prompt::Purpose;
+use crate::view::state::usage;
 use crate::view::{App, Overlay};
 
 /// The title, and as much of what the problem is about as fits.
@@ -41,9 +45,10 @@ pub fn heading(p: &mut Painter, badge: &str, problem: &Problem) {
 
 /// Names in a row with the current one picked out, cut at either end to leave room for a status on the right.
 pub fn trail(p: &mut Painter, names: &[String], current: usize, status: &str) {
-    let (status, names) = (p.theme.ours(status), names.iter().map(|name| p.theme.ours(name)).collect::<Vec<_>>());
+    let status = p.theme.ours(status);
+    let names = names.iter().map(|name| p.theme.ours(name)).collect::<Vec<_>>();
     let room = p.width().saturating_sub(width(&status) + 3);
-    let length = |shown: &std::ops::Range<usize>| {
+    let length = |shown: &Range<usize>| {
         names[shown.clone()].iter().map(|name| width(name) + 3).sum::<usize>()
             + 4 * (usize::from(shown.start > 0) + usize::from(shown.end < names.len()))
     };
@@ -77,13 +82,11 @@ pub fn input(p: &mut Painter, x: usize, y: usize, input: &Input) -> usize {
     let room = p.width().saturating_sub(x + 1).max(1);
     let shown = |c: char| if c == '\n' { '¶' } else { c };
     let skipped = input.cursor().saturating_sub(room);
-    let (before, after): (String, String) = (
-        input.value().chars().skip(skipped).take(input.cursor() - skipped).map(shown).collect(),
-        input.value().chars().skip(input.cursor()).take(room).map(shown).collect(),
-    );
-    let caret = p.put(x, y, &crate::notation::text::harmless_line(&before), Style::new());
+    let before: String = input.value().chars().skip(skipped).take(input.cursor() - skipped).map(shown).collect();
+    let after: String = input.value().chars().skip(input.cursor()).take(room).map(shown).collect();
+    let caret = p.put(x, y, &harmless_line(&before), Style::new());
     p.set_caret(caret, y);
-    p.put(caret, y, &crate::notation::text::harmless_line(&after), Style::new())
+    p.put(caret, y, &harmless_line(&after), Style::new())
 }
 
 /// The word that the key bar gives a command now, or nothing if the command would do nothing.
@@ -154,7 +157,7 @@ pub fn bottom(p: &mut Painter, app: &App) {
                 (Purpose::Command, Some(session)) => (
                     ":",
                     match session.completions(text).1 {
-                        words if words.is_empty() => crate::view::state::usage(text).unwrap_or_default().into(),
+                        words if words.is_empty() => usage(text).unwrap_or_default().into(),
                         words => words.join("  ") + if text.is_empty() { "  or a step number" } else { "" },
                     },
                 ),
@@ -170,11 +173,7 @@ pub fn bottom(p: &mut Painter, app: &App) {
                 1,
                 0,
                 &p.cut(&p.theme.theirs(notice), p.width().saturating_sub(1)),
-                p.theme.tone(*tone).add_modifier(if *tone == Tone::Bad {
-                    ratatui::style::Modifier::BOLD
-                } else {
-                    Default::default()
-                }),
+                p.theme.tone(*tone).add_modifier(if *tone == Tone::Bad { Modifier::BOLD } else { Default::default() }),
             );
         }
         _ => key_bar(p, app.mode(), &|command, word| label(app, command, word)),

@@ -1,5 +1,7 @@
 //! Two runs side by side, and at the end what each cost.
 
+use std::ops::Range;
+
 use ratatui::style::Style;
 
 use super::bars;
@@ -8,9 +10,11 @@ use super::stepper::{TOP, body, emphasis};
 use crate::algebra::Tally;
 use crate::explain::scene::{Cell, Table, Tone};
 use crate::explain::timeline::Timeline;
+use crate::notation::text::{capitalised, harmless_line};
 use crate::view::Session;
 use crate::view::painter::{Painter, rect};
-use crate::view::panes::{self, explanation::Explanation};
+use crate::view::panes::explanation::Explanation;
+use crate::view::panes::{self};
 use crate::view::state::compare::Comparison;
 
 /// What tells each side from the other: its algorithm, or else the key that differs.
@@ -22,16 +26,16 @@ fn names(session: &Session, comparison: &Comparison) -> [String; 2] {
         .map(|entry| &entry.name)
         .find(|name| sides[0].keys.get(name) != sides[1].keys.get(name));
     match differing.filter(|_| sides[0].method() == sides[1].method()) {
-        Some(key) => sides.map(|side| {
-            crate::notation::text::harmless_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default")))
-        }),
+        Some(key) => sides.map(|side| harmless_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default")))),
         None => sides.map(|side| side.method()),
     }
 }
 
 pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
-    let (levels, starts, names) = ([&session.root, &comparison.level], comparison.starts(), names(session, comparison));
-    let stage = |segment: &[std::ops::Range<usize>; 2]| {
+    let levels = [&session.root, &comparison.level];
+    let starts = comparison.starts();
+    let names = names(session, comparison);
+    let stage = |segment: &[Range<usize>; 2]| {
         let each = levels
             .iter()
             .zip(segment)
@@ -46,14 +50,19 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
         starts.partition_point(|&start| start <= comparison.position) - 1,
         &format!("step {}/{}", comparison.position + 1, comparison.len() + 1),
     );
-    let (half, height) = (p.width() / 2, p.height().saturating_sub(TOP + 1));
+    let half = p.width() / 2;
+    let height = p.height().saturating_sub(TOP + 1);
     for (i, (level, name)) in levels.into_iter().zip(&names).enumerate() {
-        let (x, width) = (i * half, if i == 0 { half } else { p.width() - half });
+        let x = i * half;
+        let width = if i == 0 { half } else { p.width() - half };
         p.put(x + 1, TOP, &p.cut(&p.theme.theirs(name), width.saturating_sub(2)), p.theme.accent());
         p.emphasis = emphasis(&level.scene);
-        p.within(rect(x, TOP + 1, width, height), |p| match comparison.position == comparison.len() {
-            true => costs(p, &level.timeline),
-            false => body(p, level, &Lower::Text(of_scene(&level.scene, p.theme)), true),
+        p.within(rect(x, TOP + 1, width, height), |p| {
+            if comparison.position == comparison.len() {
+                costs(p, &level.timeline)
+            } else {
+                body(p, level, &Lower::Text(of_scene(&level.scene, p.theme)), true)
+            }
         });
     }
 }
@@ -62,7 +71,8 @@ fn costs(p: &mut Painter, timeline: &Timeline) {
     let mut rows: Vec<(&str, usize, Tally)> =
         timeline.stages().iter().map(|stage| (stage.name, stage.steps.len(), stage.tally)).collect();
     rows.push(("in all", timeline.len(), rows.iter().fold(Tally::default(), |sum, row| sum + row.2)));
-    let (count, total) = (rows.len(), rows[rows.len() - 1].2);
+    let count = rows.len();
+    let total = rows[rows.len() - 1].2;
     let columns =
         [("", "Interpolate".into()), ("steps", String::new()), ("mult", String::new()), ("inv", String::new())];
     let table = Table::tableau(&columns, count, move |i| {
@@ -80,8 +90,8 @@ fn costs(p: &mut Painter, timeline: &Timeline) {
         "{} field multiplications and {} inversions, counted as the steps ran. A division is one of each.",
         total.multiplications, total.inversions
     );
-    let (title, tone) =
-        (crate::notation::text::capitalised(outcome.name()), if outcome.is_success() { Tone::Good } else { Tone::Bad });
+    let title = capitalised(outcome.name());
+    let tone = if outcome.is_success() { Tone::Good } else { Tone::Bad };
     Explanation { title, tone, facts: Vec::new(), prose: vec![(text, Style::new())] }
         .draw(p, rect(0, top, p.width(), p.height() - top));
 }

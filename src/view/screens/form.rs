@@ -13,10 +13,13 @@ use crate::view::state::form::Form;
 pub fn draw(p: &mut Painter, form: &Form) {
     const STATUS: usize = 6;
     const SUMMARY: usize = 4;
-    let (width, summary) = (p.width(), if form.summary.is_some() && p.height() >= 18 { SUMMARY } else { 0 });
+    let width = p.width();
+    let summary = if form.summary.is_some() && p.height() >= 18 { SUMMARY } else { 0 };
     let fields = p.height().saturating_sub(STATUS + summary);
     p.framed(rect(0, 0, width, fields), "The problem", Style::new().bold(), |p| draw_fields(p, form));
-    form.summary.iter().for_each(|pane| panes::draw(p, rect(0, fields, width, summary), pane));
+    if let Some(pane) = &form.summary {
+        panes::draw(p, rect(0, fields, width, summary), pane);
+    }
     let room = width.saturating_sub(FRAME_WIDTH);
     let (title, tone, lines) = match &form.problem {
         Ok(problem) => (
@@ -57,10 +60,8 @@ fn draw_fields(p: &mut Painter, form: &Form) -> String {
     });
     let help = paragraph(&p.theme.ours(&help.unwrap_or_default()), p.theme.tone(Tone::Marked), p.width());
     let room = p.height().saturating_sub(3).max(1);
-    let (start, left) = (
-        (form.selected + 2).min(form.rows.len()).saturating_sub(room),
-        form.rows.iter().map(|row| width(row)).max().unwrap_or(0) + 4,
-    );
+    let start = (form.selected + 2).min(form.rows.len()).saturating_sub(room);
+    let left = form.rows.iter().map(|row| width(row)).max().unwrap_or(0) + 4;
     let at_fault = form.problem.as_ref().err().and_then(|error| error.key());
     for (y, (i, name)) in form.rows.iter().enumerate().skip(start).take(room).enumerate() {
         let is_selected = i == form.selected;

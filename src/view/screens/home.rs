@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use super::LIST;
 use super::stepper::emphasis;
 use crate::explain::scene::{Cell, Scene};
+use crate::notation::text::harmless_line;
 use crate::view::painter::{Painter, rect};
 use crate::view::panes::explanation::{draw_lines, paragraph};
 use crate::view::panes::{FRAME_WIDTH, beyond, layout};
@@ -22,16 +23,18 @@ pub fn draw(p: &mut Painter, home: &Home) {
         },
         Style::new(),
     );
-    let (width, height) = (p.width(), p.height().saturating_sub(1));
+    let width = p.width();
+    let height = p.height().saturating_sub(1);
     // A wide screen has the preview beside the list, and a narrow one below it.
-    let (list, preview) = match width >= 110 {
-        true => (rect(0, 1, 58, height), rect(58, 1, width - 58, height)),
-        false => (rect(0, 1, width, height / 2), rect(0, 1 + height / 2, width, height - height / 2)),
+    let (list, preview) = if width >= 110 {
+        (rect(0, 1, 58, height), rect(58, 1, width - 58, height))
+    } else {
+        (rect(0, 1, width, height / 2), rect(0, 1 + height / 2, width, height - height / 2))
     };
     let title = match (home.is_practice(), home.search.as_str()) {
         (true, "") => "Topics".into(),
         (false, "") => "Examples".into(),
-        (_, search) => format!("Matching “{}”", crate::notation::text::harmless_line(search)),
+        (_, search) => format!("Matching “{}”", harmless_line(search)),
     };
     p.framed(list, &title, Style::new().bold(), |p| draw_list(p, home));
     p.within(preview, |p| draw_preview(p, home));
@@ -68,7 +71,8 @@ fn draw_preview(p: &mut Painter, home: &Home) {
         Source::Example(name, _) => format!("errata open {name}"),
         Source::Practice(draw) => draw.command(),
     };
-    let (width, room) = (p.width(), p.width().saturating_sub(FRAME_WIDTH));
+    let width = p.width();
+    let room = p.width().saturating_sub(FRAME_WIDTH);
     let about =
         problem.notes().map_or_else(|| p.theme.ours(&problem.plan.heading.join(" · ")), |notes| p.theme.theirs(&notes));
     let lines = paragraph(&about, Style::new(), room);
@@ -82,6 +86,8 @@ fn draw_preview(p: &mut Painter, home: &Home) {
         Scene { bands: scene.bands.iter().filter(|band| !band.optional).cloned().collect(), ..Scene::default() };
     let mut heights = layout::share(&scene, width, p.height() - top, p.theme);
     let spare = p.height() - top - heights.iter().sum::<usize>();
-    heights.iter_mut().rfind(|height| **height > 0).into_iter().for_each(|last| *last += spare);
+    if let Some(last) = heights.iter_mut().rfind(|height| **height > 0) {
+        *last += spare;
+    }
     layout::draw_bands(p, rect(0, top, width, p.height() - top), &scene, &heights);
 }

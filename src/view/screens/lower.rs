@@ -1,13 +1,15 @@
 //! The pane at the bottom of the stepper, which is the step's explanation unless a mode has a use for it.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{EDITOR, bars};
-use crate::explain::scene::{Body, Cell, Fact, Scene, Strip, Tone};
+use crate::explain::scene::{Body, Cell, Fact, Scene, Strip, Tone, Value};
 use crate::explain::timeline::Outcome;
-use crate::notation::text::counted;
+use crate::notation::text::{counted, listed};
 use crate::view::Session;
 use crate::view::painter::{Painter, Spot, rect};
 use crate::view::panes::draw_body;
@@ -37,7 +39,8 @@ pub fn of_scene(scene: &Scene, theme: Theme) -> Explanation {
 
 /// The step's explanation, with what belongs to the first step or the last.
 pub fn of_step(session: &Session, theme: Theme) -> Explanation {
-    let (mut text, level) = (of_scene(&session.level().scene, theme), session.level());
+    let mut text = of_scene(&session.level().scene, theme);
+    let level = session.level();
     if session.inner.is_empty() && level.step == 0 {
         // The given values are in the panes, and the room is better spent on the notes.
         text.facts.retain(|fact| fact.is_derived() || session.problem.notes().is_none());
@@ -58,12 +61,10 @@ pub fn of_step(session: &Session, theme: Theme) -> Explanation {
 }
 
 pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanation {
-    let (level, label) = (session.level(), cursor.name.map(|name| format!("${}$", name.label())));
+    let level = session.level();
+    let label = cursor.name.map(|name| format!("${}$", name.label()));
     let value = cursor.value.as_ref().map(|value| {
-        spellings(value, 6)
-            .into_iter()
-            .take(if matches!(value, crate::explain::scene::Value::Element(..)) { 5 } else { 3 })
-            .collect_vec()
+        spellings(value, 6).into_iter().take(if matches!(value, Value::Element(..)) { 5 } else { 3 }).collect_vec()
     });
     let mut prose = Vec::new();
     let is_own = cursor.made.as_ref().is_some_and(|(_, fact)| Some(fact.name) == cursor.name);
@@ -87,7 +88,9 @@ pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanatio
     };
     let sources =
         (1..).zip(cursor.sources()).map(|(digit, name)| format!("[{digit}] {}", theme.ours(&name.label()))).join("  ");
-    prose.extend((!sources.is_empty()).then(|| (format!("It came from  {sources}"), theme.tone(Tone::Marked))));
+    if !sources.is_empty() {
+        prose.push((format!("It came from  {sources}"), theme.tone(Tone::Marked)));
+    }
     prose.push((theme.prose(&origin), Style::new()));
     let depth =
         if level.trail.is_empty() { String::new() } else { format!(" · {} back", counted(level.trail.len(), "jump")) };
@@ -127,12 +130,8 @@ impl<'a> Lower<'a> {
                     .iter()
                     .take_while(|fact| fact.name != question.name)
                     .filter(|fact| !fact.quiet);
-                let sources = || {
-                    format!(
-                        "It follows from {}.",
-                        crate::notation::text::listed(question.uses().iter().map(|name| name.label()))
-                    )
-                };
+                let sources =
+                    || format!("It follows from {}.", listed(question.uses().iter().map(|name| name.label())));
                 let hints = [
                     question
                         .rule()
@@ -204,12 +203,13 @@ impl<'a> Lower<'a> {
 
 fn edit(p: &mut Painter, session: &Session, editor: &Editor) -> String {
     let Some(word) = session.problem.plan.word.clone() else { return String::new() };
-    let (received, sample) = (&word.transmission.received, word.alphabet.widest());
-    let sent: Option<std::sync::Arc<[_]>> = editor
+    let received = &word.transmission.received;
+    let sample = word.alphabet.widest();
+    let sent: Option<Arc<[_]>> = editor
         .sent
         .as_ref()
         .map(|(_, codeword)| codeword[..].into())
-        .filter(|sent: &std::sync::Arc<[_]>| sent.len() == received.len());
+        .filter(|sent: &Arc<[_]>| sent.len() == received.len());
     let (shown, known) = (word.clone(), sent.clone());
     let strip = Strip::new("i", word.base as i64, received.len()).row("received", sample.clone(), move |place| {
         match shown.transmission.received[place] {
@@ -222,7 +222,8 @@ fn edit(p: &mut Painter, session: &Session, editor: &Editor) -> String {
         let (a, sent) = (word.alphabet.clone(), sent.clone());
         strip.row("sent", sample.clone(), move |place| Cell::from(a.of(sent[place])).tone(Tone::Faint))
     });
-    (p.pane, p.emphasis.cursor) = (EDITOR, Some(Spot { pane: EDITOR, row: 1, column: editor.place + 1 }));
+    p.pane = EDITOR;
+    p.emphasis.cursor = Some(Spot { pane: EDITOR, row: 1, column: editor.place + 1 });
     let body: Body = strip.focused(editor.place).titled("").body;
     let note = match word.side {
         Some(side) => {
@@ -268,8 +269,8 @@ fn edit(p: &mut Painter, session: &Session, editor: &Editor) -> String {
 /// What the damage costs, against the checks that there are to pay with.
 fn meter(p: &mut Painter, y: usize, errors: usize, erased: usize, checks: usize) {
     const LONGEST: usize = 16;
-    let (cost, cells) =
-        (2 * errors + erased, |count: usize| (count * LONGEST.min(checks.max(1))).div_ceil(checks.max(1)));
+    let cost = 2 * errors + erased;
+    let cells = |count: usize| (count * LONGEST.min(checks.max(1))).div_ceil(checks.max(1));
     let tone = if cost <= checks { Tone::Good } else { Tone::Bad };
     let x = p.say(
         0,

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::{bars, lower};
 use crate::explain::scene::Tone;
-use crate::notation::text::harmless_line;
+use crate::notation::text::{harmless_line, plain};
 use crate::view::keymap::{BINDINGS, Mode};
 use crate::view::painter::{Painter, rect};
 use crate::view::panes::explanation::{Line, draw_lines, fact_lines, paragraph};
@@ -49,7 +49,12 @@ fn help(app: &App, room: usize) -> Vec<Line> {
         }
         lines.push(Line::new());
     }
-    lines.extend(paragraph("A new value is bold, and the values that it came from are underlined. A click selects a value, and the wheel scrolls.", app.theme.faint(), room));
+    lines.extend(paragraph(
+        "A new value is bold, and the values that it came from are underlined. A click selects a value, and the wheel \
+         scrolls.",
+        app.theme.faint(),
+        room,
+    ));
     lines
 }
 
@@ -98,8 +103,8 @@ pub fn last_scroll(app: &App) -> usize {
 
 /// A box of lines at the bottom, so that the panes above it stay in sight for as long as they can.
 fn sheet(p: &mut Painter, title: &str, lines: &[Line], scroll: usize) {
-    let (width, height) =
-        (p.width().min(WIDEST), (lines.len() + 2).max(8).min(p.height().saturating_sub(2)).max(p.height().min(3)));
+    let width = p.width().min(WIDEST);
+    let height = (lines.len() + 2).max(8).min(p.height().saturating_sub(2)).max(p.height().min(3));
     p.framed(rect((p.width() - width) / 2, p.height() - height, width, height), title, p.theme.accent(), |p| {
         let scroll = scroll.min(lines.len().saturating_sub(p.height()));
         draw_lines(p, 0, &lines[scroll..]);
@@ -128,7 +133,8 @@ pub fn draw(p: &mut Painter, app: &App) {
 
 fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[String]) {
     const LINES: usize = 6;
-    let (a, width) = (&session.problem.plan.alphabet, p.width());
+    let a = &session.problem.plan.alphabet;
+    let width = p.width();
     let rows =
         (a.field.size() as usize).div_ceil((width / 26).max(1)).min(p.height().saturating_sub(LINES + 4)).min(16);
     let top = p.height().saturating_sub(LINES + rows + 2);
@@ -137,14 +143,13 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
         reference::field_table(p, a, &reference::operands(facts, a), prompt.turned)
     });
     p.framed(rect(0, top + rows + 2, width, LINES), "Calculator", p.theme.accent(), |p| {
-        let result = |text: &str| {
-            session.calculate(text).map(|value| crate::notation::text::plain(&spellings(&value, 12).join(" = ")))
-        };
+        let result = |text: &str| session.calculate(text).map(|value| plain(&spellings(&value, 12).join(" = ")));
         for (y, text) in history[history.len().saturating_sub(2)..].iter().enumerate() {
             let line = format!("{} = {}", harmless_line(text), result(text).unwrap_or_else(|_| "?".into()));
             p.put(2, y, &p.cut(&p.theme.theirs(&line), p.width().saturating_sub(2)), p.theme.faint());
         }
-        let (y, text) = (history.len().min(2), prompt.input.value());
+        let y = history.len().min(2);
+        let text = prompt.input.value();
         p.put(0, y, "›", p.theme.accent());
         bars::input(p, 2, y, &prompt.input);
         let (line, tone) = match result(text) {

@@ -35,7 +35,8 @@ pub fn draw(p: &mut Painter, session: &Session) {
         return compare::draw(p, session, comparison);
     }
     stage_bar(p, session);
-    let (level, side) = (session.level(), if p.width() >= WIDE { SIDE } else { 0 });
+    let level = session.level();
+    let side = if p.width() >= WIDE { SIDE } else { 0 };
     p.emphasis = match &session.cursor {
         Some(cursor) => Emphasis {
             new: cursor.name.into_iter().collect(),
@@ -52,7 +53,8 @@ pub fn draw(p: &mut Painter, session: &Session) {
             column: editor.place % side,
         });
     }
-    let (width, height) = (p.width() - side, p.height().saturating_sub(TOP));
+    let width = p.width() - side;
+    let height = p.height().saturating_sub(TOP);
     p.within(rect(0, TOP, width, height), |p| body(p, level, &Lower::of(session, p.theme), false));
     p.within(rect(width, TOP, side, height), |p| references(p, session));
 }
@@ -114,7 +116,9 @@ pub fn body(p: &mut Painter, level: &Level, lower: &Lower, is_half: bool) {
             p.framed(rect(0, used, width, left), "Earlier", p.theme.faint(), |p| history(p, level))
         }
         left if (left >= LEAST_FOR_HISTORY || x > 0) && used > 0 => {
-            heights.iter_mut().rfind(|height| **height > 0).into_iter().for_each(|last| *last += left)
+            if let Some(last) = heights.iter_mut().rfind(|height| **height > 0) {
+                *last += left;
+            }
         }
         left => lower_height += left,
     }
@@ -146,7 +150,10 @@ fn history(p: &mut Painter, level: &Level) -> String {
 }
 
 fn references(p: &mut Painter, session: &Session) {
-    let (level, a, width, height) = (session.level(), &session.problem.plan.alphabet, p.width(), p.height());
+    let level = session.level();
+    let a = &session.problem.plan.alphabet;
+    let width = p.width();
+    let height = p.height();
     let has_table = a.field.size() > 2;
     let mut top = 0;
     if let Some(method) = level.timeline.method(level.step).filter(|_| width > 0) {

@@ -1,5 +1,7 @@
 //! The commands typed after a colon.
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 
 use super::session::{Goal, Session};
@@ -30,8 +32,8 @@ impl Session {
     /// The words that could finish the last word of a command, and where that word starts.
     pub fn completions(&self, line: &str) -> (usize, Vec<String>) {
         let start = line.rfind(' ').map_or(0, |space| space + 1);
-        let (timeline, owned) =
-            (&self.level().timeline, |words: &[&str]| words.iter().map(|word| word.to_string()).collect_vec());
+        let timeline = &self.level().timeline;
+        let owned = |words: &[&str]| words.iter().map(|word| word.to_string()).collect_vec();
         let keys = || KEYS.iter().filter(|key| self.problem.task.takes(key)).map(|key| key.name.to_owned());
         let words: Vec<String> = match line[..start].split_whitespace().collect_vec()[..] {
             [] => owned(&USAGES.map(|usage| usage.0)),
@@ -81,7 +83,7 @@ impl Session {
         Ok(None)
     }
 
-    fn write(&self, mut path: std::path::PathBuf, is_export: bool) -> Result<Effect, String> {
+    fn write(&self, mut path: PathBuf, is_export: bool) -> Result<Effect, String> {
         if is_export && Format::of(&path).is_none() {
             return Err("the format comes from the extension: .txt, .md, .tex, .json, .svg or .cast".into());
         }
@@ -98,7 +100,8 @@ impl Session {
 
     fn until(&mut self, text: &str) -> Result<(), String> {
         self.comparison = None;
-        let (level, (event, argument)) = (self.level(), split(text));
+        let level = self.level();
+        let (event, argument) = split(text);
         let timeline = &level.timeline;
         let event = timeline.events().into_iter().find(|known| normalised(event).starts_with(known));
         let stage = || {

@@ -57,7 +57,9 @@ impl Session {
     pub fn compare(&mut self, problem: Problem) {
         let level = Level::new(String::new(), problem.timeline());
         (self.inner, self.cursor) = (Vec::new(), None);
-        [&self.root.timeline, &level.timeline].iter().for_each(|timeline| drop(timeline.wait()));
+        for timeline in [&self.root.timeline, &level.timeline].iter() {
+            drop(timeline.wait());
+        }
         let comparison = Comparison {
             problem,
             segments: aligned(&self.root.timeline.stages(), &level.timeline.stages()),

@@ -1,7 +1,9 @@
 //! Asking why: a cursor on a value, and the way to the step that made it.
 
+use std::ops::Range;
+
 use super::session::{Goal, Level, Session};
-use crate::explain::scene::{Content, Fact, Name, Value};
+use crate::explain::scene::{Body, Content, Fact, Name, Value};
 use crate::view::keymap::Direction;
 use crate::view::painter::Spot;
 use crate::view::panes;
@@ -76,7 +78,7 @@ impl Session {
         let Some(body) = self.level().scene.panes().nth(spot.pane).map(|pane| &pane.body) else { return };
         let [rows, columns] = panes::extent(body);
         let moved = |distance: usize| {
-            let along = |at: usize, range: &std::ops::Range<usize>, forwards: bool| {
+            let along = |at: usize, range: &Range<usize>, forwards: bool| {
                 if forwards {
                     at.saturating_add(distance).min(range.end.saturating_sub(1))
                 } else {
@@ -94,7 +96,7 @@ impl Session {
             }
         };
         let is_filled = |spot: &Spot| {
-            !matches!(body, crate::explain::scene::Body::Table(_))
+            !matches!(body, Body::Table(_))
                 || !matches!(panes::cell(body, spot.row, spot.column).content, Content::Blank)
         };
         let target = (0..LONGEST_GAP).map(|gap| moved(distance.saturating_add(gap))).find(is_filled).unwrap_or(spot);
@@ -113,7 +115,9 @@ impl Session {
 
     pub fn come_back(&mut self) {
         let earlier = self.level_mut().trail.pop();
-        earlier.iter().for_each(|(step, _)| self.level_mut().go(Goal::Step(*step)));
+        if let Some((step, _)) = &earlier {
+            self.level_mut().go(Goal::Step(*step));
+        }
         self.cursor = earlier.map(|(_, cursor)| cursor);
     }
 }

@@ -2,6 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use itertools::Itertools;
+use ratatui::layout::Rect;
 
 use super::cursor::Cursor;
 use super::edit::Edit;
@@ -9,7 +10,8 @@ use super::form::Form;
 use super::home::{Home, Source};
 use super::prompt::{Prompt, Purpose, type_key, type_text};
 use super::session::{Goal, Session};
-use crate::explain::scene::{Index, Tone};
+use crate::explain::scene::{Body, Index, Shape, Tone};
+use crate::notation::text::plain;
 use crate::problem::{Keys, Problem};
 use crate::study::topics::Draw;
 use crate::view::keymap::Direction::{self, Down, Left, Right, Up};
@@ -63,7 +65,9 @@ impl App {
             (Some(command), _) => self.in_overlay(command),
             (None, _) => self.type_key(key),
         };
-        self.session.iter_mut().for_each(|session| session.tick(false));
+        if let Some(session) = &mut self.session {
+            session.tick(false);
+        }
         done.map_err(|reason| self.notify(reason, Tone::Bad)).ok().flatten()
     }
 
@@ -136,8 +140,9 @@ impl App {
             MouseEventKind::ScrollLeft => Some(KeyCode::Left),
             _ => return,
         };
-        let (mode, targets) = (self.mode(), self.picture().targets);
-        let distance = |area: &ratatui::layout::Rect| {
+        let mode = self.mode();
+        let targets = self.picture().targets;
+        let distance = |area: &Rect| {
             (area.y.abs_diff(mouse.row) * 4)
                 .saturating_add(mouse.column.clamp(area.x, area.right().max(area.x + 1) - 1).abs_diff(mouse.column))
         };
@@ -154,14 +159,21 @@ impl App {
                     session.put_cursor(spot);
                 }
                 // The wheel scrolls the pane under it, along a vector and down anything else.
-                let is_vector = session.level().scene.panes().nth(spot.pane).is_some_and(|pane| matches!(&pane.body, crate::explain::scene::Body::Table(table) if table.shape == crate::explain::scene::Shape::Strip));
+                let is_vector = session
+                    .level()
+                    .scene
+                    .panes()
+                    .nth(spot.pane)
+                    .is_some_and(|pane| matches!(&pane.body, Body::Table(table) if table.shape == Shape::Strip));
                 let direction = |arrow| match (arrow, is_vector) {
                     (KeyCode::Down, false) => Down,
                     (KeyCode::Up, false) => Up,
                     (KeyCode::Down | KeyCode::Right, _) => Right,
                     _ => Left,
                 };
-                arrow.into_iter().for_each(|arrow| session.move_cursor(direction(arrow), 3));
+                if let Some(arrow) = arrow {
+                    session.move_cursor(direction(arrow), 3);
+                }
             }
             (Mode::Editing, Some(Session { editor: Some(editor), .. }), _, Some(spot), None)
                 if spot.pane == screens::EDITOR =>
@@ -172,7 +184,9 @@ impl App {
                 if session.side().is_some() && spot.pane + 1 == session.root.scene.panes().count() =>
             {
                 let place = spot.row * session.side().unwrap_or(0) + spot.column;
-                session.editor.iter_mut().for_each(|editor| editor.place = place);
+                if let Some(editor) = &mut session.editor {
+                    editor.place = place;
+                }
             }
             (Mode::Home, _, Some(home), Some(spot), None) if spot.pane == screens::LIST => home.select(spot.row),
             (.., Some(arrow)) if mode != Mode::Typing => drop(self.press(arrow.into())),
@@ -241,7 +255,7 @@ impl App {
                 let value = cursor
                     .map_or(first_fact.map(|fact| fact.value), |cursor| cursor.value)
                     .ok_or("there is no value here to copy")?;
-                self.notify(format!("copied {}", crate::notation::text::plain(&value.brief(8))), Tone::Plain);
+                self.notify(format!("copied {}", plain(&value.brief(8))), Tone::Plain);
                 return Ok(Some(Effect::Copy(value.typed())));
             }
             _ if session.comparison.is_some() => return compare(session, command),
@@ -267,8 +281,8 @@ impl App {
 
     fn edit(&mut self, command: Command) -> Done {
         let Some(session) = &mut self.session else { return Ok(None) };
-        let (place, last) =
-            (session.editor.as_ref().map_or(0, |editor| editor.place), session.word_length().saturating_sub(1));
+        let place = session.editor.as_ref().map_or(0, |editor| editor.place);
+        let last = session.word_length().saturating_sub(1);
         let side = session.side();
         let mut move_to = |place: usize| session.editor.iter_mut().for_each(|editor| editor.place = place.min(last));
         match command {
@@ -286,7 +300,9 @@ impl App {
             Command::Go(direction) => {
                 step(session, if direction == Down { Command::NextStage } else { Command::PreviousStage })?;
                 let watched = session.root.place();
-                session.editor.iter_mut().for_each(|editor| editor.watched = watched);
+                if let Some(editor) = &mut session.editor {
+                    editor.watched = watched;
+                }
             }
             Command::Accept => return self.prompt(Purpose::Symbol, ""),
             Command::Erase => session.edit(Edit::Set(None))?,
@@ -348,7 +364,8 @@ impl App {
     }
 
     fn in_overlay(&mut self, command: Command) -> Done {
-        let (page_length, last_line) = (usize::from(self.area.height.saturating_sub(4)), screens::last_scroll(self));
+        let page_length = usize::from(self.area.height.saturating_sub(4));
+        let last_line = screens::last_scroll(self);
         match (self.overlay.take(), command) {
             (None, _) | (_, Command::Back) => {}
             (Some(Overlay::Confirm(writing)), _) => {
@@ -396,8 +413,8 @@ impl App {
     }
 
     fn in_prompt(&mut self, mut prompt: Prompt, command: Command) -> Done {
-        let (text, history) =
-            (prompt.input.value().to_owned(), &mut self.history[usize::from(prompt.purpose == Purpose::Calculator)]);
+        let text = prompt.input.value().to_owned();
+        let history = &mut self.history[usize::from(prompt.purpose == Purpose::Calculator)];
         if command == Command::Accept
             && matches!(prompt.purpose, Purpose::Command | Purpose::Calculator)
             && !text.trim().is_empty()
@@ -470,7 +487,8 @@ fn step(session: &mut Session, command: Command) -> Done {
 
 fn compare(session: &mut Session, command: Command) -> Done {
     let Some(comparison) = &session.comparison else { return Ok(None) };
-    let (position, starts) = (comparison.position, comparison.starts());
+    let position = comparison.position;
+    let starts = comparison.starts();
     match command {
         Command::Go(Right) => session.compare_at(position + 1),
         Command::Go(Left) => session.compare_at(position.saturating_sub(1)),

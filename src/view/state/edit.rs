@@ -33,7 +33,9 @@ impl Session {
     /// Says whether the problem has a word to edit.
     pub fn start_editing(&mut self, place: Option<usize>, seed: u64) -> bool {
         let Some(word) = self.problem.plan.word.clone() else { return false };
-        (self.inner, self.cursor, self.comparison) = (Vec::new(), None, None);
+        self.inner = Vec::new();
+        self.cursor = None;
+        self.comparison = None;
         self.play(false);
         let known = word
             .transmission
@@ -79,7 +81,8 @@ impl Session {
 
     pub fn edit(&mut self, edit: Edit) -> Result<(), String> {
         let (Some(editor), Some(word)) = (&mut self.editor, self.problem.plan.word.clone()) else { return Ok(()) };
-        let (f, mut received) = (&word.alphabet.field, word.transmission.received.clone());
+        let f = &word.alphabet.field;
+        let mut received = word.transmission.received.clone();
         let sent =
             editor.sent.as_ref().map(|(_, codeword)| codeword).filter(|codeword| codeword.len() == received.len());
         let is_right =
@@ -99,8 +102,8 @@ impl Session {
             }
             editor.place = *editor.dice.pick(&places);
         }
-        let (reach, side) =
-            (if let Edit::Blot { .. } = edit { BLOT_REACH } else { 0 }, word.side.unwrap_or(received.len()));
+        let reach = if let Edit::Blot { .. } = edit { BLOT_REACH } else { 0 };
+        let side = word.side.unwrap_or(received.len());
         let is_near = |place: &usize| {
             (place / side).abs_diff(editor.place / side) <= reach
                 && (place % side).abs_diff(editor.place % side) <= reach

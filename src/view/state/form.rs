@@ -1,5 +1,7 @@
 //! The form that holds a whole problem, checked as it is typed.
 
+use std::mem;
+
 use tui_input::Input;
 
 use crate::engine::weights;
@@ -44,7 +46,9 @@ fn summary(code: &Code) -> Pane {
     const QUICK: u32 = 1 << 12;
     match code {
         Code::Block(block, _) => {
-            let (n, k, q) = (block.code.n(), block.code.k(), block.code.field().size());
+            let n = block.code.n();
+            let k = block.code.k();
+            let q = block.code.field().size();
             let is_quick = block.code.is_reed_solomon()
                 || n <= 256 && q.checked_pow(k.min(n - k) as u32).is_some_and(|words| words <= QUICK);
             let d = is_quick
@@ -90,7 +94,7 @@ impl Form {
     pub fn commit(&mut self) {
         let name = self.rows[self.selected].clone();
         if self.keys.get(&name).unwrap_or("") != self.input.value() {
-            self.keys = std::mem::take(&mut self.keys).with(&name, self.input.value());
+            self.keys = mem::take(&mut self.keys).with(&name, self.input.value());
             self.check();
             self.selected = self.rows.iter().position(|row| *row == name).unwrap_or(0);
         }
@@ -136,8 +140,9 @@ impl Form {
     }
 
     fn check(&mut self) {
-        let (task, notes, current) =
-            (self.keys.task().unwrap_or(Task::Decode), Notes::default(), self.rows.get(self.selected).cloned());
+        let task = self.keys.task().unwrap_or(Task::Decode);
+        let notes = Notes::default();
+        let current = self.rows.get(self.selected).cloned();
         let source =
             Source::new(&self.keys, "", &notes).ok().filter(|_| lookup("code").is_some_and(|key| task.takes(key)));
         let family = source.as_ref().and_then(|source| source.family().ok());

@@ -1,9 +1,13 @@
 //! The list of things to open: the examples, or the topics for practice.
 
+use std::time::Duration;
+
+use itertools::iproduct;
+
 use crate::explain::scene::Scene;
 use crate::explain::timeline::Timeline;
 use crate::problem::{Keys, Problem, examples};
-use crate::study::topics::{Draw, LEVELS, TOPICS};
+use crate::study::topics::{Draw, LEVELS, TOPICS, Topic};
 
 pub struct Item {
     pub topic: &'static str,
@@ -54,12 +58,12 @@ impl Home {
     }
 
     pub fn topics(seed: u64) -> Home {
-        let item = |(topic, level): (&'static crate::study::topics::Topic, usize)| Item {
+        let item = |(topic, level): (&'static Topic, usize)| Item {
             topic: topic.title,
             title: format!("Level {level}: {}", topic.levels[level - 1].0),
             source: Source::Practice(Draw { topic, level, seed }),
         };
-        Home::new(itertools::iproduct!(TOPICS, 1..=LEVELS).map(item).collect())
+        Home::new(iproduct!(TOPICS, 1..=LEVELS).map(item).collect())
     }
 
     pub fn is_practice(&self) -> bool {
@@ -85,7 +89,7 @@ impl Home {
         self.selected = index.min(self.shown().len().saturating_sub(1));
         self.preview = self.shown().get(self.selected).and_then(|item| item.problem()).map(|problem| {
             let timeline = Timeline::start(problem.plan.script.clone());
-            timeline.settle(std::time::Duration::from_millis(100));
+            timeline.settle(Duration::from_millis(100));
             // Practice shows the question, not the answer. Otherwise the longest stage but a search is the most telling.
             let stages = timeline.stages();
             let telling = stages

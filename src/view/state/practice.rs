@@ -43,7 +43,9 @@ impl Quiz {
 
 impl Session {
     pub fn start_practice(&mut self, draw: Option<Draw>) {
-        (self.inner, self.comparison, self.editor) = (Vec::new(), None, None);
+        self.inner = Vec::new();
+        self.comparison = None;
+        self.editor = None;
         self.play(false);
         self.go(Goal::Step(0));
         self.quiz = Some(Quiz { draw, ..Quiz::default() });
@@ -68,8 +70,11 @@ impl Session {
         for score in quiz.scores.iter_mut().filter(|score| score.stage == stage) {
             (score.asked, score.right) = (score.asked + 1, score.right + usize::from(quiz.hints == 0 && !quiz.slipped));
         }
-        (quiz.settled, quiz.hints, quiz.slipped, quiz.feedback, quiz.input) =
-            (quiz.settled + 1, 0, false, Some(feedback), Input::default());
+        quiz.settled += 1;
+        quiz.hints = 0;
+        quiz.slipped = false;
+        quiz.feedback = Some(feedback);
+        quiz.input = Input::default();
     }
 
     /// Moves on to a place, or to the summary from the last step.
@@ -110,15 +115,17 @@ impl Session {
             ),
             Err(mistake) => (format!("That cannot be read: {}.", mistake.message), false),
         };
-        self.quiz.iter_mut().for_each(|quiz| {
-            (quiz.slipped, quiz.feedback) = (quiz.slipped || is_slip, Some((message.clone(), Tone::Bad)))
-        });
+        if let Some(quiz) = &mut self.quiz {
+            quiz.slipped = quiz.slipped || is_slip;
+            quiz.feedback = Some((message.clone(), Tone::Bad));
+        }
     }
 
     pub fn give_hint(&mut self) {
         let Some(has_working) = self.questions().first().map(|fact| fact.working.is_some()) else { return };
         let Some(quiz) = &mut self.quiz else { return };
-        (quiz.hints, quiz.feedback) = (if has_working || quiz.hints == 0 { quiz.hints + 1 } else { HINTS }, None);
+        quiz.hints = if has_working || quiz.hints == 0 { quiz.hints + 1 } else { HINTS };
+        quiz.feedback = None;
         if quiz.hints == HINTS {
             self.settle_question(("That is the answer.".into(), Tone::Marked));
         }

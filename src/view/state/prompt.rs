@@ -6,6 +6,7 @@ use tui_input::{Input, InputRequest};
 
 use super::session::Session;
 use crate::explain::scene::Value;
+use crate::notation::text::harmless;
 use crate::notation::{Alphabet, Notation, Reader};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,8 +54,8 @@ pub fn type_key(input: &mut Input, key: KeyEvent) {
 
 /// Inserts text at the caret. Line ends are kept, since a matrix or a dump needs them.
 pub fn type_text(input: &mut Input, text: &str) {
-    let (old, pasted) =
-        (input.value(), crate::notation::text::harmless(&text.trim_end().replace("\r\n", "\n").replace('\r', "\n")));
+    let old = input.value();
+    let pasted = harmless(&text.trim_end().replace("\r\n", "\n").replace('\r', "\n"));
     let (before, after) = old.split_at(old.char_indices().nth(input.cursor()).map_or(old.len(), |(at, _)| at));
     *input = Input::new(format!("{before}{pasted}{after}")).with_cursor(input.cursor() + pasted.chars().count());
 }
@@ -79,7 +80,8 @@ impl Session {
     /// Works out an expression, in which any fact may stand by its name.
     pub fn calculate(&self, text: &str) -> Result<Value, String> {
         let (plan, level) = (&self.problem.plan, self.level());
-        let (a, letters) = (&plan.alphabet, self.problem.letters());
+        let a = &plan.alphabet;
+        let letters = self.problem.letters();
         let known = |name: &str| {
             let name = match name {
                 _ if ["sigma", "Lambda", letters.locator].contains(&name) => "locator",

@@ -1,5 +1,6 @@
 //! One open problem, and the reader's place in it.
 
+use std::mem;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -7,6 +8,7 @@ use super::compare::Comparison;
 use super::cursor::Cursor;
 use super::edit::Editor;
 use super::practice::Quiz;
+use crate::Outcome;
 use crate::explain::scene::{Child, Name, Scene};
 use crate::explain::timeline::{MOST_SINGLE_STEPS, Timeline};
 use crate::notation::Notation;
@@ -48,7 +50,9 @@ impl Level {
     }
 
     pub fn go(&mut self, goal: Goal) {
-        let (complete, stages, count) = (self.timeline.is_complete(), self.timeline.stages(), self.timeline.len());
+        let complete = self.timeline.is_complete();
+        let stages = self.timeline.stages();
+        let count = self.timeline.len();
         let reached = match goal {
             Goal::Step(step) => Some(step).filter(|&step| step < count),
             Goal::Stage(name, offset) => {
@@ -131,7 +135,7 @@ impl Session {
     }
 
     /// How the problem ends, if that is known yet.
-    pub fn outcome(&self) -> Option<crate::Outcome> {
+    pub fn outcome(&self) -> Option<Outcome> {
         self.root.timeline.report().map(|report| report.outcome)
     }
 
@@ -179,7 +183,9 @@ impl Session {
             ..Level::new(child.title, Timeline::start(child.script))
         };
         let has_steps = level.timeline.len() > 0;
-        self.inner.extend(has_steps.then_some(level));
+        if has_steps {
+            self.inner.push(level);
+        }
         has_steps
     }
 
@@ -190,8 +196,12 @@ impl Session {
 
     /// Shows another problem at a place, without touching the undo history.
     pub fn show(&mut self, problem: Problem, place: Goal) {
-        (self.root, self.problem) = (Level::new(String::new(), problem.timeline()), problem);
-        (self.inner, self.cursor, self.hint, self.comparison) = (Vec::new(), None, None, None);
+        self.root = Level::new(String::new(), problem.timeline());
+        self.problem = problem;
+        self.inner = Vec::new();
+        self.cursor = None;
+        self.hint = None;
+        self.comparison = None;
         self.root.go(place);
     }
 
@@ -223,7 +233,8 @@ impl Session {
     /// The same decode by the next algorithm that applies.
     pub fn next_algorithm(&mut self) -> bool {
         let Some(problem) = self.problem.alternatives().next() else { return false };
-        let (place, stages) = (self.root.place(), self.root.timeline.stages());
+        let place = self.root.place();
+        let stages = self.root.timeline.stages();
         self.change_at(problem, place);
         self.root.timeline.settle(Duration::from_millis(200));
         let is_shared = |name: &str| self.root.timeline.stages().iter().any(|stage| stage.name == name);
@@ -241,12 +252,13 @@ impl Session {
 
     /// Writes the elements in the next notation, at the same step and depth.
     pub fn next_notation(&mut self) -> Option<Notation> {
-        let (current, choices) =
-            (self.problem.plan.alphabet.notation, Notation::choices(&self.problem.plan.alphabet.field));
+        let current = self.problem.plan.alphabet.notation;
+        let choices = Notation::choices(&self.problem.plan.alphabet.field);
         let next =
             choices[choices.iter().position(|&notation| notation == current).map_or(0, |i| (i + 1) % choices.len())];
         let problem = self.problem.with("elements", next.name()).ok().filter(|_| next != current)?;
-        let (inner, spot) = (std::mem::take(&mut self.inner), self.cursor.take().and_then(|cursor| cursor.spot));
+        let inner = mem::take(&mut self.inner);
+        let spot = self.cursor.take().and_then(|cursor| cursor.spot);
         self.show(problem, Goal::Step(self.root.step));
         for old in inner {
             self.level().timeline.settle(Duration::from_millis(200));
@@ -310,7 +322,8 @@ impl Session {
             self.level_mut().go(goal);
         }
         if let (None, Some(report), true) = (&self.hint, self.root.timeline.report(), self.root.is_last()) {
-            let (problem, hint) = (self.problem.clone(), self.hint.insert(Arc::default()).clone());
+            let problem = self.problem.clone();
+            let hint = self.hint.insert(Arc::default()).clone();
             if self.editor.is_none() && hints::is_warranted(&problem, &report) {
                 std::thread::spawn(move || hint.get_or_init(|| hints::find(&problem, &report)).is_some());
             } else {
@@ -325,6 +338,8 @@ impl Session {
     pub fn settle(&mut self) {
         self.level().timeline.wait();
         self.tick(false);
-        self.hint.iter().for_each(|hint| _ = hint.wait());
+        if let Some(hint) = &self.hint {
+            _ = hint.wait();
+        }
     }
 }
