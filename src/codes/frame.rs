@@ -115,29 +115,36 @@ impl Framing {
         })
     }
 
-    /// The bits that go out at one step, after inversion and puncturing.
-    pub(crate) fn sent(&self, step: usize, output: u32) -> impl Iterator<Item = Element> {
-        (0..self.code.n())
-            .filter(move |&j| self.sends(step, j))
-            .map(move |j| Element((output ^ self.inverted) >> j & 1))
+    /// For each step in turn, without end, the outputs that are sent, as bits.
+    fn pattern(&self) -> impl Iterator<Item = u32> {
+        self.kept.iter().copied().cycle()
     }
 
     /// The bits sent for a message.
     pub fn encode(&self, message: &[Element]) -> Vec<Element> {
-        self.path(message.into()).enumerate().flat_map(|(step, branch)| self.sent(step, branch.output)).collect()
+        let mut word = Vec::with_capacity(self.bits_in(message.len() / self.code.k() + self.tail()));
+        for (branch, kept) in self.path(message.into()).zip(self.pattern()) {
+            let output = branch.output ^ self.inverted;
+            word.extend((0..self.code.n()).filter(|j| kept >> j & 1 == 1).map(|j| Element(output >> j & 1)));
+        }
+        word
     }
 
     /// Turns what arrived into a value for every output of every step, as the Viterbi algorithm takes them:
     /// inversions are undone, and a punctured bit gets 0.
-    pub fn evidence(&self, arrived: &[i32]) -> Arc<[i32]> {
+    pub(crate) fn evidence(&self, arrived: Arc<[i32]>) -> Arc<[i32]> {
         let n = self.code.n();
-        let mut next = arrived.iter().copied();
-        let places = (0..self.steps_in(arrived.len())).flat_map(|step| (0..n).map(move |j| (step, j)));
-        let value = |(step, j)| match self.sends(step, j).then(|| next.next()).flatten() {
-            Some(value) if self.inverted >> j & 1 == 1 => value.saturating_neg(),
-            value => value.unwrap_or(0),
-        };
-        places.map(value).collect()
+        if self.inverted == 0 && self.bits_in(self.kept.len()) == n * self.kept.len() {
+            return arrived;
+        }
+        let mut evidence = vec![0; self.steps_in(arrived.len()) * n];
+        let mut values = arrived.iter();
+        for (step, kept) in evidence.chunks_mut(n).zip(self.pattern()) {
+            for (j, &value) in (0..n).filter(|j| kept >> j & 1 == 1).zip(&mut values) {
+                step[j] = if self.inverted >> j & 1 == 1 { value.saturating_neg() } else { value };
+            }
+        }
+        evidence.into()
     }
 }
 

@@ -56,7 +56,7 @@ fn every_decoder() -> impl Iterator<Item = Problem> {
     let damages = [(0, 0), (1, 0), (2, 0), (3, 0), (1, 1), (0, 5)];
     let keys = iproduct!(CODES, &ALGORITHMS, damages.into_iter().enumerate()).map(|(code, algorithm, (seed, (errors, erasures)))| {
         let completion = ["forney", "linear", "frequency"][(seed + algorithm.title.len()) % if code.contains("grs") { 2 } else { 3 }];
-        format!("{code}|algorithm={}|completion={completion}|random-errors={errors}|random-erasures={erasures}|seed={seed}", algorithm.names[0])
+        format!("{code}|algorithm={}|completion={completion}|random-errors={errors}|random-erasures={erasures}|seed={seed}", algorithm.name)
     });
     keys.filter_map(|keys| attempt(&keys).ok())
 }

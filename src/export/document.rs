@@ -1,22 +1,11 @@
-//! A worked solution, in any markup. It is written step by step, so a long run needs no more memory.
+//! What the formats of documents share: the parts that a document is made of, and a writer of them.
 
-use std::collections::HashSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
-use std::mem;
 
-use super::{Detail, Options};
-use crate::algebra::Log;
-use crate::explain::scene::{Cell, Fact, Name, Pane, Scene, Shape, Strip, Table};
-use crate::explain::timeline::{Outcome, Report, Timeline};
-use crate::notation::text::{capitalised, harmless_line};
-use crate::notation::{Alphabet, Notation};
-use crate::problem::{Problem, Task};
-use crate::study::hints;
+use crate::explain::scene::{Cell, Fact, Pane, Shape, Table};
 
 /// The terms of a working that a document spells out. A value itself gets twice as many.
 pub const TERMS: usize = 24;
-const LARGEST_TABLED_FIELD: u32 = 32;
 
 /// Text is either ours, with its mathematics between dollar signs, or the reader's, in which nothing is markup.
 #[derive(Clone, Copy)]
@@ -46,142 +35,58 @@ pub trait Markup {
     }
 }
 
-fn field_table(a: &Alphabet) -> Pane {
-    let f = a.field.clone();
-    let notations = [Notation::Power, Notation::Polynomial, Notation::Integer].map(|notation| a.in_notation(notation));
-    let strip = Strip::new("log", 0, f.size() as usize - 1);
-    let rows = notations.into_iter().filter(|a| f.degree() > 1 || a.notation != Notation::Polynomial);
-    let row = |strip: Strip, a: Alphabet| {
-        strip.row(a.notation.name(), a.widest(), move |i| Cell::from(a.of(a.field.exp(Log(i as u32)))))
-    };
-    rows.fold(strip, row).titled(a.definition())
+/// Writes each part as it comes, so that a long document needs no more memory.
+pub struct Writer<'a> {
+    out: &'a mut dyn Write,
+    pub markup: &'a dyn Markup,
 }
 
-/// The title, what the problem is about, and the table that its arithmetic needs.
-pub fn statement(out: &mut dyn Write, markup: &dyn Markup, problem: &Problem, title: &str) -> io::Result<()> {
-    write!(
-        out,
-        "{}{}",
-        markup.heading(0, Words::Theirs(title)),
-        markup.paragraph(Words::Ours(&capitalised(&problem.plan.heading.join("; "))))
-    )?;
-    let remarks = problem.remarks.iter().map(|remark| format!("Note: {remark}."));
-    problem
-        .notes()
-        .into_iter()
-        .chain(remarks)
-        .try_for_each(|text| write!(out, "{}", markup.paragraph(Words::Theirs(&text))))?;
-    let a = &problem.plan.alphabet;
-    if (3..=LARGEST_TABLED_FIELD).contains(&a.field.size()) && problem.task != Task::Field {
-        write!(out, "{}", markup.pane(&field_table(a)))?;
+impl Writer<'_> {
+    pub fn whole<T>(
+        out: &mut dyn Write,
+        markup: &dyn Markup,
+        body: impl FnOnce(&mut Writer) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let mut writer = Writer { out, markup };
+        writer.marked_up(&markup.open())?;
+        let result = body(&mut writer)?;
+        writer.marked_up(&markup.close())?;
+        Ok(result)
     }
-    Ok(())
-}
 
-/// The problem alone, for a sheet of exercises.
-pub fn exercise(out: &mut dyn Write, markup: &dyn Markup, problem: &Problem, title: &str) -> io::Result<()> {
-    statement(out, markup, problem, title)?;
-    let keys = problem
-        .keys
-        .iter()
-        .filter(|entry| entry.name != "title" && entry.name != "task")
-        .map(|entry| (entry.name.clone(), Cell::text(harmless_line(&entry.text).replace('$', ""))));
-    write!(out, "{}", markup.pane(&Table::list(keys.collect()).titled(format!("Given, for {}", problem.method()))))
-}
-
-pub fn results(out: &mut dyn Write, markup: &dyn Markup, report: &Report) -> io::Result<()> {
-    let outcome = report.reason.as_ref().map_or_else(
-        || format!("Outcome: {}.", report.outcome.name()),
-        |reason| format!("Outcome: failed, because {reason}."),
-    );
-    let facts: Vec<Fact> = report
-        .answers
-        .iter()
-        .map(|answer| Name::of(answer.name).fact(answer.value.clone()).captioned(answer.name.replace('_', " ")))
-        .collect();
-    write!(out, "{}{}", markup.paragraph(Words::Ours(&outcome)), markup.facts(&facts.iter().collect::<Vec<_>>()))
-}
-
-pub fn solution(out: &mut dyn Write, markup: &dyn Markup, problem: &Problem, options: &Options) -> io::Result<Outcome> {
-    let timeline = (!options.no_steps).then(|| problem.timeline());
-    let report = timeline.as_ref().map_or_else(|| problem.solve().report.into(), Timeline::wait);
-    let steps = timeline.as_ref().map(|timeline| options.steps(timeline)).transpose()?;
-    statement(out, markup, problem, &problem.name())?;
-    if let Some((timeline, steps)) = timeline.as_ref().zip(steps) {
-        walk(out, markup, timeline, steps, options.detail == Some(Detail::Inner))?;
+    pub fn marked_up(&mut self, text: &str) -> io::Result<()> {
+        self.out.write_all(text.as_bytes())
     }
-    write!(out, "{}", markup.heading(1, Words::Ours("Results")))?;
-    results(out, markup, &report)?;
-    hints::line(problem, &report)
-        .into_iter()
-        .try_for_each(|hint| write!(out, "{}", markup.paragraph(Words::Theirs(&capitalised(&hint)))))?;
-    Ok(report.outcome)
-}
 
-/// A pane keeps its identity while only what follows the dot in its title changes.
-fn stem(pane: &Pane) -> &str {
-    pane.title.split(" · ").next().unwrap_or("")
-}
-
-fn shown_panes(scene: &Scene) -> impl Iterator<Item = &Pane> {
-    scene.bands.iter().filter(|band| !band.optional).flat_map(|band| &band.panes).chain(&scene.aside)
-}
-
-fn working(markup: &dyn Markup, scene: &Scene, last_why: &mut String) -> String {
-    let why = if mem::replace(last_why, scene.why.clone()) == scene.why {
-        String::new()
-    } else {
-        markup.paragraph(Words::Ours(&scene.why))
-    };
-    markup.facts(&scene.facts.iter().filter(|fact| !fact.quiet).collect::<Vec<_>>()) + &why
-}
-
-fn walk(
-    out: &mut dyn Write,
-    markup: &dyn Markup,
-    timeline: &Timeline,
-    steps: impl Iterator<Item = usize>,
-    with_inner: bool,
-) -> io::Result<()> {
-    let mut scenes = steps.map(|step| (step, timeline.scene(step))).peekable();
-    let mut stage = "";
-    let mut last_why = String::new();
-    let mut last_step = None;
-    let mut printed = HashSet::new();
-    while let Some((step, scene)) = scenes.next() {
-        if mem::replace(&mut stage, timeline.stage_name(step)) != stage {
-            write!(out, "{}", markup.heading(1, Words::Ours(stage)))?;
-        }
-        let number = match last_step.replace(step).map_or(step, |last: usize| last + 1) {
-            first if first < step => format!("Steps {} to {}, ending with", first + 1, step + 1),
-            _ => format!("Step {}", step + 1),
-        };
-        write!(
-            out,
-            "{}{}",
-            markup.heading(2, Words::Ours(&format!("{number}: {}", scene.title))),
-            working(markup, &scene, &mut last_why)
-        )?;
-        if let Some(child) = scene.inside().filter(|_| with_inner) {
-            let inner = Timeline::complete(child.script);
-            write!(out, "{}", markup.paragraph(Words::Ours(&format!("Inside this step, {}:", child.title))))?;
-            (0..inner.len()).try_for_each(|step| {
-                write!(out, "{}", markup.facts(&inner.scene(step).facts.iter().collect::<Vec<_>>()))
-            })?;
-        }
-        // A pane is printed when it is finished: as the problem states it, and then just before it leaves the screen.
-        let next = scenes.peek().filter(|_| step > 0);
-        let stays =
-            |pane: &Pane| next.is_some_and(|(_, next)| shown_panes(next).any(|other| stem(other) == stem(pane)));
-        for text in shown_panes(&scene).filter(|pane| !stays(pane)).map(|pane| markup.pane(pane)) {
-            let mut hasher = DefaultHasher::new();
-            text.hash(&mut hasher);
-            if printed.insert(hasher.finish()) {
-                out.write_all(text.as_bytes())?;
-            }
-        }
+    pub fn heading(&mut self, level: usize, words: Words) -> io::Result<()> {
+        self.marked_up(&self.markup.heading(level, words))
     }
-    Ok(())
+
+    /// A paragraph of our own, with its mathematics marked.
+    pub fn say(&mut self, text: &str) -> io::Result<()> {
+        self.marked_up(&self.markup.paragraph(Words::Ours(text)))
+    }
+
+    /// A paragraph that may hold the reader's text.
+    pub fn quote(&mut self, text: &str) -> io::Result<()> {
+        self.marked_up(&self.markup.paragraph(Words::Theirs(text)))
+    }
+
+    pub fn facts<'a>(&mut self, facts: impl IntoIterator<Item = &'a Fact>) -> io::Result<()> {
+        self.marked_up(&self.markup.facts(&Vec::from_iter(facts)))
+    }
+
+    pub fn pane(&mut self, pane: &Pane) -> io::Result<()> {
+        self.marked_up(&self.markup.pane(pane))
+    }
+
+    pub fn command(&mut self, line: &str) -> io::Result<()> {
+        self.marked_up(&self.markup.command(line))
+    }
+
+    pub fn new_page(&mut self) -> io::Result<()> {
+        self.marked_up(&self.markup.new_page())
+    }
 }
 
 /// A table cut into blocks of columns that fit a page. Each block is rows of cells, with the headings repeated.

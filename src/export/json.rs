@@ -6,10 +6,12 @@ use serde::ser::{Error, SerializeMap};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use super::Options;
 use crate::explain::scene::{Fact, Value};
-use crate::explain::timeline::{Report, Timeline};
+use crate::explain::timeline::{Outcome, Report, Timeline};
 use crate::notation::text::plain;
 use crate::problem::Problem;
+use crate::study::hints;
 
 pub const SCHEMA: u32 = 1;
 
@@ -37,21 +39,21 @@ impl Serialize for Value {
 /// What every JSON document starts with.
 #[derive(Serialize)]
 pub struct Document<'a, R, S> {
-    schema: u32,
-    task: &'a str,
-    outcome: &'a str,
+    pub schema: u32,
+    pub task: &'a str,
+    pub outcome: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
-    results: R,
+    pub reason: Option<String>,
+    pub results: R,
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     pub remarks: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    steps: Option<S>,
+    pub steps: Option<S>,
 }
 
 impl<'a, R: Serialize, S: Serialize> Document<'a, R, S> {
-    pub fn new(task: &'a str, outcome: &'a str, reason: Option<String>, results: R, steps: Option<S>) -> Self {
-        Document { schema: SCHEMA, task, outcome, reason, results, remarks: Vec::new(), steps }
+    pub fn new(task: &'a str, outcome: &'a str, results: R) -> Self {
+        Document { schema: SCHEMA, task, outcome, reason: None, results, remarks: Vec::new(), steps: None }
     }
 
     pub fn write(&self, out: &mut dyn Write, ascii: bool) -> io::Result<()> {
@@ -118,20 +120,13 @@ impl Serialize for Fact {
     }
 }
 
-pub fn write(
-    out: &mut dyn Write,
-    problem: &Problem,
-    report: &Report,
-    timeline: Option<&Timeline>,
-    remarks: Vec<String>,
-    ascii: bool,
-) -> io::Result<()> {
-    let document = Document::new(
-        problem.task.name(),
-        report.outcome.name(),
-        report.reason.as_deref().map(plain),
-        Results(report),
-        timeline.map(Steps),
-    );
-    Document { remarks, ..document }.write(out, ascii)
+pub fn write(out: &mut dyn Write, problem: &Problem, options: &Options) -> io::Result<Outcome> {
+    let (report, timeline) = options.solve(problem);
+    let document = Document {
+        reason: report.reason.as_deref().map(plain),
+        remarks: problem.remarks.iter().cloned().chain(hints::line(problem, &report)).collect(),
+        steps: timeline.as_ref().map(Steps),
+        ..Document::new(problem.task.name(), report.outcome.name(), Results(&report))
+    };
+    document.write(out, options.theme.ascii).map(|()| report.outcome)
 }

@@ -7,6 +7,7 @@ mod latex;
 mod markdown;
 mod maths;
 mod shapes;
+pub mod solution;
 mod svg;
 #[cfg(test)]
 mod tests;
@@ -17,14 +18,15 @@ use std::io::{self, Write};
 use std::iter;
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::sync::Arc;
 
 use crossterm::event::Event;
+use document::Writer;
 #[cfg(test)]
 pub use shapes::lines;
 
-use crate::explain::timeline::{MOST_SINGLE_STEPS, Outcome, Timeline};
+use crate::explain::timeline::{MOST_SINGLE_STEPS, Outcome, Report, Timeline};
 use crate::problem::{InputError, Problem};
-use crate::study::hints;
 use crate::view::theme::Theme;
 use crate::view::{App, Goal};
 
@@ -51,9 +53,13 @@ impl Format {
         (Format::Csv, "csv", "csv"),
     ];
 
+    pub fn named(name: &str) -> Option<Format> {
+        let name = name.to_lowercase();
+        Format::ALL.iter().find(|(_, long, short)| name == *long || name == *short).map(|found| found.0)
+    }
+
     pub fn of(path: &Path) -> Option<Format> {
-        let extension = path.extension()?.to_str()?.to_lowercase();
-        Format::ALL.iter().find(|(_, name, short)| [*name, *short].contains(&&*extension)).map(|found| found.0)
+        Format::named(path.extension()?.to_str()?)
     }
 
     /// What writes a document in this format, if it is one.
@@ -79,6 +85,11 @@ pub enum Detail {
     Inner,
 }
 
+impl Detail {
+    pub const NAMED: [(&str, Detail); 4] =
+        [("stages", Detail::Stages), ("groups", Detail::Groups), ("steps", Detail::Steps), ("inner", Detail::Inner)];
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub theme: Theme,
@@ -97,6 +108,15 @@ pub struct Options {
 
 impl Options {
     const USUAL_SIZE: (u16, u16) = (80, 24);
+
+    /// The report, and the steps unless they are left out.
+    fn solve(&self, problem: &Problem) -> (Arc<Report>, Option<Timeline>) {
+        if self.no_steps {
+            return (problem.solve().report.into(), None);
+        }
+        let timeline = problem.timeline();
+        (timeline.wait(), Some(timeline))
+    }
 
     /// The first and the last step to show.
     fn range(&self, timeline: &Timeline) -> io::Result<RangeInclusive<usize>> {
@@ -144,44 +164,38 @@ impl Options {
         Ok(iter::successors(Some(end(first)), move |&step| (step < last).then(|| end(step + 1))))
     }
 
-    fn app(&self, problem: &Problem) -> App {
+    /// The stepper, with all its steps counted.
+    fn app(&self, problem: &Problem) -> io::Result<App> {
         let mut app = App::new(Some(problem.clone()), self.theme, self.size.unwrap_or(Options::USUAL_SIZE));
         app.settle();
-        app
+        match app.session.as_ref().map(|session| session.level().timeline.len()) {
+            Some(count) if self.step.is_some_and(|step| step >= count) => {
+                Err(io::Error::other(InputError::new(format!("--step: expected a step from 1 to {count}"))))
+            }
+            _ => Ok(app),
+        }
     }
 }
 
 /// Writes a problem's solution, and gives its outcome.
 pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &Options) -> io::Result<Outcome> {
     if let Some(markup) = format.markup(options) {
-        out.write_all(markup.open().as_bytes())?;
-        let outcome = document::solution(out, &*markup, problem, options)?;
-        return out.write_all(markup.close().as_bytes()).map(|()| outcome);
+        return Writer::whole(out, &*markup, |writer| solution::write(writer, problem, options));
     }
     match format {
-        Format::Json => {
-            let timeline = (!options.no_steps).then(|| problem.timeline());
-            let report = timeline.as_ref().map_or_else(|| problem.solve().report.into(), Timeline::wait);
-            let remarks = problem.remarks.iter().cloned().chain(hints::line(problem, &report)).collect();
-            json::write(out, problem, &report, timeline.as_ref(), remarks, options.theme.ascii).map(|()| report.outcome)
-        }
-        Format::Cast => cast::write(out, options.app(problem), options),
+        Format::Json => json::write(out, problem, options),
+        Format::Cast => cast::write(out, options.app(problem)?, options),
         Format::Svg => {
-            let mut app = options.app(problem);
-            if let Some(session) = &mut app.session {
-                session.go(options.step.map_or(Goal::End, Goal::Step));
-            }
-            if options.keys.is_some()
-                && options.step.is_none()
-                && let Some(session) = &mut app.session
-            {
-                session.go(Goal::Step(0));
-            }
+            let mut app = options.app(problem)?;
+            let usual = if options.keys.is_some() { Goal::Step(0) } else { Goal::End };
+            app.go(options.step.map_or(usual, Goal::Step));
             for key in options.keys.iter().flatten().flat_map(cast::Action::keys) {
-                drop(app.handle(Event::Key(key)));
+                // A picture only shows: it saves nothing and copies nothing.
+                app.handle(Event::Key(key));
+                app.settle();
             }
             app.settle();
-            svg::write(out, &app.picture(), &problem.name()).map(|()| problem.solve().outcome())
+            svg::write(out, &app.picture(), &problem.name()).map(|()| app.outcome().unwrap_or_default())
         }
         _ => Err(io::Error::other(InputError::new("csv is for simulate only"))),
     }

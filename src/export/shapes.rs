@@ -43,7 +43,7 @@ pub fn picture(pane: &Pane, widest: usize, theme: Theme, framed: bool) -> Pictur
         Body::Table(table) => {
             table.final_rows = table.rows;
             table.focus = (0, 1);
-            panes::wanted_width(&pane.body, theme)
+            panes::table::whole_width(table, TALLEST, theme)
         }
         Body::Lattice(lattice) => 14 + lattice.steps * (lattice.sample.len() + 2).max(11),
         body => panes::wanted_width(body, theme) + 12,

@@ -18,7 +18,7 @@ fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
         assert_eq!(cast, written(&problem, Format::Cast, &options));
         let events: Vec<(f64, String, String)> =
             cast.lines().skip(1).map(|line| serde_json::from_str(line).unwrap()).collect();
-        let mut app = options.app(&problem);
+        let mut app = options.app(&problem).unwrap();
         let mut emulator = vt100::Parser::new(26.try_into().unwrap(), 90.try_into().unwrap(), 0);
         let markers = events.iter().filter(|event| event.1 == "m").map(|event| event.2.as_str());
         assert!(

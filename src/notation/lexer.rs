@@ -2,7 +2,7 @@
 
 use std::num::IntErrorKind;
 
-use super::text::{GREEK, subscript_digit, superscript_digit};
+use super::text::{GREEK, lowered, subscript_digit, superscript_digit};
 use super::{Mistake, Piece};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,7 +100,6 @@ fn token(rest: Piece, radix: u32, is_known: &dyn Fn(&str) -> bool) -> Result<(Op
 fn name(text: &str, is_known: &dyn Fn(&str) -> bool) -> Option<(Kind, usize)> {
     let word = run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_' || subscript_digit(c).is_some());
     let indexed = text[word.len()..].starts_with('[').then(|| text.find(']').map(|end| &text[..=end])).flatten();
-    let lowered = |name: &str| name.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect::<String>();
     if let Some(known) =
         indexed.into_iter().chain([word]).find(|name| name.chars().count() > 1 && is_known(&lowered(name)))
     {

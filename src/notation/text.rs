@@ -26,6 +26,11 @@ pub fn subscript_digit(c: char) -> Option<char> {
     SUBSCRIPTS.iter().position(|&digit| digit == c).map(|digit| (b'0' + digit as u8) as char)
 }
 
+/// A name as it is typed: S₂ becomes S2.
+pub fn lowered(name: &str) -> String {
+    name.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect()
+}
+
 fn raised(number: impl Display, digits: [char; 10], mark: char) -> String {
     match number.to_string() {
         // Many fonts have no raised or lowered minus sign.

@@ -27,9 +27,12 @@ impl Reader<'_> {
         if text.text.get(..4).is_some_and(|prefix| prefix.eq_ignore_ascii_case("hex:")) {
             return self.hex_digits(text.after(4), length).map(hex);
         }
-        let is_digits = self.alphabet.runs_together()
-            && text.text.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace());
-        if let Some(bytes) = byte_string(text).transpose()?.or_else(|| hex_dump(text).filter(|_| !is_digits)) {
+        // A frame of millions of bits needs none of the work below.
+        let is_plain = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"*?,".contains(&byte);
+        if self.digits_run_together() && text.text.bytes().all(is_plain) {
+            return Ok(Vector { symbols: self.digits(text).collect::<Result<_, _>>()?, ..Vector::default() });
+        }
+        if let Some(bytes) = byte_string(text).transpose()?.or_else(|| hex_dump(text)) {
             let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
             return self
                 .hex_digits(digits.as_str().into(), length)
@@ -50,18 +53,29 @@ impl Reader<'_> {
         self.listed(text)
     }
 
+    fn digits_run_together(&self) -> bool {
+        self.alphabet.field.size() <= 7 && self.alphabet.field.degree() == 1
+    }
+
+    /// A symbol for each digit and each erasure in a text.
+    fn digits(&self, text: Piece) -> impl Iterator<Item = Result<Option<Element>, Mistake>> {
+        let f = &self.alphabet.field;
+        text.text.char_indices().filter(|&(_, c)| c.is_ascii_digit() || is_erasure(c)).map(move |(at, c)| {
+            let outside = || {
+                text.slice(at..at + 1)
+                    .mistake(format!("{c} is not in {f:?}, whose digits run from 0 to {}", f.size() - 1))
+            };
+            c.to_digit(10).map(|digit| f.element(digit).ok_or_else(outside)).transpose()
+        })
+    }
+
     fn listed(&self, text: Piece) -> Result<Vector, Mistake> {
         let (f, items) = (&self.alphabet.field, items(text));
-        let runs_together = f.size() <= 7 && f.degree() == 1;
         let mut symbols = Vec::with_capacity(items.len());
         for &item in &items {
-            if item.text.chars().all(|c| is_erasure(c) || runs_together && c.is_ascii_digit()) {
-                for (at, c) in item.text.char_indices() {
-                    let outside = || {
-                        item.slice(at..at + 1)
-                            .mistake(format!("{c} is not in {f:?}, whose digits run from 0 to {}", f.size() - 1))
-                    };
-                    symbols.push(c.to_digit(10).map(|digit| f.element(digit).ok_or_else(outside)).transpose()?);
+            if item.text.chars().all(|c| is_erasure(c) || self.digits_run_together() && c.is_ascii_digit()) {
+                for symbol in self.digits(item) {
+                    symbols.push(symbol?);
                 }
             } else if let Some(bits) = item.text.strip_prefix("0b").filter(|_| f.size() == 2) {
                 symbols.extend(self.listed(item.after(item.text.len() - bits.len()))?.symbols);

@@ -16,6 +16,7 @@ use crate::explain::inspect::Origin;
 use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, integer, items, nearest};
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "a problem has only one code")]
 pub enum Code {
     Block(Block, Option<Box<Origin>>),
     Trellis(Framing),

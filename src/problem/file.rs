@@ -58,6 +58,24 @@ pub fn as_hex(bytes: &[u8]) -> String {
     "hex:".chars().chain(bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)])).collect()
 }
 
+impl Entry {
+    /// Replaces `@FILE` by what the file holds: its text, or its bytes in hex if it is not text.
+    pub fn with_file(self, folder: &Path) -> Result<Entry, InputError> {
+        let takes_file = READ_FROM_FILES.iter().any(|key| self.name.ends_with(key));
+        let Some(path) = self.text.trim().strip_prefix('@').filter(|_| takes_file) else { return Ok(self) };
+        let bytes = read_file(&located(folder, path))
+            .map_err(|error| error.of_key(&self.name).found_at(self.origin.as_deref()))?;
+        let is_binary = |c: char| c.is_control() && !c.is_whitespace();
+        let text = unicode(&bytes).filter(|text| !text.trim().is_empty() && !text.contains(is_binary));
+        Ok(Entry {
+            origin: Some(path.to_owned()),
+            may_be_raw: text.as_ref().is_some_and(|text| text.as_bytes() == bytes),
+            text: text.unwrap_or_else(|| as_hex(&bytes)).into(),
+            name: self.name,
+        })
+    }
+}
+
 impl Keys {
     /// `name` is the file's, for messages.
     pub fn from_bytes(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
@@ -101,22 +119,8 @@ impl Keys {
         Ok(keys)
     }
 
-    /// Replaces each `@FILE` by what the file holds: its text, or its bytes in hex if it is not text.
-    pub fn read_files(&mut self, folder: &Path) -> Result<(), InputError> {
-        for entry in self.entries.iter_mut().filter(|entry| READ_FROM_FILES.iter().any(|key| entry.name.ends_with(key)))
-        {
-            if let Some(path) = entry.text.trim().strip_prefix('@') {
-                let bytes = read_file(&located(folder, path))
-                    .map_err(|error| error.of_key(&entry.name).found_at(entry.origin.as_deref()))?;
-                let text = unicode(&bytes).filter(|text| {
-                    !text.trim().is_empty() && !text.contains(|c: char| c.is_control() && !c.is_whitespace())
-                });
-                entry.may_be_raw = text.as_ref().is_some_and(|text| text.as_bytes() == bytes);
-                entry.origin = Some(path.to_owned());
-                entry.text = text.unwrap_or_else(|| as_hex(&bytes)).into();
-            }
-        }
-        Ok(())
+    pub fn with_files(self, folder: &Path) -> Result<Keys, InputError> {
+        Ok(Keys { entries: self.entries.into_iter().map(|entry| entry.with_file(folder)).try_collect()?, ..self })
     }
 
     pub fn to_toml(&self) -> String {

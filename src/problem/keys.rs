@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::InputError;
+use super::file::REPEATED;
 use super::vocabulary::{KEYS, PARTS, lookup, normalised};
 use crate::notation::nearest;
 use crate::notation::text::harmless_line;
@@ -43,6 +44,11 @@ impl Keys {
 
     pub fn get(&self, name: &str) -> Option<&str> {
         self.entry(name).map(|entry| &*entry.text)
+    }
+
+    /// The values of a key that may be given several times.
+    pub fn all(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.get(name).into_iter().flat_map(|text| text.split(REPEATED))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Entry> {

@@ -45,6 +45,8 @@ pub struct Problem {
     pub(crate) plan: Plan,
     /// How something ambiguous was read, and what was ignored.
     pub(crate) remarks: Vec<String>,
+    /// The keys that had no effect.
+    pub(crate) unused: Vec<String>,
 }
 
 /// The outcome and the results of a [`Problem`].
@@ -120,16 +122,7 @@ impl Problem {
             }
         }?;
         plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
-        let unused = keys.iter().filter(|entry| {
-            !["task", "title", "notes"].contains(&&*entry.name) && !notes.used.borrow().contains(&entry.name)
-        });
-        let remarks = notes
-            .remarks
-            .take()
-            .into_iter()
-            .chain(unused.map(|entry| format!("`{}` does not apply here, and is ignored", entry.name)))
-            .collect();
-        Ok(Problem { keys, task, plan, remarks })
+        Ok(Problem { task, plan, remarks: notes.remarks(&keys), unused: notes.unused(&keys), keys })
     }
 
     pub(crate) fn report(&self, mut book: Book) -> Report {
@@ -169,7 +162,7 @@ impl Problem {
             (code, Some(own)) => {
                 let key = if matches!(code, Some(Code::Concatenated(_))) { "outer.algorithm" } else { "algorithm" };
                 let after_own = ALGORITHMS.iter().cycle().skip_while(|algorithm| algorithm.title != own.title).skip(1);
-                after_own.take(ALGORITHMS.len() - 1).map(|algorithm| (key, algorithm.names[0].into())).collect()
+                after_own.take(ALGORITHMS.len() - 1).map(|algorithm| (key, algorithm.name.into())).collect()
             }
             _ => Vec::new(),
         };

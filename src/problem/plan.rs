@@ -10,7 +10,7 @@ use crate::codes::{BlockCode, Framing, Linear, Received, limits};
 use crate::engine::Completion;
 use crate::explain::block::concatenated::Concatenated;
 use crate::explain::block::encode::Wired;
-use crate::explain::block::{self, ALGORITHMS, Algorithm, Block, Decode, Decoding, Options};
+use crate::explain::block::{self, ALGORITHMS, Algorithm, Approach, Block, Decode, Decoding, Options};
 use crate::explain::timeline::{Book, Script, Told};
 use crate::explain::{inspect, trellis};
 use crate::notation::text::counted;
@@ -59,6 +59,10 @@ impl Plan {
             word: None,
             frame: None,
         }
+    }
+
+    pub fn block(&self) -> Option<&Block> {
+        if let Some(Code::Block(block, _)) = &self.code { Some(block) } else { None }
     }
 
     fn about(code: &Code, script: impl Fn(&mut Book) -> Told<()> + Send + Sync + 'static) -> Plan {
@@ -143,7 +147,9 @@ impl Source<'_> {
     pub fn decoder(&self, block: &Block) -> Read<(&'static Algorithm, Decode)> {
         let names: Vec<(&str, &Algorithm)> = ALGORITHMS
             .iter()
-            .flat_map(|algorithm| algorithm.names.iter().map(move |&name| (name, algorithm)))
+            .flat_map(|algorithm| {
+                [&algorithm.name].into_iter().chain(algorithm.aliases).map(move |&name| (name, algorithm))
+            })
             .collect();
         let usual = match (&block.code, matches!(self.family()?, Family::Golay { .. })) {
             (BlockCode::Grs(code), _) if code.points().iter().any(|point| point.finite().is_none()) => {
@@ -162,7 +168,7 @@ impl Source<'_> {
             burst: self.number("burst")?,
         };
         let decoder = (algorithm.prepare)(block, options).map_err(|reason| {
-            self.error("algorithm", format!("{} cannot decode {}: {reason}", algorithm.names[0], block.name))
+            self.error("algorithm", format!("{} cannot decode {}: {reason}", algorithm.name, block.name))
         })?;
         Ok((algorithm, decoder))
     }
@@ -170,7 +176,7 @@ impl Source<'_> {
     pub fn decoders(&self, code: &Concatenated) -> Read<[Decode; 2]> {
         let (_, inner) = self.table("inner.")?.decoder(&code.inner)?;
         let (outer, decoder) = self.table("outer.")?.decoder(&code.outer)?;
-        let takes_erasures = outer.takes_erasures;
+        let takes_erasures = outer.takes_erasures(&code.outer);
         // A block that the inner decoder gives up on is erased, unless the outer decoder can only read it as 0.
         let outer: Decode = Arc::new(move |book, decoding| {
             if takes_erasures {
@@ -226,25 +232,25 @@ impl Source<'_> {
     }
 
     fn allow_erasures(&self, algorithm: &Algorithm, block: &Block, received: &Received) -> Read<()> {
-        if received.erased().is_empty() || algorithm.allows_erasures(block) {
+        if received.erased().is_empty() || algorithm.takes_erasures(block) {
             return Ok(());
         }
         let other = if block.code.checks().is_some() { "euclid" } else { "nearest, on a code small enough to search," };
-        Err(self.error("algorithm", format!("{} cannot use erasures here; {other} can", algorithm.names[0])))
+        Err(self.error("algorithm", format!("{} cannot use erasures here; {other} can", algorithm.name)))
     }
 
     fn decode_block(&self, code: &Code, block: &Block) -> Read<Plan> {
         let (algorithm, decoder) = self.decoder(block)?;
         let n = block.code.n();
         let layout = block.layout;
-        let is_algebraic = algorithm.takes_erasures && algorithm.takes_syndromes;
+        let is_algebraic = algorithm.approach == Approach::KeyEquation;
         let checks = match block.code.as_cyclic().and_then(|code| code.zeros()) {
             Some(zeros) if is_algebraic => Some(zeros.run()),
             _ => block.code.is_reed_solomon().then_some(n - block.code.k()),
         };
         let (decoding, word) = if self.has("syndromes") && !self.has("received") {
-            if !algorithm.takes_syndromes {
-                return Err(self.error("syndromes", format!("{} needs the word itself", algorithm.names[0])));
+            if !algorithm.takes_syndromes() {
+                return Err(self.error("syndromes", format!("{} needs the word itself", algorithm.name)));
             }
             let (alphabet, count) = if is_algebraic {
                 (block.large.clone(), checks.unwrap_or(0))

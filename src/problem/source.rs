@@ -15,8 +15,24 @@ pub type Read<T> = Result<T, InputError>;
 /// What reading a problem turned up besides its values.
 #[derive(Default)]
 pub struct Notes {
-    pub used: RefCell<HashSet<String>>,
-    pub remarks: RefCell<Vec<String>>,
+    used: RefCell<HashSet<String>>,
+    remarks: RefCell<Vec<String>>,
+}
+
+impl Notes {
+    /// The keys that nothing has read.
+    pub fn unused(&self, keys: &Keys) -> Vec<String> {
+        let is_unused = |name: &&String| {
+            !["task", "title", "notes"].contains(&name.as_str()) && !self.used.borrow().contains(*name)
+        };
+        keys.iter().map(|entry| &entry.name).filter(is_unused).cloned().collect()
+    }
+
+    /// How something ambiguous was read, and what was ignored.
+    pub fn remarks(&self, keys: &Keys) -> Vec<String> {
+        let ignored = self.unused(keys).into_iter().map(|name| format!("`{name}` does not apply here, and is ignored"));
+        self.remarks.borrow().iter().cloned().chain(ignored).collect()
+    }
 }
 
 /// The keys of one code: the whole problem's, or those of one table.

@@ -164,50 +164,46 @@ impl Source<'_> {
         Ok(Transmission { received, message, codeword })
     }
 
+    /// The message that is given, or else one that is drawn.
+    fn sent_message(&self, link: &Link, dice: &mut Dice) -> Read<Vec<Element>> {
+        if let Some(message) = self.message(link)? {
+            Ok(message)
+        } else if self.has("random-errors") || self.has("random-erasures") {
+            self.blame("length", (link.check_message)(link.drawn))?;
+            Ok(dice.word(link.drawn, &link.symbols.field))
+        } else if link.sizes.is_some() && (self.has("errors") || self.has("erasures")) {
+            self.remark("no message is given, so the zero codeword is sent".into());
+            Ok(vec![Element::ZERO; link.drawn])
+        } else {
+            Err(self
+                .error("received", "this is needed, unless a message with errors, random-errors or syndromes is given"))
+        }
+    }
+
     fn as_sent(&self, link: &Link) -> Read<Transmission> {
-        let f = &link.symbols.field;
         let mut dice = Dice::new(self.number("seed")?.unwrap_or(0));
-        let [wrong, erased] = ["random-errors", "random-erasures"].map(|key| self.number::<usize>(key));
-        let (wrong, erased) = (wrong?, erased?);
-        let message = match self.message(link)? {
-            Some(message) => message,
-            None if wrong.is_some() || erased.is_some() => {
-                self.blame("length", (link.check_message)(link.drawn))?;
-                dice.word(link.drawn, f)
-            }
-            None if link.sizes.is_some() && (self.has("errors") || self.has("erasures")) => {
-                self.remark("no message is given, so the zero codeword is sent".into());
-                vec![Element::ZERO; link.drawn]
-            }
-            None => {
-                return Err(self.error(
-                    "received",
-                    "this is needed, unless a message with errors, random-errors or syndromes is given",
-                ));
-            }
-        };
+        let message = self.sent_message(link, &mut dice)?;
         let codeword = (link.encode)(&message);
+        let (f, n) = (&link.symbols.field, codeword.len());
         let mut received: Vec<Option<Element>> = codeword.iter().copied().map(Some).collect();
-        for (place, value) in self.get("errors", |text| errors(text, link, codeword.len()))?.into_iter().flatten() {
+        for (place, value) in self.get("errors", |text| errors(text, link, n))?.unwrap_or_default() {
             received[place] = Some(f.add(codeword[place], value));
         }
-        for place in self.positions("erasures", link.layout, codeword.len())? {
+        for place in self.positions("erasures", link.layout, n)? {
             received[place] = None;
         }
-        let count = wrong.unwrap_or(0).saturating_add(erased.unwrap_or(0));
-        let wrong = wrong.unwrap_or(0);
-        let intact: Vec<usize> = if count == 0 {
-            Vec::new()
-        } else {
-            (0..codeword.len()).filter(|&place| received[place] == Some(codeword[place])).collect()
-        };
-        if count > intact.len() {
-            return Err(self.error(
-                if wrong > 0 { "random-errors" } else { "random-erasures" },
-                format!("there is room for only {}", intact.len()),
-            ));
+        // For each place that is damaged already, the number of intact ones before it.
+        let damaged = (0..n).filter(|&place| received[place] != Some(codeword[place]));
+        let gaps: Vec<usize> = damaged.enumerate().map(|(earlier, place)| place - earlier).collect();
+        let wrong = self.number::<usize>("random-errors")?.unwrap_or(0);
+        let count = wrong.saturating_add(self.number("random-erasures")?.unwrap_or(0));
+        let intact = n - gaps.len();
+        if count > intact {
+            let key = if wrong > 0 { "random-errors" } else { "random-erasures" };
+            return Err(self.error(key, format!("there is room for only {intact}")));
         }
-        for (i, place) in dice.distinct(count, intact.len()).into_iter().map(|choice| intact[choice]).enumerate() {
+        for (i, choice) in dice.distinct(count, intact).into_iter().enumerate() {
+            let place = choice + gaps.partition_point(|&before| before <= choice);
             received[place] = (i < wrong).then(|| f.add(codeword[place], dice.nonzero(f)));
         }
         Ok(Transmission { received, message: Some(message), codeword: Some(codeword) })

@@ -68,6 +68,21 @@ pub struct Key {
     pub choices: &'static [&'static str],
 }
 
+impl Key {
+    /// Its help, with its values if they are a closed list.
+    pub fn described(&self) -> String {
+        match self.choices {
+            choices if choices.is_empty() || self.name == "code" => self.help.into(),
+            choices => format!("{}: {}", self.help, choices.join(", ")),
+        }
+    }
+
+    /// Whether its flag may stand with no value.
+    pub fn is_switch(&self) -> bool {
+        self.choices == ["true", "false"]
+    }
+}
+
 const fn key(name: &'static str, group: Group, help: &'static str) -> Key {
     Key { name, group, help, choices: &[] }
 }
@@ -90,7 +105,7 @@ pub static KEYS: &[Key] = &[
     choice("task", Of(&[]), "What to do", &["decode", "encode", "inspect", "field", "gcd", "factor", "dft", "lfsr", "hats"]),
     choice("code", Code, "The code: rs(7,3), bch(15,7), grs(7,3), cyclic(7), hamming(7,4), golay(23,12), linear, conv(7,5), conv, concatenated, or a standard's name",
         &["rs(7,3)", "bch(15,7)", "grs(7,3)", "cyclic(7)", "hamming(7,4)", "golay(23,12)", "linear", "conv(7,5)", "conv", "concatenated"]),
-    key("received", Of(&[Decode, Identify]), "The received word, with * for an erasure; hex:… for bytes, or @FILE"),
+    key("received", Of(&[Decode, Identify]), "The received word, such as a^3 1 a 0 *, where a is α and * an erasure; or hex:… for bytes, or @FILE"),
     key("message", Of(&[Decode, Encode]), "The message to encode; beside a received word, the one that was really sent"),
     key("errors", WORD, "Errors to add to the message's codeword, as position:value; positions alone over GF(2)"),
     key("erasures", WORD, "Erased positions, besides any * in the word"),

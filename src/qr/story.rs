@@ -14,7 +14,6 @@ use crate::problem::plan::{Plan, Word};
 use crate::problem::source::{Read, Source};
 use crate::problem::transmission::Transmission;
 use crate::problem::{Keys, Problem};
-use crate::study::numbers;
 
 const BYTE: Name = Name::of("byte");
 
@@ -55,7 +54,7 @@ fn lit(places: &[Place], tone: Tone) -> impl Iterator<Item = (Place, Cell)> {
 }
 
 fn positions(report: &Report) -> Vec<usize> {
-    report.get("positions").and_then(numbers).unwrap_or_default()
+    report.get("positions").and_then(Value::numbers).unwrap_or_default()
 }
 
 fn message(report: &Report) -> Option<Vec<Element>> {

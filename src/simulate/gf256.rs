@@ -4,23 +4,25 @@
 //! equation is solved by the reformulated inversionless algorithm of Sarwate and Shanbhag 2001, "High-speed
 //! architectures for Reed–Solomon decoders", whose whole state fits in four registers.
 
+use std::array;
 use std::ops::Range;
 
-use super::frames::Source;
-use super::lanes::{Factor, Job, Lanes, Nibbles, dispatch};
+use super::frames::Frames;
+use super::lanes::{Bytes, Factor, Lanes, Nibbles};
 use super::statistics::{Counts, Fate};
 use crate::algebra::{Element, Field};
 use crate::codes::{BlockCode, Encoding};
 
-const WIDTH: usize = 32;
+const WIDTH: usize = size_of::<Bytes>();
 
 pub struct Codec {
     f: Field,
     n: usize,
     checks: usize,
     factors: Box<[Factor; 256]>,
-    /// The check symbols of each unit message, and the syndromes of each unit word.
+    /// The check symbols of each unit message.
     parity: Vec<Nibbles>,
+    /// The syndromes of each unit word.
     syndromes: Vec<Nibbles>,
     /// For each 32 positions and each j, the powers Xᵢ⁻ʲ.
     powers: Vec<Vec<Nibbles>>,
@@ -28,155 +30,163 @@ pub struct Codec {
     corrections: Vec<Element>,
 }
 
-fn nibbles(element: impl Fn(usize) -> Element) -> Nibbles {
-    Nibbles([0, 4].map(|shift| std::array::from_fn(|i| element(i).value() as u8 >> shift & 15)))
+/// The solution of the key equation.
+struct Solution {
+    /// The evaluator's t coefficients, then the locator's t + 1, then zeros.
+    coefficients: [Bytes; 2],
+    errors: usize,
+}
+
+/// Up to 32 elements, padded with zeros.
+fn row(elements: impl IntoIterator<Item = Element>) -> Nibbles {
+    let mut elements = elements.into_iter();
+    let bytes: Bytes = array::from_fn(|_| elements.next().map_or(0, |element| element.value() as u8));
+    Nibbles([bytes.map(|byte| byte & 15), bytes.map(|byte| byte >> 4)])
 }
 
 impl Codec {
     pub fn new(code: &BlockCode) -> Option<Codec> {
-        let f = code.field().clone();
-        let n = code.n();
-        let r = code.n() - code.k();
-        code.as_cyclic().filter(|code| {
-            f.size() == 256 && r <= WIDTH && code.is_reed_solomon() && code.encoding() == Encoding::Systematic
-        })?;
+        let (f, n, r) = (code.field(), code.n(), code.n() - code.k());
+        let is_systematic = code.as_cyclic()?.encoding() == Encoding::Systematic;
+        if f.size() != 256 || r > WIDTH || !code.is_reed_solomon() || !is_systematic {
+            return None;
+        }
         let checks = code.checks()?;
-        let generator = code.generator_matrix().ok()?;
-        let factor = |c: usize| {
-            Factor([0, 4].map(|shift| {
-                std::array::from_fn(|i| f.mul(Element(c as u32), Element((i as u32 & 15) << shift)).value() as u8)
-            }))
+        let products = |c: usize, shift: u32| {
+            array::from_fn(|i| f.mul(Element(c as u32), Element((i as u32 & 15) << shift)).value() as u8)
         };
-        let within =
-            |i: usize, limit: usize, element: &dyn Fn() -> Element| if i < limit { element() } else { Element::ZERO };
-        let power = |first: usize, j: usize| {
-            nibbles(|i| within(first + i, n, &|| f.pow(checks.locators()[first + i], -(j as i64))))
-        };
+        let powers =
+            |locators: &[Element]| (0..=r as i64 / 2).map(|j| row(locators.iter().map(|&x| f.pow(x, -j)))).collect();
         Some(Codec {
-            factors: Box::new(std::array::from_fn(factor)),
-            parity: generator.rows().map(|row| nibbles(|j| within(j, r, &|| row[j]))).collect(),
-            syndromes: (0..n).map(|i| nibbles(|j| within(j, r, &|| checks.entry(j, i)))).collect(),
-            powers: (0..n).step_by(WIDTH).map(|first| (0..=r / 2).map(|j| power(first, j)).collect()).collect(),
-            corrections: (0..n).map(|i| f.inv(checks.entry(r, i))).collect(),
-            checks: r,
+            f: f.clone(),
             n,
-            f,
+            checks: r,
+            factors: Box::new(array::from_fn(|c| Factor([products(c, 0), products(c, 4)]))),
+            parity: code.generator_matrix().ok()?.rows().map(|unit| row(unit[..r].iter().copied())).collect(),
+            syndromes: (0..n).map(|i| row((0..r).map(|j| checks.entry(j, i)))).collect(),
+            powers: checks.locators().chunks(WIDTH).map(powers).collect(),
+            corrections: (0..n).map(|i| f.inv(checks.entry(r, i))).collect(),
         })
     }
 
     #[inline(always)]
-    fn sum<'a, L: Lanes>(&self, l: L, terms: impl Iterator<Item = (&'a u8, &'a Nibbles)>) -> L::Vector {
-        let mut sum = l.load(&[0; WIDTH]);
-        for (&c, row) in terms {
-            sum = l.xor(sum, l.times(&self.factors[usize::from(c)], [l.load(&row.0[0]), l.load(&row.0[1])]));
+    fn term<L: Lanes>(&self, l: L, coefficient: u8, row: &Nibbles) -> L::Vector {
+        l.times(&self.factors[usize::from(coefficient)], [l.load(&row.0[0]), l.load(&row.0[1])])
+    }
+
+    /// Σ cⱼ·rowⱼ over the even j, and over the odd j.
+    #[inline(always)]
+    fn halves<L: Lanes>(&self, l: L, coefficients: &[u8], rows: &[Nibbles]) -> [L::Vector; 2] {
+        let (pairs, last) = coefficients.as_chunks::<2>();
+        let mut even = last.first().map_or(l.load(&[0; WIDTH]), |&c| self.term(l, c, &rows[2 * pairs.len()]));
+        let mut odd = l.load(&[0; WIDTH]);
+        for (pair, rows) in pairs.iter().zip(rows.as_chunks::<2>().0) {
+            even = l.xor(even, self.term(l, pair[0], &rows[0]));
+            odd = l.xor(odd, self.term(l, pair[1], &rows[1]));
         }
-        sum
+        [even, odd]
+    }
+
+    #[inline(always)]
+    fn sum<L: Lanes>(&self, l: L, coefficients: &[u8], rows: &[Nibbles]) -> L::Vector {
+        let [even, odd] = self.halves(l, coefficients, rows);
+        l.xor(even, odd)
     }
 
     /// Fills in the check symbols, which come first.
     #[inline(always)]
     fn encode(&self, l: impl Lanes, word: &mut [u8]) {
         let (checks, message) = word.split_at_mut(self.checks);
-        checks.copy_from_slice(&l.store(self.sum(l, message.iter().zip(&self.parity)))[..self.checks]);
+        checks.copy_from_slice(&l.store(self.sum(l, message, &self.parity))[..self.checks]);
     }
 
-    /// Corrects the word and says so, or leaves it as it is.
+    /// The letters are Sarwate and Shanbhag's: δ is λ(x)(S(x) + x^(r+t)), moved down a place each iteration,
+    /// θ is the same for the saved polynomial, and γ is the discrepancy that it had.
     #[inline(always)]
-    pub fn decode(&self, l: impl Lanes, word: &mut [u8]) -> bool {
-        let (t, zero) = (self.checks / 2, l.load(&[0; WIDTH]));
-        let syndromes = self.sum(l, word.iter().zip(&self.syndromes));
-        if l.zeros(syndromes) == u32::MAX {
-            return true;
-        }
-        // δ is λ(x)(S(x) + x^(r+t)), moved down a place each iteration, and θ is the same for the saved polynomial.
+    fn solve<L: Lanes>(&self, l: L, syndromes: L::Vector) -> Solution {
+        let zero = l.load(&[0; WIDTH]);
         let mut unit = [[0; WIDTH]; 2];
-        unit.as_flattened_mut()[self.checks + t] = 1;
+        unit.as_flattened_mut()[self.checks + self.checks / 2] = 1;
         let mut delta = [l.xor(syndromes, l.load(&unit[0])), l.load(&unit[1])];
         let mut theta = [l.nibbles(delta[0]), l.nibbles(delta[1])];
         let mut gamma = &self.factors[1];
         let mut length = 0;
         for j in 0..self.checks {
             let discrepancy = usize::from(l.store(delta[0])[0]);
-            let moved = [l.nibbles(l.down(delta[0], delta[1])), l.nibbles(l.down(delta[1], zero))];
             let factor = &self.factors[discrepancy];
+            let moved = [l.nibbles(l.down(delta[0], delta[1])), l.nibbles(l.down(delta[1], zero))];
             delta = [
                 l.xor(l.times(gamma, moved[0]), l.times(factor, theta[0])),
                 l.xor(l.times(gamma, moved[1]), l.times(factor, theta[1])),
             ];
             if discrepancy != 0 && 2 * length <= j {
-                theta = moved;
-                gamma = factor;
-                length = j + 1 - length;
+                (theta, gamma, length) = (moved, factor, j + 1 - length);
             }
         }
-        let state = [l.store(delta[0]), l.store(delta[1])];
-        let evaluator = &state.as_flattened()[..t];
-        let locator = &state.as_flattened()[t..=2 * t];
-        let (mut errors, mut found) = ([(0, 0); WIDTH], 0);
-        for (first, powers) in (0..).step_by(WIDTH).zip(&self.powers) {
-            let odd = self.sum(l, locator.iter().zip(powers).skip(1).step_by(2));
-            let mut roots = l.zeros(l.xor(odd, self.sum(l, locator.iter().zip(powers).step_by(2))))
-                & u32::MAX >> (first + WIDTH).saturating_sub(self.n);
-            let numerators = l.store(self.sum(l, evaluator.iter().zip(powers)));
-            let denominators = l.store(odd);
-            while roots != 0 && found < t {
-                let i = roots.trailing_zeros() as usize;
-                let value = self.f.div(
-                    self.f.mul(self.corrections[first + i], Element(numerators[i].into())),
-                    Element(denominators[i].into()),
-                );
-                errors[found] = (first + i, value.value() as u8);
-                found += 1;
-                roots = roots & (roots - 1);
-            }
-        }
-        for &(position, value) in errors[..found].iter().filter(|_| found == length) {
-            word[position] ^= value;
-        }
-        found == length
+        Solution { coefficients: [l.store(delta[0]), l.store(delta[1])], errors: length }
     }
 
-    pub fn count(&self, source: &Source, frames: Range<u64>, counts: &mut Counts) {
-        dispatch(Batch { codec: self, source, frames, counts });
-    }
-}
-
-pub struct Batch<'a> {
-    pub codec: &'a Codec,
-    pub source: &'a Source<'a>,
-    pub frames: Range<u64>,
-    pub counts: &'a mut Counts,
-}
-
-impl Job for Batch<'_> {
+    /// Corrects the word and says so, or leaves it as it is.
     #[inline(always)]
-    fn run(self, l: impl Lanes) {
-        let Batch { codec, source, frames, counts } = self;
-        let mut symbols = vec![0; codec.n];
-        let mut sent = vec![0; codec.n];
-        let mut word = vec![0; codec.n];
-        let mut scratch = Vec::new();
-        for frame in frames {
-            let mut random = source.random(frame);
-            random.symbols(256, &mut symbols[codec.checks..]);
-            for (byte, &symbol) in sent.iter_mut().zip(&symbols) {
+    pub fn decode(&self, l: impl Lanes, word: &mut [u8]) -> bool {
+        let syndromes = self.sum(l, word, &self.syndromes);
+        if l.zeros(syndromes) == u32::MAX {
+            return true;
+        }
+        let Solution { coefficients, errors } = self.solve(l, syndromes);
+        let t = self.checks / 2;
+        let (evaluator, locator) = coefficients.as_flattened()[..=2 * t].split_at(t);
+        let mut roots = [0; 256 / WIDTH];
+        let mut numerators = [[0; WIDTH]; 256 / WIDTH];
+        let mut denominators = numerators;
+        for (i, powers) in self.powers.iter().enumerate() {
+            // In characteristic 2, the odd terms of λ(x) are xλ′(x).
+            let [even, odd] = self.halves(l, locator, powers);
+            let in_word = u32::MAX >> ((i + 1) * WIDTH).saturating_sub(self.n);
+            roots[i] = l.zeros(l.xor(even, odd)) & in_word;
+            numerators[i] = l.store(self.sum(l, evaluator, powers));
+            denominators[i] = l.store(odd);
+        }
+        if errors > t || roots.iter().map(|bits| bits.count_ones() as usize).sum::<usize>() != errors {
+            return false;
+        }
+        for (first, pair) in (0..).step_by(2 * WIDTH).zip(roots.as_chunks::<2>().0) {
+            let mut bits = u64::from(pair[0]) | u64::from(pair[1]) << WIDTH;
+            while bits != 0 {
+                let i = first + bits.trailing_zeros() as usize;
+                let [numerator, denominator] =
+                    [&numerators, &denominators].map(|all| Element(all.as_flattened()[i].into()));
+                word[i] ^= self.f.div(self.f.mul(self.corrections[i], numerator), denominator).value() as u8;
+                bits &= bits - 1;
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    pub fn count(&self, l: impl Lanes, frames: &Frames, numbers: Range<u64>) -> Counts {
+        let narrow = |bytes: &mut [u8], symbols: &[u32]| {
+            for (byte, &symbol) in bytes.iter_mut().zip(symbols) {
                 *byte = symbol as u8;
             }
-            codec.encode(l, &mut sent);
-            for (symbol, &byte) in symbols.iter_mut().zip(&sent[..codec.checks]) {
+        };
+        let mut counts = Counts::default();
+        let (mut symbols, mut scratch) = (vec![0; self.n], Vec::new());
+        let (mut sent, mut word) = (vec![0; self.n], vec![0; self.n]);
+        for number in numbers {
+            let mut random = frames.random(number);
+            random.symbols(256, &mut symbols[self.checks..]);
+            narrow(&mut sent, &symbols);
+            self.encode(l, &mut sent);
+            for (symbol, &byte) in symbols.iter_mut().zip(&sent[..self.checks]) {
                 *symbol = byte.into();
             }
-            source.noise.damage(&mut random, 256, &mut symbols, &mut scratch, |a, b| a ^ b);
-            for (byte, &symbol) in word.iter_mut().zip(&symbols) {
-                *byte = symbol as u8;
-            }
-            let failed = !codec.decode(l, &mut word);
-            let bit_errors = if word == sent {
-                0
-            } else {
-                word.iter().zip(&sent).skip(codec.checks).map(|(a, b)| (a ^ b).count_ones()).sum()
-            };
-            counts.record(frame, Fate { failed, bit_errors });
+            frames.noise.damage(&mut random, 256, &mut symbols, &mut scratch, |a, b| a ^ b);
+            narrow(&mut word, &symbols);
+            let failed = !self.decode(l, &mut word);
+            let wrong_bits = word.iter().zip(&sent).skip(self.checks).map(|(a, b)| (a ^ b).count_ones());
+            counts.record(number, Fate { failed, bit_errors: if word == sent { 0 } else { wrong_bits.sum() } });
         }
+        counts
     }
 }

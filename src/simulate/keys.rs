@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::frames::{Decoder, Link};
+use super::link::{Decoder, Link};
+use super::theory::Theory;
 use super::{Channel, Curve, Point, Simulation};
 use crate::codes::limits;
 use crate::engine::viterbi::work;
-use crate::explain::block::Algorithm;
+use crate::explain::block::{Algorithm, Block};
 use crate::notation::text::{harmless_line, plain};
 use crate::notation::{Mistake, Piece};
 use crate::problem::code::Code;
@@ -16,6 +17,9 @@ use crate::problem::{InputError, Keys};
 
 const MOST_POINTS: usize = 1000;
 const MOST_THREADS: usize = 1024;
+const USUAL_LENGTH: usize = 1000;
+const USUAL_FRAMES: u64 = 10_000_000;
+const USUAL_WRONG: u64 = 100;
 
 /// `0.01 0.02`, or `2:0.5:4`.
 fn settings(text: Piece) -> Result<Vec<f64>, Mistake> {
@@ -49,80 +53,80 @@ fn settings(text: Piece) -> Result<Vec<f64>, Mistake> {
     if all.is_empty() { Err(text.mistake("expected at least one number")) } else { Ok(all) }
 }
 
-fn link(source: &Source, channel: Channel) -> Read<Link> {
-    let refuse_erasures = |algorithm: &Algorithm, block| {
-        if channel == Channel::Erasure && !algorithm.allows_erasures(block) {
-            Err(source.error("channel", format!("{} cannot use erasures here", algorithm.names[0])))
-        } else {
-            Ok(())
+fn decoder(source: &Source, code: Code, channel: Channel) -> Read<Decoder> {
+    let allow_channel = |algorithm: &Algorithm, block: &Block| {
+        if channel == Channel::Erasure && !algorithm.takes_erasures(block) {
+            return Err(source.error("channel", format!("{} cannot use erasures here", algorithm.name)));
         }
+        Ok(())
     };
-    Ok(Link::new(match source.code()? {
+    match code {
         Code::Block(block, _) => {
             let (algorithm, decode) = source.decoder(&block)?;
-            refuse_erasures(algorithm, &block)?;
-            Decoder::Block(Box::new(block), algorithm, decode)
+            allow_channel(algorithm, &block)?;
+            Ok(Decoder::Block(Box::new(block), algorithm, decode))
         }
         Code::Concatenated(code) => {
-            refuse_erasures(source.table("inner.")?.decoder(&code.inner)?.0, &code.inner)?;
-            Decoder::Concatenated(code.clone(), source.decoders(&code)?)
+            allow_channel(source.table("inner.")?.decoder(&code.inner)?.0, &code.inner)?;
+            Ok(Decoder::Concatenated(code.clone(), source.decoders(&code)?))
         }
         Code::Trellis(framing) => {
             source.choice("algorithm", &[("viterbi", ())])?;
             let k = framing.code().k();
-            let length = source.number("length")?.unwrap_or(1000usize.next_multiple_of(k));
+            let length = source.number("length")?.unwrap_or(USUAL_LENGTH.next_multiple_of(k));
             source.blame("length", (source.frame_link(&framing)?.check_message)(length))?;
             source.blame("length", limits::TRELLIS_WORK.check(work(&framing, length / k + framing.tail())))?;
-            Decoder::Trellis {
-                depth: source.traceback(length / k)?,
-                soft: source.is_soft()? && channel == Channel::Awgn,
-                framing,
-                length,
-            }
+            let soft = channel == Channel::Awgn && source.is_soft()?;
+            Ok(Decoder::Trellis { depth: source.traceback(length / k)?, soft, framing, length })
         }
-    }))
+    }
 }
 
-fn curve(keys: Keys, label: Option<&str>) -> Read<Curve> {
-    let notes = Notes::default();
-    let source = Source::new(&keys, "", &notes)?;
+fn count(source: &Source, key: &str) -> Read<Option<u64>> {
+    match source.number::<u64>(key)? {
+        Some(0) => Err(source.error(key, "expected 1 or more")),
+        count => Ok(count),
+    }
+}
+
+fn curve(keys: &Keys, notes: &Notes, label: Option<&str>) -> Read<Curve> {
+    let source = Source::new(keys, "", notes)?;
     let code = source.code()?;
-    let channel = source.choice("channel", &Channel::NAMED)?.unwrap_or(if matches!(code, Code::Trellis(_)) {
-        Channel::Awgn
-    } else {
-        Channel::Symbol
-    });
-    let link = link(&source, channel)?;
-    let at = source.require("at", "0.01 0.02, or 2:0.5:4", settings)?;
+    let (usual_channel, name) = match code {
+        Code::Trellis(_) => (Channel::Awgn, source.text("code").unwrap_or("conv").to_owned()),
+        _ => (Channel::Symbol, plain(&code.heading()[0])),
+    };
+    let channel = source.choice("channel", &Channel::NAMED)?.unwrap_or(usual_channel);
+    let link = Link::new(decoder(&source, code, channel)?);
     if channel == Channel::Awgn && link.field.characteristic() != 2 {
         return Err(source.error("channel", "awgn sends bits, so it needs a field of characteristic 2"));
     }
-    at.iter().try_for_each(|&at| channel.check(at, link.n).map_err(|reason| source.error("at", reason)))?;
-    let [frames, wrong] = ["frames", "frame-errors"].map(|key| {
-        source
-            .number::<u64>(key)?
-            .map(|count| if count > 0 { Ok(count) } else { Err(source.error(key, "expected 1 or more")) })
-            .transpose()
-    });
-    let frames = frames?;
-    let wrong = wrong?;
-    let seed = source.number("seed")?.unwrap_or(0);
-    let own = if let Code::Trellis(_) = code {
-        harmless_line(source.text("code").unwrap_or("conv"))
-    } else {
-        plain(&code.heading()[0])
-    };
-    let most_wrong = wrong.unwrap_or(if frames.is_some() { u64::MAX } else { 100 });
+    let at = source.require("at", "0.01 0.02, or 2:0.5:4", settings)?;
+    source.blame("at", at.iter().try_for_each(|&at| channel.check(at, link.n)))?;
+    let frames = count(&source, "frames")?;
+    let usual_wrong = if frames.is_some() { u64::MAX } else { USUAL_WRONG };
     Ok(Curve {
-        label: label.map_or(own, harmless_line),
+        label: harmless_line(label.unwrap_or(&name)),
         channel,
         at,
         link,
-        seed,
-        most_frames: frames.unwrap_or(10_000_000).min(1 << 60),
-        most_wrong,
+        seed: source.number("seed")?.unwrap_or(0),
+        most_frames: frames.unwrap_or(USUAL_FRAMES).min(1 << 60),
+        most_wrong: count(&source, "frame-errors")?.unwrap_or(usual_wrong),
         keys: keys.clone(),
     })
+}
+
+fn points(number: usize, curve: &Curve) -> Vec<Point> {
+    let theory = Theory::new(&curve.link, curve.channel);
+    let point = |&at: &f64| Point {
+        curve: number,
+        at,
+        theory: theory.frame_error_rate(at),
+        uncoded: theory.uncoded(at),
+        ..Point::default()
+    };
+    curve.at.iter().map(point).collect()
 }
 
 /// The keys with those of one `versus` changed. A word with no = belongs to the value before it.
@@ -141,31 +145,24 @@ fn varied(keys: &Keys, changes: &str) -> Read<Keys> {
 
 impl Simulation {
     pub fn new(keys: &Keys) -> Read<Simulation> {
-        let others = keys
-            .get("versus")
-            .into_iter()
-            .flat_map(|all| all.split(REPEATED))
-            .map(|changes| curve(varied(keys, changes)?, Some(changes)));
-        let curves = [curve(keys.clone(), None)].into_iter().chain(others).collect::<Read<Vec<Curve>>>()?;
         let notes = Notes::default();
         let source = Source::new(keys, "", &notes)?;
+        let mut curves = vec![curve(keys, &notes, None)?];
+        let mut all_keys = keys.clone();
+        for changes in source.text("versus").into_iter().flat_map(|all| all.split(REPEATED)) {
+            curves.push(curve(&varied(keys, changes)?, &notes, Some(changes))?);
+            all_keys = varied(&all_keys, changes)?;
+        }
         let threads = source.number::<usize>("threads")?.unwrap_or(0);
         if threads > MOST_THREADS {
             return Err(source.error("threads", format!("that is above the limit of {MOST_THREADS}")));
         }
-        let threads = source.blame("threads", rayon::ThreadPoolBuilder::new().num_threads(threads).build())?;
-        let point = |(number, curve): (usize, &Curve)| {
-            let rates = curve.link.formulas(curve.channel, &curve.at);
-            (0..).zip(curve.at.clone()).zip(rates).map(move |((index, at), (theory, uncoded))| Point {
-                curve: number,
-                index,
-                at,
-                theory,
-                uncoded,
-                ..Point::default()
-            })
-        };
-        let points = Mutex::new(curves.iter().enumerate().flat_map(point).collect());
-        Ok(Simulation { curves, threads, points, stop: Arc::default() })
+        Ok(Simulation {
+            threads: source.blame("threads", rayon::ThreadPoolBuilder::new().num_threads(threads).build())?,
+            points: Mutex::new(curves.iter().enumerate().flat_map(|(number, curve)| points(number, curve)).collect()),
+            remarks: notes.remarks(&all_keys),
+            curves,
+            stop: Arc::default(),
+        })
     }
 }

@@ -70,18 +70,19 @@ impl Lanes for Portable {
 
 /// Some work that can be done with any lanes. Its `run` must be `#[inline(always)]`, to be compiled for them.
 pub trait Job {
-    fn run(self, lanes: impl Lanes);
+    type Output;
+    fn run(self, lanes: impl Lanes) -> Self::Output;
 }
 
 /// Runs a job with the widest instructions that this CPU has, unless ERRATA_PORTABLE is set.
-pub fn dispatch(job: impl Job) {
+pub fn dispatch<J: Job>(job: J) -> J::Output {
     static PORTABLE: std::sync::LazyLock<bool> =
         std::sync::LazyLock::new(|| std::env::var_os("ERRATA_PORTABLE").is_some());
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = x86::Avx2::detect().filter(|_| !*PORTABLE) {
         return avx2.run(job);
     }
-    job.run(Portable);
+    job.run(Portable)
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -100,10 +101,10 @@ mod x86 {
                 .then_some(Avx2(()))
         }
 
-        pub fn run(self, job: impl Job) {
+        pub fn run<J: Job>(self, job: J) -> J::Output {
             #[target_feature(enable = "avx2,popcnt,bmi2")]
-            fn compiled_for_avx2(avx2: Avx2, job: impl Job) {
-                job.run(avx2);
+            fn compiled_for_avx2<J: Job>(avx2: Avx2, job: J) -> J::Output {
+                job.run(avx2)
             }
             // SAFETY: `self` comes only from `detect`, which has seen these features.
             unsafe { compiled_for_avx2(self, job) }

@@ -5,34 +5,43 @@
 
 mod channel;
 mod frames;
+mod gaussian;
 mod gf256;
 mod keys;
 mod lanes;
-pub mod statistics;
+mod link;
+mod random;
+mod statistics;
 #[cfg(test)]
 mod tests;
+mod theory;
 mod timing;
 mod viterbi;
 
-use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 pub use channel::Channel;
-use frames::Link;
+use frames::Frames;
+use link::Link;
 use rayon::prelude::*;
 use statistics::Counts;
+pub use statistics::Estimate;
+use theory::Uncoded;
 pub use timing::Workload;
 
 use crate::problem::{InputError, Keys, Problem};
+
+/// How long the threads work between two reports. Each report makes them wait for the slowest.
+const WAVE: Duration = Duration::from_millis(60);
 
 /// One code, decoder and channel.
 pub struct Curve {
     pub label: String,
     pub channel: Channel,
-    pub at: Vec<f64>,
+    at: Vec<f64>,
     keys: Keys,
     link: Link,
     seed: u64,
@@ -44,102 +53,100 @@ pub struct Curve {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Point {
     pub curve: usize,
-    /// Which of the curve's settings, and its value.
-    pub index: usize,
     pub at: f64,
     pub counts: Counts,
     /// The exact frame error rate, where a formula gives it.
     pub theory: Option<f64>,
-    /// The frame and the bit error rate of the same message sent with no code, where that has a meaning.
-    pub uncoded: Option<(f64, f64)>,
+    pub uncoded: Option<Uncoded>,
     /// How far along it is, from 0 to 1.
     pub progress: f64,
 }
 
 pub struct Simulation {
     pub curves: Vec<Curve>,
+    /// What was ignored.
+    pub remarks: Vec<String>,
     threads: rayon::ThreadPool,
     points: Mutex<Vec<Point>>,
     pub stop: Arc<AtomicBool>,
 }
 
 impl Simulation {
+    fn locked(&self) -> MutexGuard<'_, Vec<Point>> {
+        self.points.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// By curve and then by setting.
     pub fn points(&self) -> Vec<Point> {
-        self.points.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.locked().clone()
+    }
+
+    /// How far along the whole is, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        let points = self.locked();
+        points.iter().map(|point| point.progress).sum::<f64>() / points.len() as f64
     }
 
     /// Measures every point, or as much as there is time for before `stop` is set.
     pub fn run(&self) {
         let mut points: Vec<(usize, Point)> = self.points().into_iter().enumerate().collect();
         // The curves grow side by side, so that they can be compared before the slowest point is done.
-        points.sort_by_key(|(_, point)| point.index);
+        points.sort_by_key(|(_, point)| self.curves[point.curve].at.iter().position(|&at| at == point.at));
         for (place, point) in points {
             self.threads.install(|| self.measure(place, point));
         }
     }
 
     fn measure(&self, place: usize, mut point: Point) {
-        const WAVE: Duration = Duration::from_millis(40);
         let curve = &self.curves[point.curve];
-        let source = curve.source(point.index);
-        let batch = curve.link.batch();
-        let mut wave = self.threads.current_num_threads() as u64;
+        let frames = curve.frames(point.at);
+        let size = curve.link.batch();
+        let mut batches = self.threads.current_num_threads();
         while point.progress < 1.0 && !self.stop.load(Relaxed) {
-            let start = point.counts.frames;
             let began = Instant::now();
-            let batches: Vec<Range<u64>> = (0..wave)
-                .map(|i| start + i * batch..curve.most_frames.min(start + (i + 1) * batch))
-                .filter(|frames| !frames.is_empty())
-                .collect();
-            let counted: Vec<Option<Counts>> =
-                batches.into_par_iter().with_max_len(4).map(|frames| source.count(frames, &self.stop)).collect();
+            let count = |batch: usize| {
+                let first = point.counts.frames + batch as u64 * size;
+                let end = curve.most_frames.min(first + size);
+                if first < end { frames.count(first..end, &self.stop) } else { None }
+            };
+            let counted: Vec<Option<Counts>> = (0..batches).into_par_iter().with_max_len(1).map(count).collect();
+            // Batches past the one that finishes the point are dropped, since their number depends on the threads.
             for counts in counted.into_iter().map_while(|counts| counts) {
                 if point.progress < 1.0 {
                     point.counts += counts;
-                    point.progress = (point.counts.frames as f64 / curve.most_frames as f64)
-                        .max(point.counts.wrong() as f64 / curve.most_wrong as f64)
-                        .min(1.0);
+                    point.progress = curve.progress(&point.counts);
                 }
             }
-            self.points.lock().unwrap_or_else(PoisonError::into_inner)[place] = point.clone();
-            wave *= if began.elapsed() < WAVE { 2 } else { 1 };
+            self.locked()[place] = point.clone();
+            if began.elapsed() < WAVE {
+                batches *= 2;
+            }
         }
+    }
+
+    pub fn bit_errors(&self, point: &Point) -> Estimate {
+        point.counts.bit_error_rate(self.curves[point.curve].link.message_bits())
     }
 
     /// One of a point's wrong frames, as a problem in which what was sent is known.
     pub fn replay(&self, point: &Point, which: usize) -> Option<Result<Problem, InputError>> {
+        const OWN_KEYS: [&str; 10] =
+            ["task", "channel", "at", "frames", "frame-errors", "threads", "versus", "seed", "length", "notes"];
         let curve = &self.curves[point.curve];
-        let frame = *point.counts.examples.get(which % point.counts.examples.len().max(1))?;
-        let keys = curve.keys.clone().without(&[
-            "task",
-            "channel",
-            "at",
-            "frames",
-            "frame-errors",
-            "threads",
-            "versus",
-            "seed",
-            "length",
-            "notes",
-        ]);
-        let keys = curve
-            .source(point.index)
-            .describe(frame)
-            .into_iter()
-            .fold(keys, |keys, (key, value)| keys.with(key, value));
-        Some(Problem::new(keys.with("title", format!("Frame {frame} at {}", point.at))))
+        let number = *point.counts.examples.iter().cycle().nth(which)?;
+        let keys = curve.frames(point.at).pose(number, curve.keys.clone().without(&OWN_KEYS));
+        Some(Problem::new(keys.with("title", format!("Frame {number} at {}", point.at))))
     }
 }
 
 impl Curve {
-    fn source(&self, index: usize) -> frames::Source<'_> {
-        frames::Source::new(&self.link, self.channel, self.at[index], self.seed)
+    fn frames(&self, at: f64) -> Frames<'_> {
+        Frames::new(&self.link, self.channel, at, self.seed)
     }
 
-    /// The bits in a message.
-    pub fn message_bits(&self) -> usize {
-        self.link.message_bits()
+    fn progress(&self, counts: &Counts) -> f64 {
+        let share = |count: u64, most: u64| count as f64 / most as f64;
+        share(counts.frames, self.most_frames).max(share(counts.wrong(), self.most_wrong)).min(1.0)
     }
 
     pub fn is_convolutional(&self) -> bool {

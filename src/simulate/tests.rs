@@ -1,7 +1,6 @@
-use super::frames::FastPath;
+use super::frames::Batch;
 use super::lanes::{Job, Portable};
-use super::statistics::Counts;
-use super::{Point, Simulation, gf256, viterbi};
+use super::{Estimate, Point, Simulation};
 use crate::Outcome;
 use crate::problem::Keys;
 
@@ -23,6 +22,8 @@ fn each_fast_path_and_its_fallback_give_the_engines_own_result() {
         "code=rs(12,9)|field=256|first-root=0|channel=symbol|at=0.1 0.5",
         "code=rs(255,253)|channel=weight|at=1 2 5",
         "code=rs(40,39)|field=256|channel=weight|at=1",
+        "code=rs(255,251)|algorithm=gao|channel=weight|at=2 3",
+        "code=rs(255,250)|algorithm=peterson|channel=weight|at=2 3 4",
         "code=dvb|channel=awgn|at=5.5",
         "code=rs(64,42)|field=256|channel=burst|at=11 12",
         "code=voyager|decision=soft|length=120|at=-20 0 2",
@@ -34,27 +35,12 @@ fn each_fast_path_and_its_fallback_give_the_engines_own_result() {
     ];
     for keys in cases {
         let curve = &simulation(keys).curves[0];
-        for index in 0..curve.at.len() {
-            let (source, frames) = (curve.source(index), 5..45);
-            let mut by_engine = Counts::default();
-            let mut portable = Counts::default();
-            for frame in frames.clone() {
-                by_engine.record(frame, source.by_engine(frame));
-            }
-            match curve.link.fast.as_ref().unwrap() {
-                FastPath::Bytes(codec) => {
-                    gf256::Batch { codec, source: &source, frames: frames.clone(), counts: &mut portable }.run(Portable)
-                }
-                FastPath::Viterbi(codec) => {
-                    viterbi::Batch { codec, source: &source, frames: frames.clone(), counts: &mut portable }
-                        .run(Portable)
-                }
-            }
-            assert_eq!(
-                [&portable, &source.count(frames, &false.into()).unwrap()],
-                [&by_engine; 2],
-                "{keys}, setting {index}"
-            );
+        for &at in &curve.at {
+            let (frames, numbers) = (curve.frames(at), 5..65);
+            let portable = Batch { path: curve.link.fast.as_ref().unwrap(), frames: &frames, numbers: numbers.clone() };
+            let by_engine = frames.count_by_engine(numbers.clone());
+            assert_eq!(portable.run(Portable), by_engine, "{keys}, at {at}");
+            assert_eq!(frames.count(numbers, &false.into()), Some(by_engine), "{keys}, at {at}");
         }
     }
 }
@@ -74,12 +60,12 @@ fn rates_agree_with_the_formulas_and_with_published_figures() {
         [("code=rs(15,9)|at=0.1", 0.05556), ("code=bch(31,21)|at=0.03", 0.06507), ("code=golay(23,12)|at=0.1", 0.19273)]
     {
         let point = &measured(&format!("{keys}|frames=6000"))[0];
-        let (low, high) = point.counts.interval();
+        let Estimate { low, high, .. } = point.counts.frame_error_rate();
         assert!((point.theory.unwrap() - rate).abs() < 1e-5 && (low..high).contains(&rate), "{keys}: {point:?}");
     }
     for (keys, rate) in [("decision=soft|at=2", 4.93e-3), ("decision=hard|at=4", 5.04e-3)] {
-        let (low, high) =
-            measured(&format!("code=conv(171,133)|channel=awgn|{keys}|frames=600"))[0].counts.bit_interval(1000);
+        let point = &measured(&format!("code=conv(171,133)|channel=awgn|{keys}|frames=600"))[0];
+        let Estimate { low, high, .. } = point.counts.bit_error_rate(1000);
         assert!((low..high).contains(&rate), "{keys}: {low} to {high}");
     }
 }
@@ -109,4 +95,11 @@ fn a_wrong_frame_goes_wrong_in_the_stepper_in_the_same_way() {
             "{keys}"
         );
     }
+}
+
+#[test]
+fn a_key_that_no_curve_uses_is_named() {
+    assert!(simulation("code=rs(7,3)|channel=awgn|decision=soft|at=3").remarks[0].contains("`decision`"));
+    assert!(simulation("code=conv(7,5)|at=3|versus=burst=2").remarks[0].contains("`burst`"));
+    assert!(simulation("code=conv(7,5)|decision=soft|at=0.1|versus=channel=symbol|threads=1").remarks.is_empty());
 }

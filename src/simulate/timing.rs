@@ -3,8 +3,9 @@
 use std::hint::black_box;
 
 use super::Simulation;
-use super::frames::FastPath;
+use super::frames::Made;
 use super::lanes::{Job, Lanes, dispatch};
+use super::link::FastPath;
 use super::viterbi::{LANES, Row};
 use crate::problem::Keys;
 
@@ -22,20 +23,15 @@ impl Workload {
     /// From the keys of a simulation, if they have a fast path and nothing is punctured or inverted.
     pub fn new(keys: &[(&str, &str)]) -> Option<Workload> {
         let simulation = Simulation::new(&Keys::from_pairs(keys.iter().copied()).ok()?).ok()?;
-        let curve = &simulation.curves[0];
-        let source = simulation.curves[0].source(0);
-        let made: Vec<_> =
-            curve.link.fast.as_ref().map(|_| (0..Workload::FRAMES as u64).map(|frame| source.made(frame)).collect())?;
-        let words = made
-            .iter()
-            .map(|frame| frame.received.symbols().iter().map(|symbol| symbol.value() as u8).collect())
-            .collect();
-        let evidence = made
-            .chunks(LANES)
-            .map(|frames| {
-                (0..curve.link.n).map(|i| Row(std::array::from_fn(|lane| frames[lane].values[i] as i16))).collect()
-            })
-            .collect();
+        let curve = simulation.curves.first().filter(|curve| curve.link.fast.is_some())?;
+        let frames = curve.frames(curve.at[0]);
+        let made: Vec<Made> = (0..Workload::FRAMES as u64).map(|number| frames.made(number)).collect();
+        let bytes = |frame: &Made| frame.received.symbols().iter().map(|symbol| symbol.value() as u8).collect();
+        let side_by_side = |frames: &[Made]| {
+            (0..curve.link.n).map(|i| Row(std::array::from_fn(|lane| frames[lane].values[i] as i16))).collect()
+        };
+        let words = made.iter().map(bytes).collect();
+        let evidence = made.chunks(LANES).map(side_by_side).collect();
         Some(Workload { simulation, words, evidence })
     }
 
@@ -46,6 +42,8 @@ impl Workload {
 }
 
 impl Job for &Workload {
+    type Output = ();
+
     #[inline(always)]
     fn run(self, l: impl Lanes) {
         match &self.simulation.curves[0].link.fast {
@@ -57,9 +55,9 @@ impl Job for &Workload {
                 }
             }
             Some(FastPath::Viterbi(codec)) => {
-                let (mut decisions, mut inputs) = codec.room();
+                let mut room = codec.room();
                 for evidence in &self.evidence {
-                    codec.decode(evidence, &mut decisions, black_box(&mut inputs));
+                    codec.decode(evidence, black_box(&mut room));
                 }
             }
             None => {}

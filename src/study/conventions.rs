@@ -70,8 +70,12 @@ pub fn combinations(axes: &[Axis]) -> Vec<Changes> {
     all.filter(|changes| !changes.is_empty()).sorted_by_key(Vec::len).collect()
 }
 
+pub fn applied(keys: &Keys, changes: &Changes) -> Keys {
+    changes.iter().fold(keys.clone(), |keys, (key, value)| keys.with(key, value))
+}
+
 pub fn changed(keys: &Keys, changes: &Changes) -> Option<Problem> {
-    Problem::new(changes.iter().fold(keys.clone(), |keys, (key, value)| keys.with(key, value))).ok()
+    Problem::new(applied(keys, changes)).ok()
 }
 
 pub fn described(changes: &Changes) -> String {
@@ -82,7 +86,8 @@ pub fn described(changes: &Changes) -> String {
     )
 }
 
-/// A key's value as a problem file would have it: a number where it is one.
-pub fn json(value: &str) -> serde_json::Value {
-    integer::<i64>(value.into()).map_or_else(|_| value.into(), Into::into)
+/// The keys as a problem file would have them, with a number where a value is one.
+pub fn json(changes: &Changes) -> serde_json::Value {
+    let value = |text: &str| integer::<i64>(text.into()).map_or_else(|_| text.into(), serde_json::Value::from);
+    changes.iter().map(|(key, text)| (*key, value(text))).collect()
 }

@@ -6,10 +6,11 @@ use super::{reading, slips};
 use crate::Outcome;
 use crate::algebra::{Element, Field, Poly, weight};
 use crate::engine::canonical::{external_degree, same_code};
+use crate::explain::block::Algorithm;
 use crate::explain::scene::{Expr, Fact, Scene, Value};
 use crate::explain::timeline::{Book, Report, Timeline};
-use crate::explain::trellis::{Frame, decode};
-use crate::notation::text::{counted, power};
+use crate::explain::trellis::{Frame, decode, hard_value};
+use crate::notation::text::power;
 use crate::notation::{Mistake, Reader};
 use crate::problem::Problem;
 use crate::problem::code::Code;
@@ -33,6 +34,16 @@ pub struct Place {
     pub expected: String,
 }
 
+impl Place {
+    /// Calls the member of a list by its own name.
+    pub fn rename(&mut self, member: String) {
+        self.what = match self.what.rsplit_once(" of item ") {
+            Some((part, _)) => format!("{part} of {member}"),
+            None => member,
+        };
+    }
+}
+
 /// The facts of a step that are worth asking for: those that are worked out, and short enough to type.
 pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
     const LONGEST: usize = 100;
@@ -44,7 +55,8 @@ pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
 }
 
 pub fn fact(problem: &Problem, timeline: &Timeline, fact: &Fact, text: &str) -> Result<Judgement, Mistake> {
-    let judge = Judge { problem, report: &timeline.wait(), scale: None };
+    let report = timeline.wait();
+    let judge = Judge::new(problem, &report);
     Ok(judge.best(&fact.name.typed(), &fact.value, &reading::readings(problem, &fact.value, text)?).1)
 }
 
@@ -53,6 +65,8 @@ pub struct Judge<'a> {
     pub report: &'a Report,
     /// The multiple of the true locator that the reader gave, which their evaluator may share.
     pub scale: Option<Element>,
+    /// The positions as the reader listed them, which their values follow.
+    pub positions: Option<Vec<usize>>,
 }
 
 /// The c with `given` = c·`expected`.
@@ -60,34 +74,33 @@ pub fn ratio(given: &Poly, expected: &Poly, f: &Field) -> Option<Element> {
     Some(f.div(given.leading(), expected.leading())).filter(|&c| !c.is_zero() && expected.scaled(c, f) == *given)
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    pub fn new(problem: &'a Problem, report: &'a Report) -> Judge<'a> {
+        Judge { problem, report, scale: None, positions: None }
+    }
+
     /// The most favourable reading of an answer, and the judgement on it.
     pub fn best(&self, name: &str, expected: &Value, readings: &[Value]) -> (Value, Judgement) {
-        let right = |given: &Value| {
-            Some((
-                given.clone(),
-                Judgement::Right(if same(given, expected) {
-                    None
-                } else {
-                    Some(self.other_form(name, expected, given)?)
-                }),
-            ))
-        };
-        readings.iter().find_map(right).unwrap_or_else(|| {
-            let given = readings.first().unwrap_or(expected);
-            let slip = readings.iter().find_map(|given| slips::named(self.problem, self.report, name, expected, given));
-            (
-                given.clone(),
-                Judgement::Wrong {
-                    place: difference(
-                        expected,
-                        given,
-                        self.problem.keys.get("index-base").map_or(0, |base| usize::from(base.trim() == "1")),
-                    ),
-                    slip,
-                },
-            )
-        })
+        let readings = readings.iter().map(|given| self.in_order(name, given).unwrap_or(given.clone())).collect_vec();
+        for given in &readings {
+            if same(given, expected) {
+                return (given.clone(), Judgement::Right(None));
+            } else if let Some(how) = self.other_form(name, expected, given) {
+                return (given.clone(), Judgement::Right(Some(how)));
+            }
+        }
+        let given = readings.first().unwrap_or(expected);
+        let slip = readings.iter().find_map(|given| slips::named(self.problem, self.report, name, expected, given));
+        let is_word = ["error", "codeword", "e", "c"].contains(&name);
+        let base = self.problem.plan.word.as_ref().filter(|_| is_word).map(|word| word.base);
+        (given.clone(), Judgement::Wrong { place: difference(expected, given, base), slip })
+    }
+
+    /// The reader's error values, sorted as their positions would be.
+    fn in_order(&self, name: &str, given: &Value) -> Option<Value> {
+        let (positions, values) = (self.positions.as_ref()?, given.symbols()?);
+        let sorted = positions.iter().zip(values).sorted().map(|(_, &value)| value).collect_vec();
+        (name == "values" && positions.len() == values.len()).then_some(given.alphabet()?.of_word(sorted))
     }
 
     fn other_form(&self, name: &str, expected: &Value, given: &Value) -> Option<String> {
@@ -135,6 +148,11 @@ impl Judge<'_> {
                 (yields && given.coefficient(0) == Element::ONE && given.len() <= *length as usize + 1)
                     .then(|| "another register as short yields the sequence".into())
             }
+            ("message" | "m", Value::Word(_, truth), Value::Word(_, given)) if truth.len() < given.len() => {
+                let framing = &self.problem.plan.frame.as_ref()?.framing;
+                let tail = vec![Element::ZERO; framing.tail() * framing.code().k()];
+                (**given == [truth, &tail[..]].concat()).then(|| "with the zeros of the tail".into())
+            }
             ("message" | "codeword" | "error" | "m" | "c" | "e", Value::Word(_, truth), Value::Word(_, given))
                 if truth.len() == given.len() =>
             {
@@ -162,29 +180,16 @@ impl Judge<'_> {
                     b'e' => a.field.sub_words(&received, given),
                     _ => given.to_vec(),
                 };
-                let searches =
-                    plan.algorithm.is_some_and(|algorithm| ["syndrome-table", "nearest"].contains(&algorithm.names[0]));
+                let searches = plan.algorithm.is_some_and(Algorithm::is_complete);
                 searches
                     && block.code.contains(&block.layout.arrange(&word))
                     && weight(&a.field.sub_words(&received, &word)) == weight(&a.field.sub_words(&received, own))
             }
             (_, Some(frame)) => {
                 let word = if name.starts_with('m') { frame.framing.encode(given) } else { given.to_vec() };
-                let cost = |word: &[Element]| {
-                    frame
-                        .arrived
-                        .iter()
-                        .zip(word)
-                        .filter(|&(&value, bit)| (value < 0) == bit.is_zero())
-                        .map(|(value, _)| u64::from(value.unsigned_abs()))
-                        .sum::<u64>()
-                };
-                let as_sent = Frame {
-                    arrived: word.iter().map(|bit| if bit.is_zero() { 1 } else { -1 }).collect(),
-                    depth: None,
-                    sent: None,
-                    ..frame.clone()
-                };
+                let cost = |word: &[Element]| frame.contradicted(word).sum::<u64>();
+                // It is a codeword if it decodes cleanly.
+                let as_sent = Frame::new(&frame.framing, word.iter().map(|&bit| hard_value(Some(bit))).collect());
                 let mut book = Book::default();
                 cost(&word) == cost(own) && decode(&mut book, &as_sent).is_ok() && book.report.outcome == Outcome::Clean
             }
@@ -208,17 +213,8 @@ fn unordered(value: &Value) -> Vec<String> {
     }
 }
 
-/// The members of a value that has some.
-pub fn members(value: &Value) -> Option<Vec<Value>> {
-    match value {
-        Value::Word(a, word) => Some(word.iter().map(|&symbol| a.of(symbol)).collect()),
-        Value::Matrix(a, matrix) => Some(matrix.rows().map(|row| a.of_word(row)).collect()),
-        Value::List(items) => Some(items.clone()),
-        _ => None,
-    }
-}
-
-fn difference(expected: &Value, given: &Value, base: usize) -> Option<Place> {
+/// `base` is the first position, if the value is a word that has positions.
+fn difference(expected: &Value, given: &Value, base: Option<usize>) -> Option<Place> {
     let place = |what: String, given: &Value, expected: &Value| Place {
         what,
         given: given.brief(16),
@@ -233,22 +229,17 @@ fn difference(expected: &Value, given: &Value, base: usize) -> Option<Place> {
         };
         return Some(place(what, &a.of(given.coefficient(i)), &a.of(truth.coefficient(i))));
     }
-    let truths = members(expected)?;
-    let givens = members(given)?;
+    let (truths, givens) = (expected.members()?, given.members()?);
     let Some((i, (truth, given))) = truths.iter().zip(&givens).find_position(|(truth, given)| truth != given) else {
-        return Some(Place {
-            what: "the length".into(),
-            given: givens.len().to_string(),
-            expected: counted(truths.len(), "entry").replace("entrys", "entries"),
-        });
+        return Some(place("the number of entries".into(), &givens.len().into(), &truths.len().into()));
     };
-    let entry = match expected {
-        Value::Word(..) => format!("entry {}, counting from {base}", i + base),
-        Value::Matrix(..) => format!("row {}", i + 1),
+    let entry = match (expected, base) {
+        (Value::Word(..), Some(base)) => format!("position {}", i + base),
+        (Value::Matrix(..), _) => format!("row {}", i + 1),
         _ => format!("item {}", i + 1),
     };
-    Some(difference(truth, given, base).map_or_else(
-        || place(entry.clone(), given, truth),
-        |inner| Place { what: format!("{entry}, {}", inner.what), ..inner },
-    ))
+    Some(match difference(truth, given, None) {
+        Some(inner) => Place { what: format!("{} of {entry}", inner.what), ..inner },
+        None => place(entry, given, truth),
+    })
 }

@@ -11,5 +11,3 @@ mod slips;
 #[cfg(test)]
 mod tests;
 pub mod topics;
-
-pub use slips::numbers;

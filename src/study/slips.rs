@@ -1,6 +1,6 @@
 //! The classic slips. One is named only when making it gives exactly the reader's value.
 
-use super::judge::{members, ratio};
+use super::judge::ratio;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::Checks;
 use crate::engine::Euclid;
@@ -59,8 +59,8 @@ impl Decode<'_> {
             ("locator", _) => self.wrong_row(&given.as_poly()?, Euclid::cofactors),
             ("evaluator", _) => self.wrong_row(&given.as_poly()?, Euclid::remainders),
             ("quotients" | "remainders" | "cofactors", _) => {
-                let truth = members(expected)?;
-                let given = members(given)?;
+                let truth = expected.members()?;
+                let given = given.members()?;
                 let agree = truth.iter().zip(&given).all(|(a, b)| a == b);
                 [(given.len() + 1 == truth.len(), EARLY), (given.len() == truth.len() + 1, LATE)]
                     .into_iter()
@@ -69,7 +69,7 @@ impl Decode<'_> {
             }
             ("e", Index::At(position)) => self.wrong_values(&[position], &[given.as_poly()?.coefficient(0)]),
             ("values" | "error", _) => {
-                let (positions, Value::Word(_, word)) = (numbers(self.report.get("positions")?)?, given) else {
+                let (positions, Value::Word(_, word)) = (self.report.get("positions")?.numbers()?, given) else {
                     return None;
                 };
                 let at_positions = positions
@@ -90,8 +90,8 @@ impl Decode<'_> {
             Some((order - layout.index(position, n)? % order) % order)
                 .map(|index| if index < n { layout.position(index, n) } else { index + layout.base })
         };
-        let mut mirrored = numbers(expected)?.into_iter().map(mirrored).collect::<Option<Vec<_>>>()?;
-        let mut given = numbers(given)?;
+        let mut mirrored = expected.numbers()?.into_iter().map(mirrored).collect::<Option<Vec<_>>>()?;
+        let mut given = given.numbers()?;
         mirrored.sort_unstable();
         given.sort_unstable();
         (mirrored == given).then_some(UNINVERTED)
@@ -99,7 +99,7 @@ impl Decode<'_> {
 
     fn wrong_row(&self, given: &Poly, column: fn(&Euclid) -> &[Poly; 2]) -> Option<&'static str> {
         let f = self.checks.field();
-        let rows = members(self.report.get("quotients")?)?.len();
+        let rows = self.report.get("quotients")?.members()?.len();
         let after = |divisions: usize| {
             let mut euclid = Euclid::new(f, Poly::x_to(self.checks.count()), self.poly("syndromes")?, 0);
             (euclid.by_ref().take(divisions).count() == divisions).then(|| ratio(given, &column(&euclid)[1], f))?
@@ -129,11 +129,4 @@ impl Decode<'_> {
             .find(|(derivative, with_factor, _)| matches(derivative.clone(), *with_factor))
             .map(|slip| slip.2)
     }
-}
-
-pub fn numbers(list: &Value) -> Option<Vec<usize>> {
-    members(list)?
-        .iter()
-        .map(|item| if let Value::Count(number) = item { usize::try_from(*number).ok() } else { None })
-        .collect()
 }

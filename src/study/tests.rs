@@ -3,7 +3,7 @@ use itertools::Itertools;
 use super::check::{Checked, Verdict, check};
 use super::hints;
 use super::identify::identify;
-use super::judge::{Judgement, members};
+use super::judge::Judgement;
 use crate::algebra::modulus::primitive_polynomials;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::noise::Dice;
@@ -162,7 +162,7 @@ fn encoded(keys: &str, k: usize, size: u32, dice: &mut Dice) -> String {
         "task=encode|{keys}|elements=integer|message=[{}]",
         dice.word(k, &a.field).iter().map(|symbol| symbol.value()).join(", ")
     ));
-    members(codeword.solve().report.get("codeword").unwrap()).unwrap().iter().map(Value::typed).join(", ")
+    codeword.solve().report.get("codeword").unwrap().members().unwrap().iter().map(Value::typed).join(", ")
 }
 
 #[test]

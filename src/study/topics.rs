@@ -94,24 +94,26 @@ impl Draw {
 
     /// What to practise next: the weakest stage, or else the next level.
     pub fn after(last: Option<Draw>, weakest: Option<&str>, seed: u64) -> Option<Draw> {
-        match (last, weakest) {
-            (Some(last), Some(_)) => Some(Draw { seed, ..last }),
-            (Some(last), None) => Some(Draw { level: (last.level + 1).min(LEVELS), seed, ..last }),
-            (None, stage) => TOPICS
-                .iter()
-                .find(|topic| stage.is_some_and(|stage| topic.stages.contains(&stage)))
-                .map(|topic| Draw { topic, level: 2, seed }),
-        }
+        let Some(stage) = weakest else {
+            return last.map(|last| Draw { level: (last.level + 1).min(LEVELS), seed, ..last });
+        };
+        // A drawn problem has shown that it holds the stage, and another topic's might not.
+        let for_stage = TOPICS.iter().find(|topic| topic.stages.contains(&stage));
+        last.map(|last| Draw { seed, ..last }).or(for_stage.map(|topic| Draw { topic, level: 2, seed }))
+    }
+
+    pub fn template(self) -> Keys {
+        let (_, template) = self.topic.levels[self.level - 1];
+        // A longer title would crowd the field out of the heading.
+        let titled = Keys::default().with("title", self.topic.title);
+        template
+            .split('|')
+            .filter_map(|pair| pair.split_once('='))
+            .fold(titled, |keys, (key, value)| keys.with(key, value))
     }
 
     pub fn problem(self) -> Problem {
-        let (what, template) = self.topic.levels[self.level - 1];
-        let pairs = template.split('|').filter_map(|pair| pair.split_once('='));
-        let keys = pairs
-            .fold(Keys::default().with("title", format!("{}: {what}", self.topic.title)), |keys, (key, value)| {
-                keys.with(key, value)
-            });
-        drawn(&keys, self.seed).expect("a test draws every topic at every level")
+        drawn(&self.template(), self.seed).expect("a test draws every topic at every level")
     }
 }
 

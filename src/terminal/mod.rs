@@ -63,6 +63,9 @@ pub fn write(app: &mut App, writing: Box<Writing>) {
         None => out.write_all(problem.to_toml().as_bytes()),
     });
     match written {
+        Ok(()) if step.is_none() => {
+            app.notify(format!("saved; to open it again, run: errata {}", path.display()), Tone::Good)
+        }
         Ok(()) => app.notify(format!("wrote {}", path.display()), Tone::Good),
         Err(error) => app.notify(format!("cannot write {}: {error}", path.display()), Tone::Bad),
     }

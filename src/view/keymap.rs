@@ -69,6 +69,7 @@ pub enum Command {
     Practise,
     ApplyHint,
     Copy,
+    Save,
     Prompt,
     Search,
     Help,
@@ -152,6 +153,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(LOOK, "i", Into, "step into the working").bar("i", "into"),
     bind(STEP, "Tab", Tab, "put a cursor on a value, to ask why it is so").bar("Tab", "why"),
     bind(LOOK, "e", Edit, "edit the word in place").bar("e", "edit"),
+    bind(STEP, "s", Save, "save the problem to a file").bar("s", "save"),
     bind(STEP, "p", Play, "play or pause").bar("p", "play"),
     bind(STEP, "+ =", Faster, "play faster"),
     bind(STEP, "-", Slower, "play slower"),
@@ -231,6 +233,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(CHART, "b", Flip, "chart the bit error rate, or the frame error rate").bar("b", "bits or frames"),
     bind(CHART, "q Esc", Quit, "stop, and print what was measured").bar("q", "quit"),
 
+    bind(PRACTICE, "?", Help, "this help").bar("?", "help"),
     bind(UNTYPED, "?", Help, "this help").bar("?", "help"),
     bind(UNTYPED, "q", Quit, "quit").bar("q", "quit"),
     bind(ALL, "Ctrl-c", Quit, ""),

@@ -18,11 +18,12 @@ use painter::{Painter, Picture};
 use ratatui::layout::Rect;
 use state::form::Form;
 use state::home::Home;
-use state::prompt::Prompt;
+use state::prompt::{History, Prompt};
 pub use state::session::{Goal, Session};
 use theme::Theme;
 
 use crate::explain::scene::Tone;
+use crate::explain::timeline::Outcome;
 use crate::notation::text::harmless_line;
 use crate::problem::Problem;
 
@@ -68,8 +69,7 @@ pub struct App {
     overlay: Option<Overlay>,
     /// A message that stands in place of the key bar until the next key. It is ready to show, but for ASCII.
     notice: Option<(String, Tone)>,
-    /// Earlier commands and calculations.
-    history: [Vec<String>; 2],
+    history: History,
     /// Varies the problems and the errors that are drawn.
     pub seed: u64,
 }
@@ -109,6 +109,26 @@ impl App {
             _ => {}
         }
         None
+    }
+
+    /// Goes to a place in the open problem.
+    pub fn go(&mut self, goal: Goal) {
+        if let Some(session) = &mut self.session {
+            session.go(goal);
+        }
+    }
+
+    /// How the open problem ends, if that is known yet.
+    pub fn outcome(&self) -> Option<Outcome> {
+        Some(self.session.as_ref()?.root.timeline.report()?.outcome)
+    }
+
+    /// Adds our own text to the explanation of the step in hand.
+    pub fn annotate(&mut self, text: String) {
+        if let Some(session) = &mut self.session {
+            session.settle();
+            session.annotation = Some((session.root.step, text));
+        }
     }
 
     pub fn notify(&mut self, message: impl Into<String>, tone: Tone) {

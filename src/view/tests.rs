@@ -302,7 +302,7 @@ fn a_perfect_student_finishes_every_topic() {
         app.settle();
         let mut answered = 0;
         while !app.session.as_ref().unwrap().quiz.as_ref().unwrap().is_over {
-            let answer = app.session.as_ref().unwrap().questions().first().map(|fact| fact.value.typed());
+            let answer = app.session.as_ref().unwrap().question().map(|fact| fact.value.typed());
             answered += usize::from(answer.is_some());
             if let Some(answer) = answer {
                 drop(app.handle(Event::Paste(answer)));

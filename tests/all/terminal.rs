@@ -71,7 +71,7 @@ fn a_wrong_frame_opens_from_the_chart_and_what_was_measured_is_printed() {
     pty.press("q");
     pty.wait_for("Frame error rate");
     pty.press("q");
-    pty.wait_for("Message bits");
+    pty.wait_for("Bit error rate");
     let mut endless = Pty::run(&[
         PROGRAM,
         "simulate",

@@ -1,10 +1,11 @@
 //! The forward pass: add, compare, select.
 
+use std::hint::select_unpredictable;
 use std::mem;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::memory::Memory;
+use super::memory::{Memory, Pending};
 use super::{Traceback, Trellis, UNREACHED};
 use crate::codes::Branch;
 use crate::engine::finished;
@@ -18,7 +19,7 @@ use crate::engine::finished;
 /// // The message 1 0 1 and its tail are sent as 11 10 00 10 11. The third bit arrives wrong.
 /// let arrived = [1, 1, 0, 0, 0, 0, 1, 0, 1, 1].map(|bit| 1 - 2 * bit);
 ///
-/// let mut viterbi = Viterbi::new(&Trellis::new(&framing, &arrived));
+/// let mut viterbi = Viterbi::new(&Trellis::new(&framing, arrived));
 /// for selection in viterbi.by_ref() {
 ///     println!("time {}: state {} costs {}", selection.step + 1, selection.branch.to, selection.metric);
 /// }
@@ -36,6 +37,9 @@ pub struct Viterbi {
     /// The metrics at the start of this step, and those at its end so far.
     old: Vec<u64>,
     new: Vec<u64>,
+    /// What each output costs at this step, unless there are too many outputs to list.
+    costs: Vec<u64>,
+    pending: Pending,
 }
 
 /// The survivor at one node. A tie goes to the lowest state, and then to the lowest input.
@@ -58,7 +62,10 @@ impl Viterbi {
         let memory = Arc::new(Memory::new(trellis));
         let old = trellis.first_metrics();
         memory.note(0, &old);
-        Viterbi { trellis: trellis.clone(), memory, step: 0, state: 0, new: old.clone(), old }
+        let outputs = 1usize << trellis.code().n().min(31);
+        let costs = vec![0; if outputs <= trellis.code().states() { outputs } else { 0 }];
+        let pending = Pending::default();
+        Viterbi { trellis: trellis.clone(), memory, step: 0, state: 0, new: old.clone(), old, costs, pending }
     }
 
     /// The trellis.
@@ -80,7 +87,7 @@ impl Viterbi {
 
     /// The last branch of the survivor that a step has left in a state.
     pub(crate) fn survivor(&self, step: usize, state: u32) -> Branch {
-        self.trellis.code().entering(state)[self.memory.decision(step, state)]
+        self.trellis.code().entering(state)[self.memory.decision(self.pending, step, state)]
     }
 
     /// The survivor in a state at a time that has been passed, from its last step back.
@@ -114,17 +121,24 @@ impl Viterbi {
     #[inline]
     fn visit(&mut self) -> Option<Selection> {
         let (step, state) = (self.step, self.state);
+        if state == 0 {
+            for (output, cost) in (0..).zip(&mut self.costs) {
+                *cost = self.trellis.cost(step, output);
+            }
+        }
         let rivals = self.trellis.code().entering(state);
-        let mut winner = 0;
-        let mut metric = UNREACHED;
-        let mut tied = false;
-        for (i, branch) in rivals.iter().enumerate() {
-            let total = self.trellis.via(step, branch, &self.old).unwrap_or(UNREACHED);
-            tied = total == metric || tied && total > metric;
-            (winner, metric) = if total < metric { (i, total) } else { (winner, metric) };
+        let (mut winner, mut metric, mut tied) = (0, UNREACHED, false);
+        for (i, branch) in rivals.iter().enumerate().filter(|(_, branch)| self.trellis.allows(step, branch)) {
+            let listed = self.costs.get(branch.output as usize).copied();
+            let cost = listed.unwrap_or_else(|| self.trellis.cost(step, branch.output));
+            let total = self.old[branch.from as usize].saturating_add(cost);
+            // Which path wins is as good as random, so a jump here would be mispredicted half the time.
+            tied = (total == metric) | (tied & (total > metric));
+            winner = select_unpredictable(total < metric, i, winner);
+            metric = metric.min(total);
         }
         let branch = rivals[winner];
-        self.memory.decide(step, state, winner);
+        self.memory.decide(&mut self.pending, step, state, winner);
         self.new[state as usize] = metric;
         self.state += 1;
         if self.state as usize == self.new.len() {

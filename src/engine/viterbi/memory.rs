@@ -20,6 +20,13 @@ pub struct Memory {
     metrics: Box<[OnceLock<Box<[u64]>>]>,
 }
 
+/// The decisions in the word that a run is filling. An atomic write for each would cost more than deciding it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pending {
+    word: usize,
+    bits: u64,
+}
+
 impl Memory {
     /// A metric is 64 bits, so this keeps half a bit for each decision.
     const INTERVAL: usize = 128;
@@ -35,19 +42,26 @@ impl Memory {
         Memory { states, width, decisions, leaders: filled(steps + 1), metrics: filled(steps / Memory::INTERVAL + 1) }
     }
 
-    #[inline]
-    pub fn decide(&self, step: usize, state: u32, rival: usize) {
-        let place = (step * self.states + state as usize) * self.width;
-        let word = &self.decisions[place / 64];
-        let bits = (rival as u64) << (place % 64);
-        if word.load(Relaxed) & bits != bits {
-            word.fetch_or(bits, Relaxed);
-        }
+    /// The word that holds a node's decision, and the place of its lowest bit there.
+    fn place(&self, step: usize, state: u32) -> (usize, usize) {
+        let bit = (step * self.states + state as usize) * self.width;
+        (bit / 64, bit % 64)
     }
 
-    pub fn decision(&self, step: usize, state: u32) -> usize {
-        let place = (step * self.states + state as usize) * self.width;
-        (self.decisions[place / 64].load(Relaxed) >> (place % 64)) as usize % (1 << self.width)
+    #[inline]
+    pub fn decide(&self, pending: &mut Pending, step: usize, state: u32, rival: usize) {
+        let (word, shift) = self.place(step, state);
+        if word != pending.word {
+            self.decisions[pending.word].fetch_or(pending.bits, Relaxed);
+            *pending = Pending { word, bits: 0 };
+        }
+        pending.bits |= (rival as u64) << shift;
+    }
+
+    pub fn decision(&self, pending: Pending, step: usize, state: u32) -> usize {
+        let (word, shift) = self.place(step, state);
+        let bits = self.decisions[word].load(Relaxed) | if word == pending.word { pending.bits } else { 0 };
+        (bits >> shift) as usize % (1 << self.width)
     }
 
     pub fn note(&self, time: usize, metrics: &[u64]) {

@@ -24,7 +24,8 @@ impl Trellis {
     /// The trellis of a frame, from an integer for each bit that arrived: positive for 0 and negative for 1,
     /// with the cost of contradicting it as its size. Hard decisions are ±1, and an erased bit is 0.
     /// A tail-biting frame may start and end anywhere until [`looping_at`](Trellis::looping_at) ties it.
-    pub fn new(framing: &Framing, arrived: &[i32]) -> Trellis {
+    pub fn new(framing: &Framing, arrived: impl Into<Arc<[i32]>>) -> Trellis {
+        let arrived = arrived.into();
         let code = framing.code().clone();
         let steps = framing.steps_in(arrived.len());
         let all = 0..code.states() as u32;
@@ -88,10 +89,14 @@ impl Trellis {
     }
 
     /// The metric of the path that arrives by a branch, unless the branch is out of use at this step.
-    #[inline]
     pub(crate) fn via(&self, step: usize, branch: &Branch, metrics: &[u64]) -> Option<u64> {
         let before = metrics[branch.from as usize];
-        (before != UNREACHED && (step < self.free_steps || branch.input == 0))
-            .then(|| before + self.cost(step, branch.output))
+        (before != UNREACHED && self.allows(step, branch)).then(|| before + self.cost(step, branch.output))
+    }
+
+    /// In the tail every input is 0.
+    #[inline]
+    pub(super) fn allows(&self, step: usize, branch: &Branch) -> bool {
+        step < self.free_steps || branch.input == 0
     }
 }

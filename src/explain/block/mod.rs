@@ -51,6 +51,16 @@ impl Letters {
         ("gamma", Letters { locator: "Λ", evaluator: "Γ", erasures: "Ψ" }),
     ];
 
+    /// The name of the polynomial that a letter stands for, here or in most courses.
+    pub fn key_of(self, letter: &str) -> Option<&'static str> {
+        let spellings = [
+            ("locator", [self.locator, "sigma", "Lambda"]),
+            ("evaluator", [self.evaluator, "omega", "Omega"]),
+            ("erasure_locator", [self.erasures; 3]),
+        ];
+        spellings.iter().find(|(_, letters)| letters.contains(&letter)).map(|found| found.0)
+    }
+
     /// A text written with σ, ω and Γ, in these letters.
     pub fn apply(self, text: &str) -> String {
         text.replace('Γ', self.erasures).replace('σ', self.locator).replace('ω', self.evaluator)
@@ -117,51 +127,118 @@ pub type Verdict = Result<Found, Failure>;
 /// A decoder that is ready for any word of one code.
 pub type Decode = Arc<dyn Fn(&mut Book, &Arc<Decoding>) -> Told<Verdict> + Send + Sync>;
 
+/// What a decoder works from, which says what it can be given and what it corrects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Approach {
+    KeyEquation,
+    Interpolation,
+    Table,
+    Register,
+    Search,
+}
+
 pub struct Algorithm {
-    /// The first is its name, and the others are accepted too.
-    pub names: &'static [&'static str],
+    pub name: &'static str,
+    /// Other names that are accepted.
+    pub aliases: &'static [&'static str],
     pub title: &'static str,
-    pub takes_erasures: bool,
-    /// Whether it can start from the syndromes, with no word.
-    pub takes_syndromes: bool,
+    pub approach: Approach,
     /// Says at once whether the algorithm applies to a code, and leaves all costly work for later.
     pub prepare: fn(&Block, Options) -> Result<Decode, String>,
 }
 
 impl Algorithm {
-    /// The nearest codeword of a large code is found by a table, which has no place for erasures.
-    pub fn allows_erasures(&self, block: &Block) -> bool {
-        self.takes_erasures && (self.names[0] != "nearest" || nearest::searches(block))
+    pub fn takes_erasures(&self, block: &Block) -> bool {
+        match self.approach {
+            Approach::KeyEquation | Approach::Interpolation => true,
+            Approach::Table | Approach::Register => false,
+            // The nearest codeword of a large code is found by a table.
+            Approach::Search => nearest::searches(block),
+        }
+    }
+
+    /// Whether it can start from the syndromes, with no word.
+    pub fn takes_syndromes(&self) -> bool {
+        matches!(self.approach, Approach::KeyEquation | Approach::Table)
+    }
+
+    /// Whether it gives a codeword however far away the nearest is.
+    pub fn is_complete(&self) -> bool {
+        matches!(self.approach, Approach::Table | Approach::Search)
     }
 }
 
-const fn algorithm(
-    names: &'static [&'static str],
-    title: &'static str,
-    (takes_erasures, takes_syndromes): (bool, bool),
-    prepare: fn(&Block, Options) -> Result<Decode, String>,
-) -> Algorithm {
-    Algorithm { names, title, takes_erasures, takes_syndromes, prepare }
-}
-
-const ANYTHING: (bool, bool) = (true, true);
-const ERASURES: (bool, bool) = (true, false);
-const SYNDROMES: (bool, bool) = (false, true);
-const WHOLE_WORDS: (bool, bool) = (false, false);
-
 pub static ALGORITHMS: [Algorithm; 10] = [
-    algorithm(&["euclid", "sugiyama"], "Euclid", ANYTHING, |b, o| algebraic::prepare(b, Solver::Euclid, o)),
-    algorithm(&["berlekamp-massey", "bm"], "Berlekamp–Massey", ANYTHING, |b, o| {
-        algebraic::prepare(b, Solver::BerlekampMassey, o)
-    }),
-    algorithm(&["peterson", "pgz"], "Peterson", ANYTHING, |b, o| algebraic::prepare(b, Solver::Peterson, o)),
-    algorithm(&["welch-berlekamp", "berlekamp-welch"], "Welch–Berlekamp", ERASURES, interpolation::welch_berlekamp),
-    algorithm(&["gao"], "Gao", ERASURES, interpolation::gao),
-    algorithm(&["syndrome-table"], "Syndrome table", SYNDROMES, table::prepare),
-    algorithm(&["error-trapping"], "Error trapping", WHOLE_WORDS, trapping::error_trapping),
-    algorithm(&["burst-trapping"], "Burst trapping", WHOLE_WORDS, trapping::burst_trapping),
-    algorithm(&["meggitt"], "Meggitt", WHOLE_WORDS, trapping::meggitt),
-    algorithm(&["nearest"], "Nearest codeword", ERASURES, nearest::prepare),
+    Algorithm {
+        name: "euclid",
+        aliases: &["sugiyama"],
+        title: "Euclid",
+        approach: Approach::KeyEquation,
+        prepare: |block, options| algebraic::prepare(block, Solver::Euclid, options),
+    },
+    Algorithm {
+        name: "berlekamp-massey",
+        aliases: &["bm"],
+        title: "Berlekamp–Massey",
+        approach: Approach::KeyEquation,
+        prepare: |block, options| algebraic::prepare(block, Solver::BerlekampMassey, options),
+    },
+    Algorithm {
+        name: "peterson",
+        aliases: &["pgz"],
+        title: "Peterson",
+        approach: Approach::KeyEquation,
+        prepare: |block, options| algebraic::prepare(block, Solver::Peterson, options),
+    },
+    Algorithm {
+        name: "welch-berlekamp",
+        aliases: &["berlekamp-welch"],
+        title: "Welch–Berlekamp",
+        approach: Approach::Interpolation,
+        prepare: interpolation::welch_berlekamp,
+    },
+    Algorithm {
+        name: "gao",
+        aliases: &[],
+        title: "Gao",
+        approach: Approach::Interpolation,
+        prepare: interpolation::gao,
+    },
+    Algorithm {
+        name: "syndrome-table",
+        aliases: &[],
+        title: "Syndrome table",
+        approach: Approach::Table,
+        prepare: table::prepare,
+    },
+    Algorithm {
+        name: "error-trapping",
+        aliases: &[],
+        title: "Error trapping",
+        approach: Approach::Register,
+        prepare: trapping::error_trapping,
+    },
+    Algorithm {
+        name: "burst-trapping",
+        aliases: &[],
+        title: "Burst trapping",
+        approach: Approach::Register,
+        prepare: trapping::burst_trapping,
+    },
+    Algorithm {
+        name: "meggitt",
+        aliases: &[],
+        title: "Meggitt",
+        approach: Approach::Register,
+        prepare: trapping::meggitt,
+    },
+    Algorithm {
+        name: "nearest",
+        aliases: &[],
+        title: "Nearest codeword",
+        approach: Approach::Search,
+        prepare: nearest::prepare,
+    },
 ];
 
 impl From<Correction> for Found {

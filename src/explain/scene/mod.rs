@@ -7,6 +7,7 @@ mod figures;
 mod name;
 mod table;
 mod value;
+mod veil;
 
 pub use expr::{Expr, Op};
 pub use fact::{Child, Fact};
@@ -121,6 +122,17 @@ impl Scene {
     /// Every pane, from the top left.
     pub fn panes(&self) -> impl Iterator<Item = &Pane> {
         self.bands.iter().flat_map(|band| &band.panes).chain(&self.aside)
+    }
+}
+
+impl Pane {
+    /// A pane keeps its identity while only what follows the dot in its title changes.
+    pub fn stem(&self) -> &str {
+        self.title.split(" · ").next().unwrap_or("")
+    }
+
+    pub fn table(&self) -> Option<&Table> {
+        if let Body::Table(table) = &self.body { Some(table) } else { None }
     }
 }
 

@@ -17,7 +17,7 @@ pub enum Tone {
     Bad,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Content {
     #[default]
     Blank,
@@ -107,6 +107,12 @@ pub struct Table {
 impl Table {
     pub fn cell(&self, row: usize, column: usize) -> Cell {
         if row < self.rows && column < self.columns { (self.cell)(row, column) } else { Cell::default() }
+    }
+
+    /// The same table with each cell changed, given its row and column.
+    pub fn mapped(&self, change: impl Fn(usize, usize, Cell) -> Cell + Send + Sync + 'static) -> Table {
+        let cell = self.cell.clone();
+        Table { cell: Arc::new(move |row, column| change(row, column, cell(row, column))), ..self.clone() }
     }
 
     pub fn samples(&self, column: usize) -> &[String] {

@@ -62,6 +62,32 @@ impl Value {
         }
     }
 
+    /// The symbols of a word.
+    pub fn symbols(&self) -> Option<&[Element]> {
+        if let Value::Word(_, symbols) = self { Some(symbols) } else { None }
+    }
+
+    /// An element, or a constant polynomial.
+    pub fn element(&self) -> Option<Element> {
+        self.as_poly().filter(|poly| poly.len() <= 1).map(|poly| poly.coefficient(0))
+    }
+
+    /// The symbols of a word, the rows of a matrix or the items of a list.
+    pub fn members(&self) -> Option<Vec<Value>> {
+        match self {
+            Value::Word(a, word) => Some(word.iter().map(|&symbol| a.of(symbol)).collect()),
+            Value::Matrix(a, matrix) => Some(matrix.rows().map(|row| a.of_word(row)).collect()),
+            Value::List(items) => Some(items.clone()),
+            _ => None,
+        }
+    }
+
+    /// A list of positions or counts.
+    pub fn numbers(&self) -> Option<Vec<usize>> {
+        let number = |item: &Value| if let Value::Count(number) = item { usize::try_from(*number).ok() } else { None };
+        self.members()?.iter().map(number).collect()
+    }
+
     pub fn alphabet(&self) -> Option<&Alphabet> {
         match self {
             Value::Element(alphabet, _)

@@ -18,7 +18,7 @@ use itertools::iproduct;
 pub use part::{Moment, Part};
 use track::Track;
 
-use super::scene::{Body, Cell, Fact, Index, Method, Name, Scene};
+use super::scene::{Cell, Fact, Index, Method, Name, Pane, Scene};
 use crate::algebra::Tally;
 
 /// Past this many steps, playing and printing go by group.
@@ -220,8 +220,7 @@ impl Timeline {
             Some(cell.name.filter(|name| name.typed() == typed)?.fact(cell.value()?.clone()).from([family.name]))
         };
         let scene = self.scene(step);
-        let mut tables =
-            scene.panes().filter_map(|pane| if let Body::Table(table) = &pane.body { Some(table) } else { None });
+        let mut tables = scene.panes().filter_map(Pane::table);
         tables
             .find_map(|table| {
                 iproduct!(1..table.rows.min(64), 1..table.columns)

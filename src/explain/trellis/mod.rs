@@ -37,6 +37,24 @@ pub struct Frame {
     pub depth: Option<usize>,
 }
 
+impl Frame {
+    /// Hard decisions, decoded whole, with nothing known of what was sent.
+    pub fn new(framing: &Framing, arrived: Arc<[i32]>) -> Frame {
+        Frame { framing: framing.clone(), arrived, decimals: None, flipped: false, sent: None, depth: None }
+    }
+
+    /// The values that a codeword contradicts. An erased one contradicts nothing.
+    pub fn contradicted(&self, codeword: &[Element]) -> impl Iterator<Item = u64> {
+        let is_against = |&(&value, bit): &(&i32, &Element)| value != 0 && (value < 0) == bit.is_zero();
+        self.arrived.iter().zip(codeword).filter(is_against).map(|(value, _)| value.unsigned_abs().into())
+    }
+}
+
+/// A hard decision as the Viterbi algorithm takes it.
+pub fn hard_value(bit: Option<Element>) -> i32 {
+    bit.map_or(0, |bit| if bit.is_zero() { 1 } else { -1 })
+}
+
 /// A frame with its trellis.
 struct Context {
     frame: Frame,
@@ -210,7 +228,8 @@ impl Context {
 }
 
 pub fn decode(book: &mut Book, frame: &Frame) -> Told<()> {
-    let mut cx = Arc::new(Context { frame: frame.clone(), trellis: Trellis::new(&frame.framing, &frame.arrived) });
+    let mut cx =
+        Arc::new(Context { frame: frame.clone(), trellis: Trellis::new(&frame.framing, frame.arrived.clone()) });
     book.method(&forward::METHOD).show("Start", || {
         let measure = match frame.decimals {
             None => "differs from the received bits in the fewest places",

@@ -10,10 +10,11 @@ use crate::algebra::Element;
 use crate::codes::Branch;
 use crate::engine::viterbi::{Decision, Decisions};
 use crate::engine::{Link, Traceback, Viterbi};
+use crate::explain::inspect::convolutional::radius;
 use crate::explain::scene::{Body, Cell, Fact, Index, Lattice, Name, Pane, Scene, Strip, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Outcome, Part, Told};
 use crate::notation::Alphabet;
-use crate::notation::text::counted;
+use crate::notation::text::{capitalised, counted};
 
 /// The branch chosen at each step, in three bytes, since there may be millions.
 #[derive(Clone)]
@@ -239,16 +240,41 @@ fn result_pane(path: &Path, codeword: &Arc<[Element]>) -> Pane {
         .titled("Decoded")
 }
 
+/// How far the decoded message can be trusted.
+fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize) -> (Tone, String) {
+    let frame = &path.cx.frame;
+    let is_hard = frame.decimals.is_none() && !frame.arrived.contains(&0);
+    let (tone, why) = match (outcome, radius(&frame.framing).filter(|_| is_hard)) {
+        (Outcome::Miscorrected, _) => {
+            (Tone::Bad, "This is not the message that was sent: the errors made another path look cheaper.")
+        }
+        (Outcome::Clean, _) => (Tone::Good, "One path agrees with every received bit, so nothing is changed."),
+        _ if frame.depth.is_some() => (
+            Tone::Good,
+            "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again.",
+        ),
+        _ if is_tied(path, viterbi) => {
+            (Tone::Marked, "It is a tie: another path costs just as little, so this message is a guess.")
+        }
+        (_, Some(t)) if errors > t => {
+            let guarantee = format!("The free distance guarantees only {}", counted(t, "error"));
+            let why =
+                format!("No other path is as cheap. {guarantee}, but more are usually corrected when they lie apart.");
+            return (Tone::Good, why);
+        }
+        _ => (Tone::Good, "No other path is as cheap, so this is the likeliest message."),
+    };
+    (tone, why.into())
+}
+
 fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<()> {
     let cx = &path.cx;
     let a = Alphabet::bits();
     let frame = &path.cx.frame;
     let message: Arc<[Element]> = path.message().into();
     let codeword: Arc<[Element]> = frame.framing.encode(&message).into();
-    let contradicted =
-        || frame.arrived.iter().zip(&*codeword).filter(|&(&value, bit)| value != 0 && (value < 0) == bit.is_zero());
-    let errors = contradicted().count();
-    let metric = contradicted().map(|(value, _)| u64::from(value.unsigned_abs())).sum();
+    let errors = frame.contradicted(&codeword).count();
+    let metric = frame.contradicted(&codeword).sum();
     let erased = frame.arrived.iter().filter(|&&value| value == 0).count();
     let outcome = match &frame.sent {
         Some(sent) if *sent != message => Outcome::Miscorrected,
@@ -256,43 +282,11 @@ fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<()> {
         _ => Outcome::Corrected,
     };
     book.show("Message", || {
-        let radius = crate::explain::inspect::convolutional::radius(&frame.framing)
-            .filter(|_| frame.decimals.is_none() && erased == 0);
-        let (title, tone, why): (String, _, String) = match (outcome, radius) {
-            (Outcome::Miscorrected, _) => (
-                "Miscorrected".into(),
-                Tone::Bad,
-                "This is not the message that was sent: the errors made another path look cheaper.".into(),
-            ),
-            (Outcome::Clean, _) => {
-                ("Clean".into(), Tone::Good, "One path agrees with every received bit, so nothing is changed.".into())
-            }
-            _ if frame.depth.is_some() => (
-                format!("Corrected {}", counted(errors, "bit")),
-                Tone::Good,
-                "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again."
-                    .into(),
-            ),
-            _ if is_tied(path, viterbi) => (
-                format!("Corrected {}", counted(errors, "bit")),
-                Tone::Marked,
-                "It is a tie: another path costs just as little, so this message is a guess.".into(),
-            ),
-            (_, Some(t)) if errors > t => (
-                format!("Corrected {}", counted(errors, "bit")),
-                Tone::Good,
-                format!(
-                    "No other path is as cheap. The free distance guarantees only {}, but more are usually corrected \
-                     when they lie apart.",
-                    counted(t, "error")
-                ),
-            ),
-            _ => (
-                format!("Corrected {}", counted(errors, "bit")),
-                Tone::Good,
-                "No other path is as cheap, so this is the likeliest message.".into(),
-            ),
+        let title = match outcome {
+            Outcome::Corrected => format!("Corrected {}", counted(errors, "bit")),
+            other => capitalised(other.name()),
         };
+        let (tone, why) = certainty(path, viterbi, outcome, errors);
         let facts = [
             Name::of("m").fact(a.of_word(message.clone())).from([INPUT]).note("the inputs, without the tail"),
             Name::shown_as("c", "ĉ").fact(a.of_word(codeword.clone())).from([Name::of("m")]).quiet(),

@@ -7,7 +7,7 @@ mod grid;
 mod lattice;
 pub mod layout;
 pub mod reference;
-mod table;
+pub mod table;
 
 use std::ops::Range;
 
@@ -80,7 +80,11 @@ pub fn extent(body: &Body) -> [Range<usize>; 2] {
 /// Where a cursor starts.
 pub fn focus(body: &Body) -> (usize, usize) {
     match body {
-        Body::Table(table) => (table.focus.0.max(1), table.focus.1),
+        Body::Table(table) => {
+            let (first, column) = (table.focus.0.max(1), table.focus.1);
+            let mut rows = (first..table.rows).take(4);
+            (rows.find(|&row| table.cell(row, column).value().is_some()).unwrap_or(first), column)
+        }
         Body::Lattice(lattice) => (lattice.focus.1 as usize, lattice.focus.0),
         Body::Grid(grid) => grid.focus,
         Body::Circuit(_) | Body::Graph(_) => (0, 0),

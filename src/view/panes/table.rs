@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Heights, beyond, page};
 use crate::explain::scene::{Content, Shape, Table};
-use crate::view::painter::{Painter, width};
+use crate::view::painter::{Painter, rect, width};
 use crate::view::theme::Theme;
 
 const GAP: usize = 2;
@@ -32,6 +32,17 @@ pub fn wanted_width(table: &Table, theme: Theme) -> usize {
                 + (table.columns - 1) * pitch(sampled(table, 1, theme))
                 + 2 * usize::from(table.divider.is_some())
         }
+    }
+}
+
+/// The width at which nothing in the first so many rows is cut short.
+pub fn whole_width(table: &Table, rows: usize, theme: Theme) -> usize {
+    let p = Painter::new(rect(0, 0, 200, 1), theme);
+    let rows: Vec<usize> = (0..table.rows.min(rows)).collect();
+    let column = |j: usize| sampled(table, j, theme).max(needed(&p, table, &rows, j)) + GAP;
+    match table.shape {
+        Shape::Tableau => MARGIN + (0..table.columns).map(column).sum::<usize>(),
+        _ => wanted_width(table, theme),
     }
 }
 

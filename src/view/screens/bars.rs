@@ -103,15 +103,16 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
         (Command::Accept, Mode::Practice) if session.quiz.as_ref().is_some_and(|quiz| quiz.is_over) => {
             return Some("another problem".into());
         }
-        (Command::Accept, Mode::Practice) if session.questions().is_empty() => return Some("go on".into()),
+        (Command::Accept, Mode::Practice) if session.question().is_none() => return Some("go on".into()),
         (Command::Accept, Mode::Cursor) => session
             .cursor
             .as_ref()
             .and_then(|cursor| cursor.made.as_ref())
             .is_some_and(|(step, _)| *step != session.level().step),
-        (Command::Tab, Mode::Practice) => !session.questions().is_empty(),
+        (Command::Tab, Mode::Practice) => session.question().is_some(),
         (Command::Tab, Mode::Typing) => purpose == Some(Purpose::Command),
-        (Command::Tab, _) => !is_comparing,
+        (Command::Tab | Command::Edit, _) => !is_comparing,
+        (Command::Save, _) => session.is_changed(),
         (Command::Blot { .. }, _) => session.side().is_some(),
         (Command::AddError | Command::Accept, Mode::Editing) => session.side().is_none(),
         (Command::Out, _) => !session.inner.is_empty(),

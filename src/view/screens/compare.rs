@@ -61,7 +61,7 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
             if comparison.position == comparison.len() {
                 costs(p, &level.timeline)
             } else {
-                body(p, level, &Lower::Text(of_scene(&level.scene, p.theme)), true)
+                body(p, level, &level.scene, &Lower::Text(of_scene(&level.scene, p.theme)), true)
             }
         });
     }

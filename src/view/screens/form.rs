@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use super::bars;
 use crate::explain::scene::Tone;
 use crate::notation::text::harmless_line;
+use crate::problem::vocabulary::Key;
 use crate::view::painter::{Painter, rect, width};
 use crate::view::panes::explanation::{Line, draw_lines, paragraph};
 use crate::view::panes::{self, FRAME_WIDTH, beyond};
@@ -54,10 +55,7 @@ pub fn draw(p: &mut Painter, form: &Form) {
 }
 
 fn draw_fields(p: &mut Painter, form: &Form) -> String {
-    let help = form.key().map(|key| match key.choices {
-        choices if choices.len() < 2 || key.name == "code" => key.help.to_owned(),
-        choices => format!("{}: {}", key.help, choices.join(", ")),
-    });
+    let help = form.key().map(Key::described);
     let help = paragraph(&p.theme.ours(&help.unwrap_or_default()), p.theme.tone(Tone::Marked), p.width());
     let room = p.height().saturating_sub(3).max(1);
     let start = (form.selected + 2).min(form.rows.len()).saturating_sub(room);

@@ -2,10 +2,12 @@
 
 mod bars;
 mod compare;
+mod editor;
 mod form;
 mod home;
 mod lower;
 mod overlays;
+mod practice;
 mod stepper;
 
 pub use bars::key_bar;

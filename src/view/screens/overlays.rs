@@ -21,6 +21,7 @@ fn help(app: &App, room: usize) -> Vec<Line> {
         Mode::Home => vec![(Mode::Home, "At home")],
         Mode::Cursor => vec![(Mode::Cursor, "With the cursor")],
         Mode::Editing => vec![(Mode::Editing, "While editing")],
+        Mode::Practice => vec![(Mode::Practice, "In practice")],
         _ => vec![
             (Mode::Stepping, "Stepping"),
             (Mode::Cursor, "With the cursor (Tab)"),
@@ -42,9 +43,9 @@ fn help(app: &App, room: usize) -> Vec<Line> {
                 Some(_) => "arrows",
                 None => binding.keys,
             };
-            let text = paragraph(binding.help, Style::new(), room.saturating_sub(19));
+            let text = paragraph(binding.help, Style::new(), room.saturating_sub(22));
             lines.extend(text.into_iter().enumerate().map(|(j, line)| {
-                [vec![(format!("  {:17}", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()
+                [vec![(format!("  {:20}", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()
             }));
         }
         lines.push(Line::new());
@@ -125,7 +126,7 @@ pub fn draw(p: &mut Painter, app: &App) {
             sheet(p, "Replace the file?", &paragraph(&p.theme.theirs(&question), Style::new(), room), 0);
         }
         (Some(Overlay::Prompt(prompt @ Prompt { purpose: Purpose::Calculator, .. })), Some(session)) => {
-            calculator(p, session, prompt, &app.history[1])
+            calculator(p, session, prompt, &app.history.calculations)
         }
         _ => {}
     }
@@ -138,7 +139,7 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
     let rows =
         (a.field.size() as usize).div_ceil((width / 26).max(1)).min(p.height().saturating_sub(LINES + 4)).min(16);
     let top = p.height().saturating_sub(LINES + rows + 2);
-    let facts = if session.questions().is_empty() { &session.level().scene.facts[..] } else { &[] };
+    let facts = if session.question().is_none() { &session.level().scene.facts[..] } else { &[] };
     p.framed(rect(0, top, width, rows + 2), &a.definition(), p.theme.accent(), |p| {
         reference::field_table(p, a, &reference::operands(facts, a), prompt.turned)
     });

@@ -55,7 +55,14 @@ pub fn draw(p: &mut Painter, session: &Session) {
     }
     let width = p.width() - side;
     let height = p.height().saturating_sub(TOP);
-    p.within(rect(0, TOP, width, height), |p| body(p, level, &Lower::of(session, p.theme), false));
+    let scene = match session.known_and_hidden() {
+        (_, []) => level.scene.clone(),
+        (known, open) => {
+            let before = level.step.checked_sub(1).map(|step| level.timeline.scene(step)).unwrap_or_default();
+            level.scene.veiled(&before, known, open)
+        }
+    };
+    p.within(rect(0, TOP, width, height), |p| body(p, level, &scene, &Lower::of(session, p.theme), false));
     p.within(rect(width, TOP, side, height), |p| references(p, session));
 }
 
@@ -83,18 +90,12 @@ fn stage_bar(p: &mut Painter, session: &Session) {
 
 /// The panes from the top and the explanation at the bottom, which keeps its height unless it cannot manage.
 /// Half a screen has no room for panes side by side, so there only the last band is shown, with its first pane.
-pub fn body(p: &mut Painter, level: &Level, lower: &Lower, is_half: bool) {
+pub fn body(p: &mut Painter, level: &Level, scene: &Scene, lower: &Lower, is_half: bool) {
     const LEAST_FOR_HISTORY: usize = 6;
     let (width, height) = (p.width(), p.height());
-    let main = level
-        .scene
-        .bands
-        .iter()
-        .rfind(|band| !band.optional)
-        .and_then(|band| band.panes.first())
-        .filter(|_| is_half && width < 76);
-    let narrowed = main.map(|pane| Scene::default().pane(pane.clone()));
-    let scene = narrowed.as_ref().unwrap_or(&level.scene);
+    let main = scene.bands.iter().rfind(|band| !band.optional).and_then(|band| band.panes.first());
+    let narrowed = main.filter(|_| is_half && width < 76).map(|pane| Scene::default().pane(pane.clone()));
+    let scene = narrowed.as_ref().unwrap_or(scene);
     // A trellis has more use for a row than its short explanations have.
     let has_trellis = scene.panes().any(|pane| matches!(pane.body, Body::Lattice(_)));
     let usual = if is_half {
@@ -166,7 +167,7 @@ fn references(p: &mut Painter, session: &Session) {
         });
     }
     if has_table && height > top + 2 && width > 0 {
-        let facts = if session.questions().is_empty() { &level.scene.facts[..] } else { &[] };
+        let facts = if session.question().is_none() { &level.scene.facts[..] } else { &[] };
         p.framed(rect(0, top, width, height - top), &a.definition(), Style::new().bold(), |p| {
             reference::field_table(p, a, &reference::operands(facts, a), 0)
         });

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use super::dispatch::Done;
 use super::session::{Goal, Level, Session};
 use crate::explain::timeline::Stage;
 use crate::problem::Problem;
+use crate::view::keymap::Command;
+use crate::view::keymap::Direction::{Down, Left, Right, Up};
 
 pub struct Comparison {
     pub problem: Problem,
@@ -43,13 +46,11 @@ impl Comparison {
 
     /// The position at which each segment starts, and then that of the costs.
     pub fn starts(&self) -> Vec<usize> {
-        [0].into_iter()
-            .chain(
-                self.segments
-                    .iter()
-                    .scan(0, |start, segment| Some(*start + length(segment)).inspect(|&end| *start = end)),
-            )
-            .collect()
+        let mut starts = vec![0];
+        for segment in &self.segments {
+            starts.push(starts[starts.len() - 1] + length(segment));
+        }
+        starts
     }
 }
 
@@ -71,6 +72,33 @@ impl Session {
         let position = holding.map_or(0, |([own, _], start)| start + self.root.step - own.start);
         self.comparison = Some(Box::new(comparison));
         self.compare_at(position);
+    }
+
+    pub(super) fn in_comparison(&mut self, command: Command) -> Done {
+        let Some(comparison) = &self.comparison else { return Ok(None) };
+        let position = comparison.position;
+        let mut starts = comparison.starts().into_iter();
+        let target = match command {
+            Command::Go(Right) => position + 1,
+            Command::Go(Left) => position.saturating_sub(1),
+            Command::NextStage | Command::Go(Down) => starts.find(|&start| start > position).unwrap_or(position),
+            Command::PreviousStage | Command::Go(Up) => starts.rfind(|&start| start < position).unwrap_or(0),
+            Command::First => 0,
+            Command::Last => usize::MAX,
+            Command::NextAlgorithm => {
+                let shows_costs = position == comparison.len();
+                let rival = comparison.problem.alternatives().find(|rival| rival.method() != self.problem.method());
+                self.compare(rival.ok_or("no third algorithm applies")?);
+                if shows_costs { usize::MAX } else { return Ok(None) }
+            }
+            Command::Compare | Command::Back => {
+                self.comparison = None;
+                return Ok(None);
+            }
+            _ => return Err("press c to stop comparing first".into()),
+        };
+        self.compare_at(target);
+        Ok(None)
     }
 
     /// The side with fewer steps in a segment waits at its last.

@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
+use crossterm::event::KeyEvent;
+use itertools::Itertools;
+
+use super::dispatch::{Done, possible};
 use super::session::{Goal, Level, Session};
 use crate::explain::scene::{Body, Content, Fact, Name, Value};
-use crate::view::keymap::Direction;
+use crate::view::keymap::{Command, Direction};
 use crate::view::painter::Spot;
-use crate::view::panes;
+use crate::view::{App, panes};
 
 #[derive(Clone)]
 pub struct Cursor {
@@ -50,7 +54,64 @@ impl Cursor {
     }
 }
 
+impl App {
+    pub(super) fn with_cursor(&mut self, command: Command, key: KeyEvent) -> Done {
+        let shown = self.picture().targets.iter().map(|(_, spot, _)| spot.pane).unique().collect_vec();
+        let Some(session) = &mut self.session else { return Ok(None) };
+        match (command, session.cursor.clone(), session.newest().map(|fact| fact.name)) {
+            (Command::Tab, None, Some(name)) => session.cursor = Some(Cursor::on(name, session.level())),
+            (Command::Tab | Command::BackTab, ..) | (Command::Go(_), Some(Cursor { spot: None, .. }), _) => {
+                session.next_pane(&shown, command != Command::BackTab);
+            }
+            (_, Some(cursor), _) => drop(session.steer(&cursor, command, key)?),
+            (_, None, _) => {}
+        }
+        // A cursor that was put on a name gets a place too, if that value is on the screen.
+        let targets = self.picture().targets;
+        if let Some(Session { cursor: Some(Cursor { spot: spot @ None, name: Some(name), .. }), .. }) =
+            &mut self.session
+        {
+            *spot = targets.iter().rfind(|(.., shown)| *shown == Some(*name)).map(|&(_, spot, _)| spot);
+        }
+        Ok(None)
+    }
+}
+
 impl Session {
+    fn steer(&mut self, cursor: &Cursor, command: Command, key: KeyEvent) -> Done {
+        match command {
+            Command::Go(direction) => self.move_cursor(direction, 1),
+            Command::First => self.move_cursor(Direction::Left, usize::MAX),
+            Command::Last => self.move_cursor(Direction::Right, usize::MAX),
+            Command::Accept if cursor.made.as_ref().is_some_and(|(step, _)| *step == self.level().step) => {
+                return Err("this step made it: a digit goes to one of its sources".into());
+            }
+            Command::Accept => {
+                return possible(cursor.name.is_some_and(|name| self.follow(name)), "no step made this: it is given");
+            }
+            Command::Follow => {
+                let numbered = ('1'..).zip(cursor.sources()).find(|&(digit, _)| key.code.is_char(digit));
+                let (_, source) = numbered.ok_or("there is no source with that number")?;
+                return possible(self.follow(source), "no step made that: it is given");
+            }
+            Command::Back => self.come_back(),
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    /// The last value that the step spells out.
+    fn newest(&self) -> Option<&Fact> {
+        self.level().scene.facts.iter().rfind(|fact| !fact.quiet)
+    }
+
+    pub fn value_in_hand(&self) -> Option<Value> {
+        match &self.cursor {
+            Some(cursor) => cursor.value.clone(),
+            None => self.newest().map(|fact| fact.value.clone()),
+        }
+    }
+
     pub fn put_cursor(&mut self, spot: Spot) {
         self.play(false);
         self.cursor = Some(Cursor::at(spot, self.level()));

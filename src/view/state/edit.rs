@@ -1,25 +1,34 @@
 //! Changing the received word in place.
 
+use super::dispatch::Done;
+use super::prompt::Purpose;
 use super::session::{Goal, Session};
 use crate::algebra::Element;
 use crate::codes::noise::Dice;
 use crate::explain::scene::Value;
 use crate::notation::Reader;
-use crate::problem::Problem;
+use crate::problem::plan::Word;
+use crate::problem::{Keys, Problem};
 use crate::qr::Symbol;
+use crate::view::App;
+use crate::view::keymap::Command;
+use crate::view::keymap::Direction::{Down, Left, Right, Up};
 
 /// How far a blot spreads on each side of the cursor.
 const BLOT_REACH: usize = 2;
+const SENT_UNKNOWN: &str = "what was sent is not known, so nothing can be put right; E sets the message";
 
 pub struct Editor {
     pub place: usize,
     /// The place in the decode to stay at, even while too many errors keep the decoder from reaching it.
     pub watched: Goal,
-    /// The message and the codeword that errors are counted against, if there is one.
-    pub sent: Option<(Option<Value>, Vec<Element>)>,
+    /// The codeword that errors are counted against, if there is one, and its message.
+    sent: Option<Vec<Element>>,
+    message: Option<Value>,
     dice: Dice,
 }
 
+#[derive(Clone, Copy)]
 pub enum Edit {
     Set(Option<Element>),
     Flip,
@@ -29,123 +38,162 @@ pub enum Edit {
     RemoveError,
 }
 
-impl Session {
-    /// Says whether the problem has a word to edit.
-    pub fn start_editing(&mut self, place: Option<usize>, seed: u64) -> bool {
-        let Some(word) = self.problem.plan.word.clone() else { return false };
-        self.inner = Vec::new();
-        self.cursor = None;
-        self.comparison = None;
-        self.play(false);
-        let known = word
-            .transmission
-            .message
-            .clone()
-            .zip(word.transmission.codeword.clone())
-            .map(|(message, codeword)| (Some(word.alphabet.of_word(message)), codeword));
-        let known = known.or_else(|| {
-            word.side.and_then(|_| Some((None, word.transmission.received.iter().copied().collect::<Option<_>>()?)))
-        });
-        // Unless the reader said what was sent, it is taken to be what the decoder finds now.
-        let sent = known.or_else(|| {
-            let report = self.root.timeline.wait();
-            let Value::Word(_, codeword) = report.get("codeword")? else { return None };
-            Some((report.get("message").cloned(), codeword.to_vec()))
-        });
-        let place = place
-            .and_then(|position| position.checked_sub(word.base))
-            .filter(|&place| place < word.transmission.received.len())
-            .unwrap_or(0);
-        self.editor = Some(Editor { place, watched: self.root.place(), sent, dice: Dice::new(seed) });
-        true
-    }
-
-    pub fn word_length(&self) -> usize {
-        self.problem.plan.word.as_ref().map_or(0, |word| word.transmission.received.len())
-    }
-
-    /// The side of the square, if the word is a QR code's modules.
-    pub fn side(&self) -> Option<usize> {
-        self.problem.plan.word.as_ref()?.side
-    }
-
-    pub fn typed_symbol(&self, text: &str) -> Result<Edit, String> {
-        let word = self.problem.plan.word.as_ref().ok_or("there is no word to edit")?;
-        let reader = Reader { radix: word.alphabet.radix(), ..Reader::new(&word.alphabet) };
-        if ["*", "?"].contains(&text.trim()) {
-            Ok(Edit::Set(None))
-        } else {
-            reader.element(text.into()).map(|symbol| Edit::Set(Some(symbol))).map_err(|mistake| mistake.message)
+impl App {
+    pub(super) fn edit(&mut self, command: Command) -> Done {
+        let Some(session @ Session { editor: Some(_), .. }) = &mut self.session else { return Ok(None) };
+        let place = session.editor.as_ref().map_or(0, |editor| editor.place);
+        match (command, session.side()) {
+            (Command::Go(Right), _) => session.move_editor(place + 1),
+            (Command::Go(Left), _) => session.move_editor(place.saturating_sub(1)),
+            (Command::First, _) => session.move_editor(0),
+            (Command::Last, _) => session.move_editor(usize::MAX),
+            (Command::Go(Down), Some(side)) => {
+                session.move_editor((place / side + 1).min(side - 1) * side + place % side)
+            }
+            (Command::Go(Up), Some(side)) => session.move_editor(place.checked_sub(side).unwrap_or(place)),
+            (Command::Go(direction), _) => {
+                session.step(if direction == Down { Command::NextStage } else { Command::PreviousStage })?;
+                if let Some(editor) = &mut session.editor {
+                    editor.watched = session.root.place();
+                }
+            }
+            (Command::Accept, _) => return self.prompt(Purpose::Symbol, ""),
+            (Command::Blot { erased }, _) => return session.edit(Edit::Blot { erased }),
+            (Command::Erase, _) => return session.edit(Edit::Set(None)),
+            (Command::Flip, _) => return session.edit(Edit::Flip),
+            (Command::Restore, _) => return session.edit(Edit::Restore),
+            (Command::AddError, _) => return session.edit(Edit::AddError),
+            (Command::RemoveError, _) => return session.edit(Edit::RemoveError),
+            (Command::Undo | Command::Redo, _) => return session.revert(command == Command::Redo),
+            _ => session.editor = None,
         }
+        Ok(None)
     }
 
-    pub fn edit(&mut self, edit: Edit) -> Result<(), String> {
-        let (Some(editor), Some(word)) = (&mut self.editor, self.problem.plan.word.clone()) else { return Ok(()) };
+    /// Starts to type a symbol. One of a single digit needs no Enter.
+    pub(super) fn retype(&mut self, first: char) -> Done {
+        let is_digit = |session: &&mut Session| session.word().is_some_and(|word| word.alphabet.runs_together());
+        let Some(session) = self.session.as_mut().filter(is_digit) else {
+            return self.prompt(Purpose::Symbol, &first.to_string());
+        };
+        session.edit(session.typed_symbol(&first.to_string())?)?;
+        self.edit(Command::Go(Right))
+    }
+}
+
+impl Editor {
+    /// The codeword, unless the word has changed its length since.
+    pub fn sent(&self, word: &Word) -> Option<&[Element]> {
+        self.sent.as_deref().filter(|sent| sent.len() == word.transmission.received.len())
+    }
+
+    /// Moves to a symbol that is right, or to one that is wrong.
+    fn jump(&mut self, word: &Word, to_right: bool) -> Result<(), &'static str> {
+        let (received, sent) = (&word.transmission.received, self.sent(word));
+        let is_right =
+            |place: usize| received[place].is_some_and(|symbol| sent.is_none_or(|sent| sent[place] == symbol));
+        let places: Vec<usize> = (0..received.len()).filter(|&place| is_right(place) == to_right).collect();
+        match (places.is_empty(), to_right, sent) {
+            (false, ..) => self.place = *self.dice.pick(&places),
+            (true, true, _) => return Err("every symbol is wrong already"),
+            (true, false, None) => return Err(SENT_UNKNOWN),
+            (true, false, Some(_)) => return Err("no error is left"),
+        }
+        Ok(())
+    }
+
+    fn edited(&mut self, word: &Word, edit: Edit) -> Result<Vec<Option<Element>>, &'static str> {
+        if let Edit::AddError | Edit::RemoveError = edit {
+            self.jump(word, matches!(edit, Edit::AddError))?;
+        }
         let f = &word.alphabet.field;
         let mut received = word.transmission.received.clone();
-        let sent =
-            editor.sent.as_ref().map(|(_, codeword)| codeword).filter(|codeword| codeword.len() == received.len());
-        let is_right =
-            |place: usize| sent.map_or(received[place].is_some(), |sent| received[place] == Some(sent[place]));
-        let unknown = || "what was sent is not known, so nothing can be put right; E sets the message".to_owned();
-        if let Edit::AddError | Edit::RemoveError = edit {
-            let adding = matches!(edit, Edit::AddError);
-            let places: Vec<usize> = (0..received.len()).filter(|&place| is_right(place) == adding).collect();
-            if places.is_empty() {
-                return Err(if adding {
-                    "every symbol is wrong already".into()
-                } else if sent.is_none() {
-                    unknown()
-                } else {
-                    "no error is left".into()
-                });
-            }
-            editor.place = *editor.dice.pick(&places);
-        }
-        let reach = if let Edit::Blot { .. } = edit { BLOT_REACH } else { 0 };
+        // A word is a picture of one row.
         let side = word.side.unwrap_or(received.len());
-        let is_near = |place: &usize| {
-            (place / side).abs_diff(editor.place / side) <= reach
-                && (place % side).abs_diff(editor.place % side) <= reach
-        };
-        for place in (editor.place.saturating_sub(reach * (side + 1))
-            ..received.len().min(editor.place + reach * (side + 1) + 1))
-            .filter(is_near)
-        {
+        let reach = if let Edit::Blot { .. } = edit { BLOT_REACH } else { 0 };
+        let near = |centre: usize, count: usize| centre.saturating_sub(reach)..count.min(centre + reach + 1);
+        let blot = itertools::iproduct!(near(self.place / side, received.len() / side), near(self.place % side, side));
+        for place in blot.map(|(row, column)| row * side + column) {
             let old = received[place].unwrap_or_default();
             received[place] = match edit {
                 Edit::Set(symbol) => symbol,
                 Edit::Flip => Some(f.add(old, Element::ONE)),
-                Edit::Blot { erased } => editor.dice.word(1, f).pop().filter(|_| !erased),
-                Edit::AddError => Some(f.add(old, editor.dice.nonzero(f))),
-                Edit::Restore | Edit::RemoveError => Some(sent.ok_or_else(unknown)?[place]),
+                Edit::Blot { erased } => self.dice.word(1, f).pop().filter(|_| !erased),
+                Edit::AddError => Some(f.add(old, self.dice.nonzero(f))),
+                Edit::Restore | Edit::RemoveError => Some(self.sent(word).ok_or(SENT_UNKNOWN)?[place]),
             };
         }
-        // The title, the notes and any answers spoke of the old word.
-        let mut keys = self.problem.keys.clone().without(&[
-            "errors",
-            "erasures",
-            "random-errors",
-            "random-erasures",
-            "seed",
-            "length",
-            "title",
-            "notes",
-        ]);
-        keys.answers.clear();
-        let keys = match word.side {
-            Some(_) => keys.without(&["text", "level"]).with(
-                "modules",
-                Symbol::new(received.iter().map(|module| module.map(|bit| !bit.is_zero())).collect())?.to_text(),
-            ),
-            None => keys.with("received", word.alphabet.typed_word(received)),
+        Ok(received)
+    }
+}
+
+/// The keys without all that made the old word, or spoke of it.
+fn without_word(keys: &Keys) -> Keys {
+    let stale =
+        ["errors", "erasures", "random-errors", "random-erasures", "seed", "length", "text", "level", "title", "notes"];
+    Keys { answers: Vec::new(), ..keys.clone().without(&stale) }
+}
+
+impl Session {
+    pub fn word(&self) -> Option<&Word> {
+        self.problem.plan.word.as_deref()
+    }
+
+    /// The side of the square, if the word is a QR code's modules.
+    pub fn side(&self) -> Option<usize> {
+        self.word()?.side
+    }
+
+    pub fn start_editing(&mut self, position: Option<usize>, seed: u64) {
+        let Some(word) = self.problem.plan.word.clone() else { return };
+        let known = &word.transmission;
+        let (sent, message) = match (&known.codeword, &known.message) {
+            (Some(codeword), Some(message)) => (Some(codeword.clone()), Some(word.alphabet.of_word(&message[..]))),
+            _ if word.side.is_some() => (known.received.iter().copied().collect(), None),
+            // Unless the reader said what was sent, it is taken to be what the decoder finds now.
+            _ => {
+                let report = self.root.timeline.wait();
+                (report.get("codeword").and_then(Value::symbols).map(Vec::from), report.get("message").cloned())
+            }
         };
-        let keys = editor
-            .sent
-            .iter()
-            .filter_map(|sent| sent.0.as_ref())
-            .fold(keys, |keys, message| keys.with("message", message.typed()));
+        // A QR code starts with its bottom right corner, where the data is.
+        let usual = word.side.map_or(0, |side| (side - 1 - BLOT_REACH) * (side + 1));
+        let place = position.and_then(|position| position.checked_sub(word.base)).filter(|_| word.side.is_none());
+        self.inner.clear();
+        (self.cursor, self.comparison) = (None, None);
+        self.editor = Some(Editor { place: 0, watched: self.root.place(), sent, message, dice: Dice::new(seed) });
+        self.move_editor(place.unwrap_or(usual));
+    }
+
+    pub fn move_editor(&mut self, place: usize) {
+        if let (Some(editor), Some(word)) = (&mut self.editor, &self.problem.plan.word) {
+            editor.place = place.min(word.transmission.received.len() - 1);
+        }
+    }
+
+    pub fn typed_symbol(&self, text: &str) -> Result<Edit, String> {
+        let a = &self.word().ok_or("there is no word to edit")?.alphabet;
+        if ["*", "?"].contains(&text.trim()) {
+            return Ok(Edit::Set(None));
+        }
+        let symbol = Reader { radix: a.radix(), ..Reader::new(a) }.element(text.into());
+        symbol.map(|symbol| Edit::Set(Some(symbol))).map_err(|mistake| mistake.message)
+    }
+
+    pub fn edit(&mut self, edit: Edit) -> Done {
+        let (Some(editor), Some(word)) = (&mut self.editor, &self.problem.plan.word) else { return Ok(None) };
+        let received = editor.edited(word, edit)?;
+        let mut keys = without_word(&self.problem.keys);
+        if let Some(message) = &editor.message {
+            keys = keys.with("message", message.typed());
+        }
+        let keys = if word.side.is_some() {
+            let modules = received.iter().map(|module| module.map(|bit| !bit.is_zero())).collect();
+            keys.with("modules", Symbol::new(modules)?.to_text())
+        } else {
+            keys.with("received", word.alphabet.typed_word(received))
+        };
         self.change(Problem::new(keys).map_err(|error| error.brief())?);
-        Ok(())
+        Ok(None)
     }
 }

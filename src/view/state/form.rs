@@ -81,6 +81,15 @@ impl Form {
         form
     }
 
+    pub fn blank() -> Form {
+        Form::new(Keys::default().with("task", "decode").with("code", "rs(7,3)"))
+    }
+
+    pub fn row_at_fault(&self) -> Option<usize> {
+        let key = self.problem.as_ref().err()?.key()?;
+        self.rows.iter().position(|row| row == key)
+    }
+
     pub fn key(&self) -> Option<&'static Key> {
         lookup(self.rows.get(self.selected)?)
     }
@@ -130,12 +139,7 @@ impl Form {
     /// The problem, without the keys left over from another task or code.
     pub fn finished(&self) -> Option<Problem> {
         let problem = self.problem.as_ref().ok()?;
-        let stale: Vec<&str> = self
-            .keys
-            .iter()
-            .map(|entry| &*entry.name)
-            .filter(|name| problem.remarks.iter().any(|remark| remark.starts_with(&format!("`{name}` does not apply"))))
-            .collect();
+        let stale: Vec<&str> = problem.unused.iter().map(String::as_str).collect();
         Problem::new(self.keys.clone().without(&stale)).ok()
     }
 

@@ -4,10 +4,15 @@ use std::time::Duration;
 
 use itertools::iproduct;
 
+use super::dispatch::Done;
+use super::form::Form;
+use super::prompt::Purpose;
+use super::session::Session;
 use crate::explain::scene::Scene;
-use crate::explain::timeline::Timeline;
 use crate::problem::{Keys, Problem, examples};
 use crate::study::topics::{Draw, LEVELS, TOPICS, Topic};
+use crate::view::keymap::{Command, Direction};
+use crate::view::{App, Overlay};
 
 pub struct Item {
     pub topic: &'static str,
@@ -88,7 +93,7 @@ impl Home {
     pub fn select(&mut self, index: usize) {
         self.selected = index.min(self.shown().len().saturating_sub(1));
         self.preview = self.shown().get(self.selected).and_then(|item| item.problem()).map(|problem| {
-            let timeline = Timeline::start(problem.plan.script.clone());
+            let timeline = problem.timeline();
             timeline.settle(Duration::from_millis(100));
             // Practice shows the question, not the answer. Otherwise the longest stage but a search is the most telling.
             let stages = timeline.stages();
@@ -113,5 +118,35 @@ impl Home {
             starts.rfind(|&start| start < self.selected)
         };
         self.select(start.unwrap_or(self.selected));
+    }
+}
+
+impl App {
+    pub(super) fn browse(&mut self, command: Command) -> Done {
+        let Some(home) = &mut self.home else { return Ok(None) };
+        match command {
+            Command::Go(Direction::Up) => home.select(home.selected.saturating_sub(1)),
+            Command::Go(_) => home.select(home.selected + 1),
+            Command::NextStage | Command::PreviousStage => home.turn_topic(command == Command::NextStage),
+            Command::First => home.select(0),
+            Command::Last => home.select(usize::MAX),
+            Command::Search => {
+                let search = home.search.clone();
+                return self.prompt(Purpose::Search, &search);
+            }
+            Command::NewProblem => return self.open(Overlay::Form(Box::new(Form::blank()))),
+            Command::Practise => self.practise(None),
+            Command::Accept => {
+                let (problem, _) = home.preview.clone().ok_or("nothing matches the search")?;
+                match home.shown()[home.selected].source {
+                    Source::Practice(draw) => self.practise(Some((problem, Some(draw)))),
+                    Source::Example(..) => (self.session, self.home) = (Some(Session::new(problem)), None),
+                }
+            }
+            _ if !home.search.is_empty() || home.is_practice() => self.home = Some(Home::examples()),
+            _ if self.session.is_some() => self.home = None,
+            _ => {}
+        }
+        Ok(None)
     }
 }

@@ -7,9 +7,12 @@ mod dispatch;
 pub mod edit;
 pub mod form;
 pub mod home;
+mod mouse;
+mod overlay;
 pub mod practice;
 pub mod prompt;
 pub mod session;
+mod stepping;
 
 /// How the command that a line starts with is used.
 pub fn usage(line: &str) -> Option<&'static str> {

@@ -1,20 +1,30 @@
 //! Practice: the stepper, with each new value hidden until the reader gives it.
 
+use std::mem;
+
 use tui_input::Input;
 
+use super::dispatch::Done;
+use super::home::Home;
+use super::prompt::Purpose;
 use super::session::{Goal, Session};
 use crate::explain::scene::{Fact, Name, Tone};
+use crate::problem::Problem;
 use crate::study::judge::{self, Judgement};
 use crate::study::topics::Draw;
+use crate::view::App;
+use crate::view::keymap::Command;
 
 /// The rule, the numbers put in, and the answer.
-pub const HINTS: usize = 3;
+const HINTS: usize = 3;
 
 #[derive(Default)]
 pub struct Quiz {
     pub input: Input,
+    /// Whether the line still holds a wrong answer, untouched.
+    is_stale: bool,
     /// The questions of this step that are settled.
-    pub settled: usize,
+    settled: usize,
     pub hints: usize,
     slipped: bool,
     pub feedback: Option<(String, Tone)>,
@@ -34,100 +44,118 @@ pub struct Score {
 
 impl Quiz {
     pub fn weakest(&self) -> Option<&Score> {
-        self.scores
-            .iter()
-            .filter(|score| score.right < score.asked)
-            .min_by_key(|score| score.right * 1000 / score.asked)
+        let imperfect = self.scores.iter().filter(|score| score.right < score.asked);
+        imperfect.min_by_key(|score| score.right * 1000 / score.asked)
+    }
+
+    /// The line to type on. A wrong answer can be mended, but new text replaces it.
+    pub fn line(&mut self, for_new_text: bool) -> &mut Input {
+        if mem::take(&mut self.is_stale) && for_new_text {
+            self.input.reset();
+        }
+        &mut self.input
+    }
+
+    /// The same quiz at another question.
+    fn moved_on(&mut self) -> Quiz {
+        Quiz { scores: mem::take(&mut self.scores), draw: self.draw, ..Quiz::default() }
+    }
+
+    fn settle(&mut self, stage: &'static str, feedback: String, tone: Tone) {
+        let right = usize::from(self.hints == 0 && !self.slipped);
+        match self.scores.iter_mut().find(|score| score.stage == stage) {
+            Some(score) => *score = Score { stage, asked: score.asked + 1, right: score.right + right },
+            None => self.scores.push(Score { stage, asked: 1, right }),
+        }
+        *self = Quiz { settled: self.settled + 1, feedback: Some((feedback, tone)), ..self.moved_on() };
+    }
+}
+
+impl App {
+    /// Starts on a problem, or else offers the topics.
+    pub fn practise(&mut self, problem: Option<(Problem, Option<Draw>)>) {
+        self.home = problem.is_none().then(|| Home::topics(self.seed));
+        if let Some((problem, draw)) = problem {
+            self.session.insert(Session::new(problem)).start_practice(draw);
+        }
+    }
+
+    pub(super) fn quiz(&mut self, command: Command) -> Done {
+        let Some(session) = &mut self.session else { return Ok(None) };
+        match (command, session.quiz.as_ref().filter(|quiz| quiz.is_over)) {
+            (Command::Calculator, _) => return self.prompt(Purpose::Calculator, ""),
+            (Command::Accept, Some(quiz)) => {
+                self.seed = quiz.draw.map_or(self.seed, |draw| draw.seed).wrapping_add(1);
+                let next = Draw::after(quiz.draw, quiz.weakest().map(|score| score.stage), self.seed);
+                self.practise(next.map(|draw| (draw.problem(), Some(draw))));
+            }
+            (Command::Accept, None) => session.answer(),
+            (Command::Tab, _) => session.give_hint(),
+            (Command::NextStage, _) => session.practise_at(Goal::StageAfter(session.root.step)),
+            _ => session.quiz = None,
+        }
+        Ok(None)
     }
 }
 
 impl Session {
     pub fn start_practice(&mut self, draw: Option<Draw>) {
-        self.inner = Vec::new();
-        self.comparison = None;
-        self.editor = None;
-        self.play(false);
+        self.inner.clear();
+        (self.comparison, self.editor) = (None, None);
         self.go(Goal::Step(0));
         self.quiz = Some(Quiz { draw, ..Quiz::default() });
     }
 
-    /// The questions of this step that are still open, the current one first.
-    pub fn questions(&self) -> Vec<&Fact> {
-        let settled = self.quiz.as_ref().map_or(usize::MAX, |quiz| quiz.settled);
-        judge::questions(&self.root.scene).skip(settled).collect()
+    /// The first question of this step that is still open.
+    pub fn question(&self) -> Option<&Fact> {
+        let quiz = self.quiz.as_ref().filter(|quiz| !quiz.is_over)?;
+        judge::questions(&self.root.scene).nth(quiz.settled)
+    }
+
+    /// The facts of this step: those that are known, and those from the open question on.
+    pub fn known_and_hidden(&self) -> (&[Fact], &[Fact]) {
+        let (facts, open) = (&self.root.scene.facts, self.question().map(|question| question.name));
+        facts.split_at(facts.iter().take_while(|fact| Some(fact.name) != open).count())
     }
 
     pub fn hidden(&self) -> Vec<Name> {
-        self.questions().iter().map(|fact| fact.name).collect()
-    }
-
-    fn settle_question(&mut self, feedback: (String, Tone)) {
-        let stage = self.root.timeline.stage_name(self.root.step);
-        let Some(quiz) = &mut self.quiz else { return };
-        if !quiz.scores.iter().any(|score| score.stage == stage) {
-            quiz.scores.push(Score { stage, asked: 0, right: 0 });
-        }
-        for score in quiz.scores.iter_mut().filter(|score| score.stage == stage) {
-            (score.asked, score.right) = (score.asked + 1, score.right + usize::from(quiz.hints == 0 && !quiz.slipped));
-        }
-        quiz.settled += 1;
-        quiz.hints = 0;
-        quiz.slipped = false;
-        quiz.feedback = Some(feedback);
-        quiz.input = Input::default();
+        self.known_and_hidden().1.iter().map(|fact| fact.name).collect()
     }
 
     /// Moves on to a place, or to the summary from the last step.
-    pub fn practise_at(&mut self, goal: Goal) {
+    fn practise_at(&mut self, goal: Goal) {
         let is_over = self.root.is_last();
         self.go(goal);
-        self.quiz = self.quiz.take().map(|Quiz { scores, draw, .. }| Quiz {
-            scores,
-            draw,
-            is_over,
-            settled: if is_over { usize::MAX } else { 0 },
-            ..Quiz::default()
-        });
+        self.quiz = self.quiz.as_mut().map(|quiz| Quiz { is_over, ..quiz.moved_on() });
     }
 
-    pub fn answer(&mut self) {
-        let Some(fact) = self.questions().first().map(|&fact| fact.clone()) else {
+    fn answer(&mut self) {
+        let (stage, Some(question)) = (self.stage(), self.question().cloned()) else {
             return self.practise_at(Goal::Step(self.root.step + 1));
         };
-        let Some(text) =
-            self.quiz.as_ref().map(|quiz| quiz.input.value().to_owned()).filter(|text| !text.trim().is_empty())
-        else {
-            return;
-        };
-        let (message, is_slip) = match judge::fact(&self.problem, &self.root.timeline, &fact, &text) {
-            Ok(Judgement::Right(None)) => return self.settle_question(("Right.".into(), Tone::Good)),
+        let Some(quiz) = self.quiz.as_mut().filter(|quiz| !quiz.input.value().trim().is_empty()) else { return };
+        match judge::fact(&self.problem, &self.root.timeline, &question, quiz.input.value()) {
+            Ok(Judgement::Right(None)) => quiz.settle(stage, "Right.".into(), Tone::Good),
             Ok(Judgement::Right(Some(how))) => {
-                return self.settle_question((format!("Right, in another form: {how}."), Tone::Good));
+                quiz.settle(stage, format!("Right, in another form: {how}."), Tone::Good)
             }
-            Ok(Judgement::Wrong { place, slip }) => (
-                ["Not yet.".into()]
-                    .into_iter()
-                    .chain(place.map(|place| format!("Look at {}.", place.what)))
-                    .chain(slip)
-                    .collect::<Vec<_>>()
-                    .join(" "),
-                true,
-            ),
-            Err(mistake) => (format!("That cannot be read: {}.", mistake.message), false),
-        };
-        if let Some(quiz) = &mut self.quiz {
-            quiz.slipped = quiz.slipped || is_slip;
-            quiz.feedback = Some((message.clone(), Tone::Bad));
+            Ok(Judgement::Wrong { place, slip }) => {
+                let place = place.map(|place| format!(" Look at {}.", place.what)).unwrap_or_default();
+                quiz.feedback = Some((format!("Not yet.{place} {}", slip.unwrap_or_default()), Tone::Bad));
+                (quiz.slipped, quiz.is_stale) = (true, true);
+            }
+            Err(mistake) => quiz.feedback = Some((format!("That cannot be read: {}.", mistake.message), Tone::Bad)),
         }
     }
 
-    pub fn give_hint(&mut self) {
-        let Some(has_working) = self.questions().first().map(|fact| fact.working.is_some()) else { return };
-        let Some(quiz) = &mut self.quiz else { return };
-        quiz.hints = if has_working || quiz.hints == 0 { quiz.hints + 1 } else { HINTS };
+    fn give_hint(&mut self) {
+        let (stage, has_working) = (self.stage(), self.question().map(|question| question.working.is_some()));
+        let (Some(quiz), Some(has_working)) = (&mut self.quiz, has_working) else { return };
         quiz.feedback = None;
+        // With no working there are no numbers to put in.
+        quiz.hints = if has_working || quiz.hints == 0 { quiz.hints + 1 } else { HINTS };
         if quiz.hints == HINTS {
-            self.settle_question(("That is the answer.".into(), Tone::Marked));
+            quiz.settle(stage, "That is the answer.".into(), Tone::Marked);
         }
     }
 }

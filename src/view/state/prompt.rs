@@ -17,11 +17,18 @@ pub enum Purpose {
     Search,
 }
 
+/// What was typed earlier, the oldest first.
+#[derive(Default)]
+pub struct History {
+    pub commands: Vec<String>,
+    pub calculations: Vec<String>,
+}
+
 pub struct Prompt {
     pub purpose: Purpose,
     pub input: Input,
     /// How far back in the history the text came from.
-    pub recalled: usize,
+    recalled: usize,
     /// The pages by which the field table has been turned.
     pub turned: isize,
 }
@@ -29,6 +36,24 @@ pub struct Prompt {
 impl Prompt {
     pub fn new(purpose: Purpose, text: &str) -> Prompt {
         Prompt { purpose, input: text.into(), recalled: 0, turned: 0 }
+    }
+
+    pub fn clear(&mut self) {
+        self.input.reset();
+        self.recalled = 0;
+    }
+
+    pub fn recall(&mut self, history: &[String], earlier: bool) {
+        self.recalled = if earlier { (self.recalled + 1).min(history.len()) } else { self.recalled.saturating_sub(1) };
+        self.input = history.get(history.len() - self.recalled).map_or("", String::as_str).into();
+    }
+
+    /// Extends the word that begins at `start` as far as all the words that could finish it agree.
+    pub fn complete(&mut self, (start, words): (usize, Vec<String>)) {
+        let Some(first) = words.first() else { return };
+        let agreed = first.char_indices().take_while(|&(at, c)| words.iter().all(|word| word[at..].starts_with(c)));
+        let shared: String = agreed.map(|(_, c)| c).chain((words.len() == 1).then_some(' ')).collect();
+        self.input = format!("{}{shared}", &self.input.value()[..start]).into();
     }
 }
 
@@ -81,14 +106,8 @@ impl Session {
     pub fn calculate(&self, text: &str) -> Result<Value, String> {
         let (plan, level) = (&self.problem.plan, self.level());
         let a = &plan.alphabet;
-        let letters = self.problem.letters();
         let known = |name: &str| {
-            let name = match name {
-                _ if ["sigma", "Lambda", letters.locator].contains(&name) => "locator",
-                _ if ["omega", "Omega", letters.evaluator].contains(&name) => "evaluator",
-                _ if name == letters.erasures => "erasure_locator",
-                name => name,
-            };
+            let name = self.problem.letters().key_of(name).unwrap_or(name);
             let (step, fact) =
                 level.timeline.find_near(name, level.step).or_else(|| level.timeline.find_member(name))?;
             // In practice, what is still to be found is not to be had from here.

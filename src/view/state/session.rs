@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::compare::Comparison;
 use super::cursor::Cursor;
+use super::dispatch::Done;
 use super::edit::Editor;
 use super::practice::Quiz;
-use crate::Outcome;
 use crate::explain::scene::{Child, Name, Scene};
 use crate::explain::timeline::{MOST_SINGLE_STEPS, Timeline};
 use crate::notation::Notation;
@@ -68,7 +68,8 @@ impl Level {
         self.goal = (reached.is_none() && !complete).then_some(goal);
         let step = reached.unwrap_or(count.saturating_sub(1));
         if step != self.step {
-            (self.step, self.scene) = (step, self.timeline.scene(step));
+            self.step = step;
+            self.scene = self.timeline.scene(step);
         }
     }
 
@@ -95,6 +96,8 @@ pub struct Session {
     pub(in crate::view) comparison: Option<Box<Comparison>>,
     pub(in crate::view) editor: Option<Editor>,
     pub(in crate::view) quiz: Option<Quiz>,
+    /// A step, and something to add to its explanation.
+    pub(in crate::view) annotation: Option<(usize, String)>,
     /// While playing, when the next step is due.
     due: Option<Instant>,
     speed: usize,
@@ -117,6 +120,7 @@ impl Session {
             comparison: None,
             editor: None,
             quiz: None,
+            annotation: None,
             due: None,
             speed: USUAL_SPEED,
             pace_factor: 1.0,
@@ -132,11 +136,6 @@ impl Session {
 
     pub fn level_mut(&mut self) -> &mut Level {
         self.inner.last_mut().unwrap_or(&mut self.root)
-    }
-
-    /// How the problem ends, if that is known yet.
-    pub fn outcome(&self) -> Option<Outcome> {
-        self.root.timeline.report().map(|report| report.outcome)
     }
 
     /// The name of the problem's own stage in hand.
@@ -202,6 +201,10 @@ impl Session {
         self.cursor = None;
         self.hint = None;
         self.comparison = None;
+        self.annotation = None;
+        if self.problem.plan.word.is_none() {
+            self.editor = None;
+        }
         self.root.go(place);
     }
 
@@ -219,15 +222,18 @@ impl Session {
         self.show(problem, place);
     }
 
-    /// Undoes or redoes a change, and says whether there was one.
-    pub fn revert(&mut self, redo: bool) -> bool {
+    pub fn is_changed(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
+    /// Undoes or redoes a change.
+    pub fn revert(&mut self, redo: bool) -> Done {
         let (from, to) = if redo { (&mut self.redo, &mut self.undo) } else { (&mut self.undo, &mut self.redo) };
-        let Some(problem) = from.pop() else { return false };
+        let problem = from.pop().ok_or("there is no such change")?;
         to.push(self.problem.clone());
         self.show(problem, self.place());
-        let length = self.problem.plan.word.as_ref().map_or(0, |word| word.transmission.received.len());
-        self.editor = self.editor.take().filter(|editor| editor.place < length);
-        true
+        self.move_editor(self.editor.as_ref().map_or(0, |editor| editor.place));
+        Ok(None)
     }
 
     /// The same decode by the next algorithm that applies.

@@ -1,0 +1,74 @@
+//! The command check.
+
+use std::io::{self, IsTerminal};
+
+use serde_json::{Map, Value as Json, json};
+
+use super::{Done, Request, interact, new_app};
+use crate::explain::scene::{Cell, Table, Tone};
+use crate::export::document::{Words, Writer};
+use crate::export::json::Document;
+use crate::notation::text::{capitalised, literal, plain};
+use crate::problem::Problem;
+use crate::study::check::{self, Checked, Verdict};
+use crate::study::conventions;
+use crate::view::Goal;
+
+pub fn run(request: &Request, problem: &Problem) -> Done {
+    if request.matches.get_flag("stub") {
+        return request.print(|out| write!(out, "{}", check::stub(problem))).map(|()| true);
+    }
+    let checked = check::check(problem)?;
+    let first = checked.first_mistake();
+    if let Some(mark) = first.filter(|_| request.matches.get_flag("open") && io::stdout().is_terminal()) {
+        let mut app = new_app(Some(problem.clone()), request.options.theme);
+        app.go(Goal::Step(mark.step));
+        app.annotate(format!("Your {}: {}", literal(&mark.name), mark.remark().unwrap_or_default()));
+        interact(&mut app, false)?;
+    }
+    let outcome = if first.is_none() { "right" } else { "wrong" };
+    request.report(Document::new("check", outcome, results(&checked)), |writer| report(writer, problem, &checked))?;
+    Ok(first.is_none())
+}
+
+fn results(checked: &Checked) -> Json {
+    let marks = checked.marks.iter();
+    let verdicts: Map<_, _> = marks.clone().map(|mark| (mark.name.clone(), json!(mark.verdict.name()))).collect();
+    let remarks: Map<_, _> =
+        marks.filter_map(|mark| Some((mark.name.clone(), json!(plain(&mark.remark()?))))).collect();
+    let mut results = json!({"verdicts": verdicts, "remarks": remarks});
+    if let Some(mark) = checked.first_mistake() {
+        results["first_mistake"] = json!(mark.name);
+    }
+    if let Some(changes) = &checked.explained_by {
+        results["explained_by"] = conventions::json(changes);
+    }
+    results
+}
+
+fn report(writer: &mut Writer, problem: &Problem, checked: &Checked) -> io::Result<()> {
+    writer.heading(0, Words::Theirs(&problem.name()))?;
+    let verdict = |verdict: Verdict| Cell::text(verdict.name()).tone_if(verdict == Verdict::Wrong, Tone::Bad);
+    let rows = checked.marks.iter().map(|mark| (literal(&mark.name), verdict(mark.verdict))).collect();
+    writer.pane(&Table::list(rows).titled("In the order of working"))?;
+    let first = checked.first_mistake();
+    if let Some(mark) = first {
+        writer.heading(1, Words::Theirs(&format!("The first mistake: {}", mark.name)))?;
+        writer.say(&capitalised(&mark.remark().unwrap_or_default()))?;
+        if let Some(fact) = &mark.fact {
+            writer.say(&format!("Step {} works it out, and --open opens the stepper there:", mark.step + 1))?;
+            writer.facts([fact])?;
+            writer.marked_up("\n")?;
+        }
+    }
+    if let Some(changes) = &checked.explained_by {
+        let changes = conventions::described(changes);
+        writer.quote(&format!("Every answer would be right with {changes}: your course may use that convention."))?;
+    }
+    for mark in checked.marks.iter().filter(|mark| first.is_none_or(|first| mark.name != first.name)) {
+        if let Some(remark) = mark.remark() {
+            writer.say(&format!("{}: {remark}", literal(&mark.name)))?;
+        }
+    }
+    if first.is_none() { writer.say("Every answer is right.") } else { Ok(()) }
+}

@@ -1,0 +1,174 @@
+//! The commands and their flags. Every key in the vocabulary is a flag.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, Command, value_parser};
+use itertools::iproduct;
+
+use crate::export::cast::Action;
+use crate::export::{Detail, Format};
+use crate::problem::Task;
+use crate::problem::vocabulary::{Group, KEYS, Key, PARTS};
+use crate::study::topics::{LEVELS, TOPICS};
+
+const ABOUT: &str = "A debugger for error-correcting decoders. With no command it shows the examples; `errata FILE` \
+                     opens a problem file.";
+const STATUSES: &str =
+    "Exit status: 0 done; 1 the decoder failed or miscorrected, or check found a mistake; 2 bad input.";
+
+/// Each task's command, with what it does and an example.
+const TASKS: [(Task, &str, &str); 12] = [
+    (Task::Decode, "Decode a word, step by step", "--code 'rs(7,3)' --received 'a^3 1 a a^2 a^3 a 1'"),
+    (Task::Encode, "Encode a message", "--code 'cyclic(7)' --generator '1 + x + x^3' --message 1011"),
+    (Task::Inspect, "Show what a code is made of, and what it can correct", "--code 'bch(15,7)'"),
+    (Task::Field, "Build a finite field's table", "--field 16"),
+    (Task::Gcd, "Run Euclid's algorithm on two polynomials", "--polynomials 'x^6 + 1; x^4 + x'"),
+    (Task::Factor, "Factor a polynomial by Berlekamp's algorithm", "--polynomial 'x^15 - 1'"),
+    (Task::Dft, "Take a Fourier transform over a finite field", "--field 8 --vector '0 0 a a^2 0 0 0'"),
+    (Task::Lfsr, "Find the shortest shift register that yields a sequence", "--sequence 001101110"),
+    (Task::Hats, "Play the hat game", "--hats 1011001"),
+    (
+        Task::Identify,
+        "Find the code that a word belongs to",
+        "--received hex:10200c566180ec11ec11ec11ec11ec11a524d4c1ed36c7872c55",
+    ),
+    (Task::Simulate, "Measure error rates", "--code 'rs(15,9)' --channel symbol --at '0.1 0.2'"),
+    (Task::Qr, "Correct a QR code in a picture, or make one to damage", "--text 'Hello, world'"),
+];
+
+fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help)
+}
+
+fn size(text: &str) -> Result<(u16, u16), String> {
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
+    sides
+        .filter(|(width, height)| (1..=1000).contains(width) && (1..=500).contains(height))
+        .ok_or_else(|| "expected columns and rows such as 100x30, up to 1000x500".into())
+}
+
+fn pace(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|pace| (0.001..=100.0).contains(pace))
+        .ok_or_else(|| "expected a factor from 0.001 to 100".into())
+}
+
+fn output_arguments() -> impl Iterator<Item = Arg> {
+    [
+        option("format", "FORMAT", "Print this instead of opening the stepper")
+            .value_parser(PossibleValuesParser::new(Format::ALL.map(|format| format.1)))
+            .ignore_case(true),
+        option("output", "FILE", "Write to a file, in the format of its extension")
+            .short('o')
+            .value_parser(value_parser!(PathBuf)),
+        option("detail", "DETAIL", "How much a document or recording shows [default: steps, or groups past 200]")
+            .value_parser(Detail::NAMED.map(|detail| detail.0)),
+        option("step", "N", "Open the stepper, or draw the svg, at this step")
+            .value_parser(value_parser!(u64).range(1..)),
+        option("from", "STEP|STAGE", "Start a document or recording here"),
+        option("to", "STEP|STAGE", "End a document or recording here"),
+        option("size", "COLSxROWS", "The size of a recording or picture [default: 80x24]").value_parser(size),
+        option("pace", "FACTOR", "Scale the time that each step of a recording stays up").value_parser(pace),
+        option("keys", "SCRIPT", "Record these keys and pauses: 'Right*3 Tab 2s i'")
+            .value_parser(Action::script)
+            .allow_hyphen_values(true),
+        flag("play", "Play through by itself, and exit"),
+    ]
+    .into_iter()
+    .map(|argument| argument.help_heading("Output"))
+}
+
+fn key_argument(name: String, key: &Key) -> Arg {
+    let heading = match key.group {
+        Group::Reader => "Notation",
+        Group::Field | Group::Code => "Code",
+        Group::Trellis => "Convolutional code",
+        Group::Of(_) => "Problem",
+    };
+    let argument = Arg::new(name.clone()).long(name).value_name("VALUE").action(ArgAction::Append);
+    let argument = argument.help(key.described()).help_heading(heading);
+    if key.is_switch() {
+        argument.num_args(0..=1).default_missing_value("true")
+    } else {
+        argument.allow_hyphen_values(true)
+    }
+}
+
+/// Every key is accepted everywhere, but only those of a task are listed under it.
+fn key_arguments(task: Option<Task>) -> impl Iterator<Item = Arg> {
+    let is_listed = move |key: &Key| task.is_some_and(|task| task.takes(key));
+    let own = KEYS.iter().map(move |key| key_argument(key.name.into(), key).hide(!is_listed(key)));
+    let of_parts = iproduct!(PARTS, KEYS).filter(|(_, key)| Task::Simulate.takes(key));
+    own.chain(of_parts.map(|(part, key)| key_argument(format!("{part}.{}", key.name), key).hide(true)))
+}
+
+fn source(help: &'static str) -> Arg {
+    Arg::new("source").value_name("FILE|EXAMPLE").help(help).value_parser(value_parser!(PathBuf))
+}
+
+fn subcommand(name: &'static str, about: &'static str, example: &str) -> Command {
+    Command::new(name).about(about).after_help(format!("Example:\n  errata {name} {example}")).args_override_self(true)
+}
+
+/// The commands that take a problem, before they are given the flags of its keys.
+fn problem_commands() -> impl Iterator<Item = (Command, Option<Task>)> {
+    let with_keys = |example: &str| {
+        format!("{example}\n\nAny key is a flag here too, and overrides the file's: see `errata decode --help`.")
+    };
+    let open = subcommand("open", "Run a problem file or a built-in example", &with_keys("rs-euclid --algorithm bm"))
+        .arg(source("A problem file, - for standard input, or an example").required(true));
+    let check =
+        subcommand("check", "Compare a file's [answers] with the truth", &with_keys("rs-euclid --stub")).args([
+            source("A problem file with answers"),
+            flag("stub", "Print the problem with empty answers, to fill in"),
+            flag("open", "Open the stepper at the first mistake"),
+        ]);
+    let example = with_keys("--topic euclid --level 2 --seed 7");
+    let practice = subcommand("practice", "Be asked for each value before it is shown", &example).args([
+        source("The problem; without one, a topic is offered"),
+        option("topic", "TOPIC", "Draw a problem on this topic")
+            .value_parser(PossibleValuesParser::new(TOPICS.iter().map(|topic| topic.name))),
+        option("level", "LEVEL", "How hard it is, from 1 to 3")
+            .value_parser(value_parser!(u64).range(1..=LEVELS as u64)),
+        option("count", "N", "Write so many different problems, and after them their answers")
+            .value_parser(value_parser!(u64).range(1..=1000)),
+    ]);
+    let tasks = TASKS.map(|(task, about, example)| {
+        let picture = (task == Task::Qr).then(|| source("A picture in PNG or JPEG").value_name("IMAGE"));
+        (subcommand(task.name(), about, example).args(picture), Some(task))
+    });
+    [(open, None)].into_iter().chain(tasks).chain([(check, None), (practice, None)])
+}
+
+/// Only the commands that `needs_flags` picks get them: two hundred flags for each of fifteen commands would
+/// be most of the time before the first frame.
+pub fn command(needs_flags: impl Fn(&str) -> bool) -> Command {
+    let with_flags = |(command, task): (Command, Option<Task>)| {
+        if !needs_flags(command.get_name()) {
+            return command;
+        }
+        // A command's own flag wins over a key of the same name: in practice, a level is not a QR code's.
+        let is_free = |key: &Arg| command.get_arguments().all(|own| own.get_id() != key.get_id());
+        let keys: Vec<Arg> = key_arguments(task).filter(is_free).collect();
+        command.args(keys).args(output_arguments())
+    };
+    let everywhere =
+        [flag("no-steps", "Leave the steps out, and give only the results"), flag("ascii", "Keep to ASCII everywhere")];
+    let shell = Arg::new("shell").required(true).value_parser(value_parser!(clap_complete::Shell));
+    Command::new("errata")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(ABOUT)
+        .after_help(STATUSES)
+        .args(everywhere.map(|flag| flag.global(true).help_heading("Output")))
+        .subcommands(problem_commands().map(with_flags))
+        .subcommand(subcommand("examples", "List the built-in examples", ""))
+        .subcommand(subcommand("completions", "Print completions for a shell", "bash").arg(shell))
+        .subcommand(subcommand("man", "Print the manual page", ""))
+}

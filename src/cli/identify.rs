@@ -1,0 +1,43 @@
+//! The command identify.
+
+use std::io;
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::{Done, Request};
+use crate::export::document::{Words, Writer};
+use crate::export::json::Document;
+use crate::notation::text::counted;
+use crate::problem::Keys;
+use crate::study::conventions;
+use crate::study::identify::{Candidate, identify};
+
+pub fn run(request: &Request, keys: &Keys) -> Done {
+    let candidates = identify(keys)?;
+    let results = json!({"candidates": candidates.iter().map(|found| conventions::json(&found.keys)).collect_vec()});
+    if candidates.is_empty() {
+        let reason = Some("no match is better than chance could give".into());
+        let advice = "No code fits better than chance could. A word with no errors, several words, or --field would \
+                      give more to go on.";
+        request
+            .report(Document { reason, ..Document::new("identify", "failed", results) }, |writer| writer.say(advice))?;
+        return Ok(false);
+    }
+    // The word as it was typed, so that the command names a file if the reader did.
+    let typed = request.matches.get_one::<String>("received").map(String::as_str);
+    let word = typed.or(keys.all("received").next()).unwrap_or("");
+    request.report(Document::new("identify", "done", results), |writer| {
+        candidates.iter().try_for_each(|candidate| describe(writer, candidate, word))
+    })?;
+    Ok(true)
+}
+
+fn describe(writer: &mut Writer, candidate: &Candidate, word: &str) -> io::Result<()> {
+    let keys = conventions::applied(&Keys::default(), &candidate.keys).with("received", word);
+    let standard = candidate.preset.as_ref().map(|names| format!(", which is {names}")).unwrap_or_default();
+    writer.heading(1, Words::Theirs(&format!("{}{standard}", keys.get("code").unwrap_or(""))))?;
+    let errors = counted(candidate.errors, "error");
+    writer.quote(&format!("It fits with {errors}; the odds of that by chance are 1 in 2^{:.0}.", candidate.bits))?;
+    writer.command(&keys.command_line())
+}

@@ -1,0 +1,109 @@
+//! What one command is asked to work on, and where its output goes.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+use serde_json::Value as Json;
+
+use super::{Error, arguments};
+use crate::export::document::Writer;
+use crate::export::json::Document;
+use crate::export::{self, Format, Options};
+use crate::notation::nearest;
+use crate::problem::{InputError, Keys, Task, examples, file};
+use crate::qr::{is_picture, keys_of_picture};
+
+pub struct Request<'a> {
+    pub matches: &'a ArgMatches,
+    pub options: Options,
+    /// None for the stepper in a terminal, and for text anywhere else.
+    pub format: Option<Format>,
+    output: Option<&'a PathBuf>,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(matches: &'a ArgMatches) -> Result<Request<'a>, InputError> {
+        let output = matches.get_one::<PathBuf>("output").filter(|path| path.as_os_str() != "-");
+        let named = matches.get_one::<String>("format").and_then(|name| Format::named(name));
+        let format = named.or(output.and_then(|path| Format::of(path)));
+        let is_stub = matches!(matches.try_get_one::<bool>("stub"), Ok(Some(true)));
+        if format.is_none() && output.is_some() && !is_stub {
+            return Err(InputError::new(
+                "--output: expected the extension .txt, .md, .tex, .json, .cast, .svg or .csv, or else --format",
+            ));
+        }
+        let mut options = arguments::options(matches);
+        // A recording or a picture should not depend on the terminal that it was made in.
+        options.theme.colour |= matches!(format, Some(Format::Cast | Format::Svg));
+        Ok(Request { matches, options, format, output })
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.format.is_none() && self.output.is_none() && !self.options.no_steps && io::stdout().is_terminal()
+    }
+
+    pub fn keys(&self, command: &str) -> Result<Keys, InputError> {
+        let mut keys = match self.matches.try_get_one::<PathBuf>("source").ok().flatten() {
+            Some(path) if command == "qr" => keys_of_picture(&file::read_file(path)?, &path.to_string_lossy())?,
+            Some(path) => load(path)?,
+            None if ["check", "practice", "decode"].contains(&command) => Keys::default(),
+            None => Keys::default().with("task", command),
+        };
+        arguments::apply(self.matches, &mut keys)?;
+        Ok(keys)
+    }
+
+    pub fn print<T>(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Error> {
+        let Some(path) = self.output else {
+            let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
+            let result = write(&mut out)?;
+            out.flush()?;
+            return Ok(result);
+        };
+        export::to_file(path, true, write).map_err(|error| match Error::from(error) {
+            Error::Io(error) => InputError::new(format!("cannot write {}: {error}", path.display())).into(),
+            input => input,
+        })
+    }
+
+    /// Prints what a command with no steps found: as JSON, or as a document in any markup.
+    pub fn report(
+        &self,
+        json: Document<Json, [(); 0]>,
+        body: impl FnOnce(&mut Writer) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let Options { no_steps, theme, .. } = self.options;
+        if self.format == Some(Format::Json) {
+            return self.print(|out| Document { steps: (!no_steps).then_some([]), ..json }.write(out, theme.ascii));
+        }
+        let refusal =
+            || InputError::new(format!("--format: {} can be written as text, markdown, latex or json", json.task));
+        let markup = self.format.unwrap_or(Format::Text).markup(&self.options).ok_or_else(refusal)?;
+        self.print(|out| Writer::whole(out, &*markup, body))
+    }
+}
+
+/// The keys of a file, of standard input, of a picture of a QR code, or of an example.
+fn load(path: &Path) -> Result<Keys, InputError> {
+    let name = path.to_string_lossy();
+    let bytes = match examples::named(&name) {
+        _ if name == "-" => file::read_limited(io::stdin(), "standard input")?,
+        Some(example) if !path.is_file() => return Ok(example.keys()),
+        _ if !path.exists() => return Err(unknown(&name)),
+        _ => file::read_file(path)?,
+    };
+    if is_picture(&bytes) {
+        return keys_of_picture(&bytes, &name);
+    }
+    Keys::from_bytes(&bytes, &name)?.with_files(path.parent().unwrap_or(Path::new("")))
+}
+
+fn unknown(name: &str) -> InputError {
+    let commands = Task::NAMED.iter().map(|task| task.0).chain(["open", "check", "practice", "examples"]);
+    let hint = match nearest(name, examples::all().map(|example| example.name).chain(commands)) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "`errata examples` lists the examples".into(),
+    };
+    InputError::new(format!("there is no file, example or command `{name}`; {hint}"))
+}

@@ -1,0 +1,68 @@
+//! A scene as it is shown while its values are asked for.
+
+use std::sync::Arc;
+
+use super::{Body, Cell, Circuit, Content, Fact, Name, Pane, Scene, Table, Wiring};
+
+/// The names of what the reader is yet to give, and of what they may see although it is new or part of that.
+#[derive(Clone)]
+struct Veil {
+    hidden: Arc<[Name]>,
+    shown: Arc<[Name]>,
+}
+
+impl Scene {
+    /// Hides the facts from the open question on. Whatever else the step changes could give them away, so a cell
+    /// that differs from the step before is hidden too, and a register that is rebuilt stays as it was.
+    pub fn veiled(&self, before: &Scene, known: &[Fact], open: &[Fact]) -> Scene {
+        let hidden: Arc<[Name]> = open.iter().map(|fact| fact.name).collect();
+        let needed = open.iter().take(1).flat_map(Fact::uses).filter(|name| !hidden.contains(name));
+        let veil = Veil { shown: known.iter().map(|fact| fact.name).chain(needed).collect(), hidden };
+        let mut scene = self.clone();
+        for pane in scene.bands.iter_mut().flat_map(|band| &mut band.panes) {
+            let earlier = before.panes().find(|other| other.stem() == pane.stem());
+            match (&pane.body, earlier) {
+                (Body::Table(table), _) => pane.body = Body::Table(veil.table(table, earlier.and_then(Pane::table))),
+                (Body::Circuit(new), Some(earlier @ Pane { body: Body::Circuit(old), .. }))
+                    if taps(new) != taps(old) =>
+                {
+                    *pane = earlier.clone();
+                }
+                _ => {}
+            }
+        }
+        scene
+    }
+}
+
+impl Veil {
+    fn table(&self, table: &Table, earlier: Option<&Table>) -> Table {
+        let veil = self.clone();
+        let earlier = earlier.filter(|earlier| earlier.columns == table.columns).cloned();
+        table.mapped(move |row, column, cell| {
+            let is_among = |names: &[Name]| cell.name.is_some_and(|name| names.iter().any(|other| other.covers(name)));
+            let is_changed = earlier.as_ref().is_some_and(|earlier| earlier.cell(row, column).content != cell.content);
+            let is_label = row == 0 || column == 0 || cell.content == Content::Blank;
+            if is_label || cell.name.is_some_and(|name| veil.shown.contains(&name)) {
+                // Without its name, it is not taken for part of a hidden family.
+                Cell { name: cell.name.filter(|_| !is_among(&veil.hidden)), ..cell }
+            } else if is_among(&veil.hidden) || is_changed && cell.value().is_some() && !is_among(&veil.shown) {
+                Cell { content: Content::Text("?".into()), name: cell.name, ..Cell::default() }
+            } else if is_changed && cell.value().is_none() {
+                Cell::pending()
+            } else {
+                cell
+            }
+        })
+    }
+}
+
+fn taps(circuit: &Circuit) -> Vec<Option<String>> {
+    let mut taps = Vec::new();
+    for register in &circuit.registers {
+        if let Wiring::Tapped(lines) = &register.wiring {
+            taps.extend(lines.iter().flat_map(|line| (0..=register.length).map(|i| (line.tap)(i))));
+        }
+    }
+    taps
+}

@@ -1,0 +1,134 @@
+//! A worked solution, in any markup.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+use std::io;
+
+use itertools::Itertools;
+
+use super::document::{Words, Writer};
+use super::{Detail, Options};
+use crate::algebra::Log;
+use crate::explain::scene::{Cell, Child, Name, Pane, Scene, Strip, Table};
+use crate::explain::timeline::{Outcome, Report, Timeline};
+use crate::notation::text::{capitalised, listed, literal};
+use crate::notation::{Alphabet, Notation};
+use crate::problem::{Problem, Task};
+use crate::study::hints;
+
+const LARGEST_TABLED_FIELD: u32 = 32;
+
+pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::Result<Outcome> {
+    let (report, timeline) = options.solve(problem);
+    let steps = timeline.as_ref().map(|timeline| options.steps(timeline)).transpose()?;
+    statement(writer, problem, &problem.name())?;
+    if let Some((timeline, steps)) = timeline.as_ref().zip(steps) {
+        walk(writer, timeline, steps, options.detail == Some(Detail::Inner))?;
+    }
+    writer.heading(1, Words::Ours("Results"))?;
+    results(writer, &report)?;
+    if let Some(hint) = hints::line(problem, &report) {
+        writer.quote(&capitalised(&hint))?;
+    }
+    Ok(report.outcome)
+}
+
+/// The problem alone, for a sheet of exercises.
+pub fn exercise(writer: &mut Writer, problem: &Problem, title: &str) -> io::Result<()> {
+    statement(writer, problem, title)?;
+    let given = problem.keys.iter().filter(|entry| !["title", "task", "notes"].contains(&&*entry.name));
+    let rows = given.map(|entry| (entry.name.clone(), Cell::text(literal(&entry.text)))).collect();
+    writer.pane(&Table::list(rows).titled("Given"))?;
+    let wanted = listed(problem.solve().result_names().map(|name| name.replace('_', " ")));
+    let method = if problem.task == Task::Decode { format!(", by {}", problem.method()) } else { String::new() };
+    writer.quote(&format!("Find the {wanted}{method}."))
+}
+
+pub fn results(writer: &mut Writer, report: &Report) -> io::Result<()> {
+    writer.say(&match &report.reason {
+        Some(reason) => format!("Outcome: failed, because {reason}."),
+        None => format!("Outcome: {}.", report.outcome.name()),
+    })?;
+    let answers = report.answers.iter();
+    let facts =
+        answers.map(|answer| Name::of(answer.name).fact(answer.value.clone()).captioned(answer.name.replace('_', " ")));
+    writer.facts(&facts.collect_vec())
+}
+
+/// The title, what the problem is about, and the table that its arithmetic needs.
+fn statement(writer: &mut Writer, problem: &Problem, title: &str) -> io::Result<()> {
+    writer.heading(0, Words::Theirs(title))?;
+    writer.say(&capitalised(&problem.plan.heading.join("; ")))?;
+    for text in problem.notes().into_iter().chain(problem.remarks.iter().map(|remark| format!("Note: {remark}."))) {
+        writer.quote(&text)?;
+    }
+    let a = &problem.plan.alphabet;
+    if (3..=LARGEST_TABLED_FIELD).contains(&a.field.size()) && problem.task != Task::Field {
+        writer.pane(&field_table(a))?;
+    }
+    Ok(())
+}
+
+fn field_table(a: &Alphabet) -> Pane {
+    let mut strip = Strip::new("log", 0, a.field.size() as usize - 1);
+    for notation in [Notation::Power, Notation::Polynomial, Notation::Integer] {
+        if notation != Notation::Polynomial || a.field.degree() > 1 {
+            let a = a.in_notation(notation);
+            strip = strip.row(notation.name(), a.widest(), move |i| a.of(a.field.exp(Log(i as u32))).into());
+        }
+    }
+    strip.titled(a.definition())
+}
+
+fn shown_panes(scene: &Scene) -> impl Iterator<Item = &Pane> {
+    scene.bands.iter().filter(|band| !band.optional).flat_map(|band| &band.panes).chain(&scene.aside)
+}
+
+fn walk(
+    writer: &mut Writer,
+    timeline: &Timeline,
+    steps: impl Iterator<Item = usize>,
+    with_inner: bool,
+) -> io::Result<()> {
+    let mut scenes = steps.map(|step| (step, timeline.scene(step))).peekable();
+    let mut previous: Option<(usize, Scene)> = None;
+    let (hasher, mut printed) = (RandomState::new(), HashSet::new());
+    while let Some((step, scene)) = scenes.next() {
+        let stage = timeline.stage_name(step);
+        if previous.as_ref().is_none_or(|(last, _)| timeline.stage_name(*last) != stage) {
+            writer.heading(1, Words::Ours(stage))?;
+        }
+        let number = match previous.as_ref().map_or(step, |(last, _)| last + 1) {
+            first if first < step => format!("Steps {} to {}, ending with", first + 1, step + 1),
+            _ => format!("Step {}", step + 1),
+        };
+        writer.heading(2, Words::Ours(&format!("{number}: {}", scene.title)))?;
+        writer.facts(scene.facts.iter().filter(|fact| !fact.quiet))?;
+        if previous.is_some_and(|(_, last)| last.why == scene.why) {
+            writer.marked_up("\n")?;
+        } else {
+            writer.say(&scene.why)?;
+        }
+        if let Some(child) = scene.inside().filter(|_| with_inner) {
+            inner_steps(writer, child)?;
+        }
+        // A pane is printed when it is finished: as the problem states it, and then just before it leaves the screen.
+        let next = scenes.peek().filter(|_| step > 0);
+        let stays =
+            |pane: &Pane| next.is_some_and(|(_, next)| shown_panes(next).any(|other| other.stem() == pane.stem()));
+        for pane in shown_panes(&scene).filter(|pane| !stays(pane)) {
+            let text = writer.markup.pane(pane);
+            if printed.insert(hasher.hash_one(&text)) {
+                writer.marked_up(&text)?;
+            }
+        }
+        previous = Some((step, scene));
+    }
+    Ok(())
+}
+
+fn inner_steps(writer: &mut Writer, child: Child) -> io::Result<()> {
+    writer.say(&format!("Inside this step, {}:", child.title))?;
+    let inner = Timeline::complete(child.script);
+    (0..inner.len()).try_for_each(|step| writer.facts(&inner.scene(step).facts))
+}

@@ -1,0 +1,96 @@
+//! The error rates that formulas give (Lin and Costello, *Error Control Coding*, 2nd edition, section 3.5).
+
+use itertools::Itertools;
+
+use super::channel::Channel;
+use super::gaussian::flip_probability;
+use super::link::{Decoder, Link};
+use crate::engine::table::CosetTable;
+use crate::explain::block::Approach;
+
+/// A larger table would delay the first frame.
+const MOST_COSETS: usize = 1 << 16;
+
+/// The error rates of a message that is sent with no code.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Uncoded {
+    pub frames: f64,
+    pub bits: f64,
+}
+
+pub struct Theory<'a> {
+    link: &'a Link,
+    channel: Channel,
+    /// For each weight from 0, the share of the patterns that the decoder gets wrong, where that is known.
+    shares: Option<Vec<f64>>,
+}
+
+fn log_choose(n: usize, w: usize) -> f64 {
+    libm::lgamma(n as f64 + 1.0) - libm::lgamma(w as f64 + 1.0) - libm::lgamma((n - w) as f64 + 1.0)
+}
+
+/// The chance that exactly w of n symbols are hit, when each is with probability p.
+fn binomial(n: usize, w: usize, p: f64) -> f64 {
+    let log_power = |log: f64, exponent: usize| if exponent == 0 { 0.0 } else { log * exponent as f64 };
+    libm::exp(log_choose(n, w) + log_power(libm::log(p), w) + log_power(libm::log1p(-p), n - w))
+}
+
+/// The chance that any of so many is hit.
+fn any_of(count: usize, p: f64) -> f64 {
+    -libm::expm1(count as f64 * libm::log1p(-p))
+}
+
+fn wrong_shares(link: &Link, channel: Channel) -> Option<Vec<f64>> {
+    let Decoder::Block(block, algorithm, _) = &link.decoder else { return None };
+    let beyond = |checks: usize| {
+        let radius = if channel == Channel::Erasure { checks } else { checks / 2 };
+        (0..=link.n).map(|w| f64::from(w > radius)).collect()
+    };
+    match algorithm.approach {
+        Approach::KeyEquation => Some(beyond(block.code.checks()?.count())),
+        Approach::Interpolation => Some(beyond(link.n - link.k)),
+        Approach::Table if CosetTable::check_size(&block.code).ok()? <= MOST_COSETS => {
+            let table = CosetTable::new(&block.code).ok()?;
+            let leaders = (0..table.len()).filter_map(|row| table.weight(row)).counts();
+            let units = f64::from(link.field.size() - 1);
+            let patterns = |w: usize| libm::exp(log_choose(link.n, w) + w as f64 * libm::log(units)).round();
+            let share = |w: usize| 1.0 - leaders.get(&w).map_or(0.0, |&count| count as f64 / patterns(w));
+            Some((0..=link.n).map(share).collect())
+        }
+        _ => None,
+    }
+}
+
+impl<'a> Theory<'a> {
+    pub fn new(link: &'a Link, channel: Channel) -> Theory<'a> {
+        Theory { link, channel, shares: wrong_shares(link, channel) }
+    }
+
+    pub fn frame_error_rate(&self, at: f64) -> Option<f64> {
+        let shares = self.shares.as_ref()?;
+        let p = match self.channel {
+            Channel::Symbol | Channel::Erasure => at,
+            Channel::Weight => return Some(shares[at as usize]),
+            Channel::Burst => return None,
+            // A table's leaders differ in their bits, so their number alone is enough only over GF(2).
+            Channel::Awgn if self.link.symbol_bits() > 1 && shares.iter().any(|share| share.fract() != 0.0) => {
+                return None;
+            }
+            Channel::Awgn => any_of(self.link.symbol_bits(), flip_probability(at, self.link.rate())),
+        };
+        Some(shares.iter().enumerate().map(|(w, share)| share * binomial(self.link.n, w, p)).sum::<f64>().min(1.0))
+    }
+
+    pub fn uncoded(&self, at: f64) -> Option<Uncoded> {
+        let q = f64::from(self.link.field.size());
+        match self.channel {
+            Channel::Symbol => Some(Uncoded { frames: any_of(self.link.k, at), bits: at * q / 2.0 / (q - 1.0) }),
+            Channel::Erasure => Some(Uncoded { frames: any_of(self.link.k, at), bits: at / 2.0 }),
+            Channel::Weight | Channel::Burst => None,
+            Channel::Awgn => {
+                let bits = flip_probability(at, 1.0);
+                Some(Uncoded { frames: any_of(self.link.message_bits(), bits), bits })
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! A question in practice, and the summary at the end.
+
+use itertools::Itertools;
+use ratatui::style::Style;
+
+use super::bars;
+use crate::explain::scene::{Expr, Fact, Name, Tone, Value};
+use crate::notation::text::listed;
+use crate::view::Session;
+use crate::view::painter::Painter;
+use crate::view::panes::explanation::{Explanation, draw_lines};
+use crate::view::state::practice::Quiz;
+use crate::view::theme::Theme;
+
+/// A question that rests on more values than this rests on a whole vector, which a pane shows.
+const MOST_GIVEN: usize = 5;
+
+/// The values from earlier steps that a question needs, since the panes may have moved on from them.
+fn given(session: &Session, question: &Fact) -> Option<String> {
+    let level = session.level();
+    let value = |name: Name| {
+        let mut leaves = question.working.iter().flat_map(Expr::leaves);
+        let in_working = leaves.find(|leaf| matches!(leaf, Expr::Known(own, _) if *own == name)).and_then(Expr::value);
+        let made = || level.timeline.find_near(&name.typed(), level.step).filter(|(step, _)| *step < level.step);
+        in_working.cloned().or_else(|| Some(made()?.1.value))
+    };
+    let earlier = question.uses().into_iter().filter(|&name| level.scene.facts.iter().all(|fact| fact.name != name));
+    let earlier = earlier.take(MOST_GIVEN + 1).collect_vec();
+    let stated = earlier.iter().filter_map(|&name| match value(name)? {
+        Value::Matrix(..) => None,
+        value => Some(format!("${} = {}$", name.label(), value.brief(8))),
+    });
+    let stated = stated.collect_vec();
+    (earlier.len() <= MOST_GIVEN && !stated.is_empty()).then(|| format!("You have {}.", listed(stated)))
+}
+
+/// What stands above the question: the step so far, what it needs, and any hints.
+pub fn lead_up(session: &Session, quiz: &Quiz, question: &Fact, theme: Theme) -> Explanation {
+    let scene = &session.level().scene;
+    let rule = match question.rule() {
+        Some(rule) => format!("The rule: {} {rule}", question.lead()),
+        None => format!("It follows from {}.", listed(question.uses().iter().map(|name| name.label()))),
+    };
+    let numbers = question.numbers().map(|numbers| format!("With the numbers: {numbers}"));
+    let hints = [rule].into_iter().chain(numbers).take(quiz.hints).map(|hint| (hint, Tone::Marked));
+    let given = given(session, question).filter(|_| quiz.hints < 2).map(|text| (text, Tone::Plain));
+    let prose = given.into_iter().chain(hints).chain(quiz.feedback.clone());
+    Explanation {
+        // Some titles give the outcome away.
+        title: if scene.tone == Tone::Plain { scene.title.clone() } else { "The result".into() },
+        tone: Tone::Plain,
+        facts: session.known_and_hidden().0.iter().filter(|fact| !fact.quiet).cloned().collect(),
+        prose: prose.map(|(text, tone)| (theme.prose(&text), theme.tone(tone))).collect(),
+    }
+}
+
+/// How an answer of this kind is typed.
+fn form_of(value: &Value) -> &'static str {
+    let has_powers = value.alphabet().is_some_and(|a| a.field.degree() > 1);
+    match value {
+        Value::Element(..) if has_powers => "an element, such as a^3",
+        Value::Poly(..) if has_powers => "a polynomial, such as 1 + a^2 x",
+        Value::Poly(..) => "a polynomial, such as 1 + x^2",
+        Value::Word(..) if has_powers => "a row, such as 1 0 a^2",
+        Value::Word(..) => "a row of digits, such as 1 0 1",
+        Value::Flag(_) => "yes or no",
+        Value::List(items) if items.iter().any(|item| item.alphabet().is_some()) => "a list, with ; between its items",
+        Value::List(_) => "a list of numbers",
+        Value::Label(_) | Value::Text(_) => "a word",
+        _ => "a number",
+    }
+}
+
+pub fn ask(p: &mut Painter, text: &Explanation, question: &Fact, quiz: &Quiz) -> String {
+    let (lines, _) = text.fitted(p.width(), p.height().saturating_sub(1), p.theme);
+    draw_lines(p, 0, &lines);
+    let y = lines.len().min(p.height().saturating_sub(1));
+    let x = p.say(0, y, &question.lead(), p.theme.accent());
+    bars::input(p, x + 1, y, &quiz.input);
+    format!("type {}", form_of(&question.value))
+}
+
+pub fn summary(quiz: &Quiz, theme: Theme) -> Explanation {
+    let scores = quiz.scores.iter().map(|score| format!("{} {}/{}", score.stage, score.right, score.asked)).join(" · ");
+    let advice = match quiz.weakest() {
+        Some(score) => format!("The weakest stage was {}. Enter draws another problem for it.", score.stage),
+        None if quiz.scores.is_empty() => "No question was answered. Enter offers another problem.".into(),
+        None => "All right at the first try. Enter offers another problem.".into(),
+    };
+    let mut prose = vec![(theme.ours(&scores), Style::new()), (advice, theme.tone(Tone::Marked))];
+    prose.extend(quiz.draw.map(|draw| (format!("This one again: {}", draw.command()), theme.faint())));
+    Explanation { title: "Right at the first try, by stage".into(), tone: Tone::Good, facts: Vec::new(), prose }
+}

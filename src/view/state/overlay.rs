@@ -1,0 +1,80 @@
+//! The keys of whatever lies over the screen: a page, a question, the form or a line of text.
+
+use super::dispatch::Done;
+use super::form::Form;
+use super::prompt::{Prompt, Purpose};
+use super::session::{Goal, Session};
+use crate::explain::scene::Tone;
+use crate::view::keymap::Command;
+use crate::view::keymap::Direction::{Down, Up};
+use crate::view::{App, Effect, Overlay, Writing, screens};
+
+impl App {
+    pub(super) fn in_overlay(&mut self, command: Command) -> Done {
+        let last_line = screens::last_scroll(self);
+        match (self.overlay.take(), command) {
+            (None, _) | (_, Command::Back) => Ok(None),
+            (Some(Overlay::Confirm(writing)), _) => {
+                Ok(Some(Effect::Write(Box::new(Writing { overwrite: true, ..*writing }))))
+            }
+            (Some(Overlay::Page(page, scroll)), command) => {
+                let screenful = usize::from(self.area.height.saturating_sub(4));
+                let scroll = match command {
+                    Command::Go(Down) => scroll + 1,
+                    Command::Go(_) => scroll.saturating_sub(1),
+                    Command::NextStage => scroll + screenful,
+                    _ => scroll.saturating_sub(screenful),
+                };
+                self.open(Overlay::Page(page, scroll.min(last_line)))
+            }
+            (Some(Overlay::Form(form)), command) => self.in_form(form, command),
+            (Some(Overlay::Prompt(prompt)), command) => self.in_prompt(prompt, command),
+        }
+    }
+
+    fn in_form(&mut self, mut form: Box<Form>, command: Command) -> Done {
+        match (command, form.finished()) {
+            (Command::Accept, Some(problem)) => {
+                match self.session.as_mut().filter(|_| self.home.is_none()) {
+                    Some(session) => session.change_at(problem, Goal::Step(0)),
+                    None => self.session = Some(Session::new(problem)),
+                }
+                self.home = None;
+                self.notify("→ steps through it, and s saves it to a file", Tone::Plain);
+                return Ok(None);
+            }
+            (Command::Accept, None) => form.select(form.row_at_fault().unwrap_or(form.selected)),
+            (Command::Tab, _) => form.next_choice(),
+            (Command::Go(Up), _) => form.select(form.selected.saturating_sub(1)),
+            _ => form.select(form.selected + 1),
+        }
+        self.open(Overlay::Form(form))
+    }
+
+    fn in_prompt(&mut self, mut prompt: Prompt, command: Command) -> Done {
+        let text = prompt.input.value().to_owned();
+        let history = match prompt.purpose {
+            Purpose::Command => &mut self.history.commands,
+            Purpose::Calculator => &mut self.history.calculations,
+            Purpose::Symbol | Purpose::Search => &mut Vec::new(),
+        };
+        if command == Command::Accept && !text.trim().is_empty() {
+            history.push(text.clone());
+        }
+        match (command, prompt.purpose, &mut self.session) {
+            (Command::Accept, Purpose::Search, _) => return self.browse(command),
+            (Command::Go(_), Purpose::Search, _) => drop(self.browse(command)),
+            (Command::Accept, Purpose::Command, Some(session)) => return session.run_command(&text),
+            (Command::Accept, Purpose::Symbol, Some(session)) => return session.edit(session.typed_symbol(&text)?),
+            (Command::Accept, ..) => prompt.clear(),
+            (Command::Go(direction), Purpose::Command | Purpose::Calculator, _) => {
+                prompt.recall(history, direction == Up)
+            }
+            (Command::NextStage, ..) => prompt.turned += 1,
+            (Command::PreviousStage, ..) => prompt.turned -= 1,
+            (Command::Tab, Purpose::Command, Some(session)) => prompt.complete(session.completions(&text)),
+            _ => {}
+        }
+        self.open(Overlay::Prompt(prompt))
+    }
+}

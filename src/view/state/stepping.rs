@@ -1,0 +1,89 @@
+//! The keys of the stepper.
+
+use crossterm::event::KeyEvent;
+
+use super::dispatch::{Done, possible};
+use super::form::Form;
+use super::home::Home;
+use super::prompt::Purpose;
+use super::session::{Goal, Session};
+use crate::explain::scene::{Index, Tone};
+use crate::notation::text::plain;
+use crate::view::keymap::Command;
+use crate::view::keymap::Direction::{Down, Right, Up};
+use crate::view::{App, Effect, Overlay, Page};
+
+impl App {
+    /// The keys that mean the same with a cursor, in a comparison, and with neither.
+    pub(super) fn look(&mut self, command: Command, key: KeyEvent) -> Done {
+        let Some(session) = &mut self.session else { return Ok(None) };
+        if !matches!(command, Command::Play | Command::Faster | Command::Slower) {
+            session.play(false);
+        }
+        match command {
+            Command::Play => session.play(!session.is_playing()),
+            Command::Faster | Command::Slower => {
+                session.change_speed(command == Command::Faster);
+                let pace = session.pace().as_secs_f64();
+                self.notify(format!("playing takes {pace} s for a step"), Tone::Plain);
+            }
+            Command::Calculator => return self.prompt(Purpose::Calculator, ""),
+            Command::Prompt => return self.prompt(Purpose::Command, ""),
+            Command::Save => return self.prompt(Purpose::Command, "save "),
+            Command::Method => return self.open(Overlay::Page(Page::Method, 0)),
+            Command::Working => return self.open(Overlay::Page(Page::Working, 0)),
+            Command::Edit if session.problem.plan.word.is_some() => {
+                let index = session.cursor.as_ref().and_then(|cursor| cursor.name).map(|name| name.index);
+                let position = if let Some(Index::At(position)) = index { Some(position) } else { None };
+                session.start_editing(position, self.seed);
+            }
+            Command::Form | Command::Edit => {
+                let form = Form::new(session.problem.keys.clone());
+                return self.open(Overlay::Form(Box::new(form)));
+            }
+            Command::Practise => session.start_practice(None),
+            Command::Undo | Command::Redo => return session.revert(command == Command::Redo),
+            Command::NextNotation => {
+                let notation = session.next_notation().ok_or("bits have only one notation")?;
+                self.notify(format!("elements = {}", notation.name()), Tone::Plain);
+            }
+            Command::ApplyHint => {
+                let problem = session.hint().ok_or("there is no hint")?.problem.clone();
+                session.change_at(problem, Goal::End);
+            }
+            Command::Copy => {
+                let value = session.value_in_hand().ok_or("there is no value here to copy")?;
+                self.notify(format!("copied {}", plain(&value.brief(8))), Tone::Plain);
+                return Ok(Some(Effect::Copy(value.typed())));
+            }
+            _ if session.comparison.is_some() => return session.in_comparison(command),
+            Command::Into => return possible(session.step_into(), "there is nothing inside this to step into"),
+            Command::Out => return possible(session.step_out(), "this is the top level"),
+            _ if command == Command::Tab || session.cursor.is_some() => return self.with_cursor(command, key),
+            Command::Back if !session.step_out() => self.home = Some(Home::examples()),
+            _ => return session.step(command),
+        }
+        Ok(None)
+    }
+}
+
+impl Session {
+    pub(super) fn step(&mut self, command: Command) -> Done {
+        match command {
+            Command::Go(direction) => self.advance(matches!(direction, Right | Down), matches!(direction, Up | Down)),
+            Command::NextStage => self.go(Goal::StageAfter(self.level().step)),
+            Command::PreviousStage => self.previous_stage(),
+            Command::First => self.go(Goal::Step(0)),
+            Command::Last => self.go(Goal::End),
+            Command::NextAlgorithm => {
+                return possible(self.next_algorithm(), "no other algorithm applies to this problem");
+            }
+            Command::Compare => {
+                let rival = self.problem.alternatives().next();
+                self.compare(rival.ok_or("no other algorithm applies; :compare KEY VALUE compares with any change")?);
+            }
+            _ => {}
+        }
+        Ok(None)
+    }
+}
