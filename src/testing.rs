@@ -1,6 +1,9 @@
 //! What the unit tests share.
 
+use itertools::Itertools;
+
 use crate::InputError;
+use crate::algebra::Field;
 use crate::codes::noise::Dice;
 use crate::explain::timeline::Timeline;
 use crate::problem::{Problem, examples};
@@ -30,4 +33,11 @@ pub fn timeline(problem: &Problem) -> Timeline {
 pub fn some_steps(timeline: &Timeline, most: usize) -> Vec<usize> {
     let ends = timeline.stages().into_iter().flat_map(|stage| [stage.steps.start, stage.steps.end - 1]);
     itertools::Itertools::unique(ends.chain(Dice::new(1).distinct(most, timeline.len()))).collect()
+}
+
+/// The codeword of a random message of k symbols, as integers between commas.
+pub fn encoded(keys: &str, k: usize, field_size: u32, dice: &mut Dice) -> String {
+    let message = dice.word(k, &Field::new(field_size).unwrap()).iter().map(|symbol| symbol.value()).join(", ");
+    let solution = problem(&format!("task=encode|{keys}|message=[{message}]")).solve();
+    solution.result_json("codeword").unwrap().trim_matches(['[', ']']).into()
 }

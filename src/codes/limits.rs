@@ -17,6 +17,7 @@ pub const PETERSON_ERRORS: Limit = Limit { what: "the size of Peterson's first m
 pub const CODEWORDS: Limit = Limit { what: "the number of codewords", most: 1 << 20 };
 pub const COSETS: Limit = Limit { what: "the number of rows in the table", most: 1 << 20 };
 pub const SEARCH: Limit = Limit { what: "the number of operations in the search", most: 1 << 29 };
+pub const FACTOR_DEGREE: Limit = Limit { what: "the degree", most: 1024 };
 pub const FACTOR_WORK: Limit = Limit { what: "the field's size times the square of the degree", most: 1 << 28 };
 pub const MEMORY: Limit = Limit { what: "the encoder's memory (its constraint length less 1)", most: 14 };
 pub const INPUTS: Limit = Limit { what: "the number of inputs", most: 8 };

@@ -10,8 +10,8 @@ use super::document::{Words, Writer};
 use super::{Detail, Options};
 use crate::algebra::Log;
 use crate::explain::scene::{Cell, Child, Name, Pane, Scene, Strip, Table};
-use crate::explain::timeline::{Outcome, Report, Timeline};
-use crate::notation::text::{capitalised, listed, literal};
+use crate::explain::timeline::{Answer, Outcome, Report, Timeline};
+use crate::notation::text::{capitalised, literal};
 use crate::notation::{Alphabet, Notation};
 use crate::problem::{Problem, Task};
 use crate::study::hints;
@@ -39,9 +39,11 @@ pub fn exercise(writer: &mut Writer, problem: &Problem, title: &str) -> io::Resu
     let given = problem.keys.iter().filter(|entry| !["title", "task", "notes"].contains(&&*entry.name));
     let rows = given.map(|entry| (entry.name.clone(), Cell::text(literal(&entry.text)))).collect();
     writer.pane(&Table::list(rows).titled("Given"))?;
-    let wanted = listed(problem.solve().result_names().map(|name| name.replace('_', " ")));
-    let method = if problem.task == Task::Decode { format!(", by {}", problem.method()) } else { String::new() };
-    writer.quote(&format!("Find the {wanted}{method}."))
+    let is_wanted = |answer: &Answer| answer.value.members().is_none_or(|members| !members.is_empty());
+    let answers = problem.solve().report.answers.into_iter().filter(is_wanted);
+    let wanted = answers.map(|answer| answer.name.replace('_', " ")).join(", ");
+    let method = if problem.task == Task::Decode { format!(" by {}", problem.method()) } else { String::new() };
+    writer.quote(&format!("Work out{method}: {wanted}."))
 }
 
 pub fn results(writer: &mut Writer, report: &Report) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! Words are held with the coefficient of x⁰ first. This maps them to and from the way the reader writes them.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Order {
     #[default]
     Ascending,

@@ -1,11 +1,15 @@
 //! Reading and printing elements, polynomials, vectors and matrices.
 
 mod alphabet;
+mod dump;
+pub mod hex;
 mod layout;
 mod lexer;
 mod lists;
+mod literal;
 mod parser;
 mod pasted;
+mod soft;
 #[cfg(test)]
 mod tests;
 pub mod text;
@@ -15,9 +19,10 @@ use std::ops::Range;
 
 pub use alphabet::{Alphabet, DualBasis, Notation};
 pub use layout::{Layout, Order};
-pub use lists::{integer, items, rows, soft_values};
+pub use lists::{integer, items, rows};
 pub use parser::Reader;
-pub use vector::Vector;
+pub use soft::{Soft, soft_values};
+pub use vector::{MOST_SYMBOLS, Vector};
 
 /// Something in a text that cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -26,7 +26,7 @@ impl<'a> Reader<'a> {
         Reader { alphabet, root: None, radix: 10, known: &|_| None }
     }
 
-    fn is_alpha(&self, letter: char) -> bool {
+    pub(super) fn is_alpha(&self, letter: char) -> bool {
         letter == 'a' || letter == 'α' || letter == self.alphabet.letter
     }
 
@@ -82,7 +82,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn has_variable(&self, text: Piece) -> bool {
-        let is_x = |token: &Token| matches!(token.kind, Kind::Letter(letter, digits) if self.is_variable(letter) && !self.is_sage_name(letter, digits));
+        let is_x = |token: &Token| match token.kind {
+            Kind::Letter(letter, digits) => self.is_variable(letter) && !self.is_sage_name(letter, digits),
+            _ => false,
+        };
         text.text.contains(['x', 'X', 'z', 'Z', 'D', '𝑥'])
             && tokens(text, self.radix, &|_| false).is_ok_and(|tokens| tokens.iter().any(is_x))
     }
@@ -188,9 +191,12 @@ impl<'b> Parser<'_, 'b> {
     }
 
     fn power(&mut self) -> Result<Poly, Mistake> {
+        let is_letter = matches!(self.peek(), Some(Kind::Letter(_, None)));
         let base = self.atom()?;
         let at = self.here();
         let exponent = match self.peek() {
+            // Copied from a page, x² may come as `x 2`.
+            Some(&Kind::Number(exponent)) if is_letter => self.advance().map(|_| exponent.min(i64::MAX as u64) as i64),
             Some(&Kind::Superscript(exponent)) => self.advance().map(|_| exponent),
             Some(Kind::Operator('^')) => Some(self.exponent()?),
             _ => None,

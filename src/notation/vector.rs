@@ -1,8 +1,15 @@
 //! Reads a vector in any of the forms in which people have one.
 
-use super::pasted::{byte_string, hex_dump, unwrapped};
-use super::{Mistake, Order, Piece, Reader, items};
+use itertools::Itertools;
+
+use super::lexer::is_minus;
+use super::pasted::{other_field, unwrapped};
+use super::{Layout, Mistake, Order, Piece, Reader, dump, hex, items, literal, rows};
 use crate::algebra::{Element, Matrix};
+
+pub const MOST_SYMBOLS: usize = 1 << 26;
+/// The text of any word but a frame of bits: 64 bytes for each symbol of the longest block.
+const MOST_TEXT: usize = 1 << 22;
 
 /// A vector as typed, with `None` for an erasure.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -11,46 +18,101 @@ pub struct Vector {
     /// Whether it was typed in hex, and so is best shown that way.
     pub hex: bool,
     /// Which way it was read, if there were two.
-    pub remark: Option<&'static str>,
+    pub remark: Option<String>,
 }
 
-fn is_erasure(c: char) -> bool {
+pub(super) fn is_erasure(c: char) -> bool {
     matches!(c, '*' | '?' | '∗')
 }
 
+impl Vector {
+    fn in_hex(symbols: Vec<Option<Element>>) -> Vector {
+        Vector { symbols, hex: true, remark: None }
+    }
+
+    fn remarking(self, is_due: bool, remark: &str) -> Vector {
+        Vector { remark: is_due.then(|| remark.into()).or(self.remark), ..self }
+    }
+}
+
+impl FromIterator<Option<Element>> for Vector {
+    fn from_iter<I: IntoIterator<Item = Option<Element>>>(symbols: I) -> Vector {
+        Vector { symbols: symbols.into_iter().collect(), ..Vector::default() }
+    }
+}
+
+/// A column that is printed as a row is the same word.
+fn untransposed(text: Piece) -> Piece {
+    let marks = ["^T", "^{T}", "^\\top", "^{\\top}", "ᵀ"].into_iter();
+    let bare = marks.filter_map(|mark| text.text.trim_end_matches('$').strip_suffix(mark));
+    bare.filter(|bare| bare.ends_with([')', ']', '}'])).fold(text, |_, bare| text.slice(0..bare.len()))
+}
+
 impl Reader<'_> {
-    /// `length` is that expected, if one is. It pads a polynomial, which `order` then arranges, and it
-    /// drops the bits that only fill a last byte.
+    /// `length` is that expected, if one is. It pads a polynomial, which `order` then arranges, and it chooses
+    /// between readings that differ in length.
     pub fn vector(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vector, Mistake> {
         let text = text.trimmed();
-        let hex = |symbols| Vector { symbols, hex: true, remark: None };
+        if text.text.len() > MOST_TEXT && (length.is_some() || !self.digits_run_together()) {
+            return Err(text.mistake("this is above the limit of 4 MB for the text of one block"));
+        }
         if text.text.get(..4).is_some_and(|prefix| prefix.eq_ignore_ascii_case("hex:")) {
-            return self.hex_digits(text.after(4), length).map(hex);
+            return self.hex_digits(text.after(4), length).map(Vector::in_hex);
         }
         // A frame of millions of bits needs none of the work below.
-        let is_plain = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"*?,".contains(&byte);
+        let is_plain = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"*?,[]".contains(&byte);
         if self.digits_run_together() && text.text.bytes().all(is_plain) {
-            return Ok(Vector { symbols: self.digits(text).collect::<Result<_, _>>()?, ..Vector::default() });
+            return self.digits(text).collect();
         }
-        if let Some(bytes) = byte_string(text).transpose()?.or_else(|| hex_dump(text)) {
-            let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-            return self
-                .hex_digits(digits.as_str().into(), length)
-                .map(hex)
-                .map_err(|mistake| text.mistake(mistake.message));
+        if let Some(bytes) = self.bytes(text, length) {
+            return bytes;
         }
-        let cleaned = unwrapped(text.text);
-        let text = Piece { text: &cleaned, ..text }.trimmed();
+        let cleaned = unwrapped(untransposed(text).text);
+        let vector = self.bare(Piece { text: &cleaned, ..text }.trimmed(), length, order)?;
+        Ok(Vector { remark: other_field(text.text, &self.alphabet.field).or(vector.remark), ..vector })
+    }
+
+    /// A string of bytes or a dump, if the text is one.
+    fn bytes(&self, text: Piece, length: Option<usize>) -> Option<Result<Vector, Mistake>> {
+        let of_digits = |digits: &str| {
+            let symbols = self.hex_digits(digits.into(), length);
+            symbols.map(Vector::in_hex).map_err(|mistake| text.mistake(mistake.message))
+        };
+        if let Some(digits) = literal::hex_string(text) {
+            return Some(of_digits(digits.text));
+        }
+        if let Some(bytes) = literal::byte_string(text) {
+            return Some(bytes.and_then(|bytes| {
+                let has_length = |vector: &Vector| Some(vector.symbols.len()) == length;
+                // What hexlify gives is a string of bytes too, but only as digits has it the right length.
+                let as_digits = of_digits(&String::from_utf8_lossy(&bytes)).ok().filter(has_length);
+                as_digits.map_or_else(|| of_digits(&hex::of_bytes(&bytes)), Ok)
+            }));
+        }
+        let dump = dump::read(text.text, length)?;
+        let remark = "was read as little-endian words, so that the bytes of each are taken from the right";
+        Some(of_digits(&hex::of_bytes(&dump.bytes)).map(|vector| vector.remarking(dump.is_swapped, remark)))
+    }
+
+    /// Text that has nothing round it any more.
+    fn bare(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vector, Mistake> {
+        let items = items(text);
+        if let Some(vector) = self.in_bits(&items).or_else(|| self.signed_bytes(&items)) {
+            return Ok(vector);
+        }
         if self.is_bare_hex(text, length) {
-            let remark = text.text.bytes().all(|byte| !byte.is_ascii_alphabetic()).then_some("was read as hex");
-            return Ok(Vector { remark, ..hex(self.hex_digits(text, length)?) });
+            let has_no_letter = !text.text.contains(|c: char| c.is_ascii_alphabetic());
+            return Ok(Vector::in_hex(self.hex_digits(text, length)?).remarking(has_no_letter, "was read as hex"));
         }
         if self.has_variable(text) {
             let poly = self.expression(text)?;
-            let symbols: Vec<_> = poly.padded(length.unwrap_or(0).max(poly.len())).into_iter().map(Some).collect();
-            return Ok(Vector { symbols: super::Layout { order, base: 0 }.arrange(&symbols), ..Vector::default() });
+            let coefficients = poly.padded(length.unwrap_or(0).max(poly.len()));
+            return Ok(Layout { order, base: 0 }.arrange(&coefficients).into_iter().map(Some).collect());
         }
-        self.listed(text)
+        // Copied from a page, α³ may come as `α 3`, and then only the commas tell the symbols apart.
+        let between_commas = text.split(|c| matches!(c, ',' | ';')).collect_vec();
+        let is_spaced = items.len() > between_commas.len() && Some(between_commas.len()) == length;
+        is_spaced.then(|| self.listed(&between_commas).ok()).flatten().map_or_else(|| self.listed(&items), Ok)
     }
 
     fn digits_run_together(&self) -> bool {
@@ -61,157 +123,92 @@ impl Reader<'_> {
     fn digits(&self, text: Piece) -> impl Iterator<Item = Result<Option<Element>, Mistake>> {
         let f = &self.alphabet.field;
         text.text.char_indices().filter(|&(_, c)| c.is_ascii_digit() || is_erasure(c)).map(move |(at, c)| {
-            let outside = || {
-                text.slice(at..at + 1)
-                    .mistake(format!("{c} is not in {f:?}, whose digits run from 0 to {}", f.size() - 1))
-            };
-            c.to_digit(10).map(|digit| f.element(digit).ok_or_else(outside)).transpose()
+            let message = || format!("{c} is not in {f:?}, whose digits run from 0 to {}", f.size() - 1);
+            let element = |digit| f.element(digit).ok_or_else(|| text.slice(at..at + 1).mistake(message()));
+            c.to_digit(10).map(element).transpose()
         })
     }
 
-    fn listed(&self, text: Piece) -> Result<Vector, Mistake> {
-        let (f, items) = (&self.alphabet.field, items(text));
+    /// Every item through one rule, or nothing. Erasures pass.
+    fn each(&self, items: &[Piece], integer: impl Fn(&str) -> Option<u32>) -> Option<Vector> {
+        let symbol = |item: &Piece| match item.text {
+            erased if erased.chars().all(is_erasure) => Some(None),
+            text => self.alphabet.with_integer(integer(text)?).map(Some),
+        };
+        items.iter().map(symbol).collect::<Option<Vector>>().filter(|vector| vector.symbols.iter().any(Option::is_some))
+    }
+
+    /// Symbols of GF(2ᵐ) as m bits each: `0010 1001`.
+    fn in_bits(&self, items: &[Piece]) -> Option<Vector> {
+        let f = &self.alphabet.field;
+        let is_possible = f.characteristic() == 2 && f.degree() > 1 && self.radix == 10;
+        let bits = |text: &str| u32::from_str_radix(text, 2).ok().filter(|_| is_possible && text.len() == f.degree());
+        Some(self.each(items, bits)?.remarking(true, "was read in binary, with each symbol's highest bit first"))
+    }
+
+    /// Bytes as Java prints them, from −128 to 127.
+    fn signed_bytes(&self, items: &[Piece]) -> Option<Vector> {
+        let is_possible = self.alphabet.field.size() == 256 && self.radix == 10;
+        let is_signed = is_possible && items.len() > 1 && items.iter().any(|item| item.text.starts_with('-'));
+        let byte = |text: &str| text.parse::<i8>().ok().filter(|_| is_signed).map(|byte| byte.cast_unsigned().into());
+        Some(self.each(items, byte)?.remarking(true, "was read as signed bytes, so that -1 is 255"))
+    }
+
+    fn listed(&self, items: &[Piece]) -> Result<Vector, Mistake> {
+        let f = &self.alphabet.field;
+        self.refuse_lost_minus(items)?;
         let mut symbols = Vec::with_capacity(items.len());
-        for &item in &items {
-            if item.text.chars().all(|c| is_erasure(c) || self.digits_run_together() && c.is_ascii_digit()) {
-                for symbol in self.digits(item) {
-                    symbols.push(symbol?);
-                }
-            } else if let Some(bits) = item.text.strip_prefix("0b").filter(|_| f.size() == 2) {
-                symbols.extend(self.listed(item.after(item.text.len() - bits.len()))?.symbols);
+        for &item in items {
+            let bits = if f.size() == 2 && item.text.starts_with("0b") { item.after(2) } else { item };
+            if bits.text.chars().all(|c| is_erasure(c) || self.digits_run_together() && c.is_ascii_digit()) {
+                self.digits(bits).process_results(|digits| symbols.extend(digits))?;
             } else {
-                symbols.push(Some(self.element(item)?));
+                symbols.push(Some(self.item(item)?));
             }
         }
-        let hex = items.iter().filter(|item| item.text.starts_with("0x") || item.text.starts_with("0X")).count() * 2
-            > items.len();
-        let two_digits = |item: &Piece| item.text.len() == 2 && item.text.bytes().all(|byte| byte.is_ascii_digit());
-        let could_be_hex = f.size() == 256 && self.radix == 10 && items.len() > 1 && items.iter().all(two_digits);
-        Ok(Vector {
-            symbols,
-            hex,
-            remark: could_be_hex.then_some("was read as decimal; put hex: before it to read it as hex"),
-        })
+        let prefixed = items.iter().filter(|item| item.text.starts_with("0x") || item.text.starts_with("0X"));
+        let is_pair = |item: &Piece| item.text.len() == 2 && item.text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let could_be_hex = f.size() == 256 && self.radix == 10 && items.len() > 1 && items.iter().all(is_pair);
+        let is_signed = f.characteristic() == 2 && items.iter().any(|item| item.text.starts_with(is_minus));
+        Ok(Vector { symbols, hex: 2 * prefixed.count() > items.len(), remark: None }
+            .remarking(could_be_hex, "was read as decimal; put hex: before it to read it as hex")
+            .remarking(is_signed, "has minus signs, which change nothing where 1 + 1 = 0: -1 was read as 1"))
     }
 
-    /// Hex with no prefix is known by its letters, by its leading zeros, or by running together.
-    fn is_bare_hex(&self, text: Piece, length: Option<usize>) -> bool {
-        let f = &self.alphabet.field;
-        let width = self.alphabet.digits(16);
-        let words = || {
-            text.split(|c| c.is_whitespace() || ",;:".contains(c))
-                .map(|word| word.text)
-                .filter(|word| !word.chars().all(is_erasure))
-        };
-        if f.size() == 2 {
-            let is_hex = |word: &str| {
-                word.len() > 3
-                    && word.strip_prefix("0x").is_some_and(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()))
-            };
-            return words().next().is_some() && words().all(is_hex);
-        }
-        let is_padded = |word: &str| {
-            word.len().is_multiple_of(width) && word.chars().all(|c| c.is_ascii_hexdigit() || is_erasure(c))
-        };
-        let is_short = |word: &str| word.len() <= width && word.chars().all(|c| c.is_ascii_hexdigit());
-        let has_letter = |word: &str| {
-            word.contains(|c: char| {
-                c.is_ascii_alphabetic() && (c != 'a' || width > 1 && word.len() == width && !word.starts_with('a'))
-            })
-        };
-        let count = || words().map(|word| word.len().div_ceil(width)).sum::<usize>();
-        let is_long = |word: &str| {
-            word.len() > self.alphabet.digits(10).max(width) && length.is_none_or(|length| length == count())
-        };
-        let is_padded_number =
-            |word: &str| width > 1 && word.starts_with('0') && word.len() == width && width < self.alphabet.digits(10);
-        let is_prefixed = |word: &str| {
-            word.len() > width && word.starts_with("0b") && word[2..].bytes().all(|bit| b"01".contains(&bit))
-        };
-        let is_ours =
-            |word: &str| word.starts_with(self.alphabet.letter) && self.alphabet.letter != 'a' || is_prefixed(word);
-        f.characteristic() == 2
-            && f.size() >= 16
-            && self.radix == 10
-            && words().next().is_some()
-            && !words().all(is_ours)
-            && !words().any(|word| is_prefixed(word) && word.len() > 4)
-            && (words().all(is_padded)
-                && words().any(|word| has_letter(word) || is_long(word) || is_padded_number(word))
-                || words().all(is_short) && words().any(has_letter))
+    fn item(&self, item: Piece) -> Result<Element, Mistake> {
+        let is_ours = self.radix != 10 || item.text.ends_with(self.alphabet.letter);
+        let printed = literal::whole_number(item.text).filter(|_| !is_ours);
+        let element = printed.and_then(|number| self.alphabet.with_integer(number.try_into().ok()?));
+        element.map_or_else(|| self.element(item), Ok)
     }
 
-    /// Hex digits as symbols of a fixed width, or as bits for a binary code. `*` or `??` is an erasure.
-    fn hex_digits(&self, text: Piece, length: Option<usize>) -> Result<Vec<Option<Element>>, Mistake> {
-        let f = &self.alphabet.field;
-        let words = || {
-            text.split(|c| c.is_whitespace() || ",;:-".contains(c))
-                .map(|word| if word.text.starts_with("0x") { word.after(2) } else { word })
-        };
-        let digits: usize = words().map(|word| word.text.len()).sum();
-        // The symbols of a small field come a byte each, unless only a digit each gives the length.
-        let by_digit = f.size() == 2 || f.size() <= 16 && length == Some(digits);
-        let width = if by_digit { 1 } else { self.alphabet.digits(16).next_multiple_of(2) };
-        let narrow = self.alphabet.digits(16);
-        let width = if width > narrow && narrow > 1 && length == Some(digits / narrow) { narrow } else { width };
-        let mut symbols = Vec::new();
-        for word in words() {
-            if let Some((at, c)) = word.text.char_indices().find(|&(_, c)| !c.is_ascii_hexdigit() && !"*?".contains(c))
-            {
-                return Err(word.slice(at..at + c.len_utf8()).mistake("expected a hex digit"));
+    /// Among `α3` and `α5`, whose exponents have lost their height, `α−1` could be a power or a difference.
+    fn refuse_lost_minus(&self, items: &[Piece]) -> Result<(), Mistake> {
+        let is_number = |text: &str| text.parse::<u32>().is_ok();
+        let tails = || items.iter().filter_map(|item| Some((item, item.text.strip_prefix(|c| self.is_alpha(c))?)));
+        let doubtful =
+            tails().find_map(|(item, tail)| Some((item, tail.strip_prefix(is_minus).filter(|n| is_number(n))?)));
+        match doubtful.filter(|_| tails().any(|(_, tail)| is_number(tail))) {
+            Some((item, n)) => {
+                Err(item.mistake(format!("this could be a power or a difference: write a^-{n} or a - {n}")))
             }
-            if word.text.len() > width && !word.text.len().is_multiple_of(width) {
-                return Err(word.mistake(format!(
-                    "expected {width} hex digits for each symbol, but here are {}",
-                    word.text.len()
-                )));
-            }
-            for digits in (0..word.text.len()).step_by(width).map(|at| word.slice(at..word.text.len().min(at + width)))
-            {
-                let value = u32::from_str_radix(digits.text, 16).ok();
-                if f.size() == 2 {
-                    symbols.extend((0..4).rev().map(|bit| value.map(|value| Element(value >> bit & 1))));
-                } else {
-                    let outside = || digits.mistake(format!("hex {} is not in {f:?}", digits.text));
-                    symbols.push(value.map(|value| self.alphabet.with_integer(value).ok_or_else(outside)).transpose()?);
-                }
-            }
+            None => Ok(()),
         }
-        if let Some(length) =
-            length.filter(|&length| f.size() == 2 && (length + 1..length + 8).contains(&symbols.len()))
-        {
-            // Bytes are filled out at the end, and a number at the front.
-            let spare = symbols.len() - length;
-            let is_zero = |bits: &[Option<Element>]| bits.iter().all(|&bit| bit == Some(Element::ZERO));
-            match text.text.starts_with("0x") {
-                true if is_zero(&symbols[..spare]) => drop(symbols.drain(..spare)),
-                false if is_zero(&symbols[length..]) => symbols.truncate(length),
-                _ => {}
-            }
-        }
-        Ok(symbols)
     }
 
     /// A vector in which nothing may be erased.
     pub fn elements(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vec<Element>, Mistake> {
-        self.vector(text, length, order)?
-            .symbols
-            .into_iter()
-            .collect::<Option<_>>()
-            .ok_or_else(|| text.mistake("nothing can be erased here"))
+        let symbols = self.vector(text, length, order)?.symbols;
+        symbols.into_iter().collect::<Option<_>>().ok_or_else(|| text.mistake("nothing can be erased here"))
     }
 
     pub fn matrix(&self, text: Piece) -> Result<Matrix, Mistake> {
         let mut width = None;
-        let rows = super::rows(text, |row| {
+        let rows = rows(text, |row| {
             let entries = self.elements(row, None, Order::Ascending)?;
-            match *width.get_or_insert(entries.len()) {
-                width if width == entries.len() => Ok(entries),
-                width => {
-                    Err(row
-                        .mistake(format!("expected {width} entries, as in the first row, but found {}", entries.len())))
-                }
-            }
+            let (expected, found) = (*width.get_or_insert(entries.len()), entries.len());
+            let uneven = || row.mistake(format!("expected {expected} entries, as in the first row, but found {found}"));
+            (found == expected).then_some(entries).ok_or_else(uneven)
         })?;
         Ok(Matrix::from_rows(width.ok_or_else(|| text.mistake("expected a matrix, with ; between its rows"))?, rows))
     }

@@ -14,19 +14,30 @@ use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, rows};
 
 const MOST_PLAYERS: usize = 1023;
 
+/// Two polynomials as two rows, or with a comma between them.
+fn pair(text: Piece, reader: Reader) -> Result<[Poly; 2], Mistake> {
+    let polynomial = |text: Piece| reader.polynomial(text.trimmed_of(|c| c == ',' || c == ' '));
+    let by_commas = || rows(text, |row| row.split(|c| c == ',').map(polynomial).collect::<Result<Vec<_>, _>>());
+    let found = match rows(text, polynomial) {
+        Ok(two) if two.len() == 2 => two,
+        by_rows => by_commas().map(|rows| rows.concat()).or(by_rows)?,
+    };
+    let count = found.len();
+    found
+        .try_into()
+        .map_err(|_| text.mistake(format!("expected two polynomials with ; between them, but found {count}")))
+}
+
 impl Source<'_> {
     fn alphabet(&self) -> Read<Alphabet> {
         self.written(&self.field(2)?)
     }
 
     fn entries(&self, key: &str, example: &str, a: &Alphabet, order: Order) -> Read<Vec<Element>> {
-        let entries = self.require(key, example, |text| Reader::new(a).elements(text, None, order))?;
+        let entries = self.elements(key, Reader::new(a), None, order)?.filter(|entries| !entries.is_empty());
+        let entries = entries.ok_or_else(|| self.error(key, format!("this is needed; for example {example}")))?;
         self.blame(key, limits::QUADRATIC_LENGTH.check(entries.len()))?;
-        if entries.is_empty() {
-            Err(self.error(key, format!("this is empty; for example {example}")))
-        } else {
-            Ok(entries)
-        }
+        Ok(entries)
     }
 
     pub fn field_table(&self) -> Read<Plan> {
@@ -39,25 +50,8 @@ impl Source<'_> {
 
     pub fn gcd(&self) -> Read<Plan> {
         let a = self.alphabet()?;
-        let polynomial = |text: Piece| {
-            Reader::new(&a).polynomial(
-                text.split(|c| c == ';')
-                    .next()
-                    .map_or(text, |row| row.after(row.text.len() - row.text.trim_start_matches([',', ' ']).len())),
-            )
-        };
-        let pair = |text: Piece| -> Result<[Poly; 2], Mistake> {
-            let found = match rows(text, polynomial) {
-                Ok(two) if two.len() == 2 => two,
-                first_try => rows(text, |row| row.split(|c| c == ',').map(polynomial).collect::<Result<Vec<_>, _>>())
-                    .map(|rows| rows.concat())
-                    .or(first_try)?,
-            };
-            found.try_into().map_err(|found: Vec<_>| {
-                text.mistake(format!("expected two polynomials with ; between them, but found {}", found.len()))
-            })
-        };
-        let [first, second] = self.require("polynomials", "x^4 + x^2 + 1; x^3 + 1", pair)?;
+        let [first, second] =
+            self.require("polynomials", "x^4 + x^2 + 1; x^3 + 1", |text| pair(text, Reader::new(&a)))?;
         self.blame("polynomials", limits::QUADRATIC_LENGTH.check(first.len().max(second.len()).saturating_sub(1)))?;
         if first.is_zero() && second.is_zero() {
             return Err(self.error("polynomials", "0 and 0 have no greatest common divisor"));
@@ -74,10 +68,8 @@ impl Source<'_> {
             .degree()
             .filter(|&degree| degree > 0)
             .ok_or_else(|| self.error("polynomial", "a constant has no factors: expected degree 1 or more"))?;
-        self.blame(
-            "polynomial",
-            limits::MATRIX_ROWS.check(degree).and(limits::FACTOR_WORK.check(a.field.size() as usize * degree * degree)),
-        )?;
+        self.blame("polynomial", limits::FACTOR_DEGREE.check(degree))?;
+        self.blame("polynomial", limits::FACTOR_WORK.check(a.field.size() as usize * degree * degree))?;
         let heading = vec![format!("factors of ${}$", a.of_poly(&poly).brief(6)), a.definition()];
         Ok(Plan::new(heading, &a.clone(), move |book| factor::tell(book, &a, &poly)))
     }
@@ -90,6 +82,20 @@ impl Source<'_> {
         }))
     }
 
+    /// The field itself if it has an element of order n, or else the least extension of a prime field that does.
+    fn with_roots_of_unity(&self, a: Alphabet, n: usize) -> Read<Alphabet> {
+        let q = a.field.size();
+        if (q as usize - 1).is_multiple_of(n) {
+            Ok(a)
+        } else if a.field.degree() == 1 && !self.has("modulus") {
+            self.written(self.blame("vector", self.splitting(q, n)?)?.large())
+        } else {
+            let message =
+                format!("a transform of length {n} needs an element of that order, and {n} does not divide {q} - 1");
+            Err(self.error("vector", message))
+        }
+    }
+
     pub fn dft(&self) -> Read<Plan> {
         let alphabet = self.alphabet()?;
         let layout = self.layout()?;
@@ -98,30 +104,12 @@ impl Source<'_> {
         let typed = self.entries("vector", "0 0 a a^2 0 0 0, with field 8", &alphabet, layout.order)?;
         // A spectrum runs from index 0 whatever the order of words.
         let vector = if inverse { typed } else { layout.arrange(&typed) };
-        let (q, n) = (alphabet.field.size(), vector.len());
-        let (alphabet, vector) = match (q as usize - 1).is_multiple_of(n) {
-            true => (alphabet, vector),
-            false if alphabet.field.degree() == 1 && !self.has("modulus") => {
-                (self.written(self.blame("vector", self.splitting(q, n)?)?.large())?, vector)
-            }
-            false => {
-                return Err(self.error(
-                    "vector",
-                    format!(
-                        "a transform of length {n} needs an element of that order, and {n} does not divide {q} - 1"
-                    ),
-                ));
-            }
-        };
+        let n = vector.len();
+        let alphabet = self.with_roots_of_unity(alphabet, n)?;
         let root = self.root(&alphabet.field, n)?;
-        if alphabet.field.order(root) != Some(n) {
-            return Err(self.error(
-                "root",
-                format!(
-                    "its order must be {n}, the vector's length, but is {}",
-                    alphabet.field.order(root).unwrap_or(0)
-                ),
-            ));
+        let order = alphabet.field.order(root).unwrap_or(0);
+        if order != n {
+            return Err(self.error("root", format!("its order must be {n}, the vector's length, but is {order}")));
         }
         let dft = Arc::new(Dft {
             alphabet: alphabet.clone(),
@@ -139,33 +127,25 @@ impl Source<'_> {
 
     pub fn hats(&self) -> Read<Plan> {
         let bits = Alphabet::bits();
-        let hats: Option<Vec<bool>> = self
-            .get("hats", |text| Reader::new(&bits).elements(text, None, Order::Ascending))?
-            .map(|hats| hats.iter().map(|hat| !hat.is_zero()).collect());
+        let hats = self.elements("hats", Reader::new(&bits), None, Order::Ascending)?;
+        let hats: Option<Vec<bool>> = hats.map(|hats| hats.iter().map(|hat| !hat.is_zero()).collect());
         let players = self
             .number("players")?
             .or(hats.as_ref().map(Vec::len))
             .ok_or_else(|| self.error("players", "this is needed; for example 7"))?;
         if !(1..=MOST_PLAYERS).contains(&players) || !(players + 1).is_power_of_two() {
-            return Err(self.error(
-                "players",
-                format!(
-                    "expected 3, 7, 15 or another number one below a power of 2, up to the limit of {MOST_PLAYERS}"
-                ),
-            ));
+            let expected = "3, 7, 15 or another number one below a power of 2";
+            return Err(self.error("players", format!("expected {expected}, up to the limit of {MOST_PLAYERS}")));
         }
-        if let Some(hats) = hats.as_ref().filter(|hats| hats.len() != players) {
+        if let Some(found) = hats.as_ref().map(Vec::len).filter(|&found| found != players) {
             return Err(
-                self.error("hats", format!("expected one for each of the {players} players, but found {}", hats.len()))
+                self.error("hats", format!("expected one for each of the {players} players, but found {found}"))
             );
         }
         let strategies = [("naive", Strategy::Naive), ("hamming", Strategy::Hamming), ("contrary", Strategy::Contrary)];
         let strategy = self.choice("strategy", &strategies)?.unwrap_or(Strategy::Hamming);
         let game = Arc::new(Game { players, hats, strategy });
-        Ok(Plan::new(
-            vec![format!("{players} players"), format!("the {} strategy", strategies[strategy as usize].0)],
-            &bits,
-            move |book| game.tell(book),
-        ))
+        let heading = vec![format!("{players} players"), format!("the {} strategy", strategies[strategy as usize].0)];
+        Ok(Plan::new(heading, &bits, move |book| game.tell(book)))
     }
 }

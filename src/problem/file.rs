@@ -11,7 +11,7 @@ use toml::de::{DeTable, DeValue};
 use super::InputError;
 use super::keys::{Entry, Keys};
 use super::vocabulary::{PARTS, normalised};
-use crate::notation::Mistake;
+use crate::notation::{MOST_SYMBOLS, Mistake, hex, items};
 
 const MOST_BYTES: u64 = 64 << 20;
 
@@ -53,9 +53,17 @@ fn unicode(bytes: &[u8]) -> Option<String> {
     }
 }
 
-pub fn as_hex(bytes: &[u8]) -> String {
-    let digit = |nibble: u8| char::from_digit(nibble.into(), 16).unwrap_or('0');
-    "hex:".chars().chain(bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)])).collect()
+/// Raw bytes as the text of a word, unless there are more than any word holds.
+pub fn as_hex(bytes: &[u8]) -> Option<String> {
+    (8 * bytes.len() <= MOST_SYMBOLS).then(|| format!("hex:{}", hex::of_bytes(bytes)))
+}
+
+/// Random bytes can pass for UTF-16, but then little of them is ASCII.
+fn is_text(text: &str) -> bool {
+    let start = || text.chars().take(1 << 16);
+    !text.trim().is_empty()
+        && !start().any(|c| c.is_control() && !c.is_whitespace())
+        && 5 * start().filter(char::is_ascii).count() >= start().count()
 }
 
 impl Entry {
@@ -63,16 +71,13 @@ impl Entry {
     pub fn with_file(self, folder: &Path) -> Result<Entry, InputError> {
         let takes_file = READ_FROM_FILES.iter().any(|key| self.name.ends_with(key));
         let Some(path) = self.text.trim().strip_prefix('@').filter(|_| takes_file) else { return Ok(self) };
-        let bytes = read_file(&located(folder, path))
-            .map_err(|error| error.of_key(&self.name).found_at(self.origin.as_deref()))?;
-        let is_binary = |c: char| c.is_control() && !c.is_whitespace();
-        let text = unicode(&bytes).filter(|text| !text.trim().is_empty() && !text.contains(is_binary));
-        Ok(Entry {
-            origin: Some(path.to_owned()),
-            may_be_raw: text.as_ref().is_some_and(|text| text.as_bytes() == bytes),
-            text: text.unwrap_or_else(|| as_hex(&bytes)).into(),
-            name: self.name,
-        })
+        let placed = |error: InputError| error.of_key(&self.name).found_at(self.origin.as_deref());
+        let bytes = read_file(&located(folder, path)).map_err(placed)?;
+        let text = unicode(&bytes).filter(|text| is_text(text));
+        let may_be_raw = text.as_ref().is_some_and(|text| text.as_bytes() == bytes);
+        let too_long = || placed(InputError::new(format!("{path} is above the limit of 2^26 bits in a word")));
+        let text = text.or_else(|| as_hex(&bytes)).ok_or_else(too_long)?;
+        Ok(Entry { name: self.name, text: text.into(), origin: Some(path.to_owned()), may_be_raw })
     }
 }
 
@@ -86,12 +91,7 @@ impl Keys {
 
     pub fn from_toml(text: &str, name: &str) -> Result<Keys, InputError> {
         let text = &text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        let origin = |at: usize| {
-            format!(
-                "{name}:{}",
-                text.as_bytes()[..at.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1
-            )
-        };
+        let origin = |at: usize| format!("{name}:{}", text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1);
         let table = DeTable::parse(text).map_err(|error| {
             let span = error.span().unwrap_or_default();
             let hint = if error.message().contains("escape") {
@@ -124,32 +124,23 @@ impl Keys {
     }
 
     pub fn to_toml(&self) -> String {
-        let line = |name: &str, text: &str| {
-            let is_plain = text.parse::<i64>().is_ok_and(|number| number.to_string() == text)
-                && !READ_FROM_FILES.contains(&name)
-                || ["true", "false"].contains(&text);
-            let is_bare = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-            let quoted = |text: &str| toml::Value::from(text).to_string();
-            format!(
-                "{} = {}\n",
-                if is_bare { name.into() } else { quoted(name) },
-                if is_plain { text.into() } else { quoted(text) }
-            )
+        let lines = |prefix: &str| {
+            let own = self.iter().filter_map(|entry| Some((entry.name.strip_prefix(prefix)?, &entry.text)));
+            own.filter(|(name, _)| !name.contains('.')).map(|(name, text)| toml_line(name, text)).join("")
         };
-        let table = |title: &str, body: String| if body.is_empty() { body } else { format!("\n[{title}]\n{body}") };
-        let top =
-            self.iter().filter(|entry| !entry.name.contains('.')).map(|entry| line(&entry.name, &entry.text)).join("");
-        let part = |part: &str| {
-            table(
-                part,
-                self.iter()
-                    .filter_map(|entry| Some(line(entry.name.strip_prefix(part)?.strip_prefix('.')?, &entry.text)))
-                    .join(""),
-            )
-        };
-        top + &PARTS.map(part).concat()
-            + &table("answers", self.answers.iter().map(|entry| line(&entry.name, &entry.text)).join(""))
+        let parts = PARTS.map(|part| (part, lines(&format!("{part}."))));
+        let answers = ("answers", self.answers.iter().map(|entry| toml_line(&entry.name, &entry.text)).join(""));
+        let tables = parts.into_iter().chain([answers]).filter(|(_, body)| !body.is_empty());
+        lines("") + &tables.map(|(title, body)| format!("\n[{title}]\n{body}")).join("")
     }
+}
+
+fn toml_line(name: &str, text: &str) -> String {
+    let quoted = |text: &str, is_bare: bool| if is_bare { text.into() } else { toml::Value::from(text).to_string() };
+    let is_word = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+    let is_number =
+        text.parse::<i64>().is_ok_and(|number| number.to_string() == text) && !READ_FROM_FILES.contains(&name);
+    format!("{} = {}\n", quoted(name, is_word), quoted(text, is_number || ["true", "false"].contains(&text)))
 }
 
 /// A path beside the problem file, with Windows's backslashes understood everywhere.
@@ -175,25 +166,18 @@ pub const REPEATED: &str = " || ";
 fn flattened(value: &Spanned<DeValue>, source: &str, repeatable: bool) -> String {
     match value.get_ref() {
         DeValue::String(text) => text.to_string(),
-        DeValue::Array(items) => {
-            let texts: Vec<String> = items.iter().map(|item| flattened(item, source, false)).collect();
-            let is_whole_value =
-                |text: &String| text.contains(['=', ':']) || crate::notation::items(text.as_str().into()).len() > 3;
-            match items.iter().any(|item| item.get_ref().is_str()) {
-                true if repeatable && texts.iter().all(is_whole_value) => texts.join(REPEATED),
-                true if !items.iter().any(|item| item.get_ref().is_array())
-                    && source[value.span()].starts_with('[') =>
-                {
-                    format!("[{}]", texts.join(separator(value, source)))
-                }
-                _ => format!("[{}]", texts.join(", ")),
+        DeValue::Array(members) => {
+            let texts = members.iter().map(|member| flattened(member, source, false)).collect_vec();
+            let has_strings = members.iter().any(|member| member.get_ref().is_str());
+            let has_arrays = members.iter().any(|member| member.get_ref().is_array());
+            let is_whole_value = |text: &String| text.contains(['=', ':']) || items(text.as_str().into()).len() > 3;
+            if repeatable && has_strings && texts.iter().all(is_whole_value) {
+                return texts.join(REPEATED);
             }
+            // Strings in an outermost array may be whole rows. Inside a row they are entries.
+            let is_outermost = source[..value.span().start].trim_end().ends_with('=');
+            format!("[{}]", texts.join(if has_strings && !has_arrays && is_outermost { "; " } else { ", " }))
         }
         _ => source[value.span()].replace('_', ""),
     }
-}
-
-/// Strings in an outermost array may be whole rows, and so stand between semicolons. Inside a row they are entries.
-fn separator(array: &Spanned<DeValue>, source: &str) -> &'static str {
-    if source[..array.span().start].trim_end().ends_with('=') { "; " } else { ", " }
 }

@@ -1,16 +1,14 @@
 //! From keys to a convolutional code, and to a frame of it.
 
-use std::sync::Arc;
-
 use super::code::numbers;
 use super::source::{Read, Source, choose};
 use super::transmission::{Link, Transmission};
-use crate::algebra::{Element, Field, Poly};
+use crate::algebra::{Field, Poly};
 use crate::codes::{Convolutional, Framing, Termination, limits};
 use crate::engine::viterbi::work;
-use crate::explain::trellis::{Frame, in_delays};
+use crate::explain::trellis::{Frame, hard_value, in_delays};
 use crate::notation::text::counted;
-use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, items, rows, soft_values};
+use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, Soft, items, rows, soft_values};
 
 /// The message bits that are drawn for each input, unless `length` says otherwise.
 const DRAWN_STEPS: usize = 12;
@@ -40,22 +38,21 @@ pub fn generator(text: Piece) -> Result<Vec<Vec<Poly>>, Mistake> {
 }
 
 impl Source<'_> {
+    fn convolutional(&self, taps: &[u32]) -> Read<Convolutional> {
+        if taps.is_empty() {
+            return self
+                .blame("generator", Convolutional::new(self.require("generator", "1+D+D^2, 1+D^2", generator)?));
+        }
+        let is_low = self.choice("octal", &[("newest-high", false), ("newest-low", true)])?.unwrap_or(false);
+        let from_low = || taps.iter().map(|&taps| Poly::from_integer(taps.into(), &Field::binary())).collect();
+        self.blame("code", if is_low { Convolutional::new(vec![from_low()]) } else { Convolutional::from_taps(taps) })
+    }
+
     pub fn framing(&self, taps: &[u32]) -> Read<Framing> {
         if self.field_size()?.is_some_and(|size| size != 2) {
             return Err(self.error("field", "convolutional codes are over GF(2) here"));
         }
-        let code = match taps {
-            [] => {
-                self.blame("generator", Convolutional::new(self.require("generator", "1+D+D^2, 1+D^2", generator)?))?
-            }
-            _ if self.choice("octal", &[("newest-high", false), ("newest-low", true)])? == Some(true) => self.blame(
-                "code",
-                Convolutional::new(vec![
-                    taps.iter().map(|&taps| Poly::from_integer(taps.into(), &Field::binary())).collect(),
-                ]),
-            )?,
-            _ => self.blame("code", Convolutional::from_taps(taps))?,
-        };
+        let code = self.convolutional(taps)?;
         let endings = [
             ("zero", Termination::Zero),
             ("truncated", Termination::Truncated),
@@ -108,95 +105,75 @@ impl Source<'_> {
         let soft = self.is_soft()?;
         let flipped =
             soft && self.choice("polarity", &[("plus-is-zero", false), ("plus-is-one", true)])?.unwrap_or(false);
-        let (arrived, decimals, sent, hard): (Arc<[i32]>, _, _, _) =
-            match soft.then(|| self.get("received", soft_values)).transpose()?.flatten() {
-                Some(mut soft) => {
-                    for place in self.positions("erasures", link.layout, soft.values.len())? {
-                        soft.values[place] = 0;
-                    }
-                    (
-                        soft.values.iter().map(|&value| if flipped { -value } else { value }).collect(),
-                        Some(soft.decimals),
-                        self.message(&link)?,
-                        None,
-                    )
-                }
-                None => {
-                    let looks_soft = |error: super::InputError| match self.text("received") {
-                        Some(text) if text.contains(".") && soft_values(text.into()).is_ok() => {
-                            self.error("received", "these are real numbers: add decision = soft")
-                        }
-                        _ => error,
-                    };
-                    let hard = self.transmission(&link).map_err(looks_soft)?;
-                    let arrived = hard
-                        .received
-                        .iter()
-                        .map(|bit| bit.map_or(0, |bit| if bit == Element::ZERO { 1 } else { -1 }))
-                        .collect();
-                    (arrived, soft.then_some(0), hard.message.clone(), Some(hard).filter(|_| !soft))
-                }
-            };
-        let steps = self.steps(framing, arrived.len())?;
-        if let Some(message) =
-            sent.as_ref().filter(|message| message.len() != (steps - framing.tail()) * framing.code().k())
-        {
-            return Err(self.error(
-                "message",
-                format!(
-                    "the received frame holds {} message bits, but here are {}",
-                    (steps - framing.tail()) * framing.code().k(),
-                    message.len()
-                ),
-            ));
+        let mut frame =
+            Frame { framing: framing.clone(), arrived: [].into(), decimals: None, flipped, sent: None, depth: None };
+        let mut hard = None;
+        if let Some(values) = self.soft_frame(&link)? {
+            frame.arrived = values.values.iter().map(|&value| if flipped { -value } else { value }).collect();
+            frame.decimals = Some(values.decimals);
+            frame.sent = self.message(&link)?.map(Into::into);
+        } else {
+            let transmission = self.hard_frame(&link)?;
+            frame.arrived = transmission.received.iter().copied().map(hard_value).collect();
+            frame.decimals = soft.then_some(0);
+            frame.sent = transmission.message.as_deref().map(Into::into);
+            hard = Some(transmission).filter(|_| !soft);
         }
-        let depth = self.traceback(steps)?;
-        Ok((Frame { framing: framing.clone(), arrived, decimals, flipped, sent: sent.map(Into::into), depth }, hard))
+        let steps = self.steps(framing, frame.arrived.len())?;
+        let held = (steps - framing.tail()) * framing.code().k();
+        if let Some(given) = frame.sent.as_ref().map(|message| message.len()).filter(|&given| given != held) {
+            return Err(
+                self.error("message", format!("the received frame holds {held} message bits, but here are {given}"))
+            );
+        }
+        Ok((Frame { depth: self.traceback(steps)?, ..frame }, hard))
+    }
+
+    fn soft_frame(&self, link: &Link) -> Read<Option<Soft>> {
+        let given = if self.is_soft()? { self.get("received", soft_values)? } else { None };
+        let Some(mut soft) = given else { return Ok(None) };
+        for place in self.positions("erasures", link.layout, soft.values.len())? {
+            soft.values[place] = 0;
+        }
+        if let Some(remark) = soft.remark {
+            self.remark(format!("`received` {remark}"));
+        }
+        Ok(Some(soft))
+    }
+
+    fn hard_frame(&self, link: &Link) -> Read<Transmission> {
+        self.transmission(link).map_err(|error| match self.text("received") {
+            Some(text) if text.contains('.') && soft_values(text.into()).is_ok() => {
+                self.error("received", "these are real numbers: add decision = soft")
+            }
+            _ => error,
+        })
     }
 
     pub fn traceback(&self, steps: usize) -> Read<Option<usize>> {
         let depth = self.number::<usize>("traceback")?;
-        self.blame(
-            "traceback",
-            limits::TRACEBACK_WORK.check(depth.filter(|&depth| depth < steps).unwrap_or(0) * steps),
-        )?;
+        let work = depth.filter(|&depth| depth < steps).unwrap_or(0) * steps;
+        self.blame("traceback", limits::TRACEBACK_WORK.check(work))?;
         Ok(depth)
     }
 
     fn steps(&self, framing: &Framing, bits: usize) -> Read<usize> {
-        let steps = framing.steps_in(bits);
+        let (steps, tail) = (framing.steps_in(bits), framing.tail());
         let key = if self.has("received") { "received" } else { "message" };
-        if steps <= framing.tail() {
-            let tail = if framing.tail() > 0 {
-                ", with its tail; if it was sent without one, set termination = truncated"
-            } else {
-                ""
-            };
-            return Err(self.error(
-                key,
-                format!(
-                    "found {}, but the shortest frame has {}{tail}",
-                    counted(bits, "bit"),
-                    framing.bits_in(framing.tail() + 1)
-                ),
-            ));
+        let found = counted(bits, "bit");
+        if steps <= tail {
+            let least = framing.bits_in(tail + 1);
+            let advice =
+                if tail > 0 { ", with its tail; if it was sent without one, set termination = truncated" } else { "" };
+            return Err(self.error(key, format!("found {found}, but the shortest frame has {least}{advice}")));
         }
-        if framing.bits_in(steps) != bits {
-            return Err(self.error(
-                key,
-                format!(
-                    "found {bits} bits, which is no whole number of steps: {} or {} would be",
-                    framing.bits_in(steps),
-                    framing.bits_in(steps + 1)
-                ),
-            ));
+        let [below, above] = [steps, steps + 1].map(|steps| framing.bits_in(steps));
+        if below != bits {
+            return Err(self
+                .error(key, format!("found {found}, which is no whole number of steps: {below} or {above} would be")));
         }
-        self.blame(
-            key,
-            limits::BITS
-                .check((steps - framing.tail()) * framing.code().k())
-                .and(limits::TRELLIS_WORK.check(work(framing, steps))),
-        )?;
+        self.blame(key, limits::BITS.check((steps - tail) * framing.code().k()))?;
+        self.blame(key, limits::TRELLIS_WORK.check(work(framing, steps)))?;
         Ok(steps)
     }
 }

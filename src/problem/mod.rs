@@ -2,6 +2,7 @@
 
 mod calculation;
 pub(crate) mod code;
+mod decode;
 mod error;
 pub(crate) mod examples;
 mod fields;
@@ -98,8 +99,8 @@ impl Problem {
             // A file of raw bytes can happen to be printable.
             let raw = error.key().and_then(|key| keys.entry(key)).filter(|entry| entry.may_be_raw);
             let as_bytes =
-                raw.map(|entry| Problem::as_typed(keys.clone().with(&entry.name, file::as_hex(entry.text.as_bytes()))));
-            as_bytes.and_then(Result::ok).ok_or(error)
+                raw.and_then(|entry| Some(keys.clone().with(&entry.name, file::as_hex(entry.text.as_bytes())?)));
+            as_bytes.and_then(|keys| Problem::as_typed(keys).ok()).ok_or(error)
         })
     }
 

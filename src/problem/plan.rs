@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use super::code::{Code, Family};
+use super::code::Code;
 use super::source::{Read, Source};
 use super::transmission::{Link, Transmission};
-use crate::algebra::{Element, Field, Matrix};
-use crate::codes::{BlockCode, Framing, Linear, Received, limits};
-use crate::engine::Completion;
+use crate::algebra::{Element, Matrix};
+use crate::codes::{Linear, limits};
 use crate::explain::block::concatenated::Concatenated;
 use crate::explain::block::encode::Wired;
-use crate::explain::block::{self, ALGORITHMS, Algorithm, Approach, Block, Decode, Decoding, Options};
+use crate::explain::block::{self, Algorithm, Block};
 use crate::explain::timeline::{Book, Script, Told};
 use crate::explain::{inspect, trellis};
 use crate::notation::text::counted;
@@ -43,6 +42,12 @@ pub struct Word {
     pub side: Option<usize>,
 }
 
+impl Word {
+    pub fn new(alphabet: &Alphabet, base: usize, transmission: Transmission) -> Word {
+        Word { alphabet: alphabet.clone(), base, transmission, checks: None, side: None }
+    }
+}
+
 impl Plan {
     pub fn new(
         heading: Vec<String>,
@@ -65,7 +70,7 @@ impl Plan {
         if let Some(Code::Block(block, _)) = &self.code { Some(block) } else { None }
     }
 
-    fn about(code: &Code, script: impl Fn(&mut Book) -> Told<()> + Send + Sync + 'static) -> Plan {
+    pub(super) fn about(code: &Code, script: impl Fn(&mut Book) -> Told<()> + Send + Sync + 'static) -> Plan {
         let (alphabet, root) = match code {
             Code::Block(block, _) => (block.large.clone(), root_of(block)),
             Code::Concatenated(code) => (code.outer.large.clone(), root_of(&code.outer)),
@@ -75,7 +80,7 @@ impl Plan {
     }
 }
 
-fn root_of(block: &Block) -> Option<Element> {
+pub(super) fn root_of(block: &Block) -> Option<Element> {
     block.code.as_cyclic().and_then(|code| code.zeros()).map(|zeros| zeros.root())
 }
 
@@ -89,7 +94,7 @@ impl Code {
                 vec![format!("{} over {:?}", block.name, block.code.field()), block.large.definition()]
             }
             Code::Concatenated(code) => {
-                vec![format!("{} round {}", code.outer.name, code.inner.name), code.outer.large.definition()]
+                vec![format!("outer {}, inner {}", code.outer.name, code.inner.name), code.outer.large.definition()]
             }
             Code::Trellis(framing) => {
                 let code = framing.code();
@@ -103,7 +108,7 @@ impl Code {
     }
 }
 
-fn block_link(block: &Block) -> Link<'_> {
+pub(super) fn block_link(block: &Block) -> Link<'_> {
     let sizes = (block.code.n(), block.code.k());
     let layout = block.layout;
     let root = root_of(block).filter(|_| block.large.field == *block.code.field());
@@ -112,27 +117,19 @@ fn block_link(block: &Block) -> Link<'_> {
     })
 }
 
-fn concatenated_link(code: &Concatenated) -> Link<'_> {
-    Link::of_block(
-        &code.inner.symbols,
-        None,
-        Layout { order: Order::Ascending, ..code.layout },
-        (code.n(), code.k()),
-        |message| code.encode(message),
-    )
+pub(super) fn concatenated_link(code: &Concatenated) -> Link<'_> {
+    let layout = Layout { order: Order::Ascending, ..code.layout };
+    Link::of_block(&code.inner.symbols, None, layout, (code.n(), code.k()), |message| code.encode(message))
 }
 
 impl Source<'_> {
     /// The code, in hex where the reader typed their word so.
-    fn shown_code(&self) -> Read<Code> {
+    pub(super) fn shown_code(&self) -> Read<Code> {
         let mut code = self.code()?;
         if let (Code::Block(block, _), false) = (&mut code, self.has("elements")) {
             let is_hex = |(key, length): (&str, usize)| {
-                self.text(key).is_some_and(|text| {
-                    Reader::new(&block.symbols)
-                        .vector(text.into(), Some(length), Order::Ascending)
-                        .is_ok_and(|vector| vector.hex)
-                })
+                let read = |text: &str| Reader::new(&block.symbols).vector(text.into(), Some(length), Order::Ascending);
+                self.text(key).is_some_and(|text| read(text).is_ok_and(|vector| vector.hex))
             };
             let is_hex = [("received", block.code.n()), ("message", block.code.k())].into_iter().any(is_hex);
             // Powers of α would hide the very bytes that the dual basis is about.
@@ -142,164 +139,6 @@ impl Source<'_> {
             }
         }
         Ok(code)
-    }
-
-    pub fn decoder(&self, block: &Block) -> Read<(&'static Algorithm, Decode)> {
-        let names: Vec<(&str, &Algorithm)> = ALGORITHMS
-            .iter()
-            .flat_map(|algorithm| {
-                [&algorithm.name].into_iter().chain(algorithm.aliases).map(move |&name| (name, algorithm))
-            })
-            .collect();
-        let usual = match (&block.code, matches!(self.family()?, Family::Golay { .. })) {
-            (BlockCode::Grs(code), _) if code.points().iter().any(|point| point.finite().is_none()) => {
-                "welch-berlekamp"
-            }
-            (BlockCode::Grs(_), _) => "euclid",
-            (BlockCode::Cyclic(code), false) if code.zeros().is_some() => "euclid",
-            _ => "syndrome-table",
-        };
-        let usual = names.iter().find(|(name, _)| *name == usual).map_or(&ALGORITHMS[0], |found| found.1);
-        let algorithm = self.choice("algorithm", &names)?.unwrap_or(usual);
-        let completions =
-            [("forney", Completion::Forney), ("frequency", Completion::Frequency), ("linear", Completion::Linear)];
-        let options = Options {
-            completion: self.choice("completion", &completions)?.unwrap_or_default(),
-            burst: self.number("burst")?,
-        };
-        let decoder = (algorithm.prepare)(block, options).map_err(|reason| {
-            self.error("algorithm", format!("{} cannot decode {}: {reason}", algorithm.name, block.name))
-        })?;
-        Ok((algorithm, decoder))
-    }
-
-    pub fn decoders(&self, code: &Concatenated) -> Read<[Decode; 2]> {
-        let (_, inner) = self.table("inner.")?.decoder(&code.inner)?;
-        let (outer, decoder) = self.table("outer.")?.decoder(&code.outer)?;
-        let takes_erasures = outer.takes_erasures(&code.outer);
-        // A block that the inner decoder gives up on is erased, unless the outer decoder can only read it as 0.
-        let outer: Decode = Arc::new(move |book, decoding| {
-            if takes_erasures {
-                decoder(book, decoding)
-            } else {
-                decoder(
-                    book,
-                    &Arc::new(Decoding {
-                        received: Received::from(&decoding.received.symbols()[..]),
-                        ..(**decoding).clone()
-                    }),
-                )
-            }
-        });
-        Ok([inner, outer])
-    }
-
-    pub fn decode(&self) -> Read<Plan> {
-        match &self.shown_code()? {
-            code @ Code::Block(block, _) => self.decode_block(code, block),
-            code @ Code::Trellis(framing) => self.decode_frame(code, framing),
-            code @ Code::Concatenated(concatenated) => {
-                let decoders = self.decoders(concatenated)?;
-                let transmission = self.transmission(&concatenated_link(concatenated))?;
-                let this = concatenated.clone();
-                let received: Received = transmission.received.iter().copied().collect();
-                let sent = transmission.codeword.clone();
-                self.allow_erasures(self.table("inner.")?.decoder(&this.inner)?.0, &this.inner, &received)?;
-                let word = Word {
-                    alphabet: this.inner.symbols.clone(),
-                    base: this.layout.base,
-                    transmission,
-                    checks: None,
-                    side: None,
-                };
-                let algorithm = Some(self.table("outer.")?.decoder(&this.outer)?.0);
-                Ok(Plan {
-                    algorithm,
-                    word: Some(Arc::new(word)),
-                    ..Plan::about(code, move |book| this.tell_decoding(book, &decoders, &received, sent.as_deref()))
-                })
-            }
-        }
-    }
-
-    fn decode_frame(&self, code: &Code, framing: &Framing) -> Read<Plan> {
-        let (frame, hard) = self.frame(framing)?;
-        let (base, checks) = (self.layout()?.base, None);
-        let word = hard.map(|transmission| {
-            Arc::new(Word { alphabet: Alphabet::new(&Field::binary()), base, transmission, checks, side: None })
-        });
-        Ok(Plan { word, frame: Some(frame.clone()), ..Plan::about(code, move |book| trellis::decode(book, &frame)) })
-    }
-
-    fn allow_erasures(&self, algorithm: &Algorithm, block: &Block, received: &Received) -> Read<()> {
-        if received.erased().is_empty() || algorithm.takes_erasures(block) {
-            return Ok(());
-        }
-        let other = if block.code.checks().is_some() { "euclid" } else { "nearest, on a code small enough to search," };
-        Err(self.error("algorithm", format!("{} cannot use erasures here; {other} can", algorithm.name)))
-    }
-
-    fn decode_block(&self, code: &Code, block: &Block) -> Read<Plan> {
-        let (algorithm, decoder) = self.decoder(block)?;
-        let n = block.code.n();
-        let layout = block.layout;
-        let is_algebraic = algorithm.approach == Approach::KeyEquation;
-        let checks = match block.code.as_cyclic().and_then(|code| code.zeros()) {
-            Some(zeros) if is_algebraic => Some(zeros.run()),
-            _ => block.code.is_reed_solomon().then_some(n - block.code.k()),
-        };
-        let (decoding, word) = if self.has("syndromes") && !self.has("received") {
-            if !algorithm.takes_syndromes() {
-                return Err(self.error("syndromes", format!("{} needs the word itself", algorithm.name)));
-            }
-            let (alphabet, count) = if is_algebraic {
-                (block.large.clone(), checks.unwrap_or(0))
-            } else {
-                (block.plain(), self.blame("code", block.code.parity_check())?.height())
-            };
-            let syndromes = self.require("syndromes", "", |text| {
-                Reader { root: root_of(block), ..Reader::new(&alphabet) }.elements(text, Some(count), Order::Ascending)
-            })?;
-            if syndromes.len() != count {
-                return Err(self.error(
-                    "syndromes",
-                    format!(
-                        "expected {}, one for each check, but found {}",
-                        counted(count, "syndrome"),
-                        syndromes.len()
-                    ),
-                ));
-            }
-            let erased = self.positions("erasures", layout, n)?;
-            let received =
-                (0..n).map(|index| (!erased.contains(&block.place(index))).then_some(Element::ZERO)).collect();
-            (Decoding { syndromes: Some(syndromes), ..Decoding::of(block, received) }, None)
-        } else {
-            let transmission = self.transmission(&block_link(block))?;
-            let sent = transmission.codeword.as_ref().map(|codeword| layout.arrange(codeword));
-            if transmission.message.is_none() && sent.as_ref().is_some_and(|sent| !block.code.contains(sent)) {
-                return Err(self.error("errors", "the received word less these errors is no codeword"));
-            }
-            let decoding = Decoding {
-                sent: sent.map(Into::into),
-                ..Decoding::of(block, layout.arrange(&transmission.received).into_iter().collect())
-            };
-            (
-                decoding,
-                Some(Arc::new(Word {
-                    alphabet: block.symbols.clone(),
-                    base: layout.base,
-                    transmission,
-                    checks,
-                    side: None,
-                })),
-            )
-        };
-        self.allow_erasures(algorithm, block, &decoding.received)?;
-        let decoding = Arc::new(decoding);
-        let mut plan = Plan::about(code, move |book| block::decode(book, &decoding, &decoder).map(drop));
-        plan.heading.extend(checks.map(|checks| format!("corrects {}", counted(checks / 2, "error"))));
-        Ok(Plan { algorithm: Some(algorithm), word, ..plan })
     }
 
     pub fn encode(&self) -> Read<Plan> {
@@ -337,30 +176,29 @@ impl Source<'_> {
             }
             Code::Trellis(framing) => {
                 let (n, k) = (framing.code().n(), framing.code().k());
-                self.blame(
-                    "generator",
-                    limits::MINORS.check((0..k).fold(1, |choices, i| choices * (n - i) / (i + 1))),
-                )?;
+                let minors = (0..k).fold(1, |choices, i| choices * (n - i) / (i + 1));
+                self.blame("generator", limits::MINORS.check(minors))?;
                 Plan::about(&code, move |book| inspect::convolutional::tell(book, &framing))
             }
             Code::Concatenated(concatenated) => {
-                let f = concatenated.inner.code.field();
-                let k = concatenated.k();
-                self.blame("code", limits::MATRIX_ROWS.check(k.max(concatenated.n() - k)))?;
-                let unit = |i: usize| concatenated.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
-                let whole = self
-                    .blame("code", Linear::from_generator(f, Matrix::from_rows(concatenated.n(), (0..k).map(unit))))?;
-                let name = format!("concatenated [{},{k}]", concatenated.n());
-                let layout = Layout { order: Order::Ascending, ..concatenated.layout };
-                let block = Block {
-                    code: whole.into(),
-                    name,
-                    large: concatenated.inner.plain(),
-                    layout,
-                    ..concatenated.inner.clone()
-                };
+                let block = self.as_one_block(&concatenated)?;
                 Plan::about(&code, move |book| inspect::block(book, &block, None))
             }
+        })
+    }
+
+    /// A concatenated code is linear over its inner code's field.
+    fn as_one_block(&self, code: &Concatenated) -> Read<Block> {
+        let (n, k) = (code.n(), code.k());
+        self.blame("code", limits::MATRIX_ROWS.check(k.max(n - k)))?;
+        let row = |i: usize| code.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
+        let whole = Linear::from_generator(code.inner.code.field(), Matrix::from_rows(n, (0..k).map(row)));
+        Ok(Block {
+            code: self.blame("code", whole)?.into(),
+            name: format!("concatenated [{n},{k}]"),
+            large: code.inner.plain(),
+            layout: Layout { order: Order::Ascending, ..code.layout },
+            ..code.inner.clone()
         })
     }
 }

@@ -70,6 +70,10 @@ pub static PRESETS: &[Preset] = &[
 ];
 
 impl Preset {
+    pub fn get(&self, key: &str) -> Option<&'static str> {
+        self.keys.iter().find(|(name, _)| *name == key).map(|&(_, value)| value)
+    }
+
     pub fn takes_size(&self) -> bool {
         self.code == "rs"
     }

@@ -8,7 +8,8 @@ use itertools::Itertools;
 use super::keys::{Entry, Keys};
 use super::vocabulary::normalised;
 use super::{InputError, presets};
-use crate::notation::{Mistake, Piece, integer, nearest};
+use crate::algebra::Element;
+use crate::notation::{Mistake, Order, Piece, Reader, Vector, integer, nearest};
 
 pub type Read<T> = Result<T, InputError>;
 
@@ -114,6 +115,28 @@ impl<'a> Source<'a> {
     /// Blames a key for a result's error, or `code` if that key was not given.
     pub fn blame<T>(&self, name: &str, result: Result<T, impl ToString>) -> Read<T> {
         result.map_err(|error| self.error(if self.has(name) { name } else { "code" }, error))
+    }
+
+    /// A vector, with a remark if there were two ways to read it.
+    pub fn vector(&self, name: &str, reader: Reader, length: Option<usize>, order: Order) -> Read<Option<Vector>> {
+        let vector = self.get(name, |text| reader.vector(text, length, order))?;
+        if let Some(remark) = vector.as_ref().and_then(|vector| vector.remark.as_ref()) {
+            self.remark(format!("`{name}` {remark}"));
+        }
+        Ok(vector)
+    }
+
+    /// A vector in which nothing may be erased.
+    pub fn elements(
+        &self,
+        name: &str,
+        reader: Reader,
+        length: Option<usize>,
+        order: Order,
+    ) -> Read<Option<Vec<Element>>> {
+        let whole = |vector: Vector| vector.symbols.into_iter().collect::<Option<_>>();
+        let erased = || self.error(name, "nothing can be erased here");
+        self.vector(name, reader, length, order)?.map(|vector| whole(vector).ok_or_else(erased)).transpose()
     }
 
     pub fn remark(&self, remark: String) {

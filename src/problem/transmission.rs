@@ -1,6 +1,8 @@
 //! From keys to what was sent and what arrived, for any code. Words are in the order in which they are typed.
 
-use super::code::numbers;
+use itertools::Itertools;
+
+use super::code::{Family, numbers};
 use super::source::{Read, Source};
 use crate::algebra::Element;
 use crate::codes::noise::Dice;
@@ -69,16 +71,13 @@ fn place(position: usize, layout: Layout, length: usize, at: Mistake) -> Result<
 /// `2:a, 3:a^2`, as places and values.
 fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, Mistake> {
     let mut found: Vec<(usize, Element)> = Vec::new();
-    let groups = text.split(|c| ",;[]".contains(c));
-    for item in groups.flat_map(|group| {
-        if group.text.matches(':').count() == 1
-            && group.split_once(':').is_some_and(|(before, _)| !before.text.contains(' '))
-        {
-            vec![group]
-        } else {
-            items(group)
-        }
-    }) {
+    // Between commas, a value may have spaces in it.
+    let is_single = |group: Piece| {
+        group.split_once(':').is_some_and(|(position, value)| !position.text.contains(' ') && !value.text.contains(':'))
+    };
+    for item in
+        text.split(|c| ",;[]".contains(c)).flat_map(|group| if is_single(group) { vec![group] } else { items(group) })
+    {
         let (position, value) = match item.split_once(':') {
             Some((position, value)) => (position, link.reader().element(value)?),
             None if link.symbols.field.size() == 2 => (item, Element::ONE),
@@ -86,7 +85,7 @@ fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element
         };
         found.push((place(integer(position)?, link.layout, length, position.mistake(""))?, value));
     }
-    match itertools::Itertools::duplicates(found.iter().map(|error| error.0)).next() {
+    match found.iter().map(|error| error.0).duplicates().next() {
         Some(twice) => Err(text.mistake(format!("position {} is given twice", twice + link.layout.base))),
         None => Ok(found),
     }
@@ -101,27 +100,15 @@ impl Source<'_> {
         Ok(places.unwrap_or_default())
     }
 
-    pub fn vector(&self, key: &str, link: &Link, length: Option<usize>) -> Read<Option<Vector>> {
-        let vector = self.get(key, |text| link.reader().vector(text, length, link.layout.order))?;
-        if let Some(remark) = vector.as_ref().and_then(|vector| vector.remark) {
-            self.remark(format!("`{key}` {remark}"));
-        }
-        Ok(vector)
-    }
-
     pub fn message(&self, link: &Link) -> Read<Option<Vec<Element>>> {
-        let Some(vector) = self.vector("message", link, link.sizes.map(|(_, k)| k))? else { return Ok(None) };
-        self.blame("message", (link.check_message)(vector.symbols.len()))?;
-        vector
-            .symbols
-            .into_iter()
-            .collect::<Option<_>>()
-            .map(Some)
-            .ok_or_else(|| self.error("message", "nothing can be erased in a message"))
+        let message = self.elements("message", link.reader(), link.sizes.map(|(_, k)| k), link.layout.order)?;
+        self.blame("message", message.as_ref().map_or(Ok(()), |message| (link.check_message)(message.len())))?;
+        Ok(message)
     }
 
     pub fn transmission(&self, link: &Link) -> Read<Transmission> {
-        let mut transmission = match self.vector("received", link, link.sizes.map(|(n, _)| n))? {
+        let length = link.sizes.map(|(n, _)| n);
+        let mut transmission = match self.vector("received", link.reader(), length, link.layout.order)? {
             Some(Vector { symbols, .. }) => self.as_received(link, symbols)?,
             None => self.as_sent(link)?,
         };
@@ -131,23 +118,33 @@ impl Source<'_> {
         Ok(transmission)
     }
 
+    /// What may have been meant by a word of the wrong length.
+    fn length_advice(&self, (n, k): (usize, usize), found: usize) -> Option<String> {
+        if found == k {
+            return Some("that is the length of a message, which goes in `message`".into());
+        }
+        let dropped = n.checked_sub(found).filter(|&dropped| dropped < k)?;
+        let size = format!("({found},{})", k - dropped);
+        match (self.preset.as_ref().map(|expanded| expanded.preset), self.family().ok()?) {
+            (Some(preset), _) if preset.takes_size() => {
+                Some(format!("shortened to this length the code is {}{size}", preset.name))
+            }
+            (None, Family::Rs(..)) => Some(format!("shortened to this length the code is rs{size}")),
+            (_, Family::Rs(..) | Family::Bch(..) | Family::BchCorrecting(..) | Family::Cyclic(..))
+                if !self.has("shorten") =>
+            {
+                Some(format!("if the code is shortened, add shorten = {dropped}"))
+            }
+            _ => None,
+        }
+    }
+
     fn as_received(&self, link: &Link, received: Vec<Option<Element>>) -> Read<Transmission> {
-        if let Some((n, k)) = link.sizes.filter(|&(n, _)| n != received.len()) {
-            let hint = match received.len() {
-                found if found == k => "; that is the length of a message, which goes in `message`".into(),
-                found
-                    if found < n
-                        && found + k > n
-                        && self.text("code").is_some_and(|code| code.to_lowercase().starts_with("rs")) =>
-                {
-                    format!("; shortened to this length the code is rs({found},{})", found + k - n)
-                }
-                _ => String::new(),
-            };
-            return Err(self.error(
-                "received",
-                format!("expected {}, the code's n, but found {}{hint}", counted(n, "symbol"), received.len()),
-            ));
+        let found = received.len();
+        if let Some(sizes) = link.sizes.filter(|&(n, _)| n != found) {
+            let advice = self.length_advice(sizes, found).map(|advice| format!("; {advice}")).unwrap_or_default();
+            let expected = counted(sizes.0, "symbol");
+            return Err(self.error("received", format!("expected {expected}, the code's n, but found {found}{advice}")));
         }
         let message = self.message(link)?;
         let codeword = match (&message, self.get("errors", |text| errors(text, link, received.len()))?) {

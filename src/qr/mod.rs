@@ -1,7 +1,11 @@
 //! QR codes (ISO/IEC 18004): from a picture to modules, from modules to blocks, and from blocks to text.
 //! Other crates find the symbol in a picture and make new ones. The correction is our own engine's.
 
+mod bytes;
+mod contents;
+mod lights;
 mod picture;
+mod plan;
 mod segments;
 mod story;
 mod symbol;

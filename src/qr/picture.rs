@@ -2,24 +2,61 @@
 
 use std::fmt::Display;
 use std::io::Cursor;
+use std::iter;
 
-use image::{ImageReader, imageops};
-use itertools::iproduct;
+use image::{GrayImage, ImageReader, imageops};
+use itertools::{Itertools, iproduct};
 use rqrr::{BitGrid, PreparedImage};
+use rxing::common::{BitMatrix, DetectorRXingResult, HybridBinarizer};
+use rxing::qrcode::cpp_port::detector::{DetectPureQR, FindFinderPatterns, GenerateFinderPatternSets, SampleQR};
+use rxing::{Binarizer, Luma8LuminanceSource};
 
 use super::Symbol;
+use super::story::is_corrected;
+use crate::explain::scene::Value;
 use crate::problem::{InputError, Keys, Problem};
 
 const MOST_PIXELS: u64 = 50_000_000;
-/// The longer side at which a picture is searched, in turn. A symbol is found faster, and often better, in a small one.
-const SIDES: [u32; 3] = [1200, 3000, 500];
-const MARGIN: usize = 16;
+/// The longer side at which a picture is searched, in turn. A small copy is quick and hides grain, and a large one
+/// gives each module the few pixels that the search needs.
+const SIDES: [u32; 4] = [1200, 2400, 500, 4800];
+const MOST_ENLARGEMENT: f64 = 6.0;
+const MARGIN: u32 = 16;
+/// A page of symbols has a great many ways to choose three corners, of which the likeliest come first.
+const MOST_CORNER_SETS: usize = 12;
 
 pub fn is_picture(bytes: &[u8]) -> bool {
     image::guess_format(bytes).is_ok_and(|format| format.reading_enabled())
 }
 
+/// The first symbol found that can be read, or else the one that comes nearest.
 pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
+    let picture = in_grey(bytes, name)?;
+    let longer = f64::from(picture.width().max(picture.height()));
+    let scales = SIDES.map(|side| (f64::from(side) / longer).min(MOST_ENLARGEMENT));
+    let views = iproduct!([1.0].into_iter().filter(|_| scales[1] > 1.0).chain(scales).dedup(), [false, true]);
+    let views = views.filter_map(|(scale, inverted)| prepared(&picture, scale, inverted));
+    // Each finder copes with pictures that the other does not.
+    let found =
+        views.flat_map(|view| by_zxing(&view).into_iter().chain(iter::once_with(move || by_quirc(&view)).flatten()));
+    let mut nearest: Option<(usize, Keys)> = None;
+    for symbol in found.flat_map(|symbol| [symbol.clone(), symbol.mirrored()]).unique() {
+        let keys = Keys::default().with("task", "qr").with("modules", symbol.to_text());
+        let report = Problem::new(keys.clone())?.solve().report;
+        if report.outcome.is_success() {
+            return Ok(keys);
+        }
+        let blocks = report.get("blocks").and_then(Value::members).unwrap_or_default();
+        let corrected = blocks.into_iter().filter(is_corrected).count();
+        if symbol.keeps_time() && nearest.as_ref().is_none_or(|(most, _)| corrected > *most) {
+            nearest = Some((corrected, keys));
+        }
+    }
+    let missing = || InputError::new(format!("no QR code was found in {name}: its three corner squares must be whole"));
+    nearest.map(|(_, keys)| keys).ok_or_else(missing)
+}
+
+fn in_grey(bytes: &[u8], name: &str) -> Result<GrayImage, InputError> {
     let unreadable =
         |error: &dyn Display| InputError::new(format!("{name} cannot be read as a PNG or a JPEG: {error}"));
     let reader = || ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| unreadable(&error));
@@ -29,46 +66,51 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
     }
     let picture = reader()?.decode().map_err(|error| unreadable(&error))?.into_luma_alpha8();
     // What is transparent is taken to lie on white paper.
-    let grey = image::GrayImage::from_fn(width, height, |x, y| {
-        [255 - (u16::from(255 - picture[(x, y)][0]) * u16::from(picture[(x, y)][1]) / 255) as u8].into()
-    });
-    let keys = |symbol: &Symbol| Keys::default().with("task", "qr").with("modules", symbol.to_text());
-    let mut first = None;
-    for (side, inverted) in iproduct!([false, true], SIDES).map(|(inverted, side)| (side, inverted)) {
-        for symbol in symbols(&grey, side, inverted).into_iter().flat_map(|symbol| [symbol.clone(), symbol.mirrored()])
-        {
-            if Problem::new(keys(&symbol)).is_ok_and(|problem| problem.solve().outcome().is_success()) {
-                return Ok(keys(&symbol));
-            }
-            first.get_or_insert(symbol);
-        }
-    }
-    first.as_ref().map(keys).ok_or_else(|| {
-        InputError::new(format!("no QR code was found in {name}: its three corner squares must be whole"))
-    })
+    Ok(GrayImage::from_fn(width, height, |x, y| {
+        let [grey, opacity] = picture[(x, y)].0.map(u16::from);
+        [255 - ((255 - grey) * opacity / 255) as u8].into()
+    }))
 }
 
-fn symbols(grey: &image::GrayImage, side: u32, inverted: bool) -> Vec<Symbol> {
-    let longer = grey.width().max(grey.height());
-    // The search needs a few pixels for each module, and a light margin.
-    let scale = if longer < 200 { f64::from(side / 200) } else { (f64::from(side) / f64::from(longer)).min(1.0) };
-    let [width, height] = [grey.width(), grey.height()].map(|length| ((f64::from(length) * scale) as u32).max(1));
-    let scaled = if scale < 1.0 {
-        imageops::thumbnail(grey, width, height)
+/// The picture scaled, at full contrast and in a light frame. Nothing, if it is blank.
+fn prepared(picture: &GrayImage, scale: f64, inverted: bool) -> Option<GrayImage> {
+    let [width, height] = [picture.width(), picture.height()].map(|length| ((f64::from(length) * scale) as u32).max(1));
+    let mut scaled = if scale <= 1.0 {
+        imageops::thumbnail(picture, width, height)
     } else {
-        imageops::resize(grey, width, height, imageops::FilterType::Nearest)
+        imageops::resize(picture, width, height, imageops::FilterType::Triangle)
     };
-    let pixel = |x: usize, y: usize| {
-        scaled
-            .get_pixel_checked(x.wrapping_sub(MARGIN) as u32, y.wrapping_sub(MARGIN) as u32)
-            .map_or(255, |pixel| if inverted { 255 - pixel[0] } else { pixel[0] })
-    };
-    let mut prepared =
-        PreparedImage::prepare_from_greyscale(width as usize + 2 * MARGIN, height as usize + 2 * MARGIN, pixel);
-    let sampled = |grid: &dyn BitGrid| {
-        Symbol::new(
-            iproduct!(0..grid.size(), 0..grid.size()).map(|(row, column)| Some(grid.bit(row, column))).collect(),
-        )
-    };
-    prepared.detect_grids().iter().filter_map(|found| sampled(&found.grid).ok()).collect()
+    if inverted {
+        imageops::invert(&mut scaled);
+    }
+    let (&darkest, &lightest) =
+        scaled.iter().minmax().into_option().filter(|(darkest, lightest)| darkest < lightest)?;
+    let stretched = |grey: u8| (u16::from(grey - darkest) * 255 / u16::from(lightest - darkest)) as u8;
+    Some(GrayImage::from_fn(width + 2 * MARGIN, height + 2 * MARGIN, |x, y| {
+        let inside = scaled.get_pixel_checked(x.wrapping_sub(MARGIN), y.wrapping_sub(MARGIN));
+        [inside.map_or(255, |pixel| stretched(pixel[0]))].into()
+    }))
+}
+
+fn sampled(size: usize, is_dark: impl Fn(usize, usize) -> bool) -> Option<Symbol> {
+    Symbol::new(iproduct!(0..size, 0..size).map(|(row, column)| Some(is_dark(row, column))).collect()).ok()
+}
+
+/// ZXing's method follows every alignment pattern, so it holds for large symbols and slanted ones.
+fn by_zxing(picture: &GrayImage) -> Vec<Symbol> {
+    let binarizer =
+        Luma8LuminanceSource::new(picture.to_vec(), picture.width(), picture.height()).map(HybridBinarizer::new);
+    let Some(Ok(pixels)) = binarizer.as_ref().ok().map(Binarizer::get_black_matrix) else { return Vec::new() };
+    let corners = GenerateFinderPatternSets(&mut FindFinderPatterns(pixels, true, 0));
+    let grids = corners.iter().take(MOST_CORNER_SETS).map(|corners| SampleQR(pixels, corners));
+    let symbol = |grid: &BitMatrix| sampled(grid.width() as usize, |row, column| grid.get(column as u32, row as u32));
+    grids.chain([DetectPureQR(pixels)]).flatten().filter_map(|found| symbol(found.getBits())).collect()
+}
+
+/// Quirc's method is better in uneven light.
+fn by_quirc(picture: &GrayImage) -> Vec<Symbol> {
+    let pixel = |x: usize, y: usize| picture[(x as u32, y as u32)][0];
+    let mut pixels = PreparedImage::prepare_from_greyscale(picture.width() as usize, picture.height() as usize, pixel);
+    let grids = pixels.detect_grids();
+    grids.iter().filter_map(|found| sampled(found.grid.size(), |row, column| found.grid.bit(row, column))).collect()
 }

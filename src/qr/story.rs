@@ -1,21 +1,20 @@
 //! The steps of reading a symbol: the format word, the mask, the blocks and the text.
 
-use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
-use super::segments::{segments, text};
-use super::symbol::{Block, FORMAT_MASK, LEVELS, MASKS, Place, Symbol};
-use crate::algebra::{Element, Field};
-use crate::explain::scene::{Body, Cell, Grid, Index, Method, Module, Name, Pane, Scene, Table, Tone, Value};
-use crate::explain::timeline::{Book, Moment, Outcome, Part, Report, Told};
-use crate::notation::text::{counted, literal};
-use crate::notation::{Alphabet, Notation, Piece};
-use crate::problem::plan::{Plan, Word};
-use crate::problem::source::{Read, Source};
-use crate::problem::transmission::Transmission;
-use crate::problem::{Keys, Problem};
+use itertools::Itertools;
 
-const BYTE: Name = Name::of("byte");
+use super::bytes::{self, HEX};
+use super::contents::{Block, Contents};
+use super::lights::Lights;
+use super::segments::{Segment, segments, text};
+use super::symbol::{FORMAT_MASK, LEVELS, MASKS, Mask, Place, Symbol};
+use crate::algebra::Element;
+use crate::explain::scene::{Cell, Method, Name, Scene, Table, Tone, Value};
+use crate::explain::timeline::{Book, Outcome, Report, Told};
+use crate::notation::Alphabet;
+use crate::notation::text::{counted, literal};
+use crate::problem::{Keys, Problem};
 
 static METHOD: Method = Method {
     name: "Reading a QR code",
@@ -29,157 +28,107 @@ static METHOD: Method = Method {
     invariant: "Neighbouring bytes belong to different blocks, so a blot is shared among them all.",
 };
 
+/// Version 40 at level H has the most.
 static BLOCK_NAMES: LazyLock<Vec<String>> =
     LazyLock::new(|| (1..=81).map(|number| format!("Block {number}")).collect());
 
-type Lights = HashMap<Place, Cell>;
+type Rows = Vec<(String, Cell)>;
 
-struct Reading {
-    symbol: Symbol,
+pub struct Reading {
+    pub symbol: Symbol,
     /// The reader's keys that the blocks' decodes take over.
-    keys: Keys,
+    pub keys: Keys,
 }
 
-fn picture(symbol: &Symbol, lights: Lights, focus: Place) -> Pane {
-    let size = symbol.size;
-    let title = format!("Version {}", symbol.version());
-    let symbol = symbol.clone();
-    let module =
-        move |place: Place| Module { dark: symbol.get(place), cell: lights.get(&place).cloned().unwrap_or_default() };
-    Body::Grid(Grid { size, module: Arc::new(module), focus }).titled(title)
-}
-
-fn lit(places: &[Place], tone: Tone) -> impl Iterator<Item = (Place, Cell)> {
-    places.iter().map(move |&place| (place, Cell::default().tone(tone)))
+/// A word that lies in the symbol.
+struct Embedded {
+    problem: Problem,
+    /// The modules of each of its symbols.
+    places: Vec<Vec<Place>>,
 }
 
 fn positions(report: &Report) -> Vec<usize> {
     report.get("positions").and_then(Value::numbers).unwrap_or_default()
 }
 
-fn message(report: &Report) -> Option<Vec<Element>> {
-    if let Value::Word(_, message) = report.get("message")? { Some(message.to_vec()) } else { None }
+fn message(report: &Report) -> Option<&[Element]> {
+    report.get("message")?.symbols()
 }
 
-fn bytes_alphabet() -> Alphabet {
-    static BYTES: LazyLock<Alphabet> =
-        LazyLock::new(|| Alphabet::new(&Field::new(256).expect("2^8")).in_notation(Notation::Hex));
-    BYTES.clone()
+/// One of the result `blocks`.
+fn block_result(report: &Report) -> Value {
+    let positions = report.get("positions").map(|positions| ("positions", positions.clone()));
+    Value::Record(positions.into_iter().chain([("outcome", Value::Label(report.outcome.name()))]).collect())
 }
 
-impl Source<'_> {
-    pub fn qr(&self) -> Read<Plan> {
-        let module = |text: Piece, (at, c): (usize, char)| match c {
-            '#' | '1' | '.' | '0' | '?' | '*' => Ok("#1.0".contains(c).then_some("#1".contains(c))),
-            _ => Err(text.slice(at..at + c.len_utf8()).mistake("expected # for dark, . for light or ? for erased")),
-        };
-        let modules = self.get("modules", |text| {
-            text.text.char_indices().filter(|(_, c)| !c.is_whitespace() && *c != ';').map(|c| module(text, c)).collect()
-        })?;
-        let symbol = match modules {
-            Some(modules) => Symbol::new(modules).map_err(|reason| self.error("modules", reason))?,
-            None => {
-                let text =
-                    self.text("text").ok_or_else(|| self.error("text", "this is needed, unless a picture is given"))?;
-                Symbol::of_text(text, self.choice("level", &LEVELS)?.unwrap_or(LEVELS[0].1))
-                    .map_err(|reason| self.error("text", reason))?
-            }
-        };
-        let keys = ["algorithm", "elements", "names", "symbol"]
-            .iter()
-            .fold(Keys::default().with("elements", "hex"), |keys, key| {
-                self.text(key).iter().fold(keys, |keys, text| keys.with(key, text))
-            });
-        let trial = Problem::new(keys.clone().with("code", "qr(26,16)").with("random-erasures", 1))?;
-        let received = symbol.modules.iter().map(|module| module.map(Element::from)).collect();
-        let word = Word {
-            alphabet: Alphabet::bits(),
-            base: 0,
-            transmission: Transmission { received, message: None, codeword: None },
-            checks: None,
-            side: Some(symbol.size),
-        };
-        let heading = vec![format!("QR code, version {}", symbol.version()), format!("{0} × {0} modules", symbol.size)];
-        let reading = Arc::new(Reading { symbol, keys });
-        Ok(Plan {
-            word: Some(Arc::new(word)),
-            algorithm: trial.plan.algorithm,
-            ..Plan::new(heading, &trial.plan.alphabet, move |book| reading.tell(book))
-        })
+/// Whether one of the result `blocks` was decoded.
+pub fn is_corrected(block: &Value) -> bool {
+    matches!(block, Value::Record(fields) if !fields.contains(&("outcome", Value::Label(Outcome::Failed.name()))))
+}
+
+fn summary(title: &str, rows: Rows, line: usize) -> Scene {
+    Scene::new(title).pane(Table::list(rows).titled("So far")).line(line)
+}
+
+impl Embedded {
+    /// Runs its decode as one stage, beside the symbol.
+    fn decode(&self, book: &mut Book, stage: &'static str, symbol: &Symbol) -> Told<Report> {
+        let wrong = if book.is_silent() { Vec::new() } else { positions(&self.problem.solve().report) };
+        let symbol = symbol.clone();
+        let places = self.places.clone();
+        let dress = move |scene: Scene| Lights::of_decode(&scene, &places, &wrong).beside(&symbol, scene);
+        book.within(stage, Arc::new(dress), &self.problem.plan.script)
+    }
+
+    fn damage(&self) -> usize {
+        let report = self.problem.solve().report;
+        if report.outcome.is_success() { positions(&report).len() } else { usize::MAX }
     }
 }
 
 impl Reading {
-    fn scene(&self, title: impl Into<String>, symbol: &Symbol, lights: Lights, rows: Vec<(String, Cell)>) -> Scene {
-        let focus = lights
-            .iter()
-            .filter(|(_, cell)| cell.tone == Tone::Good)
-            .map(|(place, _)| *place)
-            .min()
-            .unwrap_or_default();
-        Scene {
-            aside: Some(picture(symbol, lights, focus)),
-            ..Scene::new(title).pane(Table::list(rows).titled("So far"))
+    pub fn tell(&self, book: &mut Book) -> Told<()> {
+        let format = self.correct_format(book.method(&METHOD))?;
+        book.answer("version", self.symbol.version());
+        let Some(bits) = message(&format) else {
+            let reason = format.reason.unwrap_or_default();
+            book.fail(format!("neither copy of the format word can be corrected: {reason}"));
+            return Ok(());
+        };
+        let number = |bits: &[Element]| bits.iter().fold(0, |number, bit| number << 1 | bit.value() as usize);
+        let (level, strength) = LEVELS[number(&bits[..2])];
+        let mask = number(&bits[2..]);
+        let contents = Arc::new(Contents::new(&self.symbol, strength, &MASKS[mask]));
+        let rows = vec![
+            ("level".into(), Value::Label(level).into()),
+            ("mask".into(), mask.into()),
+            ("blocks".into(), contents.blocks.len().into()),
+        ];
+        self.unmask(book.method(&METHOD), &contents, &MASKS[mask], &rows)?;
+        book.answer("level", Value::Label(level));
+        book.answer("mask", mask);
+        bytes::tell(book, &contents)?;
+        let mut reports = Vec::new();
+        for (name, block) in BLOCK_NAMES.iter().zip(&contents.blocks) {
+            reports.push(self.block(&contents, block).decode(book, name, &contents.unmasked)?);
         }
+        book.answer("blocks", reports.iter().map(block_result).collect::<Value>());
+        let is_clean = reports.iter().chain([&format]).all(|report| report.outcome == Outcome::Clean);
+        book.report.outcome = if is_clean { Outcome::Clean } else { Outcome::Corrected };
+        self.conclude(book.method(&METHOD), &contents, &reports, rows)
     }
 
-    /// Runs a decode as one stage, beside the symbol with the word's modules lit: the one in hand, and the wrong ones.
-    fn decode(
-        &self,
-        book: &mut Book,
-        stage: &'static str,
-        problem: &Problem,
-        symbol: &Symbol,
-        places: Vec<Vec<Place>>,
-    ) -> Told<Report> {
-        let wrong = positions(&problem.solve().report);
-        let symbol = symbol.clone();
-        let beside = move |scene: Scene| {
-            let in_hand = scene.facts.iter().find_map(|fact| {
-                if let Index::At(position) = fact.name.index { Some((fact.name.key, position)) } else { None }
-            });
-            let is_over = scene.facts.iter().any(|fact| ["derivative", "e", "c", "cost", "m"].contains(&fact.name.key));
-            let is_found = |position: usize| {
-                wrong.contains(&position)
-                    && (is_over || in_hand.is_some_and(|(key, tried)| key == "trial" && position >= tried))
-            };
-            let tone = |position: usize| {
-                if is_found(position) {
-                    Tone::Bad
-                } else if in_hand.is_some_and(|own| own.1 == position) {
-                    Tone::Good
-                } else {
-                    Tone::Marked
-                }
-            };
-            let lights = places
-                .iter()
-                .enumerate()
-                .flat_map(|(position, places)| places.iter().map(move |&place| (place, position)))
-                .map(|(place, position)| {
-                    (place, Cell::default().tone(tone(position)).named(Name::of("r").at(position)))
-                });
-            Scene {
-                aside: Some(picture(&symbol, lights.collect(), places[in_hand.map_or(0, |own| own.1)][0])),
-                ..scene
-            }
-        };
-        book.within(stage, Arc::new(beside), &problem.plan.script)
+    fn format_word(&self, places: Vec<Place>) -> Embedded {
+        let pattern = (0..places.len()).rev().map(|bit| FORMAT_MASK >> bit & 1 == 1);
+        let bits = places.iter().zip(pattern).map(|(&place, added)| Some((self.symbol.get(place)? != added).into()));
+        let keys = Keys::default().with("code", "qr-format").with("received", Alphabet::bits().typed_word(bits));
+        let problem = Problem::new(keys).expect("any 15 bits are a word");
+        Embedded { problem, places: places.into_iter().map(|place| vec![place]).collect() }
     }
 
-    fn format(&self, book: &mut Book) -> Told<Report> {
-        let copy = |places: Vec<Place>| {
-            let bits = places.iter().zip((0..15).rev()).map(|(&place, bit)| {
-                self.symbol.get(place).map(|dark| Element::from(dark != (FORMAT_MASK >> bit & 1 == 1)))
-            });
-            let problem =
-                Problem::from_keys([("code", "qr-format"), ("received", &*Alphabet::bits().typed_word(bits))])
-                    .expect("any 15 bits are a word");
-            let report = problem.solve().report;
-            (if report.outcome.is_success() { positions(&report).len() } else { usize::MAX }, problem, places)
-        };
-        let [first, second] = self.symbol.format_places().map(copy);
-        let (which, (_, problem, places)) = if second.0 < first.0 {
+    fn correct_format(&self, book: &mut Book) -> Told<Report> {
+        let [first, second] = self.symbol.format_places().map(|places| self.format_word(places));
+        let (which, word) = if second.damage() < first.damage() {
             ("The second copy is less damaged, so it", second)
         } else {
             ("The copy round the top left corner", first)
@@ -189,240 +138,90 @@ impl Reading {
                 "The three large squares show where the symbol lies. Beside them are two copies of the format word, a \
                  BCH codeword with the pattern 5412 added. {which} is read first, with that taken off."
             );
-            self.scene(
-                "The symbol",
-                &self.symbol,
-                lit(&places, Tone::Marked).collect(),
-                vec![("version".into(), self.symbol.version().into())],
-            )
-            .why(why)
+            let scene = summary("The symbol", vec![("version".into(), self.symbol.version().into())], 0).why(why);
+            Lights::on(&word.places.concat(), Tone::Marked).beside(&self.symbol, scene)
         })?;
-        self.decode(book, "Format", &problem, &self.symbol, places.iter().map(|&place| vec![place]).collect())
+        word.decode(book, "Format", &self.symbol)
     }
 
-    fn tell(self: &Arc<Self>, book: &mut Book) -> Told<()> {
-        let format = self.format(book.method(&METHOD))?;
-        book.answer("version", self.symbol.version());
-        let Some(bits) = message(&format) else {
-            book.fail(format!(
-                "neither copy of the format word can be corrected: {}",
-                format.reason.unwrap_or_default()
-            ));
-            return Ok(());
-        };
-        let number = |bits: &[Element]| bits.iter().fold(0, |number, bit| number << 1 | bit.value() as usize);
-        let (level, strength) = LEVELS[number(&bits[..2])];
-        let mask = number(&bits[2..]);
-        let places = self.symbol.data_places();
-        let mut modules = self.symbol.modules.to_vec();
-        let blocks = self.symbol.blocks(strength);
-        for &(i, j) in places.iter() {
-            modules[i * self.symbol.size + j] = self.symbol.get((i, j)).map(|dark| dark != MASKS[mask].1(i, j))
-        }
-        let unmasked = Symbol { modules: modules.into(), ..self.symbol.clone() };
-        let mut rows: Vec<(String, Cell)> = vec![
-            ("level".into(), Value::Label(level).into()),
-            ("mask".into(), mask.into()),
-            ("blocks".into(), blocks.len().into()),
-        ];
-        let flipped: Vec<Place> = places.iter().copied().filter(|&(i, j)| MASKS[mask].1(i, j)).collect();
-        let why = format!(
-            "The format word's first two bits give the level, and the next three the mask. This one inverted the lit \
-             modules, where ${} = 0$ in row $i$ and column $j$, to break up patterns that confuse a camera.",
-            MASKS[mask].0
-        );
-        book.method(&METHOD).show("Unmask", || {
-            self.scene("The mask", &self.symbol, lit(&flipped, Tone::Marked).collect(), rows.clone()).why(why).line(1)
+    fn unmask(&self, book: &mut Book, contents: &Contents, mask: &Mask, rows: &Rows) -> Told<()> {
+        book.show("Unmask", || {
+            let why = format!(
+                "The format word's first two bits give the level, and the next three the mask. This one inverted the \
+                 lit modules, where ${} = 0$ in row $i$ and column $j$, to break up patterns that confuse a camera.",
+                mask.formula
+            );
+            Lights::on(&contents.masked, Tone::Marked)
+                .beside(&self.symbol, summary("The mask", rows.clone(), 1).why(why))
         })?;
         book.show("Unmask", || {
-            self.scene("Without the mask", &unmasked, Lights::new(), rows.clone())
-                .why("Inverting those modules again leaves the bits as they were encoded: dark for 1.")
-                .line(1)
-        })?;
-        book.answer("level", Value::Label(level));
-        book.answer("mask", mask);
-        let bytes = self.read_bytes(book, &unmasked, &places, &blocks)?;
-        let mut reports = Vec::new();
-        let mut corrected = Lights::new();
-        for (name, block) in BLOCK_NAMES.iter().zip(&blocks) {
-            let word = bytes_alphabet().typed_word(block.bytes.iter().map(|&byte| bytes[byte]));
-            let problem = Problem::new(
-                self.keys
-                    .clone()
-                    .with("code", format!("qr({},{})", block.bytes.len(), block.data))
-                    .with("received", word),
-            )
-            .expect("the keys were tried");
-            let own: Vec<Vec<Place>> = block.bytes.iter().map(|&byte| places[8 * byte..][..8].to_vec()).collect();
-            let report = self.decode(book, name, &problem, &unmasked, own.clone())?;
-            corrected.extend(
-                positions(&report).into_iter().flat_map(|position| lit(&own[position], Tone::Bad).collect::<Vec<_>>()),
-            );
-            reports.push(report);
-        }
-        book.answer(
-            "blocks",
-            reports
-                .iter()
-                .map(|report| {
-                    Value::Record(
-                        report
-                            .get("positions")
-                            .map(|found| ("positions", found.clone()))
-                            .into_iter()
-                            .chain([("outcome", Value::Label(report.outcome.name()))])
-                            .collect(),
-                    )
-                })
-                .collect::<Value>(),
-        );
-        let verdict = |(name, report): (&String, &Report)| {
-            if report.outcome.is_success() {
-                (name.to_lowercase(), Cell::text(format!("{} corrected", counted(positions(report).len(), "byte"))))
-            } else {
-                (name.to_lowercase(), Cell::text("failed").tone(Tone::Bad))
-            }
-        };
-        rows.extend(BLOCK_NAMES.iter().zip(&reports).map(verdict));
-        book.report.outcome = if reports.iter().chain([&format]).all(|report| report.outcome == Outcome::Clean) {
-            Outcome::Clean
-        } else {
-            Outcome::Corrected
-        };
-        self.conclude(book.method(&METHOD), &reports, corrected, rows)
+            let why = "Inverting those modules again leaves the bits as they were encoded: dark for 1.";
+            Lights::default().beside(&contents.unmasked, summary("Without the mask", rows.clone(), 1).why(why))
+        })
     }
 
-    fn conclude(
-        &self,
-        book: &mut Book,
-        reports: &[Report],
-        corrected: Lights,
-        mut rows: Vec<(String, Cell)>,
-    ) -> Told<()> {
-        let data: Option<Vec<Vec<Element>>> = reports.iter().map(message).collect();
-        let Some(found) = data.and_then(|data| {
-            segments(&data.concat().iter().map(|byte| byte.value() as u8).collect::<Vec<_>>(), self.symbol.version())
-        }) else {
-            let failed = (1..)
-                .zip(reports)
-                .find_map(|(number, report)| Some(format!("in block {number}, {}", report.reason.as_ref()?)));
-            let reason =
-                failed.unwrap_or_else(|| "the corrected bytes are no valid text, so a block was miscorrected".into());
-            let why = format!(
-                "There is no text: {reason}. If the damage can be seen, press e and mark it as erased, which costs \
-                 half as much."
-            );
-            book.show("Text", || self.scene("Failed", &self.symbol, corrected, rows).why(why).tone(Tone::Bad).line(4))?;
-            book.fail(reason);
-            return Ok(());
-        };
-        let read = Value::Text(text(&found));
-        rows.splice(
-            0..0,
-            [("text".into(), Cell::text(literal(&text(&found))).tone(Tone::Good))].into_iter().chain(
-                found
-                    .iter()
-                    .take(3)
-                    .map(|segment| (format!("{} mode", segment.mode), Cell::text(counted(segment.count, "character")))),
-            ),
-        );
-        let why = "The blocks' data, end to end, is a string of bits: a mode, a count, and the packed characters. The \
-                   corrected bytes are lit. Press e to damage the symbol.";
-        book.show("Text", || {
-            self.scene("The text", &self.symbol, corrected, rows)
-                .fact(Name::of("text").fact(read.clone()).captioned("text"))
-                .why(why)
-                .tone(Tone::Good)
-                .line(4)
-        })?;
-        book.answer("text", read);
+    fn block(&self, contents: &Contents, block: &Block) -> Embedded {
+        let code = format!("qr({},{})", block.bytes.len(), block.data);
+        let word = HEX.typed_word(block.bytes.iter().map(|&byte| contents.byte(byte)));
+        let keys = self.keys.clone().with("code", code).with("received", word);
+        Embedded {
+            problem: Problem::new(keys).expect("the keys were tried"),
+            places: block.bytes.iter().map(|&byte| contents.places(byte).to_vec()).collect(),
+        }
+    }
+
+    /// The text's segments, or why there are none.
+    fn unpack(&self, reports: &[Report]) -> Result<Vec<Segment>, String> {
+        let mut data = Vec::new();
+        for (number, report) in (1..).zip(reports) {
+            let failed = || format!("in block {number}, {}", report.reason.as_deref().unwrap_or_default());
+            data.extend(message(report).ok_or_else(failed)?.iter().map(|byte| byte.value() as u8));
+        }
+        segments(&data, self.symbol.version()).ok_or_else(|| {
+            "the blocks decode, but their bits break the rules for text, as those of a miscorrected block would".into()
+        })
+    }
+
+    fn conclude(&self, book: &mut Book, contents: &Contents, reports: &[Report], mut rows: Rows) -> Told<()> {
+        let mut corrected = Vec::new();
+        for ((name, block), report) in BLOCK_NAMES.iter().zip(&contents.blocks).zip(reports) {
+            let wrong = positions(report);
+            corrected.extend(wrong.iter().flat_map(|&position| contents.places(block.bytes[position])));
+            let verdict = match report.outcome {
+                Outcome::Failed => Cell::text("failed").tone(Tone::Bad),
+                _ => Cell::text(format!("{} corrected", counted(wrong.len(), "byte"))),
+            };
+            rows.push((name.to_lowercase(), verdict));
+        }
+        let unpacked = self.unpack(reports);
+        let scene = || unpacked.as_ref().map_or_else(|reason| failure(reason, &rows), |found| success(found, &rows));
+        book.show("Text", || Lights::on(&corrected, Tone::Bad).beside(&self.symbol, scene()))?;
+        match unpacked {
+            Ok(found) => drop(book.answer("text", Value::Text(text(&found)))),
+            Err(reason) => book.fail(reason),
+        }
         Ok(())
     }
+}
 
-    fn read_bytes(
-        &self,
-        book: &mut Book,
-        unmasked: &Symbol,
-        places: &[Place],
-        blocks: &[Block],
-    ) -> Told<Vec<Option<Element>>> {
-        let owners: Arc<HashMap<usize, (usize, usize)>> = Arc::new(
-            blocks
-                .iter()
-                .enumerate()
-                .flat_map(|(i, block)| {
-                    block.bytes.iter().enumerate().map(move |(position, &byte)| (byte, (i, position)))
-                })
-                .collect(),
-        );
-        let symbol = unmasked.clone();
-        let places: Arc<[Place]> = places.into();
-        let count = owners.len();
-        let height = blocks.len();
-        let width = blocks[blocks.len() - 1].bytes.len();
-        let read = symbol.clone();
-        let from = places.clone();
-        let dealt = Arc::new(blocks.to_vec());
-        let bytes = (0..count).map(move |byte| {
-            from[8 * byte..][..8]
-                .iter()
-                .try_fold(0, |value, &place| Some(value << 1 | u32::from(read.get(place)?)))
-                .map(Element)
-        });
-        let part = Part::new("Bytes", move |now: Moment<_>| {
-            let byte = now.index;
-            let (block, position) = owners[&now.index];
-            let past: imbl::Vector<Option<Element>> = now.past.clone();
-            let dealt = dealt.clone();
-            let light = |(i, &place): (usize, &Place)| {
-                (
-                    place,
-                    Cell::default().named(BYTE.at(i / 8)).tone(if i / 8 == byte {
-                        Tone::Good
-                    } else if owners[&(i / 8)].0 == block {
-                        Tone::Marked
-                    } else {
-                        Tone::Plain
-                    }),
-                )
-            };
-            let fact = past[byte].map(|value| {
-                BYTE.at(byte).fact(bytes_alphabet().of(value)).note(format!(
-                    "{:08b}, to block {} at position {position}",
-                    value.value(),
-                    block + 1
-                ))
-            });
-            let why = match past[byte] {
-                _ if byte == 0 => {
-                    "The bits run from the bottom right, up and down in strips two modules wide, eight to a byte. The \
-                     bytes are dealt to the blocks in turn."
-                }
-                None => "One of this byte's modules is erased, so the whole byte is.",
-                _ if height == 1 => "This symbol has a single block, so its bytes simply follow one another.",
-                _ => "Each byte goes to the next block, so that a blot costs every block a little and none a lot.",
-            };
-            let cell = move |i: usize, j: usize| match dealt[i].bytes.get(j).map(|&byte| (byte, past.get(byte))) {
-                Some((byte, Some(value))) => value
-                    .map_or_else(|| Cell::text("*").tone(Tone::Marked), |value| bytes_alphabet().of(value).into())
-                    .named(BYTE.at(byte)),
-                own => own.map_or_else(Cell::default, |_| Cell::pending()),
-            };
-            let table = Table::grid((height, width), "00".into(), |j| j.to_string(), |i| (i + 1).to_string(), cell)
-                .focused_on(block, position);
-            let aside = Some(picture(
-                &symbol,
-                places[..8 * byte + 8].iter().enumerate().map(light).collect(),
-                places[8 * byte],
-            ));
-            Scene {
-                aside,
-                ..Scene::new(format!("Byte {byte}")).pane(table.titled("Blocks")).facts(fact).why(why).line(2)
-            }
-        });
-        let part = part.grouped(move |_, _| 0).ordered(|step, _, key, index| {
-            if let ("byte", Index::At(byte)) = (key, index) { Some(step >= byte) } else { None }
-        });
-        Ok(book.collect(bytes, part)?.1)
-    }
+fn failure(reason: &str, rows: &Rows) -> Scene {
+    let why = format!(
+        "There is no text: {reason}. If the damage can be seen, press e and mark it as erased, which costs half as \
+         much."
+    );
+    summary("Failed", rows.clone(), 4).why(why).tone(Tone::Bad)
+}
+
+fn success(found: &[Segment], rows: &Rows) -> Scene {
+    let text = text(found);
+    let mode =
+        |segment: &Segment| (format!("{} mode", segment.mode.name()), Cell::text(counted(segment.count, "character")));
+    let first = ("text".into(), Cell::text(literal(&text)).tone(Tone::Good));
+    let rows = [first].into_iter().chain(found.iter().take(3).map(mode)).chain(rows.clone()).collect_vec();
+    let why = "The blocks' data, end to end, is a string of bits: a mode, a count, and the packed characters. The \
+               corrected bytes are lit. Press e to damage the symbol.";
+    summary("The text", rows, 4)
+        .fact(Name::of("text").fact(Value::Text(text)).captioned("text"))
+        .why(why)
+        .tone(Tone::Good)
 }

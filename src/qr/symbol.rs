@@ -12,36 +12,35 @@ pub type Place = (usize, usize);
 /// By the two bits of the format word.
 pub const LEVELS: [(&str, EcLevel); 4] = [("M", EcLevel::M), ("L", EcLevel::L), ("H", EcLevel::H), ("Q", EcLevel::Q)];
 
+/// The row and the column in which dark and light alternate between the corner squares.
+const TIMING_LINE: usize = 6;
+
 /// Added to the format word, so that it is never all light.
 pub const FORMAT_MASK: u32 = 0x5412;
 
-type Mask = (&'static str, fn(usize, usize) -> bool);
+/// The rule for the modules that a mask inverts, with i the row and j the column.
+pub struct Mask {
+    /// This is 0 at those modules.
+    pub formula: &'static str,
+    pub inverts: fn(usize, usize) -> bool,
+}
 
-/// Each mask's rule for the modules that it inverts, with i the row and j the column.
-pub const MASKS: [Mask; 8] = [
-    ("(i + j) mod 2", |i, j| (i + j) % 2 == 0),
-    ("i mod 2", |i, _| i % 2 == 0),
-    ("j mod 3", |_, j| j % 3 == 0),
-    ("(i + j) mod 3", |i, j| (i + j) % 3 == 0),
-    ("(i div 2 + j div 3) mod 2", |i, j| (i / 2 + j / 3) % 2 == 0),
-    ("ij mod 2 + ij mod 3", |i, j| i * j % 2 + i * j % 3 == 0),
-    ("(ij mod 2 + ij mod 3) mod 2", |i, j| (i * j % 2 + i * j % 3) % 2 == 0),
-    ("(i + j + ij mod 3) mod 2", |i, j| (i + j + i * j % 3) % 2 == 0),
+pub static MASKS: [Mask; 8] = [
+    Mask { formula: "(i + j) mod 2", inverts: |i, j| (i + j) % 2 == 0 },
+    Mask { formula: "i mod 2", inverts: |i, _| i % 2 == 0 },
+    Mask { formula: "j mod 3", inverts: |_, j| j % 3 == 0 },
+    Mask { formula: "(i + j) mod 3", inverts: |i, j| (i + j) % 3 == 0 },
+    Mask { formula: "(i div 2 + j div 3) mod 2", inverts: |i, j| (i / 2 + j / 3) % 2 == 0 },
+    Mask { formula: "ij mod 2 + ij mod 3", inverts: |i, j| i * j % 2 + i * j % 3 == 0 },
+    Mask { formula: "(ij mod 2 + ij mod 3) mod 2", inverts: |i, j| (i * j % 2 + i * j % 3) % 2 == 0 },
+    Mask { formula: "(i + j + ij mod 3) mod 2", inverts: |i, j| (i + j + i * j % 3) % 2 == 0 },
 ];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Symbol {
     pub size: usize,
     /// Row by row: dark, light or erased.
     pub modules: Arc<[Option<bool>]>,
-}
-
-/// One Reed–Solomon block.
-#[derive(Clone, Debug)]
-pub struct Block {
-    /// Which of the symbol's bytes are its own, in order.
-    pub bytes: Vec<usize>,
-    pub data: usize,
 }
 
 impl Symbol {
@@ -63,12 +62,16 @@ impl Symbol {
     }
 
     pub fn to_text(&self) -> String {
-        self.modules
-            .chunks(self.size)
-            .map(|row| {
-                row.iter().map(|module| module.map_or('?', |dark| if dark { '#' } else { '.' })).collect::<String>()
-            })
-            .join("\n")
+        let letter = |module: &Option<bool>| module.map_or('?', |dark| if dark { '#' } else { '.' });
+        self.modules.chunks(self.size).map(|row| String::from_iter(row.iter().map(letter))).join("\n")
+    }
+
+    pub fn inverted_at(&self, places: &[Place]) -> Symbol {
+        let mut modules = self.modules.to_vec();
+        for &(row, column) in places {
+            modules[row * self.size + column] = self.get((row, column)).map(|dark| !dark);
+        }
+        Symbol { size: self.size, modules: modules.into() }
     }
 
     pub fn get(&self, (row, column): Place) -> Option<bool> {
@@ -84,6 +87,13 @@ impl Symbol {
 
     pub fn version(&self) -> usize {
         (self.size - 17) / 4
+    }
+
+    /// Whether most of the timing lines are as they should be, which tells a damaged symbol from no symbol.
+    pub fn keeps_time(&self) -> bool {
+        let places = (8..self.size - 8).flat_map(|i| [(i, TIMING_LINE), (TIMING_LINE, i)]);
+        let right = places.clone().filter(|&(i, j)| self.get((i, j)) == Some((i + j) % 2 == 0));
+        10 * right.count() >= 7 * places.count()
     }
 
     /// The two copies of the format word, each from its highest bit.
@@ -102,37 +112,14 @@ impl Symbol {
 
     /// The modules that hold bits, in order: from the bottom right, up and down in strips two columns wide.
     pub fn data_places(&self) -> Vec<Place> {
-        const TIMING_COLUMN: usize = 6;
         let mut patterns = Canvas::new(Version::Normal(self.version() as i16), EcLevel::L);
         patterns.draw_all_functional_patterns();
-        let strips = (0..self.size).rev().filter(|&column| column != TIMING_COLUMN).tuples::<(_, _)>().enumerate();
+        let strips = (0..self.size).rev().filter(|&column| column != TIMING_LINE).tuples::<(_, _)>().enumerate();
         let places = strips.flat_map(|(strip, (right, left))| {
             (0..self.size)
                 .map(move |i| if strip % 2 == 0 { self.size - 1 - i } else { i })
                 .flat_map(move |row| [(row, right), (row, left)])
         });
         places.filter(|&(row, column)| patterns.get(column as i16, row as i16) == Module::Empty).collect()
-    }
-
-    /// The blocks take the data bytes in turn, the longer ones last, and then the check bytes in turn.
-    pub fn blocks(&self, level: EcLevel) -> Vec<Block> {
-        let version = Version::Normal(self.version() as i16);
-        let data = qrcode::bits::Bits::new(version).max_len(level).unwrap_or(0) / 8;
-        // The encoder has the table of sizes. Where it puts the first block's second byte is the number of blocks.
-        let marked: Vec<u8> = (0..data).map(|i| u8::from(i == 1)).collect();
-        let (interleaved, checks) = qrcode::ec::construct_codewords(&marked, version, level).unwrap_or_default();
-        let count = interleaved.iter().position(|&byte| byte == 1).unwrap_or(1);
-        let short = data / count;
-        let shorter_blocks = count - data % count;
-        let block = |i: usize| {
-            let own = (0..short)
-                .map(|j| j * count + i)
-                .chain(i.checked_sub(shorter_blocks).map(|longer| short * count + longer));
-            Block {
-                data: own.clone().count(),
-                bytes: own.chain((data + i..data + checks.len()).step_by(count)).collect(),
-            }
-        };
-        (0..count).map(block).collect()
     }
 }

@@ -61,19 +61,43 @@ fn a_picture_is_read_in_either_format_however_it_lies() {
         (image::ImageFormat::Png, 5, false, 255),
     ] {
         let shown = if mirrored { symbol.mirrored() } else { symbol.clone() };
-        let mut bytes = Cursor::new(Vec::new());
         let side = (symbol.size * scale) as u32;
         let picture = image::GrayImage::from_fn(side, side, |x, y| {
             [if shown.get((y as usize / scale, x as usize / scale)) == Some(true) { ink } else { 255 - ink }].into()
         });
-        picture.write_to(&mut bytes, format).unwrap();
-        assert_eq!(
-            Problem::new(keys_of_picture(bytes.get_ref(), "picture").unwrap())
-                .unwrap()
-                .solve()
-                .result_json("text")
-                .unwrap(),
-            "\"größer\""
-        );
+        assert_eq!(text_in(&picture, format), "größer");
     }
+}
+
+#[test]
+fn a_large_symbol_is_read_when_it_is_turned() {
+    let text = "a long address/".repeat(50);
+    let symbol = Symbol::of_text(&text, LEVELS[0].1).unwrap();
+    let (sin, cos) = 0.3f64.sin_cos();
+    let side = 8 * symbol.size as u32;
+    let picture = image::GrayImage::from_fn(side, side, |x, y| {
+        let [x, y] = [x, y].map(|pixel| (f64::from(pixel) - f64::from(side) / 2.0) / 5.0);
+        let place = [y * cos - x * sin, x * cos + y * sin].map(|length| length + symbol.size as f64 / 2.0);
+        let is_inside = place.iter().all(|length| (0.0..symbol.size as f64).contains(length));
+        [if is_inside && symbol.get((place[0] as usize, place[1] as usize)) == Some(true) { 40 } else { 200 }].into()
+    });
+    assert_eq!(text_in(&picture, image::ImageFormat::Jpeg), text);
+}
+
+#[test]
+fn bytes_in_no_named_character_set_are_told_apart() {
+    for (bytes, text) in [(&b"caf\xE9"[..], "café"), (b"caf\xC3\xA9", "café"), (b"\x83\x65\x83\x58\x83\x67", "テスト")]
+    {
+        let mut bits = Bits::new(Version::Normal(1));
+        bits.push_byte_data(bytes).unwrap();
+        bits.push_terminator(LEVELS[0].1).unwrap();
+        assert_eq!(read(&of_code(QrCode::with_bits(bits, LEVELS[0].1).unwrap())).1.unwrap(), text);
+    }
+}
+
+fn text_in(picture: &image::GrayImage, format: image::ImageFormat) -> String {
+    let mut bytes = Cursor::new(Vec::new());
+    picture.write_to(&mut bytes, format).unwrap();
+    let problem = Problem::new(keys_of_picture(bytes.get_ref(), "picture").unwrap()).unwrap();
+    serde_json::from_str(&problem.solve().result_json("text").unwrap()).unwrap()
 }

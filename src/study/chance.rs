@@ -10,3 +10,9 @@ pub fn evidence(q: u32, length: usize, checks: f64, errors: usize) -> f64 {
     // The lighter patterns are at most as many again, up to a third of the length, and the evidence is gone by then.
     checks * f64::from(q).log2() - patterns - if errors > 0 { 1.0 } else { 0.0 }
 }
+
+/// Whether a word repeats itself, as padding and test patterns do. Such a word is in many codes, so it speaks for none.
+pub fn is_plain<T: PartialEq>(word: &[T]) -> bool {
+    const LONGEST_PATTERN: usize = 128;
+    (1..=LONGEST_PATTERN.min(word.len() / 3)).any(|shift| word[shift..] == word[..word.len() - shift])
+}

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::chance::{CONVINCING, evidence};
+use super::chance::{CONVINCING, evidence, is_plain};
 use super::conventions::{self, Axis};
 use super::identify;
 use crate::algebra::Poly;
@@ -41,8 +41,7 @@ pub fn strength(problem: &Problem, report: &Report) -> Option<(f64, usize)> {
         }
     };
     let Value::Word(_, message) = report.get("message")? else { return None };
-    // A constant word is in most codes, so it speaks for none.
-    (!codeword.iter().all_equal())
+    (!is_plain(codeword))
         .then(|| (evidence(a.field.size(), known, known as f64 - message.len() as f64, errors), errors))
 }
 
@@ -64,9 +63,8 @@ pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
         (Code::Block(block, _), _) if block.code.n() * (block.code.n() - block.code.k()) <= MOST_WORK => {
             let mut axes = conventions::axes(problem, 0..2);
             if block.code.field().size() == 256 {
-                axes.push({
-                    ("basis", vec![if block.symbols.dual.is_some() { "conventional" } else { "dual" }.into()])
-                });
+                let other = if block.symbols.dual.is_some() { "conventional" } else { "dual" };
+                axes.push(("basis", vec![other.into()]));
             }
             (whole.clone(), [conventions::combinations(&axes), identify::same_size(problem, block)].concat())
         }

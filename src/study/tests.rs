@@ -2,18 +2,15 @@ use itertools::Itertools;
 
 use super::check::{Checked, Verdict, check};
 use super::hints;
-use super::identify::identify;
 use super::judge::Judgement;
-use crate::algebra::modulus::primitive_polynomials;
+use crate::Problem;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::noise::Dice;
 use crate::explain::scene::Value;
 use crate::notation::{Alphabet, Notation};
 use crate::problem::Keys;
-use crate::problem::file::as_hex;
 use crate::problem::keys::Entry;
-use crate::testing::{every_example, example, problem};
-use crate::{Outcome, Problem};
+use crate::testing::{encoded, every_example, example, problem};
 
 fn checked<'a>(problem: &Problem, answers: impl IntoIterator<Item = (&'a str, String)>) -> Checked {
     let answers =
@@ -55,6 +52,7 @@ fn the_true_answers_are_right_in_every_notation() {
 fn slipped(value: &Value) -> Option<Value> {
     Some(match value {
         Value::Count(count) => Value::Count(count + 1000),
+        Value::Big(count) => Value::Big(count + 1000),
         Value::Flag(flag) => Value::Flag(!flag),
         Value::Poly(a, poly) => a.of_poly(&poly.plus(&Poly::x_to(poly.len() + 1), &a.field)),
         Value::Word(a, word) => a.of_word([&[a.field.add(*word.first()?, Element::ONE)], &word[1..]].concat()),
@@ -72,11 +70,9 @@ fn one_planted_slip_is_the_first_mistake() {
         |(name, problem): &(&str, Problem)| *name != "table-tie" && problem.keys.get("random-errors").is_none();
     for (name, problem) in every_example().filter(is_suitable) {
         let report = problem.solve().report;
-        let (planted, wrong) = dice
-            .pick(
-                &report.answers.iter().filter_map(|answer| Some((answer.name, slipped(&answer.value)?))).collect_vec(),
-            )
-            .clone();
+        let slips =
+            report.answers.iter().filter_map(|answer| Some((answer.name, slipped(&answer.value)?))).collect_vec();
+        let (planted, wrong) = dice.pick(&slips).clone();
         let checked = checked(
             &problem,
             report
@@ -154,54 +150,6 @@ fn classic_slips_are_named() {
     assert!(
         matches!(&verdicts(&own, &[("values", "a^5")]).marks[0].judgement, Judgement::Wrong { slip: Some(slip), .. } if slip.contains("Forney"))
     );
-}
-
-fn encoded(keys: &str, k: usize, size: u32, dice: &mut Dice) -> String {
-    let a = Alphabet::new(&Field::new(size).unwrap()).in_notation(Notation::Integer);
-    let codeword = problem(&format!(
-        "task=encode|{keys}|elements=integer|message=[{}]",
-        dice.word(k, &a.field).iter().map(|symbol| symbol.value()).join(", ")
-    ));
-    codeword.solve().report.get("codeword").unwrap().members().unwrap().iter().map(Value::typed).join(", ")
-}
-
-#[test]
-fn identify_recovers_drawn_parameters_and_is_silent_on_noise() {
-    let mut dice = Dice::new(6);
-    let prime = Field::binary();
-    for m in [4, 6, 8, 8, 8] {
-        let moduli = primitive_polynomials(&prime, m).collect_vec();
-        let modulus = super::conventions::modulus_text(dice.pick(&moduli), &prime);
-        let n = (1 << m) - 1 - dice.below(1 << (m - 2));
-        let order = dice.pick(&["ascending", "descending"]);
-        let root = dice.pick(&[1, 1, 11]);
-        let keys = format!(
-            "code=rs({n},{})|field={}|modulus={modulus}|first-root={}|order={order}|root=a^{root}",
-            n - 8,
-            1 << m,
-            dice.below(9)
-        );
-        let [first, second] = [0, 1].map(|_| encoded(&keys, n - 8, 1 << m, &mut dice));
-        let best = identify(&Keys::default().with("received", first)).unwrap().remove(0);
-        let found = super::conventions::changed(&Keys::default().with("received", second), &best.keys).unwrap();
-        assert!(
-            found.solve().outcome() == Outcome::Clean
-                || best.keys[0].1 != format!("rs({n},{})", n - 8) && best.bits > 40.0,
-            "{keys}: {best:?}"
-        );
-    }
-    let word = encoded("code=bch(31,16)|modulus=0x29", 16, 2, &mut dice);
-    assert_eq!(identify(&Keys::default().with("received", word)).unwrap()[0].keys[0].1, "bch(31,16)");
-    let damaged = example("ccsds").plan.word.unwrap();
-    let best =
-        identify(&Keys::default().with("received", damaged.alphabet.typed_word(damaged.transmission.received.clone())))
-            .unwrap()
-            .remove(0);
-    assert_eq!((best.preset.as_deref(), best.errors), (Some("ccsds"), 16));
-    for length in [7, 26, 60, 255] {
-        let noise = as_hex(&(0..length).map(|_| dice.below(256) as u8).collect_vec());
-        assert!(identify(&Keys::default().with("received", &noise)).unwrap().is_empty(), "{noise}");
-    }
 }
 
 #[test]

@@ -147,7 +147,7 @@ fn a_sheet_has_different_problems_and_then_their_answers() {
     );
     let text = shell("practice rs-erasures --count 2").out;
     assert!(
-        text.find("Problem 2.") < text.find("Answer key") && text.find("Answer key") < text.find("locator"),
+        text.find("Problem 2.") < text.find("Answer key") && text.find("Answer key") < text.find("locator:"),
         "{text}"
     );
 }

@@ -1,0 +1,134 @@
+//! Words in hex, with a prefix or without.
+
+use itertools::Itertools;
+
+use super::vector::{MOST_SYMBOLS, is_erasure};
+use super::{Mistake, Piece, Reader};
+use crate::algebra::Element;
+
+type Symbols = Vec<Option<Element>>;
+
+pub fn of_bytes(bytes: &[u8]) -> String {
+    let digit = |nibble: u8| char::from(b"0123456789abcdef"[usize::from(nibble)]);
+    bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect()
+}
+
+fn words(text: Piece) -> impl Iterator<Item = Piece> {
+    text.split(|c| c.is_whitespace() || ",;:-".contains(c))
+}
+
+fn is_hex(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+impl Reader<'_> {
+    /// Whether text with no `hex:` before it is hex all the same.
+    pub(super) fn is_bare_hex(&self, text: Piece, length: Option<usize>) -> bool {
+        let f = &self.alphabet.field;
+        let width = self.alphabet.digits(16);
+        // Hyphens separate bytes only where they cannot be signs: between each two, all the way along.
+        let has_signs = text.text.contains('-') && !text.text.split('-').all(|byte| byte.len() == 2);
+        let words = words(text).map(|word| word.text).filter(|word| !word.chars().all(is_erasure)).collect_vec();
+        let is_long_number =
+            |word: &&str| word.strip_prefix("0x").is_some_and(|digits| digits.len() > width && is_hex(digits));
+        match f.size() {
+            _ if words.is_empty() || has_signs || f.characteristic() != 2 => false,
+            2 => words.iter().all(is_long_number),
+            _ if words.len() == 1 && length != Some(1) && is_long_number(&words[0]) => true,
+            size => size >= 16 && self.radix == 10 && self.looks_like_hex(&words, length),
+        }
+    }
+
+    /// Hex with no prefix at all is known by its letters, by its leading zeros, or by running together.
+    fn looks_like_hex(&self, words: &[&str], length: Option<usize>) -> bool {
+        let (width, decimal_width) = (self.alphabet.digits(16), self.alphabet.digits(10));
+        let is_binary =
+            |word: &str| word.strip_prefix("0b").is_some_and(|bits| bits.bytes().all(|bit| b"01".contains(&bit)));
+        let is_ours = |word: &&str| {
+            word.starts_with(self.alphabet.letter) && self.alphabet.letter != 'a'
+                || word.len() > width && is_binary(word)
+        };
+        if words.iter().all(is_ours) || words.iter().any(|word| word.len() > 4 && is_binary(word)) {
+            return false;
+        }
+        // An `a` that starts a word may be α, with an exponent that has lost its height.
+        let has_letter = |word: &&str| {
+            let is_past_the_start = width > 1 && word.len() == width && !word.starts_with('a');
+            word.contains(|c: char| c.is_ascii_alphabetic() && (c != 'a' || is_past_the_start))
+        };
+        let symbols: usize = words.iter().map(|word| word.len().div_ceil(width)).sum();
+        let runs_together =
+            |word: &&str| word.len() > decimal_width.max(width) && length.is_none_or(|length| length == symbols);
+        let is_padded =
+            |word: &&str| word.starts_with('0') && word.len() == width && (2..decimal_width).contains(&width);
+        let is_whole = |word: &&str| {
+            word.len().is_multiple_of(width) && word.chars().all(|c| c.is_ascii_hexdigit() || is_erasure(c))
+        };
+        if words.iter().all(is_whole) {
+            words.iter().any(|word| has_letter(word) || runs_together(word) || is_padded(word))
+        } else {
+            words.iter().all(|word| word.len() <= width && is_hex(word)) && words.iter().any(has_letter)
+        }
+    }
+
+    /// The digits for each symbol. Those of a small field come in whole bytes, unless only fewer give the length.
+    fn hex_width(&self, digits: usize, length: Option<usize>) -> usize {
+        let narrow = self.alphabet.digits(16);
+        if self.alphabet.field.size() == 2 || length == Some(digits / narrow) {
+            narrow
+        } else {
+            narrow.next_multiple_of(2)
+        }
+    }
+
+    /// Hex digits as symbols of a fixed width, or as bits for a binary code. `*` or `??` is an erasure.
+    pub(super) fn hex_digits(&self, text: Piece, length: Option<usize>) -> Result<Symbols, Mistake> {
+        let words =
+            words(text).map(|word| if word.text.starts_with("0x") { word.after(2) } else { word }).collect_vec();
+        let digits = words.iter().map(|word| word.text.len()).sum();
+        if 4 * digits > MOST_SYMBOLS {
+            return Err(text.mistake("this is above the limit of 2^26 bits in a word"));
+        }
+        let width = self.hex_width(digits, length);
+        let mut symbols = Vec::new();
+        for word in words {
+            if let Some((at, c)) = word.text.char_indices().find(|&(_, c)| !c.is_ascii_hexdigit() && !"*?".contains(c))
+            {
+                return Err(word.slice(at..at + c.len_utf8()).mistake("expected a hex digit"));
+            }
+            let count = word.text.len();
+            if count > width && !count.is_multiple_of(width) {
+                return Err(word.mistake(format!("expected {width} hex digits for each symbol, but here are {count}")));
+            }
+            for at in (0..count).step_by(width) {
+                self.push_hex(&mut symbols, word.slice(at..count.min(at + width)))?;
+            }
+        }
+        Ok(match length.filter(|_| self.alphabet.field.size() == 2) {
+            Some(length) => without_filling(symbols, length, text.text.starts_with("0x")),
+            None => symbols,
+        })
+    }
+
+    fn push_hex(&self, symbols: &mut Symbols, digits: Piece) -> Result<(), Mistake> {
+        let f = &self.alphabet.field;
+        let value = u32::from_str_radix(digits.text, 16).ok();
+        if f.size() == 2 {
+            symbols.extend((0..4).rev().map(|bit| value.map(|value| Element(value >> bit & 1))));
+        } else {
+            let outside = || digits.mistake(format!("hex {} is not in {f:?}", digits.text));
+            symbols.push(value.map(|value| self.alphabet.with_integer(value).ok_or_else(outside)).transpose()?);
+        }
+        Ok(())
+    }
+}
+
+/// Drops the zeros that only fill a byte. Bytes are filled out at the end, and a number at the front.
+fn without_filling(mut bits: Symbols, length: usize, is_number: bool) -> Symbols {
+    let Some(spare) = bits.len().checked_sub(length).filter(|&spare| spare < 8) else { return bits };
+    let filling = if is_number { 0..spare } else { length..length + spare };
+    if bits[filling.clone()].iter().all(|&bit| bit == Some(Element::ZERO)) {
+        bits.drain(filling);
+    }
+    bits
+}

@@ -1,0 +1,54 @@
+//! The keys of the task qr.
+
+use std::sync::Arc;
+
+use super::story::Reading;
+use super::symbol::{LEVELS, Symbol};
+use crate::algebra::Element;
+use crate::notation::{Alphabet, Mistake, Piece};
+use crate::problem::plan::{Plan, Word};
+use crate::problem::source::{Read, Source};
+use crate::problem::transmission::Transmission;
+use crate::problem::{Keys, Problem};
+
+/// The reader's keys that the blocks' decodes take over.
+const PASSED_ON: [&str; 4] = ["algorithm", "elements", "names", "symbol"];
+
+fn modules(text: Piece) -> Result<Vec<Option<bool>>, Mistake> {
+    let module = |(at, c): (usize, char)| match c {
+        '#' | '1' => Ok(Some(true)),
+        '.' | '0' => Ok(Some(false)),
+        '?' | '*' => Ok(None),
+        _ => Err(text.slice(at..at + c.len_utf8()).mistake("expected # for dark, . for light or ? for erased")),
+    };
+    text.text.char_indices().filter(|&(_, c)| !c.is_whitespace() && c != ';').map(module).collect()
+}
+
+impl Source<'_> {
+    pub fn qr(&self) -> Read<Plan> {
+        let symbol = self.qr_symbol()?;
+        let given = PASSED_ON.iter().filter_map(|key| Some((key, self.text(key)?)));
+        let keys = given.fold(Keys::default().with("elements", "hex"), |keys, (key, text)| keys.with(key, text));
+        // Whatever is wrong with those keys is found now, and not in the middle of the steps.
+        let trial = Problem::new(keys.clone().with("code", "qr(26,16)").with("random-erasures", 1))?;
+        let received = symbol.modules.iter().map(|module| module.map(Element::from)).collect();
+        let transmission = Transmission { received, message: None, codeword: None };
+        let word = Word { side: Some(symbol.size), ..Word::new(&Alphabet::bits(), 0, transmission) };
+        let heading = vec![format!("QR code, version {}", symbol.version()), format!("{0} × {0} modules", symbol.size)];
+        let reading = Reading { symbol, keys };
+        Ok(Plan {
+            word: Some(Arc::new(word)),
+            algorithm: trial.plan.algorithm,
+            ..Plan::new(heading, &trial.plan.alphabet, move |book| reading.tell(book))
+        })
+    }
+
+    fn qr_symbol(&self) -> Read<Symbol> {
+        if let Some(modules) = self.get("modules", modules)? {
+            return Symbol::new(modules).map_err(|reason| self.error("modules", reason));
+        }
+        let text = self.text("text").ok_or_else(|| self.error("text", "this is needed, unless a picture is given"))?;
+        let level = self.choice("level", &LEVELS)?.unwrap_or(LEVELS[0].1);
+        Symbol::of_text(text, level).map_err(|reason| self.error("text", reason))
+    }
+}

@@ -1,0 +1,76 @@
+//! One way to say where a code's zeros lie.
+
+use itertools::Itertools;
+
+use super::family::Family;
+use crate::algebra::cyclotomic_coset;
+use crate::notation::{Alphabet, Order};
+use crate::study::conventions::{Changes, modulus_text};
+
+/// The zeros are β^first, β^(first + 1), …, with β the power `root` of the family's unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Convention {
+    pub root: usize,
+    pub first: usize,
+    pub order: Order,
+}
+
+impl Convention {
+    /// The first root 1 or 0, in either order. Where they tie, the earlier wins.
+    pub fn textbook() -> impl Iterator<Item = Convention> {
+        let both_orders =
+            |first| [Order::Descending, Order::Ascending].map(|order| Convention { root: 1, first, order });
+        [1, 0].into_iter().flat_map(both_orders)
+    }
+
+    /// The two spellings of a run of zeros that starts at one power of the unit and goes up by a step. Read from
+    /// its other end, a word has the inverse zeros.
+    pub fn of_run(start: usize, step: usize, period: usize) -> impl Iterator<Item = Convention> {
+        let first = (0..period).find(|first| first * step % period == start);
+        let spellings = [(period - step, Order::Descending), (step, Order::Ascending)];
+        spellings.into_iter().filter_map(move |(root, order)| Some(Convention { root, first: first?, order }))
+    }
+
+    /// −log₂ of how often it is met, if no standard has it.
+    pub fn cost(&self, family: &Family) -> f64 {
+        let rare = 5.0 * family.period as f64;
+        let roots = if self.root == 1 { 2.5 } else { 2.0 * rare };
+        let firsts = match self.first {
+            // Half of all narrow-sense binary codewords have the zero 1 as well, by chance.
+            0 if family.is_bch() => 8.0 * f64::from(family.q),
+            0 | 1 => 2.5,
+            _ => rare,
+        };
+        // Among spellings that are as rare, the one with smaller numbers is the more natural.
+        (roots * firsts).log2() + (self.root + self.first) as f64 * 1e-7
+    }
+
+    /// For a run of 1, 2, … zeros, the number of check symbols that they take.
+    pub fn checks(&self, family: &Family) -> impl Iterator<Item = usize> + use<> {
+        let Family { q, period, .. } = *family;
+        let cosets = (self.first..).map(move |zero| cyclotomic_coset(zero, q, period));
+        cosets.scan(Vec::new(), |least_members, coset| {
+            least_members.push((coset.iter().copied().min(), coset.len()));
+            Some(least_members.iter().unique().map(|&(_, size)| size).sum())
+        })
+    }
+
+    /// The code's keys, in full and always in one order, with `code` and `field` first.
+    pub fn keys(&self, family: &Family, a: &Alphabet, checks: usize) -> Changes {
+        let Family { q, n, period, .. } = *family;
+        let f = &a.field;
+        let (name, length) = if family.is_bch() { ("bch", period) } else { ("rs", n) };
+        let keys = [
+            ("code", Some(format!("{name}({length},{})", length - checks))),
+            ("field", Some(q.to_string())),
+            ("modulus", (f.degree() > 1).then(|| modulus_text(f.modulus(), &f.prime_field()))),
+            ("primitive", (f.degree() == 1).then(|| f.alpha().value().to_string())),
+            ("first-root", Some(self.first.to_string())),
+            ("order", Some(format!("{:?}", self.order).to_lowercase())),
+            ("root", (self.root != 1).then(|| format!("a^{}", self.root * (f.size() as usize - 1) / period))),
+            ("basis", a.dual.as_ref().map(|_| "dual".into())),
+            ("shorten", (length > n).then(|| (length - n).to_string())),
+        ];
+        keys.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
+    }
+}

@@ -1,0 +1,108 @@
+//! Finds the code that some words belong to.
+//!
+//! The syndromes of a lightly damaged Reed–Solomon or BCH codeword obey a short recurrence, and those of a clean one
+//! are zero. Each convention that is worth trying is scored by how far that holds, less what it cost to choose it.
+
+mod convention;
+mod family;
+mod fit;
+mod standards;
+#[cfg(test)]
+mod tests;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use self::family::{Family, Words};
+use super::chance::CONVINCING;
+use super::conventions::{Changes, changed};
+use super::hints::strength;
+use crate::algebra::Element;
+use crate::explain::block::Block;
+use crate::problem::source::{Notes, Source};
+use crate::problem::{InputError, Keys, Problem};
+
+const MOST_CANDIDATES: usize = 5;
+const MOST_DECODED: usize = 24;
+/// The field operations that may be spent on the likeliest size of field.
+const WORK: usize = 1 << 26;
+
+/// A code, before the words have been decoded by it.
+#[derive(Clone, Debug)]
+struct Guess {
+    keys: Changes,
+    /// −log₂ of how likely the code was before the words were seen.
+    cost: f64,
+    /// What the words are expected to say for it, in bits.
+    evidence: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub keys: Changes,
+    /// −log₂ of the chance that some match as good as this would turn up by accident.
+    pub bits: f64,
+    pub errors: usize,
+    pub preset: Option<String>,
+    codewords: Vec<Vec<Element>>,
+}
+
+/// The likeliest first.
+pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
+    let notes = Notes::default();
+    let source = Source::new(keys, "", &notes)?;
+    source.require("received", "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
+    let words = Words(keys.all("received").collect());
+    let families = words.families(source.field_size()?).map_err(|error| error.of_key("received"))?;
+    let guesses = guesses(&words, &families).chain(standards::of_fixed_size(&families));
+    let decoded = guesses.unique_by(|guess| guess.keys.clone()).filter_map(|guess| decoded(&words, guess));
+    let ranked = decoded.sorted_by(|a, b| b.bits.total_cmp(&a.bits)).collect_vec();
+    // Far behind the best, a candidate is only a weaker way to say the same.
+    let floor = ranked.first().map_or(0.0, |best| 0.75 * best.bits).max(CONVINCING - 1.0);
+    let strong = ranked.into_iter().filter(|candidate| candidate.bits >= floor);
+    // Of the spellings of one code, the most usual has come first.
+    let distinct = strong.unique_by(|candidate| (candidate.keys[0].clone(), candidate.codewords.clone()));
+    Ok(distinct.take(MOST_CANDIDATES).collect())
+}
+
+/// For a hint: the conventions that the standards use for a Reed–Solomon code of this size, or that the word points to.
+pub fn same_size(problem: &Problem, block: &Block) -> Vec<Changes> {
+    let (code, size) = (&block.code, block.code.field().size());
+    if code.as_cyclic().is_none() || code.n() >= size as usize {
+        return Vec::new();
+    }
+    let words = Words(problem.keys.all("received").collect());
+    let families = words.families(Some(size)).unwrap_or_default();
+    let pointed_to = guesses(&words, &families).map(|guess| guess.keys);
+    let standard = standards::spellings(&format!("rs({},{})", code.n(), code.k()));
+    let same_field = standard.chain(pointed_to).filter(|keys| keys.contains(&("field", size.to_string())));
+    same_field.map(|keys| keys[2..].to_vec()).unique().collect()
+}
+
+/// The most promising codes of the families, which come likeliest first.
+fn guesses(words: &Words, families: &[Family]) -> impl Iterator<Item = Guess> + use<> {
+    let searches = (1..).zip(families).flat_map(|(rank, family)| family.searches(words, WORK / rank));
+    let found: Vec<Guess> = searches.collect_vec().par_iter().flat_map_iter(fit::guesses).collect();
+    let net = |guess: &Guess| guess.evidence - guess.cost;
+    let promising = found.into_iter().filter(|guess| net(guess) >= CONVINCING - 1.0);
+    promising.sorted_by(|a, b| net(b).total_cmp(&net(a))).take(MOST_DECODED)
+}
+
+/// The guess with what the real decoder makes of it, if every word decodes.
+fn decoded(words: &Words, guess: Guess) -> Option<Candidate> {
+    let preset = standards::names(&guess.keys);
+    let mut candidate = Candidate { keys: guess.keys, bits: -guess.cost, errors: 0, preset, codewords: Vec::new() };
+    for word in &words.0 {
+        let problem = changed(&Keys::default().with("received", word), &candidate.keys)?;
+        let report = problem.solve().report;
+        let codeword = report.get("codeword")?.symbols()?.to_vec();
+        let (bits, errors) = strength(&problem, &report).unwrap_or_default();
+        candidate.errors += errors;
+        // A codeword that has been seen already tells nothing new.
+        if !candidate.codewords.contains(&codeword) {
+            candidate.bits += bits;
+            candidate.codewords.push(codeword);
+        }
+    }
+    Some(candidate)
+}
