@@ -1,5 +1,7 @@
 //! Bounds on size and work. Each is checked before the work starts, so that a refusal is immediate.
 
+use num_bigint::BigInt;
+
 use super::CodeError;
 
 #[derive(Clone, Copy)]
@@ -35,6 +37,11 @@ impl Limit {
 
     pub fn check(self, found: usize) -> Result<(), CodeError> {
         if self.allows(found) { Ok(()) } else { Err(self.refusal(found.to_string())) }
+    }
+
+    /// Checks a number that may not fit in a word, and gives it as one.
+    pub fn check_big(self, found: &BigInt) -> Result<usize, CodeError> {
+        usize::try_from(found).ok().filter(|&found| self.allows(found)).ok_or_else(|| self.refusal(found.to_string()))
     }
 
     /// Checks a power that may be too large to compute, and gives its value.

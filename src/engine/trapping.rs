@@ -90,8 +90,7 @@ impl Patterns {
     pub fn check_size(code: &Cyclic, t: usize) -> Result<(), CodeError> {
         let count =
             super::weights::sphere(code.n() - 1, t.saturating_sub(1), code.field().size()) * (code.field().size() - 1);
-        let count = usize::try_from(count).unwrap_or(usize::MAX);
-        limits::COSETS.check(count)?;
+        let count = limits::COSETS.check_big(&count)?;
         limits::SEARCH.check(count * t * 16 * code.generator().len())
     }
 

@@ -21,6 +21,11 @@ pub struct Correction {
 
 impl Correction {
     /// The correction that takes a received word to a codeword.
+    /// The error at each of the positions.
+    pub(crate) fn values(&self) -> Vec<Element> {
+        self.positions.iter().map(|&i| self.error[i]).collect()
+    }
+
     pub(crate) fn between(received: &Received, codeword: Vec<Element>, f: &Field) -> Correction {
         let error = f.sub_words(received.symbols(), &codeword);
         Correction::new(error, received.erased(), Some(codeword))

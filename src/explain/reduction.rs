@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::scene::{Child, Index, Method, Name, Pane, Scene, Table, Tone};
+use super::scene::{Child, Expr, Index, Method, Name, Pane, Scene, Table, Tone};
 use super::timeline::{Book, Moment, Part, Told};
 use crate::algebra::Matrix;
 use crate::engine::reduction::{Reduction, RowOperation};
@@ -86,14 +86,13 @@ impl Reducing {
         self.divider.into_iter().fold(table, Table::divided_before)
     }
 
-    fn framed(&self, title: String, table: Table) -> Scene {
-        let scene = self.above.iter().cloned().fold(Scene::new(title), Scene::beside);
-        scene.pane(table.titled(&self.title))
+    /// The matrix with no operation in hand, for the steps before and after the reduction.
+    pub fn pane(&self, matrix: &Matrix) -> Pane {
+        self.table(matrix, &History::new(), None).titled(&self.title)
     }
 
-    /// The matrix with no operation in hand, for the steps before and after the reduction.
     pub fn scene(&self, title: impl Into<String>, matrix: &Matrix) -> Scene {
-        self.framed(title.into(), self.table(matrix, &History::new(), None))
+        Scene::new(title).panes_across(self.above.clone()).pane(self.pane(matrix))
     }
 
     pub fn run(&self, book: &mut Book, machine: Reduction) -> Told<Reduction> {
@@ -114,43 +113,34 @@ impl Reducing {
         let column = now.after.pivot.1;
         let old = |row: usize| self.row(row, now.past, now.index).is(a.of_word(now.before.matrix.row(row)));
         let new = |row: usize| self.row(row, now.past, now.index + 1).fact(a.of_word(now.after.matrix.row(row)));
-        let (title, facts, focus, why, line) = match operation {
+        let (scene, focus) = match operation {
             RowOperation::Swap(other) => {
                 let why =
                     "The pivot's place holds 0, and nothing can be divided by that, so a lower row takes its place.";
-                (
-                    format!("Swap rows {} and {}", pivot + 1, other + 1),
-                    vec![new(pivot).by(old(other)), new(other).by(old(pivot))],
-                    pivot,
-                    why,
-                    0,
-                )
+                let scene = Scene::new(format!("Swap rows {} and {}", pivot + 1, other + 1));
+                (scene.facts([new(pivot).by(old(other)), new(other).by(old(pivot))]).why(why), pivot)
             }
             RowOperation::Divide(entry) => {
                 let why = "Dividing the row by its first entry makes that entry 1: the pivot, which will clear the \
                            rest of its column.";
-                (format!("Scale row {}", pivot + 1), vec![new(pivot).by(old(pivot) / a.of(entry))], pivot, why, 1)
+                let scene = Scene::new(format!("Scale row {}", pivot + 1));
+                (scene.fact(new(pivot).by(old(pivot) / a.of(entry))).why(why).line(1), pivot)
             }
             RowOperation::Subtract(target, factor) => {
-                let why = match now.after.row_to_clear() {
-                    Some(_) => "Taking this multiple of the pivot's row away leaves 0 in the pivot's column.",
-                    None => {
-                        "Taking this multiple of the pivot's row away leaves the pivot alone in its column, which is \
-                         then finished."
-                    }
+                let effect = match now.after.row_to_clear() {
+                    Some(_) => "0 in the pivot's column",
+                    None => "the pivot alone in its column, which is then finished",
                 };
-                let working = old(target) - super::scene::Expr::from(a.of(factor)) * old(pivot);
+                let why = format!("Taking this multiple of the pivot's row away leaves {effect}.");
+                let scene = Scene::new(format!("Clear row {} with row {}", target + 1, pivot + 1));
                 (
-                    format!("Clear row {} with row {}", target + 1, pivot + 1),
-                    vec![new(target).by(working)],
+                    scene.fact(new(target).by(old(target) - Expr::from(a.of(factor)) * old(pivot))).why(why).line(2),
                     target,
-                    why,
-                    2,
                 )
             }
         };
         let table = self.table(&now.after.matrix, now.past, Some((pivot, column))).focused_on(focus, column);
-        self.framed(title, table).facts(facts).why(why).line(line)
+        scene.panes_across(self.above.clone()).pane(table.titled(&self.title))
     }
 }
 
@@ -165,8 +155,8 @@ pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
         let reduced = reducing.run(book, Reduction::new(f, matrix.clone()))?.matrix;
         let rank = reduced.pivots().len();
         let why = if rank == matrix.height() {
-            "Every row has a pivot, so the matrix is regular. Its determinant is the product of the entries that were \
-             divided out, negated for each swap."
+            "Every row has a pivot, so the matrix is invertible. Its determinant is the product of the entries that \
+             were divided out, negated for each swap."
         } else {
             "A row has become all 0, so the rows were dependent and the determinant is 0."
         };

@@ -6,7 +6,7 @@ use std::mem;
 use itertools::{Itertools, iproduct};
 
 use super::block::ALGORITHMS;
-use super::scene::{Expr, Value};
+use super::scene::{Expr, Fact, Value};
 use super::timeline::Timeline;
 use crate::Problem;
 use crate::testing::{attempt, every_example, example, problem, some_steps, timeline};
@@ -54,9 +54,12 @@ const CODES: [&str; 12] = [
 
 fn every_decoder() -> impl Iterator<Item = Problem> {
     let damages = [(0, 0), (1, 0), (2, 0), (3, 0), (1, 1), (0, 5)];
-    let keys = iproduct!(CODES, &ALGORITHMS, damages.into_iter().enumerate()).map(|(code, algorithm, (seed, (errors, erasures)))| {
-        let completion = ["forney", "linear", "frequency"][(seed + algorithm.title.len()) % if code.contains("grs") { 2 } else { 3 }];
-        format!("{code}|algorithm={}|completion={completion}|random-errors={errors}|random-erasures={erasures}|seed={seed}", algorithm.name)
+    let cases = iproduct!(CODES, ALGORITHMS.iter().enumerate(), damages.into_iter().enumerate());
+    let keys = cases.map(|(code, (i, algorithm), (seed, (errors, erasures)))| {
+        let choices = if code.contains("grs") { 2 } else { 3 };
+        let completion = ["forney", "linear", "frequency"][(seed + i) % choices];
+        let damage = format!("random-errors={errors}|random-erasures={erasures}|seed={seed}");
+        format!("{code}|algorithm={}|completion={completion}|{damage}", algorithm.name)
     });
     keys.filter_map(|keys| attempt(&keys).ok())
 }
@@ -88,11 +91,8 @@ fn encoders_and_inspections_are_truthful_for_every_kind_of_code() {
         let Some(Value::Count(k)) = inspected.solve().report.get("k").cloned() else { panic!() };
         for circuit in ["generator", "check"] {
             let message = (0..k).map(|i| i32::from(i != 1)).join(" ");
-            assert_truthful(
-                &timeline(&problem(&format!("task=encode|{code}|circuit={circuit}|message={message}"))),
-                0,
-                &code,
-            );
+            let encoded = problem(&format!("task=encode|{code}|circuit={circuit}|message={message}"));
+            assert_truthful(&timeline(&encoded), 0, &code);
         }
     }
     let others = [
@@ -122,27 +122,18 @@ fn a_name_means_one_value_and_leads_to_the_step_that_made_it() {
     for (name, problem) in every_example() {
         let timeline = timeline(&problem);
         for step in some_steps(&timeline, 24) {
-            let scene = timeline.scene(step);
-            for fact in &scene.facts {
-                assert_eq!(
-                    timeline.find(fact.name, step).map(|found| found.0),
-                    Some(step),
-                    "{name}: {}",
-                    fact.name.typed()
-                );
-                for leaf in fact.working.iter().flat_map(Expr::leaves) {
-                    let Expr::Known(source, value) = leaf else { continue };
-                    let Some((made, original)) = timeline.find_near(&source.typed(), step) else { continue };
-                    let is_comparable = mem::discriminant(value) == mem::discriminant(&original.value);
-                    assert!(
-                        made <= step && (!is_comparable || original.value == *value),
-                        "{name}: {} in {}",
-                        source.typed(),
-                        fact.line(8)
-                    );
-                }
-            }
+            timeline.scene(step).facts.iter().for_each(|fact| assert_linked(&timeline, step, fact, name));
         }
+    }
+}
+
+fn assert_linked(timeline: &Timeline, step: usize, fact: &Fact, context: &str) {
+    assert_eq!(timeline.find(fact.name, step).map(|found| found.0), Some(step), "{context}: {}", fact.name.typed());
+    for leaf in fact.working.iter().flat_map(Expr::leaves) {
+        let Expr::Known(source, value) = leaf else { continue };
+        let Some((made, original)) = timeline.find_near(&source.typed(), step) else { continue };
+        let agrees = mem::discriminant(value) != mem::discriminant(&original.value) || original.value == *value;
+        assert!(made <= step && agrees, "{context}: {} in {}", source.typed(), fact.line(8));
     }
 }
 

@@ -5,7 +5,7 @@ use ratatui::style::Color;
 
 use super::document::{Markup, TERMS, Words, blocks};
 use super::maths::{formula, symbol};
-use super::shapes::{self, Shape};
+use super::shapes::{self, Shape, Word};
 use crate::explain::scene::{Body, Cell, Content, Fact, Pane, Table};
 use crate::notation::text::{plain, subscript_digit, superscript_digit};
 use crate::view::theme::Theme;
@@ -167,7 +167,7 @@ fn figure(pane: &Pane) -> String {
         Shape::Block { from, to, colour: ink } => {
             format!("\\fill[{}] ({:.1},{:.2}) rectangle ({:.1},{:.2});\n", colour(ink), from.0, from.1, to.0, to.1)
         }
-        Shape::Text { x, y, text, style, cells } => {
+        Shape::Text(Word { x, y, text, style, cells }) => {
             format!(
                 "\\node[text={},inner sep=0.3pt,scale={:.2}] at ({:.1},{y}.5) {{{}}};\n",
                 colour(style.fg.unwrap_or_default()),

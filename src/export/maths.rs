@@ -1,5 +1,8 @@
 //! Our Unicode mathematics, as LaTeX.
 
+use std::iter::Peekable;
+use std::str::Chars;
+
 use itertools::Itertools;
 
 use crate::notation::text::{GREEK, subscript_digit, superscript_digit};
@@ -32,63 +35,66 @@ pub fn symbol(c: char) -> Option<String> {
     Some(format!("\\{command} "))
 }
 
+/// Whether letters make a word or a byte in hex, and not a product of variables.
+fn is_upright(letters: &str) -> bool {
+    match letters.len() {
+        1 => false,
+        2 => ["GF", "wt", "no"].contains(&letters) || letters.bytes().all(|letter| (b'A'..=b'F').contains(&letter)),
+        _ => letters != "icx",
+    }
+}
+
+fn word(letters: String) -> String {
+    match letters.as_str() {
+        "mod" | "div" => format!("\\mathbin{{\\mathrm{{{letters}}}}}"),
+        _ if is_upright(&letters) => format!("\\mathrm{{{letters}}}"),
+        _ => letters,
+    }
+}
+
+/// What follows `^` or `_`.
+fn script(mark: char, letters: &mut Peekable<Chars>) -> String {
+    match letters.next_if_eq(&'(') {
+        Some(_) => letters.by_ref().take_while(|&c| c != ')').collect(),
+        None if mark == '_' => letters.peeking_take_while(char::is_ascii_alphanumeric).collect(),
+        None => letters.next().into_iter().collect(),
+    }
+}
+
 /// `breakable` is put wherever a long word or vector may be broken.
 pub fn formula(text: &str, breakable: &str) -> String {
+    const SPACED: &str = "+-=<>≤≥·×";
     let mut out = String::new();
     let mut letters = text.trim().chars().peekable();
     let mut previous = ' ';
     while let Some(c) = letters.next() {
+        let is_spaced =
+            SPACED.contains(previous) || letters.peek().is_some_and(|&next| SPACED.contains(next) || next == ' ');
         let mut run = |belongs: fn(char) -> Option<char>| {
-            belongs(c)
-                .into_iter()
-                .chain(letters.peeking_take_while(|&c| belongs(c).is_some()).filter_map(belongs))
-                .collect::<String>()
+            let rest = letters.peeking_take_while(|&c| belongs(c).is_some());
+            String::from_iter([c].into_iter().chain(rest).filter_map(belongs))
         };
-        match c {
-            _ if superscript_digit(c).is_some() => {
-                out += &format!("{}^{{{}}}", anchor(&out, '^'), run(superscript_digit))
-            }
-            _ if subscript_digit(c).is_some() => out += &format!("{}_{{{}}}", anchor(&out, '_'), run(subscript_digit)),
+        let scripted = |mark: char, script: String| format!("{}{mark}{{{script}}}", anchor(&out, mark));
+        let written = match c {
+            _ if superscript_digit(c).is_some() => scripted('^', run(superscript_digit)),
+            _ if subscript_digit(c).is_some() => scripted('_', run(subscript_digit)),
             '0'..='9' => {
-                out += &run(|c| c.is_ascii_digit().then_some(c))
-                    .chars()
-                    .chunks(UNBROKEN)
-                    .into_iter()
-                    .map(String::from_iter)
-                    .join(breakable)
+                let digits = run(|c| c.is_ascii_digit().then_some(c));
+                digits.as_bytes().chunks(UNBROKEN).map(String::from_utf8_lossy).join(breakable)
             }
-            'a'..='z' | 'A'..='Z' => match run(|c| c.is_ascii_alphabetic().then_some(c)).as_str() {
-                word @ ("mod" | "div") => out += &format!("\\mathbin{{\\mathrm{{{word}}}}}"),
-                word if word.len() > 2 && word != "icx"
-                    || ["GF", "wt", "no"].contains(&word)
-                    || word.len() == 2 && word.bytes().all(|b| (b'A'..=b'F').contains(&b)) =>
-                {
-                    out += &format!("\\mathrm{{{word}}}")
-                }
-                word => out += word,
-            },
-            '^' | '_' => {
-                let script: String = match letters.next_if_eq(&'(') {
-                    Some(_) => letters.by_ref().take_while(|&c| c != ')').collect(),
-                    None if c == '_' => letters.peeking_take_while(char::is_ascii_alphanumeric).collect(),
-                    None => letters.next().into_iter().collect(),
-                };
-                out += &format!("{}{c}{{{}}}", anchor(&out, c), formula(&script, ""));
-            }
-            ' ' if "+-=<>≤≥·×".contains(previous)
-                || letters.peek().is_some_and(|next| "+-=<>≤≥·× ".contains(*next)) =>
-            {
-                out.push(' ')
-            }
-            ' ' => out += &format!("\\ {breakable}"),
-            '′' => out += &format!("{}'", anchor(&out, '^')),
-            '<' => out += if breakable.is_empty() { "\\lt " } else { "<" },
-            '>' => out += if breakable.is_empty() { "\\gt " } else { ">" },
-            '*' => out += "\\ast ",
-            '#' | '%' | '&' | '{' | '}' => out += &format!("\\{c}"),
-            _ if c.is_ascii_graphic() && !"\\~|$".contains(c) => out.push(c),
-            _ => out += &symbol(c).unwrap_or_else(|| "?".into()),
-        }
+            'a'..='z' | 'A'..='Z' => word(run(|c| c.is_ascii_alphabetic().then_some(c))),
+            '^' | '_' => scripted(c, formula(&script(c, &mut letters), "")),
+            ' ' if !is_spaced => format!("\\ {breakable}"),
+            '′' => format!("{}'", anchor(&out, '^')),
+            // In Markdown these would start HTML.
+            '<' if breakable.is_empty() => "\\lt ".into(),
+            '>' if breakable.is_empty() => "\\gt ".into(),
+            '*' => "\\ast ".into(),
+            '#' | '%' | '&' | '{' | '}' => format!("\\{c}"),
+            ' '..='}' if !"\\|$".contains(c) => c.into(),
+            _ => symbol(c).unwrap_or_else(|| "?".into()),
+        };
+        out += &written;
         previous = c;
     }
     // A formula that ends in a space is not one in Markdown.

@@ -3,36 +3,30 @@
 use std::mem;
 
 use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Position;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::explain::scene::{Body, Pane, Tone};
-use crate::view::painter::{Painter, Picture, rect, width};
+use crate::view::painter::{Painter, Picture, Stroke, rect, width};
 use crate::view::panes::{self, FRAME_WIDTH};
 use crate::view::theme::Theme;
 
-type Point = (f64, f64);
+pub type Point = (f64, f64);
 
 /// Measured in character cells from the top left corner.
 pub enum Shape {
-    Line {
-        from: Point,
-        to: Point,
-        colour: Color,
-        heavy: bool,
-    },
-    Block {
-        from: Point,
-        to: Point,
-        colour: Color,
-    },
-    /// A word, which takes so many cells.
-    Text {
-        x: usize,
-        y: usize,
-        text: String,
-        cells: usize,
-        style: Style,
-    },
+    Line { from: Point, to: Point, colour: Color, heavy: bool },
+    Block { from: Point, to: Point, colour: Color },
+    Text(Word),
+}
+
+pub struct Word {
+    pub x: usize,
+    pub y: usize,
+    pub text: String,
+    /// Its width.
+    pub cells: usize,
+    pub style: Style,
 }
 
 /// One pane on its own, as large as it likes up to a width.
@@ -51,12 +45,8 @@ pub fn picture(pane: &Pane, widest: usize, theme: Theme, framed: bool) -> Pictur
     let frame = if framed { (FRAME_WIDTH, 2) } else { (0, 0) };
     let width = (wanted + frame.0).max(pane.title.chars().count() + 6).min(widest);
     let heights = panes::heights(&pane.body, width.saturating_sub(frame.0), theme);
-    let area = rect(
-        0,
-        0,
-        width,
-        if matches!(pane.body, Body::Table(_)) { heights.most } else { heights.wanted }.min(TALLEST) + frame.1,
-    );
+    let height = if pane.table().is_some() { heights.most } else { heights.wanted };
+    let area = rect(0, 0, width, height.min(TALLEST) + frame.1);
     let mut painter = Painter::new(area, theme);
     if framed {
         panes::draw(&mut painter, area, &pane)
@@ -93,72 +83,67 @@ fn arms(c: char) -> Option<&'static str> {
 }
 
 pub fn of(picture: &Picture) -> Vec<Shape> {
-    let ink = |tone: Tone| Theme::default().tone(tone).fg.unwrap_or_default();
-    let mut shapes: Vec<Shape> = picture
-        .strokes
-        .iter()
-        .map(|stroke| Shape::Line {
-            from: stroke.from,
-            to: stroke.to,
-            colour: ink(stroke.tone),
-            heavy: stroke.tone > Tone::Plain,
-        })
-        .collect();
-    let (mut rules, mut words): (Vec<Shape>, Vec<Shape>) = Default::default();
+    let mut drawing = Drawing::default();
+    for &Stroke { from, to, tone } in &picture.strokes {
+        let colour = Theme::default().tone(tone).fg.unwrap_or_default();
+        drawing.shapes.push(Shape::Line { from, to, colour, heavy: tone > Tone::Plain });
+    }
     for position in picture.buffer.area.positions() {
-        let cell = &picture.buffer[position];
-        let x = f64::from(position.x);
-        let y = f64::from(position.y);
+        drawing.add(position, &picture.buffer[position]);
+    }
+    drawing.shapes.into_iter().chain(drawing.rules).chain(drawing.words.into_iter().map(Shape::Text)).collect()
+}
+
+/// Level rules and words are kept apart, so that each can grow by the next cell.
+#[derive(Default)]
+struct Drawing {
+    shapes: Vec<Shape>,
+    rules: Vec<Shape>,
+    words: Vec<Word>,
+}
+
+impl Drawing {
+    fn add(&mut self, position: Position, cell: &Cell) {
+        let (x, y) = (f64::from(position.x), f64::from(position.y));
+        let block =
+            |top: f64, bottom: f64, colour| Shape::Block { from: (x, y + top), to: (x + 1.0, y + bottom), colour };
         let c = cell.symbol().chars().next().unwrap_or(' ');
-        let colour = cell.fg;
-        let block = |top: f64, bottom: f64, colour: Color| Shape::Block {
-            from: (x, y + top),
-            to: (x + 1.0, y + bottom),
-            colour,
-        };
         match (c, arms(c)) {
-            (_, Some(arms)) => {
-                let reach = |arm: char, distance: f64| if arms.contains(arm) { distance } else { 0.5 };
-                let from = (x + reach('l', 0.0), y + 0.5);
-                let to = (x + reach('r', 1.0), y + 0.5);
-                match rules.last_mut() {
-                    _ if from == to => {}
-                    Some(Shape::Line { to: end, colour: own, .. }) if *end == from && *own == colour => *end = to,
-                    _ => rules.push(Shape::Line { from, to, colour, heavy: false }),
-                }
-                if arms.contains(['u', 'd']) {
-                    shapes.push(Shape::Line {
-                        from: (x + 0.5, y + reach('u', 0.0)),
-                        to: (x + 0.5, y + reach('d', 1.0)),
-                        colour,
-                        heavy: false,
-                    });
-                }
+            (_, Some(arms)) => self.add_arms((x, y), arms, cell.fg),
+            ('▀', _) => {
+                self.shapes.push(block(0.0, 0.5, cell.fg));
+                self.shapes.extend((cell.bg != Color::Reset).then(|| block(0.5, 1.0, cell.bg)));
             }
-            ('▀', _) => shapes.extend(
-                [block(0.0, 0.5, colour)]
-                    .into_iter()
-                    .chain((cell.bg != Color::Reset).then(|| block(0.5, 1.0, cell.bg))),
-            ),
-            ('▁'..='█', _) => shapes.push(block(f64::from('█' as u32 - c as u32) / 8.0, 1.0, colour)),
+            ('▁'..='█', _) => self.shapes.push(block(f64::from('█' as u32 - c as u32) / 8.0, 1.0, cell.fg)),
+            // Braille dots only stand in for the strokes.
             ('\u{2800}'..='\u{28FF}', _) => {}
             (' ', _) if !cell.modifier.contains(Modifier::REVERSED) => {}
-            _ => match words.last_mut() {
-                Some(Shape::Text { x, y, text, cells, style })
-                    if (*x + *cells, *y, *style) == (position.x.into(), position.y.into(), cell.style()) =>
-                {
-                    text.push_str(cell.symbol());
-                    *cells += width(cell.symbol());
-                }
-                _ => words.push(Shape::Text {
-                    x: position.x.into(),
-                    y: position.y.into(),
-                    text: cell.symbol().into(),
-                    cells: width(cell.symbol()),
-                    style: cell.style(),
-                }),
-            },
+            _ => self.add_letter((position.x.into(), position.y.into()), cell),
         }
     }
-    shapes.into_iter().chain(rules).chain(words).collect()
+
+    fn add_arms(&mut self, (x, y): Point, arms: &str, colour: Color) {
+        let reach = |arm: char, distance: f64| if arms.contains(arm) { distance } else { 0.5 };
+        let (from, to) = ((x + reach('l', 0.0), y + 0.5), (x + reach('r', 1.0), y + 0.5));
+        match self.rules.last_mut() {
+            _ if from == to => {}
+            Some(Shape::Line { to: end, colour: own, .. }) if *end == from && *own == colour => *end = to,
+            _ => self.rules.push(Shape::Line { from, to, colour, heavy: false }),
+        }
+        if arms.contains(['u', 'd']) {
+            let (from, to) = ((x + 0.5, y + reach('u', 0.0)), (x + 0.5, y + reach('d', 1.0)));
+            self.shapes.push(Shape::Line { from, to, colour, heavy: false });
+        }
+    }
+
+    fn add_letter(&mut self, (x, y): (usize, usize), cell: &Cell) {
+        let (text, style) = (cell.symbol(), cell.style());
+        match self.words.last_mut().filter(|word| (word.x + word.cells, word.y, word.style) == (x, y, style)) {
+            Some(word) => {
+                word.text.push_str(text);
+                word.cells += width(text);
+            }
+            None => self.words.push(Word { x, y, text: text.into(), cells: width(text), style }),
+        }
+    }
 }

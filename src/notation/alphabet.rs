@@ -144,7 +144,7 @@ impl Alphabet {
         }
     }
 
-    fn widest_element(&self) -> Element {
+    pub fn widest_element(&self) -> Element {
         let last = self.field.size() - 1;
         if self.notation == Notation::Power { self.field.exp(Log(last - 1)) } else { Element(last) }
     }

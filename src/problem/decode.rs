@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::code::{Code, Family};
+use super::code::Code;
+use super::family::Family;
 use super::plan::{Plan, Word, block_link, concatenated_link, root_of};
 use super::source::{Read, Source};
 use crate::algebra::Element;
 use crate::codes::{BlockCode, Framing, Received};
 use crate::engine::Completion;
-use crate::explain::block::concatenated::Concatenated;
+use crate::explain::block::concatenated::{Concatenated, Reception};
 use crate::explain::block::{self, ALGORITHMS, Algorithm, Approach, Block, Decode, Decoding, Options};
 use crate::explain::trellis;
 use crate::notation::text::counted;
@@ -80,14 +81,15 @@ impl Source<'_> {
     }
 
     fn decode_concatenated(&self, code: &Code, parts: Arc<Concatenated>) -> Read<Plan> {
-        let decoders = self.decoders(&parts)?;
+        let [inner, outer] = self.decoders(&parts)?;
         let transmission = self.transmission(&concatenated_link(&parts))?;
         let received: Received = transmission.received.iter().copied().collect();
         let sent = transmission.codeword.clone();
         self.allow_erasures(self.table("inner.")?.algorithm(&parts.inner)?, &parts.inner, &received)?;
         let word = Word::new(&parts.inner.symbols, parts.layout.base, transmission);
         let algorithm = self.table("outer.")?.algorithm(&parts.outer)?;
-        let plan = Plan::about(code, move |book| parts.tell_decoding(book, &decoders, &received, sent.as_deref()));
+        let reception = Arc::new(Reception { code: parts, inner, outer, received, sent });
+        let plan = Plan::about(code, move |book| reception.tell(book));
         Ok(Plan { algorithm: Some(algorithm), word: Some(word.into()), ..plan })
     }
 

@@ -1,10 +1,12 @@
 //! Keys, presets and examples, checked and made into a problem.
 
+mod blocks;
 mod calculation;
 pub(crate) mod code;
 mod decode;
 mod error;
 pub(crate) mod examples;
+pub(crate) mod family;
 mod fields;
 pub(crate) mod file;
 pub(crate) mod framing;

@@ -7,7 +7,7 @@ use super::source::{Read, Source};
 use super::transmission::{Link, Transmission};
 use crate::algebra::{Element, Matrix};
 use crate::codes::{Linear, limits};
-use crate::explain::block::concatenated::Concatenated;
+use crate::explain::block::concatenated::{Concatenated, tell_encoding};
 use crate::explain::block::encode::Wired;
 use crate::explain::block::{self, Algorithm, Block};
 use crate::explain::timeline::{Book, Script, Told};
@@ -163,7 +163,7 @@ impl Source<'_> {
             }
             Code::Concatenated(concatenated) => {
                 let message = message(&concatenated_link(&concatenated))?;
-                Plan::about(&code, move |book| concatenated.tell_encoding(book, &message))
+                Plan::about(&code, move |book| tell_encoding(book, &concatenated, &message))
             }
         })
     }

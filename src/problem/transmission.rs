@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::code::{Family, numbers};
+use super::code::numbers;
+use super::family::Family;
 use super::source::{Read, Source};
 use crate::algebra::Element;
 use crate::codes::noise::Dice;

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::contents::{Contents, Owner};
 use super::lights::Lights;
 use crate::algebra::Field;
-use crate::explain::scene::{Cell, Index, Name, Scene, Table, Tone};
+use crate::explain::scene::{Cell, Name, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::{Alphabet, Notation};
 
@@ -18,11 +18,7 @@ pub fn tell(book: &mut Book, contents: &Arc<Contents>) -> Told<()> {
     let bytes = 0..contents.owners.len();
     let contents = contents.clone();
     let part = Part::new("Bytes", move |now: Moment<_>| scene(&contents, now.index)).grouped(|_, _| 0);
-    let reached = |step: usize, _: &usize, key: &str, index| match index {
-        Index::At(byte) if key == BYTE.key => Some(step >= byte),
-        _ => None,
-    };
-    book.narrate(bytes, part.ordered(reached))
+    book.narrate(bytes, part.numbering(&[BYTE.key]))
 }
 
 fn scene(contents: &Arc<Contents>, byte: usize) -> Scene {

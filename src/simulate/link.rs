@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{gf256, viterbi};
 use crate::algebra::{Element, Field};
 use crate::codes::{Framing, Received};
-use crate::explain::block::concatenated::Concatenated;
+use crate::explain::block::concatenated::{Concatenated, Reception};
 use crate::explain::block::{Algorithm, Approach, Block, Decode, Decoding};
 use crate::explain::timeline::Book;
 use crate::explain::trellis::{self, Frame};
@@ -103,7 +103,8 @@ impl Link {
                     .ok_or_else(|| block.code.message_of(received.symbols()))
             }
             Decoder::Concatenated(code, decoders) => {
-                let _ = code.tell_decoding(&mut book, decoders, &received, None);
+                let [inner, outer] = decoders.clone();
+                let _ = Arc::new(Reception { code: code.clone(), inner, outer, received, sent: None }).tell(&mut book);
                 reported(&book, "message").ok_or_else(|| {
                     let outer = code.outer.layout.arrange(&reported(&book, "outer_received").unwrap_or_default());
                     code.spelled(&code.outer.code.message_of(&outer))

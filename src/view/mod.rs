@@ -18,8 +18,9 @@ use painter::{Painter, Picture};
 use ratatui::layout::Rect;
 use state::form::Form;
 use state::home::Home;
+pub use state::level::Goal;
 use state::prompt::{History, Prompt};
-pub use state::session::{Goal, Session};
+pub use state::session::Session;
 use theme::Theme;
 
 use crate::explain::scene::Tone;

@@ -1,37 +1,43 @@
 use errata::algebra::{Element, Field, FieldError, Matrix, Poly};
 use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::for_all;
 
 pub fn field() -> impl Strategy<Value = Field> {
-    prop::sample::select([2, 3, 4, 5, 8, 9, 16, 25, 27, 256, 929].map(|size| Field::new(size).unwrap()).to_vec())
+    select([2, 3, 4, 5, 8, 9, 16, 25, 27, 256, 929].map(|size| Field::new(size).unwrap()).to_vec())
 }
 
 pub fn elements(f: &Field, raw: &[u32]) -> Vec<Element> {
     raw.iter().map(|value| f.element(value % f.size()).unwrap()).collect()
 }
 
-proptest! {
-    #![proptest_config(super::seeded(400))]
+#[test]
+fn the_tables_agree_with_polynomial_arithmetic_modulo_the_modulus() {
+    for_all(400, (field(), any::<[u32; 2]>()), |(f, raw)| {
+        let prime = f.prime_field();
+        let [x, y] = elements(&f, &raw).try_into().unwrap();
+        let [a, b] = [x, y].map(|element| Poly::new(f.coordinates(element)));
+        let element = |poly: Poly| f.from_coordinates(poly.coefficients());
+        assert_eq!(f.add(x, y), element(a.plus(&b, &prime)));
+        assert_eq!(f.sub(x, y), element(a.minus(&b, &prime)));
+        assert_eq!(f.mul(x, y), element(a.times(&b, &prime).rem(f.modulus(), &prime)));
+        assert!(y.is_zero() || f.mul(f.div(x, y), y) == x);
+    });
+}
 
-    #[test]
-    fn the_tables_agree_with_polynomial_arithmetic_modulo_the_modulus(f in field(), raw: [u32; 2]) {
-        let (prime, pair) = (f.prime_field(), elements(&f, &raw));
-        let ([a, b], element) = ([0, 1].map(|i| Poly::new(f.coordinates(pair[i]))), |poly: Poly| f.from_coordinates(poly.coefficients()));
-        prop_assert_eq!(f.add(pair[0], pair[1]), element(a.plus(&b, &prime)));
-        prop_assert_eq!(f.sub(pair[0], pair[1]), element(a.minus(&b, &prime)));
-        prop_assert_eq!(f.mul(pair[0], pair[1]), element(a.times(&b, &prime).rem(f.modulus(), &prime)));
-        prop_assert!(pair[1].is_zero() || f.mul(f.div(pair[0], pair[1]), pair[1]) == pair[0]);
-    }
-
-    #[test]
-    fn division_and_kernels_meet_their_definitions(f in field(), raw: [u32; 20], split in 1..19usize) {
+#[test]
+fn division_and_kernels_meet_their_definitions() {
+    for_all(400, (field(), any::<[u32; 20]>(), 1..19usize), |(f, raw, split)| {
         let all = elements(&f, &raw);
         let (a, b) = (Poly::new(&all[..split]), Poly::new(&all[split..]));
         let (quotient, remainder) = a.div_rem(&b, &f);
-        prop_assert!(quotient.times(&b, &f).plus(&remainder, &f) == a && (b.is_zero() || remainder.degree() < b.degree()));
+        assert_eq!(quotient.times(&b, &f).plus(&remainder, &f), a);
+        assert!(b.is_zero() || remainder.degree() < b.degree());
         let matrix = Matrix::from_rows(5, all.chunks(5));
-        prop_assert_eq!(matrix.kernel(&f).rank(&f) + matrix.rank(&f), 5);
-        prop_assert!(matrix.kernel(&f).rows().all(|row| matrix.apply(row, &f) == [Element::ZERO; 4]));
-    }
+        assert_eq!(matrix.kernel(&f).rank(&f) + matrix.rank(&f), 5);
+        assert!(matrix.kernel(&f).rows().all(|row| matrix.apply(row, &f) == [Element::ZERO; 4]));
+    });
 }
 
 #[test]

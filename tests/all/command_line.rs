@@ -79,7 +79,7 @@ fn bad_input_gets_status_2_and_a_message_that_names_the_cause() {
 #[test]
 fn the_status_and_the_json_tell_the_outcome() {
     assert_eq!(
-        ["rs-euclid", "rs-failure", "rs-miscorrection", "open gcd"].map(|line| shell(line).status),
+        ["rs-euclid", "rs-failure", "rs-miscorrection", "open gcd-quadratic"].map(|line| shell(line).status),
         [0, 1, 1, 0]
     );
     let whole = json("open rs-euclid");

@@ -4,10 +4,13 @@ use errata::algebra::{Element, Field};
 use errata::codes::{BlockCode, Cyclic, Received};
 use errata::engine::{Completion, Decoder, Solver};
 use itertools::{Itertools, iproduct};
+use proptest::collection::vec;
+use proptest::option::weighted;
 use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use serde_json::json;
 
-use super::{algebra, attempt, numbers, results, solved};
+use super::{algebra, attempt, for_all, numbers, results, solved};
 
 /// Keys, the field's size, k, and d − 1 by the construction.
 const CODES: [(&str, u32, usize, usize); 11] = [
@@ -29,51 +32,81 @@ fn codebook(keys: &str) -> Vec<Vec<u32>> {
     book.as_array().unwrap().iter().map(numbers).collect()
 }
 
-proptest! {
-    #![proptest_config(super::seeded(500))]
+/// A damaged word of one of the codes.
+#[derive(Debug)]
+struct Case {
+    keys: &'static str,
+    checks: usize,
+    book: Vec<Vec<u32>>,
+    word: Vec<Option<u32>>,
+}
 
-    #[test]
-    fn every_decoder_finds_the_codeword_within_the_radius_and_nothing_else(
-        (keys, q, k, checks) in prop::sample::select(CODES.to_vec()),
-        pick: prop::sample::Index,
-        damage in prop::collection::vec((any::<prop::sample::Index>(), prop::option::weighted(0.6, 0..16u32)), 0..6),
-    ) {
-        let book = codebook(keys);
-        prop_assert_eq!(book.iter().unique().count(), q.pow(k as u32) as usize);
-        let mut word: Vec<Option<u32>> = pick.get(&book).iter().copied().map(Some).collect();
-        for (place, symbol) in damage {
-            *place.get_mut(&mut word) = symbol.map(|symbol| symbol % q);
-        }
-        let erased = word.iter().filter(|symbol| symbol.is_none()).count();
-        let errors = |codeword: &[u32]| word.iter().zip(codeword).filter(|(own, sent)| own.is_some_and(|own| own != **sent)).count();
-        let (within, least) = (book.iter().find(|codeword| 2 * errors(codeword) + erased <= checks), book.iter().map(|codeword| errors(codeword)).min());
-        let received = word.iter().map(|symbol| symbol.map_or("*".into(), |symbol| symbol.to_string())).join(", ");
-        let bounded = iproduct!(["euclid", "bm", "peterson"], ["forney", "linear", "frequency"]).chain([("welch-berlekamp", "forney"), ("gao", "forney"), ("meggitt", "forney")]);
-        let mut tried = 0;
-        for (algorithm, completion) in bounded {
-            let Ok(problem) = attempt(&format!("{keys}|received={received}|algorithm={algorithm}|completion={completion}")) else { continue };
-            let found = results(&problem);
-            prop_assert_eq!(&found["codeword"], &json!(within), "{:?}", problem);
-            if within.is_some() {
-                let message = format!("task=encode|{keys}|message={}", found["message"]);
-                prop_assert_eq!(&solved(&message)["codeword"], &found["codeword"]);
+impl Case {
+    fn any() -> impl Strategy<Value = Case> {
+        let damage = vec((any::<Index>(), weighted(0.6, 0..16u32)), 0..6);
+        (select(&CODES), any::<Index>(), damage).prop_map(|((keys, q, k, checks), sent, damage)| {
+            let book = codebook(keys);
+            assert_eq!(book.iter().unique().count(), q.pow(k as u32) as usize);
+            let mut word = sent.get(&book).iter().copied().map(Some).collect_vec();
+            for (place, symbol) in damage {
+                *place.get_mut(&mut word) = symbol.map(|symbol| symbol % q);
             }
-            tried += 1;
-        }
-        prop_assert!(tried >= 2);
-        for algorithm in ["nearest", "syndrome-table", "error-trapping"] {
-            let Ok(problem) = attempt(&format!("{keys}|received={received}|algorithm={algorithm}")) else { continue };
-            // Trapping may miss errors that lie far apart, but what it finds is right.
-            if let Some(found) = results(&problem).get("codeword").map(numbers) {
-                prop_assert!(book.contains(&found) && Some(errors(&found)) == least, "{:?}", problem);
-            } else {
-                prop_assert_eq!(algorithm, "error-trapping");
-            }
-        }
+            Case { keys, checks, book, word }
+        })
     }
 
-    #[test]
-    fn long_codes_correct_every_pattern_within_the_radius(size in prop::sample::select(vec![27, 256, 929, 1024]), raw: [u32; 26], first in -3..200i64, checks in 1..20usize, erased in 0..20usize) {
+    fn errors(&self, codeword: &[u32]) -> usize {
+        self.word.iter().zip(codeword).filter(|&(own, sent)| own.is_some_and(|own| own != *sent)).count()
+    }
+
+    /// Nothing, if the decoder does not apply.
+    fn decoded(&self, decoder: &str) -> Option<serde_json::Value> {
+        let received = self.word.iter().map(|symbol| symbol.map_or("*".into(), |symbol| symbol.to_string())).join(", ");
+        attempt(&format!("{}|received={received}|algorithm={decoder}", self.keys)).ok().as_ref().map(results)
+    }
+}
+
+#[test]
+fn bounded_decoders_find_the_codeword_within_the_radius_and_nothing_else() {
+    let algebraic = iproduct!(["euclid", "bm", "peterson"], ["forney", "linear", "frequency"]);
+    let algebraic = algebraic.map(|(solver, completion)| format!("{solver}|completion={completion}"));
+    let decoders = algebraic.chain(["welch-berlekamp", "gao", "meggitt"].map(String::from)).collect_vec();
+    for_all(500, Case::any(), |case| {
+        let erased = case.word.iter().filter(|symbol| symbol.is_none()).count();
+        let within = case.book.iter().find(|codeword| 2 * case.errors(codeword) + erased <= case.checks);
+        let all = decoders.iter().filter_map(|decoder| Some((decoder, case.decoded(decoder)?))).collect_vec();
+        assert!(all.len() >= 2);
+        for (decoder, found) in all {
+            assert_eq!(found["codeword"], json!(within), "{decoder}");
+            if within.is_some() {
+                let encoded = solved(&format!("task=encode|{}|message={}", case.keys, found["message"]));
+                assert_eq!(encoded["codeword"], found["codeword"], "{decoder}");
+            }
+        }
+    });
+}
+
+#[test]
+fn the_other_decoders_find_a_nearest_codeword() {
+    for_all(300, Case::any(), |case| {
+        let least = case.book.iter().map(|codeword| case.errors(codeword)).min();
+        for decoder in ["nearest", "syndrome-table", "error-trapping"] {
+            match case.decoded(decoder).map(|found| found.get("codeword").map(numbers)) {
+                Some(Some(found)) => {
+                    assert!(case.book.contains(&found) && Some(case.errors(&found)) == least, "{decoder}")
+                }
+                // Trapping may miss errors that lie far apart, but what it finds is right.
+                Some(None) => assert_eq!(decoder, "error-trapping"),
+                None => assert_ne!(decoder, "nearest"),
+            }
+        }
+    });
+}
+
+#[test]
+fn long_codes_correct_every_pattern_within_the_radius() {
+    let cases = (select(&[27, 256, 929, 1024]), any::<[u32; 26]>(), -3..200i64, 1..20usize, 0..20usize);
+    for_all(500, cases, |(size, raw, first, checks, erased)| {
         let (f, erased) = (Field::new(size).unwrap(), erased.min(checks));
         let code = BlockCode::from(Cyclic::reed_solomon(&f, 26, 26 - checks, f.alpha(), first).unwrap());
         let sent = code.encode(&algebra::elements(&f, &raw[checks..]));
@@ -81,22 +114,29 @@ proptest! {
         for (i, place) in (0..26).sorted_by_key(|&place| raw[place]).take(erased + (checks - erased) / 2).enumerate() {
             word[place] = (i >= erased).then(|| f.element(raw[i] % size).unwrap());
         }
-        for (solver, completion) in [(Solver::Euclid, Completion::Forney), (Solver::BerlekampMassey, Completion::Forney), (Solver::Peterson, Completion::Linear)] {
-            let decoder = Decoder::new(&code, &Received::from_iter(word.clone())).unwrap().solver(solver).completion(completion);
-            prop_assert_eq!(decoder.finish().map(|correction| correction.codeword), Ok(Some(sent.clone())));
+        let solvers = [Solver::Euclid, Solver::BerlekampMassey, Solver::Peterson];
+        for (solver, completion) in
+            solvers.into_iter().zip([Completion::Forney, Completion::Forney, Completion::Linear])
+        {
+            let decoder = Decoder::new(&code, &Received::from_iter(word.clone())).unwrap();
+            assert_eq!(decoder.solver(solver).completion(completion).finish().unwrap().codeword, Some(sent.clone()));
         }
-    }
+    });
+}
 
-    #[test]
-    fn each_circuit_gives_the_algebraic_encoders_word(size in prop::sample::select(vec![8, 9, 11, 16]), raw: [u32; 6], k in 1..6usize) {
+#[test]
+fn each_circuit_gives_the_algebraic_encoders_word() {
+    let integers = |word: &[Element]| word.iter().map(|symbol| symbol.value()).collect_vec();
+    for_all(500, (select(&[8, 9, 11, 16]), any::<[u32; 6]>(), 1..6usize), |(size, raw, k)| {
         let f = Field::new(size).unwrap();
-        let (code, message) = (BlockCode::from(Cyclic::reed_solomon(&f, 6, k, f.alpha(), 1).unwrap()), algebra::elements(&f, &raw[..k]));
-        let integers = |word: &[Element]| word.iter().map(|symbol| symbol.value()).collect_vec();
+        let code = BlockCode::from(Cyclic::reed_solomon(&f, 6, k, f.alpha(), 1).unwrap());
+        let message = algebra::elements(&f, &raw[..k]);
         for circuit in ["generator", "check"] {
-            let found = solved(&format!("task=encode|code=rs(6,{k})|field={size}|circuit={circuit}|message={:?}", integers(&message)));
-            prop_assert_eq!(numbers(&found["codeword"]), integers(&code.encode(&message)));
+            let keys =
+                format!("task=encode|code=rs(6,{k})|field={size}|circuit={circuit}|message={:?}", integers(&message));
+            assert_eq!(numbers(&solved(&keys)["codeword"]), integers(&code.encode(&message)));
         }
-    }
+    });
 }
 
 #[test]

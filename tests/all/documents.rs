@@ -1,7 +1,6 @@
 //! The manual and its pictures stay true.
 
 use std::path::Path;
-use std::process::Command;
 
 use super::command_line::run;
 
@@ -10,13 +9,9 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 #[test]
 #[cfg(unix)]
 fn every_command_in_the_manual_runs() {
-    let pages = std::fs::read_dir(Path::new(ROOT).join("docs"))
-        .unwrap()
-        .map(|page| page.unwrap().path())
-        .chain([Path::new(ROOT).join("README.md")]);
-    let path = format!("{}:{}", Path::new(super::PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let pages = std::fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|page| page.unwrap().path());
     let mut count = 0;
-    for page in pages {
+    for page in pages.chain([Path::new(ROOT).join("README.md")]) {
         let text = std::fs::read_to_string(&page).unwrap();
         let folder = tempfile::tempdir().unwrap();
         for block in text.split("```").skip(1).step_by(2) {
@@ -24,26 +19,22 @@ fn every_command_in_the_manual_runs() {
             if let Some((name, _)) = block.strip_prefix("toml\n# ").and_then(|rest| rest.split_once('\n')) {
                 std::fs::write(folder.path().join(name), &block[4..]).unwrap();
             }
-            for line in
-                block.strip_prefix("sh").into_iter().flat_map(str::lines).filter(|line| line.starts_with("errata"))
-            {
-                let ran = Command::new("sh")
-                    .args(["-c", line])
-                    .env("PATH", &path)
-                    .current_dir(folder.path())
-                    .output()
-                    .unwrap();
-                assert_eq!(
-                    ran.status.code(),
-                    Some(line.ends_with("# exits with 1").into()),
-                    "{line}\n{}",
-                    String::from_utf8_lossy(&ran.stderr)
-                );
+            for line in block.lines().filter(|line| block.starts_with("sh") && line.starts_with("errata")) {
+                assert_runs(line, folder.path());
                 count += 1;
             }
         }
     }
     assert!(count > 20);
+}
+
+#[cfg(unix)]
+fn assert_runs(line: &str, folder: &Path) {
+    let path = format!("{}:{}", Path::new(super::PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let ran =
+        std::process::Command::new("sh").args(["-c", line]).env("PATH", path).current_dir(folder).output().unwrap();
+    let expected = line.ends_with("# exits with 1").into();
+    assert_eq!(ran.status.code(), Some(expected), "{line}\n{}", String::from_utf8_lossy(&ran.stderr));
 }
 
 #[test]

@@ -12,14 +12,26 @@ mod pty;
 mod terminal;
 mod viterbi;
 
-use proptest::test_runner::{Config, RngSeed};
+use itertools::Itertools;
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use serde_json::Value;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_errata");
 
-/// The same cases on every run.
-fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1960), failure_persistence: None, ..Config::default() }
+/// Tries a property on so many cases, the same ones on every run, and shrinks any that breaks it.
+fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
+    let config = Config { cases, rng_seed: RngSeed::Fixed(1960), failure_persistence: None, ..Config::default() };
+    let run = TestRunner::new(config).run(&strategy, |case| {
+        property(case);
+        Ok(())
+    });
+    run.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// A polynomial in D whose coefficients are some bits.
+fn in_delays(bits: u32) -> String {
+    (0..32).filter(|i| bits >> i & 1 == 1).map(|i| format!("D^{i}")).chain(["0".into()]).join("+")
 }
 
 /// A problem from keys between bars: `code=rs(7,3)|received=…`.

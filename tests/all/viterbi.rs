@@ -1,63 +1,87 @@
 //! The Viterbi algorithm, against every message.
 
 use itertools::{Itertools, iproduct};
+use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 
-use super::{numbers, solved};
+use super::{for_all, in_delays, numbers, solved};
 
 /// Generators by rows, each entry's bit i the coefficient of Dⁱ.
 const CODES: [&[&[u32]]; 5] =
     [&[&[7, 5]], &[&[3, 5, 7]], &[&[13, 15]], &[&[3, 2, 3], &[2, 1, 1]], &[&[1, 0, 1], &[0, 7, 5]]];
 
-/// Each output is a convolution of the inputs, which is circular for a tail-biting frame.
-fn encoded(code: &[&[u32]], message: &[u32], termination: &str, keep: &dyn Fn(usize, usize) -> bool) -> Vec<u32> {
-    let k = code.len();
-    let steps = message.len() / code.len();
-    let memory = code.concat().iter().max().unwrap().ilog2() as usize;
-    let input = |row: usize, time: usize, age: usize| match termination {
-        "tail-biting" => message[(time + 8 * steps - age) % steps * k + row],
-        _ => time.checked_sub(age).and_then(|time| message.get(time * k + row)).copied().unwrap_or(0),
-    };
-    let output = |(time, j): (usize, usize)| {
-        (iproduct!(0..k, 0..=memory).map(|(row, age)| code[row][j] >> age & input(row, time, age)).sum::<u32>() % 2)
-            ^ u32::from(j == 1)
-    };
-    iproduct!(0..steps + if termination == "zero" { memory } else { 0 }, 0..code[0].len())
-        .filter(|&(time, j)| keep(time, j))
-        .map(output)
-        .collect()
+/// A code with its second output inverted, and perhaps its first left out at every other step.
+#[derive(Debug)]
+struct Link {
+    code: &'static [&'static [u32]],
+    termination: &'static str,
+    punctured: bool,
 }
 
-proptest! {
-    #![proptest_config(super::seeded(400))]
-
-    #[test]
-    fn no_message_is_nearer(
-        code in prop::sample::select(CODES.to_vec()),
-        termination in prop::sample::select(vec!["zero", "truncated", "tail-biting"]),
-        steps in 1..5usize,
-        (soft, punctured) in any::<(bool, bool)>(),
-        values in prop::collection::vec(-9..=9i32, 24),
-    ) {
-        let keep = |time: usize, j: usize| !punctured || j != 0 || time.is_multiple_of(2);
-        let polynomial = |bits: &u32| (0..4).filter(|i| bits >> i & 1 == 1).map(|i| format!("D^{i}")).chain(["0".into()]).join("+");
-        let generator = code.iter().map(|row| row.iter().map(polynomial).join(", ")).join("; ");
-        let pattern = (0..code[0].len()).map(|j| format!("1 {}", u8::from(keep(1, j)))).join("; ");
-        let all = (0..steps * code.len()).map(|_| 0..2).multi_cartesian_product().map(|message| encoded(code, &message, termination, &keep)).collect_vec();
-        let values = values[..all[0].len()].iter().map(|&value| if soft { value } else { value.signum() }).collect_vec();
-        let received = values.iter().map(|&value| if soft { format!("{:.1}", f64::from(value) / 10.0) } else { ["1", "*", "0"][(value + 1) as usize].into() }).join(" ");
-        let keys = format!("code=conv|generator={generator}|puncture={pattern}|invert=1|termination={termination}|decision={}|received={received}", if soft { "soft" } else { "hard" });
-        let (found, correlation) = (solved(&keys), |word: &Vec<u32>| word.iter().zip(&values).map(|(&bit, value)| value * (1 - 2 * bit as i32)).sum::<i32>());
-        prop_assert_eq!(numbers(&found["codeword"]), encoded(code, &numbers(&found["message"]), termination, &keep));
-        prop_assert_eq!(Some(correlation(&numbers(&found["codeword"]))), all.iter().map(correlation).max(), "{}", keys);
+impl Link {
+    fn any() -> impl Strategy<Value = Link> {
+        let choices = (select(&CODES), select(&["zero", "truncated", "tail-biting"]), any::<bool>());
+        choices.prop_map(|(code, termination, punctured)| Link { code, termination, punctured })
     }
 
-    #[test]
-    fn a_late_decision_is_that_of_the_frame_cut_off_there(bits in prop::collection::vec(0..2u8, 24), depth in 0..5usize) {
-        let decoded = |steps: usize, more: &str| numbers(&solved(&format!("code=conv(7,5)|termination=truncated|received={}{more}", bits[..2 * steps].iter().join("")))["message"]);
-        let late = decoded(12, &format!("|traceback={depth}"));
-        prop_assert_eq!(late, (0..12).map(|step| decoded((step + 1 + depth).min(12), "")[step]).collect_vec());
+    fn keeps(&self, time: usize, output: usize) -> bool {
+        !self.punctured || output != 0 || time.is_multiple_of(2)
     }
+
+    fn keys(&self) -> String {
+        let generator = self.code.iter().map(|row| row.iter().copied().map(in_delays).join(", ")).join("; ");
+        let pattern = (0..self.code[0].len()).map(|j| format!("1 {}", u8::from(self.keeps(1, j)))).join("; ");
+        format!("code=conv|generator={generator}|puncture={pattern}|invert=1|termination={}", self.termination)
+    }
+
+    /// Each output is a convolution of the inputs, which is circular for a tail-biting frame.
+    fn encode(&self, message: &[u32]) -> Vec<u32> {
+        let (k, n) = (self.code.len(), self.code[0].len());
+        let steps = message.len() / k;
+        let memory = self.code.concat().iter().max().unwrap().ilog2() as usize;
+        let input = |row: usize, time: usize, age: usize| match self.termination {
+            "tail-biting" => message[(time + 8 * steps - age) % steps * k + row],
+            _ => time.checked_sub(age).and_then(|time| message.get(time * k + row)).copied().unwrap_or(0),
+        };
+        let output = |(time, j): (usize, usize)| {
+            let taps = iproduct!(0..k, 0..=memory).map(|(row, age)| self.code[row][j] >> age & input(row, time, age));
+            (taps.sum::<u32>() + u32::from(j == 1)) % 2
+        };
+        let tail = if self.termination == "zero" { memory } else { 0 };
+        iproduct!(0..steps + tail, 0..n).filter(|&(time, j)| self.keeps(time, j)).map(output).collect()
+    }
+}
+
+#[test]
+fn no_message_is_nearer() {
+    for_all(400, (Link::any(), 1..5usize, any::<bool>(), vec(-9..=9i32, 24)), |(link, steps, soft, tenths)| {
+        let messages = (0..steps * link.code.len()).map(|_| 0..2).multi_cartesian_product();
+        let all = messages.map(|message| link.encode(&message)).collect_vec();
+        let values =
+            tenths[..all[0].len()].iter().map(|&value| if soft { value } else { value.signum() }).collect_vec();
+        let typed =
+            |&value: &i32| if soft { format!("{value}e-1") } else { ["1", "*", "0"][(value + 1) as usize].into() };
+        let decision = if soft { "soft" } else { "hard" };
+        let found =
+            solved(&format!("{}|decision={decision}|received={}", link.keys(), values.iter().map(typed).join(" ")));
+        let correlation =
+            |word: &Vec<u32>| word.iter().zip(&values).map(|(&bit, value)| value * (1 - 2 * bit as i32)).sum::<i32>();
+        assert_eq!(numbers(&found["codeword"]), link.encode(&numbers(&found["message"])));
+        assert_eq!(Some(correlation(&numbers(&found["codeword"]))), all.iter().map(correlation).max());
+    });
+}
+
+#[test]
+fn a_late_decision_is_that_of_the_frame_cut_off_there() {
+    for_all(400, (vec(0..2u8, 24), 0..5usize), |(bits, depth)| {
+        let decoded = |steps: usize, more: &str| {
+            let received = bits[..2 * steps].iter().join("");
+            numbers(&solved(&format!("code=conv(7,5)|termination=truncated|received={received}{more}"))["message"])
+        };
+        let cut_off = (0..12).map(|step| decoded((step + 1 + depth).min(12), "")[step]);
+        assert_eq!(decoded(12, &format!("|traceback={depth}")), cut_off.collect_vec());
+    });
 }
 
 #[test]

@@ -29,17 +29,20 @@ fn partial(cx: &Context, factors: usize) -> Name {
 }
 
 fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
-    let a = &cx.large;
-    let taken = cx.erased().min(now.index + 1);
-    let this = cx.clone();
-    let latest = now.after.locator().clone();
+    match *now.step {
+        ErasureStep::Factor(index) => factor_scene(cx, now, index),
+        ErasureStep::Modified => modified_scene(cx, now.after),
+    }
+}
+
+/// `latest` is the product of the factors that have been taken.
+fn tableau(cx: &Context, taken: usize, latest: Poly) -> Table {
+    let (this, a) = (cx.clone(), &cx.large);
     let heading = cx.say("product $Γ$");
     let columns =
         [("position", String::new()), ("locator $X$", a.widest()), (&heading[..], a.widest_poly(cx.erased() + 1))];
-    let tableau = Table::tableau(&columns, taken, move |row| {
-        let f = this.checks.field();
-        let erased = this.received.erased();
-        let locators = this.checks.locators();
+    let table = Table::tableau(&columns, taken, move |row| {
+        let (f, erased, locators) = (this.checks.field(), this.received.erased(), this.checks.locators());
         // Dividing the later factors out again costs less than keeping every product.
         let factor = |&i: &usize| Poly::new([Element::ONE, f.neg(locators[i])]);
         let product = erased[row + 1..taken].iter().fold(latest.clone(), |product, i| product.div_rem(&factor(i), f).0);
@@ -50,58 +53,53 @@ fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
             partial(&this, row + 1).cell(this.large.of_poly(&product)),
         ]
     });
-    let tableau = tableau.growing_to(cx.erased());
-    match *now.step {
-        ErasureStep::Factor(index) => {
-            let factor = Expr::from(a.of(Element::ONE)) - cx.locator_of(index) * cx.x_to(1);
-            let working =
-                if now.index == 0 { factor } else { cx.poly(partial(cx, now.index), now.before.locator()) * factor };
-            let why = match now.index {
-                _ if cx.checks.locators()[index].is_zero() => {
-                    "This position's locator is 0, so its factor is just 1. It still uses up a check."
-                }
-                0 => {
-                    "Each position has a locator $X$ that stands for it. An erasure is an error whose place is known, \
-                     so its factor $1 - Xx$ of the error locator can be written down at once."
-                }
-                _ => {
-                    "One more known place gives one more factor. Each erasure costs one check, where an error of \
-                     unknown place costs two."
-                }
-            };
-            cx.scene_with(format!("Erasure at position {}", cx.position(index)), cx.plain_pane(Some(index)))
-                .pane(tableau.titled("Erasure locator"))
-                .facts(cx.locator_fact(index))
-                .fact(partial(cx, taken).fact(a.of_poly(now.after.locator())).by(working))
-                .why(why)
+    table.growing_to(cx.erased())
+}
+
+fn factor_scene(cx: &Context, now: &Moment<Erasures>, index: usize) -> Scene {
+    let (a, earlier) = (&cx.large, now.index);
+    let factor = Expr::from(a.of(Element::ONE)) - cx.locator_of(index) * cx.x_to(1);
+    let working = if earlier == 0 { factor } else { cx.poly(partial(cx, earlier), now.before.locator()) * factor };
+    let why = match earlier {
+        _ if cx.checks.locators()[index].is_zero() => {
+            "This position's locator is 0, so its factor is just 1. It still uses up a check."
         }
-        ErasureStep::Modified => {
-            let modified = now.after.modified_syndromes().cloned().unwrap_or_default();
-            let s = syndromes::polynomial(cx);
-            let count = cx.checks.count();
-            let fact = MODIFIED
-                .fact(a.of_poly(&modified))
-                .by(cx.poly(cx.erasure_name(), now.after.locator()) * s.known() % cx.x_to(count));
-            let why = match count.checked_sub(cx.erased()) {
-                None => "There are more erasures than checks, so the decode cannot succeed.".into(),
-                Some(0) => "The erasures use up every check, so none is left to look for errors with.".into(),
-                Some(left) => format!(
-                    "Multiplying by $Γ$ takes the erasures out of all but the lowest terms. The top {} of $T$ see \
-                     only the errors.",
-                    counted(left, "coefficient")
-                ),
-            };
-            let found = Findings {
-                erasure_locator: Some(now.after.locator().clone()),
-                modified_syndromes: modified,
-                ..(*cx.found).clone()
-            };
-            let cx = Context { found: Arc::new(found), ..cx.clone() };
-            cx.scene("Modified syndromes")
-                .pane(tableau.unfocused().titled("Erasure locator"))
-                .facts([s, fact])
-                .why(cx.say(why))
-                .line(1)
+        0 => {
+            "Each position has a locator $X$ that stands for it. An erasure is an error whose place is known, so its \
+             factor $1 - Xx$ of the error locator can be written down at once."
         }
-    }
+        _ => {
+            "One more known place gives one more factor. Each erasure costs one check, where an error of unknown place \
+             costs two."
+        }
+    };
+    cx.scene_with(format!("Erasure at position {}", cx.position(index)), cx.plain_pane(Some(index)))
+        .pane(tableau(cx, earlier + 1, now.after.locator().clone()).titled("Erasure locator"))
+        .facts(cx.locator_fact(index))
+        .fact(partial(cx, earlier + 1).fact(a.of_poly(now.after.locator())).by(working))
+        .why(why)
+}
+
+fn modified_scene(cx: &Context, done: &Erasures) -> Scene {
+    let (locator, count) = (done.locator(), cx.checks.count());
+    let modified_syndromes = done.modified_syndromes().cloned().unwrap_or_default();
+    let s = syndromes::polynomial(cx);
+    let working = cx.poly(cx.erasure_name(), locator) * s.known() % cx.x_to(count);
+    let t = MODIFIED.fact(cx.large.of_poly(&modified_syndromes)).by(working);
+    let why = match count.checked_sub(cx.erased()) {
+        None => "There are more erasures than checks, so the decode cannot succeed.",
+        Some(0) => "The erasures use up every check, so none is left to look for errors with.",
+        Some(left) => &format!(
+            "Multiplying by $Γ$ takes the erasures out of all but the lowest terms. Only the errors show in the top \
+             {} of $T$.",
+            counted(left, "coefficient")
+        ),
+    };
+    let found = Findings { erasure_locator: Some(locator.clone()), modified_syndromes, ..(*cx.found).clone() };
+    Context { found: Arc::new(found), ..cx.clone() }
+        .scene("Modified syndromes")
+        .pane(tableau(cx, cx.erased(), locator.clone()).unfocused().titled("Erasure locator"))
+        .facts([s, t])
+        .why(cx.say(why))
+        .line(1)
 }

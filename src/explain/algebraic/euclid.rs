@@ -65,7 +65,7 @@ impl Tableau {
     }
 
     pub fn scene(&self, title: impl Into<String>, past: &imbl::Vector<Division>) -> Scene {
-        self.above.iter().cloned().fold(Scene::new(title), Scene::beside).pane(self.pane(past))
+        Scene::new(title).panes_across(self.above.clone()).pane(self.pane(past))
     }
 
     /// The first two remainders, before their workings are added.

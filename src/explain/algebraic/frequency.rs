@@ -6,7 +6,7 @@ use super::{Context, SYNDROME, values};
 use crate::algebra::{Element, weight};
 use crate::engine::dft::Transform;
 use crate::engine::spectrum::Extension;
-use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Strip};
+use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Strip};
 use crate::explain::tasks::dft;
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
@@ -83,48 +83,8 @@ pub fn extend(book: &mut Book, cx: &Context, stage: Extension) -> Told<Extension
 
 pub fn invert(book: &mut Book, cx: &Context, stage: Transform) -> Told<Transform> {
     let this = cx.clone();
-    let layout = cx.layout;
-    let length = cx.code.n();
-    let scene = move |now: Moment<Transform>| {
-        let (cx, index, n) = (&this, now.index, now.after.n);
-        let that = cx.clone();
-        let known = now.after.output.clone();
-        let input = now.after.input.clone();
-        let word = cx.pane(
-            Some(index.min(length - 1)),
-            move |i| known.get(i).map_or_else(Cell::pending, |&value| values::error_cell(&that, i, value)),
-            None,
-        );
-        let (name, title) = if index < length {
-            (cx.error_name(index), format!("The error at position {}", cx.position(index)))
-        } else {
-            (Name::of("dropped").at(index), format!("The error at $x{}$", sup(index)))
-        };
-        let why = match (index < length, now.step.is_zero()) {
-            (false, true) => "This place was shortened away, so it must have no error, and it has none.",
-            (false, false) => "This place was shortened away, so it cannot have an error. The word must have too many.",
-            (true, true) => {
-                "The inverse transform gives the error at each position directly, with no search for roots. Here it is \
-                 0."
-            }
-            (true, false) => {
-                "The inverse transform is not 0 here, which gives the error's place and its value at once."
-            }
-        };
-        cx.scene_with(title, word)
-            .pane(spectrum_pane(cx, n, 0, move |j| Some(input.coefficient(j))))
-            .fact(name.fact(cx.large.of(*now.step)).by(dft::working(
-                &cx.large,
-                SPECTRUM,
-                cx.root_letter(),
-                now.after,
-                index,
-            )))
-            .why(why)
-            .line(2)
-    };
-    let key = cx.words.error.key;
-    let part = Part::new("Values", scene)
+    let (layout, length, key) = (cx.layout, cx.code.n(), cx.words.error.key);
+    let part = Part::new("Values", move |now| inversion(&this, &now))
         .grouped(|transform: &Transform, value| weight(&transform.output) - usize::from(!value.is_zero()))
         .event("value", |value, _| !value.is_zero())
         .ordered(move |step, _, wanted, index| match index {
@@ -133,4 +93,30 @@ pub fn invert(book: &mut Book, cx: &Context, stage: Transform) -> Told<Transform
             _ => None,
         });
     book.method(&METHOD).run(stage, part)
+}
+
+fn inversion(cx: &Context, now: &Moment<Transform>) -> Scene {
+    let (index, length) = (now.index, cx.code.n());
+    let (this, known) = (cx.clone(), now.after.output.clone());
+    let error = move |i: usize| known.get(i).map_or_else(Cell::pending, |&value| values::error_cell(&this, i, value));
+    let (name, title) = if index < length {
+        (cx.error_name(index), format!("The error at position {}", cx.position(index)))
+    } else {
+        (Name::of("dropped").at(index), format!("The error at $x{}$", sup(index)))
+    };
+    let why = match (index < length, now.step.is_zero()) {
+        (false, true) => "This place was shortened away, so it must have no error, and it has none.",
+        (false, false) => "This place was shortened away, so it cannot have an error. The word must have too many.",
+        (true, true) => {
+            "The inverse transform gives the error at each position directly, with no search for roots. Here it is 0."
+        }
+        (true, false) => "The inverse transform is not 0 here, which gives the error's place and its value at once.",
+    };
+    let working = dft::working(&cx.large, SPECTRUM, cx.root_letter(), now.after, index);
+    let spectrum = now.after.input.clone();
+    cx.scene_with(title, cx.pane(Some(index.min(length - 1)), error, None))
+        .pane(spectrum_pane(cx, now.after.n, 0, move |j| Some(spectrum.coefficient(j))))
+        .fact(name.fact(cx.large.of(*now.step)).by(working))
+        .why(why)
+        .line(2)
 }

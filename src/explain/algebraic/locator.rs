@@ -29,80 +29,68 @@ pub fn tell(book: &mut Book, cx: &Context, stage: Locator) -> Told<Locator> {
 
 pub fn pane(cx: &Context, locator: Option<&Poly>, evaluator: Option<&Poly>) -> Pane {
     let row = |role: &str, name: Name, poly: Option<&Poly>| {
-        (
-            format!("{role} ${}(x)$", name.letter),
-            poly.map_or_else(Cell::pending, |poly| name.cell(cx.large.of_poly(poly))),
-        )
+        let cell = poly.map_or_else(Cell::pending, |poly| name.cell(cx.large.of_poly(poly)));
+        cell.labelled(format!("{role} ${}(x)$", name.letter))
     };
-    let erasures = cx.found.erasure_locator.as_ref().map(|gamma| row("erasures", cx.erasure_name(), Some(gamma)));
-    let rows = [row("syndromes", SYNDROME, Some(&Poly::new(&cx.found.syndromes)))].into_iter().chain(erasures);
-    Table::list(
-        rows.chain([row("locator", cx.locator_name(), locator), row("evaluator", cx.evaluator_name(), evaluator)])
-            .collect(),
-    )
-    .titled("Polynomials")
+    let mut rows = vec![row("syndromes", SYNDROME, Some(&Poly::new(&cx.found.syndromes)))];
+    rows.extend(cx.found.erasure_locator.iter().map(|gamma| row("erasures", cx.erasure_name(), Some(gamma))));
+    rows.extend([row("locator", cx.locator_name(), locator), row("evaluator", cx.evaluator_name(), evaluator)]);
+    Table::list(rows).titled("Polynomials")
 }
 
 fn scene(cx: &Context, row: usize, now: &Moment<Locator>) -> Scene {
-    let a = &cx.large;
-    let solution = &now.after.solution;
-    let count = cx.checks.count();
-    let solved = match cx.solver {
+    let name = match cx.solver {
         Solver::Euclid => euclid::COFACTOR.sub(row),
-        Solver::BerlekampMassey => massey::CONNECTION.sub(count.saturating_sub(cx.erased())),
+        Solver::BerlekampMassey => massey::CONNECTION.sub(cx.checks.count().saturating_sub(cx.erased())),
         Solver::Peterson => peterson::SOLUTION,
     };
-    let solved = cx.poly(solved, &solution.locator);
-    let scaled =
-        |poly: Expr| if cx.solver == Solver::Euclid { poly / solved.clone().at(a.of(Element::ZERO)) } else { poly };
-    let scene = |title| cx.scene(title).pane(pane(cx, now.after.locator.as_ref(), now.after.evaluator.as_ref()));
-    match now.step {
-        LocatorStep::Locator(locator) => {
-            let working = now
-                .after
-                .erasure_locator
-                .iter()
-                .fold(scaled(solved.clone()), |errors, gamma| errors * cx.poly(cx.erasure_name(), gamma));
-            let origin = if cx.solver == Solver::Euclid {
-                "Scaled to constant term 1, the cofactor is the locator. "
-            } else {
-                ""
-            };
-            let meaning = match (solution.locator.len() - 1, cx.erased()) {
-                (0, 0) => "$σ$ is 1, which has no roots, so it points at no position.".into(),
-                (errors, 0) => format!(
-                    "$σ$ has a factor $1 - Xx$ for each wrong position, so its degree promises {}.",
-                    counted(errors, "error")
-                ),
-                (errors, _) => {
-                    format!("Times $Γ$ it has a factor $1 - Xx$ for each erasure and for {}.", counted(errors, "error"))
-                }
-            };
-            scene("The locator")
-                .fact(cx.locator_name().fact(a.of_poly(locator)).by(working))
-                .why(cx.say(format!("{origin}{meaning}")))
+    let solved = cx.poly(name, &now.after.solution.locator);
+    let scene = match now.step {
+        LocatorStep::Locator(locator) => locator_scene(cx, now.after, solved, locator),
+        LocatorStep::Evaluator(evaluator) => evaluator_scene(cx, now.after, (row, solved), evaluator),
+    };
+    scene.pane(pane(cx, now.after.locator.as_ref(), now.after.evaluator.as_ref()))
+}
+
+fn constant_term(cx: &Context, poly: Expr) -> Expr {
+    poly.at(cx.large.of(Element::ZERO))
+}
+
+/// `solved` is what the solver gave for the errors alone.
+fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) -> Scene {
+    let (errors, origin) = match cx.solver {
+        Solver::Euclid => {
+            (solved.clone() / constant_term(cx, solved), "Scaled to constant term 1, the cofactor is the locator. ")
         }
-        LocatorStep::Evaluator(evaluator) => {
-            let (working, origin) = match (&solution.evaluator, &now.after.locator) {
-                (Some(remainder), _) => (
-                    scaled(cx.poly(euclid::REMAINDER.sub(row), remainder)),
-                    "The last remainder, scaled in the same way, is the evaluator.",
-                ),
-                (None, locator) => {
-                    let product = cx.poly(cx.locator_name(), &locator.clone().unwrap_or_default())
-                        * cx.poly(SYNDROME, &now.after.syndromes);
-                    (product % cx.x_to(count), "The key equation gives the evaluator.")
-                }
-            };
-            let syndromes = (cx.solver != Solver::Euclid && cx.erased() == 0).then(|| syndromes::polynomial(cx));
-            let why = format!(
-                "{origin} Where $σ$ says which symbols are wrong, $ω$ holds what is needed to say by how much."
-            );
-            scene("The evaluator")
-                .facts(syndromes)
-                .fact(cx.evaluator_name().fact(a.of_poly(evaluator)).by(working))
-                .why(cx.say(why))
-                .line(1)
-        }
-    }
+        _ => (solved, ""),
+    };
+    let working = stage.erasure_locator.iter().fold(errors, |errors, gamma| errors * cx.poly(cx.erasure_name(), gamma));
+    let degree = stage.solution.locator.len() - 1;
+    let errors = counted(degree, "error");
+    let meaning = match (degree, cx.erased()) {
+        (0, 0) => "$σ$ is 1, which has no roots, so it points at no position.".into(),
+        (_, 0) => format!("$σ$ has a factor $1 - Xx$ for each wrong position, so its degree promises {errors}."),
+        _ => format!("Times $Γ$ it has a factor $1 - Xx$ for each erasure and for {errors}."),
+    };
+    let fact = cx.locator_name().fact(cx.large.of_poly(locator)).by(working);
+    cx.scene("The locator").fact(fact).why(cx.say(format!("{origin}{meaning}")))
+}
+
+fn evaluator_scene(cx: &Context, stage: &Locator, (row, solved): (usize, Expr), evaluator: &Poly) -> Scene {
+    let (working, origin) = if let Some(remainder) = &stage.solution.evaluator {
+        let scaled = cx.poly(euclid::REMAINDER.sub(row), remainder) / constant_term(cx, solved);
+        (scaled, "The last remainder, scaled in the same way, is the evaluator.")
+    } else {
+        let locator = cx.poly(cx.locator_name(), &stage.locator.clone().unwrap_or_default());
+        (
+            locator * cx.poly(SYNDROME, &stage.syndromes) % cx.x_to(cx.checks.count()),
+            "The key equation gives the evaluator.",
+        )
+    };
+    let why = format!("{origin} Where $σ$ says which symbols are wrong, $ω$ holds what is needed to say by how much.");
+    cx.scene("The evaluator")
+        .facts((cx.solver != Solver::Euclid && cx.erased() == 0).then(|| syndromes::polynomial(cx)))
+        .fact(cx.evaluator_name().fact(cx.large.of_poly(evaluator)).by(working))
+        .why(cx.say(why))
+        .line(1)
 }

@@ -6,7 +6,7 @@ use super::Context;
 use crate::algebra::{Element, Poly};
 use crate::engine::{Case, Iteration, Massey};
 use crate::explain::scene::{
-    Body, Cell, Circuit, Expr, Method, Name, Op, Pane, Register, Scene, Table, TapLine, Tone, Value, Wiring,
+    Body, Cell, Circuit, Expr, Fact, Method, Name, Op, Pane, Register, Scene, Table, TapLine, Tone, Value, Wiring,
 };
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
@@ -54,6 +54,7 @@ impl Synthesis {
             ("j", count.to_string()),
             ("discrepancy $d$", a.widest()),
             ("length $L$", String::new()),
+            ("", "grows".into()),
             ("connection $C(x)$", poly.clone()),
             ("saved $B(x)$", poly),
         ];
@@ -64,6 +65,7 @@ impl Synthesis {
                     Cell::text(0),
                     Cell::default(),
                     LENGTH.sub(0).cell(0),
+                    Cell::default(),
                     CONNECTION.sub(0).cell(one.clone()),
                     CONNECTION.sub(0).cell(one),
                 ];
@@ -72,7 +74,10 @@ impl Synthesis {
             vec![
                 Cell::text(j),
                 DISCREPANCY.sub(j).cell(a.of(row.discrepancy)),
-                LENGTH.sub(j).cell(row.length).tone_if(row.case == Case::Lengthen, Tone::Marked),
+                LENGTH.sub(j).cell(row.length),
+                Cell::text(if row.case == Case::Lengthen { "grows" } else { "" })
+                    .tone(Tone::Marked)
+                    .named(LENGTH.sub(j)),
                 CONNECTION.sub(j).cell(a.of_poly(&row.connection)),
                 CONNECTION.sub(saved_at).cell(a.of_poly(&row.saved)),
             ]
@@ -107,7 +112,7 @@ impl Synthesis {
     }
 
     fn scene(&self, title: String, massey: &Massey, past: &imbl::Vector<Iteration>) -> Scene {
-        let scene = (self.above)(past.len()).into_iter().fold(Scene::new(title), Scene::beside);
+        let scene = Scene::new(title).panes_across((self.above)(past.len()));
         let register = self.register(massey, past.len());
         if self.draws_register {
             scene.beside(register).pane(self.tableau(past))
@@ -132,65 +137,62 @@ impl Synthesis {
     }
 
     fn iteration(&self, now: &Moment<Massey>) -> Scene {
-        let a = &self.alphabet;
-        let j = now.index + 1;
-        let row = now.step;
-        let sequence = now.after.sequence();
-        let product = |(i, c): (usize, Element)| {
-            let term = self.term(now.index - i).is(a.of(sequence[now.index - i]));
-            if i == 0 { term } else { a.of(c).called(format!("c{}", sub(i))) * term }
-        };
-        let products = Op::Sum.of(now.before.connection().terms().filter(|&(i, _)| i < j).map(product));
-        let discrepancy = DISCREPANCY.sub(j).fact(a.of(row.discrepancy)).by(products).from([CONNECTION.sub(j - 1)]);
-        let old = CONNECTION.sub(j - 1).is(a.of_poly(now.before.connection()));
-        let (saved, its_discrepancy, age) = now.before.saved();
-        let saved_at = j - age;
-        let term = self.term(now.index).label();
-        let ratio = if saved_at == 0 {
-            discrepancy.known()
-        } else {
-            discrepancy.known() / DISCREPANCY.sub(saved_at).is(a.of(its_discrepancy))
-        };
-        let saved = Name::shown_as(CONNECTION.key, "C").sub(saved_at.saturating_sub(1)).is(a.of_poly(saved));
-        let corrected = if row.case == Case::Fits {
-            old
-        } else {
-            old - Op::Product.of([ratio, a.of_poly(&Poly::x_to(age)).into(), saved])
-        };
+        let (j, row) = (now.index + 1, now.step);
+        let discrepancy = self.discrepancy(now);
+        let connection = self.connection(now, &discrepancy);
         let before = LENGTH.sub(j - 1).is(now.before.length());
         let length =
             LENGTH.sub(j).fact(row.length).by(if row.case == Case::Lengthen { Expr::from(j) - before } else { before });
-        let (why, line) = match row.case {
-            Case::Fits => {
-                (format!("The discrepancy is 0, so the register already predicts ${term}$, and nothing changes."), 1)
+        let term = self.term(now.index).label();
+        let why = match (row.case, now.before.length()) {
+            (Case::Fits, _) => {
+                format!("The discrepancy is 0, so the register already predicts ${term}$, and nothing changes.")
             }
-            Case::Adjust => (
-                format!(
-                    "The register misses ${term}$. The saved one missed a term too, so a multiple of it cancels the \
-                     miss, and the length can stay."
-                ),
-                2,
+            (Case::Adjust, _) => format!(
+                "The register misses ${term}$. The saved one, $B$, missed a term too, so a multiple of it cancels the \
+                 miss, and the length can stay."
             ),
-            Case::Lengthen if now.before.length() == 0 => (
-                format!(
-                    "The empty register predicts 0, which misses ${term}$. To get this far it needs a cell for each \
-                     term so far."
-                ),
-                3,
+            (Case::Lengthen, 0) => format!(
+                "The empty register predicts 0, which misses ${term}$. To get this far it needs a cell for each term \
+                 so far. The old $C$ is saved as $B$, to cancel later misses with."
             ),
-            Case::Lengthen => (
-                format!(
-                    "The register misses ${term}$, and none of length {} could fit {j} such terms. It grows, and the \
-                     old $C$ is saved as $B$.",
-                    now.before.length()
-                ),
-                3,
+            (Case::Lengthen, length) => format!(
+                "The register misses ${term}$, and none of length {length} could fit {j} such terms. It grows, and \
+                 the old $C$ is saved as $B$."
             ),
         };
         self.scene(format!("Iteration {j}"), now.after, now.past)
-            .facts([discrepancy, CONNECTION.sub(j).fact(a.of_poly(&row.connection)).by(corrected), length])
+            .facts([discrepancy, connection, length])
             .why(why)
-            .line(line)
+            .line(1 + row.case as usize)
+    }
+
+    fn discrepancy(&self, now: &Moment<Massey>) -> Fact {
+        let (a, newest) = (&self.alphabet, now.index);
+        let product = |(i, c): (usize, Element)| {
+            let term = self.term(newest - i).is(a.of(now.after.sequence()[newest - i]));
+            if i == 0 { term } else { a.of(c).called(format!("c{}", sub(i))) * term }
+        };
+        let products = Op::Sum.of(now.before.connection().terms().filter(|&(i, _)| i <= newest).map(product));
+        let old = CONNECTION.sub(newest);
+        let fact = DISCREPANCY.sub(newest + 1).fact(a.of(now.step.discrepancy)).by(products).from([old]);
+        if now.before.connection().len() > 1 { fact.note(format!("$c_i$: from ${}$", old.label())) } else { fact }
+    }
+
+    fn connection(&self, now: &Moment<Massey>, discrepancy: &Fact) -> Fact {
+        let (a, j) = (&self.alphabet, now.index + 1);
+        let fact = CONNECTION.sub(j).fact(a.of_poly(&now.step.connection));
+        let old = CONNECTION.sub(j - 1).is(a.of_poly(now.before.connection()));
+        if now.step.case == Case::Fits {
+            return fact.by(old);
+        }
+        let (saved, its_discrepancy, age) = now.before.saved();
+        let ratio = match j - age {
+            0 => discrepancy.known(),
+            saved_at => discrepancy.known() / DISCREPANCY.sub(saved_at).is(a.of(its_discrepancy)),
+        };
+        let correction = Op::Product.of([ratio, a.of_poly(&Poly::x_to(age)).into(), a.of_poly(saved).called("B")]);
+        fact.by(old - correction).from([CONNECTION.sub((j - age).saturating_sub(1))])
     }
 }
 
@@ -206,11 +208,9 @@ pub fn tap(a: &Alphabet, multiplier: Element) -> Option<String> {
 pub(super) fn tell(book: &mut Book, cx: &Context, stage: Massey) -> Told<Massey> {
     let this = cx.clone();
     let above = move |taken: usize| {
-        let mut syndromes = this.syndrome_pane(&this.found.syndromes);
-        if let Body::Table(table) = &mut syndromes.body {
-            table.focus.1 = (this.erased() + taken).clamp(1, table.columns.max(2) - 1);
-        }
-        vec![this.plain_pane(None), syndromes]
+        let in_hand = (this.erased() + taken).min(this.checks.count()).saturating_sub(1);
+        let syndromes = this.syndrome_pane(&this.found.syndromes);
+        vec![this.plain_pane(None), syndromes.with_table(|table| table.scrolled_to(in_hand))]
     };
     let synthesis = Synthesis {
         alphabet: cx.large.clone(),

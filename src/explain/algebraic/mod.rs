@@ -10,6 +10,7 @@ mod peterson;
 mod roots;
 mod syndromes;
 mod values;
+mod verify;
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -66,11 +67,8 @@ pub fn prepare(block: &Block, solver: Solver, options: Options) -> Result<Decode
             Some(given) => decoder.given(given),
             None => decoder,
         };
-        tell(
-            book,
-            decoder,
-            Context { decoding: decoding.clone(), checks: checks.clone(), solver, found: Arc::default() },
-        )
+        let cx = Context { decoding: decoding.clone(), checks: checks.clone(), solver, found: Arc::default() };
+        tell(book, decoder, cx)
     }))
 }
 
@@ -91,7 +89,7 @@ fn tell(book: &mut Book, mut decoder: Decoder, mut cx: Context) -> Told<Verdict>
             Stage::SolveValues(stage) => Stage::SolveValues(values::linear(book, &cx, stage)?),
             Stage::Extension(stage) => Stage::Extension(frequency::extend(book, &cx, stage)?),
             Stage::Inverse(stage) => Stage::Inverse(frequency::invert(book, &cx, stage)?),
-            Stage::Verify(stage) => Stage::Verify(values::verify(book, &cx, stage)?),
+            Stage::Verify(stage) => Stage::Verify(verify::tell(book, &cx, stage)?),
             Stage::Done(result) => return Ok(result.map(Found::from)),
         };
         decoder.take_findings();
@@ -204,13 +202,8 @@ impl Context {
                 modified.as_ref().map_or_else(Cell::pending, |t| MODIFIED.sub(j).cell(large.of(t.coefficient(j))))
             }),
         };
-        strip
-            .focused(if known.len() < count || self.found.syndromes.is_empty() {
-                known.len().saturating_sub(1)
-            } else {
-                0
-            })
-            .titled("Syndromes")
+        let is_growing = known.len() < count || self.found.syndromes.is_empty();
+        strip.focused(if is_growing { known.len().saturating_sub(1) } else { 0 }).titled("Syndromes")
     }
 
     /// A scene with the word and its syndromes along the top.

@@ -18,7 +18,7 @@ static METHOD: Method = Method {
         "while the $ν × ν$ matrix of syndromes is singular, lower $ν$",
         "solve the linear equations for the locator's coefficients",
     ],
-    invariant: "With $ν$ errors the matrix of size $ν$ is regular, and every larger one is singular.",
+    invariant: "With $ν$ errors the matrix of size $ν$ is invertible, and every larger one is singular.",
 };
 
 pub fn rank(book: &mut Book, cx: &Context, stage: Peterson) -> Told<Peterson> {
@@ -48,7 +48,10 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
             "{layout}The matrix is singular, so there are fewer than {size} errors. The next try is one size smaller."
         ),
         (false, _) => {
-            format!("{layout}The matrix is regular, and no larger one is, so the word has {}.", counted(size, "error"))
+            format!(
+                "{layout}The matrix is invertible, and no larger one is, so the word has {}.",
+                counted(size, "error")
+            )
         }
     };
     cx.scene(format!("Try {}", counted(size, "error")))
@@ -85,8 +88,8 @@ pub fn solve(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction>
         let monic = Name::of("monic")
             .fact(a.of_poly(&peterson::locator(&solved.solution()).reversed()))
             .by(Op::Reversed.of([locator.known()]));
-        let why = "The last column now holds the coefficients. $C$ is $∏(1 - X_i x)$, whose roots are the inverses of \
-                   the locators; reversed it is $∏(x - X_i)$, whose roots are the locators themselves.";
+        let why = "The last column now holds the coefficients, which make $C$. It is $∏(1 - X_i x)$, whose roots are \
+                   the inverses of the locators; reversed it is $∏(x - X_i)$, whose roots are the locators themselves.";
         reducing.scene("The solution", &solved.matrix).facts([locator, monic]).why(why).line(2)
     })?;
     Ok(solved)

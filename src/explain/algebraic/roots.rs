@@ -55,15 +55,12 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
         if found.contains(&i) { Cell::text("?").tone(Tone::Bad).named(trial_name(&this, i)) } else { Cell::pending() }
     };
     let scene = cx.scene_with(format!("Try position {position}"), cx.pane(Some(trial.position), mark, None));
+    let title = cx.say(format!("Chien search · $σ = {}$", a.of_poly(now.after.locator()).brief(5)));
     Scene { child: value.inside(), ..scene }
-        .pane(
-            search(cx, now.past)
-                .focused(cx.place(trial.position))
-                .titled(cx.say(format!("Chien search · $σ = {}$", a.of_poly(now.after.locator()).brief(5)))),
-        )
+        .pane(search(cx, now.past).focused(cx.place(trial.position)).titled(title))
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
         .facts(cx.locator_fact(trial.position).filter(|_| !is_erased))
-        .fact(value.note(if trial.is_wrong { "wrong" } else { "" }).tone(verdict))
+        .fact(value.note(if trial.is_wrong { "a root" } else { "" }).tone(verdict))
         .why(cx.say(why(cx, now)))
         .line(if now.index + 1 == cx.code.n() { 3 } else { 1 + usize::from(trial.is_wrong) })
 }
@@ -85,12 +82,10 @@ fn search(cx: &Context, past: &imbl::Vector<Trial>) -> Strip {
         cell.named(trial_name(cx, trial.position)).tone_if(trial.is_wrong, Tone::Bad)
     });
     let sample = cx.large.widest();
-    let strip = Strip::new("i", cx.layout.base as i64, cx.code.n()).row("$X$", sample.clone(), locator).row(
-        "$1/X$",
-        sample.clone(),
-        inverse,
-    );
-    strip.row(&cx.say("$σ(1/X)$"), sample, value)
+    Strip::new("i", cx.layout.base as i64, cx.code.n())
+        .row("$X$", sample.clone(), locator)
+        .row("$1/X$", sample.clone(), inverse)
+        .row(&cx.say("$σ(1/X)$"), sample, value)
 }
 
 fn why(cx: &Context, now: &Moment<Chien>) -> String {

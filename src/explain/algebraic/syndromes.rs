@@ -1,9 +1,9 @@
 //! The syndromes.
 
 use super::{Context, SYNDROME};
-use crate::algebra::{Poly, weight};
+use crate::algebra::{Element, Poly, weight};
 use crate::engine::Syndromes;
-use crate::explain::scene::{Cell, Expr, Fact, Method, Name, Op, Scene, Table, Tone};
+use crate::explain::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Table};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::sup;
 
@@ -79,31 +79,31 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
         ),
         (false, false) => format!("{check}, so this value is one more equation that the error must satisfy."),
     };
-    let (this, past) = (cx.clone(), now.past.clone());
-    let columns = [
-        ("j", (cx.first() + count as i64).to_string()),
-        (if cx.checks.zeros().is_some() { "point" } else { "" }, a.widest()),
-        ("syndrome", a.widest()),
-        ("check", "passes".into()),
-    ];
-    let checks = Table::tableau(&columns, j + 1, move |j| {
-        let subscript = this.first() + j as i64;
-        let value = past[j].value;
-        let point = this.checks.zeros().map_or_else(Cell::default, |zeros| this.large.of(zeros.nth(j)).into());
-        let verdict =
-            if value.is_zero() { Cell::text("passes").tone(Tone::Good) } else { Cell::text("fails").tone(Tone::Bad) };
-        vec![
-            Cell::text(subscript),
-            point,
-            SYNDROME.sub(subscript).cell(this.large.of(value)),
-            verdict.named(SYNDROME.sub(subscript)),
-        ]
-    });
     Scene::new(format!("Syndrome ${}$", name.label()))
         .pane(cx.plain_pane(None))
         .beside(cx.syndrome_pane(now.after.values()))
-        .pane(checks.growing_to(count).titled("Parity checks"))
+        .pane(checks_pane(cx, now.after.values().into()))
         .fact(name.fact(a.of(now.step.value)).by(working))
         .why(why)
         .line(if j + 1 == count { 2 } else { 1 })
+}
+
+fn checks_pane(cx: &Context, values: Vec<Element>) -> Pane {
+    let (this, count) = (cx.clone(), cx.checks.count());
+    let columns = [
+        ("j", (cx.first() + count as i64).to_string()),
+        (if cx.checks.zeros().is_some() { "point" } else { "" }, cx.large.widest()),
+        ("syndrome", cx.large.widest()),
+        ("check", "passes".into()),
+    ];
+    let table = Table::tableau(&columns, values.len(), move |j| {
+        let subscript = this.first() + j as i64;
+        vec![
+            Cell::text(subscript),
+            this.checks.zeros().map_or_else(Cell::default, |zeros| this.large.of(zeros.nth(j)).into()),
+            SYNDROME.sub(subscript).cell(this.large.of(values[j])),
+            Cell::verdict(values[j].is_zero(), ["passes", "fails"]).named(SYNDROME.sub(subscript)),
+        ]
+    });
+    table.growing_to(count).titled("Parity checks")
 }

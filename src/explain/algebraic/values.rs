@@ -1,14 +1,13 @@
-//! The error values, by Forney's formula or from a linear system, and the final check.
+//! The error values, by Forney's formula or from a linear system.
 
-use super::{Context, LOCATOR_OF, SYNDROME, locator, roots};
+use super::{Context, LOCATOR_OF, SYNDROME, roots};
 use crate::algebra::{Element, Poly};
+use crate::engine::Forney;
 use crate::engine::reduction::Reduction;
-use crate::engine::{Forney, Verify, VerifyStep};
-use crate::explain::block::reason;
 use crate::explain::reduction::Reducing;
-use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone, Value};
+use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
-use crate::notation::text::{counted, sup};
+use crate::notation::text::{power, sup};
 
 static FORNEY: Method = Method {
     name: "Forney's formula",
@@ -21,19 +20,13 @@ static FORNEY: Method = Method {
                 value.",
 };
 
-static VERIFY: Method = Method {
-    name: "Verification",
-    lines: &["take the error from the received word", "check that a codeword is left, within the radius"],
-    invariant: "With too many errors the earlier stages can give any answer, so theirs is checked.",
-};
-
 /// An error value as a symbol, or in the large field if it is no symbol.
 pub fn error_cell(cx: &Context, index: usize, value: Element) -> Cell {
     let shown = cx.checks.embedding().down(value).map_or(cx.large.of(value), |symbol| cx.symbols.of(symbol));
-    cx.error_name(index).cell(shown).tone(if value.is_zero() { Tone::Faint } else { Tone::Bad })
+    cx.error_name(index).cell(shown).error_toned(value.is_zero())
 }
 
-fn word_pane(cx: &Context, known: &[(usize, Element)], focus: Option<usize>) -> Pane {
+pub(super) fn word_pane(cx: &Context, known: &[(usize, Element)], focus: Option<usize>) -> Pane {
     let (this, known) = (cx.clone(), known.to_vec());
     let cell = move |i: usize| match known.iter().find(|&&(index, _)| index == i) {
         Some(&(_, value)) => error_cell(&this, i, value),
@@ -107,51 +100,55 @@ fn forney_scene(cx: &Context, title: String, stage: &Forney) -> Scene {
         .beside(Table::list(polynomials.into()).titled("Polynomials"))
 }
 
+fn multiplier(cx: &Context, index: usize) -> Expr {
+    Name::of("v").sub(cx.position(index)).is(cx.large.of(cx.checks.multipliers()[index]))
+}
+
 fn value(cx: &Context, now: &Moment<Forney>) -> Scene {
-    let (a, index) = (&cx.large, now.step.position);
-    let multiplier = |i: usize| Name::of("v").sub(cx.position(i)).is(a.of(cx.checks.multipliers()[i]));
-    let (working, why) = if cx.checks.locators()[index].is_zero() {
-        let others = now.before.found().iter().map(|&(i, value)| cx.error_name(i).is(a.of(value)) * multiplier(i));
-        let rest = others.fold(cx.syndrome(0), |rest, other| rest - other);
-        (
-            rest / multiplier(index),
-            "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of \
-             that."
-                .into(),
-        )
+    let index = now.step.position;
+    let (working, why) =
+        if cx.checks.locators()[index].is_zero() { by_first_syndrome(cx, now) } else { by_formula(cx, now) };
+    let mut fact = cx.error_name(index).fact(cx.large.of(now.step.value)).by(working);
+    if cx.symbols.dual.is_some() {
+        fact = fact.note(format!("{} in the dual basis", cx.symbols.element(now.step.value)));
+    }
+    let title = format!("The error at position {}", cx.position(index));
+    forney_scene(cx, title, now.after).fact(fact).why(cx.say(why)).line(2)
+}
+
+/// The working of an error at the locator 0, and why it is so.
+fn by_first_syndrome(cx: &Context, now: &Moment<Forney>) -> (Expr, String) {
+    let others =
+        now.before.found().iter().map(|&(i, value)| cx.error_name(i).is(cx.large.of(value)) * multiplier(cx, i));
+    let rest = others.fold(cx.syndrome(0), |rest, other| rest - other);
+    let why =
+        "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of that.";
+    (rest / multiplier(cx, now.step.position), why.into())
+}
+
+/// The working of any other error, and why it is so.
+fn by_formula(cx: &Context, now: &Moment<Forney>) -> (Expr, String) {
+    let x = cx.locator_of(now.step.position);
+    let at_root = |name, poly| cx.poly(name, poly).at(cx.large.of(Element::ONE).called("1") / x.clone());
+    let numerator = at_root(cx.evaluator_name(), &cx.found.evaluator);
+    let denominator = at_root(derivative_name(cx), now.after.derivative());
+    let idea = if now.step.value.is_zero() {
+        "The value is 0: the symbol, read as it stands, was right."
     } else {
-        let at = |name, poly| cx.poly(name, poly).at(a.of(Element::ONE).called("1") / cx.locator_of(index));
-        let numerator = at(cx.evaluator_name(), &cx.found.evaluator);
-        let denominator = at(derivative_name(cx), now.after.derivative());
-        let (ratio, factor) = match cx.checks.zeros().map(|zeros| 1 - zeros.first()) {
-            Some(0) => (numerator / denominator, String::new()),
-            Some(exponent) => (
-                cx.locator_of(index).pow(exponent) * numerator / denominator,
-                format!(
-                    " The factor $X{}$ is there because the zeros start at ${}{}$.",
-                    if exponent == 1 { String::new() } else { sup(exponent) },
-                    cx.root_letter(),
-                    sup(cx.first())
-                ),
-            ),
-            None => (
-                cx.locator_of(index) * numerator / (multiplier(index) * denominator),
-                " The position's multiplier $v$ is divided out.".into(),
-            ),
-        };
-        let idea = if now.step.value.is_zero() {
-            "The value is 0: the symbol, read as it stands, was right."
-        } else {
-            "At this root every other error's term in $ω$ is 0, and dividing by $σ′$ leaves just this error."
-        };
-        (-ratio, cx.say(format!("{idea}{factor}")))
+        "At this root every other error's term in $ω$ is 0, and dividing by $σ′$ leaves just this error."
     };
-    let fact = cx.error_name(index).fact(a.of(now.step.value)).by(working);
-    let fact = match cx.symbols.dual {
-        Some(_) => fact.note(format!("{} in the dual basis", cx.symbols.element(now.step.value))),
-        None => fact,
-    };
-    forney_scene(cx, format!("The error at position {}", cx.position(index)), now.after).fact(fact).why(why).line(2)
+    match cx.checks.zeros().map(|zeros| 1 - zeros.first()) {
+        Some(0) => (-(numerator / denominator), idea.into()),
+        Some(exponent) => {
+            let (factor, first) = (power("X", exponent), format!("{}{}", cx.root_letter(), sup(cx.first())));
+            let why = format!("{idea} The factor ${factor}$ is there because the zeros start at ${first}$.");
+            (-(x.pow(exponent) * numerator / denominator), why)
+        }
+        None => {
+            let ratio = x * numerator / (multiplier(cx, now.step.position) * denominator);
+            (-ratio, format!("{idea} The position's multiplier $v$ is divided out."))
+        }
+    }
 }
 
 pub fn linear(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction> {
@@ -186,70 +183,4 @@ pub fn linear(book: &mut Book, cx: &Context, stage: Reduction) -> Told<Reduction
             .line(3)
     })?;
     Ok(solved)
-}
-
-pub fn verify(book: &mut Book, cx: &Context, stage: Verify) -> Told<Verify> {
-    let cx = cx.clone();
-    book.method(&VERIFY).run(stage, Part::new("Codeword", move |now| check(&cx, &now)))
-}
-
-fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
-    let Some(correction) = now.after.correction() else {
-        let why = "An error is a difference of two symbols, so it must be a symbol itself, and lie within the word. \
-                   One of these is not.";
-        let known: Vec<_> = cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect();
-        return cx.scene_with("Check the values", word_pane(cx, &known, None)).why(why).tone(Tone::Bad).line(1);
-    };
-    let syndromes = cx.syndrome_pane(&cx.found.syndromes);
-    let VerifyStep::Checked(verdict) = now.step else {
-        return cx.subtraction(correction).beside(syndromes).extra(locator::pane(
-            cx,
-            Some(&cx.found.locator),
-            Some(&cx.found.evaluator),
-        ));
-    };
-    let this = cx.clone();
-    let errors = cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect::<Vec<_>>();
-    let columns = [
-        ("j", (cx.first() + cx.checks.count() as i64).to_string()),
-        ("of the word", cx.large.widest()),
-        ("of the error", cx.large.widest()),
-        ("", "differ".into()),
-    ];
-    let table = Table::tableau(&columns, cx.checks.count(), move |j| {
-        let subscript = this.first() + j as i64;
-        let given = this.found.syndromes[j];
-        let found = this.checks.sparse_syndrome(errors.iter().copied(), j);
-        let verdict =
-            if given == found { Cell::text("agree").tone(Tone::Good) } else { Cell::text("differ").tone(Tone::Bad) };
-        vec![
-            Cell::text(subscript),
-            SYNDROME.sub(subscript).cell(this.large.of(given)),
-            this.large.of(found).into(),
-            verdict,
-        ]
-    });
-    let (erased, count) = (cx.erased(), cx.checks.count());
-    let errors = correction.positions.len() - erased;
-    let working = Expr::from(2) * Value::from(errors).called("errors") + Value::from(erased).called("erasures");
-    let cost = Name::of("cost")
-        .fact(2 * errors + erased)
-        .by(working)
-        .note(format!("of {} available", counted(count, "check")));
-    let why = match verdict {
-        Ok(()) => "The error found has the same syndromes as the word, so their difference is a codeword. It is \
-                   within the code's radius, where there can be only one."
-            .into(),
-        Err(failure) => format!(
-            "With too many errors the stages above can give any answer, which is why it is checked. Here {}.",
-            reason(cx, *failure)
-        ),
-    };
-    Scene::new("Check the result")
-        .pane(cx.corrected_pane(correction, true))
-        .beside(syndromes)
-        .pane(table.unfocused().titled("Syndromes compared"))
-        .fact(cost)
-        .why(why)
-        .line(1)
 }

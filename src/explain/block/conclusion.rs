@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::{Block, Decode, Decoding, Found, Verdict};
 use crate::algebra::{Element, Poly};
-use crate::codes::{BlockCode, Encoding};
+use crate::codes::Encoding;
 use crate::engine::{Correction, Failure};
-use crate::explain::scene::{Cell, Fact, Method, Name, Op, Pane, Scene, Table, Tone, Value};
+use crate::explain::scene::{Cell, Fact, Method, Name, Op, Scene, Table, Tone, Value};
 use crate::explain::timeline::{Book, Outcome, Told};
 use crate::notation::Order;
-use crate::notation::text::{counted, listed, power, sup};
+use crate::notation::text::{capitalised, counted, listed};
 
 static METHOD: Method = Method {
     name: "Decoding",
@@ -36,72 +36,8 @@ pub fn decode(book: &mut Book, this: &Arc<Decoding>, decoder: &Decode) -> Told<V
     Ok(verdict)
 }
 
-impl Block {
-    /// What defines the code, as the reader's keys were understood.
-    pub fn summary(&self) -> Pane {
-        let (n, k) = (self.code.n(), self.code.k());
-        let size =
-            ("size".to_owned(), Cell::text(format!("$n = {n}$ symbols: $k = {k}$ of message and {} of check", n - k)));
-        Table::list([size].into_iter().chain(self.definition()).collect()).titled(format!("The code {}", self.name))
-    }
-
-    /// Labelled values, the generator or the locators first.
-    pub fn definition(&self) -> Vec<(String, Cell)> {
-        let n = self.code.n();
-        let mut rows = Vec::new();
-        match &self.code {
-            BlockCode::Cyclic(code) => {
-                rows.push(("generator $g(x)$".into(), Name::of("g").cell(self.plain().of_poly(code.generator()))));
-                if let Some(zeros) = code.zeros().filter(|zeros| zeros.run() > 0) {
-                    let letter = self.root_letter().to_string();
-                    let nth = |j: usize| format!("${letter}{}$", sup(zeros.first() + j as i64));
-                    let run = if zeros.run() <= 6 {
-                        listed((0..zeros.run()).map(nth))
-                    } else {
-                        format!("{}, {}, …, {}", nth(0), nth(1), nth(zeros.run() - 1))
-                    };
-                    let log = self.large.field.log(zeros.root()).map_or(0, |log| log.0);
-                    let root = if letter.starts_with(self.large.letter) {
-                        String::new()
-                    } else {
-                        format!(", where ${letter} = {}$", power(&self.large.letter.to_string(), log))
-                    };
-                    rows.push(("zeros in a row".into(), Cell::text(run + &root)));
-                }
-                let form = if self.layout.order == Order::Ascending {
-                    format!("$x⁰$ first, up to ${}$", power("x", n - 1))
-                } else {
-                    format!("${}$ first, down to $x⁰$", power("x", n - 1))
-                };
-                rows.push(("word as $r(x)$".into(), Cell::text(format!("the coefficient of {form}"))));
-            }
-            BlockCode::Grs(code) => {
-                let points =
-                    code.points().iter().map(|point| point.finite().map_or(Value::Label("∞"), |x| self.large.of(x)));
-                rows.push(("locators".into(), Name::of("X").cell(points.collect::<Value>())));
-                rows.push((
-                    "multipliers of $G$".into(),
-                    Name::of("u").cell(self.large.of_word(code.generator_multipliers())),
-                ));
-                rows.push((
-                    "multipliers of $H$".into(),
-                    Name::of("v").cell(self.large.of_word(code.check_multipliers())),
-                ));
-            }
-            BlockCode::Linear(code) => {
-                rows.push((
-                    "generator $G$".into(),
-                    Name::of("G").cell(self.symbols.of_matrix(code.generator_matrix())),
-                ));
-                rows.push(("parity check $H$".into(), Name::of("H").cell(self.symbols.of_matrix(code.parity_check()))));
-            }
-        }
-        rows
-    }
-}
-
 fn start(this: &Arc<Decoding>) -> Scene {
-    let scene = Scene::new("The problem").pane(this.plain_pane(None)).pane(this.summary());
+    let scene = Scene::new("The problem").pane(this.plain_pane(None)).panes_across(this.description());
     if !this.has_word() {
         return scene.why(
             "The word itself is not given, only its syndromes. They depend on the error alone, so the error can still \
@@ -116,13 +52,11 @@ fn start(this: &Arc<Decoding>) -> Scene {
              as 0."
         ),
     };
-    let Decoding { words, .. } = **this;
-    let (r, e) = (words.received.letter, words.error.letter);
     let why = format!(
-        "A codeword was sent, and the channel added an error ${e}$ to it. The decoder sees only the sum ${r}$, and \
-         must find ${e}$.{erasures}"
+        "A codeword was sent, and the channel added an error $e$ to it. The decoder sees only the sum $r$, and must \
+         find $e$, and from that the codeword $ĉ$.{erasures}"
     );
-    scene.fact(words.received.fact(this.word(this.received.symbols()))).why(why)
+    scene.fact(this.words.received.fact(this.word(this.received.symbols()))).why(why)
 }
 
 /// Why the decoder gave up, in the reader's terms.
@@ -159,14 +93,15 @@ pub fn reason(block: &Block, failure: Failure) -> String {
     })
 }
 
-fn sent_rows(this: &Decoding) -> Option<(String, Cell)> {
+/// Where the word is wrong, if what was sent is known.
+fn true_errors(this: &Decoding) -> Option<(String, Cell)> {
     let sent = this.sent.as_ref()?;
-    let wrong: Vec<usize> =
-        (0..sent.len()).filter(|&i| this.received.get(i).is_some_and(|symbol| symbol != sent[i])).collect();
-    Some((
-        "true errors".into(),
-        Cell::text(format!("{} at {}", wrong.len(), listed(this.positions(&wrong))).replace("0 at none", "none")),
-    ))
+    let is_wrong = |&i: &usize| this.received.get(i).is_some_and(|symbol| symbol != sent[i]);
+    let text = match this.positions(&(0..sent.len()).filter(is_wrong).collect::<Vec<_>>()) {
+        wrong if wrong.is_empty() => "none".into(),
+        wrong => format!("{} at {}", wrong.len(), listed(wrong)),
+    };
+    Some(Cell::text(text).labelled("true errors"))
 }
 
 fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
@@ -180,9 +115,8 @@ fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
              guessing."
         }
     };
-    let rows = [("outcome".into(), Cell::text("failed: no codeword is given").tone(Tone::Bad))]
-        .into_iter()
-        .chain(sent_rows(this));
+    let outcome = Cell::text("failed: no codeword is given").tone(Tone::Bad).labelled("outcome");
+    let rows = [outcome].into_iter().chain(true_errors(this));
     Scene::new("Failed")
         .pane(this.plain_pane(None))
         .pane(Table::list(rows.collect()).titled("Result"))
@@ -194,96 +128,87 @@ fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
 fn message(this: &Decoding, codeword: &[Element], message: &[Element]) -> Fact {
     let fact = this.words.message.fact(this.word(message)).from([this.words.codeword]);
     let k = this.code.k();
+    let is_ascending = this.layout.order == Order::Ascending;
     match this.code.as_cyclic().map(|code| (code.encoding(), code.generator())) {
-        Some((Encoding::Systematic, _)) => fact.note(format!(
-            "the {} {}",
-            if this.layout.order == Order::Ascending { "last" } else { "first" },
-            counted(k, "symbol")
-        )),
-        Some((Encoding::Multiply, g)) if this.layout.order == Order::Ascending => fact.by(Op::Div.of([
-            this.words.codeword.is(this.symbols.of_poly(&Poly::new(codeword))),
-            Name::of("g").is(this.plain().of_poly(g)),
-        ])),
+        Some((Encoding::Systematic, _)) => {
+            fact.note(format!("the {} {}", if is_ascending { "last" } else { "first" }, counted(k, "symbol")))
+        }
+        Some((Encoding::Multiply, g)) if is_ascending => {
+            let codeword = this.words.codeword.is(this.symbols.of_poly(&Poly::new(codeword)));
+            fact.by(Op::Div.of([codeword, Name::of("g").is(this.plain().of_poly(g))]))
+        }
         _ => fact.note("the message that encodes to it"),
     }
 }
 
-fn succeed(book: &mut Book, this: &Arc<Decoding>, Found { correction, doubt }: &Found) -> Told<()> {
-    let Correction { positions, error, codeword } = correction;
-    let values: Vec<_> = positions.iter().map(|&i| error[i]).collect();
-    let decoded = codeword.as_ref().map(|codeword| (codeword, this.code.message_of(codeword)));
-    let missed = this.sent.as_ref().zip(codeword.as_ref()).is_some_and(|(sent, codeword)| **sent != codeword[..]);
-    let outcome = if missed {
-        Outcome::Miscorrected
-    } else if positions.is_empty() {
-        Outcome::Clean
-    } else {
-        Outcome::Corrected
+fn succeed(book: &mut Book, this: &Arc<Decoding>, found: &Found) -> Told<()> {
+    let Correction { positions, error, codeword } = &found.correction;
+    let outcome = match (&this.sent, codeword) {
+        (Some(sent), Some(codeword)) if **sent != codeword[..] => Outcome::Miscorrected,
+        _ if positions.is_empty() => Outcome::Clean,
+        _ => Outcome::Corrected,
     };
-    book.show("Codeword", || {
-        let erased = this.received.erased().len();
-        let doubt = doubt.as_deref();
-        let mended = match (positions.len() - erased, erased) {
-            (errors, 0) => counted(errors, "error"),
-            (0, erased) => counted(erased, "erasure"),
-            (errors, erased) => format!("{} and {}", counted(errors, "error"), counted(erased, "erasure")),
-        };
-        let (title, tone, why) = match outcome {
-            Outcome::Miscorrected => (
-                "Miscorrected".into(),
-                Tone::Bad,
-                "This is a codeword, but not the one that was sent. The errors took the word too close to it, and no \
-                 decoder could tell from the word alone.",
-            ),
-            Outcome::Clean => {
-                ("Clean".into(), Tone::Good, "The word is a codeword as it stands, so nothing is changed.")
-            }
-            _ if this.sent.is_some() => {
-                (format!("Corrected {mended}"), Tone::Good, doubt.unwrap_or("This is the codeword that was sent."))
-            }
-            _ => (
-                format!("Corrected {mended}"),
-                Tone::Good,
-                doubt.unwrap_or(
-                    "No other codeword needs so few changes, so this is the one that was sent, unless the channel did \
-                     more harm than the code is built for.",
-                ),
-            ),
-        };
-        let mut rows = vec![("outcome".to_owned(), Cell::text(title.to_lowercase()).tone(tone))];
-        if !positions.is_empty() {
-            rows.push(("positions".into(), this.positions(positions).into_iter().collect::<Value>().into()));
-            rows.push((
-                "values".into(),
-                this.layout.arrange(&values).into_iter().map(|value| this.symbols.of(value)).collect::<Value>().into(),
-            ));
-        }
-        let message = decoded.as_ref().map(|(codeword, found)| message(this, codeword, found));
-        rows.extend(message.iter().map(|message| ("message".into(), message.name.cell(message.value.clone()))));
-        rows.extend(
-            this.sent
-                .iter()
-                .filter(|_| missed)
-                .map(|sent| ("sent".into(), this.word(sent).into()))
-                .chain(sent_rows(this).filter(|_| missed)),
-        );
-        Scene::new(title)
-            .pane(this.corrected_pane(correction, true))
-            .pane(Table::list(rows).titled("Result"))
-            .facts(message)
-            .why(why)
-            .tone(tone)
-            .line(2)
-    })?;
-    if book.report.get("positions").is_none() {
-        book.answer("positions", this.positions(positions).into_iter().collect::<Value>());
-    }
-    book.answer("values", this.word(&values));
+    let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.code.message_of(codeword)));
+    book.show("Codeword", || success(this, found, outcome, message.clone()))?;
+    book.answer("positions", Value::list(this.positions(positions)));
+    book.answer("values", this.word(&found.correction.values()));
     book.answer("error", this.word(error));
-    if let Some((codeword, message)) = decoded {
+    if let Some((codeword, message)) = codeword.as_ref().zip(message) {
         book.answer("codeword", this.word(codeword));
-        book.answer("message", this.word(&message));
+        book.answer("message", message.value);
     }
     book.report.outcome = outcome;
     Ok(())
+}
+
+fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Option<Fact>) -> Scene {
+    let erased = this.received.erased().len();
+    let title = match (outcome, found.correction.positions.len() - erased, erased) {
+        (Outcome::Corrected, errors, 0) => format!("Corrected {}", counted(errors, "error")),
+        (Outcome::Corrected, 0, _) => format!("Corrected {}", counted(erased, "erasure")),
+        (Outcome::Corrected, errors, _) => {
+            format!("Corrected {} and {}", counted(errors, "error"), counted(erased, "erasure"))
+        }
+        _ => capitalised(outcome.name()),
+    };
+    let why = match (outcome, &found.doubt) {
+        (Outcome::Miscorrected, _) => {
+            "This is a codeword, but not the one that was sent. The errors took the word too close to it, and no \
+             decoder could tell from the word alone."
+        }
+        (Outcome::Clean, _) => "The word is a codeword as it stands, so nothing is changed.",
+        (_, Some(doubt)) => doubt,
+        _ if this.sent.is_some() => "This is the codeword that was sent.",
+        _ => {
+            "No other codeword needs so few changes, so this is the one that was sent, unless the channel did more \
+             harm than the code is built for."
+        }
+    };
+    let tone = if outcome.is_success() { Tone::Good } else { Tone::Bad };
+    let mut rows = vec![Cell::text(title.to_lowercase()).tone(tone).labelled("outcome")];
+    let mended = mended(this, &found.correction);
+    rows.extend(mended.iter().map(|fact| fact.cell().labelled(fact.name.key)));
+    rows.extend(message.iter().map(|message| message.cell().labelled("message")));
+    if let Some(sent) = this.sent.as_ref().filter(|_| outcome == Outcome::Miscorrected) {
+        rows.push(Cell::from(this.word(sent)).labelled("sent"));
+        rows.extend(true_errors(this));
+    }
+    Scene::new(title)
+        .pane(this.corrected_pane(&found.correction, true))
+        .pane(Table::list(rows).titled("Result"))
+        .facts(mended.into_iter().chain(message))
+        .why(why)
+        .tone(tone)
+        .line(2)
+}
+
+/// The positions and the values, each resting on the symbols of the error.
+fn mended(this: &Decoding, correction: &Correction) -> Vec<Fact> {
+    let sources = || correction.positions.iter().map(|&index| this.error_name(index));
+    let results = [
+        ("positions", Value::list(this.positions(&correction.positions))),
+        ("values", this.word(&correction.values())),
+    ];
+    let facts = results.map(|(name, value)| Name::of(name).fact(value).from(sources()).captioned(name).quiet());
+    facts.into_iter().filter(|_| !correction.positions.is_empty()).collect()
 }

@@ -12,6 +12,8 @@ use crate::explain::scene::{Cell, Expr, Name, Pane, Scene, Strip, Tone};
 /// The names of the words in a decode.
 #[derive(Clone, Copy, Debug)]
 pub struct Words {
+    /// That of the pane that shows them.
+    pub title: &'static str,
     pub received: Name,
     pub error: Name,
     pub codeword: Name,
@@ -20,6 +22,7 @@ pub struct Words {
 
 impl Words {
     pub const USUAL: Words = Words {
+        title: "Received",
         received: Name::of("r"),
         error: Name::of("e"),
         codeword: Name::shown_as("c", "ĉ"),
@@ -96,24 +99,18 @@ impl Decoding {
             self.strip().row(self.words.error.letter, sample.clone(), move |place| error(this.place(place)));
         if self.has_word() {
             let this = self.clone();
-            let codeword = codeword.map(<[Element]>::to_vec);
-            strip = strip.row(self.words.codeword.letter, sample, move |place| {
-                let Some(symbol) = codeword.as_ref().and_then(|known| known.get(this.place(place))) else {
-                    return Cell::pending();
-                };
-                let changed = this.received.get(this.place(place)) != Some(*symbol);
-                this.words
-                    .codeword
-                    .at(place + this.layout.base)
-                    .cell(this.symbols.of(*symbol))
-                    .tone_if(changed, Tone::Good)
-            });
+            let known = codeword.unwrap_or_default().to_vec();
+            strip = strip
+                .row(self.words.codeword.letter, sample, move |place| this.codeword_cell(&known, this.place(place)));
         }
-        strip.focused(focus.map_or(0, |index| self.place(index))).titled(if self.has_word() {
-            "Received"
-        } else {
-            "Error"
-        })
+        let title = if self.has_word() { self.words.title } else { "Error" };
+        strip.focused(focus.map_or(0, |index| self.place(index))).titled(title)
+    }
+
+    fn codeword_cell(&self, known: &[Element], index: usize) -> Cell {
+        let Some(&symbol) = known.get(index) else { return Cell::pending() };
+        let cell = self.words.codeword.at(self.position(index)).cell(self.symbols.of(symbol));
+        cell.tone_if(self.received.get(index) != Some(symbol), Tone::Good)
     }
 
     /// The word before anything is known of its error.
@@ -124,13 +121,7 @@ impl Decoding {
     pub fn corrected_pane(self: &Arc<Self>, correction: &Correction, with_codeword: bool) -> Pane {
         let this = self.clone();
         let error = correction.error.clone();
-        let cell = move |i: usize| {
-            this.error_name(i).cell(this.symbols.of(error[i])).tone(if error[i].is_zero() {
-                Tone::Faint
-            } else {
-                Tone::Bad
-            })
-        };
+        let cell = move |i: usize| this.error_name(i).cell(this.symbols.of(error[i])).error_toned(error[i].is_zero());
         let leftmost = correction.positions.iter().copied().min_by_key(|&index| self.place(index));
         self.pane(leftmost, cell, correction.codeword.as_deref().filter(|_| with_codeword))
     }

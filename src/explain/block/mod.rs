@@ -7,8 +7,9 @@ mod decoding;
 pub mod encode;
 mod interpolation;
 mod nearest;
+mod register;
+mod summary;
 mod table;
-mod trapping;
 
 use std::sync::Arc;
 
@@ -94,15 +95,11 @@ impl Block {
 
     /// β, or α where they are the same.
     pub fn root_letter(&self) -> char {
-        match self.code.as_cyclic().and_then(|code| code.zeros()) {
-            Some(zeros) if zeros.root() != self.large.field.alpha() => {
-                if self.large.letter == 'β' {
-                    'ζ'
-                } else {
-                    'β'
-                }
-            }
-            _ => self.large.letter,
+        let root = self.code.as_cyclic().and_then(|code| code.zeros()).map(|zeros| zeros.root());
+        match self.large.letter {
+            letter if root.is_none_or(|root| root == self.large.field.alpha()) => letter,
+            'β' => 'ζ',
+            _ => 'β',
         }
     }
 }
@@ -153,7 +150,7 @@ impl Algorithm {
             Approach::KeyEquation | Approach::Interpolation => true,
             Approach::Table | Approach::Register => false,
             // The nearest codeword of a large code is found by a table.
-            Approach::Search => nearest::searches(block),
+            Approach::Search => nearest::check_size(block).is_ok(),
         }
     }
 
@@ -195,14 +192,14 @@ pub static ALGORITHMS: [Algorithm; 10] = [
         aliases: &["berlekamp-welch"],
         title: "Welch–Berlekamp",
         approach: Approach::Interpolation,
-        prepare: interpolation::welch_berlekamp,
+        prepare: interpolation::welch_berlekamp::prepare,
     },
     Algorithm {
         name: "gao",
         aliases: &[],
         title: "Gao",
         approach: Approach::Interpolation,
-        prepare: interpolation::gao,
+        prepare: interpolation::gao::prepare,
     },
     Algorithm {
         name: "syndrome-table",
@@ -216,21 +213,21 @@ pub static ALGORITHMS: [Algorithm; 10] = [
         aliases: &[],
         title: "Error trapping",
         approach: Approach::Register,
-        prepare: trapping::error_trapping,
+        prepare: register::trapping::error_trapping,
     },
     Algorithm {
         name: "burst-trapping",
         aliases: &[],
         title: "Burst trapping",
         approach: Approach::Register,
-        prepare: trapping::burst_trapping,
+        prepare: register::trapping::burst_trapping,
     },
     Algorithm {
         name: "meggitt",
         aliases: &[],
         title: "Meggitt",
         approach: Approach::Register,
-        prepare: trapping::meggitt,
+        prepare: register::meggitt::prepare,
     },
     Algorithm {
         name: "nearest",

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::{Block, Decode, Decoding, Found, Options, Verdict, table};
 use crate::algebra::{Element, Matrix};
-use crate::codes::limits;
+use crate::codes::{CodeError, limits};
 use crate::engine::Correction;
 use crate::engine::nearest::{Comparison, Nearest, nth_message};
-use crate::explain::scene::{Cell, Index, Method, Name, Op, Scene, Table, Tone};
+use crate::explain::scene::{Cell, Method, Name, Op, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::counted;
 
@@ -26,11 +26,7 @@ static METHOD: Method = Method {
 };
 
 pub fn prepare(block: &Block, options: Options) -> Result<Decode, String> {
-    let words = limits::CODEWORDS.check_power(block.code.field().size(), block.code.k());
-    match words
-        .and_then(|words| limits::SEARCH.check(words * block.code.n()))
-        .and_then(|()| block.code.generator_matrix())
-    {
+    match check_size(block).and_then(|()| block.code.generator_matrix()) {
         Ok(generator) => Ok(Arc::new(move |book, decoding| tell(book, decoding, &generator))),
         // A coset leader gives the nearest codeword too, and there are fewer cosets when the dual code is the smaller.
         Err(error) => table::prepare(block, options).map_err(|_| error.to_string()),
@@ -38,10 +34,9 @@ pub fn prepare(block: &Block, options: Options) -> Result<Decode, String> {
 }
 
 /// Whether the search itself is affordable, and so erasures can be allowed.
-pub fn searches(block: &Block) -> bool {
-    limits::CODEWORDS
-        .check_power(block.code.field().size(), block.code.k())
-        .is_ok_and(|words| limits::SEARCH.allows(words * block.code.n()))
+pub fn check_size(block: &Block) -> Result<(), CodeError> {
+    let words = limits::CODEWORDS.check_power(block.code.field().size(), block.code.k())?;
+    limits::SEARCH.check(words * block.code.n())
 }
 
 fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
@@ -57,10 +52,7 @@ fn tell(book: &mut Book, this: &Arc<Decoding>, generator: &Matrix) -> Told<Verdi
         })
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
-        .ordered(|step, _, key, index| match (key, index) {
-            ("w" | "d", Index::At(number)) => Some(step >= number),
-            _ => None,
-        });
+        .numbering(&["w", "d"]);
     let search = book
         .method(&METHOD)
         .run(Nearest::new(this.code.field(), generator.clone(), &this.received), part.forgetful())?;
@@ -68,15 +60,9 @@ fn tell(book: &mut Book, this: &Arc<Decoding>, generator: &Matrix) -> Told<Verdi
     let correction = Correction::between(&this.received, codeword(this, best).0, this.code.field());
     book.show("Codeword", || {
         let word = this.word(correction.codeword.as_deref().unwrap_or_default());
+        let nearest = this.words.codeword.fact(word.clone()).by(CANDIDATE.at(best).is(word));
         let mut scene = this.difference(&correction).pane(list(this, best + 1, best).titled("Codewords")).line(2);
-        scene.facts.insert(
-            0,
-            this.words
-                .codeword
-                .fact(word.clone())
-                .by(CANDIDATE.at(best).is(word))
-                .note(format!("at distance {distance}")),
-        );
+        scene.facts.insert(0, nearest.note(format!("at distance {distance}")));
         scene
     })?;
     let radius = search.lightest.saturating_sub(1 + this.received.erased().len()) / 2;
@@ -85,12 +71,11 @@ fn tell(book: &mut Book, this: &Arc<Decoding>, generator: &Matrix) -> Told<Verdi
 
 fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
     let (d, a) = (this.clone(), &this.symbols);
-    let sample = |length: usize| a.of_word(vec![Element(a.field.size() - 1); length]).brief(16);
     let total = (a.field.size() as usize).pow(this.code.k() as u32);
     let columns = [
         ("number", total.to_string()),
-        ("message", sample(this.code.k())),
-        ("codeword", sample(this.code.n())),
+        ("message", a.widest_word(this.code.k())),
+        ("codeword", a.widest_word(this.code.n())),
         ("distance", String::new()),
         ("", "nearest".into()),
     ];

@@ -6,7 +6,7 @@ use super::{Block, Decode, Decoding, Found, Options, Verdict};
 use crate::algebra::{Element, Matrix};
 use crate::engine::Correction;
 use crate::engine::table::{CosetTable, Leader};
-use crate::explain::scene::{Cell, Expr, Index, Method, Name, Pane, Scene, Table, Tone};
+use crate::explain::scene::{Cell, Expr, Method, Name, Pane, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::text::{counted, sub};
 
@@ -46,7 +46,7 @@ fn check_pane(this: &Arc<Decoding>, table: &CosetTable, known: &[Element]) -> Pa
             .pair(i, place)
             .cell(d.plain().of(h[(i, d.place(place))]))
             .tone_if(h[(i, d.place(place))].is_zero(), Tone::Faint),
-        Some(&digit) => SYNDROME.sub(i).cell(d.plain().of(digit)),
+        Some(&digit) => SYNDROME.sub(i + base).cell(d.plain().of(digit)),
         None => Cell::pending(),
     };
     let heading = move |place: usize| if place < n { (place + base).to_string() } else { "s".into() };
@@ -59,11 +59,10 @@ fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focu
     let d = this.clone();
     let cosets = table.clone();
     let plain = this.plain();
-    let sample = |length: usize| plain.of_word(vec![Element(plain.field.size() - 1); length]).brief(16);
     let columns = [
         ("row", table.len().to_string()),
-        ("syndrome", sample(table.parity_check.height())),
-        ("leader", sample(this.code.n())),
+        ("syndrome", plain.widest_word(table.parity_check.height())),
+        ("leader", plain.widest_word(this.code.n())),
         ("weight", String::new()),
         ("", "tied".into()),
     ];
@@ -159,9 +158,9 @@ fn syndrome(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> T
     let f = this.code.field().clone();
     let digits = (0..h.height()).map(move |i| f.dot(h.row(i), &*word));
     let part = Part::new("Syndrome", move |now: Moment<_>| {
-        let i = now.index;
+        let (i, number) = (now.index, now.index + d.layout.base);
         let digit: &Element = now.step;
-        let row = d.word(cosets.parity_check.row(i)).called(format!("H{}", sub(i)));
+        let row = d.word(cosets.parity_check.row(i)).called(format!("H{}", sub(number)));
         let why = match (i, digit.is_zero()) {
             (0, _) => {
                 "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word \
@@ -170,10 +169,10 @@ fn syndrome(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> T
             (_, true) => "The word passes this check, so the errors, if any, miss it or cancel in it.",
             (_, false) => "The word fails this check, so an error lies under one of the row's non-zero entries.",
         };
-        Scene::new(format!("Check {i}"))
+        Scene::new(format!("Check {number}"))
             .pane(d.strip().titled("Received"))
             .pane(check_pane(&d, &cosets, &now.past.iter().copied().collect::<Vec<_>>()))
-            .fact(SYNDROME.sub(i).fact(d.plain().of(*digit)).by(row * d.word_leaf()))
+            .fact(SYNDROME.sub(number).fact(d.plain().of(*digit)).by(row * d.word_leaf()))
             .why(why)
     });
     Ok(book.collect(digits, part)?.1)
@@ -213,10 +212,7 @@ fn list_leaders(book: &mut Book, this: &Arc<Decoding>, table: &Arc<CosetTable>) 
     let part = part
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
         .event("tie", move |&row, _| ties.leader(row).tied)
+        .numbering(&["leader", "coset"])
         .forgetful();
-    let part = part.ordered(|step, _, key, index| match (key, index) {
-        ("leader" | "coset", Index::At(row)) => Some(step >= row),
-        _ => None,
-    });
     book.narrate(table.leaders(), part)
 }

@@ -1,10 +1,8 @@
 //! The bottom of every working: one addition by coordinates, or one multiplication by logarithms.
 
-use std::ops::Range;
-
 use crate::algebra::Element;
-use crate::explain::scene::{Cell, Child, Expr, Method, Name, Scene, Strip, Table, Value};
-use crate::explain::timeline::{Moment, Part};
+use crate::explain::scene::{Cell, Child, Expr, Fact, Method, Name, Pane, Scene, Strip, Table};
+use crate::explain::timeline::Part;
 use crate::notation::text::{power as raised, sup};
 use crate::notation::{Alphabet, Notation};
 
@@ -32,46 +30,46 @@ const RESULT: Name = Name::of("result");
 
 pub fn sum(a: &Alphabet, x: Element, y: Element, subtract: bool) -> Child {
     let a = a.clone();
-    let noun = if subtract { "subtraction" } else { "addition" };
-    Child::new(noun, move |book| {
-        let (a, f) = (a.clone(), a.field.clone());
-        let p = f.characteristic() as usize;
-        let m = f.degree();
-        let z = if subtract { f.sub(x, y) } else { f.add(x, y) };
-        let part = Part::new("Coordinates", move |now: Moment<Range<usize>>| {
-            let step = now.index;
-            let [u, v, w] =
-                [x, y, z].map(|element| f.coordinates(element).iter().map(|c| c.value() as usize).collect::<Vec<_>>());
-            let row = |digits: &[usize], name: Name, known: usize| {
-                let digits = digits.to_vec();
-                move |i: usize| if i < known { name.sub(i).cell(digits[i]) } else { Cell::pending() }
-            };
-            let letter = a.basis_letter().to_string();
-            let sample = p.to_string();
-            let strip = Strip::new("i", 0, m)
-                .row("basis", raised(&letter, m), move |i| Cell::text(raised(&letter, i)))
-                .row(&format!("u = {}", a.element(x)), sample.clone(), row(&u, Name::of("u"), m))
-                .row(&format!("v = {}", a.element(y)), sample.clone(), row(&v, Name::of("v"), m))
-                .row(if subtract { "w = u - v" } else { "w = u + v" }, sample, row(&w, Name::of("w"), step + 1));
-            let scene = |title: String| Scene::new(title).pane(strip.focused(step.min(m - 1)).titled("Coordinates"));
-            if step == m {
-                let spelled = a.in_notation(Notation::Polynomial).element(z);
-                let why = format!("These are the coordinates of ${spelled}$. The field's table gives its other names.");
-                return scene("The result".into()).fact(RESULT.fact(a.of(z)).from([Name::of("w")])).why(why).line(2);
-            }
-            let left = Name::of("u").sub(step).is(u[step]);
-            let right = Name::of("v").sub(step).is(v[step]);
-            let working = if subtract && p > 2 { left + p - right } else { left + right } % p;
-            let why = match p {
-                2 => "Coordinates add one by one, with no carry. Modulo 2 that is XOR, and subtracting is the same as \
-                      adding."
-                    .to_owned(),
-                _ => format!("Coordinates are taken one by one, modulo {p}, and nothing is carried to the next."),
-            };
-            scene(format!("Coordinate {step}")).fact(Name::of("w").sub(step).fact(w[step]).by(working)).why(why).line(1)
-        });
+    Child::new(if subtract { "subtraction" } else { "addition" }, move |book| {
+        let (a, m) = (a.clone(), a.field.degree());
+        let part = Part::new("Coordinates", move |now| coordinate_scene(&a, [x, y], subtract, now.index));
+        // In a prime field the only coordinate is the result.
         book.method(&ADDITION).narrate(0..m + usize::from(m > 1), part)
     })
+}
+
+fn coordinate_scene(a: &Alphabet, [x, y]: [Element; 2], subtract: bool, step: usize) -> Scene {
+    let f = &a.field;
+    let (p, m) = (f.characteristic() as usize, f.degree());
+    let z = if subtract { f.sub(x, y) } else { f.add(x, y) };
+    let [u, v, w] = [("u", x), ("v", y), ("w", z)].map(|(name, element)| {
+        let digits = f.coordinates(element).into_iter().enumerate();
+        digits.map(|(i, digit)| Name::of(name).sub(i).fact(digit.value() as usize)).collect::<Vec<_>>()
+    });
+    let row = |known: &[Fact]| {
+        let known = known.to_vec();
+        move |i: usize| known.get(i).map_or_else(Cell::pending, Fact::cell)
+    };
+    let letter = a.basis_letter().to_string();
+    let pane = Strip::new("i", 0, m)
+        .row("basis", raised(&letter, m), move |i| Cell::text(raised(&letter, i)))
+        .row(&format!("u = {}", a.element(x)), p.to_string(), row(&u))
+        .row(&format!("v = {}", a.element(y)), p.to_string(), row(&v))
+        .row(if subtract { "w = u - v" } else { "w = u + v" }, p.to_string(), row(&w[..m.min(step + 1)]))
+        .focused(step.min(m - 1))
+        .titled("Coordinates");
+    if step == m {
+        let spelled = a.in_notation(Notation::Polynomial).element(z);
+        let why = format!("These are the coordinates of ${spelled}$. The field's table gives its other names.");
+        return Scene::new("The result").pane(pane).fact(RESULT.fact(a.of(z)).from([Name::of("w")])).why(why).line(2);
+    }
+    let (left, right) = (u[step].known(), v[step].known());
+    let working = if subtract && p > 2 { left + p - right } else { left + right } % p;
+    let why = match p {
+        2 => "Coordinates add one by one, with no carry. Modulo 2 that is XOR, and subtracting is the same as adding.",
+        _ => &format!("Coordinates are taken one by one, modulo {p}, and nothing is carried to the next."),
+    };
+    Scene::new(format!("Coordinate {step}")).pane(pane).fact(w[step].clone().by(working)).why(why).line(1)
 }
 
 pub fn product(a: &Alphabet, x: Element, y: Element, divide: bool) -> Child {
@@ -116,60 +114,44 @@ fn by_logarithms(
 ) -> Child {
     let a = a.clone();
     Child::new(title, move |book| {
-        let f = &a.field;
-        let letter = a.letter;
-        let units = a.field.size() as usize - 1;
-        let outcome = RESULT.fact(a.of(result));
-        let (Some(logs), Some(k)) = (operands.iter().map(|&x| f.log(x)).collect::<Option<Vec<_>>>(), f.log(result))
-        else {
-            return book.show("Logarithms", || {
-                Scene::new("Zero").fact(outcome).why(
-                    "0 is no power of the primitive element, so it has a rule of its own: a product with 0 is 0, and \
-                     $0^0$ counts as 1.",
-                )
-            });
+        let (letter, units) = (a.letter, a.field.size() as usize - 1);
+        let log = |(name, &x): (&'static str, &Element)| Some((x, Name::of(name).fact(a.field.log(x)?.0 as usize)));
+        let named = ["i", "j"].into_iter().zip(&operands).chain([("k", &result)]);
+        let Some(rows) = named.map(log).collect::<Option<Vec<_>>>() else {
+            let why = "0 is no power of the primitive element, so it has a rule of its own: a product with 0 is 0, \
+                       and $0^0$ counts as 1.";
+            return book.show("Logarithms", || Scene::new("Zero").fact(RESULT.fact(a.of(result))).why(why));
         };
-        let facts: Vec<_> =
-            ["i", "j"].into_iter().zip(&logs).map(|(name, log)| Name::of(name).fact(log.0 as usize)).collect();
-        let exponent =
-            Name::of("k").fact(k.0 as usize).by(combine(facts.iter().map(|fact| fact.known()).collect()) % units);
-        let table = |known: usize| {
-            let entry = |(&x, name): (&Element, Name)| {
-                vec![
-                    Cell::default(),
-                    a.of(x).into(),
-                    a.in_notation(Notation::Polynomial).of(x).into(),
-                    name.cell(Value::from(f.log(x).map_or(0, |log| log.0 as usize))),
-                ]
-            };
-            let rows: Vec<_> = operands
-                .iter()
-                .zip(facts.iter().map(|fact| fact.name))
-                .chain([(&result, exponent.name)])
-                .map(entry)
-                .collect();
-            let columns = [
-                ("", String::new()),
-                ("element", a.widest()),
-                ("as a polynomial", a.in_notation(Notation::Polynomial).widest()),
-                ("logarithm", units.to_string()),
-            ];
-            let count = rows.len();
-            Table::tableau(&columns, known, move |i| rows[i].clone()).growing_to(count).titled("Logarithms")
-        };
+        let given = operands.len();
+        let logs = || rows[..given].iter().map(|(_, log)| log.clone());
+        let exponent = rows[given].1.clone().by(combine(logs().map(|log| log.known()).collect()) % units);
+        let scene = |title: &str, known: usize| Scene::new(title).pane(logarithms(&a, rows.clone(), known));
         let looked_up = format!(
             "Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its \
              logarithm."
         );
-        book.method(&MULTIPLICATION)
-            .show("Logarithms", || Scene::new("Look up").pane(table(logs.len())).facts(facts.clone()).why(looked_up))?;
-        let why = format!("{rule}, modulo {units} because ${letter}{} = 1$.", sup(units));
-        book.show("Logarithms", || {
-            Scene::new("The exponent").pane(table(logs.len())).fact(exponent.clone()).why(why).line(1)
-        })?;
-        let why = format!("The result is ${letter}{}$, read back from the table.", sup(k.0));
-        book.show("Logarithms", || {
-            Scene::new("The result").pane(table(logs.len() + 1)).fact(outcome.from([exponent.name])).why(why).line(2)
-        })
+        let combined = format!("{rule}, modulo {units} because ${letter}{} = 1$.", sup(units));
+        let read_back = format!("The result is ${letter}{}$, read back from the table.", sup(&exponent.value));
+        let outcome = RESULT.fact(a.of(result)).from([exponent.name]);
+        book.method(&MULTIPLICATION).show("Logarithms", || scene("Look up", given).facts(logs()).why(looked_up))?;
+        book.show("Logarithms", || scene("The exponent", given).fact(exponent).why(combined).line(1))?;
+        book.show("Logarithms", || scene("The result", given + 1).fact(outcome).why(read_back).line(2))
     })
+}
+
+/// The first so many of some elements, each with its logarithm.
+fn logarithms(a: &Alphabet, rows: Vec<(Element, Fact)>, known: usize) -> Pane {
+    let (a, spelled) = (a.clone(), a.in_notation(Notation::Polynomial));
+    let columns = [
+        ("", String::new()),
+        ("element", a.widest()),
+        ("as a polynomial", spelled.widest()),
+        ("logarithm", String::new()),
+    ];
+    let count = rows.len();
+    let row = move |i: usize| {
+        let (x, log) = &rows[i];
+        vec![Cell::default(), a.of(*x).into(), spelled.of(*x).into(), log.cell()]
+    };
+    Table::tableau(&columns, known, row).growing_to(count).titled("Logarithms")
 }

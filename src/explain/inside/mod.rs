@@ -1,5 +1,6 @@
 //! Stepping into a working. What opens follows from the expression alone, so it works for every algorithm.
 
+mod entries;
 mod field;
 pub mod polynomial;
 
@@ -46,48 +47,60 @@ fn single(op: Op, operands: &[&Value]) -> Option<Child> {
             Some(field::product(a, *x, *y, op == Op::Quotient))
         }
         (Op::Power(exponent), [Value::Element(a, x)]) => Some(field::power(a, *x, exponent)),
-        _ => polynomial::entry_by_entry(op, operands),
+        _ => entries::of(op, operands),
     }
 }
 
+/// One operation, carried out.
+#[derive(Clone)]
+struct Operation {
+    working: Expr,
+    value: Value,
+}
+
 /// Carries out the first innermost operation, and gives it.
-fn simplify(expr: &mut Expr) -> Option<(Expr, Value)> {
+fn simplify(expr: &mut Expr) -> Option<Operation> {
     let Expr::Apply(op, operands) = expr else { return None };
     if let Some(inner) = operands.iter_mut().find_map(simplify) {
         return Some(inner);
     }
     let rest = operands.split_off(operands.len().min(2));
-    let operation = op.of(operands.iter().filter_map(Expr::value).cloned().map(Expr::Literal));
-    let value = operation.evaluate()?;
+    let operand = |(i, leaf): (usize, &Expr)| {
+        let value = leaf.value()?.clone();
+        Some(if *op == Op::At && i == 0 { value.called(leaf.rule(1)) } else { value.into() })
+    };
+    let working = op.of(operands.iter().enumerate().filter_map(operand));
+    let value = working.evaluate()?;
     *expr = if rest.is_empty() { value.clone().into() } else { op.of([value.clone().into()].into_iter().chain(rest)) };
-    Some((operation, value))
+    Some(Operation { working, value })
 }
 
 fn one_at_a_time(working: Expr) -> Child {
-    const PARTIAL: Name = Name::of("v");
     Child::new("the arithmetic", move |book| {
         let operations = (0..).scan(working.clone(), |rest, _: usize| simplify(rest).map(|done| (done, rest.clone())));
         let start = working.clone();
-        let count = working.leaves().len();
-        let part = Part::new("Operations", move |now: super::timeline::Moment<_>| {
-            let ((operation, value), rest): &((Expr, Value), Expr) = now.step;
-            let (past, start): (imbl::Vector<((Expr, Value), Expr)>, _) = (now.past.clone(), start.clone());
-            let lines = Table::tableau(&[("", "=".into()), ("", start.numbers(12))], past.len() + 1, move |i| match i
-                .checked_sub(1)
-            {
-                None => vec![Cell::default(), Cell::text(start.numbers(12))],
-                Some(i) => vec![Cell::text("="), Cell::text(past[i].1.numbers(12)).named(PARTIAL.sub(i + 1))],
-            });
-            let why = match rest {
-                Expr::Apply(..) => "The innermost operation comes first, and its value takes its place in the line.",
-                _ => "That was the last operation, so this is the value of the whole expression.",
-            };
-            Scene::new(format!("Operation {}", now.index + 1))
-                .pane(lines.growing_to(count + 1).titled("The expression, line by line"))
-                .fact(PARTIAL.sub(now.index + 1).fact(value.clone()).by(operation.clone()))
-                .why(why)
-                .line(1)
-        });
-        book.method(&METHOD).narrate(operations, part)
+        book.method(&METHOD).narrate(operations, Part::new("Operations", move |now| scene(&start, now.past)))
     })
+}
+
+/// `past` has each operation so far, with the line that it left.
+fn scene(start: &Expr, past: &imbl::Vector<(Operation, Expr)>) -> Scene {
+    const PARTIAL: Name = Name::of("v");
+    const MOST_TERMS: usize = 12;
+    let (first, lines) = (start.calls(MOST_TERMS), past.clone());
+    let columns = [("", "=".into()), ("", first.clone())];
+    let table = Table::tableau(&columns, past.len() + 1, move |i| match i {
+        0 => vec![Cell::default(), Cell::text(&first)],
+        _ => vec![Cell::text("="), Cell::text(lines[i - 1].1.calls(MOST_TERMS)).named(PARTIAL.sub(i))],
+    });
+    let (Operation { working, value }, rest) = past[past.len() - 1].clone();
+    let why = match rest {
+        Expr::Apply(..) => "The innermost operation comes first, and its value takes its place in the line.",
+        _ => "That was the last operation, so this is the value of the whole expression.",
+    };
+    Scene::new(format!("Operation {}", past.len()))
+        .pane(table.growing_to(start.leaves().len() + 1).titled("The expression, line by line"))
+        .fact(PARTIAL.sub(past.len()).fact(value).by(working))
+        .why(why)
+        .line(1)
 }

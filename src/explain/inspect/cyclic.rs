@@ -1,6 +1,5 @@
 //! The algebra of a cyclic code: cosets, minimal polynomials, g and h, and the BCH bound.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -10,7 +9,7 @@ use crate::codes::{Cyclic, Zeros};
 use crate::engine::arithmetic::products;
 use crate::explain::block::Block;
 use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Part, Told};
 use crate::notation::text::{power, sup};
 
 const COSET: Name = Name::of("C");
@@ -131,88 +130,76 @@ impl Structure {
     }
 
     fn cosets(self: &Arc<Self>, book: &mut Book) -> Told<()> {
-        let (this, that) = (self.clone(), self.clone());
-        let scene = move |now: Moment<Range<usize>>| {
-            let a = &this.block.large;
-            let coset = &this.cosets[now.index];
-            let q = this.block.code.field().size();
-            let letter = this.block.root_letter();
-            let members = COSET
-                .sub(coset[0])
-                .fact(coset.iter().copied().collect::<Value>())
-                .from([Name::of("root")])
-                .note(format!("each {q} times the last, modulo {}", this.zeros.order()));
-            let factor = |&j: &usize| {
-                Expr::from(a.of_poly(&Poly::x()))
-                    - a.of(a.field.pow(this.zeros.root(), j as i64)).called(format!("{letter}{}", sup(j)))
-            };
-            let minimal = MINIMAL
-                .sub(coset[0])
-                .fact(a.of_poly(&this.zeros.embedding().lift(this.minimal[now.index].coefficients())));
-            let why = match coset.len() {
-                1 => format!(
-                    "${letter}{}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is \
-                     linear.",
-                    sup(coset[0])
-                ),
-                size => format!(
-                    "A polynomial over GF({q}) that is 0 at ${letter}{}$ is 0 at all {size} of these conjugates. \
-                     Their product is the least such polynomial.",
-                    sup(coset[0])
-                ),
-            };
-            let minimal = minimal.by(Op::Product.of(coset.iter().map(factor))).from([members.name]);
-            Scene::new(format!("The coset of {}", coset[0]))
-                .pane(this.table(now.index + 1, now.index))
-                .facts([members, minimal])
-                .why(why)
-                .line(1)
-        };
-        let part =
-            Part::new("Cosets", scene).grouped(|_, i| i / 16).ordered(move |step, _, key, index| match (key, index) {
-                ("C" | "M", Index::Sub(s)) => Some(that.cosets[step][0] as i64 >= s),
-                _ => None,
-            });
+        let (teller, this) = (self.clone(), self.clone());
+        let part = Part::new("Cosets", move |now| teller.coset_scene(now.index)).grouped(|_, i: &usize| i / 16);
+        let part = part.ordered(move |step, _, key, index| match (key, index) {
+            ("C" | "M", Index::Sub(s)) => Some(this.cosets[step][0] as i64 >= s),
+            _ => None,
+        });
         book.narrate(0..self.cosets.len(), part)?;
-        book.answer(
-            "cosets",
-            self.cosets.iter().map(|coset| coset.iter().copied().sorted().collect::<Value>()).collect::<Value>(),
-        );
+        book.answer("cosets", Value::list(self.cosets.iter().map(|coset| Value::list(coset.iter().copied().sorted()))));
         book.answer("minimal_polynomials", self.block.plain().of_polys(&self.minimal));
         Ok(())
     }
 
+    fn coset_scene(self: &Arc<Self>, row: usize) -> Scene {
+        let (a, coset) = (&self.block.large, &self.cosets[row]);
+        let (s, q) = (coset[0], self.block.code.field().size());
+        let label = |j: usize| format!("{}{}", self.block.root_letter(), sup(j));
+        let members = COSET.sub(s).fact(Value::list(coset.iter().copied())).from([Name::of("root")]);
+        let members = members.note(format!("each {q} times the last, modulo {}", self.zeros.order()));
+        let zero = |j: usize| a.of(a.field.pow(self.zeros.root(), j as i64)).called(label(j));
+        let factors = coset.iter().map(|&j| Expr::from(a.of_poly(&Poly::x())) - zero(j));
+        let minimal = MINIMAL
+            .sub(s)
+            .fact(a.of_poly(&self.zeros.embedding().lift(self.minimal[row].coefficients())))
+            .by(Op::Product.of(factors))
+            .from([members.name])
+            .also(self.block.plain().of_poly(&self.minimal[row]));
+        let first = label(s);
+        let why = match coset.len() {
+            1 => format!(
+                "${first}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is linear."
+            ),
+            size => format!(
+                "A polynomial over GF({q}) that is 0 at ${first}$ is 0 at all {size} of these conjugates. Their \
+                 product is the least such polynomial."
+            ),
+        };
+        Scene::new(format!("The coset of {s}"))
+            .pane(self.table(row + 1, row))
+            .facts([members, minimal])
+            .why(why)
+            .line(1)
+    }
+
     fn generator(self: &Arc<Self>, book: &mut Book) -> Told<()> {
-        let chosen: Vec<usize> = (0..self.cosets.len()).filter(|&i| self.is_zero(self.cosets[i][0])).collect();
+        let chosen = self.cosets.iter().positions(|coset| self.is_zero(coset[0])).collect_vec();
+        let factors = chosen.iter().map(|&row| self.minimal[row].clone()).collect();
         let this = self.clone();
-        let factors = chosen.iter().map(|&i| self.minimal[i].clone()).collect();
-        let part = Part::new("Generator", move |now: Moment<_>| {
-            let a = this.block.plain();
-            let j = now.index;
-            let row = chosen[now.index];
-            let product: &Poly = now.step;
-            let factor = MINIMAL.sub(this.cosets[row][0]).is(a.of_poly(&this.minimal[row]));
-            let working = if j == 0 { factor } else { GENERATOR.sub(j).is(a.of_poly(&now.past[j - 1])) * factor };
-            let (name, why) = if j + 1 == chosen.len() {
-                (
-                    GENERATOR,
-                    "That is the last coset among the zeros, so the product is the generator. Its degree is the \
-                     number of check symbols.",
-                )
-            } else {
-                (
-                    GENERATOR.sub(j + 1),
-                    "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of \
-                     each of their cosets.",
-                )
-            };
-            Scene::new(format!("Factor {} of the generator", j + 1))
-                .pane(this.table(this.cosets.len(), row))
-                .fact(name.fact(a.of_poly(product)).by(working))
-                .why(why)
-                .line(2)
-        });
+        let part = Part::new("Generator", move |now| this.factor_scene(&chosen, now.past));
         book.narrate(products(self.block.code.field(), factors), part.grouped(|_, product: &Poly| product.len() / 16))
+    }
+
+    /// `chosen` has the rows of the code's own cosets, and `products` the generator as far as each so far.
+    fn factor_scene(self: &Arc<Self>, chosen: &[usize], products: &imbl::Vector<Poly>) -> Scene {
+        let (a, count) = (self.block.plain(), products.len());
+        let row = chosen[count - 1];
+        let name = |count: usize| if count == chosen.len() { GENERATOR } else { GENERATOR.sub(count) };
+        let product = |count: usize| name(count).fact(a.of_poly(&products[count - 1]));
+        let factor = MINIMAL.sub(self.cosets[row][0]).is(a.of_poly(&self.minimal[row]));
+        let why = if count == chosen.len() {
+            "That is the last coset among the zeros, so the product is the generator. Its degree is the number of \
+             check symbols."
+        } else {
+            "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of each of \
+             their cosets."
+        };
+        Scene::new(format!("Factor {count} of the generator"))
+            .pane(self.table(self.cosets.len(), row))
+            .fact(product(count).by(if count == 1 { factor } else { product(count - 1).known() * factor }))
+            .why(why)
+            .line(2)
     }
 
     fn bound(self: &Arc<Self>, book: &mut Book) -> Told<()> {
@@ -235,8 +222,8 @@ impl Structure {
                     .from([Name::of("Z")]),
             ];
             let why = format!(
-                "The longest run of zeros, marked ■, has {run}. Any {run} columns of those checks are independent, so \
-                 no codeword is lighter than {}.",
+                "The longest run of zeros, marked ■, has {run}; any others are marked □. Any {run} columns of those \
+                 checks are independent, so no codeword is lighter than {}.",
                 run + 1
             );
             Scene::new("The BCH bound").pane(strip.titled("Zeros of the generator")).facts(facts).why(why).line(3)

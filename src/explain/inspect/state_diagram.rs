@@ -61,9 +61,9 @@ pub fn show(book: &mut Book, code: &Convolutional) -> Told<()> {
         });
         let why = "The state is what the registers hold. Each input takes the encoder to another state and sends some \
                    bits, so a codeword is a walk in this diagram.";
-        diagram(code, &[])
-            .into_iter()
-            .fold(Scene::new("The state diagram").pane(table.unfocused().titled("Branches")), Scene::beside)
+        let diagram = diagram(code, &[]);
+        Scene::new(if diagram.is_some() { "The state diagram" } else { "The state diagram, as a list" })
+            .panes_across([table.unfocused().titled("Branches")].into_iter().chain(diagram))
             .why(why)
     })
 }
@@ -137,11 +137,9 @@ fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
              paths."
         }
     };
-    let scene = Scene::new(format!("Settle state {}", state_name(code, branch.to)))
-        .pane(table.focused(branch.to as usize).titled("Lightest paths"));
-    diagram(code, &now.after.path_to(branch.to))
-        .into_iter()
-        .fold(scene, Scene::beside)
+    let table = table.focused(branch.to as usize).titled("Lightest paths");
+    Scene::new(format!("Settle state {}", state_name(code, branch.to)))
+        .panes_across([table].into_iter().chain(diagram(code, &now.after.path_to(branch.to))))
         .fact(fact)
         .why(why)
         .line(if branch.to == 0 { 2 } else { 1 })

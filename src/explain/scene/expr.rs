@@ -59,6 +59,8 @@ enum Bond {
 enum Leaves {
     Names,
     Values(usize),
+    /// As values, but for a polynomial at a point, which keeps its name.
+    Calls,
 }
 
 impl Name {
@@ -122,6 +124,11 @@ impl Expr {
     /// With values, each cut to `most` terms.
     pub fn numbers(&self, most: usize) -> String {
         self.write(Leaves::Values(most), most).0
+    }
+
+    /// With values, and with each polynomial that is still to be evaluated under its name.
+    pub fn calls(&self, most: usize) -> String {
+        self.write(Leaves::Calls, most).0
     }
 
     fn bound(&self, leaves: Leaves, most: usize, least: Bond) -> String {
@@ -191,10 +198,10 @@ impl Expr {
                 (elided(&poly.terms().collect_vec(), most, " + ", term), Bond::Sum)
             }
             (Leaves::Values(_), ..) => ("0".into(), Bond::Atom),
-            _ => (
-                format!("{}({})", poly.bound(leaves, most, Bond::Atom), point.bound(leaves, most, Bond::Phrase)),
-                Bond::Atom,
-            ),
+            _ => {
+                let name = poly.bound(Leaves::Names, most, Bond::Atom);
+                (format!("{name}({})", point.bound(leaves, most, Bond::Phrase)), Bond::Atom)
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Expr, Name, Op, Tone, Value};
+use super::{Cell, Expr, Name, Op, Tone, Value};
 use crate::explain::inside::of;
 use crate::explain::timeline::{Book, Script, Told};
 
@@ -87,6 +87,15 @@ impl Fact {
     /// The fact as a leaf of a later working.
     pub fn known(&self) -> Expr {
         self.name.is(self.value.clone())
+    }
+
+    pub fn cell(&self) -> Cell {
+        self.name.cell(self.value.clone())
+    }
+
+    /// Notes another way to write its value, if that looks different.
+    pub fn also(self, spelling: Value) -> Fact {
+        if spelling.to_string() == self.value.to_string() { self } else { self.note(format!("that is, ${spelling}$")) }
     }
 
     pub fn uses(&self) -> Vec<Name> {

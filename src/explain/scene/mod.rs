@@ -83,6 +83,13 @@ impl Scene {
         self
     }
 
+    /// Adds panes side by side, below the others.
+    pub fn panes_across(mut self, panes: impl IntoIterator<Item = Pane>) -> Scene {
+        let panes = Vec::from_iter(panes);
+        self.bands.extend((!panes.is_empty()).then_some(Band { panes, optional: false }));
+        self
+    }
+
     /// Adds a pane that a small screen can do without.
     pub fn extra(mut self, pane: Pane) -> Scene {
         self.bands.push(Band { panes: vec![pane], optional: true });
@@ -129,6 +136,14 @@ impl Pane {
     /// A pane keeps its identity while only what follows the dot in its title changes.
     pub fn stem(&self) -> &str {
         self.title.split(" · ").next().unwrap_or("")
+    }
+
+    /// The same pane, with its table changed if it is one.
+    pub fn with_table(self, change: impl FnOnce(Table) -> Table) -> Pane {
+        match self.body {
+            Body::Table(table) => change(table).titled(self.title),
+            _ => self,
+        }
     }
 
     pub fn table(&self) -> Option<&Table> {

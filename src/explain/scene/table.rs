@@ -49,6 +49,21 @@ impl Cell {
         Cell::text("·").tone(Tone::Faint)
     }
 
+    /// One of two words, in the tone of good or bad news.
+    pub fn verdict(is_good: bool, [good, bad]: [&str; 2]) -> Cell {
+        if is_good { Cell::text(good).tone(Tone::Good) } else { Cell::text(bad).tone(Tone::Bad) }
+    }
+
+    /// As a row of a [list](Table::list).
+    pub fn labelled(self, label: impl Into<String>) -> (String, Cell) {
+        (label.into(), self)
+    }
+
+    /// The tone of an error, which is faint where there is none.
+    pub fn error_toned(self, is_zero: bool) -> Cell {
+        self.tone(if is_zero { Tone::Faint } else { Tone::Bad })
+    }
+
     pub fn tone(self, tone: Tone) -> Cell {
         Cell { tone, ..self }
     }
@@ -210,6 +225,11 @@ impl Table {
 
     pub fn focused_on(self, row: usize, column: usize) -> Table {
         Table { focus: (row + 1, column + 1), ..self }
+    }
+
+    /// Keeps a column in sight, counted from 0 after the headings.
+    pub fn scrolled_to(self, column: usize) -> Table {
+        Table { focus: (self.focus.0, column + 1), ..self }
     }
 
     pub fn unfocused(self) -> Table {

@@ -46,12 +46,21 @@ impl Alphabet {
         Value::Word(self.clone(), word.into())
     }
 
+    /// A word that is as wide as any of its length, so that a column need never grow.
+    pub fn widest_word(&self, length: usize) -> String {
+        self.of_word(vec![self.widest_element(); length]).brief(16)
+    }
+
     pub fn of_matrix(&self, matrix: &Matrix) -> Value {
         Value::Matrix(self.clone(), matrix.clone())
     }
 }
 
 impl Value {
+    pub fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Value {
+        items.into_iter().collect()
+    }
+
     /// A value over a field, as a polynomial: an element is a constant, and a word is its coefficients.
     pub fn as_poly(&self) -> Option<Poly> {
         match self {

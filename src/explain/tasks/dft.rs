@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::algebra::{Element, Poly, support};
+use crate::algebra::{Element, Poly, support, weight};
 use crate::engine::dft::{PartialLocators, Transform};
 use crate::engine::spectrum::Extension;
 use crate::explain::algebraic::extension;
@@ -67,186 +67,162 @@ impl Dft {
         strip.focused(focus).titled(format!("Transform of length {}{root}", self.vector.len()))
     }
 
-    fn transform(
-        self: &Arc<Self>,
-        book: &mut Book,
-        stage: &'static str,
-        input: &[Element],
-        [from, to]: [Name; 2],
-        above: Vec<(Name, Vec<Element>)>,
-    ) -> Told<Vec<Element>> {
-        let (this, given) = (self.clone(), input.to_vec());
-        let scene = move |now: Moment<Transform>| {
-            let (j, letter) = (now.index, this.letter());
-            let rows: Vec<(Name, &[Element])> = above
-                .iter()
-                .map(|(name, row)| (*name, &row[..]))
-                .chain([(from, &given[..]), (to, &now.after.output[..])])
-                .collect();
-            let why = match this.shift.filter(|_| !above.is_empty()) {
-                Some(shift) => format!(
-                    "Scaling entry $i$ by ${letter}^(μi)$ moves the whole spectrum along by $μ = {shift}$, so this is \
-                     ${}$ again.",
-                    SPECTRUM.sub((j as i64 + shift % given.len() as i64).rem_euclid(given.len() as i64)).label()
-                ),
-                None if this.inverse => format!(
-                    "The inverse transform is the same sum with $1/{letter}$ in place of ${letter}$, divided by $n$."
-                ),
-                None if j == 0 => format!(
-                    "The transform takes the vector as a polynomial, and evaluates it at each power of ${letter}$. At \
-                     the power 0 that just adds the entries."
-                ),
-                None => format!("Term {j} of the spectrum is the vector's value at ${letter}{}$.", sup(j)),
-            };
-            let fact =
-                to.sub(j).fact(this.alphabet.of(*now.step)).by(working(&this.alphabet, from, letter, now.after, j));
-            Scene::new(format!("Term {j}")).pane(this.pane(&rows, j)).fact(fact).why(why)
-        };
-        let machine = Transform::new(&self.alphabet.field, input, self.root, self.inverse);
-        Ok(book
-            .run(
-                machine,
-                Part::new(stage, scene).grouped(|transform: &Transform, _| (transform.output.len() - 1) / 16),
-            )?
-            .output)
+    /// The names of the transform's input and output.
+    fn names(&self) -> [Name; 2] {
+        if self.inverse { [SPECTRUM, VECTOR] } else { [VECTOR, SPECTRUM] }
     }
 
     pub fn tell(self: &Arc<Self>, book: &mut Book) -> Told<()> {
         let a = &self.alphabet;
-        let names = if self.inverse { [SPECTRUM, VECTOR] } else { [VECTOR, SPECTRUM] };
-        let output = self.transform(
-            book.method(&METHOD),
-            if self.inverse { "Inverse" } else { "Transform" },
-            &self.vector,
-            names,
-            Vec::new(),
-        )?;
+        let this = self.clone();
+        let stage = if self.inverse { "Inverse" } else { "Transform" };
+        let output =
+            self.transform(book.method(&METHOD), &self.vector, Part::new(stage, move |now| this.term_scene(&now)))?;
         book.answer("spectrum", a.of_word(&output[..]));
         let (vector, spectrum) = if self.inverse { (&output, &self.vector) } else { (&self.vector, &output) };
         let locator = self.polynomials(book, vector, spectrum)?;
         self.recursion(book, locator, spectrum)?;
-        if let Some(shift) = self.shift {
-            let scaled: Vec<Element> = self
-                .vector
-                .iter()
-                .zip(a.field.powers(a.field.pow(self.root, shift)))
-                .map(|(&v, factor)| a.field.mul(v, factor))
-                .collect();
-            let shifted = self.transform(
-                book,
-                "Shift",
-                &scaled,
-                [Name::of("w"), Name::of("W")],
-                vec![(names[0], self.vector.clone()), (names[1], output.clone())],
-            )?;
-            book.answer("shifted_spectrum", a.of_word(shifted));
-        }
+        let Some(shift) = self.shift else { return Ok(()) };
+        let factors = a.field.powers(a.field.pow(self.root, shift));
+        let scaled: Vec<Element> = self.vector.iter().zip(factors).map(|(&v, factor)| a.field.mul(v, factor)).collect();
+        let this = self.clone();
+        let part = Part::new("Shift", move |now| this.shifted_scene(shift, &output, &now));
+        let shifted = self.transform(book, &scaled, part)?;
+        book.answer("shifted_spectrum", a.of_word(shifted));
         Ok(())
     }
 
-    fn polynomials(self: &Arc<Self>, book: &mut Book, vector: &[Element], spectrum: &[Element]) -> Told<Poly> {
+    fn transform(&self, book: &mut Book, input: &[Element], part: Part<Transform>) -> Told<Vec<Element>> {
+        let machine = Transform::new(&self.alphabet.field, input, self.root, self.inverse);
+        Ok(book.run(machine, part.grouped(|transform, _| (transform.output.len() - 1) / 16))?.output)
+    }
+
+    /// One output of a transform, under some rows that are kept in sight.
+    fn output_scene(&self, [from, to]: [Name; 2], above: &[(Name, &[Element])], now: &Moment<Transform>) -> Scene {
+        let (a, j) = (&self.alphabet, now.index);
+        let input = now.after.input.padded(self.vector.len());
+        let rows = [above, &[(from, &input), (to, &now.after.output)]].concat();
+        let fact = to.sub(j).fact(a.of(*now.step)).by(working(a, from, self.letter(), now.after, j));
+        Scene::new(format!("Term {j}")).pane(self.pane(&rows, j)).fact(fact)
+    }
+
+    fn term_scene(&self, now: &Moment<Transform>) -> Scene {
+        let letter = self.letter();
+        self.output_scene(self.names(), &[], now).why(match now.index {
+            _ if self.inverse => {
+                format!(
+                    "The inverse transform is the same sum with $1/{letter}$ in place of ${letter}$, divided by $n$."
+                )
+            }
+            0 => format!(
+                "The transform takes the vector as a polynomial, and evaluates it at each power of ${letter}$. At the \
+                 power 0 that just adds the entries."
+            ),
+            j => format!("Term {j} of the spectrum is the vector's value at ${letter}{}$.", sup(j)),
+        })
+    }
+
+    fn shifted_scene(&self, shift: i64, output: &[Element], now: &Moment<Transform>) -> Scene {
+        let [from, to] = self.names();
+        let moved = if self.inverse { -shift } else { shift };
+        let same = to.sub((now.index as i64 + moved).rem_euclid(output.len() as i64)).label();
+        let why = format!(
+            "Scaling entry $i$ by ${}^(μi)$, which gives $w$, moves the whole transform along by $μ = {shift}$. So \
+             this is ${same}$ again.",
+            self.letter()
+        );
+        self.output_scene([Name::of("w"), Name::of("W")], &[(from, &self.vector), (to, output)], now).why(why)
+    }
+
+    /// 1 − βⁱx.
+    fn factor(&self, i: usize) -> Expr {
         let a = &self.alphabet;
-        let places = support(vector);
-        let name = Name::shown_as("locator", self.letters.locator);
+        let locator = a.of(a.field.pow(self.root, i as i64)).called(format!("{}{}", self.letter(), sup(i)));
+        Expr::from(a.of(Element::ONE)) - locator * a.of_poly(&Poly::x())
+    }
+
+    fn locator_name(&self) -> Name {
+        Name::shown_as("locator", self.letters.locator)
+    }
+
+    /// Gives the locator.
+    fn polynomials(self: &Arc<Self>, book: &mut Book, vector: &[Element], spectrum: &[Element]) -> Told<Poly> {
+        let (a, places) = (&self.alphabet, support(vector));
         let machine = PartialLocators::new(&a.field, vector, self.root);
         let pane = self.pane(&[(VECTOR, vector), (SPECTRUM, spectrum)], 0);
-        let alphabet = a.clone();
-        let root = self.root;
-        let letter = self.letter();
-        let factor = move |i: usize| {
-            Expr::from(alphabet.of(Element::ONE))
-                - alphabet.of(alphabet.field.pow(root, i as i64)).called(format!("{letter}{}", sup(i)))
-                    * alphabet.of_poly(&Poly::x())
-        };
-        let locator = name.fact(a.of_poly(&machine.locator));
-        let locator = if places.is_empty() {
-            locator
-        } else {
-            locator.by(Op::Product.of(places.iter().map(|&i| factor(i)))).from([VECTOR])
-        };
-        let why = format!(
-            "The locator has one factor for each entry that is not 0, so it records the vector's support, here {}, \
-             and nothing of the values.",
-            counted(places.len(), "place")
-        );
-        book.show("Locator", || Scene::new("The locator").pane(pane.clone()).fact(locator.clone()).why(why).line(1))?;
-        book.answer(
-            "support",
-            self.layout.arrange(&places).iter().map(|&i| self.layout.position(i, vector.len())).collect::<Value>(),
-        );
-        book.answer("locator", locator.value.clone());
-        let this = self.clone();
-        let entries = vector.to_vec();
-        let count = places.len();
-        let scene = move |now: Moment<PartialLocators>| {
-            let a = &this.alphabet;
-            let partial_name = Name::shown_as("partial", this.letters.locator);
-            let (i, partial) = now.step;
-            let sum_name = |terms: usize| {
-                if terms == count {
-                    Name::shown_as("evaluator", this.letters.evaluator)
-                } else {
-                    Name::of("sum").sub(terms)
-                }
-            };
-            let partial = partial_name.sub(*i).fact(a.of_poly(partial)).by(Op::Div.of([locator.known(), factor(*i)]));
-            let term = VECTOR.sub(*i).is(a.of(entries[*i])) * partial.known();
-            let sum = sum_name(now.index + 1).fact(a.of_poly(&now.after.evaluator)).by(if now.index == 0 {
-                term
-            } else {
-                sum_name(now.index).is(a.of_poly(&now.before.evaluator)) + term
-            });
-            let (alphabet, past) = (a.clone(), now.past.clone());
-            let table = Table::tableau(
-                &[("i", entries.len().to_string()), ("partial locator", a.widest_poly(count))],
-                past.len(),
-                move |row| {
-                    vec![Cell::text(past[row].0), partial_name.sub(past[row].0).cell(alphabet.of_poly(&past[row].1))]
-                },
+        book.show("Locator", || {
+            let mut locator = self.locator_name().fact(a.of_poly(&machine.locator));
+            if !places.is_empty() {
+                locator = locator.by(Op::Product.of(places.iter().map(|&i| self.factor(i)))).from([VECTOR]);
+            }
+            let why = format!(
+                "The locator has one factor for each entry that is not 0, so it records the vector's support, here \
+                 {}, and nothing of the values.",
+                counted(places.len(), "place")
             );
-            let why = "A partial locator leaves out one place's factor, so it is 0 at every root but that one. The \
-                       evaluator adds them up, each times its entry.";
-            Scene::new(format!("The partial locator of {i}"))
-                .pane(pane.clone())
-                .pane(table.growing_to(count).titled("Partial locators"))
-                .facts([partial, sum])
-                .why(why)
-                .line(2)
-        };
-        let done = book.run(machine, Part::new("Evaluator", scene).heavy())?;
+            Scene::new("The locator").pane(pane.clone()).fact(locator).why(why).line(1)
+        })?;
+        let positions = self.layout.arrange(&places).into_iter().map(|i| self.layout.position(i, vector.len()));
+        book.answer("support", Value::list(positions));
+        book.answer("locator", a.of_poly(&machine.locator));
+        let (this, vector) = (self.clone(), vector.to_vec());
+        let part = Part::new("Evaluator", move |now| this.partial_scene(&vector, pane.clone(), &now));
+        let done = book.run(machine, part.heavy())?;
         book.answer("evaluator", a.of_poly(&done.evaluator));
         Ok(done.locator)
     }
 
-    fn recursion(self: &Arc<Self>, book: &mut Book, locator: Poly, spectrum: &[Element]) -> Told<()> {
-        const PREDICTED: Name = Name::of("P");
-        let this = self.clone();
-        let known = spectrum.to_vec();
-        let length = locator.len() - 1;
-        let scene = move |now: Moment<Extension>| {
-            let (a, (j, value)) = (&this.alphabet, *now.step);
-            let working = extension(a, this.letters.locator, |j| SPECTRUM.sub(j), now.after);
-            let why = format!(
-                "Each term of the spectrum follows from the {length} before it, weighted by the locator's \
-                 coefficients. This is what lets a decoder find a light error from a few syndromes."
-            );
-            Scene::new(format!("Predict term {j}"))
-                .pane(this.pane(&[(SPECTRUM, &known), (PREDICTED, &now.after.terms)], j))
-                .fact(
-                    PREDICTED
-                        .sub(j)
-                        .fact(a.of(value))
-                        .by(working)
-                        .note(format!("which is ${}$", SPECTRUM.sub(j).label()))
-                        .tone(Tone::Good),
-                )
-                .why(why)
-                .line(3)
+    fn partial_scene(&self, vector: &[Element], above: Pane, now: &Moment<PartialLocators>) -> Scene {
+        let (a, count) = (self.alphabet.clone(), weight(vector));
+        let (i, partial) = (now.step.0, &now.step.1);
+        let name = Name::shown_as("partial", self.letters.locator);
+        let locator = self.locator_name().is(a.of_poly(&now.after.locator));
+        let partial = name.sub(i).fact(a.of_poly(partial)).by(Op::Div.of([locator, self.factor(i)]));
+        let evaluator = Name::shown_as("evaluator", self.letters.evaluator);
+        let sum = |terms: usize, poly| {
+            if terms == count { evaluator } else { Name::of("sum").sub(terms) }.fact(a.of_poly(poly))
         };
-        let machine = Extension::new(&self.alphabet.field, locator, &spectrum[..length], 0, spectrum.len());
-        book.narrate(
-            machine,
-            Part::new("Recursion", scene).grouped(|extension: &Extension, _| extension.terms.len() / 16),
-        )
+        let term = VECTOR.sub(i).is(a.of(vector[i])) * partial.known();
+        let working = if now.index == 0 { term } else { sum(now.index, &now.before.evaluator).known() + term };
+        let sum = sum(now.index + 1, &now.after.evaluator).by(working);
+        let past = now.past.clone();
+        let columns = [("i", vector.len().to_string()), ("partial locator", a.widest_poly(count))];
+        let table = Table::tableau(&columns, past.len(), move |row| {
+            let (i, partial) = &past[row];
+            vec![Cell::text(i), name.sub(*i).cell(a.of_poly(partial))]
+        });
+        let why = "A partial locator leaves out one place's factor, so it is 0 at every root but that one. The \
+                   evaluator adds them up, each times its entry.";
+        Scene::new(format!("The partial locator of {i}"))
+            .pane(above)
+            .pane(table.growing_to(count).titled("Partial locators"))
+            .facts([partial, sum])
+            .why(why)
+            .line(2)
+    }
+
+    fn recursion(self: &Arc<Self>, book: &mut Book, locator: Poly, spectrum: &[Element]) -> Told<()> {
+        let start = &spectrum[..locator.len() - 1];
+        let machine = Extension::new(&self.alphabet.field, locator, start, 0, spectrum.len());
+        let (this, spectrum) = (self.clone(), spectrum.to_vec());
+        let part = Part::new("Recursion", move |now| this.prediction_scene(&spectrum, &now));
+        book.narrate(machine, part.grouped(|extension: &Extension, _| extension.terms.len() / 16))
+    }
+
+    fn prediction_scene(&self, spectrum: &[Element], now: &Moment<Extension>) -> Scene {
+        const PREDICTED: Name = Name::of("P");
+        let (j, value) = *now.step;
+        let working = extension(&self.alphabet, self.letters.locator, |j| SPECTRUM.sub(j), now.after);
+        let fact = PREDICTED.sub(j).fact(self.alphabet.of(value)).by(working);
+        let why = format!(
+            "Each term of the spectrum follows from the {} before it, weighted by the locator's coefficients. This is \
+             what lets a decoder find a light error from a few syndromes.",
+            now.after.locator.len() - 1
+        );
+        Scene::new(format!("Predict term {j}"))
+            .pane(self.pane(&[(SPECTRUM, spectrum), (PREDICTED, &now.after.terms)], j))
+            .fact(fact.note(format!("which is ${}$", SPECTRUM.sub(j).label())).tone(Tone::Good))
+            .why(why)
+            .line(3)
     }
 }

@@ -1,11 +1,9 @@
 //! Building a finite field: the test of its modulus, and its table power by power.
 
-use std::iter;
-
 use crate::algebra::modulus::{factors_by_trial, monic_polynomials};
-use crate::algebra::{Element, Embedding, Log, Poly};
-use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Table, Tone, Value};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::algebra::{Element, Embedding, Field, Log, Poly};
+use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Part, Told};
 use crate::notation::text::{power, sup};
 use crate::notation::{Alphabet, Notation};
 
@@ -28,106 +26,84 @@ pub fn tell(book: &mut Book, a: &Alphabet) -> Told<()> {
     irreducible(book.method(&METHOD), a)?;
     let embedding = Embedding::new(&f.prime_field(), f).expect("a field holds its prime field");
     let (alphabet, shown) = (a.clone(), embedding.clone());
-    let part = Part::new("Powers", move |now: Moment<_>| power_scene(&alphabet, &shown, now.index))
-        .forgetful()
-        .grouped(move |_, &a: &(usize, Element)| a.0 / 16);
-    let part = part.ordered(|step, _, key, index| {
-        if let ("power" | "order" | "trace" | "minimal", Index::Sub(i)) = (key, index) {
-            Some(step as i64 >= i)
-        } else {
-            None
-        }
-    });
-    let (alpha, field) = (f.alpha(), f.clone());
-    book.narrate(
-        iter::successors(Some((0, Element::ONE)), move |&(i, power)| Some((i + 1, field.mul(power, alpha))))
-            .take(units),
-        part,
-    )?;
-    book.show("Primitive", || {
-        let letter = a.letter;
-        let x = Element(f.characteristic());
-        let modulus = match (f.degree(), f.element(x.value()).and_then(|x| f.order(x))) {
-            (2.., Some(order)) if order == units => {
-                " So the modulus is primitive: its own root generates the field.".into()
-            }
-            (2.., Some(order)) => format!(
-                " The modulus's own root has order only {order}, so the modulus is irreducible but not primitive, and \
-                 another element serves as ${letter}$."
-            ),
-            _ => String::new(),
-        };
-        let fact = POWER
-            .sub(units)
-            .fact(a.of(Element::ONE))
-            .captioned(format!("${letter}{}$", sup(units)))
-            .by(a.of(alpha).called(letter) * POWER.sub(units - 1).is(a.of(f.inv(alpha))));
-        let why =
-            format!("The powers come back to 1 only after passing through all {units} elements other than 0.{modulus}");
-        Scene::new("The cycle closes").pane(table(a, &embedding, units)).fact(fact).why(why).tone(Tone::Good).line(2)
-    })?;
-    let powers: Vec<Element> = f.powers(alpha).take(units).collect();
+    let part = Part::new("Powers", move |now| power_scene(&alphabet, &shown, now.index))
+        .grouped(|_, i: &usize| i / 16)
+        .numbering(&["power", "order", "trace", "minimal"]);
+    book.narrate(0..units, part.forgetful())?;
+    book.show("Primitive", || closing_scene(a).pane(table(a, &embedding, units)))?;
+    let powers: Vec<Element> = f.powers(f.alpha()).take(units).collect();
     let traces: Vec<Element> = powers.iter().map(|&power| f.trace(power)).collect();
-    book.answer(
-        "powers",
-        a.in_notation(if f.degree() > 1 { Notation::Polynomial } else { Notation::Integer }).of_word(powers),
-    );
+    book.answer("powers", a.in_notation(Notation::Polynomial).of_word(powers));
     book.answer("traces", Alphabet::new(&f.prime_field()).of_word(traces));
     Ok(())
 }
 
+fn closing_scene(a: &Alphabet) -> Scene {
+    let (f, letter) = (&a.field, a.letter);
+    let units = f.size() as usize - 1;
+    // The root of the modulus is the element whose integer is p, which a prime field lacks.
+    let modulus = match f.element(f.characteristic()).and_then(|root| f.order(root)) {
+        None => String::new(),
+        Some(order) if order == units => " So the modulus is primitive: its own root generates the field.".into(),
+        Some(order) => format!(
+            " The modulus's own root has order only {order}, so the modulus is irreducible but not primitive, and \
+             another element serves as ${letter}$."
+        ),
+    };
+    let working = a.of(f.alpha()).called(letter) * POWER.sub(units - 1).is(a.of(f.inv(f.alpha())));
+    let fact = POWER.sub(units).fact(a.of(Element::ONE)).captioned(format!("${letter}{}$", sup(units))).by(working);
+    let why =
+        format!("The powers come back to 1 only after passing through all {units} elements other than 0.{modulus}");
+    Scene::new("The cycle closes").fact(fact).why(why).tone(Tone::Good).line(2)
+}
+
+#[derive(Clone)]
+struct Trial {
+    divisor: Poly,
+    remainder: Poly,
+}
+
 fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
-    let prime = Alphabet::new(&a.field.prime_field());
-    let modulus = a.field.modulus().clone();
-    let m = a.field.degree();
-    if m == 1 {
+    let (f, prime) = (a.field.clone(), a.field.prime_field());
+    if f.degree() == 1 {
+        let p = f.size();
         let why = format!(
-            "{} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed.",
-            a.field.size()
+            "{p} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed."
         );
         return book.show("Modulus", || Scene::new("A prime field").why(why));
     }
-    let candidates = (1..=m / 2).flat_map(|degree| monic_polynomials(degree, &prime.field));
-    let divisors: Vec<Poly> = candidates.filter(|divisor| factors_by_trial(divisor, &prime.field).len() == 1).collect();
-    let count = divisors.len();
-    let f = prime.field.clone();
-    let dividend = modulus.clone();
-    let trials = divisors.into_iter().map(move |divisor| (dividend.rem(&divisor, &f), divisor));
-    let part = Part::new("Modulus", move |now: Moment<_>| {
-        let past: imbl::Vector<(Poly, Poly)> = now.past.clone();
-        let alphabet = prime.clone();
-        let (remainder, divisor): &(Poly, Poly) = now.step;
-        let columns =
-            [("", String::new()), ("divisor", prime.widest_poly(m / 2 + 1)), ("remainder", prime.widest_poly(m / 2))];
-        let table = Table::tableau(&columns, past.len(), move |i| {
-            vec![
-                Cell::default(),
-                alphabet.of_poly(&past[i].1).into(),
-                Name::of("rest").sub(i + 1).cell(alphabet.of_poly(&past[i].0)),
-            ]
-        });
-        let why = if now.index + 1 == count {
-            "None of them divides the modulus, so it is irreducible. No two remainders can then multiply to 0, and \
-             each has an inverse."
-                .into()
-        } else {
-            format!(
-                "If the modulus had factors, one would be irreducible of degree at most {}. This one leaves a \
-                 remainder, so it is not a factor.",
-                m / 2
-            )
-        };
-        Scene::new(format!("Try the factor ${}$", prime.descending(divisor)))
-            .pane(table.growing_to(count).titled(format!("Is $f = {}$ irreducible?", prime.descending(&modulus))))
-            .fact(
-                Name::of("rest")
-                    .sub(now.index + 1)
-                    .fact(prime.of_poly(remainder))
-                    .by(MODULUS.is(prime.of_poly(&modulus)) % prime.of_poly(divisor)),
-            )
-            .why(why)
+    let candidates = (1..=f.degree() / 2).flat_map(|degree| monic_polynomials(degree, &prime));
+    let divisors = candidates.filter(|divisor| factors_by_trial(divisor, &prime).len() == 1);
+    let trials: Vec<Trial> =
+        divisors.map(|divisor| Trial { remainder: f.modulus().rem(&divisor, &prime), divisor }).collect();
+    let count = trials.len();
+    let part = Part::new("Modulus", move |now| trial_scene(&f, now.past.clone(), count));
+    book.narrate(trials.into_iter(), part.grouped(|_, trial: &Trial| trial.divisor.len()))
+}
+
+fn trial_scene(f: &Field, past: imbl::Vector<Trial>, count: usize) -> Scene {
+    const REST: Name = Name::of("rest");
+    let (a, half) = (Alphabet::new(&f.prime_field()), f.degree() / 2);
+    let Trial { divisor, remainder } = &past[past.len() - 1];
+    let working = MODULUS.is(a.of_poly(f.modulus())) % a.of_poly(divisor);
+    let why = if past.len() == count {
+        "None of them divides the modulus, so it is irreducible. No two remainders can then multiply to 0, and each \
+         has an inverse."
+    } else {
+        &format!(
+            "If the modulus had factors, one would be irreducible of degree at most {half}. This one leaves a \
+             remainder, so it is not a factor."
+        )
+    };
+    let scene = Scene::new(format!("Try the factor ${}$", a.descending(divisor)))
+        .fact(REST.sub(past.len()).fact(a.of_poly(remainder)).by(working))
+        .why(why);
+    let title = format!("Is $f = {}$ irreducible?", a.descending(f.modulus()));
+    let columns = [("", String::new()), ("divisor", a.widest_poly(half + 1)), ("remainder", a.widest_poly(half))];
+    let table = Table::tableau(&columns, past.len(), move |i| {
+        vec![Cell::default(), a.of_poly(&past[i].divisor).into(), REST.sub(i + 1).cell(a.of_poly(&past[i].remainder))]
     });
-    book.narrate(trials, part.grouped(|_, (_, divisor): &(Poly, Poly)| divisor.len()))
+    scene.pane(table.growing_to(count).titled(title))
 }
 
 fn table(a: &Alphabet, embedding: &Embedding, rows: usize) -> Pane {
@@ -165,6 +141,7 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
     let letter = a.letter.to_string();
     let element = a.field.exp(Log(i as u32));
     let spelled = a.in_notation(Notation::Polynomial);
+    let prime = Alphabet::new(embedding.small());
     let units = f.size() as usize - 1;
     let previous = f.div(element, f.alpha());
     let label = format!("{letter}{}", sup(i));
@@ -188,10 +165,16 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
         .sub(i)
         .fact(a.of(f.trace(element)))
         .captioned("trace")
-        .by(Op::Sum.of((0..f.degree() as u32).map(conjugate)));
+        .by(Op::Sum.of((0..f.degree() as u32).map(conjugate)))
+        .also(prime.of(f.trace(element)));
     let factors = embedding.conjugates(element).into_iter().map(|root| Expr::from(a.of_poly(&Poly::x())) - a.of(root));
-    let minimal: Value = a.of_poly(&embedding.minimal_polynomial(element));
-    let minimal = Name::of("minimal").sub(i).fact(minimal).captioned("minimal polynomial").by(Op::Product.of(factors));
+    let minimal = embedding.minimal_polynomial(element);
+    let minimal = Name::of("minimal")
+        .sub(i)
+        .fact(a.of_poly(&minimal))
+        .captioned("minimal polynomial")
+        .by(Op::Product.of(factors))
+        .also(prime.of_poly(&minimal));
     let overflows = f.degree() > 1 && f.coordinates(previous).last().is_some_and(|top| !top.is_zero());
     let why = match i {
         0 => format!("The table starts from 1, and each row is ${letter}$ times the last."),

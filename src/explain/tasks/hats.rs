@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use crate::algebra::Element;
 use crate::engine::hats::{Strategy, Tournament, Turn, deal, is_won, syndrome, turns};
-use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
+use crate::explain::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::explain::trellis::bits;
 use crate::notation::Alphabet;
@@ -33,6 +33,10 @@ pub struct Game {
 
 fn guess_value(guess: Option<bool>) -> Value {
     guess.map_or(Value::Label("skip"), |colour| usize::from(colour).into())
+}
+
+fn digit(colour: bool) -> char {
+    if colour { '1' } else { '0' }
 }
 
 fn word(hats: &[bool]) -> Value {
@@ -73,65 +77,39 @@ impl Game {
         let strip = Strip::new("player", 1, self.players)
             .row("column of $H$", sample.clone(), move |i| Name::of("H").sub(i + 1).cell(this.column(i + 1)));
         let Some(hats) = hats else { return strip.titled("Players") };
-        let row = |cell: fn(&Game, &Turn, bool) -> Cell| {
-            let this = self.clone();
-            let past = past.clone();
-            let hats = hats.to_vec();
-            move |i: usize| past.get(i).map_or_else(Cell::pending, |turn| cell(&this, turn, hats[i]))
-        };
         let worn = hats.to_vec();
-        strip
-            .row("hat", String::new(), move |i| Name::of("hat").sub(i + 1).cell(usize::from(worn[i])))
-            .row(
-                "syndrome if 0",
-                sample.clone(),
-                row(|game, turn, _| {
-                    Name::of("s")
-                        .pair(turn.player, 0)
-                        .cell(game.column(turn.syndromes[0]))
-                        .tone_if(turn.syndromes[0] == 0, Tone::Marked)
-                }),
-            )
-            .row(
-                "syndrome if 1",
-                sample,
-                row(|game, turn, _| {
-                    Name::of("s")
-                        .pair(turn.player, 1)
-                        .cell(game.column(turn.syndromes[1]))
-                        .tone_if(turn.syndromes[1] == 0, Tone::Marked)
-                }),
-            )
-            .row(
-                "guess",
-                "skip".into(),
-                row(|_, turn, hat| {
-                    GUESS
-                        .sub(turn.player)
-                        .cell(guess_value(turn.guess))
-                        .tone(turn.guess.map_or(Tone::Faint, |guess| if guess == hat { Tone::Good } else { Tone::Bad }))
-                }),
-            )
-            .focused(past.len().saturating_sub(1))
-            .titled("Players")
+        let mut strip = strip.row("hat", String::new(), move |i| Name::of("hat").sub(i + 1).cell(usize::from(worn[i])));
+        for colour in [0, 1] {
+            let (this, past) = (self.clone(), past.clone());
+            let cell = move |turn: &Turn| {
+                this.supposing(turn, colour).cell().tone_if(turn.syndromes[colour] == 0, Tone::Marked)
+            };
+            let label = format!("syndrome if {colour}");
+            strip = strip.row(&label, sample.clone(), move |i| past.get(i).map_or_else(Cell::pending, &cell));
+        }
+        let (turns, worn) = (past.clone(), hats.to_vec());
+        let guess = move |i: usize| {
+            let Some(Turn { guess, .. }) = turns.get(i) else { return Cell::pending() };
+            let tone = guess.map_or(Tone::Faint, |guess| if guess == worn[i] { Tone::Good } else { Tone::Bad });
+            GUESS.sub(i + 1).cell(guess_value(*guess)).tone(tone)
+        };
+        strip.row("guess", "skip".into(), guess).focused(past.len().saturating_sub(1)).titled("Players")
+    }
+
+    /// The deal's syndrome if a player's own hat has a colour.
+    fn supposing(&self, turn: &Turn, colour: usize) -> Fact {
+        let fact = Name::of("s").pair(turn.player, colour).fact(self.column(turn.syndromes[colour]));
+        fact.captioned(format!("syndrome if {colour}"))
     }
 
     fn turn(self: &Arc<Self>, hats: &[bool], past: &imbl::Vector<Turn>) -> Scene {
-        let Turn { player, syndromes, guess } = past[past.len() - 1];
+        let turn @ Turn { player, syndromes, guess } = past[past.len() - 1];
         let column = |other: usize| Name::of("H").sub(other).is(self.column(other));
         let seen: Vec<Expr> =
             (1..=self.players).filter(|&other| other != player && hats[other - 1]).map(column).collect();
-        let if_zero = Name::of("s")
-            .pair(player, 0)
-            .fact(self.column(syndromes[0]))
-            .captioned("syndrome if 0")
-            .from([Name::of("hat")]);
+        let if_zero = self.supposing(&turn, 0).from([Name::of("hat")]);
         let if_zero = if seen.is_empty() { if_zero } else { if_zero.by(Op::Sum.of(seen)) };
-        let if_one = Name::of("s")
-            .pair(player, 1)
-            .fact(self.column(syndromes[1]))
-            .captioned("syndrome if 1")
-            .by(Expr::from(if_zero.value.clone()) + column(player));
+        let if_one = self.supposing(&turn, 1).by(Expr::from(if_zero.value.clone()) + column(player));
         let why: String = match (self.strategy, syndromes.iter().position(|&syndrome| syndrome == 0)) {
             (Strategy::Naive, _) => "This strategy ignores what the players see.".into(),
             (_, None) => "Neither colour would make a codeword, so this player cannot tell, and skips.".into(),
@@ -142,19 +120,8 @@ impl Game {
                 format!("A hat of {colour} would make a codeword, and the player bets on it.")
             }
         };
-        let view: String = hats
-            .iter()
-            .enumerate()
-            .map(|(i, &hat)| {
-                if i + 1 == player {
-                    '?'
-                } else if hat {
-                    '1'
-                } else {
-                    '0'
-                }
-            })
-            .collect();
+        let view: String =
+            (1..).zip(hats).map(|(other, &hat)| if other == player { '?' } else { digit(hat) }).collect();
         let guess = GUESS.sub(player).fact(guess_value(guess)).from([if_zero.name, if_one.name]);
         Scene::new(format!("Player {player} sees {view}"))
             .pane(self.table(Some(hats), past))
@@ -203,14 +170,8 @@ impl Game {
         ];
         let table = Table::tableau(&columns, played, move |number| {
             let hats = deal(n, number);
-            let guesses: String = turns(&hats, this.strategy)
-                .map(|turn| turn.guess.map_or('-', |colour| if colour { '1' } else { '0' }))
-                .collect();
-            let result = if is_won(&hats, this.strategy) {
-                Cell::text("won").tone(Tone::Good)
-            } else {
-                Cell::text("lost").tone(Tone::Bad)
-            };
+            let guesses: String = turns(&hats, this.strategy).map(|turn| turn.guess.map_or('-', digit)).collect();
+            let result = Cell::verdict(is_won(&hats, this.strategy), ["won", "lost"]);
             vec![
                 Cell::default(),
                 word(&hats).into(),
@@ -222,28 +183,26 @@ impl Game {
         table.growing_to(1 << n).titled("All the deals")
     }
 
+    fn deal_scene(self: &Arc<Self>, now: &Moment<Tournament>) -> Scene {
+        let number = now.index + 1;
+        let working = Expr::from(now.before.wins) + usize::from(*now.step);
+        let why = if *now.step {
+            "Someone guesses right and nobody guesses wrong."
+        } else {
+            "A wrong guess, or no guess at all, loses the deal."
+        };
+        Scene::new(format!("Deal {number} of {}", 1 << self.players))
+            .pane(self.deals(number))
+            .fact(Name::of("won").sub(number).fact(now.after.wins).captioned("wins so far").by(working))
+            .why(why)
+            .line(2)
+    }
+
     fn all_deals(self: &Arc<Self>, book: &mut Book) -> Told<()> {
         let (n, this) = (self.players, self.clone());
         let deals = BigInt::from(1) << n;
         let codewords = BigInt::from(1) << (n - self.checks());
-        let scene = move |now: Moment<Tournament>| {
-            let fact = Name::of("won")
-                .sub(now.index + 1)
-                .fact(now.after.wins)
-                .captioned("wins so far")
-                .by(Expr::from(now.before.wins) + usize::from(*now.step));
-            let why = if *now.step {
-                "Someone guesses right and nobody guesses wrong."
-            } else {
-                "A wrong guess, or no guess at all, loses the deal."
-            };
-            Scene::new(format!("Deal {} of {}", now.index + 1, 1 << n))
-                .pane(this.deals(now.index + 1))
-                .fact(fact)
-                .why(why)
-                .line(2)
-        };
-        let part = Part::new("Deals", scene)
+        let part = Part::new("Deals", move |now| this.deal_scene(&now))
             .forgetful()
             .grouped(move |done: &Tournament, _| (done.played - 1) >> n.saturating_sub(4))
             .event("loss", |won, _| !won);

@@ -16,6 +16,7 @@ use std::time::Duration;
 pub use book::{Answer, Book, Outcome, Report, Script, Told};
 use itertools::iproduct;
 pub use part::{Moment, Part};
+pub use track::Machine;
 use track::Track;
 
 use super::scene::{Cell, Fact, Index, Method, Name, Pane, Scene};

@@ -67,6 +67,16 @@ impl<I: Iterator> Part<I> {
         Part { order: Some(Box::new(reached)), ..self }
     }
 
+    /// For a part too long to index, whose step i makes the names with these keys and the first index i.
+    pub fn numbering(self, keys: &'static [&'static str]) -> Part<I> {
+        self.ordered(move |step, _, key, index| match index {
+            _ if !keys.contains(&key) => None,
+            Index::At(i) | Index::Pair(i, _) => Some(step >= i),
+            Index::Sub(i) => Some(step as i64 >= i),
+            _ => None,
+        })
+    }
+
     /// Keeps no list of past steps, because there may be millions.
     pub fn forgetful(self) -> Part<I> {
         Part { remembers: false, ..self }

@@ -7,7 +7,7 @@ use super::{INPUT, bit_string, bits, empty_lattice, state_name, strand, summary}
 use crate::algebra::{Element, Poly};
 use crate::codes::{Branch, Convolutional, Framing};
 use crate::explain::scene::{
-    Body, Cell, Circuit, Expr, Index, Lattice, Method, Name, Node, Op, Pane, Register, Scene, Table, TapLine, Tone,
+    Body, Cell, Circuit, Fact, Lattice, Lookup, Method, Name, Node, Op, Pane, Register, Scene, Table, TapLine, Tone,
     Wiring,
 };
 use crate::explain::timeline::{Book, Moment, Part, Told};
@@ -74,50 +74,30 @@ pub fn circuit(code: &Convolutional, tick: Option<(usize, Branch)>) -> Pane {
 pub fn path_lattice(code: &Convolutional, steps: usize, first: usize, path: Vec<Branch>, inverted: u32) -> Lattice {
     let end = first + path.len();
     let focus = path.last().map_or(0, |branch| branch.to);
-    let path = Arc::new(path);
-    let n = code.n();
-    let k = code.k();
-    let states = code.states();
-    let at = move |step: usize| path.get(step.checked_sub(first)?).copied();
-    let nodes = at.clone();
-    let lines = at.clone();
-    let inputs = at.clone();
-    let outputs = at;
+    let (n, k, states) = (code.n(), code.k(), code.states() as u32);
+    let at: Lookup<usize, Option<Branch>> = Arc::new(move |step| path.get(step.checked_sub(first)?).copied());
+    let branches = at.clone();
     let column = move |time: usize| {
-        let visited =
-            nodes(time).map(|branch| branch.from).or_else(|| nodes(time.checked_sub(1)?).map(|branch| branch.to));
-        (0..states as u32)
-            .map(|state| {
-                (Some(state) == visited)
-                    .then(|| Node { cell: Cell::text("●").tone(Tone::Marked), from: None, cost: 0 })
-            })
-            .collect()
+        let visited = branches(time).map(|branch| branch.from).or_else(|| Some(branches(time.checked_sub(1)?)?.to));
+        let dot = || Node { cell: Cell::text("●").tone(Tone::Marked), from: None, cost: 0 };
+        (0..states).map(|state| (Some(state) == visited).then(dot)).collect()
+    };
+    let branches = at.clone();
+    let strands = move |step: usize| {
+        let tone = if step + 1 == end { Tone::Good } else { Tone::Marked };
+        Vec::from_iter(branches(step).map(|branch| strand(branch, tone, String::new())))
+    };
+    let branches = at.clone();
+    let input = move |step| branches(step).map(|branch| Cell::text(bit_string(branch.input, k)).named(INPUT.at(step)));
+    let output = move |step| {
+        at(step).map(|branch| Cell::text(bit_string(branch.output ^ inverted, n)).named(OUTPUT.pair(step, 0)))
     };
     Lattice {
         columns: Arc::new(move |times| times.map(&column).collect()),
-        strands: Arc::new(move |step| {
-            lines(step)
-                .map(|branch| strand(branch, if step + 1 == end { Tone::Good } else { Tone::Marked }, String::new()))
-                .into_iter()
-                .collect()
-        }),
+        strands: Arc::new(strands),
         rows: vec![
-            (
-                "input",
-                Arc::new(move |step| {
-                    inputs(step).map_or_else(Cell::default, |branch| {
-                        Cell::text(bit_string(branch.input, k)).named(INPUT.at(step))
-                    })
-                }),
-            ),
-            (
-                "output",
-                Arc::new(move |step| {
-                    outputs(step).map_or_else(Cell::default, |branch| {
-                        Cell::text(bit_string(branch.output ^ inverted, n)).named(OUTPUT.pair(step, 0))
-                    })
-                }),
-            ),
+            ("input", Arc::new(move |step| input(step).unwrap_or_default())),
+            ("output", Arc::new(move |step| output(step).unwrap_or_default())),
         ],
         ..empty_lattice(code, steps, (end, focus))
     }
@@ -137,12 +117,7 @@ pub fn encode(book: &mut Book, framing: &Framing, message: &Arc<[Element]>) -> T
     })?;
     let (this, whole) = (framing.clone(), message.clone());
     let part = Part::new("Encoder", move |now: Moment<_>| tick(&this, &whole, now.index, *now.step)).forgetful();
-    let part = part.ordered(
-        |step, _, key, index| {
-            if let ("v", Index::Pair(wanted, _)) = (key, index) { Some(step >= wanted) } else { None }
-        },
-    );
-    book.narrate(framing.path(message.clone()), part)?;
+    book.narrate(framing.path(message.clone()), part.numbering(&[OUTPUT.key]))?;
     let codeword = a.of_word(framing.encode(message));
     book.show("Codeword", || {
         let why = "The outputs of each step, in the order of the generators, make the codeword.";
@@ -158,54 +133,40 @@ pub fn encode(book: &mut Book, framing: &Framing, message: &Arc<[Element]>) -> T
     Ok(())
 }
 
-fn tick(framing: &Framing, message: &[Element], step: usize, branch: Branch) -> Scene {
-    let a = Alphabet::bits();
+fn output(framing: &Framing, step: usize, branch: Branch, j: usize) -> Fact {
+    let (a, code) = (Alphabet::bits(), framing.code());
+    let mut taps = Vec::new();
+    for (row, generators) in code.generator().iter().enumerate() {
+        let held = window(code, branch, row);
+        let input = if code.k() == 1 { "u".into() } else { format!("u{}", sub(row)) };
+        let delayed = |age: usize| if age == 0 { input.clone() } else { format!("{}{input}", power("D", age)) };
+        taps.extend(generators[j].terms().map(|(age, _)| a.of(held[age]).called(delayed(age))));
+    }
+    let note = match (framing.sends(step, j), framing.inverted() >> j & 1) {
+        (false, _) => "punctured: not sent",
+        (true, 1) => "sent inverted",
+        _ => "",
+    };
+    let fact = OUTPUT.pair(step, j).fact(a.of(Element(branch.output >> j & 1)));
+    let fact = fact.captioned(format!("out {j}")).note(note).from([INPUT.at(step)]);
+    if taps.is_empty() { fact } else { fact.by(Op::Sum.of(taps)) }
+}
+
+/// The path up to a step. A state holds the latest inputs, so it is found again from a little before the part in sight.
+fn recent_path(framing: &Framing, message: &[Element], step: usize, steps: usize) -> Lattice {
     let code = framing.code();
-    let k = framing.code().k();
-    let free = message.len() / k;
-    let steps = message.len() / k + framing.tail();
-    let output = |j: usize| {
-        let tapped = |row: usize| {
-            let held = window(code, branch, row);
-            let label = if k == 1 { String::new() } else { sub(row) };
-            let bit = move |(age, _): (usize, Element)| {
-                Alphabet::bits().of(held[age]).called(if age == 0 {
-                    format!("u{label}")
-                } else {
-                    format!("{}u{label}", power("D", age))
-                })
-            };
-            code.generator()[row][j].terms().map(bit)
-        };
-        let taps: Vec<Expr> = (0..k).flat_map(tapped).collect();
-        let note = match (framing.sends(step, j), framing.inverted() >> j & 1) {
-            (false, _) => "punctured: not sent",
-            (true, 1) => "sent inverted",
-            _ => "",
-        };
-        let fact = OUTPUT
-            .pair(step, j)
-            .fact(a.of(Element(branch.output >> j & 1)))
-            .captioned(format!("out {j}"))
-            .note(note)
-            .from([INPUT.at(step)]);
-        if taps.is_empty() { fact } else { fact.by(Op::Sum.of(taps)) }
-    };
-    // A state holds the latest inputs, so the path is found again from a little before the part in sight.
     let first = step.saturating_sub(SIGHT);
-    let start = step.saturating_sub(SIGHT + code.memory());
-    let recent = if start == 0 {
-        framing.path(message.into())
-    } else {
-        framing.path(message[(start * k).min(message.len())..((step + 1) * k).min(message.len())].into())
-    };
-    let path = path_lattice(
-        code,
-        steps,
-        first,
-        recent.skip(first - start).take(step + 1 - first).collect(),
-        framing.inverted(),
-    );
+    let start = first.saturating_sub(code.memory());
+    let offset = |step: usize| (step * code.k()).min(message.len());
+    let inputs = if start == 0 { message } else { &message[offset(start)..offset(step + 1)] };
+    let branches = framing.path(inputs.into()).skip(first - start).take(step + 1 - first);
+    path_lattice(code, steps, first, branches.collect(), framing.inverted())
+}
+
+fn tick(framing: &Framing, message: &[Element], step: usize, branch: Branch) -> Scene {
+    let code = framing.code();
+    let free = message.len() / code.k();
+    let steps = free + framing.tail();
     let reason =
         if step < free { "The input then shifts in" } else { "This is the tail: a 0 shifts in to empty the register" };
     let why = format!(
@@ -215,8 +176,8 @@ fn tick(framing: &Framing, message: &[Element], step: usize, branch: Branch) -> 
     );
     Scene::new(format!("Step {} of {steps}", step + 1))
         .pane(circuit(code, Some((step, branch))))
-        .beside(Body::Lattice(path).titled("Path"))
-        .facts((0..code.n()).map(output))
+        .beside(Body::Lattice(recent_path(framing, message, step, steps)).titled("Path"))
+        .facts((0..code.n()).map(|j| output(framing, step, branch, j)))
         .why(why)
         .line(1)
 }

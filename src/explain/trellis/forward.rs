@@ -1,4 +1,4 @@
-//! The forward pass of the Viterbi algorithm, and the choice of a tail-biting frame's start.
+//! The forward pass of the Viterbi algorithm.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -8,11 +8,9 @@ use itertools::Itertools;
 use super::{Context, METRIC, RECEIVED, bit_string, bits, empty_lattice, strand};
 use crate::algebra::Element;
 use crate::codes::Branch;
-use crate::engine::viterbi::{UNREACHED, tail_biting_trials};
+use crate::engine::viterbi::UNREACHED;
 use crate::engine::{Selection, Viterbi};
-use crate::explain::scene::{
-    Body, Cell, Child, Expr, Fact, Index, Lattice, Method, Name, Node, Op, Scene, Table, Tone,
-};
+use crate::explain::scene::{Body, Expr, Fact, Index, Lattice, Method, Name, Node, Op, Scene, Tone};
 use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
 
@@ -122,64 +120,83 @@ fn implied_bits(cx: &Context, viterbi: &Viterbi, time: usize, state: u32) -> Str
     format!("{cut}{}", inputs.iter().rev().map(|&input| bit_string(input, cx.code().k())).join(""))
 }
 
+/// A branch into the node in hand, from a state that has been reached.
+struct Rival {
+    /// Among all the branches of the step, by the state that they enter.
+    number: usize,
+    branch: Branch,
+    /// The metric where it starts.
+    metric: u64,
+    total: u64,
+    wins: bool,
+}
+
+impl Rival {
+    fn all(cx: &Context, viterbi: &Viterbi, Selection { step, branch: winner, .. }: Selection) -> Vec<Rival> {
+        let metrics = viterbi.columns(step..=step).pop().unwrap_or_default();
+        let numbered = ((winner.to as usize) << cx.code().k()..).zip(cx.code().entering(winner.to));
+        let rival = |(number, &branch): (usize, &Branch)| {
+            let total = cx.trellis.via(step, &branch, &metrics)?;
+            Some(Rival { number, branch, metric: metrics[branch.from as usize], total, wins: branch == winner })
+        };
+        numbered.filter_map(rival).collect()
+    }
+
+    pub(super) fn tone(&self) -> Tone {
+        if self.wins { Tone::Good } else { Tone::Bad }
+    }
+
+    pub(super) fn fact(&self, cx: &Context, step: usize, is_alone: bool) -> Fact {
+        Name::of("via")
+            .pair(step + 1, self.number)
+            .fact(cx.cost(self.total))
+            .captioned(format!("total from {}, sending {}", cx.state(self.branch.from), cx.output(self.branch)))
+            .by(Expr::from(cx.cost(self.metric)) + branch_cost(cx, step, &self.branch))
+            .from([metric_name(step, self.branch.from), RECEIVED.at(step)])
+            .tone(self.tone())
+            .note(if self.wins && !is_alone { "survives" } else { "" })
+    }
+}
+
 fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Scene {
     let Selection { step, branch: winner, metric, tied } = *now.step;
-    let time = step + 1;
-    let state = winner.to;
-    let code = cx.code();
-    let metrics = now.after.columns(step..=step).pop().unwrap_or_default();
-    let rivals = code
-        .entering(state)
-        .iter()
-        .enumerate()
-        .filter_map(|(i, branch)| Some((i, *branch, cx.trellis.via(step, branch, &metrics)?)))
-        .collect_vec();
-    let tone = |branch: Branch| if branch == winner { Tone::Good } else { Tone::Bad };
-    let output = |branch: Branch| bit_string(cx.sent(branch.output), code.n());
-    let rival = |&(i, branch, total): &(usize, Branch, u64)| {
-        let fact = Name::of("via").pair(time, ((state as usize) << code.k()) + i).fact(cx.cost(total));
-        fact.captioned(format!("from {}, sending {}", cx.state(branch.from), output(branch)))
-            .by(Expr::from(cx.cost(metrics[branch.from as usize])) + branch_cost(cx, step, &branch))
-            .from([metric_name(step, branch.from), RECEIVED.at(step)])
-            .tone(tone(branch))
-            .note(if branch == winner && rivals.len() > 1 { "survives" } else { "" })
-    };
-    let totals: Vec<Fact> = rivals.iter().map(rival).collect();
-    let sources: Vec<Name> = totals.iter().flat_map(|total| total.uses()).collect();
+    let (time, state, cells) = (step + 1, winner.to, cx.code().cells());
+    let rivals = Rival::all(cx, now.after, *now.step);
+    let is_alone = rivals.len() == 1;
+    let totals = rivals.iter().map(|rival| rival.fact(cx, step, is_alone)).collect_vec();
     let least = metric_name(time, state)
         .fact(cx.cost(metric))
-        .by(Op::Min.of(totals.iter().map(|total| total.value.clone().into())));
-    let least = least
+        .by(Op::Min.of(totals.iter().map(|total| total.value.clone().into())))
         .captioned(format!("metric of {}", cx.state(state)))
-        .from(sources)
+        .from(totals.iter().flat_map(Fact::uses))
         .note(format!("its path reads {}", implied_bits(cx, now.after, time, state)));
-    let origin =
-        Name::of("from").pair(time, state as usize).fact(Alphabet::bits().of_word(bits(winner.from, code.cells())));
-    let origin = (rivals.len() > 1 && !tied && code.cells() > 0)
-        .then(|| origin.captioned("the survivor comes from state").from([least.name]).quiet());
-
-    let best: Vec<Branch> = now.after.path(step, now.after.leader(step)).take(SIGHT).collect();
-    let contest: Vec<_> = rivals.iter().map(|&(_, branch, _)| strand(branch, tone(branch), output(branch))).collect();
-    let strands = move |at: usize| match step.checked_sub(at) {
-        Some(0) => contest.clone(),
-        age => age
-            .and_then(|age| best.get(age - 1))
-            .map(|&branch| strand(branch, Tone::Marked, String::new()))
-            .into_iter()
-            .collect(),
-    };
-    let picture = Lattice {
-        strands: Arc::new(strands),
-        merge: merge(now.after, step),
-        ..lattice(cx, now.after, (time, state), (time, state))
-    };
+    let origin = (!is_alone && !tied && cells > 0).then(|| {
+        let from = Name::of("from").pair(time, state as usize).fact(Alphabet::bits().of_word(bits(winner.from, cells)));
+        from.captioned("the survivor comes from state").from([least.name]).quiet()
+    });
     Scene::new(format!("Add, compare, select at state {}", cx.state(state)))
-        .pane(Body::Lattice(picture).titled(format!("Trellis · time {time} of {}", cx.trellis.steps())))
+        .pane(
+            Body::Lattice(contest(cx, now, &rivals)).titled(format!("Trellis · time {time} of {}", cx.trellis.steps())),
+        )
         .facts(totals)
         .fact(least)
         .facts(origin)
         .why(why(cx, now, rivals.len()))
-        .line(if rivals.len() > 1 { 2 } else { 1 })
+        .line(if is_alone { 1 } else { 2 })
+}
+
+/// The trellis so far, with the rivals at its edge and the best path behind them.
+fn contest(cx: &Arc<Context>, now: &Moment<Viterbi>, rivals: &[Rival]) -> Lattice {
+    let step = now.step.step;
+    let node = (step + 1, now.step.branch.to);
+    let best = now.after.path(step, now.after.leader(step)).take(SIGHT).collect_vec();
+    let rivals = rivals.iter().map(|rival| strand(rival.branch, rival.tone(), cx.output(rival.branch))).collect_vec();
+    let strands = move |at: usize| match step.checked_sub(at) {
+        None => Vec::new(),
+        Some(0) => rivals.clone(),
+        Some(age) => Vec::from_iter(best.get(age - 1).map(|&branch| strand(branch, Tone::Marked, String::new()))),
+    };
+    Lattice { strands: Arc::new(strands), merge: merge(now.after, step), ..lattice(cx, now.after, node, node) }
 }
 
 fn why(cx: &Context, now: &Moment<Viterbi>, rivals: usize) -> &'static str {
@@ -187,7 +204,7 @@ fn why(cx: &Context, now: &Moment<Viterbi>, rivals: usize) -> &'static str {
     match rivals {
         _ if now.index == 0 && cx.frame.decimals.is_some() => {
             "Each row is a state of the encoder, and each line a step that it can take. A step costs the size of each \
-             received value whose sign it contradicts."
+             received value whose sign it contradicts; the bars below show those sizes."
         }
         _ if now.index == 0 => {
             "Each row is a state of the encoder, and each line a step that it can take. A step costs the number of \
@@ -208,43 +225,4 @@ fn why(cx: &Context, now: &Moment<Viterbi>, rivals: usize) -> &'static str {
             "Paths that meet here share every future, so the dearer one can never catch up. Only the cheaper survives."
         }
     }
-}
-
-/// Tries every start state of a tail-biting frame, and gives the best.
-pub fn best_start(book: &mut Book, cx: &Arc<Context>) -> Told<u32> {
-    const LOOP: Name = Name::of("loop");
-    let cheapest = |costs: &mut dyn Iterator<Item = &Option<u64>>| {
-        costs.position_min_by_key(|cost| cost.unwrap_or(UNREACHED)).unwrap_or(0)
-    };
-    let this = cx.clone();
-    let part = Part::new("Starts", move |now: Moment<_>| {
-        let state = now.index as u32;
-        let past: imbl::Vector<Option<u64>> = now.past.clone();
-        let that = this.clone();
-        let best = cheapest(&mut past.iter());
-        let cost = past[now.index];
-        let columns = [("start and end", this.state(0)), ("least cost", String::new()), ("", "best".into())];
-        let table = Table::tableau(&columns, past.len(), move |i| {
-            let cost = past[i].map_or_else(|| Cell::text("no path"), |cost| LOOP.sub(i).cell(that.cost(cost)));
-            vec![
-                Cell::text(that.state(i as u32)),
-                cost,
-                Cell::text(if i == best { "best" } else { "" }).tone(Tone::Good),
-            ]
-        });
-        let inner = Arc::new(Context { frame: this.frame.clone(), trellis: this.trellis.looping_at(state) });
-        let fact = cost.map(|cost| {
-            LOOP.sub(state).fact(this.cost(cost)).captioned(format!("best loop through {}", this.state(state)))
-        });
-        Scene::new(format!("Start in state {}", this.state(state)))
-            .pane(table.growing_to(this.code().states()).titled("Tail-biting"))
-            .facts(fact)
-            .why(
-                "The path must end in the state where it starts, and that state is unknown. So the algorithm is run \
-                 once for each, and the cheapest is then shown in full.",
-            )
-            .child(Child::new("this start's trellis", move |book| tell(book, &inner).map(drop)))
-    });
-    let (_, costs) = book.collect(tail_biting_trials(&cx.trellis), part.grouped(|_, _| 0))?;
-    Ok(cheapest(&mut costs.iter()) as u32)
 }

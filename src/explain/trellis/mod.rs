@@ -2,13 +2,15 @@
 
 pub mod encode;
 mod forward;
+mod outcome;
+mod starts;
 mod traceback;
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::scene::{Cell, Lattice, Lookup, Name, Pane, Scene, Strand, Table, Tone, Value};
+use super::scene::{Cell, Lattice, Lookup, Name, Scene, Strand, Strip, Table, Tone, Value};
 use super::timeline::{Book, Told};
 use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Poly};
@@ -85,13 +87,8 @@ pub fn generator_value(generator: &[Vec<Poly>]) -> Value {
 
 /// The generators spelled out in D: "(1 + D, 1 + D²)".
 pub fn generator_text(code: &Convolutional) -> String {
-    format!(
-        "$({})$",
-        code.generator()
-            .iter()
-            .map(|row| row.iter().map(|g| in_delays().poly(g).replace(' ', "")).join(", "))
-            .join("; ")
-    )
+    let row = |row: &Vec<Poly>| row.iter().map(|g| in_delays().poly(g).replace(' ', "")).join(", ");
+    format!("$({})$", code.generator().iter().map(row).join("; "))
 }
 
 pub fn strand(branch: Branch, tone: Tone, label: String) -> Strand {
@@ -131,21 +128,13 @@ pub fn summary(framing: &Framing) -> Vec<(String, Cell)> {
         Termination::Truncated => "from state 0, ending in any state".into(),
         _ => "tail-biting: it ends in the state where it starts".into(),
     };
+    let step = format!("{} in, {} out{punctured}{inverted}", counted(code.k(), "bit"), code.n());
+    let (bits, states) = (counted(code.cells(), "bit"), counted(code.states(), "state"));
     vec![
-        ("generator".into(), Cell::text(generator_text(code)).named(Name::of("G"))),
-        (
-            "each step".into(),
-            Cell::text(format!("{} in, {} out{punctured}{inverted}", counted(code.k(), "bit"), code.n())),
-        ),
-        (
-            "memory".into(),
-            Cell::text(format!(
-                "{}, so {}, written newest bit first",
-                counted(code.cells(), "bit"),
-                counted(code.states(), "state")
-            )),
-        ),
-        ("frame".into(), Cell::text(ends)),
+        Cell::text(generator_text(code)).named(Name::of("G")).labelled("generator"),
+        Cell::text(step).labelled("each step"),
+        Cell::text(format!("{bits}, so {states}, written newest bit first")).labelled("memory"),
+        Cell::text(ends).labelled("frame"),
     ]
 }
 
@@ -165,6 +154,10 @@ impl Context {
     /// The outputs of a branch as they would be sent.
     fn sent(&self, output: u32) -> u32 {
         output ^ self.frame.framing.inverted()
+    }
+
+    fn output(&self, branch: Branch) -> String {
+        bit_string(self.sent(branch.output), self.code().n())
     }
 
     /// What arrived for each output of a step, as it arrived; nothing for a punctured bit.
@@ -190,25 +183,25 @@ impl Context {
         self.arrivals(step).map(text).join(if self.frame.decimals.is_some() { " " } else { "" })
     }
 
+    fn received_cell(&self, step: usize) -> Cell {
+        Cell::text(self.received_text(step)).named(RECEIVED.at(step))
+    }
+
     /// The row above the trellis, and for soft values a row below with each one's likelier bit and a bar for its size.
     fn rows(self: &Arc<Self>) -> Vec<(&'static str, Lookup<usize, Cell>)> {
-        let (this, that) = (self.clone(), self.clone());
-        let received: Lookup<usize, Cell> =
-            Arc::new(move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)));
-        let largest =
-            self.frame.arrived.iter().take(1 << 12).map(|value| value.unsigned_abs()).max().unwrap_or(1).max(1);
+        const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+        let this = self.clone();
+        let received: Lookup<usize, Cell> = Arc::new(move |step| this.received_cell(step));
+        let size = |value: i32| value.unsigned_abs() as usize;
+        let largest = self.frame.arrived.iter().copied().take(1 << 12).map(size).fold(1, usize::max);
         let bar = move |arrived: Option<i32>| match arrived {
             None | Some(0) => " ·".into(),
-            Some(value) => format!(
-                "{}{}",
-                u8::from(value < 0),
-                ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']
-                    [(u64::from(value.unsigned_abs()) * 7 / u64::from(largest)).min(7) as usize]
-            ),
+            Some(value) => format!("{}{}", u8::from(value < 0), BARS[(size(value) * 7 / largest).min(7)]),
         };
+        let this = self.clone();
         let bars: Lookup<usize, Cell> =
-            Arc::new(move |step| Cell::text(that.arrivals(step).map(bar).join(" ")).named(RECEIVED.at(step)));
-        [("received", received)].into_iter().chain(self.frame.decimals.map(|_| ("sure of", bars))).collect()
+            Arc::new(move |step| Cell::text(this.arrivals(step).map(bar).join(" ")).named(RECEIVED.at(step)));
+        [("received", received)].into_iter().chain(self.frame.decimals.map(|_| ("leans to", bars))).collect()
     }
 
     fn sample(&self) -> String {
@@ -218,12 +211,9 @@ impl Context {
         widest.unwrap_or_default()
     }
 
-    fn frame_pane(self: &Arc<Self>) -> Pane {
+    fn strip(self: &Arc<Self>) -> Strip {
         let this = self.clone();
-        let strip = super::scene::Strip::new("step", 1, self.trellis.steps());
-        strip
-            .row("r", self.sample(), move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)))
-            .titled("Received")
+        Strip::new("step", 1, self.trellis.steps()).row("received", self.sample(), move |step| this.received_cell(step))
     }
 }
 
@@ -233,19 +223,26 @@ pub fn decode(book: &mut Book, frame: &Frame) -> Told<()> {
     book.method(&forward::METHOD).show("Start", || {
         let measure = match frame.decimals {
             None => "differs from the received bits in the fewest places",
-            Some(_) => "contradicts the received values least, where a larger value costs more to contradict",
+            Some(_) => "contradicts the received values least",
         };
+        let signs = frame.decimals.map(|_| {
+            format!(
+                " A negative value speaks for the bit {}, and the more strongly the larger it is.",
+                u8::from(!frame.flipped)
+            )
+        });
         let why = format!(
             "Every message is a path through the encoder's states. The Viterbi algorithm finds the path whose output \
-             {measure}, without trying them all."
+             {measure}, without trying them all.{}",
+            signs.unwrap_or_default()
         );
         Scene::new("The problem")
-            .pane(cx.frame_pane())
+            .pane(cx.strip().titled("Received"))
             .pane(Table::list(summary(&frame.framing)).titled("The code"))
             .why(why)
     })?;
     if frame.framing.termination() == Termination::TailBiting {
-        let start = forward::best_start(book, &cx)?;
+        let start = starts::best_start(book, &cx)?;
         cx = Arc::new(Context { frame: frame.clone(), trellis: cx.trellis.looping_at(start) });
     }
     let viterbi = forward::tell(book, &cx)?;

@@ -1,30 +1,29 @@
-//! Reading the message off the trellis, and the outcome.
+//! Reading the message off the trellis.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::forward::{SIGHT, lattice, merge, metric_name};
-use super::{Context, INPUT, RECEIVED, bit_string, bits, strand};
+use super::outcome::conclude;
+use super::{Context, INPUT, bits, strand};
 use crate::algebra::Element;
 use crate::codes::Branch;
 use crate::engine::viterbi::{Decision, Decisions};
 use crate::engine::{Link, Traceback, Viterbi};
-use crate::explain::inspect::convolutional::radius;
-use crate::explain::scene::{Body, Cell, Fact, Index, Lattice, Name, Pane, Scene, Strip, Table, Tone};
-use crate::explain::timeline::{Book, Moment, Outcome, Part, Told};
+use crate::explain::scene::{Body, Cell, Fact, Index, Lattice, Scene, Tone};
+use crate::explain::timeline::{Book, Moment, Part, Told};
 use crate::notation::Alphabet;
-use crate::notation::text::{capitalised, counted};
 
 /// The branch chosen at each step, in three bytes, since there may be millions.
 #[derive(Clone)]
-struct Path {
-    cx: Arc<Context>,
+pub(super) struct Path {
+    pub cx: Arc<Context>,
     steps: Arc<Vec<([u8; 2], u8)>>,
 }
 
 impl Path {
-    fn new(cx: &Arc<Context>, links: impl Iterator<Item = Link>) -> Path {
+    pub(super) fn new(cx: &Arc<Context>, links: impl Iterator<Item = Link>) -> Path {
         let mut steps = vec![Default::default(); cx.trellis.steps()];
         for Link { step, branch } in links {
             steps[step] = ((branch.from as u16).to_le_bytes(), branch.input as u8);
@@ -32,12 +31,12 @@ impl Path {
         Path { cx: cx.clone(), steps: Arc::new(steps) }
     }
 
-    fn branch(&self, step: usize) -> Branch {
+    pub(super) fn branch(&self, step: usize) -> Branch {
         let (from, input) = self.steps[step];
         self.cx.code().leaving(u16::from_le_bytes(from).into())[usize::from(input)]
     }
 
-    fn message(&self) -> Vec<Element> {
+    pub(super) fn message(&self) -> Vec<Element> {
         let k = self.cx.code().k();
         self.steps[..self.cx.trellis.free_steps()]
             .iter()
@@ -45,7 +44,7 @@ impl Path {
             .collect()
     }
 
-    fn input_cell(&self, step: usize) -> Cell {
+    pub(super) fn input_cell(&self, step: usize) -> Cell {
         let input = Alphabet::bits().of_word(bits(self.branch(step).input, self.cx.code().k()));
         INPUT.at(step).cell(input).tone(if step < self.cx.trellis.free_steps() { Tone::Good } else { Tone::Faint })
     }
@@ -54,10 +53,8 @@ impl Path {
     fn lattice(&self, viterbi: &Viterbi, focus: (usize, u32), known: Range<usize>) -> Lattice {
         let mut picture = lattice(&self.cx, viterbi, focus, (usize::MAX, 0));
         let this = self.clone();
-        picture.rows.push((
-            "input",
-            Arc::new(move |step| if known.contains(&step) { this.input_cell(step) } else { Cell::default() }),
-        ));
+        let input = move |step| if known.contains(&step) { this.input_cell(step) } else { Cell::default() };
+        picture.rows.push(("input", Arc::new(input)));
         picture
     }
 
@@ -76,7 +73,7 @@ impl Path {
     /// How the branch's output compares with what arrived.
     fn verdict(&self, Link { step, branch }: Link) -> String {
         let cx = &self.cx;
-        let sent = bit_string(self.cx.sent(branch.output), self.cx.code().n());
+        let sent = cx.output(branch);
         match cx.trellis.cost(step, branch.output) {
             0 => format!("The branch sends {sent}, which agrees with what arrived."),
             _ => format!(
@@ -89,42 +86,41 @@ impl Path {
 
 pub fn tell(book: &mut Book, cx: &Arc<Context>, viterbi: Viterbi) -> Told<()> {
     let start = viterbi.traceback();
-    let steps = cx.trellis.steps();
-    let key = |key: &str, index| if let ("u", Index::At(step)) = (key, index) { Some(step) } else { None };
-    let path = match cx.frame.depth.filter(|&depth| depth < steps) {
-        None => {
-            let path = Path::new(cx, start.clone());
-            let shown = path.clone();
-            let part = Part::new("Traceback", move |now| link(&shown, &now)).grouped(|_, link: &Link| link.step / 8);
-            let part = part.event("time", |link, time| time.is_none_or(|time| link.step <= time));
-            book.narrate(
-                start.clone(),
-                part.ordered(move |_, link, name, index| Some(link.step <= key(name, index)?)).forgetful(),
-            )?;
-            path
-        }
-        Some(depth) => {
-            let decisions = Decisions::new(start.clone(), depth);
-            let path = Path::new(cx, decisions.clone().map(|decision| decision.link));
-            let viterbi = start.viterbi().clone();
-            let shown = path.clone();
-            let part = Part::new("Decisions", move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
-                .grouped(|_, decision| decision.link.step / 8);
-            book.narrate(
-                decisions,
-                part.ordered(move |step, _, name, index| Some(step >= key(name, index)?)).forgetful(),
-            )?;
-            path
-        }
+    let path = match cx.frame.depth.filter(|&depth| depth < cx.trellis.steps()) {
+        None => trace_back(book, cx, start.clone())?,
+        Some(depth) => decide_late(book, cx, &start, depth)?,
     };
     conclude(book, &path, start.viterbi())
+}
+
+fn trace_back(book: &mut Book, cx: &Arc<Context>, start: Traceback) -> Told<Path> {
+    let path = Path::new(cx, start.clone());
+    let shown = path.clone();
+    let part = Part::new("Traceback", move |now| link(&shown, &now))
+        .grouped(|_, link: &Link| link.step / 8)
+        .event("time", |link, time| time.is_none_or(|time| link.step <= time))
+        .ordered(|_, link, key, index| match index {
+            Index::At(step) if key == INPUT.key => Some(link.step <= step),
+            _ => None,
+        });
+    book.narrate(start, part.forgetful()).map(|()| path)
+}
+
+fn decide_late(book: &mut Book, cx: &Arc<Context>, start: &Traceback, depth: usize) -> Told<Path> {
+    let decisions = Decisions::new(start.clone(), depth);
+    let path = Path::new(cx, decisions.clone().map(|decision| decision.link));
+    let (shown, viterbi) = (path.clone(), start.viterbi().clone());
+    let part = Part::new("Decisions", move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
+        .grouped(|_, decision| decision.link.step / 8)
+        .numbering(&[INPUT.key]);
+    book.narrate(decisions, part.forgetful()).map(|()| path)
 }
 
 fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
     let cx = &path.cx;
     let Link { step, branch } = *now.step;
     let shown = path.clone();
-    let label = bit_string(cx.sent(branch.output), cx.code().n());
+    let label = cx.output(branch);
     let strands = move |at: usize| match at.cmp(&step) {
         Ordering::Less => Vec::new(),
         Ordering::Equal => vec![strand(branch, Tone::Good, label.clone())],
@@ -188,127 +184,4 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
         .fact(path.input_fact(link).from([metric_name(time, state)]))
         .why(format!("The path is followed back from {}, the best state at time {time}. {certainty}", cx.state(state)))
         .line(3)
-}
-
-/// Whether the path won some node only by the rule for ties, or ended beside another as cheap.
-fn is_tied(path: &Path, viterbi: &Viterbi) -> bool {
-    const CHUNK: usize = 128;
-    let trellis = &path.cx.trellis;
-    let steps = path.steps.len();
-    let last = viterbi.columns(steps..=steps).pop().unwrap_or_default();
-    let best = viterbi.best_end().map(|end| end.1);
-    let tied_at = |step: usize, metrics: &[u64]| {
-        let own = path.branch(step);
-        let rivals = trellis.code().entering(path.branch(step).to);
-        rivals
-            .iter()
-            .any(|rival| *rival != own && trellis.via(step, rival, metrics) == trellis.via(step, &own, metrics))
-    };
-    trellis.ends().filter(|&state| Some(last[state as usize]) == best).count() > 1
-        || (0..steps).step_by(CHUNK).any(|first| {
-            (first..steps)
-                .zip(viterbi.columns(first..=steps.min(first + CHUNK) - 1))
-                .any(|(step, metrics)| tied_at(step, &metrics))
-        })
-}
-
-fn result_pane(path: &Path, codeword: &Arc<[Element]>) -> Pane {
-    let cx = &path.cx;
-    let shown = path.clone();
-    let this = path.cx.clone();
-    let that = path.cx.clone();
-    let codeword = codeword.clone();
-    let sent = move |step: usize| {
-        let framing = &that.frame.framing;
-        let mut next = codeword[that.frame.framing.bits_in(step)..].iter();
-        let bits: Vec<Option<&Element>> =
-            (0..that.code().n()).map(|j| framing.sends(step, j).then(|| next.next()).flatten()).collect();
-        let corrected = that
-            .arrivals(step)
-            .zip(&bits)
-            .any(|pair| matches!(pair, (Some(value), Some(bit)) if value == 0 || (value < 0) == bit.is_zero()));
-        let text: String =
-            bits.iter().map(|bit| bit.map_or('·', |bit| if bit.is_zero() { '0' } else { '1' })).collect();
-        Cell::text(text).named(Name::shown_as("c", "ĉ").at(step)).tone_if(corrected, Tone::Good)
-    };
-    Strip::new("step", 1, path.steps.len())
-        .row("received", cx.sample(), move |step| Cell::text(this.received_text(step)).named(RECEIVED.at(step)))
-        .row("codeword", "0".repeat(cx.code().n()), sent)
-        .row("input", "0".repeat(cx.code().k()), move |step| {
-            shown.input_cell(step).tone_if(step < shown.cx.trellis.free_steps(), Tone::Plain)
-        })
-        .titled("Decoded")
-}
-
-/// How far the decoded message can be trusted.
-fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize) -> (Tone, String) {
-    let frame = &path.cx.frame;
-    let is_hard = frame.decimals.is_none() && !frame.arrived.contains(&0);
-    let (tone, why) = match (outcome, radius(&frame.framing).filter(|_| is_hard)) {
-        (Outcome::Miscorrected, _) => {
-            (Tone::Bad, "This is not the message that was sent: the errors made another path look cheaper.")
-        }
-        (Outcome::Clean, _) => (Tone::Good, "One path agrees with every received bit, so nothing is changed."),
-        _ if frame.depth.is_some() => (
-            Tone::Good,
-            "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again.",
-        ),
-        _ if is_tied(path, viterbi) => {
-            (Tone::Marked, "It is a tie: another path costs just as little, so this message is a guess.")
-        }
-        (_, Some(t)) if errors > t => {
-            let guarantee = format!("The free distance guarantees only {}", counted(t, "error"));
-            let why =
-                format!("No other path is as cheap. {guarantee}, but more are usually corrected when they lie apart.");
-            return (Tone::Good, why);
-        }
-        _ => (Tone::Good, "No other path is as cheap, so this is the likeliest message."),
-    };
-    (tone, why.into())
-}
-
-fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<()> {
-    let cx = &path.cx;
-    let a = Alphabet::bits();
-    let frame = &path.cx.frame;
-    let message: Arc<[Element]> = path.message().into();
-    let codeword: Arc<[Element]> = frame.framing.encode(&message).into();
-    let errors = frame.contradicted(&codeword).count();
-    let metric = frame.contradicted(&codeword).sum();
-    let erased = frame.arrived.iter().filter(|&&value| value == 0).count();
-    let outcome = match &frame.sent {
-        Some(sent) if *sent != message => Outcome::Miscorrected,
-        _ if errors + erased == 0 => Outcome::Clean,
-        _ => Outcome::Corrected,
-    };
-    book.show("Message", || {
-        let title = match outcome {
-            Outcome::Corrected => format!("Corrected {}", counted(errors, "bit")),
-            other => capitalised(other.name()),
-        };
-        let (tone, why) = certainty(path, viterbi, outcome, errors);
-        let facts = [
-            Name::of("m").fact(a.of_word(message.clone())).from([INPUT]).note("the inputs, without the tail"),
-            Name::shown_as("c", "ĉ").fact(a.of_word(codeword.clone())).from([Name::of("m")]).quiet(),
-        ];
-        let wrong = frame.sent.iter().map(|sent| sent.iter().zip(&*message).filter(|(a, b)| a != b).count());
-        let mut rows = vec![
-            ("outcome".to_owned(), Cell::text(title.to_lowercase()).tone(tone)),
-            ("metric".into(), cx.cost(metric).into()),
-            ("message".into(), facts[0].name.cell(facts[0].value.clone())),
-        ];
-        rows.extend(wrong.map(|wrong| ("wrong message bits".into(), wrong.into())));
-        Scene::new(title)
-            .pane(result_pane(path, &codeword))
-            .pane(Table::list(rows).titled("Result"))
-            .facts(facts)
-            .why(why)
-            .tone(tone)
-            .line(3)
-    })?;
-    book.answer("metric", cx.cost(metric));
-    book.answer("message", a.of_word(message));
-    book.answer("codeword", a.of_word(codeword));
-    book.report.outcome = outcome;
-    Ok(())
 }

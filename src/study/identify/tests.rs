@@ -54,7 +54,7 @@ fn usual_codes_are_found_from_one_word_even_if_it_is_damaged() {
         ("code=bch(31,16)|modulus=0x29", 16, 2, 0),
         ("code=bch(255,191)|order=descending", 191, 2, 3),
         ("code=bch(1023,943)|shorten=400", 543, 2, 2),
-        ("code=bch(80,56)|field=3", 56, 3, 1),
+        ("code=bch(80,50)|field=3", 50, 3, 1),
         ("code=rs(26,16)|field=27", 16, 27, 1),
         ("code=rs(60,40)|field=256|modulus=0x171|first-root=0", 40, 256, 4),
         ("code=rs(132,100)|field=256|modulus=0x187|root=a^11|first-root=112|order=descending", 100, 256, 9),

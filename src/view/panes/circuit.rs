@@ -184,30 +184,27 @@ fn taps(p: &mut Painter, lines: &[TapLine], m: &Measures, cells: &Range<usize>, 
         }
     }
     for (x, tap) in junctions() {
-        let Some(last) = lines.iter().rposition(|line| (line.tap)(tap).is_some()) else { continue };
-        p.put(x, 1, if tap == length { "┐" } else { "┬" }, plain);
-        p.put(x, 2, "│", plain);
-        for (i, line) in lines[..=last].iter().enumerate() {
-            let is_first = (0..tap).all(|earlier| (line.tap)(earlier).is_none());
-            match (line.tap)(tap) {
-                None => p.put(x, 3 + i, "│", plain),
-                Some(multiplier) => {
-                    let label = p.theme.ours(&format!("×{multiplier}"));
-                    (!multiplier.is_empty()).then(|| p.put(x - width(&label) / 2, 2, &label, plain));
-                    p.put(
-                        x,
-                        3 + i,
-                        if !is_first {
-                            "+"
-                        } else if i == last {
-                            "└"
-                        } else {
-                            "├"
-                        },
-                        if is_first { plain } else { plain.bold() },
-                    )
-                }
-            };
+        drop_wire(p, lines, (x, tap), if tap == length { "┐" } else { "┬" });
+    }
+}
+
+/// The wire from one junction of the register down to the last line that taps it.
+fn drop_wire(p: &mut Painter, lines: &[TapLine], (x, tap): (usize, usize), junction: &str) {
+    let plain = Style::new();
+    let Some(last) = lines.iter().rposition(|line| (line.tap)(tap).is_some()) else { return };
+    p.put(x, 1, junction, plain);
+    p.put(x, 2, "│", plain);
+    for (i, line) in lines[..=last].iter().enumerate() {
+        let multiplier = (line.tap)(tap);
+        let (sign, style) = match multiplier {
+            None => ("│", plain),
+            _ if (0..tap).any(|earlier| (line.tap)(earlier).is_some()) => ("+", plain.bold()),
+            _ => (if i == last { "└" } else { "├" }, plain),
+        };
+        p.put(x, 3 + i, sign, style);
+        if let Some(multiplier) = multiplier.filter(|multiplier| !multiplier.is_empty()) {
+            let label = p.theme.ours(&format!("×{multiplier}"));
+            p.put(x - width(&label) / 2, 2, &label, plain);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A square of modules, two to a character cell so that they come out square.
 
+use itertools::iproduct;
 use ratatui::style::{Color, Style};
 
 use super::{Heights, beyond, page};
@@ -32,49 +33,38 @@ fn colour(module: &Module, is_cursor: bool) -> Color {
     module.dark.map_or(if is_cursor { light } else { Color::Yellow }, |is_dark| if is_dark { dark } else { light })
 }
 
+fn glyph(module: &Module) -> &'static str {
+    match (module.dark, module.cell.tone) {
+        (None, _) => "??",
+        (Some(true), Tone::Faint | Tone::Plain) => "██",
+        (Some(false), Tone::Faint | Tone::Plain) => "  ",
+        (Some(true), Tone::Marked) => "[]",
+        (Some(false), Tone::Marked) => "::",
+        (Some(true), Tone::Good) => "@@",
+        (Some(false), Tone::Good) => "oo",
+        (Some(true), Tone::Bad) => "XX",
+        (Some(false), Tone::Bad) => "xx",
+    }
+}
+
 pub fn draw(p: &mut Painter, grid: &Grid) -> String {
     let cursor = p.cursor();
     let compact = is_compact(p.theme);
     let focus = cursor.unwrap_or(grid.focus);
-    let (across, down) = if compact { (p.width(), 2 * p.height()) } else { (p.width() / 2, p.height()) };
-    let rows = page(focus.0, down, grid.size);
-    let columns = page(focus.1, across, grid.size);
-    for (y, row) in rows.clone().step_by(if compact { 2 } else { 1 }).enumerate() {
-        for (x, column) in columns.clone().enumerate() {
-            let module = (grid.module)((row, column));
-            let mut spot = |x: usize, room: usize| {
-                p.cell((x, y), room, &Cell { name: module.cell.name, ..Default::default() }, (row, column))
-            };
-            if compact {
-                spot(x, 1);
-                let below = (row + 1 < rows.end)
-                    .then(|| colour(&(grid.module)((row + 1, column)), cursor == Some((row + 1, column))));
-                p.put(
-                    x,
-                    y,
-                    "▀",
-                    Style::new().fg(colour(&module, cursor == Some((row, column)))).bg(below.unwrap_or(Color::Reset)),
-                );
-            } else {
-                spot(2 * x, 2);
-                let text = match (module.dark, module.cell.tone > Tone::Plain) {
-                    (None, _) => "??",
-                    (Some(true), false) => "██",
-                    (Some(false), false) => "  ",
-                    (Some(true), true) => "[]",
-                    (Some(false), true) => "::",
-                };
-                p.put(
-                    2 * x,
-                    y,
-                    text,
-                    if cursor == Some((row, column)) {
-                        Style::new().reversed()
-                    } else {
-                        p.theme.tone(module.cell.tone)
-                    },
-                );
-            }
+    let (rows_a_line, room) = if compact { (2, 1) } else { (1, 2) };
+    let rows = page(focus.0, rows_a_line * p.height(), grid.size);
+    let columns = page(focus.1, p.width() / room, grid.size);
+    let colour_at = |place| colour(&(grid.module)(place), cursor == Some(place));
+    for ((y, row), (x, column)) in iproduct!(rows.clone().step_by(rows_a_line).enumerate(), columns.clone().enumerate())
+    {
+        let (place, module) = ((row, column), (grid.module)((row, column)));
+        p.cell((room * x, y), room, &Cell { name: module.cell.name, ..Cell::default() }, place);
+        if compact {
+            let below = if row + 1 < rows.end { colour_at((row + 1, column)) } else { Color::Reset };
+            p.put(x, y, "▀", Style::new().fg(colour_at(place)).bg(below));
+        } else {
+            let style = if cursor == Some(place) { Style::new().reversed() } else { p.theme.tone(module.cell.tone) };
+            p.put(room * x, y, glyph(&module), style);
         }
     }
     [beyond(&rows, grid.size, ["↑", "↓"]), beyond(&columns, grid.size, ["←", "→"])].join(" ").trim().into()

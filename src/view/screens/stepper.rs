@@ -9,7 +9,7 @@ use crate::view::Session;
 use crate::view::painter::{Emphasis, Painter, Spot, rect};
 use crate::view::panes::explanation::{Line, draw_lines, fact_lines};
 use crate::view::panes::{FRAME_WIDTH, layout, reference};
-use crate::view::state::session::Level;
+use crate::view::state::level::Level;
 
 /// From this width on, the method and the field table stand beside the scene.
 const WIDE: usize = 120;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use super::session::{Goal, Session};
+use super::level::Goal;
+use super::session::Session;
 use crate::export::Format;
 use crate::notation::nearest;
 use crate::problem::vocabulary::{KEYS, lookup, normalised};

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::dispatch::Done;
-use super::session::{Goal, Level, Session};
+use super::level::{Goal, Level};
+use super::session::Session;
 use crate::explain::timeline::Stage;
 use crate::problem::Problem;
 use crate::view::keymap::Command;

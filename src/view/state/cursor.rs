@@ -6,7 +6,8 @@ use crossterm::event::KeyEvent;
 use itertools::Itertools;
 
 use super::dispatch::{Done, possible};
-use super::session::{Goal, Level, Session};
+use super::level::{Goal, Level};
+use super::session::Session;
 use crate::explain::scene::{Body, Content, Fact, Name, Value};
 use crate::view::keymap::{Command, Direction};
 use crate::view::painter::Spot;

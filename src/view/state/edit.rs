@@ -1,8 +1,9 @@
 //! Changing the received word in place.
 
 use super::dispatch::Done;
+use super::level::Goal;
 use super::prompt::Purpose;
-use super::session::{Goal, Session};
+use super::session::Session;
 use crate::algebra::Element;
 use crate::codes::noise::Dice;
 use crate::explain::scene::Value;

@@ -7,6 +7,7 @@ mod dispatch;
 pub mod edit;
 pub mod form;
 pub mod home;
+pub mod level;
 mod mouse;
 mod overlay;
 pub mod practice;

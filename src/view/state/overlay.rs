@@ -2,8 +2,9 @@
 
 use super::dispatch::Done;
 use super::form::Form;
+use super::level::Goal;
 use super::prompt::{Prompt, Purpose};
-use super::session::{Goal, Session};
+use super::session::Session;
 use crate::explain::scene::Tone;
 use crate::view::keymap::Command;
 use crate::view::keymap::Direction::{Down, Up};

@@ -6,8 +6,9 @@ use tui_input::Input;
 
 use super::dispatch::Done;
 use super::home::Home;
+use super::level::Goal;
 use super::prompt::Purpose;
-use super::session::{Goal, Session};
+use super::session::Session;
 use crate::explain::scene::{Fact, Name, Tone};
 use crate::problem::Problem;
 use crate::study::judge::{self, Judgement};

@@ -8,8 +8,9 @@ use super::compare::Comparison;
 use super::cursor::Cursor;
 use super::dispatch::Done;
 use super::edit::Editor;
+use super::level::{Goal, Level};
 use super::practice::Quiz;
-use crate::explain::scene::{Child, Name, Scene};
+use crate::explain::scene::Child;
 use crate::explain::timeline::{MOST_SINGLE_STEPS, Timeline};
 use crate::notation::Notation;
 use crate::problem::Problem;
@@ -17,76 +18,10 @@ use crate::study::hints::{self, Hint};
 
 /// The time for a step while playing, at each speed.
 const PACES: [u64; 8] = [4000, 2500, 1600, 1000, 500, 250, 100, 30];
+
 const USUAL_SPEED: usize = 3;
+
 const POLL: Duration = Duration::from_millis(40);
-
-/// A place that may not have been counted yet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    Step(usize),
-    /// So many steps into a stage, or its last step, or else the very end.
-    Stage(&'static str, usize),
-    /// The first step of the stage after the one that holds this step.
-    StageAfter(usize),
-    End,
-}
-
-/// A timeline and a place in it: the problem's own, or one that was stepped into.
-pub struct Level {
-    pub title: String,
-    pub timeline: Timeline,
-    pub step: usize,
-    pub scene: Scene,
-    goal: Option<Goal>,
-    /// The value that was selected when this level was opened.
-    opened_from: Option<Name>,
-    /// Places to come back to, after following values to their sources.
-    pub trail: Vec<(usize, Cursor)>,
-}
-
-impl Level {
-    pub fn new(title: String, timeline: Timeline) -> Level {
-        Level { title, scene: timeline.scene(0), timeline, step: 0, goal: None, opened_from: None, trail: Vec::new() }
-    }
-
-    pub fn go(&mut self, goal: Goal) {
-        let complete = self.timeline.is_complete();
-        let stages = self.timeline.stages();
-        let count = self.timeline.len();
-        let reached = match goal {
-            Goal::Step(step) => Some(step).filter(|&step| step < count),
-            Goal::Stage(name, offset) => {
-                let stage = stages
-                    .iter()
-                    .find(|stage| stage.name == name)
-                    .filter(|stage| complete || stage.steps.len() > offset || stage.steps.end < count);
-                stage.map(|stage| stage.steps.start + offset.min(stage.steps.len() - 1))
-            }
-            Goal::StageAfter(step) => stages.iter().map(|stage| stage.steps.start).find(|&start| start > step),
-            Goal::End => None,
-        };
-        self.goal = (reached.is_none() && !complete).then_some(goal);
-        let step = reached.unwrap_or(count.saturating_sub(1));
-        if step != self.step {
-            self.step = step;
-            self.scene = self.timeline.scene(step);
-        }
-    }
-
-    pub fn is_last(&self) -> bool {
-        self.timeline.is_complete() && self.step + 1 >= self.timeline.len()
-    }
-
-    /// This place, in terms that mean the same in another run.
-    pub fn place(&self) -> Goal {
-        let stage = self.timeline.stages().into_iter().find(|stage| stage.steps.contains(&self.step));
-        match stage.filter(|_| !self.is_last()) {
-            Some(stage) if self.step + 1 == stage.steps.end => Goal::Stage(stage.name, usize::MAX),
-            Some(stage) => Goal::Stage(stage.name, self.step - stage.steps.start),
-            None => Goal::End,
-        }
-    }
-}
 
 pub struct Session {
     pub problem: Problem,
@@ -162,9 +97,8 @@ impl Session {
 
     pub fn previous_stage(&mut self) {
         let Level { timeline, step, .. } = self.level();
-        self.go(Goal::Step(
-            timeline.stages().iter().map(|stage| stage.steps.start).rfind(|start| start < step).unwrap_or(0),
-        ));
+        let start = timeline.stages().iter().map(|stage| stage.steps.start).rfind(|start| start < step);
+        self.go(Goal::Step(start.unwrap_or(0)));
     }
 
     /// What stepping in would open: the working of the selected value, or else of the step.
@@ -177,10 +111,8 @@ impl Session {
 
     pub fn step_into(&mut self) -> bool {
         let Some(child) = self.inside() else { return false };
-        let level = Level {
-            opened_from: self.cursor.take().and_then(|cursor| cursor.name),
-            ..Level::new(child.title, Timeline::start(child.script))
-        };
+        let opened_from = self.cursor.take().and_then(|cursor| cursor.name);
+        let level = Level { opened_from, ..Level::new(child.title, Timeline::start(child.script)) };
         let has_steps = level.timeline.len() > 0;
         if has_steps {
             self.inner.push(level);

@@ -1,0 +1,82 @@
+//! The check that the error found leaves a codeword.
+
+use super::values::word_pane;
+use super::{Context, SYNDROME, locator};
+use crate::algebra::Element;
+use crate::engine::{Verify, VerifyStep};
+use crate::explain::block::reason;
+use crate::explain::scene::{Cell, Expr, Method, Name, Pane, Scene, Table, Tone, Value};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::text::counted;
+
+static METHOD: Method = Method {
+    name: "Verification",
+    lines: &["take the error from the received word", "check that a codeword is left, within the radius"],
+    invariant: "With too many errors the earlier stages can give any answer, so theirs is checked.",
+};
+
+pub fn tell(book: &mut Book, cx: &Context, stage: Verify) -> Told<Verify> {
+    let cx = cx.clone();
+    book.method(&METHOD).run(stage, Part::new("Codeword", move |now| check(&cx, &now)))
+}
+
+/// Each wrong index with its value in the large field.
+fn errors(cx: &Context) -> Vec<(usize, Element)> {
+    cx.found.positions.iter().copied().zip(cx.found.values.iter().copied()).collect()
+}
+
+fn comparison(cx: &Context) -> Pane {
+    let (this, errors) = (cx.clone(), errors(cx));
+    let columns = [
+        ("j", (cx.first() + cx.checks.count() as i64).to_string()),
+        ("of the word", cx.large.widest()),
+        ("of the error", cx.large.widest()),
+        ("", "differ".into()),
+    ];
+    let table = Table::tableau(&columns, cx.checks.count(), move |j| {
+        let subscript = this.first() + j as i64;
+        let given = this.found.syndromes[j];
+        let found = this.checks.sparse_syndrome(errors.iter().copied(), j);
+        vec![
+            Cell::text(subscript),
+            SYNDROME.sub(subscript).cell(this.large.of(given)),
+            this.large.of(found).into(),
+            Cell::verdict(given == found, ["agree", "differ"]),
+        ]
+    });
+    table.unfocused().titled("Syndromes compared")
+}
+
+fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
+    let Some(correction) = now.after.correction() else {
+        let why = "An error is a difference of two symbols, so it must be a symbol itself, and lie within the word. \
+                   One of these is not.";
+        return cx.scene_with("Check the values", word_pane(cx, &errors(cx), None)).why(why).tone(Tone::Bad).line(1);
+    };
+    let syndromes = cx.syndrome_pane(&cx.found.syndromes);
+    let VerifyStep::Checked(verdict) = now.step else {
+        let polynomials = locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator));
+        return cx.subtraction(correction).beside(syndromes).extra(polynomials);
+    };
+    let erased = cx.erased();
+    let errors = correction.positions.len() - erased;
+    let working = Expr::from(2) * Value::from(errors).called("errors") + Value::from(erased).called("erasures");
+    let available = format!("of {} available", counted(cx.checks.count(), "check"));
+    let why = match verdict {
+        Ok(()) => {
+            "The error found has the same syndromes as the word, so their difference is a codeword. It is within the \
+             code's radius, where there can be only one."
+        }
+        Err(failure) => &format!(
+            "With too many errors the stages above can give any answer, which is why it is checked. Here {}.",
+            reason(cx, *failure)
+        ),
+    };
+    Scene::new("Check the result")
+        .pane(cx.corrected_pane(correction, true))
+        .beside(syndromes)
+        .pane(comparison(cx))
+        .fact(Name::of("cost").fact(2 * errors + erased).by(working).note(available))
+        .why(why)
+        .line(1)
+}

@@ -1,0 +1,45 @@
+//! The steps of encoding: the outer codeword, and then each block.
+
+use std::sync::Arc;
+
+use super::{Concatenated, OUTER, SENT};
+use crate::algebra::Element;
+use crate::explain::block::Block;
+use crate::explain::block::encode::{Wired, encode};
+use crate::explain::scene::{Child, Scene};
+use crate::explain::timeline::{Book, Part, Told};
+use crate::notation::text::counted;
+
+pub fn tell_encoding(book: &mut Book, code: &Arc<Concatenated>, message: &[Element]) -> Told<()> {
+    let outer_message = code.outer_message(message);
+    let outer_codeword = code.outer.code.encode(&outer_message);
+    book.show("Outer", || {
+        let facts = [
+            OUTER.message.fact(code.outer.word(&outer_message)),
+            OUTER.codeword.fact(code.outer.word(&outer_codeword)).from([OUTER.message]),
+        ];
+        let symbols = counted(code.inner.code.k(), "symbol");
+        let why = format!("Every {symbols} of the message spell one outer symbol, and the outer code encodes those.");
+        let child = encoder("the outer encoder", &code.outer, outer_message);
+        code.both_codes("The outer codeword").facts(facts).why(why).child(child)
+    })?;
+    let (this, word) = (code.clone(), outer_codeword.clone());
+    book.narrate(0..word.len(), Part::new("Inner", move |now| block_scene(&this, &word, now.index)))?;
+    book.answer("codeword", code.inner.symbols.of_word(code.blocks(&outer_codeword)));
+    Ok(())
+}
+
+fn encoder(title: &str, block: &Block, message: Vec<Element>) -> Child {
+    let block = block.clone();
+    Child::new(title, move |book| encode(book, &block, &message, Wired::Generator))
+}
+
+fn block_scene(code: &Arc<Concatenated>, outer_codeword: &[Element], place: usize) -> Scene {
+    let (inner, number) = (&code.inner, code.number(place));
+    let symbol = outer_codeword[code.outer.place(place)];
+    Scene::new(format!("Block {number}"))
+        .pane(code.encoded_pane(outer_codeword, place + 1, None))
+        .fact(SENT.at(number).fact(inner.symbols.of_word(code.block(symbol))).from([OUTER.codeword.at(number)]))
+        .why("The outer symbol's coordinates are the message of one inner codeword.")
+        .child(encoder("the inner encoder", inner, inner.layout.arrange(&code.spell(symbol))))
+}

@@ -1,0 +1,202 @@
+//! Encoding a block code: by a shift register, by multiplication, by evaluation or by a matrix.
+
+mod registers;
+
+use std::sync::Arc;
+
+use self::registers::{by_check, by_generator};
+use crate::algebra::{Element, Matrix, Poly};
+use crate::codes::{BlockCode, Cyclic, Encoding, Grs};
+use crate::explain::block::{Block, interpolation};
+use crate::explain::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Scene, Strip, Table, Tone};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::text::sub;
+
+const MESSAGE: Name = Name::of("m");
+
+const CODEWORD: Name = Name::of("c");
+
+static BY_EVALUATION: Method = Method {
+    name: "Encoding by evaluation",
+    lines: &[
+        "take the message as a polynomial of degree below $k$",
+        "send its value at each point, times that position's multiplier",
+    ],
+    invariant: "Two such polynomials agree at fewer than $k$ points, so two codewords differ in at least $n - k + 1$.",
+};
+
+static BY_ROWS: Method = Method {
+    name: "Encoding by a matrix",
+    lines: &["start from the zero word", "add each row of $G$, times its message symbol"],
+    invariant: "Every row is a codeword, and so is every sum of their multiples.",
+};
+
+/// Which shift register encodes a cyclic code systematically.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wired {
+    Generator,
+    Check,
+}
+
+struct Encoder {
+    block: Block,
+    message: Arc<[Element]>,
+}
+
+pub fn encode(book: &mut Book, block: &Block, message: &[Element], wired: Wired) -> Told<()> {
+    let this = Arc::new(Encoder { block: block.clone(), message: message.into() });
+    book.show("Start", || {
+        let why = "Encoding adds check symbols to a message, so that any two codewords differ in many places and a \
+                   few errors cannot turn one into another.";
+        this.scene("The message".into(), None, |_| None)
+            .panes_across(block.description())
+            .fact(MESSAGE.fact(block.word(message)))
+            .why(why)
+    })?;
+    let codeword = match &block.code {
+        BlockCode::Cyclic(code) => match (code.encoding(), wired, code.as_grs()) {
+            (Encoding::Evaluation, _, Ok(grs)) => this.by_evaluation(book, grs)?,
+            (Encoding::Multiply, ..) => this.by_multiplication(book, code)?,
+            (_, Wired::Generator, _) => by_generator(book, &this, code)?,
+            (_, Wired::Check, _) => by_check(book, &this, code)?,
+        },
+        BlockCode::Grs(code) => this.by_evaluation(book, code.clone())?,
+        BlockCode::Linear(code) => this.by_rows(book, code.generator_matrix())?,
+    };
+    book.show("Codeword", || {
+        let word = codeword.clone();
+        let why = format!("The {} message symbols have become {} to send.", block.code.k(), block.code.n());
+        this.scene("The codeword".into(), None, move |i| Some(word[i]))
+            .panes_across(block.description())
+            .fact(CODEWORD.fact(block.word(&codeword)))
+            .why(why)
+            .tone(Tone::Good)
+            .line(1)
+    })?;
+    book.answer("codeword", block.word(&codeword));
+    Ok(())
+}
+
+impl Encoder {
+    fn message_name(&self, index: usize) -> Name {
+        MESSAGE.at(self.block.layout.position(index, self.message.len()))
+    }
+
+    fn message_leaf(&self, index: usize) -> Expr {
+        self.message_name(index).is(self.block.symbols.of(self.message[index]))
+    }
+
+    fn symbol(&self, index: usize, value: Element) -> Fact {
+        CODEWORD.at(self.block.position(index)).fact(self.block.symbols.of(value))
+    }
+
+    /// A step with the message and what is `known` of the codeword, by index.
+    fn scene(
+        self: &Arc<Self>,
+        title: String,
+        focus: Option<usize>,
+        known: impl Fn(usize) -> Option<Element> + Send + Sync + 'static,
+    ) -> Scene {
+        let (block, k) = (&self.block, self.message.len());
+        let this = self.clone();
+        let message = move |place: usize| match (place < k).then(|| this.block.layout.place(place, k)) {
+            Some(index) => this.message_name(index).cell(this.block.symbols.of(this.message[index])),
+            None => Cell::default(),
+        };
+        let this = self.clone();
+        let codeword = move |place: usize| {
+            let index = this.block.place(place);
+            known(index).map_or_else(Cell::pending, |symbol| this.symbol(index, symbol).cell())
+        };
+        let strip = Strip::new("i", block.layout.base as i64, block.code.n())
+            .row("m", block.symbols.widest(), message)
+            .row("c", block.symbols.widest(), codeword);
+        Scene::new(title)
+            .pane(strip.focused(focus.map_or(0, |index| block.place(index))).titled("Message and codeword"))
+    }
+
+    /// One step for each symbol, from its index.
+    fn by_symbols(
+        self: &Arc<Self>,
+        book: &mut Book,
+        symbol: impl Fn(usize) -> Element + Clone + Send + 'static,
+        working: impl Fn(usize) -> Expr + Send + Sync + 'static,
+        why: &'static str,
+    ) -> Told<Vec<Element>> {
+        let this = self.clone();
+        let layout = self.block.layout;
+        let n = self.block.code.n();
+        let part = Part::new("Symbols", move |now: Moment<_>| {
+            let i = now.index;
+            let past: imbl::Vector<Element> = now.past.clone();
+            let scene =
+                this.scene(format!("Symbol {}", this.block.position(i)), Some(i), move |i| past.get(i).copied());
+            scene.pane(this.block.summary()).fact(this.symbol(i, *now.step).by(working(i))).why(why).line(1)
+        });
+        let part = part.ordered(move |step, _, key, index| match (key, index) {
+            ("c", Index::At(position)) => Some(step >= layout.index(position, n)?),
+            _ => None,
+        });
+        Ok(book.collect((0..n).map(symbol), part.grouped(|_, _| 0))?.1)
+    }
+
+    fn by_evaluation(self: &Arc<Self>, book: &mut Book, code: Grs) -> Told<Vec<Element>> {
+        let block = self.block.clone();
+        let message = Poly::new(&self.message);
+        let (grs, polynomial) = (code.clone(), message.clone());
+        let why = "The message is a polynomial, and each symbol is its value at one point, times that position's \
+                   multiplier. Any $k$ of the values are enough to recover it.";
+        let symbol = move |i| grs.symbol(&polynomial, i);
+        let working = move |i| interpolation::evaluation(&block, &code, MESSAGE, &message, i);
+        self.by_symbols(book.method(&BY_EVALUATION), symbol, working, why)
+    }
+
+    fn by_multiplication(self: &Arc<Self>, book: &mut Book, code: &Cyclic) -> Told<Vec<Element>> {
+        let this = self.clone();
+        let g = code.generator().clone();
+        let f = code.field().clone();
+        let message = self.message.clone();
+        let (taps, k) = (g.clone(), code.k());
+        let span = move |i: usize, g: &Poly| (i + 1).saturating_sub(g.len())..k.min(i + 1);
+        let symbol = move |i: usize| f.sum(span(i, &g).map(|j| f.mul(message[j], g.coefficient(i - j))));
+        let working = move |i: usize| {
+            Op::Sum.of(span(i, &taps).map(|j| {
+                this.message_leaf(j) * this.block.plain().of(taps.coefficient(i - j)).called(format!("g{}", sub(i - j)))
+            }))
+        };
+        let why = "The codeword is the product $m(x)g(x)$, so each symbol gathers the products whose powers add up to \
+                   its own.";
+        self.by_symbols(book, symbol, working, why)
+    }
+
+    fn by_rows(self: &Arc<Self>, book: &mut Book, generator: &Matrix) -> Told<Vec<Element>> {
+        const SUM: Name = Name::of("w");
+        let this = self.clone();
+        let g = generator.clone();
+        let rows = generator.clone();
+        let f = self.block.code.field().clone();
+        let message = self.message.clone();
+        let sums = (0..g.height()).scan(vec![Element::ZERO; g.width()], move |sum, i| {
+            f.add_multiple(sum, message[i], rows.row(i));
+            Some(sum.clone())
+        });
+        let part = Part::new("Rows", move |now: Moment<_>| {
+            let i = now.index;
+            let block = &this.block;
+            let sum: &Vec<Element> = now.step;
+            let term = this.message_leaf(i) * block.word(g.row(i)).called(format!("G{}", sub(i + 1)));
+            let working = if i == 0 { term } else { SUM.sub(i).is(block.word(Vec::as_slice(&now.past[i - 1]))) + term };
+            let why = if this.message[i].is_zero() {
+                "This message symbol is 0, so its row adds nothing."
+            } else {
+                "The codeword is $mG$: each message symbol says how much of its row of $G$ to add."
+            };
+            this.scene(format!("Row {}", i + 1), None, |_| None)
+                .pane(Table::matrix(Name::of("G"), &block.symbols, &g).focused(i).titled("Generator $G$"))
+                .fact(SUM.sub(i + 1).fact(block.word(sum)).by(working))
+                .why(why)
+                .line(1)
+        });
+        Ok(book.method(&BY_ROWS).collect(sums, part)?.1.pop().unwrap_or_default())
+    }
+}

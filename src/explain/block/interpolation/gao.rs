@@ -1,0 +1,99 @@
+//! Gao's decoder: the message from interpolation and a partial gcd.
+
+use super::{POINT, Points, VALUE};
+use crate::algebra::Poly;
+use crate::codes::limits::{self};
+use crate::engine::Failure;
+use crate::engine::interpolation::Interpolation;
+use crate::explain::algebraic::euclid::{self, Tableau};
+use crate::explain::block::{Block, Decode, Options};
+use crate::explain::scene::{Expr, Method, Name, Scene, Table};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::text::sub;
+
+static METHOD: Method = Method {
+    name: "Gao's algorithm",
+    lines: &[
+        "divide out the multipliers: $y_i = r_i/u_i$",
+        "interpolate $P$ through all the points, and form $N = ∏(x - X_i)$",
+        "run Euclid on $N$ and $P$ until the degree is below $(n + k)/2$",
+        "the message $f$ is $r/t$; encode it again",
+    ],
+    invariant: "The locator times $P$ equals the locator times the message at every point, and so modulo $N$.",
+};
+
+pub fn prepare(block: &Block, _: Options) -> Result<Decode, String> {
+    super::prepare(block, limits::QUADRATIC_LENGTH, &METHOD, by_euclid)
+}
+
+const THROUGH: Name = Name::of("P");
+
+const VANISHING: Name = Name::of("N");
+
+fn by_euclid(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
+    let (teller, a) = (points.clone(), &points.decoding.large);
+    let part = Part::new("Interpolate", move |now| pass_through(&teller, &now));
+    let part = part.grouped(|done: &Interpolation, _| (done.vanishing.len() - 2) / 16);
+    let interpolated = book.run(points.samples.interpolation(), part)?;
+    let tableau = Tableau {
+        alphabet: a.clone(),
+        start: points.samples.partial_gcd(&interpolated),
+        above: vec![points.all_known(0)],
+        ending: "Now $t$ is the locator of the wrong points and $r$ is $t$ times the message, both up to one constant."
+            .into(),
+    };
+    book.show("Euclid", || {
+        let [first, second] = tableau.first_rows();
+        let count = interpolated.points.len();
+        let facts = [
+            first.by(VANISHING.sub(count).is(a.of_poly(&interpolated.vanishing))),
+            second.by(THROUGH.sub(count).is(a.of_poly(&interpolated.through))),
+        ];
+        let why = "With no errors $P$ would be the message. Errors give it a high degree, but times their locator it \
+                   is short again modulo $N$, and Euclid's algorithm finds such a multiple.";
+        tableau.scene("The partial gcd", &imbl::Vector::new()).facts(facts).why(why).line(2)
+    })?;
+    let (done, rows) = tableau.run(book)?;
+    let last = [(euclid::REMAINDER, done.remainders()), (euclid::COFACTOR, done.cofactors())];
+    let last = last.map(|(name, polys)| name.sub(rows.len()).fact(a.of_poly(&polys[1])));
+    points.divide(book.method(&METHOD), last, points.samples.known_term())
+}
+
+fn pass_through(points: &Points, now: &Moment<Interpolation>) -> Scene {
+    let (a, j) = (&points.decoding.large, now.index + 1);
+    let (index, x, y) = now.after.points[now.index];
+    let position = points.decoding.position(index);
+    let has_infinity = points.samples.known_term().is_some();
+    let p = THROUGH.sub(j - 1).is(a.of_poly(&now.before.through));
+    let n = VANISHING.sub(j - 1).is(a.of_poly(&now.before.vanishing));
+    let x = POINT.sub(position).is(a.of(x));
+    let y =
+        if has_infinity { a.of(y).called(format!("y{}′", sub(position))) } else { VALUE.sub(position).is(a.of(y)) };
+    let miss = y - p.clone().at(x.clone());
+    let multiple = Name::of("w").sub(j).fact(a.of(*now.step)).by(miss / n.clone().at(x.clone()));
+    let through = THROUGH.sub(j).fact(a.of_poly(&now.after.through)).by(p + multiple.known() * n.clone());
+    let factor = Expr::from(a.of_poly(&Poly::x())) - x;
+    let vanishing = VANISHING.sub(j).fact(a.of_poly(&now.after.vanishing)).by(n * factor);
+    let rows =
+        vec![through.cell().labelled("through the points $P$"), vanishing.cell().labelled("0 at the points $N$")];
+    let why = match j {
+        1 if has_infinity => {
+            "The point at infinity gives the message's highest term. Each $y′$ is $y$ less that term, and $P$ is built \
+             to pass through them all."
+        }
+        1 => {
+            "Gao's decoder first finds the polynomial $P$ through every point, right or wrong, starting from $P₀ = 0$ \
+             and $N₀ = 1$."
+        }
+        _ => {
+            "$N$ is 0 at the earlier points, so adding a multiple of it bends $P$ through this point and spoils none \
+             of those."
+        }
+    };
+    Scene::new(format!("Pass through position {position}"))
+        .pane(points.all_known(index))
+        .pane(Table::list(rows).titled("Interpolation"))
+        .facts([multiple, through, vanishing])
+        .why(why)
+        .line(1)
+}

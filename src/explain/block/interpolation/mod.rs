@@ -1,0 +1,197 @@
+//! Welch–Berlekamp and Gao: decoding as the search for a polynomial through most of the points.
+
+pub mod gao;
+pub mod welch_berlekamp;
+
+use std::sync::Arc;
+
+use crate::algebra::{Element, Poly};
+use crate::codes::Grs;
+use crate::codes::limits::Limit;
+use crate::engine::Failure;
+use crate::engine::interpolation::Samples;
+use crate::explain::block::{Block, Decode, Decoding, Found, Verdict};
+use crate::explain::inspect::grs::multiplier;
+use crate::explain::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Part, Told};
+use crate::notation::text::sub;
+
+const POINT: Name = Name::of("X");
+
+const MULTIPLIER: Name = Name::of("u");
+
+const VALUE: Name = Name::of("y");
+
+const MESSAGE: Name = Name::of("f");
+
+/// Finds the message polynomial.
+type Finder = fn(&mut Book, &Points) -> Told<Result<Poly, Failure>>;
+
+fn prepare(block: &Block, limit: Limit, method: &'static Method, find: Finder) -> Result<Decode, String> {
+    if !block.code.is_reed_solomon() {
+        return Err("it needs a Reed–Solomon code, rs or grs".into());
+    }
+    let code = limit.check(block.code.n()).and_then(|()| block.code.as_grs()).map_err(|error| error.to_string())?;
+    Ok(Arc::new(move |book, decoding| {
+        let points = match Samples::new(&code, &decoding.received) {
+            Ok(samples) => Points { decoding: decoding.clone(), samples },
+            Err(failure) => return Ok(Err(failure)),
+        };
+        let teller = points.clone();
+        let part = Part::new("Points", move |now| teller.point_scene(now.index)).grouped(|_, i| i / 16);
+        book.method(method).narrate(0..points.samples.all.len(), part)?;
+        match find(book, &points)? {
+            Ok(message) => points.encode(book.method(method), &message),
+            Err(failure) => Ok(Err(failure)),
+        }
+    }))
+}
+
+#[derive(Clone)]
+struct Points {
+    decoding: Arc<Decoding>,
+    samples: Samples,
+}
+
+impl Points {
+    fn code(&self) -> &Grs {
+        &self.samples.code
+    }
+
+    /// The word with its points, and the values of the first so many samples.
+    fn pane(&self, known: usize, focus: usize) -> Pane {
+        let row = |cell: fn(&Points, usize, usize) -> Cell| {
+            let this = self.clone();
+            move |place: usize| cell(&this, this.decoding.place(place), known)
+        };
+        let sample = self.decoding.large.widest();
+        let strip = self.decoding.strip().row("$X$", sample.clone(), row(|this, i, _| this.point_cell(i)));
+        strip.row("$y$", sample, row(Points::value_cell)).focused(self.decoding.place(focus)).titled("Points")
+    }
+
+    fn all_known(&self, focus: usize) -> Pane {
+        self.pane(usize::MAX, focus)
+    }
+
+    fn point_cell(&self, index: usize) -> Cell {
+        let point = self.code().points()[index].finite().map(|x| self.decoding.large.of(x));
+        point.map_or_else(|| Cell::text("∞"), Cell::from).named(POINT.sub(self.decoding.position(index)))
+    }
+
+    fn value_cell(&self, index: usize, known: usize) -> Cell {
+        let (d, samples) = (&self.decoding, &self.samples.all);
+        match samples.binary_search_by_key(&index, |sample| sample.position) {
+            Ok(found) if found < known => VALUE.sub(d.position(index)).cell(d.large.of(samples[found].y)),
+            Ok(_) => Cell::pending(),
+            Err(_) => Cell::text("*").tone(Tone::Faint),
+        }
+    }
+
+    fn point_scene(&self, number: usize) -> Scene {
+        let (d, sample) = (&self.decoding, self.samples.all[number]);
+        let (a, index) = (&d.large, sample.position);
+        let position = d.position(index);
+        let u = multiplier(d, self.code(), index, true);
+        let symbol = d.words.received.at(position).is(a.of(d.received.symbols()[index]));
+        let value = VALUE.sub(position).fact(a.of(sample.y)).by(symbol / u.known());
+        let why = match self.code().generator_multipliers()[index] {
+            _ if number == 0 => {
+                "A codeword lists the values of a message polynomial $f$ at the points $X$, each times a multiplier \
+                 $u$. Dividing that out leaves $y$, which is $f(X)$ unless the symbol is wrong."
+            }
+            Element::ONE => "The multiplier is 1, so the symbol itself is the claimed value of the message $f$ here.",
+            _ => {
+                "The multipliers $u$ of the generator matrix follow from those of the checks, $v$. Dividing by $u$ \
+                 leaves the claimed value of the message $f$ here."
+            }
+        };
+        Scene::new(format!("The point at position {position}"))
+            .pane(self.pane(number + 1, index))
+            .pane(d.summary())
+            .facts([u, value])
+            .why(why)
+    }
+
+    /// The step that divides, which is the last of the search. `known` is a term of the message that was set aside.
+    fn divide(
+        &self,
+        book: &mut Book,
+        [numerator, locator]: [Fact; 2],
+        known: Option<Poly>,
+    ) -> Told<Result<Poly, Failure>> {
+        let a = &self.decoding.large;
+        let [dividend, divisor] = [&numerator, &locator].map(|fact| fact.value.as_poly().unwrap_or_default());
+        let (quotient, remainder) = dividend.div_rem(&divisor, &a.field);
+        let whole = quotient.plus(&known.clone().unwrap_or_default(), &a.field);
+        let message = self.samples.message(&dividend, &divisor).map(|_| whole.clone());
+        book.show("Message", || {
+            let division = Op::Div.of([numerator.known(), locator.known()]);
+            let found =
+                MESSAGE.fact(a.of_poly(&whole)).by(known.iter().fold(division, |sum, term| sum + a.of_poly(term)));
+            let rest = Name::of("rest").fact(a.of_poly(&remainder)).by(numerator.known() % locator.known());
+            let why = if message.is_ok() {
+                "The division is exact. The divisor, whose roots are the wrong points, cancels, and the message \
+                 polynomial is left."
+            } else {
+                "Within the radius this division would be exact, with a quotient of degree below $k$. Here it is not."
+            };
+            let mut rows = Vec::from([&numerator, &locator].map(|fact| fact.cell().labelled(fact.label())));
+            rows.push(found.cell().labelled("message $f$"));
+            Scene::new("Divide")
+                .pane(self.all_known(0))
+                .pane(Table::list(rows).titled("Polynomials"))
+                .facts([found, rest])
+                .why(why)
+                .line(3)
+        })?;
+        if let Ok(message) = &message {
+            book.answer("message_polynomial", a.of_poly(message));
+        }
+        Ok(message)
+    }
+
+    fn encode(&self, book: &mut Book, message: &Poly) -> Told<Verdict> {
+        let (code, encoded) = (self.code().clone(), message.clone());
+        let symbols = (0..code.n()).map(move |i| code.symbol(&encoded, i));
+        let (teller, told) = (self.clone(), message.clone());
+        let part = Part::new("Codeword", move |now| teller.symbol_scene(&told, &Vec::from_iter(now.past.clone())));
+        let (_, codeword) = book.collect(symbols, part.grouped(|_, _| 0))?;
+        let verdict = self.samples.correction(&self.decoding.received, codeword);
+        if let Ok(correction) = &verdict {
+            book.show("Codeword", || self.decoding.difference(correction).line(3))?;
+        }
+        Ok(verdict.map(Found::from))
+    }
+
+    fn symbol_scene(&self, message: &Poly, known: &[Element]) -> Scene {
+        let (d, i) = (&self.decoding, known.len() - 1);
+        let symbol = d.words.codeword.at(d.position(i)).fact(d.large.of(known[i]));
+        let why = match d.received.get(i).map(|received| received == known[i]) {
+            None => "This symbol was erased, and the message polynomial fills it in.",
+            Some(true) => "Encoding the message again gives the same symbol as was received.",
+            Some(false) => {
+                "Encoding the message again gives another symbol than was received, so this position was wrong."
+            }
+        };
+        Scene::new(format!("Symbol {}", d.position(i)))
+            .pane(d.pane(Some(i), |_| Cell::pending(), Some(known)))
+            .extra(self.all_known(i))
+            .fact(symbol.by(evaluation(d, self.code(), MESSAGE, message, i)))
+            .why(why)
+            .line(3)
+    }
+}
+
+/// uᵢm(Xᵢ).
+pub fn evaluation(block: &Block, code: &Grs, name: Name, message: &Poly, index: usize) -> Expr {
+    let a = &block.large;
+    let position = block.position(index);
+    let value = match code.points()[index].finite() {
+        Some(x) => name.is(a.of_poly(message)).at(POINT.sub(position).is(a.of(x))),
+        None => a.of(message.coefficient(code.k() - 1)).called(format!("{}{}", name.letter, sub(code.k() - 1))),
+    };
+    match code.generator_multipliers()[index] {
+        Element::ONE => value,
+        u => MULTIPLIER.sub(position).is(a.of(u)) * value,
+    }
+}

@@ -1,0 +1,87 @@
+//! Welch–Berlekamp: the message from a linear system.
+
+use super::{POINT, Points, VALUE};
+use crate::algebra::{Matrix, Poly};
+use crate::codes::limits::{self};
+use crate::engine::Failure;
+use crate::engine::reduction::Reduction;
+use crate::explain::block::{Block, Decode, Options};
+use crate::explain::reduction::Reducing;
+use crate::explain::scene::{Index, Method, Name, Scene};
+use crate::explain::timeline::{Book, Part, Told};
+use crate::notation::text::{counted, sub};
+
+const SYSTEM: Name = Name::of("R");
+
+static METHOD: Method = Method {
+    name: "Welch–Berlekamp",
+    lines: &[
+        "divide out the multipliers: $y_i = r_i/u_i$",
+        "write $Q(X_i) = y_i E(X_i)$ for each point",
+        "solve for $Q$ and a monic $E$ of least degree",
+        "the message $f$ is $Q/E$; encode it again",
+    ],
+    invariant: "Where $y_i$ is right, $Q = f·E$ satisfies the equation; where it is wrong, $E$ is 0 and so is $Q$.",
+};
+
+pub fn prepare(block: &Block, _: Options) -> Result<Decode, String> {
+    super::prepare(block, limits::MATRIX_ROWS, &METHOD, by_system)
+}
+
+fn by_system(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
+    let (a, samples) = (&points.decoding.large, &points.samples);
+    let terms = samples.numerator_terms();
+    let heading = move |j: usize| if j < terms { format!("Q{}", sub(j)) } else { format!("E{}", sub(j - terms)) };
+    let reducing = Reducing::new("Equations", "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
+    let reducing = Reducing { divider: Some(terms), ..reducing };
+    let system = samples.system();
+    let part = Part::new("Equations", {
+        let (points, reducing, system) = (points.clone(), reducing.clone(), system.clone());
+        move |now| equation(&points, &reducing, &system, now.index)
+    });
+    book.narrate(0..samples.all.len(), part.grouped(|_, i| i / 16))?;
+    let reduced = reducing.run(book, Reduction::new(&a.field, system))?.matrix;
+    let (numerator, locator) = match samples.solution(&reduced) {
+        Ok(solution) => solution,
+        Err(failure) => return Ok(Err(failure)),
+    };
+    let [e, q] =
+        [("E", &locator), ("Q", &numerator)].map(|(name, poly)| Name::of(name).fact(a.of_poly(poly)).from([SYSTEM]));
+    book.method(&METHOD).show("Equations", || {
+        let why = format!(
+            "The first column without a pivot is $E{}$. Setting that unknown to 1, and any later ones to 0, gives the \
+             monic $E$ of least degree: {}.",
+            sub(locator.len() - 1),
+            counted(locator.len() - 1, "wrong point")
+        );
+        reducing.scene("The solution", &reduced).facts([e.clone(), q.clone()]).why(why).line(2)
+    })?;
+    book.answer("monic_locator", a.of_poly(&locator));
+    book.answer("numerator", a.of_poly(&numerator));
+    points.divide(book, [q, e], None)
+}
+
+fn equation(points: &Points, reducing: &Reducing, system: &Matrix, i: usize) -> Scene {
+    let (d, sample) = (&points.decoding, points.samples.all[i]);
+    let position = d.position(sample.position);
+    let row = SYSTEM.with(Index::Version(i + 1, 0)).fact(d.large.of_word(system.row(i)));
+    let why = match sample.x.finite() {
+        _ if i == 0 => &format!(
+            "Let $E$, of degree at most {}, be 0 at the wrong points, and let $Q$ be $E$ times the message $f$. Then \
+             $Q(X) - yE(X) = 0$ at every point, right or wrong, which is linear in their coefficients.",
+            points.samples.room
+        ),
+        None => {
+            "At infinity a polynomial's value is its highest coefficient, so this row ties the highest of $Q$ to that \
+             of $E$."
+        }
+        Some(_) => "The row holds the powers of $X$, for $Q$, and then those powers times $-y$, for $E$.",
+    };
+    let so_far = Matrix::from_rows(system.width(), system.rows().take(i + 1));
+    Scene::new(format!("The equation of position {position}"))
+        .pane(reducing.pane(&so_far).with_table(|table| table.focused(i).growing_to(system.height())))
+        .extra(points.all_known(sample.position))
+        .fact(row.from([POINT.sub(position), VALUE.sub(position)]))
+        .why(why)
+        .line(1)
+}

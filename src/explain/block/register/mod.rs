@@ -1,0 +1,109 @@
+//! The decoders that divide the word by g(x) in a register, and then shift that register.
+
+pub mod meggitt;
+pub mod trapping;
+
+use std::sync::Arc;
+
+use crate::algebra::Element;
+use crate::codes::Cyclic;
+use crate::engine::circuits::{Divider, Register, Tick};
+use crate::engine::{Correction, Failure, weights};
+use crate::explain::block::{Block, Decoding, Found, Verdict, circuit};
+use crate::explain::scene::{self, Cell, Fact, Index, Name, Pane, Scene};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+
+const PARTIAL: Name = Name::of("p");
+
+const SYNDROME: Name = Name::of("s");
+
+fn cyclic(block: &Block) -> Result<Cyclic, String> {
+    block.code.as_cyclic().cloned().ok_or_else(|| "it needs a cyclic code".into())
+}
+
+/// From the true distance, or from the BCH bound where that is too costly to find.
+fn radius(block: &Block) -> usize {
+    (weights::distance(&block.code).unwrap_or(block.code.designed_distance()) - 1) / 2
+}
+
+/// `name` is that of the fact that holds its contents.
+fn picture(this: &Decoding, register: &Register, name: Name) -> scene::Register {
+    circuit::dividing(&this.plain(), register, name, Some(Cell::default()), false)
+}
+
+fn register_pane(register: &Register, picture: scene::Register) -> Pane {
+    circuit::pane("Syndrome register", picture, circuit::adders(&register.divisor))
+}
+
+fn syndrome_pane(this: &Decoding, register: &Register, shifts: usize) -> Pane {
+    register_pane(register, picture(this, register, SYNDROME.sub(shifts)))
+}
+
+fn divide(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic) -> Told<Register> {
+    let (d, n) = (this.clone(), code.n());
+    let part = Part::new("Remainder", move |now| tick(&d, &now)).grouped(|_, tick: &Tick| tick.position / 16).ordered(
+        move |step, _, key, index| match (key, index) {
+            ("p", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),
+            ("s", Index::Sub(0)) => Some(step + 1 == n),
+            _ => None,
+        },
+    );
+    let mut register = book.run(Divider::new(code, this.received.symbols().clone()), part)?.register;
+    let supposed = book.answer("remainder", this.plain().of_poly(&register.contents()));
+    if let Some(supposed) = supposed.and_then(|value| value.as_poly()) {
+        register.cells = supposed.padded(register.cells.len());
+    }
+    Ok(register)
+}
+
+fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
+    let (a, n) = (this.plain(), this.code.n());
+    let (tick, ticks, register) = (now.step, now.index + 1, &now.after.register);
+    let name = |ticks: usize| if ticks == n { SYNDROME.sub(0) } else { PARTIAL.sub(ticks) };
+    let before = name(now.index).is(a.of_poly(&now.before.register.contents()));
+    let working = circuit::shifted(&a, before, Some(this.symbol_leaf(tick.position)), &register.divisor);
+    let why = match tick.output {
+        _ if ticks == n => {
+            "The whole word is in, so the register holds $r(x) mod g(x)$. That is the syndrome: it is 0 for a \
+             codeword, and so depends on the error alone."
+        }
+        _ if ticks == 1 => {
+            "The word enters the register with its highest power first. Each tick multiplies the contents by $x$ and \
+             adds the next symbol."
+        }
+        Element::ZERO => "Nothing falls off the far end, so the contents only move along.",
+        _ => {
+            "A symbol falls off the far end. The taps feed it back, which takes a multiple of $g(x)$ away: one line of \
+             long division."
+        }
+    };
+    let input =
+        this.words.received.at(this.position(tick.position)).cell(this.symbols.of(tick.input.unwrap_or_default()));
+    let picture = circuit::dividing(&a, register, name(ticks), Some(a.of(tick.output).into()), false);
+    Scene::new(format!("Tick {ticks} of {n}"))
+        .pane(this.plain_pane(Some(tick.position)))
+        .pane(register_pane(register, scene::Register { input, ..picture }))
+        .fact(name(ticks).fact(a.of_poly(&register.contents())).by(working))
+        .why(why)
+}
+
+/// `explained` adds to the step that gives the error how it was found.
+fn conclude(
+    book: &mut Book,
+    this: &Arc<Decoding>,
+    error: Result<Vec<Element>, Failure>,
+    explained: impl FnOnce(Scene, Fact) -> Scene,
+) -> Told<Verdict> {
+    let correction = error.map(|error| {
+        let codeword = this.code.field().sub_words(this.received.symbols(), &error);
+        Correction::new(error, &[], Some(codeword))
+    });
+    if let Ok(correction) = &correction {
+        book.show("Codeword", || {
+            let scene = Scene::new("The error").pane(this.corrected_pane(correction, false)).line(2);
+            explained(scene, this.words.error.fact(this.word(&correction.error)))
+        })?;
+        book.show("Codeword", || this.subtraction(correction).line(2))?;
+    }
+    Ok(correction.map(Found::from))
+}

@@ -1,0 +1,147 @@
+//! Error trapping and burst trapping: shifting until the register holds the error itself.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{SYNDROME, conclude, cyclic, divide, picture, radius, register_pane, syndrome_pane};
+use crate::algebra::weight;
+use crate::codes::Cyclic;
+use crate::engine::bursts::Bursts;
+use crate::engine::finished;
+use crate::engine::trapping::{Trap, Trapping};
+use crate::explain::block::{Block, Decode, Decoding, Options, Verdict, circuit};
+use crate::explain::scene::{self, Cell, Expr, Fact, Index, Method, Name, Op, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::text::counted;
+
+static METHOD: Method = Method {
+    name: "Trapping",
+    lines: &[
+        "divide the word by $g(x)$ in a register",
+        "shift the register until it holds a correctable pattern",
+        "turn that pattern back, and take it from the word",
+    ],
+    invariant: "After $j$ shifts the register holds the syndrome of the word turned $j$ places. An error that fits in \
+                the register is its own syndrome.",
+};
+
+pub fn error_trapping(block: &Block, _: Options) -> Result<Decode, String> {
+    let (code, t) = (cyclic(block)?, OnceLock::new());
+    Ok(Arc::new(move |book, this| trap(book, this, &code, Trap::Weight(*t.get_or_init(|| radius(this))))))
+}
+
+pub fn burst_trapping(block: &Block, options: Options) -> Result<Decode, String> {
+    let code = cyclic(block)?;
+    let checks = block.code.n() - block.code.k();
+    let length = match options.burst {
+        Some(length) if length > checks => {
+            return Err(format!("a burst of {length} does not fit in the register's {}", counted(checks, "cell")));
+        }
+        Some(length) => length,
+        None if block.code.is_reed_solomon() => checks / 2,
+        None => {
+            let too_large = "this code is too large to search for its burst length: give `burst`";
+            finished(Bursts::new(&block.code).ok_or(too_large)?).length
+        }
+    };
+    Ok(Arc::new(move |book, this| trap(book, this, &code, Trap::Burst(length))))
+}
+
+fn trap(book: &mut Book, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Told<Verdict> {
+    let register = divide(book.method(&METHOD), this, code)?;
+    let d = this.clone();
+    let part = Part::new("Shifts", move |now| shift(&d, &now))
+        .grouped(|trapping: &Trapping, _| trapping.shifts.unwrap_or(0) / 16);
+    let done = book.run(Trapping::new(code, register, trap), part.ordered(numbered_syndrome))?;
+    let shifts = done.shifts.unwrap_or(0);
+    if done.error.is_ok() {
+        book.answer("shifts", shifts);
+    }
+    let mut verdict = conclude(book, this, done.error.clone(), |scene, error| {
+        let why = match shifts {
+            0 => "No shift was needed, so the register holds the error as it stands.".into(),
+            _ => format!(
+                "The register holds the error turned {} up, so turning it back, round the end if need be, puts it in \
+                 place.",
+                counted(shifts, "place")
+            ),
+        };
+        scene.pane(syndrome_pane(this, &done.register, shifts)).fact(error.from([SYNDROME.sub(shifts)])).why(why)
+    })?;
+    if let (Ok(found), Trap::Burst(length)) = (&mut verdict, trap) {
+        found.doubt = Some(format!(
+            "One burst of at most {} explains the word. If the errors were scattered instead, another codeword may be \
+             nearer.",
+            counted(length, "symbol")
+        ));
+    }
+    Ok(verdict)
+}
+
+fn numbered_syndrome<T>(step: usize, _: &T, key: &str, index: Index) -> Option<bool> {
+    match (key, index) {
+        ("s", Index::Sub(shifts)) if shifts > 0 => Some(step as i64 >= shifts),
+        ("weight" | "span", Index::Sub(shifts)) => Some(step as i64 >= shifts),
+        _ => None,
+    }
+}
+
+/// What the trap makes of the register's contents.
+struct Measure {
+    fact: Fact,
+    fits: bool,
+    /// The cells that a trapped error lies in.
+    cells: usize,
+    finding: String,
+}
+
+fn measure(now: &Moment<Trapping>, contents: Expr) -> Measure {
+    let (j, register) = (now.index, &now.after.register);
+    match now.after.trap {
+        Trap::Weight(t) => {
+            let used = weight(&register.cells);
+            let fact = Name::of("weight").sub(j).fact(used).by(Op::Weight.of([contents]));
+            let finding = format!("{} {t} cells are in use", if used <= t { "At most" } else { "More than" });
+            Measure { fact, fits: used <= t, cells: register.cells.len(), finding }
+        }
+        Trap::Burst(cells) => {
+            let span = now.step.len();
+            let fact = Name::of("span").sub(j).fact(span).from(contents.names()).note("cells up to the last in use");
+            let finding = if span <= cells {
+                format!("All but the first {cells} cells are 0")
+            } else {
+                format!("Cells beyond the first {cells} are in use")
+            };
+            Measure { fact, fits: span <= cells, cells, finding }
+        }
+    }
+}
+
+fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
+    let (a, j, register) = (this.plain(), now.index, &now.after.register);
+    let contents = SYNDROME.sub(j).fact(a.of_poly(now.step));
+    let Measure { fact, fits, cells, finding } = measure(now, contents.known());
+    let moved = j.checked_sub(1).map(|last| {
+        let before = SYNDROME.sub(last).is(a.of_poly(&now.before.register.contents()));
+        contents.by(circuit::shifted(&a, before, None, &register.divisor))
+    });
+    let consequence = match (fits, now.after.error.is_ok()) {
+        (true, true) => "so the error is trapped: turned this far, it fits in the register and is its own syndrome",
+        (true, false) => "but turned back this pattern would lie outside the shortened word, so the search goes on",
+        (false, _) => {
+            "so this is not the error itself. Another shift gives the syndrome of the word turned one place further"
+        }
+    };
+    let columns = [("j", this.code.n().to_string()), ("$x^j r mod g$", a.widest_poly(register.cells.len()))];
+    let past = now.past.clone();
+    let history =
+        Table::tableau(&columns, j + 1, move |j| vec![Cell::text(j), SYNDROME.sub(j).cell(a.of_poly(&past[j]))]);
+    let picture = scene::Register { window: Some((0..cells, "trap")), ..picture(this, register, SYNDROME.sub(j)) };
+    Scene::new(format!("After {}", counted(j, "shift")))
+        .pane(register_pane(register, picture))
+        .pane(history.growing_to(this.code.n()).titled("Shifts"))
+        .extra(this.plain_pane(None))
+        .facts(moved)
+        .fact(fact.tone(if fits { Tone::Good } else { Tone::Plain }))
+        .why(format!("{finding}, {consequence}."))
+        .line(1)
+}

@@ -1,0 +1,79 @@
+//! What defines a block code, as the reader's keys were understood.
+
+use super::Block;
+use crate::codes::{BlockCode, Cyclic, Grs, Zeros};
+use crate::explain::scene::{Cell, Name, Pane, Table, Value};
+use crate::notation::text::{listed, power, sup};
+use crate::notation::{Notation, Order};
+
+impl Block {
+    /// Panes to stand side by side.
+    pub fn description(&self) -> Vec<Pane> {
+        let BlockCode::Linear(code) = &self.code else { return vec![self.summary()] };
+        let matrix = |name, matrix| Table::matrix(Name::of(name), &self.symbols, matrix);
+        vec![
+            matrix("G", code.generator_matrix()).titled(format!("Generator $G$ of {}", self.name)),
+            matrix("H", code.parity_check()).titled("Parity checks $H$"),
+        ]
+    }
+
+    pub fn summary(&self) -> Pane {
+        let (n, k, f) = (self.code.n(), self.code.k(), self.code.field());
+        let size = format!("$n = {n}$ symbols: $k = {k}$ of message and {} of check", n - k);
+        let symbols = (self.symbols.notation == Notation::Power).then(|| {
+            let text = format!("the elements of {f:?}, which are 0 and the powers of ${}$", self.symbols.letter);
+            Cell::text(text).labelled("symbols")
+        });
+        let distance = self.code.is_reed_solomon().then(|| {
+            let text = format!("$d = {}$: any two codewords differ in at least so many places", n - k + 1);
+            Cell::text(text).labelled("distance")
+        });
+        let rows = [Cell::text(size).labelled("size")].into_iter().chain(symbols).chain(distance);
+        Table::list(rows.chain(self.definition()).collect()).titled(format!("The code {}", self.name))
+    }
+
+    /// Labelled values, the generator or the locators first.
+    pub fn definition(&self) -> Vec<(String, Cell)> {
+        match &self.code {
+            BlockCode::Cyclic(code) => self.cyclic_rows(code),
+            BlockCode::Grs(code) => self.grs_rows(code),
+            BlockCode::Linear(code) => vec![
+                Name::of("G").cell(self.symbols.of_matrix(code.generator_matrix())).labelled("generator $G$"),
+                Name::of("H").cell(self.symbols.of_matrix(code.parity_check())).labelled("parity check $H$"),
+            ],
+        }
+    }
+
+    fn cyclic_rows(&self, code: &Cyclic) -> Vec<(String, Cell)> {
+        let generator = Name::of("g").cell(self.plain().of_poly(code.generator())).labelled("generator $g(x)$");
+        let zeros = code.zeros().filter(|zeros| zeros.run() > 0);
+        let zeros = zeros.map(|zeros| Cell::text(self.run_of(zeros)).labelled("zeros in a row"));
+        let highest = power("x", code.n() - 1);
+        let form = match self.layout.order {
+            Order::Ascending => format!("the coefficient of $x⁰$ first, up to ${highest}$"),
+            Order::Descending => format!("the coefficient of ${highest}$ first, down to $x⁰$"),
+        };
+        [generator].into_iter().chain(zeros).chain([Cell::text(form).labelled("word as $r(x)$")]).collect()
+    }
+
+    fn run_of(&self, zeros: &Zeros) -> String {
+        let (letter, alpha) = (self.root_letter(), self.large.letter);
+        let nth = |j: usize| format!("${letter}{}$", sup(zeros.first() + j as i64));
+        let run = match zeros.run() {
+            length @ ..=6 => listed((0..length).map(nth)),
+            length => format!("{}, {}, …, {}", nth(0), nth(1), nth(length - 1)),
+        };
+        let root = self.large.in_notation(Notation::Power).element(zeros.root());
+        if letter == alpha { run } else { format!("{run}, where ${letter} = {root}$") }
+    }
+
+    fn grs_rows(&self, code: &Grs) -> Vec<(String, Cell)> {
+        let a = &self.large;
+        let points = code.points().iter().map(|point| point.finite().map_or(Value::Label("∞"), |x| a.of(x)));
+        vec![
+            Name::of("X").cell(Value::list(points)).labelled("locators"),
+            Name::of("u").cell(a.of_word(code.generator_multipliers())).labelled("multipliers of $G$"),
+            Name::of("v").cell(a.of_word(code.check_multipliers())).labelled("multipliers of $H$"),
+        ]
+    }
+}

@@ -1,0 +1,81 @@
+//! The longest burst that a code corrects.
+
+use std::sync::Arc;
+
+use crate::algebra::Element;
+use crate::engine::bursts::{BurstTrial, Bursts};
+use crate::explain::block::Block;
+use crate::explain::scene::{Cell, Name, Pane, Scene, Strip, Table};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::text::counted;
+
+const BURST: Name = Name::of("burst");
+
+pub fn tell(book: &mut Book, block: &Arc<Block>) -> Told<()> {
+    let checks = block.code.n() - block.code.k();
+    let Some(search) = Bursts::new(&block.code) else {
+        let exact = block.code.is_reed_solomon();
+        let verdict = if exact {
+            "A Reed–Solomon code reaches that, since it corrects so many errors anywhere."
+        } else {
+            "This code is too large to search for its exact figure."
+        };
+        let why = format!(
+            "By Reiger's bound, {} can correct no burst longer than {}. {verdict}",
+            counted(checks, "check"),
+            checks / 2
+        );
+        book.show("Bursts", || Scene::new("Bursts").pane(block.summary()).why(why).line(3))?;
+        exact.then(|| book.answer("burst_length", checks / 2));
+        return Ok(());
+    };
+    let this = block.clone();
+    let found = book.run(search, Part::new("Bursts", move |now| burst(&this, &now)))?;
+    book.answer("burst_length", found.length);
+    Ok(())
+}
+
+fn burst(block: &Block, now: &Moment<Bursts>) -> Scene {
+    let BurstTrial { length, collision } = now.step;
+    let past = now.past.clone();
+    let columns = [("length", String::new()), ("syndromes", "all different".into())];
+    let table = Table::tableau(&columns, past.len(), move |i| {
+        vec![Cell::text(i + 1), Cell::verdict(past[i].collision.is_none(), ["all different", "two collide"])]
+    });
+    let h = &now.after.parity_check;
+    let scene = Scene::new(format!("Bursts of up to {}", counted(*length, "symbol")))
+        .pane(table.growing_to(h.height() / 2 + 1).titled("Bursts"))
+        .line(3);
+    let Some(pair) = collision else {
+        let around = if now.after.end_around { ", even one that wraps round the end," } else { "" };
+        return scene.why(format!(
+            "A burst is a run of places that holds all the errors. Every one this short{around} has a syndrome of its \
+             own, so all can be corrected."
+        ));
+    };
+    let a = block.plain();
+    let syndromes = [1, 2].map(|number| {
+        let burst = &pair[number - 1][..];
+        let working = Name::of("H").is(a.of_matrix(h)) * BURST.sub(number).is(a.of_word(burst));
+        Name::of("s").sub(number).fact(a.of_word(h.apply(burst, &a.field))).by(working)
+    });
+    let longest = Name::shown_as("burst_length", "b").fact(length - 1).from(syndromes.iter().map(|fact| fact.name));
+    let why = format!(
+        "These two differ by a codeword, so they have the same syndrome and cannot be told apart. The code corrects \
+         bursts of up to {}.",
+        counted(length - 1, "symbol")
+    );
+    scene.pane(collision_pane(block, pair)).facts(syndromes).fact(longest).why(why)
+}
+
+fn collision_pane(block: &Block, pair: &[Vec<Element>; 2]) -> Pane {
+    let typed = pair.each_ref().map(|burst| block.layout.arrange(burst));
+    let first = typed[0].iter().position(|symbol| !symbol.is_zero()).unwrap_or(0);
+    let mut strip = Strip::new("i", block.layout.base as i64, block.code.n());
+    for (number, burst) in (1..).zip(typed) {
+        let (a, name) = (block.plain(), BURST.sub(number));
+        strip =
+            strip.row(&name.label(), a.widest(), move |i| name.cell(a.of(burst[i])).error_toned(burst[i].is_zero()));
+    }
+    strip.focused(first).titled("Two bursts that collide")
+}

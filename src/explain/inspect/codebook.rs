@@ -1,0 +1,43 @@
+//! A small code, listed whole.
+
+use std::sync::Arc;
+
+use crate::algebra::{Element, weight};
+use crate::engine::nearest::nth_message;
+use crate::explain::block::Block;
+use crate::explain::scene::{Cell, Scene, Table, Value};
+use crate::explain::timeline::{Book, Told};
+
+const LARGEST_CODEBOOK: usize = 256;
+
+pub fn tell(book: &mut Book, block: &Arc<Block>) -> Told<()> {
+    let (f, k) = (block.code.field(), block.code.k());
+    let Some(size) = (f.size() as usize).checked_pow(k as u32).filter(|&size| size <= LARGEST_CODEBOOK) else {
+        return Ok(());
+    };
+    let entry = |index| {
+        let message = block.layout.arrange(&nth_message(index, k, f));
+        (block.word(&message), block.code.encode(&message))
+    };
+    let entries: Vec<(Value, Vec<Element>)> = (0..size).map(entry).collect();
+    let words: Value = entries.iter().map(|(_, word)| block.word(word)).collect();
+    book.show("Codebook", || {
+        let this = block.clone();
+        let columns = [
+            ("", String::new()),
+            ("message", block.symbols.widest_word(k)),
+            ("codeword", block.symbols.widest_word(block.code.n())),
+            ("weight", String::new()),
+        ];
+        let table = Table::tableau(&columns, size, move |i| {
+            let (message, codeword) = &entries[i];
+            vec![Cell::default(), message.clone().into(), this.word(codeword).into(), weight(codeword).into()]
+        });
+        Scene::new("The codebook")
+            .pane(table.unfocused().titled(format!("All {size} codewords")))
+            .why("The code is small enough to list whole: each message beside its codeword.")
+            .line(3)
+    })?;
+    book.answer("codebook", words);
+    Ok(())
+}

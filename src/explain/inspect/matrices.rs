@@ -1,0 +1,90 @@
+//! The generator and parity-check matrices, and the standard form.
+
+use super::{LARGEST_STEPPED, METHOD};
+use crate::algebra::Matrix;
+use crate::codes::{BlockCode, Encoding};
+use crate::engine::reduction::Reduction;
+use crate::explain::block::Block;
+use crate::explain::reduction::Reducing;
+use crate::explain::scene::{Name, Scene, Table};
+use crate::explain::timeline::{Book, Told};
+
+const GENERATOR: Name = Name::of("G");
+
+/// A matrix with more is not shown at all.
+const MOST_ENTRIES: usize = 1 << 20;
+
+const CHECK: Name = Name::of("H");
+
+const STANDARD: Name = Name::shown_as("standard_form", "G′");
+
+pub fn tell(book: &mut Book, block: &Block) -> Told<()> {
+    let (a, code) = (block.plain(), &block.code);
+    let is_affordable = |rows: usize| rows * code.n() <= MOST_ENTRIES;
+    let generator = is_affordable(code.k()).then(|| code.generator_matrix().ok()).flatten();
+    if let Some(g) = &generator {
+        book.show("Matrices", || generator_scene(block, g))?;
+        book.answer("generator_matrix", a.of_matrix(g));
+    }
+    if let Some(h) = is_affordable(code.n() - code.k()).then(|| code.parity_check().ok()).flatten() {
+        book.show("Matrices", || check_scene(block, &h, generator.as_ref()))?;
+        book.answer("parity_check", a.of_matrix(&h));
+    }
+    let why = "The generator matrix has more than 1,024 rows or a million entries, so it is left out.";
+    match generator {
+        Some(g) => standard_form(book, block, g),
+        None => book.show("Matrices", || Scene::new("Too large to write out").pane(block.summary()).why(why).line(1)),
+    }
+}
+
+fn showing(title: &str, block: &Block, name: Name, matrix: &Matrix, sources: &[Name]) -> Scene {
+    let pane = Table::matrix(name, &block.plain(), matrix).titled(format!("${}$", name.letter));
+    let fact = name.fact(block.plain().of_matrix(matrix)).from(sources.iter().copied());
+    Scene::new(title).pane(pane).fact(fact.quiet()).line(1)
+}
+
+fn generator_scene(block: &Block, g: &Matrix) -> Scene {
+    let rows = match block.code.as_cyclic().map(|code| code.encoding()) {
+        Some(Encoding::Systematic) => "Row $j$ is $x^(n-k+j)$ less its remainder modulo $g(x)$.",
+        Some(Encoding::Multiply) => "Row $j$ is $x^j g(x)$.",
+        _ if block.code.is_reed_solomon() => "Row $j$ holds the values of $x^j$ at the points, times the multipliers.",
+        _ => "Its rows are a basis of the code.",
+    };
+    showing("The generator matrix", block, GENERATOR, g, &[]).why(format!("A message $m$ is encoded as $mG$. {rows}"))
+}
+
+fn check_scene(block: &Block, h: &Matrix, g: Option<&Matrix>) -> Scene {
+    let a = block.plain();
+    let columns = match block.code {
+        BlockCode::Cyclic(_) => "Column $i$ is $x^i mod g(x)$, so $H·r$ is the remainder of $r(x)$.",
+        BlockCode::Grs(_) => "Row $j$ holds the values of $x^j$ at the points, times the check multipliers.",
+        BlockCode::Linear(_) => "When $G = [I | A]$, one such matrix is minus the transpose of $A$, beside $I$.",
+    };
+    let check = g.filter(|_| h.height() > 0).map(|g| {
+        let product = CHECK.is(a.of_matrix(h)) * a.of_word(g.row(0)).called("G₁");
+        Name::of("check").fact(a.of_word(h.apply(g.row(0), &a.field))).by(product)
+    });
+    let why = format!("A word is a codeword exactly when $H$ times it is 0. {columns}");
+    showing("The parity-check matrix", block, CHECK, h, &[]).facts(check).why(why)
+}
+
+fn standard_form(book: &mut Book, block: &Block, g: Matrix) -> Told<()> {
+    let a = block.plain();
+    let reduced = if g.height() <= LARGEST_STEPPED {
+        let reducing = Reducing::new("Standard form", "$G$, being reduced", Name::of("R"), &a);
+        reducing.run(book, Reduction::new(&a.field, g))?.matrix
+    } else {
+        g.reduced(&a.field)
+    };
+    book.method(&METHOD).show("Standard form", || {
+        let place = if reduced.pivots().last() == Some(&(block.code.k() - 1)) {
+            "In this form, $[I | A]$, the message stands unchanged in the first $k$ places."
+        } else {
+            "The message stands unchanged in the pivots' columns, which here are not the first $k$."
+        };
+        let why = format!("Row operations change the encoder but not the code. {place}");
+        showing("The standard form", block, STANDARD, &reduced, &[GENERATOR]).why(why)
+    })?;
+    book.answer("standard_form", a.of_matrix(&reduced));
+    Ok(())
+}

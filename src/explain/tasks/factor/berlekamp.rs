@@ -1,0 +1,137 @@
+//! Berlekamp's algorithm on one square-free part: its matrix, the kernel, and the gcds that split it.
+
+use std::sync::Arc;
+
+use super::{METHOD, PART};
+use crate::algebra::{Matrix, Poly};
+use crate::engine::factor::{Split, Splitting, fixed_point_system, frobenius_rows};
+use crate::engine::reduction::Reduction;
+use crate::explain::reduction::Reducing;
+use crate::explain::scene::{Expr, Fact, Name, Op, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::Alphabet;
+use crate::notation::text::{power, sub, sup};
+
+/// One square-free part.
+pub(super) struct Berlekamp {
+    pub alphabet: Alphabet,
+    /// From 1.
+    pub number: usize,
+    pub poly: Poly,
+}
+
+impl Berlekamp {
+    fn degree(&self) -> usize {
+        self.poly.len() - 1
+    }
+
+    fn solution_name(&self, i: usize) -> Name {
+        Name::of("h").pair(self.number, i)
+    }
+
+    pub(super) fn matrix(self: &Arc<Self>, book: &mut Book) -> Told<Matrix> {
+        let this = self.clone();
+        let part = Part::new("Matrix", move |now| this.row_scene(now.past.clone())).grouped(|_, _| 0);
+        let (_, rows) = book.method(&METHOD).collect(frobenius_rows(&self.alphabet.field, &self.poly), part)?;
+        Ok(Matrix::from_rows(self.degree(), rows.iter().map(Poly::coefficients)))
+    }
+
+    fn row_scene(&self, rows: imbl::Vector<Poly>) -> Scene {
+        let (a, number) = (self.alphabet.clone(), self.number);
+        let (i, q) = (rows.len() - 1, a.field.size() as usize);
+        let name = move |i: usize| Name::of("Q").pair(number, i);
+        let modulus = PART.sub(number).is(a.of_poly(&self.poly));
+        let fact = name(i).fact(a.of_poly(&rows[i])).captioned(format!("${} mod p$", power("x", i * q)));
+        let fact = match i {
+            0 => fact,
+            1 if q <= 256 => fact.by(Expr::from(a.of_poly(&Poly::x_to(q))) % modulus),
+            1 => fact.from(modulus.names()).note("by repeated squaring"),
+            _ => {
+                let product = a.of_poly(&rows[i - 1]).called("last row") * a.of_poly(&rows[1]).called(power("x", q));
+                fact.by(product % modulus).from([name(i - 1), name(1)])
+            }
+        };
+        let sample = a.widest();
+        let entry = move |i: usize, j: usize| {
+            let coefficient = rows[i].coefficient(j);
+            name(i).cell(a.of(coefficient)).tone_if(coefficient.is_zero(), Tone::Faint)
+        };
+        let table = Table::grid((i + 1, self.degree()), sample, |j| power("x", j), move |i| power("x", i * q), entry);
+        let why = format!(
+            "Raising to the power {q} is linear here, so it has a matrix, whose row $i$ is what becomes of $x^i$."
+        );
+        Scene::new(format!("Row {i} of Berlekamp's matrix"))
+            .pane(table.focused(i).growing_to(self.degree()).titled("$Q$"))
+            .fact(fact)
+            .why(why)
+            .line(1)
+    }
+
+    /// Gives a basis of the polynomials that the matrix leaves as they are.
+    pub(super) fn kernel(&self, book: &mut Book, matrix: &Matrix, earlier_steps: usize) -> Told<Arc<[Poly]>> {
+        const SYSTEM: Name = Name::of("R");
+        let (a, f) = (&self.alphabet, &self.alphabet.field);
+        let system = fixed_point_system(f, matrix);
+        let reducing = Reducing::new("Kernel", "$Q - I$, transposed", SYSTEM, a).headed(|j| format!("h{}", sub(j)));
+        let reducing = Reducing { earlier_steps, ..reducing };
+        book.show("Kernel", || {
+            let why = format!(
+                "A polynomial $h$ with $h{} = h$ has $h(Q - I) = 0$. Transposed, each row is one equation in its \
+                 coefficients $h₀, h₁, …$.",
+                sup(f.size())
+            );
+            reducing.scene("The equations", &system).why(why).line(2)
+        })?;
+        let reduced = reducing.run(book, Reduction::new(f, system))?.matrix;
+        let basis: Arc<[Poly]> = reduced.kernel(f).rows().map(Poly::new).collect();
+        book.method(&METHOD).show("Kernel", || {
+            let solution = |(i, h)| {
+                self.solution_name(i).fact(a.of_poly(h)).captioned(format!("solution {}", i + 1)).from([SYSTEM])
+            };
+            let verdict = match basis.len() {
+                1 => "only the constants, so this part is irreducible".into(),
+                count => format!("{count} independent ones, so this part has as many irreducible factors"),
+            };
+            let why = format!("Each column without a pivot gives a solution. There are {verdict}.");
+            reducing.scene("The kernel", &reduced).facts(basis.iter().enumerate().map(solution)).why(why).line(2)
+        })?;
+        Ok(basis)
+    }
+
+    pub(super) fn split(self: &Arc<Self>, book: &mut Book, basis: Arc<[Poly]>) -> Told<Vec<Poly>> {
+        let splitting = Splitting::new(&self.alphabet.field, &self.poly, basis.clone());
+        let this = self.clone();
+        Ok(book.run(splitting, Part::new("Split", move |now| this.split_scene(&basis, &now)))?.factors)
+    }
+
+    fn split_scene(&self, basis: &[Poly], now: &Moment<Splitting>) -> Scene {
+        let a = &self.alphabet;
+        let Split { h, s, whole, gcd, cofactor } = now.step;
+        let fact = |key, poly, caption| {
+            Name::of(key).pair(self.number, now.index + 1).fact(a.of_poly(poly)).captioned(caption)
+        };
+        let shifted = a.of_poly(&basis[*h]).called("h") - a.of(*s);
+        let found = [
+            fact("gcd", gcd, "one factor")
+                .by(Op::Gcd.of([a.of_poly(whole).into(), shifted]))
+                .from([self.solution_name(*h)]),
+            fact("cofactor", cofactor, "the other").by(Op::Div.of([whole, gcd].map(|poly| a.of_poly(poly).into()))),
+        ];
+        let row = |factor: &Poly| {
+            let value = a.of_poly(factor);
+            found.iter().find(|fact| fact.value == value).map_or(value.into(), Fact::cell).labelled("")
+        };
+        let title = format!("Factors so far · {} of {}", now.after.factors.len(), basis.len());
+        let why = format!(
+            "Modulo each irreducible factor, solution {} is a constant. This gcd gathers the factors where that \
+             constant is ${}$, and leaves the rest.",
+            h + 1,
+            a.element(*s)
+        );
+        Scene::new(format!("Split {}", now.index + 1))
+            .pane(Table::list(now.after.factors.iter().map(row).collect()).titled(title))
+            .facts(found)
+            .why(why)
+            .line(3)
+    }
+}

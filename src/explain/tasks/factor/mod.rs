@@ -1,0 +1,113 @@
+//! Factoring: the square-free parts, and then the factors of each.
+
+mod berlekamp;
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use self::berlekamp::Berlekamp;
+use crate::algebra::{Element, Poly};
+use crate::engine::factor::{Peel, SquareFree};
+use crate::explain::scene::{Expr, Method, Name, Op, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::notation::Alphabet;
+
+const PART: Name = Name::of("p");
+
+const REST: Name = Name::of("f");
+
+static METHOD: Method = Method {
+    name: "Berlekamp's factoring",
+    lines: &[
+        "split off square-free parts, by gcds with the derivative",
+        "write $x^(iq) mod f$ as the rows of $Q$",
+        "find the $h$ with $h^q = h$: the kernel of $Q - I$",
+        "split $f$ by $gcd(f, h - s)$ for constants $s$",
+    ],
+    invariant: "Such an $h$ is a constant modulo each irreducible factor, and there are as many independent ones as \
+                factors.",
+};
+
+pub fn tell(book: &mut Book, a: &Alphabet, poly: &Poly) -> Told<()> {
+    let alphabet = a.clone();
+    let parts = book
+        .method(&METHOD)
+        .run(SquareFree::new(&a.field, poly), Part::new("Square-free", move |now| peel(&alphabet, &now)))?
+        .parts;
+    let (mut factors, mut earlier_steps) = (Vec::new(), 0);
+    for (number, (part, multiplicity)) in (1..).zip(&parts) {
+        let berlekamp = Arc::new(Berlekamp { alphabet: a.clone(), number, poly: part.clone() });
+        let matrix = berlekamp.matrix(book)?;
+        if parts.len() == 1 && *multiplicity == 1 {
+            book.answer("matrix", a.of_matrix(&matrix));
+        }
+        let basis = berlekamp.kernel(book, &matrix, earlier_steps)?;
+        // A reduction takes no more steps than this, so the names of its rows are never used again.
+        earlier_steps += matrix.height() * (matrix.height() + 2);
+        factors.extend(berlekamp.split(book, basis)?.into_iter().flat_map(|factor| vec![factor; *multiplicity]));
+    }
+    factors.sort_by(Poly::cmp_as_integers);
+    book.show("Factors", || conclusion(a, poly, &factors))?;
+    book.answer("factors", a.of_polys(&factors));
+    book.answer("irreducible", factors.len() == 1);
+    Ok(())
+}
+
+fn times(count: usize) -> Option<String> {
+    (count > 1).then(|| format!("{count} times"))
+}
+
+fn conclusion(a: &Alphabet, poly: &Poly, factors: &[Poly]) -> Scene {
+    let all = Name::of("factors").fact(a.of_polys(factors)).from([PART]).captioned("the factors").quiet();
+    let counts = || factors.iter().dedup_with_count();
+    let rows =
+        counts().map(|(count, factor)| all.name.cell(a.of_poly(factor)).labelled(times(count).unwrap_or_default()));
+    let leading = (poly.leading() != Element::ONE).then(|| a.of(poly.leading()).into());
+    let powers = counts().map(|(count, factor)| Expr::from(a.of_poly(factor)).pow(count as i64));
+    let product = Name::of("product").fact(a.of_poly(poly)).by(Op::Product.of(leading.into_iter().chain(powers)));
+    let why = if factors.len() == 1 {
+        "The polynomial has no factor but itself: it is irreducible."
+    } else {
+        "Each of these is irreducible, and their product is the polynomial."
+    };
+    Scene::new("The factors")
+        .pane(Table::list(rows.collect()).titled("Irreducible factors"))
+        .facts([all, product])
+        .why(why)
+        .tone(Tone::Good)
+        .line(3)
+}
+
+fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
+    let (i, p) = (now.index, a.field.characteristic());
+    let rest = REST.sub(i).fact(a.of_poly(&now.before.rest));
+    let mut rows = vec![rest.cell().labelled(rest.label())];
+    for (j, (part, count)) in (1..).zip(&now.after.parts) {
+        rows.push(
+            PART.sub(j)
+                .cell(a.of_poly(part))
+                .labelled([format!("part {j}")].into_iter().chain(times(*count)).join(", ")),
+        );
+    }
+    let derivative = Name::shown_as("derivative", "f′").sub(i).fact(a.of_poly(&now.before.rest.derivative(&a.field)));
+    let derivative = derivative.by(Op::Derivative.of([rest.known()]));
+    let next = REST.sub(i + 1).fact(a.of_poly(&now.after.rest));
+    let scene = Scene::new("Look for repeated factors")
+        .pane(Table::list(rows).titled("Square-free parts"))
+        .fact(derivative.clone());
+    let Peel::Part { gcd, part } = now.step else {
+        return scene.fact(next.from([derivative.name]).note(format!("its root of degree {p}"))).why(format!(
+            "The derivative is 0, which happens only when every power of $x$ is a multiple of {p}. Then the \
+             polynomial is another one to the power {p}."
+        ));
+    };
+    let next = next.by(Op::Gcd.of([rest.known(), derivative.known()]));
+    let part = PART.sub(now.after.parts.len()).fact(a.of_poly(part)).by(Op::Div.of([rest.known(), next.known()]));
+    let verdict = if gcd.len() == 1 {
+        "The gcd is 1, so no factor is repeated here."
+    } else {
+        "Dividing that gcd out leaves a part with no repeats, and the gcd is dealt with next."
+    };
+    scene.facts([next, part]).why(format!("A repeated factor divides the derivative too. {verdict}"))
+}

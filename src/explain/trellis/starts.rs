@@ -1,0 +1,48 @@
+//! The choice of the state in which a tail-biting frame starts and ends.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Context, forward};
+use crate::engine::viterbi::{UNREACHED, tail_biting_trials};
+use crate::explain::scene::{Cell, Child, Name, Scene, Table, Tone};
+use crate::explain::timeline::{Book, Part, Told};
+
+const LOOP: Name = Name::of("loop");
+
+/// Tries every start state of a tail-biting frame, and gives the best.
+pub fn best_start(book: &mut Book, cx: &Arc<Context>) -> Told<u32> {
+    let this = cx.clone();
+    let part = Part::new("Starts", move |now| trial(&this, Vec::from_iter(now.past.clone()))).grouped(|_, _| 0);
+    let (_, costs) = book.collect(tail_biting_trials(&cx.trellis), part)?;
+    Ok(cheapest(&costs) as u32)
+}
+
+fn cheapest(costs: &[Option<u64>]) -> usize {
+    costs.iter().position_min_by_key(|cost| cost.unwrap_or(UNREACHED)).unwrap_or(0)
+}
+
+/// `costs` has the best loop through each state so far, if there is one.
+fn trial(cx: &Arc<Context>, costs: Vec<Option<u64>>) -> Scene {
+    let state = costs.len() as u32 - 1;
+    let caption = format!("best loop through {}", cx.state(state));
+    let fact = costs[state as usize].map(|cost| LOOP.sub(state).fact(cx.cost(cost)).captioned(caption));
+    let (this, best) = (cx.clone(), cheapest(&costs));
+    let columns = [("start and end", cx.state(0)), ("least cost", String::new()), ("", "best".into())];
+    let table = Table::tableau(&columns, costs.len(), move |i| {
+        vec![
+            Cell::text(this.state(i as u32)),
+            costs[i].map_or_else(|| Cell::text("no path"), |cost| LOOP.sub(i).cell(this.cost(cost))),
+            Cell::text(if i == best { "best" } else { "" }).tone(Tone::Good),
+        ]
+    });
+    let why = "The path must end in the state where it starts, and that state is unknown. So the algorithm is run \
+               once for each, and the cheapest is then shown in full.";
+    let inner = Arc::new(Context { frame: cx.frame.clone(), trellis: cx.trellis.looping_at(state) });
+    Scene::new(format!("Start in state {}", cx.state(state)))
+        .pane(table.growing_to(cx.code().states()).titled("Tail-biting"))
+        .facts(fact)
+        .why(why)
+        .child(Child::new("this start's trellis", move |book| forward::tell(book, &inner).map(drop)))
+}
