@@ -190,7 +190,7 @@ fn stepping_in_goes_down_to_one_field_operation() {
     assert_shows(&app, &["[addition]", "Coordinates"]);
     press(&mut app, "o o o");
     assert_shows(&app, &["[Syndromes]", "step 3/23"]);
-    assert_shows(&after("concatenated", "i End"), &["this block's decode", "orrected"]);
+    assert_shows(&after("concatenated", "Right i End"), &["this block's decode", "orrected"]);
     assert_shows(&after("rs-peterson", "] ] i Right"), &["row reduction"]);
 }
 
