@@ -39,6 +39,8 @@ fn race(title: &str, mut contestants: Vec<Contestant>) {
         let ratio = median(rounds.iter().map(|round| round[0] / round[i]).collect());
         println!("  {name:32}{:9.2} µs a frame {ratio:7.1} × {}", time * 1e6, contestants[0].0);
     }
+    let gains = rounds.iter().filter_map(|round| round.last_chunk().map(|[one, two]| one / two));
+    println!("  two threads do {:.2} times the work of one", median(gains.collect()));
 }
 
 /// The decoder alone, and then whole runs of the program on one thread and on two.
@@ -85,7 +87,7 @@ fn reed_solomon(libfec: Option<&Libfec>, random: &mut Xoshiro256PlusPlus) {
     }
     let work = || words.iter().map(|word| black_box(decoder.decode(word, &mut [0; 223]).unwrap())).count();
     contestants.push(("the fec crate", Box::new(work)));
-    contestants.extend(ours(&[("code", "ccsds"), ("channel", "weight"), ("at", "16")], 400_000));
+    contestants.extend(ours(&[("code", "ccsds"), ("channel", "weight"), ("at", "16")], 1_000_000));
     race("RS(255,223) with 16 errors", contestants);
 }
 
@@ -100,7 +102,7 @@ fn viterbi(libfec: Option<&Libfec>, random: &mut Xoshiro256PlusPlus) {
         contestants.push(("libfec", Box::new(|| libfec.viterbi(&symbols, 16))));
     }
     contestants.push(("the fec crate", Box::new(|| usize::from(decoder.decode_soft(&padded, &mut [0; 128]).is_ok()))));
-    contestants.extend(ours(&[("code", "voyager"), ("decision", "soft"), ("at", "3")], 60_000));
+    contestants.extend(ours(&[("code", "voyager"), ("decision", "soft"), ("at", "3")], 150_000));
     race("Soft Viterbi, K = 7, 1000 bits a frame", contestants);
 }
 

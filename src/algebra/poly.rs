@@ -105,6 +105,18 @@ impl Poly {
         self.0.iter().rev().fold(Element::ZERO, |value, &c| f.add(f.product(value, point), c))
     }
 
+    /// The values at many points. Taken side by side, no product has to wait for the one before it.
+    pub(crate) fn at_each(&self, points: &[Element], f: &Field) -> Vec<Element> {
+        Tally::count_multiplications(self.len().saturating_sub(1) * points.len());
+        let mut values = vec![Element::ZERO; points.len()];
+        for &c in self.0.iter().rev() {
+            for (value, &point) in values.iter_mut().zip(points) {
+                *value = f.add(f.product(*value, point), c);
+            }
+        }
+        values
+    }
+
     /// The sum.
     pub fn plus(&self, other: &Poly, f: &Field) -> Poly {
         (0..self.len().max(other.len())).map(|i| f.add(self.coefficient(i), other.coefficient(i))).collect()

@@ -52,6 +52,14 @@ fn word(letters: String) -> String {
     }
 }
 
+/// The number in hex that starts at `c`, if it has both digits and letters, which would otherwise lean.
+fn hex_number(previous: char, c: char, rest: &Peekable<Chars>) -> Option<String> {
+    let is_digit = |c: &char| c.is_ascii_digit() || ('A'..='F').contains(c);
+    let digits: String = [c].into_iter().chain(rest.clone().take(4)).take_while(is_digit).collect();
+    let is_mixed = digits.contains(char::is_numeric) && digits.contains(char::is_alphabetic);
+    (is_mixed && !previous.is_ascii_alphanumeric()).then_some(digits)
+}
+
 /// What follows `^` or `_`.
 fn script(mark: char, letters: &mut Peekable<Chars>) -> String {
     match letters.next_if_eq(&'(') {
@@ -70,6 +78,11 @@ pub fn formula(text: &str, breakable: &str) -> String {
     while let Some(c) = letters.next() {
         let is_spaced =
             SPACED.contains(previous) || letters.peek().is_some_and(|&next| SPACED.contains(next) || next == ' ');
+        if let Some(digits) = hex_number(previous, c, &letters) {
+            out += &format!("\\mathrm{{{digits}}}");
+            previous = letters.nth(digits.len() - 2).unwrap_or(c);
+            continue;
+        }
         let mut run = |belongs: fn(char) -> Option<char>| {
             let rest = letters.peeking_take_while(|&c| belongs(c).is_some());
             String::from_iter([c].into_iter().chain(rest).filter_map(belongs))

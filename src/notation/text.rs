@@ -80,7 +80,7 @@ pub fn capitalised(text: &str) -> String {
 
 /// Without the marks round its mathematics.
 pub fn plain(text: &str) -> String {
-    let unmarked = text.replace('$', "").replace("_(", "(");
+    let unmarked = text.replace('$', "");
     STAND_INS.iter().fold(
         unmarked,
         |text, (own, stand_in)| if text.contains(*stand_in) { text.replace(*stand_in, own) } else { text },

@@ -5,8 +5,7 @@ use itertools::Itertools;
 use super::chance::{CONVINCING, evidence, is_plain};
 use super::conventions::{self, Axis};
 use super::identify;
-use crate::algebra::Poly;
-use crate::explain::scene::Value;
+use crate::algebra::{Element, Poly};
 use crate::explain::timeline::{Outcome, Report};
 use crate::explain::trellis::{Frame, in_delays};
 use crate::notation::text::counted;
@@ -25,24 +24,18 @@ pub struct Hint {
 
 /// The bits of evidence that a decode is no accident, and the errors that it found.
 pub fn strength(problem: &Problem, report: &Report) -> Option<(f64, usize)> {
-    let Value::Word(a, codeword) = report.get("codeword")? else { return None };
+    let codeword = report.get("codeword")?;
+    let (q, codeword) = (codeword.alphabet()?.field.size(), codeword.symbols()?);
     let (known, errors) = match (&problem.plan.frame, &problem.plan.word) {
-        (Some(frame), _) => {
-            let known = || frame.arrived.iter().zip(&**codeword).filter(|(value, _)| **value != 0);
-            (known().count(), known().filter(|&(&value, bit)| (value < 0) == bit.is_zero()).count())
-        }
+        (Some(frame), _) => (frame.known(), frame.contradicted(codeword).count()),
         (None, word) => {
-            let known = || {
-                word.iter()
-                    .flat_map(|word| word.transmission.received.iter().zip(&**codeword))
-                    .filter(|(symbol, _)| symbol.is_some())
-            };
-            (known().count(), known().filter(|&(symbol, sent)| *symbol != Some(*sent)).count())
+            let pairs = word.as_ref()?.transmission.received.iter().zip(codeword);
+            let agreements = pairs.filter_map(|(symbol, sent)| Some(symbol.as_ref()? == sent));
+            (agreements.clone().count(), agreements.filter(|agrees| !agrees).count())
         }
     };
-    let Value::Word(_, message) = report.get("message")? else { return None };
-    (!is_plain(codeword))
-        .then(|| (evidence(a.field.size(), known, known as f64 - message.len() as f64, errors), errors))
+    let checks = known as f64 - report.get("message")?.symbols()?.len() as f64;
+    (!is_plain(codeword)).then(|| (evidence(q, known, checks, errors), errors))
 }
 
 /// Whether the decode failed, or fits no better than noise would.
@@ -51,7 +44,18 @@ pub fn is_warranted(problem: &Problem, report: &Report) -> bool {
     let is_noise = |frame: &Frame| {
         strength(problem, report).is_some_and(|(bits, _)| bits < CONVINCING.max(frame.arrived.len() as f64 / 16.0))
     };
-    is_given && problem.plan.frame.as_ref().map_or(report.outcome == Outcome::Failed, is_noise)
+    match &problem.plan.frame {
+        Some(frame) => is_given && (is_noise(frame) || looks_inverted(frame, report) == Some(true)),
+        None => is_given && report.outcome == Outcome::Failed,
+    }
+}
+
+/// Where every generator has an odd number of taps, a frame with all its bits inverted still decodes, but for a few
+/// errors at its ends, and gives the message inverted.
+fn looks_inverted(frame: &Frame, report: &Report) -> Option<bool> {
+    let opposite = report.get("message")?.symbols()?.iter().map(|bit| Element::from(bit.is_zero())).collect_vec();
+    let errors_if_inverted = frame.known() - frame.contradicted(&frame.framing.encode(&opposite)).count();
+    Some(errors_if_inverted < frame.contradicted(report.get("codeword")?.symbols()?).count())
 }
 
 pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
@@ -108,25 +112,14 @@ fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
     let keys = &problem.keys;
     let is_octal = keys.get("generator").is_none();
     let orders = (0..n).permutations(n).skip(1).take(5);
+    let is_low = keys.get("octal").is_some_and(|octal| octal.ends_with("low"));
+    let octal = |g: &Poly| g.terms().map(|(i, _)| 1 << if is_low { i } else { code.memory() - i }).sum::<u32>();
     let swapped = orders.map(|order| {
-        let octal = |g: &Poly| {
-            g.terms()
-                .map(|(i, _)| {
-                    1u32 << if keys.get("octal").is_some_and(|octal| octal.ends_with("low")) {
-                        i
-                    } else {
-                        code.memory() - i
-                    }
-                })
-                .sum::<u32>()
-        };
+        let typed = |row: &Vec<Poly>| order.iter().map(|&j| in_delays().typed_poly(&row[j])).join(", ");
         if is_octal {
             format!("conv({})", order.iter().map(|&j| format!("{:o}", octal(&code.generator()[0][j]))).join(","))
         } else {
-            code.generator()
-                .iter()
-                .map(|row| order.iter().map(|&j| in_delays().typed_poly(&row[j])).join(", "))
-                .join("; ")
+            code.generator().iter().map(typed).join("; ")
         }
     });
     let inversions = (0..1u32 << n.min(3)).filter(|&outputs| outputs != frame.framing.inverted());

@@ -164,6 +164,8 @@ fn hints_name_the_convention_and_are_silent_on_random_words() {
         let word = encoded(&format!("code={sent}"), 100, 2, &mut dice);
         assert!(hint(problem(&format!("code={read}|received={word}"))).unwrap().contains(wanted), "{sent}");
     }
+    let opposite = encoded("code=voyager", 100, 2, &mut dice).replace('0', "-1");
+    assert!(hint(problem(&format!("code=voyager|decision=soft|received={opposite}"))).unwrap().contains("polarity"));
     let word = encoded("code=ccsds", 223, 256, &mut dice);
     assert!(hint(problem(&format!("code=ccsds|basis=conventional|received={word}"))).unwrap().contains("basis = dual"));
     for (code, n, size) in

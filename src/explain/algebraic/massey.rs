@@ -176,7 +176,11 @@ impl Synthesis {
         let products = Op::Sum.of(now.before.connection().terms().filter(|&(i, _)| i <= newest).map(product));
         let old = CONNECTION.sub(newest);
         let fact = DISCREPANCY.sub(newest + 1).fact(a.of(now.step.discrepancy)).by(products).from([old]);
-        if now.before.connection().len() > 1 { fact.note(format!("$c_i$: from ${}$", old.label())) } else { fact }
+        if now.before.connection().len() > 1 {
+            fact.note(format!("$c₁, …$: the coefficients of ${}$", old.label()))
+        } else {
+            fact
+        }
     }
 
     fn connection(&self, now: &Moment<Massey>, discrepancy: &Fact) -> Fact {

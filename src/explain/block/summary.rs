@@ -19,16 +19,17 @@ impl Block {
 
     pub fn summary(&self) -> Pane {
         let (n, k, f) = (self.code.n(), self.code.k(), self.code.field());
-        let size = format!("$n = {n}$ symbols: $k = {k}$ of message and {} of check", n - k);
+        let checks = n - k;
+        let size = if self.code.is_reed_solomon() {
+            format!("$n = {n}$ symbols, $k = {k}$ of them message; distance $d = {}$", checks + 1)
+        } else {
+            format!("$n = {n}$ symbols: $k = {k}$ of message and {checks} of check")
+        };
         let symbols = (self.symbols.notation == Notation::Power).then(|| {
             let text = format!("the elements of {f:?}, which are 0 and the powers of ${}$", self.symbols.letter);
             Cell::text(text).labelled("symbols")
         });
-        let distance = self.code.is_reed_solomon().then(|| {
-            let text = format!("$d = {}$: any two codewords differ in at least so many places", n - k + 1);
-            Cell::text(text).labelled("distance")
-        });
-        let rows = [Cell::text(size).labelled("size")].into_iter().chain(symbols).chain(distance);
+        let rows = [Cell::text(size).labelled("size")].into_iter().chain(symbols);
         Table::list(rows.chain(self.definition()).collect()).titled(format!("The code {}", self.name))
     }
 

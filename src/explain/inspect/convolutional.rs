@@ -57,10 +57,10 @@ pub fn tell(book: &mut Book, framing: &Framing) -> Told<()> {
     book.method(&METHOD).show("Start", || {
         let why = "In the generator, $D$ is a delay of one step. Entry $i, j$ says which recent bits of input $i$ are \
                    added into output $j$.";
-        Scene::new("The encoder")
-            .pane(Table::list(summary(framing)).titled("The code"))
-            .pane(encode::circuit(code, None))
-            .why(why)
+        let scene = Scene::new("The encoder").pane(Table::list(summary(framing)).titled("The code")).why(why);
+        let circuit = encode::circuit(code, None);
+        // With several inputs the circuit is tall, and the matrix says more.
+        if code.k() == 1 { scene.pane(circuit) } else { scene.pane(matrix_pane(g, |_, _| None)).extra(circuit) }
     })?;
     book.answer("n", code.n());
     book.answer("k", code.k());

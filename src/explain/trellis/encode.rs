@@ -105,12 +105,13 @@ pub fn path_lattice(code: &Convolutional, steps: usize, first: usize, path: Vec<
 
 pub fn encode(book: &mut Book, framing: &Framing, message: &Arc<[Element]>) -> Told<()> {
     let (a, code) = (Alphabet::bits(), framing.code());
-    let described = || Table::list(summary(framing)).titled("The code");
+    let described =
+        |first: Option<_>| Table::list(first.into_iter().chain(summary(framing)).collect()).titled("The code");
     book.method(&METHOD).show("Start", || {
         let why = "A convolutional encoder mixes each input with the few before it, so that every message bit is \
                    spread over several steps of output.";
         Scene::new("The message")
-            .pane(described())
+            .pane(described(Some(INPUT.cell(a.of_word(message.clone())).labelled("message"))))
             .pane(circuit(code, None))
             .fact(INPUT.fact(a.of_word(message.clone())))
             .why(why)
@@ -122,7 +123,7 @@ pub fn encode(book: &mut Book, framing: &Framing, message: &Arc<[Element]>) -> T
     book.show("Codeword", || {
         let why = "The outputs of each step, in the order of the generators, make the codeword.";
         Scene::new("The codeword")
-            .pane(described())
+            .pane(described(None))
             .pane(circuit(code, None))
             .fact(Name::of("c").fact(codeword.clone()).from([INPUT]))
             .why(why)

@@ -45,6 +45,11 @@ impl Frame {
         Frame { framing: framing.clone(), arrived, decimals: None, flipped: false, sent: None, depth: None }
     }
 
+    /// The number of bits that are not erased.
+    pub fn known(&self) -> usize {
+        self.arrived.iter().filter(|&&value| value != 0).count()
+    }
+
     /// The values that a codeword contradicts. An erased one contradicts nothing.
     pub fn contradicted(&self, codeword: &[Element]) -> impl Iterator<Item = u64> {
         let is_against = |&(&value, bit): &(&i32, &Element)| value != 0 && (value < 0) == bit.is_zero();

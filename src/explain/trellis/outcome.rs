@@ -92,7 +92,7 @@ pub(super) fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<
     let codeword: Arc<[Element]> = frame.framing.encode(&message).into();
     let errors = frame.contradicted(&codeword).count();
     let metric = frame.contradicted(&codeword).sum();
-    let erased = frame.arrived.iter().filter(|&&value| value == 0).count();
+    let erased = frame.arrived.len() - frame.known();
     let outcome = match &frame.sent {
         Some(sent) if *sent != message => Outcome::Miscorrected,
         _ if errors + erased == 0 => Outcome::Clean,

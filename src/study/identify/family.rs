@@ -80,13 +80,16 @@ impl Words<'_> {
     }
 
     fn complaint(&self, q: Option<u32>) -> InputError {
-        let mistake = |word: &&str| {
-            let a = Alphabet::new(&Field::new(q.unwrap_or(LARGEST_FIELD)).ok()?);
-            let mistake = Reader::new(&a).vector((*word).into(), None, Order::Ascending).err()?;
+        let mistake = |word: &str, q: u32| {
+            let a = Alphabet::new(&Field::new(q).ok()?);
+            Reader::new(&a).vector(word.into(), None, Order::Ascending).err()
+        };
+        let unreadable = |word: &&str| {
+            let mistake = mistake(word, q.unwrap_or(256)).and(mistake(word, q.unwrap_or(LARGEST_FIELD)))?;
             Some(InputError::pointing(word, mistake))
         };
         let lengths = || InputError::new("expected words of one length, from 3 to 65537 symbols");
-        self.0.iter().find_map(mistake).unwrap_or_else(lengths)
+        self.0.iter().find_map(unreadable).unwrap_or_else(lengths)
     }
 }
 

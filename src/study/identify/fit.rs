@@ -6,12 +6,12 @@ use super::convention::Convention;
 use super::family::{Family, Words};
 use super::{Guess, standards};
 use crate::algebra::modulus::gcd;
-use crate::algebra::{Element, Poly};
+use crate::algebra::{Element, Poly, weight};
 use crate::engine::{Case, Massey};
 use crate::notation::{Alphabet, Layout};
 use crate::study::chance::{evidence, is_plain};
 
-/// The most syndromes that are looked at after any that are zero.
+/// The most syndromes that are looked at, unless they are all zero.
 pub const MOST_CHECKS: usize = 72;
 const LONGEST_RUN: usize = 2048;
 const MOST_RUNS: usize = 8;
@@ -54,7 +54,8 @@ impl Search {
     fn runs(&self, word: &Word) -> Vec<Convention> {
         let Family { n, period, .. } = self.family;
         let (f, word) = (&self.alphabet.field, as_poly(word));
-        let is_zero = f.powers(self.unit).take(period).map(|x| word.at(x, f).is_zero()).collect_vec();
+        let spectrum = word.at_each(&f.powers(self.unit).take(period).collect_vec(), f);
+        let is_zero = spectrum.into_iter().map(Element::is_zero).collect_vec();
         let zeros = is_zero.iter().positions(|&is_zero| is_zero).take(256).collect_vec();
         // For a BCH code another root is the same as another modulus.
         let is_step = |step: usize| match step {
@@ -113,10 +114,7 @@ impl Search {
         let mut roots = None;
         for (taken, iteration) in (1..).zip(Massey::new(f, &modified.padded(syndromes.len())[erased.len()..])) {
             roots = roots.filter(|_| iteration.case == Case::Fits);
-            let count_roots = || {
-                let locator = iteration.connection.reversed();
-                locators.iter().filter(|&&x| locator.at(x, f).is_zero()).count()
-            };
+            let count_roots = || locators.len() - weight(&iteration.connection.reversed().at_each(&locators, f));
             let decodes = 2 * iteration.length <= taken && *roots.get_or_insert_with(count_roots) == iteration.length;
             profile.push(decodes.then_some(iteration.length));
         }
@@ -125,9 +123,12 @@ impl Search {
 
     fn syndromes(&self, word: &Poly, beta: Element, first: usize) -> Vec<Element> {
         let f = &self.alphabet.field;
-        let mut all = (first..first + self.family.n - 1).map(|j| word.at(f.pow(beta, j as i64), f)).peekable();
-        let mut syndromes = all.peeking_take_while(|syndrome| syndrome.is_zero()).take(LONGEST_RUN).collect_vec();
-        syndromes.extend(all.take(MOST_CHECKS));
+        let mut points = (first..first + self.family.n - 1).map(|j| f.pow(beta, j as i64));
+        let mut syndromes = Vec::new();
+        // A long run of zeros is followed to its end.
+        while syndromes.len() < LONGEST_RUN && weight(&syndromes) == 0 && points.len() > 0 {
+            syndromes.extend(word.at_each(&points.by_ref().take(MOST_CHECKS).collect_vec(), f));
+        }
         syndromes
     }
 }

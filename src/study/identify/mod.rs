@@ -23,7 +23,7 @@ use crate::problem::source::{Notes, Source};
 use crate::problem::{InputError, Keys, Problem};
 
 const MOST_CANDIDATES: usize = 5;
-const MOST_DECODED: usize = 24;
+const MOST_DECODED: usize = 16;
 /// The field operations that may be spent on the likeliest size of field.
 const WORK: usize = 1 << 26;
 

@@ -35,7 +35,7 @@ impl Measures {
         let entry = width(&theme.ours(&register.sample));
         let right = match &register.wiring {
             Wiring::Tapped(lines) => lines.iter().map(|line| line.label.len()).max().unwrap_or(0) + entry + 9,
-            Wiring::Dividing { .. } => entry + 10,
+            Wiring::Dividing { .. } => (entry + 10).max(13),
         };
         Measures {
             entry,
@@ -112,7 +112,10 @@ fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures,
     }
     match &register.wiring {
         Wiring::Tapped(lines) => {
-            value(p, 0, y, &register.input);
+            let after = value(p, 0, y, &register.input);
+            if register.length == 0 && after == 0 && lines.iter().all(|line| (line.tap)(0).is_none()) {
+                p.put(0, y, "no cells yet", p.theme.faint());
+            }
             taps(p, lines, m, cells, register.length);
         }
         Wiring::Dividing { tap, feedback, premultiplied } => {

@@ -8,7 +8,7 @@ pub fn wanted_width(graph: &Graph) -> usize {
 }
 
 /// Where textbooks put each state, as shares of the width and the height: the all-zero state on the left.
-fn place(states: usize, state: usize) -> (f64, f64) {
+pub fn place(states: usize, state: usize) -> (f64, f64) {
     match states {
         ..=2 => [(0.0, 0.5), (1.0, 0.5)][state % 2],
         3..=4 => [(0.0, 0.5), (0.5, 0.0), (0.5, 1.0), (1.0, 0.5)][state],
@@ -41,12 +41,11 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
     for edge in arrows {
         let (Stroke { from, to, tone }, (dx, dy), is_paired) = line(edge);
         let half = edge.label.len() as f64 / 2.0;
-        let head = if dx.abs() > dy.abs() {
-            if dx > 0.0 { "▶" } else { "◀" }
-        } else if dy > 0.0 {
-            "▼"
-        } else {
-            "▲"
+        let head = match (dx.abs() > dy.abs(), dx > 0.0, dy > 0.0) {
+            (true, true, _) => "▶",
+            (true, false, _) => "◀",
+            (false, _, true) => "▼",
+            (false, _, false) => "▲",
         };
         p.put(to.0 as usize, to.1 as usize, head, p.theme.tone(tone.max(Tone::Plain)));
         let aside = if is_paired { dy * (half + 1.0) } else { 0.0 };

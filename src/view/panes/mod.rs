@@ -2,7 +2,7 @@
 
 mod circuit;
 pub mod explanation;
-mod graph;
+pub mod graph;
 mod grid;
 mod lattice;
 pub mod layout;

@@ -4,7 +4,7 @@ use std::mem;
 use std::ops::Range;
 
 use super::{Heights, beyond, page};
-use crate::explain::scene::{Content, Shape, Table};
+use crate::explain::scene::{Cell, Content, Shape, Table};
 use crate::view::painter::{Painter, rect, width};
 use crate::view::theme::Theme;
 
@@ -146,15 +146,33 @@ fn squeezed(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
     widths
 }
 
+fn spaced(width: usize) -> usize {
+    if width == 0 { 0 } else { width + GAP }
+}
+
+fn fits(widths: &[usize], room: usize) -> bool {
+    widths.iter().copied().map(spaced).sum::<usize>() <= room + GAP
+}
+
+/// A heading such as "length $L$" cut down to its symbol.
+fn terse(cell: Cell) -> Cell {
+    match &cell.content {
+        Content::Text(text) if text.ends_with('$') => Cell::text(&text[text.find('$').unwrap_or(0)..]),
+        _ => cell,
+    }
+}
+
 fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
     let margin = if table.has_headings() { MARGIN } else { 0 };
     let room = p.width().saturating_sub(margin);
-    let needs: Vec<usize> = (0..table.columns).map(|j| needed(p, table, rows, j)).collect();
-    // Sampled widths stay the same from step to step. They give way only when that would cut a value short.
+    let needs = |table: &Table| (0..table.columns).map(|j| needed(p, table, rows, j)).collect::<Vec<_>>();
+    let is_cramped = !fits(&squeezed(needs(table), room), room);
+    let table = &table.mapped(move |row, _, cell| if row == 0 && is_cramped { terse(cell) } else { cell });
+    let needs = needs(table);
+    // Sampled widths stay the same from step to step. They give way only when that would cut something off.
     let steady = squeezed((0..table.columns).map(|j| sampled(table, j, p.theme).max(needs[j])).collect(), room);
-    let widths =
-        if steady.iter().zip(&needs).all(|(width, need)| width >= need) { steady } else { squeezed(needs, room) };
-    let spaced = |width: usize| if width == 0 { 0 } else { width + GAP };
+    let is_whole = fits(&steady, room) && steady.iter().zip(&needs).all(|(width, need)| width >= need);
+    let widths = if is_whole { steady } else { squeezed(needs, room) };
     let fit = |first: usize| {
         (first..table.columns)
             .scan(spaced(widths[0]), |used, j| Some(mem::replace(used, *used + spaced(widths[j])) + widths[j]))

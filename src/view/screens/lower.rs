@@ -69,14 +69,7 @@ pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanatio
     let mut prose = Vec::new();
     let is_own = cursor.made.as_ref().is_some_and(|(_, fact)| Some(fact.name) == cursor.name);
     if let Some(names) = value.filter(|names| names.len() > 1 || !is_own) {
-        prose.push((
-            theme.ours(&format!(
-                "{}{}",
-                label.as_ref().map(|label| format!("{label} = ")).unwrap_or_default(),
-                names.join(" = ")
-            )),
-            Style::new(),
-        ));
+        prose.push((theme.ours(&label.iter().chain(&names).join(" = ")), Style::new()));
     }
     let origin = match &cursor.made {
         Some((step, _)) if *step == level.step => level.scene.why.clone(),

@@ -146,6 +146,9 @@ fn history(p: &mut Painter, level: &Level) -> String {
             .collect::<Vec<Line>>()
     };
     let all: Vec<Line> = steps.flat_map(lines).collect();
+    if all.is_empty() {
+        p.put(0, 0, "The workings of earlier steps will gather here.", p.theme.faint());
+    }
     draw_lines(p, 0, &all[all.len().saturating_sub(p.height())..]);
     String::new()
 }
