@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::scene::{Child, Expr, Index, Method, Name, Pane, Scene, Table, Tone};
-use super::timeline::{Book, Moment, Part, Told};
+use super::timeline::{Book, Moment, Part, Past, Told};
 use crate::algebra::Matrix;
 use crate::engine::reduction::{Reduction, RowOperation};
 use crate::notation::Alphabet;
@@ -20,7 +20,7 @@ static METHOD: Method = Method {
     invariant: "The rows always span the same space, so the equations keep the same solutions.",
 };
 
-type History = imbl::Vector<(usize, RowOperation)>;
+type History = Past<(usize, RowOperation)>;
 
 /// How one matrix is shown while it is reduced.
 #[derive(Clone)]
@@ -88,7 +88,7 @@ impl Reducing {
 
     /// The matrix with no operation in hand, for the steps before and after the reduction.
     pub fn pane(&self, matrix: &Matrix) -> Pane {
-        self.table(matrix, &History::new(), None).titled(&self.title)
+        self.table(matrix, &History::default(), None).titled(&self.title)
     }
 
     pub fn scene(&self, title: impl Into<String>, matrix: &Matrix) -> Scene {

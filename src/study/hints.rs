@@ -108,7 +108,7 @@ fn start_of(frame: &Frame, keys: &Keys) -> Keys {
 
 fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
     let code = frame.framing.code();
-    let n = frame.framing.code().n();
+    let n = code.n();
     let keys = &problem.keys;
     let is_octal = keys.get("generator").is_none();
     let orders = (0..n).permutations(n).skip(1).take(5);
@@ -122,7 +122,10 @@ fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
             code.generator().iter().map(typed).join("; ")
         }
     });
-    let inversions = (0..1u32 << n.min(3)).filter(|&outputs| outputs != frame.framing.inverted());
+    let changes = |outputs: &u32| (outputs ^ frame.framing.inverted()).count_ones() as usize;
+    // With soft values, to invert every output is to change the polarity.
+    let most = n - usize::from(frame.decimals.is_some());
+    let inversions = (0..1u32 << n.min(3)).filter(|outputs| (1..=most).contains(&changes(outputs)));
     let inversions = inversions
         .map(|outputs| (0..n).filter(|j| outputs >> j & 1 == 1).join(" "))
         .map(|list| if list.is_empty() { "[]".into() } else { list });
@@ -132,7 +135,7 @@ fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
         .into_iter()
         .chain(octal)
         .chain([(if is_octal { "code" } else { "generator" }, swapped.collect()), ("invert", inversions.collect())])
-        .collect::<Vec<(_, Vec<String>)>>()
+        .collect()
 }
 
 /// The hint as a line of text, for output that has no key to press.

@@ -291,10 +291,7 @@ fn plain_stand_in(c: char) -> char {
 
 /// Lines of text that is ready to show, wrapped to a width.
 pub fn wrapped(text: &str, room: usize, indent: &str) -> Vec<String> {
-    let options = textwrap::Options::new(room.max(4))
-        .subsequent_indent(indent)
-        .word_separator(textwrap::WordSeparator::AsciiSpace);
-    let options =
-        options.word_splitter(textwrap::WordSplitter::NoHyphenation).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+    let options = textwrap::Options::new(room.max(4)).subsequent_indent(indent);
+    let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
     textwrap::wrap(text, options).iter().map(|line| line.replace('\u{A0}', " ")).collect()
 }

@@ -6,7 +6,7 @@ use super::{Context, MODIFIED, SYNDROME, syndromes};
 use crate::algebra::Poly;
 use crate::engine::{Division, Euclid};
 use crate::explain::scene::{Cell, Fact, Method, Name, Op, Pane, Scene, Table};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Moment, Part, Past, Told};
 use crate::notation::Alphabet;
 use crate::notation::text::power;
 
@@ -36,7 +36,7 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    fn pane(&self, past: &imbl::Vector<Division>) -> Pane {
+    fn pane(&self, past: &Past<Division>) -> Pane {
         let (a, start, rows) = (self.alphabet.clone(), self.start.clone(), past.clone());
         let [first, second] = self.start.remainders();
         let bound = self.start.bound();
@@ -64,7 +64,7 @@ impl Tableau {
         table.growing_to(second.len().saturating_sub(bound) + 2).titled(format!("Euclid · stop when {rule}"))
     }
 
-    pub fn scene(&self, title: impl Into<String>, past: &imbl::Vector<Division>) -> Scene {
+    pub fn scene(&self, title: impl Into<String>, past: &Past<Division>) -> Scene {
         Scene::new(title).panes_across(self.above.clone()).pane(self.pane(past))
     }
 
@@ -137,7 +137,7 @@ pub(super) fn tell(book: &mut Book, cx: &Context, stage: Euclid) -> Told<Euclid>
             format!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does.")
         };
         let facts = (cx.erased() == 0).then(|| syndromes::polynomial(cx)).into_iter().chain([first, second]);
-        tableau.scene("The key equation", &imbl::Vector::new()).facts(facts).why(cx.say(format!("{equation} {plan}")))
+        tableau.scene("The key equation", &Past::default()).facts(facts).why(cx.say(format!("{equation} {plan}")))
     })?;
     let (finished, rows) = tableau.run(book)?;
     book.answer("quotients", a.of_polys(rows.iter().map(|row| &row.quotient)));

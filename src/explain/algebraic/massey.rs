@@ -8,7 +8,7 @@ use crate::engine::{Case, Iteration, Massey};
 use crate::explain::scene::{
     Body, Cell, Circuit, Expr, Fact, Method, Name, Op, Pane, Register, Scene, Table, TapLine, Tone, Value, Wiring,
 };
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Moment, Part, Past, Told};
 use crate::notation::Alphabet;
 use crate::notation::text::sub;
 
@@ -45,7 +45,7 @@ impl Synthesis {
         self.terms.0.sub(self.terms.1 + i as i64)
     }
 
-    fn tableau(&self, past: &imbl::Vector<Iteration>) -> Pane {
+    fn tableau(&self, past: &Past<Iteration>) -> Pane {
         let a = self.alphabet.clone();
         let rows = past.clone();
         let count = self.start.sequence().len();
@@ -111,7 +111,7 @@ impl Synthesis {
         Body::Circuit(Circuit { registers: vec![register] }).titled("Register, newest term first")
     }
 
-    fn scene(&self, title: String, massey: &Massey, past: &imbl::Vector<Iteration>) -> Scene {
+    fn scene(&self, title: String, massey: &Massey, past: &Past<Iteration>) -> Scene {
         let scene = Scene::new(title).panes_across((self.above)(past.len()));
         let register = self.register(massey, past.len());
         if self.draws_register {
@@ -124,7 +124,7 @@ impl Synthesis {
     pub fn run(&self, book: &mut Book, purpose: &str) -> Told<Massey> {
         let facts = [CONNECTION.sub(0).fact(self.alphabet.of_poly(&Poly::one())), LENGTH.sub(0).fact(0)];
         book.method(&METHOD).show("Massey", || {
-            self.scene("The empty register".into(), &self.start, &imbl::Vector::new()).facts(facts).why(purpose)
+            self.scene("The empty register".into(), &self.start, &Past::default()).facts(facts).why(purpose)
         })?;
         let this = self.clone();
         let part = Part::new("Massey", move |now| this.iteration(&now))

@@ -4,7 +4,7 @@ use super::{Context, LOCATOR_OF, locator};
 use crate::algebra::Element;
 use crate::engine::{Chien, Trial};
 use crate::explain::scene::{Cell, Index, Method, Name, Scene, Strip, Tone};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Moment, Part, Past, Told};
 use crate::notation::text::{counted, sub};
 
 static METHOD: Method = Method {
@@ -65,7 +65,7 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
         .line(if now.index + 1 == cx.code.n() { 3 } else { 1 + usize::from(trial.is_wrong) })
 }
 
-fn search(cx: &Context, past: &imbl::Vector<Trial>) -> Strip {
+fn search(cx: &Context, past: &Past<Trial>) -> Strip {
     let row = |cell: fn(&Context, &Trial) -> Cell| {
         let (cx, past) = (cx.clone(), past.clone());
         move |place: usize| past.get(cx.place(place)).map_or_else(Cell::pending, |trial| cell(&cx, trial))

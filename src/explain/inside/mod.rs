@@ -5,7 +5,7 @@ mod field;
 pub mod polynomial;
 
 use super::scene::{Cell, Child, Expr, Method, Name, Op, Scene, Table, Value};
-use super::timeline::Part;
+use super::timeline::{Part, Past};
 
 static METHOD: Method = Method {
     name: "Working out an expression",
@@ -84,7 +84,7 @@ fn one_at_a_time(working: Expr) -> Child {
 }
 
 /// `past` has each operation so far, with the line that it left.
-fn scene(start: &Expr, past: &imbl::Vector<(Operation, Expr)>) -> Scene {
+fn scene(start: &Expr, past: &Past<(Operation, Expr)>) -> Scene {
     const PARTIAL: Name = Name::of("v");
     const MOST_TERMS: usize = 12;
     let (first, lines) = (start.calls(MOST_TERMS), past.clone());

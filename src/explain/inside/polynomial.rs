@@ -40,10 +40,11 @@ fn horner_scene(a: &Alphabet, poly: &Poly, point: Element, now: &Moment<Horner>)
     const COEFFICIENT: Name = Name::of("p");
     const PARTIAL: Name = Name::of("h");
     let (i, top) = (now.after.power, poly.len() - 1);
-    let (alphabet, mut from_the_top) = (a.clone(), now.past.clone());
-    from_the_top.push_front(poly.leading());
-    let partial =
-        move |j: usize| from_the_top.get(top - j).map_or_else(Cell::pending, |&h| PARTIAL.sub(j).cell(alphabet.of(h)));
+    let (alphabet, past, leading) = (a.clone(), now.past.clone(), poly.leading());
+    let partial = move |j: usize| {
+        let h = if j == top { Some(&leading) } else { past.get(top - 1 - j) };
+        h.map_or_else(Cell::pending, |&h| PARTIAL.sub(j).cell(alphabet.of(h)))
+    };
     let strip =
         Strip::new("power", 0, top + 1).elements(COEFFICIENT, 0, a, poly.coefficients()).row("h", a.widest(), partial);
     let working = PARTIAL.sub(i + 1).is(a.of(now.before.value)) * a.of(point).called("x")

@@ -9,7 +9,7 @@ use crate::codes::{Cyclic, Zeros};
 use crate::engine::arithmetic::products;
 use crate::explain::block::Block;
 use crate::explain::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
-use crate::explain::timeline::{Book, Part, Told};
+use crate::explain::timeline::{Book, Part, Past, Told};
 use crate::notation::text::{power, sup};
 
 const COSET: Name = Name::of("C");
@@ -182,7 +182,7 @@ impl Structure {
     }
 
     /// `chosen` has the rows of the code's own cosets, and `products` the generator as far as each so far.
-    fn factor_scene(self: &Arc<Self>, chosen: &[usize], products: &imbl::Vector<Poly>) -> Scene {
+    fn factor_scene(self: &Arc<Self>, chosen: &[usize], products: &Past<Poly>) -> Scene {
         let (a, count) = (self.block.plain(), products.len());
         let row = chosen[count - 1];
         let name = |count: usize| if count == chosen.len() { GENERATOR } else { GENERATOR.sub(count) };

@@ -6,7 +6,7 @@ use super::convolutional::{degree_fact, matrix_pane};
 use crate::algebra::Poly;
 use crate::engine::canonical::{common_factor, external_degree, minors};
 use crate::explain::scene::{Cell, Expr, Name, Op, Scene, Table, Tone, Value};
-use crate::explain::timeline::{Book, Part, Told};
+use crate::explain::timeline::{Book, Part, Past, Told};
 use crate::explain::trellis::in_delays;
 use crate::notation::text::listed;
 
@@ -17,7 +17,7 @@ const GCD: Name = Name::of("gcd");
 /// Some columns, and their determinant.
 type Minor = (Vec<usize>, Poly);
 
-fn minors_pane(g: &[Vec<Poly>], found: &imbl::Vector<Minor>) -> Table {
+fn minors_pane(g: &[Vec<Poly>], found: &Past<Minor>) -> Table {
     let found = found.clone();
     let widest = in_delays().widest_poly(external_degree(g) + 1);
     let columns = [("", found.len().to_string()), ("columns", String::new()), ("minor", widest)];
@@ -40,7 +40,9 @@ pub fn tell(book: &mut Book, g: &[Vec<Poly>]) -> Told<bool> {
     let nonzero = (1..).zip(&found).filter(|(_, (_, minor))| !minor.is_zero());
     let nonzero = nonzero.map(|(i, (_, minor))| MINOR.sub(i).is(in_delays().of_poly(minor))).collect_vec();
     let framed = |scene: Scene| {
-        scene.pane(matrix_pane(g, |_, _| None)).pane(minors_pane(g, &found.clone().into()).unfocused().titled("Minors"))
+        scene
+            .pane(matrix_pane(g, |_, _| None))
+            .pane(minors_pane(g, &found.iter().cloned().collect()).unfocused().titled("Minors"))
     };
     book.show("Minors", || framed(verdict.degrees_scene(g, internal, &nonzero)))?;
     book.show("Minors", || framed(verdict.factor_scene(&gcd, &nonzero)))?;
@@ -53,7 +55,7 @@ pub fn tell(book: &mut Book, g: &[Vec<Poly>]) -> Told<bool> {
     Ok(verdict.catastrophic)
 }
 
-fn minor_scene(g: &[Vec<Poly>], found: &imbl::Vector<Minor>) -> Scene {
+fn minor_scene(g: &[Vec<Poly>], found: &Past<Minor>) -> Scene {
     let a = in_delays();
     let (columns, minor) = found[found.len() - 1].clone();
     let square = Value::list(g.iter().map(|row| a.of_polys(columns.iter().map(|&j| &row[j]))));

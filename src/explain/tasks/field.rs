@@ -3,7 +3,7 @@
 use crate::algebra::modulus::{factors_by_trial, monic_polynomials};
 use crate::algebra::{Element, Embedding, Field, Log, Poly};
 use crate::explain::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
-use crate::explain::timeline::{Book, Part, Told};
+use crate::explain::timeline::{Book, Part, Past, Told};
 use crate::notation::text::{power, sup};
 use crate::notation::{Alphabet, Notation};
 
@@ -81,7 +81,7 @@ fn irreducible(book: &mut Book, a: &Alphabet) -> Told<()> {
     book.narrate(trials.into_iter(), part.grouped(|_, trial: &Trial| trial.divisor.len()))
 }
 
-fn trial_scene(f: &Field, past: imbl::Vector<Trial>, count: usize) -> Scene {
+fn trial_scene(f: &Field, past: Past<Trial>, count: usize) -> Scene {
     const REST: Name = Name::of("rest");
     let (a, half) = (Alphabet::new(&f.prime_field()), f.degree() / 2);
     let Trial { divisor, remainder } = &past[past.len() - 1];

@@ -4,7 +4,7 @@ use crate::algebra::Poly;
 use crate::engine::Euclid;
 use crate::explain::algebraic::euclid::{COFACTOR, METHOD, REMAINDER, Tableau};
 use crate::explain::scene::{Child, Name, Op, Tone};
-use crate::explain::timeline::{Book, Told};
+use crate::explain::timeline::{Book, Past, Told};
 use crate::notation::Alphabet;
 
 pub fn inside(a: &Alphabet, first: &Poly, second: &Poly) -> Child {
@@ -24,7 +24,7 @@ pub fn tell(book: &mut Book, a: &Alphabet, first: &Poly, second: &Poly) -> Told<
     let why = "Euclid's algorithm divides the first polynomial by the second, then the second by the remainder, and \
                so on until nothing remains.";
     book.method(&METHOD).show("Euclid", || {
-        tableau.scene("The two polynomials", &imbl::Vector::new()).facts(tableau.first_rows()).why(why)
+        tableau.scene("The two polynomials", &Past::default()).facts(tableau.first_rows()).why(why)
     })?;
     let (done, rows) = tableau.run(book)?;
     let [last, _] = done.remainders();

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use crate::algebra::Element;
 use crate::engine::hats::{Strategy, Tournament, Turn, deal, is_won, syndrome, turns};
 use crate::explain::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Moment, Part, Past, Told};
 use crate::explain::trellis::bits;
 use crate::notation::Alphabet;
 
@@ -63,7 +63,7 @@ impl Game {
              if someone is right and nobody is wrong. {rule}"
         );
         book.method(&METHOD).show("Start", || {
-            Scene::new("The game").pane(self.table(self.hats.as_deref(), &imbl::Vector::new())).why(why)
+            Scene::new("The game").pane(self.table(self.hats.as_deref(), &Past::default())).why(why)
         })?;
         if let Some(hats) = &self.hats {
             self.one_deal(book, hats)?;
@@ -71,7 +71,7 @@ impl Game {
         self.all_deals(book)
     }
 
-    fn table(self: &Arc<Self>, hats: Option<&[bool]>, past: &imbl::Vector<Turn>) -> Pane {
+    fn table(self: &Arc<Self>, hats: Option<&[bool]>, past: &Past<Turn>) -> Pane {
         let sample = "0".repeat(self.checks());
         let this = self.clone();
         let strip = Strip::new("player", 1, self.players)
@@ -102,7 +102,7 @@ impl Game {
         fact.captioned(format!("syndrome if {colour}"))
     }
 
-    fn turn(self: &Arc<Self>, hats: &[bool], past: &imbl::Vector<Turn>) -> Scene {
+    fn turn(self: &Arc<Self>, hats: &[bool], past: &Past<Turn>) -> Scene {
         let turn @ Turn { player, syndromes, guess } = past[past.len() - 1];
         let column = |other: usize| Name::of("H").sub(other).is(self.column(other));
         let seen: Vec<Expr> =
@@ -232,7 +232,7 @@ impl Game {
                 ),
             };
             let pane =
-                if n <= Tournament::MOST_PLAYERS { self.deals(1 << n) } else { self.table(None, &imbl::Vector::new()) };
+                if n <= Tournament::MOST_PLAYERS { self.deals(1 << n) } else { self.table(None, &Past::default()) };
             let facts = [
                 Name::of("deals").fact(deals.clone()).by(Expr::from(2).pow(n as i64)),
                 Name::of("wins").fact(wins.clone()).from([Name::of("deals")]),

@@ -5,7 +5,9 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::track::{Cursor, Machine, Recording};
+use super::cursor::{Cursor, Machine, Running};
+use super::part::Outline;
+use super::track::Track;
 use super::{Chapter, Part, Progress, Setting, Shared, locked};
 use crate::algebra::Tally;
 use crate::engine::finished;
@@ -109,57 +111,58 @@ impl Book {
 
     /// Runs a machine to its end, and gives it back.
     pub fn run<I: Machine>(&mut self, machine: I, part: Part<I>) -> Told<I> {
-        match self.shared.clone() {
-            Some(shared) => Ok(self.record(&shared, machine, part)?.machine),
-            None => Ok(finished(machine)),
-        }
+        if self.is_silent() { Ok(finished(machine)) } else { Ok(self.recorded(machine, part)?.machine) }
     }
 
     /// Runs a machine to its end, and gives it back with all its steps.
     pub fn collect<I: Machine>(&mut self, mut machine: I, part: Part<I>) -> Told<(I, Vec<I::Item>)> {
-        let Some(shared) = self.shared.clone() else {
+        if self.is_silent() {
             let steps = machine.by_ref().collect();
             return Ok((machine, steps));
-        };
-        let Cursor { machine, past, .. } = self.record(&shared, machine, part)?;
-        Ok((machine, past.into_iter().flatten().collect()))
+        }
+        let Running { machine, past, .. } = self.recorded(machine, part)?;
+        Ok((machine, past.iter().cloned().collect()))
     }
 
-    fn record<I: Machine>(&mut self, shared: &Shared, machine: I, part: Part<I>) -> Told<Cursor<I>> {
-        let (stage, start) = (part.stage, self.steps);
-        let (recording, mut cursor) = Recording::new(part, machine);
-        let recording = Arc::new(recording);
-        let stage = self.setting.as_ref().map_or(stage, |setting| setting.stage);
-        let setting = self.setting.clone();
+    fn recorded<I: Machine>(&mut self, machine: I, part: Part<I>) -> Told<Running<I>> {
+        let outline = part.outline();
+        let mut running = Running::new(machine, part);
+        self.record(outline, &mut running)?;
+        Ok(running)
+    }
+
+    fn record(&mut self, outline: Outline, cursor: &mut dyn Cursor) -> Told<()> {
+        let start = self.steps;
+        let stage = self.setting.as_ref().map_or(outline.stage, |setting| setting.stage);
+        let track = Arc::new(Track::new(outline, cursor));
         let chapter = Chapter {
             stage,
-            setting,
+            setting: self.setting.clone(),
             method: self.method,
             steps: start..start,
             tally: Tally::default(),
-            track: recording.clone(),
+            track: track.clone(),
         };
-        locked(&shared.progress).chapters.push(chapter);
-        loop {
+        self.publish(|progress| progress.chapters.push(chapter));
+        while !self.shared.as_ref().is_some_and(|shared| shared.cancelled.load(Relaxed)) {
             // The first step is published alone, so that it is on the screen however long the next ones take.
-            let goal = if self.steps == 0 { 1 } else { recording.due() };
+            let goal = if self.steps == 0 { 1 } else { track.due() };
             let (lasted, tally) = Tally::of(|| cursor.advance_to(goal));
             if lasted && goal > 1 {
-                recording.keep(&cursor);
+                track.keep(cursor);
             }
-            self.steps = start + cursor.next;
+            self.steps = start + cursor.position();
             self.publish(|progress| {
                 if let Some(chapter) = progress.chapters.last_mut() {
-                    chapter.steps.end = start + cursor.next;
+                    chapter.steps.end = self.steps;
                     chapter.tally = chapter.tally + tally;
                 }
             });
-            match (shared.cancelled.load(Relaxed), lasted) {
-                (true, _) => return Err(Cancelled),
-                (_, false) => return Ok(cursor),
-                _ => {}
+            if !lasted {
+                return Ok(());
             }
         }
+        Err(Cancelled)
     }
 
     /// Runs a machine whose only purpose is to be seen, and so not at all in a silent book.
@@ -169,10 +172,10 @@ impl Book {
 
     /// Adds a single step.
     pub fn show(&mut self, stage: &'static str, scene: impl FnOnce() -> Scene) -> Told<()> {
-        if self.is_silent() {
-            return Ok(());
-        }
-        let scene = scene();
+        if self.is_silent() { Ok(()) } else { self.add(stage, scene()) }
+    }
+
+    fn add(&mut self, stage: &'static str, scene: Scene) -> Told<()> {
         self.narrate(0..1, Part::new(stage, move |_| scene.clone()))
     }
 

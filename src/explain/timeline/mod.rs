@@ -4,6 +4,7 @@
 //! a thread of its own and leaves only checkpoints; a scene is made by replaying from the nearest.
 
 mod book;
+mod cursor;
 mod part;
 mod track;
 
@@ -14,9 +15,9 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pub use book::{Answer, Book, Outcome, Report, Script, Told};
+pub use cursor::Machine;
 use itertools::iproduct;
-pub use part::{Moment, Part};
-pub use track::Machine;
+pub use part::{Moment, Part, Past};
 use track::Track;
 
 use super::scene::{Cell, Fact, Index, Method, Name, Pane, Scene};
@@ -47,7 +48,7 @@ struct Chapter {
     method: Option<&'static Method>,
     steps: Range<usize>,
     tally: Tally,
-    track: Arc<dyn Track>,
+    track: Arc<Track>,
     setting: Option<Setting>,
 }
 
@@ -232,7 +233,8 @@ impl Timeline {
 
     /// The names of the events that can be waited for.
     pub fn events(&self) -> Vec<&'static str> {
-        itertools::Itertools::unique(self.chapters().iter().flat_map(|chapter| chapter.track.events())).collect()
+        itertools::Itertools::unique(self.chapters().iter().flat_map(|chapter| chapter.track.outline.events.clone()))
+            .collect()
     }
 
     /// The first step from `from` on at which an event happens.

@@ -1,8 +1,9 @@
 //! An engine iterator, with the way in which its steps are told.
 
-use imbl::Vector;
-
 use crate::explain::scene::{Index, Scene};
+
+/// A list of steps whose clones share their items, so that every checkpoint can keep one.
+pub type Past<T> = rpds::VectorSync<T>;
 
 /// One step, as its scene is made.
 pub struct Moment<'a, I: Iterator> {
@@ -10,7 +11,7 @@ pub struct Moment<'a, I: Iterator> {
     pub after: &'a I,
     pub step: &'a I::Item,
     /// This part's steps so far, this one included, unless it is [forgetful](Part::forgetful).
-    pub past: &'a Vector<I::Item>,
+    pub past: &'a Past<I::Item>,
     /// From 0 within the part.
     pub index: usize,
 }
@@ -21,13 +22,22 @@ type Event<T> = (&'static str, Box<dyn Fn(&T, Option<usize>) -> bool + Send + Sy
 type Order<T> = Box<dyn Fn(usize, &T, &str, Index) -> Option<bool> + Send + Sync>;
 
 pub struct Part<I: Iterator> {
-    pub(super) stage: &'static str,
+    stage: &'static str,
     pub(super) tell: Teller<I>,
     pub(super) group: Option<Grouping<I>>,
     pub(super) events: Vec<Event<I::Item>>,
     pub(super) order: Option<Order<I::Item>>,
     pub(super) remembers: bool,
-    pub(super) most_checkpoints: usize,
+    most_checkpoints: usize,
+}
+
+/// What a part says that does not depend on its iterator's type.
+pub struct Outline {
+    pub stage: &'static str,
+    pub events: Vec<&'static str>,
+    pub is_grouped: bool,
+    pub is_ordered: bool,
+    pub most_checkpoints: usize,
 }
 
 impl<I: Iterator> Part<I> {
@@ -85,5 +95,15 @@ impl<I: Iterator> Part<I> {
     /// Keeps few checkpoints, because each is large.
     pub fn heavy(self) -> Part<I> {
         Part { most_checkpoints: 16, ..self }
+    }
+
+    pub(super) fn outline(&self) -> Outline {
+        Outline {
+            stage: self.stage,
+            events: self.events.iter().map(|event| event.0).collect(),
+            is_grouped: self.group.is_some(),
+            is_ordered: self.order.is_some(),
+            most_checkpoints: self.most_checkpoints,
+        }
     }
 }

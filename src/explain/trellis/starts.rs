@@ -14,7 +14,7 @@ const LOOP: Name = Name::of("loop");
 /// Tries every start state of a tail-biting frame, and gives the best.
 pub fn best_start(book: &mut Book, cx: &Arc<Context>) -> Told<u32> {
     let this = cx.clone();
-    let part = Part::new("Starts", move |now| trial(&this, Vec::from_iter(now.past.clone()))).grouped(|_, _| 0);
+    let part = Part::new("Starts", move |now| trial(&this, now.past.iter().cloned().collect())).grouped(|_, _| 0);
     let (_, costs) = book.collect(tail_biting_trials(&cx.trellis), part)?;
     Ok(cheapest(&costs) as u32)
 }

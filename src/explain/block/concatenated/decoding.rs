@@ -8,7 +8,7 @@ use crate::codes::Received;
 use crate::engine::Correction;
 use crate::explain::block::{Decode, Decoding, decode, reason};
 use crate::explain::scene::{Cell, Child, Method, Name, Pane, Scene, Table, Tone, Value};
-use crate::explain::timeline::{Book, Outcome, Part, Told};
+use crate::explain::timeline::{Book, Outcome, Part, Past, Told};
 use crate::notation::text::counted;
 
 const BLOCK: Name = Name::of("block");
@@ -109,7 +109,7 @@ impl Reception {
         Inner { syndrome: checks.apply(received.symbols(), inner.code.field()), received, decoded }
     }
 
-    fn blocks_pane(&self, past: &imbl::Vector<Inner>) -> Pane {
+    fn blocks_pane(&self, past: &Past<Inner>) -> Pane {
         let (code, rows) = (self.code.clone(), past.clone());
         let block = code.inner.symbols.widest_word(code.inner.code.n());
         let columns = [
@@ -135,7 +135,7 @@ impl Reception {
         table.growing_to(self.code.outer.code.n()).titled(format!("Inner blocks · {}", self.code.inner.name))
     }
 
-    fn inner_scene(&self, past: &imbl::Vector<Inner>) -> Scene {
+    fn inner_scene(&self, past: &Past<Inner>) -> Scene {
         let Concatenated { inner, outer, .. } = &*self.code;
         let block = &past[past.len() - 1];
         let number = self.code.number(past.len() - 1);

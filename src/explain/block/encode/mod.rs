@@ -9,7 +9,7 @@ use crate::algebra::{Element, Matrix, Poly};
 use crate::codes::{BlockCode, Cyclic, Encoding, Grs};
 use crate::explain::block::{Block, interpolation};
 use crate::explain::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Scene, Strip, Table, Tone};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Moment, Part, Past, Told};
 use crate::notation::text::sub;
 
 const MESSAGE: Name = Name::of("m");
@@ -128,7 +128,7 @@ impl Encoder {
         let n = self.block.code.n();
         let part = Part::new("Symbols", move |now: Moment<_>| {
             let i = now.index;
-            let past: imbl::Vector<Element> = now.past.clone();
+            let past: Past<Element> = now.past.clone();
             let scene =
                 this.scene(format!("Symbol {}", this.block.position(i)), Some(i), move |i| past.get(i).copied());
             scene.pane(this.block.summary()).fact(this.symbol(i, *now.step).by(working(i))).why(why).line(1)

@@ -8,7 +8,7 @@ use crate::engine::interpolation::Interpolation;
 use crate::explain::algebraic::euclid::{self, Tableau};
 use crate::explain::block::{Block, Decode, Options};
 use crate::explain::scene::{Expr, Method, Name, Scene, Table};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Moment, Part, Past, Told};
 use crate::notation::text::sub;
 
 static METHOD: Method = Method {
@@ -51,7 +51,7 @@ fn by_euclid(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
         ];
         let why = "With no errors $P$ would be the message. Errors give it a high degree, but times their locator it \
                    is short again modulo $N$, and Euclid's algorithm finds such a multiple.";
-        tableau.scene("The partial gcd", &imbl::Vector::new()).facts(facts).why(why).line(2)
+        tableau.scene("The partial gcd", &Past::default()).facts(facts).why(why).line(2)
     })?;
     let (done, rows) = tableau.run(book)?;
     let last = [(euclid::REMAINDER, done.remainders()), (euclid::COFACTOR, done.cofactors())];

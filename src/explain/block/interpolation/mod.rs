@@ -154,7 +154,8 @@ impl Points {
         let (code, encoded) = (self.code().clone(), message.clone());
         let symbols = (0..code.n()).map(move |i| code.symbol(&encoded, i));
         let (teller, told) = (self.clone(), message.clone());
-        let part = Part::new("Codeword", move |now| teller.symbol_scene(&told, &Vec::from_iter(now.past.clone())));
+        let part =
+            Part::new("Codeword", move |now| teller.symbol_scene(&told, &Vec::from_iter(now.past.iter().copied())));
         let (_, codeword) = book.collect(symbols, part.grouped(|_, _| 0))?;
         let verdict = self.samples.correction(&self.decoding.received, codeword);
         if let Ok(correction) = &verdict {

@@ -8,7 +8,7 @@ use crate::engine::factor::{Split, Splitting, fixed_point_system, frobenius_rows
 use crate::engine::reduction::Reduction;
 use crate::explain::reduction::Reducing;
 use crate::explain::scene::{Expr, Fact, Name, Op, Scene, Table, Tone};
-use crate::explain::timeline::{Book, Moment, Part, Told};
+use crate::explain::timeline::{Book, Moment, Part, Past, Told};
 use crate::notation::Alphabet;
 use crate::notation::text::{power, sub, sup};
 
@@ -36,7 +36,7 @@ impl Berlekamp {
         Ok(Matrix::from_rows(self.degree(), rows.iter().map(Poly::coefficients)))
     }
 
-    fn row_scene(&self, rows: imbl::Vector<Poly>) -> Scene {
+    fn row_scene(&self, rows: Past<Poly>) -> Scene {
         let (a, number) = (self.alphabet.clone(), self.number);
         let (i, q) = (rows.len() - 1, a.field.size() as usize);
         let name = move |i: usize| Name::of("Q").pair(number, i);
