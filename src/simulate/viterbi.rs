@@ -18,8 +18,8 @@ const MOST_OUTPUTS: usize = 4;
 const MOST_NODES: usize = 1 << 26;
 /// So that 16 bits are enough: the metrics differ by at most 2 × 14 steps' cost, and drift for this many more.
 const RENORMALISE_EVERY: usize = 16;
-/// A lane of one row holds the decisions of sixteen states, which is so many butterflies.
-const BUTTERFLIES_IN_A_ROW: usize = 8;
+/// A lane of one row holds a bit for the decision of each.
+const STATES_IN_A_ROW: usize = 16;
 
 /// One number for each frame. A bit is 0 or −1, so that it can serve as a mask.
 #[derive(Clone, Copy, Default)]
@@ -72,7 +72,7 @@ impl Codec {
     }
 
     fn rows_in_a_step(&self) -> usize {
-        self.butterflies.len().div_ceil(BUTTERFLIES_IN_A_ROW)
+        self.framing.code().states().div_ceil(STATES_IN_A_ROW)
     }
 
     pub fn room(&self) -> Room {
@@ -96,7 +96,7 @@ impl Codec {
     /// One step of add, compare, select. A tie goes to the lower state, as in the engine.
     #[inline(always)]
     fn advance(&self, costs: &[Row; 1 << MOST_OUTPUTS], old: &[Row], new: &mut [Row], decisions: &mut [Row]) {
-        const SIZE: usize = BUTTERFLIES_IN_A_ROW;
+        const SIZE: usize = STATES_IN_A_ROW / 2;
         let (lows, highs) = old.split_at(self.butterflies.len());
         let pairs = new.as_chunks_mut::<2>().0.chunks_mut(SIZE);
         let groups = izip!(self.butterflies.chunks(SIZE), lows.chunks(SIZE), highs.chunks(SIZE), pairs, decisions);
@@ -146,16 +146,19 @@ impl Codec {
         let metrics = self.forward(evidence, &mut room.decisions);
         let ends = if self.framing.termination() == Termination::Zero { 0..1 } else { 0..metrics.len() };
         let best = |lane: usize| ends.clone().min_by_key(|&state| metrics[state].0[lane]).unwrap_or(0);
-        let mut states: [usize; LANES] = array::from_fn(best);
+        let mut states = Row(array::from_fn(|lane| best(lane) as i16));
         // The first state of a row has its highest bit.
-        let top = metrics.len().min(2 * BUTTERFLIES_IN_A_ROW) - 1;
-        let oldest = self.framing.code().memory() - 1;
+        let top = metrics.len().min(STATES_IN_A_ROW) as i16 - 1;
+        let oldest = (metrics.len() / 2) as i16;
         for (decided, input) in room.decisions.chunks_exact(self.rows_in_a_step()).zip(&mut room.inputs).rev() {
-            for (lane, state) in states.iter_mut().enumerate() {
-                input.0[lane] = -(*state as i16 & 1);
-                let bits = decided[*state / (2 * BUTTERFLIES_IN_A_ROW)].0[lane] as usize;
-                *state = *state >> 1 | (bits >> (top - (*state & top)) & 1) << oldest;
+            *input = each(states, states, |state, _| -(state & 1));
+            // Each lane wants a different row. Masking every row is quicker than fetching lane by lane.
+            let mut bits = Row::default();
+            for (row, first) in decided.iter().zip((0..).step_by(STATES_IN_A_ROW)) {
+                let wanted = each(*row, states, |bits, state| bits & -i16::from(state & !top == first));
+                bits = each(bits, wanted, |a, b| a | b);
             }
+            states = each(states, bits, |state, bits| state >> 1 | oldest & -(bits >> (!state & top & 15) & 1));
         }
     }
 
