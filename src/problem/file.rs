@@ -14,6 +14,7 @@ use super::vocabulary::{PARTS, normalised};
 use crate::notation::{MOST_SYMBOLS, Mistake, hex, items};
 
 const MOST_BYTES: u64 = 64 << 20;
+const NO_BREAK_SPACE: char = '\u{A0}';
 
 /// The keys whose value may be `@FILE`. A title that starts with @ is only a title.
 const READ_FROM_FILES: [&str; 9] =
@@ -91,16 +92,18 @@ impl Keys {
 
     pub fn from_toml(text: &str, name: &str) -> Result<Keys, InputError> {
         let text = &text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        let origin = |at: usize| format!("{name}:{}", text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1);
-        let table = DeTable::parse(text).map_err(|error| {
+        let line_at = |at: usize| text.bytes().take(at).filter(|&byte| byte == b'\n').count();
+        let origin = |at: usize| format!("{name}:{}", line_at(at) + 1);
+        let parsed = DeTable::parse(text);
+        // A web page puts these between a key and its value, where nobody could see what is wrong.
+        if parsed.is_err() && text.contains(NO_BREAK_SPACE) {
+            return Keys::from_toml(&text.replace(NO_BREAK_SPACE, " "), name);
+        }
+        let table = parsed.map_err(|error| {
             let span = error.span().unwrap_or_default();
-            let hint = if error.message().contains("escape") {
-                "; put text with backslashes between single quotes"
-            } else {
-                ""
-            };
-            InputError::pointing(text, Mistake { span: span.clone(), message: format!("{}{hint}", error.message()) })
-                .found_at(Some(&origin(span.start)))
+            let line = text.lines().nth(line_at(span.start)).unwrap_or_default();
+            let message = [error.message()].into_iter().chain(remedy(error.message(), line)).join("; ");
+            InputError::pointing(text, Mistake { span: span.clone(), message }).found_at(Some(&origin(span.start)))
         })?;
         let mut keys = Keys::default();
         for (name, value) in leaves(table.get_ref(), "") {
@@ -132,6 +135,18 @@ impl Keys {
         let answers = ("answers", self.answers.iter().map(|entry| toml_line(&entry.name, &entry.text)).join(""));
         let tables = parts.into_iter().chain([answers]).filter(|(_, body)| !body.is_empty());
         lines("") + &tables.map(|(title, body)| format!("\n[{title}]\n{body}")).join("")
+    }
+}
+
+/// What to do about a line that is not TOML, for the slips of someone who has never written any.
+fn remedy(message: &str, line: &str) -> Option<&'static str> {
+    match line.split_once('=').and_then(|(_, value)| value.trim_start().chars().next()) {
+        _ if message.contains("escape") => Some("put text with backslashes between single quotes"),
+        _ if message.contains("duplicate") => None,
+        _ if line.starts_with("```") => Some("leave out the lines of backticks"),
+        Some('“' | '”' | '„' | '‘' | '’') => Some("use straight quotes, not curly ones"),
+        Some('"' | '\'' | '[' | '{') | None => None,
+        Some(_) => Some("put the value between quotes"),
     }
 }
 

@@ -98,8 +98,9 @@ impl Code {
             }
             Code::Trellis(framing) => {
                 let code = framing.code();
+                let punctured = trellis::punctured_rate(framing).map(|rate| format!("punctured to {rate}"));
                 vec![
-                    format!("rate {}/{}", code.k(), code.n()),
+                    punctured.unwrap_or_else(|| format!("rate {}/{}", code.k(), code.n())),
                     format!("$G =$ {}", trellis::generator_text(code)),
                     counted(code.states(), "state"),
                 ]

@@ -122,7 +122,7 @@ pub static KEYS: &[Key] = &[
     key("primitive", Field, "The element called α, as an integer"),
     key("root", Of(&[Decode, Encode, Inspect, Simulate, Dft]), "β, whose powers are the locators: a^11"),
     key("first-root", Code, "b: the generator's zeros start at β^b (default 1)"),
-    key("shorten", Code, "For bch and cyclic: how many of the highest message symbols are dropped"),
+    key("shorten", Code, "For bch, cyclic and rs: how many of the highest message symbols are dropped"),
     key("generator", Code, "For cyclic, g(x); for linear, the matrix G; for conv, a matrix in D. Rows stand between ;"),
     key("parity-check", Code, "For linear: the matrix H"),
     key("locators", Code, "For grs: the points, which may include 0 and inf"),

@@ -115,6 +115,17 @@ fn files_are_read_as_people_save_them() {
 }
 
 #[test]
+fn a_file_that_is_not_toml_gets_its_remedy() {
+    for (line, remedy) in
+        [("code = rs(7,3)", "between quotes"), ("code = “rs(7,3)”", "straight quotes"), ("```toml", "backticks")]
+    {
+        let ran = run(&["open", "-"], &format!("random-errors = 1\n{line}\n"));
+        assert!(ran.status == 2 && ran.error.contains(remedy) && ran.error.contains("-:2"), "{}", ran.error);
+    }
+    assert_eq!(run(&["open", "-"], "random-errors\u{A0}=\u{A0}1\ncode = 'rs(7,3)'").status, 0);
+}
+
+#[test]
 fn check_reports_the_first_mistake_and_the_convention() {
     let file = "code = 'rs(7,3)'\nreceived = 'a^3 1 a a^2 a^3 a 1'\n[answers]\npositions = [3, 4]\nS1 = 'a^2'\n";
     let ran = run(&["check", "-", "--format", "json"], file);

@@ -117,15 +117,17 @@ pub fn empty_lattice(code: &Convolutional, steps: usize, focus: (usize, u32)) ->
     }
 }
 
-pub fn summary(framing: &Framing) -> Vec<(String, Cell)> {
-    let code = framing.code();
+/// The rate on the channel, if puncturing raises it.
+pub fn punctured_rate(framing: &Framing) -> Option<String> {
     let (message, sent) = framing.rate();
     let common = gcd(message, sent);
-    let punctured = if sent < message / code.k() * code.n() {
-        format!(", punctured to rate {}/{}", message / common, sent / common)
-    } else {
-        String::new()
-    };
+    (sent < message / framing.code().k() * framing.code().n())
+        .then(|| format!("{}/{}", message / common, sent / common))
+}
+
+pub fn summary(framing: &Framing) -> Vec<(String, Cell)> {
+    let code = framing.code();
+    let punctured = punctured_rate(framing).map_or_else(String::new, |rate| format!(", punctured to rate {rate}"));
     let inverted =
         (0..code.n()).filter(|j| framing.inverted() >> j & 1 == 1).map(|j| format!(", output {j} inverted")).join("");
     let ends = match framing.termination() {
