@@ -63,7 +63,8 @@ fn report(writer: &mut Writer, problem: &Problem, checked: &Checked) -> io::Resu
     }
     if let Some(changes) = &checked.explained_by {
         let changes = conventions::described(changes);
-        writer.quote(&format!("Every answer would be right with {changes}: your course may use that convention."))?;
+        let caution = "See whether your course has that convention: with few answers, it can be chance.";
+        writer.quote(&format!("Every answer would be right with {changes}. {caution}"))?;
     }
     for mark in checked.marks.iter().filter(|mark| first.is_none_or(|first| mark.name != first.name)) {
         if let Some(remark) = mark.remark() {

@@ -19,7 +19,7 @@ pub fn run(request: &Request, keys: &Keys) -> Done {
     if candidates.is_empty() {
         let reason = Some("no match is better than chance could give".into());
         let advice = "No code fits better than chance could. A word with no errors, several words, or --field would \
-                      give more to go on.";
+                      give more to go on. Above GF(1024), only the likelier moduli are tried.";
         request
             .report(Document { reason, ..Document::new("identify", "failed", results) }, |writer| writer.say(advice))?;
         return Ok(false);

@@ -16,6 +16,7 @@
 //! ```
 
 mod block;
+pub(crate) mod chance;
 mod checks;
 mod convolutional;
 mod cyclic;

@@ -80,6 +80,15 @@ pub fn distance(code: &BlockCode) -> Option<usize> {
     least_weight(&route.weights(code, &super::finished(route.census(code)?).counts))
 }
 
+/// The minimum distance, if finding it takes no time that anyone would notice.
+pub fn quick_distance(code: &BlockCode) -> Option<usize> {
+    const MOST_SYMBOLS: usize = 1 << 16;
+    let (n, k) = (code.n(), code.k());
+    let words = limits::CODEWORDS.check_power(code.field().size(), k.min(n - k));
+    let is_quick = code.is_reed_solomon() || n < 128 && words.is_ok_and(|words| words * n <= MOST_SYMBOLS);
+    is_quick.then(|| distance(code))?
+}
+
 pub fn least_weight(weights: &[BigInt]) -> Option<usize> {
     (1..weights.len()).find(|&w| weights[w] != BigInt::ZERO)
 }

@@ -160,3 +160,30 @@ fn operations_are_counted_as_they_are_done() {
     // σ has degree 2, and there are 7 positions.
     assert_eq!(stages.iter().find(|stage| stage.name == "Roots").unwrap().tally.multiplications, 7 * 2);
 }
+
+#[test]
+fn a_viterbi_decode_is_wrong_exactly_when_the_path_that_was_sent_is_lost() {
+    for seed in 0..40 {
+        let keys = format!("code=conv(15,17)|length=9|random-errors={}|seed={seed}", seed % 7);
+        let timeline = problem(&keys).timeline();
+        let is_wrong = timeline.wait().outcome == crate::Outcome::Miscorrected;
+        assert_eq!(timeline.until("loss", None, 0).is_some(), is_wrong, "{keys}");
+    }
+}
+
+#[test]
+fn a_wrong_ending_is_blamed_on_its_true_cause() {
+    for (keys, cause) in [
+        ("code=conv(7,5)|message=101100|errors=2,3|traceback=1", "decided before"),
+        ("code=conv(7,5)|message=1011|errors=7|termination=truncated", "tie"),
+        ("code=conv(7,5)|message=1|errors=0,1,2", "look cheaper"),
+        ("code=golay(23,12)|algorithm=euclid|errors=0,1,2", "itself corrects 3 errors"),
+        ("code=hamming(7,4)|errors=0,1", "nearer to it"),
+        ("code=bch(15,7)|algorithm=burst-trapping|random-errors=2|seed=4", "That one is nearer"),
+    ] {
+        let timeline = problem(keys).timeline();
+        timeline.wait();
+        let why = timeline.scene(timeline.len() - 1).why;
+        assert!(why.contains(cause), "{keys}: {why}");
+    }
+}

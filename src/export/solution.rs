@@ -36,9 +36,14 @@ pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::R
 /// The problem alone, for a sheet of exercises.
 pub fn exercise(writer: &mut Writer, problem: &Problem, title: &str) -> io::Result<()> {
     statement(writer, problem, title)?;
+    // A decode's first step shows the word, and the conventions that the answers depend on.
+    let opening = if problem.task == Task::Decode { problem.timeline().scene(0) } else { Scene::default() };
+    let is_shown = |key: &str| key == "received" && opening.panes().any(|pane| pane.stem() == "Received");
     let given = problem.keys.iter().filter(|entry| !["title", "task", "notes"].contains(&&*entry.name));
-    let rows = given.map(|entry| (entry.name.clone(), Cell::text(literal(&entry.text)))).collect();
+    let rows = given.filter(|entry| !is_shown(&entry.name));
+    let rows = rows.map(|entry| (entry.name.clone(), Cell::text(literal(&entry.text)))).collect();
     writer.pane(&Table::list(rows).titled("Given"))?;
+    shown_panes(&opening).try_for_each(|pane| writer.pane(pane))?;
     let is_wanted = |answer: &Answer| answer.value.members().is_none_or(|members| !members.is_empty());
     let answers = problem.solve().report.answers.into_iter().filter(is_wanted);
     let wanted = answers.map(|answer| answer.name.replace('_', " ")).join(", ");

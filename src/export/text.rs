@@ -56,10 +56,11 @@ impl Markup for Text {
     }
 
     fn pane(&self, pane: &Pane) -> String {
-        shapes::lines(&shapes::picture(pane, self.width, self.theme, true).buffer)
-            .iter()
-            .map(|line| format!("{line}\n"))
-            .join("")
-            + "\n"
+        let mut lines = shapes::lines(&shapes::picture(pane, self.width, self.theme, true).buffer);
+        // The room that a pane keeps for rows to come is of no use on paper.
+        while lines.len() > 3 && lines[lines.len() - 2].trim_matches(['│', '|', ' ']).is_empty() {
+            lines.remove(lines.len() - 2);
+        }
+        lines.iter().map(|line| format!("{line}\n")).join("") + "\n"
     }
 }

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
+use super::text::counted;
 use super::vector::{MOST_SYMBOLS, is_erasure};
-use super::{Mistake, Piece, Reader};
+use super::{Mistake, Piece, Reader, Vector};
 use crate::algebra::Element;
 
 type Symbols = Vec<Option<Element>>;
@@ -82,7 +83,7 @@ impl Reader<'_> {
     }
 
     /// Hex digits as symbols of a fixed width, or as bits for a binary code. `*` or `??` is an erasure.
-    pub(super) fn hex_digits(&self, text: Piece, length: Option<usize>) -> Result<Symbols, Mistake> {
+    pub(super) fn hex_digits(&self, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
         let words =
             words(text).map(|word| if word.text.starts_with("0x") { word.after(2) } else { word }).collect_vec();
         let digits = words.iter().map(|word| word.text.len()).sum();
@@ -104,9 +105,14 @@ impl Reader<'_> {
                 self.push_hex(&mut symbols, word.slice(at..count.min(at + width)))?;
             }
         }
-        Ok(match length.filter(|_| self.alphabet.field.size() == 2) {
+        Ok(match length {
+            _ if self.alphabet.field.size() != 2 => Vector::in_hex(symbols),
+            _ if has_a_bit_to_a_byte(&symbols, length) => {
+                Vector::in_hex(symbols.into_iter().skip(7).step_by(8).collect())
+                    .remarking(true, "has only the bytes 0 and 1, so each was read as one bit")
+            }
             Some(length) => without_filling(symbols, length, text.text.starts_with("0x")),
-            None => symbols,
+            None => Vector::in_hex(symbols),
         })
     }
 
@@ -116,19 +122,31 @@ impl Reader<'_> {
         if f.size() == 2 {
             symbols.extend((0..4).rev().map(|bit| value.map(|value| Element(value >> bit & 1))));
         } else {
-            let outside = || digits.mistake(format!("hex {} is not in {f:?}", digits.text));
+            let advice = if f.size() < 256 { "; for bytes, set field = 256" } else { "" };
+            let outside = || digits.mistake(format!("hex {} is not in {f:?}{advice}", digits.text));
             symbols.push(value.map(|value| self.alphabet.with_integer(value).ok_or_else(outside)).transpose()?);
         }
         Ok(())
     }
 }
 
+/// Whether some bits are those of bytes that are each 0 or 1, as radio software saves them.
+fn has_a_bit_to_a_byte(bits: &Symbols, length: Option<usize>) -> bool {
+    let (bytes, rest) = bits.as_chunks::<8>();
+    let ones = || bytes.iter().filter(|byte| byte[7] == Some(Element::ONE)).count();
+    rest.is_empty()
+        && bytes.iter().all(|byte| byte[..7] == [Some(Element::ZERO); 7])
+        && length
+            .map_or_else(|| bytes.len() >= 16 && 8 * ones() > bytes.len(), |length| length > 1 && length == bytes.len())
+}
+
 /// Drops the zeros that only fill a byte. Bytes are filled out at the end, and a number at the front.
-fn without_filling(mut bits: Symbols, length: usize, is_number: bool) -> Symbols {
-    let Some(spare) = bits.len().checked_sub(length).filter(|&spare| spare < 8) else { return bits };
-    let filling = if is_number { 0..spare } else { length..length + spare };
-    if bits[filling.clone()].iter().all(|&bit| bit == Some(Element::ZERO)) {
+fn without_filling(mut bits: Symbols, length: usize, is_number: bool) -> Vector {
+    let spare = bits.len().checked_sub(length).filter(|&spare| spare < 8).unwrap_or(0);
+    let (filling, end) = if is_number { (0..spare, "front") } else { (bits.len() - spare..bits.len(), "end") };
+    let is_filled = spare > 0 && bits[filling.clone()].iter().all(|&bit| bit == Some(Element::ZERO));
+    if is_filled {
         bits.drain(filling);
     }
-    bits
+    Vector::in_hex(bits).remarking(is_filled, &format!("was read without {} at its {end}", counted(spare, "zero bit")))
 }

@@ -14,31 +14,49 @@ pub fn hex_string(text: Piece) -> Option<Piece> {
     quoted(text).filter(|(before, _)| before.contains("hex") && before.contains('(')).map(|(_, digits)| digits)
 }
 
-/// The bytes of `b'hi\xff'`, `bytearray(b"…")`, `"\x68\x69"` or a bare `\x68\x69`, if the text is one of those.
+/// The bytes of `b'hi\xff'`, `bytearray(b"…")`, `"\x68" "\151"` or a bare `\x68\x69`, if the text is one of those.
 pub fn byte_string(text: Piece) -> Option<Result<Vec<u8>, Mistake>> {
     if text.text.starts_with("\\x") {
-        return Some(unescaped(text));
+        return Some(unescaped(text, None));
     }
     let (before, body) = quoted(text)?;
     let is_bytes = before.strip_suffix('b').is_some_and(|before| !before.ends_with(char::is_alphanumeric));
-    (is_bytes || body.text.starts_with("\\x")).then(|| unescaped(body))
+    let is_escaped = matches!(body.text.as_bytes(), [b'\\', b'x' | b'0'..=b'3', ..]);
+    (is_bytes || is_escaped).then(|| unescaped(body, text.text[before.len()..].chars().next()))
 }
 
-fn unescaped(body: Piece) -> Result<Vec<u8>, Mistake> {
+/// A `quote` that is not escaped ends one string, and the next one starts the string that continues it.
+fn unescaped(body: Piece, quote: Option<char>) -> Result<Vec<u8>, Mistake> {
     let (mut bytes, mut rest) = (Vec::new(), body);
-    while let Some(at) = rest.text.find('\\') {
+    while let Some(at) = rest.text.find(|c| c == '\\' || Some(c) == quote) {
         bytes.extend(rest.text[..at].bytes());
         rest = rest.after(at);
-        let (byte, length) = match rest.text.as_bytes().get(1) {
-            Some(b'x') => (rest.text.get(2..4).and_then(|digits| u8::from_str_radix(digits, 16).ok()), 4),
-            Some(escape) => (b"nrt0\\'\"".iter().position(|c| c == escape).map(|i| b"\n\r\t\0\\'\""[i]), 2),
-            None => (None, 1),
+        let length = match quote.filter(|&quote| rest.text.starts_with(quote)) {
+            Some(quote) => {
+                2 + rest.text[1..].find(quote).ok_or_else(|| rest.slice(0..1).mistake("the string ends here"))?
+            }
+            None => {
+                let escape = escape(rest.text);
+                let (byte, length) =
+                    escape.ok_or_else(|| rest.slice(0..1).mistake("expected an escape such as \\x1d or \\n"))?;
+                bytes.push(byte);
+                length
+            }
         };
-        bytes.push(byte.ok_or_else(|| rest.slice(0..1).mistake("expected an escape such as \\x1d or \\n"))?);
         rest = rest.after(length);
     }
     bytes.extend(rest.text.bytes());
     Ok(bytes)
+}
+
+/// The byte that a text's first escape stands for, and the length of that.
+fn escape(text: &str) -> Option<(u8, usize)> {
+    let octal_digits = text.bytes().skip(1).take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
+    match text.as_bytes().get(1)? {
+        b'x' => Some((u8::from_str_radix(text.get(2..4)?, 16).ok()?, 4)),
+        _ if octal_digits > 0 => Some((u8::from_str_radix(&text[1..=octal_digits], 8).ok()?, 1 + octal_digits)),
+        letter => Some((b"\n\r\t\x07\x08\x0b\x0c\\'\""[b"nrtabvf\\'\"".iter().position(|c| c == letter)?], 2)),
+    }
 }
 
 /// A whole number as programs print one: `-3`, `3u`, `3.`, `3.0e+00` or `True`.

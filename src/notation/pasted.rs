@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use regex::Regex;
 
+use super::Piece;
 use crate::algebra::Field;
 
 /// What is no part of the data, as patterns whose group, if they have one, is kept. Each has some text without which
@@ -28,6 +29,12 @@ const WRAPPINGS: &[(&str, &str)] = &[
     ("Poly(", r"Poly\((.*), *GF\([^()]*\)\)"),
     ("byte)", r"\(byte\)"),
     ("_t)", r"\(u?int[0-9]+_t\)"),
+    ("[]", r"new [a-z]+ ?\[\]|\[\](?:byte|u?int[0-9]*)"),
+    ("u", r"(0[xX][0-9a-fA-F]+|\b[0-9]+)_?u(?:8|16|32)?\b"),
+    ("U", r"(0[xX][0-9a-fA-F]+)UL?\b"),
+    ("<Buffer", r"<Buffer([^>]*)>"),
+    // What xxd -i adds after the array.
+    ("_len", r"unsigned int \w+_len = [0-9]+;"),
     // LaTeX's environments, type faces and spacing.
     ("\\", r"\\begin\{array\}\{[^}]*\}|\\(?:begin|end)\{[^}]*\}"),
     ("\\", r"\\(?:left|right|bigl|bigr|qquad|quad|mathbf|mathtt|texttt|[,;:! \[\](){}])"),
@@ -47,10 +54,22 @@ const RESPELLINGS: &[(&str, &str)] = &[
     ("\\star", "*"),
     ("\\infty", "inf"),
     ("&", ","),
+    ("vec!", ""),
+    ("8'h", " 0x"),
 ];
 
 pub(super) fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("the tests use every pattern")
+}
+
+/// What a session printed after the last line that was typed into it, if it printed anything.
+pub fn after_prompts(text: Piece) -> Piece {
+    let is_typed =
+        |line: &&str| [">>", "In [", "sage: ", "julia> ", "$ "].iter().any(|prompt| line.starts_with(prompt));
+    let is_whole = |line: &&str| line.matches(['(', '[']).count() == line.matches([')', ']']).count();
+    let typed: usize =
+        text.text.split_inclusive('\n').take_while(|line| is_typed(line) && is_whole(line)).map(str::len).sum();
+    Some(text.after(typed).trimmed()).filter(|printed| !printed.text.is_empty()).unwrap_or(text)
 }
 
 /// The text without comments, LaTeX, names, calls and the brackets round lists.

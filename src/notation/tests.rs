@@ -85,12 +85,26 @@ fn pasted_forms_give_the_same_word() {
         "11111111 00000000 00011101 01000001",
         "(255, 0, 29, 65)^T",
         "\\left[\\begin{array}{cc} 255 & 0 \\\\ 29 & 65 \\end{array}\\right]",
+        "unsigned char w[] = {\n  0xff, 0x00, 0x1d, 0x41\n};\nunsigned int w_len = 4;",
+        "{0xFFu, 0x00U, 0x1Du, 0x41UL}",
+        "\"\\xff\\x00\"\n\"\\x1d\\x41\"",
+        "\"\\377\\0\\035A\"",
+        "new byte[]{(byte)0xff, 0, 29, 65}",
+        "[]byte{0xff, 0x00, 0x1d, 0x41}",
+        "vec![255u8, 0, 29_u8, 65]",
+        "<Buffer ff 00 1d 41>",
+        "8'hff, 8'h00, 8'h1d, 8'h41",
+        ">>> codec.encode(b\"x\")\nbytearray(b'\\xff\\x00\\x1dA')",
         "α 175 + α 8 x 2 + (α 6 + 1) x 3",
     ];
     for text in bytes {
         assert_eq!(read(256, text), Ok([255, 0, 29, 65].map(Some).into()), "{text}");
     }
     assert_eq!(read(2, "[True, False]"), Ok(vec![Some(1), Some(0)]));
+    // Only the first line shows that the words are turned round.
+    let turned = read(256, "00000000: 44434241  ABCD\n00000004:     8281  ..").unwrap();
+    assert_eq!(turned, [0x41, 0x42, 0x43, 0x44, 0x81, 0x82].map(Some));
+    assert_eq!(read(2, &format!("hex:{}", "0100".repeat(8))).unwrap(), [Some(1), Some(0)].repeat(8));
     // od counts in octal.
     assert_eq!(read(256, "0000000 07 07 07 07\n*\n0000020 01\n0000021").unwrap().len(), 17);
     assert_eq!(read(2, "10* 1?"), Ok(vec![Some(1), Some(0), None, Some(1), None]));
@@ -100,12 +114,16 @@ fn pasted_forms_give_the_same_word() {
 #[test]
 fn what_could_mean_two_things_is_refused_or_remarked_on() {
     assert!(read(8, "1 2a").unwrap_err().message.contains("could be"));
+    assert!(read(256, "array([1, 2, ..., 9])").unwrap_err().message.contains("left out"));
+    assert!(read(256, "0000000 104 101\n0000002").unwrap_err().message.contains("od -t x1"));
     assert_eq!(read(8, "1 a 9").unwrap_err().span, 4..5);
     assert!(read(8, "α3 α−1").unwrap_err().message.contains("a^-1 or a - 1"));
     let a = Alphabet::new(&Field::new(256).unwrap());
     for (text, remark) in [
         ("10 11 12", "decimal"),
         ("a1 10 25", "decimal"),
+        ("10 a 12 3", "any a as α"),
+        ("00000000: cbcac9c8  ....", "xxd -e"),
         ("-7 10", "signed"),
         ("0000000 00ff 411d", "little-endian"),
         ("GF([1, 2], order=2^4)", "field = 16"),

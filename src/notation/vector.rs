@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::lexer::is_minus;
-use super::pasted::{other_field, unwrapped};
+use super::pasted::{after_prompts, other_field, unwrapped};
 use super::{Layout, Mistake, Order, Piece, Reader, dump, hex, items, literal, rows};
 use crate::algebra::{Element, Matrix};
 
@@ -26,12 +26,12 @@ pub(super) fn is_erasure(c: char) -> bool {
 }
 
 impl Vector {
-    fn in_hex(symbols: Vec<Option<Element>>) -> Vector {
+    pub(super) fn in_hex(symbols: Vec<Option<Element>>) -> Vector {
         Vector { symbols, hex: true, remark: None }
     }
 
-    fn remarking(self, is_due: bool, remark: &str) -> Vector {
-        Vector { remark: is_due.then(|| remark.into()).or(self.remark), ..self }
+    pub(super) fn remarking(self, is_due: bool, remark: &str) -> Vector {
+        Vector { remark: self.remark.or(is_due.then(|| remark.into())), ..self }
     }
 }
 
@@ -48,6 +48,17 @@ fn untransposed(text: Piece) -> Piece {
     bare.filter(|bare| bare.ends_with([')', ']', '}'])).fold(text, |_, bare| text.slice(0..bare.len()))
 }
 
+/// Whether the items are all pairs of hex digits, or are shorter and have both an `a` and a number like 12.
+fn could_be_bytes(items: &[Piece]) -> bool {
+    let texts = || items.iter().map(|item| item.text);
+    let is_pair = |text: &str| text.len() == 2;
+    let is_mixed =
+        texts().any(|text| text.starts_with('a')) && texts().any(|text| is_pair(text) && !text.contains('a'));
+    items.len() > 1
+        && texts().all(|text| text.len() <= 2 && text.bytes().all(|byte| byte.is_ascii_hexdigit()))
+        && (texts().all(is_pair) || is_mixed)
+}
+
 impl Reader<'_> {
     /// `length` is that expected, if one is. It pads a polynomial, which `order` then arranges, and it chooses
     /// between readings that differ in length.
@@ -57,13 +68,14 @@ impl Reader<'_> {
             return Err(text.mistake("this is above the limit of 4 MB for the text of one block"));
         }
         if text.text.get(..4).is_some_and(|prefix| prefix.eq_ignore_ascii_case("hex:")) {
-            return self.hex_digits(text.after(4), length).map(Vector::in_hex);
+            return self.hex_digits(text.after(4), length);
         }
         // A frame of millions of bits needs none of the work below.
         let is_plain = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"*?,[]".contains(&byte);
         if self.digits_run_together() && text.text.bytes().all(is_plain) {
             return self.digits(text).collect();
         }
+        let text = after_prompts(text);
         if let Some(bytes) = self.bytes(text, length) {
             return bytes;
         }
@@ -74,10 +86,8 @@ impl Reader<'_> {
 
     /// A string of bytes or a dump, if the text is one.
     fn bytes(&self, text: Piece, length: Option<usize>) -> Option<Result<Vector, Mistake>> {
-        let of_digits = |digits: &str| {
-            let symbols = self.hex_digits(digits.into(), length);
-            symbols.map(Vector::in_hex).map_err(|mistake| text.mistake(mistake.message))
-        };
+        let of_digits =
+            |digits: &str| self.hex_digits(digits.into(), length).map_err(|mistake| text.mistake(mistake.message));
         if let Some(digits) = literal::hex_string(text) {
             return Some(of_digits(digits.text));
         }
@@ -89,20 +99,29 @@ impl Reader<'_> {
                 as_digits.map_or_else(|| of_digits(&hex::of_bytes(&bytes)), Ok)
             }));
         }
-        let dump = dump::read(text.text, length)?;
-        let remark = "was read as little-endian words, so that the bytes of each are taken from the right";
-        Some(of_digits(&hex::of_bytes(&dump.bytes)).map(|vector| vector.remarking(dump.is_swapped, remark)))
+        let Some(dump) = dump::read(text.text, length) else {
+            let refusal = "this dump is not of bytes in hex: make it with xxd, hexdump -C or od -t x1";
+            return (dump::has_offset(text.text) && self.alphabet.field.size() == 256)
+                .then(|| Err(text.mistake(refusal)));
+        };
+        let vector = of_digits(&hex::of_bytes(&dump.bytes));
+        Some(vector.map(|vector| Vector { remark: dump.remark.map(Into::into).or(vector.remark), ..vector }))
     }
 
     /// Text that has nothing round it any more.
     fn bare(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vector, Mistake> {
+        if let Some(at) = text.text.find("...").or_else(|| text.text.find('…')) {
+            return Err(text
+                .slice(at..at + 3)
+                .mistake("values are left out here: print the word whole, or save it to a file"));
+        }
         let items = items(text);
         if let Some(vector) = self.in_bits(&items).or_else(|| self.signed_bytes(&items)) {
             return Ok(vector);
         }
         if self.is_bare_hex(text, length) {
             let has_no_letter = !text.text.contains(|c: char| c.is_ascii_alphabetic());
-            return Ok(Vector::in_hex(self.hex_digits(text, length)?).remarking(has_no_letter, "was read as hex"));
+            return Ok(self.hex_digits(text, length)?.remarking(has_no_letter, "was read as hex"));
         }
         if self.has_variable(text) {
             let poly = self.expression(text)?;
@@ -167,11 +186,10 @@ impl Reader<'_> {
             }
         }
         let prefixed = items.iter().filter(|item| item.text.starts_with("0x") || item.text.starts_with("0X"));
-        let is_pair = |item: &Piece| item.text.len() == 2 && item.text.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let could_be_hex = f.size() == 256 && self.radix == 10 && items.len() > 1 && items.iter().all(is_pair);
+        let could_be_hex = f.size() == 256 && self.radix == 10 && could_be_bytes(items);
         let is_signed = f.characteristic() == 2 && items.iter().any(|item| item.text.starts_with(is_minus));
         Ok(Vector { symbols, hex: 2 * prefixed.count() > items.len(), remark: None }
-            .remarking(could_be_hex, "was read as decimal; put hex: before it to read it as hex")
+            .remarking(could_be_hex, "was read as decimal, with any a as α; put hex: before it to read it as hex")
             .remarking(is_signed, "has minus signs, which change nothing where 1 + 1 = 0: -1 was read as 1"))
     }
 

@@ -9,6 +9,7 @@ use super::source::{Read, Source};
 use crate::algebra::Element;
 use crate::codes::{BlockCode, Framing, Received};
 use crate::engine::Completion;
+use crate::engine::weights::quick_distance;
 use crate::explain::block::concatenated::{Concatenated, Reception};
 use crate::explain::block::{self, ALGORITHMS, Algorithm, Approach, Block, Decode, Decoding, Options};
 use crate::explain::trellis;
@@ -18,11 +19,11 @@ use crate::notation::{Alphabet, Order, Reader};
 const COMPLETIONS: [(&str, Completion); 3] =
     [("forney", Completion::Forney), ("frequency", Completion::Frequency), ("linear", Completion::Linear)];
 
-/// d − 1, where it is known without a search.
+/// d − 1 as far as this decoder can use it, where that is known at once.
 fn checks(block: &Block, algorithm: &Algorithm) -> Option<usize> {
     match block.code.as_cyclic().and_then(|code| code.zeros()) {
         Some(zeros) if algorithm.approach == Approach::KeyEquation => Some(zeros.run()),
-        _ => block.code.is_reed_solomon().then(|| block.code.n() - block.code.k()),
+        _ => quick_distance(&block.code).map(|distance| distance - 1),
     }
 }
 
@@ -54,6 +55,9 @@ impl Source<'_> {
             let (key, name) = if is_completion { ("completion", "this") } else { ("algorithm", algorithm.name) };
             self.error(key, format!("{name} cannot decode {}: {reason}", block.name))
         })?;
+        if algorithm.approach == Approach::Search && !algorithm.takes_erasures(block) {
+            self.remark("there are too many codewords to try, so a syndrome table finds the nearest".into());
+        }
         Ok((algorithm, decoder))
     }
 
@@ -120,7 +124,10 @@ impl Source<'_> {
         self.allow_erasures(algorithm, block, &decoding.received)?;
         let decoding = Arc::new(decoding);
         let mut plan = Plan::about(code, move |book| block::decode(book, &decoding, &decoder).map(drop));
-        plan.heading.extend(checks.map(|checks| format!("corrects {}", counted(checks / 2, "error"))));
+        plan.heading.extend(checks.map(|checks| match block.radius_beyond_bch_bound() {
+            Some(radius) if radius > checks / 2 => format!("reaches {} of {radius} errors", checks / 2),
+            _ => format!("corrects {}", counted(checks / 2, "error")),
+        }));
         Ok(Plan { algorithm: Some(algorithm), word, ..plan })
     }
 

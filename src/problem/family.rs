@@ -48,8 +48,12 @@ pub(super) fn kind(name: Piece) -> Result<&'static (&'static str, &'static str),
 }
 
 fn octal(number: Piece) -> Result<u32, Mistake> {
-    u32::from_str_radix(number.text.trim_start_matches("0o"), 8)
-        .map_err(|_| number.mistake("expected an octal number, with digits 0 to 7"))
+    u32::from_str_radix(number.text.trim_start_matches("0o"), 8).map_err(|_| match integer::<u32>(number) {
+        Ok(taps) if number.text.starts_with("0x") => {
+            number.mistake(format!("expected an octal number: this is {taps:o}, and libfec's need octal = newest-low"))
+        }
+        _ => number.mistake("expected an octal number, with digits 0 to 7"),
+    })
 }
 
 pub fn family(text: Piece) -> Result<Family, Mistake> {

@@ -59,22 +59,20 @@ impl Source<'_> {
         )?;
         let modulus = self.modulus(p)?;
         let prime = Alphabet::new(&self.blame("field", Field::new(p))?);
+        let given = modulus.clone().unwrap_or_default();
+        let top_bit = if p == 2 && given.len() <= degree {
+            format!("; as an integer it must include the top bit, 0x{size:X}")
+        } else {
+            String::new()
+        };
         Field::with(size, modulus.as_ref(), self.number("primitive")?).map_err(|error| match &error {
-            FieldError::Reducible(factors) => self.error(
-                "modulus",
-                format!(
-                    "{error}: it is {}",
-                    factors.iter().map(|factor| format!("({})", prime.descending(factor))).join("")
-                ),
-            ),
+            FieldError::Reducible(factors) => {
+                let factors = factors.iter().map(|factor| format!("({})", prime.descending(factor))).join("");
+                let steps = format!("errata factor --field {p} --polynomial '{}'", ascii(&prime.descending(&given)));
+                self.error("modulus", format!("{error}: it is {factors}, as `{steps}` shows step by step"))
+            }
             FieldError::WrongDegree { .. } => {
-                let given = modulus.clone().unwrap_or_default();
-                let hint = if p == 2 && given.len() <= degree {
-                    format!("; as an integer it must include the top bit, 0x{size:X}")
-                } else {
-                    String::new()
-                };
-                self.error("modulus", format!("{error}, and this is {}{hint}", prime.of_poly(&given).brief(8)))
+                self.error("modulus", format!("{error}, and this is {}{top_bit}", prime.of_poly(&given).brief(8)))
             }
             _ => self.error("primitive", error),
         })
@@ -84,9 +82,18 @@ impl Source<'_> {
     pub fn field(&self, default: u32) -> Read<Field> {
         let size = match self.field_size()? {
             Some(size) => size,
+            None if self.lacks_top_bit(default)? => default,
             None => self.size_by_modulus(2)?.unwrap_or(default),
         };
         self.field_of_size(size)
+    }
+
+    /// Whether the modulus is one for a binary field of this size, but for its highest term. Libraries often give it so.
+    fn lacks_top_bit(&self, size: u32) -> Read<bool> {
+        let top = Poly::x_to(size.max(1).ilog2() as usize);
+        let whole =
+            self.modulus(2)?.filter(|given| given.len() < top.len()).map(|given| given.plus(&top, &Field::binary()));
+        Ok(whole.is_some_and(|whole| Field::with(size, Some(&whole), None).is_ok()))
     }
 
     /// The symbols' field inside the splitting field of xⁿ − 1, or why there is none within the limit.

@@ -130,6 +130,12 @@ impl Source<'_> {
     }
 
     fn soft_frame(&self, link: &Link) -> Read<Option<Soft>> {
+        if self.is_soft()? && self.text("received").is_some_and(|text| text.starts_with("hex:")) {
+            let advice = "`od -An -v -td1` prints signed bytes as text, and `od -An -v -tf4` floats";
+            return Err(
+                self.error("received", format!("soft values cannot be raw bytes, whose type is unknown: {advice}"))
+            );
+        }
         let given = if self.is_soft()? { self.get("received", soft_values)? } else { None };
         let Some(mut soft) = given else { return Ok(None) };
         for place in self.positions("erasures", link.layout, soft.values.len())? {

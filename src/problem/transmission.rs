@@ -93,10 +93,15 @@ fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element
 }
 
 impl Source<'_> {
-    /// A list of positions, as places from the left.
+    /// A list of positions, or a 0 or 1 for each, as places from the left.
     pub fn positions(&self, key: &str, layout: Layout, length: usize) -> Read<Vec<usize>> {
         let places = self.get(key, |text| {
-            numbers(text)?.into_iter().map(|(position, at)| place(position, layout, length, at)).collect()
+            let numbers = numbers(text)?;
+            // No list of positions has one twice.
+            if numbers.len() == length && length > 2 && numbers.iter().all(|&(number, _)| number <= 1) {
+                return Ok(numbers.iter().positions(|&(flag, _)| flag == 1).collect());
+            }
+            numbers.into_iter().map(|(position, at)| place(position, layout, length, at)).collect()
         })?;
         Ok(places.unwrap_or_default())
     }
@@ -123,6 +128,9 @@ impl Source<'_> {
     fn length_advice(&self, (n, k): (usize, usize), found: usize) -> Option<String> {
         if found == k {
             return Some("that is the length of a message, which goes in `message`".into());
+        }
+        if found == n + 1 {
+            return Some("if the last is an overall parity, leave it out".into());
         }
         let dropped = n.checked_sub(found).filter(|&dropped| dropped < k)?;
         let size = format!("({found},{})", k - dropped);

@@ -24,6 +24,8 @@ const MOST_ENLARGEMENT: f64 = 6.0;
 const MARGIN: u32 = 16;
 /// A page of symbols has a great many ways to choose three corners, of which the likeliest come first.
 const MOST_CORNER_SETS: usize = 12;
+/// As many as the largest symbol has at 1200 pixels. Quirc takes minutes over grain, which has far more.
+const MOST_EDGES: usize = 60_000;
 
 pub fn is_picture(bytes: &[u8]) -> bool {
     image::guess_format(bytes).is_ok_and(|format| format.reading_enabled())
@@ -34,8 +36,12 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
     let picture = in_grey(bytes, name)?;
     let longer = f64::from(picture.width().max(picture.height()));
     let scales = SIDES.map(|side| (f64::from(side) / longer).min(MOST_ENLARGEMENT));
-    let views = iproduct!([1.0].into_iter().filter(|_| scales[1] > 1.0).chain(scales).dedup(), [false, true]);
-    let views = views.filter_map(|(scale, inverted)| prepared(&picture, scale, inverted));
+    // Enlarged beyond the second size, only a large picture has more to show.
+    let scales =
+        [1.0].into_iter().filter(|_| scales[1] > 1.0).chain(scales).filter(|&scale| scale <= scales[1].max(3.0));
+    let scaled = scales.dedup().map(|scale| scaled(&picture, scale));
+    let views =
+        scaled.flat_map(|picture| [false, true].into_iter().filter_map(move |inverted| prepared(&picture, inverted)));
     // Each finder copes with pictures that the other does not.
     let found =
         views.flat_map(|view| by_zxing(&view).into_iter().chain(iter::once_with(move || by_quirc(&view)).flatten()));
@@ -52,7 +58,9 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
             nearest = Some((corrected, keys));
         }
     }
-    let missing = || InputError::new(format!("no QR code was found in {name}: its three corner squares must be whole"));
+    let missing = || {
+        InputError::new(format!("no QR code was found in {name}: it needs three whole corner squares, so not Micro QR"))
+    };
     nearest.map(|(_, keys)| keys).ok_or_else(missing)
 }
 
@@ -65,29 +73,34 @@ fn in_grey(bytes: &[u8], name: &str) -> Result<GrayImage, InputError> {
         return Err(InputError::new(format!("{name} has {width}×{height} pixels, above the limit of 50 megapixels")));
     }
     let picture = reader()?.decode().map_err(|error| unreadable(&error))?.into_luma_alpha8();
-    // What is transparent is taken to lie on white paper.
+    // What is transparent is taken to lie on white paper, unless all the ink is light.
+    let has_dark_ink = picture.pixels().any(|pixel| pixel[0] < 128 && pixel[1] >= 128);
+    let paper = if has_dark_ink { 255 } else { 0 };
     Ok(GrayImage::from_fn(width, height, |x, y| {
         let [grey, opacity] = picture[(x, y)].0.map(u16::from);
-        [255 - ((255 - grey) * opacity / 255) as u8].into()
+        [((grey * opacity + paper * (255 - opacity)) / 255) as u8].into()
     }))
 }
 
-/// The picture scaled, at full contrast and in a light frame. Nothing, if it is blank.
-fn prepared(picture: &GrayImage, scale: f64, inverted: bool) -> Option<GrayImage> {
+fn scaled(picture: &GrayImage, scale: f64) -> GrayImage {
     let [width, height] = [picture.width(), picture.height()].map(|length| ((f64::from(length) * scale) as u32).max(1));
-    let mut scaled = if scale <= 1.0 {
+    if scale <= 1.0 {
         imageops::thumbnail(picture, width, height)
     } else {
         imageops::resize(picture, width, height, imageops::FilterType::Triangle)
-    };
-    if inverted {
-        imageops::invert(&mut scaled);
     }
+}
+
+/// The picture at full contrast and in a light frame. Nothing, if it is blank.
+fn prepared(picture: &GrayImage, inverted: bool) -> Option<GrayImage> {
     let (&darkest, &lightest) =
-        scaled.iter().minmax().into_option().filter(|(darkest, lightest)| darkest < lightest)?;
-    let stretched = |grey: u8| (u16::from(grey - darkest) * 255 / u16::from(lightest - darkest)) as u8;
-    Some(GrayImage::from_fn(width + 2 * MARGIN, height + 2 * MARGIN, |x, y| {
-        let inside = scaled.get_pixel_checked(x.wrapping_sub(MARGIN), y.wrapping_sub(MARGIN));
+        picture.iter().minmax().into_option().filter(|(darkest, lightest)| darkest < lightest)?;
+    let stretched = |grey: u8| {
+        let lightness = if inverted { lightest - grey } else { grey - darkest };
+        (u16::from(lightness) * 255 / u16::from(lightest - darkest)) as u8
+    };
+    Some(GrayImage::from_fn(picture.width() + 2 * MARGIN, picture.height() + 2 * MARGIN, |x, y| {
+        let inside = picture.get_pixel_checked(x.wrapping_sub(MARGIN), y.wrapping_sub(MARGIN));
         [inside.map_or(255, |pixel| stretched(pixel[0]))].into()
     }))
 }
@@ -107,8 +120,21 @@ fn by_zxing(picture: &GrayImage) -> Vec<Symbol> {
     grids.chain([DetectPureQR(pixels)]).flatten().filter_map(|found| symbol(found.getBits())).collect()
 }
 
+/// How often the rows pass from dark to light, judged by a running average as quirc judges them.
+fn edges(picture: &GrayImage) -> usize {
+    let span = picture.width() as f32 / 8.0;
+    let darkness = picture.iter().scan(128.0, |average, &grey| {
+        *average += (f32::from(grey) - *average) / span;
+        Some(f32::from(grey) < 0.95 * *average)
+    });
+    darkness.dedup().count() / 2
+}
+
 /// Quirc's method is better in uneven light.
 fn by_quirc(picture: &GrayImage) -> Vec<Symbol> {
+    if edges(picture) > MOST_EDGES {
+        return Vec::new();
+    }
     let pixel = |x: usize, y: usize| picture[(x as u32, y as u32)][0];
     let mut pixels = PreparedImage::prepare_from_greyscale(picture.width() as usize, picture.height() as usize, pixel);
     let grids = pixels.detect_grids();

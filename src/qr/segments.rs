@@ -21,6 +21,8 @@ pub struct Segment {
     bytes: Vec<u8>,
     /// The character set that the symbol names, if it does.
     named: Option<&'static Encoding>,
+    /// Which of how many symbols this is, if the text runs over several.
+    pub part: Option<(usize, usize)>,
 }
 
 impl Mode {
@@ -105,7 +107,7 @@ impl Bits<'_> {
 pub fn segments(bytes: &[u8], version: usize) -> Option<Vec<Segment>> {
     let mut bits = Bits { bytes, taken: 0 };
     let mut found = Vec::new();
-    let mut named = None;
+    let (mut named, mut part) = (None, None);
     while let Some(indicator) = bits.take(4).filter(|&indicator| indicator != 0) {
         let mode = match indicator {
             1 => Mode::Numeric,
@@ -117,15 +119,20 @@ pub fn segments(bytes: &[u8], version: usize) -> Option<Vec<Segment>> {
                 named = bits.character_set()?;
                 continue;
             }
-            // The headers of a sequence of symbols, and of the two kinds of industry format, hold no text.
-            3 | 5 | 9 => {
-                bits.take([16, 0, 0, 8][(indicator - 3) / 2])?;
+            3 => {
+                part = Some((bits.take(4)? + 1, bits.take(4)? + 1));
+                let _parity = bits.take(8)?;
+                continue;
+            }
+            // The headers of the two kinds of industry format hold no text.
+            5 | 9 => {
+                bits.take(if indicator == 9 { 8 } else { 0 })?;
                 continue;
             }
             _ => return None,
         };
         let count = bits.take(mode.count_bits(version))?;
-        found.push(Segment { mode, count, bytes: bits.characters(mode, count)?, named });
+        found.push(Segment { mode, count, bytes: bits.characters(mode, count)?, named, part });
     }
     Some(found)
 }

@@ -86,18 +86,22 @@ impl Embedded {
     }
 }
 
+/// The level's and the mask's numbers, from a format word's decode.
+fn level_and_mask(format: &Report) -> Option<(usize, usize)> {
+    let number = |bits: &[Element]| bits.iter().fold(0, |number, bit| number << 1 | bit.value() as usize);
+    message(format).map(|bits| (number(&bits[..2]), number(&bits[2..])))
+}
+
 impl Reading {
     pub fn tell(&self, book: &mut Book) -> Told<()> {
         let format = self.correct_format(book.method(&METHOD))?;
         book.answer("version", self.symbol.version());
-        let Some(bits) = message(&format) else {
+        let Some((level, mask)) = level_and_mask(&format) else {
             let reason = format.reason.unwrap_or_default();
             book.fail(format!("neither copy of the format word can be corrected: {reason}"));
             return Ok(());
         };
-        let number = |bits: &[Element]| bits.iter().fold(0, |number, bit| number << 1 | bit.value() as usize);
-        let (level, strength) = LEVELS[number(&bits[..2])];
-        let mask = number(&bits[2..]);
+        let (level, strength) = LEVELS[level];
         let contents = Arc::new(Contents::new(&self.symbol, strength, &MASKS[mask]));
         let rows = vec![
             ("level".into(), Value::Label(level).into()),
@@ -126,10 +130,21 @@ impl Reading {
         Embedded { problem, places: places.into_iter().map(|place| vec![place]).collect() }
     }
 
+    /// Whether any block decodes under a level and a mask.
+    fn has_a_block(&self, format: Option<(usize, usize)>) -> bool {
+        format.is_some_and(|(level, mask)| {
+            let contents = Contents::new(&self.symbol, LEVELS[level].1, &MASKS[mask]);
+            contents.blocks.iter().any(|block| self.block(&contents, block).damage() < usize::MAX)
+        })
+    }
+
     fn correct_format(&self, book: &mut Book) -> Told<Report> {
         let [first, second] = self.symbol.format_places().map(|places| self.format_word(places));
-        let (which, word) = if second.damage() < first.damage() {
-            ("The second copy is less damaged, so it", second)
+        let [one, other] = [&first, &second].map(|word| level_and_mask(&word.problem.solve().report));
+        // Damage can turn a copy into another format's word, and then only the blocks tell which is true.
+        let rank = |word: &Embedded, format| (one != other && !self.has_a_block(format), word.damage());
+        let (which, word) = if rank(&second, other) < rank(&first, one) {
+            ("The second copy is the sounder, so it", second)
         } else {
             ("The copy round the top left corner", first)
         };
@@ -217,7 +232,10 @@ fn success(found: &[Segment], rows: &Rows) -> Scene {
     let mode =
         |segment: &Segment| (format!("{} mode", segment.mode.name()), Cell::text(counted(segment.count, "character")));
     let first = ("text".into(), Cell::text(literal(&text)).tone(Tone::Good));
-    let rows = [first].into_iter().chain(found.iter().take(3).map(mode)).chain(rows.clone()).collect_vec();
+    let part = found.first().and_then(|segment| segment.part);
+    let part =
+        part.map(|(number, count)| Cell::text(format!("{number} of {count}")).tone(Tone::Marked).labelled("part"));
+    let rows = [first].into_iter().chain(part).chain(found.iter().take(3).map(mode)).chain(rows.clone()).collect_vec();
     let why = "The blocks' data, end to end, is a string of bits: a mode, a count, and the packed characters. The \
                corrected bytes are lit. Press e to damage the symbol.";
     summary("The text", rows, 4)

@@ -53,6 +53,15 @@ fn twice_as_many_bytes_survive_when_they_are_marked_as_erased() {
 }
 
 #[test]
+fn a_format_word_that_became_another_gives_way_to_its_copy() {
+    // The complement of a format word is one too.
+    let symbol = Symbol::of_text("HELLO", LEVELS[0].1).unwrap();
+    for copy in symbol.format_places() {
+        assert_eq!(read(&symbol.inverted_at(&copy)).1.unwrap(), "HELLO");
+    }
+}
+
+#[test]
 fn a_picture_is_read_in_either_format_however_it_lies() {
     let symbol = Symbol::of_text("größer", LEVELS[3].1).unwrap();
     for (format, scale, mirrored, ink) in [

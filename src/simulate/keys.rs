@@ -9,7 +9,7 @@ use crate::codes::limits;
 use crate::engine::viterbi::work;
 use crate::explain::block::{Algorithm, Block};
 use crate::notation::text::{harmless_line, plain};
-use crate::notation::{Mistake, Piece};
+use crate::notation::{Mistake, Piece, integer};
 use crate::problem::code::Code;
 use crate::problem::file::REPEATED;
 use crate::problem::source::{Notes, Read, Source};
@@ -24,6 +24,9 @@ const USUAL_WRONG: u64 = 100;
 /// `0.01 0.02`, or `2:0.5:4`.
 fn settings(text: Piece) -> Result<Vec<f64>, Mistake> {
     let number = |item: Piece| {
+        if matches!(item.text.as_bytes(), [b'0', b'0'..=b'9', ..]) {
+            return Err(item.mistake("a comma separates settings, so a fraction needs a decimal point"));
+        }
         item.text
             .replace('−', "-")
             .parse::<f64>()
@@ -33,7 +36,7 @@ fn settings(text: Piece) -> Result<Vec<f64>, Mistake> {
     };
     let range = |item: Piece| match item.split(|c| c == ':').map(number).collect::<Result<Vec<_>, _>>()?[..] {
         [only] => Ok((only, 1.0, only)),
-        [from, to] => Ok((from, 1.0, to)),
+        [from, to] if (to - from).fract() == 0.0 => Ok((from, 1.0, to)),
         [from, step, to] => Ok((from, step, to)),
         _ => Err(item.mistake("expected a number, or from:step:to")),
     };
@@ -83,7 +86,10 @@ fn decoder(source: &Source, code: Code, channel: Channel) -> Read<Decoder> {
 }
 
 fn count(source: &Source, key: &str) -> Read<Option<u64>> {
-    match source.number::<u64>(key)? {
+    let scientific = |text: Piece| text.text.parse::<f64>().ok().filter(|real| *real >= 0.0 && real.fract() == 0.0);
+    let whole =
+        |text: Piece| integer::<u64>(text).or_else(|mistake| scientific(text).map(|real| real as u64).ok_or(mistake));
+    match source.get(key, whole)? {
         Some(0) => Err(source.error(key, "expected 1 or more")),
         count => Ok(count),
     }

@@ -18,6 +18,7 @@ mod theory;
 mod timing;
 mod viterbi;
 
+use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -71,6 +72,15 @@ pub struct Simulation {
     pub stop: Arc<AtomicBool>,
 }
 
+/// A point that is being measured.
+struct Measurement<'a> {
+    place: usize,
+    point: Point,
+    frames: Frames<'a>,
+    /// Those of its next wave.
+    batches: usize,
+}
+
 impl Simulation {
     fn locked(&self) -> MutexGuard<'_, Vec<Point>> {
         self.points.lock().unwrap_or_else(PoisonError::into_inner)
@@ -89,38 +99,39 @@ impl Simulation {
 
     /// Measures every point, or as much as there is time for before `stop` is set.
     pub fn run(&self) {
-        let mut points: Vec<(usize, Point)> = self.points().into_iter().enumerate().collect();
-        // The curves grow side by side, so that they can be compared before the slowest point is done.
-        points.sort_by_key(|(_, point)| self.curves[point.curve].at.iter().position(|&at| at == point.at));
-        for (place, point) in points {
-            self.threads.install(|| self.measure(place, point));
+        let start = |(place, point): (usize, Point)| {
+            let frames = self.curves[point.curve].frames(point.at);
+            Measurement { place, point, frames, batches: self.threads.current_num_threads() }
+        };
+        let mut waiting: VecDeque<Measurement> = VecDeque::new();
+        let mut fresh = self.points().into_iter().enumerate().map(start);
+        // The points take turns, so that one whose errors are rare does not hold up the rest.
+        while let Some(mut next) = fresh.next().or_else(|| waiting.pop_front()).filter(|_| !self.stop.load(Relaxed)) {
+            self.threads.install(|| self.advance(&mut next));
+            self.locked()[next.place] = next.point.clone();
+            waiting.extend((next.point.progress < 1.0).then_some(next));
         }
     }
 
-    fn measure(&self, place: usize, mut point: Point) {
-        let curve = &self.curves[point.curve];
-        let frames = curve.frames(point.at);
+    /// One wave of batches.
+    fn advance(&self, Measurement { point, frames, batches, .. }: &mut Measurement) {
+        let (curve, began) = (&self.curves[point.curve], Instant::now());
         let size = curve.link.batch();
-        let mut batches = self.threads.current_num_threads();
-        while point.progress < 1.0 && !self.stop.load(Relaxed) {
-            let began = Instant::now();
-            let count = |batch: usize| {
-                let first = point.counts.frames + batch as u64 * size;
-                let end = curve.most_frames.min(first + size);
-                if first < end { frames.count(first..end, &self.stop) } else { None }
-            };
-            let counted: Vec<Option<Counts>> = (0..batches).into_par_iter().with_max_len(1).map(count).collect();
-            // Batches past the one that finishes the point are dropped, since their number depends on the threads.
-            for counts in counted.into_iter().map_while(|counts| counts) {
-                if point.progress < 1.0 {
-                    point.counts += counts;
-                    point.progress = curve.progress(&point.counts);
-                }
+        let count = |batch: usize| {
+            let first = point.counts.frames + batch as u64 * size;
+            let end = curve.most_frames.min(first + size);
+            if first < end { frames.count(first..end, &self.stop) } else { None }
+        };
+        let counted: Vec<Option<Counts>> = (0..*batches).into_par_iter().with_max_len(1).map(count).collect();
+        // Batches past the one that finishes the point are dropped, since their number depends on the threads.
+        for counts in counted.into_iter().map_while(|counts| counts) {
+            if point.progress < 1.0 {
+                point.counts += counts;
+                point.progress = curve.progress(&point.counts);
             }
-            self.locked()[place] = point.clone();
-            if began.elapsed() < WAVE {
-                batches *= 2;
-            }
+        }
+        if began.elapsed() < WAVE {
+            *batches *= 2;
         }
     }
 

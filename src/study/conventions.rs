@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use crate::algebra::modulus::primitive_polynomials;
 use crate::algebra::{Field, Poly};
+use crate::explain::block::Block;
 use crate::notation::text::{ascii, listed};
 use crate::notation::{Alphabet, Order, integer};
 use crate::problem::code::Code;
@@ -59,6 +60,13 @@ pub fn axes(problem: &Problem, first_roots: Range<i64>) -> Vec<Axis> {
         Some(Code::Trellis(_)) => vec![toggled(&problem.keys, "octal", ["newest-high", "newest-low"])],
         _ => vec![toggled(&problem.keys, "order", ["ascending", "descending"]), moduli(&problem.plan.alphabet.field)],
     }
+}
+
+/// The modulus and the order that a code has already, spelled as changes are.
+pub fn held(block: &Block) -> Changes {
+    let f = &block.large.field;
+    let order = format!("{:?}", block.layout.order).to_lowercase();
+    vec![("modulus", modulus_text(f.modulus(), &f.prime_field())), ("order", order)]
 }
 
 /// Every way to change some of the keys, those that change fewest first.

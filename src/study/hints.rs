@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::chance::{CONVINCING, evidence, is_plain};
 use super::conventions::{self, Axis};
 use super::identify;
-use crate::algebra::{Element, Poly};
+use crate::algebra::Poly;
+use crate::codes::chance::{CONVINCING, evidence, is_plain};
 use crate::explain::timeline::{Outcome, Report};
 use crate::explain::trellis::{Frame, in_delays};
 use crate::notation::text::counted;
@@ -45,17 +45,19 @@ pub fn is_warranted(problem: &Problem, report: &Report) -> bool {
         strength(problem, report).is_some_and(|(bits, _)| bits < CONVINCING.max(frame.arrived.len() as f64 / 16.0))
     };
     match &problem.plan.frame {
-        Some(frame) => is_given && (is_noise(frame) || looks_inverted(frame, report) == Some(true)),
+        Some(frame) => is_given && (is_noise(frame) || could_be_inverted(frame, report) == Some(true)),
         None => is_given && report.outcome == Outcome::Failed,
     }
 }
 
-/// Where every generator has an odd number of taps, a frame with all its bits inverted still decodes, but for a few
-/// errors at its ends, and gives the message inverted.
-fn looks_inverted(frame: &Frame, report: &Report) -> Option<bool> {
-    let opposite = report.get("message")?.symbols()?.iter().map(|bit| Element::from(bit.is_zero())).collect_vec();
-    let errors_if_inverted = frame.known() - frame.contradicted(&frame.framing.encode(&opposite)).count();
-    Some(errors_if_inverted < frame.contradicted(report.get("codeword")?.symbols()?).count())
+/// Where every generator has an odd number of taps, a frame with all its bits inverted still decodes, to the inverted
+/// message. It differs only in starting from the all-ones state, which shows as a few errors at its start.
+fn could_be_inverted(frame: &Frame, report: &Report) -> Option<bool> {
+    let code = frame.framing.code();
+    let is_transparent = code.generator().iter().any(|row| row.iter().all(|g| g.terms().count() % 2 == 1));
+    let codeword = report.get("codeword")?.symbols()?;
+    let start = &codeword[..frame.framing.bits_in(4 * (code.memory() + 1)).min(codeword.len())];
+    Some(is_transparent && frame.contradicted(start).count() >= 2)
 }
 
 pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
@@ -86,8 +88,10 @@ pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
     let ((_, errors), changes) = convincing.min_by_key(|&((_, errors), changes)| (errors, changes.len()))?;
     let result = if errors == 0 { "fits exactly".into() } else { format!("decodes with {}", counted(errors, "error")) };
     let part = if keys.get("received") == whole.get("received") { "word" } else { "start of the frame" };
+    let held = problem.plan.block().map(conventions::held).unwrap_or_default();
+    let news = changes.iter().filter(|change| !held.contains(change)).cloned().collect();
     Some(Hint {
-        text: format!("with {} the {part} {result}, which chance would hardly give.", conventions::described(changes)),
+        text: format!("with {} the {part} {result}, which chance would hardly give.", conventions::described(&news)),
         problem: conventions::changed(&whole, changes)?,
     })
 }

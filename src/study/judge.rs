@@ -15,6 +15,8 @@ use crate::notation::{Mistake, Reader};
 use crate::problem::Problem;
 use crate::problem::code::Code;
 
+const AS_NEAR: &str = "another codeword is just as near";
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Judgement {
     /// With how it differs, if it is another form of the answer.
@@ -30,8 +32,9 @@ pub enum Judgement {
 pub struct Place {
     /// Such as "the coefficient of x²".
     pub what: String,
-    pub given: String,
-    pub expected: String,
+    /// Either may be lacking, in a list.
+    pub given: Option<String>,
+    pub expected: Option<String>,
 }
 
 impl Place {
@@ -67,6 +70,8 @@ pub struct Judge<'a> {
     pub scale: Option<Element>,
     /// The positions as the reader listed them, which their values follow.
     pub positions: Option<Vec<usize>>,
+    /// The codeword that the reader chose, where several are as near. Their other answers must go with it.
+    pub codeword: Option<Vec<Element>>,
 }
 
 /// The c with `given` = c·`expected`.
@@ -76,15 +81,20 @@ pub fn ratio(given: &Poly, expected: &Poly, f: &Field) -> Option<Element> {
 
 impl<'a> Judge<'a> {
     pub fn new(problem: &'a Problem, report: &'a Report) -> Judge<'a> {
-        Judge { problem, report, scale: None, positions: None }
+        Judge { problem, report, scale: None, positions: None, codeword: None }
     }
 
     /// The most favourable reading of an answer, and the judgement on it.
     pub fn best(&self, name: &str, expected: &Value, readings: &[Value]) -> (Value, Judgement) {
         let readings = readings.iter().map(|given| self.in_order(name, given).unwrap_or(given.clone())).collect_vec();
         for given in &readings {
-            if same(given, expected) {
+            let goes_with_choice = self.goes_with_choice(name, given);
+            if goes_with_choice == Some(false) {
+                continue;
+            } else if same(given, expected) {
                 return (given.clone(), Judgement::Right(None));
+            } else if goes_with_choice == Some(true) {
+                return (given.clone(), Judgement::Right(Some(AS_NEAR.into())));
             } else if let Some(how) = self.other_form(name, expected, given) {
                 return (given.clone(), Judgement::Right(Some(how)));
             }
@@ -153,45 +163,64 @@ impl<'a> Judge<'a> {
                 let tail = vec![Element::ZERO; framing.tail() * framing.code().k()];
                 (**given == [truth, &tail[..]].concat()).then(|| "with the zeros of the tail".into())
             }
-            ("message" | "codeword" | "error" | "m" | "c" | "e", Value::Word(_, truth), Value::Word(_, given))
-                if truth.len() == given.len() =>
-            {
-                self.is_as_near(name, given).then(|| "another codeword is just as near".into())
+            _ => self.codeword_of(name, given).filter(|word| self.is_as_near(word)).map(|_| AS_NEAR.into()),
+        }
+    }
+
+    /// With erasures read as 0.
+    fn received(&self) -> Vec<Element> {
+        let symbols = self.problem.plan.word.iter().flat_map(|word| &word.transmission.received);
+        symbols.map(|symbol| symbol.unwrap_or_default()).collect()
+    }
+
+    /// The word that a message, a codeword or an error stands for.
+    pub fn codeword_of(&self, name: &str, given: &Value) -> Option<Vec<Element>> {
+        let (plan, f, given) = (&self.problem.plan, &given.alphabet()?.field, given.symbols()?);
+        let has_length_of =
+            |result: &str| self.report.get(result).and_then(Value::symbols).map(<[_]>::len) == Some(given.len());
+        match (name, &plan.code) {
+            ("message" | "m", Some(Code::Block(block, _))) if has_length_of("message") => {
+                Some(block.layout.arrange(&block.code.encode(&block.layout.arrange(given))))
             }
+            ("message" | "m", Some(Code::Trellis(framing))) if has_length_of("message") => Some(framing.encode(given)),
+            ("error" | "e", _) if has_length_of("codeword") => Some(f.sub_words(&self.received(), given)),
+            ("codeword" | "c", _) if has_length_of("codeword") => Some(given.to_vec()),
             _ => None,
         }
     }
 
-    /// Whether an answer describes a codeword that ties with the decoder's.
-    fn is_as_near(&self, name: &str, given: &[Element]) -> bool {
+    /// Nothing, if the answer does not depend on which codeword is chosen.
+    fn goes_with_choice(&self, name: &str, given: &Value) -> Option<bool> {
+        let (chosen, own) = (self.codeword.as_ref()?, self.report.get("codeword")?);
+        let is_other = own.symbols() != Some(chosen);
+        let error = || own.alphabet().map(|a| a.field.sub_words(&self.received(), chosen));
+        match name {
+            "positions" if is_other => {
+                let base = self.problem.plan.word.as_ref()?.base;
+                let positions = error()?.into_iter().positions(|value| !value.is_zero()).map(|place| place + base);
+                Some(positions.eq(given.numbers()?.into_iter().sorted()))
+            }
+            "values" if is_other => Some(error()?.iter().filter(|value| !value.is_zero()).eq(given.symbols()?)),
+            _ => Some(self.codeword_of(name, given)? == *chosen),
+        }
+    }
+
+    /// Whether a word is a codeword that ties with the decoder's.
+    fn is_as_near(&self, word: &[Element]) -> bool {
         let (plan, Some(Value::Word(a, own))) = (&self.problem.plan, self.report.get("codeword")) else { return false };
-        let received: Vec<Element> = plan
-            .word
-            .iter()
-            .flat_map(|word| &word.transmission.received)
-            .map(|symbol| symbol.unwrap_or_default())
-            .collect();
-        match (&plan.code, &plan.frame) {
-            (Some(Code::Block(block, _)), _)
-                if plan.word.as_ref().is_some_and(|word| !word.transmission.received.contains(&None)) =>
-            {
-                let word = match name.as_bytes()[0] {
-                    b'm' => block.layout.arrange(&block.code.encode(&block.layout.arrange(given))),
-                    b'e' => a.field.sub_words(&received, given),
-                    _ => given.to_vec(),
-                };
-                let searches = plan.algorithm.is_some_and(Algorithm::is_complete);
-                searches
-                    && block.code.contains(&block.layout.arrange(&word))
-                    && weight(&a.field.sub_words(&received, &word)) == weight(&a.field.sub_words(&received, own))
+        match (plan.block(), &plan.frame) {
+            (Some(block), _) if plan.word.as_ref().is_some_and(|word| !word.transmission.received.contains(&None)) => {
+                let distance = |word: &[Element]| weight(&a.field.sub_words(&self.received(), word));
+                plan.algorithm.is_some_and(Algorithm::is_complete)
+                    && block.code.contains(&block.layout.arrange(word))
+                    && distance(word) == distance(own)
             }
             (_, Some(frame)) => {
-                let word = if name.starts_with('m') { frame.framing.encode(given) } else { given.to_vec() };
                 let cost = |word: &[Element]| frame.contradicted(word).sum::<u64>();
                 // It is a codeword if it decodes cleanly.
                 let as_sent = Frame::new(&frame.framing, word.iter().map(|&bit| hard_value(Some(bit))).collect());
                 let mut book = Book::default();
-                cost(&word) == cost(own) && decode(&mut book, &as_sent).is_ok() && book.report.outcome == Outcome::Clean
+                cost(word) == cost(own) && decode(&mut book, &as_sent).is_ok() && book.report.outcome == Outcome::Clean
             }
             _ => false,
         }
@@ -217,8 +246,8 @@ fn unordered(value: &Value) -> Vec<String> {
 fn difference(expected: &Value, given: &Value, base: Option<usize>) -> Option<Place> {
     let place = |what: String, given: &Value, expected: &Value| Place {
         what,
-        given: given.brief(16),
-        expected: expected.brief(16),
+        given: Some(given.brief(16)),
+        expected: Some(expected.brief(16)),
     };
     if let (Value::Poly(a, truth), Value::Poly(_, given)) = (expected, given) {
         let i = (0..truth.len().max(given.len())).find(|&i| truth.coefficient(i) != given.coefficient(i))?;
@@ -231,7 +260,13 @@ fn difference(expected: &Value, given: &Value, base: Option<usize>) -> Option<Pl
     }
     let (truths, givens) = (expected.members()?, given.members()?);
     let Some((i, (truth, given))) = truths.iter().zip(&givens).find_position(|(truth, given)| truth != given) else {
-        return Some(place("the number of entries".into(), &givens.len().into(), &truths.len().into()));
+        let i = truths.len().min(givens.len());
+        let [given, truth] = [&givens, &truths].map(|members| members.get(i).map(|member| member.brief(16)));
+        return match expected {
+            _ if truths.len() == givens.len() => None,
+            Value::List(_) => Some(Place { what: format!("item {}", i + 1), given, expected: truth }),
+            _ => Some(place("the number of entries".into(), &givens.len().into(), &truths.len().into())),
+        };
     };
     let entry = match (expected, base) {
         (Value::Word(..), Some(base)) => format!("position {}", i + base),

@@ -1,6 +1,5 @@
 //! Help for someone on their own: checking answers, drawing problems, and finding the convention that was meant.
 
-mod chance;
 pub mod check;
 pub mod conventions;
 pub mod hints;

@@ -1,10 +1,13 @@
 //! Reads an answer as a value of the same kind as the true one.
 
+use regex::Regex;
+
 use crate::explain::scene::Value;
+use crate::notation::text::superscript_digit;
 use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, items, soft_values};
-use crate::problem::Problem;
 use crate::problem::source::choose;
 use crate::problem::vocabulary::normalised;
+use crate::problem::{Problem, Task};
 
 /// Words that an answer can be.
 const LABELS: [&str; 7] = ["skip", "clean", "corrected", "failed", "miscorrected", "done", "∞"];
@@ -116,8 +119,27 @@ fn list(problem: &Problem, expected: &[Value], text: Piece, as_shown: bool) -> R
                 .map(|(i, number)| read(problem, &like(i).unwrap_or(Value::Count(0)), number, as_shown))
                 .collect()
         }
+        _ if problem.task == Task::Factor => {
+            each(members(text, expected.len()).into_iter().flat_map(factors).collect())
+        }
         _ => each(members(text, expected.len())),
     }
+}
+
+/// The factors of a product such as `x(x + 1)^2`, each as often as it occurs. Any other text is one factor.
+fn factors(product: Piece) -> Vec<Piece> {
+    const MOST_REPEATS: usize = 1024;
+    let factor =
+        Regex::new(r"^[\s*·]*(\([^()]*\)|[xXzD])(?:\^\{?([0-9]+)\}?|([⁰¹²³⁴-⁹]+))?").expect("the tests use it");
+    let (mut found, mut rest) = (Vec::new(), product);
+    while let Some(parts) = factor.captures(rest.text) {
+        let exponent = parts.get(2).or(parts.get(3)).map_or("1", |digits| digits.as_str());
+        let times = exponent.chars().map(|c| superscript_digit(c).unwrap_or(c)).collect::<String>().parse();
+        let base = parts.get(1).map(|base| rest.slice(base.range()));
+        found.extend(base.into_iter().cycle().take(times.unwrap_or(1).min(MOST_REPEATS)));
+        rest = rest.after(parts.get_match().end());
+    }
+    if rest.text.is_empty() { found } else { vec![product] }
 }
 
 /// The members of a list of lists or of polynomials: between semicolons if there are any, and else between commas.

@@ -16,6 +16,8 @@ const UNINVERTED: &str =
 const FORNEY_FACTOR: &str = "Forney's formula has the factor $X^(1-b)$, which is 1 only when the first root $b$ is 1.";
 const EVEN_TERM: &str = "The derivative of $cx^i$ is $icx^(i-1)$ with $i$ taken modulo $p$, so in characteristic 2 \
                          the even terms drop out.";
+const COUNTED_FROM_ZERO: &str = "That is right if the syndromes are counted from 0, but here a subscript is the power \
+                                 of the root. To give them in order, write syndromes = \"…\".";
 const EARLY: &str = "Euclid was stopped a row early. It goes on until the remainder's degree is below the bound.";
 const LATE: &str = "Euclid was stopped a row late. It stops at the first remainder whose degree is below the bound.";
 
@@ -55,6 +57,10 @@ impl Decode<'_> {
     fn slip(&self, name: &str, expected: &Value, given: &Value) -> Option<&'static str> {
         match Name::split(name)? {
             ("positions", _) => self.uninverted(expected, given),
+            ("S", Index::Sub(j)) => {
+                let from_zero = self.report.get("syndromes")?.members()?.get(usize::try_from(j).ok()?)? == given;
+                from_zero.then_some(COUNTED_FROM_ZERO)
+            }
             ("derivative", _) => (given.as_poly()? == careless_derivative(&self.poly("locator")?)).then_some(EVEN_TERM),
             ("locator", _) => self.wrong_row(&given.as_poly()?, Euclid::cofactors),
             ("evaluator", _) => self.wrong_row(&given.as_poly()?, Euclid::remainders),

@@ -136,6 +136,34 @@ fn other_forms_are_right_and_other_conventions_are_named() {
 }
 
 #[test]
+fn answers_are_read_as_people_write_them() {
+    let own = example("rs-euclid");
+    let shown =
+        [("S_{2}", "a^6"), ("r_(-1)", "x^4"), ("σ′", "a^5"), ("\\sigma'(x)", "a^5"), ("ĉ", "a^3 1 0 0 a^3 a 1")];
+    assert!(verdicts(&own, &shown).first_mistake().is_none());
+    // x⁶ + x² = x²(x + 1)⁴ over GF(2).
+    let factoring = problem("task=factor|polynomial=x^6 + x^2");
+    for (factors, is_right) in [("(x+1)^4 x²", true), ("x^2, (x+1)^4", true), ("x^2 (x^2+1)^2", false)] {
+        assert_eq!(verdicts(&factoring, &[("factors", factors)]).first_mistake().is_none(), is_right, "{factors}");
+    }
+    for (positions, remark, trial) in [("2", "is missing", "trial[3]"), ("2 3 5", "there is none", "trial[5]")] {
+        let mark = verdicts(&own, &[("positions", positions)]).marks.remove(0);
+        assert!(mark.remark().unwrap().contains(remark) && mark.fact.unwrap().name.typed() == trial);
+    }
+}
+
+#[test]
+fn in_a_tie_all_the_answers_must_go_with_one_codeword() {
+    // 1000 is one bit from 0000 and one from 1100.
+    let tie = problem("code=linear|generator=1100;0011|received=1000");
+    let is_right = |answers: &[(&str, &str)]| verdicts(&tie, answers).first_mistake().is_none();
+    assert!(is_right(&[("codeword", "0000"), ("message", "00"), ("positions", "0")]));
+    assert!(is_right(&[("codeword", "1100"), ("message", "10"), ("positions", "1")]));
+    assert!(!is_right(&[("codeword", "0000"), ("message", "10")]));
+    assert!(!is_right(&[("codeword", "1100"), ("message", "00")]));
+}
+
+#[test]
 fn classic_slips_are_named() {
     let slip = |name: &str, answer: (&str, &str)| match &verdicts(&example(name), &[answer]).marks[0].judgement {
         Judgement::Wrong { slip, .. } => slip.clone().unwrap_or_default(),
@@ -144,6 +172,7 @@ fn classic_slips_are_named() {
     assert!(slip("rs-euclid", ("positions", "4 5")).contains("invert"));
     assert!(slip("rs-euclid", ("locator", "1 + a x")).contains("early"));
     assert!(slip("rs-euclid", ("derivative", "a^5 + a^5 x")).contains("even terms"));
+    assert!(slip("rs-euclid", ("S1", "a^6")).contains("counted from 0"));
     assert!(slip("bch-ternary", ("values", "1 -1")).contains("minus"));
     let own = problem("code=rs(7,3)|first-root=0|errors=2:1");
     // Without the factor X = α², the value 1 comes out as α⁵.
@@ -166,6 +195,12 @@ fn hints_name_the_convention_and_are_silent_on_random_words() {
     }
     let opposite = encoded("code=voyager", 100, 2, &mut dice).replace('0', "-1");
     assert!(hint(problem(&format!("code=voyager|decision=soft|received={opposite}"))).unwrap().contains("polarity"));
+    for _ in 0..6 {
+        let inverted = encoded("code=voyager|invert=0 1", 200, 2, &mut dice);
+        assert!(hint(problem(&format!("code=voyager|received={inverted}"))).unwrap().contains("invert = 0 1"));
+    }
+    let word = encoded("code=qr(20,10)|first-root=200", 10, 256, &mut dice);
+    assert!(hint(problem(&format!("code=qr(20,10)|received={word}"))).unwrap().contains("with first-root = 200 the"));
     let word = encoded("code=ccsds", 223, 256, &mut dice);
     assert!(hint(problem(&format!("code=ccsds|basis=conventional|received={word}"))).unwrap().contains("basis = dual"));
     for (code, n, size) in

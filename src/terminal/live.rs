@@ -14,7 +14,7 @@ use crate::view::keymap::Command;
 use crate::view::theme::Theme;
 use crate::view::{App, Goal};
 
-const WELCOME: &str = "This is how the frame ended. Home goes to its first step, and q to the chart.";
+const WELCOME: &str = "This is how the frame ended. Home goes to its first step, and Esc to the chart.";
 const REFRESH: Duration = Duration::from_millis(100);
 
 /// Shows a simulation that another thread is running, until the reader quits.
@@ -37,6 +37,7 @@ pub fn watch(screen: &mut Screen, simulation: &Simulation, theme: Theme) -> io::
             Some(Command::Accept) => match simulation.replay(&points[chart.selected], opened) {
                 Some(Ok(problem)) => {
                     let mut app = App::new(Some(problem), theme, (width, height));
+                    app.is_guest = true;
                     app.go(Goal::End);
                     app.notify(WELCOME, Tone::Plain);
                     super::run(screen, &mut app, false)?;

@@ -14,6 +14,8 @@ use crate::simulate::{Estimate, Point, Simulation};
 
 /// The columns that the labels of the rates take.
 const LEFT: usize = 6;
+/// A formula's rate below this would leave no room for what can be measured.
+const LOWEST_EXACT: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
@@ -172,7 +174,8 @@ impl Chart {
     /// Gives a note on what the lines mean.
     fn plot(&self, p: &mut Painter, simulation: &Simulation, points: &[Point]) -> String {
         let measured = |point: &Point| Some(self.measure.of(simulation, point)).filter(|estimate| estimate.rate > 0.0);
-        let lowest = points.iter().filter_map(measured).map(|estimate| estimate.rate).fold(0.05, f64::min);
+        let exact = points.iter().filter_map(|point| self.measure.theory(point)).filter(|&rate| rate >= LOWEST_EXACT);
+        let lowest = points.iter().filter_map(measured).map(|estimate| estimate.rate).chain(exact).fold(0.05, f64::min);
         let axes = Axes {
             settings: points.iter().map(|point| point.at).minmax().into_option().unwrap_or_default(),
             decades: (0.2 - lowest.log10()).ceil(),

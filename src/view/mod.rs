@@ -73,6 +73,8 @@ pub struct App {
     history: History,
     /// Varies the problems and the errors that are drawn.
     pub seed: u64,
+    /// Whether it was opened from another screen, to which going back leads.
+    pub is_guest: bool,
 }
 
 impl App {
@@ -89,6 +91,7 @@ impl App {
             notice: None,
             history: Default::default(),
             seed: 0,
+            is_guest: false,
         }
     }
 

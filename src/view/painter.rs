@@ -1,5 +1,7 @@
 //! Puts text and lines in a buffer, clipped, and notes where the values are.
 
+use std::iter;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
@@ -9,7 +11,7 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme::Theme;
-use crate::explain::scene::{Cell, Content, Name, Tone};
+use crate::explain::scene::{Cell, Content, Name, Tone, Value};
 use crate::notation::text::ascii;
 
 /// A place in a scene. What the row and the column count depends on the kind of pane.
@@ -140,8 +142,13 @@ impl Painter {
             Content::Text(text) => self.cut(&self.theme.ours(text), room),
             Content::Bar(share) => "█".repeat(((room as f64 * share).round() as usize).max(1)),
             Content::Value(value) => {
-                let mut attempts = (2..=room / 3 + 2).rev().map(|most| self.theme.ours(&value.brief(most)));
+                let attempts = (2..=room / 3 + 2).rev().map(|most| value.brief(most));
+                // Of a polynomial, the degree matters most.
+                let last_term =
+                    iter::once_with(|| Some(format!("… + {}", value.brief(2).rsplit_once(" + ")?.1))).flatten();
                 attempts
+                    .chain(last_term.filter(|_| matches!(value, Value::Poly(..))))
+                    .map(|text| self.theme.ours(&text))
                     .find(|text| width(text) <= room)
                     .unwrap_or_else(|| self.cut(&self.theme.ours(&value.brief(2)), room))
             }

@@ -129,8 +129,11 @@ pub(super) fn tell(book: &mut Book, cx: &Context, stage: Euclid) -> Told<Euclid>
     book.method(&METHOD).show("Euclid", || {
         let [first, second] = tableau.first_rows();
         let second = second.by(cx.poly(sequence, &cx.found.modified_syndromes));
-        let equation =
-            format!("The errors' locator $σ$ and evaluator $ω$ satisfy the key equation $σ·{s} = ω mod {modulus}$.");
+        let (whose, locator) =
+            if cx.erased() == 0 { ("The errors' locator", "σ") } else { ("The errors' own locator", "C") };
+        let equation = format!(
+            "{whose} ${locator}$ and evaluator $ω$ satisfy the key equation ${locator}·{s} = ω mod {modulus}$."
+        );
         let plan = if tableau.start.is_done() {
             format!("${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate.")
         } else {

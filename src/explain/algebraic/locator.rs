@@ -60,9 +60,10 @@ fn constant_term(cx: &Context, poly: Expr) -> Expr {
 fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) -> Scene {
     let (errors, origin) = match cx.solver {
         Solver::Euclid => {
-            (solved.clone() / constant_term(cx, solved), "Scaled to constant term 1, the cofactor is the locator. ")
+            let role = if cx.erased() == 0 { "the locator" } else { "the errors' own locator $C$" };
+            (solved.clone() / constant_term(cx, solved), format!("Scaled to constant term 1, the cofactor is {role}. "))
         }
-        _ => (solved, ""),
+        _ => (solved, String::new()),
     };
     let working = stage.erasure_locator.iter().fold(errors, |errors, gamma| errors * cx.poly(cx.erasure_name(), gamma));
     let degree = stage.solution.locator.len() - 1;
@@ -72,8 +73,11 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
         (_, 0) => format!("$σ$ has a factor $1 - Xx$ for each wrong position, so its degree promises {errors}."),
         _ => format!("Times $Γ$ it has a factor $1 - Xx$ for each erasure and for {errors}."),
     };
+    let has_zero = cx.checks.locators().contains(&Element::ZERO);
+    let exception =
+        if has_zero { " The position with the locator 0 adds no factor, so it is not counted." } else { "" };
     let fact = cx.locator_name().fact(cx.large.of_poly(locator)).by(working);
-    cx.scene("The locator").fact(fact).why(cx.say(format!("{origin}{meaning}")))
+    cx.scene("The locator").fact(fact).why(cx.say(format!("{origin}{meaning}{exception}")))
 }
 
 fn evaluator_scene(cx: &Context, stage: &Locator, (row, solved): (usize, Expr), evaluator: &Poly) -> Scene {

@@ -43,13 +43,15 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
     });
     let layout = if now.index == 0 { "Each row holds the syndromes, moved along by one. " } else { "" };
     let why = match (determinant.is_zero(), size) {
-        (true, 1) => format!("{layout}Even the smallest matrix is singular, so there is no error to locate."),
-        (true, _) => format!(
-            "{layout}The matrix is singular, so there are fewer than {size} errors. The next try is one size smaller."
-        ),
+        (true, 1) => {
+            format!("{layout}Even the smallest matrix is singular, so within the radius there is no error to locate.")
+        }
+        (true, _) => {
+            format!("{layout}The matrix is singular, so there are not {size} errors. The next try is one size smaller.")
+        }
         (false, _) => {
             format!(
-                "{layout}The matrix is invertible, and no larger one is, so the word has {}.",
+                "{layout}The matrix is invertible, and no larger one is. So if the word is within the radius, it has {}.",
                 counted(size, "error")
             )
         }

@@ -49,6 +49,7 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
         Some(value) => name.fact(a.of(value)).by(cx.poly(cx.locator_name(), now.after.locator()).at(point)),
         None => name.fact(trial.is_wrong).from([cx.locator_name(), cx.evaluator_name()]),
     };
+    let note = if trial.value.is_some() { "a root" } else { "this position is wrong" };
     let this = cx.clone();
     let found = now.after.positions().to_vec();
     let mark = move |i: usize| {
@@ -60,7 +61,7 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Scene {
         .pane(search(cx, now.past).focused(cx.place(trial.position)).titled(title))
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
         .facts(cx.locator_fact(trial.position).filter(|_| !is_erased))
-        .fact(value.note(if trial.is_wrong { "a root" } else { "" }).tone(verdict))
+        .fact(value.note(if trial.is_wrong { note } else { "" }).tone(verdict))
         .why(cx.say(why(cx, now)))
         .line(if now.index + 1 == cx.code.n() { 3 } else { 1 + usize::from(trial.is_wrong) })
 }
@@ -74,7 +75,9 @@ fn search(cx: &Context, past: &Past<Trial>) -> Strip {
         LOCATOR_OF.sub(cx.position(trial.position)).cell(cx.large.of(cx.checks.locators()[trial.position]))
     });
     let inverse = row(|cx, trial| match trial.value {
-        Some(_) => Cell::from(cx.large.of(cx.checks.inverse_locators()[trial.position])),
+        Some(_) => {
+            LOCATOR_OF.sub(cx.position(trial.position)).cell(cx.large.of(cx.checks.inverse_locators()[trial.position]))
+        }
         None => Cell::text("-"),
     });
     let value = row(|cx, trial| {

@@ -71,11 +71,13 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
              needs to know of the error."
         ),
         (false, true) => {
-            format!("{check}, and so is this word. That alone proves nothing, since errors can cancel in one check.")
+            format!(
+                "{check}, and that holds for this word too. That alone proves nothing, since errors can cancel in one check."
+            )
         }
         (false, false) if nonzero == 1 => format!(
-            "{check}, but this word is not, so it has errors. What is left over, the syndrome, comes from the error \
-             alone."
+            "{check}, but that fails for this word{}. What is left over, the syndrome, comes from the error alone.",
+            if cx.erased() == 0 { ", so it has errors" } else { " with its erasures read as 0" }
         ),
         (false, false) => format!("{check}, so this value is one more equation that the error must satisfy."),
     };

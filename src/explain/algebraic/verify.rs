@@ -65,7 +65,7 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     let why = match verdict {
         Ok(()) => {
             "The error found has the same syndromes as the word, so their difference is a codeword. It is within the \
-             code's radius, where there can be only one."
+             decoder's radius, where there can be only one."
         }
         Err(failure) => &format!(
             "With too many errors the stages above can give any answer, which is why it is checked. Here {}.",

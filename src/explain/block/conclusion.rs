@@ -1,5 +1,6 @@
 //! The first and last steps of every block decode.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::{Block, Decode, Decoding, Found, Verdict};
@@ -105,14 +106,21 @@ fn true_errors(this: &Decoding) -> Option<(String, Cell)> {
 }
 
 fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
-    let lesson = match failure {
-        Failure::TooManyErasures { .. } => {
-            "Many codewords agree with the symbols that are left, and nothing tells them apart."
+    let lesson = match (failure, this.radius_beyond_bch_bound()) {
+        (Failure::TooManyErasures { .. }, _) => {
+            "Many codewords may agree with the symbols that are left, and this decoder cannot tell them apart."
         }
-        Failure::NotTrapped => "The word has more errors than this decoder can find, or they lie too far apart for it.",
+        (Failure::NotTrapped, _) => {
+            "The word has more errors than this decoder can find, or they lie too far apart for it."
+        }
+        (_, Some(radius)) => &format!(
+            "This decoder reaches only as far as the BCH bound. The code itself corrects {}, which a syndrome table \
+             or Meggitt's decoder would find.",
+            counted(radius, "error")
+        ),
         _ => {
-            "That cannot happen within the code's radius, so the word has too many errors. Saying so is safer than \
-             guessing."
+            "That cannot happen within this decoder's radius, so the word has too many errors for it. Saying so is \
+             safer than guessing."
         }
     };
     let outcome = Cell::text("failed: no codeword is given").tone(Tone::Bad).labelled("outcome");
@@ -161,6 +169,15 @@ fn succeed(book: &mut Book, this: &Arc<Decoding>, found: &Found) -> Told<()> {
     Ok(())
 }
 
+fn how_misled(this: &Decoding, correction: &Correction) -> &'static str {
+    let distance = |codeword: Option<&[Element]>| codeword.map(|codeword| this.received.distance(codeword));
+    match distance(correction.codeword.as_deref()).cmp(&distance(this.sent.as_deref())) {
+        Ordering::Less => "The errors took the word nearer to it, so the word alone speaks for it.",
+        Ordering::Equal => "The two are equally near, and the decoder chose the wrong one.",
+        Ordering::Greater => "That one is nearer, but its error is not of the kind that this decoder looks for.",
+    }
+}
+
 fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Option<Fact>) -> Scene {
     let erased = this.received.erased().len();
     let title = match (outcome, found.correction.positions.len() - erased, erased) {
@@ -173,8 +190,7 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
     };
     let why = match (outcome, &found.doubt) {
         (Outcome::Miscorrected, _) => {
-            "This is a codeword, but not the one that was sent. The errors took the word too close to it, and no \
-             decoder could tell from the word alone."
+            &format!("This is a codeword, but not the one that was sent. {}", how_misled(this, &found.correction))
         }
         (Outcome::Clean, _) => "The word is a codeword as it stands, so nothing is changed.",
         (_, Some(doubt)) => doubt,

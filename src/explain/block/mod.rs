@@ -21,6 +21,7 @@ use super::scene::Value;
 use super::timeline::{Book, Told};
 use crate::algebra::Element;
 use crate::codes::BlockCode;
+use crate::engine::weights::quick_distance;
 use crate::engine::{Completion, Correction, Failure, Solver};
 use crate::notation::{Alphabet, Layout};
 
@@ -59,7 +60,11 @@ impl Letters {
             ("evaluator", [self.evaluator, "omega", "Omega"]),
             ("erasure_locator", [self.erasures; 3]),
         ];
-        spellings.iter().find(|(_, letters)| letters.contains(&letter)).map(|found| found.0)
+        let key = |letter: &str| spellings.iter().find(|(_, letters)| letters.contains(&letter)).map(|found| found.0);
+        match letter.strip_suffix(['′', '\'', '’']) {
+            Some(letter) => key(letter).filter(|&key| key == "locator").map(|_| "derivative"),
+            None => key(letter),
+        }
     }
 
     /// A text written with σ, ω and Γ, in these letters.
@@ -91,6 +96,12 @@ impl Block {
     /// The symbols' field, for values on the way, which are never in the dual basis.
     pub fn plain(&self) -> Alphabet {
         Alphabet { dual: None, ..self.symbols.clone() }
+    }
+
+    /// The errors that a cyclic code corrects, if that is known at once to be more than its run of zeros promises.
+    pub fn radius_beyond_bch_bound(&self) -> Option<usize> {
+        let promised = self.code.as_cyclic()?.zeros()?.run() / 2;
+        Some((quick_distance(&self.code)? - 1) / 2).filter(|&radius| radius > promised)
     }
 
     /// β, or α where they are the same.

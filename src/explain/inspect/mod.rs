@@ -16,7 +16,7 @@ use num_bigint::BigInt;
 
 use super::block::Block;
 use super::reduction::Reducing;
-use super::scene::{Method, Name, Scene, Value};
+use super::scene::{Method, Name, Scene, Table, Value};
 use super::timeline::{Book, Told};
 use crate::algebra::Matrix;
 use crate::codes::BlockCode;
@@ -75,7 +75,29 @@ pub fn block(book: &mut Book, block: &Block, origin: Option<&Origin>) -> Told<()
     let block = Arc::new(block.clone());
     distance::tell(book.method(&METHOD), &block)?;
     bursts::tell(book, &block)?;
-    codebook::tell(book, &block)
+    codebook::tell(book, &block)?;
+    summarise(book, &block)
+}
+
+fn summarise(book: &mut Book, block: &Block) -> Told<()> {
+    const RESULTS: [(&str, &str); 8] = [
+        ("n", "length $n$"),
+        ("k", "dimension $k$"),
+        ("distance", "distance $d$"),
+        ("bch_bound", "BCH bound"),
+        ("burst_length", "longest burst"),
+        ("mds", "MDS"),
+        ("perfect", "perfect"),
+        ("generator", "generator $g(x)$"),
+    ];
+    let row = |&(key, label): &(&'static str, &str)| {
+        Some(Name::for_result(key).cell(book.report.get(key)?.clone()).labelled(label))
+    };
+    let rows = RESULTS.iter().filter_map(row).collect();
+    book.show("Summary", || {
+        let why = "These are the code's figures. The cursor on one leads back to the step that found it.";
+        Scene::new("In short").pane(Table::list(rows).titled(format!("The code {}", block.name))).why(why).line(3)
+    })
 }
 
 /// A title for the derived code, and how it is made.

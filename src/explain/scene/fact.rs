@@ -119,6 +119,7 @@ impl Fact {
     /// Long values are cut to `most` terms, and the result to twice that.
     pub fn sides(&self, most: usize) -> Vec<String> {
         let workings = self.working.iter().flat_map(|working| [working.rule(most), put_in(working).numbers(most)]);
+        let workings = workings.filter(|side| self.caption.is_some() || *side != self.name.label());
         workings.chain([self.value.brief(most.saturating_mul(2))]).dedup().collect()
     }
 

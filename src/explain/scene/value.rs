@@ -149,7 +149,10 @@ impl Value {
             Value::Poly(alphabet, poly) => {
                 elided(&poly.terms().collect_vec(), most, " + ", |&(power, c)| alphabet.term(c, power))
             }
-            Value::Word(alphabet, word) if alphabet.runs_together() && !word.is_empty() => {
+            // Larger digits side by side would read as one decimal number.
+            Value::Word(alphabet, word)
+                if alphabet.runs_together() && alphabet.field.size() <= 3 && !word.is_empty() =>
+            {
                 elided(word, most.saturating_mul(6), "", |&a| alphabet.element(a))
             }
             Value::Word(alphabet, word) => {

@@ -50,8 +50,9 @@ fn closing_scene(a: &Alphabet) -> Scene {
              another element serves as ${letter}$."
         ),
     };
-    let working = a.of(f.alpha()).called(letter) * POWER.sub(units - 1).is(a.of(f.inv(f.alpha())));
-    let fact = POWER.sub(units).fact(a.of(Element::ONE)).captioned(format!("${letter}{}$", sup(units))).by(working);
+    let working = a.of(f.alpha()).called(letter) * a.of(f.inv(f.alpha())).called(format!("{letter}{}", sup(units - 1)));
+    let fact = POWER.sub(units).fact(a.of(Element::ONE)).captioned(format!("${letter}{}$", sup(units)));
+    let fact = fact.by(working).from([POWER.sub(units - 1)]);
     let why =
         format!("The powers come back to 1 only after passing through all {units} elements other than 0.{modulus}");
     Scene::new("The cycle closes").fact(fact).why(why).tone(Tone::Good).line(2)

@@ -71,10 +71,11 @@ pub fn merge(viterbi: &Viterbi, time: usize) -> Option<(usize, u32)> {
 }
 
 pub fn tell(book: &mut Book, cx: &Arc<Context>) -> Told<Viterbi> {
-    let (this, k) = (cx.clone(), cx.code().k());
+    let (this, judge, k) = (cx.clone(), cx.clone(), cx.code().k());
     let part = Part::new("Trellis", move |now| scene(&this, &now))
         .grouped(|_, selection: &Selection| selection.step)
         .event("tie", |selection, _| selection.tied)
+        .event("loss", move |selection, _| loses_what_was_sent(&judge, selection))
         .event("time", |selection, time| time.is_none_or(|time| selection.step + 1 >= time))
         .ordered(move |_, selection, key, index| {
             let node = match (key, index) {
@@ -85,6 +86,10 @@ pub fn tell(book: &mut Book, cx: &Arc<Context>) -> Told<Viterbi> {
             Some((selection.step + 1, selection.branch.to as usize) >= node)
         });
     book.method(&METHOD).run(Viterbi::new(&cx.trellis), part.forgetful())
+}
+
+fn loses_what_was_sent(cx: &Context, Selection { step, branch, .. }: &Selection) -> bool {
+    cx.sent_branch(*step).is_some_and(|sent| sent.to == branch.to && sent != *branch)
 }
 
 /// What a branch adds to a metric: a Hamming distance where that is all it is, and otherwise each value that it contradicts.
@@ -213,6 +218,10 @@ fn why(cx: &Context, now: &Moment<Viterbi>, rivals: usize) -> &'static str {
         1 => {
             "Only one path reaches this state so early, so there is nothing to compare, and its cost is the state's \
              metric."
+        }
+        _ if loses_what_was_sent(cx, now.step) && !now.step.tied => {
+            "The path that was really sent comes in by a dearer branch, so it is dropped. This is where the decode goes \
+             wrong, though the decoder cannot know it."
         }
         _ if now.step.tied => {
             "A tie: the paths explain the received bits equally well. Either would do, and the one from the lowest \

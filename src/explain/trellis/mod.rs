@@ -14,6 +14,7 @@ use super::scene::{Cell, Lattice, Lookup, Name, Scene, Strand, Strip, Table, Ton
 use super::timeline::{Book, Told};
 use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Poly};
+use crate::codes::frame::pack;
 use crate::codes::{Branch, Convolutional, Framing, Termination};
 use crate::engine::Trellis;
 use crate::notation::Alphabet;
@@ -156,6 +157,20 @@ impl Context {
 
     fn cost(&self, cost: u64) -> Value {
         self.frame.decimals.map_or(Value::Count(cost as i64), |decimals| Value::Fixed(cost as i64, decimals))
+    }
+
+    /// The branch that the encoder really took, if the message is known.
+    fn sent_branch(&self, step: usize) -> Option<Branch> {
+        let (message, code) = (self.frame.sent.as_ref()?, self.code());
+        let steps = (message.len() / code.k()) as isize;
+        let wraps = self.frame.framing.termination() == Termination::TailBiting;
+        let input = |t: isize| match if wraps { t.rem_euclid(steps) } else { t } {
+            t if (0..steps).contains(&t) => pack(&message[t as usize * code.k()..][..code.k()]) as usize,
+            _ => 0,
+        };
+        let now = step as isize;
+        let state = (now - code.memory() as isize..now).fold(0, |state, t| code.leaving(state)[input(t)].to);
+        Some(code.leaving(state)[input(now)])
     }
 
     /// The outputs of a branch as they would be sent.

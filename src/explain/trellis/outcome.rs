@@ -1,16 +1,20 @@
 //! How a Viterbi decode ends, and how far its message can be trusted.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::traceback::Path;
-use super::{Context, INPUT};
+use super::{Context, Frame, INPUT, RECEIVED};
 use crate::algebra::Element;
+use crate::codes::chance::evidence;
 use crate::engine::Viterbi;
 use crate::explain::inspect::convolutional::radius;
 use crate::explain::scene::{Cell, Name, Pane, Scene, Table, Tone};
 use crate::explain::timeline::{Book, Outcome, Told};
 use crate::notation::Alphabet;
-use crate::notation::text::{capitalised, counted};
+use crate::notation::text::{capitalised, counted, listed};
 
 const CODEWORD: Name = Name::shown_as("c", "ĉ");
 
@@ -48,24 +52,53 @@ fn codeword_cell(cx: &Context, codeword: &[Element], step: usize) -> Cell {
     Cell::text(text).named(CODEWORD.at(step)).tone_if(is_corrected, Tone::Good)
 }
 
-fn result_pane(path: &Path, codeword: Arc<[Element]>) -> Pane {
+/// `wrong` has the message bits that are not as they were sent.
+fn result_pane(path: &Path, codeword: Arc<[Element]>, wrong: Arc<[usize]>) -> Pane {
     let (cx, shown) = (path.cx.clone(), path.clone());
     let (n, k, free_steps) = (cx.code().n(), cx.code().k(), cx.trellis.free_steps());
+    let focus = wrong.first().map_or(0, |bit| bit / k);
+    let input = move |step: usize| {
+        let is_wrong = wrong.binary_search_by_key(&step, |bit| bit / k).is_ok();
+        shown.input_cell(step).tone_if(step < free_steps, if is_wrong { Tone::Bad } else { Tone::Plain })
+    };
     cx.strip()
         .row("codeword", "0".repeat(n), move |step| codeword_cell(&cx, &codeword, step))
-        .row("input", "0".repeat(k), move |step| shown.input_cell(step).tone_if(step < free_steps, Tone::Plain))
+        .row("input", "0".repeat(k), input)
+        .focused(focus)
         .titled("Decoded")
 }
 
+/// Why the decoder's path, which costs `metric`, is not the one that was sent.
+fn how_misled(frame: &Frame, sent: &[Element], metric: u64) -> &'static str {
+    match frame.contradicted(&frame.framing.encode(sent)).sum::<u64>().cmp(&metric) {
+        Ordering::Greater => "the errors made another path look cheaper. The command :until loss finds where.",
+        Ordering::Equal => "its path costs just as little, and lost the tie. The command :until loss finds where.",
+        Ordering::Less => "its path is cheaper, but some inputs were decided before that could show.",
+    }
+}
+
+/// A short exercise is let off, and so are soft values, which can decode through more wrong signs than this allows.
+fn is_like_noise(path: &Path, errors: usize) -> bool {
+    const SHORTEST: usize = 100;
+    let (cx, known) = (&path.cx, path.cx.frame.known());
+    let checks = known as f64 - (cx.trellis.free_steps() * cx.code().k()) as f64;
+    cx.frame.decimals.is_none() && known >= SHORTEST && evidence(2, known, checks, errors) < 0.0
+}
+
 /// How far the decoded message can be trusted.
-fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize) -> (Tone, String) {
+fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize, metric: u64) -> (Tone, String) {
     let frame = &path.cx.frame;
+    if let Some(sent) = frame.sent.as_ref().filter(|_| outcome == Outcome::Miscorrected) {
+        return (Tone::Bad, format!("This is not the message that was sent: {}", how_misled(frame, sent, metric)));
+    }
     let is_hard = frame.decimals.is_none() && !frame.arrived.contains(&0);
     let (tone, why) = match (outcome, radius(&frame.framing).filter(|_| is_hard)) {
-        (Outcome::Miscorrected, _) => {
-            (Tone::Bad, "This is not the message that was sent: the errors made another path look cheaper.")
-        }
         (Outcome::Clean, _) => (Tone::Good, "One path agrees with every received bit, so nothing is changed."),
+        _ if is_like_noise(path, errors) => (
+            Tone::Bad,
+            "Random bits would lie about as near to some path, so this message is not to be trusted. The frame may be \
+             noise, or follow another convention.",
+        ),
         _ if frame.depth.is_some() => (
             Tone::Good,
             "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again.",
@@ -99,25 +132,35 @@ pub(super) fn conclude(book: &mut Book, path: &Path, viterbi: &Viterbi) -> Told<
         _ => Outcome::Corrected,
     };
     book.show("Message", || {
-        let title = match outcome {
-            Outcome::Corrected => format!("Corrected {}", counted(errors, "bit")),
-            other => capitalised(other.name()),
+        let title = match (outcome, errors, erased) {
+            (Outcome::Corrected, _, 0) => format!("Corrected {}", counted(errors, "bit")),
+            (Outcome::Corrected, 0, _) => format!("Filled in {}", counted(erased, "erasure")),
+            (Outcome::Corrected, ..) => {
+                format!("Corrected {} and {}", counted(errors, "bit"), counted(erased, "erasure"))
+            }
+            _ => capitalised(outcome.name()),
         };
-        let (tone, why) = certainty(path, viterbi, outcome, errors);
+        let (tone, why) = certainty(path, viterbi, outcome, errors, metric);
         let note = if frame.framing.tail() > 0 { "the inputs, without the tail" } else { "the inputs" };
         let read = Name::of("m").fact(a.of_word(message.clone())).from([INPUT]).note(note);
         let encoded = CODEWORD.fact(a.of_word(codeword.clone())).from([read.name]).quiet();
-        let wrong = frame.sent.iter().map(|sent| sent.iter().zip(&*message).filter(|(a, b)| a != b).count());
+        let cost = Name::of("metric").fact(cx.cost(metric)).from([CODEWORD, RECEIVED]).quiet();
+        let cost = cost.note("the cost of every received value that the codeword contradicts");
+        let pairs = frame.sent.iter().flat_map(|sent| sent.iter().zip(&*message));
+        let wrong: Arc<[usize]> = pairs.positions(|(sent, decoded)| sent != decoded).collect();
         let mut rows = vec![
             Cell::text(title.to_lowercase()).tone(tone).labelled("outcome"),
-            Cell::from(cx.cost(metric)).labelled("metric"),
+            cost.cell().labelled("metric"),
             read.cell().labelled("message"),
         ];
-        rows.extend(wrong.map(|wrong| Cell::from(wrong).labelled("wrong message bits")));
+        if !wrong.is_empty() {
+            let steps = listed(wrong.iter().map(|bit| bit / cx.code().k() + 1).dedup());
+            rows.push(Cell::text(format!("{}, in step {steps}", wrong.len())).labelled("wrong bits"));
+        }
         Scene::new(title)
-            .pane(result_pane(path, codeword.clone()))
+            .pane(result_pane(path, codeword.clone(), wrong))
             .pane(Table::list(rows).titled("Result"))
-            .facts([read, encoded])
+            .facts([read, encoded, cost])
             .why(why)
             .tone(tone)
             .line(3)

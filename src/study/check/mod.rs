@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use run::Run;
 
 use super::conventions::{self, Changes};
-use super::judge::Judgement;
+use super::judge::{Judgement, Place};
 use crate::explain::scene::{Fact, Value};
 use crate::problem::keys::Entry;
 use crate::problem::{InputError, Problem};
@@ -70,8 +70,15 @@ impl Mark {
             (_, None) => Some("the working of this problem has no such value.".into()),
             (Judgement::Wrong { place, slip }, Some((expected, given))) => {
                 let difference = match place {
-                    Some(place) => {
-                        format!("for {} you have ${}$, and it is ${}$.", place.what, place.given, place.expected)
+                    Some(Place { what, given: None, expected }) => {
+                        format!("{what} is missing: it is ${}$.", expected.as_deref().unwrap_or_default())
+                    }
+                    Some(Place { what, given: Some(given), expected }) => match expected {
+                        Some(expected) => format!("for {what} you have ${given}$, and it is ${expected}$."),
+                        None => format!("for {what} you have ${given}$, and there is none."),
+                    },
+                    None if given == expected => {
+                        "it goes with another of the tied codewords than your other answers.".into()
                     }
                     None => format!("you have ${}$, and it is ${}$.", given.brief(16), expected.brief(16)),
                 };

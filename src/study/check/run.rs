@@ -60,7 +60,17 @@ fn result_name(typed: &str) -> String {
 
 /// The first place at which the members of two values differ.
 fn first_difference(expected: &Value, given: &Value) -> Option<usize> {
-    expected.members()?.iter().zip(&given.members()?).position(|(a, b)| a != b)
+    expected.members()?.iter().zip_longest(&given.members()?).position(|pair| pair.both().is_none_or(|(a, b)| a != b))
+}
+
+/// A name as it is on the screen or in LaTeX, as it is typed: `S_{2}`, `r_(-1)`, `\sigma(x)`, `ĉ`.
+fn respelled(name: &str) -> String {
+    let name = lowered(name.trim().trim_end_matches("(x)").trim_start_matches('\\')).replace('ĉ', "c");
+    match name.rsplit_once('_').map(|(key, index)| (key, index.trim_matches(['{', '(', ')', '}']))) {
+        Some((key, index)) if index.parse::<i64>().is_ok() => format!("{key}{index}"),
+        Some(("d", "free")) => "free_distance".into(),
+        _ => name,
+    }
 }
 
 impl<'a> Run<'a> {
@@ -76,7 +86,7 @@ impl<'a> Run<'a> {
 
     /// An answer's proper name and its true value.
     pub fn value(&self, typed: &str) -> Option<(String, Value)> {
-        let typed = lowered(typed.trim().trim_end_matches("(x)"));
+        let typed = respelled(typed);
         let typed = self.problem.letters().key_of(&typed).unwrap_or(&typed);
         let of_result = |name: String| match name.as_str() {
             "outcome" => Some((name, Value::Label(self.report.outcome.name()))),
@@ -122,6 +132,9 @@ impl<'a> Run<'a> {
                         pair.and_then(|(given, expected)| ratio(&given, &expected, &self.problem.plan.alphabet.field));
                 }
                 ("positions", Some((_, given))) => judge.positions = given.numbers(),
+                (key, Some((_, given))) if mark.verdict == Verdict::Right && judge.codeword.is_none() => {
+                    judge.codeword = judge.codeword_of(key, given);
+                }
                 _ => {}
             }
         }
@@ -143,7 +156,7 @@ impl<'a> Run<'a> {
         }
         let of_part = wrong_part.and_then(|part| self.timeline.find_typed(&part.typed()));
         let result = self.report.answers.iter().find_position(|answer| answer.name == key);
-        let made = of_part.clone().or_else(|| self.working_of(&key, wrong.unwrap_or(0)));
+        let made = of_part.clone().or_else(|| self.working_of(&key, wrong.unwrap_or(0), &given));
         let order = match (result, &made) {
             // A result comes after the facts of its step.
             (Some((rank, answer)), _) if of_part.is_none() => (answer.step, usize::MAX / 2 + rank),
@@ -166,7 +179,7 @@ impl<'a> Run<'a> {
 
     /// A name is wrong, and not misspelt, if a longer or luckier working would have had it.
     fn mark_missing(&self, entry: &Entry) -> Result<Mark, InputError> {
-        let is_of_list = Name::split(&entry.name).is_some_and(|(key, _)| self.is_listed(key));
+        let is_of_list = Name::split(&respelled(&entry.name)).is_some_and(|(key, _)| self.is_listed(key));
         let is_of_success = self.report.reason.is_some() && OF_SUCCESS.contains(&&*result_name(&entry.name));
         if !is_of_list && !is_of_success {
             let results = || self.report.answers.iter().map(|answer| answer.name);
@@ -191,9 +204,12 @@ impl<'a> Run<'a> {
     }
 
     /// The fact that is nearest to one member of an answer.
-    fn working_of(&self, key: &str, member: usize) -> Option<(usize, Fact)> {
+    fn working_of(&self, key: &str, member: usize, given: &Value) -> Option<(usize, Fact)> {
         let place = member + self.problem.plan.word.as_ref().map_or(0, |word| word.base);
-        let position = self.report.get("positions").and_then(Value::numbers).and_then(|all| all.get(member).copied());
+        let own = self.report.get("positions").and_then(Value::numbers).unwrap_or_default();
+        let theirs = given.numbers().filter(|_| key == "positions").unwrap_or(own.clone());
+        let disputed = own.iter().chain(&theirs).filter(|position| own.contains(position) != theirs.contains(position));
+        let position = disputed.min().or(own.get(member));
         let names = match (key, position) {
             ("positions", Some(position)) => vec![format!("trial[{position}]"), format!("e[{position}]"), "e".into()],
             ("values", Some(position)) => vec![format!("e[{position}]"), "e".into()],
@@ -204,6 +220,8 @@ impl<'a> Run<'a> {
             ("traces", _) => vec![format!("trace{member}")],
             _ => Vec::new(),
         };
-        names.iter().map(String::as_str).chain([key]).find_map(|name| self.timeline.find_typed(name))
+        let whole = self.report.answers.iter().find(|answer| answer.name == key);
+        let whole = whole.map_or(key, |answer| Name::for_result(answer.name).key);
+        names.iter().map(String::as_str).chain([whole]).find_map(|name| self.timeline.find_typed(name))
     }
 }

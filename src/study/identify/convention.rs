@@ -42,7 +42,9 @@ impl Convention {
             _ => rare,
         };
         // Among spellings that are as rare, the one with smaller numbers is the more natural.
-        (roots * firsts).log2() + (self.root + self.first) as f64 * 1e-7
+        // Read from its other end, a codeword is another code's. Bytes and wider symbols mostly come highest first.
+        let is_backwards = family.q >= 256 && self.order == Order::Ascending;
+        (roots * firsts).log2() + 0.02 * f64::from(u8::from(is_backwards)) + (self.root + self.first) as f64 * 1e-7
     }
 
     /// For a run of 1, 2, … zeros, the number of check symbols that they take.

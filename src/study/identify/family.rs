@@ -6,6 +6,7 @@ use super::fit::{MOST_CHECKS, Search};
 use super::standards;
 use crate::algebra::modulus::monic_polynomials;
 use crate::algebra::{Field, cyclotomic_coset};
+use crate::notation::text::listed;
 use crate::notation::{Alphabet, Order, Reader, Vector};
 use crate::problem::InputError;
 
@@ -88,7 +89,11 @@ impl Words<'_> {
             let mistake = mistake(word, q.unwrap_or(256)).and(mistake(word, q.unwrap_or(LARGEST_FIELD)))?;
             Some(InputError::pointing(word, mistake))
         };
-        let lengths = || InputError::new("expected words of one length, from 3 to 65537 symbols");
+        let lengths = || {
+            let words = self.read_over(q.unwrap_or(256)).or_else(|| self.read_over(LARGEST_FIELD)).unwrap_or_default();
+            let found = listed(words.iter().map(|word| word.symbols.len()));
+            InputError::new(format!("expected words of one length, from 3 to 65537 symbols, but found {found}"))
+        };
         self.0.iter().find_map(unreadable).unwrap_or_else(lengths)
     }
 }

@@ -7,9 +7,9 @@ use super::family::{Family, Words};
 use super::{Guess, standards};
 use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Poly, weight};
+use crate::codes::chance::{evidence, is_plain};
 use crate::engine::{Case, Massey};
 use crate::notation::{Alphabet, Layout};
-use crate::study::chance::{evidence, is_plain};
 
 /// The most syndromes that are looked at, unless they are all zero.
 pub const MOST_CHECKS: usize = 72;

@@ -14,10 +14,10 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use self::family::{Family, Words};
-use super::chance::CONVINCING;
 use super::conventions::{Changes, changed};
 use super::hints::strength;
 use crate::algebra::Element;
+use crate::codes::chance::CONVINCING;
 use crate::explain::block::Block;
 use crate::problem::source::{Notes, Source};
 use crate::problem::{InputError, Keys, Problem};
@@ -26,6 +26,8 @@ const MOST_CANDIDATES: usize = 5;
 const MOST_DECODED: usize = 16;
 /// The field operations that may be spent on the likeliest size of field.
 const WORK: usize = 1 << 26;
+/// The longest word over GF(256).
+const BYTE_CODE: usize = 255;
 
 /// A code, before the words have been decoded by it.
 #[derive(Clone, Debug)]
@@ -54,7 +56,9 @@ pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
     source.require("received", "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
     let words = Words(keys.all("received").collect());
     let families = words.families(source.field_size()?).map_err(|error| error.of_key("received"))?;
-    let guesses = guesses(&words, &families).chain(standards::of_fixed_size(&families));
+    // A longer word lies in a larger field with more moduli, and is worth a longer wait.
+    let patience = families.first().map_or(1, |family| family.n.div_ceil(BYTE_CODE).clamp(1, 4));
+    let guesses = guesses(&words, &families, WORK * patience).chain(standards::of_fixed_size(&families));
     let decoded = guesses.unique_by(|guess| guess.keys.clone()).filter_map(|guess| decoded(&words, guess));
     let ranked = decoded.sorted_by(|a, b| b.bits.total_cmp(&a.bits)).collect_vec();
     // Far behind the best, a candidate is only a weaker way to say the same.
@@ -73,15 +77,15 @@ pub fn same_size(problem: &Problem, block: &Block) -> Vec<Changes> {
     }
     let words = Words(problem.keys.all("received").collect());
     let families = words.families(Some(size)).unwrap_or_default();
-    let pointed_to = guesses(&words, &families).map(|guess| guess.keys);
+    let pointed_to = guesses(&words, &families, WORK).map(|guess| guess.keys);
     let standard = standards::spellings(&format!("rs({},{})", code.n(), code.k()));
     let same_field = standard.chain(pointed_to).filter(|keys| keys.contains(&("field", size.to_string())));
     same_field.map(|keys| keys[2..].to_vec()).unique().collect()
 }
 
 /// The most promising codes of the families, which come likeliest first.
-fn guesses(words: &Words, families: &[Family]) -> impl Iterator<Item = Guess> + use<> {
-    let searches = (1..).zip(families).flat_map(|(rank, family)| family.searches(words, WORK / rank));
+fn guesses(words: &Words, families: &[Family], work: usize) -> impl Iterator<Item = Guess> + use<> {
+    let searches = (1..).zip(families).flat_map(|(rank, family)| family.searches(words, work / rank));
     let found: Vec<Guess> = searches.collect_vec().par_iter().flat_map_iter(fit::guesses).collect();
     let net = |guess: &Guess| guess.evidence - guess.cost;
     let promising = found.into_iter().filter(|guess| net(guess) >= CONVINCING - 1.0);

@@ -64,6 +64,18 @@ fn usual_codes_are_found_from_one_word_even_if_it_is_damaged() {
 }
 
 #[test]
+fn bytes_are_taken_highest_first_where_either_order_fits() {
+    let mut dice = Dice::new(5);
+    for first in [120, 200] {
+        let best = assert_found(&format!("code=qr(26,10)|first-root={first}"), 10, 256, &[0], &mut dice);
+        assert!(
+            best.keys.contains(&("first-root", first.to_string()))
+                && best.keys.contains(&("order", "descending".into()))
+        );
+    }
+}
+
+#[test]
 fn standards_are_named() {
     let mut dice = Dice::new(8);
     for (name, k, q, errors) in [("ccsds", 223, 256, 16), ("qr(26,16)", 16, 256, 5), ("pdf417(40,24)", 24, 929, 2)] {

@@ -122,6 +122,10 @@ fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures,
             divider(p, register, m, cells, (tap, feedback.as_ref(), *premultiplied))
         }
     }
+    let cuts = [(cells.start > 0, m.junction(0) - 1), (cells.end < register.length, m.junction(cells.len()) - 1)];
+    for (_, x) in cuts.into_iter().filter(|&(is_cut, _)| is_cut) {
+        p.put(x, y, if p.theme.ascii { "~" } else { "…" }, p.theme.tone(Tone::Marked).bold());
+    }
     if let Some((window, label)) = &register.window {
         let first = window.start.max(cells.start) - cells.start;
         let end = window.end.min(cells.end).saturating_sub(cells.start);

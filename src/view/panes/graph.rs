@@ -49,18 +49,16 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
         };
         p.put(to.0 as usize, to.1 as usize, head, p.theme.tone(tone.max(Tone::Plain)));
         let aside = if is_paired { dy * (half + 1.0) } else { 0.0 };
-        p.put(
-            ((from.0 + to.0) / 2.0 - half + aside).round() as usize,
-            ((from.1 + to.1) / 2.0) as usize,
-            &edge.label,
-            p.theme.tone(tone.max(Tone::Plain)),
-        );
+        // The loops' labels have the two edges of the pane.
+        let margin = 2.0 * half + 1.0;
+        let x = ((from.0 + to.0) / 2.0 - half + aside).round().min(w - margin - 2.0 * half).max(margin);
+        p.put(x as usize, ((from.1 + to.1) / 2.0) as usize, &edge.label, p.theme.tone(tone.max(Tone::Plain)));
     }
     for edge in loops {
         let (x, y) = centre(edge.from);
         let style = p.theme.tone(edge.tone.max(Tone::Plain));
         p.put((x as usize).saturating_sub(1), (y as usize).saturating_sub(1), "╭─▼", style);
-        let label_x = (x as usize).saturating_sub(edge.label.len() / 2).min(p.width().saturating_sub(edge.label.len()));
+        let label_x = if edge.from == 0 { 0 } else { p.width().saturating_sub(edge.label.len()) };
         p.put(label_x, (y as usize).saturating_sub(2), &edge.label, style);
     }
     for (state, node) in graph.nodes.iter().enumerate() {

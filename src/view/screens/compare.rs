@@ -86,10 +86,13 @@ fn costs(p: &mut Painter, timeline: &Timeline) {
     let top = (count + 3).min(p.height());
     panes::draw(p, rect(0, 0, p.width(), top), &table.titled("Cost"));
     let outcome = timeline.wait().outcome;
-    let text = format!(
-        "{} field multiplications and {} inversions, counted as the steps ran. A division is one of each.",
-        total.multiplications, total.inversions
-    );
+    let text = match (total.multiplications, total.inversions) {
+        (0, 0) => format!("It multiplies nothing, so its cost is in its {} steps.", timeline.len()),
+        (products, inverses) => format!(
+            "{products} field multiplications and {inverses} inversions, counted as the steps ran. A division is one \
+             of each."
+        ),
+    };
     let title = capitalised(outcome.name());
     let tone = if outcome.is_success() { Tone::Good } else { Tone::Bad };
     Explanation { title, tone, facts: Vec::new(), prose: vec![(text, Style::new())] }

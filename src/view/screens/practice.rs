@@ -18,18 +18,16 @@ const MOST_GIVEN: usize = 5;
 /// The values from earlier steps that a question needs, since the panes may have moved on from them.
 fn given(session: &Session, question: &Fact) -> Option<String> {
     let level = session.level();
-    let value = |name: Name| {
+    let known = |name: Name| {
         let mut leaves = question.working.iter().flat_map(Expr::leaves);
         let in_working = leaves.find(|leaf| matches!(leaf, Expr::Known(own, _) if *own == name)).and_then(Expr::value);
         let made = || level.timeline.find_near(&name.typed(), level.step).filter(|(step, _)| *step < level.step);
-        in_working.cloned().or_else(|| Some(made()?.1.value))
+        in_working.map(|value| name.fact(value.clone())).or_else(|| Some(made()?.1))
     };
     let earlier = question.uses().into_iter().filter(|&name| level.scene.facts.iter().all(|fact| fact.name != name));
     let earlier = earlier.take(MOST_GIVEN + 1).collect_vec();
-    let stated = earlier.iter().filter_map(|&name| match value(name)? {
-        Value::Matrix(..) => None,
-        value => Some(format!("${} = {}$", name.label(), value.brief(8))),
-    });
+    let known = earlier.iter().filter_map(|&name| known(name)).filter(|fact| !matches!(fact.value, Value::Matrix(..)));
+    let stated = known.map(|fact| format!("{} $= {}$", fact.label(), fact.value.brief(8)).replace("$ $", " "));
     let stated = stated.collect_vec();
     (earlier.len() <= MOST_GIVEN && !stated.is_empty()).then(|| format!("You have {}.", listed(stated)))
 }
@@ -45,11 +43,13 @@ pub fn lead_up(session: &Session, quiz: &Quiz, question: &Fact, theme: Theme) ->
     let hints = [rule].into_iter().chain(numbers).take(quiz.hints).map(|hint| (hint, Tone::Marked));
     let given = given(session, question).filter(|_| quiz.hints < 2).map(|text| (text, Tone::Plain));
     let prose = given.into_iter().chain(hints).chain(quiz.feedback.clone());
+    let settled = session.known_and_hidden().0.iter().filter(|fact| !fact.quiet);
     Explanation {
         // Some titles give the outcome away.
         title: if scene.tone == Tone::Plain { scene.title.clone() } else { "The result".into() },
         tone: Tone::Plain,
-        facts: session.known_and_hidden().0.iter().filter(|fact| !fact.quiet).cloned().collect(),
+        // So do the notes and colours of what is settled: "survives".
+        facts: settled.map(|fact| fact.clone().note("").tone(Tone::Plain)).collect(),
         prose: prose.map(|(text, tone)| (theme.prose(&text), theme.tone(tone))).collect(),
     }
 }

@@ -115,8 +115,9 @@ impl Session {
         let step = match event.filter(|event| *event == text || stage().is_none()) {
             Some(event) => {
                 let argument = argument.split_whitespace().find_map(|word| word.parse().ok());
+                let from_start = argument.is_some() || level.is_last();
                 timeline
-                    .until(event, argument, if argument.is_some() { 0 } else { level.step + 1 })
+                    .until(event, argument, if from_start { 0 } else { level.step + 1 })
                     .ok_or_else(|| format!("no {event} comes after this step"))?
             }
             None => stage().or_else(|| Some(timeline.find_near(text, level.step)?.0)).ok_or_else(|| {

@@ -61,6 +61,7 @@ impl App {
             Command::Into => return possible(session.step_into(), "there is nothing inside this to step into"),
             Command::Out => return possible(session.step_out(), "this is the top level"),
             _ if command == Command::Tab || session.cursor.is_some() => return self.with_cursor(command, key),
+            Command::Back if self.is_guest && session.inner.is_empty() => return Ok(Some(Effect::Quit)),
             Command::Back if !session.step_out() => self.home = Some(Home::examples()),
             _ => return session.step(command),
         }

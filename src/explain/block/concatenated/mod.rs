@@ -90,7 +90,7 @@ impl Concatenated {
             ("block", String::new()),
             ("outer symbol", self.outer.symbols.widest()),
             ("spelled", String::new()),
-            ("sent as", self.inner.symbols.widest_word(length)),
+            ("encoded", self.inner.symbols.widest_word(length)),
             (if received.is_some() { "wrong" } else { "" }, String::new()),
         ];
         let table = Table::tableau(&columns, rows, move |i| {

@@ -50,9 +50,10 @@ fn by_system(book: &mut Book, points: &Points) -> Told<Result<Poly, Failure>> {
     book.method(&METHOD).show("Equations", || {
         let why = format!(
             "The first column without a pivot is $E{}$. Setting that unknown to 1, and any later ones to 0, gives the \
-             monic $E$ of least degree: {}.",
+             monic $E$ of least degree: {}{}.",
             sub(locator.len() - 1),
-            counted(locator.len() - 1, "wrong point")
+            counted(locator.len() - 1, "wrong point"),
+            if samples.all.iter().any(|sample| sample.x.finite().is_none()) { ", not counting ∞" } else { "" }
         );
         reducing.scene("The solution", &reduced).facts([e.clone(), q.clone()]).why(why).line(2)
     })?;

@@ -100,16 +100,16 @@ fn measure(now: &Moment<Trapping>, contents: Expr) -> Measure {
         Trap::Weight(t) => {
             let used = weight(&register.cells);
             let fact = Name::of("weight").sub(j).fact(used).by(Op::Weight.of([contents]));
-            let finding = format!("{} {t} cells are in use", if used <= t { "At most" } else { "More than" });
+            let finding = format!("The weight is {} {t}", if used <= t { "at most" } else { "more than" });
             Measure { fact, fits: used <= t, cells: register.cells.len(), finding }
         }
         Trap::Burst(cells) => {
             let span = now.step.len();
             let fact = Name::of("span").sub(j).fact(span).from(contents.names()).note("cells up to the last in use");
             let finding = if span <= cells {
-                format!("All but the first {cells} cells are 0")
+                format!("The register is 0 beyond its first {}", counted(cells, "cell"))
             } else {
-                format!("Cells beyond the first {cells} are in use")
+                format!("The register is in use beyond its first {}", counted(cells, "cell"))
             };
             Measure { fact, fits: span <= cells, cells, finding }
         }
