@@ -29,7 +29,7 @@ fn given(session: &Session, question: &Fact) -> Option<String> {
     let known = earlier.iter().filter_map(|&name| known(name)).filter(|fact| !matches!(fact.value, Value::Matrix(..)));
     let stated = known.map(|fact| format!("{} $= {}$", fact.label(), fact.value.brief(8)).replace("$ $", " "));
     let stated = stated.collect_vec();
-    (earlier.len() <= MOST_GIVEN && !stated.is_empty()).then(|| format!("You have {}.", listed(stated)))
+    (earlier.len() <= MOST_GIVEN && !stated.is_empty()).then(|| format!("From earlier steps: {}.", listed(stated)))
 }
 
 /// What stands above the question: the step so far, what it needs, and any hints.
