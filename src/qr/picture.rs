@@ -36,9 +36,9 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
     let picture = in_grey(bytes, name)?;
     let longer = f64::from(picture.width().max(picture.height()));
     let scales = SIDES.map(|side| (f64::from(side) / longer).min(MOST_ENLARGEMENT));
-    // Enlarged beyond the second size, only a large picture has more to show.
-    let scales =
-        [1.0].into_iter().filter(|_| scales[1] > 1.0).chain(scales).filter(|&scale| scale <= scales[1].max(3.0));
+    // A small picture has shown all that it has by the second size.
+    let is_worthwhile = |&scale: &f64| scale <= scales[1].max(MOST_ENLARGEMENT / 2.0);
+    let scales = (scales[1] > 1.0).then_some(1.0).into_iter().chain(scales).filter(is_worthwhile);
     let scaled = scales.dedup().map(|scale| scaled(&picture, scale));
     let views =
         scaled.flat_map(|picture| [false, true].into_iter().filter_map(move |inverted| prepared(&picture, inverted)));

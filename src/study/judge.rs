@@ -3,17 +3,13 @@
 use itertools::Itertools;
 
 use super::{reading, slips};
-use crate::Outcome;
-use crate::algebra::{Element, Field, Poly, weight};
+use crate::algebra::{Element, Field, Poly};
 use crate::engine::canonical::{external_degree, same_code};
-use crate::explain::block::Algorithm;
 use crate::explain::scene::{Expr, Fact, Scene, Value};
-use crate::explain::timeline::{Book, Report, Timeline};
-use crate::explain::trellis::{Frame, decode, hard_value};
+use crate::explain::timeline::{Report, Timeline};
 use crate::notation::text::power;
 use crate::notation::{Mistake, Reader};
 use crate::problem::Problem;
-use crate::problem::code::Code;
 
 const AS_NEAR: &str = "another codeword is just as near";
 
@@ -164,65 +160,6 @@ impl<'a> Judge<'a> {
                 (**given == [truth, &tail[..]].concat()).then(|| "with the zeros of the tail".into())
             }
             _ => self.codeword_of(name, given).filter(|word| self.is_as_near(word)).map(|_| AS_NEAR.into()),
-        }
-    }
-
-    /// With erasures read as 0.
-    fn received(&self) -> Vec<Element> {
-        let symbols = self.problem.plan.word.iter().flat_map(|word| &word.transmission.received);
-        symbols.map(|symbol| symbol.unwrap_or_default()).collect()
-    }
-
-    /// The word that a message, a codeword or an error stands for.
-    pub fn codeword_of(&self, name: &str, given: &Value) -> Option<Vec<Element>> {
-        let (plan, f, given) = (&self.problem.plan, &given.alphabet()?.field, given.symbols()?);
-        let has_length_of =
-            |result: &str| self.report.get(result).and_then(Value::symbols).map(<[_]>::len) == Some(given.len());
-        match (name, &plan.code) {
-            ("message" | "m", Some(Code::Block(block, _))) if has_length_of("message") => {
-                Some(block.layout.arrange(&block.code.encode(&block.layout.arrange(given))))
-            }
-            ("message" | "m", Some(Code::Trellis(framing))) if has_length_of("message") => Some(framing.encode(given)),
-            ("error" | "e", _) if has_length_of("codeword") => Some(f.sub_words(&self.received(), given)),
-            ("codeword" | "c", _) if has_length_of("codeword") => Some(given.to_vec()),
-            _ => None,
-        }
-    }
-
-    /// Nothing, if the answer does not depend on which codeword is chosen.
-    fn goes_with_choice(&self, name: &str, given: &Value) -> Option<bool> {
-        let (chosen, own) = (self.codeword.as_ref()?, self.report.get("codeword")?);
-        let is_other = own.symbols() != Some(chosen);
-        let error = || own.alphabet().map(|a| a.field.sub_words(&self.received(), chosen));
-        match name {
-            "positions" if is_other => {
-                let base = self.problem.plan.word.as_ref()?.base;
-                let positions = error()?.into_iter().positions(|value| !value.is_zero()).map(|place| place + base);
-                Some(positions.eq(given.numbers()?.into_iter().sorted()))
-            }
-            "values" if is_other => Some(error()?.iter().filter(|value| !value.is_zero()).eq(given.symbols()?)),
-            _ => Some(self.codeword_of(name, given)? == *chosen),
-        }
-    }
-
-    /// Whether a word is a codeword that ties with the decoder's.
-    fn is_as_near(&self, word: &[Element]) -> bool {
-        let (plan, Some(Value::Word(a, own))) = (&self.problem.plan, self.report.get("codeword")) else { return false };
-        match (plan.block(), &plan.frame) {
-            (Some(block), _) if plan.word.as_ref().is_some_and(|word| !word.transmission.received.contains(&None)) => {
-                let distance = |word: &[Element]| weight(&a.field.sub_words(&self.received(), word));
-                plan.algorithm.is_some_and(Algorithm::is_complete)
-                    && block.code.contains(&block.layout.arrange(word))
-                    && distance(word) == distance(own)
-            }
-            (_, Some(frame)) => {
-                let cost = |word: &[Element]| frame.contradicted(word).sum::<u64>();
-                // It is a codeword if it decodes cleanly.
-                let as_sent = Frame::new(&frame.framing, word.iter().map(|&bit| hard_value(Some(bit))).collect());
-                let mut book = Book::default();
-                cost(word) == cost(own) && decode(&mut book, &as_sent).is_ok() && book.report.outcome == Outcome::Clean
-            }
-            _ => false,
         }
     }
 }

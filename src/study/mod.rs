@@ -9,4 +9,5 @@ mod reading;
 mod slips;
 #[cfg(test)]
 mod tests;
+mod ties;
 pub mod topics;

@@ -45,6 +45,12 @@ fn bad_input_gets_status_2_and_a_message_that_names_the_cause() {
         ("inspect --code 'bch(15,6)'", "11, 7, 5, 1"),
         ("inspect --code ccsd", "did you mean `ccsds`"),
         ("field --field 16 --modulus 'x^4+x^2+1'", "(x² + x + 1)(x² + x + 1)"),
+        ("inspect --code 'rs(255,223)' --modulus 0x1D", "top bit"),
+        ("inspect --code 'conv(0x6d,0x4f)'", "this is 155"),
+        ("decode --code 'rs(7,3)' --received hex:1020", "field = 256"),
+        ("decode --code pocsag --received hex:7A89C197", "overall parity"),
+        ("simulate --code 'rs(15,9)' --at 0.1:0.3", "from:step:to"),
+        ("simulate --code 'rs(15,9)' --at 0,05", "decimal point"),
         ("field --field 12", "power of one"),
         ("field --field 2^17", "limit"),
         ("inspect --code 'cyclic(7)' --generator '1+x+x^2'", "the factors are"),
@@ -112,6 +118,12 @@ fn files_are_read_as_people_save_them() {
         std::fs::write(folder.path().join("p.toml"), encoded).unwrap();
         assert_eq!(json(&format!("'{}'", folder.path().join("p.toml").display()))["results"]["values"], json!([65]));
     }
+}
+
+#[test]
+fn erasures_may_be_given_as_a_flag_for_each_symbol() {
+    let decoded = json("decode --code 'rs(7,3)' --message '1 a 1' --erasures '0 1 0 0 0 1 0'");
+    assert_eq!(decoded["results"]["positions"], json!([1, 5]));
 }
 
 #[test]
