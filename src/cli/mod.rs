@@ -105,7 +105,12 @@ fn solve(request: &Request, problem: Problem) -> Done {
     let plays = request.matches.get_flag("play");
     let mut app = new_app(Some(problem), options.theme);
     if let Some(session) = &mut app.session {
-        session.go(Goal::Step(options.step.unwrap_or(0)));
+        let mut first = 0;
+        if options.from.is_some() || options.to.is_some() {
+            session.level().timeline.wait();
+            (first, session.plays_until) = options.range(&session.level().timeline)?.into_inner();
+        }
+        session.go(Goal::Step(options.step.unwrap_or(first)));
         session.pace_factor = options.pace.unwrap_or(1.0);
         session.play(plays);
     }

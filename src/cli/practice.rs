@@ -22,36 +22,48 @@ pub fn run(request: &Request, keys: Keys) -> Done {
     let level = matches.get_one::<u64>("level").map_or(1, |&level| level as usize);
     let topic = matches.get_one::<String>("topic").and_then(|name| TOPICS.iter().find(|topic| topic.name == name));
     let draw = topic.map(|topic| Draw { topic, level, seed });
-    let has_problem = draw.is_none() && keys.iter().any(|entry| entry.name != "seed");
-    let given = has_problem.then(|| Problem::new(keys)).transpose()?;
+    let own = keys.clone().without(&["seed"]);
+    let has_keys = own.iter().next().is_some();
+    // Keys beside a topic change its problems.
+    let of_topic = draw.map(|draw| own.iter().fold(draw.template(), |keys, entry| keys.with(&entry.name, &entry.text)));
     let count = matches.get_one::<u64>("count").copied();
+    let problems = match (of_topic, count) {
+        (Some(template), _) => different(&template, count.unwrap_or(1), seed)?,
+        (None, None) if has_keys => vec![Problem::new(keys)?],
+        (None, Some(count)) if has_keys => varied(Problem::new(keys)?, count, seed)?,
+        (None, None) if request.is_interactive() => Vec::new(),
+        (None, _) => {
+            let topics = TOPICS.iter().map(|topic| topic.name).join(", ");
+            return Err(InputError::new(format!("a sheet needs a problem to vary, or --topic: {topics}")).into());
+        }
+    };
     if count.is_none() && request.is_interactive() {
         let mut app = new_app(None, request.options.theme);
         app.seed = seed;
-        app.practise(draw.map(|draw| (draw.problem(), Some(draw))).or(given.map(|problem| (problem, None))));
+        app.practise(problems.into_iter().next().map(|problem| (problem, draw.filter(|_| !has_keys))));
         return interact(&mut app, false).map(|_| true);
     }
-    let problems = different(draw, given, count.unwrap_or(1), seed)?;
     let (posed, answers): (Vec<_>, Vec<_>) = problems.iter().map(described).unzip();
     let results = json!({"seed": seed, "problems": posed, "answers": answers});
     request.report(Document::new("practice", "done", results), |writer| sheet(writer, &problems, seed))?;
     Ok(true)
 }
 
-fn different(draw: Option<Draw>, given: Option<Problem>, count: u64, seed: u64) -> Result<Vec<Problem>, InputError> {
-    let template = match (draw, given) {
-        (Some(draw), _) => Some(draw.template()),
-        (None, Some(given)) if count == 1 => return Ok(vec![given]),
-        (None, Some(given)) => topics::template(&given),
-        (None, None) => {
-            let topics = TOPICS.iter().map(|topic| topic.name).join(", ");
-            return Err(InputError::new(format!("a sheet needs a problem to vary, or --topic: {topics}")));
-        }
-    };
-    let template = template.ok_or_else(|| InputError::new("--count: only a word that decodes can be drawn afresh"))?;
-    let drawn = (0..count * DRAWS).map_while(|i| topics::drawn(&template, seed.wrapping_add(i)));
+fn varied(given: Problem, count: u64, seed: u64) -> Result<Vec<Problem>, InputError> {
+    match topics::template(&given) {
+        Some(template) => different(&template, count, seed),
+        None if count == 1 => Ok(vec![given]),
+        None => Err(InputError::new(
+            "--count: errors are drawn afresh only for a word that decodes, not for soft values, syndromes or other tasks",
+        )),
+    }
+}
+
+fn different(template: &Keys, count: u64, seed: u64) -> Result<Vec<Problem>, InputError> {
+    let drawn = (0..count * DRAWS).map_while(|i| topics::drawn(template, seed.wrapping_add(i)));
     match drawn.unique_by(Problem::to_toml).take(count as usize).collect_vec() {
         problems if problems.len() as u64 == count => Ok(problems),
+        none if none.is_empty() => Err(InputError::new("--topic: its problems cannot be drawn with these keys")),
         few => Err(InputError::new(format!("--count: only {} different problems of this kind were found", few.len()))),
     }
 }

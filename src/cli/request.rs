@@ -33,6 +33,11 @@ impl<'a> Request<'a> {
                 "--output: expected the extension .txt, .md, .tex, .json, .cast, .svg or .csv, or else --format",
             ));
         }
+        let source = matches.try_get_one::<PathBuf>("source").ok().flatten();
+        let [read, written] = [source, output].map(|path| path?.canonicalize().ok());
+        if read.is_some() && read == written && !is_stub {
+            return Err(InputError::new("--output: that is the problem's own file, which would be lost"));
+        }
         let mut options = arguments::options(matches);
         // A recording or a picture should not depend on the terminal that it was made in.
         options.theme.colour |= matches!(format, Some(Format::Cast | Format::Svg));

@@ -119,7 +119,7 @@ impl Options {
     }
 
     /// The first and the last step to show.
-    fn range(&self, timeline: &Timeline) -> io::Result<RangeInclusive<usize>> {
+    pub fn range(&self, timeline: &Timeline) -> io::Result<RangeInclusive<usize>> {
         let stages = timeline.stages();
         let count = timeline.len();
         let find = |flag: &str, text: &String| {
@@ -214,9 +214,11 @@ pub fn to_file<T>(path: &Path, overwrite: bool, write: impl FnOnce(&mut dyn Writ
     builder
         .permissions(old.map_or_else(|| std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut buffered = io::BufWriter::new(
-        builder.prefix(".errata-").tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?,
-    );
+    let mut buffered =
+        io::BufWriter::new(builder.prefix(".errata-").tempfile_in(folder).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => io::Error::other("there is no such folder"),
+            kind => kind.into(),
+        })?);
     let result = write(&mut buffered)?;
     let file = buffered.into_inner()?;
     file.as_file().sync_all()?;

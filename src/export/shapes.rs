@@ -39,19 +39,30 @@ pub fn picture(pane: &Pane, widest: usize, theme: Theme, framed: bool) -> Pictur
             table.focus = (0, 1);
             panes::table::whole_width(table, TALLEST, theme)
         }
-        Body::Lattice(lattice) => 14 + lattice.steps * (lattice.sample.len() + 2).max(11),
+        Body::Lattice(lattice) => 20 + lattice.steps * (lattice.sample.len() + 2).max(12),
         body => panes::wanted_width(body, theme) + 12,
     };
     let frame = if framed { (FRAME_WIDTH, 2) } else { (0, 0) };
     let width = (wanted + frame.0).max(pane.title.chars().count() + 6).min(widest);
     let heights = panes::heights(&pane.body, width.saturating_sub(frame.0), theme);
-    let height = if pane.table().is_some() { heights.most } else { heights.wanted };
+    let height = match &pane.body {
+        Body::Table(_) => heights.most,
+        Body::Lattice(lattice) => {
+            let ruler = Painter::new(rect(0, 0, width.saturating_sub(frame.0), 1), theme);
+            // With no frame to carry it, the note on which times are shown gets a line.
+            panes::lattice::folded_height(&ruler, lattice).unwrap_or(heights.wanted) + usize::from(!framed)
+        }
+        _ => heights.wanted,
+    };
     let area = rect(0, 0, width, height.min(TALLEST) + frame.1);
     let mut painter = Painter::new(area, theme);
-    if framed {
-        panes::draw(&mut painter, area, &pane)
-    } else {
-        drop(panes::draw_body(&mut painter, &pane.body))
+    match &pane.body {
+        _ if framed => panes::draw(&mut painter, area, &pane),
+        body @ Body::Lattice(_) => {
+            let note = painter.within(rect(0, 0, width, height - 1), |p| panes::draw_body(p, body));
+            painter.say(0, height - 1, &note, theme.faint());
+        }
+        body => drop(panes::draw_body(&mut painter, body)),
     }
     painter.finish()
 }

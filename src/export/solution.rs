@@ -9,10 +9,11 @@ use itertools::Itertools;
 use super::document::{Words, Writer};
 use super::{Detail, Options};
 use crate::algebra::Log;
-use crate::explain::scene::{Cell, Child, Name, Pane, Scene, Strip, Table};
+use crate::explain::scene::{Cell, Child, Name, Pane, Scene, Strip, Table, Value};
 use crate::explain::timeline::{Answer, Outcome, Report, Timeline};
 use crate::notation::text::{capitalised, literal};
-use crate::notation::{Alphabet, Notation};
+use crate::notation::{Alphabet, Notation, Order, Piece, Reader};
+use crate::problem::keys::Entry;
 use crate::problem::{Problem, Task};
 use crate::study::hints;
 
@@ -36,12 +37,20 @@ pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::R
 /// The problem alone, for a sheet of exercises.
 pub fn exercise(writer: &mut Writer, problem: &Problem, title: &str) -> io::Result<()> {
     statement(writer, problem, title)?;
-    // A decode's first step shows the word, and the conventions that the answers depend on.
-    let opening = if problem.task == Task::Decode { problem.timeline().scene(0) } else { Scene::default() };
+    // The first step shows the word, and the conventions that the answers depend on.
+    let has_word = matches!(problem.task, Task::Decode | Task::Encode);
+    let opening = if has_word { problem.timeline().scene(0) } else { Scene::default() };
     let is_shown = |key: &str| key == "received" && opening.panes().any(|pane| pane.stem() == "Received");
     let given = problem.keys.iter().filter(|entry| !["title", "task", "notes"].contains(&&*entry.name));
-    let rows = given.filter(|entry| !is_shown(&entry.name));
-    let rows = rows.map(|entry| (entry.name.clone(), Cell::text(literal(&entry.text)))).collect();
+    let cell = |entry: &Entry| {
+        typeset(&problem.plan.alphabet, entry).map_or_else(|| Cell::text(literal(&entry.text)), Cell::from)
+    };
+    let mut rows =
+        given.filter(|entry| !is_shown(&entry.name)).map(|entry| cell(entry).labelled(&entry.name)).collect_vec();
+    let is_cyclic = problem.plan.block().is_some_and(|block| block.code.as_cyclic().is_some());
+    if has_word && is_cyclic && problem.keys.get("encoding").is_none() {
+        rows.push(Cell::text("systematic, with the message in the highest powers").labelled("encoding"));
+    }
     writer.pane(&Table::list(rows).titled("Given"))?;
     shown_panes(&opening).try_for_each(|pane| writer.pane(pane))?;
     let is_wanted = |answer: &Answer| answer.value.members().is_none_or(|members| !members.is_empty());
@@ -51,11 +60,24 @@ pub fn exercise(writer: &mut Writer, problem: &Problem, title: &str) -> io::Resu
     writer.quote(&format!("Work out{method}: {wanted}."))
 }
 
+/// The input of a calculation as mathematics, and not as it was typed.
+fn typeset(a: &Alphabet, entry: &Entry) -> Option<Value> {
+    let (reader, text) = (Reader::new(a), Piece::from(&*entry.text));
+    let poly = |text| reader.polynomial(text).ok().map(|poly| a.of_poly(&poly));
+    match entry.name.as_str() {
+        "polynomial" => poly(text),
+        "polynomials" => text.split(|c| c == ';').map(poly).collect(),
+        "vector" | "sequence" => reader.elements(text, None, Order::Ascending).ok().map(|word| a.of_word(word)),
+        _ => None,
+    }
+}
+
 pub fn results(writer: &mut Writer, report: &Report) -> io::Result<()> {
-    writer.say(&match &report.reason {
-        Some(reason) => format!("Outcome: failed, because {reason}."),
-        None => format!("Outcome: {}.", report.outcome.name()),
-    })?;
+    match (&report.reason, report.outcome) {
+        (Some(reason), _) => writer.say(&format!("Outcome: failed, because {reason}."))?,
+        (None, Outcome::Done) => {}
+        (None, outcome) => writer.say(&format!("Outcome: {}.", outcome.name()))?,
+    }
     let answers = report.answers.iter();
     let facts =
         answers.map(|answer| Name::of(answer.name).fact(answer.value.clone()).captioned(answer.name.replace('_', " ")));

@@ -98,3 +98,11 @@ fn a_failed_write_leaves_the_old_file_whole() {
         ("old".into(), 1)
     );
 }
+
+#[test]
+fn a_small_trellis_is_printed_whole_in_rows() {
+    let mut out = Vec::new();
+    let problem = crate::testing::problem("code=conv(7,5)|message=1011001110100101");
+    super::write(&mut out, &problem, super::Format::Markdown, &super::Options::default()).unwrap();
+    assert!(String::from_utf8(out).unwrap().contains("times 0 to 18, "));
+}

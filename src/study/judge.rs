@@ -1,5 +1,7 @@
 //! Compares one answer with the truth: right, right in another form, or wrong and where.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 
 use super::{reading, slips};
@@ -46,7 +48,7 @@ impl Place {
 /// The facts of a step that are worth asking for: those that are worked out, and short enough to type.
 pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
     const LONGEST: usize = 100;
-    let is_copy = |fact: &Fact| matches!(fact.working, Some(Expr::Known(..) | Expr::Literal(_)));
+    let is_copy = |fact: &Fact| matches!(fact.working, Some(Expr::Known(..) | Expr::Unnamed(..) | Expr::Literal(_)));
     let is_short = |fact: &Fact| {
         !matches!(fact.value, Value::Matrix(..)) && fact.value.brief(LONGEST / 2).chars().count() <= LONGEST
     };
@@ -64,8 +66,8 @@ pub struct Judge<'a> {
     pub report: &'a Report,
     /// The multiple of the true locator that the reader gave, which their evaluator may share.
     pub scale: Option<Element>,
-    /// The positions as the reader listed them, which their values follow.
-    pub positions: Option<Vec<usize>>,
+    /// Each list of positions in the reader's order, which their values follow.
+    pub positions: HashMap<String, Vec<usize>>,
     /// The codeword that the reader chose, where several are as near. Their other answers must go with it.
     pub codeword: Option<Vec<Element>>,
 }
@@ -77,7 +79,7 @@ pub fn ratio(given: &Poly, expected: &Poly, f: &Field) -> Option<Element> {
 
 impl<'a> Judge<'a> {
     pub fn new(problem: &'a Problem, report: &'a Report) -> Judge<'a> {
-        Judge { problem, report, scale: None, positions: None, codeword: None }
+        Judge { problem, report, scale: None, positions: HashMap::new(), codeword: None }
     }
 
     /// The most favourable reading of an answer, and the judgement on it.
@@ -98,15 +100,28 @@ impl<'a> Judge<'a> {
         let given = readings.first().unwrap_or(expected);
         let slip = readings.iter().find_map(|given| slips::named(self.problem, self.report, name, expected, given));
         let is_word = ["error", "codeword", "e", "c"].contains(&name);
-        let base = self.problem.plan.word.as_ref().filter(|_| is_word).map(|word| word.base);
+        let plan = &self.problem.plan;
+        let base = plan.word.as_ref().map(|word| word.base).or(plan.block().map(|block| block.layout.base));
+        let base = base.filter(|_| is_word);
         (given.clone(), Judgement::Wrong { place: difference(expected, given, base), slip })
     }
 
     /// The reader's error values, sorted as their positions would be.
     fn in_order(&self, name: &str, given: &Value) -> Option<Value> {
-        let (positions, values) = (self.positions.as_ref()?, given.symbols()?);
+        let (positions, values) =
+            (self.positions.get(&format!("{}positions", name.strip_suffix("values")?))?, given.symbols()?);
         let sorted = positions.iter().zip(values).sorted().map(|(_, &value)| value).collect_vec();
-        (name == "values" && positions.len() == values.len()).then_some(given.alphabet()?.of_word(sorted))
+        (positions.len() == values.len()).then_some(given.alphabet()?.of_word(sorted))
+    }
+
+    /// Whether some factors are the true ones but for constants, and multiply to the polynomial itself.
+    fn has_constant_factors(&self, expected: &Value, given: &[Value]) -> Option<bool> {
+        let a = &self.problem.plan.alphabet;
+        let whole = Reader::new(a).polynomial(self.problem.keys.get("polynomial")?.into()).ok()?;
+        let factors: Vec<Poly> = given.iter().map(Value::as_poly).collect::<Option<_>>()?;
+        let leading = factors.iter().fold(Element::ONE, |product, factor| a.field.mul(product, factor.leading()));
+        let monic = factors.iter().filter(|factor| factor.len() > 1).map(|factor| a.of_poly(&factor.monic(&a.field)));
+        Some(leading == whole.leading() && unordered(&monic.collect()) == unordered(expected))
     }
 
     fn other_form(&self, name: &str, expected: &Value, given: &Value) -> Option<String> {
@@ -138,8 +153,18 @@ impl<'a> Judge<'a> {
                 (external_degree(&truth) == external_degree(&given) && same_code(&truth, &given))
                     .then(|| "another canonical generator of the same code".into())
             }
+            ("factors", _, Value::List(given)) if unordered(expected) != unordered(&Value::List(given.clone())) => {
+                self.has_constant_factors(expected, given)?.then(|| "the factors shown are monic".into())
+            }
             (
-                "positions" | "support" | "factors" | "cosets" | "defining_set" | "minimal_polynomials" | "codebook",
+                "positions"
+                | "outer_positions"
+                | "support"
+                | "factors"
+                | "cosets"
+                | "defining_set"
+                | "minimal_polynomials"
+                | "codebook",
                 Value::List(_),
                 Value::List(_),
             ) => (unordered(expected) == unordered(given)).then(|| "the same, in another order".into()),
@@ -158,6 +183,9 @@ impl<'a> Judge<'a> {
                 let framing = &self.problem.plan.frame.as_ref()?.framing;
                 let tail = vec![Element::ZERO; framing.tail() * framing.code().k()];
                 (**given == [truth, &tail[..]].concat()).then(|| "with the zeros of the tail".into())
+            }
+            ("error" | "e", Value::Word(a, truth), Value::Word(_, given)) if self.problem.plan.word.is_none() => {
+                self.is_as_light(&a.field, truth, given).then(|| "another error is just as light".into())
             }
             _ => self.codeword_of(name, given).filter(|word| self.is_as_near(word)).map(|_| AS_NEAR.into()),
         }

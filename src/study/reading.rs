@@ -126,12 +126,20 @@ fn list(problem: &Problem, expected: &[Value], text: Piece, as_shown: bool) -> R
     }
 }
 
-/// The factors of a product such as `x(x + 1)^2`, each as often as it occurs. Any other text is one factor.
+/// The factors of a product such as `2x(x + 1)^2`, each as often as it occurs. Any other text is one factor.
 fn factors(product: Piece) -> Vec<Piece> {
     const MOST_REPEATS: usize = 1024;
     let factor =
         Regex::new(r"^[\s*·]*(\([^()]*\)|[xXzD])(?:\^\{?([0-9]+)\}?|([⁰¹²³⁴-⁹]+))?").expect("the tests use it");
-    let (mut found, mut rest) = (Vec::new(), product);
+    let start = product.text.find(['(', 'x', 'X', 'z', 'D']).unwrap_or(0);
+    let constant = product.slice(0..start).trimmed_of(|c| c.is_whitespace() || "*·".contains(c));
+    let mut found = match constant.text {
+        "" => Vec::new(),
+        "-" | "−" => vec!["-1".into()],
+        sum if sum.contains('+') || sum.ends_with(['-', '−']) => return vec![product],
+        _ => vec![constant],
+    };
+    let mut rest = product.after(start);
     while let Some(parts) = factor.captures(rest.text) {
         let exponent = parts.get(2).or(parts.get(3)).map_or("1", |digits| digits.as_str());
         let times = exponent.chars().map(|c| superscript_digit(c).unwrap_or(c)).collect::<String>().parse();

@@ -27,7 +27,7 @@ pub fn named(problem: &Problem, report: &Report, name: &str, expected: &Value, g
         _ => None,
     };
     let slip = decode.and_then(|decode| decode.slip(name, expected, given));
-    slip.or((negated(expected).as_ref() == Some(given)).then_some(SIGN)).map(Into::into)
+    slip.or((given != expected && negated(expected).as_ref() == Some(given)).then_some(SIGN)).map(Into::into)
 }
 
 fn negated(value: &Value) -> Option<Value> {

@@ -164,6 +164,43 @@ fn in_a_tie_all_the_answers_must_go_with_one_codeword() {
 }
 
 #[test]
+fn a_tie_may_be_given_by_its_positions_or_from_syndromes() {
+    // 11000 and 00101 differ by the codeword 11101.
+    let code = "code=linear|generator=10110;01011";
+    assert!(verdicts(&problem(&format!("{code}|received=11000")), &[("positions", "2 4")]).first_mistake().is_none());
+    let from_syndromes = problem(&format!("{code}|syndromes=101"));
+    for (error, is_right) in [("11000", true), ("00101", true), ("00110", false)] {
+        assert_eq!(verdicts(&from_syndromes, &[("error", error)]).first_mistake().is_none(), is_right, "{error}");
+    }
+}
+
+#[test]
+fn a_constant_may_stand_before_the_factors_or_inside_one() {
+    // 2x⁴ + 1 = −(x⁴ − 1) over GF(3).
+    let factoring = problem("task=factor|field=3|polynomial=2x^4 + 1");
+    let rest = "(x - 1)(x^2 + 1)";
+    for (start, is_right) in [("2·(x + 1)", true), ("-(x + 1)", true), ("(2x + 2)", true), ("2(2x + 2)", false)] {
+        let checked = verdicts(&factoring, &[("factors", &format!("{start}{rest}"))]);
+        assert_eq!(checked.first_mistake().is_none(), is_right, "{start}");
+    }
+}
+
+#[test]
+fn mistakes_are_carried_through_roots_metrics_and_the_outer_code() {
+    let carried = |keys: &Problem, answers: &[(&str, &str)]| {
+        let marks = verdicts(keys, answers).marks;
+        assert!(marks.iter().skip(1).all(|mark| mark.verdict == Verdict::Carried), "{answers:?}");
+    };
+    carried(&example("rs-euclid"), &[("locator", "(1 + a^2 x)(1 + a^4 x)"), ("positions", "2 4")]);
+    // From state 00, sending 00 against 10 costs 1.
+    carried(&problem("code=conv(7,5)|received=11 10 10 10 11 00"), &[("M[1,0]", "1"), ("M[2,0]", "2")]);
+    // The zero word was sent, so one symbol that is not 0 is one error.
+    let concatenated = "code=concatenated|outer.code=rs(3,1)|inner.code=linear|inner.generator=10110;01011";
+    let zeros = problem(&format!("{concatenated}|received={}", "0".repeat(15)));
+    carried(&zeros, &[("outer_received", "0 3 0"), ("outer_positions", "1"), ("outer_values", "3")]);
+}
+
+#[test]
 fn classic_slips_are_named() {
     let slip = |name: &str, answer: (&str, &str)| match &verdicts(&example(name), &[answer]).marks[0].judgement {
         Judgement::Wrong { slip, .. } => slip.clone().unwrap_or_default(),

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::judge::Judge;
 use crate::Outcome;
-use crate::algebra::{Element, weight};
-use crate::explain::block::Algorithm;
+use crate::algebra::{Element, Field, weight};
+use crate::explain::block::{Algorithm, Block};
 use crate::explain::scene::Value;
 use crate::explain::timeline::Book;
 use crate::explain::trellis::{Frame, decode, hard_value};
@@ -32,6 +32,26 @@ impl Judge<'_> {
             ("codeword" | "c", _) if has_length_of("codeword") => Some(given.to_vec()),
             _ => None,
         }
+    }
+
+    /// The tied codeword that the reader's positions point to, with their values unless the code is binary.
+    pub fn codeword_at_positions(&self, values: Option<&[Element]>) -> Option<Vec<Element>> {
+        let (word, positions) = (self.problem.plan.word.as_ref()?, self.positions.get("positions")?);
+        let ones = (word.alphabet.field.size() == 2).then(|| vec![Element::ONE; positions.len()]);
+        let mut codeword = self.received();
+        for (position, &value) in positions.iter().zip(ones.as_deref().or(values)?) {
+            let symbol = codeword.get_mut(position.checked_sub(word.base)?)?;
+            *symbol = word.alphabet.field.sub(*symbol, value);
+        }
+        self.is_as_near(&codeword).then_some(codeword)
+    }
+
+    /// Whether an error has the syndromes and the weight of the decoder's own, where no word is given.
+    pub(super) fn is_as_light(&self, f: &Field, own: &[Element], given: &[Element]) -> bool {
+        let plan = &self.problem.plan;
+        let is_rival = plan.algorithm.is_some_and(Algorithm::is_complete) && own.len() == given.len();
+        let has_same_syndromes = |block: &Block| block.code.contains(&block.layout.arrange(&f.sub_words(own, given)));
+        is_rival && weight(own) == weight(given) && plan.block().is_some_and(has_same_syndromes)
     }
 
     /// Nothing, if the answer does not depend on which codeword is chosen.

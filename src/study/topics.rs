@@ -130,7 +130,7 @@ pub fn template(problem: &Problem) -> Option<Keys> {
     let keys = problem
         .keys
         .clone()
-        .without(&["received", "message", "errors", "erasures", "notes"])
+        .without(&["received", "message", "errors", "erasures", "title", "notes"])
         .with("random-errors", wrong)
         .with("random-erasures", erased);
     Some(Keys {

@@ -22,7 +22,7 @@ pub fn run(screen: &mut Screen, app: &mut App, ends_with_play: bool) -> io::Resu
         app.handle(event::Event::Resize(width, height));
         screen.show(app.picture())?;
         if let Some(session) =
-            app.session.as_ref().filter(|session| ends_with_play && !session.is_playing() && session.level().is_last())
+            app.session.as_ref().filter(|session| ends_with_play && !session.is_playing() && session.has_played_out())
         {
             leaving.get_or_insert(Instant::now() + 2 * session.pace());
         }

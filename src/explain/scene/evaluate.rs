@@ -16,7 +16,7 @@ impl Expr {
     /// With other values for some names.
     pub fn evaluate_with(&self, instead: &mut dyn FnMut(Name) -> Option<Value>) -> Option<Value> {
         match self {
-            Expr::Known(name, value) => instead(*name).or_else(|| Some(value.clone())),
+            Expr::Known(name, value) | Expr::Unnamed(name, value) => instead(*name).or_else(|| Some(value.clone())),
             Expr::Symbol(_, value) | Expr::Literal(value) => Some(value.clone()),
             Expr::Apply(op, operands) => {
                 op.apply(&operands.iter().map(|operand| operand.evaluate_with(instead)).collect::<Option<Vec<_>>>()?)

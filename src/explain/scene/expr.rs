@@ -12,6 +12,8 @@ use crate::notation::text::{power, subscript_digit, sup, superscript_digit};
 #[derive(Clone, Debug)]
 pub enum Expr {
     Known(Name, Value),
+    /// A known value whose name would tell the reader nothing, so that the rule shows the value itself.
+    Unnamed(Name, Value),
     /// A value that a rule calls by a symbol, though no step made it.
     Symbol(String, Value),
     Literal(Value),
@@ -111,7 +113,9 @@ impl Expr {
 
     pub fn value(&self) -> Option<&Value> {
         match self {
-            Expr::Known(_, value) | Expr::Symbol(_, value) | Expr::Literal(value) => Some(value),
+            Expr::Known(_, value) | Expr::Unnamed(_, value) | Expr::Symbol(_, value) | Expr::Literal(value) => {
+                Some(value)
+            }
             Expr::Apply(..) => None,
         }
     }
@@ -143,7 +147,7 @@ impl Expr {
             (Expr::Apply(op, operands), _) => (*op, &operands[..]),
             (Expr::Known(name, _), Leaves::Names) => return (name.label(), Bond::Atom),
             (Expr::Symbol(symbol, _), Leaves::Names) => return (symbol.clone(), bond_of(symbol)),
-            (Expr::Known(_, value) | Expr::Symbol(_, value) | Expr::Literal(value), _) => {
+            (Expr::Known(_, value) | Expr::Unnamed(_, value) | Expr::Symbol(_, value) | Expr::Literal(value), _) => {
                 let text = value.brief(most);
                 let bond =
                     if matches!(value, Value::Word(..) | Value::Matrix(..)) { Bond::Atom } else { bond_of(&text) };

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 
 use crate::algebra::{Element, Matrix, Poly};
-use crate::notation::Alphabet;
 use crate::notation::text::{literal, sup};
+use crate::notation::{Alphabet, Notation};
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -156,10 +156,12 @@ impl Value {
                 elided(word, most.saturating_mul(6), "", |&a| alphabet.element(a))
             }
             Value::Word(alphabet, word) => {
-                format!("({})", elided(word, most.saturating_mul(2), " ", |&a| alphabet.element(a)))
+                format!("({})", elided(word, most.saturating_mul(2), separator(alphabet), |&a| alphabet.element(a)))
             }
             Value::Matrix(alphabet, matrix) => {
-                let row = |row: &&[Element]| elided(row, most.saturating_mul(2), " ", |&a| alphabet.element(a));
+                let row = |row: &&[Element]| {
+                    elided(row, most.saturating_mul(2), separator(alphabet), |&a| alphabet.element(a))
+                };
                 format!("[{}]", elided(&matrix.rows().collect_vec(), most, "; ", row))
             }
             Value::List(items) if items.is_empty() => "none".into(),
@@ -194,6 +196,11 @@ impl Value {
             other => other.to_string(),
         }
     }
+}
+
+/// Between sums such as α + 1, a space would not show where one ends.
+fn separator(a: &Alphabet) -> &'static str {
+    if a.notation == Notation::Polynomial { ", " } else { " " }
 }
 
 /// The items between separators; of too many, the first few and the last.

@@ -156,7 +156,8 @@ impl Rival {
             .pair(step + 1, self.number)
             .fact(cx.cost(self.total))
             .captioned(format!("total from {}, sending {}", cx.state(self.branch.from), cx.output(self.branch)))
-            .by(Expr::from(cx.cost(self.metric)) + branch_cost(cx, step, &self.branch))
+            .by(Expr::Unnamed(metric_name(step, self.branch.from), cx.cost(self.metric))
+                + branch_cost(cx, step, &self.branch))
             .from([metric_name(step, self.branch.from), RECEIVED.at(step)])
             .tone(self.tone())
             .note(if self.wins && !is_alone { "survives" } else { "" })
@@ -171,7 +172,7 @@ fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Scene {
     let totals = rivals.iter().map(|rival| rival.fact(cx, step, is_alone)).collect_vec();
     let least = metric_name(time, state)
         .fact(cx.cost(metric))
-        .by(Op::Min.of(totals.iter().map(|total| total.value.clone().into())))
+        .by(Op::Min.of(totals.iter().map(|total| Expr::Unnamed(total.name, total.value.clone()))))
         .captioned(format!("metric of {}", cx.state(state)))
         .from(totals.iter().flat_map(Fact::uses))
         .note(format!("its path reads {}", implied_bits(cx, now.after, time, state)));
@@ -179,7 +180,7 @@ fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Scene {
         let from = Name::of("from").pair(time, state as usize).fact(Alphabet::bits().of_word(bits(winner.from, cells)));
         from.captioned("the survivor comes from state").from([least.name]).quiet()
     });
-    Scene::new(format!("Add, compare, select at state {}", cx.state(state)))
+    Scene::new(format!("Add, compare, select at state {}, time {time}", cx.state(state)))
         .pane(
             Body::Lattice(contest(cx, now, &rivals)).titled(format!("Trellis · time {time} of {}", cx.trellis.steps())),
         )

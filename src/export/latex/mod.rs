@@ -16,7 +16,8 @@ pub struct Latex;
 
 /// The characters beyond ASCII that pdflatex's usual fonts have.
 fn has_glyph(c: char) -> bool {
-    "–—‘’“”".contains(c) || ('À'..='ý').contains(&c) && !"Ð×Þð÷".contains(c)
+    "–—‘’“”ÿĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıĹĺĽľŁłŃńŇňŌōŐőŒœŔŕŘřŚśŞşŠšŢţŤťŪūŮůŰűŸŹźŻżŽž".contains(c)
+        || ('À'..='ý').contains(&c) && !"Ð×Þð÷".contains(c)
 }
 
 /// A character that pdflatex has no glyph for is given by its code point.
@@ -25,6 +26,7 @@ fn glyph(c: char) -> String {
         '<' | '>' | '|' => Some(c.into()),
         '−' => Some("-".into()),
         '′' => Some("'".into()),
+        '°' => Some("{}^\\circ".into()),
         _ => superscript_digit(c)
             .map(|digit| format!("{{}}^{digit}"))
             .or(subscript_digit(c).map(|digit| format!("{{}}_{digit}")))
@@ -48,8 +50,12 @@ fn glyph(c: char) -> String {
 
 /// Text in which nothing is a command, and in which even a very long word can break.
 fn escaped(text: &str) -> String {
-    let letter = |(i, c): (usize, char)| glyph(c) + if i % 24 == 23 { "\\allowbreak{}" } else { "" };
-    text.split_inclusive([' ', '\n']).flat_map(|word| word.chars().enumerate().map(letter)).collect()
+    let letter = |(i, c): (usize, char)| {
+        glyph(if (i, c) == (0, '"') { '“' } else { c }) + if i % 24 == 23 { "\\allowbreak{}" } else { "" }
+    };
+    let letters = text.split_inclusive([' ', '\n']).flat_map(|word| word.chars().enumerate().map(letter));
+    // Two hyphens would be set as a dash.
+    letters.collect::<String>().replace("--", "-{}-")
 }
 
 fn shown(words: Words) -> String {

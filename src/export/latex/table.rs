@@ -47,7 +47,8 @@ fn tabular(rows: &[Vec<Cell>], has_headings: bool) -> String {
         format!("{} \\\\{rule}\n", row.iter().map(|entry| &entry.source).join(" & "))
     };
     let body = rows.iter().enumerate().map(line).join("");
-    let may_outgrow_a_page = rows.len() > 12 || columns.contains('L');
+    let may_outgrow_a_page =
+        rows.len() > 12 || rows.iter().flatten().map(|entry| entry.width).sum::<usize>() > 8 * PAGE_WIDTH;
     let environment = if may_outgrow_a_page { "longtable" } else { "tabular" };
     format!("\\begin{{{environment}}}{{{columns}}}\n{body}\\end{{{environment}}}\n\n")
 }

@@ -1,7 +1,6 @@
 //! Whether a wrong answer follows correctly from the reader's own earlier ones.
 
 use std::collections::HashMap;
-use std::iter;
 
 use itertools::Itertools;
 
@@ -88,40 +87,51 @@ impl Run<'_> {
 
     /// The last results, which follow from one another and not through facts.
     fn concluded(&self, key: &str, theirs: &Theirs) -> Option<Value> {
-        let (code, word) = (self.problem.plan.code.as_ref()?, self.problem.plan.word.as_ref()?);
+        let plan = &self.problem.plan;
+        let code = plan.code.as_ref()?;
+        let (a, base, received) = match (&plan.word, plan.block()) {
+            (Some(word), _) => {
+                let received = word.transmission.received.iter().map(|symbol| symbol.unwrap_or_default());
+                (&word.alphabet, word.base, received.collect_vec())
+            }
+            (None, block) => (&block?.symbols, block?.layout.base, vec![Element::ZERO; block?.code.n()]),
+        };
         let value = |key: &str| {
             theirs.get(key).cloned().or_else(|| self.concluded(key, theirs)).or_else(|| self.report.get(key).cloned())
         };
         let symbols = |key: &str| Some(value(key)?.symbols()?.to_vec());
-        let received = word.transmission.received.iter().map(|symbol| symbol.unwrap_or_default()).collect_vec();
+        let found =
+            |name: String| theirs.get(&name).cloned().or_else(|| Some(self.timeline.find_typed(&name)?.1.value));
         let concluded = match (key, code) {
             ("codeword", Code::Trellis(framing)) => framing.encode(&symbols("message")?),
             (_, Code::Trellis(_)) => return None,
+            // A wrong locator has its roots, though the decode that goes on from it fails and so has no results.
+            ("positions", Code::Block(block, _)) if self.report.get(key).is_none() => {
+                let (locator, checks) = (value("locator")?.as_poly()?, block.code.checks()?);
+                let is_root = |x: &Element| !x.is_zero() && locator.at(*x, checks.field()).is_zero();
+                let roots = checks.inverse_locators().iter().positions(is_root).collect_vec();
+                return Some(Value::list(block.positions(&roots)));
+            }
             ("values", _) => {
-                let own = self.report.get("values")?.symbols()?.iter().copied().chain(iter::repeat(Element::ZERO));
-                let given = |position: usize| theirs.get(&format!("e[{position}]"))?.element();
-                value("positions")?
-                    .numbers()?
-                    .into_iter()
-                    .zip(own)
-                    .map(|(position, own)| given(position).unwrap_or(own))
-                    .collect()
+                let own = self.report.get("values").and_then(Value::symbols).unwrap_or_default();
+                let at = |(i, position)| found(format!("e[{position}]")).map_or(own.get(i).copied(), |e| e.element());
+                value("positions")?.numbers()?.into_iter().enumerate().map(at).collect::<Option<_>>()?
             }
             ("error", _) => {
                 let values: HashMap<usize, Element> =
                     value("positions")?.numbers()?.into_iter().zip(symbols("values")?).collect();
-                (word.base..)
+                (base..)
                     .take(received.len())
                     .map(|position| values.get(&position).copied().unwrap_or_default())
                     .collect()
             }
-            ("codeword", _) => word.alphabet.field.sub_words(&received, &symbols("error")?),
+            ("codeword", _) => a.field.sub_words(&received, &symbols("error")?),
             ("message", Code::Block(block, _)) => {
                 let codeword = symbols("codeword").filter(|codeword| codeword.len() == received.len())?;
                 block.layout.arrange(&block.code.message_of(&block.layout.arrange(&codeword)))
             }
             _ => return None,
         };
-        Some(word.alphabet.of_word(concluded))
+        Some(a.of_word(concluded))
     }
 }

@@ -123,6 +123,7 @@ impl<'a> Run<'a> {
     pub fn marks(&self) -> Result<Vec<Mark>, InputError> {
         let answers = self.problem.keys.answers.iter().filter(|entry| !entry.text.trim().is_empty());
         let mut judge = Judge::new(self.problem, &self.report);
+        let mut values = None;
         // Some answers are read in the light of others, so all are marked once to find those.
         for mark in answers.clone().filter_map(|entry| self.mark(entry, &Judge::new(self.problem, &self.report)).ok()) {
             match (mark.key.as_str(), &mark.values) {
@@ -131,13 +132,17 @@ impl<'a> Run<'a> {
                     judge.scale =
                         pair.and_then(|(given, expected)| ratio(&given, &expected, &self.problem.plan.alphabet.field));
                 }
-                ("positions", Some((_, given))) => judge.positions = given.numbers(),
+                ("positions" | "outer_positions", Some((_, given))) => {
+                    judge.positions.extend(given.numbers().map(|positions| (mark.key.clone(), positions)));
+                }
+                ("values", Some((_, given))) => values = given.symbols().map(<[_]>::to_vec),
                 (key, Some((_, given))) if mark.verdict == Verdict::Right && judge.codeword.is_none() => {
                     judge.codeword = judge.codeword_of(key, given);
                 }
                 _ => {}
             }
         }
+        judge.codeword = judge.codeword.take().or_else(|| judge.codeword_at_positions(values.as_deref()));
         let marks: Vec<Mark> = answers.map(|entry| self.mark(entry, &judge)).try_collect()?;
         Ok(marks.into_iter().sorted_by_key(|mark| mark.order).collect())
     }

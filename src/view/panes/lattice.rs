@@ -7,10 +7,12 @@ use itertools::Itertools;
 
 use super::Heights;
 use crate::explain::scene::{Cell, Lattice, Node, Strand, Tone};
-use crate::view::painter::{Painter, Stroke, width};
+use crate::view::painter::{Painter, Stroke, rect, width};
 
 const SHORTEST_LINE: usize = 7;
 const LONGEST_PITCH: usize = 15;
+/// About a page.
+const TALLEST_FOLDED: usize = 96;
 
 pub fn wanted_width(lattice: &Lattice) -> usize {
     12 + lattice.steps.min(12) * (SHORTEST_LINE + 3).max(lattice.sample.len() + 2)
@@ -47,32 +49,64 @@ impl Grid {
     }
 }
 
+/// How the steps share a width.
+struct Across {
+    left: usize,
+    node: usize,
+    pitch: usize,
+    /// The steps that fit.
+    count: usize,
+}
+
+impl Across {
+    /// The metrics about a time are taken to be as wide as any.
+    fn new(p: &Painter, lattice: &Lattice, time: usize) -> Across {
+        let metrics = (lattice.columns)(time.saturating_sub(1)..=time);
+        let node = metrics.iter().flatten().flatten().map(|node| width(&p.text_of(&node.cell, 12))).fold(2, usize::max);
+        let label = lattice.rows.iter().map(|row| row.0.len()).fold((lattice.state_name)(0).len() + 2, usize::max);
+        let left = label.min(p.width() / 4) + 1;
+        let room = p.width().saturating_sub(left + node + 2);
+        let least = (node + 2 + SHORTEST_LINE).max(width(&lattice.sample) + 2);
+        let count = (room / least).clamp(1, lattice.steps.max(1));
+        Across { left, node, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), count }
+    }
+}
+
+/// The height at which a small trellis shows all its steps, folded into rows, in a painter's width.
+pub fn folded_height(p: &Painter, lattice: &Lattice) -> Option<usize> {
+    let folds = lattice.steps.div_ceil(Across::new(p, lattice, lattice.focus.0).count);
+    let height = folds * (heights(lattice).wanted + 1);
+    (folds > 1 && lattice.states <= 8 && height <= TALLEST_FOLDED).then(|| height - 1)
+}
+
 pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
+    let cursor = p.cursor().map(|(_, time)| time);
+    let time = cursor.unwrap_or(lattice.focus.0);
+    let across = Across::new(p, lattice, time);
+    let count = across.count;
+    if cursor.is_none() && folded_height(p, lattice).is_some_and(|height| height <= p.height()) {
+        let height = heights(lattice).wanted;
+        for (fold, start) in (0..lattice.steps).step_by(count).enumerate() {
+            p.within(rect(0, fold * (height + 1), p.width(), height), |p| draw_from(p, lattice, &across, start));
+        }
+        return format!("times 0 to {}, {count} steps in a row", lattice.steps);
+    }
+    let ahead = match lattice.looks_ahead {
+        _ if time != lattice.focus.0 => count / 2,
+        true => count.saturating_sub(2).max(1),
+        false => 0,
+    };
+    draw_from(p, lattice, &across, (time + ahead).min(lattice.steps).saturating_sub(count))
+}
+
+fn draw_from(
+    p: &mut Painter,
+    lattice: &Lattice,
+    &Across { left, node, pitch, count }: &Across,
+    start: usize,
+) -> String {
     let cursor = p.cursor().map(|(state, time)| (time, state as u32));
     let (time, state) = cursor.unwrap_or(lattice.focus);
-    let metrics = (lattice.columns)(time.saturating_sub(1)..=time);
-    let node =
-        metrics.iter().flatten().flatten().map(|node| width(&p.text_of(&node.cell, 12))).max().unwrap_or(1).max(2);
-    let left = lattice
-        .rows
-        .iter()
-        .map(|row| row.0.len())
-        .chain([(lattice.state_name)(0).len() + 2])
-        .max()
-        .unwrap_or(0)
-        .min(p.width() / 4)
-        + 1;
-    let room = p.width().saturating_sub(left + node + 2);
-    let least = (node + 2 + SHORTEST_LINE).max(width(&lattice.sample) + 2);
-    let count = (room / least).clamp(1, lattice.steps.max(1));
-    let ahead = if cursor.is_some() && time != lattice.focus.0 {
-        count / 2
-    } else if lattice.looks_ahead {
-        count.saturating_sub(2).max(1)
-    } else {
-        0
-    };
-    let start = (time + ahead).min(lattice.steps).saturating_sub(count);
     let times = start..=lattice.steps.min(start + count);
     let columns = (lattice.columns)(times.clone());
     let strands: Vec<(usize, Strand)> = match cursor {
@@ -89,8 +123,7 @@ pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
         &strands,
     );
     let spacing = ((height - 1) / (lattice.states - 1).max(1)).clamp(1, 4);
-    let grid =
-        Grid { times, states, left, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), node, spacing };
+    let grid = Grid { times, states, left, pitch, node, spacing };
     draw_lines(p, &grid, &columns, &strands);
     draw_nodes(p, &grid, lattice, &columns);
     let bottom = 2 + (grid.states.len() - 1) * spacing;
@@ -105,6 +138,7 @@ pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
     }
     let mut note = vec![format!("times {start} to {}", grid.times.end())];
     if grid.states.len() < lattice.states {
+        let metrics = (lattice.columns)(time..=time);
         overview(p, &grid, bottom + lattice.rows.len() - 1, metrics.last().map_or(&[][..], Vec::as_slice), state);
         note.push(format!("{} of {} states", grid.states.len(), lattice.states));
     }

@@ -4,7 +4,7 @@ mod circuit;
 pub mod explanation;
 pub mod graph;
 mod grid;
-mod lattice;
+pub mod lattice;
 pub mod layout;
 pub mod reference;
 pub mod table;

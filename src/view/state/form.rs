@@ -128,7 +128,7 @@ impl Form {
     pub fn paste(&mut self, text: &str) {
         let file =
             || Keys::from_toml(text, "the paste").ok().filter(|keys| keys.get("code").or(keys.get("task")).is_some());
-        match from_command_line(text).or_else(file) {
+        match from_command_line(&text.replace('\r', "\n").replace("\\\n", " ")).or_else(file) {
             Some(keys) => *self = Form::new(keys),
             None => {
                 super::prompt::type_text(&mut self.input, text);

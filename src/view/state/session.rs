@@ -38,6 +38,8 @@ pub struct Session {
     speed: usize,
     /// Scales the time that playing gives each step.
     pub pace_factor: f64,
+    /// The step at which playing stops, if the last does not come first.
+    pub plays_until: usize,
     hint: Option<Arc<OnceLock<Option<Hint>>>>,
     undo: Vec<Problem>,
     redo: Vec<Problem>,
@@ -59,6 +61,7 @@ impl Session {
             due: None,
             speed: USUAL_SPEED,
             pace_factor: 1.0,
+            plays_until: usize::MAX,
             hint: None,
             undo,
             redo,
@@ -236,7 +239,11 @@ impl Session {
             return self.comparison.as_ref().is_some_and(|comparison| comparison.position < comparison.len());
         }
         self.advance(true, self.level().timeline.len() > MOST_SINGLE_STEPS);
-        !self.level().is_last()
+        !self.has_played_out()
+    }
+
+    pub fn has_played_out(&self) -> bool {
+        self.level().is_last() || self.root.step >= self.plays_until
     }
 
     pub fn hint(&self) -> Option<&Hint> {

@@ -65,7 +65,13 @@ impl Reception {
                        $z$, which marks the blocks that were decoded wrongly, and so for the codeword $w$.";
             Scene::new("The outer word").pane(outer.plain_pane(None)).pane(outer.summary()).why(why).line(1)
         })?;
-        book.answer("outer_received", outer.word(outer.received.symbols()));
+        let supposed = book.answer("outer_received", outer.word(outer.received.symbols()));
+        let outer = match supposed.as_ref().and_then(Value::symbols).filter(|word| word.len() == outer.code.n()) {
+            Some(word) => {
+                Arc::new(Decoding { received: Received::from(&outer.layout.arrange(word)[..]), ..(*outer).clone() })
+            }
+            None => outer,
+        };
         let verdict = (self.outer)(book, &outer)?;
         match verdict {
             Ok(found) => self.conclude(book.method(&METHOD), &found.correction),
