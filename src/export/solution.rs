@@ -40,7 +40,10 @@ pub fn exercise(writer: &mut Writer, problem: &Problem, title: &str) -> io::Resu
     // The first step shows the word, and the conventions that the answers depend on.
     let has_word = matches!(problem.task, Task::Decode | Task::Encode);
     let opening = if has_word { problem.timeline().scene(0) } else { Scene::default() };
-    let is_shown = |key: &str| key == "received" && opening.panes().any(|pane| pane.stem() == "Received");
+    let is_shown = |key: &str| {
+        ["received", "message"].contains(&key)
+            && opening.panes().any(|pane| pane.stem().to_lowercase().starts_with(key))
+    };
     let given = problem.keys.iter().filter(|entry| !["title", "task", "notes"].contains(&&*entry.name));
     let cell = |entry: &Entry| {
         typeset(&problem.plan.alphabet, entry).map_or_else(|| Cell::text(literal(&entry.text)), Cell::from)

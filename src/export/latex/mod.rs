@@ -54,8 +54,8 @@ fn escaped(text: &str) -> String {
         glyph(if (i, c) == (0, '"') { '“' } else { c }) + if i % 24 == 23 { "\\allowbreak{}" } else { "" }
     };
     let letters = text.split_inclusive([' ', '\n']).flat_map(|word| word.chars().enumerate().map(letter));
-    // Two hyphens would be set as a dash.
-    letters.collect::<String>().replace("--", "-{}-")
+    // Two hyphens would be set as a dash. The second pass parts the pairs that the first leaves in a longer run.
+    letters.collect::<String>().replace("--", "-{}-").replace("--", "-{}-")
 }
 
 fn shown(words: Words) -> String {
