@@ -11,6 +11,7 @@ use crate::view::painter::{Painter, Stroke, rect, width};
 
 const SHORTEST_LINE: usize = 7;
 const LONGEST_PITCH: usize = 15;
+const MOST_STATES_FOLDED: usize = 8;
 /// About a page.
 const TALLEST_FOLDED: usize = 96;
 
@@ -74,9 +75,12 @@ impl Across {
 
 /// The height at which a small trellis shows all its steps, folded into rows, in a painter's width.
 pub fn folded_height(p: &Painter, lattice: &Lattice) -> Option<usize> {
+    if lattice.states > MOST_STATES_FOLDED {
+        return None;
+    }
     let folds = lattice.steps.div_ceil(Across::new(p, lattice, lattice.focus.0).count);
     let height = folds * (heights(lattice).wanted + 1);
-    (folds > 1 && lattice.states <= 8 && height <= TALLEST_FOLDED).then(|| height - 1)
+    (folds > 1 && height <= TALLEST_FOLDED).then(|| height - 1)
 }
 
 pub fn draw(p: &mut Painter, lattice: &Lattice) -> String {
