@@ -21,6 +21,8 @@ mod scene;
 
 pub mod algebra;
 #[cfg(feature = "app")]
+mod capture;
+#[cfg(feature = "app")]
 #[doc(hidden)]
 pub mod cli;
 pub mod codes;

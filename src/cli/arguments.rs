@@ -71,26 +71,24 @@ fn respell_keys(words: &mut [OsString]) {
     }
 }
 
-/// Sets the keys that were given as flags. The last of a repeated flag wins, unless its key takes several values.
-pub fn apply(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputError> {
+/// Sets the keys that were given as flags, and reads the files that any name.
+/// The last of a repeated flag wins, unless its key takes several values.
+pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
     const NEW_WORD: [&str; 4] = ["errors", "random-errors", "random-erasures", "syndromes"];
     // A word made anew replaces the file's, which would otherwise win.
     if NEW_WORD.iter().any(|key| matches.contains_id(key)) {
         keys.insert(Entry::new("received", ""))?;
     }
-    let first = |id: &str| matches.try_get_many::<String>(id).ok().flatten().and_then(|mut values| values.next());
-    let operand = first("operands").filter(|_| keys.task().is_ok_and(|task| operand_keys(task).contains(&"code")));
-    let code = first("code").or(operand).map(String::as_str).or(keys.get("code")).map(str::to_owned);
     for name in matches.ids().map(clap::Id::as_str).filter(|name| lookup(name).is_some()) {
         let Ok(Some(values)) = matches.try_get_many::<String>(name) else { continue };
-        let mut entries: Vec<Entry> =
-            values.map(|value| Entry::new(name, value).with_file(Path::new(""), code.as_deref())).try_collect()?;
+        let mut entries = values.map(|value| Entry::new(name, value)).collect_vec();
         if entries.len() > 1 && (name == "versus" || name == "received" && keys.task() == Ok(Task::Identify)) {
             entries = vec![Entry::new(name, &entries.iter().map(|entry| &entry.text).join(REPEATED))];
         }
         entries.into_iter().try_for_each(|entry| keys.insert(entry))?;
     }
-    apply_operands(matches, keys)
+    apply_operands(matches, &mut keys)?;
+    keys.with_files()
 }
 
 /// Gives a command's bare words to those of their keys that no flag has set.
@@ -102,7 +100,7 @@ fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputErro
         if key == "code" && text.ends_with(".toml") {
             return Err(InputError::new(format!("expected a code; a problem file is run by `errata open {text}`")));
         }
-        keys.insert(Entry::new(key, &text).with_file(Path::new(""), keys.get("code"))?)?;
+        keys.insert(Entry::new(key, &text))?;
     }
     let spare =
         |word| InputError::new(format!("`{word}` belongs to no key; a value with spaces needs quotes round it"));

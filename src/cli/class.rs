@@ -35,12 +35,8 @@ pub fn run(request: &Request) -> Done {
     }
     let set = request.matches.get_one::<PathBuf>("problems").map(|path| set(request, path)).transpose()?;
     let mark = |(name, path): &(String, PathBuf)| {
-        let keys = read(path, name).and_then(|mut keys| {
-            if set.is_none() {
-                arguments::apply(request.matches, &mut keys)?;
-            }
-            Ok(keys)
-        });
+        let keys = read(path, name)
+            .and_then(|keys| if set.is_none() { arguments::apply(request.matches, keys) } else { keys.with_files() });
         let owner = set.as_ref().and_then(|set| set.owner(name, keys.as_ref().ok().and_then(|keys| keys.get("title"))));
         let marked = keys.and_then(|keys| Marked::new(keys, set.as_ref().map(|set| set.problem(owner)).transpose()?));
         (owner, Script { file: name.clone(), state: marked.map_or_else(State::Unreadable, State::Marked) })
@@ -125,20 +121,17 @@ fn read(path: &Path, name: &str) -> Result<Keys, InputError> {
             .components()
             .all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
     };
-    let strays = |text: &str| text.trim().strip_prefix('@').is_some_and(|named| !is_beside(named));
+    let strays =
+        |text: &str| text.trim().strip_prefix('@').is_some_and(|named| named.trim() == "-" || !is_beside(named));
     if let Some(entry) = keys.iter().find(|entry| strays(&entry.text)) {
         return Err(InputError::new("it names a file outside its own folder").of_key(&entry.name));
     }
-    keys.with_files(path.parent().unwrap_or(Path::new("")))
+    Ok(keys.beside(path.parent().unwrap_or(Path::new(""))))
 }
 
 /// The teacher's problems. A fault in one of those stops everything.
 fn set(request: &Request, path: &Path) -> Result<Set, InputError> {
-    let problem = |path: &Path| {
-        let mut keys = load(path)?;
-        arguments::apply(request.matches, &mut keys)?;
-        Problem::new(keys)
-    };
+    let problem = |path: &Path| Problem::new(arguments::apply(request.matches, load(path)?)?);
     if !path.is_dir() {
         return Ok(Set::Common(problem(path)?.into()));
     }

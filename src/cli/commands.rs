@@ -20,7 +20,7 @@ const STATUSES: &str =
     "Exit status: 0 done; 1 the decoder failed or miscorrected, or check found a mistake; 2 bad input.";
 
 /// Each task's command, with what it does and an example.
-const TASKS: [(Task, &str, &str); 13] = [
+const TASKS: [(Task, &str, &str); 14] = [
     (Task::Decode, "Decode a word, step by step", "'rs(7,3)' 'a^3 1 a a^2 a^3 a 1'"),
     (Task::Encode, "Encode a message", "--code 'cyclic(7)' --generator '1 + x + x^3' --message 1011"),
     (Task::Inspect, "Show what a code is made of, and what it can correct", "--code 'bch(15,7)'"),
@@ -38,6 +38,11 @@ const TASKS: [(Task, &str, &str); 13] = [
     ),
     (Task::Simulate, "Measure error rates", "--code 'rs(15,9)' --channel symbol --at '0.1 0.2'"),
     (Task::Qr, "Correct a QR code in a picture, or make one to damage", "--text 'Hello, world'"),
+    (
+        Task::Scan,
+        "Find and decode every frame of a capture",
+        "--code 'hamming(7,4)' --sync 11100010010 --received '00 11100010010 0110011 11100010010 1010111'",
+    ),
 ];
 
 fn flag(name: &'static str, help: &'static str) -> Arg {
@@ -103,6 +108,7 @@ fn key_argument(name: String, key: &Key) -> Arg {
         Group::Reader => "Notation",
         Group::Field | Group::Code => "Code",
         Group::Trellis => "Convolutional code",
+        Group::Chain => "Frames",
         Group::Of(_) => "Problem",
     };
     let argument = Arg::new(name.clone()).long(name).value_name("VALUE").action(ArgAction::Append);
@@ -181,8 +187,15 @@ fn problem_commands() -> impl Iterator<Item = (Command, Option<Task>)> {
         path("answer-files", "FOLDER", "Write each problem here as a file to fill in"),
     ]);
     let tasks = TASKS.map(|(task, about, example)| {
-        let picture = (task == Task::Qr).then(|| source("A picture in PNG or JPEG").value_name("IMAGE"));
-        (subcommand(task.name(), about, example).args(picture).args(operands(task)), Some(task))
+        let own = match task {
+            Task::Qr => vec![source("A picture in PNG or JPEG").value_name("IMAGE")],
+            Task::Scan => vec![
+                source("The capture, or - for standard input. --code may name a whole chain: ccsds-tm, ccsds-cadu, dvb-outer, dvb-s or pocsag-batch").value_name("FILE"),
+                option("frame", "N", "Open or print the decode of this frame, counted from 1").value_parser(value_parser!(u64).range(1..)),
+            ],
+            _ => Vec::new(),
+        };
+        (subcommand(task.name(), about, example).args(own).args(operands(task)), Some(task))
     });
     [(open, None)].into_iter().chain(tasks).chain([(check, None), (practice, None)])
 }

@@ -1,6 +1,7 @@
 //! From the command line to an exit status.
 
 mod arguments;
+mod bytes;
 mod check;
 mod class;
 mod commands;
@@ -9,6 +10,7 @@ mod learn;
 mod practice;
 mod request;
 mod roster;
+mod scan;
 mod simulate;
 
 use std::io::{self, IsTerminal, Write};
@@ -105,12 +107,17 @@ fn run_problem(command: &str, request: &Request) -> Done {
         ("practice", _) => practice::run(request, keys),
         (_, Task::Identify) => identify::run(request, &keys),
         (_, Task::Simulate) => simulate::run(request, &keys),
+        (_, Task::Scan) => scan::run(request, &keys),
+        (_, Task::Encode) if request.format == Some(Format::Bytes) => bytes::encode(request, keys),
         _ => solve(request, Problem::new(keys)?),
     }
 }
 
 fn solve(request: &Request, problem: Problem) -> Done {
     let options = &request.options;
+    if request.format == Some(Format::Bytes) {
+        return bytes::message(request, &problem);
+    }
     if !request.is_interactive() {
         let format = request.format.unwrap_or(Format::Text);
         let outcome = request.print(|out| export::write(out, &problem, format, options))?;

@@ -21,7 +21,7 @@ pub struct Request<'a> {
     pub options: Options,
     /// None for the stepper in a terminal, and for text anywhere else.
     pub format: Option<Format>,
-    output: Option<&'a PathBuf>,
+    pub output: Option<&'a PathBuf>,
 }
 
 impl<'a> Request<'a> {
@@ -36,13 +36,13 @@ impl<'a> Request<'a> {
                 Format::ALL.iter().map(|format| format.2).unique().join(", ")
             )));
         }
-        if format == Some(Format::Gif) && output.is_none() && io::stdout().is_terminal() {
-            return Err(InputError::new("a GIF is no text for a terminal: add --output demo.gif"));
+        if matches!(format, Some(Format::Gif | Format::Bytes)) && output.is_none() && io::stdout().is_terminal() {
+            return Err(InputError::new("--format: that is no text for a terminal: add --output FILE, or a pipe"));
         }
         let source = matches.try_get_one::<PathBuf>("source").ok().flatten();
         let [read, written] = [source, output].map(|path| path?.canonicalize().ok());
         if read.is_some() && read == written && !is_stub {
-            return Err(InputError::new("--output: that is the problem's own file, which would be lost"));
+            return Err(InputError::new("--output: that is the file that is read, which would be lost"));
         }
         let mut options = arguments::options(matches);
         // A recording or a picture should not depend on the terminal that it was made in.
@@ -55,14 +55,16 @@ impl<'a> Request<'a> {
     }
 
     pub fn keys(&self, command: &str) -> Result<Keys, InputError> {
-        let mut keys = match self.matches.try_get_one::<PathBuf>("source").ok().flatten() {
+        let keys = match self.matches.try_get_one::<PathBuf>("source").ok().flatten() {
             Some(path) if command == "qr" => keys_of_picture(&file::read_file(path)?, &path.to_string_lossy())?,
+            Some(path) if command == "scan" && path.extension().is_none_or(|extension| extension != "toml") => {
+                Keys::default().with("task", command).with("received", format!("@{}", path.display()))
+            }
             Some(path) => load(path)?,
-            None if ["check", "practice", "decode"].contains(&command) => Keys::default(),
+            None if ["check", "practice", "decode", "vectors"].contains(&command) => Keys::default(),
             None => Keys::default().with("task", command),
         };
-        arguments::apply(self.matches, &mut keys)?;
-        Ok(keys)
+        arguments::apply(self.matches, keys)
     }
 
     pub fn print<T>(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Error> {
@@ -80,7 +82,9 @@ impl<'a> Request<'a> {
 
     /// Repeats remarks on standard error, if the output goes where nobody is looking or has no place for them.
     pub fn warn(&self, remarks: impl FnOnce() -> Vec<String>) {
-        if self.output.is_some() || self.format.is_some_and(|format| format.is_filmed() || format == Format::Csv) {
+        if self.output.is_some()
+            || self.format.is_some_and(|format| format.is_filmed() || matches!(format, Format::Csv | Format::Bytes))
+        {
             for remark in remarks() {
                 // A closed standard error is no reason to lose the output.
                 let _ = writeln!(io::stderr(), "note: {}", self.options.theme.words(&remark));
@@ -118,7 +122,7 @@ pub fn load(path: &Path) -> Result<Keys, InputError> {
     if is_picture(&bytes) {
         return keys_of_picture(&bytes, &name);
     }
-    Keys::from_bytes(&bytes, &name)?.with_files(path.parent().unwrap_or(Path::new("")))
+    Ok(Keys::from_bytes(&bytes, &name)?.beside(path.parent().unwrap_or(Path::new(""))))
 }
 
 fn unknown(name: &str) -> InputError {

@@ -15,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bits;
 mod block;
 pub(crate) mod chance;
 mod checks;
@@ -23,6 +24,7 @@ mod convolutional;
 pub(crate) mod crc;
 mod cyclic;
 pub(crate) mod derive;
+pub(crate) mod forney;
 pub(crate) mod frame;
 mod grs;
 pub(crate) mod ldpc;
@@ -30,14 +32,17 @@ pub(crate) mod lifting;
 pub(crate) mod limits;
 mod linear;
 pub(crate) mod lte;
+pub(crate) mod marker;
 pub(crate) mod noise;
 pub(crate) mod polar;
 mod product;
+pub(crate) mod randomiser;
 mod received;
 mod reed_muller;
 mod tanner;
 mod turbo;
 
+pub(crate) use bits::Bits;
 pub use block::BlockCode;
 pub use checks::Checks;
 pub use concatenated::Concatenated;

@@ -3,6 +3,7 @@
 pub mod algebraic;
 pub mod bcjr;
 pub mod block;
+pub mod chain;
 pub mod crc;
 pub mod inside;
 pub mod inspect;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use super::Options;
-use crate::problem::Problem;
+use crate::problem::{Problem, Task};
 use crate::scene::{Fact, Value};
 use crate::study::hints;
 use crate::text::Printer;
@@ -21,6 +21,9 @@ pub struct Document<'a, R, S> {
     pub outcome: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The word that was decoded, as it was understood: null for an erasure, and soft values positive for 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub received: Option<Understood>,
     pub results: R,
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     pub remarks: Vec<String>,
@@ -30,7 +33,16 @@ pub struct Document<'a, R, S> {
 
 impl<'a, R: Serialize, S: Serialize> Document<'a, R, S> {
     pub fn new(task: &'a str, outcome: &'a str, results: R) -> Self {
-        Document { schema: SCHEMA, task, outcome, reason: None, results, remarks: Vec::new(), steps: None }
+        Document {
+            schema: SCHEMA,
+            task,
+            outcome,
+            reason: None,
+            received: None,
+            results,
+            remarks: Vec::new(),
+            steps: None,
+        }
     }
 
     pub fn write(&self, out: &mut dyn Write, ascii: bool) -> io::Result<()> {
@@ -51,6 +63,30 @@ impl serde_json::ser::Formatter for Escaping {
         fragment
             .encode_utf16()
             .try_for_each(|unit| if unit < 128 { out.write_all(&[unit as u8]) } else { write!(out, "\\u{unit:04x}") })
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Understood {
+    Hard(Vec<Option<u32>>),
+    Soft(Vec<f64>),
+}
+
+impl Understood {
+    fn of(problem: &Problem) -> Option<Understood> {
+        // A long frame's values are at hand, and need not be read again.
+        if let Some((frame, decimals)) = problem.plan.frame.as_ref().and_then(|frame| Some((frame, frame.decimals?))) {
+            let scale = 10f64.powi(decimals as i32);
+            return Some(Understood::Soft(frame.arrived.iter().map(|&value| f64::from(value) / scale).collect()));
+        }
+        let word = problem.editable().filter(|_| problem.task == Task::Decode)?;
+        let symbols = word.transmission.received.iter().map(|symbol| symbol.map(|it| word.alphabet.integer(it)));
+        Some(
+            word.soft
+                .as_ref()
+                .map_or_else(|| Understood::Hard(symbols.collect()), |soft| Understood::Soft(soft.ratios())),
+        )
     }
 }
 
@@ -107,6 +143,7 @@ pub fn write(out: &mut dyn Write, problem: &Problem, options: &Options) -> io::R
     let document = Document {
         reason: report.reason.as_ref().map(|reason| printer.text(reason)),
         remarks: problem.remarks.iter().chain(&report.remarks).cloned().chain(hints::line(problem, &report)).collect(),
+        received: Understood::of(problem),
         steps: timeline.as_ref().map(|timeline| Steps(timeline, printer)),
         ..Document::new(problem.task.name(), report.outcome.name(), Results(&report))
     };

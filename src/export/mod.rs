@@ -2,6 +2,7 @@
 
 pub mod document;
 pub mod film;
+pub mod frames;
 pub mod json;
 mod latex;
 pub mod lesson;
@@ -51,11 +52,12 @@ pub enum Format {
     Csv,
     Gif,
     Html,
+    Bytes,
 }
 
 impl Format {
     /// Each with its name and its extension.
-    pub const ALL: [(Format, &str, &str); 10] = [
+    pub const ALL: [(Format, &str, &str); 11] = [
         (Format::Text, "text", "txt"),
         (Format::Markdown, "markdown", "md"),
         (Format::Latex, "latex", "tex"),
@@ -66,6 +68,7 @@ impl Format {
         (Format::Gif, "gif", "gif"),
         (Format::Html, "html", "html"),
         (Format::Csv, "csv", "csv"),
+        (Format::Bytes, "bytes", "bin"),
     ];
 
     pub fn named(name: &str) -> Option<Format> {
@@ -74,7 +77,9 @@ impl Format {
     }
 
     pub fn of(path: &Path) -> Option<Format> {
-        Format::named(path.extension()?.to_str()?)
+        const BINARY: [&str; 8] = ["raw", "dat", "cadu", "ts", "bits", "u8", "i8", "f32"];
+        let extension = path.extension()?.to_str()?.to_lowercase();
+        Format::named(&extension).or(BINARY.contains(&&*extension).then_some(Format::Bytes))
     }
 
     /// Whether it shows the stepper's own screens.
@@ -205,7 +210,8 @@ pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &O
     }
     match format {
         Format::Json => json::write(out, problem, options),
-        Format::Csv => Err(refusal("csv is for simulate only")),
+        Format::Csv => Err(refusal("csv is for simulate and scan only")),
+        Format::Bytes => Err(refusal("bytes are for decode, encode and scan, on the command line")),
         _ => {
             let app = options.app(problem)?;
             let outcome = app.outcome().unwrap_or_default();

@@ -63,7 +63,9 @@ fn a_recording_follows_its_script_its_range_and_its_pace() {
 fn the_readers_text_stays_text_in_every_format() {
     let hostile = "<script>x</script> \\input{secret} $y$ \u{1b}[31m [link](z) **b** \u{9b}";
     let problem = example("rs-euclid").with("title", hostile).unwrap().with("notes", hostile).unwrap();
-    for (format, name, _) in Format::ALL.into_iter().filter(|format| ![Format::Csv, Format::Gif].contains(&format.0)) {
+    for (format, name, _) in
+        Format::ALL.into_iter().filter(|format| ![Format::Csv, Format::Gif, Format::Bytes].contains(&format.0))
+    {
         let text = written(&problem, format, &Options::default());
         let banned: &[&str] = match format {
             Format::Latex | Format::Beamer => &["\\input", " $y$"],

@@ -28,7 +28,7 @@ pub fn ratio_of(sample: f64, variance: f64) -> f64 {
 
 impl Source<'_> {
     /// A real number, which must lie strictly between two others.
-    pub(super) fn real(&self, key: &str, above: f64, below: f64) -> Read<Option<f64>> {
+    pub fn real(&self, key: &str, above: f64, below: f64) -> Read<Option<f64>> {
         self.get(key, |text: Piece| {
             let number = text.text.trim_end_matches("dB").trim().replace('−', "-").replace(',', ".").parse().ok();
             let refusal = || text.mistake(format!("expected a number above {above} and below {below}"));
@@ -57,7 +57,10 @@ impl Source<'_> {
         // Symbols can pass for numbers, but are then too few, or all 0 and 1.
         let is_real = text.as_deref().is_some_and(|text| {
             real_values(text.into()).is_ok_and(|(values, _)| {
-                values.iter().any(|&value| value < 0.0 || value.fract() != 0.0 || values.len() == bits && value > 1.0)
+                text.starts_with('+') && link.symbols.field.characteristic() == 2
+                    || values
+                        .iter()
+                        .any(|&value| value < 0.0 || value.fract() != 0.0 || values.len() == bits && value > 1.0)
             })
         });
         // A code that is made for soft values takes them whichever decoder is named.
@@ -93,9 +96,8 @@ impl Source<'_> {
 
     fn soft_arrival(&self, link: &Link, bits: usize) -> Read<Arrival> {
         let (f, layout, (n, k)) = (&link.symbols.field, link.layout, link.sizes.unwrap_or_default());
-        if f.characteristic() != 2 || link.symbols.dual.is_some() {
-            let needs = "soft values are those of bits, so they need GF(2), or GF(2^m) in its conventional basis";
-            return Err(self.error("received", needs));
+        if f.characteristic() != 2 {
+            return Err(self.error("received", "soft values are those of bits, so they need GF(2) or GF(2^m)"));
         }
         let (values, remark) = self.require("received", "0.8 -1.3 0.2", real_values)?;
         if values.len() != bits {
@@ -117,8 +119,15 @@ impl Source<'_> {
         for place in self.positions("erasures", layout, n)? {
             ratios[place * f.degree()..][..f.degree()].fill(0.0);
         }
+        let mut received = self.blame("received", Received::soft(f, &layout.arrange(&ratios)))?;
+        // The bits that are sent are not those of the elements, so their sizes say nothing of those.
+        if link.symbols.dual.is_some() {
+            self.remark("in the dual basis only the signs of the soft values are used".into());
+            let decided = received.iter().map(|symbol| link.symbols.with_integer(symbol?.value()));
+            received = decided.collect();
+        }
         Ok(Arrival {
-            received: self.blame("received", Received::soft(f, &layout.arrange(&ratios)))?,
+            received,
             sent: self.message(link)?.map(|message| layout.arrange(&(link.encode)(&message))),
             transmission: None,
         })

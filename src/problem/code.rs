@@ -33,6 +33,18 @@ pub const DERIVATIONS: [(&str, Derivation); 5] = [
     ("extended", Derivation::Extended),
 ];
 
+impl Code {
+    /// The symbols that are sent.
+    pub fn symbols(&self) -> Alphabet {
+        match self {
+            Code::Block(block, _) => block.symbols.clone(),
+            Code::Array(array) => array.symbols().clone(),
+            Code::Concatenated(code) => code.inner.symbols.clone(),
+            Code::Trellis(_) | Code::Turbo(_) | Code::Crc(_) => Alphabet::bits(),
+        }
+    }
+}
+
 impl Source<'_> {
     pub fn family(&self) -> Read<&'static Family> {
         self.require("code", "rs(7,3), bch(15,7) or conv(7,5)", |text| Family::named(Name::read(text)?.word))

@@ -2,34 +2,20 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use itertools::Itertools;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::InputError;
-use super::families::crc;
+use super::attached::READ_FROM_FILES;
 use super::keys::{Entry, Keys};
 use super::vocabulary::{PARTS, canonical, normalised};
-use crate::notation::{MOST_SYMBOLS, Mistake, hex, items};
+use crate::notation::{Mistake, items};
 
 const MOST_BYTES: u64 = 64 << 20;
 const NO_BREAK_SPACE: char = '\u{A0}';
-
-/// The keys whose value may be `@FILE`. A title that starts with @ is only a title.
-const READ_FROM_FILES: [&str; 10] = [
-    "received",
-    "message",
-    "errors",
-    "erasures",
-    "generator",
-    "parity-check",
-    "base-matrix",
-    "sequence",
-    "vector",
-    "modules",
-];
 
 pub fn read_limited(source: impl Read, name: &str) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
@@ -54,51 +40,9 @@ pub fn read_text(path: &Path) -> Result<String, InputError> {
 }
 
 /// UTF-8, or whatever a byte-order mark says.
-fn unicode(bytes: &[u8]) -> Option<String> {
+pub fn unicode(bytes: &[u8]) -> Option<String> {
     let (text, _, is_malformed) = encoding_rs::UTF_8.decode(bytes);
     (!is_malformed).then(|| text.into_owned())
-}
-
-/// Raw bytes as the text of a word, unless there are more than any word holds.
-pub fn as_hex(bytes: &[u8]) -> Option<String> {
-    (8 * bytes.len() <= MOST_SYMBOLS).then(|| format!("hex:{}", hex::of_bytes(bytes)))
-}
-
-/// Random bytes can pass for UTF-16, but then little of them is ASCII.
-fn is_text(text: &str) -> bool {
-    let start = || text.chars().take(1 << 16);
-    !text.trim().is_empty()
-        && !start().any(|c| c.is_control() && !c.is_whitespace())
-        && 5 * start().filter(char::is_ascii).count() >= start().count()
-}
-
-/// Raw bytes are hardly ever so like a list of numbers, so a mistake in such a text is the reader's to mend.
-fn is_numbers(text: &str) -> bool {
-    let is_usual = |byte: &u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b",;.+-*?".contains(byte);
-    3 * text.bytes().filter(is_usual).count() > 2 * text.len()
-}
-
-impl Entry {
-    /// Replaces `@FILE` by what the file holds: its text, or its bytes in hex if it is not text.
-    /// The word of a `code` that is a CRC keeps the bytes themselves, since it may be any file at all.
-    pub fn with_file(self, folder: &Path, code: Option<&str>) -> Result<Entry, InputError> {
-        let takes_file = READ_FROM_FILES.iter().any(|key| self.name.ends_with(key));
-        let Some(path) = self.text.trim().strip_prefix('@').filter(|_| takes_file) else { return Ok(self) };
-        let placed = |error: InputError| error.of_key(&self.name).found_at(self.origin.as_deref());
-        let bytes = read_file(&located(folder, path)).map_err(placed)?;
-        if code.is_some_and(crc::is_named) && ["message", "received"].contains(&&*canonical(&self.name)) {
-            let text = format!("@{}", located(folder, path).display()).into();
-            return Ok(Entry { text, file: Some(bytes.into()), ..self });
-        }
-        if bytes.is_empty() {
-            return Err(placed(InputError::new(format!("{path} is empty"))));
-        }
-        let text = unicode(&bytes).filter(|text| is_text(text));
-        let may_be_raw = text.as_ref().is_some_and(|text| text.as_bytes() == bytes && !is_numbers(text));
-        let too_long = || placed(InputError::new(format!("{path} is above the limit of 2^26 bits in a word")));
-        let text = text.or_else(|| as_hex(&bytes)).ok_or_else(too_long)?;
-        Ok(Entry { name: self.name, text: text.into(), origin: Some(path.to_owned()), may_be_raw, file: None })
-    }
 }
 
 /// The text of a file. `name` is the file's, for the message.
@@ -149,12 +93,6 @@ impl Keys {
         Ok(keys)
     }
 
-    pub fn with_files(self, folder: &Path) -> Result<Keys, InputError> {
-        let code = self.get("code").map(str::to_owned);
-        let entries = self.entries.into_iter().map(|entry| entry.with_file(folder, code.as_deref()));
-        Ok(Keys { entries: entries.try_collect()?, ..self })
-    }
-
     pub fn to_toml(&self) -> String {
         let lines = |prefix: &str| {
             let own = self.iter().filter_map(|entry| Some((entry.name.strip_prefix(prefix)?, &entry.text)));
@@ -194,13 +132,6 @@ fn toml_line(name: &str, text: &str) -> String {
     let is_number =
         text.parse::<i64>().is_ok_and(|number| number.to_string() == text) && !READ_FROM_FILES.contains(&name);
     format!("{} = {}\n", quoted(name, is_word), quoted(text, is_number || ["true", "false"].contains(&text)))
-}
-
-/// A path beside the problem file, with Windows's backslashes understood everywhere.
-fn located(folder: &Path, path: &str) -> PathBuf {
-    let as_given = folder.join(path.trim());
-    let with_slashes = folder.join(path.trim().replace('\\', "/"));
-    if as_given.exists() || !with_slashes.exists() { as_given } else { with_slashes }
 }
 
 /// Every value that is not a table, under its dotted name, in the order of the file.

@@ -140,10 +140,8 @@ impl Source<'_> {
 
     fn soft_frame(&self, link: &Link) -> Read<Option<Soft>> {
         if self.is_soft()? && self.text("received").is_some_and(|text| text.starts_with("hex:")) {
-            let advice = "`od -An -v -td1` prints signed bytes as text, and `od -An -v -tf4` floats";
-            return Err(
-                self.error("received", format!("soft values cannot be raw bytes, whose type is unknown: {advice}"))
-            );
+            let refusal = "soft values in a binary file need its input-type, which is u8, i8 or f32";
+            return Err(self.error("received", refusal));
         }
         let given = if self.is_soft()? { self.get("received", soft_values)? } else { None };
         let Some(mut soft) = given else { return Ok(None) };

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::InputError;
+use super::attached::Origin;
 use super::file::REPEATED;
+use super::source::choose;
 use super::vocabulary::{KEYS, PARTS, canonical, lookup, normalised};
 use crate::notation::nearest;
 use crate::text::harmless;
@@ -16,8 +18,7 @@ pub struct Entry {
     pub text: Arc<str>,
     /// The file and line that it came from.
     pub origin: Option<String>,
-    /// Whether the text is a whole file, which could also be meant as raw bytes.
-    pub may_be_raw: bool,
+    pub made_from: Origin,
     /// The bytes of the file that the text names, for a code that takes them as they are.
     pub file: Option<Arc<Vec<u8>>>,
 }
@@ -31,7 +32,7 @@ pub struct Keys {
 
 impl Entry {
     pub fn new(name: &str, text: &str) -> Entry {
-        Entry { name: name.into(), text: text.into(), origin: None, may_be_raw: false, file: None }
+        Entry { name: name.into(), text: text.into(), origin: None, made_from: Origin::Text, file: None }
     }
 
     /// The value with no control characters, and on one line where that means the same.
@@ -56,6 +57,13 @@ impl Keys {
 
     pub fn get(&self, name: &str) -> Option<&str> {
         self.entry(name).map(|entry| &*entry.text)
+    }
+
+    /// A key that is one of a few words, and that no standard sets.
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>, InputError> {
+        let Some(Entry { text, origin, .. }) = self.entry(name) else { return Ok(None) };
+        let placed = |mistake| InputError::pointing(text, mistake).of_key(name).found_at(origin.as_deref());
+        choose((**text).into(), choices).map(Some).map_err(placed)
     }
 
     /// The values of a key that may be given several times.

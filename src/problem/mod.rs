@@ -1,8 +1,10 @@
 //! Keys, presets and examples, checked and made into a problem.
 
 pub(crate) mod arrival;
+pub(crate) mod attached;
 mod bounds;
 mod calculation;
+pub(crate) mod chain;
 pub(crate) mod code;
 pub(crate) mod decode;
 pub(crate) mod decoders;
@@ -16,12 +18,13 @@ pub(crate) mod keys;
 pub(crate) mod kinds;
 mod lists;
 mod name;
-mod pager;
+pub(crate) mod pager;
 mod passing;
 pub(crate) mod plan;
 mod polynomials;
 pub(crate) mod presets;
 mod qr;
+pub(crate) mod raw;
 mod size;
 mod soft_word;
 pub(crate) mod source;
@@ -32,6 +35,7 @@ pub(crate) mod vocabulary;
 
 use std::{fmt, mem};
 
+use attached::Origin;
 pub use error::InputError;
 pub(crate) use keys::Keys;
 use plan::Plan;
@@ -74,13 +78,7 @@ pub struct Solution {
 
 impl Keys {
     pub(crate) fn task(&self) -> Result<Task, InputError> {
-        let entry = self.entry("task");
-        let task = entry.map(|entry| {
-            source::choose((*entry.text).into(), &Task::NAMED).map_err(|mistake| {
-                InputError::pointing(&entry.text, mistake).of_key("task").found_at(entry.origin.as_deref())
-            })
-        });
-        task.unwrap_or(Ok(Task::Decode))
+        Ok(self.choice("task", &Task::NAMED)?.unwrap_or(Task::Decode))
     }
 }
 
@@ -113,10 +111,14 @@ impl Problem {
 
     pub(crate) fn new(keys: Keys) -> Result<Problem, InputError> {
         Problem::as_typed(keys.clone()).or_else(|error| {
+            let blamed = error.key().and_then(|key| keys.entry(key));
+            if let Some(advice) = blamed.and_then(|entry| entry.advice_on_type()) {
+                return Err(if error.message().contains("input-type") { error } else { error.followed_by(&advice) });
+            }
             // A file of raw bytes can happen to be printable.
-            let raw = error.key().and_then(|key| keys.entry(key)).filter(|entry| entry.may_be_raw);
+            let raw = blamed.filter(|entry| entry.made_from == Origin::Printable);
             let as_bytes =
-                raw.and_then(|entry| Some(keys.clone().with(&entry.name, file::as_hex(entry.text.as_bytes())?)));
+                raw.and_then(|entry| Some(keys.clone().with(&entry.name, attached::as_hex(entry.text.as_bytes())?)));
             let mut problem = as_bytes.and_then(|keys| Problem::as_typed(keys).ok()).ok_or_else(|| error.clone())?;
             problem.remarks.push(format!("a file was read as raw bytes, since as text it fails ({})", error.brief()));
             Ok(problem)
@@ -125,9 +127,12 @@ impl Problem {
 
     fn as_typed(keys: Keys) -> Result<Problem, InputError> {
         let (task, notes) = (keys.task()?, Notes::default());
-        let source = Source::new(&keys, "", &notes)?;
+        let spelled_out = chain::spelled_out(&keys, task)?;
+        let source = Source::new(&spelled_out, "", &notes)?;
         let mut plan = match task {
-            Task::Decode => source.decode(),
+            Task::Decode if source.is_chain() => source.decode_chain().map(|plan| source.warning_of_randomiser(plan)),
+            Task::Encode if source.is_chain() => source.encode_chain(),
+            Task::Decode => source.decode().map(|plan| source.warning_of_randomiser(plan)),
             Task::Encode => source.encode(),
             Task::Inspect => source.inspect(),
             Task::Field => source.field_table(),
@@ -138,13 +143,15 @@ impl Problem {
             Task::Hats => source.hats(),
             Task::Bounds => source.bounds(),
             Task::Qr => source.qr(),
-            Task::Identify | Task::Simulate => {
+            Task::Identify | Task::Simulate | Task::Scan => {
                 Err(source.error("task", format!("{0} has no steps: run it as `errata {0}`", task.name())))
             }
         }?;
+        spelled_out.refuse_untyped(&plan)?;
         plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
         let letters = source.letters()?.with_primitive(plan.alphabet.letter);
-        Ok(Problem { task, plan, letters, remarks: notes.remarks(&keys), unused: notes.unused(&keys), keys })
+        let remarks = keys.doubts().chain(notes.remarks(&keys)).collect();
+        Ok(Problem { task, plan, letters, remarks, unused: notes.unused(&keys), keys })
     }
 
     pub(crate) fn report(&self, mut out: Recorder) -> Report {

@@ -6,7 +6,14 @@ use crate::algebra::Element;
 
 /// The bits that are sent: a word of BCH(31,21), and then the parity.
 pub const BITS: usize = 32;
-const RADIUS: usize = 2;
+/// With the parity the distance is 6, so a word that needs a third change is known to be wrong.
+pub const RADIUS: usize = 2;
+/// The words after each marker.
+pub const BATCH: usize = 16;
+
+pub fn parity(word: &[Element]) -> Element {
+    Element::from(crate::algebra::weight(word) % 2 == 1)
+}
 
 /// How many bits of a word differ from a codeword's, if the code can correct so many.
 fn errors(word: &[Element], is_codeword: impl Fn(&[Element]) -> bool) -> Option<usize> {

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::Keys;
 use super::code::Code;
 use super::decoders::Algorithm;
 use super::soft_word::SoftWord;
@@ -46,11 +47,21 @@ pub struct EditableWord {
     pub side: Option<usize>,
     /// The numbers whose signs its symbols are, if it is soft.
     pub soft: Option<SoftWord>,
+    /// The keys of the word alone, if it was taken out of a chain.
+    pub bare: Option<Keys>,
 }
 
 impl EditableWord {
     pub fn new(alphabet: &Alphabet, base: usize, transmission: Transmission) -> EditableWord {
-        EditableWord { alphabet: alphabet.clone(), base, transmission, checks: None, side: None, soft: None }
+        EditableWord {
+            alphabet: alphabet.clone(),
+            base,
+            transmission,
+            checks: None,
+            side: None,
+            soft: None,
+            bare: None,
+        }
     }
 }
 

@@ -25,6 +25,11 @@ impl SoftWord {
         (value != 0.0).then(|| (value * self.zero < 0.0).into())
     }
 
+    /// The values, positive for 0 and never infinite.
+    pub fn ratios(&self) -> Vec<f64> {
+        self.values.iter().map(|value| (self.zero * value + 0.0).clamp(f64::MIN, f64::MAX)).collect()
+    }
+
     /// The values that have these signs. One that was erased, and is no longer, gets the median size.
     pub fn signed_as(&self, bits: &[Option<Element>]) -> Vec<f64> {
         let sizes = self.values.iter().map(|value| value.abs()).filter(|&size| size > 0.0);

@@ -41,7 +41,7 @@ impl Notes {
 
 /// The keys of one code: the whole problem's, or those of one table.
 pub struct Source<'a> {
-    keys: &'a Keys,
+    pub keys: &'a Keys,
     prefix: &'static str,
     /// The keys that a standard's name stands for.
     pub preset: Option<presets::Expanded>,
@@ -127,6 +127,11 @@ impl<'a> Source<'a> {
         self.entry(name).map(|entry| &*entry.text)
     }
 
+    /// Counts some keys as used, which were read before there was a source.
+    pub fn acknowledge(&self, names: &[&str]) {
+        names.iter().for_each(|name| _ = self.entry(name));
+    }
+
     /// The bytes of the file that a key names, if they were kept.
     pub fn file(&self, name: &str) -> Option<Arc<Vec<u8>>> {
         self.entry(name)?.file.clone()
@@ -149,7 +154,9 @@ impl<'a> Source<'a> {
     ) -> Read<Option<T>> {
         let Some(entry) = entry else { return Ok(None) };
         let text = Piece::from(&*entry.text).trimmed();
-        let value = if text.text.starts_with('@') {
+        let value = if entry.file.is_some() {
+            Err(text.mistake("this is above the limit of 2^26 bits in a word; --format bytes sends it in many frames"))
+        } else if text.text.starts_with('@') {
             Err(text
                 .mistake("a file can be named only for a word or a matrix, on the command line or in a problem file"))
         } else {

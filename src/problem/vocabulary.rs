@@ -17,10 +17,11 @@ pub enum Task {
     Identify,
     Simulate,
     Qr,
+    Scan,
 }
 
 impl Task {
-    pub const NAMED: [(&str, Task); 13] = [
+    pub const NAMED: [(&str, Task); 14] = [
         ("decode", Task::Decode),
         ("encode", Task::Encode),
         ("inspect", Task::Inspect),
@@ -34,6 +35,7 @@ impl Task {
         ("identify", Task::Identify),
         ("simulate", Task::Simulate),
         ("qr", Task::Qr),
+        ("scan", Task::Scan),
     ];
 
     pub fn name(self) -> &'static str {
@@ -46,7 +48,8 @@ impl Task {
             Group::Reader => !matches!(self, Identify),
             Group::Field => !matches!(self, Hats | Qr),
             Group::Code if self == Bounds => true,
-            Group::Code | Group::Trellis => matches!(self, Decode | Encode | Inspect | Simulate),
+            Group::Code | Group::Trellis => matches!(self, Decode | Encode | Inspect | Simulate | Scan),
+            Group::Chain => matches!(self, Decode | Encode | Scan),
             Group::Of(tasks) => tasks.contains(&self),
         }
     }
@@ -61,6 +64,8 @@ pub enum Group {
     Code,
     /// Convolutional codes.
     Trellis,
+    /// What lies between a code and the channel.
+    Chain,
     Of(&'static [Task]),
 }
 
@@ -96,11 +101,13 @@ const fn choice(name: &'static str, group: Group, help: &'static str, choices: &
     Key { name, group, help, choices }
 }
 
-use Group::{Code, Field, Of, Reader, Trellis};
-use Task::{Bounds, Decode, Dft, Encode, Factor, Gcd, Hats, Identify, Inspect, Lfsr, Qr, Simulate};
+use Group::{Chain, Code, Field, Of, Reader, Trellis};
+use Task::{Bounds, Decode, Dft, Encode, Factor, Gcd, Hats, Identify, Inspect, Lfsr, Qr, Scan, Simulate};
 
-const DECODING: Group = Of(&[Decode, Simulate]);
+const DECODING: Group = Of(&[Decode, Simulate, Scan]);
 const WORD: Group = Of(&[Decode]);
+
+const RAW_TYPES: &[&str] = &["bytes", "bits", "u8", "i8", "f32"];
 
 /// The tables of a concatenated code, and of a product.
 pub const PARTS: [&str; 4] = ["outer", "inner", "rows", "columns"];
@@ -110,14 +117,16 @@ pub static KEYS: &[Key] = &[
     choice("task", Of(&[]), "What to do", &["decode", "encode", "inspect", "field", "gcd", "factor", "dft", "lfsr", "hats", "bounds"]),
     choice("code", Code, "The code: a standard's name, or one such as", &EXAMPLES),
     key("received", Of(&[Decode, Identify]), "The received word, such as a^3 1 a 0 *, where a is α and * an erasure; or hex:… for bytes, or @FILE"),
+    choice("input-type", Of(&[Decode, Encode, Identify, Scan]), "What a binary file holds: symbols or packed bits, a bit to a byte, or soft values", RAW_TYPES),
+    choice("output-type", Of(&[Encode]), "What --format bytes writes for each bit (default: bytes, or f32 with ebn0)", RAW_TYPES),
     key("message", Of(&[Decode, Encode]), "The message to encode; beside a received word, the one that was really sent"),
     key("errors", WORD, "Errors to add to the message's codeword, as position:value; positions alone over GF(2)"),
     key("erasures", WORD, "Erased positions, besides any * in the word"),
     key("syndromes", WORD, "The syndromes, in place of a word"),
-    key("random-errors", WORD, "How many errors to draw, with a message if none is given"),
+    key("random-errors", Of(&[Decode, Encode]), "How many errors to draw for each codeword, with a message if none is given"),
     key("random-erasures", WORD, "How many erasures to draw"),
     key("seed", Of(&[Decode, Encode, Inspect, Simulate]), "The seed of what is drawn (default 0)"),
-    choice("algorithm", Of(&[Decode, Simulate, Qr]), "The decoder", super::decoders::NAMES),
+    choice("algorithm", Of(&[Decode, Simulate, Qr, Scan]), "The decoder", super::decoders::NAMES),
     choice("completion", DECODING, "How the error values are found", &["forney", "frequency", "linear"]),
     key("burst", DECODING, "For burst-trapping: the longest burst (default: what the code corrects)"),
     key("iterations", DECODING, "For an iterative decoder: the most iterations (default 50); a turbo decoder runs them all (default 8)"),
@@ -130,7 +139,7 @@ pub static KEYS: &[Key] = &[
     choice("check-rule", DECODING, "For sc and scl: how the ratio of a sum of two bits is found", &["min-sum", "exact"]),
     key("modulus", Field, "The polynomial that defines α's field: x^3 + x + 1, or 0x11D"),
     key("primitive", Field, "The element called α, as an integer"),
-    key("root", Of(&[Decode, Encode, Inspect, Simulate, Dft]), "β, whose powers are the locators: a^11"),
+    key("root", Of(&[Decode, Encode, Inspect, Simulate, Dft, Scan]), "β, whose powers are the locators: a^11"),
     key("first-root", Code, "b: the generator's zeros start at β^b (default 1)"),
     key("shorten", Code, "For bch, cyclic and rs: how many of the highest message symbols are dropped"),
     key("generator", Code, "For cyclic and crc, g(x); for linear, the matrix G; for conv, a matrix in D. Rows stand between ;"),
@@ -158,10 +167,10 @@ pub static KEYS: &[Key] = &[
     choice("index-base", Reader, "The number of the first position", &["0", "1"]),
     choice("termination", Trellis, "How a convolutional frame ends", &["zero", "truncated", "tail-biting"]),
     choice("decision", DECODING, "Whether the word arrives as symbols, or as a real number for each bit", &["hard", "soft"]),
-    choice("polarity", WORD, "Which bit a positive soft value stands for", &["plus-is-zero", "plus-is-one"]),
-    key("variance", WORD, "The noise's σ²: the soft values are then samples y, whose log-likelihood ratios are 2y/σ²"),
-    key("ebn0", WORD, "The same as Eb/N0 in dB, by the code's true rate"),
-    key("crossover", Of(&[Decode, Simulate, Inspect]), "The probability that a symbol is wrong: for inspect's chances, or a soft decoder on a hard word"),
+    choice("polarity", Of(&[Decode, Encode, Scan]), "Which bit a positive soft value stands for", &["plus-is-zero", "plus-is-one"]),
+    key("variance", Of(&[Decode, Scan]), "The noise's σ²: the soft values are then samples y, whose log-likelihood ratios are 2y/σ²"),
+    key("ebn0", Of(&[Decode, Encode, Scan]), "The noise as Eb/N0 in dB, by the code's true rate; encode adds that much"),
+    key("crossover", Of(&[Decode, Encode, Simulate, Inspect, Scan]), "The probability that a symbol is wrong: for inspect's chances, a soft decoder on a hard word, or encode's bits"),
     key("puncture", Trellis, "The pattern of bits that are kept, a row for each output: 1 1 0; 1 0 1"),
     choice("rate", Trellis, "A standard's puncturing pattern, by its rate", &["1/2", "2/3", "3/4", "5/6", "7/8"]),
     key("invert", Trellis, "The outputs, from 0, that are sent inverted"),
@@ -170,6 +179,15 @@ pub static KEYS: &[Key] = &[
     key("length", Trellis, "The message bits in a convolutional frame that is drawn, in a random interleaver, or under a CRC"),
     key("interleaver", Trellis, "For turbo: the message bit that each input of the second encoder takes, or random"),
     key("priors", WORD, "For bcjr and max-log: each message bit's log-likelihood ratio before the frame arrived (default 0)"),
+    key("sync", Chain, "The marker before each frame, as hex:1ACFFC1D or in bits; or none"),
+    key("sync-errors", Chain, "The most wrong bits in a marker (default: 3 in 32, and more where a frame is due and decodes)"),
+    choice("randomiser", Chain, "The sequence added to each frame: a polynomial and its first bits, as x^9 + x^5 + 1, 0x1FF; or", &["ccsds", "dvb", "none"]),
+    key("forney", Chain, "A convolutional interleaver of bytes: its branches, and the cells that each adds, as 12 17"),
+    key("codewords", Chain, "So many codewords make a frame, sent one after another"),
+    key("symbol-bits", Chain, "The bits that a symbol takes (default: the fewest, but whole bytes in a file of bytes with no marker)"),
+    key("offset", WORD, "The bit of the received word at which the marker starts (default: where it fits best)"),
+    choice("inverted", WORD, "Whether every bit of the frame arrived inverted (default: as its marker did)", &["true", "false"]),
+    key("packet", WORD, "For the randomiser dvb: the packet's place in its group, from 0 to 7 (default: by the sync bytes)"),
     key("polynomials", Of(&[Gcd]), "Two polynomials, with ; between them"),
     key("polynomial", Of(&[Factor]), "The polynomial to factor"),
     key("sequence", Of(&[Lfsr]), "The sequence"),
@@ -185,7 +203,7 @@ pub static KEYS: &[Key] = &[
     choice("strategy", Of(&[Hats]), "How the players guess", &["hamming", "naive", "contrary"]),
     choice("channel", Of(&[Simulate]), "What damages the frames", &["symbol", "erasure", "weight", "burst", "awgn"]),
     key("at", Of(&[Simulate]), "The channel's settings: 0.01 0.02, or from:step:to"),
-    key("frames", Of(&[Simulate]), "The most frames at each setting (default 10000000)"),
+    key("frames", Of(&[Simulate, Encode]), "The most frames at each setting (default 10000000); for encode, so many random ones"),
     key("frame-errors", Of(&[Simulate]), "Stop at so many wrong frames (default 100, unless frames is given)"),
     key("threads", Of(&[Simulate]), "The number of threads (default: one for each core)"),
     key("versus", Of(&[Simulate]), "Another curve, with these keys changed: 'KEY=VALUE …'"),
@@ -205,7 +223,9 @@ pub fn normalised(name: &str) -> String {
 }
 
 /// Other names for keys.
-const ALIASES: [(&str, &str); 7] = [
+const ALIASES: [(&str, &str); 9] = [
+    ("randomizer", "randomiser"),
+    ("scrambler", "randomiser"),
     ("poly", "generator"),
     ("refin", "reflect-in"),
     ("refout", "reflect-out"),

@@ -255,7 +255,8 @@ quantities! {
     Decoding "Cyclic redundancy checks" {
         Crc "crc" Count "The CRC of the message, as a catalogue gives its check value";
     }
-    Decoding "Interleaved codewords" {
+    Decoding "Frames of several codewords, and chains" {
+        Offset "offset" Count "The bit of the received word at which the marker starts, from 0";
         FailedWords "failed_words" [Position] "The codewords of the frame that could not be decoded", form: AnyOrder;
     }
     Decoding "Decoding on a trellis" {

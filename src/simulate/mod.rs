@@ -5,21 +5,21 @@
 
 mod channel;
 mod frames;
-mod gaussian;
-mod gf256;
+pub mod gaussian;
+pub mod gf256;
 mod keys;
-mod lanes;
+pub mod lanes;
 mod ldpc;
 mod pipeline;
 mod polar;
-mod random;
+pub mod random;
 mod statistics;
 #[cfg(test)]
 mod tests;
 mod theory;
 mod timing;
 mod turbo;
-mod viterbi;
+pub mod viterbi;
 #[cfg(target_arch = "x86_64")]
 mod wide;
 

@@ -1,5 +1,6 @@
 //! The event loop, which owns the real terminal and carries out the app's effects.
 
+mod frames;
 mod live;
 mod screen;
 
@@ -7,6 +8,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use crossterm::event;
+pub use frames::browse;
 pub use live::watch;
 pub use screen::Screen;
 

@@ -19,6 +19,8 @@ pub enum Mode {
     Dialog,
     Confirm,
     Chart,
+    /// The frames of a capture.
+    Frames,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +125,7 @@ const HOME: &[Mode] = &[Mode::Home];
 const DIALOG: &[Mode] = &[Mode::Dialog];
 const CONFIRM: &[Mode] = &[Mode::Confirm];
 const CHART: &[Mode] = &[Mode::Chart];
+const FRAMES: &[Mode] = &[Mode::Frames];
 const UNTYPED: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Home, Mode::LessonEnd];
 const ALL: &[Mode] = &[
     Mode::Stepping,
@@ -137,6 +140,7 @@ const ALL: &[Mode] = &[
     Mode::Dialog,
     Mode::Confirm,
     Mode::Chart,
+    Mode::Frames,
 ];
 
 #[rustfmt::skip]
@@ -263,6 +267,19 @@ pub static BINDINGS: &[Binding] = &[
     bind(CHART, "Enter", Accept, "open one of this point's wrong frames in the stepper").bar("Enter", "open a wrong frame"),
     bind(CHART, "b", Flip, "chart the bit error rate, or the frame error rate").bar("b", "bits or frames"),
     bind(CHART, "q Esc", Quit, "stop, and print what was measured").bar("q", "quit"),
+
+    bind(FRAMES, "Down j", Go(Down), "next row").bar("↑↓", "frame"),
+    bind(FRAMES, "Up k", Go(Up), "previous row"),
+    bind(FRAMES, "Enter", Accept, "open this frame in the stepper").bar("Enter", "step through it"),
+    bind(FRAMES, "n Tab", Tab, "next failed frame or event").bar("n", "next trouble"),
+    bind(FRAMES, "N BackTab", BackTab, "previous one").bar("N", "previous"),
+    bind(FRAMES, "Right l", Go(Right), "along the strip").bar("←→", "in time"),
+    bind(FRAMES, "Left h", Go(Left), "back along it"),
+    bind(FRAMES, "PageDown Space", NextStage, "a page on"),
+    bind(FRAMES, "PageUp", PreviousStage, "a page back"),
+    bind(FRAMES, "Home g", First, "first row"),
+    bind(FRAMES, "End G", Last, "last row"),
+    bind(FRAMES, "q Esc", Quit, "stop, and print the totals").bar("q", "quit"),
 
     bind(&[Mode::Practice, Mode::Predicting], "?", Help, "this help").bar("?", "help"),
     bind(UNTYPED, "?", Help, "this help").bar("?", "help"),

@@ -1,6 +1,7 @@
 //! The app: keys in, a picture and effects out. It does no input or output of its own.
 
 pub mod chart;
+pub mod frames;
 pub mod keymap;
 mod screens;
 mod state;

@@ -1,12 +1,9 @@
 //! Cyclic redundancy checks, in the six parameters of Williams, "A painless guide to CRC error detection algorithms"
 //! (1993), section 15.
 
-mod bits;
 pub(crate) mod catalogue;
 
-pub(crate) use bits::Bits;
-
-use super::{CodeError, limits};
+use super::{Bits, CodeError, limits};
 use crate::algebra::{Element, Poly};
 
 /// A CRC. In each number, bit i is the coefficient of xⁱ.

@@ -4,8 +4,8 @@ pub mod misses;
 #[cfg(test)]
 mod tests;
 
+use crate::codes::Bits;
 use crate::codes::Crc;
-use crate::codes::crc::Bits;
 
 /// Long division, one subtraction at a time (Peterson and Brown, "Cyclic codes for error detection", 1961).
 #[derive(Clone)]

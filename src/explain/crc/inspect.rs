@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::{Arrived, GENERATOR, Job, MOST_LISTED, NamedCrc, integer, reasons, table};
 use crate::algebra::Poly;
-use crate::codes::crc::{Bits, Framed, polynomial};
+use crate::codes::Bits;
+use crate::codes::crc::{Framed, polynomial};
 use crate::engine::crc::misses::{Finding, Misses, core, period, terms};
 use crate::engine::factor::factors;
 use crate::notation::{Alphabet, Order};

@@ -13,8 +13,9 @@ pub use inspect::tell_inspection;
 use num_bigint::BigInt;
 
 use crate::algebra::Element;
+use crate::codes::Bits;
 use crate::codes::Crc;
-use crate::codes::crc::{Bits, Framed, polynomial};
+use crate::codes::crc::{Framed, polynomial};
 use crate::notation::{Alphabet, Layout, Order};
 use crate::scene::{Cell, Method, Name, Pane, Scene, Strip, Table, Tone, Value};
 use crate::text::{Text, counted};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{GENERATOR, Job, MESSAGE, RECEIVED, bit, bits};
 use crate::algebra::{Element, Poly};
-use crate::codes::crc::{Bits, polynomial};
+use crate::codes::Bits;
+use crate::codes::crc::polynomial;
 use crate::engine::crc::{Paper, Subtraction, dividend};
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Division, Fact, Name, Pane, Scene, Strip, Tone, Value};

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::{Job, NamedCrc, bits, hex};
+use crate::codes::Bits;
 use crate::codes::Crc;
-use crate::codes::crc::{Bits, Framed, reflected};
+use crate::codes::crc::{Framed, reflected};
 use crate::engine::crc::{Register, Shift};
 use crate::scene::{Cell, Name, Pane, Scene, Table, Tone};
 use crate::text::{Text, counted};

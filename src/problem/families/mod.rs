@@ -14,6 +14,7 @@ mod turbo;
 
 use itertools::Itertools;
 
+use super::chain::CHAINS;
 use super::code::Code;
 use super::presets::PRESETS;
 use super::size::Size;
@@ -245,7 +246,8 @@ impl Family {
         let is_it = |family: &&Family| family.name == spelled || family.aliases.contains(&&*spelled);
         FAMILIES.iter().find(is_it).ok_or_else(|| {
             let kinds = || FAMILIES.iter().map(|family| family.name);
-            let names = kinds().chain(PRESETS.iter().map(|preset| preset.name));
+            let names =
+                kinds().chain(PRESETS.iter().map(|preset| preset.name)).chain(CHAINS.iter().map(|chain| chain.name));
             let hint = nearest(&spelled, names).map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
             name.mistake(format!("{hint}expected {}, or a standard's name", kinds().join(", ")))
         })

@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::Element;
-use crate::codes::crc::{Bits, Framed, Trailer};
+use crate::codes::Bits;
+use crate::codes::crc::{Framed, Trailer};
 use crate::codes::limits;
 use crate::codes::noise::Dice;
 use crate::explain::crc::{Arrived, Job, MOST_LISTED, NamedCrc, tell_inspection};

@@ -45,7 +45,7 @@ fn the_error_that_inspect_gives_is_missed_in_any_frame() {
 #[test]
 fn a_file_is_its_own_bytes() {
     let keys = Keys::from_pairs([("task", "encode"), ("code", "crc-32"), ("message", "@Cargo.toml")]).unwrap();
-    let problem = Problem::new(keys.with_files(Path::new(env!("CARGO_MANIFEST_DIR"))).unwrap()).unwrap();
+    let problem = Problem::new(keys.beside(Path::new(env!("CARGO_MANIFEST_DIR"))).with_files().unwrap()).unwrap();
     let tick = |crc: u32, _| crc >> 1 ^ ((crc & 1) * 0xEDB8_8320);
     let crc =
         include_bytes!("../../../Cargo.toml").iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), tick));

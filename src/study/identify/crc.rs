@@ -3,8 +3,9 @@
 use itertools::{Itertools, iproduct};
 
 use super::Candidate;
+use crate::codes::Bits;
+use crate::codes::crc::Framed;
 use crate::codes::crc::catalogue::{ENTRIES, Entry};
-use crate::codes::crc::{Bits, Framed};
 use crate::notation::Order;
 use crate::problem::kinds::crc::{BYTE_ORDERS, read_bits};
 

@@ -201,7 +201,7 @@ impl Session {
     pub fn edit(&mut self, edit: Edit) -> Done {
         let (Some(editor), Some(word)) = (&mut self.editor, self.problem.editable()) else { return Ok(None) };
         let received = editor.edited(word, edit)?;
-        let mut keys = without_word(&self.problem.keys);
+        let mut keys = without_word(word.bare.as_ref().unwrap_or(&self.problem.keys));
         if let Some(message) = &editor.message {
             keys = keys.with("message", message.typed());
         }

@@ -1,0 +1,170 @@
+//! The findings of a scan, for a screen to page through. They are kept in a file, since there may be millions.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Seek, SeekFrom, Write};
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::{Finding, Place, Summary};
+use crate::notation::hex;
+use crate::problem::chain::Chain;
+
+/// The rows whose place in the file is remembered together.
+const PAGE: usize = 256;
+/// The capture is summed up in at most so many stretches.
+const MOST_STRETCHES: usize = 2048;
+const BYTES_SHOWN: usize = 48;
+
+/// A frame or an event, in words.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Row {
+    pub offset: usize,
+    /// A frame's number and place.
+    pub frame: Option<(usize, Place)>,
+    pub outcome: String,
+    pub errors: usize,
+    /// Whether it is an event or a failed frame.
+    pub is_trouble: bool,
+    pub notes: String,
+    /// The start of the message, in hex.
+    pub message: String,
+}
+
+/// What happened in a stretch of the capture.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stretch {
+    pub first_row: Option<usize>,
+    pub has_frames: bool,
+    pub most_errors: usize,
+    pub has_failure: bool,
+    pub has_event: bool,
+}
+
+pub struct Ledger {
+    writer: BufWriter<File>,
+    written: u64,
+    /// Where each page starts in the file, and whether it has trouble.
+    pages: Vec<(u64, bool)>,
+    pub rows: usize,
+    pub stretches: Vec<Stretch>,
+    /// The bits in each of those.
+    pub stretch_bits: usize,
+    pub summary: Summary,
+    /// The bits that have been scanned.
+    pub progress: usize,
+    /// Set when the scan is over, with the error that ended it, if one did.
+    pub ending: Option<Result<(), String>>,
+}
+
+impl Row {
+    pub fn of(finding: &Finding, chain: &Chain) -> Row {
+        match finding {
+            Finding::Event(event) => Row {
+                offset: event.offset(),
+                outcome: event.name().into(),
+                is_trouble: true,
+                notes: event.to_string(),
+                ..Row::default()
+            },
+            Finding::Frame(frame) => {
+                let (seen, base) = (frame.place.seen, chain.scheme.layout.base);
+                let lost =
+                    (chain.words > 1 && !frame.failed_words.is_empty()).then(|| match frame.failed_words.len() {
+                        all if all == chain.words => "every word fails".into(),
+                        1 => format!("word {} fails", frame.failed_words[0] + base),
+                        _ => format!("words {} fail", frame.failed_words.iter().map(|word| word + base).join(", ")),
+                    });
+                let marker =
+                    (seen.wrong > 0 && chain.lead() > 0).then(|| format!("{} wrong in the marker", seen.wrong));
+                let notes = [seen.is_inverted.then(|| "inverted".into()), marker, lost].into_iter().flatten();
+                Row {
+                    offset: frame.place.offset,
+                    frame: Some((frame.number, frame.place)),
+                    outcome: frame.outcome.name().into(),
+                    errors: frame.errors,
+                    is_trouble: !frame.outcome.is_success(),
+                    notes: notes.chain(frame.notes.iter().cloned()).join("; "),
+                    message: hex::of_bytes(&frame.message.start(8 * BYTES_SHOWN).filled()),
+                }
+            }
+        }
+    }
+}
+
+impl Stretch {
+    pub fn joined(self, later: Stretch) -> Stretch {
+        Stretch {
+            first_row: self.first_row.or(later.first_row),
+            has_frames: self.has_frames || later.has_frames,
+            most_errors: self.most_errors.max(later.most_errors),
+            has_failure: self.has_failure || later.has_failure,
+            has_event: self.has_event || later.has_event,
+        }
+    }
+}
+
+impl Ledger {
+    pub fn new(chain: &Chain) -> io::Result<Ledger> {
+        Ok(Ledger {
+            writer: BufWriter::new(tempfile::tempfile()?),
+            written: 0,
+            pages: Vec::new(),
+            rows: 0,
+            stretches: Vec::new(),
+            stretch_bits: chain.sent_bits(chain.period()),
+            summary: Summary::default(),
+            progress: 0,
+            ending: None,
+        })
+    }
+
+    pub fn add(&mut self, row: &Row) -> io::Result<()> {
+        self.pages.resize(self.rows / PAGE + 1, (self.written, false));
+        self.pages[self.rows / PAGE].1 |= row.is_trouble;
+        let line = serde_json::to_string(row)? + "\n";
+        self.writer.write_all(line.as_bytes())?;
+        while row.offset / self.stretch_bits >= MOST_STRETCHES {
+            self.stretches =
+                self.stretches.chunks(2).filter_map(|pair| pair.iter().copied().reduce(Stretch::joined)).collect();
+            self.stretch_bits *= 2;
+        }
+        let (index, has_frames) = (row.offset / self.stretch_bits, row.frame.is_some());
+        self.stretches.resize(self.stretches.len().max(index + 1), Stretch::default());
+        let (has_failure, has_event) = (has_frames && row.is_trouble, !has_frames);
+        let own = Stretch { first_row: Some(self.rows), has_frames, most_errors: row.errors, has_failure, has_event };
+        self.stretches[index] = self.stretches[index].joined(own);
+        (self.written, self.rows) = (self.written + line.len() as u64, self.rows + 1);
+        Ok(())
+    }
+
+    /// Up to so many rows, from one on.
+    pub fn read(&mut self, first: usize, count: usize) -> io::Result<Vec<Row>> {
+        let Some(&(start, _)) = self.pages.get(first / PAGE) else { return Ok(Vec::new()) };
+        self.writer.flush()?;
+        let mut file = self.writer.get_ref();
+        file.seek(SeekFrom::Start(start))?;
+        let lines = BufReader::new(file).lines().skip(first % PAGE).take(count);
+        let rows = lines.map(|line| Ok(serde_json::from_str(&line?)?)).collect();
+        file.seek(SeekFrom::End(0)).and(rows)
+    }
+
+    /// The nearest row with trouble after one, or before it.
+    pub fn trouble(&mut self, row: usize, is_forwards: bool) -> io::Result<Option<usize>> {
+        let pages = if is_forwards {
+            (row / PAGE..self.pages.len()).collect_vec()
+        } else {
+            (0..self.pages.len().min(row / PAGE + 1)).rev().collect()
+        };
+        for page in pages {
+            let rows = if self.pages[page].1 { self.read(page * PAGE, PAGE)? } else { continue };
+            let mut troubled = rows.iter().positions(|row| row.is_trouble).map(|place| page * PAGE + place);
+            if let Some(found) =
+                if is_forwards { troubled.find(|&other| other > row) } else { troubled.rfind(|&other| other < row) }
+            {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+}

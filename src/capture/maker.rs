@@ -1,0 +1,184 @@
+//! Makes a capture: a payload is cut into frames and sent through a chain, and then through a channel.
+
+use std::io::{self, Write};
+
+use crate::algebra::Element;
+use crate::codes::Bits;
+use crate::notation::{Order, Reader};
+use crate::problem::attached::Origin;
+use crate::problem::chain::{self, Chain, Medium, Sender};
+use crate::problem::raw::{RawType, width_in_bits, width_in_bytes};
+use crate::problem::source::{Notes, Read, Source};
+use crate::problem::{InputError, Keys, Problem, Task};
+use crate::scene::{Quantity, Value};
+use crate::simulate::gaussian::{Gaussian, UNIT, signed};
+use crate::simulate::random::Random;
+use crate::text::counted;
+
+/// The keys that describe the channel and the file, and not the code.
+const OF_THE_CHANNEL: [&str; 4] = ["ebn0", "crossover", "output-type", "polarity"];
+
+/// Turns bits into the bytes of a file.
+pub struct Channel {
+    raw_type: RawType,
+    zero: f32,
+    gaussian: Option<Gaussian>,
+    /// As a share of 2⁶⁴.
+    crossover: u64,
+    random: Random,
+    /// Packed bits that fill no byte yet.
+    spare: Bits,
+}
+
+impl Channel {
+    /// A file that gets bits just as they are.
+    pub fn plain() -> Channel {
+        Channel {
+            raw_type: RawType::Bytes,
+            zero: 1.0,
+            gaussian: None,
+            crossover: 0,
+            random: Random::new(0, 0.0, 0),
+            spare: Bits::default(),
+        }
+    }
+
+    fn raw_type(keys: &Source) -> Read<RawType> {
+        Ok(keys.choice("output-type", &RawType::NAMED)?.unwrap_or(if keys.has("ebn0") {
+            RawType::F32
+        } else {
+            RawType::Bytes
+        }))
+    }
+
+    fn new(keys: &Source, rate: f64) -> Read<Channel> {
+        keys.acknowledge(&OF_THE_CHANNEL);
+        let (decibels, crossover) = (keys.real("ebn0", -101.0, 101.0)?, keys.crossover()?);
+        Ok(Channel {
+            raw_type: Channel::raw_type(keys)?,
+            zero: keys.keys.sign_of_zero()?,
+            gaussian: decibels.map(|decibels| Gaussian::new(decibels, rate, UNIT)),
+            crossover: (crossover.unwrap_or(0.0) * 2f64.powi(64)) as u64,
+            random: Random::new(keys.number("seed")?.unwrap_or(0), 0.0, 0),
+            spare: Bits::default(),
+        })
+    }
+
+    pub fn send(&mut self, out: &mut dyn Write, bits: &Bits) -> io::Result<()> {
+        if self.raw_type == RawType::Bytes && self.gaussian.is_none() && self.crossover == 0 {
+            return self.pack(out, bits);
+        }
+        let mut levels = vec![UNIT as i8; bits.len()];
+        self.gaussian.iter().for_each(|gaussian| gaussian.fill(&mut self.random, &mut levels));
+        for (level, bit) in levels.iter_mut().zip(bits.iter()) {
+            *level = signed(*level, (bit != (self.crossover > 0 && self.random.word() < self.crossover)).into());
+        }
+        let (levels, zero) = (levels.into_iter(), self.zero);
+        let bytes: Vec<u8> = match self.raw_type {
+            RawType::Bytes => return self.pack(out, &levels.map(|level| level < 0).collect()),
+            RawType::Bits => levels.map(|level| u8::from(level < 0)).collect(),
+            RawType::U8 => levels.map(|level| (128 - i16::from(level)) as u8).collect(),
+            RawType::I8 => levels.map(|level| (zero as i8 * level) as u8).collect(),
+            RawType::F32 => levels.flat_map(|level| (zero * f32::from(level) / UNIT as f32).to_le_bytes()).collect(),
+        };
+        out.write_all(&bytes)
+    }
+
+    fn pack(&mut self, out: &mut dyn Write, bits: &Bits) -> io::Result<()> {
+        if self.spare.len() == 0 && bits.len().is_multiple_of(8) {
+            return out.write_all(bits.whole_bytes());
+        }
+        self.spare.append(bits);
+        out.write_all(&self.spare.take_bytes(self.spare.len() / 8))
+    }
+
+    /// Fills the last byte with zeros.
+    pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&self.spare.filled())
+    }
+}
+
+/// Writes what `encode` makes as a binary file, and gives the remarks.
+pub fn make(out: &mut dyn Write, keys: &Keys) -> io::Result<Vec<String>> {
+    let (notes, spelled_out) = (Notes::default(), chain::spelled_out(keys, Task::Encode).map_err(io::Error::other)?);
+    let source = Source::new(&spelled_out, "", &notes).map_err(io::Error::other)?;
+    let may_be_one = !source.is_chain() && !source.has("frames") && !source.has("random-errors");
+    match may_be_one.then(|| Problem::new(keys.clone().without(&OF_THE_CHANNEL))) {
+        Some(Ok(problem)) => {
+            // The seed is the channel's, if the code has no use for it.
+            let remarks = problem.remarks.iter().filter(|remark| !remark.starts_with("`seed`"));
+            one_word(out, &problem, &source).map(|()| remarks.cloned().collect())
+        }
+        Some(Err(error)) if error.key() != Some("message") || !source.has("message") => Err(io::Error::other(error)),
+        _ => frames(out, &source).map(|()| notes.remarks(keys)),
+    }
+}
+
+fn one_word(out: &mut dyn Write, problem: &Problem, keys: &Source) -> io::Result<()> {
+    let report = problem.solve().report;
+    let Some(Value::Word(a, codeword)) = report.get(Quantity::Codeword) else {
+        return Err(io::Error::other(InputError::new(
+            "--format: this message is too long for its codeword to be kept",
+        )));
+    };
+    let rate =
+        || Some(problem.plan.code.as_ref()?.kind().scheme(keys, crate::problem::kinds::Arrives::Symbols).ok()?.rate);
+    let mut channel =
+        Channel::new(keys, keys.has("ebn0").then(rate).flatten().unwrap_or(1.0)).map_err(io::Error::other)?;
+    let width = if channel.raw_type == RawType::Bytes { width_in_bytes(&a.field) } else { width_in_bits(&a.field) };
+    channel.send(out, &a.packed(codeword, width))?;
+    channel.finish(out)
+}
+
+/// The message as a file of bytes would hold it.
+fn payload(keys: &Source, chain: &Chain) -> Read<Option<Bits>> {
+    let (Some(entry), a) = (keys.keys.entry("message"), &chain.scheme.symbols) else { return Ok(None) };
+    if let Some(bytes) = keys.file("message") {
+        return Ok(Some(Bits::of_bytes(bytes)));
+    }
+    match keys.elements("message", Reader::new(a), None, Order::Ascending) {
+        Err(_) if entry.made_from == Origin::Printable => Ok(Some(Bits::of_bytes(entry.text.as_bytes().to_vec()))),
+        symbols => Ok(symbols?.map(|symbols| a.packed(&symbols, width_in_bytes(&a.field)))),
+    }
+}
+
+fn frames(out: &mut dyn Write, keys: &Source) -> io::Result<()> {
+    let prepared = || {
+        let chain =
+            keys.chain(if Channel::raw_type(keys)? == RawType::Bytes { Medium::Bytes } else { Medium::Bits })?;
+        let (channel, payload) = (Channel::new(keys, chain.rate())?, payload(keys, &chain)?);
+        let example = "100, for random frames; or else give a message";
+        let count =
+            if payload.is_some() { 0 } else { keys.require("frames", example, crate::notation::integer::<usize>)? };
+        Ok::<_, InputError>((chain, channel, payload, count))
+    };
+    let (chain, mut channel, payload, count) = prepared().map_err(io::Error::other)?;
+    let refusal = |message: String| io::Error::other(keys.error("message", message));
+    let mut sender = Sender::new(&chain, keys).map_err(io::Error::other)?;
+    for _ in 0..count {
+        let message = sender.drawn_message();
+        channel.send(out, &sender.sent(&message))?;
+    }
+    let (a, whole, payload) = (&chain.scheme.symbols, chain.words * chain.scheme.k, payload.unwrap_or_default());
+    let width = width_in_bytes(&a.field);
+    for start in (0..payload.len()).step_by(whole * width) {
+        let symbols = a.unpacked(&payload.part(start..payload.len().min(start + whole * width), false), width);
+        let mut message: Vec<Element> = symbols
+            .into_iter()
+            .collect::<Option<_>>()
+            .ok_or_else(|| refusal(format!("a byte is not in {:?}", a.field)))?;
+        // Bits that are packed into bytes could not say where a short word ends.
+        let may_shorten = chain.can_shorten() && chain.symbol_bits.is_multiple_of(8);
+        let length = if may_shorten { message.len().next_multiple_of(chain.words) } else { whole };
+        if length > message.len() {
+            keys.remark(format!("the last frame is filled with {}", counted(length - message.len(), "zero")));
+        } else if length < whole {
+            keys.remark(format!("the last frame is shortened by {}", counted(whole - length, "symbol")));
+        }
+        message.resize(length, Element::ZERO);
+        sender.objection(&message).map_or(Ok(()), |objection| Err(refusal(objection)))?;
+        channel.send(out, &sender.sent(&message))?;
+    }
+    channel.send(out, &sender.finish())?;
+    channel.finish(out)
+}

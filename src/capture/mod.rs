@@ -1,0 +1,161 @@
+//! Captures of any size: finding and decoding their frames with the fast paths, and making them.
+//!
+//! A `tape` holds the part of the file that is in hand, and a `reel` the bits that it gives once any inner code is
+//! decoded. `words` decodes the frame at a place, and the `scanner` decides which places are frames.
+
+mod finding;
+pub mod ledger;
+pub mod maker;
+mod pager;
+mod reel;
+mod scanner;
+mod storage;
+mod summary;
+mod tape;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::io;
+
+pub use finding::{Event, Finding, Frame, Place};
+use itertools::Itertools;
+use reel::{MARGIN, Reel};
+pub use scanner::Scanner;
+use storage::Storage;
+pub use summary::Summary;
+use tape::Tape;
+
+use crate::codes::Bits;
+use crate::problem::chain::{self, Chain, Medium};
+use crate::problem::raw::RawType;
+use crate::problem::source::{Notes, Read, Source};
+use crate::problem::{InputError, Keys, Problem, Task};
+use crate::study::hints;
+use crate::text::harmless_line;
+
+/// A capture, with the chain that its frames went through.
+pub struct Capture {
+    pub name: String,
+    pub chain: Chain,
+    pub remarks: Vec<String>,
+    storage: Storage,
+    raw_type: RawType,
+    /// The type that it seems to have, where none was given.
+    guess: Option<RawType>,
+    zero: f32,
+    keys: Keys,
+    /// What to say of a message through which CCSDS's sequence shows, if the code is CCSDS's.
+    warning: Option<&'static str>,
+}
+
+impl Capture {
+    /// `is_revisited` keeps a copy of what comes through a pipe, so that its frames can be opened.
+    pub fn open(keys: &Keys, is_revisited: bool) -> Read<Capture> {
+        let (notes, spelled_out) = (Notes::default(), chain::spelled_out(keys, Task::Scan)?);
+        let source = Source::new(&spelled_out, "", &notes)?;
+        source.family()?;
+        source.acknowledge(&["input-type", "polarity", "received"]);
+        let given = keys.input_type()?;
+        let received = keys
+            .entry("received")
+            .ok_or_else(|| InputError::new("name the capture to scan, or - for standard input"))?;
+        let name =
+            harmless_line(received.path().map_or("the word", |path| if path == "-" { "standard input" } else { path }));
+        let refusal = |message: String| InputError::new(format!("{name}: {message}"));
+        let (storage, spelled) = Storage::open(received, given, is_revisited).map_err(refusal)?;
+        let raw_type = spelled.or(given).unwrap_or(RawType::Bytes);
+        let is_hard = source.choice("decision", &[("hard", true), ("soft", false)])?;
+        let guess = RawType::guess(storage.head()).filter(|_| given.or(spelled).is_none());
+        let doubt =
+            if given.is_some() && spelled.is_none() { raw_type.check(storage.head()).map_err(refusal)? } else { None };
+        if is_hard == Some(false) && !raw_type.is_soft() {
+            return Err(refusal("soft values in a binary file need its input-type, which is u8, i8 or f32".into()));
+        }
+        let medium = match raw_type {
+            RawType::Bytes => Medium::Bytes,
+            _ if raw_type.is_soft() && is_hard != Some(true) => Medium::Soft,
+            _ => Medium::Bits,
+        };
+        let chain = source.chain(medium)?;
+        // With a marker, a wrong type finds nothing and is named then. Without one it would be decoded.
+        if let Some(guess) =
+            guess.filter(|_| chain.marker.is_none() && [2, 256].contains(&chain.scheme.symbols.field.size()))
+        {
+            return Err(refusal(format!("{}; if it is plain bytes after all, input-type is bytes", guess.advice())));
+        }
+        source.blame("inner.code", Reel::check(&chain))?;
+        let remarks =
+            doubt.map(|doubt| format!("the capture {doubt}")).into_iter().chain(notes.remarks(keys)).collect();
+        let warning = source.is_ccsds().then(|| source.randomiser_warning());
+        let (zero, is_sliced) = (keys.sign_of_zero()?, medium != Medium::Soft);
+        let keys = keys.clone().without(&["task", "received", "input-type", "polarity", "notes", "sync-errors"]);
+        Ok(Capture { name, chain, remarks, storage: storage.sliced(is_sliced), raw_type, guess, zero, keys, warning })
+    }
+
+    /// Its size in bits or soft values, unless it comes through a pipe.
+    pub fn length(&self) -> Option<usize> {
+        Some(8 * self.storage.length()? / self.raw_type.width())
+    }
+
+    fn tape(&self, from: usize) -> io::Result<Tape> {
+        Tape::new(&self.storage, self.raw_type, self.zero, &self.chain, from)
+    }
+
+    pub fn scan(&self) -> io::Result<Scanner<'_>> {
+        Ok(Scanner::new(self, Reel::new(self.tape(0)?, &self.chain)))
+    }
+
+    /// One frame as a problem of its own, which can be stepped through or saved.
+    pub fn pose(&self, number: usize, place: Place) -> Read<Problem> {
+        let chain = &self.chain;
+        let (from, to) = match &chain.stream {
+            // The inner decoder gets a run-up on each side, and starts where its pattern does.
+            Some(stream) => {
+                let (step, period) = (place.seen.at, stream.rate().0);
+                let [first, last] = [step.saturating_sub(MARGIN) / period * period, step + chain.reach() + MARGIN];
+                (place.shift + stream.bits_in(first), place.shift + stream.bits_in(last))
+            }
+            None => (place.offset, place.offset + chain.reach() - place.dropped * chain.words * chain.symbol_bits),
+        };
+        let unread = |error: io::Error| InputError::new(format!("cannot read {} again: {error}", self.name));
+        let mut tape = self.tape(from).map_err(unread)?;
+        let places = from..tape.reach(to).clamp(from, to);
+        let mut keys = self.keys.clone().with("title", format!("Frame {number} of {}", self.name));
+        let received = if tape.is_soft() {
+            keys = keys.with("decision", "soft");
+            tape.values(places).iter().map(|value| format!("{:+}", value.clamp(-1e8, 1e8) + 0.0)).join(" ")
+        } else {
+            keys = keys.without(&["decision"]);
+            self.typed(&tape.bits(places))
+        };
+        if chain.marker.is_some() {
+            keys = keys.with("offset", place.offset - from).with("inverted", place.seen.is_inverted);
+        }
+        if chain.dispersal.is_some() {
+            keys = keys.with("packet", place.seen.packet);
+        }
+        if place.dropped > 0 {
+            let before = Source::new(&chain.word_keys, "", &Notes::default())?.number::<usize>("shorten")?;
+            keys = keys.with("shorten", before.unwrap_or(0) + place.dropped);
+        }
+        Problem::new(keys.with("received", received))
+    }
+
+    /// A frame's bits, as a problem with its keys reads them.
+    fn typed(&self, bits: &Bits) -> String {
+        let (chain, a) = (&self.chain, &self.chain.scheme.symbols);
+        let is_of_symbols = chain.marker.is_none() && chain.forney.is_none();
+        match is_of_symbols.then(|| a.unpacked(bits, chain.symbol_bits)) {
+            Some(symbols) if (a.field.size(), chain.symbol_bits) != (256, 8) => format!("[{}]", a.typed_word(symbols)),
+            _ if bits.len().is_multiple_of(8) => format!("hex:{}", crate::notation::hex::of_bytes(bits.whole_bytes())),
+            _ => bits.iter().map(|bit| if bit { '1' } else { '0' }).collect(),
+        }
+    }
+
+    /// The convention under which a failed frame decodes, if a neighbouring one does.
+    fn hint(&self, place: Place) -> Option<String> {
+        let problem = self.pose(1, place).ok()?;
+        hints::line(&problem, &problem.solve().report)
+    }
+}

@@ -1,0 +1,154 @@
+//! Where a capture's bytes come from: a file, a pipe, or a text that spells them.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::codes::Bits;
+use crate::notation::{Alphabet, Order, Reader, real_values};
+use crate::problem::attached::as_text;
+use crate::problem::chain::bits_or_bytes;
+use crate::problem::file::read_limited;
+use crate::problem::keys::Entry;
+use crate::problem::raw::{RawType, SAMPLE};
+
+pub type Input = Box<dyn Read + Send>;
+
+pub struct Storage {
+    /// The first bytes, by which its type is judged.
+    head: Vec<u8>,
+    kind: Kind,
+    /// Whether only the signs of soft values are to be used.
+    pub is_sliced: bool,
+}
+
+enum Kind {
+    File(PathBuf),
+    Memory(Arc<[u8]>),
+    /// What has not been read yet, and the copy of what has.
+    Pipe(Mutex<Option<Input>>, Option<Copied>),
+}
+
+/// A reader's place in the copy of a pipe. The file has no name, so it goes however the program ends.
+#[derive(Clone)]
+struct Copied(Arc<Mutex<File>>, u64);
+
+impl Copied {
+    fn at_place(&mut self, work: impl FnOnce(&mut File) -> io::Result<usize>) -> io::Result<usize> {
+        let mut file = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let count = file.seek(SeekFrom::Start(self.1)).and_then(|_| work(&mut file))?;
+        self.1 += count as u64;
+        Ok(count)
+    }
+}
+
+impl Read for Copied {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.at_place(|file| file.read(buffer))
+    }
+}
+
+struct Tee(Input, Copied);
+
+impl Read for Tee {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.at_place(|file| file.write_all(&buffer[..count]).map(|()| count))
+    }
+}
+
+/// A text as a binary file would hold it.
+fn unspelled(text: &str) -> Result<(Vec<u8>, RawType), String> {
+    let is_soft = |values: &[f64]| values.iter().any(|&value| value < 0.0 || value.fract() != 0.0);
+    if let Some((values, _)) = real_values(text.into()).ok().filter(|(values, _)| is_soft(values)) {
+        return Ok((values.iter().flat_map(|&value| (value as f32).to_le_bytes()).collect(), RawType::F32));
+    }
+    let bits = bits_or_bytes(text.into()).map_err(|mistake| {
+        format!(
+            "this is text, but no bits, bytes or soft values ({}); to take it as it is, input-type is bytes",
+            mistake.message
+        )
+    })?;
+    let bits: Bits = bits.iter().map(|bit| bit.is_some_and(|bit| !bit.is_zero())).collect();
+    let is_of_bits =
+        Reader::new(&Alphabet::bits()).vector(text.into(), None, Order::Ascending).is_ok_and(|read| !read.hex);
+    Ok(if is_of_bits || !bits.len().is_multiple_of(8) {
+        (bits.iter().map(u8::from).collect(), RawType::Bits)
+    } else {
+        (bits.filled(), RawType::Bytes)
+    })
+}
+
+impl Storage {
+    /// Gives the type too, if the capture is a text.
+    pub fn open(
+        received: &Entry,
+        given: Option<RawType>,
+        is_revisited: bool,
+    ) -> Result<(Storage, Option<RawType>), String> {
+        let Some(path) = received.path() else { return Storage::of_text(&received.text) };
+        let failure = |error: io::Error| format!("it cannot be read: {error}");
+        let mut input: Input =
+            if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(failure)?) };
+        let mut head = Vec::new();
+        input.by_ref().take(SAMPLE as u64).read_to_end(&mut head).map_err(failure)?;
+        let mut whole: Input = Box::new(Cursor::new(head.clone()).chain(input));
+        if given != Some(RawType::Bytes) && as_text(&head).is_some() {
+            let bytes = read_limited(whole, "a capture in text").map_err(|error| error.brief())?;
+            return as_text(&bytes)
+                .map_or(Err("it starts as text and goes on as binary: give its input-type".into()), |text| {
+                    Storage::of_text(&text)
+                });
+        }
+        let kind = if path != "-" && std::fs::metadata(path).is_ok_and(|file| file.is_file()) {
+            Kind::File(path.into())
+        } else {
+            let copy = is_revisited.then(tempfile::tempfile).transpose().map_err(failure)?;
+            let copy = copy.map(|file| Copied(Arc::new(file.into()), 0));
+            if let Some(copy) = &copy {
+                whole = Box::new(Tee(whole, copy.clone()));
+            }
+            Kind::Pipe(Mutex::new(Some(whole)), copy)
+        };
+        Ok((Storage { head, kind, is_sliced: false }, None))
+    }
+
+    fn of_text(text: &str) -> Result<(Storage, Option<RawType>), String> {
+        let (bytes, raw_type) = unspelled(text)?;
+        Ok((Storage { head: Vec::new(), kind: Kind::Memory(bytes.into()), is_sliced: false }, Some(raw_type)))
+    }
+
+    pub fn sliced(self, is_sliced: bool) -> Storage {
+        Storage { is_sliced, ..self }
+    }
+
+    pub fn head(&self) -> &[u8] {
+        &self.head
+    }
+
+    pub fn length(&self) -> Option<usize> {
+        match &self.kind {
+            Kind::File(path) => Some(std::fs::metadata(path).ok()?.len() as usize),
+            Kind::Memory(bytes) => Some(bytes.len()),
+            Kind::Pipe(..) => None,
+        }
+    }
+
+    /// The bytes from one on. A pipe itself serves the first reader, and its copy any other.
+    pub fn from(&self, byte: usize) -> io::Result<Input> {
+        fn sought(mut input: impl Read + Seek + Send + 'static, byte: usize) -> io::Result<Input> {
+            input.seek(SeekFrom::Start(byte as u64))?;
+            Ok(Box::new(input))
+        }
+        match &self.kind {
+            Kind::File(path) => sought(File::open(path)?, byte),
+            Kind::Memory(bytes) => sought(Cursor::new(bytes.clone()), byte),
+            Kind::Pipe(unread, copy) => match (unread.lock().unwrap_or_else(PoisonError::into_inner).take(), copy) {
+                (Some(input), _) => Ok(input),
+                (None, Some(copy)) => Ok(Box::new(Copied(copy.0.clone(), byte as u64))),
+                (None, None) => Err(io::Error::other("it came through a pipe")),
+            },
+        }
+    }
+}

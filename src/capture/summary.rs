@@ -1,0 +1,128 @@
+//! What a whole scan comes to, and what to try if it found nothing good.
+
+use itertools::Itertools;
+
+use super::Capture;
+use super::finding::{Event, Frame, Place};
+use crate::codes::marker::Marker;
+use crate::explain::chain::spelled;
+use crate::problem::chain::CHAINS;
+use crate::problem::raw::RawType;
+use crate::text::counted;
+use crate::timeline::Outcome;
+
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    pub frames: usize,
+    pub clean: usize,
+    pub failed: usize,
+    pub errors: usize,
+    /// The events of each kind.
+    pub events: Vec<(&'static str, usize)>,
+    /// The frames through which CCSDS's sequence shows.
+    pub randomised: usize,
+    /// The bits from the first marker to the next, if its frame failed.
+    pub spacing: Option<usize>,
+    first: Option<Place>,
+    /// The bits or soft values in the capture, once it is over.
+    pub length: usize,
+    pub advice: Vec<String>,
+}
+
+impl Summary {
+    /// Gives the frame its number.
+    pub(super) fn count(&mut self, frame: &mut Frame) {
+        self.frames += 1;
+        frame.number = self.frames;
+        self.first.get_or_insert(frame.place);
+        self.clean += usize::from(frame.outcome == Outcome::Clean);
+        self.failed += usize::from(frame.outcome == Outcome::Failed);
+        self.errors += frame.errors;
+    }
+
+    pub(super) fn note(&mut self, event: Event) {
+        match self.events.iter_mut().find(|(name, _)| *name == event.name()) {
+            Some((_, count)) => *count += 1,
+            None => self.events.push((event.name(), 1)),
+        }
+    }
+
+    pub fn corrected(&self) -> usize {
+        self.frames - self.clean - self.failed
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        match self.failed {
+            0 if self.frames > 0 && self.corrected() > 0 => Outcome::Corrected,
+            0 if self.frames > 0 => Outcome::Clean,
+            _ => Outcome::Failed,
+        }
+    }
+
+    /// The frames and the events, counted.
+    pub fn line(&self) -> String {
+        let outcomes = [(self.clean, "clean"), (self.corrected(), "corrected"), (self.failed, "failed")];
+        let outcomes = outcomes.iter().filter(|it| it.0 > 0).map(|(count, name)| format!("{count} {name}")).join(", ");
+        let event = |&(name, count): &(&str, usize)| {
+            if name == "cut off" { "the end cut off".into() } else { counted(count, name) }
+        };
+        let frames = if self.frames == 0 {
+            "no frames".into()
+        } else {
+            format!("{}: {outcomes}", counted(self.frames, "frame"))
+        };
+        [frames].into_iter().chain(self.events.iter().map(event)).join("; ")
+    }
+
+    /// Why the scan counts as failed, if it does.
+    pub fn reason(&self, capture: &Capture) -> Option<String> {
+        let (chain, failed) = (&capture.chain, self.failed);
+        if self.frames > 0 {
+            return (failed > 0).then(|| format!("{failed} of {} failed", counted(self.frames, "frame")));
+        }
+        let frame = format!("{} of a frame", counted(chain.sent_bits(chain.reach()), "bit"));
+        let wanted = chain.marker.as_ref().map_or(format!("the {frame}"), |marker| {
+            let what = match marker {
+                Marker::Before(pattern) => format!("the marker {}", spelled(pattern)),
+                Marker::Packets(period) => {
+                    format!("the sync bytes B8 47 47 47 47 47 47 47, {} bytes apart", period / 8)
+                }
+            };
+            let wrong = counted(chain.tolerance.unwrap_or(marker.usual_tolerance()), "wrong bit");
+            let under = if chain.stream.is_some() { " under the inner code" } else { "" };
+            format!("{what}{under}, at any bit and in either polarity, with up to {wrong} and starting the {frame}")
+        });
+        let read = format!("{} read as input-type {}", counted(self.length, "bit"), capture.raw_type.name());
+        Some(format!("no frame was found in {read}: it was searched for {wanted}"))
+    }
+
+    pub(super) fn advice_on(&self, capture: &Capture) -> Vec<String> {
+        let chain = &capture.chain;
+        let warning = capture.warning.filter(|_| self.randomised > 0);
+        let mut advice = Vec::from_iter(
+            warning.map(|warning| format!("in {}, the message {warning}", counted(self.randomised, "frame"))),
+        );
+        if 2 * self.failed < self.frames || self.clean > 0 {
+            return advice;
+        }
+        advice.extend(capture.guess.map(RawType::advice));
+        if let Some(spacing) = self.spacing.filter(|&spacing| spacing != chain.period()) {
+            let (body, word) = (spacing.saturating_sub(chain.lead()), chain.word_length() * chain.symbol_bits);
+            let depth = body.is_multiple_of(word).then(|| format!(", which interleave = {} would give", body / word));
+            advice.push(format!(
+                "the markers are {spacing} bits apart, and not {}{}",
+                chain.period(),
+                depth.unwrap_or_default()
+            ));
+        } else if self.failed == self.frames {
+            advice.extend(self.first.and_then(|place| capture.hint(place)));
+        }
+        if self.failed == self.frames && advice.is_empty() {
+            let names = CHAINS.iter().map(|chain| chain.name).join(", ");
+            let layers =
+                if chain.marker.is_none() { "with no sync, frames are taken from the first bit on; " } else { "" };
+            advice.push(format!("{layers}the whole chains that have names are {names}"));
+        }
+        advice
+    }
+}

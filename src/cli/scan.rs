@@ -1,0 +1,80 @@
+//! The command scan.
+
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::{Done, Request, solve};
+use crate::capture::ledger::{Ledger, Row};
+use crate::capture::{Capture, Finding};
+use crate::export::{Format, frames};
+use crate::problem::{InputError, Keys};
+use crate::terminal::{self, Screen};
+use crate::text::capitalised;
+
+pub fn run(request: &Request, keys: &Keys) -> Done {
+    let wanted = request.matches.try_get_one::<u64>("frame").ok().flatten().map(|&number| number as usize);
+    let format = request.format.unwrap_or(Format::Text);
+    if wanted.is_none() && !matches!(format, Format::Text | Format::Json | Format::Csv | Format::Bytes) {
+        let refusal = "--format: a scan can be written as text, json, csv or bytes; --frame N writes one frame in any";
+        return Err(InputError::new(refusal).into());
+    }
+    let capture = Capture::open(keys, request.is_interactive() || wanted.is_some())?;
+    if let Some(number) = wanted {
+        return open_frame(request, &capture, number);
+    }
+    if request.is_interactive() {
+        return browse(request, Arc::new(capture));
+    }
+    let mut scanner = capture.scan()?;
+    request.print(|out| frames::write(out, &capture, &mut scanner, format, request.options.theme))?;
+    request.warn(|| frames::conclusion(&capture, &scanner.summary));
+    Ok(scanner.summary.outcome().is_success())
+}
+
+fn open_frame(request: &Request, capture: &Capture, number: usize) -> Done {
+    let mut scanner = capture.scan()?;
+    for finding in &mut scanner {
+        if let Finding::Frame(frame) = finding?
+            && frame.number == number
+        {
+            return solve(request, capture.pose(number, frame.place)?);
+        }
+    }
+    Err(InputError::new(format!("--frame: {}", frames::conclusion(capture, &scanner.summary).join("; "))).into())
+}
+
+fn locked(ledger: &Mutex<Ledger>) -> MutexGuard<'_, Ledger> {
+    ledger.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Scans on another thread, which nothing waits for, since a pipe may never end.
+fn browse(request: &Request, capture: Arc<Capture>) -> Done {
+    let ledger = Arc::new(Mutex::new(Ledger::new(&capture.chain)?));
+    let (scanned, filled) = (capture.clone(), ledger.clone());
+    std::thread::spawn(move || {
+        let ending = fill(&scanned, &filled).map_err(|error| format!("the scan stopped: {error}"));
+        locked(&filled).ending = Some(ending);
+    });
+    terminal::browse(&mut Screen::open()?, &capture, &ledger, request.options.theme)?;
+    let ledger = locked(&ledger);
+    let lines = match &ledger.ending {
+        Some(Ok(())) => frames::conclusion(&capture, &ledger.summary),
+        Some(Err(error)) => return Err(InputError::new(error).into()),
+        None => vec![format!("as far as it was scanned, {}", ledger.summary.line())],
+    };
+    lines.iter().try_for_each(|line| writeln!(io::stdout(), "{}", request.options.theme.words(&capitalised(line))))?;
+    Ok(ledger.summary.outcome().is_success())
+}
+
+fn fill(capture: &Capture, ledger: &Mutex<Ledger>) -> io::Result<()> {
+    let mut scanner = capture.scan()?;
+    while let Some(finding) = scanner.poll() {
+        let row = finding?.map(|finding| Row::of(&finding, &capture.chain));
+        let mut ledger = locked(ledger);
+        row.iter().try_for_each(|row| ledger.add(row))?;
+        ledger.summary.clone_from(&scanner.summary);
+        ledger.progress = scanner.progress();
+    }
+    locked(ledger).summary = scanner.summary;
+    Ok(())
+}

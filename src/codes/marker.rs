@@ -1,0 +1,132 @@
+//! Frame synchronisation: a known pattern, looked for at every bit and in both polarities (Massey 1972, "Optimum
+//! frame synchronization", whose rule for hard decisions is to count the bits that differ).
+
+use std::ops::Range;
+
+use super::randomiser::{GROUP, SYNC_BYTE};
+use super::{Bits, chance};
+
+#[derive(Clone, Debug)]
+pub enum Marker {
+    /// Bits that stand before each frame.
+    Before(Bits),
+    /// DVB's sync bytes, so many bits apart. One alone would be seen everywhere, so a group's worth is the marker.
+    Packets(usize),
+}
+
+/// How well a marker fits at one place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Sighting {
+    pub at: usize,
+    pub is_inverted: bool,
+    /// The place of a packet in its group.
+    pub packet: usize,
+    pub wrong: usize,
+    pub compared: usize,
+}
+
+impl Sighting {
+    /// −log₂ of the chance that noise fits as well at one place, in either polarity.
+    pub fn evidence(self) -> f64 {
+        self.compared as f64 - 1.0 - chance::sphere(2, self.compared, self.wrong)
+    }
+}
+
+impl Marker {
+    /// The bits that it takes before a frame.
+    pub fn lead(&self) -> usize {
+        if let Marker::Before(pattern) = self { pattern.len() } else { 0 }
+    }
+
+    /// The bits that are compared, where all are there.
+    pub fn length(&self) -> usize {
+        if let Marker::Before(pattern) = self { pattern.len() } else { 8 * GROUP }
+    }
+
+    /// The bits from its first to its last.
+    pub fn span(&self) -> usize {
+        if let Marker::Packets(period) = self { (GROUP - 1) * period + 8 } else { self.lead() }
+    }
+
+    /// As many wrong bits as leave a match by chance rare: 3 in 32.
+    pub fn usual_tolerance(&self) -> usize {
+        self.length().saturating_sub(16) / 5
+    }
+
+    /// What stands where the marker would, as far as the bits go.
+    pub fn seen(&self, bits: &Bits, at: usize) -> Bits {
+        match self {
+            Marker::Before(pattern) => bits.part(at..bits.len().clamp(at, at + pattern.len()), false),
+            Marker::Packets(period) => {
+                let places = (0..GROUP).map(|packet| at + packet * period).filter(|place| place + 8 <= bits.len());
+                Bits::of_bytes(places.map(|place| (bits.window(place) >> 56) as u8).collect::<Vec<_>>())
+            }
+        }
+    }
+
+    /// What should stand there, from a packet's place in its group on.
+    pub fn pattern(&self, packet: usize) -> Bits {
+        match self {
+            Marker::Before(pattern) => pattern.clone(),
+            Marker::Packets(_) => {
+                let sync = |later: usize| if (packet + later).is_multiple_of(GROUP) { !SYNC_BYTE } else { SYNC_BYTE };
+                Bits::of_bytes((0..GROUP).map(sync).collect::<Vec<_>>())
+            }
+        }
+    }
+
+    /// The fit of one polarity and one place in the group.
+    pub fn look_as(&self, bits: &Bits, at: usize, is_inverted: bool, packet: usize) -> Sighting {
+        let seen = self.seen(bits, at);
+        let differing = self.pattern(packet).distance(0, &seen);
+        let wrong = if is_inverted { seen.len() - differing } else { differing };
+        Sighting { at, is_inverted, packet, wrong, compared: seen.len() }
+    }
+
+    /// The best fit at a place.
+    pub fn look(&self, bits: &Bits, at: usize) -> Sighting {
+        let packets = if let Marker::Packets(_) = self { GROUP } else { 1 };
+        let upright = (0..packets).map(|packet| self.look_as(bits, at, false, packet));
+        let both =
+            upright.flat_map(|fit| [fit, Sighting { is_inverted: true, wrong: fit.compared - fit.wrong, ..fit }]);
+        both.min_by_key(|fit| (fit.wrong, fit.is_inverted)).unwrap_or_default()
+    }
+
+    /// Whether a fit is good enough. Where a capture ends among DVB's sync bytes, the tolerance shrinks with them.
+    pub fn accepts(&self, fit: Sighting, tolerance: usize) -> bool {
+        fit.compared >= self.lead().max(1) && fit.wrong * self.length() <= tolerance * fit.compared
+    }
+
+    /// Every place in a range at which it fits.
+    #[inline(always)]
+    pub fn search(&self, bits: &Bits, places: Range<usize>, tolerance: usize) -> Vec<Sighting> {
+        let mut found = Vec::new();
+        let mut confirm =
+            |at: usize| found.extend(Some(self.look(bits, at)).filter(|&fit| self.accepts(fit, tolerance)));
+        match self {
+            Marker::Before(pattern) => {
+                let (start, length) = (pattern.window(0), pattern.len().min(Bits::WINDOW));
+                for at in places {
+                    let differing = ((bits.window(at) ^ start) >> (64 - length)).count_ones() as usize;
+                    if differing.min(length - differing) <= tolerance {
+                        confirm(at);
+                    }
+                }
+            }
+            Marker::Packets(period) => {
+                for at in places {
+                    // Whatever the polarity and the group, each byte is near the sync byte or its inverse.
+                    let (mut wrong, mut packet) = (0, 0);
+                    while packet < GROUP && wrong <= tolerance && at + packet * period + 8 <= bits.len() {
+                        let differing = ((bits.window(at + packet * period) >> 56) as u8 ^ SYNC_BYTE).count_ones();
+                        (wrong, packet) = (wrong + differing.min(8 - differing) as usize, packet + 1);
+                    }
+                    if wrong * GROUP <= tolerance * packet {
+                        confirm(at);
+                    }
+                }
+            }
+        }
+        found
+    }
+}

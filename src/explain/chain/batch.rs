@@ -1,0 +1,164 @@
+//! Codewords that are sent one after another.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{METHOD, spelled};
+use crate::algebra::Element;
+use crate::codes::Bits;
+use crate::notation::Alphabet;
+use crate::scene::{Cell, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
+use crate::text::{Text, capitalised, counted, listed};
+use crate::timeline::{Argument, Cancellable, Child, Narration, Outcome, Recorder, Step};
+
+const ARRIVED: Name = Name::of("arrived");
+const MENDED: Name = Name::of("mended");
+
+pub struct Batch {
+    pub symbols: Alphabet,
+    pub words: Vec<Word>,
+    /// Whether the last bit of each makes its parity even.
+    pub has_parity: bool,
+    pub base: usize,
+}
+
+pub struct Word {
+    pub arrived: Vec<Option<Element>>,
+    /// The codeword and its message, unless the decoder gave up.
+    pub mended: Option<(Vec<Element>, Vec<Element>)>,
+    pub inside: Child,
+}
+
+impl Word {
+    fn filled(&self) -> Vec<Element> {
+        self.arrived.iter().map(|symbol| symbol.unwrap_or_default()).collect()
+    }
+
+    fn changed(&self) -> Vec<usize> {
+        let codeword = self.mended.iter().flat_map(|(codeword, _)| codeword);
+        codeword.zip(&self.arrived).positions(|(&sent, &arrived)| Some(sent) != arrived).collect()
+    }
+}
+
+impl Batch {
+    pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
+        let this = self.clone();
+        out.method(&METHOD).reason("Words", self, reason).reason("Message", self, reason);
+        out.narrate(0..self.words.len(), Narration::new("Words", move |now| this.step(now.index)))?;
+        let failed =
+            self.words.iter().positions(|word| word.mended.is_none()).map(|index| index + self.base).collect_vec();
+        if !failed.is_empty() {
+            let cause = text!(
+                "{} {} cannot be mended",
+                if failed.len() == 1 { "word" } else { "words" },
+                listed(failed.iter().copied().take(16))
+            );
+            out.show("Message", || {
+                let why =
+                    text!("The frame is not whole: {}. The other words stand, each as its own decoder left it.", cause);
+                Scene::new("Failed").pane(self.table(self.words.len())).why(why).tone(Tone::Bad).line(4)
+            })?;
+            out.answer(Quantity::FailedWords, Value::list(failed));
+            out.fail(cause);
+            return Ok(());
+        }
+        let (codeword, message): (Vec<_>, Vec<_>) = self.words.iter().filter_map(|word| word.mended.clone()).unzip();
+        let (length, message) = (codeword[0].len(), self.symbols.of_word(message.concat()));
+        let of_word =
+            |(index, word): (usize, &Word)| word.changed().into_iter().map(move |place| index * length + place);
+        let positions = self.words.iter().enumerate().flat_map(of_word).map(|place| place + self.base).collect_vec();
+        let outcome = if positions.is_empty() { Outcome::Clean } else { Outcome::Corrected };
+        out.show("Message", || {
+            Scene::new(capitalised(outcome.name()))
+                .pane(self.table(self.words.len()))
+                .fact(Name::of("message").fact(message.clone()).from([MENDED]))
+                .why(text!(
+                    "Every word is now a codeword, with {} changed in all. Their messages follow one another.",
+                    counted(positions.len(), "symbol")
+                ))
+                .tone(Tone::Good)
+                .line(4)
+        })?;
+        out.answer(Quantity::Positions, Value::list(positions));
+        out.answer(Quantity::Codeword, self.symbols.of_word(codeword.concat()));
+        out.answer(Quantity::Message, message);
+        out.report.outcome = outcome;
+        Ok(())
+    }
+
+    /// Bits are shown in hex, as pagers' words are written.
+    fn cell(&self, name: Name, word: &[Element]) -> Cell {
+        match self.symbols.field.size() == 2 && word.len().is_multiple_of(8) {
+            true => Cell::text(spelled(&Bits::of_word(word))).named(name),
+            false => name.cell(self.symbols.of_word(word)),
+        }
+    }
+
+    /// The first so many words.
+    fn table(self: &Arc<Self>, count: usize) -> Pane {
+        let this = self.clone();
+        let columns =
+            columns![("word", self.words.len()), ("arrived", ""), ("mended", "cannot be mended"), ("changed at", "")];
+        let row = move |index: usize| {
+            let (word, number) = (&this.words[index], index + this.base);
+            let mended = word.mended.as_ref().map(|(codeword, _)| this.cell(MENDED.sub(number), codeword));
+            let changed =
+                Cell::text(word.changed().iter().map(|place| place + this.base).join(", ")).tone(Tone::Marked);
+            let mended = mended.unwrap_or_else(|| Cell::text("cannot be mended").tone(Tone::Bad));
+            vec![Cell::text(number), this.cell(ARRIVED.sub(number), &word.filled()), mended, changed]
+        };
+        Table::tableau(&columns, count, row).growing_to(self.words.len()).titled("The words of the frame")
+    }
+
+    fn step(self: &Arc<Self>, index: usize) -> Step {
+        let (word, number, a) = (&self.words[index], index + self.base, &self.symbols);
+        let arrived = ARRIVED.sub(number).fact(a.of_word(word.filled())).quiet();
+        let mut strip = Strip::new("place", self.base as i64, word.arrived.len());
+        let rows =
+            [(ARRIVED, Some(word.filled()), Tone::Bad), (MENDED, word.mended.clone().map(|it| it.0), Tone::Good)];
+        for (name, symbols, tone) in rows {
+            let (a, changed) = (a.clone(), word.changed());
+            strip = strip.row(name.symbol(), a.widest(), move |place| match &symbols {
+                Some(symbols) => name.sub(number).cell(a.of(symbols[place])).tone_if(changed.contains(&place), tone),
+                None => Cell::pending(),
+            });
+        }
+        let mut facts = vec![arrived.clone()];
+        if let Some((codeword, _)) = &word.mended {
+            let mended = MENDED.sub(number).fact(a.of_word(&codeword[..])).from([arrived.name]).quiet();
+            let working = Op::Distance.of([arrived.known(), mended.known()]);
+            let errors = working.evaluate().map(|count| Name::of("errors").sub(number).fact(count).by(working));
+            facts.extend([mended].into_iter().chain(errors));
+        }
+        let why: Text = match (&word.mended, word.changed().len(), self.has_parity) {
+            (None, _, true) => "No codeword is within two bits of it, once its parity is counted. Step in to see the decode of the first 31.".into(),
+            (None, ..) => "Its decoder gives up, and the other words cannot help it. Step in to see where.".into(),
+            (_, 0, _) => "It is a codeword as it stands, so nothing is changed.".into(),
+            (_, count, _) => text!("Its decoder changes {}. Step in to see how.", counted(count, "symbol")),
+        };
+        Scene::new(text!("Word {}", number))
+            .pane(self.table(index + 1))
+            .pane(strip.focused(word.changed().first().copied().unwrap_or(0)).titled("This word"))
+            .facts(facts)
+            .why(why)
+            .line(4)
+            .child(word.inside.clone())
+    }
+}
+
+fn reason(batch: &Arc<Batch>) -> Argument {
+    let argument = Argument::new("Why each word stands alone").line(
+        "Each word has its own checks",
+        [],
+        "So it is decoded by itself, and a burst costs only the words that it touches. Nothing shares the burst out.",
+    );
+    match batch.has_parity {
+        false => argument,
+        true => argument.line(
+            "The parity bit raises the distance from 5 to 6",
+            [],
+            "A word with three errors is then never within two of another codeword. It is given up, and not miscorrected.",
+        ),
+    }
+}

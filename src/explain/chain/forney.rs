@@ -1,0 +1,88 @@
+//! Undoing a convolutional interleaver, a branch at a time.
+
+use super::{METHOD, Units};
+use crate::algebra::Element;
+use crate::codes::Bits;
+use crate::codes::forney::Forney;
+use crate::scene::{Cell, Expr, Name, Scene, Table, Tone, Value};
+use crate::text::{Text, counted};
+use crate::timeline::{Argument, Cancellable, Narration, Recorder, comes_to};
+
+const STAGE: &str = "Interleaver";
+const DELAY: Name = Name::of("delay");
+const GATHERED: Name = Name::of("gathered");
+
+/// `stream` starts with the frame's first byte, and the frame has so many.
+pub fn forney(out: &mut Recorder, forney: Forney, stream: &Bits, bytes: usize) -> Cancellable<()> {
+    let frame = forney.gathered(stream.whole_bytes(), bytes);
+    out.method(&METHOD).reason(STAGE, &(forney, bytes), reason);
+    out.narrate(0..forney.branches, Narration::new(STAGE, move |now| branch(forney, &frame, now.index)))
+}
+
+fn number(symbol: &'static str, count: usize) -> Expr {
+    Value::from(count).called(symbol)
+}
+
+fn branch(forney: Forney, frame: &Bits, index: usize) -> Scene {
+    let (units, Forney { branches, cells }) = (Units::bytes(), forney);
+    let every = move |first: usize| format!("{first}, {}, …", first + branches);
+    let columns = columns![
+        ("branch", branches),
+        ("cells", ""),
+        ("delay", forney.longest_delay()),
+        ("the frame's bytes", ""),
+        ("are sent as bytes", "")
+    ];
+    let row = move |j: usize| {
+        let delay = forney.delay(j);
+        vec![
+            Cell::text(j),
+            Cell::text(j * cells),
+            DELAY.sub(j).cell(delay),
+            Cell::text(every(j)),
+            Cell::text(every(j + delay)),
+        ]
+    };
+    let (bytes, a) = (frame.filled(), units.alphabet.clone());
+    let cell = move |i: usize| match i % branches {
+        later if later > index => Cell::pending(),
+        own => GATHERED.at(i).cell(a.of(Element(bytes[i].into()))).tone_if(own == index, Tone::Marked),
+    };
+    let strip = units.strip(frame.len()).row(GATHERED.symbol(), units.alphabet.widest(), cell).focused(index);
+    let working = number("branch", index) * number("cells", cells) * number("branches", branches);
+    let why: Text = match index {
+        0 => text!(
+            "The sender dealt the bytes to {} branches in turn. Branch 0 holds nothing back, which is why the sync \
+             bytes can be found before the interleaver is undone.",
+            branches
+        ),
+        _ => text!(
+            "This branch holds {}, and moves once in every {}. So its bytes are fetched from that much later in the stream.",
+            counted(index * cells, "byte"),
+            branches
+        ),
+    };
+    Scene::new(text!("Branch {}", index))
+        .pane(Table::tableau(&columns, index + 1, row).growing_to(branches).titled("The branches"))
+        .pane(strip.titled("The frame, put together again"))
+        .fact(DELAY.sub(index).fact(forney.delay(index)).by(working).note("bytes"))
+        .facts((index + 1 == branches).then(|| GATHERED.fact(units.value(frame)).from([DELAY]).quiet()))
+        .why(why)
+        .line(2)
+}
+
+fn reason(&(Forney { branches, cells }, bytes): &(Forney, usize)) -> Argument {
+    let apart = number("cells", cells) * number("branches", branches) + 1;
+    let share = if cells * branches >= bytes { "no more than one" } else { "few" };
+    Argument::new("Why a burst is shared out")
+        .line(
+            "Neighbours in a frame are sent this many bytes apart",
+            [comes_to(apart, cells * branches + 1)],
+            "The second goes down the next branch, which is longer.",
+        )
+        .line(
+            text!("So of {} bytes in a row, a frame has {}", branches, share),
+            [],
+            "The others belong to the frames before it. A long burst thus costs each frame a few bytes, which its code can correct.",
+        )
+}

@@ -1,0 +1,160 @@
+//! The findings of a scan as a table, JSON, CSV or the payload. Each is written as it is found.
+
+use std::io::{self, Seek, Write};
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::Format;
+use super::json::SCHEMA;
+use crate::capture::ledger::Row;
+use crate::capture::maker::Channel;
+use crate::capture::{Capture, Event, Finding, Frame, Scanner};
+use crate::codes::Bits;
+use crate::draw::theme::Theme;
+use crate::notation::hex;
+use crate::problem::raw::width_in_bytes;
+use crate::text::capitalised;
+
+/// The hex digits of each message that the table shows.
+const DIGITS_SHOWN: usize = 24;
+
+pub fn write(
+    out: &mut dyn Write,
+    capture: &Capture,
+    scanner: &mut Scanner,
+    format: Format,
+    theme: Theme,
+) -> io::Result<()> {
+    match format {
+        Format::Json => json(out, capture, scanner),
+        Format::Csv => csv(out, capture, scanner),
+        Format::Bytes => payload(out, scanner),
+        _ => table(out, capture, scanner, theme),
+    }
+}
+
+/// What the scan comes to, in sentences.
+pub fn conclusion(capture: &Capture, summary: &crate::capture::Summary) -> Vec<String> {
+    let reason = summary.reason(capture).filter(|_| summary.frames == 0);
+    let lines = capture.remarks.iter().cloned().chain([reason.unwrap_or_else(|| summary.line())]);
+    lines.chain(summary.advice.iter().cloned()).collect()
+}
+
+fn table(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner, theme: Theme) -> io::Result<()> {
+    for (layer, text) in capture.chain.layers().iter().rev() {
+        writeln!(out, "{:13}{}", layer.name(), theme.print(text))?;
+    }
+    writeln!(out, "\n{:>7}  {:>12}  {:12}  {:>6}  message", "frame", "offset", "outcome", "errors")?;
+    for finding in &mut *scanner {
+        let Row { offset, frame, outcome, errors, notes, message, .. } = Row::of(&finding?, &capture.chain);
+        let [number, errors] =
+            frame.map_or_else(Default::default, |(number, _)| [number, errors].map(|it| it.to_string()));
+        let start = if message.len() > DIGITS_SHOWN {
+            format!("{}…  ", &message[..DIGITS_SHOWN])
+        } else {
+            format!("{message}  ")
+        };
+        let line = format!("{number:>7}  {offset:>12}  {outcome:12}  {errors:>6}  {}{notes}", start.trim_start());
+        writeln!(out, "{}", theme.words(line.trim_end()))?;
+    }
+    writeln!(out)?;
+    conclusion(capture, &scanner.summary)
+        .iter()
+        .try_for_each(|line| writeln!(out, "{}.", theme.words(capitalised(line).trim_end_matches('.'))))
+}
+
+fn csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Result<()> {
+    writeln!(out, "frame,offset,outcome,errors,message,notes")?;
+    for finding in scanner {
+        let Finding::Frame(frame) = finding? else { continue };
+        // The prefix keeps a spreadsheet from reading digits as a number. Notes start with our own words.
+        let message = if frame.message.len() > 0 {
+            format!("hex:{}", hex::of_bytes(&frame.message.filled()))
+        } else {
+            String::new()
+        };
+        let (number, row) = (frame.number, Row::of(&Finding::Frame(frame), &capture.chain));
+        writeln!(
+            out,
+            "{number},{},{},{},{message},\"{}\"",
+            row.offset,
+            row.outcome,
+            row.errors,
+            row.notes.replace('"', "\"\"")
+        )?;
+    }
+    Ok(())
+}
+
+/// The messages of the frames that did not fail.
+fn payload(out: &mut dyn Write, scanner: &mut Scanner) -> io::Result<()> {
+    let mut file = Channel::plain();
+    for finding in scanner {
+        if let Finding::Frame(frame) = finding? {
+            file.send(out, &frame.message)?;
+        }
+    }
+    file.finish(out)
+}
+
+#[derive(Serialize)]
+struct FrameRecord<'a> {
+    offset: usize,
+    outcome: &'static str,
+    errors: usize,
+    message: Option<Vec<u32>>,
+    inverted: bool,
+    marker_errors: usize,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    failed_words: Vec<usize>,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    notes: &'a [String],
+}
+
+#[derive(Serialize)]
+struct EventRecord {
+    #[serde(flatten)]
+    event: Event,
+    text: String,
+}
+
+fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Result<()> {
+    let scheme = &capture.chain.scheme;
+    let symbols = |message: &Bits| message.numbers(width_in_bytes(&scheme.symbols.field)).collect();
+    // The events follow the frames, and there may be too many to hold.
+    let (mut events, mut separator) = (io::BufWriter::new(tempfile::spooled_tempfile(1 << 20)), "");
+    write!(out, r#"{{"schema":{SCHEMA},"task":"scan","results":{{"frames":["#)?;
+    for finding in &mut *scanner {
+        match finding? {
+            Finding::Frame(Frame { number, place, outcome, errors, failed_words, message, notes }) => {
+                let record = FrameRecord {
+                    offset: place.offset,
+                    outcome: outcome.name(),
+                    errors,
+                    message: outcome.is_success().then(|| symbols(&message)),
+                    inverted: place.seen.is_inverted,
+                    marker_errors: place.seen.wrong,
+                    failed_words: failed_words.iter().map(|word| word + scheme.layout.base).collect(),
+                    notes: &notes,
+                };
+                write!(out, "{}\n{}", if number > 1 { "," } else { "" }, serde_json::to_string(&record)?)?;
+            }
+            Finding::Event(event) => {
+                let record = serde_json::to_string(&EventRecord { event, text: event.to_string() })?;
+                write!(events, "{}\n{record}", std::mem::replace(&mut separator, ","))?;
+            }
+        }
+    }
+    write!(out, r#"],"events":["#)?;
+    let mut events = events.into_inner()?;
+    events.rewind()?;
+    io::copy(&mut events, out)?;
+    let summary = &scanner.summary;
+    let counts = json!({"clean": summary.clean, "corrected": summary.corrected(), "failed": summary.failed, "errors": summary.errors});
+    write!(out, r#"],"totals":{counts}}},"outcome":"{}""#, summary.outcome().name())?;
+    summary.reason(capture).iter().try_for_each(|reason| write!(out, r#","reason":{}"#, json!(reason)))?;
+    let ending = (!summary.events.is_empty() && summary.frames > 0).then(|| summary.line());
+    let remarks: Vec<&String> = capture.remarks.iter().chain(&ending).chain(&summary.advice).collect();
+    writeln!(out, r#","remarks":{}}}"#, json!(remarks))
+}

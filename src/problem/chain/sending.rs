@@ -1,0 +1,116 @@
+//! The task encode, for one frame of a chain.
+
+use std::sync::Arc;
+
+use super::{Chain, Medium, Sender};
+use crate::algebra::Element;
+use crate::codes::Bits;
+use crate::codes::marker::Marker;
+use crate::codes::randomiser::Randomiser;
+use crate::explain::chain::{self, Layer, Units};
+use crate::explain::trellis;
+use crate::notation::{Layout, Order};
+use crate::problem::Keys;
+use crate::problem::plan::Plan;
+use crate::problem::source::{Read, Source};
+use crate::problem::transmission::Link;
+use crate::scene::Quantity;
+use crate::text::{Text, counted};
+use crate::timeline::Child;
+
+impl Chain {
+    /// What each layer is, in the order of sending.
+    pub fn layers(&self) -> Vec<(Layer, Text)> {
+        let name = self.code.heading().remove(0);
+        let code = match (self.words, self.is_interleaved) {
+            (1, _) => name,
+            (depth, true) => text!("{}, interleaved {} deep", name, depth),
+            (count, false) => {
+                text!("{} words of {}{}", count, name, if self.has_parity { ", each with a parity bit" } else { "" })
+            }
+        };
+        let marker = self.marker.as_ref().map(|marker| match marker {
+            Marker::Before(pattern) => text!("{}, before each frame", chain::spelled(pattern)),
+            Marker::Packets(_) => text!("each packet's first byte: B8, and then 47 seven times"),
+        });
+        let forney = self
+            .forney
+            .map(|it| text!("{} branches, each {} longer than the last", it.branches, counted(it.cells, "byte")));
+        let stream = self.stream.as_ref().map(|stream| {
+            text!("rate {}/{}, $G = {}$", stream.rate().0, stream.rate().1, trellis::generator_text(stream.code()))
+        });
+        let layers = [
+            (Layer::Dispersal, self.dispersal.as_ref().map(|_| chain::sequence_text(Randomiser::DVB))),
+            (Layer::Code, Some(code)),
+            (Layer::Randomiser, self.randomiser.as_ref().map(|(randomiser, _)| chain::sequence_text(*randomiser))),
+            (Layer::Marker, marker),
+            (Layer::Forney, forney),
+            (Layer::Stream, stream),
+        ];
+        layers.into_iter().filter_map(|(layer, text)| Some((layer, text?))).collect()
+    }
+
+    /// Bytes for a code of bytes, and otherwise bits.
+    pub(super) fn units(&self) -> Units {
+        if self.symbol_bits == 8 { Units::bytes() } else { Units::bits() }
+    }
+
+    /// The keys of the frame's codewords with nothing round them, unless those are sent one after another.
+    pub(super) fn bare_keys(&self) -> Keys {
+        let keys = self
+            .word_keys
+            .clone()
+            .with("interleave", if self.is_interleaved { self.words.to_string() } else { String::new() });
+        let is_of_bytes = self.scheme.symbols.field.size() == 256 && keys.get("elements").is_none();
+        if is_of_bytes { keys.with("elements", "hex") } else { keys }
+    }
+}
+
+impl Source<'_> {
+    /// The message of one frame, if it is given.
+    pub(super) fn frame_message(&self, chain: &Chain) -> Read<Option<Vec<Element>>> {
+        let (scheme, layout) = (&chain.scheme, Layout { order: Order::Ascending, base: 0 });
+        let sizes = (chain.words * scheme.n, chain.words * scheme.k);
+        let layout = if chain.words == 1 { scheme.layout } else { layout };
+        self.message(&Link::of_block(&scheme.symbols, None, layout, sizes, <[_]>::to_vec))
+    }
+
+    /// One frame as each layer leaves it, and then all that is sent.
+    pub(super) fn sent_frame(&self, chain: &Chain) -> Read<(Vec<(Layer, Bits)>, Bits)> {
+        let mut sender = Sender::new(chain, self)?;
+        let message = self.frame_message(chain)?.unwrap_or_else(|| sender.drawn_message());
+        self.blame("message", sender.objection(&message).map_or(Ok(()), Err))?;
+        let layers = sender.send(&message);
+        let mut bits = layers[layers.len() - 1].1.clone();
+        bits.append(&sender.finish());
+        Ok((layers, bits))
+    }
+
+    pub fn encode_chain(&self) -> Read<Plan> {
+        let chain = self.chain(Medium::Bits)?;
+        if !self.has("message") {
+            return Err(self.error("message", "this is needed; --frames with --format bytes sends random ones"));
+        }
+        let (layers, sent) = self.sent_frame(&chain)?;
+        let (a, units) = (&chain.scheme.symbols, chain.units());
+        let before_code = layers.iter().take_while(|layer| layer.0 != Layer::Code).last().cloned().unwrap_or_default();
+        let mut message = a.unpacked(&before_code.1, chain.symbol_bits);
+        message.truncate(if chain.is_interleaved { usize::MAX } else { chain.scheme.k });
+        let keys = chain.bare_keys().with("message", a.typed_word(message));
+        let bare = Source::new(&keys, "", self.notes)?.encode()?;
+        let symbols: Option<Vec<Element>> = a.unpacked(&sent, chain.symbol_bits).into_iter().collect();
+        let codeword = match symbols.filter(|_| sent.len() == chain.body_bits()) {
+            Some(symbols) => a.of_word(symbols),
+            None if chain.stream.is_none() => units.value(&sent),
+            None => Units::bits().value(&sent),
+        };
+        let (described, inside) = (chain.layers(), Child { title: "the code's encoder", script: bare.script.clone() });
+        let sending = Arc::new(chain::Sending { described, layers, units, inside });
+        let script = move |out: &mut crate::timeline::Recorder| {
+            sending.tell(out)?;
+            out.answer(Quantity::Codeword, codeword.clone());
+            Ok(())
+        };
+        Ok(Plan::new(bare.heading, &bare.alphabet, script))
+    }
+}
