@@ -60,6 +60,12 @@ pub enum Event {
     CutOff { offset: usize, bits: usize, needed: usize },
 }
 
+impl Place {
+    pub fn unmarked(offset: usize) -> Place {
+        Place { offset, seen: Sighting { at: offset, ..Sighting::default() }, ..Place::default() }
+    }
+}
+
 impl Event {
     pub fn offset(self) -> usize {
         let (Event::Gap { offset, .. }

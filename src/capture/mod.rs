@@ -25,6 +25,7 @@ pub use scanner::Scanner;
 use storage::Storage;
 pub use summary::Summary;
 use tape::Tape;
+use words::Words;
 
 use crate::codes::Bits;
 use crate::problem::chain::{self, Chain, Medium};
@@ -78,19 +79,37 @@ impl Capture {
             _ => Medium::Bits,
         };
         let chain = source.chain(medium)?;
-        // With a marker, a wrong type finds nothing and is named then. Without one it would be decoded.
-        if let Some(guess) =
-            guess.filter(|_| chain.marker.is_none() && [2, 256].contains(&chain.scheme.symbols.field.size()))
-        {
-            return Err(refusal(format!("{}; if it is plain bytes after all, input-type is bytes", guess.advice())));
-        }
         source.blame("inner.code", Reel::check(&chain))?;
         let remarks =
             doubt.map(|doubt| format!("the capture {doubt}")).into_iter().chain(notes.remarks(keys)).collect();
         let warning = source.is_ccsds().then(|| source.randomiser_warning());
         let (zero, is_sliced) = (keys.sign_of_zero()?, medium != Medium::Soft);
         let keys = keys.clone().without(&["task", "received", "input-type", "polarity", "notes", "sync-errors"]);
-        Ok(Capture { name, chain, remarks, storage: storage.sliced(is_sliced), raw_type, guess, zero, keys, warning })
+        let capture =
+            Capture { name, chain, remarks, storage: storage.sliced(is_sliced), raw_type, guess, zero, keys, warning };
+        // With a marker, a wrong type finds nothing and is named then. Without one it would be decoded.
+        match guess.filter(|&guess| capture.chain.marker.is_none() && !capture.starts_well(guess)) {
+            Some(guess) => Err(InputError::new(format!(
+                "{}: {}; if it is plain bytes after all, input-type is bytes",
+                capture.name,
+                guess.advice()
+            ))),
+            None => Ok(capture),
+        }
+    }
+
+    /// Whether the first frames show that the file is plain bytes, though it looks like another type.
+    fn starts_well(&self, guess: RawType) -> bool {
+        const TRIED: usize = 32;
+        let Ok(tape) = Tape::new(&self.storage.only_head(), RawType::Bytes, 1.0, &self.chain, 0) else { return false };
+        let (mut reel, words, period) =
+            (Reel::new(tape, &self.chain), Words::new(&self.chain, false), self.chain.period());
+        let count = (reel.tape.reach(usize::MAX) + period).saturating_sub(self.chain.reach()) / period;
+        let frames = (0..count.min(TRIED)).map(|i| words.decode(&mut reel, Place::unmarked(i * period))).collect_vec();
+        // Bits and floats are full of zeros, which pass for clean words of a short code.
+        let clean = frames.iter().filter(|it| it.frame.errors == 0 && it.frame.outcome.is_success()).count();
+        frames.iter().any(|it| it.is_convincing)
+            || 2 * clean >= frames.len() && guess.is_soft() && guess != RawType::F32
     }
 
     /// Its size in bits or soft values, unless it comes through a pipe.

@@ -136,7 +136,7 @@ impl<'a> Scanner<'a> {
     /// With no marker, frames follow each other from the start.
     fn take_next_block(&mut self) {
         let (chain, offset) = (self.chain, self.covered);
-        let mut place = Place { offset, seen: Sighting { at: offset, ..Sighting::default() }, ..Place::default() };
+        let mut place = Place::unmarked(offset);
         let (left, row) = (self.reel.tape.reach(offset + chain.reach()) - offset, chain.words * chain.symbol_bits);
         if left < chain.reach() {
             // Fewer than eight bits only fill the last byte.

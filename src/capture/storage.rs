@@ -123,6 +123,10 @@ impl Storage {
         Storage { is_sliced, ..self }
     }
 
+    pub fn only_head(&self) -> Storage {
+        Storage { head: Vec::new(), kind: Kind::Memory(self.head[..].into()), is_sliced: true }
+    }
+
     pub fn head(&self) -> &[u8] {
         &self.head
     }

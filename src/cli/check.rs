@@ -4,12 +4,12 @@ use std::io::{self, IsTerminal};
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{Done, Request, interact, new_app};
+use super::{Done, Error, Request, interact, new_app};
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::problem::Problem;
 use crate::scene::{Cell, Table, Tone};
-use crate::study::check::{self, Checked, Grade};
+use crate::study::check::{self, Checked, Grade, Mark};
 use crate::study::conventions;
 use crate::text::{Printer, Text, counted, listed};
 use crate::view::Goal;
@@ -20,14 +20,7 @@ pub fn run(request: &Request, problem: &Problem) -> Done {
         return request.print(|out| write!(out, "{}", check::stub(problem))).map(|()| true);
     }
     let checked = check::check(problem)?;
-    if let Some(mark) =
-        checked.first_mistake().filter(|_| request.matches.get_flag("open") && io::stdout().is_terminal())
-    {
-        let mut app = new_app(Some(problem.clone()), request.options.theme);
-        app.go(Goal::Step(mark.step));
-        app.annotate(text!("Your {}: {}", Text::quoted(&mark.name), mark.remark.clone().unwrap_or_default()));
-        interact(&mut app, false)?;
-    }
+    open(request, problem, &checked)?;
     let outcome = match checked.first_mistake() {
         Some(_) => "wrong",
         None if checked.is_all_right() => "right",
@@ -37,6 +30,30 @@ pub fn run(request: &Request, problem: &Problem) -> Done {
         Document { remarks: problem.remarks.clone(), ..Document::new("check", outcome, results(problem, &checked)) };
     request.report(json, |writer| report(writer, problem, &checked))?;
     Ok(checked.is_all_right())
+}
+
+/// Shows the first mistake in the stepper, if that is asked for.
+pub fn open(request: &Request, problem: &Problem, checked: &Checked) -> Result<(), Error> {
+    if let Some(mark) =
+        checked.first_mistake().filter(|_| request.matches.get_flag("open") && io::stdout().is_terminal())
+    {
+        let mut app = new_app(Some(problem.clone()), request.options.theme);
+        app.go(Goal::Step(mark.step));
+        app.annotate(text!("Your {}: {}", Text::quoted(&mark.name), mark.remark.clone().unwrap_or_default()));
+        interact(&mut app, false)?;
+    }
+    Ok(())
+}
+
+pub fn mistake(writer: &mut Writer, title: &str, mark: &Mark) -> io::Result<()> {
+    writer.heading(1, Text::quoted(&format!("{title}: {}", mark.name)))?;
+    writer.say(mark.remark.clone().unwrap_or_default().capitalised())?;
+    if let Some(fact) = &mark.fact {
+        writer.say(format!("Step {} works it out, and --open opens the stepper there:", mark.step + 1))?;
+        writer.facts([fact])?;
+        writer.marked_up("\n")?;
+    }
+    Ok(())
 }
 
 fn results(problem: &Problem, checked: &Checked) -> Json {
@@ -64,15 +81,7 @@ fn report(writer: &mut Writer, problem: &Problem, checked: &Checked) -> io::Resu
     let rows = checked.marks.iter().map(|mark| (Text::quoted(&mark.name), grade(mark.grade))).collect();
     writer.pane(&Table::list(rows).titled("In the order of working"))?;
     let first = checked.first_mistake();
-    if let Some(mark) = first {
-        writer.heading(1, Text::quoted(&format!("The first mistake: {}", mark.name)))?;
-        writer.say(mark.remark.clone().unwrap_or_default().capitalised())?;
-        if let Some(fact) = &mark.fact {
-            writer.say(format!("Step {} works it out, and --open opens the stepper there:", mark.step + 1))?;
-            writer.facts([fact])?;
-            writer.marked_up("\n")?;
-        }
-    }
+    first.iter().try_for_each(|mark| mistake(writer, "The first mistake", mark))?;
     if let Some(changes) = &checked.explained_by {
         let changes = conventions::described(changes);
         let caution = "See whether your course has that convention: with few answers, it can be chance.";

@@ -161,18 +161,20 @@ fn problem_commands() -> impl Iterator<Item = (Command, Option<Task>)> {
     };
     let open = subcommand("open", "Run a problem file or a built-in example", &with_keys("rs-euclid --algorithm bm"))
         .arg(source("A problem file, - for standard input, or an example").required(true));
-    let check = subcommand("check", "Mark the [answers] of a file, or of a class", &with_keys("rs-euclid --stub"))
-        .args([
-            source("A problem file with answers, or a folder of them").value_name("FILE|FOLDER"),
-            Arg::new("others")
-                .value_name("MORE")
-                .help("More of them")
-                .num_args(1..)
-                .value_parser(value_parser!(PathBuf)),
-            path("problems", "FILE|FOLDER", "Mark against the problem that was set, or each student's own"),
-            flag("stub", "Print the problem with empty answers, to fill in"),
-            flag("open", "Open the stepper at the first mistake"),
-        ]);
+    let check = subcommand(
+        "check",
+        "Mark the [answers] of a file or a class, or another decoder's results",
+        &with_keys("rs-euclid --stub"),
+    )
+    .args([
+        source("A problem file with answers, or a folder of them").value_name("FILE|FOLDER"),
+        Arg::new("others").value_name("MORE").help("More of them").num_args(1..).value_parser(value_parser!(PathBuf)),
+        path("problems", "FILE|FOLDER", "Mark against the problem that was set, or each student's own"),
+        path("against", "FILE", "Compare another decoder's JSON lines, as `errata vectors` writes them, with ours")
+            .conflicts_with_all(["others", "problems", "stub"]),
+        flag("stub", "Print the problem with empty answers, to fill in"),
+        flag("open", "Open the stepper at the first mistake"),
+    ]);
     let example = with_keys("--topic euclid --level 2 --seed 7");
     let practice = subcommand("practice", "Be asked for each value before it is shown", &example).args([
         source("The problem; without one, a topic is offered"),
@@ -186,6 +188,16 @@ fn problem_commands() -> impl Iterator<Item = (Command, Option<Task>)> {
         path("answer-key", "FILE", "Put the answers in this file, and not after the problems"),
         path("answer-files", "FOLDER", "Write each problem here as a file to fill in"),
     ]);
+    let example = with_keys("--code 'rs(15,9)' --algorithm bm --count 20 --seed 1");
+    let vectors =
+        subcommand("vectors", "Write test vectors for another decoder, with every value on the way", &example).args([
+            source("A problem file or an example, for its code and decoder"),
+            option("count", "N", "So many, the corners first [default: 100]")
+                .value_parser(value_parser!(u64).range(1..=10_000_000)),
+            flag("no-erasures", "Leave out the vectors with erasures"),
+            path("readmemh", "FOLDER", "Write a file for each value here, for Verilog's $readmemh")
+                .conflicts_with("output"),
+        ]);
     let tasks = TASKS.map(|(task, about, example)| {
         let own = match task {
             Task::Qr => vec![source("A picture in PNG or JPEG").value_name("IMAGE")],
@@ -197,7 +209,7 @@ fn problem_commands() -> impl Iterator<Item = (Command, Option<Task>)> {
         };
         (subcommand(task.name(), about, example).args(own).args(operands(task)), Some(task))
     });
-    [(open, None)].into_iter().chain(tasks).chain([(check, None), (practice, None)])
+    [(open, None)].into_iter().chain(tasks).chain([(vectors, None), (check, None), (practice, None)])
 }
 
 /// The commands that are about the subject, and take no problem.

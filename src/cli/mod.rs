@@ -1,5 +1,6 @@
 //! From the command line to an exit status.
 
+mod against;
 mod arguments;
 mod bytes;
 mod check;
@@ -12,8 +13,10 @@ mod request;
 mod roster;
 mod scan;
 mod simulate;
+mod vectors;
 
 use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::UNIX_EPOCH;
 
@@ -98,12 +101,16 @@ fn man_page(out: &mut dyn Write, command: clap::Command) -> io::Result<()> {
 }
 
 fn run_problem(command: &str, request: &Request) -> Done {
+    if let Ok(Some(path)) = request.matches.try_get_one::<PathBuf>("against") {
+        return against::run(request, &request.keys(command)?, path);
+    }
     if command == "check" && class::is_wanted(request) {
         return class::run(request);
     }
     let keys = request.keys(command)?;
     match (command, keys.task()?) {
         ("check", _) => check::run(request, &crate::study::check::posed(keys)?),
+        ("vectors", _) => vectors::run(request, &keys),
         ("practice", _) => practice::run(request, keys),
         (_, Task::Identify) => identify::run(request, &keys),
         (_, Task::Simulate) => simulate::run(request, &keys),

@@ -40,8 +40,9 @@ impl<'a> Request<'a> {
             return Err(InputError::new("--format: that is no text for a terminal: add --output FILE, or a pipe"));
         }
         let source = matches.try_get_one::<PathBuf>("source").ok().flatten();
-        let [read, written] = [source, output].map(|path| path?.canonicalize().ok());
-        if read.is_some() && read == written && !is_stub {
+        let against = matches.try_get_one::<PathBuf>("against").ok().flatten();
+        let [read, compared, written] = [source, against, output].map(|path| path?.canonicalize().ok());
+        if written.is_some() && [read, compared].contains(&written) && !is_stub {
             return Err(InputError::new("--output: that is the file that is read, which would be lost"));
         }
         let mut options = arguments::options(matches);
@@ -126,8 +127,10 @@ pub fn load(path: &Path) -> Result<Keys, InputError> {
 }
 
 fn unknown(name: &str) -> InputError {
-    let commands =
-        Task::NAMED.iter().map(|task| task.0).chain(["open", "check", "practice", "learn", "glossary", "examples"]);
+    let commands = Task::NAMED
+        .iter()
+        .map(|task| task.0)
+        .chain(["open", "vectors", "check", "practice", "learn", "glossary", "examples"]);
     let hint = match nearest(name, examples::all().map(|example| example.name).chain(commands)) {
         Some(near) => format!("did you mean `{near}`?"),
         None => "`errata examples` lists the examples".into(),

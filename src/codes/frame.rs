@@ -53,6 +53,11 @@ impl Framing {
         }
     }
 
+    /// The same frames, with another end.
+    pub(crate) fn ending(self, termination: Termination) -> Framing {
+        Framing { termination, ..self }
+    }
+
     /// The encoder.
     pub fn code(&self) -> &Convolutional {
         &self.code

@@ -10,6 +10,7 @@ mod markdown;
 pub mod marks;
 mod model;
 pub mod palette;
+pub mod readmemh;
 mod shapes;
 pub mod sheet;
 pub mod solution;
@@ -79,7 +80,9 @@ impl Format {
     pub fn of(path: &Path) -> Option<Format> {
         const BINARY: [&str; 8] = ["raw", "dat", "cadu", "ts", "bits", "u8", "i8", "f32"];
         let extension = path.extension()?.to_str()?.to_lowercase();
-        Format::named(&extension).or(BINARY.contains(&&*extension).then_some(Format::Bytes))
+        let is_json = ["jsonl", "ndjson"].contains(&&*extension);
+        Format::named(if is_json { "json" } else { &extension })
+            .or(BINARY.contains(&&*extension).then_some(Format::Bytes))
     }
 
     /// Whether it shows the stepper's own screens.

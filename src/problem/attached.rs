@@ -14,8 +14,11 @@ use super::plan::Plan;
 use super::raw::{RawType, width_in_bits};
 use super::source::{Notes, Read, Source};
 use super::{InputError, Task};
-use crate::codes::Bits;
+use crate::codes::{Bits, Termination, chance};
+use crate::explain::trellis::{self, Frame};
 use crate::notation::{MOST_SYMBOLS, hex};
+use crate::scene::Quantity;
+use crate::timeline::Recorder;
 
 /// The keys whose value may be `@FILE`. A title that starts with @ is only a title.
 pub const READ_FROM_FILES: [&str; 10] = [
@@ -70,6 +73,19 @@ fn located(folder: &Path, path: &str) -> PathBuf {
     let as_given = folder.join(path.trim());
     let with_slashes = folder.join(path.trim().replace('\\', "/"));
     if as_given.exists() || !with_slashes.exists() { as_given } else { with_slashes }
+}
+
+/// Whether a frame's first bits fit its code much better than noise would.
+fn starts_well(frame: &Frame) -> bool {
+    let (framing, mut out) = (&frame.framing, Recorder::default());
+    let steps = framing.steps_in(frame.arrived.len().min(2048));
+    let start =
+        Frame::new(&framing.clone().ending(Termination::Truncated), frame.arrived[..framing.bits_in(steps)].into());
+    let (bits, path) =
+        (start.arrived.len(), trellis::decode(&mut out, &start).map(|()| out.report.symbols(Quantity::Codeword)));
+    let errors = start.contradicted(path.ok().flatten().unwrap_or_default()).count();
+    let checks = bits as f64 - (steps * framing.code().k()) as f64;
+    chance::evidence(2, bits, checks, errors) > 0.4 * checks
 }
 
 impl Entry {
@@ -205,19 +221,21 @@ impl Keys {
         }
     }
 
-    /// Refuses a file that is plainly no packed bits, where a word of any length would be decoded as if it were.
+    /// A convolutional code takes a word of any length, so it would decode soft values as if they were packed bits.
+    /// They are refused, unless the start of the frame shows that they are just that.
     pub(super) fn refuse_untyped(&self, plan: &Plan) -> Read<()> {
-        let takes_any_length = matches!(plan.code, Some(Code::Trellis(_))) || self.get("sync").is_some();
-        match self.entry("received").filter(|_| takes_any_length) {
-            // Bits one to a byte are known as such, unless a marker is to be found among them.
-            Some(Entry { made_from: Origin::Untyped(Some(guess)), origin, .. })
-                if guess.is_soft() || self.get("sync").is_some() =>
-            {
-                let message = format!("{}; if it is packed bits after all, input-type is bytes", guess.advice());
-                Err(InputError::new(message).of_key("received").found_at(origin.as_deref()))
-            }
-            _ => Ok(()),
+        let Some(Entry { made_from: Origin::Untyped(Some(guess)), origin, .. }) = self.entry("received") else {
+            return Ok(());
+        };
+        // Bits that come one to a byte are known as such.
+        if !guess.is_soft()
+            || !matches!(plan.code, Some(Code::Trellis(_)))
+            || plan.frame.as_ref().is_some_and(starts_well)
+        {
+            return Ok(());
         }
+        let message = format!("{}; if it is packed bits after all, input-type is bytes", guess.advice());
+        Err(InputError::new(message).of_key("received").found_at(origin.as_deref()))
     }
 
     /// The doubts about the types of the files.

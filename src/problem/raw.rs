@@ -169,11 +169,11 @@ fn sizes(bytes: &[u8]) -> [f64; 129] {
     shares
 }
 
-/// Pearson's test against packed bits, which have every size alike. It asks for a large effect as well as a sure one.
+/// Pearson's test against packed bits, which have every size alike.
 fn is_uneven(sizes: &[f64; 129], count: usize) -> bool {
     let share = |band: usize| sizes[16 * band..][..if band == 7 { 17 } else { 16 }].iter().sum::<f64>();
     let effect: f64 = (0..8).map(|band| 8.0 * (share(band) - 0.125).powi(2)).sum();
-    effect > 0.15 + 40.0 / count as f64
+    effect > 0.02 + 40.0 / count as f64
 }
 
 /// Noise that reaches the largest size is clipped, and piles up there. So the sizes are those of the other soft type

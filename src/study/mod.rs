@@ -1,5 +1,6 @@
 //! Help for someone on their own: checking answers, drawing problems, and finding the convention that was meant.
 
+pub mod against;
 pub mod check;
 pub mod class;
 pub mod conventions;
@@ -8,3 +9,4 @@ pub mod identify;
 #[cfg(test)]
 mod tests;
 pub mod topics;
+pub mod vectors;

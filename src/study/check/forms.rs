@@ -29,6 +29,9 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
     let Role::Whole(quantity) = claim.subject.role else { return tied_leader(key, claim, given) };
     let is_descending = plan.block().is_some_and(|block| block.layout.order == Order::Descending);
     let how = |is_right: bool, how: &'static str| is_right.then(|| Text::from(how));
+    if let Some(how) = as_decoders_keep_it(key, claims, quantity, given) {
+        return Some(how.into());
+    }
     match (quantity.declared().form, truth, given) {
         (Form::AnyOrder | Form::Factors, ..) if unordered(truth) == unordered(given) => {
             how(true, "the same, in another order")
@@ -94,6 +97,45 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
             };
             let is_turned = is_descending && block.code.as_cyclic().is_some() && truth.iter().rev().eq(&**given);
             how(is_turned, "it runs from the highest power, as words do").or_else(under_theirs)
+        }
+        _ => None,
+    }
+}
+
+/// The forms that programs and circuits keep, where books have another.
+fn as_decoders_keep_it(key: &AnswerKey, claims: &[Claim], quantity: Quantity, given: &Value) -> Option<&'static str> {
+    let report = &key.report;
+    match quantity {
+        Quantity::Evaluator => {
+            let (f, given) = (&given.alphabet()?.field, given.as_poly().filter(|given| !given.is_zero())?);
+            let (locator, evaluator) = (report.poly(Quantity::Locator)?, report.poly(quantity)?);
+            let theirs = claimed(key, claims, Quantity::Locator).map_or(Some(locator.clone()), |it| it.as_poly())?;
+            let scale = ratio(&theirs, &locator, f).or_else(|| ratio(&theirs, &locator.reversed(), f))?;
+            let (shifted, checks) = (evaluator.shifted(1), report.symbols(Quantity::Syndromes)?.len());
+            let upper = locator.times(&report.poly(Quantity::Syndromes)?, f).div_rem(&Poly::x_to(checks), f).0;
+            let forms = [
+                (evaluator.reversed(), "its coefficients run from the highest power"),
+                (shifted.plus(&locator, f), "it is Berlekamp's, from 1 plus the syndromes"),
+                (shifted, "it has a factor x, as when the syndromes start at the first power"),
+                (upper, "it is the upper part of the product, as Sarwate and Shanbhag's circuit leaves it"),
+            ];
+            let is_it = |form: &Poly| *form != evaluator && form.scaled(scale, f) == given;
+            forms.into_iter().find(|(form, _)| is_it(form)).map(|form| form.1)
+        }
+        Quantity::Discrepancies => {
+            let ours = report
+                .symbols(quantity)
+                .filter(|ours| ours.len() > 1 && ours.iter().skip(1).step_by(2).all(|d| d.is_zero()))?;
+            ours.iter()
+                .step_by(2)
+                .eq(given.symbols()?)
+                .then_some("it skips every other iteration, as a binary code allows")
+        }
+        Quantity::Positions => {
+            let word = &key.problem.plan.word.as_ref()?.transmission.received;
+            let is_unerased = |position: &usize| word.get(position - key.base()).is_some_and(Option::is_some);
+            let errors = report.numbers(quantity).filter(|_| word.contains(&None))?.into_iter().filter(is_unerased);
+            errors.eq(given.numbers()?.into_iter().sorted()).then_some("it leaves out the erased positions")
         }
         _ => None,
     }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::dialects::Dialect;
 use super::key::{AnswerKey, Role};
 use super::sheet::Claim;
 use super::{forms, reading, slips};
@@ -39,10 +40,12 @@ pub fn judge(key: &AnswerKey, claims: &[Claim], claim: &Claim) -> Judgement {
         let is_tied = key.value(role, true).zip(truth).is_some_and(|(ours, truth)| ours != *truth);
         let is_rounded = truth.is_some_and(|truth| reading::is_coarse(key.problem, truth, claim.text));
         let how = [(is_tied, "another codeword is just as near"), (is_rounded, "it is rounded")];
-        return Judgement::Right(how.into_iter().find(|how| how.0).map(|how| how.1.into()));
+        let how = how.into_iter().find(|how| how.0).map(|how| how.1);
+        return Judgement::Right(claim.dialect.map(Dialect::how).or(how).map(Text::from));
     }
     if let Some(how) = claim.readings.iter().find_map(|given| forms::other_form(key, claims, claim, given)) {
-        return Judgement::Right(Some(how));
+        let hows = claim.dialect.map(|dialect| dialect.how().into()).into_iter().chain([how]);
+        return Judgement::Right(Some(Text::joined(hows, ", and ")));
     }
     let entry = |place: usize| match role {
         Role::Whole(quantity) => match (quantity.declared().parts, key.part(quantity, place)?) {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::dialects::Dialects;
 use crate::algebra::{Element, Poly};
 use crate::notation::nearest;
 use crate::problem::Problem;
@@ -24,6 +25,8 @@ pub struct AnswerKey<'a> {
     pub report: Arc<Report>,
     /// Results that stand in place of ours, and from which the later stages go on.
     pub supposed: HashMap<Quantity, Value>,
+    /// The dialects of the answers, where they are known and need not be guessed.
+    pub dialects: Option<Dialects>,
     inspected: Rc<OnceCell<Option<Report>>>,
 }
 
@@ -62,7 +65,14 @@ fn respelled(name: &str) -> String {
 impl<'a> AnswerKey<'a> {
     pub fn new(problem: &'a Problem) -> AnswerKey<'a> {
         let timeline = Rc::new(Timeline::complete(problem.plan.script.clone()));
-        AnswerKey { problem, report: timeline.wait(), timeline, supposed: HashMap::new(), inspected: Rc::default() }
+        AnswerKey {
+            problem,
+            report: timeline.wait(),
+            timeline,
+            supposed: HashMap::new(),
+            dialects: None,
+            inspected: Rc::default(),
+        }
     }
 
     /// The key with other values for some results. A decoder runs again, to go on from them.

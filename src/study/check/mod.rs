@@ -4,6 +4,7 @@
 //! stand for ours, `judge` compares it with the truth, and `carried` sees whether a wrong one follows from another.
 
 mod carried;
+mod dialects;
 mod forms;
 mod judge;
 mod key;
@@ -14,6 +15,7 @@ mod slips;
 mod tests;
 mod ties;
 
+pub use dialects::{Dialect, Dialects};
 use itertools::Itertools;
 pub use judge::Judgement;
 use judge::{Place, first_difference, judge};
@@ -23,7 +25,8 @@ use sheet::Claim;
 
 use super::conventions::{self, Changes};
 use crate::notation::Mistake;
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::keys::Entry;
+use crate::problem::{InputError, Keys, Problem, Task};
 use crate::scene::results::Form;
 use crate::scene::{Expr, Fact, Name, Quantity, Scene, Value};
 use crate::text::{Math, Text};
@@ -43,6 +46,7 @@ pub enum Grade {
     Unread,
 }
 
+#[derive(Clone)]
 pub struct Mark {
     /// As the reader wrote it.
     pub name: String,
@@ -56,6 +60,7 @@ pub struct Mark {
     pub fact: Option<Fact>,
 }
 
+#[derive(Clone)]
 pub struct Checked {
     /// In the order of working, and then those that could not be judged.
     pub marks: Vec<Mark>,
@@ -85,6 +90,14 @@ impl Checked {
 
 /// The problem in a student's file, in which α may have become a capital.
 pub fn posed(keys: Keys) -> Result<Problem, InputError> {
+    // Only one algorithm has these, so they name it.
+    let is_masseys =
+        |entry: &Entry| [Quantity::Discrepancies, Quantity::Lengths].map(Quantity::name).contains(&&*entry.name);
+    let by_massey =
+        keys.get("algorithm").is_none() && keys.task() == Ok(Task::Decode) && keys.answers.iter().any(is_masseys);
+    if let Some(Ok(problem)) = by_massey.then(|| Problem::new(keys.clone().with("algorithm", "berlekamp-massey"))) {
+        return Ok(problem);
+    }
     Problem::new(keys.clone()).or_else(|error| {
         let entry = error.key().and_then(|key| keys.entry(key));
         let mended = entry.and_then(|entry| Some(keys.clone().with(&entry.name, sheet::uncapitalised(&entry.text)?)));
@@ -98,7 +111,16 @@ pub fn check(problem: &Problem) -> Result<Checked, InputError> {
         let message = "there is nothing to check: the file has no [answers]; --stub writes an empty table to fill in";
         return Err(InputError::new(message));
     }
-    let (key, mut claims) = read(problem, sheet::claims);
+    let mut checked = marked(problem, None);
+    if checked.first_mistake().is_some() {
+        checked.explained_by = explanation(problem, None, &[]);
+    }
+    Ok(checked)
+}
+
+/// The marks alone, with the answers in dialects that are known, if they are.
+pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
+    let (key, mut claims) = read(problem, dialects, sheet::claims);
     claims.sort_by_cached_key(|claim| place_in_working(&key, claim).0);
     // What a later answer may rest on, though it is not the true value.
     let mut astray: Vec<Claim> = Vec::new();
@@ -125,20 +147,30 @@ pub fn check(problem: &Problem) -> Result<Checked, InputError> {
         let (step, fact) = made.map_or((step, None), |(step, fact)| (step, Some(fact)));
         marks.push(Mark { name: claim.name.into(), grade, remark, slip, step, fact });
     }
-    let is_wrong = marks.iter().any(|mark| mark.grade == Grade::Wrong);
     for entry in problem.keys.answers.iter().filter(|entry| claims.iter().all(|claim| claim.name != entry.name)) {
         let remark = (!entry.text.trim().is_empty()).then(|| Text::quoted(&sheet::complaint(&key, entry)));
         let grade = if remark.is_some() { Grade::Unread } else { Grade::Blank };
         marks.push(Mark { name: entry.name.clone(), grade, remark, slip: None, step: 0, fact: None });
     }
-    // A long run is tried under fewer conventions, so that the answer still comes at once.
-    let tries = (MOST_STEPS / key.timeline.len().max(1)).clamp(4, MOST_TRIES);
-    Ok(Checked { marks, explained_by: is_wrong.then(|| explanation(problem, &claims, tries)).flatten() })
+    Checked { marks, explained_by: None }
+}
+
+/// For each answer, the dialects in which it is right. `None` stands for the answer as it is.
+pub fn fitting_dialects(problem: &Problem) -> Vec<(String, Option<Dialect>)> {
+    let key = AnswerKey::new(problem);
+    let mut claims = sheet::plain_claims(&key);
+    let plain = claims.clone();
+    dialects::translate(&key, &mut claims);
+    let translated = problem.keys.answers.iter().flat_map(|entry| dialects::readings(&key, &entry.name, &entry.text));
+    let right =
+        plain.into_iter().chain(translated).filter(|claim| matches!(judge(&key, &claims, claim), Judgement::Right(_)));
+    right.map(|claim| (claim.name.into(), claim.dialect)).collect()
 }
 
 /// The reader's claims, and the key that goes with the way in which they break any tie.
 fn read<'a>(
     problem: &'a Problem,
+    dialects: Option<&Dialects>,
     claims: impl Fn(&AnswerKey<'a>) -> Vec<Claim<'a>>,
 ) -> (AnswerKey<'a>, Vec<Claim<'a>>) {
     let under = |key: AnswerKey<'a>| {
@@ -146,7 +178,9 @@ fn read<'a>(
         sheet::align(&mut claims);
         (key, claims)
     };
-    let (key, claims) = under(AnswerKey::new(problem));
+    let mut key = AnswerKey::new(problem);
+    key.dialects = dialects.cloned();
+    let (key, claims) = under(key);
     ties::choice(&key, &claims).map(|choice| key.supposing(choice)).map_or((key, claims), under)
 }
 
@@ -207,16 +241,27 @@ fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(
     ((answer.step, usize::MAX / 2 + rank), made)
 }
 
-/// The keys under which each of the claims would be right.
-fn explanation(problem: &Problem, claims: &[Claim], tries: usize) -> Option<Changes> {
+/// The keys under which every answer would be right, and so would those of some other problems with the same keys.
+pub fn explanation(problem: &Problem, dialects: Option<&Dialects>, others: &[Problem]) -> Option<Changes> {
     let mut axes = conventions::axes(problem, 0..8);
     axes.insert(1.min(axes.len()), conventions::toggled(&problem.keys, "index-base", ["0", "1"]));
+    let (key, claims) = read(problem, dialects, sheet::claims);
     let all_right = |other: Problem| {
-        let (key, theirs) = read(&other, sheet::claims);
+        let (key, theirs) = read(&other, dialects, sheet::claims);
         let is_right = |claim: &Claim| matches!(judge(&key, &theirs, claim), Judgement::Right(_));
-        claims.iter().all(|claim| theirs.iter().any(|other| other.name == claim.name && is_right(other)))
+        // A new dialect on top of a new convention would explain almost anything.
+        let is_alike = |own: &Claim, other: &Claim| {
+            other.name == own.name && other.dialect.is_none_or(|_| other.dialect == own.dialect)
+        };
+        claims.iter().all(|own| theirs.iter().any(|other| is_alike(own, other) && is_right(other)))
     };
-    let explains = |changes: &Changes| conventions::changed(&problem.keys, changes).is_some_and(all_right);
+    let explains = |changes: &Changes| {
+        let is_right = |other: Problem| marked(&other, dialects).first_mistake().is_none();
+        conventions::changed(&problem.keys, changes).is_some_and(all_right)
+            && others.iter().all(|other| conventions::changed(&other.keys, changes).is_some_and(is_right))
+    };
+    // A long run is tried under fewer conventions, so that the answer still comes at once.
+    let tries = (MOST_STEPS / key.timeline.len().max(1)).clamp(4, MOST_TRIES);
     conventions::combinations(&axes).into_iter().take(tries).find(explains)
 }
 
@@ -244,7 +289,7 @@ pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
 /// Judges the answer to one of those questions.
 pub fn answer(problem: &Problem, step: usize, fact: &Fact, text: &str) -> Result<Judgement, Mistake> {
     let claim = |key: &AnswerKey| Claim::read(key, "", text, key.subject_of((step, fact.clone())));
-    let (key, claims) = read(problem, |key| Vec::from_iter(claim(key)));
+    let (key, claims) = read(problem, None, |key| Vec::from_iter(claim(key)));
     Ok(judge(&key, &claims, &claim(&key)?))
 }
 
@@ -254,6 +299,6 @@ pub fn named(problem: &Problem, name: &str, text: &str) -> Result<Judgement, Mis
         let subject = key.subjects(name).into_iter().find(|subject| subject.truth.is_some());
         Claim::read(key, name, text, subject.unwrap_or_default())
     };
-    let (key, claims) = read(problem, |key| Vec::from_iter(claim(key)));
+    let (key, claims) = read(problem, None, |key| Vec::from_iter(claim(key)));
     Ok(judge(&key, &claims, &claim(&key)?))
 }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::dialects::{self, Dialect};
 use super::key::{AnswerKey, Role, Subject};
 use super::reading::{is_nothing, readings};
 use crate::notation::Mistake;
@@ -18,6 +19,8 @@ pub struct Claim<'a> {
     pub subject: Subject,
     /// The most favourable first. There is none where the reader says that there is no such value.
     pub readings: Vec<Value>,
+    /// That from which they were translated, if any.
+    pub dialect: Option<Dialect>,
 }
 
 impl<'a> Claim<'a> {
@@ -34,7 +37,7 @@ impl<'a> Claim<'a> {
             }
         };
         let readings = readings.into_iter().sorted_by_key(|given| subject.truth.as_ref() != Some(given)).collect();
-        Ok(Claim { name, text, subject, readings })
+        Ok(Claim { name, text, subject, readings, dialect: None })
     }
 
     pub fn given(&self) -> Option<&Value> {
@@ -54,10 +57,22 @@ fn claim<'a>(key: &AnswerKey, entry: &'a Entry) -> Option<Result<Claim<'a>, Mist
     read.min_by_key(|claim| claim.as_ref().map_or(2, |claim| u8::from(claim.given() != claim.subject.truth.as_ref())))
 }
 
-/// The answers that are filled in and can be read.
-pub fn claims<'a>(key: &AnswerKey<'a>) -> Vec<Claim<'a>> {
+/// The answers that are filled in and can be read, as they stand.
+pub fn plain_claims<'a>(key: &AnswerKey<'a>) -> Vec<Claim<'a>> {
     let filled = key.problem.keys.answers.iter().filter(|entry| !entry.text.trim().is_empty());
     filled.filter_map(|entry| claim(key, entry)?.ok()).collect()
+}
+
+/// The same, each in the dialect that it is known or seen to be in.
+pub fn claims<'a>(key: &AnswerKey<'a>) -> Vec<Claim<'a>> {
+    let plain = plain_claims(key);
+    let mut claims = plain.clone();
+    dialects::translate(key, &mut claims);
+    let sure = |claim: &Claim<'a>| match key.dialects.is_some() || dialects::is_sure(key, &claims, claim) {
+        true => Some(claim.clone()),
+        false => plain.iter().find(|own| own.name == claim.name).cloned(),
+    };
+    claims.iter().filter_map(sure).collect()
 }
 
 /// Why an answer cannot be read.
@@ -84,10 +99,11 @@ pub fn align(claims: &mut [Claim]) {
         let Form::Beside(positions) = quantity.declared().form else { continue };
         let positions = claims.iter().find(|claim| claim.subject.role == Role::Whole(positions));
         let ours = positions.and_then(|claim| claim.subject.truth.as_ref()?.numbers());
+        let is_mirrored = positions.is_some_and(|claim| claim.dialect.is_some());
         let Some(positions) = positions.and_then(|claim| claim.given()?.numbers()) else { continue };
         // A slip in one position must not put right values out of order.
         let has_slipped = ours.is_some_and(|ours| !positions.iter().sorted().eq(&ours));
-        if has_slipped && claims[i].given() == claims[i].subject.truth.as_ref() {
+        if (has_slipped || is_mirrored) && claims[i].given() == claims[i].subject.truth.as_ref() {
             continue;
         }
         for reading in &mut claims[i].readings {

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::dialects::Dialect;
 use super::forms::ratio;
 use super::key::{AnswerKey, Role};
 use super::sheet::Claim;
@@ -24,21 +25,38 @@ const EVEN_TERM: &str = "The derivative of $cx^i$ is $i·cx^(i-1)$ with $i$ take
                          the even terms drop out.";
 const TURNED: &str = "These are the right entries in the opposite order.";
 const FROM_THE_END: &str = "That is right if positions are counted from the other end of the word.";
+const LOGARITHM: &str = "That is its logarithm. A bare number is read as the element with those bits.";
 const EARLY: &str = "Euclid was stopped a row early. It goes on until the remainder's degree is below the bound.";
 const LATE: &str = "Euclid was stopped a row late. It stops at the first remainder whose degree is below the bound.";
 
 /// The slip that gives one reading of a claim.
 pub fn named(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Value) -> Option<Text> {
-    let classic = || {
-        let block = key.problem.plan.block()?;
-        Decode { block, report: &key.report, checks: block.code.checks()? }.slip(claim, given)
-    };
     let truth = claim.subject.truth.as_ref();
     let turned = truth.and_then(Value::symbols).zip(given.symbols()).is_some_and(|(a, b)| a.iter().rev().eq(b));
-    let general = [(truth.and_then(negated).as_ref() == Some(given), SIGN), (turned, TURNED)];
+    let is_logarithm = claim.dialect.is_none()
+        && truth.is_some()
+        && Dialect::Logarithms.read(key, &claim.subject, claim.text).as_ref() == truth;
+    let general =
+        [(is_logarithm, LOGARITHM), (truth.and_then(negated).as_ref() == Some(given), SIGN), (turned, TURNED)];
     let general = general.into_iter().find(|slip| slip.0).map(|slip| slip.1);
-    renumbered(key, claims, claim, given)
-        .or_else(|| classic().or_else(|| mirrored(key, claim, given)).or(general).map(Into::into))
+    let (slip, mirrored) = (
+        renumbered(key, claims, claim, given).or_else(|| classic(key, claim, given).map(Into::into)),
+        mirrored(key, claim, given),
+    );
+    match (slip, mirrored) {
+        (Some(slip), Some(_)) => Some(slip + " They would also be right if counted from the other end of the word."),
+        (slip, mirrored) => slip.or(mirrored.or(general).map(Into::into)),
+    }
+}
+
+/// Whether positions are those that a slip gives: from the other base, or of the roots themselves.
+pub fn of_positions(key: &AnswerKey, claim: &Claim, given: &Value) -> bool {
+    renumbered(key, &[], claim, given).is_some() || classic(key, claim, given).is_some()
+}
+
+fn classic(key: &AnswerKey, claim: &Claim, given: &Value) -> Option<&'static str> {
+    let block = key.problem.plan.block()?;
+    Decode { block, report: &key.report, checks: block.code.checks()? }.slip(claim, given)
 }
 
 /// The reader's positions and ours, sorted, if the claim is about positions.

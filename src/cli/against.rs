@@ -1,0 +1,98 @@
+//! The command check, against another decoder's lines.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use itertools::Itertools;
+use serde_json::{Map, Value as Json, json};
+
+use super::{Done, Request, check};
+use crate::export::document::Writer;
+use crate::export::json::Document;
+use crate::problem::{InputError, Keys};
+use crate::study::against::{Comparison, Difference, compare};
+use crate::study::conventions;
+use crate::text::{Printer, Text, capitalised, counted, harmless_line, listed};
+
+/// The wrong lines that a report lists by number.
+const MOST_LISTED: usize = 12;
+
+pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
+    let name = harmless_line(&path.display().to_string());
+    let unopened = |error: io::Error| InputError::new(format!("cannot open {name}: {error}"));
+    let file: Box<dyn Read> =
+        if name == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(unopened)?) };
+    let lines = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(file)).lines();
+    let whole = compare(keys, lines, &name)?;
+    if let Some(simplest) = &whole.simplest {
+        check::open(request, &simplest.problem, &simplest.checked)?;
+    }
+    let ignored = whole
+        .ignored
+        .iter()
+        .map(|name| format!("`{}` is no result of this decoder, and is not compared", harmless_line(name)));
+    let outcome = if whole.wrong.is_empty() { "right" } else { "wrong" };
+    let json = Document { remarks: ignored.collect(), ..Document::new("check", outcome, results(&whole)) };
+    let remarks = json.remarks.clone();
+    request.report(json, |writer| report(writer, &whole, &name, &remarks))?;
+    Ok(whole.wrong.is_empty())
+}
+
+fn results(whole: &Comparison) -> Json {
+    let forms: Map<_, _> = whole.forms.iter().map(|(name, remark)| (name.clone(), json!(remark.plain()))).collect();
+    let mut results = json!({"frames": whole.frames, "wrong": whole.wrong, "compared": whole.compared, "forms": forms, "shared": whole.shared});
+    if let Some(first) = &whole.first {
+        results["first_mistake"] = json!(first.checked.first_mistake().map(|mark| &mark.name));
+        first.checked.explained_by.iter().for_each(|changes| results["explained_by"] = conventions::json(changes));
+    }
+    if let Some((Difference { line, problem, .. }, mark)) =
+        whole.simplest.as_ref().and_then(|it| Some((it, it.checked.first_mistake()?)))
+    {
+        let remark = mark.remark.as_ref().map(|remark| Printer { ascii: false, letters: problem.letters }.text(remark));
+        results["simplest"] =
+            json!({"line": line, "first_mistake": mark.name, "remark": remark, "step": mark.step + 1});
+    }
+    results
+}
+
+fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String]) -> io::Result<()> {
+    let (frames, count) = (counted(whole.frames, "frame"), whole.wrong.len());
+    let verdict = match count {
+        0 => format!("every one of its {frames} is right"),
+        _ => format!("{count} of {frames} {}", if count == 1 { "differs" } else { "differ" }),
+    };
+    writer.heading(0, Text::quoted(&format!("{name}: {verdict}")))?;
+    writer.quote(&format!("Compared: {}.", harmless_line(&whole.compared.iter().join(", "))))?;
+    for (name, remark) in &whole.forms {
+        writer.say(text!("{} is right {}", Text::quoted(name), remark))?;
+    }
+    remarks.iter().try_for_each(|remark| writer.quote(&format!("Note: {remark}.")))?;
+    let (Some(first), Some(simplest)) = (&whole.first, &whole.simplest) else { return Ok(()) };
+    writer.heading(1, "The frames that differ")?;
+    let more = (count > MOST_LISTED).then(|| format!("{} more", count - MOST_LISTED));
+    let lines = listed(whole.wrong.iter().take(MOST_LISTED).map(usize::to_string).chain(more));
+    let values = listed(whole.first_values.iter().map(|(name, count)| Text::quoted(&format!("{name} in {count}"))));
+    writer.say(text!(
+        "{} {}. The first value to differ is {}.",
+        if count == 1 { "Line" } else { "Lines" },
+        lines,
+        values
+    ))?;
+    whole.shared.iter().try_for_each(|shared| writer.quote(&format!("{}.", capitalised(shared))))?;
+    if whole.shared.is_empty() {
+        writer.say("Nothing that was looked for sets them apart from the right ones. More vectors may show it.")?;
+    }
+    if let Some(changes) = &first.checked.explained_by {
+        writer.quote(&format!(
+            "They would be right with {}: see whether your decoder has that convention.",
+            conventions::described(changes)
+        ))?;
+    }
+    simplest
+        .checked
+        .first_mistake()
+        .iter()
+        .try_for_each(|mark| check::mistake(writer, &format!("The simplest, on line {}", simplest.line), mark))
+}

@@ -1,0 +1,53 @@
+//! The command vectors.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use itertools::Itertools;
+
+use super::{Done, Request};
+use crate::export::{self, Format, readmemh};
+use crate::problem::{InputError, Keys};
+use crate::scene::Value;
+use crate::study::vectors::{Bench, Vector};
+
+const USUAL_COUNT: usize = 100;
+/// The files of a bench are made whole in memory.
+const MOST_SYMBOLS: usize = 1 << 22;
+
+pub fn run(request: &Request, keys: &Keys) -> Done {
+    if request.format.is_some_and(|format| ![Format::Json, Format::Text].contains(&format)) {
+        return Err(
+            InputError::new("--format: vectors are JSON lines; --readmemh FOLDER writes them for a bench").into()
+        );
+    }
+    let bench = Bench::new(keys, !request.matches.get_flag("no-erasures"))?;
+    let count = request.matches.get_one::<u64>("count").map_or(USUAL_COUNT, |&count| count as usize);
+    let write = |out: &mut dyn Write, vector: &Vector| {
+        writeln!(out, "{}", serde_json::to_string(&Value::Record(vector.fields()))?)
+    };
+    for remark in &bench.remarks {
+        writeln!(io::stderr(), "note: {}", request.options.theme.words(remark))?;
+    }
+    let Some(folder) = request.matches.get_one::<PathBuf>("readmemh") else {
+        request.print(|out| {
+            (0..count).try_for_each(|number| write(out, &bench.vector(number).map_err(io::Error::other)?))
+        })?;
+        return Ok(true);
+    };
+    if count.saturating_mul(bench.length()) > MOST_SYMBOLS {
+        return Err(InputError::new(
+            "--count: for --readmemh, the vectors times their length are above the limit of 2^22",
+        )
+        .into());
+    }
+    let vectors: Vec<Vector> = (0..count).map(|number| bench.vector(number)).try_collect()?;
+    let unwritten = |error: io::Error| InputError::new(format!("cannot write in {}: {error}", folder.display()));
+    std::fs::create_dir_all(folder).map_err(unwritten)?;
+    for (name, text) in readmemh::files(&vectors, usize::from(keys.get("index-base") == Some("1"))) {
+        export::to_file(&folder.join(name), true, |out| out.write_all(text.as_bytes())).map_err(unwritten)?;
+    }
+    let lines = |out: &mut dyn Write| vectors.iter().try_for_each(|vector| write(out, vector));
+    export::to_file(&folder.join("vectors.jsonl"), true, lines).map_err(unwritten)?;
+    Ok(true)
+}

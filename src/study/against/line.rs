@@ -1,0 +1,153 @@
+//! One line of another decoder's output, as a problem with answers.
+
+use itertools::Itertools;
+use serde_json::{Map, Value as Json};
+
+use crate::algebra::Element;
+use crate::problem::keys::Entry;
+use crate::problem::source::Read;
+use crate::problem::vocabulary::normalised;
+use crate::problem::{InputError, Keys, Problem};
+use crate::scene::Quantity;
+use crate::study::check;
+use crate::study::vectors::Bench;
+use crate::timeline::{Outcome, Report};
+
+/// What a line may hold that is no result.
+const LABELS: [&str; 6] = ["case", "vector", "frame", "index", "id", "sent"];
+/// What a decoder that gives up may leave in any state.
+const OF_SUCCESS: [&str; 7] = ["locator", "evaluator", "positions", "values", "error", "codeword", "message"];
+
+pub struct Line {
+    /// With the answers that can be judged.
+    pub problem: Problem,
+    pub report: Report,
+    /// The names of those, and of an outcome that agrees.
+    pub compared: Vec<String>,
+    /// Whether each is just as we would write it, so that it needs no marking.
+    pub is_settled: bool,
+}
+
+fn text(value: &Json) -> String {
+    match value {
+        Json::String(text) => text.clone(),
+        Json::Array(items) => format!("[{}]", items.iter().map(text).join(", ")),
+        Json::Null => "*".into(),
+        other => other.to_string(),
+    }
+}
+
+/// Whether an outcome says that the decoder gave up.
+fn is_failure(outcome: &Json) -> Read<bool> {
+    match &*normalised(&text(outcome)) {
+        "clean" | "corrected" | "miscorrected" | "ok" | "success" | "true" => Ok(false),
+        "failed" | "fail" | "failure" | "uncorrectable" | "false" => Ok(true),
+        other => Err(InputError::new(format!("expected clean, corrected or failed, not {other}")).of_key("outcome")),
+    }
+}
+
+/// The fields of a line under our own spelling of their names. The word of one that has none is its vector's.
+fn fields(json: &str, ordinal: usize, bench: &Bench) -> Read<Map<String, Json>> {
+    let parsed: Map<String, Json> = serde_json::from_str(json.trim().trim_end_matches(',')).map_err(|error| {
+        let cause = error.to_string().split(" at line").next().unwrap_or_default().to_owned();
+        InputError::new(format!("expected one JSON object on each line: {cause}, at column {}", error.column()))
+    })?;
+    let spelled = |name: String| {
+        let usual = normalised(&name).replace('-', "_");
+        let is_ours =
+            Quantity::named(&usual).is_some() || ["received", "erasures", "outcome", "sent"].contains(&&*usual);
+        if is_ours && name.len() > 1 { usual } else { name }
+    };
+    let mut fields: Map<_, _> = parsed.into_iter().map(|(name, value)| (spelled(name), value)).collect();
+    if !fields.contains_key("received") {
+        let given = bench
+            .vector(ordinal)?
+            .fields()
+            .into_iter()
+            .filter(|field| ["received", "erasures", "sent"].contains(&field.0));
+        fields.extend(given.map(|(name, value)| (name.to_owned(), serde_json::json!(value))));
+    }
+    Ok(fields)
+}
+
+impl Line {
+    /// `ordinal` counts the lines that hold a frame, from 0.
+    pub fn read(json: &str, ordinal: usize, keys: &Keys, bench: &Bench) -> Read<Line> {
+        let mut fields = fields(json, ordinal, bench)?;
+        let mut take =
+            |name: &str| fields.remove(name).filter(|value| !value.is_null() && *value != Json::Array(Vec::new()));
+        let (received, erasures, outcome) = (take("received").unwrap_or_default(), take("erasures"), take("outcome"));
+        let mut keys = keys
+            .clone()
+            .with("received", text(&received))
+            .with("erasures", erasures.as_ref().map(text).unwrap_or_default());
+        let has_reals = received
+            .as_array()
+            .is_some_and(|values| values.iter().any(|value| value.as_f64().is_some_and(|real| real.fract() != 0.0)));
+        keys = if has_reals && keys.get("decision").is_none() { keys.with("decision", "soft") } else { keys };
+        keys.answers = fields.keys().map(|name| Entry::new(name, "")).collect();
+        let mut problem = check::posed(keys)?;
+        let report = problem.solve().report;
+
+        let is_null = |name: &str| fields.get(name).is_some_and(Json::is_null);
+        let stated = outcome.as_ref().map(is_failure).transpose()?;
+        let has_codeword = fields.get("codeword").is_some_and(|codeword| !codeword.is_null() && *codeword != received);
+        let gave_up =
+            stated.or((is_null("codeword") || is_null("message")).then_some(true)).or(has_codeword.then_some(false));
+        let (we_fail, word) =
+            (report.outcome == Outcome::Failed, outcome.as_ref().map(|outcome| normalised(&text(outcome))));
+        if let Some(decoded) = fields.remove("decoded_message") {
+            fields.insert("message".into(), decoded);
+        } else if word.as_deref() == Some("miscorrected")
+            || holds_what_was_sent(&fields, &problem, &report, bench) == Some(true)
+        {
+            fields.remove("message");
+        }
+        let is_moot = |name: &str, value: &Json| match (we_fail, gave_up) {
+            (true, _) => OF_SUCCESS.contains(&name),
+            (false, Some(true)) => {
+                ["error", "codeword", "message"].contains(&name) || value.as_array().is_some_and(Vec::is_empty)
+            }
+            _ => false,
+        };
+        fields.retain(|name, value| !LABELS.contains(&&**name) && !value.is_null() && !is_moot(name, value));
+        let mut compared = fields.keys().cloned().chain(gave_up.map(|_| "outcome".into())).collect_vec();
+        let is_changed =
+            report.symbols(Quantity::Error).is_some_and(|error| error.iter().any(|symbol| !symbol.is_zero()));
+        if gave_up.is_some_and(|gave_up| gave_up != we_fail)
+            || word.as_deref() == Some("clean") && is_changed && erasures.is_none()
+        {
+            let theirs = if gave_up == Some(true) {
+                "failed"
+            } else if word.as_deref() == Some("clean") {
+                "clean"
+            } else {
+                "corrected"
+            };
+            fields.insert("outcome".into(), theirs.into());
+        }
+        compared.sort();
+        let is_ours =
+            |(name, value): (&String, &Json)| report.named(name).is_some_and(|ours| serde_json::json!(ours) == *value);
+        let is_settled = fields.iter().all(is_ours);
+        problem.keys.answers = fields.iter().map(|(name, value)| Entry::new(name, &text(value))).collect();
+        Ok(Line { problem, report, compared, is_settled })
+    }
+}
+
+/// Whether `message` is one of our vectors' own, which is what was sent, on a frame that is miscorrected.
+fn holds_what_was_sent(fields: &Map<String, Json>, problem: &Problem, report: &Report, bench: &Bench) -> Option<bool> {
+    let a = report.get(Quantity::Message)?.alphabet()?;
+    let word = |name: &str| -> Option<Vec<Element>> {
+        fields.get(name)?.as_array()?.iter().map(|symbol| a.with_integer(symbol.as_u64()?.try_into().ok()?)).collect()
+    };
+    let theirs =
+        bench.encode(&word("message")?).filter(|theirs| Some(&theirs[..]) != report.symbols(Quantity::Codeword))?;
+    if let Some(sent) = word("sent") {
+        return Some(sent == theirs);
+    }
+    // A decoder that mends too little is seldom just one error beyond the radius, unless that is 1.
+    let received = &problem.plan.word.as_ref()?.transmission.received;
+    let distance = received.iter().zip(&theirs).filter(|(got, sent)| got.is_some_and(|got| got != **sent)).count();
+    Some(distance == bench.radius()? + 1 && (distance > 2 || fields.contains_key("codeword")))
+}

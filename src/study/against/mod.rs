@@ -1,0 +1,163 @@
+//! Compares another decoder's lines with our own decodes, and looks for what its wrong frames share.
+
+mod line;
+mod traits;
+
+use std::collections::BTreeSet;
+use std::io;
+
+use itertools::Itertools;
+use line::Line;
+use rayon::prelude::*;
+use traits::Census;
+
+use super::check::{self, Checked, Dialects, Grade};
+use super::vectors::Bench;
+use crate::problem::source::Read;
+use crate::problem::{InputError, Keys, Problem};
+use crate::text::Text;
+
+/// The lines that are read at once. The first of these batches settles the dialects.
+const BATCH: usize = 64;
+/// A convention must explain so many other frames, of each kind.
+const WITNESSES: usize = 3;
+
+#[derive(Default)]
+pub struct Comparison {
+    pub frames: usize,
+    /// The numbers of the lines that differ.
+    pub wrong: Vec<usize>,
+    pub first: Option<Difference>,
+    /// The one with the least damage.
+    pub simplest: Option<Difference>,
+    /// How many frames first differ in each value.
+    pub first_values: Vec<(String, usize)>,
+    pub shared: Vec<String>,
+    pub compared: BTreeSet<String>,
+    /// The values that are right in another form, each with the first remark on that.
+    pub forms: Vec<(String, Text)>,
+    /// The names that mean nothing to us.
+    pub ignored: BTreeSet<String>,
+}
+
+#[derive(Clone)]
+pub struct Difference {
+    pub line: usize,
+    pub problem: Problem,
+    pub checked: Checked,
+    damage: usize,
+}
+
+/// The dialect of each value: the one in which it is right most often. So a wrong value cannot pass by luck.
+fn dialects(lines: &[(usize, Line)]) -> Dialects {
+    let unsettled = lines.par_iter().filter(|(_, line)| !line.is_settled);
+    let mut votes: Vec<_> = unsettled.flat_map_iter(|(_, line)| check::fitting_dialects(&line.problem)).collect();
+    let settled = lines.iter().filter(|(_, line)| line.is_settled);
+    votes.extend(settled.flat_map(|(_, line)| line.compared.iter().map(|name| (name.clone(), None))));
+    let by_count =
+        votes.into_iter().counts().into_iter().sorted_by_key(|(vote, count)| (std::cmp::Reverse(*count), vote.1));
+    by_count
+        .map(|(vote, _)| vote)
+        .unique_by(|(name, _)| name.clone())
+        .filter_map(|(name, dialect)| Some((name, dialect?)))
+        .collect()
+}
+
+/// The marks of a line, unless it is just as ours. A result that cannot be read as one is wrong.
+fn marked(line: &Line, dialects: &Dialects) -> Option<Checked> {
+    let mut checked = (!line.is_settled).then(|| check::marked(&line.problem, Some(dialects)))?;
+    for mark in
+        checked.marks.iter_mut().filter(|mark| mark.grade == Grade::Unread && line.report.named(&mark.name).is_some())
+    {
+        mark.grade = Grade::Wrong;
+    }
+    Some(checked)
+}
+
+/// `name` is that of the file that the lines come from.
+pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, name: &str) -> Read<Comparison> {
+    let keys = Keys { answers: Vec::new(), ..keys.clone() }.without(&[
+        "received",
+        "message",
+        "errors",
+        "erasures",
+        "random-erasures",
+    ]);
+    let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&["random-errors"]));
+    // A log may have a title, comments, or the brackets of a list round its lines.
+    let is_frame = |(_, line): &(usize, io::Result<String>)| {
+        line.as_ref().map_or(true, |line| line.contains('{') && !line.trim_start().starts_with(['#', '/']))
+    };
+    let (mut whole, mut census, mut known) = (Comparison::default(), Census::default(), None);
+    let (mut first_values, mut witnesses) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for batch in &(1..).zip(lines).filter(is_frame).enumerate().chunks(BATCH) {
+        let read = |(ordinal, (number, text)): (usize, (usize, io::Result<String>))| {
+            let text = text.map_err(|error| InputError::new(format!("cannot be read: {error}")));
+            let line = text.and_then(|text| Line::read(&text, ordinal, &keys, &bench));
+            line.map(|line| (number, line)).map_err(|error| error.found_at(Some(&format!("{name}:{number}"))))
+        };
+        let read: Vec<_> = batch.collect_vec().into_par_iter().map(read).collect();
+        let lines: Vec<(usize, Line)> = read.into_iter().try_collect()?;
+        let dialects = &*known.get_or_insert_with(|| dialects(&lines));
+        let marks: Vec<_> = lines.par_iter().map(|(_, line)| (marked(line, dialects), traits::of(line))).collect();
+        for ((number, line), (checked, (traits, damage))) in lines.into_iter().zip(marks) {
+            let mistake = checked.as_ref().and_then(Checked::first_mistake).map(|mark| mark.name.clone());
+            whole.note(&line, checked.as_ref());
+            census.add(traits, mistake.is_some());
+            let kin: &mut Vec<Problem> = &mut witnesses[usize::from(mistake.is_some())];
+            kin.extend((kin.len() < WITNESSES && damage > 0).then(|| line.problem.clone()));
+            if let Some((checked, name)) = checked.zip(mistake) {
+                whole.add(Difference { line: number, problem: line.problem, checked, damage });
+                first_values.push(name);
+            }
+        }
+    }
+    if whole.compared.is_empty() {
+        let found = whole.ignored.iter().map(|name| format!("`{name}`")).join(", ");
+        let cause = if whole.frames == 0 {
+            "it has no line with a JSON object".into()
+        } else {
+            format!("its lines have none of our results, but only the word {found}")
+        };
+        return Err(InputError::new(format!(
+            "there is nothing to compare in {name}: {}; `errata vectors` writes such lines",
+            cause.trim()
+        )));
+    }
+    if let Some(first) = &mut whole.first {
+        first.checked.explained_by = check::explanation(&first.problem, known.as_ref(), &witnesses.concat());
+        whole.shared = census.shared();
+    }
+    whole.first_values = first_values
+        .into_iter()
+        .counts()
+        .into_iter()
+        .sorted_by_key(|(name, count)| (std::cmp::Reverse(*count), name.clone()))
+        .collect();
+    Ok(whole)
+}
+
+impl Comparison {
+    /// Notes what a line holds, whether it is right or not.
+    fn note(&mut self, line: &Line, checked: Option<&Checked>) {
+        let marks = checked.iter().flat_map(|checked| &checked.marks);
+        let unread =
+            marks.clone().filter(|mark| mark.grade == Grade::Unread).map(|mark| mark.name.clone()).collect_vec();
+        self.frames += 1;
+        self.compared.extend(line.compared.iter().filter(|name| !unread.contains(name)).cloned());
+        self.ignored.extend(unread);
+        self.ignored.retain(|name| !self.compared.contains(name));
+        for mark in marks.filter(|mark| mark.grade == Grade::Right) {
+            let is_new = self.forms.iter().all(|(name, _)| *name != mark.name);
+            self.forms.extend(mark.remark.clone().filter(|_| is_new).map(|remark| (mark.name.clone(), remark)));
+        }
+    }
+
+    fn add(&mut self, difference: Difference) {
+        self.wrong.push(difference.line);
+        self.first.get_or_insert_with(|| difference.clone());
+        if self.simplest.as_ref().is_none_or(|simplest| difference.damage < simplest.damage) {
+            self.simplest = Some(difference);
+        }
+    }
+}

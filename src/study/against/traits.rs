@@ -1,0 +1,192 @@
+//! What the frames that another decoder gets wrong have in common, and the right ones lack.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::line::Line;
+use crate::scene::Quantity;
+use crate::text::counted;
+use crate::timeline::Outcome;
+
+/// In the order in which they are preferred, where several fit alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Trait {
+    Undecodable,
+    Clean,
+    Erasures,
+    ErasuresAlone,
+    ErrorsAndErasures,
+    First,
+    Last,
+    AtTheLimit,
+    FirstSyndromeZero,
+    SyndromeZero,
+    DiscrepancyZero,
+    ZeroAtAnError,
+    Correctable,
+    Damaged,
+    AtLeast(usize),
+    Exactly(usize),
+    Even,
+    Odd,
+    Neighbours,
+    At(usize),
+    From(usize),
+    Value(u32),
+}
+
+/// The errors of one frame that are counted, and whose positions are noted.
+const MOST_POSITIONS: usize = 1024;
+
+impl Trait {
+    /// To follow "all".
+    fn phrase(self) -> String {
+        match self {
+            Trait::Undecodable => "are beyond correction, so a decoder must give up".into(),
+            Trait::Clean => "have no errors".into(),
+            Trait::Erasures => "have erasures".into(),
+            Trait::ErasuresAlone => "have erasures alone".into(),
+            Trait::ErrorsAndErasures => "have both errors and erasures".into(),
+            Trait::First => "have an error in the first position".into(),
+            Trait::Last => "have an error in the last position".into(),
+            Trait::AtTheLimit => "have just as much damage as the code can correct".into(),
+            Trait::FirstSyndromeZero => "have a first syndrome of 0".into(),
+            Trait::SyndromeZero => "have a zero syndrome among others".into(),
+            Trait::DiscrepancyZero => "have a zero discrepancy before the register is whole".into(),
+            Trait::ZeroAtAnError => "have a wrong symbol that arrived as 0".into(),
+            Trait::Correctable => "have damage that can be corrected".into(),
+            Trait::Damaged => "are damaged".into(),
+            Trait::AtLeast(count) => format!("have at least {}", counted(count, "error")),
+            Trait::Exactly(count) => format!("have exactly {}", counted(count, "error")),
+            Trait::Even => "have an even number of errors".into(),
+            Trait::Odd => "have an odd number of errors".into(),
+            Trait::Neighbours => "have two errors side by side".into(),
+            Trait::At(position) => format!("have an error at position {position}"),
+            Trait::From(position) => format!("have an error at position {position} or later"),
+            Trait::Value(value) => format!("have an error of value {value}"),
+        }
+    }
+}
+
+/// A frame's traits, sorted, and how much there is to work through in it. An erasure counts as an error in its position.
+pub fn of(line: &Line) -> (Vec<Trait>, usize) {
+    let (report, word) = (&line.report, line.problem.editable());
+    let Some(word) = word else { return (Vec::new(), 0) };
+    let (received, base) = (&word.transmission.received, word.base);
+    let codeword = report.symbols(Quantity::Codeword).filter(|codeword| codeword.len() == received.len());
+    let places = codeword
+        .iter()
+        .flat_map(|it| it.iter().zip(received).positions(|(&sent, &got)| Some(sent) != got))
+        .collect_vec();
+    let (erased, has_failed) =
+        (received.iter().filter(|symbol| symbol.is_none()).count(), report.outcome == Outcome::Failed);
+    let errors = places.iter().filter(|&&place| received[place].is_some()).count();
+    let syndromes =
+        report.symbols(Quantity::Syndromes).filter(|all| all.iter().any(|it| !it.is_zero())).unwrap_or_default();
+    let massey = report
+        .get(Quantity::Syndromes)
+        .and_then(|it| it.alphabet())
+        .filter(|_| erased == 0)
+        .map(|a| crate::engine::Massey::new(&a.field, syndromes));
+    let stride = if word.alphabet.field.size() == 2 { 2 } else { 1 };
+    let mut early = massey.into_iter().flatten().take((2 * errors).saturating_sub(1)).step_by(stride);
+    let plain = [
+        (Trait::Undecodable, has_failed),
+        (Trait::Clean, report.outcome == Outcome::Clean),
+        (Trait::Erasures, erased > 0),
+        (Trait::ErasuresAlone, erased > 0 && errors == 0 && !has_failed),
+        (Trait::ErrorsAndErasures, erased > 0 && errors > 0),
+        (Trait::First, places.first() == Some(&0)),
+        (Trait::Last, places.last() == Some(&(received.len() - 1))),
+        (
+            Trait::AtTheLimit,
+            !has_failed && word.checks.is_some_and(|room| 2 * errors + erased + usize::from(erased == 0) >= room),
+        ),
+        (Trait::FirstSyndromeZero, syndromes.first().is_some_and(|it| it.is_zero())),
+        (Trait::SyndromeZero, syndromes.iter().any(|it| it.is_zero())),
+        (Trait::DiscrepancyZero, early.any(|iteration| iteration.discrepancy.is_zero())),
+        (
+            Trait::ZeroAtAnError,
+            stride == 1 && places.iter().any(|&place| received[place].is_some_and(|it| it.is_zero())),
+        ),
+        (Trait::Correctable, !places.is_empty()),
+        (Trait::Damaged, report.outcome != Outcome::Clean),
+        (Trait::Exactly(errors), errors > 0),
+        (if places.len().is_multiple_of(2) { Trait::Even } else { Trait::Odd }, !places.is_empty()),
+        (Trait::Neighbours, places.iter().tuple_windows().any(|(a, b)| a + 1 == *b)),
+    ];
+    let counts = (2..=places.len().min(MOST_POSITIONS)).map(Trait::AtLeast);
+    let at = places.iter().take(MOST_POSITIONS).map(|place| Trait::At(place + base));
+    let from = (3..usize::BITS)
+        .map(|bits| 1 << bits)
+        .take_while(|power| places.last() >= Some(power))
+        .map(|power| Trait::From(power + base));
+    let values = report
+        .symbols(Quantity::Values)
+        .filter(|_| stride == 1)
+        .unwrap_or_default()
+        .iter()
+        .map(|&it| Trait::Value(word.alphabet.integer(it)));
+    let traits = plain.into_iter().filter(|it| it.1).map(|it| it.0).chain(counts).chain(at).chain(from).chain(values);
+    (traits.sorted().dedup().collect(), if has_failed { received.len() + erased } else { places.len() + erased })
+}
+
+/// How often each trait is seen among the right frames and among the wrong.
+#[derive(Default)]
+pub struct Census {
+    frames: [usize; 2],
+    traits: HashMap<Trait, [usize; 2]>,
+    /// The traits of the first wrong frames, to see whether two causes cover them.
+    wrong: Vec<Vec<Trait>>,
+}
+
+impl Census {
+    pub fn add(&mut self, traits: Vec<Trait>, is_wrong: bool) {
+        self.frames[usize::from(is_wrong)] += 1;
+        traits.iter().for_each(|&it| self.traits.entry(it).or_default()[usize::from(is_wrong)] += 1);
+        self.wrong.extend((is_wrong && self.wrong.len() < 4096).then_some(traits));
+    }
+
+    /// What all the wrong frames share, as sentences without their stops. A trait counts only if so many frames,
+    /// drawn blindly, would seldom all have it.
+    pub fn shared(&self) -> Vec<String> {
+        let [right, wrong] = self.frames;
+        let is_telling = |&(&own, counts): &(&Trait, &[usize; 2])| {
+            // There are many positions and values, so one of them fits by chance more often.
+            let tries = if own < Trait::At(0) { 1.0 } else { self.traits.len() as f64 };
+            counts[1] == wrong
+                && tries * ((counts[0] + wrong) as f64 / (right + wrong) as f64).powi(wrong.min(1000) as i32) < 0.2
+        };
+        let telling = self.traits.iter().filter(is_telling).map(|(&it, counts)| (counts[0], it)).sorted().collect_vec();
+        let sentence = |&(others, it): &(usize, Trait)| {
+            let contrast = if others == 0 {
+                "no right frame does".into()
+            } else {
+                format!("so do {others} of the {right} right frames")
+            };
+            format!("all {}, and {contrast}", it.phrase())
+        };
+        match telling.first() {
+            Some(&(0, _)) => telling[..1].iter().map(sentence).collect(),
+            Some(_) => self.either().map_or_else(|| telling.iter().take(2).map(sentence).collect(), |both| vec![both]),
+            None if right == 0 && wrong > 1 => vec!["every frame differs, as a convention would make it".into()],
+            None => self.either().into_iter().collect(),
+        }
+    }
+
+    /// Two traits that no right frame has, and that cover the wrong ones between them.
+    fn either(&self) -> Option<String> {
+        let sure = self
+            .traits
+            .iter()
+            .filter(|(it, counts)| counts[0] == 0 && counts[1] > 1 && **it < Trait::At(0))
+            .map(|(&it, _)| it)
+            .sorted();
+        let covers = |pair: &[Trait; 2]| {
+            self.frames[0] > 0 && self.wrong.iter().all(|traits| pair.iter().any(|it| traits.contains(it)))
+        };
+        let [one, other] = sure.take(64).array_combinations().find(covers)?;
+        Some(format!("all either {} or {}, and no right frame does", one.phrase(), other.phrase()))
+    }
+}

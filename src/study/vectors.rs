@@ -1,0 +1,289 @@
+//! Test vectors for another decoder. The corners come first, and each vector depends only on the seed and its number.
+
+use itertools::Itertools;
+
+use crate::algebra::{Element, weight};
+use crate::codes::noise::Dice;
+use crate::codes::{Checks, Received};
+use crate::engine::Massey;
+use crate::problem::code::Code;
+use crate::problem::kinds::{Arrives, Scheme};
+use crate::problem::source::{Notes, Read, Source};
+use crate::problem::{Keys, Problem, chain};
+use crate::scene::{Quantity, Value};
+use crate::timeline::Report;
+
+/// The draws in which a rare pattern is looked for.
+const MOST_DRAWS: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Corner {
+    Clean,
+    Full,
+    OneTooMany,
+    First,
+    Last,
+    ErasuresAlone,
+    ZeroSyndrome { is_first: bool },
+    Miscorrection,
+    BothEnds,
+    Mixed,
+    TooManyErasures,
+    ZeroDiscrepancy,
+    Burst,
+    ZeroSymbol,
+    Random,
+}
+
+const CORNERS: [(Corner, &str); 16] = [
+    (Corner::Clean, "no errors"),
+    (Corner::Full, "exactly t errors"),
+    (Corner::OneTooMany, "t + 1 errors"),
+    (Corner::First, "an error in the first position"),
+    (Corner::Last, "an error in the last position"),
+    (Corner::ErasuresAlone, "erasures alone"),
+    (Corner::ZeroSyndrome { is_first: true }, "the first syndrome is 0"),
+    (Corner::Miscorrection, "a miscorrection"),
+    (Corner::ZeroSyndrome { is_first: false }, "a later syndrome is 0"),
+    (Corner::BothEnds, "errors at both ends"),
+    (Corner::Mixed, "errors and erasures, at the limit"),
+    (Corner::TooManyErasures, "one erasure too many"),
+    (Corner::ZeroDiscrepancy, "a discrepancy is 0 too early"),
+    (Corner::Burst, "a burst of t errors"),
+    (Corner::ZeroSymbol, "an error makes a symbol 0"),
+    (Corner::Random, "random"),
+];
+
+pub struct Bench {
+    keys: Keys,
+    scheme: Scheme,
+    checks: Option<Checks>,
+    /// d − 1, if it is known.
+    room: Option<usize>,
+    /// The errors in each random vector, if the reader says.
+    weight: Option<usize>,
+    takes_erasures: bool,
+    /// A light codeword, as it is held.
+    lightest: Vec<Element>,
+    seed: u64,
+    /// The corners that this code has.
+    cases: Vec<(Corner, &'static str)>,
+    pub remarks: Vec<String>,
+}
+
+pub struct Vector {
+    pub case: &'static str,
+    /// What was sent, and what arrived with 0 for each erasure.
+    pub message: Value,
+    pub sent: Value,
+    pub received: Value,
+    pub erasures: Vec<usize>,
+    pub report: Report,
+}
+
+/// By index in the word as it is held.
+#[derive(Default)]
+struct Damage {
+    errors: Vec<(usize, Element)>,
+    erased: Vec<usize>,
+}
+
+impl Bench {
+    pub fn new(keys: &Keys, with_erasures: bool) -> Read<Bench> {
+        let keys = Keys { answers: Vec::new(), ..keys.clone() };
+        let keys = keys.without(&["task", "received", "message", "errors", "erasures", "syndromes", "random-erasures"]);
+        let (notes, spelled_out) = (Notes::default(), chain::spelled_out(&keys, crate::problem::Task::Simulate)?);
+        let source = Source::new(&spelled_out, "", &notes)?;
+        let code = source.code()?;
+        let is_soft = source.expects_soft(&source)? || matches!(code, Code::Turbo(_)) && !source.has("decision");
+        let scheme = code.kind().scheme(&source, if is_soft { Arrives::Samples } else { Arrives::Symbols })?;
+        let takes_erasures = source.aside(|keys| code.kind().scheme(keys, Arrives::Erasures).is_ok());
+        let (weight, seed) = (source.number::<usize>("random-errors")?, source.number("seed")?.unwrap_or(0));
+        if weight.is_some_and(|weight| weight > scheme.n) {
+            return Err(source.error("random-errors", format!("there is room for only {}", scheme.n)));
+        }
+        let remarks = notes.remarks(&keys);
+        let keys = keys.without(&["random-errors", "polarity"]);
+        let promised = Problem::new(keys.clone().with("random-errors", 0))?.plan.word.and_then(|word| word.checks);
+        let inspected = || {
+            let report = Problem::new(keys.clone().with("task", "inspect")).ok()?.solve().report;
+            Some(report.get(Quantity::Distance).or(report.get(Quantity::FreeDistance))?.real()? as usize - 1)
+        };
+        let units = (0..scheme.k.min(64))
+            .map(|one| (scheme.encode)(&(0..scheme.k).map(|i| Element::from(i == one)).collect_vec()));
+        let mut bench = Bench {
+            checks: code.block().and_then(|block| block.code.checks()),
+            room: promised.or_else(|| (scheme.n <= 64 || code.framing().is_some()).then(inspected)?),
+            lightest: units.min_by_key(|word| crate::algebra::weight(word)).unwrap_or_default(),
+            takes_erasures: takes_erasures && with_erasures,
+            cases: Vec::new(),
+            keys,
+            scheme,
+            weight,
+            seed,
+            remarks,
+        };
+        let zero = vec![Element::ZERO; bench.scheme.n];
+        let is_possible = |&(corner, _): &(Corner, &str)| bench.damage(corner, &zero, &mut Dice::new(0)).is_some();
+        bench.cases = CORNERS.into_iter().filter(is_possible).collect();
+        Ok(bench)
+    }
+
+    pub fn length(&self) -> usize {
+        self.scheme.n
+    }
+
+    /// The errors that are always corrected.
+    pub fn radius(&self) -> Option<usize> {
+        self.room.map(|room| room / 2)
+    }
+
+    /// The codeword of a message, both as they are typed.
+    pub fn encode(&self, message: &[Element]) -> Option<Vec<Element>> {
+        let Scheme { layout, encode, k, .. } = &self.scheme;
+        (message.len() == *k).then(|| layout.arrange(&encode(&layout.arrange(message))))
+    }
+
+    /// Counted from 0. Every corner comes once, and after that every other vector is one.
+    pub fn vector(&self, number: usize) -> Read<Vector> {
+        let Scheme { symbols: a, layout, n, k, encode, is_soft, .. } = &self.scheme;
+        let mut dice = Dice::new(self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(number as u64));
+        let (count, random) = (self.cases.len(), CORNERS[CORNERS.len() - 1]);
+        let own = if number < count {
+            self.cases[number]
+        } else if number.is_multiple_of(2) {
+            self.cases[number / 2 % count]
+        } else {
+            random
+        };
+        let message = dice.word(*k, &a.field);
+        let sent = encode(&message);
+        let mut drawn =
+            [own, random].into_iter().filter_map(|(corner, case)| Some((self.damage(corner, &sent, &mut dice)?, case)));
+        let (Damage { errors, erased }, case) = drawn.next().unwrap_or_default();
+        let mut word = sent.iter().copied().map(Some).collect_vec();
+        errors.iter().for_each(|&(index, value)| word[index] = Some(a.field.add(sent[index], value)));
+        erased.iter().for_each(|&index| word[index] = None);
+        let (received, typed) = if *is_soft {
+            let values = layout.arrange(&self.softened(&word, &sent, &mut dice));
+            (Value::list(values.clone()), values.iter().map(|value| format!("{value:+}")).join(" "))
+        } else {
+            let word = layout.arrange(&word);
+            (a.of_word(Received::from_iter(word.clone()).symbols().clone()), format!("[{}]", a.typed_word(word)))
+        };
+        let [message, sent] = [message, sent].map(|word| a.of_word(layout.arrange(&word)));
+        let keys = self.keys.clone().with("received", typed).with("message", format!("[{}]", message.typed()));
+        let report = Problem::new(if *is_soft { keys.with("decision", "soft") } else { keys })?.solve().report;
+        let erasures = erased.iter().map(|&index| layout.position(index, *n)).sorted().collect();
+        Ok(Vector { case, message, sent, received, erasures, report })
+    }
+
+    /// A value for each bit, in eighths. A wrong one is the less sure.
+    fn softened(&self, word: &[Option<Element>], sent: &[Element], dice: &mut Dice) -> Vec<f64> {
+        let bits = word.iter().zip(sent).cartesian_product(0..self.scheme.symbols.field.degree());
+        let value = |((symbol, sent), bit): ((&Option<Element>, &Element), usize)| {
+            let Some(got) = symbol.map(|symbol| symbol.value() >> bit & 1) else { return 0.0 };
+            let eighths = if got == sent.value() >> bit & 1 { 8 + dice.below(24) } else { 1 + dice.below(12) };
+            eighths as f64 / if got == 0 { 8.0 } else { -8.0 }
+        };
+        bits.map(value).collect()
+    }
+
+    /// Nothing, where the code has no such corner.
+    fn damage(&self, corner: Corner, sent: &[Element], dice: &mut Dice) -> Option<Damage> {
+        let (Scheme { n, layout, symbols, .. }, t) = (&self.scheme, self.radius());
+        let (n, f, room) = (*n, &symbols.field, self.room.filter(|_| self.takes_erasures));
+        let [first, last] = [0, n - 1].map(|place| layout.place(place, n));
+        let at = |indices: Vec<usize>, dice: &mut Dice| Damage {
+            errors: indices.into_iter().map(|index| (index, dice.nonzero(f))).collect(),
+            erased: Vec::new(),
+        };
+        let anywhere = |count: usize, dice: &mut Dice| at(dice.distinct(count, n), dice);
+        Some(match corner {
+            Corner::Clean => Damage::default(),
+            Corner::Full => anywhere(t.filter(|&t| t > 0)?, dice),
+            Corner::OneTooMany => anywhere(t? + 1, dice),
+            Corner::First => at(vec![first], dice),
+            Corner::Last => at(vec![last], dice),
+            Corner::BothEnds => {
+                let between = dice.distinct(t?.checked_sub(2)?, n - 2).into_iter().map(|index| index + 1);
+                at(between.chain([first, last]).collect(), dice)
+            }
+            Corner::Burst => at((dice.below(n - t.filter(|&t| t > 1)?)..).take(t?).collect(), dice),
+            Corner::ErasuresAlone => {
+                Damage { erased: dice.distinct(room.filter(|&room| room > 0)?, n), ..Damage::default() }
+            }
+            Corner::TooManyErasures => Damage { erased: dice.distinct(room? + 1, n), ..Damage::default() },
+            Corner::Mixed => {
+                let wrong = 1 + dice.below((room.filter(|&room| room > 2)? - 1) / 2);
+                let mut places = dice.distinct(room? - wrong, n);
+                Damage { erased: places.split_off(wrong), ..at(places, dice) }
+            }
+            Corner::ZeroSymbol => {
+                let index = (dice.below(n)..n).find(|&index| !sent[index].is_zero()).unwrap_or(0);
+                let value = Some(f.neg(sent[index])).filter(|value| !value.is_zero()).unwrap_or(Element::ONE);
+                (f.size() > 2).then(|| Damage { errors: vec![(index, value)], erased: Vec::new() })?
+            }
+            // All but t symbols of another codeword's difference leave the word within t of that one.
+            Corner::Miscorrection => {
+                let (scale, support) =
+                    (dice.nonzero(f), self.lightest.iter().positions(|symbol| !symbol.is_zero()).collect_vec());
+                let chosen = dice
+                    .distinct(weight(&self.lightest).checked_sub(t?).filter(|&count| Some(count) > t)?, support.len());
+                let error = |i: usize| (support[i], f.mul(scale, self.lightest[support[i]]));
+                Damage { errors: chosen.into_iter().map(error).collect(), erased: Vec::new() }
+            }
+            Corner::ZeroSyndrome { .. } | Corner::ZeroDiscrepancy => {
+                let (t, checks) = (t.filter(|&t| t > 1)?, self.checks.as_ref()?);
+                let mut draws = (0..MOST_DRAWS.min((1 << 22) / (t * t)))
+                    .map(|_| self.with_zero(corner, checks, anywhere(t, dice), dice));
+                draws.find_map(|damage| damage)?
+            }
+            Corner::Random => anywhere(self.weight.unwrap_or_else(|| dice.below(t.unwrap_or(n / 25) + 2)), dice),
+        })
+    }
+
+    /// Changes the last error so that a syndrome is 0, if a symbol can do that, or sees whether a discrepancy is.
+    fn with_zero(&self, corner: Corner, checks: &Checks, mut damage: Damage, dice: &mut Dice) -> Option<Damage> {
+        let (f, embedding) = (checks.field(), checks.embedding());
+        let syndrome = |errors: &[(usize, Element)], j| {
+            checks.sparse_syndrome(errors.iter().map(|&(i, value)| (i, embedding.up(value))), j)
+        };
+        if let Corner::ZeroSyndrome { is_first } = corner {
+            let j =
+                if is_first { 0 } else { 1 + dice.below(checks.count().checked_sub(1).filter(|&later| later > 0)?) };
+            let ((index, value), others) = damage.errors.split_last_mut()?;
+            let entry = Some(checks.entry(j, *index)).filter(|entry| !entry.is_zero())?;
+            *value = embedding.down(f.neg(f.div(syndrome(others, j), entry))).filter(|value| !value.is_zero())?;
+            return Some(damage);
+        }
+        let syndromes = (0..checks.count()).map(|j| syndrome(&damage.errors, j)).collect_vec();
+        // These are the iterations at which the register would otherwise grow.
+        let mut growing = Massey::new(f, &syndromes).step_by(2).take(damage.errors.len()).skip(1);
+        growing.any(|iteration| iteration.discrepancy.is_zero()).then_some(damage)
+    }
+}
+
+impl Vector {
+    /// Every value in the order in which it is written. `message` is what was sent, so a decoded one that differs
+    /// has another name.
+    pub fn fields(&self) -> Vec<(&'static str, Value)> {
+        let erasures = (!self.erasures.is_empty()).then(|| ("erasures", Value::list(self.erasures.clone())));
+        let given = [
+            ("case", Value::Label(self.case)),
+            ("message", self.message.clone()),
+            ("sent", self.sent.clone()),
+            ("received", self.received.clone()),
+        ];
+        let results = self.report.answers.iter().filter_map(|answer| match answer.quantity {
+            Quantity::Message => (answer.value != self.message).then(|| ("decoded_message", answer.value.clone())),
+            quantity => Some((quantity.name(), answer.value.clone())),
+        });
+        given
+            .into_iter()
+            .chain(erasures)
+            .chain([("outcome", Value::Label(self.report.outcome.name()))])
+            .chain(results)
+            .collect()
+    }
+}
