@@ -16,14 +16,12 @@ use crate::study::against::{Comparison, Difference, compare};
 use crate::study::conventions;
 use crate::text::{Printer, Text, capitalised, counted, harmless_line, listed};
 
-/// The wrong lines that a report lists by number.
-const MOST_LISTED: usize = 12;
-
 pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
-    let name = harmless_line(&path.display().to_string());
+    let name =
+        if path.as_os_str() == "-" { "standard input".into() } else { harmless_line(&path.display().to_string()) };
     let unopened = |error: io::Error| InputError::new(format!("cannot open {name}: {error}"));
     let file: Box<dyn Read> =
-        if name == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(unopened)?) };
+        if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(unopened)?) };
     let lines = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(file)).lines();
     let whole = compare(keys, lines, &name)?;
     if let Some(simplest) = &whole.simplest {
@@ -71,8 +69,7 @@ fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String
     remarks.iter().try_for_each(|remark| writer.quote(&format!("Note: {remark}.")))?;
     let (Some(first), Some(simplest)) = (&whole.first, &whole.simplest) else { return Ok(()) };
     writer.heading(1, "The frames that differ")?;
-    let more = (count > MOST_LISTED).then(|| format!("{} more", count - MOST_LISTED));
-    let lines = listed(whole.wrong.iter().take(MOST_LISTED).map(usize::to_string).chain(more));
+    let lines = listed(whole.wrong.iter().copied());
     let values = listed(whole.first_values.iter().map(|(name, count)| Text::quoted(&format!("{name} in {count}"))));
     writer.say(text!(
         "{} {}. The first value to differ is {}.",

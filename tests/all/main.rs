@@ -2,6 +2,7 @@
 
 mod algebra;
 mod calculations;
+mod captures;
 mod cases;
 mod class;
 mod command_line;

@@ -52,7 +52,7 @@ impl Batch {
             let cause = text!(
                 "{} {} cannot be mended",
                 if failed.len() == 1 { "word" } else { "words" },
-                listed(failed.iter().copied().take(16))
+                listed(failed.iter().copied())
             );
             out.show("Message", || {
                 let why =

@@ -18,14 +18,20 @@ const LABELS: [&str; 6] = ["case", "vector", "frame", "index", "id", "sent"];
 /// What a decoder that gives up may leave in any state.
 const OF_SUCCESS: [&str; 7] = ["locator", "evaluator", "positions", "values", "error", "codeword", "message"];
 
+/// We read an erased symbol as 0. These differ, rightly, in a decoder that reads whatever arrived there.
+const OF_ERASED_VALUES: [&str; 6] = ["syndromes", "modified_syndromes", "remainders", "evaluator", "values", "error"];
+
 pub struct Line {
+    pub json: String,
+    /// Among the lines that hold a frame, from 0.
+    pub ordinal: usize,
     /// With the answers that can be judged.
     pub problem: Problem,
     pub report: Report,
     /// The names of those, and of an outcome that agrees.
     pub compared: Vec<String>,
-    /// Whether each is just as we would write it, so that it needs no marking.
-    pub is_settled: bool,
+    /// Those that are not just as we would write them, and so need marking.
+    pub unsettled: Vec<String>,
 }
 
 fn text(value: &Json) -> String {
@@ -71,9 +77,8 @@ fn fields(json: &str, ordinal: usize, bench: &Bench) -> Read<Map<String, Json>> 
 }
 
 impl Line {
-    /// `ordinal` counts the lines that hold a frame, from 0.
-    pub fn read(json: &str, ordinal: usize, keys: &Keys, bench: &Bench) -> Read<Line> {
-        let mut fields = fields(json, ordinal, bench)?;
+    pub fn read(json: String, ordinal: usize, keys: &Keys, bench: &Bench) -> Read<Line> {
+        let mut fields = fields(&json, ordinal, bench)?;
         let mut take =
             |name: &str| fields.remove(name).filter(|value| !value.is_null() && *value != Json::Array(Vec::new()));
         let (received, erasures, outcome) = (take("received").unwrap_or_default(), take("erasures"), take("outcome"));
@@ -103,10 +108,18 @@ impl Line {
         {
             fields.remove("message");
         }
+        let erased = erasures.iter().filter_map(Json::as_array).flatten().filter_map(Json::as_u64);
+        let base = problem.plan.word.as_ref().map_or(0, |word| word.base);
+        let has_junk = erased
+            .filter_map(|position| received.get((position as usize).checked_sub(base)?)?.as_u64())
+            .any(|symbol| symbol != 0);
+        let has_searched = fields.contains_key("locator");
         let is_moot = |name: &str, value: &Json| match (we_fail, gave_up) {
+            _ if has_junk && OF_ERASED_VALUES.contains(&name) => true,
             (true, _) => OF_SUCCESS.contains(&name),
             (false, Some(true)) => {
-                ["error", "codeword", "message"].contains(&name) || value.as_array().is_some_and(Vec::is_empty)
+                ["error", "codeword", "message"].contains(&name)
+                    || value.as_array().is_some_and(Vec::is_empty) && !(name == "positions" && has_searched)
             }
             _ => false,
         };
@@ -129,9 +142,9 @@ impl Line {
         compared.sort();
         let is_ours =
             |(name, value): (&String, &Json)| report.named(name).is_some_and(|ours| serde_json::json!(ours) == *value);
-        let is_settled = fields.iter().all(is_ours);
+        let unsettled = fields.iter().filter(|&field| !is_ours(field)).map(|(name, _)| name.clone()).collect();
         problem.keys.answers = fields.iter().map(|(name, value)| Entry::new(name, &text(value))).collect();
-        Ok(Line { problem, report, compared, is_settled })
+        Ok(Line { json, ordinal, problem, report, compared, unsettled })
     }
 }
 

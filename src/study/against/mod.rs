@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use traits::Census;
 
 use super::check::{self, Checked, Dialects, Grade};
+use super::conventions::{self, Changes};
 use super::vectors::Bench;
 use crate::problem::source::Read;
 use crate::problem::{InputError, Keys, Problem};
@@ -19,8 +20,8 @@ use crate::text::Text;
 
 /// The lines that are read at once. The first of these batches settles the dialects.
 const BATCH: usize = 64;
-/// A convention must explain so many other frames, of each kind.
-const WITNESSES: usize = 3;
+/// A convention must explain so many of the wrong frames, and keep so many right.
+const WITNESSES: usize = 4;
 
 #[derive(Default)]
 pub struct Comparison {
@@ -50,9 +51,9 @@ pub struct Difference {
 
 /// The dialect of each value: the one in which it is right most often. So a wrong value cannot pass by luck.
 fn dialects(lines: &[(usize, Line)]) -> Dialects {
-    let unsettled = lines.par_iter().filter(|(_, line)| !line.is_settled);
+    let unsettled = lines.par_iter().filter(|(_, line)| !line.unsettled.is_empty());
     let mut votes: Vec<_> = unsettled.flat_map_iter(|(_, line)| check::fitting_dialects(&line.problem)).collect();
-    let settled = lines.iter().filter(|(_, line)| line.is_settled);
+    let settled = lines.iter().filter(|(_, line)| line.unsettled.is_empty());
     votes.extend(settled.flat_map(|(_, line)| line.compared.iter().map(|name| (name.clone(), None))));
     let by_count =
         votes.into_iter().counts().into_iter().sorted_by_key(|(vote, count)| (std::cmp::Reverse(*count), vote.1));
@@ -65,13 +66,40 @@ fn dialects(lines: &[(usize, Line)]) -> Dialects {
 
 /// The marks of a line, unless it is just as ours. A result that cannot be read as one is wrong.
 fn marked(line: &Line, dialects: &Dialects) -> Option<Checked> {
-    let mut checked = (!line.is_settled).then(|| check::marked(&line.problem, Some(dialects)))?;
+    let mut checked = (!line.unsettled.is_empty()).then(|| check::marked(&line.problem, Some(dialects)))?;
     for mark in
         checked.marks.iter_mut().filter(|mark| mark.grade == Grade::Unread && line.report.named(&mark.name).is_some())
     {
         mark.grade = Grade::Wrong;
     }
     Some(checked)
+}
+
+/// The keys under which some lines, each with its ordinal, would all be right.
+fn explanation(first: &Problem, keys: &Keys, bench: &Bench, witnesses: &[(usize, String)]) -> Option<Changes> {
+    let explains = |changes: &Changes| {
+        let keys = conventions::applied(keys, changes);
+        let read = |(ordinal, json): &(usize, String)| {
+            // Marking is slow, and an outcome has no other form.
+            let is_hopeless = |line: &Line| line.unsettled.iter().any(|name| name == "outcome");
+            Line::read(json.clone(), *ordinal, &keys, bench)
+                .ok()
+                .filter(|line| !is_hopeless(line) && !line.compared.is_empty())
+                .map(|line| (0, line))
+        };
+        let Some(lines) = witnesses.iter().map(read).collect::<Option<Vec<_>>>() else { return false };
+        let may_be_right = |line: &Line| {
+            line.unsettled.is_empty()
+                || check::marked(&line.problem, None).first_mistake().is_none_or(|mark| mark.name != "syndromes")
+        };
+        may_be_right(&lines[0].1) && {
+            let dialects = dialects(&lines);
+            lines
+                .iter()
+                .all(|(_, line)| marked(line, &dialects).is_none_or(|checked| checked.first_mistake().is_none()))
+        }
+    };
+    check::neighbours(first, 32 * bench.length()).into_par_iter().find_first(explains)
 }
 
 /// `name` is that of the file that the lines come from.
@@ -84,6 +112,8 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
         "random-erasures",
     ]);
     let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&["random-errors"]));
+    // Remarks should spell a value as the lines do.
+    let keys = if keys.get("elements").is_none() { keys.with("elements", "integer") } else { keys };
     // A log may have a title, comments, or the brackets of a list round its lines.
     let is_frame = |(_, line): &(usize, io::Result<String>)| {
         line.as_ref().map_or(true, |line| line.contains('{') && !line.trim_start().starts_with(['#', '/']))
@@ -93,7 +123,7 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
     for batch in &(1..).zip(lines).filter(is_frame).enumerate().chunks(BATCH) {
         let read = |(ordinal, (number, text)): (usize, (usize, io::Result<String>))| {
             let text = text.map_err(|error| InputError::new(format!("cannot be read: {error}")));
-            let line = text.and_then(|text| Line::read(&text, ordinal, &keys, &bench));
+            let line = text.and_then(|text| Line::read(text, ordinal, &keys, &bench));
             line.map(|line| (number, line)).map_err(|error| error.found_at(Some(&format!("{name}:{number}"))))
         };
         let read: Vec<_> = batch.collect_vec().into_par_iter().map(read).collect();
@@ -104,8 +134,10 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
             let mistake = checked.as_ref().and_then(Checked::first_mistake).map(|mark| mark.name.clone());
             whole.note(&line, checked.as_ref());
             census.add(traits, mistake.is_some());
-            let kin: &mut Vec<Problem> = &mut witnesses[usize::from(mistake.is_some())];
-            kin.extend((kin.len() < WITNESSES && damage > 0).then(|| line.problem.clone()));
+            let kin: &mut Vec<(usize, String)> = &mut witnesses[usize::from(mistake.is_some())];
+            kin.extend(
+                (kin.len() < WITNESSES && (damage > 0 || mistake.is_some())).then(|| (line.ordinal, line.json.clone())),
+            );
             if let Some((checked, name)) = checked.zip(mistake) {
                 whole.add(Difference { line: number, problem: line.problem, checked, damage });
                 first_values.push(name);
@@ -125,7 +157,8 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
         )));
     }
     if let Some(first) = &mut whole.first {
-        first.checked.explained_by = check::explanation(&first.problem, known.as_ref(), &witnesses.concat());
+        first.checked.explained_by =
+            explanation(&first.problem, &keys, &bench, &witnesses.into_iter().rev().flatten().collect_vec());
         whole.shared = census.shared();
     }
     whole.first_values = first_values

@@ -168,9 +168,24 @@ impl Census {
             format!("all {}, and {contrast}", it.phrase())
         };
         match telling.first() {
+            Some(&(0, it)) if wrong == 1 => {
+                vec![format!("it is the only frame to {}", it.phrase().replacen("are ", "be ", 1))]
+            }
+            _ if wrong == 1 => Vec::new(),
             Some(&(0, _)) => telling[..1].iter().map(sentence).collect(),
-            Some(_) => self.either().map_or_else(|| telling.iter().take(2).map(sentence).collect(), |both| vec![both]),
-            None if right == 0 && wrong > 1 => vec!["every frame differs, as a convention would make it".into()],
+            Some(_) => self.either().map_or_else(
+                || {
+                    telling
+                        .iter()
+                        .take(2)
+                        .enumerate()
+                        .filter(|(i, it)| *i == 0 || it.1 != Trait::Damaged)
+                        .map(|(_, it)| sentence(it))
+                        .collect()
+                },
+                |both| vec![both],
+            ),
+            None if right == 0 => vec!["every frame differs, as a convention would make it".into()],
             None => self.either().into_iter().collect(),
         }
     }

@@ -133,9 +133,11 @@ fn as_decoders_keep_it(key: &AnswerKey, claims: &[Claim], quantity: Quantity, gi
         }
         Quantity::Positions => {
             let word = &key.problem.plan.word.as_ref()?.transmission.received;
-            let is_unerased = |position: &usize| word.get(position - key.base()).is_some_and(Option::is_some);
-            let errors = report.numbers(quantity).filter(|_| word.contains(&None))?.into_iter().filter(is_unerased);
-            errors.eq(given.numbers()?.into_iter().sorted()).then_some("it leaves out the erased positions")
+            let (ours, given) = (report.numbers(quantity)?, given.numbers()?);
+            let is_erased = |position: usize| word.get(position - key.base()) == Some(&None);
+            let kept = ours.iter().copied().filter(|&position| given.contains(&position) || !is_erased(position));
+            let is_right = given.len() < ours.len() && kept.eq(given.iter().copied().sorted());
+            is_right.then_some("it leaves out erased positions, which were known")
         }
         _ => None,
     }

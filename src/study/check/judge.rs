@@ -50,7 +50,10 @@ pub fn judge(key: &AnswerKey, claims: &[Claim], claim: &Claim) -> Judgement {
     let entry = |place: usize| match role {
         Role::Whole(quantity) => match (quantity.declared().parts, key.part(quantity, place)?) {
             (Parts::AtPositions(_), _) => Some(text!("position {}", key.base() + place)),
-            (_, part) => Some(text!("${}$", part.label())),
+            (_, part) => {
+                let shown = key.timeline.find_typed(&part.typed()).map_or(part, |(_, fact)| fact.name);
+                Some(text!("${}$", shown.label()))
+            }
         },
         _ => None,
     };

@@ -29,7 +29,7 @@ use crate::problem::keys::Entry;
 use crate::problem::{InputError, Keys, Problem, Task};
 use crate::scene::results::Form;
 use crate::scene::{Expr, Fact, Name, Quantity, Scene, Value};
-use crate::text::{Math, Text};
+use crate::text::{Math, Text, listed};
 
 /// The conventions that are tried, at most, and the steps that they may take together.
 const MOST_TRIES: usize = 700;
@@ -113,7 +113,7 @@ pub fn check(problem: &Problem) -> Result<Checked, InputError> {
     }
     let mut checked = marked(problem, None);
     if checked.first_mistake().is_some() {
-        checked.explained_by = explanation(problem, None, &[]);
+        checked.explained_by = explanation(problem);
     }
     Ok(checked)
 }
@@ -191,6 +191,11 @@ fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> 
     };
     let difference = match (claim.subject.truth.as_ref().zip(claim.given()), place) {
         (None, _) => "the working of this problem has no such value.".into(),
+        (Some((truth, given)), _)
+            if key.dialects.is_some() && claim.subject.role == Role::Whole(Quantity::Positions) =>
+        {
+            stray_positions(key, claim, [truth, given].map(|positions| positions.numbers().unwrap_or_default()))
+        }
         (Some((_, given)), _) if key.value(claim.subject.role, true).as_ref() == Some(given) => {
             "it goes with another of the tied codewords than your other answers.".into()
         }
@@ -202,6 +207,22 @@ fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> 
         },
     };
     Some(Text::joined([difference].into_iter().chain(slip), " "))
+}
+
+/// A decoder finds positions in any order, so they are compared as sets.
+fn stray_positions(key: &AnswerKey, claim: &Claim, [ours, theirs]: [Vec<usize>; 2]) -> Text {
+    let last = key.received().map_or(0, |word| word.len() + 2 * key.base() - 1);
+    let said = |(what, own, other): (&'static str, &Vec<usize>, &Vec<usize>)| {
+        let strays = own.iter().copied().filter(|position| !other.contains(position)).sorted().collect_vec();
+        let mirrored = claim
+            .dialect
+            .map(|_| text!(" ({} as you count)", listed(strays.iter().map(|at| last.saturating_sub(*at)))));
+        (!strays.is_empty()).then(|| text!("{} {}{}", what, listed(strays.clone()), mirrored.unwrap_or_default()))
+    };
+    let both =
+        [("you miss the error at", &ours, &theirs), ("there is none at", &theirs, &ours)].into_iter().filter_map(said);
+    Some(Text::joined(both, ", and ")).filter(|text| !text.is_empty()).unwrap_or("you have one of them twice".into())
+        + "."
 }
 
 /// A claim's step and its rank there, and the fact that is nearest to its first wrong member.
@@ -241,13 +262,19 @@ fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(
     ((answer.step, usize::MAX / 2 + rank), made)
 }
 
-/// The keys under which every answer would be right, and so would those of some other problems with the same keys.
-pub fn explanation(problem: &Problem, dialects: Option<&Dialects>, others: &[Problem]) -> Option<Changes> {
+/// The conventions that are worth trying on a problem of so many steps.
+pub fn neighbours(problem: &Problem, steps: usize) -> Vec<Changes> {
     let mut axes = conventions::axes(problem, 0..8);
     axes.insert(1.min(axes.len()), conventions::toggled(&problem.keys, "index-base", ["0", "1"]));
-    let (key, claims) = read(problem, dialects, sheet::claims);
+    // A long run is tried under fewer conventions, so that the answer still comes at once.
+    conventions::combinations(&axes).into_iter().take((MOST_STEPS / steps.max(1)).clamp(4, MOST_TRIES)).collect()
+}
+
+/// The keys under which each of the answers would be right.
+fn explanation(problem: &Problem) -> Option<Changes> {
+    let (key, claims) = read(problem, None, sheet::claims);
     let all_right = |other: Problem| {
-        let (key, theirs) = read(&other, dialects, sheet::claims);
+        let (key, theirs) = read(&other, None, sheet::claims);
         let is_right = |claim: &Claim| matches!(judge(&key, &theirs, claim), Judgement::Right(_));
         // A new dialect on top of a new convention would explain almost anything.
         let is_alike = |own: &Claim, other: &Claim| {
@@ -255,14 +282,8 @@ pub fn explanation(problem: &Problem, dialects: Option<&Dialects>, others: &[Pro
         };
         claims.iter().all(|own| theirs.iter().any(|other| is_alike(own, other) && is_right(other)))
     };
-    let explains = |changes: &Changes| {
-        let is_right = |other: Problem| marked(&other, dialects).first_mistake().is_none();
-        conventions::changed(&problem.keys, changes).is_some_and(all_right)
-            && others.iter().all(|other| conventions::changed(&other.keys, changes).is_some_and(is_right))
-    };
-    // A long run is tried under fewer conventions, so that the answer still comes at once.
-    let tries = (MOST_STEPS / key.timeline.len().max(1)).clamp(4, MOST_TRIES);
-    conventions::combinations(&axes).into_iter().take(tries).find(explains)
+    let explains = |changes: &Changes| conventions::changed(&problem.keys, changes).is_some_and(all_right);
+    neighbours(problem, key.timeline.len()).into_iter().find(explains)
 }
 
 /// The problem's file, with an empty answer for each result.

@@ -175,7 +175,7 @@ impl Reception {
             Ok(found) if found.positions.is_empty() => "It is a codeword as it stands, so nothing is changed.".into(),
             Ok(found) => {
                 let (places, base) = (self.code.places(line), self.code.base());
-                let changed = listed(found.positions.iter().map(|&index| places[index] + base).sorted().take(12));
+                let changed = listed(found.positions.iter().map(|&index| places[index] + base).sorted());
                 let is_wrong = decoding.sent.as_ref().is_some_and(|sent| Some(&sent[..]) != found.codeword.as_deref());
                 let sequel = match (is_alone, is_wrong) {
                     (true, false) => text!("That is this word's share of the damage."),
@@ -183,15 +183,8 @@ impl Reception {
                     (false, false) => text!("The {} that it touches will check that.", others),
                     (false, true) => text!("That is a miscorrection, which only the {} can undo.", others),
                 };
-                let count = found.positions.len();
-                let first = if count > 12 { ", the first" } else { "," };
-                text!(
-                    "Its decoder changes {}{} at {} in the frame. {}",
-                    counted(count, "symbol"),
-                    first,
-                    changed,
-                    sequel
-                )
+                let count = counted(found.positions.len(), "symbol");
+                text!("Its decoder changes {}, at {} in the frame. {}", count, changed, sequel)
             }
         }
     }
@@ -212,8 +205,7 @@ impl Reception {
 
     fn fail(self: &Arc<Self>, out: &mut Recorder, done: &Sweeps, line: usize) -> Cancellable<()> {
         let (code, broken) = (&self.code, done.broken());
-        let more = (broken.len() > 8).then(|| format!("{} more", broken.len() - 8));
-        let names = listed(broken.iter().take(8).map(|&line| code.called(line)).chain(more));
+        let names = listed(broken.iter().map(|&line| code.called(line)));
         let cause = text!("{} cannot be mended", names);
         let lesson = match code.is_interleaving() {
             true => "A burst longer than the depth allows leaves some word with more errors than it can correct.",
