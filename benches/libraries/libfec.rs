@@ -10,6 +10,7 @@ use libloading::Library;
 /// The functions have the types that fec.h gives them.
 pub struct Libfec {
     decode_rs: unsafe extern "C" fn(*mut u8, *mut c_int, c_int, c_int) -> c_int,
+    decode_ccsds: unsafe extern "C" fn(*mut u8, *mut c_int, c_int, c_int) -> c_int,
     create: unsafe extern "C" fn(c_int) -> *mut c_void,
     start: unsafe extern "C" fn(*mut c_void, c_int) -> c_int,
     update: unsafe extern "C" fn(*mut c_void, *const u8, c_int) -> c_int,
@@ -25,6 +26,7 @@ impl Libfec {
             let library = Library::new("libfec.so.0").ok()?;
             Some(Libfec {
                 decode_rs: *library.get("decode_rs_8").ok()?,
+                decode_ccsds: *library.get("decode_rs_ccsds").ok()?,
                 create: *library.get("create_viterbi27").ok()?,
                 start: *library.get("init_viterbi27").ok()?,
                 update: *library.get("update_viterbi27_blk").ok()?,
@@ -39,6 +41,12 @@ impl Libfec {
     pub fn reed_solomon(&self, mut word: [u8; 255]) -> c_int {
         // SAFETY: the word has the 255 bytes that are read and written, and there is no list of erasures.
         unsafe { (self.decode_rs)(word.as_mut_ptr(), ptr::null_mut(), 0, 0) }
+    }
+
+    /// The same in CCSDS's dual basis, in place.
+    pub fn ccsds(&self, word: &mut [u8; 255]) -> c_int {
+        // SAFETY: as for `reed_solomon`.
+        unsafe { (self.decode_ccsds)(word.as_mut_ptr(), ptr::null_mut(), 0, 0) }
     }
 
     /// Decodes a frame of 1000 bits and its tail so many times, and gives that number.

@@ -2,6 +2,7 @@
 //! those within a round, so that a machine whose speed drifts still gives a fair figure.
 
 mod libfec;
+mod scan;
 
 use std::hint::black_box;
 use std::process::Command;
@@ -39,8 +40,10 @@ fn race(title: &str, mut contestants: Vec<Contestant>) {
         let ratio = median(rounds.iter().map(|round| round[0] / round[i]).collect());
         println!("  {name:32}{:9.2} µs a frame {ratio:7.1} × {}", time * 1e6, contestants[0].0);
     }
-    let gains = rounds.iter().filter_map(|round| round.last_chunk().map(|[one, two]| one / two));
-    println!("  two threads do {:.2} times the work of one", median(gains.collect()));
+    if contestants.last().is_some_and(|(name, _)| name.ends_with("2 threads")) {
+        let gains = rounds.iter().filter_map(|round| round.last_chunk().map(|[one, two]| one / two));
+        println!("  two threads do {:.2} times the work of one", median(gains.collect()));
+    }
 }
 
 /// The decoder alone, and then whole runs of the program on one thread and on two.
@@ -112,6 +115,16 @@ fn main() {
         println!("libfec is not installed, and is skipped");
     }
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-    reed_solomon(libfec.as_ref(), &mut random);
-    viterbi(libfec.as_ref(), &mut random);
+    // A word after `cargo bench --bench libraries --` picks one of the races.
+    let word = std::env::args().skip(1).find(|word| !word.starts_with('-'));
+    let is_wanted = |name: &str| word.as_ref().is_none_or(|word| word == name);
+    if is_wanted("rs") {
+        reed_solomon(libfec.as_ref(), &mut random);
+    }
+    if is_wanted("viterbi") {
+        viterbi(libfec.as_ref(), &mut random);
+    }
+    if is_wanted("scan") {
+        scan::run(libfec.as_ref());
+    }
 }

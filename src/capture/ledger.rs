@@ -90,6 +90,12 @@ impl Row {
             }
         }
     }
+
+    /// A frame's number and its errors, which are not known if it failed.
+    pub fn figures(&self) -> [String; 2] {
+        let errors = if self.is_trouble { "-".into() } else { self.errors.to_string() };
+        self.frame.map_or_else(Default::default, |(number, _)| [number.to_string(), errors])
+    }
 }
 
 impl Stretch {

@@ -149,7 +149,10 @@ impl Capture {
             self.typed(&tape.bits(places))
         };
         if chain.marker.is_some() {
-            keys = keys.with("offset", place.offset - from).with("inverted", place.seen.is_inverted);
+            keys = keys
+                .with("notes", format!("Bit 0 here is bit {from} of the capture."))
+                .with("offset", place.offset - from)
+                .with("inverted", place.seen.is_inverted);
         }
         if chain.dispersal.is_some() {
             keys = keys.with("packet", place.seen.packet);

@@ -182,6 +182,8 @@ impl<'a> Scanner<'a> {
         }
         let is_frame = is_due || is_followed || own.decoded.frame.outcome.is_success() || self.is_beyond_chance(place);
         if is_frame {
+            let earlier = (!is_due && own.decoded.is_convincing).then(|| self.predecessor(marker, place));
+            earlier.flatten().into_iter().for_each(|earlier| self.list(earlier));
             self.list(own.decoded);
             (self.next, self.cursor) = (own.follower.map(|follower| (follower, true)), end);
             self.near_miss = self.chain.tolerance.filter(|_| !is_followed).and_then(|_| {
@@ -238,7 +240,7 @@ impl<'a> Scanner<'a> {
             self.finish(None);
             return None;
         }
-        self.reel.release(self.cursor);
+        self.reel.release(self.cursor.saturating_sub(self.chain.sent_bits(self.chain.period() + 1)));
         let first =
             self.sightings(marker, self.cursor..self.cursor + SPAN).into_iter().min_by_key(|place| place.offset);
         self.cursor = first.map_or(self.cursor + SPAN, |place| place.offset);
@@ -260,12 +262,34 @@ impl<'a> Scanner<'a> {
     fn weigh(&mut self, marker: &Marker, place: Place, is_due: bool) -> Candidate {
         let decoded = self.words.decode(&mut self.reel, place);
         let due = self.due_after(marker, decoded.frame.place);
-        // An inner decoder leaves its errors in bursts, so a marker can be badly hit though its frame is not.
-        let could_be =
-            self.chain.tolerance.is_none() && (3 * due.seen.wrong <= due.seen.compared || marker.lead() == 0);
-        let is_followed = marker.accepts(due.seen, self.tolerance(marker))
-            || could_be && self.fits(due) && self.words.decode(&mut self.reel, due).is_convincing;
+        let is_followed = marker.accepts(due.seen, self.tolerance(marker)) || self.rescued(marker, due).is_some();
         Candidate { decoded, is_due, follower: is_followed.then_some(due) }
+    }
+
+    /// An inner decoder leaves its errors in bursts, so a marker can be badly hit though its frame is not. Unless the
+    /// reader set a limit, a frame next to another is taken if it decodes, and its marker or the next is in step.
+    fn rescued(&mut self, marker: &Marker, place: Place) -> Option<Decoded> {
+        if self.chain.tolerance.is_some() || !self.fits(place) {
+            return None;
+        }
+        let next = self.due_after(marker, place).seen;
+        let is_in_step = 3 * place.seen.wrong <= place.seen.compared
+            || marker.lead() == 0
+            || marker.accepts(next, marker.usual_tolerance()) && next.is_inverted == place.seen.is_inverted;
+        is_in_step.then(|| self.words.decode(&mut self.reel, place)).filter(|decoded| decoded.is_convincing)
+    }
+
+    /// The frame just before one that was searched for, if only its marker was too damaged to be found.
+    fn predecessor(&mut self, marker: &Marker, place: Place) -> Option<Decoded> {
+        let at = place
+            .seen
+            .at
+            .checked_sub(self.chain.period())
+            .filter(|&at| self.reel.offset(place.track, at) >= self.covered)?;
+        let packet = if marker.lead() == 0 { (place.seen.packet + GROUP - 1) % GROUP } else { 0 };
+        let (bits, start) = self.reel.bits(place.track, at..at + marker.span());
+        let seen = Sighting { at, ..marker.look_as(bits, at - start, place.seen.is_inverted, packet) };
+        self.rescued(marker, self.placed(place.track, seen))
     }
 
     fn best_rival(&mut self, marker: &Marker, offsets: Range<usize>) -> Option<Candidate> {

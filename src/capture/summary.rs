@@ -102,6 +102,12 @@ impl Summary {
         let mut advice = Vec::from_iter(
             warning.map(|warning| format!("in {}, the message {warning}", counted(self.randomised, "frame"))),
         );
+        if self.failed > 0 && chain.scheme.is_soft && chain.gain == 1.0 && chain.code.framing().is_none() {
+            advice.push(
+                "the soft values were taken for log-likelihood ratios: if they are samples, give variance or ebn0"
+                    .into(),
+            );
+        }
         if 2 * self.failed < self.frames || self.clean > 0 {
             return advice;
         }

@@ -67,7 +67,7 @@ fn every_chain_gives_its_payload_back_through_noise() {
         ("code=dvb-s|rate=7/8", "ebn0=6.5", "f32"),
         ("code=pocsag-batch", "random-errors=2", "bits"),
         ("code=rs(15,9)|sync=0x1ACFFC1D|inner.code=conv(7,5)", "ebn0=9", "u8"),
-        ("code=ccsds-ldpc(128,64)|sync=0x034776C7272895B0|randomiser=ccsds", "ebn0=9", "f32"),
+        ("code=ccsds-ldpc(128,64)|sync=0x034776C7272895B0|randomiser=ccsds|algorithm=min-sum", "ebn0=9", "f32"),
         ("code=ethernet-kr4|symbol-bits=10", "random-errors=7", "bytes"),
         ("code=rs(20,10)|field=256|interleave=3", "random-errors=5", "bytes"),
     ];

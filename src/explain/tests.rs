@@ -154,6 +154,8 @@ fn encoders_and_inspections_are_truthful_for_every_kind_of_code() {
         "code=conv|generator=1, 0, 1; 0, 1+D, D|random-errors=2|random-erasures=2|invert=1",
         "task=gcd|field=9|polynomials=0; a x + 1",
         "task=gcd|polynomials=x; 0",
+        "task=encode|code=rs(3,1)|field=256|message=7|sync=47|forney=2 1|randomiser=ccsds|inner.code=conv(7,5)",
+        "code=hamming(7,4)|codewords=2|sync=1110010|received=1 0001101 1001100 100110*",
         "task=factor|field=9|polynomial=a (x + 1)^3 (x^2 + a)^2 x",
         "task=dft|field=7|vector=0 0 0|shift=-2",
         "task=dft|field=7|vector=1 2 3 4 5 6|inverse=true",

@@ -47,9 +47,8 @@ fn table(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner, theme: T
     }
     writeln!(out, "\n{:>7}  {:>12}  {:12}  {:>6}  message", "frame", "offset", "outcome", "errors")?;
     for finding in &mut *scanner {
-        let Row { offset, frame, outcome, errors, notes, message, .. } = Row::of(&finding?, &capture.chain);
-        let [number, errors] =
-            frame.map_or_else(Default::default, |(number, _)| [number, errors].map(|it| it.to_string()));
+        let row = Row::of(&finding?, &capture.chain);
+        let ([number, errors], Row { offset, outcome, notes, message, .. }) = (row.figures(), row);
         let start = if message.len() > DIGITS_SHOWN {
             format!("{}…  ", &message[..DIGITS_SHOWN])
         } else {

@@ -155,7 +155,8 @@ fn more_codes() -> impl Iterator<Item = (&'static str, Problem)> {
 fn a_printed_name_gives_the_same_code() {
     for (name, original) in every_example().chain(more_codes()) {
         let Some(Code::Block(block, _)) = &original.plan.code else { continue };
-        let keys = original.keys.clone().without(&["shorten", "derive"]).with("code", &block.name);
+        let whole = super::chain::spelled_out(&original.keys, original.task).unwrap();
+        let keys = whole.without(&["shorten", "derive"]).with("code", &block.name);
         let again = Problem::new(keys).unwrap_or_else(|error| panic!("{name}: {}\n{error}", block.name));
         assert_eq!(results(&again), results(&original), "{name}: {}", block.name);
     }

@@ -132,8 +132,7 @@ impl FrameList {
             p.theme.faint(),
         );
         for (i, row) in rows.iter().enumerate() {
-            let [number, errors] =
-                row.frame.map_or_else(Default::default, |(number, _)| [number, row.errors].map(|it| it.to_string()));
+            let [number, errors] = row.figures();
             let is_selected = self.top + i == self.selected;
             let style = |tone: Tone| if is_selected { p.theme.tone(tone).reversed() } else { p.theme.tone(tone) };
             let tone = match (row.frame, row.is_trouble) {

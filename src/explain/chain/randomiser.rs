@@ -14,7 +14,7 @@ use crate::timeline::{Argument, Cancellable, Child, Narration, Recorder, both, e
 const RANDOMISED: Name = Name::of("randomised");
 const SEQUENCE: Name = Name::of("sequence");
 const PLAIN: Name = Name::of("plain");
-const BIT: Name = Name::of("bit");
+const BIT: Name = Name::of("term");
 /// The ticks of the register that can be stepped into.
 const TICKS: usize = 24;
 
@@ -51,10 +51,10 @@ pub fn randomiser(
         Scene::new("Make the sequence")
             .pane(register(randomiser, 0))
             .pane(strip(&rows[..2]))
-            .facts([before(&units).quiet(), added(&units)])
+            .facts([before(&units).quiet(), added(&units).quiet()])
             .why(text!(
                 "The sender added this register's output, so that no message gives a long run of one bit. It starts \
-                 again at {}. Step in to see it tick.",
+                 again with {}. Step in to see it tick.",
                 start
             ))
             .line(3)

@@ -6,7 +6,7 @@ use super::{METHOD, Units};
 use crate::algebra::Element;
 use crate::codes::Bits;
 use crate::explain::trellis::{self, Frame};
-use crate::scene::{Cell, Name, Op, Quantity, Scene, Strip, Tone, Value};
+use crate::scene::{Cell, Name, Quantity, Scene, Strip, Tone, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, Cancellable, Child, Recorder, Step};
 
@@ -73,14 +73,14 @@ impl Unwound {
         let decoded = units.row(units.strip(self.bits.len()), DECODED, &self.bits, |_| Tone::Plain);
         let [signs, path] = [(SIGNS, &signs), (PATH, &self.path)]
             .map(|(name, bits)| name.fact(units.alphabet.of_word(&bits[..])).quiet());
-        let overruled = Name::of("overruled").fact(self.overruled).by(Op::Distance.of([signs.known(), path.known()]));
+        let overruled = Name::of("overruled").fact(self.overruled).from([SIGNS, PATH]);
         let frame = self.frame.clone();
         Scene::new("Decode the inner code")
             .pane(strip.focused(focus - self.shift).titled("What arrived, and what the best path sends"))
             .pane(decoded.focused(framing.steps_in(focus - self.shift)).titled("The bits along that path"))
             .facts([signs, path, DECODED.fact(units.value(&self.bits)).from([PATH]).quiet()])
             .fact(overruled.note(text!(
-                "{}% of {}",
+                "the signs that the path goes against: {}% of {}",
                 format!("{:.1}", 100.0 * self.overruled as f64 / count as f64),
                 counted(count, "value")
             )))

@@ -2,6 +2,7 @@
 
 mod line;
 mod traits;
+mod votes;
 
 use std::collections::BTreeSet;
 use std::io;
@@ -10,6 +11,7 @@ use itertools::Itertools;
 use line::Line;
 use rayon::prelude::*;
 use traits::Census;
+use votes::Votes;
 
 use super::check::{self, Checked, Dialects, Grade};
 use super::conventions::{self, Changes};
@@ -18,7 +20,7 @@ use crate::problem::source::Read;
 use crate::problem::{InputError, Keys, Problem};
 use crate::text::Text;
 
-/// The lines that are read at once. The first of these batches settles the dialects.
+/// The lines that are read at once.
 const BATCH: usize = 64;
 /// A convention must explain so many of the wrong frames, and keep so many right.
 const WITNESSES: usize = 4;
@@ -49,21 +51,6 @@ pub struct Difference {
     damage: usize,
 }
 
-/// The dialect of each value: the one in which it is right most often. So a wrong value cannot pass by luck.
-fn dialects(lines: &[(usize, Line)]) -> Dialects {
-    let unsettled = lines.par_iter().filter(|(_, line)| !line.unsettled.is_empty());
-    let mut votes: Vec<_> = unsettled.flat_map_iter(|(_, line)| check::fitting_dialects(&line.problem)).collect();
-    let settled = lines.iter().filter(|(_, line)| line.unsettled.is_empty());
-    votes.extend(settled.flat_map(|(_, line)| line.compared.iter().map(|name| (name.clone(), None))));
-    let by_count =
-        votes.into_iter().counts().into_iter().sorted_by_key(|(vote, count)| (std::cmp::Reverse(*count), vote.1));
-    by_count
-        .map(|(vote, _)| vote)
-        .unique_by(|(name, _)| name.clone())
-        .filter_map(|(name, dialect)| Some((name, dialect?)))
-        .collect()
-}
-
 /// The marks of a line, unless it is just as ours. A result that cannot be read as one is wrong.
 fn marked(line: &Line, dialects: &Dialects) -> Option<Checked> {
     let mut checked = (!line.unsettled.is_empty()).then(|| check::marked(&line.problem, Some(dialects)))?;
@@ -79,25 +66,16 @@ fn marked(line: &Line, dialects: &Dialects) -> Option<Checked> {
 fn explanation(first: &Problem, keys: &Keys, bench: &Bench, witnesses: &[(usize, String)]) -> Option<Changes> {
     let explains = |changes: &Changes| {
         let keys = conventions::applied(keys, changes);
-        let read = |(ordinal, json): &(usize, String)| {
-            // Marking is slow, and an outcome has no other form.
-            let is_hopeless = |line: &Line| line.unsettled.iter().any(|name| name == "outcome");
-            Line::read(json.clone(), *ordinal, &keys, bench)
-                .ok()
-                .filter(|line| !is_hopeless(line) && !line.compared.is_empty())
-                .map(|line| (0, line))
-        };
-        let Some(lines) = witnesses.iter().map(read).collect::<Option<Vec<_>>>() else { return false };
-        let may_be_right = |line: &Line| {
-            line.unsettled.is_empty()
-                || check::marked(&line.problem, None).first_mistake().is_none_or(|mark| mark.name != "syndromes")
-        };
-        may_be_right(&lines[0].1) && {
-            let dialects = dialects(&lines);
-            lines
-                .iter()
-                .all(|(_, line)| marked(line, &dialects).is_none_or(|checked| checked.first_mistake().is_none()))
-        }
+        let mut votes = Votes::default();
+        // Marking is slow, so a convention is given up at the first line that it does not fit.
+        witnesses.iter().all(|(ordinal, json)| {
+            let Ok(line) = Line::read(json.clone(), *ordinal, &keys, bench) else { return false };
+            if line.compared.is_empty() || line.unsettled.iter().any(|name| name == "outcome") {
+                return false;
+            }
+            votes.add([&line].into_iter());
+            marked(&line, &votes.dialects()).is_none_or(|checked| checked.first_mistake().is_none())
+        })
     };
     check::neighbours(first, 32 * bench.length()).into_par_iter().find_first(explains)
 }
@@ -118,7 +96,7 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
     let is_frame = |(_, line): &(usize, io::Result<String>)| {
         line.as_ref().map_or(true, |line| line.contains('{') && !line.trim_start().starts_with(['#', '/']))
     };
-    let (mut whole, mut census, mut known) = (Comparison::default(), Census::default(), None);
+    let (mut whole, mut census, mut votes) = (Comparison::default(), Census::default(), Votes::default());
     let (mut first_values, mut witnesses) = (Vec::new(), [Vec::new(), Vec::new()]);
     for batch in &(1..).zip(lines).filter(is_frame).enumerate().chunks(BATCH) {
         let read = |(ordinal, (number, text)): (usize, (usize, io::Result<String>))| {
@@ -128,7 +106,8 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
         };
         let read: Vec<_> = batch.collect_vec().into_par_iter().map(read).collect();
         let lines: Vec<(usize, Line)> = read.into_iter().try_collect()?;
-        let dialects = &*known.get_or_insert_with(|| dialects(&lines));
+        votes.add(lines.iter().map(|(_, line)| line));
+        let dialects = &votes.dialects();
         let marks: Vec<_> = lines.par_iter().map(|(_, line)| (marked(line, dialects), traits::of(line))).collect();
         for ((number, line), (checked, (traits, damage))) in lines.into_iter().zip(marks) {
             let mistake = checked.as_ref().and_then(Checked::first_mistake).map(|mark| mark.name.clone());

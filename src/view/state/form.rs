@@ -30,6 +30,12 @@ pub struct Form {
 
 /// Whether a key can matter to a family of codes.
 fn applies(key: &Key, family: Option<&Family>) -> bool {
+    // These are for captures and binary files, which the form cannot name.
+    if key.group == Group::Chain
+        || ["input-type", "output-type", "frames", "offset", "inverted", "packet"].contains(&key.name)
+    {
+        return false;
+    }
     let is_general = !matches!(key.group, Group::Code | Group::Trellis) || key.name == "code";
     family.map_or(is_general, |family| family.takes(key.name))
 }
