@@ -39,6 +39,8 @@ pub struct Frame {
     pub failed_words: Vec<usize>,
     /// As `--format bytes` writes it. It is empty if the frame failed.
     pub message: Bits,
+    /// Whether a note says why it may be wrong, though it decodes.
+    pub is_doubtful: bool,
     pub notes: Vec<String>,
 }
 

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Finding, Place, Summary};
 use crate::notation::hex;
 use crate::problem::chain::Chain;
+use crate::timeline::Outcome;
 
 /// The rows whose place in the file is remembered together.
 const PAGE: usize = 256;
@@ -24,7 +25,7 @@ pub struct Row {
     pub frame: Option<(usize, Place)>,
     pub outcome: String,
     pub errors: usize,
-    /// Whether it is an event or a failed frame.
+    /// Whether it is an event, or a frame that failed or is doubtful.
     pub is_trouble: bool,
     pub notes: String,
     /// The start of the message, in hex.
@@ -83,7 +84,7 @@ impl Row {
                     frame: Some((frame.number, frame.place)),
                     outcome: frame.outcome.name().into(),
                     errors: frame.errors,
-                    is_trouble: !frame.outcome.is_success(),
+                    is_trouble: !frame.outcome.is_success() || frame.is_doubtful,
                     notes: notes.chain(frame.notes.iter().cloned()).join("; "),
                     message: hex::of_bytes(&frame.message.start(8 * BYTES_SHOWN).filled()),
                 }
@@ -91,9 +92,13 @@ impl Row {
         }
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.outcome == Outcome::Failed.name()
+    }
+
     /// A frame's number and its errors, which are not known if it failed.
     pub fn figures(&self) -> [String; 2] {
-        let errors = if self.is_trouble { "-".into() } else { self.errors.to_string() };
+        let errors = if self.has_failed() { "-".into() } else { self.errors.to_string() };
         self.frame.map_or_else(Default::default, |(number, _)| [number.to_string(), errors])
     }
 }
@@ -137,7 +142,7 @@ impl Ledger {
         }
         let (index, has_frames) = (row.offset / self.stretch_bits, row.frame.is_some());
         self.stretches.resize(self.stretches.len().max(index + 1), Stretch::default());
-        let (has_failure, has_event) = (has_frames && row.is_trouble, !has_frames);
+        let (has_failure, has_event) = (row.has_failed(), row.is_trouble && !row.has_failed());
         let own = Stretch { first_row: Some(self.rows), has_frames, most_errors: row.errors, has_failure, has_event };
         self.stretches[index] = self.stretches[index].joined(own);
         (self.written, self.rows) = (self.written + line.len() as u64, self.rows + 1);

@@ -3,6 +3,7 @@
 //! A `tape` holds the part of the file that is in hand, and a `reel` the bits that it gives once any inner code is
 //! decoded. `words` decodes the frame at a place, and the `scanner` decides which places are frames.
 
+mod echoes;
 mod finding;
 pub mod ledger;
 pub mod maker;
@@ -28,8 +29,10 @@ use tape::Tape;
 use words::Words;
 
 use crate::codes::Bits;
-use crate::problem::chain::{self, Chain, Medium};
-use crate::problem::raw::RawType;
+use crate::codes::marker::Marker;
+use crate::notation::{Alphabet, Order, Reader, hex};
+use crate::problem::chain::{self, CHAINS, Chain, Medium};
+use crate::problem::raw::{RawType, SAMPLE};
 use crate::problem::source::{Notes, Read, Source};
 use crate::problem::{InputError, Keys, Problem, Task};
 use crate::study::hints;
@@ -50,6 +53,25 @@ pub struct Capture {
     warning: Option<&'static str>,
 }
 
+/// What to say if the start of a file holds a standard's marker, though none was named.
+fn named_marker(raw_type: RawType, head: &[u8]) -> Option<String> {
+    let bits: Bits = raw_type
+        .values(&head[..head.len().min(2048 * raw_type.width())], 1.0)
+        .iter()
+        .map(|&value| value < 0.0)
+        .collect();
+    CHAINS.iter().find_map(|named| {
+        let sync = named.keys.iter().find(|key| key.0 == "sync")?.1;
+        let pattern =
+            Bits::of_word(&Reader::new(&Alphabet::bits()).elements(sync.into(), None, Order::Ascending).ok()?);
+        let at = Marker::Before(pattern).search(&bits, 0..bits.len(), 0).first()?.at;
+        Some(format!(
+            "bit {at} starts the marker {sync}, but no sync is set, so the frames may be read off: see the chain {}",
+            named.name
+        ))
+    })
+}
+
 impl Capture {
     /// `is_revisited` keeps a copy of what comes through a pipe, so that its frames can be opened.
     pub fn open(keys: &Keys, is_revisited: bool) -> Read<Capture> {
@@ -68,8 +90,13 @@ impl Capture {
         let raw_type = spelled.or(given).unwrap_or(RawType::Bytes);
         let is_hard = source.choice("decision", &[("hard", true), ("soft", false)])?;
         let guess = RawType::guess(storage.head()).filter(|_| given.or(spelled).is_none());
-        let doubt =
-            if given.is_some() && spelled.is_none() { raw_type.check(storage.head()).map_err(refusal)? } else { None };
+        let doubt = match given.filter(|_| spelled.is_none()).map(|given| given.check(storage.head())) {
+            // Any bytes can be soft values, and a long capture may begin with a quiet stretch.
+            Some(Err(cause)) if matches!(raw_type, RawType::I8 | RawType::U8) && storage.head().len() == SAMPLE => {
+                Some(format!("starts oddly: {cause}"))
+            }
+            checked => checked.transpose().map_err(refusal)?.flatten(),
+        };
         if is_hard == Some(false) && !raw_type.is_soft() {
             return Err(refusal("soft values in a binary file need its input-type, which is u8, i8 or f32".into()));
         }
@@ -80,8 +107,13 @@ impl Capture {
         };
         let chain = source.chain(medium)?;
         source.blame("inner.code", Reel::check(&chain))?;
-        let remarks =
-            doubt.map(|doubt| format!("the capture {doubt}")).into_iter().chain(notes.remarks(keys)).collect();
+        let unasked = chain.marker.is_none().then(|| named_marker(raw_type, storage.head())).flatten();
+        let remarks = doubt
+            .map(|doubt| format!("the capture {doubt}"))
+            .into_iter()
+            .chain(unasked)
+            .chain(notes.remarks(keys))
+            .collect();
         let warning = source.is_ccsds().then(|| source.randomiser_warning());
         let (zero, is_sliced) = (keys.sign_of_zero()?, medium != Medium::Soft);
         let keys = keys.clone().without(&["task", "received", "input-type", "polarity", "notes", "sync-errors"]);
@@ -170,7 +202,7 @@ impl Capture {
         let is_of_symbols = chain.marker.is_none() && chain.forney.is_none();
         match is_of_symbols.then(|| a.unpacked(bits, chain.symbol_bits)) {
             Some(symbols) if (a.field.size(), chain.symbol_bits) != (256, 8) => format!("[{}]", a.typed_word(symbols)),
-            _ if bits.len().is_multiple_of(8) => format!("hex:{}", crate::notation::hex::of_bytes(bits.whole_bytes())),
+            _ if bits.len().is_multiple_of(8) => format!("hex:{}", hex::of_bytes(bits.whole_bytes())),
             _ => bits.iter().map(|bit| if bit { '1' } else { '0' }).collect(),
         }
     }

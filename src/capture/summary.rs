@@ -16,6 +16,7 @@ pub struct Summary {
     pub frames: usize,
     pub clean: usize,
     pub failed: usize,
+    pub doubtful: usize,
     pub errors: usize,
     /// The events of each kind.
     pub events: Vec<(&'static str, usize)>,
@@ -37,6 +38,7 @@ impl Summary {
         self.first.get_or_insert(frame.place);
         self.clean += usize::from(frame.outcome == Outcome::Clean);
         self.failed += usize::from(frame.outcome == Outcome::Failed);
+        self.doubtful += usize::from(frame.is_doubtful);
         self.errors += frame.errors;
     }
 
@@ -71,7 +73,8 @@ impl Summary {
         } else {
             format!("{}: {outcomes}", counted(self.frames, "frame"))
         };
-        [frames].into_iter().chain(self.events.iter().map(event)).join("; ")
+        let doubtful = (self.doubtful > 0).then(|| format!("{} of them doubtful", self.doubtful));
+        [frames].into_iter().chain(doubtful).chain(self.events.iter().map(event)).join("; ")
     }
 
     /// Why the scan counts as failed, if it does.
@@ -80,8 +83,7 @@ impl Summary {
         if self.frames > 0 {
             return (failed > 0).then(|| format!("{failed} of {} failed", counted(self.frames, "frame")));
         }
-        let frame = format!("{} of a frame", counted(chain.sent_bits(chain.reach()), "bit"));
-        let wanted = chain.marker.as_ref().map_or(format!("the {frame}"), |marker| {
+        let wanted = chain.marker.as_ref().map(|marker| {
             let what = match marker {
                 Marker::Before(pattern) => format!("the marker {}", spelled(pattern)),
                 Marker::Packets(period) => {
@@ -90,10 +92,14 @@ impl Summary {
             };
             let wrong = counted(chain.tolerance.unwrap_or(marker.usual_tolerance()), "wrong bit");
             let under = if chain.stream.is_some() { " under the inner code" } else { "" };
-            format!("{what}{under}, at any bit and in either polarity, with up to {wrong} and starting the {frame}")
+            format!("{what}{under}, at any bit and in either polarity, with up to {wrong}")
         });
         let read = format!("{} read as input-type {}", counted(self.length, "bit"), capture.raw_type.name());
-        Some(format!("no frame was found in {read}: it was searched for {wanted}"))
+        let wanted = wanted.map(|wanted| format!(", and starts with {wanted}")).unwrap_or_default();
+        Some(format!(
+            "no frame was found in {read}: a frame takes {}{wanted}",
+            counted(chain.sent_bits(chain.reach()), "bit")
+        ))
     }
 
     pub(super) fn advice_on(&self, capture: &Capture) -> Vec<String> {
@@ -111,7 +117,11 @@ impl Summary {
         if 2 * self.failed < self.frames || self.clean > 0 {
             return advice;
         }
-        advice.extend(capture.guess.map(RawType::advice));
+        // A few markers turn up in anything, but more show that the type is right.
+        advice.extend(capture.guess.filter(|_| self.frames < 3).map(RawType::advice));
+        if self.frames == 0 && chain.stream.as_ref().is_some_and(|stream| stream.rate().0 == 1) {
+            advice.push("a punctured inner code needs its rate, and another one is named by inner.code".into());
+        }
         if let Some(spacing) = self.spacing.filter(|&spacing| spacing != chain.period()) {
             let (body, word) = (spacing.saturating_sub(chain.lead()), chain.word_length() * chain.symbol_bits);
             let depth = body.is_multiple_of(word).then(|| format!(", which interleave = {} would give", body / word));

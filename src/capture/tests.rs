@@ -193,3 +193,30 @@ fn a_short_last_block_is_a_shortened_codeword() {
     assert_eq!(made(&format!("{code}|message=text:hello world")), block);
     assert!(matches!(scanned(code, &bytes[..515]).events[..], [Event::CutOff { bits: 40, .. }]));
 }
+
+#[test]
+fn silence_is_no_frame() {
+    let found =
+        scanned("code=ccsds-cadu", &[vec![0; 1000], made("code=ccsds-cadu|frames=3"), vec![0x55; 1000]].concat());
+    assert!(found.frames.iter().map(|frame| frame.place.offset).eq([8000, 10072, 12144]));
+}
+
+#[test]
+fn a_frame_that_decodes_to_the_wrong_message_is_doubtful() {
+    // A lost byte turns a cyclic code's word round, and a lost packet moves DVB's sequence.
+    let cuts = [
+        ("code=ccsds-cadu", 259 + 8, 1),
+        ("code=dvb|randomiser=dvb", 11 * 204, 204),
+        ("code=dvb|randomiser=dvb", 15 * 204, 204),
+    ];
+    for (chain, from, lost) in cuts {
+        let whole = made(&format!("{chain}|frames=30"));
+        let (sent, found) =
+            (scanned(chain, &whole).messages(), scanned(chain, &[&whole[..from], &whole[from + lost..]].concat()));
+        let (doubtful, sure): (Vec<_>, Vec<_>) = found.frames.iter().partition(|frame| frame.is_doubtful);
+        assert!(
+            sure.iter().all(|frame| sent.contains(&frame.message.filled())) && (1..8).contains(&doubtful.len()),
+            "{chain}"
+        );
+    }
+}

@@ -40,8 +40,26 @@ struct Fast {
 pub struct Decoded {
     pub frame: Frame,
     pub is_convincing: bool,
+    /// The corrections that run from the first or the last symbol of a word, if rotating a codeword gives another.
+    pub errors_at_ends: usize,
     /// The message of each word, if there is one, where the words are a pager's.
     pager_words: Vec<Option<u32>>,
+}
+
+/// What was corrected in one word.
+#[derive(Clone, Copy)]
+struct Corrections {
+    count: usize,
+    at_ends: usize,
+}
+
+impl Corrections {
+    #[inline]
+    fn of(count: usize, length: usize, is_changed: impl Fn(usize) -> bool) -> Corrections {
+        let (first, last) =
+            ((0..length).take_while(|&i| is_changed(i)), (0..length).rev().take_while(|&i| is_changed(i)));
+        Corrections { count, at_ends: count.min(first.count() + last.count()) }
+    }
 }
 
 struct Correct<'a>(&'a Codec, &'a mut [u8]);
@@ -101,8 +119,12 @@ impl<'a> Words<'a> {
             message = message.plus(&masks[place.seen.packet]);
         }
         let evidence: f64 =
-            errors.iter().flatten().map(|&count| self.evidence.get(count).map_or(0.0, |bits| bits.max(0.0))).sum();
-        let errors = errors.iter().flatten().sum();
+            errors.iter().flatten().map(|word| self.evidence.get(word.count).map_or(0.0, |bits| bits.max(0.0))).sum();
+        let rotates =
+            place.dropped == 0 && chain.code.block().is_some_and(|block| block.code.is_closed_under_rotation());
+        let errors_at_ends =
+            errors.iter().flatten().filter(|_| rotates && evidence >= CONVINCING).map(|word| word.at_ends).sum();
+        let errors = errors.iter().flatten().map(|word| word.count).sum();
         let (outcome, message) = match (failed_words.is_empty(), errors) {
             (false, _) => (Outcome::Failed, Bits::default()),
             (true, 0) => (Outcome::Clean, message),
@@ -112,12 +134,13 @@ impl<'a> Words<'a> {
         Decoded {
             frame: Frame { place, outcome, errors, failed_words, message, ..Frame::default() },
             is_convincing,
+            errors_at_ends,
             pager_words,
         }
     }
 
     /// The errors of each word, unless it fails, and the frame's message.
-    fn by_fast_path(&self, fast: &Fast, body: &[u8]) -> (Vec<Option<usize>>, Bits) {
+    fn by_fast_path(&self, fast: &Fast, body: &[u8]) -> (Vec<Option<Corrections>>, Bits) {
         let chain = self.chain;
         let (n, checks, length) = (chain.scheme.n, chain.scheme.n - chain.scheme.k, body.len() / chain.words);
         let (is_descending, kept) = (chain.scheme.layout.order == Order::Descending, length - checks);
@@ -136,7 +159,11 @@ impl<'a> Words<'a> {
             for symbol in 0..kept {
                 own[symbol * stride] = fast.bytes[usize::from(held[index(first + symbol) % 256])];
             }
-            is_mended.then(|| (0..256).map(|i| u8::from(held[i] != arrived[i])).sum::<u8>().into())
+            let mut count = 0u8;
+            for i in 0..256 {
+                count = count.wrapping_add(u8::from(held[i] != arrived[i]));
+            }
+            is_mended.then(|| Corrections::of(count.into(), length, |i| held[i] != arrived[i]))
         };
         ((0..chain.words).map(decode).collect(), Bits::of_bytes(message))
     }
@@ -146,7 +173,7 @@ impl<'a> Words<'a> {
         body: &Bits,
         ratios: Option<Vec<f64>>,
         pager_words: &mut Vec<Option<u32>>,
-    ) -> (Vec<Option<usize>>, Bits) {
+    ) -> (Vec<Option<Corrections>>, Bits) {
         let (chain, a) = (self.chain, &self.chain.scheme.symbols);
         let symbols = a.unpacked(body, chain.symbol_bits);
         let decode = |word: usize| {
@@ -158,7 +185,15 @@ impl<'a> Words<'a> {
             pager_words
                 .extend(words.iter().map(|word| Some(Bits::of_word(&word.as_ref()?.message).number(0..21) as u32)));
         }
-        let errors = words.iter().map(|word| Some(word.as_ref()?.positions.len())).collect();
+        let errors = words
+            .iter()
+            .map(|word| {
+                let positions = &word.as_ref()?.positions;
+                Some(Corrections::of(positions.len(), symbols.len() / chain.words, |i| {
+                    positions.binary_search(&i).is_ok()
+                }))
+            })
+            .collect();
         let messages: Option<Vec<_>> = words.into_iter().map(|word| Some(word?.message)).collect();
         (
             errors,

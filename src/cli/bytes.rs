@@ -21,6 +21,11 @@ pub fn encode(request: &Request, keys: Keys) -> Done {
 /// A failed decode has no message, and writes nothing.
 pub fn message(request: &Request, problem: &Problem) -> Done {
     let solution = problem.solve();
+    let message = solution.report.symbols(Quantity::Message).unwrap_or_default();
+    let is_odd = problem.plan.frame.is_some() && !message.len().is_multiple_of(8);
+    let filled = is_odd.then(|| {
+        format!("the message has {} bits, so its last byte is filled; length says how many were sent", message.len())
+    });
     let failure = solution.reason().map(|reason| format!("the decode failed, because {reason}"));
     match solution.report.get(Quantity::Message).filter(|_| problem.task == Task::Decode && failure.is_none()) {
         Some(Value::Word(a, message)) => {
@@ -35,7 +40,14 @@ pub fn message(request: &Request, problem: &Problem) -> Done {
         }
     }
     request.warn(|| {
-        solution.remarks().iter().cloned().chain(failure).chain(hints::line(problem, &solution.report)).collect()
+        solution
+            .remarks()
+            .iter()
+            .cloned()
+            .chain(filled)
+            .chain(failure)
+            .chain(hints::line(problem, &solution.report))
+            .collect()
     });
     Ok(solution.outcome().is_success())
 }

@@ -40,7 +40,11 @@ fn open_frame(request: &Request, capture: &Capture, number: usize) -> Done {
             return solve(request, capture.pose(number, frame.place)?);
         }
     }
-    Err(InputError::new(format!("--frame: {}", frames::conclusion(capture, &scanner.summary).join("; "))).into())
+    Err(InputError::new(format!(
+        "--frame: there is no frame {number}, since the scan found {}",
+        frames::conclusion(capture, &scanner.summary).join("; ")
+    ))
+    .into())
 }
 
 fn locked(ledger: &Mutex<Ledger>) -> MutexGuard<'_, Ledger> {

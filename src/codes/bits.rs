@@ -91,10 +91,9 @@ impl Bits {
     /// A copy of some of the bits, inverted if so asked.
     pub fn part(&self, places: Range<usize>, is_inverted: bool) -> Bits {
         let (count, flip) = (places.len().div_ceil(8), if is_inverted { u64::MAX } else { 0 });
-        let mut bytes = Vec::with_capacity(count + 8);
-        while bytes.len() < count {
-            bytes.extend_from_slice(&(self.window(places.start + 8 * bytes.len()) ^ flip).to_be_bytes());
-            bytes.pop();
+        let mut bytes = vec![0; count + 8];
+        for first in (0..count).step_by(Bits::WINDOW / 8) {
+            bytes[first..first + 8].copy_from_slice(&(self.window(places.start + 8 * first) ^ flip).to_be_bytes());
         }
         bytes.truncate(count);
         Bits { bytes: Arc::new(bytes), length: places.len() }
@@ -102,8 +101,9 @@ impl Bits {
 
     /// The sum with as much of another string as there is of this.
     pub fn plus(mut self, other: &Bits) -> Bits {
-        let (own, other) = (Arc::make_mut(&mut self.bytes), &other.bytes[..]);
-        for i in 0..own.len().min(other.len()) {
+        let count = self.bytes.len().min(other.bytes.len());
+        let (own, other) = (&mut Arc::make_mut(&mut self.bytes)[..count], &other.bytes[..count]);
+        for i in 0..count {
             own[i] ^= other[i];
         }
         self

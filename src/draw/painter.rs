@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::symbols::Marker;
 use ratatui::widgets::canvas::{Canvas, Line};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use std::borrow::Cow;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme::Theme;
@@ -330,7 +331,9 @@ fn plain_stand_in(c: char) -> char {
 
 /// Lines of text that is ready to show, wrapped to a width.
 pub fn wrapped(text: &str, room: usize, indent: &str) -> Vec<String> {
+    let unbound =
+        |line: Cow<str>| if line.contains('\u{A0}') { line.replace('\u{A0}', " ") } else { line.into_owned() };
     let options = textwrap::Options::new(room.max(4)).subsequent_indent(indent);
     let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(text, options).iter().map(|line| line.replace('\u{A0}', " ")).collect()
+    textwrap::wrap(text, options).into_iter().map(unbound).collect()
 }

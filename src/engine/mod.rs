@@ -128,6 +128,7 @@ fn admit(received: &Received, f: &Field, n: usize) -> Result<(), Failure> {
 
 /// Runs an algorithm to its end, and gives back its final state.
 pub(crate) fn finished<I: Iterator>(mut algorithm: I) -> I {
-    algorithm.by_ref().for_each(drop);
+    // A plain loop, so that an inlined `next` makes no item that nobody reads.
+    while algorithm.next().is_some() {}
     algorithm
 }

@@ -73,13 +73,13 @@ fn csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Res
         } else {
             String::new()
         };
-        let (number, row) = (frame.number, Row::of(&Finding::Frame(frame), &capture.chain));
+        let row = Row::of(&Finding::Frame(frame), &capture.chain);
+        let [number, errors] = row.figures().map(|figure| figure.replace('-', ""));
         writeln!(
             out,
-            "{number},{},{},{},{message},\"{}\"",
+            "{number},{},{},{errors},{message},\"{}\"",
             row.offset,
             row.outcome,
-            row.errors,
             row.notes.replace('"', "\"\"")
         )?;
     }
@@ -107,6 +107,8 @@ struct FrameRecord<'a> {
     marker_errors: usize,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     failed_words: Vec<usize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    doubtful: bool,
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     notes: &'a [String],
 }
@@ -126,7 +128,7 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
     write!(out, r#"{{"schema":{SCHEMA},"task":"scan","results":{{"frames":["#)?;
     for finding in &mut *scanner {
         match finding? {
-            Finding::Frame(Frame { number, place, outcome, errors, failed_words, message, notes }) => {
+            Finding::Frame(Frame { number, place, outcome, errors, failed_words, message, is_doubtful, notes }) => {
                 let record = FrameRecord {
                     offset: place.offset,
                     outcome: outcome.name(),
@@ -135,6 +137,7 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
                     inverted: place.seen.is_inverted,
                     marker_errors: place.seen.wrong,
                     failed_words: failed_words.iter().map(|word| word + scheme.layout.base).collect(),
+                    doubtful: is_doubtful,
                     notes: &notes,
                 };
                 write!(out, "{}\n{}", if number > 1 { "," } else { "" }, serde_json::to_string(&record)?)?;
@@ -153,7 +156,7 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
     let counts = json!({"clean": summary.clean, "corrected": summary.corrected(), "failed": summary.failed, "errors": summary.errors});
     write!(out, r#"],"totals":{counts}}},"outcome":"{}""#, summary.outcome().name())?;
     summary.reason(capture).iter().try_for_each(|reason| write!(out, r#","reason":{}"#, json!(reason)))?;
-    let ending = (!summary.events.is_empty() && summary.frames > 0).then(|| summary.line());
+    let ending = (summary.events.len() + summary.doubtful > 0 && summary.frames > 0).then(|| summary.line());
     let remarks: Vec<&String> = capture.remarks.iter().chain(&ending).chain(&summary.advice).collect();
     writeln!(out, r#","remarks":{}}}"#, json!(remarks))
 }

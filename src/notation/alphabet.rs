@@ -166,12 +166,14 @@ impl Alphabet {
     }
 
     pub fn term(&self, c: Element, exponent: usize) -> Math {
-        let dot = matches!(self.notation, Notation::Hex | Notation::Binary).then_some(Math::Sign('·'));
         let x = power(self.variable, exponent);
         match c {
             _ if exponent == 0 => self.element(c),
             Element::ONE => x,
-            _ => Math::row([self.element(c).bound(Bond::Product)].into_iter().chain(dot).chain([x])),
+            _ if matches!(self.notation, Notation::Hex | Notation::Binary) => {
+                Math::Row(vec![self.element(c), Math::Sign('·'), x])
+            }
+            _ => Math::row([self.element(c).bound(Bond::Product), x]),
         }
     }
 

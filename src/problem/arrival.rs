@@ -60,7 +60,7 @@ impl Source<'_> {
                 text.starts_with('+') && link.symbols.field.characteristic() == 2
                     || values
                         .iter()
-                        .any(|&value| value < 0.0 || value.fract() != 0.0 || values.len() == bits && value > 1.0)
+                        .any(|&value| value < 0.0 || value.fract() > 0.0 || values.len() == bits && value > 1.0)
             })
         });
         // A code that is made for soft values takes them whichever decoder is named.

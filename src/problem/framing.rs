@@ -116,7 +116,8 @@ impl Source<'_> {
             frame.decimals = Some(values.decimals);
             frame.sent = self.message(&link)?.map(Into::into);
         } else {
-            let transmission = self.hard_frame(&link)?;
+            let mut transmission = self.hard_frame(&link)?;
+            self.drop_filling(framing, &mut transmission.received)?;
             frame.arrived = transmission.received.iter().copied().map(hard_value).collect();
             frame.decimals = soft.then_some(0);
             frame.sent = transmission.message.as_deref().map(Into::into);
@@ -152,6 +153,18 @@ impl Source<'_> {
             self.remark(format!("`received` {remark}"));
         }
         Ok(Some(soft))
+    }
+
+    /// Packed bits fill their last byte, and only `length` can tell that from the frame's own end.
+    fn drop_filling(&self, framing: &Framing, bits: &mut Vec<Option<Element>>) -> Read<()> {
+        let length = self.aside(|keys| keys.number::<usize>("length"))?.filter(|_| self.has("received"));
+        let wanted = length.map(|length| framing.bits_in(length.min(bits.len()) / framing.code().k() + framing.tail()));
+        if let Some(wanted) = wanted.filter(|wanted| wanted.next_multiple_of(8) == bits.len() || *wanted == bits.len())
+        {
+            self.acknowledge(&["length"]);
+            bits.truncate(wanted);
+        }
+        Ok(())
     }
 
     fn hard_frame(&self, link: &Link) -> Read<Transmission> {

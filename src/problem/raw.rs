@@ -120,6 +120,12 @@ impl RawType {
                 }))
             }
             (RawType::I8 | RawType::U8, Some(RawType::Bits | RawType::F32)) => refusal("it has another pattern".into()),
+            (RawType::I8, _) if sample.len() >= FEWEST && sample.iter().all(|byte| [0, 255].contains(byte)) && !sample.iter().all_equal() => {
+                Err(format!("this file is not of input-type i8: its values are all 0 and -1; {}", RawType::U8.advice()))
+            }
+            (RawType::U8, _) if sample.len() >= FEWEST && sample.iter().all(|&byte| byte < 32) && !sample.iter().all_equal() => {
+                Ok(Some("has only small values, which all mean a sure 0: under input-type u8, 128 is unsure and 255 a sure 1".into()))
+            }
             (RawType::I8 | RawType::U8, _) => {
                 let mut sizes = sizes(sample);
                 if self == RawType::U8 {

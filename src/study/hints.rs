@@ -7,7 +7,9 @@ use super::identify;
 use crate::algebra::Poly;
 use crate::codes::chance::{CONVINCING, evidence, is_plain};
 use crate::explain::trellis::{Frame, typed_row};
+use crate::problem::attached::Origin;
 use crate::problem::code::Code;
+use crate::problem::decode::needs_ratios;
 use crate::problem::{Keys, Problem};
 use crate::scene::Quantity;
 use crate::text::counted;
@@ -66,6 +68,11 @@ pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
     let (keys, candidates) = match (problem.plan.code.as_ref()?, &problem.plan.frame) {
         (Code::Trellis(_), Some(frame)) => {
             (start_of(frame, &whole), conventions::combinations(&frame_axes(problem, frame)))
+        }
+        (Code::Array(array), _) if array.is_interleaving() && array.columns.code.field().size() == 256 => {
+            let other = if array.symbols().dual.is_some() { "conventional" } else { "dual" };
+            let axes = [("basis", vec![other.into()]), conventions::toggled(&whole, "first-root", ["1", "0"])];
+            (whole.clone(), conventions::combinations(&axes))
         }
         (Code::Block(block, _), _) if block.code.n() * (block.code.n() - block.code.k()) <= MOST_WORK => {
             let mut axes = conventions::axes(problem, 0..2);
@@ -147,5 +154,20 @@ fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
 
 /// The hint as a line of text, for output that has no key to press.
 pub fn line(problem: &Problem, report: &Report) -> Option<String> {
-    is_warranted(problem, report).then(|| find(problem, report))?.map(|hint| format!("hint: {}", hint.text))
+    let hint = is_warranted(problem, report).then(|| find(problem, report))?.map(|hint| hint.text);
+    hint.or_else(|| about_the_file(problem)).map(|hint| format!("hint: {hint}"))
+}
+
+/// What else could be meant by a binary file whose word does not decode.
+fn about_the_file(problem: &Problem) -> Option<String> {
+    let keys = &problem.keys;
+    let is_unscaled = problem.plan.algorithm.is_some_and(|it| needs_ratios(it.name))
+        && keys.get("variance").or(keys.get("ebn0")).is_none();
+    let scale = if problem.plan.is_soft && is_unscaled {
+        " If its values are samples and not log-likelihood ratios, give variance or ebn0."
+    } else {
+        ""
+    };
+    let is_binary = matches!(keys.entry("received")?.made_from, Origin::Typed(_) | Origin::Untyped(_));
+    is_binary.then(|| format!("the word came from a binary file, so see whether its input-type is right.{scale}"))
 }

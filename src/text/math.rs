@@ -40,14 +40,15 @@ impl Math {
     pub const NOTHING: Math = Math::Row(Vec::new());
 
     pub fn row(items: impl IntoIterator<Item = Math>) -> Math {
-        let mut row = Vec::new();
+        let items = items.into_iter();
+        let mut row = Vec::with_capacity(items.size_hint().0);
         for item in items {
             match item {
                 Math::Row(inner) => row.extend(inner),
                 item => row.push(item),
             }
         }
-        if row.len() == 1 { row.remove(0) } else { Math::Row(row) }
+        if row.len() == 1 { row.swap_remove(0) } else { Math::Row(row) }
     }
 
     /// Formulas with a separator between them, which is written as in a template.

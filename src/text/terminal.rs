@@ -92,6 +92,11 @@ impl Printer {
             '0'..='9' => Some(self.small(c, SUPERSCRIPTS)),
             _ => RAISED[1].chars().nth(RAISED[0].find(c)?),
         };
+        if let (Math::Number(digits), false) = (exponent, self.ascii)
+            && digits.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            return digits.chars().for_each(|digit| out.push(self.small(digit, SUPERSCRIPTS)));
+        }
         let level = self.math(&exponent.tight());
         match level.chars().map(raise).collect::<Option<String>>().filter(|_| !self.ascii) {
             Some(raised) => out.push_str(&raised),

@@ -98,6 +98,8 @@ pub struct Recorder {
     reasons: HashMap<&'static str, Child>,
     setting: Option<Setting>,
     pub report: Report,
+    /// Whether only the codeword is wanted, so that a script may run its decoder straight through.
+    pub is_hurried: bool,
     /// Results to go on from in place of the true ones, to see what follows from a reader's mistake.
     pub supposed: HashMap<Quantity, Value>,
 }
@@ -106,6 +108,12 @@ impl Recorder {
     pub(super) fn recording(shared: Arc<Shared>) -> Recorder {
         let mut out = Recorder::default();
         out.shared = Some(shared);
+        out
+    }
+
+    pub fn hurried() -> Recorder {
+        let mut out = Recorder::default();
+        out.is_hurried = true;
         out
     }
 

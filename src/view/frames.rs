@@ -135,9 +135,9 @@ impl FrameList {
             let [number, errors] = row.figures();
             let is_selected = self.top + i == self.selected;
             let style = |tone: Tone| if is_selected { p.theme.tone(tone).reversed() } else { p.theme.tone(tone) };
-            let tone = match (row.frame, row.is_trouble) {
-                (None, _) => Tone::Marked,
-                (_, true) => Tone::Bad,
+            let tone = match (row.has_failed(), row.is_trouble) {
+                (true, _) => Tone::Bad,
+                (_, true) => Tone::Marked,
                 _ => Tone::Plain,
             };
             let (own, rest) = (style(tone), p.theme.tone(if row.notes.is_empty() { Tone::Faint } else { tone }));
@@ -160,7 +160,7 @@ fn paragraphs(row: Option<&Row>, ledger: &Ledger, capture: &Capture) -> Vec<(Str
         let notes = if row.notes.is_empty() { String::new() } else { format!(": {}", row.notes) };
         match row.frame {
             None => format!("At bit {}{notes}", row.offset),
-            Some((number, _)) if row.is_trouble => {
+            Some((number, _)) if row.has_failed() => {
                 format!("Frame {number} failed{notes}. Enter shows where its decoder gave up")
             }
             Some((number, _)) => format!("Frame {number} is {}{notes}", row.outcome),
@@ -220,6 +220,6 @@ impl Columns {
         if let Some(row) = selected {
             p.say(LEFT + row.offset / self.bits * self.each + self.each / 2, height + 1, "▲", Style::new().bold());
         }
-        "bars: the worst frame · × failed · ! gap, slip or false marker".into()
+        "bars: the worst frame · × failed · ! other trouble".into()
     }
 }

@@ -96,6 +96,12 @@ fn bytes_go_out_and_come_back() {
     assert_eq!(folder.run("encode qr(26,16) text:abcdefghijklmnop --output ~/word.bin").status, 0);
     assert_eq!(folder.run("decode qr(26,16) @~/word.bin --format bytes").out, "abcdefghijklmnop");
     assert_eq!(run(&["decode", "hamming(7,4)", "@-", "--format", "json"], "0110111\n").status, 0);
+    for (code, message, raw_type) in
+        [("voyager --length 16", "text:Hi", "bytes"), ("nr-polar(512,16)", "text:Hi", "bits")]
+    {
+        folder.run(&format!("encode {code} {message} --output-type {raw_type} --output ~/word.bin"));
+        assert_eq!(folder.run(&format!("decode {code} @~/word.bin --input-type {raw_type} --format bytes")).out, "Hi");
+    }
     let failed = folder.with("noise", (0..26).map(|i| 9 * i)).run("decode qr(26,16) @~/noise --output ~/none.bin");
     assert!(failed.status == 1 && failed.error.contains("failed") && !folder.path("none.bin").exists());
 }

@@ -118,7 +118,7 @@ impl Viterbi {
     }
 
     /// Settles the next node, which gives a selection if any path reaches it.
-    #[inline]
+    #[inline(always)]
     fn visit(&mut self) -> Option<Selection> {
         let (step, state) = (self.step, self.state);
         if state == 0 {
@@ -128,7 +128,10 @@ impl Viterbi {
         }
         let rivals = self.trellis.code().entering(state);
         let (mut winner, mut metric, mut tied) = (0, UNREACHED, false);
-        for (i, branch) in rivals.iter().enumerate().filter(|(_, branch)| self.trellis.allows(step, branch)) {
+        for (i, branch) in rivals.iter().enumerate() {
+            if !self.trellis.allows(step, branch) {
+                continue;
+            }
             let listed = self.costs.get(branch.output as usize).copied();
             let cost = listed.unwrap_or_else(|| self.trellis.cost(step, branch.output));
             let total = self.old[branch.from as usize].saturating_add(cost);
@@ -152,7 +155,7 @@ impl Viterbi {
 
 impl Iterator for Viterbi {
     type Item = Selection;
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Selection> {
         while self.step < self.trellis.steps() {
             if let Some(selection) = self.visit() {

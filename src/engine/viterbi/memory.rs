@@ -1,6 +1,7 @@
 //! What the forward pass leaves behind. All clones of a run share one copy: the algorithm is deterministic,
 //! so a clone that repeats a step writes what is already there.
 
+use std::hint::select_unpredictable;
 use std::iter;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
@@ -65,7 +66,10 @@ impl Memory {
     }
 
     pub fn note(&self, time: usize, metrics: &[u64]) {
-        let leader = (0..metrics.len()).min_by_key(|&state| metrics[state]).unwrap_or(0);
+        let (mut leader, mut least) = (0, u64::MAX);
+        for (state, &metric) in metrics.iter().enumerate() {
+            (leader, least) = (select_unpredictable(metric < least, state, leader), least.min(metric));
+        }
         self.leaders[time].store(leader as u16, Relaxed);
         if time.is_multiple_of(Memory::INTERVAL) {
             self.metrics[time / Memory::INTERVAL].get_or_init(|| metrics.into());

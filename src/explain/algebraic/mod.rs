@@ -80,6 +80,9 @@ pub fn prepare(block: &Block, solver: Solver, completion: Completion) -> Prepare
             Some(given) => decoder.given(given),
             None => decoder,
         };
+        if out.is_hurried {
+            return Ok(decoder.finish()?.into());
+        }
         let (decoding, checks, start) = (decoding.clone(), checks.clone(), Arc::new(decoder.clone()));
         let cx = Context { decoding, checks, solver, completion, start, found: Arc::default() };
         reasons::declare(out, &cx);

@@ -120,7 +120,8 @@ impl Source<'_> {
             return Ok(None);
         }
         let given = OF_THE_STREAM.iter().filter_map(|key| Some((format!("inner.{key}"), self.text(key)?)));
-        let keys = given.fold(self.keys.clone(), |keys, (key, text)| keys.with(&key, text));
+        let keys =
+            given.fold(self.keys.clone(), |keys, (key, text)| keys.with(&key, if is_none(text) { "[]" } else { text }));
         let keys = keys.with("inner.termination", "truncated").without(&["order"]);
         let code = Source::new(&keys, "inner.", self.notes)?.code()?;
         let is_plain = |framing: &&Framing| {

@@ -181,13 +181,9 @@ impl Source<'_> {
             let word = plan.word.as_deref().map(|word| EditableWord { bare: Some(keys), ..word.clone() }.into());
             Plan { word, ..plan }
         };
-        let heading = [
-            bare.heading.clone(),
-            Vec::from_iter(chain.marker.as_ref().map(|_| text!("marker at bit {}", found.offset))),
-        ];
         let (inner, told) = (bare.script.clone(), chain.clone());
         let script = Arc::new(move |out: &mut Recorder| tell(out, &told, &found, &body, &inner));
-        Ok(Plan { script, heading: heading.concat(), is_soft, ..bare })
+        Ok(Plan { script, is_soft, ..bare })
     }
 }
 

@@ -21,7 +21,9 @@ use crate::timeline::Child;
 impl Chain {
     /// What each layer is, in the order of sending.
     pub fn layers(&self) -> Vec<(Layer, Text)> {
-        let name = self.code.heading().remove(0);
+        let (name, f) = (self.code.heading().remove(0), &self.scheme.symbols.field);
+        let name =
+            if [2, 256].contains(&f.size()) { name } else { text!("{} in symbols of {} bits", name, self.symbol_bits) };
         let code = match (self.words, self.is_interleaved) {
             (1, _) => name,
             (depth, true) => text!("{}, interleaved {} deep", name, depth),

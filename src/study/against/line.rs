@@ -54,7 +54,9 @@ fn is_failure(outcome: &Json) -> Read<bool> {
 
 /// The fields of a line under our own spelling of their names. The word of one that has none is its vector's.
 fn fields(json: &str, ordinal: usize, bench: &Bench) -> Read<Map<String, Json>> {
-    let parsed: Map<String, Json> = serde_json::from_str(json.trim().trim_end_matches(',')).map_err(|error| {
+    // A simulator puts its own mark before each line.
+    let object = json[json.find('{').unwrap_or(0)..].trim_end_matches(|c: char| c.is_whitespace() || ",]".contains(c));
+    let parsed: Map<String, Json> = serde_json::from_str(object).map_err(|error| {
         let cause = error.to_string().split(" at line").next().unwrap_or_default().to_owned();
         InputError::new(format!("expected one JSON object on each line: {cause}, at column {}", error.column()))
     })?;

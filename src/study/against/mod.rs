@@ -93,9 +93,7 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
     // Remarks should spell a value as the lines do.
     let keys = if keys.get("elements").is_none() { keys.with("elements", "integer") } else { keys };
     // A log may have a title, comments, or the brackets of a list round its lines.
-    let is_frame = |(_, line): &(usize, io::Result<String>)| {
-        line.as_ref().map_or(true, |line| line.contains('{') && !line.trim_start().starts_with(['#', '/']))
-    };
+    let is_frame = |(_, line): &(usize, io::Result<String>)| line.as_ref().map_or(true, |line| line.contains('{'));
     let (mut whole, mut census, mut votes) = (Comparison::default(), Census::default(), Votes::default());
     let (mut first_values, mut witnesses) = (Vec::new(), [Vec::new(), Vec::new()]);
     for batch in &(1..).zip(lines).filter(is_frame).enumerate().chunks(BATCH) {
@@ -128,7 +126,10 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
         let cause = if whole.frames == 0 {
             "it has no line with a JSON object".into()
         } else {
-            format!("its lines have none of our results, but only the word {found}")
+            format!(
+                "its lines have no result such as codeword, outcome or syndromes{}{found}",
+                if found.is_empty() { "" } else { ", but only " }
+            )
         };
         return Err(InputError::new(format!(
             "there is nothing to compare in {name}: {}; `errata vectors` writes such lines",

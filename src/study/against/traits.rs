@@ -15,6 +15,7 @@ pub enum Trait {
     Undecodable,
     Clean,
     Erasures,
+    CorrectableErasures,
     ErasuresAlone,
     ErrorsAndErasures,
     First,
@@ -46,6 +47,7 @@ impl Trait {
             Trait::Undecodable => "are beyond correction, so a decoder must give up".into(),
             Trait::Clean => "have no errors".into(),
             Trait::Erasures => "have erasures".into(),
+            Trait::CorrectableErasures => "have erasures, and can be corrected".into(),
             Trait::ErasuresAlone => "have erasures alone".into(),
             Trait::ErrorsAndErasures => "have both errors and erasures".into(),
             Trait::First => "have an error in the first position".into(),
@@ -95,6 +97,7 @@ pub fn of(line: &Line) -> (Vec<Trait>, usize) {
         (Trait::Undecodable, has_failed),
         (Trait::Clean, report.outcome == Outcome::Clean),
         (Trait::Erasures, erased > 0),
+        (Trait::CorrectableErasures, erased > 0 && !has_failed),
         (Trait::ErasuresAlone, erased > 0 && errors == 0 && !has_failed),
         (Trait::ErrorsAndErasures, erased > 0 && errors > 0),
         (Trait::First, places.first() == Some(&0)),
@@ -113,10 +116,10 @@ pub fn of(line: &Line) -> (Vec<Trait>, usize) {
         (Trait::Correctable, !places.is_empty()),
         (Trait::Damaged, report.outcome != Outcome::Clean),
         (Trait::Exactly(errors), errors > 0),
-        (if places.len().is_multiple_of(2) { Trait::Even } else { Trait::Odd }, !places.is_empty()),
+        (if errors.is_multiple_of(2) { Trait::Even } else { Trait::Odd }, errors > 0),
         (Trait::Neighbours, places.iter().tuple_windows().any(|(a, b)| a + 1 == *b)),
     ];
-    let counts = (2..=places.len().min(MOST_POSITIONS)).map(Trait::AtLeast);
+    let counts = (2..=errors.min(MOST_POSITIONS)).map(Trait::AtLeast);
     let at = places.iter().take(MOST_POSITIONS).map(|place| Trait::At(place + base));
     let from = (3..usize::BITS)
         .map(|bits| 1 << bits)

@@ -54,7 +54,10 @@ impl Votes {
 
     pub fn dialects(&self) -> Dialects {
         let by_count = self.fits.iter().sorted_by_key(|((_, dialect), count)| (Reverse(**count), *dialect));
-        let winners = by_count.map(|(fit, _)| fit).unique_by(|(name, _)| name);
+        let winners = by_count
+            .filter(|((name, _), count)| 4 * **count >= self.looks[name])
+            .map(|(fit, _)| fit)
+            .unique_by(|(name, _)| name);
         winners.filter_map(|(name, dialect)| Some((name.clone(), (*dialect)?))).collect()
     }
 }

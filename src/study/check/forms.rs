@@ -122,6 +122,11 @@ fn as_decoders_keep_it(key: &AnswerKey, claims: &[Claim], quantity: Quantity, gi
             let is_it = |form: &Poly| *form != evaluator && form.scaled(scale, f) == given;
             forms.into_iter().find(|(form, _)| is_it(form)).map(|form| form.1)
         }
+        Quantity::Syndromes => {
+            let (first, rest) = given.symbols()?.split_first()?;
+            (first.is_zero() && rest == report.symbols(quantity)?)
+                .then_some("it has a 0 in front, as when the syndromes start at the first power")
+        }
         Quantity::Discrepancies => {
             let ours = report
                 .symbols(quantity)

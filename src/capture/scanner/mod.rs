@@ -1,12 +1,15 @@
 //! Decides which places are frames. A marker alone proves little, so a frame also counts for more if it decodes, if the
 //! next marker follows it, and if it is where the last frame said that it would be.
 
+mod account;
+
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
 
-use super::finding::{Event, Finding, Place};
+use super::echoes::Echoes;
+use super::finding::{Finding, Place};
 use super::reel::Reel;
 use super::words::{Decoded, Words};
 use super::{Capture, Summary};
@@ -15,7 +18,6 @@ use crate::codes::marker::{Marker, Sighting};
 use crate::codes::randomiser::GROUP;
 use crate::problem::chain::Chain;
 use crate::simulate::lanes::{Job, Lanes, dispatch};
-use crate::text::counted;
 use crate::timeline::Outcome;
 
 /// A marker that misses its place by at most this much has slipped. More is a gap, or a frame cut short.
@@ -41,6 +43,10 @@ pub struct Scanner<'a> {
     /// The first false marker since then and their number, and the wrong bits of the one that was due.
     strays: Option<(usize, usize)>,
     near_miss: Option<usize>,
+    /// Whether the last frame came straight after another, or failed, so that a late marker is a slip and no pause.
+    was_in_step: bool,
+    /// The frames in a row that were corrected at an end of a word.
+    edgy_frames: usize,
     is_over: bool,
     pub summary: Summary,
 }
@@ -81,30 +87,6 @@ impl Job for Search<'_> {
     }
 }
 
-/// Finds exact copies of a marker in good frames, for little: only two bytes that could be part of one are looked into.
-struct Echoes(Vec<bool>);
-
-impl Echoes {
-    /// A shorter marker is in most frames by chance.
-    fn new(marker: &Marker) -> Option<Echoes> {
-        let (pattern, mut could_be) = (Some(marker.pattern(0)).filter(|_| marker.lead() >= 24)?, vec![false; 1 << 16]);
-        for pair in (0..8).map(|skipped| (pattern.window(skipped) >> 48) as u16) {
-            (could_be[usize::from(pair)], could_be[usize::from(!pair)]) = (true, true);
-        }
-        Some(Echoes(could_be))
-    }
-
-    fn first(&self, marker: &Marker, bits: &Bits, places: Range<usize>) -> Option<usize> {
-        let (first, bytes) = (places.start / 8, bits.whole_bytes());
-        let pairs = bytes[first..bytes.len().min(places.end / 8 + 2)].windows(2).enumerate();
-        let mut likely = pairs.filter(|(_, pair)| self.0[usize::from(pair[0]) << 8 | usize::from(pair[1])]);
-        likely.find_map(|(i, _)| {
-            let near = (8 * (first + i)).saturating_sub(7).max(places.start)..(8 * (first + i) + 1).min(places.end);
-            marker.search(bits, near, 0).first().map(|seen| seen.at)
-        })
-    }
-}
-
 impl Iterator for Scanner<'_> {
     type Item = io::Result<Finding>;
 
@@ -128,6 +110,8 @@ impl<'a> Scanner<'a> {
             covered: 0,
             strays: None,
             near_miss: None,
+            was_in_step: false,
+            edgy_frames: 0,
             is_over: false,
             summary: Summary::default(),
         }
@@ -187,7 +171,7 @@ impl<'a> Scanner<'a> {
             self.list(own.decoded);
             (self.next, self.cursor) = (own.follower.map(|follower| (follower, true)), end);
             self.near_miss = self.chain.tolerance.filter(|_| !is_followed).and_then(|_| {
-                Some(self.due_after(marker, place).seen)
+                Some(self.due_after(marker, place, true).seen)
                     .filter(|seen| seen.compared > 0 && 3 * seen.wrong <= seen.compared)
                     .map(|seen| seen.wrong)
             });
@@ -248,20 +232,26 @@ impl<'a> Scanner<'a> {
     }
 
     /// How the marker fits where the next is due: as this one did, unless it plainly fits in another way.
-    fn due_after(&mut self, marker: &Marker, place: Place) -> Place {
+    fn due_after(&mut self, marker: &Marker, place: Place, is_good: bool) -> Place {
         let (at, tolerance) = (place.seen.at + self.chain.period(), self.tolerance(marker));
         let (bits, start) = self.reel.bits(place.track, place.seen.at..at + marker.span());
         let packet = if marker.lead() == 0 { (place.seen.packet + 1) % GROUP } else { 0 };
         let mut seen = marker.look_as(bits, at - start, place.seen.is_inverted, packet);
         if !marker.accepts(seen, tolerance) {
-            seen = Some(marker.look(bits, at - start)).filter(|&best| marker.accepts(best, tolerance)).unwrap_or(seen);
+            // A packet's place is counted on from the last B8, since one may be lost before the next.
+            let counted = |best: Sighting| {
+                if best.is_inverted == place.seen.is_inverted && is_good { Sighting { packet, ..best } } else { best }
+            };
+            seen = Some(marker.look(bits, at - start))
+                .filter(|&best| marker.accepts(best, tolerance))
+                .map_or(seen, counted);
         }
         self.placed(place.track, Sighting { at, ..seen })
     }
 
     fn weigh(&mut self, marker: &Marker, place: Place, is_due: bool) -> Candidate {
         let decoded = self.words.decode(&mut self.reel, place);
-        let due = self.due_after(marker, decoded.frame.place);
+        let due = self.due_after(marker, decoded.frame.place, decoded.frame.outcome.is_success());
         let is_followed = marker.accepts(due.seen, self.tolerance(marker)) || self.rescued(marker, due).is_some();
         Candidate { decoded, is_due, follower: is_followed.then_some(due) }
     }
@@ -272,11 +262,21 @@ impl<'a> Scanner<'a> {
         if self.chain.tolerance.is_some() || !self.fits(place) {
             return None;
         }
-        let next = self.due_after(marker, place).seen;
+        let next = self.due_after(marker, place, true).seen;
         let is_in_step = 3 * place.seen.wrong <= place.seen.compared
             || marker.lead() == 0
-            || marker.accepts(next, marker.usual_tolerance()) && next.is_inverted == place.seen.is_inverted;
+            || marker.accepts(next, marker.usual_tolerance())
+                && next.is_inverted == place.seen.is_inverted
+                && !self.is_silent(place);
         is_in_step.then(|| self.words.decode(&mut self.reel, place)).filter(|decoded| decoded.is_convincing)
+    }
+
+    /// Silence and filling are codewords of many codes, even under CCSDS's randomiser.
+    fn is_silent(&mut self, place: Place) -> bool {
+        let (at, period) = (place.seen.at, self.chain.period());
+        let (bits, start) = self.reel.bits(place.track, at..at + period);
+        let bytes = bits.part(at - start..at - start + period, false).filled();
+        2 * bytes.windows(5).filter(|five| five[0] == five[4]).count() > bytes.len()
     }
 
     /// The frame just before one that was searched for, if only its marker was too damaged to be found.
@@ -298,81 +298,6 @@ impl<'a> Scanner<'a> {
         places.truncate(MOST_RIVALS);
         places.retain(|&place| self.fits(place));
         places.into_iter().map(|place| self.weigh(marker, place, false)).max_by_key(Candidate::rank)
-    }
-
-    fn stray(&mut self, place: Place) {
-        self.strays.get_or_insert((place.offset, 0)).1 += 1;
-    }
-
-    fn report(&mut self, event: Event) {
-        self.summary.note(event);
-        self.found.push_back(Finding::Event(event));
-    }
-
-    /// Says what lies between the last frame and a place.
-    fn account_for(&mut self, offset: usize, is_marked: bool) {
-        let (late, marker_errors) = (offset as i64 - self.covered as i64, self.near_miss.take());
-        if is_marked && self.summary.frames > 0 && late != 0 && late <= LONGEST_SLIP as i64 {
-            self.report(Event::Slip { offset, bits: late });
-        } else if late > self.chain.sent_bits(if is_marked { 0 } else { 2 * LONGEST_SLIP }) as i64 {
-            self.report(Event::Gap { offset: self.covered, bits: late as usize, marker_errors });
-        }
-        if let Some((offset, count)) = self.strays.take() {
-            self.report(Event::FalseMarker { offset, count, in_frame: false });
-        }
-    }
-
-    fn list(&mut self, decoded: Decoded) {
-        let (chain, place) = (self.chain, decoded.frame.place);
-        let calls = self.words.calls(&decoded, place.offset == self.covered);
-        let mut frame = decoded.frame;
-        self.account_for(place.offset, true);
-        self.covered = self.end(place) - place.dropped * chain.words * chain.symbol_bits;
-        frame.notes = calls;
-        if place.dropped > 0 {
-            let doubt = if frame.outcome.is_success() { "" } else { ", or cut off" };
-            frame.notes.push(format!("shortened by {}{doubt}", counted(place.dropped, "symbol")));
-        }
-        if self.words.is_randomised(&frame.message) {
-            self.summary.randomised += 1;
-            frame.notes.push("CCSDS's sequence shows through".into());
-        }
-        let echo = match (&chain.marker, frame.outcome.is_success()) {
-            (Some(marker), true) => self.echo(marker, place),
-            (Some(marker), false) if self.summary.frames == 0 => {
-                let later =
-                    self.sightings(marker, place.offset + 1..place.offset + chain.sent_bits(9 * chain.period()));
-                let next =
-                    later.iter().filter(|it| it.track == place.track && it.seen.wrong == 0).map(|it| it.seen.at).min();
-                self.summary.spacing = next.map(|at| at - place.seen.at);
-                None
-            }
-            _ => None,
-        };
-        self.summary.count(&mut frame);
-        self.found.push_back(Finding::Frame(frame));
-        echo.into_iter().for_each(|offset| self.report(Event::FalseMarker { offset, count: 1, in_frame: true }));
-        self.reel.release(place.offset);
-    }
-
-    /// The first copy of the marker that lies wholly in a frame's data.
-    fn echo(&mut self, marker: &Marker, place: Place) -> Option<usize> {
-        let (echoes, at, period) = (self.echoes.as_ref()?, place.seen.at, self.chain.period());
-        let (bits, start) = self.reel.bits(place.track, at..at + period);
-        let inside = at - start + marker.lead()..(at - start + period).saturating_sub(marker.lead() + LONGEST_SLIP);
-        let step = start + echoes.first(marker, bits, Some(inside).filter(|inside| !inside.is_empty())?)?;
-        Some(self.reel.offset(place.track, step))
-    }
-
-    /// `cut` is the start of a frame that the capture ends in.
-    fn finish(&mut self, cut: Option<usize>) {
-        let end = self.reel.tape.reach(usize::MAX);
-        self.account_for(cut.unwrap_or(end), cut.is_some());
-        if let Some(offset) = cut {
-            self.report(Event::CutOff { offset, bits: end - offset, needed: self.chain.sent_bits(self.chain.reach()) });
-        }
-        (self.summary.length, self.is_over) = (end, true);
-        self.summary.advice = self.summary.advice_on(self.capture);
     }
 
     /// How far into the capture it has got.
