@@ -124,7 +124,8 @@ impl Summary {
         }
         if let Some(spacing) = self.spacing.filter(|&spacing| spacing != chain.period()) {
             let (body, word) = (spacing.saturating_sub(chain.lead()), chain.word_length() * chain.symbol_bits);
-            let depth = body.is_multiple_of(word).then(|| format!(", which interleave = {} would give", body / word));
+            let depth = (body > 0 && body.is_multiple_of(word))
+                .then(|| format!(", which interleave = {} would give", body / word));
             advice.push(format!(
                 "the markers are {spacing} bits apart, and not {}{}",
                 chain.period(),

@@ -40,7 +40,13 @@ pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
 
 fn results(whole: &Comparison) -> Json {
     let forms: Map<_, _> = whole.forms.iter().map(|(name, remark)| (name.clone(), json!(remark.plain()))).collect();
-    let mut results = json!({"frames": whole.frames, "wrong": whole.wrong, "compared": whole.compared, "forms": forms, "shared": whole.shared});
+    let mut results = json!({
+        "frames": whole.frames,
+        "wrong": whole.wrong,
+        "compared": whole.compared,
+        "forms": forms,
+        "shared": whole.shared,
+    });
     if let Some(first) = &whole.first {
         results["first_mistake"] = json!(first.checked.first_mistake().map(|mark| &mark.name));
         first.checked.explained_by.iter().for_each(|changes| results["explained_by"] = conventions::json(changes));

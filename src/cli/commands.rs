@@ -11,6 +11,7 @@ use crate::export::film::script::Action;
 use crate::export::palette::Palette;
 use crate::export::{Detail, Format};
 use crate::problem::Task;
+use crate::problem::chain::CHAINS;
 use crate::problem::vocabulary::{Group, KEYS, Key, PARTS};
 use crate::study::topics::{LEVELS, TOPICS};
 
@@ -150,6 +151,13 @@ fn operands(task: Task) -> Option<Arg> {
     Some(argument.help(help).num_args(1..).action(ArgAction::Append))
 }
 
+fn scan_arguments() -> Vec<Arg> {
+    let chains = CHAINS.iter().map(|chain| chain.name).join(", ");
+    let capture = format!("The capture, or - for standard input. --code may name a whole chain: {chains}");
+    let frame = option("frame", "N", "Open or print the decode of this frame, counted from 1");
+    vec![source("").help(capture).value_name("FILE"), frame.value_parser(value_parser!(u64).range(1..))]
+}
+
 fn subcommand(name: &'static str, about: &'static str, example: &str) -> Command {
     Command::new(name).about(about).after_help(format!("Example:\n  errata {name} {example}")).args_override_self(true)
 }
@@ -201,10 +209,7 @@ fn problem_commands() -> impl Iterator<Item = (Command, Option<Task>)> {
     let tasks = TASKS.map(|(task, about, example)| {
         let own = match task {
             Task::Qr => vec![source("A picture in PNG or JPEG").value_name("IMAGE")],
-            Task::Scan => vec![
-                source("The capture, or - for standard input. --code may name a whole chain: ccsds-tm, ccsds-cadu, dvb-outer, dvb-s or pocsag-batch").value_name("FILE"),
-                option("frame", "N", "Open or print the decode of this frame, counted from 1").value_parser(value_parser!(u64).range(1..)),
-            ],
+            Task::Scan => scan_arguments(),
             _ => Vec::new(),
         };
         (subcommand(task.name(), about, example).args(own).args(operands(task)), Some(task))

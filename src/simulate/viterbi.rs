@@ -24,6 +24,9 @@ const STATES_IN_A_ROW: usize = 16;
 #[repr(align(32))]
 pub struct Row(pub [i16; LANES]);
 
+/// By the outputs of a branch. Few are used, but a byte can then be an index with no check.
+type Costs = [Row; 256];
+
 const ZEROS: Row = Row([0; LANES]);
 
 #[inline(always)]
@@ -95,20 +98,21 @@ impl Codec {
     #[inline(always)]
     fn encode(&self, inputs: &[Row], outputs: &mut [Row]) {
         let generators = &self.framing.code().generator()[0];
-        outputs.fill(ZEROS);
         for (j, generator) in generators.iter().enumerate() {
-            for (delay, _) in generator.terms() {
-                for (step, &input) in inputs.iter().enumerate().take(self.steps.saturating_sub(delay)) {
-                    let output = &mut outputs[(step + delay) * generators.len() + j];
-                    *output = each(*output, input, |a, b| a ^ b);
+            let delays: Vec<usize> = generator.terms().map(|(delay, _)| delay).collect();
+            for step in 0..self.steps {
+                let mut sum = ZEROS;
+                for delay in &delays {
+                    sum = each(sum, *inputs.get(step.wrapping_sub(*delay)).unwrap_or(&ZEROS), |a, b| a ^ b);
                 }
+                outputs[step * generators.len() + j] = sum;
             }
         }
     }
 
     /// One step of add, compare, select. A tie goes to the lower state, as in the engine.
     #[inline(always)]
-    fn advance(&self, costs: &[Row; 1 << MOST_OUTPUTS], old: &[Row], new: &mut [Row], decisions: &mut [Row]) {
+    fn advance(&self, costs: &Costs, old: &[Row], new: &mut [Row], decisions: &mut [Row]) {
         const SIZE: usize = STATES_IN_A_ROW / 2;
         // Indices, because a `zip` is made by a call that is not inlined.
         let half = self.butterflies.len();
@@ -118,8 +122,8 @@ impl Codec {
             for i in row * SIZE..half.min((row + 1) * SIZE) {
                 let (low, high) = (lows[i], highs[i]);
                 for (side, outputs) in self.butterflies[i].iter().enumerate() {
-                    let first = each(low, costs[usize::from(outputs[0]) % costs.len()], i16::wrapping_add);
-                    let second = each(high, costs[usize::from(outputs[1]) % costs.len()], i16::wrapping_add);
+                    let first = each(low, costs[usize::from(outputs[0])], i16::wrapping_add);
+                    let second = each(high, costs[usize::from(outputs[1])], i16::wrapping_add);
                     pairs[i][side] = each(first, second, i16::min);
                     let chosen = each(first, second, |first, second| -i16::from(second < first));
                     bits = each(bits, chosen, |bits, chosen| bits.wrapping_add(bits).wrapping_sub(chosen));
@@ -138,7 +142,7 @@ impl Codec {
         let mut old = vec![handicap; code.states()];
         old[0] = ZEROS;
         let mut new = old.clone();
-        let mut costs = [ZEROS; 1 << MOST_OUTPUTS];
+        let mut costs: Costs = [ZEROS; 256];
         let (n, rows) = (code.n(), self.rows_in_a_step());
         for step in 0..self.steps {
             let (values, decided) = (&evidence[step * n..][..n], &mut decisions[step * rows..][..rows]);
@@ -180,23 +184,18 @@ impl Codec {
         }
     }
 
-    /// Writes one lane's evidence that each bit is what was sent, whatever that was. An inversion cancels out of it.
+    /// One lane's evidence that each bit is what was sent, whatever that was. An inversion cancels out of it.
     #[inline(always)]
-    fn transmit(&self, frames: &Frames, random: &mut Random, lane: usize, outputs: &[Row], evidence: &mut [Row]) {
-        let mut values = vec![0; self.places.len()];
+    fn transmit(&self, frames: &Frames, random: &mut Random, lane: usize, outputs: &[Row], values: &mut [i8]) {
         if let (Noise::Gaussian(gaussian), true) = (&frames.noise, frames.pipeline.is_soft) {
-            gaussian.fill(random, &mut values);
-            for (&place, &value) in self.places.iter().zip(&values) {
-                evidence[place].0[lane] = value.into();
-            }
-            return;
+            return gaussian.fill(random, values);
         }
         let n = self.framing.code().n();
         let sent = |place: usize| (outputs[place].0[lane] as u32 ^ self.framing.inverted() >> (place % n)) & 1;
         let mut word: Vec<u32> = self.places.iter().map(|&place| sent(place)).collect();
-        frames.noise.damage(random, 2, &mut word, &mut values, |a, b| a ^ b);
-        for (&place, &bit) in self.places.iter().zip(&word) {
-            evidence[place].0[lane] = if bit == ERASED { 0 } else { 1 - 2 * (bit ^ sent(place)) as i16 };
+        frames.noise.damage(random, 2, &mut word, &mut Vec::new(), |a, b| a ^ b);
+        for (i, &place) in self.places.iter().enumerate() {
+            values[i] = if word[i] == ERASED { 0 } else { 1 - 2 * (word[i] ^ sent(place)) as i8 };
         }
     }
 
@@ -207,7 +206,8 @@ impl Codec {
         let mut inputs = rows(message.len());
         let mut outputs = rows(self.steps * self.framing.code().n());
         let mut evidence = outputs.clone();
-        let mut room = self.room();
+        let (sent, mut room) = (self.places.len(), self.room());
+        let mut values = vec![0; LANES * sent];
         for first in numbers.clone().step_by(LANES) {
             let mut randoms: [_; LANES] = array::from_fn(|lane| frames.random(first + lane as u64));
             for (lane, random) in randoms.iter_mut().enumerate() {
@@ -220,11 +220,15 @@ impl Codec {
             self.encode(&inputs, &mut outputs);
             self.feed_back(&mut inputs, false);
             for (lane, random) in randoms.iter_mut().enumerate() {
-                self.transmit(frames, random, lane, &outputs, &mut evidence);
+                self.transmit(frames, random, lane, &outputs, &mut values[lane * sent..][..sent]);
             }
             // Negated where a 1 was sent, it is the evidence for 0.
-            for (value, &bit) in evidence.iter_mut().zip(&outputs) {
-                *value = each(*value, bit, |value, bit| (value ^ bit).wrapping_sub(bit));
+            for (i, &place) in self.places.iter().enumerate() {
+                let mut row = ZEROS;
+                for lane in 0..LANES {
+                    row.0[lane] = values[lane * sent + i].into();
+                }
+                evidence[place] = each(row, outputs[place], |value, bit| (value ^ bit).wrapping_sub(bit));
             }
             self.decode(&evidence, &mut room);
             self.feed_back(&mut room.inputs, false);

@@ -164,7 +164,11 @@ impl<'a> Scanner<'a> {
                 return;
             }
         }
-        let is_frame = is_due || is_followed || own.decoded.frame.outcome.is_success() || self.is_beyond_chance(place);
+        // DVB's next marker shares seven bytes with this one, and so adds nothing.
+        let is_frame = is_due
+            || is_followed && marker.lead() > 0
+            || own.decoded.frame.outcome.is_success()
+            || self.is_beyond_chance(place);
         if is_frame {
             let earlier = (!is_due && own.decoded.is_convincing).then(|| self.predecessor(marker, place));
             earlier.flatten().into_iter().for_each(|earlier| self.list(earlier));

@@ -99,7 +99,10 @@ impl Source<'_> {
         let (count, needed, offset) =
             (arrived.values.len(), chain.sent_bits(chain.reach()), self.number::<usize>("offset")?);
         let sizes = || format!("a frame takes {}, and here are {count}", counted(needed, "bit"));
-        if count > needed + offset.unwrap_or(0).min(count) + if chain.marker.is_some() { MOST_SPARE } else { 7 } {
+        if offset.is_some_and(|offset| offset >= count) {
+            return Err(self.error("offset", format!("there are only {}", counted(count, "bit"))));
+        }
+        if count > needed + offset.unwrap_or(0) + if chain.marker.is_some() { MOST_SPARE } else { 7 } {
             return Err(self.error("received", format!("{}: `errata scan` decodes many", sizes())));
         }
         let mut found = Vec::new();

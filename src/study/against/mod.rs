@@ -66,13 +66,13 @@ fn marked(line: &Line, dialects: &Dialects) -> Option<Checked> {
 fn explanation(first: &Problem, keys: &Keys, bench: &Bench, witnesses: &[(usize, String)]) -> Option<Changes> {
     let explains = |changes: &Changes| {
         let keys = conventions::applied(keys, changes);
-        let mut votes = Votes::default();
         // Marking is slow, so a convention is given up at the first line that it does not fit.
         witnesses.iter().all(|(ordinal, json)| {
             let Ok(line) = Line::read(json.clone(), *ordinal, &keys, bench) else { return false };
             if line.compared.is_empty() || line.unsettled.iter().any(|name| name == "outcome") {
                 return false;
             }
+            let mut votes = Votes::default();
             votes.add([&line].into_iter());
             marked(&line, &votes.dialects()).is_none_or(|checked| checked.first_mistake().is_none())
         })

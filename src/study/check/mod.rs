@@ -121,7 +121,11 @@ pub fn check(problem: &Problem) -> Result<Checked, InputError> {
 /// The marks alone, with the answers in dialects that are known, if they are.
 pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
     let (key, mut claims) = read(problem, dialects, sheet::claims);
-    claims.sort_by_cached_key(|claim| place_in_working(&key, claim).0);
+    // Finding each claim's step is most of the work, and nobody looks at the steps of another decoder's right frames.
+    let is_placed =
+        dialects.is_none() || claims.iter().any(|claim| !matches!(judge(&key, &claims, claim), Judgement::Right(_)));
+    let place = |claim: &Claim| if is_placed { place_in_working(&key, claim) } else { Default::default() };
+    claims.sort_by_cached_key(|claim| place(claim).0);
     // What a later answer may rest on, though it is not the true value.
     let mut astray: Vec<Claim> = Vec::new();
     let mut marks: Vec<Mark> = Vec::new();
@@ -143,7 +147,7 @@ pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
             Some(typed) => astray.push(Claim { readings: vec![typed], ..claim.clone() }),
             None => astray.extend((!is_right).then(|| claim.clone())),
         }
-        let ((step, _), made) = place_in_working(&key, claim);
+        let ((step, _), made) = place(claim);
         let (step, fact) = made.map_or((step, None), |(step, fact)| (step, Some(fact)));
         marks.push(Mark { name: claim.name.into(), grade, remark, slip, step, fact });
     }
