@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
 use super::libfec::Libfec;
-use super::{Contestant, race};
+use super::{Contestant, median, race};
 
 const DEPTH: usize = 4;
 const MARKER: usize = 4;
@@ -80,8 +80,10 @@ pub fn run(libfec: Option<&Libfec>) {
     ];
     for (words, making) in captures {
         let capture = made(&making);
-        let [(short, _), (long, peak)] = [10, 100].map(|copies| streamed(words, &capture, copies));
-        let size = capture.len() / 10_000;
-        println!("scan {words}: {size} MB take {long:.1} s, {:.1} times as long as a tenth, and {peak}", long / short);
+        let rounds = [0; 3].map(|_| [10, 100].map(|copies| streamed(words, &capture, copies)));
+        let seconds = median(rounds.iter().map(|[_, long]| long.0).collect());
+        let ratio = median(rounds.iter().map(|[short, long]| long.0 / short.0).collect());
+        let (size, peak) = (capture.len() / 10_000, &rounds[0][1].1);
+        println!("scan {words}: {size} MB take {seconds:.1} s, {ratio:.1} times as long as a tenth, and {peak}");
     }
 }

@@ -70,6 +70,7 @@ fn every_chain_gives_its_payload_back_through_noise() {
         ("code=ccsds-ldpc(128,64)|sync=0x034776C7272895B0|randomiser=ccsds|algorithm=min-sum", "ebn0=9", "f32"),
         ("code=ethernet-kr4|symbol-bits=10", "random-errors=7", "bytes"),
         ("code=rs(20,10)|field=256|interleave=3", "random-errors=5", "bytes"),
+        ("code=qr(20,10)|codewords=3", "random-errors=5", "bytes"),
     ];
     for (chain, channel, raw_type) in
         depths.into_iter().chain(others.map(|(chain, channel, raw_type)| (chain.into(), channel, raw_type)))

@@ -146,24 +146,37 @@ impl<'a> Words<'a> {
         let (is_descending, kept) = (chain.scheme.layout.order == Order::Descending, length - checks);
         let index = |symbol: usize| if is_descending { length - 1 - symbol } else { symbol };
         let stride = chain.place(0, 1, length);
-        let mut message = vec![0; chain.words * kept];
+        // The message is taken as it arrived, and then mended.
+        let (first, mut message) = (if is_descending { 0 } else { checks }, Vec::with_capacity(chain.words * kept));
+        for rows in body.chunks(stride * length) {
+            message.extend_from_slice(&rows[first * stride..][..kept * stride]);
+        }
         let decode = |word: usize| {
             let (mut arrived, own) = ([0; 256], &body[chain.place(word, 0, length)..]);
             for symbol in 0..length {
-                arrived[index(symbol) % 256] = fast.elements[usize::from(own[symbol * stride])];
+                arrived[symbol % 256] = fast.elements[usize::from(own[symbol * stride])];
             }
-            let mut held = arrived;
+            if is_descending {
+                arrived[..length].reverse();
+            }
+            let (mut held, mut count) = (arrived, 0);
             // A correction among the symbols that were never sent is none.
-            let is_mended = dispatch(Correct(&fast.codec, &mut held[..n])) && held[length..] == arrived[length..];
-            let (first, own) = (if is_descending { 0 } else { checks }, &mut message[chain.place(word, 0, kept)..]);
-            for symbol in 0..kept {
-                own[symbol * stride] = fast.bytes[usize::from(held[index(first + symbol) % 256])];
+            if !dispatch(Correct(&fast.codec, &mut held[..n])) || held[length..] != arrived[length..] {
+                return None;
             }
-            let mut count = 0u8;
-            for i in 0..256 {
-                count = count.wrapping_add(u8::from(held[i] != arrived[i]));
+            for eighth in 0..256 / 8 {
+                let eight = |bytes: &[u8; 256]| u64::from_le_bytes(bytes.as_chunks().0[eighth]);
+                let mut changed = eight(&held) ^ eight(&arrived);
+                while changed != 0 {
+                    let byte = changed.trailing_zeros() as usize / 8;
+                    let i = 8 * eighth + byte;
+                    if i >= checks {
+                        message[chain.place(word, index(i) - first, kept)] = fast.bytes[usize::from(held[i])];
+                    }
+                    (changed, count) = (changed & !(0xFF << (8 * byte)), count + 1);
+                }
             }
-            is_mended.then(|| Corrections::of(count.into(), length, |i| held[i] != arrived[i]))
+            Some(Corrections::of(count, length, |i| held[i] != arrived[i]))
         };
         ((0..chain.words).map(decode).collect(), Bits::of_bytes(message))
     }

@@ -39,10 +39,10 @@ pub fn read_text(path: &Path) -> Result<String, InputError> {
     text(&read_file(path)?, &path.display().to_string())
 }
 
-/// UTF-8, or whatever a byte-order mark says.
+/// UTF-8, or whatever a byte-order mark says. A binary file is given up at its first wrong byte.
 pub fn unicode(bytes: &[u8]) -> Option<String> {
-    let (text, _, is_malformed) = encoding_rs::UTF_8.decode(bytes);
-    (!is_malformed).then(|| text.into_owned())
+    let (encoding, mark) = encoding_rs::Encoding::for_bom(bytes).unwrap_or((encoding_rs::UTF_8, 0));
+    encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).map(Into::into)
 }
 
 /// The text of a file. `name` is the file's, for the message.

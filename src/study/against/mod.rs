@@ -137,8 +137,9 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
         )));
     }
     if let Some(first) = &mut whole.first {
-        first.checked.explained_by =
-            explanation(&first.problem, &keys, &bench, &witnesses.into_iter().rev().flatten().collect_vec());
+        let witnesses = witnesses.into_iter().rev().flatten().collect_vec();
+        let explained = census.could_be_a_convention().then(|| explanation(&first.problem, &keys, &bench, &witnesses));
+        first.checked.explained_by = explained.flatten();
         whole.shared = census.shared();
     }
     whole.first_values = first_values

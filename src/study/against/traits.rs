@@ -151,6 +151,11 @@ impl Census {
         self.wrong.extend((is_wrong && self.wrong.len() < 4096).then_some(traits));
     }
 
+    /// A convention would spare hardly any frame that has something to correct.
+    pub fn could_be_a_convention(&self) -> bool {
+        self.traits.get(&Trait::Correctable).is_none_or(|&[right, wrong]| right <= wrong)
+    }
+
     /// What all the wrong frames share, as sentences without their stops. A trait counts only if so many frames,
     /// drawn blindly, would seldom all have it.
     pub fn shared(&self) -> Vec<String> {
