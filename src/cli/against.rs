@@ -1,7 +1,7 @@
 //! The command check, against another decoder's lines.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -22,8 +22,8 @@ pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
     let unopened = |error: io::Error| InputError::new(format!("cannot open {name}: {error}"));
     let file: Box<dyn Read> =
         if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(unopened)?) };
-    let lines = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(file)).lines();
-    let whole = compare(keys, lines, &name)?;
+    let log = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(file));
+    let whole = compare(keys, log, &name)?;
     if let Some(simplest) = &whole.simplest {
         check::open(request, &simplest.problem, &simplest.checked)?;
     }

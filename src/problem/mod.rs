@@ -113,7 +113,11 @@ impl Problem {
         Problem::as_typed(keys.clone()).or_else(|error| {
             let blamed = error.key().and_then(|key| keys.entry(key));
             if let Some(advice) = blamed.and_then(|entry| entry.advice_on_type()) {
-                return Err(if error.message().contains("input-type") { error } else { error.followed_by(&advice) });
+                return Err(if ["input-type", "errata scan"].iter().any(|way| error.message().contains(way)) {
+                    error
+                } else {
+                    error.followed_by(&advice)
+                });
             }
             // A file of raw bytes can happen to be printable.
             let raw = blamed.filter(|entry| entry.made_from == Origin::Printable);

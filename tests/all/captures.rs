@@ -233,6 +233,15 @@ fn lines_may_hold_any_of_the_results_and_one_wrong_value_is_found() {
         let found = compared(keys, &lines);
         assert_eq!((&found["wrong"], &found["first_mistake"]), (&json!([4]), &json!("codeword")), "{keys}");
     }
+    let mut lines = vectors("--code rs(7,3) --count 3");
+    lines[1]["syndromes"] = json!([0.0, 0.0, 0.0, 0.0]);
+    for (text, line) in [(json!(lines).to_string(), 2), (format!("title\n# {}\n\n# {:#}", lines[0], lines[1]), 4)] {
+        let found = Folder::new().with("lines", text.bytes()).json("check --code rs(7,3) --against ~/lines");
+        assert_eq!(
+            (&found["results"]["wrong"], &found["results"]["first_mistake"]),
+            (&json!([line]), &json!("syndromes"))
+        );
+    }
     let ran = Folder::new()
         .with("lines", *b"# run 1\n{\"received\": [1, 2]}\n")
         .run("check --code rs(7,3) --against ~/lines");

@@ -39,6 +39,8 @@ fn text(value: &Json) -> String {
         Json::String(text) => text.clone(),
         Json::Array(items) => format!("[{}]", items.iter().map(text).join(", ")),
         Json::Null => "*".into(),
+        // MATLAB and numpy write 3.0 for 3.
+        Json::Number(number) => number.as_f64().map_or_else(|| number.to_string(), |real| real.to_string()),
         other => other.to_string(),
     }
 }
@@ -54,11 +56,9 @@ fn is_failure(outcome: &Json) -> Read<bool> {
 
 /// The fields of a line under our own spelling of their names. The word of one that has none is its vector's.
 fn fields(json: &str, ordinal: usize, bench: &Bench) -> Read<Map<String, Json>> {
-    // A simulator puts its own mark before each line.
-    let object = json[json.find('{').unwrap_or(0)..].trim_end_matches(|c: char| c.is_whitespace() || ",]".contains(c));
-    let parsed: Map<String, Json> = serde_json::from_str(object).map_err(|error| {
+    let parsed: Map<String, Json> = serde_json::from_str(json).map_err(|error| {
         let cause = error.to_string().split(" at line").next().unwrap_or_default().to_owned();
-        InputError::new(format!("expected one JSON object on each line: {cause}, at column {}", error.column()))
+        InputError::new(format!("expected a JSON object for each frame: {cause}"))
     })?;
     let spelled = |name: String| {
         let usual = normalised(&name).replace('-', "_");

@@ -1,6 +1,7 @@
 //! Compares another decoder's lines with our own decodes, and looks for what its wrong frames share.
 
 mod line;
+mod objects;
 mod traits;
 mod votes;
 
@@ -81,7 +82,7 @@ fn explanation(first: &Problem, keys: &Keys, bench: &Bench, witnesses: &[(usize,
 }
 
 /// `name` is that of the file that the lines come from.
-pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, name: &str) -> Read<Comparison> {
+pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Comparison> {
     let keys = Keys { answers: Vec::new(), ..keys.clone() }.without(&[
         "received",
         "message",
@@ -92,11 +93,9 @@ pub fn compare(keys: &Keys, lines: impl Iterator<Item = io::Result<String>>, nam
     let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&["random-errors"]));
     // Remarks should spell a value as the lines do.
     let keys = if keys.get("elements").is_none() { keys.with("elements", "integer") } else { keys };
-    // A log may have a title, comments, or the brackets of a list round its lines.
-    let is_frame = |(_, line): &(usize, io::Result<String>)| line.as_ref().map_or(true, |line| line.contains('{'));
     let (mut whole, mut census, mut votes) = (Comparison::default(), Census::default(), Votes::default());
     let (mut first_values, mut witnesses) = (Vec::new(), [Vec::new(), Vec::new()]);
-    for batch in &(1..).zip(lines).filter(is_frame).enumerate().chunks(BATCH) {
+    for batch in &objects::objects(log).enumerate().chunks(BATCH) {
         let read = |(ordinal, (number, text)): (usize, (usize, io::Result<String>))| {
             let text = text.map_err(|error| InputError::new(format!("cannot be read: {error}")));
             let line = text.and_then(|text| Line::read(text, ordinal, &keys, &bench));
