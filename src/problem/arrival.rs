@@ -36,6 +36,12 @@ impl Source<'_> {
         })
     }
 
+    /// The sign of a soft value that stands for 0.
+    pub fn sign_of_zero(&self) -> Read<f32> {
+        self.acknowledge(&["polarity"]);
+        self.keys.sign_of_zero()
+    }
+
     /// The chance that a bit of a hard word is wrong.
     pub fn crossover(&self) -> Read<Option<f64>> {
         self.real("crossover", 0.0, 0.5)
@@ -109,7 +115,7 @@ impl Source<'_> {
             let first = layout.arrange(&["lowest", "highest"])[0];
             self.remark(format!("each symbol is read from {} soft values, its {first} bit first", f.degree()));
         }
-        let sign = self.choice("polarity", &[("plus-is-zero", 1.0), ("plus-is-one", -1.0)])?.unwrap_or(1.0);
+        let sign = f64::from(self.sign_of_zero()?);
         let variance = match (self.real("variance", 0.0, 1e15)?, self.real("ebn0", -101.0, 101.0)?) {
             (Some(_), Some(_)) => return Err(self.error("ebn0", "this and `variance` say the same thing: give one")),
             (variance, decibels) => variance.or(decibels.map(|decibels| variance_at(decibels, k as f64 / n as f64))),

@@ -106,8 +106,7 @@ impl Source<'_> {
     pub fn frame(&self, framing: &Framing) -> Read<(Frame, Option<Transmission>)> {
         let link = self.frame_link(framing)?;
         let soft = self.is_soft()?;
-        let flipped =
-            soft && self.choice("polarity", &[("plus-is-zero", false), ("plus-is-one", true)])?.unwrap_or(false);
+        let flipped = soft && self.sign_of_zero()? < 0.0;
         let mut frame =
             Frame { framing: framing.clone(), arrived: [].into(), decimals: None, flipped, sent: None, depth: None };
         let mut hard = None;

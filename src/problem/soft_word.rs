@@ -53,7 +53,7 @@ impl Problem {
         let keys =
             Source::new(&self.keys, "", &notes).ok().filter(|keys| self.plan.is_soft && !keys.has("erasures"))?;
         let (values, _) = keys.get("received", real_values).ok()??;
-        let zero = keys.choice("polarity", &[("plus-is-zero", 1.0), ("plus-is-one", -1.0)]).ok()?.unwrap_or(1.0);
+        let zero = keys.sign_of_zero().ok()?.into();
         let soft = SoftWord { values, zero };
         let received = soft.values.iter().map(|&value| soft.bit(value)).collect_vec();
         let codeword = self.sent().filter(|sent| sent.len() == received.len());

@@ -8,6 +8,7 @@ use crate::problem::code::Code;
 use crate::problem::decode::needs_ratios;
 use crate::problem::decoders::Reach;
 use crate::problem::kinds::Scheme;
+use crate::problem::raw::width_in_bits;
 use crate::problem::source::Source;
 
 pub enum FastPath {
@@ -63,7 +64,7 @@ impl Pipeline {
     }
 
     pub fn symbol_bits(&self) -> usize {
-        self.field().size().next_power_of_two().ilog2() as usize
+        width_in_bits(self.field())
     }
 
     pub fn message_bits(&self) -> usize {

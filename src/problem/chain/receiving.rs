@@ -64,8 +64,7 @@ impl Source<'_> {
             }
             Ok(hard(self.sent_frame(chain)?.1.word().into_iter().map(Some)))
         } else if is_soft {
-            let (soft, zero) = (self.require("received", "", soft_values)?, self.keys.sign_of_zero()? as i32);
-            self.acknowledge(&["polarity"]);
+            let (soft, zero) = (self.require("received", "", soft_values)?, self.sign_of_zero()? as i32);
             Ok(Soft { values: soft.values.iter().map(|value| zero * value).collect(), ..soft })
         } else if chain.period() == chain.reach() && chain.marker.is_none() {
             let length = chain.words * chain.word_length();
