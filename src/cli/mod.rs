@@ -9,6 +9,7 @@ mod commands;
 mod identify;
 mod learn;
 mod practice;
+mod question;
 mod request;
 mod roster;
 mod scan;
@@ -26,7 +27,7 @@ use request::Request;
 use crate::draw::theme::Theme;
 use crate::export::{self, Format};
 use crate::learn::Progress;
-use crate::problem::{InputError, Problem, Task, examples};
+use crate::problem::{InputError, Keys, Problem, Task, examples};
 use crate::study::hints;
 use crate::terminal::{self, Screen};
 use crate::timeline::Outcome;
@@ -107,7 +108,10 @@ fn run_problem(command: &str, request: &Request) -> Done {
     if command == "check" && class::is_wanted(request) {
         return class::run(request);
     }
-    let keys = request.keys(command)?;
+    question::answered(request, request.keys(command)?, |keys| run_task(command, request, keys))
+}
+
+fn run_task(command: &str, request: &Request, keys: Keys) -> Done {
     match (command, keys.task()?) {
         ("check", _) => check::run(request, &crate::study::check::posed(keys)?),
         ("vectors", _) => vectors::run(request, &keys),
@@ -116,7 +120,10 @@ fn run_problem(command: &str, request: &Request) -> Done {
         (_, Task::Simulate) => simulate::run(request, &keys),
         (_, Task::Scan) => scan::run(request, &keys),
         (_, Task::Encode) if request.format == Some(Format::Bytes) => bytes::encode(request, keys),
-        _ => solve(request, Problem::new(keys)?),
+        _ => match Problem::new(keys.clone()) {
+            Err(error) if error.is_question() && request.is_interactive() => question::in_the_form(request, keys),
+            problem => solve(request, problem?),
+        },
     }
 }
 

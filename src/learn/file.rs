@@ -50,7 +50,6 @@ pub fn parse<T: serde::de::DeserializeOwned>(text: &str, name: &str) -> Result<T
     toml::from_str(text).map_err(|error| {
         let span = error.span().unwrap_or_default();
         let origin = origin(name, text, span.start);
-        InputError::pointing(text, Mistake { span, message: error.message().lines().join("; ") })
-            .found_at(Some(&origin))
+        InputError::pointing(text, Mistake::new(span, error.message().lines().join("; "))).found_at(Some(&origin))
     })
 }

@@ -6,6 +6,7 @@ use toml::{Table, Value as Toml};
 use super::file::{BeatFile, LessonFile, origin, parse};
 use super::words::Author;
 use crate::notation::nearest;
+use crate::problem::keys::Entry;
 use crate::problem::vocabulary::normalised;
 use crate::problem::{InputError, Keys, Problem, examples};
 use crate::scene::{Fact, Value};
@@ -141,14 +142,14 @@ fn overlaid(mut keys: Keys, table: &Table) -> Result<Keys, InputError> {
         keys = keys.try_with(name, "")?;
     }
     for entry in Keys::from_toml(&table.to_string(), "its keys")?.iter() {
-        keys = keys.try_with(&entry.name, &entry.text)?;
+        keys.insert(Entry { origin: None, ..entry.clone() })?;
     }
     Ok(keys)
 }
 
 fn problem(keys: Keys, table: Option<&Table>) -> Result<Problem, String> {
     let keys = table.into_iter().try_fold(keys, overlaid);
-    keys.and_then(Problem::new).map_err(|error| error.brief())
+    keys.and_then(Problem::with_first_choices).map_err(|error| error.brief())
 }
 
 /// The problem that a beat opens, if it does not stay with the last one.

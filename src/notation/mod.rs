@@ -34,6 +34,33 @@ pub use vector::{MOST_SYMBOLS, Vector};
 pub struct Mistake {
     pub span: Range<usize>,
     pub message: String,
+    /// The ways in which the text could be meant, if the trouble is that there are several.
+    pub readings: Vec<Reading>,
+}
+
+/// One way to read a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reading {
+    pub meaning: String,
+    /// What to write in its place, to say just that.
+    pub spelling: String,
+}
+
+impl Reading {
+    pub fn new(meaning: impl ToString, spelling: impl ToString) -> Reading {
+        Reading { meaning: meaning.to_string(), spelling: spelling.to_string() }
+    }
+}
+
+impl Mistake {
+    pub fn new(span: Range<usize>, message: impl Into<String>) -> Mistake {
+        Mistake { span, message: message.into(), readings: Vec::new() }
+    }
+
+    /// The same mistake as a question, with the readings to choose from.
+    pub fn offering(self, readings: impl IntoIterator<Item = Reading>) -> Mistake {
+        Mistake { readings: readings.into_iter().collect(), ..self }
+    }
 }
 
 /// Part of a text, which remembers where it stands in the whole so that a mistake can be pointed at.
@@ -75,7 +102,7 @@ impl<'a> Piece<'a> {
     }
 
     pub fn mistake(self, message: impl Into<String>) -> Mistake {
-        Mistake { span: self.start..self.start + self.text.len(), message: message.into() }
+        Mistake::new(self.start..self.start + self.text.len(), message)
     }
 }
 

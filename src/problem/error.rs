@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::notation::Mistake;
+use super::Choice;
+use crate::notation::{Mistake, Reading};
 use crate::text::{harmless, harmless_line};
 
 /// Input that makes no problem. It prints as a message that points at the place and says what was expected.
@@ -20,6 +21,8 @@ struct Details {
     origin: Option<String>,
     /// The neighbourhood of the mistake, and its place there.
     excerpt: Option<(String, Range<usize>)>,
+    /// What the input may mean. Where an earlier release took one of these without asking, that one is first.
+    choices: Vec<Choice>,
 }
 
 impl InputError {
@@ -27,7 +30,27 @@ impl InputError {
         InputError(Box::new(Details { message: harmless(&message.to_string()), ..Details::default() }))
     }
 
-    pub(crate) fn pointing(text: &str, Mistake { span, message }: Mistake) -> InputError {
+    /// Input that can be read in several ways, or that has an evident mend.
+    pub(crate) fn question(message: impl ToString, choices: impl IntoIterator<Item = Choice>) -> InputError {
+        InputError::new(message).offering(choices)
+    }
+
+    pub(crate) fn offering(mut self, choices: impl IntoIterator<Item = Choice>) -> InputError {
+        self.0.choices.extend(choices);
+        self
+    }
+
+    /// A mistake in the text of a key, whose readings become choices.
+    pub(crate) fn in_key(key: &str, text: &str, mistake: Mistake) -> InputError {
+        let (before, after) = (text.get(..mistake.span.start), text.get(mistake.span.end..));
+        let choice = |Reading { meaning, spelling }: &Reading| {
+            Choice::new(meaning).setting(key, format!("{}{spelling}{}", before.unwrap_or(""), after.unwrap_or("")))
+        };
+        let choices: Vec<Choice> = mistake.readings.iter().map(choice).collect();
+        InputError::pointing(text, mistake).of_key(key).offering(choices)
+    }
+
+    pub(crate) fn pointing(text: &str, Mistake { span, message, .. }: Mistake) -> InputError {
         const CONTEXT: usize = 40;
         let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let start = boundary(span.start);
@@ -71,14 +94,39 @@ impl InputError {
         &self.0.message
     }
 
-    /// The key and the message, on one line.
-    pub(crate) fn brief(&self) -> String {
+    pub(crate) fn choices(&self) -> &[Choice] {
+        &self.0.choices
+    }
+
+    pub(crate) fn is_question(&self) -> bool {
+        !self.0.choices.is_empty()
+    }
+
+    /// The key and the message.
+    pub(crate) fn headline(&self) -> String {
         self.key().map_or_else(|| self.0.message.clone(), |key| format!("{key}: {}", self.0.message))
+    }
+
+    /// The key, the message and any choices, on one line.
+    pub(crate) fn brief(&self) -> String {
+        let choices =
+            self.choices().iter().map(|choice| format!("; for {}: {}", choice.meaning, choice.spelling(false)));
+        [self.headline()].into_iter().chain(choices).collect()
     }
 
     /// The same, after the file and the line.
     pub(crate) fn on_one_line(&self) -> String {
-        self.0.origin.iter().map(|origin| format!("{origin}: ")).chain([self.brief()]).collect()
+        self.place() + &self.brief()
+    }
+
+    fn place(&self) -> String {
+        self.0.origin.as_ref().map(|origin| format!("{origin}: ")).unwrap_or_default()
+    }
+
+    /// What to type for a choice: the lines of a file if the key came from one, and otherwise flags.
+    pub(crate) fn spelling(&self, choice: &Choice) -> String {
+        let is_in_file = self.0.origin.as_ref().is_some_and(|origin| origin.contains(':'));
+        choice.spelling(!is_in_file)
     }
 
     pub(crate) fn excerpt(&self) -> Option<&(String, Range<usize>)> {
@@ -88,12 +136,17 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let title = self.on_one_line();
-        let Some((text, span)) = self.excerpt().filter(|(text, _)| !text.is_empty()) else {
-            return write!(out, "error: {title}");
-        };
-        let snippet = Snippet::source(text).annotation(AnnotationKind::Primary.span(span.clone()));
-        out.write_str(&Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)]))
+        let title = self.place() + &self.headline();
+        match self.excerpt().filter(|(text, _)| !text.is_empty()) {
+            None => write!(out, "error: {title}")?,
+            Some((text, span)) => {
+                let snippet = Snippet::source(text).annotation(AnnotationKind::Primary.span(span.clone()));
+                out.write_str(&Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)]))?;
+            }
+        }
+        self.choices()
+            .iter()
+            .try_for_each(|choice| write!(out, "\nFor {}:\n    {}", choice.meaning, self.spelling(choice)))
     }
 }
 

@@ -32,7 +32,7 @@ pub fn named(name: &str) -> Option<Example> {
 impl Example {
     pub fn keys(self) -> Keys {
         let text = FILES.get_file(format!("{}.toml", self.name)).and_then(|file| file.contents_utf8());
-        text.and_then(|text| Keys::from_toml(text, self.name).ok()).expect("a test reads every example")
+        text.and_then(|text| Keys::from_toml(text, self.name).ok()).expect("a test reads every example").current()
     }
 }
 

@@ -14,6 +14,9 @@ use super::keys::{Entry, Keys};
 use super::vocabulary::{PARTS, canonical, normalised};
 use crate::notation::{Mistake, items};
 
+/// The key that says by which rules a file was written. A file without it is of version 1.
+pub const VERSION: &str = "version";
+pub const CURRENT_VERSION: &str = "2";
 const MOST_BYTES: u64 = 64 << 20;
 const NO_BREAK_SPACE: char = '\u{A0}';
 
@@ -74,26 +77,34 @@ impl Keys {
             let span = error.span().unwrap_or_default();
             let line = text.lines().nth(line_at(span.start)).unwrap_or_default();
             let message = [error.message()].into_iter().chain(remedy(error.message(), line)).join("; ");
-            InputError::pointing(text, Mistake { span: span.clone(), message }).found_at(Some(&origin(span.start)))
+            InputError::pointing(text, Mistake::new(span.clone(), message)).found_at(Some(&origin(span.start)))
         })?;
-        let mut keys = Keys::default();
+        let (mut keys, mut version) = (Keys::default(), None);
         for (name, value) in leaves(table.get_ref(), "") {
             let entry = Entry {
                 origin: Some(origin(value.span().start)),
+                is_version_1: true,
                 ..Entry::new(&name, &flattened(value, text, name.ends_with("received") || name.ends_with("versus")))
             };
             match name.split_once('.').filter(|(table, _)| normalised(table) == "answers") {
                 Some((_, answer)) => keys.answers.push(Entry { name: answer.into(), ..entry }),
+                None if canonical(&name) == VERSION => version = Some(entry),
                 None if keys.entry(&canonical(&name)).is_some() => {
                     return Err(InputError::new(format!("`{name}` is given twice")).found_at(entry.origin.as_deref()));
                 }
                 None => keys.insert(entry)?,
             }
         }
+        if let Some(version) = version {
+            keys.insert(version)?;
+        }
         Ok(keys)
     }
 
+    /// Keys that still wait for a question about their version are written without one, so that it is asked again.
     pub fn to_toml(&self) -> String {
+        let is_current = self.iter().all(|entry| !entry.is_version_1);
+        let version = if is_current { toml_line(VERSION, CURRENT_VERSION) } else { String::new() };
         let lines = |prefix: &str| {
             let own = self.iter().filter_map(|entry| Some((entry.name.strip_prefix(prefix)?, &entry.text)));
             own.filter(|(name, _)| !name.contains('.')).map(|(name, text)| toml_line(name, text)).join("")
@@ -101,7 +112,7 @@ impl Keys {
         let parts = PARTS.map(|part| (part, lines(&format!("{part}."))));
         let answers = ("answers", self.answers.iter().map(|entry| toml_line(&entry.name, &entry.text)).join(""));
         let tables = parts.into_iter().chain([answers]).filter(|(_, body)| !body.is_empty());
-        lines("") + &tables.map(|(title, body)| format!("\n[{title}]\n{body}")).join("")
+        version + &lines("") + &tables.map(|(title, body)| format!("\n[{title}]\n{body}")).join("")
     }
 }
 
@@ -126,7 +137,7 @@ fn remedy(message: &str, line: &str) -> Option<&'static str> {
     }
 }
 
-fn toml_line(name: &str, text: &str) -> String {
+pub(super) fn toml_line(name: &str, text: &str) -> String {
     let quoted = |text: &str, is_bare: bool| if is_bare { text.into() } else { toml::Value::from(text).to_string() };
     let is_word = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
     let is_number =

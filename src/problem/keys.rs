@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::InputError;
 use super::attached::Origin;
-use super::file::REPEATED;
+use super::file::{CURRENT_VERSION, REPEATED, VERSION};
 use super::source::choose;
 use super::vocabulary::{KEYS, PARTS, canonical, lookup, normalised};
 use crate::notation::nearest;
@@ -21,6 +21,8 @@ pub struct Entry {
     pub made_from: Origin,
     /// The bytes of the file that the text names, for a code that takes them as they are.
     pub file: Option<Arc<Vec<u8>>>,
+    /// Whether it comes from a file of version 1, in which a few things meant something else.
+    pub is_version_1: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -32,7 +34,14 @@ pub struct Keys {
 
 impl Entry {
     pub fn new(name: &str, text: &str) -> Entry {
-        Entry { name: name.into(), text: text.into(), origin: None, made_from: Origin::Text, file: None }
+        Entry {
+            name: name.into(),
+            text: text.into(),
+            origin: None,
+            made_from: Origin::Text,
+            file: None,
+            is_version_1: false,
+        }
     }
 
     /// The value with no control characters, and on one line where that means the same.
@@ -78,6 +87,9 @@ impl Keys {
     /// Sets a key in any spelling, or removes it if the text is blank.
     pub fn insert(&mut self, mut entry: Entry) -> Result<(), InputError> {
         let name = canonical(&entry.name);
+        if name == VERSION {
+            return self.set_version(&entry);
+        }
         if lookup(&name).is_none() {
             let (part, key) = name
                 .split_once('.')
@@ -100,6 +112,26 @@ impl Keys {
             (None, false) => self.entries.push(entry),
         }
         Ok(())
+    }
+
+    fn set_version(&mut self, version: &Entry) -> Result<(), InputError> {
+        match version.text.trim() {
+            "" | "1" => {}
+            CURRENT_VERSION => *self = std::mem::take(self).current(),
+            _ => {
+                let refusal = format!("expected 1 or {CURRENT_VERSION}; a later version needs a later errata");
+                return Err(InputError::new(refusal).of_key(VERSION).found_at(version.origin.as_deref()));
+            }
+        }
+        Ok(())
+    }
+
+    /// The same keys, to be read by today's rules.
+    pub fn current(mut self) -> Keys {
+        for entry in self.entries.iter_mut().chain(&mut self.answers) {
+            entry.is_version_1 = false;
+        }
+        self
     }
 
     pub fn try_with(mut self, name: &str, text: &str) -> Result<Keys, InputError> {

@@ -24,6 +24,7 @@ pub(crate) mod plan;
 mod polynomials;
 pub(crate) mod presets;
 mod qr;
+mod question;
 pub(crate) mod raw;
 mod size;
 mod soft_word;
@@ -39,6 +40,7 @@ use attached::Origin;
 pub use error::InputError;
 pub(crate) use keys::Keys;
 use plan::Plan;
+pub(crate) use question::Choice;
 use source::{Notes, Source};
 pub(crate) use vocabulary::Task;
 
@@ -129,6 +131,20 @@ impl Problem {
         })
     }
 
+    /// The problem of a lesson, whose author cannot be asked. Keys of version 1 keep the meaning that they had.
+    pub(crate) fn with_first_choices(mut keys: Keys) -> Result<Problem, InputError> {
+        // Each answer settles one key, and no problem has questions about many.
+        for _ in 0..keys.entries.len() {
+            match Problem::new(keys.clone()) {
+                Err(error) if error.is_question() && keys.iter().any(|entry| entry.is_version_1) => {
+                    keys = error.choices()[0].applied_to(keys);
+                }
+                settled => return settled,
+            }
+        }
+        Problem::new(keys)
+    }
+
     fn as_typed(keys: Keys) -> Result<Problem, InputError> {
         let (task, notes) = (keys.task()?, Notes::default());
         let spelled_out = chain::spelled_out(&keys, task)?;
@@ -155,7 +171,7 @@ impl Problem {
         plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
         let letters = source.letters()?.with_primitive(plan.alphabet.letter);
         let remarks = keys.doubts().chain(notes.remarks(&keys)).collect();
-        Ok(Problem { task, plan, letters, remarks, unused: notes.unused(&keys), keys })
+        Ok(Problem { task, plan, letters, remarks, unused: notes.unused(&keys), keys: keys.current() })
     }
 
     pub(crate) fn report(&self, mut out: Recorder) -> Report {

@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::file::{CURRENT_VERSION, VERSION};
 use super::keys::{Entry, Keys};
 use super::name::Name;
 use super::vocabulary::normalised;
-use super::{InputError, fields, presets};
+use super::{Choice, InputError, fields, presets};
 use crate::algebra::Element;
 use crate::notation::{Mistake, Order, Piece, Reader, Vector, integer, nearest};
 
@@ -163,7 +164,7 @@ impl<'a> Source<'a> {
             read(text)
         };
         value.map(Some).map_err(|mistake| {
-            InputError::pointing(&entry.text, mistake).of_key(&self.spelled(name)).found_at(entry.origin.as_deref())
+            InputError::in_key(&self.spelled(name), &entry.text, mistake).found_at(entry.origin.as_deref())
         })
     }
 
@@ -185,6 +186,28 @@ impl<'a> Source<'a> {
         InputError::new(message)
             .of_key(&self.spelled(name))
             .found_at(self.find(name).and_then(|entry| entry.origin.as_deref()))
+    }
+
+    /// Asks which of several things a key means. The choices name their keys as this table does.
+    pub fn question(
+        &self,
+        name: &str,
+        message: impl ToString,
+        choices: impl IntoIterator<Item = Choice>,
+    ) -> InputError {
+        let in_table = |choice: Choice| choice.renamed(|key| self.spelled(key));
+        self.error(name, message).offering(choices.into_iter().map(in_table))
+    }
+
+    /// Whether the reader's own key comes from a file of version 1.
+    pub fn is_version_1(&self, name: &str) -> bool {
+        self.keys.entry(&self.spelled(name)).is_some_and(|entry| entry.is_version_1)
+    }
+
+    /// Asks about a key in a file of version 1, which `before` says how to keep, and which `now` means something else.
+    pub fn changed_since_version_1(&self, name: &str, before: Choice, now: &str) -> InputError {
+        let message = "this file has no version, and this has changed its meaning since such files were written";
+        self.question(name, message, [before]).offering([Choice::new(now).setting(VERSION, CURRENT_VERSION)])
     }
 
     /// Blames a key for a result's error, or `code` if that key was not given.

@@ -14,6 +14,8 @@ pub enum Mode {
     /// A line of text has the keyboard: a command, the calculator, a symbol or a search.
     Typing,
     Form,
+    /// The form asks which of several things a key means.
+    Choosing,
     Home,
     /// A page of text lies over the screen.
     Dialog,
@@ -121,6 +123,7 @@ const PREDICT: &[Mode] = &[Mode::Predicting];
 const END: &[Mode] = &[Mode::LessonEnd];
 const TYPING: &[Mode] = &[Mode::Typing];
 const FORM: &[Mode] = &[Mode::Form];
+const CHOOSING: &[Mode] = &[Mode::Choosing];
 const HOME: &[Mode] = &[Mode::Home];
 const DIALOG: &[Mode] = &[Mode::Dialog];
 const CONFIRM: &[Mode] = &[Mode::Confirm];
@@ -136,6 +139,7 @@ const ALL: &[Mode] = &[
     Mode::LessonEnd,
     Mode::Typing,
     Mode::Form,
+    Mode::Choosing,
     Mode::Home,
     Mode::Dialog,
     Mode::Confirm,
@@ -240,6 +244,12 @@ pub static BINDINGS: &[Binding] = &[
     bind(FORM, "Tab", Tab, "").bar("Tab", "next choice"),
     bind(FORM, "Enter", Accept, "").bar("Enter", "open"),
     bind(FORM, "Esc", Back, "").bar("Esc", "cancel"),
+
+    bind(CHOOSING, "Down j Tab", Go(Down), "").bar("↑↓", "choose"),
+    bind(CHOOSING, "Up k BackTab", Go(Up), ""),
+    bind(CHOOSING, "Enter", Accept, "").bar("Enter", "take it"),
+    bind(CHOOSING, "Esc", Back, "").bar("Esc", "edit the keys"),
+    bind(CHOOSING, "q", Quit, "").bar("q", "quit"),
 
     bind(HOME, "Enter Right l Space", Accept, "open it").bar("Enter", "open"),
     bind(HOME, "Down j", Go(Down), "next item").bar("↑↓", "choose"),

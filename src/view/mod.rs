@@ -146,6 +146,11 @@ impl App {
         None
     }
 
+    /// Opens the form on some keys, which asks any question that they raise.
+    pub fn open_form(&mut self, keys: Keys) {
+        self.overlay = Some(Overlay::Form(Box::new(Form::new(keys))));
+    }
+
     /// Goes to a place in the open problem.
     pub fn go(&mut self, goal: Goal) {
         if let Some(session) = &mut self.session {

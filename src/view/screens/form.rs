@@ -6,52 +6,68 @@ use super::bars;
 use crate::draw::painter::{Painter, rect, width};
 use crate::draw::panes::explanation::{Line, draw_lines, paragraph};
 use crate::draw::panes::{self, FRAME_WIDTH, beyond};
+use crate::draw::theme::Theme;
+use crate::problem::Choice;
 use crate::problem::vocabulary::Key;
 use crate::scene::Tone;
-use crate::text::harmless_line;
+use crate::text::{capitalised, harmless_line};
 use crate::view::state::form::Form;
 
 pub fn draw(p: &mut Painter, form: &Form) {
-    const STATUS: usize = 6;
+    const LEAST_STATUS: usize = 6;
     const SUMMARY: usize = 4;
     let width = p.width();
-    let summary = if form.summary.is_some() && p.height() >= 18 { SUMMARY } else { 0 };
-    let fields = p.height().saturating_sub(STATUS + summary);
+    let (title, tone, lines) = status(p.theme, form, width.saturating_sub(FRAME_WIDTH));
+    // A question needs all of its choices in sight.
+    let status = if form.choices().is_empty() { 0 } else { (lines.len() + 2).min(p.height() * 3 / 4) };
+    let status = status.max(LEAST_STATUS);
+    let summary = if form.summary.is_some() && p.height() >= 12 + status { SUMMARY } else { 0 };
+    let fields = p.height().saturating_sub(status + summary);
     p.framed(rect(0, 0, width, fields), "The problem", Style::new().bold(), |p| draw_fields(p, form));
-    if let Some(pane) = &form.summary {
+    if let Some(pane) = form.summary.as_ref().filter(|_| summary > 0) {
         panes::draw(p, rect(0, fields, width, summary), pane);
     }
-    let room = width.saturating_sub(FRAME_WIDTH);
-    let (title, tone, lines) = match &form.problem {
-        Ok(problem) => (
-            "Ready: Enter opens it. The same on the command line:",
-            Tone::Good,
-            paragraph(
-                &p.theme.words(&form.finished().as_ref().unwrap_or(problem).keys.command_line()),
-                Style::new(),
-                room,
-            ),
-        ),
-        Err(error) => {
-            let excerpt = error.excerpt().filter(|(text, _)| !text.is_empty()).map(|(text, span)| -> Line {
-                let styles = [Style::new(), p.theme.tone(Tone::Bad).reversed(), Style::new()];
-                [&text[..span.start], &text[span.clone()], &text[span.end..]]
-                    .into_iter()
-                    .zip(styles)
-                    .map(|(part, style)| (p.theme.words(part), style))
-                    .collect()
-            });
-            (
-                "Not ready",
-                Tone::Bad,
-                paragraph(&p.theme.words(&error.brief()), Style::new(), room).into_iter().chain(excerpt).collect(),
-            )
-        }
-    };
-    p.framed(rect(0, fields + summary, width, STATUS), title, p.theme.tone(tone).bold(), |p| {
+    p.framed(rect(0, fields + summary, width, status), title, p.theme.tone(tone).bold(), |p| {
         draw_lines(p, 0, &lines);
         beyond(&(0..p.height()), lines.len(), ["", "↓"])
     });
+}
+
+/// The title, tone and text of the box that says whether the keys make a problem.
+fn status(theme: Theme, form: &Form, room: usize) -> (&'static str, Tone, Vec<Line>) {
+    let plain = |text: &str| paragraph(&theme.words(text), Style::new(), room);
+    match &form.problem {
+        Ok(problem) => {
+            let command = form.finished().as_ref().unwrap_or(problem).keys.command_line();
+            ("Ready: Enter opens it. The same on the command line:", Tone::Good, plain(&command))
+        }
+        Err(error) if error.is_question() => {
+            let title = if form.chosen.is_some() { "Which do you mean?" } else { "Enter lets you choose" };
+            let choices = error.choices().iter().enumerate();
+            let choices = choices.flat_map(|(i, choice)| choice_lines(theme, choice, form.chosen == Some(i), room));
+            (title, Tone::Marked, plain(&error.headline()).into_iter().chain(choices).collect())
+        }
+        Err(error) => {
+            let excerpt = error.excerpt().filter(|(text, _)| !text.is_empty()).map(|(text, span)| -> Line {
+                let styles = [Style::new(), theme.tone(Tone::Bad).reversed(), Style::new()];
+                let parts = [&text[..span.start], &text[span.clone()], &text[span.end..]];
+                parts.into_iter().zip(styles).map(|(part, style)| (theme.words(part), style)).collect()
+            });
+            ("Not ready", Tone::Bad, plain(&error.headline()).into_iter().chain(excerpt).collect())
+        }
+    }
+}
+
+/// What a choice means, and under that its keys.
+fn choice_lines(theme: Theme, choice: &Choice, is_chosen: bool, room: usize) -> Vec<Line> {
+    let style = if is_chosen { theme.accent() } else { Style::new() };
+    let meaning = paragraph(&theme.words(&capitalised(&choice.meaning)), style, room.saturating_sub(2));
+    let keys = paragraph(&theme.words(&choice.spelling(false)), theme.faint(), room.saturating_sub(2));
+    let indented = |(row, line): (usize, Line)| {
+        let margin = if is_chosen && row == 0 { "▶ " } else { "  " };
+        [vec![(margin.to_owned(), style)], line].concat()
+    };
+    meaning.into_iter().chain(keys.into_iter().take(2)).enumerate().map(indented).collect()
 }
 
 fn draw_fields(p: &mut Painter, form: &Form) -> String {

@@ -9,6 +9,7 @@ use super::session::Session;
 use crate::learn::glossary;
 use crate::notation::nearest;
 use crate::problem::vocabulary::{KEYS, lookup, normalised};
+use crate::problem::{Keys, Problem};
 use crate::view::{Effect, Writing};
 
 pub const USAGES: [(&str, &str); 7] = [
@@ -62,6 +63,14 @@ impl Session {
             _ => Vec::new(),
         };
         (start, words.into_iter().filter(|word| word.starts_with(&line[start..])).collect())
+    }
+
+    /// The keys that a command sets, if they can be read in several ways.
+    pub fn keys_in_question(&self, line: &str) -> Option<Keys> {
+        let ("set", change) = split(line) else { return None };
+        let (key, value) = split(change);
+        let keys = self.problem.keys.clone().try_with(key, unquoted(value)).ok()?;
+        Problem::new(keys.clone()).is_err_and(|error| error.is_question()).then_some(keys)
     }
 
     pub fn run_command(&mut self, line: &str) -> Result<Option<Effect>, String> {

@@ -22,6 +22,7 @@ impl App {
         match self.overlay {
             Some(Overlay::Page(..)) => Mode::Dialog,
             Some(Overlay::Prompt(_)) => Mode::Typing,
+            Some(Overlay::Form(ref form)) if form.chosen.is_some() => Mode::Choosing,
             Some(Overlay::Form(_)) => Mode::Form,
             Some(Overlay::Confirm(_)) => Mode::Confirm,
             None => self.mode_beneath(),
@@ -84,7 +85,7 @@ impl App {
     fn type_key(&mut self, key: KeyEvent) -> Done {
         match (self.mode(), &mut self.overlay, &mut self.session, key.code) {
             (_, Some(Overlay::Prompt(prompt)), ..) => type_key(&mut prompt.input, key),
-            (_, Some(Overlay::Form(form)), ..) => {
+            (Mode::Form, Some(Overlay::Form(form)), ..) => {
                 type_key(
                     form.line(key.code.as_char().is_some() && !key.modifiers.contains(KeyModifiers::CONTROL)),
                     key,

@@ -8,7 +8,7 @@ use crate::problem::code::Code;
 use crate::problem::families::Family;
 use crate::problem::source::{Notes, Source};
 use crate::problem::vocabulary::{Group, KEYS, Key, lookup, normalised};
-use crate::problem::{InputError, Keys, Problem, Task};
+use crate::problem::{Choice, InputError, Keys, Problem, Task};
 use crate::scene::{Pane, Table};
 
 pub struct Form {
@@ -18,6 +18,8 @@ pub struct Form {
     pub selected: usize,
     pub input: Input,
     pub problem: Result<Problem, InputError>,
+    /// The choice in hand, while the reader answers a question about the keys.
+    pub chosen: Option<usize>,
     /// What the code is, as soon as its own keys make one.
     pub summary: Option<Pane>,
     /// Whether anything has been typed or pasted into it.
@@ -64,6 +66,7 @@ impl Form {
             selected: 0,
             input: Input::default(),
             problem: Err(InputError::new("")),
+            chosen: None,
             summary: None,
             is_edited: false,
             has_sample: false,
@@ -71,7 +74,30 @@ impl Form {
         };
         form.check();
         form.select(form.rows.iter().position(|row| row == "received").unwrap_or(1));
+        form.ask();
         form
+    }
+
+    /// The ways in which the keys can be read, if there are several.
+    pub fn choices(&self) -> &[Choice] {
+        self.problem.as_ref().err().map_or(&[], InputError::choices)
+    }
+
+    /// Goes to the key that is in question, if one is, and offers its choices.
+    pub fn ask(&mut self) {
+        self.chosen = (!self.choices().is_empty()).then_some(0);
+        if self.chosen.is_some() {
+            self.select(self.row_at_fault().unwrap_or(self.selected));
+        }
+    }
+
+    /// Takes a choice, and asks the next question if there is another.
+    pub fn answer(&mut self, choice: usize) {
+        self.keys = self.choices()[choice].applied_to(self.keys.clone());
+        self.is_edited = true;
+        self.check();
+        self.select(self.selected);
+        self.ask();
     }
 
     /// A problem that works, to be changed into the reader's own.
@@ -152,6 +178,7 @@ impl Form {
             None => {
                 super::prompt::type_text(self.line(true), text);
                 self.commit();
+                self.ask();
             }
         }
     }

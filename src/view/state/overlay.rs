@@ -17,6 +17,7 @@ impl App {
     pub(super) fn in_overlay(&mut self, command: Command) -> Done {
         let last_line = screens::last_scroll(self);
         match (self.overlay.take(), command) {
+            (Some(Overlay::Form(form)), command) if form.chosen.is_some() => self.in_question(form, command),
             (Some(Overlay::Form(form)), Command::Back) if form.is_edited => {
                 if self.keep(form.keys) {
                     self.home = self.home.as_ref().map(|_| Home::new(Shelf::Front, self));
@@ -44,6 +45,22 @@ impl App {
         }
     }
 
+    fn in_question(&mut self, mut form: Box<Form>, command: Command) -> Done {
+        let (chosen, last) = (form.chosen.unwrap_or(0), form.choices().len() - 1);
+        match command {
+            Command::Accept => {
+                form.answer(chosen);
+                if form.problem.is_ok() {
+                    return self.in_form(form, Command::Accept);
+                }
+            }
+            Command::Go(Up) => form.chosen = Some(chosen.saturating_sub(1)),
+            Command::Go(_) => form.chosen = Some(last.min(chosen + 1)),
+            _ => (form.chosen, form.is_edited) = (None, true),
+        }
+        self.open(Overlay::Form(form))
+    }
+
     fn in_form(&mut self, mut form: Box<Form>, command: Command) -> Done {
         match (command, form.finished()) {
             (Command::Accept, Some(problem)) => {
@@ -55,7 +72,10 @@ impl App {
                 self.notify("→ steps through it, and s saves it to a file", Tone::Plain);
                 return Ok(None);
             }
-            (Command::Accept, None) => form.select(form.row_at_fault().unwrap_or(form.selected)),
+            (Command::Accept, None) => {
+                form.select(form.row_at_fault().unwrap_or(form.selected));
+                form.ask();
+            }
             (Command::Tab, _) => form.next_choice(),
             (Command::Go(Up), _) => form.select(form.selected.saturating_sub(1)),
             _ => form.select(form.selected + 1),
@@ -78,7 +98,10 @@ impl App {
             (Command::Go(_), Purpose::Search, _) => drop(self.browse(command)),
             (Command::Accept, Purpose::Command, Some(session)) => {
                 let page = match help_wanted(&text) {
-                    None => return session.run_command(&text),
+                    None => match session.keys_in_question(&text) {
+                        Some(keys) => return self.open(Overlay::Form(Box::new(Form::new(keys)))),
+                        None => return session.run_command(&text),
+                    },
                     Some("") => Page::Terms,
                     Some(term) => Page::Entries(glossary::look_up(term, Some(&session.context()))?),
                 };
