@@ -10,6 +10,7 @@ use crate::notation::{Alphabet, Order, Reader, real_values};
 use crate::problem::attached::as_text;
 use crate::problem::chain::bits_or_bytes;
 use crate::problem::file::read_limited;
+use crate::problem::inputs;
 use crate::problem::keys::Entry;
 use crate::problem::raw::{RawType, SAMPLE};
 
@@ -89,8 +90,10 @@ impl Storage {
     ) -> Result<(Storage, Option<RawType>), String> {
         let Some(path) = received.path() else { return Storage::of_text(&received.text) };
         let failure = |error: io::Error| format!("it cannot be read: {error}");
-        let mut input: Input =
-            if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(failure)?) };
+        let mut input: Input = match path {
+            "-" => Box::new(inputs::standard_input().map_err(|error| error.brief())?),
+            _ => Box::new(inputs::open(path.as_ref()).map_err(|error| error.brief())?),
+        };
         let mut head = Vec::new();
         input.by_ref().take(SAMPLE as u64).read_to_end(&mut head).map_err(failure)?;
         let mut whole: Input = Box::new(Cursor::new(head.clone()).chain(input));

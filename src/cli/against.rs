@@ -1,6 +1,5 @@
 //! The command check, against another decoder's lines.
 
-use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
@@ -11,7 +10,7 @@ use serde_json::{Map, Value as Json, json};
 use super::{Done, Request, check};
 use crate::export::document::Writer;
 use crate::export::json::Document;
-use crate::problem::{InputError, Keys};
+use crate::problem::{Keys, inputs};
 use crate::study::against::{Comparison, Difference, compare};
 use crate::study::conventions;
 use crate::text::{Printer, Text, capitalised, counted, harmless_line, listed};
@@ -19,9 +18,8 @@ use crate::text::{Printer, Text, capitalised, counted, harmless_line, listed};
 pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
     let name =
         if path.as_os_str() == "-" { "standard input".into() } else { harmless_line(&path.display().to_string()) };
-    let unopened = |error: io::Error| InputError::new(format!("cannot open {name}: {error}"));
     let file: Box<dyn Read> =
-        if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(unopened)?) };
+        if path.as_os_str() == "-" { Box::new(inputs::standard_input()?) } else { Box::new(inputs::open(path)?) };
     let log = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(file));
     let whole = compare(keys, log, &name)?;
     if let Some(simplest) = &whole.simplest {

@@ -15,9 +15,10 @@ use crate::problem::keys::Entry;
 use crate::problem::vocabulary::{canonical, lookup};
 use crate::problem::{InputError, Keys, Task, examples};
 use crate::study::topics::TOPICS;
+use crate::terminal::environment;
 
-/// Exits with clap's own message if the words make no command.
-pub fn parse(mut words: Vec<OsString>) -> ArgMatches {
+/// The error may also be a request for the help or the version.
+pub fn parse(mut words: Vec<OsString>) -> Result<ArgMatches, clap::Error> {
     respell_keys(&mut words);
     let bare = command(|_| false);
     let is_command = |word: &OsString| word == "help" || bare.find_subcommand(word).is_some();
@@ -44,7 +45,7 @@ pub fn parse(mut words: Vec<OsString>) -> ArgMatches {
     {
         words[first] = "glossary".into();
     }
-    command(|name| words.iter().any(|word| word == name)).get_matches_from(&words)
+    command(|name| words.iter().any(|word| word == name)).try_get_matches_from(&words)
 }
 
 /// Whether what follows a hyphen is a number or an expression, and so none of our flags.
@@ -108,8 +109,10 @@ fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputErro
 }
 
 pub fn theme(matches: &ArgMatches) -> Theme {
-    let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    Theme { colour, ascii: matches.get_flag("ascii"), ..Theme::default() }
+    let is_asked = matches.get_flag("ascii");
+    let is_ascii_by_locale = !is_asked && environment::needs_ascii();
+    let ascii = is_asked || is_ascii_by_locale;
+    Theme { colour: environment::has_colour(), ascii, is_ascii_by_locale, ..Theme::default() }
 }
 
 pub fn options(matches: &ArgMatches) -> Options {

@@ -1,6 +1,6 @@
 //! The command check.
 
-use std::io::{self, IsTerminal};
+use std::io;
 
 use serde_json::{Map, Value as Json, json};
 
@@ -11,6 +11,7 @@ use crate::problem::Problem;
 use crate::scene::{Cell, Table, Tone};
 use crate::study::check::{self, Checked, Grade, Mark};
 use crate::study::conventions;
+use crate::terminal::environment;
 use crate::text::{Printer, Text, counted, listed};
 use crate::view::Goal;
 
@@ -35,7 +36,7 @@ pub fn run(request: &Request, problem: &Problem) -> Done {
 /// Shows the first mistake in the stepper, if that is asked for.
 pub fn open(request: &Request, problem: &Problem, checked: &Checked) -> Result<(), Error> {
     if let Some(mark) =
-        checked.first_mistake().filter(|_| request.matches.get_flag("open") && io::stdout().is_terminal())
+        checked.first_mistake().filter(|_| request.matches.get_flag("open") && environment::has_screen())
     {
         let mut app = new_app(Some(problem.clone()), request.options.theme);
         app.go(Goal::Step(mark.step));

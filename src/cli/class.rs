@@ -1,5 +1,6 @@
 //! The command check, on a folder or on several files.
 
+use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use itertools::Itertools;
@@ -9,8 +10,8 @@ use super::request::load;
 use super::{Done, Request, arguments};
 use crate::export::json::Document;
 use crate::export::{Format, marks};
-use crate::problem::{InputError, Keys, Problem, file};
-use crate::study::class::{Marked, Script, Set, State};
+use crate::problem::{InputError, Keys, Problem, file, inputs};
+use crate::study::class::{Assignment, Marked, Script, Set, State};
 
 /// A course's site gives each student a folder, and an archive may put those in another.
 const DEEPEST: usize = 3;
@@ -39,13 +40,23 @@ pub fn run(request: &Request) -> Done {
             .and_then(|keys| if set.is_none() { arguments::apply(request.matches, keys) } else { keys.with_files() });
         let owner = set.as_ref().and_then(|set| set.owner(name, keys.as_ref().ok().and_then(|keys| keys.get("title"))));
         let marked = keys.and_then(|keys| Marked::new(keys, set.as_ref().map(|set| set.problem(owner)).transpose()?));
+        // The question that was set can stand in for one that cannot be read.
+        let marked = marked.or_else(|error| {
+            let (Some(Ok(problem)), Some(answers)) =
+                (set.as_ref().map(|set| set.problem(owner)), answers_alone(path, name))
+            else {
+                return Err(error);
+            };
+            let changed = vec![format!("a part that cannot be read ({})", error.on_one_line())];
+            Ok(Marked { changed, ..Marked::new(answers, Some(problem)).map_err(|_| error)? })
+        });
         (owner, Script { file: name.clone(), state: marked.map_or_else(State::Unreadable, State::Marked) })
     };
     let (owners, mut scripts): (Vec<_>, Vec<_>) = handed_in(request)?.par_iter().map(mark).unzip();
     // Only a folder is taken to be the whole class.
     if let Some(Set::Personal(problems)) = set.as_ref().filter(|_| sources(request).iter().any(|path| path.is_dir())) {
         let missing = problems.iter().enumerate().filter(|(place, _)| !owners.contains(&Some(*place)));
-        scripts.extend(missing.map(|(_, (name, _))| Script { file: name.clone(), state: State::Missing }));
+        scripts.extend(missing.map(|(_, own)| Script { file: own.file.clone(), state: State::Missing }));
     }
     let outcomes = || scripts.iter().map(Script::outcome);
     let outcome = match outcomes().all(|outcome| outcome == "right") {
@@ -72,19 +83,18 @@ fn handed_in(request: &Request) -> Result<Vec<(String, PathBuf)>, InputError> {
         let root = if sources.len() == 1 && source.is_dir() { source.as_path() } else { Path::new("") };
         files.extend(found.into_iter().map(|path| (name_within(root, &path), path)));
     }
-    let real = |id: &str| request.matches.get_one::<PathBuf>(id)?.canonicalize().ok();
-    let (output, problems) = (real("output"), real("problems"));
-    let is_at = |path: &Path, place: &Option<PathBuf>| {
-        path.canonicalize().ok().zip(place.as_ref()).is_some_and(|(path, place)| path.starts_with(place))
+    // The teacher's own files may lie among the students': the problems, and the marks that are now written again.
+    let problems = request.matches.get_one::<PathBuf>("problems").and_then(|path| path.canonicalize().ok());
+    let is_problem = |path: &Path| {
+        problems.as_ref().is_some_and(|problems| path.canonicalize().is_ok_and(|path| path.starts_with(problems)))
     };
-    if files
-        .iter()
-        .any(|(name, path)| is_at(path, &output) && read(path, name).is_ok_and(|keys| keys != Keys::default()))
-    {
-        return Err(InputError::new("--output: that is one of the files to mark, which would be lost"));
+    let is_old_marks =
+        |path: &Path| inputs::is_reserved(path) && fs::read(path).is_ok_and(|old| marks::is_blank_or_report(&old));
+    files.retain(|(_, path)| !is_problem(path) && !is_old_marks(path));
+    // Any other file that is also the output stops the run now, and does not merely get a row as unreadable.
+    for (_, path) in files.iter().filter(|(_, path)| inputs::is_reserved(path)) {
+        inputs::open(path)?;
     }
-    // The teacher's own files may lie among the students'.
-    files.retain(|(_, path)| !is_at(path, &output) && !is_at(path, &problems));
     if files.is_empty() {
         return Err(InputError::new("there are no files to mark: give the folder that holds the students' answers"));
     }
@@ -129,6 +139,10 @@ fn read(path: &Path, name: &str) -> Result<Keys, InputError> {
     Ok(keys.beside(path.parent().unwrap_or(Path::new(""))))
 }
 
+fn answers_alone(path: &Path, name: &str) -> Option<Keys> {
+    if path.is_file() { Keys::answers_from_toml(&file::read_text(path).ok()?, name) } else { None }
+}
+
 /// The teacher's problems. A fault in one of those stops everything.
 fn set(request: &Request, path: &Path) -> Result<Set, InputError> {
     let problem = |path: &Path| Problem::new(arguments::apply(request.matches, load(path)?)?);
@@ -141,5 +155,9 @@ fn set(request: &Request, path: &Path) -> Result<Set, InputError> {
     if found.is_empty() {
         return Err(InputError::new(format!("--problems: {} holds no .toml file", path.display())));
     }
-    found.iter().map(|file| Ok((name_within(path, file), problem(file)?))).try_collect().map(Set::Personal)
+    found
+        .iter()
+        .map(|file| Ok(Assignment::new(name_within(path, file), problem(file)?)))
+        .try_collect()
+        .map(Set::Personal)
 }

@@ -8,6 +8,7 @@ mod class;
 mod commands;
 mod identify;
 mod learn;
+mod manual;
 mod practice;
 mod question;
 mod request;
@@ -22,14 +23,16 @@ use std::process::ExitCode;
 use std::time::UNIX_EPOCH;
 
 use clap::ArgMatches;
+use color_eyre::config::{HookBuilder, Theme as ReportTheme};
 use request::Request;
 
 use crate::draw::theme::Theme;
+use crate::export::outputs::Outputs;
 use crate::export::{self, Format};
-use crate::learn::Progress;
 use crate::problem::{InputError, Keys, Problem, Task, examples};
 use crate::study::hints;
-use crate::terminal::{self, Screen};
+use crate::terminal::{self, Screen, environment};
+use crate::text::{ascii, harmless};
 use crate::timeline::Outcome;
 use crate::view::{App, Goal};
 
@@ -39,6 +42,12 @@ enum Error {
     Input(#[from] InputError),
     #[error("error: {0}")]
     Io(io::Error),
+}
+
+impl Error {
+    fn is_closed_pipe(&self) -> bool {
+        matches!(self, Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe)
+    }
 }
 
 impl From<io::Error> for Error {
@@ -52,24 +61,67 @@ type Done = Result<bool, Error>;
 
 /// Runs the program on the process's own arguments.
 pub fn main() -> ExitCode {
-    let matches = arguments::parse(std::env::args_os().collect());
-    match run(&matches) {
+    report_bugs();
+    let matches = match arguments::parse(std::env::args_os().collect()) {
+        Ok(matches) => matches,
+        Err(message) => return print_usage(&message),
+    };
+    match run_and_commit(&matches) {
         Ok(is_success) => ExitCode::from(u8::from(!is_success)),
-        Err(Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
         Err(error) => {
-            let _ = writeln!(io::stderr(), "{}", arguments::theme(&matches).words(&error.to_string()));
+            let _ = writeln!(io::stderr(), "{}", arguments::theme(&matches).words(&harmless(&error.to_string())));
             ExitCode::from(2)
         }
     }
 }
 
-fn run(matches: &ArgMatches) -> Done {
+/// Has color-eyre report a panic, which is always our own bug. The screen's hook is set later, and so runs first: it
+/// restores the terminal, and then calls this one.
+fn report_bugs() {
+    let has_colour = io::stderr().is_terminal() && environment::has_colour();
+    let hook = HookBuilder::new()
+        .theme(if has_colour { ReportTheme::dark() } else { ReportTheme::new() })
+        .panic_section("This is a bug in errata. Please report it, with the command or the problem that caused it.");
+    // This fails only if a hook is installed already, and then that one reports the panic.
+    let _ = hook.install();
+}
+
+/// Prints what clap has to say: the help, the version, or why the words make no command.
+fn print_usage(message: &clap::Error) -> ExitCode {
+    // An error quotes the reader's words, which may hold controls.
+    let text = harmless(&message.to_string());
+    let text = if environment::needs_ascii() { ascii(&text) } else { text };
+    // If the stream is closed, there is nobody to tell.
+    let _ = match (message.use_stderr(), environment::needs_ascii()) {
+        (true, _) => write!(io::stderr(), "{text}"),
+        (false, true) => write!(io::stdout(), "{text}"),
+        (false, false) => message.print(),
+    };
+    ExitCode::from(if message.use_stderr() { 2 } else { 0 })
+}
+
+/// No file changes until the command has come to its end.
+fn run_and_commit(matches: &ArgMatches) -> Done {
+    let outputs = Outputs::default();
+    let done = run(matches, &outputs);
+    // A reader that stops early, as `head` does, is no reason to lose the files.
+    if done.as_ref().err().is_none_or(Error::is_closed_pipe) {
+        #[cfg(unix)]
+        terminal::signals::finish_with(|| outputs.commit())?;
+        #[cfg(not(unix))]
+        outputs.commit()?;
+    }
+    done
+}
+
+fn run(matches: &ArgMatches, outputs: &Outputs) -> Done {
     let theme = arguments::theme(matches);
     let whole = || commands::command(|_| true);
     let mut text = Vec::new();
     match matches.subcommand() {
-        None if io::stdout().is_terminal() => return interact(&mut new_app(None, theme), false),
-        None => write!(text, "{}", whole().render_help())?,
+        None if environment::has_screen() => return interact(&mut new_app(None, theme), false),
+        None => write!(text, "{}", theme.words(&whole().render_help().to_string()))?,
         Some(("examples", _)) => {
             for example in examples::all() {
                 writeln!(text, "{:30}{}", example.name, theme.words(example.keys().get("title").unwrap_or("")))?;
@@ -80,25 +132,13 @@ fn run(matches: &ArgMatches) -> Done {
                 clap_complete::generate(shell, &mut whole(), "errata", &mut text);
             }
         }
-        Some(("man", _)) => man_page(&mut text, whole())?,
-        Some(("learn", own)) => return learn::run(&Request::new(own)?),
-        Some(("glossary", own)) => return learn::define(&Request::new(own)?),
-        Some((name, own)) => return run_problem(name, &Request::new(own)?),
+        Some(("man", _)) => manual::write(&mut text, &whole())?,
+        Some(("learn", own)) => return learn::run(&Request::new(own, outputs)?),
+        Some(("glossary", own)) => return learn::define(&Request::new(own, outputs)?),
+        Some((name, own)) => return run_problem(name, &Request::new(own, outputs)?),
     }
     io::stdout().write_all(&text)?;
     Ok(true)
-}
-
-/// One page, with the flags of `decode` standing for those of every command.
-fn man_page(out: &mut dyn Write, command: clap::Command) -> io::Result<()> {
-    let flags: Vec<_> = command
-        .find_subcommand("decode")
-        .into_iter()
-        .flat_map(|decode| decode.get_arguments())
-        .filter(|flag| !flag.is_positional())
-        .cloned()
-        .collect();
-    clap_mangen::Man::new(command.args(flags).override_usage("errata [COMMAND] [OPTIONS]")).render(out)
 }
 
 fn run_problem(command: &str, request: &Request) -> Done {
@@ -157,9 +197,7 @@ fn solve(request: &Request, problem: Problem) -> Done {
 }
 
 fn new_app(problem: Option<Problem>, theme: Theme) -> App {
-    let file = Progress::usual_file();
-    let mut app = App::resuming(problem, theme, (80, 24), file.as_deref().map(Progress::read).unwrap_or_default());
-    app.progress_file = file;
+    let mut app = App::resuming(problem, theme, (80, 24), terminal::stored_progress());
     app.seed = fresh_seed();
     app
 }

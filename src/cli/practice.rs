@@ -1,15 +1,16 @@
 //! The command practice: in the stepper, or as a sheet of exercises.
 
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::PathBuf;
 
 use itertools::Itertools;
 use serde_json::{Map, Value as Json, json};
 
-use super::{Done, Error, Request, fresh_seed, interact, new_app, roster};
+use super::{Done, Request, fresh_seed, interact, new_app, roster};
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::export::sheet::{self, Exercise};
-use crate::export::{self, Format};
+use crate::export::{Format, Options};
 use crate::problem::source::{Notes, Source};
 use crate::problem::{InputError, Keys, Problem};
 use crate::study::topics::{self, Draw, TOPICS};
@@ -27,10 +28,11 @@ pub fn run(request: &Request, keys: Keys) -> Done {
     let has_keys = own.iter().next().is_some();
     // Keys beside a topic change its problems.
     let of_topic = draw.map(|draw| own.iter().fold(draw.template(), |keys, entry| keys.with(&entry.name, &entry.text)));
-    let [names, key_file, folder] = ["names", "answer-key", "answer-files"].map(|id| matches.get_one::<PathBuf>(id));
+    let [names, folder] = ["names", "answer-files"].map(|id| matches.get_one::<PathBuf>(id));
+    let key_file = request.answer_key.as_ref();
     let names = names.map(|path| roster::names(path)).transpose()?;
     let count = matches.get_one::<u64>("count").copied().or(names.as_ref().map(|names| names.len() as u64));
-    let is_interactive = request.is_interactive() && count.is_none() && key_file.or(folder).is_none();
+    let is_interactive = request.is_interactive() && count.is_none() && key_file.is_none() && folder.is_none();
     let problems = match (of_topic, count) {
         (Some(template), _) => different(&template, count.unwrap_or(1), seed)?,
         (None, None) if has_keys => vec![Problem::new(keys)?],
@@ -58,13 +60,13 @@ pub fn run(request: &Request, keys: Keys) -> Done {
     // A course's letters are the same in every problem.
     let mut request = request.clone();
     request.options.theme.letters = exercises[0].problem.letters;
-    let key = key_file.map(|path| key_document(&request, path, &exercises, &results, seed)).transpose()?;
     if let Some(folder) = folder {
-        roster::hand_out(folder, &exercises)?;
+        roster::hand_out(request.outputs, folder, &exercises)?;
     }
-    if let Some((path, key)) = key_file.zip(key) {
-        export::to_file(path, true, |out| out.write_all(&key))
-            .map_err(|error| InputError::new(format!("cannot write {}: {error}", path.display())))?;
+    if let Some(key_file) = key_file {
+        let options = Options { theme: request.options.theme.for_files(), ..request.options.clone() };
+        let format = Format::of(&key_file.path);
+        request.outputs.write(key_file, |out| write_key(out, format, &options, &exercises, &results, seed))?;
         results.as_object_mut().map(|results| results.remove("answers"));
     }
     request.report(Document { remarks, ..Document::new("practice", "done", results) }, |writer| {
@@ -75,27 +77,20 @@ pub fn run(request: &Request, keys: Keys) -> Done {
 }
 
 /// The key on its own, in the format of its file's extension.
-fn key_document(
-    request: &Request,
-    path: &Path,
+fn write_key(
+    out: &mut dyn Write,
+    format: Option<Format>,
+    options: &Options,
     exercises: &[Exercise],
     results: &Json,
     seed: u64,
-) -> Result<Vec<u8>, Error> {
-    let place = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    let is_same = |id: &&str| request.matches.get_one::<PathBuf>(id).is_some_and(|other| place(other) == place(path));
-    if ["output", "names", "source"].iter().any(is_same) {
-        return Err(InputError::new("--answer-key: that file is already in use here, and would be lost").into());
-    }
-    let (format, mut bytes) = (Format::of(path), Vec::new());
+) -> io::Result<()> {
     if format == Some(Format::Json) {
-        Document::<_, ()>::new("practice", "done", results).write(&mut bytes, request.options.theme.ascii)?;
-    } else {
-        let refusal = || InputError::new("--answer-key: expected the extension .txt, .md, .tex or .json");
-        let markup = format.and_then(|format| format.markup(&request.options)).ok_or_else(refusal)?;
-        Writer::whole(&mut bytes, &*markup, |writer| sheet::key(writer, exercises, seed))?;
+        return Document::<_, ()>::new("practice", "done", results).write(out, options.theme.ascii);
     }
-    Ok(bytes)
+    let refusal = || io::Error::other(InputError::new("--answer-key: expected the extension .txt, .md, .tex or .json"));
+    let markup = format.and_then(|format| format.markup(options)).ok_or_else(refusal)?;
+    Writer::whole(out, &*markup, |writer| sheet::key(writer, exercises, seed))
 }
 
 fn varied(given: Problem, count: u64, seed: u64) -> Result<Vec<Problem>, InputError> {

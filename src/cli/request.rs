@@ -10,10 +10,13 @@ use serde_json::Value as Json;
 use super::{Error, arguments};
 use crate::export::document::Writer;
 use crate::export::json::Document;
-use crate::export::{self, Format, Options};
+use crate::export::outputs::{Output, Outputs};
+use crate::export::{Format, Options};
 use crate::notation::nearest;
 use crate::picture::{is_picture, keys_of_picture};
-use crate::problem::{InputError, Keys, Task, examples, file};
+use crate::problem::{InputError, Keys, Task, examples, file, inputs};
+use crate::terminal::environment;
+use crate::text::harmless;
 
 #[derive(Clone)]
 pub struct Request<'a> {
@@ -21,11 +24,18 @@ pub struct Request<'a> {
     pub options: Options,
     /// None for the stepper in a terminal, and for text anywhere else.
     pub format: Option<Format>,
+    /// The value of `--output`.
     pub output: Option<&'a PathBuf>,
+    /// Opens and writes any other file that the command makes.
+    pub outputs: &'a Outputs,
+    pub answer_key: Option<Output>,
+    /// Where the main output goes.
+    destination: Output,
 }
 
 impl<'a> Request<'a> {
-    pub fn new(matches: &'a ArgMatches) -> Result<Request<'a>, InputError> {
+    /// Opens the outputs, so that a bad path is found before any work is done.
+    pub fn new(matches: &'a ArgMatches, outputs: &'a Outputs) -> Result<Request<'a>, InputError> {
         let output = matches.get_one::<PathBuf>("output").filter(|path| path.as_os_str() != "-");
         let named = matches.get_one::<String>("format").and_then(|name| Format::named(name));
         let format = named.or(output.and_then(|path| Format::of(path)));
@@ -39,20 +49,31 @@ impl<'a> Request<'a> {
         if matches!(format, Some(Format::Gif | Format::Bytes)) && output.is_none() && io::stdout().is_terminal() {
             return Err(InputError::new("--format: that is no text for a terminal: add --output FILE, or a pipe"));
         }
-        let source = matches.try_get_one::<PathBuf>("source").ok().flatten();
-        let against = matches.try_get_one::<PathBuf>("against").ok().flatten();
-        let [read, compared, written] = [source, against, output].map(|path| path?.canonicalize().ok());
-        if written.is_some() && [read, compared].contains(&written) && !is_stub {
-            return Err(InputError::new("--output: that is the file that is read, which would be lost"));
+        // The folders come first, because the output may go into one of them.
+        for flag in ["answer-files", "readmemh"] {
+            if let Ok(Some(folder)) = matches.try_get_one::<PathBuf>(flag) {
+                outputs.open_folder(folder)?;
+            }
         }
+        let destination = output.map_or_else(|| outputs.open_standard(), |path| outputs.open(path))?;
+        let answer_key = matches.try_get_one::<PathBuf>("answer-key").ok().flatten();
+        let answer_key = answer_key.map(|path| outputs.open(path)).transpose()?;
         let mut options = arguments::options(matches);
+        let follows_locale = match format {
+            None | Some(Format::Text) => destination.is_standard(),
+            Some(Format::Markdown | Format::Csv) => destination.is_standard() && io::stdout().is_terminal(),
+            Some(_) => false,
+        };
+        if !follows_locale {
+            options.theme = options.theme.for_files();
+        }
         // A recording or a picture should not depend on the terminal that it was made in.
         options.theme.colour |= format.is_some_and(Format::is_filmed);
-        Ok(Request { matches, options, format, output })
+        Ok(Request { matches, options, format, output, outputs, answer_key, destination })
     }
 
     pub fn is_interactive(&self) -> bool {
-        self.format.is_none() && self.output.is_none() && !self.options.no_steps && io::stdout().is_terminal()
+        self.format.is_none() && self.output.is_none() && !self.options.no_steps && environment::has_screen()
     }
 
     pub fn keys(&self, command: &str) -> Result<Keys, InputError> {
@@ -70,16 +91,13 @@ impl<'a> Request<'a> {
     }
 
     pub fn print<T>(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Error> {
-        let Some(path) = self.output else {
-            let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
-            let result = write(&mut out)?;
-            out.flush()?;
-            return Ok(result);
-        };
-        export::to_file(path, true, write).map_err(|error| match Error::from(error) {
-            Error::Io(error) => InputError::new(format!("cannot write {}: {error}", path.display())).into(),
-            input => input,
-        })
+        Ok(self.outputs.write(&self.destination, write)?)
+    }
+
+    /// Prints a remark on standard error.
+    pub fn note(&self, remark: &str) {
+        // A closed standard error is no reason to lose the output.
+        let _ = writeln!(io::stderr(), "note: {}", arguments::theme(self.matches).words(&harmless(remark)));
     }
 
     /// Repeats remarks on standard error, if the output goes where nobody is looking or has no place for them.
@@ -88,8 +106,7 @@ impl<'a> Request<'a> {
             || self.format.is_some_and(|format| format.is_filmed() || matches!(format, Format::Csv | Format::Bytes))
         {
             for remark in remarks() {
-                // A closed standard error is no reason to lose the output.
-                let _ = writeln!(io::stderr(), "note: {}", self.options.theme.words(&remark));
+                self.note(&remark);
             }
         }
     }
@@ -116,7 +133,7 @@ impl<'a> Request<'a> {
 pub fn load(path: &Path) -> Result<Keys, InputError> {
     let name = path.to_string_lossy();
     let bytes = match examples::named(&name) {
-        _ if name == "-" => file::read_limited(io::stdin(), "standard input")?,
+        _ if name == "-" => file::read_limited(inputs::standard_input()?, "standard input")?,
         Some(example) if !path.is_file() => return Ok(example.keys()),
         _ if !path.exists() => return Err(unknown(&name)),
         _ => file::read_file(path)?,

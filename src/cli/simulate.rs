@@ -21,7 +21,7 @@ use crate::view::chart::{self, Measure};
 const REFRESH: Duration = Duration::from_millis(100);
 
 pub fn run(request: &Request, keys: &Keys) -> Done {
-    if matches!(request.format, Some(Format::Cast | Format::Svg)) {
+    if request.format.is_some_and(|format| format.is_filmed() || format == Format::Bytes) {
         return Err(InputError::new("--format: simulate can be written as text, markdown, latex, json or csv").into());
     }
     let simulation = Arc::new(Simulation::new(keys)?);

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::{Done, Request};
-use crate::export::{self, Format, readmemh};
+use crate::export::{Format, json, readmemh};
 use crate::problem::{InputError, Keys};
 use crate::scene::Value;
 use crate::study::vectors::{Bench, Vector};
@@ -23,11 +23,10 @@ pub fn run(request: &Request, keys: &Keys) -> Done {
     }
     let bench = Bench::new(keys, !request.matches.get_flag("no-erasures"))?;
     let count = request.matches.get_one::<u64>("count").map_or(USUAL_COUNT, |&count| count as usize);
-    let write = |out: &mut dyn Write, vector: &Vector| {
-        writeln!(out, "{}", serde_json::to_string(&Value::Record(vector.fields()))?)
-    };
+    let write =
+        |out: &mut dyn Write, vector: &Vector| writeln!(out, "{}", json::spelled(&Value::Record(vector.fields()))?);
     for remark in &bench.remarks {
-        writeln!(io::stderr(), "note: {}", request.options.theme.words(remark))?;
+        request.note(remark);
     }
     let Some(folder) = request.matches.get_one::<PathBuf>("readmemh") else {
         request.print(|out| {
@@ -41,13 +40,11 @@ pub fn run(request: &Request, keys: &Keys) -> Done {
         )
         .into());
     }
+    let listing = request.outputs.open(&folder.join("vectors.jsonl"))?;
     let vectors: Vec<Vector> = (0..count).map(|number| bench.vector(number)).try_collect()?;
-    let unwritten = |error: io::Error| InputError::new(format!("cannot write in {}: {error}", folder.display()));
-    std::fs::create_dir_all(folder).map_err(unwritten)?;
     for (name, text) in readmemh::files(&vectors, usize::from(keys.get("index-base") == Some("1"))) {
-        export::to_file(&folder.join(name), true, |out| out.write_all(text.as_bytes())).map_err(unwritten)?;
+        request.outputs.write_text(&folder.join(name), &text)?;
     }
-    let lines = |out: &mut dyn Write| vectors.iter().try_for_each(|vector| write(out, vector));
-    export::to_file(&folder.join("vectors.jsonl"), true, lines).map_err(unwritten)?;
+    request.outputs.write(&listing, |out| vectors.iter().try_for_each(|vector| write(out, vector)))?;
     Ok(true)
 }

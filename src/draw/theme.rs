@@ -11,16 +11,23 @@ pub struct Theme {
     /// Without it no colour is set at all: under NO_COLOR each one would come out as a reset, which clears bold too.
     pub colour: bool,
     pub ascii: bool,
+    /// Whether ASCII was chosen only because the terminal has no Unicode. Files then do not follow.
+    pub is_ascii_by_locale: bool,
     pub letters: Letters,
 }
 
 impl Default for Theme {
     fn default() -> Theme {
-        Theme { colour: true, ascii: false, letters: Letters::default() }
+        Theme { colour: true, ascii: false, is_ascii_by_locale: false, letters: Letters::default() }
     }
 }
 
 impl Theme {
+    /// The same theme, for output that is not read in this terminal.
+    pub fn for_files(self) -> Theme {
+        Theme { ascii: self.ascii && !self.is_ascii_by_locale, is_ascii_by_locale: false, ..self }
+    }
+
     fn coloured(self, colour: Color, otherwise: Style) -> Style {
         if self.colour { Style::new().fg(colour) } else { otherwise }
     }

@@ -8,7 +8,7 @@ use super::Options;
 use crate::problem::{Problem, Task};
 use crate::scene::{Fact, Value};
 use crate::study::hints;
-use crate::text::Printer;
+use crate::text::{Printer, is_control};
 use crate::timeline::{Outcome, Report, Timeline};
 
 pub const SCHEMA: u32 = 1;
@@ -46,23 +46,32 @@ impl<'a, R: Serialize, S: Serialize> Document<'a, R, S> {
     }
 
     pub fn write(&self, out: &mut dyn Write, ascii: bool) -> io::Result<()> {
-        let written = if ascii {
-            self.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping))
-        } else {
-            serde_json::to_writer(&mut *out, self)
-        };
-        written.map_err(io::Error::from).and_then(|()| writeln!(out))
+        self.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping { ascii }))?;
+        writeln!(out)
     }
 }
 
-/// Writes whatever is not ASCII as \u escapes.
-struct Escaping;
+/// A value as JSON, for the formats that are written piece by piece.
+pub fn spelled(value: &(impl Serialize + ?Sized)) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Escaping { ascii: false }))?;
+    String::from_utf8(bytes).map_err(io::Error::other)
+}
+
+/// JSON itself escapes only the controls below the space. This escapes the others too, or all that is not ASCII.
+struct Escaping {
+    ascii: bool,
+}
 
 impl serde_json::ser::Formatter for Escaping {
     fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
-        fragment
-            .encode_utf16()
-            .try_for_each(|unit| if unit < 128 { out.write_all(&[unit as u8]) } else { write!(out, "\\u{unit:04x}") })
+        let mut written = 0;
+        for (at, character) in fragment.match_indices(|c: char| is_control(c) || self.ascii && !c.is_ascii()) {
+            out.write_all(&fragment.as_bytes()[written..at])?;
+            character.encode_utf16().try_for_each(|unit| write!(out, "\\u{unit:04x}"))?;
+            written = at + character.len();
+        }
+        out.write_all(&fragment.as_bytes()[written..])
     }
 }
 

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
+use regex::Regex;
 use serde_json::{Map, Value as Json, json};
 
 use super::document::{MOST_ROWS, Writer};
@@ -17,6 +18,13 @@ const MOST_SLIPS: usize = 8;
 
 fn first_mistake(script: &Script) -> Option<&str> {
     Some(&script.marked()?.checked.first_mistake()?.name)
+}
+
+/// Whether a file is empty, or holds a class's marks in one of the formats that this module writes.
+pub fn is_blank_or_report(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    let opening = Regex::new(r#"^\W*file\W+outcome\W+marks|^\{"schema":\d+,"task":"check"|Marks for \d+ file"#);
+    text.trim().is_empty() || opening.expect("the pattern is valid").is_match(&text)
 }
 
 pub fn document(writer: &mut Writer, scripts: &[Script]) -> io::Result<()> {

@@ -9,7 +9,9 @@ pub mod lesson;
 mod markdown;
 pub mod marks;
 mod model;
+pub mod outputs;
 pub mod palette;
+pub mod problem_file;
 pub mod readmemh;
 mod shapes;
 pub mod sheet;
@@ -19,7 +21,6 @@ mod svg;
 mod tests;
 mod text;
 
-use std::fs::OpenOptions;
 use std::io::{self, Write};
 use std::iter;
 use std::ops::{Range, RangeInclusive};
@@ -261,29 +262,4 @@ fn record(out: &mut dyn Write, app: App, title: String, format: Format, options:
         }
         _ => Err(refusal("this program was built without its feature gif")),
     }
-}
-
-/// Writes a file whole or not at all: a failure leaves any old one as it was.
-pub fn to_file<T>(path: &Path, overwrite: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
-    let old = std::fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file() && !old.is_dir()) {
-        // A pipe or a device cannot be replaced, only written to.
-        return write(&mut OpenOptions::new().write(true).open(path)?);
-    }
-    let path = &std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder
-        .permissions(old.map_or_else(|| std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut buffered =
-        io::BufWriter::new(builder.prefix(".errata-").tempfile_in(folder).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => io::Error::other("there is no such folder"),
-            kind => kind.into(),
-        })?);
-    let result = write(&mut buffered)?;
-    let file = buffered.into_inner()?;
-    file.as_file().sync_all()?;
-    if overwrite { file.persist(path) } else { file.persist_noclobber(path) }?;
-    Ok(result)
 }

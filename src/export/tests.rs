@@ -119,18 +119,6 @@ fn no_handout_speaks_of_keys_unless_the_teacher_does() {
 }
 
 #[test]
-fn a_failed_write_leaves_the_old_file_whole() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("old.txt");
-    std::fs::write(&path, "old").unwrap();
-    assert!(to_file(&path, true, |out| out.write_all(b"half").and(Err::<(), _>(io::Error::other("full")))).is_err());
-    assert_eq!(
-        (std::fs::read_to_string(&path).unwrap(), std::fs::read_dir(folder.path()).unwrap().count()),
-        ("old".into(), 1)
-    );
-}
-
-#[test]
 fn a_small_trellis_is_printed_whole_in_rows() {
     let mut out = Vec::new();
     let problem = crate::testing::problem("code=conv(7,5)|message=1011001110100101");

@@ -1,9 +1,8 @@
 //! The reader's place in the course, which is kept between runs.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use serde::{Deserialize, Serialize};
 
 use super::course::{self, Listing};
@@ -18,16 +17,6 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// In `ERRATA_STATE`, or else in the platform's folder for such things.
-    pub fn usual_file() -> Option<PathBuf> {
-        let usual = || {
-            let folders = choose_native_strategy().ok()?;
-            Some(folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("errata"))
-        };
-        let chosen = std::env::var_os("ERRATA_STATE").filter(|folder| !folder.is_empty());
-        Some(chosen.map(PathBuf::from).or_else(usual)?.join("progress.toml"))
-    }
-
     /// A file that is missing or spoilt starts the course afresh.
     pub fn read(path: &Path) -> Progress {
         std::fs::read_to_string(path).ok().and_then(|text| toml::from_str(&text).ok()).unwrap_or_default()

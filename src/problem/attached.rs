@@ -1,6 +1,5 @@
 //! The files that keys name by `@FILE`. Each becomes the text that says the same, so a saved problem stands alone.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -13,7 +12,7 @@ use super::keys::{Entry, Keys};
 use super::plan::Plan;
 use super::raw::{RawType, width_in_bits};
 use super::source::{Notes, Read, Source};
-use super::{InputError, Task};
+use super::{InputError, Task, inputs};
 use crate::codes::{Bits, Termination, chance};
 use crate::explain::trellis::{self, Frame};
 use crate::notation::{MOST_SYMBOLS, hex};
@@ -150,8 +149,11 @@ impl Keys {
         let Some(path) = entry.path() else { return Ok(entry) };
         let placed = |error: InputError| error.of_key(&entry.name).found_at(entry.origin.as_deref());
         let name = if path == "-" { "standard input" } else { path };
-        let bytes =
-            if path == "-" { read_limited(io::stdin(), name) } else { read_file(&located(Path::new(""), path)) };
+        let bytes = if path == "-" {
+            inputs::standard_input().and_then(|input| read_limited(input, name))
+        } else {
+            read_file(&located(Path::new(""), path))
+        };
         let bytes = Arc::new(bytes.map_err(placed)?);
         let raw_type = self.input_type()?.filter(|&raw_type| match &*entry.name {
             "received" => true,

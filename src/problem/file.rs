@@ -1,6 +1,6 @@
 //! Problem files: reading them in any common encoding, and writing them.
 
-use std::fs::File;
+use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 
@@ -8,11 +8,12 @@ use itertools::Itertools;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::InputError;
 use super::attached::READ_FROM_FILES;
 use super::keys::{Entry, Keys};
 use super::vocabulary::{PARTS, canonical, normalised};
+use super::{InputError, inputs, mending};
 use crate::notation::{Mistake, items};
+use crate::text::is_control;
 
 /// The key that says by which rules a file was written. A file without it is of version 1.
 pub const VERSION: &str = "version";
@@ -34,8 +35,7 @@ pub fn read_limited(source: impl Read, name: &str) -> Result<Vec<u8>, InputError
 }
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>, InputError> {
-    let file = File::open(path).map_err(|error| InputError::new(format!("cannot open {}: {error}", path.display())))?;
-    read_limited(file, &path.display().to_string())
+    read_limited(inputs::open(path)?, &path.display().to_string())
 }
 
 pub fn read_text(path: &Path) -> Result<String, InputError> {
@@ -62,18 +62,10 @@ impl Keys {
     }
 
     pub fn from_toml(text: &str, name: &str) -> Result<Keys, InputError> {
-        let text = &text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+        let text = &tidied(text);
         let line_at = |at: usize| text.bytes().take(at).filter(|&byte| byte == b'\n').count();
         let origin = |at: usize| format!("{name}:{}", line_at(at) + 1);
-        let parsed = DeTable::parse(text);
-        // A web page puts these between a key and its value, where nobody could see what is wrong.
-        if parsed.is_err() && text.contains(NO_BREAK_SPACE) {
-            return Keys::from_toml(&text.replace(NO_BREAK_SPACE, " "), name);
-        }
-        if let Some(straight) = parsed.is_err().then(|| straightened(text)).filter(|straight| straight != text) {
-            return Keys::from_toml(&straight, name);
-        }
-        let table = parsed.map_err(|error| {
+        let table = DeTable::parse(text).map_err(|error| {
             let span = error.span().unwrap_or_default();
             let line = text.lines().nth(line_at(span.start)).unwrap_or_default();
             let message = [error.message()].into_iter().chain(remedy(error.message(), line)).join("; ");
@@ -84,7 +76,7 @@ impl Keys {
             let entry = Entry {
                 origin: Some(origin(value.span().start)),
                 is_version_1: true,
-                ..Entry::new(&name, &flattened(value, text, name.ends_with("received") || name.ends_with("versus")))
+                ..Entry::new(&name, &as_typed(&name, value, text))
             };
             match name.split_once('.').filter(|(table, _)| normalised(table) == "answers") {
                 Some((_, answer)) => keys.answers.push(Entry { name: answer.into(), ..entry }),
@@ -101,6 +93,12 @@ impl Keys {
         Ok(keys)
     }
 
+    /// The answers alone, for a file whose question cannot be read.
+    pub fn answers_from_toml(text: &str, name: &str) -> Option<Keys> {
+        let answers = Keys::from_toml(mending::answers_part(&tidied(text))?, name).ok()?.answers;
+        Some(Keys { answers, ..Keys::default() })
+    }
+
     /// Keys that still wait for a question about their version are written without one, so that it is asked again.
     pub fn to_toml(&self) -> String {
         let is_current = self.iter().all(|entry| !entry.is_version_1);
@@ -114,6 +112,26 @@ impl Keys {
         let tables = parts.into_iter().chain([answers]).filter(|(_, body)| !body.is_empty());
         version + &lines("") + &tables.map(|(title, body)| format!("\n[{title}]\n{body}")).join("")
     }
+}
+
+/// The text of a problem file, without the damage that editors, web pages and students do. Each line keeps its number.
+pub fn tidied(text: &str) -> String {
+    let mut text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+    if DeTable::parse(&text).is_err() {
+        // A web page puts no-break spaces between a key and its value, where nobody could see what is wrong.
+        text = straightened(&text.replace(NO_BREAK_SPACE, " "));
+    }
+    mending::mended(text)
+}
+
+/// Every value in the text of a problem file, as it would be typed, under the usual name of its key.
+pub fn texts(source: &str) -> HashMap<String, String> {
+    let Ok(table) = DeTable::parse(source) else { return HashMap::new() };
+    leaves(table.get_ref(), "").iter().map(|(name, value)| (canonical(name), as_typed(name, value, source))).collect()
+}
+
+fn as_typed(name: &str, value: &Spanned<DeValue>, source: &str) -> String {
+    flattened(value, source, name.ends_with("received") || name.ends_with("versus"))
 }
 
 /// A word processor curls the quotes that are typed. They are made straight in the lines that they spoil.
@@ -137,8 +155,18 @@ fn remedy(message: &str, line: &str) -> Option<&'static str> {
     }
 }
 
+/// TOML lets the controls from U+0080 on stand as they are, but a terminal would obey them.
+fn toml_string(text: &str) -> String {
+    if !text.contains(|c: char| !c.is_ascii() && is_control(c)) {
+        return toml::Value::from(text).to_string();
+    }
+    let escaped =
+        |c: char| if is_control(c) || "\"\\".contains(c) { format!("\\u{:04X}", u32::from(c)) } else { c.into() };
+    format!("\"{}\"", text.chars().map(escaped).join(""))
+}
+
 pub(super) fn toml_line(name: &str, text: &str) -> String {
-    let quoted = |text: &str, is_bare: bool| if is_bare { text.into() } else { toml::Value::from(text).to_string() };
+    let quoted = |text: &str, is_bare: bool| if is_bare { text.into() } else { toml_string(text) };
     let is_word = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
     let is_number =
         text.parse::<i64>().is_ok_and(|number| number.to_string() == text) && !READ_FROM_FILES.contains(&name);

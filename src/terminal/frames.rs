@@ -7,7 +7,7 @@ use std::time::Duration;
 use crossterm::event;
 use ratatui::layout::Rect;
 
-use super::{Screen, screen};
+use super::Screen;
 use crate::capture::Capture;
 use crate::capture::ledger::Ledger;
 use crate::draw::theme::Theme;
@@ -35,7 +35,7 @@ pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, th
         let frame = locked().read(list.selected, 1)?.pop().and_then(|row| row.frame);
         match (command, frame) {
             (Some(Command::Quit), _) => return Ok(()),
-            (Some(Command::Suspend), _) => screen::suspend()?,
+            (Some(Command::Suspend), _) => screen.suspend()?,
             (Some(Command::Accept), None) => list.notice = Some("only a frame can be stepped through".into()),
             (Some(Command::Accept), Some((number, place))) => match capture.pose(number, place) {
                 Ok(problem) => {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use crossterm::event;
 use ratatui::layout::Rect;
 
-use super::{Screen, screen};
+use super::Screen;
 use crate::draw::theme::Theme;
 use crate::scene::Tone;
 use crate::simulate::Simulation;
@@ -33,7 +33,7 @@ pub fn watch(screen: &mut Screen, simulation: &Simulation, theme: Theme) -> io::
         let points = simulation.points();
         match chart.press(key, points.len()) {
             Some(Command::Quit) => return Ok(()),
-            Some(Command::Suspend) => screen::suspend()?,
+            Some(Command::Suspend) => screen.suspend()?,
             Some(Command::Accept) => match simulation.replay(&points[chart.selected], opened) {
                 Some(Ok(problem)) => {
                     let mut app = App::new(Some(problem), theme, (width, height));

@@ -3,6 +3,7 @@
 use std::io::{self, Stdout, Write};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
+use std::sync::mpsc::{self, Receiver, Sender};
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
@@ -15,6 +16,7 @@ use ratatui::layout::Position;
 
 use crate::draw::painter::Picture;
 
+static IS_OPEN: AtomicBool = AtomicBool::new(false);
 static TAKEN: AtomicBool = AtomicBool::new(false);
 /// Set when the terminal has been away, and no longer shows the last frame.
 static STALE: AtomicBool = AtomicBool::new(false);
@@ -22,6 +24,8 @@ static STALE: AtomicBool = AtomicBool::new(false);
 pub struct Screen {
     terminal: Terminal<CrosstermBackend<io::BufWriter<Stdout>>>,
     shown: Option<(Buffer, Option<Position>)>,
+    /// Gets a message each time that the process goes on after it was stopped.
+    resumed: Receiver<io::Result<()>>,
 }
 
 fn take() -> io::Result<()> {
@@ -39,54 +43,49 @@ fn give_back() {
     }
 }
 
-/// Stops the process as Ctrl-Z does, with the terminal given back for as long as it is stopped.
-pub fn suspend() -> io::Result<()> {
-    #[cfg(unix)]
-    if TAKEN.load(SeqCst) {
-        use signal_hook::consts::{SIGTSTP, SIGWINCH};
-        give_back();
-        signal_hook::low_level::emulate_default_handler(SIGTSTP)?;
-        take()?;
-        // This wakes the event loop, which then draws again.
-        signal_hook::low_level::raise(SIGWINCH)?;
-    }
-    Ok(())
-}
-
-/// SIGHUP keeps its default, or a closed terminal would leave the process spinning.
-fn guard() -> io::Result<()> {
+/// Gives the terminal back before a panic is reported, and before a signal ends or stops the process.
+fn guard(resumed: Sender<io::Result<()>>) -> io::Result<()> {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
+        // Holding the lock keeps another thread from drawing over the report.
+        let _stdout = io::stdout().lock();
         give_back();
         report(panic);
         std::process::exit(101);
     }));
     #[cfg(unix)]
-    {
-        use signal_hook::consts::{SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-        let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGTSTP])?;
-        std::thread::spawn(move || {
-            for signal in signals.forever() {
-                // Holding the lock keeps a frame from being drawn on the restored screen.
-                let _stdout = io::stdout().lock();
-                if signal != SIGTSTP || !TAKEN.load(SeqCst) || suspend().is_err() {
-                    give_back();
-                    let _ = signal_hook::low_level::emulate_default_handler(signal);
-                }
-            }
-        });
-    }
+    super::signals::watch(give_back, move || {
+        if IS_OPEN.load(SeqCst) {
+            let _ = resumed.send(take());
+        }
+    })?;
     Ok(())
 }
 
 impl Screen {
     pub fn open() -> io::Result<Screen> {
-        guard()?;
+        let (sender, resumed) = mpsc::channel();
+        guard(sender)?;
         let screen = Screen {
             terminal: Terminal::new(CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout())))?,
             shown: None,
+            resumed,
         };
+        IS_OPEN.store(true, SeqCst);
         take().map(|()| screen)
+    }
+
+    /// Does what Ctrl-Z does in any program, and returns when the shell lets the program go on.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        #[cfg(unix)]
+        {
+            self.resumed.try_iter().for_each(drop);
+            // The shell may take the terminal as soon as any process of the job has stopped, so it is restored first.
+            give_back();
+            super::signals::stop_job()?;
+            self.resumed.recv().map_err(io::Error::other)??;
+        }
+        Ok(())
     }
 
     pub fn size(&self) -> io::Result<(u16, u16)> {
@@ -121,6 +120,7 @@ impl Screen {
 
 impl Drop for Screen {
     fn drop(&mut self) {
+        IS_OPEN.store(false, SeqCst);
         give_back();
     }
 }

@@ -37,7 +37,7 @@ use std::ops::Add;
 pub use glyphs::{GREEK, ascii, lowered, subscript_digit, superscript_digit};
 pub use letters::{Letters, Role};
 pub use math::{Bond, Math, elided, power};
-pub use prose::{capitalised, counted, harmless, harmless_line, listed};
+pub use prose::{capitalised, counted, harmless, harmless_line, is_control, listed};
 pub use template::holes;
 pub use terminal::Printer;
 

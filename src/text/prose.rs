@@ -45,9 +45,13 @@ pub fn capitalised(text: &str) -> String {
     letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
 }
 
+/// Whether a character could command a terminal, or reorder a line.
+pub fn is_control(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
 /// The reader's text, with nothing in it that could command a terminal or reorder a line.
 pub fn harmless(text: &str) -> String {
-    let is_control = |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     let safe = |c: char| match c {
         '\n' => c,
         '\t' => ' ',

@@ -63,6 +63,8 @@ pub enum Command {
     Edit,
     Form,
     NewProblem,
+    /// Removes one of the reader's own problems from the home screen.
+    Forget,
     Undo,
     Redo,
     Erase,
@@ -260,6 +262,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(HOME, "End G", Last, ""),
     bind(HOME, "/", Search, "search the examples, the lessons and the glossary").bar("/", "search"),
     bind(HOME, "n E", NewProblem, "a problem of your own").bar("n", "new problem"),
+    bind(HOME, "Delete", Forget, "remove a problem of your own from the list"),
     bind(HOME, "P", Practise, "practise on fresh problems").bar("P", "practise"),
     bind(HOME, "Esc", Back, "clear the search, or go back").bar("Esc", "back"),
     bind(HOME, "Left h", Out, "back to the first page"),

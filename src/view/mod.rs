@@ -18,13 +18,14 @@ use crossterm::event::{Event, KeyEventKind};
 use ratatui::layout::Rect;
 use state::form::Form;
 use state::home::{Home, Shelf};
+use state::kept::Kept;
 pub use state::level::Goal;
 use state::prompt::{History, Prompt};
 pub use state::session::Session;
 
 use crate::learn::glossary::Entry;
 use crate::learn::{Lesson, Progress};
-use crate::problem::{Keys, Problem};
+use crate::problem::Problem;
 use crate::scene::Tone;
 use crate::text::{Text, harmless_line};
 use crate::timeline::Outcome;
@@ -75,13 +76,11 @@ pub struct App {
     /// A message that stands in place of the key bar until the next key. It is ready to show, but for ASCII.
     notice: Option<(String, Tone)>,
     history: History,
-    /// The problems that the reader typed or edited and then left, the latest first.
-    kept: Vec<Keys>,
+    /// The reader's own problems, other than the open one.
+    kept: Vec<Kept>,
     /// The example that was last opened from the list, to which going back leads.
     browsed: Option<&'static str>,
     pub progress: Progress,
-    /// Where the terminal keeps that, if anywhere.
-    pub progress_file: Option<PathBuf>,
     /// The lesson that waits while its practice is taken.
     practising_for: Option<Rc<Lesson>>,
     /// Varies the problems and the errors that are drawn.
@@ -106,7 +105,6 @@ impl App {
             home: None,
             browsed: None,
             progress,
-            progress_file: None,
             practising_for: None,
             overlay: None,
             notice: None,

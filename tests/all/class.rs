@@ -101,3 +101,27 @@ fn each_student_has_a_problem_of_their_own_and_cannot_change_it() {
     fs::write(at("names"), "Ann Lee\nann  lee\n").unwrap();
     assert!(within(folder.path(), set).error.contains("two students"));
 }
+
+#[test]
+fn a_typo_costs_one_answer_at_most_and_a_name_may_lose_its_accents() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    fs::create_dir(at("set")).unwrap();
+    for name in ["zoë-müller", "josé", "jose", "bo"] {
+        fs::write(at(&format!("set/{name}.toml")), QUESTION).unwrap();
+    }
+    // S₁ = α², S₂ = α⁶ and S₃ = α⁵.
+    let files = [
+        ("1_Zoe_Muller", format!("{QUESTION}[answers]\nS1 = \"a^2\nS2 = \"\\alpha^6\"\nS3 = a^5\n")),
+        ("2_Jose\u{301}", format!("{QUESTION}[answers]\nS1 = \"a^2\"\nS2 is too hard\nS3 = “a^5\n")),
+        ("3_JOSE", format!("name = \"Jose\"\n{QUESTION}[answers]\nS1 = \"a^2\"\n")),
+    ];
+    for (name, text) in files {
+        fs::create_dir_all(at(&format!("in/{name}"))).unwrap();
+        fs::write(at(&format!("in/{name}/hw.toml")), text).unwrap();
+    }
+    let marks = results(&within(folder.path(), "check DIR/in --problems DIR/set --format json"));
+    assert_eq!(column(&marks, "marks"), json!([3, 2, 1, null]));
+    assert_eq!(column(&marks, "outcome"), json!(["right", "incomplete", "changed", "missing"]));
+    assert_eq!(marks["files"][3]["file"], "bo.toml");
+}

@@ -11,6 +11,8 @@ mod documents;
 mod engine;
 mod layers;
 #[cfg(unix)]
+mod outputs;
+#[cfg(unix)]
 mod pty;
 #[path = "released/0a84897.rs"]
 mod released_0a84897;

@@ -1,10 +1,12 @@
 //! The real program on a pseudo-terminal, with an emulator to read its screen.
 
 use std::io::{Read, Write};
+use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use tempfile::TempDir;
 
 pub struct Pty {
     pub child: Box<dyn Child + Send + Sync>,
@@ -14,10 +16,20 @@ pub struct Pty {
     pub settings: String,
     keys: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
+    /// The folder that stands for the reader's own, unless the test names one.
+    _folder: Option<TempDir>,
 }
 
 impl Pty {
     pub fn run(command: &[&str]) -> Pty {
+        let folder = tempfile::tempdir().unwrap();
+        let mut pty = Pty::run_in(folder.path(), command);
+        pty._folder = Some(folder);
+        pty
+    }
+
+    /// Runs a command in a folder, which also holds what the program keeps between runs.
+    pub fn run_in(folder: &Path, command: &[&str]) -> Pty {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         let mut reader = pair.master.try_clone_reader().unwrap();
         let (sender, output) = channel();
@@ -28,7 +40,7 @@ impl Pty {
         });
         let settings = format!("{:?}", pair.master.get_termios());
         let keys = pair.master.take_writer().unwrap();
-        let child = pair.slave.spawn_command(isolated(command)).unwrap();
+        let child = pair.slave.spawn_command(isolated(folder, command)).unwrap();
         Pty {
             child,
             master: pair.master,
@@ -36,6 +48,7 @@ impl Pty {
             settings,
             keys,
             output,
+            _folder: None,
         }
     }
 
@@ -63,9 +76,12 @@ impl Drop for Pty {
     }
 }
 
-/// A command whose place in the course is not the real reader's.
-fn isolated(command: &[&str]) -> CommandBuilder {
+/// A command that depends on neither the real reader's state nor their terminal.
+pub fn isolated(folder: &Path, command: &[&str]) -> CommandBuilder {
     let mut builder = CommandBuilder::from_argv(command.iter().map(Into::into).collect());
-    builder.env("ERRATA_STATE", env!("CARGO_TARGET_TMPDIR"));
+    builder.cwd(folder);
+    builder.env("ERRATA_STATE", folder);
+    builder.env("TERM", "xterm-256color");
+    builder.env("LC_ALL", "C.UTF-8");
     builder
 }

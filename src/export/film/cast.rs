@@ -6,14 +6,14 @@ use std::mem;
 use crossterm::style::force_color_output;
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
-use serde_json::json;
 
 use super::Film;
+use crate::export::json::spelled;
 use crate::export::palette::Palette;
 
 /// Without a palette, the player's own colours are used.
 pub fn write(out: &mut dyn Write, film: Film, palette: Option<Palette>) -> io::Result<()> {
-    let (area, title) = (film.first.area(), json!(film.first.app.theme.words(&film.title)));
+    let (area, title) = (film.first.area(), spelled(&film.first.app.theme.words(&film.title))?);
     let theme = palette.map(|palette| {
         let colours = Palette::ANSI.map(|colour| palette.ink(colour).to_string()).join(":");
         let ink = palette.ink(Default::default());
@@ -23,7 +23,7 @@ pub fn write(out: &mut dyn Write, film: Film, palette: Option<Palette>) -> io::R
     let env = r#"{"TERM": "xterm-256color"}"#;
     writeln!(out, r#"{{"version": 2, "width": {width}, "height": {height}, "title": {title}, "env": {env}{theme}}}"#)?;
     force_color_output(true);
-    let mut event = |time: f64, kind: &str, data: &str| writeln!(out, "[{time:.3}, \"{kind}\", {}]", json!(data));
+    let mut event = |time: f64, kind: &str, data: &str| writeln!(out, "[{time:.3}, \"{kind}\", {}]", spelled(data)?);
     event(0.0, "o", "\x1b[?25l\x1b[2J\x1b[H")?;
     let (mut shown, mut stage, mut time) = (Buffer::empty(area), "", 0.0);
     film.shoot(&mut |shot, seconds| {

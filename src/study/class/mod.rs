@@ -1,11 +1,14 @@
 //! Marks the files of a whole class, and finds what they got wrong most often.
 
+mod names;
+pub mod roster;
 mod set;
 
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-pub use set::{Set, file_stem};
+pub use names::file_stem;
+pub use set::{Assignment, Set};
 
 use super::check::{self, Checked, Grade, Mark};
 use super::conventions;

@@ -4,46 +4,56 @@ use std::path::Path;
 
 use itertools::Itertools;
 
+use super::names::{Spellings, file_stem};
 use crate::problem::{InputError, Keys, Problem};
 use crate::study::check;
-
-/// File systems allow 255 bytes, and a letter may take four.
-const LONGEST_STEM: usize = 60;
 
 pub enum Set {
     /// The same for everybody.
     Common(Box<Problem>),
-    /// Each under the name of its file.
-    Personal(Vec<(String, Problem)>),
+    Personal(Vec<Assignment>),
 }
 
-/// A name as it stands in the name of a file: its letters and digits in lower case, with hyphens between the words.
-pub fn file_stem(name: &str) -> String {
-    let name = name.to_lowercase();
-    let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).join("-");
-    words.chars().take(LONGEST_STEM).collect()
+/// The problem that was set for one student.
+pub struct Assignment {
+    /// The name of its file, which is made from the student's.
+    pub file: String,
+    problem: Problem,
+    name: Spellings,
+}
+
+impl Assignment {
+    pub fn new(file: String, problem: Problem) -> Assignment {
+        let name = Spellings::of(&Path::new(&file).file_stem().unwrap_or_default().to_string_lossy());
+        Assignment { file, problem, name }
+    }
+
+    fn has_title(&self, title: Option<&str>) -> bool {
+        self.problem.title().zip(title).is_some_and(|(own, title)| file_stem(&own) == file_stem(title))
+    }
 }
 
 impl Set {
     /// The place of a file's own problem: by the longest name that its path contains, or else by its title.
     pub fn owner(&self, file: &str, title: Option<&str>) -> Option<usize> {
-        let Set::Personal(problems) = self else { return None };
-        let words = |text: &str| format!("-{}-", text.split(|c: char| !c.is_alphanumeric()).map(file_stem).join("-"));
-        let stem = |name: &str| file_stem(&Path::new(name).file_stem().unwrap_or_default().to_string_lossy());
-        let path = words(file);
-        let named = problems.iter().positions(|(name, _)| path.contains(&format!("-{}-", stem(name))));
-        let titled = || {
-            let title = file_stem(title?);
-            let has_title = |problem: &Problem| problem.title().is_some_and(|own| file_stem(&own) == title);
-            problems.iter().positions(|(_, problem)| has_title(problem)).exactly_one().ok()
-        };
-        named.max_by_key(|&place| problems[place].0.len()).or_else(titled)
+        let Set::Personal(assignments) = self else { return None };
+        let path = Spellings::of(file);
+        let named = (0..assignments.len()).filter(|&place| assignments[place].name.are_in(&path));
+        let mut candidates = named.max_set_by_key(|&place| assignments[place].name.length());
+        if candidates.is_empty() {
+            return assignments.iter().positions(|own| own.has_title(title)).exactly_one().ok();
+        }
+        // José and Jose may both be in the class. The title tells them apart, or else the exact spelling.
+        candidates = candidates.into_iter().max_set_by_key(|&place| {
+            (assignments[place].has_title(title), assignments[place].name.is_exactly_in(&path))
+        });
+        candidates.into_iter().exactly_one().ok()
     }
 
     pub fn problem(&self, owner: Option<usize>) -> Result<&Problem, InputError> {
         match (self, owner) {
             (Set::Common(problem), _) => Ok(problem),
-            (Set::Personal(problems), Some(owner)) => Ok(&problems[owner].1),
+            (Set::Personal(assignments), Some(owner)) => Ok(&assignments[owner].problem),
             _ => Err(InputError::new("neither its name nor its title is that of a problem that was set")),
         }
     }

@@ -129,7 +129,7 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
         (Command::Tab | Command::Edit, _) => !is_comparing,
         (Command::Reason, _) => !is_comparing && session.level().shown.reason.is_some(),
         (Command::Truth, _) => !is_comparing && session.level().shown.scene.truth.is_some(),
-        (Command::Save, _) => session.is_changed(),
+        (Command::Save, _) => session.is_changed() || session.is_unsaved(),
         (Command::Blot { .. }, _) => session.side().is_some(),
         (Command::AddError | Command::Accept, Mode::Editing) => session.side().is_none(),
         (Command::Out, _) => !session.inner.is_empty(),

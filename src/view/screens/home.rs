@@ -10,6 +10,7 @@ use crate::draw::panes::explanation::{Line, draw_lines, paragraph};
 use crate::draw::panes::{FRAME_WIDTH, beyond, layout};
 use crate::learn::course;
 use crate::problem::examples;
+use crate::problem::keys::Entry;
 use crate::scene::{Cell, Scene};
 use crate::study::topics::TOPICS;
 use crate::text::{Text, harmless_line};
@@ -75,6 +76,11 @@ fn draw_list(p: &mut Painter, home: &Home) -> String {
 const COURSE: &str = "Each lesson takes a few minutes. You need only polynomials and matrices, and you will end by \
                       decoding a Reed–Solomon word and a trellis by hand.";
 
+const UNSAVED: &str = "It is not in a file yet, so it is kept here, even after you quit. Enter opens it, and then s \
+                       saves it. Delete removes it for good.";
+/// The characters of a value that the preview of a kept problem shows.
+const LONGEST_VALUE: usize = 60;
+
 /// A heading, some paragraphs, and the command that does the same.
 fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
     let bulleted = |lines: Vec<String>| Text::from(lines.iter().map(|line| format!("· {line}")).join("\n"));
@@ -90,7 +96,18 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
     match &item.source {
         Source::Example(name, _) => watch(format!("errata open {name}")),
         Source::Practice(draw) => watch(draw.command()),
-        Source::Own(_) => watch("kept until you quit; s saves it".into()),
+        Source::Own(kept) => {
+            let line = |entry: &Entry| {
+                let start: String = entry.text.chars().take(LONGEST_VALUE).collect();
+                let ending = if start.len() < entry.text.len() { "…" } else { "" };
+                harmless_line(&format!("{} = {start}{ending}", entry.name))
+            };
+            let state = if kept.is_unsaved { UNSAVED } else { "Enter opens it again." };
+            ("Your problem".into(), vec![state.into(), bulleted(kept.keys.iter().map(line).collect())], String::new())
+        }
+        Source::Shelf(Shelf::Own, _) => {
+            titled(vec!["Every problem that you typed or edited, the latest first.".into()], "")
+        }
         Source::Term(entry) => (entry.heading(), entry.paragraphs(), String::new()),
         Source::Lesson(listing) => {
             let welcome = (listing.number == 1).then(|| COURSE.into());

@@ -87,7 +87,10 @@ impl Session {
             (Some("quit"), _) => return Ok(Some(Effect::Quit)),
             (Some(_), _) if rest.is_empty() => return Err(format!("expected {}", usage.map_or("", |usage| usage.1))),
             (Some("until"), _) => self.until(rest.trim())?,
-            (Some("set"), _) => self.change(changed(rest)?),
+            (Some("set"), _) => {
+                self.change(changed(rest)?);
+                self.is_edited = true;
+            }
             (Some("compare"), _) if split(rest).1.is_empty() => self.compare(changed(&format!("algorithm {rest}"))?),
             (Some("compare"), _) => self.compare(changed(rest)?),
             (Some(verb), _) => return Ok(Some(self.write(unquoted(rest).into(), verb == "export"))),

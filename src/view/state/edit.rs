@@ -218,6 +218,8 @@ impl Session {
             keys.with("received", word.alphabet.typed_word(received))
         };
         self.change(Problem::new(keys).map_err(|error| error.brief())?);
+        // A lesson asks for a symbol to be changed now and then, which makes no problem of the reader's own.
+        self.is_edited |= self.reading.is_none();
         Ok(None)
     }
 }

@@ -1,6 +1,6 @@
 //! The home screen: a list of things to open, and a preview of the one in hand.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::dispatch::Done;
 use super::form::Form;
@@ -8,7 +8,7 @@ use super::prompt::Purpose;
 use super::session::Session;
 pub use super::shelves::{Item, Shelf, Source};
 use crate::learn::Challenge;
-use crate::problem::{Keys, Problem, examples};
+use crate::problem::Problem;
 use crate::scene::{Scene, Tone};
 use crate::view::keymap::{Command, Direction};
 use crate::view::{App, Overlay, Page};
@@ -40,13 +40,14 @@ fn telling_scene(problem: &Problem) -> Scene {
 /// Practice and lessons show a question, never its answer.
 fn preview(source: &Source) -> Option<(Problem, Scene)> {
     let (problem, step) = match source {
-        Source::Example(_, keys) | Source::Own(keys) => (Problem::new(keys.clone()).ok()?, None),
+        Source::Example(_, keys) => (Problem::new(keys.clone()).ok()?, None),
         Source::Practice(draw) => (draw.problem(), Some(0)),
         Source::Lesson(listing) => {
             let beat = listing.lesson().ok()?.beats.swap_remove(0);
             (beat.problem, Some(if let Some(Challenge::Predict(_)) = beat.challenge { 0 } else { beat.step }))
         }
-        Source::Term(_) | Source::Shelf(..) | Source::NewProblem => return None,
+        // The reader's own problem may take long, and must not hold up the first screen.
+        Source::Own(_) | Source::Term(_) | Source::Shelf(..) | Source::NewProblem => return None,
     };
     let at_step = |step| {
         let timeline = problem.timeline();
@@ -115,27 +116,19 @@ impl Home {
 }
 
 impl App {
-    /// Lists some keys on the home screen, unless they are an example's, and says whether it did.
-    pub(super) fn keep(&mut self, keys: Keys) -> bool {
-        let file = keys.to_toml();
-        let is_own = examples::all().all(|example| example.keys().to_toml() != file);
-        self.kept.retain(|kept| kept.to_toml() != file);
-        self.kept.splice(..0, is_own.then_some(keys));
-        is_own
-    }
-
     pub fn show_shelf(&mut self, shelf: Shelf) {
         self.home = Some(Home::new(shelf, self));
     }
 
     /// Leaves the open problem for the list that it came from.
     pub(super) fn go_home(&mut self) {
-        let Some(session) = &self.session else { return self.show_shelf(Shelf::Front) };
+        let Some(session) = &mut self.session else { return self.show_shelf(Shelf::Front) };
+        session.touched = Instant::now();
         if let Some(reading) = &session.reading {
             let name = reading.lesson.name.clone();
             let is_it = |item: &Item| matches!(item.source, Source::Lesson(listing) if listing.name == name);
             self.home = Some(Home::new(Shelf::Course, self).at(is_it));
-        } else if self.keep(session.problem.keys.clone()) {
+        } else if session.as_kept().is_some() {
             self.notify("your problem is kept at the top of the list, and Enter goes back to it", Tone::Plain);
             self.show_shelf(Shelf::Front);
         } else {
@@ -148,10 +141,8 @@ impl App {
     fn open_selected(&mut self) -> Done {
         let Some(home) = &self.home else { return Ok(None) };
         let source = &home.item().ok_or("nothing matches the search")?.source;
-        let is_open = |keys: &Keys| self.session.as_ref().is_some_and(|open| open.problem.to_toml() == keys.to_toml());
         match (source, home.preview.clone()) {
-            (Source::Own(keys), _) if is_open(keys) => self.home = None,
-            (Source::Own(keys), None) => return self.open(Overlay::Form(Box::new(Form::new(keys.clone())))),
+            (Source::Own(kept), _) => return self.reopen(kept.clone()),
             (Source::NewProblem, _) => return self.browse(Command::NewProblem),
             (&Source::Lesson(listing), _) => return self.learn_listed(listing),
             (&Source::Term(entry), _) => return self.open(Overlay::Page(Page::Entries(vec![entry]), 0)),
@@ -162,10 +153,27 @@ impl App {
             (&Source::Practice(draw), Some((problem, _))) => self.practise(Some((problem, Some(draw)))),
             (source, Some((problem, _))) => {
                 self.browsed = if let Source::Example(name, _) = source { Some(name) } else { None };
-                (self.session, self.home) = (Some(Session::new(problem)), None);
+                self.begin(Session::new(problem));
+                self.home = None;
             }
             (_, None) => {}
         }
+        Ok(None)
+    }
+
+    fn forget_selected(&mut self) -> Done {
+        let Some(home) = &self.home else { return Ok(None) };
+        let Some(Item { source: Source::Own(kept), .. }) = home.item() else {
+            return Err("only a problem of your own can be removed".into());
+        };
+        let (keys, shelf, selected) = (kept.keys.clone(), home.shelf, home.selected);
+        self.forget(&keys);
+        let mut home = Home::new(shelf, self);
+        if home.items.is_empty() {
+            home = Home::new(Shelf::Front, self);
+        }
+        home.select(selected);
+        self.home = Some(home);
         Ok(None)
     }
 
@@ -188,6 +196,7 @@ impl App {
             Command::NewProblem => return self.open(Overlay::Form(Box::new(Form::blank()))),
             Command::Practise => self.practise(None),
             Command::Accept => return self.open_selected(),
+            Command::Forget => return self.forget_selected(),
             _ if !home.search.is_empty() => self.show_shelf(shelf),
             _ if shelf != Shelf::Front => {
                 let topic = home.item().map(|item| item.topic);

@@ -203,7 +203,7 @@ impl App {
         let is_end = index >= lesson.beats.len();
         let beat = &lesson.beats[index.min(lesson.beats.len() - 1)];
         self.home = None;
-        let session = self.session.insert(Session::new(beat.problem.clone()));
+        let session = self.begin(Session::new(beat.problem.clone()));
         session.root.timeline.wait();
         session.go(Goal::Step(beat.step));
         for key in beat.keys.iter().filter(|_| !is_end).filter_map(|name| keymap::parse(name)) {

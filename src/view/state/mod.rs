@@ -7,6 +7,7 @@ mod dispatch;
 pub mod edit;
 pub mod form;
 pub mod home;
+pub mod kept;
 pub mod lesson;
 pub mod level;
 mod mouse;

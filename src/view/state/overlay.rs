@@ -19,11 +19,10 @@ impl App {
         match (self.overlay.take(), command) {
             (Some(Overlay::Form(form)), command) if form.chosen.is_some() => self.in_question(form, command),
             (Some(Overlay::Form(form)), Command::Back) if form.is_edited => {
-                if self.keep(form.keys) {
-                    self.home = self.home.as_ref().map(|_| Home::new(Shelf::Front, self));
-                    let way = if self.home.is_some() { "Enter goes back to it" } else { "Esc goes there" };
-                    self.notify(format!("what you typed is kept at the top of the list; {way}"), Tone::Plain);
-                }
+                self.keep_form(form.keys);
+                self.home = self.home.as_ref().map(|_| Home::new(Shelf::Front, self));
+                let way = if self.home.is_some() { "Enter goes back to it" } else { "Esc goes there" };
+                self.notify(format!("what you typed is kept at the top of the list; {way}"), Tone::Plain);
                 Ok(None)
             }
             (None, _) | (_, Command::Back) => Ok(None),
@@ -65,8 +64,11 @@ impl App {
         match (command, form.finished()) {
             (Command::Accept, Some(problem)) => {
                 match self.session.as_mut().filter(|_| self.home.is_none()) {
-                    Some(session) => session.change_at(problem, Goal::Step(0)),
-                    None => self.session = Some(Session::new(problem)),
+                    Some(session) => {
+                        session.change_at(problem, Goal::Step(0));
+                        session.is_edited |= form.is_edited;
+                    }
+                    None => _ = self.begin(Session::typed(problem)),
                 }
                 self.home = None;
                 self.notify("→ steps through it, and s saves it to a file", Tone::Plain);

@@ -76,14 +76,10 @@ impl Quiz {
 impl App {
     /// Starts on a problem, or else offers the topics.
     pub fn practise(&mut self, problem: Option<(Problem, Option<Draw>)>) {
-        let is_own = |session: &&Session| session.quiz.as_ref().is_some_and(|quiz| quiz.draw.is_none());
-        if let Some(session) = self.session.as_ref().filter(is_own) {
-            self.keep(session.problem.keys.clone());
-        }
         self.home = problem.is_none().then(|| Home::new(Shelf::Practice, self));
         self.practising_for = None;
         if let Some((problem, draw)) = problem {
-            self.session.insert(Session::new(problem)).start_practice(draw);
+            self.begin(Session::new(problem)).start_practice(draw);
         }
     }
 

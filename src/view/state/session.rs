@@ -13,7 +13,7 @@ use super::level::{Goal, Level};
 use super::practice::Quiz;
 use crate::learn::glossary::Context;
 use crate::notation::Notation;
-use crate::problem::Problem;
+use crate::problem::{Keys, Problem};
 use crate::study::hints::{self, Hint};
 use crate::text::Text;
 use crate::timeline::{Child, MOST_SINGLE_STEPS, Timeline};
@@ -27,6 +27,12 @@ const POLL: Duration = Duration::from_millis(40);
 
 pub struct Session {
     pub problem: Problem,
+    /// The keys as they can be had again without us: from a file, an example or the command line.
+    pub(super) saved: Option<Keys>,
+    /// Whether the reader has typed or edited the problem. To choose another algorithm or notation is not to edit.
+    pub(super) is_edited: bool,
+    /// When it was opened, or last left for the home screen.
+    pub(super) touched: Instant,
     pub(in crate::view) root: Level,
     pub(in crate::view) inner: Vec<Level>,
     pub(in crate::view) cursor: Option<Cursor>,
@@ -54,6 +60,9 @@ impl Session {
         let root = Level::new("", problem.timeline());
         let (inner, undo, redo) = Default::default();
         Session {
+            saved: Some(problem.keys.clone()),
+            is_edited: false,
+            touched: Instant::now(),
             problem,
             root,
             inner,
@@ -72,6 +81,15 @@ impl Session {
             undo,
             redo,
         }
+    }
+
+    /// A session on a problem that the reader typed, and that exists nowhere else.
+    pub fn typed(problem: Problem) -> Session {
+        Session { saved: None, is_edited: true, ..Session::new(problem) }
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.is_edited && self.saved.as_ref() != Some(&self.problem.keys)
     }
 
     pub fn level(&self) -> &Level {

@@ -2,6 +2,7 @@
 
 use itertools::{Itertools, iproduct};
 
+use super::kept::Kept;
 use crate::learn::Progress;
 use crate::learn::course::{self, Listing};
 use crate::learn::glossary::{self, Entry};
@@ -10,6 +11,10 @@ use crate::study::topics::{Draw, LEVELS, TOPICS, Topic};
 use crate::text::harmless_line;
 use crate::view::App;
 
+const OWN: &str = "Your own problems";
+/// The front page shows this many of them, so that the rest of it stays in sight.
+const LATEST: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shelf {
     Front,
@@ -17,6 +22,7 @@ pub enum Shelf {
     Examples,
     Practice,
     Glossary,
+    Own,
 }
 
 pub struct Item {
@@ -31,7 +37,7 @@ pub enum Source {
     Example(&'static str, Keys),
     Practice(Draw),
     /// What the reader typed, which may not make a problem yet.
-    Own(Keys),
+    Own(Kept),
     Lesson(&'static Listing),
     Term(&'static Entry),
     /// A shelf, at one of its topics.
@@ -62,12 +68,13 @@ impl Item {
     }
 }
 
-fn own(keys: &Keys) -> Item {
+fn own(kept: Kept) -> Item {
+    let keys = &kept.keys;
     let name = Problem::new(keys.clone()).map_or("Unfinished".into(), |problem| problem.name());
     let given = ["received", "message", "polynomials", "polynomial", "sequence", "vector", "generator", "code"];
     let given: String = given.iter().find_map(|key| keys.get(key)).unwrap_or("").chars().take(40).collect();
     let title = harmless_line([name, given].join(" · ").trim_end_matches([' ', '·']));
-    Item::new("Your own problems", title, Source::Own(keys.clone()))
+    Item::new(OWN, title, Source::Own(kept))
 }
 
 fn example(example: examples::Example) -> Item {
@@ -96,12 +103,15 @@ fn front(app: &App) -> Vec<Item> {
     let topics = examples::all().map(|example| example.topic).dedup_with_count();
     let folder =
         |(count, topic)| Item::new("Examples", topic, Source::Shelf(Shelf::Examples, Some(topic))).tallied(count);
-    app.kept.iter().map(own).chain(due).chain(ways_in).chain(topics.map(folder)).collect()
+    let kept = app.own_problems();
+    let all = (kept.len() > LATEST)
+        .then(|| Item::new(OWN, "All of them", Source::Shelf(Shelf::Own, None)).tallied(kept.len()));
+    kept.into_iter().take(LATEST).map(own).chain(all).chain(due).chain(ways_in).chain(topics.map(folder)).collect()
 }
 
 impl Shelf {
     pub fn title(self) -> &'static str {
-        ["Start", "The course", "Examples", "Topics", "Glossary"][self as usize]
+        ["Start", "The course", "Examples", "Topics", "Glossary", "Kept for you"][self as usize]
     }
 
     pub fn items(self, app: &App) -> Vec<Item> {
@@ -116,6 +126,7 @@ impl Shelf {
             Shelf::Examples => examples::all().map(example).collect(),
             Shelf::Practice => iproduct!(TOPICS, 1..=LEVELS).map(exercise).collect(),
             Shelf::Glossary => glossary::all().iter().map(term).collect(),
+            Shelf::Own => app.own_problems().into_iter().map(own).collect(),
         }
     }
 
@@ -125,9 +136,9 @@ impl Shelf {
             return self.items(app);
         }
         let lessons = Shelf::Course.items(app).into_iter().map(|item| Item { topic: "Lessons", ..item });
-        app.kept
-            .iter()
-            .map(own)
+        Shelf::Own
+            .items(app)
+            .into_iter()
             .chain(Shelf::Examples.items(app))
             .chain(lessons)
             .chain(Shelf::Glossary.items(app))

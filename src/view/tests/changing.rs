@@ -139,6 +139,33 @@ fn a_problem_that_was_typed_or_edited_is_never_lost() {
 }
 
 #[test]
+fn only_what_was_typed_or_edited_outlasts_the_program() {
+    let cases = [
+        ("Right a n", 0),
+        ("E Esc E Enter", 0),
+        ("e Space Esc u", 0),
+        ("e Space Space Right Space", 1),
+        ("E 1", 1),
+        (": 'set algorithm bm' Enter Esc Enter e Space Esc Esc", 1),
+        ("e Space Esc Esc P Enter", 1),
+        ("e Space Esc Esc n 1 Esc", 2),
+        ("e Space Esc Esc Delete", 0),
+    ];
+    for (script, expected) in cases {
+        assert_eq!(after("rs-euclid", script).unsaved().count(), expected, "{script}");
+    }
+}
+
+#[test]
+fn many_kept_problems_leave_room_for_the_rest_of_the_home_screen() {
+    let mut app = App::new(None, Theme::default(), (80, 24));
+    app.offer((1..=30).map(|errors| problem(&format!("code=rs(255,223)|random-errors={errors}")).keys));
+    assert_shows(&app, &["Your own problems", "All of them", "Start the course", "random-errors = 1"]);
+    press(&mut app, "Down*3 Enter End Enter");
+    assert_eq!(app.session.unwrap().problem.keys.get("random-errors"), Some("30"));
+}
+
+#[test]
 fn bits_are_not_decoded_by_the_forms_sample_code() {
     let mut app = App::new(None, Theme::default(), (80, 24));
     press(&mut app, "n 1011011 Enter");

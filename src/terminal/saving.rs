@@ -1,0 +1,66 @@
+//! Carries out `:save` and `:export`.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use crate::export::outputs::Outputs;
+use crate::export::{self, Format, Options, problem_file};
+use crate::problem::{Keys, file, inputs};
+use crate::scene::Tone;
+use crate::view::{App, Writing};
+
+pub fn write(app: &mut App, writing: Box<Writing>) {
+    let path = in_home(&writing.path);
+    let format = match (writing.export, Format::of(&path)) {
+        (None, _) => None,
+        (Some(_), Some(format)) => Some(format),
+        (Some(_), None) => {
+            return app.notify("the format comes from the extension: .txt, .md, .tex, .json, .svg or .cast", Tone::Bad);
+        }
+    };
+    let opened = if format.is_none() { opened_problem(&path) } else { None };
+    let outputs = Outputs::default();
+    let output = match if opened.is_some() { outputs.open_over_input(&path) } else { outputs.open(&path) } {
+        Ok(output) if output.is_standard() => return app.notify("that is the screen: name a file", Tone::Bad),
+        Ok(output) => output,
+        Err(error) => return app.notify(error.brief(), Tone::Bad),
+    };
+    if !writing.overwrite && path.exists() {
+        return app.confirm(writing);
+    }
+    let (problem, size) = (&writing.problem, Some((app.area.width, app.area.height)));
+    let options = Options { theme: app.theme.for_files(), size, step: writing.export, ..Options::default() };
+    let written = outputs.write(&output, |out| match (format, &opened) {
+        (Some(format), _) => export::write(out, problem, format, &options).map(drop),
+        (None, Some(old)) => out.write_all(problem_file::updated(old, &problem.to_toml())?.as_bytes()),
+        (None, None) => out.write_all(problem.to_toml().as_bytes()),
+    });
+    // The thread that ends the process on a signal waits for this lock, so the file is not left half written.
+    let _stdout = io::stdout().lock();
+    match written.and_then(|()| outputs.commit()) {
+        Ok(()) if format.is_none() => {
+            app.mark_saved(&problem.keys);
+            app.notify(format!("saved; to open it again, run: errata {}", path.display()), Tone::Good)
+        }
+        Ok(()) => app.notify(format!("wrote {}", path.display()), Tone::Good),
+        Err(error) => app.notify(super::reason(error), Tone::Bad),
+    }
+}
+
+/// Expands `~`, as a shell would have done.
+fn in_home(path: &Path) -> PathBuf {
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.into(),
+    }
+}
+
+/// The text of a file, if it is the problem file that was opened. That is the only input that may be written.
+fn opened_problem(path: &Path) -> Option<String> {
+    if !inputs::was_read(path) {
+        return None;
+    }
+    let text = file::unicode(&fs::read(path).ok()?)?;
+    let is_problem = Keys::from_toml(&text, "").is_ok_and(|keys| keys != Keys::default());
+    is_problem.then_some(text)
+}

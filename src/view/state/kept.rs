@@ -1,0 +1,125 @@
+//! The reader's own problems, which the home screen lists so that none is lost.
+
+use std::cmp::Reverse;
+use std::time::Instant;
+
+use itertools::{Itertools, chain};
+
+use super::dispatch::Done;
+use super::form::Form;
+use super::home::Shelf;
+use super::session::Session;
+use crate::problem::{Keys, Problem, examples};
+use crate::view::{App, Overlay};
+
+#[derive(Clone)]
+pub struct Kept {
+    /// They may not make a problem yet.
+    pub keys: Keys,
+    /// Whether they exist nowhere else, and so must outlast the program.
+    pub is_unsaved: bool,
+    /// When the reader last left them, unless that was in an earlier run.
+    touched: Option<Instant>,
+}
+
+fn is_example(keys: &Keys) -> bool {
+    let texts = |keys: &Keys| keys.iter().map(|entry| (entry.name.clone(), entry.text.clone())).collect_vec();
+    examples::all().any(|example| texts(&example.keys()) == texts(keys))
+}
+
+impl Session {
+    /// The problem as the home screen lists it, unless it is an example's, a lesson's or drawn for practice.
+    pub(super) fn as_kept(&self) -> Option<Kept> {
+        let is_ours = self.reading.is_some() || self.quiz.as_ref().is_some_and(|quiz| quiz.draw.is_some());
+        let is_own = self.is_unsaved() || !is_ours && !is_example(&self.problem.keys);
+        is_own.then(|| Kept {
+            keys: self.problem.keys.clone(),
+            is_unsaved: self.is_unsaved(),
+            touched: Some(self.touched),
+        })
+    }
+}
+
+impl App {
+    /// The reader's own problems, the latest first.
+    pub(super) fn own_problems(&self) -> Vec<Kept> {
+        let open = self.session.as_ref().and_then(Session::as_kept);
+        chain!(&self.kept, &open)
+            .sorted_by_key(|kept| Reverse(kept.touched))
+            .unique_by(|kept| kept.keys.to_toml())
+            .cloned()
+            .collect()
+    }
+
+    /// All that would be lost if the program ended now.
+    pub fn unsaved(&self) -> impl Iterator<Item = &Keys> {
+        let in_form = match &self.overlay {
+            Some(Overlay::Form(form)) if form.is_edited => Some(&form.keys),
+            _ => None,
+        };
+        let open = self.session.as_ref().filter(|session| session.is_unsaved()).map(|session| &session.problem.keys);
+        let left = self.kept.iter().filter(|kept| kept.is_unsaved).map(|kept| &kept.keys);
+        chain!(in_form, open, left)
+    }
+
+    /// Lists the problems that earlier runs left unsaved.
+    pub fn offer(&mut self, problems: impl Iterator<Item = Keys>) {
+        self.kept.extend(problems.map(|keys| Kept { keys, is_unsaved: true, touched: None }));
+        if !self.kept.is_empty() && self.home.as_ref().is_some_and(|home| home.shelf == Shelf::Front) {
+            self.show_shelf(Shelf::Front);
+        }
+    }
+
+    /// Puts the keys of a form that is being left at the top of the list.
+    pub(super) fn keep_form(&mut self, keys: Keys) {
+        self.kept.push(Kept { keys, is_unsaved: true, touched: Some(Instant::now()) });
+    }
+
+    /// Opens a session in place of the open one, whose problem is kept if it is the reader's own.
+    pub(super) fn begin(&mut self, session: Session) -> &mut Session {
+        self.kept.extend(self.session.as_ref().and_then(Session::as_kept));
+        self.session.insert(session)
+    }
+
+    /// Goes back to a problem on the list. It leaves the list while it is open, so an edit does not make it two.
+    pub(super) fn reopen(&mut self, Kept { keys, is_unsaved, .. }: Kept) -> Done {
+        if !self.is_open(&keys) {
+            self.unlist(&keys);
+            match Problem::new(keys.clone()) {
+                Ok(problem) if is_unsaved => self.begin(Session::typed(problem)),
+                Ok(problem) => self.begin(Session::new(problem)),
+                Err(_) => {
+                    let mut form = Form::new(keys);
+                    form.is_edited = true;
+                    return self.open(Overlay::Form(Box::new(form)));
+                }
+            };
+        }
+        self.home = None;
+        Ok(None)
+    }
+
+    pub(super) fn forget(&mut self, keys: &Keys) {
+        self.unlist(keys);
+        if self.is_open(keys) {
+            self.session = None;
+        }
+    }
+
+    /// Notes that a problem is now in a file, and need not be kept any longer.
+    pub fn mark_saved(&mut self, keys: &Keys) {
+        self.unlist(keys);
+        if let Some(session) = &mut self.session {
+            session.saved = Some(keys.clone());
+        }
+    }
+
+    fn is_open(&self, keys: &Keys) -> bool {
+        self.session.as_ref().is_some_and(|session| session.problem.to_toml() == keys.to_toml())
+    }
+
+    fn unlist(&mut self, keys: &Keys) {
+        let file = keys.to_toml();
+        self.kept.retain(|kept| kept.keys.to_toml() != file);
+    }
+}
