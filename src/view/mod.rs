@@ -25,7 +25,7 @@ pub use state::session::Session;
 
 use crate::learn::glossary::Entry;
 use crate::learn::{Lesson, Progress};
-use crate::problem::Problem;
+use crate::problem::{Keys, Problem};
 use crate::scene::Tone;
 use crate::text::{Text, harmless_line};
 use crate::timeline::Outcome;
