@@ -6,6 +6,7 @@ use crate::InputError;
 use crate::algebra::Field;
 use crate::codes::noise::Dice;
 use crate::problem::{Problem, examples};
+use crate::text::{Letters, Printer, Text};
 use crate::timeline::Timeline;
 
 /// A problem from keys between bars: `code=rs(7,3)|received=…`.
@@ -42,4 +43,13 @@ pub fn encoded(keys: &str, k: usize, field_size: u32, dice: &mut Dice) -> String
     let message = dice.word(k, &Field::new(field_size).unwrap()).iter().map(|symbol| symbol.value()).join(", ");
     let solution = problem(&format!("task=encode|{keys}|message=[{message}]")).solve();
     solution.result_json("codeword").unwrap().trim_matches(['[', ']']).into()
+}
+
+/// A printer writes `?` or a code point for a character that it cannot spell.
+pub fn assert_no_letter_is_lost(text: &Text, context: &str) {
+    let marks = text.plain().matches('?').count();
+    let markdown = [Printer::default(), Printer::ASCII].map(|printer| text.markdown(printer));
+    for printed in markdown.into_iter().chain([Printer::ASCII.text(text), text.latex(Letters::default())]) {
+        assert!(printed.matches('?').count() == marks && !printed.contains("U+"), "{context}: {printed}");
+    }
 }

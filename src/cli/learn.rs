@@ -91,7 +91,7 @@ pub fn run(request: &Request) -> Done {
         "practice": lesson.practice.map(|topic| topic.name),
         "next": lesson.next().map(|next| next.name),
     });
-    request.report(Document::new("learn", "done", results), |writer| document::write(writer, &lesson))?;
+    request.report(Document::new("learn", "done", results), |writer| document::write(writer, lesson))?;
     Ok(true)
 }
 

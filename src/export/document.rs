@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::summary;
 use crate::draw::theme::Theme;
 use crate::scene::{Cell, Fact, Pane, Shape, Table};
 use crate::text::Text;
@@ -11,6 +12,9 @@ pub const TERMS: usize = 24;
 /// The most of a table that is printed.
 pub const MOST_ROWS: usize = 256;
 pub const MOST_COLUMNS: usize = 1024;
+/// Of a table with more cells than these, and more rows than its corner, only the corner is printed.
+const MOST_CELLS: usize = 4096;
+const CORNER: usize = 16;
 
 pub trait Markup {
     fn open(&self) -> String {
@@ -104,7 +108,8 @@ impl Writer<'_> {
     }
 
     pub fn facts<'a>(&mut self, facts: impl IntoIterator<Item = &'a Fact>) -> io::Result<()> {
-        self.put(&self.markup.facts(&Vec::from_iter(facts)), true)
+        let facts: Vec<Fact> = facts.into_iter().map(summary::of_step).collect();
+        self.put(&self.markup.facts(&Vec::from_iter(&facts)), true)
     }
 
     pub fn results(&mut self, facts: &[Fact]) -> io::Result<()> {
@@ -126,8 +131,10 @@ impl Writer<'_> {
 
 /// A table cut into blocks of columns that fit a page. Each block is rows of cells, with the headings repeated.
 pub fn blocks(table: &Table, page_width: usize) -> (Vec<Vec<Vec<Cell>>>, Option<String>) {
-    let rows = usize::from(!table.has_headings())..table.rows.min(MOST_ROWS + 1);
-    let columns = table.columns.min(MOST_COLUMNS + 1);
+    let is_huge = table.rows.min(table.columns) > CORNER + 1 && table.rows * table.columns > MOST_CELLS;
+    let (most_rows, most_columns) = if is_huge { (CORNER, CORNER) } else { (MOST_ROWS, MOST_COLUMNS) };
+    let rows = usize::from(!table.has_headings())..table.rows.min(most_rows + 1);
+    let columns = table.columns.min(most_columns + 1);
     let width = |column: usize| {
         table.samples(column).iter().map(|sample| Theme::default().width(sample)).max().unwrap_or(0) + 2
     };

@@ -1,29 +1,50 @@
 //! A lesson or some of the glossary, as a document.
 
 use std::io;
+use std::rc::Rc;
 
+use super::Options;
 use super::document::Writer;
 use super::solution::shown_panes;
+use crate::draw::theme::Theme;
 use crate::learn::glossary::Entry;
 use crate::learn::{Beat, Challenge, Lesson};
-use crate::scene::Scene;
 use crate::text::Text;
-use crate::timeline::Timeline;
+use crate::view::{App, Session};
 
-/// The panes of a step, but for those that the reader has just seen.
-fn panes(writer: &mut Writer, scene: &Scene, seen: &mut Vec<String>) -> io::Result<()> {
-    let printed: Vec<String> = shown_panes(scene).map(|pane| writer.markup.pane(pane)).collect();
+/// The panes on the lesson's screen, but for those that the reader has just seen.
+fn panes(writer: &mut Writer, session: &Session, seen: &mut Vec<String>) -> io::Result<()> {
+    let (scene, hidden) = (session.visible_scene(), session.hidden());
+    let panes = shown_panes(&scene).chain(session.rival_scene().into_iter().flat_map(shown_panes));
+    let printed: Vec<String> = panes.map(|pane| writer.markup.pane(&pane.hiding(&hidden))).collect();
     printed.iter().filter(|pane| !seen.contains(pane)).try_for_each(|pane| writer.marked_up(pane))?;
     *seen = printed;
     Ok(())
 }
 
-fn beat(writer: &mut Writer, beat: &Beat, seen: &mut Vec<String>) -> io::Result<()> {
-    let timeline = Timeline::complete(beat.problem.plan.script.clone());
-    let step = timeline.step(beat.step);
-    // Paper cannot hide a value, so a question comes before the step that answers it.
-    let is_asked = matches!(beat.challenge, Some(Challenge::Predict(_)));
-    panes(writer, &timeline.scene(beat.step.saturating_sub(is_asked.into())), seen)?;
+/// The workings that the screen has beside a beat's words.
+fn workings(writer: &mut Writer, beat: &Beat, session: &Session) -> io::Result<()> {
+    let level = session.level();
+    if let Some(fact) = session.pointed_fact() {
+        writer.facts([fact])?;
+        writer.gap()
+    } else if session.is_outermost() {
+        writer.facts(level.shown.scene.facts.iter().filter(|fact| fact.is_derived() && !fact.quiet))?;
+        writer.gap()
+    } else {
+        // A reader of the paper cannot step through an argument, so the rest of it is printed too.
+        let end = if beat.keys.contains(&"r") { level.timeline.len() } else { level.step + 1 };
+        for line in (level.step..end).map(|step| level.timeline.scene(step)) {
+            writer.heading(2, line.title)?;
+            writer.facts(line.facts.iter().filter(|fact| !fact.quiet))?;
+            writer.say(line.why)?;
+        }
+        Ok(())
+    }
+}
+
+fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<String>) -> io::Result<()> {
+    panes(writer, session, seen)?;
     writer.say(beat.say.clone())?;
     match &beat.challenge {
         Some(Challenge::Predict(asked)) => writer.say(text!("Answer: {}", asked.answer()))?,
@@ -35,30 +56,30 @@ fn beat(writer: &mut Writer, beat: &Beat, seen: &mut Vec<String>) -> io::Result<
             writer.say("One way to do it:")?;
             writer.command(&broken.keys.command_line())?;
         }
-        None => writer.facts(step.scene.facts.iter().filter(|fact| fact.is_derived() && !fact.quiet))?,
+        None => {}
     }
-    if let Some(reason) = step.reason.filter(|_| beat.keys.contains(&"r")) {
-        let argument = Timeline::complete(reason.script);
-        for line in (0..argument.len()).map(|line| argument.scene(line)) {
-            writer.say(line.why)?;
-            writer.facts(&line.facts)?;
-        }
+    if !matches!(beat.challenge, Some(Challenge::Predict(_))) {
+        workings(writer, beat, session)?;
     }
     if beat.then.is_empty() { Ok(()) } else { writer.say(beat.then.clone()) }
 }
 
-pub fn write(writer: &mut Writer, lesson: &Lesson) -> io::Result<()> {
+/// Takes the lesson in the app itself, so that the paper shows what the screen does.
+pub fn write(writer: &mut Writer, lesson: Lesson) -> io::Result<()> {
     writer.heading(0, lesson.title.clone())?;
     writer.say(lesson.about.clone())?;
+    let (lesson, mut app) = (Rc::new(lesson), App::new(None, Theme::default(), Options::USUAL_SIZE));
     let (mut seen, mut last_problem) = (Vec::new(), String::new());
-    for each in &lesson.beats {
-        let command = each.problem.keys.command_line();
+    for (index, each) in lesson.beats.iter().enumerate() {
+        app.show_beat(lesson.clone(), index);
+        let session = app.session.as_ref().expect("a beat opens its problem");
+        let command = session.problem.keys.command_line();
         if command != last_problem {
-            writer.heading(1, Text::joined(each.problem.plan.heading.clone(), " · "))?;
+            writer.heading(1, Text::joined(session.problem.plan.heading.clone(), " · "))?;
             writer.command(&command)?;
             last_problem = command;
         }
-        beat(writer, each, &mut seen)?;
+        beat(writer, each, session, &mut seen)?;
     }
     if let Some(topic) = lesson.practice {
         writer.heading(1, "Practice")?;

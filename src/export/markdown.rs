@@ -50,7 +50,7 @@ impl Markup for Markdown {
     fn facts(&self, facts: &[&Fact]) -> String {
         let items = facts
             .iter()
-            .map(|fact| format!("- {}\n", self.shown(&fact.line(if fact.is_derived() { TERMS } else { 1 << 12 }))))
+            .map(|fact| format!("- {}\n", self.shown(&fact.line(if fact.is_derived() { TERMS } else { usize::MAX }))))
             .join("");
         if items.is_empty() { items } else { items + "\n" }
     }

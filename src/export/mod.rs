@@ -16,6 +16,7 @@ pub mod readmemh;
 mod shapes;
 pub mod sheet;
 pub mod solution;
+mod summary;
 mod svg;
 #[cfg(test)]
 mod tests;

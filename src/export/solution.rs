@@ -5,18 +5,16 @@ use std::hash::{BuildHasher, RandomState};
 use std::io;
 
 use super::document::Writer;
-use super::{Detail, Options, model};
+use super::{Detail, Options, model, summary};
 use crate::algebra::Log;
 use crate::notation::{Alphabet, Notation};
 use crate::problem::{Problem, Task, examples};
-use crate::scene::{Body, Name, Pane, Scene, Strip, Value};
+use crate::scene::{Body, Name, Pane, Scene, Strip};
 use crate::study::hints;
 use crate::text::{Text, capitalised};
 use crate::timeline::{Child, Outcome, Report, Timeline};
 
 const LARGEST_TABLED_FIELD: u32 = 32;
-/// More polynomials than this are written one at a time, since a whole tableau's text can take gigabytes.
-const MOST_IN_A_PARAGRAPH: usize = 256;
 
 pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::Result<Outcome> {
     let (report, timeline) = options.solve(problem);
@@ -46,22 +44,11 @@ pub(super) fn outcome(writer: &mut Writer, report: &Report) -> io::Result<()> {
 
 fn results(writer: &mut Writer, report: &Report) -> io::Result<()> {
     outcome(writer, report)?;
-    let (mut facts, mut columns) = (Vec::new(), Vec::new());
-    for answer in &report.answers {
-        let (name, caption) = (Name::of(answer.quantity.name()), answer.quantity.name().replace('_', " "));
-        match &answer.value {
-            Value::List(rows) if rows.len() > MOST_IN_A_PARAGRAPH && matches!(rows[0], Value::Poly(..)) => {
-                columns.push((name, caption, rows));
-            }
-            value => facts.push(name.fact(value.clone()).captioned(caption)),
-        }
-    }
-    writer.results(&facts)?;
-    for (name, caption, rows) in columns {
-        for (row, number) in rows.iter().zip(1..) {
-            writer.results(&[name.fact(row.clone()).captioned(format!("{caption}, {number} of {}", rows.len()))])?;
-        }
-    }
+    let facts = report.answers.iter().map(|answer| {
+        let name = answer.quantity.name();
+        summary::of_result(answer.quantity, Name::of(name).fact(answer.value.clone()).captioned(name.replace('_', " ")))
+    });
+    writer.results(&facts.collect::<Vec<_>>())?;
     report.remarks.iter().try_for_each(|remark| writer.quote(&format!("Note: {remark}.")))
 }
 

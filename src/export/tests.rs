@@ -90,6 +90,10 @@ fn every_example_can_be_written_in_ascii_with_balanced_markup() {
         let [text, markdown, latex] =
             [Format::Text, Format::Markdown, Format::Latex].map(|format| written(&problem, format, &options));
         assert!(text.is_ascii() && markdown.is_ascii(), "{name}");
+        let in_unicode = written(&problem, Format::Text, &Options { theme: Theme::default(), ..options.clone() });
+        for printed in [&text, &markdown, &latex] {
+            assert!(printed.matches('?').count() <= in_unicode.matches('?').count(), "{name} loses a letter");
+        }
         assert!(latex.matches('{').count() == latex.matches('}').count() && !latex.contains("[}U+"), "{name}");
     }
 }
@@ -190,4 +194,29 @@ fn a_lesson_records_itself_with_every_prediction_answered() {
             listing.name
         );
     }
+}
+
+#[test]
+fn no_letter_is_lost_in_a_printed_lesson_or_in_the_glossary() {
+    let assert_whole = |name: &str, write: &dyn Fn(&mut Writer) -> io::Result<()>| {
+        let printed = |format: Format, ascii: bool| {
+            let options = Options { theme: Theme { ascii, ..Theme::default() }, ..Options::default() };
+            let mut bytes = Vec::new();
+            Writer::whole(&mut bytes, &*format.markup(&options).unwrap(), write).unwrap();
+            String::from_utf8(bytes).unwrap()
+        };
+        let marks = printed(Format::Text, false).matches('?').count();
+        for (format, ascii) in
+            [(Format::Text, true), (Format::Markdown, false), (Format::Markdown, true), (Format::Latex, false)]
+        {
+            let document = printed(format, ascii);
+            assert!(document.matches('?').count() <= marks && !document.contains("U+"), "{name} in {format:?}");
+        }
+    };
+    for listing in crate::learn::course::all() {
+        assert_whole(listing.name, &|writer| lesson::write(writer, listing.lesson().unwrap()));
+    }
+    assert_whole("the glossary", &|writer| {
+        lesson::entries(writer, &crate::learn::glossary::all().iter().collect_vec())
+    });
 }

@@ -3,7 +3,10 @@
 use crate::text::Math;
 use std::sync::Arc;
 
-use super::{Body, Cell, Circuit, Content, Fact, Name, Pane, Scene, Sketch, Table, Tone, Wiring};
+use super::{
+    Body, Cell, Circuit, Content, Fact, Lookup, Name, Pane, Register, Scene, Sketch, Strand, Table, Tone,
+    TrellisDiagram, Wiring,
+};
 
 /// The names of what the reader is yet to give, and of what they may see although it is new or part of that.
 #[derive(Clone)]
@@ -89,4 +92,77 @@ fn taps(circuit: &Circuit) -> Vec<Option<Math>> {
         }
     }
     taps
+}
+
+impl Pane {
+    /// A picture with `?` for each of some values. A screen does this as it draws, but a document cannot.
+    pub fn hiding(&self, hidden: &[Name]) -> Pane {
+        let veil = Veil { hidden: hidden.into(), shown: Arc::default() };
+        let mut pane = self.clone();
+        match &mut pane.body {
+            _ if hidden.is_empty() => {}
+            Body::Sketch(sketch) => veil.sketch(sketch),
+            Body::Trellis(diagram) => veil.trellis(diagram),
+            Body::Circuit(circuit) => circuit.registers.iter_mut().for_each(|register| veil.register(register)),
+            Body::Graph(graph) => graph.nodes.iter_mut().for_each(|cell| veil.cell(cell)),
+            Body::Table(_) | Body::Grid(_) | Body::Division(_) => {}
+        }
+        pane
+    }
+}
+
+impl Veil {
+    fn covers(&self, cell: &Cell) -> bool {
+        cell.name.is_some_and(|name| self.hidden.iter().any(|hidden| hidden.covers(name)))
+    }
+
+    fn cell(&self, cell: &mut Cell) {
+        if self.covers(cell) {
+            *cell = Cell::text("?");
+        }
+    }
+
+    fn lookup(&self, cells: &mut Lookup<usize, Cell>) {
+        let (veil, original) = (self.clone(), cells.clone());
+        *cells = Arc::new(move |place| {
+            let mut cell = original(place);
+            veil.cell(&mut cell);
+            cell
+        });
+    }
+
+    fn sketch(&self, sketch: &mut Sketch) {
+        sketch.marks.iter_mut().chain(&mut sketch.labels).for_each(|(_, cell)| self.cell(cell));
+        if let Some(smaller) = &mut sketch.smaller {
+            self.sketch(smaller);
+        }
+    }
+
+    fn trellis(&self, diagram: &mut TrellisDiagram) {
+        diagram.rows.iter_mut().for_each(|(_, cells)| self.lookup(cells));
+        let (veil, columns, strands) = (self.clone(), diagram.columns.clone(), diagram.strands.clone());
+        diagram.columns = Arc::new(move |times| {
+            let mut columns = columns(times);
+            for node in columns.iter_mut().flatten().flatten().filter(|node| veil.covers(&node.cell)) {
+                (node.cell, node.from) = (Cell::text("?"), None);
+            }
+            columns
+        });
+        // The rivals for a survivor must look alike.
+        let plain =
+            |strand: Strand| if strand.label.is_empty() { strand } else { Strand { tone: Tone::Plain, ..strand } };
+        diagram.strands = Arc::new(move |step| strands(step).into_iter().map(plain).collect());
+    }
+
+    fn register(&self, register: &mut Register) {
+        self.lookup(&mut register.cell);
+        self.cell(&mut register.input);
+        match &mut register.wiring {
+            Wiring::Dividing { feedback, .. } => feedback.iter_mut().for_each(|cell| self.cell(cell)),
+            Wiring::Tapped(lines) => lines.iter_mut().for_each(|line| self.cell(&mut line.sum)),
+            Wiring::Recursive { feedback, lines, .. } => {
+                lines.iter_mut().chain([feedback]).for_each(|line| self.cell(&mut line.sum));
+            }
+        }
+    }
 }

@@ -36,7 +36,7 @@ pub fn ascii(text: &str) -> String {
         if let Some(digit) = superscript_digit(c) {
             out.extend((!after_exponent).then_some('^').into_iter().chain([digit]));
         } else {
-            if c.is_alphabetic() && (after_exponent || !previous.is_ascii() && previous.is_alphabetic()) {
+            if c.is_alphabetic() && (after_exponent || GREEK.iter().any(|(letter, _)| *letter == previous)) {
                 out.push(' ');
             }
             match (subscript_digit(c), c) {
@@ -45,6 +45,12 @@ pub fn ascii(text: &str) -> String {
                     out.push(if text.len() > 3 { '|' } else { '.' })
                 }
                 _ if c.is_ascii() => out.push(c),
+                // Inside a word such as "crêpe", the hat does not mark an estimate.
+                (_, 'ĉ' | 'ê' | 'û')
+                    if previous.is_alphabetic() || letters.peek().is_some_and(|next| next.is_alphabetic()) =>
+                {
+                    out.push_str(&spelled(c)[..1])
+                }
                 _ => out.push_str(spelled(c)),
             }
         }
@@ -81,11 +87,17 @@ pub fn spelled(c: char) -> &'static str {
         '█' | '■' | '▇' | '▆' => "#",
         '▁' | '▂' => "_",
         '▃' | '▄' | '▅' => "=",
-        '●' => "o",
+        '●' | '○' => "o",
         '□' | '░' => ".",
         '▒' => "=",
         'ĉ' => "c^",
         'ê' => "e^",
-        _ => GREEK.iter().find(|(letter, _)| *letter == c).map_or("?", |(_, name)| name),
+        'û' => "u^",
+        '⊕' => "+",
+        '⊗' => "(x)",
+        _ => match GREEK.iter().find(|(letter, _)| *letter == c) {
+            Some((_, name)) => name,
+            None => deunicode::deunicode_char(c).unwrap_or("?"),
+        },
     }
 }

@@ -68,7 +68,8 @@ fn in_formula(c: char) -> String {
         ' ' => "\\ ".into(),
         '#' | '%' | '&' | '{' | '}' | '_' => format!("\\{c}"),
         ' '..='}' if !"\\|$^`".contains(c) => c.into(),
-        _ => command(c).unwrap_or_else(|| "?".into()),
+        '\\' => "\\backslash ".into(),
+        _ => command(c).unwrap_or_else(|| format!("\\text{{{}}}", glyph(c))),
     }
 }
 
@@ -95,10 +96,15 @@ fn command(c: char) -> Option<String> {
         '■' | '█' => "blacksquare",
         '□' => "square",
         '●' => "bullet",
+        '○' => "circ",
         '⌊' => "lfloor",
         '⌋' => "rfloor",
         'ê' => "hat e",
         'ĉ' => "hat c",
+        'û' => "hat u",
+        '⊗' => "otimes",
+        '⌈' => "lceil",
+        '⌉' => "rceil",
         '|' => "mid",
         _ => GREEK.iter().find(|(letter, _)| *letter == c)?.1,
     };

@@ -42,3 +42,11 @@ fn endless_brackets_are_cut_off() {
         assert!(Text::written(&endless, Vec::new()).formulas().all(|math| !math.nodes().is_empty()));
     }
 }
+
+#[test]
+fn a_letter_with_an_accent_is_kept_in_every_form() {
+    let estimate = text!("$û_3$ and ${}$", 'é');
+    assert_eq!(estimate.markdown(Printer::default()), r"$\hat u _{3}$ and $\text{é}$");
+    assert_eq!(Printer::ASCII.text(&estimate), "u^3 and e");
+    assert_eq!(ascii("Arıkan, Müller and a crêpe: αx, ĉ"), "Arikan, Muller and a crepe: a x, c^");
+}

@@ -56,9 +56,55 @@ fn the_pictures_are_current() {
 }
 
 #[test]
-fn a_long_tableau_is_written_row_by_row() {
-    let out = run(&["decode", "--code", "rs(1023,423)", "--random-errors", "300", "--no-steps"], "").out;
-    let rows = |name: &str| out.lines().filter(|line| line.trim_start().starts_with(name)).count();
-    assert!(rows("remainders, ") > 256);
-    assert_eq!(rows("remainders, "), rows("quotients, "));
+fn a_huge_result_is_summarised_on_paper_and_whole_in_json() {
+    let problems: [&[&str]; 6] = [
+        &["inspect", "wifi-ldpc(1296,648)"],
+        &["inspect", "rs(255,223)"],
+        &["inspect", "polar(4096,8)"],
+        &["inspect", "lte-turbo(6144)"],
+        &["field", "--field", "65536"],
+        &["decode", "rs(1023,423)", "--random-errors", "300"],
+    ];
+    for problem in problems {
+        for format in ["text", "markdown", "latex"] {
+            let out = run(&[problem, &["--no-steps", "--format", format]].concat(), "").out;
+            let most = if problem[0] == "decode" { 150_000 } else { 20_000 };
+            assert!(out.len() < most && out.contains("JSON"), "{problem:?} in {format}: {}", out.len());
+        }
+    }
+    let json = run(&["inspect", "wifi-ldpc(648,540)", "--no-steps", "--format", "json"], "").out;
+    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+    assert_eq!(json["results"]["generator_matrix"].as_array().unwrap().len(), 540);
+}
+
+#[test]
+fn a_message_is_printed_whole_however_long_it_is() {
+    let message = "1".repeat(60_000);
+    for format in ["text", "markdown", "latex"] {
+        let out = run(&["encode", "conv(1,1)", &message, "--no-steps", "--format", format], "").out;
+        assert!(out.matches('1').count() >= 2 * message.len(), "{format}");
+    }
+}
+
+#[test]
+fn a_printed_lesson_shows_what_its_screen_does() {
+    // The question is about B₃, so its table is that of K₃, and the answer is hidden.
+    let weights = run(&["learn", "weights", "--format", "text"], "").out;
+    let before_answer = weights.split("Answer").next().unwrap();
+    assert!(
+        before_answer.contains("K₃(i)") && before_answer.contains("35") && before_answer.contains("3       ?"),
+        "{weights}"
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    let printed = |beat: &str| {
+        let file = folder.path().join("lesson.toml");
+        let head = "title = 'T'\nabout = 'A'\n[[beat]]\nexample = 'rs-euclid'\nsay = 'Look.'\n";
+        std::fs::write(&file, format!("{head}{beat}")).unwrap();
+        run(&["learn", file.to_str().unwrap(), "--format", "markdown"], "").out
+    };
+    assert_eq!(printed("at = 1\nkeys = 'Right*3'"), printed("at = 4"));
+    assert_ne!(printed("at = 1"), printed("at = 4"));
+    assert!(printed("at = 'end'\npoint = 'S2'").contains("- $S_{2} = "));
+    assert!(!printed("at = 'end'").contains("- $S_{2} = "));
 }

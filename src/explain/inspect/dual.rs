@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::distance::{DUAL_WEIGHTS, chart};
 use crate::engine::weights::krawtchouk;
-use crate::scene::{Cell, Expr, Name, Op, Scene, Table, Value};
+use crate::scene::{Cell, Expr, Index, Name, Op, Scene, Table, Value};
 use crate::timeline::{Argument, Cancellable, Narration, Recorder, comes_to, equal};
 
 /// A longer code's counts are given all at once.
@@ -67,15 +67,17 @@ impl Identity {
             (text!("${}_i$", known.symbol()), widest.clone()),
             (text!("$K_{}(i)$", j), widest)
         ];
+        let factor = move |i: usize| Name::of("K").with(Index::SubAt(j, i));
+        let factors = terms.iter().map(|&(i, ..)| factor(i)).collect_vec();
         let table = Table::tableau(&columns, terms.len(), move |row| {
             let (i, count, k) = terms[row].clone();
-            vec![Cell::text(i), known.sub(i).cell(count), k.into()]
+            vec![Cell::text(i), known.sub(i).cell(count), factor(i).cell(k)]
         });
         let (wanted, counts) = &self.wanted;
         let so_far = (0..counts.len()).map(|w| if w <= j { counts[w].clone() } else { BigInt::ZERO }).collect_vec();
         Scene::new(text!("Words of weight {}", j))
             .panes_across([table.unfocused().titled("MacWilliams' identity"), chart(*wanted, &so_far, Some(j))])
-            .fact(wanted.sub(j).fact(counts[j].clone()).by(self.sum(j) / self.size()))
+            .fact(wanted.sub(j).fact(counts[j].clone()).by(self.sum(j) / self.size()).from(factors))
             .why(text!(
                 "The weights of a code fix those of its dual. $K_{}(i)$ is the coefficient of $z^{}$ in $(1 - z)^i (1 + \
                  {})^({} - i)$, and the size is the number of words that ${}$ counts.",

@@ -60,8 +60,13 @@ impl Markup for Latex {
     }
 
     fn facts(&self, facts: &[&Fact]) -> String {
-        let line = |fact: &Fact| fact.line(if fact.is_derived() { TERMS } else { 1 << 9 });
-        facts.iter().map(|fact| format!("\\working{{{}}}\n", line(fact).latex(self.letters))).join("")
+        /// TeX cannot read a line of any length.
+        const LONGEST_LINE: usize = 10_000;
+        let line = |fact: &Fact| {
+            let line = fact.line(if fact.is_derived() { TERMS } else { usize::MAX }).latex(self.letters);
+            if line.len() > LONGEST_LINE { line.replace("\\allowbreak ", "\\allowbreak%\n") } else { line }
+        };
+        facts.iter().map(|fact| format!("\\working{{{}}}\n", line(fact))).join("")
     }
 
     fn results(&self, facts: &[&Fact]) -> String {

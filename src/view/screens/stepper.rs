@@ -60,16 +60,7 @@ pub fn draw(p: &mut Painter, session: &Session) {
     }
     let width = p.width() - side;
     let height = p.height().saturating_sub(TOP);
-    let scene = match session.known_and_hidden() {
-        (_, []) => {
-            let truth = level.shown.scene.truth.iter().filter(|_| session.shows_truth && session.quiz.is_none());
-            truth.fold(level.shown.scene.clone(), |scene, truth| scene.pane(truth(())))
-        }
-        (known, open) => {
-            let before = level.step.checked_sub(1).map(|step| level.timeline.scene(step)).unwrap_or_default();
-            level.shown.scene.veiled(&before, known, open)
-        }
-    };
+    let scene = session.visible_scene();
     p.within(rect(0, TOP, width, height), |p| body(p, level, &scene, &Lower::of(session, p.theme), false));
     p.within(rect(width, TOP, side, height), |p| references(p, session));
 }

@@ -14,7 +14,7 @@ use super::prompt::Purpose;
 use super::session::Session;
 use crate::learn::course::Listing;
 use crate::learn::{Beat, Challenge, Lesson, Prediction, Wanted};
-use crate::scene::{Name, Tone};
+use crate::scene::{Fact, Name, Scene, Tone};
 use crate::study::check::{self, Judgement};
 use crate::study::topics::Draw;
 use crate::text::Text;
@@ -138,6 +138,16 @@ impl Session {
     pub fn reading_in_place(&self) -> Option<&Reading> {
         let is_free = self.editor.is_none() && self.quiz.is_none() && self.comparison.is_none();
         self.reading.as_ref().filter(|reading| is_free && reading.arrived_at == self.whereabouts())
+    }
+
+    /// The fact that the cursor is on.
+    pub fn pointed_fact(&self) -> Option<&Fact> {
+        self.cursor.as_ref()?.made.as_ref().map(|(_, fact)| fact)
+    }
+
+    /// The step of the other decoder, while two are compared.
+    pub fn rival_scene(&self) -> Option<&Scene> {
+        self.comparison.as_ref().map(|comparison| &comparison.level.shown.scene)
     }
 
     fn arrive(&mut self) {

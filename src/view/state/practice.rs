@@ -10,7 +10,7 @@ use super::level::Goal;
 use super::prompt::Purpose;
 use super::session::Session;
 use crate::problem::Problem;
-use crate::scene::{Fact, Name, Tone};
+use crate::scene::{Fact, Name, Scene, Tone};
 use crate::study::check::{self, Judgement};
 use crate::study::topics::Draw;
 use crate::text::Text;
@@ -127,6 +127,21 @@ impl Session {
         let (facts, open) =
             (&self.root.shown.scene.facts, self.question().or_else(predicted).map(|question| question.name));
         facts.split_at(facts.iter().take_while(|fact| Some(fact.name) != open).count())
+    }
+
+    /// The step as the reader sees it: without the values that are being asked for, or with the truth beside it.
+    pub fn visible_scene(&self) -> Scene {
+        let level = self.level();
+        let scene = &level.shown.scene;
+        let (known, open) = self.known_and_hidden();
+        if !open.is_empty() {
+            let before = level.step.checked_sub(1).map(|step| level.timeline.scene(step)).unwrap_or_default();
+            return scene.veiled(&before, known, open);
+        }
+        match &scene.truth {
+            Some(truth) if self.shows_truth && self.quiz.is_none() => scene.clone().pane(truth(())),
+            _ => scene.clone(),
+        }
     }
 
     pub fn hidden(&self) -> Vec<Name> {
