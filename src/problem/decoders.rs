@@ -49,9 +49,9 @@ pub const ALGORITHMS: &[Algorithm] = &[
         .erasures().soft(Ratios::Used).reach(Reach::Nearest),
     row("chase", "Chase", Blocks(|block, _| Ok(block::chase::prepare(block)))).erasures().soft(Ratios::Needed),
     row("sum-product", "Sum-product", Blocks(|block, keys| passing::propagation(block, keys, "sum-product")))
-        .alias("belief-propagation").keys(&["iterations", "schedule"]).erasures().soft(Ratios::Needed).reach(Reach::Graph),
+        .alias("belief-propagation").keys(&["iterations", "schedule"]).erasures().syndromes(checks_of_graph).soft(Ratios::Needed).reach(Reach::Graph),
     row("min-sum", "Min-sum", Blocks(|block, keys| passing::propagation(block, keys, "min-sum")))
-        .alias("normalized-min-sum").keys(&["iterations", "schedule", "scale"]).erasures().soft(Ratios::Needed).reach(Reach::Graph),
+        .alias("normalized-min-sum").keys(&["iterations", "schedule", "scale"]).erasures().syndromes(checks_of_graph).soft(Ratios::Needed).reach(Reach::Graph),
     row("bit-flipping", "Bit flipping", Blocks(passing::flipping)).alias("bit-flip").keys(&["iterations"]).reach(Reach::Graph),
     row("peeling", "Peeling", Blocks(|block, _| Ok(ldpc::peeling::prepare(block)))).erasures().reach(Reach::Graph),
     row("sc", "Successive cancellation", Blocks(polar::plain_decoder))
@@ -214,6 +214,10 @@ fn of_checks(block: &Block) -> Result<(Alphabet, usize), Box<dyn Error>> {
 
 fn rows_of_h(block: &Block) -> Result<(Alphabet, usize), Box<dyn Error>> {
     Ok((block.plain(), block.code.parity_check()?.height()))
+}
+
+fn checks_of_graph(block: &Block) -> Result<(Alphabet, usize), Box<dyn Error>> {
+    Ok((block.plain(), block.code.tanner()?.checks()))
 }
 
 fn key_equation(block: &Block, keys: &Source, solver: Solver) -> Read<Prepared> {

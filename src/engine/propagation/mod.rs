@@ -73,6 +73,8 @@ pub struct Propagation {
     passing: Passing,
     received: Received,
     channel: Arc<[f64]>,
+    /// The syndrome of the error that is looked for, if there is no word.
+    syndrome: Option<Arc<[Element]>>,
     round: Round,
 }
 
@@ -118,12 +120,38 @@ pub(crate) fn threshold(channel: &[f64]) -> f64 {
 impl Propagation {
     /// Starts from a soft word. A ratio beyond ±10⁹ counts as that.
     pub fn new(graph: &Tanner, received: &Received, passing: Passing) -> Result<Propagation, Failure> {
+        Propagation::start(graph, received, None, passing)
+    }
+
+    /// Looks for a likely error with a syndrome, which has a bit for each check (MacKay 1999, "Good error-correcting
+    /// codes based on very sparse matrices"). `priors` has a ratio for each bit of the error. The correction that it
+    /// ends with has no codeword.
+    pub fn from_syndrome(
+        graph: &Tanner,
+        syndrome: &[Element],
+        priors: &Received,
+        passing: Passing,
+    ) -> Result<Propagation, Failure> {
+        admit(&syndrome.into(), &Field::binary(), graph.checks())?;
+        Propagation::start(graph, priors, Some(syndrome.into()), passing)
+    }
+
+    fn start(
+        graph: &Tanner,
+        received: &Received,
+        syndrome: Option<Arc<[Element]>>,
+        passing: Passing,
+    ) -> Result<Propagation, Failure> {
         admit(received, &Field::binary(), graph.bits())?;
         let channel: Arc<[f64]> = received.ratios().ok_or(Failure::NotAWord)?.iter().copied().map(bounded).collect();
         let silence: Arc<[f64]> = vec![0.0; graph.edges()].into();
-        let (beliefs, (word, failed)) = (channel.clone(), decide(graph, &channel, &channel));
+        let (beliefs, (word, failed)) = (channel.clone(), decide(graph, syndrome.as_deref(), &channel, &channel));
         let round = Round { number: 0, to_checks: silence.clone(), to_bits: silence, beliefs, word, failed };
-        Ok(Propagation { graph: graph.clone(), passing, received: received.clone(), channel, round })
+        Ok(Propagation { graph: graph.clone(), passing, received: received.clone(), channel, syndrome, round })
+    }
+
+    pub(crate) fn syndrome(&self) -> Option<&Arc<[Element]>> {
+        self.syndrome.as_ref()
     }
 
     /// The latest iteration. The decode has succeeded if it has no failed check.
@@ -132,17 +160,25 @@ impl Propagation {
     }
 }
 
-fn decide(graph: &Tanner, channel: &[f64], beliefs: &[f64]) -> (Arc<[Element]>, Arc<[usize]>) {
+fn decide(
+    graph: &Tanner,
+    syndrome: Option<&[Element]>,
+    channel: &[f64],
+    beliefs: &[f64],
+) -> (Arc<[Element]>, Arc<[usize]>) {
     let threshold = threshold(channel);
     let word: Arc<[Element]> = beliefs.iter().map(|&belief| (belief < threshold).into()).collect();
-    let failed = graph.failed(&word).into();
-    (word, failed)
+    let odd = graph.failed(&word);
+    let Some(syndrome) = syndrome else { return (word, odd.into()) };
+    let fails = |check: &usize| odd.binary_search(check).is_ok() == syndrome[*check].is_zero();
+    (word, (0..graph.checks()).filter(fails).collect())
 }
 
 impl Decode for Propagation {
     fn finish(self) -> Result<Correction, Failure> {
-        let Propagation { received, round, .. } = finished(self);
+        let Propagation { received, round, syndrome, .. } = finished(self);
         match round.failed.len() {
+            0 if syndrome.is_some() => Ok(Correction::new(round.word.to_vec(), received.erased(), None)),
             0 => Ok(Correction::between(&received, round.word.to_vec(), &Field::binary())),
             failed => Err(Failure::NoConvergence { iterations: round.number, failed }),
         }
@@ -159,9 +195,11 @@ impl Iterator for Propagation {
         let (mut beliefs, mut to_bits) = (self.round.beliefs.to_vec(), self.round.to_bits.to_vec());
         let mut to_checks = Vec::with_capacity(to_bits.len());
         let messages = Messages { channel: &self.channel, beliefs: &mut beliefs, to_bits: &mut to_bits, kept: KEEP };
-        Sweep::new(&self.graph, self.passing).run(messages, |heard| to_checks.extend_from_slice(heard));
+        let syndrome = self.syndrome.as_deref();
+        let mut sweep = Sweep::new(&self.graph, self.passing).towards(syndrome.unwrap_or_default());
+        sweep.run(messages, |heard| to_checks.extend_from_slice(heard));
         let (to_checks, to_bits, beliefs): (_, _, Arc<[f64]>) = (to_checks.into(), to_bits.into(), beliefs.into());
-        let (word, failed) = decide(&self.graph, &self.channel, &beliefs);
+        let (word, failed) = decide(&self.graph, syndrome, &self.channel, &beliefs);
         self.round = Round { number: self.round.number + 1, to_checks, to_bits, beliefs, word, failed };
         Some(self.round.clone())
     }

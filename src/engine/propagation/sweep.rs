@@ -5,6 +5,7 @@
 
 use super::reals::Reals;
 use super::{CERTAIN, CheckRule, Passing, Schedule};
+use crate::algebra::Element;
 use crate::codes::Tanner;
 
 /// e⁻ˣ is a normal number up to here, and beside e^−`HUGE` it is nothing.
@@ -28,6 +29,8 @@ pub struct Sweep<R> {
     graph: Tanner,
     rule: CheckRule,
     schedule: Schedule,
+    /// The checks whose bits must add up to 1. It is empty when a codeword is looked for.
+    is_odd: Vec<bool>,
     incoming: Vec<R>,
     /// For sum-product, each incoming message's odds of being wrong, and the parity of those before it.
     odds: Vec<(R, Parity<R>)>,
@@ -40,7 +43,12 @@ impl<R: Reals> Sweep<R> {
         let widest = (0..graph.checks()).map(|check| graph.bits_of(check).len()).max().unwrap_or(0);
         let zero = R::all(0.0);
         let (incoming, odds) = (vec![zero; widest], vec![(zero, Parity::of_none()); widest]);
-        Sweep { graph: graph.clone(), rule, schedule, incoming, odds, earlier: Vec::new() }
+        Sweep { graph: graph.clone(), rule, schedule, is_odd: Vec::new(), incoming, odds, earlier: Vec::new() }
+    }
+
+    /// Looks for a word with this syndrome, in place of a codeword.
+    pub fn towards(self, syndrome: &[Element]) -> Self {
+        Sweep { is_odd: syndrome.iter().map(|bit| !bit.is_zero()).collect(), ..self }
     }
 
     /// `heard` is given what each check in turn hears from its bits.
@@ -64,6 +72,10 @@ impl<R: Reals> Sweep<R> {
                 weakest = weakest.with(incoming[i]);
             }
             heard(incoming);
+            // A syndrome bit of 1 acts as one more bit in the check, which is certain to be 1.
+            if self.is_odd.get(check) == Some(&true) {
+                weakest.signs = weakest.signs.xor(R::all(-0.0));
+            }
             if let CheckRule::MinSum { scale } = self.rule {
                 for i in 0..bits.len() {
                     let reply = weakest.without(incoming[i]) * R::all(scale);
@@ -155,17 +167,18 @@ fn sum_product<R: Reals>(incoming: &[R], weakest: Weakest<R>, odds: &mut [(R, Pa
     }
 }
 
-/// The same for one lane, two messages at a time. It is slow, but works at any size.
+/// The same sizes for one lane, two messages at a time. It is slow, but works at any size. The replies keep their signs.
 #[cold]
 fn sum_product_in_pairs<R: Reals>(incoming: &[R], lane: usize, outgoing: &mut [R]) {
     let mut before = f64::INFINITY;
     for (message, reply) in incoming.iter().zip(&mut *outgoing) {
-        reply.lanes_mut()[lane] = before;
+        reply.lanes_mut()[lane] = before.copysign(reply.lanes()[lane]);
         before = box_plus(before, message.lanes()[lane]);
     }
     let mut after = f64::INFINITY;
     for (message, reply) in incoming.iter().zip(outgoing).rev() {
-        reply.lanes_mut()[lane] = box_plus(reply.lanes()[lane], after).clamp(-CERTAIN, CERTAIN);
+        let so_far = reply.lanes()[lane];
+        reply.lanes_mut()[lane] = box_plus(so_far, after).abs().min(CERTAIN).copysign(so_far);
         after = box_plus(after, message.lanes()[lane]);
     }
 }

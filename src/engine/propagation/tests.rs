@@ -187,3 +187,31 @@ fn flipping_corrects_any_one_error_where_no_two_checks_share_two_bits() {
         assert_eq!(BitFlipping::new(&graph, &received, 1).unwrap().finish().unwrap().codeword, Some(sent));
     }
 }
+
+/// To add any word with the syndrome turns the search for the error into an ordinary decode.
+#[test]
+fn a_syndrome_gives_the_beliefs_of_a_word_that_has_it_with_the_signs_of_its_ones_turned() {
+    let (dice, f) = (&mut Dice::new(7), Field::binary());
+    for (rule, schedule, size) in itertools::iproduct!(RULES, SCHEDULES, [3.0, 5000.0]) {
+        for _ in 0..60 {
+            let graph = random_graph(dice);
+            let (word, priors) = (dice.word(graph.bits(), &f), random_ratios(dice, graph.bits(), size));
+            let turned = |ratios: &[f64]| {
+                ratios.iter().zip(&word).map(|(&ratio, bit)| if bit.is_zero() { ratio } else { -ratio }).collect_vec()
+            };
+            let odd = graph.failed(&word);
+            let syndrome = (0..graph.checks()).map(|check| odd.contains(&check).into()).collect_vec();
+            let passing = Passing { rule, schedule, iterations: 4 };
+            let soft = |ratios: &[f64]| Received::soft(&f, ratios).unwrap();
+            let search = Propagation::from_syndrome(&graph, &syndrome, &soft(&priors), passing).unwrap();
+            let decode = Propagation::new(&graph, &soft(&turned(&priors)), passing).unwrap();
+            for (ours, theirs) in search.clone().zip(decode) {
+                let expected = turned(&theirs.beliefs);
+                assert!(ours.beliefs.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-6), "{graph:?}");
+            }
+            if let Ok(found) = search.finish() {
+                assert_eq!((graph.failed(&found.error), found.codeword), (odd, None));
+            }
+        }
+    }
+}

@@ -9,7 +9,7 @@ use super::walk::turns;
 use super::{Checked, FAILED, accepted, cycle, matrix, reasons};
 use crate::codes::limits;
 use crate::engine::propagation::CERTAIN;
-use crate::engine::{CheckRule, Decode, Passing, Propagation, Round, Schedule, finished};
+use crate::engine::{CheckRule, Correction, Decode, Passing, Propagation, Round, Schedule, finished};
 use crate::explain::block::soft::RATIO;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::scene::{Fact, Index, Method, Name, Quantity, Scene, Tone, Value};
@@ -45,22 +45,42 @@ pub fn prepare(block: &Block, passing: Passing) -> Prepared {
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, passing: Passing) -> Attempt {
-    let start = Propagation::new(&code.graph, &this.received, passing)?;
+    let start = match &this.syndromes {
+        Some(syndrome) => Propagation::from_syndrome(&code.graph, syndrome, &this.received, passing)?,
+        None => Propagation::new(&code.graph, &this.received, passing)?,
+    };
     if this.received.ratios().into_iter().flatten().any(|ratio| ratio.abs() > CERTAIN) {
         out.remark("a ratio beyond ±10^9 stands for certainty, and is held as ±10^9".into());
     }
     let method = if passing.rule == CheckRule::SumProduct { &SUM_PRODUCT } else { &MIN_SUM };
-    out.reason("Graph", &(code.clone(), this.received.clone()), reasons::sparseness);
+    match &this.syndromes {
+        Some(syndrome) => out.reason("Graph", &(code.clone(), syndrome[..].into()), reasons::syndrome),
+        None => out.reason("Graph", &(code.clone(), this.received.clone()), reasons::sparseness),
+    };
     let end = finished_and_told(out.method(method), code, passing, start, method)?;
     let last = end.round().clone();
     let posteriors = Value::list(code.layout.arrange(&last.beliefs));
     out.answer(Quantity::Iterations, last.number);
     out.answer(Quantity::Posteriors, posteriors);
     let correction = end.finish()?;
+    if !this.has_word() {
+        out.show("Codeword", || error_found(this, &correction))?;
+        let doubt = "Belief propagation stops at the first error that has this syndrome. In a long code that is nearly \
+                     always the true error, but it need not be the likeliest.";
+        return Ok(Found { doubt: Some(doubt.into()), ..correction.into() });
+    }
     out.show("Codeword", || accepted(this, &correction, vec![Quantity::Posteriors.fact()]).line(3))?;
     let doubt = "Belief propagation stops at the first codeword that it meets. In a long code that is nearly always the \
                  one that was sent, but it need not be the likeliest.";
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
+}
+
+/// The step that takes the decisions as the error, when a syndrome was given.
+fn error_found(this: &Arc<Decoding>, correction: &Correction) -> Scene {
+    let error = this.words.error.fact(this.word(&correction.error)).from([Quantity::Posteriors.fact()]);
+    let why =
+        "The error has a 1 wherever the last belief is below 0. Every check then adds up to its bit of the syndrome.";
+    Scene::new("The error").pane(this.corrected_pane(correction, false)).fact(error).why(why).line(3)
 }
 
 fn finished_and_told(
@@ -102,7 +122,12 @@ fn finished_and_told(
 
 fn opening(exchange: &Arc<Exchange>, round: &Round) -> Scene {
     let code = &exchange.code;
-    let graph = if code.is_small() {
+    let graph = if exchange.syndrome.is_some() {
+        text!(
+            "The bits are those of the error, and each check must add up to its bit $s$ of the syndrome. Errors are \
+             rare, so a bit starts with a ratio $L$ that speaks for 0."
+        )
+    } else if code.is_small() {
         text!("A line joins each check, a row of $H$, to the bits that it adds up. Each bit believes what arrived.")
     } else {
         text!("Each row of $H$ is a check on a few bits: {} ones in all.", code.graph.edges())
@@ -113,6 +138,9 @@ fn opening(exchange: &Arc<Exchange>, round: &Round) -> Scene {
     };
     let scene = exchange.settled(round).titled("The graph of $H$").scene("The bits and their checks");
     let scene = if code.is_small() { scene.extra(code.matrix((None, None), &[])) } else { scene };
+    let priors =
+        exchange.syndrome.is_some().then(|| RATIO.fact(Value::list(code.layout.arrange(&round.beliefs))).quiet());
+    let scene = scene.facts(priors).facts((0..code.graph.checks()).filter_map(|check| exchange.syndrome_bit(check)));
     scene.facts([exchange.failed(round), count(round)]).why(graph + " " + next).line(3)
 }
 

@@ -41,7 +41,21 @@ pub fn against_exact(exchange: &Arc<Exchange>, last: &Round) -> Option<Scene> {
     let (code, rule) = (&exchange.code, exchange.passing.rule);
     let is_weighable = code.is_small() && code.code.k() <= MOST_WEIGHED && last.number > 0;
     let generator = is_weighable.then(|| code.code.generator_matrix().ok())??;
-    let exact: Arc<[f64]> = exact_beliefs(&generator, &exchange.channel, rule).into();
+    let exact: Arc<[f64]> = match exchange.syndrome {
+        None => exact_beliefs(&generator, &exchange.channel, rule).into(),
+        // The errors with the syndrome are the one that was found plus each codeword.
+        Some(_) if last.failed.is_empty() => {
+            let turned = |ratios: &[f64]| {
+                ratios
+                    .iter()
+                    .zip(&*last.word)
+                    .map(|(&ratio, bit)| if bit.is_zero() { ratio } else { -ratio })
+                    .collect_vec()
+            };
+            turned(&exact_beliefs(&generator, &turned(&exchange.channel), rule)).into()
+        }
+        Some(_) => return None,
+    };
     let is_misled = |bit: usize| exact[bit] * last.beliefs[bit] < -1e-9;
     let misled = (0..exact.len()).filter(|&bit| is_misled(bit)).collect_vec();
     let is_exact = exact.iter().zip(&*last.beliefs).all(|(a, b)| (a - b).abs() < 1e-6);
@@ -72,7 +86,12 @@ pub fn against_exact(exchange: &Arc<Exchange>, last: &Round) -> Option<Scene> {
         [bit] => text!(" Bit {} has the wrong sign.", code.position(bit)),
         _ => text!(" Bits {} have the wrong sign.", listed(code.positions(&misled))),
     };
-    let weighed = if rule == CheckRule::SumProduct { "all the codewords" } else { "the likeliest codeword" };
+    let weighed = match (rule, &exchange.syndrome) {
+        (CheckRule::SumProduct, None) => "all the codewords",
+        (CheckRule::SumProduct, Some(_)) => "all the possible errors",
+        (_, None) => "the likeliest codeword",
+        (_, Some(_)) => "the likeliest possible error",
+    };
     let fact = EXACT.fact(Value::list(code.layout.arrange(&exact)));
     let (named, last) = (exchange.clone(), last.clone());
     let belief = move |bit| named.belief_name(last.number, bit).cell(last.beliefs[bit]);

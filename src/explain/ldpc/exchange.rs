@@ -6,20 +6,25 @@ use super::figure::Figure;
 use super::messages::Telling;
 use super::walk::{Agenda, Move, Turn};
 use super::{Checked, DECISIONS, FAILED};
+use crate::algebra::Element;
 use crate::engine::propagation::CERTAIN;
 use crate::engine::{Passing, Propagation, Round, Schedule};
 use crate::explain::block::soft::RATIO;
 use crate::scene::{Cell, Fact, Index, Name};
+use crate::text::counted;
 use crate::timeline::{Moment, Narration};
 
 pub const TO_CHECK: Name = Name::of("M");
 pub const TO_BIT: Name = Name::of("E");
 pub const BELIEF: Name = Name::of("B");
+const SYNDROME: Name = Name::of("s");
 
 pub struct Exchange {
     pub code: Arc<Checked>,
     pub passing: Passing,
     pub channel: Arc<[f64]>,
+    /// The syndrome, if the bits are those of an error that must have it.
+    pub syndrome: Option<Arc<[Element]>>,
     pub agenda: Agenda,
     /// The belief that fills a bar.
     full: f64,
@@ -30,7 +35,14 @@ impl Exchange {
         let channel = start.round().beliefs.clone();
         let sizes = channel.iter().map(|ratio| ratio.abs()).filter(|&size| size < CERTAIN);
         let full = 1.25 * sizes.fold(f64::MIN_POSITIVE, f64::max);
-        Exchange { code: code.clone(), passing, channel, agenda: Agenda::new(&code.graph, passing.schedule), full }
+        let (syndrome, agenda) = (start.syndrome().cloned(), Agenda::new(&code.graph, passing.schedule));
+        Exchange { code: code.clone(), passing, channel, syndrome, agenda, full }
+    }
+
+    /// A check's bit of the syndrome, as a number, if a syndrome was given.
+    pub fn syndrome_bit(&self, check: usize) -> Option<Fact> {
+        let bit = self.syndrome.as_ref()?[check];
+        Some(SYNDROME.at(self.code.check_number(check)).fact(bit.value() as usize).quiet())
     }
 
     pub fn name(&self, family: Name, iteration: usize, edge: usize) -> Name {
@@ -45,7 +57,10 @@ impl Exchange {
 
     pub fn failed(&self, round: &Round) -> Fact {
         let beliefs = (0..self.code.graph.bits()).map(|bit| self.belief_name(round.number, bit));
-        let fact = self.code.failed(round.number, &round.failed);
+        let mut fact = self.code.failed(round.number, &round.failed);
+        if self.syndrome.is_some() && !round.failed.is_empty() {
+            fact = fact.note(text!("{} whose sum is not $s$", counted(round.failed.len(), "check")));
+        }
         if self.code.is_small() { fact.from(beliefs) } else { fact }
     }
 
@@ -60,7 +75,12 @@ impl Exchange {
             Cell { name: iteration.filter(|&t| t > 0).map(|t| that.belief_name(t, bit)), ..value.into() }
         };
         let figure = self.code.figure().row("$L$", move |bit| this.belief_name(0, bit).cell(this.channel[bit]));
-        figure.row("$B$", cell).bars(|bit| belief(bit).0, self.full)
+        let figure = figure.row("$B$", cell).bars(|bit| belief(bit).0, self.full);
+        if self.syndrome.is_none() {
+            return figure;
+        }
+        let this = self.clone();
+        figure.above("$s$", move |check| this.syndrome_bit(check).map(|bit| bit.cell()).unwrap_or_default())
     }
 
     /// The graph as an iteration leaves it.

@@ -109,6 +109,9 @@ impl Telling {
         let (edges, terms) = (code.graph.edges_of_bit(bit).to_vec(), self.heard(bit, Some(edge)));
         let (check, position) = (code.check_number(check), code.position(bit));
         let why = match terms.len() {
+            1 if self.of.syndrome.is_some() => {
+                text!("Bit {} has heard from no other check, so it passes on just its own $L$.", position)
+            }
             1 => text!("Bit {} has heard from no other check, so it passes on just what arrived.", position),
             _ => text!(
                 "Ratios from separate sources add. Bit {} leaves out whatever check {} said, or that check would hear \
@@ -137,6 +140,9 @@ impl Telling {
         let others =
             edges.iter().filter(|&&other| other != edge).filter_map(|&other| self.latest(Move::ToCheck(other)));
         let (others, value) = (others.collect_vec(), round.to_bits[edge]);
+        let syndrome_bit = self.of.syndrome_bit(check);
+        let is_odd = syndrome_bit.as_ref().is_some_and(|bit| bit.value == Value::Count(1));
+        let turn = syndrome_bit.map(|bit| Expr::from(1) - Expr::from(2) * bit.known());
         let (check, position) = (code.check_number(check), code.position(bit));
         let fact = self.of.name(TO_BIT, round.number, edge).fact(value);
         let fact = match self.of.passing.rule {
@@ -146,9 +152,12 @@ impl Telling {
             CheckRule::MinSum { scale } => {
                 let least = Op::Min.of(leaves(&others).map(|leaf| Op::Size.of([leaf])));
                 let scale = (scale != 1.0).then(|| Value::Real(scale).into());
-                fact.by(Op::Product.of(scale.into_iter().chain([Op::Sign.of(leaves(&others)), least])))
+                fact.by(Op::Product.of(turn.into_iter().chain(scale).chain([Op::Sign.of(leaves(&others)), least])))
             }
-            _ => fact.by(Op::TanhRule.of(leaves(&others))),
+            _ => match turn {
+                Some(turn) => fact.by(turn * Op::TanhRule.of(leaves(&others))),
+                None => fact.by(Op::TanhRule.of(leaves(&others))),
+            },
         };
         let ones = others.iter().filter(|other| other.1 < 0.0).count();
         let weakest = Value::Real(others.iter().map(|other| other.1.abs()).fold(CERTAIN, f64::min));
@@ -157,11 +166,23 @@ impl Telling {
             _ => text!("Its size is taken from the weakest, at {}.", weakest),
         };
         let why = match others.len() {
-            0 => text!("Check {} has no other bit, so bit {} can only be 0.", check, position),
+            0 => text!("Check {} has no other bit, so bit {} can only be {}.", check, position, u8::from(is_odd)),
+            1 if is_odd => text!(
+                "The syndrome says that the two bits of check {} differ, so it hands on the opposite of what the other \
+                 one said.",
+                check
+            ),
             1 => text!("Check {} says that its two bits are equal, so it hands on what the other one said.", check),
             _ if leaning(value) == leaning(0.0) => {
                 text!("One of the other bits has no idea, so their sum could be anything.")
             }
+            _ if is_odd => text!(
+                "The syndrome says that the bits of check {} add up to 1, which turns the sign round. So the message \
+                 {}. {}",
+                check,
+                leaning(value),
+                size
+            ),
             count => text!(
                 "Bit {} must be the sum of the check's {} other bits, of which {} for 1. So the message {}. {}",
                 position,
@@ -197,6 +218,7 @@ impl Telling {
     fn test(&self) -> Scene {
         let (code, round) = (&self.of.code, &self.turn.round);
         let why = match round.failed.len() {
+            0 if self.of.syndrome.is_some() => text!("The decisions have the given syndrome, so the decoder stops."),
             0 => text!("The decisions satisfy every check, so they are a codeword and the decoder stops."),
             failed if round.number == self.of.passing.iterations => {
                 text!("The decisions still fail {}, and that was the last iteration.", counted(failed, "check"))

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Checked;
 use super::exchange::Exchange;
-use crate::algebra::Element;
+use crate::algebra::{Element, weight};
 use crate::codes::Received;
 use crate::engine::{CheckRule, Peeling, finished};
 use crate::scene::{Expr, Fact, Name, Op, Value};
@@ -52,6 +52,25 @@ pub fn sparseness((code, received): &Heard) -> Argument {
             [count("edges", graph.edges(), "the work of one pass")],
             "Each check is an easy problem, and the bits that they share join the answers up. The work grows with the \
              number of edges, and not with the number of codewords.",
+        )
+}
+
+/// Why a syndrome can stand in for the word. Here the word that is heard is the syndrome.
+pub fn syndrome((code, syndrome): &Heard) -> Argument {
+    let odd = count("odd", weight(syndrome.symbols()), "checks whose bit of the syndrome is 1");
+    let message = Value::Real(1.5).called("E");
+    let turned = (Expr::from(1) - Expr::from(2) * Value::Count(1).called("s")) * message;
+    Argument::new("Why the syndrome is enough")
+        .line(
+            "The syndrome depends only on the error.",
+            [count("checks", code.graph.checks(), "in all"), odd],
+            "A codeword adds 0 to every check. So the error's own bits in a check add up to that check's bit $s$.",
+        )
+        .line(
+            "Where $s$ is 1, a check's messages change sign.",
+            [comes_to(turned, -1.5)],
+            "Each bit must then be the opposite of the sum of the others. That exchanges the chances of 0 and 1, so the \
+             ratio $E$ is multiplied by $1 - 2s$, which is -1.",
         )
 }
 
@@ -187,6 +206,6 @@ pub fn encoding((code, codeword): &Heard) -> Argument {
         .line(
             "Sums of checks supply the rest, so every check holds.",
             (checks.saturating_sub(1)..checks).map(|check| parity(code, "c", codeword.symbols(), check)),
-            "The checks that solved no bit are combined once, by elimination, into equations in the message alone.",
+            "The checks that solved no bit are combined once, by elimination, into equations in the bits before them.",
         )
 }
