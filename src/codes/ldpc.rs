@@ -1,7 +1,11 @@
 //! Codes given by a sparse parity-check matrix, and an encoder that keeps it sparse (Richardson and Urbanke 2001,
 //! "Efficient encoding of low-density parity-check codes").
 
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
+
+use itertools::Itertools;
 
 use super::lifting::BaseMatrix;
 use super::{CodeError, Tanner, check_dimensions, limits};
@@ -16,7 +20,9 @@ pub struct Ldpc {
     graph: Tanner,
     base: Option<Arc<BaseMatrix>>,
     information: Arc<[usize]>,
-    /// The bits that no single check gives, each with the message positions whose sum it is.
+    /// The bits that no single check gives: those of the message, and those of the gap.
+    assumed: Arc<[usize]>,
+    /// The check bits among those, each with the places in `assumed` of the earlier bits whose sum it is.
     gap: Arc<[(usize, Bits)]>,
     /// The edges along which a check then gives its last unknown bit, in order.
     solved: Arc<[usize]>,
@@ -25,13 +31,49 @@ pub struct Ldpc {
 impl Ldpc {
     /// The code that a graph checks.
     pub fn new(graph: Tanner) -> Result<Ldpc, CodeError> {
-        let (free, solved) = triangulate(&graph);
-        let gap = eliminate(&graph, &solved)?;
-        let mut in_gap = Bits::zeros(graph.bits());
-        gap.iter().for_each(|&(bit, _)| in_gap.flip(bit));
-        let information: Arc<[usize]> = free.into_iter().filter(|&bit| !in_gap.has(bit)).collect();
-        check_dimensions(graph.bits(), information.len())?;
-        Ok(Ldpc { field: Field::binary(), graph, base: None, information, gap: gap.into(), solved: solved.into() })
+        // The last m bits can usually be solved for, which leaves the message in the first n − m.
+        let mut is_given: Vec<bool> = (0..graph.bits()).map(|bit| bit + graph.checks() < graph.bits()).collect();
+        let mut code = Ldpc::solving(&graph, &is_given)?;
+        let still_free = code.earliest_free(&is_given)?;
+        if !still_free.is_empty() {
+            still_free.into_iter().for_each(|bit| is_given[bit] = true);
+            code = Ldpc::solving(&graph, &is_given)?;
+        }
+        check_dimensions(graph.bits(), code.information.len())?;
+        Ok(code)
+    }
+
+    /// The code with an encoder that solves for as many of the bits that are not given as it can.
+    fn solving(graph: &Tanner, is_given: &[bool]) -> Result<Ldpc, CodeError> {
+        let (assumed, solved) = triangulate(graph, is_given);
+        let gap = eliminate(graph, &assumed, &solved)?;
+        let is_free = |&(place, _): &(usize, &usize)| !gap.contains_key(&place);
+        Ok(Ldpc {
+            field: Field::binary(),
+            graph: graph.clone(),
+            base: None,
+            information: assumed.iter().enumerate().filter(is_free).map(|(_, &bit)| bit).collect(),
+            gap: gap.into_iter().map(|(place, terms)| (assumed[place], terms)).collect(),
+            assumed: assumed.into(),
+            solved: solved.into(),
+        })
+    }
+
+    /// The earliest bits that can still be chosen freely, once the given ones are chosen. They are the first ones of
+    /// the codewords that are 0 in all the given bits.
+    fn earliest_free(&self, is_given: &[bool]) -> Result<Vec<usize>, CodeError> {
+        let n = self.graph.bits();
+        let free: Vec<usize> = self.information.iter().positions(|&bit| !is_given[bit]).collect();
+        limits::ENCODER_WORK.check(free.len().saturating_mul(free.len() * n.div_ceil(64)))?;
+        // The words are held backwards, since a row's pivot is its last 1.
+        let mut echelon = Echelon::new();
+        for group in free.chunks(64) {
+            let mut messages = vec![0; self.information.len()];
+            group.iter().enumerate().for_each(|(lane, &place)| messages[place] = 1 << lane);
+            let backwards: Vec<u64> = self.encode_side_by_side(&messages).into_iter().rev().collect();
+            (0..group.len()).for_each(|lane| insert(&mut echelon, Bits::of_lane(&backwards, lane)));
+        }
+        Ok(echelon.keys().map(|place| n - 1 - place).collect())
     }
 
     pub(crate) fn lifted(base: BaseMatrix) -> Result<Ldpc, CodeError> {
@@ -66,7 +108,7 @@ impl Ldpc {
     /// How the encoder finds check bit number `index`, of n − k.
     pub(crate) fn equation(&self, index: usize) -> Equation {
         if let Some((bit, terms)) = self.gap.get(index) {
-            return Equation { bit: *bit, check: None, terms: terms.ones().collect() };
+            return Equation { bit: *bit, check: None, terms: terms.ones().map(|place| self.assumed[place]).collect() };
         }
         let (check, bit) = self.graph.ends(self.solved[index - self.gap.len()]);
         let terms = self.graph.bits_of(check).iter().copied().filter(|&other| other != bit).collect();
@@ -80,7 +122,7 @@ impl Ldpc {
             words[position] = bits;
         }
         for (bit, terms) in self.gap.iter() {
-            words[*bit] = terms.ones().fold(0, |sum, term| sum ^ words[term]);
+            words[*bit] = terms.ones().fold(0, |sum, place| sum ^ words[self.assumed[place]]);
         }
         for (check, bit) in self.solved.iter().map(|&edge| self.graph.ends(edge)) {
             words[bit] = self.graph.bits_of(check).iter().fold(0, |sum, &term| sum ^ words[term]);
@@ -115,60 +157,77 @@ pub struct Equation {
     pub terms: Vec<usize>,
 }
 
-/// Peels a word of which nothing is known, and takes the first unknown bit as given whenever no check can go on.
-/// Gives those bits, and the edges along which the others were solved.
-fn triangulate(graph: &Tanner) -> (Vec<usize>, Vec<usize>) {
-    let (mut free, mut solved) = (Vec::new(), Vec::new());
-    let mut known = vec![false; graph.bits()];
-    let mut unknowns: Vec<usize> = (0..graph.checks()).map(|check| graph.bits_of(check).len()).collect();
-    let mut ready: Vec<usize> = (0..graph.checks()).filter(|&check| unknowns[check] == 1).collect();
-    let mut candidates = 0..graph.bits();
-    loop {
-        let bit = if let Some(check) = ready.pop() {
-            let Some(edge) = graph.edges_of_check(check).find(|&edge| !known[graph.ends(edge).1]) else { continue };
+/// Peels a word of which only the given bits are known. Whenever no check can go on, a bit of the check with the fewest
+/// unknowns is assumed known as well. Gives the given and the assumed bits, and the edges along which the others were
+/// solved.
+fn triangulate(graph: &Tanner, is_given: &[bool]) -> (Vec<usize>, Vec<usize>) {
+    let mut assumed: Vec<usize> = is_given.iter().positions(|&is_given| is_given).collect();
+    let mut solved = Vec::new();
+    let mut is_known = is_given.to_vec();
+    let count = |check: usize| graph.bits_of(check).iter().filter(|&&bit| !is_given[bit]).count();
+    let mut unknowns: Vec<usize> = (0..graph.checks()).map(count).collect();
+    let mut waiting: BinaryHeap<_> = unknowns.iter().enumerate().map(|(check, &left)| Reverse((left, check))).collect();
+    while let Some(Reverse((left, check))) = waiting.pop() {
+        // A check is queued again whenever its count falls, so this entry may be out of date.
+        if left != unknowns[check] {
+            continue;
+        }
+        let open = graph.edges_of_check(check).filter(|&edge| !is_known[graph.ends(edge).1]);
+        let Some(edge) = open.max_by_key(|&edge| graph.edges_of_bit(graph.ends(edge).1).len()) else { continue };
+        let bit = graph.ends(edge).1;
+        if left == 1 {
             solved.push(edge);
-            graph.ends(edge).1
         } else {
-            let Some(bit) = candidates.find(|&bit| !known[bit]) else { return (free, solved) };
-            free.push(bit);
-            bit
-        };
-        known[bit] = true;
+            assumed.push(bit);
+        }
+        is_known[bit] = true;
         for check in graph.checks_of(bit) {
             unknowns[check] -= 1;
-            if unknowns[check] == 1 {
-                ready.push(check);
-            }
+            waiting.push(Reverse((unknowns[check], check)));
         }
     }
+    // These bits are in no check.
+    assumed.extend(is_known.iter().positions(|&is_known| !is_known));
+    (assumed, solved)
 }
 
-/// The checks that solved nothing still bind the bits that were taken as given. Gauss–Jordan elimination on those few
-/// gives the last bit of each as a sum of earlier ones.
-fn eliminate(graph: &Tanner, solved: &[usize]) -> Result<Vec<(usize, Bits)>, CodeError> {
-    let spare = graph.checks() - solved.len();
-    limits::ENCODER_WORK.check(spare.saturating_mul(graph.edges() + spare * graph.bits().div_ceil(64)))?;
-    let mut used = Bits::zeros(graph.checks());
-    solved.iter().for_each(|&edge| used.flip(graph.ends(edge).0));
-    let add_check = |row: &mut Bits, check: usize| graph.bits_of(check).iter().for_each(|&bit| row.flip(bit));
-    let mut rows: Vec<(usize, Bits)> = Vec::new();
-    for check in (0..graph.checks()).filter(|&check| !used.has(check)) {
-        let mut row = Bits::zeros(graph.bits());
-        add_check(&mut row, check);
+/// The checks that solved nothing still bind the assumed bits. Gaussian elimination on those few checks gives the last
+/// bit of each as a sum of earlier ones. Here a bit goes by its place in `assumed`.
+fn eliminate(graph: &Tanner, assumed: &[usize], solved: &[usize]) -> Result<Echelon, CodeError> {
+    let mut is_spare = vec![true; graph.checks()];
+    solved.iter().for_each(|&edge| is_spare[graph.ends(edge).0] = false);
+    let spare: Vec<usize> = is_spare.iter().positions(|&is_spare| is_spare).collect();
+    let rank_bound = spare.len().min(assumed.len());
+    limits::ENCODER_WORK.check(spare.len().saturating_mul(rank_bound * assumed.len().div_ceil(64)))?;
+    let mut echelon = Echelon::new();
+    for group in spare.chunks(64) {
+        // Bit i of each number belongs to check i of the group.
+        let mut columns = vec![0u64; graph.bits()];
+        for (lane, &check) in group.iter().enumerate() {
+            graph.bits_of(check).iter().for_each(|&bit| columns[bit] ^= 1 << lane);
+        }
         for (solver, bit) in solved.iter().rev().map(|&edge| graph.ends(edge)) {
-            if row.has(bit) {
-                add_check(&mut row, solver);
-            }
+            let lanes = columns[bit];
+            graph.bits_of(solver).iter().for_each(|&term| columns[term] ^= lanes);
         }
-        rows.iter().for_each(|(pivot, earlier)| row.clear_by(*pivot, earlier));
-        if let Some(pivot) = row.last() {
-            rows.iter_mut().for_each(|(_, earlier)| earlier.clear_by(pivot, &row));
-            rows.push((pivot, row));
-        }
+        let columns: Vec<u64> = assumed.iter().map(|&bit| columns[bit]).collect();
+        (0..group.len()).for_each(|lane| insert(&mut echelon, Bits::of_lane(&columns, lane)));
     }
-    rows.iter_mut().for_each(|(pivot, row)| row.flip(*pivot));
-    rows.sort_by_key(|&(pivot, _)| pivot);
-    Ok(rows)
+    echelon.iter_mut().for_each(|(&pivot, row)| row.flip(pivot));
+    Ok(echelon)
+}
+
+/// Independent rows, each under the place of its last 1.
+type Echelon = BTreeMap<usize, Bits>;
+
+/// Adds a row, unless it is a sum of those that are there.
+fn insert(echelon: &mut Echelon, mut row: Bits) {
+    for (&pivot, earlier) in echelon.iter().rev() {
+        row.clear_by(pivot, earlier);
+    }
+    if let Some(pivot) = row.last() {
+        echelon.insert(pivot, row);
+    }
 }
 
 /// A row of bits, 64 to a word.
@@ -176,8 +235,10 @@ fn eliminate(graph: &Tanner, solved: &[usize]) -> Result<Vec<(usize, Bits)>, Cod
 struct Bits(Vec<u64>);
 
 impl Bits {
-    fn zeros(length: usize) -> Bits {
-        Bits(vec![0; length.div_ceil(64)])
+    /// One of 64 rows that are held side by side.
+    fn of_lane(columns: &[u64], lane: usize) -> Bits {
+        let word = |columns: &[u64]| columns.iter().rev().fold(0, |word, column| word << 1 | column >> lane & 1);
+        Bits(columns.chunks(64).map(word).collect())
     }
 
     fn has(&self, i: usize) -> bool {
@@ -188,10 +249,10 @@ impl Bits {
         self.0[i / 64] ^= 1 << (i % 64);
     }
 
-    /// Adds a row that has a 1 at `pivot`, if this one has too.
+    /// Adds a row whose last 1 is at `pivot`, if this one has a 1 there too.
     fn clear_by(&mut self, pivot: usize, row: &Bits) {
         if self.has(pivot) {
-            self.0.iter_mut().zip(&row.0).for_each(|(word, other)| *word ^= other);
+            self.0[..=pivot / 64].iter_mut().zip(&row.0).for_each(|(word, other)| *word ^= other);
         }
     }
 
