@@ -10,11 +10,17 @@ pub struct BaseMatrix {
     pub shifts: Vec<Vec<Vec<usize>>>,
     /// The side of a block.
     pub lifting: usize,
+    /// The block columns whose bits the code's standard does not send.
+    pub punctured: Vec<usize>,
 }
 
 impl BaseMatrix {
     pub fn width(&self) -> usize {
         self.shifts.first().map_or(0, Vec::len)
+    }
+
+    pub fn is_sent(&self, bit: usize) -> bool {
+        !self.punctured.contains(&(bit / self.lifting))
     }
 
     pub fn lifted(&self) -> Result<Tanner, CodeError> {

@@ -8,7 +8,7 @@ use itertools::{Itertools, iproduct};
 use crate::Problem;
 use crate::problem::decoders::{ALGORITHMS, NAMES};
 use crate::scene::{Content, Expr, Fact, Index, Name, Pane, Quantity, Scene, Table, Value};
-use crate::testing::{attempt, every_example, example, problem, some_steps, timeline};
+use crate::testing::{assert_no_letter_is_lost, attempt, every_example, example, problem, some_steps, timeline};
 use crate::text::Text;
 use crate::timeline::{Script, Timeline};
 use std::sync::Arc;
@@ -36,6 +36,7 @@ fn assert_truthful(timeline: &Timeline, depth: usize, context: &str) {
         assert!(!scene.title.is_empty() && !scene.why.is_empty(), "{context}");
         let printed = texts(scene).iter().join(" ");
         assert!(!["$", "_", "^"].iter().any(|mark| printed.contains(mark)), "{context}: a raw mark in {printed}");
+        texts(scene).iter().for_each(|text| assert_no_letter_is_lost(text, &context));
         let method = timeline.method(step);
         assert!(
             scene.line < method.map_or(1, |method| method.lines.len()),
@@ -152,6 +153,12 @@ fn encoders_and_inspections_are_truthful_for_every_kind_of_code() {
         "task=inspect|code=conv(1,1)",
         "task=encode|code=conv|generator=1+D, D, 1+D; D, 1, 1|message=110110|termination=tail-biting|puncture=11;10;01",
         "code=conv|generator=1, 0, 1; 0, 1+D, D|random-errors=2|random-erasures=2|invert=1",
+        "code=ldpc|parity-check=110100; 011010; 100011|syndromes=101|crossover=0.1",
+        "code=ldpc|parity-check=110100; 011010; 100011|syndromes=110|algorithm=min-sum|scale=0.8|schedule=layered",
+        "code=ldpc|parity-check=100000; 110000; 011110|syndromes=111|erasures=3|index-base=1|order=descending",
+        "code=ldpc|parity-check=110; 110|syndromes=10|iterations=2",
+        "code=ccsds-ldpc(128,64)|syndromes=hex:8100 0400 0200 1000|schedule=layered|iterations=3",
+        "code=qr-format|received=1100*1100011001",
         "task=gcd|field=9|polynomials=0; a x + 1",
         "task=gcd|polynomials=x; 0",
         "task=encode|code=rs(3,1)|field=256|message=7|sync=47|forney=2 1|randomiser=ccsds|inner.code=conv(7,5)",

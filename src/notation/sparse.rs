@@ -1,4 +1,7 @@
-//! The two ways in which sparse matrices are published: MacKay's alist files, and base matrices of shifts.
+//! The ways in which sparse matrices are published: MacKay's alist files, base matrices of shifts, and the `.qc` files
+//! of AFF3CT, which hold a base matrix with its size.
+
+use itertools::Itertools;
 
 use super::lexer::is_minus;
 use super::{Mistake, Piece, integer, items, rows};
@@ -8,6 +11,15 @@ use super::{Mistake, Piece, integer, items, rows};
 pub struct Alist {
     pub columns: Vec<Vec<usize>>,
     pub rows: Vec<Vec<usize>>,
+}
+
+/// What a `.qc` file holds.
+#[derive(Debug, PartialEq, Eq)]
+pub struct QuasiCyclic {
+    pub shifts: Vec<Vec<Vec<usize>>>,
+    pub lifting: usize,
+    /// The block columns that are not sent.
+    pub punctured: Vec<usize>,
 }
 
 fn lines(text: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
@@ -90,13 +102,17 @@ pub fn alist(text: Piece) -> Result<Alist, Mistake> {
     }
 }
 
-/// For each block its shifts: one, several joined by +, or for −1 none. The standards print a bare dash for that.
-pub fn base_matrix(text: Piece) -> Result<Vec<Vec<Vec<usize>>>, Mistake> {
-    let block = |entry: Piece| match entry.text.strip_prefix(is_minus) {
+/// A block's shifts: one, several joined by +, or for −1 none. The standards print a bare dash for that.
+fn block(entry: Piece) -> Result<Vec<usize>, Mistake> {
+    match entry.text.strip_prefix(is_minus) {
         Some("" | "1") => Ok(Vec::new()),
         Some(_) => Err(entry.mistake("expected a shift of 0 or more, or -1 for a block of zeros")),
         None => entry.split(|c| c == '+').map(integer).collect(),
-    };
+    }
+}
+
+/// The shifts of each block.
+pub fn base_matrix(text: Piece) -> Result<Vec<Vec<Vec<usize>>>, Mistake> {
     let mut width = None;
     let matrix = rows(text, |row| {
         let has_dashes = row.split(|c| c == ',' || c.is_whitespace()).any(|word| word.text.chars().all(is_minus));
@@ -108,6 +124,60 @@ pub fn base_matrix(text: Piece) -> Result<Vec<Vec<Vec<usize>>>, Mistake> {
         entries.into_iter().map(block).collect()
     })?;
     width.map(|_| matrix).ok_or_else(|| text.mistake("expected a matrix of shifts, with ; between its rows"))
+}
+
+/// The lines of a `.qc` file, without comments. On a command line they may stand between semicolons.
+fn qc_lines(text: Piece<'_>) -> Vec<Piece<'_>> {
+    let bare = lines(text).map(|line| line.slice(0..line.text.find(['#', '%']).unwrap_or(line.text.len())));
+    bare.flat_map(|line| line.split(|c| c == ';')).filter(|line| !line.text.trim().is_empty()).collect()
+}
+
+fn entries(line: Piece<'_>) -> Vec<Piece<'_>> {
+    line.split(|c| c == ',' || c.is_whitespace()).collect()
+}
+
+/// A `.qc` file starts with three sizes, which cannot be taken for a row of bits.
+pub fn is_qc(text: Piece) -> bool {
+    let lines = qc_lines(text);
+    let [header, second, ..] = lines[..] else { return false };
+    let sizes: Option<Vec<usize>> = entries(header).iter().map(|word| word.text.parse().ok()).collect();
+    let Some(&[columns, _, _]) = sizes.as_deref() else { return false };
+    match entries(second).len() {
+        width if width == columns => columns > 1,
+        // An alist over a larger field also starts with three sizes, and then has its two largest weights.
+        2 => false,
+        _ => header.text.contains(|c| ('2'..='9').contains(&c)),
+    }
+}
+
+/// The block columns, the block rows and the lifting, then the base matrix, and perhaps a line with a 1 for each block
+/// column that is sent.
+pub fn qc(text: Piece) -> Result<QuasiCyclic, Mistake> {
+    let lines = qc_lines(text);
+    let expected = || text.mistake("expected the block columns, the block rows and the lifting, then the base matrix");
+    let [header, first_row, ..] = lines[..] else { return Err(expected()) };
+    let [first, second, side] = entries(header)[..] else { return Err(expected()) };
+    let (mut width, mut height, lifting) = (integer::<usize>(first)?, integer::<usize>(second)?, integer(side)?);
+    if lifting == 0 {
+        return Err(side.mistake("expected a lifting of 1 or more"));
+    }
+    // Some programs write the number of rows first.
+    if entries(first_row).len() == height && width < height {
+        (width, height) = (height, width);
+    }
+    let body = &lines[1..];
+    if let Some(line) = body.iter().find(|&&line| entries(line).len() != width) {
+        let found = entries(*line).len();
+        return Err(line.mistake(format!("expected {width} entries, as the first line says, but found {found}")));
+    }
+    let is_pattern = |line: Piece| entries(line).iter().all(|entry| ["0", "1"].contains(&entry.text));
+    let punctured = match body.get(height..) {
+        Some([]) => Vec::new(),
+        Some(&[pattern]) if is_pattern(pattern) => entries(pattern).iter().positions(|sent| sent.text == "0").collect(),
+        _ => return Err(header.mistake(format!("this says that {height} rows follow, but there are {}", body.len()))),
+    };
+    let shifts = body[..height].iter().map(|&line| entries(line).into_iter().map(block).collect()).try_collect()?;
+    Ok(QuasiCyclic { shifts, lifting, punctured })
 }
 
 #[cfg(test)]
@@ -141,6 +211,33 @@ mod tests {
             ("99999999999 99999999999\n2 3".into(), "before the weights"),
         ] {
             assert!(alist(text.as_str().into()).unwrap_err().message.contains(cause), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_qc_file_is_the_same_matrix_however_it_was_saved() {
+        for text in [
+            "3 2 5\n\n0 -1 2\n1 4 -1\n",
+            "# a comment; 9\r\n3\t2\t5  % its size\r\n 0  -1   2 \r\n 1   4  -1\r\n\r\n1 1 1\r\n",
+            "3,2,5\n0,-1,2\n1,4,-1",
+            "3 2 5; 0 -1 2; 1 4 -1",
+            "2 3 5\n0 -1 2\n1 4 -1",
+        ] {
+            let shifts = vec![vec![vec![0], vec![], vec![2]], vec![vec![1], vec![4], vec![]]];
+            assert!(is_qc(text.into()), "{text}");
+            assert_eq!(qc(text.into()).unwrap(), QuasiCyclic { shifts, lifting: 5, punctured: Vec::new() }, "{text}");
+        }
+        assert_eq!(qc("3 1 5\n0 1 2\n0 1 0".into()).unwrap().punctured, [0, 2]);
+        for other in ["1 1 0\n0 1 1", "110 011 101\n011 110 000", HEAD, "4 2 64\n2 3"] {
+            assert!(!is_qc(other.into()), "{other}");
+        }
+        for (text, cause) in [
+            ("3 2 5\n0 1 2", "2 rows follow, but there are 1"),
+            ("3 1 5\n0 1 2\n0 1 2", "but there are 2"),
+            ("3 2 5\n0 1 2\n0 1", "expected 3 entries"),
+            ("3 1 0\n0 1 2", "lifting of 1 or more"),
+        ] {
+            assert!(qc(text.into()).unwrap_err().message.contains(cause), "{text}");
         }
     }
 

@@ -20,7 +20,7 @@ use crate::scene::Quantity;
 use crate::timeline::Recorder;
 
 /// The keys whose value may be `@FILE`. A title that starts with @ is only a title.
-pub const READ_FROM_FILES: [&str; 10] = [
+pub const READ_FROM_FILES: [&str; 11] = [
     "received",
     "message",
     "errors",
@@ -28,6 +28,7 @@ pub const READ_FROM_FILES: [&str; 10] = [
     "generator",
     "parity-check",
     "base-matrix",
+    "reliability",
     "sequence",
     "vector",
     "modules",

@@ -1,5 +1,6 @@
 //! From keys to a convolutional code, and to a frame of it.
 
+use super::Choice;
 use super::source::{Read, Source, choose};
 use super::transmission::{Link, Transmission};
 use crate::algebra::{Element, Matrix};
@@ -39,28 +40,44 @@ impl Source<'_> {
     /// How a convolutional code's frames end, and which of their bits are sent.
     pub(super) fn framing(&self, code: Convolutional) -> Read<Framing> {
         let framing = Framing::new(code, self.termination()?);
-        let inverted: Vec<usize> =
-            self.get("invert", numbers)?.into_iter().flatten().map(|(output, _)| output).collect();
+        let pattern = self.puncturing(framing.code().n())?;
+        let is_punctured = pattern.as_ref().is_some_and(|pattern| pattern.rows().flatten().any(|bit| bit.is_zero()));
+        // CCSDS 131.0-B inverts an output of its basic code only, and none of its punctured codes.
+        let drops_inversion = is_punctured && self.has("invert") && self.typed("invert").is_none();
+        // A chain passes its own `puncture` on to its inner code.
+        let is_old =
+            self.is_version_1("puncture") || self.keys.entry("puncture").is_some_and(|entry| entry.is_version_1);
+        if drops_inversion && is_old {
+            let before = Choice::new("output 1 inverted, as before").setting("invert", 1);
+            return Err(self.changed_since_version_1("puncture", before, "nothing inverted, as in the standard"));
+        }
+        let inverted = if drops_inversion { None } else { self.get("invert", numbers)? };
+        let inverted: Vec<usize> = inverted.into_iter().flatten().map(|(output, _)| output).collect();
         let framing = self.blame("invert", framing.inverting(&inverted))?;
         let could_be_flags = inverted.len() == framing.code().n() && inverted.iter().all(|&output| output <= 1);
         if self.typed("invert").is_some() && (could_be_flags || self.layout()?.base == 1) {
             self.remark("`invert` lists outputs by number, and they always count from 0".into());
         }
         self.remark_on_order_of_time()?;
+        match pattern {
+            Some(pattern) => self.blame("puncture", framing.punctured(&pattern)),
+            None => Ok(framing),
+        }
+    }
+
+    /// The pattern that `puncture` gives, or the standard's for `rate`.
+    fn puncturing(&self, outputs: usize) -> Read<Option<Matrix>> {
         let bits = Alphabet::bits();
         let rates = self.preset.as_ref().map_or(&[][..], |preset| preset.preset.rates);
         let by_rate = self.get("rate", |text| match rates {
-            [] => Err(text.mistake("only dvb-conv and wifi have patterns by rate: give puncture instead")),
+            [] => Err(text.mistake("only ccsds-conv, dvb-conv and wifi have patterns by rate: give puncture instead")),
             _ => Reader::new(&bits).matrix(choose(text, rates)?.into()),
         })?;
-        let pattern = self.pattern(framing.code().n())?;
+        let pattern = self.pattern(outputs)?;
         if pattern.is_some() && by_rate.is_some() && pattern != by_rate {
             return Err(self.error("puncture", "this is not the pattern of that rate: give only one of them"));
         }
-        pattern
-            .or(by_rate)
-            .into_iter()
-            .try_fold(framing, |framing, pattern| self.blame("puncture", framing.punctured(&pattern)))
+        Ok(pattern.or(by_rate))
     }
 
     /// A pattern with a row for each output. MATLAB and libraries give one vector, in the order in which bits are sent.

@@ -26,6 +26,7 @@ pub(crate) mod plan;
 mod polynomials;
 pub(crate) mod presets;
 mod qr;
+pub(crate) mod qr_format;
 mod question;
 pub(crate) mod raw;
 mod size;

@@ -36,6 +36,14 @@ const BYTES_FROM_0: &[(&str, &str)] = &[("field", "256"), ("modulus", "0x11D"), 
 const BYTES_FROM_1: &[(&str, &str)] = &[("field", "256"), ("modulus", "0x12D"), ("first-root", "1")];
 const TEN_BITS_FROM_0: &[(&str, &str)] = &[("field", "1024"), ("modulus", "0x409"), ("first-root", "0")];
 
+const CCSDS_AND_DVB_RATES: &[(&str, &str)] = &[
+    ("1/2", "1; 1"),
+    ("2/3", "1 0; 1 1"),
+    ("3/4", "1 0 1; 1 1 0"),
+    ("5/6", "1 0 1 0 1; 1 1 0 1 0"),
+    ("7/8", "1 0 0 0 1 0 1; 1 1 1 1 0 1 0"),
+];
+
 #[rustfmt::skip]
 pub static PRESETS: &[Preset] = &[
     preset("qr", "rs", BYTES_FROM_0, "ISO/IEC 18004"),
@@ -58,11 +66,8 @@ pub static PRESETS: &[Preset] = &[
     preset("ethernet-kp4", "rs(544,514)", TEN_BITS_FROM_0, "IEEE 802.3, 91.5.2.7"),
     preset("pocsag", "bch(31,21)", &[("modulus", "0x25")], "ITU-R M.584-2"),
     preset("voyager", "conv(171,133)", &[], "NASA's code, with nothing inverted"),
-    preset("ccsds-conv", "conv(171,133)", &[("invert", "1")], "CCSDS 131.0-B-5"),
-    Preset {
-        rates: &[("1/2", "1; 1"), ("2/3", "1 0; 1 1"), ("3/4", "1 0 1; 1 1 0"), ("5/6", "1 0 1 0 1; 1 1 0 1 0"), ("7/8", "1 0 0 0 1 0 1; 1 1 1 1 0 1 0")],
-        ..preset("dvb-conv", "conv(171,133)", &[], "ETSI EN 300 744, 4.3.3")
-    },
+    Preset { rates: CCSDS_AND_DVB_RATES, ..preset("ccsds-conv", "conv(171,133)", &[("invert", "1")], "CCSDS 131.0-B-5") },
+    Preset { rates: CCSDS_AND_DVB_RATES, ..preset("dvb-conv", "conv(171,133)", &[], "ETSI EN 300 744, 4.3.3") },
     Preset {
         rates: &[("1/2", "1; 1"), ("2/3", "1 1; 1 0"), ("3/4", "1 1 0; 1 0 1"), ("5/6", "1 1 0 1 0; 1 0 1 0 1")],
         ..preset("wifi", "conv(133,171)", &[], "IEEE 802.11-2020, 17.3.5.6")

@@ -30,9 +30,10 @@ fn modules(text: Piece) -> Result<Vec<Option<bool>>, Mistake> {
 /// The decode of one of a symbol's words, as a problem of its own. A block's takes the reader's `keys`.
 fn decode(word: Codeword, keys: &Keys) -> Script {
     let keys = match word {
-        Codeword::Format(bits) => {
-            Keys::default().with("code", "qr-format").with("received", Alphabet::bits().typed_word(bits))
-        }
+        Codeword::Format(bits) => Keys::default()
+            .with("code", "qr-format")
+            .with("masked", false)
+            .with("received", Alphabet::bits().typed_word(bits)),
         Codeword::Block { bytes, data } => {
             let typed = |byte: &Option<Element>| byte.map_or("*".into(), |byte| format!("{:02x}", byte.value()));
             let received = format!("hex:{}", bytes.iter().map(typed).join(" "));

@@ -1,175 +1,241 @@
 //! From a symbol's data bytes to its text (ISO/IEC 18004, section 7.4).
+//!
+//! rxing unpacks each segment and knows the character sets. We go through the segments' headers ourselves, because the
+//! steps show them, and because rxing's own loop fails on the `%%` of a GS1 symbol.
 
-use encoding_rs::{Encoding, GB18030, SHIFT_JIS};
+use itertools::Itertools;
+use rxing::common::string_utils::guessCharset;
+use rxing::common::{BitSource, CharacterSet, ECIStringBuilder};
+use rxing::qrcode::common::{Mode, Version};
+use rxing::qrcode::cpp_port::decoder as zxing;
+use rxing::{DecodeHints, Exceptions};
 
-const ALPHANUMERIC: &[u8; 45] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:";
+/// What ends a field of variable length in an industry format such as GS1's.
+const GROUP_SEPARATOR: &str = "\u{1D}";
+/// The one character set in use that rxing has no number for. GB 18030 contains it.
+const ECI_OF_GBK: u32 = 31;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Numeric,
-    Alphanumeric,
-    Byte,
-    Kanji,
-    /// The Chinese standard's addition (GB/T 18284).
-    Hanzi,
+/// What a symbol's data bytes say.
+#[derive(Debug)]
+pub struct Payload {
+    pub text: String,
+    pub segments: Vec<Segment>,
+    /// Which of how many symbols this is, if the text runs over several.
+    pub part: Option<(u32, u32)>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Segment {
-    pub mode: Mode,
+    mode: Mode,
     pub count: usize,
     bytes: Vec<u8>,
     /// The character set that the symbol names, if it does.
-    named: Option<&'static Encoding>,
-    /// Which of how many symbols this is, if the text runs over several.
-    pub part: Option<(usize, usize)>,
-}
-
-impl Mode {
-    pub fn name(self) -> &'static str {
-        ["numeric", "alphanumeric", "byte", "Kanji", "Hanzi"][self as usize]
-    }
-
-    fn count_bits(self, version: usize) -> usize {
-        let widths = match self {
-            Mode::Numeric => [10, 12, 14],
-            Mode::Alphanumeric => [9, 11, 13],
-            Mode::Byte => [8, 16, 16],
-            Mode::Kanji | Mode::Hanzi => [8, 10, 12],
-        };
-        widths[usize::from(version > 9) + usize::from(version > 26)]
-    }
-}
-
-struct Bits<'a> {
-    bytes: &'a [u8],
-    taken: usize,
-}
-
-impl Bits<'_> {
-    fn take(&mut self, count: usize) -> Option<usize> {
-        self.taken += count;
-        (self.taken - count..self.taken)
-            .try_fold(0, |number, i| Some(number << 1 | usize::from(self.bytes.get(i / 8)? >> (7 - i % 8) & 1)))
-    }
-
-    /// Digits in a base, packed so many to a number, whose width in bits goes by how many it holds.
-    fn digits(&mut self, count: usize, base: usize, widths: &[usize]) -> Option<Vec<u8>> {
-        let mut digits = Vec::new();
-        while digits.len() < count {
-            let held = widths.len().min(count - digits.len());
-            let number = self.take(widths[held - 1]).filter(|&number| number < base.pow(held as u32))?;
-            digits.extend((0..held as u32).rev().map(|place| ALPHANUMERIC[number / base.pow(place) % base]));
-        }
-        Some(digits)
-    }
-
-    /// Characters of two bytes, each packed into 13 bits as its row and its place in the row. The rows come from
-    /// two ranges of a character set, with `gap` the first row of the second.
-    fn pairs(&mut self, count: usize, row_length: usize, gap: usize, offsets: [usize; 2]) -> Option<Vec<u8>> {
-        let pair = |packed: usize| {
-            let row = packed / row_length;
-            (((row << 8) + packed % row_length + offsets[usize::from(row >= gap)]) as u16).to_be_bytes()
-        };
-        Some((0..count).map(|_| self.take(13).map(pair)).collect::<Option<Vec<_>>>()?.concat())
-    }
-
-    fn characters(&mut self, mode: Mode, count: usize) -> Option<Vec<u8>> {
-        match mode {
-            Mode::Numeric => self.digits(count, 10, &[4, 7, 10]),
-            Mode::Alphanumeric => self.digits(count, 45, &[6, 11]),
-            Mode::Byte => (0..count).map(|_| self.take(8).map(|byte| byte as u8)).collect(),
-            Mode::Kanji => self.pairs(count, 0xC0, 0x1F, [0x8140, 0xC140]),
-            Mode::Hanzi => self.pairs(count, 0x60, 0x0A, [0xA1A1, 0xA6A1]),
-        }
-    }
-
-    /// The character set that an extended channel interpretation names. The outer `None` is the end of the bits.
-    fn character_set(&mut self) -> Option<Option<&'static Encoding>> {
-        let more_bytes = (0..3).take_while(|_| self.take(1) == Some(1)).count();
-        let label = match self.take(7 + 7 * more_bytes)? {
-            1 | 3 => "latin1".into(),
-            assignment @ 4..=18 => format!("iso-8859-{}", assignment - 2),
-            20 => "shift_jis".into(),
-            assignment @ 21..=24 => format!("windows-{}", [1250, 1251, 1252, 1256][assignment - 21]),
-            25 => "utf-16be".into(),
-            26 => "utf-8".into(),
-            28 => "big5".into(),
-            29 => "gb18030".into(),
-            30 => "euc-kr".into(),
-            _ => String::new(),
-        };
-        Some(Encoding::for_label(label.as_bytes()))
-    }
-}
-
-/// Nothing, if the bits break the rules.
-pub fn segments(bytes: &[u8], version: usize) -> Option<Vec<Segment>> {
-    let mut bits = Bits { bytes, taken: 0 };
-    let mut found = Vec::new();
-    let (mut named, mut part) = (None, None);
-    while let Some(indicator) = bits.take(4).filter(|&indicator| indicator != 0) {
-        let mode = match indicator {
-            1 => Mode::Numeric,
-            2 => Mode::Alphanumeric,
-            4 => Mode::Byte,
-            8 => Mode::Kanji,
-            13 => bits.take(4).map(|_subset| Mode::Hanzi)?,
-            7 => {
-                named = bits.character_set()?;
-                continue;
-            }
-            3 => {
-                part = Some((bits.take(4)? + 1, bits.take(4)? + 1));
-                let _parity = bits.take(8)?;
-                continue;
-            }
-            // The headers of the two kinds of industry format hold no text.
-            5 | 9 => {
-                bits.take(if indicator == 9 { 8 } else { 0 })?;
-                continue;
-            }
-            _ => return None,
-        };
-        let count = bits.take(mode.count_bits(version))?;
-        found.push(Segment { mode, count, bytes: bits.characters(mode, count)?, named, part });
-    }
-    Some(found)
-}
-
-/// Most makers write UTF-8 without saying so, and some cut it across modes, so that is tried on the whole first.
-pub fn text(segments: &[Segment]) -> String {
-    let could_be_cut = segments.iter().all(|segment| segment.named.is_none())
-        && segments.iter().any(|segment| segment.mode == Mode::Byte && !segment.bytes.is_ascii());
-    match String::from_utf8(segments.iter().flat_map(|segment| segment.bytes.clone()).collect()) {
-        Ok(whole) if could_be_cut => whole,
-        _ => segments.iter().map(Segment::text).collect(),
-    }
+    named: Option<CharacterSet>,
 }
 
 impl Segment {
-    fn text(&self) -> String {
-        let encoding = match self.mode {
-            Mode::Numeric | Mode::Alphanumeric => None,
-            Mode::Byte => self.named,
-            Mode::Kanji => Some(SHIFT_JIS),
-            Mode::Hanzi => Some(GB18030),
-        };
-        match encoding {
-            Some(encoding) => encoding.decode_without_bom_handling(&self.bytes).0.into_owned(),
-            None => guessed(&self.bytes),
+    pub fn mode_name(&self) -> &'static str {
+        match self.mode {
+            Mode::NUMERIC => "numeric",
+            Mode::ALPHANUMERIC => "alphanumeric",
+            Mode::KANJI => "Kanji",
+            Mode::HANZI => "Hanzi",
+            _ => "byte",
         }
     }
 }
 
-/// The standard's default is Latin-1, which has no characters where Shift JIS has most of its first bytes.
-fn guessed(bytes: &[u8]) -> String {
-    let japanese = || {
-        let is_latin = !bytes.iter().any(|byte| (0x80..0xA0).contains(byte));
-        SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes).filter(|_| !is_latin).map(String::from)
+impl Payload {
+    /// Gives an error if the bits break the rules.
+    pub fn read(bytes: &[u8], version: usize) -> Result<Payload, Exceptions> {
+        let version = Version::getVersionForNumber(version as u32)?;
+        let mut bits = BitSource::new(bytes);
+        let mut payload = Payload { text: String::new(), segments: Vec::new(), part: None };
+        let (mut named, mut has_fields) = (None, false);
+        while !zxing::IsEndOfStream(&mut bits, version)? {
+            match Mode::forBits(bits.readBits(4)? as u8)? {
+                Mode::ECI => named = character_set(&mut bits)?,
+                Mode::FNC1_FIRST_POSITION => has_fields = true,
+                Mode::FNC1_SECOND_POSITION => {
+                    has_fields = true;
+                    payload.text += &application_indicator(bits.readBits(8)? as u8)?;
+                }
+                Mode::STRUCTURED_APPEND => {
+                    payload.part = Some((bits.readBits(4)? + 1, bits.readBits(4)? + 1));
+                    let _parity = bits.readBits(8)?;
+                }
+                mode => {
+                    if mode == Mode::HANZI {
+                        let _subset = bits.readBits(4)?;
+                    }
+                    let count = bits.readBits(mode.CharacterCountBits(version) as usize)?;
+                    let mut bytes = unpacked(&mut bits, mode, count)?;
+                    if has_fields && mode == Mode::ALPHANUMERIC {
+                        bytes = with_separators(&bytes);
+                    }
+                    payload.segments.push(Segment { mode, count: count as usize, bytes, named });
+                }
+            }
+        }
+        for run in payload.segments.chunk_by(|a, b| a.named == b.named) {
+            payload.text += &decoded(run)?;
+        }
+        Ok(payload)
+    }
+}
+
+/// The character set that an extended channel interpretation names, if it is a known one.
+fn character_set(bits: &mut BitSource) -> Result<Option<CharacterSet>, Exceptions> {
+    let is_gbk = bits.peak_bits(8)? == ECI_OF_GBK;
+    Ok(match CharacterSet::from(zxing::ParseECIValue(bits)?) {
+        _ if is_gbk => Some(CharacterSet::GB18030),
+        CharacterSet::Unknown => None,
+        known => Some(known),
+    })
+}
+
+/// The two digits or the letter that name an industry's format. They are sent on as the start of the text.
+fn application_indicator(number: u8) -> Result<String, Exceptions> {
+    match number.checked_sub(100) {
+        None => Ok(format!("{number:02}")),
+        Some(letter) if letter.is_ascii_alphabetic() => Ok(char::from(letter).into()),
+        Some(_) => Err(Exceptions::FORMAT),
+    }
+}
+
+fn unpacked(bits: &mut BitSource, mode: Mode, count: u32) -> Result<Vec<u8>, Exceptions> {
+    let unpack = match mode {
+        Mode::NUMERIC => zxing::DecodeNumericSegment,
+        Mode::ALPHANUMERIC => zxing::DecodeAlphanumericSegment,
+        Mode::KANJI => zxing::DecodeKanjiSegment,
+        Mode::HANZI => zxing::DecodeHanziSegment,
+        _ => zxing::DecodeByteSegment,
     };
-    String::from_utf8(bytes.into())
-        .ok()
-        .or_else(japanese)
-        .unwrap_or_else(|| bytes.iter().map(|&byte| char::from(byte)).collect())
+    let mut result = ECIStringBuilder::default();
+    unpack(bits, count, &mut result)?;
+    Ok(result.bytes().to_vec())
+}
+
+/// The alphanumeric mode has no separator, so an industry format writes `%` for that, and `%%` for a per cent sign.
+fn with_separators(characters: &[u8]) -> Vec<u8> {
+    let text = String::from_utf8_lossy(characters);
+    text.split("%%").map(|part| part.replace('%', GROUP_SEPARATOR)).join("%").into_bytes()
+}
+
+/// The text of some segments under one character set.
+///
+/// A mode is only a way to pack bytes, and a character may be cut between two segments, so the bytes are first read
+/// together. Most makers write UTF-8 without saying so. Where that reading fails, each mode has its own character set.
+fn decoded(run: &[Segment]) -> Result<String, Exceptions> {
+    let named = run[0].named;
+    let bytes: Vec<u8> = run.iter().flat_map(|segment| segment.bytes.clone()).collect();
+    let has_hanzi = run.iter().any(|segment| segment.mode == Mode::HANZI);
+    if !has_hanzi && let Ok(text) = named.unwrap_or(CharacterSet::UTF8).decode(&bytes) {
+        return Ok(text);
+    }
+    let in_byte_mode = run.iter().filter(|segment| segment.mode == Mode::BYTE);
+    let in_byte_mode: Vec<u8> = in_byte_mode.flat_map(|segment| segment.bytes.clone()).collect();
+    let of_bytes = named.or_else(|| guessCharset(&in_byte_mode, &DecodeHints::default()));
+    let text = |segment: &Segment| match segment.mode {
+        Mode::KANJI => CharacterSet::Shift_JIS.decode_replace(&segment.bytes),
+        Mode::HANZI => CharacterSet::GB18030.decode_replace(&segment.bytes),
+        _ => of_bytes.unwrap_or(CharacterSet::ISO8859_1).decode_replace(&segment.bytes),
+    };
+    run.iter().map(text).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use qrcode::bits::Bits;
+    use qrcode::{EcLevel, Version};
+
+    use super::*;
+
+    enum Piece<'a> {
+        Eci(u32),
+        Gs1,
+        Industry(u8),
+        Digits(&'a [u8]),
+        Letters(&'a [u8]),
+        Bytes(&'a [u8]),
+        Kanji(&'a [u8]),
+    }
+    use Piece::*;
+
+    /// The text of some segments, as another crate packs them.
+    fn text(pieces: &[Piece]) -> String {
+        let mut bits = Bits::new(Version::Normal(5));
+        for piece in pieces {
+            match *piece {
+                Eci(number) => bits.push_eci_designator(number),
+                Gs1 => bits.push_fnc1_first_position(),
+                Industry(indicator) => bits.push_fnc1_second_position(indicator),
+                Digits(data) => bits.push_numeric_data(data),
+                Letters(data) => bits.push_alphanumeric_data(data),
+                Bytes(data) => bits.push_byte_data(data),
+                Kanji(data) => bits.push_kanji_data(data),
+            }
+            .unwrap();
+        }
+        bits.push_terminator(EcLevel::L).unwrap();
+        Payload::read(&bits.into_bytes(), 5).unwrap().text
+    }
+
+    #[test]
+    fn an_industry_format_has_separators_only_in_the_alphanumeric_mode() {
+        assert_eq!(text(&[Gs1, Digits(b"10"), Letters(b"AB%21X%%Y%%%Z")]), "10AB\u{1D}21X%Y%\u{1D}Z");
+        assert_eq!(text(&[Gs1, Bytes(b"10a%b\x1D21")]), "10a%b\u{1D}21");
+        assert_eq!(text(&[Industry(7), Letters(b"A%B")]), "07A\u{1D}B");
+        assert_eq!(text(&[Industry(b'z' + 100), Digits(b"12")]), "z12");
+        assert_eq!(text(&[Letters(b"50%%")]), "50%%");
+    }
+
+    #[test]
+    fn each_character_set_is_known_by_its_number() {
+        let cases: [(u32, &[u8], &str); 16] = [
+            (2, b"\x82", "é"),
+            (3, b"\xC3\xA9", "Ã©"),
+            (7, b"\xB6", "Ж"),
+            (8, b"\xC7", "ا"),
+            (13, b"\xA1", "ก"),
+            (17, b"\xA4", "€"),
+            (20, b"\x93\x5F", "点"),
+            (22, b"\xC6", "Ж"),
+            (25, b"\x04\x16", "Ж"),
+            (28, b"\xA4\xA4", "中"),
+            (29, b"\xD6\xD0", "中"),
+            (31, b"\xD6\xD0", "中"),
+            (32, b"\x94\x39\xFC\x36", "😀"),
+            (33, b"\x16\x04", "Ж"),
+            (34, b"\0\0\x04\x16", "Ж"),
+            (35, b"\x16\x04\0\0", "Ж"),
+        ];
+        for (number, bytes, expected) in cases {
+            assert_eq!(text(&[Eci(number), Bytes(bytes)]), expected, "ECI {number}");
+        }
+        assert_eq!(text(&[Bytes(b"\xE9"), Eci(7), Bytes(b"\xB6"), Eci(26), Bytes(b"\xC3\xA9")]), "éЖé");
+    }
+
+    #[test]
+    fn a_mode_only_packs_the_bytes_of_the_character_set() {
+        assert_eq!(text(&[Eci(25), Digits(b"0001")]), "\u{3030}\u{3031}");
+        assert_eq!(text(&[Eci(26), Kanji("あい".as_bytes())]), "あい");
+        assert_eq!(text(&[Kanji(b"\xE3\x81"), Bytes(b"\x82")]), "あ");
+        assert_eq!(text(&[Kanji("あい".as_bytes())]), "あい");
+    }
+
+    #[test]
+    fn shift_jis_is_read_where_no_character_set_says_so() {
+        assert_eq!(text(&[Kanji(b"\x93\x5F\xE4\xAA")]), "点茗");
+        assert_eq!(text(&[Bytes(b"\xC3\xDE\xBB\xDE\xB2\xDDQR")]), "ﾃﾞｻﾞｲﾝQR");
+        assert_eq!(text(&[Eci(26), Bytes("é".as_bytes()), Kanji(b"\x93\x5F")]), "é点");
+    }
+
+    #[test]
+    fn bits_that_break_the_rules_have_no_text() {
+        // An unknown mode, a count that runs past the end, and three digits whose number is 1023.
+        for bytes in [&[0x60, 0, 0][..], &[0x4F, 0xF0, 0], &[0x10, 0x0F, 0xFF, 0]] {
+            assert!(Payload::read(bytes, 1).is_err(), "{bytes:?}");
+        }
+    }
 }

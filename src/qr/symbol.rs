@@ -6,6 +6,8 @@ use itertools::{Itertools, iproduct};
 use qrcode::canvas::{Canvas, Module};
 use qrcode::{Color, EcLevel, QrCode, Version};
 
+use crate::algebra::Element;
+
 /// A row and a column.
 pub type Place = (usize, usize);
 
@@ -16,7 +18,12 @@ pub const LEVELS: [(&str, EcLevel); 4] = [("M", EcLevel::M), ("L", EcLevel::L), 
 const TIMING_LINE: usize = 6;
 
 /// Added to the format word, so that it is never all light.
-pub const FORMAT_MASK: u32 = 0x5412;
+const FORMAT_MASK: u32 = 0x5412;
+
+/// The bits that are added to the format word, from the lowest.
+pub fn format_mask() -> Vec<Element> {
+    (0..15).map(|bit| Element(FORMAT_MASK >> bit & 1)).collect()
+}
 
 /// The rule for the modules that a mask inverts, with i the row and j the column.
 pub struct Mask {

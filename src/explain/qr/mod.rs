@@ -1,6 +1,7 @@
 //! The steps of reading a symbol: the format word, the mask, the blocks and the text.
 
 mod bytes;
+pub mod format;
 mod lights;
 mod reasons;
 
@@ -11,7 +12,7 @@ use itertools::Itertools;
 use lights::Lights;
 
 use crate::algebra::Element;
-use crate::qr::{Block, Contents, FORMAT_MASK, LEVELS, MASKS, Mask, Place, Segment, Symbol, segments, text};
+use crate::qr::{Block, Contents, LEVELS, MASKS, Mask, Payload, Place, Segment, Symbol, format_mask};
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted, harmless_line};
 use crate::timeline::{Cancellable, Outcome, Recorder, Report, Script};
@@ -143,7 +144,7 @@ impl Reading {
     }
 
     fn format_word(&self, places: Vec<Place>) -> Embedded {
-        let pattern = (0..places.len()).rev().map(|bit| FORMAT_MASK >> bit & 1 == 1);
+        let pattern = format_mask().into_iter().rev().map(|bit| !bit.is_zero());
         let bits = places.iter().zip(pattern).map(|(&place, added)| Some((self.symbol.get(place)? != added).into()));
         let script = (self.decoder)(Codeword::Format(bits.collect()));
         Embedded { script, places: places.into_iter().map(|place| vec![place]).collect() }
@@ -168,7 +169,7 @@ impl Reading {
             ("The copy round the top left corner", first)
         };
         let seen = word.places.concat().into_iter().map(|place| Element::from(self.symbol.get(place) == Some(true)));
-        let pattern = (0..word.places.len()).rev().map(|bit| Element(FORMAT_MASK >> bit & 1));
+        let pattern = format_mask().into_iter().rev();
         out.reason("Format", &[seen.collect(), pattern.collect()], reasons::mask);
         out.show("Format", || {
             let why = text!(
@@ -206,14 +207,14 @@ impl Reading {
         }
     }
 
-    /// The text's segments, or why there are none.
-    fn unpack(&self, reports: &[Report]) -> Result<Vec<Segment>, Text> {
+    /// The text, or why there is none.
+    fn unpack(&self, reports: &[Report]) -> Result<Payload, Text> {
         let mut data = Vec::new();
         for (number, report) in (1..).zip(reports) {
             let failed = || text!("in block {number}, {}", number, report.reason.clone().unwrap_or_default());
             data.extend(message(report).ok_or_else(failed)?.iter().map(|byte| byte.value() as u8));
         }
-        segments(&data, self.symbol.version()).ok_or_else(|| {
+        Payload::read(&data, self.symbol.version()).map_err(|_| {
             "the blocks decode, but their bits break the rules for text, as those of a miscorrected block would".into()
         })
     }
@@ -233,7 +234,7 @@ impl Reading {
         let scene = || unpacked.as_ref().map_or_else(|reason| failure(reason, &rows), |found| success(found, &rows));
         out.show("Text", || Lights::on(&corrected, Tone::Bad).beside(&self.symbol, scene()))?;
         match unpacked {
-            Ok(found) => drop(out.answer(Quantity::Text, Value::Text(text(&found)))),
+            Ok(found) => drop(out.answer(Quantity::Text, Value::Text(found.text))),
             Err(reason) => out.fail(reason),
         }
         Ok(())
@@ -249,16 +250,20 @@ fn failure(reason: &Text, rows: &Rows) -> Scene {
     summary("Failed", rows.clone(), 4).why(why).tone(Tone::Bad)
 }
 
-fn success(found: &[Segment], rows: &Rows) -> Scene {
-    let text = text(found);
+fn success(found: &Payload, rows: &Rows) -> Scene {
+    let text = found.text.clone();
     let mode =
-        |segment: &Segment| (text!("{} mode", segment.mode.name()), Cell::text(counted(segment.count, "character")));
+        |segment: &Segment| (text!("{} mode", segment.mode_name()), Cell::text(counted(segment.count, "character")));
     let first = ("text".into(), Cell::text(Text::quoted(&harmless_line(&text))).tone(Tone::Good));
-    let part = found.first().and_then(|segment| segment.part);
-    let part = part.map(|(number, count)| {
+    let part = found.part.map(|(number, count)| {
         Cell::text(text!("{number} of {count}", number, count)).tone(Tone::Marked).labelled("part")
     });
-    let rows = [first].into_iter().chain(part).chain(found.iter().take(3).map(mode)).chain(rows.clone()).collect_vec();
+    let rows = [first]
+        .into_iter()
+        .chain(part)
+        .chain(found.segments.iter().take(3).map(mode))
+        .chain(rows.clone())
+        .collect_vec();
     let why = "The blocks' data, end to end, is a string of bits: a mode, a count, and the packed characters. The \
                corrected bytes are lit. Press e to damage the symbol.";
     summary("The text", rows, 4)

@@ -4,24 +4,31 @@ use include_dir::{Dir, include_dir};
 use itertools::Itertools;
 
 use super::Built;
-use crate::algebra::Field;
+use crate::algebra::{Element, Field};
 use crate::codes::lifting::BaseMatrix;
-use crate::codes::{Ldpc, Tanner};
-use crate::notation::sparse::{self, Alist};
+use crate::codes::{BlockCode, Ldpc, Received, Tanner};
+use crate::explain::block::Block;
+use crate::notation::sparse::{self, Alist, QuasiCyclic};
 use crate::notation::{Alphabet, Piece, Reader, integer};
+use crate::problem::arrival::Arrival;
+use crate::problem::kinds::block::link;
 use crate::problem::size::Size;
 use crate::problem::source::{Read, Source};
+use crate::problem::transmission::Link;
 
 /// The standards' base matrices, each in a file named for its standard, n and k.
 static TABLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/ldpc");
 
 pub fn ldpc(source: &Source, size: &Size) -> Read<Built> {
     refuse_other_fields(source)?;
-    let (key, code) = match (source.has("parity-check"), source.get("base-matrix", sparse::base_matrix)?) {
-        (true, Some(_)) => return Err(source.error("base-matrix", "this and `parity-check` both give H: give one")),
-        (false, Some(shifts)) => ("base-matrix", lifted(source, shifts)?),
-        (_, None) if source.has("lifting") => return Err(source.error("lifting", "this needs a base-matrix")),
-        (_, None) => ("parity-check", listed(source)?),
+    let key = if source.has("base-matrix") { "base-matrix" } else { "parity-check" };
+    let is_qc = source.text(key).is_some_and(|text| sparse::is_qc(text.into()));
+    let code = match (source.has("parity-check"), source.has("base-matrix"), source.has("lifting")) {
+        (true, true, _) => return Err(source.error("base-matrix", "this and `parity-check` both give H: give one")),
+        (true, ..) | (_, _, false) if is_qc => lifted(source, key, qc_file(source, key)?)?,
+        (_, true, _) => lifted(source, key, base_matrix(source)?)?,
+        (_, _, true) => return Err(source.error("lifting", "this needs a base-matrix")),
+        _ => listed(source)?,
     };
     let built = Built::new("LDPC", code, None);
     source.check_dimensions(size, key, (built.code.n(), built.code.k()))?;
@@ -45,15 +52,28 @@ fn refuse_other_fields(source: &Source) -> Read<()> {
     }
 }
 
-fn lifted(source: &Source, shifts: Vec<Vec<Vec<usize>>>) -> Read<Ldpc> {
-    let lifting: usize = source.require("lifting", "27, the side of a block", integer)?;
-    if lifting == 0 {
-        return Err(source.error("lifting", "expected 1 or more"));
+fn base_matrix(source: &Source) -> Read<BaseMatrix> {
+    let shifts = source.require("base-matrix", "0 -1 2; 1 0 -1", sparse::base_matrix)?;
+    match source.require("lifting", "27, the side of a block", integer)? {
+        0 => Err(source.error("lifting", "expected 1 or more")),
+        lifting => Ok(BaseMatrix { shifts, lifting, punctured: Vec::new() }),
     }
-    if shifts.iter().flatten().flatten().any(|&shift| shift >= lifting) {
+}
+
+fn qc_file(source: &Source, key: &str) -> Read<BaseMatrix> {
+    let QuasiCyclic { shifts, lifting, punctured } = source.require(key, "@h.qc", sparse::qc)?;
+    if source.number::<usize>("lifting")?.is_some_and(|stated| stated != lifting) {
+        return Err(source.error("lifting", format!("the matrix's own first line gives the lifting as {lifting}")));
+    }
+    Ok(BaseMatrix { shifts, lifting, punctured })
+}
+
+fn lifted(source: &Source, key: &str, base: BaseMatrix) -> Read<Ldpc> {
+    let lifting = base.lifting;
+    if base.shifts.iter().flatten().flatten().any(|&shift| shift >= lifting) {
         source.remark(format!("a shift of {lifting} or more goes round its block, and is taken modulo {lifting}"));
     }
-    source.blame("base-matrix", Ldpc::lifted(BaseMatrix { shifts, lifting }))
+    source.blame(key, Ldpc::lifted(base))
 }
 
 /// The code of `parity-check`, which is an alist or the rows themselves.
@@ -61,7 +81,7 @@ fn listed(source: &Source) -> Read<Ldpc> {
     const KEY: &str = "parity-check";
     if !source.text(KEY).is_some_and(|text| sparse::is_alist(text.into())) {
         let bits = Alphabet::new(&Field::binary());
-        let example = "110100; 011010; 101001, or @FILE for an alist; or give base-matrix and lifting";
+        let example = "110100; 011010; 101001, or @FILE for an alist or a .qc file; or give base-matrix and lifting";
         let h = source.require(KEY, example, |text| Reader::new(&bits).matrix(text))?;
         let advice = if h.height() > h.width() { "; each row must be one check, so transpose it" } else { "" };
         let code = Tanner::of_matrix(&h).and_then(Ldpc::new);
@@ -106,15 +126,45 @@ fn standard(source: &Source, size: &Size, name: &str) -> Read<Built> {
         return Err(source.error("code", format!("expected {name}-ldpc(n,k), with one size {at_rate}from {sizes}")));
     };
     let shifts = sparse::base_matrix(table.into()).expect("a test reads every table");
-    let code = Ldpc::lifted(BaseMatrix { lifting: n / shifts[0].len(), shifts });
+    let code = Ldpc::lifted(BaseMatrix { lifting: n / shifts[0].len(), shifts, punctured: Vec::new() });
     Ok(Built::new(&format!("{name}-ldpc"), source.blame("code", code)?, None))
+}
+
+impl Source<'_> {
+    /// The received word with its punctured bits put back as erasures, if the code has some and the word lacks them.
+    pub fn punctured_arrival(&self, block: &Block, is_soft: bool) -> Read<Option<Arrival>> {
+        let BlockCode::Ldpc(code) = &block.code else { return Ok(None) };
+        let Some(base) = code.base().filter(|base| !base.punctured.is_empty()) else { return Ok(None) };
+        let (n, layout, whole) = (block.code.n(), block.layout, link(block));
+        let Err(refusal) = self.aside(|keys| keys.arrival(&whole, is_soft)) else { return Ok(None) };
+        let sent_bits = (0..n).filter(|&bit| base.is_sent(bit)).collect_vec();
+        let encode = |message: &[Element]| {
+            let codeword = block.code.encode(&layout.arrange(message));
+            layout.arrange(&sent_bits.iter().map(|&bit| codeword[bit]).collect_vec())
+        };
+        let shorter = Link::of_block(&block.symbols, None, layout, (sent_bits.len(), block.code.k()), encode);
+        let advice = format!("; without its punctured bits, a word has {}", sent_bits.len());
+        let arrived = self.arrival(&shorter, is_soft).map_err(|_| refusal.followed_by(&advice))?.received;
+        let received = match arrived.ratios() {
+            Some(ratios) => {
+                let mut all = vec![0.0; n];
+                sent_bits.iter().zip(ratios).for_each(|(&bit, &ratio)| all[bit] = ratio);
+                self.blame("received", Received::soft(code.field(), &all))?
+            }
+            None => {
+                let mut all = vec![None; n];
+                sent_bits.iter().zip(arrived.iter()).for_each(|(&bit, symbol)| all[bit] = symbol);
+                all.into_iter().collect()
+            }
+        };
+        let sent = self.message(&whole)?.map(|message| block.code.encode(&layout.arrange(&message)));
+        Ok(Some(Arrival { received, sent, transmission: None }))
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::Element;
-    use crate::codes::BlockCode;
     use crate::testing::{attempt, problem};
 
     fn code(keys: &str) -> BlockCode {

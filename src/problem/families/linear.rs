@@ -137,6 +137,9 @@ fn typed_code(source: &Source, f: &Field) -> Read<Linear> {
     let alphabet = source.written(f)?;
     let reader = Reader::new(&alphabet);
     let read = |text: Piece| match reader.expression(text) {
+        _ if f.size() == 2 && sparse::is_qc(text) => {
+            Err(text.slice(0..0).mistake("this is the base matrix of a quasi-cyclic code: make the code ldpc"))
+        }
         _ if f.size() == 2 && sparse::is_alist(text) => {
             let Alist { columns, rows } = sparse::alist(text)?;
             let matrix = Tanner::new(columns.len(), rows).and_then(|graph| graph.matrix());

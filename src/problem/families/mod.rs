@@ -149,7 +149,7 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         labels: &["n", "k"],
-        keys: &["frozen", "design"],
+        keys: &["frozen", "reliability", "design"],
         decoder: polar::decoder,
         ..family("polar", "polar(8,4)", "polar(n,k), or polar(n) with its frozen positions", Block(polar::polar))
     },
@@ -217,7 +217,7 @@ const OF_BLOCKS: [&str; 13] = [
 ];
 
 /// The keys that would make another code of any family, so that one that is not read is refused.
-pub const DEFINING: [&str; 19] = [
+pub const DEFINING: [&str; 20] = [
     "init",
     "reflect-in",
     "reflect-out",
@@ -229,6 +229,7 @@ pub const DEFINING: [&str; 19] = [
     "base-matrix",
     "lifting",
     "frozen",
+    "reliability",
     "design",
     "locators",
     "generator-multipliers",

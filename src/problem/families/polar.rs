@@ -7,7 +7,7 @@ use crate::codes::{Polar, limits};
 use crate::engine::PolarRule;
 use crate::explain::block::{Block, Prepared};
 use crate::explain::polar::{cancellation, list};
-use crate::notation::{Layout, Order};
+use crate::notation::{Layout, Mistake, Order, Piece, numbers};
 use crate::problem::decoders::Algorithm;
 use crate::problem::size::Size;
 use crate::problem::source::{Read, Source};
@@ -17,6 +17,9 @@ const USUAL_LIST: usize = 8;
 
 pub fn polar(source: &Source, size: &Size) -> Read<Built> {
     let (n, design) = (source.needed(size.get("n"))?, design(source)?);
+    if source.has("reliability") {
+        return by_reliability(source, (n, source.needed(size.get("k"))?), design);
+    }
     if !source.has("frozen") {
         let code = Polar::designed(n, source.needed(size.get("k"))?, design);
         return Ok(Built::new("polar", source.blame("code", code)?, None));
@@ -33,6 +36,45 @@ pub fn polar(source: &Source, size: &Size) -> Read<Built> {
     let code = source.blame("code", Polar::new(n, &frozen))?;
     source.check_dimensions(size, "frozen", (n, code.information().len()))?;
     Ok(shown_at(source, "polar", code, design))
+}
+
+/// The code that freezes the last n − k positions of the reader's order.
+fn by_reliability(source: &Source, (n, k): (usize, usize), design: f64) -> Read<Built> {
+    if source.has("frozen") {
+        return Err(source.error("reliability", "this and `frozen` both choose the frozen positions: give only one"));
+    }
+    source.blame("code", limits::POLAR_LENGTH.check(n))?;
+    let base = source.layout()?.base;
+    let order = source.require("reliability", "7 6 5 3 4 2 1 0", |text| permutation(text, n, base))?;
+    let code = source.blame("code", Polar::new(n, &order[k.min(n)..]))?;
+    Ok(shown_at(source, "polar", code, design))
+}
+
+/// A list that has each of n positions once. They are typed from `base`, and given back from 0.
+fn permutation(text: Piece, n: usize, base: usize) -> Result<Vec<usize>, Mistake> {
+    let listed = numbers(text)?;
+    if listed.len() != n {
+        let found = listed.len();
+        return Err(text.mistake(format!("expected all {n} positions, the most reliable first, but found {found}")));
+    }
+    let mut is_seen = vec![false; n];
+    let mut order = Vec::new();
+    for (position, at) in listed {
+        if !(base..n + base).contains(&position) {
+            let advice = match position {
+                0 => "; if they count from 0, set index-base = 0",
+                _ if position == n => "; if they count from 1, set index-base = 1",
+                _ => "",
+            };
+            return Err(Mistake { message: format!("positions run from {base} to {}{advice}", n + base - 1), ..at });
+        }
+        if is_seen[position - base] {
+            return Err(Mistake { message: format!("position {position} is listed twice"), ..at });
+        }
+        is_seen[position - base] = true;
+        order.push(position - base);
+    }
+    Ok(order)
 }
 
 pub fn nr(source: &Source, size: &Size) -> Read<Built> {
@@ -108,6 +150,8 @@ mod tests {
             "polar(8,4)|frozen=11101000",
             "polar(8,4)|frozen=[5 1..3]|index-base=1",
             "nr-polar(8,4)",
+            "polar(8,4)|reliability=7 6 5 3 4 2 1 0",
+            "polar(8,4)|reliability=[4, 8, 6, 7, 1, 2, 3, 5]|index-base=1",
         ] {
             let solution = problem(&format!("task=encode|message=1100|code={keys}")).solve();
             // Rows 3 and 5 of F⊗F⊗F are 11110000 and 11001100.
@@ -125,6 +169,12 @@ mod tests {
             ("nr-polar(8,4)|frozen=0 1 2 3", "no such key"),
             ("polar(8,3)|frozen=5 6 7", "positions of the message"),
             ("polar(8,4)|frozen=0 1 2 2", "twice"),
+            ("polar(8,4)|reliability=7 6 5 3", "expected all 8 positions"),
+            ("polar(8,4)|reliability=7 6 5 3 4 2 1 1", "position 1 is listed twice"),
+            ("polar(8,4)|reliability=8 7 6 4 5 3 2 1", "index-base = 1"),
+            ("polar(8,4)|reliability=7..0|frozen=0 1 2 3", "only one"),
+            ("polar(8,9)|reliability=7..0", "0 < k < n"),
+            ("nr-polar(8,4)|reliability=7..0", "no such key"),
             ("polar(8,4)|design=0.5 dB", "design SNR"),
             ("polar(8,4)|list=0", "1 or more"),
             ("polar(1024,512)|list=512", "limit"),

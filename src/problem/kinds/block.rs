@@ -10,11 +10,13 @@ use crate::engine::weights::{distance, quick_distance};
 use crate::explain::block::encode::Wired;
 use crate::explain::block::{self, Block, DecoderScript, Decoding, WordNames, counting};
 use crate::explain::inspect::{self, Origin};
+use crate::explain::qr;
 use crate::notation::{Alphabet, Order, Reader};
 use crate::problem::arrival::Arrival;
 use crate::problem::decode::Chosen;
 use crate::problem::decoders::{Algorithm, Reach};
 use crate::problem::plan::{EditableWord, Plan};
+use crate::problem::qr_format;
 use crate::problem::source::{Read, Source};
 use crate::problem::transmission::Link;
 use crate::scene::Cell;
@@ -51,13 +53,23 @@ impl Kind for BlockKind<'_> {
         let block = self.block;
         // A misspelt decoder is named before anything that follows from it.
         keys.named_decoder()?;
+        let mut masked_word = None;
         let (Chosen { algorithm, script }, mut decoding, transmission) =
             if keys.has("syndromes") && !keys.has("received") {
                 let chosen = keys.decoder(block, false)?;
                 let decoding = given_syndromes(keys, block, chosen.algorithm)?;
                 (chosen, decoding, None)
             } else {
-                let Arrival { received, sent, transmission } = keys.arrival(&link(block), keys.expects_soft(keys)?)?;
+                let is_soft = keys.expects_soft(keys)?;
+                let Arrival { received, sent, transmission } = if keys.is_masked(block, is_soft)? {
+                    let arrival = keys.arrival(&qr_format::masked_link(block), is_soft)?;
+                    masked_word = Some(arrival.received.clone());
+                    qr_format::without_mask(arrival)
+                } else if let Some(arrival) = keys.punctured_arrival(block, is_soft)? {
+                    arrival
+                } else {
+                    keys.arrival(&link(block), is_soft)?
+                };
                 let is_derived = transmission.as_ref().is_some_and(|given| given.message.is_none());
                 if is_derived && sent.as_ref().is_some_and(|sent| !block.code.contains(sent)) {
                     return Err(keys.error("errors", "the received word less these errors is no codeword"));
@@ -79,7 +91,12 @@ impl Kind for BlockKind<'_> {
         let listed = (algorithm.reach == Reach::List).then(|| keys.list_shape(algorithm, block, &decoding.received));
         let listed = listed.transpose()?.flatten();
         let decoding = Arc::new(decoding);
-        let mut plan = plan(self, move |out| block::decode(out, &decoding, &script));
+        let mut plan = plan(self, move |out| {
+            if let Some(word) = &masked_word {
+                qr::format::unmask(out, &decoding, word)?;
+            }
+            block::decode(out, &decoding, &script)
+        });
         // A soft decoder goes by the sizes of the errors, not by their number.
         let sure = checks.filter(|_| !(is_soft && algorithm.is_soft())).map(|checks| checks / 2);
         plan.heading.extend(listed.map(|shape| text!("lists within {}", counted(shape.radius, "error"))));
@@ -164,7 +181,7 @@ pub(super) fn for_hard_words(
     Ok(script.fed(move |word| word.with_certainty(&f, size).unwrap_or_default()))
 }
 
-fn link(block: &Block) -> Link<'_> {
+pub fn link(block: &Block) -> Link<'_> {
     let layout = block.layout;
     let root = block.root().filter(|_| block.large.field == *block.code.field());
     let encode = move |message: &[Element]| layout.arrange(&block.code.encode(&layout.arrange(message)));

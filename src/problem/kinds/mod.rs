@@ -3,7 +3,7 @@
 mod array;
 #[cfg(test)]
 mod array_tests;
-mod block;
+pub(super) mod block;
 mod concatenated;
 pub mod crc;
 #[cfg(test)]
