@@ -67,6 +67,9 @@ fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String
     };
     writer.heading(0, Text::quoted(&format!("{name}: {verdict}")))?;
     writer.quote(&format!("Compared: {}.", harmless_line(&whole.compared.iter().join(", "))))?;
+    if whole.encoded > 0 {
+        writer.say(format!("Checked as an encoder's, with no received word: {}.", counted(whole.encoded, "line")))?;
+    }
     for (name, remark) in &whole.forms {
         writer.say(text!("{} is right {}", Text::quoted(name), remark))?;
     }

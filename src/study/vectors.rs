@@ -9,7 +9,7 @@ use crate::engine::Massey;
 use crate::problem::code::Code;
 use crate::problem::kinds::{Arrives, Scheme};
 use crate::problem::source::{Notes, Read, Source};
-use crate::problem::{Keys, Problem, chain};
+use crate::problem::{Keys, Problem, chain, qr_format};
 use crate::scene::{Quantity, Value};
 use crate::timeline::Report;
 
@@ -103,7 +103,7 @@ impl Bench {
             return Err(source.error("random-errors", format!("there is room for only {}", scheme.n)));
         }
         let remarks = notes.remarks(&keys);
-        let keys = keys.without(&["random-errors", "polarity"]);
+        let keys = qr_format::unmasked_by_default(keys.without(&["random-errors", "polarity"]));
         let promised = Problem::new(keys.clone().with("random-errors", 0))?.plan.word.and_then(|word| word.checks);
         let inspected = || {
             let report = Problem::new(keys.clone().with("task", "inspect")).ok()?.solve().report;

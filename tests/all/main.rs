@@ -10,6 +10,7 @@ mod decoders;
 mod documents;
 mod engine;
 mod layers;
+mod other_programs;
 #[cfg(unix)]
 mod outputs;
 #[cfg(unix)]

@@ -1,7 +1,7 @@
-//! One line of another decoder's output, as a problem with answers.
+//! One line of another decoder's or encoder's output, as a problem with answers.
 
 use itertools::Itertools;
-use serde_json::{Map, Value as Json};
+use serde_json::{Map, Value as Json, json};
 
 use crate::algebra::Element;
 use crate::problem::keys::Entry;
@@ -9,7 +9,7 @@ use crate::problem::source::Read;
 use crate::problem::vocabulary::normalised;
 use crate::problem::{InputError, Keys, Problem};
 use crate::scene::Quantity;
-use crate::study::check;
+use crate::study::check::{self, Dialects, Grade};
 use crate::study::vectors::Bench;
 use crate::timeline::{Outcome, Report};
 
@@ -17,6 +17,9 @@ use crate::timeline::{Outcome, Report};
 const LABELS: [&str; 6] = ["case", "vector", "frame", "index", "id", "sent"];
 /// What a decoder that gives up may leave in any state.
 const OF_SUCCESS: [&str; 7] = ["locator", "evaluator", "positions", "values", "error", "codeword", "message"];
+
+/// What an encoder makes of a message.
+const OF_ENCODING: [&str; 3] = ["codeword", "sent", "crc"];
 
 /// We read an erased symbol as 0. These differ, rightly, in a decoder that reads whatever arrived there.
 const OF_ERASED_VALUES: [&str; 6] = ["syndromes", "modified_syndromes", "remainders", "evaluator", "values", "error"];
@@ -54,8 +57,8 @@ fn is_failure(outcome: &Json) -> Read<bool> {
     }
 }
 
-/// The fields of a line under our own spelling of their names. The word of one that has none is its vector's.
-fn fields(json: &str, ordinal: usize, bench: &Bench) -> Read<Map<String, Json>> {
+/// The fields of a line under our own spelling of their names.
+fn fields(json: &str) -> Read<Map<String, Json>> {
     let parsed: Map<String, Json> = serde_json::from_str(json).map_err(|error| {
         let cause = error.to_string().split(" at line").next().unwrap_or_default().to_owned();
         InputError::new(format!("expected a JSON object for each frame: {cause}"))
@@ -66,21 +69,87 @@ fn fields(json: &str, ordinal: usize, bench: &Bench) -> Read<Map<String, Json>> 
             Quantity::named(&usual).is_some() || ["received", "erasures", "outcome", "sent"].contains(&&*usual);
         if is_ours && name.len() > 1 { usual } else { name }
     };
-    let mut fields: Map<_, _> = parsed.into_iter().map(|(name, value)| (spelled(name), value)).collect();
-    if !fields.contains_key("received") {
-        let given = bench
-            .vector(ordinal)?
-            .fields()
-            .into_iter()
-            .filter(|field| ["received", "erasures", "sent"].contains(&field.0));
-        fields.extend(given.map(|(name, value)| (name.to_owned(), serde_json::json!(value))));
-    }
-    Ok(fields)
+    Ok(parsed.into_iter().map(|(name, value)| (spelled(name), value)).collect())
+}
+
+/// Whether a line has what an encoder makes, and nothing that only a decoder finds.
+fn could_be_an_encoders(fields: &Map<String, Json>) -> bool {
+    let is_a_decoders = |(name, value): (&String, &Json)| {
+        let is_result =
+            Quantity::named(name).is_some() || ["outcome", "erasures", "decoded_message"].contains(&&**name);
+        is_result && (value.is_null() || name != "message" && !OF_ENCODING.contains(&&**name))
+    };
+    OF_ENCODING.iter().any(|&name| fields.contains_key(name)) && !fields.iter().any(is_a_decoders)
 }
 
 impl Line {
+    /// A line with no `received` is a decoder's answer to the vector of its own number, or else it is an encoder's.
     pub fn read(json: String, ordinal: usize, keys: &Keys, bench: &Bench) -> Read<Line> {
-        let mut fields = fields(&json, ordinal, bench)?;
+        let fields = fields(&json)?;
+        if fields.contains_key("received") {
+            return Line::of_decoder(json, ordinal, fields, keys, bench);
+        }
+        let vector: Map<String, Json> =
+            bench.vector(ordinal)?.fields().into_iter().map(|(name, value)| (name.into(), json!(value))).collect();
+        let mut with_word = fields.clone();
+        let given = vector.iter().filter(|(name, _)| ["received", "erasures", "sent"].contains(&name.as_str()));
+        with_word.extend(given.map(|(name, value)| (name.clone(), value.clone())));
+        let decoded = Line::of_decoder(json.clone(), ordinal, with_word, keys, bench);
+        let is_a_decoders = |line: &Line| line.compared.iter().any(|name| name == "codeword") && line.is_right();
+        if !could_be_an_encoders(&fields) || decoded.as_ref().is_ok_and(is_a_decoders) {
+            return decoded;
+        }
+        let message = fields.get("message").unwrap_or(&vector["message"]);
+        let encoded = Line::of_encoder(json, ordinal, message, &fields, keys);
+        match decoded {
+            // A decoder that gives up leaves the word as it was.
+            Ok(decoded) if fields.get("codeword") == Some(&vector["received"]) && decoded.is_right() => Ok(decoded),
+            _ if fields.contains_key("message") || encoded.as_ref().is_ok_and(Line::is_right) => encoded,
+            _ => decoded,
+        }
+    }
+
+    fn is_right(&self) -> bool {
+        self.unsettled.is_empty()
+            || check::marked(&self.problem, Some(&Dialects::new())).marks.iter().all(|mark| {
+                mark.grade == Grade::Right || mark.grade == Grade::Unread && self.report.named(&mark.name).is_none()
+            })
+    }
+
+    fn of_encoder(json: String, ordinal: usize, message: &Json, fields: &Map<String, Json>, keys: &Keys) -> Read<Line> {
+        let problem = check::posed(keys.clone().with("task", "encode").with("message", text(message)))?;
+        let report = problem.solve().report;
+        let mut results = fields.clone();
+        if let Some(sent) = results.remove("sent") {
+            results.entry("codeword").or_insert(sent);
+        }
+        results.retain(|name, _| name != "message" && !LABELS.contains(&name.as_str()));
+        let compared = results.keys().cloned().collect();
+        Ok(Line::answering(json, ordinal, problem, report, &results, compared))
+    }
+
+    /// The line that gives some results for a problem.
+    fn answering(
+        json: String,
+        ordinal: usize,
+        mut problem: Problem,
+        report: Report,
+        results: &Map<String, Json>,
+        compared: Vec<String>,
+    ) -> Line {
+        let is_ours = |(name, value): (&String, &Json)| report.named(name).is_some_and(|ours| json!(ours) == *value);
+        let unsettled = results.iter().filter(|&field| !is_ours(field)).map(|(name, _)| name.clone()).collect();
+        problem.keys.answers = results.iter().map(|(name, value)| Entry::new(name, &text(value))).collect();
+        Line { json, ordinal, problem, report, compared, unsettled }
+    }
+
+    fn of_decoder(
+        json: String,
+        ordinal: usize,
+        mut fields: Map<String, Json>,
+        keys: &Keys,
+        bench: &Bench,
+    ) -> Read<Line> {
         let mut take =
             |name: &str| fields.remove(name).filter(|value| !value.is_null() && *value != Json::Array(Vec::new()));
         let (received, erasures, outcome) = (take("received").unwrap_or_default(), take("erasures"), take("outcome"));
@@ -93,7 +162,7 @@ impl Line {
             .is_some_and(|values| values.iter().any(|value| value.as_f64().is_some_and(|real| real.fract() != 0.0)));
         keys = if has_reals && keys.get("decision").is_none() { keys.with("decision", "soft") } else { keys };
         keys.answers = fields.keys().map(|name| Entry::new(name, "")).collect();
-        let mut problem = check::posed(keys)?;
+        let problem = check::posed(keys)?;
         let report = problem.solve().report;
 
         let is_null = |name: &str| fields.get(name).is_some_and(Json::is_null);
@@ -142,11 +211,7 @@ impl Line {
             fields.insert("outcome".into(), theirs.into());
         }
         compared.sort();
-        let is_ours =
-            |(name, value): (&String, &Json)| report.named(name).is_some_and(|ours| serde_json::json!(ours) == *value);
-        let unsettled = fields.iter().filter(|&field| !is_ours(field)).map(|(name, _)| name.clone()).collect();
-        problem.keys.answers = fields.iter().map(|(name, value)| Entry::new(name, &text(value))).collect();
-        Ok(Line { json, ordinal, problem, report, compared, unsettled })
+        Ok(Line::answering(json, ordinal, problem, report, &fields, compared))
     }
 }
 

@@ -18,7 +18,7 @@ use super::check::{self, Checked, Dialects, Grade};
 use super::conventions::{self, Changes};
 use super::vectors::Bench;
 use crate::problem::source::Read;
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::{InputError, Keys, Problem, Task, qr_format};
 use crate::text::Text;
 
 /// The lines that are read at once.
@@ -29,6 +29,8 @@ const WITNESSES: usize = 4;
 #[derive(Default)]
 pub struct Comparison {
     pub frames: usize,
+    /// How many of those are an encoder's.
+    pub encoded: usize,
     /// The numbers of the lines that differ.
     pub wrong: Vec<usize>,
     pub first: Option<Difference>,
@@ -90,6 +92,7 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
         "erasures",
         "random-erasures",
     ]);
+    let keys = qr_format::unmasked_by_default(keys);
     let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&["random-errors"]));
     // Remarks should spell a value as the lines do.
     let keys = if keys.get("elements").is_none() { keys.with("elements", "integer") } else { keys };
@@ -157,6 +160,7 @@ impl Comparison {
         let unread =
             marks.clone().filter(|mark| mark.grade == Grade::Unread).map(|mark| mark.name.clone()).collect_vec();
         self.frames += 1;
+        self.encoded += usize::from(line.problem.task == Task::Encode);
         self.compared.extend(line.compared.iter().filter(|name| !unread.contains(name)).cloned());
         self.ignored.extend(unread);
         self.ignored.retain(|name| !self.compared.contains(name));

@@ -19,6 +19,8 @@ pub enum Dialect {
     /// libfec's index form, in which 0 is written as q − 1 or as a negative number.
     Logarithms,
     FromTheEnd,
+    /// Linux's `lib/bch.c`, which takes the bits of each byte from the highest but numbers them from the lowest.
+    WithinBytes,
     /// Reed, Shih and Truong 1991, "VLSI design of inverse-free Berlekamp–Massey algorithm". Some leave the register
     /// alone when the discrepancy is 0.
     Inversionless {
@@ -29,10 +31,11 @@ pub enum Dialect {
 /// By the name of an answer.
 pub type Dialects = BTreeMap<String, Dialect>;
 
-const ALL: [Dialect; 4] = [
+const ALL: [Dialect; 5] = [
     Dialect::Inversionless { rests: false },
     Dialect::Inversionless { rests: true },
     Dialect::FromTheEnd,
+    Dialect::WithinBytes,
     Dialect::Logarithms,
 ];
 
@@ -41,6 +44,7 @@ impl Dialect {
         match self {
             Dialect::Logarithms => "it is written in logarithms",
             Dialect::FromTheEnd => "positions are counted from the other end of the word",
+            Dialect::WithinBytes => "the bits of each byte are counted from the lowest",
             Dialect::Inversionless { .. } => "it is scaled as in the inversionless Berlekamp–Massey",
         }
     }
@@ -53,6 +57,15 @@ impl Dialect {
             (Dialect::FromTheEnd, Role::Whole(of)) if of.declared().kind == Kind::List(&Kind::Position) => {
                 let last = key.received()?.len() + 2 * key.base() - 1;
                 let positions = numbers(text.into()).ok()?.into_iter().map(|(position, _)| last.checked_sub(position));
+                positions.collect::<Option<Vec<_>>>().map(Value::list)
+            }
+            (Dialect::WithinBytes, Role::Whole(of)) if of.declared().kind == Kind::List(&Kind::Position) => {
+                let is_binary = key.problem.plan.word.as_ref()?.alphabet.field.size() == 2;
+                if !is_binary || key.received()?.len() <= 8 {
+                    return None;
+                }
+                let mirrored = |position: usize| Some((position.checked_sub(key.base())? ^ 7) + key.base());
+                let positions = numbers(text.into()).ok()?.into_iter().map(|(position, _)| mirrored(position));
                 positions.collect::<Option<Vec<_>>>().map(Value::list)
             }
             (
@@ -150,7 +163,7 @@ pub fn is_sure(key: &AnswerKey, claims: &[Claim], claim: &Claim) -> bool {
     const LONG: usize = 31;
     let size = |claim: &Claim| claim.given().and_then(Value::as_poly).map_or(0, |poly| weight(poly.coefficients()));
     match claim.dialect {
-        Some(Dialect::FromTheEnd) => {
+        Some(Dialect::FromTheEnd | Dialect::WithinBytes) => {
             let Ok(plain) = Claim::read(key, claim.name, claim.text, claim.subject.clone()) else { return true };
             let is_slip = plain.given().is_some_and(|given| slips::of_positions(key, &plain, given));
             let count = claim.given().and_then(Value::members).map_or(0, |positions| positions.len());
