@@ -15,6 +15,8 @@ mod request;
 mod roster;
 mod scan;
 mod simulate;
+#[cfg(all(test, unix))]
+mod tests;
 mod vectors;
 
 use std::io::{self, IsTerminal, Write};

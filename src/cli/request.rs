@@ -91,7 +91,11 @@ impl<'a> Request<'a> {
     }
 
     pub fn print<T>(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Error> {
-        Ok(self.outputs.write(&self.destination, write)?)
+        let result = self.outputs.write(&self.destination, write)?;
+        if self.outputs.is_untouched(&self.destination) {
+            self.note(&format!("there is nothing to write, so {} is not touched", self.destination.path.display()));
+        }
+        Ok(result)
     }
 
     /// Prints a remark on standard error.

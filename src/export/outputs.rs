@@ -176,6 +176,11 @@ impl Outputs {
         })
     }
 
+    /// Whether an output is a file that nothing has been written to.
+    pub fn is_untouched(&self, output: &Output) -> bool {
+        matches!(output.kind, Kind::File { .. }) && self.drafts.borrow().iter().all(|(path, _)| *path != output.path)
+    }
+
     /// Opens a file and writes a text to it.
     pub fn write_text(&self, path: &Path, text: &str) -> io::Result<()> {
         let output = self.open(path).map_err(io::Error::other)?;

@@ -155,22 +155,29 @@ fn remedy(message: &str, line: &str) -> Option<&'static str> {
     }
 }
 
-/// TOML lets the controls from U+0080 on stand as they are, but a terminal would obey them.
-fn toml_string(text: &str) -> String {
-    if !text.contains(|c: char| !c.is_ascii() && is_control(c)) {
-        return toml::Value::from(text).to_string();
-    }
-    let escaped =
-        |c: char| if is_control(c) || "\"\\".contains(c) { format!("\\u{:04X}", u32::from(c)) } else { c.into() };
+/// A string of TOML on one line, which can stand for a key as well as a value, with every control character escaped.
+pub(super) fn basic_string(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if is_control(c) => format!("\\u{:04X}", u32::from(c)),
+        _ => c.into(),
+    };
     format!("\"{}\"", text.chars().map(escaped).join(""))
 }
 
 pub(super) fn toml_line(name: &str, text: &str) -> String {
-    let quoted = |text: &str, is_bare: bool| if is_bare { text.into() } else { toml_string(text) };
     let is_word = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
     let is_number =
         text.parse::<i64>().is_ok_and(|number| number.to_string() == text) && !READ_FROM_FILES.contains(&name);
-    format!("{} = {}\n", quoted(name, is_word), quoted(text, is_number || ["true", "false"].contains(&text)))
+    let value = if is_number || ["true", "false"].contains(&text) {
+        text.into()
+    } else if text.contains(|c: char| !c.is_ascii() && is_control(c)) {
+        // The library would leave these controls as they are, and a terminal would obey them.
+        basic_string(text)
+    } else {
+        toml::Value::from(text).to_string()
+    };
+    format!("{} = {value}\n", if is_word { name.into() } else { basic_string(name) })
 }
 
 /// Every value that is not a table, under its dotted name, in the order of the file.

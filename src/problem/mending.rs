@@ -10,7 +10,8 @@ use itertools::Itertools;
 use regex::Regex;
 use toml::de::{DeTable, DeValue};
 
-use super::vocabulary::{canonical, lookup};
+use super::file::basic_string;
+use super::vocabulary::{PARTS, canonical, lookup};
 
 const QUOTES: [char; 9] = ['"', '\'', '`', '“', '”', '„', '‘', '’', '‚'];
 const DOUBLE_QUOTES: [char; 4] = ['"', '“', '”', '„'];
@@ -53,8 +54,15 @@ pub fn mended(text: String) -> String {
         if ANSWERS.is_match(&statement.text) {
             statement.text = if has_heading { String::new() } else { "[answers]".into() };
             (is_in_answers, has_heading) = (true, true);
-        } else if TABLE.is_match(&statement.text) {
-            is_in_answers = false;
+        } else if let Some(table) = TABLE.captures(&statement.text) {
+            let name = canonical(&table[1]);
+            if PARTS.contains(&&*name) || name.starts_with("answers.") {
+                is_in_answers = name.starts_with("answers.");
+                answered.clear();
+            } else if is_in_answers {
+                // A heading of the student's own, such as `[part1]`.
+                statement.comment_out();
+            }
         } else if !statement.text.contains(char::is_alphanumeric) || is_comment(&statement.text) {
             statement.comment_out();
         } else if is_in_answers {
@@ -122,7 +130,8 @@ fn assignment(statement: &str) -> Option<(&str, &str)> {
     let parts = ASSIGNMENT.captures(statement)?;
     let name = parts.get(1).or(parts.get(2)).or(parts.get(3))?.as_str();
     let value = &statement[parts.get(4).or(parts.get(5))?.start()..];
-    Some((name.trim_matches(DOUBLE_QUOTES).trim(), value.trim()))
+    let name = if name.starts_with(QUOTES) { name.trim_matches(QUOTES) } else { name };
+    Some((name.trim(), value.trim()))
 }
 
 fn without_comment(line: &str) -> &str {
@@ -135,13 +144,10 @@ fn as_typed(value: &str) -> String {
     text.trim_end_matches([',', ';']).trim_matches(QUOTES).trim().replace("\\\\", "\\")
 }
 
-fn quoted(text: &str) -> String {
-    toml::Value::from(text).to_string()
-}
-
 impl Statement {
     fn comment_out(&mut self) {
-        if !is_toml(&self.text) {
+        let says_nothing = DeTable::parse(&self.text).is_ok_and(|table| table.get_ref().is_empty());
+        if !says_nothing {
             self.text = format!("# {}", self.text.replace(char::is_control, " "));
         }
     }
@@ -157,7 +163,7 @@ impl Statement {
                 // Quotes inside the value would tell the rows of a matrix apart, so they cannot just be dropped.
                 let text = as_typed(value);
                 if self.height == 1 && !text.is_empty() && !text.contains(QUOTES) {
-                    self.text = format!("{} = {}", canonical(name), quoted(&text));
+                    self.text = format!("{} = {}", canonical(name), basic_string(&text));
                 }
             }
             _ if self.text.contains('=') || self.text.split_whitespace().next().is_some_and(is_key) => {}
@@ -171,15 +177,20 @@ impl Statement {
     fn mend_answer(&mut self) -> String {
         let Some((name, value)) = assignment(&self.text) else {
             let name = format!("line {}", self.line);
-            self.text = format!("{} = {}", quoted(&name), quoted(self.text.trim()));
+            self.text = format!("{} = {}", basic_string(&name), basic_string(self.text.trim()));
             return name;
         };
         let is_latex = value.starts_with('"') && LATEX.is_match(without_comment(value));
         let name = name.to_owned();
-        if is_latex || !is_toml(&self.text) {
+        // In quotes, a name with a dot cannot clash with the name before the dot.
+        if is_latex || name.contains('.') || !is_toml(&self.text) {
             let is_valid = !is_latex && is_toml(&format!("name = {value}"));
-            let value = if is_valid { value.into() } else { quoted(&as_typed(value).replace(DOUBLE_QUOTES, "")) };
-            self.text = format!("{} = {value}", quoted(&name));
+            let mut typed = as_typed(value).replace(DOUBLE_QUOTES, "");
+            if typed.starts_with('[') && !typed.contains(']') {
+                typed.push(']');
+            }
+            let value = if is_valid { value.into() } else { basic_string(&typed) };
+            self.text = format!("{} = {value}", basic_string(&name));
         }
         name
     }
@@ -199,7 +210,7 @@ impl Statement {
     /// Takes in a second answer of the same name. Two that differ make one that cannot be read.
     fn merge(&mut self, name: &str, again: &mut Statement) {
         let values = [self.value(), again.value()].into_iter().filter(|value| !value.is_empty()).dedup().join(" or ");
-        self.text = format!("{} = {}", quoted(name), quoted(&values.replace('\n', " ")));
+        self.text = format!("{} = {}", basic_string(name), basic_string(&values.replace('\n', " ")));
         again.text.clear();
     }
 
@@ -212,6 +223,7 @@ impl Statement {
 mod tests {
     use itertools::Itertools;
 
+    use crate::codes::noise::Dice;
     use crate::problem::Keys;
 
     fn answers(lines: &str) -> Vec<String> {
@@ -245,6 +257,7 @@ mod tests {
         }
         assert_eq!(answers("S2 = \"\\alpha^6\"\nS3 = \"\\beta\""), ["S2|\\alpha^6", "S3|\\beta"]);
         assert_eq!(answers("S3 = \"\\beta\""), ["S3|\\beta"]);
+        assert_eq!(answers("[part2]\npositions = [2, 3"), ["positions|[2, 3]"]);
         assert_eq!(answers("σ(x) = \"1 + x\n  + x^2\""), ["σ(x)|1 + x + x^2"]);
         assert_eq!(
             answers("positions = 2, 3\nvalues = [\n  1,\n  2,\n]\nS2 ="),
@@ -256,7 +269,19 @@ mod tests {
     fn any_other_line_stays_in_sight_and_spoils_no_other() {
         assert_eq!(answers("I ran out of time"), ["line 4|I ran out of time"]);
         assert_eq!(answers("S2 = \"a\"\nS2 = \"a^6\""), ["S2|a or a^6"]);
-        assert_eq!(answers("positions = [2, 3"), ["positions|[2, 3"]);
+    }
+
+    #[test]
+    fn no_line_at_all_costs_another_answer() {
+        let pieces = [
+            "S2", "S2", " = ", " = ", "\"", "'", "“", "[", "]", "{", "}", "\\", "#", ".", ",", ":", "a", "1", " ",
+            "\n", "\u{1}",
+        ];
+        let mut dice = Dice::new(1);
+        for _ in 0..3000 {
+            let lines = (0..1 + dice.below(9)).map(|_| *dice.pick(&pieces)).join("");
+            answers(&format!("{lines}\nS3 = a"));
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod frames;
 mod live;
 mod memory;
 mod saving;
+#[cfg_attr(not(unix), allow(unused))]
 mod screen;
 #[cfg(unix)]
 pub mod signals;

@@ -145,6 +145,7 @@ fn a_locale_without_unicode_gets_ascii_on_standard_output_only() {
     {
         assert_eq!(is_ascii(locale, "errata open hw.toml"), expected, "{locale}");
     }
+    assert!(script("export LC_ALL=C; errata open hw.toml --title 'Zoë Müller'").starts_with("Zoe Muller"));
     assert!(is_ascii("LANG=de_DE.ISO-8859-1", "errata decode --help; errata examples; errata help syndrome"));
     for command in [
         "errata open hw.toml -o o.txt; cat o.txt",

@@ -9,6 +9,8 @@ use super::file_stem;
 use crate::text::harmless_line;
 
 const MOST_STUDENTS: usize = 1000;
+/// A spreadsheet may save many empty rows below the students.
+const MOST_ROWS: usize = 100_000;
 /// The headings are looked for in this many rows, since a title may stand above them.
 const TOP_ROWS: usize = 10;
 const ADVICE: &str = "put a row of headings on top, with `name`, or `first name` and `last name`";
@@ -25,8 +27,8 @@ enum Heading {
 const HEADINGS: [(Heading, &str); 4] = [
     (
         Heading::FullName,
-        "name names fullname studentname studentnames student students displayname participant participants naam nombre \
-         nombrecompleto nome nomcomplet lastnamefirstname",
+        "name names fullname studentname student students displayname participant participants naam nombre \
+         nombrecompleto nome nomcomplet",
     ),
     (Heading::FirstName, "first firstname firstnames givenname givennames forename forenames vorname prenom voornaam"),
     (Heading::LastName, "last lastname surname familyname nachname nom apellido apellidos cognome achternaam"),
@@ -36,6 +38,26 @@ const HEADINGS: [(Heading, &str); 4] = [
 /// A line above the names is a title if it has one of these words.
 const TITLE_WORDS: &str = "class classlist course list roster students participants section semester term coding codes \
                            theory homework exported sep";
+
+impl Heading {
+    fn of(cell: &str) -> Option<Heading> {
+        let stem = file_stem(&deunicode(cell));
+        let joined = stem.replace('-', "");
+        if let Some((heading, _)) = HEADINGS.iter().find(|(_, words)| words.split(' ').contains(&&*joined)) {
+            return Some(*heading);
+        }
+        // A longer heading, such as `Name (last, first)` or `Preferred first name`.
+        let has_any = |words: &str| words.split(' ').any(|word| stem.split('-').contains(&word));
+        if !has_any("name names") || has_any("user login middle course class group team section") {
+            return None;
+        }
+        Some(match (has_any("first given"), has_any("last family")) {
+            (true, false) => Heading::FirstName,
+            (false, true) => Heading::LastName,
+            _ => Heading::FullName,
+        })
+    }
+}
 
 struct Row {
     line: u64,
@@ -51,15 +73,15 @@ impl Row {
     }
 
     fn headings(&self) -> Vec<Option<Heading>> {
-        let heading = |cell: &String| {
-            let word = deunicode(cell).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-            HEADINGS.iter().find(|(_, words)| words.split(' ').contains(&&*word)).map(|found| found.0)
-        };
-        self.cells.iter().map(heading).collect()
+        self.cells.iter().map(|cell| Heading::of(cell)).collect()
     }
 
     fn count_headings(&self) -> usize {
         self.headings().into_iter().flatten().count()
+    }
+
+    fn has_name_heading(&self) -> bool {
+        self.headings().into_iter().flatten().any(|heading| heading != Heading::Other)
     }
 
     fn is_title(&self) -> bool {
@@ -82,19 +104,29 @@ fn is_wordy(cell: &str) -> bool {
     cell.contains(char::is_alphabetic) && !cell.contains(|c: char| c == '@' || c.is_ascii_digit())
 }
 
-/// The rows that are not empty.
-fn rows(text: &str, delimiter: u8) -> Vec<Row> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(delimiter).has_headers(false).flexible(true).comment(None);
-    // Each line is read alone, so that a quote that is never closed cannot swallow the students below it.
-    let row = |(line, text): (u64, &str)| {
-        let record = reader.from_reader(text.as_bytes()).into_records().next()?.ok()?;
+/// The rows that have a letter or a digit in them.
+fn rows(text: &str, delimiter: u8) -> Result<Vec<Row>, String> {
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let has_open_quote = text.matches('"').count() % 2 == 1;
+    let mut rows = Vec::new();
+    for record in reader.records().take(MOST_ROWS) {
+        let record = record.map_err(|error| error.to_string())?;
+        // A record's position is that of any empty lines before it.
+        let Some(start) = record.position() else { continue };
+        let empty_lines = text.as_bytes()[start.byte() as usize..].iter().take_while(|&&byte| byte == b'\n').count();
+        let line = start.line() + empty_lines as u64;
+        if has_open_quote && record.as_slice().contains('\n') {
+            return Err(format!("line {line} has a quote that is never closed"));
+        }
         let mut cells = record.iter().map(|cell| harmless_line(cell).split_whitespace().join(" ")).collect_vec();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        let is_spaced = delimiter == b',' && record.get(1).is_some_and(|cell| cell.starts_with(' '));
-        Some(Row { line, cells, is_spaced })
-    };
-    (1..).zip(text.lines()).filter_map(row).take(2 * MOST_STUDENTS).collect()
+        if let Some(last) = cells.iter().rposition(|cell| cell.contains(char::is_alphanumeric)) {
+            cells.truncate(last + 1);
+            let is_spaced = delimiter == b',' && record.get(1).is_some_and(|cell| cell.starts_with(' '));
+            rows.push(Row { line, cells, is_spaced });
+        }
+    }
+    if reader.is_done() { Ok(rows) } else { Err(format!("there are more rows than the limit of {MOST_ROWS}")) }
 }
 
 /// The names in a class list, or why they cannot be told.
@@ -102,13 +134,19 @@ pub fn names(text: &str) -> Result<Vec<String>, String> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     // A name may have a comma in it, so the other delimiters win a tie.
     let lines_with = |delimiter: &u8| text.lines().filter(|line| line.as_bytes().contains(delimiter)).count();
-    let rows = rows(&text, b",;\t".iter().copied().max_by_key(lines_with).unwrap_or(b','));
+    let rows = rows(&text, b",;\t".iter().copied().max_by_key(lines_with).unwrap_or(b','))?;
     let is_heading = |row: &&Row| row.count_headings() > 0 && row.filled().all(|cell| !cell.contains('@'));
-    let heading = rows.iter().take(TOP_ROWS).filter(is_heading).min_by_key(|row| Reverse(row.count_headings()));
-    let is_student = |row: &&Row| !row.is_total() && !row.cells[0].starts_with("# ");
+    let heading = rows
+        .iter()
+        .take(TOP_ROWS)
+        .filter(is_heading)
+        .min_by_key(|row| Reverse((row.has_name_heading(), row.count_headings())));
+    let is_student = |row: &&Row| !row.is_total() && !["# ", "```"].iter().any(|mark| row.cells[0].starts_with(mark));
     let students = match heading {
         Some(heading) => {
-            let below = rows.iter().filter(|row| row.line > heading.line && row.cells != heading.cells);
+            let is_heading_again =
+                |row: &Row| row.cells == heading.cells || row.count_headings() == row.filled().count();
+            let below = rows.iter().filter(|row| row.line > heading.line && !is_heading_again(row));
             below.filter(is_student).collect_vec()
         }
         None => rows.iter().filter(is_student).skip_while(|row| row.is_title()).collect_vec(),
@@ -212,6 +250,9 @@ mod tests {
             "Teilnehmer,E-Mail\nAnn Lee,a@example.org\nBo Chen,b@example.org\n",
             "17,Ann Lee,a@example.org\n18,Bo Chen,\n",
             "Ann,Lee\nBo,Chen\n",
+            "Students\nStudent's name\nAnn Lee\nBo Chen\n",
+            "Section,A\nName,Role\nAnn Lee,Student\nBo Chen,Student\n",
+            "```csv\nname,note\nAnn Lee,\"two\nlines\"\nBo Chen,\n```\n",
         ];
         for list in lists {
             assert_eq!(names(list), Ok(vec!["Ann Lee".into(), "Bo Chen".into()]), "{list}");
@@ -230,6 +271,7 @@ mod tests {
             ("name,email\nAnn Lee,a@example.org\n,b@example.org\n", "line 3"),
             ("name,email\nLee, Ann,a@example.org\n", "line 2"),
             ("name,email\n", "none"),
+            ("Ann Lee\n\n\"Bo Chen\nCy\n", "line 3"),
         ];
         for (list, expected) in lists {
             assert!(names(list).is_err_and(|reason| reason.contains(expected)), "{list}");
