@@ -1,7 +1,7 @@
 use itertools::Itertools;
 
 use super::*;
-use crate::testing::{every_example, example};
+use crate::testing::{every_example, example, timeline};
 use crate::view::Goal;
 
 fn written(problem: &Problem, format: Format, options: &Options) -> String {
@@ -23,7 +23,7 @@ fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
         let mut emulator = vt100::Parser::new(26.try_into().unwrap(), 90.try_into().unwrap(), 0);
         let markers = events.iter().filter(|event| event.1 == "m").map(|event| event.2.as_str());
         assert!(
-            markers.eq(problem.timeline().stages().iter().map(|stage| stage.name))
+            markers.eq(timeline(&problem).stages().iter().map(|stage| stage.name))
                 && events.is_sorted_by_key(|event| event.0)
         );
         let output = events.iter().filter(|event| event.1 == "o").collect_vec();

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::Keys;
 use super::decoders::{ALGORITHMS, Algorithm, Applies, NAMES, Ratios};
 use super::passing::worst_crossover;
+use super::qr_format;
 use super::source::{Notes, Read, Source, choose};
 use super::vocabulary::normalised;
 use crate::codes::{BlockCode, Received};
@@ -43,6 +44,7 @@ impl Keys {
                 self.get("decision").map_or(needs_ratios(name), |typed| typed == "soft")
             }
             "crossover" => needs_ratios(name),
+            "masked" => qr_format::is_named(self),
             _ => named.is_empty() || !ALGORITHMS.iter().any(takes) || named.into_iter().any(takes),
         }
     }

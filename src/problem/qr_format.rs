@@ -19,10 +19,13 @@ const SIZE: (usize, usize) = (15, 5);
 /// The most that 2·errors + erasures may be.
 const ROOM: usize = 6;
 
+pub fn is_named(keys: &Keys) -> bool {
+    keys.get("code").is_some_and(|code| normalised(code) == NAME)
+}
+
 /// The keys for words that are known to have no mask, unless the reader says that they have.
 pub fn unmasked_by_default(keys: Keys) -> Keys {
-    let is_format = keys.get("code").is_some_and(|code| normalised(code) == NAME);
-    if is_format && keys.get("masked").is_none() { keys.with("masked", false) } else { keys }
+    if is_named(&keys) && keys.get("masked").is_none() { keys.with("masked", false) } else { keys }
 }
 
 fn plus_mask(word: &[Element]) -> Vec<Element> {

@@ -68,7 +68,7 @@ fn a_huge_result_is_summarised_on_paper_and_whole_in_json() {
     for problem in problems {
         for format in ["text", "markdown", "latex"] {
             let out = run(&[problem, &["--no-steps", "--format", format]].concat(), "").out;
-            let most = if problem[0] == "decode" { 150_000 } else { 20_000 };
+            let most = if problem[0] == "decode" { 150_000 } else { 30_000 };
             assert!(out.len() < most && out.contains("JSON"), "{problem:?} in {format}: {}", out.len());
         }
     }

@@ -10,6 +10,7 @@ use crate::codes::{BlockCode, Ldpc, Received, Tanner};
 use crate::explain::block::Block;
 use crate::notation::sparse::{self, Alist, QuasiCyclic};
 use crate::notation::{Alphabet, Piece, Reader, integer};
+use crate::problem::Task;
 use crate::problem::arrival::Arrival;
 use crate::problem::kinds::block::link;
 use crate::problem::size::Size;
@@ -64,6 +65,9 @@ fn qc_file(source: &Source, key: &str) -> Read<BaseMatrix> {
     let QuasiCyclic { shifts, lifting, punctured } = source.require(key, "@h.qc", sparse::qc)?;
     if source.number::<usize>("lifting")?.is_some_and(|stated| stated != lifting) {
         return Err(source.error("lifting", format!("the matrix's own first line gives the lifting as {lifting}")));
+    }
+    if !punctured.is_empty() && source.keys.task() == Ok(Task::Simulate) {
+        source.remark("the simulation sends every bit, even those that the file marks as punctured".into());
     }
     Ok(BaseMatrix { shifts, lifting, punctured })
 }
