@@ -96,7 +96,7 @@ impl Steps {
             uses: fact.uses().iter().map(|name| name.typed()).collect(),
         };
         let (title, text) = (printer.text(&scene.title), printer.text(&scene.why));
-        Step { stage: self.timeline.stage_name(step), title, text, facts: scene.facts.iter().map(fact).collect() }
+        Step { stage: self.timeline.stage(step).title(), title, text, facts: scene.facts.iter().map(fact).collect() }
     }
 }
 

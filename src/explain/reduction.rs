@@ -7,7 +7,7 @@ use crate::engine::reduction::{Reduction, RowOperation};
 use crate::notation::Alphabet;
 use crate::scene::{Expr, Index, Method, Name, Pane, Scene, Table, Tone};
 use crate::text::Text;
-use crate::timeline::{Cancellable, Child, Moment, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Child, Moment, Narration, Past, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Row reduction",
@@ -25,7 +25,7 @@ type History = Past<(usize, RowOperation)>;
 /// How one matrix is shown while it is reduced.
 #[derive(Clone)]
 pub struct Reducing {
-    pub stage: &'static str,
+    pub stage: Stage,
     pub title: Text,
     /// The name of the matrix. Its rows take its key, and the letter R.
     pub name: Name,
@@ -40,7 +40,7 @@ pub struct Reducing {
 }
 
 impl Reducing {
-    pub fn new(stage: &'static str, title: impl Into<Text>, name: Name, alphabet: &Alphabet) -> Reducing {
+    pub fn new(stage: Stage, title: impl Into<Text>, name: Name, alphabet: &Alphabet) -> Reducing {
         let heading = Arc::new(|_| Text::default());
         Reducing {
             stage,
@@ -147,7 +147,7 @@ impl Reducing {
 
 /// The reduction of a square matrix, which shows whether its determinant is 0.
 pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
-    let reducing = Reducing::new("Row reduction", "Matrix", Name::of("M"), a);
+    let reducing = Reducing::new(Stage::RowReduction, "Matrix", Name::of("M"), a);
     let matrix = matrix.clone();
     Child::new("row reduction", move |out| {
         let f = &reducing.alphabet.field;

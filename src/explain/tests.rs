@@ -10,7 +10,7 @@ use crate::problem::decoders::{ALGORITHMS, NAMES};
 use crate::scene::{Content, Expr, Fact, Index, Name, Pane, Quantity, Scene, Table, Value};
 use crate::testing::{assert_no_letter_is_lost, attempt, every_example, example, problem, some_steps, timeline};
 use crate::text::Text;
-use crate::timeline::{Script, Timeline};
+use crate::timeline::{Script, Stage, Timeline};
 use std::sync::Arc;
 
 /// What a scene says in our own words.
@@ -249,9 +249,9 @@ fn a_long_run_is_the_same_from_any_direction() {
 fn operations_are_counted_as_they_are_done() {
     // Horner's rule takes 6 multiplications for each of the 4 syndromes, and one more finds the point.
     let stages = timeline(&example("rs-euclid")).stages();
-    assert_eq!(stages.iter().find(|stage| stage.name == "Syndromes").unwrap().tally.multiplications, 4 * 7);
+    assert_eq!(stages.iter().find(|span| span.stage == Stage::Syndromes).unwrap().tally.multiplications, 4 * 7);
     // σ has degree 2, and there are 7 positions.
-    assert_eq!(stages.iter().find(|stage| stage.name == "Roots").unwrap().tally.multiplications, 7 * 2);
+    assert_eq!(stages.iter().find(|span| span.stage == Stage::Roots).unwrap().tally.multiplications, 7 * 2);
 }
 
 #[test]
@@ -294,7 +294,7 @@ fn every_stage_of_every_example_has_a_reason() {
     for (name, problem) in every_example() {
         let timeline = timeline(&problem);
         let steps = some_steps(&timeline, 4).into_iter().filter(|&step| timeline.step(step).reason.is_none());
-        lacking.extend(steps.map(|step| format!("{name}: {}", timeline.stage_name(step))).unique());
+        lacking.extend(steps.map(|step| format!("{name}: {}", timeline.stage(step))).unique());
     }
     assert!(lacking.is_empty(), "{lacking:#?}");
 }

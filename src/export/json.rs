@@ -137,7 +137,7 @@ impl Serialize for Steps<'_> {
         out.collect_seq((0..timeline.len()).map(|step| {
             let scene = timeline.scene(step);
             StepRecord {
-                stage: timeline.stage_name(step),
+                stage: timeline.stage(step).title(),
                 title: printer.text(&scene.title),
                 text: printer.text(&scene.why),
                 facts: scene.facts.into_iter().map(record).collect(),

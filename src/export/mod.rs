@@ -198,10 +198,10 @@ fn refusal(message: impl ToString) -> io::Error {
 fn place(flag: &str, text: &str, timeline: &Timeline) -> io::Result<Range<usize>> {
     let (stages, count) = (timeline.stages(), timeline.len());
     let is_named = |name: &str| [text, &text.replace('-', " ")].iter().any(|text| name.eq_ignore_ascii_case(text));
-    let stage = stages.iter().find(|stage| is_named(stage.name)).map(|stage| stage.steps.clone());
+    let stage = stages.iter().find(|stage| is_named(stage.stage.title())).map(|stage| stage.steps.clone());
     stage.or(text.parse().ok().filter(|step| (1..=count).contains(step)).map(|step: usize| step - 1..step)).ok_or_else(
         || {
-            let names = stages.iter().map(|stage| stage.name).join(", ");
+            let names = stages.iter().map(|span| span.stage.title()).join(", ");
             refusal(format!("{flag} expected a step from 1 to {count}, or one of {names}"))
         },
     )

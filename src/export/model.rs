@@ -46,7 +46,7 @@ struct Exhibit {
 pub fn write(writer: &mut Writer, timeline: &Timeline, range: RangeInclusive<usize>) -> io::Result<()> {
     let stages = timeline.stages().into_iter().filter_map(|stage| {
         let steps = stage.steps.start.max(*range.start())..stage.steps.end.min(range.end() + 1);
-        (!steps.is_empty()).then(|| section(timeline, stage.name, steps))
+        (!steps.is_empty()).then(|| section(timeline, stage.stage.title(), steps))
     });
     let sections = stages.collect_vec();
     let exhibits = sections.iter().flat_map(|section| &section.exhibits).collect_vec();
@@ -113,7 +113,12 @@ fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Sect
     let workings = chosen.sorted().map(working).collect_vec();
     // A picture to one side illustrates a step, and is no part of the answer.
     let panes = scenes.iter().flat_map(|scene| &scene.bands).filter(|band| !band.optional).flat_map(|band| &band.panes);
-    let finished = panes.rev().unique_by(|pane| pane.title.plain()).collect_vec();
+    let mut finished: Vec<&Pane> = Vec::new();
+    for pane in panes.rev() {
+        if finished.iter().all(|later| later.id != pane.id) {
+            finished.push(pane);
+        }
+    }
     let exhibits = finished.into_iter().rev().map(|pane| Exhibit {
         pane: pane.clone(),
         stage: steps.start,
@@ -159,7 +164,7 @@ fn entries(pane: &Pane) -> Option<HashSet<String>> {
 /// Of two panes that tell the same, the first is kept. Of two states of one pane, the fuller is.
 fn is_needed(exhibits: &[&Exhibit], place: usize) -> bool {
     let (this, before, after) = (exhibits[place], &exhibits[..place], &exhibits[place + 1..]);
-    let Some(own) = &this.entries else { return after.iter().all(|later| later.pane.title != this.pane.title) };
+    let Some(own) = &this.entries else { return after.iter().all(|later| later.pane.id != this.pane.id) };
     let size =
         |exhibit: &Exhibit| exhibit.pane.table().map(|table| (exhibit.pane.heading(), table.rows, table.columns));
     let has_gaps = this.pane.table().is_some_and(|table| cells(table).any(|cell| is_pending(&cell)));
@@ -172,8 +177,8 @@ fn is_needed(exhibits: &[&Exhibit], place: usize) -> bool {
         other.entries.as_ref().is_some_and(|theirs| theirs.len() >= own.len() + more && theirs.is_superset(own))
     };
     let is_same_pane =
-        |later: &&&Exhibit| later.pane.title == this.pane.title || later.stage == this.stage || is_trellis(this);
-    let is_told = |earlier: &Exhibit| holds(earlier, 0) && (!own.is_empty() || earlier.pane.title == this.pane.title);
+        |later: &&&Exhibit| later.pane.id == this.pane.id || later.stage == this.stage || is_trellis(this);
+    let is_told = |earlier: &Exhibit| holds(earlier, 0) && (!own.is_empty() || earlier.pane.id == this.pane.id);
     !before.iter().filter(is_rival).any(|earlier| is_told(earlier))
         && !after.iter().filter(is_rival).filter(is_same_pane).any(|later| holds(later, 1))
 }

@@ -112,9 +112,9 @@ fn walk(
     let mut previous: Option<(usize, Scene)> = None;
     let (hasher, mut printed) = (RandomState::new(), HashSet::new());
     while let Some((step, scene)) = scenes.next() {
-        let stage = timeline.stage_name(step);
-        if previous.as_ref().is_none_or(|(last, _)| timeline.stage_name(*last) != stage) {
-            writer.heading(1, stage)?;
+        let stage = timeline.stage(step);
+        if previous.as_ref().is_none_or(|(last, _)| timeline.stage(*last) != stage) {
+            writer.heading(1, stage.title())?;
         }
         let number = match previous.as_ref().map_or(step, |(last, _)| last + 1) {
             first if first < step => format!("Steps {} to {}, ending with", first + 1, step + 1),
@@ -132,8 +132,7 @@ fn walk(
         }
         // A pane is printed when it is finished: as the problem states it, and then just before it leaves the screen.
         let next = scenes.peek().filter(|_| step > 0);
-        let stays =
-            |pane: &Pane| next.is_some_and(|(_, next)| shown_panes(next).any(|other| other.title == pane.title));
+        let stays = |pane: &Pane| next.is_some_and(|(_, next)| shown_panes(next).any(|other| other.id == pane.id));
         for pane in shown_panes(&scene).filter(|pane| !stays(pane)) {
             let text = writer.markup.pane(pane);
             if printed.insert(hasher.hash_one(&text)) {

@@ -23,7 +23,7 @@ fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
         let mut emulator = vt100::Parser::new(26.try_into().unwrap(), 90.try_into().unwrap(), 0);
         let markers = events.iter().filter(|event| event.1 == "m").map(|event| event.2.as_str());
         assert!(
-            markers.eq(timeline(&problem).stages().iter().map(|stage| stage.name))
+            markers.eq(timeline(&problem).stages().iter().map(|span| span.stage.title()))
                 && events.is_sorted_by_key(|event| event.0)
         );
         let output = events.iter().filter(|event| event.1 == "o").collect_vec();
@@ -103,7 +103,9 @@ fn a_model_answer_has_each_table_once_and_every_stage() {
     let text = written(&example("rs-euclid"), Format::Text, &Options::default());
     let titles = text.lines().filter_map(|line| line.strip_prefix("╭ ")?.split(['·', '─']).next()).collect_vec();
     assert!(titles.iter().all_unique() && titles.contains(&"Euclid ") && titles.contains(&"Chien search "), "{text}");
-    assert!(example("rs-euclid").timeline().stages().iter().all(|stage| text.contains(&format!("\n{}\n", stage.name))));
+    assert!(
+        example("rs-euclid").timeline().stages().iter().all(|stage| text.contains(&format!("\n{}\n", stage.stage)))
+    );
     let trellises = written(&example("viterbi"), Format::Latex, &Options::default());
     assert_eq!(trellises.matches("name=n11s0").count(), 1);
     let long =

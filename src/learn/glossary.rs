@@ -13,6 +13,7 @@ use super::words::Author;
 use crate::notation::nearest;
 use crate::scene::{Fact, Name, Scene};
 use crate::text::{Letters, Math, Text, harmless_line, lowered};
+use crate::timeline::Stage;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/glossary");
 
@@ -41,13 +42,13 @@ pub struct Entry {
 pub struct Symbol {
     pub letter: String,
     /// It has this meaning in a problem with one of these stages, or in any if there are none.
-    pub stages: Vec<String>,
+    pub stages: Vec<Stage>,
 }
 
 /// The stages of a problem, and the one in hand.
 pub struct Context {
-    pub stage: &'static str,
-    pub stages: Vec<&'static str>,
+    pub stage: Stage,
+    pub stages: Vec<Stage>,
 }
 
 /// In alphabetical order.
@@ -75,11 +76,14 @@ impl Entry {
             let text = Author::Us.paragraph(written, &|_| Err("an entry has no holes".into()));
             text.unwrap_or_else(|fault| panic!("the glossary's `{term}`: {fault}"))
         };
+        let stage = |title: &str| {
+            Stage::from_title(title).unwrap_or_else(|| panic!("the glossary's `{term}`: there is no stage `{title}`"))
+        };
         let symbol = |written: &String| {
             let (letter, stages) = written.split_once(" in ").unwrap_or((written, ""));
             Symbol {
                 letter: letter.into(),
-                stages: stages.split_terminator(',').map(|stage| stage.trim().into()).collect(),
+                stages: stages.split_terminator(',').map(|title| stage(title.trim())).collect(),
             }
         };
         let (means, example) = (words(&file.means), words(&file.example));
@@ -111,7 +115,7 @@ impl Context {
     pub fn meaning(&self, letter: &str) -> Option<&'static Entry> {
         let here = self.stages.iter().position(|stage| *stage == self.stage).unwrap_or(0);
         let remoteness = |symbol: &Symbol| {
-            let places = self.stages.iter().positions(|stage| symbol.stages.iter().any(|own| own == stage));
+            let places = self.stages.iter().positions(|stage| symbol.stages.contains(stage));
             // What an earlier stage has defined is likelier than what a later one will.
             let nearest = places.map(|place| (place > here, place.abs_diff(here))).min();
             nearest.or(symbol.stages.is_empty().then_some((true, usize::MAX)))
@@ -126,7 +130,7 @@ impl Context {
     pub fn terms(&self, scene: &Scene, more: &[Text]) -> Vec<(Option<String>, &'static Entry)> {
         let texts = [more, &texts(scene)].concat();
         let of_symbols = symbols(&texts).filter_map(|letter| self.meaning(&letter).map(|entry| (Some(letter), entry)));
-        let words = folded(&texts.iter().map(Text::plain).chain([self.stage.into()]).join(" "));
+        let words = folded(&texts.iter().map(Text::plain).chain([self.stage.title().into()]).join(" "));
         let of_words = all().iter().filter(|entry| words.contains(&folded(&entry.term))).map(|entry| (None, entry));
         of_symbols.chain(of_words).unique_by(|(_, entry)| &entry.term).collect()
     }

@@ -188,7 +188,8 @@ fn place(key: &AnswerKey, at: &Toml) -> Result<usize, String> {
     let (stages, count) = (key.timeline.stages(), key.timeline.len());
     let at = at.as_str().map_or_else(|| at.to_string(), |at| at.trim().into());
     let stage = |is_named: fn(&str, &str) -> bool| {
-        let steps = |name: &str| stages.iter().find(|stage| is_named(stage.name, name)).map(|stage| &stage.steps);
+        let steps =
+            |name: &str| stages.iter().find(|stage| is_named(stage.stage.title(), name)).map(|stage| &stage.steps);
         steps(&at).map(|steps| steps.start).or_else(|| Some(steps(at.strip_suffix(" end")?)?.end - 1))
     };
     let step = match (at.as_str(), at.parse::<usize>()) {
@@ -201,7 +202,7 @@ fn place(key: &AnswerKey, at: &Toml) -> Result<usize, String> {
             .or_else(|| stage(str::eq_ignore_ascii_case)),
     };
     step.ok_or_else(|| {
-        let stages = stages.iter().map(|stage| stage.name).join(", ");
+        let stages = stages.iter().map(|span| span.stage.title()).join(", ");
         format!("at: `{at}` is not start, end, a step up to {count}, the name of a value, or one of {stages}")
     })
 }

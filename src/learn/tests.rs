@@ -78,12 +78,12 @@ fn the_lesson_that_is_due_is_the_next_unfinished_one() {
 }
 
 fn context(timeline: &crate::timeline::Timeline, step: usize) -> Context {
-    Context { stage: timeline.stage_name(step), stages: timeline.stages().iter().map(|stage| stage.name).collect() }
+    Context { stage: timeline.stage(step), stages: timeline.stages().iter().map(|span| span.stage).collect() }
 }
 
 #[test]
 fn every_symbol_on_a_screen_has_an_entry() {
-    let mut missing: BTreeMap<(&str, String), &str> = BTreeMap::new();
+    let mut missing: BTreeMap<(crate::timeline::Stage, String), &str> = BTreeMap::new();
     // The standards run the same scripts as the small examples do, for much longer.
     let is_small = |name: &str| crate::problem::examples::named(name).is_some_and(|it| it.topic != "Standards");
     for (name, problem) in every_example().filter(|(name, _)| is_small(name)) {

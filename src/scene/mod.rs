@@ -54,10 +54,41 @@ pub struct Band {
 
 #[derive(Clone)]
 pub struct Pane {
-    /// A pane keeps its identity for as long as it keeps its title.
+    pub id: PaneId,
     pub title: Text,
     detail: Text,
     pub body: Body,
+}
+
+/// Tells whether two steps show the same pane. Code compares these, and only prints titles.
+#[derive(Clone, Debug, PartialEq)]
+pub enum PaneId {
+    /// The word that a decoder was given.
+    Received,
+    /// The message that an encoder was given.
+    Message,
+    /// A pane that no other code looks for. It stays the same pane while its script gives it the same title.
+    Other(Text),
+}
+
+/// A pane's title together with its identity. Any text converts to one, for a pane of the kind [`PaneId::Other`].
+#[derive(Clone)]
+pub struct PaneTitle {
+    id: PaneId,
+    text: Text,
+}
+
+impl PaneId {
+    pub fn with_title(self, text: impl Into<Text>) -> PaneTitle {
+        PaneTitle { id: self, text: text.into() }
+    }
+}
+
+impl<T: Into<Text>> From<T> for PaneTitle {
+    fn from(text: T) -> PaneTitle {
+        let text = text.into();
+        PaneTitle { id: PaneId::Other(text.clone()), text }
+    }
 }
 
 #[derive(Clone)]
@@ -174,7 +205,8 @@ impl Pane {
 }
 
 impl Body {
-    pub fn titled(self, title: impl Into<Text>) -> Pane {
-        Pane { title: title.into(), detail: Text::default(), body: self }
+    pub fn titled(self, title: impl Into<PaneTitle>) -> Pane {
+        let PaneTitle { id, text } = title.into();
+        Pane { id, title: text, detail: Text::default(), body: self }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Body, Name, Pane, Value};
+use super::{Body, Name, Pane, PaneTitle, Value};
 use crate::algebra::{Element, Matrix};
 use crate::notation::Alphabet;
 use crate::text::Text;
@@ -265,7 +265,7 @@ impl Table {
         Table { divider: Some(column + 1), ..self }
     }
 
-    pub fn titled(self, title: impl Into<Text>) -> Pane {
+    pub fn titled(self, title: impl Into<PaneTitle>) -> Pane {
         Body::Table(self).titled(title)
     }
 }
@@ -311,7 +311,7 @@ impl Strip {
         Strip { focus: place, ..self }
     }
 
-    pub fn titled(self, title: impl Into<Text>) -> Pane {
+    pub fn titled(self, title: impl Into<PaneTitle>) -> Pane {
         let (count, rows) = (self.rows.len(), self.rows);
         let samples = vec![rows.iter().map(|row| row.0.clone()).collect(), self.samples];
         let cell = move |i: usize, j: usize| j.checked_sub(1).map_or_else(|| Cell::text(rows[i].0.clone()), &rows[i].1);

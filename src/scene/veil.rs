@@ -24,7 +24,7 @@ impl Scene {
         let veil = Veil { shown: known.iter().map(|fact| fact.name).chain(needed).collect(), hidden };
         let mut scene = self.clone();
         for pane in scene.bands.iter_mut().flat_map(|band| &mut band.panes).chain(&mut scene.aside) {
-            let earlier = before.panes().find(|other| other.title == pane.title);
+            let earlier = before.panes().find(|other| other.id == pane.id);
             // The heading of a register may say how it will fare.
             if matches!(pane.body, Body::Circuit(_)) && earlier.is_some_and(|earlier| earlier.detail != pane.detail) {
                 pane.detail = Default::default();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Child, Narration};
+use super::{Child, Narration, Stage};
 use crate::scene::{Cell, Expr, Fact, Name, Pane, Scene, Table, Tone, Value};
 use crate::text::Text;
 
@@ -68,7 +68,7 @@ impl Argument {
     pub fn lazily(argue: impl Fn() -> Argument + Send + Sync + 'static) -> Child {
         Child::new("why it works", move |out| {
             let argument = Arc::new(argue());
-            out.narrate(0..argument.lines.len(), Narration::new("Reason", move |now| argument.scene(now.index)))
+            out.narrate(0..argument.lines.len(), Narration::new(Stage::Reason, move |now| argument.scene(now.index)))
         })
     }
 

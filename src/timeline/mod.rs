@@ -8,6 +8,7 @@ mod cursor;
 mod narration;
 mod recorder;
 mod results;
+mod stage;
 mod step;
 mod track;
 
@@ -22,6 +23,7 @@ pub use cursor::Machine;
 use itertools::iproduct;
 pub use narration::{Moment, Narration, Past};
 pub use recorder::{Answer, Cancellable, Cancelled, Outcome, Recorder, Report, Script};
+pub use stage::Stage;
 pub use step::{Child, Step};
 use track::Track;
 
@@ -51,7 +53,7 @@ struct Progress {
 /// The steps of one part.
 #[derive(Clone)]
 struct Chapter {
-    stage: &'static str,
+    stage: Stage,
     method: Option<&'static Method>,
     reason: Option<Child>,
     steps: Range<usize>,
@@ -63,14 +65,15 @@ struct Chapter {
 /// Where one problem is told inside another.
 #[derive(Clone)]
 struct Setting {
-    stage: &'static str,
+    stage: Stage,
     /// Adds the outer problem's panes to a scene.
     dress: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
 }
 
+/// The steps that one stage takes, and the field operations that they cost.
 #[derive(Clone, Debug)]
-pub struct Stage {
-    pub name: &'static str,
+pub struct StageSpan {
+    pub stage: Stage,
     pub steps: Range<usize>,
     pub tally: Tally,
 }
@@ -164,17 +167,17 @@ impl Timeline {
         self.chapter(step)?.method
     }
 
-    pub fn stage_name(&self, step: usize) -> &'static str {
-        self.chapter(step).map_or("", |chapter| chapter.stage)
+    pub fn stage(&self, step: usize) -> Stage {
+        self.chapter(step).map_or(Stage::Start, |chapter| chapter.stage)
     }
 
-    /// Neighbouring parts with one name make one stage.
-    pub fn stages(&self) -> Vec<Stage> {
-        let mut stages: Vec<Stage> = Vec::new();
-        for Chapter { stage: name, steps, tally, .. } in self.chapters() {
-            match stages.last_mut().filter(|last| last.name == name) {
+    /// The stages in order. Neighbouring chapters of the same stage are joined.
+    pub fn stages(&self) -> Vec<StageSpan> {
+        let mut stages: Vec<StageSpan> = Vec::new();
+        for Chapter { stage, steps, tally, .. } in self.chapters() {
+            match stages.last_mut().filter(|last| last.stage == stage) {
                 Some(last) => (last.steps.end, last.tally) = (steps.end, last.tally + tally),
-                None => stages.push(Stage { name, steps, tally }),
+                None => stages.push(StageSpan { stage, steps, tally }),
             }
         }
         stages

@@ -1,6 +1,6 @@
 //! An engine iterator, with the way in which its steps are told.
 
-use super::Step;
+use super::{Stage, Step};
 use crate::scene::Index;
 
 /// A list of steps whose clones share their items, so that every checkpoint can keep one.
@@ -23,7 +23,7 @@ type Event<T> = (&'static str, Box<dyn Fn(&T, Option<usize>) -> bool + Send + Sy
 type Order<T> = Box<dyn Fn(usize, &T, &str, Index) -> Option<bool> + Send + Sync>;
 
 pub struct Narration<I: Iterator> {
-    stage: &'static str,
+    stage: Stage,
     pub(super) tell: Teller<I>,
     pub(super) group: Option<Grouping<I>>,
     pub(super) events: Vec<Event<I::Item>>,
@@ -34,7 +34,7 @@ pub struct Narration<I: Iterator> {
 
 /// What a part says that does not depend on its iterator's type.
 pub struct Outline {
-    pub stage: &'static str,
+    pub stage: Stage,
     pub events: Vec<&'static str>,
     pub is_grouped: bool,
     pub is_ordered: bool,
@@ -42,10 +42,7 @@ pub struct Outline {
 }
 
 impl<I: Iterator> Narration<I> {
-    pub fn new<S: Into<Step>>(
-        stage: &'static str,
-        tell: impl Fn(Moment<I>) -> S + Send + Sync + 'static,
-    ) -> Narration<I> {
+    pub fn new<S: Into<Step>>(stage: Stage, tell: impl Fn(Moment<I>) -> S + Send + Sync + 'static) -> Narration<I> {
         Narration {
             stage,
             tell: Box::new(move |now| tell(now).into()),

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::cursor::{Cursor, Machine, Running};
 use super::narration::Outline;
 use super::track::Track;
-use super::{Argument, Chapter, Child, Narration, Progress, Setting, Shared, Step, locked};
+use super::{Argument, Chapter, Child, Narration, Progress, Setting, Shared, Stage, Step, locked};
 use crate::algebra::Tally;
 use crate::engine::finished;
 use crate::scene::{Method, Quantity, Scene, Value};
@@ -95,7 +95,7 @@ pub struct Recorder {
     steps: usize,
     method: Option<&'static Method>,
     /// By stage.
-    reasons: HashMap<&'static str, Child>,
+    reasons: HashMap<Stage, Child>,
     setting: Option<Setting>,
     pub report: Report,
     /// Whether only the codeword is wanted, so that a script may run its decoder straight through.
@@ -130,7 +130,7 @@ impl Recorder {
     /// Says why the steps of a stage work, from here on.
     pub fn reason<C: Clone + Send + Sync + 'static>(
         &mut self,
-        stage: &'static str,
+        stage: Stage,
         about: &C,
         argue: fn(&C) -> Argument,
     ) -> &mut Recorder {
@@ -166,7 +166,7 @@ impl Recorder {
     fn record(&mut self, outline: Outline, cursor: &mut dyn Cursor) -> Cancellable<()> {
         let start = self.steps;
         let stage = self.setting.as_ref().map_or(outline.stage, |setting| setting.stage);
-        let reason = self.reasons.get(outline.stage).cloned();
+        let reason = self.reasons.get(&outline.stage).cloned();
         let track = Arc::new(Track::new(outline, cursor));
         let chapter = Chapter {
             stage,
@@ -205,18 +205,18 @@ impl Recorder {
     }
 
     /// Adds a single step.
-    pub fn show<S: Into<Step>>(&mut self, stage: &'static str, scene: impl FnOnce() -> S) -> Cancellable<()> {
+    pub fn show<S: Into<Step>>(&mut self, stage: Stage, scene: impl FnOnce() -> S) -> Cancellable<()> {
         if self.is_silent() { Ok(()) } else { self.add(stage, scene().into()) }
     }
 
-    fn add(&mut self, stage: &'static str, step: Step) -> Cancellable<()> {
+    fn add(&mut self, stage: Stage, step: Step) -> Cancellable<()> {
         self.narrate(0..1, Narration::new(stage, move |_| step.clone()))
     }
 
     /// Runs another problem's script as one stage of this, with its names and its report kept apart.
     pub fn within(
         &mut self,
-        stage: &'static str,
+        stage: Stage,
         dress: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
         script: &Script,
     ) -> Cancellable<Report> {

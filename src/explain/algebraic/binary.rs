@@ -7,7 +7,7 @@ use crate::engine::Row;
 use crate::engine::berlekamp::Berlekamp;
 use crate::scene::{Cell, Expr, Fact, Method, Op, Scene, Table, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Berlekamp's binary iteration",
@@ -72,7 +72,7 @@ fn discrepancy(cx: &Context, row: &Row) -> Option<Fact> {
 }
 
 pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<Berlekamp> {
-    out.method(&METHOD).show("Berlekamp", || {
+    out.method(&METHOD).show(Stage::Berlekamp, || {
         let rows = [&start.saved, &start.row];
         let given = rows.into_iter().flat_map(|row| {
             [CONNECTION.sub(subscript(row)).fact(cx.large.of_poly(&row.locator)), LENGTH.sub(subscript(row)).fact(0)]
@@ -85,8 +85,8 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
             .why(why)
     })?;
     let (this, first) = (cx.clone(), start.clone());
-    let done = out.run(start, Narration::new("Berlekamp", move |now| iteration(&this, &first, &now)))?;
-    out.show("Locator", || {
+    let done = out.run(start, Narration::new(Stage::Berlekamp, move |now| iteration(&this, &first, &now)))?;
+    out.show(Stage::Locator, || {
         let Row { locator: found, length, .. } = &done.row;
         let fact = LOCATOR.fact(cx.large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));
         let why = text!(
@@ -131,7 +131,7 @@ fn iteration(cx: &Context, start: &Berlekamp, now: &Moment<Berlekamp>) -> Scene 
 
 /// The step that stands in place of Forney's formula.
 pub fn flip(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
-    out.method(&METHOD).show("Values", || {
+    out.method(&METHOD).show(Stage::Values, || {
         let ones: Vec<_> = cx.found.positions.iter().map(|&index| (index, Element::ONE)).collect();
         let fact = |&(index, one): &(usize, Element)| {
             cx.error_name(index).fact(cx.symbols.of(one)).from([roots::trial_name(cx, index)])

@@ -7,7 +7,7 @@ use crate::algebra::{Element, Poly};
 use crate::engine::{ErasureStep, Erasures, Findings};
 use crate::scene::{Cell, Expr, Method, Name, Scene, Table};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Erasures",
@@ -20,7 +20,7 @@ static METHOD: Method = Method {
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Erasures) -> Cancellable<Erasures> {
     let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new("Erasures", move |now| scene(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::new(Stage::Erasures, move |now| scene(&cx, &now)))
 }
 
 /// The product of the first so many factors. The last is the erasure locator itself.

@@ -6,7 +6,7 @@ use crate::engine::{Division, Euclid};
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Fact, Method, Name, Op, Pane, Quantity, Scene, Table};
 use crate::text::{Text, power};
-use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage};
 
 pub const QUOTIENT: Name = Name::shown_as("q", "Q");
 pub const REMAINDER: Name = Name::shown_as("r", "ρ");
@@ -77,7 +77,7 @@ impl Tableau {
 
     pub fn run(&self, out: &mut Recorder) -> Cancellable<(Euclid, Vec<Division>)> {
         let this = self.clone();
-        let part = Narration::new("Euclid", move |now| this.division(&now)).event("division", |_, _| true);
+        let part = Narration::new(Stage::Euclid, move |now| this.division(&now)).event("division", |_, _| true);
         out.method(&METHOD).collect(self.start.clone(), part)
     }
 
@@ -140,7 +140,7 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellab
         start: stage,
         doubting: Some(cx.doubting()),
     };
-    out.method(&METHOD).show("Euclid", || {
+    out.method(&METHOD).show(Stage::Euclid, || {
         let [first, second] = tableau.first_rows();
         let second = second.by(cx.poly(sequence, &cx.found.modified_syndromes));
         let (whose, locator) = if cx.erased() == 0 {

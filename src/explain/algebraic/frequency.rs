@@ -9,7 +9,7 @@ use crate::engine::spectrum::Extension;
 use crate::explain::tasks::dft;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Strip};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const SPECTRUM: Name = Name::of("E");
 
@@ -76,13 +76,14 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: Extension) -> Cancellable
             .why(why)
             .line(1)
     };
-    out.method(&METHOD).run(stage, Narration::new("Spectrum", scene).grouped(|extension, _| extension.terms.len() / 16))
+    out.method(&METHOD)
+        .run(stage, Narration::new(Stage::Spectrum, scene).grouped(|extension, _| extension.terms.len() / 16))
 }
 
 pub fn invert(out: &mut Recorder, cx: &Context, stage: Transform) -> Cancellable<Transform> {
     let this = cx.clone();
     let (layout, length, key) = (cx.layout, cx.code.n(), cx.words.error.key);
-    let part = Narration::new("Values", move |now| inversion(&this, &now))
+    let part = Narration::new(Stage::Values, move |now| inversion(&this, &now))
         .grouped(|transform: &Transform, value| weight(&transform.output) - usize::from(!value.is_zero()))
         .event("value", |value, _| !value.is_zero())
         .ordered(move |step, _, wanted, index| match index {

@@ -5,7 +5,7 @@ use crate::algebra::{Element, Poly};
 use crate::engine::{Locator, LocatorStep, Solver};
 use crate::scene::{Cell, Expr, Method, Name, Pane, Quantity, Scene, Table, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Locator and evaluator",
@@ -24,7 +24,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Locator) -> Cancellable<Loc
         _ => 0,
     };
     let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new("Locator", move |now| scene(&cx, row, &now)))
+    out.method(&METHOD).run(stage, Narration::new(Stage::Locator, move |now| scene(&cx, row, &now)))
 }
 
 pub fn pane(cx: &Context, locator: Option<&Poly>, evaluator: Option<&Poly>) -> Pane {

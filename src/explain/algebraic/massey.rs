@@ -11,7 +11,7 @@ use crate::scene::{
     Wiring,
 };
 use crate::text::{Math, Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Step};
+use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage, Step};
 
 pub const CONNECTION: Name = Name::of("C");
 pub const DISCREPANCY: Name = Name::shown_as("d", "Δ");
@@ -129,11 +129,11 @@ impl Synthesis {
 
     pub fn run(&self, out: &mut Recorder, purpose: &'static str) -> Cancellable<Massey> {
         let facts = [CONNECTION.sub(0).fact(self.alphabet.of_poly(&Poly::one())), LENGTH.sub(0).fact(0)];
-        out.method(&METHOD).show("Massey", || {
+        out.method(&METHOD).show(Stage::Massey, || {
             self.scene("The empty register".into(), &self.start, &Past::default()).facts(facts).why(purpose)
         })?;
         let this = self.clone();
-        let part = Narration::new("Massey", move |now| this.iteration(&now))
+        let part = Narration::new(Stage::Massey, move |now| this.iteration(&now))
             .event("length", |step: &Iteration, _| step.case == Case::Lengthen);
         let (finished, rows) =
             out.collect(self.start.clone(), part.event("discrepancy", |step, _| step.case != Case::Fits))?;

@@ -6,7 +6,7 @@ use crate::engine::reduction::Reduction;
 use crate::explain::reduction::Reducing;
 use crate::scene::{Method, Name, Op, Scene, Table};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 pub const SOLUTION: Name = Name::of("C");
 const SYSTEM: Name = Name::of("R");
@@ -23,7 +23,7 @@ static METHOD: Method = Method {
 
 pub fn rank(out: &mut Recorder, cx: &Context, stage: Peterson) -> Cancellable<Peterson> {
     let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new("Peterson", move |now| trial(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::new(Stage::Peterson, move |now| trial(&cx, &now)))
 }
 
 fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
@@ -74,7 +74,7 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
 pub fn solve(out: &mut Recorder, cx: &Context, stage: Reduction) -> Cancellable<Reduction> {
     let a = &cx.large;
     let size = stage.matrix.height();
-    let reducing = Reducing::new("Peterson", "Equations for the locator", SYSTEM, a)
+    let reducing = Reducing::new(Stage::Peterson, "Equations for the locator", SYSTEM, a)
         .headed(move |j| if j < size { text!("$σ_{}$", size - j) } else { "=".into() });
     let reducing = Reducing { divider: Some(size), above: cx.scene("").panes().cloned().collect(), ..reducing };
     if size > 0 {
@@ -82,10 +82,10 @@ pub fn solve(out: &mut Recorder, cx: &Context, stage: Reduction) -> Cancellable<
                    one linear equation a row.";
         let fact = SYSTEM.fact(a.of_matrix(&stage.matrix)).from([cx.sequence().0]);
         out.method(&METHOD)
-            .show("Peterson", || reducing.scene("The equations", &stage.matrix).fact(fact).why(why).line(2))?;
+            .show(Stage::Peterson, || reducing.scene("The equations", &stage.matrix).fact(fact).why(why).line(2))?;
     }
     let solved = reducing.run(out, stage)?;
-    out.method(&METHOD).show("Peterson", || {
+    out.method(&METHOD).show(Stage::Peterson, || {
         let locator = SOLUTION.fact(a.of_poly(&peterson::locator(&solved.solution()))).from([SYSTEM]);
         if size == 0 {
             return cx

@@ -5,7 +5,7 @@ use crate::algebra::Element;
 use crate::engine::{Chien, Trial};
 use crate::scene::{Cell, Index, Method, Name, Scene, Strip, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Step};
+use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage, Step};
 
 static METHOD: Method = Method {
     name: "Chien search",
@@ -26,7 +26,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Chien) -> Cancellable<Chien
     let this = cx.clone();
     let layout = cx.layout;
     let n = cx.code.n();
-    let part = Narration::new("Roots", move |now| scene(&this, &now))
+    let part = Narration::new(Stage::Roots, move |now| scene(&this, &now))
         .grouped(|chien: &Chien, trial| chien.positions().len() - usize::from(trial.is_wrong))
         .event("root", |trial, _| trial.is_wrong)
         .ordered(move |_, trial, key, index| match (key, index) {

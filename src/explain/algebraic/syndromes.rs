@@ -4,7 +4,7 @@ use super::{Context, SYNDROME};
 use crate::algebra::{Element, Poly, weight};
 use crate::engine::Syndromes;
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Table};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Syndromes",
@@ -18,14 +18,14 @@ static METHOD: Method = Method {
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Syndromes) -> Cancellable<Syndromes> {
     let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new("Syndromes", move |now| scene(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::new(Stage::Syndromes, move |now| scene(&cx, &now)))
 }
 
 pub fn given(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
     let facts = (0..cx.checks.count())
         .map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.large.of(cx.found.syndromes[j])).note("given"));
     out.method(&METHOD)
-        .show("Syndromes", || cx.scene("The syndromes").facts(facts).why("The decode starts from these."))
+        .show(Stage::Syndromes, || cx.scene("The syndromes").facts(facts).why("The decode starts from these."))
 }
 
 /// S(x), as the stages that follow use it.

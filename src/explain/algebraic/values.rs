@@ -7,7 +7,7 @@ use crate::engine::reduction::Reduction;
 use crate::explain::reduction::Reducing;
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
 use crate::text::{Text, power};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static FORNEY: Method = Method {
     name: "Forney's formula",
@@ -40,7 +40,7 @@ const DERIVATIVE: Name = Name::shown_as("derivative", "σ′");
 
 pub fn forney(out: &mut Recorder, cx: &Context, stage: Forney) -> Cancellable<Forney> {
     if !cx.found.positions.is_empty() {
-        out.method(&FORNEY).show("Values", || {
+        out.method(&FORNEY).show(Stage::Values, || {
             let fact = DERIVATIVE
                 .fact(cx.large.of_poly(stage.derivative()))
                 .by(Op::Derivative.of([cx.poly(LOCATOR, &cx.found.locator)]));
@@ -59,7 +59,7 @@ pub fn forney(out: &mut Recorder, cx: &Context, stage: Forney) -> Cancellable<Fo
         })?;
     }
     let cx = cx.clone();
-    out.run(stage, Narration::new("Values", move |now| value(&cx, &now)).event("value", |_, _| true))
+    out.run(stage, Narration::new(Stage::Values, move |now| value(&cx, &now)).event("value", |_, _| true))
 }
 
 fn forney_scene(cx: &Context, title: Text, stage: &Forney) -> Scene {
@@ -165,16 +165,16 @@ pub fn linear(out: &mut Recorder, cx: &Context, stage: Reduction) -> Cancellable
     let reducing = Reducing {
         divider: Some(count),
         above: above(&[]),
-        ..Reducing::new("Values", "Equations for the values", SYSTEM, &cx.large).headed(heading)
+        ..Reducing::new(Stage::Values, "Equations for the values", SYSTEM, &cx.large).headed(heading)
     };
     let why = text!(
         "With the places known, each syndrome is a linear equation in the values. The first {} enough.",
         if count == 1 { "one is".into() } else { text!("{count} are", count) }
     );
     let fact = SYSTEM.fact(cx.large.of_matrix(&stage.matrix)).from([SYNDROME, LOCATOR_OF]);
-    out.show("Values", || reducing.scene("The equations", &stage.matrix).fact(fact).why(why))?;
+    out.show(Stage::Values, || reducing.scene("The equations", &stage.matrix).fact(fact).why(why))?;
     let solved = reducing.run(out, stage)?;
-    out.show("Values", || {
+    out.show(Stage::Values, || {
         let known: Vec<_> = cx.found.positions.iter().copied().zip(solved.solution()).collect();
         let facts = known.iter().map(|&(index, value)| cx.error_name(index).fact(cx.large.of(value)).from([SYSTEM]));
         Reducing { above: above(&known), ..reducing }

@@ -7,7 +7,7 @@ use crate::engine::{Verify, VerifyStep};
 use crate::explain::block::reason;
 use crate::scene::{Cell, Expr, Method, Name, Pane, Scene, Table, Tone, Value};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Verification",
@@ -17,7 +17,7 @@ static METHOD: Method = Method {
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Verify) -> Cancellable<Verify> {
     let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new("Codeword", move |now| check(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::new(Stage::Codeword, move |now| check(&cx, &now)))
 }
 
 /// Each wrong index with its value in the large field.

@@ -9,7 +9,7 @@ use crate::engine::Belief;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted};
-use crate::timeline::{Cancellable, Outcome, Recorder};
+use crate::timeline::{Cancellable, Outcome, Recorder, Stage};
 
 pub const CHANNEL: Name = Name::of("Lc");
 pub const PRIOR: Name = Name::of("La");
@@ -130,7 +130,7 @@ impl Ending<'_> {
             _ => Outcome::Corrected,
         };
         let posteriors = Value::list(self.beliefs.iter().map(Belief::posterior));
-        out.show("Message", || {
+        out.show(Stage::Message, || {
             let title = match (outcome, errors) {
                 (Outcome::Corrected, 0) => text!("Filled in {}", counted(erased, "erasure")),
                 (Outcome::Corrected, _) => text!("Corrected {}", counted(errors, "bit")),

@@ -9,7 +9,7 @@ use crate::engine::bcjr::{IMPOSSIBLE, Node};
 use crate::engine::{Belief, Summation};
 use crate::explain::trellis::strand;
 use crate::scene::{Expr, Fact, Name, Op, Scene, Strand, Tone, TrellisDiagram, Value};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 const TOTALS: [Name; 2] = [Name::of("zeros"), Name::of("ones")];
 const TONES: [Tone; 2] = [Tone::Good, Tone::Marked];
@@ -18,7 +18,7 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Arc<[Belief]>>
     let bits = 0..cx.weights.free_steps * cx.code().k();
     let beliefs: Arc<[Belief]> = bits.clone().map(|bit| cx.weights.belief(bit)).collect();
     let (this, all) = (cx.clone(), beliefs.clone());
-    let part = Narration::new("Bits", move |now: Moment<_>| scene(&this, all[now.index]))
+    let part = Narration::new(Stage::Bits, move |now: Moment<_>| scene(&this, all[now.index]))
         .grouped(|_, bit| bit / 8)
         .event("bit", |&now, bit| bit.is_none_or(|bit| now >= bit))
         .numbering(&["zeros", "ones", CHANNEL.key, PRIOR.key, EXTRINSIC.key, POSTERIOR.key]);

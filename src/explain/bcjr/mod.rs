@@ -16,9 +16,9 @@ use crate::algebra::Element;
 use crate::codes::{Branch, Convolutional, Framing};
 use crate::engine::bcjr::{Node, Weights, log_weight};
 use crate::engine::{Bcjr, Belief, Summation};
-use crate::scene::{Cell, Expr, Method, Name, Op, Quantity, Scene, Strip, Table, Value};
+use crate::scene::{Cell, Expr, Method, Name, Op, PaneId, Quantity, Scene, Strip, Table, Value};
 use crate::text::Text;
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 const RATIOS: Name = Name::of("r");
 const ALPHA: Name = Name::shown_as("alpha", "α");
@@ -159,17 +159,17 @@ pub fn tell(out: &mut Recorder, bcjr: Bcjr, opening: Text, places: Option<&[usiz
     let weights = bcjr.weights().clone();
     let has_priors = (0..weights.free_steps).any(|step| weights.priors(step).iter().any(|&prior| prior != 0.0));
     let cx = Arc::new(Context { start: bcjr, weights, has_priors, places: places.map(Vec::from) });
-    for stage in ["Start", "Forward", "Backward"] {
+    for stage in [Stage::Start, Stage::Forward, Stage::Backward] {
         out.reason(stage, &cx, reasons::passes);
     }
-    out.reason("Message", &cx, |cx| reasons::split(cx, cx.weights.belief(0)));
-    out.method(if cx.weights.summation == Summation::Exact { &EXACT } else { &MAX_LOG }).show("Start", || {
+    out.reason(Stage::Message, &cx, |cx| reasons::split(cx, cx.weights.belief(0)));
+    out.method(if cx.weights.summation == Summation::Exact { &EXACT } else { &MAX_LOG }).show(Stage::Start, || {
         let why = text!(
             "{} A ratio is $ln(P(0)/P(1))$: above 0 it speaks for a 0, below for a 1, and more strongly the larger it is.",
             opening
         );
         Scene::new("The problem")
-            .pane(cx.strip().titled("Received"))
+            .pane(cx.strip().titled(PaneId::Received.with_title("Received")))
             .pane(Table::list(summary(&cx.weights.framing)).titled("The code"))
             .why(why)
     })?;

@@ -13,7 +13,7 @@ use crate::engine::{Bcjr, BcjrStep, Summation};
 use crate::explain::trellis::{bit_string, strand};
 use crate::scene::{Expr, Fact, Index, Name, Scene, Strand, Tone, TrellisDiagram};
 use crate::text::Text;
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 /// The nodes of one pass.
 #[derive(Clone)]
@@ -34,7 +34,9 @@ impl Iterator for Pass {
 }
 
 pub fn tell(out: &mut Recorder, cx: &Arc<Context>, bcjr: &Bcjr) -> Cancellable<()> {
-    for (stage, is_forward, start) in [("Forward", true, bcjr.clone()), ("Backward", false, bcjr.backward_pass())] {
+    for (stage, is_forward, start) in
+        [(Stage::Forward, true, bcjr.clone()), (Stage::Backward, false, bcjr.backward_pass())]
+    {
         let (this, names) = (cx.clone(), cx.clone());
         let scene = if is_forward { forward } else { backward };
         let part = Narration::new(stage, move |now: Moment<Pass>| scene(&this, *now.step, now.index))

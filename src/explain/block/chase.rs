@@ -13,7 +13,7 @@ use crate::engine::{Chase, Completion, Decode, Solver, weights};
 use crate::explain::algebraic;
 use crate::scene::{Cell, Method, Name, Pane, Scene, Table, Tone, Value};
 use crate::text::counted;
-use crate::timeline::{Child, Moment, Narration, Recorder, Step};
+use crate::timeline::{Child, Moment, Narration, Recorder, Stage, Step};
 
 const WEAKEST: Name = Name::of("weakest");
 const TEST: Name = Name::of("y");
@@ -50,23 +50,23 @@ pub fn prepare(block: &Block) -> Prepared {
     Ok(DecoderScript::new(move |out, this| {
         let chase = Chase::new(&this.code, &this.received, distance / 2, hard.silent(this))?;
         let about = (this.clone(), chase, distance);
-        out.reason("Weakest", &about, nearness::trials).reason("Trials", &about, nearness::trials);
+        out.reason(Stage::Weakest, &about, nearness::trials).reason(Stage::Trials, &about, nearness::trials);
         let (_, chase, _) = about;
-        out.method(&METHOD).show("Weakest", || weakest(this, &chase, distance))?;
+        out.method(&METHOD).show(Stage::Weakest, || weakest(this, &chase, distance))?;
         tell(out, this, chase, &hard)
     })
-    .argued(&["Codeword"], nearness::least_cost))
+    .argued(&[Stage::Codeword], nearness::least_cost))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, chase: Chase, hard: &DecoderScript) -> Attempt {
     let (d, hard) = (this.clone(), hard.clone());
-    let part = Narration::new("Trials", move |now| trial(&d, &hard, &now))
+    let part = Narration::new(Stage::Trials, move |now| trial(&d, &hard, &now))
         .event("nearer", |step, _| step.found.as_ref().is_some_and(|found| found.1.is_lt()))
         .numbering(&[TEST.key, CANDIDATE.key, COST.key]);
     let chase = out.run(chase, part.forgetful())?;
     let (cheapest, correction) = (Cheapest { is_tied: chase.is_tied, ..chase.cheapest }, chase.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
-    out.show("Codeword", || this.choice(&correction, cheapest, list(this, &chase, usize::MAX, best)).line(3))?;
+    out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &chase, usize::MAX, best)).line(3))?;
     let sure = "This is the cheapest of the codewords that the trials found. It is usually the likeliest of all, \
                 though a cheaper one can lie beyond every trial's reach.";
     Ok(Found { doubt: soft::doubt(cheapest, sure), ..correction.into() })

@@ -12,7 +12,7 @@ use crate::engine::{Correction, Failure};
 use crate::notation::Order;
 use crate::scene::{Cell, Fact, Method, Name, Op, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
-use crate::timeline::{Cancellable, Outcome, Recorder};
+use crate::timeline::{Cancellable, Outcome, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Decoding",
@@ -27,14 +27,14 @@ static METHOD: Method = Method {
 /// Decodes one word, from its first step to its outcome.
 pub fn decode(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript) -> Cancellable<()> {
     let lookahead = Lookahead { decoding: this.clone(), decoder: decoder.clone() };
-    for stage in ["Start", "Codeword", "Failed"] {
+    for stage in [Stage::Start, Stage::Codeword, Stage::Failed] {
         out.reason(stage, &lookahead, nearness::spheres);
     }
-    out.method(&METHOD).show("Start", || start(this))?;
+    out.method(&METHOD).show(Stage::Start, || start(this))?;
     match decoder.run(out, this)? {
         Ok(found) => succeed(out.method(&METHOD), this, &found),
         Err(failure) => {
-            out.method(&METHOD).show("Failed", || failed(this, failure))?;
+            out.method(&METHOD).show(Stage::Failed, || failed(this, failure))?;
             out.fail(reason(this, failure));
             Ok(())
         }
@@ -197,7 +197,7 @@ fn succeed(out: &mut Recorder, this: &Arc<Decoding>, found: &Found) -> Cancellab
         _ => Outcome::Corrected,
     };
     let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.code.message_of(codeword)));
-    out.show("Codeword", || success(this, found, outcome, message.clone()))?;
+    out.show(Stage::Codeword, || success(this, found, outcome, message.clone()))?;
     out.answer(Quantity::Positions, Value::list(this.positions(positions)));
     out.answer(Quantity::Values, this.word(&found.correction.values()));
     out.answer(Quantity::Error, this.word(error));

@@ -8,14 +8,13 @@ use super::{Block, RATIO, counting};
 use crate::algebra::Element;
 use crate::codes::Received;
 use crate::engine::Correction;
-use crate::scene::{Cell, Expr, Name, Pane, Scene, Strip, Tone};
-use crate::text::Text;
+use crate::scene::{Cell, Expr, Name, Pane, PaneId, PaneTitle, Scene, Strip, Tone};
 
 /// The names of the words in a decode.
 #[derive(Clone, Copy, Debug)]
 pub struct WordNames {
-    /// That of the pane that shows them.
-    pub title: &'static str,
+    /// The title of the pane that shows them, if the decoder works on some other word than the one that was received.
+    pub title: Option<&'static str>,
     pub ratios: Name,
     pub received: Name,
     pub error: Name,
@@ -25,7 +24,7 @@ pub struct WordNames {
 
 impl WordNames {
     pub const USUAL: WordNames = WordNames {
-        title: "Received",
+        title: None,
         ratios: RATIO,
         received: Name::of("r"),
         error: Name::of("e"),
@@ -98,9 +97,13 @@ impl Decoding {
     }
 
     /// The title of a pane that shows the word, which says how its positions are counted.
-    pub fn title(&self) -> Text {
-        let title = if self.has_word() { self.words.title } else { "Error" };
-        text!("{title} · positions {}", title, counting(self.layout.base))
+    pub fn title(&self) -> PaneTitle {
+        let with_positions = |title: &'static str| text!("{title} · positions {}", title, counting(self.layout.base));
+        match self.words.title {
+            _ if !self.has_word() => with_positions("Error").into(),
+            Some(title) => with_positions(title).into(),
+            None => PaneId::Received.with_title(with_positions("Received")),
+        }
     }
 
     /// The word with what is known so far of its error, by index, and of its codeword.

@@ -7,7 +7,7 @@ use super::soft::{self, CANDIDATE, COST};
 use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::engine::{Codewords, Decode, Likeliest, Weighing};
 use crate::scene::{Cell, Method, Pane, Scene, Table};
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Likeliest codeword",
@@ -23,12 +23,12 @@ static METHOD: Method = Method {
 pub fn prepare(block: &Block) -> Prepared {
     let codewords = Codewords::of(&block.code)?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, Likeliest::new(&codewords, &this.received)?))
-        .argued(&["Search", "Codeword"], nearness::least_cost))
+        .argued(&[Stage::Search, Stage::Codeword], nearness::least_cost))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Likeliest) -> Attempt {
     let d = this.clone();
-    let part = Narration::new("Search", move |now| scene(&d, &now))
+    let part = Narration::new(Stage::Search, move |now| scene(&d, &now))
         .grouped(|search: &Likeliest, _| search.cheapest.best.map_or(0, |best| best.0))
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
@@ -36,7 +36,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Likeliest) -> Attempt 
     let search = out.method(&METHOD).run(search, part.forgetful())?;
     let (cheapest, correction) = (search.cheapest, search.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
-    out.show("Codeword", || this.choice(&correction, cheapest, list(this, &search, usize::MAX, best)).line(2))?;
+    out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &search, usize::MAX, best)).line(2))?;
     let sure = "No other codeword costs so little, so this is the likeliest, even if another needs fewer changes.";
     Ok(Found { doubt: soft::doubt(cheapest, sure), ..correction.into() })
 }

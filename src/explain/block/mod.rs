@@ -36,7 +36,7 @@ use crate::engine::{Correction, Failure};
 use crate::notation::{Alphabet, Layout};
 use crate::scene::Value;
 use crate::text::Text;
-use crate::timeline::{Argument, Cancellable, Cancelled, Recorder};
+use crate::timeline::{Argument, Cancellable, Cancelled, Recorder, Stage};
 
 /// A block code, with the way in which the reader writes about it.
 #[derive(Clone, Debug)]
@@ -152,9 +152,9 @@ impl DecoderScript {
     }
 
     /// Says why some stages work, by an argument that may look ahead to the end of the decode.
-    pub fn argued(self, stages: &'static [&'static str], argue: fn(&Lookahead) -> Argument) -> DecoderScript {
+    pub fn argued(self, stages: &'static [Stage], argue: fn(&Lookahead) -> Argument) -> DecoderScript {
         DecoderScript::new(move |out, this| {
-            for stage in if out.is_silent() { &[] } else { stages } {
+            for &stage in if out.is_silent() { &[] } else { stages } {
                 out.reason(stage, &Lookahead { decoding: this.clone(), decoder: self.clone() }, argue);
             }
             self.0(out, this)

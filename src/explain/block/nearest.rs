@@ -11,7 +11,7 @@ use crate::engine::nearest::nth_message;
 use crate::engine::{Codewords, Comparison, Decode, Nearest};
 use crate::scene::{Cell, Method, Name, Op, Scene, Table, Tone};
 use crate::text::counted;
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 const CANDIDATE: Name = Name::of("w");
 const DISTANCE: Name = Name::shown_as("d", "dist");
@@ -29,7 +29,7 @@ static METHOD: Method = Method {
 pub fn prepare(block: &Block) -> Prepared {
     let codewords = Codewords::of(&block.code)?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, Nearest::new(&codewords, &this.received)?))
-        .argued(&["Search"], nearness::fewest_errors))
+        .argued(&[Stage::Search], nearness::fewest_errors))
 }
 
 fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
@@ -39,7 +39,7 @@ fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Nearest) -> Attempt {
     let d = this.clone();
-    let part = Narration::new("Search", move |now| scene(&d, &now))
+    let part = Narration::new(Stage::Search, move |now| scene(&d, &now))
         .grouped(|search: &Nearest, step| {
             step.index.max(1).ilog2() as usize * 64 + search.best.map_or(0, |best| best.1) % 64
         })
@@ -51,7 +51,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Nearest) -> Attempt {
     let radius = search.lightest.saturating_sub(1 + this.received.erased().len()) / 2;
     let doubt = table::doubt(distance, search.ties > 1, radius);
     let correction = search.finish()?;
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let word = this.word(correction.codeword.as_deref().unwrap_or_default());
         let nearest = this.words.codeword.fact(word.clone()).by(CANDIDATE.at(best).is(word));
         let mut scene = this.difference(&correction).pane(list(this, best + 1, best).titled("Codewords")).line(2);

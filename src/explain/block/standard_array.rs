@@ -11,7 +11,7 @@ use crate::engine::nearest::nth_message;
 use crate::engine::{CosetTable, Decode, Leader, Lookup};
 use crate::scene::{Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Argument, Narration, Recorder, both, comes_to, equal};
+use crate::timeline::{Argument, Narration, Recorder, Stage, both, comes_to, equal};
 
 const ENTRY: Name = Name::of("entry");
 
@@ -50,7 +50,7 @@ fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
     let Array { this, cosets, .. } = &**array;
     let correction = Lookup::new(cosets, &this.received)?.finish()?;
     let (told, weights, ties) = (array.clone(), cosets.clone(), cosets.clone());
-    let part = Narration::new("Array", move |now| told.coset(now.index))
+    let part = Narration::new(Stage::Array, move |now| told.coset(now.index))
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
         .event("tie", move |&row, _| ties.leader(row).tied)
         .ordered(|row, _, key, index| match index {
@@ -58,10 +58,10 @@ fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
             Index::At(made) | Index::Pair(made, _) if key == LEADER.key || key == ENTRY.key => Some(row >= made),
             _ => None,
         });
-    out.method(&METHOD).reason("Array", array, why_once).narrate(0..cosets.len(), part.forgetful())?;
+    out.method(&METHOD).reason(Stage::Array, array, why_once).narrate(0..cosets.len(), part.forgetful())?;
     let (row, column) = array.place();
     let Leader { error, weight, tied } = cosets.leader(row);
-    out.reason("Find", array, why_nearest).show("Find", || {
+    out.reason(Stage::Find, array, why_nearest).show(Stage::Find, || {
         let codeword = this.words.codeword.fact(this.word(&array.codeword(column))).by(array.top(column));
         let error = this.words.error.fact(this.word(&error)).by(array.leader(row));
         Scene::new("Find the word in the array")

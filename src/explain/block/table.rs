@@ -9,7 +9,7 @@ use crate::algebra::{Element, Matrix};
 use crate::engine::{CosetTable, Decode, Leader, Lookup};
 use crate::scene::{Cell, Expr, Method, Name, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const CHECK: Name = Name::of("H");
 const SYNDROME: Name = Name::of("s");
@@ -34,7 +34,7 @@ pub fn prepare(block: &Block, is_bounded: bool) -> Prepared {
         let table = table.get_or_init(|| Arc::new(CosetTable::new(&this.code).expect("the size was checked")));
         tell(out, this, table, Lookup::new(table, &this.received)?.bounded(is_bounded))
     })
-    .argued(&["Syndrome", "Table"], nearness::cosets))
+    .argued(&[Stage::Syndrome, Stage::Table], nearness::cosets))
 }
 
 /// H, with its columns under the positions that they multiply, and beside it the syndrome so far.
@@ -113,7 +113,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
     let (syndrome, row) = (lookup.syndrome.clone(), table.row_of(&lookup.syndrome));
     let Leader { error, weight, tied } = table.leader(row);
     let result = lookup.finish();
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let why = match (weight, tied) {
             _ if result.is_err() => {
                 "Even the lightest error with this syndrome is more than the code is sure to correct. So the errors \
@@ -142,7 +142,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
             .line(2)
     })?;
     let correction = result?;
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let mended = Circles::of(this, &table.parity_check).zip(correction.codeword.as_deref());
         let mended = mended.map(|(circles, word)| circles.pane((this.words.codeword, word), syndrome.len(), None));
         this.subtraction(&correction).aside(mended).pane(leaders_pane(this, table, table.len(), row)).line(2)
@@ -166,7 +166,7 @@ pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<Text> {
 
 fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<Lookup> {
     let (d, cosets) = (this.clone(), table.clone());
-    Narration::new("Syndrome", move |now: Moment<Lookup>| {
+    Narration::new(Stage::Syndrome, move |now: Moment<Lookup>| {
         let (i, number) = (now.index, now.index + d.layout.base);
         let digit: &Element = now.step;
         let row = d.word(cosets.parity_check.row(i)).called(math!("H_{}", number));
@@ -189,7 +189,7 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<Lookup> {
 
 fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Cancellable<()> {
     let (d, cosets, weights) = (this.clone(), table.clone(), table.clone());
-    let part = Narration::new("Table", move |now: Moment<_>| {
+    let part = Narration::new(Stage::Table, move |now: Moment<_>| {
         let (row, plain) = (now.index, d.plain());
         let Leader { error, weight, tied } = cosets.leader(row);
         let leader = LEADER.at(row).fact(d.word(&error));

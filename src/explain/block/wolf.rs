@@ -13,7 +13,7 @@ use crate::scene::{
     Body, Cell, Expr, Index, Method, Name, Node, Op, Pane, Quantity, Scene, Strand, Table, Tone, TrellisDiagram, Value,
 };
 use crate::text::{Text, counted};
-use crate::timeline::{Argument, Moment, Narration, Recorder, comes_to, equal};
+use crate::timeline::{Argument, Moment, Narration, Recorder, Stage, comes_to, equal};
 
 const METRIC: Name = Name::of("M");
 const SYMBOL: Name = Name::of("v");
@@ -50,26 +50,26 @@ struct Search {
 
 fn tell(out: &mut Recorder, start: Search, radius: usize) -> Attempt {
     let (this, n) = (start.this.clone(), start.this.code.n());
-    out.method(&METHOD).reason("Paths", &start, why_paths).show("Paths", || start.paths())?;
+    out.method(&METHOD).reason(Stage::Paths, &start, why_paths).show(Stage::Paths, || start.paths())?;
     let d = this.clone();
     let node = move |now: Moment<Wolf>| Search { this: d.clone(), wolf: now.after.clone() }.selection(*now.step);
-    let part = Narration::new("Nodes", node)
+    let part = Narration::new(Stage::Nodes, node)
         .grouped(|_, node| node.time)
         .event("time", |node, time| time.is_none_or(|time| node.time == time))
         .ordered(|_, node, key, index| match index {
             Index::Pair(time, state) if key == METRIC.key => Some((node.time, node.state as usize) >= (time, state)),
             _ => None,
         });
-    let wolf = out.reason("Nodes", &start, why_survivors).run(start.wolf.clone(), part.forgetful())?;
+    let wolf = out.reason(Stage::Nodes, &start, why_survivors).run(start.wolf.clone(), part.forgetful())?;
     let end = Search { this: this.clone(), wolf };
     let path = end.wolf.path_to(n, 0).collect_vec();
     let (metric, is_tied) = (end.cost(path[0].metric), path.iter().any(|link| end.wolf.is_tied(link)));
     let (done, links) = (end.clone(), path.clone());
-    out.reason("Best path", &start, why_survivors);
-    out.narrate(0..n, Narration::new("Best path", move |now| done.back(&links[..=now.index])))?;
+    out.reason(Stage::BestPath, &start, why_survivors);
+    out.narrate(0..n, Narration::new(Stage::BestPath, move |now| done.back(&links[..=now.index])))?;
     out.answer(Quantity::Metric, metric.clone());
     let correction = end.wolf.clone().finish()?;
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let codeword = this.words.codeword.fact(this.word(correction.codeword.as_deref().unwrap_or_default()));
         let cost = Quantity::Metric.fact().fact(metric).by(end.leaf(n, 0));
         let mut scene = this.difference(&correction).pane(end.diagram((n, 0), (n, 0), end.route(&path), n));

@@ -10,7 +10,7 @@ use crate::codes::Bits;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
-use crate::timeline::{Argument, Cancellable, Child, Narration, Outcome, Recorder, Step};
+use crate::timeline::{Argument, Cancellable, Child, Narration, Outcome, Recorder, Stage, Step};
 
 const ARRIVED: Name = Name::of("arrived");
 const MENDED: Name = Name::of("mended");
@@ -44,8 +44,8 @@ impl Word {
 impl Batch {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let this = self.clone();
-        out.method(&METHOD).reason("Words", self, reason).reason("Message", self, reason);
-        out.narrate(0..self.words.len(), Narration::new("Words", move |now| this.step(now.index)))?;
+        out.method(&METHOD).reason(Stage::Words, self, reason).reason(Stage::Message, self, reason);
+        out.narrate(0..self.words.len(), Narration::new(Stage::Words, move |now| this.step(now.index)))?;
         let failed =
             self.words.iter().positions(|word| word.mended.is_none()).map(|index| index + self.base).collect_vec();
         if !failed.is_empty() {
@@ -54,7 +54,7 @@ impl Batch {
                 if failed.len() == 1 { "word" } else { "words" },
                 listed(failed.iter().copied())
             );
-            out.show("Message", || {
+            out.show(Stage::Message, || {
                 let why =
                     text!("The frame is not whole: {}. The other words stand, each as its own decoder left it.", cause);
                 Scene::new("Failed").pane(self.table(self.words.len())).why(why).tone(Tone::Bad).line(4)
@@ -69,7 +69,7 @@ impl Batch {
             |(index, word): (usize, &Word)| word.changed().into_iter().map(move |place| index * length + place);
         let positions = self.words.iter().enumerate().flat_map(of_word).map(|place| place + self.base).collect_vec();
         let outcome = if positions.is_empty() { Outcome::Clean } else { Outcome::Corrected };
-        out.show("Message", || {
+        out.show(Stage::Message, || {
             Scene::new(capitalised(outcome.name()))
                 .pane(self.table(self.words.len()))
                 .fact(Name::of("message").fact(message.clone()).from([MENDED]))

@@ -6,9 +6,9 @@ use crate::codes::Bits;
 use crate::codes::forney::Forney;
 use crate::scene::{Cell, Expr, Name, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Argument, Cancellable, Narration, Recorder, comes_to};
+use crate::timeline::{Argument, Cancellable, Narration, Recorder, Stage, comes_to};
 
-const STAGE: &str = "Interleaver";
+const STAGE: Stage = Stage::Interleaver;
 const DELAY: Name = Name::of("delay");
 const GATHERED: Name = Name::of("gathered");
 

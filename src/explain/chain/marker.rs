@@ -5,9 +5,9 @@ use crate::codes::Bits;
 use crate::codes::marker::{Marker, Sighting};
 use crate::scene::{Cell, Expr, Name, Op, Pane, Scene, Table, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Argument, Cancellable, Recorder, comes_to};
+use crate::timeline::{Argument, Cancellable, Recorder, Stage, comes_to};
 
-const STAGE: &str = "Marker";
+const STAGE: Stage = Stage::Marker;
 const SEEN: Name = Name::of("seen");
 const MARKER: Name = Name::of("marker");
 const DIFFERING: Name = Name::of("differing");

@@ -21,7 +21,7 @@ use crate::codes::Bits;
 use crate::notation::{Alphabet, Notation, hex};
 use crate::scene::{Cell, Method, Name, Pane, Scene, Strip, Table, Tone, Value};
 use crate::text::Text;
-use crate::timeline::{Argument, Cancellable, Recorder};
+use crate::timeline::{Argument, Cancellable, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Receiving a frame",
@@ -49,8 +49,21 @@ pub enum Layer {
 }
 
 impl Layer {
+    /// The stage in which this layer is added or removed.
+    pub fn stage(self) -> Stage {
+        match self {
+            Layer::Message => Stage::Message,
+            Layer::Dispersal => Stage::Dispersal,
+            Layer::Code => Stage::Code,
+            Layer::Randomiser => Stage::Randomiser,
+            Layer::Marker => Stage::Marker,
+            Layer::Forney => Stage::Interleaver,
+            Layer::Stream => Stage::InnerCode,
+        }
+    }
+
     pub fn name(self) -> &'static str {
-        ["Message", "Dispersal", "Code", "Randomiser", "Marker", "Interleaver", "Inner code"][self as usize]
+        self.stage().title()
     }
 
     /// What it is there for.
@@ -140,7 +153,7 @@ fn purposes(layers: &Arc<[(Layer, Text)]>) -> Argument {
 /// The first step of a decode. `layers` are in the order of sending.
 pub fn overview(out: &mut Recorder, layers: Vec<(Layer, Text)>) -> Cancellable<()> {
     let layers: Arc<[_]> = layers.into_iter().rev().collect();
-    out.method(&METHOD).reason("Chain", &layers, purposes).show("Chain", || {
+    out.method(&METHOD).reason(Stage::Chain, &layers, purposes).show(Stage::Chain, || {
         Scene::new("The chain").pane(list(&layers, None, "From the channel to the message")).why(
             "The sender wrapped the message in these layers, from the bottom of the list up. The receiver takes them \
              off from the top down. Press r for what each is there for.",

@@ -9,7 +9,7 @@ use crate::codes::randomiser::Randomiser;
 use crate::notation::Alphabet;
 use crate::scene::{Body, Cell, Circuit, Name, Op, Pane, Register, Scene, TapLine, Tone, Wiring};
 use crate::text::{Math, Text};
-use crate::timeline::{Argument, Cancellable, Child, Narration, Recorder, both, equal};
+use crate::timeline::{Argument, Cancellable, Child, Narration, Recorder, Stage, both, equal};
 
 const RANDOMISED: Name = Name::of("randomised");
 const SEQUENCE: Name = Name::of("sequence");
@@ -35,7 +35,7 @@ pub fn randomiser(
     bits: &Bits,
     sequence: &Bits,
 ) -> Cancellable<()> {
-    let (stage, units, sequence) = (layer.name(), units.fitting(bits), sequence.start(bits.len()));
+    let (stage, units, sequence) = (layer.stage(), units.fitting(bits), sequence.start(bits.len()));
     let plain = bits.clone().plus(&sequence);
     let strip = |rows: &[(Name, &Bits)]| {
         let add = |strip, &(name, bits): &(Name, &Bits)| units.row(strip, name, bits, |_| Tone::Plain);
@@ -59,7 +59,7 @@ pub fn randomiser(
             ))
             .line(3)
             .child(Child::new("the register's ticks", move |out| {
-                out.narrate(0..TICKS, Narration::new("Ticks", move |now| tick(randomiser, now.index)))
+                out.narrate(0..TICKS, Narration::new(Stage::Ticks, move |now| tick(randomiser, now.index)))
             }))
     })?;
     out.show(stage, || {

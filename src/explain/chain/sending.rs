@@ -30,8 +30,8 @@ impl Sending {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         for (index, (layer, _)) in self.layers.iter().enumerate() {
             let this = self.clone();
-            out.method(&METHOD).reason(layer.name(), &Arc::from(&self.described[..]), purposes);
-            out.narrate(0..1, Narration::new(layer.name(), move |_| this.step(index)))?;
+            out.method(&METHOD).reason(layer.stage(), &Arc::from(&self.described[..]), purposes);
+            out.narrate(0..1, Narration::new(layer.stage(), move |_| this.step(index)))?;
         }
         Ok(())
     }

@@ -8,9 +8,9 @@ use crate::codes::Bits;
 use crate::explain::trellis::{self, Frame};
 use crate::scene::{Cell, Name, Quantity, Scene, Strip, Tone, Value};
 use crate::text::counted;
-use crate::timeline::{Argument, Cancellable, Child, Recorder, Step};
+use crate::timeline::{Argument, Cancellable, Child, Recorder, Stage, Step};
 
-const STAGE: &str = "Inner code";
+const STAGE: Stage = Stage::InnerCode;
 const SIGNS: Name = Name::of("signs");
 const PATH: Name = Name::of("path");
 const DECODED: Name = Name::of("decoded");

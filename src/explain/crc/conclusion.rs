@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Arrived, Job, MESSAGE, MOST_LISTED, MOST_ON_PAPER, RECEIVED, integer, paper, register, table};
 use crate::codes::crc::{Trailer, reflected};
-use crate::scene::{Cell, Fact, Name, Pane, Quantity, Scene, Table, Tone};
+use crate::scene::{Cell, Fact, Name, Pane, PaneId, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Outcome, Recorder};
+use crate::timeline::{Cancellable, Outcome, Recorder, Stage};
 
 const OWN: Name = Name::of("own");
 const TURNED: Name = Name::of("reflected");
@@ -25,7 +25,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>, register: u128) -> Cancellable<(
         if fact.name != OWN || !job.is_on_paper() {
             rows.push(Cell::text(code.shown(value)).named(fact.name).labelled(fact.name.symbol()));
         }
-        out.show("Result", || Scene::new(title).pane(result(&rows)).fact(fact.clone()).why(why).line(4))
+        out.show(Stage::Result, || Scene::new(title).pane(result(&rows)).fact(fact.clone()).why(why).line(4))
     };
     let agreed = match job.is_on_paper() {
         true => "A tick does one column of the long division, and a look-up does eight ticks, so all ways agree.",
@@ -76,7 +76,7 @@ fn ways(job: &Job, register: u128) -> Vec<(Text, Cell)> {
 
 fn send(out: &mut Recorder, job: &Job, fact: Fact, value: u128) -> Cancellable<()> {
     let frame = (job.message.len() <= MOST_LISTED).then(|| job.framed.frame(&job.message));
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let place = match job.framed.trailer {
             Trailer::BigEndian if job.framed.room() > 8 => ", with its high byte first",
             Trailer::LittleEndian if job.framed.room() > 8 => ", with its low byte first",
@@ -136,7 +136,7 @@ fn judge(out: &mut Recorder, job: &Arc<Job>, arrived: &Arrived, fact: Fact, regi
     };
     let working = OWN.is(code.bits(register)) + code.bits(job.tail()).called("sender");
     let remainder = REMAINDER.fact(code.bits(register ^ job.tail())).by(working);
-    out.show("Verdict", || {
+    out.show(Stage::Verdict, || {
         let tone = if outcome.is_success() { Tone::Good } else { Tone::Bad };
         let rows = [
             Cell::text(code.shown(value)).named(CRC).labelled("CRC of the message"),
@@ -144,7 +144,7 @@ fn judge(out: &mut Recorder, job: &Arc<Job>, arrived: &Arrived, fact: Fact, regi
         ];
         let (this, sent, frame) = (job.clone(), arrived.sent.clone().unwrap_or_default(), arrived.frame.clone());
         Scene::new(title)
-            .pane(job.strip(RECEIVED, &arrived.frame).titled("Received"))
+            .pane(job.strip(RECEIVED, &arrived.frame).titled(PaneId::Received.with_title("Received")))
             .pane(result(&rows))
             .facts([fact.clone(), remainder.clone()])
             .truth(arrived.sent.is_some(), move || {

@@ -13,7 +13,7 @@ use crate::engine::factor::factors;
 use crate::notation::{Alphabet, Order};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Math, Text, counted, power};
-use crate::timeline::{Cancellable, Child, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Narration, Recorder, Stage, Step};
 
 static METHOD: Method = Method {
     name: "Inspecting a CRC",
@@ -30,35 +30,35 @@ static METHOD: Method = Method {
 pub fn tell_inspection(out: &mut Recorder, code: &NamedCrc, k: usize) -> Cancellable<()> {
     let (crc, a) = (code.crc, Alphabet::bits());
     let (n, g) = (k + crc.width(), polynomial(crc.generator));
-    for stage in ["Start", "Promises", "Weights", "Missed", "Table"] {
+    for stage in [Stage::Start, Stage::Promises, Stage::Weights, Stage::Missed, Stage::Table] {
         out.reason(stage, code, reasons::guarantees);
     }
     let factors = factors(&a.field, &g);
-    out.method(&METHOD).show("Start", || start(code, k, &factors))?;
+    out.method(&METHOD).show(Stage::Start, || start(code, k, &factors))?;
     out.answer(Quantity::N, n);
     out.answer(Quantity::K, k);
     out.answer(Quantity::Generator, a.of_poly(&g));
     out.answer(Quantity::Factors, a.of_polys(&factors));
 
     let (burst, period) = (core(crc).map_or(0, |core| core.width()), period(crc));
-    out.show("Promises", || promises(code, burst, period))?;
+    out.show(Stage::Promises, || promises(code, burst, period))?;
     out.answer(Quantity::DetectedBurst, burst);
     if let Some(period) = period {
         out.answer(Quantity::Period, integer(period.into()));
     }
 
-    let part = Narration::new("Weights", move |now| weight(n, now.past.iter().cloned().collect()));
+    let part = Narration::new(Stage::Weights, move |now| weight(n, now.past.iter().cloned().collect()));
     let (_, findings) = out.collect(Misses::new(crc, n, period), part.heavy())?;
     let lightest = if let Some(Finding::Missed(powers)) = findings.last() { Some(powers.clone()) } else { None };
     let powers = lightest.clone().unwrap_or_else(|| terms(crc.generator));
     let positions = Value::list(powers.iter().map(|&power| position(code, k, power)).sorted());
-    out.show("Missed", || missed(code, k, &powers, &positions, &findings))?;
+    out.show(Stage::Missed, || missed(code, k, &powers, &positions, &findings))?;
     out.answer(Quantity::DetectedErrors, findings.len() - 1);
     if let Some(lightest) = lightest {
         out.answer(Quantity::Distance, lightest.len());
     }
     out.answer(Quantity::Missed, positions);
-    out.show("Table", || {
+    out.show(Stage::Table, || {
         let check = crc.of_bytes(b"123456789");
         Scene::new("Its byte table")
             .pane(table::entries(crc, crc.reflect_in, None))

@@ -17,9 +17,9 @@ use crate::codes::Bits;
 use crate::codes::Crc;
 use crate::codes::crc::{Framed, polynomial};
 use crate::notation::{Alphabet, Layout, Order};
-use crate::scene::{Cell, Method, Name, Pane, Scene, Strip, Table, Tone, Value};
+use crate::scene::{Cell, Method, Name, Pane, PaneId, Scene, Strip, Table, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 /// A longer message is shown only by the table.
 const MOST_ON_PAPER: usize = 256;
@@ -131,7 +131,7 @@ impl NamedCrc {
 impl Job {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         reasons::register_all(out, self);
-        out.method(&METHOD).show("Start", || self.start())?;
+        out.method(&METHOD).show(Stage::Start, || self.start())?;
         if self.is_on_paper() {
             paper::tell(out, self)?;
             register::tell(out, self)?;
@@ -184,7 +184,7 @@ impl Job {
             None => (
                 MESSAGE,
                 &self.message,
-                "Message",
+                PaneId::Message.with_title("Message"),
                 text!(
                     "The message is {} long, and its bits are the coefficients of a polynomial. The CRC comes from its remainder on \
                  division by $g(x)$, and is sent after it.",
@@ -194,7 +194,7 @@ impl Job {
             Some(arrived) => (
                 RECEIVED,
                 &arrived.frame,
-                "Received",
+                PaneId::Received.with_title("Received"),
                 text!(
                     "The frame is {} of message and then their CRC, which is picked out. It was sent as a multiple of \
                  $g(x)$, so any remainder shows damage.",

@@ -10,7 +10,7 @@ use crate::engine::crc::{Paper, Subtraction, dividend};
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Division, Fact, Name, Pane, Scene, Strip, Tone, Value};
 use crate::text::{Math, Text, counted, power};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const WIRE: Name = Name::of("wire");
 const PADDED: Name = Name::of("padded");
@@ -26,16 +26,16 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
     let whole = dividend(crc, &job.message, job.tail());
     let padded = dividend(crc.with_constants(0, 0), &job.message, job.tail());
     if crc.reflects(&job.message) && job.has_table() {
-        out.show("Dividend", || reflection(job, &padded.start(job.message.len())))?;
+        out.show(Stage::Dividend, || reflection(job, &padded.start(job.message.len())))?;
     }
-    out.show("Dividend", || padding(job, &padded))?;
+    out.show(Stage::Dividend, || padding(job, &padded))?;
     if crc.init != 0 {
-        out.show("Dividend", || preset(job, &padded, &whole))?;
+        out.show(Stage::Dividend, || preset(job, &padded, &whole))?;
     }
     let (this, shown) = (job.clone(), whole.clone());
     let (done, steps) =
-        out.collect(Paper::new(crc, &whole), Narration::new("Division", move |now| step(&this, &shown, &now)))?;
-    out.show("Division", || {
+        out.collect(Paper::new(crc, &whole), Narration::new(Stage::Division, move |now| step(&this, &shown, &now)))?;
+    out.show(Stage::Division, || {
         let source = if steps.is_empty() { DIVIDEND } else { REST.sub(steps.len()) };
         Scene::new("The remainder")
             .pane(division(job, &whole, &steps))

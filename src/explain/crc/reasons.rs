@@ -12,15 +12,15 @@ use crate::engine::crc::misses::core;
 use crate::engine::crc::{Register, dividend};
 use crate::notation::Alphabet;
 use crate::scene::Expr;
-use crate::timeline::{Argument, Recorder, equal};
+use crate::timeline::{Argument, Recorder, Stage, equal};
 
 const MOST_ARGUED: usize = 256;
 
 pub fn register_all(out: &mut Recorder, job: &Arc<Job>) {
-    for stage in ["Start", "Dividend", "Division", "Result", "Codeword", "Verdict"] {
+    for stage in [Stage::Start, Stage::Dividend, Stage::Division, Stage::Result, Stage::Codeword, Stage::Verdict] {
         out.reason(stage, job, detection);
     }
-    out.reason("Register", job, ticks).reason("Table", job, bytes);
+    out.reason(Stage::Register, job, ticks).reason(Stage::Table, job, bytes);
 }
 
 fn called(symbol: &str, poly: &Poly) -> Expr {

@@ -6,14 +6,14 @@ use super::{Job, bit};
 use crate::engine::crc::Register;
 use crate::scene::{self, Body, Cell, Circuit, Expr, Name, Pane, Scene, Strip, Tone, Wiring};
 use crate::text::{Math, Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 pub const CONTENTS: Name = Name::of("R");
 const FEEDBACK: Name = Name::of("f");
 
 pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
     let (crc, this) = (job.crc(), job.clone());
-    out.show("Register", || {
+    out.show(Stage::Register, || {
         Scene::new("The same division, by a register")
             .pane(circuit(job, 0, crc.init, None))
             .pane(input(job, 0))
@@ -24,7 +24,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
             )
             .line(2)
     })?;
-    let part = Narration::new("Register", move |now| tick(&this, &now))
+    let part = Narration::new(Stage::Register, move |now| tick(&this, &now))
         .grouped(|now: &Register, _| (now.taken.max(1) - 1) / 8);
     out.narrate(Register::new(crc, &job.message, 1, usize::MAX), part.forgetful())
 }

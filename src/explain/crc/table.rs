@@ -9,7 +9,7 @@ use crate::codes::crc::{Framed, reflected};
 use crate::engine::crc::{Register, Shift};
 use crate::scene::{Cell, Name, Pane, Scene, Table, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Child, Moment, Narration, Past, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Moment, Narration, Past, Recorder, Stage, Step};
 
 /// The bytes that are taken one by one. The rest are taken in one step.
 const MOST_TOLD: usize = 256;
@@ -36,7 +36,7 @@ impl Job {
 
 pub fn tell(out: &mut Recorder, job: &Arc<Job>, register: u128) -> Cancellable<()> {
     let (crc, r, this) = (job.crc(), job.crc().width(), job.clone());
-    out.show("Table", || {
+    out.show(Stage::Table, || {
         let mirror = match job.is_mirrored() {
             true => " Rather than reflect every byte, programs hold the table and the register $S$ reflected.",
             false => " The register is now called $S$.",
@@ -50,10 +50,10 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>, register: u128) -> Cancellable<(
     })?;
     out.narrate(
         Register::new(crc, &job.message, 8, 8 * MOST_TOLD),
-        Narration::new("Table", move |now| lookup(&this, &now)),
+        Narration::new(Stage::Table, move |now| lookup(&this, &now)),
     )?;
     if job.lookups() > MOST_TOLD {
-        out.show("Table", || {
+        out.show(Stage::Table, || {
             let last = job.held(register, r);
             Scene::new(text!("The other {}", counted(job.lookups() - MOST_TOLD, "byte")))
                 .pane(entries(crc, job.is_mirrored(), None))
@@ -153,7 +153,7 @@ fn lookup(job: &Arc<Job>, now: &Moment<Register>) -> Step {
         .why(text!("{} What leaves and what enters pick the entry $T$ that is added.{}", shift, same))
         .line(3)
         .child(Child::new("this entry's division", move |out| {
-            out.method(&super::METHOD).show("Start", || inner.start())?;
+            out.method(&super::METHOD).show(Stage::Start, || inner.start())?;
             super::paper::tell(out, &inner)
         }))
 }

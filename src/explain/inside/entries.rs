@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::algebra::Element;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Expr, Name, Op, Scene, Strip, Value};
-use crate::timeline::{Child, Narration};
+use crate::timeline::{Child, Narration, Stage};
 
 const LEFT: Name = Name::of("u");
 const RIGHT: Name = Name::of("v");
@@ -32,7 +32,7 @@ pub fn of(op: Op, operands: &[&Value]) -> Option<Child> {
     Some(Child::new(title, move |out| {
         let result = op.apply(&operation.operands).map(|value| entries(&value)).unwrap_or_default();
         let operation = operation.clone();
-        out.narrate(0..result.len(), Narration::new("Entries", move |now| operation.scene(&result, now.index)))
+        out.narrate(0..result.len(), Narration::new(Stage::Entries, move |now| operation.scene(&result, now.index)))
     }))
 }
 

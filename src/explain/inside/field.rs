@@ -4,7 +4,7 @@ use crate::algebra::Element;
 use crate::notation::{Alphabet, Notation};
 use crate::scene::{Cell, Expr, Fact, Method, Name, Pane, Scene, Strip, Table};
 use crate::text::power as raised;
-use crate::timeline::{Child, Narration};
+use crate::timeline::{Child, Narration, Stage};
 
 static ADDITION: Method = Method {
     name: "Addition in a finite field",
@@ -32,7 +32,7 @@ pub fn sum(a: &Alphabet, x: Element, y: Element, subtract: bool) -> Child {
     let a = a.clone();
     Child::new(if subtract { "subtraction" } else { "addition" }, move |out| {
         let (a, m) = (a.clone(), a.field.degree());
-        let part = Narration::new("Coordinates", move |now| coordinate_scene(&a, [x, y], subtract, now.index));
+        let part = Narration::new(Stage::Coordinates, move |now| coordinate_scene(&a, [x, y], subtract, now.index));
         // In a prime field the only coordinate is the result.
         out.method(&ADDITION).narrate(0..m + usize::from(m > 1), part)
     })
@@ -88,7 +88,7 @@ pub fn product(a: &Alphabet, x: Element, y: Element, divide: bool) -> Child {
             let fact = RESULT.fact(a.field.mul(x, y).value() as usize).by(working.clone());
             let why =
                 text!("In a prime field, multiply as whole numbers and keep the remainder modulo {}.", a.field.size());
-            out.show("Product", || Scene::new("Multiplication").fact(fact).why(why))
+            out.show(Stage::Product, || Scene::new("Multiplication").fact(fact).why(why))
         });
     }
     if divide {
@@ -120,7 +120,7 @@ fn by_logarithms(
         let Some(rows) = named.map(log).collect::<Option<Vec<_>>>() else {
             let why = "0 is no power of the primitive element, so it has a rule of its own: a product with 0 is 0, \
                        and $0⁰$ counts as 1.";
-            return out.show("Logarithms", || Scene::new("Zero").fact(RESULT.fact(a.of(result))).why(why));
+            return out.show(Stage::Logarithms, || Scene::new("Zero").fact(RESULT.fact(a.of(result))).why(why));
         };
         let given = operands.len();
         let logs = || rows[..given].iter().map(|(_, log)| log.clone());
@@ -134,9 +134,9 @@ fn by_logarithms(
         let combined = text!("{rule}, modulo {units} because ${letter}^{} = 1$.", rule, units, letter, units);
         let read_back = text!("The result is ${letter}^{}$, read back from the table.", letter, exponent.value);
         let outcome = RESULT.fact(a.of(result)).from([exponent.name]);
-        out.method(&MULTIPLICATION).show("Logarithms", || scene("Look up", given).facts(logs()).why(looked_up))?;
-        out.show("Logarithms", || scene("The exponent", given).fact(exponent).why(combined).line(1))?;
-        out.show("Logarithms", || scene("The result", given + 1).fact(outcome).why(read_back).line(2))
+        out.method(&MULTIPLICATION).show(Stage::Logarithms, || scene("Look up", given).facts(logs()).why(looked_up))?;
+        out.show(Stage::Logarithms, || scene("The exponent", given).fact(exponent).why(combined).line(1))?;
+        out.show(Stage::Logarithms, || scene("The result", given + 1).fact(outcome).why(read_back).line(2))
     })
 }
 

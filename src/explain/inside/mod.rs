@@ -5,7 +5,7 @@ mod field;
 pub mod polynomial;
 
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Scene, Table, Value};
-use crate::timeline::{Child, Narration, Past, Step};
+use crate::timeline::{Child, Narration, Past, Stage, Step};
 
 static METHOD: Method = Method {
     name: "Working out an expression",
@@ -92,7 +92,7 @@ fn one_at_a_time(working: Expr) -> Child {
     Child::new("the arithmetic", move |out| {
         let operations = (0..).scan(working.clone(), |rest, _: usize| simplify(rest).map(|done| (done, rest.clone())));
         let start = working.clone();
-        out.method(&METHOD).narrate(operations, Narration::new("Operations", move |now| scene(&start, now.past)))
+        out.method(&METHOD).narrate(operations, Narration::new(Stage::Operations, move |now| scene(&start, now.past)))
     })
 }
 

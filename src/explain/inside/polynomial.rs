@@ -5,7 +5,7 @@ use crate::engine::arithmetic::{Horner, LongDivision};
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Division, Expr, Method, Name, Scene, Strip};
 use crate::text::power;
-use crate::timeline::{Child, Moment, Narration};
+use crate::timeline::{Child, Moment, Narration, Stage};
 
 static HORNER: Method = Method {
     name: "Horner's rule",
@@ -32,7 +32,8 @@ pub fn horner(a: &Alphabet, poly: &Poly, point: Element) -> Child {
     Child::new("Horner's rule", move |out| {
         let machine = Horner::new(&a.field, &poly, point);
         let (a, poly) = (a.clone(), poly.clone());
-        out.method(&HORNER).narrate(machine, Narration::new("Horner", move |now| horner_scene(&a, &poly, point, &now)))
+        out.method(&HORNER)
+            .narrate(machine, Narration::new(Stage::Horner, move |now| horner_scene(&a, &poly, point, &now)))
     })
 }
 
@@ -77,7 +78,7 @@ fn division(a: &Alphabet, dividend: &Poly) -> Narration<LongDivision> {
     const TERM: Name = Name::of("term");
     const REST: Name = Name::of("rest");
     let (a, dividend) = (a.clone(), dividend.clone());
-    Narration::new("Long division", move |now: Moment<LongDivision>| {
+    Narration::new(Stage::LongDivision, move |now: Moment<LongDivision>| {
         let (i, divisor) = (now.index + 1, &now.after.divisor);
         let leading = |poly: &Poly| a.of_poly(&Poly::term(poly.leading(), poly.len() - 1));
         let term = TERM

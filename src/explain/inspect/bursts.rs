@@ -7,7 +7,7 @@ use crate::engine::bursts::{BurstTrial, Bursts};
 use crate::explain::block::Block;
 use crate::scene::{Cell, Name, Pane, Quantity, Scene, Strip, Table};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const BURST: Name = Name::of("burst");
 
@@ -26,12 +26,12 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
             checks / 2,
             verdict
         );
-        out.show("Bursts", || Scene::new("Bursts").pane(block.summary()).why(why).line(3))?;
+        out.show(Stage::Bursts, || Scene::new("Bursts").pane(block.summary()).why(why).line(3))?;
         exact.then(|| out.answer(Quantity::BurstLength, checks / 2));
         return Ok(());
     };
     let this = block.clone();
-    let found = out.run(search, Narration::new("Bursts", move |now| burst(&this, &now)))?;
+    let found = out.run(search, Narration::new(Stage::Bursts, move |now| burst(&this, &now)))?;
     out.answer(Quantity::BurstLength, found.length);
     Ok(())
 }

@@ -6,7 +6,7 @@ use crate::algebra::{Element, weight};
 use crate::engine::nearest::nth_message;
 use crate::explain::block::Block;
 use crate::scene::{Cell, Quantity, Scene, Table, Value};
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 const LARGEST_CODEBOOK: usize = 256;
 
@@ -21,7 +21,7 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
     };
     let entries: Vec<(Value, Vec<Element>)> = (0..size).map(entry).collect();
     let words: Value = entries.iter().map(|(_, word)| block.word(word)).collect();
-    out.show("Codebook", || {
+    out.show(Stage::Codebook, || {
         let this = block.clone();
         let columns = columns![
             ("", ""),

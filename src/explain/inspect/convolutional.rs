@@ -8,7 +8,7 @@ use crate::engine::free_distance::FreeDistance;
 use crate::explain::trellis::{encode, generator_value, in_delays, summary};
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Math, Text};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Canonical generators",
@@ -54,9 +54,9 @@ pub(super) fn matrix_pane(
 pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
     let code = framing.code();
     let g = framing.code().generator();
-    out.reason("Start", code, paths::states).reason("States", code, paths::states);
-    out.reason("Minors", &g.into(), paths::degrees).reason("Canonical", &g.into(), paths::degrees);
-    out.method(&METHOD).show("Start", || {
+    out.reason(Stage::Start, code, paths::states).reason(Stage::States, code, paths::states);
+    out.reason(Stage::Minors, &g.into(), paths::degrees).reason(Stage::Canonical, &g.into(), paths::degrees);
+    out.method(&METHOD).show(Stage::Start, || {
         let why = "In the generator, $D$ is a delay of one step. Entry $i, j$ says which recent bits of input $i$ are \
                    added into output $j$.";
         let scene = Scene::new("The encoder").pane(Table::list(summary(framing)).titled("The code")).why(why);
@@ -68,15 +68,15 @@ pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
     out.answer(Quantity::K, code.k());
     state_diagram::show(out, code)?;
     if code.is_recursive() {
-        out.show("Minors", || cleared(code))?;
+        out.show(Stage::Minors, || cleared(code))?;
         out.remark(
             "the degrees, basic, reduced and canonical describe the generator with its fractions cleared".into(),
         );
     }
     let repeats_itself = super::minors::tell(out, code)?;
-    let part = Narration::new("Canonical", |now| operation(&now));
+    let part = Narration::new(Stage::Canonical, |now| operation(&now));
     let (Canonical { generator: canonical }, operations) = out.collect(Canonical { generator: g.to_vec() }, part)?;
-    out.show("Canonical", || {
+    out.show(Stage::Canonical, || {
         let degree = degree_fact("canonical_degree", &canonical).captioned("degree of the code");
         let origin = if operations.is_empty() {
             "The generator needed no change."

@@ -12,7 +12,7 @@ use crate::engine::weights::{chance, shells};
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Quantity, Scene, Table, Value};
 use crate::text::counted;
-use crate::timeline::{Argument, Cancellable, Recorder, comes_to, equal};
+use crate::timeline::{Argument, Cancellable, Recorder, Stage, comes_to, equal};
 
 const LEADERS: Name = Name::shown_as("leaders", "L");
 const RADIUS: Name = Name::shown_as("covering_radius", "ρ");
@@ -38,13 +38,13 @@ pub fn tell(out: &mut Recorder, block: &Block, weights: Option<&[BigInt]>, cross
         Arc::new(Cosets { n, q, leaders: runs.map(|(count, _)| count.into()).collect() })
     });
     if let Some(cosets) = &cosets {
-        out.reason("Leaders", cosets, |cosets| cosets.reason()).show("Leaders", || cosets.scene())?;
+        out.reason(Stage::Leaders, cosets, |cosets| cosets.reason()).show(Stage::Leaders, || cosets.scene())?;
         out.answer(Quantity::LeaderWeights, Value::list(cosets.leaders.iter().cloned()));
         out.answer(Quantity::CoveringRadius, cosets.leaders.len() - 1);
     }
     let Some(p) = crossover else { return Ok(()) };
     let channel = Channel { n, q, p };
-    out.reason("Chances", &channel, Channel::reason).show("Chances", || channel.scene(block))?;
+    out.reason(Stage::Chances, &channel, Channel::reason).show(Stage::Chances, || channel.scene(block))?;
     match weights {
         Some(weights) => channel.undetected(out, weights)?,
         None => out.remark("`undetected` is left out, since this code has too many words to weigh".into()),
@@ -153,7 +153,7 @@ impl Channel {
 
     fn undetected(self, out: &mut Recorder, weights: &[BigInt]) -> Cancellable<()> {
         let total = chance(self.n, self.q, self.p, weights.iter().cloned().enumerate().skip(1));
-        out.show("Chances", || {
+        out.show(Stage::Chances, || {
             Scene::new("An error that is not noticed")
                 .pane(chart(WEIGHTS, weights, None))
                 .fact(self.worked(Quantity::Undetected.fact().fact(total), || self.any(WEIGHTS, weights, 1)))
@@ -173,7 +173,7 @@ impl Channel {
             .enumerate()
             .map(|(w, all)| (w, all - cosets.leaders.get(w).unwrap_or(&BigInt::ZERO)));
         let total = chance(self.n, self.q, self.p, others);
-        out.show("Chances", || {
+        out.show(Stage::Chances, || {
             let fact = Quantity::WordError.fact().fact(total).captioned("word error");
             Scene::new("A word that is decoded wrongly")
                 .pane(cosets.pane())

@@ -11,7 +11,7 @@ use crate::engine::arithmetic::products;
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
 use crate::text::power;
-use crate::timeline::{Cancellable, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Narration, Past, Recorder, Stage};
 
 const COSET: Name = Name::of("C");
 const MINIMAL: Name = Name::of("M");
@@ -39,16 +39,16 @@ struct Structure {
 pub fn tell(out: &mut Recorder, block: &Block, code: &Cyclic) -> Cancellable<()> {
     let (a, period) = (block.plain(), code.period());
     let structure = code.zeros().map(|zeros| Arc::new(Structure::new(block, zeros)));
-    out.method(&METHOD).reason("Generator", &(block.clone(), code.clone()), reasons::generator);
+    out.method(&METHOD).reason(Stage::Generator, &(block.clone(), code.clone()), reasons::generator);
     if let Some(structure) = &structure {
-        out.reason("Cosets", &(block.clone(), structure.zeros.clone()), reasons::conjugates);
+        out.reason(Stage::Cosets, &(block.clone(), structure.zeros.clone()), reasons::conjugates);
         structure.field(out)?;
         structure.cosets(out)?;
         structure.generator(out)?;
     }
     let g = a.of_poly(code.generator());
     let h = a.of_poly(&code.check_polynomial());
-    out.show("Generator", || {
+    out.show(Stage::Generator, || {
         let cycle = a.of_poly(&Poly::cycle(period, &a.field)).called(math!("{} - 1", power('x', period)));
         let check = Name::of("h").fact(h.clone()).by(Op::Div.of([cycle, GENERATOR.is(g.clone())]));
         let rows = vec![
@@ -85,7 +85,7 @@ impl Structure {
         let a = &self.block.large;
         let n = self.zeros.order();
         let q = self.block.code.field().size();
-        out.show("Cosets", || {
+        out.show(Stage::Cosets, || {
             let log = a.field.log(self.zeros.root()).map_or(0, |log| log.0);
             let root = Name::shown_as("root", "β")
                 .fact(a.of(self.zeros.root()))
@@ -135,7 +135,8 @@ impl Structure {
 
     fn cosets(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let (teller, this) = (self.clone(), self.clone());
-        let part = Narration::new("Cosets", move |now| teller.coset_scene(now.index)).grouped(|_, i: &usize| i / 16);
+        let part =
+            Narration::new(Stage::Cosets, move |now| teller.coset_scene(now.index)).grouped(|_, i: &usize| i / 16);
         let part = part.ordered(move |step, _, key, index| match (key, index) {
             ("C" | "M", Index::Sub(s)) => Some(this.cosets[step][0] as i64 >= s),
             _ => None,
@@ -189,7 +190,7 @@ impl Structure {
         let chosen = self.cosets.iter().positions(|coset| self.is_zero(coset[0])).collect_vec();
         let factors = chosen.iter().map(|&row| self.minimal[row].clone()).collect();
         let this = self.clone();
-        let part = Narration::new("Generator", move |now| this.factor_scene(&chosen, now.past));
+        let part = Narration::new(Stage::Generator, move |now| this.factor_scene(&chosen, now.past));
         out.narrate(products(self.block.code.field(), factors), part.grouped(|_, product: &Poly| product.len() / 16))
     }
 
@@ -219,7 +220,7 @@ impl Structure {
         let (start, run) = self.zeros.longest_run();
         let this = self.clone();
         let defining: Value = self.defining.iter().copied().collect();
-        out.show("Generator", || {
+        out.show(Stage::Generator, || {
             let mark = move |j: usize| match (this.is_zero(j), (j + n - start) % n < run) {
                 (true, true) => Cell::text("■").tone(Tone::Good).named(Name::of("Z")),
                 (true, false) => Cell::text("□").named(Name::of("Z")),

@@ -9,7 +9,7 @@ use crate::engine::weights::{Census, Route, least_weight, macwilliams, quick_dis
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Name, Op, Pane, Quantity, Scene, Table, Value};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 pub const WEIGHTS: Name = Name::of("A");
 
@@ -23,7 +23,7 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<Option<Vec<Bi
     let singleton = block.code.n() - block.code.k() + 1;
     match weights.as_deref().and_then(least_weight).or_else(|| quick_distance(&block.code)) {
         Some(distance) => bounds(out, block, distance, weights.as_deref()),
-        None => out.show("Distance", || {
+        None => out.show(Stage::Distance, || {
             let why = text!(
                 "The code and its dual both have too many words to weigh. The distance is at least {}, by the \
                  construction, and at most {singleton}, by Singleton's bound.",
@@ -54,7 +54,7 @@ pub fn chart(name: Name, counts: &[impl Clone + Into<BigInt>], focus: Option<usi
 
 fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Vec<BigInt>> {
     let this = block.clone();
-    let part = Narration::new("Weights", move |now| word_scene(&this, route, &now))
+    let part = Narration::new(Stage::Weights, move |now| word_scene(&this, route, &now))
         .grouped(|census: &Census, _| census.codewords.message.iter().position(|symbol| !symbol.is_zero()).unwrap_or(0))
         .numbering(&["w", "weight"]);
     let counts = match route.census(&block.code) {
@@ -68,10 +68,10 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Ve
         if route == Route::Dual { Route::Direct.weights(&block.code, &counts) } else { macwilliams(&weights, q) };
     let (own, other) = ((WEIGHTS, weights.clone()), (DUAL_WEIGHTS, dual.clone()));
     if route == Route::Dual {
-        out.show("Weights", || dual::scene(&dual, "Every word of the dual code has been weighed."))?;
+        out.show(Stage::Weights, || dual::scene(&dual, "Every word of the dual code has been weighed."))?;
         Identity { q, known: other.clone(), wanted: own.clone() }.tell(out)?;
     }
-    let stage = if route == Route::Dual { "MacWilliams" } else { "Weights" };
+    let stage = if route == Route::Dual { Stage::MacWilliams } else { Stage::Weights };
     out.show(stage, || {
         let why = match route {
             Route::Direct => {
@@ -99,7 +99,7 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Ve
         Identity { q, known: own, wanted: other }.tell(out)?;
         let why =
             "The dual code is spanned by the rows of $H$. MacWilliams' identity has weighed it without listing a word.";
-        out.show("MacWilliams", || dual::scene(&dual, why))?;
+        out.show(Stage::MacWilliams, || dual::scene(&dual, why))?;
     }
     out.answer(Quantity::DualWeights, Value::list(dual));
     Ok(weights)
@@ -132,13 +132,13 @@ fn bounds(out: &mut Recorder, block: &Block, d: usize, weights: Option<&[BigInt]
     let framed = |scene: Scene| {
         scene.pane(weights.map_or_else(|| block.summary(), |weights| chart(WEIGHTS, weights, Some(d)))).line(3)
     };
-    out.show("Distance", || framed(distance_scene(d, t)))?;
+    out.show(Stage::Distance, || framed(distance_scene(d, t)))?;
     out.answer(Quantity::Distance, d);
     let mds = d == n - k + 1;
-    out.show("Distance", || framed(singleton_scene(n, k, mds)))?;
+    out.show(Stage::Distance, || framed(singleton_scene(n, k, mds)))?;
     out.answer(Quantity::Mds, mds);
     let perfect = sphere(n, t, q) == BigInt::from(q).pow((n - k) as u32);
-    out.show("Distance", || framed(packing_scene(block, t, perfect)))?;
+    out.show(Stage::Distance, || framed(packing_scene(block, t, perfect)))?;
     out.answer(Quantity::Perfect, perfect);
     Ok(())
 }

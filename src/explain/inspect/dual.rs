@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::distance::{DUAL_WEIGHTS, chart};
 use crate::engine::weights::krawtchouk;
 use crate::scene::{Cell, Expr, Index, Name, Op, Scene, Table, Value};
-use crate::timeline::{Argument, Cancellable, Narration, Recorder, comes_to, equal};
+use crate::timeline::{Argument, Cancellable, Narration, Recorder, Stage, comes_to, equal};
 
 /// A longer code's counts are given all at once.
 const LONGEST_WORKED: usize = 32;
@@ -30,11 +30,11 @@ impl Identity {
     /// Works out each wanted count in a step of its own.
     pub fn tell(self, out: &mut Recorder) -> Cancellable<()> {
         let (n, identity) = (self.n(), Arc::new(self));
-        out.reason("MacWilliams", &identity, |identity| identity.reason());
+        out.reason(Stage::MacWilliams, &identity, |identity| identity.reason());
         if n > LONGEST_WORKED {
             return Ok(());
         }
-        out.narrate(0..n + 1, Narration::new("MacWilliams", move |now| identity.count(now.index)))
+        out.narrate(0..n + 1, Narration::new(Stage::MacWilliams, move |now| identity.count(now.index)))
     }
 
     fn n(&self) -> usize {

@@ -7,7 +7,7 @@ use crate::algebra::Element;
 use crate::codes::Grs;
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Quantity, Scene, Strip};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const POINT: Name = Name::of("X");
 
@@ -72,8 +72,8 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Grs) -> Cancellable<()> {
             .fact(multiplier(block, code, index, of_generator))
             .why(why)
     };
-    out.reason("Multipliers", &(block.clone(), code.clone()), super::reasons::multipliers);
-    out.narrate(0..code.n(), Narration::new("Multipliers", scene).grouped(|_, i| i / 16))?;
+    out.reason(Stage::Multipliers, &(block.clone(), code.clone()), super::reasons::multipliers);
+    out.narrate(0..code.n(), Narration::new(Stage::Multipliers, scene).grouped(|_, i| i / 16))?;
     out.answer(Quantity::GeneratorMultipliers, block.large.of_word(code.generator_multipliers()));
     out.answer(Quantity::CheckMultipliers, block.large.of_word(code.check_multipliers()));
     Ok(())

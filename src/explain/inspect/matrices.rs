@@ -7,7 +7,7 @@ use crate::engine::reduction::Reduction;
 use crate::explain::block::Block;
 use crate::explain::reduction::Reducing;
 use crate::scene::{Name, Quantity, Scene, Table};
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 const GENERATOR: Name = Name::of("G");
 
@@ -23,17 +23,19 @@ pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
     let is_affordable = |rows: usize| rows * code.n() <= MOST_ENTRIES;
     let generator = is_affordable(code.k()).then(|| code.generator_matrix().ok()).flatten();
     if let Some(g) = &generator {
-        out.show("Matrices", || generator_scene(block, g))?;
+        out.show(Stage::Matrices, || generator_scene(block, g))?;
         out.answer(Quantity::GeneratorMatrix, a.of_matrix(g));
     }
     if let Some(h) = is_affordable(code.n() - code.k()).then(|| code.parity_check().ok()).flatten() {
-        out.show("Matrices", || check_scene(block, &h, generator.as_ref()))?;
+        out.show(Stage::Matrices, || check_scene(block, &h, generator.as_ref()))?;
         out.answer(Quantity::ParityCheck, a.of_matrix(&h));
     }
     let why = "The generator matrix has more than 1,024 rows or a million entries, so it is left out.";
     match generator {
         Some(g) => standard_form(out, block, g),
-        None => out.show("Matrices", || Scene::new("Too large to write out").pane(block.summary()).why(why).line(1)),
+        None => {
+            out.show(Stage::Matrices, || Scene::new("Too large to write out").pane(block.summary()).why(why).line(1))
+        }
     }
 }
 
@@ -77,12 +79,12 @@ fn check_scene(block: &Block, h: &Matrix, g: Option<&Matrix>) -> Scene {
 fn standard_form(out: &mut Recorder, block: &Block, g: Matrix) -> Cancellable<()> {
     let a = block.plain();
     let reduced = if g.height() <= LARGEST_STEPPED {
-        let reducing = Reducing::new("Standard form", "$G$, being reduced", Name::of("R"), &a);
+        let reducing = Reducing::new(Stage::StandardForm, "$G$, being reduced", Name::of("R"), &a);
         reducing.run(out, Reduction::new(&a.field, g))?.matrix
     } else {
         g.reduced(&a.field)
     };
-    out.method(&METHOD).show("Standard form", || {
+    out.method(&METHOD).show(Stage::StandardForm, || {
         let place = if reduced.pivots().last() == Some(&(block.code.k() - 1)) {
             "In this form, $[I | A]$, the message stands unchanged in the first $k$ places."
         } else {

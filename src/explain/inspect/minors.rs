@@ -9,7 +9,7 @@ use crate::engine::canonical::{cancelled_by_feedback, common_factor, external_de
 use crate::explain::trellis::in_delays;
 use crate::scene::{Cell, Expr, Name, Op, Quantity, Scene, Table, Tone, Value};
 use crate::text::listed;
-use crate::timeline::{Cancellable, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Narration, Past, Recorder, Stage};
 
 const MINOR: Name = Name::shown_as("minor", "Δ");
 
@@ -33,7 +33,7 @@ fn minors_pane(g: &[Vec<Poly>], found: &Past<Minor>) -> Table {
 pub fn tell(out: &mut Recorder, code: &Convolutional) -> Cancellable<bool> {
     let g = code.generator();
     let rows = g.to_vec();
-    let (_, found) = out.collect(minors(g), Narration::new("Minors", move |now| minor_scene(&rows, now.past)))?;
+    let (_, found) = out.collect(minors(g), Narration::new(Stage::Minors, move |now| minor_scene(&rows, now.past)))?;
     let internal = found.iter().filter_map(|(_, minor)| minor.degree()).max().unwrap_or(0);
     let external = external_degree(g);
     let gcd = common_factor(found.iter().map(|(_, minor)| minor.clone()));
@@ -48,8 +48,8 @@ pub fn tell(out: &mut Recorder, code: &Convolutional) -> Cancellable<bool> {
             .pane(matrix_pane(g, |_, _| None))
             .pane(minors_pane(g, &found.iter().cloned().collect()).unfocused().titled("Minors"))
     };
-    out.show("Minors", || framed(verdict.degrees_scene(g, internal, &nonzero)))?;
-    out.show("Minors", || framed(verdict.factor_scene(&gcd, &nonzero)))?;
+    out.show(Stage::Minors, || framed(verdict.degrees_scene(g, internal, &nonzero)))?;
+    out.show(Stage::Minors, || framed(verdict.factor_scene(&gcd, &nonzero)))?;
     out.answer(Quantity::InternalDegree, internal);
     out.answer(Quantity::ExternalDegree, external);
     out.answer(Quantity::Reduced, verdict.reduced);

@@ -27,7 +27,7 @@ use crate::codes::derive::Derivation;
 use crate::engine::reduction::Reduction;
 use crate::scene::{Method, Name, Quantity, Scene, Table, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 /// A matrix with more rows is reduced in one step.
 const LARGEST_STEPPED: usize = 64;
@@ -57,7 +57,7 @@ pub fn block(out: &mut Recorder, block: &Block, origin: Option<&Origin>, crossov
     if let Some(origin) = origin {
         derive(out, block, origin)?;
     }
-    out.show("Start", || {
+    out.show(Stage::Start, || {
         let q = block.code.field().size() as usize;
         let words = Name::of("words").fact(BigInt::from(q).pow(k as u32)).by(Value::from(q).called("q").pow(k as i64));
         let why = text!(
@@ -103,7 +103,7 @@ fn summarise(out: &mut Recorder, block: &Block) -> Cancellable<()> {
     let row =
         |&(key, label): &(Quantity, &'static str)| Some(key.fact().cell(out.report.get(key)?.clone()).labelled(label));
     let rows = RESULTS.iter().filter_map(row).collect();
-    out.show("Summary", || {
+    out.show(Stage::Summary, || {
         let why = "These are the code's figures. The cursor on one leads back to the step that found it.";
         Scene::new("In short").pane(Table::list(rows).titled(text!("The code {}", block.name))).why(why).line(3)
     })
@@ -144,14 +144,14 @@ fn recipe(derivation: Derivation, p: u32) -> (&'static str, Text) {
 
 fn derive(out: &mut Recorder, block: &Block, Origin { parent, derivation, rows }: &Origin) -> Cancellable<()> {
     const ROWS: Name = Name::of("D");
-    out.show("Derive", || {
+    out.show(Stage::Derive, || {
         let why = "The code to inspect is made from this one.";
         Scene::new(text!("The code {}", parent.name)).panes_across(parent.description()).why(why)
     })?;
     let heading = if *derivation == Derivation::Subfield { "Checks" } else { "Rows that span it" };
-    let reducing = Reducing::new("Derive", heading, ROWS, &block.plain());
+    let reducing = Reducing::new(Stage::Derive, heading, ROWS, &block.plain());
     let (title, why) = recipe(*derivation, parent.code.field().characteristic());
-    out.show("Derive", || reducing.scene(title, rows).fact(ROWS.fact(block.plain().of_matrix(rows))).why(why))?;
+    out.show(Stage::Derive, || reducing.scene(title, rows).fact(ROWS.fact(block.plain().of_matrix(rows))).why(why))?;
     if matches!(derivation, Derivation::Trace | Derivation::Subfield) && rows.height() <= LARGEST_STEPPED {
         reducing.run(out, Reduction::new(block.code.field(), rows.clone()))?;
     }

@@ -10,16 +10,16 @@ use crate::explain::block::Block;
 use crate::explain::block::reasons::{distance, weight};
 use crate::scene::{Expr, Name, Op, Table, Value};
 use crate::text::{counted, power};
-use crate::timeline::{Argument, Recorder, both, comes_to, equal};
+use crate::timeline::{Argument, Recorder, Stage, both, comes_to, equal};
 
 pub fn declare(out: &mut Recorder, block: &Block) {
-    for stage in ["Derive", "Start", "Matrices", "Standard form", "Codebook"] {
+    for stage in [Stage::Derive, Stage::Start, Stage::Matrices, Stage::StandardForm, Stage::Codebook] {
         out.reason(stage, block, subspace);
     }
-    for stage in ["Weights", "Distance", "Summary"] {
+    for stage in [Stage::Weights, Stage::Distance, Stage::Summary] {
         out.reason(stage, block, least_weight);
     }
-    out.reason("Bursts", block, bursts);
+    out.reason(Stage::Bursts, block, bursts);
 }
 
 /// The codeword of the message that is 1 at an index, if it has that index, and 0 elsewhere.

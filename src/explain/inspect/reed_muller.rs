@@ -4,14 +4,14 @@ use crate::codes::ReedMuller;
 use crate::explain::block::Block;
 use crate::explain::block::muller::{first_bit, rows, written};
 use crate::scene::{Expr, Name, Op, Scene, Value};
-use crate::timeline::{Argument, Cancellable, Recorder, comes_to};
+use crate::timeline::{Argument, Cancellable, Recorder, Stage, comes_to};
 
 pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
     let Some(code) = ReedMuller::of(&block.code).filter(|_| block.name.contains("RM")) else { return Ok(()) };
     let (r, m) = (code.r(), code.m());
     let scene =
         |title: &'static str| Scene::new(title).pane(rows(block, code).titled("The monomials and their values"));
-    out.reason("Monomials", &(block.clone(), code), halves).show("Monomials", || {
+    out.reason(Stage::Monomials, &(block.clone(), code), halves).show(Stage::Monomials, || {
         let of_degree =
             |degree: usize| Value::from(code.of_degree(degree).count()).called(math!("C({},{})", m, degree));
         let why = text!(
@@ -27,7 +27,7 @@ pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
             .fact(Name::of("monomials").fact(code.k()).by(Op::Sum.of((0..=r).map(of_degree))))
             .why(why)
     })?;
-    out.show("Monomials", || {
+    out.show(Stage::Monomials, || {
         let lightest = Name::of("lightest").fact(code.distance()).by(Expr::from(2).pow((m - r) as i64));
         let dual = match code.dual() {
             Some(dual) => text!("The dual code is RM({},{m}).", dual.r(), m),

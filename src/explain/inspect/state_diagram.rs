@@ -10,7 +10,7 @@ use crate::explain::trellis::encode::path_diagram;
 use crate::explain::trellis::{bit_string, bits, state_name, strand};
 use crate::notation::Alphabet;
 use crate::scene::{Body, Cell, Expr, Graph, Method, Name, Op, Pane, Scene, Table, Tone};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const WEIGHT: Name = Name::of("W");
 const MOST_BRANCHES_DRAWN: usize = 16;
@@ -44,7 +44,7 @@ pub fn diagram(code: &Convolutional, path: &[Branch]) -> Option<Pane> {
 }
 
 pub fn show(out: &mut Recorder, code: &Convolutional) -> Cancellable<()> {
-    out.show("States", || {
+    out.show(Stage::States, || {
         let this = code.clone();
         let k = code.k();
         let sample = state_name(code, 0);
@@ -72,15 +72,15 @@ pub fn show(out: &mut Recorder, code: &Convolutional) -> Cancellable<()> {
 
 pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static str) -> Cancellable<usize> {
     let this = code.clone();
-    let part = Narration::new("Free distance", move |now| settle(&this, &now))
+    let part = Narration::new(Stage::FreeDistance, move |now| settle(&this, &now))
         .grouped(|_, settled: &Settled| settled.weight as usize)
         .heavy();
-    out.reason("Free distance", code, super::paths::free_distance);
+    out.reason(Stage::FreeDistance, code, super::paths::free_distance);
     let search = out.method(&METHOD).run(FreeDistance::new(code), part)?;
     let path = search.path_to(0);
     let weights = path.iter().map(|branch| branch.output.count_ones() as usize);
     let distance: usize = weights.clone().sum();
-    out.show("Free distance", || {
+    out.show(Stage::FreeDistance, || {
         let fact = Name::shown_as("free_distance", "d_(free)")
             .fact(distance)
             .by(Op::Sum.of(weights.map(Expr::from)))

@@ -14,7 +14,7 @@ use crate::explain::block::soft::RATIO;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::scene::{Fact, Index, Method, Name, Quantity, Scene, Tone, Value};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, Step};
 
 const COUNT: Name = Name::of("count");
 
@@ -54,8 +54,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, passing: 
     }
     let method = if passing.rule == CheckRule::SumProduct { &SUM_PRODUCT } else { &MIN_SUM };
     match &this.syndromes {
-        Some(syndrome) => out.reason("Graph", &(code.clone(), syndrome[..].into()), reasons::syndrome),
-        None => out.reason("Graph", &(code.clone(), this.received.clone()), reasons::sparseness),
+        Some(syndrome) => out.reason(Stage::Graph, &(code.clone(), syndrome[..].into()), reasons::syndrome),
+        None => out.reason(Stage::Graph, &(code.clone(), this.received.clone()), reasons::sparseness),
     };
     let end = finished_and_told(out.method(method), code, passing, start, method)?;
     let last = end.round().clone();
@@ -64,12 +64,12 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, passing: 
     out.answer(Quantity::Posteriors, posteriors);
     let correction = end.finish()?;
     if !this.has_word() {
-        out.show("Codeword", || error_found(this, &correction))?;
+        out.show(Stage::Codeword, || error_found(this, &correction))?;
         let doubt = "Belief propagation stops at the first error that has this syndrome. In a long code that is nearly \
                      always the true error, but it need not be the likeliest.";
         return Ok(Found { doubt: Some(doubt.into()), ..correction.into() });
     }
-    out.show("Codeword", || accepted(this, &correction, vec![Quantity::Posteriors.fact()]).line(3))?;
+    out.show(Stage::Codeword, || accepted(this, &correction, vec![Quantity::Posteriors.fact()]).line(3))?;
     let doubt = "Belief propagation stops at the first codeword that it meets. In a long code that is nearly always the \
                  one that was sent, but it need not be the likeliest.";
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
@@ -95,17 +95,17 @@ fn finished_and_told(
     }
     let first = start.round().clone();
     let exchange = Arc::new(Exchange::new(code, passing, &start));
-    for stage in ["Messages", "Iterations", "Beliefs"] {
+    for stage in [Stage::Messages, Stage::Iterations, Stage::Beliefs] {
         out.reason(stage, &exchange, reasons::rules);
     }
-    out.show("Graph", || opening(&exchange, &first))?;
+    out.show(Stage::Graph, || opening(&exchange, &first))?;
     let end = if code.is_small() {
         // In flooding, the first messages to the checks are all the channel's own ratios, and need no step each.
         let floods = passing.schedule == Schedule::Flooding;
         let skipped = if floods { code.graph.edges() } else { 0 };
         if start.clone().next().is_some() {
             if floods {
-                out.show("Messages", || first_messages(&exchange, &first))?;
+                out.show(Stage::Messages, || first_messages(&exchange, &first))?;
             }
             out.narrate(turns(first, start.clone(), skipped, exchange.agenda.moves.len()), exchange.narration())?;
         }
@@ -113,9 +113,9 @@ fn finished_and_told(
     } else {
         by_iterations(out, &exchange, start, method)?
     };
-    out.show("Beliefs", || closing(&exchange, end.round()))?;
+    out.show(Stage::Beliefs, || closing(&exchange, end.round()))?;
     if let Some(scene) = cycle::against_exact(&exchange, end.round()) {
-        out.show("Beliefs", || scene)?;
+        out.show(Stage::Beliefs, || scene)?;
     }
     Ok(end)
 }
@@ -165,7 +165,7 @@ fn by_iterations(
 ) -> Cancellable<Propagation> {
     let (exchange, whole) = (exchange.clone(), start.clone());
     let counts = OnceLock::new();
-    let part = Narration::new("Iterations", move |now: Moment<Propagation>| {
+    let part = Narration::new(Stage::Iterations, move |now: Moment<Propagation>| {
         let counts: &Vec<usize> = counts.get_or_init(|| {
             [whole.round().clone()].into_iter().chain(whole.clone()).map(|round| round.failed.len()).collect()
         });
@@ -206,7 +206,7 @@ fn iteration(
         "its messages",
         move |out| {
             let turns = turns(before.clone(), [round.clone()].into_iter(), 0, inner.agenda.moves.len());
-            out.method(method).reason("Messages", &inner, reasons::rules).narrate(turns, inner.narration())
+            out.method(method).reason(Stage::Messages, &inner, reasons::rules).narrate(turns, inner.narration())
         },
     ))
 }

@@ -12,7 +12,7 @@ use crate::engine::{Passing, Propagation, Round, Schedule};
 use crate::explain::block::soft::RATIO;
 use crate::scene::{Cell, Fact, Index, Name};
 use crate::text::counted;
-use crate::timeline::{Moment, Narration};
+use crate::timeline::{Moment, Narration, Stage};
 
 pub const TO_CHECK: Name = Name::of("M");
 pub const TO_BIT: Name = Name::of("E");
@@ -135,15 +135,17 @@ impl Exchange {
         let [told, grouped, check, bit, test, ordered] = [(); 6].map(|()| self.clone());
         let is =
             |found: Option<usize>, wanted: Option<usize>| found.is_some() && wanted.is_none_or(|_| wanted == found);
-        Narration::new("Messages", move |now: Moment<I>| Telling { of: told.clone(), turn: now.step.clone() }.scene())
-            .grouped(move |_, turn| grouped.group(turn))
-            .event("check", move |turn, wanted| is(check.about(turn).0, wanted))
-            .event("bit", move |turn, wanted| is(bit.about(turn).1, wanted))
-            .event("iteration", move |turn, wanted| test.about(turn).1.is_none() && is(Some(turn.round.number), wanted))
-            .ordered(move |_, turn, key, index| {
-                let (iteration, action) = ordered.maker(key, index)?;
-                Some((turn.round.number, turn.number) >= (iteration, ordered.agenda.turn_of(action)))
-            })
-            .forgetful()
+        Narration::new(Stage::Messages, move |now: Moment<I>| {
+            Telling { of: told.clone(), turn: now.step.clone() }.scene()
+        })
+        .grouped(move |_, turn| grouped.group(turn))
+        .event("check", move |turn, wanted| is(check.about(turn).0, wanted))
+        .event("bit", move |turn, wanted| is(bit.about(turn).1, wanted))
+        .event("iteration", move |turn, wanted| test.about(turn).1.is_none() && is(Some(turn.round.number), wanted))
+        .ordered(move |_, turn, key, index| {
+            let (iteration, action) = ordered.maker(key, index)?;
+            Some((turn.round.number, turn.number) >= (iteration, ordered.agenda.turn_of(action)))
+        })
+        .forgetful()
     }
 }

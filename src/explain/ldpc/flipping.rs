@@ -10,7 +10,7 @@ use crate::engine::{BitFlipping, Decode};
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Tone, Value};
 use crate::text::counted;
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 const VOTES: Name = Name::of("votes");
 const FLIPS: Name = Name::of("flips");
@@ -34,8 +34,8 @@ pub fn prepare(block: &Block, iterations: usize) -> Prepared {
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, iterations: usize) -> Attempt {
     let start = BitFlipping::new(&code.graph, &this.received, iterations)?;
     let heard = (code.clone(), this.received.clone());
-    out.reason("Graph", &heard, reasons::sparseness).reason("Flips", &heard, reasons::flipping);
-    out.method(&METHOD).show("Graph", || {
+    out.reason(Stage::Graph, &heard, reasons::sparseness).reason(Stage::Flips, &heard, reasons::flipping);
+    out.method(&METHOD).show(Stage::Graph, || {
         let why = "Each check, a row of $H$, says that its bits add up to 0. One that fails holds an odd number of \
                    errors, but cannot say where. Several together can.";
         let fact = code.failed(0, start.failed()).from([this.words.received]);
@@ -46,10 +46,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, iteration
             .why(why)
     })?;
     let (c, received, first) = (code.clone(), this.words.received, start.failed().len());
-    let part = Narration::new("Flips", move |now| iteration(&c, received, first, &now));
+    let part = Narration::new(Stage::Flips, move |now| iteration(&c, received, first, &now));
     let (end, steps) = out.collect(start, part)?;
     let last = if steps.is_empty() { received } else { DECISIONS.sub(steps.len()) };
-    out.show("Flips", || {
+    out.show(Stage::Flips, || {
         let why = match end.failed().len() {
             0 => text!("The word now satisfies every check."),
             failed => text!("The iterations are spent, and the word still fails {}.", counted(failed, "check")),
@@ -60,7 +60,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, iteration
     out.answer(Quantity::Flips, Value::list(steps.iter().map(|step| code.bit_list(&step.bits))));
     out.answer(Quantity::Iterations, steps.len());
     let correction = end.finish()?;
-    out.show("Codeword", || accepted(this, &correction, vec![last]))?;
+    out.show(Stage::Codeword, || accepted(this, &correction, vec![last]))?;
     let doubt = "Bit flipping stops at the first codeword that it meets, which need not be the nearest.";
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
 }

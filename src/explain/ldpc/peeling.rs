@@ -8,7 +8,7 @@ use crate::engine::{Decode, Peeled, Peeling};
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Tone, Value};
 use crate::text::counted;
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Peeling",
@@ -28,21 +28,21 @@ pub fn prepare(block: &Block) -> Prepared {
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>) -> Attempt {
     let start = Peeling::new(&code.graph, &this.received)?;
     let heard = (code.clone(), this.received.clone());
-    out.reason("Graph", &heard, reasons::peeling).reason("Peel", &heard, reasons::peeling);
-    out.method(&METHOD).show("Graph", || opening(this, code, &start))?;
+    out.reason(Stage::Graph, &heard, reasons::peeling).reason(Stage::Peel, &heard, reasons::peeling);
+    out.method(&METHOD).show(Stage::Graph, || opening(this, code, &start))?;
     let (d, c) = (this.clone(), code.clone());
-    let part = Narration::new("Peel", move |now| step(&d, &c, &now));
+    let part = Narration::new(Stage::Peel, move |now| step(&d, &c, &now));
     let (end, steps) = out.collect(start, if code.graph.bits() > 4096 { part.heavy() } else { part })?;
     let order = Value::list(steps.iter().map(|step| code.position(step.bit)));
     let left = end.word();
-    out.show("Peel", || closing(this, code, &end, order.clone()))?;
+    out.show(Stage::Peel, || closing(this, code, &end, order.clone()))?;
     out.answer(Quantity::Peeled, order);
     if !left.erased().is_empty() {
         out.answer(Quantity::StoppingSet, code.bit_list(left.erased()));
     }
     let correction = end.finish()?;
     let solved = steps.iter().map(|step| name(this, step.bit));
-    out.show("Codeword", || accepted(this, &correction, solved.collect()).line(2))?;
+    out.show(Stage::Codeword, || accepted(this, &correction, solved.collect()).line(2))?;
     let doubt = "Each check left no choice, so no other codeword agrees with the bits that arrived.";
     Ok(Found { doubt: Some(doubt.into()), ..correction.into() })
 }

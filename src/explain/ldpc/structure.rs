@@ -13,7 +13,7 @@ use crate::engine::girth::shortest_cycle;
 use crate::explain::block::Block;
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Narration, Recorder};
+use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 
 const CODEWORD: Name = Name::of("c");
 
@@ -51,8 +51,8 @@ pub fn definition(code: &Ldpc) -> Vec<(Text, Cell)> {
 
 pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()> {
     let (code, graph) = (Checked::by(block, ldpc.graph()), ldpc.graph());
-    out.reason("Graph", &(code.clone(), vec![Element::ZERO; graph.bits()][..].into()), reasons::sparseness);
-    out.show("Graph", || {
+    out.reason(Stage::Graph, &(code.clone(), vec![Element::ZERO; graph.bits()][..].into()), reasons::sparseness);
+    out.show(Stage::Graph, || {
         let rank = graph.bits() - block.code.k();
         let spare = match graph.checks() - rank {
             0 => text!("The {} checks are independent, so each takes 1 from $k$.", rank),
@@ -70,9 +70,9 @@ pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()
     })?;
     let Some(cycle) = shortest_cycle(graph) else {
         let why = "The graph has no cycle, and so no girth. On such a graph sum-product gives the exact posteriors.";
-        return out.show("Graph", || code.figure().scene("No cycle").why(why));
+        return out.show(Stage::Graph, || code.figure().scene("No cycle").why(why));
     };
-    out.show("Graph", || {
+    out.show(Stage::Graph, || {
         let why = text!(
             "The girth is the length of the shortest cycle. A message goes two edges in an iteration, so after {} a \
              bit hears its own evidence again. The longer that takes, the truer the beliefs.",
@@ -96,10 +96,10 @@ pub fn encode(out: &mut Recorder, block: &Block, ldpc: &Ldpc, message: &[Element
         let mut found_at = vec![0; codeword.len()];
         checks.clone().for_each(|index| found_at[ldpc.equation(index).bit] = index + 1);
         let (code, ldpc) = (Checked::by(block, ldpc.graph()), ldpc.clone());
-        out.reason("Checks", &(code.clone(), codeword[..].into()), reasons::encoding);
+        out.reason(Stage::Checks, &(code.clone(), codeword[..].into()), reasons::encoding);
         let encoder = Arc::new(Encoder { code, ldpc, codeword: codeword.clone(), found_at });
-        out.show("Checks", || encoder.placing())?;
-        out.narrate(checks, Narration::new("Checks", move |now| encoder.solving(now.index)).forgetful())?;
+        out.show(Stage::Checks, || encoder.placing())?;
+        out.narrate(checks, Narration::new(Stage::Checks, move |now| encoder.solving(now.index)).forgetful())?;
     }
     Ok(codeword)
 }

@@ -13,7 +13,7 @@ use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, RATIO};
 use crate::scene::butterfly::Butterfly;
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Tone, Value};
 use crate::text::Text;
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 /// A ratio inside the butterfly, by its level and its row.
 const INNER: Name = Name::of("v");
@@ -46,15 +46,17 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
     let done = finished(Cancellation::new(code, &this.received, rule)?);
     let run = Arc::new(Run { decoding: this.clone(), code: code.clone(), rule, done: done.clone() });
     let (teller, order, base) = (run.clone(), run.clone(), this.layout.base);
-    let part = Narration::new("Cancel", move |now: Moment<Junctions>| teller.scene(*now.step))
+    let part = Narration::new(Stage::Cancel, move |now: Moment<Junctions>| teller.scene(*now.step))
         .grouped(|_, at: &Junction| at.first_bit())
         .event("bit", move |at: &Junction, wanted| at.level == 0 && wanted.is_none_or(|wanted| wanted == at.row + base))
         .ordered(move |_, at, key, index| Some(order.junction_of(key, index)?.turn() <= at.turn()));
-    out.method(&METHOD).reason("Cancel", &run, reasons::cancellation).narrate(Junctions::of(code), part.forgetful())?;
+    out.method(&METHOD)
+        .reason(Stage::Cancel, &run, reasons::cancellation)
+        .narrate(Junctions::of(code), part.forgetful())?;
     out.answer(Quantity::BitLlrs, Value::list(done.ratios()[0].iter().copied().map(tidied)));
     let correction = done.finish()?;
     let sources = || code.information().iter().map(|i| DECISION.at(i + base)).collect();
-    out.show("Codeword", || encoded_again(this, &correction, run.done.bits(), sources()).line(3))?;
+    out.show(Stage::Codeword, || encoded_again(this, &correction, run.done.bits(), sources()).line(3))?;
     let doubt = match code.information().iter().find(|&&i| run.ratio(0, i) == 0.0) {
         Some(tied) => Some(text!("It is a tie: the ratio of $û[{}]$ is 0, so this codeword is a guess.", tied + base)),
         None => this.sent.is_none().then(|| {

@@ -9,7 +9,7 @@ use crate::codes::Polar;
 use crate::codes::polar::{Choice, polarised};
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Pane, Quantity, Scene, Sketch, Table, Tone, Value};
-use crate::timeline::{Cancellable, Narration, Recorder};
+use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 
 const PARAMETER: Name = Name::of("Z");
 /// The same on the way, by its level and its number there.
@@ -42,14 +42,18 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar) -> Cancellable<()> 
     let levels = polarised(code.n(), code.design);
     let levels = levels.iter().map(|level| level.iter().map(|channel| shortened(channel.z())).collect()).collect();
     let this = Arc::new(Channels { block: block.clone(), code: code.clone(), levels });
-    out.method(&METHOD).reason("Polarise", &this, reasons::polarisation).reason("Frozen", &this, reasons::freezing);
-    out.show("Polarise", || this.start())?;
+    out.method(&METHOD).reason(Stage::Polarise, &this, reasons::polarisation).reason(
+        Stage::Frozen,
+        &this,
+        reasons::freezing,
+    );
+    out.show(Stage::Polarise, || this.start())?;
     let (teller, order) = (this.clone(), this.clone());
-    let part = Narration::new("Polarise", move |now| teller.split(*now.step))
+    let part = Narration::new(Stage::Polarise, move |now| teller.split(*now.step))
         .grouped(|_, node: &usize| node.ilog2() as usize)
         .ordered(move |_, &node, key, index| Some(order.node_of(key, index)? / 2 <= node));
     out.narrate(1..code.n(), part.forgetful())?;
-    out.show("Frozen", || this.freezing())?;
+    out.show(Stage::Frozen, || this.freezing())?;
     out.answer(Quantity::Bhattacharyya, Value::list(this.levels[0].iter().copied()));
     out.answer(Quantity::Frozen, frozen(block, code).value);
     Ok(())

@@ -8,7 +8,7 @@ use crate::codes::Polar;
 use crate::codes::polar::mix;
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Index, Method, Name, Pane, Scene, Tone};
-use crate::timeline::{Cancellable, Narration, Recorder};
+use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 
 const CODEWORD: Name = Name::of("c");
 
@@ -35,12 +35,12 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar, message: &[Element]
         mix(&mut levels[level + 1], 1 << level);
     }
     let this = Arc::new(Encoding { block: block.clone(), code: code.clone(), levels });
-    out.method(&METHOD).reason("Inputs", &this, reasons::encoding).show("Inputs", || this.placing())?;
+    out.method(&METHOD).reason(Stage::Inputs, &this, reasons::encoding).show(Stage::Inputs, || this.placing())?;
     let (teller, order, pairs) = (this.clone(), this.clone(), code.n() / 2);
-    let part = Narration::new("Butterfly", move |now| teller.addition(now.index))
+    let part = Narration::new(Stage::Butterfly, move |now| teller.addition(now.index))
         .grouped(move |_, step| step / pairs)
         .ordered(move |step, _, key, index| Some(order.step_of(key, index)? <= step));
-    out.reason("Butterfly", &this, reasons::encoding).narrate(0..pairs * code.levels(), part.forgetful())?;
+    out.reason(Stage::Butterfly, &this, reasons::encoding).narrate(0..pairs * code.levels(), part.forgetful())?;
     Ok(block.code.encode(message))
 }
 

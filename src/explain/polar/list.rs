@@ -11,7 +11,7 @@ use crate::engine::{Decode, Extension, ListCancellation, Offshoot, PolarRule};
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found};
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 const METRIC: Name = Name::of("PM");
 
@@ -45,20 +45,20 @@ pub fn script(code: &Polar, rule: PolarRule, size: usize) -> DecoderScript {
 fn tell(out: &mut Recorder, search: Arc<Search>) -> Attempt {
     let (this, teller, base) = (&search.decoding, search.clone(), search.decoding.layout.base);
     let start = ListCancellation::new(&search.code, &this.received, search.rule, search.size)?;
-    let part = Narration::new("Paths", move |now| teller.scene(&now))
+    let part = Narration::new(Stage::Paths, move |now| teller.scene(&now))
         .event("bit", move |step: &Extension, wanted| wanted.is_none_or(|wanted| wanted == step.position + base))
         .event("pruned", |step, _| step.kept < step.offshoots.len())
         .ordered(move |step, _, key, index| match (key, index) {
             ("PM" | "Lu", Index::Pair(position, _)) => Some(step + base >= position),
             _ => None,
         });
-    out.method(&METHOD).reason("Paths", &search, reasons::list).reason("Choice", &search, reasons::list);
+    out.method(&METHOD).reason(Stage::Paths, &search, reasons::list).reason(Stage::Choice, &search, reasons::list);
     let done = out.run(start, part.heavy())?;
     let metrics = done.metrics().into_iter().map(tidied).collect_vec();
-    out.show("Choice", || search.choice(&done, &metrics))?;
+    out.show(Stage::Choice, || search.choice(&done, &metrics))?;
     out.answer(Quantity::PathMetrics, Value::list(metrics.iter().copied()));
     let (bits, correction) = (done.bits(0).unwrap_or_default(), done.finish()?);
-    out.show("Codeword", || encoded_again(this, &correction, &bits, vec![METRIC]).line(2))?;
+    out.show(Stage::Codeword, || encoded_again(this, &correction, &bits, vec![METRIC]).line(2))?;
     let doubt = match metrics[..] {
         [best, next, ..] if Value::Real(best) == Value::Real(next) => {
             Some("It is a tie: another path has paid just as little, so this codeword is a guess.")

@@ -7,7 +7,7 @@ use crate::algebra::Field;
 use crate::notation::{Alphabet, Notation};
 use crate::qr::{Contents, Owner};
 use crate::scene::{Cell, Name, Scene, Table, Tone};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const BYTE: Name = Name::of("byte");
 
@@ -18,7 +18,7 @@ static HEX: LazyLock<Alphabet> =
 pub fn tell(out: &mut Recorder, contents: &Arc<Contents>) -> Cancellable<()> {
     let bytes = 0..contents.owners.len();
     let contents = contents.clone();
-    let part = Narration::new("Bytes", move |now: Moment<_>| scene(&contents, now.index)).grouped(|_, _| 0);
+    let part = Narration::new(Stage::Bytes, move |now: Moment<_>| scene(&contents, now.index)).grouped(|_, _| 0);
     out.narrate(bytes, part.numbering(&[BYTE.key]))
 }
 

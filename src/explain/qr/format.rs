@@ -8,7 +8,7 @@ use crate::codes::Received;
 use crate::explain::block::Decoding;
 use crate::qr::format_mask;
 use crate::scene::{Cell, Name, Scene, Strip, Tone};
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 const SEEN: Name = Name::of("seen");
 const MASK: Name = Name::of("mask");
@@ -16,8 +16,8 @@ const MASK: Name = Name::of("mask");
 /// `seen` is the word as it was given, and `this` has it without the mask.
 pub fn unmask(out: &mut Recorder, this: &Arc<Decoding>, seen: &Received) -> Cancellable<()> {
     let words = [seen.symbols().to_vec(), format_mask()];
-    out.reason("Unmask", &words.map(|word| this.layout.arrange(&word)), reasons::mask);
-    out.show("Unmask", || scene(this, seen))
+    out.reason(Stage::Unmask, &words.map(|word| this.layout.arrange(&word)), reasons::mask);
+    out.show(Stage::Unmask, || scene(this, seen))
 }
 
 fn scene(this: &Arc<Decoding>, seen: &Received) -> Scene {

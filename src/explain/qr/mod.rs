@@ -6,7 +6,7 @@ mod lights;
 mod reasons;
 
 use std::mem;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use itertools::Itertools;
 use lights::Lights;
@@ -15,7 +15,7 @@ use crate::algebra::Element;
 use crate::qr::{Block, Contents, LEVELS, MASKS, Mask, Payload, Place, Segment, Symbol, format_mask};
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted, harmless_line};
-use crate::timeline::{Cancellable, Outcome, Recorder, Report, Script};
+use crate::timeline::{Cancellable, Outcome, Recorder, Report, Script, Stage};
 
 static METHOD: Method = Method {
     name: "Reading a QR code",
@@ -28,10 +28,6 @@ static METHOD: Method = Method {
     ],
     invariant: "Neighbouring bytes belong to different blocks, so a blot is shared among them all.",
 };
-
-/// Version 40 at level H has the most.
-static BLOCK_NAMES: LazyLock<Vec<String>> =
-    LazyLock::new(|| (1..=81).map(|number| format!("Block {number}")).collect());
 
 type Rows = Vec<(Text, Cell)>;
 
@@ -88,7 +84,7 @@ impl Embedded {
     }
 
     /// Runs its decode as one stage, beside the symbol.
-    fn decode(&self, out: &mut Recorder, stage: &'static str, symbol: &Symbol) -> Cancellable<Report> {
+    fn decode(&self, out: &mut Recorder, stage: Stage, symbol: &Symbol) -> Cancellable<Report> {
         let wrong = if out.is_silent() { Vec::new() } else { positions(&self.report()) };
         let symbol = symbol.clone();
         let places = self.places.clone();
@@ -126,16 +122,16 @@ impl Reading {
             ("blocks".into(), contents.blocks.len().into()),
         ];
         if !out.is_silent() {
-            out.reason("Unmask", &reasons::first_byte(&self.symbol, &contents), reasons::mask);
+            out.reason(Stage::Unmask, &reasons::first_byte(&self.symbol, &contents), reasons::mask);
         }
-        out.reason("Bytes", &contents, reasons::blocks).reason("Text", &contents, reasons::blocks);
+        out.reason(Stage::Bytes, &contents, reasons::blocks).reason(Stage::Text, &contents, reasons::blocks);
         self.unmask(out.method(&METHOD), &contents, &MASKS[mask], &rows)?;
         out.answer(Quantity::Level, Value::Label(level));
         out.answer(Quantity::Mask, mask);
         bytes::tell(out, &contents)?;
         let mut reports = Vec::new();
-        for (name, block) in BLOCK_NAMES.iter().zip(&contents.blocks) {
-            reports.push(self.block(&contents, block).decode(out, name, &contents.unmasked)?);
+        for (index, block) in contents.blocks.iter().enumerate() {
+            reports.push(self.block(&contents, block).decode(out, Stage::QrBlock(index), &contents.unmasked)?);
         }
         out.answer(Quantity::Blocks, reports.iter().map(block_result).collect::<Value>());
         let is_clean = reports.iter().chain([&format]).all(|report| report.outcome == Outcome::Clean);
@@ -170,8 +166,8 @@ impl Reading {
         };
         let seen = word.places.concat().into_iter().map(|place| Element::from(self.symbol.get(place) == Some(true)));
         let pattern = format_mask().into_iter().rev();
-        out.reason("Format", &[seen.collect(), pattern.collect()], reasons::mask);
-        out.show("Format", || {
+        out.reason(Stage::Format, &[seen.collect(), pattern.collect()], reasons::mask);
+        out.show(Stage::Format, || {
             let why = text!(
                 "The three large squares show where the symbol lies. Beside them are two copies of the format word, a \
                  BCH codeword with the pattern 5412 added. {which} is read first, with that taken off.",
@@ -180,11 +176,11 @@ impl Reading {
             let scene = summary("The symbol", vec![("version".into(), self.symbol.version().into())], 0).why(why);
             Lights::on(&word.places.concat(), Tone::Marked).beside(&self.symbol, scene)
         })?;
-        word.decode(out, "Format", &self.symbol)
+        word.decode(out, Stage::Format, &self.symbol)
     }
 
     fn unmask(&self, out: &mut Recorder, contents: &Contents, mask: &Mask, rows: &Rows) -> Cancellable<()> {
-        out.show("Unmask", || {
+        out.show(Stage::Unmask, || {
             let why = text!(
                 "The format word's first two bits give the level, and the next three the mask. This one inverted the \
                  lit modules, where ${} = 0$ in row $i$ and column $j$, to break up patterns that confuse a camera.",
@@ -193,7 +189,7 @@ impl Reading {
             Lights::on(&contents.masked, Tone::Marked)
                 .beside(&self.symbol, summary("The mask", rows.clone(), 1).why(why))
         })?;
-        out.show("Unmask", || {
+        out.show(Stage::Unmask, || {
             let why = "Inverting those modules again leaves the bits as they were encoded: dark for 1.";
             Lights::default().beside(&contents.unmasked, summary("Without the mask", rows.clone(), 1).why(why))
         })
@@ -221,7 +217,8 @@ impl Reading {
 
     fn conclude(&self, out: &mut Recorder, contents: &Contents, reports: &[Report], mut rows: Rows) -> Cancellable<()> {
         let mut corrected = Vec::new();
-        for ((name, block), report) in BLOCK_NAMES.iter().zip(&contents.blocks).zip(reports) {
+        for (index, (block, report)) in contents.blocks.iter().zip(reports).enumerate() {
+            let name = Stage::QrBlock(index).title();
             let wrong = positions(report);
             corrected.extend(wrong.iter().flat_map(|&position| contents.places(block.bytes[position])));
             let verdict = match report.outcome {
@@ -232,7 +229,7 @@ impl Reading {
         }
         let unpacked = self.unpack(reports);
         let scene = || unpacked.as_ref().map_or_else(|reason| failure(reason, &rows), |found| success(found, &rows));
-        out.show("Text", || Lights::on(&corrected, Tone::Bad).beside(&self.symbol, scene()))?;
+        out.show(Stage::Text, || Lights::on(&corrected, Tone::Bad).beside(&self.symbol, scene()))?;
         match unpacked {
             Ok(found) => drop(out.answer(Quantity::Text, Value::Text(found.text))),
             Err(reason) => out.fail(reason),

@@ -10,7 +10,7 @@ use crate::explain::algebraic::extension;
 use crate::notation::{Alphabet, Layout};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const VECTOR: Name = Name::of("v");
 const LOCATOR: Name = Name::shown_as("locator", "σ");
@@ -74,9 +74,9 @@ impl Dft {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let a = &self.alphabet;
         let this = self.clone();
-        let stage = if self.inverse { "Inverse" } else { "Transform" };
-        out.reason(stage, self, spectra::inverse).reason("Shift", self, spectra::shift);
-        for stage in ["Locator", "Evaluator", "Recursion"] {
+        let stage = if self.inverse { Stage::Inverse } else { Stage::Transform };
+        out.reason(stage, self, spectra::inverse).reason(Stage::Shift, self, spectra::shift);
+        for stage in [Stage::Locator, Stage::Evaluator, Stage::Recursion] {
             out.reason(stage, self, spectra::recursion);
         }
         let output =
@@ -89,7 +89,7 @@ impl Dft {
         let factors = a.field.powers(a.field.pow(self.root, shift));
         let scaled: Vec<Element> = self.vector.iter().zip(factors).map(|(&v, factor)| a.field.mul(v, factor)).collect();
         let this = self.clone();
-        let part = Narration::new("Shift", move |now| this.shifted_scene(shift, &output, &now));
+        let part = Narration::new(Stage::Shift, move |now| this.shifted_scene(shift, &output, &now));
         let shifted = self.transform(out, &scaled, part)?;
         out.answer(Quantity::ShiftedSpectrum, a.of_word(shifted));
         Ok(())
@@ -164,7 +164,7 @@ impl Dft {
         let (a, places) = (&self.alphabet, support(vector));
         let machine = PartialLocators::new(&a.field, vector, self.root);
         let pane = self.pane(&[(VECTOR, vector), (SPECTRUM, spectrum)], 0);
-        out.show("Locator", || {
+        out.show(Stage::Locator, || {
             let mut locator = LOCATOR.fact(a.of_poly(&machine.locator));
             if !places.is_empty() {
                 locator = locator.by(Op::Product.of(places.iter().map(|&i| self.factor(i)))).from([VECTOR]);
@@ -180,7 +180,7 @@ impl Dft {
         out.answer(Quantity::Support, Value::list(positions));
         out.answer(Quantity::Locator, a.of_poly(&machine.locator));
         let (this, vector) = (self.clone(), vector.to_vec());
-        let part = Narration::new("Evaluator", move |now| this.partial_scene(&vector, pane.clone(), &now));
+        let part = Narration::new(Stage::Evaluator, move |now| this.partial_scene(&vector, pane.clone(), &now));
         let done = out.run(machine, part.heavy())?;
         out.answer(Quantity::Evaluator, a.of_poly(&done.evaluator));
         Ok(done.locator)
@@ -219,7 +219,7 @@ impl Dft {
         let start = &spectrum[..locator.len() - 1];
         let machine = Extension::new(&self.alphabet.field, locator, start, 0, spectrum.len());
         let (this, spectrum) = (self.clone(), spectrum.to_vec());
-        let part = Narration::new("Recursion", move |now| this.prediction_scene(&spectrum, &now));
+        let part = Narration::new(Stage::Recursion, move |now| this.prediction_scene(&spectrum, &now));
         out.narrate(machine, part.grouped(|extension: &Extension, _| extension.terms.len() / 16))
     }
 

@@ -6,7 +6,7 @@ use crate::algebra::{Element, Embedding, Field, Log, Poly};
 use crate::notation::{Alphabet, Notation};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, power};
-use crate::timeline::{Cancellable, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Narration, Past, Recorder, Stage};
 
 const POWER: Name = Name::of("power");
 
@@ -23,19 +23,19 @@ static METHOD: Method = Method {
 
 pub fn tell(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
     let (f, units) = (&a.field, a.field.size() as usize - 1);
-    out.reason("Modulus", a, reasons::modulus).reason("Powers", a, reasons::powers).reason(
-        "Primitive",
+    out.reason(Stage::Modulus, a, reasons::modulus).reason(Stage::Powers, a, reasons::powers).reason(
+        Stage::Primitive,
         a,
         reasons::powers,
     );
     irreducible(out.method(&METHOD), a)?;
     let embedding = Embedding::new(&f.prime_field(), f).expect("a field holds its prime field");
     let (alphabet, shown) = (a.clone(), embedding.clone());
-    let part = Narration::new("Powers", move |now| power_scene(&alphabet, &shown, now.index))
+    let part = Narration::new(Stage::Powers, move |now| power_scene(&alphabet, &shown, now.index))
         .grouped(|_, i: &usize| i / 16)
         .numbering(&["power", "order", "trace", "minimal"]);
     out.narrate(0..units, part.forgetful())?;
-    out.show("Primitive", || closing_scene(a).pane(table(a, &embedding, units)))?;
+    out.show(Stage::Primitive, || closing_scene(a).pane(table(a, &embedding, units)))?;
     let powers: Vec<Element> = f.powers(f.alpha()).take(units).collect();
     let traces: Vec<Element> = powers.iter().map(|&power| f.trace(power)).collect();
     out.answer(Quantity::Powers, a.in_notation(Notation::Polynomial).of_word(powers));
@@ -83,14 +83,14 @@ fn irreducible(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
             "{p} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed.",
             p
         );
-        return out.show("Modulus", || Scene::new("A prime field").why(why));
+        return out.show(Stage::Modulus, || Scene::new("A prime field").why(why));
     }
     let candidates = (1..=f.degree() / 2).flat_map(|degree| monic_polynomials(degree, &prime));
     let divisors = candidates.filter(|divisor| factors_by_trial(divisor, &prime).len() == 1);
     let trials: Vec<Trial> =
         divisors.map(|divisor| Trial { remainder: f.modulus().rem(&divisor, &prime), divisor }).collect();
     let count = trials.len();
-    let part = Narration::new("Modulus", move |now| trial_scene(&f, now.past.clone(), count));
+    let part = Narration::new(Stage::Modulus, move |now| trial_scene(&f, now.past.clone(), count));
     out.narrate(trials.into_iter(), part.grouped(|_, trial: &Trial| trial.divisor.len()))
 }
 

@@ -6,7 +6,7 @@ use crate::engine::Euclid;
 use crate::explain::algebraic::euclid::{COFACTOR, METHOD, REMAINDER, Tableau};
 use crate::notation::Alphabet;
 use crate::scene::{Name, Op, Quantity, Tone};
-use crate::timeline::{Cancellable, Child, Past, Recorder};
+use crate::timeline::{Cancellable, Child, Past, Recorder, Stage};
 
 pub fn inside(a: &Alphabet, first: &Poly, second: &Poly) -> Child {
     let (a, first, second) = (a.clone(), first.clone(), second.clone());
@@ -16,7 +16,7 @@ pub fn inside(a: &Alphabet, first: &Poly, second: &Poly) -> Child {
 pub fn tell(out: &mut Recorder, a: &Alphabet, first: &Poly, second: &Poly) -> Cancellable<()> {
     let f = &a.field;
     let about = (a.clone(), first.clone(), second.clone());
-    out.reason("Euclid", &about, reasons::gcd).reason("Gcd", &about, reasons::gcd);
+    out.reason(Stage::Euclid, &about, reasons::gcd).reason(Stage::Gcd, &about, reasons::gcd);
     let ending = "The remainder before it divides both polynomials.".into();
     let tableau = Tableau {
         doubting: None,
@@ -27,7 +27,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, first: &Poly, second: &Poly) -> Ca
     };
     let why = "Euclid's algorithm divides the first polynomial by the second, then the second by the remainder, and \
                so on until nothing remains.";
-    out.method(&METHOD).show("Euclid", || {
+    out.method(&METHOD).show(Stage::Euclid, || {
         tableau.scene("The two polynomials", &Past::default()).facts(tableau.first_rows()).why(why)
     })?;
     let (done, rows) = tableau.run(out)?;
@@ -36,7 +36,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, first: &Poly, second: &Poly) -> Ca
     let row = rows.len() as i64 - 1;
     out.answer(Quantity::Quotients, a.of_polys(rows.iter().map(|row| &row.quotient)));
     out.answer(Quantity::Remainders, a.of_polys(rows.iter().map(|row| &row.remainder)));
-    out.show("Gcd", || {
+    out.show(Stage::Gcd, || {
         let leaf = |name: Name, row: i64, poly: &Poly| name.sub(row).is(a.of_poly(poly));
         let gcd = Name::of("gcd").fact(a.of_poly(&last.monic(f))).by(Op::Monic.of([leaf(REMAINDER, row, last)]));
         let other = last.minus(&cofactor.times(second, f), f).div_rem(first, f).0;

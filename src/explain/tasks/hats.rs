@@ -9,7 +9,7 @@ use crate::engine::hats::{Strategy, Tournament, Turn, deal, is_won, syndrome, tu
 use crate::explain::trellis::bits;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
-use crate::timeline::{Argument, Cancellable, Moment, Narration, Past, Recorder, equal};
+use crate::timeline::{Argument, Cancellable, Moment, Narration, Past, Recorder, Stage, equal};
 
 const GUESS: Name = Name::of("guess");
 
@@ -63,10 +63,10 @@ impl Game {
              if someone is right and nobody is wrong. {rule}",
             rule
         );
-        for stage in ["Start", "Players", "Deals", "Wins"] {
+        for stage in [Stage::Start, Stage::Players, Stage::Deals, Stage::Wins] {
             out.reason(stage, self, |game| game.argument());
         }
-        out.method(&METHOD).show("Start", || {
+        out.method(&METHOD).show(Stage::Start, || {
             Scene::new("The game").pane(self.table(self.hats.as_deref(), &Past::default())).why(why)
         })?;
         if let Some(hats) = &self.hats {
@@ -166,10 +166,12 @@ impl Game {
         let this = self.clone();
         let dealt = hats.to_vec();
         let won = is_won(hats, self.strategy);
-        let (_, all) =
-            out.collect(turns(hats, self.strategy), Narration::new("Players", move |now| this.turn(&dealt, now.past)))?;
+        let (_, all) = out.collect(
+            turns(hats, self.strategy),
+            Narration::new(Stage::Players, move |now| this.turn(&dealt, now.past)),
+        )?;
         out.answer(Quantity::Guesses, all.iter().map(|turn| guess_value(turn.guess)).collect::<Value>());
-        out.show("Players", || {
+        out.show(Stage::Players, || {
             let why = match (self.strategy, syndrome(hats)) {
                 (Strategy::Naive, _) => "Everything hangs on player 1, who is right half the time.".into(),
                 (_, 0) => "The deal is a codeword, so every player speaks, and they are all right or all wrong \
@@ -232,7 +234,7 @@ impl Game {
         let (n, this) = (self.players, self.clone());
         let deals = BigInt::from(1) << n;
         let codewords = BigInt::from(1) << (n - self.checks());
-        let part = Narration::new("Deals", move |now| this.deal_scene(&now))
+        let part = Narration::new(Stage::Deals, move |now| this.deal_scene(&now))
             .forgetful()
             .grouped(move |done: &Tournament, _| (done.played - 1) >> n.saturating_sub(4))
             .event("loss", |won, _| !won);
@@ -247,7 +249,7 @@ impl Game {
             Strategy::Hamming => &deals - &codewords,
             Strategy::Contrary => codewords,
         };
-        out.show("Wins", || {
+        out.show(Stage::Wins, || {
             let why = match self.strategy {
                 Strategy::Naive => "One guess is right half the time, however many players there are.".into(),
                 Strategy::Hamming => text!(

@@ -9,7 +9,7 @@ use crate::explain::algebraic::massey::{CONNECTION, LENGTH, Synthesis};
 use crate::notation::Alphabet;
 use crate::scene::{Name, Quantity, Scene, Strip, Tone};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 const TERM: Name = Name::of("s");
 
@@ -32,7 +32,11 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, sequence: &[Element]) -> Cancellab
         doubting: None,
     };
     let about = (a.clone(), sequence.to_vec());
-    out.reason("Massey", &about, reasons::shortest_register).reason("Register", &about, reasons::shortest_register);
+    out.reason(Stage::Massey, &about, reasons::shortest_register).reason(
+        Stage::Register,
+        &about,
+        reasons::shortest_register,
+    );
     let done = synthesis.run(
         out,
         "A feedback shift register makes each term from the last $L$. The algorithm takes the terms one by one, and \
@@ -40,7 +44,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, sequence: &[Element]) -> Cancellab
     )?;
     let connection = a.of_poly(done.connection());
     let length = done.length();
-    out.show("Register", || {
+    out.show(Stage::Register, || {
         let facts = [
             Name::shown_as("connection", "C").fact(connection.clone()).by(CONNECTION.sub(count).is(connection.clone())),
             Name::shown_as("length", "L").fact(length).by(LENGTH.sub(count).is(length)),

@@ -13,7 +13,7 @@ use crate::scene::{
     Tone, TrellisDiagram, Wiring,
 };
 use crate::text::{Math, Text, counted, power};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const OUTPUT: Name = Name::of("v");
 const FED_BACK: Name = Name::of("feedback");
@@ -143,10 +143,10 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
     let (a, code) = (Alphabet::bits(), framing.code());
     let described =
         |first: Option<_>| Table::list(first.into_iter().chain(summary(framing)).collect()).titled("The code");
-    for stage in ["Start", "Encoder", "Codeword"] {
+    for stage in [Stage::Start, Stage::Encoder, Stage::Codeword] {
         out.reason(stage, &(framing.clone(), message.clone()), super::filtering::argue);
     }
-    out.method(if code.is_recursive() { &WITH_FEEDBACK } else { &METHOD }).show("Start", || {
+    out.method(if code.is_recursive() { &WITH_FEEDBACK } else { &METHOD }).show(Stage::Start, || {
         let why = if code.is_recursive() {
             "A recursive encoder feeds its register back into its input, which divides the message by a polynomial in \
              $D$. So each message bit reaches every later output, and not just the next few."
@@ -163,11 +163,11 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
     if !out.is_silent() {
         let (this, route) = (framing.clone(), Route::new(framing, message));
         let steps = 0..route.steps();
-        let part = Narration::new("Encoder", move |now: Moment<_>| tick(&this, &route, now.index)).forgetful();
+        let part = Narration::new(Stage::Encoder, move |now: Moment<_>| tick(&this, &route, now.index)).forgetful();
         out.narrate(steps, part.numbering(&[OUTPUT.key, FED_BACK.key, ENTERING.key]))?;
     }
     let codeword = a.of_word(framing.encode(message));
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let why = "The outputs of each step, in the order of the generators, make the codeword.";
         Scene::new("The codeword")
             .pane(described(None))

@@ -13,7 +13,7 @@ use crate::engine::{Selection, Viterbi};
 use crate::explain::inspect::state_diagram;
 use crate::notation::Alphabet;
 use crate::scene::{Body, Expr, Fact, Index, Method, Name, Node, Op, Scene, Tone, TrellisDiagram};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 pub static METHOD: Method = Method {
     name: "The Viterbi algorithm",
@@ -73,7 +73,7 @@ pub fn merge(viterbi: &Viterbi, time: usize) -> Option<(usize, u32)> {
 
 pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Viterbi> {
     let (this, judge, k) = (cx.clone(), cx.clone(), cx.code().k());
-    let part = Narration::new("Trellis", move |now| scene(&this, &now))
+    let part = Narration::new(Stage::Trellis, move |now| scene(&this, &now))
         .grouped(|_, selection: &Selection| selection.step)
         .event("tie", |selection, _| selection.tied)
         .event("loss", move |selection, _| loses_what_was_sent(&judge, selection))

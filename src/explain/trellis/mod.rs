@@ -21,9 +21,9 @@ use crate::codes::{Branch, Convolutional, Framing, Termination};
 use crate::engine::Trellis;
 use crate::explain::inspect::state_diagram;
 use crate::notation::Alphabet;
-use crate::scene::{Cell, Lookup, Name, Scene, Strand, Strip, Table, Tone, TrellisDiagram, Value};
+use crate::scene::{Cell, Lookup, Name, PaneId, Scene, Strand, Strip, Table, Tone, TrellisDiagram, Value};
 use crate::text::{Math, Text, counted};
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 const RECEIVED: Name = Name::of("r");
 const METRIC: Name = Name::of("M");
@@ -268,10 +268,10 @@ impl Context {
 pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
     let context = |trellis: Trellis| Arc::new(Context { frame: frame.clone(), trellis, route: OnceLock::new() });
     let mut cx = context(Trellis::new(&frame.framing, frame.arrived.clone()));
-    for stage in ["Start", "Starts", "Trellis", "Traceback", "Decisions", "Message"] {
+    for stage in [Stage::Start, Stage::Starts, Stage::Trellis, Stage::Traceback, Stage::Decisions, Stage::Message] {
         out.reason(stage, &cx, reasons::first_contest);
     }
-    out.method(&forward::METHOD).show("Start", || {
+    out.method(&forward::METHOD).show(Stage::Start, || {
         let measure = match frame.decimals {
             None => "differs from the received bits in the fewest places",
             Some(_) => "contradicts the received values least",
@@ -289,12 +289,12 @@ pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
             signs.unwrap_or_default()
         );
         Scene::new("The problem")
-            .pane(cx.strip().titled("Received"))
+            .pane(cx.strip().titled(PaneId::Received.with_title("Received")))
             .pane(Table::list(summary(&frame.framing)).titled("The code"))
             .why(why)
     })?;
     if let Some(diagram) = state_diagram::diagram(cx.code(), &[]) {
-        out.show("Start", || {
+        out.show(Stage::Start, || {
             let why = "A state is what the encoder's register holds. Each arrow is one step, labelled with the bit that \
                        goes in and the bits that come out. A trellis is this diagram, drawn again for each time.";
             Scene::new("The encoder's states").pane(diagram).extra(encode::circuit(cx.code(), None)).why(why)

@@ -14,7 +14,7 @@ use crate::explain::inspect::convolutional::radius;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Name, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, capitalised, counted, listed};
-use crate::timeline::{Cancellable, Outcome, Recorder};
+use crate::timeline::{Cancellable, Outcome, Recorder, Stage};
 
 const CODEWORD: Name = Name::shown_as("c", "ĉ");
 
@@ -141,7 +141,7 @@ pub(super) fn conclude(out: &mut Recorder, path: &Path, viterbi: &Viterbi) -> Ca
         _ if errors + erased == 0 => Outcome::Clean,
         _ => Outcome::Corrected,
     };
-    out.show("Message", || {
+    out.show(Stage::Message, || {
         let title = match (outcome, errors, erased) {
             (Outcome::Corrected, _, 0) => text!("Corrected {}", counted(errors, "bit")),
             (Outcome::Corrected, 0, _) => text!("Filled in {}", counted(erased, "erasure")),

@@ -5,14 +5,15 @@ use std::sync::Arc;
 use super::{Context, forward};
 use crate::engine::viterbi::{cheapest, tail_biting_trials};
 use crate::scene::{Cell, Name, Scene, Table, Tone};
-use crate::timeline::{Cancellable, Child, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Narration, Recorder, Stage, Step};
 
 const LOOP: Name = Name::of("loop");
 
 /// Tries every start state of a tail-biting frame, and gives the best.
 pub fn best_start(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<u32> {
     let this = cx.clone();
-    let part = Narration::new("Starts", move |now| trial(&this, now.past.iter().cloned().collect())).grouped(|_, _| 0);
+    let part =
+        Narration::new(Stage::Starts, move |now| trial(&this, now.past.iter().cloned().collect())).grouped(|_, _| 0);
     let (_, costs) = out.collect(tail_biting_trials(&cx.trellis), part)?;
     Ok(cheapest(costs.iter().copied()) as u32)
 }

@@ -14,7 +14,7 @@ use crate::engine::{Link, Traceback, Viterbi};
 use crate::notation::Alphabet;
 use crate::scene::{Body, Cell, Fact, Index, Scene, Tone, TrellisDiagram};
 use crate::text::Text;
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 /// The branch chosen at each step, in three bytes, since there may be millions.
 #[derive(Clone)]
@@ -98,7 +98,7 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>, viterbi: Viterbi) -> Cancella
 fn trace_back(out: &mut Recorder, cx: &Arc<Context>, start: Traceback) -> Cancellable<Path> {
     let path = Path::new(cx, start.clone());
     let shown = path.clone();
-    let part = Narration::new("Traceback", move |now| link(&shown, &now))
+    let part = Narration::new(Stage::Traceback, move |now| link(&shown, &now))
         .grouped(|_, link: &Link| link.step / 8)
         .event("time", |link, time| time.is_none_or(|time| link.step <= time))
         .ordered(|_, link, key, index| match index {
@@ -112,7 +112,7 @@ fn decide_late(out: &mut Recorder, cx: &Arc<Context>, start: &Traceback, depth: 
     let decisions = Decisions::new(start.clone(), depth);
     let path = Path::new(cx, decisions.clone().map(|decision| decision.link));
     let (shown, viterbi) = (path.clone(), start.viterbi().clone());
-    let part = Narration::new("Decisions", move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
+    let part = Narration::new(Stage::Decisions, move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
         .grouped(|_, decision| decision.link.step / 8)
         .numbering(&[INPUT.key]);
     out.narrate(decisions, part.forgetful()).map(|()| path)

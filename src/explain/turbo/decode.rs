@@ -11,9 +11,9 @@ use crate::codes::Turbo;
 use crate::engine::{Belief, HalfIteration, TurboDecoder};
 use crate::explain::bcjr;
 use crate::explain::bcjr::beliefs::{CHANNEL, EXTRINSIC, Ending, POSTERIOR, PRIOR, leaning, short};
-use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Strip, Value};
+use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, PaneId, Scene, Strip, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, Step};
 
 /// In a longer frame only one bit's working is kept for each turn. The others are inside it.
 const MOST_WORKED: usize = 256;
@@ -105,12 +105,12 @@ impl Run {
 pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
     let turns = (0..frame.decoder.len()).map(|_| OnceLock::new()).collect();
     let run = Arc::new(Run { frame: frame.clone(), decoder: Mutex::new(frame.decoder.clone()), turns });
-    for stage in ["Start", "Iterations", "Message"] {
+    for stage in [Stage::Start, Stage::Iterations, Stage::Message] {
         out.reason(stage, &run, reasons::exchange);
     }
-    out.method(&METHOD).show("Start", || start(frame))?;
+    out.method(&METHOD).show(Stage::Start, || start(frame))?;
     let (this, shown, judged) = (run.clone(), run.clone(), run.clone());
-    let part = Narration::new("Iterations", move |now: Moment<_>| step(&shown, now.index))
+    let part = Narration::new(Stage::Iterations, move |now: Moment<_>| step(&shown, now.index))
         .grouped(|_, turn| turn / 2)
         .event("iteration", |turn, iteration| iteration.is_none_or(|iteration| turn / 2 + 1 >= iteration))
         .event("agreement", move |&turn, _| turn > 0 && judged.turn(turn).turned == 0);
@@ -143,7 +143,11 @@ fn start(frame: &Arc<TurboFrame>) -> Scene {
     let why = "The whole code is too large for one trellis, but each encoder's is small. So two decoders take turns, and \
                tell each other what they find. A ratio above 0 speaks for a 0.";
     Scene::new("The problem")
-        .pane(strip.titled("Received").detailed(if code.steps() > code.k() { "without the tails" } else { "" }))
+        .pane(strip.titled(PaneId::Received.with_title("Received")).detailed(if code.steps() > code.k() {
+            "without the tails"
+        } else {
+            ""
+        }))
         .pane(pictures::decoder(None))
         .extra(frame.named.pane())
         .why(why)

@@ -9,7 +9,7 @@ use crate::codes::Turbo;
 use crate::explain::trellis;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Strip, Tone};
-use crate::timeline::{Cancellable, Child, Recorder};
+use crate::timeline::{Cancellable, Child, Recorder, Stage};
 
 const INPUTS: [Name; 2] = [Name::of("u"), Name::of("interleaved")];
 const PARITY: Name = Name::shown_as("parity", "p");
@@ -67,20 +67,20 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo, message: &[Element]) -> Canc
             .line(2 * encoder)
             .child(inside)
     };
-    for stage in ["Start", "Encoder 1", "Interleaver", "Encoder 2", "Codeword"] {
+    for stage in [Stage::Start, Stage::Encoder1, Stage::Interleaver, Stage::Encoder2, Stage::Codeword] {
         out.reason(stage, code, reasons::interleaving);
     }
-    out.method(&METHOD).show("Start", || {
+    out.method(&METHOD).show(Stage::Start, || {
         let why = "A turbo code protects the same message twice, in two different orders. Each encoder is small enough to \
                    decode on its trellis, yet together they act like one long random code.";
         let fact = INPUTS[0].fact(a.of_word(message));
         Scene::new("The message").pane(pictures::encoder(None)).pane(named.pane()).fact(fact).why(why)
     })?;
-    out.show("Encoder 1", || {
+    out.show(Stage::Encoder1, || {
         let why = "The first encoder takes the message as it is. Step in to watch its register.";
         turn(0, framed("The first parity", Some(Part::First), 2).why(why))
     })?;
-    out.show("Interleaver", || {
+    out.show(Stage::Interleaver, || {
         let why = "The second encoder's input $i$ is message bit $π(i)$. That gives each bit other neighbours.";
         let bit = |bit: usize| Cell::from(a.of(message[bit]));
         let (plain, shuffled) = (|at| bit(at).named(INPUTS[0]), |at| bit(at).named(INPUTS[1]));
@@ -93,13 +93,13 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo, message: &[Element]) -> Canc
         let fact = INPUTS[1].fact(a.of_word(inputs[1].clone())).from([INPUTS[0], INTERLEAVER]);
         scene.fact(fact.captioned("shuffled")).why(why).line(1)
     })?;
-    out.show("Encoder 2", || {
+    out.show(Stage::Encoder2, || {
         let why =
             "The second encoder is a copy of the first. Its inputs are not sent, since they are the message again.";
         turn(1, framed("The second parity", Some(Part::Second), 4).why(why))
     })?;
     let codeword = a.of_word(code.encode(message));
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let punctured = code.n() < 3 * code.k() + 4 * code.constituent().tail();
         let why = text!(
             "Each step sends the message bit, parity 1 and parity 2{}.{}",

@@ -11,7 +11,7 @@ use crate::explain::inspect::convolutional;
 use crate::explain::trellis::encode::circuit;
 use crate::scene::{Cell, Method, Name, Op, Quantity, Scene, Strip, Table, Value};
 use crate::text::listed;
-use crate::timeline::{Cancellable, Child, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Recorder, Stage, Step};
 
 /// The longest message for which every codeword is weighed.
 const MOST_ENUMERATED: usize = 20;
@@ -108,16 +108,16 @@ fn spectrum(counts: &[usize], distance: usize) -> Scene {
 
 pub fn tell(out: &mut Recorder, named: &NamedTurbo) -> Cancellable<()> {
     let code = &named.code;
-    for stage in ["Start", "Encoder", "Interleaver", "Weights"] {
+    for stage in [Stage::Start, Stage::Encoder, Stage::Interleaver, Stage::Weights] {
         out.reason(stage, code, reasons::interleaving);
     }
-    out.method(&METHOD).show("Start", || {
+    out.method(&METHOD).show(Stage::Start, || {
         let why = "Two copies of one small encoder protect the message, each in its own order.";
         Scene::new("The code").pane(pictures::encoder(None)).pane(named.pane()).why(why)
     })?;
     out.answer(Quantity::N, code.n());
     out.answer(Quantity::K, code.k());
-    out.show("Encoder", || {
+    out.show(Stage::Encoder, || {
         let framing = code.constituent().clone();
         let why = "With feedback, a single 1 makes parities without end. Only a second 1 at just the right distance stops \
                    them, and the interleaver spoils that distance. Step in to inspect this encoder.";
@@ -125,16 +125,16 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo) -> Cancellable<()> {
         let scene = Scene::new("Either encoder").pane(circuit(framing.code(), None)).why(why);
         scene.child(Child::new("the encoder", move |out| convolutional::tell(out, &framing)))
     })?;
-    out.show("Interleaver", || interleaver(named))?;
+    out.show(Stage::Interleaver, || interleaver(named))?;
     out.answer(Quantity::Interleaver, Value::list(code.interleaver().iter().copied()));
     if let Some(light) = lightest(code, REACH) {
-        out.show("Weights", || light_word(named, light.clone()))?;
+        out.show(Stage::Weights, || light_word(named, light.clone()))?;
         out.answer(Quantity::DistanceBound, light.weight);
     }
     if code.k() <= MOST_ENUMERATED {
         let counts = weights(code);
         let distance = (1..counts.len()).find(|&weight| counts[weight] > 0 && counts[0] == 1).unwrap_or(0);
-        out.show("Weights", || spectrum(&counts, distance))?;
+        out.show(Stage::Weights, || spectrum(&counts, distance))?;
         out.answer(Quantity::Weights, Value::list(counts));
         out.answer(Quantity::Distance, distance);
     }

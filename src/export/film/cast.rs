@@ -27,7 +27,7 @@ pub fn write(out: &mut dyn Write, film: Film, palette: Option<Palette>) -> io::R
     event(0.0, "o", "\x1b[?25l\x1b[2J\x1b[H")?;
     let (mut shown, mut stage, mut time) = (Buffer::empty(area), "", 0.0);
     film.shoot(&mut |shot, seconds| {
-        let now = shot.app.session.as_ref().map_or(stage, |session| session.stage());
+        let now = shot.app.session.as_ref().map_or(stage, |session| session.stage().title());
         if mem::replace(&mut stage, now) != now {
             event(time, "m", now)?;
         }

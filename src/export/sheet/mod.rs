@@ -12,7 +12,7 @@ use super::solution::{outcome, shown_panes, statement};
 use crate::notation::{Alphabet, Order, Piece, Reader};
 use crate::problem::keys::Entry;
 use crate::problem::{Keys, Problem, Task};
-use crate::scene::{Cell, Name, Scene, Table, Value};
+use crate::scene::{Cell, Name, PaneId, Scene, Table, Value};
 use crate::text::{Printer, Text, harmless_line};
 use crate::timeline::{Answer, Outcome, Report};
 
@@ -85,8 +85,9 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
     let has_word = matches!(problem.task, Task::Decode | Task::Encode);
     let opening = if has_word { problem.timeline().scene(0) } else { Scene::default() };
     let is_shown = |key: &str| {
-        ["received", "message"].contains(&key)
-            && opening.panes().any(|pane| pane.title.plain().to_lowercase().starts_with(key))
+        opening
+            .panes()
+            .any(|pane| matches!((key, &pane.id), ("received", PaneId::Received) | ("message", PaneId::Message)))
     };
     let given = problem.keys.iter().filter(|entry| !["title", "task", "notes", "algorithm"].contains(&&*entry.name));
     let cell = |entry: &Entry| {

@@ -40,7 +40,7 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
             .iter()
             .zip(segment)
             .filter(|(_, steps)| !steps.is_empty())
-            .map(|(level, steps)| level.timeline.stage_name(steps.start));
+            .map(|(level, steps)| level.timeline.stage(steps.start).title());
         Text::joined(itertools::Itertools::dedup(each), "/")
     };
     let stages: Vec<Text> = comparison.segments.iter().map(stage).chain(["Cost".into()]).collect();
@@ -69,7 +69,7 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
 
 fn costs(p: &mut Painter, timeline: &Timeline) {
     let mut rows: Vec<(&str, usize, Tally)> =
-        timeline.stages().iter().map(|stage| (stage.name, stage.steps.len(), stage.tally)).collect();
+        timeline.stages().iter().map(|stage| (stage.stage.title(), stage.steps.len(), stage.tally)).collect();
     rows.push(("in all", timeline.len(), rows.iter().fold(Tally::default(), |sum, row| sum + row.2)));
     let count = rows.len();
     let total = rows[rows.len() - 1].2;

@@ -77,7 +77,7 @@ fn stage_bar(p: &mut Painter, session: &Session) {
     if session.inner.is_empty() {
         let stages = timeline.stages();
         let current = stages.iter().position(|stage| stage.steps.contains(step)).unwrap_or(0);
-        bars::trail(p, &stages.iter().map(|stage| stage.name.into()).collect::<Vec<_>>(), current, &status);
+        bars::trail(p, &stages.iter().map(|span| span.stage.title().into()).collect::<Vec<_>>(), current, &status);
     } else {
         let crumbs: Vec<Text> = [session.root.shown.scene.title.clone()]
             .into_iter()

@@ -48,7 +48,7 @@ impl Session {
             [] => owned(&USAGES.map(|usage| usage.0)),
             ["until"] => owned(&timeline.events())
                 .into_iter()
-                .chain(timeline.stages().iter().map(|stage| normalised(stage.name)))
+                .chain(timeline.stages().iter().map(|span| normalised(span.stage.title())))
                 .unique()
                 .collect(),
             ["help"] => glossary::all().iter().map(|entry| normalised(&entry.term)).collect(),
@@ -126,7 +126,7 @@ impl Session {
             timeline
                 .stages()
                 .into_iter()
-                .find(|stage| normalised(stage.name) == normalised(text))
+                .find(|span| normalised(span.stage.title()) == normalised(text))
                 .map(|stage| stage.steps.start)
         };
         let step = match event.filter(|event| *event == text || stage().is_none()) {

@@ -6,7 +6,7 @@ use super::dispatch::Done;
 use super::level::{Goal, Level};
 use super::session::Session;
 use crate::problem::Problem;
-use crate::timeline::Stage;
+use crate::timeline::StageSpan;
 use crate::view::keymap::Command;
 use crate::view::keymap::Direction::{Down, Left, Right, Up};
 
@@ -19,10 +19,10 @@ pub struct Comparison {
     pub position: usize,
 }
 
-fn aligned(left: &[Stage], right: &[Stage]) -> Vec<[Range<usize>; 2]> {
+fn aligned(left: &[StageSpan], right: &[StageSpan]) -> Vec<[Range<usize>; 2]> {
     let (mut segments, mut ends) = (Vec::new(), [0, 0]);
     for own in left {
-        if let Some(other) = right.iter().find(|other| other.name == own.name && other.steps.start >= ends[1]) {
+        if let Some(other) = right.iter().find(|other| other.stage == own.stage && other.steps.start >= ends[1]) {
             segments.extend([
                 [ends[0]..own.steps.start, ends[1]..other.steps.start],
                 [own.steps.clone(), other.steps.clone()],
@@ -30,7 +30,7 @@ fn aligned(left: &[Stage], right: &[Stage]) -> Vec<[Range<usize>; 2]> {
             ends = [own.steps.end, other.steps.end];
         }
     }
-    let end = |stages: &[Stage]| stages.last().map_or(0, |stage| stage.steps.end);
+    let end = |stages: &[StageSpan]| stages.last().map_or(0, |stage| stage.steps.end);
     segments.push([ends[0]..end(left), ends[1]..end(right)]);
     segments.retain(|segment| length(segment) > 0);
     segments

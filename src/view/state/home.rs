@@ -10,6 +10,7 @@ pub use super::shelves::{Item, Shelf, Source};
 use crate::learn::Challenge;
 use crate::problem::Problem;
 use crate::scene::{Scene, Tone};
+use crate::timeline::Stage;
 use crate::view::keymap::{Command, Direction};
 use crate::view::{App, Overlay, Page};
 
@@ -32,7 +33,9 @@ fn telling_scene(problem: &Problem) -> Scene {
     let stages = timeline.stages();
     let telling = stages
         .iter()
-        .find(|stage| ["Euclid", "Massey", "Peterson", "Equations", "Shifts"].contains(&stage.name))
+        .find(|stage| {
+            [Stage::Euclid, Stage::Massey, Stage::Peterson, Stage::Equations, Stage::Shifts].contains(&stage.stage)
+        })
         .or(stages.iter().rev().max_by_key(|stage| stage.steps.len()));
     timeline.scene(telling.map_or(0, |stage| stage.steps.start + (stage.steps.len() * 2 / 3).min(400)))
 }

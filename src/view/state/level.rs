@@ -2,14 +2,14 @@
 
 use super::cursor::Cursor;
 use crate::scene::Name;
-use crate::timeline::{Step, Timeline};
+use crate::timeline::{Stage, Step, Timeline};
 
 /// A place that may not have been counted yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
     Step(usize),
     /// So many steps into a stage, or its last step, or else the very end.
-    Stage(&'static str, usize),
+    Stage(Stage, usize),
     /// The first step of the stage after the one that holds this step.
     StageAfter(usize),
     End,
@@ -42,7 +42,7 @@ impl Level {
             Goal::Stage(name, offset) => {
                 let stage = stages
                     .iter()
-                    .find(|stage| stage.name == name)
+                    .find(|span| span.stage == name)
                     .filter(|stage| complete || stage.steps.len() > offset || stage.steps.end < count);
                 stage.map(|stage| stage.steps.start + offset.min(stage.steps.len() - 1))
             }
@@ -65,8 +65,8 @@ impl Level {
     pub fn place(&self) -> Goal {
         let stage = self.timeline.stages().into_iter().find(|stage| stage.steps.contains(&self.step));
         match stage.filter(|_| !self.is_last()) {
-            Some(stage) if self.step + 1 == stage.steps.end => Goal::Stage(stage.name, usize::MAX),
-            Some(stage) => Goal::Stage(stage.name, self.step - stage.steps.start),
+            Some(stage) if self.step + 1 == stage.steps.end => Goal::Stage(stage.stage, usize::MAX),
+            Some(stage) => Goal::Stage(stage.stage, self.step - stage.steps.start),
             None => Goal::End,
         }
     }

@@ -14,6 +14,7 @@ use crate::scene::{Fact, Name, Scene, Tone};
 use crate::study::check::{self, Judgement};
 use crate::study::topics::Draw;
 use crate::text::Text;
+use crate::timeline::Stage;
 use crate::view::App;
 use crate::view::keymap::Command;
 
@@ -38,7 +39,7 @@ pub struct Quiz {
 
 #[derive(Clone, Debug)]
 pub struct Score {
-    pub stage: &'static str,
+    pub stage: Stage,
     pub asked: usize,
     /// Right at the first try, with no hint.
     pub right: usize,
@@ -63,7 +64,7 @@ impl Quiz {
         Quiz { scores: mem::take(&mut self.scores), draw: self.draw, ..Quiz::default() }
     }
 
-    fn settle(&mut self, stage: &'static str, feedback: Text, tone: Tone) {
+    fn settle(&mut self, stage: Stage, feedback: Text, tone: Tone) {
         let right = usize::from(self.hints == 0 && !self.slipped);
         match self.scores.iter_mut().find(|score| score.stage == stage) {
             Some(score) => *score = Score { stage, asked: score.asked + 1, right: score.right + right },

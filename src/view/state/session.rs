@@ -16,7 +16,7 @@ use crate::notation::Notation;
 use crate::problem::{Keys, Problem};
 use crate::study::hints::{self, Hint};
 use crate::text::Text;
-use crate::timeline::{Child, MOST_SINGLE_STEPS, Timeline};
+use crate::timeline::{Child, MOST_SINGLE_STEPS, Stage, Timeline};
 
 /// The time for a step while playing, at each speed.
 const PACES: [u64; 8] = [4000, 2500, 1600, 1000, 500, 250, 100, 30];
@@ -104,14 +104,14 @@ impl Session {
         self.inner.last_mut().unwrap_or(&mut self.root)
     }
 
-    /// The name of the problem's own stage in hand.
-    pub fn stage(&self) -> &'static str {
-        self.root.timeline.stage_name(self.root.step)
+    /// The current stage of the problem itself, even while a step is opened.
+    pub fn stage(&self) -> Stage {
+        self.root.timeline.stage(self.root.step)
     }
 
     /// What the letters on the screen are to be read by.
     pub fn context(&self) -> Context {
-        Context { stage: self.stage(), stages: self.root.timeline.stages().iter().map(|stage| stage.name).collect() }
+        Context { stage: self.stage(), stages: self.root.timeline.stages().iter().map(|span| span.stage).collect() }
     }
 
     pub fn go(&mut self, goal: Goal) {
@@ -216,14 +216,14 @@ impl Session {
         let stages = self.root.timeline.stages();
         self.change_at(problem, place);
         self.root.timeline.settle(Duration::from_millis(200));
-        let is_shared = |name: &str| self.root.timeline.stages().iter().any(|stage| stage.name == name);
+        let is_shared = |name: Stage| self.root.timeline.stages().iter().any(|span| span.stage == name);
         if let Goal::Stage(name, _) = place
             && !is_shared(name)
         {
             // The stage is gone, so its counterpart is the one after the last that both algorithms have.
             let shared =
-                stages.iter().take_while(|stage| stage.name != name).filter(|stage| is_shared(stage.name)).last();
-            self.root.go(shared.map_or(Goal::Step(0), |stage| Goal::Stage(stage.name, usize::MAX)));
+                stages.iter().take_while(|stage| stage.stage != name).filter(|span| is_shared(span.stage)).last();
+            self.root.go(shared.map_or(Goal::Step(0), |span| Goal::Stage(span.stage, usize::MAX)));
             self.root.go(Goal::StageAfter(self.root.step));
         }
         true

@@ -16,7 +16,7 @@ use super::{Context, ERASURE_LOCATOR, MODIFIED, SYNDROME};
 use crate::algebra::{Element, Poly};
 use crate::engine::Completion;
 use crate::scene::Op;
-use crate::timeline::{Argument, Recorder, comes_to, equal};
+use crate::timeline::{Argument, Recorder, Stage, comes_to, equal};
 
 /// The instances of a claim that are worked out. More would only repeat them.
 const SHOWN: usize = 3;
@@ -32,15 +32,23 @@ pub fn declare(out: &mut Recorder, cx: &Context) {
         Completion::Linear => values::linear,
         _ => values::forney,
     };
-    out.reason("Syndromes", cx, syndromes).reason("Erasures", cx, erasures).reason("Locator", cx, key_equation);
-    out.reason("Euclid", cx, solvers::euclid).reason("Massey", cx, solvers::recursion).reason(
-        "Peterson",
+    out.reason(Stage::Syndromes, cx, syndromes).reason(Stage::Erasures, cx, erasures).reason(
+        Stage::Locator,
+        cx,
+        key_equation,
+    );
+    out.reason(Stage::Euclid, cx, solvers::euclid).reason(Stage::Massey, cx, solvers::recursion).reason(
+        Stage::Peterson,
         cx,
         solvers::rank,
     );
-    out.reason("Roots", cx, values::roots).reason("Spectrum", cx, solvers::recursion).reason("Values", cx, of_values);
+    out.reason(Stage::Roots, cx, values::roots).reason(Stage::Spectrum, cx, solvers::recursion).reason(
+        Stage::Values,
+        cx,
+        of_values,
+    );
     if cx.is_binary() {
-        for stage in ["Berlekamp", "Locator", "Values"] {
+        for stage in [Stage::Berlekamp, Stage::Locator, Stage::Values] {
             out.reason(stage, cx, squares::squares);
         }
     }

@@ -12,7 +12,7 @@ use crate::engine::{Correction, Decode, Failure, Sweep, Sweeps};
 use crate::explain::block::{DecoderScript, Decoding, WordNames, decode, reason};
 use crate::scene::{Cell, Expr, Index, Method, Name, Pane, Quantity, Scene, Strip, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
-use crate::timeline::{Cancellable, Child, Moment, Narration, Outcome, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Moment, Narration, Outcome, Recorder, Stage, Step};
 
 const WORDS: WordNames = WordNames::USUAL;
 const BEFORE: Name = Name::of("y");
@@ -50,11 +50,12 @@ impl Reception {
         let (code, this) = (&self.code, self.clone());
         let (rows, columns) = (self.decoders[0].silent(code.across()), self.decoders[1].silent(&code.columns));
         let sweeps = Sweeps::new(code, &self.received, rows, columns).expect("the word was checked as it was read");
-        let (method, stage) = if code.is_interleaving() { (&INTERLEAVING, "Words") } else { (&PRODUCT, "Lines") };
-        for stage in ["Start", stage, "Codeword", "Failed"] {
+        let (method, stage) =
+            if code.is_interleaving() { (&INTERLEAVING, Stage::Words) } else { (&PRODUCT, Stage::Lines) };
+        for stage in [Stage::Start, stage, Stage::Codeword, Stage::Failed] {
             out.reason(stage, code, reasons::decoding);
         }
-        out.method(method).show("Start", || self.start(&sweeps))?;
+        out.method(method).show(Stage::Start, || self.start(&sweeps))?;
         let part = Narration::new(stage, move |now| this.step(&now))
             .grouped(|sweeps: &Sweeps, step| 2 * sweeps.round() + usize::from(is_column(step)))
             .event("failure", |step, _| matches!(step, Sweep::Line { result: Err(_), .. }))
@@ -211,7 +212,7 @@ impl Reception {
             true => "A burst longer than the depth allows leaves some word with more errors than it can correct.",
             false => "Errors that fill a rectangle give each of its rows and each of its columns too many at once.",
         };
-        out.show("Failed", || {
+        out.show(Stage::Failed, || {
             let scene = self.scene("Failed", done, self.pane(done, None), self.strip(None));
             scene.why(text!("The decoder stops: {}. {}", cause, lesson)).tone(Tone::Bad).line(line)
         })?;
@@ -246,7 +247,7 @@ impl Reception {
             (Quantity::Codeword, whole),
             (Quantity::Message, WORDS.message.fact(code.word(&code.message_of(codeword))).from([WORDS.codeword])),
         ];
-        out.show("Codeword", || {
+        out.show(Stage::Codeword, || {
             let facts = [3, 2, 0, 1, 4].map(|i| results[i].1.clone());
             self.success(done, found, outcome).facts(facts).line(line)
         })?;

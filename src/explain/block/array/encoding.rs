@@ -8,7 +8,7 @@ use crate::codes::Line;
 use crate::explain::block::encode::{Wired, encode};
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Table, Tone};
 use crate::text::{Text, capitalised};
-use crate::timeline::{Cancellable, Child, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Narration, Recorder, Stage, Step};
 
 const MESSAGE: Name = Name::of("m");
 const CODEWORD: Name = Name::of("c");
@@ -32,14 +32,14 @@ struct Filling {
 pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element]) -> Cancellable<()> {
     let (widened, codeword) = (code.encode_rows(message), code.encode(message));
     let this = Arc::new(Filling { code: code.clone(), message: message.to_vec(), widened, codeword });
-    for stage in ["Start", "Lines", "Codeword"] {
+    for stage in [Stage::Start, Stage::Lines, Stage::Codeword] {
         out.reason(stage, code, reasons::encoding);
     }
-    out.method(&METHOD).show("Start", || this.start())?;
+    out.method(&METHOD).show(Stage::Start, || this.start())?;
     let (filling, rows) = (this.clone(), if code.is_interleaving() { 0 } else { code.columns.code.k() });
     let lines = (0..rows).map(Line::Row).chain((0..code.width()).map(Line::Column));
-    out.narrate(lines, Narration::new("Lines", move |now| filling.step(*now.step, now.index + 1)).forgetful())?;
-    out.show("Codeword", || this.frame())?;
+    out.narrate(lines, Narration::new(Stage::Lines, move |now| filling.step(*now.step, now.index + 1)).forgetful())?;
+    out.show(Stage::Codeword, || this.frame())?;
     out.answer(Quantity::Codeword, code.word(&this.codeword));
     Ok(())
 }

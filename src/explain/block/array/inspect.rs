@@ -10,7 +10,7 @@ use crate::explain::block::{Block, DecoderScript};
 use crate::explain::inspect;
 use crate::notation::{Layout, Order};
 use crate::scene::{Expr, Method, Name, Quantity, Scene, Value};
-use crate::timeline::{Cancellable, Child, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Recorder, Stage, Step};
 
 /// An array of up to so many symbols is also inspected as one linear code.
 const LARGEST_WHOLE: usize = 128;
@@ -27,15 +27,15 @@ pub fn tell_inspection(
     decoders: Option<&[DecoderScript; 2]>,
     crossover: Option<f64>,
 ) -> Cancellable<()> {
-    for stage in ["Array", "Reach"] {
+    for stage in [Stage::Array, Stage::Reach] {
         out.reason(stage, code, reasons::decoding);
     }
-    out.method(&METHOD).show("Array", || sizes(code))?;
+    out.method(&METHOD).show(Stage::Array, || sizes(code))?;
     let mut known = vec![(Quantity::N, code.n()), (Quantity::K, code.k())];
     let across = code.rows.as_ref().map_or(Some(1), |rows| distance(&rows.code));
     if let Some((across, down)) = across.zip(distance(&code.columns.code)) {
-        out.show("Array", || lightest(code, across, down))?;
-        out.show("Reach", || defeat(code, decoders, (across - 1) / 2, (down - 1) / 2))?;
+        out.show(Stage::Array, || lightest(code, across, down))?;
+        out.show(Stage::Reach, || defeat(code, decoders, (across - 1) / 2, (down - 1) / 2))?;
         known.push((Quantity::Distance, across * down));
         if code.is_interleaving() && code.columns.code.is_reed_solomon() {
             known.push((Quantity::BurstLength, code.width() * ((down - 1) / 2)));

@@ -9,7 +9,7 @@ use crate::engine::{Concatenation, Correction, InnerBlock};
 use crate::explain::block::{Block, DecoderScript, Decoding, counting, decode, reason};
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Child, Narration, Outcome, Past, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Narration, Outcome, Past, Recorder, Stage, Step};
 
 const BLOCK: Name = Name::of("block");
 
@@ -40,7 +40,7 @@ impl Reception {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let code = &self.code;
         code.argue(out);
-        out.method(&METHOD).show("Start", || {
+        out.method(&METHOD).show(Stage::Start, || {
             let why = "Each symbol of an outer codeword was sent as one block of an inner code. The inner code mends \
                        scattered errors, and the outer code the blocks that it gets wrong.";
             code.both_codes("The two codes").why(why)
@@ -49,7 +49,7 @@ impl Reception {
         let decoder = Concatenation::new(code, &self.received, inner, outer).expect("the word was read for this code");
         let decoder = self.decode_blocks(out, decoder)?;
         let outer = Arc::new(Decoding { words: OUTER, ..Decoding::of(&code.outer, decoder.outer_word()) });
-        out.show("Inner", || {
+        out.show(Stage::Inner, || {
             let why = "The blocks' symbols make a word $y$ of the outer code. Its decoder now looks for the error \
                        $z$, which marks the blocks that were decoded wrongly, and so for the codeword $w$.";
             Scene::new("The outer word").pane(outer.plain_pane(None)).pane(outer.summary()).why(why).line(1)
@@ -71,7 +71,7 @@ impl Reception {
                 let why =
                     text!("The outer decoder stops: {reason}. Too many inner blocks were decoded wrongly.", reason);
                 let scene = || Scene::new("Failed").pane(outer.plain_pane(None)).why(why).tone(Tone::Bad).line(1);
-                out.method(&METHOD).show("Failed", scene)?;
+                out.method(&METHOD).show(Stage::Failed, scene)?;
                 out.fail(text!("in the outer code, {reason}", reason));
                 Ok(())
             }
@@ -81,7 +81,7 @@ impl Reception {
     fn decode_blocks(self: &Arc<Self>, out: &mut Recorder, decoder: Concatenation) -> Cancellable<Concatenation> {
         let (inner, teller) = (&self.code.inner, self.clone());
         let checks = inner.code.parity_check().unwrap_or_default();
-        let part = Narration::new("Inner", {
+        let part = Narration::new(Stage::Inner, {
             let checks = checks.clone();
             move |now| teller.inner_scene(&checks, now.past)
         });
@@ -175,7 +175,7 @@ impl Reception {
             _ => Outcome::Corrected,
         };
         let message = a.of_word(self.code.message_in(&outer_codeword));
-        out.show("Message", || {
+        out.show(Stage::Message, || {
             ending(outcome, whole.positions.len())
                 .pane(self.code.encoded_pane(&outer_codeword, outer.code.n(), Some(self.received.clone())))
                 .fact(OUTER.message.fact(outer.word(&outer_message)).from([OUTER.codeword]))

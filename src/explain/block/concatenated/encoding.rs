@@ -8,13 +8,13 @@ use crate::explain::block::Block;
 use crate::explain::block::encode::{Wired, encode};
 use crate::scene::{Quantity, Scene};
 use crate::text::counted;
-use crate::timeline::{Cancellable, Child, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Child, Narration, Recorder, Stage, Step};
 
 pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message: &[Element]) -> Cancellable<()> {
     code.argue(out);
     let outer_message = code.outer_message(message);
     let outer_codeword = code.outer.code.encode(&outer_message);
-    out.show("Outer", || {
+    out.show(Stage::Outer, || {
         let facts = [
             OUTER.message.fact(code.outer.word(&outer_message)),
             OUTER.codeword.fact(code.outer.word(&outer_codeword)).from([OUTER.message]),
@@ -26,7 +26,7 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message
         code.both_codes("The outer codeword").facts(facts).why(why).child(child)
     })?;
     let (this, word) = (code.clone(), outer_codeword.clone());
-    out.narrate(0..word.len(), Narration::new("Inner", move |now| block_scene(&this, &word, now.index)))?;
+    out.narrate(0..word.len(), Narration::new(Stage::Inner, move |now| block_scene(&this, &word, now.index)))?;
     out.answer(Quantity::Codeword, code.inner.symbols.of_word(code.blocks(&outer_codeword)));
     Ok(())
 }

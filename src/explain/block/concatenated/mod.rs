@@ -14,12 +14,12 @@ use crate::codes::{CodeError, Concatenated, Received, Reversals};
 use crate::explain::block::{Block, WordNames, reasons};
 use crate::notation::{Layout, Order};
 use crate::scene::{Cell, Name, Pane, Scene, Table};
-use crate::timeline::Recorder;
+use crate::timeline::{Recorder, Stage};
 
 const SENT: Name = Name::of("sent");
 
 const OUTER: WordNames = WordNames {
-    title: "Outer word",
+    title: Some("Outer word"),
     received: Name::of("y"),
     error: Name::of("z"),
     codeword: Name::of("w"),
@@ -63,7 +63,7 @@ impl ConcatenatedBlocks {
     }
 
     fn argue(self: &Arc<Self>, out: &mut Recorder) {
-        for stage in ["Start", "Outer", "Inner", "Codeword", "Message", "Failed"] {
+        for stage in [Stage::Start, Stage::Outer, Stage::Inner, Stage::Codeword, Stage::Message, Stage::Failed] {
             out.reason(stage, self, reasons::concatenation::distances);
         }
     }

@@ -10,9 +10,11 @@ use crate::codes::{BlockCode, Cyclic, Encoding, Grs};
 use crate::explain::block::circles::Circles;
 use crate::explain::block::{Block, interpolation, reasons};
 use crate::explain::{ldpc, polar};
-use crate::scene::{Cell, Division, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone};
+use crate::scene::{
+    Cell, Division, Expr, Fact, Index, Method, Name, Op, Pane, PaneId, Quantity, Scene, Strip, Table, Tone,
+};
 use crate::text::{Text, power};
-use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage};
 
 const MESSAGE: Name = Name::of("m");
 
@@ -56,10 +58,10 @@ struct Encoder {
 pub fn encode(out: &mut Recorder, block: &Block, message: &[Element], wired: Wired) -> Cancellable<()> {
     let this = Arc::new(Encoder { block: block.clone(), message: message.into() });
     let about = (block.clone(), message.to_vec());
-    for stage in ["Start", "Polynomial", "Symbols", "Register", "Rows", "Codeword"] {
+    for stage in [Stage::Start, Stage::Polynomial, Stage::Symbols, Stage::Register, Stage::Rows, Stage::Codeword] {
         out.reason(stage, &about, reasons::encoding::of);
     }
-    out.show("Start", || {
+    out.show(Stage::Start, || {
         let why = "Encoding adds check symbols to a message, so that any two codewords differ in many places and a \
                    few errors cannot turn one into another.";
         this.scene("The message".into(), None, |_| None)
@@ -79,7 +81,7 @@ pub fn encode(out: &mut Recorder, block: &Block, message: &[Element], wired: Wir
         BlockCode::Polar(code) => polar::encode::tell(out, block, code, message)?,
         BlockCode::Linear(code) => this.by_rows(out, code.generator_matrix())?,
     };
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let word = codeword.clone();
         let why = text!("The {} message symbols have become {} to send.", block.code.k(), block.code.n());
         let (mut scene, division) = (this.scene("The codeword".into(), None, move |i| Some(word[i])), this.division());
@@ -147,8 +149,11 @@ impl Encoder {
         let strip = Strip::new("i", block.layout.base as i64, block.code.n())
             .row("m", block.symbols.widest(), message)
             .row("c", block.symbols.widest(), codeword);
-        Scene::new(title)
-            .pane(strip.focused(focus.map_or(0, |index| block.place(index))).titled("Message and codeword"))
+        Scene::new(title).pane(
+            strip
+                .focused(focus.map_or(0, |index| block.place(index)))
+                .titled(PaneId::Message.with_title("Message and codeword")),
+        )
     }
 
     /// One step for each symbol, from its index.
@@ -162,7 +167,7 @@ impl Encoder {
         let this = self.clone();
         let layout = self.block.layout;
         let n = self.block.code.n();
-        let part = Narration::new("Symbols", move |now: Moment<_>| {
+        let part = Narration::new(Stage::Symbols, move |now: Moment<_>| {
             let i = now.index;
             let past: Past<Element> = now.past.clone();
             let scene = this.scene(text!("Symbol {}", this.block.position(i)), Some(i), move |i| past.get(i).copied());
@@ -182,7 +187,7 @@ impl Encoder {
         let (name, why) = if code.is_systematic() {
             let why = "The polynomial $f$ is the one of degree below $k$ that gives the message itself at the first \
                        $k$ points. Its values at the other points are the checks.";
-            out.method(&BY_EVALUATION).show("Polynomial", || {
+            out.method(&BY_EVALUATION).show(Stage::Polynomial, || {
                 let through = POLYNOMIAL.fact(block.large.of_poly(&message)).from([MESSAGE]).note("by interpolation");
                 self.scene("The polynomial through the message".into(), None, |_| None).fact(through).why(why)
             })?;
@@ -226,7 +231,7 @@ impl Encoder {
             f.add_multiple(sum, message[i], rows.row(i));
             Some(sum.clone())
         });
-        let part = Narration::new("Rows", move |now: Moment<_>| {
+        let part = Narration::new(Stage::Rows, move |now: Moment<_>| {
             let i = now.index;
             let block = &this.block;
             let sum: &Vec<Element> = now.step;

@@ -9,7 +9,7 @@ use crate::engine::circuits::{CheckCircuit, GeneratorCircuit, Tick};
 use crate::explain::algebraic::massey::tap;
 use crate::explain::block::circuit;
 use crate::scene::{Cell, Expr, Index, Method, Name, Op, Register, Scene, TapLine, Tone, Wiring};
-use crate::timeline::{Cancellable, Machine, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Machine, Moment, Narration, Recorder, Stage};
 
 const CONTENTS: Name = Name::of("s");
 
@@ -56,7 +56,7 @@ fn clock<I: Machine<Item = Tick>>(
         let scene = this.scene(text!("Tick {} of {n}", now.index + 1, n), Some(now.step.position), sent);
         tell(&this, &now, scene).line(usize::from(now.step.input.is_none()))
     };
-    let part = Narration::new("Register", scene).grouped(|_, tick| tick.position / 16);
+    let part = Narration::new(Stage::Register, scene).grouped(|_, tick| tick.position / 16);
     let part = part.ordered(move |step, tick, key, index| match (key, index) {
         ("c", Index::At(position)) => Some(tick.position <= layout.index(position, n)?),
         ("s", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),

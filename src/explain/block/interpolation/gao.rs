@@ -10,7 +10,7 @@ use crate::engine::interpolation::Interpolation;
 use crate::explain::algebraic::euclid::{self, Tableau};
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Prepared};
 use crate::scene::{Expr, Method, Name, Scene, Table};
-use crate::timeline::{Moment, Narration, Past, Recorder};
+use crate::timeline::{Moment, Narration, Past, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Gao's algorithm",
@@ -34,13 +34,13 @@ const VANISHING: Name = Name::of("N");
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
     if !out.is_silent() {
-        for stage in ["Interpolate", "Euclid", "Message"] {
+        for stage in [Stage::Interpolate, Stage::Euclid, Stage::Message] {
             out.reason(stage, &(this.clone(), gao.clone()), reasons::gao);
         }
     }
     let points = Points::tell(out.method(&METHOD), this, &gao.samples)?;
     let (teller, a) = (points.clone(), &points.decoding.large);
-    let part = Narration::new("Interpolate", move |now| pass_through(&teller, &now));
+    let part = Narration::new(Stage::Interpolate, move |now| pass_through(&teller, &now));
     let part = part.grouped(|done: &Interpolation, _| (done.vanishing.len() - 2) / 16);
     gao.interpolation = out.run(gao.interpolation, part)?;
     let tableau = Tableau {
@@ -51,7 +51,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
         ending: "Now $τ$ is the locator of the wrong points and $ρ$ is $τ$ times the message, both up to one constant."
             .into(),
     };
-    out.show("Euclid", || {
+    out.show(Stage::Euclid, || {
         let [first, second] = tableau.first_rows();
         let interpolated = &gao.interpolation;
         let count = interpolated.points.len();

@@ -17,7 +17,7 @@ use crate::explain::block::reasons::encoding;
 use crate::explain::block::{Attempt, Block, Decoding, counting};
 use crate::explain::inspect::grs::multiplier;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Quantity, Scene, Table, Tone};
-use crate::timeline::{Cancellable, Narration, Recorder};
+use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 
 const POINT: Name = Name::of("X");
 
@@ -46,11 +46,11 @@ impl Points {
     fn tell(out: &mut Recorder, decoding: &Arc<Decoding>, samples: &Samples) -> Cancellable<Points> {
         let points = Points { decoding: decoding.clone(), samples: samples.clone() };
         let teller = points.clone();
-        out.reason("Points", &points, |points| {
+        out.reason(Stage::Points, &points, |points| {
             let message = vec![Element::ONE; points.code().k()];
             encoding::few_roots(&points.decoding, points.code(), &message)
         });
-        let part = Narration::new("Points", move |now| teller.point_scene(now.index)).grouped(|_, i| i / 16);
+        let part = Narration::new(Stage::Points, move |now| teller.point_scene(now.index)).grouped(|_, i| i / 16);
         out.narrate(0..samples.all.len(), part).map(|()| points)
     }
 
@@ -125,7 +125,7 @@ impl Points {
         decoder: impl Decode,
     ) -> Attempt {
         let (a, Quotient { message, known, remainder, is_message }) = (&self.decoding.large, quotient);
-        out.show("Message", || {
+        out.show(Stage::Message, || {
             let division = Op::Div.of([numerator.known(), locator.known()]);
             let found =
                 MESSAGE.fact(a.of_poly(message)).by(known.iter().fold(division, |sum, term| sum + a.of_poly(term)));
@@ -149,13 +149,13 @@ impl Points {
             out.answer(Quantity::MessagePolynomial, a.of_poly(message));
             let (code, encoded) = (self.code().clone(), message.clone());
             let (teller, told) = (self.clone(), message.clone());
-            let part = Narration::new("Codeword", move |now| {
+            let part = Narration::new(Stage::Codeword, move |now| {
                 teller.symbol_scene(&told, &Vec::from_iter(now.past.iter().copied()))
             });
             out.narrate((0..code.n()).map(move |i| code.symbol(&encoded, i)), part.grouped(|_, _| 0))?;
         }
         let correction = decoder.finish()?;
-        out.show("Codeword", || self.decoding.difference(&correction).line(3))?;
+        out.show(Stage::Codeword, || self.decoding.difference(&correction).line(3))?;
         Ok(correction.into())
     }
 

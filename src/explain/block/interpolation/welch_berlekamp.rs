@@ -10,7 +10,7 @@ use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Prepared};
 use crate::explain::reduction::Reducing;
 use crate::scene::{Index, Method, Name, Quantity, Scene};
 use crate::text::counted;
-use crate::timeline::{Narration, Recorder};
+use crate::timeline::{Narration, Recorder, Stage};
 
 const SYSTEM: Name = Name::of("R");
 
@@ -32,16 +32,16 @@ pub fn prepare(block: &Block) -> Prepared {
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -> Attempt {
     let about = (this.clone(), decoder.samples.clone());
-    for stage in ["Equations", "Message"] {
+    for stage in [Stage::Equations, Stage::Message] {
         out.reason(stage, &about, reasons::welch_berlekamp);
     }
     let points = Points::tell(out.method(&METHOD), this, &decoder.samples)?;
     let (a, samples, terms) = (&this.large, &points.samples, decoder.terms);
     let heading = move |j: usize| if j < terms { text!("$Q_{}$", j) } else { text!("$E_{}$", j - terms) };
-    let reducing = Reducing::new("Equations", "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
+    let reducing = Reducing::new(Stage::Equations, "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
     let reducing = Reducing { divider: Some(terms), ..reducing };
 
-    let part = Narration::new("Equations", {
+    let part = Narration::new(Stage::Equations, {
         let (points, reducing, system) = (points.clone(), reducing.clone(), decoder.system().clone());
         move |now| equation(&points, &reducing, &system, now.index)
     });
@@ -50,7 +50,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -
     let (numerator, locator) = decoder.solution()?;
     let [e, q] =
         [("E", &locator), ("Q", &numerator)].map(|(name, poly)| Name::of(name).fact(a.of_poly(poly)).from([SYSTEM]));
-    out.method(&METHOD).show("Equations", || {
+    out.method(&METHOD).show(Stage::Equations, || {
         let why = text!(
             "The first column without a pivot is $E_{}$. Setting that unknown to 1, and any later ones to 0, gives the \
              monic $E$ of least degree: {}{}.",

@@ -12,7 +12,7 @@ use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prep
 use crate::scene::butterfly::{Butterfly, Joint};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::Text;
-use crate::timeline::{Narration, Recorder};
+use crate::timeline::{Narration, Recorder, Stage};
 
 pub const SIGNS: Name = Name::of("y");
 pub const TRANSFORM: Name = Name::of("F");
@@ -53,14 +53,14 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
         columns.push(transform.values().to_vec());
     }
     let flow = Arc::new(Flow { decoding: this.clone(), code, columns, peak: transform.peak() });
-    out.method(&METHOD).reason("Signs", &flow, reasons::correlation).show("Signs", || flow.signs())?;
+    out.method(&METHOD).reason(Stage::Signs, &flow, reasons::correlation).show(Stage::Signs, || flow.signs())?;
     let teller = flow.clone();
-    let part = Narration::new("Butterfly", move |now| teller.pair(*now.step)).grouped(|_, pair: &Pair| pair.stage);
-    out.reason("Butterfly", &flow, reasons::butterfly).narrate(start, part.forgetful().heavy())?;
+    let part = Narration::new(Stage::Butterfly, move |now| teller.pair(*now.step)).grouped(|_, pair: &Pair| pair.stage);
+    out.reason(Stage::Butterfly, &flow, reasons::butterfly).narrate(start, part.forgetful().heavy())?;
     out.answer(Quantity::Transform, Value::list(transform.values().iter().copied().map(tidied)));
-    out.reason("Peak", &flow, reasons::correlation).show("Peak", || flow.peak_scene())?;
+    out.reason(Stage::Peak, &flow, reasons::correlation).show(Stage::Peak, || flow.peak_scene())?;
     let correction = transform.finish()?;
-    out.show("Codeword", || flow.codeword(&correction))?;
+    out.show(Stage::Codeword, || flow.codeword(&correction))?;
     let doubt = match (flow.peak.is_tied, this.received.ratios()) {
         (true, _) => Some("It is a tie: another entry of $F$ is just as large, so this codeword is a guess."),
         (_, Some(_)) => Some("No other codeword correlates so well with $L$, so this is the likeliest."),

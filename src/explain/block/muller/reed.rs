@@ -13,7 +13,7 @@ use crate::explain::block::reasons::encoding;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
 use crate::text::{Math, Text, counted, elided, listed};
-use crate::timeline::{Argument, Child, Moment, Narration, Past, Recorder, Step};
+use crate::timeline::{Argument, Child, Moment, Narration, Past, Recorder, Stage, Step};
 
 /// y₂ is the word whose terms above degree 2 have been taken away.
 const REST: Name = Name::of("y");
@@ -43,12 +43,12 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
         ReedStep::Removal { degree, .. } => *degree,
     };
     // A ballot has an argument of its own. Taking rows away rests on the encoder being linear.
-    out.reason("Votes", this, |this| encoding::linear(this, &vec![Element::ONE; this.code.k()]));
-    let part = Narration::new("Votes", move |now| step(&d, code, &now))
+    out.reason(Stage::Votes, this, |this| encoding::linear(this, &vec![Element::ONE; this.code.k()]));
+    let part = Narration::new(Stage::Votes, move |now| step(&d, code, &now))
         .grouped(degree)
         .event("tie", |step, _| matches!(step, ReedStep::Ballot(ballot) if ballot.winner().is_none()));
     let correction = out.method(&METHOD).run(Reed::new(code, &this.received)?, part)?.finish()?;
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let error = this.words.error.fact(this.word(&correction.error)).from([REST.sub(0), coefficient(code, 0)]);
         let terms = code.terms(correction.codeword.as_deref().unwrap_or_default());
         let mut scene = this.subtraction(&correction).line(4);
@@ -86,7 +86,8 @@ fn step(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>) -> Step {
             let (slowly, argued) = (poll.clone(), poll.clone());
             let child = Child::new("each vote", move |out| {
                 let (poll, count) = (slowly.clone(), slowly.groups.len());
-                out.method(&METHOD).narrate(0..count, Narration::new("Sums", move |now| poll.vote_scene(now.index)))
+                out.method(&METHOD)
+                    .narrate(0..count, Narration::new(Stage::Sums, move |now| poll.vote_scene(now.index)))
             });
             let reason = Some(Argument::lazily(move || reasons::votes(&argued)));
             Step { reason, ..poll.scene(found, now.index == 0).child(child) }

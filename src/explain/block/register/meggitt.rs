@@ -10,7 +10,7 @@ use crate::explain::block::reasons::shifts;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Prepared, circuit};
 use crate::scene::{Cell, Method, Pane, Scene, Table};
 use crate::text::power;
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Meggitt's decoder",
@@ -29,8 +29,8 @@ pub fn prepare(block: &Block) -> Prepared {
         let build = || Arc::new(Patterns::new(&code, t).expect("the size was checked"));
         examine(out, this, &code, patterns.get_or_init(build))
     })
-    .argued(&["Remainder"], shifts::remainder)
-    .argued(&["Shifts"], shifts::meggitt))
+    .argued(&[Stage::Remainder], shifts::remainder)
+    .argued(&[Stage::Shifts], shifts::meggitt))
 }
 
 fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &Arc<Patterns>) -> Attempt {
@@ -38,7 +38,7 @@ fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &A
     divide(out.method(&METHOD), this, code, &mut meggitt.register)?;
     let d = this.clone();
     let table = patterns.clone();
-    let part = Narration::new("Shifts", move |now| examination(&d, &table, &now))
+    let part = Narration::new(Stage::Shifts, move |now| examination(&d, &table, &now))
         .grouped(|meggitt: &Meggitt, step| meggitt.errors.len() - usize::from(step.matched.is_some()))
         .event("match", |step, _| step.matched.is_some());
     let done = out.run(meggitt, part)?;

@@ -11,7 +11,7 @@ use crate::engine::circuits::{Divider, Register, Tick};
 use crate::engine::{Decode, weights};
 use crate::explain::block::{Attempt, Block, Decoding, circuit};
 use crate::scene::{self, Cell, Division, Fact, Index, Name, Pane, Quantity, Scene};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const PARTIAL: Name = Name::of("p");
 
@@ -42,7 +42,7 @@ fn syndrome_pane(this: &Decoding, register: &Register, shifts: usize) -> Pane {
 /// Shows how the decoder's register came to hold what it does.
 fn divide(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, register: &mut Register) -> Cancellable<()> {
     let (d, n) = (this.clone(), code.n());
-    let part = Narration::new("Remainder", move |now| tick(&d, &now))
+    let part = Narration::new(Stage::Remainder, move |now| tick(&d, &now))
         .grouped(|_, tick: &Tick| tick.position / 16)
         .ordered(move |step, _, key, index| match (key, index) {
             ("p", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),
@@ -107,10 +107,10 @@ fn conclude(
     explained: impl FnOnce(Scene, Fact) -> Scene,
 ) -> Attempt {
     let correction = decoder.finish()?;
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let scene = Scene::new("The error").pane(this.corrected_pane(&correction, false)).line(2);
         explained(scene, this.words.error.fact(this.word(&correction.error)))
     })?;
-    out.show("Codeword", || this.subtraction(&correction).line(2))?;
+    out.show(Stage::Codeword, || this.subtraction(&correction).line(2))?;
     Ok(correction.into())
 }

@@ -11,7 +11,7 @@ use crate::explain::block::reasons::shifts;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Prepared, circuit};
 use crate::scene::{self, Cell, Expr, Fact, Index, Method, Name, Op, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
-use crate::timeline::{Moment, Narration, Recorder};
+use crate::timeline::{Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Trapping",
@@ -52,14 +52,16 @@ pub fn burst_trapping(block: &Block, longest: Option<usize>) -> Prepared {
 }
 
 fn argued(script: DecoderScript) -> DecoderScript {
-    script.argued(&["Remainder"], shifts::remainder).argued(&["Shifts", "Codeword", "Failed"], shifts::trapping)
+    script
+        .argued(&[Stage::Remainder], shifts::remainder)
+        .argued(&[Stage::Shifts, Stage::Codeword, Stage::Failed], shifts::trapping)
 }
 
 fn trap(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Attempt {
     let mut trapping = Trapping::new(code, trap, &this.received)?;
     divide(out.method(&METHOD), this, code, &mut trapping.register)?;
     let d = this.clone();
-    let part = Narration::new("Shifts", move |now| shift(&d, &now))
+    let part = Narration::new(Stage::Shifts, move |now| shift(&d, &now))
         .grouped(|trapping: &Trapping, _| trapping.shifts.unwrap_or(0) / 16);
     let done = out.run(trapping, part.ordered(numbered_syndrome))?;
     let shifts = done.shifts.unwrap_or(0);

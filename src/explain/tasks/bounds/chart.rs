@@ -53,7 +53,7 @@ pub(super) fn pane(survey: &Survey, known: usize, in_hand: Option<usize>) -> Pan
         sketch.line(curve.iter().map(|&(d, k)| place(d, k)).collect_vec(), tone);
     }
     let legend = match in_hand {
-        Some(i) => vec![(survey.bounds[i].0.title, Tone::Marked)],
+        Some(i) => vec![(survey.bounds[i].0.stage.title(), Tone::Marked)],
         None if known > 0 => vec![("upper bounds", Tone::Bad), ("lower bound", Tone::Good)],
         None => Vec::new(),
     };

@@ -12,7 +12,7 @@ use crate::algebra::Field;
 use crate::engine::bounds::Packing;
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Quantity, Scene, Table, Tone, Value};
 use crate::text::Text;
-use crate::timeline::{Argument, Cancellable, Recorder};
+use crate::timeline::{Argument, Cancellable, Recorder, Stage};
 
 const OWN: Name = Name::of("M");
 
@@ -24,7 +24,7 @@ static METHOD: Method = Method {
 
 /// One bound, with all that is said of it.
 struct Bound {
-    title: &'static str,
+    stage: Stage,
     quantity: Quantity,
     name: Name,
     is_upper: bool,
@@ -38,18 +38,18 @@ struct Bound {
 
 #[rustfmt::skip]
 static BOUNDS: [Bound; 6] = [
-    Bound { title: "Singleton", quantity: Quantity::Singleton, name: Name::of("singleton"), is_upper: true, is_linear: false,
+    Bound { stage: Stage::Singleton, quantity: Quantity::Singleton, name: Name::of("singleton"), is_upper: true, is_linear: false,
         size: |it| Some(it.singleton()), working: workings::singleton, reason: reasons::singleton },
-    Bound { title: "Hamming", quantity: Quantity::Hamming, name: Name::of("hamming"), is_upper: true, is_linear: false,
+    Bound { stage: Stage::Hamming, quantity: Quantity::Hamming, name: Name::of("hamming"), is_upper: true, is_linear: false,
         size: |it| Some(it.hamming()), working: workings::hamming, reason: reasons::hamming },
-    Bound { title: "Plotkin", quantity: Quantity::Plotkin, name: Name::of("plotkin"), is_upper: true, is_linear: false,
+    Bound { stage: Stage::Plotkin, quantity: Quantity::Plotkin, name: Name::of("plotkin"), is_upper: true, is_linear: false,
         size: Packing::plotkin, working: workings::plotkin, reason: reasons::plotkin },
-    Bound { title: "Griesmer", quantity: Quantity::Griesmer, name: Name::of("griesmer"), is_upper: true, is_linear: true,
+    Bound { stage: Stage::Griesmer, quantity: Quantity::Griesmer, name: Name::of("griesmer"), is_upper: true, is_linear: true,
         size: |it| Some(it.words(it.griesmer_dimension())), working: workings::griesmer, reason: reasons::griesmer },
-    Bound { title: "Gilbert–Varshamov", quantity: Quantity::GilbertVarshamov, name: Name::shown_as("gilbert_varshamov", "gilbert"),
+    Bound { stage: Stage::GilbertVarshamov, quantity: Quantity::GilbertVarshamov, name: Name::shown_as("gilbert_varshamov", "gilbert"),
         is_upper: false, is_linear: false,
         size: |it| Some(it.gilbert_varshamov()), working: workings::gilbert, reason: reasons::gilbert },
-    Bound { title: "Varshamov", quantity: Quantity::Varshamov, name: Name::of("varshamov"), is_upper: false, is_linear: true,
+    Bound { stage: Stage::Varshamov, quantity: Quantity::Varshamov, name: Name::of("varshamov"), is_upper: false, is_linear: true,
         size: |it| Some(it.words(it.varshamov_dimension())), working: workings::varshamov, reason: reasons::varshamov },
 ];
 
@@ -75,12 +75,12 @@ pub fn tell(out: &mut Recorder, packing: Packing, own: Option<Candidate>) -> Can
     let bounds = BOUNDS.iter().filter(|bound| has_field || !bound.is_linear);
     let bounds = bounds.map(|bound| (bound, (bound.size)(packing))).collect();
     let survey = Survey { packing, own, bounds, curves: Arc::default() };
-    out.method(&METHOD).reason("Start", &packing, reasons::start).show("Start", || survey.start())?;
+    out.method(&METHOD).reason(Stage::Start, &packing, reasons::start).show(Stage::Start, || survey.start())?;
     for (i, (bound, size)) in survey.bounds.iter().enumerate() {
-        out.reason(bound.title, &packing, bound.reason).show(bound.title, || survey.step(i))?;
+        out.reason(bound.stage, &packing, bound.reason).show(bound.stage, || survey.step(i))?;
         size.clone().map(|size| out.answer(bound.quantity, size));
     }
-    out.reason("Summary", &packing, reasons::start).show("Summary", || survey.summary())
+    out.reason(Stage::Summary, &packing, reasons::start).show(Stage::Summary, || survey.summary())
 }
 
 impl Survey {
@@ -94,7 +94,7 @@ impl Survey {
             };
             let kind = if bound.is_linear { ", linear" } else { "" };
             (
-                text!("{}{}", bound.title, kind),
+                text!("{}{}", bound.stage.title(), kind),
                 if size.is_none() {
                     ""
                 } else if bound.is_upper {
@@ -135,7 +135,7 @@ impl Survey {
         let workings::Working { facts, size: working, why } = (bound.working)(self.packing);
         let note = if bound.is_upper { "words at most" } else { "words can be had" };
         let result = size.clone().zip(working).map(|(size, working)| bound.name.fact(size).by(working).note(note));
-        let scene = self.scene(text!("The {} bound", bound.title), i + 1, Some(i));
+        let scene = self.scene(text!("The {} bound", bound.stage.title()), i + 1, Some(i));
         scene.facts(facts).facts(result).why(why).line(usize::from(!bound.is_upper))
     }
 
@@ -161,12 +161,12 @@ impl Survey {
         let is_promised = self.side(false, own.is_linear).any(|(_, size)| own.words <= *size);
         match tightest {
             Some((bound, size)) if own.words > *size => {
-                text!("There is no such {}: it would break the {} bound.", kind(bound), bound.title)
+                text!("There is no such {}: it would break the {} bound.", kind(bound), bound.stage.title())
             }
             Some((bound, size)) if own.words == *size && (own.exists || is_promised) => {
                 text!(
                     "This code meets the {} bound, so no {} of its length and distance is larger.",
-                    bound.title,
+                    bound.stage.title(),
                     kind(bound)
                 )
             }

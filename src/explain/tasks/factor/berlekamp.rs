@@ -10,7 +10,7 @@ use crate::explain::reduction::Reducing;
 use crate::notation::Alphabet;
 use crate::scene::{Expr, Fact, Name, Op, Scene, Table, Tone};
 use crate::text::power;
-use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage};
 
 /// One square-free part.
 pub(super) struct Berlekamp {
@@ -31,7 +31,7 @@ impl Berlekamp {
 
     pub(super) fn matrix(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<Matrix> {
         let this = self.clone();
-        let part = Narration::new("Matrix", move |now| this.row_scene(now.past.clone())).grouped(|_, _| 0);
+        let part = Narration::new(Stage::Matrix, move |now| this.row_scene(now.past.clone())).grouped(|_, _| 0);
         let (_, rows) = out.method(&METHOD).collect(frobenius_rows(&self.alphabet.field, &self.poly), part)?;
         Ok(Matrix::from_rows(self.degree(), rows.iter().map(Poly::coefficients)))
     }
@@ -79,9 +79,9 @@ impl Berlekamp {
         const SYSTEM: Name = Name::of("R");
         let (a, f) = (&self.alphabet, &self.alphabet.field);
         let system = fixed_point_system(f, matrix);
-        let reducing = Reducing::new("Kernel", "$Q - I$, transposed", SYSTEM, a).headed(|j| text!("$h_{}$", j));
+        let reducing = Reducing::new(Stage::Kernel, "$Q - I$, transposed", SYSTEM, a).headed(|j| text!("$h_{}$", j));
         let reducing = Reducing { earlier_steps, ..reducing };
-        out.show("Kernel", || {
+        out.show(Stage::Kernel, || {
             let why = text!(
                 "A polynomial $h$ with $h^{} = h$ has $h(Q - I) = 0$. Transposed, each row is one equation in its \
                  coefficients $h₀, h₁, …$.",
@@ -91,7 +91,7 @@ impl Berlekamp {
         })?;
         let reduced = reducing.run(out, Reduction::new(f, system))?.matrix;
         let basis: Arc<[Poly]> = reduced.kernel(f).rows().map(Poly::new).collect();
-        out.method(&METHOD).show("Kernel", || {
+        out.method(&METHOD).show(Stage::Kernel, || {
             let solution =
                 |(i, h)| self.solution_name(i).fact(a.of_poly(h)).captioned(text!("solution {}", i + 1)).from([SYSTEM]);
             let verdict = match basis.len() {
@@ -107,7 +107,7 @@ impl Berlekamp {
     pub(super) fn split(self: &Arc<Self>, out: &mut Recorder, basis: Arc<[Poly]>) -> Cancellable<Vec<Poly>> {
         let splitting = Splitting::new(&self.alphabet.field, &self.poly, basis.clone());
         let this = self.clone();
-        Ok(out.run(splitting, Narration::new("Split", move |now| this.split_scene(&basis, &now)))?.factors)
+        Ok(out.run(splitting, Narration::new(Stage::Split, move |now| this.split_scene(&basis, &now)))?.factors)
     }
 
     fn split_scene(&self, basis: &[Poly], now: &Moment<Splitting>) -> Scene {

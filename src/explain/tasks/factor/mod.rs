@@ -13,7 +13,7 @@ use crate::engine::factor::{Peel, SquareFree};
 use crate::notation::Alphabet;
 use crate::scene::{Expr, Method, Name, Op, Quantity, Scene, Table, Tone};
 use crate::text::Text;
-use crate::timeline::{Cancellable, Moment, Narration, Recorder};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const PART: Name = Name::of("p");
 
@@ -34,15 +34,15 @@ static METHOD: Method = Method {
 pub fn tell(out: &mut Recorder, a: &Alphabet, poly: &Poly) -> Cancellable<()> {
     let alphabet = a.clone();
     let about = (a.clone(), poly.clone());
-    out.reason("Square-free", &about, reasons::square_free).reason("Factors", &about, reasons::square_free);
+    out.reason(Stage::SquareFree, &about, reasons::square_free).reason(Stage::Factors, &about, reasons::square_free);
     let parts = out
         .method(&METHOD)
-        .run(SquareFree::new(&a.field, poly), Narration::new("Square-free", move |now| peel(&alphabet, &now)))?
+        .run(SquareFree::new(&a.field, poly), Narration::new(Stage::SquareFree, move |now| peel(&alphabet, &now)))?
         .parts;
     let (mut factors, mut earlier_steps) = (Vec::new(), 0);
     for (number, (part, multiplicity)) in (1..).zip(&parts) {
         let berlekamp = Arc::new(Berlekamp { alphabet: a.clone(), number, poly: part.clone() });
-        for stage in ["Matrix", "Kernel", "Split", "Factors"] {
+        for stage in [Stage::Matrix, Stage::Kernel, Stage::Split, Stage::Factors] {
             out.reason(stage, &(a.clone(), part.clone()), reasons::berlekamp);
         }
         let matrix = berlekamp.matrix(out)?;
@@ -55,7 +55,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, poly: &Poly) -> Cancellable<()> {
         factors.extend(berlekamp.split(out, basis)?.into_iter().flat_map(|factor| vec![factor; *multiplicity]));
     }
     factors.sort_by(Poly::cmp_as_integers);
-    out.show("Factors", || conclusion(a, poly, &factors))?;
+    out.show(Stage::Factors, || conclusion(a, poly, &factors))?;
     out.answer(Quantity::Factors, a.of_polys(&factors));
     out.answer(Quantity::Irreducible, factors.len() == 1);
     Ok(())

@@ -14,7 +14,7 @@ use crate::export::palette::Palette;
 use crate::export::svg::escaped;
 use crate::scene::{Content, Fact, Name};
 use crate::text::{Printer, Text};
-use crate::timeline::{Script, Timeline};
+use crate::timeline::{Script, Stage, Timeline};
 use crate::view::Session;
 
 const MOST_SCREENS: usize = 1000;
@@ -27,7 +27,7 @@ const TERMS: usize = 16;
 struct Notes {
     written: Vec<String>,
     /// By the stage and the name.
-    workings: HashMap<(&'static str, Name), Option<usize>>,
+    workings: HashMap<(Stage, Name), Option<usize>>,
     reasons: Vec<(Script, usize)>,
 }
 
@@ -122,6 +122,7 @@ fn section(shot: &mut Shot, notes: &mut Notes) -> String {
     let reason = session.and_then(|session| session.level().shown.reason.as_ref()).map(|reason| {
         format!(r#"<button data-note="{}">Why does this work?</button>"#, notes.reason(&reason.script, printer))
     });
-    let (stage, caption) = (escaped(session.map_or("", Session::stage)), paragraph("caption", &shot.caption, printer));
+    let (stage, caption) =
+        (escaped(session.map_or("", |session| session.stage().title())), paragraph("caption", &shot.caption, printer));
     format!(r#"<section data-stage="{stage}">{}{caption}{}</section>"#, screens.concat(), reason.unwrap_or_default())
 }

@@ -10,27 +10,27 @@ use crate::engine::list::{Condition, Koetter};
 use crate::explain::block::interpolation::{POINT, VALUE};
 use crate::scene::{Cell, Expr, Index, Name, Op, Pane, Scene, Table, Tone};
 use crate::text::{Bond, Math, Text};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 const KEPT: Name = Name::of("P");
 const MISS: Name = Name::shown_as("delta", "Δ");
 
 pub fn tell(out: &mut Recorder, search: &Search, start: Koetter) -> Cancellable<Koetter> {
     let teller = search.clone();
-    out.reason("Conditions", &search.shape, reasons::counting).show("Conditions", || {
+    out.reason(Stage::Conditions, &search.shape, reasons::counting).show(Stage::Conditions, || {
         let why = "Kötter's method keeps one polynomial $P_j$ for each power $y^j$. At each condition, the least of those \
                    that miss it mends the others, and is then raised by a degree. $P_j[b]$ is the polynomial \
                    in $x$ that multiplies $y^b$ in it.";
         Scene::new("Start from the powers of $y$").extra(search.points.all_known(0)).pane(basis(search, &start, None)).why(why).line(2)
     })?;
-    let part = Narration::new("Conditions", move |now| step(&teller, &now))
+    let part = Narration::new(Stage::Conditions, move |now| step(&teller, &now))
         .grouped(|_, condition: &Condition| condition.position)
         .ordered(|step, _, key, index| match index {
             Index::Version(_, made) | Index::Pair(_, made) if key == MISS.key => Some(step >= made),
             _ => None,
         });
     let done = out.run(start, if search.shape.is_slow() { part.forgetful().heavy() } else { part.forgetful() })?;
-    out.show("Conditions", || result(search, &done))?;
+    out.show(Stage::Conditions, || result(search, &done))?;
     Ok(done)
 }
 

@@ -5,7 +5,7 @@ use crate::engine::Aim;
 use crate::engine::list::{Shape, johnson};
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Recorder};
+use crate::timeline::{Cancellable, Recorder, Stage};
 
 pub const MULTIPLICITY: Name = Name::of("s");
 pub const AGREEMENTS: Name = Name::of("t");
@@ -13,9 +13,9 @@ pub const DEGREE: Name = Name::of("D");
 
 pub fn tell(out: &mut Recorder, search: &Search) -> Cancellable<()> {
     let shape = search.shape;
-    out.reason("Monomials", &shape, reasons::counting).show("Monomials", || goal(search).line(1))?;
-    out.show("Monomials", || bound(shape).line(1))?;
-    out.show("Monomials", || tally(shape).line(1))
+    out.reason(Stage::Monomials, &shape, reasons::counting).show(Stage::Monomials, || goal(search).line(1))?;
+    out.show(Stage::Monomials, || bound(shape).line(1))?;
+    out.show(Stage::Monomials, || tally(shape).line(1))
 }
 
 fn points(shape: Shape) -> Expr {

@@ -20,7 +20,7 @@ use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prep
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
 use crate::text::{Bond, Math, Text, counted, elided, power};
-use crate::timeline::{Narration, Recorder};
+use crate::timeline::{Narration, Recorder, Stage};
 
 const CURVE: Name = Name::of("Q");
 const RADIUS: Name = Name::shown_as("radius", "τ");
@@ -77,16 +77,16 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     let list = near.sorted_by_key(|&i| (candidates[i].distance, as_typed(&candidates[i].codeword))).collect();
     let harvest = Arc::new(Harvest { search, q, candidates, list });
     let teller = harvest.clone();
-    let part = Narration::new("List", move |now| teller.candidate_scene(now.index));
-    out.reason("List", &harvest, reasons::completeness).narrate(0..harvest.candidates.len(), part)?;
-    out.show("List", || harvest.list_scene())?;
+    let part = Narration::new(Stage::List, move |now| teller.candidate_scene(now.index));
+    out.reason(Stage::List, &harvest, reasons::completeness).narrate(0..harvest.candidates.len(), part)?;
+    out.show(Stage::List, || harvest.list_scene())?;
     out.answer(Quantity::List, harvest.words());
 
     let &first = harvest.list.first().ok_or(Failure::EmptyList { radius: decoder.radius() })?;
     let Candidate { message, codeword, .. } = &harvest.candidates[first];
     out.answer(Quantity::MessagePolynomial, this.large.of_poly(message));
     let correction = Correction::between(&this.received, codeword.clone(), this.code.field());
-    out.show("Codeword", || {
+    out.show(Stage::Codeword, || {
         let word = this.word(codeword);
         let mut scene = this.difference(&correction).line(4);
         scene.facts.insert(0, this.words.codeword.fact(word.clone()).by(CODEWORD.sub(first + 1).is(word)).from([LIST]));

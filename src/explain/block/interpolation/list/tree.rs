@@ -10,7 +10,7 @@ use crate::engine::finished;
 use crate::engine::list::{Fork, Tree};
 use crate::scene::{Cell, Name, Pane, Scene, Sketch, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Cancellable, Moment, Narration, Recorder, Step};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 const EQUATION: Name = Name::of("h");
 const ROOTS: Name = Name::of("roots");
@@ -20,7 +20,7 @@ pub fn tell(out: &mut Recorder, search: &Search, seedling: Tree) -> Cancellable<
         return Ok(finished(seedling));
     }
     let (search, plot) = (search.clone(), Arc::new(Plot::of(finished(seedling.clone()))));
-    let part = Narration::new("Tree", move |now| step(&search, &plot, &now))
+    let part = Narration::new(Stage::Tree, move |now| step(&search, &plot, &now))
         .grouped(|_, fork: &Fork| fork.start.len())
         .event("fork", |fork, _| fork.roots.len() > 1);
     out.run(seedling, part.forgetful().heavy())
