@@ -36,7 +36,7 @@ use crate::problem::raw::{RawType, SAMPLE};
 use crate::problem::source::{Notes, Read, Source};
 use crate::problem::{InputError, Keys, Problem, Task};
 use crate::study::hints;
-use crate::text::harmless_line;
+use crate::text::sanitize_line;
 
 /// A capture, with the chain that its frames went through.
 pub struct Capture {
@@ -84,7 +84,7 @@ impl Capture {
             .entry("received")
             .ok_or_else(|| InputError::new("name the capture to scan, or - for standard input"))?;
         let name =
-            harmless_line(received.path().map_or("the word", |path| if path == "-" { "standard input" } else { path }));
+            sanitize_line(received.path().map_or("the word", |path| if path == "-" { "standard input" } else { path }));
         let refusal = |message: String| InputError::new(format!("{name}: {message}"));
         let (storage, spelled) = Storage::open(received, given, is_revisited).map_err(refusal)?;
         let raw_type = spelled.or(given).unwrap_or(RawType::Bytes);

@@ -1,6 +1,6 @@
 //! The calls that POCSAG's batches carry (ITU-R M.584-2, Annex 1).
 
-use crate::text::harmless_line;
+use crate::text::sanitize_line;
 
 /// The first 21 bits of the word 0x7A89C197, which fills a place with nothing to send.
 const IDLE: u32 = 0x7A89_C197 >> 11;
@@ -46,7 +46,7 @@ impl Pages {
         let character =
             |code: u8| char::from(if function == 0 { b"0123456789.U -]["[usize::from(code)] } else { code });
         let text: String = codes.map(character).collect();
-        let text = harmless_line(text.trim_end_matches(|c: char| c.is_control()));
+        let text = sanitize_line(text.trim_end_matches(|c: char| c.is_control()));
         match (is_new, text.is_empty()) {
             (true, true) => Some(format!("call to {address}, function {function}")),
             (true, false) => Some(format!("call to {address}, function {function}: {text}")),

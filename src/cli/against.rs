@@ -13,11 +13,11 @@ use crate::export::json::Document;
 use crate::problem::{Keys, inputs};
 use crate::study::against::{Comparison, Difference, compare};
 use crate::study::conventions;
-use crate::text::{Printer, Text, capitalised, counted, harmless_line, listed};
+use crate::text::{Printer, Text, capitalised, counted, listed, sanitize_line};
 
 pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
     let name =
-        if path.as_os_str() == "-" { "standard input".into() } else { harmless_line(&path.display().to_string()) };
+        if path.as_os_str() == "-" { "standard input".into() } else { sanitize_line(&path.display().to_string()) };
     let file: Box<dyn Read> =
         if path.as_os_str() == "-" { Box::new(inputs::standard_input()?) } else { Box::new(inputs::open(path)?) };
     let log = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(file));
@@ -28,7 +28,7 @@ pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
     let ignored = whole
         .ignored
         .iter()
-        .map(|name| format!("`{}` is no result of this decoder, and is not compared", harmless_line(name)));
+        .map(|name| format!("`{}` is no result of this decoder, and is not compared", sanitize_line(name)));
     let outcome = if whole.wrong.is_empty() { "right" } else { "wrong" };
     let json = Document { remarks: ignored.collect(), ..Document::new("check", outcome, results(&whole)) };
     let remarks = json.remarks.clone();
@@ -66,7 +66,7 @@ fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String
         _ => format!("{count} of {frames} {}", if count == 1 { "differs" } else { "differ" }),
     };
     writer.heading(0, Text::quoted(&format!("{name}: {verdict}")))?;
-    writer.quote(&format!("Compared: {}.", harmless_line(&whole.compared.iter().join(", "))))?;
+    writer.quote(&format!("Compared: {}.", sanitize_line(&whole.compared.iter().join(", "))))?;
     if whole.encoded > 0 {
         writer.say(format!("Checked as an encoder's, with no received word: {}.", counted(whole.encoded, "line")))?;
     }

@@ -12,7 +12,7 @@ use crate::export::{Format, lesson as document};
 use crate::learn::{Beat, Challenge, Lesson, course, glossary};
 use crate::notation::nearest;
 use crate::problem::{InputError, file};
-use crate::text::{Text, harmless_line};
+use crate::text::{Text, sanitize_line};
 
 /// They are of a problem's output, and mean nothing to a lesson or an entry.
 pub const IDLE_FLAGS: [&str; 6] = ["detail", "step", "from", "to", "keys", "play"];
@@ -25,7 +25,7 @@ fn refuse_idle_flags(request: &Request) -> Result<(), InputError> {
 
 /// A built-in lesson by its name or number, or a teacher's by its path.
 fn load(path: &Path) -> Result<Lesson, InputError> {
-    let name = harmless_line(&path.to_string_lossy());
+    let name = sanitize_line(&path.to_string_lossy());
     match course::named(&name) {
         Some(listing) => listing.lesson(),
         None if path.exists() => Lesson::from_text(&file::text(&file::read_file(path)?, &name)?, &name),

@@ -34,7 +34,7 @@ use crate::export::{self, Format};
 use crate::problem::{InputError, Keys, Problem, Task, examples};
 use crate::study::hints;
 use crate::terminal::{self, Screen, environment};
-use crate::text::{ascii, harmless};
+use crate::text::{ascii, sanitize};
 use crate::timeline::Outcome;
 use crate::view::{App, Goal};
 
@@ -72,7 +72,7 @@ pub fn main() -> ExitCode {
         Ok(is_success) => ExitCode::from(u8::from(!is_success)),
         Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
         Err(error) => {
-            let _ = writeln!(io::stderr(), "{}", arguments::theme(&matches).words(&harmless(&error.to_string())));
+            let _ = writeln!(io::stderr(), "{}", arguments::theme(&matches).words(&sanitize(&error.to_string())));
             ExitCode::from(2)
         }
     }
@@ -92,7 +92,7 @@ fn report_bugs() {
 /// Prints what clap has to say: the help, the version, or why the words make no command.
 fn print_usage(message: &clap::Error) -> ExitCode {
     // An error quotes the reader's words, which may hold controls.
-    let text = harmless(&message.to_string());
+    let text = sanitize(&message.to_string());
     let text = if environment::needs_ascii() { ascii(&text) } else { text };
     // If the stream is closed, there is nobody to tell.
     let _ = match (message.use_stderr(), environment::needs_ascii()) {

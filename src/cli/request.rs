@@ -16,7 +16,7 @@ use crate::notation::nearest;
 use crate::picture::{is_picture, keys_of_picture};
 use crate::problem::{InputError, Keys, Task, examples, file, inputs};
 use crate::terminal::environment;
-use crate::text::harmless;
+use crate::text::sanitize;
 
 #[derive(Clone)]
 pub struct Request<'a> {
@@ -101,7 +101,7 @@ impl<'a> Request<'a> {
     /// Prints a remark on standard error.
     pub fn note(&self, remark: &str) {
         // A closed standard error is no reason to lose the output.
-        let _ = writeln!(io::stderr(), "note: {}", arguments::theme(self.matches).words(&harmless(remark)));
+        let _ = writeln!(io::stderr(), "note: {}", arguments::theme(self.matches).words(&sanitize(remark)));
     }
 
     /// Repeats remarks on standard error, if the output goes where nobody is looking or has no place for them.

@@ -100,7 +100,8 @@ impl Reducing {
         let this = self.clone();
         let key = self.name.key;
         let earlier = self.earlier_steps;
-        let part = Narration::new(self.stage, move |now| this.tell(&now)).grouped(|_, step| step.0).heavy();
+        let part =
+            Narration::new(self.stage, move |now| this.tell(&now)).grouped(|_, step| step.0).with_few_checkpoints();
         let part = part.ordered(move |step, _, wanted, index| match index {
             Index::Pair(_, version) if wanted == key && version > earlier => Some(earlier + step + 1 >= version),
             _ => None,

@@ -11,7 +11,7 @@ use crate::scene::{Cell, Table};
 use crate::study::check::Grade;
 use crate::study::class::{self, Marked, Script, Slip};
 use crate::study::conventions;
-use crate::text::{Text, counted, harmless_line};
+use crate::text::{Text, counted, sanitize_line};
 
 const GRADES: [Grade; 5] = [Grade::Right, Grade::Carried, Grade::Wrong, Grade::Blank, Grade::Unread];
 const MOST_SLIPS: usize = 8;
@@ -28,7 +28,7 @@ pub fn is_blank_or_report(bytes: &[u8]) -> bool {
 }
 
 pub fn document(writer: &mut Writer, scripts: &[Script]) -> io::Result<()> {
-    let quoted = |text: &str| Text::quoted(&harmless_line(text));
+    let quoted = |text: &str| Text::quoted(&sanitize_line(text));
     let row = |script: &Script| {
         let figure = |of: fn(&Marked) -> String| script.marked().map(of).unwrap_or_default();
         let marks = figure(|marked| format!("{}/{}", marked.credit(), marked.grades.len()));
@@ -89,7 +89,7 @@ pub fn json(scripts: &[Script]) -> Json {
 pub fn csv(out: &mut dyn Write, scripts: &[Script], spell: impl Fn(&str) -> String) -> io::Result<()> {
     let figures = ["marks", "out_of"].into_iter().chain(GRADES.map(Grade::name));
     writeln!(out, "file,outcome,{},first_mistake,note", figures.format(","))?;
-    let words = |text: &str| inert(&spell(&harmless_line(text)));
+    let words = |text: &str| inert(&spell(&sanitize_line(text)));
     for script in scripts {
         let figures = script.marked().map_or(vec![String::new(); 2 + GRADES.len()], |marked| {
             let counts = GRADES.map(|grade| marked.count(grade));

@@ -36,7 +36,7 @@ pub use shapes::lines;
 use crate::draw::theme::Theme;
 use crate::learn::Lesson;
 use crate::problem::{InputError, Problem};
-use crate::timeline::{MOST_SINGLE_STEPS, Outcome, Report, Timeline};
+use crate::timeline::{MAX_SINGLE_STEPS, Outcome, Report, Timeline};
 use crate::view::App;
 use film::Film;
 use film::script::Action;
@@ -164,7 +164,7 @@ impl Options {
         let range = self.range(timeline)?;
         let stages = timeline.stages();
         let detail =
-            self.detail.unwrap_or(if timeline.len() > MOST_SINGLE_STEPS { Detail::Groups } else { Detail::Steps });
+            self.detail.unwrap_or(if timeline.len() > MAX_SINGLE_STEPS { Detail::Groups } else { Detail::Steps });
         let (first, last) = range.into_inner();
         let end = move |step: usize| match detail {
             Detail::Stages => {

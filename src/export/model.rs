@@ -10,7 +10,7 @@ use super::document::{MOST_COLUMNS, MOST_ROWS, TERMS, Writer};
 use super::solution::for_paper;
 use crate::scene::{Body, Cell, Content, Fact, Pane, Scene, Table, Tone};
 use crate::text::counted;
-use crate::timeline::{MOST_SINGLE_STEPS, Timeline};
+use crate::timeline::{MAX_SINGLE_STEPS, Timeline};
 
 /// So many steps of one kind are all written out. Of more, only a few samples are.
 const MOST_ALIKE: usize = 6;
@@ -89,7 +89,7 @@ fn lines(scene: &Scene) -> impl Iterator<Item = &Fact> {
 }
 
 fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Section {
-    let read = steps.clone().take(MOST_SINGLE_STEPS).chain([steps.end - 1]).dedup();
+    let read = steps.clone().take(MAX_SINGLE_STEPS).chain([steps.end - 1]).dedup();
     let scenes = read.map(|step| timeline.scene(step)).collect_vec();
     // Steps are of one kind if their titles differ only in numbers, and are one case of it if their lines look alike.
     let kind = |scene: &Scene| scene.title.plain().replace(|c: char| c.is_numeric() || c == ' ', "");

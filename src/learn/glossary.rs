@@ -12,7 +12,7 @@ use super::file::parse;
 use super::words::Author;
 use crate::notation::nearest;
 use crate::scene::{Fact, Name, Scene};
-use crate::text::{Letters, Math, Text, harmless_line, lowered};
+use crate::text::{Letters, Math, Text, lowered, sanitize_line};
 use crate::timeline::Stage;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/glossary");
@@ -172,6 +172,6 @@ pub fn look_up(typed: &str, context: Option<&Context>) -> Result<Vec<&'static En
     found.find(|entries| !entries.is_empty()).ok_or_else(|| {
         let near = nearest(typed, all().iter().flat_map(Entry::names));
         let hint = near.map_or("`errata glossary` prints it all".into(), |near| format!("did you mean `{near}`?"));
-        format!("the glossary has no `{}`; {hint}", harmless_line(typed))
+        format!("the glossary has no `{}`; {hint}", sanitize_line(typed))
     })
 }

@@ -12,7 +12,7 @@ use crate::problem::{InputError, Keys, Problem, examples};
 use crate::scene::{Fact, Value};
 use crate::study::check::{self, AnswerKey, Judgement, Subject};
 use crate::study::topics::{TOPICS, Topic};
-use crate::text::{Text, harmless_line};
+use crate::text::{Text, sanitize_line};
 use crate::timeline::Outcome;
 
 /// The keys that a beat may press. They only look, so that opening a lesson can never write a file.
@@ -110,7 +110,7 @@ impl Lesson {
     pub(super) fn read(text: &str, name: &str, author: Author) -> Result<Lesson, InputError> {
         let file: LessonFile = parse(text, name)?;
         let at = |byte: usize, message: String| {
-            InputError::new(harmless_line(&message)).found_at(Some(&origin(name, text, byte)))
+            InputError::new(sanitize_line(&message)).found_at(Some(&origin(name, text, byte)))
         };
         if !(1..=MOST_BEATS).contains(&file.beats.len()) {
             return Err(at(0, format!("a lesson needs from 1 to {MOST_BEATS} tables headed [[beat]]")));

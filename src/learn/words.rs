@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::text::{Text, harmless_line};
+use crate::text::{Text, sanitize_line};
 
 /// Who wrote some words, which says how far a document may trust them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub enum Author {
 impl Author {
     /// Words with no mathematics or holes in them.
     pub fn plain(self, words: &str) -> Text {
-        let words = harmless_line(words);
+        let words = sanitize_line(words);
         if self == Author::Us || words.trim().is_empty() {
             return words.into();
         }
@@ -25,7 +25,7 @@ impl Author {
 
     /// A paragraph, with mathematics between dollar signs and the names of values in braces.
     pub fn paragraph(self, written: &str, value: &dyn Fn(&str) -> Result<Text, String>) -> Result<Text, String> {
-        let written = harmless_line(&written.split_whitespace().join(" "));
+        let written = sanitize_line(&written.split_whitespace().join(" "));
         if written.matches('$').count() % 2 == 1 {
             return Err("a `$` opens a formula that no `$` closes".into());
         }

@@ -7,7 +7,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::Choice;
 use crate::notation::{Mistake, Reading};
-use crate::text::{harmless, harmless_line};
+use crate::text::{sanitize, sanitize_line};
 
 /// Input that makes no problem. It prints as a message that points at the place and says what was expected.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ struct Details {
 
 impl InputError {
     pub(crate) fn new(message: impl ToString) -> InputError {
-        InputError(Box::new(Details { message: harmless(&message.to_string()), ..Details::default() }))
+        InputError(Box::new(Details { message: sanitize(&message.to_string()), ..Details::default() }))
     }
 
     /// Input that can be read in several ways, or that has an evident mend.
@@ -59,9 +59,9 @@ impl InputError {
             let line: Vec<char> = part.take_while(|&c| c != '\n' && c != '\r').take(CONTEXT + 1).collect();
             if line.len() > CONTEXT { line[..CONTEXT].iter().copied().chain("...".chars()).collect() } else { line }
         };
-        let before = harmless_line(&cut(&mut text[..start].chars().rev()).into_iter().rev().collect::<String>());
+        let before = sanitize_line(&cut(&mut text[..start].chars().rev()).into_iter().rev().collect::<String>());
         let [inside, after] = [&text[start..end], &text[end..]]
-            .map(|part| harmless_line(&cut(&mut part.chars()).into_iter().collect::<String>()));
+            .map(|part| sanitize_line(&cut(&mut part.chars()).into_iter().collect::<String>()));
         let after = if inside.ends_with("...") || text[start..end].contains('\n') { String::new() } else { after };
         let mut error = InputError::new(message);
         error.0.excerpt = Some((format!("{before}{inside}{after}"), before.len()..before.len() + inside.len()));
@@ -69,18 +69,18 @@ impl InputError {
     }
 
     pub(crate) fn of_key(mut self, key: &str) -> InputError {
-        self.0.key = Some(harmless_line(key));
+        self.0.key = Some(sanitize_line(key));
         self
     }
 
     /// The same error, with advice at the end of its message.
     pub(crate) fn followed_by(mut self, advice: &str) -> InputError {
-        self.0.message += &harmless(advice);
+        self.0.message += &sanitize(advice);
         self
     }
 
     pub(crate) fn found_at(mut self, origin: Option<&str>) -> InputError {
-        self.0.origin = origin.map(harmless_line);
+        self.0.origin = origin.map(sanitize_line);
         self
     }
 

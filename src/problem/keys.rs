@@ -10,7 +10,7 @@ use super::file::{CURRENT_VERSION, REPEATED, VERSION};
 use super::source::choose;
 use super::vocabulary::{KEYS, PARTS, canonical, lookup, normalised};
 use crate::notation::nearest;
-use crate::text::harmless;
+use crate::text::sanitize;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -47,7 +47,7 @@ impl Entry {
     /// The value with no control characters, and on one line where that means the same.
     fn as_argument(&self) -> String {
         let lines = || self.text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-        harmless(&match self.name.rsplit('.').next() {
+        sanitize(&match self.name.rsplit('.').next() {
             Some("text") => self.text.to_string(),
             Some("generator" | "parity-check" | "puncture" | "polynomials") => lines().join("; "),
             _ => lines().join("\n"),
@@ -152,7 +152,7 @@ impl Keys {
         let task = self.get("task").map_or("decode".into(), normalised);
         let posed = self.iter().filter(|entry| !["task", "title", "notes"].contains(&&*entry.name));
         let flags = posed.flat_map(|entry| [format!("--{}", entry.name), entry.as_argument()]);
-        let words = ["errata".into(), harmless(&task)].into_iter().chain(flags).collect_vec();
+        let words = ["errata".into(), sanitize(&task)].into_iter().chain(flags).collect_vec();
         shell_words::join(words)
     }
 }

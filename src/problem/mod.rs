@@ -47,7 +47,7 @@ pub(crate) use question::Choice;
 use source::{Notes, Source};
 pub(crate) use vocabulary::Task;
 
-use crate::text::{Letters, Printer, capitalised, harmless, harmless_line};
+use crate::text::{Letters, Printer, capitalised, sanitize, sanitize_line};
 use crate::timeline::{Outcome, Recorder, Report, Timeline};
 
 /// A task with its keys, checked and ready to solve. The keys are those of the command line and of problem files.
@@ -189,11 +189,11 @@ impl Problem {
 
     /// The reader's title, made safe to show.
     pub(crate) fn title(&self) -> Option<String> {
-        self.keys.get("title").map(|title| harmless_line(title.trim()))
+        self.keys.get("title").map(|title| sanitize_line(title.trim()))
     }
 
     pub(crate) fn notes(&self) -> Option<String> {
-        self.keys.get("notes").map(|notes| harmless(notes.trim()))
+        self.keys.get("notes").map(|notes| sanitize(notes.trim()))
     }
 
     /// The title, or else what the problem is about.
@@ -219,7 +219,7 @@ impl Problem {
         let Some(algorithm) = self.plan.algorithm else { return self.task.name().into() };
         let depth = self.keys.get("traceback").filter(|_| algorithm.keys.contains(&"traceback"));
         depth.map_or(algorithm.title.into(), |depth| {
-            format!("{}, deciding {} late", algorithm.title, harmless_line(depth))
+            format!("{}, deciding {} late", algorithm.title, sanitize_line(depth))
         })
     }
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::keys::{Entry, Keys};
-use crate::text::harmless_line;
+use crate::text::sanitize_line;
 
 /// A longer value is shown only by its start.
 const LONGEST_SHOWN: usize = 160;
@@ -21,7 +21,7 @@ pub struct Choice {
 
 impl Choice {
     pub fn new(meaning: impl ToString) -> Choice {
-        Choice { meaning: harmless_line(&meaning.to_string()), changes: Vec::new(), shorthand: None }
+        Choice { meaning: sanitize_line(&meaning.to_string()), changes: Vec::new(), shorthand: None }
     }
 
     pub fn setting(mut self, key: &str, value: impl ToString) -> Choice {
@@ -73,5 +73,5 @@ impl Choice {
 
 fn shortened(value: &str) -> String {
     let start: String = value.chars().take(LONGEST_SHOWN).collect();
-    harmless_line(&start) + if start.len() < value.len() { "..." } else { "" }
+    sanitize_line(&start) + if start.len() < value.len() { "..." } else { "" }
 }

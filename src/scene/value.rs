@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use crate::algebra::{Element, Matrix, Poly};
 use crate::notation::{Alphabet, Notation};
-use crate::text::{Math, Printer, Text, elided, harmless_line};
+use crate::text::{Math, Printer, Text, elided, sanitize_line};
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -151,7 +151,7 @@ impl Value {
             Value::Real(real) => decimal(*real),
             Value::Flag(flag) => Math::word(if *flag { "yes" } else { "no" }),
             Value::Label(label) => Math::word(*label),
-            Value::Text(text) => Math::word(harmless_line(text)),
+            Value::Text(text) => Math::word(sanitize_line(text)),
             Value::Record(fields) => {
                 let field = |(name, value): &(&'static str, Value)| math!("{} {}", name, value.brief(most));
                 Math::joined(fields.iter().map(field), "; ").bracketed()
@@ -183,7 +183,7 @@ impl Value {
 
     /// As it stands in a cell or a sentence, where the reader's text is no formula.
     pub fn text(&self, most: usize) -> Text {
-        if let Value::Text(text) = self { Text::quoted(&harmless_line(text)) } else { self.brief(most).into() }
+        if let Value::Text(text) = self { Text::quoted(&sanitize_line(text)) } else { self.brief(most).into() }
     }
 
     /// The value in ASCII, in a form that reads back the same.

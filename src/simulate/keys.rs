@@ -13,7 +13,7 @@ use crate::problem::file::REPEATED;
 use crate::problem::kinds::Arrives;
 use crate::problem::source::{Notes, Read, Source};
 use crate::problem::{InputError, Keys};
-use crate::text::harmless_line;
+use crate::text::sanitize_line;
 
 const MOST_POINTS: usize = 1000;
 const MOST_THREADS: usize = 1024;
@@ -99,7 +99,7 @@ fn curve(keys: &Keys, notes: &Notes, first: Option<(&Curve, &str)>) -> Read<Curv
     let frames = count(&source, "frames")?;
     let usual_wrong = if frames.is_some() { u64::MAX } else { USUAL_WRONG };
     Ok(Curve {
-        label: harmless_line(first.map_or(&name, |(_, changes)| changes)),
+        label: sanitize_line(first.map_or(&name, |(_, changes)| changes)),
         channel,
         at,
         pipeline,

@@ -37,7 +37,7 @@ use std::ops::Add;
 pub use glyphs::{GREEK, ascii, lowered, subscript_digit, superscript_digit};
 pub use letters::{Letters, Role};
 pub use math::{Bond, Math, elided, power};
-pub use prose::{capitalised, counted, harmless, harmless_line, is_control, listed};
+pub use prose::{capitalised, counted, is_control, listed, sanitize, sanitize_line};
 pub use template::holes;
 pub use terminal::Printer;
 
@@ -56,7 +56,7 @@ pub enum Span {
 
 impl Text {
     pub fn quoted(theirs: &str) -> Text {
-        Text(vec![Span::Quoted(harmless(theirs))])
+        Text(vec![Span::Quoted(sanitize(theirs))])
     }
 
     /// Several texts with a separator between them.

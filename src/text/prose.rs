@@ -51,7 +51,7 @@ pub fn is_control(c: char) -> bool {
 }
 
 /// The reader's text, with nothing in it that could command a terminal or reorder a line.
-pub fn harmless(text: &str) -> String {
+pub fn sanitize(text: &str) -> String {
     let safe = |c: char| match c {
         '\n' => c,
         '\t' => ' ',
@@ -62,6 +62,6 @@ pub fn harmless(text: &str) -> String {
 }
 
 /// The reader's text on one line.
-pub fn harmless_line(text: &str) -> String {
-    harmless(text).replace('\n', " ")
+pub fn sanitize_line(text: &str) -> String {
+    sanitize(text).replace('\n', " ")
 }

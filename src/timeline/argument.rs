@@ -12,10 +12,10 @@ pub struct Argument {
     title: Text,
     /// The pane that shows what the argument is about.
     pub subject: Option<Pane>,
-    lines: Vec<Line>,
+    lines: Vec<Claim>,
 }
 
-struct Line {
+struct Claim {
     claim: Text,
     facts: Vec<Fact>,
     why: Text,
@@ -60,7 +60,7 @@ impl Argument {
             _ => fact,
         };
         let facts = facts.into_iter().enumerate().map(numbered).collect();
-        self.lines.push(Line { claim: claim.into(), facts, why: why.into() });
+        self.lines.push(Claim { claim: claim.into(), facts, why: why.into() });
         self
     }
 
@@ -78,8 +78,10 @@ impl Argument {
             let claim = Cell::text(this.lines[i].claim.clone());
             vec![Cell::text(i + 1), claim.tone_if(i == index, if i + 1 == count { Tone::Good } else { Tone::Marked })]
         });
-        let scene = Scene::new(text!("Line {} of {}", index + 1, count));
-        let scene = self.subject.iter().cloned().fold(scene, Scene::pane);
+        let mut scene = Scene::new(text!("Line {} of {}", index + 1, count));
+        if let Some(subject) = &self.subject {
+            scene = scene.pane(subject.clone());
+        }
         let claims = claims.unfocused().growing_to(count).titled(self.title.clone());
         scene.pane(claims).facts(line.facts.clone()).why(line.why.clone())
     }

@@ -4,9 +4,9 @@
 //! a thread of its own and leaves only checkpoints; a scene is made by replaying from the nearest.
 
 mod argument;
-mod cursor;
 mod narration;
 mod recorder;
+mod replay;
 mod results;
 mod stage;
 mod step;
@@ -19,10 +19,10 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pub use argument::{Argument, both, comes_to, equal};
-pub use cursor::Machine;
 use itertools::iproduct;
 pub use narration::{Moment, Narration, Past};
 pub use recorder::{Answer, Cancellable, Cancelled, Outcome, Recorder, Report, Script};
+pub use replay::Machine;
 pub use stage::Stage;
 pub use step::{Child, Step};
 use track::Track;
@@ -32,7 +32,7 @@ use crate::scene::{Cell, Fact, Index, Method, Name, Pane, Scene};
 use crate::text::GREEK;
 
 /// Past this many steps, playing and printing go by group.
-pub const MOST_SINGLE_STEPS: usize = 200;
+pub const MAX_SINGLE_STEPS: usize = 200;
 
 pub struct Timeline(Arc<Shared>);
 
@@ -50,7 +50,7 @@ struct Progress {
     has_panicked: bool,
 }
 
-/// The steps of one part.
+/// The steps that one [`Narration`] produces.
 #[derive(Clone)]
 struct Chapter {
     stage: Stage,
@@ -59,15 +59,15 @@ struct Chapter {
     steps: Range<usize>,
     tally: Tally,
     track: Arc<Track>,
-    setting: Option<Setting>,
+    nesting: Option<Nesting>,
 }
 
-/// Where one problem is told inside another.
+/// Marks a chapter of a problem that is solved as one stage of another, such as a block of a QR symbol.
 #[derive(Clone)]
-struct Setting {
+struct Nesting {
     stage: Stage,
     /// Adds the outer problem's panes to a scene.
-    dress: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
+    decorate: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
 }
 
 /// The steps that one stage takes, and the field operations that they cost.
@@ -151,12 +151,12 @@ impl Timeline {
     }
 
     pub fn step(&self, step: usize) -> Step {
-        let told = |chapter: Chapter| {
-            let mut step = chapter.track.step(step - chapter.steps.start)?;
-            step.scene = chapter.setting.iter().fold(step.scene, |scene, setting| (setting.dress)(scene));
-            Some(Step { reason: step.reason.or(chapter.reason), ..step })
-        };
-        self.chapter(step).and_then(told).unwrap_or_default()
+        let Some(chapter) = self.chapter(step) else { return Step::default() };
+        let Some(mut step) = chapter.track.step(step - chapter.steps.start) else { return Step::default() };
+        if let Some(nesting) = chapter.nesting {
+            step.scene = (nesting.decorate)(step.scene);
+        }
+        Step { reason: step.reason.or(chapter.reason), ..step }
     }
 
     pub fn scene(&self, step: usize) -> Scene {
@@ -195,22 +195,22 @@ impl Timeline {
             .map_or(step, |chapter| chapter.steps.start + chapter.track.group_start(step - chapter.steps.start))
     }
 
-    /// The chapters that share their names with a step: all of them, unless it is in a problem told inside another.
-    fn chapters_round(&self, step: usize) -> Vec<Chapter> {
-        let own = self.chapter(step).and_then(|chapter| chapter.setting).map(|setting| setting.stage);
+    /// The chapters in which a step's names are looked up. A nested problem has a scope of its own.
+    fn chapters_in_scope(&self, step: usize) -> Vec<Chapter> {
+        let own = self.chapter(step).and_then(|chapter| chapter.nesting).map(|nesting| nesting.stage);
         self.chapters()
             .into_iter()
-            .filter(|chapter| own.is_none() || chapter.setting.as_ref().map(|setting| setting.stage) == own)
+            .filter(|chapter| own.is_none() || chapter.nesting.as_ref().map(|nesting| nesting.stage) == own)
             .collect()
     }
 
-    /// The step that makes a value that is seen at step `seen`: its own, or else its family's, or else, for a
-    /// family, its last member's.
+    /// Finds the step that computes a value which is on the screen at step `seen`. A symbol such as `r[1]` falls
+    /// back on the step that computes its whole word, and a whole word on the step that computes its last symbol.
     pub fn find(&self, name: Name, seen: usize) -> Option<(usize, Fact)> {
         let typed = [name.typed(), name.family().typed()];
         typed.iter().find_map(|typed| self.find_near(typed, seen)).or_else(|| {
             let step = self
-                .chapters_round(seen)
+                .chapters_in_scope(seen)
                 .iter()
                 .rev()
                 .find_map(|chapter| Some(chapter.steps.start + chapter.track.last_of(name.key)?))?;
@@ -219,7 +219,7 @@ impl Timeline {
     }
 
     pub fn find_near(&self, typed: &str, seen: usize) -> Option<(usize, Fact)> {
-        self.chapters_round(seen).iter().find_map(|chapter| {
+        self.chapters_in_scope(seen).iter().find_map(|chapter| {
             let step = chapter.steps.start + chapter.track.find(typed).filter(|&step| step < chapter.steps.len())?;
             Some((step, self.scene(step).facts.into_iter().find(|fact| fact.name.typed() == typed)?))
         })
@@ -231,7 +231,7 @@ impl Timeline {
             let (letter, _) = Name::split(typed)?;
             let greek = GREEK.iter().find(|(_, name)| *name == letter).map(|(greek, _)| greek.to_string());
             let shown = greek.as_deref().unwrap_or(letter);
-            let chapters = self.chapters_round(seen);
+            let chapters = self.chapters_in_scope(seen);
             chapters.iter().flat_map(|chapter| chapter.track.keys_of(shown)).find_map(|key| {
                 let keyed = format!("{key}{}", &typed[letter.len()..]);
                 let found = self.find_near(&keyed, seen).or_else(|| self.find_member(&keyed));
@@ -244,7 +244,7 @@ impl Timeline {
         self.find_written(typed, 0)
     }
 
-    /// One symbol of a word that was made whole, such as `r[1]`, as a fact of its own.
+    /// Makes a fact for one symbol, such as `r[1]`, of a word that a single step computed as a whole.
     pub fn find_member(&self, typed: &str) -> Option<(usize, Fact)> {
         let (key, _) = Name::split(typed).filter(|(_, index)| *index != Index::None)?;
         let (step, family) = self.find_near(key, 0)?;
@@ -263,7 +263,7 @@ impl Timeline {
 
     /// The names of the events that can be waited for.
     pub fn events(&self) -> Vec<&'static str> {
-        itertools::Itertools::unique(self.chapters().iter().flat_map(|chapter| chapter.track.outline.events.clone()))
+        itertools::Itertools::unique(self.chapters().iter().flat_map(|chapter| chapter.track.info.events.clone()))
             .collect()
     }
 

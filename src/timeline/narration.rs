@@ -1,4 +1,4 @@
-//! An engine iterator, with the way in which its steps are told.
+//! How the items of an engine iterator are turned into steps on the screen.
 
 use super::{Stage, Step};
 use crate::scene::Index;
@@ -6,39 +6,39 @@ use crate::scene::Index;
 /// A list of steps whose clones share their items, so that every checkpoint can keep one.
 pub type Past<T> = rpds::VectorSync<T>;
 
-/// One step, as its scene is made.
+/// All that a narration can see of one step while it builds the scene.
 pub struct Moment<'a, I: Iterator> {
     pub before: &'a I,
     pub after: &'a I,
     pub step: &'a I::Item,
-    /// This part's steps so far, this one included, unless it is [forgetful](Narration::forgetful).
+    /// The steps so far, including this one. It is empty after [`Narration::without_history`].
     pub past: &'a Past<I::Item>,
-    /// From 0 within the part.
+    /// The step's number within this narration, from 0.
     pub index: usize,
 }
 
-type Teller<I> = Box<dyn Fn(Moment<I>) -> Step + Send + Sync>;
+type Describe<I> = Box<dyn Fn(Moment<I>) -> Step + Send + Sync>;
 type Grouping<I> = Box<dyn Fn(&I, &<I as Iterator>::Item) -> usize + Send + Sync>;
 type Event<T> = (&'static str, Box<dyn Fn(&T, Option<usize>) -> bool + Send + Sync>);
 type Order<T> = Box<dyn Fn(usize, &T, &str, Index) -> Option<bool> + Send + Sync>;
 
 pub struct Narration<I: Iterator> {
     stage: Stage,
-    pub(super) tell: Teller<I>,
+    pub(super) tell: Describe<I>,
     pub(super) group: Option<Grouping<I>>,
     pub(super) events: Vec<Event<I::Item>>,
     pub(super) order: Option<Order<I::Item>>,
-    pub(super) remembers: bool,
-    most_checkpoints: usize,
+    pub(super) keeps_history: bool,
+    max_checkpoints: usize,
 }
 
-/// What a part says that does not depend on its iterator's type.
-pub struct Outline {
+/// The settings of a narration that do not depend on its iterator's type.
+pub struct NarrationInfo {
     pub stage: Stage,
     pub events: Vec<&'static str>,
     pub is_grouped: bool,
     pub is_ordered: bool,
-    pub most_checkpoints: usize,
+    pub max_checkpoints: usize,
 }
 
 impl<I: Iterator> Narration<I> {
@@ -49,8 +49,8 @@ impl<I: Iterator> Narration<I> {
             group: None,
             events: Vec::new(),
             order: None,
-            remembers: true,
-            most_checkpoints: 512,
+            keeps_history: true,
+            max_checkpoints: 512,
         }
     }
 
@@ -69,8 +69,10 @@ impl<I: Iterator> Narration<I> {
         self
     }
 
-    /// For a part too long to index. Given a step's number, the step, and a name's key and index, `reached` says
-    /// whether the name is made at or before that step, and nothing if this part never makes it.
+    /// Lets facts be found by binary search, in a narration that is too long to index.
+    ///
+    /// `reached` is given a step's number, the step, and a name's key and index. It returns whether the name has been
+    /// computed by the end of that step, or `None` if this narration never computes it.
     pub fn ordered(
         self,
         reached: impl Fn(usize, &I::Item, &str, Index) -> Option<bool> + Send + Sync + 'static,
@@ -78,7 +80,7 @@ impl<I: Iterator> Narration<I> {
         Narration { order: Some(Box::new(reached)), ..self }
     }
 
-    /// For a part too long to index, whose step i makes the names with these keys and the first index i.
+    /// The usual case of [`ordered`](Self::ordered): step i computes the names with these keys whose first index is i.
     pub fn numbering(self, keys: &'static [&'static str]) -> Narration<I> {
         self.ordered(move |step, _, key, index| match index {
             _ if !keys.contains(&key) => None,
@@ -89,22 +91,22 @@ impl<I: Iterator> Narration<I> {
     }
 
     /// Keeps no list of past steps, because there may be millions.
-    pub fn forgetful(self) -> Narration<I> {
-        Narration { remembers: false, ..self }
+    pub fn without_history(self) -> Narration<I> {
+        Narration { keeps_history: false, ..self }
     }
 
     /// Keeps few checkpoints, because each is large.
-    pub fn heavy(self) -> Narration<I> {
-        Narration { most_checkpoints: 16, ..self }
+    pub fn with_few_checkpoints(self) -> Narration<I> {
+        Narration { max_checkpoints: 16, ..self }
     }
 
-    pub(super) fn outline(&self) -> Outline {
-        Outline {
+    pub(super) fn info(&self) -> NarrationInfo {
+        NarrationInfo {
             stage: self.stage,
             events: self.events.iter().map(|event| event.0).collect(),
             is_grouped: self.group.is_some(),
             is_ordered: self.order.is_some(),
-            most_checkpoints: self.most_checkpoints,
+            max_checkpoints: self.max_checkpoints,
         }
     }
 }

@@ -5,10 +5,10 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::cursor::{Cursor, Machine, Running};
-use super::narration::Outline;
+use super::narration::NarrationInfo;
+use super::replay::{Machine, Replay, TypedReplay};
 use super::track::Track;
-use super::{Argument, Chapter, Child, Narration, Progress, Setting, Shared, Stage, Step, locked};
+use super::{Argument, Chapter, Child, Narration, Nesting, Progress, Shared, Stage, Step, locked};
 use crate::algebra::Tally;
 use crate::engine::finished;
 use crate::scene::{Method, Quantity, Scene, Value};
@@ -96,11 +96,11 @@ pub struct Recorder {
     method: Option<&'static Method>,
     /// By stage.
     reasons: HashMap<Stage, Child>,
-    setting: Option<Setting>,
+    nesting: Option<Nesting>,
     pub report: Report,
     /// Whether only the codeword is wanted, so that a script may run its decoder straight through.
-    pub is_hurried: bool,
-    /// Results to go on from in place of the true ones, to see what follows from a reader's mistake.
+    pub wants_only_codeword: bool,
+    /// Values that replace the true results, so that `check` can see what follows from a reader's mistake.
     pub supposed: HashMap<Quantity, Value>,
 }
 
@@ -111,9 +111,9 @@ impl Recorder {
         out
     }
 
-    pub fn hurried() -> Recorder {
+    pub fn codeword_only() -> Recorder {
         let mut out = Recorder::default();
-        out.is_hurried = true;
+        out.wants_only_codeword = true;
         out
     }
 
@@ -142,35 +142,35 @@ impl Recorder {
     }
 
     /// Runs a machine to its end, and gives it back.
-    pub fn run<I: Machine>(&mut self, machine: I, part: Narration<I>) -> Cancellable<I> {
-        if self.is_silent() { Ok(finished(machine)) } else { Ok(self.recorded(machine, part)?.machine) }
+    pub fn run<I: Machine>(&mut self, machine: I, narration: Narration<I>) -> Cancellable<I> {
+        if self.is_silent() { Ok(finished(machine)) } else { Ok(self.recorded(machine, narration)?.machine) }
     }
 
     /// Runs a machine to its end, and gives it back with all its steps.
-    pub fn collect<I: Machine>(&mut self, mut machine: I, part: Narration<I>) -> Cancellable<(I, Vec<I::Item>)> {
+    pub fn collect<I: Machine>(&mut self, mut machine: I, narration: Narration<I>) -> Cancellable<(I, Vec<I::Item>)> {
         if self.is_silent() {
             let steps = machine.by_ref().collect();
             return Ok((machine, steps));
         }
-        let Running { machine, past, .. } = self.recorded(machine, part)?;
+        let TypedReplay { machine, past, .. } = self.recorded(machine, narration)?;
         Ok((machine, past.iter().cloned().collect()))
     }
 
-    fn recorded<I: Machine>(&mut self, machine: I, part: Narration<I>) -> Cancellable<Running<I>> {
-        let outline = part.outline();
-        let mut running = Running::new(machine, part);
-        self.record(outline, &mut running)?;
+    fn recorded<I: Machine>(&mut self, machine: I, narration: Narration<I>) -> Cancellable<TypedReplay<I>> {
+        let info = narration.info();
+        let mut running = TypedReplay::new(machine, narration);
+        self.record(info, &mut running)?;
         Ok(running)
     }
 
-    fn record(&mut self, outline: Outline, cursor: &mut dyn Cursor) -> Cancellable<()> {
+    fn record(&mut self, info: NarrationInfo, cursor: &mut dyn Replay) -> Cancellable<()> {
         let start = self.steps;
-        let stage = self.setting.as_ref().map_or(outline.stage, |setting| setting.stage);
-        let reason = self.reasons.get(&outline.stage).cloned();
-        let track = Arc::new(Track::new(outline, cursor));
+        let stage = self.nesting.as_ref().map_or(info.stage, |nesting| nesting.stage);
+        let reason = self.reasons.get(&info.stage).cloned();
+        let track = Arc::new(Track::new(info, cursor));
         let chapter = Chapter {
             stage,
-            setting: self.setting.clone(),
+            nesting: self.nesting.clone(),
             method: self.method,
             reason,
             steps: start..start,
@@ -180,10 +180,10 @@ impl Recorder {
         self.publish(|progress| progress.chapters.push(chapter));
         while !self.shared.as_ref().is_some_and(|shared| shared.cancelled.load(Relaxed)) {
             // The first step is published alone, so that it is on the screen however long the next ones take.
-            let goal = if self.steps == 0 { 1 } else { track.due() };
-            let (lasted, tally) = Tally::of(|| cursor.advance_to(goal));
-            if lasted && goal > 1 {
-                track.keep(cursor);
+            let goal = if self.steps == 0 { 1 } else { track.next_checkpoint_step() };
+            let (has_more, tally) = Tally::of(|| cursor.advance_to(goal));
+            if has_more && goal > 1 {
+                track.add_checkpoint(cursor);
             }
             self.steps = start + cursor.position();
             self.publish(|progress| {
@@ -192,16 +192,16 @@ impl Recorder {
                     chapter.tally = chapter.tally + tally;
                 }
             });
-            if !lasted {
+            if !has_more {
                 return Ok(());
             }
         }
         Err(Cancelled)
     }
 
-    /// Runs a machine whose only purpose is to be seen, and so not at all in a silent recorder.
-    pub fn narrate<I: Machine>(&mut self, machine: I, part: Narration<I>) -> Cancellable<()> {
-        if self.is_silent() { Ok(()) } else { self.run(machine, part).map(drop) }
+    /// Records a machine that computes no result and exists only to be shown. A silent recorder skips it.
+    pub fn narrate<I: Machine>(&mut self, machine: I, narration: Narration<I>) -> Cancellable<()> {
+        if self.is_silent() { Ok(()) } else { self.run(machine, narration).map(drop) }
     }
 
     /// Adds a single step.
@@ -217,17 +217,17 @@ impl Recorder {
     pub fn within(
         &mut self,
         stage: Stage,
-        dress: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
+        decorate: Arc<dyn Fn(Scene) -> Scene + Send + Sync>,
         script: &Script,
     ) -> Cancellable<Report> {
         let own = mem::take(&mut self.report);
-        self.setting = Some(Setting { stage, dress });
+        self.nesting = Some(Nesting { stage, decorate });
         let told = script(self);
-        self.setting = None;
+        self.nesting = None;
         told.map(|()| mem::replace(&mut self.report, own))
     }
 
-    /// Notes a result, and gives the value that is supposed in its place, if any.
+    /// Records a result. Returns the value that the script must continue with instead, if there is one.
     pub fn answer(&mut self, quantity: Quantity, value: impl Into<Value>) -> Option<Value> {
         self.report.answers.push(Answer { quantity, value: value.into(), step: self.steps.saturating_sub(1) });
         self.supposed.get(&quantity).cloned()
@@ -251,7 +251,7 @@ impl Recorder {
     }
 }
 
-/// However its script ends, a reader that waits for it is woken.
+/// Publishes the report when the script ends, even by a panic, and so wakes any thread that waits for it.
 impl Drop for Recorder {
     fn drop(&mut self) {
         let report = mem::take(&mut self.report);

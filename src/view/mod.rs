@@ -27,7 +27,7 @@ use crate::learn::glossary::Entry;
 use crate::learn::{Lesson, Progress};
 use crate::problem::{Keys, Problem};
 use crate::scene::Tone;
-use crate::text::{Text, harmless_line};
+use crate::text::{Text, sanitize_line};
 use crate::timeline::Outcome;
 
 /// What the app asks of the world outside it.
@@ -170,7 +170,7 @@ impl App {
     }
 
     pub fn notify(&mut self, message: impl Into<String>, tone: Tone) {
-        self.notice = Some((harmless_line(&message.into()), tone));
+        self.notice = Some((sanitize_line(&message.into()), tone));
     }
 
     /// Asks whether a file that exists may be replaced.

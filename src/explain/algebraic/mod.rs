@@ -80,7 +80,7 @@ pub fn prepare(block: &Block, solver: Solver, completion: Completion) -> Prepare
             Some(given) => decoder.given(given),
             None => decoder,
         };
-        if out.is_hurried {
+        if out.wants_only_codeword {
             return Ok(decoder.finish()?.into());
         }
         let (decoding, checks, start) = (decoding.clone(), checks.clone(), Arc::new(decoder.clone()));

@@ -22,7 +22,7 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Arc<[Belief]>>
         .grouped(|_, bit| bit / 8)
         .event("bit", |&now, bit| bit.is_none_or(|bit| now >= bit))
         .numbering(&["zeros", "ones", CHANNEL.key, PRIOR.key, EXTRINSIC.key, POSTERIOR.key]);
-    out.narrate(bits, part.forgetful()).map(|()| beliefs)
+    out.narrate(bits, part.without_history()).map(|()| beliefs)
 }
 
 /// The branches of one step, by the bit that they carry.

@@ -50,7 +50,7 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>, bcjr: &Bcjr) -> Cancellable<(
                 let backwards = |node: &Node| (node.layer, Reverse(node.time), node.state);
                 Some(if is_forward { forwards(now) >= forwards(&made) } else { backwards(now) >= backwards(&made) })
             });
-        out.run(Pass { bcjr: start, is_forward }, part.forgetful())?;
+        out.run(Pass { bcjr: start, is_forward }, part.without_history())?;
     }
     Ok(())
 }

@@ -63,7 +63,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, chase: Chase, hard: &DecoderSc
     let part = Narration::new(Stage::Trials, move |now| trial(&d, &hard, &now))
         .event("nearer", |step, _| step.found.as_ref().is_some_and(|found| found.1.is_lt()))
         .numbering(&[TEST.key, CANDIDATE.key, COST.key]);
-    let chase = out.run(chase, part.forgetful())?;
+    let chase = out.run(chase, part.without_history())?;
     let (cheapest, correction) = (Cheapest { is_tied: chase.is_tied, ..chase.cheapest }, chase.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
     out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &chase, usize::MAX, best)).line(3))?;

@@ -33,7 +33,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Likeliest) -> Attempt 
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
         .numbering(&[CANDIDATE.key, COST.key]);
-    let search = out.method(&METHOD).run(search, part.forgetful())?;
+    let search = out.method(&METHOD).run(search, part.without_history())?;
     let (cheapest, correction) = (search.cheapest, search.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
     out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &search, usize::MAX, best)).line(2))?;

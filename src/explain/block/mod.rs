@@ -174,7 +174,7 @@ impl DecoderScript {
     pub fn silent(&self, block: &Block) -> impl Fn(&Received) -> Result<Correction, Failure> + Clone + use<> {
         let (script, block) = (self.clone(), block.clone());
         move |received| {
-            let result = script.run(&mut Recorder::hurried(), &Arc::new(Decoding::of(&block, received.clone())));
+            let result = script.run(&mut Recorder::codeword_only(), &Arc::new(Decoding::of(&block, received.clone())));
             Ok(result.expect("only a timeline cancels a script")?.correction)
         }
     }

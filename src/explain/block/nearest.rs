@@ -46,7 +46,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Nearest) -> Attempt {
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
         .numbering(&["w", "d"]);
-    let search = out.method(&METHOD).run(search, part.forgetful())?;
+    let search = out.method(&METHOD).run(search, part.without_history())?;
     let (best, distance) = search.best.unwrap_or_default();
     let radius = search.lightest.saturating_sub(1 + this.received.erased().len()) / 2;
     let doubt = table::doubt(distance, search.ties > 1, radius);

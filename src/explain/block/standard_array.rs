@@ -58,7 +58,7 @@ fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
             Index::At(made) | Index::Pair(made, _) if key == LEADER.key || key == ENTRY.key => Some(row >= made),
             _ => None,
         });
-    out.method(&METHOD).reason(Stage::Array, array, why_once).narrate(0..cosets.len(), part.forgetful())?;
+    out.method(&METHOD).reason(Stage::Array, array, why_once).narrate(0..cosets.len(), part.without_history())?;
     let (row, column) = array.place();
     let Leader { error, weight, tied } = cosets.leader(row);
     out.reason(Stage::Find, array, why_nearest).show(Stage::Find, || {

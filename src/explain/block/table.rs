@@ -223,6 +223,6 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
         .event("tie", move |&row, _| ties.leader(row).tied)
         .numbering(&["leader", "coset"])
-        .forgetful();
+        .without_history();
     out.narrate(0..table.len(), part)
 }

@@ -60,7 +60,7 @@ fn tell(out: &mut Recorder, start: Search, radius: usize) -> Attempt {
             Index::Pair(time, state) if key == METRIC.key => Some((node.time, node.state as usize) >= (time, state)),
             _ => None,
         });
-    let wolf = out.reason(Stage::Nodes, &start, why_survivors).run(start.wolf.clone(), part.forgetful())?;
+    let wolf = out.reason(Stage::Nodes, &start, why_survivors).run(start.wolf.clone(), part.without_history())?;
     let end = Search { this: this.clone(), wolf };
     let path = end.wolf.path_to(n, 0).collect_vec();
     let (metric, is_tied) = (end.cost(path[0].metric), path.iter().any(|link| end.wolf.is_tied(link)));

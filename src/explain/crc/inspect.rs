@@ -48,7 +48,7 @@ pub fn tell_inspection(out: &mut Recorder, code: &NamedCrc, k: usize) -> Cancell
     }
 
     let part = Narration::new(Stage::Weights, move |now| weight(n, now.past.iter().cloned().collect()));
-    let (_, findings) = out.collect(Misses::new(crc, n, period), part.heavy())?;
+    let (_, findings) = out.collect(Misses::new(crc, n, period), part.with_few_checkpoints())?;
     let lightest = if let Some(Finding::Missed(powers)) = findings.last() { Some(powers.clone()) } else { None };
     let powers = lightest.clone().unwrap_or_else(|| terms(crc.generator));
     let positions = Value::list(powers.iter().map(|&power| position(code, k, power)).sorted());

@@ -26,7 +26,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
     })?;
     let part = Narration::new(Stage::Register, move |now| tick(&this, &now))
         .grouped(|now: &Register, _| (now.taken.max(1) - 1) / 8);
-    out.narrate(Register::new(crc, &job.message, 1, usize::MAX), part.forgetful())
+    out.narrate(Register::new(crc, &job.message, 1, usize::MAX), part.without_history())
 }
 
 /// `fed` is the bit that entered, and the feedback that it made.

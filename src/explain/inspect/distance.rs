@@ -58,7 +58,7 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Ve
         .grouped(|census: &Census, _| census.codewords.message.iter().position(|symbol| !symbol.is_zero()).unwrap_or(0))
         .numbering(&["w", "weight"]);
     let counts = match route.census(&block.code) {
-        Some(census) => out.run(census, part.forgetful())?.counts,
+        Some(census) => out.run(census, part.without_history())?.counts,
         None => Vec::new(),
     };
     let weights = route.weights(&block.code, &counts);

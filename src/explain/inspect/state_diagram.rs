@@ -74,7 +74,7 @@ pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static 
     let this = code.clone();
     let part = Narration::new(Stage::FreeDistance, move |now| settle(&this, &now))
         .grouped(|_, settled: &Settled| settled.weight as usize)
-        .heavy();
+        .with_few_checkpoints();
     out.reason(Stage::FreeDistance, code, super::paths::free_distance);
     let search = out.method(&METHOD).run(FreeDistance::new(code), part)?;
     let path = search.path_to(0);

@@ -176,7 +176,7 @@ fn by_iterations(
         Index::Sub(number) if [BELIEF.key, FAILED.key, COUNT.key].contains(&key) => Some(round.number as i64 >= number),
         _ => None,
     });
-    out.run(start, part.forgetful())
+    out.run(start, part.without_history())
 }
 
 fn iteration(

@@ -146,6 +146,6 @@ impl Exchange {
             let (iteration, action) = ordered.maker(key, index)?;
             Some((turn.round.number, turn.number) >= (iteration, ordered.agenda.turn_of(action)))
         })
-        .forgetful()
+        .without_history()
     }
 }

@@ -32,7 +32,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>) -> Attemp
     out.method(&METHOD).show(Stage::Graph, || opening(this, code, &start))?;
     let (d, c) = (this.clone(), code.clone());
     let part = Narration::new(Stage::Peel, move |now| step(&d, &c, &now));
-    let (end, steps) = out.collect(start, if code.graph.bits() > 4096 { part.heavy() } else { part })?;
+    let (end, steps) = out.collect(start, if code.graph.bits() > 4096 { part.with_few_checkpoints() } else { part })?;
     let order = Value::list(steps.iter().map(|step| code.position(step.bit)));
     let left = end.word();
     out.show(Stage::Peel, || closing(this, code, &end, order.clone()))?;

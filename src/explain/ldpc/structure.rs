@@ -99,7 +99,7 @@ pub fn encode(out: &mut Recorder, block: &Block, ldpc: &Ldpc, message: &[Element
         out.reason(Stage::Checks, &(code.clone(), codeword[..].into()), reasons::encoding);
         let encoder = Arc::new(Encoder { code, ldpc, codeword: codeword.clone(), found_at });
         out.show(Stage::Checks, || encoder.placing())?;
-        out.narrate(checks, Narration::new(Stage::Checks, move |now| encoder.solving(now.index)).forgetful())?;
+        out.narrate(checks, Narration::new(Stage::Checks, move |now| encoder.solving(now.index)).without_history())?;
     }
     Ok(codeword)
 }

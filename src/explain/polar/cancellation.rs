@@ -52,7 +52,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
         .ordered(move |_, at, key, index| Some(order.junction_of(key, index)?.turn() <= at.turn()));
     out.method(&METHOD)
         .reason(Stage::Cancel, &run, reasons::cancellation)
-        .narrate(Junctions::of(code), part.forgetful())?;
+        .narrate(Junctions::of(code), part.without_history())?;
     out.answer(Quantity::BitLlrs, Value::list(done.ratios()[0].iter().copied().map(tidied)));
     let correction = done.finish()?;
     let sources = || code.information().iter().map(|i| DECISION.at(i + base)).collect();

@@ -52,7 +52,7 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar) -> Cancellable<()> 
     let part = Narration::new(Stage::Polarise, move |now| teller.split(*now.step))
         .grouped(|_, node: &usize| node.ilog2() as usize)
         .ordered(move |_, &node, key, index| Some(order.node_of(key, index)? / 2 <= node));
-    out.narrate(1..code.n(), part.forgetful())?;
+    out.narrate(1..code.n(), part.without_history())?;
     out.show(Stage::Frozen, || this.freezing())?;
     out.answer(Quantity::Bhattacharyya, Value::list(this.levels[0].iter().copied()));
     out.answer(Quantity::Frozen, frozen(block, code).value);

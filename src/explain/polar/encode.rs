@@ -40,7 +40,7 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar, message: &[Element]
     let part = Narration::new(Stage::Butterfly, move |now| teller.addition(now.index))
         .grouped(move |_, step| step / pairs)
         .ordered(move |step, _, key, index| Some(order.step_of(key, index)? <= step));
-    out.reason(Stage::Butterfly, &this, reasons::encoding).narrate(0..pairs * code.levels(), part.forgetful())?;
+    out.reason(Stage::Butterfly, &this, reasons::encoding).narrate(0..pairs * code.levels(), part.without_history())?;
     Ok(block.code.encode(message))
 }
 

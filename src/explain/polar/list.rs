@@ -53,7 +53,7 @@ fn tell(out: &mut Recorder, search: Arc<Search>) -> Attempt {
             _ => None,
         });
     out.method(&METHOD).reason(Stage::Paths, &search, reasons::list).reason(Stage::Choice, &search, reasons::list);
-    let done = out.run(start, part.heavy())?;
+    let done = out.run(start, part.with_few_checkpoints())?;
     let metrics = done.metrics().into_iter().map(tidied).collect_vec();
     out.show(Stage::Choice, || search.choice(&done, &metrics))?;
     out.answer(Quantity::PathMetrics, Value::list(metrics.iter().copied()));

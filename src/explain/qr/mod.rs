@@ -14,7 +14,7 @@ use lights::Lights;
 use crate::algebra::Element;
 use crate::qr::{Block, Contents, LEVELS, MASKS, Mask, Payload, Place, Segment, Symbol, format_mask};
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Table, Tone, Value};
-use crate::text::{Text, counted, harmless_line};
+use crate::text::{Text, counted, sanitize_line};
 use crate::timeline::{Cancellable, Outcome, Recorder, Report, Script, Stage};
 
 static METHOD: Method = Method {
@@ -88,8 +88,8 @@ impl Embedded {
         let wrong = if out.is_silent() { Vec::new() } else { positions(&self.report()) };
         let symbol = symbol.clone();
         let places = self.places.clone();
-        let dress = move |scene: Scene| Lights::of_decode(&scene, &places, &wrong).beside(&symbol, scene);
-        out.within(stage, Arc::new(dress), &self.script)
+        let decorate = move |scene: Scene| Lights::of_decode(&scene, &places, &wrong).beside(&symbol, scene);
+        out.within(stage, Arc::new(decorate), &self.script)
     }
 
     fn damage(&self) -> usize {
@@ -251,7 +251,7 @@ fn success(found: &Payload, rows: &Rows) -> Scene {
     let text = found.text.clone();
     let mode =
         |segment: &Segment| (text!("{} mode", segment.mode_name()), Cell::text(counted(segment.count, "character")));
-    let first = ("text".into(), Cell::text(Text::quoted(&harmless_line(&text))).tone(Tone::Good));
+    let first = ("text".into(), Cell::text(Text::quoted(&sanitize_line(&text))).tone(Tone::Good));
     let part = found.part.map(|(number, count)| {
         Cell::text(text!("{number} of {count}", number, count)).tone(Tone::Marked).labelled("part")
     });

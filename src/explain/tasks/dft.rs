@@ -181,7 +181,7 @@ impl Dft {
         out.answer(Quantity::Locator, a.of_poly(&machine.locator));
         let (this, vector) = (self.clone(), vector.to_vec());
         let part = Narration::new(Stage::Evaluator, move |now| this.partial_scene(&vector, pane.clone(), &now));
-        let done = out.run(machine, part.heavy())?;
+        let done = out.run(machine, part.with_few_checkpoints())?;
         out.answer(Quantity::Evaluator, a.of_poly(&done.evaluator));
         Ok(done.locator)
     }

@@ -34,7 +34,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
     let part = Narration::new(Stage::Powers, move |now| power_scene(&alphabet, &shown, now.index))
         .grouped(|_, i: &usize| i / 16)
         .numbering(&["power", "order", "trace", "minimal"]);
-    out.narrate(0..units, part.forgetful())?;
+    out.narrate(0..units, part.without_history())?;
     out.show(Stage::Primitive, || closing_scene(a).pane(table(a, &embedding, units)))?;
     let powers: Vec<Element> = f.powers(f.alpha()).take(units).collect();
     let traces: Vec<Element> = powers.iter().map(|&power| f.trace(power)).collect();

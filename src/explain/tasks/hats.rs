@@ -235,7 +235,7 @@ impl Game {
         let deals = BigInt::from(1) << n;
         let codewords = BigInt::from(1) << (n - self.checks());
         let part = Narration::new(Stage::Deals, move |now| this.deal_scene(&now))
-            .forgetful()
+            .without_history()
             .grouped(move |done: &Tournament, _| (done.played - 1) >> n.saturating_sub(4))
             .event("loss", |won, _| !won);
         let part = part.ordered(|step, _, key, index| {

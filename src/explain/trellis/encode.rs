@@ -163,7 +163,8 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
     if !out.is_silent() {
         let (this, route) = (framing.clone(), Route::new(framing, message));
         let steps = 0..route.steps();
-        let part = Narration::new(Stage::Encoder, move |now: Moment<_>| tick(&this, &route, now.index)).forgetful();
+        let part =
+            Narration::new(Stage::Encoder, move |now: Moment<_>| tick(&this, &route, now.index)).without_history();
         out.narrate(steps, part.numbering(&[OUTPUT.key, FED_BACK.key, ENTERING.key]))?;
     }
     let codeword = a.of_word(framing.encode(message));

@@ -86,7 +86,7 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Viterbi> {
             };
             Some((selection.step + 1, selection.branch.to as usize) >= node)
         });
-    out.method(&METHOD).run(Viterbi::new(&cx.trellis), part.forgetful())
+    out.method(&METHOD).run(Viterbi::new(&cx.trellis), part.without_history())
 }
 
 fn loses_what_was_sent(cx: &Context, Selection { step, branch, .. }: &Selection) -> bool {

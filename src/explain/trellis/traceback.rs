@@ -105,7 +105,7 @@ fn trace_back(out: &mut Recorder, cx: &Arc<Context>, start: Traceback) -> Cancel
             Index::At(step) if key == INPUT.key => Some(link.step <= step),
             _ => None,
         });
-    out.narrate(start, part.forgetful()).map(|()| path)
+    out.narrate(start, part.without_history()).map(|()| path)
 }
 
 fn decide_late(out: &mut Recorder, cx: &Arc<Context>, start: &Traceback, depth: usize) -> Cancellable<Path> {
@@ -115,7 +115,7 @@ fn decide_late(out: &mut Recorder, cx: &Arc<Context>, start: &Traceback, depth: 
     let part = Narration::new(Stage::Decisions, move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
         .grouped(|_, decision| decision.link.step / 8)
         .numbering(&[INPUT.key]);
-    out.narrate(decisions, part.forgetful()).map(|()| path)
+    out.narrate(decisions, part.without_history()).map(|()| path)
 }
 
 fn link(path: &Path, now: &Moment<Traceback>) -> Scene {

@@ -6,7 +6,7 @@ use ratatui::style::{Color, Style};
 
 use crate::draw::painter::{Picture, width, wrapped};
 use crate::scene::Name;
-use crate::text::{Text, harmless_line, listed, lowered};
+use crate::text::{Text, listed, lowered, sanitize_line};
 use crate::view::App;
 
 pub struct Shot {
@@ -61,7 +61,7 @@ impl Shot {
             }
         }
         if let Some(key) = &self.key {
-            let label = format!(" {} ", self.app.theme.words(&harmless_line(key)));
+            let label = format!(" {} ", self.app.theme.words(&sanitize_line(key)));
             let x = self.app.area.width.saturating_sub(width(&label) as u16);
             picture.buffer.set_string(x, 0, label, Style::reset().bold().reversed());
         }

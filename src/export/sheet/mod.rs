@@ -13,7 +13,7 @@ use crate::notation::{Alphabet, Order, Piece, Reader};
 use crate::problem::keys::Entry;
 use crate::problem::{Keys, Problem, Task};
 use crate::scene::{Cell, Name, PaneId, Scene, Table, Value};
-use crate::text::{Printer, Text, harmless_line};
+use crate::text::{Printer, Text, sanitize_line};
 use crate::timeline::{Answer, Outcome, Report};
 
 /// The most lines that are left for the working of one question.
@@ -92,7 +92,7 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
     let given = problem.keys.iter().filter(|entry| !["title", "task", "notes", "algorithm"].contains(&&*entry.name));
     let cell = |entry: &Entry| {
         typeset(&problem.plan.alphabet, entry)
-            .map_or_else(|| Cell::text(Text::quoted(&harmless_line(&entry.text))), Cell::from)
+            .map_or_else(|| Cell::text(Text::quoted(&sanitize_line(&entry.text))), Cell::from)
     };
     let mut rows = given
         .filter(|entry| !is_shown(&entry.name))

@@ -6,7 +6,7 @@ use deunicode::deunicode;
 use itertools::Itertools;
 
 use super::file_stem;
-use crate::text::harmless_line;
+use crate::text::sanitize_line;
 
 const MOST_STUDENTS: usize = 1000;
 /// A spreadsheet may save many empty rows below the students.
@@ -119,7 +119,7 @@ fn rows(text: &str, delimiter: u8) -> Result<Vec<Row>, String> {
         if has_open_quote && record.as_slice().contains('\n') {
             return Err(format!("line {line} has a quote that is never closed"));
         }
-        let mut cells = record.iter().map(|cell| harmless_line(cell).split_whitespace().join(" ")).collect_vec();
+        let mut cells = record.iter().map(|cell| sanitize_line(cell).split_whitespace().join(" ")).collect_vec();
         if let Some(last) = cells.iter().rposition(|cell| cell.contains(char::is_alphanumeric)) {
             cells.truncate(last + 1);
             let is_spaced = delimiter == b',' && record.get(1).is_some_and(|cell| cell.starts_with(' '));

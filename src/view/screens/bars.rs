@@ -8,7 +8,7 @@ use tui_input::Input;
 use crate::draw::painter::{Painter, width};
 use crate::problem::Problem;
 use crate::scene::Tone;
-use crate::text::{Text, harmless_line};
+use crate::text::{Text, sanitize_line};
 use crate::view::keymap::{BINDINGS, Command, Mode};
 use crate::view::state::home::Shelf;
 use crate::view::state::prompt::Purpose;
@@ -85,9 +85,9 @@ pub fn input(p: &mut Painter, x: usize, y: usize, input: &Input) -> usize {
     let skipped = input.cursor().saturating_sub(room);
     let before: String = input.value().chars().skip(skipped).take(input.cursor() - skipped).map(shown).collect();
     let after: String = input.value().chars().skip(input.cursor()).take(room).map(shown).collect();
-    let caret = p.put(x, y, &harmless_line(&before), Style::new());
+    let caret = p.put(x, y, &sanitize_line(&before), Style::new());
     p.set_caret(caret, y);
-    p.put(caret, y, &harmless_line(&after), Style::new())
+    p.put(caret, y, &sanitize_line(&after), Style::new())
 }
 
 /// The word that the key bar gives a command now, or nothing if the command would do nothing.

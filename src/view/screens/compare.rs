@@ -12,7 +12,7 @@ use crate::draw::painter::{Painter, rect};
 use crate::draw::panes::explanation::Explanation;
 use crate::draw::panes::{self};
 use crate::scene::{Cell, Table, Tone};
-use crate::text::{Text, capitalised, harmless_line};
+use crate::text::{Text, capitalised, sanitize_line};
 use crate::timeline::Timeline;
 use crate::view::Session;
 use crate::view::state::compare::Comparison;
@@ -26,7 +26,7 @@ fn names(session: &Session, comparison: &Comparison) -> [String; 2] {
         .map(|entry| &entry.name)
         .find(|name| sides[0].keys.get(name) != sides[1].keys.get(name));
     match differing.filter(|_| sides[0].method() == sides[1].method()) {
-        Some(key) => sides.map(|side| harmless_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default")))),
+        Some(key) => sides.map(|side| sanitize_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default")))),
         None => sides.map(|side| side.method()),
     }
 }

@@ -10,7 +10,7 @@ use crate::draw::theme::Theme;
 use crate::problem::Choice;
 use crate::problem::vocabulary::Key;
 use crate::scene::Tone;
-use crate::text::{capitalised, harmless_line};
+use crate::text::{capitalised, sanitize_line};
 use crate::view::state::form::Form;
 
 pub fn draw(p: &mut Painter, form: &Form) {
@@ -94,7 +94,7 @@ fn draw_fields(p: &mut Painter, form: &Form) -> String {
                 left,
                 y,
                 &p.cut(
-                    &p.theme.words(&harmless_line(&text.chars().take(p.width()).collect::<String>())),
+                    &p.theme.words(&sanitize_line(&text.chars().take(p.width()).collect::<String>())),
                     p.width().saturating_sub(left),
                 ),
                 Style::new(),

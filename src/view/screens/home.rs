@@ -13,7 +13,7 @@ use crate::problem::examples;
 use crate::problem::keys::Entry;
 use crate::scene::{Cell, Scene};
 use crate::study::topics::TOPICS;
-use crate::text::{Text, harmless_line};
+use crate::text::{Text, sanitize_line};
 use crate::view::state::home::{Home, Item, Shelf, Source};
 
 pub fn draw(p: &mut Painter, home: &Home) {
@@ -38,7 +38,7 @@ pub fn draw(p: &mut Painter, home: &Home) {
     };
     let title = match home.search.as_str() {
         "" => home.shelf.title().into(),
-        search => format!("Matching “{}”", harmless_line(search)),
+        search => format!("Matching “{}”", sanitize_line(search)),
     };
     p.framed(list, title, Style::new().bold(), |p| draw_list(p, home));
     p.within(preview, |p| draw_preview(p, home));
@@ -100,7 +100,7 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
             let line = |entry: &Entry| {
                 let start: String = entry.text.chars().take(LONGEST_VALUE).collect();
                 let ending = if start.len() < entry.text.len() { "…" } else { "" };
-                harmless_line(&format!("{} = {start}{ending}", entry.name))
+                sanitize_line(&format!("{} = {start}{ending}", entry.name))
             };
             let state = if kept.is_unsaved { UNSAVED } else { "Enter opens it again." };
             ("Your problem".into(), vec![state.into(), bulleted(kept.keys.iter().map(line).collect())], String::new())

@@ -9,7 +9,7 @@ use crate::draw::panes::{FRAME_WIDTH, beyond, reference};
 use crate::draw::theme::Theme;
 use crate::learn::glossary::Entry;
 use crate::scene::Tone;
-use crate::text::{Math, Text, harmless_line};
+use crate::text::{Math, Text, sanitize_line};
 use crate::view::keymap::{BINDINGS, Mode};
 use crate::view::state::prompt::{Prompt, Purpose, spellings};
 use crate::view::{App, Overlay, Page, Session};
@@ -149,7 +149,7 @@ pub fn draw(p: &mut Painter, app: &App) {
         }
         (Some(Overlay::Confirm(writing)), _) => {
             let question =
-                format!("{} exists already. Replace it?", harmless_line(&writing.path.display().to_string()));
+                format!("{} exists already. Replace it?", sanitize_line(&writing.path.display().to_string()));
             sheet(p, "Replace the file?", &paragraph(&p.theme.words(&question), Style::new(), room), 0);
         }
         (Some(Overlay::Prompt(prompt @ Prompt { purpose: Purpose::Calculator, .. })), Some(session)) => {
@@ -175,7 +175,7 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
         let result =
             |text: &str| session.calculate(text).map(|value| printer.math(&Math::joined(spellings(&value, 12), " = ")));
         for (y, text) in history[history.len().saturating_sub(2)..].iter().enumerate() {
-            let line = format!("{} = {}", harmless_line(text), result(text).unwrap_or_else(|_| "?".into()));
+            let line = format!("{} = {}", sanitize_line(text), result(text).unwrap_or_else(|_| "?".into()));
             p.put(2, y, &p.cut(&p.theme.words(&line), p.width().saturating_sub(2)), p.theme.faint());
         }
         let y = history.len().min(2);
@@ -187,7 +187,7 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
                 ("Any expression or polynomial; values go by name, as in S1*S3 + S2^2.".into(), Tone::Faint)
             }
             Ok(value) => (format!("= {value}"), Tone::Good),
-            Err(reason) => (harmless_line(&reason), Tone::Bad),
+            Err(reason) => (sanitize_line(&reason), Tone::Bad),
         };
         p.put(2, y + 1, &p.cut(&p.theme.words(&line), p.width().saturating_sub(2)), p.theme.tone(tone));
         String::new()

@@ -8,7 +8,7 @@ use super::session::Session;
 use crate::algebra::Element;
 use crate::notation::{Alphabet, Notation, Reader, real};
 use crate::scene::Value;
-use crate::text::{Math, harmless};
+use crate::text::{Math, sanitize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -81,7 +81,7 @@ pub fn type_key(input: &mut Input, key: KeyEvent) {
 /// Inserts text at the caret. Line ends are kept, since a matrix or a dump needs them.
 pub fn type_text(input: &mut Input, text: &str) {
     let old = input.value();
-    let pasted = harmless(&text.trim_end().replace("\r\n", "\n").replace('\r', "\n"));
+    let pasted = sanitize(&text.trim_end().replace("\r\n", "\n").replace('\r', "\n"));
     let (before, after) = old.split_at(old.char_indices().nth(input.cursor()).map_or(old.len(), |(at, _)| at));
     *input = Input::new(format!("{before}{pasted}{after}")).with_cursor(input.cursor() + pasted.chars().count());
 }

@@ -16,7 +16,7 @@ use crate::notation::Notation;
 use crate::problem::{Keys, Problem};
 use crate::study::hints::{self, Hint};
 use crate::text::Text;
-use crate::timeline::{Child, MOST_SINGLE_STEPS, Stage, Timeline};
+use crate::timeline::{Child, MAX_SINGLE_STEPS, Stage, Timeline};
 
 /// The time for a step while playing, at each speed.
 const PACES: [u64; 8] = [4000, 2500, 1600, 1000, 500, 250, 100, 30];
@@ -277,7 +277,7 @@ impl Session {
             self.compare_at(comparison.position + 1);
             return self.comparison.as_ref().is_some_and(|comparison| comparison.position < comparison.len());
         }
-        self.advance(true, self.level().timeline.len() > MOST_SINGLE_STEPS);
+        self.advance(true, self.level().timeline.len() > MAX_SINGLE_STEPS);
         !self.has_played_out()
     }
 

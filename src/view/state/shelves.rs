@@ -8,7 +8,7 @@ use crate::learn::course::{self, Listing};
 use crate::learn::glossary::{self, Entry};
 use crate::problem::{Keys, Problem, examples};
 use crate::study::topics::{Draw, LEVELS, TOPICS, Topic};
-use crate::text::harmless_line;
+use crate::text::sanitize_line;
 use crate::view::App;
 
 const OWN: &str = "Your own problems";
@@ -73,7 +73,7 @@ fn own(kept: Kept) -> Item {
     let name = Problem::new(keys.clone()).map_or("Unfinished".into(), |problem| problem.name());
     let given = ["received", "message", "polynomials", "polynomial", "sequence", "vector", "generator", "code"];
     let given: String = given.iter().find_map(|key| keys.get(key)).unwrap_or("").chars().take(40).collect();
-    let title = harmless_line([name, given].join(" · ").trim_end_matches([' ', '·']));
+    let title = sanitize_line([name, given].join(" · ").trim_end_matches([' ', '·']));
     Item::new(OWN, title, Source::Own(kept))
 }
 

@@ -63,7 +63,7 @@ impl Reception {
                 Index::Sub(i) if [BEFORE.key, AFTER.key].contains(&key) => Some(step as i64 + 1 >= i),
                 _ => None,
             });
-        let done = out.run(sweeps, part.forgetful().heavy())?;
+        let done = out.run(sweeps, part.without_history().with_few_checkpoints())?;
         let last = method.lines.len() - 1;
         match done.clone().finish() {
             Ok(correction) => self.succeed(out, &done, &correction, last),

@@ -38,7 +38,10 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element])
     out.method(&METHOD).show(Stage::Start, || this.start())?;
     let (filling, rows) = (this.clone(), if code.is_interleaving() { 0 } else { code.columns.code.k() });
     let lines = (0..rows).map(Line::Row).chain((0..code.width()).map(Line::Column));
-    out.narrate(lines, Narration::new(Stage::Lines, move |now| filling.step(*now.step, now.index + 1)).forgetful())?;
+    out.narrate(
+        lines,
+        Narration::new(Stage::Lines, move |now| filling.step(*now.step, now.index + 1)).without_history(),
+    )?;
     out.show(Stage::Codeword, || this.frame())?;
     out.answer(Quantity::Codeword, code.word(&this.codeword));
     Ok(())

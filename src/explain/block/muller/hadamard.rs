@@ -56,7 +56,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     out.method(&METHOD).reason(Stage::Signs, &flow, reasons::correlation).show(Stage::Signs, || flow.signs())?;
     let teller = flow.clone();
     let part = Narration::new(Stage::Butterfly, move |now| teller.pair(*now.step)).grouped(|_, pair: &Pair| pair.stage);
-    out.reason(Stage::Butterfly, &flow, reasons::butterfly).narrate(start, part.forgetful().heavy())?;
+    out.reason(Stage::Butterfly, &flow, reasons::butterfly)
+        .narrate(start, part.without_history().with_few_checkpoints())?;
     out.answer(Quantity::Transform, Value::list(transform.values().iter().copied().map(tidied)));
     out.reason(Stage::Peak, &flow, reasons::correlation).show(Stage::Peak, || flow.peak_scene())?;
     let correction = transform.finish()?;

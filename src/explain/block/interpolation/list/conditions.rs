@@ -29,7 +29,10 @@ pub fn tell(out: &mut Recorder, search: &Search, start: Koetter) -> Cancellable<
             Index::Version(_, made) | Index::Pair(_, made) if key == MISS.key => Some(step >= made),
             _ => None,
         });
-    let done = out.run(start, if search.shape.is_slow() { part.forgetful().heavy() } else { part.forgetful() })?;
+    let done = out.run(
+        start,
+        if search.shape.is_slow() { part.without_history().with_few_checkpoints() } else { part.without_history() },
+    )?;
     out.show(Stage::Conditions, || result(search, &done))?;
     Ok(done)
 }

@@ -23,7 +23,7 @@ pub fn tell(out: &mut Recorder, search: &Search, seedling: Tree) -> Cancellable<
     let part = Narration::new(Stage::Tree, move |now| step(&search, &plot, &now))
         .grouped(|_, fork: &Fork| fork.start.len())
         .event("fork", |fork, _| fork.roots.len() > 1);
-    out.run(seedling, part.forgetful().heavy())
+    out.run(seedling, part.without_history().with_few_checkpoints())
 }
 
 /// The whole tree, laid out beforehand so that nothing moves as it grows.
