@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use crate::algebra::Element;
 use crate::codes::Bits;
 use crate::notation::{Order, Reader};
-use crate::problem::attached::Origin;
 use crate::problem::chain::{self, Chain, Medium, Sender};
 use crate::problem::raw::{RawType, width_in_bits, width_in_bytes};
 use crate::problem::source::{Notes, Read, Source};
@@ -102,6 +101,9 @@ impl Channel {
 pub fn make(out: &mut dyn Write, keys: &Keys) -> io::Result<Vec<String>> {
     let (notes, spelled_out) = (Notes::default(), chain::spelled_out(keys, Task::Encode).map_err(io::Error::other)?);
     let source = Source::new(&spelled_out, "", &notes).map_err(io::Error::other)?;
+    if let Some(code) = source.aside(|keys| keys.code().ok()) {
+        source.ask_about_message_file(&code.symbols()).map_err(io::Error::other)?;
+    }
     let may_be_one = !source.is_chain() && !source.has("frames") && !source.has("random-errors");
     match may_be_one.then(|| Problem::new(keys.clone().without(&OF_THE_CHANNEL))) {
         Some(Ok(problem)) => {
@@ -132,14 +134,15 @@ fn one_word(out: &mut dyn Write, problem: &Problem, keys: &Source) -> io::Result
 
 /// The message as a file of bytes would hold it.
 fn payload(keys: &Source, chain: &Chain) -> Read<Option<Bits>> {
-    let (Some(entry), a) = (keys.keys.entry("message"), &chain.scheme.symbols) else { return Ok(None) };
+    let a = &chain.scheme.symbols;
     if let Some(bytes) = keys.file("message") {
         return Ok(Some(Bits::of_bytes(bytes)));
     }
-    match keys.elements("message", Reader::new(a), None, Order::Ascending) {
-        Err(_) if entry.made_from == Origin::Printable => Ok(Some(Bits::of_bytes(entry.text.as_bytes().to_vec()))),
-        symbols => Ok(symbols?.map(|symbols| a.packed(&symbols, width_in_bytes(&a.field)))),
-    }
+    keys.keys.with_text_or_bytes(|changed| {
+        let symbols =
+            Source::new(&changed, "", keys.notes)?.elements("message", Reader::new(a), None, Order::Ascending)?;
+        Ok(symbols.map(|symbols| a.packed(&symbols, width_in_bytes(&a.field))))
+    })
 }
 
 fn frames(out: &mut dyn Write, keys: &Source) -> io::Result<()> {

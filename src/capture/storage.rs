@@ -62,7 +62,7 @@ impl Read for Tee {
 /// A text as a binary file would hold it.
 fn unspelled(text: &str) -> Result<(Vec<u8>, RawType), String> {
     let is_soft = |values: &[f64]| values.iter().any(|&value| value < 0.0 || value.fract() != 0.0);
-    if let Some((values, _)) = real_values(text.into()).ok().filter(|(values, _)| is_soft(values)) {
+    if let Some(values) = real_values(text.into()).ok().filter(|values| is_soft(values)) {
         return Ok((values.iter().flat_map(|&value| (value as f32).to_le_bytes()).collect(), RawType::F32));
     }
     let bits = bits_or_bytes(text.into()).map_err(|mistake| {
@@ -73,7 +73,7 @@ fn unspelled(text: &str) -> Result<(Vec<u8>, RawType), String> {
     })?;
     let bits: Bits = bits.iter().map(|bit| bit.is_some_and(|bit| !bit.is_zero())).collect();
     let is_of_bits =
-        Reader::new(&Alphabet::bits()).vector(text.into(), None, Order::Ascending).is_ok_and(|read| !read.hex);
+        Reader::new(&Alphabet::bits()).vector(text.into(), None, Order::Ascending).is_ok_and(|read| !read.is_hex());
     Ok(if is_of_bits || !bits.len().is_multiple_of(8) {
         (bits.iter().map(u8::from).collect(), RawType::Bits)
     } else {

@@ -96,8 +96,13 @@ pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
 fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputError> {
     let Ok(Some(mut words)) = matches.try_get_many::<String>("operands") else { return Ok(()) };
     for &key in operand_keys(keys.task()?).iter().filter(|key| !matches.contains_id(key)) {
-        // A word that was not quoted comes as a word for each symbol.
-        let text = if key == "code" { words.next().cloned().unwrap_or_default() } else { words.join(" ") };
+        let text = if key == "code" {
+            words.next().cloned().unwrap_or_default()
+        } else {
+            joined(key, words.by_ref().collect())
+        };
+        // A deal has a bit for each player, so any other number is that of the players.
+        let key = if key == "hats" && text.contains(|digit| ('2'..='9').contains(&digit)) { "players" } else { key };
         if key == "code" && text.ends_with(".toml") {
             return Err(InputError::new(format!("expected a code; a problem file is run by `errata open {text}`")));
         }
@@ -106,6 +111,19 @@ fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputErro
     let spare =
         |word| InputError::new(format!("`{word}` belongs to no key; a value with spaces needs quotes round it"));
     words.next().map(spare).map_or(Ok(()), Err)
+}
+
+/// The value that some bare words make. A word that was not quoted comes as a word for each symbol.
+fn joined(key: &str, words: Vec<&String>) -> String {
+    /// A symbol takes no more characters than this, and a frame takes more.
+    const LONGEST_SYMBOL: usize = 4;
+    let separator = match key {
+        "polynomials" if words.len() == 2 && !words.iter().any(|word| word.contains([';', ','])) => "; ",
+        "received" if words.iter().any(|word| word.contains('\n')) => REPEATED,
+        "received" if words.iter().all(|word| word.len() > LONGEST_SYMBOL) => "\n",
+        _ => " ",
+    };
+    words.into_iter().join(separator)
 }
 
 pub fn theme(matches: &ArgMatches) -> Theme {

@@ -24,11 +24,14 @@ pub fn run(request: &Request, keys: &Keys) -> Done {
             .report(Document { reason, ..Document::new("identify", "failed", results) }, |writer| writer.say(advice))?;
         return Ok(false);
     }
-    // The word as it was typed, so that the command names a file if the reader did.
-    let typed = request.matches.get_one::<String>("received").map(String::as_str);
-    let word = typed.or(keys.all("received").next()).unwrap_or("");
+    // The command names a file if the reader did, and the whole file is the word.
+    let file = request.matches.get_one::<String>("received").filter(|typed| typed.starts_with('@'));
+    let word = |candidate: &Candidate| match file {
+        Some(file) if keys.get("received") == Some(&candidate.word) => file.clone(),
+        _ => candidate.word.clone(),
+    };
     request.report(Document::new("identify", "done", results), |writer| {
-        candidates.iter().try_for_each(|candidate| describe(writer, candidate, word))
+        candidates.iter().try_for_each(|candidate| describe(writer, candidate, &word(candidate)))
     })?;
     Ok(true)
 }

@@ -97,6 +97,18 @@ impl Linear {
         }
     }
 
+    /// The same code and encoder, with the last symbol of each word moved to its front.
+    pub(crate) fn with_last_symbol_first(self) -> Linear {
+        let n = self.generator.width();
+        let rotated = |matrix: &Matrix| Matrix::from_fn(matrix.height(), n, |i, j| matrix[(i, (j + n - 1) % n)]);
+        Linear {
+            generator: rotated(&self.generator),
+            parity_check: rotated(&self.parity_check),
+            information: self.information.iter().map(|i| (i + 1) % n).collect(),
+            ..self
+        }
+    }
+
     /// The same code and encoder, with another matrix that checks it.
     pub fn checked_by(self, parity_check: Matrix) -> Result<Linear, CodeError> {
         limits::MATRIX_ROWS.check(parity_check.height())?;

@@ -27,7 +27,7 @@ pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::R
         }?;
     }
     writer.heading(1, "Results")?;
-    results(writer, &report)?;
+    results(writer, problem, &report)?;
     if let Some(hint) = hints::line(problem, &report) {
         writer.quote(&capitalised(&hint))?;
     }
@@ -42,11 +42,11 @@ pub(super) fn outcome(writer: &mut Writer, report: &Report) -> io::Result<()> {
     }
 }
 
-fn results(writer: &mut Writer, report: &Report) -> io::Result<()> {
+fn results(writer: &mut Writer, problem: &Problem, report: &Report) -> io::Result<()> {
     outcome(writer, report)?;
     let facts = report.answers.iter().map(|answer| {
-        let name = answer.quantity.name();
-        summary::of_result(answer.quantity, Name::of(name).fact(answer.value.clone()).captioned(name.replace('_', " ")))
+        let (name, value) = (answer.quantity.name(), problem.in_typed_form(answer.quantity, &answer.value));
+        summary::of_result(answer.quantity, Name::of(name).fact(value).captioned(name.replace('_', " ")))
     });
     writer.results(&facts.collect::<Vec<_>>())?;
     report.remarks.iter().try_for_each(|remark| writer.quote(&format!("Note: {remark}.")))

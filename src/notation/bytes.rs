@@ -3,12 +3,18 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 
-use super::{Mistake, Piece, Reader, Vector, dump, hex, literal};
+use super::dump::Dump;
+use super::{Mistake, Piece, Reader, Reading, Vector, dump, hex, literal};
 
 /// What follows a prefix such as `hex:`, in either case.
 fn after_prefix<'a>(text: Piece<'a>, prefix: &str) -> Option<Piece<'a>> {
     let text = text.after(text.text.len() - text.text.trim_start().len());
     text.text.get(..prefix.len()).filter(|start| start.eq_ignore_ascii_case(prefix)).map(|_| text.after(prefix.len()))
+}
+
+/// Whether a text says how its bytes are spelled.
+pub fn has_prefix(text: &str) -> bool {
+    ["hex:", "base64:", "text:"].iter().any(|prefix| after_prefix(text.into(), prefix).is_some())
 }
 
 /// Either alphabet of RFC 4648, with or without padding and line ends.
@@ -24,7 +30,11 @@ impl Reader<'_> {
     /// A word after `hex:`, `base64:` or `text:`, if the text has one of those.
     pub(super) fn prefixed(&self, text: Piece, length: Option<usize>) -> Option<Result<Vector, Mistake>> {
         if let Some(digits) = after_prefix(text, "hex:") {
-            return Some(self.hex_digits(digits.trimmed(), length));
+            let as_a_whole = |mistake: Mistake| match mistake.readings[..] {
+                [] => mistake,
+                _ => Mistake { span: text.mistake("").span, ..mistake },
+            };
+            return Some(self.typed_hex(digits.trimmed(), length).map_err(as_a_whole));
         }
         if let Some(digits) = after_prefix(text, "base64:") {
             return Some(base64(digits).and_then(|bytes| self.of_bytes(&bytes, text, length)));
@@ -59,12 +69,39 @@ impl Reader<'_> {
 
     /// The bytes of a dump, if the text is one.
     pub(super) fn dumped(&self, text: Piece, length: Option<usize>) -> Option<Result<Vector, Mistake>> {
-        let is_of_bytes = self.alphabet.field.size() == 256;
-        let bare = || dump::without_offsets(text.text, length).filter(|_| is_of_bytes && self.radix == 10);
-        let Some(dump) = dump::read(text.text, length).or_else(bare) else {
+        let dumps = dump::readings(text.text);
+        if dumps.is_empty() {
             let refusal = "this dump is not of numbers, or its offsets do not add up: make it with xxd or od -t x1";
-            return (is_of_bytes && dump::has_offset(text.text)).then(|| Err(text.mistake(refusal)));
+            let is_dump = self.alphabet.field.size() == 256 && dump::has_offset(text.text);
+            return is_dump.then(|| Err(text.mistake(refusal)));
+        }
+        Some(self.one_of(dumps, text, length))
+    }
+
+    /// The same, for a dump that has no offsets.
+    pub(super) fn dumped_without_offsets(&self, text: Piece, length: Option<usize>) -> Option<Result<Vector, Mistake>> {
+        if self.alphabet.field.size() != 256 || self.radix != 10 {
+            return None;
+        }
+        Some(self.one_of(dump::without_offsets(text.text)?.into(), text, length))
+    }
+
+    /// The only reading of a dump that gives a word of the right length, or else a question.
+    fn one_of(&self, mut dumps: Vec<Dump>, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
+        let has_length = |dump: &Dump| {
+            length.is_none_or(|length| {
+                self.of_bytes(&dump.bytes, text, Some(length)).is_ok_and(|word| word.symbols.len() == length)
+            })
         };
-        Some(self.of_bytes(&dump.bytes, text, length).map(|vector| vector.remarking_on(dump.remarks)))
+        if dumps.iter().any(has_length) {
+            dumps.retain(has_length);
+        } else {
+            dumps.truncate(1);
+        }
+        if let [only] = &dumps[..] {
+            return self.of_bytes(&only.bytes, text, length);
+        }
+        let reading = |dump: &Dump| Reading::new(&dump.meaning, format!("hex:{}", hex::of_bytes(&dump.bytes)));
+        Err(text.mistake("this dump can be read in more than one way").offering(dumps.iter().map(reading)))
     }
 }

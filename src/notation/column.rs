@@ -42,26 +42,11 @@ pub fn hidden_rows(text: Piece) -> Option<Mistake> {
     )
 }
 
-/// Whether one column has a gap in it, and is not simply double-spaced.
-fn has_blank_row(text: Piece) -> bool {
-    let blanks = text.text.lines().filter(|line| line.trim().is_empty()).count();
-    blanks > 0 && 2 * blanks + 1 < text.text.lines().count() && lines(text).all(|line| cells(line).nth(1).is_none())
-}
-
 impl Page {
     /// Blanks the headings above the values, and a column that only counts them. `length` is the number expected.
-    /// Gives what to tell the reader.
-    pub fn keep_values(&mut self, length: Option<usize>, is_value: impl Fn(Piece) -> bool) -> Option<&'static str> {
+    pub fn keep_values(&mut self, length: Option<usize>, is_value: impl Fn(Piece) -> bool) {
         let has_heading = self.drop_heading(is_value);
-        if self.drop_index(length, if has_heading { 3 } else { 4 }) {
-            Some("was read without its first column, which only counts the rows")
-        } else if has_heading && lines(self.piece()).any(|line| cells(line).nth(1).is_some()) {
-            Some("was read row by row, without its heading")
-        } else if length.is_none() && has_blank_row(self.piece().trimmed()) {
-            Some("has a blank line among its values, which was skipped; write * for an erasure")
-        } else {
-            has_heading.then_some("was read without its heading")
-        }
+        self.drop_index(length, if has_heading { 3 } else { 4 });
     }
 
     fn drop_heading(&mut self, is_value: impl Fn(Piece) -> bool) -> bool {
@@ -86,20 +71,21 @@ impl Page {
     }
 
     /// The first of two columns is an index or a time if it rises in even steps.
-    fn drop_index(&mut self, length: Option<usize>, least_rows: usize) -> bool {
+    fn drop_index(&mut self, length: Option<usize>, least_rows: usize) {
         let text = self.piece();
         let index = |line: Piece| {
             let (first, _) = cells(line).collect_tuple()?;
             let start = first.start - text.start;
             Some((first.text.replace(',', ".").parse::<f64>().ok()?, start..start + first.text.len()))
         };
-        let Some(rows) = lines(text).map(index).collect::<Option<Vec<_>>>() else { return false };
+        let Some(rows) = lines(text).map(index).collect::<Option<Vec<_>>>() else { return };
         let steps = || rows.iter().tuple_windows().map(|(above, row)| row.0 - above.0);
         let is_index = rows.len() >= least_rows
             && length != Some(2 * rows.len())
             && steps().next().is_some_and(|first| steps().all(|step| (step - first).abs() < 0.02 * first));
-        rows.into_iter().filter(|_| is_index).for_each(|(_, place)| self.blank(place));
-        is_index
+        if is_index {
+            rows.into_iter().for_each(|(_, place)| self.blank(place));
+        }
     }
 
     /// Blanks the offsets down the side of what `od` printed.

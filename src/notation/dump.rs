@@ -1,62 +1,62 @@
 //! The bytes in a dump by `xxd`, `hexdump`, `od` or a debugger. The offsets are what mark a text as a dump: each must
-//! be the last plus the bytes between.
+//! be the last plus the bytes between. Nothing is guessed, so a dump that adds up in several ways has several readings.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 const MOST_BYTES: usize = 1 << 23;
 
+/// One reading of a dump.
 pub struct Dump {
     pub bytes: Vec<u8>,
-    /// How it was read, where the reader should know.
-    pub remarks: Vec<&'static str>,
+    pub meaning: String,
 }
 
-/// How the groups of digits are written, with the bytes in each where its digits do not show that.
+/// How the groups of digits are written.
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
     Hex,
-    Bits,
-    Octal(usize),
-    Decimal(usize),
+    /// Numbers in another base, which each stand for so many bytes.
+    Other {
+        radix: u32,
+        width: usize,
+    },
 }
 
-const IN_OCTAL: &str = "was read as octal, as od prints it";
-const SWAPPED: &str = "was read as little-endian words, so that the bytes of each are taken from the right";
-
 impl Style {
-    /// A group's bytes, highest first.
-    fn bytes(self, group: &str) -> Option<Vec<u8>> {
-        let (number, width) = match self {
-            Style::Hex => {
-                let group = group.strip_prefix("0x").unwrap_or(group);
-                let pairs = (0..group.len()).step_by(2).map(|i| u8::from_str_radix(group.get(i..i + 2)?, 16).ok());
-                return pairs.collect::<Option<Vec<u8>>>().filter(|bytes| !bytes.is_empty());
-            }
-            Style::Bits if group.len() == 8 => (i32::from_str_radix(group, 2).ok()?, 1),
-            Style::Octal(width) if group.len() == 3 * width => (u16::from_str_radix(group, 8).ok()?.into(), width),
-            Style::Decimal(width) => (group.parse().ok()?, width),
-            _ => return None,
-        };
-        let size = 1 << (8 * width);
-        (-size / 2..size).contains(&number).then(|| number.to_be_bytes()[4 - width..].to_vec())
+    /// Those that the layout of a dump's first line allows. Hex digits come in pairs, and stand closer than decimal.
+    fn allowed(line: &str) -> Vec<Style> {
+        let other = |(radix, width)| Style::Other { radix, width };
+        let cells =
+            line.split("  >").next().unwrap_or(line).split("  ").flat_map(|cell| cell.split_whitespace().skip(1));
+        let closely_spaced = cells.map(str::len).next();
+        if line.contains(':') && !line.contains('\t') {
+            vec![other((2, 1)), Style::Hex]
+        } else if line.contains("\t0x") || matches!(closely_spaced, Some(2 | 4 | 8 | 16)) || line.contains('|') {
+            vec![Style::Hex]
+        } else {
+            iproduct!([8, 10], [1, 2]).map(other).collect()
+        }
     }
 
-    /// Those that a dump could have, the likeliest first. Only od, hexdump and gdb print other bases than 2 and 16.
-    fn choices(text: &str) -> Vec<Style> {
-        let first = text.lines().next().unwrap_or_default();
-        if first.contains(':') && !first.contains('\t') {
-            return vec![Style::Bits, Style::Hex];
-        }
-        let numbers = text.lines().filter_map(|line| line.split("  >").next()?.rsplit(':').next());
-        let groups = numbers.flat_map(|line| line.split_whitespace().skip(1));
-        // Pairs of digits stand closer in hex than in decimal, which leaves room for a third and a sign.
-        let is_hex = match groups.map(str::len).all_equal_value() {
-            Ok(2) => first.split("  ").any(|cell| cell.trim().contains(' ')) || first.contains('\t'),
-            Ok(digits) => digits.is_multiple_of(2),
-            Err(_) => first.find(' ').is_some_and(|digits| digits < 6),
+    /// A group's bytes, the highest first.
+    fn bytes(self, group: &str) -> Option<Vec<u8>> {
+        let Style::Other { radix, width } = self else {
+            let group = group.strip_prefix("0x").unwrap_or(group);
+            let pairs = (0..group.len()).step_by(2).map(|i| u8::from_str_radix(group.get(i..i + 2)?, 16).ok());
+            return pairs.collect::<Option<Vec<u8>>>().filter(|bytes| !bytes.is_empty());
         };
-        let decimal = [Style::Decimal(1), Style::Decimal(2)].into_iter().filter(|_| !is_hex);
-        [Style::Octal(1), Style::Octal(2)].into_iter().chain(decimal).chain([Style::Hex]).collect()
+        let is_padded = radix == 10 || group.len() == width * 8usize.div_ceil(radix.ilog2() as usize);
+        let (number, size) = (i32::from_str_radix(group, radix).ok()?, 1 << (8 * width));
+        (is_padded && (-size / 2..size).contains(&number)).then(|| number.to_be_bytes()[4 - width..].to_vec())
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Style::Hex => "hex",
+            Style::Other { radix: 2, .. } => "bits",
+            Style::Other { radix: 8, .. } => "octal",
+            Style::Other { .. } => "decimal",
+        }
     }
 }
 
@@ -69,72 +69,73 @@ enum Line<'a> {
 struct Data<'a> {
     offset: &'a str,
     groups: Vec<Vec<u8>>,
-    /// Whether each group has its first byte last, if the line shows that.
+    /// Whether each group has its first byte last, if the line's column of text shows that.
     is_swapped: Option<bool>,
 }
 
-/// `length` is the number of bytes expected, which settles the bases of digits and offsets where nothing else does.
-pub fn read(text: &str, length: Option<usize>) -> Option<Dump> {
+/// The different strings of bytes that a text could be a dump of.
+pub fn readings(text: &str) -> Vec<Dump> {
     if !text.starts_with("000") && !text.starts_with("0x") {
-        return None;
+        return Vec::new();
     }
-    let readings = Style::choices(text).into_iter().filter_map(|style| in_style(text, style, length));
-    readings.find_or_first(|dump| Some(dump.bytes.len()) == length)
-}
-
-/// What `od -An` prints in octal, which padded decimal numbers would hardly pass for.
-pub fn without_offsets(text: &str, length: Option<usize>) -> Option<Dump> {
-    let words = || text.split_whitespace();
-    let width = words().next()?.len() / 3;
-    let groups: Vec<_> = words().map(|word| Style::Octal(width.clamp(1, 2)).bytes(word)).collect::<Option<_>>()?;
-    let mut bytes = in_order(&groups, true);
-    if width == 2 && length == Some(bytes.len() - 1) && bytes.ends_with(&[0]) {
-        bytes.pop();
+    let in_styles = Style::allowed(text.lines().next().unwrap_or_default()).into_iter();
+    let mut all = in_styles.filter_map(|style| Some((style, in_style(text, style)?))).collect_vec();
+    // Eight binary digits could be four bytes in hex, but `xxd -b` is what prints nothing else.
+    if all.first().is_some_and(|(style, dumps)| style.name() == "bits" && !dumps.is_empty()) {
+        all.truncate(1);
     }
-    let is_padded = groups.len() >= 8 && words().any(|word| word.starts_with('0') && word > "007");
-    let is_octal = match width {
-        1 => is_padded || words().any(|word| word > "255"),
-        _ => length.is_none_or(|length| length == bytes.len()),
-    };
-    is_octal.then(|| Dump { bytes, remarks: [IN_OCTAL, SWAPPED][..width].to_vec() }).filter(|_| groups.len() > 1)
+    all.into_iter().flat_map(|(_, dumps)| dumps).unique_by(|dump| dump.bytes.clone()).collect()
 }
 
-fn in_style(text: &str, style: Style, length: Option<usize>) -> Option<Dump> {
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let lines: Vec<Line> = lines.map(|text| line(text, style)).collect::<Option<_>>()?;
-    let Line::Data(Data { offset, groups, .. }) = lines.first()? else { return None };
-    let width = groups.first()?.len();
-    let has_colon = text.lines().next()?.contains(':');
-    let is_debugger = text.starts_with("0x") && has_colon;
-    let is_labelled = offset.starts_with("000") && (offset.len() >= 6 || lines.len() > 1 || has_colon) || is_debugger;
-    let shown = lines.iter().find_map(|line| if let Line::Data(data) = line { data.is_swapped } else { None });
-    // xxd has a colon and keeps the order. hexdump, od and gdb print the machine's own words.
-    let is_swapped = shown.unwrap_or(width > 1 && (!has_colon || is_debugger));
-    let remark = match (is_swapped, shown) {
-        (true, _) => Some(SWAPPED),
-        (false, None) if width >= 4 => Some("was read from left to right, which is wrong for a dump by xxd -e"),
-        _ => None,
+/// The two readings of what `od -An` prints in words of two bytes: a space, and groups of four or six digits.
+pub fn without_offsets(text: &str) -> Option<[Dump; 2]> {
+    let style = match text.strip_prefix(' ')?.split_whitespace().map(str::len).all_equal_value() {
+        Ok(4) => Style::Hex,
+        Ok(6) => Style::Other { radix: 8, width: 2 },
+        _ => return None,
     };
-    // Only od prints seven digits before single bytes, and it counts in octal.
-    let radices = if offset.len() == 7 && !is_swapped { [8, 16, 10] } else { [16, 8, 10] };
-    let readings = radices.into_iter().filter(|_| is_labelled).filter_map(|radix| joined(&lines, radix, is_swapped));
-    let base = match style {
-        Style::Octal(_) => Some(IN_OCTAL),
-        Style::Decimal(_) => Some("was read as a dump in decimal"),
-        Style::Hex | Style::Bits => None,
-    };
-    let remarks = base.into_iter().chain(remark).collect();
-    Some(Dump { bytes: readings.find_or_first(|bytes| Some(bytes.len()) == length)?, remarks })
-}
-
-/// Whether a text is laid out as `od -An -x` prints it, which has turned each pair of bytes round.
-pub fn may_be_swapped(text: &str) -> bool {
-    text.starts_with(' ') && text.split_whitespace().all(|group| group.len() == 4 && Style::Hex.bytes(group).is_some())
+    let groups = |style: Style| text.split_whitespace().map(|group| style.bytes(group)).collect::<Option<Vec<_>>>();
+    let by_od = Dump { bytes: in_order(&groups(style)?, true), meaning: described(style, true) };
+    let as_written = Dump { bytes: groups(Style::Hex)?.concat(), meaning: described(Style::Hex, false) };
+    Some(if style == Style::Hex { [as_written, by_od] } else { [by_od, as_written] })
 }
 
 /// Whether a text starts with the offset of a dump, whatever follows it.
 pub fn has_offset(text: &str) -> bool {
     matches!(text.split_once(' '), Some(("0000000" | "00000000:", _)))
+}
+
+fn described(style: Style, is_swapped: bool) -> String {
+    match is_swapped {
+        true => format!("little-endian words in {}, as hexdump, od and xxd -e print them", style.name()),
+        false => format!("bytes in {}, from left to right", style.name()),
+    }
+}
+
+fn in_style(text: &str, style: Style) -> Option<Vec<Dump>> {
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let lines: Vec<Line> = lines.map(|text| line(text, style)).collect::<Option<_>>()?;
+    let Line::Data(Data { offset, groups, .. }) = lines.first()? else { return None };
+    let (width, has_colon) = (groups.first()?.len(), text.lines().next()?.contains(':'));
+    let is_debugger = text.starts_with("0x") && has_colon;
+    if !(is_debugger || offset.starts_with("000") && (offset.len() >= 6 || lines.len() > 1 || has_colon)) {
+        return None;
+    }
+    let shown = lines.iter().find_map(|line| if let Line::Data(data) = line { data.is_swapped } else { None });
+    let is_xxd = has_colon && !is_debugger;
+    let orders = match shown {
+        Some(is_swapped) => vec![is_swapped],
+        None if width == 1 || is_xxd && width == 2 => vec![false],
+        None if style != Style::Hex => vec![true],
+        None => vec![!is_xxd, is_xxd],
+    };
+    // Only od counts in anything but hex, and it has no colon.
+    let radices = if has_colon { &[16][..] } else { &[8, 16, 10] };
+    let dump = |(is_swapped, &radix): (bool, &u32)| {
+        let bytes = joined(&lines, radix, is_swapped)?;
+        Some(Dump { meaning: format!("{} ({} in all)", described(style, is_swapped), bytes.len()), bytes })
+    };
+    Some(iproduct!(orders, radices).filter_map(dump).collect())
 }
 
 fn in_order(groups: &[Vec<u8>], is_swapped: bool) -> Vec<u8> {

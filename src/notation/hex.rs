@@ -3,9 +3,11 @@
 use itertools::Itertools;
 
 use super::vector::{MOST_SYMBOLS, is_erasure};
-use super::{Mistake, Piece, Reader, Vector};
+use super::{Form, Mistake, Piece, Reader, Reading, Vector};
 use crate::algebra::Element;
-use crate::text::counted;
+
+/// The bits in the longest word that people write as one number.
+const LONGEST_NUMBER: usize = 64;
 
 type Symbols = Vec<Option<Element>>;
 
@@ -18,12 +20,12 @@ fn words(text: Piece) -> impl Iterator<Item = Piece> {
     text.split(|c| c.is_whitespace() || ",;:-".contains(c))
 }
 
-pub(super) fn is_hex(word: &str) -> bool {
+pub fn is_hex(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 /// The digits of `0x68`, `$68` or `68h`.
-pub(super) fn marked_digits(word: Piece) -> Option<Piece> {
+pub fn marked_digits(word: Piece) -> Option<Piece> {
     let length = word.text.len();
     let digits = match word.text.as_bytes() {
         [b'0', b'x' | b'X', ..] => word.after(2),
@@ -106,6 +108,24 @@ impl Reader<'_> {
         }
     }
 
+    /// Hex that the reader typed. A short word of bits could fill out its last byte at either end.
+    pub(super) fn typed_hex(&self, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
+        let vector = self.hex_digits(text, length)?;
+        if vector.form == Form::Hex && self.alphabet.field.size() == 2 && vector.symbols.len() <= LONGEST_NUMBER {
+            let all = self.hex_digits(text, None)?.symbols;
+            let (front, rest) = all.split_at(all.len().saturating_sub(vector.symbols.len()));
+            if (1..8).contains(&front.len()) && is_filling(front) && rest != vector.symbols {
+                let bits = |word: &[Option<Element>]| format!("0b{}", self.alphabet.typed_word(word.iter().copied()));
+                let message = format!("this has {} bits, and zeros at both ends that could be spare", all.len());
+                return Err(text.mistake(message).offering([
+                    Reading::new("bytes that are filled out at the end", bits(&vector.symbols)),
+                    Reading::new("a number with zeros at its front", bits(rest)),
+                ]));
+            }
+        }
+        Ok(vector)
+    }
+
     /// Hex digits as symbols of a fixed width, or as bits for a binary code. `*` or `??` is an erasure.
     pub(super) fn hex_digits(&self, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
         let is_number = words(text).next().and_then(marked_digits).is_some();
@@ -130,18 +150,20 @@ impl Reader<'_> {
                 self.push_hex(&mut symbols, word.slice(at..count.min(at + width)))?;
             }
         }
-        Ok(match length {
-            _ if self.alphabet.field.size() != 2 => Vector::in_hex(symbols),
-            _ if has_a_bit_to_a_byte(&symbols, length) => {
-                Vector::in_hex(symbols.into_iter().skip(7).step_by(8).collect())
-                    .remarking(true, "has only the bytes 0 and 1, so each was read as one bit")
-            }
+        if self.alphabet.field.size() != 2 {
+            return Ok(Vector::in_hex(symbols));
+        }
+        if has_a_bit_to_a_byte(&symbols, length) {
+            return Ok(symbols.into_iter().skip(7).step_by(8).collect());
+        }
+        let symbols = match length {
             Some(length) if is_number && is_alone && symbols.len() < length => with_leading_zeros(symbols, length),
             Some(length) if is_number && is_alone || symbols.len() < length + 8 => {
                 without_filling(symbols, length, is_number)
             }
-            _ => Vector::in_hex(symbols),
-        })
+            _ => symbols,
+        };
+        Ok(Vector { symbols, form: if is_number && is_alone { Form::Number } else { Form::Hex } })
     }
 
     fn push_hex(&self, symbols: &mut Symbols, digits: Piece) -> Result<(), Mistake> {
@@ -177,22 +199,21 @@ fn fills_with_bits(words: &[&str], length: Option<usize>) -> bool {
 }
 
 /// A number is printed without the zeros at its front. A long one that lacks many has rather been cut short.
-fn with_leading_zeros(bits: Symbols, length: usize) -> Vector {
-    let missing = Some(length - bits.len()).filter(|&missing| length <= 64 || missing < 8).unwrap_or(0);
-    let remark = format!("was read as a number, with {} before it", counted(missing, "zero bit"));
-    Vector::in_hex([vec![Some(Element::ZERO); missing], bits].concat()).remarking(missing > 0, &remark)
+fn with_leading_zeros(bits: Symbols, length: usize) -> Symbols {
+    let missing = length - bits.len();
+    if length <= LONGEST_NUMBER || missing < 8 { [vec![Some(Element::ZERO); missing], bits].concat() } else { bits }
+}
+
+fn is_filling(bits: &[Option<Element>]) -> bool {
+    bits.iter().all(|&bit| bit == Some(Element::ZERO))
 }
 
 /// Drops the zeros that only fill a byte. Bytes are filled out at the end, and a number at the front.
-fn without_filling(bits: Symbols, length: usize, is_number: bool) -> Vector {
+pub(super) fn without_filling(mut bits: Symbols, length: usize, is_number: bool) -> Symbols {
     let spare = bits.len().saturating_sub(length);
-    let [front, back] = [bits.split_at(spare), bits.split_at(bits.len() - spare)];
-    let (filling, kept, other) = if is_number { (front.0, front.1, back.0) } else { (back.1, back.0, front.1) };
-    if spare == 0 || filling.iter().any(|&bit| bit != Some(Element::ZERO)) {
-        return Vector::in_hex(bits);
+    let filling = if is_number { 0..spare } else { bits.len() - spare..bits.len() };
+    if is_filling(&bits[filling.clone()]) {
+        bits.drain(filling);
     }
-    let remark =
-        format!("was read without {} at its {}", counted(spare, "zero bit"), if is_number { "front" } else { "end" });
-    let cut_otherwise = other.iter().copied().collect::<Option<_>>().filter(|_| spare < 8 && other != kept);
-    Vector { cut_otherwise, ..Vector::in_hex(kept.to_vec()) }.remarking(true, &remark)
+    bits
 }

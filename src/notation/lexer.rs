@@ -2,6 +2,7 @@
 
 use std::num::IntErrorKind;
 
+use super::verilog::Literal;
 use super::{Mistake, Piece, hex, integer};
 use crate::text::{GREEK, lowered, subscript_digit, superscript_digit};
 
@@ -47,8 +48,12 @@ pub fn tokens<'a>(source: Piece<'a>, radix: u32, is_known: &dyn Fn(&str) -> bool
     Ok(tokens)
 }
 
-/// The `68h` or `$68` that a text starts with.
+/// The `68h`, `$68` or `8'h68` that a text starts with.
 fn assembler_number(rest: Piece<'_>, has_dollars: bool) -> Option<Piece<'_>> {
+    let word = run(rest.text, |c| c.is_ascii_alphanumeric() || "'_".contains(c));
+    if Literal::read(word).is_some() {
+        return Some(rest.slice(0..word.len()));
+    }
     let dollar = usize::from(has_dollars && rest.text.starts_with('$'));
     let end = dollar + run(&rest.text[dollar..], |c| c.is_ascii_hexdigit()).len();
     let has_suffix = dollar == 0 && matches!(run(&rest.text[end..], |c| matches!(c, 'h' | 'H')), "h" | "H");

@@ -2,6 +2,7 @@
 
 use super::lexer::is_minus;
 use super::pasted::Page;
+use super::verilog::Literal;
 use super::{Mistake, Piece, hex};
 
 /// The numbers that a list may hold once its ranges are spelled out.
@@ -65,6 +66,10 @@ pub fn numbers(text: Piece) -> Result<Vec<(usize, Mistake)>, Mistake> {
 /// A whole number, in decimal or with the mark of another base.
 pub fn integer<T: TryFrom<i128>>(text: Piece) -> Result<T, Mistake> {
     let text = text.trimmed();
+    if let Some(literal) = Literal::read(text.text) {
+        let value = i128::try_from(literal.value).ok().and_then(|value| T::try_from(value).ok());
+        return value.ok_or_else(|| text.mistake("this number is too large"));
+    }
     let (negative, size) = text.text.strip_prefix(is_minus).map_or((false, text.text), |size| (true, size));
     let size = size.trim_start_matches('+').replace('_', "").to_ascii_lowercase();
     let (digits, radix) = match (hex::marked_digits((*size).into()), size.split_at_checked(2)) {

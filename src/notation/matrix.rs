@@ -1,15 +1,23 @@
 //! Reads a matrix, whose rows are told apart in any of several ways.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use super::pasted::{Page, untransposed};
-use super::{Mistake, Order, Piece, Reader, items};
-use crate::algebra::{Element, Matrix};
+use super::verilog::Literal;
+use super::{Mistake, Order, Piece, Reader, Reading, hex, items};
+use crate::algebra::{Element, Matrix, weight};
 
 impl Reader<'_> {
     /// Rows stand between semicolons or line ends, or in brackets of their own. On one line they may also stand
     /// between commas, or be runs of digits.
     pub fn matrix(&self, text: Piece) -> Result<Matrix, Mistake> {
+        self.matrix_of_width(text, None)
+    }
+
+    /// The same, where the number of columns may be known. Rows of bits in hex do not show it.
+    pub fn matrix_of_width(&self, text: Piece, columns: Option<usize>) -> Result<Matrix, Mistake> {
         let bare = untransposed(text.trimmed());
         let page = Page::unwrapped(bare.unwrap_or(text))?;
         let rows = match page.rows().exactly_one() {
@@ -22,8 +30,13 @@ impl Reader<'_> {
         let rows = if lines.len() > 1 && rows.iter().all(is_entry) { lines } else { rows };
         // If one row can only be hex, so are they all.
         let is_hex = self.alphabet.field.size() > 2 && rows.len() > 1 && self.is_bare_hex(page.piece(), None);
+        let is_in_hex = |row: &Piece| self.vector(*row, None, Order::Ascending).is_ok_and(|row| row.is_hex());
+        let has_no_width = self.alphabet.field.size() == 2
+            && bare.is_none()
+            && rows.iter().all(|row| !row.text.contains('\'') && is_in_hex(row));
+        let length = if has_no_width { columns } else { None };
         let entries = |row: Piece| -> Result<Vec<Element>, Mistake> {
-            if is_hex { self.hex_digits(row, None)?.whole(row) } else { self.elements(row, None, Order::Ascending) }
+            if is_hex { self.hex_digits(row, None)?.whole(row) } else { self.elements(row, length, Order::Ascending) }
         };
         let mut width = None;
         let even = |row: Piece| {
@@ -35,13 +48,35 @@ impl Reader<'_> {
         let rows: Vec<_> = rows.into_iter().map(even).try_collect()?;
         let width = width.ok_or_else(|| text.mistake("expected a matrix, with ; between its rows"))?;
         let matrix = Matrix::from_rows(width, rows);
+        if has_no_width && columns.is_none() {
+            self.refuse_spare_columns(text, &matrix)?;
+        }
         Ok(if bare.is_some() { matrix.transposed() } else { matrix })
+    }
+
+    /// Hex digits hold four bits each, so columns of zeros at either end may only fill them out.
+    fn refuse_spare_columns(&self, text: Piece, matrix: &Matrix) -> Result<(), Mistake> {
+        let n = matrix.width();
+        let used = || (0..n).filter(|&j| weight(&matrix.column(j)) > 0);
+        let columns = used().next().unwrap_or(0)..used().next_back().map_or(n, |last| last + 1);
+        if columns.len() == n {
+            return Ok(());
+        }
+        let reading = |columns: Range<usize>| {
+            let rows = matrix.rows().map(|row| self.alphabet.digit_string(&row[columns.clone()])).join("; ");
+            Reading::new(format!("a matrix of {} columns", columns.len()), rows)
+        };
+        let message = "these rows have columns of zeros at one end, which may only fill out the hex digits";
+        Err(text.mistake(message).offering([reading(0..n), reading(columns)]))
     }
 
     fn rows_of_line<'t>(&self, line: Piece<'t>) -> Vec<Piece<'t>> {
         let is_run = |item: &Piece| {
             let is_digits = item.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'|');
+            let is_number = Literal::read(item.text).is_some_and(|literal| literal.width > 1)
+                || hex::marked_digits(*item).is_some_and(|digits| digits.text.len() > 1);
             self.digits_run_together() && item.text.len() > 1 && is_digits
+                || self.alphabet.field.size() == 2 && is_number
         };
         let is_row = |group: &Piece| is_run(group) || items(*group).len() > 1;
         let between_commas = line.split(|c| c == ',').collect_vec();

@@ -1,6 +1,7 @@
 //! Reading and printing elements, polynomials, vectors and matrices.
 
 mod alphabet;
+mod ambiguity;
 pub mod boolean;
 mod bytes;
 mod column;
@@ -13,21 +14,25 @@ mod literal;
 mod matrix;
 mod parser;
 mod pasted;
+mod polynomial;
 pub mod real;
 mod soft;
 pub mod sparse;
 #[cfg(test)]
 mod tests;
 mod vector;
+pub mod verilog;
 
 use std::ops::Range;
 
 pub use alphabet::{Alphabet, DualBasis, Notation};
+pub use bytes::has_prefix;
 pub use layout::{Layout, Order};
 pub use lists::{integer, items, numbers, rows};
 pub use parser::Reader;
-pub use soft::{Soft, real_values, soft_values};
-pub use vector::{MOST_SYMBOLS, Vector};
+pub use pasted::{NamedField, named_field};
+pub use soft::{Soft, levels, real_values, signed, soft_values};
+pub use vector::{Form, MOST_SYMBOLS, Vector};
 
 /// Something in a text that cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]

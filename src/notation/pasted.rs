@@ -8,49 +8,40 @@ use itertools::Itertools;
 use regex::Regex;
 
 use super::parser::{MOST_NESTING, too_deep};
-use super::{Mistake, Piece, hex, integer};
-use crate::algebra::Field;
+use super::{Mistake, Piece, hex, integer, verilog};
+
 use crate::text::subscript_digit;
 
 /// What is no part of the data, as patterns whose group, if they have one, is kept. Each has some text without which
 /// it cannot match, so that none is compiled for a word that was simply typed.
-const WRAPPINGS: &[(&str, &str)] = &[
-    ("/*", r"(?s)/\*.*?(?:\*/|$)"),
-    ("//", r"//.*"),
-    ("#", r"#.*"),
-    ("```", r"```.*"),
-    ("sep=", r"^sep=."),
-    ("%", r"(?m)^ *%.*"),
-    (":", r"(?i)^\s*(?:received|message|codeword|word|data|llrs?|rx|[rmy]):"),
-    // The prompts of Python, IPython, Sage and MATLAB.
-    (">>", r"(?m)^\s*>>>?"),
-    ("]:", r"(?m)^\s*(?:In|Out) ?\[[0-9]+\]:"),
-    ("sage:", r"sage:"),
-    // The headings of MATLAB and Julia.
-    ("Column", r"Columns? .*"),
-    ("×", r"[0-9]+×[0-9]+ [a-zA-Z].*"),
-    (" vector", r"[0-9]+x[0-9]+ [a-zA-Z].*"),
-    ("-element", r"[0-9]+-element .*"),
-    // R numbers its lines, and pandas ends with a type.
-    ("[1", r"(?m)^ *\[[0-9]+\] +([-0-9TF])|^ *\[[0-9]+,\] |\[,[0-9]+\]"),
-    ("dtype: ", r".*dtype: .*"),
-    // The types of NumPy, galois, C and Java.
-    ("np.", r"np\.(?:u?int|float)[0-9]+\(([^()]*)\)"),
-    ("order=", r"GF\(([0-9]+), *order=[^()]*\)"),
-    ("Poly(", r"Poly\((.*), *GF\([^()]*\)\)"),
-    ("byte)", r"\(byte\)"),
-    ("_t)", r"\(u?int[0-9]+_t\)"),
-    ("[]", r"new [a-z]+ ?\[\]|\[\](?:byte|u?int[0-9]*)"),
-    ("u", r"(0[xX][0-9a-fA-F]+|\b[0-9]+)_?u(?:8|16|32)?\b"),
-    ("U", r"(0[xX][0-9a-fA-F]+)UL?\b"),
-    ("L", r"(0[xX][0-9a-fA-F]+)U?LL?\b"),
-    (".byte", r"\.byte"),
-    ("<Buffer", r"<Buffer([^>]*)>"),
-    // What xxd -i adds after the array.
-    ("_len", r"unsigned int \w+_len = [0-9]+;"),
+const WRAPPINGS: &[(&[&str], &str)] = &[
+    // Comments, and the fences of Markdown.
+    (&["/*", "//", "#", "```", "%"], r"(?s:/\*.*?(?:\*/|$))|(?://|#|```).*|(?m:^ *%.*)"),
+    // A label, or the prompt of a session.
+    (
+        &[":", ">>"],
+        r"(?im)^\s*(?:>>>?|(?:received|message|codeword|word|data|llrs?|rx|[rmy]|sage|(?:in|out) ?\[[0-9]+\]):)",
+    ),
+    // A line that describes the values: their columns, their size or their type.
+    (
+        &["Column", "×", " vector", "-element", "dtype: ", "_len", "sep="],
+        r"(?:Columns? |[0-9]+[×x][0-9]+ [a-zA-Z]{2}|[0-9]+-element |.*dtype: |unsigned int \w+_len|^sep=).*",
+    ),
+    // The numbers of R's lines and columns.
+    (&["[1"], r"(?m)^ *\[[0-9]+\] +([-0-9TF])|^ *\[[0-9]+,\] |\[,[0-9]+\]"),
+    // A type round a value, before it, or after it.
+    (&["np.", "order="], r"(?:np\.[a-z]+[0-9]+|GF)\(([-+.\w]+)(?:, *order=[^()]*)?\)"),
+    (&["Poly("], r"Poly\((.*), *GF\([^()]*\)\)"),
+    (
+        &["byte", "_t)", "[]", "<Buffer"],
+        r"\((?:byte|u?int[0-9]+_t)\)|new [a-z]+ ?\[\]|\[\](?:byte|u?int[0-9]*)|\.byte|<Buffer([^>]*)>",
+    ),
+    (&["u", "U", "L"], r"(0[xX][[:xdigit:]]+|\b[0-9]+)(?:_?u(?:8|16|32)?|U?LL?|U)\b"),
     // LaTeX's environments, type faces and spacing.
-    ("\\", r"\\begin\{array\}\{[^}]*\}|\\(?:begin|end)\{[^}]*\}"),
-    ("\\", r"\\(?:left|right|bigl|bigr|qquad|quad|mathbf|mathtt|texttt|[,;:! \[\](){}])"),
+    (
+        &["\\"],
+        r"\\begin\{array\}\{[^}]*\}|\\(?:begin|end)\{[^}]*\}|\\(?:left|right|big[lr]|q?quad|math[bt][ft]|texttt|[,;:! \[\](){}])",
+    ),
 ];
 
 /// Marks that stand for ours, or for nothing.
@@ -100,8 +91,14 @@ pub fn untransposed(text: Piece) -> Option<Piece> {
     bare.filter(|bare| bare.ends_with([')', ']', '}']) && !is_quoted).map(|bare| text.slice(0..bare.len())).next()
 }
 
-/// What to tell the reader, if the text names a field other than the one that it is read over.
-pub fn other_field(text: &str, f: &Field) -> Option<String> {
+/// What galois, Sage and MATLAB say of the field, beside the values that they print.
+pub struct NamedField {
+    pub size: Option<u32>,
+    /// As an integer.
+    pub modulus: Option<u32>,
+}
+
+pub fn named_field(text: &str) -> NamedField {
     let stated = |sign: &str, source: &str| {
         let found = text.contains(sign).then(|| pattern(source).captures(text))??;
         let number = |group: usize| found.get(group).map_or(Some(1), |digits| digits.as_str().parse().ok());
@@ -111,14 +108,7 @@ pub fn other_field(text: &str, f: &Field) -> Option<String> {
         .or_else(|| stated("GF(", r"GF\(([0-9]+)(?:\^([0-9]+))?\)"))
         .or_else(|| 1u32.checked_shl(stated("gf([", r"\], *([0-9]+)[),]")?));
     let modulus = stated(" decimal)", r"\(([0-9]+) decimal\)").or_else(|| stated("gf([", r"\], *[0-9]+, *([0-9]+)\)"));
-    let own = f.modulus().terms().map(|(power, _)| 1 << power).sum::<u32>();
-    match (size.filter(|&size| size != f.size()), modulus.filter(|&modulus| modulus != own && f.degree() > 1)) {
-        (Some(size), _) => Some(format!("names GF({size}), but was read over {f:?}; set field = {size} to follow it")),
-        (_, Some(modulus)) => {
-            Some(format!("names the modulus {modulus}, but was read with {own}; set modulus = {modulus} to follow it"))
-        }
-        _ => None,
-    }
+    NamedField { size, modulus }
 }
 
 /// A copy of a text, from which things are blanked.
@@ -140,18 +130,18 @@ impl Page {
         for (mark, ours) in RESPELLINGS {
             page.respell(mark, ours);
         }
-        for (sign, wrapping) in WRAPPINGS {
-            if page.text.contains(sign) {
+        for (signs, wrapping) in WRAPPINGS {
+            if signs.iter().any(|sign| page.text.contains(sign)) {
                 page.drop_all(&pattern(wrapping));
             }
         }
         if !hex::has_dollar_marks(&page.text) {
             page.respell("$", "");
         }
-        page.respell_verilog();
+
         page.drop_names()?;
         page.unwrap_call()?;
-        page.respell("'", "");
+        page.drop_quotes();
         let end = page.text.trim_end().trim_end_matches(['.', ';']).len();
         page.blank(end..page.text.len());
         page.drop_list_brackets()?;
@@ -180,13 +170,10 @@ impl Page {
         }
     }
 
-    /// `8'h1d` and `7'b1011010`, with our prefixes in place of their widths.
-    fn respell_verilog(&mut self) {
-        for (mark, ours) in [("'h", "0x"), ("'b", "0b")] {
-            if self.text.contains(mark) {
-                let prefix = |found: &regex::Captures| format!("{ours:>0$}", found[0].len());
-                self.text = pattern(&format!("[0-9]{{1,9}}{mark}")).replace_all(&self.text, prefix).into_owned();
-            }
+    fn drop_quotes(&mut self) {
+        let quotes = self.text.match_indices('\'').map(|(at, _)| at);
+        for at in quotes.filter(|&at| !verilog::is_quote_of_literal(&self.text, at)).collect_vec() {
+            self.blank(at..at + 1);
         }
     }
 

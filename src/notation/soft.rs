@@ -1,5 +1,7 @@
 //! Soft decisions: real numbers, which are held as integers so that a path's metric is exact.
 
+use itertools::Itertools;
+
 use super::column::{empty_cell, hidden_rows};
 use super::lexer::is_minus;
 use super::pasted::{Page, after_prompts};
@@ -13,41 +15,57 @@ pub struct Soft {
     /// Each number times 10 to the power `decimals`.
     pub values: Vec<i32>,
     pub decimals: u32,
-    /// Which way they were read, if there were two.
-    pub remark: Option<&'static str>,
 }
 
 /// Reads real numbers, with an erasure as 0. They keep as many decimals as they have, up to nine figures in all.
 pub fn soft_values(text: Piece) -> Result<Soft, Mistake> {
-    let (numbers, remark) = numbers(text, Some(LARGEST))?;
+    let numbers = numbers(text, Some(LARGEST))?;
     let decimals = decimals(&numbers);
     let scale = 10f64.powi(decimals as i32);
-    Ok(Soft { values: numbers.iter().map(|number| (number * scale).round() as i32).collect(), decimals, remark })
+    Ok(Soft { values: numbers.iter().map(|number| (number * scale).round() as i32).collect(), decimals })
 }
 
-/// The same numbers with nothing rounded, of any size up to `inf`, and the remark on how they were read.
-pub fn real_values(text: Piece) -> Result<(Vec<f64>, Option<&'static str>), Mistake> {
+/// The same numbers with nothing rounded, of any size up to `inf`.
+pub fn real_values(text: Piece) -> Result<Vec<f64>, Mistake> {
     numbers(text, None)
 }
 
-fn numbers(text: Piece, limit: Option<f64>) -> Result<(Vec<f64>, Option<&'static str>), Mistake> {
+/// Soft values as they are typed, with the signs that show them to be neither bits nor levels.
+pub fn signed(values: impl IntoIterator<Item = f64>) -> String {
+    values
+        .into_iter()
+        .map(|value| format!("{:+?}", value + 0.0))
+        .map(|text| text.trim_end_matches(".0").to_owned())
+        .join(" ")
+}
+
+/// The highest level, if some values with no signs could be levels from a sure 0 up to a sure 1: those of a quantiser,
+/// or volts, or probabilities. As log-likelihood ratios, such values would all stand for 0.
+pub fn levels(text: &str, values: &[f64]) -> Option<f64> {
+    let (least, most) = values.iter().copied().minmax_by(f64::total_cmp).into_option()?;
+    let has_sign = text.match_indices('+').any(|(at, _)| !text[..at].ends_with(['e', 'E']));
+    if least < 0.0 || has_sign || text.contains(['*', '?']) || most > f64::from(u16::MAX) {
+        return None;
+    }
+    let top = if most > 64.0 || values.iter().all(|value| value.fract() == 0.0) {
+        f64::from((most.ceil() as u32 + 1).next_power_of_two() - 1)
+    } else if most <= 1.0 || most < 1.5 && least < 0.25 {
+        1.0
+    } else {
+        return None;
+    };
+    (least < top / 2.0 && top / 2.0 < most).then_some(top)
+}
+
+fn numbers(text: Piece, limit: Option<f64>) -> Result<Vec<f64>, Mistake> {
     let mut page = Page::unwrapped(after_prompts(text))?;
     page.drop_offsets();
-    let layout = page.keep_values(None, |cell| cell.text.parse::<f64>().is_ok() || real(cell, 1.0, None).is_ok());
+    page.keep_values(None, |cell| cell.text.parse::<f64>().is_ok() || real(cell, 1.0, None).is_ok());
     let (factor, text) = common_factor(page.piece().trimmed());
     empty_cell(text).or_else(|| hidden_rows(text)).map_or(Ok(()), Err)?;
     let decimal_commas = has_decimal_commas(text);
     let words = text.split(|c| c == ';' || c.is_whitespace() || c == ',' && !decimal_commas);
-    let numbers = words.map(|word| real(word, factor, limit)).collect::<Result<Vec<f64>, _>>()?;
-    let remark = if numbers.iter().all(|&number| number >= 0.0) {
-        Some(
-            "has no negative value, though a soft value's sign is its bit: take the midpoint from each, if they count \
-             from 0",
-        )
-    } else {
-        layout.or(decimal_commas.then_some("was read with decimal commas"))
-    };
-    Ok((numbers, remark))
+    words.map(|word| real(word, factor, limit)).collect()
 }
 
 /// MATLAB puts `1.0e+03 *` on a line above numbers that are all to be multiplied by it.

@@ -66,7 +66,6 @@ fn pasted_forms_give_the_same_word() {
         "\\begin{pmatrix} \\alpha^{175} & 0 & \\alpha^8 & \\alpha^{6} + 1 \\end{pmatrix}",
         "r(x) = α¹⁷⁵ + α⁸x² + (α⁶ + 1)x³",
         "['0xff', '0x0', '0x1d', '0x41']",
-        "0000000 00ff 411d\n0000004",
         "00000000: 411d00ff                             ...A",
         "0x7ffe12a0 <word>:\t0xff\t0x00\n0x7ffe12a2 <word+2>:\t0x1d\t0x41",
         "Out[3]: [np.uint8(255), np.uint8(0), np.uint8(29), np.uint8(65)]",
@@ -112,8 +111,6 @@ fn pasted_forms_give_the_same_word() {
         "0000000 255   0  29  65\n0000004",
         "0000000   -1    0   29   65\n0000004",
         "0000000   255 16669\n0000004",
-        " 377 000 035 101",
-        " 000377 040435",
         "00000000: 11111111 00000000 00011101 01000001                    ...A",
         "0x7ffe12a0 <word>:\t255\t0\t29\t65",
         "# bytes\r255\r0\r29\r65\r",
@@ -134,13 +131,15 @@ fn pasted_forms_give_the_same_word() {
     assert_eq!(read(2, &format!("hex:{}", "0100".repeat(8))).unwrap(), [Some(1), Some(0)].repeat(8));
     assert_eq!(read(256, "0000000 31 32  >12<\n0000002"), Ok(vec![Some(0x31), Some(0x32)]));
     // od counts in octal.
-    assert_eq!(read(256, "0000000 07 07 07 07\n*\n0000020 01\n0000021").unwrap().len(), 17);
+    let bytes = Alphabet::new(&Field::new(256).unwrap());
+    let repeated = "0000000 07 07 07 07\n*\n0000020 01\n0000021";
+    assert_eq!(Reader::new(&bytes).elements(repeated.into(), Some(17), Order::Ascending).unwrap().len(), 17);
     assert_eq!(read(2, "10* 1?"), Ok(vec![Some(1), Some(0), None, Some(1), None]));
     assert_eq!(read(9, "2*a + 1 * -1 a^-1"), Ok(vec![Some(7), None, Some(2), Some(4)]));
 }
 
 #[test]
-fn what_could_mean_two_things_is_refused_or_remarked_on() {
+fn what_cannot_be_read_is_refused_with_its_cause() {
     assert!(read(8, "1 2a").unwrap_err().message.contains("could be"));
     assert!(read(256, "array([1, 2, ..., 9])").unwrap_err().message.contains("left out"));
     for (size, text, cause) in [
@@ -162,34 +161,31 @@ fn what_could_mean_two_things_is_refused_or_remarked_on() {
         assert!(message.contains(cause), "{text}: {message}");
     }
     assert_eq!(read(8, "1 a 9").unwrap_err().span, 4..5);
-    assert!(read(8, "α3 α−1").unwrap_err().message.contains("a^-1 or a - 1"));
     let a = Alphabet::new(&Field::new(256).unwrap());
-    for (text, remark) in [
-        ("10 11 12", "decimal"),
-        ("a1 10 25", "decimal"),
-        ("10 a 12 3", "any a as α"),
-        ("00000000: cbcac9c8  ....", "xxd -e"),
-        ("-7 10", "signed"),
-        (" 6948 2e20", "od -x"),
-        ("1 t 1", "as a polynomial"),
-        ("1\n2\n\n3\n4", "blank line"),
-        ("010 020 030", "starts with 0"),
-        ("110 151 040 056 150 145 162 145", "octal, as od"),
-        ("68h 10", "no mark"),
-        ("1 3 - 5", "subtracted"),
-        ("gf([1 2 3], 4)", "field = 16"),
-        ("0000000 00ff 411d", "little-endian"),
-        ("GF([1, 2], order=2^4)", "field = 16"),
-        ("GF(2^8) array. Primitive polynomial = D^8+D^7+D^2+D+1 (391 decimal)\nArray elements =\n1 2", "modulus = 391"),
-    ] {
-        let vector = Reader::new(&a).vector(text.into(), None, Order::Ascending).unwrap();
-        assert!(vector.remark.is_some_and(|said| said.contains(remark)), "{text}");
-    }
     for text in ["α 8 , 1 , α", "b'1d0102'"] {
         assert_eq!(Reader::new(&a).elements(text.into(), Some(3), Order::Ascending).unwrap(), [29, 1, 2].map(Element));
     }
-    assert!(soft_values("0 255 128".into()).unwrap().remark.unwrap().contains("no negative"));
     assert!(Reader::new(&Alphabet::bits()).polynomial("1011".into()).unwrap_err().message.contains("either end"));
+}
+
+#[test]
+fn what_could_mean_two_things_offers_a_plain_spelling_of_each() {
+    let cases: [(u32, &str, &[&[u32]]); 9] = [
+        (8, "α3 α−1", &[&[3, 5], &[3, 3]]),
+        (16, "a 1 9", &[&[2, 1, 9], &[10, 1, 9]]),
+        (256, "10 a 12 3", &[&[10, 2, 12, 3], &[16, 10, 18, 3]]),
+        (256, "00000000: cbcac9c8  ....", &[&[203, 202, 201, 200], &[200, 201, 202, 203]]),
+        (256, "0000000 00ff 411d\n0000004", &[&[255, 0, 29, 65], &[0, 255, 65, 29]]),
+        (256, " 6948 2e20", &[&[0x69, 0x48, 0x2E, 0x20], &[0x48, 0x69, 0x20, 0x2E]]),
+        (256, " 000377 040435", &[&[255, 0, 29, 65], &[0, 3, 0x77, 4, 4, 0x35]]),
+        (256, " 377 000 035 101", &[&[255, 0, 29, 65]]),
+        (256, "[010, 020]", &[&[10, 20], &[8, 16]]),
+    ];
+    for (size, text, expected) in cases {
+        let readings = read(size, text).unwrap_err().readings;
+        let word = |reading: &Reading| read(size, &reading.spelling).unwrap().into_iter().flatten().collect_vec();
+        assert_eq!(readings.iter().map(word).collect_vec(), expected, "{text}");
+    }
 }
 
 #[test]

@@ -3,10 +3,9 @@
 use itertools::Itertools;
 
 use super::column::{empty_cell, hidden_rows};
-use super::lexer::is_minus;
 use super::lists::range;
-use super::pasted::{Page, after_prompts, other_field, untransposed, with_line_feeds};
-use super::{Layout, Mistake, Order, Piece, Reader, dump, hex, items, literal};
+use super::pasted::{Page, after_prompts, untransposed, with_line_feeds};
+use super::{Layout, Mistake, Order, Piece, Reader, hex, items, literal};
 use crate::algebra::Element;
 
 pub const MOST_SYMBOLS: usize = 1 << 26;
@@ -17,12 +16,21 @@ const MOST_TEXT: usize = 1 << 22;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Vector {
     pub symbols: Vec<Option<Element>>,
-    /// Whether it was typed in hex, and so is best shown that way.
-    pub hex: bool,
-    /// Which way it was read, if there were two.
-    pub remark: Option<String>,
-    /// The word that is left if spare bits are dropped from the other end than they were.
-    pub cut_otherwise: Option<Vec<Element>>,
+    pub form: Form,
+}
+
+/// How a vector was typed, so that results can be printed in the same way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Form {
+    /// Bits, digits, or expressions in α.
+    #[default]
+    Symbols,
+    /// A decimal integer for each symbol.
+    Integers,
+    /// Bytes, or so many hex digits for each symbol.
+    Hex,
+    /// One number in hex, whose last bit is the word's last.
+    Number,
 }
 
 pub(super) fn is_erasure(c: char) -> bool {
@@ -31,16 +39,11 @@ pub(super) fn is_erasure(c: char) -> bool {
 
 impl Vector {
     pub(super) fn in_hex(symbols: Vec<Option<Element>>) -> Vector {
-        Vector { symbols, hex: true, ..Vector::default() }
+        Vector { symbols, form: Form::Hex }
     }
 
-    pub(super) fn remarking(self, is_due: bool, remark: &str) -> Vector {
-        self.remarking_on(is_due.then_some(remark))
-    }
-
-    pub(super) fn remarking_on<'a>(self, remarks: impl IntoIterator<Item = &'a str>) -> Vector {
-        let all = self.remark.into_iter().chain(remarks.into_iter().map(String::from));
-        Vector { remark: all.reduce(|earlier, remark| format!("{earlier}; it {remark}")), ..self }
+    pub fn is_hex(&self) -> bool {
+        matches!(self.form, Form::Hex | Form::Number)
     }
 
     /// Its symbols, where none may be erased. `text` is what it was read from.
@@ -78,17 +81,6 @@ fn advice(text: &str) -> Option<&'static str> {
     }
 }
 
-/// Whether the items are all pairs of hex digits, or are shorter and have both an `a` and a number like 12.
-fn could_be_bytes(items: &[Piece]) -> bool {
-    let texts = || items.iter().map(|item| item.text);
-    let is_pair = |text: &str| text.len() == 2;
-    let is_mixed =
-        texts().any(|text| text.starts_with('a')) && texts().any(|text| is_pair(text) && !text.contains('a'));
-    items.len() > 1
-        && texts().all(|text| text.len() <= 2 && text.bytes().all(|byte| byte.is_ascii_hexdigit()))
-        && (texts().all(is_pair) || is_mixed)
-}
-
 impl Reader<'_> {
     /// `length` is that expected, if one is. It pads a polynomial, which `order` then arranges, and it chooses
     /// between readings that differ in length.
@@ -99,25 +91,26 @@ impl Reader<'_> {
         if let Some(vector) = self.prefixed(text, length) {
             return vector;
         }
-        let may_be_swapped = self.alphabet.field.size() == 256 && dump::may_be_swapped(text.text);
-        let lines = with_line_feeds(text.text);
-        let text = Piece { text: &lines, ..text }.trimmed();
-        if let Some(vector) = self.plain(text, length) {
-            return Ok(vector);
+        if let Some(vector) = self.dumped_without_offsets(text, length) {
+            return vector;
         }
-        let text = after_prompts(text);
+        let lines = with_line_feeds(text.text);
+        let whole = Piece { text: &lines, ..text }.trimmed();
+        if let Some(vector) = self.plain(whole, length) {
+            return vector;
+        }
+        let text = after_prompts(whole);
         let vector = self.literal(text, length).or_else(|| self.dumped(text, length));
-        let vector = vector.unwrap_or_else(|| {
-            self.pasted(text, length, order).map_err(|mistake| match advice(text.text) {
-                Some(advice) => Mistake { message: format!("{}; {advice}", mistake.message), ..mistake },
-                None => mistake,
-            })
-        })?;
-        Ok(vector.remarking(may_be_swapped, "was read from left to right, which is wrong for a dump by od -x"))
+        vector.unwrap_or_else(|| self.pasted(text, length, order)).map_err(|mistake| match advice(text.text) {
+            // A reading is spelled as the whole word.
+            _ if !mistake.readings.is_empty() => Mistake { span: whole.mistake("").span, ..mistake },
+            Some(advice) => Mistake { message: format!("{}; {advice}", mistake.message), ..mistake },
+            None => mistake,
+        })
     }
 
     /// Digits with nothing doubtful among them, so that a frame of millions of bits needs no more work.
-    fn plain(&self, text: Piece, length: Option<usize>) -> Option<Vector> {
+    fn plain(&self, text: Piece, length: Option<usize>) -> Option<Result<Vector, Mistake>> {
         let list = text.text.strip_prefix('[').and_then(|list| list.strip_suffix(']')).unwrap_or(text.text);
         let is_plain = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"*?,".contains(&byte);
         if !self.digits_run_together() || !list.bytes().all(is_plain) {
@@ -126,8 +119,8 @@ impl Reader<'_> {
         // Only od's own last line, an offset alone, tells its dump from bits in groups.
         let is_od = list.starts_with("0000000 ") && list.lines().next_back().is_some_and(|last| last.len() == 7);
         let is_doubtful = [",,", ", ,", "\n*"].iter().any(|mark| list.contains(mark));
-        let dumped = is_od.then(|| self.dumped(text, length)?.ok()).flatten();
-        dumped.or_else(|| if is_doubtful { None } else { self.digits(text).collect::<Result<_, _>>().ok() })
+        let dumped = if is_od { self.dumped(text, length) } else { None };
+        dumped.or_else(|| if is_doubtful { None } else { self.digits(text).collect::<Result<_, _>>().ok().map(Ok) })
     }
 
     /// A list or a polynomial, in whatever a program or a page put round it.
@@ -136,7 +129,7 @@ impl Reader<'_> {
         let is_value = |cell: Piece| {
             self.expression(cell).is_ok() || hex::is_hex(cell.text) || literal::whole_number(cell.text).is_some()
         };
-        let layout = page.keep_values(length, is_value);
+        page.keep_values(length, is_value);
         let values = page.piece().trimmed();
         if values.text.is_empty() && !text.text.trim_matches(|c| "[](){} ".contains(c)).is_empty() {
             return Err(text.mistake("there are no values here, but only a name or a comment"));
@@ -149,10 +142,10 @@ impl Reader<'_> {
                 .get(gap.span.start - text.start..gap.span.end - text.start)
                 .is_some_and(|marks| marks.matches(',').count() != 1)
         });
-        let has_gap = gap.is_some();
-        gap.or_else(|| hidden_rows(values)).filter(|_| !is_complete).map_or(Ok(()), Err)?;
-        let vector = vector?.remarking(has_gap, "has two commas with nothing between them, which were read as one");
-        Ok(vector.remarking_on(layout).remarking_on(other_field(text.text, &self.alphabet.field).as_deref()))
+        match gap.or_else(|| hidden_rows(values)) {
+            Some(mistake) if !is_complete => Err(mistake),
+            _ => vector,
+        }
     }
 
     /// Text that has nothing round it any more.
@@ -167,26 +160,51 @@ impl Reader<'_> {
             return Ok(vector);
         }
         if self.is_bare_hex(text, length) {
-            let has_no_letter = !text.text.contains(|c: char| c.is_ascii_alphabetic());
-            return Ok(self.hex_digits(text, length)?.remarking(has_no_letter, "was read as hex"));
+            return self.typed_hex(text, length);
         }
         if let Some(vector) = items.first().filter(|_| items.len() == 1).and_then(|&run| self.run(run, length?)) {
             return Ok(vector);
         }
         if self.has_variable(text) {
-            let poly = self.expression(text)?;
-            let coefficients = poly.padded(length.unwrap_or(0).max(poly.len()));
-            let vector: Vector = Layout { order, base: 0 }.arrange(&coefficients).into_iter().map(Some).collect();
-            let is_power = |(letter, next): (&Piece, &Piece)| {
-                letter.text.ends_with(char::is_alphabetic) && next.text.starts_with(|c: char| c.is_ascii_digit())
-            };
-            let remark = "was read as a polynomial, with a number after a letter as its power; α is written a";
-            return Ok(vector.remarking(items.iter().tuple_windows().any(is_power), remark));
+            return self.coefficients(text, &items, length, order);
+        }
+        if let Some(question) = self.question(text, &items, length) {
+            return Err(question);
         }
         // Copied from a page, α³ may come as `α 3`, and then only the commas tell the symbols apart.
         let between_commas = text.split(|c| matches!(c, ',' | ';')).collect_vec();
         let is_spaced = items.len() > between_commas.len() && Some(between_commas.len()) == length;
-        is_spaced.then(|| self.listed(&between_commas).ok()).flatten().map_or_else(|| self.listed(&items), Ok)
+        if is_spaced && let Ok(vector) = self.listed(&between_commas) {
+            return Ok(vector);
+        }
+        let mut vector = self.listed(&items)?;
+        // A word may stand in a wider register.
+        if let (Form::Number, [_], Some(length)) = (vector.form, &items[..], length) {
+            vector.symbols = hex::without_filling(vector.symbols, length, true);
+        }
+        Ok(vector)
+    }
+
+    /// The word of a polynomial.
+    fn coefficients(
+        &self,
+        text: Piece,
+        items: &[Piece],
+        length: Option<usize>,
+        order: Order,
+    ) -> Result<Vector, Mistake> {
+        let poly = self.expression(text)?;
+        // Copied from a page, x² may come as `x 2`. With no sum round it, `1 x 1` is rather a list with a slip.
+        let is_power = |(letter, next): &(&Piece, &Piece)| {
+            letter.text.ends_with(char::is_alphabetic) && next.text.starts_with(|c: char| c.is_ascii_digit())
+        };
+        if let Some((letter, _)) = items.iter().tuple_windows().find(is_power)
+            && !text.text.contains(['+', '-', '−'])
+        {
+            return Err(letter.mistake("expected a symbol; α is written a, and a power of x is written x^2"));
+        }
+        let coefficients = poly.padded(length.unwrap_or(0).max(poly.len()));
+        Ok(Layout { order, base: 0 }.arrange(&coefficients).into_iter().map(Some).collect())
     }
 
     pub(super) fn digits_run_together(&self) -> bool {
@@ -217,7 +235,7 @@ impl Reader<'_> {
         let f = &self.alphabet.field;
         let is_possible = f.characteristic() == 2 && f.degree() > 1 && self.radix == 10;
         let bits = |text: &str| u32::from_str_radix(text, 2).ok().filter(|_| is_possible && text.len() == f.degree());
-        Some(self.each(items, bits)?.remarking(true, "was read in binary, with each symbol's highest bit first"))
+        self.each(items, bits)
     }
 
     /// One run of digits over a field whose symbols are usually apart, if it has just a digit or just m bits for each.
@@ -238,13 +256,12 @@ impl Reader<'_> {
         let is_possible = self.alphabet.field.size() == 256 && self.radix == 10;
         let is_signed = is_possible && items.len() > 1 && items.iter().any(|item| item.text.starts_with('-'));
         let byte = |text: &str| text.parse::<i8>().ok().filter(|_| is_signed).map(|byte| byte.cast_unsigned().into());
-        Some(self.each(items, byte)?.remarking(true, "was read as signed bytes, so that -1 is 255"))
+        self.each(items, byte)
     }
 
     fn listed(&self, items: &[Piece]) -> Result<Vector, Mistake> {
         let f = &self.alphabet.field;
-        self.refuse_lost_minus(items)?;
-        let mut symbols = Vec::with_capacity(items.len());
+        let (mut symbols, mut form) = (Vec::with_capacity(items.len()), None);
         for &item in items {
             let bits = if f.size() == 2 && item.text.starts_with("0b") { item.after(2) } else { item };
             let is_digit = |c: char| {
@@ -252,7 +269,10 @@ impl Reader<'_> {
                     && (c.is_ascii_digit()
                         || c == '_' && bits.text.len() > 2 && bits.text.starts_with(|c: char| c.is_ascii_digit()))
             };
-            if let Some(ends) = item.text.split_once("..") {
+            if let Some(literal) = self.verilog(item).transpose()? {
+                symbols.extend(literal.symbols);
+                form = Some(literal.form);
+            } else if let Some(ends) = item.text.split_once("..") {
                 for number in range(item, ends, symbols.len())? {
                     let element = u32::try_from(number).ok().and_then(|number| self.alphabet.with_integer(number));
                     symbols.push(Some(element.ok_or_else(|| item.mistake(format!("{number} is not in {f:?}")))?));
@@ -263,38 +283,19 @@ impl Reader<'_> {
                 symbols.push(Some(self.item(item)?));
             }
         }
-        let marked = items.iter().filter_map(|&item| hex::marked_digits(item));
-        let vector = Vector { symbols, hex: 2 * marked.count() > items.len(), ..Vector::default() };
-        Ok(vector.remarking_on(self.doubts(items)))
+        Ok(Vector { symbols, form: form.unwrap_or_else(|| self.form_of(items)) })
     }
 
-    /// What else a list that was read could have meant.
-    fn doubts(&self, items: &[Piece]) -> impl Iterator<Item = &'static str> {
-        let f = &self.alphabet.field;
-        let any = |test: fn(&str) -> bool| items.iter().any(|item| test(item.text));
-        let is_decimal = self.radix == 10 && !self.digits_run_together();
-        let is_padded = |text: &str| text.starts_with('0') && text.parse::<u32>().is_ok_and(|number| number > 9);
-        let is_difference = |text: &str| {
-            text.split_once(" - ")
-                .is_some_and(|(left, right)| [left, right].iter().all(|side| side.parse::<u32>().is_ok()))
-        };
-        let is_mixed = items.iter().any(|&item| hex::marked_digits(item).is_some())
-            && any(|text| text.parse::<u32>().is_ok_and(|number| number > 9));
-        let doubts = [
-            (
-                is_decimal && f.size() == 256 && could_be_bytes(items),
-                "was read as decimal, with any a as α; put hex: before it to read it as hex",
-            ),
-            (is_decimal && any(is_padded), "was read as decimal, though a number starts with 0; octal is written 0o17"),
-            (is_decimal && is_mixed, "has numbers with no mark among those in hex, and they were read as decimal"),
-            (any(is_difference), "has a - between two numbers, which were subtracted; an erasure is written *"),
-            (
-                f.characteristic() == 2 && any(|text| text.starts_with(is_minus)),
-                "has minus signs, which change nothing where 1 + 1 = 0: -1 was read as 1. For samples of ±1, set \
-                 decision = soft",
-            ),
-        ];
-        doubts.into_iter().filter_map(|(is_due, doubt)| is_due.then_some(doubt))
+    fn form_of(&self, items: &[Piece]) -> Form {
+        let known = || items.iter().filter(|item| !item.text.chars().all(is_erasure));
+        let integers: Option<Vec<i64>> = known().map(|item| literal::whole_number(item.text)).collect();
+        if 2 * known().filter_map(|&item| hex::marked_digits(item)).count() > items.len() {
+            Form::Hex
+        } else if self.alphabet.field.degree() > 1 && integers.is_some_and(|all| all.iter().any(|&it| it > 1)) {
+            Form::Integers
+        } else {
+            Form::Symbols
+        }
     }
 
     fn item(&self, item: Piece) -> Result<Element, Mistake> {
@@ -302,20 +303,6 @@ impl Reader<'_> {
         let printed = literal::whole_number(item.text).filter(|_| !is_ours);
         let element = printed.and_then(|number| self.alphabet.with_integer(number.try_into().ok()?));
         element.map_or_else(|| self.element(item), Ok)
-    }
-
-    /// Among `α3` and `α5`, whose exponents have lost their height, `α−1` could be a power or a difference.
-    fn refuse_lost_minus(&self, items: &[Piece]) -> Result<(), Mistake> {
-        let is_number = |text: &str| text.parse::<u32>().is_ok();
-        let tails = || items.iter().filter_map(|item| Some((item, item.text.strip_prefix(|c| self.is_alpha(c))?)));
-        let doubtful =
-            tails().find_map(|(item, tail)| Some((item, tail.strip_prefix(is_minus).filter(|n| is_number(n))?)));
-        match doubtful.filter(|_| tails().any(|(_, tail)| is_number(tail))) {
-            Some((item, n)) => {
-                Err(item.mistake(format!("this could be a power or a difference: write a^-{n} or a - {n}")))
-            }
-            None => Ok(()),
-        }
     }
 
     /// A vector in which nothing may be erased.

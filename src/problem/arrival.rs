@@ -1,6 +1,8 @@
 //! From keys to the word that arrived, hard or soft, for a code of fixed length.
 
+use super::Choice;
 use super::decode::needs_ratios;
+use super::soft::Decision;
 use super::source::{Read, Source};
 use super::transmission::{Link, Transmission};
 use crate::algebra::Element;
@@ -53,45 +55,29 @@ impl Source<'_> {
             || self.has("ebn0")
             || !self.has("crossover")
                 && decoder.aside(|keys| keys.text("algorithm").or(keys.family_decoder()).is_some_and(needs_ratios));
-        Ok(self.choice("decision", &[("hard", false), ("soft", true)])?.unwrap_or(is_implied))
+        Ok(self.decision()?.map_or(is_implied, |decision| decision == Decision::Soft))
     }
 
-    pub fn arrival(&self, link: &Link, is_soft: bool) -> Read<Arrival> {
-        let (layout, text) = (link.layout, self.aside(|keys| keys.text("received").map(str::to_owned)));
-        let width = if link.symbols.field.characteristic() == 2 { link.symbols.field.degree() } else { 1 };
-        let bits = link.sizes.map_or(0, |(n, _)| n * width);
-        // Symbols can pass for numbers, but are then too few, or all 0 and 1.
-        let is_real = text.as_deref().is_some_and(|text| {
-            real_values(text.into()).is_ok_and(|(values, _)| {
-                text.starts_with('+') && link.symbols.field.characteristic() == 2
-                    || values
-                        .iter()
-                        .any(|&value| value < 0.0 || value.fract() > 0.0 || values.len() == bits && value > 1.0)
-            })
-        });
-        // A code that is made for soft values takes them whichever decoder is named.
-        let is_made_for_soft = self.family_decoder().is_some_and(|name| name == "reed" || needs_ratios(name));
-        let is_soft = is_soft || is_real && !self.has("decision") && is_made_for_soft;
-        let is_signs = |text: &str| real_values(text.into()).is_ok_and(|read| read.0.iter().all(|y| y.abs() == 1.0));
-        let transmission = match (is_soft && text.is_some(), is_real) {
-            (true, true) => return self.soft_arrival(link, bits),
-            (true, false) => match self.transmission(link) {
-                Err(_) => return self.soft_arrival(link, bits),
-                Ok(hard) => {
-                    self.remark("`received` holds symbols, not real numbers, so it is read as a hard word".into());
-                    hard
+    pub fn arrival(&self, link: &Link, expects_soft: bool) -> Read<Arrival> {
+        let (f, layout) = (&link.symbols.field, link.layout);
+        let bits = link.sizes.map_or(0, |(n, _)| n * if f.characteristic() == 2 { f.degree() } else { 1 });
+        let transmission = if !self.has_soft_word(link, bits, expects_soft)? {
+            match self.transmission(link) {
+                Err(error)
+                    if expects_soft
+                        && self.has("received")
+                        && error.key() == Some("received")
+                        && !error.is_question() =>
+                {
+                    return self.soft_arrival(link, bits);
                 }
-            },
-            // Over GF(2), −1 would be read as 1.
-            (false, true) if link.symbols.field.size() == 2 && text.as_deref().is_some_and(is_signs) => {
-                return Err(self.error("received", "these are signs, not bits: add decision = soft"));
+                hard => hard?,
             }
-            (false, _) => self.transmission(link).map_err(|error| match text {
-                Some(text) if is_real && text.contains('.') => {
-                    self.error("received", "these are real numbers: add decision = soft")
-                }
-                _ => error,
-            })?,
+        } else if self.decision()? == Some(Decision::Hard) {
+            let signs = self.soft_arrival(link, bits)?.received.iter().collect::<Vec<_>>();
+            self.transmission_of(link, layout.arrange(&signs))?
+        } else {
+            return self.soft_arrival(link, bits);
         };
         Ok(Arrival {
             received: layout.arrange(&transmission.received).into_iter().collect(),
@@ -100,20 +86,44 @@ impl Source<'_> {
         })
     }
 
+    /// Whether `received` is a real number for each of so many bits, and not a word of symbols.
+    fn has_soft_word(&self, link: &Link, bits: usize, expects_soft: bool) -> Read<bool> {
+        if self.is_plainly_real(&link.symbols.field, Some(bits)) {
+            return Ok(true);
+        }
+        // A code that is made for soft values takes them whichever decoder is named.
+        let is_made_for_soft = self.family_decoder().is_some_and(|name| name == "reed" || needs_ratios(name));
+        if !expects_soft && !is_made_for_soft && !self.has("decision") {
+            return Ok(false);
+        }
+        let Some(Ok(values)) = self.typed("received").map(|text| real_values(text.into())) else { return Ok(false) };
+        let has_length = values.len() == bits && link.symbols.field.characteristic() == 2;
+        if has_length && self.decision()? == Some(Decision::Soft) && values.iter().all(|&value| value == 1.0) {
+            if self.is_version_1("received") {
+                let before = Choice::new("bits, as it was read then").setting("decision", "hard");
+                return Err(self.changed_since_version_1("received", before, "soft values of +1"));
+            }
+            return Ok(true);
+        }
+        // Symbols can pass for numbers, but are then too few, or all 0 and 1.
+        let is_no_symbol = |&value: &f64| value < 0.0 || value.fract() > 0.0 || has_length && value > 1.0;
+        let odd_ones = values.iter().filter(|value| is_no_symbol(value)).count();
+        Ok(if expects_soft { odd_ones > 0 } else { has_length && odd_ones > 1 })
+    }
+
     fn soft_arrival(&self, link: &Link, bits: usize) -> Read<Arrival> {
         let (f, layout, (n, k)) = (&link.symbols.field, link.layout, link.sizes.unwrap_or_default());
         if f.characteristic() != 2 {
             return Err(self.error("received", "soft values are those of bits, so they need GF(2) or GF(2^m)"));
         }
-        let (values, remark) = self.require("received", "0.8 -1.3 0.2", real_values)?;
+        let mut values = self.require("received", "0.8 -1.3 0.2", real_values)?;
         if values.len() != bits {
             let (expected, found) = (counted(bits, "soft value"), values.len());
             return Err(self.error("received", format!("expected {expected}, one for each bit, but found {found}")));
         }
-        remark.into_iter().for_each(|remark| self.remark(format!("`received` {remark}")));
-        if f.degree() > 1 {
-            let first = layout.arrange(&["lowest", "highest"])[0];
-            self.remark(format!("each symbol is read from {} soft values, its {first} bit first", f.degree()));
+        self.refuse_levels(&values)?;
+        if link.powers != layout.order {
+            values.chunks_mut(f.degree()).for_each(<[_]>::reverse);
         }
         let sign = f64::from(self.sign_of_zero()?);
         let variance = match (self.real("variance", 0.0, 1e15)?, self.real("ebn0", -101.0, 101.0)?) {

@@ -12,6 +12,8 @@ use super::keys::{Entry, Keys};
 use super::plan::Plan;
 use super::raw::{RawType, width_in_bits};
 use super::source::{Notes, Read, Source};
+use super::text_file::TYPED;
+use super::vocabulary::normalised;
 use super::{InputError, Task, inputs};
 use crate::codes::{Bits, Termination, chance};
 use crate::explain::trellis::{self, Frame};
@@ -49,6 +51,10 @@ pub enum Origin {
 
 /// Raw bytes as the text of a word, unless there are more than any word holds.
 pub fn as_hex(bytes: &[u8]) -> Option<String> {
+    // So few bytes in hex could be one number, whose spare bits are at the other end.
+    if bytes.len() <= 8 {
+        return Some(bytes.iter().map(|byte| format!("\\x{byte:02x}")).collect());
+    }
     (8 * bytes.len() <= MOST_SYMBOLS).then(|| format!("hex:{}", hex::of_bytes(bytes)))
 }
 
@@ -60,12 +66,6 @@ pub fn as_text(bytes: &[u8]) -> Option<String> {
             && !start().any(|c| c.is_control() && !c.is_whitespace())
             && 5 * start().filter(char::is_ascii).count() >= start().count()
     })
-}
-
-/// Raw bytes are hardly ever so like a list of numbers, so a mistake in such a text is the reader's to mend.
-fn is_numbers(text: &str) -> bool {
-    let is_usual = |byte: &u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b",;.+-*?".contains(byte);
-    3 * text.bytes().filter(is_usual).count() > 2 * text.len()
 }
 
 /// A path beside the problem file, with Windows's backslashes understood everywhere.
@@ -125,20 +125,30 @@ impl Keys {
             }
             keys.insert(parts.remove(0))?;
         }
-        if self.task() == Ok(Task::Scan)
-            || !["received", "message"].iter().any(|key| self.entry(key).is_some_and(|word| word.path().is_some()))
-        {
+        let words = || ["received", "message"].into_iter().filter_map(|key| self.entry(key));
+        if self.task() == Ok(Task::Scan) {
             return Ok(keys);
         }
-        let is_typed = keys.entry("received").is_some_and(|word| matches!(word.made_from, Origin::Typed(_)));
-        if is_typed && self.input_type()?.is_some_and(RawType::is_soft) && self.get("decision").is_none() {
+        if keys.get("received").is_some()
+            && self.input_type()?.is_some_and(RawType::is_soft)
+            && self.get("decision").is_none()
+        {
             keys = keys.with("decision", "soft");
         }
-        Ok(keys.without(&["input-type"]))
+        // A file that is kept as it is, and not spelled out, still needs its type.
+        let is_spelled_out = words().any(|word| word.path().is_some()) && keys.iter().all(|entry| entry.file.is_none());
+        let keys = keys.with_typed_levels()?;
+        Ok(if is_spelled_out { keys.without(&["input-type"]) } else { keys })
+    }
+
+    /// Whether a file is to be read as if its text were typed.
+    pub fn is_typed(&self) -> bool {
+        self.get("input-type").is_some_and(|name| normalised(name) == TYPED)
     }
 
     pub fn input_type(&self) -> Read<Option<RawType>> {
-        self.choice("input-type", &RawType::NAMED)
+        let types = RawType::NAMED.map(|(name, raw_type)| (name, Some(raw_type)));
+        Ok(self.choice("input-type", &[&types[..], &[(TYPED, None)]].concat())?.flatten())
     }
 
     /// The sign of a soft value that stands for 0.
@@ -175,8 +185,9 @@ impl Keys {
         let too_long =
             || "this is above the limit of 2^26 bits in a word; `errata scan` takes a capture of any size".to_owned();
         let read = match (as_text(&bytes).filter(|_| raw_type != Some(RawType::Bytes)), raw_type) {
-            (Some(text), _) if text.as_bytes() == &bytes[..] && !is_numbers(&text) => Ok((text, Origin::Printable)),
+            (Some(text), _) if text.as_bytes() == &bytes[..] && !self.is_typed() => Ok((text, Origin::Printable)),
             (Some(text), _) => Ok((text, Origin::Text)),
+            (None, None) if self.is_typed() => Err("input-type typed is for a text, and this file is not one".into()),
             (None, None) => {
                 as_hex(&bytes).map(|text| (text, Origin::Untyped(RawType::guess(&bytes)))).ok_or_else(too_long)
             }

@@ -15,12 +15,16 @@ use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, rows};
 const MOST_PLAYERS: usize = 1023;
 
 /// Two polynomials as two rows, or with a comma between them.
-fn pair(text: Piece, reader: Reader) -> Result<[Poly; 2], Mistake> {
-    let polynomial = |text: Piece| reader.polynomial(text.trimmed_of(|c| c == ',' || c == ' '));
+fn pair(text: Piece, reader: Reader, order: Order) -> Result<[Poly; 2], Mistake> {
+    let polynomial =
+        |text: Piece| reader.defining_polynomial(text.trimmed_of(|c| c == ',' || c == ' '), order, |_| true);
     let by_commas = || rows(text, |row| row.split(|c| c == ',').map(polynomial).collect::<Result<Vec<_>, _>>());
     let found = match rows(text, polynomial) {
         Ok(two) if two.len() == 2 => two,
-        by_rows => by_commas().map(|rows| rows.concat()).or(by_rows)?,
+        Err(question) if !question.readings.is_empty() && text.text.contains([';', '\n']) => return Err(question),
+        by_rows => by_commas()
+            .map(|rows| rows.concat())
+            .or_else(|mistake| if mistake.readings.is_empty() { by_rows } else { Err(mistake) })?,
     };
     let count = found.len();
     found
@@ -50,15 +54,10 @@ impl Source<'_> {
 
     pub fn gcd(&self) -> Read<Plan> {
         let a = self.alphabet()?;
+        let order = self.order_of_lists()?;
         let [first, second] =
-            self.require("polynomials", "x^4 + x^2 + 1; x^3 + 1", |text| pair(text, Reader::new(&a)))?;
+            self.require("polynomials", "x^4 + x^2 + 1; x^3 + 1", |text| pair(text, Reader::new(&a), order))?;
         self.blame("polynomials", limits::QUADRATIC_LENGTH.check(first.len().max(second.len()).saturating_sub(1)))?;
-        let is_number = |text: &str| text.trim().len() > 1 && text.trim().bytes().all(|byte| byte.is_ascii_digit());
-        let has_number = self.typed("polynomials").is_some_and(|text| text.split([';', '\n']).any(is_number));
-        if has_number && a.field.degree() == 1 {
-            let [first, second] = [&first, &second].map(|poly| a.typed_poly(poly));
-            self.remark(format!("a bare number is decimal, so `polynomials` are {first} and {second}"));
-        }
         if first.is_zero() && second.is_zero() {
             return Err(self.error("polynomials", "0 and 0 have no greatest common divisor"));
         }
@@ -69,8 +68,8 @@ impl Source<'_> {
 
     pub fn factor(&self) -> Read<Plan> {
         let a = self.alphabet()?;
-        let poly = self.require("polynomial", "x^15 - 1", |text| Reader::new(&a).polynomial(text))?;
-        self.remark_on_number("polynomial", &a, &poly, |_| true);
+        let needed = || self.error("polynomial", "this is needed; for example x^15 - 1");
+        let poly = self.polynomial("polynomial", &a, |_| true)?.ok_or_else(needed)?;
         let degree = poly
             .degree()
             .filter(|&degree| degree > 0)
@@ -110,9 +109,6 @@ impl Source<'_> {
             self.choice("inverse", &[("true", true), ("false", false), ("yes", true), ("no", false)])?.unwrap_or(false);
         let typed = self.entries("vector", "0 0 a a^2 0 0 0, with field 8", &alphabet, layout.order)?;
         // A spectrum runs from index 0 whatever the order of words.
-        if inverse && layout.order == Order::Descending {
-            self.remark("`vector` is a spectrum here, and so runs from index 0 whatever `order` is".into());
-        }
         let vector = if inverse { typed } else { layout.arrange(&typed) };
         let n = vector.len();
         let alphabet = self.with_roots_of_unity(alphabet, n)?;

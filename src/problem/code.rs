@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::families::{Build, DEFINING, Family};
 use super::name::{Name, dimensions};
+use super::order::with_parity_last;
 use super::source::{Read, Source};
 use crate::codes::derive::Derivation;
 use crate::codes::{BlockCode, Cyclic, Framing};
@@ -13,7 +14,7 @@ use crate::explain::block::concatenated::ConcatenatedBlocks;
 use crate::explain::crc::NamedCrc;
 use crate::explain::inspect::Origin;
 use crate::explain::turbo::NamedTurbo;
-use crate::notation::{Alphabet, Layout, Mistake, Order, Piece};
+use crate::notation::{Alphabet, Layout, Mistake, Piece};
 
 #[derive(Clone)]
 pub enum Code {
@@ -125,16 +126,26 @@ impl Source<'_> {
         self.refuse_foreign_keys(family)?;
         self.check_distance(&size, &built)?;
         let standard = self.preset.as_ref().map(|expanded| format!("{} ", expanded.preset.name));
-        let block = self.presented(built.code, standard.unwrap_or_default() + &built.name)?;
+        let layout = self.layout_of(&built.code)?;
+        let code = if built.is_extended { with_parity_last(built.code.clone(), layout) } else { built.code.clone() };
+        let block = self.presented(code, standard.unwrap_or_default() + &built.name, layout)?;
         if let Some(stated) = self.preset.as_ref().and_then(|expanded| expanded.stated) {
             let by = self.number("shorten")?.unwrap_or(0);
             self.check_stated(stated, &block, &[0, by])?;
         }
-        self.remark_on_order(&block);
-        match derivation {
-            Some(derivation) => self.derived(block, derivation).map(|(block, origin)| (block, Some(origin))),
-            None => Ok((block, None)),
+        let (block, origin) = match derivation {
+            Some(derivation) => self.derived(block, derivation).map(|(block, origin)| (block, Some(origin)))?,
+            None => (block, None),
+        };
+        let is_affected = built.is_extended || derivation == Some(Derivation::Extended) || layout != self.layout()?;
+        if is_affected && self.descends_as_in_version_1("code")? {
+            let then = match derivation {
+                Some(derivation) => self.blame("derive", derivation.apply(&built.code))?.code,
+                None => built.code,
+            };
+            self.compare_with_version_1(then, &block, self.family_decoder().unwrap_or("syndrome-table"))?;
         }
+        Ok((block, origin))
     }
 
     /// Refuses a size in the name that is not the code's, were it longer by any of `dropped`.
@@ -143,27 +154,15 @@ impl Source<'_> {
         if is_right { Ok(()) } else { Err(self.error("code", format!("this is {}, not a ({n},{k}) code", block.name))) }
     }
 
-    /// Only words and messages turn round, which is easy to forget.
-    fn remark_on_order(&self, block: &Block) {
-        if block.layout.order == Order::Ascending {
-            return;
-        }
-        let is_cyclic = block.code.as_cyclic().is_some();
-        for key in ["generator", "parity-check", "locators", "generator-multipliers", "check-multipliers", "modulus"] {
-            let is_polynomial = key == "modulus" || is_cyclic;
-            let rule = match (is_polynomial, self.typed(key)) {
-                (true, _) if self.is_list(key) => "its coefficients still run from x^0 up",
-                (false, Some(_)) => "its first column belongs to a word's last symbol",
-                _ => continue,
-            };
-            self.remark(format!("`order` turns words and messages round, but not `{}`: {rule}", self.spelled(key)));
-        }
-    }
-
     fn derived(&self, parent: Block, derivation: Derivation) -> Read<(Block, Origin)> {
         let derived = self.blame("derive", derivation.apply(&parent.code))?;
         let (kind, n, k) = (DERIVATIONS[derivation as usize].0, derived.code.n(), derived.code.k());
-        let block = self.presented(derived.code, format!("{kind} [{n},{k}] of {}", parent.name))?;
+        let (mut code, mut rows) = (derived.code, derived.rows.clone());
+        if derivation == Derivation::Extended {
+            code = with_parity_last(code, parent.layout);
+            rows = self.blame("derive", code.generator_matrix())?;
+        }
+        let block = self.presented(code, format!("{kind} [{n},{k}] of {}", parent.name), parent.layout)?;
         let stated = self.own("code", |text| Name::read(text)?.derived.map_or(Ok(None), dimensions))?.flatten();
         stated.map_or(Ok(()), |stated| self.check_stated(stated, &block, &[0]))?;
         let keeps_encoder = matches!(derivation, Derivation::Extended | Derivation::Image);
@@ -182,10 +181,10 @@ impl Source<'_> {
             _ => None,
         };
         remark.into_iter().for_each(|remark| self.remark(remark.into()));
-        Ok((block, Origin { parent, derivation, rows: derived.rows }))
+        Ok((block, Origin { parent, derivation, rows }))
     }
 
-    fn presented(&self, code: BlockCode, name: String) -> Read<Block> {
+    fn presented(&self, code: BlockCode, name: String, layout: Layout) -> Read<Block> {
         let large = self.written(
             code.as_cyclic().and_then(Cyclic::zeros).map_or(code.field(), |zeros| zeros.embedding().large()),
         )?;
@@ -195,6 +194,6 @@ impl Source<'_> {
             // α belongs to the large field, so the symbols' own primitive element needs another letter.
             f => Alphabet { letter: 'γ', ..self.written(f)? },
         };
-        Ok(Block { code, name, symbols, large, layout: self.layout()? })
+        Ok(Block { code, name, symbols, large, layout })
     }
 }

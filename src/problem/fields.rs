@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::Choice;
 use super::source::{Read, Source};
 use crate::algebra::{Element, Embedding, Field, FieldError, Log, Poly, cyclotomic_coset};
 use crate::notation::{Alphabet, DualBasis, Layout, Mistake, Notation, Order, Piece, Reader, integer};
@@ -38,7 +39,13 @@ impl Source<'_> {
         self.get("field", size)
     }
 
+    /// The modulus in its most usual reading, which is enough to tell the field's size.
     fn modulus(&self, p: u32) -> Read<Option<Poly>> {
+        self.modulus_that(p, |_| false)
+    }
+
+    fn modulus_that(&self, p: u32, fits: impl Fn(&Poly) -> bool) -> Read<Option<Poly>> {
+        let order = self.order_of_lists()?;
         let prime = Alphabet { letter: '\0', ..Alphabet::new(&self.blame("field", Field::new(p))?) };
         // A modulus is often written in the letter of its root.
         let symbol = self.symbol()?.unwrap_or('α');
@@ -48,7 +55,11 @@ impl Source<'_> {
             let in_x = !text.text.starts_with("0x")
                 && !text.text.contains('\\')
                 && text.text.chars().any(|c| as_x(&c.to_string()).is_some());
-            Reader::new(&prime).polynomial(if in_x { Piece { text: &respelled, ..text } } else { text })
+            Reader::new(&prime).defining_polynomial(
+                if in_x { Piece { text: &respelled, ..text } } else { text },
+                order,
+                fits,
+            )
         })
     }
 
@@ -63,7 +74,13 @@ impl Source<'_> {
             if self.has("field") { "field" } else { "modulus" },
             Field::prime_power(size.min(Field::MAX_SIZE + 1)),
         )?;
-        let modulus = self.modulus(p)?;
+        // Read as bits, 111 is of another degree, which matters only where nothing else fixes the size.
+        let is_free = !self.has("field") && self.typed("modulus").is_some_and(|text| !text.contains(|c| c > '1'));
+        let fits = |other: &Poly| {
+            let own = p.saturating_pow(other.degree().unwrap_or(0) as u32);
+            (own == size || is_free && own > p) && Field::with(own, Some(other), None).is_ok()
+        };
+        let modulus = self.modulus_that(p, fits)?;
         let prime = Alphabet::new(&self.blame("field", Field::new(p))?);
         let given = modulus.clone().unwrap_or_default();
         let top_bit = if p == 2 && given.len() <= degree {
@@ -71,13 +88,7 @@ impl Source<'_> {
         } else {
             String::new()
         };
-        // Read as bits, 111 is of another degree, which matters only where nothing else fixes the size.
-        let is_free = !self.has("field") && self.typed("modulus").is_some_and(|text| !text.contains(|c| c > '1'));
-        let fits = |other: &Poly| {
-            let own = p.saturating_pow(other.degree().unwrap_or(0) as u32);
-            (own == size || is_free && own > p) && Field::with(own, Some(other), None).is_ok()
-        };
-        let field = Field::with(size, modulus.as_ref(), self.number("primitive")?).map_err(|error| match &error {
+        Field::with(size, modulus.as_ref(), self.number("primitive")?).map_err(|error| match &error {
             FieldError::Reducible(factors) => {
                 let factors = factors.iter().map(|factor| format!("({})", prime.descending(factor))).join("");
                 let steps = format!(
@@ -90,25 +101,24 @@ impl Source<'_> {
                 self.error("modulus", format!("{error}, and this is {}{top_bit}", prime.of_poly(&given).brief(8)))
             }
             _ => self.error("primitive", error),
-        });
-        self.remark_on_number("modulus", &prime, &given, fits);
-        field.map_err(|error| error.followed_by(&self.other_reading("modulus", &prime, fits)))
+        })
     }
 
     /// The field of a Reed–Solomon code of length n: by default the least binary one with n elements other than 0.
     pub fn field_for_length(&self, n: usize) -> Read<Field> {
         let f = self.field((n as u32 + 1).next_power_of_two().clamp(4, 1 << 16))?;
-        // Exercises over a prime field use all of it, or all but 0.
-        let is_odd_prime = |&p: &u32| p > 2 && Field::prime_power(p).is_ok_and(|power| power.1 == 1);
-        let points = self.typed("locators").filter(|points| !points.contains(['a', 'α'])).map(|_| n as u32);
-        let likely = points.into_iter().chain([n as u32 + 1]).find(is_odd_prime);
-        if let (Some(p), false) = (likely, self.has("field") || self.has("modulus")) {
-            self.remark(format!("no field is given, so it is {f:?}; to work modulo {p}, add field = {p}"));
-        }
         // Copied from a page, 2³ comes as 23.
-        let m = f.size() % 10;
-        if f.size() / 10 == 2 && n + 1 == 1 << m && !self.has("modulus") {
-            self.remark(format!("`field` has {} elements; for GF({}) write 2^{m}", f.size(), n + 1));
+        let is_bare = self.keys.get(&self.spelled("field")).is_some_and(|text| !text.contains('^'));
+        if (f.size(), n) == (23, 7) && is_bare && !self.has("modulus") {
+            let choices = [
+                Choice::new("the integers modulo 23").setting("field", "23^1"),
+                Choice::new("GF(8)").setting("field", "2^3"),
+            ];
+            return Err(self.question(
+                "field",
+                "for a code of length 7, this could be 2^3 with its exponent lowered",
+                choices,
+            ));
         }
         Ok(f)
     }
@@ -154,14 +164,6 @@ impl Source<'_> {
     pub fn root(&self, f: &Field, n: usize) -> Read<Element> {
         let given =
             self.get("root", |text| Reader::new(&self.written(f).unwrap_or_else(|_| Alphabet::new(f))).element(text))?;
-        // libfec and others give the root by its exponent.
-        let number = self.typed("root").and_then(|text| text.trim().parse::<u32>().ok());
-        if let Some(number) = number.filter(|&number| f.degree() > 1 && number > f.characteristic()) {
-            let name = self.spelled("root");
-            self.remark(format!(
-                "`{name}` is the element whose integer is {number}; for that power of α write a^{number}"
-            ));
-        }
         Ok(given.unwrap_or_else(|| f.exp(Log((f.size() - 1) / n.max(1) as u32))))
     }
 

@@ -1,14 +1,18 @@
 //! From keys to a convolutional code, and to a frame of it.
 
+use itertools::Itertools;
+
 use super::Choice;
+use super::soft::Decision;
 use super::source::{Read, Source, choose};
 use super::transmission::{Link, Transmission};
-use crate::algebra::{Element, Matrix};
+
+use crate::algebra::{Element, Field, Matrix};
 use crate::codes::{Convolutional, Framing, Termination, limits};
 use crate::engine::viterbi::work;
 use crate::explain::trellis::{Frame, hard_value};
 use crate::notation::numbers;
-use crate::notation::{Alphabet, Layout, Order, Reader, Soft, soft_values};
+use crate::notation::{Alphabet, Layout, Order, Reader, Soft, real_values, soft_values};
 use crate::text::counted;
 
 /// The message bits that are drawn for each input, unless `length` says otherwise.
@@ -33,7 +37,7 @@ impl Source<'_> {
 
     /// The reader's puncturing pattern, for so many outputs.
     pub(super) fn pattern(&self, outputs: usize) -> Read<Option<Matrix>> {
-        let pattern = self.get("puncture", |text| Reader::new(&Alphabet::bits()).matrix(text))?;
+        let pattern = self.matrix("puncture", &Alphabet::bits(), None)?;
         Ok(pattern.map(|pattern| self.by_outputs(pattern, outputs)))
     }
 
@@ -54,10 +58,7 @@ impl Source<'_> {
         let inverted = if drops_inversion { None } else { self.get("invert", numbers)? };
         let inverted: Vec<usize> = inverted.into_iter().flatten().map(|(output, _)| output).collect();
         let framing = self.blame("invert", framing.inverting(&inverted))?;
-        let could_be_flags = inverted.len() == framing.code().n() && inverted.iter().all(|&output| output <= 1);
-        if self.typed("invert").is_some() && (could_be_flags || self.layout()?.base == 1) {
-            self.remark("`invert` lists outputs by number, and they always count from 0".into());
-        }
+        self.refuse_flags(&inverted, framing.code().n())?;
         self.remark_on_order_of_time()?;
         match pattern {
             Some(pattern) => self.blame("puncture", framing.punctured(&pattern)),
@@ -80,13 +81,30 @@ impl Source<'_> {
         Ok(pattern.or(by_rate))
     }
 
+    /// Asks whether `invert` lists outputs, if it could also have a 0 or 1 for each of them.
+    fn refuse_flags(&self, inverted: &[usize], outputs: usize) -> Read<()> {
+        let is_list = self.typed("invert").is_some_and(|text| !text.contains(['.', '-']));
+        if !is_list || outputs < 2 || inverted.len() != outputs || inverted.iter().any(|&output| output > 1) {
+            return Ok(());
+        }
+        let choice = |meaning: &str, outputs: Vec<usize>| {
+            let spelling = if outputs == [0, 1] { "0..1".into() } else { format!("{outputs:?}") };
+            Choice::new(meaning).setting("invert", spelling)
+        };
+        let choices = [
+            choice("the numbers of the outputs, from 0", inverted.iter().copied().sorted().dedup().collect()),
+            choice("a 1 for each output that is inverted", inverted.iter().positions(|&flag| flag == 1).collect()),
+        ];
+        Err(self.question("invert", "this could list the outputs, or have a 0 or 1 for each", choices))
+    }
+
     /// A pattern with a row for each output. MATLAB and libraries give one vector, in the order in which bits are sent.
     fn by_outputs(&self, pattern: Matrix, n: usize) -> Matrix {
         let bits: Vec<Element> = pattern.rows().flatten().copied().collect();
         if pattern.height() == n || pattern.height().min(pattern.width()) > 1 || !bits.len().is_multiple_of(n) {
             return pattern;
         }
-        self.remark("`puncture` is one vector, so it was read in the order in which the bits are sent".into());
+
         Matrix::from_rows(n, bits.chunks(n)).transposed()
     }
 
@@ -99,8 +117,8 @@ impl Source<'_> {
             symbols: Alphabet::bits(),
             root: None,
             layout: Layout { order: Order::Ascending, base: self.layout()?.base },
+            powers: Order::Ascending,
             sizes: None,
-            contains: None,
             drawn,
             check_message: Box::new(move |bits| {
                 limits::BITS.check(bits).map_err(|error| error.to_string())?;
@@ -116,23 +134,27 @@ impl Source<'_> {
 
     pub fn is_soft(&self) -> Read<bool> {
         let has_samples = self.has("variance") || self.has("ebn0");
-        Ok(self.choice("decision", &[("hard", false), ("soft", true)])?.unwrap_or(has_samples))
+        Ok(self.decision()?.map_or(has_samples, |decision| decision == Decision::Soft))
     }
 
     /// The frame, and its hard decisions unless it is soft.
     pub fn frame(&self, framing: &Framing) -> Read<(Frame, Option<Transmission>)> {
         let link = self.frame_link(framing)?;
-        let soft = self.is_soft()?;
+        let (values, is_cut_to_signs) = (self.soft_frame(&link)?, self.decision()? == Some(Decision::Hard));
+        let soft = self.is_soft()? || values.is_some() && !is_cut_to_signs;
         let flipped = soft && self.sign_of_zero()? < 0.0;
         let mut frame =
             Frame { framing: framing.clone(), arrived: [].into(), decimals: None, flipped, sent: None, depth: None };
         let mut hard = None;
-        if let Some(values) = self.soft_frame(&link)? {
+        if soft && let Some(values) = values {
             frame.arrived = values.values.iter().map(|&value| if flipped { -value } else { value }).collect();
             frame.decimals = Some(values.decimals);
             frame.sent = self.message(&link)?.map(Into::into);
         } else {
-            let mut transmission = self.hard_frame(&link)?;
+            let mut transmission = match values {
+                Some(values) => self.transmission_of(&link, self.signs(&values)?)?,
+                None => self.transmission(&link)?,
+            };
             self.drop_filling(framing, &mut transmission.received)?;
             frame.arrived = transmission.received.iter().copied().map(hard_value).collect();
             frame.decimals = soft.then_some(0);
@@ -160,15 +182,31 @@ impl Source<'_> {
             let refusal = "soft values in a binary file need its input-type, which is u8, i8 or f32";
             return Err(self.error("received", refusal));
         }
-        let given = if self.is_soft()? { self.get("received", soft_values)? } else { None };
-        let Some(mut soft) = given else { return Ok(None) };
+        if !self.is_soft()? && !self.is_plainly_real(&Field::binary(), None) && !self.has_levels() {
+            return Ok(None);
+        }
+        let Some(mut soft) = self.get("received", soft_values)? else { return Ok(None) };
+        if soft.values.iter().all(|&value| value >= 0) {
+            self.refuse_levels(&self.require("received", "", real_values)?)?;
+        }
         for place in self.positions("erasures", link.layout, soft.values.len())? {
             soft.values[place] = 0;
         }
-        if let Some(remark) = soft.remark {
-            self.remark(format!("`received` {remark}"));
-        }
         Ok(Some(soft))
+    }
+
+    /// Whether `received` is whole numbers, of which too many are above 1 for it to be bits with a slip.
+    fn has_levels(&self) -> bool {
+        let text = self.typed("received").unwrap_or_default();
+        let numbers = || text.split(|c: char| !c.is_ascii_digit()).filter(|number| !number.is_empty());
+        let others = numbers().filter(|number| number.contains(|digit| digit > '1')).count();
+        self.has("decision") && 4 * others > numbers().count().max(4) && real_values(text.into()).is_ok()
+    }
+
+    /// The bit that each soft value stands for, or an erasure.
+    pub(super) fn signs(&self, soft: &Soft) -> Read<Vec<Option<Element>>> {
+        let zero = self.sign_of_zero()? as i32;
+        Ok(soft.values.iter().map(|&value| (value != 0).then(|| Element::from(zero * value < 0))).collect())
     }
 
     /// Packed bits fill their last byte, and only `length` can tell that from the frame's own end.
@@ -181,15 +219,6 @@ impl Source<'_> {
             bits.truncate(wanted);
         }
         Ok(())
-    }
-
-    fn hard_frame(&self, link: &Link) -> Read<Transmission> {
-        self.transmission(link).map_err(|error| match self.text("received") {
-            Some(text) if text.contains('.') && soft_values(text.into()).is_ok() => {
-                self.error("received", "these are real numbers: add decision = soft")
-            }
-            _ => error,
-        })
     }
 
     pub fn traceback(&self, steps: usize) -> Read<Option<usize>> {

@@ -20,26 +20,31 @@ pub(crate) mod kinds;
 mod lists;
 mod mending;
 mod name;
+mod order;
 pub(crate) mod pager;
 mod passing;
 pub(crate) mod plan;
-mod polynomials;
+
 pub(crate) mod presets;
 mod qr;
 pub(crate) mod qr_format;
 mod question;
+#[cfg(test)]
+mod question_tests;
 pub(crate) mod raw;
+mod results;
 mod size;
+mod soft;
 mod soft_word;
 pub(crate) mod source;
 #[cfg(test)]
 mod tests;
+pub(crate) mod text_file;
 pub(crate) mod transmission;
 pub(crate) mod vocabulary;
 
 use std::{fmt, mem};
 
-use attached::Origin;
 pub use error::InputError;
 pub(crate) use keys::Keys;
 use plan::Plan;
@@ -47,6 +52,7 @@ pub(crate) use question::Choice;
 use source::{Notes, Source};
 pub(crate) use vocabulary::Task;
 
+use crate::notation::Form;
 use crate::text::{Letters, Printer, capitalised, sanitize, sanitize_line};
 use crate::timeline::{Outcome, Recorder, Report, Timeline};
 
@@ -67,7 +73,9 @@ pub struct Problem {
     pub(crate) task: Task,
     pub(crate) plan: Plan,
     pub(crate) letters: Letters,
-    /// How something ambiguous was read, and what was ignored.
+    /// How the word was typed.
+    form: Form,
+    /// What was assumed, and what was ignored.
     pub(crate) remarks: Vec<String>,
     /// The keys that had no effect.
     pub(crate) unused: Vec<String>,
@@ -115,22 +123,13 @@ impl Problem {
     }
 
     pub(crate) fn new(keys: Keys) -> Result<Problem, InputError> {
-        Problem::as_typed(keys.clone()).or_else(|error| {
-            let blamed = error.key().and_then(|key| keys.entry(key));
-            if let Some(advice) = blamed.and_then(|entry| entry.advice_on_type()) {
-                return Err(if ["input-type", "errata scan"].iter().any(|way| error.message().contains(way)) {
-                    error
-                } else {
+        keys.with_text_or_bytes(Problem::as_typed).map_err(|error| {
+            match error.key().and_then(|key| keys.entry(key)?.advice_on_type()) {
+                Some(advice) if !["input-type", "errata scan"].iter().any(|way| error.message().contains(way)) => {
                     error.followed_by(&advice)
-                });
+                }
+                _ => error,
             }
-            // A file of raw bytes can happen to be printable.
-            let raw = blamed.filter(|entry| entry.made_from == Origin::Printable);
-            let as_bytes =
-                raw.and_then(|entry| Some(keys.clone().with(&entry.name, attached::as_hex(entry.text.as_bytes())?)));
-            let mut problem = as_bytes.and_then(|keys| Problem::as_typed(keys).ok()).ok_or_else(|| error.clone())?;
-            problem.remarks.push(format!("a file was read as raw bytes, since as text it fails ({})", error.brief()));
-            Ok(problem)
         })
     }
 
@@ -174,7 +173,15 @@ impl Problem {
         plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
         let letters = source.letters()?.with_primitive(plan.alphabet.letter);
         let remarks = keys.doubts().chain(notes.remarks(&keys)).collect();
-        Ok(Problem { task, plan, letters, remarks, unused: notes.unused(&keys), keys: keys.current() })
+        Ok(Problem {
+            task,
+            plan,
+            letters,
+            form: notes.form(),
+            remarks,
+            unused: notes.unused(&keys),
+            keys: keys.current(),
+        })
     }
 
     pub(crate) fn report(&self, mut out: Recorder) -> Report {
@@ -241,7 +248,7 @@ impl Solution {
         self.report.reason.as_ref().map(|reason| Printer { ascii: false, letters: self.letters }.text(reason))
     }
 
-    /// What must be known to read the results rightly: how something ambiguous was read, or that a fit may be chance.
+    /// What was assumed where the keys are silent, and which keys had no effect.
     pub fn remarks(&self) -> &[String] {
         &self.remarks
     }

@@ -3,7 +3,7 @@
 use super::code::DERIVATIONS;
 use super::keys::Keys;
 use super::presets::{PRESETS, Preset};
-use super::vocabulary::normalised;
+use super::vocabulary::{canonical, normalised};
 use crate::notation::{Mistake, Piece, integer};
 
 /// `dual [15,8] of BCH(15,7) over GF(2)` has a word, brackets, and phrases that stand for keys.
@@ -17,6 +17,16 @@ pub struct Name<'a> {
     pub implied: Keys,
     /// The size that is stated for a derived code.
     pub derived: Option<Piece<'a>>,
+    /// Whether its one number is surely that of the checks, as in Hill's Ham(r,q).
+    pub counts_checks: bool,
+    /// The check value in a line of the RevEng catalogue.
+    pub check: Option<Piece<'a>>,
+}
+
+/// Whether a name is a CRC's parameters, as in `width=16 poly=0x8005 init=0xffff …`.
+pub fn is_catalogue_line(text: &str) -> bool {
+    let text = text.to_lowercase();
+    text.contains("width=") && text.contains("poly=")
 }
 
 /// The text before and after a phrase.
@@ -48,7 +58,10 @@ fn checks_and_field(arguments: Piece) -> Option<(Piece, Piece)> {
 
 impl<'a> Name<'a> {
     pub fn read(mut text: Piece<'a>) -> Result<Name<'a>, Mistake> {
-        let (mut implied, mut derived) = (Keys::default(), None);
+        if is_catalogue_line(text.text) {
+            return Name::of_catalogue_line(text);
+        }
+        let (mut implied, mut derived, mut counts_checks) = (Keys::default(), None, false);
         for (phrase, key) in [(" over ", "field"), (" shortened by ", "shorten")] {
             if let Some((code, value)) = around(text, phrase) {
                 (text, implied) = (code, implied.with(key, value.text));
@@ -66,7 +79,7 @@ impl<'a> Name<'a> {
                 if implied.get("field").is_some() {
                     return Err(field.mistake("Ham(r,q) names the field already: write hamming(r) over it"));
                 }
-                (arguments, implied) = (checks, implied.with("field", field.text));
+                (arguments, implied, counts_checks) = (checks, implied.with("field", field.text), true);
             }
         }
         // A size alone, as in "a [6,3] code", is that of a linear code.
@@ -77,7 +90,28 @@ impl<'a> Name<'a> {
             let (first, second) = word.split_once(' ')?;
             preset(first).filter(|preset| preset.code.split('(').next() == Some(&normalised(second.text)))
         };
-        Ok(Name { word, arguments, standard: preset(word).or_else(before_family), implied, derived })
+        let standard = preset(word).or_else(before_family);
+        Ok(Name { word, arguments, standard, implied, derived, counts_checks, check: None })
+    }
+
+    fn of_catalogue_line(text: Piece<'a>) -> Result<Name<'a>, Mistake> {
+        let (mut implied, mut check) = (Keys::default(), None);
+        for parameter in text.split(|c| c == ',' || c.is_whitespace()) {
+            let expected = || {
+                parameter.mistake("expected width, poly, init, refin, refout, xorout, check, residue or name, each with = and its value")
+            };
+            let (name, value) = parameter.split_once('=').ok_or_else(expected)?;
+            match &*canonical(name.text) {
+                key @ ("width" | "generator" | "init" | "reflect-in" | "reflect-out" | "xor-out") => {
+                    implied = implied.with(key, value.text);
+                }
+                "check" => check = Some(value),
+                "residue" | "name" => {}
+                _ => return Err(expected()),
+            }
+        }
+        let (word, arguments) = (Piece { text: "crc", ..text }, text.slice(0..0));
+        Ok(Name { word, arguments, standard: None, implied, derived: None, counts_checks: false, check })
     }
 }
 

@@ -36,11 +36,7 @@ fn plus_mask(word: &[Element]) -> Vec<Element> {
 pub fn masked_link(block: &Block) -> Link<'_> {
     let layout = block.layout;
     let encode = move |message: &[Element]| layout.arrange(&plus_mask(&block.code.encode(&layout.arrange(message))));
-    Link {
-        encode: Box::new(encode),
-        contains: Some(Box::new(move |word| block.code.contains(&plus_mask(&layout.arrange(word))))),
-        ..link(block)
-    }
+    Link { encode: Box::new(encode), ..link(block) }
 }
 
 /// What the decoder is given. The transmission stays as it was typed, since that is what the reader edits.
@@ -86,7 +82,9 @@ impl Source<'_> {
         let [plain, masked] = [plain, masked].map(|word| word.map_or(f64::INFINITY, |word| misfit(block, &word)));
         let unmasked = Choice::new("a word whose mask has been taken off").setting("masked", false);
         let as_printed = "a word as it stands in the symbol, with the mask 0x5412";
-        if masked > plain || masked.is_infinite() {
+        // Within the code's radius, either reading of a hard word may be the true one.
+        let is_in_doubt = masked == plain || !is_soft && plain.is_finite();
+        if masked.is_infinite() || masked > plain && !is_in_doubt {
             Ok(false)
         } else if self.is_version_1("received") {
             // Such a file was always read without the mask, and it keeps any answer that it had.
@@ -95,8 +93,8 @@ impl Source<'_> {
             } else {
                 Err(self.changed_since_version_1("received", unmasked, as_printed))
             }
-        } else if masked == plain {
-            let message = "this word is just as near to a format word with the mask as to one without";
+        } else if is_in_doubt {
+            let message = "this word can be corrected both as a format word with its mask and as one without";
             Err(self.question("received", message, [unmasked, Choice::new(as_printed).setting("masked", true)]))
         } else {
             Ok(true)

@@ -1,10 +1,12 @@
 //! The numbers in a code's brackets, and whether the code bears them out.
 
+use super::InputError;
 use super::families::{Built, Family};
+use super::name::Name;
 use super::source::{Read, Source};
 use crate::codes::limits;
 use crate::engine::weights::quick_distance;
-use crate::notation::{Mistake, Piece, integer};
+use crate::notation::{Mistake, Piece, Reading, integer};
 use crate::text::listed;
 
 #[derive(Clone, Debug, Default)]
@@ -91,7 +93,19 @@ impl Size {
 impl Source<'_> {
     pub(super) fn size(&self) -> Read<Size> {
         let family = self.family()?;
-        self.arguments(|text| Size::read(text, family))
+        self.require("code", "rs(7,3)", |text| {
+            let name = Name::read(text)?;
+            let mut size = Size::read(name.arguments, family)?;
+            if name.counts_checks {
+                size.0[0] = Number { label: "r", is_labelled: true, ..size.0[0] };
+            }
+            Ok(size)
+        })
+    }
+
+    /// Asks what the numbers in the code's brackets mean. Each reading is spelled as other numbers.
+    pub(super) fn question_of_size(&self, message: &str, readings: impl IntoIterator<Item = Reading>) -> InputError {
+        self.arguments(|text| Err::<(), _>(text.mistake(message).offering(readings))).unwrap_err()
     }
 
     /// Shows how the family is written, unless its brackets gave what is needed.
@@ -131,7 +145,6 @@ impl Source<'_> {
             if !is_request || size.distance().is_some_and(|least| least > d) {
                 return Err(self.error("code", format!("{truth}, but its name says {label} = {value}")));
             }
-            self.remark(format!("no such code has just {label} = {value}: {truth}"));
         }
         Ok(())
     }

@@ -52,7 +52,7 @@ impl Problem {
         let notes = Notes::default();
         let keys =
             Source::new(&self.keys, "", &notes).ok().filter(|keys| self.plan.is_soft && !keys.has("erasures"))?;
-        let (values, _) = keys.get("received", real_values).ok()??;
+        let values = keys.get("received", real_values).ok()??;
         let zero = keys.sign_of_zero().ok()?.into();
         let soft = SoftWord { values, zero };
         let received = soft.values.iter().map(|&value| soft.bit(value)).collect_vec();

@@ -1,6 +1,6 @@
 //! Reads keys as values, and remembers which were read.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 use std::ptr;
 use std::sync::Arc;
@@ -12,19 +12,29 @@ use super::keys::{Entry, Keys};
 use super::name::Name;
 use super::vocabulary::normalised;
 use super::{Choice, InputError, fields, presets};
-use crate::algebra::Element;
-use crate::notation::{Mistake, Order, Piece, Reader, Vector, integer, nearest};
+use crate::algebra::{Element, Matrix, Poly};
+use crate::notation::{
+    Alphabet, Form, Mistake, NamedField, Order, Piece, Reader, Vector, integer, named_field, nearest, verilog,
+};
 
 pub type Read<T> = Result<T, InputError>;
+
+const CHANGED: &str = "this file has no version, and this key has changed its meaning since such files were written";
 
 /// What reading a problem turned up besides its values.
 #[derive(Default)]
 pub struct Notes {
     used: RefCell<HashSet<String>>,
     remarks: RefCell<Vec<String>>,
+    /// How the first word that was read was typed.
+    form: Cell<Option<Form>>,
 }
 
 impl Notes {
+    pub fn form(&self) -> Form {
+        self.form.get().unwrap_or_default()
+    }
+
     /// The keys that nothing has read.
     pub fn unused(&self, keys: &Keys) -> Vec<String> {
         let is_unused = |name: &&String| {
@@ -33,7 +43,7 @@ impl Notes {
         keys.iter().map(|entry| &entry.name).filter(is_unused).cloned().collect()
     }
 
-    /// How something ambiguous was read, and what was ignored.
+    /// What was assumed, and what was ignored.
     pub fn remarks(&self, keys: &Keys) -> Vec<String> {
         let ignored = self.unused(keys).into_iter().map(|name| format!("`{name}` does not apply here, and is ignored"));
         self.remarks.borrow().iter().unique().cloned().chain(ignored).collect()
@@ -195,8 +205,12 @@ impl<'a> Source<'a> {
         message: impl ToString,
         choices: impl IntoIterator<Item = Choice>,
     ) -> InputError {
-        let in_table = |choice: Choice| choice.renamed(|key| self.spelled(key));
-        self.error(name, message).offering(choices.into_iter().map(in_table))
+        self.error(name, message).offering(choices.into_iter().map(|choice| self.in_table(choice)))
+    }
+
+    /// A choice with its keys named as the whole problem names them.
+    pub fn in_table(&self, choice: Choice) -> Choice {
+        choice.renamed(|key| self.spelled(key))
     }
 
     /// Whether the reader's own key comes from a file of version 1.
@@ -206,8 +220,12 @@ impl<'a> Source<'a> {
 
     /// Asks about a key in a file of version 1, which `before` says how to keep, and which `now` means something else.
     pub fn changed_since_version_1(&self, name: &str, before: Choice, now: &str) -> InputError {
-        let message = "this file has no version, and this has changed its meaning since such files were written";
-        self.question(name, message, [before]).offering([Choice::new(now).setting(VERSION, CURRENT_VERSION)])
+        self.question(name, CHANGED, [before]).offering([Choice::new(now).setting(VERSION, CURRENT_VERSION)])
+    }
+
+    /// The same, where what the key meant is too large to spell out.
+    pub fn no_longer_read(&self, name: &str, now: &str) -> InputError {
+        self.error(name, CHANGED).offering([Choice::new(now).setting(VERSION, CURRENT_VERSION)])
     }
 
     /// Blames a key for a result's error, or `code` if that key was not given.
@@ -215,13 +233,67 @@ impl<'a> Source<'a> {
         result.map_err(|error| self.error(if self.has(name) { name } else { "code" }, error))
     }
 
-    /// A vector, with a remark if there were two ways to read it.
+    /// A vector, read with its spaces, which count after `text:`.
     pub fn vector(&self, name: &str, reader: Reader, length: Option<usize>, order: Order) -> Read<Option<Vector>> {
-        let vector = self.get(name, |text| reader.vector(text, length, order))?;
-        if let Some(remark) = vector.as_ref().and_then(|vector| vector.remark.as_ref()) {
-            self.remark(format!("`{}` {remark}", self.spelled(name)));
+        let whole = self.text(name).unwrap_or_default();
+        let vector = self.get(name, |_| reader.vector(whole.into(), length, order));
+        let respelled = || Some(reader.alphabet.typed_word(vector.clone().ok()??.symbols));
+        self.refuse_other_field(name, reader.alphabet, respelled)?;
+        if length.is_none() && vector.is_ok() {
+            self.compare_verilog_with_version_1(name, reader.alphabet)?;
         }
-        Ok(vector)
+        vector
+    }
+
+    /// A matrix, whose number of columns may be known.
+    pub fn matrix(&self, name: &str, a: &Alphabet, columns: Option<usize>) -> Read<Option<Matrix>> {
+        let matrix = self.get(name, |text| Reader::new(a).matrix_of_width(text, columns));
+        self.refuse_other_field(name, a, || Some(a.of_matrix(&matrix.clone().ok()??).typed()))?;
+        self.compare_verilog_with_version_1(name, a)?;
+        matrix
+    }
+
+    /// Asks which holds, if pasted text names another field than the problem's. `bare` gives its values alone.
+    fn refuse_other_field(&self, name: &str, a: &Alphabet, bare: impl FnOnce() -> Option<String>) -> Read<()> {
+        let (f, NamedField { size, modulus }) = (&a.field, named_field(self.typed(name).unwrap_or_default()));
+        let own: u32 = f.modulus().terms().map(|(power, _)| 1 << power).sum();
+        let (key, named, held) = match (size, modulus) {
+            (Some(size), _) if size != f.size() => ("field", size.to_string(), format!("{f:?}")),
+            (_, Some(modulus)) if modulus != own && f.characteristic() == 2 && f.degree() > 1 => {
+                ("modulus", format!("0x{modulus:X}"), format!("0x{own:X}"))
+            }
+            _ => return Ok(()),
+        };
+        let kept = bare().map(|bare| Choice::new(format!("the problem's {key}")).setting(name, bare));
+        let followed = Choice::new(format!("the {key} that the text names")).setting(key, &named);
+        let message = format!("this text names the {key} {named}, but the problem's is {held}");
+        Err(self.question(name, message, kept.into_iter().chain([followed])))
+    }
+
+    /// A file of version 1 took a Verilog literal to be as wide as its digits.
+    fn compare_verilog_with_version_1(&self, name: &str, a: &Alphabet) -> Read<()> {
+        match self.typed(name).and_then(verilog::with_widths_of_digits) {
+            Some(then) if a.field.size() == 2 && self.is_version_1(name) => {
+                let before = Choice::new("every bit of the digits, as it was read then").setting(name, then);
+                Err(self.changed_since_version_1(name, before, "the widths that the literals state"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A polynomial that must have some property, which settles how a bare number is meant.
+    pub fn polynomial(&self, name: &str, a: &Alphabet, fits: impl Fn(&Poly) -> bool) -> Read<Option<Poly>> {
+        let order = self.order_of_lists()?;
+        self.get(name, |text| Reader::new(a).defining_polynomial(text, order, fits))
+    }
+
+    /// The reader's `order`, which makes a list of coefficients a question. To ask does not count as using it.
+    pub fn order_of_lists(&self) -> Read<Order> {
+        self.aside(|keys| Ok(keys.layout()?.order))
+    }
+
+    pub fn note_form(&self, form: Form) {
+        self.notes.form.set(self.notes.form.get().or(Some(form)));
     }
 
     /// A vector in which nothing may be erased.

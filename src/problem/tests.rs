@@ -1,4 +1,4 @@
-//! Everything that is typed is used, refused or remarked on, and whatever we print can be typed.
+//! Every key is used, refused or remarked on, and whatever we print can be typed.
 
 use itertools::Itertools;
 
@@ -197,6 +197,8 @@ fn other_spellings_give_the_same_code() {
         ("linear|generator=111;011|encoding=systematic", "linear|generator=100;011"),
         ("linear|generator=000;110;011;101", "linear(3,2,2)|generator=101;011"),
         ("poly2trellis(7,[171 133])", "conv(171,133)"),
+        ("conv(9,561,753)", "conv(561,753)"),
+        ("conv(1111001,1011011)", "conv(171,133)"),
         ("conv(K=3,[7,5])", "conv(n=2,k=1,m=2)|generator=1+D+D^2, 1+D^2"),
         ("conv(4,[7,15])", "conv|generator=D+D^2+D^3, 1+D+D^3"),
         ("conv(0b011,0b010)", "conv|generator=D+D^2, D"),
@@ -223,8 +225,7 @@ fn a_code_that_is_misstated_is_refused_with_what_to_write() {
         ("grs(7,3)|first-root=0", "rs(n,k)"),
         ("bch(255,207,t=5)", "t = 6"),
         ("bch(15,2)", "bch(15,t=2)"),
-        ("bch(32,21)", "bch(31,21) with derive = extended"),
-        ("cyclic(15)|generator=23", "0o23"),
+        ("bch(32,21)", r#"code = "bch(31,21)", derive = "extended""#),
         ("cyclic(7,3)|generator=1+x+x^3", "(7,4)"),
         ("cyclic(7)", "the factors are"),
         ("hamming(15)", "hamming(15,11)"),
@@ -237,7 +238,6 @@ fn a_code_that_is_misstated_is_refused_with_what_to_write() {
         ("linear|generator=1+x+x^3", "cyclic(n)"),
         ("linear|generator=1101;1011;1000;0111;0100;0010;0001", "transpose"),
         ("conv(2,1,3)|generator=1+D+D^2, 1+D^2", "conv(2,1,2)"),
-        ("conv(9,561,753)", "conv(9,[561,753])"),
         ("conv(3,[171,133])", "7 bits"),
         ("poly2trellis(5,[37 33],77)", "more than the constraint length"),
         ("wifi|rate=3/4|puncture=11;10", "only one"),
@@ -247,37 +247,16 @@ fn a_code_that_is_misstated_is_refused_with_what_to_write() {
     ];
     for (code, expected) in cases {
         let error = attempt(&format!("task=inspect|code={code}")).expect_err(code);
-        assert!(error.message().contains(expected), "{code}\n{error}");
+        assert!(error.brief().contains(expected), "{code}\n{error}");
     }
 }
 
 #[test]
-fn text_with_a_likelier_meaning_is_remarked_on() {
+fn a_key_that_changes_nothing_is_remarked_on() {
     let cases = [
-        ("code=conv(2,1,3)", "(n,k,m)"),
-        ("code=conv(111,101)", "conv(0b111,0b101)"),
-        ("code=conv(7,171,133)", "conv(7,[171,133])"),
-        ("code=conv(3,7)", "D + D^2"),
-        ("code=conv|generator=1 1 1; 1 0 1", "conv(0b111,0b101)"),
         ("code=conv(7,5)|order=descending", "order of time"),
-        ("code=conv(7,5)|invert=1 0", "by number"),
-        ("code=hamming(7)", "hamming(7,4)"),
         ("code=hamming(8,4)|derive=extended", "always 0"),
-        ("code=bch(15,7)|field=16", "Reed–Solomon"),
-        ("code=bch(16,11)", "derive = extended"),
-        ("code=bch(31,t=4)", "t = 5"),
-        ("code=rs(6,2)", "field = 7"),
-        ("code=rs(7,3)|field=GF(23)", "2^3"),
         ("code=cyclic(7)|generator=1+x+x^3|first-root=0", "from 1 it has 2"),
-        ("task=dft|field=4|vector=1 a 0|inverse=true|order=descending", "index 0"),
-        ("code=rs(7,3)|root=3", "a^3"),
-        ("code=rs(7,3)|modulus=13", "0o13"),
-        ("code=cyclic(7)|generator=11", "write 1 + x"),
-        ("code=cyclic(7)|generator=[1 0 1 1]|order=descending", "from x^0 up"),
-        ("code=grs(3,1)|locators=1 a a^2|order=descending", "not `locators`"),
-        ("code=linear|generator=100110;010101;001011|order=descending", "not `generator`"),
-        ("code=linear|generator=000;110;011", "not a linear code"),
-        ("task=gcd|polynomials=11; 111", "decimal"),
         ("task=factor|polynomial=x^7-1|code=rs(7,3)", "`code` does not apply"),
     ];
     for (keys, expected) in cases {

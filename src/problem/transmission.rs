@@ -6,11 +6,11 @@ use super::pager;
 use super::source::{Read, Source};
 use crate::algebra::Element;
 use crate::codes::noise::Dice;
-use crate::notation::{Alphabet, Layout, Mistake, Piece, Reader, Vector, items, numbers};
+use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, Vector, items, numbers};
 use crate::text::counted;
 
 type Rule<'a> = Box<dyn Fn(usize) -> Result<(), String> + 'a>;
-type Test<'a> = Box<dyn Fn(&[Element]) -> bool + 'a>;
+
 type Encoder<'a> = Box<dyn Fn(&[Element]) -> Vec<Element> + 'a>;
 
 /// What must be known of a code to send a word through it.
@@ -18,14 +18,14 @@ pub struct Link<'a> {
     pub symbols: Alphabet,
     pub root: Option<Element>,
     pub layout: Layout,
+    /// Which end of a polynomial is its word's first symbol, and which bit of a symbol has the first soft value.
+    pub powers: Order,
     /// n and k, where they are fixed.
     pub sizes: Option<(usize, usize)>,
     /// The length of a message that is drawn.
     pub drawn: usize,
     pub check_message: Rule<'a>,
     pub encode: Encoder<'a>,
-    /// Whether a word is a codeword, where that is quick to tell.
-    pub contains: Option<Test<'a>>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,11 +54,11 @@ impl<'a> Link<'a> {
             symbols: symbols.clone(),
             root,
             layout,
+            powers: layout.order,
             sizes: Some((n, k)),
             drawn: k,
             check_message: Box::new(check_message),
             encode: Box::new(encode),
-            contains: None,
         }
     }
 
@@ -67,7 +67,7 @@ impl<'a> Link<'a> {
     }
 
     fn read(&self, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
-        self.reader().vector(text, length, self.layout.order)
+        self.reader().vector(text, length, self.powers)
     }
 }
 
@@ -94,8 +94,7 @@ fn places(text: Piece, layout: Layout, length: usize) -> Result<Vec<usize>, Mist
 
 /// `2:a, 3:a^2`, a whole error pattern or polynomial, or over GF(2) positions alone, as places and values.
 pub fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, Mistake> {
-    let pattern =
-        || link.reader().elements(text, Some(length), link.layout.order).ok().filter(|all| all.len() == length);
+    let pattern = || link.reader().elements(text, Some(length), link.powers).ok().filter(|all| all.len() == length);
     // Over GF(2), 0x1F is a position, and so is each of 0 and 1.
     let is_binary = link.symbols.field.size() == 2;
     let is_list = text.text.contains(':') || is_binary && numbers(text).is_ok();
@@ -145,14 +144,12 @@ impl Source<'_> {
         Ok(self.get(key, |text| places(text, layout, length))?.unwrap_or_default())
     }
 
-    /// Reads a key with its spaces, which count after `text:`.
     fn word(&self, key: &str, link: &Link, length: Option<usize>) -> Read<Option<Vector>> {
-        let whole = self.text(key).unwrap_or_default();
-        self.get(key, |_| link.read(whole.into(), length))
-    }
-
-    fn remark_on(&self, key: &str, reading: Option<String>) {
-        reading.into_iter().for_each(|reading| self.remark(format!("`{}` {reading}", self.spelled(key))));
+        let word = self.vector(key, link.reader(), length, link.powers)?;
+        if let Some(word) = &word {
+            self.note_form(word.form);
+        }
+        Ok(word)
     }
 
     /// The message, if one is given.
@@ -160,59 +157,52 @@ impl Source<'_> {
         if let Some(message) = self.boolean_message()? {
             return Ok(Some(message));
         }
-        let Some(Vector { symbols, remark, .. }) = self.word("message", link, link.sizes.map(|(_, k)| k))? else {
+        let Some(Vector { symbols, .. }) = self.word("message", link, link.sizes.map(|(_, k)| k))? else {
             return Ok(None);
         };
-        let reading = remark.as_ref().map(|remark| format!("; it {remark}")).unwrap_or_default();
-        self.blame("message", (link.check_message)(symbols.len()).map_err(|reason| reason + &reading))?;
-        self.remark_on("message", remark);
+        self.blame("message", (link.check_message)(symbols.len()))?;
         let message = symbols.into_iter().collect::<Option<_>>();
         message.map(Some).ok_or_else(|| self.error("message", "nothing can be erased here"))
     }
 
-    /// The 31 bits of a pager's word, if it is given with its parity.
-    fn without_parity(&self, link: &Link) -> Option<Vector> {
-        let is_pager = self.preset.as_ref()?.preset.name == "pocsag" && link.sizes?.0 + 1 == pager::BITS;
-        let text = Piece::from(self.text("received").filter(|_| is_pager)?);
-        let mut word = link.read(text, Some(pager::BITS)).ok().filter(|word| word.symbols.len() == pager::BITS)?;
-        // A polynomial takes whatever length is asked for.
-        if !word.hex && link.read(text, Some(pager::BITS - 1)).ok()?.symbols.len() < pager::BITS {
+    /// The 32 bits of a pager's word, if it is given with its parity.
+    pub(super) fn with_parity(&self, link: &Link) -> Option<Vector> {
+        if self.preset.as_ref()?.preset.name != "pocsag" || link.sizes?.0 + 1 != pager::BITS {
             return None;
         }
-        self.remark(pager::parity_remark(&word.symbols, link.contains.as_ref()?));
-        word.symbols.pop();
-        Some(Vector { cut_otherwise: None, ..word })
+        let text = Piece::from(self.text("received")?);
+        let word = link.read(text, Some(pager::BITS)).ok().filter(|word| word.symbols.len() == pager::BITS)?;
+        // A polynomial takes whatever length is asked for.
+        (word.is_hex() || link.read(text, Some(pager::BITS - 1)).ok()?.symbols.len() == pager::BITS).then_some(word)
     }
 
     fn received(&self, link: &Link) -> Read<Option<Vec<Option<Element>>>> {
-        let word = match self.without_parity(link) {
-            None => self.word("received", link, link.sizes.map(|(n, _)| n))?,
-            word => word,
+        if let Some(mut word) = self.with_parity(link) {
+            word.symbols.pop();
+            return Ok(Some(word.symbols));
+        }
+        let Some(Vector { symbols, .. }) = self.word("received", link, link.sizes.map(|(n, _)| n))? else {
+            return Ok(None);
         };
-        let Some(Vector { symbols, remark, cut_otherwise, .. }) = word else { return Ok(None) };
         if let Some(sizes) = link.sizes.filter(|&(n, _)| n != symbols.len()) {
             let (expected, found) = (counted(sizes.0, "symbol"), symbols.len());
-            let causes =
-                remark.map(|remark| format!("it {remark}")).into_iter().chain(self.length_advice(sizes, found));
-            let causes = causes.map(|cause| format!("; {cause}")).join("");
-            return Err(self.error("received", format!("expected {expected}, the code's n, but found {found}{causes}")));
+            let advice = self.length_advice(sizes, found).map(|advice| format!("; {advice}")).unwrap_or_default();
+            return Err(self.error("received", format!("expected {expected}, the code's n, but found {found}{advice}")));
         }
-        let other = cut_otherwise.zip(link.contains.as_ref()).map(|(other, contains)| {
-            format!(
-                "; cut at the other end instead, it would {} a codeword",
-                if contains(&other) { "be" } else { "not be" }
-            )
-        });
-        self.remark_on("received", remark.map(|remark| remark + &other.unwrap_or_default()));
         Ok(Some(symbols))
     }
 
     /// What arrived, and what was sent if that is known.
     pub fn transmission(&self, link: &Link) -> Read<Transmission> {
-        let mut transmission = match self.received(link)? {
-            Some(received) => self.as_received(link, received)?,
-            None => self.as_sent(link)?,
-        };
+        match self.received(link)? {
+            Some(received) => self.transmission_of(link, received),
+            None => self.as_sent(link),
+        }
+    }
+
+    /// The same, for a word that has been read already.
+    pub(super) fn transmission_of(&self, link: &Link, received: Vec<Option<Element>>) -> Read<Transmission> {
+        let mut transmission = self.as_received(link, received)?;
         for place in self.positions("erasures", link.layout, transmission.received.len())? {
             transmission.received[place] = None;
         }

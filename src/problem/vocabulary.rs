@@ -42,6 +42,10 @@ impl Task {
         Task::NAMED[self as usize].0
     }
 
+    pub fn takes_decoder(self) -> bool {
+        matches!(self, Task::Decode | Task::Simulate | Task::Scan)
+    }
+
     pub fn takes(self, key: &Key) -> bool {
         use Task::*;
         match key.group {
@@ -117,7 +121,7 @@ pub static KEYS: &[Key] = &[
     choice("task", Of(&[]), "What to do", &["decode", "encode", "inspect", "field", "gcd", "factor", "dft", "lfsr", "hats", "bounds"]),
     choice("code", Code, "The code: a standard's name, or one such as", &EXAMPLES),
     key("received", Of(&[Decode, Identify]), "The received word, such as a^3 1 a 0 *, where a is α and * an erasure; or hex:… for bytes, or @FILE"),
-    choice("input-type", Of(&[Decode, Encode, Identify, Scan]), "What a binary file holds: symbols or packed bits, a bit to a byte, or soft values", RAW_TYPES),
+    choice("input-type", Of(&[Decode, Encode, Identify, Scan]), "What a file holds: symbols or packed bits, a bit to a byte, soft values, or a word as it is typed", &["bytes", "bits", "u8", "i8", "f32", "typed"]),
     choice("output-type", Of(&[Encode]), "What --format bytes writes for each bit (default: bytes, or f32 with ebn0)", RAW_TYPES),
     key("message", Of(&[Decode, Encode]), "The message to encode; beside a received word, the one that was really sent"),
     key("errors", WORD, "Errors to add to the message's codeword, as position:value; positions alone over GF(2)"),
@@ -225,13 +229,15 @@ pub fn normalised(name: &str) -> String {
 }
 
 /// Other names for keys.
-const ALIASES: [(&str, &str); 9] = [
+const ALIASES: &[(&str, &str)] = &[
     ("randomizer", "randomiser"),
     ("scrambler", "randomiser"),
     ("poly", "generator"),
     ("refin", "reflect-in"),
     ("refout", "reflect-out"),
     ("xorout", "xor-out"),
+    ("xor-in", "init"),
+    ("xorin", "init"),
     ("points", "locators"),
     ("d", "distance"),
     ("q", "field"),

@@ -1,4 +1,4 @@
-//! Words as people give them, and what is said about how they were read.
+//! Words as people give them.
 
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -10,11 +10,6 @@ use super::{attempt, for_all, numbers, solved};
 fn decoded(arguments: &[&str]) -> Value {
     let ran = run(&[&["decode"], arguments, &["--format", "json", "--no-steps"]].concat(), "");
     serde_json::from_str(&ran.out).unwrap_or_else(|_| panic!("{arguments:?}: {}", ran.error))
-}
-
-fn assert_remarked(arguments: &[&str], remark: &str) {
-    let remarks = decoded(arguments)["remarks"].to_string();
-    assert!(remarks.contains(remark), "{arguments:?}: {remarks}");
 }
 
 /// ITU-R M.584-2: 21 bits, their remainder by x¹⁰ + x⁹ + x⁸ + x⁶ + x⁵ + x³ + 1, and a bit for even parity.
@@ -50,27 +45,87 @@ fn a_pagers_word_gives_its_message_in_every_spelling() {
 }
 
 #[test]
-fn a_pagers_parity_is_checked() {
-    for (wrong, remark) in [
-        (0, "which holds;"),
-        (0b1, "that bit itself is wrong"),
-        (0b10, "holds once"),
-        (0b11, "wrong too"),
-        (0b110, "holds once"),
-        (0b111, "at least three"),
-    ] {
-        assert_remarked(&["pocsag", &format!("{:#x}", 0x7A89C197 ^ wrong)], remark);
+fn a_pagers_parity_detects_a_third_error() {
+    for (wrong, outcome) in
+        [(0b1, "clean"), (0b11, "corrected"), (0b110, "corrected"), (0b111, "failed"), (0b1110, "failed")]
+    {
+        assert_eq!(decoded(&["pocsag", &format!("{:#x}", 0x7A89C197 ^ wrong)])["outcome"], outcome, "{wrong:b}");
     }
 }
 
 #[test]
-fn a_number_with_spare_bits_says_what_its_other_reading_is() {
-    // 1011010 is a codeword of the Hamming code whose column i is i, and 0101101 is not.
-    assert_remarked(
-        &["hamming(7,4)", "0x5A"],
-        "at its front; cut at the other end instead, it would not be a codeword",
+fn a_question_gives_each_spelling_and_the_status_2() {
+    let ran = run(&["encode", "conv(111,101)", "1011"], "");
+    assert_eq!((ran.status, &*ran.out), (2, ""));
+    assert!(ran.error.contains("--code 'conv(0o111,0o101)'") && ran.error.contains("--code 'conv(0b111,0b101)'"));
+    let ran = run(&["open", "-"], "task = 'inspect'\ncode = 'hamming(7)'");
+    assert!(ran.status == 2 && ran.error.contains(r#"code = "hamming(7,4)""#), "{}", ran.error);
+}
+
+#[test]
+fn a_file_of_text_is_its_symbols_or_its_bytes_as_the_reader_says() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "cafe babe").unwrap();
+    let message = format!("@{}", file.path().display());
+    let crc = |more: &[&str]| run(&[&["encode", "crc-32", "--no-steps"], more].concat(), "");
+    assert_eq!(crc(&[&message]).status, 2);
+    assert_eq!(crc(&[&message, "--input-type", "bytes"]).out, crc(&["text:cafe babe"]).out);
+    assert_eq!(crc(&[&message, "--input-type", "typed"]).out, crc(&["hex:cafebabe"]).out);
+    let output = tempfile::NamedTempFile::new().unwrap();
+    let encode = ["encode", "qr(20,16)", &message, "--format", "bytes", "--output", output.path().to_str().unwrap()];
+    assert!(run(&encode, "").error.contains("looks like hex"));
+    for (input_type, start) in [("bytes", &b"cafe babe"[..]), ("typed", b"\xca\xfe\xba\xbe")] {
+        assert_eq!(run(&[&encode[..], &["--input-type", input_type]].concat(), "").status, 0);
+        assert!(std::fs::read(&output).unwrap().starts_with(start));
+    }
+}
+
+#[test]
+fn typed_levels_are_read_under_their_input_type() {
+    assert_eq!(
+        decoded(&["conv(7,5)", "255 250 240 10 251 255", "--input-type", "u8"])["results"]["message"],
+        json!([1])
     );
-    assert_remarked(&["hamming(7,4)", "hex:5A"], "at its end; cut at the other end instead, it would be a codeword");
+}
+
+#[test]
+fn results_are_printed_as_the_word_was_typed() {
+    for (arguments, line) in [
+        (&["encode", "crc-16/modbus", "text:123456789"][..], "0x4B37"),
+        (&["encode", "crc-16/modbus", "hex:01030000000A"], "01 03 00 00 00 0A C5 CD"),
+        (&["encode", "crc", "11100011", "--generator", "110011"], "crc = 11010"),
+        (&["decode", "golay(24,12)", "0xD7880F", "--generator", "0xC75", "--order", "descending"], "message = 0xD78"),
+        (&["decode", "rs(7,3)", "3 1 2 4 3 2 1"], "(3 1 0 0 3 2 1)"),
+    ] {
+        let out = run(&[arguments, &["--no-steps"]].concat(), "").out;
+        assert!(out.contains(line), "{out}");
+    }
+}
+
+#[test]
+fn bare_words_stand_for_the_keys_of_every_task() {
+    for (short, long) in [
+        (&["lfsr", "010111100010"][..], &["lfsr", "--sequence", "010111100010"][..]),
+        (&["factor", "x^6", "-", "1"], &["factor", "--polynomial", "x^6-1"]),
+        (&["gcd", "x^4+x^2+1", "x^2+1"], &["gcd", "--polynomials", "x^4+x^2+1; x^2+1"]),
+        (&["dft", "0 0 a 0 0 0 0", "--field", "8"], &["dft", "--vector", "0 0 a 0 0 0 0", "--field", "8"]),
+        (&["field", "GF(9)"], &["field", "--field", "9"]),
+        (&["hats", "7"], &["hats", "--players", "7"]),
+    ] {
+        let [short, long] = [short, long].map(|words| run(&[words, &["--format", "json"]].concat(), ""));
+        assert_eq!((short.status, &short.out), (0, &long.out), "{}", short.error);
+    }
+}
+
+/// Two requests from the Modbus specification's examples, with their CRCs.
+#[test]
+fn identify_takes_several_frames_and_keeps_to_the_keys_that_it_is_given() {
+    let frames = ["01030000000AC5CD", "1103006B00037687"];
+    assert!(run(&["identify", frames[0], frames[1]], "").out.contains("crc-16/modbus"));
+    assert!(run(&["identify", "@-"], &frames.join("\r\n\r\n")).out.contains("crc-16/modbus"));
+    assert!(run(&["identify", frames[0], "--poly", "0x18005"], "").out.contains("crc-16/modbus"));
+    assert_eq!(run(&["identify", frames[0], frames[1], "--poly", "0x11021"], "").status, 1);
+    assert_eq!(run(&["identify", frames[0], "--traceback", "3"], "").status, 2);
 }
 
 #[test]
@@ -110,8 +165,8 @@ fn remarks_reach_standard_error_when_the_output_is_a_file() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["out.svg", "out.json", "out.txt"] {
         let path = folder.path().join(name);
-        let ran = run(&["decode", "hamming(7,4)", "0x5A", "--output", path.to_str().unwrap()], "");
-        assert!(ran.error.contains("note: `received` was read without 1 zero bit"), "{name}: {}", ran.error);
+        let ran = run(&["decode", "hamming(7,4)", "0x5A", "--seed", "1", "--output", path.to_str().unwrap()], "");
+        assert!(ran.error.contains("note: `seed` does not apply"), "{name}: {}", ran.error);
     }
 }
 

@@ -12,6 +12,7 @@ pub mod interpolation;
 pub mod likeliest;
 pub mod muller;
 pub mod nearest;
+pub mod parity;
 pub mod reasons;
 pub mod register;
 pub mod soft;
@@ -29,7 +30,7 @@ pub use decoding::{Decoding, WordNames};
 pub use soft::RATIO;
 
 use self::reasons::nearness::Lookahead;
-use crate::algebra::Element;
+use crate::algebra::{Element, Matrix};
 use crate::codes::{BlockCode, Received};
 use crate::engine::weights::quick_distance;
 use crate::engine::{Correction, Failure};
@@ -73,6 +74,16 @@ impl Block {
     /// A word or a message, as the reader writes it.
     pub fn word(&self, word: &[Element]) -> Value {
         self.symbols.of_word(self.layout.arrange(word))
+    }
+
+    /// A matrix whose rows are words, with each column under its symbol as the reader writes a word.
+    pub fn columns_as_written(&self, matrix: &Matrix) -> Matrix {
+        Matrix::from_rows(matrix.width(), matrix.rows().map(|row| self.layout.arrange(row)))
+    }
+
+    /// G, with its rows also in the order in which the reader writes a message.
+    pub fn generator_as_written(&self, g: &Matrix) -> Matrix {
+        self.columns_as_written(&Matrix::from_rows(g.width(), self.layout.arrange(&Vec::from_iter(g.rows()))))
     }
 
     /// The symbols' field, for values on the way, which are never in the dual basis.

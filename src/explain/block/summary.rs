@@ -1,6 +1,7 @@
 //! What defines a block code, as the reader's keys were understood.
 
 use super::Block;
+use crate::algebra::Matrix;
 use crate::codes::{BlockCode, Cyclic, Grs, Zeros};
 use crate::explain::{ldpc, polar};
 use crate::notation::{Notation, Order};
@@ -20,10 +21,11 @@ impl Block {
         if let Some(monomials) = super::muller::generator(self) {
             return vec![monomials];
         }
-        let matrix = |name, matrix| Table::matrix(Name::of(name), &self.symbols, matrix);
+        let matrix = |name, matrix: &Matrix| Table::matrix(Name::of(name), &self.symbols, matrix);
         vec![
-            matrix("G", code.generator_matrix()).titled(text!("Generator $G$ of {}", self.name)),
-            matrix("H", code.parity_check()).titled("Parity checks $H$"),
+            matrix("G", &self.generator_as_written(code.generator_matrix()))
+                .titled(text!("Generator $G$ of {}", self.name)),
+            matrix("H", &self.columns_as_written(code.parity_check())).titled("Parity checks $H$"),
         ]
     }
 
@@ -51,8 +53,12 @@ impl Block {
             BlockCode::Ldpc(code) => ldpc::structure::definition(code),
             BlockCode::Polar(code) => polar::definition(self, code),
             BlockCode::Linear(code) => vec![
-                Name::of("G").cell(self.symbols.of_matrix(code.generator_matrix())).labelled("generator $G$"),
-                Name::of("H").cell(self.symbols.of_matrix(code.parity_check())).labelled("parity check $H$"),
+                Name::of("G")
+                    .cell(self.symbols.of_matrix(&self.generator_as_written(code.generator_matrix())))
+                    .labelled("generator $G$"),
+                Name::of("H")
+                    .cell(self.symbols.of_matrix(&self.columns_as_written(code.parity_check())))
+                    .labelled("parity check $H$"),
             ],
         }
     }
@@ -82,11 +88,17 @@ impl Block {
 
     fn grs_rows(&self, code: &Grs) -> Vec<(Text, Cell)> {
         let a = &self.large;
-        let points = code.points().iter().map(|point| point.finite().map_or(Value::Label("∞"), |x| a.of(x)));
+        let points = self
+            .layout
+            .arrange(code.points())
+            .into_iter()
+            .map(|point| point.finite().map_or(Value::Label("∞"), |x| a.of(x)));
         vec![
             Name::of("X").cell(Value::list(points)).labelled("locators"),
-            Name::of("u").cell(a.of_word(code.generator_multipliers())).labelled("multipliers of $G$"),
-            Name::of("v").cell(a.of_word(code.check_multipliers())).labelled("multipliers of $H$"),
+            Name::of("u")
+                .cell(a.of_word(self.layout.arrange(code.generator_multipliers())))
+                .labelled("multipliers of $G$"),
+            Name::of("v").cell(a.of_word(self.layout.arrange(code.check_multipliers()))).labelled("multipliers of $H$"),
         ]
     }
 }

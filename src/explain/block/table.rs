@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::circles::Circles;
 use super::reasons::nearness;
 use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
-use crate::algebra::{Element, Matrix};
+use crate::algebra::Element;
 use crate::engine::{CosetTable, Decode, Leader, Lookup};
 use crate::scene::{Cell, Expr, Method, Name, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
@@ -95,8 +95,7 @@ fn circles(this: &Decoding, table: &CosetTable, checked: usize) -> Option<Pane> 
 
 /// H with its columns in the order in which the reader writes a word.
 fn arranged(this: &Decoding, table: &CosetTable) -> Expr {
-    let h = &table.parity_check;
-    CHECK.is(this.plain().of_matrix(&Matrix::from_fn(h.height(), h.width(), |i, place| h[(i, this.place(place))])))
+    CHECK.is(this.plain().of_matrix(&this.columns_as_written(&table.parity_check)))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, lookup: Lookup) -> Attempt {

@@ -58,7 +58,8 @@ fn burst(block: &Block, now: &Moment<Bursts>) -> Scene {
     let a = block.plain();
     let syndromes = [1, 2].map(|number| {
         let burst = &pair[number - 1][..];
-        let working = Name::of("H").is(a.of_matrix(h)) * BURST.sub(number).is(a.of_word(burst));
+        let working = Name::of("H").is(a.of_matrix(&block.columns_as_written(h)))
+            * BURST.sub(number).is(a.of_word(block.layout.arrange(burst)));
         Name::of("s").sub(number).fact(a.of_word(h.apply(burst, &a.field))).by(working)
     });
     let longest = Name::shown_as("burst_length", "b").fact(length - 1).from(syndromes.iter().map(|fact| fact.name));

@@ -74,7 +74,7 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Grs) -> Cancellable<()> {
     };
     out.reason(Stage::Multipliers, &(block.clone(), code.clone()), super::reasons::multipliers);
     out.narrate(0..code.n(), Narration::new(Stage::Multipliers, scene).grouped(|_, i| i / 16))?;
-    out.answer(Quantity::GeneratorMultipliers, block.large.of_word(code.generator_multipliers()));
-    out.answer(Quantity::CheckMultipliers, block.large.of_word(code.check_multipliers()));
+    out.answer(Quantity::GeneratorMultipliers, block.large.of_word(block.layout.arrange(code.generator_multipliers())));
+    out.answer(Quantity::CheckMultipliers, block.large.of_word(block.layout.arrange(code.check_multipliers())));
     Ok(())
 }

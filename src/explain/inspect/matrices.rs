@@ -6,6 +6,7 @@ use crate::codes::{BlockCode, Encoding};
 use crate::engine::reduction::Reduction;
 use crate::explain::block::Block;
 use crate::explain::reduction::Reducing;
+use crate::notation::Order;
 use crate::scene::{Name, Quantity, Scene, Table};
 use crate::timeline::{Cancellable, Recorder, Stage};
 
@@ -22,11 +23,13 @@ pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
     let (a, code) = (block.plain(), &block.code);
     let is_affordable = |rows: usize| rows * code.n() <= MOST_ENTRIES;
     let generator = is_affordable(code.k()).then(|| code.generator_matrix().ok()).flatten();
+    let generator = generator.map(|g| block.generator_as_written(&g));
     if let Some(g) = &generator {
         out.show(Stage::Matrices, || generator_scene(block, g))?;
         out.answer(Quantity::GeneratorMatrix, a.of_matrix(g));
     }
     if let Some(h) = is_affordable(code.n() - code.k()).then(|| code.parity_check().ok()).flatten() {
+        let h = block.columns_as_written(&h);
         out.show(Stage::Matrices, || check_scene(block, &h, generator.as_ref()))?;
         out.answer(Quantity::ParityCheck, a.of_matrix(&h));
     }
@@ -56,12 +59,20 @@ fn generator_scene(block: &Block, g: &Matrix) -> Scene {
         _ if block.code.is_reed_solomon() => "Row $j$ holds the values of $x^j$ at the points, times the multipliers.",
         _ => "Its rows are a basis of the code.",
     };
-    showing("The generator matrix", block, GENERATOR, g, &[]).why(text!("A message $m$ is encoded as $mG$. ") + rows)
+    let counting = match block.layout.order {
+        Order::Ascending => "",
+        Order::Descending => " Words start with the highest power here, so the rows are counted from the bottom.",
+    };
+    showing("The generator matrix", block, GENERATOR, g, &[])
+        .why(text!("A message $m$ is encoded as $mG$. ") + rows + counting)
 }
 
 fn check_scene(block: &Block, h: &Matrix, g: Option<&Matrix>) -> Scene {
     let a = block.plain();
     let columns = match block.code {
+        BlockCode::Cyclic(_) if block.layout.order == Order::Descending => {
+            "Column $i$ from the right is $x^i mod g(x)$, so $H·r$ is the remainder of $r(x)$, from $x^0$ up."
+        }
         BlockCode::Cyclic(_) => "Column $i$ is $x^i mod g(x)$, so $H·r$ is the remainder of $r(x)$.",
         BlockCode::Grs(_) => "Row $j$ holds the values of $x^j$ at the points, times the check multipliers.",
         BlockCode::Ldpc(_) => "This is the sparse matrix that defines the code, and $G$ was found from it.",

@@ -144,6 +144,7 @@ fn recipe(derivation: Derivation, p: u32) -> (&'static str, Text) {
 
 fn derive(out: &mut Recorder, block: &Block, Origin { parent, derivation, rows }: &Origin) -> Cancellable<()> {
     const ROWS: Name = Name::of("D");
+    let rows = &block.generator_as_written(rows);
     out.show(Stage::Derive, || {
         let why = "The code to inspect is made from this one.";
         Scene::new(text!("The code {}", parent.name)).panes_across(parent.description()).why(why)

@@ -4,11 +4,12 @@ use itertools::Itertools;
 
 use super::fractions::{self, Fraction};
 use crate::algebra::{Element, Poly};
-use crate::codes::Convolutional;
+use crate::codes::{Convolutional, limits};
 use crate::explain::trellis::typed_row;
-use crate::notation::{Mistake, Piece, integer};
+use crate::notation::{Mistake, Piece, Reading, integer};
 use crate::problem::code::Code;
 use crate::problem::source::{Read, Source};
+use crate::problem::{Choice, InputError};
 
 /// One input's taps: a number for each output, whose bit `width` − 1 is on the newest input.
 struct Register {
@@ -31,12 +32,14 @@ fn by_matrix(source: &Source) -> Read<Convolutional> {
     let matrix = source.require("generator", "1+D+D^2, 1+D^2", fractions::matrix)?;
     let code = source.blame("generator", fractions::encoder(&matrix))?;
     let (n, k, m) = (code.n(), code.k(), code.memory());
-    if m == 0 {
+    if m == 0 && k > 1 && !source.size().is_ok_and(|size| size.get("m").is_some()) {
         let bits = |row: &Vec<Poly>| row.iter().map(|g| u8::from(!g.is_zero())).join("");
         let taps = code.generator().iter().map(|row| format!("0b{}", bits(row))).join(",");
-        source.remark(format!(
-            "`generator` has no D, so the encoder has no memory; if those are taps, write conv({taps})"
-        ));
+        let choices = [
+            Choice::new("an encoder with no memory").setting("code", format!("conv({n},{k},0)")),
+            Choice::new("a row of taps for each output").setting("code", format!("conv({taps})")).removing("generator"),
+        ];
+        return Err(source.question("generator", "this matrix has no D in it, so its rows could be taps", choices));
     }
     // Books take the third number for the longest register, or for all the cells.
     let fits = source.size().is_ok_and(|size| {
@@ -58,31 +61,34 @@ fn by_matrix(source: &Source) -> Read<Convolutional> {
 }
 
 fn by_taps(source: &Source) -> Read<Convolutional> {
-    let meant = source.arguments(|text| Ok(other_meaning(text)))?;
-    let advice = meant.as_ref().map(|meant| format!("; {meant}")).unwrap_or_default();
-    let code = from_registers(source).map_err(|error| error.followed_by(&advice))?;
-    let registers = source.arguments(registers)?;
-    let read = typed_row(&code, 0, 0..code.n());
-    if code.is_recursive() && code.n() == 1 {
-        let taps = source.arguments(|text| Ok(text.text.to_owned()))?;
-        source.remark(format!("this encoder sends only a parity; with the input beside it, it is conv(1,{taps})"));
-    }
-    let is_uneven = |g: &Poly| !g.is_zero() && g.coefficient(0).is_zero();
-    if meant.is_some() {
-        source.remark(format!("the numbers were read as octal taps, which gives {read}{advice}"));
-    } else if !source.arguments(|text| Ok(is_matlab(text) || text.text.contains("0b")))? {
-        if !source.has("octal") && code.generator()[0].iter().any(is_uneven) {
-            source.remark(format!(
-                "the numbers are aligned on the right, with the newest input on top, which gives {read}"
-            ));
-        }
-    } else if registers.iter().all(|register| register.width as usize > code.memory() + 1) {
-        source.remark(format!(
-            "no output uses the oldest cell, so it is left out, and the tail has {} steps",
-            code.memory()
-        ));
-    }
+    let code = from_registers(source)?;
+    source
+        .arguments(|text| {
+            let (taps, has_widths) = (text.text, is_matlab(text) || text.text.contains("0b"));
+            if code.is_recursive() && code.n() == 1 && !has_widths && !taps.contains("0o") {
+                let marked = taps.split('/').map(|number| format!("0o{}", number.trim())).join("/");
+                let readings = [
+                    Reading::new("the parity alone", marked),
+                    Reading::new("the input beside its parity", format!("1,{taps}")),
+                ];
+                return Err(text.mistake("this encoder could send its input as well as its parity").offering(readings));
+            }
+            // The tail would have to be longer than the encoder's memory, and MATLAB refuses such taps too.
+            if has_widths && registers(text)?.iter().all(|register| register.width as usize > code.memory() + 1) {
+                return Ok(Some(code.memory() + 1));
+            }
+            Ok(None)
+        })?
+        .map_or(Ok(()), |length| Err(without_oldest_cell(source, &code, length)))?;
     Ok(code)
+}
+
+fn without_oldest_cell(source: &Source, code: &Convolutional, length: usize) -> InputError {
+    let rows = (0..code.k()).map(|row| typed_row(code, row, 0..code.n())).join("; ");
+    let shorter = Choice::new(format!("the encoder of constraint length {length}"))
+        .setting("code", "conv")
+        .setting("generator", rows);
+    source.question("code", "no output uses the oldest cell, so the taps do not have this constraint length", [shorter])
 }
 
 fn from_registers(source: &Source) -> Read<Convolutional> {
@@ -91,7 +97,10 @@ fn from_registers(source: &Source) -> Read<Convolutional> {
 
 /// The generator that the numbers in the code's brackets stand for.
 pub(super) fn matrix_of_taps(source: &Source) -> Read<Vec<Vec<Fraction>>> {
-    let registers = source.arguments(registers)?;
+    let registers = source.arguments(|text| match settled(text)? {
+        Some(respelled) => registers(Piece { text: &respelled, ..text }),
+        None => registers(text),
+    })?;
     let is_low = source.choice("octal", &[("newest-high", false), ("newest-low", true)])?.unwrap_or(false);
     let poly = |taps: u32, width: u32| -> Poly {
         (0..width).map(|delay| Element(taps >> (if is_low { delay } else { width - 1 - delay }) & 1)).collect()
@@ -207,23 +216,65 @@ fn feeding_forward(text: Piece) -> Result<Vec<Register>, Mistake> {
     lengths.into_iter().zip(rows).map(register).collect()
 }
 
-/// What some bare numbers may mean besides octal taps, and what to write for that.
-fn other_meaning(text: Piece) -> Option<String> {
-    let digits = numbers(text).map(|number| number.text).collect_vec();
-    let decimal: Vec<u64> = digits.iter().map(|digits| digits.parse().ok()).collect::<Option<_>>()?;
-    let width = |digits: &&str| taps((*digits).into()).map_or(0, |(_, width)| u64::from(width));
-    let is_binary = |digits: &&str| digits.bytes().all(|digit| b"01".contains(&digit));
-    match decimal[..] {
-        _ if digits.iter().all(is_binary) && digits.iter().any(|digits| digits.len() > 1) => {
-            Some(format!("for binary write conv({})", digits.iter().map(|digits| format!("0b{digits}")).join(",")))
+/// Bare numbers are octal taps, but may also be binary ones, a textbook's sizes, or a constraint length and then taps.
+/// Where they cannot be octal taps, this gives the spelling of what they are. Where they can be both, it asks.
+fn settled(text: Piece) -> Result<Option<String>, Mistake> {
+    let digits =
+        numbers(text).flat_map(around_strokes).map(|number| number.text).filter(|&item| item != "/").collect_vec();
+    let Some(decimal) = digits.iter().map(|digits| digits.parse::<u64>().ok()).collect::<Option<Vec<_>>>() else {
+        return Ok(None);
+    };
+    if is_matlab(text) {
+        return Ok(None);
+    }
+    let marked = |prefix: &str| {
+        let marked = |number: Piece| if number.text == "/" { "/".into() } else { format!("{prefix}{}", number.text) };
+        numbers(text).flat_map(around_strokes).map(marked).join(",").replace(",/,", "/")
+    };
+    let width = |digits: &&str| taps((*digits).into()).ok().map(|(_, width)| u64::from(width));
+    let is_octal = digits
+        .iter()
+        .all(|digits| width(digits).is_some_and(|width| limits::MEMORY.allows((width as usize).saturating_sub(1))));
+    let mut others = Vec::new();
+    if digits.concat().bytes().all(|digit| b"01".contains(&digit)) && digits.iter().any(|digits| digits.len() > 1) {
+        others.push(Reading::new("taps in binary", marked("0b")));
+    }
+    if !text.text.contains('/') {
+        if let [length, _, _, ..] = decimal[..]
+            && digits[1..].iter().map(width).max() == Some(Some(length))
+        {
+            others.push(Reading::new(
+                "a constraint length and then the taps",
+                format!("{length},[{}]", digits[1..].join(",")),
+            ));
         }
-        _ if is_matlab(text) => None,
-        [n @ 2..=6, k] | [n @ 2..=6, k, _] if k == 1 || k + 1 == n && n <= 4 => {
-            Some("if they are a textbook's (n,k,m), give generator as well, such as 1+D+D^2, 1+D^2".into())
+        if let [n @ 2..=6, k] | [n @ 2..=6, k, _] = decimal[..]
+            && (k == 1 || k + 1 == n && n <= 4)
+        {
+            let labelled =
+                ["n", "k", "m"].iter().zip(&decimal).map(|(label, value)| format!("{label}={value}")).join(",");
+            others.push(Reading::new(
+                "a textbook's (n,k,m), which also needs a generator such as 1+D+D^2, 1+D^2",
+                labelled,
+            ));
         }
-        [length, _, _, ..] if digits[1..].iter().map(width).max() == Some(length) && width(&digits[0]) < length => {
-            Some(format!("if {length} is the constraint length, write conv({length},[{}])", digits[1..].join(",")))
+    }
+    match (is_octal, &others[..]) {
+        (_, []) => Ok(None),
+        (false, [only]) if !only.spelling.contains('=') => Ok(Some(only.spelling.clone())),
+        (false, _) => Err(text.mistake("these numbers are no taps in octal").offering(others)),
+        (true, _) => {
+            let readings = [Reading::new("taps in octal", marked("0o"))].into_iter().chain(others);
+            Err(text.mistake("these numbers can be read in more than one way").offering(readings))
         }
-        _ => None,
+    }
+}
+
+/// The name of the code with these taps, in a spelling that has only one reading.
+pub fn named_by_taps(taps: impl IntoIterator<Item = u32>) -> String {
+    let bare = taps.into_iter().map(|taps| format!("{taps:o}")).join(",");
+    match settled(bare.as_str().into()) {
+        Ok(None) => format!("conv({bare})"),
+        _ => format!("conv(0o{})", bare.replace(',', ",0o")),
     }
 }

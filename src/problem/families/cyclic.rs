@@ -5,14 +5,15 @@ use std::iter;
 use itertools::Itertools;
 
 use super::Built;
-use crate::algebra::{Embedding, Field, Poly};
+use crate::algebra::{Embedding, Field, Poly, cyclotomic_cosets};
 use crate::codes::derive::Derivation;
 use crate::codes::{CodeError, Cyclic, Encoding};
 use crate::engine::factor::factors;
-use crate::notation::{Alphabet, Piece, Reader};
-use crate::problem::polynomials::from_octal;
+use crate::notation::{Alphabet, Reader};
 use crate::problem::size::Size;
 use crate::problem::source::{Read, Source};
+use crate::problem::{Choice, InputError};
+use crate::text::counted;
 
 const ENCODINGS: [(&str, Encoding); 3] =
     [("systematic", Encoding::Systematic), ("multiply", Encoding::Multiply), ("evaluation", Encoding::Evaluation)];
@@ -46,28 +47,38 @@ pub fn bch(source: &Source, size: &Size) -> Read<Built> {
     let (q, first) = (source.field_size()?.unwrap_or(2), first_root(source)?.unwrap_or(1));
     let by_modulus = source.size_by_modulus(source.blame("field", Field::prime_power(q))?.0)?;
     let length = full_length(q, n, k, first, by_modulus);
-    let advice = |error: String| error + &bch_advice(q, n, k, first);
-    let embedding = source.blame("code", source.splitting(q, length)?.map_err(advice))?;
+    let others = |n, k| other_bch_sizes(q, n, k, first);
+    let with_others =
+        |error: InputError| error.offering(others(n, k).into_iter().map(|choice| source.in_table(choice)));
+    let embedding = source.blame("code", source.splitting(q, length)?).map_err(with_others)?;
     let root = source.root(embedding.large(), length)?;
     let code = match k {
         Some(k) => Cyclic::bch(&embedding, length, k + length - n, root, first),
         None => Cyclic::bch_designed(&embedding, length, source.needed(size.distance())?, root, first),
     };
     let key = if matches!(code, Err(CodeError::RootOrder { .. })) { "root" } else { "code" };
-    let full = source.blame(key, code.map_err(|error| advice(error.to_string())))?;
-    if length > n {
-        let whole = format!("BCH({length},{}) shortened by {}", full.k(), length - n);
-        source.remark(advice(format!("no BCH code has this size, so it is {whole}")));
+    let full = source.blame(key, code).map_err(with_others)?;
+    if length > n && size.unlabelled() > 1 && !others(n, k).is_empty() {
+        let by = length - n + source.number::<usize>("shorten")?.unwrap_or(0);
+        let shortened = Choice::new("a shortened code").setting("code", format!("bch({length},{})", full.k()));
+        let choices = [shortened.setting("shorten", by)].into_iter().chain(others(n, k));
+        return Err(source.question("code", "no BCH code has just this size", choices));
     }
-    if q > 2 && q.is_power_of_two() && q as usize == length + 1 {
-        source.remark(format!(
-            "`field` is that of the symbols, so this is a Reed–Solomon code; for the binary code whose zeros lie in \
-             GF({q}), leave it out"
-        ));
+    let is_reed_solomon = q > 2 && q.is_power_of_two() && q as usize == length + 1;
+    if is_reed_solomon && source.keys.get(&source.spelled("field")).is_some() {
+        let choices = [
+            Choice::new("symbols in that field, which make a Reed–Solomon code")
+                .setting("code", format!("rs({n},{})", full.k() + n - length)),
+            Choice::new("a binary code whose zeros lie in that field").removing("field"),
+        ];
+        return Err(source.question("field", "this could be the field of the symbols, or that of the zeros", choices));
     }
     let code = source.blame("code", full.shortened(length - n))?;
-    let is_implied = |code: &Cyclic| full_length(q, code.n(), Some(code.k()), first, by_modulus) == length;
-    finished(source, "BCH", with_own_generator(source, code)?, is_implied)
+    let is_implied = |code: &Cyclic| {
+        full_length(q, code.n(), Some(code.k()), first, by_modulus) == length
+            && others(code.n(), Some(code.k())).is_empty()
+    };
+    finished(source, if is_reed_solomon { "RS" } else { "BCH" }, with_own_generator(source, code)?, is_implied)
 }
 
 /// n if a BCH code has this size, and otherwise the length of the one that is shortened to it: the next qᵐ − 1, or
@@ -83,16 +94,25 @@ fn full_length(q: u32, n: usize, k: Option<usize>, first: i64, by_modulus: Optio
     longer.filter(|&longer| !exists(n) && exists(longer)).unwrap_or(n)
 }
 
-/// What else a size that is no BCH code's may have meant. It follows a message.
-fn bch_advice(q: u32, n: usize, k: Option<usize>, first: i64) -> String {
+/// What a size that is no BCH code's may mean, besides a shortened one.
+fn other_bch_sizes(q: u32, n: usize, k: Option<usize>, first: i64) -> Vec<Choice> {
     let has = |n: usize, k: usize| Cyclic::bch_dimensions(q, n, first).contains(&k);
     match k {
-        Some(k) if has(n, k) => String::new(),
+        Some(k) if has(n, k) => Vec::new(),
         Some(k) if q == 2 && n.is_power_of_two() && has(n - 1, k) => {
-            format!("; for the extended code write bch({},{k}) with derive = extended", n - 1)
+            vec![
+                Choice::new("the extended code")
+                    .setting("code", format!("bch({},{k})", n - 1))
+                    .setting("derive", "extended"),
+            ]
         }
-        Some(k) if k > 0 && 4 * k <= n + 1 => format!("; if {k} is the number of errors, write bch({n},t={k})"),
-        _ => String::new(),
+        Some(k) if k > 0 && 4 * k <= n + 1 && !Cyclic::bch_dimensions(q, n, first).is_empty() => {
+            vec![
+                Choice::new(format!("the code that corrects {}", counted(k, "error")))
+                    .setting("code", format!("bch({n},t={k})")),
+            ]
+        }
+        _ => Vec::new(),
     }
 }
 
@@ -116,17 +136,23 @@ pub fn golay(source: &Source, size: &Size) -> Read<Built> {
     if stated == n {
         return Ok(Built { designed: Some(d), ..built });
     }
-    Ok(Built::new("Golay", source.blame("code", Derivation::Extended.apply(&built.code))?.code, Some(d + 1)))
+    let extended = source.blame("code", Derivation::Extended.apply(&built.code))?.code;
+    Ok(Built { is_extended: true, ..Built::new("Golay", extended, Some(d + 1)) })
 }
 
 pub fn cyclic(source: &Source, size: &Size) -> Read<Built> {
     let (n, q) = (source.needed(size.get("n"))?, source.field_size()?.unwrap_or(2));
     let code = match by_generator(source, q, n, None) {
-        Err(error) => shortened_to(source, q, n, size.get("k")).ok_or(error)?,
+        Err(error) if error.is_question() => return Err(error),
+        Err(error) => shortened_to(source, q, n, size.get("k")).ok_or(error)??,
         Ok(code) => code,
     };
     source.check_dimensions(size, "generator", (code.n(), code.k()))?;
-    let built = finished(source, "cyclic", code, |code| period(code.generator(), code.field()) == Some(code.period()))?;
+    let is_implied = |code: &Cyclic| {
+        period(code.generator(), code.field()) == Some(code.period())
+            && !has_cyclic_code(q, code.n(), code.n() - code.k())
+    };
+    let built = finished(source, "cyclic", code, is_implied)?;
     // Its run of zeros is only a bound, and was never promised.
     Ok(Built { designed: None, ..built })
 }
@@ -139,15 +165,44 @@ fn period(g: &Poly, f: &Field) -> Option<usize> {
 }
 
 /// The (n,k) code that a generator of a longer cyclic code makes, if both numbers were stated and it has them.
-fn shortened_to(source: &Source, q: u32, n: usize, k: Option<usize>) -> Option<Cyclic> {
+fn shortened_to(source: &Source, q: u32, n: usize, k: Option<usize>) -> Option<Read<Cyclic>> {
     let alphabet =
         source.written(&symbols_field(source, q, &source.splitting(q, n).ok().and_then(Result::ok)).ok()?).ok()?;
-    let g = source.get("generator", |text| Reader::new(&alphabet).polynomial(text)).ok()??;
+    let checks = n.checked_sub(k?)?;
+    let g = match source.polynomial("generator", &alphabet, |g| g.degree() == Some(checks)) {
+        Err(question) if question.is_question() => return Some(Err(question)),
+        g => g.ok()??,
+    };
     let length = (k? + g.degree()? == n).then(|| period(&g, &alphabet.field))?.filter(|&length| length > n)?;
     let full = by_generator(source, q, length, None).ok()?;
-    let whole = format!("cyclic({length},{}) shortened by {}", full.k(), length - n);
-    source.remark(format!("the generator does not divide x^{n} - 1, so this code is not cyclic: it is {whole}"));
-    full.shortened(length - n).ok()
+    // Where a cyclic code of this size exists, a slip in its generator would lead here.
+    if has_cyclic_code(q, n, checks) {
+        let by = length - n + source.number::<usize>("shorten").ok()?.unwrap_or(0);
+        let choice = Choice::new("the shortened code that it generates")
+            .setting("code", format!("cyclic({length})"))
+            .setting("shorten", by);
+        let message = format!(
+            "this does not divide x^{n} - 1, so it gives no cyclic code of this length{}",
+            divisors(&alphabet, n)
+        );
+        return Some(Err(source.question("generator", message, [choice])));
+    }
+    full.shortened(length - n).ok().map(Ok)
+}
+
+/// Whether xⁿ − 1 has distinct roots, and a divisor of some degree. Each coset gives a factor of its own size.
+fn has_cyclic_code(q: u32, n: usize, degree: usize) -> bool {
+    if Field::prime_power(q).is_ok_and(|(p, _)| n.is_multiple_of(p as usize)) {
+        return false;
+    }
+    let mut is_reached = vec![false; degree + 1];
+    is_reached[0] = true;
+    for coset in cyclotomic_cosets(q, n) {
+        for total in (coset.len()..=degree).rev() {
+            is_reached[total] |= is_reached[total - coset.len()];
+        }
+    }
+    is_reached[degree]
 }
 
 fn first_root(source: &Source) -> Read<Option<i64>> {
@@ -190,24 +245,13 @@ fn by_generator(source: &Source, q: u32, n: usize, usual: Option<&str>) -> Read<
 /// The cyclic code of length n that the key `generator` gives.
 fn typed_code(source: &Source, a: &Alphabet, n: usize) -> Read<Cyclic> {
     let fits = |g: &Poly| Cyclic::new(&a.field, n, g).is_ok();
-    let other = source.other_reading("generator", a, fits);
-    let advice = || if other.is_empty() { divisors(a, n) } else { other.clone() };
-    let read = |text: Piece| {
-        let octal = text.text.strip_prefix("0o").filter(|_| a.field.size() == 2).and_then(from_octal);
-        octal.map_or_else(|| Reader::new(a).polynomial(text), Ok)
-    };
-    let generator = match source.get("generator", read) {
-        Ok(Some(generator)) => generator,
-        Ok(None) => {
-            return Err(source.error("generator", format!("this is needed: a divisor of x^{n} - 1{}", advice())));
-        }
-        Err(error) => return Err(error.followed_by(&other)),
+    let Some(generator) = source.polynomial("generator", a, fits)? else {
+        return Err(source.error("generator", format!("this is needed: a divisor of x^{n} - 1{}", divisors(a, n))));
     };
     let code = Cyclic::new(&a.field, n, &generator).map_err(|error| match error {
-        CodeError::NotADivisor { .. } => format!("{error}{}", advice()),
+        CodeError::NotADivisor { .. } => format!("{error}{}", divisors(a, n)),
         error => error.to_string(),
     });
-    source.remark_on_number("generator", a, &generator, fits);
     source.blame("generator", code)
 }
 

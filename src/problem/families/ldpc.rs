@@ -9,13 +9,13 @@ use crate::codes::lifting::BaseMatrix;
 use crate::codes::{BlockCode, Ldpc, Received, Tanner};
 use crate::explain::block::Block;
 use crate::notation::sparse::{self, Alist, QuasiCyclic};
-use crate::notation::{Alphabet, Piece, Reader, integer};
-use crate::problem::Task;
+use crate::notation::{Alphabet, Piece, integer};
 use crate::problem::arrival::Arrival;
 use crate::problem::kinds::block::link;
 use crate::problem::size::Size;
 use crate::problem::source::{Read, Source};
 use crate::problem::transmission::Link;
+use crate::problem::{Choice, Task};
 
 /// The standards' base matrices, each in a file named for its standard, n and k.
 static TABLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/ldpc");
@@ -72,11 +72,8 @@ fn qc_file(source: &Source, key: &str) -> Read<BaseMatrix> {
     Ok(BaseMatrix { shifts, lifting, punctured })
 }
 
+/// A shift of the lifting or more goes round its block, as in the tables of 5G.
 fn lifted(source: &Source, key: &str, base: BaseMatrix) -> Read<Ldpc> {
-    let lifting = base.lifting;
-    if base.shifts.iter().flatten().flatten().any(|&shift| shift >= lifting) {
-        source.remark(format!("a shift of {lifting} or more goes round its block, and is taken modulo {lifting}"));
-    }
     source.blame(key, Ldpc::lifted(base))
 }
 
@@ -86,7 +83,8 @@ fn listed(source: &Source) -> Read<Ldpc> {
     if !source.text(KEY).is_some_and(|text| sparse::is_alist(text.into())) {
         let bits = Alphabet::new(&Field::binary());
         let example = "110100; 011010; 101001, or @FILE for an alist or a .qc file; or give base-matrix and lifting";
-        let h = source.require(KEY, example, |text| Reader::new(&bits).matrix(text))?;
+        let needed = || source.error(KEY, format!("this is needed; for example {example}"));
+        let h = source.matrix(KEY, &bits, source.size()?.get("n"))?.ok_or_else(needed)?;
         let advice = if h.height() > h.width() { "; each row must be one check, so transpose it" } else { "" };
         let code = Tanner::of_matrix(&h).and_then(Ldpc::new);
         return source.blame(KEY, code.map_err(|error| format!("{error}{advice}")));
@@ -97,13 +95,19 @@ fn listed(source: &Source) -> Read<Ldpc> {
     if n >= m {
         return source.blame(KEY, code);
     }
-    // Some programs write the rows first.
-    let (code, reading) = match code {
-        Ok(code) => (Ok(code), format!("{n} bits and {m} checks; if the checks come first in it, transpose it")),
-        Err(_) => (Tanner::new(m, columns).and_then(Ldpc::new), format!("{n} checks first, and then {m} bits")),
-    };
-    source.remark(format!("the alist is read as having {reading}"));
-    source.blame(KEY, code)
+    // Some programs write the rows first. More checks than bits are rare, but a code may have them.
+    let transposed = Tanner::new(m, columns).and_then(Ldpc::new);
+    match (code, source.size()?.get("n")) {
+        (Ok(code), Some(stated)) if stated == n => Ok(code),
+        (Ok(_), None) if transposed.is_ok() => {
+            let choice = |bits, checks| {
+                Choice::new(format!("{bits} bits and {checks} checks")).setting("code", format!("ldpc(n={bits})"))
+            };
+            let message = "this alist could give the number of bits first, or the number of checks";
+            Err(source.question(KEY, message, [choice(n, m), choice(m, n)]))
+        }
+        _ => source.blame(KEY, transposed),
+    }
 }
 
 /// A standard's code, by any of n, k and `rate` that single it out.

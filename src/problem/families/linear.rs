@@ -7,12 +7,13 @@ use crate::algebra::{Element, Field, Matrix, weight};
 use crate::codes::{BlockCode, CodeError, Linear, Tanner, limits};
 use crate::engine::weights::quick_distance;
 use crate::notation::sparse::{self, Alist};
-use crate::notation::{Piece, Reader};
+use crate::notation::{Piece, Reader, Reading};
+use crate::problem::Choice;
 use crate::problem::size::Size;
 use crate::problem::source::{Read, Source};
 
 pub fn linear(source: &Source, size: &Size) -> Read<Built> {
-    let code = typed_code(source, &source.field(2)?)?;
+    let code = typed_code(source, &source.field(2)?, size.get("n"))?;
     let built = Built::new("linear", encoded(source, code)?, None);
     source.check_dimensions(size, matrix_key(source), (built.code.n(), built.code.k()))?;
     Ok(built)
@@ -31,7 +32,7 @@ pub fn hamming(source: &Source, size: &Size) -> Read<Built> {
     let designed = 3 + usize::from(is_extended);
     let is_typed = source.has("generator") || source.has("parity-check");
     let code = match (is_typed, is_extended) {
-        (true, _) => typed_code(source, &f)?,
+        (true, _) => typed_code(source, &f, Some(n))?,
         (false, true) => source.blame("code", Linear::hamming(&f, n - 1, k).map(|code| code.extended()))?,
         (false, false) => source.blame("code", Linear::hamming(&f, n, k).map_err(|error| advised(error, &f, n, k)))?,
     };
@@ -44,10 +45,19 @@ pub fn hamming(source: &Source, size: &Size) -> Read<Built> {
         let found = format!("this gives distance {d}, not Hamming's {designed}: if it is right, write linear({n},{k})");
         return Err(source.error(matrix_key(source), found));
     }
-    if size.get("k") == Some(2) && size.get("n").is_some() && !is_typed {
-        source.remark(format!("the numbers are n and k; for Ham({n},2), with {n} checks, write hamming({n})"));
+    let mut built = Built { is_extended: is_extended && !is_typed, ..Built::new("Hamming", code, Some(designed)) };
+    // Hill writes Ham(r,q).
+    if k == 2 && f.size() == 2 {
+        if size.unlabelled() > 1 && !is_typed {
+            let readings = [
+                Reading::new("n and k", format!("n={n},k=2")),
+                Reading::new(format!("the binary code with {n} checks"), format!("r={n}")),
+            ];
+            return Err(source.question_of_size("these numbers could be n and k, or the r and q of Ham(r,q)", readings));
+        }
+        built.name = format!("Hamming(n={n},k=2)");
     }
-    Ok(Built::new("Hamming", code, Some(designed)))
+    Ok(built)
 }
 
 pub fn secded(source: &Source, size: &Size) -> Read<Built> {
@@ -97,14 +107,12 @@ fn hamming_size(source: &Source, size: &Size, q: u32) -> Read<(usize, usize)> {
         return Err(source.error("code", "a Hamming code has r = n - k checks, and at least 2"));
     }
     if let Some(lone) = size.lone().filter(|&lone| lone > 3 && full_length(q, checks_for(lone)) == lone) {
-        let other = format!(
-            "{lone} is the number of checks; for that length write hamming({lone},{})",
-            lone - checks_for(lone)
-        );
-        if !limits::MATRIX_ROWS.allows(k) {
-            return Err(source.error("code", format!("this code is above the limit on a matrix, since {other}")));
-        }
-        source.remark(other);
+        let by_checks = Reading::new(format!("{lone} checks"), format!("{n},{k}"));
+        let by_length = Reading::new(format!("the length {lone}"), format!("{lone},{}", lone - checks_for(lone)));
+        return Err(match limits::MATRIX_ROWS.allows(k) {
+            true => source.question_of_size("this could be the number of checks or the length", [by_checks, by_length]),
+            false => source.question_of_size("a code with so many checks is above the limit on a matrix", [by_length]),
+        });
     }
     if !limits::LENGTH.allows(n) {
         return Err(source.error("code", "with so many checks the code is far above the limit on a matrix"));
@@ -133,22 +141,29 @@ fn matrix_key(source: &Source) -> &'static str {
 }
 
 /// The code of `generator`, of `parity-check`, or of both if they agree.
-fn typed_code(source: &Source, f: &Field) -> Read<Linear> {
+fn typed_code(source: &Source, f: &Field, n: Option<usize>) -> Read<Linear> {
     let alphabet = source.written(f)?;
-    let reader = Reader::new(&alphabet);
-    let read = |text: Piece| match reader.expression(text) {
-        _ if f.size() == 2 && sparse::is_qc(text) => {
-            Err(text.slice(0..0).mistake("this is the base matrix of a quasi-cyclic code: make the code ldpc"))
+    let [g, h] = ["generator", "parity-check"].map(|key| {
+        let other_form = |text: Piece| match Reader::new(&alphabet).expression(text) {
+            _ if f.size() == 2 && sparse::is_qc(text) => {
+                Err(text.slice(0..0).mistake("this is the base matrix of a quasi-cyclic code: make the code ldpc"))
+            }
+            _ if f.size() == 2 && sparse::is_alist(text) => {
+                let Alist { columns, rows } = sparse::alist(text)?;
+                let matrix = Tanner::new(columns.len(), rows).and_then(|graph| graph.matrix());
+                let refusal = |error| text.slice(0..0).mistake(format!("{error}; as the code ldpc it may be larger"));
+                matrix.map(Some).map_err(refusal)
+            }
+            Ok(poly) if poly.len() > 1 => {
+                Err(text.mistake("expected a matrix; for a polynomial, make the code cyclic(n)"))
+            }
+            _ => Ok(None),
+        };
+        match source.get(key, other_form)?.flatten() {
+            None => source.matrix(key, &alphabet, n),
+            of_alist => Ok(of_alist),
         }
-        _ if f.size() == 2 && sparse::is_alist(text) => {
-            let Alist { columns, rows } = sparse::alist(text)?;
-            let matrix = Tanner::new(columns.len(), rows).and_then(|graph| graph.matrix());
-            matrix.map_err(|error| text.slice(0..0).mistake(format!("{error}; as the code ldpc it may be larger")))
-        }
-        Ok(poly) if poly.len() > 1 => Err(text.mistake("expected a matrix; for a polynomial, make the code cyclic(n)")),
-        _ => reader.matrix(text),
-    };
-    let [g, h] = ["generator", "parity-check"].map(|key| source.get(key, read));
+    });
     match (g?, h?) {
         (Some(g), h) => {
             let code = source.blame("generator", Linear::from_generator(f, basis(source, f, g)?))?;
@@ -179,13 +194,16 @@ fn basis(source: &Source, f: &Field, g: Matrix) -> Read<Matrix> {
         let advice = "if a codeword is G times a column, transpose it";
         return Err(source.error("generator", format!("these {rows} rows span every word of length {n}; {advice}")));
     }
-    let reading = match (is_complete, g.rows().any(|row| weight(row) == 0)) {
-        (true, _) => "lists all the codewords",
-        (false, true) => "lists words that are not a linear code, and it is their span that is used",
-        (false, false) => "has dependent rows, and the code is their span",
-    };
-    let name = source.spelled("generator");
-    source.remark(format!("`{name}` {reading}: k = {k}, and messages are encoded by the reduced basis"));
+    // A zero among the rows shows that they are meant as the codewords, and not as a basis.
+    if !is_complete && g.rows().any(|row| weight(row) == 0) {
+        let span = Choice::new("the linear code that they span")
+            .setting("generator", source.written(f)?.of_matrix(&reduced).typed());
+        return Err(source.question(
+            "generator",
+            "these words are not a linear code, since some of their sums are missing",
+            [span],
+        ));
+    }
     Ok(reduced)
 }
 

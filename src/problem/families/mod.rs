@@ -2,6 +2,7 @@
 
 pub mod convolutional;
 pub mod crc;
+mod crc_generator;
 mod cyclic;
 mod fractions;
 mod grs;
@@ -54,12 +55,14 @@ pub struct Built {
     pub name: String,
     /// The distance that the construction promises, if it promises one.
     pub designed: Option<usize>,
+    /// Whether its last symbol is an overall parity.
+    pub is_extended: bool,
 }
 
 impl Built {
     fn new(kind: &str, code: impl Into<BlockCode>, designed: Option<usize>) -> Built {
         let code = code.into();
-        Built { name: format!("{kind}({},{})", code.n(), code.k()), code, designed }
+        Built { name: format!("{kind}({},{})", code.n(), code.k()), code, designed, is_extended: false }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Built;
 use crate::algebra::{Element, Field};
 use crate::codes::{BlockCode, Linear, ReedMuller};
-use crate::notation::{Reader, boolean};
+use crate::notation::boolean;
 use crate::problem::size::Size;
 use crate::problem::source::{Read, Source};
 use crate::problem::vocabulary::normalised;
@@ -29,7 +29,7 @@ pub fn reed_muller(source: &Source, size: &Size) -> Read<Built> {
             source.choice("variables", &orders)?.unwrap_or(member).linear().into()
         }
     };
-    Ok(Built { code, name, designed: Some(member.distance()) })
+    Ok(Built { name, ..Built::new("RM", code, Some(member.distance())) })
 }
 
 /// The dual of a Reed–Muller code is one too.
@@ -61,7 +61,7 @@ impl Source<'_> {
 /// Books order the variables and the rows in many ways. That changes the messages, but not the codewords.
 fn typed_encoder(source: &Source, f: &Field) -> Read<Option<BlockCode>> {
     let alphabet = source.written(f)?;
-    let rows = source.get("generator", |text| Reader::new(&alphabet).matrix(text))?;
+    let rows = source.matrix("generator", &alphabet, None)?;
     rows.map(|rows| source.blame("generator", Linear::from_generator(f, rows)).map(Into::into)).transpose()
 }
 
@@ -83,10 +83,7 @@ fn member(source: &Source, size: &Size) -> Read<ReedMuller> {
         }
         _ if r <= m || size.unlabelled() < 2 => source.blame("code", ReedMuller::new(r, m)),
         // Shorter ones are more likely to be m and r in the other order.
-        (Some(code), _) if r >= 8 => {
-            source.remark(format!("{r} and {m} are read as n and k, so this is rm({},{})", code.r(), code.m()));
-            Ok(code)
-        }
+        (Some(code), _) if r >= 8 => Ok(code),
         (_, Ok(_)) => {
             Err(source.error("code", format!("the order r comes first, and is at most m: write rm({m},{r})")))
         }
@@ -123,7 +120,6 @@ mod tests {
             ("code=rm(1,3)|message=x1x2", "degree 2"),
             ("code=rm(1,3)|message=x0 + x1", "from x1 to x3"),
             ("code=rm(1,3)|message=(x1 + x2", "never closed"),
-            ("code=hamming(7,4)|received=1 -1 1 1 -1 1 1", "decision = soft"),
         ] {
             let refusal = attempt(keys).unwrap_err().to_string();
             assert!(refusal.contains(cause), "{keys}: {refusal}");

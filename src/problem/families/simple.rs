@@ -4,6 +4,7 @@ use super::Built;
 use super::linear::full_length;
 use crate::algebra::{Element, Matrix};
 use crate::codes::{Linear, limits};
+use crate::notation::Reading;
 use crate::problem::size::Size;
 use crate::problem::source::{Read, Source};
 
@@ -45,6 +46,15 @@ pub fn simplex(source: &Source, size: &Size) -> Read<Built> {
         let most = (1..).take_while(|&r| limits::MATRIX_ROWS.allows(full_length(f.size(), r) - r)).count();
         let expected = format!("the dimension r must be at least 2, and at most the limit of {most} over this field");
         return Err(source.error("code", expected));
+    }
+    if let Some(smaller) =
+        for_length(r).filter(|&smaller| size.lone().is_some() && r > 3 && full_length(f.size(), smaller) == r)
+    {
+        let readings = [
+            Reading::new(format!("the dimension {r}"), format!("{n},{r}")),
+            Reading::new(format!("the length {r}"), format!("{r},{smaller}")),
+        ];
+        return Err(source.question_of_size("this could be the dimension or the length", readings));
     }
     let hamming = source.blame("code", Linear::hamming(&f, n, n - r))?;
     spanned(source, size, "simplex", hamming.parity_check().clone(), (f.size() as usize).pow(r as u32 - 1))

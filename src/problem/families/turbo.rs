@@ -123,9 +123,7 @@ fn interleaver(source: &Source, tails: usize) -> Read<(Vec<usize>, Text)> {
     let base = usize::from(
         listed.iter().all(|&(place, _)| place > 0) && listed.iter().any(|&(place, _)| place == listed.len()),
     );
-    if base == 1 {
-        source.remark("`interleaver` counts from 1, so each entry is lowered by 1".into());
-    }
+
     let mut seen = vec![false; listed.len()];
     source.get("interleaver", |_| {
         listed.iter().try_for_each(|(place, at)| {

@@ -15,6 +15,7 @@ use crate::notation::{Alphabet, Order, Reader};
 use crate::problem::arrival::Arrival;
 use crate::problem::decode::Chosen;
 use crate::problem::decoders::{Algorithm, Reach};
+use crate::problem::pager;
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::qr_format;
 use crate::problem::source::{Read, Source};
@@ -54,7 +55,7 @@ impl Kind for BlockKind<'_> {
         // A misspelt decoder is named before anything that follows from it.
         keys.named_decoder()?;
         let mut masked_word = None;
-        let (Chosen { algorithm, script }, mut decoding, transmission) =
+        let (Chosen { algorithm, mut script }, mut decoding, transmission) =
             if keys.has("syndromes") && !keys.has("received") {
                 let chosen = keys.decoder(block, false)?;
                 let decoding = given_syndromes(keys, block, chosen.algorithm)?;
@@ -68,7 +69,7 @@ impl Kind for BlockKind<'_> {
                 } else if let Some(arrival) = keys.punctured_arrival(block, is_soft)? {
                     arrival
                 } else {
-                    keys.arrival(&link(block), is_soft)?
+                    keys.arrival(&Link { powers: keys.layout()?.order, ..link(block) }, is_soft)?
                 };
                 let is_derived = transmission.as_ref().is_some_and(|given| given.message.is_none());
                 if is_derived && sent.as_ref().is_some_and(|sent| !block.code.contains(sent)) {
@@ -77,6 +78,9 @@ impl Kind for BlockKind<'_> {
                 let chosen = keys.decoder(block, received.ratios().is_some())?;
                 (chosen, Decoding { sent: sent.map(Into::into), ..Decoding::of(block, received) }, transmission)
             };
+        if let Some(Some(parity)) = keys.with_parity(&link(block)).and_then(|mut word| word.symbols.pop()) {
+            script = block::parity::checked(script, parity, pager::RADIUS);
+        }
         let is_soft = decoding.received.ratios().is_some();
         if !algorithm.is_soft() {
             decoding.words = WordNames::SIGNS_ONLY;
@@ -119,7 +123,8 @@ impl Kind for BlockKind<'_> {
                 keys.blame("circuit", limits::QUADRATIC_LENGTH.check(cyclic.period()))?;
             }
         }
-        let message = block.layout.arrange(&keys.message_to_encode(&link(&block))?);
+        let message =
+            block.layout.arrange(&keys.message_to_encode(&Link { powers: keys.layout()?.order, ..link(&block) })?);
         let mut plan = plan(self, move |out| block::encode::encode(out, &block, &message, wired));
         plan.heading.push(text!("positions {}", counting(self.block.layout.base)));
         Ok(plan)
@@ -185,10 +190,7 @@ pub fn link(block: &Block) -> Link<'_> {
     let layout = block.layout;
     let root = block.root().filter(|_| block.large.field == *block.code.field());
     let encode = move |message: &[Element]| layout.arrange(&block.code.encode(&layout.arrange(message)));
-    Link {
-        contains: Some(Box::new(move |word| block.code.contains(&layout.arrange(word)))),
-        ..Link::of_block(&block.symbols, root, layout, (block.code.n(), block.code.k()), encode)
-    }
+    Link::of_block(&block.symbols, root, layout, (block.code.n(), block.code.k()), encode)
 }
 
 fn given_syndromes(keys: &Source, block: &Block, algorithm: &Algorithm) -> Read<Decoding> {

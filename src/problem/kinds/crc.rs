@@ -4,20 +4,20 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Arrives, Kind, Scheme, plan};
+use super::{Arrives, Kind, Scheme, crc_word, plan};
 use crate::algebra::Element;
 use crate::codes::Bits;
 use crate::codes::crc::{Framed, Trailer};
 use crate::codes::limits;
 use crate::codes::noise::Dice;
 use crate::explain::crc::{Arrived, Job, MOST_LISTED, NamedCrc, tell_inspection};
-use crate::notation::{Alphabet, Layout, Mistake, Order, Reader, Vector};
+use crate::notation::{Alphabet, Layout, Order};
 use crate::problem::decoders::Reach;
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::source::{Read, Source};
 use crate::problem::transmission::{Link, Transmission, errors};
 use crate::scene::Cell;
-use crate::text::{Text, counted};
+use crate::text::Text;
 
 pub const BYTE_ORDERS: [(&str, Trailer); 2] = [("big", Trailer::BigEndian), ("little", Trailer::LittleEndian)];
 /// The bits in a message whose length is not given: one that is drawn, and one that is inspected or simulated.
@@ -50,7 +50,7 @@ impl Kind for NamedCrc {
             let key = if keys.has("message") { "message" } else { "errors" };
             return Err(keys.error(key, "by this, what was sent is no good frame as long as the one received"));
         }
-        remark_on_bits(self, keys, &message);
+
         if sent.is_none() && frame.len() <= MOST_LISTED && !framed.holds(&frame) {
             let holds = |(_, trailer): &&(_, Trailer)| Framed { trailer: *trailer, ..framed }.holds(&frame);
             let other = BYTE_ORDERS.iter().find(holds).filter(|_| frame.len().is_multiple_of(8) && !self.is_textbook());
@@ -70,17 +70,15 @@ impl Kind for NamedCrc {
     fn encode(&self, keys: &Source) -> Read<Plan> {
         let needed = || keys.error("message", "this is needed: bits, hex:…, text:… or @FILE");
         let message = word(self, keys, "message")?.ok_or_else(needed)?;
-        remark_on_bits(self, keys, &message);
+
         let framed = framed(self, keys, message.len() + self.crc.width())?;
         let job = Arc::new(Job { code: self.clone(), framed, message, arrived: None });
         Ok(plan(self, move |out| job.tell(out)))
     }
 
     fn inspect(&self, keys: &Source) -> Read<Plan> {
-        let given = word(self, keys, "message")?.map(|message| message.len().max(1));
-        if given.is_none() && !keys.has("length") {
-            keys.remark(format!("this is for messages of {USUAL} bits, since no `length` is given"));
-        }
+        let given = if keys.has("length") { None } else { word(self, keys, "message")? };
+        let given = given.map(|message| message.len().max(1));
         let (code, k) = (self.clone(), length(keys, given.unwrap_or(USUAL), limits::CRC_MESSAGE)?);
         Ok(plan(self, move |out| tell_inspection(out, &code, k)))
     }
@@ -115,7 +113,7 @@ impl Kind for NamedCrc {
 
 impl NamedCrc {
     /// The bits of a word as it is typed, from those as they are sent, or the other way round.
-    fn turned<T: Clone>(&self, mut bits: Vec<T>) -> Vec<T> {
+    pub(super) fn turned<T: Clone>(&self, mut bits: Vec<T>) -> Vec<T> {
         if self.layout.order == Order::Ascending {
             bits.reverse();
         }
@@ -144,65 +142,14 @@ fn framed(code: &NamedCrc, keys: &Source, bits: usize) -> Read<Framed> {
     Ok(Framed { trailer: keys.choice("byte-order", &spellings.concat())?.unwrap_or(usual.trailer), ..usual })
 }
 
-fn remark_on_bits(code: &NamedCrc, keys: &Source, message: &Bits) {
-    if code.crc.reflect_in && !code.crc.reflects(message) {
-        keys.remark(format!(
-            "the message's {} fill no whole bytes, so they are taken in the order typed",
-            counted(message.len(), "bit")
-        ));
-    }
-}
-
-/// Bits in any notation. With no length to go by, pairs of hex digits are bytes unless they could be bits.
-pub fn read_bits(text: &str, order: Order) -> Result<Vector, Mistake> {
-    let a = Alphabet::bits();
-    let read = |text: &str| Reader::new(&a).vector(text.into(), None, order);
-    let groups = || text.split(|c: char| c.is_whitespace() || ",:-".contains(c)).filter(|group| !group.is_empty());
-    let is_bytes = groups().all(|group| group.len() % 2 == 0 && group.bytes().all(|digit| digit.is_ascii_hexdigit()));
-    let is_bits = groups().all(|group| group.bytes().all(|digit| b"01".contains(&digit)));
-    let is_dump = text.trim().contains('\n') && groups().next().is_some_and(|first| first.len() > 4);
-    if is_bytes && !is_bits && !is_dump && !text.starts_with("0b") {
-        let remark = "was read as bytes in hex; for the letters of a text, put text: before it";
-        return read(&format!("hex:{text}")).map(|word| Vector { remark: Some(remark.into()), ..word });
-    }
-    let advice = |mistake: Mistake| match mistake.message.contains("text:") || text.contains(':') {
-        true => mistake,
-        false => {
-            Mistake { message: format!("{}; for bytes, put hex: or text: before them", mistake.message), ..mistake }
-        }
-    };
-    let word = read(text).map_err(advice)?;
-    let could_be_bytes = is_bits && groups().count() > 1 && groups().all(|group| group.len() == 2);
-    let remark = could_be_bytes.then(|| "was read as bits; for bytes, put hex: before it".into());
-    Ok(Vector { remark: word.remark.or(remark), ..word })
-}
-
-/// A file is its own bytes, unless it plainly spells a word.
-fn spelled(bytes: &[u8]) -> Option<&str> {
-    let text = str::from_utf8(Some(bytes).filter(|bytes| bytes.len() <= 2 * MOST_LISTED)?).ok()?;
-    let text = text.trim_start_matches('\u{FEFF}').trim_start();
-    let is_bits = !text.is_empty() && text.chars().all(|c| c.is_whitespace() || "01,".contains(c));
-    (is_bits || ["hex:", "base64:", "text:"].iter().any(|prefix| text.starts_with(prefix))).then_some(text)
-}
-
 /// A key's bits, in the order in which they are sent.
 fn word(code: &NamedCrc, keys: &Source, key: &str) -> Read<Option<Bits>> {
-    let order = code.layout.order;
-    let vector = match keys.file(key) {
-        Some(bytes) => {
-            let Some(text) = spelled(&bytes) else {
-                keys.remark(format!("`{key}` is the file's {}, just as they are", counted(bytes.len(), "byte")));
-                return Ok(Some(Bits::of_bytes(bytes)));
-            };
-            keys.remark(format!("`{key}` is the word that the file spells out, not the file's own bytes"));
-            Some(keys.blame(key, read_bits(text, order).map_err(|mistake| mistake.message))?)
-        }
-        None => keys.get(key, |_| read_bits(keys.text(key).unwrap_or_default(), order))?,
-    };
-    let Some(Vector { symbols, remark, .. }) = vector else { return Ok(None) };
-    remark.into_iter().for_each(|remark| keys.remark(format!("`{key}` {remark}")));
-    let bits = code.turned(symbols).into_iter().map(|bit| Some(!bit?.is_zero())).collect::<Option<Bits>>();
-    bits.map(Some).ok_or_else(|| keys.error(key, "a CRC only detects errors, and fills in no erasure"))
+    if !keys.has(key) {
+        return Ok(None);
+    }
+    let length = keys.number::<usize>("length")?;
+    let room = if key == "received" { framed(code, keys, code.crc.width())?.room() } else { 0 };
+    crc_word::word(code, keys, key, room, length)
 }
 
 /// The frame that arrived, and the one that was sent if that is known.

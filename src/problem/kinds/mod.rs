@@ -8,6 +8,7 @@ mod concatenated;
 pub mod crc;
 #[cfg(test)]
 mod crc_tests;
+pub mod crc_word;
 mod frame;
 mod soft_output;
 #[cfg(test)]
@@ -151,7 +152,7 @@ impl Source<'_> {
         }
         let is_hex = |(key, length): (&str, usize)| {
             let read = |text: &str| Reader::new(&block.symbols).vector(text.into(), Some(length), Order::Ascending);
-            self.text(key).is_some_and(|text| read(text).is_ok_and(|vector| vector.hex))
+            self.text(key).is_some_and(|text| read(text).is_ok_and(|vector| vector.is_hex()))
         };
         let is_hex = [("received", n), ("message", k)].into_iter().any(is_hex);
         // Powers of α would hide the very bytes that the dual basis is about.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Arrives, Scheme, plan};
-use crate::algebra::Element;
+use crate::algebra::{Element, Field};
 use crate::codes::{Framing, Received, limits};
 use crate::engine::bcjr::work;
 use crate::engine::{Bcjr, Summation};
@@ -13,6 +13,7 @@ use crate::notation::{Alphabet, Order, Reader, real_values};
 use crate::problem::arrival::Arrival;
 use crate::problem::decoders::{ALGORITHMS, Algorithm, Applies};
 use crate::problem::plan::{EditableWord, Plan};
+use crate::problem::soft::Decision;
 use crate::problem::source::{Read, Source};
 use crate::problem::transmission::Link;
 use crate::text::counted;
@@ -44,7 +45,7 @@ pub fn ratios(received: &Received, certainty: Option<f64>) -> Arc<[f64]> {
 
 fn expects_soft(keys: &Source) -> Read<bool> {
     let is_implied = keys.has("variance") || keys.has("ebn0") || !keys.has("crossover");
-    Ok(keys.choice("decision", &[("hard", false), ("soft", true)])?.unwrap_or(is_implied))
+    Ok(keys.decision()?.map_or(is_implied, |decision| decision == Decision::Soft))
 }
 
 pub fn weighed(keys: &Source, link: &Link, algorithm: &Algorithm, rate: (usize, usize)) -> Read<Weighed> {
@@ -71,8 +72,9 @@ impl Source<'_> {
     /// How many bits `received` tells of, as bits or as real numbers.
     pub fn received_bits(&self) -> Option<usize> {
         self.aside(|keys| {
-            let reals = keys.get("received", real_values).ok().flatten().map(|(values, _)| values);
-            let is_signed = reals.iter().flatten().any(|&value| value < 0.0 || value.fract() != 0.0);
+            let reals = keys.get("received", real_values).ok().flatten();
+            let is_signed = keys.is_plainly_real(&Field::binary(), None)
+                || reals.iter().flatten().any(|&value| value < 0.0 || value.fract() != 0.0);
             let bits =
                 || keys.vector("received", Reader::new(&Alphabet::bits()), None, Order::Ascending).ok().flatten();
             (!is_signed).then(bits).flatten().map(|bits| bits.symbols.len()).or(reals.map(|values| values.len()))
@@ -80,7 +82,7 @@ impl Source<'_> {
     }
 
     fn priors(&self, bits: usize) -> Read<Arc<[f64]>> {
-        let Some((priors, _)) = self.get("priors", real_values)? else { return Ok([].into()) };
+        let Some(priors) = self.get("priors", real_values)? else { return Ok([].into()) };
         match priors[..] {
             [only] => Ok(vec![only; bits].into()),
             _ if priors.len() == bits => Ok(priors.into()),

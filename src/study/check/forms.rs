@@ -52,7 +52,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
             let spans = |given: &Matrix| truth.reduced(&a.field) == given.reduced(&a.field);
             let turned = Matrix::from_fn(given.height(), given.width(), |i, j| given[(i, given.width() - 1 - j)]);
             how(spans(given), "other rows span the same space")
-                .or(how(is_descending && spans(&turned), "its columns run from the highest power, as words do"))
+                .or(how(is_descending && spans(&turned), "its columns run from x^0 up, where the words run down to it"))
         }
         (Form::AsCanonical, ..) => {
             let row = |row: &Value| row.members()?.iter().map(Value::as_poly).collect::<Option<Vec<_>>>();
@@ -91,7 +91,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
                 else {
                     return None;
                 };
-                let word = block.layout.arrange(&key.received()?);
+                let word = key.received()?;
                 let is_right = h.reduced(&a.field) == ours.reduced(&a.field) && h.apply(&word, &a.field) == **given;
                 how(is_right, "it goes with your own parity-check matrix")
             };

@@ -1,14 +1,22 @@
-//! The CRCs of the catalogue that some frames end with.
+//! The CRCs that some frames end with: those of the catalogue, and those of a generator that the reader gives.
 
 use itertools::{Itertools, iproduct};
 
 use super::Candidate;
-use crate::codes::Bits;
 use crate::codes::crc::Framed;
 use crate::codes::crc::catalogue::{ENTRIES, Entry};
+use crate::codes::{Bits, Crc};
 use crate::notation::Order;
-use crate::problem::kinds::crc::{BYTE_ORDERS, read_bits};
+use crate::problem::code::Code;
+use crate::problem::kinds::crc::BYTE_ORDERS;
+use crate::problem::kinds::crc_word;
+use crate::problem::source::{Notes, Read, Source};
+use crate::problem::{InputError, Keys};
+use crate::study::conventions::{Changes, applied};
 
+/// The keys that describe a CRC.
+pub const KEYS: [&str; 8] =
+    ["code", "generator", "width", "init", "reflect-in", "reflect-out", "xor-out", "byte-order"];
 /// Those that most frames use. Between them they are given half of the prior chance.
 const COMMON: [&str; 10] = [
     "CRC-8/SMBUS",
@@ -25,38 +33,111 @@ const COMMON: [&str; 10] = [
 /// The text of a longer frame is not tried.
 const MOST_TEXT: usize = 1 << 18;
 
-fn frame(text: &str) -> Option<Bits> {
-    let word = read_bits(Some(text).filter(|text| text.len() <= MOST_TEXT)?, Order::Descending).ok()?;
-    word.symbols.into_iter().map(|bit| Some(!bit?.is_zero())).collect()
+/// A CRC to try, with the keys that name it.
+struct Suspect {
+    crc: Crc,
+    keys: Changes,
+    /// How many others were as likely before the frames were seen.
+    rivals: usize,
+    alias: Option<&'static str>,
+}
+
+/// The frames in each way that they can all be read, such as in hex and in decimal.
+fn readings(words: &[&str]) -> Vec<Vec<(String, Bits)>> {
+    let bits = |text: &str| {
+        let word = crc_word::read(text.into(), Order::Descending, None).ok()?;
+        Some((text.to_owned(), word.symbols.into_iter().map(|bit| Some(!bit?.is_zero())).collect::<Option<Bits>>()?))
+    };
+    let frame = |text: &str, choice: usize| match crc_word::read(text.into(), Order::Descending, None) {
+        Err(question) => bits(&question.readings.get(choice).or(question.readings.first())?.spelling),
+        Ok(_) => bits(text),
+    };
+    if words.iter().any(|text| text.len() > MOST_TEXT) {
+        return Vec::new();
+    }
+    (0..2).filter_map(|choice| words.iter().map(|text| frame(text, choice)).collect()).collect()
 }
 
 /// Whether the words could be several frames, whatever their lengths.
 pub fn are_frames(words: &[&str]) -> bool {
-    words.len() > 1 && words.iter().all(|text| frame(text).is_some())
+    words.len() > 1 && !readings(words).is_empty()
 }
 
-pub fn candidates(words: &[&str]) -> Vec<Candidate> {
-    let Some(frames) = words.iter().map(|text| frame(text)).collect::<Option<Vec<_>>>() else { return Vec::new() };
-    // Zeros pass many CRCs, and a frame that has been seen already tells nothing new.
-    let telling = frames.iter().filter(|frame| frame.iter().any(|bit| bit)).unique_by(|frame| frame.word()).count();
-    let orders = [None].into_iter().chain(BYTE_ORDERS.map(Some)).collect_vec();
-    let fitting = iproduct!(ENTRIES, orders).filter(|(entry, order)| {
-        frames.iter().all(|frame| {
-            let usual = Framed::usual(entry.crc, frame.len().is_multiple_of(8));
+fn crc_of(keys: &Keys) -> Read<Option<Crc>> {
+    Ok(if let Code::Crc(code) = Source::new(keys, "", &Notes::default())?.code()? { Some(code.crc) } else { None })
+}
+
+/// The CRCs that agree with the reader's keys.
+fn suspects(given: &Keys) -> Read<Vec<Suspect>> {
+    let as_named = |entry: &'static Entry| {
+        let rivals = if COMMON.contains(&&*entry.name()) { COMMON.len() } else { ENTRIES.len() };
+        Suspect {
+            crc: entry.crc,
+            keys: vec![("code", entry.name().to_lowercase())],
+            rivals,
+            alias: entry.aliases().next(),
+        }
+    };
+    let with_given =
+        |keys: &Changes| given.iter().fold(applied(&Keys::default(), keys), |keys, it| keys.with(&it.name, &it.text));
+    let agrees = |it: &Suspect| given.iter().next().is_none() || crc_of(&with_given(&it.keys)) == Ok(Some(it.crc));
+    let mut suspects = ENTRIES.iter().map(as_named).filter(agrees).collect_vec();
+    if given.get("generator").is_some() {
+        for (init, is_reflected, xor_out) in iproduct!(["0", "-1"], ["false", "true"], ["0", "-1"]) {
+            let usual = [
+                ("code", "crc"),
+                ("init", init),
+                ("reflect-in", is_reflected),
+                ("reflect-out", is_reflected),
+                ("xor-out", xor_out),
+            ];
+            let whole = with_given(&usual.map(|(key, value)| (key, value.to_owned())).into());
+            let keys = KEYS.into_iter().filter_map(|key| Some((key, whole.get(key)?.to_owned()))).collect();
+            suspects.extend(crc_of(&whole)?.map(|crc| Suspect { crc, keys, rivals: 0, alias: None }));
+        }
+    }
+    let left = suspects.len();
+    let narrowed = |it: Suspect| Suspect { rivals: if it.rivals == 0 { left } else { it.rivals.min(left) }, ..it };
+    let mut distinct: Vec<Suspect> = Vec::new();
+    for suspect in suspects {
+        if distinct.iter().all(|earlier| earlier.crc != suspect.crc) {
+            distinct.push(narrowed(suspect));
+        }
+    }
+    Ok(distinct)
+}
+
+/// `given` are the reader's keys, to which the search keeps.
+pub fn candidates(words: &[&str], given: &Keys) -> Result<Vec<Candidate>, InputError> {
+    let stated = given.choice("byte-order", &BYTE_ORDERS)?;
+    let orders = [None].into_iter().chain(BYTE_ORDERS.map(Some));
+    let orders = orders.filter(|order| stated.is_none() || order.map(|(_, trailer)| trailer) == stated).collect_vec();
+    let (suspects, readings) = (suspects(given)?, readings(words));
+    let mut found = Vec::new();
+    for (suspect, frames, order) in iproduct!(&suspects, &readings, orders) {
+        let holds = |(_, frame): &(String, Bits)| {
+            let usual = Framed::usual(suspect.crc, frame.len().is_multiple_of(8));
             let framed = order.map_or(usual, |(_, trailer)| Framed { trailer, ..usual });
             frame.len() > framed.room() && framed.holds(frame)
-        })
-    });
-    let candidate = |(entry, order): (&Entry, Option<(&str, _)>)| {
-        let name = entry.name();
-        let rivals = if COMMON.contains(&&*name) { COMMON.len() } else { ENTRIES.len() };
+        };
+        if !frames.iter().all(holds) {
+            continue;
+        }
+        // Zeros pass many CRCs, and a frame that has been seen already tells nothing new.
+        let telling =
+            frames.iter().filter(|(_, frame)| frame.iter().any(|bit| bit)).unique_by(|(_, frame)| frame.word());
         // The half of the prior chance costs a bit, and the byte order more if it is not the usual one.
-        let bits =
-            (telling * entry.crc.width()) as f64 - (rivals as f64).log2() - if order.is_some() { 2.5 } else { 1.5 };
-        let keys =
-            [("code", name.to_lowercase())].into_iter().chain(order.map(|(name, _)| ("byte-order", name.into())));
-        let preset = entry.aliases().next().map(|alias| format!("also called {alias}"));
-        Candidate { keys: keys.collect(), bits, errors: 0, preset, codewords: Vec::new() }
-    };
-    fitting.unique_by(|(entry, _)| entry.name()).map(candidate).collect()
+        let cost = (suspect.rivals as f64).log2() + if order.is_some() { 2.5 } else { 1.5 };
+        let keys = suspect.keys.iter().cloned().chain(order.map(|(name, _)| ("byte-order", name.into())));
+        let candidate = Candidate {
+            keys: keys.unique().collect(),
+            bits: (telling.count() * suspect.crc.width()) as f64 - cost,
+            errors: 0,
+            preset: suspect.alias.map(|alias| format!("also called {alias}")),
+            word: frames[0].0.clone(),
+            codewords: Vec::new(),
+        };
+        found.push((&suspect.keys, candidate));
+    }
+    Ok(found.into_iter().unique_by(|(keys, _)| *keys).map(|(_, candidate)| candidate).collect())
 }

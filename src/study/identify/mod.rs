@@ -20,10 +20,13 @@ use super::hints::strength;
 use crate::algebra::Element;
 use crate::codes::chance::CONVINCING;
 use crate::explain::block::Block;
+use crate::problem::families::crc::is_named;
 use crate::problem::source::{Notes, Source};
 use crate::problem::{InputError, Keys, Problem};
 use crate::scene::Quantity;
 
+/// The keys that describe a block code, to which the search keeps if they are given.
+const CONVENTIONS: [&str; 8] = ["code", "generator", "modulus", "primitive", "root", "first-root", "order", "basis"];
 const MOST_CANDIDATES: usize = 5;
 const MOST_DECODED: usize = 16;
 /// The field operations that may be spent on the likeliest size of field.
@@ -48,6 +51,8 @@ pub struct Candidate {
     pub bits: f64,
     pub errors: usize,
     pub preset: Option<String>,
+    /// The first word, in the spelling that fits.
+    pub word: String,
     codewords: Vec<Vec<Element>>,
 }
 
@@ -56,17 +61,54 @@ pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
     let notes = Notes::default();
     let source = Source::new(keys, "", &notes)?;
     source.require("received", "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
-    let words = Captures(keys.all("received").collect());
-    let checked = crc::candidates(&words.0);
+    let given = keys.clone().without(&["task", "received", "field", "title", "notes"]);
+    if let Some(entry) =
+        given.iter().find(|entry| !CONVENTIONS.contains(&&*entry.name) && !crc::KEYS.contains(&&*entry.name))
+    {
+        return Err(source.error(&entry.name, "identify cannot keep to this key: leave it out"));
+    }
+    // Lines are the rows of one word, or are words of their own. What fits shows which.
+    let whole = keys.all("received").collect_vec();
+    let lines = whole
+        .iter()
+        .flat_map(|word| word.lines())
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let lines = lines.collect_vec();
+    let (q, are_lines_words) =
+        (source.field_size()?, lines.len() > whole.len() && lines.iter().all(|line| line.len() > 4));
+    let as_given = search(&Captures(whole), q, &given);
+    if !are_lines_words {
+        return as_given;
+    }
+    let strength = |found: &[Candidate]| found.first().map_or(0.0, |best| best.bits);
+    match (as_given, search(&Captures(lines), q, &given)) {
+        (Ok(as_given), Ok(by_lines)) if strength(&as_given) >= strength(&by_lines) => Ok(as_given),
+        (as_given, Err(_)) => as_given,
+        (_, by_lines) => by_lines,
+    }
+}
+
+/// The codes that some words fit, of those that agree with the `given` keys.
+fn search(words: &Captures, q: Option<u32>, given: &Keys) -> Result<Vec<Candidate>, InputError> {
+    let are_all_of = |keys: &[&str]| given.iter().all(|entry| keys.contains(&&*entry.name));
+    let may_be_block = are_all_of(&CONVENTIONS) && !given.get("code").is_some_and(is_named);
+    let checked = match are_all_of(&crc::KEYS) {
+        true if may_be_block && given.get("code").is_some() => Vec::new(),
+        true => crc::candidates(&words.0, given)?,
+        false => Vec::new(),
+    };
     // Frames with a CRC may differ in length, as the words of one block code cannot.
-    let shapes = match words.shapes(source.field_size()?) {
+    let shapes = match words.shapes(q) {
+        _ if !may_be_block => Vec::new(),
         Err(error) if checked.is_empty() && !crc::are_frames(&words.0) => return Err(error.of_key("received")),
         shapes => shapes.unwrap_or_default(),
     };
     // A longer word lies in a larger field with more moduli, and is worth a longer wait.
     let patience = shapes.first().map_or(1, |shape| shape.n.div_ceil(BYTE_CODE).clamp(1, 4));
-    let guesses = guesses(&words, &shapes, WORK * patience).chain(standards::of_fixed_size(&shapes));
-    let decoded = guesses.unique_by(|guess| guess.keys.clone()).filter_map(|guess| decoded(&words, guess));
+    let guesses = guesses(words, &shapes, WORK * patience).chain(standards::of_fixed_size(&shapes));
+    let guesses = guesses.map(|guess| Guess { keys: keeping_to(given, guess.keys), ..guess });
+    let decoded = guesses.unique_by(|guess| guess.keys.clone()).filter_map(|guess| decoded(words, guess));
     let ranked = decoded.chain(checked).sorted_by(|a, b| b.bits.total_cmp(&a.bits)).collect_vec();
     // Far behind the best, a candidate is only a weaker way to say the same.
     let floor = ranked.first().map_or(0.0, |best| 0.75 * best.bits).max(CONVINCING - 1.0);
@@ -74,6 +116,17 @@ pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
     // Of the spellings of one code, the most usual has come first.
     let distinct = strong.unique_by(|candidate| (candidate.keys[0].clone(), candidate.codewords.clone()));
     Ok(distinct.take(MOST_CANDIDATES).collect())
+}
+
+/// A guess's keys, with the reader's in place of its own.
+fn keeping_to(given: &Keys, mut keys: Changes) -> Changes {
+    for (key, value) in CONVENTIONS.into_iter().filter_map(|key| Some((key, given.get(key)?.to_owned()))) {
+        match keys.iter_mut().find(|(own, _)| *own == key) {
+            Some((_, own)) => *own = value,
+            None => keys.push((key, value)),
+        }
+    }
+    keys
 }
 
 /// For a hint: the conventions that the standards use for a Reed–Solomon code of this size, or that the word points to.
@@ -102,7 +155,14 @@ fn guesses(words: &Captures, shapes: &[Shape], work: usize) -> impl Iterator<Ite
 /// The guess with what the real decoder makes of it, if every word decodes.
 fn decoded(words: &Captures, guess: Guess) -> Option<Candidate> {
     let preset = standards::names(&guess.keys);
-    let mut candidate = Candidate { keys: guess.keys, bits: -guess.cost, errors: 0, preset, codewords: Vec::new() };
+    let mut candidate = Candidate {
+        keys: guess.keys,
+        bits: -guess.cost,
+        errors: 0,
+        preset,
+        word: words.0[0].into(),
+        codewords: Vec::new(),
+    };
     for word in &words.0 {
         let problem = changed(&Keys::default().with("received", word), &candidate.keys)?;
         let report = problem.solve().report;

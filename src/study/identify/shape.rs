@@ -57,7 +57,7 @@ impl Captures<'_> {
     }
 
     fn field_sizes(&self) -> Vec<u32> {
-        let is_hex = self.read_over(256).is_some_and(|words| words.iter().all(|word| word.hex));
+        let is_hex = self.read_over(256).is_some_and(|words| words.iter().all(|word| word.is_hex()));
         let holds = |q: &u32| self.length(*q).is_some_and(|n| n < *q as usize);
         let binary = || (2..=16).map(|m| 1 << m).filter(holds).take(2);
         if is_hex {

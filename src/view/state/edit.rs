@@ -1,14 +1,13 @@
 //! Changing the received word in place.
 
-use itertools::Itertools;
-
 use super::dispatch::Done;
 use super::level::Goal;
 use super::prompt::Purpose;
 use super::session::Session;
 use crate::algebra::Element;
 use crate::codes::noise::Dice;
-use crate::notation::{Reader, real};
+use crate::notation::{Reader, real, signed};
+use crate::problem::code::Code;
 use crate::problem::plan::EditableWord;
 use crate::problem::{Keys, Problem};
 use crate::qr::Symbol;
@@ -203,7 +202,8 @@ impl Session {
         let received = editor.edited(word, edit)?;
         let mut keys = without_word(word.bare.as_ref().unwrap_or(&self.problem.keys));
         if let Some(message) = &editor.message {
-            keys = keys.with("message", message.typed());
+            let mark = if let Some(Code::Crc(_)) = self.problem.plan.code { "0b" } else { "" };
+            keys = keys.with("message", format!("{mark}{}", message.typed()));
         }
         let keys = if word.side.is_some() {
             let modules = received.iter().map(|module| module.map(|bit| !bit.is_zero())).collect();
@@ -213,7 +213,10 @@ impl Session {
             if let Edit::SetValue(value) = edit {
                 values[editor.place] = value;
             }
-            keys.with("received", values.iter().map(|value| format!("{value:?}")).join(" "))
+            keys.with("received", signed(values))
+        } else if let Some(Code::Crc(_)) = self.problem.plan.code {
+            // Bare bits could pass for hex, with no length to tell them apart.
+            keys.with("received", format!("0b{}", word.alphabet.typed_word(received)))
         } else {
             keys.with("received", word.alphabet.typed_word(received))
         };

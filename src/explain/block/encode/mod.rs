@@ -223,10 +223,11 @@ impl Encoder {
     fn by_rows(self: &Arc<Self>, out: &mut Recorder, generator: &Matrix) -> Cancellable<Vec<Element>> {
         const SUM: Name = Name::of("w");
         let this = self.clone();
-        let g = generator.clone();
-        let rows = generator.clone();
+        let (layout, k) = (self.block.layout, self.message.len());
+        let g = self.block.generator_as_written(generator);
+        let rows = g.clone();
         let f = self.block.code.field().clone();
-        let message = self.message.clone();
+        let message = layout.arrange(&self.message);
         let sums = (0..g.height()).scan(vec![Element::ZERO; g.width()], move |sum, i| {
             f.add_multiple(sum, message[i], rows.row(i));
             Some(sum.clone())
@@ -235,19 +236,24 @@ impl Encoder {
             let i = now.index;
             let block = &this.block;
             let sum: &Vec<Element> = now.step;
-            let term = this.message_leaf(i) * block.word(g.row(i)).called(math!("G_{}", i + 1));
-            let working = if i == 0 { term } else { SUM.sub(i).is(block.word(Vec::as_slice(&now.past[i - 1]))) + term };
-            let why = if this.message[i].is_zero() {
+            let term =
+                this.message_leaf(layout.place(i, k)) * block.symbols.of_word(g.row(i)).called(math!("G_{}", i + 1));
+            let working = if i == 0 {
+                term
+            } else {
+                SUM.sub(i).is(block.symbols.of_word(Vec::as_slice(&now.past[i - 1]))) + term
+            };
+            let why = if this.message[layout.place(i, k)].is_zero() {
                 "This message symbol is 0, so its row adds nothing."
             } else {
                 "The codeword is $mG$: each message symbol says how much of its row of $G$ to add."
             };
             this.scene(text!("Row {}", i + 1), None, |_| None)
                 .pane(Table::matrix(Name::of("G"), &block.symbols, &g).focused(i).titled("Generator $G$"))
-                .fact(SUM.sub(i + 1).fact(block.word(sum)).by(working))
+                .fact(SUM.sub(i + 1).fact(block.symbols.of_word(&sum[..])).by(working))
                 .why(why)
                 .line(1)
         });
-        Ok(out.method(&BY_ROWS).collect(sums, part)?.1.pop().unwrap_or_default())
+        Ok(layout.arrange(&out.method(&BY_ROWS).collect(sums, part)?.1.pop().unwrap_or_default()))
     }
 }

@@ -53,7 +53,8 @@ fn sum_of_rows(block: &Block, code: ReedMuller, terms: &[usize]) -> Option<Expr>
 
 /// The monomials, each with its values.
 pub fn rows(block: &Block, code: ReedMuller) -> Table {
-    let (block, monomials, labels) = (block.clone(), code.monomials(), code.monomials());
+    let monomials = block.layout.arrange(&code.monomials());
+    let (block, labels) = (block.clone(), monomials.clone());
     let label = move |i: usize| written(code, labels[i]).into();
     Table::grid(
         (code.k(), code.n()),
@@ -61,7 +62,7 @@ pub fn rows(block: &Block, code: ReedMuller) -> Table {
         |_| Text::default(),
         label,
         move |i, j| {
-            let bit = Element::from(monomials[i] & !j == 0);
+            let bit = Element::from(monomials[i] & !block.place(j) == 0);
             Name::of("G").pair(i, j).cell(block.symbols.of(bit)).tone_if(bit.is_zero(), Tone::Faint)
         },
     )

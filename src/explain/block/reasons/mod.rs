@@ -6,7 +6,7 @@ pub mod nearness;
 pub mod shifts;
 
 use super::Block;
-use crate::algebra::{Element, Matrix, Poly};
+use crate::algebra::{Element, Poly};
 use crate::scene::{Expr, Op};
 use crate::text::Math;
 
@@ -34,6 +34,6 @@ impl Block {
         const MOST_ENTRIES: usize = 1 << 16;
         let (n, k) = (self.code.n(), self.code.k());
         let h = (1..=MOST_ENTRIES).contains(&(n * (n - k))).then(|| self.code.parity_check().ok())??;
-        Some(self.plain().of_matrix(&Matrix::from_fn(h.height(), n, |i, place| h[(i, self.place(place))])).called("H"))
+        Some(self.plain().of_matrix(&self.columns_as_written(&h)).called("H"))
     }
 }

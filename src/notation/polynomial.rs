@@ -1,0 +1,81 @@
+//! Polynomials that define something, which books and libraries write in several ways that look alike.
+
+use itertools::Itertools;
+
+use super::pasted::Page;
+use super::{Mistake, Order, Piece, Reader, Reading, items};
+use crate::algebra::{Element, Poly};
+
+/// The digits of the longest bare number that is read.
+const MOST_DIGITS: usize = 4096;
+
+/// One way to read a bare number or a list.
+struct Candidate {
+    manner: &'static str,
+    poly: Poly,
+    /// Whether it is only offered, even where nothing else fits, since a slip of one digit could lead to it.
+    is_rare: bool,
+}
+
+impl Reader<'_> {
+    /// A polynomial that must have some property. A bare number or a list is a question if it `fits` in several ways.
+    pub fn defining_polynomial(
+        &self,
+        text: Piece,
+        order: Order,
+        fits: impl Fn(&Poly) -> bool,
+    ) -> Result<Poly, Mistake> {
+        let candidates = self.candidates(text, order)?;
+        let fitting = candidates.iter().filter(|it| fits(&it.poly)).unique_by(|it| &it.poly).collect_vec();
+        let message = match fitting[..] {
+            // The caller says why it does not fit.
+            [] => return candidates.into_iter().next().map_or_else(|| self.polynomial(text), |first| Ok(first.poly)),
+            [only] if !only.is_rare => return Ok(only.poly.clone()),
+            [_] => "as a decimal number, this gives no polynomial that fits here",
+            _ => "this could stand for more than one polynomial",
+        };
+        let reading = |it: &Candidate| Reading::new(it.manner, self.alphabet.typed_poly(&it.poly));
+        Err(text.mistake(message).offering(fitting.into_iter().map(reading)))
+    }
+
+    /// The readings of a bare number or of a list. Any other text has only one.
+    fn candidates(&self, text: Piece, order: Order) -> Result<Vec<Candidate>, Mistake> {
+        let page = Page::unwrapped(text)?;
+        let (bare, f) = (page.piece().trimmed(), &self.alphabet.field);
+        let usual = |manner, poly| Candidate { manner, poly, is_rare: false };
+        let from_both_ends = |list: Vec<Element>| {
+            let highest_first =
+                usual("coefficients with the highest power first", list.iter().rev().copied().collect());
+            [usual("coefficients from x^0 up", Poly::new(list)), highest_first]
+        };
+        if items(bare).len() > 1 && !self.has_variable(bare) {
+            let list = items(bare).into_iter().map(|item| self.element(item)).try_collect()?;
+            return Ok(from_both_ends(list).into_iter().take(if order == Order::Descending { 2 } else { 1 }).collect());
+        }
+        if let Some(poly) = bare.text.strip_prefix("0o").and_then(from_octal).filter(|_| f.size() == 2) {
+            return Ok(vec![usual("octal", poly)]);
+        }
+        let digits = bare.text;
+        if f.degree() > 1 || !(2..=MOST_DIGITS).contains(&digits.len()) || !digits.bytes().all(|b| b.is_ascii_digit()) {
+            return Ok(Vec::new());
+        }
+        let coefficients: Option<Vec<Element>> = digits.chars().map(|c| f.element(c.to_digit(10)?)).collect();
+        let is_plainly_bits = f.size() == 2 && coefficients.is_some() && digits.len() > 3;
+        let decimal = digits.parse().ok().map(|number| usual("a decimal number", Poly::from_integer(number, f)));
+        let coefficients = coefficients.into_iter().flat_map(|list| from_both_ends(list).into_iter().rev());
+        if is_plainly_bits {
+            return Ok(coefficients.collect());
+        }
+        let octal =
+            from_octal(digits).map(|poly| Candidate { manner: "octal, as in a book's table", poly, is_rare: true });
+        // Over a larger field any number's digits could pass for coefficients.
+        let coefficients = coefficients.map(|candidate| Candidate { is_rare: f.size() > 2, ..candidate });
+        Ok(decimal.into_iter().chain(coefficients).chain(octal.filter(|_| f.size() == 2)).collect())
+    }
+}
+
+/// The binary polynomial of some octal digits, which in a table of BCH codes are too many for an integer.
+fn from_octal(digits: &str) -> Option<Poly> {
+    let digits: Vec<u32> = digits.chars().rev().map(|c| c.to_digit(8)).collect::<Option<_>>()?;
+    Some(digits.iter().flat_map(|digit| (0..3).map(move |bit| Element(digit >> bit & 1))).collect())
+}
