@@ -8,52 +8,30 @@
 #![doc = include_str!("../examples/walk.rs")]
 //! ```
 //!
-//! The default feature `app` is the program. With `default-features = false` the library is whole, and builds no
-//! terminal, command-line or image crate.
-
-// Much of a step is read only by the screens and the exports. The default build still finds what nothing uses.
-#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports, unused_macros))]
+//! This package also holds the program. To build none of that, depend on `errata-core`, which has [`algebra`], [`codes`]
+//! and [`engine`], or on `errata-problem`, which has the rest of the library.
 
 #[macro_use]
-mod text;
-#[macro_use]
-mod scene;
+extern crate errata_explain;
 
-pub mod algebra;
-#[cfg(feature = "app")]
-mod capture;
-#[cfg(feature = "app")]
+#[doc(inline)]
+pub use errata_core::{algebra, codes, engine};
+use errata_explain::{explain, notation, qr, scene, text, timeline};
+#[doc(hidden)]
+pub use errata_problem::simulate::Workload;
+#[doc(inline)]
+pub use errata_problem::{InputError, Outcome, Problem, Solution, steps};
+use errata_problem::{capture, picture, problem, simulate, study};
+
 #[doc(hidden)]
 pub mod cli;
-pub mod codes;
-#[cfg(feature = "app")]
 mod draw;
-pub mod engine;
-mod explain;
-#[cfg(feature = "app")]
+mod examples;
 mod export;
-#[cfg(feature = "app")]
 mod learn;
-mod notation;
-#[cfg(feature = "app")]
-mod picture;
-mod problem;
-mod qr;
-#[cfg(feature = "app")]
-mod simulate;
-pub mod steps;
-#[cfg(feature = "app")]
-mod study;
-#[cfg(feature = "app")]
 mod terminal;
 #[cfg(test)]
 mod testing;
-mod timeline;
-#[cfg(feature = "app")]
+#[cfg(test)]
+mod tests;
 mod view;
-
-pub use problem::{InputError, Problem, Solution};
-#[cfg(feature = "app")]
-#[doc(hidden)]
-pub use simulate::Workload;
-pub use timeline::Outcome;

@@ -8,12 +8,13 @@ use itertools::Itertools;
 
 use super::commands::{command, operand_keys};
 use crate::draw::theme::Theme;
+use crate::examples;
 use crate::export::palette::Palette;
 use crate::export::{Detail, Options};
 use crate::problem::file::REPEATED;
 use crate::problem::keys::Entry;
 use crate::problem::vocabulary::{canonical, lookup};
-use crate::problem::{InputError, Keys, Task, examples};
+use crate::problem::{InputError, Keys, Task};
 use crate::study::topics::TOPICS;
 use crate::terminal::environment;
 

@@ -29,9 +29,10 @@ use color_eyre::config::{HookBuilder, Theme as ReportTheme};
 use request::Request;
 
 use crate::draw::theme::Theme;
+use crate::examples;
 use crate::export::outputs::Outputs;
 use crate::export::{self, Format};
-use crate::problem::{InputError, Keys, Problem, Task, examples};
+use crate::problem::{InputError, Keys, Problem, Task};
 use crate::study::hints;
 use crate::terminal::{self, Screen, environment};
 use crate::text::{ascii, sanitize};

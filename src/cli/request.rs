@@ -8,13 +8,14 @@ use itertools::Itertools;
 use serde_json::Value as Json;
 
 use super::{Error, arguments};
+use crate::examples;
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::export::outputs::{Output, Outputs};
 use crate::export::{Format, Options};
 use crate::notation::nearest;
 use crate::picture::{is_picture, keys_of_picture};
-use crate::problem::{InputError, Keys, Task, examples, file, inputs};
+use crate::problem::{InputError, Keys, Task, file, inputs};
 use crate::terminal::environment;
 use crate::text::sanitize;
 

@@ -5,10 +5,11 @@ use toml::{Table, Value as Toml};
 
 use super::file::{BeatFile, LessonFile, origin, parse};
 use super::words::Author;
+use crate::examples;
 use crate::notation::nearest;
 use crate::problem::keys::Entry;
 use crate::problem::vocabulary::normalised;
-use crate::problem::{InputError, Keys, Problem, examples};
+use crate::problem::{InputError, Keys, Problem};
 use crate::scene::{Fact, Value};
 use crate::study::check::{self, AnswerKey, Judgement, Subject};
 use crate::study::topics::{TOPICS, Topic};

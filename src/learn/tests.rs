@@ -85,7 +85,7 @@ fn context(timeline: &crate::timeline::Timeline, step: usize) -> Context {
 fn every_symbol_on_a_screen_has_an_entry() {
     let mut missing: BTreeMap<(crate::timeline::Stage, String), &str> = BTreeMap::new();
     // The standards run the same scripts as the small examples do, for much longer.
-    let is_small = |name: &str| crate::problem::examples::named(name).is_some_and(|it| it.topic != "Standards");
+    let is_small = |name: &str| crate::examples::named(name).is_some_and(|it| it.topic != "Standards");
     for (name, problem) in every_example().filter(|(name, _)| is_small(name)) {
         let timeline = timeline(&problem);
         for step in some_steps(&timeline, 4) {

@@ -9,7 +9,6 @@ mod command_line;
 mod decoders;
 mod documents;
 mod engine;
-mod layers;
 mod other_programs;
 #[cfg(unix)]
 mod outputs;

@@ -9,7 +9,8 @@ use super::dispatch::Done;
 use super::form::Form;
 use super::home::Shelf;
 use super::session::Session;
-use crate::problem::{Keys, Problem, examples};
+use crate::examples;
+use crate::problem::{Keys, Problem};
 use crate::view::{App, Overlay};
 
 #[derive(Clone)]

@@ -3,10 +3,11 @@
 use itertools::{Itertools, iproduct};
 
 use super::kept::Kept;
+use crate::examples;
 use crate::learn::Progress;
 use crate::learn::course::{self, Listing};
 use crate::learn::glossary::{self, Entry};
-use crate::problem::{Keys, Problem, examples};
+use crate::problem::{Keys, Problem};
 use crate::study::topics::{Draw, LEVELS, TOPICS, Topic};
 use crate::text::sanitize_line;
 use crate::view::App;

@@ -1,0 +1,130 @@
+//! Concatenated codes (Forney, *Concatenated Codes*, 1966).
+
+use super::{BlockCode, CodeError, Received, check_word, limits};
+use crate::algebra::{Element, Field};
+
+/// Each symbol of an outer codeword is spelled in its coordinates, which are sent as one codeword of an inner code.
+/// Whole words and messages are over the inner code's field, in the order in which they are sent.
+#[derive(Clone, Debug)]
+pub struct Concatenated {
+    outer: BlockCode,
+    inner: BlockCode,
+    pub reversed: Reversals,
+}
+
+/// What is sent with its highest power first.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reversals {
+    pub outer: bool,
+    pub inner: bool,
+    pub coordinates: bool,
+}
+
+/// From the order in which things are held to that in which they are sent, or the other way round.
+fn turned<T>(is_reversed: bool, items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    if is_reversed {
+        items.reverse();
+    }
+    items
+}
+
+impl Concatenated {
+    /// For an outer code over GF(pᵐ), the inner code must be over GF(p), with k = m.
+    pub fn new(outer: BlockCode, inner: BlockCode) -> Result<Concatenated, CodeError> {
+        let (p, k) = (outer.field().characteristic(), outer.field().degree());
+        if inner.field().size() != p || inner.k() != k {
+            return Err(CodeError::InnerCode { p, k });
+        }
+        limits::MATRIX_ROWS.check(inner.n())?;
+        limits::BITS.check(inner.n() * outer.n())?;
+        Ok(Concatenated { outer, inner, reversed: Reversals::default() })
+    }
+
+    /// The outer code.
+    pub fn outer(&self) -> &BlockCode {
+        &self.outer
+    }
+
+    /// The inner code.
+    pub fn inner(&self) -> &BlockCode {
+        &self.inner
+    }
+
+    /// The field of the symbols that are sent.
+    pub fn field(&self) -> &Field {
+        self.inner.field()
+    }
+
+    /// The length.
+    pub fn n(&self) -> usize {
+        self.outer.n() * self.inner.n()
+    }
+
+    /// The dimension.
+    pub fn k(&self) -> usize {
+        self.outer.k() * self.inner.k()
+    }
+
+    /// The codeword of a message, unless it has the wrong length or a symbol of another field.
+    pub fn try_encode(&self, message: &[Element]) -> Result<Vec<Element>, CodeError> {
+        check_word(self.field(), self.k(), message).map(|()| self.encode(message))
+    }
+
+    /// The message of a codeword, unless it has the wrong length or a symbol of another field.
+    pub fn message_of(&self, codeword: &[Element]) -> Result<Vec<Element>, CodeError> {
+        check_word(self.field(), self.n(), codeword)?;
+        let symbol = |block: &[Element]| self.symbol_of(&turned(self.reversed.inner, block.to_vec()));
+        Ok(self.message_in(&turned(self.reversed.outer, codeword.chunks(self.inner.n()).map(symbol))))
+    }
+
+    pub fn encode(&self, message: &[Element]) -> Vec<Element> {
+        self.blocks(&self.outer.encode(&self.outer_message(message)))
+    }
+
+    /// The coordinates of an outer symbol, as they are sent.
+    pub fn spell(&self, symbol: Element) -> Vec<Element> {
+        turned(self.reversed.coordinates, self.outer.field().coordinates(symbol))
+    }
+
+    fn read(&self, spelled: Vec<Element>) -> Element {
+        self.outer.field().from_coordinates(&turned(self.reversed.coordinates, spelled))
+    }
+
+    /// The outer message that a whole message spells.
+    pub fn outer_message(&self, message: &[Element]) -> Vec<Element> {
+        turned(self.reversed.outer, message.chunks(self.inner.k()).map(|chunk| self.read(chunk.to_vec())))
+    }
+
+    /// The whole message that an outer codeword carries.
+    pub fn message_in(&self, outer_codeword: &[Element]) -> Vec<Element> {
+        let symbols = turned(self.reversed.outer, self.outer.message_of(outer_codeword));
+        symbols.into_iter().flat_map(|symbol| self.spell(symbol)).collect()
+    }
+
+    /// The inner codeword of an outer symbol, as it is sent.
+    pub fn block(&self, symbol: Element) -> Vec<Element> {
+        turned(self.reversed.inner, self.inner.encode(&turned(self.reversed.inner, self.spell(symbol))))
+    }
+
+    /// The whole codeword of an outer one.
+    pub fn blocks(&self, outer_codeword: &[Element]) -> Vec<Element> {
+        turned(self.reversed.outer, outer_codeword).into_iter().flat_map(|&symbol| self.block(symbol)).collect()
+    }
+
+    /// The outer symbol that an inner codeword carries.
+    pub(crate) fn symbol_of(&self, inner_codeword: &[Element]) -> Element {
+        self.read(turned(self.reversed.inner, self.inner.message_of(inner_codeword)))
+    }
+
+    /// The block at a place of a whole word, as a word of the inner code.
+    pub(crate) fn inner_word(&self, whole: &Received, place: usize) -> Received {
+        let length = self.inner.n();
+        whole.part(turned(self.reversed.inner, place * length..(place + 1) * length).into_iter())
+    }
+
+    /// The outer word, from a symbol for each block in the order of sending.
+    pub fn outer_word(&self, symbols: impl Iterator<Item = Option<Element>>) -> Received {
+        turned(self.reversed.outer, symbols).into_iter().collect()
+    }
+}

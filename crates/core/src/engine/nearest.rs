@@ -1,0 +1,132 @@
+//! Minimum-distance decoding by trying every codeword (Roth, *Introduction to Coding Theory*, section 1.3).
+
+use std::cmp::Ordering;
+use std::mem;
+
+use super::{Correction, Decode, Failure, admit, finished};
+use crate::algebra::{Element, Field, Matrix, weight};
+use crate::codes::{BlockCode, CodeError, Received, limits};
+
+/// Every word of a code, by message, the last symbol fastest.
+#[derive(Clone, Debug)]
+pub struct Codewords {
+    f: Field,
+    generator: Matrix,
+    pub message: Vec<Element>,
+    pub word: Vec<Element>,
+    started: bool,
+}
+
+impl Codewords {
+    /// Those of a code, unless they are too many to search.
+    pub fn of(code: &BlockCode) -> Result<Codewords, CodeError> {
+        limits::SEARCH.check(limits::CODEWORDS.check_power(code.field().size(), code.k())? * code.n())?;
+        Ok(Codewords::new(code.field(), code.generator_matrix()?))
+    }
+
+    /// Those that the rows of a matrix span.
+    pub fn new(f: &Field, generator: Matrix) -> Codewords {
+        let message = vec![Element::ZERO; generator.height()];
+        let word = vec![Element::ZERO; generator.width()];
+        Codewords { f: f.clone(), generator, message, word, started: false }
+    }
+
+    /// Counts the message up as an odometer does, changing the word by one row for each wheel that moves.
+    pub fn advance(&mut self) -> Option<&[Element]> {
+        if mem::replace(&mut self.started, true) {
+            let wheel = self.message.iter().rposition(|symbol| symbol.value() + 1 < self.f.size())?;
+            for i in wheel..self.message.len() {
+                let turned = Element((self.message[i].value() + 1) % self.f.size());
+                self.f.add_multiple(&mut self.word, self.f.sub(turned, self.message[i]), self.generator.row(i));
+                self.message[i] = turned;
+            }
+        }
+        Some(&self.word)
+    }
+
+    /// The word that is reached after so many turns.
+    pub fn nth(&self, index: usize) -> Vec<Element> {
+        self.generator.combine(&nth_message(index, self.generator.height(), &self.f), &self.f)
+    }
+
+    /// The same words, to be compared with one that was received.
+    pub(super) fn against(&self, received: &Received) -> Result<Codewords, Failure> {
+        admit(received, &self.f, self.generator.width()).map(|()| self.clone())
+    }
+
+    /// Takes a received word to the word with this number.
+    pub(super) fn correction(&self, received: &Received, index: usize) -> Correction {
+        Correction::between(received, self.nth(index), &self.f)
+    }
+}
+
+/// The message that [`Codewords`] reaches after so many turns.
+pub fn nth_message(mut index: usize, k: usize, f: &Field) -> Vec<Element> {
+    let mut message = vec![Element::ZERO; k];
+    for symbol in message.iter_mut().rev() {
+        *symbol = Element((index % f.size() as usize) as u32);
+        index /= f.size() as usize;
+    }
+    message
+}
+
+/// Compares a word with every codeword, and keeps the first that differs from it in the fewest places.
+#[derive(Clone, Debug)]
+pub struct Nearest {
+    pub codewords: Codewords,
+    received: Received,
+    tried: usize,
+    /// The first codeword at the least distance so far: its number, and that distance.
+    pub best: Option<(usize, usize)>,
+    /// How many codewords are at that distance.
+    pub ties: usize,
+    /// The least weight seen but 0, which ends as the code's distance.
+    pub lightest: usize,
+}
+
+/// One step of [`Nearest`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The codeword's number, from 0.
+    pub index: usize,
+    /// The places where it differs from the word, erased ones aside.
+    pub distance: usize,
+    /// How this distance compares with the least before it.
+    pub against_best: Ordering,
+}
+
+impl Nearest {
+    /// Starts on a received word.
+    pub fn new(codewords: &Codewords, received: &Received) -> Result<Nearest, Failure> {
+        let (codewords, lightest) = (codewords.against(received)?, received.symbols().len());
+        Ok(Nearest { codewords, received: received.clone(), tried: 0, best: None, ties: 0, lightest })
+    }
+}
+
+impl Decode for Nearest {
+    fn finish(self) -> Result<Correction, Failure> {
+        let Nearest { codewords, received, best, .. } = finished(self);
+        Ok(codewords.correction(&received, best.ok_or(Failure::NoCandidate)?.0))
+    }
+}
+
+impl Iterator for Nearest {
+    type Item = Comparison;
+    fn next(&mut self) -> Option<Comparison> {
+        let word = self.codewords.advance()?;
+        let index = self.tried;
+        let distance = self.received.distance(word);
+        if index > 0 {
+            self.lightest = self.lightest.min(weight(word));
+        }
+        let against_best = distance.cmp(&self.best.map_or(usize::MAX, |(_, least)| least));
+        if against_best.is_lt() {
+            self.best = Some((index, distance));
+            self.ties = 0;
+        }
+        self.ties += usize::from(against_best.is_le());
+        self.tried += 1;
+        Some(Comparison { index, distance, against_best })
+    }
+}

@@ -1,0 +1,56 @@
+//! The arithmetic of successive cancellation, which the list decoder and the fast path share.
+
+use crate::engine::propagation::reals::Reals;
+
+/// A ratio this near 0 is a tie, and decides for 0. Rounding leaves such remains where ratios cancel.
+pub const TIE: f64 = 1e-11;
+
+/// How a polar decoder finds the ratio of a sum of two bits, and what a path pays for a bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PolarRule {
+    /// The product of the signs, times the lesser size. A path pays |L| for going against L.
+    #[default]
+    MinSum,
+    /// 2 atanh(tanh(a/2) tanh(b/2)). A path pays ln(1 + e^(−(1 − 2u)L)) at every bit.
+    Exact,
+}
+
+impl PolarRule {
+    /// The literature's f: the ratio of the sum of two bits.
+    #[inline(always)]
+    pub fn check<R: Reals>(self, a: R, b: R) -> R {
+        let (sign, a, b) = (a.xor(b).sign(), a.size(), b.size());
+        let least = a.lesser(b);
+        match self {
+            PolarRule::MinSum => least.xor(sign),
+            // In this form it is right even where tanh rounds to 1.
+            PolarRule::Exact => (least - tail((a - b).size()).ln_over(tail(a + b))).greater(R::all(0.0)).xor(sign),
+        }
+    }
+
+    pub fn penalty(self, ratio: f64, bit: bool) -> f64 {
+        let against = if bit == (ratio < 0.0) { 0.0 } else { ratio.abs() };
+        match self {
+            PolarRule::MinSum => against,
+            PolarRule::Exact => against + libm::log1p(libm::exp(-ratio.abs())),
+        }
+    }
+}
+
+/// 1 + e⁻ˣ.
+#[inline(always)]
+fn tail<R: Reals>(x: R) -> R {
+    R::all(1.0) + x.lesser(R::all(700.0)).exp_of_minus()
+}
+
+/// The literature's g: the ratio of the lower bit of a pair, once the upper one is known.
+#[inline]
+pub fn repeat(a: f64, b: f64, upper: bool) -> f64 {
+    if upper { b - a } else { b + a }
+}
+
+/// A ratio as it is decided on.
+#[inline]
+pub fn settled(ratio: f64) -> f64 {
+    if ratio.abs() <= TIE { 0.0 } else { ratio }
+}

@@ -1,0 +1,208 @@
+//! Decoding an array by its rows and its columns in turn (Elias, "Error-free coding", 1954).
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Correction, Decode, Failure, WordDecoder, admit, finished};
+use crate::algebra::{Element, Matrix};
+use crate::codes::{BlockCode, Line, Product, Received};
+
+/// Rows and columns can undo each other's changes for ever.
+const MOST_ROUNDS: usize = 32;
+
+/// Decodes one line at each step: the rows, then the columns, and round again through those that have changed.
+/// Interleaved codewords have only columns, and so only one round.
+#[derive(Clone)]
+pub struct Sweeps {
+    code: Product,
+    received: Received,
+    decoders: [WordDecoder; 2],
+    array: Arc<Vec<Option<Element>>>,
+    /// The array as this round found it.
+    opening: Arc<Vec<Option<Element>>>,
+    lines: Vec<(Line, Standing)>,
+    next: usize,
+    round: usize,
+    has_crossed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Unchecked,
+    Codeword,
+    Failed,
+}
+
+/// One step of [`Sweeps`].
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the fields are described with their variants")]
+pub enum Sweep {
+    /// A `line` held this `word`, and its decoder gave this `result`.
+    Line { line: Line, word: Received, result: Result<Correction, Failure> },
+    /// Only this `row` and this `column` still fail, so the symbol that they share is erased.
+    Crossing { row: usize, column: usize },
+}
+
+impl Sweeps {
+    /// Starts on a received word, with a function that decodes the rows and one for the columns.
+    pub fn new(
+        code: &Product,
+        received: &Received,
+        rows: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
+        columns: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
+    ) -> Result<Sweeps, Failure> {
+        admit(received, code.field(), code.n())?;
+        let array = Arc::new(received.iter().collect_vec());
+        Ok(Sweeps {
+            code: code.clone(),
+            received: received.clone(),
+            decoders: [Arc::new(rows), Arc::new(columns)],
+            opening: array.clone(),
+            array,
+            lines: code.lines().map(|line| (line, Standing::Unchecked)).collect(),
+            next: 0,
+            round: 1,
+            has_crossed: false,
+        })
+    }
+
+    /// The array so far, row by row, with `None` for an erasure.
+    pub fn array(&self) -> &[Option<Element>] {
+        &self.array
+    }
+
+    /// The round in hand, from 1.
+    pub fn round(&self) -> usize {
+        self.round
+    }
+
+    /// The lines that are not codewords as the array stands.
+    pub fn broken(&self) -> Vec<Line> {
+        let holds = |line: Line| {
+            let word = self.word(line);
+            word.erased().is_empty() && self.code.holds(line, word.symbols())
+        };
+        let doubtful = self.lines.iter().filter(|(_, standing)| *standing != Standing::Codeword);
+        doubtful.map(|&(line, _)| line).filter(|&line| !holds(line)).collect()
+    }
+
+    pub fn standing(&self, line: Line) -> Standing {
+        self.lines[self.index(line)].1
+    }
+
+    fn index(&self, line: Line) -> usize {
+        match line {
+            Line::Row(i) => i,
+            Line::Column(j) => self.lines.len() - self.code.width() + j,
+        }
+    }
+
+    fn set(&mut self, line: Line, standing: Standing) {
+        let index = self.index(line);
+        self.lines[index].1 = standing;
+    }
+
+    /// Soft values say nothing of a symbol that another line has changed, so only interleaved words keep them.
+    fn word(&self, line: Line) -> Received {
+        let places = self.code.places(line);
+        match self.code.is_interleaving() {
+            true => self.received.part(places.iter().copied()),
+            false => places.iter().map(|&place| self.array[place]).collect(),
+        }
+    }
+
+    fn write(&mut self, place: usize, symbol: Option<Element>) {
+        if self.array[place] == symbol {
+            return;
+        }
+        Arc::make_mut(&mut self.array)[place] = symbol;
+        if !self.code.is_interleaving() {
+            self.set(Line::Row(place / self.code.width()), Standing::Unchecked);
+            self.set(Line::Column(place % self.code.width()), Standing::Unchecked);
+        }
+    }
+
+    fn decode(&mut self, line: Line) -> Sweep {
+        let word = self.word(line);
+        let result = self.decoders[usize::from(matches!(line, Line::Column(_)))](&word);
+        let codeword = result.as_ref().ok().and_then(|found| found.codeword.as_deref());
+        for (place, &symbol) in self.code.places(line).into_iter().zip(codeword.unwrap_or_default()) {
+            self.write(place, Some(symbol));
+        }
+        self.set(line, if codeword.is_some() { Standing::Codeword } else { Standing::Failed });
+        Sweep::Line { line, word, result }
+    }
+
+    /// This is how codes that only detect, such as two parities, come to correct.
+    fn cross(&mut self) -> Option<Sweep> {
+        let doubtful = self.lines.iter().copied().filter(|(_, standing)| *standing != Standing::Codeword);
+        let ((Line::Row(row), Standing::Failed), (Line::Column(column), Standing::Failed)) =
+            doubtful.collect_tuple()?
+        else {
+            return None;
+        };
+        let place = row * self.code.width() + column;
+        self.array[place].filter(|_| !self.has_crossed)?;
+        self.write(place, None);
+        self.has_crossed = true;
+        self.start_round();
+        Some(Sweep::Crossing { row, column })
+    }
+
+    fn start_round(&mut self) {
+        (self.next, self.round, self.opening) = (0, self.round + 1, self.array.clone());
+    }
+
+    fn unchecked(&self, from: usize) -> Option<usize> {
+        (from..self.lines.len()).find(|&index| self.lines[index].1 == Standing::Unchecked)
+    }
+}
+
+impl Iterator for Sweeps {
+    type Item = Sweep;
+    fn next(&mut self) -> Option<Sweep> {
+        if self.unchecked(self.next).is_none() {
+            if self.unchecked(0).is_none() || self.array == self.opening || self.round >= MOST_ROUNDS {
+                return self.cross();
+            }
+            self.start_round();
+        }
+        let index = self.unchecked(self.next)?;
+        self.next = index + 1;
+        Some(self.decode(self.lines[index].0))
+    }
+}
+
+impl Decode for Sweeps {
+    fn finish(self) -> Result<Correction, Failure> {
+        let done = finished(self);
+        match done.broken().len() {
+            0 => Ok(Correction::between(
+                &done.received,
+                done.array.iter().flatten().copied().collect(),
+                done.code.field(),
+            )),
+            lines => Err(Failure::BrokenLines { lines }),
+        }
+    }
+}
+
+/// Solves the checks for the erased symbols, where every other symbol is right and one solution fits.
+pub fn fill_erasures(code: &BlockCode, word: &Received) -> Result<Correction, Failure> {
+    let (f, erased) = (code.field(), word.erased());
+    let checks = code.parity_check().map_err(|_| Failure::NoCandidate)?;
+    let equation =
+        |row: &[Element]| erased.iter().map(|&i| row[i]).chain([f.dot(row, &**word.symbols())]).collect_vec();
+    let solutions = Matrix::from_rows(erased.len() + 1, checks.rows().map(equation)).kernel(f);
+    let solution = match solutions.rows().collect_vec()[..] {
+        [only] if !only[erased.len()].is_zero() => only,
+        [] => return Err(Failure::NotOnlyErasures),
+        _ => return Err(Failure::Undetermined),
+    };
+    let mut codeword = word.symbols().to_vec();
+    for (&i, &multiple) in erased.iter().zip(solution) {
+        codeword[i] = f.div(multiple, solution[erased.len()]);
+    }
+    Ok(Correction::between(word, codeword, f))
+}

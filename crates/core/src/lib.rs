@@ -1,0 +1,8 @@
+//! The mathematics behind `errata`, a debugger for error-correcting decoders.
+//!
+//! [`algebra`] has finite fields chosen at run time, [`codes`] the codes and their encoders, and [`engine`] the
+//! decoders, each an iterator with one item for each line of a person's working.
+
+pub mod algebra;
+pub mod codes;
+pub mod engine;

@@ -1,0 +1,287 @@
+//! The first and last steps of every block decode.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::reasons::nearness::{self, Lookahead};
+use super::spheres::Spheres;
+use super::{Block, DecoderScript, Decoding, Found, counting};
+use crate::algebra::{Element, Poly};
+use crate::codes::{Encoding, chance};
+use crate::engine::{Correction, Failure};
+use crate::notation::Order;
+use crate::scene::{Cell, Fact, Method, Name, Op, Quantity, Scene, Table, Tone, Value};
+use crate::text::{Text, capitalised, counted, listed};
+use crate::timeline::{Cancellable, Outcome, Recorder, Stage};
+
+static METHOD: Method = Method {
+    name: "Decoding",
+    lines: &[
+        "take the received word $r = c + e$",
+        "find the likeliest error $e$",
+        "take it away, and read the message",
+    ],
+    invariant: "Codewords differ in at least $d$ places, so at most one is within $(d - 1)/2$ errors of any word.",
+};
+
+/// Decodes one word, from its first step to its outcome.
+pub fn decode(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript) -> Cancellable<()> {
+    let lookahead = Lookahead { decoding: this.clone(), decoder: decoder.clone() };
+    for stage in [Stage::Start, Stage::Codeword, Stage::Failed] {
+        out.reason(stage, &lookahead, nearness::spheres);
+    }
+    out.method(&METHOD).show(Stage::Start, || start(this))?;
+    match decoder.run(out, this)? {
+        Ok(found) => succeed(out.method(&METHOD), this, &found),
+        Err(failure) => {
+            out.method(&METHOD).show(Stage::Failed, || failed(this, failure))?;
+            out.fail(reason(this, failure));
+            Ok(())
+        }
+    }
+}
+
+fn start(this: &Arc<Decoding>) -> Scene {
+    let scene = Scene::new("The problem").pane(this.plain_pane(None)).panes_across(this.description());
+    if !this.has_word() {
+        return scene.why(
+            "The word itself is not given, only its syndromes. They depend on the error alone, so the error can still \
+             be found.",
+        );
+    }
+    let erasures = match this.received.erased().len() {
+        _ if this.received.ratios().is_some() => text!(
+            " The row {} is what arrived for each bit: its sign gives $r$, with minus for 1, and its size says how \
+             sure that is.",
+            this.words.ratios.symbol()
+        ),
+        0 => Text::default(),
+        1 => " The symbol marked * is erased: its place is known but not its value, and it is read as 0.".into(),
+        count => text!(
+            " The {count} symbols marked * are erased: their places are known but not their values, and they are read \
+             as 0.",
+            count
+        ),
+    };
+    let why = text!(
+        "A codeword was sent, and the channel added an error $e$ to it. The decoder sees only the sum $r$, and must \
+         find $e$, and from that the codeword $ĉ$.{erasures}",
+        erasures
+    );
+    scene.facts(this.ratios()).fact(this.words.received.fact(this.word(this.received.symbols()))).why(why)
+}
+
+/// Why the decoder gave up, in the reader's terms.
+pub fn reason(block: &Block, failure: Failure) -> Text {
+    match failure {
+        Failure::TooManyErasures { erased, checks } => {
+            text!("{erased} symbols are erased, but {} can fill in only as many", erased, counted(checks, "check"))
+        }
+        Failure::TooManyErrors { needed, room } => {
+            text!(
+                "the syndromes need at least {}, but the checks can place only {room}",
+                counted(needed, "error"),
+                room
+            )
+        }
+        Failure::NoConstantTerm => "the last cofactor has constant term 0, so it is no multiple of a locator".into(),
+        Failure::MissingRoots { degree, found: 0 } => {
+            text!("$σ$ has degree {degree} but no roots at the positions of this code", degree)
+        }
+        Failure::MissingRoots { degree, found } => {
+            text!("$σ$ has degree {degree} but only {} at the positions of this code", degree, counted(found, "root"))
+        }
+        Failure::NotASymbol { position } => {
+            text!("the error found at position {} is not in {}", block.position(position), block.code.field())
+        }
+        Failure::OutsideTheWord => "an error falls in the part of the code that was shortened away".into(),
+        Failure::NotACodeword => {
+            "the error found does not account for every check, so what is left is no codeword".into()
+        }
+        Failure::BeyondRadius { errors, room } => {
+            text!(
+                "the word found is {} away, and the decoder can vouch for only {room}",
+                counted(errors, "error"),
+                room
+            )
+        }
+        Failure::NoSolution => {
+            "the equations have no solution but 0, so no locator of a small enough degree fits".into()
+        }
+        Failure::NoMessage => "the quotient is not a polynomial of degree below $k$, so it is no message".into(),
+        Failure::TiedVote => "a vote is tied, so one coefficient cannot be told".into(),
+        Failure::EmptyList { radius } => text!("no codeword lies within {}", counted(radius, "error")),
+        Failure::NoRadius => "too few points are left to pass a curve through".into(),
+        Failure::NotAWord => "the word has the wrong length, or a symbol of another field".into(),
+        Failure::NoCandidate => "none of the words that were tried led to a codeword".into(),
+        Failure::NoConvergence { iterations, failed } => {
+            text!("after {} the word still fails {}", counted(iterations, "iteration"), counted(failed, "check"))
+        }
+        Failure::StoppingSet { erased } => text!("{} bits are still erased, and no check has just one of them", erased),
+        Failure::NotOnlyErasures => "a check with no erasure fails, so a bit that arrived is wrong".into(),
+        Failure::Undetermined => "the checks allow more than one way to fill in the erasures".into(),
+        Failure::BrokenLines { lines } => text!("{} of the array cannot be mended", counted(lines, "line")),
+        Failure::NotTrapped => "no shift of the word shows an error pattern that this decoder knows".into(),
+    }
+}
+
+/// Where the word is wrong, if what was sent is known.
+fn true_errors(this: &Decoding) -> Option<(Text, Cell)> {
+    let sent = this.sent.as_ref()?;
+    let is_wrong = |&i: &usize| this.received.get(i).is_some_and(|symbol| symbol != sent[i]);
+    let text = match this.positions(&(0..sent.len()).filter(is_wrong).collect::<Vec<_>>()) {
+        wrong if wrong.is_empty() => "none".into(),
+        wrong => text!("{} at {}", wrong.len(), listed(wrong)),
+    };
+    Some(Cell::text(text).labelled("true errors"))
+}
+
+fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
+    let lesson = match (failure, this.radius_beyond_bch_bound()) {
+        (Failure::TooManyErasures { .. } | Failure::NoRadius, _) => {
+            text!("Many codewords may agree with the symbols that are left, and this decoder cannot tell them apart.")
+        }
+        (Failure::NotTrapped | Failure::NoCandidate, _) => {
+            text!("The word has more errors than this decoder can find, or they lie too far apart for it.")
+        }
+        (Failure::NoConvergence { .. }, _) => text!(
+            "An iterative decoder has no sure radius. If few checks fail, more iterations may help, unless some wrong \
+             bits keep confirming each other."
+        ),
+        (Failure::StoppingSet { .. }, _) => text!("They are a stopping set."),
+        (Failure::NotOnlyErasures, _) => text!("Peeling only fills erasures. Sum-product also corrects errors."),
+        (_, Some(radius)) => text!(
+            "This decoder reaches only as far as the BCH bound. The code itself corrects {}, which a syndrome table \
+             or Meggitt's decoder would find.",
+            counted(radius, "error")
+        ),
+        _ => {
+            text!(
+                "That cannot happen within this decoder's radius, so the word has too many errors for it. Saying so is \
+             safer than guessing."
+            )
+        }
+    };
+    let outcome = Cell::text("failed: no codeword").tone(Tone::Bad).labelled("outcome");
+    let rows = [outcome].into_iter().chain(true_errors(this));
+    Scene::new("Failed")
+        .aside(Spheres::of(this, Err(failure)).pane(this))
+        .pane(this.plain_pane(None))
+        .pane(Table::list(rows.collect()).titled("Result"))
+        .why(text!("The decoder stops: {}. {lesson}", reason(this, failure), lesson))
+        .tone(Tone::Bad)
+        .line(1)
+}
+
+fn message(this: &Decoding, codeword: &[Element], message: &[Element]) -> Fact {
+    let fact = this.words.message.fact(this.word(message)).from([this.words.codeword]);
+    let k = this.code.k();
+    let is_ascending = this.layout.order == Order::Ascending;
+    match this.code.as_cyclic().map(|code| (code.encoding(), code.generator())) {
+        Some((Encoding::Systematic, _)) => {
+            fact.note(text!("the {} {}", if is_ascending { "last" } else { "first" }, counted(k, "symbol")))
+        }
+        Some((Encoding::Multiply, g)) if is_ascending => {
+            let codeword = this.words.codeword.is(this.symbols.of_poly(&Poly::new(codeword)));
+            fact.by(Op::Div.of([codeword, Name::of("g").is(this.plain().of_poly(g))]))
+        }
+        _ => fact.note("the message that encodes to it"),
+    }
+}
+
+fn succeed(out: &mut Recorder, this: &Arc<Decoding>, found: &Found) -> Cancellable<()> {
+    let Correction { positions, error, codeword, .. } = &found.correction;
+    let outcome = match (&this.sent, codeword) {
+        (Some(sent), Some(codeword)) if **sent != codeword[..] => Outcome::Miscorrected,
+        _ if positions.is_empty() => Outcome::Clean,
+        _ => Outcome::Corrected,
+    };
+    let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.code.message_of(codeword)));
+    out.show(Stage::Codeword, || success(this, found, outcome, message.clone()))?;
+    out.answer(Quantity::Positions, Value::list(this.positions(positions)));
+    out.answer(Quantity::Values, this.word(&found.correction.values()));
+    out.answer(Quantity::Error, this.word(error));
+    if let Some((codeword, message)) = codeword.as_ref().zip(message) {
+        out.answer(Quantity::Codeword, this.word(codeword));
+        out.answer(Quantity::Message, message.value);
+    }
+    if outcome == Outcome::Corrected && this.sent.is_none() {
+        let chance =
+            found.chance.unwrap_or_else(|| chance::of_fit(this.code.field(), this.code.k(), &this.received, error));
+        chance::remark(chance).into_iter().for_each(|remark| out.remark(remark));
+    }
+    out.report.outcome = outcome;
+    Ok(())
+}
+
+fn how_misled(this: &Decoding, correction: &Correction) -> &'static str {
+    let [found, sent] = [correction.codeword.as_deref(), this.sent.as_deref()].map(Option::unwrap_or_default);
+    match this.received.cost(found).total_cmp(&this.received.cost(sent)) {
+        Ordering::Greater if this.received.distance(found) <= this.received.distance(sent) => {
+            "By the signs alone this one is at least as near, but the sizes of the soft values speak for that one."
+        }
+        Ordering::Less => "The errors took the word nearer to it, so the word alone speaks for it.",
+        Ordering::Equal => "The two are equally near, and the decoder chose the wrong one.",
+        Ordering::Greater => "That one is nearer, but its error is not of the kind that this decoder looks for.",
+    }
+}
+
+fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Option<Fact>) -> Scene {
+    let erased = this.received.erased().len();
+    let title = match (outcome, found.correction.positions.len() - erased, erased) {
+        (Outcome::Corrected, errors, 0) => text!("Corrected {}", counted(errors, "error")),
+        (Outcome::Corrected, 0, _) => text!("Corrected {}", counted(erased, "erasure")),
+        (Outcome::Corrected, errors, _) => {
+            text!("Corrected {} and {}", counted(errors, "error"), counted(erased, "erasure"))
+        }
+        _ => capitalised(outcome.name()).into(),
+    };
+    let why = match (outcome, &found.doubt) {
+        (Outcome::Miscorrected, _) => {
+            text!("This is a codeword, but not the one that was sent. {}", how_misled(this, &found.correction))
+        }
+        (Outcome::Clean, _) => text!("The word is a codeword as it stands, so nothing is changed."),
+        (_, Some(doubt)) => doubt.clone(),
+        _ if this.sent.is_some() => text!("This is the codeword that was sent."),
+        _ => {
+            text!(
+                "No other codeword needs so few changes, so this is the one that was sent, unless the channel did more \
+             harm than the code is built for."
+            )
+        }
+    };
+    let tone = if outcome.is_success() { Tone::Good } else { Tone::Bad };
+    let mut rows = vec![Cell::text(title.plain().to_lowercase()).tone(tone).labelled("outcome")];
+    let mended = mended(this, &found.correction);
+    let is_wrong = outcome == Outcome::Miscorrected;
+    // The picture beside a miscorrection leaves less room.
+    let positions = if is_wrong { "positions".into() } else { text!("positions, {}", counting(this.layout.base)) };
+    let labels = [positions, "values".into()];
+    rows.extend(mended.iter().zip(labels).map(|(fact, label)| fact.cell().labelled(label)));
+    rows.extend(message.iter().map(|message| message.cell().labelled("message")));
+    if let Some(sent) = this.sent.as_ref().filter(|_| is_wrong) {
+        rows[0] = Cell::from(this.word(sent)).labelled("sent");
+        rows.extend(true_errors(this));
+    }
+    let scene = Scene::new(title)
+        .pane(this.corrected_pane(&found.correction, true))
+        .pane(Table::list(rows).titled("Result"))
+        .facts(mended.into_iter().chain(message))
+        .why(why)
+        .tone(tone)
+        .line(2);
+    let spheres =
+        (is_wrong || this.known_distance() > 2).then(|| Spheres::of(this, Ok(&found.correction)).pane(this)).flatten();
+    if is_wrong { scene.aside(spheres) } else { spheres.into_iter().fold(scene, Scene::extra) }
+}
+
+/// The positions and the values, each resting on the symbols of the error.
+fn mended(this: &Decoding, correction: &Correction) -> Vec<Fact> {
+    let sources = || correction.positions.iter().map(|&index| this.error_name(index));
+    let results = [
+        ("positions", Value::list(this.positions(&correction.positions))),
+        ("values", this.word(&correction.values())),
+    ];
+    let facts = results.map(|(name, value)| Name::of(name).fact(value).from(sources()).captioned(name).quiet());
+    facts.into_iter().filter(|_| !correction.positions.is_empty()).collect()
+}

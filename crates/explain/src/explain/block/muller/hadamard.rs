@@ -1,0 +1,238 @@
+//! The fast Hadamard transform: a word's correlation with every codeword of RM(1,m) at once.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{first_bit, polynomial, reasons, recognised, sum_of_rows, written};
+use crate::codes::ReedMuller;
+use crate::engine::hadamard::Peak;
+use crate::engine::{Correction, Decode, Hadamard, Pair};
+use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared, RATIO};
+use crate::scene::butterfly::{Butterfly, Joint};
+use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
+use crate::text::Text;
+use crate::timeline::{Narration, Recorder, Stage};
+
+pub const SIGNS: Name = Name::of("y");
+pub const TRANSFORM: Name = Name::of("F");
+const PEAK: Name = Name::of("j");
+
+static METHOD: Method = Method {
+    name: "The fast Hadamard transform",
+    lines: &[
+        "write the word as numbers $y$: plus for 0, minus for 1",
+        "for each bit of the index, replace each pair by its sum and its difference",
+        "find the entry $F[j]$ that is largest in size",
+        "the bits of $j$ say which variables are in the codeword, and a minus sign adds 1",
+    ],
+    invariant: "After $s$ stages, each run of $2^s$ entries is the transform of that run of $y$.",
+};
+
+pub fn prepare(block: &Block) -> Prepared {
+    let code = recognised(block)?;
+    if code.r() != 1 {
+        return Err("it needs a first-order code, rm(1,m)".into());
+    }
+    Ok(DecoderScript::new(move |out, this| tell(out, this, code)))
+}
+
+/// The transform of one word, with every value on the way.
+pub struct Flow {
+    pub decoding: Arc<Decoding>,
+    pub code: ReedMuller,
+    /// y, and then the values after each stage.
+    pub columns: Vec<Vec<f64>>,
+    pub peak: Peak,
+}
+
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
+    let mut transform = Hadamard::new(code.m(), &this.received)?;
+    let (start, mut columns) = (transform.clone(), vec![transform.values().to_vec()]);
+    while transform.nth(code.n() / 2 - 1).is_some() {
+        columns.push(transform.values().to_vec());
+    }
+    let flow = Arc::new(Flow { decoding: this.clone(), code, columns, peak: transform.peak() });
+    out.method(&METHOD).reason(Stage::Signs, &flow, reasons::correlation).show(Stage::Signs, || flow.signs())?;
+    let teller = flow.clone();
+    let part = Narration::new(Stage::Butterfly, move |now| teller.pair(*now.step)).grouped(|_, pair: &Pair| pair.stage);
+    out.reason(Stage::Butterfly, &flow, reasons::butterfly)
+        .narrate(start, part.without_history().with_few_checkpoints())?;
+    out.answer(Quantity::Transform, Value::list(transform.values().iter().copied().map(tidied)));
+    out.reason(Stage::Peak, &flow, reasons::correlation).show(Stage::Peak, || flow.peak_scene())?;
+    let correction = transform.finish()?;
+    out.show(Stage::Codeword, || flow.codeword(&correction))?;
+    let doubt = match (flow.peak.is_tied, this.received.ratios()) {
+        (true, _) => Some("It is a tie: another entry of $F$ is just as large, so this codeword is a guess."),
+        (_, Some(_)) => Some("No other codeword correlates so well with $L$, so this is the likeliest."),
+        _ => None,
+    };
+    Ok(Found { doubt: doubt.map(Text::from), ..correction.into() })
+}
+
+/// A sum of typed decimals is a short decimal too, but for the rounding of its binary form.
+fn tidied(sum: f64) -> f64 {
+    Some((sum * 1e9).round() / 1e9).filter(|short| (short - sum).abs() <= 1e-12 * sum.abs()).unwrap_or(sum)
+}
+
+impl Flow {
+    fn name(&self, column: usize, row: usize) -> Name {
+        match column {
+            0 => SIGNS.at(row),
+            _ if column == self.code.m() => TRANSFORM.at(row),
+            _ => Name::of("v").pair(column, row),
+        }
+    }
+
+    pub fn leaf(&self, column: usize, row: usize) -> Expr {
+        self.name(column, row).is(self.columns[column][row])
+    }
+
+    fn widest(&self, columns: &[Vec<f64>]) -> Text {
+        let written = columns.iter().flat_map(|column| column.iter().take(64)).map(|&v| Value::Real(v).to_string());
+        written.max_by_key(|value| value.chars().count()).unwrap_or_default().into()
+    }
+
+    pub fn strip(self: &Arc<Self>) -> Pane {
+        let (this, d) = (self.clone(), &self.decoding);
+        let cell = move |place: usize| {
+            let row = this.decoding.place(place);
+            SIGNS.at(row).cell(this.columns[0][row])
+        };
+        d.strip().row("$y$", self.widest(&self.columns[..1]), cell).titled(d.title())
+    }
+
+    fn signs(self: &Arc<Self>) -> Scene {
+        let d = &self.decoding;
+        let (source, reading) = match d.received.ratios() {
+            Some(_) => (RATIO, "The soft values serve as they are."),
+            None if d.received.erased().is_empty() => {
+                (d.words.received, "Each 0 becomes $+1$, and each 1 becomes $-1$.")
+            }
+            None => (d.words.received, "Each 0 becomes $+1$, each 1 becomes $-1$, and an erasure becomes 0."),
+        };
+        let is_renumbered = d.position(0) != 0 || d.position(1) != 1;
+        let signs = SIGNS.fact(Value::list(self.columns[0].iter().copied())).from([source]);
+        let why = Text::from(reading)
+            + " The best codeword is the one whose signs, multiplied by $y$ and added up, give the most.";
+        Scene::new("The word as numbers")
+            .pane(self.strip())
+            .panes_across(super::generator(d))
+            .fact(if is_renumbered { signs.note(text!("$y[0]$ is position {}", d.position(0))) } else { signs })
+            .why(why)
+    }
+
+    /// The butterfly as far as one pair.
+    pub fn butterfly(&self, Pair { stage, rows, .. }: Pair) -> Pane {
+        let m = self.code.m();
+        let heading = |column: usize| match column {
+            0 => text!("$y$"),
+            _ if column == m => text!("$F$"),
+            _ => text!("$v[{}]$", column),
+        };
+        let butterfly = Butterfly {
+            spans: (0..m).map(|stage| 1 << stage).collect(),
+            headings: (0..=m).map(heading).collect(),
+            joint: Joint::Crossed,
+            first: 0,
+            focus: (stage, rows[0]),
+            widest: self.widest(&self.columns).plain().chars().count(),
+        };
+        let order = |of: usize, row: usize| (of, row & !(1 << of)).cmp(&(stage, rows[0]));
+        let value = |column: usize, row: usize| match column.checked_sub(1).map(|of| order(of, row)) {
+            Some(order) if order.is_gt() => Cell::pending(),
+            _ => self.name(column, row).cell(self.columns[column][row]),
+        };
+        let tone = |of: usize, row: usize| if order(of, row).is_eq() { Tone::Marked } else { Tone::Faint };
+        butterfly.titled("Butterfly", &value, &tone)
+    }
+
+    fn pair(self: &Arc<Self>, pair: Pair) -> Scene {
+        let (Pair { stage, rows: [upper, lower], .. }, m) = (pair, self.code.m());
+        let [a, b] = pair.rows.map(|row| self.leaf(stage, row));
+        let fact = |row: usize| self.name(stage + 1, row).fact(self.columns[stage + 1][row]);
+        let why = match upper {
+            0 => text!(
+                "Stage {} pairs the rows that differ only in ${}$. The sum scores the codewords without that variable, \
+                 and the difference those with it.",
+                stage + 1,
+                written(self.code, 1 << stage)
+            ),
+            _ => text!("The upper row gets the sum of the pair, and the lower row the difference."),
+        };
+        Scene::new(text!("Stage {} of {m}, rows {upper} and {lower}", stage + 1, m, upper, lower))
+            .extra(self.strip())
+            .pane(self.butterfly(pair))
+            .facts([fact(upper).by(a.clone() + b.clone()), fact(lower).by(a - b)])
+            .why(why)
+            .line(1)
+    }
+
+    pub fn spectrum(self: &Arc<Self>) -> Pane {
+        let (this, m, best) = (self.clone(), self.code.m(), self.peak.index);
+        let (largest, n) = (self.columns[m][best].abs(), self.code.n());
+        let longest = polynomial(self.code, &Peak { index: n - 1, is_negative: true, ..self.peak }.terms());
+        let widest = self.widest(&self.columns[m..]);
+        let columns = columns![("$j$", n), ("$F[j]$", widest), ("size", " ".repeat(24)), ("codeword", longest)];
+        let table = Table::tableau(&columns, n, move |index| {
+            let value = this.columns[m][index];
+            let terms = Peak { index, is_negative: value < 0.0, ..this.peak }.terms();
+            let bar = if value == 0.0 { Cell::default() } else { Cell::bar(value.abs() / largest) };
+            vec![
+                Cell::text(index),
+                TRANSFORM.at(index).cell(value),
+                bar.tone_if(index == best, Tone::Good),
+                Cell::text(polynomial(this.code, &terms)),
+            ]
+        });
+        table.focused(best).titled("The transform")
+    }
+
+    fn peak_scene(self: &Arc<Self>) -> Scene {
+        let (m, Peak { index, is_negative, is_tied }) = (self.code.m(), self.peak);
+        let whole = TRANSFORM.fact(Value::list(self.columns[m].iter().copied())).quiet();
+        let binary = format!("{index:0m$b}");
+        let peak = PEAK.fact(index).from([TRANSFORM]).note(text!(
+            "{binary} in binary, whose {} bit is $x₁$",
+            binary,
+            first_bit(self.code)
+        ));
+        let size = Name::of("peak").fact(self.columns[m][index].abs()).by(Op::Size.of([self.leaf(m, index)]));
+        let why = text!(
+            "$F[{index}]$ is {}. The bits of {index} give the variables{}, so the codeword is ${}$.",
+            index,
+            if is_tied { "the first of the entries that are largest in size" } else { "the largest in size" },
+            index,
+            if is_negative { ", and its minus sign adds 1" } else { "" },
+            polynomial(self.code, &self.peak.terms())
+        );
+        let truth = self.clone();
+        Scene::new("The largest entry")
+            .pane(self.spectrum())
+            .facts([whole, peak, size])
+            .why(why)
+            .truth(self.decoding.sent.is_some(), move || truth.truth())
+            .line(2)
+    }
+
+    fn truth(&self) -> Pane {
+        let terms = self.code.terms(self.decoding.sent.as_deref().unwrap_or_default());
+        let index: usize = terms.iter().sum();
+        let tone = if terms == self.peak.terms() { Tone::Good } else { Tone::Bad };
+        let entry = TRANSFORM.at(index).cell(self.columns[self.code.m()][index]);
+        let rows = [Cell::text(polynomial(self.code, &terms)).tone(tone).labelled("really sent")];
+        Table::list(rows.into_iter().chain([entry.labelled(text!("its entry $F[{}]$", index))]).collect_vec())
+            .titled("The truth")
+    }
+
+    fn codeword(&self, correction: &Correction) -> Scene {
+        let (d, terms) = (&self.decoding, self.peak.terms());
+        let word = d.words.codeword.fact(d.word(&self.code.values(&terms))).from([PEAK]);
+        let mut scene = d.difference(correction).line(3);
+        scene.facts.insert(0, sum_of_rows(d, self.code, &terms).into_iter().fold(word, |word, rows| word.by(rows)));
+        scene.why(text!(
+            "The codeword lists the values of ${}$, and the error is wherever $r$ differs.",
+            polynomial(self.code, &terms)
+        ))
+    }
+}

@@ -1,0 +1,109 @@
+//! Meggitt's decoder: one symbol at a time, by a table of the errors in the highest position.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{SYNDROME, conclude, cyclic, divide, radius, syndrome_pane};
+use crate::algebra::{Element, Poly};
+use crate::codes::Cyclic;
+use crate::engine::{Examination, Meggitt, Patterns};
+use crate::explain::block::reasons::shifts;
+use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Prepared, circuit};
+use crate::scene::{Cell, Method, Pane, Scene, Table};
+use crate::text::power;
+use crate::timeline::{Moment, Narration, Recorder, Stage};
+
+static METHOD: Method = Method {
+    name: "Meggitt's decoder",
+    lines: &[
+        "divide the word by $g(x)$ in a register",
+        "if the register matches the table, correct the highest symbol",
+        "shift, which brings the next symbol to the top",
+    ],
+    invariant: "Shifting the register turns the word, so only errors in the highest position need a table.",
+};
+
+pub fn prepare(block: &Block) -> Prepared {
+    let (code, t, patterns) = (cyclic(block)?, radius(block), OnceLock::new());
+    Patterns::check_size(&code, t)?;
+    Ok(DecoderScript::new(move |out, this| {
+        let build = || Arc::new(Patterns::new(&code, t).expect("the size was checked"));
+        examine(out, this, &code, patterns.get_or_init(build))
+    })
+    .argued(&[Stage::Remainder], shifts::remainder)
+    .argued(&[Stage::Shifts], shifts::meggitt))
+}
+
+fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &Arc<Patterns>) -> Attempt {
+    let mut meggitt = Meggitt::new(patterns, &this.received)?;
+    divide(out.method(&METHOD), this, code, &mut meggitt.register)?;
+    let d = this.clone();
+    let table = patterns.clone();
+    let part = Narration::new(Stage::Shifts, move |now| examination(&d, &table, &now))
+        .grouped(|meggitt: &Meggitt, step| meggitt.errors.len() - usize::from(step.matched.is_some()))
+        .event("match", |step, _| step.matched.is_some());
+    let done = out.run(meggitt, part)?;
+    conclude(out, this, done, |scene, error| {
+        scene.fact(error).why(
+            "Every symbol has been examined and the register is empty, so the corrections account for the whole \
+             syndrome.",
+        )
+    })
+}
+
+fn examination(this: &Arc<Decoding>, patterns: &Arc<Patterns>, now: &Moment<Meggitt>) -> Scene {
+    let (a, j, register) = (this.plain(), now.index, &now.before.register);
+    let Examination { position: index, ref seen, matched, .. } = *now.step;
+    let value = matched.map_or(Element::ZERO, |row| patterns.rows[row].errors[0].1);
+    let error = this.error_name(index).fact(this.symbols.of(value)).from([SYNDROME.sub(j)]);
+    let error = error.note(if matched.is_some() { "from the table" } else { "no match" });
+    let share = matched.map(|_| a.of_poly(&Poly::term(value, this.code.n() - 1)));
+    let cleared = share.into_iter().fold(SYNDROME.sub(j).is(a.of_poly(seen)), |contents, share| contents - share);
+    let next = SYNDROME.sub(j + 1).fact(a.of_poly(&now.after.register.contents()));
+    let top = power('x', this.code.n() - 1);
+    let why = match matched {
+        Some(_) => text!(
+            "The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, \
+             and its share is taken out of the register.",
+            top
+        ),
+        None if seen.is_zero() => "The register is empty, so no error is left.".into(),
+        None => text!(
+            "The table lists only patterns with an error at ${top}$. None matches, so this symbol is right, and a \
+             shift brings the next one there.",
+            top
+        ),
+    };
+    Scene::new(text!("Examine position {}", this.position(index)))
+        .pane(examined_pane(this, index, now.after.errors.clone()))
+        .beside(patterns_pane(this, patterns.clone(), matched))
+        .pane(syndrome_pane(this, register, j))
+        .facts([error, next.by(circuit::shifted(&a, cleared, None, &register.divisor))])
+        .why(why)
+        .line(if matched.is_some() { 1 } else { 2 })
+}
+
+/// The word, with its error known from the highest index down to the one in hand.
+fn examined_pane(this: &Arc<Decoding>, in_hand: usize, errors: Vec<(usize, Element)>) -> Pane {
+    let d = this.clone();
+    let error = move |i: usize| {
+        let value = errors.iter().find(|&&(index, _)| index == i).map_or(Element::ZERO, |&(_, value)| value);
+        if i < in_hand {
+            Cell::pending()
+        } else {
+            d.error_name(i).cell(d.symbols.of(value)).error_toned(value.is_zero())
+        }
+    };
+    this.pane(Some(in_hand), error, None)
+}
+
+fn patterns_pane(this: &Decoding, patterns: Arc<Patterns>, matched: Option<usize>) -> Pane {
+    let a = this.plain();
+    let checks = this.code.n() - this.code.k();
+    let columns = columns![("", ""), ("error", math!("{}¹", a.widest_poly(3))), ("syndrome", a.widest_poly(checks))];
+    let table = Table::tableau(&columns, patterns.rows.len(), move |row| {
+        let terms = patterns.rows[row].errors.iter().map(|&(place, value)| Poly::term(value, place));
+        let pattern = terms.fold(Poly::zero(), |sum, term| sum.plus(&term, &a.field));
+        vec![Cell::default(), a.of_poly(&pattern).into(), a.of_poly(&patterns.rows[row].remainder).into()]
+    });
+    matched.into_iter().fold(table.unfocused(), Table::focused).titled("Table")
+}

@@ -1,0 +1,236 @@
+//! Decoding by the standard array (Slepian 1956, "A class of binary signaling alphabets").
+
+use std::sync::{Arc, OnceLock};
+
+use super::soft::CANDIDATE;
+use super::table::{LEADER, doubt};
+use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
+use crate::algebra::Element;
+use crate::codes::limits;
+use crate::engine::nearest::nth_message;
+use crate::engine::{CosetTable, Decode, Leader, Lookup};
+use crate::scene::{Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
+use crate::text::{Text, counted};
+use crate::timeline::{Argument, Narration, Recorder, Stage, both, comes_to, equal};
+
+const ENTRY: Name = Name::of("entry");
+
+/// The entries of a row that are worked out in full, and those that have a working at all.
+const TOLD: usize = 2;
+const WORKED: usize = 32;
+
+static METHOD: Method = Method {
+    name: "The standard array",
+    lines: &[
+        "write the codewords in a row, starting with 0",
+        "start a row with a lightest word not yet written, and add it to each codeword",
+        "find $r$, and take the codeword at the top of its column",
+    ],
+    invariant: "Every word stands in the array exactly once, under a codeword that is as near to it as any.",
+};
+
+pub fn prepare(block: &Block) -> Prepared {
+    let words = limits::STANDARD_ARRAY.check_power(block.code.field().size(), block.code.n())?;
+    let rows = CosetTable::check_size(&block.code)?;
+    let cosets = OnceLock::new();
+    Ok(DecoderScript::new(move |out, this| {
+        let cosets = cosets.get_or_init(|| Arc::new(CosetTable::new(&this.code).expect("the size was checked")));
+        let array = Array { this: this.clone(), cosets: cosets.clone(), width: words / rows };
+        tell(out, &Arc::new(array))
+    }))
+}
+
+struct Array {
+    this: Arc<Decoding>,
+    cosets: Arc<CosetTable>,
+    width: usize,
+}
+
+fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
+    let Array { this, cosets, .. } = &**array;
+    let correction = Lookup::new(cosets, &this.received)?.finish()?;
+    let (told, weights, ties) = (array.clone(), cosets.clone(), cosets.clone());
+    let part = Narration::new(Stage::Array, move |now| told.coset(now.index))
+        .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
+        .event("tie", move |&row, _| ties.leader(row).tied)
+        .ordered(|row, _, key, index| match index {
+            Index::At(_) if key == CANDIDATE.key => Some(true),
+            Index::At(made) | Index::Pair(made, _) if key == LEADER.key || key == ENTRY.key => Some(row >= made),
+            _ => None,
+        });
+    out.method(&METHOD).reason(Stage::Array, array, why_once).narrate(0..cosets.len(), part.without_history())?;
+    let (row, column) = array.place();
+    let Leader { error, weight, tied, .. } = cosets.leader(row);
+    out.reason(Stage::Find, array, why_nearest).show(Stage::Find, || {
+        let codeword = this.words.codeword.fact(this.word(&array.codeword(column))).by(array.top(column));
+        let error = this.words.error.fact(this.word(&error)).by(array.leader(row));
+        Scene::new("Find the word in the array")
+            .pane(array.pane(cosets.len(), (row, column), true))
+            .extra(this.corrected_pane(&correction, true))
+            .facts([codeword, error].map(|fact| fact.from([this.words.received])))
+            .why(text!(
+                "The word {} stands in row {} and column {}, counting from 0. It is the codeword at the top of its \
+                 column plus the leader at the start of its row, and so that leader is taken for the error.",
+                this.word(this.received.symbols()),
+                row,
+                column
+            ))
+            .line(2)
+    })?;
+    out.answer(Quantity::Syndrome, this.plain().of_word(array.syndrome(this.received.symbols())));
+    Ok(Found { doubt: doubt(weight, tied, cosets.radius()), ..correction.into() })
+}
+
+impl Array {
+    /// The messages count up as the reader writes them.
+    fn message(&self, column: usize) -> Vec<Element> {
+        self.this.layout.arrange(&nth_message(column, self.this.code.k(), self.this.code.field()))
+    }
+
+    fn codeword(&self, column: usize) -> Vec<Element> {
+        self.this.code.encode(&self.message(column))
+    }
+
+    fn entry(&self, row: usize, column: usize) -> Vec<Element> {
+        self.this.code.field().add_words(&self.cosets.leader(row).error, &self.codeword(column))
+    }
+
+    fn syndrome(&self, word: &[Element]) -> Vec<Element> {
+        self.cosets.parity_check.apply(word, self.this.code.field())
+    }
+
+    /// The row and the column of the received word.
+    fn place(&self) -> (usize, usize) {
+        let (Decoding { block, received, .. }, f) = (&*self.this, self.this.code.field());
+        let row = self.cosets.row_of(&self.syndrome(received.symbols()));
+        let message = block.code.message_of(&f.sub_words(received.symbols(), &self.cosets.leader(row).error));
+        (
+            row,
+            block.layout.arrange(&message).iter().fold(0, |column, a| column * f.size() as usize + a.value() as usize),
+        )
+    }
+
+    fn top(&self, column: usize) -> Expr {
+        CANDIDATE.at(column).is(self.this.word(&self.codeword(column)))
+    }
+
+    fn leader(&self, row: usize) -> Expr {
+        LEADER.at(row).is(self.this.word(&self.cosets.leader(row).error))
+    }
+
+    fn pane(self: &Arc<Self>, rows: usize, focus: (usize, usize), is_found: bool) -> Pane {
+        let [headings, labels, array] = [(); 3].map(|()| self.clone());
+        let heading = move |column| Text::from(headings.this.word(&headings.message(column)));
+        let label = move |row| Text::from(labels.this.plain().of_word(labels.syndrome(&labels.entry(row, 0))));
+        let entry = move |row: usize, column: usize| {
+            let name = match (row, column) {
+                (0, _) => CANDIDATE.at(column),
+                (_, 0) => LEADER.at(row),
+                _ => ENTRY.pair(row, column),
+            };
+            let tone = match (row, column) {
+                _ if !is_found => Tone::Plain,
+                place if place == focus => Tone::Marked,
+                place if place == (0, focus.1) => Tone::Good,
+                place if place == (focus.0, 0) => Tone::Bad,
+                _ if row == focus.0 || column == focus.1 => Tone::Plain,
+                _ => Tone::Faint,
+            };
+            name.cell(array.this.word(&array.entry(row, column))).tone(tone)
+        };
+        Table::grid((rows, self.width), self.this.symbols.widest_word(self.this.code.n()), heading, label, entry)
+            .divided_before(1)
+            .focused_on(focus.0, focus.1)
+            .growing_to(self.cosets.len())
+            .titled("Standard array")
+            .detailed("messages above, syndromes at the left")
+    }
+
+    fn coset(self: &Arc<Self>, row: usize) -> Scene {
+        let Leader { error, weight, tied, .. } = self.cosets.leader(row);
+        let entry = |column: usize| -> Fact {
+            let word = self.this.word(&self.entry(row, column));
+            let fact = match row {
+                0 => CANDIDATE
+                    .at(column)
+                    .fact(word)
+                    .note(text!("the codeword of {}", self.this.word(&self.message(column)))),
+                _ => ENTRY.pair(row, column).fact(word).by(self.leader(row) + self.top(column)),
+            };
+            if (1..=TOLD).contains(&column) { fact } else { fact.quiet() }
+        };
+        let why = match (row, tied) {
+            (0, _) => text!(
+                "The first row is the code itself, {}. They are what arrives when there is no error, so the row's \
+                 leader is 0.",
+                counted(self.width, "codeword")
+            ),
+            (_, false) => text!(
+                "A lightest word not yet written has weight {}. It leads a new row, its coset: all that can arrive \
+                 when it is the error.",
+                weight
+            ),
+            (_, true) => text!(
+                "A lightest word not yet written has weight {}. Another in its row is just as light and could have led \
+                 it, so decoding in this row is a guess.",
+                weight
+            ),
+        };
+        // The received word's column is always worked, since the answer is read from it.
+        let columns =
+            (usize::from(row > 0)..self.width.min(WORKED)).chain(Some(self.place().1).filter(|&j| j >= WORKED));
+        Scene::new(if row == 0 { text!("The codewords") } else { text!("Coset {}", row) })
+            .pane(self.pane(row + 1, (row, 0), false))
+            .fact(LEADER.at(row).fact(self.this.word(&error)))
+            .facts(columns.map(entry))
+            .why(why)
+            .line(row.min(1))
+    }
+}
+
+fn why_once(array: &Arc<Array>) -> Argument {
+    let (this, rows) = (&array.this, array.cosets.len());
+    let (row, q) = (rows.min(2) - 1, this.code.field().size() as usize);
+    let entry = |column| ENTRY.pair(row, column).is(this.word(&array.entry(row, column)));
+    Argument::new("Why every word is written exactly once")
+        .about(array.pane(rows, (row, 1), false))
+        .line(
+            "Two words of one row differ by a codeword",
+            [equal(array.top(1), entry(1) - array.leader(row))],
+            "The leader cancels, and the difference of two codewords is a codeword. So they have the same syndrome too.",
+        )
+        .line(
+            "So a new row shares no word with an earlier one",
+            [],
+            "If it did, its leader would be that word less a codeword, and would stand in the earlier row already.",
+        )
+        .line(
+            "The rows go on until they hold all the words",
+            [equal(Expr::from(q).pow(this.code.n() as i64), Expr::from(rows) * array.width)],
+            "Each has as many words as the code, so there is one row for each syndrome.",
+        )
+}
+
+fn why_nearest(array: &Arc<Array>) -> Argument {
+    let (this, (row, column)) = (&array.this, array.place());
+    let other = (column + 1) % array.width;
+    let distance = |column| Op::Distance.of([this.word_leaf(), array.top(column)]);
+    let difference = this.code.field().sub_words(this.received.symbols(), &array.codeword(other));
+    Argument::new("Why the top of the column is nearest")
+        .about(array.pane(array.cosets.len(), (row, column), true))
+        .line(
+            "Whichever codeword was sent, the error stands in the row of $r$",
+            [comes_to(this.word_leaf() - array.top(other), this.word(&difference))],
+            "The error is $r$ less that codeword, and a row holds all the words that differ by codewords.",
+        )
+        .line(
+            "The distance to that codeword is the weight of that error",
+            both(distance(other), Op::Weight.of([this.word(&difference).into()])),
+            "Two words differ just where their difference is not 0.",
+        )
+        .line(
+            "The leader is the lightest, so its codeword is the nearest",
+            both(distance(column), Op::Weight.of([array.leader(row)])),
+            "It was a lightest word of all that were left, and its whole row was among those.",
+        )
+}

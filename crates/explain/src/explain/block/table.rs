@@ -1,0 +1,227 @@
+//! Decoding by a table of coset leaders.
+
+use std::sync::{Arc, OnceLock};
+
+use super::circles::Circles;
+use super::reasons::nearness;
+use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
+use crate::algebra::Element;
+use crate::engine::{CosetTable, Decode, Leader, Lookup};
+use crate::scene::{Cell, Expr, Method, Name, Pane, Quantity, Scene, Table, Tone};
+use crate::text::{Text, counted};
+use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
+
+const CHECK: Name = Name::of("H");
+const SYNDROME: Name = Name::of("s");
+pub(super) const LEADER: Name = Name::of("leader");
+const COSET: Name = Name::of("coset");
+
+static METHOD: Method = Method {
+    name: "Syndrome decoding",
+    lines: &[
+        "compute the syndrome $s = H·r$",
+        "list error patterns, lightest first, keeping the first for each syndrome",
+        "look $s$ up, and take its pattern from the word",
+    ],
+    invariant: "Two words have the same syndrome exactly when they differ by a codeword.",
+};
+
+/// A decoder that `is_bounded` fails where the leader is heavier than the code is sure to correct.
+pub fn prepare(block: &Block, is_bounded: bool) -> Prepared {
+    CosetTable::check_size(&block.code)?;
+    let table = OnceLock::new();
+    Ok(DecoderScript::new(move |out, this| {
+        let table = table.get_or_init(|| Arc::new(CosetTable::new(&this.code).expect("the size was checked")));
+        tell(out, this, table, Lookup::new(table, &this.received)?.bounded(is_bounded))
+    })
+    .argued(&[Stage::Syndrome, Stage::Table], nearness::cosets))
+}
+
+/// H, with its columns under the positions that they multiply, and beside it the syndrome so far.
+fn check_pane(this: &Arc<Decoding>, table: &CosetTable, known: &[Element]) -> Pane {
+    let d = this.clone();
+    let h = table.parity_check.clone();
+    let syndrome = known.to_vec();
+    let n = this.code.n();
+    let base = this.layout.base;
+    let entry = move |i: usize, place: usize| match syndrome.get(i) {
+        _ if place < n => CHECK
+            .pair(i, place)
+            .cell(d.plain().of(h[(i, d.place(place))]))
+            .tone_if(h[(i, d.place(place))].is_zero(), Tone::Faint),
+        Some(&digit) => SYNDROME.sub(i + base).cell(d.plain().of(digit)),
+        None => Cell::pending(),
+    };
+    let heading = move |place: usize| if place < n { Text::from(place + base) } else { "s".into() };
+    let grid =
+        Table::grid((table.parity_check.height(), n + 1), this.symbols.widest(), heading, |_| Text::default(), entry);
+    grid.divided_before(n).focused_on(known.len().saturating_sub(1), n).titled("Parity checks $H$")
+}
+
+fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focus: usize) -> Pane {
+    let d = this.clone();
+    let cosets = table.clone();
+    let plain = this.plain();
+    let columns = columns![
+        ("row", table.len()),
+        ("syndrome", plain.widest_word(table.parity_check.height())),
+        ("leader", plain.widest_word(this.code.n())),
+        ("weight", ""),
+        ("", "tied"),
+    ];
+    let tableau = Table::tableau(&columns, rows, move |row| {
+        let Leader { error, weight, tied, .. } = cosets.leader(row);
+        let syndrome = plain.of_word(cosets.parity_check.apply(&error, &plain.field));
+        vec![
+            Cell::text(row),
+            COSET.at(row).cell(syndrome),
+            LEADER.at(row).cell(d.word(&error)),
+            weight.into(),
+            Cell::text(if tied { "tied" } else { "" }).tone(Tone::Marked),
+        ]
+    });
+    tableau
+        .focused(focus)
+        .growing_to(table.len())
+        .titled("Coset leaders")
+        .detailed(text!("{}", counted(table.len(), "syndrome")))
+}
+
+/// The received word in the circles of a (7,4) Hamming code, after so many checks.
+fn circles(this: &Decoding, table: &CosetTable, checked: usize) -> Option<Pane> {
+    let circles = Circles::of(this, &table.parity_check).filter(|_| this.has_word())?;
+    Some(circles.pane((this.words.received, this.received.symbols()), checked, Some(SYNDROME)))
+}
+
+/// H with its columns in the order in which the reader writes a word.
+fn arranged(this: &Decoding, table: &CosetTable) -> Expr {
+    CHECK.is(this.plain().of_matrix(&this.columns_as_written(&table.parity_check)))
+}
+
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, lookup: Lookup) -> Attempt {
+    let plain = this.plain();
+    let mut lookup = match &this.syndromes {
+        Some(given) => lookup.given(given),
+        None => out.method(&METHOD).run(lookup, checks(this, table))?,
+    };
+    let supposed = out.answer(Quantity::Syndrome, plain.of_word(&lookup.syndrome[..]));
+    if let Some(supposed) = supposed.and_then(|value| value.as_poly()) {
+        lookup.syndrome = supposed.padded(lookup.syndrome.len());
+    }
+    list_leaders(out.method(&METHOD), this, table)?;
+    let (syndrome, row) = (lookup.syndrome.clone(), table.row_of(&lookup.syndrome));
+    let Leader { error, weight, tied, .. } = table.leader(row);
+    let result = lookup.finish();
+    out.show(Stage::Codeword, || {
+        let why = match (weight, tied) {
+            _ if result.is_err() => {
+                "Even the lightest error with this syndrome is more than the code is sure to correct. So the errors \
+                 are detected, and no guess is made."
+            }
+            (0, _) => "The syndrome is 0, so the word is a codeword, and the lightest error is none at all.",
+            (_, false) => {
+                "The error must have the same syndrome as the word. Of all such patterns this one is the lightest, and \
+                 so the likeliest."
+            }
+            (_, true) => {
+                "The error must have the same syndrome as the word. This pattern is as light as any, but it is tied \
+                 with another, so the choice is a guess."
+            }
+        };
+        let facts = [
+            SYNDROME.fact(plain.of_word(&syndrome[..])),
+            this.words.error.fact(this.word(&error)).by(LEADER.at(row).is(this.word(&error))).from([SYNDROME]),
+        ];
+        Scene::new("Look the syndrome up")
+            .aside(circles(this, table, syndrome.len()))
+            .pane(result.as_ref().map_or_else(|_| this.plain_pane(None), |found| this.corrected_pane(found, false)))
+            .pane(leaders_pane(this, table, table.len(), row))
+            .facts(facts.into_iter().take(if result.is_ok() { 2 } else { 1 }))
+            .why(why)
+            .line(2)
+    })?;
+    let correction = result?;
+    out.show(Stage::Codeword, || {
+        let mended = Circles::of(this, &table.parity_check).zip(correction.codeword.as_deref());
+        let mended = mended.map(|(circles, word)| circles.pane((this.words.codeword, word), syndrome.len(), None));
+        this.subtraction(&correction).aside(mended).pane(leaders_pane(this, table, table.len(), row)).line(2)
+    })?;
+    Ok(Found { doubt: doubt(weight, tied, table.radius()), ..correction.into() })
+}
+
+/// Why a codeword at this distance may not be the one that was sent.
+pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<Text> {
+    if tied {
+        Some("It is a tie: another codeword is just as near, so this one is a guess.".into())
+    } else {
+        (distance > radius).then(|| {
+            text!(
+                "This is the nearest codeword, but the code guarantees only {}, so it is less certain.",
+                counted(radius, "error")
+            )
+        })
+    }
+}
+
+fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<Lookup> {
+    let (d, cosets) = (this.clone(), table.clone());
+    Narration::new(Stage::Syndrome, move |now: Moment<Lookup>| {
+        let (i, number) = (now.index, now.index + d.layout.base);
+        let digit: &Element = now.step;
+        let row = d.word(cosets.parity_check.row(i)).called(math!("H_{}", number));
+        let why = match (i, digit.is_zero()) {
+            (0, _) => {
+                "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word \
+                 depends on the error alone."
+            }
+            (_, true) => "The word passes this check, so the errors, if any, miss it or cancel in it.",
+            (_, false) => "The word fails this check, so an error lies under one of the row's non-zero entries.",
+        };
+        Scene::new(text!("Check {number}", number))
+            .aside(circles(&d, &cosets, i + 1))
+            .pane(d.strip().titled(d.title()))
+            .pane(check_pane(&d, &cosets, &now.after.syndrome))
+            .fact(SYNDROME.sub(number).fact(d.plain().of(*digit)).by(row * d.word_leaf()))
+            .why(why)
+    })
+}
+
+fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Cancellable<()> {
+    let (d, cosets, weights) = (this.clone(), table.clone(), table.clone());
+    let part = Narration::new(Stage::Table, move |now: Moment<_>| {
+        let (row, plain) = (now.index, d.plain());
+        let Leader { error, weight, tied, .. } = cosets.leader(row);
+        let leader = LEADER.at(row).fact(d.word(&error));
+        let coset = COSET
+            .at(row)
+            .fact(plain.of_word(cosets.parity_check.apply(&error, &plain.field)))
+            .by(arranged(&d, &cosets) * leader.known());
+        let why = match (weight, tied) {
+            (0, _) => "The table pairs each syndrome with the lightest error that causes it, its coset leader. No \
+                       error at all gives the syndrome 0."
+                .into(),
+            (1, false) => "A single error has a multiple of its own column of $H$ as its syndrome.".into(),
+            (_, false) => {
+                text!("No lighter pattern has this syndrome, so this one of weight {weight} leads its coset.", weight)
+            }
+            (_, true) => text!(
+                "No lighter pattern has this syndrome, but another of weight {weight} does. That is a tie, and the \
+                 first found is kept.",
+                weight
+            ),
+        };
+        Scene::new(text!("Coset {row}", row))
+            .pane(leaders_pane(&d, &cosets, row + 1, row))
+            .extra(check_pane(&d, &cosets, &[]))
+            .facts([leader, coset])
+            .why(why)
+            .line(1)
+    });
+    let ties = table.clone();
+    let part = part
+        .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
+        .event("tie", move |&row, _| ties.leader(row).tied)
+        .numbering(&["leader", "coset"])
+        .without_history();
+    out.narrate(0..table.len(), part)
+}

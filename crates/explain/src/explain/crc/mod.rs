@@ -1,0 +1,236 @@
+//! Cyclic redundancy checks: one remainder, found on paper, by a register and by a table.
+
+mod conclusion;
+mod inspect;
+mod paper;
+mod reasons;
+mod register;
+mod table;
+
+use std::sync::Arc;
+
+pub use inspect::tell_inspection;
+use num_bigint::BigInt;
+
+use crate::algebra::Element;
+use crate::codes::Bits;
+use crate::codes::Crc;
+use crate::codes::crc::{Framed, polynomial};
+use crate::notation::{Alphabet, Layout, Order};
+use crate::scene::{Cell, Method, Name, Pane, PaneId, Scene, Strip, Table, Tone, Value};
+use crate::text::{Text, counted};
+use crate::timeline::{Cancellable, Recorder, Stage};
+
+/// A longer message is shown only by the table.
+const MOST_ON_PAPER: usize = 256;
+/// The words of a longer frame are left out of the results.
+pub const MOST_LISTED: usize = 1 << 20;
+
+const MESSAGE: Name = Name::of("m");
+const RECEIVED: Name = Name::of("received");
+const GENERATOR: Name = Name::of("g");
+
+static METHOD: Method = Method {
+    name: "A cyclic redundancy check",
+    lines: &[
+        "put $r$ zeros after the message, or the CRC that came with it",
+        "divide by $g$: on paper,",
+        "or by a register, a bit at a time,",
+        "or by a table, a byte at a time",
+        "send the remainder, or see that it is 0",
+    ],
+    invariant: "A good frame is a multiple of $g(x)$, so an error is missed only if it is a multiple too.",
+};
+
+/// A CRC, with what the reader calls it.
+#[derive(Clone, Debug)]
+pub struct NamedCrc {
+    pub crc: Crc,
+    pub name: String,
+    pub layout: Layout,
+}
+
+impl NamedCrc {
+    /// The bits of a word as it is typed, from those as they are sent, or the other way round.
+    pub fn turned<T: Clone>(&self, mut bits: Vec<T>) -> Vec<T> {
+        if self.layout.order == Order::Ascending {
+            bits.reverse();
+        }
+        bits
+    }
+
+    pub fn typed(&self, word: &Bits) -> Vec<Element> {
+        self.turned(word.word())
+    }
+
+    pub fn is_textbook(&self) -> bool {
+        self.crc.is_plain() && self.crc.width() < 8
+    }
+}
+
+/// A message whose CRC is wanted. Its bits are in the order in which they are sent.
+#[derive(Clone)]
+pub struct Job {
+    pub code: NamedCrc,
+    pub framed: Framed,
+    pub message: Bits,
+    pub arrived: Option<Arrived>,
+}
+
+/// A frame to check.
+#[derive(Clone)]
+pub struct Arrived {
+    pub frame: Bits,
+    pub carried: u128,
+    pub sent: Option<Bits>,
+}
+
+/// So many bits of a number, the highest first.
+fn bits(value: u128, count: usize) -> Value {
+    Alphabet::bits().of_word((0..count).rev().map(|bit| Element::from(value >> bit & 1 == 1)).collect::<Vec<_>>())
+}
+
+fn bit(is_set: bool) -> Value {
+    Alphabet::bits().of(is_set.into())
+}
+
+fn hex(value: u128, count: usize) -> String {
+    format!("0x{value:00$X}", count.div_ceil(4))
+}
+
+fn integer(value: u128) -> Value {
+    i64::try_from(value).map_or_else(|_| BigInt::from(value).into(), Value::Count)
+}
+
+impl NamedCrc {
+    /// A remainder, as its r bits.
+    fn bits(&self, value: u128) -> Value {
+        bits(value, self.crc.width())
+    }
+
+    fn hex(&self, value: u128) -> String {
+        hex(value, self.crc.width())
+    }
+
+    /// Bits as they are on paper, and hex where there are too many to take in.
+    fn shown(&self, value: u128) -> Text {
+        if self.crc.width() <= 8 { self.bits(value).into() } else { self.hex(value).into() }
+    }
+
+    /// A word or a message, as the reader writes it.
+    fn word(&self, word: &Bits) -> Value {
+        Alphabet::bits().of_word(self.layout.arrange(&word.iter().rev().map(Element::from).collect::<Vec<_>>()))
+    }
+
+    pub fn definition(&self) -> Vec<(Text, Cell)> {
+        let (crc, r) = (self.crc, self.crc.width());
+        let g = Alphabet::bits().descending(&polynomial(crc.generator));
+        let written = match r {
+            ..=8 => text!("{}, so the CRC has $r = {}$ bits", bits(crc.generator, r + 1), r),
+            _ => text!("{} below its top bit; the CRC has $r = {}$ bits", self.hex(crc.generator & crc.mask()), r),
+        };
+        let mut rows =
+            vec![Cell::text(g).named(GENERATOR).labelled("generator $g(x)$"), Cell::text(written).labelled("that is")];
+        if !crc.is_plain() {
+            let constants = format!("{} and {}", self.hex(crc.init), self.hex(crc.xor_out));
+            rows.push(Cell::text(constants).labelled("init and xor-out"));
+            let reflected = [["nothing", "the result"], ["each byte", "each byte, and the result"]];
+            let reflected = reflected[usize::from(crc.reflect_in)][usize::from(crc.reflect_out)];
+            rows.push(Cell::text(reflected).labelled("reflected"));
+        }
+        rows
+    }
+
+    fn pane(&self) -> Pane {
+        Table::list(self.definition()).titled(self.name.clone())
+    }
+}
+
+impl Job {
+    pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
+        reasons::register_all(out, self);
+        out.method(&METHOD).show(Stage::Start, || self.start())?;
+        if self.is_on_paper() {
+            paper::tell(out, self)?;
+            register::tell(out, self)?;
+        }
+        let register = self.crc().register(&self.message);
+        if self.has_table() {
+            table::tell(out, self, register)?;
+        }
+        conclusion::tell(out, self, register)
+    }
+
+    fn crc(&self) -> Crc {
+        self.code.crc
+    }
+
+    fn is_on_paper(&self) -> bool {
+        self.message.len() <= MOST_ON_PAPER
+    }
+
+    fn has_table(&self) -> bool {
+        self.message.len() >= 8
+    }
+
+    /// What the register would have to hold to give the CRC that arrived.
+    fn tail(&self) -> u128 {
+        self.arrived.as_ref().map_or(0, |arrived| self.crc().register_of(arrived.carried))
+    }
+
+    /// A frame or a message: in bytes if it is long and has them, with what lies past the message picked out.
+    fn strip(&self, name: Name, word: &Bits) -> Strip {
+        let (word, k, base) = (word.clone(), self.message.len(), self.code.layout.base);
+        if word.len() > 32 && word.len().is_multiple_of(8) && k.is_multiple_of(8) {
+            return Strip::new("byte", base as i64, word.len() / 8).row(name.symbol(), "FF", move |i| {
+                Cell::text(format!("{:02X}", word.whole_bytes()[i])).named(name).tone_if(8 * i >= k, Tone::Marked)
+            });
+        }
+        let is_turned = self.code.layout.order == Order::Ascending;
+        Strip::new("bit", base as i64, word.len()).row(name.symbol(), "1", move |place| {
+            let i = if is_turned { word.len() - 1 - place } else { place };
+            name.at(place + base).cell(bit(word.bit(i))).tone_if(i >= k, Tone::Marked)
+        })
+    }
+
+    fn start(&self) -> Scene {
+        let size = match self.message.len() {
+            k if k > 32 && k.is_multiple_of(8) => counted(k / 8, "byte"),
+            k => counted(k, "bit"),
+        };
+        let (name, word, title, mut why) = match &self.arrived {
+            None => (
+                MESSAGE,
+                &self.message,
+                PaneId::Message.with_title("Message"),
+                text!(
+                    "The message is {} long, and its bits are the coefficients of a polynomial. The CRC comes from its remainder on \
+                 division by $g(x)$, and is sent after it.",
+                    size
+                ),
+            ),
+            Some(arrived) => (
+                RECEIVED,
+                &arrived.frame,
+                PaneId::Received.with_title("Received"),
+                text!(
+                    "The frame is {} of message and then their CRC, which is picked out. It was sent as a multiple of \
+                 $g(x)$, so any remainder shows damage.",
+                    size
+                ),
+            ),
+        };
+        if self.code.layout.order == Order::Ascending {
+            why = why + " The working starts from the highest power, at the right of this word.";
+        }
+        if !self.is_on_paper() {
+            why = why + " It is too long for paper, so only the table's way is shown.";
+        }
+        let whole = (word.len() <= MOST_ON_PAPER).then(|| name.fact(self.code.word(word)).quiet());
+        Scene::new("The problem")
+            .pane(self.strip(name, word).titled(title))
+            .pane(self.code.pane())
+            .facts(whole)
+            .why(why)
+    }
+}

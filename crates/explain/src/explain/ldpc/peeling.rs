@@ -1,0 +1,132 @@
+//! Filling erasures one check at a time, and the stopping set that ends it.
+
+use std::sync::Arc;
+
+use super::figure::Figure;
+use super::{Checked, accepted, reasons};
+use crate::engine::{Decode, Peeled, Peeling};
+use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
+use crate::scene::{Cell, Method, Name, Quantity, Scene, Tone, Value};
+use crate::text::counted;
+use crate::timeline::{Moment, Narration, Recorder, Stage};
+
+static METHOD: Method = Method {
+    name: "Peeling",
+    lines: &[
+        "count the erased bits in each check",
+        "take the first check with just one: that bit is the sum of the others",
+        "stop when no check has just one",
+    ],
+    invariant: "Every bit that is filled in is right, and what is left does not depend on the order of the checks.",
+};
+
+pub fn prepare(block: &Block) -> Prepared {
+    let code = Checked::of(block)?;
+    Ok(DecoderScript::new(move |out, this| tell(out, this, &code)))
+}
+
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>) -> Attempt {
+    let start = Peeling::new(&code.graph, &this.received)?;
+    let heard = (code.clone(), this.received.clone());
+    out.reason(Stage::Graph, &heard, reasons::peeling).reason(Stage::Peel, &heard, reasons::peeling);
+    out.method(&METHOD).show(Stage::Graph, || opening(this, code, &start))?;
+    let (d, c) = (this.clone(), code.clone());
+    let part = Narration::new(Stage::Peel, move |now| step(&d, &c, &now));
+    let (end, steps) = out.collect(start, if code.graph.bits() > 4096 { part.with_few_checkpoints() } else { part })?;
+    let order = Value::list(steps.iter().map(|step| code.position(step.bit)));
+    let left = end.word();
+    out.show(Stage::Peel, || closing(this, code, &end, order.clone()))?;
+    out.answer(Quantity::Peeled, order);
+    if !left.erased().is_empty() {
+        out.answer(Quantity::StoppingSet, code.bit_list(left.erased()));
+    }
+    let correction = end.finish()?;
+    let solved = steps.iter().map(|step| name(this, step.bit));
+    out.show(Stage::Codeword, || accepted(this, &correction, solved.collect()).line(2))?;
+    let doubt = "Each check left no choice, so no other codeword agrees with the bits that arrived.";
+    Ok(Found { doubt: Some(doubt.into()), ..correction.into() })
+}
+
+/// A bit is known by the received word's name if it arrived, and otherwise by the codeword's.
+fn name(this: &Decoding, bit: usize) -> Name {
+    if this.received.get(bit).is_some() { this.words.received } else { this.words.codeword }.at(this.position(bit))
+}
+
+fn figure(this: &Arc<Decoding>, code: &Arc<Checked>, counted: &Peeling, shown: &Peeling) -> Figure {
+    let (this, counted, shown) = (this.clone(), counted.clone(), shown.clone());
+    let value = move |bit| match shown.bit(bit) {
+        Some(value) => {
+            name(&this, bit).cell(this.symbols.of(value)).tone_if(this.received.get(bit).is_none(), Tone::Good)
+        }
+        None => Cell::text("*").tone(Tone::Marked),
+    };
+    let count = move |check| match counted.erasures_in(check) {
+        0 => Cell::text(0).tone(Tone::Faint),
+        count => Cell::text(count).tone_if(count == 1, Tone::Good),
+    };
+    code.figure().above("erased", count).row("word", value)
+}
+
+fn edges_of(code: &Checked, bits: &[usize]) -> Vec<usize> {
+    bits.iter().flat_map(|&bit| code.graph.edges_of_bit(bit)).copied().collect()
+}
+
+fn opening(this: &Arc<Decoding>, code: &Arc<Checked>, start: &Peeling) -> Scene {
+    let why = "Each check, a row of $H$, says that its bits add up to 0. With one of them erased it can be solved. With \
+               two or more it must wait for other checks.";
+    let figure = figure(this, code, start, start).edges(edges_of(code, this.received.erased()), Tone::Plain);
+    figure.titled("The graph of $H$").scene("The bits and their checks").why(why)
+}
+
+fn step(this: &Arc<Decoding>, code: &Arc<Checked>, now: &Moment<Peeling>) -> Scene {
+    let Peeled { check, bit, value, .. } = *now.step;
+    let others = code.graph.bits_of(check).iter().filter(|&&other| other != bit);
+    let sum =
+        code.sum(others.map(|&other| name(this, other).is(this.symbols.of(now.after.bit(other).unwrap_or_default()))));
+    let freed: Vec<usize> = code.graph.checks_of(bit).filter(|&other| now.after.erasures_in(other) == 1).collect();
+    let (number, position) = (code.check_number(check), code.position(bit));
+    let effect = match freed.len() {
+        0 => text!(""),
+        1 => text!(" That leaves check {} with just one.", code.check_list(&freed)),
+        _ => text!(" That leaves checks {} with just one each.", code.check_list(&freed)),
+    };
+    let why = text!("Check {} is the first with just one erased bit, which must make its sum even.", number);
+    let edges = code.graph.edges_of_check(check);
+    let own = edges.clone().find(|&edge| code.graph.ends(edge).1 == bit);
+    let figure =
+        own.into_iter().fold(figure(this, code, now.before, now.after).edges(edges, Tone::Plain), Figure::along);
+    let fact = name(this, bit).fact(this.symbols.of(value)).by(sum);
+    figure.scene(text!("Check {} gives bit {}", number, position)).fact(fact).why(why + effect).line(1)
+}
+
+fn closing(this: &Arc<Decoding>, code: &Arc<Checked>, end: &Peeling, order: Value) -> Scene {
+    let word = end.word();
+    let left = word.erased().clone();
+    let mut broken = code.graph.failed(word.symbols());
+    broken.retain(|&check| end.erasures_in(check) == 0);
+    let figure = figure(this, code, end, end).edges(edges_of(code, &left), Tone::Bad).failing(None, &broken);
+    let peeled = Quantity::Peeled.fact().fact(order);
+    let stopping = (!left.is_empty()).then(|| {
+        let fact = Name::shown_as("stopping_set", "S").fact(code.bit_list(&left));
+        fact.from([peeled.name]).note("the stopping set")
+    });
+    let (title, why) = match (broken.len(), left.len()) {
+        (0, 0) => ("Nothing is left", text!("No bit is erased any more, and every check holds.")),
+        (0, left) => (
+            "A stopping set",
+            text!(
+                "Every check that touches these {} touches at least two, so none can start. Solving the checks \
+                 together, as algorithm nearest does, may still succeed.",
+                counted(left, "bit")
+            ),
+        ),
+        (broken, _) => (
+            "A bit is wrong",
+            text!(
+                "With nothing erased in them, the word fails {}. Peeling cannot mend an error.",
+                counted(broken, "check")
+            ),
+        ),
+    };
+    figure.scene(title).fact(peeled).facts(stopping).why(why).line(2)
+}

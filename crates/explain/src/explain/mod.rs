@@ -1,0 +1,16 @@
+//! Turns the engine's states into scenes: one file for each algorithm, and no terminal.
+
+pub mod algebraic;
+pub mod bcjr;
+pub mod block;
+pub mod chain;
+pub mod crc;
+pub mod inside;
+pub mod inspect;
+pub mod ldpc;
+pub mod polar;
+pub mod qr;
+mod reduction;
+pub mod tasks;
+pub mod trellis;
+pub mod turbo;

@@ -1,0 +1,332 @@
+//! Vectors, tableaus and matrices. Cells are made on demand, so a table costs only what is on the screen.
+
+use std::sync::Arc;
+
+use super::{Body, Name, Pane, PaneTitle, Value};
+use crate::algebra::{Element, Matrix};
+use crate::notation::Alphabet;
+use crate::text::Text;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tone {
+    Faint,
+    #[default]
+    Plain,
+    /// Picked out from its neighbours.
+    Marked,
+    Good,
+    Bad,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Content {
+    #[default]
+    Blank,
+    Text(Text),
+    Value(Value),
+    /// A bar of this share of the column's width.
+    Bar(f64),
+    /// A bar from an axis: to the left as far as −1, and to the right as far as 1.
+    Lean(f64),
+}
+
+/// A [lean](Content::Lean) in characters, with so many on either side of the axis.
+pub fn leaning_bar(share: f64, half: usize) -> String {
+    let bar = "█".repeat(((half as f64 * share.abs()).round() as usize).max((share != 0.0).into()).min(half));
+    let (left, right) = if share < 0.0 { (&*bar, "") } else { ("", &*bar) };
+    format!("{left:>half$}│{right:half$}")
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub content: Content,
+    /// The fact that it shows, or is part of.
+    pub name: Option<Name>,
+    pub tone: Tone,
+}
+
+impl Cell {
+    pub fn text(text: impl Into<Text>) -> Cell {
+        Cell { content: Content::Text(text.into()), ..Cell::default() }
+    }
+
+    pub fn bar(share: f64) -> Cell {
+        Cell { content: Content::Bar(share), ..Cell::default() }
+    }
+
+    pub fn lean(share: f64) -> Cell {
+        Cell { content: Content::Lean(share), ..Cell::default() }
+    }
+
+    /// The place of a value that is not known yet.
+    pub fn pending() -> Cell {
+        Cell::text("·").tone(Tone::Faint)
+    }
+
+    /// One of two words, in the tone of good or bad news.
+    pub fn verdict(is_good: bool, [good, bad]: [&'static str; 2]) -> Cell {
+        if is_good { Cell::text(good).tone(Tone::Good) } else { Cell::text(bad).tone(Tone::Bad) }
+    }
+
+    /// As a row of a [list](Table::list).
+    pub fn labelled(self, label: impl Into<Text>) -> (Text, Cell) {
+        (label.into(), self)
+    }
+
+    /// The tone of an error, which is faint where there is none.
+    pub fn error_toned(self, is_zero: bool) -> Cell {
+        self.tone(if is_zero { Tone::Faint } else { Tone::Bad })
+    }
+
+    pub fn tone(self, tone: Tone) -> Cell {
+        Cell { tone, ..self }
+    }
+
+    pub fn tone_if(self, condition: bool, tone: Tone) -> Cell {
+        if condition { self.tone(tone) } else { self }
+    }
+
+    pub fn named(self, name: Name) -> Cell {
+        Cell { name: Some(name), ..self }
+    }
+
+    pub fn value(&self) -> Option<&Value> {
+        if let Content::Value(value) = &self.content { Some(value) } else { None }
+    }
+}
+
+impl<T: Into<Value>> From<T> for Cell {
+    fn from(value: T) -> Cell {
+        Cell { content: Content::Value(value.into()), ..Cell::default() }
+    }
+}
+
+impl Name {
+    pub fn cell(self, value: impl Into<Value>) -> Cell {
+        Cell::from(value).named(self)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// A few long rows, which may be folded where there is height to spare.
+    Strip,
+    /// A list of rows, with a mark at the one in hand.
+    Tableau,
+    Matrix,
+}
+
+/// Row 0 and column 0 are headings, and stay in sight.
+#[derive(Clone)]
+pub struct Table {
+    pub shape: Shape,
+    pub rows: usize,
+    pub columns: usize,
+    cell: Arc<dyn Fn(usize, usize) -> Cell + Send + Sync>,
+    /// For each column, texts as wide as any that it will hold. The last serves for all further columns.
+    samples: Vec<Vec<Text>>,
+    /// The cell to keep in sight; row 0 for none.
+    pub focus: (usize, usize),
+    /// The rows that it will come to have, so that it need not grow.
+    pub final_rows: usize,
+    /// A column with a rule before it.
+    pub divider: Option<usize>,
+}
+
+/// The columns of a [tableau](Table::tableau), each a heading and a sample of its widest entry.
+#[macro_export]
+macro_rules! columns {
+    ($(($heading:expr, $sample:expr $(,)?)),* $(,)?) => {
+        [$(($crate::text::Text::from($heading), $crate::text::Text::from($sample))),*]
+    };
+}
+
+impl Table {
+    pub fn cell(&self, row: usize, column: usize) -> Cell {
+        if row < self.rows && column < self.columns { (self.cell)(row, column) } else { Cell::default() }
+    }
+
+    /// The same table with each cell changed, given its row and column.
+    pub fn mapped(&self, change: impl Fn(usize, usize, Cell) -> Cell + Send + Sync + 'static) -> Table {
+        let cell = self.cell.clone();
+        Table { cell: Arc::new(move |row, column| change(row, column, cell(row, column))), ..self.clone() }
+    }
+
+    pub fn samples(&self, column: usize) -> &[Text] {
+        &self.samples[column.min(self.samples.len() - 1)]
+    }
+
+    /// The last row is the one in hand.
+    pub fn tableau(
+        columns: &[(Text, Text)],
+        rows: usize,
+        row: impl Fn(usize) -> Vec<Cell> + Send + Sync + 'static,
+    ) -> Table {
+        let headings: Vec<Text> = columns.iter().map(|(heading, _)| heading.clone()).collect();
+        let samples = columns.iter().map(|(heading, sample)| vec![heading.clone(), sample.clone()]).collect();
+        let cell = move |i: usize, j: usize| match i.checked_sub(1) {
+            None => Cell::text(headings[j].clone()),
+            Some(i) => row(i).into_iter().nth(j).unwrap_or_default(),
+        };
+        Table {
+            shape: Shape::Tableau,
+            rows: rows + 1,
+            columns: columns.len(),
+            cell: Arc::new(cell),
+            samples,
+            focus: (rows, 1),
+            final_rows: rows + 1,
+            divider: None,
+        }
+    }
+
+    /// Labelled values, one to a row.
+    pub fn list(rows: Vec<(Text, Cell)>) -> Table {
+        let text = |cell: &Cell| match &cell.content {
+            Content::Value(value) => value.text(40),
+            Content::Text(text) => text.clone(),
+            _ => Text::default(),
+        };
+        let samples =
+            vec![rows.iter().map(|row| row.0.clone()).collect(), rows.iter().map(|row| text(&row.1)).collect()];
+        let table = Table::tableau(&columns![("", ""), ("", "")], rows.len(), move |i| {
+            vec![Cell::text(rows[i].0.clone()), rows[i].1.clone()]
+        });
+        Table { samples, ..table }.unfocused()
+    }
+
+    /// `heading(j)` stands over column j and `label(i)` before row i, both counted from 0.
+    pub fn grid(
+        (height, width): (usize, usize),
+        sample: impl Into<Text>,
+        heading: impl Fn(usize) -> Text + Send + Sync + 'static,
+        label: impl Fn(usize) -> Text + Send + Sync + 'static,
+        entry: impl Fn(usize, usize) -> Cell + Send + Sync + 'static,
+    ) -> Table {
+        let labels = (0..height).rev().take(1).chain(0..height.min(1)).map(&label).collect();
+        let samples = vec![labels, (0..width).rev().take(2).map(&heading).chain([sample.into()]).collect()];
+        let cell = move |i: usize, j: usize| match (i.checked_sub(1), j.checked_sub(1)) {
+            (Some(i), Some(j)) => entry(i, j),
+            (Some(i), None) => Cell::text(label(i)),
+            (None, Some(j)) => Cell::text(heading(j)),
+            (None, None) => Cell::default(),
+        };
+        Table {
+            shape: Shape::Matrix,
+            rows: height + 1,
+            columns: width + 1,
+            cell: Arc::new(cell),
+            samples,
+            focus: (0, 1),
+            final_rows: height + 1,
+            divider: None,
+        }
+    }
+
+    /// A whole matrix that one fact names, with no headings.
+    pub fn matrix(name: Name, alphabet: &Alphabet, matrix: &Matrix) -> Table {
+        let size = (matrix.height(), matrix.width());
+        let alphabet = alphabet.clone();
+        let matrix = matrix.clone();
+        let sample = alphabet.widest();
+        let none = |_| Text::default();
+        Table::grid(size, sample, none, none, move |i, j| {
+            name.pair(i, j).cell(alphabet.of(matrix[(i, j)])).tone_if(matrix[(i, j)].is_zero(), Tone::Faint)
+        })
+    }
+
+    /// Whether row 0 has anything in it.
+    pub fn has_headings(&self) -> bool {
+        (0..self.columns.min(3)).any(|j| matches!(self.cell(0, j).content, Content::Text(text) if !text.is_empty()))
+    }
+
+    /// Puts a row in hand, counted from 0 below the headings.
+    pub fn focused(self, row: usize) -> Table {
+        Table { focus: (row + 1, self.focus.1), ..self }
+    }
+
+    pub fn focused_on(self, row: usize, column: usize) -> Table {
+        Table { focus: (row + 1, column + 1), ..self }
+    }
+
+    /// Keeps a column in sight, counted from 0 after the headings.
+    pub fn scrolled_to(self, column: usize) -> Table {
+        Table { focus: (self.focus.0, column + 1), ..self }
+    }
+
+    pub fn unfocused(self) -> Table {
+        Table { focus: (0, 1), ..self }
+    }
+
+    pub fn growing_to(self, rows: usize) -> Table {
+        Table { final_rows: self.rows.max(rows + 1), ..self }
+    }
+
+    pub fn divided_before(self, column: usize) -> Table {
+        Table { divider: Some(column + 1), ..self }
+    }
+
+    pub fn titled(self, title: impl Into<PaneTitle>) -> Pane {
+        Body::Table(self).titled(title)
+    }
+}
+
+type Row = (Text, Box<dyn Fn(usize) -> Cell + Send + Sync>);
+
+/// Builds vectors that share their indices, one above another.
+pub struct Strip {
+    length: usize,
+    rows: Vec<Row>,
+    samples: Vec<Text>,
+    focus: usize,
+}
+
+impl Strip {
+    /// The indices count up from `first`.
+    pub fn new(label: impl Into<Text>, first: i64, length: usize) -> Strip {
+        let strip = Strip { length, rows: Vec::new(), samples: vec![first.into()], focus: 0 };
+        strip.row(label, first + length.max(1) as i64 - 1, move |place| Cell::text(first + place as i64))
+    }
+
+    pub fn row(
+        mut self,
+        label: impl Into<Text>,
+        sample: impl Into<Text>,
+        cell: impl Fn(usize) -> Cell + Send + Sync + 'static,
+    ) -> Strip {
+        self.rows.push((label.into(), Box::new(cell)));
+        self.samples.push(sample.into());
+        self
+    }
+
+    /// A row of elements, of which those past the end of `known` are still to come.
+    pub fn elements(self, name: Name, first: i64, alphabet: &Alphabet, known: &[Element]) -> Strip {
+        let alphabet = alphabet.clone();
+        let known = known.to_vec();
+        self.row(name.symbol(), alphabet.widest(), move |i| {
+            known.get(i).map_or_else(Cell::pending, |&a| name.sub(first + i as i64).cell(alphabet.of(a)))
+        })
+    }
+
+    pub fn focused(self, place: usize) -> Strip {
+        Strip { focus: place, ..self }
+    }
+
+    pub fn titled(self, title: impl Into<PaneTitle>) -> Pane {
+        let (count, rows) = (self.rows.len(), self.rows);
+        let samples = vec![rows.iter().map(|row| row.0.clone()).collect(), self.samples];
+        let cell = move |i: usize, j: usize| j.checked_sub(1).map_or_else(|| Cell::text(rows[i].0.clone()), &rows[i].1);
+        let focus = (0, self.focus + 1);
+        Table {
+            shape: Shape::Strip,
+            rows: count,
+            columns: self.length + 1,
+            cell: Arc::new(cell),
+            samples,
+            focus,
+            final_rows: count,
+            divider: None,
+        }
+        .titled(title)
+    }
+}

@@ -1,0 +1,146 @@
+//! Text with mathematics in it, kept as a tree until it is printed.
+//!
+//! Scripts write it with [`text!`] and [`math!`]. The terminal's Unicode, ASCII, LaTeX and Markdown are printers of
+//! the tree, and nothing reads what they print.
+
+/// Text from a template, in which mathematics stands between dollar signs. The values fill the holes in order, and
+/// a word in a hole only says what goes there. A value is never read for marks, so it may be the reader's.
+#[macro_export]
+macro_rules! text {
+    ($template:literal $(, $value:expr)* $(,)?) => {{
+        const { assert!($crate::text::holes($template) == <[&str]>::len(&[$(stringify!($value)),*])) };
+        $crate::text::Text::filled($template, [$($crate::text::Text::from($value.to_owned())),*])
+    }};
+}
+
+/// One formula from a template, as between the dollar signs of [`text!`].
+#[macro_export]
+macro_rules! math {
+    ($template:literal $(, $value:expr)* $(,)?) => {{
+        const { assert!($crate::text::holes($template) == <[&str]>::len(&[$(stringify!($value)),*])) };
+        $crate::text::Math::filled($template, [$($crate::text::Text::from($value.to_owned())),*])
+    }};
+}
+
+mod glyphs;
+pub mod latex;
+mod letters;
+mod markdown;
+mod math;
+mod prose;
+mod template;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::ops::Add;
+
+pub use glyphs::{GREEK, ascii, lowered, subscript_digit, superscript_digit};
+pub use letters::{Letters, Role};
+pub use math::{Bond, Math, elided, power};
+pub use prose::{capitalised, counted, is_control, listed, sanitize, sanitize_line};
+pub use template::holes;
+pub use terminal::Printer;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Text(Vec<Span>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Span {
+    Words(Cow<'static, str>),
+    /// Words in prose, and a number in a formula.
+    Figure(String),
+    /// The reader's own words, in which no markup may find anything.
+    Quoted(String),
+    Math(Math),
+}
+
+impl Text {
+    pub fn quoted(theirs: &str) -> Text {
+        Text(vec![Span::Quoted(sanitize(theirs))])
+    }
+
+    /// Several texts with a separator between them.
+    pub fn joined(parts: impl IntoIterator<Item = impl Into<Text>>, separator: &'static str) -> Text {
+        let parts = parts.into_iter().map(Into::into).filter(|part: &Text| !part.is_empty());
+        parts.reduce(|so_far, next| so_far + separator + next).unwrap_or_default()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn formulas(&self) -> impl Iterator<Item = &Math> {
+        self.0.iter().filter_map(|span| if let Span::Math(math) = span { Some(math) } else { None })
+    }
+
+    /// The formula that it ends in, such as the symbol after a column's heading.
+    pub fn last_formula(&self) -> Option<&Math> {
+        if let Some(Span::Math(math)) = self.0.last() { Some(math) } else { None }
+    }
+
+    pub fn capitalised(mut self) -> Text {
+        if let Some(Span::Words(words)) = self.0.first_mut() {
+            *words = capitalised(words).into();
+        }
+        self
+    }
+
+    /// In Unicode and the usual letters, for messages and for measuring.
+    pub fn plain(&self) -> String {
+        Printer::default().text(self)
+    }
+}
+
+impl<T: Into<Text>> Add<T> for Text {
+    type Output = Text;
+
+    fn add(mut self, more: T) -> Text {
+        self.0.extend(more.into().0);
+        self
+    }
+}
+
+/// Only what is written in the program is a template.
+impl From<&'static str> for Text {
+    fn from(template: &'static str) -> Text {
+        Text::filled(template, [])
+    }
+}
+
+impl From<String> for Text {
+    fn from(words: String) -> Text {
+        Text(Vec::from_iter((!words.is_empty()).then(|| Span::Words(words.into()))))
+    }
+}
+
+impl From<Math> for Text {
+    fn from(math: Math) -> Text {
+        Text(vec![Span::Math(math)])
+    }
+}
+
+impl From<char> for Text {
+    fn from(letter: char) -> Text {
+        Math::Letter(letter).into()
+    }
+}
+
+impl From<crate::algebra::Field> for Text {
+    fn from(field: crate::algebra::Field) -> Text {
+        format!("{field:?}").into()
+    }
+}
+
+macro_rules! figures {
+    ($($number:ty)*) => {$(
+        impl From<$number> for Text {
+            fn from(number: $number) -> Text {
+                Text(vec![Span::Figure(number.to_string())])
+            }
+        }
+    )*};
+}
+
+figures!(u8 u32 u64 usize i32 i64 num_bigint::BigInt);

@@ -1,0 +1,327 @@
+//! Marks a reader's answers in the order in which they are computed, and finds the first mistake.
+//!
+//! An answer goes one way. `key` finds what its name is about, `sheet` reads its text, `ties` lets the reader's choice
+//! stand for ours, `judge` compares it with the truth, and `carried` sees whether a wrong one follows from another.
+
+mod carried;
+mod dialects;
+mod forms;
+mod judge;
+mod key;
+mod reading;
+mod sheet;
+mod slips;
+mod ties;
+
+pub use dialects::{Dialect, Dialects};
+use itertools::Itertools;
+pub use judge::Judgement;
+use judge::{Place, first_difference, judge};
+use key::Role;
+pub use key::{AnswerKey, Subject};
+use sheet::Claim;
+
+use super::conventions::{self, Changes};
+use crate::notation::Mistake;
+use crate::problem::keys::Entry;
+use crate::problem::{InputError, Keys, Problem, Task};
+use crate::scene::results::Form;
+use crate::scene::{Expr, Fact, Name, Quantity, Scene, Value};
+use crate::text::{Math, Text, listed};
+
+/// The conventions that are tried, at most, and the steps that they may take together.
+const MOST_TRIES: usize = 700;
+const MOST_STEPS: usize = 2_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grade {
+    Right,
+    Wrong,
+    /// Wrong, but it follows from an earlier wrong answer.
+    Carried,
+    Blank,
+    /// Its name is unknown, or its text is no such value.
+    Unread,
+}
+
+#[derive(Clone)]
+pub struct Mark {
+    /// As the reader wrote it.
+    pub name: String,
+    pub grade: Grade,
+    /// What there is to say beyond the grade.
+    pub remark: Option<Text>,
+    /// The classic slip that gives it, if there is one. The remark ends with this.
+    pub slip: Option<Text>,
+    /// The step that works out its first wrong part, and the working there.
+    pub step: usize,
+    pub fact: Option<Fact>,
+}
+
+#[derive(Clone)]
+pub struct Checked {
+    /// In the order of working, and then those that could not be judged.
+    pub marks: Vec<Mark>,
+    pub explained_by: Option<Changes>,
+}
+
+impl Grade {
+    /// The word for it in the JSON.
+    pub fn name(self) -> &'static str {
+        ["right", "wrong", "carried", "blank", "unread"][self as usize]
+    }
+}
+
+impl Checked {
+    pub fn first_mistake(&self) -> Option<&Mark> {
+        self.marks.iter().find(|mark| mark.grade == Grade::Wrong)
+    }
+
+    pub fn count(&self, grade: Grade) -> usize {
+        self.marks.iter().filter(|mark| mark.grade == grade).count()
+    }
+
+    pub fn is_all_right(&self) -> bool {
+        self.count(Grade::Right) == self.marks.len()
+    }
+}
+
+/// The problem in a student's file, in which α may have become a capital.
+pub fn posed(keys: Keys) -> Result<Problem, InputError> {
+    // Only one algorithm has these, so they name it.
+    let is_masseys =
+        |entry: &Entry| [Quantity::Discrepancies, Quantity::Lengths].map(Quantity::name).contains(&&*entry.name);
+    let by_massey =
+        keys.get("algorithm").is_none() && keys.task() == Ok(Task::Decode) && keys.answers.iter().any(is_masseys);
+    if let Some(Ok(problem)) = by_massey.then(|| Problem::new(keys.clone().with("algorithm", "berlekamp-massey"))) {
+        return Ok(problem);
+    }
+    Problem::new(keys.clone()).or_else(|error| {
+        let entry = error.key().and_then(|key| keys.entry(key));
+        let mended = entry.and_then(|entry| Some(keys.clone().with(&entry.name, sheet::uncapitalised(&entry.text)?)));
+        mended.and_then(|keys| posed(keys).ok()).ok_or(error)
+    })
+}
+
+/// Marks the answers in a problem's keys.
+pub fn check(problem: &Problem) -> Result<Checked, InputError> {
+    if problem.keys.answers.is_empty() {
+        let message = "there is nothing to check: the file has no [answers]; --stub writes an empty table to fill in";
+        return Err(InputError::new(message));
+    }
+    let mut checked = marked(problem, None);
+    if checked.first_mistake().is_some() {
+        checked.explained_by = explanation(problem);
+    }
+    Ok(checked)
+}
+
+/// The marks alone, with the answers in dialects that are known, if they are.
+pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
+    let (key, mut claims) = read(problem, dialects, sheet::claims);
+    // Finding each claim's step is most of the work, and nobody looks at the steps of another decoder's right frames.
+    let is_placed =
+        dialects.is_none() || claims.iter().any(|claim| !matches!(judge(&key, &claims, claim), Judgement::Right(_)));
+    let place = |claim: &Claim| if is_placed { place_in_working(&key, claim) } else { Default::default() };
+    claims.sort_by_cached_key(|claim| place(claim).0);
+    // What a later answer may rest on, though it is not the true value.
+    let mut astray: Vec<Claim> = Vec::new();
+    let mut marks: Vec<Mark> = Vec::new();
+    for claim in &claims {
+        let judgement = judge(&key, &claims, claim);
+        let is_right = matches!(judgement, Judgement::Right(_));
+        let slip = if let Judgement::Wrong { slip, .. } = &judgement { slip.clone() } else { None };
+        let (grade, remark) =
+            match (is_right, !is_right && !astray.is_empty() && carried::follows(&key, &astray, claim)) {
+                (true, _) => (Grade::Right, remark(&key, claim, judgement)),
+                (_, false) => (Grade::Wrong, remark(&key, claim, judgement)),
+                _ if marks.iter().all(|mark| mark.grade == Grade::Right) => {
+                    (Grade::Right, Some("it follows from your earlier answers as you rounded them.".into()))
+                }
+                _ => (Grade::Carried, Some("it follows from an earlier wrong answer.".into())),
+            };
+        let truth = claim.subject.truth.as_ref();
+        match truth.and_then(|truth| reading::as_typed(problem, truth, claim.text).filter(|typed| typed != truth)) {
+            Some(typed) => astray.push(Claim { readings: vec![typed], ..claim.clone() }),
+            None => astray.extend((!is_right).then(|| claim.clone())),
+        }
+        let ((step, _), made) = place(claim);
+        let (step, fact) = made.map_or((step, None), |(step, fact)| (step, Some(fact)));
+        marks.push(Mark { name: claim.name.into(), grade, remark, slip, step, fact });
+    }
+    for entry in problem.keys.answers.iter().filter(|entry| claims.iter().all(|claim| claim.name != entry.name)) {
+        let remark = (!entry.text.trim().is_empty()).then(|| Text::quoted(&sheet::complaint(&key, entry)));
+        let grade = if remark.is_some() { Grade::Unread } else { Grade::Blank };
+        marks.push(Mark { name: entry.name.clone(), grade, remark, slip: None, step: 0, fact: None });
+    }
+    Checked { marks, explained_by: None }
+}
+
+/// For each answer, the dialects in which it is right. `None` stands for the answer as it is.
+pub fn fitting_dialects(problem: &Problem) -> Vec<(String, Option<Dialect>)> {
+    let key = AnswerKey::new(problem);
+    let mut claims = sheet::plain_claims(&key);
+    let plain = claims.clone();
+    dialects::translate(&key, &mut claims);
+    let translated = problem.keys.answers.iter().flat_map(|entry| dialects::readings(&key, &entry.name, &entry.text));
+    let right =
+        plain.into_iter().chain(translated).filter(|claim| matches!(judge(&key, &claims, claim), Judgement::Right(_)));
+    right.map(|claim| (claim.name.into(), claim.dialect)).collect()
+}
+
+/// The reader's claims, and the key that goes with the way in which they break any tie.
+fn read<'a>(
+    problem: &'a Problem,
+    dialects: Option<&Dialects>,
+    claims: impl Fn(&AnswerKey<'a>) -> Vec<Claim<'a>>,
+) -> (AnswerKey<'a>, Vec<Claim<'a>>) {
+    let under = |key: AnswerKey<'a>| {
+        let mut claims = claims(&key);
+        sheet::align(&mut claims);
+        (key, claims)
+    };
+    let mut key = AnswerKey::new(problem);
+    key.dialects = dialects.cloned();
+    let (key, claims) = under(key);
+    ties::choice(&key, &claims).map(|choice| key.supposing(choice)).map_or((key, claims), under)
+}
+
+fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> {
+    let (place, slip) = match judgement {
+        Judgement::Right(how) => return how.map(|how| text!("in another form: {}.", how)),
+        Judgement::Wrong { place, slip } => (place, slip),
+    };
+    let difference = match (claim.subject.truth.as_ref().zip(claim.given()), place) {
+        (None, _) => "the working of this problem has no such value.".into(),
+        (Some((truth, given)), _)
+            if key.dialects.is_some() && claim.subject.role == Role::Whole(Quantity::Positions) =>
+        {
+            stray_positions(key, claim, [truth, given].map(|positions| positions.numbers().unwrap_or_default()))
+        }
+        (Some((_, given)), _) if key.value(claim.subject.role, true).as_ref() == Some(given) => {
+            "it goes with another of the tied codewords than your other answers.".into()
+        }
+        (Some((truth, given)), None) => text!("you have ${}$, and it is ${}$.", given.brief(16), truth.brief(16)),
+        (_, Some(Place { what, given, expected })) => match (given, expected) {
+            (None, expected) => text!("{} is missing: it is {}.", what, expected.unwrap_or(Math::NOTHING)),
+            (Some(given), Some(expected)) => text!("for {} you have {}, and it is {}.", what, given, expected),
+            (Some(given), None) => text!("for {} you have {}, and there is none.", what, given),
+        },
+    };
+    Some(Text::joined([difference].into_iter().chain(slip), " "))
+}
+
+/// A decoder finds positions in any order, so they are compared as sets.
+fn stray_positions(key: &AnswerKey, claim: &Claim, [ours, theirs]: [Vec<usize>; 2]) -> Text {
+    let last = key.received().map_or(0, |word| word.len() + 2 * key.base() - 1);
+    let said = |(what, own, other): (&'static str, &Vec<usize>, &Vec<usize>)| {
+        let strays = own.iter().copied().filter(|position| !other.contains(position)).sorted().collect_vec();
+        let mirrored = claim
+            .dialect
+            .map(|_| text!(" ({} as you count)", listed(strays.iter().map(|at| last.saturating_sub(*at)))));
+        (!strays.is_empty()).then(|| text!("{} {}{}", what, listed(strays.clone()), mirrored.unwrap_or_default()))
+    };
+    let both =
+        [("you miss the error at", &ours, &theirs), ("there is none at", &theirs, &ours)].into_iter().filter_map(said);
+    Some(Text::joined(both, ", and ")).filter(|text| !text.is_empty()).unwrap_or("you have one of them twice".into())
+        + "."
+}
+
+/// A claim's step and its rank there, and the fact that is nearest to its first wrong member.
+fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(usize, Fact)>) {
+    let of_fact = |(step, fact): (usize, Fact)| {
+        let rank = key.timeline.scene(step).facts.iter().take_while(|other| other.name != fact.name).count();
+        ((step, rank), Some((step, fact)))
+    };
+    let end = ((key.timeline.len().saturating_sub(1), usize::MAX), None);
+    let (Role::Whole(quantity), Some((truth, given))) =
+        (claim.subject.role, claim.subject.truth.as_ref().zip(claim.given()))
+    else {
+        return claim.subject.made.clone().map_or(end, of_fact);
+    };
+    // What the working does not list belongs to the code or the word, and so comes before it.
+    let Some((rank, answer)) = key.report.answers.iter().find_position(|answer| answer.quantity == quantity) else {
+        return ((0, 0), None);
+    };
+    let (declared, wrong) = (quantity.declared(), first_difference(truth, given));
+    let find = |name: Name| key.timeline.find_typed(&name.typed());
+    let member = wrong.unwrap_or(0);
+    let part = key.part(quantity, member).and_then(find);
+    if let (Some(part), Some(_), Some((.., true))) = (&part, wrong, key.numbering(quantity)) {
+        return of_fact(part.clone());
+    }
+    let position = match (declared.form, truth.numbers().zip(given.numbers())) {
+        (Form::Beside(positions), _) => key.report.numbers(positions).and_then(|all| all.get(member).copied()),
+        (_, Some((ours, theirs))) => {
+            ours.iter().chain(&theirs).filter(|at| ours.contains(at) != theirs.contains(at)).min().copied()
+        }
+        _ => Some(key.base() + member),
+    };
+    let error = Quantity::Error.fact();
+    let finders = declared.found_by.zip(position).map(|(finder, at)| [Name::of(finder).at(at), error.at(at), error]);
+    let made = part.or_else(|| finders.into_iter().flatten().chain([quantity.fact()]).find_map(find));
+    // A result comes after the facts of its step.
+    ((answer.step, usize::MAX / 2 + rank), made)
+}
+
+/// The conventions that are worth trying on a problem of so many steps.
+pub fn neighbours(problem: &Problem, steps: usize) -> Vec<Changes> {
+    let mut axes = conventions::axes(problem, 0..8);
+    axes.insert(1.min(axes.len()), conventions::toggled(&problem.keys, "index-base", ["0", "1"]));
+    // A long run is tried under fewer conventions, so that the answer still comes at once.
+    conventions::combinations(&axes).into_iter().take((MOST_STEPS / steps.max(1)).clamp(4, MOST_TRIES)).collect()
+}
+
+/// The keys under which each of the answers would be right.
+fn explanation(problem: &Problem) -> Option<Changes> {
+    let (key, claims) = read(problem, None, sheet::claims);
+    let all_right = |other: Problem| {
+        let (key, theirs) = read(&other, None, sheet::claims);
+        let is_right = |claim: &Claim| matches!(judge(&key, &theirs, claim), Judgement::Right(_));
+        // A new dialect on top of a new convention would explain almost anything.
+        let is_alike = |own: &Claim, other: &Claim| {
+            other.name == own.name && other.dialect.is_none_or(|_| other.dialect == own.dialect)
+        };
+        claims.iter().all(|own| theirs.iter().any(|other| is_alike(own, other) && is_right(other)))
+    };
+    let explains = |changes: &Changes| conventions::changed(&problem.keys, changes).is_some_and(all_right);
+    neighbours(problem, key.timeline.len()).into_iter().find(explains)
+}
+
+/// The problem's file, with an empty answer for each result.
+pub fn stub(problem: &Problem) -> String {
+    let line = |quantity: Quantity| format!("{} = \"\" # {}\n", quantity.name(), quantity.declared().meaning);
+    format!(
+        "{}\n# Fill these in, and delete any that you are not asked for. You can add values by their names on the \
+         screen.\n[answers]\n{}",
+        Keys { answers: Vec::new(), ..problem.keys.clone() }.to_toml(),
+        problem.solve().report.quantities().map(line).join("")
+    )
+}
+
+/// The facts of a step that are worth asking for: those that are worked out, and short enough to type.
+pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
+    const LONGEST: usize = 100;
+    let is_copy = |fact: &Fact| matches!(fact.working, Some(Expr::Known(..) | Expr::Unnamed(..) | Expr::Literal(_)));
+    let is_short = |fact: &Fact| {
+        !matches!(fact.value, Value::Matrix(..)) && fact.value.brief(LONGEST / 2).to_string().chars().count() <= LONGEST
+    };
+    scene.facts.iter().filter(move |fact| fact.is_derived() && !is_copy(fact) && is_short(fact))
+}
+
+/// Judges the answer to one of those questions.
+pub fn answer(problem: &Problem, step: usize, fact: &Fact, text: &str) -> Result<Judgement, Mistake> {
+    let claim = |key: &AnswerKey| Claim::read(key, "", text, key.subject_of((step, fact.clone())));
+    let (key, claims) = read(problem, None, |key| Vec::from_iter(claim(key)));
+    Ok(judge(&key, &claims, &claim(&key)?))
+}
+
+/// Judges what is typed for any name that a sheet of answers could give.
+pub fn named(problem: &Problem, name: &str, text: &str) -> Result<Judgement, Mistake> {
+    let claim = |key: &AnswerKey| {
+        let subject = key.subjects(name).into_iter().find(|subject| subject.truth.is_some());
+        Claim::read(key, name, text, subject.unwrap_or_default())
+    };
+    let (key, claims) = read(problem, None, |key| Vec::from_iter(claim(key)));
+    Ok(judge(&key, &claims, &claim(&key)?))
+}
