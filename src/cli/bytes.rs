@@ -2,52 +2,59 @@
 
 use super::{Done, Request};
 use crate::capture::maker;
+use crate::problem::question::Choice;
 use crate::problem::raw::{RawType, width_in_bytes};
 use crate::problem::{InputError, Keys, Problem, Task};
 use crate::scene::{Quantity, Value};
 use crate::study::hints;
+use crate::timeline::Outcome;
 
 /// The file's extension says what it holds, unless a key does.
 pub fn encode(request: &Request, keys: Keys) -> Done {
-    let extension = request.output.and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
-    let named = extension
-        .filter(|name| RawType::NAMED.iter().any(|named| named.0 == name) && keys.get("output-type").is_none());
-    let keys = named.into_iter().fold(keys, |keys, name| keys.with("output-type", name));
+    let keys = match request.output.and_then(|path| RawType::of_path(path)) {
+        Some(named) if keys.get("output-type").is_none() => keys.with("output-type", named.name()),
+        _ => keys,
+    };
     let remarks = request.print(|out| maker::make(out, &keys))?;
     request.warn(|| remarks);
     Ok(true)
 }
 
-/// A failed decode has no message, and writes nothing.
+/// A decode that failed or is doubtful writes nothing.
 pub fn message(request: &Request, problem: &Problem) -> Done {
     let solution = problem.solve();
-    let message = solution.report.symbols(Quantity::Message).unwrap_or_default();
-    let is_odd = problem.plan.frame.is_some() && !message.len().is_multiple_of(8);
-    let filled = is_odd.then(|| {
-        format!("the message has {} bits, so its last byte is filled; length says how many were sent", message.len())
+    let trouble = solution.reason().map(|reason| match solution.outcome() {
+        Outcome::Doubtful => format!("nothing is written: the decode is doubtful, because {reason}"),
+        _ => format!("the decode failed, because {reason}"),
     });
-    let failure = solution.reason().map(|reason| format!("the decode failed, because {reason}"));
-    match solution.report.get(Quantity::Message).filter(|_| problem.task == Task::Decode && failure.is_none()) {
-        Some(Value::Word(a, message)) => {
-            request.print(|out| out.write_all(&a.packed(message, width_in_bytes(&a.field)).filled()))?
-        }
-        _ if failure.is_some() => {}
-        _ => {
-            return Err(InputError::new(
-                "--format: bytes are a decoded message or an encoded word, and here is neither",
-            )
-            .into());
-        }
+    if trouble.is_none() {
+        let (Task::Decode, Some(Value::Word(a, message))) = (problem.task, solution.report.get(Quantity::Message))
+        else {
+            let refusal = "--format: bytes are a decoded message or an encoded word, and here is neither";
+            return Err(InputError::new(refusal).into());
+        };
+        refuse_filling(problem, message.len())?;
+        request.print(|out| out.write_all(&a.packed(message, width_in_bytes(&a.field)).filled()))?;
     }
-    request.warn(|| {
-        solution
-            .remarks()
-            .iter()
-            .cloned()
-            .chain(filled)
-            .chain(failure)
-            .chain(hints::line(problem, &solution.report))
-            .collect()
-    });
+    let hint = || hints::line(problem, &solution.report);
+    request.warn(|| solution.remarks().iter().cloned().chain(trouble).chain(hint()).collect());
     Ok(solution.outcome().is_success())
+}
+
+/// A convolutional frame in packed bytes may end in zeros that only fill its last byte. They would be decoded as more
+/// message bits, and written as one more byte.
+fn refuse_filling(problem: &Problem, bits: usize) -> Result<(), InputError> {
+    let (Some(frame), Some(received)) = (&problem.plan.frame, problem.keys.get("received")) else { return Ok(()) };
+    let (framing, whole) = (&frame.framing, bits / 8 * 8);
+    let sent = framing.bits_in(whole / framing.code().k() + framing.tail());
+    let is_packed = received.starts_with("hex:") && problem.keys.get("length").is_none();
+    if is_packed && whole > 0 && whole < bits && sent.next_multiple_of(8) == frame.arrived.len() {
+        let filling = frame.arrived.len() - sent;
+        let choices = [
+            Choice::new("they only fill the last byte").setting("length", whole),
+            Choice::new("they are part of the frame").setting("length", bits),
+        ];
+        return Err(InputError::question(format!("the last {filling} bits can be read in two ways"), choices));
+    }
+    Ok(())
 }

@@ -37,7 +37,7 @@ fn open_frame(request: &Request, capture: &Capture, number: usize) -> Done {
         if let Finding::Frame(frame) = finding?
             && frame.number == number
         {
-            return solve(request, capture.pose(number, frame.place)?);
+            return solve(request, capture.pose(number, frame.place, frame.reason)?);
         }
     }
     Err(InputError::new(format!(

@@ -15,6 +15,7 @@ use crate::draw::theme::Theme;
 use crate::notation::hex;
 use crate::problem::raw::width_in_bytes;
 use crate::text::capitalised;
+use crate::timeline::Outcome;
 
 /// The hex digits of each message that the table shows.
 const DIGITS_SHOWN: usize = 24;
@@ -86,11 +87,13 @@ fn csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Res
     Ok(())
 }
 
-/// The messages of the frames that did not fail.
+/// The messages of the frames that are clean or corrected.
 fn payload(out: &mut dyn Write, scanner: &mut Scanner) -> io::Result<()> {
     let mut file = Channel::plain();
     for finding in scanner {
-        if let Finding::Frame(frame) = finding? {
+        if let Finding::Frame(frame) = finding?
+            && frame.outcome.is_success()
+        {
             file.send(out, &frame.message)?;
         }
     }
@@ -109,6 +112,8 @@ struct FrameRecord<'a> {
     failed_words: Vec<usize>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     doubtful: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     notes: &'a [String],
 }
@@ -128,16 +133,17 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
     write!(out, r#"{{"schema":{SCHEMA},"task":"scan","results":{{"frames":["#)?;
     for finding in &mut *scanner {
         match finding? {
-            Finding::Frame(Frame { number, place, outcome, errors, failed_words, message, is_doubtful, notes }) => {
+            Finding::Frame(Frame { number, place, outcome, errors, failed_words, message, reason, notes }) => {
                 let record = FrameRecord {
                     offset: place.offset,
                     outcome: outcome.name(),
                     errors,
-                    message: outcome.is_success().then(|| symbols(&message)),
+                    message: (outcome != Outcome::Failed).then(|| symbols(&message)),
                     inverted: place.seen.is_inverted,
                     marker_errors: place.seen.wrong,
                     failed_words: failed_words.iter().map(|word| word + scheme.layout.base).collect(),
-                    doubtful: is_doubtful,
+                    doubtful: outcome == Outcome::Doubtful,
+                    reason,
                     notes: &notes,
                 };
                 write!(out, "{}\n{}", if number > 1 { "," } else { "" }, serde_json::to_string(&record)?)?;
@@ -153,10 +159,10 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
     events.rewind()?;
     io::copy(&mut events, out)?;
     let summary = &scanner.summary;
-    let counts = json!({"clean": summary.clean, "corrected": summary.corrected(), "failed": summary.failed, "errors": summary.errors});
+    let counts = json!({"clean": summary.clean, "corrected": summary.corrected(), "doubtful": summary.doubtful, "failed": summary.failed, "errors": summary.errors});
     write!(out, r#"],"totals":{counts}}},"outcome":"{}""#, summary.outcome().name())?;
     summary.reason(capture).iter().try_for_each(|reason| write!(out, r#","reason":{}"#, json!(reason)))?;
-    let ending = (summary.events.len() + summary.doubtful > 0 && summary.frames > 0).then(|| summary.line());
+    let ending = (!summary.events.is_empty() && summary.frames > 0).then(|| summary.line());
     let remarks: Vec<&String> = capture.remarks.iter().chain(&ending).chain(&summary.advice).collect();
     writeln!(out, r#","remarks":{}}}"#, json!(remarks))
 }

@@ -37,7 +37,7 @@ pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::R
 
 pub(super) fn outcome(writer: &mut Writer, report: &Report) -> io::Result<()> {
     match (&report.reason, report.outcome) {
-        (Some(reason), _) => writer.say(text!("Outcome: failed, because {}.", reason)),
+        (Some(reason), outcome) => writer.say(text!("Outcome: {}, because {}.", outcome.name(), reason)),
         (None, Outcome::Done) => Ok(()),
         (None, outcome) => writer.say(format!("Outcome: {}.", outcome.name())),
     }

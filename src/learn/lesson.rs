@@ -20,7 +20,8 @@ use crate::timeline::Outcome;
 const KEYS: [&str; 15] = ["r", "t", "i", "o", "n", "c", "Tab", "Right", "Left", "Up", "Down", "Home", "End", "[", "]"];
 const MOST_PRESSES: usize = 100;
 const MOST_BEATS: usize = 200;
-const OUTCOMES: [Outcome; 4] = [Outcome::Clean, Outcome::Corrected, Outcome::Miscorrected, Outcome::Failed];
+const OUTCOMES: [Outcome; 5] =
+    [Outcome::Clean, Outcome::Corrected, Outcome::Miscorrected, Outcome::Failed, Outcome::Doubtful];
 /// The terms of a value that a sentence has room for.
 const TERMS: usize = 36;
 

@@ -32,12 +32,12 @@ pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, th
         }
         let Some(key) = event::read()?.as_key_event().filter(|key| !key.is_release()) else { continue };
         let command = list.press(key, &mut locked(), capture, area)?;
-        let frame = locked().read(list.selected, 1)?.pop().and_then(|row| row.frame);
+        let frame = locked().read(list.selected, 1)?.pop().and_then(|row| Some((row.frame?, row.doubt)));
         match (command, frame) {
             (Some(Command::Quit), _) => return Ok(()),
             (Some(Command::Suspend), _) => screen.suspend()?,
             (Some(Command::Accept), None) => list.notice = Some("only a frame can be stepped through".into()),
-            (Some(Command::Accept), Some((number, place))) => match capture.pose(number, place) {
+            (Some(Command::Accept), Some(((number, place), doubt))) => match capture.pose(number, place, doubt) {
                 Ok(problem) => {
                     let mut app = App::new(Some(problem), theme, (width, height));
                     app.is_guest = true;

@@ -157,7 +157,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(STEP, "Left h", Go(Left), "step back"),
     bind(STEP, "Down j", Go(Down), "on by a group: a trellis column, or a run of trials"),
     bind(STEP, "Up k", Go(Up), "back by a group"),
-    bind(STEP, "!", ApplyHint, "apply the hint, after a failed decode").bar("!", "apply hint"),
+    bind(STEP, "!", ApplyHint, "apply the hint, after a failed or doubtful decode").bar("!", "apply hint"),
     bind(STEP, "Home g", First, "first step"),
     bind(STEP, "End G", Last, "last step"),
 

@@ -8,6 +8,7 @@ mod class;
 mod command_line;
 mod decoders;
 mod documents;
+mod doubt;
 mod engine;
 mod other_programs;
 #[cfg(unix)]

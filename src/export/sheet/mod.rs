@@ -27,7 +27,12 @@ pub struct Exercise {
 
 /// The results that are asked for. An empty list is no question.
 fn asked(report: &Report) -> impl Iterator<Item = &Answer> {
-    report.answers.iter().filter(|answer| answer.value.members().is_none_or(|members| !members.is_empty()))
+    // No step works out the chance that noise passes, so it is no exercise.
+    report
+        .answers
+        .iter()
+        .filter(|answer| answer.quantity != crate::scene::Quantity::NoisePasses)
+        .filter(|answer| answer.value.members().is_none_or(|members| !members.is_empty()))
 }
 
 /// Each exercise starts a page, so that they can be handed out singly.

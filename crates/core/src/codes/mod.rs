@@ -28,6 +28,8 @@ mod cyclic;
 #[doc(hidden)]
 pub mod derive;
 #[doc(hidden)]
+pub mod fit;
+#[doc(hidden)]
 pub mod forney;
 #[doc(hidden)]
 pub mod frame;

@@ -52,7 +52,7 @@ pub fn dispersal() -> [Bits; GROUP] {
 
 /// Whether some bytes are plainly a sequence plus something regular: long runs of one byte, or text.
 pub fn shows_through(bytes: &[u8], sequence: &[u8]) -> bool {
-    const FEWEST: usize = 64;
+    const FEWEST: usize = 32;
     let count = bytes.len().min(sequence.len());
     let (bytes, sequence) = (&bytes[..count], &sequence[..count]);
     let (mut repeats, mut sevens) = (0u32, 0u32);

@@ -83,6 +83,13 @@ impl TurboDecoder {
         (0..last.priors.len()).map(|bit| last.belief(bit).decision()).collect()
     }
 
+    /// The same decoder, at the start of another word.
+    #[doc(hidden)]
+    pub fn restarted(&self, ratios: &[f64]) -> TurboDecoder {
+        let start = TurboDecoder::new(&self.input.code, ratios, self.input.summation);
+        TurboDecoder { scale: self.scale, turns: self.turns, ..start }
+    }
+
     pub fn scale(&self) -> f64 {
         self.scale
     }

@@ -5,6 +5,7 @@ pub mod bcjr;
 pub mod block;
 pub mod chain;
 pub mod crc;
+pub mod doubt;
 pub mod inside;
 pub mod inspect;
 pub mod ldpc;

@@ -281,6 +281,7 @@ quantities! {
         LeaderWeights "leader_weights" [Count] "How many coset leaders have each weight, up to the heaviest",
             fact: "leaders", parts: Series("leaders", 0), form: Enumerator;
         CoveringRadius "covering_radius" Count "The farthest that any word is from the code";
+        NoisePasses "noise_passes" Number "The chance that a random word is within (d − 1)/2 errors of a codeword, and so is corrected";
         Undetected "undetected" Number "With `crossover`: the chance that an error turns a codeword into another";
         WordError "word_error" Number "With `crossover`: the chance that taking a nearest codeword gives a wrong one";
         Mds "mds" Flag "Whether the code meets Singleton's bound";

@@ -37,6 +37,8 @@ pub enum Outcome {
     /// A task other than decoding was carried out.
     #[default]
     Done,
+    /// The decoder has a best guess, but there is reason to think that it is wrong.
+    Doubtful,
 }
 
 impl Outcome {
@@ -48,24 +50,36 @@ impl Outcome {
             Outcome::Failed => "failed",
             Outcome::Miscorrected => "miscorrected",
             Outcome::Done => "done",
+            Outcome::Doubtful => "doubtful",
         }
     }
 
     /// Whether the reader got what they came for, which is exit status 0.
     pub fn is_success(self) -> bool {
-        !matches!(self, Outcome::Failed | Outcome::Miscorrected)
+        !matches!(self, Outcome::Failed | Outcome::Miscorrected | Outcome::Doubtful)
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub outcome: Outcome,
-    /// Why the decoder failed.
+    /// Why the decoder failed, or why its result is doubtful.
     pub reason: Option<Text>,
+    /// The convention that fits better, if that is why the result is doubtful.
+    pub neighbour: Option<Neighbour>,
     /// In the order in which they were computed.
     pub answers: Vec<Answer>,
     /// What the reader must know to read the results rightly.
     pub remarks: Vec<String>,
+}
+
+/// Another way to read a problem, under which its word fits too well for chance.
+#[derive(Clone, Debug)]
+pub struct Neighbour {
+    /// Keys and their new values.
+    pub changes: Vec<(&'static str, String)>,
+    /// The changes and the fit, in words.
+    pub text: String,
 }
 
 /// One of the results that the JSON lists.
@@ -100,6 +114,8 @@ pub struct Recorder {
     pub report: Report,
     /// Whether only the codeword is wanted, so that a script may run its decoder straight through.
     pub wants_only_codeword: bool,
+    /// Whether the decoder's result is taken as it is, with no test of whether it is doubtful.
+    is_trusting: bool,
     /// Values that replace the true results, so that `check` can see what follows from a reader's mistake.
     pub supposed: HashMap<Quantity, Value>,
 }
@@ -112,9 +128,19 @@ impl Recorder {
     }
 
     pub fn codeword_only() -> Recorder {
-        let mut out = Recorder::default();
+        let mut out = Recorder::trusting();
         out.wants_only_codeword = true;
         out
+    }
+
+    pub fn trusting() -> Recorder {
+        let mut out = Recorder::default();
+        out.is_trusting = true;
+        out
+    }
+
+    pub fn may_doubt(&self) -> bool {
+        !self.is_trusting
     }
 
     pub fn is_silent(&self) -> bool {
@@ -240,6 +266,11 @@ impl Recorder {
 
     pub fn fail(&mut self, reason: Text) {
         self.report.outcome = Outcome::Failed;
+        self.report.reason = Some(reason);
+    }
+
+    pub fn doubt(&mut self, reason: Text) {
+        self.report.outcome = Outcome::Doubtful;
         self.report.reason = Some(reason);
     }
 

@@ -63,6 +63,7 @@ stages! {
     Distance => "Distance",
     Dividend => "Dividend",
     Division => "Division",
+    Doubtful => "Doubtful",
     Encoder => "Encoder",
     Encoder1 => "Encoder 1",
     Encoder2 => "Encoder 2",

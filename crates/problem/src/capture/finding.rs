@@ -37,10 +37,10 @@ pub struct Frame {
     pub errors: usize,
     /// Counted from 0.
     pub failed_words: Vec<usize>,
-    /// As `--format bytes` writes it. It is empty if the frame failed.
+    /// As `--format bytes` writes it. It is empty if the frame failed, and only a guess if it is doubtful.
     pub message: Bits,
-    /// Whether a note says why it may be wrong, though it decodes.
-    pub is_doubtful: bool,
+    /// Why it is doubtful, if it is.
+    pub reason: Option<String>,
     pub notes: Vec<String>,
 }
 
@@ -60,6 +60,15 @@ pub enum Event {
     FalseMarker { offset: usize, count: usize, in_frame: bool },
     /// The capture ends after so many of a frame's bits.
     CutOff { offset: usize, bits: usize, needed: usize },
+}
+
+impl Frame {
+    /// Makes it doubtful, unless it has failed or is doubtful already.
+    pub fn doubt(&mut self, reason: &str) {
+        if self.outcome.is_success() {
+            (self.outcome, self.reason) = (Outcome::Doubtful, Some(reason.into()));
+        }
+    }
 }
 
 impl Place {

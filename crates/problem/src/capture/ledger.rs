@@ -27,6 +27,8 @@ pub struct Row {
     pub errors: usize,
     /// Whether it is an event, or a frame that failed or is doubtful.
     pub is_trouble: bool,
+    /// Why a doubtful frame is so. The notes say it too.
+    pub doubt: Option<String>,
     pub notes: String,
     /// The start of the message, in hex.
     pub message: String,
@@ -78,13 +80,16 @@ impl Row {
                     });
                 let marker =
                     (seen.wrong > 0 && chain.lead() > 0).then(|| format!("{} wrong in the marker", seen.wrong));
-                let notes = [seen.is_inverted.then(|| "inverted".into()), marker, lost].into_iter().flatten();
+                let notes = [frame.reason.clone(), seen.is_inverted.then(|| "inverted".into()), marker, lost]
+                    .into_iter()
+                    .flatten();
                 Row {
                     offset: frame.place.offset,
                     frame: Some((frame.number, frame.place)),
                     outcome: frame.outcome.name().into(),
                     errors: frame.errors,
-                    is_trouble: !frame.outcome.is_success() || frame.is_doubtful,
+                    is_trouble: !frame.outcome.is_success(),
+                    doubt: frame.reason.clone(),
                     notes: notes.chain(frame.notes.iter().cloned()).join("; "),
                     message: hex::of_bytes(&frame.message.start(8 * BYTES_SHOWN).filled()),
                 }

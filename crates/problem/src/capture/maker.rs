@@ -12,7 +12,6 @@ use crate::problem::{InputError, Keys, Problem, Task};
 use crate::scene::{Quantity, Value};
 use crate::simulate::gaussian::{Gaussian, UNIT, signed};
 use crate::simulate::random::Random;
-use crate::text::counted;
 
 /// The keys that describe the channel and the file, and not the code.
 const OF_THE_CHANNEL: [&str; 4] = ["ebn0", "crossover", "output-type", "polarity"];
@@ -173,11 +172,6 @@ fn frames(out: &mut dyn Write, keys: &Source) -> io::Result<()> {
         // Bits that are packed into bytes could not say where a short word ends.
         let may_shorten = chain.can_shorten() && chain.symbol_bits.is_multiple_of(8);
         let length = if may_shorten { message.len().next_multiple_of(chain.words) } else { whole };
-        if length > message.len() {
-            keys.remark(format!("the last frame is filled with {}", counted(length - message.len(), "zero")));
-        } else if length < whole {
-            keys.remark(format!("the last frame is shortened by {}", counted(whole - length, "symbol")));
-        }
         message.resize(length, Element::ZERO);
         sender.objection(&message).map_or(Ok(()), |objection| Err(refusal(objection)))?;
         channel.send(out, &sender.sent(&message))?;

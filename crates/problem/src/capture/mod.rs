@@ -6,6 +6,7 @@
 mod echoes;
 mod finding;
 pub mod ledger;
+mod level;
 pub mod maker;
 mod pager;
 mod reel;
@@ -18,6 +19,7 @@ mod tests;
 mod words;
 
 use std::io;
+use std::sync::Arc;
 
 pub use finding::{Event, Finding, Frame, Place};
 use itertools::Itertools;
@@ -30,13 +32,17 @@ use words::Words;
 
 use crate::codes::Bits;
 use crate::codes::marker::Marker;
+use crate::explain::doubt;
 use crate::notation::{Alphabet, Order, Reader, hex};
-use crate::problem::chain::{self, CHAINS, Chain, Medium};
+use crate::problem::attached::Origin;
+use crate::problem::chain::{self, CHAINS, Chain, Medium, Watch};
+use crate::problem::decoders::Reach;
+use crate::problem::keys::Entry;
 use crate::problem::raw::{RawType, SAMPLE};
 use crate::problem::source::{Notes, Read, Source};
 use crate::problem::{InputError, Keys, Problem, Task};
 use crate::study::hints;
-use crate::text::sanitize_line;
+use crate::text::{Text, sanitize_line};
 
 /// A capture, with the chain that its frames went through.
 pub struct Capture {
@@ -49,8 +55,15 @@ pub struct Capture {
     guess: Option<RawType>,
     zero: f32,
     keys: Keys,
-    /// What to say of a message through which CCSDS's sequence shows, if the code is CCSDS's.
-    warning: Option<&'static str>,
+    /// Another type that it looks more like than the one that was given.
+    resembles: Option<RawType>,
+    /// Says that it holds a standard's marker, though none was named.
+    unnamed_marker: Option<String>,
+    watch: Option<Watch>,
+    /// How many frames were sent, if the keys that made the capture are given again.
+    frames: Option<usize>,
+    /// The variance of the noise that its samples are taken to have, if each frame is brought to a level of ±1.
+    levelling: Option<f64>,
 }
 
 /// What to say if the start of a file holds a standard's marker, though none was named.
@@ -66,7 +79,7 @@ fn named_marker(raw_type: RawType, head: &[u8]) -> Option<String> {
             Bits::of_word(&Reader::new(&Alphabet::bits()).elements(sync.into(), None, Order::Ascending).ok()?);
         let at = Marker::Before(pattern).search(&bits, 0..bits.len(), 0).first()?.at;
         Some(format!(
-            "bit {at} starts the marker {sync}, but no sync is set, so the frames may be read off: see the chain {}",
+            "bit {at} starts the marker {sync}, but no sync is set, so the frames are probably misaligned: see the chain {}",
             named.name
         ))
     })
@@ -90,10 +103,10 @@ impl Capture {
         let raw_type = spelled.or(given).unwrap_or(RawType::Bytes);
         let is_hard = source.choice("decision", &[("hard", true), ("soft", false)])?;
         let guess = RawType::guess(storage.head()).filter(|_| given.or(spelled).is_none());
-        let doubt = match given.filter(|_| spelled.is_none()).map(|given| given.check(storage.head())) {
+        let resembles = match given.filter(|_| spelled.is_none()).map(|given| given.check(storage.head())) {
             // Any bytes can be soft values, and a long capture may begin with a quiet stretch.
-            Some(Err(cause)) if matches!(raw_type, RawType::I8 | RawType::U8) && storage.head().len() == SAMPLE => {
-                Some(format!("starts oddly: {cause}"))
+            Some(Err(_)) if matches!(raw_type, RawType::I8 | RawType::U8) && storage.head().len() == SAMPLE => {
+                RawType::guess(storage.head()).filter(|&other| other != raw_type)
             }
             checked => checked.transpose().map_err(refusal)?.flatten(),
         };
@@ -107,18 +120,45 @@ impl Capture {
         };
         let chain = source.chain(medium)?;
         source.blame("inner.code", Reel::check(&chain))?;
-        let unasked = chain.marker.is_none().then(|| named_marker(raw_type, storage.head())).flatten();
-        let remarks = doubt
-            .map(|doubt| format!("the capture {doubt}"))
-            .into_iter()
-            .chain(unasked)
-            .chain(notes.remarks(keys))
-            .collect();
-        let warning = source.is_ccsds().then(|| source.randomiser_warning());
+        let unnamed_marker = if chain.marker.is_none() { named_marker(raw_type, storage.head()) } else { None };
+        let watch = source.watch(Some(&chain));
+        // A decoder that finds the nearest codeword does not mind the scale. Soft bytes have no unit of their own.
+        let levelling = match source.has("ebn0") {
+            _ if !chain.scheme.is_soft || chain.scheme.reach == Reach::Nearest || source.has("variance") => None,
+            true if raw_type == RawType::F32 => None,
+            true => Some(2.0 / chain.gain),
+            false => Some(level::worst_variance(chain.rate())),
+        };
+        // The keys that made a capture may be given again to scan it.
+        source.acknowledge(&["ebn0", "crossover", "random-errors", "seed", "output-type"]);
+        let frames = source.number("frames")?;
+        let remarks = notes.remarks(keys);
         let (zero, is_sliced) = (keys.sign_of_zero()?, medium != Medium::Soft);
-        let keys = keys.clone().without(&["task", "received", "input-type", "polarity", "notes", "sync-errors"]);
-        let capture =
-            Capture { name, chain, remarks, storage: storage.sliced(is_sliced), raw_type, guess, zero, keys, warning };
+        let keys = keys.clone().without(&[
+            "task",
+            "received",
+            "input-type",
+            "polarity",
+            "notes",
+            "sync-errors",
+            "message",
+            "errors",
+        ]);
+        let capture = Capture {
+            name,
+            chain,
+            remarks,
+            storage: storage.sliced(is_sliced),
+            raw_type,
+            guess,
+            zero,
+            keys,
+            resembles,
+            unnamed_marker,
+            watch,
+            frames,
+            levelling,
+        };
         // With a marker, a wrong type finds nothing and is named then. Without one it would be decoded.
         match guess.filter(|&guess| capture.chain.marker.is_none() && !capture.starts_well(guess)) {
             Some(guess) => Err(InputError::new(format!(
@@ -135,12 +175,12 @@ impl Capture {
         const TRIED: usize = 32;
         let Ok(tape) = Tape::new(&self.storage.only_head(), RawType::Bytes, 1.0, &self.chain, 0) else { return false };
         let (mut reel, words, period) =
-            (Reel::new(tape, &self.chain), Words::new(&self.chain, false), self.chain.period());
+            (Reel::new(tape, &self.chain), Words::new(&self.chain, None), self.chain.period());
         let count = (reel.tape.reach(usize::MAX) + period).saturating_sub(self.chain.reach()) / period;
         let frames = (0..count.min(TRIED)).map(|i| words.decode(&mut reel, Place::unmarked(i * period))).collect_vec();
         // Bits and floats are full of zeros, which pass for clean words of a short code.
         let clean = frames.iter().filter(|it| it.frame.errors == 0 && it.frame.outcome.is_success()).count();
-        frames.iter().any(|it| it.is_convincing)
+        frames.iter().any(|it| it.signs.is_convincing)
             || 2 * clean >= frames.len() && guess.is_soft() && guess != RawType::F32
     }
 
@@ -157,10 +197,25 @@ impl Capture {
         Ok(Scanner::new(self, Reel::new(self.tape(0)?, &self.chain)))
     }
 
-    /// One frame as a problem of its own, which can be stepped through or saved.
-    pub fn pose(&self, number: usize, place: Place) -> Read<Problem> {
+    /// One frame as a problem of its own, which can be stepped through or saved. `doubt` is the scan's reason to doubt
+    /// the frame, which may rest on the frames round it.
+    pub fn pose(&self, number: usize, place: Place, doubt: Option<String>) -> Read<Problem> {
+        let unread = |error: io::Error| InputError::new(format!("cannot read {} again: {error}", self.name));
+        let mut problem = self.pose_from(&mut self.tape(self.extent(place).0).map_err(unread)?, number, place)?;
+        if let Some(reason) = doubt {
+            let script = problem.plan.script.clone();
+            problem.plan.script = Arc::new(move |out| {
+                script(out)?;
+                if out.report.outcome.is_success() { doubt::overrule(out, Text::quoted(&reason)) } else { Ok(()) }
+            });
+        }
+        Ok(problem)
+    }
+
+    /// Where the part of the capture that a frame needs starts, and where it ends.
+    fn extent(&self, place: Place) -> (usize, usize) {
         let chain = &self.chain;
-        let (from, to) = match &chain.stream {
+        match &chain.stream {
             // The inner decoder gets a run-up on each side, and starts where its pattern does.
             Some(stream) => {
                 let (step, period) = (place.seen.at, stream.rate().0);
@@ -168,14 +223,21 @@ impl Capture {
                 (place.shift + stream.bits_in(first), place.shift + stream.bits_in(last))
             }
             None => (place.offset, place.offset + chain.reach() - place.dropped * chain.words * chain.symbol_bits),
-        };
-        let unread = |error: io::Error| InputError::new(format!("cannot read {} again: {error}", self.name));
-        let mut tape = self.tape(from).map_err(unread)?;
+        }
+    }
+
+    fn pose_from(&self, tape: &mut Tape, number: usize, place: Place) -> Read<Problem> {
+        let (chain, (from, to)) = (&self.chain, self.extent(place));
         let places = from..tape.reach(to).clamp(from, to);
         let mut keys = self.keys.clone().with("title", format!("Frame {number} of {}", self.name));
         let received = if tape.is_soft() {
             keys = keys.with("decision", "soft");
-            tape.values(places).iter().map(|value| format!("{:+}", value.clamp(-1e8, 1e8) + 0.0)).join(" ")
+            let values = tape.values(places);
+            if let Some(noise) = self.levelling {
+                let own = values.get(chain.lead()..).unwrap_or_default();
+                keys = keys.without(&["ebn0"]).with("variance", level::levelled_variance(own, noise));
+            }
+            values.iter().map(|value| format!("{:+}", value.clamp(-1e8, 1e8) + 0.0)).join(" ")
         } else {
             keys = keys.without(&["decision"]);
             self.typed(&tape.bits(places))
@@ -193,7 +255,9 @@ impl Capture {
             let before = Source::new(&chain.word_keys, "", &Notes::default())?.number::<usize>("shorten")?;
             keys = keys.with("shorten", before.unwrap_or(0) + place.dropped);
         }
-        Problem::new(keys.with("received", received))
+        let made_from = if self.resembles.is_some() { Origin::Typed(self.resembles) } else { Origin::Text };
+        keys.insert(Entry { made_from, ..Entry::new("received", &received) })?;
+        Problem::new(keys)
     }
 
     /// A frame's bits, as a problem with its keys reads them.
@@ -209,7 +273,7 @@ impl Capture {
 
     /// The convention under which a failed frame decodes, if a neighbouring one does.
     fn hint(&self, place: Place) -> Option<String> {
-        let problem = self.pose(1, place).ok()?;
+        let problem = self.pose(1, place, None).ok()?;
         hints::line(&problem, &problem.solve().report)
     }
 }

@@ -20,8 +20,8 @@ pub struct Summary {
     pub errors: usize,
     /// The events of each kind.
     pub events: Vec<(&'static str, usize)>,
-    /// The frames through which CCSDS's sequence shows.
-    pub randomised: usize,
+    /// Why the first doubtful frame is so.
+    first_doubt: Option<String>,
     /// The bits from the first marker to the next, if its frame failed.
     pub spacing: Option<usize>,
     first: Option<Place>,
@@ -38,7 +38,10 @@ impl Summary {
         self.first.get_or_insert(frame.place);
         self.clean += usize::from(frame.outcome == Outcome::Clean);
         self.failed += usize::from(frame.outcome == Outcome::Failed);
-        self.doubtful += usize::from(frame.is_doubtful);
+        self.doubtful += usize::from(frame.outcome == Outcome::Doubtful);
+        if self.first_doubt.is_none() {
+            self.first_doubt.clone_from(&frame.reason);
+        }
         self.errors += frame.errors;
     }
 
@@ -50,11 +53,12 @@ impl Summary {
     }
 
     pub fn corrected(&self) -> usize {
-        self.frames - self.clean - self.failed
+        self.frames - self.clean - self.failed - self.doubtful
     }
 
     pub fn outcome(&self) -> Outcome {
         match self.failed {
+            0 if self.doubtful > 0 => Outcome::Doubtful,
             0 if self.frames > 0 && self.corrected() > 0 => Outcome::Corrected,
             0 if self.frames > 0 => Outcome::Clean,
             _ => Outcome::Failed,
@@ -63,7 +67,12 @@ impl Summary {
 
     /// The frames and the events, counted.
     pub fn line(&self) -> String {
-        let outcomes = [(self.clean, "clean"), (self.corrected(), "corrected"), (self.failed, "failed")];
+        let outcomes = [
+            (self.clean, "clean"),
+            (self.corrected(), "corrected"),
+            (self.doubtful, "doubtful"),
+            (self.failed, "failed"),
+        ];
         let outcomes = outcomes.iter().filter(|it| it.0 > 0).map(|(count, name)| format!("{count} {name}")).join(", ");
         let event = |&(name, count): &(&str, usize)| {
             if name == "cut off" { "the end cut off".into() } else { counted(count, name) }
@@ -73,15 +82,17 @@ impl Summary {
         } else {
             format!("{}: {outcomes}", counted(self.frames, "frame"))
         };
-        let doubtful = (self.doubtful > 0).then(|| format!("{} of them doubtful", self.doubtful));
-        [frames].into_iter().chain(doubtful).chain(self.events.iter().map(event)).join("; ")
+        [frames].into_iter().chain(self.events.iter().map(event)).join("; ")
     }
 
-    /// Why the scan counts as failed, if it does.
+    /// Why the scan counts as failed or doubtful, if it does.
     pub fn reason(&self, capture: &Capture) -> Option<String> {
         let (chain, failed) = (&capture.chain, self.failed);
         if self.frames > 0 {
-            return (failed > 0).then(|| format!("{failed} of {} failed", counted(self.frames, "frame")));
+            if failed == 0 {
+                return self.first_doubt.clone();
+            }
+            return Some(format!("{failed} of {} failed", counted(self.frames, "frame")));
         }
         let wanted = chain.marker.as_ref().map(|marker| {
             let what = match marker {
@@ -104,19 +115,17 @@ impl Summary {
 
     pub(super) fn advice_on(&self, capture: &Capture) -> Vec<String> {
         let chain = &capture.chain;
-        let warning = capture.warning.filter(|_| self.randomised > 0);
-        let mut advice = Vec::from_iter(
-            warning.map(|warning| format!("in {}, the message {warning}", counted(self.randomised, "frame"))),
-        );
-        if self.failed > 0 && chain.scheme.is_soft && chain.gain == 1.0 && chain.code.framing().is_none() {
-            advice.push(
-                "the soft values were taken for log-likelihood ratios: if they are samples, give variance or ebn0"
-                    .into(),
-            );
+        let mut advice = Vec::new();
+        if let Some(reason) = &self.first_doubt {
+            advice.push(format!("doubtful frames are left out of the payload; the first is doubtful because {reason}"));
         }
-        if 2 * self.failed < self.frames || self.clean > 0 {
+        let lost = self.failed + self.doubtful;
+        if 2 * lost < self.frames || self.clean > 0 {
             return advice;
         }
+        advice.extend(capture.resembles.map(RawType::advice));
+        advice
+            .extend(capture.unnamed_marker.iter().filter(|&marker| Some(marker) != self.first_doubt.as_ref()).cloned());
         // A few markers turn up in anything, but more show that the type is right.
         advice.extend(capture.guess.filter(|_| self.frames < 3).map(RawType::advice));
         if self.frames == 0 && chain.stream.as_ref().is_some_and(|stream| stream.rate().0 == 1) {
@@ -131,7 +140,7 @@ impl Summary {
                 chain.period(),
                 depth.unwrap_or_default()
             ));
-        } else if self.failed == self.frames {
+        } else if lost == self.frames {
             advice.extend(self.first.and_then(|place| capture.hint(place)));
         }
         if self.failed == self.frames && advice.is_empty() {

@@ -41,7 +41,8 @@ fn scanned(text: &str, bytes: &[u8]) -> Scanned {
         Finding::Event(event) => itertools::Either::Right(event),
     });
     for frame in frames.iter().rev().step_by(3).take(4) {
-        let (a, report) = (&capture.chain.scheme.symbols, capture.pose(1, frame.place).unwrap().solve().report);
+        let (a, report) =
+            (&capture.chain.scheme.symbols, capture.pose(1, frame.place, frame.reason.clone()).unwrap().solve().report);
         let message = a.packed(report.symbols(Quantity::Message).unwrap_or_default(), width_in_bytes(&a.field));
         assert_eq!(
             (report.outcome, message.filled()),
@@ -214,7 +215,8 @@ fn a_frame_that_decodes_to_the_wrong_message_is_doubtful() {
         let whole = made(&format!("{chain}|frames=30"));
         let (sent, found) =
             (scanned(chain, &whole).messages(), scanned(chain, &[&whole[..from], &whole[from + lost..]].concat()));
-        let (doubtful, sure): (Vec<_>, Vec<_>) = found.frames.iter().partition(|frame| frame.is_doubtful);
+        let (doubtful, sure): (Vec<_>, Vec<_>) =
+            found.frames.iter().partition(|frame| frame.outcome == Outcome::Doubtful);
         assert!(
             sure.iter().all(|frame| sent.contains(&frame.message.filled())) && (1..8).contains(&doubtful.len()),
             "{chain}"

@@ -3,15 +3,18 @@
 use std::array;
 
 use super::finding::{Frame, Place};
+use super::level::levelled_variance;
 use super::pager::Pages;
 use super::reel::Reel;
 use crate::algebra::Element;
+use crate::codes::fit::Fit;
 use crate::codes::marker::Sighting;
-use crate::codes::randomiser::{Randomiser, SYNC_BYTE, shows_through};
+use crate::codes::randomiser::SYNC_BYTE;
 use crate::codes::{Bits, chance};
 use crate::notation::Order;
 use crate::problem::chain::Chain;
 use crate::problem::decoders::Reach;
+use crate::problem::kinds::Scheme;
 use crate::problem::raw::width_in_bytes;
 use crate::simulate::gf256::Codec;
 use crate::simulate::lanes::{Job, Lanes, dispatch};
@@ -19,14 +22,18 @@ use crate::timeline::Outcome;
 
 /// A frame is surely one if noise would decode as well less than once in 2 to this power.
 const CONVINCING: f64 = 16.0;
+/// The score of a frame that does not decode.
+const LOST: f64 = -2.0;
 
 pub struct Words<'a> {
     chain: &'a Chain,
     fast: Option<Fast>,
     /// By the errors in a word, −log₂ of the chance that noise would fit as well.
     evidence: Vec<f64>,
-    /// CCSDS's sequence, where it could hide in the messages.
-    hidden: Option<Bits>,
+    /// The variance of the noise that samples are taken to have, if they must be brought to one level first.
+    levelling: Option<f64>,
+    /// Whether rotating a codeword gives another.
+    rotates: bool,
     pages: Pages,
 }
 
@@ -39,10 +46,42 @@ struct Fast {
 
 pub struct Decoded {
     pub frame: Frame,
-    pub is_convincing: bool,
-    /// The corrections that run from the first or the last symbol of a word, if rotating a codeword gives another.
-    pub errors_at_ends: usize,
+    pub signs: Signs,
     /// The message of each word, if there is one, where the words are a pager's.
+    pager_words: Vec<Option<u32>>,
+}
+
+/// What a decode says about whether a frame was really sent at its place.
+#[derive(Clone, Copy)]
+pub struct Signs {
+    /// The bits of evidence for a frame there and against noise. It is a little below 0 for what does not decode.
+    pub score: f64,
+    pub is_clean: bool,
+    /// Whether it failed, or its decoder doubts it.
+    pub is_lost: bool,
+    /// Whether noise would hardly ever decode as well.
+    pub is_convincing: bool,
+    /// Whether its message is constant. Such a word fits many codes, at any shift.
+    pub is_plain: bool,
+    /// Whether it was corrected at its ends, as a frame is that is read a few symbols off.
+    pub is_edgy: bool,
+}
+
+impl Signs {
+    pub fn is_sure(self) -> bool {
+        self.is_convincing && !self.is_plain && !self.is_edgy
+    }
+}
+
+/// What the decoder made of a frame's words.
+#[derive(Default)]
+struct Mending {
+    /// For each word, unless it fails.
+    corrections: Vec<Option<Corrections>>,
+    message: Bits,
+    /// The bits of evidence from soft values, which say more than the number of errors does.
+    soft_evidence: Option<f64>,
+    doubt: Option<String>,
     pager_words: Vec<Option<u32>>,
 }
 
@@ -50,16 +89,7 @@ pub struct Decoded {
 #[derive(Clone, Copy)]
 struct Corrections {
     count: usize,
-    at_ends: usize,
-}
-
-impl Corrections {
-    #[inline]
-    fn of(count: usize, length: usize, is_changed: impl Fn(usize) -> bool) -> Corrections {
-        let (first, last) =
-            ((0..length).take_while(|&i| is_changed(i)), (0..length).rev().take_while(|&i| is_changed(i)));
-        Corrections { count, at_ends: count.min(first.count() + last.count()) }
-    }
+    is_edgy: bool,
 }
 
 struct Correct<'a>(&'a Codec, &'a mut [u8]);
@@ -74,7 +104,7 @@ impl Job for Correct<'_> {
 }
 
 impl<'a> Words<'a> {
-    pub fn new(chain: &'a Chain, is_ccsds: bool) -> Words<'a> {
+    pub fn new(chain: &'a Chain, levelling: Option<f64>) -> Words<'a> {
         let (a, n, k) = (&chain.scheme.symbols, chain.word_length(), chain.scheme.k);
         let block = chain.code.block().filter(|_| chain.scheme.reach == Reach::Checks && chain.symbol_bits == 8);
         let fast = block.and_then(|block| Codec::new(&block.code)).map(|codec| Fast {
@@ -84,29 +114,45 @@ impl<'a> Words<'a> {
         });
         let evidence =
             (0..=(n - k).min(1024)).map(|errors| chance::evidence(a.field.size(), n, (n - k) as f64, errors)).collect();
-        let hidden = is_ccsds.then(|| Randomiser::CCSDS.bits(chain.body_bits()));
-        Words { chain, fast, evidence, hidden, pages: Pages::default() }
+        let rotates = chain.code.block().is_some_and(|block| block.code.is_closed_under_rotation());
+        Words { chain, fast, evidence, levelling, rotates, pages: Pages::default() }
     }
 
-    pub fn decode(&self, reel: &mut Reel, mut place: Place) -> Decoded {
+    /// Whether a frame that is read a few symbols off may still decode.
+    pub fn survives_shifts(&self) -> bool {
+        self.rotates || self.chain.code.framing().is_some()
+    }
+
+    /// The bits in the least such shift.
+    pub fn shift_unit(&self) -> usize {
+        self.chain.code.framing().map_or(self.chain.symbol_bits, |framing| framing.rate().1)
+    }
+
+    pub fn decode(&self, reel: &mut Reel, place: Place) -> Decoded {
+        self.decoded(reel, place, true)
+    }
+
+    /// With no test of whether the decoder's result is doubtful.
+    pub fn decode_trustingly(&self, reel: &mut Reel, place: Place) -> Decoded {
+        self.decoded(reel, place, false)
+    }
+
+    fn decoded(&self, reel: &mut Reel, mut place: Place, may_doubt: bool) -> Decoded {
         let (chain, step) = (self.chain, place.seen.at);
         let missing = place.dropped * chain.words * chain.symbol_bits;
         let (bits, start) = reel.bits(place.track, step..step + chain.reach() - missing);
         let body = chain.randomised(
             chain.body(bits, Sighting { at: step - start, ..place.seen }).start(chain.body_bits() - missing),
         );
-        let mut pager_words = Vec::new();
-        let (errors, mut message) = match &self.fast {
+        let Mending { corrections: errors, mut message, soft_evidence, doubt, pager_words } = match &self.fast {
             Some(fast) => self.by_fast_path(fast, body.whole_bytes()),
-            None => {
-                let own = step + chain.lead()..step + chain.period();
-                let values = chain.scheme.is_soft.then(|| reel.tape.values(own).into_iter().map(f64::from));
-                self.by_engine(
-                    &body,
-                    values.map(|values| chain.ratios(values, place.seen.is_inverted)),
-                    &mut pager_words,
-                )
+            None if chain.scheme.is_soft => {
+                let values = reel.tape.values(step + chain.lead()..step + chain.period());
+                let gain = self.levelling.map_or(chain.gain, |noise| 2.0 / levelled_variance(&values, noise));
+                let ratios = chain.ratios(values.into_iter().map(f64::from), gain, place.seen.is_inverted);
+                self.by_engine(&body, Some(ratios), may_doubt)
             }
+            None => self.by_engine(&body, None, may_doubt),
         };
         let mut failed_words: Vec<usize> = (0..errors.len()).filter(|&word| errors[word].is_none()).collect();
         if let Some(masks) = chain.dispersal.as_ref().filter(|_| failed_words.is_empty()) {
@@ -118,29 +164,52 @@ impl<'a> Words<'a> {
             }
             message = message.plus(&masks[place.seen.packet]);
         }
-        let evidence: f64 =
-            errors.iter().flatten().map(|word| self.evidence.get(word.count).map_or(0.0, |bits| bits.max(0.0))).sum();
-        let rotates =
-            place.dropped == 0 && chain.code.block().is_some_and(|block| block.code.is_closed_under_rotation());
-        let errors_at_ends =
-            errors.iter().flatten().filter(|_| rotates && evidence >= CONVINCING).map(|word| word.at_ends).sum();
+        let of_count = |word: &Corrections| self.evidence.get(word.count).map_or(LOST, |bits| bits.max(LOST));
+        let evidence = match soft_evidence {
+            _ if place.dropped > 0 => {
+                let Scheme { symbols, n, k, .. } = &chain.scheme;
+                let of_word = |word: &Corrections| {
+                    chance::evidence(symbols.field.size(), n - place.dropped, (n - k) as f64, word.count)
+                };
+                errors.iter().flatten().map(of_word).sum()
+            }
+            Some(bits) => bits,
+            None => errors.iter().flatten().map(of_count).sum::<f64>(),
+        };
+        let is_edgy = place.dropped == 0 && self.survives_shifts() && errors.iter().flatten().any(|word| word.is_edgy);
         let errors = errors.iter().flatten().map(|word| word.count).sum();
         let (outcome, message) = match (failed_words.is_empty(), errors) {
             (false, _) => (Outcome::Failed, Bits::default()),
             (true, 0) => (Outcome::Clean, message),
             (true, _) => (Outcome::Corrected, message),
         };
-        let is_convincing = outcome.is_success() && evidence >= CONVINCING;
-        Decoded {
-            frame: Frame { place, outcome, errors, failed_words, message, ..Frame::default() },
-            is_convincing,
-            errors_at_ends,
-            pager_words,
+        let mut frame = Frame { place, outcome, errors, failed_words, message, ..Frame::default() };
+        if let Some(reason) = doubt {
+            frame.doubt(&reason);
         }
+        let is_lost = !frame.outcome.is_success();
+        let signs = Signs {
+            score: if is_lost { LOST } else { (evidence - 1.0).max(LOST) },
+            is_clean: frame.outcome == Outcome::Clean,
+            is_lost,
+            is_convincing: !is_lost && evidence >= CONVINCING,
+            is_plain: !is_lost && self.is_constant(&frame.message),
+            is_edgy: !is_lost && is_edgy,
+        };
+        Decoded { frame, signs, pager_words }
     }
 
-    /// The errors of each word, unless it fails, and the frame's message.
-    fn by_fast_path(&self, fast: &Fast, body: &[u8]) -> (Vec<Option<Corrections>>, Bits) {
+    /// Whether each word's message repeats one symbol.
+    fn is_constant(&self, message: &Bits) -> bool {
+        let depth = if self.chain.is_interleaved { self.chain.words } else { 1 };
+        let row = depth * width_in_bytes(&self.chain.scheme.symbols.field);
+        if message.len() <= row {
+            return message.iter().all(|bit| !bit);
+        }
+        (row..message.len()).all(|at| message.bit(at) == message.bit(at - row))
+    }
+
+    fn by_fast_path(&self, fast: &Fast, body: &[u8]) -> Mending {
         let chain = self.chain;
         let (n, checks, length) = (chain.scheme.n, chain.scheme.n - chain.scheme.k, body.len() / chain.words);
         let (is_descending, kept) = (chain.scheme.layout.order == Order::Descending, length - checks);
@@ -176,47 +245,52 @@ impl<'a> Words<'a> {
                     (changed, count) = (changed & !(0xFF << (8 * byte)), count + 1);
                 }
             }
-            Some(Corrections::of(count, length, |i| held[i] != arrived[i]))
+            Some(Corrections { count, is_edgy: [0, length - 1].iter().any(|&i| held[i] != arrived[i]) })
         };
-        ((0..chain.words).map(decode).collect(), Bits::of_bytes(message))
+        let corrections = (0..chain.words).map(decode).collect();
+        Mending { corrections, message: Bits::of_bytes(message), ..Mending::default() }
     }
 
-    fn by_engine(
-        &self,
-        body: &Bits,
-        ratios: Option<Vec<f64>>,
-        pager_words: &mut Vec<Option<u32>>,
-    ) -> (Vec<Option<Corrections>>, Bits) {
+    fn by_engine(&self, body: &Bits, ratios: Option<Vec<f64>>, may_doubt: bool) -> Mending {
         let (chain, a) = (self.chain, &self.chain.scheme.symbols);
-        let symbols = a.unpacked(body, chain.symbol_bits);
-        let decode = |word: usize| {
-            let ratios = ratios.as_ref().map(|ratios| chain.share(ratios, word, 1));
-            chain.decode_word(&chain.share(&symbols, word, 1), ratios.as_deref())
-        };
-        let words: Vec<_> = (0..chain.words).map(decode).collect();
-        if chain.has_parity && chain.marker.is_some() {
-            pager_words
-                .extend(words.iter().map(|word| Some(Bits::of_word(&word.as_ref()?.message).number(0..21) as u32)));
+        let (symbols, mut mending) = (a.unpacked(body, chain.symbol_bits), Mending::default());
+        let mut messages = Vec::new();
+        for index in 0..chain.words {
+            let (word, ratios) =
+                (chain.share(&symbols, index, 1), ratios.as_ref().map(|all| chain.share(all, index, 1)));
+            let mended = chain.decode_word(&word, ratios.as_deref(), may_doubt);
+            if chain.has_parity && chain.marker.is_some() {
+                mending.pager_words.push(mended.as_ref().map(|it| Bits::of_word(&it.message).number(0..21) as u32));
+            }
+            mending.corrections.push(
+                mended.as_ref().map(|it| Corrections {
+                    count: it.positions.len(),
+                    is_edgy: self.is_edgy(&it.positions, word.len()),
+                }),
+            );
+            let Some(mended) = mended else { continue };
+            if let Some(values) = &ratios {
+                let fit = Fit { values, codeword: &mended.codeword, k: chain.scheme.k };
+                *mending.soft_evidence.get_or_insert(0.0) += fit.evidence();
+            }
+            mending.doubt = mending.doubt.or(mended.doubt.map(|reason| reason.to_string()));
+            messages.push(mended.message);
         }
-        let errors = words
-            .iter()
-            .map(|word| {
-                let positions = &word.as_ref()?.positions;
-                Some(Corrections::of(positions.len(), symbols.len() / chain.words, |i| {
-                    positions.binary_search(&i).is_ok()
-                }))
-            })
-            .collect();
-        let messages: Option<Vec<_>> = words.into_iter().map(|word| Some(word?.message)).collect();
-        (
-            errors,
-            messages.map(|messages| a.packed(&chain.joined(&messages), width_in_bytes(&a.field))).unwrap_or_default(),
-        )
+        if messages.len() == chain.words {
+            mending.message = a.packed(&chain.joined(&messages), width_in_bytes(&a.field));
+        }
+        mending
     }
 
-    /// Whether CCSDS's sequence shows through a message.
-    pub fn is_randomised(&self, message: &Bits) -> bool {
-        self.hidden.as_ref().is_some_and(|sequence| shows_through(message.whole_bytes(), sequence.whole_bytes()))
+    /// Whether a word's corrections gather at its ends. A convolutional code spreads them over its first and last steps.
+    fn is_edgy(&self, positions: &[usize], length: usize) -> bool {
+        let Some(framing) = self.chain.code.framing() else {
+            return positions.first() == Some(&0) || positions.last() == Some(&(length - 1));
+        };
+        let end = framing.bits_in(2 * (framing.code().memory() + 1)).min(length / 3);
+        let in_middle = positions.iter().filter(|&&at| (end..length - end).contains(&at)).count();
+        let expected = in_middle * 2 * end / (length - 2 * end);
+        positions.len() - in_middle > 2 * expected + usize::from(in_middle > 0)
     }
 
     /// The calls in a pager's batch. `goes_on` says that it comes straight after the last.

@@ -45,8 +45,8 @@ pub enum Origin {
     Printable,
     /// A binary file that was taken for plain bytes, with the type that it seems to have instead.
     Untyped(Option<RawType>),
-    /// A binary file of a stated type, with any doubt about that.
-    Typed(Option<String>),
+    /// A binary file of a stated type, with any other type that it looks more like.
+    Typed(Option<RawType>),
 }
 
 /// Raw bytes as the text of a word, unless there are more than any word holds.
@@ -146,9 +146,11 @@ impl Keys {
         self.get("input-type").is_some_and(|name| normalised(name) == TYPED)
     }
 
+    /// The type that is given, or else the one that the extension of the received file names.
     pub fn input_type(&self) -> Read<Option<RawType>> {
         let types = RawType::NAMED.map(|(name, raw_type)| (name, Some(raw_type)));
-        Ok(self.choice("input-type", &[&types[..], &[(TYPED, None)]].concat())?.flatten())
+        let by_extension = || RawType::of_path(Path::new(self.entry("received")?.path()?));
+        Ok(self.choice("input-type", &[&types[..], &[(TYPED, None)]].concat())?.unwrap_or_else(by_extension))
     }
 
     /// The sign of a soft value that stands for 0.
@@ -250,13 +252,5 @@ impl Keys {
         }
         let message = format!("{}; if it is packed bits after all, input-type is bytes", guess.advice());
         Err(InputError::new(message).of_key("received").found_at(origin.as_deref()))
-    }
-
-    /// The doubts about the types of the files.
-    pub(super) fn doubts(&self) -> impl Iterator<Item = String> {
-        self.iter().filter_map(|entry| match &entry.made_from {
-            Origin::Typed(doubt) => Some(format!("`{}` {}", entry.name, doubt.as_ref()?)),
-            _ => None,
-        })
     }
 }

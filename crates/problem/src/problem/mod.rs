@@ -6,6 +6,7 @@ mod bounds;
 mod calculation;
 pub mod chain;
 pub mod code;
+pub mod conventions;
 pub mod decode;
 pub mod decoders;
 mod error;
@@ -19,6 +20,7 @@ pub mod kinds;
 mod lists;
 mod mending;
 mod name;
+mod neighbours;
 mod order;
 pub mod pager;
 mod passing;
@@ -27,7 +29,7 @@ pub mod plan;
 pub mod presets;
 mod qr;
 pub mod qr_format;
-mod question;
+pub mod question;
 #[cfg(test)]
 mod question_tests;
 pub mod raw;
@@ -149,9 +151,9 @@ impl Problem {
         let spelled_out = chain::spelled_out(&keys, task)?;
         let source = Source::new(&spelled_out, "", &notes)?;
         let mut plan = match task {
-            Task::Decode if source.is_chain() => source.decode_chain().map(|plan| source.warning_of_randomiser(plan)),
+            Task::Decode if source.is_chain() => source.decode_chain().map(|plan| source.minding_randomiser(plan)),
             Task::Encode if source.is_chain() => source.encode_chain(),
-            Task::Decode => source.decode().map(|plan| source.warning_of_randomiser(plan)),
+            Task::Decode => source.decode().map(|plan| source.minding_randomiser(plan)),
             Task::Encode => source.encode(),
             Task::Inspect => source.inspect(),
             Task::Field => source.field_table(),
@@ -169,7 +171,7 @@ impl Problem {
         spelled_out.refuse_untyped(&plan)?;
         plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
         let letters = source.letters()?.with_primitive(plan.alphabet.letter);
-        let remarks = keys.doubts().chain(notes.remarks(&keys)).collect();
+        let remarks = notes.remarks(&keys);
         Ok(Problem {
             task,
             plan,
@@ -178,7 +180,8 @@ impl Problem {
             remarks,
             unused: notes.unused(&keys),
             keys: keys.current(),
-        })
+        }
+        .minding_neighbours())
     }
 
     pub fn report(&self, mut out: Recorder) -> Report {
@@ -240,7 +243,7 @@ impl Solution {
         self.report.outcome
     }
 
-    /// Why the decoder failed, if it did.
+    /// Why the decoder failed, or why its result is doubtful.
     pub fn reason(&self) -> Option<String> {
         self.report.reason.as_ref().map(|reason| Printer { ascii: false, letters: self.letters }.text(reason))
     }

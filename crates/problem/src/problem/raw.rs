@@ -1,5 +1,7 @@
 //! The types of binary files: reading them, writing them, and telling one from another.
 
+use std::path::Path;
+
 use itertools::Itertools;
 
 use crate::algebra::Field;
@@ -34,6 +36,12 @@ impl RawType {
 
     pub fn name(self) -> &'static str {
         RawType::NAMED[self as usize].0
+    }
+
+    /// The type that a file's extension names, such as `.i8`.
+    pub fn of_path(path: &Path) -> Option<RawType> {
+        let extension = path.extension()?.to_str()?;
+        RawType::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(extension)).map(|&(_, raw_type)| raw_type)
     }
 
     pub fn is_soft(self) -> bool {
@@ -93,8 +101,8 @@ impl RawType {
         }
     }
 
-    /// Refuses a file that cannot be of this type, and gives any doubt about one that can.
-    pub fn check(self, bytes: &[u8]) -> Result<Option<String>, String> {
+    /// Refuses a file that cannot be of this type. For one that can, gives any other type that it looks more like.
+    pub fn check(self, bytes: &[u8]) -> Result<Option<RawType>, String> {
         let (guess, sample) = (RawType::guess(bytes), &bytes[..bytes.len().min(SAMPLE)]);
         let other = guess.filter(|&guess| guess != self).map(RawType::advice);
         let refusal = |cause: String| {
@@ -114,16 +122,17 @@ impl RawType {
                 let is_gapped = |first: usize| {
                     values.len() >= FEWEST && values.iter().skip(first).step_by(2).all(|&value| value == 0.0)
                 };
-                Ok((is_gapped(0) != is_gapped(1)).then(|| {
-                    "has 0 for every other value, as 64-bit floats and complex samples do under input-type f32".into()
-                }))
+                if is_gapped(0) != is_gapped(1) {
+                    return Err("every other value in this file is 0, so it holds 64-bit floats or complex samples; input-type f32 takes one real 32-bit float for each bit".into());
+                }
+                Ok(None)
             }
             (RawType::I8 | RawType::U8, Some(RawType::Bits | RawType::F32)) => refusal("it has another pattern".into()),
             (RawType::I8, _) if sample.len() >= FEWEST && sample.iter().all(|byte| [0, 255].contains(byte)) && !sample.iter().all_equal() => {
                 Err(format!("this file is not of input-type i8: its values are all 0 and -1; {}", RawType::U8.advice()))
             }
             (RawType::U8, _) if sample.len() >= FEWEST && sample.iter().all(|&byte| byte < 32) && !sample.iter().all_equal() => {
-                Ok(Some("has only small values, which all mean a sure 0: under input-type u8, 128 is unsure and 255 a sure 1".into()))
+                Err("this file is not of input-type u8: all its values are below 32, and so mean 0; scale them so that 128 is unsure and 255 a sure 1".into())
             }
             (RawType::I8 | RawType::U8, _) => {
                 let mut sizes = sizes(sample);
@@ -138,9 +147,9 @@ impl RawType {
                     RawType::U8
                 };
                 let is_doubtful = sample.len() >= 8 * FEWEST && is_misread(&sizes);
-                Ok(is_doubtful.then(|| format!("is spread unlike {}: {}", self.described(), rival.advice())))
+                Ok(is_doubtful.then_some(rival))
             }
-            (RawType::Bytes, _) => Ok(other.map(|advice| format!("was read as plain bytes, but {advice}"))),
+            (RawType::Bytes, _) => Ok(guess),
         }
     }
 

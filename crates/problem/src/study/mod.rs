@@ -3,10 +3,11 @@
 pub mod against;
 pub mod check;
 pub mod class;
-pub mod conventions;
 pub mod hints;
 pub mod identify;
 #[cfg(test)]
 mod tests;
 pub mod topics;
 pub mod vectors;
+
+pub use crate::problem::conventions;

@@ -9,7 +9,10 @@ use crate::testing::{encoded, problem};
 #[test]
 fn hints_name_the_convention_and_are_silent_on_random_words() {
     let mut dice = Dice::new(8);
-    let hint = |problem: Problem| hints::line(&problem, &problem.solve().report);
+    let hint = |problem: Problem| {
+        let report = problem.solve().report;
+        hints::line(&problem, &report).or(report.neighbour.map(|neighbour| neighbour.text))
+    };
     for (sent, read, wanted) in [
         ("conv(171,133)|octal=newest-low", "conv(171,133)", "octal = newest-low"),
         ("wifi", "voyager", "conv(133,171)"),

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::algebra::Element;
+use crate::codes::fit::Fit;
 use crate::engine::Belief;
+use crate::explain::doubt::{self, LIKE_NOISE};
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted};
@@ -70,6 +72,8 @@ pub struct Ending<'a> {
     pub is_systematic: bool,
     /// How far the message can be trusted, if nothing is known of what was sent.
     pub verdict: Text,
+    /// The decoder's own reason to doubt its message, if it has one.
+    pub doubt: Option<Text>,
     pub line: usize,
     /// For a turbo decoder, the number of its last turn, by which the parts are named.
     pub turn: Option<usize>,
@@ -115,7 +119,13 @@ impl Ending<'_> {
         focus.map_or_else(|| table.clone().unfocused(), |bit| table.clone().focused(bit))
     }
 
-    pub fn conclude(&self, out: &mut Recorder, encode: &dyn Fn(&[Element]) -> Vec<Element>) -> Cancellable<()> {
+    /// `decode` gives the message that the same decoder finds in other ratios.
+    pub fn conclude(
+        &self,
+        out: &mut Recorder,
+        encode: &dyn Fn(&[Element]) -> Vec<Element>,
+        decode: &dyn Fn(&[f64]) -> Vec<Element>,
+    ) -> Cancellable<()> {
         let a = Alphabet::bits();
         let message: Arc<[Element]> = self.beliefs.iter().map(Belief::decision).collect();
         let codeword: Arc<[Element]> = encode(&message).into();
@@ -124,7 +134,16 @@ impl Ending<'_> {
         let errors = self.ratios.iter().zip(&*codeword).filter(is_against).count();
         let pairs = self.sent.into_iter().flatten().zip(&*message);
         let wrong = pairs.positions(|(sent, decoded)| sent != decoded).collect_vec();
+        let fit = Fit { values: self.ratios, codeword: &codeword, k: message.len() };
+        let doubt = if self.sent.is_some() || !out.may_doubt() || errors + erased == 0 {
+            None
+        } else if self.doubt.is_none() && fit.is_like_noise(|ratios| Some(encode(&decode(ratios)))) {
+            Some(LIKE_NOISE.into())
+        } else {
+            self.doubt.clone()
+        };
         let outcome = match errors + erased {
+            _ if doubt.is_some() => Outcome::Doubtful,
             _ if !wrong.is_empty() => Outcome::Miscorrected,
             0 => Outcome::Clean,
             _ => Outcome::Corrected,
@@ -137,10 +156,13 @@ impl Ending<'_> {
                 _ => capitalised(outcome.name()).into(),
             };
             let tie = self.beliefs.iter().position(|belief| belief.posterior() == 0.0);
-            let (tone, why) = match (wrong.len(), tie) {
-                (0, Some(bit)) => (Tone::Marked, text!("Bit {} is a tie, so its 0 is a guess. {}", bit, self.verdict)),
-                (0, None) => (Tone::Good, self.verdict.clone()),
-                (count, _) => {
+            let (tone, why) = match (wrong.len(), tie, &doubt) {
+                (.., Some(reason)) => (Tone::Bad, doubt::explained(reason)),
+                (0, Some(bit), _) => {
+                    (Tone::Marked, text!("Bit {} is a tie, so its 0 is a guess. {}", bit, self.verdict))
+                }
+                (0, None, _) => (Tone::Good, self.verdict.clone()),
+                (count, ..) => {
                     (Tone::Bad, text!("This differs from what was sent in {}. {}", counted(count, "bit"), self.verdict))
                 }
             };
@@ -161,6 +183,9 @@ impl Ending<'_> {
         out.answer(Quantity::Message, a.of_word(message));
         out.answer(Quantity::Codeword, a.of_word(codeword));
         out.report.outcome = outcome;
+        if let Some(reason) = doubt {
+            out.doubt(reason);
+        }
         Ok(())
     }
 }

@@ -197,6 +197,9 @@ pub fn decode(out: &mut Recorder, frame: &SoftFrame) -> Cancellable<()> {
          wrong bits is {}.",
         if expected < 0.005 { "below 0.01".into() } else { format!("{expected:.2}") }
     );
-    let ending = Ending { beliefs, ratios, sent: sent.as_deref(), is_systematic, verdict, line: 3, turn: None };
-    ending.conclude(out, &|message| framing.encode(message))
+    let ending =
+        Ending { beliefs, ratios, sent: sent.as_deref(), is_systematic, verdict, doubt: None, line: 3, turn: None };
+    ending.conclude(out, &|message| framing.encode(message), &|noise| {
+        Bcjr::new(framing, noise, &[], *summation).message()
+    })
 }

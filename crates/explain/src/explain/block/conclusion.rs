@@ -7,8 +7,11 @@ use super::reasons::nearness::{self, Lookahead};
 use super::spheres::Spheres;
 use super::{Block, DecoderScript, Decoding, Found, counting};
 use crate::algebra::{Element, Poly};
-use crate::codes::{Encoding, chance};
+use crate::codes::fit::Fit;
+use crate::codes::{Encoding, Received};
 use crate::engine::{Correction, Failure};
+use crate::explain::doubt::{self, LIKE_NOISE};
+use crate::explain::trellis::hard_value;
 use crate::notation::Order;
 use crate::scene::{Cell, Fact, Method, Name, Op, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
@@ -32,7 +35,7 @@ pub fn decode(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript)
     }
     out.method(&METHOD).show(Stage::Start, || start(this))?;
     match decoder.run(out, this)? {
-        Ok(found) => succeed(out.method(&METHOD), this, &found),
+        Ok(found) => succeed(out.method(&METHOD), this, decoder, &found),
         Err(failure) => {
             out.method(&METHOD).show(Stage::Failed, || failed(this, failure))?;
             out.fail(reason(this, failure));
@@ -189,11 +192,26 @@ fn message(this: &Decoding, codeword: &[Element], message: &[Element]) -> Fact {
     }
 }
 
-fn succeed(out: &mut Recorder, this: &Arc<Decoding>, found: &Found) -> Cancellable<()> {
+/// A polar code's decoders never give up, so only the fit can tell its frames from noise.
+fn is_like_noise(this: &Decoding, decoder: &DecoderScript, codeword: &[Element]) -> bool {
+    if this.code.as_polar().is_none() {
+        return false;
+    }
+    let values = match this.received.ratios() {
+        Some(ratios) => ratios.to_vec(),
+        None => this.received.iter().map(|bit| hard_value(bit).into()).collect(),
+    };
+    let decode = decoder.silent(this);
+    Fit { values: &values, codeword, k: this.code.k() }
+        .is_like_noise(|noise| decode(&Received::soft(this.code.field(), noise).ok()?).ok()?.codeword)
+}
+
+fn succeed(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript, found: &Found) -> Cancellable<()> {
     let Correction { positions, error, codeword, .. } = &found.correction;
     let outcome = match (&this.sent, codeword) {
         (Some(sent), Some(codeword)) if **sent != codeword[..] => Outcome::Miscorrected,
         _ if positions.is_empty() => Outcome::Clean,
+        (None, Some(codeword)) if out.may_doubt() && is_like_noise(this, decoder, codeword) => Outcome::Doubtful,
         _ => Outcome::Corrected,
     };
     let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.code.message_of(codeword)));
@@ -205,12 +223,10 @@ fn succeed(out: &mut Recorder, this: &Arc<Decoding>, found: &Found) -> Cancellab
         out.answer(Quantity::Codeword, this.word(codeword));
         out.answer(Quantity::Message, message.value);
     }
-    if outcome == Outcome::Corrected && this.sent.is_none() {
-        let chance =
-            found.chance.unwrap_or_else(|| chance::of_fit(this.code.field(), this.code.k(), &this.received, error));
-        chance::remark(chance).into_iter().for_each(|remark| out.remark(remark));
-    }
     out.report.outcome = outcome;
+    if outcome == Outcome::Doubtful {
+        out.doubt(LIKE_NOISE.into());
+    }
     Ok(())
 }
 
@@ -240,6 +256,7 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
         (Outcome::Miscorrected, _) => {
             text!("This is a codeword, but not the one that was sent. {}", how_misled(this, &found.correction))
         }
+        (Outcome::Doubtful, _) => doubt::explained(&LIKE_NOISE.into()),
         (Outcome::Clean, _) => text!("The word is a codeword as it stands, so nothing is changed."),
         (_, Some(doubt)) => doubt.clone(),
         _ if this.sent.is_some() => text!("This is the codeword that was sent."),

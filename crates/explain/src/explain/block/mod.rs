@@ -118,13 +118,11 @@ pub struct Found {
     pub correction: Correction,
     /// Why this codeword may or may not be the one that was sent, if that is not simply its nearness.
     pub doubt: Option<Text>,
-    /// The chance that noise would give as good a result, if the number of errors would overstate it.
-    pub chance: Option<f64>,
 }
 
 impl From<Correction> for Found {
     fn from(correction: Correction) -> Found {
-        Found { correction, doubt: None, chance: None }
+        Found { correction, doubt: None }
     }
 }
 

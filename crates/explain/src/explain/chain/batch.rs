@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::{METHOD, spelled};
 use crate::algebra::Element;
 use crate::codes::Bits;
+use crate::explain::doubt;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
@@ -21,12 +22,16 @@ pub struct Batch {
     /// Whether the last bit of each makes its parity even.
     pub has_parity: bool,
     pub base: usize,
+    /// The message that was sent, if it is known.
+    pub sent: Option<Vec<Option<Element>>>,
 }
 
 pub struct Word {
     pub arrived: Vec<Option<Element>>,
     /// The codeword and its message, unless the decoder gave up.
     pub mended: Option<(Vec<Element>, Vec<Element>)>,
+    /// Why that message is only a guess, if it is.
+    pub doubt: Option<Text>,
     pub inside: Child,
 }
 
@@ -64,27 +69,38 @@ impl Batch {
             return Ok(());
         }
         let (codeword, message): (Vec<_>, Vec<_>) = self.words.iter().filter_map(|word| word.mended.clone()).unzip();
+        let is_wrong = self.sent.as_ref().is_some_and(|sent| !sent.iter().flatten().eq(message.iter().flatten()));
         let (length, message) = (codeword[0].len(), self.symbols.of_word(message.concat()));
         let of_word =
             |(index, word): (usize, &Word)| word.changed().into_iter().map(move |place| index * length + place);
         let positions = self.words.iter().enumerate().flat_map(of_word).map(|place| place + self.base).collect_vec();
-        let outcome = if positions.is_empty() { Outcome::Clean } else { Outcome::Corrected };
+        let outcome = match positions.len() {
+            _ if is_wrong => Outcome::Miscorrected,
+            0 => Outcome::Clean,
+            _ => Outcome::Corrected,
+        };
+        let verdict =
+            if is_wrong { "This is not the message that was sent." } else { "Their messages follow one another." };
         out.show(Stage::Message, || {
             Scene::new(capitalised(outcome.name()))
                 .pane(self.table(self.words.len()))
                 .fact(Name::of("message").fact(message.clone()).from([MENDED]))
                 .why(text!(
-                    "Every word is now a codeword, with {} changed in all. Their messages follow one another.",
-                    counted(positions.len(), "symbol")
+                    "Every word is now a codeword, with {} changed in all. {}",
+                    counted(positions.len(), "symbol"),
+                    verdict
                 ))
-                .tone(Tone::Good)
+                .tone(if is_wrong { Tone::Bad } else { Tone::Good })
                 .line(4)
         })?;
         out.answer(Quantity::Positions, Value::list(positions));
         out.answer(Quantity::Codeword, self.symbols.of_word(codeword.concat()));
         out.answer(Quantity::Message, message);
         out.report.outcome = outcome;
-        Ok(())
+        match self.words.iter().zip(self.base..).find_map(|(word, number)| Some((number, word.doubt.as_ref()?))) {
+            Some((number, reason)) => doubt::overrule(out, text!("in word {}, {}", number, reason)),
+            None => Ok(()),
+        }
     }
 
     /// Bits are shown in hex, as pagers' words are written.

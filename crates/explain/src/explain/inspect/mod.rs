@@ -22,8 +22,8 @@ use num_bigint::BigInt;
 use super::block::Block;
 use super::reduction::Reducing;
 use crate::algebra::Matrix;
-use crate::codes::BlockCode;
 use crate::codes::derive::Derivation;
+use crate::codes::{BlockCode, chance};
 use crate::engine::reduction::Reduction;
 use crate::scene::{Method, Name, Quantity, Scene, Table, Value};
 use crate::text::{Text, counted};
@@ -85,11 +85,22 @@ pub fn block(out: &mut Recorder, block: &Block, origin: Option<&Origin>, crossov
     cosets::tell(out, &block, weights.as_deref(), crossover)?;
     bursts::tell(out, &block)?;
     codebook::tell(out, &block)?;
+    noise_passes(out, &block);
     summarise(out, &block)
 }
 
+/// The share of all words that lie in the spheres round the codewords, if the distance is known.
+fn noise_passes(out: &mut Recorder, block: &Block) {
+    let Some(&Value::Count(distance @ 1..)) = out.report.get(Quantity::Distance) else { return };
+    let (q, n) = (block.code.field().size(), block.code.n());
+    let checks = (n - block.code.k()) as f64 * f64::from(q).log2();
+    let share = (chance::sphere(q, n, (distance as usize - 1) / 2) - checks).exp2();
+    // Six figures hide the rounding, which differs between machines.
+    out.answer(Quantity::NoisePasses, format!("{share:.5e}").parse().unwrap_or(share));
+}
+
 fn summarise(out: &mut Recorder, block: &Block) -> Cancellable<()> {
-    const RESULTS: [(Quantity, &str); 9] = [
+    const RESULTS: [(Quantity, &str); 10] = [
         (Quantity::N, "length $n$"),
         (Quantity::K, "dimension $k$"),
         (Quantity::Distance, "distance $d$"),
@@ -98,6 +109,7 @@ fn summarise(out: &mut Recorder, block: &Block) -> Cancellable<()> {
         (Quantity::BurstLength, "longest burst"),
         (Quantity::Mds, "MDS"),
         (Quantity::Perfect, "perfect"),
+        (Quantity::NoisePasses, "share of random words corrected"),
         (Quantity::Generator, "generator $g(x)$"),
     ];
     let row =

@@ -8,7 +8,6 @@ use super::exchange::{BELIEF, Exchange, TO_CHECK};
 use super::walk::turns;
 use super::{Checked, FAILED, accepted, cycle, matrix, reasons};
 use crate::codes::limits;
-use crate::engine::propagation::CERTAIN;
 use crate::engine::{CheckRule, Correction, Decode, Passing, Propagation, Round, Schedule, finished};
 use crate::explain::block::soft::RATIO;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
@@ -49,9 +48,6 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, passing: 
         Some(syndrome) => Propagation::from_syndrome(&code.graph, syndrome, &this.received, passing)?,
         None => Propagation::new(&code.graph, &this.received, passing)?,
     };
-    if this.received.ratios().into_iter().flatten().any(|ratio| ratio.abs() > CERTAIN) {
-        out.remark("a ratio beyond ±10^9 stands for certainty, and is held as ±10^9".into());
-    }
     let method = if passing.rule == CheckRule::SumProduct { &SUM_PRODUCT } else { &MIN_SUM };
     match &this.syndromes {
         Some(syndrome) => out.reason(Stage::Graph, &(code.clone(), syndrome[..].into()), reasons::syndrome),

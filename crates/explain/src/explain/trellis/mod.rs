@@ -51,6 +51,11 @@ impl Frame {
         Frame { framing: framing.clone(), arrived, decimals: None, flipped: false, sent: None, depth: None }
     }
 
+    /// What arrived, as real numbers.
+    pub fn values(&self) -> Vec<f64> {
+        self.arrived.iter().map(|&value| value.into()).collect()
+    }
+
     /// The number of bits that are not erased.
     pub fn known(&self) -> usize {
         self.arrived.iter().filter(|&&value| value != 0).count()

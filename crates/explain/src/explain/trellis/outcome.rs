@@ -8,8 +8,9 @@ use itertools::Itertools;
 use super::traceback::Path;
 use super::{Context, Frame, INPUT, RECEIVED};
 use crate::algebra::Element;
-use crate::codes::chance;
+use crate::codes::fit::Fit;
 use crate::engine::Viterbi;
+use crate::explain::doubt::{self, LIKE_NOISE};
 use crate::explain::inspect::convolutional::radius;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Name, Pane, Quantity, Scene, Table, Tone};
@@ -77,20 +78,13 @@ fn how_misled(frame: &Frame, sent: &[Element], metric: u64) -> &'static str {
     }
 }
 
-/// At most the chance that noise would fit some path as well.
-fn chance_of(path: &Path, errors: usize, metric: u64) -> f64 {
-    let (cx, known) = (&path.cx, path.cx.frame.known());
-    let patterns = match cx.frame.decimals {
-        None => chance::sphere(2, known, errors),
-        Some(_) => chance::soft_sphere(cx.frame.arrived.iter().map(|value| value.unsigned_abs().into()), metric as f64),
-    };
-    (patterns + (cx.trellis.free_steps() * cx.code().k()) as f64 - known as f64).exp2()
-}
-
-/// A short exercise is let off, since it could hardly fit better.
-fn is_like_noise(path: &Path, errors: usize, metric: u64) -> bool {
-    const SHORTEST: usize = 100;
-    path.cx.frame.known() >= SHORTEST && chance_of(path, errors, metric) > 1.0
+fn is_like_noise(frame: &Frame, codeword: &[Element], k: usize) -> bool {
+    Fit { values: &frame.values(), codeword, k }.is_like_noise(|values| {
+        let arrived = values.iter().map(|&value| value as i32).collect();
+        let mut out = Recorder::codeword_only();
+        super::decode(&mut out, &Frame { arrived, ..frame.clone() }).ok()?;
+        Some(out.report.symbols(Quantity::Codeword)?.to_vec())
+    })
 }
 
 /// How far the decoded message can be trusted.
@@ -102,11 +96,7 @@ fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize, me
     let is_hard = frame.decimals.is_none() && !frame.arrived.contains(&0);
     let (tone, why) = match (outcome, radius(&frame.framing).filter(|_| is_hard)) {
         (Outcome::Clean, _) => (Tone::Good, "One path agrees with every received bit, so nothing is changed."),
-        _ if is_like_noise(path, errors, metric) => (
-            Tone::Bad,
-            "Random bits would lie about as near to some path, so this message is not to be trusted. The frame may be \
-             noise, or follow another convention.",
-        ),
+        (Outcome::Doubtful, _) => return (Tone::Bad, doubt::explained(&LIKE_NOISE.into())),
         _ if frame.depth.is_some() => (
             Tone::Good,
             "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again.",
@@ -139,6 +129,7 @@ pub(super) fn conclude(out: &mut Recorder, path: &Path, viterbi: &Viterbi) -> Ca
     let outcome = match &frame.sent {
         Some(sent) if *sent != message => Outcome::Miscorrected,
         _ if errors + erased == 0 => Outcome::Clean,
+        None if out.may_doubt() && is_like_noise(frame, &codeword, message.len()) => Outcome::Doubtful,
         _ => Outcome::Corrected,
     };
     out.show(Stage::Message, || {
@@ -178,9 +169,9 @@ pub(super) fn conclude(out: &mut Recorder, path: &Path, viterbi: &Viterbi) -> Ca
     out.answer(Quantity::Metric, cx.cost(metric));
     out.answer(Quantity::Message, a.of_word(message));
     out.answer(Quantity::Codeword, a.of_word(codeword));
-    if outcome == Outcome::Corrected && frame.sent.is_none() {
-        chance::remark(chance_of(path, errors, metric)).into_iter().for_each(|remark| out.remark(remark));
-    }
     out.report.outcome = outcome;
+    if outcome == Outcome::Doubtful {
+        out.doubt(LIKE_NOISE.into());
+    }
     Ok(())
 }

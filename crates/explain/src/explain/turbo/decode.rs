@@ -116,18 +116,20 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
         .event("agreement", move |&turn, _| turn > 0 && judged.turn(turn).turned == 0);
     out.run((0..run.turns()).inspect(move |&turn| _ = this.turn(turn)), part).map(drop)?;
     let last = run.turn(run.turns() - 1);
-    let verdict = match last.turned {
-        0 => text!("The two decoders agree on every bit. The posteriors are the second one's last."),
+    let (verdict, doubt) = match last.turned {
+        0 => (text!("The two decoders agree on every bit. The posteriors are the second one's last."), None),
         turned => {
-            let doubt = format!("the two decoders still disagree on {}", counted(turned, "bit"));
-            out.remark(format!("{doubt}, so the message is not to be trusted; more iterations may settle it"));
-            text!("{}, so the message is not to be trusted. More iterations may settle it.", doubt).capitalised()
+            let disagreement = text!("the two decoders still disagree on {}", counted(turned, "bit"));
+            (text!("The second decoder has the last word, though {}.", disagreement), Some(disagreement))
         }
     };
     let beliefs = (0..run.code().k()).map(|bit| last.half.belief(bit)).collect();
     let (ratios, sent, turn) = (&frame.ratios, frame.sent.as_deref(), Some(run.turns()));
-    Ending { beliefs, ratios, sent, is_systematic: true, verdict, line: 2, turn }
-        .conclude(out, &|message| run.code().encode(message))
+    Ending { beliefs, ratios, sent, is_systematic: true, verdict, doubt, line: 2, turn }.conclude(
+        out,
+        &|message| run.code().encode(message),
+        &|noise| frame.decoder.restarted(noise).message(),
+    )
 }
 
 fn start(frame: &Arc<TurboFrame>) -> Scene {

@@ -1,10 +1,14 @@
 //! The scanner's account: it lists each frame with any doubt about it, and says what lies between the frames.
 
+use super::held::MOST_HELD;
 use super::{LONGEST_SLIP, Scanner};
-use crate::capture::finding::{Event, Finding, Frame, Place};
-use crate::capture::words::Decoded;
+use crate::capture::finding::{Event, Place};
+use crate::capture::words::{Decoded, Signs};
 use crate::codes::marker::Marker;
 use crate::text::counted;
+
+/// A convention holds for a whole capture, so the neighbouring ones are tried on this many frames at its start.
+const FIRST_FRAMES: usize = 8;
 
 impl Scanner<'_> {
     pub(super) fn stray(&mut self, place: Place) {
@@ -12,8 +16,7 @@ impl Scanner<'_> {
     }
 
     fn report(&mut self, event: Event) {
-        self.summary.note(event);
-        self.found.push_back(Finding::Event(event));
+        self.held.add_event(event);
     }
 
     /// Says what lies between the last frame and a place.
@@ -24,6 +27,9 @@ impl Scanner<'_> {
         let slip = if late < 0 { late } else { (late + period / 2) % period - period / 2 };
         let has_slipped =
             is_marked && (late < 0 || self.was_in_step && (1..=LONGEST_SLIP as i64).contains(&slip.abs()));
+        if is_marked {
+            self.reach_marker(offset, has_slipped);
+        }
         if late > self.chain.sent_bits(if is_marked { 0 } else { 2 * LONGEST_SLIP }) as i64
             && !(has_slipped && slip == late)
         {
@@ -41,23 +47,21 @@ impl Scanner<'_> {
         let (chain, place) = (self.chain, decoded.frame.place);
         let previous_end = self.covered;
         let calls = self.words.calls(&decoded, place.offset == previous_end);
-        let doubt = self.doubt(&decoded);
-        let mut frame = Frame { is_doubtful: doubt.is_some(), ..decoded.frame };
+        let Decoded { mut frame, signs, .. } = decoded;
         self.account_for(place.offset, true);
         self.covered = self.end(place) - place.dropped * chain.words * chain.symbol_bits;
-        frame.notes = doubt.map(String::from).into_iter().chain(calls).collect();
-        self.was_in_step = !frame.outcome.is_success() || frame.place.offset == previous_end && self.summary.frames > 0;
+        frame.notes = calls;
+        self.was_in_step = !frame.outcome.is_success() || frame.place.offset == previous_end && self.held.added() > 0;
         if place.dropped > 0 {
             let doubt = if frame.outcome.is_success() { "" } else { ", or cut off" };
             frame.notes.push(format!("shortened by {}{doubt}", counted(place.dropped, "symbol")));
         }
-        if self.words.is_randomised(&frame.message) {
-            self.summary.randomised += 1;
-            frame.notes.push("CCSDS's sequence shows through".into());
+        if place.dropped > 0 && !signs.is_clean && !signs.is_convincing {
+            frame.doubt("the last block is short and barely decodes, so it may be cut off and not shortened");
         }
         let echo = match (&chain.marker, frame.outcome.is_success()) {
             (Some(marker), true) => self.echo(marker, place),
-            (Some(marker), false) if self.summary.frames == 0 => {
+            (Some(marker), false) if self.held.added() == 0 => {
                 let later =
                     self.sightings(marker, place.offset + 1..place.offset + chain.sent_bits(9 * chain.period()));
                 let next =
@@ -67,36 +71,38 @@ impl Scanner<'_> {
             }
             _ => None,
         };
-        self.summary.count(&mut frame);
-        self.found.push_back(Finding::Frame(frame));
-        echo.into_iter().for_each(|offset| self.report(Event::FalseMarker { offset, count: 1, in_frame: true }));
-        self.reel.release(place.offset);
+        self.held.add_frame(frame);
+        self.judge_settings(place, signs);
+        match &chain.marker {
+            Some(marker) => self.align_marked(marker, place, signs),
+            None => self.align_block(place.offset, signs),
+        }
+        if let Some(offset) = echo {
+            self.report(Event::FalseMarker { offset, count: 1, in_frame: true });
+        }
+        self.reel.release(self.blocks.oldest().unwrap_or(place.offset));
     }
 
-    /// Why a frame that decodes may be wrong all the same.
-    fn doubt(&mut self, decoded: &Decoded) -> Option<&'static str> {
-        const SHIFTED: &str =
-            "doubtful: it may be read some symbols off, which a cyclic code mends into another message";
-        let (frame, place) = (&decoded.frame, decoded.frame.place);
-        let is_edgy = frame.outcome.is_success() && decoded.errors_at_ends > 0;
-        self.edgy_frames = if is_edgy { self.edgy_frames + 1 } else { 0 };
-        let Some(marker) = &self.chain.marker else {
-            let is_plain = self.edgy_frames > 1 && decoded.errors_at_ends == frame.errors;
-            return (is_plain || self.edgy_frames > 5).then_some(SHIFTED);
-        };
-        if marker.lead() == 0 && frame.outcome.is_success() && place.seen.packet > 0 {
-            let (bits, start) = self.reel.bits(place.track, place.seen.at..place.seen.at + marker.span());
-            let own = marker.look_as(bits, place.seen.at - start, place.seen.is_inverted, place.seen.packet);
-            let best = (own.wrong >= 8).then(|| marker.look(bits, place.seen.at - start))?;
-            let is_out_of_turn =
-                best.wrong + 8 <= own.wrong && best.is_inverted == own.is_inverted && marker.accepts(best, 2);
-            return is_out_of_turn
-                .then_some("doubtful: a packet of this group is missing, so this one may be derandomised wrongly");
+    /// Doubts the newest frame if a neighbouring convention fits it, or fitted one just before it, far better.
+    fn judge_settings(&mut self, place: Place, signs: Signs) {
+        if signs.is_lost {
+            return;
         }
-        let (end, near) = (self.end(place), self.chain.sent_bits(self.chain.period()) / 8);
-        let next = is_edgy.then(|| self.due_after(marker, place, true).seen)?;
-        (!marker.accepts(next, self.tolerance(marker)) && !self.sightings(marker, end - near..end + near).is_empty())
-            .then_some(SHIFTED)
+        if signs.is_sure() || signs.is_clean && self.capture.unnamed_marker.is_none() {
+            self.setting_doubt = None;
+        }
+        let is_first = self.held.added() <= FIRST_FRAMES;
+        let is_open = match self.chain.code.framing() {
+            Some(_) => is_first || signs.is_edgy || self.capture.resembles.is_some(),
+            None => is_first && !signs.is_convincing && self.chain.stream.is_none(),
+        };
+        if is_open && !signs.is_clean && self.setting_doubt.is_none() {
+            let posed = self.capture.pose_from(&mut self.reel.tape, 1, place);
+            self.setting_doubt = posed.ok().and_then(|problem| Some(problem.solve().report.neighbour?.text));
+        }
+        if let Some(reason) = &self.setting_doubt {
+            self.held.doubt(if is_first { MOST_HELD } else { 1 }, reason);
+        }
     }
 
     /// The first copy of the marker that lies wholly in a frame's data.
@@ -116,6 +122,8 @@ impl Scanner<'_> {
             self.report(Event::CutOff { offset, bits: end - offset, needed: self.chain.sent_bits(self.chain.reach()) });
         }
         (self.summary.length, self.is_over) = (end, true);
-        self.summary.advice = self.summary.advice_on(self.capture);
+        self.finish_blocks();
+        self.finish_markers();
+        self.held.drain();
     }
 }

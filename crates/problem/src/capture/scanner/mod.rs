@@ -2,12 +2,17 @@
 //! next marker follows it, and if it is where the last frame said that it would be.
 
 mod account;
+mod blocks;
+mod held;
+mod markers;
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
 
+use self::blocks::Blocks;
+use self::held::{Held, MOST_HELD};
+use self::markers::Markers;
 use super::echoes::Echoes;
 use super::finding::{Finding, Place};
 use super::reel::Reel;
@@ -17,6 +22,7 @@ use crate::codes::Bits;
 use crate::codes::marker::{Marker, Sighting};
 use crate::codes::randomiser::GROUP;
 use crate::problem::chain::Chain;
+use crate::problem::raw::RawType;
 use crate::simulate::lanes::{Job, Lanes, dispatch};
 use crate::timeline::Outcome;
 
@@ -33,7 +39,13 @@ pub struct Scanner<'a> {
     reel: Reel,
     words: Words<'a>,
     echoes: Option<Echoes>,
-    found: VecDeque<Finding>,
+    held: Held,
+    blocks: Blocks,
+    markers: Markers,
+    /// Why frames are doubtful until a marker comes straight after one.
+    length_doubt: Option<String>,
+    /// Why frames are doubtful until one is convincing as it stands.
+    setting_doubt: Option<String>,
     /// The next place to weigh, if it is known, and whether a frame is due there.
     next: Option<(Place, bool)>,
     /// Where the search goes on, otherwise.
@@ -45,8 +57,6 @@ pub struct Scanner<'a> {
     near_miss: Option<usize>,
     /// Whether the last frame came straight after another, or failed, so that a late marker is a slip and no pause.
     was_in_step: bool,
-    /// The frames in a row that were corrected at an end of a word.
-    edgy_frames: usize,
     is_over: bool,
     pub summary: Summary,
 }
@@ -65,9 +75,9 @@ impl Candidate {
 
     /// A cyclic code also decodes a frame that is read a few symbols off, but with more errors.
     fn rank(&self) -> impl Ord + use<> {
-        let Decoded { frame, is_convincing, .. } = &self.decoded;
+        let Decoded { frame, signs, .. } = &self.decoded;
         (
-            *is_convincing,
+            signs.is_convincing,
             self.follower.is_some(),
             self.is_due,
             frame.outcome.is_success(),
@@ -102,16 +112,19 @@ impl<'a> Scanner<'a> {
             capture,
             chain,
             reel,
-            words: Words::new(chain, capture.warning.is_some()),
+            words: Words::new(chain, capture.levelling),
             echoes: chain.marker.as_ref().and_then(Echoes::new),
-            found: VecDeque::new(),
+            held: Held::new(capture.watch.clone()),
+            blocks: Blocks::default(),
+            markers: Markers::default(),
+            length_doubt: None,
+            setting_doubt: capture.unnamed_marker.clone(),
             next: None,
             cursor: 0,
             covered: 0,
             strays: None,
             near_miss: None,
             was_in_step: false,
-            edgy_frames: 0,
             is_over: false,
             summary: Summary::default(),
         }
@@ -130,8 +143,29 @@ impl<'a> Scanner<'a> {
             }
             place.dropped = chain.scheme.n - left / row;
         }
+        if self.is_filling(offset) {
+            return self.finish(None);
+        }
         let decoded = self.words.decode(&mut self.reel, place);
         self.list(decoded);
+    }
+
+    /// Whether all that is left is the zeros that fill the last byte. They can be as long as a frame of a short code,
+    /// and are taken for one only if the key `frames`, or else a payload of whole bytes, needs it.
+    fn is_filling(&mut self, offset: usize) -> bool {
+        if self.capture.raw_type != RawType::Bytes || offset.is_multiple_of(8) {
+            return false;
+        }
+        let end = self.reel.tape.reach(offset + 8);
+        if end >= offset + 8 || self.reel.tape.bits(offset..end).iter().any(|bit| bit) {
+            return false;
+        }
+        let (found, message_bits) = (self.held.added(), self.chain.words * self.chain.scheme.k);
+        let room = (end - offset) / self.chain.period();
+        match self.capture.frames {
+            Some(sent) => found >= sent,
+            None => !(found + 1..=found + room).any(|count| (count * message_bits).is_multiple_of(8)),
+        }
     }
 
     fn advance(&mut self, marker: &Marker) {
@@ -147,16 +181,18 @@ impl<'a> Scanner<'a> {
         let rival = if is_settled { None } else { self.best_rival(marker, place.offset + 1..end) };
         if let Some(rival) = rival {
             let (overlap, there) = (end - rival.place().offset, rival.place());
-            let is_real = rival.decoded.is_convincing || rival.follower.is_some();
+            let is_real = rival.decoded.signs.is_convincing || rival.follower.is_some();
             let has_slipped = !is_followed && overlap <= LONGEST_SLIP && (is_real || self.is_beyond_chance(there));
-            let lost_its_end = !is_followed && is_real && own.decoded.is_convincing && 2 * overlap < end - place.offset;
+            let lost_its_end =
+                !is_followed && is_real && own.decoded.signs.is_convincing && 2 * overlap < end - place.offset;
             if has_slipped || lost_its_end || rival.rank() > own.rank() {
                 self.next = Some((there, false));
                 if has_slipped || lost_its_end {
                     self.list(own.decoded);
                 } else if is_due && !is_followed {
                     let frame = &mut own.decoded.frame;
-                    (frame.outcome, frame.message) = (Outcome::Failed, Bits::default());
+                    (frame.outcome, frame.message, frame.reason) = (Outcome::Failed, Bits::default(), None);
+                    own.decoded.signs.is_lost = true;
                     self.list(own.decoded);
                 } else {
                     self.stray(place);
@@ -170,7 +206,7 @@ impl<'a> Scanner<'a> {
             || own.decoded.frame.outcome.is_success()
             || self.is_beyond_chance(place);
         if is_frame {
-            let earlier = (!is_due && own.decoded.is_convincing).then(|| self.predecessor(marker, place));
+            let earlier = (!is_due && own.decoded.signs.is_convincing).then(|| self.predecessor(marker, place));
             earlier.flatten().into_iter().for_each(|earlier| self.list(earlier));
             self.list(own.decoded);
             (self.next, self.cursor) = (own.follower.map(|follower| (follower, true)), end);
@@ -228,6 +264,10 @@ impl<'a> Scanner<'a> {
             self.finish(None);
             return None;
         }
+        if self.cursor > self.covered + MOST_HELD * self.chain.sent_bits(self.chain.period()) {
+            self.finish_markers();
+            self.held.drain();
+        }
         self.reel.release(self.cursor.saturating_sub(self.chain.sent_bits(self.chain.period() + 1)));
         let first =
             self.sightings(marker, self.cursor..self.cursor + SPAN).into_iter().min_by_key(|place| place.offset);
@@ -272,7 +312,7 @@ impl<'a> Scanner<'a> {
             || marker.accepts(next, marker.usual_tolerance())
                 && next.is_inverted == place.seen.is_inverted
                 && !self.is_silent(place);
-        is_in_step.then(|| self.words.decode(&mut self.reel, place)).filter(|decoded| decoded.is_convincing)
+        is_in_step.then(|| self.words.decode(&mut self.reel, place)).filter(|decoded| decoded.signs.is_convincing)
     }
 
     /// Silence and filling are codewords of many codes, even under CCSDS's randomiser.
@@ -311,13 +351,26 @@ impl<'a> Scanner<'a> {
 
     /// Does a bounded piece of work, and gives what that finds, so that a long stretch of noise can be watched.
     pub fn poll(&mut self) -> Option<io::Result<Option<Finding>>> {
-        if self.found.is_empty() && !self.is_over {
+        let mut finding = self.held.release();
+        if finding.is_none() && !self.is_over {
             match &self.chain.marker {
                 Some(marker) => self.advance(marker),
                 None => self.take_next_block(),
             }
+            finding = self.held.release();
         }
-        let is_spent = self.found.is_empty() && self.is_over;
-        self.reel.tape.error.take().map(Err).or_else(|| (!is_spent).then(|| Ok(self.found.pop_front())))
+        if let Some(error) = self.reel.tape.error.take() {
+            return Some(Err(error));
+        }
+        match &mut finding {
+            Some(Finding::Frame(frame)) => self.summary.count(frame),
+            Some(Finding::Event(event)) => self.summary.note(*event),
+            None if self.is_over => {
+                self.summary.advice = self.summary.advice_on(self.capture);
+                return None;
+            }
+            None => {}
+        }
+        Some(Ok(finding))
     }
 }

@@ -2,6 +2,7 @@
 //! `decode` steps through one frame of a chain, `scan` runs it over a capture, and `encode` makes one.
 
 mod names;
+mod randomising;
 mod reading;
 mod receiving;
 mod sender;
@@ -11,6 +12,7 @@ mod tests;
 
 use itertools::Itertools;
 pub use names::{CHAINS, spelled_out};
+pub use randomising::{Look, Watch};
 pub use reading::Medium;
 pub use receiving::bits_or_bytes;
 pub use sender::Sender;
@@ -24,6 +26,9 @@ use crate::codes::marker::{Marker, Sighting};
 use crate::codes::randomiser::{GROUP, Randomiser};
 use crate::codes::{Bits, Framing, Received};
 use crate::explain::trellis::hard_value;
+use crate::scene::Quantity;
+use crate::text::Text;
+use crate::timeline::Recorder;
 
 pub struct Chain {
     /// A convolutional code that runs on from frame to frame.
@@ -54,8 +59,11 @@ pub struct Chain {
 #[derive(Clone, Debug)]
 pub struct Mended {
     pub message: Vec<Element>,
+    pub codeword: Vec<Element>,
     /// The symbols that were changed, a parity bit included.
     pub positions: Vec<usize>,
+    /// Why the message is only a guess, if it is.
+    pub doubt: Option<Text>,
 }
 
 impl Chain {
@@ -143,10 +151,10 @@ impl Chain {
     }
 
     /// The ratios of a frame's words, from the values that arrived for them.
-    pub fn ratios(&self, values: impl Iterator<Item = f64>, is_inverted: bool) -> Vec<f64> {
+    pub fn ratios(&self, values: impl Iterator<Item = f64>, gain: f64, is_inverted: bool) -> Vec<f64> {
         let is_flipped =
             |i: usize| is_inverted != self.randomiser.as_ref().is_some_and(|(_, sequence)| sequence.bit(i));
-        values.enumerate().map(|(i, value)| self.gain * if is_flipped(i) { -value } else { value }).collect()
+        values.enumerate().map(|(i, value)| gain * if is_flipped(i) { -value } else { value }).collect()
     }
 
     /// Whether a short last block can be a shortened codeword.
@@ -172,8 +180,9 @@ impl Chain {
     }
 
     /// Decodes a word as it is sent, which is short if it is shortened. `ratios` are for a soft decoder.
-    pub fn decode_word(&self, word: &[Option<Element>], ratios: Option<&[f64]>) -> Option<Mended> {
-        let Scheme { layout, n, k, decode, .. } = &self.scheme;
+    /// The result is tested for doubt only if `may_doubt` is set.
+    pub fn decode_word(&self, word: &[Option<Element>], ratios: Option<&[f64]>, may_doubt: bool) -> Option<Mended> {
+        let Scheme { layout, n, k, decode, script, .. } = &self.scheme;
         let dropped = self.word_length() - word.len();
         let mut held = layout.arrange(&word[..n - dropped]);
         held.resize(*n, Some(Element::ZERO));
@@ -186,12 +195,24 @@ impl Chain {
                 (Received::soft(&self.scheme.symbols.field, &ratios).ok()?, values)
             }
         };
-        let message = decode(&received, values).ok()?;
+        let (message, doubt) = match script {
+            Some(script) if may_doubt => {
+                let mut out = Recorder::default();
+                script(&mut out, &received, values).ok()?;
+                (layout.arrange(out.report.symbols(Quantity::Message)?), out.report.reason.take())
+            }
+            _ => (decode(&received, values).ok()?, None),
+        };
         let (message, padding) = message.split_at(k - dropped);
         let message = layout.arrange(message);
-        let positions =
-            self.encode_word(&message).iter().zip(word).positions(|(&sent, &got)| Some(sent) != got).collect_vec();
+        let codeword = self.encode_word(&message);
+        let positions = codeword.iter().zip(word).positions(|(&sent, &got)| Some(sent) != got).collect_vec();
         let is_trusted = !self.has_parity || positions.len() <= pager::RADIUS;
-        (is_trusted && padding.iter().all(|symbol| symbol.is_zero())).then_some(Mended { message, positions })
+        (is_trusted && padding.iter().all(|symbol| symbol.is_zero())).then_some(Mended {
+            message,
+            codeword,
+            positions,
+            doubt,
+        })
     }
 }

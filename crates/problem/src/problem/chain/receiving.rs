@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Chain, Medium};
 use crate::algebra::Element;
 use crate::codes::marker::{Marker, Sighting};
-use crate::codes::randomiser::{GROUP, Randomiser, SYNC_BYTE, shows_through};
+use crate::codes::randomiser::{GROUP, Randomiser, SYNC_BYTE};
 use crate::codes::{Bits, limits};
 use crate::explain::chain::{self, Batch, Layer, Units, Unwound};
 use crate::explain::trellis::{Frame, hard_value};
@@ -172,9 +172,9 @@ impl Source<'_> {
             symbols[erased / chain.symbol_bits] = None;
         }
         let reals = own.iter().map(|&value| f64::from(value) / 10f64.powi(arrived.decimals as i32));
-        let ratios = chain.scheme.is_soft.then(|| chain.ratios(reals, seen.is_inverted));
+        let ratios = chain.scheme.is_soft.then(|| chain.ratios(reals, chain.gain, seen.is_inverted));
         let bare = if chain.words > 1 && !chain.is_interleaved || chain.has_parity {
-            batch(&chain, &symbols, ratios.as_deref())
+            batch(&chain, &symbols, ratios.as_deref(), self.known_message(&chain, seen.packet)?)
         } else {
             let sent = self.known_message(&chain, seen.packet)?.map(|message| a.typed_word(message));
             let keys = chain.bare_keys().with("received", typed(a, &symbols, ratios.as_deref()));
@@ -197,21 +197,32 @@ fn typed(a: &Alphabet, symbols: &[Option<Element>], ratios: Option<&[f64]>) -> S
 }
 
 /// Words that are sent one after another, each with its own problem to step into.
-fn batch(chain: &Chain, symbols: &[Option<Element>], ratios: Option<&[f64]>) -> Plan {
+fn batch(
+    chain: &Chain,
+    symbols: &[Option<Element>],
+    ratios: Option<&[f64]>,
+    sent: Option<Vec<Option<Element>>>,
+) -> Plan {
     let (a, n) = (&chain.scheme.symbols, chain.scheme.n);
     let word = |index: usize| {
         let (word, ratios) = (chain.share(symbols, index, 1), ratios.map(|ratios| chain.share(ratios, index, 1)));
         let keys =
             chain.bare_keys().with("received", typed(a, &word[..n], ratios.as_deref().map(|ratios| &ratios[..n])));
-        let mended = chain.decode_word(&word, ratios.as_deref());
+        let mended = chain.decode_word(&word, ratios.as_deref(), sent.is_none());
+        let doubt = mended.as_ref().and_then(|mended| mended.doubt.clone());
         let inside = Child::new("this word's decode", move |out| {
             Problem::new(keys.clone()).map_or(Ok(()), |it| (it.plan.script)(out))
         });
-        chain::Word { mended: mended.map(|it| (chain.encode_word(&it.message), it.message)), arrived: word, inside }
+        chain::Word { mended: mended.map(|it| (it.codeword, it.message)), arrived: word, doubt, inside }
     };
     let words = (0..chain.words).map(word).collect();
-    let batch =
-        Arc::new(Batch { symbols: a.clone(), words, has_parity: chain.has_parity, base: chain.scheme.layout.base });
+    let batch = Arc::new(Batch {
+        symbols: a.clone(),
+        words,
+        sent,
+        has_parity: chain.has_parity,
+        base: chain.scheme.layout.base,
+    });
     Plan::new(chain.code.heading(), &chain.code.kind().working().0, move |out| batch.tell(out))
 }
 
@@ -240,40 +251,4 @@ fn tell(out: &mut Recorder, chain: &Chain, found: &Located, body: &Bits, bare: &
         out.answer(Quantity::Message, units.value(&message.plus(mask)));
     }
     Ok(())
-}
-
-impl Source<'_> {
-    /// The same plan, which also says if a message of CCSDS's code is plainly still randomised.
-    pub fn warning_of_randomiser(&self, plan: Plan) -> Plan {
-        let symbols = plan.code.as_ref().map(|code| code.symbols());
-        let Some(a) = symbols.filter(|_| self.is_ccsds()) else { return plan };
-        let (script, warning) = (plan.script.clone(), self.randomiser_warning());
-        let script = Arc::new(move |out: &mut Recorder| {
-            script(out)?;
-            let message = a.packed(out.report.symbols(Quantity::Message).unwrap_or_default(), 8);
-            if shows_through(message.whole_bytes(), Randomiser::CCSDS.bits(message.len()).whole_bytes()) {
-                out.remark(format!("the message {warning}"));
-            }
-            Ok(())
-        });
-        Plan { script, ..plan }
-    }
-
-    pub fn is_ccsds(&self) -> bool {
-        self.preset
-            .as_ref()
-            .is_some_and(|expanded| expanded.preset.name.starts_with("ccsds") && expanded.preset.is_block())
-    }
-
-    /// What to say of a message through which CCSDS's sequence shows.
-    pub fn randomiser_warning(&self) -> &'static str {
-        match self.typed("randomiser").map(crate::problem::vocabulary::normalised).as_deref() {
-            Some("ccsds") => {
-                "is CCSDS's sequence plus something regular, so it was sent with no randomiser: the sequence is itself a codeword, and hides from the decoder; set randomiser = none"
-            }
-            _ => {
-                "is still randomised: CCSDS's sequence is itself a codeword, and hides from the decoder; set randomiser = ccsds"
-            }
-        }
-    }
 }

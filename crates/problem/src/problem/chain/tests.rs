@@ -66,14 +66,14 @@ fn a_frame_that_is_encoded_decodes_to_its_message() {
 }
 
 #[test]
-fn a_frame_that_is_still_randomised_is_clean_and_is_said_to_be_randomised() {
+fn a_frame_that_is_still_randomised_is_doubtful() {
     let idle = sent(&[("code", "ccsds"), ("randomiser", "ccsds")], [vec![0x55; 223]].into_iter());
     let word = format!("code=ccsds|received=hex:{}", hex::of_bytes(&idle));
     let (wrong, right) = (problem(&word).solve(), problem(&format!("{word}|randomiser=ccsds")).solve());
     assert!(
-        wrong.outcome() == Outcome::Clean
-            && wrong.remarks()[0].contains("still randomised")
-            && right.remarks().is_empty()
+        wrong.outcome() == Outcome::Doubtful
+            && wrong.reason().unwrap().contains("still randomised")
+            && right.outcome() == Outcome::Clean
     );
     assert!(right.report.symbols(Quantity::Message).unwrap().iter().all_equal());
 }

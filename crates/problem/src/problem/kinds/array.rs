@@ -85,6 +85,7 @@ impl Kind for Arc<Array> {
             rate: self.k() as f64 / self.n() as f64,
             is_soft,
             reach: Reach::Unstated,
+            script: None,
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {
                 let done =

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::Element;
+use crate::codes::Received;
 use crate::codes::{Encoding, limits};
 use crate::engine::list::Shape;
 use crate::engine::weights::{distance, quick_distance};
@@ -22,6 +23,7 @@ use crate::problem::source::{Read, Source};
 use crate::problem::transmission::Link;
 use crate::scene::Cell;
 use crate::text::{Text, counted};
+use crate::timeline::Recorder;
 
 pub struct BlockKind<'a> {
     pub block: &'a Block,
@@ -140,7 +142,12 @@ impl Kind for BlockKind<'_> {
         let Block { code, symbols, layout, .. } = self.block;
         let (Chosen { algorithm, script }, is_soft) = simulated(keys, keys, self.block, arrives)?;
         let (encoder, reader, decoder) = (code.clone(), code.clone(), script.silent(self.block));
+        let block = self.block.clone();
+        let whole = move |out: &mut Recorder, received: &Received, _| {
+            block::decode(out, &Arc::new(Decoding::of(&block, received.clone())), &script)
+        };
         Ok(Scheme {
+            script: if code.as_polar().is_some() { Some(Box::new(whole)) } else { None },
             symbols: symbols.clone(),
             layout: *layout,
             n: code.n(),

@@ -102,6 +102,7 @@ impl Kind for NamedCrc {
             rate: k as f64 / (k + framed.room()) as f64,
             is_soft: false,
             reach: Reach::Unstated,
+            script: None,
             encode: Box::new(move |message| framed.frame(&Bits::of_word(message)).word()),
             decode: Box::new(move |received, _| {
                 let message = received.symbols()[..k].to_vec();

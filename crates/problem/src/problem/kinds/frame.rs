@@ -89,17 +89,21 @@ impl Kind for Framing {
             reach: Reach::Unstated,
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(|_, _| Err(Vec::new())),
+            script: None,
         };
         if let Some(chosen) = by_bcjr(keys)? {
             return soft_output::simulated(keys, self, chosen, arrives, undecoded);
         }
         let ((algorithm, script), depth) = (decoder(keys)?, keys.traceback(k / inputs)?);
+        let frame = move |values: Vec<i32>| Frame { depth, ..Frame::new(&framing, values.into()) };
+        let judged = frame.clone();
         Ok(Scheme {
+            script: Some(Box::new(move |out, _, values| script(out, &judged(values)))),
             is_soft: arrives == Arrives::Samples && keys.is_soft()?,
             reach: if depth.is_none() { algorithm.reach } else { Reach::Unstated },
             decode: Box::new(move |_, values| {
-                let mut out = Recorder::default();
-                let message = script(&mut out, &Frame { depth, ..Frame::new(&framing, values.into()) })
+                let mut out = Recorder::codeword_only();
+                let message = script(&mut out, &frame(values))
                     .map(|()| out.report.get(Quantity::Message).and_then(Value::symbols));
                 message.ok().flatten().map(<[_]>::to_vec).ok_or_else(Vec::new)
             }),

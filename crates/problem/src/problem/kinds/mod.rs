@@ -65,6 +65,8 @@ type Encoder = dyn Fn(&[Element]) -> Vec<Element> + Send + Sync;
 /// Beside the word it gets the same evidence as small integers.
 type Deliverer = dyn Fn(&Received, Vec<i32>) -> Delivery + Send + Sync;
 
+type WordScript = dyn Fn(&mut Recorder, &Received, Vec<i32>) -> Cancellable<()> + Send + Sync;
+
 /// A code with its decoder, for frames that nobody watches. It runs the stepper's own scripts, silently.
 pub struct Scheme {
     pub symbols: Alphabet,
@@ -78,6 +80,8 @@ pub struct Scheme {
     pub reach: Reach,
     pub encode: Box<Encoder>,
     pub decode: Box<Deliverer>,
+    /// For a decoder that never gives up: its whole script, which also says whether the message is doubtful.
+    pub script: Option<Box<WordScript>>,
 }
 
 impl Code {

@@ -17,6 +17,7 @@ use crate::problem::soft::Decision;
 use crate::problem::source::{Read, Source};
 use crate::problem::transmission::Link;
 use crate::text::counted;
+use crate::timeline::Recorder;
 
 pub type Chosen = (&'static Algorithm, Summation);
 
@@ -118,7 +119,18 @@ pub fn simulated(keys: &Source, framing: &Framing, chosen: Chosen, arrives: Arri
     let ((algorithm, summation), framing) = (chosen, framing.clone());
     keys.blame("length", limits::BCJR_NODES.check(work(&framing, framing.steps_in(scheme.n))))?;
     let certainty = simulated_certainty(keys, algorithm, framing.rate(), arrives)?;
+    let judged = framing.clone();
+    let script = move |out: &mut Recorder, received: &Received, _| {
+        let (framing, ratios) = (judged.clone(), ratios(received, certainty));
+        bcjr::decode(out, &SoftFrame { framing, ratios, priors: [].into(), sent: None, summation })
+    };
     let decode =
         move |received: &Received, _| Ok(Bcjr::new(&framing, &ratios(received, certainty), &[], summation).message());
-    Ok(Scheme { is_soft: certainty.is_none(), reach: algorithm.reach, decode: Box::new(decode), ..scheme })
+    Ok(Scheme {
+        is_soft: certainty.is_none(),
+        reach: algorithm.reach,
+        decode: Box::new(decode),
+        script: Some(Box::new(script)),
+        ..scheme
+    })
 }

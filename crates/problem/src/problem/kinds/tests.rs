@@ -121,32 +121,21 @@ fn samples_become_ratios() {
     assert!((ratios(&format!("{word}|ebn0=0")) - 8.0 / 7.0).abs() < 1e-12);
 }
 
-fn doubts(keys: &str) -> Vec<String> {
-    problem(keys).solve().report.remarks
-}
-
 #[test]
-fn noise_that_decodes_is_remarked_on_and_a_true_word_of_a_strong_code_is_not() {
+fn long_noise_is_doubtful_and_a_short_word_is_corrected_with_no_remark() {
     let mut dice = Dice::new(3);
-    let concatenated = "code=concatenated|outer.code=rs(7,5)|inner.code=hamming(6,3)";
-    for (keys, length, is_soft) in [
-        ("code=golay(23,12)", 23, false),
-        ("code=bch(63,57)", 63, false),
-        ("code=voyager", 400, false),
-        ("code=voyager|decision=soft", 400, true),
-        ("code=bch(15,7)|decision=soft", 15, true),
-        (concatenated, 42, false),
+    for (keys, length, is_soft, outcome) in [
+        ("code=golay(23,12)", 23, false, Outcome::Corrected),
+        ("code=bch(15,7)|decision=soft", 15, true, Outcome::Corrected),
+        ("code=voyager", 400, false, Outcome::Doubtful),
+        ("code=voyager|decision=soft", 400, true, Outcome::Doubtful),
+        ("code=lte", 150, false, Outcome::Doubtful),
+        ("code=polar(256,128)", 256, true, Outcome::Doubtful),
     ] {
         let mut draw = || if is_soft { dice.below(400) as f64 / 100.0 - 1.995 } else { dice.below(2) as f64 };
-        let reports = (0..8)
-            .map(|_| problem(&format!("{keys}|received={}", (0..length).map(|_| draw()).join(" "))).solve().report);
-        let corrected = reports.filter(|report| report.outcome == Outcome::Corrected).collect_vec();
-        assert!(!corrected.is_empty() && corrected.iter().all(|report| report.remarks.len() == 1), "{keys}");
+        for _ in 0..3 {
+            let report = problem(&format!("{keys}|received={}", (0..length).map(|_| draw()).join(" "))).solve().report;
+            assert_eq!((report.outcome, report.remarks.len()), (outcome, 0), "{keys}");
+        }
     }
-    // 1 + 7·7 + 21·49 = 1079 of the 8⁴ syndromes are those of two errors or fewer.
-    assert!(doubts("code=rs(7,3)|received=a^3 1 a a^2 a^3 a 1")[0].contains("26%"));
-    let zeros = |count: usize| "0 ".repeat(count);
-    assert!(doubts(&format!("code=rs(255,223)|received=7 9 {}", zeros(253))).is_empty());
-    assert!(doubts(&format!("code=voyager|received=1 0 0 1 {}", zeros(196))).is_empty());
-    assert!(doubts(&format!("code=voyager|decision=soft|received=-0.4 {}", "0.9 1.2 0.6 ".repeat(33))).is_empty());
 }

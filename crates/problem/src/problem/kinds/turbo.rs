@@ -111,7 +111,13 @@ impl Kind for NamedTurbo {
         let settings = Settings::read(keys, &self.code)?;
         let (encoder, code) = (self.code.clone(), self.code.clone());
         let certainty = soft_output::simulated_certainty(keys, settings.algorithm, (code.k(), code.n()), arrives)?;
+        let named = self.clone();
         Ok(Scheme {
+            script: Some(Box::new(move |out, received, _| {
+                let ratios = soft_output::ratios(received, certainty);
+                let decoder = settings.start(&named.code, &ratios);
+                decode::tell(out, &Arc::new(TurboFrame { named: named.clone(), decoder, ratios, sent: None }))
+            })),
             symbols: Alphabet::bits(),
             layout: Layout::default(),
             n: code.n(),

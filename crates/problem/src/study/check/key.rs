@@ -222,7 +222,8 @@ impl<'a> AnswerKey<'a> {
         };
         let loosely = Quantity::named(&normalised(typed).replace('-', "_"));
         let of_code = |quantity: &Quantity| quantity.declared().topic == Topic::Code && quantity.fact().key == typed;
-        let unreached = loosely.filter(|of| self.report.reason.is_some() && of.declared().topic == Topic::Decoding);
+        let unreached = loosely
+            .filter(|of| self.report.outcome == crate::Outcome::Failed && of.declared().topic == Topic::Decoding);
         let outcome = Subject { truth: Some(Value::Label(self.report.outcome.name())), ..Subject::default() };
         // `N` and `K` may be facts as well as other spellings of results.
         results(Quantity::named(typed))

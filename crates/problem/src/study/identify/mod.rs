@@ -16,7 +16,6 @@ use rayon::prelude::*;
 
 use self::shape::{Captures, Shape};
 use super::conventions::{Changes, changed};
-use super::hints::strength;
 use crate::algebra::Element;
 use crate::codes::chance::CONVINCING;
 use crate::explain::block::Block;
@@ -24,6 +23,7 @@ use crate::problem::families::crc::is_named;
 use crate::problem::source::{Notes, Source};
 use crate::problem::{InputError, Keys, Problem};
 use crate::scene::Quantity;
+use crate::timeline::Recorder;
 
 /// The keys that describe a block code, to which the search keeps if they are given.
 const CONVENTIONS: [&str; 8] = ["code", "generator", "modulus", "primitive", "root", "first-root", "order", "basis"];
@@ -132,7 +132,7 @@ fn keeping_to(given: &Keys, mut keys: Changes) -> Changes {
 /// For a hint: the conventions that the standards use for a Reed–Solomon code of this size, or that the word points to.
 pub fn same_size(problem: &Problem, block: &Block) -> Vec<Changes> {
     let (code, size) = (&block.code, block.code.field().size());
-    if code.as_cyclic().is_none() || code.n() >= size as usize {
+    if code.as_cyclic().is_none() || code.n() >= size as usize || code.n() * (code.n() - code.k()) > 1 << 20 {
         return Vec::new();
     }
     let words = Captures(problem.keys.all("received").collect());
@@ -165,13 +165,13 @@ fn decoded(words: &Captures, guess: Guess) -> Option<Candidate> {
     };
     for word in &words.0 {
         let problem = changed(&Keys::default().with("received", word), &candidate.keys)?;
-        let report = problem.solve().report;
+        let report = problem.report(Recorder::trusting());
         let codeword = report.get(Quantity::Codeword)?.symbols()?.to_vec();
-        let (bits, errors) = strength(&problem, &report).unwrap_or_default();
-        candidate.errors += errors;
+        let strength = problem.strength(&report).filter(|strength| !strength.is_plain).unwrap_or_default();
+        candidate.errors += strength.errors;
         // A codeword that has been seen already tells nothing new.
         if !candidate.codewords.contains(&codeword) {
-            candidate.bits += bits;
+            candidate.bits += strength.bits;
             candidate.codewords.push(codeword);
         }
     }

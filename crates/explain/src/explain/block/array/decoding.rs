@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Array, reasons};
 use crate::algebra::Element;
-use crate::codes::{Line, Received, chance};
+use crate::codes::{Line, Received};
 use crate::engine::sweeps::Standing;
 use crate::engine::{Correction, Decode, Failure, Sweep, Sweeps};
 use crate::explain::block::{DecoderScript, Decoding, WordNames, decode, reason};
@@ -254,21 +254,8 @@ impl Reception {
         for (quantity, fact) in results {
             out.answer(quantity, fact.value);
         }
-        if outcome == Outcome::Corrected && self.sent.is_none() && code.is_interleaving() {
-            chance::remark(self.weakest_fit(&found.error)).into_iter().for_each(|remark| out.remark(remark));
-        }
         out.report.outcome = outcome;
         Ok(())
-    }
-
-    /// A frame is only as sure as its least sure word.
-    fn weakest_fit(&self, error: &[Element]) -> f64 {
-        let of_word = |places: Vec<usize>| {
-            let (word, error) = (self.received.part(places.iter().copied()), places.iter().map(|&place| error[place]));
-            chance::of_fit(self.code.field(), self.code.columns.code.k(), &word, &error.collect_vec())
-        };
-        let words = self.code.lines().map(|line| self.code.places(line));
-        words.filter(|places| places.iter().any(|&place| !error[place].is_zero())).map(of_word).fold(0.0, f64::max)
     }
 
     fn success(self: &Arc<Self>, done: &Sweeps, found: &Correction, outcome: Outcome) -> Scene {

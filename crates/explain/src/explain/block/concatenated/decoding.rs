@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{ConcatenatedBlocks, OUTER};
 use crate::algebra::{Element, Matrix, weight};
-use crate::codes::{Received, chance};
+use crate::codes::Received;
 use crate::engine::{Concatenation, Correction, InnerBlock};
 use crate::explain::block::{Block, DecoderScript, Decoding, counting, decode, reason};
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Table, Tone, Value};
@@ -65,7 +65,7 @@ impl Reception {
         // The outer decoder may have had stages of the same names.
         code.argue(out);
         match result {
-            Ok((whole, found)) => self.conclude(out.method(&METHOD), &outer.received, &found.correction, whole),
+            Ok((whole, found)) => self.conclude(out.method(&METHOD), &found.correction, whole),
             Err(failure) => {
                 let reason = reason(&outer, failure);
                 let why =
@@ -157,13 +157,7 @@ impl Reception {
             .child(Child::new("this block's decode", move |out| decode(out, &decoding, &decoder)))
     }
 
-    fn conclude(
-        &self,
-        out: &mut Recorder,
-        outer_word: &Received,
-        outer_correction: &Correction,
-        whole: Correction,
-    ) -> Cancellable<()> {
+    fn conclude(&self, out: &mut Recorder, outer_correction: &Correction, whole: Correction) -> Cancellable<()> {
         let ConcatenatedBlocks { inner, outer, layout, .. } = &*self.code;
         let a = &inner.symbols;
         let outer_codeword = outer_correction.codeword.clone().unwrap_or_default();
@@ -182,11 +176,6 @@ impl Reception {
                 .fact(Name::of("m").fact(message.clone()).from([OUTER.message]).note("spelled out"))
                 .line(2)
         })?;
-        if outcome == Outcome::Corrected && self.sent.is_none() {
-            let of_outer = chance::of_fit(outer.code.field(), outer.code.k(), outer_word, &outer_correction.error);
-            let of_whole = chance::of_fit(&a.field, self.code.k(), &self.received, &whole.error);
-            chance::remark(of_outer.min(of_whole)).into_iter().for_each(|remark| out.remark(remark));
-        }
         out.answer(Quantity::OuterPositions, Value::list(outer.positions(&outer_correction.positions)));
         out.answer(Quantity::OuterValues, outer.word(&outer_correction.values()));
         out.answer(Quantity::OuterCodeword, outer.word(&outer_codeword));

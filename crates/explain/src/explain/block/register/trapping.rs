@@ -80,9 +80,6 @@ fn trap(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> 
         scene.pane(syndrome_pane(this, &done.register, shifts)).fact(error.from([SYNDROME.sub(shifts)])).why(why)
     })?;
     if let Trap::Burst(length) = trap {
-        // At each shift, so small a share of all remainders is trapped.
-        let spare = done.register.cells.len().saturating_sub(done.register.contents().len());
-        found.chance = Some(code.n() as f64 / f64::from(code.field().size()).powi(spare as i32));
         found.doubt = Some(text!(
             "One burst of at most {} explains the word. If the errors were scattered instead, another codeword may be \
              nearer.",

@@ -1,0 +1,89 @@
+//! A randomiser that was left on, or taken off by mistake, where the code cannot tell.
+//!
+//! CCSDS's sequence is itself a Reed–Solomon codeword, and DVB's lies inside the code. So such a frame decodes just as
+//! well, and the mistake shows only in a message that is regular, such as an idle frame or a text.
+
+use std::sync::Arc;
+
+use super::{Chain, Medium};
+use crate::codes::Bits;
+use crate::codes::randomiser::{PACKET, Randomiser, dispersal, shows_through};
+use crate::explain::doubt;
+use crate::problem::plan::Plan;
+use crate::problem::source::Source;
+use crate::scene::Quantity;
+use crate::timeline::Recorder;
+
+const STILL_CCSDS: &str = "the message is still randomised with CCSDS's sequence; set randomiser = ccsds";
+const STILL_DVB: &str = "the message is still randomised with DVB's sequence; set randomiser = dvb";
+const NEVER_RANDOMISED: &str =
+    "the randomiser's sequence shows through the message, so the frame was sent without it; set randomiser = none";
+
+/// The sequences that could hide in a message, and what it means if one shows.
+#[derive(Clone)]
+pub struct Watch {
+    sequences: Vec<Bits>,
+    pub reason: &'static str,
+}
+
+/// What a message says about the randomiser.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Look {
+    /// The sequence shows through it.
+    Randomised,
+    /// It is regular as it stands, so the setting is right.
+    Regular,
+    Random,
+}
+
+impl Watch {
+    pub fn look(&self, message: &Bits) -> Look {
+        let bytes = message.whole_bytes();
+        if self.sequences.iter().any(|sequence| shows_through(bytes, sequence.whole_bytes())) {
+            Look::Randomised
+        } else if shows_through(bytes, &[0; 256]) {
+            Look::Regular
+        } else {
+            Look::Random
+        }
+    }
+}
+
+impl Source<'_> {
+    /// What to look for in the messages of a code, and of the chain round it if there is one.
+    pub fn watch(&self, chain: Option<&Chain>) -> Option<Watch> {
+        // A longer message is judged by its start.
+        const LONGEST: usize = 8 * 255 * 16;
+        let preset = self.preset.as_ref().map(|expanded| expanded.preset).filter(|preset| preset.is_block());
+        let own = chain.and_then(|chain| chain.randomiser.as_ref());
+        let (sequences, reason) = match (own, preset.map(|preset| preset.name)) {
+            _ if chain.is_some_and(|chain| chain.dispersal.is_some()) => (dispersal().to_vec(), NEVER_RANDOMISED),
+            (Some((Randomiser::CCSDS, sequence)), _) => (vec![sequence.clone()], NEVER_RANDOMISED),
+            (_, Some("ccsds" | "ccsds-239")) => (vec![Randomiser::CCSDS.bits(LONGEST)], STILL_CCSDS),
+            (None, Some("dvb")) if chain.is_none_or(|chain| chain.words * chain.scheme.k == PACKET) => {
+                (dispersal().to_vec(), STILL_DVB)
+            }
+            _ => return None,
+        };
+        Some(Watch { sequences, reason })
+    }
+
+    /// The same plan, which ends as doubtful if a randomiser's sequence shows through its message.
+    pub fn minding_randomiser(&self, plan: Plan) -> Plan {
+        let Some(a) = plan.code.as_ref().map(|code| code.symbols()) else { return plan };
+        if a.field.size() != 256 || self.keys.says_what_was_sent() {
+            return plan;
+        }
+        let chain = if self.is_chain() { self.aside(|keys| keys.chain(Medium::Bits)).ok() } else { None };
+        let (Some(watch), script) = (self.watch(chain.as_ref()), plan.script.clone()) else { return plan };
+        let script = Arc::new(move |out: &mut Recorder| {
+            script(out)?;
+            let message = a.packed(out.report.symbols(Quantity::Message).unwrap_or_default(), 8);
+            if out.may_doubt() && out.report.outcome.is_success() && watch.look(&message) == Look::Randomised {
+                doubt::overrule(out, watch.reason.into())?;
+            }
+            Ok(())
+        });
+        Plan { script, ..plan }
+    }
+}
