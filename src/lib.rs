@@ -25,13 +25,16 @@ use errata_problem::{capture, picture, problem, simulate, study};
 
 #[doc(hidden)]
 pub mod cli;
+#[deny(clippy::disallowed_methods, clippy::disallowed_types)]
 mod draw;
 mod examples;
 mod export;
+#[deny(clippy::disallowed_methods, clippy::disallowed_types)]
 mod learn;
 mod terminal;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
+#[deny(clippy::disallowed_methods, clippy::disallowed_types)]
 mod view;

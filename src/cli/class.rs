@@ -65,7 +65,7 @@ pub fn run(request: &Request) -> Done {
         false => "incomplete",
     };
     if request.format == Some(Format::Csv) {
-        request.print(|out| marks::csv(out, &scripts, |text| request.options.theme.words(text).to_string()))?;
+        request.print(|out| marks::write_csv(out, &scripts, |text| request.options.theme.words(text).to_string()))?;
     } else {
         let json = Document::new("check", outcome, marks::json(&scripts));
         request.report(json, |writer| marks::document(writer, &scripts))?;

@@ -200,7 +200,7 @@ fn solve(request: &Request, problem: Problem) -> Done {
 }
 
 fn new_app(problem: Option<Problem>, theme: Theme) -> App {
-    let mut app = App::resuming(problem, theme, (80, 24), terminal::stored_progress());
+    let mut app = App::resuming(problem, theme, (80, 24), &terminal::Threads, terminal::stored_progress());
     app.seed = fresh_seed();
     app
 }

@@ -53,7 +53,7 @@ fn locked(ledger: &Mutex<Ledger>) -> MutexGuard<'_, Ledger> {
 
 /// Scans on another thread, which nothing waits for, since a pipe may never end.
 fn browse(request: &Request, capture: Arc<Capture>) -> Done {
-    let ledger = Arc::new(Mutex::new(Ledger::new(&capture.chain)?));
+    let ledger = Arc::new(Mutex::new(Ledger::new(&capture.chain, tempfile::tempfile()?)));
     let (scanned, filled) = (capture.clone(), ledger.clone());
     std::thread::spawn(move || {
         let ending = fill(&scanned, &filled).map_err(|error| format!("the scan stopped: {error}"));

@@ -6,13 +6,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use serde_json::{Value as Json, json};
 
 use super::{Done, Request};
-use crate::export::Format;
 use crate::export::document::Writer;
 use crate::export::json::Document;
+use crate::export::{Format, csv};
 use crate::problem::{InputError, Keys};
 use crate::simulate::{Estimate, Point, Simulation};
 use crate::terminal::{self, Screen};
@@ -29,7 +29,7 @@ pub fn run(request: &Request, keys: &Keys) -> Done {
     let points = simulation.points().into_iter().filter(|point| point.counts.frames > 0).collect_vec();
     if request.format == Some(Format::Csv) {
         request.warn(|| simulation.remarks.clone());
-        request.print(|out| csv(out, &simulation, &points))?;
+        request.print(|out| write_csv(out, &simulation, &points))?;
     } else {
         let document = Document::new("simulate", "done", results(&simulation, &points));
         let document = Document { remarks: simulation.remarks.clone(), ..document };
@@ -115,18 +115,24 @@ fn described(simulation: &Simulation, point: &Point) -> Json {
     described
 }
 
-fn csv(out: &mut dyn Write, simulation: &Simulation, points: &[Point]) -> io::Result<()> {
-    let columns = |Estimate { rate, low, high }: Estimate| format!("{rate:e},{low:e},{high:e}");
-    write!(out, "curve,at,frames,failed,miscorrected,frame_error_rate,low,high,")?;
-    writeln!(out, "bit_errors,bit_error_rate,bit_low,bit_high,theory")?;
-    for point @ Point { curve, at, counts, theory, .. } in points {
-        let label = simulation.curves[*curve].label.replace('"', "\"\"");
-        // A spreadsheet would take a label that starts with a sign for a formula.
-        let guard = if label.starts_with(char::is_alphanumeric) { "" } else { "'" };
-        let theory = theory.map(|rate| format!("{rate:e}")).unwrap_or_default();
-        write!(out, "\"{guard}{label}\",{at},{},{},{},", counts.frames, counts.failed, counts.miscorrected)?;
-        write!(out, "{},{},", columns(counts.frame_error_rate()), counts.bit_errors)?;
-        writeln!(out, "{},{theory}", columns(simulation.bit_errors(point)))?;
-    }
-    Ok(())
+fn write_csv(out: &mut dyn Write, simulation: &Simulation, points: &[Point]) -> io::Result<()> {
+    let headings = chain!(
+        ["curve", "at", "frames", "failed", "miscorrected", "frame_error_rate", "low", "high"],
+        ["bit_errors", "bit_error_rate", "bit_low", "bit_high", "theory"],
+    );
+    let scientific = |rate: f64| format!("{rate:e}");
+    let with_interval = |Estimate { rate, low, high }: Estimate| [rate, low, high].map(scientific);
+    csv::write(out, headings, |csv| {
+        for point @ Point { curve, at, counts, theory, .. } in points {
+            csv.row(chain!(
+                [csv::escape_formula(&simulation.curves[*curve].label), at.to_string()],
+                [counts.frames, counts.failed, counts.miscorrected].map(|count| count.to_string()),
+                with_interval(counts.frame_error_rate()),
+                [counts.bit_errors.to_string()],
+                with_interval(simulation.bit_errors(point)),
+                [theory.map(scientific).unwrap_or_default()],
+            ))?;
+        }
+        Ok(())
+    })
 }

@@ -5,8 +5,8 @@ use std::io::{self, Seek, Write};
 use serde::Serialize;
 use serde_json::json;
 
-use super::Format;
 use super::json::SCHEMA;
+use super::{Format, csv};
 use crate::capture::ledger::Row;
 use crate::capture::maker::Channel;
 use crate::capture::{Capture, Event, Finding, Frame, Scanner};
@@ -29,7 +29,7 @@ pub fn write(
 ) -> io::Result<()> {
     match format {
         Format::Json => json(out, capture, scanner),
-        Format::Csv => csv(out, capture, scanner),
+        Format::Csv => write_csv(out, capture, scanner),
         Format::Bytes => payload(out, scanner),
         _ => table(out, capture, scanner, theme),
     }
@@ -64,27 +64,23 @@ fn table(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner, theme: T
         .try_for_each(|line| writeln!(out, "{}.", theme.words(capitalised(line).trim_end_matches('.'))))
 }
 
-fn csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Result<()> {
-    writeln!(out, "frame,offset,outcome,errors,message,notes")?;
-    for finding in scanner {
-        let Finding::Frame(frame) = finding? else { continue };
-        // The prefix keeps a spreadsheet from reading digits as a number. Notes start with our own words.
-        let message = if frame.message.len() > 0 {
-            format!("hex:{}", hex::of_bytes(&frame.message.filled()))
-        } else {
-            String::new()
-        };
-        let row = Row::of(&Finding::Frame(frame), &capture.chain);
-        let [number, errors] = row.figures().map(|figure| figure.replace('-', ""));
-        writeln!(
-            out,
-            "{number},{},{},{errors},{message},\"{}\"",
-            row.offset,
-            row.outcome,
-            row.notes.replace('"', "\"\"")
-        )?;
-    }
-    Ok(())
+fn write_csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Result<()> {
+    csv::write(out, ["frame", "offset", "outcome", "errors", "message", "notes"], |csv| {
+        for finding in scanner {
+            let Finding::Frame(frame) = finding? else { continue };
+            // The prefix keeps a spreadsheet from reading the digits as a number.
+            let message = if frame.message.len() > 0 {
+                format!("hex:{}", hex::of_bytes(&frame.message.filled()))
+            } else {
+                String::new()
+            };
+            let row = Row::of(&Finding::Frame(frame), &capture.chain);
+            let [number, errors] = row.figures().map(|figure| figure.replace('-', ""));
+            // The notes hold only our own words, so they need no escaping.
+            csv.row([number, row.offset.to_string(), row.outcome, errors, message, row.notes])?;
+        }
+        Ok(())
+    })
 }
 
 /// The messages of the frames that are clean or corrected.

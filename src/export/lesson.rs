@@ -10,6 +10,7 @@ use crate::draw::theme::Theme;
 use crate::learn::glossary::Entry;
 use crate::learn::{Beat, Challenge, Lesson};
 use crate::text::Text;
+use crate::timeline::Inline;
 use crate::view::{App, Session};
 
 /// The panes on the lesson's screen, but for those that the reader has just seen.
@@ -68,7 +69,7 @@ fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<Stri
 pub fn write(writer: &mut Writer, lesson: Lesson) -> io::Result<()> {
     writer.heading(0, lesson.title.clone())?;
     writer.say(lesson.about.clone())?;
-    let (lesson, mut app) = (Rc::new(lesson), App::new(None, Theme::default(), Options::USUAL_SIZE));
+    let (lesson, mut app) = (Rc::new(lesson), App::new(None, Theme::default(), Options::USUAL_SIZE, &Inline));
     let (mut seen, mut last_problem) = (Vec::new(), String::new());
     for (index, each) in lesson.beats.iter().enumerate() {
         app.show_beat(lesson.clone(), index);

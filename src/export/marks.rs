@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use regex::Regex;
 use serde_json::{Map, Value as Json, json};
 
+use super::csv;
 use super::document::{MOST_ROWS, Writer};
 use crate::scene::{Cell, Table};
 use crate::study::check::Grade;
@@ -85,24 +86,19 @@ pub fn json(scripts: &[Script]) -> Json {
     })
 }
 
-/// A row for each file. `spell` puts text into the characters that are wanted.
-pub fn csv(out: &mut dyn Write, scripts: &[Script], spell: impl Fn(&str) -> String) -> io::Result<()> {
-    let figures = ["marks", "out_of"].into_iter().chain(GRADES.map(Grade::name));
-    writeln!(out, "file,outcome,{},first_mistake,note", figures.format(","))?;
-    let words = |text: &str| inert(&spell(&sanitize_line(text)));
-    for script in scripts {
-        let figures = script.marked().map_or(vec![String::new(); 2 + GRADES.len()], |marked| {
-            let counts = GRADES.map(|grade| marked.count(grade));
-            [marked.credit(), marked.grades.len()].iter().chain(&counts).map(usize::to_string).collect()
-        });
-        let remarks = [first_mistake(script).unwrap_or(""), &script.note()].map(words);
-        writeln!(out, "{},{},{},{}", words(&script.file), script.outcome(), figures.join(","), remarks.join(","))?;
-    }
-    Ok(())
-}
-
-/// A quoted field that no spreadsheet takes for a formula, not even one that starts a new cell at each semicolon.
-fn inert(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) { "'" } else { "" };
-    format!("\"{guard}{}\"", text.replace(';', ",").replace('"', "\"\""))
+/// A row for each file. `transliterate` converts text to ASCII, if that is wanted.
+pub fn write_csv(out: &mut dyn Write, scripts: &[Script], transliterate: impl Fn(&str) -> String) -> io::Result<()> {
+    let headings = chain!(["file", "outcome", "marks", "out_of"], GRADES.map(Grade::name), ["first_mistake", "note"]);
+    let escaped = |text: &str| csv::escape_formula(&transliterate(&sanitize_line(text)));
+    csv::write(out, headings, |csv| {
+        for script in scripts {
+            let figures = script.marked().map_or(vec![String::new(); 2 + GRADES.len()], |marked| {
+                let counts = GRADES.map(|grade| marked.count(grade));
+                [marked.credit(), marked.grades.len()].iter().chain(&counts).map(usize::to_string).collect()
+            });
+            let remarks = [first_mistake(script).unwrap_or(""), &script.note()].map(escaped);
+            csv.row(chain!([escaped(&script.file), script.outcome().into()], figures, remarks))?;
+        }
+        Ok(())
+    })
 }

@@ -1,5 +1,6 @@
 //! One file for each format. The documents share one walk through the steps, and the pictures one set of shapes.
 
+pub mod csv;
 pub mod document;
 pub mod film;
 pub mod frames;
@@ -36,7 +37,7 @@ pub use shapes::lines;
 use crate::draw::theme::Theme;
 use crate::learn::Lesson;
 use crate::problem::{InputError, Problem};
-use crate::timeline::{MAX_SINGLE_STEPS, Outcome, Report, Timeline};
+use crate::timeline::{Inline, MAX_SINGLE_STEPS, Outcome, Report, Timeline};
 use crate::view::App;
 use film::Film;
 use film::script::Action;
@@ -178,8 +179,8 @@ impl Options {
 
     /// The stepper, with all its steps counted.
     fn app(&self, problem: &Problem) -> io::Result<App> {
-        let mut app = App::new(Some(problem.clone()), self.theme, self.size.unwrap_or(Options::USUAL_SIZE));
-        app.settle();
+        let mut app = App::new(Some(problem.clone()), self.theme, self.size.unwrap_or(Options::USUAL_SIZE), &Inline);
+        app.wait_until_idle();
         match app.session.as_ref().map(|session| session.level().timeline.len()) {
             Some(count) if self.step.is_some_and(|step| step >= count) => {
                 Err(refusal(format!("--step: expected a step from 1 to {count}")))
@@ -228,7 +229,7 @@ pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &O
 /// Records a lesson as it is taken.
 pub fn record_lesson(out: &mut dyn Write, lesson: Lesson, format: Format, options: &Options) -> io::Result<()> {
     let (title, keys) = (lesson.title.plain(), Some(Action::taking(&lesson)));
-    let mut app = App::new(None, options.theme, options.size.unwrap_or(Options::USUAL_SIZE));
+    let mut app = App::new(None, options.theme, options.size.unwrap_or(Options::USUAL_SIZE), &Inline);
     app.learn(lesson);
     record(out, app, title, format, &Options { keys, ..options.clone() })
 }

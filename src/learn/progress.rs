@@ -1,7 +1,6 @@
 //! The reader's place in the course, which is kept between runs.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
@@ -17,11 +16,6 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// A file that is missing or spoilt starts the course afresh.
-    pub fn read(path: &Path) -> Progress {
-        std::fs::read_to_string(path).ok().and_then(|text| toml::from_str(&text).ok()).unwrap_or_default()
-    }
-
     /// The first lesson that is not finished, from the last one opened onwards and round again.
     pub fn due(&self) -> Option<&'static Listing> {
         let (before, after) = course::all().split_at(course::named(&self.lesson).map_or(0, |last| last.number - 1));

@@ -7,13 +7,14 @@ use std::time::Duration;
 use crossterm::event;
 use ratatui::layout::Rect;
 
-use super::Screen;
+use super::{Screen, Threads, input};
 use crate::capture::Capture;
 use crate::capture::ledger::Ledger;
 use crate::draw::theme::Theme;
 use crate::scene::Tone;
 use crate::view::App;
 use crate::view::frames::FrameList;
+use crate::view::input::Event;
 use crate::view::keymap::Command;
 
 const WELCOME: &str = "→ steps through this frame, End goes to its outcome, and Esc back to the list.";
@@ -24,14 +25,15 @@ pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, th
     let (mut list, locked) = (FrameList::default(), || ledger.lock().unwrap_or_else(PoisonError::into_inner));
     loop {
         let (is_running, (width, height)) = (locked().ending.is_none(), screen.size()?);
+        list.capture_bits = capture.length();
         let area = Rect::new(0, 0, width, height);
         let picture = list.picture(&mut locked(), capture, area, theme)?;
         screen.show(picture)?;
         if is_running && !event::poll(REFRESH)? {
             continue;
         }
-        let Some(key) = event::read()?.as_key_event().filter(|key| !key.is_release()) else { continue };
-        let command = list.press(key, &mut locked(), capture, area)?;
+        let Some(Event::Key(key)) = input::read()? else { continue };
+        let command = list.press(key, &mut locked(), area)?;
         let frame = locked().read(list.selected, 1)?.pop().and_then(|row| Some((row.frame?, row.doubt)));
         match (command, frame) {
             (Some(Command::Quit), _) => return Ok(()),
@@ -39,7 +41,7 @@ pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, th
             (Some(Command::Accept), None) => list.notice = Some("only a frame can be stepped through".into()),
             (Some(Command::Accept), Some(((number, place), doubt))) => match capture.pose(number, place, doubt) {
                 Ok(problem) => {
-                    let mut app = App::new(Some(problem), theme, (width, height));
+                    let mut app = App::new(Some(problem), theme, (width, height), &Threads);
                     app.is_guest = true;
                     app.notify(WELCOME, Tone::Plain);
                     super::run(screen, &mut app, false)?;

@@ -6,11 +6,12 @@ use std::time::Duration;
 use crossterm::event;
 use ratatui::layout::Rect;
 
-use super::Screen;
+use super::{Screen, Threads, input};
 use crate::draw::theme::Theme;
 use crate::scene::Tone;
 use crate::simulate::Simulation;
 use crate::view::chart::Chart;
+use crate::view::input::Event;
 use crate::view::keymap::Command;
 use crate::view::{App, Goal};
 
@@ -29,14 +30,14 @@ pub fn watch(screen: &mut Screen, simulation: &Simulation, theme: Theme) -> io::
         if is_running && !event::poll(REFRESH)? {
             continue;
         }
-        let Some(key) = event::read()?.as_key_event().filter(|key| !key.is_release()) else { continue };
+        let Some(Event::Key(key)) = input::read()? else { continue };
         let points = simulation.points();
         match chart.press(key, points.len()) {
             Some(Command::Quit) => return Ok(()),
             Some(Command::Suspend) => screen.suspend()?,
             Some(Command::Accept) => match simulation.replay(&points[chart.selected], opened) {
                 Some(Ok(problem)) => {
-                    let mut app = App::new(Some(problem), theme, (width, height));
+                    let mut app = App::new(Some(problem), theme, (width, height), &Threads);
                     app.is_guest = true;
                     app.go(Goal::End);
                     app.notify(WELCOME, Tone::Plain);

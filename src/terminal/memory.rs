@@ -30,8 +30,13 @@ fn usual_folder() -> Option<PathBuf> {
     Some(folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("errata"))
 }
 
+/// If the file is missing or damaged, the course starts from its beginning.
+fn read_progress(folder: &Path) -> Progress {
+    fs::read_to_string(folder.join(PROGRESS)).ok().and_then(|text| toml::from_str(&text).ok()).unwrap_or_default()
+}
+
 pub fn stored_progress() -> Progress {
-    usual_folder().map(|folder| Progress::read(&folder.join(PROGRESS))).unwrap_or_default()
+    usual_folder().map(|folder| read_progress(&folder)).unwrap_or_default()
 }
 
 pub struct Memory {
@@ -76,7 +81,7 @@ impl Memory {
         self.progress = app.progress.clone();
         // Another window may have finished other lessons meanwhile.
         let mut progress = app.progress.clone();
-        progress.finished.extend(Progress::read(&folder.join(PROGRESS)).finished);
+        progress.finished.extend(read_progress(folder).finished);
         store(folder, PROGRESS, &toml::to_string(&progress).map_err(io::Error::other)?)
     }
 

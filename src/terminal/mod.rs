@@ -2,6 +2,7 @@
 
 pub mod environment;
 mod frames;
+mod input;
 mod live;
 mod memory;
 mod saving;
@@ -9,9 +10,10 @@ mod saving;
 mod screen;
 #[cfg(unix)]
 pub mod signals;
+mod threads;
 
-use std::io;
 use std::time::{Duration, Instant};
+use std::{io, mem};
 
 use crossterm::event;
 pub use frames::browse;
@@ -20,29 +22,41 @@ use memory::Memory;
 pub use memory::stored_progress;
 pub use saving::write;
 pub use screen::Screen;
+pub use threads::Threads;
 
 use crate::problem::InputError;
+use crate::view::input::Event;
 use crate::view::{App, Effect};
 
 /// Runs the app until the reader quits or, if `ends_with_play`, until playing reaches the last step.
 pub fn run(screen: &mut Screen, app: &mut App, ends_with_play: bool) -> io::Result<()> {
-    let mut leaving: Option<Instant> = None;
+    let mut exit_at: Option<Instant> = None;
     let mut memory = Memory::recall(app);
+    let mut last_tick = Instant::now();
+    let mut tick = |app: &mut App| {
+        let previous = mem::replace(&mut last_tick, Instant::now());
+        app.tick(last_tick - previous);
+    };
     loop {
         let (width, height) = screen.size()?;
-        app.handle(event::Event::Resize(width, height));
+        app.handle(Event::Resize(width, height));
         screen.show(app.picture())?;
-        if let Some(session) =
-            app.session.as_ref().filter(|session| ends_with_play && !session.is_playing() && session.has_played_out())
+        if ends_with_play
+            && let Some(session) = &app.session
+            && !session.is_playing()
+            && session.has_played_out()
         {
-            leaving.get_or_insert(Instant::now() + 2 * session.pace());
+            exit_at.get_or_insert(Instant::now() + 2 * session.pace());
         }
         let wait =
-            app.next_tick().into_iter().chain(leaving.map(|at| at.saturating_duration_since(Instant::now()))).min();
+            app.next_tick().into_iter().chain(exit_at.map(|at| at.saturating_duration_since(Instant::now()))).min();
         // With nothing due this blocks, so an idle app uses no CPU. Queued keys are all taken before the next frame.
         let mut is_ready = wait.map_or(Ok(true), event::poll)?;
         while is_ready {
-            let effect = app.handle(event::read()?);
+            let event = input::read()?;
+            // The time that was spent waiting for this event must not count towards anything that the event starts.
+            tick(app);
+            let effect = event.and_then(|event| app.handle(event));
             is_ready = effect.is_none() && event::poll(Duration::from_micros(1))?;
             if !is_ready {
                 memory.update(app);
@@ -58,10 +72,10 @@ pub fn run(screen: &mut Screen, app: &mut App, ends_with_play: bool) -> io::Resu
                 None => {}
             }
         }
-        if leaving.is_some_and(|at| at <= Instant::now()) {
+        if exit_at.is_some_and(|at| at <= Instant::now()) {
             return Ok(());
         }
-        app.tick();
+        tick(app);
     }
 }
 

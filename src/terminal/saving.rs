@@ -9,8 +9,13 @@ use crate::problem::{Keys, file, inputs};
 use crate::scene::Tone;
 use crate::view::{App, Writing};
 
-pub fn write(app: &mut App, writing: Box<Writing>) {
-    let path = in_home(&writing.path);
+pub fn write(app: &mut App, mut writing: Box<Writing>) {
+    let mut typed = PathBuf::from(&writing.file_name);
+    if writing.export.is_none() && typed.extension().is_none() {
+        typed.set_extension("toml");
+        writing.file_name = typed.display().to_string();
+    }
+    let path = in_home(&typed);
     let format = match (writing.export, Format::of(&path)) {
         (None, _) => None,
         (Some(_), Some(format)) => Some(format),

@@ -283,7 +283,7 @@ fn a_wrong_ending_is_blamed_on_its_true_cause() {
 }
 
 #[test]
-#[should_panic = "a fault of its own"]
+#[should_panic = "a bug"]
 fn our_own_bug_is_no_outcome() {
     Timeline::complete(Arc::new(|_| panic!("a bug")));
 }

@@ -1,11 +1,11 @@
 //! A simulation's curves on a logarithmic chart, with a table of its points.
 
-use crossterm::event::KeyEvent;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::keymap::{self, Command, Direction, Mode};
+use super::input::{Direction, Key};
+use super::keymap::{self, Command, Mode};
 use super::screens;
 use crate::draw::painter::{Painter, Picture, Stroke, rect, width};
 use crate::draw::panes;
@@ -143,7 +143,7 @@ impl Chart {
     }
 
     /// Gives back the commands that are not the chart's own to carry out.
-    pub fn press(&mut self, key: KeyEvent, points: usize) -> Option<Command> {
+    pub fn press(&mut self, key: Key, points: usize) -> Option<Command> {
         self.notice = None;
         match keymap::command(Mode::Chart, key)? {
             Command::Go(Direction::Down | Direction::Right) => self.selected = (self.selected + 1).min(points - 1),

@@ -2,12 +2,12 @@
 
 use std::io;
 
-use crossterm::event::KeyEvent;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::keymap::{self, Command, Direction, Mode};
+use super::input::{Direction, Key};
+use super::keymap::{self, Command, Mode};
 use super::screens;
 use crate::capture::Capture;
 use crate::capture::ledger::{Ledger, Row, Stretch};
@@ -26,6 +26,8 @@ pub struct FrameList {
     /// The first row on the screen.
     top: usize,
     pub notice: Option<String>,
+    /// The length of the capture, which is not known for a pipe.
+    pub capture_bits: Option<usize>,
 }
 
 /// The strip's columns, each a stretch of the capture. Where there is room, a stretch takes several.
@@ -36,14 +38,10 @@ struct Columns {
 }
 
 impl Columns {
-    fn new(ledger: &Ledger, capture: &Capture, area: Rect) -> Columns {
+    fn new(ledger: &Ledger, capture_bits: Option<usize>, area: Rect) -> Columns {
         let room = usize::from(area.width).saturating_sub(LEFT + 4).max(1);
-        let count = capture
-            .length()
-            .unwrap_or(ledger.progress)
-            .div_ceil(ledger.stretch_bits)
-            .max(ledger.stretches.len())
-            .max(1);
+        let count =
+            capture_bits.unwrap_or(ledger.progress).div_ceil(ledger.stretch_bits).max(ledger.stretches.len()).max(1);
         let joined = count.div_ceil(room);
         let stretches =
             ledger.stretches.chunks(joined).filter_map(|run| run.iter().copied().reduce(Stretch::joined)).collect();
@@ -53,16 +51,11 @@ impl Columns {
 
 impl FrameList {
     /// Gives back the commands that are not the list's own to carry out.
-    pub fn press(
-        &mut self,
-        key: KeyEvent,
-        ledger: &mut Ledger,
-        capture: &Capture,
-        area: Rect,
-    ) -> io::Result<Option<Command>> {
+    pub fn press(&mut self, key: Key, ledger: &mut Ledger, area: Rect) -> io::Result<Option<Command>> {
         self.notice = None;
         let (row, page) = (self.selected, usize::from(area.height / 2));
-        let firsts = Columns::new(ledger, capture, area).stretches.into_iter().filter_map(|column| column.first_row);
+        let firsts =
+            Columns::new(ledger, self.capture_bits, area).stretches.into_iter().filter_map(|column| column.first_row);
         let goal = match keymap::command(Mode::Frames, key) {
             Some(Command::Go(Direction::Down)) => row + 1,
             Some(Command::Go(Direction::Up)) => row.saturating_sub(1),
@@ -103,8 +96,8 @@ impl FrameList {
         let shown = listed.saturating_sub(3).max(1);
         self.top = self.top.clamp((self.selected + 1).saturating_sub(shown), self.selected);
         let rows = ledger.read(self.top, shown)?;
-        heading(&mut p, ledger, capture);
-        let columns = Columns::new(ledger, capture, area);
+        heading(&mut p, ledger, capture, self.capture_bits);
+        let columns = Columns::new(ledger, self.capture_bits, area);
         p.framed(rect(0, 1, w, strip), "Errors corrected, over time", Style::new().bold(), |p| {
             columns.draw(p, own.as_ref())
         });
@@ -178,8 +171,8 @@ fn paragraphs(row: Option<&Row>, ledger: &Ledger, capture: &Capture) -> Vec<(Str
     all.map(|(text, tone)| (format!("{}.", capitalised(text.trim_end_matches('.'))), tone)).collect()
 }
 
-fn heading(p: &mut Painter, ledger: &Ledger, capture: &Capture) {
-    let status = match (&ledger.ending, capture.length()) {
+fn heading(p: &mut Painter, ledger: &Ledger, capture: &Capture, capture_bits: Option<usize>) {
+    let status = match (&ledger.ending, capture_bits) {
         (Some(_), _) => " done".into(),
         (None, Some(length)) => format!(" {}%", 100 * ledger.progress / length.max(1)),
         (None, None) => " reading".into(),

@@ -1,6 +1,6 @@
 //! The one table of keys. It drives dispatch, the key bar and the help, so they cannot disagree.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use super::input::{Direction, Key, KeyCode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -23,14 +23,6 @@ pub enum Mode {
     Chart,
     /// The frames of a capture.
     Frames,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Up,
-    Down,
-    Left,
-    Right,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -322,19 +314,16 @@ const NAMED: [(&str, KeyCode); 17] = [
 ];
 
 /// A key by its name: `Right`, `q` or `Ctrl-c`.
-pub fn parse(name: &str) -> Option<KeyEvent> {
-    let (modifiers, name) =
-        name.strip_prefix("Ctrl-").map_or((KeyModifiers::NONE, name), |name| (KeyModifiers::CONTROL, name));
+pub fn parse(name: &str) -> Option<Key> {
+    let (control, name) = name.strip_prefix("Ctrl-").map_or((false, name), |name| (true, name));
     let single = itertools::Itertools::exactly_one(name.chars()).ok().map(KeyCode::Char);
     let code =
         single.or_else(|| NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|named| named.1))?;
-    Some(KeyEvent::new(code, modifiers))
+    Some(Key { code, control, alt: false })
 }
 
-pub fn command(mode: Mode, key: KeyEvent) -> Option<Command> {
-    let control = |key: KeyEvent| key.modifiers.contains(KeyModifiers::CONTROL);
-    let matches =
-        |name: &str| parse(name).is_some_and(|bound| bound.code == key.code && control(bound) == control(key));
+pub fn command(mode: Mode, key: Key) -> Option<Command> {
+    let matches = |name: &str| parse(name).is_some_and(|bound| bound.code == key.code && bound.control == key.control);
     BINDINGS
         .iter()
         .find(|binding| binding.modes.contains(&mode) && binding.keys.split(' ').any(matches))

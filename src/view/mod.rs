@@ -1,20 +1,28 @@
-//! The app: keys in, a picture and effects out. It does no input or output of its own.
+//! The app's state and screens: events go in, and a picture and effects come out.
+//!
+//! Nothing here uses a terminal, a thread, a clock or a file system, and clippy holds that. A front end supplies:
+//!
+//! - the reader's input, through [`App::handle`];
+//! - the time that has passed, through [`App::tick`];
+//! - an [`Executor`] for long jobs;
+//! - whatever each [`Effect`] asks for.
 
 pub mod chart;
 pub mod frames;
+pub mod input;
 pub mod keymap;
 mod screens;
 mod state;
 #[cfg(test)]
+#[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "the tests are a front end")]
 mod tests;
 
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
 use crate::draw::painter::{Painter, Picture};
 use crate::draw::theme::Theme;
-use crossterm::event::{Event, KeyEventKind};
+use input::Event;
 use ratatui::layout::Rect;
 use state::form::Form;
 use state::home::{Home, Shelf};
@@ -28,7 +36,7 @@ use crate::learn::{Lesson, Progress};
 use crate::problem::{Keys, Problem};
 use crate::scene::Tone;
 use crate::text::{Text, sanitize_line};
-use crate::timeline::Outcome;
+use crate::timeline::{Executor, Outcome};
 
 /// What the app asks of the world outside it.
 #[derive(Clone, Debug)]
@@ -41,7 +49,8 @@ pub enum Effect {
 
 #[derive(Clone, Debug)]
 pub struct Writing {
-    pub path: PathBuf,
+    /// As the reader typed it.
+    pub file_name: String,
     pub problem: Problem,
     /// The step on the screen, if this is an export; none to save the problem file.
     pub export: Option<usize>,
@@ -87,17 +96,26 @@ pub struct App {
     pub seed: u64,
     /// Whether it was opened from another screen, to which going back leads.
     pub is_guest: bool,
+    executor: &'static dyn Executor,
+    /// Goes up each time that the reader opens or leaves a problem, so that the latest can be listed first.
+    visits: u64,
 }
 
 impl App {
     /// Opens on a problem, or else on the home screen.
-    pub fn new(problem: Option<Problem>, theme: Theme, size: (u16, u16)) -> App {
-        App::resuming(problem, theme, size, Progress::default())
+    pub fn new(problem: Option<Problem>, theme: Theme, size: (u16, u16), executor: &'static dyn Executor) -> App {
+        App::resuming(problem, theme, size, executor, Progress::default())
     }
 
     /// The same, for a reader who has begun the course.
-    pub fn resuming(problem: Option<Problem>, theme: Theme, (width, height): (u16, u16), progress: Progress) -> App {
-        let session = problem.map(Session::new);
+    pub fn resuming(
+        problem: Option<Problem>,
+        theme: Theme,
+        (width, height): (u16, u16),
+        executor: &'static dyn Executor,
+        progress: Progress,
+    ) -> App {
+        let session = problem.map(|problem| Session::new(problem, executor));
         let mut app = App {
             theme,
             area: Rect::new(0, 0, width, height),
@@ -112,6 +130,8 @@ impl App {
             kept: Vec::new(),
             seed: 0,
             is_guest: false,
+            executor,
+            visits: 0,
         };
         if app.session.is_none() {
             app.show_shelf(Shelf::Front);
@@ -121,7 +141,15 @@ impl App {
 
     /// With the letters of the open problem.
     pub fn theme(&self) -> Theme {
-        self.session.iter().fold(self.theme, |theme, session| Theme { letters: session.problem.letters, ..theme })
+        match &self.session {
+            Some(session) => Theme { letters: session.problem.letters, ..self.theme },
+            None => self.theme,
+        }
+    }
+
+    /// The open session, unless the home screen is in front of it.
+    fn visible_session(&self) -> Option<&Session> {
+        if self.home.is_none() { self.session.as_ref() } else { None }
     }
 
     pub fn picture(&self) -> Picture {
@@ -132,14 +160,14 @@ impl App {
 
     pub fn handle(&mut self, event: Event) -> Option<Effect> {
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => {
+            Event::Key(key) => {
                 self.notice = None;
                 return self.press(key);
             }
             Event::Paste(text) => self.paste(&text),
-            Event::Mouse(mouse) => self.point(mouse),
+            Event::Click(pointer) => self.click(pointer),
+            Event::Scroll(pointer, direction) => self.scroll(pointer, direction),
             Event::Resize(width, height) => self.area = Rect::new(0, 0, width, height),
-            _ => {}
         }
         None
     }
@@ -164,7 +192,7 @@ impl App {
     /// Adds text to the explanation of the step in hand.
     pub fn annotate(&mut self, text: Text) {
         if let Some(session) = &mut self.session {
-            session.settle();
+            session.wait_until_idle();
             session.annotation = Some((session.root.step, text));
         }
     }
@@ -180,18 +208,21 @@ impl App {
 
     /// How soon [`tick`](App::tick) is due, if anything moves by itself.
     pub fn next_tick(&self) -> Option<Duration> {
-        self.session.as_ref().filter(|_| self.home.is_none())?.next_tick(self.overlay.is_none())
+        self.visible_session()?.next_tick(self.overlay.is_none())
     }
 
-    pub fn tick(&mut self) {
+    /// Tells the app how much time has passed since the last tick.
+    pub fn tick(&mut self, elapsed: Duration) {
         let may_play = self.overlay.is_none();
         if let Some(session) = &mut self.session {
-            session.tick(may_play);
+            session.tick(elapsed, may_play);
         }
     }
 
     /// Waits for all background work, so that the picture does not depend on the machine's speed.
-    pub fn settle(&mut self) {
-        self.session.iter_mut().for_each(Session::settle);
+    pub fn wait_until_idle(&mut self) {
+        if let Some(session) = &mut self.session {
+            session.wait_until_idle();
+        }
     }
 }

@@ -4,9 +4,12 @@ mod changing;
 mod exploring;
 mod studying;
 
-use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use itertools::{Itertools, iproduct};
+use std::time::Duration;
 
+use itertools::{Itertools, iproduct};
+use ratatui::layout::Position;
+
+use super::input::{Direction, Event, KeyCode};
 use super::keymap::{BINDINGS, Mode, parse};
 use super::{App, Effect, Session};
 use crate::Problem;
@@ -17,18 +20,19 @@ use crate::export::film::script::Action;
 use crate::export::lines;
 use crate::problem::Task;
 use crate::study::topics::{Draw, LEVELS, TOPICS};
-use crate::terminal::write;
+use crate::terminal::{Threads, write};
 use crate::testing::{every_example, example, problem, some_steps};
+use crate::timeline::Inline;
 
 fn open(problem: Problem, size: (u16, u16)) -> App {
-    let mut app = App::new(Some(problem), Theme::default(), size);
-    app.settle();
+    let mut app = App::new(Some(problem), Theme::default(), size, &Inline);
+    app.wait_until_idle();
     app
 }
 
 fn press(app: &mut App, script: &str) -> Vec<Effect> {
     let keys = Action::script(script).unwrap().iter().flat_map(Action::keys).collect_vec();
-    keys.into_iter().filter_map(|key| (app.handle(Event::Key(key)), app.settle()).0).collect()
+    keys.into_iter().filter_map(|key| (app.handle(Event::Key(key)), app.wait_until_idle()).0).collect()
 }
 
 fn screen(app: &App) -> String {
@@ -102,6 +106,47 @@ fn a_step_back_restores_the_same_screen_and_ascii_stays_ascii() {
 }
 
 #[test]
+fn playing_follows_the_time_that_the_front_end_reports() {
+    let mut app = after("rs-euclid", "p");
+    let step_after = |app: &mut App, milliseconds| {
+        app.tick(Duration::from_millis(milliseconds));
+        app.session.as_ref().unwrap().level().step
+    };
+    // The usual pace is one step a second.
+    assert_eq!(step_after(&mut app, 600), 0);
+    assert_eq!(app.next_tick(), Some(Duration::from_millis(400)));
+    assert_eq!(step_after(&mut app, 400), 1);
+    // A long pause, such as Ctrl-Z, skips no steps.
+    assert_eq!(step_after(&mut app, 60_000), 2);
+    press(&mut app, "?");
+    assert_eq!((step_after(&mut app, 5000), app.next_tick()), (2, None));
+    press(&mut app, "Esc p");
+    assert_eq!((step_after(&mut app, 5000), app.next_tick()), (2, None));
+}
+
+#[test]
+fn the_screens_are_the_same_with_and_without_threads() {
+    // These keys reach each place that starts a job or waits for one. The word needs a hint: its first root is 0.
+    let needs_hint = problem("code=rs(15,11)|first-root=0|message=[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]|errors=3");
+    let received = needs_hint.plan.word.as_ref().unwrap();
+    let received = received.alphabet.typed_word(received.transmission.received.iter().copied());
+    let cases = [
+        (example("rs-euclid"), "Right*7 i n o a c End Esc e + Esc Esc Down Down Enter"),
+        (problem(&format!("code=rs(15,11)|received={received}")), "End !"),
+    ];
+    for (problem, script) in cases {
+        let mut inline = open(problem.clone(), (80, 24));
+        let mut threaded = App::new(Some(problem), Theme::default(), (80, 24), &Threads);
+        threaded.wait_until_idle();
+        for key in script.split(' ') {
+            press(&mut inline, key);
+            press(&mut threaded, key);
+            assert_eq!(screen(&inline), screen(&threaded), "{key} in {script}");
+        }
+    }
+}
+
+#[test]
 fn no_size_panics() {
     let scripts = ["", "Right*7 Tab", "Right*7 c", "e", "E", "f", "?", "P Enter", "Esc", "End"];
     for (name, script) in iproduct!(["rs-euclid", "voyager", "conv-free-distance", "meggitt"], scripts) {
@@ -130,18 +175,16 @@ fn random_keys_pastes_and_resizes_always_lead_back_to_a_known_screen() {
     ];
     let mut dice = Dice::new(std::env::var("ERRATA_SEED").map_or(4, |seed| seed.parse().unwrap()));
     for (name, problem) in every_example() {
-        let mut app = open(problem, (80, 24));
+        // With threads, keys also arrive while steps and hints are still being worked out.
+        let mut app = App::new(Some(problem), Theme::default(), (80, 24), &Threads);
+        app.wait_until_idle();
         for _ in 0..70 {
-            let click = |dice: &mut Dice| MouseEvent {
-                kind: *dice.pick(&[MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollDown]),
-                column: dice.below(80) as u16,
-                row: dice.below(24) as u16,
-                modifiers: KeyModifiers::NONE,
-            };
+            let pointer = |dice: &mut Dice| Position::new(dice.below(80) as u16, dice.below(24) as u16);
             app.handle(match dice.below(24) {
                 0 => Event::Resize(dice.below(150) as u16, dice.below(50) as u16),
                 1 => Event::Paste(dice.pick(&pastes).to_string()),
-                2 | 3 => Event::Mouse(click(&mut dice)),
+                2 => Event::Click(pointer(&mut dice)),
+                3 => Event::Scroll(pointer(&mut dice), Direction::Down),
                 4..=7 => Event::Key(KeyCode::Right.into()),
                 _ => Event::Key(*dice.pick(&keys)),
             });

@@ -64,7 +64,7 @@ fn a_students_text_is_no_formula_and_reads_no_other_file() {
     let csv = within(folder.path(), "check DIR --format csv").out;
     assert!(csv.lines().count() == 3 && csv.contains("outside its own folder"), "{csv}");
     let cells = csv.lines().flat_map(|line| line.split(';')).collect_vec();
-    assert!(cells.len() == 3 && cells[1].starts_with("\"'=1+1.toml\",") && cells[1].contains("\"'@SUM"), "{csv}");
+    assert!(cells.len() == 3 && cells[1].starts_with("'=1+1.toml,") && cells[1].contains("'@SUM"), "{csv}");
 }
 
 #[test]

@@ -12,4 +12,5 @@ pub mod scene;
 pub mod explain;
 pub mod notation;
 pub mod qr;
+#[deny(clippy::disallowed_methods, clippy::disallowed_types)]
 pub mod timeline;

@@ -10,12 +10,12 @@ mod shot;
 
 use std::{io, mem};
 
-use crossterm::event::Event;
 use script::Action;
 pub use shot::Shot;
 
 use super::{Detail, Options, refusal};
 use crate::text::{Text, counted};
+use crate::view::input::{Event, KeyCode};
 use crate::view::{App, Goal, Session};
 
 /// In seconds: a glance, a word of prose, a line of working, a typed letter and a pressed key.
@@ -114,7 +114,7 @@ impl Camera<'_> {
 
     /// Keeps the screen up for so long, or for as long as its new text takes to read.
     fn take(&mut self, key: Option<&str>, least: f64) -> io::Result<()> {
-        self.shot.app.settle();
+        self.shot.app.wait_until_idle();
         self.shot.key = key.map(Into::into);
         let words = |text: &str| text.split_whitespace().count() as f64;
         let mut reading = 0.0;
@@ -146,7 +146,7 @@ impl Camera<'_> {
             }
             Action::Beat(index) => self.shot.app.turn_to(*index),
             Action::Read(words) => {
-                self.shot.app.settle();
+                self.shot.app.wait_until_idle();
                 self.shot.key = None;
                 let reading = CAPTION_WORD * words.plain().split_whitespace().count() as f64;
                 return (self.sink)(&mut self.shot, self.pace * (PRESS + reading));
@@ -156,9 +156,10 @@ impl Camera<'_> {
         for key in action.keys() {
             // A recording only shows: it saves nothing and copies nothing.
             drop(self.shot.app.handle(Event::Key(key)));
-            match action {
-                Action::Press(name, _) => self.take(Some(name), PRESS)?,
-                _ => self.take(Some(&key.code.to_string()), LETTER)?,
+            match (action, key.code) {
+                (Action::Press(name, _), _) => self.take(Some(name), PRESS)?,
+                (_, KeyCode::Char(letter)) if letter != ' ' => self.take(Some(&letter.to_string()), LETTER)?,
+                _ => self.take(Some("Space"), LETTER)?,
             }
             while let Some(session) = self.session().filter(|session| session.is_playing()) {
                 let (goes_on, pace) = (session.play_step(), session.pace());

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use crossterm::event::{KeyCode, KeyEvent};
-
 use crate::learn::{Beat, Challenge, Lesson};
 use crate::problem::file;
 use crate::text::{Text, lowered};
+use crate::view::input::{Key, KeyCode};
 use crate::view::keymap;
 
 const MOST_REPEATS: usize = 10_000;
@@ -14,7 +13,7 @@ const MOST_REPEATS: usize = 10_000;
 /// One word of a script.
 #[derive(Clone, Debug)]
 pub enum Action {
-    Press(String, KeyEvent),
+    Press(String, Key),
     Type(String),
     Pause(f64),
     /// A caption, which stays until the next one.
@@ -83,7 +82,7 @@ impl Action {
         lesson.beats.iter().enumerate().flat_map(beat).collect()
     }
 
-    pub fn keys(&self) -> Vec<KeyEvent> {
+    pub fn keys(&self) -> Vec<Key> {
         match self {
             Action::Press(_, key) => vec![*key],
             Action::Type(text) => text.chars().map(|c| KeyCode::Char(c).into()).collect(),

@@ -37,7 +37,7 @@ impl Shot {
 
     /// Picks out a value in a pane, by its name or its letter.
     pub fn point(&mut self, typed: &str) -> Result<(), String> {
-        self.app.settle();
+        self.app.wait_until_idle();
         let shown = self.app.picture().targets.into_iter().filter_map(|(.., name)| name).unique().collect_vec();
         let key = self.app.theme().letters.key_of(typed).unwrap_or(typed);
         let is_meant = |name: &Name| name.typed() == key || lowered(&name.label().to_string()) == typed;

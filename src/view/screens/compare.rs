@@ -84,7 +84,7 @@ fn costs(p: &mut Painter, timeline: &Timeline) {
     });
     let top = (count + 3).min(p.height());
     panes::draw(p, rect(0, 0, p.width(), top), &table.titled("Cost"));
-    let outcome = timeline.wait().outcome;
+    let outcome = timeline.report().unwrap_or_default().outcome;
     let text = match (total.multiplications, total.inversions) {
         (0, 0) => format!("It multiplies nothing in a field, so its cost is in its {} steps.", timeline.len()),
         (products, inverses) => format!(

@@ -148,8 +148,7 @@ pub fn draw(p: &mut Painter, app: &App) {
             sheet(p, title, &lines, *scroll);
         }
         (Some(Overlay::Confirm(writing)), _) => {
-            let question =
-                format!("{} exists already. Replace it?", sanitize_line(&writing.path.display().to_string()));
+            let question = format!("{} exists already. Replace it?", sanitize_line(&writing.file_name));
             sheet(p, "Replace the file?", &paragraph(&p.theme.words(&question), Style::new(), room), 0);
         }
         (Some(Overlay::Prompt(prompt @ Prompt { purpose: Purpose::Calculator, .. })), Some(session)) => {

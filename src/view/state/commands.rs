@@ -1,7 +1,5 @@
 //! The commands typed after a colon.
 
-use std::path::PathBuf;
-
 use itertools::Itertools;
 
 use super::level::Goal;
@@ -104,12 +102,9 @@ impl Session {
         Ok(None)
     }
 
-    fn write(&self, mut path: PathBuf, is_export: bool) -> Effect {
-        if !is_export && path.extension().is_none() {
-            path.set_extension("toml");
-        }
+    fn write(&self, file_name: String, is_export: bool) -> Effect {
         Effect::Write(Box::new(Writing {
-            path,
+            file_name,
             problem: self.problem.clone(),
             export: is_export.then_some(self.root.step),
             overwrite: false,

@@ -7,8 +7,8 @@ use super::level::{Goal, Level};
 use super::session::Session;
 use crate::problem::Problem;
 use crate::timeline::StageSpan;
+use crate::view::input::Direction::{Down, Left, Right, Up};
 use crate::view::keymap::Command;
-use crate::view::keymap::Direction::{Down, Left, Right, Up};
 
 pub struct Comparison {
     pub problem: Problem,
@@ -57,11 +57,10 @@ impl Comparison {
 
 impl Session {
     pub fn compare(&mut self, problem: Problem) {
-        let level = Level::new("", problem.timeline());
+        let level = Level::of_problem(&problem, self.executor);
         (self.inner, self.cursor) = (Vec::new(), None);
-        for timeline in [&self.root.timeline, &level.timeline].iter() {
-            drop(timeline.wait());
-        }
+        self.root.timeline.wait();
+        level.timeline.wait();
         let comparison = Comparison {
             problem,
             segments: aligned(&self.root.timeline.stages(), &level.timeline.stages()),

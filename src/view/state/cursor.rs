@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crossterm::event::KeyEvent;
 use itertools::Itertools;
 
 use super::dispatch::{Done, possible};
@@ -12,7 +11,8 @@ use crate::draw::painter::Spot;
 use crate::draw::panes;
 use crate::scene::{Body, Content, Fact, Name, Value};
 use crate::view::App;
-use crate::view::keymap::{Command, Direction};
+use crate::view::input::{Direction, Key, KeyCode};
+use crate::view::keymap::Command;
 
 #[derive(Clone)]
 pub struct Cursor {
@@ -68,7 +68,7 @@ impl Cursor {
 }
 
 impl App {
-    pub(super) fn with_cursor(&mut self, command: Command, key: KeyEvent) -> Done {
+    pub(super) fn with_cursor(&mut self, command: Command, key: Key) -> Done {
         let shown = self.picture().targets.iter().map(|(_, spot, _)| spot.pane).unique().collect_vec();
         let Some(session) = &mut self.session else { return Ok(None) };
         match (command, session.cursor.clone(), session.fact_in_hand().map(|fact| fact.name)) {
@@ -96,7 +96,7 @@ impl App {
 }
 
 impl Session {
-    fn steer(&mut self, cursor: &Cursor, command: Command, key: KeyEvent) -> Done {
+    fn steer(&mut self, cursor: &Cursor, command: Command, key: Key) -> Done {
         match command {
             Command::Go(direction) => self.move_cursor(direction, 1),
             Command::First => self.move_cursor(Direction::Left, usize::MAX),
@@ -109,7 +109,7 @@ impl Session {
                 return possible(name.is_some_and(|name| self.follow(name)), "no step made this: it is given");
             }
             Command::Follow => {
-                let numbered = ('1'..).zip(cursor.sources()).find(|&(digit, _)| key.code.is_char(digit));
+                let numbered = ('1'..).zip(cursor.sources()).find(|&(digit, _)| key.code == KeyCode::Char(digit));
                 let (_, source) = numbered.ok_or("there is no source with that number")?;
                 return possible(self.follow(source), "no step made that: it is given");
             }

@@ -1,12 +1,11 @@
 //! Sends each key to the mode that has the keyboard.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-
 use super::form::Form;
 use super::lesson::Reading;
 use super::prompt::{Prompt, Purpose, type_key, type_text};
 use super::session::Session;
 use crate::scene::Tone;
+use crate::view::input::{Key, KeyCode};
 use crate::view::keymap::{self, Command, Mode};
 use crate::view::{App, Effect, Overlay, Page};
 
@@ -43,7 +42,7 @@ impl App {
         }
     }
 
-    pub(in crate::view) fn press(&mut self, key: KeyEvent) -> Option<Effect> {
+    pub(in crate::view) fn press(&mut self, key: Key) -> Option<Effect> {
         let done = match (keymap::command(self.mode(), key), self.mode()) {
             (Some(Command::Quit), _) => Ok(Some(Effect::Quit)),
             (Some(Command::Suspend), _) => Ok(Some(Effect::Suspend)),
@@ -65,7 +64,7 @@ impl App {
         };
         if let Some(session) = &mut self.session {
             session.watch_lesson();
-            session.tick(false);
+            session.poll_jobs();
         }
         done.unwrap_or_else(|reason| {
             self.notify(reason, Tone::Bad);
@@ -82,21 +81,18 @@ impl App {
         self.open(Overlay::Prompt(Prompt::new(purpose, text)))
     }
 
-    fn type_key(&mut self, key: KeyEvent) -> Done {
+    fn type_key(&mut self, key: Key) -> Done {
         match (self.mode(), &mut self.overlay, &mut self.session, key.code) {
             (_, Some(Overlay::Prompt(prompt)), ..) => type_key(&mut prompt.input, key),
             (Mode::Form, Some(Overlay::Form(form)), ..) => {
-                type_key(
-                    form.line(key.code.as_char().is_some() && !key.modifiers.contains(KeyModifiers::CONTROL)),
-                    key,
-                );
+                type_key(form.line(key.is_char() && !key.control), key);
                 form.commit();
             }
-            (Mode::Practice, _, Some(Session { quiz: Some(quiz), .. }), code) => {
-                type_key(quiz.line(code.as_char().is_some()), key);
+            (Mode::Practice, _, Some(Session { quiz: Some(quiz), .. }), _) => {
+                type_key(quiz.line(key.is_char()), key);
             }
-            (Mode::Predicting, _, Some(Session { reading: Some(reading), .. }), code) => {
-                type_key(reading.line(code.as_char().is_some()), key);
+            (Mode::Predicting, _, Some(Session { reading: Some(reading), .. }), _) => {
+                type_key(reading.line(key.is_char()), key);
             }
             (Mode::Editing, .., KeyCode::Char(c)) if c.is_alphanumeric() => return self.retype(c),
             _ => {}

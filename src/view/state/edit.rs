@@ -13,8 +13,8 @@ use crate::problem::{Keys, Problem};
 use crate::qr::Symbol;
 use crate::scene::{Quantity, Value};
 use crate::view::App;
+use crate::view::input::Direction::{Down, Left, Right, Up};
 use crate::view::keymap::Command;
-use crate::view::keymap::Direction::{Down, Left, Right, Up};
 
 /// How far a blot spreads on each side of the cursor.
 const BLOT_REACH: usize = 2;

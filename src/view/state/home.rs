@@ -1,6 +1,6 @@
 //! The home screen: a list of things to open, and a preview of the one in hand.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::dispatch::Done;
 use super::form::Form;
@@ -10,8 +10,9 @@ pub use super::shelves::{Item, Shelf, Source};
 use crate::learn::Challenge;
 use crate::problem::Problem;
 use crate::scene::{Scene, Tone};
-use crate::timeline::Stage;
-use crate::view::keymap::{Command, Direction};
+use crate::timeline::{Executor, Stage, Timeline};
+use crate::view::input::Direction;
+use crate::view::keymap::Command;
 use crate::view::{App, Overlay, Page};
 
 pub struct Home {
@@ -24,12 +25,12 @@ pub struct Home {
     pub selected: usize,
     /// The selected problem, and a step from the heart of it.
     pub preview: Option<(Problem, Scene)>,
+    executor: &'static dyn Executor,
 }
 
 /// The longest stage but a search is the most telling.
-fn telling_scene(problem: &Problem) -> Scene {
-    let timeline = problem.timeline();
-    timeline.settle(Duration::from_millis(100));
+fn telling_scene(timeline: &Timeline) -> Scene {
+    timeline.wait_at_most(Duration::from_millis(100));
     let stages = timeline.stages();
     let telling = stages
         .iter()
@@ -41,7 +42,7 @@ fn telling_scene(problem: &Problem) -> Scene {
 }
 
 /// Practice and lessons show a question, never its answer.
-fn preview(source: &Source) -> Option<(Problem, Scene)> {
+fn preview(source: &Source, executor: &dyn Executor) -> Option<(Problem, Scene)> {
     let (problem, step) = match source {
         Source::Example(_, keys) => (Problem::new(keys.clone()).ok()?, None),
         Source::Practice(draw) => (draw.problem(), Some(0)),
@@ -52,19 +53,21 @@ fn preview(source: &Source) -> Option<(Problem, Scene)> {
         // The reader's own problem may take long, and must not hold up the first screen.
         Source::Own(_) | Source::Term(_) | Source::Shelf(..) | Source::NewProblem => return None,
     };
-    let at_step = |step| {
-        let timeline = problem.timeline();
-        timeline.wait_for(step);
-        timeline.scene(step)
+    let timeline = Timeline::start(problem.plan.script.clone(), executor);
+    let scene = match step {
+        Some(step) => {
+            timeline.wait_for(step);
+            timeline.scene(step)
+        }
+        None => telling_scene(&timeline),
     };
-    let scene = step.map_or_else(|| telling_scene(&problem), at_step);
     Some((problem, scene))
 }
 
 impl Home {
     pub fn new(shelf: Shelf, app: &App) -> Home {
         let (items, searched, search) = (shelf.items(app), Vec::new(), String::new());
-        let mut home = Home { shelf, items, searched, search, selected: 0, preview: None };
+        let mut home = Home { shelf, items, searched, search, selected: 0, preview: None, executor: app.executor };
         home.select(0);
         home
     }
@@ -91,7 +94,7 @@ impl Home {
 
     pub fn select(&mut self, index: usize) {
         self.selected = index.min(self.shown().len().saturating_sub(1));
-        self.preview = self.item().and_then(|item| preview(&item.source));
+        self.preview = self.item().and_then(|item| preview(&item.source, self.executor));
     }
 
     fn at(mut self, is_wanted: impl Fn(&Item) -> bool) -> Home {
@@ -126,7 +129,8 @@ impl App {
     /// Leaves the open problem for the list that it came from.
     pub(super) fn go_home(&mut self) {
         let Some(session) = &mut self.session else { return self.show_shelf(Shelf::Front) };
-        session.touched = Instant::now();
+        self.visits += 1;
+        session.last_visit = self.visits;
         if let Some(reading) = &session.reading {
             let name = reading.lesson.name.clone();
             let is_it = |item: &Item| matches!(item.source, Source::Lesson(listing) if listing.name == name);
@@ -156,7 +160,7 @@ impl App {
             (&Source::Practice(draw), Some((problem, _))) => self.practise(Some((problem, Some(draw)))),
             (source, Some((problem, _))) => {
                 self.browsed = if let Source::Example(name, _) = source { Some(name) } else { None };
-                self.begin(Session::new(problem));
+                self.begin(Session::new(problem, self.executor));
                 self.home = None;
             }
             (_, None) => {}

@@ -1,7 +1,6 @@
 //! The reader's own problems, which the home screen lists so that none is lost.
 
 use std::cmp::Reverse;
-use std::time::Instant;
 
 use itertools::{Itertools, chain};
 
@@ -19,8 +18,8 @@ pub struct Kept {
     pub keys: Keys,
     /// Whether they exist nowhere else, and so must outlast the program.
     pub is_unsaved: bool,
-    /// When the reader last left them, unless that was in an earlier run.
-    touched: Option<Instant>,
+    /// The app's count of visits when the reader last left them. `None` if that was in an earlier run.
+    last_visit: Option<u64>,
 }
 
 fn is_example(keys: &Keys) -> bool {
@@ -36,7 +35,7 @@ impl Session {
         is_own.then(|| Kept {
             keys: self.problem.keys.clone(),
             is_unsaved: self.is_unsaved(),
-            touched: Some(self.touched),
+            last_visit: Some(self.last_visit),
         })
     }
 }
@@ -46,7 +45,7 @@ impl App {
     pub(super) fn own_problems(&self) -> Vec<Kept> {
         let open = self.session.as_ref().and_then(Session::as_kept);
         chain!(&self.kept, &open)
-            .sorted_by_key(|kept| Reverse(kept.touched))
+            .sorted_by_key(|kept| Reverse(kept.last_visit))
             .unique_by(|kept| kept.keys.to_toml())
             .cloned()
             .collect()
@@ -65,7 +64,7 @@ impl App {
 
     /// Lists the problems that earlier runs left unsaved.
     pub fn offer(&mut self, problems: impl Iterator<Item = Keys>) {
-        self.kept.extend(problems.map(|keys| Kept { keys, is_unsaved: true, touched: None }));
+        self.kept.extend(problems.map(|keys| Kept { keys, is_unsaved: true, last_visit: None }));
         if !self.kept.is_empty() && self.home.as_ref().is_some_and(|home| home.shelf == Shelf::Front) {
             self.show_shelf(Shelf::Front);
         }
@@ -73,12 +72,15 @@ impl App {
 
     /// Puts the keys of a form that is being left at the top of the list.
     pub(super) fn keep_form(&mut self, keys: Keys) {
-        self.kept.push(Kept { keys, is_unsaved: true, touched: Some(Instant::now()) });
+        self.visits += 1;
+        self.kept.push(Kept { keys, is_unsaved: true, last_visit: Some(self.visits) });
     }
 
     /// Opens a session in place of the open one, whose problem is kept if it is the reader's own.
-    pub(super) fn begin(&mut self, session: Session) -> &mut Session {
+    pub(super) fn begin(&mut self, mut session: Session) -> &mut Session {
         self.kept.extend(self.session.as_ref().and_then(Session::as_kept));
+        self.visits += 1;
+        session.last_visit = self.visits;
         self.session.insert(session)
     }
 
@@ -87,8 +89,8 @@ impl App {
         if !self.is_open(&keys) {
             self.unlist(&keys);
             match Problem::new(keys.clone()) {
-                Ok(problem) if is_unsaved => self.begin(Session::typed(problem)),
-                Ok(problem) => self.begin(Session::new(problem)),
+                Ok(problem) if is_unsaved => self.begin(Session::typed(problem, self.executor)),
+                Ok(problem) => self.begin(Session::new(problem, self.executor)),
                 Err(_) => {
                     let mut form = Form::new(keys);
                     form.is_edited = true;

@@ -162,7 +162,7 @@ impl Session {
             return;
         };
         // A problem that takes longer than this is not what a lesson asked for.
-        self.root.timeline.settle(Duration::from_millis(200));
+        self.root.timeline.wait_at_most(Duration::from_millis(200));
         if self.root.timeline.is_complete() && wanted.holds(&self.problem) {
             self.editor = None;
             self.show_broken("You did it. u undoes your change.", Tone::Good);
@@ -213,7 +213,7 @@ impl App {
         let is_end = index >= lesson.beats.len();
         let beat = &lesson.beats[index.min(lesson.beats.len() - 1)];
         self.home = None;
-        let session = self.begin(Session::new(beat.problem.clone()));
+        let session = self.begin(Session::new(beat.problem.clone(), self.executor));
         session.root.timeline.wait();
         session.go(Goal::Step(beat.step));
         for key in beat.keys.iter().filter(|_| !is_end).filter_map(|name| keymap::parse(name)) {

@@ -1,8 +1,9 @@
 //! A timeline, and a place in it that may not have been counted yet.
 
 use super::cursor::Cursor;
+use crate::problem::Problem;
 use crate::scene::Name;
-use crate::timeline::{Stage, Step, Timeline};
+use crate::timeline::{Executor, Stage, Step, Timeline};
 
 /// A place that may not have been counted yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,11 @@ pub struct Level {
 impl Level {
     pub fn new(title: &'static str, timeline: Timeline) -> Level {
         Level { title, shown: timeline.step(0), timeline, step: 0, goal: None, opened_from: None, trail: Vec::new() }
+    }
+
+    /// The outermost level of a problem.
+    pub fn of_problem(problem: &Problem, executor: &dyn Executor) -> Level {
+        Level::new("", Timeline::start(problem.plan.script.clone(), executor))
     }
 
     pub fn go(&mut self, goal: Goal) {

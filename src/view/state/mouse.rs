@@ -1,12 +1,12 @@
 //! A click selects, and the wheel scrolls.
 
-use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 use super::session::Session;
 use crate::draw::painter::Spot;
 use crate::scene::{Body, Shape};
-use crate::view::keymap::{Direction, Mode};
+use crate::view::input::Direction;
+use crate::view::keymap::Mode;
 use crate::view::{App, screens};
 
 /// How many columns from a value a click may land, and the wheel may turn.
@@ -15,29 +15,18 @@ const WHEEL_REACH: u16 = 8;
 const CELLS_A_NOTCH: usize = 3;
 
 impl App {
-    pub(in crate::view) fn point(&mut self, mouse: MouseEvent) {
-        match mouse.kind {
-            MouseEventKind::Down(MouseButton::Left) => self.click(mouse),
-            MouseEventKind::ScrollDown => self.scroll(mouse, Direction::Down, KeyCode::Down),
-            MouseEventKind::ScrollUp => self.scroll(mouse, Direction::Up, KeyCode::Up),
-            MouseEventKind::ScrollRight => self.scroll(mouse, Direction::Right, KeyCode::Right),
-            MouseEventKind::ScrollLeft => self.scroll(mouse, Direction::Left, KeyCode::Left),
-            _ => {}
-        }
-    }
-
     /// The value nearest to the pointer, where a row away counts as four columns.
-    fn spot_near(&self, mouse: MouseEvent, reach: u16) -> Option<Spot> {
+    fn spot_near(&self, pointer: Position, reach: u16) -> Option<Spot> {
         let distance = |area: Rect| {
-            let column = mouse.column.clamp(area.x, area.right().max(area.x + 1) - 1);
-            area.y.abs_diff(mouse.row).saturating_mul(4).saturating_add(column.abs_diff(mouse.column))
+            let column = pointer.x.clamp(area.x, area.right().max(area.x + 1) - 1);
+            area.y.abs_diff(pointer.y).saturating_mul(4).saturating_add(column.abs_diff(pointer.x))
         };
         let (area, spot, _) = self.picture().targets.into_iter().min_by_key(|&(area, ..)| distance(area))?;
         (distance(area) <= reach).then_some(spot)
     }
 
-    fn click(&mut self, mouse: MouseEvent) {
-        let Some(spot) = self.spot_near(mouse, CLICK_REACH) else { return };
+    pub(in crate::view) fn click(&mut self, pointer: Position) {
+        let Some(spot) = self.spot_near(pointer, CLICK_REACH) else { return };
         match (self.mode(), &mut self.session, &mut self.home) {
             (Mode::Stepping | Mode::Cursor, Some(session), _) if session.comparison.is_none() => {
                 session.put_cursor(spot)
@@ -55,13 +44,13 @@ impl App {
     }
 
     /// Away from any pane of values, the wheel is an arrow key.
-    fn scroll(&mut self, mouse: MouseEvent, direction: Direction, arrow: KeyCode) {
-        match (self.mode(), self.spot_near(mouse, WHEEL_REACH), &mut self.session) {
+    pub(in crate::view) fn scroll(&mut self, pointer: Position, direction: Direction) {
+        match (self.mode(), self.spot_near(pointer, WHEEL_REACH), &mut self.session) {
             (Mode::Stepping | Mode::Cursor, Some(spot), Some(session)) if session.comparison.is_none() => {
                 session.scroll(spot, direction);
             }
             (Mode::Typing, ..) => {}
-            _ => drop(self.press(arrow.into())),
+            _ => drop(self.press(direction.into())),
         }
     }
 }

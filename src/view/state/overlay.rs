@@ -9,8 +9,8 @@ use super::prompt::{Prompt, Purpose};
 use super::session::Session;
 use crate::learn::glossary;
 use crate::scene::Tone;
+use crate::view::input::Direction::{Down, Up};
 use crate::view::keymap::Command;
-use crate::view::keymap::Direction::{Down, Up};
 use crate::view::{App, Effect, Overlay, Page, Writing, screens};
 
 impl App {
@@ -68,7 +68,7 @@ impl App {
                         session.change_at(problem, Goal::Step(0));
                         session.is_edited |= form.is_edited;
                     }
-                    None => _ = self.begin(Session::typed(problem)),
+                    None => _ = self.begin(Session::typed(problem, self.executor)),
                 }
                 self.home = None;
                 self.notify("→ steps through it, and s saves it to a file", Tone::Plain);

@@ -64,7 +64,7 @@ impl Quiz {
         Quiz { scores: mem::take(&mut self.scores), draw: self.draw, ..Quiz::default() }
     }
 
-    fn settle(&mut self, stage: Stage, feedback: Text, tone: Tone) {
+    fn record_answer(&mut self, stage: Stage, feedback: Text, tone: Tone) {
         let right = usize::from(self.hints == 0 && !self.slipped);
         match self.scores.iter_mut().find(|score| score.stage == stage) {
             Some(score) => *score = Score { stage, asked: score.asked + 1, right: score.right + right },
@@ -80,7 +80,7 @@ impl App {
         self.home = problem.is_none().then(|| Home::new(Shelf::Practice, self));
         self.practising_for = None;
         if let Some((problem, draw)) = problem {
-            self.begin(Session::new(problem)).start_practice(draw);
+            self.begin(Session::new(problem, self.executor)).start_practice(draw);
         }
     }
 
@@ -162,9 +162,9 @@ impl Session {
         };
         let Some(quiz) = self.quiz.as_mut().filter(|quiz| !quiz.input.value().trim().is_empty()) else { return };
         match check::answer(&self.problem, self.root.step, &question, quiz.input.value()) {
-            Ok(Judgement::Right(None)) => quiz.settle(stage, "Right.".into(), Tone::Good),
+            Ok(Judgement::Right(None)) => quiz.record_answer(stage, "Right.".into(), Tone::Good),
             Ok(Judgement::Right(Some(how))) => {
-                quiz.settle(stage, text!("Right, in another form: {}.", how), Tone::Good)
+                quiz.record_answer(stage, text!("Right, in another form: {}.", how), Tone::Good)
             }
             Ok(Judgement::Wrong { place, slip }) => {
                 let place = place.map(|place| text!(" Look at {}.", place.what)).unwrap_or_default();
@@ -182,7 +182,7 @@ impl Session {
         // With no working there are no numbers to put in.
         quiz.hints = if has_working || quiz.hints == 0 { quiz.hints + 1 } else { HINTS };
         if quiz.hints == HINTS {
-            quiz.settle(stage, "That is the answer.".into(), Tone::Marked);
+            quiz.record_answer(stage, "That is the answer.".into(), Tone::Marked);
         }
     }
 }

@@ -1,6 +1,5 @@
 //! A line of typed text, and the calculator that reads one.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use itertools::Itertools;
 use tui_input::{Input, InputRequest};
 
@@ -9,6 +8,7 @@ use crate::algebra::Element;
 use crate::notation::{Alphabet, Notation, Reader, real};
 use crate::scene::Value;
 use crate::text::{Math, sanitize};
+use crate::view::input::{Key, KeyCode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -59,8 +59,9 @@ impl Prompt {
 }
 
 /// Applies a key that edits text.
-pub fn type_key(input: &mut Input, key: KeyEvent) {
-    let control = key.modifiers.contains(KeyModifiers::CONTROL) && !key.modifiers.contains(KeyModifiers::ALT);
+pub fn type_key(input: &mut Input, key: Key) {
+    // Windows reports AltGr, which types a character, as Ctrl and Alt together.
+    let control = key.control && !key.alt;
     input.handle(match (key.code, control) {
         (KeyCode::Char(c), false) if !c.is_control() => InputRequest::InsertChar(c),
         (KeyCode::Backspace, _) | (KeyCode::Char('h'), true) => InputRequest::DeletePrevChar,

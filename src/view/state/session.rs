@@ -2,7 +2,7 @@
 
 use std::mem;
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::compare::Comparison;
 use super::cursor::Cursor;
@@ -16,7 +16,7 @@ use crate::notation::Notation;
 use crate::problem::{Keys, Problem};
 use crate::study::hints::{self, Hint};
 use crate::text::Text;
-use crate::timeline::{Child, MAX_SINGLE_STEPS, Stage, Timeline};
+use crate::timeline::{Child, Executor, MAX_SINGLE_STEPS, Stage, Timeline};
 
 /// The time for a step while playing, at each speed.
 const PACES: [u64; 8] = [4000, 2500, 1600, 1000, 500, 250, 100, 30];
@@ -31,8 +31,9 @@ pub struct Session {
     pub(super) saved: Option<Keys>,
     /// Whether the reader has typed or edited the problem. To choose another algorithm or notation is not to edit.
     pub(super) is_edited: bool,
-    /// When it was opened, or last left for the home screen.
-    pub(super) touched: Instant,
+    /// The app's count of visits when this was opened, or last left for the home screen.
+    pub(super) last_visit: u64,
+    pub(super) executor: &'static dyn Executor,
     pub(in crate::view) root: Level,
     pub(in crate::view) inner: Vec<Level>,
     pub(in crate::view) cursor: Option<Cursor>,
@@ -43,8 +44,8 @@ pub struct Session {
     /// A step, and something to add to its explanation.
     pub(in crate::view) annotation: Option<(usize, Text)>,
     pub(in crate::view) shows_truth: bool,
-    /// While playing, when the next step is due.
-    due: Option<Instant>,
+    /// While playing, the time left until the next step.
+    countdown: Option<Duration>,
     speed: usize,
     /// Scales the time that playing gives each step.
     pub pace_factor: f64,
@@ -56,13 +57,14 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(problem: Problem) -> Session {
-        let root = Level::new("", problem.timeline());
+    pub fn new(problem: Problem, executor: &'static dyn Executor) -> Session {
+        let root = Level::of_problem(&problem, executor);
         let (inner, undo, redo) = Default::default();
         Session {
             saved: Some(problem.keys.clone()),
             is_edited: false,
-            touched: Instant::now(),
+            last_visit: 0,
+            executor,
             problem,
             root,
             inner,
@@ -73,7 +75,7 @@ impl Session {
             reading: None,
             annotation: None,
             shows_truth: false,
-            due: None,
+            countdown: None,
             speed: USUAL_SPEED,
             pace_factor: 1.0,
             plays_until: usize::MAX,
@@ -84,8 +86,8 @@ impl Session {
     }
 
     /// A session on a problem that the reader typed, and that exists nowhere else.
-    pub fn typed(problem: Problem) -> Session {
-        Session { saved: None, is_edited: true, ..Session::new(problem) }
+    pub fn typed(problem: Problem, executor: &'static dyn Executor) -> Session {
+        Session { saved: None, is_edited: true, ..Session::new(problem, executor) }
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -153,7 +155,7 @@ impl Session {
     pub fn open(&mut self, child: Option<Child>) -> bool {
         let Some(child) = child else { return false };
         let opened_from = self.cursor.take().and_then(|cursor| cursor.name);
-        let level = Level { opened_from, ..Level::new(child.title, Timeline::start(child.script)) };
+        let level = Level { opened_from, ..Level::new(child.title, Timeline::start(child.script, self.executor)) };
         let has_steps = level.timeline.len() > 0;
         if has_steps {
             self.inner.push(level);
@@ -168,7 +170,7 @@ impl Session {
 
     /// Shows another problem at a place, without touching the undo history.
     pub fn show(&mut self, problem: Problem, place: Goal) {
-        self.root = Level::new("", problem.timeline());
+        self.root = Level::of_problem(&problem, self.executor);
         self.problem = problem;
         self.inner = Vec::new();
         self.cursor = None;
@@ -215,7 +217,7 @@ impl Session {
         let place = self.root.place();
         let stages = self.root.timeline.stages();
         self.change_at(problem, place);
-        self.root.timeline.settle(Duration::from_millis(200));
+        self.root.timeline.wait_at_most(Duration::from_millis(200));
         let is_shared = |name: Stage| self.root.timeline.stages().iter().any(|span| span.stage == name);
         if let Goal::Stage(name, _) = place
             && !is_shared(name)
@@ -240,8 +242,8 @@ impl Session {
         let spot = self.cursor.take().and_then(|cursor| cursor.spot);
         self.show(problem, Goal::Step(self.root.step));
         for old in inner {
-            self.level().timeline.settle(Duration::from_millis(200));
-            self.tick(false);
+            self.level().timeline.wait_at_most(Duration::from_millis(200));
+            self.poll_jobs();
             self.cursor = old.opened_from.map(|name| Cursor::on(name, self.level()));
             let reason = self.level().shown.reason.clone().filter(|reason| reason.title == old.title);
             self.open(reason.or_else(|| self.inside()));
@@ -252,7 +254,7 @@ impl Session {
     }
 
     pub fn is_playing(&self) -> bool {
-        self.due.is_some()
+        self.countdown.is_some()
     }
 
     pub fn pace(&self) -> Duration {
@@ -263,12 +265,12 @@ impl Session {
         if playing && self.level().is_last() && self.comparison.is_none() {
             self.go(Goal::Step(0));
         }
-        self.due = playing.then(|| Instant::now() + self.pace());
+        self.countdown = playing.then(|| self.pace());
     }
 
     pub fn change_speed(&mut self, faster: bool) {
         self.speed = if faster { (self.speed + 1).min(PACES.len() - 1) } else { self.speed.saturating_sub(1) };
-        self.due = self.due.map(|due| due.min(Instant::now() + self.pace()));
+        self.countdown = self.countdown.map(|left| left.min(self.pace()));
     }
 
     /// Takes the step that playing would, and says whether there is another.
@@ -297,31 +299,41 @@ impl Session {
     }
 
     pub fn next_tick(&self, may_play: bool) -> Option<Duration> {
-        let playing = self.due.filter(|_| may_play).map(|due| due.saturating_duration_since(Instant::now()));
+        let playing = if may_play { self.countdown } else { None };
         playing.into_iter().chain(self.is_busy().then_some(POLL)).min()
     }
 
-    pub fn tick(&mut self, may_play: bool) {
+    pub fn tick(&mut self, elapsed: Duration, may_play: bool) {
+        self.poll_jobs();
+        self.countdown = self.countdown.map(|left| left.saturating_sub(elapsed));
+        if may_play && self.countdown == Some(Duration::ZERO) {
+            let has_more = self.play_step();
+            self.countdown = has_more.then(|| self.pace());
+        }
+    }
+
+    /// Moves on towards a step that had not been recorded yet, and starts the search for a hint at the last step.
+    pub fn poll_jobs(&mut self) {
         if let Some(goal) = self.level().goal {
             self.level_mut().go(goal);
         }
-        if let (None, Some(report), true) = (&self.hint, self.root.timeline.report(), self.root.is_last()) {
+        if self.hint.is_none()
+            && self.root.is_last()
+            && let Some(report) = self.root.timeline.report()
+        {
             let problem = self.problem.clone();
             let hint = self.hint.insert(Arc::default()).clone();
             if self.editor.is_none() && hints::is_warranted(&problem, &report) {
-                std::thread::spawn(move || hint.get_or_init(|| hints::find(&problem, &report)).is_some());
+                self.executor.spawn(Box::new(move || _ = hint.get_or_init(|| hints::find(&problem, &report))));
             } else {
                 hint.get_or_init(|| None);
             }
         }
-        if may_play && self.due.is_some_and(|due| due <= Instant::now()) {
-            self.due = self.play_step().then(|| Instant::now() + self.pace());
-        }
     }
 
-    pub fn settle(&mut self) {
+    pub fn wait_until_idle(&mut self) {
         self.level().timeline.wait();
-        self.tick(false);
+        self.poll_jobs();
         if let Some(hint) = &self.hint {
             _ = hint.wait();
         }

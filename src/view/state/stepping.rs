@@ -1,20 +1,19 @@
 //! The keys of the stepper.
 
-use crossterm::event::KeyEvent;
-
 use super::dispatch::{Done, possible};
 use super::form::Form;
 use super::level::Goal;
 use super::prompt::Purpose;
 use super::session::Session;
 use crate::scene::{Index, Tone};
+use crate::view::input::Direction::{Down, Right, Up};
+use crate::view::input::Key;
 use crate::view::keymap::Command;
-use crate::view::keymap::Direction::{Down, Right, Up};
 use crate::view::{App, Effect, Overlay, Page};
 
 impl App {
     /// The keys that mean the same with a cursor, in a comparison, and with neither.
-    pub(super) fn look(&mut self, command: Command, key: KeyEvent) -> Done {
+    pub(super) fn look(&mut self, command: Command, key: Key) -> Done {
         let Some(session) = &mut self.session else { return Ok(None) };
         if !matches!(command, Command::Play | Command::Faster | Command::Slower) {
             session.play(false);

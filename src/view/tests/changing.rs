@@ -87,7 +87,7 @@ fn a_saved_problem_reopens_the_same_and_is_never_replaced_unasked() {
 
 #[test]
 fn a_newcomer_gets_from_home_to_a_problem() {
-    let mut app = App::new(None, Theme::default(), (80, 24));
+    let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
     assert_shows(&app, &["▶ Start the course", "Paste it here"]);
     press(&mut app, "] ] Enter Enter Right");
     assert_shows(&app, &["Syndrome S₁"]);
@@ -158,7 +158,7 @@ fn only_what_was_typed_or_edited_outlasts_the_program() {
 
 #[test]
 fn many_kept_problems_leave_room_for_the_rest_of_the_home_screen() {
-    let mut app = App::new(None, Theme::default(), (80, 24));
+    let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
     app.offer((1..=30).map(|errors| problem(&format!("code=rs(255,223)|random-errors={errors}")).keys));
     assert_shows(&app, &["Your own problems", "All of them", "Start the course", "random-errors = 1"]);
     press(&mut app, "Down*3 Enter End Enter");
@@ -167,7 +167,7 @@ fn many_kept_problems_leave_room_for_the_rest_of_the_home_screen() {
 
 #[test]
 fn bits_are_not_decoded_by_the_forms_sample_code() {
-    let mut app = App::new(None, Theme::default(), (80, 24));
+    let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
     press(&mut app, "n 1011011 Enter");
     assert!(app.session.is_none());
     assert_shows(&app, &["these are bits"]);

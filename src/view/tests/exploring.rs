@@ -24,12 +24,7 @@ fn a_click_selects_a_node_and_shows_the_bits_of_its_survivor() {
     let mut app = after("viterbi", "Right*17");
     let (area, ..) =
         *app.picture().targets.iter().find(|(.., name)| name.is_some_and(|name| name.typed() == "M[3,3]")).unwrap();
-    app.handle(Event::Mouse(MouseEvent {
-        kind: MouseEventKind::Down(MouseButton::Left),
-        column: area.x,
-        row: area.y,
-        modifiers: KeyModifiers::NONE,
-    }));
+    app.handle(Event::Click(Position::new(area.x, area.y)));
     // State 11 means that the last two inputs were 1, and 111 111 101 then costs 4 where 000 111 010 costs 7.
     assert_shows(&app, &["metric of 11", "its path reads 111"]);
 }

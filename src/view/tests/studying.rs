@@ -6,10 +6,10 @@ use super::*;
 fn a_perfect_student_finishes_every_topic() {
     for (topic, level) in iproduct!(TOPICS, 1..=LEVELS) {
         let draw = Draw { topic, level, seed: 11 };
-        let mut app = App::new(None, Theme::default(), (80, 24));
+        let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
         assert_eq!(draw.problem().to_toml(), draw.problem().to_toml());
         app.practise(Some((draw.problem(), Some(draw))));
-        app.settle();
+        app.wait_until_idle();
         let mut answered = 0;
         while !app.session.as_ref().unwrap().quiz.as_ref().unwrap().is_over {
             let answer = app.session.as_ref().unwrap().question().map(|fact| fact.value.typed());
@@ -43,7 +43,7 @@ fn practice_hides_the_value_and_gives_hints_in_order() {
 
 #[test]
 fn a_lesson_waits_for_a_prediction_notices_a_breakage_and_leads_on() {
-    let mut app = App::new(None, Theme::default(), (80, 24));
+    let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
     press(&mut app, "Enter Enter Enter '2' Enter");
     assert_shows(&app, &["Not yet"]);
     press(&mut app, "'1' Enter");

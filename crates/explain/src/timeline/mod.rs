@@ -1,9 +1,10 @@
 //! Random access to the steps of a problem.
 //!
 //! A *script* is a plain function that runs engine iterators one after another through a [`Recorder`]. It runs on
-//! a thread of its own and leaves only checkpoints; a scene is made by replaying from the nearest.
+//! an [`Executor`] and leaves only checkpoints. A scene is made by replaying from the nearest checkpoint.
 
 mod argument;
+mod executor;
 mod narration;
 mod recorder;
 mod replay;
@@ -19,6 +20,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pub use argument::{Argument, both, comes_to, equal};
+pub use executor::{Executor, Inline, Job, JobHandle};
 use itertools::iproduct;
 pub use narration::{Moment, Narration, Past};
 pub use recorder::{Answer, Cancellable, Cancelled, Neighbour, Outcome, Recorder, Report, Script};
@@ -34,7 +36,10 @@ use crate::text::GREEK;
 /// Past this many steps, playing and printing go by group.
 pub const MAX_SINGLE_STEPS: usize = 200;
 
-pub struct Timeline(Arc<Shared>);
+pub struct Timeline {
+    shared: Arc<Shared>,
+    job: Box<dyn JobHandle>,
+}
 
 #[derive(Default)]
 struct Shared {
@@ -89,33 +94,34 @@ impl Progress {
 }
 
 impl Timeline {
-    /// Starts the script, and waits for its first step, or a moment longer if that will see it finished.
-    pub fn start(script: Script) -> Timeline {
-        let timeline = Timeline(Arc::default());
-        let mut out = Recorder::recording(timeline.0.clone());
-        std::thread::spawn(move || script(&mut out));
+    /// Starts the script and waits for its first step. It then waits a moment more, in which most scripts finish.
+    pub fn start(script: Script, executor: &dyn Executor) -> Timeline {
+        let shared = Arc::<Shared>::default();
+        let mut out = Recorder::recording(shared.clone());
+        // A script fails only when it is cancelled, and then nobody is left to tell.
+        let job = executor.spawn(Box::new(move || _ = script(&mut out)));
+        let timeline = Timeline { shared, job };
         timeline.wait_for(0);
-        timeline.settle(Duration::from_millis(3));
+        timeline.wait_at_most(Duration::from_millis(3));
         timeline
     }
 
+    /// Runs the script to its end on this thread.
     pub fn complete(script: Script) -> Timeline {
-        let timeline = Timeline::start(script);
-        timeline.wait();
-        timeline
+        Timeline::start(script, &Inline)
     }
 
-    /// A panic in the script is our own bug, and no outcome of the problem, so it goes on in whoever reads next.
+    /// A panic in the script is a bug and not an outcome, so it is passed on to the next thread that reads the timeline.
     fn progress(&self) -> MutexGuard<'_, Progress> {
-        let progress = locked(&self.0.progress);
+        let progress = locked(&self.shared.progress);
         assert!(!progress.has_panicked, "errata met a fault of its own while it worked this problem out");
         progress
     }
 
-    /// Waits until the step exists or the script ends, and says which.
+    /// Waits until the step exists or the script ends. Returns whether the step exists.
     pub fn wait_for(&self, step: usize) -> bool {
         let waiting = |progress: &mut Progress| progress.len() <= step && progress.report.is_none();
-        self.0.advanced.wait_while(self.progress(), waiting).is_ok_and(|progress| progress.len() > step)
+        self.shared.advanced.wait_while(self.progress(), waiting).is_ok_and(|progress| progress.len() > step)
     }
 
     pub fn wait(&self) -> Arc<Report> {
@@ -124,8 +130,8 @@ impl Timeline {
     }
 
     /// Waits for the script to end, but no longer than this.
-    pub fn settle(&self, longest: Duration) {
-        drop(self.0.advanced.wait_timeout_while(self.progress(), longest, |progress| progress.report.is_none()));
+    pub fn wait_at_most(&self, timeout: Duration) {
+        self.job.wait(timeout);
     }
 
     /// The number of steps counted so far.
@@ -277,6 +283,6 @@ impl Timeline {
 
 impl Drop for Timeline {
     fn drop(&mut self) {
-        self.0.cancelled.store(true, Relaxed);
+        self.shared.cancelled.store(true, Relaxed);
     }
 }

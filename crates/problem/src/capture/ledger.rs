@@ -1,7 +1,6 @@
 //! The findings of a scan, for a screen to page through. They are kept in a file, since there may be millions.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -44,8 +43,12 @@ pub struct Stretch {
     pub has_event: bool,
 }
 
+/// Where the rows are kept. The front end supplies it: the terminal gives a temporary file.
+pub trait Backing: Read + Write + Seek + Send {}
+impl<T: Read + Write + Seek + Send> Backing for T {}
+
 pub struct Ledger {
-    writer: BufWriter<File>,
+    writer: BufWriter<Box<dyn Backing>>,
     written: u64,
     /// Where each page starts in the file, and whether it has trouble.
     pages: Vec<(u64, bool)>,
@@ -121,9 +124,9 @@ impl Stretch {
 }
 
 impl Ledger {
-    pub fn new(chain: &Chain) -> io::Result<Ledger> {
-        Ok(Ledger {
-            writer: BufWriter::new(tempfile::tempfile()?),
+    pub fn new(chain: &Chain, backing: impl Backing + 'static) -> Ledger {
+        Ledger {
+            writer: BufWriter::new(Box::new(backing)),
             written: 0,
             pages: Vec::new(),
             rows: 0,
@@ -132,7 +135,7 @@ impl Ledger {
             summary: Summary::default(),
             progress: 0,
             ending: None,
-        })
+        }
     }
 
     pub fn add(&mut self, row: &Row) -> io::Result<()> {
@@ -158,9 +161,9 @@ impl Ledger {
     pub fn read(&mut self, first: usize, count: usize) -> io::Result<Vec<Row>> {
         let Some(&(start, _)) = self.pages.get(first / PAGE) else { return Ok(Vec::new()) };
         self.writer.flush()?;
-        let mut file = self.writer.get_ref();
+        let file = self.writer.get_mut();
         file.seek(SeekFrom::Start(start))?;
-        let lines = BufReader::new(file).lines().skip(first % PAGE).take(count);
+        let lines = BufReader::new(&mut *file).lines().skip(first % PAGE).take(count);
         let rows = lines.map(|line| Ok(serde_json::from_str(&line?)?)).collect();
         file.seek(SeekFrom::End(0)).and(rows)
     }

@@ -191,7 +191,7 @@ impl Problem {
     }
 
     pub fn timeline(&self) -> Timeline {
-        Timeline::start(self.plan.script.clone())
+        Timeline::complete(self.plan.script.clone())
     }
 
     /// The reader's title, made safe to show.

@@ -170,14 +170,15 @@ mod tests {
     use super::*;
     use crate::draw::theme::Theme;
     use crate::testing::{every_example, some_steps};
+    use crate::timeline::Inline;
     use crate::view::{App, Goal};
 
     #[test]
     fn the_fonts_have_every_glyph_that_the_examples_show() {
         let font = Type::new();
         for (name, problem) in every_example() {
-            let mut app = App::new(Some(problem), Theme::default(), (120, 36));
-            app.settle();
+            let mut app = App::new(Some(problem), Theme::default(), (120, 36), &Inline);
+            app.wait_until_idle();
             for step in some_steps(&app.session.as_ref().unwrap().level().timeline, 0) {
                 app.go(Goal::Step(step));
                 let words = shapes::of(&app.picture())

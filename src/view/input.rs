@@ -1,0 +1,76 @@
+//! What the reader does. A front end translates its own events into these.
+
+use ratatui::layout::Position;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    Key(Key),
+    /// A press of the left mouse button.
+    Click(Position),
+    /// One notch of the mouse wheel.
+    Scroll(Position, Direction),
+    Paste(String),
+    /// The new width and height of the screen, in character cells.
+    Resize(u16, u16),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+/// A key press. Shift is part of the code, as in `Char('G')` and `BackTab`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub code: KeyCode,
+    pub control: bool,
+    pub alt: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyCode {
+    Char(char),
+    Right,
+    Left,
+    Up,
+    Down,
+    Home,
+    End,
+    PageUp,
+    PageDown,
+    Tab,
+    BackTab,
+    Enter,
+    Esc,
+    Backspace,
+    Delete,
+    F(u8),
+    /// A key that has no use here, except that any key dismisses a notice.
+    Other,
+}
+
+impl Key {
+    pub fn is_char(self) -> bool {
+        matches!(self.code, KeyCode::Char(_))
+    }
+}
+
+impl From<KeyCode> for Key {
+    fn from(code: KeyCode) -> Key {
+        Key { code, control: false, alt: false }
+    }
+}
+
+impl From<Direction> for Key {
+    fn from(arrow: Direction) -> Key {
+        Key::from(match arrow {
+            Direction::Up => KeyCode::Up,
+            Direction::Down => KeyCode::Down,
+            Direction::Left => KeyCode::Left,
+            Direction::Right => KeyCode::Right,
+        })
+    }
+}
