@@ -118,8 +118,8 @@ fn a_key_added_to_a_code_of_any_family_is_noticed() {
             }
         }
     }
-    // A repetition code reads the same from either end.
-    assert_eq!(unnoticed, ["repetition(5): order"]);
+    // A typed matrix stands over the word in either order.
+    assert_eq!(unnoticed, ["linear|generator=110100;011010;101001;111111: order"]);
     assert_eq!(families, FAMILIES.iter().map(|family| family.name).collect_vec());
 }
 

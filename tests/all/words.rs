@@ -93,8 +93,8 @@ fn results_are_printed_as_the_word_was_typed() {
     for (arguments, line) in [
         (&["encode", "crc-16/modbus", "text:123456789"][..], "0x4B37"),
         (&["encode", "crc-16/modbus", "hex:01030000000A"], "01 03 00 00 00 0A C5 CD"),
-        (&["encode", "crc", "11100011", "--generator", "110011"], "crc = 11010"),
-        (&["decode", "golay(24,12)", "0xD7880F", "--generator", "0xC75", "--order", "descending"], "message = 0xD78"),
+        (&["encode", "crc", "11100011", "--generator", "110011"], "crc: 11010"),
+        (&["decode", "golay(24,12)", "0xD7880F", "--generator", "0xC75", "--order", "descending"], "message: 0xD78"),
         (&["decode", "rs(7,3)", "3 1 2 4 3 2 1"], "(3 1 0 0 3 2 1)"),
     ] {
         let out = run(&[arguments, &["--no-steps"]].concat(), "").out;

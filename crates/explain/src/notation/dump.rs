@@ -45,9 +45,12 @@ impl Style {
             let pairs = (0..group.len()).step_by(2).map(|i| u8::from_str_radix(group.get(i..i + 2)?, 16).ok());
             return pairs.collect::<Option<Vec<u8>>>().filter(|bytes| !bytes.is_empty());
         };
-        let is_padded = radix == 10 || group.len() == width * 8usize.div_ceil(radix.ilog2() as usize);
+        let has_length = match radix {
+            10 => group.len() == 5 || group == "0" || !group.starts_with('0'),
+            _ => group.len() == width * 8usize.div_ceil(radix.ilog2() as usize),
+        };
         let (number, size) = (i32::from_str_radix(group, radix).ok()?, 1 << (8 * width));
-        (is_padded && (-size / 2..size).contains(&number)).then(|| number.to_be_bytes()[4 - width..].to_vec())
+        (has_length && (-size / 2..size).contains(&number)).then(|| number.to_be_bytes()[4 - width..].to_vec())
     }
 
     fn name(self) -> &'static str {

@@ -134,7 +134,7 @@ fn text_with_one_ordinary_reading_gets_no_note() {
 fn a_slip_never_selects_another_reading() {
     for (keys, cause) in [
         ("code=rs(8,6)|field=256|received=100 101 102 103 104 105 106 256", "256 is not in GF(256)"),
-        ("code=conv(7,5)|received=11 10 0.0 01 01 11", "`.` has no meaning"),
+        ("code=conv(7,5)|received=11 10 0.1 01 01 11", "`.` has no meaning"),
         ("code=hamming(7,4)|received=1 0 1 1 0.1 0 1", "`.` has no meaning"),
         ("code=hamming(7,4)|received=1 x 1", "α is written a"),
         ("task=inspect|code=cyclic(15,7)|generator=x^8+x^4+x^3+x^2+1", "does not divide"),

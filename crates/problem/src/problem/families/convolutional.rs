@@ -249,7 +249,7 @@ fn settled(text: Piece) -> Result<Option<String>, Mistake> {
             ));
         }
         if let [n @ 2..=6, k] | [n @ 2..=6, k, _] = decimal[..]
-            && (k == 1 || k + 1 == n && n <= 4)
+            && (k == 1 || k + 1 == n && n <= 4 && decimal.len() == 3)
         {
             let labelled =
                 ["n", "k", "m"].iter().zip(&decimal).map(|(label, value)| format!("{label}={value}")).join(",");
