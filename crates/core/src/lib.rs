@@ -6,3 +6,5 @@
 pub mod algebra;
 pub mod codes;
 pub mod engine;
+#[doc(hidden)]
+pub mod fast;

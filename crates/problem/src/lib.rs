@@ -6,7 +6,7 @@
 #[macro_use]
 extern crate errata_explain;
 
-use errata_core::{algebra, codes, engine};
+use errata_core::{algebra, codes, engine, fast};
 use errata_explain::{explain, notation, qr, scene, text, timeline};
 
 pub mod steps;

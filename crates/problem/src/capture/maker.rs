@@ -4,14 +4,14 @@ use std::io::{self, Write};
 
 use crate::algebra::Element;
 use crate::codes::Bits;
+use crate::fast::gaussian::{Gaussian, UNIT, signed};
+use crate::fast::random::Random;
 use crate::notation::{Order, Reader};
 use crate::problem::chain::{self, Chain, Medium, Sender};
 use crate::problem::raw::{RawType, width_in_bits, width_in_bytes};
 use crate::problem::source::{Notes, Read, Source};
 use crate::problem::{InputError, Keys, Problem, Task};
 use crate::scene::{Quantity, Value};
-use crate::simulate::gaussian::{Gaussian, UNIT, signed};
-use crate::simulate::random::Random;
 
 /// The keys that describe the channel and the file, and not the code.
 const OF_THE_CHANNEL: [&str; 4] = ["ebn0", "crossover", "output-type", "polarity"];

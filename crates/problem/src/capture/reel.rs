@@ -5,9 +5,8 @@ use std::ops::Range;
 
 use super::tape::Tape;
 use crate::codes::{Bits, Framing, Termination};
+use crate::fast::viterbi::{Codec, LANES, Room, Row};
 use crate::problem::chain::Chain;
-use crate::simulate::lanes::{Job, Lanes, dispatch};
-use crate::simulate::viterbi::{Codec, LANES, Room, Row};
 
 /// The steps that a lane of the fast path decides at once.
 const WINDOW: usize = 2048;
@@ -38,17 +37,6 @@ struct Track {
 
 fn codec(stream: &Framing) -> Option<Codec> {
     Codec::new(&Framing::new(stream.code().clone(), Termination::Truncated), WINDOW + 2 * MARGIN)
-}
-
-struct Decode<'a>(&'a mut Inner, &'a [Row]);
-
-impl Job for Decode<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
-        self.0.codec.decode(self.1, &mut self.0.room);
-    }
 }
 
 impl Reel {
@@ -158,7 +146,7 @@ impl Inner {
                 row.0[lane] = evidence[lane * WINDOW * n + place];
             }
         }
-        dispatch(Decode(self, &rows));
+        self.codec.decode(&rows, &mut self.room);
         let inputs = &self.room.inputs[MARGIN..];
         track.bits.append(
             &(0..(end - first).min(LANES * WINDOW)).map(|step| inputs[step % WINDOW].0[step / WINDOW] != 0).collect(),

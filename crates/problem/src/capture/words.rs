@@ -11,13 +11,12 @@ use crate::codes::fit::Fit;
 use crate::codes::marker::Sighting;
 use crate::codes::randomiser::SYNC_BYTE;
 use crate::codes::{Bits, chance};
+use crate::fast::gf256::Codec;
 use crate::notation::Order;
 use crate::problem::chain::Chain;
 use crate::problem::decoders::Reach;
 use crate::problem::kinds::Scheme;
 use crate::problem::raw::width_in_bytes;
-use crate::simulate::gf256::Codec;
-use crate::simulate::lanes::{Job, Lanes, dispatch};
 use crate::timeline::Outcome;
 
 /// A frame is surely one if noise would decode as well less than once in 2 to this power.
@@ -90,17 +89,6 @@ struct Mending {
 struct Corrections {
     count: usize,
     is_edgy: bool,
-}
-
-struct Correct<'a>(&'a Codec, &'a mut [u8]);
-
-impl Job for Correct<'_> {
-    type Output = bool;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
-        self.0.decode(lanes, self.1)
-    }
 }
 
 impl<'a> Words<'a> {
@@ -230,7 +218,7 @@ impl<'a> Words<'a> {
             }
             let (mut held, mut count) = (arrived, 0);
             // A correction among the symbols that were never sent is none.
-            if !dispatch(Correct(&fast.codec, &mut held[..n])) || held[length..] != arrived[length..] {
+            if !fast.codec.decode(&mut held[..n]) || held[length..] != arrived[length..] {
                 return None;
             }
             for eighth in 0..256 / 8 {

@@ -7,6 +7,7 @@ use super::source::{Read, Source};
 use super::transmission::{Link, Transmission};
 use crate::algebra::Element;
 use crate::codes::Received;
+pub use crate::fast::gaussian::{ratio_of, variance_at};
 use crate::notation::{Piece, real_values};
 use crate::text::counted;
 
@@ -16,16 +17,6 @@ pub struct Arrival {
     pub sent: Option<Vec<Element>>,
     /// As it was typed, if it is hard.
     pub transmission: Option<Transmission>,
-}
-
-/// σ² for BPSK at this Eb/N0, in decibels.
-pub fn variance_at(decibels: f64, rate: f64) -> f64 {
-    1.0 / (2.0 * rate * libm::pow(10.0, decibels / 10.0))
-}
-
-/// The log-likelihood ratio of a BPSK sample. It is one product, so that a fast path can round in just the same way.
-pub fn ratio_of(sample: f64, variance: f64) -> f64 {
-    sample * (2.0 / variance)
 }
 
 impl Source<'_> {

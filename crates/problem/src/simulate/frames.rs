@@ -6,28 +6,20 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use itertools::Itertools;
 
-use super::channel::{Channel, ERASED, Noise};
-use super::gaussian::{UNIT, signed, unit_for};
-use super::lanes::{Job, Lanes, dispatch};
-use super::pipeline::{FastPath, Pipeline};
-use super::random::Random;
-use super::statistics::{Counts, Fate};
+use super::pipeline::Pipeline;
 use crate::algebra::Element;
 use crate::codes::Received;
 use crate::explain::trellis::hard_value;
+use crate::fast::channel::{Channel, ERASED, Noise};
+use crate::fast::gaussian::signed;
+use crate::fast::statistics::{Counts, Fate};
+use crate::fast::{FastPath, SeededChannel};
 
 use crate::problem::Keys;
-use crate::problem::arrival::{ratio_of, variance_at};
 
 pub struct Frames<'a> {
     pub pipeline: &'a Pipeline,
-    pub noise: Noise,
-    at: f64,
-    /// Of Gaussian noise at this setting.
-    variance: f64,
-    /// The steps in a sample of 1.
-    unit: f64,
-    seed: u64,
+    pub channel: SeededChannel,
 }
 
 /// One frame, as the engine takes it.
@@ -38,53 +30,21 @@ pub struct Made {
     pub values: Vec<i32>,
 }
 
-/// Some frames to be counted by a fast path.
-pub struct Batch<'a> {
-    pub path: &'a FastPath,
-    pub frames: &'a Frames<'a>,
-    pub numbers: Range<u64>,
-}
-
-impl Job for Batch<'_> {
-    type Output = Counts;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Counts {
-        match self.path {
-            FastPath::Bytes(codec) => codec.count(lanes, self.frames, self.numbers),
-            FastPath::Viterbi(codec) => codec.count(self.frames, self.numbers),
-            FastPath::Ldpc(codec) => codec.count::<L::Reals>(self.frames, self.numbers),
-            FastPath::Turbo(codec) => codec.count(self.frames, self.numbers),
-            FastPath::Polar(codec) => codec.count::<L::Reals>(self.frames, self.numbers),
-        }
-    }
-}
-
 impl<'a> Frames<'a> {
     pub fn new(pipeline: &'a Pipeline, channel: Channel, at: f64, seed: u64) -> Frames<'a> {
-        let variance = variance_at(at, pipeline.rate);
-        let unit = if channel == Channel::Awgn && pipeline.takes_ratios { unit_for(variance) } else { UNIT };
-        Frames { pipeline, noise: Noise::new(channel, at, pipeline.rate, unit), at, variance, unit, seed }
-    }
-
-    /// The log-likelihood ratio of a sample of so many steps, just as a posed frame is read.
-    pub fn ratio(&self, value: i32) -> f64 {
-        ratio_of(f64::from(value) / self.unit, self.variance)
-    }
-
-    pub fn random(&self, number: u64) -> Random {
-        Random::new(self.seed, self.at, number)
+        let channel = SeededChannel::new(channel, at, pipeline.rate, pipeline.is_soft, pipeline.takes_ratios, seed);
+        Frames { pipeline, channel }
     }
 
     /// Nothing, if it is stopped on the way.
     pub fn count(&self, numbers: Range<u64>, stop: &AtomicBool) -> Option<Counts> {
-        let path = match (&self.pipeline.fast, &self.noise) {
+        let path = match (&self.pipeline.fast, &self.channel.noise) {
             (Some(FastPath::Bytes(_)), Noise::Erasure(_)) => None,
             (path, _) => path.as_ref(),
         };
         let counts = match path {
             _ if stop.load(Relaxed) => return None,
-            Some(path) => dispatch(Batch { path, frames: self, numbers }),
+            Some(path) => path.count(&self.channel, numbers),
             None => self.count_by_engine(numbers.take_while(|_| !stop.load(Relaxed))),
         };
         (!stop.load(Relaxed)).then_some(counts)
@@ -105,21 +65,23 @@ impl<'a> Frames<'a> {
     /// The fast paths draw the same random numbers in the same order.
     pub fn made(&self, number: u64) -> Made {
         let f = self.pipeline.field();
-        let mut random = self.random(number);
+        let mut random = self.channel.random(number);
         let mut message = vec![0; self.pipeline.k];
         random.symbols(f.size(), &mut message);
         let message = message.into_iter().map(Element).collect_vec();
         let codeword = (self.pipeline.encode)(&message);
         let mut word = codeword.iter().map(|symbol| symbol.value()).collect_vec();
         let mut noise = Vec::new();
-        self.noise.damage(&mut random, f.size(), &mut word, &mut noise, |a, b| f.add(Element(a), Element(b)).value());
+        self.channel
+            .noise
+            .damage(&mut random, f.size(), &mut word, &mut noise, |a, b| f.add(Element(a), Element(b)).value());
         let symbols = word.into_iter().map(|symbol| (symbol != ERASED).then_some(Element(symbol)));
         if !self.pipeline.is_soft {
             return Made { message, values: symbols.clone().map(hard_value).collect(), received: symbols.collect() };
         }
         let bits = codeword.iter().flat_map(|symbol| (0..f.degree()).map(move |bit| symbol.value() >> bit & 1));
         let values: Vec<i32> = noise.iter().zip(bits).map(|(&value, bit)| signed(value, bit).into()).collect();
-        let ratios = values.iter().map(|&value| self.ratio(value)).collect_vec();
+        let ratios = values.iter().map(|&value| self.channel.ratio(value)).collect_vec();
         Made { message, received: Received::soft(f, &ratios).expect("awgn needs characteristic 2"), values }
     }
 
@@ -135,8 +97,8 @@ impl<'a> Frames<'a> {
                 .without(&["decision"])
                 .with("received", a.typed_word(layout.arrange(&received.iter().collect_vec())));
         }
-        let samples = layout.arrange(&values).into_iter().map(|value| f64::from(value) / self.unit).join(" ");
+        let samples = layout.arrange(&values).into_iter().map(|value| f64::from(value) / self.channel.unit).join(" ");
         let keys = keys.with("received", samples);
-        if self.pipeline.takes_ratios { keys.with("variance", self.variance) } else { keys }
+        if self.pipeline.takes_ratios { keys.with("variance", self.channel.variance) } else { keys }
     }
 }

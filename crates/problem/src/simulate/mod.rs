@@ -3,25 +3,13 @@
 //! A frame is a function of the seed, the point and its own number, and frames are counted in order, in batches of
 //! a fixed size. So the counts are the same for any number of threads, and any frame can be made again.
 
-mod channel;
 mod frames;
-pub mod gaussian;
-pub mod gf256;
 mod keys;
-pub mod lanes;
-mod ldpc;
 mod pipeline;
-mod polar;
-pub mod random;
-mod statistics;
 #[cfg(test)]
 mod tests;
 mod theory;
 mod timing;
-mod turbo;
-pub mod viterbi;
-#[cfg(target_arch = "x86_64")]
-mod wide;
 
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
@@ -29,15 +17,15 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-pub use channel::Channel;
 use frames::Frames;
 use pipeline::Pipeline;
 use rayon::prelude::*;
-use statistics::Counts;
-pub use statistics::Estimate;
 use theory::Uncoded;
 pub use timing::Workload;
 
+pub use crate::fast::channel::Channel;
+use crate::fast::statistics::Counts;
+pub use crate::fast::statistics::Estimate;
 use crate::problem::{InputError, Keys, Problem};
 
 /// How long the threads work between two reports. Each report makes them wait for the slowest.

@@ -2,22 +2,17 @@
 
 use std::ops::Deref;
 
-use super::{gf256, ldpc, polar, turbo, viterbi};
 use crate::algebra::Field;
+use crate::codes::Turbo;
+use crate::explain::block::Block;
+use crate::fast::{FastPath, gf256, ldpc, polar, turbo, viterbi};
 use crate::problem::code::Code;
 use crate::problem::decode::needs_ratios;
 use crate::problem::decoders::Reach;
 use crate::problem::kinds::Scheme;
+use crate::problem::kinds::turbo::Settings;
 use crate::problem::raw::width_in_bits;
 use crate::problem::source::Source;
-
-pub enum FastPath {
-    Bytes(gf256::Codec),
-    Viterbi(viterbi::Codec),
-    Ldpc(ldpc::Codec),
-    Turbo(turbo::Codec),
-    Polar(polar::Codec),
-}
 
 pub struct Pipeline {
     pub code: Code,
@@ -42,16 +37,14 @@ impl Pipeline {
             (Reach::Nearest, _, Some(framing)) => {
                 viterbi::Codec::new(framing, framing.steps_in(scheme.n)).map(FastPath::Viterbi)
             }
-            (Reach::Graph, Some(block), _) => {
-                keys.aside(|keys| ldpc::Codec::new(keys, block, scheme.is_soft)).map(|codec| {
-                    let decoder = codec.clone();
-                    scheme.decode = Box::new(move |received, _| decoder.by_engine(received));
-                    FastPath::Ldpc(codec)
-                })
-            }
+            (Reach::Graph, Some(block), _) => keys.aside(|keys| ldpc_codec(keys, block, scheme.is_soft)).map(|codec| {
+                let decoder = codec.clone();
+                scheme.decode = Box::new(move |received, _| decoder.by_engine(received));
+                FastPath::Ldpc(codec)
+            }),
             _ => match &code {
-                Code::Turbo(named) => keys.aside(|keys| turbo::Codec::new(keys, &named.code)).map(FastPath::Turbo),
-                Code::Block(block, _) => keys.aside(|keys| polar::Codec::new(keys, block)).map(FastPath::Polar),
+                Code::Turbo(named) => keys.aside(|keys| turbo_codec(keys, &named.code)).map(FastPath::Turbo),
+                Code::Block(block, _) => keys.aside(|keys| polar_codec(keys, block)).map(FastPath::Polar),
                 _ => None,
             },
         };
@@ -82,4 +75,27 @@ impl Pipeline {
         let frames = |symbols: usize| (symbols / self.n).clamp(1, 256);
         (if self.fast.is_some() { frames(1 << 18).next_multiple_of(viterbi::LANES) } else { frames(1 << 14) }) as u64
     }
+}
+
+/// The fast path for belief propagation, if the keys ask for that.
+fn ldpc_codec(keys: &Source, block: &Block, is_soft: bool) -> Option<ldpc::Codec> {
+    let algorithm = keys.decoder(block, is_soft).ok()?.algorithm;
+    let passing = keys.passing(algorithm.name).ok()??;
+    ldpc::Codec::new(&block.code, passing, keys.certainty(algorithm, &block.code).ok()??)
+}
+
+fn turbo_codec(keys: &Source, code: &Turbo) -> Option<turbo::Codec> {
+    let Settings { algorithm, summation, iterations, scale } = Settings::read(keys, code).ok()?;
+    let certainty = keys.certainty_at(algorithm, (code.k(), code.n())).ok()??;
+    turbo::Codec::new(code, summation, iterations, scale, certainty)
+}
+
+/// The fast path for successive cancellation, if the keys ask for that.
+fn polar_codec(keys: &Source, block: &Block) -> Option<polar::Codec> {
+    let code = block.code.as_polar()?;
+    let algorithm = keys.decoder(block, true).ok()?.algorithm;
+    if algorithm.name != "sc" {
+        return None;
+    }
+    Some(polar::Codec::new(code, keys.check_rule().ok()?, keys.certainty(algorithm, &block.code).ok()??))
 }

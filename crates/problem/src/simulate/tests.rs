@@ -2,8 +2,6 @@ use std::collections::HashSet;
 
 use itertools::iproduct;
 
-use super::frames::Batch;
-use super::lanes::{Job, Portable};
 use super::{Estimate, Point, Simulation};
 use crate::Outcome;
 use crate::problem::Keys;
@@ -63,10 +61,9 @@ fn each_fast_path_and_its_fallback_give_the_engines_own_result() {
         let curve = &simulation(keys).curves[0];
         for &at in &curve.at {
             let (frames, numbers) = (curve.frames(at), 5..65);
-            let portable =
-                Batch { path: curve.pipeline.fast.as_ref().unwrap(), frames: &frames, numbers: numbers.clone() };
+            let portable = curve.pipeline.fast.as_ref().unwrap().count_portably(&frames.channel, numbers.clone());
             let by_engine = frames.count_by_engine(numbers.clone());
-            assert_eq!(portable.run(Portable), by_engine, "{keys}, at {at}");
+            assert_eq!(portable, by_engine, "{keys}, at {at}");
             assert_eq!(frames.count(numbers, &false.into()), Some(by_engine), "{keys}, at {at}");
         }
     }

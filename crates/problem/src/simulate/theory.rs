@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::channel::Channel;
-use super::gaussian::flip_probability;
 use super::pipeline::Pipeline;
 use crate::engine::table::CosetTable;
 use crate::engine::weights::quick_distance;
+use crate::fast::channel::Channel;
+use crate::fast::gaussian::flip_probability;
 use crate::problem::decoders::Reach;
 
 /// A larger table would delay the first frame.

@@ -1,23 +1,17 @@
 //! The fast decoders on their own, for the benchmark that sets them beside other libraries.
 
-use std::hint::black_box;
-
 use super::Simulation;
 use super::frames::Made;
-use super::lanes::{Job, Lanes, dispatch};
-use super::pipeline::FastPath;
-use super::viterbi::{LANES, Row};
 use crate::codes::Tanner;
+use crate::fast::FastPath;
+use crate::fast::timing::PreparedFrames;
+use crate::fast::viterbi::{LANES, Row};
 use crate::problem::Keys;
 
 /// Frames that are made once, and can then be decoded any number of times.
 pub struct Workload {
     simulation: Simulation,
-    words: Vec<Vec<u8>>,
-    evidence: Vec<Vec<Row>>,
-    ratios: Vec<Vec<f64>>,
-    /// Each frame's samples, and the ratio of a sample of 1.
-    samples: (Vec<Vec<i32>>, f64),
+    frames: PreparedFrames,
 }
 
 impl Workload {
@@ -37,13 +31,14 @@ impl Workload {
         let words = made.iter().map(bytes).collect();
         let evidence = made.chunks(LANES).map(side_by_side).collect();
         let ratios = made.iter().filter_map(|frame| Some(frame.received.ratios()?.to_vec())).collect();
-        let samples = (made.into_iter().map(|frame| frame.values).collect(), frames.ratio(1));
-        Some(Workload { simulation, words, evidence, ratios, samples })
+        let samples = made.into_iter().map(|frame| frame.values).collect();
+        let frames = PreparedFrames { words, evidence, ratios, samples, unit_ratio: frames.channel.ratio(1) };
+        Some(Workload { simulation, frames })
     }
 
     /// Each frame's log-likelihood ratios, if they are soft, so that another decoder can have the same ones.
     pub fn ratios(&self) -> &[Vec<f64>] {
-        &self.ratios
+        &self.frames.ratios
     }
 
     /// The graph on which messages are passed, if any are.
@@ -64,33 +59,8 @@ impl Workload {
 
     /// Decodes every frame.
     pub fn decode(&self) {
-        dispatch(self);
-    }
-}
-
-impl Job for &Workload {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, l: L) {
-        match &self.simulation.curves[0].pipeline.fast {
-            Some(FastPath::Bytes(codec)) => {
-                let mut word = self.words[0].clone();
-                for received in &self.words {
-                    word.copy_from_slice(received);
-                    assert!(codec.decode(l, black_box(&mut word)));
-                }
-            }
-            Some(FastPath::Viterbi(codec)) => {
-                let mut room = codec.room();
-                for evidence in &self.evidence {
-                    codec.decode(evidence, black_box(&mut room));
-                }
-            }
-            Some(FastPath::Ldpc(codec)) => _ = black_box(codec.failures::<L::Reals>(&self.ratios)),
-            Some(FastPath::Turbo(codec)) => _ = black_box(codec.decode(&self.samples.0, self.samples.1)),
-            Some(FastPath::Polar(codec)) => _ = black_box(codec.decode::<L::Reals>(&self.ratios)),
-            None => {}
+        if let Some(path) = &self.simulation.curves[0].pipeline.fast {
+            self.frames.decode(path);
         }
     }
 }

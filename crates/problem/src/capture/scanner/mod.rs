@@ -21,9 +21,9 @@ use super::{Capture, Summary};
 use crate::codes::Bits;
 use crate::codes::marker::{Marker, Sighting};
 use crate::codes::randomiser::GROUP;
+use crate::fast::find_markers;
 use crate::problem::chain::Chain;
 use crate::problem::raw::RawType;
-use crate::simulate::lanes::{Job, Lanes, dispatch};
 use crate::timeline::Outcome;
 
 /// A marker that misses its place by at most this much has slipped. More is a gap, or a frame cut short.
@@ -83,17 +83,6 @@ impl Candidate {
             frame.outcome.is_success(),
             Reverse(frame.errors + frame.place.seen.wrong),
         )
-    }
-}
-
-struct Search<'a>(&'a Marker, &'a Bits, Range<usize>, usize);
-
-impl Job for Search<'_> {
-    type Output = Vec<Sighting>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, _: L) -> Vec<Sighting> {
-        self.0.search(self.1, self.2, self.3)
     }
 }
 
@@ -248,7 +237,7 @@ impl<'a> Scanner<'a> {
         for track in self.reel.tracks() {
             let [first, last] = [offsets.start, offsets.end].map(|offset| self.reel.step(track, offset));
             let (bits, start) = self.reel.bits(track, first..last + marker.span());
-            let found = dispatch(Search(marker, bits, first - start..(last - start).min(bits.len()), tolerance));
+            let found = find_markers(marker, bits, first - start..(last - start).min(bits.len()), tolerance);
             places.extend(found.into_iter().map(|seen| self.placed(track, Sighting { at: start + seen.at, ..seen })));
         }
         places

@@ -7,8 +7,8 @@
 use std::array;
 use std::ops::Range;
 
-use super::frames::Frames;
-use super::lanes::{Bytes, Factor, Lanes, Nibbles};
+use super::SeededChannel;
+use super::lanes::{Bytes, Factor, Job, Lanes, Nibbles, dispatch};
 use super::statistics::{Counts, Fate};
 use crate::algebra::{Element, Field};
 use crate::codes::{BlockCode, Encoding};
@@ -127,9 +127,24 @@ impl Codec {
         Located { coefficients: [l.store(delta[0]), l.store(delta[1])], errors: length }
     }
 
-    /// Corrects the word and says so, or leaves it as it is.
+    /// Corrects a word in place, and returns whether that succeeded. After a failure the word is unchanged.
+    pub fn decode(&self, word: &mut [u8]) -> bool {
+        struct DecodeWord<'a>(&'a Codec, &'a mut [u8]);
+
+        impl Job for DecodeWord<'_> {
+            type Output = bool;
+
+            #[inline(always)]
+            fn run<L: Lanes>(self, lanes: L) -> bool {
+                self.0.decode_with(lanes, self.1)
+            }
+        }
+
+        dispatch(DecodeWord(self, word))
+    }
+
     #[inline(always)]
-    pub fn decode(&self, l: impl Lanes, word: &mut [u8]) -> bool {
+    fn decode_with(&self, l: impl Lanes, word: &mut [u8]) -> bool {
         let syndromes = self.sum(l, word, &self.syndromes);
         if l.zeros(syndromes) == u32::MAX {
             return true;
@@ -165,7 +180,7 @@ impl Codec {
     }
 
     #[inline(always)]
-    pub fn count(&self, l: impl Lanes, frames: &Frames, numbers: Range<u64>) -> Counts {
+    pub(super) fn count(&self, l: impl Lanes, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let narrow = |bytes: &mut [u8], symbols: &[u32]| {
             for (byte, &symbol) in bytes.iter_mut().zip(symbols) {
                 *byte = symbol as u8;
@@ -175,16 +190,16 @@ impl Codec {
         let (mut symbols, mut scratch) = (vec![0; self.n], Vec::new());
         let (mut sent, mut word) = (vec![0; self.n], vec![0; self.n]);
         for number in numbers {
-            let mut random = frames.random(number);
+            let mut random = channel.random(number);
             random.symbols(256, &mut symbols[self.checks..]);
             narrow(&mut sent, &symbols);
             self.encode(l, &mut sent);
             for (symbol, &byte) in symbols.iter_mut().zip(&sent[..self.checks]) {
                 *symbol = byte.into();
             }
-            frames.noise.damage(&mut random, 256, &mut symbols, &mut scratch, |a, b| a ^ b);
+            channel.noise.damage(&mut random, 256, &mut symbols, &mut scratch, |a, b| a ^ b);
             narrow(&mut word, &symbols);
-            let failed = !self.decode(l, &mut word);
+            let failed = !self.decode_with(l, &mut word);
             let wrong_bits = word.iter().zip(&sent).skip(self.checks).map(|(a, b)| (a ^ b).count_ones());
             counts.record(number, Fate { failed, bit_errors: if word == sent { 0 } else { wrong_bits.sum() } });
         }

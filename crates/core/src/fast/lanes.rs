@@ -40,6 +40,14 @@ pub trait Lanes: Copy {
 #[derive(Clone, Copy)]
 pub struct Portable;
 
+impl Portable {
+    /// This is not inlined, so that each job is compiled only once for plain arrays.
+    #[inline(never)]
+    pub fn run<J: Job>(self, job: J) -> J::Output {
+        job.run(self)
+    }
+}
+
 /// `array::map` would stay a call for each byte, since it is not marked for inlining.
 #[inline(always)]
 fn bytes(byte: impl Fn(usize) -> u8) -> Bytes {
@@ -101,10 +109,12 @@ pub fn dispatch<J: Job>(job: J) -> J::Output {
     static PORTABLE: std::sync::LazyLock<bool> =
         std::sync::LazyLock::new(|| std::env::var_os("ERRATA_PORTABLE").is_some());
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = x86::Avx2::detect().filter(|_| !*PORTABLE) {
+    if let Some(avx2) = x86::Avx2::detect()
+        && !*PORTABLE
+    {
         return avx2.run(job);
     }
-    job.run(Portable)
+    Portable.run(job)
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -135,7 +145,7 @@ mod x86 {
 
     impl Lanes for Avx2 {
         type Vector = __m256i;
-        type Reals = crate::simulate::wide::Wide;
+        type Reals = crate::fast::wide::Wide;
 
         #[inline(always)]
         fn load(self, bytes: &Bytes) -> __m256i {

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use decoder::{Bits, Decoder};
 
+use super::SeededChannel;
 use super::channel::{ERASED, Noise};
-use super::frames::Frames;
 use super::gaussian::signed;
 use super::random::Random;
 use super::statistics::{Counts, Fate};
@@ -15,8 +15,6 @@ use crate::codes::Polar;
 use crate::codes::polar::transformed;
 use crate::engine::PolarRule;
 use crate::engine::propagation::reals::Reals;
-use crate::explain::block::Block;
-use crate::problem::source::Source;
 
 pub struct Codec {
     code: Polar,
@@ -26,24 +24,22 @@ pub struct Codec {
 }
 
 impl Codec {
-    pub fn new(keys: &Source, block: &Block) -> Option<Codec> {
-        let code = block.code.as_polar()?.clone();
-        let algorithm = Some(keys.decoder(block, true).ok()?.algorithm).filter(|algorithm| algorithm.name == "sc")?;
-        Some(Codec { code, rule: keys.check_rule().ok()?, certainty: keys.certainty(algorithm, &block.code).ok()?? })
+    pub fn new(code: &Polar, rule: PolarRule, certainty: f64) -> Codec {
+        Codec { code: code.clone(), rule, certainty }
     }
 
     #[inline(always)]
-    pub fn count<R: Reals>(&self, frames: &Frames, numbers: Range<u64>) -> Counts {
+    pub(super) fn count<R: Reals>(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let (n, information) = (self.code.n(), self.code.information());
         let (mut decoder, mut counts) = (Decoder::<R>::new(&self.code), Counts::default());
-        let ratio = |value: i8| match frames.pipeline.is_soft {
-            true => frames.ratio(value.into()),
+        let ratio = |value: i8| match channel.is_soft {
+            true => channel.ratio(value.into()),
             false => self.certainty * f64::from(value),
         };
         let ratios: [f64; 256] = std::array::from_fn(|byte| ratio(byte as i8));
         let (mut message, mut arrived) = (vec![0; information.len()], vec![Vec::new(); R::LANES]);
         for first in numbers.clone().step_by(R::LANES) {
-            let mut randoms: Vec<Random> = (0..R::LANES).map(|lane| frames.random(first + lane as u64)).collect();
+            let mut randoms: Vec<Random> = (0..R::LANES).map(|lane| channel.random(first + lane as u64)).collect();
             let mut messages: Vec<Bits> = vec![0; message.len()];
             for (lane, random) in randoms.iter_mut().enumerate() {
                 random.symbols(2, &mut message);
@@ -53,7 +49,7 @@ impl Codec {
             (0..messages.len()).for_each(|bit| inputs[information[bit]] = messages[bit]);
             let codewords = transformed(inputs);
             for (lane, random) in randoms.iter_mut().enumerate() {
-                transmit(frames, random, &codewords, lane, &mut arrived[lane]);
+                transmit(channel, random, &codewords, lane, &mut arrived[lane]);
             }
             decoder.load(|position, lane| ratios[usize::from(arrived[lane][position] as u8)]);
             decoder.decode(self.rule);
@@ -68,7 +64,7 @@ impl Codec {
 
     /// Decodes frames that are made already, and gives a bit of the last.
     #[inline(always)]
-    pub fn decode<R: Reals>(&self, frames: &[Vec<f64>]) -> Bits {
+    pub(super) fn decode<R: Reals>(&self, frames: &[Vec<f64>]) -> Bits {
         let mut decoder = Decoder::<R>::new(&self.code);
         for frames in frames.chunks_exact(R::LANES) {
             decoder.load(|position, lane| frames[lane][position]);
@@ -80,15 +76,15 @@ impl Codec {
 
 /// Writes what arrives of one lane's codeword: the steps of each sample, or else ±1, and 0 for an erasure.
 #[inline(always)]
-fn transmit(frames: &Frames, random: &mut Random, codewords: &[Bits], lane: usize, values: &mut Vec<i8>) {
+fn transmit(channel: &SeededChannel, random: &mut Random, codewords: &[Bits], lane: usize, values: &mut Vec<i8>) {
     let sent = |bits: Bits| u32::from(bits >> lane & 1);
-    if let (Noise::Gaussian(gaussian), true) = (&frames.noise, frames.pipeline.is_soft) {
+    if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
         values.resize(codewords.len(), 0);
         gaussian.fill(random, values);
         values.iter_mut().enumerate().for_each(|(i, value)| *value = signed(*value, sent(codewords[i])));
         return;
     }
     let mut word: Vec<u32> = codewords.iter().copied().map(sent).collect();
-    frames.noise.damage(random, 2, &mut word, values, |a, b| a ^ b);
+    channel.noise.damage(random, 2, &mut word, values, |a, b| a ^ b);
     *values = word.into_iter().map(|bit| if bit == ERASED { 0 } else { signed(1, bit) }).collect();
 }

@@ -1,6 +1,6 @@
 //! The channels. All that they draw comes from integers, so a seed gives the same frames on any CPU.
 
-use super::gaussian::{Gaussian, signed};
+use super::gaussian::{Gaussian, UNIT, ratio_of, signed, unit_for, variance_at};
 use super::random::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,38 @@ impl Channel {
             Channel::Awgn if at.abs() > 100.0 => Err(format!("expected Eb/N0 from -100 to 100 dB, not {at}")),
             _ => Ok(()),
         }
+    }
+}
+
+/// A channel at one setting, with a seed from which any frame's message and noise can be drawn again.
+pub struct SeededChannel {
+    pub noise: Noise,
+    /// Whether the decoder gets the samples themselves, rather than hard decisions.
+    pub is_soft: bool,
+    /// The variance of Gaussian noise at this setting.
+    pub variance: f64,
+    /// The number of quantiser steps in a sample of 1.
+    pub unit: f64,
+    at: f64,
+    seed: u64,
+}
+
+impl SeededChannel {
+    /// `takes_ratios` says whether the decoder turns its soft samples into log-likelihood ratios.
+    pub fn new(channel: Channel, at: f64, rate: f64, is_soft: bool, takes_ratios: bool, seed: u64) -> SeededChannel {
+        let variance = variance_at(at, rate);
+        let unit = if channel == Channel::Awgn && takes_ratios { unit_for(variance) } else { UNIT };
+        SeededChannel { noise: Noise::new(channel, at, rate, unit), is_soft, variance, unit, at, seed }
+    }
+
+    /// The log-likelihood ratio of a quantised sample. It is rounded exactly as the stepper's is for the same frame.
+    pub fn ratio(&self, value: i32) -> f64 {
+        ratio_of(f64::from(value) / self.unit, self.variance)
+    }
+
+    /// The random number generator of one frame.
+    pub fn random(&self, frame: u64) -> Random {
+        Random::new(self.seed, self.at, frame)
     }
 }
 

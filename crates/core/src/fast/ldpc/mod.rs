@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use pool::{Pool, Supply};
 
+use super::SeededChannel;
 use super::channel::{ERASED, Noise};
-use super::frames::Frames;
 use super::random::Random;
 use super::statistics::{Counts, Fate};
 use crate::algebra::Element;
@@ -16,9 +16,6 @@ use crate::codes::{BlockCode, Received, Tanner};
 use crate::engine::propagation::bounded;
 use crate::engine::propagation::reals::Reals;
 use crate::engine::{Passing, Propagation, finished};
-use crate::explain::block::Block;
-use crate::problem::kinds::Delivery;
-use crate::problem::source::Source;
 
 const GROUP: usize = u64::BITS as usize;
 
@@ -32,12 +29,9 @@ pub struct Codec {
 }
 
 impl Codec {
-    /// If the keys name belief propagation.
-    pub fn new(keys: &Source, block: &Block, is_soft: bool) -> Option<Codec> {
-        let algorithm = keys.decoder(block, is_soft).ok()?.algorithm;
-        let passing = keys.passing(algorithm.name).ok()??;
-        let certainty = bounded(keys.certainty(algorithm, &block.code).ok()??);
-        Some(Codec { code: block.code.clone(), graph: block.code.tanner().ok()?, passing, certainty })
+    /// Returns `None` if the code has no Tanner graph.
+    pub fn new(code: &BlockCode, passing: Passing, certainty: f64) -> Option<Codec> {
+        Some(Codec { code: code.clone(), graph: code.tanner().ok()?, passing, certainty: bounded(certainty) })
     }
 
     /// Many frames, since lanes stand idle while the last ones finish, but few enough to be done in a moment.
@@ -45,8 +39,8 @@ impl Codec {
         ((1 << 26) / (self.graph.edges() * self.passing.iterations).max(1)).clamp(1, 1024).next_multiple_of(8) as u64
     }
 
-    /// What the engine makes of a word. When it gives up, the message is read from its last decisions.
-    pub fn by_engine(&self, received: &Received) -> Delivery {
+    /// Decodes a word with the engine. On a failure, the `Err` holds the message that its last decisions spell.
+    pub fn by_engine(&self, received: &Received) -> Result<Vec<Element>, Vec<Element>> {
         let of_hard_word = || received.with_certainty(self.code.field(), self.certainty).unwrap_or_default();
         let soft = if received.ratios().is_some() { received.clone() } else { of_hard_word() };
         let last = Propagation::new(&self.graph, &soft, self.passing).map(finished).map_err(|_| Vec::new())?;
@@ -55,13 +49,13 @@ impl Codec {
     }
 
     #[inline(always)]
-    pub fn count<R: Reals>(&self, frames: &Frames, numbers: Range<u64>) -> Counts {
+    pub(super) fn count<R: Reals>(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let fates = vec![Fate { failed: false, bit_errors: 0 }; numbers.clone().count()];
-        let ratios = std::array::from_fn(|byte| bounded(frames.ratio((byte as u8 as i8).into())));
+        let ratios = std::array::from_fn(|byte| bounded(channel.ratio((byte as u8 as i8).into())));
         let (first, samples) = (numbers.start, vec![0; self.code.n()]);
         let mut run = Run {
             codec: self,
-            frames,
+            channel,
             first,
             sent: 0,
             randoms: Vec::new(),
@@ -78,7 +72,7 @@ impl Codec {
 
     /// Decodes frames that are made already, and gives the number that fail.
     #[inline(always)]
-    pub fn failures<R: Reals>(&self, frames: &[Vec<f64>]) -> usize {
+    pub(super) fn failures<R: Reals>(&self, frames: &[Vec<f64>]) -> usize {
         let mut ready = Ready { frames: frames.iter(), failures: 0 };
         Pool::<R>::new(&self.graph, self.passing).decode(&mut ready);
         ready.failures
@@ -88,7 +82,7 @@ impl Codec {
 /// The frames of one batch, each known by its place in it.
 struct Run<'a> {
     codec: &'a Codec,
-    frames: &'a Frames<'a>,
+    channel: &'a SeededChannel,
     first: u64,
     sent: usize,
     /// Those of the latest group, with their messages drawn.
@@ -106,7 +100,7 @@ impl Run<'_> {
     fn encode_group(&mut self) {
         let code = &self.codec.code;
         let places = self.sent..self.fates.len().min(self.sent + GROUP);
-        self.randoms = places.map(|place| self.frames.random(self.first + place as u64)).collect();
+        self.randoms = places.map(|place| self.channel.random(self.first + place as u64)).collect();
         let (mut message, mut messages) = (vec![0; code.k()], vec![0; code.k()]);
         for (member, random) in self.randoms.iter_mut().enumerate() {
             random.symbols(2, &mut message);
@@ -138,7 +132,7 @@ impl Supply for Run<'_> {
         }
         self.sent += 1;
         let (random, group) = (&mut self.randoms[member], &self.groups[place / GROUP]);
-        if let (Noise::Gaussian(gaussian), true) = (&self.frames.noise, self.frames.pipeline.is_soft) {
+        if let (Noise::Gaussian(gaussian), true) = (&self.channel.noise, self.channel.is_soft) {
             gaussian.fill(random, &mut self.samples);
             for ((ratio, &sample), bits) in ratios.iter_mut().zip(&self.samples).zip(group) {
                 let sign = 1 - 2 * (bits >> member & 1) as i8;
@@ -146,7 +140,7 @@ impl Supply for Run<'_> {
             }
         } else {
             let mut word: Vec<u32> = group.iter().map(|bits| (bits >> member & 1) as u32).collect();
-            self.frames.noise.damage(random, 2, &mut word, &mut self.samples, |a, b| a ^ b);
+            self.channel.noise.damage(random, 2, &mut word, &mut self.samples, |a, b| a ^ b);
             for (ratio, bit) in ratios.iter_mut().zip(word) {
                 *ratio = if bit == ERASED { 0.0 } else { self.codec.certainty * (1.0 - 2.0 * f64::from(bit)) };
             }

@@ -4,8 +4,9 @@
 use std::array;
 use std::ops::Range;
 
+use super::SeededChannel;
 use super::channel::{ERASED, Noise};
-use super::frames::Frames;
+use super::lanes::{Job, Lanes, dispatch};
 use super::random::Random;
 use super::statistics::{Counts, Fate};
 use crate::codes::{Framing, Termination};
@@ -159,9 +160,25 @@ impl Codec {
         old
     }
 
-    /// Leaves in the room what entered the register, which without feedback is the inputs.
-    #[inline(always)]
+    /// Decodes sixteen frames. `room.inputs` then holds the bits that entered the encoder's register, which are the
+    /// message itself unless the encoder has feedback.
     pub fn decode(&self, evidence: &[Row], room: &mut Room) {
+        struct DecodeFrames<'a>(&'a Codec, &'a [Row], &'a mut Room);
+
+        impl Job for DecodeFrames<'_> {
+            type Output = ();
+
+            #[inline(always)]
+            fn run<L: Lanes>(self, _: L) {
+                self.0.decode_inlined(self.1, self.2);
+            }
+        }
+
+        dispatch(DecodeFrames(self, evidence, room));
+    }
+
+    #[inline(always)]
+    fn decode_inlined(&self, evidence: &[Row], room: &mut Room) {
         let metrics = self.forward(evidence, &mut room.decisions);
         let ends = if self.framing.termination() == Termination::Zero { 0..1 } else { 0..metrics.len() };
         let best = |lane: usize| ends.clone().min_by_key(|&state| metrics[state].0[lane]).unwrap_or(0);
@@ -186,21 +203,21 @@ impl Codec {
 
     /// One lane's evidence that each bit is what was sent, whatever that was. An inversion cancels out of it.
     #[inline(always)]
-    fn transmit(&self, frames: &Frames, random: &mut Random, lane: usize, outputs: &[Row], values: &mut [i8]) {
-        if let (Noise::Gaussian(gaussian), true) = (&frames.noise, frames.pipeline.is_soft) {
+    fn transmit(&self, channel: &SeededChannel, random: &mut Random, lane: usize, outputs: &[Row], values: &mut [i8]) {
+        if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
             return gaussian.fill(random, values);
         }
         let n = self.framing.code().n();
         let sent = |place: usize| (outputs[place].0[lane] as u32 ^ self.framing.inverted() >> (place % n)) & 1;
         let mut word: Vec<u32> = self.places.iter().map(|&place| sent(place)).collect();
-        frames.noise.damage(random, 2, &mut word, &mut Vec::new(), |a, b| a ^ b);
+        channel.noise.damage(random, 2, &mut word, &mut Vec::new(), |a, b| a ^ b);
         for (i, &place) in self.places.iter().enumerate() {
             values[i] = if word[i] == ERASED { 0 } else { 1 - 2 * (word[i] ^ sent(place)) as i8 };
         }
     }
 
     #[inline(always)]
-    pub fn count(&self, frames: &Frames, numbers: Range<u64>) -> Counts {
+    pub(super) fn count(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let mut counts = Counts::default();
         let mut message = vec![0; self.steps - self.framing.tail()];
         let mut inputs = rows(message.len());
@@ -209,7 +226,7 @@ impl Codec {
         let (sent, mut room) = (self.places.len(), self.room());
         let mut values = vec![0; LANES * sent];
         for first in numbers.clone().step_by(LANES) {
-            let mut randoms: [_; LANES] = array::from_fn(|lane| frames.random(first + lane as u64));
+            let mut randoms: [_; LANES] = array::from_fn(|lane| channel.random(first + lane as u64));
             for (lane, random) in randoms.iter_mut().enumerate() {
                 random.symbols(2, &mut message);
                 for (row, &bit) in inputs.iter_mut().zip(&message) {
@@ -220,7 +237,7 @@ impl Codec {
             self.encode(&inputs, &mut outputs);
             self.feed_back(&mut inputs, false);
             for (lane, random) in randoms.iter_mut().enumerate() {
-                self.transmit(frames, random, lane, &outputs, &mut values[lane * sent..][..sent]);
+                self.transmit(channel, random, lane, &outputs, &mut values[lane * sent..][..sent]);
             }
             // Negated where a 1 was sent, it is the evidence for 0.
             for (i, &place) in self.places.iter().enumerate() {

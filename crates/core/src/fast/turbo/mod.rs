@@ -10,15 +10,14 @@ use decoder::{Decoder, Room};
 pub use row::LANES;
 use row::Row;
 
+use super::SeededChannel;
 use super::channel::{ERASED, Noise};
-use super::frames::Frames;
 use super::random::Random;
 use super::statistics::{Counts, Fate};
 use crate::codes::{Turbo, taps_of};
+use crate::engine::Summation;
 use crate::engine::bcjr::TIE;
 use crate::engine::propagation::reals::Reals;
-use crate::problem::kinds::turbo::Settings;
-use crate::problem::source::Source;
 
 pub struct Codec {
     decoder: Decoder,
@@ -29,15 +28,11 @@ pub struct Codec {
 }
 
 impl Codec {
-    pub fn new(keys: &Source, code: &Turbo) -> Option<Codec> {
-        let Settings { algorithm, summation, iterations, scale } = Settings::read(keys, code).ok()?;
+    /// Returns `None` for a tail-biting code, or one whose trellis is too large.
+    pub fn new(code: &Turbo, summation: Summation, iterations: usize, scale: f64, certainty: f64) -> Option<Codec> {
         let places =
             code.sources().iter().map(|from| ((from.encoder * code.steps() + from.step) * 2 + from.output) as u32);
-        Some(Codec {
-            decoder: Decoder::new(code, summation, iterations, scale)?,
-            certainty: keys.certainty_at(algorithm, (code.k(), code.n())).ok()??,
-            places: places.collect(),
-        })
+        Some(Codec { decoder: Decoder::new(code, summation, iterations, scale)?, certainty, places: places.collect() })
     }
 
     /// The input and the parity at each step of each encoder, with a bit for each lane.
@@ -63,10 +58,10 @@ impl Codec {
 
     /// Writes what arrives in one lane.
     #[inline(always)]
-    fn transmit(&self, frames: &Frames, random: &mut Random, lane: usize, outputs: &[u8], room: &mut Room) {
+    fn transmit(&self, channel: &SeededChannel, random: &mut Random, lane: usize, outputs: &[u8], room: &mut Room) {
         let sent = |place: u32| outputs[place as usize] >> lane & 1;
         let (mut values, arrived) = (vec![0; self.places.len()], room.frames.as_flattened_mut());
-        if let (Noise::Gaussian(gaussian), true) = (&frames.noise, frames.pipeline.is_soft) {
+        if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
             gaussian.fill(random, &mut values);
             for i in 0..values.len() {
                 arrived[self.places[i] as usize][lane] = values[i].wrapping_mul(1 - 2 * sent(self.places[i]) as i8);
@@ -74,18 +69,18 @@ impl Codec {
             return;
         }
         let mut word: Vec<u32> = self.places.iter().map(|&place| sent(place).into()).collect();
-        frames.noise.damage(random, 2, &mut word, &mut values, |a, b| a ^ b);
+        channel.noise.damage(random, 2, &mut word, &mut values, |a, b| a ^ b);
         for (&place, &bit) in self.places.iter().zip(&word) {
             arrived[place as usize][lane] = if bit == ERASED { 0 } else { 1 - 2 * bit as i8 };
         }
     }
 
     #[inline(always)]
-    pub fn count(&self, frames: &Frames, numbers: Range<u64>) -> Counts {
+    pub(super) fn count(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let (code, mut counts, mut room) = (&self.decoder.code, Counts::default(), self.decoder.room());
         let (mut message, mut outputs) = (vec![0; code.k()], vec![0; 4 * code.steps()]);
         for first in numbers.clone().step_by(LANES) {
-            let mut randoms: [_; LANES] = array::from_fn(|lane| frames.random(first + lane as u64));
+            let mut randoms: [_; LANES] = array::from_fn(|lane| channel.random(first + lane as u64));
             let mut messages = vec![0; code.k()];
             for (lane, random) in randoms.iter_mut().enumerate() {
                 random.symbols(2, &mut message);
@@ -93,9 +88,9 @@ impl Codec {
             }
             self.encode(&messages, &mut outputs);
             for (lane, random) in randoms.iter_mut().enumerate() {
-                self.transmit(frames, random, lane, &outputs, &mut room);
+                self.transmit(channel, random, lane, &outputs, &mut room);
             }
-            self.decoder.decode(&mut room, if frames.pipeline.is_soft { frames.ratio(1) } else { self.certainty });
+            self.decoder.decode(&mut room, if channel.is_soft { channel.ratio(1) } else { self.certainty });
             let mut wrong = [0; LANES];
             for (posterior, sent) in room.posteriors().iter().zip(messages) {
                 let differ = !Row::all(-TIE).below(*posterior) ^ sent;
@@ -110,7 +105,7 @@ impl Codec {
 
     /// Decodes frames that are made already, each a sample for every bit that is sent.
     #[inline(always)]
-    pub fn decode(&self, frames: &[Vec<i32>], unit: f64) -> f64 {
+    pub(super) fn decode(&self, frames: &[Vec<i32>], unit: f64) -> f64 {
         let mut room = self.decoder.room();
         for frames in frames.chunks(LANES) {
             for (lane, values) in frames.iter().enumerate() {

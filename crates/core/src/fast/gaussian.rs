@@ -23,6 +23,16 @@ pub fn unit_for(variance: f64) -> f64 {
     units.find(|unit| unit * variance.sqrt() <= 45.0).unwrap_or(UNIT)
 }
 
+/// σ² for BPSK at this Eb/N0, in decibels.
+pub fn variance_at(decibels: f64, rate: f64) -> f64 {
+    1.0 / (2.0 * rate * libm::pow(10.0, decibels / 10.0))
+}
+
+/// The log-likelihood ratio of a BPSK sample. It is one product, so that a fast path can round in just the same way.
+pub fn ratio_of(sample: f64, variance: f64) -> f64 {
+    sample * (2.0 / variance)
+}
+
 /// The chance that the value, before rounding, lies below a level.
 fn below(level: f64, decibels: f64, rate: f64) -> f64 {
     libm::erfc((1.0 - level) * libm::sqrt(rate * libm::pow(10.0, decibels / 10.0))) / 2.0
@@ -88,7 +98,6 @@ impl Gaussian {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problem::arrival::{ratio_of, variance_at};
 
     /// The mean of ln(1 + e⁻ᴸ) is the doubt that is left about a bit, for a decoder that trusts the ratio L.
     #[test]
