@@ -71,19 +71,15 @@ fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String
         writer.say(format!("Checked as an encoder's, with no received word: {}.", counted(whole.encoded, "line")))?;
     }
     for (name, remark) in &whole.forms {
-        writer.say(text!("{} is right {}", Text::quoted(name), remark))?;
+        writer.say(text!("{} is right {remark}", Text::quoted(name)))?;
     }
     remarks.iter().try_for_each(|remark| writer.quote(&format!("Note: {remark}.")))?;
     let (Some(first), Some(simplest)) = (&whole.first, &whole.simplest) else { return Ok(()) };
     writer.heading(1, "The frames that differ")?;
     let lines = listed(whole.wrong.iter().copied());
     let values = listed(whole.first_values.iter().map(|(name, count)| Text::quoted(&format!("{name} in {count}"))));
-    writer.say(text!(
-        "{} {}. The first value to differ is {}.",
-        if count == 1 { "Line" } else { "Lines" },
-        lines,
-        values
-    ))?;
+    writer
+        .say(text!("{} {lines}. The first value to differ is {values}.", if count == 1 { "Line" } else { "Lines" }))?;
     whole.shared.iter().try_for_each(|shared| writer.quote(&format!("{}.", capitalised(shared))))?;
     if whole.shared.is_empty() {
         writer.say("Nothing that was looked for sets them apart from the right ones. More vectors may show it.")?;

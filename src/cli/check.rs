@@ -90,7 +90,7 @@ fn report(writer: &mut Writer, problem: &Problem, checked: &Checked) -> io::Resu
     }
     for mark in checked.marks.iter().filter(|mark| first.is_none_or(|first| mark.name != first.name)) {
         if let Some(remark) = &mark.remark {
-            writer.say(text!("{}: {}", Text::quoted(&mark.name), remark))?;
+            writer.say(text!("{}: {remark}", Text::quoted(&mark.name)))?;
         }
     }
     if checked.is_all_right() {

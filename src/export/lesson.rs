@@ -50,7 +50,7 @@ fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<Stri
     match &beat.challenge {
         Some(Challenge::Predict(asked)) => writer.say(text!("Answer: {}", asked.answer()))?,
         Some(Challenge::Choose { choices, right }) => {
-            (1_usize..).zip(choices).try_for_each(|(number, choice)| writer.say(text!("({}) {}", number, choice)))?;
+            (1_usize..).zip(choices).try_for_each(|(number, choice)| writer.say(text!("({number}) {choice}")))?;
             writer.say(text!("Answer: ({}).", right + 1))?;
         }
         Some(Challenge::Break { broken, .. }) => {

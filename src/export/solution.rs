@@ -37,7 +37,7 @@ pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::R
 
 pub(super) fn outcome(writer: &mut Writer, report: &Report) -> io::Result<()> {
     match (&report.reason, report.outcome) {
-        (Some(reason), outcome) => writer.say(text!("Outcome: {}, because {}.", outcome.name(), reason)),
+        (Some(reason), outcome) => writer.say(text!("Outcome: {}, because {reason}.", outcome.name())),
         (None, Outcome::Done) => Ok(()),
         (None, outcome) => writer.say(format!("Outcome: {}.", outcome.name())),
     }
@@ -121,7 +121,7 @@ fn walk(
             first if first < step => format!("Steps {} to {}, ending with", first + 1, step + 1),
             _ => format!("Step {}", step + 1),
         };
-        writer.heading(2, text!("{}: {}", number, scene.title))?;
+        writer.heading(2, text!("{number}: {}", scene.title))?;
         writer.facts(scene.facts.iter().filter(|fact| !fact.quiet))?;
         if previous.is_some_and(|(_, last)| last.why == scene.why) {
             writer.gap()?;

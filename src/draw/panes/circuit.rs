@@ -158,7 +158,7 @@ fn divider(
     for (i, multiplier) in cells.clone().enumerate().filter_map(|(i, index)| Some((i, tap(index)?))) {
         let x = m.junction(i);
         let is_first = i == 0 && cells.start == 0;
-        let label = if multiplier == Math::NOTHING { text!("↓") } else { text!("$×{}$", multiplier) };
+        let label = if multiplier == Math::NOTHING { text!("↓") } else { text!("$×{multiplier}$") };
         p.put(x, 0, if is_first { "┌" } else { "┬" }, style);
         p.say(x - p.theme.width(&label) / 2, 1, label, style);
         p.put(x, 2, if is_first && premultiplied { "└" } else { "+" }, Style::new().bold());
@@ -256,7 +256,7 @@ fn drop_wire(p: &mut Painter, lines: &[TapLine], (x, tap): (usize, usize), junct
         };
         p.put(x, 3 + i, sign, style);
         if let Some(multiplier) = multiplier.filter(|multiplier| *multiplier != Math::NOTHING) {
-            let label = text!("$×{}$", multiplier);
+            let label = text!("$×{multiplier}$");
             p.say(x - p.theme.width(&label) / 2, 2, label, plain);
         }
     }

@@ -42,7 +42,7 @@ pub fn write(writer: &mut Writer, exercises: &[Exercise]) -> io::Result<()> {
         given(writer, problem)?;
         let mut last_step = 0;
         for (number, answer) in (1_usize..).zip(asked(&problem.timeline().wait())) {
-            writer.say(text!("({}) {}", number, question(answer.quantity)))?;
+            writer.say(text!("({number}) {}", question(answer.quantity)))?;
             // A line for each step of our own working, and one for the answer.
             writer.room((answer.step.saturating_sub(last_step) + 1).min(MOST_ROOM))?;
             last_step = last_step.max(answer.step);

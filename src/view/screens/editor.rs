@@ -73,7 +73,7 @@ fn symbols(word: &Arc<EditableWord>, sent: Option<Arc<[Element]>>, place: usize)
 fn verdict(session: &Session) -> (Text, Tone) {
     let Some(report) = session.root.timeline.report() else { return ("decoding".into(), Tone::Faint) };
     match (report.outcome, &report.reason) {
-        (outcome, Some(reason)) => (text!("{}: {}", outcome.name(), reason), Tone::Bad),
+        (outcome, Some(reason)) => (text!("{}: {reason}", outcome.name()), Tone::Bad),
         (Outcome::Miscorrected, _) => ("miscorrected: the decoder is sure of the wrong codeword".into(), Tone::Bad),
         (outcome, _) => (outcome.name().into(), Tone::Good),
     }

@@ -41,7 +41,7 @@ fn paragraphs(reading: &Reading) -> Vec<(Text, Tone)> {
         return feedback.into_iter().chain([(beat.then.clone(), Tone::Plain)]).collect();
     }
     let choices = if let Some(Challenge::Choose { choices, .. }) = &beat.challenge { &choices[..] } else { &[] };
-    let choices = (1_usize..).zip(choices).map(|(number, choice)| (text!("[{}] {}", number, choice), Tone::Marked));
+    let choices = (1_usize..).zip(choices).map(|(number, choice)| (text!("[{number}] {choice}"), Tone::Marked));
     [(beat.say.clone(), Tone::Plain)].into_iter().chain(choices).chain(feedback).collect()
 }
 
@@ -86,7 +86,7 @@ pub fn height(session: &Session, reading: &Reading, room: usize, theme: Theme) -
 
 fn title(reading: &Reading) -> Text {
     let count = reading.lesson.beats.len();
-    text!("{} · {}/{}", reading.lesson.title, count.min(reading.index + 1), count)
+    text!("{} · {}/{count}", reading.lesson.title, count.min(reading.index + 1))
 }
 
 pub fn draw(p: &mut Painter, area: Rect, session: &Session, reading: &Reading) {

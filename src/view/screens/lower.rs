@@ -99,7 +99,7 @@ pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanatio
         .filter(|_| is_own)
         .map(|(_, fact)| fact.label())
         .or(label.map(Text::from))
-        .map_or("Why".into(), |label| text!("Why {}?{}", label, depth));
+        .map_or("Why".into(), |label| text!("Why {label}?{depth}"));
     Explanation { title, tone: Tone::Plain, facts: cursor.made.iter().map(|(_, fact)| fact.clone()).collect(), prose }
 }
 
@@ -116,7 +116,7 @@ impl<'a> Lower<'a> {
             (Some(quiz), None, ..) => {
                 let mut text = of_step(session, theme);
                 if let Some((said, _)) = &quiz.feedback {
-                    text.title = text!("{} · {}", text.title, said);
+                    text.title = text!("{} · {said}", text.title);
                 }
                 Lower::Text(text)
             }

@@ -38,10 +38,10 @@ fn given(session: &Session, question: &Fact) -> Option<Text> {
 pub fn lead_up(session: &Session, quiz: &Quiz, question: &Fact, theme: Theme) -> Explanation {
     let scene = &session.level().shown.scene;
     let rule = match question.rule() {
-        Some(rule) => text!("The rule: {} {}", question.lead(), rule),
+        Some(rule) => text!("The rule: {} {rule}", question.lead()),
         None => text!("It follows from {}.", listed(question.uses().iter().map(|name| name.label()))),
     };
-    let numbers = question.numbers().map(|numbers| text!("With the numbers: {}", numbers));
+    let numbers = question.numbers().map(|numbers| text!("With the numbers: {numbers}"));
     let hints = [rule].into_iter().chain(numbers).take(quiz.hints).map(|hint| (hint, Tone::Marked));
     let given = given(session, question).filter(|_| quiz.hints < 2).map(|text| (text, Tone::Plain));
     // A bare letter is no question, so the glossary says what it stands for.

@@ -91,7 +91,7 @@ impl Reading {
                 Ok(Judgement::Right(_)) => return self.meet("Right.".into(), Tone::Good),
                 Ok(Judgement::Wrong { place, slip }) => {
                     let place = place.map(|place| text!(" Look at {}.", place.what)).unwrap_or_default();
-                    text!("Not yet.{} {}", place, slip.unwrap_or("Try again, or press Tab for a hint.".into()))
+                    text!("Not yet.{place} {}", slip.unwrap_or("Try again, or press Tab for a hint.".into()))
                 }
                 Err(mistake) => text!("That cannot be read: {}.", Text::quoted(&mistake.message)),
             },

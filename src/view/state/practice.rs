@@ -164,11 +164,11 @@ impl Session {
         match check::answer(&self.problem, self.root.step, &question, quiz.input.value()) {
             Ok(Judgement::Right(None)) => quiz.record_answer(stage, "Right.".into(), Tone::Good),
             Ok(Judgement::Right(Some(how))) => {
-                quiz.record_answer(stage, text!("Right, in another form: {}.", how), Tone::Good)
+                quiz.record_answer(stage, text!("Right, in another form: {how}."), Tone::Good)
             }
             Ok(Judgement::Wrong { place, slip }) => {
                 let place = place.map(|place| text!(" Look at {}.", place.what)).unwrap_or_default();
-                quiz.feedback = Some((text!("Not yet.{} {}", place, slip.unwrap_or_default()), Tone::Bad));
+                quiz.feedback = Some((text!("Not yet.{place} {}", slip.unwrap_or_default()), Tone::Bad));
                 (quiz.slipped, quiz.is_stale) = (true, true);
             }
             Err(mistake) => quiz.feedback = Some((text!("That cannot be read: {}.", mistake.message), Tone::Bad)),

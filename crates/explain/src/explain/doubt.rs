@@ -10,7 +10,7 @@ pub const LIKE_NOISE: &str =
 
 /// What the last step says of a doubtful result.
 pub fn explained(reason: &Text) -> Text {
-    text!("The message is only the decoder's best guess, because {}.", reason)
+    text!("The message is only the decoder's best guess, because {reason}.")
 }
 
 /// Adds a last step to a decode that ended well, when something outside the decoder speaks against its result.

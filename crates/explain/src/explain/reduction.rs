@@ -133,7 +133,7 @@ impl Reducing {
                     Some(_) => "0 in the pivot's column",
                     None => "the pivot alone in its column, which is then finished",
                 };
-                let why = text!("Taking this multiple of the pivot's row away leaves {effect}.", effect);
+                let why = text!("Taking this multiple of the pivot's row away leaves {effect}.");
                 let scene = Scene::new(text!("Clear row {} with row {}", target + 1, pivot + 1));
                 (
                     scene.fact(new(target).by(old(target) - Expr::from(a.of(factor)) * old(pivot))).why(why).line(2),

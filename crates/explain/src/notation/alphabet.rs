@@ -235,10 +235,10 @@ impl Alphabet {
         let rest = prime.descending(&Poly::x_to(f.degree()).minus(f.modulus(), &prime.field));
         let alpha = math!("{} = {}", self.letter, self.in_notation(Notation::Polynomial).element(f.alpha()));
         match f.degree() {
-            1 if f.size() == 2 => text!("{}", f),
-            1 => text!("{}, {}", f, alpha),
-            m if letter == self.letter => text!("{}, ${} = {}$", f, power(letter, m), rest),
-            m => text!("{}, ${} = {}$, {}", f, power(letter, m), rest, alpha),
+            1 if f.size() == 2 => text!("{f}"),
+            1 => text!("{f}, {alpha}"),
+            m if letter == self.letter => text!("{f}, ${} = {rest}$", power(letter, m)),
+            m => text!("{f}, ${} = {rest}$, {alpha}", power(letter, m)),
         }
     }
 }

@@ -157,7 +157,7 @@ impl Expr {
         let bound = |operand: &Expr, least: Bond| operand.write(leaves, most).bound(least);
         let operand = |i: usize, least: Bond| operands.get(i).map_or(Math::NOTHING, |operand| bound(operand, least));
         let all = |separator: &str, least: Bond| elided(operands, most.max(3), separator, |each| bound(each, least));
-        let call = |function: &'static str| math!("{}({})", function, all(", ", Bond::Phrase));
+        let call = |function: &'static str| math!("{function}({})", all(", ", Bond::Phrase));
         match op {
             Op::Sum => elided(operands, most.max(3), " + ", |term| signed(bound(term, Bond::Sum), term, &operands[0])),
             Op::Difference => math!("{} - {}", operand(0, Bond::Sum), operand(1, Bond::Ratio)),
@@ -204,7 +204,7 @@ impl Expr {
                     match i {
                         0 => a.element(c),
                         _ if c == Element::ONE => raised,
-                        _ => math!("{}·{}", a.element(c).bound(Bond::Product), raised),
+                        _ => math!("{}·{raised}", a.element(c).bound(Bond::Product)),
                     }
                 })
             }

@@ -83,7 +83,7 @@ impl Fact {
 
     /// Notes another way to write its value, if that looks different.
     pub fn also(self, spelling: Value) -> Fact {
-        if spelling.math() == self.value.math() { self } else { self.note(text!("that is, {}", spelling)) }
+        if spelling.math() == self.value.math() { self } else { self.note(text!("that is, {spelling}")) }
     }
 
     pub fn uses(&self) -> Vec<Name> {
@@ -92,7 +92,7 @@ impl Fact {
 
     /// What stands before its working, with the sign that joins them.
     pub fn lead(&self) -> Text {
-        self.left_side().map_or_else(|| self.label() + ":", |left| text!("${} =$", left))
+        self.left_side().map_or_else(|| self.label() + ":", |left| text!("${left} =$"))
     }
 
     /// Its name, or a formula that stands in place of that.
@@ -119,9 +119,9 @@ impl Fact {
         let line = match (&self.value, self.left_side()) {
             (Value::Text(_), _) => text!("{} {}", self.lead(), self.value),
             (_, None) => text!("{} {}", self.lead(), working()),
-            (_, Some(left)) => text!("${} = {}$", left, working()),
+            (_, Some(left)) => text!("${left} = {}$", working()),
         };
-        if self.note.is_empty() { line } else { text!("{}  ({})", line, self.note) }
+        if self.note.is_empty() { line } else { text!("{line}  ({})", self.note) }
     }
 
     pub fn rule(&self) -> Option<Math> {

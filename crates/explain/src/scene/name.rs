@@ -74,10 +74,10 @@ impl Name {
             Index::None => self.symbol(),
             Index::Sub(i) => self.symbol().lowered(Math::number(i)),
             Index::Version(i, _) => self.symbol().lowered(Math::number(i)),
-            Index::At(i) => math!("{}[{}]", self.symbol(), i),
-            Index::Pair(a, b) => math!("{}[{},{}]", self.symbol(), a, b),
-            Index::SubAt(t, i) => math!("{}[{}]", self.sub(t).label(), i),
-            Index::SubPair(t, a, b) => math!("{}[{},{}]", self.sub(t).label(), a, b),
+            Index::At(i) => math!("{}[{i}]", self.symbol()),
+            Index::Pair(a, b) => math!("{}[{a},{b}]", self.symbol()),
+            Index::SubAt(t, i) => math!("{}[{i}]", self.sub(t).label()),
+            Index::SubPair(t, a, b) => math!("{}[{a},{b}]", self.sub(t).label()),
         }
     }
 

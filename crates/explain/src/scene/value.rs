@@ -153,7 +153,7 @@ impl Value {
             Value::Label(label) => Math::word(*label),
             Value::Text(text) => Math::word(sanitize_line(text)),
             Value::Record(fields) => {
-                let field = |(name, value): &(&'static str, Value)| math!("{} {}", name, value.brief(most));
+                let field = |&(name, ref value): &(&str, Value)| math!("{name} {}", value.brief(most));
                 Math::joined(fields.iter().map(field), "; ").bracketed()
             }
             Value::Element(a, element) => a.element(*element),
@@ -228,7 +228,7 @@ fn decimal(real: f64) -> Math {
         _ if real.is_infinite() => if real < 0.0 { "-∞" } else { "∞" }.into(),
         _ if real == 0.0 => Math::number(0),
         Some(places) if real.abs() > 1e-7 => Math::number(rounded(places)),
-        _ if real.abs() < 1e-4 => math!("{}·10^{}", Math::number(format!("{:.3}", real / 10f64.powi(size))), size),
+        _ if real.abs() < 1e-4 => math!("{}·10^{size}", Math::number(format!("{:.3}", real / 10f64.powi(size)))),
         _ => Math::number(rounded((3 - size).max(3) as usize)),
     }
 }
@@ -263,6 +263,8 @@ impl PartialEq for Value {
         }
     }
 }
+
+to_text!(Value);
 
 impl From<Value> for Text {
     fn from(value: Value) -> Text {

@@ -146,7 +146,7 @@ pub fn elided<T>(items: &[T], most: usize, separator: &str, write: impl Fn(&T) -
 
 impl From<&str> for Math {
     fn from(template: &str) -> Math {
-        Math::filled(template, [])
+        Math::filled(template, &[], &[])
     }
 }
 

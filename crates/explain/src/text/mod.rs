@@ -3,23 +3,43 @@
 //! Scripts write it with [`text!`] and [`math!`]. The terminal's Unicode, ASCII, LaTeX and Markdown are printers of
 //! the tree, and nothing reads what they print.
 
-/// Text from a template, in which mathematics stands between dollar signs. The values fill the holes in order, and
-/// a word in a hole only says what goes there. A value is never read for marks, so it may be the reader's.
+/// Makes a [`Text`] from a template, in which mathematics stands between dollar signs.
+///
+/// Placeholders work as in `format!`: `{}` takes the next positional argument, and `{name}` takes the argument
+/// `name = value` or else the variable with that name. Values are borrowed and inserted whole. They are never read as
+/// templates, so they may come from the user.
+///
+/// ```
+/// # use errata_explain::text;
+/// let i = 2;
+/// assert_eq!(text!("$S_{i} = {}$ in row {row}", 5, row = i + 1).plain(), "S₂ = 5 in row 3");
+/// ```
+///
+/// A missing argument does not compile:
+///
+/// ```compile_fail
+/// errata_explain::text!("{} of {}", 1);
+/// ```
+///
+/// Nor does an unused one:
+///
+/// ```compile_fail
+/// let count = 1;
+/// errata_explain::text!("{count} errors", 2);
+/// ```
 #[macro_export]
 macro_rules! text {
-    ($template:literal $(, $value:expr)* $(,)?) => {{
-        const { assert!($crate::text::holes($template) == <[&str]>::len(&[$(stringify!($value)),*])) };
-        $crate::text::Text::filled($template, [$($crate::text::Text::from($value.to_owned())),*])
-    }};
+    ($template:literal $(, $argument:expr)* $(,)?) => {
+        $crate::text::fill_template!(($crate::text::Text::filled) $template $(($argument))*)
+    };
 }
 
-/// One formula from a template, as between the dollar signs of [`text!`].
+/// Makes one formula from a template, which is written as between the dollar signs of [`text!`].
 #[macro_export]
 macro_rules! math {
-    ($template:literal $(, $value:expr)* $(,)?) => {{
-        const { assert!($crate::text::holes($template) == <[&str]>::len(&[$(stringify!($value)),*])) };
-        $crate::text::Math::filled($template, [$($crate::text::Text::from($value.to_owned())),*])
-    }};
+    ($template:literal $(, $argument:expr)* $(,)?) => {
+        $crate::text::fill_template!(($crate::text::Math::filled) $template $(($argument))*)
+    };
 }
 
 mod glyphs;
@@ -36,11 +56,13 @@ mod tests;
 use std::borrow::Cow;
 use std::ops::Add;
 
+#[doc(hidden)]
+pub use errata_macros::fill_template;
 pub use glyphs::{GREEK, ascii, lowered, subscript_digit, superscript_digit};
 pub use letters::{Letters, Role};
 pub use math::{Bond, Math, elided, power};
 pub use prose::{capitalised, counted, is_control, listed, sanitize, sanitize_line};
-pub use template::holes;
+pub use template::ToText;
 pub use terminal::Printer;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -105,7 +127,7 @@ impl<T: Into<Text>> Add<T> for Text {
 /// Only what is written in the program is a template.
 impl From<&'static str> for Text {
     fn from(template: &'static str) -> Text {
-        Text::filled(template, [])
+        Text::filled(template, &[], &[])
     }
 }
 
@@ -133,6 +155,32 @@ impl From<crate::algebra::Field> for Text {
     }
 }
 
+/// Lets types that convert into [`Text`], and references to them, fill a placeholder.
+macro_rules! to_text {
+    ($($type:ty),*) => {$(
+        impl $crate::text::ToText for $type {
+            fn to_text(&self) -> $crate::text::Text {
+                self.clone().into()
+            }
+        }
+
+        impl $crate::text::ToText for &$type {
+            fn to_text(&self) -> $crate::text::Text {
+                (*self).to_text()
+            }
+        }
+    )*};
+}
+
+to_text!(Text, Math, String, char, crate::algebra::Field);
+
+/// Unlike `Text::from`, this does not read the string as a template.
+impl ToText for &str {
+    fn to_text(&self) -> Text {
+        self.to_string().into()
+    }
+}
+
 macro_rules! figures {
     ($($number:ty)*) => {$(
         impl From<$number> for Text {
@@ -140,6 +188,8 @@ macro_rules! figures {
                 Text(vec![Span::Figure(number.to_string())])
             }
         }
+
+        to_text!($number);
     )*};
 }
 

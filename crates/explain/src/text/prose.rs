@@ -35,7 +35,7 @@ pub fn listed(items: impl IntoIterator<Item = impl Into<Text>>) -> Text {
     let mut shown: Vec<Text> = items.by_ref().take(MOST).map(Into::into).collect();
     let last = match items.count() {
         0 => shown.pop().unwrap_or_else(|| "none".into()),
-        more => text!("{} more", more),
+        more => text!("{more} more"),
     };
     Text::joined([Text::joined(shown, ", "), last], " and ")
 }

@@ -15,22 +15,24 @@ type Values<'a> = &'a mut dyn Iterator<Item = Text>;
 
 const SHORT_WORDS: [&str; 3] = ["GF", "wt", "ln"];
 
-/// The number of values that a template takes.
-pub const fn holes(template: &str) -> usize {
-    let (mut count, mut i) = (0, 0);
-    while i < template.len() {
-        count += (template.as_bytes()[i] == b'{') as usize;
-        i += 1;
-    }
-    count
+/// A value that can fill a placeholder of [`text!`] or [`math!`].
+pub trait ToText {
+    fn to_text(&self) -> Text;
+}
+
+/// The value for each placeholder in turn.
+fn in_order(indices: &[u8], values: &[&dyn ToText]) -> impl Iterator<Item = Text> {
+    indices.iter().map(|&index| values[usize::from(index)].to_text())
 }
 
 impl Text {
-    pub fn filled<const N: usize>(template: &'static str, values: [Text; N]) -> Text {
-        read(template, Cow::Borrowed, &mut values.into_iter())
+    /// What [`text!`] expands to. Placeholder i takes `values[indices[i]]`.
+    #[doc(hidden)]
+    pub fn filled(template: &'static str, indices: &[u8], values: &[&dyn ToText]) -> Text {
+        read(template, Cow::Borrowed, &mut in_order(indices, values))
     }
 
-    /// From a template in a file, with a value for each of its holes.
+    /// From a template in a file, with a value for each of its placeholders.
     pub fn written(template: &str, values: Vec<Text>) -> Text {
         read(template, |words| words.to_owned().into(), &mut values.into_iter())
     }
@@ -55,8 +57,10 @@ fn read<'a>(template: &'a str, keep: fn(&'a str) -> Cow<'static, str>, values: V
 }
 
 impl Math {
-    pub fn filled<const N: usize>(template: &str, values: [Text; N]) -> Math {
-        formula(template, &mut values.into_iter())
+    /// What [`math!`] expands to.
+    #[doc(hidden)]
+    pub fn filled(template: &str, indices: &[u8], values: &[&dyn ToText]) -> Math {
+        formula(template, &mut in_order(indices, values))
     }
 }
 

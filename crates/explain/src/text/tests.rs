@@ -6,7 +6,7 @@ fn lambda() -> Letters {
 
 #[test]
 fn one_tree_prints_in_every_form() {
-    let text = text!("so $σ(x) = 1 + {}x^(n-k) + r_(-1)·S_{j}$, {}%", power('α', 5), 2, 50);
+    let text = text!("so $σ(x) = 1 + {}x^(n-k) + r_(-1)·S_{j}$, {}%", power('α', 5), 50, j = 2);
     assert_eq!(text.plain(), "so σ(x) = 1 + α⁵xⁿ¯ᵏ + r[-1]·S₂, 50%");
     assert_eq!(Printer::ASCII.text(&text), "so sigma(x) = 1 + a^5 x^(n-k) + r[-1]*S2, 50%");
     let formula = r"\Lambda (x) = 1 + \alpha ^{5}x^{n-k} + r_{-1}\cdot S_{2}";
@@ -25,7 +25,7 @@ fn the_readers_letters_replace_roles_and_leave_values_alone() {
 #[test]
 fn a_value_is_never_read_for_marks() {
     let theirs = String::from("$x^2$ {}");
-    assert_eq!(text!("{theirs} and {}", theirs, 1).plain(), "$x^2$ {} and 1");
+    assert_eq!(text!("{theirs} and {}", 1).plain(), "$x^2$ {} and 1");
 }
 
 #[test]
@@ -49,4 +49,18 @@ fn a_letter_with_an_accent_is_kept_in_every_form() {
     assert_eq!(estimate.markdown(Printer::default()), r"$\hat u _{3}$ and $\text{é}$");
     assert_eq!(Printer::ASCII.text(&estimate), "u^3 and e");
     assert_eq!(ascii("Arıkan, Müller and a crêpe: αx, ĉ"), "Arikan, Muller and a crepe: a x, c^");
+}
+
+#[test]
+fn placeholders_take_their_values_by_name() {
+    let (n, k) = (7, 3);
+    assert_eq!(text!("{k} of {n}, {r} and {}: {r}", 1, r = n - k).plain(), "3 of 7, 4 and 1: 4");
+    assert_eq!(text!("{n}\u{a0}{}", if n == k { "=" } else { "≠" }, n = 1).plain(), "1\u{a0}≠");
+    assert_eq!(math!("x^{n}"), power('x', 7));
+}
+
+#[test]
+fn an_argument_is_evaluated_once() {
+    let mut numbers = 1..;
+    assert_eq!(text!("{first} {first}", first = numbers.next().unwrap()).plain(), "1 1");
 }

@@ -78,7 +78,7 @@ impl Argument {
             let claim = Cell::text(this.lines[i].claim.clone());
             vec![Cell::text(i + 1), claim.tone_if(i == index, if i + 1 == count { Tone::Good } else { Tone::Marked })]
         });
-        let mut scene = Scene::new(text!("Line {} of {}", index + 1, count));
+        let mut scene = Scene::new(text!("Line {} of {count}", index + 1));
         if let Some(subject) = &self.subject {
             scene = scene.pane(subject.clone());
         }

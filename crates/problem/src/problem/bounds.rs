@@ -15,7 +15,7 @@ impl Source<'_> {
     pub fn bounds(&self) -> Read<Plan> {
         let (packing, own, name) = if self.has("code") { self.built_code()? } else { self.stated_code()? };
         let Packing { q, n, d } = packing;
-        let size = text!("$n = {}$, $d = {}$, $q = {}$", n, d, q as usize);
+        let size = text!("$n = {n}$, $d = {d}$, $q = {}$", q as usize);
         let heading = name.into_iter().chain([size]).collect();
         Ok(Plan::new(heading, &Alphabet::bits(), move |out| bounds::tell(out, packing, own.clone())))
     }

@@ -149,7 +149,7 @@ impl Source<'_> {
         let strategies = [("naive", Strategy::Naive), ("hamming", Strategy::Hamming), ("contrary", Strategy::Contrary)];
         let strategy = self.choice("strategy", &strategies)?.unwrap_or(Strategy::Hamming);
         let game = Arc::new(Game { players, hats, strategy });
-        let heading = vec![text!("{} players", players), text!("the {} strategy", strategies[strategy as usize].0)];
+        let heading = vec![text!("{players} players"), text!("the {} strategy", strategies[strategy as usize].0)];
         Ok(Plan::new(heading, &bits, move |out| game.tell(out)))
     }
 }

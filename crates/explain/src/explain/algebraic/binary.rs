@@ -60,7 +60,7 @@ fn table(cx: &Context, start: &Berlekamp, past: &Past<Row>, used: Option<i64>, t
 pub fn miss(cx: &Context, locator: &Poly, newest: usize) -> Expr {
     let term = |(i, c): (usize, Element)| match i {
         0 => cx.syndrome(newest),
-        _ => cx.large.of(c).called(math!("c_{}", i)) * cx.syndrome(newest - i),
+        _ => cx.large.of(c).called(math!("c_{i}")) * cx.syndrome(newest - i),
     };
     Op::Sum.of(locator.terms().filter(|&(i, _)| i <= newest).map(term))
 }
@@ -107,14 +107,13 @@ fn iteration(cx: &Context, start: &Berlekamp, now: &Moment<Berlekamp>) -> Scene 
     let (fits, shift) = (last.discrepancy == Some(Element::ZERO), (last.fitted - saved.fitted) as usize);
     let term = cx.syndrome(last.fitted as usize).rule(1);
     let (workings, why) = if fits {
-        ([locator(last), length(last)], text!("Row {} already fits ${}$, so it is kept.", number(last), term))
+        ([locator(last), length(last)], text!("Row {} already fits ${term}$, so it is kept.", number(last)))
     } else {
         let correction = Op::Product.of([missed(last) / missed(saved), cx.x_to(shift).into(), locator(saved)]);
         let why = text!(
-            "Row {} misses ${}$. Of the rows above it that missed, {} has the most $2μ - L$, so it cancels that with the \
+            "Row {} misses ${term}$. Of the rows above it that missed, {} has the most $2μ - L$, so it cancels that with the \
              least growth.",
             number(last),
-            term,
             number(saved)
         );
         ([locator(last) + correction, Op::Max.of([length(last), length(saved) + shift])], why)

@@ -59,11 +59,8 @@ impl Tableau {
                 COFACTOR.sub(i).cell(a.of_poly(cofactor)),
             ]
         });
-        let rule = if bound == 0 { "$ρ = 0$".into() } else { text!("$deg ρ < {bound}$", bound) };
-        table
-            .growing_to(second.len().saturating_sub(bound) + 2)
-            .titled("Euclid")
-            .detailed(text!("stop when {rule}", rule))
+        let rule = if bound == 0 { "$ρ = 0$".into() } else { text!("$deg ρ < {bound}$") };
+        table.growing_to(second.len().saturating_sub(bound) + 2).titled("Euclid").detailed(text!("stop when {rule}"))
     }
 
     pub fn scene(&self, title: impl Into<Text>, past: &Past<Division>) -> Scene {
@@ -97,24 +94,17 @@ impl Tableau {
         let why = match (row.remainder.degree(), now.after.is_done()) {
             (None, _) => text!("The remainder is 0, so Euclid stops. {}", self.ending),
             (Some(degree), true) => {
-                text!(
-                    "The remainder has degree {degree}, below {bound}, so Euclid stops. {}",
-                    degree,
-                    bound,
-                    self.ending
-                )
+                text!("The remainder has degree {degree}, below {bound}, so Euclid stops. {}", self.ending)
             }
             (Some(_), false) if bound == 0 => "Whatever divides two rows divides the next, so the gcd is unchanged \
                                                while the degree falls. The remainder is not 0 yet."
                 .into(),
             (Some(degree), false) => text!(
                 "The remainder has degree {degree}, not yet below {bound}, so it becomes the next divisor. Each \
-                 division shrinks $ρ$ and lets $τ$ grow.",
-                degree,
-                bound
+                 division shrinks $ρ$ and lets $τ$ grow."
             ),
         };
-        let scene = self.scene(text!("Division {i}", i), now.past);
+        let scene = self.scene(text!("Division {i}"), now.past);
         self.doubting
             .iter()
             .fold(scene, |scene, doubt| doubt(scene, &row.cofactor))
@@ -133,9 +123,7 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellab
         alphabet: a.clone(),
         above: if out.is_silent() { Vec::new() } else { cx.scene("").panes().cloned().collect() },
         ending: text!(
-            "Every row keeps $τ·{s} = ρ mod {modulus}$, so this one solves the key equation up to a constant.",
-            s,
-            modulus
+            "Every row keeps $τ·{s} = ρ mod {modulus}$, so this one solves the key equation up to a constant."
         ),
         start: stage,
         doubting: Some(cx.doubting()),
@@ -148,25 +136,19 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellab
         } else {
             ("The errors' own locator", math!("C"))
         };
-        let equation = text!(
-            "{whose} ${locator}$ and evaluator $ω$ satisfy the key equation ${locator}·{s} = ω mod {modulus}$.",
-            whose,
-            locator,
-            locator,
-            s,
-            modulus
-        );
+        let equation =
+            text!("{whose} ${locator}$ and evaluator $ω$ satisfy the key equation ${locator}·{s} = ω mod {modulus}$.");
         let plan = if tableau.start.is_done() {
-            text!("${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate.", s)
+            text!("${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate.")
         } else {
-            text!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does.", modulus, s)
+            text!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does.")
         };
         let facts = (cx.erased() == 0).then(|| syndromes::polynomial(cx)).into_iter().chain([first, second]);
         let cx = cx.clone();
         tableau
             .scene("The key equation", &Past::default())
             .facts(facts)
-            .why(text!("{equation} {plan}", equation, plan))
+            .why(text!("{equation} {plan}"))
             .reason(move || reasons::key_equation(&cx))
     })?;
     let (finished, rows) = tableau.run(out)?;

@@ -27,7 +27,7 @@ static METHOD: Method = Method {
 pub fn extension(a: &Alphabet, name: impl Fn(usize) -> Name, after: &Extension) -> Expr {
     let (n, newest) = (after.n, after.terms.len() - 1);
     let product = |(i, c): (usize, Element)| {
-        a.of(c).called(math!("σ_{}", i)) * name((after.first + newest - i) % n).is(a.of(after.terms[newest - i]))
+        a.of(c).called(math!("σ_{i}")) * name((after.first + newest - i) % n).is(a.of(after.terms[newest - i]))
     };
     let products: Vec<Expr> = after.locator.terms().filter(|&(i, _)| (1..=newest).contains(&i)).map(product).collect();
     if products.is_empty() { a.of(Default::default()).into() } else { -Op::Sum.of(products) }
@@ -70,7 +70,7 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: Extension) -> Cancellable
             }
             _ => "Each new term comes from the ones just before it, weighted by the locator's coefficients.",
         };
-        cx.scene(text!("Term {index} of the spectrum", index))
+        cx.scene(text!("Term {index} of the spectrum"))
             .pane(spectrum_pane(&cx, n, index, move |j| known.get(j)))
             .fact(SPECTRUM.sub(index).fact(cx.large.of(value)).by(working).from([LOCATOR]))
             .why(why)
@@ -101,7 +101,7 @@ fn inversion(cx: &Context, now: &Moment<Transform>) -> Scene {
     let (name, title) = if index < length {
         (cx.error_name(index), text!("The error at position {}", cx.position(index)))
     } else {
-        (Name::of("dropped").at(index), text!("The error at $x^{}$", index))
+        (Name::of("dropped").at(index), text!("The error at $x^{index}$"))
     };
     let why = match (index < length, now.step.is_zero()) {
         (false, true) => "This place was shortened away, so it must have no error, and it has none.",

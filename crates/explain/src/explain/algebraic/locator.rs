@@ -30,7 +30,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Locator) -> Cancellable<Loc
 pub fn pane(cx: &Context, locator: Option<&Poly>, evaluator: Option<&Poly>) -> Pane {
     let row = |role: &str, name: Name, poly: Option<&Poly>| {
         let cell = poly.map_or_else(Cell::pending, |poly| name.cell(cx.large.of_poly(poly)));
-        cell.labelled(text!("{role} ${}(x)$", role, name.symbol()))
+        cell.labelled(text!("{role} ${}(x)$", name.symbol()))
     };
     let mut rows = vec![row("syndromes", SYNDROME, Some(&Poly::new(&cx.found.syndromes)))];
     rows.extend(cx.found.erasure_locator.iter().map(|gamma| row("erasures", ERASURE_LOCATOR, Some(gamma))));
@@ -64,10 +64,7 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
     let (errors, origin) = match cx.solver {
         Solver::Euclid => {
             let role = Text::from(if cx.erased() == 0 { "the locator" } else { "the errors' own locator $C$" });
-            (
-                solved.clone() / constant_term(cx, solved),
-                text!("Scaled to constant term 1, the cofactor is {role}. ", role),
-            )
+            (solved.clone() / constant_term(cx, solved), text!("Scaled to constant term 1, the cofactor is {role}. "))
         }
         _ => (solved, Text::default()),
     };
@@ -76,14 +73,14 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
     let errors = counted(degree, "error");
     let meaning = match (degree, cx.erased()) {
         (0, 0) => "$σ$ is 1, which has no roots, so it points at no position.".into(),
-        (_, 0) => text!("$σ$ has a factor $1 - Xx$ for each wrong position, so its degree promises {errors}.", errors),
-        _ => text!("Times $Γ$ it has a factor $1 - Xx$ for each erasure and for {errors}.", errors),
+        (_, 0) => text!("$σ$ has a factor $1 - Xx$ for each wrong position, so its degree promises {errors}."),
+        _ => text!("Times $Γ$ it has a factor $1 - Xx$ for each erasure and for {errors}."),
     };
     let has_zero = cx.checks.locators().contains(&Element::ZERO);
     let exception =
         if has_zero { " The position with the locator 0 adds no factor, so it is not counted." } else { "" };
     let fact = LOCATOR.fact(cx.large.of_poly(locator)).by(working);
-    cx.scene("The locator").fact(fact).why(text!("{origin}{meaning}{exception}", origin, meaning, exception))
+    cx.scene("The locator").fact(fact).why(text!("{origin}{meaning}{exception}"))
 }
 
 fn evaluator_scene(cx: &Context, stage: &Locator, (row, solved): (usize, Expr), evaluator: &Poly) -> Scene {
@@ -97,8 +94,7 @@ fn evaluator_scene(cx: &Context, stage: &Locator, (row, solved): (usize, Expr), 
             "The key equation gives the evaluator.",
         )
     };
-    let why =
-        text!("{origin} Where $σ$ says which symbols are wrong, $ω$ holds what is needed to say by how much.", origin);
+    let why = text!("{origin} Where $σ$ says which symbols are wrong, $ω$ holds what is needed to say by how much.");
     cx.scene("The evaluator")
         .facts((cx.solver != Solver::Euclid && cx.erased() == 0).then(|| syndromes::polynomial(cx)))
         .fact(EVALUATOR.fact(cx.large.of_poly(evaluator)).by(working))

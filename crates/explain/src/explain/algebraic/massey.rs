@@ -115,11 +115,9 @@ impl Synthesis {
             wiring: Wiring::Tapped(vec![line]),
             window: None,
         };
-        Body::Circuit(Circuit { registers: vec![register] }).titled("Register").detailed(text!(
-            "{}, {}",
-            counted(length, "cell"),
-            prediction
-        ))
+        Body::Circuit(Circuit { registers: vec![register] })
+            .titled("Register")
+            .detailed(text!("{}, {prediction}", counted(length, "cell")))
     }
 
     fn scene(&self, title: Text, massey: &Massey, past: &Past<Iteration>) -> Scene {
@@ -155,27 +153,22 @@ impl Synthesis {
         let term = self.term(now.index).label();
         let why = match (row.case, now.before.length()) {
             (Case::Fits, _) => {
-                text!("The discrepancy is 0, so the register already predicts ${term}$, and nothing changes.", term)
+                text!("The discrepancy is 0, so the register already predicts ${term}$, and nothing changes.")
             }
             (Case::Adjust, _) => text!(
                 "The register misses ${term}$. The saved one, $B$, missed a term too, so a multiple of it cancels the \
-                 miss, and the length can stay.",
-                term
+                 miss, and the length can stay."
             ),
             (Case::Lengthen, 0) => text!(
                 "The empty register predicts 0, which misses ${term}$. To get this far it needs a cell for each term \
-                 so far. The old $C$ is saved as $B$, to cancel later misses with.",
-                term
+                 so far. The old $C$ is saved as $B$, to cancel later misses with."
             ),
             (Case::Lengthen, length) => text!(
                 "The register misses ${term}$, and none of length {length} could fit {j} such terms. It grows, and \
-                 the old $C$ is saved as $B$.",
-                term,
-                length,
-                j
+                 the old $C$ is saved as $B$."
             ),
         };
-        let scene = self.scene(text!("Iteration {j}", j), now.after, now.past);
+        let scene = self.scene(text!("Iteration {j}"), now.after, now.past);
         let scene = self.doubting.iter().fold(scene, |scene, doubt| doubt(scene, &row.connection));
         let scene = scene.facts([discrepancy, connection, length]).why(why).line(1 + row.case as usize);
         let (this, before) = (self.clone(), now.before.clone());
@@ -186,7 +179,7 @@ impl Synthesis {
         let (a, newest) = (&self.alphabet, now.index);
         let product = |(i, c): (usize, Element)| {
             let term = self.term(newest - i).is(a.of(now.after.sequence()[newest - i]));
-            if i == 0 { term } else { a.of(c).called(math!("c_{}", i)) * term }
+            if i == 0 { term } else { a.of(c).called(math!("c_{i}")) * term }
         };
         let products = Op::Sum.of(now.before.connection().terms().filter(|&(i, _)| i <= newest).map(product));
         let old = CONNECTION.sub(newest);

@@ -31,7 +31,7 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
     let (sequence, first) = cx.sequence();
     let a = cx.large.clone();
     let matrix = now.after.matrix(size);
-    let working = Op::Determinant.of([a.of_matrix(&matrix).called(math!("M_{}", size))]);
+    let working = Op::Determinant.of([a.of_matrix(&matrix).called(math!("M_{size}"))]);
     let fact = Name::of("det")
         .sub(size)
         .fact(a.of(determinant))
@@ -44,28 +44,20 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
     let layout = if now.index == 0 { "Each row holds the syndromes, moved along by one. " } else { "" };
     let why = match (determinant.is_zero(), size) {
         (true, 1) => {
-            text!(
-                "{layout}Even the smallest matrix is singular, so within the radius there is no error to locate.",
-                layout
-            )
+            text!("{layout}Even the smallest matrix is singular, so within the radius there is no error to locate.")
         }
         (true, _) => {
-            text!(
-                "{layout}The matrix is singular, so there are not {size} errors. The next try is one size smaller.",
-                layout,
-                size
-            )
+            text!("{layout}The matrix is singular, so there are not {size} errors. The next try is one size smaller.")
         }
         (false, _) => {
             text!(
                 "{layout}The matrix is invertible, and no larger one is. So if the word is within the radius, it has {}.",
-                layout,
                 counted(size, "error")
             )
         }
     };
     cx.scene(text!("Try {}", counted(size, "error")))
-        .pane(table.growing_to(size + now.index).titled(text!("Syndrome matrix $M_{}$", size)))
+        .pane(table.growing_to(size + now.index).titled(text!("Syndrome matrix $M_{size}$")))
         .fact(fact)
         .why(why)
         .line(1)

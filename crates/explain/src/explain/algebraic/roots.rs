@@ -55,7 +55,7 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
     let mark = move |i: usize| {
         if found.contains(&i) { Cell::text("?").tone(Tone::Bad).named(trial_name(&this, i)) } else { Cell::pending() }
     };
-    let scene = Scene::new(text!("Try position {position}", position)).pane(cx.pane(Some(trial.position), mark, None));
+    let scene = Scene::new(text!("Try position {position}")).pane(cx.pane(Some(trial.position), mark, None));
     let title = text!("$σ = {}$", a.of_poly(now.after.locator()).brief(5));
     let child = value.inside();
     scene
@@ -109,25 +109,24 @@ fn why(cx: &Context, now: &Moment<Chien>) -> Text {
         (None, false) => "The locator 0 has no inverse, so $σ$ cannot point here. An error here would make $ω$ as \
                           long as $σ$, and it is shorter."
             .into(),
-        (_, true) if is_erased => text!("A root, as it must be: position {position} is erased.", position),
+        (_, true) if is_erased => text!("A root, as it must be: position {position} is erased."),
         (_, true) => {
-            text!("A root: $σ$ has the factor $1 - X_{}x$, so position {position} is wrong.", position, position)
+            text!("A root: $σ$ has the factor $1 - X_{position}x$, so position {position} is wrong.")
         }
         _ if now.index == 0 => text!(
             "Each position has a locator $X$, and is wrong exactly when $σ(1/X) = 0$. The field is finite, so all can \
-             be tried. Position {position} is right.",
-            position
+             be tried. Position {position} is right."
         ),
-        _ => text!("Not 0, so position {position} is right.", position),
+        _ => text!("Not 0, so position {position} is right."),
     };
     let roots = now.after.roots();
     let progress = match now.index + 1 == cx.code.n() {
         true if roots == degree => {
             text!("The search is over, with {}: as many as the degree, as it should be.", counted(roots, "root"))
         }
-        true => text!("The search is over with {}, but the degree is {degree}.", counted(roots, "root"), degree),
+        true => text!("The search is over with {}, but the degree is {degree}.", counted(roots, "root")),
         false if now.index == 0 || degree == 0 => Text::default(),
-        false => text!("That is {roots} of {} so far.", roots, counted(degree, "root")),
+        false => text!("That is {roots} of {} so far.", counted(degree, "root")),
     };
     Text::joined([verdict, progress], " ")
 }

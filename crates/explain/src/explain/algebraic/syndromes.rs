@@ -55,8 +55,8 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
         }
     };
     let check = match cx.checks.zeros() {
-        Some(_) => text!("Every codeword is 0 at ${point}$", point),
-        None => text!("For every codeword the sum of $c_i v_i X_i^{}$ is 0", j),
+        Some(_) => text!("Every codeword is 0 at ${point}$"),
+        None => text!("For every codeword the sum of $c_i v_i X_i^{j}$ is 0"),
     };
     let nonzero = weight(now.after.values());
     let why = match (j + 1 == count, now.step.value.is_zero()) {
@@ -68,21 +68,18 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
         }
         (true, _) => text!(
             "The syndromes are not all 0, so the word is no codeword. These {count} values are all that the decoder \
-             needs to know of the error.",
-            count
+             needs to know of the error."
         ),
         (false, true) => {
             text!(
-                "{check}, and that holds for this word too. That alone proves nothing, since errors can cancel in one check.",
-                check
+                "{check}, and that holds for this word too. That alone proves nothing, since errors can cancel in one check."
             )
         }
         (false, false) if nonzero == 1 => text!(
             "{check}, but that fails for this word{}. What is left over, the syndrome, comes from the error alone.",
-            check,
             if cx.erased() == 0 { ", so it has errors" } else { " with its erasures read as 0" }
         ),
-        (false, false) => text!("{check}, so this value is one more equation that the error must satisfy.", check),
+        (false, false) => text!("{check}, so this value is one more equation that the error must satisfy."),
     };
     let (working, why) = match half {
         Some(half) => {

@@ -48,12 +48,11 @@ pub fn forney(out: &mut Recorder, cx: &Context, stage: Forney) -> Cancellable<Fo
                 2 => text!(
                     "In characteristic 2, the terms of even degree drop out and the others lose one power of $x$."
                 ),
-                p => text!("A term $cx^i$ becomes $i·cx^(i-1)$, with the count $i$ taken modulo {p}.", p),
+                p => text!("A term $cx^i$ becomes $i·cx^(i-1)$, with the count $i$ taken modulo {p}."),
             };
             let why = text!(
                 "The places are known, and Forney's formula will give the values. It needs the locator's formal \
-                 derivative. {rule}",
-                rule
+                 derivative. {rule}"
             );
             forney_scene(cx, "The derivative".into(), &stage).fact(fact).why(why)
         })?;
@@ -137,17 +136,12 @@ fn by_formula(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
         Some(0) => (-(numerator / denominator), idea),
         Some(exponent) => {
             let (factor, first) = (power('X', exponent), math!("{}^{}", cx.root_letter(), cx.first()));
-            let why = text!(
-                "{idea} The factor ${factor}$ is there because the zeros start at ${first}$.",
-                idea,
-                factor,
-                first
-            );
+            let why = text!("{idea} The factor ${factor}$ is there because the zeros start at ${first}$.");
             (-(x.pow(exponent) * numerator / denominator), why)
         }
         None => {
             let ratio = x * numerator / (multiplier(cx, now.step.position) * denominator);
-            (-ratio, text!("{idea} The position's multiplier $v$ is divided out.", idea))
+            (-ratio, text!("{idea} The position's multiplier $v$ is divided out."))
         }
     }
 }
@@ -169,7 +163,7 @@ pub fn linear(out: &mut Recorder, cx: &Context, stage: Reduction) -> Cancellable
     };
     let why = text!(
         "With the places known, each syndrome is a linear equation in the values. The first {} enough.",
-        if count == 1 { "one is".into() } else { text!("{count} are", count) }
+        if count == 1 { "one is".into() } else { text!("{count} are") }
     );
     let fact = SYSTEM.fact(cx.large.of_matrix(&stage.matrix)).from([SYNDROME, LOCATOR_OF]);
     out.show(Stage::Values, || reducing.scene("The equations", &stage.matrix).fact(fact).why(why))?;

@@ -41,7 +41,7 @@ pub fn leaning(ratio: f64) -> Text {
         ..99.9 => "over 99%".into(),
         _ => "over 99.9%".into(),
     };
-    text!("a {}, {} sure", u8::from(ratio < 0.0), sure)
+    text!("a {}, {sure} sure", u8::from(ratio < 0.0))
 }
 
 /// One belief's parts, each with a bar.
@@ -103,7 +103,7 @@ impl Ending<'_> {
                 () if belief.channel * belief.posterior() < 0.0 => (", overruled", Tone::Good),
                 () => ("", Tone::Plain),
             };
-            let decided = Cell::text(text!("{}{}", u8::from(belief.posterior() < 0.0), note));
+            let decided = Cell::text(text!("{}{note}", u8::from(belief.posterior() < 0.0)));
             let mut cells = vec![
                 Cell::text(bit),
                 cell(CHANNEL.at(bit), belief.channel),
@@ -158,9 +158,7 @@ impl Ending<'_> {
             let tie = self.beliefs.iter().position(|belief| belief.posterior() == 0.0);
             let (tone, why) = match (wrong.len(), tie, &doubt) {
                 (.., Some(reason)) => (Tone::Bad, doubt::explained(reason)),
-                (0, Some(bit), _) => {
-                    (Tone::Marked, text!("Bit {} is a tie, so its 0 is a guess. {}", bit, self.verdict))
-                }
+                (0, Some(bit), _) => (Tone::Marked, text!("Bit {bit} is a tie, so its 0 is a guess. {}", self.verdict)),
                 (0, None, _) => (Tone::Good, self.verdict.clone()),
                 (count, ..) => {
                     (Tone::Bad, text!("This differs from what was sent in {}. {}", counted(count, "bit"), self.verdict))

@@ -66,7 +66,7 @@ fn scene(cx: &Arc<Context>, belief: Belief) -> Step {
     let (values, this) = (w.totals(bit), cx.clone());
     let totals = [0, 1].map(|value: usize| {
         let fact = TOTALS[value].at(bit).fact(values[value]).by(cx.sum(terms[value].clone())).from(sources.clone());
-        fact.captioned(text!("with a {}", value)).tone(TONES[value])
+        fact.captioned(text!("with a {value}")).tone(TONES[value])
     });
     let known = |fact: &Fact| Expr::Unnamed(fact.name, fact.value.clone());
     let extrinsic = EXTRINSIC.at(bit).fact(belief.extrinsic).by(known(&totals[0]) - known(&totals[1]));
@@ -80,9 +80,9 @@ fn scene(cx: &Arc<Context>, belief: Belief) -> Step {
     let posterior = posterior.from(parts.iter().map(|part| part.name).chain([extrinsic.name, RATIOS.at(step)]));
     let shows = Arc::new(move |(time, _)| Some(if time <= step { ALPHA } else { BETA }));
     let diagram = Picture { focus, shows, step, strands }.diagram(cx);
-    let shown = text!("$α$ up to time {}, then $β$", step);
+    let shown = text!("$α$ up to time {step}, then $β$");
     let place = cx.places.as_ref().map(|places| text!(", which is message bit {}", places[bit]));
-    Scene::new(text!("The posterior of bit {}{}", bit, place.unwrap_or_default()))
+    Scene::new(text!("The posterior of bit {bit}{}", place.unwrap_or_default()))
         .pane(pane(cx, TrellisDiagram { looks_ahead: true, ..diagram }, focus.layer, shown))
         .beside(parts_pane(belief, is_systematic))
         .facts(totals)

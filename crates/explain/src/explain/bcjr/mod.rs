@@ -165,8 +165,7 @@ pub fn tell(out: &mut Recorder, bcjr: Bcjr, opening: Text, places: Option<&[usiz
     out.reason(Stage::Message, &cx, |cx| reasons::split(cx, cx.weights.belief(0)));
     out.method(if cx.weights.summation == Summation::Exact { &EXACT } else { &MAX_LOG }).show(Stage::Start, || {
         let why = text!(
-            "{} A ratio is $ln(P(0)/P(1))$: above 0 it speaks for a 0, below for a 1, and more strongly the larger it is.",
-            opening
+            "{opening} A ratio is $ln(P(0)/P(1))$: above 0 it speaks for a 0, below for a 1, and more strongly the larger it is."
         );
         Scene::new("The problem")
             .pane(cx.strip().titled(PaneId::Received.with_title("Received")))

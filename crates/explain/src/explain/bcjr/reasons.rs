@@ -50,7 +50,7 @@ pub fn passes(cx: &Arc<Context>) -> Argument {
     let listed = paths(cx, node).into_iter().enumerate().map(|(i, path)| {
         let gammas = path.iter().enumerate().map(|(step, branch)| w.gamma(step, branch)).collect_vec();
         let inputs = path.iter().map(|branch| bit_string(branch.input, cx.code().k())).join("");
-        let fact = Name::of("path").sub(i + 1).fact(gammas.iter().sum::<f64>()).captioned(text!("inputs {}", inputs));
+        let fact = Name::of("path").sub(i + 1).fact(gammas.iter().sum::<f64>()).captioned(text!("inputs {inputs}"));
         fact.by(Op::Sum.of(gammas.into_iter().map(|gamma| Value::from(gamma).into())))
     });
     let listed = listed.collect_vec();

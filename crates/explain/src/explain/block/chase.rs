@@ -91,8 +91,7 @@ fn weakest(this: &Arc<Decoding>, chase: &Chase, distance: usize) -> Scene {
         .why(text!(
             "The code has distance {distance}, so a hard decoder corrects {}. To reach further, doubt is cast on the {} \
              whose $L$ is smallest: flipping them or not gives {} to try.",
-            distance,
- counted((distance - 1) / 2, "error"),
+            counted((distance - 1) / 2, "error"),
             counted(bits.len(), "bit"),
             counted(1usize << bits.len(), "word")
         ))
@@ -123,14 +122,14 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
     let flipped = positions(this, now.after.flipped(index)).to_string();
     let tried = match index {
         0 => text!("The first word $y$ is $r$ itself."),
-        _ if this.received.width() == 1 => text!("The word $y$ is $r$, flipped at {}.", flipped),
-        _ => text!("The word $y$ is $r$, flipped at bit {}, counting along $L$.", flipped),
+        _ if this.received.width() == 1 => text!("The word $y$ is $r$, flipped at {flipped}."),
+        _ => text!("The word $y$ is $r$, flipped at bit {flipped}, counting along $L$."),
     };
     let mut facts = vec![TEST.at(index).fact(this.word(&word)).from([this.words.received, WEAKEST])];
     let mut strip = this.with_word(this.strip(), TEST.at(index), &word);
 
     let why = match &now.step.found {
-        None => text!("{tried} The hard decoder finds no codeword near it, so this trial gives nothing.", tried),
+        None => text!("{tried} The hard decoder finds no codeword near it, so this trial gives nothing."),
         Some((found, order)) => {
             strip = this.with_candidate(strip, index, found);
             facts.push(CANDIDATE.at(index).fact(this.word(found)).from([TEST.at(index)]).note("by the hard decoder"));
@@ -143,14 +142,12 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
             };
             text!(
                 "{tried} The hard decoder turns it into the codeword $w$, which pays the size of $L$ wherever it \
-                   differs from $r$. {standing}",
-                tried,
-                standing
+                   differs from $r$. {standing}"
             )
         }
     };
     let (decoding, hard) = (Arc::new(Decoding::of(this, Received::from(&word[..]))), hard.clone());
-    Scene::new(text!("Trial {index}", index))
+    Scene::new(text!("Trial {index}"))
         .pane(strip.titled(this.title()))
         .pane(list(this, now.after, index + 1, index))
         .facts(facts)

@@ -41,7 +41,7 @@ impl<'a> Circles<'a> {
             let tone = if i < checked { [Tone::Good, Tone::Bad][is_odd] } else { Tone::Faint };
             sketch.ring(centre, RADII, tone);
             let verdict = if i < checked { ["even", "odd"][is_odd] } else { "·" };
-            let text = check.map_or(verdict.into(), |check| text!("${}$ {}", check.label(), verdict));
+            let text = check.map_or(verdict.into(), |check| text!("${}$ {verdict}", check.label()));
             sketch.label(corner, Cell { name: check, ..Cell::text(text).tone(tone) });
         }
         for index in (0..7).map(|place| self.block.place(place)) {

@@ -62,14 +62,12 @@ fn start(this: &Arc<Decoding>) -> Scene {
         1 => " The symbol marked * is erased: its place is known but not its value, and it is read as 0.".into(),
         count => text!(
             " The {count} symbols marked * are erased: their places are known but not their values, and they are read \
-             as 0.",
-            count
+             as 0."
         ),
     };
     let why = text!(
         "A codeword was sent, and the channel added an error $e$ to it. The decoder sees only the sum $r$, and must \
-         find $e$, and from that the codeword $ĉ$.{erasures}",
-        erasures
+         find $e$, and from that the codeword $ĉ$.{erasures}"
     );
     scene.facts(this.ratios()).fact(this.words.received.fact(this.word(this.received.symbols()))).why(why)
 }
@@ -78,21 +76,17 @@ fn start(this: &Arc<Decoding>) -> Scene {
 pub fn reason(block: &Block, failure: Failure) -> Text {
     match failure {
         Failure::TooManyErasures { erased, checks } => {
-            text!("{erased} symbols are erased, but {} can fill in only as many", erased, counted(checks, "check"))
+            text!("{erased} symbols are erased, but {} can fill in only as many", counted(checks, "check"))
         }
         Failure::TooManyErrors { needed, room } => {
-            text!(
-                "the syndromes need at least {}, but the checks can place only {room}",
-                counted(needed, "error"),
-                room
-            )
+            text!("the syndromes need at least {}, but the checks can place only {room}", counted(needed, "error"))
         }
         Failure::NoConstantTerm => "the last cofactor has constant term 0, so it is no multiple of a locator".into(),
         Failure::MissingRoots { degree, found: 0 } => {
-            text!("$σ$ has degree {degree} but no roots at the positions of this code", degree)
+            text!("$σ$ has degree {degree} but no roots at the positions of this code")
         }
         Failure::MissingRoots { degree, found } => {
-            text!("$σ$ has degree {degree} but only {} at the positions of this code", degree, counted(found, "root"))
+            text!("$σ$ has degree {degree} but only {} at the positions of this code", counted(found, "root"))
         }
         Failure::NotASymbol { position } => {
             text!("the error found at position {} is not in {}", block.position(position), block.code.field())
@@ -102,11 +96,7 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
             "the error found does not account for every check, so what is left is no codeword".into()
         }
         Failure::BeyondRadius { errors, room } => {
-            text!(
-                "the word found is {} away, and the decoder can vouch for only {room}",
-                counted(errors, "error"),
-                room
-            )
+            text!("the word found is {} away, and the decoder can vouch for only {room}", counted(errors, "error"))
         }
         Failure::NoSolution => {
             "the equations have no solution but 0, so no locator of a small enough degree fits".into()
@@ -120,7 +110,7 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
         Failure::NoConvergence { iterations, failed } => {
             text!("after {} the word still fails {}", counted(iterations, "iteration"), counted(failed, "check"))
         }
-        Failure::StoppingSet { erased } => text!("{} bits are still erased, and no check has just one of them", erased),
+        Failure::StoppingSet { erased } => text!("{erased} bits are still erased, and no check has just one of them"),
         Failure::NotOnlyErasures => "a check with no erasure fails, so a bit that arrived is wrong".into(),
         Failure::Undetermined => "the checks allow more than one way to fill in the erasures".into(),
         Failure::BrokenLines { lines } => text!("{} of the array cannot be mended", counted(lines, "line")),
@@ -171,7 +161,7 @@ fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
         .aside(Spheres::of(this, Err(failure)).pane(this))
         .pane(this.plain_pane(None))
         .pane(Table::list(rows.collect()).titled("Result"))
-        .why(text!("The decoder stops: {}. {lesson}", reason(this, failure), lesson))
+        .why(text!("The decoder stops: {}. {lesson}", reason(this, failure)))
         .tone(Tone::Bad)
         .line(1)
 }

@@ -98,7 +98,7 @@ impl Decoding {
 
     /// The title of a pane that shows the word, which says how its positions are counted.
     pub fn title(&self) -> PaneTitle {
-        let with_positions = |title: &'static str| text!("{title} · positions {}", title, counting(self.layout.base));
+        let with_positions = |title: &'static str| text!("{title} · positions {}", counting(self.layout.base));
         match self.words.title {
             _ if !self.has_word() => with_positions("Error").into(),
             Some(title) => with_positions(title).into(),

@@ -75,7 +75,7 @@ fn scene(this: &Arc<Decoding>, now: &Moment<Likeliest>) -> Scene {
             soft::standing(against_best, now.after.cheapest)
         ),
     };
-    Scene::new(text!("Codeword {index}", index))
+    Scene::new(text!("Codeword {index}"))
         .pane(this.with_candidate(this.strip(), index, word).titled(this.title()))
         .pane(list(this, now.after, index + 1, index))
         .facts([CANDIDATE.at(index).fact(this.word(word)), this.cost(index, word)])

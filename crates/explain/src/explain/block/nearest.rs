@@ -55,7 +55,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Nearest) -> Attempt {
         let word = this.word(correction.codeword.as_deref().unwrap_or_default());
         let nearest = this.words.codeword.fact(word.clone()).by(CANDIDATE.at(best).is(word));
         let mut scene = this.difference(&correction).pane(list(this, best + 1, best).titled("Codewords")).line(2);
-        scene.facts.insert(0, nearest.note(text!("at distance {distance}", distance)));
+        scene.facts.insert(0, nearest.note(text!("at distance {distance}")));
         scene
     })?;
     Ok(Found { doubt, ..correction.into() })
@@ -102,10 +102,10 @@ fn scene(this: &Arc<Decoding>, now: &Moment<Nearest>) -> Scene {
         Ordering::Less => {
             text!("This codeword differs in only {}, so it is the nearest so far.", counted(distance, "place"))
         }
-        Ordering::Equal => text!("A tie with codeword {best}, which is kept because it came first.", best),
-        Ordering::Greater => text!("Codeword {best}, at distance {least}, is still the nearest.", best, least),
+        Ordering::Equal => text!("A tie with codeword {best}, which is kept because it came first."),
+        Ordering::Greater => text!("Codeword {best}, at distance {least}, is still the nearest."),
     };
-    Scene::new(text!("Codeword {index}", index))
+    Scene::new(text!("Codeword {index}"))
         .pane(this.strip().titled(this.title()))
         .pane(list(this, index + 1, best).titled("Codewords"))
         .facts([candidate, measured])

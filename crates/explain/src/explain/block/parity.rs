@@ -38,10 +38,9 @@ pub fn checked(decoder: DecoderScript, arrived: Element, t: usize) -> DecoderScr
                 .fact(PARITY.fact(this.symbols.of(own)).from([this.words.codeword]))
                 .why(text!(
                     "One more bit is sent after the codeword, to make the number of ones even. This codeword has {}, so \
-                     that bit should be {}. {}",
+                     that bit should be {}. {verdict}",
                     counted(ones, "one"),
-                    this.symbols.of(own),
-                    verdict
+                    this.symbols.of(own)
                 ))
         })?;
         if is_within_reach { Ok(found) } else { Err(Failure::BeyondRadius { errors, room: t }.into()) }

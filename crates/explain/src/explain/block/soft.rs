@@ -89,9 +89,9 @@ pub fn standing(order: Ordering, cheapest: Cheapest) -> Text {
     let (number, least) = cheapest.best.unwrap_or_default();
     let least = Value::Real(least).to_string();
     match order {
-        Ordering::Less => text!("At {least} it is the cheapest so far.", least),
-        Ordering::Equal => text!("It costs the same as number {number}, which is kept because it came first.", number),
-        Ordering::Greater => text!("Number {number}, at {least}, is still the cheapest.", number, least),
+        Ordering::Less => text!("At {least} it is the cheapest so far."),
+        Ordering::Equal => text!("It costs the same as number {number}, which is kept because it came first."),
+        Ordering::Greater => text!("Number {number}, at {least}, is still the cheapest."),
     }
 }
 

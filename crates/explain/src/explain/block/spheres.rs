@@ -141,11 +141,11 @@ impl Spheres {
         sketch.label(place(x, y), Cell::text("$r$").tone(Tone::Marked));
         let from = |i: usize| text!("{} from {}", sides[i], self.centres[i].label);
         let legend: Text = match self.is_lost {
-            true => text!("$r$ is over {} from all codewords", t),
+            true => text!("$r$ is over {t} from all codewords"),
             false => text!("$r$ is {}, {}", from(0), from(1)),
         };
         sketch.label((0.5, 1.0), Cell::text(legend));
-        Some(sketch.titled(text!("Spheres of radius {}", t)))
+        Some(sketch.titled(text!("Spheres of radius {t}")))
     }
 }
 

@@ -69,11 +69,9 @@ fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
             .extra(this.corrected_pane(&correction, true))
             .facts([codeword, error].map(|fact| fact.from([this.words.received])))
             .why(text!(
-                "The word {} stands in row {} and column {}, counting from 0. It is the codeword at the top of its \
+                "The word {} stands in row {row} and column {column}, counting from 0. It is the codeword at the top of its \
                  column plus the leader at the start of its row, and so that leader is taken for the error.",
-                this.word(this.received.symbols()),
-                row,
-                column
+                this.word(this.received.symbols())
             ))
             .line(2)
     })?;
@@ -166,20 +164,18 @@ impl Array {
                 counted(self.width, "codeword")
             ),
             (_, false) => text!(
-                "A lightest word not yet written has weight {}. It leads a new row, its coset: all that can arrive \
-                 when it is the error.",
-                weight
+                "A lightest word not yet written has weight {weight}. It leads a new row, its coset: all that can arrive \
+                 when it is the error."
             ),
             (_, true) => text!(
-                "A lightest word not yet written has weight {}. Another in its row is just as light and could have led \
-                 it, so decoding in this row is a guess.",
-                weight
+                "A lightest word not yet written has weight {weight}. Another in its row is just as light and could have led \
+                 it, so decoding in this row is a guess."
             ),
         };
         // The received word's column is always worked, since the answer is read from it.
         let columns =
             (usize::from(row > 0)..self.width.min(WORKED)).chain(Some(self.place().1).filter(|&j| j >= WORKED));
-        Scene::new(if row == 0 { text!("The codewords") } else { text!("Coset {}", row) })
+        Scene::new(if row == 0 { text!("The codewords") } else { text!("Coset {row}") })
             .pane(self.pane(row + 1, (row, 0), false))
             .fact(LEADER.at(row).fact(self.this.word(&error)))
             .facts(columns.map(entry))

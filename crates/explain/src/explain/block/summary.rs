@@ -33,12 +33,12 @@ impl Block {
         let (n, k, f) = (self.code.n(), self.code.k(), self.code.field());
         let checks = n - k;
         let size = if self.code.is_reed_solomon() {
-            text!("$n = {n}$ symbols, $k = {k}$ of them message; distance $d = {}$", n, k, checks + 1)
+            text!("$n = {n}$ symbols, $k = {k}$ of them message; distance $d = {}$", checks + 1)
         } else {
-            text!("$n = {n}$ symbols: $k = {k}$ of message and {checks} of check", n, k, checks)
+            text!("$n = {n}$ symbols: $k = {k}$ of message and {checks} of check")
         };
         let symbols = (self.symbols.notation == Notation::Power).then(|| {
-            let text = text!("the elements of {f}, which are 0 and the powers of ${}$", f, self.symbols.letter);
+            let text = text!("the elements of {f}, which are 0 and the powers of ${}$", self.symbols.letter);
             Cell::text(text).labelled("symbols")
         });
         let rows = [Cell::text(size).labelled("size")].into_iter().chain(symbols);
@@ -69,21 +69,21 @@ impl Block {
         let zeros = zeros.map(|zeros| Cell::text(self.run_of(zeros)).labelled("zeros in a row"));
         let highest = power('x', code.n() - 1);
         let form = match self.layout.order {
-            Order::Ascending => text!("the coefficient of $x⁰$ first, up to ${highest}$", highest),
-            Order::Descending => text!("the coefficient of ${highest}$ first, down to $x⁰$", highest),
+            Order::Ascending => text!("the coefficient of $x⁰$ first, up to ${highest}$"),
+            Order::Descending => text!("the coefficient of ${highest}$ first, down to $x⁰$"),
         };
         [generator].into_iter().chain(zeros).chain([Cell::text(form).labelled("word as $r(x)$")]).collect()
     }
 
     fn run_of(&self, zeros: &Zeros) -> Text {
         let (letter, alpha) = (self.root_letter(), self.large.letter);
-        let nth = |j: usize| text!("${letter}^{}$", letter, zeros.first() + j as i64);
+        let nth = |j: usize| text!("${letter}^{}$", zeros.first() + j as i64);
         let run = match zeros.run() {
             length @ ..=6 => listed((0..length).map(nth)),
             length => text!("{}, {}, …, {}", nth(0), nth(1), nth(length - 1)),
         };
         let root = self.large.in_notation(Notation::Power).element(zeros.root());
-        if letter == alpha { run } else { text!("{run}, where ${letter} = {root}$", run, letter, root) }
+        if letter == alpha { run } else { text!("{run}, where ${letter} = {root}$") }
     }
 
     fn grs_rows(&self, code: &Grs) -> Vec<(Text, Cell)> {

@@ -168,7 +168,7 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<Lookup> {
     Narration::new(Stage::Syndrome, move |now: Moment<Lookup>| {
         let (i, number) = (now.index, now.index + d.layout.base);
         let digit: &Element = now.step;
-        let row = d.word(cosets.parity_check.row(i)).called(math!("H_{}", number));
+        let row = d.word(cosets.parity_check.row(i)).called(math!("H_{number}"));
         let why = match (i, digit.is_zero()) {
             (0, _) => {
                 "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word \
@@ -177,7 +177,7 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<Lookup> {
             (_, true) => "The word passes this check, so the errors, if any, miss it or cancel in it.",
             (_, false) => "The word fails this check, so an error lies under one of the row's non-zero entries.",
         };
-        Scene::new(text!("Check {number}", number))
+        Scene::new(text!("Check {number}"))
             .aside(circles(&d, &cosets, i + 1))
             .pane(d.strip().titled(d.title()))
             .pane(check_pane(&d, &cosets, &now.after.syndrome))
@@ -202,15 +202,14 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
                 .into(),
             (1, false) => "A single error has a multiple of its own column of $H$ as its syndrome.".into(),
             (_, false) => {
-                text!("No lighter pattern has this syndrome, so this one of weight {weight} leads its coset.", weight)
+                text!("No lighter pattern has this syndrome, so this one of weight {weight} leads its coset.")
             }
             (_, true) => text!(
                 "No lighter pattern has this syndrome, but another of weight {weight} does. That is a tie, and the \
-                 first found is kept.",
-                weight
+                 first found is kept."
             ),
         };
-        Scene::new(text!("Coset {row}", row))
+        Scene::new(text!("Coset {row}"))
             .pane(leaders_pane(&d, &cosets, row + 1, row))
             .extra(check_pane(&d, &cosets, &[]))
             .facts([leader, coset])

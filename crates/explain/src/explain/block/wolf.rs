@@ -223,29 +223,26 @@ impl Search {
         };
         let (symbol, from) = (self.symbol(best.symbol), self.state(best.from));
         let choice = match rivals.len() {
-            1 => text!("Only the symbol {} leads here, from state {}.", symbol, from),
+            1 => text!("Only the symbol {symbol} leads here, from state {from}."),
             _ if self.wolf.is_tied(&best) => {
-                text!("The cheapest ways in tie, and the symbol {} is kept, from state {}.", symbol, from)
+                text!("The cheapest ways in tie, and the symbol {symbol} is kept, from state {from}.")
             }
-            count => text!(
-                "Of the {} ways in, the symbol {} from state {} is cheapest, so it survives.",
-                count,
-                symbol,
-                from
-            ),
+            count => {
+                text!("Of the {count} ways in, the symbol {symbol} from state {from} is cheapest, so it survives.")
+            }
         };
         let rule = match self.this.received.get(self.this.place(time - 1)) {
             None if self.this.received.width() < 2 => "This position is erased, so every symbol is free.",
             _ if self.this.received.ratios().is_some() => "A bit that goes against the sign of $L$ costs its size.",
             _ => "A symbol costs 1 if it is not the one received.",
         };
-        Scene::new(text!("Time {}, state {}", time, self.state(state)))
+        Scene::new(text!("Time {time}, state {}", self.state(state)))
             .pane(self.diagram((time, state), (time, state), rivals.iter().map(strand).collect(), 0))
             .extra(self.checks(time - 1))
             .fact(
                 METRIC.pair(time, state as usize).fact(self.cost(best.metric)).by(Op::Min.of(rivals.iter().map(total))),
             )
-            .why(text!("{} {}", choice, Text::from(rule)))
+            .why(text!("{choice} {}", Text::from(rule)))
             .line(1)
     }
 
@@ -255,15 +252,13 @@ impl Search {
         let position = link.time - 1 + self.this.layout.base;
         let start = if links.len() == 1 { "A codeword's syndrome is 0, so the path ends in state 0. " } else { "" };
         let symbol = self.symbol(link.symbol);
-        Scene::new(text!("Position {}", position))
+        Scene::new(text!("Position {position}"))
             .pane(self.diagram((link.time, link.state), (n, 0), self.route(links), links.len()))
             .extra(self.checks(link.time - 1))
             .fact(SYMBOL.at(position).fact(symbol.clone()).from([METRIC.pair(link.time, link.state as usize)]))
             .why(text!(
-                "{}The survivor into this node came from state {}, by the symbol {}.",
-                start,
-                self.state(link.from),
-                symbol
+                "{start}The survivor into this node came from state {}, by the symbol {symbol}.",
+                self.state(link.from)
             ))
             .line(2)
     }

@@ -61,7 +61,7 @@ impl Batch {
             );
             out.show(Stage::Message, || {
                 let why =
-                    text!("The frame is not whole: {}. The other words stand, each as its own decoder left it.", cause);
+                    text!("The frame is not whole: {cause}. The other words stand, each as its own decoder left it.");
                 Scene::new("Failed").pane(self.table(self.words.len())).why(why).tone(Tone::Bad).line(4)
             })?;
             out.answer(Quantity::FailedWords, Value::list(failed));
@@ -86,9 +86,8 @@ impl Batch {
                 .pane(self.table(self.words.len()))
                 .fact(Name::of("message").fact(message.clone()).from([MENDED]))
                 .why(text!(
-                    "Every word is now a codeword, with {} changed in all. {}",
-                    counted(positions.len(), "symbol"),
-                    verdict
+                    "Every word is now a codeword, with {} changed in all. {verdict}",
+                    counted(positions.len(), "symbol")
                 ))
                 .tone(if is_wrong { Tone::Bad } else { Tone::Good })
                 .line(4)
@@ -98,7 +97,7 @@ impl Batch {
         out.answer(Quantity::Message, message);
         out.report.outcome = outcome;
         match self.words.iter().zip(self.base..).find_map(|(word, number)| Some((number, word.doubt.as_ref()?))) {
-            Some((number, reason)) => doubt::overrule(out, text!("in word {}, {}", number, reason)),
+            Some((number, reason)) => doubt::overrule(out, text!("in word {number}, {reason}")),
             None => Ok(()),
         }
     }
@@ -153,7 +152,7 @@ impl Batch {
             (_, 0, _) => "It is a codeword as it stands, so nothing is changed.".into(),
             (_, count, _) => text!("Its decoder changes {}. Step in to see how.", counted(count, "symbol")),
         };
-        Scene::new(text!("Word {}", number))
+        Scene::new(text!("Word {number}"))
             .pane(self.table(index + 1))
             .pane(strip.focused(word.changed().first().copied().unwrap_or(0)).titled("This word"))
             .facts(facts)

@@ -52,17 +52,15 @@ fn branch(forney: Forney, frame: &Bits, index: usize) -> Scene {
     let working = number("branch", index) * number("cells", cells) * number("branches", branches);
     let why: Text = match index {
         0 => text!(
-            "The sender dealt the bytes to {} branches in turn. Branch 0 holds nothing back, which is why the sync \
-             bytes can be found before the interleaver is undone.",
-            branches
+            "The sender dealt the bytes to {branches} branches in turn. Branch 0 holds nothing back, which is why the sync \
+             bytes can be found before the interleaver is undone."
         ),
         _ => text!(
-            "This branch holds {}, and moves once in every {}. So its bytes are fetched from that much later in the stream.",
-            counted(index * cells, "byte"),
-            branches
+            "This branch holds {}, and moves once in every {branches}. So its bytes are fetched from that much later in the stream.",
+            counted(index * cells, "byte")
         ),
     };
-    Scene::new(text!("Branch {}", index))
+    Scene::new(text!("Branch {index}"))
         .pane(Table::tableau(&columns, index + 1, row).growing_to(branches).titled("The branches"))
         .pane(strip.titled("The frame, put together again"))
         .fact(DELAY.sub(index).fact(forney.delay(index)).by(working).note("bytes"))
@@ -81,7 +79,7 @@ fn reason(&(Forney { branches, cells }, bytes): &(Forney, usize)) -> Argument {
             "The second goes down the next branch, which is longer.",
         )
         .line(
-            text!("So of {} bytes in a row, a frame has {}", branches, share),
+            text!("So of {branches} bytes in a row, a frame has {share}"),
             [],
             "The others belong to the frames before it. A long burst thus costs each frame a few bytes, which its code can correct.",
         )

@@ -79,9 +79,8 @@ impl Search {
             .pane(self.neighbours())
             .fact(Name::of("start").fact(self.found.at).note("the bit at which it fits best"))
             .why(text!(
-                "Nothing says where a frame starts. {}, upright and inverted. At a wrong place about half of the {} \
+                "Nothing says where a frame starts. {what}, upright and inverted. At a wrong place about half of the {} \
                  bits differ.",
-                what,
                 self.found.compared
             ))
             .line(1)

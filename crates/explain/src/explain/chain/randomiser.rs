@@ -54,8 +54,7 @@ pub fn randomiser(
             .facts([before(&units).quiet(), added(&units).quiet()])
             .why(text!(
                 "The sender added this register's output, so that no message gives a long run of one bit. It starts \
-                 again with {}. Step in to see it tick.",
-                start
+                 again with {start}. Step in to see it tick."
             ))
             .line(3)
             .child(Child::new("the register's ticks", move |out| {

@@ -93,7 +93,7 @@ fn send(out: &mut Recorder, job: &Job, fact: Fact, value: u128) -> Cancellable<(
                 (frame.len() <= 2 * MOST_ON_PAPER).then(|| CODEWORD.fact(job.code.word(frame)).from([MESSAGE, CRC]));
             scene = scene.pane(end).facts(whole);
         }
-        let why = text!("The CRC is sent with the message{}. The receiver does the same division to check it.", place);
+        let why = text!("The CRC is sent with the message{place}. The receiver does the same division to check it.");
         scene.pane(job.code.pane()).why(why).tone(Tone::Good).line(4)
     })?;
     out.answer(Quantity::Crc, fact.value);

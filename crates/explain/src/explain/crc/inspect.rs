@@ -136,7 +136,7 @@ fn weights(n: usize, findings: &[Finding]) -> Pane {
         };
         vec![Cell::text(i + 1), verdict]
     });
-    table.titled(text!("In a frame of {} bits", n))
+    table.titled(text!("In a frame of {n} bits"))
 }
 
 fn weight(n: usize, findings: Vec<Finding>) -> Scene {

@@ -126,8 +126,8 @@ impl NamedCrc {
         let (crc, r) = (self.crc, self.crc.width());
         let g = Alphabet::bits().descending(&polynomial(crc.generator));
         let written = match r {
-            ..=8 => text!("{}, so the CRC has $r = {}$ bits", bits(crc.generator, r + 1), r),
-            _ => text!("{} below its top bit; the CRC has $r = {}$ bits", self.hex(crc.generator & crc.mask()), r),
+            ..=8 => text!("{}, so the CRC has $r = {r}$ bits", bits(crc.generator, r + 1)),
+            _ => text!("{} below its top bit; the CRC has $r = {r}$ bits", self.hex(crc.generator & crc.mask())),
         };
         let mut rows =
             vec![Cell::text(g).named(GENERATOR).labelled("generator $g(x)$"), Cell::text(written).labelled("that is")];
@@ -204,9 +204,8 @@ impl Job {
                 &self.message,
                 PaneId::Message.with_title("Message"),
                 text!(
-                    "The message is {} long, and its bits are the coefficients of a polynomial. The CRC comes from its remainder on \
-                 division by $g(x)$, and is sent after it.",
-                    size
+                    "The message is {size} long, and its bits are the coefficients of a polynomial. The CRC comes from its remainder on \
+                 division by $g(x)$, and is sent after it."
                 ),
             ),
             Some(arrived) => (
@@ -214,9 +213,8 @@ impl Job {
                 &arrived.frame,
                 PaneId::Received.with_title("Received"),
                 text!(
-                    "The frame is {} of message and then their CRC, which is picked out. It was sent as a multiple of \
-                 $g(x)$, so any remainder shows damage.",
-                    size
+                    "The frame is {size} of message and then their CRC, which is picked out. It was sent as a multiple of \
+                 $g(x)$, so any remainder shows damage."
                 ),
             ),
         };

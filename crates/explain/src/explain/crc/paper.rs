@@ -158,7 +158,7 @@ fn step(job: &Job, whole: &Bits, now: &Moment<Paper>) -> Scene {
         _ => "Bring bits down until $g$ fits under the first 1 again, and take it away. That 1 always cancels.",
     };
     let shift = if now.step.power == 0 { Math::NOTHING } else { power('x', now.step.power) };
-    Scene::new(text!("Take away ${}g$", shift))
+    Scene::new(text!("Take away ${shift}g$"))
         .pane(division(job, whole, now.past))
         .fact(difference(job, now))
         .why(why)

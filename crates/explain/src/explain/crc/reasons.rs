@@ -58,7 +58,7 @@ fn detection(job: &Arc<Job>) -> Argument {
         .line(
             "The sender divides $D$ by $g$, and keeps the remainder $R$.",
             [equal(rest.clone(), modulo(crc, padded.clone()))],
-            text!("Here $D$ is {} with $r$ zeros after it, and with any init added at its front.", which),
+            text!("Here $D$ is {which} with $r$ zeros after it, and with any init added at its front."),
         )
         .line(
             "So the frame $D + R$ is a multiple of $g$.",

@@ -71,7 +71,7 @@ fn tick(job: &Job, now: &Moment<Register>) -> Scene {
         }
         false => "The bit that enters equals the one that leaves, so on paper a 0 leads here. The cells only shift.",
     };
-    Scene::new(text!("Tick {}", ticks))
+    Scene::new(text!("Tick {ticks}"))
         .pane(circuit(job, ticks, now.after.contents, Some((entering, is_fed))))
         .pane(input(job, ticks))
         .facts([feedback, contents.from([CONTENTS.sub(ticks - 1), FEEDBACK.sub(ticks)])])

@@ -146,11 +146,11 @@ fn lookup(job: &Arc<Job>, now: &Moment<Register>) -> Step {
     let code =
         NamedCrc { crc: plain, name: "One entry of the table, before any reflection".into(), layout: job.code.layout };
     let inner = Arc::new(Job { code, framed: Framed::usual(plain, false), message, arrived: None });
-    Scene::new(text!("Byte {}", i))
+    Scene::new(text!("Byte {i}"))
         .pane(tableau(job, now.past))
         .extra(entries(crc, job.is_mirrored(), Some((j as usize, ENTRY.sub(i)))))
         .facts([index.from([CONTENTS.sub(i - 1)]), entry, contents.from([CONTENTS.sub(i - 1)])])
-        .why(text!("{} What leaves and what enters pick the entry $T$ that is added.{}", shift, same))
+        .why(text!("{shift} What leaves and what enters pick the entry $T$ that is added.{same}"))
         .line(3)
         .child(Child::new("this entry's division", move |out| {
             out.method(&super::METHOD).show(Stage::Start, || inner.start())?;

@@ -87,7 +87,7 @@ impl Operation {
             strip = strip.row(name.key, self.alphabet.widest(), cell);
         }
         let (working, why) = self.working(k);
-        Scene::new(text!("Entry {k}", k))
+        Scene::new(text!("Entry {k}"))
             .pane(strip.focused(k).titled("Entries"))
             .fact(RESULT.sub(k).fact(self.alphabet.of(result[k])).by(working))
             .why(why)

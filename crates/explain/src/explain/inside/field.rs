@@ -60,7 +60,7 @@ fn coordinate_scene(a: &Alphabet, [x, y]: [Element; 2], subtract: bool, step: us
         .titled("Coordinates");
     if step == m {
         let spelled = a.in_notation(Notation::Polynomial).element(z);
-        let why = text!("These are the coordinates of ${spelled}$. The field's table gives its other names.", spelled);
+        let why = text!("These are the coordinates of ${spelled}$. The field's table gives its other names.");
         return Scene::new("The result").pane(pane).fact(RESULT.fact(a.of(z)).from([Name::of("w")])).why(why).line(2);
     }
     let (left, right) = (u[step].known(), v[step].known());
@@ -69,9 +69,9 @@ fn coordinate_scene(a: &Alphabet, [x, y]: [Element; 2], subtract: bool, step: us
         2 => text!(
             "Coordinates add one by one, with no carry. Modulo 2 that is XOR, and subtracting is the same as adding."
         ),
-        _ => text!("Coordinates are taken one by one, modulo {p}, and nothing is carried to the next.", p),
+        _ => text!("Coordinates are taken one by one, modulo {p}, and nothing is carried to the next."),
     };
-    Scene::new(text!("Coordinate {step}", step)).pane(pane).fact(w[step].clone().by(working)).why(why).line(1)
+    Scene::new(text!("Coordinate {step}")).pane(pane).fact(w[step].clone().by(working)).why(why).line(1)
 }
 
 pub fn product(a: &Alphabet, x: Element, y: Element, divide: bool) -> Child {
@@ -128,11 +128,10 @@ fn by_logarithms(
         let scene = |title: &'static str, known: usize| Scene::new(title).pane(logarithms(&a, rows.clone(), known));
         let looked_up = text!(
             "Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its \
-             logarithm.",
-            letter
+             logarithm."
         );
-        let combined = text!("{rule}, modulo {units} because ${letter}^{} = 1$.", rule, units, letter, units);
-        let read_back = text!("The result is ${letter}^{}$, read back from the table.", letter, exponent.value);
+        let combined = text!("{rule}, modulo {units} because ${letter}^{units} = 1$.");
+        let read_back = text!("The result is ${letter}^{}$, read back from the table.", exponent.value);
         let outcome = RESULT.fact(a.of(result)).from([exponent.name]);
         out.method(&MULTIPLICATION).show(Stage::Logarithms, || scene("Look up", given).facts(logs()).why(looked_up))?;
         out.show(Stage::Logarithms, || scene("The exponent", given).fact(exponent).why(combined).line(1))?;

@@ -96,7 +96,7 @@ fn division(a: &Alphabet, dividend: &Poly) -> Narration<LongDivision> {
         } else {
             "This multiple of the divisor has the same leading term as the rest, so taking it away lowers the degree."
         };
-        Scene::new(text!("Term {i} of the quotient", i))
+        Scene::new(text!("Term {i} of the quotient"))
             .pane(paper.titled("Long division"))
             .facts([term, REST.sub(i).fact(a.of_poly(&now.step.rest)).by(working)])
             .why(why)

@@ -23,8 +23,7 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
         let why = text!(
             "By Reiger's bound, {} can correct no burst longer than {}. {verdict}",
             counted(checks, "check"),
-            checks / 2,
-            verdict
+            checks / 2
         );
         out.show(Stage::Bursts, || Scene::new("Bursts").pane(block.summary()).why(why).line(3))?;
         exact.then(|| out.answer(Quantity::BurstLength, checks / 2));
@@ -51,8 +50,7 @@ fn burst(block: &Block, now: &Moment<Bursts>) -> Scene {
         let around = if now.after.end_around { ", even one that wraps round the end," } else { "" };
         return scene.why(text!(
             "A burst is a run of places that holds all the errors. Every one this short{around} has a syndrome of its \
-             own, so all can be corrected.",
-            around
+             own, so all can be corrected."
         ));
     };
     let a = block.plain();

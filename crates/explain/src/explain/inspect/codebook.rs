@@ -34,7 +34,7 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
             vec![Cell::default(), message.clone().into(), this.word(codeword).into(), weight(codeword).into()]
         });
         Scene::new("The codebook")
-            .pane(table.unfocused().titled(text!("All {size} codewords", size)))
+            .pane(table.unfocused().titled(text!("All {size} codewords")))
             .why("The code is small enough to list whole: each message beside its codeword.")
             .line(3)
     })?;

@@ -83,7 +83,7 @@ pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
         } else {
             "This generator gives the same code, and is basic and reduced."
         };
-        let why = text!("{origin} It is canonical: no encoder of this code has fewer cells.", origin);
+        let why = text!("{origin} It is canonical: no encoder of this code has fewer cells.");
         Scene::new("A canonical generator")
             .pane(matrix_pane(&canonical, |_, _| None))
             .fact(degree)
@@ -171,7 +171,7 @@ fn operation(now: &Moment<Canonical>) -> Scene {
     Scene::new(text!("Change row {}", row + 1))
         .pane(matrix_pane(after, move |i, j| (i == row).then(|| Cell::default().named(name(j)))))
         .extra(matrix_pane(before, |_, _| None).body.titled("Before"))
-        .fact(Name::of("row").sub(step).fact(a.of_polys(&after[row])).captioned(text!("${rule}$", rule)))
+        .fact(Name::of("row").sub(step).fact(a.of_polys(&after[row])).captioned(text!("${rule}$")))
         .facts(entries)
         .why(why)
         .line(if matches!(now.step, Operation::Lower { .. }) { 3 } else { 2 })

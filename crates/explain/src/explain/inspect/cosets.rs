@@ -147,7 +147,7 @@ impl Channel {
         Scene::new("The channel")
             .pane(block.summary())
             .facts([CROSSOVER.fact(self.p), clean.note("the chance of no error at all")])
-            .why(text!("Each symbol is wrong with the chance $p$, whatever happens to the others.{}", values))
+            .why(text!("Each symbol is wrong with the chance $p$, whatever happens to the others.{values}"))
             .line(3)
     }
 

@@ -90,17 +90,15 @@ impl Structure {
             let root = Name::shown_as("root", "β")
                 .fact(a.of(self.zeros.root()))
                 .by(a.of(a.field.alpha()).called(a.letter).pow(log.into()))
-                .note(text!("of order {n}", n));
+                .note(text!("of order {n}"));
             let place = if a.field.size() == q {
                 "The symbols' own field has".into()
             } else {
-                text!("{} is the least extension of GF({q}) that has", a.field, q)
+                text!("{} is the least extension of GF({q}) that has", a.field)
             };
             let why = text!(
                 "{place} an element of order {n}. Its powers are all the roots of ${} - 1$, which splits there into \
                  linear factors.",
-                place,
-                n,
                 power('x', n)
             );
             let rows = vec![
@@ -153,9 +151,9 @@ impl Structure {
     fn coset_scene(self: &Arc<Self>, row: usize) -> Scene {
         let (a, coset) = (&self.block.large, &self.cosets[row]);
         let (s, q) = (coset[0], self.block.code.field().size());
-        let label = |j: usize| math!("{}^{}", self.block.root_letter(), j);
+        let label = |j: usize| math!("{}^{j}", self.block.root_letter());
         let members = COSET.sub(s).fact(Value::list(coset.iter().copied())).from([Name::of("root")]);
-        let members = members.note(text!("each {q} times the last, modulo {}", q, self.zeros.order()));
+        let members = members.note(text!("each {q} times the last, modulo {}", self.zeros.order()));
         let zero = |j: usize| a.of(a.field.pow(self.zeros.root(), j as i64)).called(label(j));
         let factors = coset.iter().map(|&j| Expr::from(a.of_poly(&Poly::x())) - zero(j));
         let minimal = MINIMAL
@@ -167,23 +165,14 @@ impl Structure {
         let first = label(s);
         let why = match coset.len() {
             1 => text!(
-                "${first}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is linear.",
-                first,
-                q
+                "${first}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is linear."
             ),
             size => text!(
                 "A polynomial over GF({q}) that is 0 at ${first}$ is 0 at all {size} of these conjugates. Their \
-                 product is the least such polynomial.",
-                q,
-                first,
-                size
+                 product is the least such polynomial."
             ),
         };
-        Scene::new(text!("The coset of {s}", s))
-            .pane(self.table(row + 1, row))
-            .facts([members, minimal])
-            .why(why)
-            .line(1)
+        Scene::new(text!("The coset of {s}")).pane(self.table(row + 1, row)).facts([members, minimal]).why(why).line(1)
     }
 
     fn generator(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
@@ -208,7 +197,7 @@ impl Structure {
             "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of each of \
              their cosets."
         };
-        Scene::new(text!("Factor {count} of the generator", count))
+        Scene::new(text!("Factor {count} of the generator"))
             .pane(self.table(self.cosets.len(), row))
             .fact(product(count).by(if count == 1 { factor } else { product(count - 1).known() * factor }))
             .why(why)
@@ -237,8 +226,6 @@ impl Structure {
             let why = text!(
                 "The longest run of zeros, marked ■, has {run}; any others are marked □. Any {run} columns of those \
                  checks are independent, so no codeword is lighter than {}.",
-                run,
-                run,
                 run + 1
             );
             let scene = Scene::new("The BCH bound").pane(strip.titled("Zeros of the generator")).facts(facts).why(why);

@@ -27,8 +27,7 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<Option<Vec<Bi
             let why = text!(
                 "The code and its dual both have too many words to weigh. The distance is at least {}, by the \
                  construction, and at most {singleton}, by Singleton's bound.",
-                block.code.designed_distance(),
-                singleton
+                block.code.designed_distance()
             );
             Scene::new("Bounds on the distance").pane(block.summary()).why(why).line(2)
         }),
@@ -148,12 +147,7 @@ fn distance_scene(d: usize, t: usize) -> Scene {
     Scene::new("The minimum distance")
         .fact(DISTANCE.fact(d).from([WEIGHTS.sub(d)]).note("the least weight but 0"))
         .fact(Name::of("t").fact(t).by(Op::Div.of([DISTANCE.is(d) - 1, 2.into()])))
-        .why(text!(
-            "Two codewords differ in at least {places}, so the code corrects {errors} or {erasures}.",
-            places,
-            errors,
-            erasures
-        ))
+        .why(text!("Two codewords differ in at least {places}, so the code corrects {errors} or {erasures}."))
 }
 
 fn singleton_scene(n: usize, k: usize, mds: bool) -> Scene {
@@ -163,10 +157,7 @@ fn singleton_scene(n: usize, k: usize, mds: bool) -> Scene {
     } else {
         "This code falls short of it, so it is not MDS."
     };
-    let why = text!(
-        "Some codeword is 0 in any $k - 1$ chosen places, so no distance exceeds $n - k + 1$. {verdict}",
-        verdict
-    );
+    let why = text!("Some codeword is 0 in any $k - 1$ chosen places, so no distance exceeds $n - k + 1$. {verdict}");
     let mds = Name::shown_as("mds", "MDS").fact(mds).from([DISTANCE, bound.name]);
     Scene::new("Singleton's bound").facts([bound, mds]).why(why)
 }
@@ -177,9 +168,9 @@ fn packing_scene(block: &Block, t: usize, perfect: bool) -> Scene {
     let checks = n - block.code.k();
     let shell = |w: usize| {
         let lighter = w.checked_sub(1).map(|w| sphere(n, w, q)).unwrap_or_default();
-        Value::Big(sphere(n, w, q) - lighter).called(math!("N_{}", w))
+        Value::Big(sphere(n, w, q) - lighter).called(math!("N_{w}"))
     };
-    let ball = Name::of("sphere").fact(sphere(n, t, q)).note(text!("error patterns of weight up to {t}", t));
+    let ball = Name::of("sphere").fact(sphere(n, t, q)).note(text!("error patterns of weight up to {t}"));
     let ball = if t <= MOST_SHELLS { ball.by(Op::Sum.of((0..=t).map(shell))) } else { ball };
     let cosets = Name::of("syndromes_count").fact(BigInt::from(q).pow(checks as u32)).captioned("syndromes");
     let cosets = cosets.by(Expr::from(q as usize).pow(checks as i64));

@@ -49,7 +49,7 @@ impl Identity {
 
     fn sum(&self, j: usize) -> Expr {
         let term = |(i, count, k): (usize, BigInt, BigInt)| {
-            let value = Value::Big(k).called(math!("K_{}({})", j, i));
+            let value = Value::Big(k).called(math!("K_{j}({i})"));
             self.known.0.sub(i).is(count) * value
         };
         Op::Sum.of(self.terms(j).into_iter().map(term))
@@ -65,7 +65,7 @@ impl Identity {
         let columns = columns![
             ("$i$", self.n()),
             (text!("${}_i$", known.symbol()), widest.clone()),
-            (text!("$K_{}(i)$", j), widest)
+            (text!("$K_{j}(i)$"), widest)
         ];
         let factor = move |i: usize| Name::of("K").with(Index::SubAt(j, i));
         let factors = terms.iter().map(|&(i, ..)| factor(i)).collect_vec();
@@ -75,14 +75,12 @@ impl Identity {
         });
         let (wanted, counts) = &self.wanted;
         let so_far = (0..counts.len()).map(|w| if w <= j { counts[w].clone() } else { BigInt::ZERO }).collect_vec();
-        Scene::new(text!("Words of weight {}", j))
+        Scene::new(text!("Words of weight {j}"))
             .panes_across([table.unfocused().titled("MacWilliams' identity"), chart(*wanted, &so_far, Some(j))])
             .fact(wanted.sub(j).fact(counts[j].clone()).by(self.sum(j) / self.size()).from(factors))
             .why(text!(
-                "The weights of a code fix those of its dual. $K_{}(i)$ is the coefficient of $z^{}$ in $(1 - z)^i (1 + \
+                "The weights of a code fix those of its dual. $K_{j}(i)$ is the coefficient of $z^{j}$ in $(1 - z)^i (1 + \
                  {})^({} - i)$, and the size is the number of words that ${}$ counts.",
-                j,
-                j,
                 if self.q == 2 { math!("z") } else { math!("{}z", self.q as usize - 1) },
                 self.n(),
                 known.symbol()
@@ -104,7 +102,7 @@ impl Identity {
             )
             .line(
                 "Against all of weight $j$, a word of weight $i$ scores $K_j(i)$",
-                [comes_to(Expr::from(n - i) * (q - 1) - i, k).captioned(text!("$K_1({})$", i))],
+                [comes_to(Expr::from(n - i) * (q - 1) - i, k).captioned(text!("$K_1({i})$"))],
                 "A word and its multiples count as one. For $j = 1$, each of the word's $n - i$ zeros gives $q - 1$, and each \
                  of its other $i$ places gives $-1$. The total depends on the weight alone.",
             )

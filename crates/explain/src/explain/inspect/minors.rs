@@ -65,10 +65,10 @@ fn minor_scene(g: &[Vec<Poly>], found: &Past<Minor>) -> Scene {
     let square = Value::list(g.iter().map(|row| a.of_polys(columns.iter().map(|&j| &row[j]))));
     let numbers = columns.iter().map(|j| j + 1).collect_vec();
     let noun = if numbers.len() > 1 { "columns" } else { "column" };
-    let working = Op::Determinant.of([square.called(math!("{noun} {}", noun, numbers.iter().join(", ")))]);
+    let working = Op::Determinant.of([square.called(math!("{noun} {}", numbers.iter().join(", ")))]);
     let why = "A minor is the determinant of $k$ columns. Adding one row to another leaves the minors as they are, so \
                they speak of the code more than of the encoder.";
-    Scene::new(text!("The minor of {noun} {}", noun, listed(numbers)))
+    Scene::new(text!("The minor of {noun} {}", listed(numbers)))
         .pane(matrix_pane(g, move |_, j| columns.contains(&j).then(|| Cell::default().tone(Tone::Marked))))
         .pane(minors_pane(g, found).growing_to(g[0].len()).titled("Minors"))
         .fact(MINOR.sub(found.len()).fact(a.of_poly(&minor)).by(working))

@@ -62,8 +62,7 @@ pub fn block(out: &mut Recorder, block: &Block, origin: Option<&Origin>, crossov
         let words = Name::of("words").fact(BigInt::from(q).pow(k as u32)).by(Value::from(q).called("q").pow(k as i64));
         let why = text!(
             "A linear code is a subspace: sums and multiples of codewords are codewords. This one turns {} into {n}.",
-            counted(k, "symbol"),
-            n
+            counted(k, "symbol")
         );
         Scene::new("The code")
             .panes_across(block.description())
@@ -133,16 +132,13 @@ fn recipe(derivation: Derivation, p: u32) -> (&'static str, Text) {
         }
         Derivation::Trace => text!(
             "{multiplied} replaced by its trace, which lies in GF({p}). These rows span the trace code, perhaps with \
-             some to spare.",
-            multiplied,
-            p
+             some to spare."
         ),
         Derivation::Subfield => text!(
             "Only the codewords whose symbols all lie in GF({p}) are kept. For those, each row of $H$ splits into one \
-             check for each coordinate.",
-            p
+             check for each coordinate."
         ),
-        Derivation::Image => text!("{multiplied} spelled out by its coordinates over GF({p}).", multiplied, p),
+        Derivation::Image => text!("{multiplied} spelled out by its coordinates over GF({p})."),
         Derivation::Extended => {
             text!(
                 "Each row gets one more symbol, minus the sum of the others, so that the symbols of every codeword add up \

@@ -59,7 +59,7 @@ pub fn degrees(generator: &Arc<[Vec<Poly>]>) -> Argument {
     let all = minors(generator).map(|(_, minor)| minor).collect_vec();
     let gcd = a.of_poly(&common_factor(all.iter().cloned())).called("gcd");
     let numbered = (1..).zip(&all).filter(|(_, minor)| !minor.is_zero());
-    let minors = numbered.map(|(i, minor)| a.of_poly(minor).called(math!("Δ_{}", i))).collect_vec();
+    let minors = numbered.map(|(i, minor)| a.of_poly(minor).called(math!("Δ_{i}"))).collect_vec();
     let highest = Op::Max.of(minors.iter().map(|minor| Op::Degree.of([minor.clone()])));
     let least = external_degree(&finished(Canonical { generator: generator.to_vec() }).generator);
     Argument::new("Why the minors say how few cells will do")

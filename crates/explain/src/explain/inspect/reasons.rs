@@ -69,7 +69,7 @@ fn least_weight(block: &Block) -> Argument {
             "Their difference $w$ is a codeword. So the code looks the same from every codeword as it does from 0.",
         )
         .line(
-            text!("Here none but 0 is lighter than {}", d),
+            text!("Here none but 0 is lighter than {d}"),
             [comes_to(weight(w), algebra::weight(&light))],
             "So fewer errors than that never turn one codeword into another.",
         )
@@ -122,7 +122,7 @@ pub fn multipliers((block, code): &(Block, Grs)) -> Argument {
             let both = f.mul(code.generator_multipliers()[i], code.check_multipliers()[i]);
             Expr::from(a.of(both)) * Expr::from(a.of(f.pow(x, j as i64)))
         };
-        comes_to(Op::Sum.of(finite.iter().map(term)), a.of(Element::ZERO)).captioned(text!("$Σ u_i v_i X_i^{}$", j))
+        comes_to(Op::Sum.of(finite.iter().map(term)), a.of(Element::ZERO)).captioned(text!("$Σ u_i v_i X_i^{j}$"))
     };
     Argument::new("Why these multipliers give the checks")
         .line(
@@ -146,12 +146,12 @@ pub fn conjugates((block, zeros): &(Block, Zeros)) -> Argument {
     let factors = embedding.conjugates(zeros.root()).into_iter().map(|x| Expr::from(a.of_poly(&Poly::x())) - a.of(x));
     Argument::new("Why zeros come in cosets")
         .line(
-            text!("Raising to the power {} respects sums, and leaves symbols alone", q),
+            text!("Raising to the power {q} respects sums, and leaves symbols alone"),
             both((root.clone() + one.clone()).pow(q.into()), root.clone().pow(q.into()) + one),
             "The other terms of the binomial expansion are multiples of the characteristic, and so 0.",
         )
         .line(
-            text!("So a polynomial that is 0 at ${}$ is 0 at ${}^{}$", letter, letter, q),
+            text!("So a polynomial that is 0 at ${letter}$ is 0 at ${letter}^{q}$"),
             [root.clone(), root.pow(q.into())].map(|x| comes_to(m.clone().at(x), a.of(Element::ZERO))),
             "Its value at the second is that power of its value at the first. The same step leads on round the coset.",
         )
@@ -194,7 +194,7 @@ pub fn bch_bound(block: &Block, code: &Cyclic, zeros: &Zeros) -> Argument {
     const MOST_ROWS: usize = 8;
     let (a, (start, run), letter) = (&block.large, zeros.longest_run(), block.root_letter());
     let (f, size) = (&a.field, run.min(MOST_ROWS).min(code.n()));
-    let point = |i: usize| a.of(f.pow(zeros.root(), i as i64)).called(math!("{}^{}", letter, i));
+    let point = |i: usize| a.of(f.pow(zeros.root(), i as i64)).called(math!("{letter}^{i}"));
     let powers = |from: usize| Matrix::from_fn(size, size, |j, i| f.pow(zeros.root(), (i * (from + j)) as i64));
     let determinant = |symbol, from| Op::Determinant.of([a.of_matrix(&powers(from)).called(symbol)]);
     let g = a.of_poly(&zeros.embedding().lift(code.generator().coefficients())).called("g");
@@ -205,7 +205,7 @@ pub fn bch_bound(block: &Block, code: &Cyclic, zeros: &Zeros) -> Argument {
     Argument::new("Why a run of zeros bounds the distance")
         .about(shown.titled(text!("$U$: {} of the run, at the lowest {}", counted(size, "check"), counted(size, "place"))))
         .line(
-            text!("Every codeword is 0 at {} of ${}$ in a row", counted(run, "power"), letter),
+            text!("Every codeword is 0 at {} of ${letter}$ in a row", counted(run, "power")),
             (start..start + run.min(3)).map(|j| comes_to(g.clone().at(point(j)), a.of(Element::ZERO))),
             "It is a multiple of $g$. On a few places, those checks are a square system $U$ in the symbols there, whose \
              columns are powers of the places' locators.",

@@ -12,15 +12,10 @@ pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
     let scene =
         |title: &'static str| Scene::new(title).pane(rows(block, code).titled("The monomials and their values"));
     out.reason(Stage::Monomials, &(block.clone(), code), halves).show(Stage::Monomials, || {
-        let of_degree =
-            |degree: usize| Value::from(code.of_degree(degree).count()).called(math!("C({},{})", m, degree));
+        let of_degree = |degree: usize| Value::from(code.of_degree(degree).count()).called(math!("C({m},{degree})"));
         let why = text!(
             "A codeword of RM({r},{m}) lists the values of a polynomial of degree at most {r} in the {m} bits of the \
              position, of which $x₁$ is the {}. Each monomial gives one row.",
-            r,
-            m,
-            r,
-            m,
             first_bit(code)
         );
         scene("Count the monomials")
@@ -30,14 +25,13 @@ pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
     out.show(Stage::Monomials, || {
         let lightest = Name::of("lightest").fact(code.distance()).by(Expr::from(2).pow((m - r) as i64));
         let dual = match code.dual() {
-            Some(dual) => text!("The dual code is RM({},{m}).", dual.r(), m),
+            Some(dual) => text!("The dual code is RM({},{m}).", dual.r()),
             None => text!("Every word is a codeword."),
         };
         let why = text!(
-            "Each variable halves the number of ones, so the row ${}$ has {}. No other codeword but 0 has fewer. {}",
+            "Each variable halves the number of ones, so the row ${}$ has {}. No other codeword but 0 has fewer. {dual}",
             written(code, code.monomials()[code.k() - 1]),
-            code.distance(),
-            dual
+            code.distance()
         );
         scene("The lightest row").fact(lightest).why(why)
     })

@@ -87,9 +87,7 @@ pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static 
             .from([WEIGHT.sub(0)]);
         let why = text!(
             "This is the lightest way to leave the zero path and rejoin it. The code is linear, so any two codewords \
-             differ in at least {distance} bits.{remark}",
-            distance,
-            remark
+             differ in at least {distance} bits.{remark}"
         );
         Scene::new("The free distance")
             .pane(Body::Trellis(path_diagram(code, path.len(), 0, path.clone(), 0)).titled("The lightest path"))

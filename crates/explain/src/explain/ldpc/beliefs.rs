@@ -193,7 +193,7 @@ fn iteration(
         match (before.failed.len(), round.failed.len()) {
             (_, 0) => text!("every check now holds"),
             (old, new) if old == new => text!("as many checks fail as before"),
-            (old, new) => text!("the failed checks go from {} to {}", old, new),
+            (old, new) => text!("the failed checks go from {old} to {new}"),
         }
     );
     let scene = exchange.settled(round).over(text!("Iteration {}", round.number), progress);

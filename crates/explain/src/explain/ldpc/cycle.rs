@@ -99,8 +99,7 @@ pub fn against_exact(exchange: &Arc<Exchange>, last: &Round) -> Option<Scene> {
     let figure = figure.row("exact", move |bit| EXACT.cell(exact[bit]).tone_if(misled.contains(&bit), Tone::Bad));
     let route = cycle.map(|cycle| Name::of("girth").fact(cycle.len()).note(code.route(&cycle)));
     let why = text!(
-        "An exact ratio weighs {} with a 0 there against {} with a 1. ",
-        weighed,
+        "An exact ratio weighs {weighed} with a 0 there against {} with a 1. ",
         if rule == CheckRule::SumProduct { "those" } else { "that" }
     );
     Some(figure.scene("Beliefs against the truth").fact(fact).facts(route).why(why + cause + effect).line(2))

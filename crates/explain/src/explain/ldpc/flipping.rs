@@ -98,7 +98,7 @@ fn iteration(code: &Arc<Checked>, received: Name, first: usize, now: &Moment<Bit
     let figure = figure(code, now.before, None, old)
         .row("votes", vote)
         .row("new", word_row(code, now.after.word(), DECISIONS.sub(t)));
-    let (figure, title) = (figure.at(None, step.bits.first().copied()), text!("Iteration {}", t));
+    let (figure, title) = (figure.at(None, step.bits.first().copied()), text!("Iteration {t}"));
     let scene = if code.is_small() {
         figure.scene(title)
     } else {

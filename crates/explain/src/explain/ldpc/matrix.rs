@@ -28,8 +28,8 @@ impl Checked {
         let parts = (m.div_ceil(PARTS.0).max(1), n.div_ceil(PARTS.1));
         let (height, width) = base.as_ref().map_or(parts, |base| (base.lifting, base.lifting));
         let title = match base {
-            Some(_) => text!("$H$ in blocks of {}, each the identity shifted so far", height),
-            None => text!("$H$, by the ones in each block of {} by {}", height, width),
+            Some(_) => text!("$H$ in blocks of {height}, each the identity shifted so far"),
+            None => text!("$H$, by the ones in each block of {height} by {width}"),
         };
         let this = self.clone();
         let entry = move |i: usize, j: usize| {
@@ -77,5 +77,5 @@ pub fn progress(counts: Vec<usize>, checks: usize, final_rows: usize) -> Pane {
         let count = Name::of("count").sub(i).cell(counts[i]).tone_if(counts[i] == 0, Tone::Good);
         vec![Cell::text(i), count, Cell::bar(counts[i] as f64 / full as f64)]
     });
-    table.growing_to(final_rows).titled(text!("Failed checks, of {}", checks))
+    table.growing_to(final_rows).titled(text!("Failed checks, of {checks}"))
 }

@@ -99,7 +99,7 @@ impl Telling {
     }
 
     fn carrying(&self, arrow: &'static str, fact: &Fact, edge: usize, feeding: Vec<usize>) -> Figure {
-        let message = Cell::text(text!("{}{}", arrow, short(fact.value.real().unwrap_or_default(), 6)));
+        let message = Cell::text(text!("{arrow}{}", short(fact.value.real().unwrap_or_default(), 6)));
         self.figure().edges(feeding, Tone::Plain).carrying(edge, message.named(fact.name))
     }
 
@@ -110,14 +110,12 @@ impl Telling {
         let (check, position) = (code.check_number(check), code.position(bit));
         let why = match terms.len() {
             1 if self.of.syndrome.is_some() => {
-                text!("Bit {} has heard from no other check, so it passes on just its own $L$.", position)
+                text!("Bit {position} has heard from no other check, so it passes on just its own $L$.")
             }
-            1 => text!("Bit {} has heard from no other check, so it passes on just what arrived.", position),
+            1 => text!("Bit {position} has heard from no other check, so it passes on just what arrived."),
             _ => text!(
-                "Ratios from separate sources add. Bit {} leaves out whatever check {} said, or that check would hear \
-                 its own opinion back and take it for news.",
-                position,
-                check
+                "Ratios from separate sources add. Bit {position} leaves out whatever check {check} said, or that check would hear \
+                 its own opinion back and take it for news."
             ),
         };
         let (name, value) = (self.of.name(TO_CHECK, round.number, edge), round.to_checks[edge]);
@@ -129,8 +127,8 @@ impl Telling {
             _ => name.fact(value).by(Op::Sum.of(leaves(&terms))),
         };
         let figure = self.carrying("↑", &fact, edge, edges.clone());
-        let node = self.node(text!("of bit {}", position), edges, Some(edge));
-        self.shown(figure, text!("bit {} to check {}", position, check), node).fact(fact).why(why)
+        let node = self.node(text!("of bit {position}"), edges, Some(edge));
+        self.shown(figure, text!("bit {position} to check {check}"), node).fact(fact).why(why)
     }
 
     fn answer(&self, edge: usize) -> Scene {
@@ -162,39 +160,33 @@ impl Telling {
         let ones = others.iter().filter(|other| other.1 < 0.0).count();
         let weakest = Value::Real(others.iter().map(|other| other.1.abs()).fold(CERTAIN, f64::min));
         let size = match self.of.passing.rule {
-            CheckRule::SumProduct => text!("Any could be wrong, so it is less sure than the weakest, at {}.", weakest),
-            _ => text!("Its size is taken from the weakest, at {}.", weakest),
+            CheckRule::SumProduct => text!("Any could be wrong, so it is less sure than the weakest, at {weakest}."),
+            _ => text!("Its size is taken from the weakest, at {weakest}."),
         };
         let why = match others.len() {
-            0 => text!("Check {} has no other bit, so bit {} can only be {}.", check, position, u8::from(is_odd)),
+            0 => text!("Check {check} has no other bit, so bit {position} can only be {}.", u8::from(is_odd)),
             1 if is_odd => text!(
-                "The syndrome says that the two bits of check {} differ, so it hands on the opposite of what the other \
-                 one said.",
-                check
+                "The syndrome says that the two bits of check {check} differ, so it hands on the opposite of what the other \
+                 one said."
             ),
-            1 => text!("Check {} says that its two bits are equal, so it hands on what the other one said.", check),
+            1 => text!("Check {check} says that its two bits are equal, so it hands on what the other one said."),
             _ if leaning(value) == leaning(0.0) => {
                 text!("One of the other bits has no idea, so their sum could be anything.")
             }
             _ if is_odd => text!(
-                "The syndrome says that the bits of check {} add up to 1, which turns the sign round. So the message \
-                 {}. {}",
-                check,
-                leaning(value),
-                size
+                "The syndrome says that the bits of check {check} add up to 1, which turns the sign round. So the message \
+                 {}. {size}",
+                leaning(value)
             ),
             count => text!(
-                "Bit {} must be the sum of the check's {} other bits, of which {} for 1. So the message {}. {}",
-                position,
-                count,
-                if ones < 2 { ["none speaks", "one speaks"][ones].into() } else { text!("{} speak", ones) },
-                leaning(value),
-                size
+                "Bit {position} must be the sum of the check's {count} other bits, of which {} for 1. So the message {}. {size}",
+                if ones < 2 { ["none speaks", "one speaks"][ones].into() } else { text!("{ones} speak") },
+                leaning(value)
             ),
         };
         let figure = self.carrying("↓", &fact, edge, edges.clone());
-        let node = self.node(text!("of check {}", check), edges, Some(edge));
-        self.shown(figure, text!("check {} to bit {}", check, position), node).fact(fact).why(why)
+        let node = self.node(text!("of check {check}"), edges, Some(edge));
+        self.shown(figure, text!("check {check} to bit {position}"), node).fact(fact).why(why)
     }
 
     fn belief(&self, bit: usize) -> Scene {
@@ -204,15 +196,14 @@ impl Telling {
         let fact = fact.by(Op::Sum.of(leaves(&self.heard(bit, None))));
         let has_turned = before.word[bit] != round.word[bit];
         let why = text!(
-            "A belief adds up all the evidence, with nothing left out. It {}, so bit {} {} {}.",
+            "A belief adds up all the evidence, with nothing left out. It {}, so bit {position} {} {}.",
             leaning(round.beliefs[bit]),
-            position,
             if has_turned { "changes to" } else { "stays" },
             round.word[bit].value()
         );
         let figure = self.figure().edges(edges.clone(), Tone::Marked).at(None, Some(bit));
-        let node = self.node(text!("of bit {}", position), edges, None);
-        self.shown(figure, text!("the belief of bit {}", position), node).fact(fact).why(why)
+        let node = self.node(text!("of bit {position}"), edges, None);
+        self.shown(figure, text!("the belief of bit {position}"), node).fact(fact).why(why)
     }
 
     fn test(&self) -> Scene {

@@ -90,13 +90,13 @@ fn step(this: &Arc<Decoding>, code: &Arc<Checked>, now: &Moment<Peeling>) -> Sce
         1 => text!(" That leaves check {} with just one.", code.check_list(&freed)),
         _ => text!(" That leaves checks {} with just one each.", code.check_list(&freed)),
     };
-    let why = text!("Check {} is the first with just one erased bit, which must make its sum even.", number);
+    let why = text!("Check {number} is the first with just one erased bit, which must make its sum even.");
     let edges = code.graph.edges_of_check(check);
     let own = edges.clone().find(|&edge| code.graph.ends(edge).1 == bit);
     let figure =
         own.into_iter().fold(figure(this, code, now.before, now.after).edges(edges, Tone::Plain), Figure::along);
     let fact = name(this, bit).fact(this.symbols.of(value)).by(sum);
-    figure.scene(text!("Check {} gives bit {}", number, position)).fact(fact).why(why + effect).line(1)
+    figure.scene(text!("Check {number} gives bit {position}")).fact(fact).why(why + effect).line(1)
 }
 
 fn closing(this: &Arc<Decoding>, code: &Arc<Checked>, end: &Peeling, order: Value) -> Scene {

@@ -35,8 +35,8 @@ pub fn matrix(block: &Block, code: &Ldpc) -> Pane {
 /// How many nodes have each degree, in words.
 fn degrees(degrees: impl Iterator<Item = usize>, [each, unit]: [&'static str; 2]) -> Text {
     match degrees.counts().into_iter().sorted().collect_vec()[..] {
-        [(degree, count)] => text!("{}, each {} {}", count, each, counted(degree, unit)),
-        [(least, _), .., (most, _)] => text!("each {} {} to {}", each, least, counted(most, unit)),
+        [(degree, count)] => text!("{count}, each {each} {}", counted(degree, unit)),
+        [(least, _), .., (most, _)] => text!("each {each} {least} to {}", counted(most, unit)),
         [] => text!("none"),
     }
 }
@@ -55,10 +55,9 @@ pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()
     out.show(Stage::Graph, || {
         let rank = graph.bits() - block.code.k();
         let spare = match graph.checks() - rank {
-            0 => text!("The {} checks are independent, so each takes 1 from $k$.", rank),
+            0 => text!("The {rank} checks are independent, so each takes 1 from $k$."),
             _ => text!(
-                "Only {} of the {} checks are independent. The rest leave $k$ as it is, but still help a decoder.",
-                rank,
+                "Only {rank} of the {} checks are independent. The rest leave $k$ as it is, but still help a decoder.",
                 graph.checks()
             ),
         };

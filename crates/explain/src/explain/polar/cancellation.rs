@@ -159,9 +159,9 @@ impl Run {
         });
         let (this, position) = (self.clone(), self.position(at.row));
         let title = match (at.level, at.is_lower()) {
-            (0, _) => text!("Decide bit {}", position),
-            (level, false) => text!("Level {}, row {}: the check rule, $f$", level, position),
-            (level, true) => text!("Level {}, row {}: cancel and add, $g$", level, position),
+            (0, _) => text!("Decide bit {position}"),
+            (level, false) => text!("Level {level}, row {position}: the check rule, $f$"),
+            (level, true) => text!("Level {level}, row {position}: cancel and add, $g$"),
         };
         let scene = Scene::new(title)
             .pane(self.picture(at))

@@ -165,7 +165,7 @@ impl Channels {
     fn split(self: &Arc<Self>, node: usize) -> Scene {
         let z = self.fact(node).known();
         let worse = self.fact(2 * node).by(Expr::from(2) * z.clone() - z.clone().pow(2));
-        Scene::new(text!("Split {} of {}", node, self.code.n() - 1))
+        Scene::new(text!("Split {node} of {}", self.code.n() - 1))
             .pane(self.tree(node))
             .extra(self.bars(2 * node + 1, false).titled("The channels of this level"))
             .facts([worse, self.fact(2 * node + 1).by(z.pow(2))])

@@ -169,7 +169,7 @@ impl Search {
             ),
         };
         let why = why + " Each has its own butterfly, whose last pair is $a$ and $b$.";
-        let scene = Scene::new(text!("Bit {} {}", position, title));
+        let scene = Scene::new(text!("Bit {position} {title}"));
         let scene = match self.size {
             ..=4 => scene.pane(paths::tree(self, now.past)).extra(self.table(now)),
             5..=8 => scene.pane(self.table(now)).extra(paths::tree(self, now.past)),

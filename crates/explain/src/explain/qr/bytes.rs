@@ -46,7 +46,7 @@ fn scene(contents: &Arc<Contents>, byte: usize) -> Scene {
         lights.and(contents.places(earlier), &Cell::default().named(BYTE.at(earlier)).tone(tone(earlier)))
     });
     let blocks = dealt(contents.clone(), byte).focused_on(block, position).titled("Blocks");
-    lights.beside(&contents.unmasked, Scene::new(text!("Byte {byte}", byte)).pane(blocks).facts(fact).why(why).line(2))
+    lights.beside(&contents.unmasked, Scene::new(text!("Byte {byte}")).pane(blocks).facts(fact).why(why).line(2))
 }
 
 /// A row for each block, with the bytes up to the last that has been read.

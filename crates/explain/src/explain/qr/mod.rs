@@ -111,7 +111,7 @@ impl Reading {
         out.answer(Quantity::Version, self.symbol.version());
         let Some((level, mask)) = level_and_mask(&format) else {
             let reason = format.reason.unwrap_or_default();
-            out.fail(text!("neither copy of the format word can be corrected: {reason}", reason));
+            out.fail(text!("neither copy of the format word can be corrected: {reason}"));
             return Ok(());
         };
         let (level, strength) = LEVELS[level];
@@ -170,8 +170,7 @@ impl Reading {
         out.show(Stage::Format, || {
             let why = text!(
                 "The three large squares show where the symbol lies. Beside them are two copies of the format word, a \
-                 BCH codeword with the pattern 5412 added. {which} is read first, with that taken off.",
-                which
+                 BCH codeword with the pattern 5412 added. {which} is read first, with that taken off."
             );
             let scene = summary("The symbol", vec![("version".into(), self.symbol.version().into())], 0).why(why);
             Lights::on(&word.places.concat(), Tone::Marked).beside(&self.symbol, scene)
@@ -207,7 +206,7 @@ impl Reading {
     fn unpack(&self, reports: &[Report]) -> Result<Payload, Text> {
         let mut data = Vec::new();
         for (number, report) in (1..).zip(reports) {
-            let failed = || text!("in block {number}, {}", number, report.reason.clone().unwrap_or_default());
+            let failed = || text!("in block {number}, {}", report.reason.clone().unwrap_or_default());
             data.extend(message(report).ok_or_else(failed)?.iter().map(|byte| byte.value() as u8));
         }
         Payload::read(&data, self.symbol.version()).map_err(|_| {
@@ -241,8 +240,7 @@ impl Reading {
 fn failure(reason: &Text, rows: &Rows) -> Scene {
     let why = text!(
         "There is no text: {reason}. If the damage can be seen, press e and mark it as erased, which costs half as \
-         much.",
-        reason
+         much."
     );
     summary("Failed", rows.clone(), 4).why(why).tone(Tone::Bad)
 }
@@ -252,9 +250,8 @@ fn success(found: &Payload, rows: &Rows) -> Scene {
     let mode =
         |segment: &Segment| (text!("{} mode", segment.mode_name()), Cell::text(counted(segment.count, "character")));
     let first = ("text".into(), Cell::text(Text::quoted(&sanitize_line(&text))).tone(Tone::Good));
-    let part = found.part.map(|(number, count)| {
-        Cell::text(text!("{number} of {count}", number, count)).tone(Tone::Marked).labelled("part")
-    });
+    let part =
+        found.part.map(|(number, count)| Cell::text(text!("{number} of {count}")).tone(Tone::Marked).labelled("part"));
     let rows = [first]
         .into_iter()
         .chain(part)

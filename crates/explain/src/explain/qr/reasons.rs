@@ -60,7 +60,7 @@ pub fn blocks(contents: &Arc<Contents>) -> Argument {
         )
         .line(
             text!("Dealt in turn to {}, a run of bytes is shared evenly", counted(count, "block")),
-            [comes_to(number("blocks", count) * radius, run).note(text!("bytes from the start, of which block 1 has {}", hit))],
+            [comes_to(number("blocks", count) * radius, run).note(text!("bytes from the start, of which block 1 has {hit}"))],
             "So a blot about that long leaves every block within its radius. Each is then restored whole, and so is the text.",
         )
 }

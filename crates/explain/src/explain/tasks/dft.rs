@@ -41,11 +41,7 @@ pub struct Dft {
 /// The working of one output of a transform whose input has this name.
 pub fn working(a: &Alphabet, input: Name, root: char, transform: &Transform, index: usize) -> Expr {
     let exponent = if transform.inverse { -(index as i64) } else { index as i64 };
-    let sum = input.is(a.of_poly(&transform.input)).at(a.of(transform.point(index)).called(math!(
-        "{root}^{}",
-        root,
-        exponent
-    )));
+    let sum = input.is(a.of_poly(&transform.input)).at(a.of(transform.point(index)).called(math!("{root}^{exponent}")));
     match a.field.integer(transform.n as i64) {
         n if transform.inverse && n != Element::ONE => sum / a.of(n).called("n"),
         _ => sum,
@@ -111,25 +107,20 @@ impl Dft {
         let input = now.after.input.padded(self.vector.len());
         let rows = [above, &[(from, &input), (to, &now.after.output)]].concat();
         let fact = to.sub(j).fact(a.of(*now.step)).by(working(a, from, self.letter(), now.after, j));
-        Scene::new(text!("Term {j}", j)).pane(self.pane(&rows, j)).fact(fact)
+        Scene::new(text!("Term {j}")).pane(self.pane(&rows, j)).fact(fact)
     }
 
     fn term_scene(&self, now: &Moment<Transform>) -> Scene {
         let letter = self.letter();
         self.output_scene(self.names(), &[], now).why(match now.index {
             _ if self.inverse => {
-                text!(
-                    "The inverse transform is the same sum with $1/{letter}$ in place of ${letter}$, divided by $n$.",
-                    letter,
-                    letter
-                )
+                text!("The inverse transform is the same sum with $1/{letter}$ in place of ${letter}$, divided by $n$.")
             }
             0 => text!(
                 "The transform takes the vector as a polynomial, and evaluates it at each power of ${letter}$. At the \
-                 power 0 that just adds the entries.",
-                letter
+                 power 0 that just adds the entries."
             ),
-            j => text!("Term {j} of the spectrum is the vector's value at ${letter}^{}$.", j, letter, j),
+            j => text!("Term {j} of the spectrum is the vector's value at ${letter}^{j}$."),
         })
     }
 
@@ -140,9 +131,7 @@ impl Dft {
         let why = text!(
             "Scaling entry $i$ by ${}^(si)$, which gives $w$, moves the whole transform along by $s = {shift}$. So \
              this is ${same}$ again.",
-            self.letter(),
-            shift,
-            same
+            self.letter()
         );
         self.output_scene([Name::of("w"), Name::of("W")], &[(from, &self.vector), (to, output)], now).why(why)
     }
@@ -150,7 +139,7 @@ impl Dft {
     /// 1 − βⁱx.
     pub(super) fn factor(&self, i: usize) -> Expr {
         let a = &self.alphabet;
-        let locator = a.of(a.field.pow(self.root, i as i64)).called(math!("{}^{}", self.letter(), i));
+        let locator = a.of(a.field.pow(self.root, i as i64)).called(math!("{}^{i}", self.letter()));
         Expr::from(a.of(Element::ONE)) - locator * a.of_poly(&Poly::x())
     }
 
@@ -207,7 +196,7 @@ impl Dft {
         });
         let why = "A partial locator leaves out one place's factor, so it is 0 at every root but that one. The \
                    evaluator adds them up, each times its entry.";
-        Scene::new(text!("The partial locator of {i}", i))
+        Scene::new(text!("The partial locator of {i}"))
             .pane(above)
             .pane(table.growing_to(count).titled("Partial locators"))
             .facts([partial, sum])
@@ -233,7 +222,7 @@ impl Dft {
              what lets a decoder find a light error from a few syndromes.",
             now.after.locator.len() - 1
         );
-        Scene::new(text!("Predict term {j}", j))
+        Scene::new(text!("Predict term {j}"))
             .pane(self.pane(&[(SPECTRUM, spectrum), (PREDICTED, &now.after.terms)], j))
             .fact(fact.note(text!("which is ${}$", SPECTRUM.sub(j).label())).tone(Tone::Good))
             .why(why)

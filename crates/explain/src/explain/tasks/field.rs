@@ -52,20 +52,13 @@ fn closing_scene(a: &Alphabet) -> Scene {
         Some(order) if order == units => " So the modulus is primitive: its own root generates the field.".into(),
         Some(order) => text!(
             " The modulus's own root has order only {order}, so the modulus is irreducible but not primitive, and \
-             another element serves as ${letter}$.",
-            order,
-            letter
+             another element serves as ${letter}$."
         ),
     };
-    let working =
-        a.of(f.alpha()).called(letter) * a.of(f.inv(f.alpha())).called(math!("{letter}^{}", letter, units - 1));
-    let fact = POWER.sub(units).fact(a.of(Element::ONE)).captioned(text!("${letter}^{}$", letter, units));
+    let working = a.of(f.alpha()).called(letter) * a.of(f.inv(f.alpha())).called(math!("{letter}^{}", units - 1));
+    let fact = POWER.sub(units).fact(a.of(Element::ONE)).captioned(text!("${letter}^{units}$"));
     let fact = fact.by(working).from([POWER.sub(units - 1)]);
-    let why = text!(
-        "The powers come back to 1 only after passing through all {units} elements other than 0.{modulus}",
-        units,
-        modulus
-    );
+    let why = text!("The powers come back to 1 only after passing through all {units} elements other than 0.{modulus}");
     Scene::new("The cycle closes").fact(fact).why(why).tone(Tone::Good).line(2)
 }
 
@@ -79,10 +72,8 @@ fn irreducible(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
     let (f, prime) = (a.field.clone(), a.field.prime_field());
     if f.degree() == 1 {
         let p = f.size();
-        let why = text!(
-            "{p} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed.",
-            p
-        );
+        let why =
+            text!("{p} is prime, so the integers modulo it already form a field, and no modulus polynomial is needed.");
         return out.show(Stage::Modulus, || Scene::new("A prime field").why(why));
     }
     let candidates = (1..=f.degree() / 2).flat_map(|degree| monic_polynomials(degree, &prime));
@@ -107,8 +98,7 @@ fn trial_scene(f: &Field, past: Past<Trial>, count: usize) -> Scene {
     } else {
         text!(
             "If the modulus had factors, one would be irreducible of degree at most {half}. This one leaves a \
-             remainder, so it is not a factor.",
-            half
+             remainder, so it is not a factor."
         )
     };
     let scene = Scene::new(text!("Try the factor ${}$", a.descending(divisor)))
@@ -160,12 +150,12 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
     let prime = Alphabet::new(embedding.small());
     let units = f.size() as usize - 1;
     let previous = f.div(element, f.alpha());
-    let label = math!("{letter}^{}", letter, i);
-    let fact = POWER.sub(i).fact(spelled.of(element)).captioned(text!("${label}$", label));
+    let label = math!("{letter}^{i}");
+    let fact = POWER.sub(i).fact(spelled.of(element)).captioned(text!("${label}$"));
     let fact = if i == 0 {
         fact
     } else {
-        fact.by(spelled.of(f.alpha()).called(letter) * spelled.of(previous).called(math!("{letter}^{}", letter, i - 1)))
+        fact.by(spelled.of(f.alpha()).called(letter) * spelled.of(previous).called(math!("{letter}^{}", i - 1)))
             .from([POWER.sub(i - 1)])
     };
     let order = Name::of("order")
@@ -193,14 +183,14 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
         .also(prime.of_poly(&minimal));
     let overflows = f.degree() > 1 && f.coordinates(previous).last().is_some_and(|top| !top.is_zero());
     let why = match i {
-        0 => text!("The table starts from 1, and each row is ${letter}$ times the last.", letter),
+        0 => text!("The table starts from 1, and each row is ${letter}$ times the last."),
         _ if f.degree() == 1 => text!("Multiply by {} and reduce modulo {}.", f.alpha().value(), f.size()),
         _ if overflows || a.basis_letter() != a.letter => {
             text!("The product reaches degree {}, so the modulus is used to bring it down.", f.degree())
         }
-        _ => text!("Multiplying by ${letter}$ raises each term, and none overflows.", letter),
+        _ => text!("Multiplying by ${letter}$ raises each term, and none overflows."),
     };
-    Scene::new(text!("The power ${label}$", label))
+    Scene::new(text!("The power ${label}$"))
         .pane(table(a, embedding, i + 1))
         .facts([fact, order, trace, minimal])
         .why(why)

@@ -60,8 +60,7 @@ impl Game {
         };
         let why = text!(
             "Each player gets a hat, 0 or 1, and sees all but their own. All at once, each guesses or skips. They win \
-             if someone is right and nobody is wrong. {rule}",
-            rule
+             if someone is right and nobody is wrong. {rule}"
         );
         for stage in [Stage::Start, Stage::Players, Stage::Deals, Stage::Wins] {
             out.reason(stage, self, |game| game.argument());
@@ -76,7 +75,7 @@ impl Game {
     }
 
     fn argument(&self) -> Argument {
-        let (n, column) = (self.players, |player: usize| self.column(player).called(math!("H_{}", player)));
+        let (n, column) = (self.players, |player: usize| self.column(player).called(math!("H_{player}")));
         let count = |symbol: &'static str, bits: usize| Value::from(BigInt::from(1) << bits).called(symbol);
         let (deals, codewords) = (count("deals", n), count("codewords", n - self.checks()));
         let hats = self.hats.clone().unwrap_or_else(|| vec![true; n]);
@@ -95,7 +94,7 @@ impl Game {
                  a codeword everybody does.",
             )
             .line(
-                text!("So betting against codewords wins {} deals for each that it loses", n),
+                text!("So betting against codewords wins {n} deals for each that it loses"),
                 [equal(deals - codewords.clone(), codewords * n)],
                 "All the wrong guesses fall together, and each right one wins a deal. No strategy does better, since a lost \
                  deal can hold only one wrong guess for each player.",
@@ -115,7 +114,7 @@ impl Game {
             let cell = move |turn: &Turn| {
                 this.supposing(turn, colour).cell().tone_if(turn.syndromes[colour] == 0, Tone::Marked)
             };
-            let label = text!("syndrome if {colour}", colour);
+            let label = text!("syndrome if {colour}");
             strip = strip.row(label, sample.clone(), move |i| past.get(i).map_or_else(Cell::pending, &cell));
         }
         let (turns, worn) = (past.clone(), hats.to_vec());
@@ -130,7 +129,7 @@ impl Game {
     /// The deal's syndrome if a player's own hat has a colour.
     fn supposing(&self, turn: &Turn, colour: usize) -> Fact {
         let fact = Name::of("s").pair(turn.player, colour).fact(self.column(turn.syndromes[colour]));
-        fact.captioned(text!("syndrome if {colour}", colour))
+        fact.captioned(text!("syndrome if {colour}"))
     }
 
     fn turn(self: &Arc<Self>, hats: &[bool], past: &Past<Turn>) -> Scene {
@@ -145,17 +144,16 @@ impl Game {
             (Strategy::Naive, _) => "This strategy ignores what the players see.".into(),
             (_, None) => "Neither colour would make a codeword, so this player cannot tell, and skips.".into(),
             (Strategy::Hamming, Some(colour)) => text!(
-                "A hat of {colour} would make a codeword. Codewords are rare, so the player guesses the other colour.",
-                colour
+                "A hat of {colour} would make a codeword. Codewords are rare, so the player guesses the other colour."
             ),
             (Strategy::Contrary, Some(colour)) => {
-                text!("A hat of {colour} would make a codeword, and the player bets on it.", colour)
+                text!("A hat of {colour} would make a codeword, and the player bets on it.")
             }
         };
         let view: String =
             (1..).zip(hats).map(|(other, &hat)| if other == player { '?' } else { digit(hat) }).collect();
         let guess = GUESS.sub(player).fact(guess_value(guess)).from([if_zero.name, if_one.name]);
-        Scene::new(text!("Player {player} sees {view}", player, view))
+        Scene::new(text!("Player {player} sees {view}"))
             .pane(self.table(Some(hats), past))
             .facts([if_zero, if_one, guess])
             .why(why)
@@ -178,10 +176,7 @@ impl Game {
                            together."
                     .into(),
                 (_, player) => {
-                    text!(
-                        "The deal is one flip from a codeword, at player {player}, who is the only one to speak.",
-                        player
-                    )
+                    text!("The deal is one flip from a codeword, at player {player}, who is the only one to speak.")
                 }
             };
             let scene = Scene::new(if won { "The team wins" } else { "The team loses" })
@@ -223,7 +218,7 @@ impl Game {
         } else {
             "A wrong guess, or no guess at all, loses the deal."
         };
-        Scene::new(text!("Deal {number} of {}", number, 1 << self.players))
+        Scene::new(text!("Deal {number} of {}", 1 << self.players))
             .pane(self.deals(number))
             .fact(Name::of("won").sub(number).fact(now.after.wins).captioned("wins so far").by(working))
             .why(why)

@@ -54,7 +54,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, sequence: &[Element]) -> Cancellab
         } else {
             "There are fewer than twice as many terms, so others as short do too."
         };
-        let why = text!("No register of fewer than {} yields the sequence. {unique}", counted(length, "cell"), unique);
+        let why = text!("No register of fewer than {} yields the sequence. {unique}", counted(length, "cell"));
         Scene::new("The shortest register")
             .pane((synthesis.above)(count))
             .pane(synthesis.register(&done, count))

@@ -39,7 +39,7 @@ pub fn modulus(a: &Alphabet) -> Argument {
 
 pub fn powers(a: &Alphabet) -> Argument {
     let units = a.field.size() as usize - 1;
-    let nth = |i: usize| a.of(a.field.pow(a.field.alpha(), i as i64)).called(math!("{}^{}", a.letter, i));
+    let nth = |i: usize| a.of(a.field.pow(a.field.alpha(), i as i64)).called(math!("{}^{i}", a.letter));
     let (i, j) = (units / 2 + 1, units - 1);
     let primes = (2..=units).filter(|&p| units.is_multiple_of(p) && (2..p).all(|other| p % other != 0));
     let is_short =
@@ -58,7 +58,7 @@ pub fn powers(a: &Alphabet) -> Argument {
              different, and every element but 0 is among them.",
         )
         .line(
-            text!("So to multiply is to add exponents, modulo {}", units),
+            text!("So to multiply is to add exponents, modulo {units}"),
             [equal(nth((i + j) % units), nth(i) * nth(j))],
             "Sums are easy as polynomials, and products as powers. The table leads from either form to the other.",
         )
@@ -96,11 +96,11 @@ pub fn shortest_register((a, sequence): &(Alphabet, Vec<Element>)) -> Argument {
     let miss = |j: usize| {
         let term = |(i, c): (usize, Element)| {
             let term = a.of(sequence[j - i]).called(math!("s_{}", j - i));
-            if i == 0 { term } else { a.of(c).called(math!("c_{}", i)) * term }
+            if i == 0 { term } else { a.of(c).called(math!("c_{i}")) * term }
         };
         comes_to(Op::Sum.of(massey.connection().terms().map(term)), a.of(Element::ZERO))
     };
-    let nth = |j: usize| Value::from(lengths[j]).called(math!("L_{}", j));
+    let nth = |j: usize| Value::from(lengths[j]).called(math!("L_{j}"));
     let growths = (1..lengths.len()).rev().filter(|&j| lengths[j] > lengths[j - 1]);
     Argument::new("Why no shorter register would do")
         .line(
@@ -157,7 +157,7 @@ pub fn berlekamp((a, poly): &(Alphabet, Poly)) -> Argument {
     let gcds = || f.elements().filter(shares).map(|s| Op::Gcd.of([p.clone(), h.clone() - a.of(s)]));
     Argument::new("Why the kernel splits the polynomial")
         .line(
-            text!("Raising to the power {} is linear, with the matrix $Q$", q),
+            text!("Raising to the power {q} is linear, with the matrix $Q$"),
             [equal(raised.clone(), by_matrix)],
             "That power respects sums and leaves constants alone, so it only has to be known for each $x^i$.",
         )

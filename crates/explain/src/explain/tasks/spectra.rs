@@ -21,7 +21,7 @@ impl Dft {
     }
 
     fn point(&self, exponent: i64) -> Expr {
-        self.alphabet.of(self.alphabet.field.pow(self.root, exponent)).called(math!("{}^{}", self.letter(), exponent))
+        self.alphabet.of(self.alphabet.field.pow(self.root, exponent)).called(math!("{}^{exponent}", self.letter()))
     }
 }
 
@@ -32,7 +32,7 @@ pub fn inverse(dft: &Arc<Dft>) -> Argument {
     let whole = a.of_poly(&Poly::new(&spectrum)).called("V");
     let recovered = |i: usize| {
         equal(
-            a.of(vector[i]).called(math!("v_{}", i)),
+            a.of(vector[i]).called(math!("v_{i}")),
             whole.clone().at(dft.point(-(i as i64))) / count.clone().called("n"),
         )
     };
@@ -78,7 +78,7 @@ pub fn recursion(dft: &Arc<Dft>) -> Argument {
     let cycle = Expr::from(a.of(Element::ONE)) - a.of_poly(&Poly::x_to(n)).called(power('x', n));
     let collapsed = |&i: &usize| {
         let series = Poly::new(a.field.powers(a.field.pow(dft.root, i as i64)).take(n).collect_vec());
-        equal(cycle.clone(), dft.factor(i) * a.of_poly(&series).called(math!("Σ({}^{} x)^j", dft.letter(), i)))
+        equal(cycle.clone(), dft.factor(i) * a.of_poly(&series).called(math!("Σ({}^{i} x)^j", dft.letter())))
     };
     let weighed = |j: usize| {
         let term = |(i, c): (usize, Element)| Expr::from(a.of(c)) * a.of(spectrum[j - i]).called(math!("V_{}", j - i));

@@ -184,14 +184,14 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
 
 /// A letter, with its row if there are several.
 fn letter(code: &Convolutional, letter: char, row: usize) -> Math {
-    if code.k() == 1 { math!("{}", letter) } else { math!("{}_{}", letter, row) }
+    if code.k() == 1 { math!("{letter}") } else { math!("{letter}_{row}") }
 }
 
 /// The bits of a row's window at some ages.
 fn tapped(code: &Convolutional, branch: Branch, row: usize, ages: impl Iterator<Item = usize>) -> Vec<Expr> {
     let (held, entering) =
         (window(code, branch, row), letter(code, if feeds_back(code, row) { 'w' } else { 'u' }, row));
-    let delayed = |age: usize| if age == 0 { entering.clone() } else { math!("{}{}", power('D', age), entering) };
+    let delayed = |age: usize| if age == 0 { entering.clone() } else { math!("{}{entering}", power('D', age)) };
     ages.map(|age| Alphabet::bits().of(held[age]).called(delayed(age))).collect()
 }
 
@@ -224,7 +224,7 @@ fn output(framing: &Framing, step: usize, branch: Branch, j: usize) -> Fact {
         _ => "",
     };
     let fact = OUTPUT.pair(step, j).fact(a.of(Element(branch.output >> j & 1)));
-    let fact = fact.captioned(text!("out {j}", j)).note(note).from([INPUT.at(step)]);
+    let fact = fact.captioned(text!("out {j}")).note(note).from([INPUT.at(step)]);
     if taps.is_empty() { fact } else { fact.by(Op::Sum.of(taps)) }
 }
 
@@ -253,7 +253,7 @@ fn tick(framing: &Framing, route: &Route, step: usize) -> Scene {
     let first = step.saturating_sub(SIGHT);
     let recent = (first..=step).map(|step| route.branch(step)).collect();
     let loops = (0..code.k()).filter(|&row| feeds_back(code, row));
-    Scene::new(text!("Step {} of {steps}", step + 1, steps))
+    Scene::new(text!("Step {} of {steps}", step + 1))
         .pane(circuit(code, Some((step, branch))))
         .beside(Body::Trellis(path_diagram(code, steps, first, recent, framing.inverted())).titled("Path"))
         .facts(loops.flat_map(|row| feedback(code, step, branch, row)))

@@ -16,7 +16,7 @@ pub fn argue((framing, message): &(Framing, Arc<[Element]>)) -> Argument {
     let steps = STEPS.min(message.len() / k);
     let path: Vec<_> = Framing::new(code.clone(), Termination::Truncated).path(message[..steps * k].into()).collect();
     let series = |bit: &dyn Fn(usize) -> Element| a.of_poly(&(0..steps).map(bit).collect());
-    let indexed = |letter: char, i: usize| if k == 1 { math!("{}", letter) } else { math!("{}_{}", letter, i) };
+    let indexed = |letter: char, i: usize| if k == 1 { math!("{letter}") } else { math!("{letter}_{i}") };
     let cut = |product: Expr| product % a.of_poly(&Poly::x_to(steps));
     let input = |row: usize| series(&|t| message[t * k + row]).called(indexed('u', row));
     let held = |row: usize| match code.is_recursive() {
@@ -25,7 +25,7 @@ pub fn argue((framing, message): &(Framing, Arc<[Element]>)) -> Argument {
     };
     let output = |j: usize| {
         let products = (0..k).map(|row| Expr::from(a.of_poly(&code.generator()[row][j])) * held(row));
-        equal(series(&|t| Element(path[t].output >> j & 1)).called(math!("v_{}", j)), cut(Op::Sum.of(products)))
+        equal(series(&|t| Element(path[t].output >> j & 1)).called(math!("v_{j}")), cut(Op::Sum.of(products)))
     };
     let argument = Argument::new("Why the circuit multiplies by the generator").about(circuit(code, None)).line(
         "Write a stream as a polynomial, with the bit of step $t$ at $D^t$",
@@ -35,10 +35,7 @@ pub fn argue((framing, message): &(Framing, Arc<[Element]>)) -> Argument {
     let argument = argument.line(
         "An output adds delayed copies, so it is a product",
         (0..code.n().min(4)).map(output),
-        text!(
-            "Each tap is one term of the polynomial. Here both sides are cut off after {} steps from state 0.",
-            steps
-        ),
+        text!("Each tap is one term of the polynomial. Here both sides are cut off after {steps} steps from state 0."),
     );
     if !code.is_recursive() {
         return argument;

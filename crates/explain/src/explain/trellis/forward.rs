@@ -190,12 +190,12 @@ fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Step {
         let (cx, viterbi) = (this.clone(), viterbi.clone());
         move || reasons::truth(&cx, &viterbi, step)
     };
-    let scene = Scene::new(text!("Add, compare, select at state {}, time {time}", cx.state(state), time))
-        .pane(Body::Trellis(contest(cx, now.after, *now.step, &rivals)).titled("Trellis").detailed(text!(
-            "time {time} of {}",
-            time,
-            cx.trellis.steps()
-        )))
+    let scene = Scene::new(text!("Add, compare, select at state {}, time {time}", cx.state(state)))
+        .pane(
+            Body::Trellis(contest(cx, now.after, *now.step, &rivals))
+                .titled("Trellis")
+                .detailed(text!("time {time} of {}", cx.trellis.steps())),
+        )
         .facts(totals)
         .fact(least)
         .facts(origin)

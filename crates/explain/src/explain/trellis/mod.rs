@@ -173,13 +173,13 @@ pub fn summary(framing: &Framing) -> Vec<(Text, Cell)> {
         Termination::Truncated => "from state 0, ending in any state".into(),
         _ => "tail-biting: it ends in the state where it starts".into(),
     };
-    let step = text!("{} in, {} out{punctured}{inverted}", counted(code.k(), "bit"), code.n(), punctured, inverted);
+    let step = text!("{} in, {} out{punctured}{inverted}", counted(code.k(), "bit"), code.n());
     let (bits, states) = (counted(code.cells(), "bit"), counted(code.states(), "state"));
     let fed = if code.is_recursive() { " with feedback" } else { "" };
     vec![
         Cell::text(generator_text(code)).named(Name::of("G")).labelled("generator"),
         Cell::text(step).labelled("each step"),
-        Cell::text(text!("{bits}{fed}, so {states}, written newest bit first", bits, fed, states)).labelled("memory"),
+        Cell::text(text!("{bits}{fed}, so {states}, written newest bit first")).labelled("memory"),
         Cell::text(ends).labelled("frame"),
     ]
 }
@@ -290,7 +290,6 @@ pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
         let why = text!(
             "Every message is a path through the encoder's states. The Viterbi algorithm finds the path whose output \
              {measure}, without trying them all.{}",
-            measure,
             signs.unwrap_or_default()
         );
         Scene::new("The problem")

@@ -106,10 +106,8 @@ fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize, me
         }
         (_, Some(t)) if errors > t => {
             let guarantee = text!("The free distance guarantees only {}", counted(t, "error"));
-            let why = text!(
-                "No other path is as cheap. {guarantee}, but more are usually corrected when they lie apart.",
-                guarantee
-            );
+            let why =
+                text!("No other path is as cheap. {guarantee}, but more are usually corrected when they lie apart.");
             return (Tone::Good, why);
         }
         _ => (Tone::Good, "No other path is as cheap, so this is the likeliest message."),
@@ -156,7 +154,7 @@ pub(super) fn conclude(out: &mut Recorder, path: &Path, viterbi: &Viterbi) -> Ca
         ];
         if !wrong.is_empty() {
             let steps = listed(wrong.iter().map(|bit| bit / cx.code().k() + 1).dedup());
-            rows.push(Cell::text(text!("{}, in step {steps}", wrong.len(), steps)).labelled("wrong bits"));
+            rows.push(Cell::text(text!("{}, in step {steps}", wrong.len())).labelled("wrong bits"));
         }
         Scene::new(title)
             .pane(result_pane(path, codeword.clone(), wrong))

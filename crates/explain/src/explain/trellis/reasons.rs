@@ -53,7 +53,7 @@ pub fn discarding(cx: &Arc<Context>, viterbi: &Viterbi, selection: Selection) ->
     Argument::new("Why a discarded path can never win")
         .about(picture)
         .line(
-            text!("Paths meet in state {} at time {}, each with its cost so far", cx.state(state), time),
+            text!("Paths meet in state {} at time {time}, each with its cost so far", cx.state(state)),
             rivals.iter().map(|rival| rival.fact(cx, selection.step, true)),
             "A path's cost is a sum over its steps. So a whole path costs its part up to here, plus its part from here on.",
         )
@@ -84,5 +84,5 @@ pub fn truth(cx: &Context, viterbi: &Viterbi, time: usize) -> Pane {
     let written = |inputs: &[u32]| Cell::text(inputs.iter().rev().map(|&input| bit_string(input, k)).join(" "));
     let belief = written(&best).tone(if best == sent { Tone::Good } else { Tone::Bad });
     let rows = vec![written(&sent).labelled("inputs really sent"), belief.labelled("the best path so far")];
-    Table::list(rows).titled("The truth").detailed(text!("up to time {}", time))
+    Table::list(rows).titled("The truth").detailed(text!("up to time {time}"))
 }

@@ -76,12 +76,10 @@ impl Path {
         let cx = &self.cx;
         let sent = cx.output(branch);
         match cx.trellis.cost(step, branch.output) {
-            0 => text!("The branch sends {sent}, which agrees with what arrived.", sent),
-            _ => text!(
-                "The branch sends {sent} but {} arrived, so an error is corrected here.",
-                sent,
-                cx.received_text(step)
-            ),
+            0 => text!("The branch sends {sent}, which agrees with what arrived."),
+            _ => {
+                text!("The branch sends {sent} but {} arrived, so an error is corrected here.", cx.received_text(step))
+            }
         }
     }
 }
@@ -149,10 +147,10 @@ fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
         }
         _ => "The survivor leads one step further back, and its input is part of the message.".into(),
     };
-    Scene::new(text!("Back to time {step}", step))
-        .pane(Body::Trellis(picture).titled("Traceback").detailed(text!("time {step} of {}", step, cx.trellis.steps())))
+    Scene::new(text!("Back to time {step}"))
+        .pane(Body::Trellis(picture).titled("Traceback").detailed(text!("time {step} of {}", cx.trellis.steps())))
         .fact(path.input_fact(*now.step))
-        .why(text!("{why} {}", why, path.verdict(*now.step)))
+        .why(text!("{why} {}", path.verdict(*now.step)))
         .line(3)
 }
 
@@ -177,18 +175,13 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
     let certainty = match merged {
         _ if time == cx.trellis.steps() => "That is the end of the frame, so this is the final path.".into(),
         Some((merge, _)) if merge > step => {
-            text!("All its rivals have merged with it by time {merge}, so waiting longer would change nothing.", merge)
+            text!("All its rivals have merged with it by time {merge}, so waiting longer would change nothing.")
         }
         _ => "The survivors have not merged this far back, so waiting longer might have changed the decision.".into(),
     };
     Scene::new(text!("Decide step {}", step + 1))
-        .pane(Body::Trellis(picture).titled("Decisions").detailed(text!("time {step} of {}", step, cx.trellis.steps())))
+        .pane(Body::Trellis(picture).titled("Decisions").detailed(text!("time {step} of {}", cx.trellis.steps())))
         .fact(path.input_fact(link).from([metric_name(time, state)]))
-        .why(text!(
-            "The path is followed back from {}, the best state at time {time}. {certainty}",
-            cx.state(state),
-            time,
-            certainty
-        ))
+        .why(text!("The path is followed back from {}, the best state at time {time}. {certainty}", cx.state(state)))
         .line(3)
 }

@@ -120,7 +120,7 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
         0 => (text!("The two decoders agree on every bit. The posteriors are the second one's last."), None),
         turned => {
             let disagreement = text!("the two decoders still disagree on {}", counted(turned, "bit"));
-            (text!("The second decoder has the last word, though {}.", disagreement), Some(disagreement))
+            (text!("The second decoder has the last word, though {disagreement}."), Some(disagreement))
         }
     };
     let beliefs = (0..run.code().k()).map(|bit| last.half.belief(bit)).collect();
@@ -159,7 +159,7 @@ fn start(frame: &Arc<TurboFrame>) -> Scene {
 fn facts(run: &Run, number: usize, belief: Belief) -> [Fact; 3] {
     let (bit, scale) = (belief.bit, run.frame.decoder.scale());
     let name = |family: Name| family.pair(number + 1, bit);
-    let caption = |part: Text| text!("bit {}, {}", bit, part);
+    let caption = |part: Text| text!("bit {bit}, {part}");
     let mut prior = name(PRIOR).fact(belief.prior).captioned(caption("prior".into())).note("nothing is known yet");
     if let Some(earlier) = number.checked_sub(1) {
         let (source, value) = (EXTRINSIC.pair(number, bit), run.turn(earlier).half.belief(bit).extrinsic);

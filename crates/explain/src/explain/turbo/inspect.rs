@@ -47,9 +47,8 @@ fn interleaver(named: &NamedTurbo) -> Scene {
         .then(|| pictures::wires(&code, [("encoder 1".into(), &blank), ("encoder 2".into(), &blank)], None));
     let gap = code.interleaver().iter().tuple_windows().map(|(a, b)| a.abs_diff(*b)).min().unwrap_or(0);
     let why = text!(
-        "The second encoder's input $i$ is message bit $π(i)$. Its neighbouring inputs were at least {} apart in the \
-         message. The further, the more the two decoders have to tell each other.",
-        gap
+        "The second encoder's input $i$ is message bit $π(i)$. Its neighbouring inputs were at least {gap} apart in the \
+         message. The further, the more the two decoders have to tell each other."
     );
     let whole = INTERLEAVER.fact(Value::list(code.interleaver().iter().copied())).quiet();
     let strip =
@@ -73,10 +72,8 @@ fn light_word(named: &NamedTurbo, Light { ones, weight: total }: Light) -> Step 
     let rows = parts.map(|(label, count)| Cell::from(count).labelled(label));
     let fact = Name::of("lightest").fact(total).by(Op::Sum.of(parts.map(|(_, count)| count.into())));
     let why = text!(
-        "This is the lightest codeword from a single 1, or from two within {} of each other. So the distance is at most \
-         {}. The few such words cause the error floor. Step in to encode it.",
-        REACH,
-        total
+        "This is the lightest codeword from a single 1, or from two within {REACH} of each other. So the distance is at most \
+         {total}. The few such words cause the error floor. Step in to encode it."
     );
     let named = named.clone();
     Scene::new(text!("A light codeword: the message is 1 at {}", listed(ones)))

@@ -29,16 +29,16 @@ impl NamedTurbo {
         let tails = 4 * framing.tail();
         let sent = match code.n() - tails {
             whole if whole == 3 * code.k() => text!("3 for each of the {} message bits", code.k()),
-            punctured => text!("{} for the {} message bits, after puncturing", punctured, code.k()),
+            punctured => text!("{punctured} for the {} message bits, after puncturing", code.k()),
         };
         let ends = match framing.termination() {
-            Termination::Zero => text!(", and {} in the two tails", tails),
+            Termination::Zero => text!(", and {tails} in the two tails"),
             Termination::Truncated => ", with no tails".into(),
             _ => "; both encoders bite their tails".into(),
         };
         let states = counted(framing.code().states(), "state");
         vec![
-            Cell::text(text!("two of {}, with {}", generator_text(framing.code()), states)).labelled("encoders"),
+            Cell::text(text!("two of {}, with {states}", generator_text(framing.code()))).labelled("encoders"),
             Cell::text(self.interleaver.clone()).named(INTERLEAVER).labelled("interleaver"),
             Cell::text(sent + ends).labelled("bits sent"),
         ]

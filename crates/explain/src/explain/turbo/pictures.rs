@@ -12,7 +12,7 @@ fn lit(is_lit: bool) -> Tone {
 }
 
 fn part(name: &'static str, is_lit: bool) -> Cell {
-    Cell::text(text!("[{}]", name)).tone(if is_lit { Tone::Good } else { Tone::Plain })
+    Cell::text(text!("[{name}]")).tone(if is_lit { Tone::Good } else { Tone::Plain })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -57,7 +57,7 @@ pub fn exchange(run: &Arc<Run>) -> Argument {
     Argument::new("Why only the extrinsic values are handed on")
         .about(pictures::decoder(None))
         .line(
-            text!("Independent evidence adds: decoder 1 has two pieces on bit {}", bit),
+            text!("Independent evidence adds: decoder 1 has two pieces on bit {bit}"),
             [equal(posterior.clone(), channel.clone() + found.clone())],
             "Independent probabilities multiply, so their log-likelihood ratios add. One piece is the bit's own ratio, and \
              the other comes from parity 1 and the bit's neighbours.",

@@ -29,7 +29,7 @@ pub fn beliefs(run: &Arc<Run>, last: usize) -> Pane {
         Some(turn) if is_brief => text!("{} · {}", turn / 2 + 1, turn % 2 + 1),
         Some(turn) => label(turn),
     };
-    Table::grid((last + 2, run.code().k()), "-0.00", |bit| text!("bit {}", bit), row, entry)
+    Table::grid((last + 2, run.code().k()), "-0.00", |bit| text!("bit {bit}"), row, entry)
         .focused_on(last + 1, run.turn(last).watched)
         .growing_to(run.turns() + 1)
         .titled("Posteriors")

@@ -23,12 +23,12 @@ impl Chain {
     pub fn layers(&self) -> Vec<(Layer, Text)> {
         let (name, f) = (self.code.heading().remove(0), &self.scheme.symbols.field);
         let name =
-            if [2, 256].contains(&f.size()) { name } else { text!("{} in symbols of {} bits", name, self.symbol_bits) };
+            if [2, 256].contains(&f.size()) { name } else { text!("{name} in symbols of {} bits", self.symbol_bits) };
         let code = match (self.words, self.is_interleaved) {
             (1, _) => name,
-            (depth, true) => text!("{}, interleaved {} deep", name, depth),
+            (depth, true) => text!("{name}, interleaved {depth} deep"),
             (count, false) => {
-                text!("{} words of {}{}", count, name, if self.has_parity { ", each with a parity bit" } else { "" })
+                text!("{count} words of {name}{}", if self.has_parity { ", each with a parity bit" } else { "" })
             }
         };
         let marker = self.marker.as_ref().map(|marker| match marker {

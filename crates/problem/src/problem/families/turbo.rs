@@ -44,7 +44,7 @@ pub fn lte_turbo(source: &Source) -> Read<Code> {
     source.refuse_unread(&["interleaver", "termination"], |_| {
         "LTE settles this; to choose it yourself, make the code turbo(15/13)".into()
     })?;
-    let interleaver = text!("$π(i) = ({}i + {}i^2) mod {}$, from 3GPP TS 36.212", f1, f2, k);
+    let interleaver = text!("$π(i) = ({f1}i + {f2}i^2) mod {k}$, from 3GPP TS 36.212");
     finished(source, NamedTurbo { code: source.blame("code", Turbo::lte(k))?, name: "LTE turbo", interleaver })
 }
 
@@ -115,10 +115,7 @@ fn interleaver(source: &Source, tails: usize) -> Read<(Vec<usize>, Text)> {
         source.blame("length", limits::INTERLEAVER.check(length))?;
         let seed: u64 = source.number("seed")?.unwrap_or(0);
         // Its own stream, so that it has nothing in common with a message that the same seed draws.
-        return Ok((
-            Dice::new(!seed).distinct(length, length),
-            text!("{} places, drawn from the seed {}", length, seed),
-        ));
+        return Ok((Dice::new(!seed).distinct(length, length), text!("{length} places, drawn from the seed {seed}")));
     };
     let base = usize::from(
         listed.iter().all(|&(place, _)| place > 0) && listed.iter().any(|&(place, _)| place == listed.len()),

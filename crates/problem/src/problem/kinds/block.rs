@@ -43,8 +43,8 @@ impl Kind for BlockKind<'_> {
         let words = code.field().size().checked_pow(code.k().min(code.n() - code.k()) as u32);
         let is_small = code.n() <= 256 && words.is_some_and(|words| words <= 1 << 12);
         let known = if is_small { distance(code) } else { quick_distance(code) };
-        let d = known.map_or_else(|| math!("≥ {}", code.designed_distance()), |d| math!("= {}", d));
-        let size = text!("$n = {}$, $k = {}$, $d {}$, over {}", code.n(), code.k(), d, symbols.definition());
+        let d = known.map_or_else(|| math!("≥ {}", code.designed_distance()), |d| math!("= {d}"));
+        let size = text!("$n = {}$, $k = {}$, $d {d}$, over {}", code.n(), code.k(), symbols.definition());
         [Cell::text(size).labelled("size")].into_iter().chain(self.block.definition().into_iter().take(1)).collect()
     }
 
@@ -108,7 +108,7 @@ impl Kind for BlockKind<'_> {
         plan.heading.extend(listed.map(|shape| text!("lists within {}", counted(shape.radius, "error"))));
         let sure = sure.filter(|_| listed.is_none());
         plan.heading.extend(sure.map(|sure| match block.radius_beyond_bch_bound().filter(|_| promised.is_some()) {
-            Some(radius) => text!("reaches {} of {} errors", sure, radius),
+            Some(radius) => text!("reaches {sure} of {radius} errors"),
             None => text!("corrects {}", counted(sure, "error")),
         }));
         plan.heading.push(text!("positions {}", counting(block.layout.base)));

@@ -25,7 +25,7 @@ const USUAL_LENGTH: usize = 1000;
 impl Kind for Framing {
     fn heading(&self) -> Vec<Text> {
         let code = self.code();
-        let punctured = trellis::punctured_rate(self).map(|rate| text!("punctured to {}", rate));
+        let punctured = trellis::punctured_rate(self).map(|rate| text!("punctured to {rate}"));
         vec![
             punctured.unwrap_or_else(|| text!("rate {}/{}", code.k(), code.n())),
             text!("$G = {}$", trellis::generator_text(code)),

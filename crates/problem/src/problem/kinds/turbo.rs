@@ -75,7 +75,7 @@ fn check_length(keys: &Source, code: &Turbo) -> Read<()> {
 impl Kind for NamedTurbo {
     fn heading(&self) -> Vec<Text> {
         let generator = generator_text(self.code.constituent().code());
-        vec![text!("{} ({},{})", self.name, self.code.n(), self.code.k()), text!("$G = {}$", generator)]
+        vec![text!("{} ({},{})", self.name, self.code.n(), self.code.k()), text!("$G = {generator}$")]
     }
 
     fn summary(&self) -> Vec<(Text, Cell)> {

@@ -85,10 +85,10 @@ fn difference(truth: &Value, given: &Value, entry: &dyn Fn(usize) -> Option<Text
     }
     let (i, truths, givens) = (first_difference(truth, given)?, truth.members()?, given.members()?);
     let noun = if matches!(truth, Value::Matrix(..)) { "row" } else { "item" };
-    let entry = entry(i).unwrap_or(text!("{} {}", noun, i + 1));
+    let entry = entry(i).unwrap_or(text!("{noun} {}", i + 1));
     let pair = truths.get(i).zip(givens.get(i));
     Some(match pair.and_then(|(truth, given)| difference(truth, given, &|_| None)) {
-        Some(inner) => Place { what: text!("{} of {}", inner.what, entry), ..inner },
+        Some(inner) => Place { what: text!("{} of {entry}", inner.what), ..inner },
         None if pair.is_some() || matches!(truth, Value::List(_)) => place(entry, givens.get(i), truths.get(i)),
         None => place("the number of entries".into(), Some(&givens.len().into()), Some(&truths.len().into())),
     })

@@ -188,7 +188,7 @@ fn read<'a>(
 
 fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> {
     let (place, slip) = match judgement {
-        Judgement::Right(how) => return how.map(|how| text!("in another form: {}.", how)),
+        Judgement::Right(how) => return how.map(|how| text!("in another form: {how}.")),
         Judgement::Wrong { place, slip } => (place, slip),
     };
     let difference = match (claim.subject.truth.as_ref().zip(claim.given()), place) {
@@ -203,9 +203,9 @@ fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> 
         }
         (Some((truth, given)), None) => text!("you have ${}$, and it is ${}$.", given.brief(16), truth.brief(16)),
         (_, Some(Place { what, given, expected })) => match (given, expected) {
-            (None, expected) => text!("{} is missing: it is {}.", what, expected.unwrap_or(Math::NOTHING)),
-            (Some(given), Some(expected)) => text!("for {} you have {}, and it is {}.", what, given, expected),
-            (Some(given), None) => text!("for {} you have {}, and there is none.", what, given),
+            (None, expected) => text!("{what} is missing: it is {}.", expected.unwrap_or(Math::NOTHING)),
+            (Some(given), Some(expected)) => text!("for {what} you have {given}, and it is {expected}."),
+            (Some(given), None) => text!("for {what} you have {given}, and there is none."),
         },
     };
     Some(Text::joined([difference].into_iter().chain(slip), " "))
@@ -219,7 +219,7 @@ fn stray_positions(key: &AnswerKey, claim: &Claim, [ours, theirs]: [Vec<usize>; 
         let mirrored = claim
             .dialect
             .map(|_| text!(" ({} as you count)", listed(strays.iter().map(|at| last.saturating_sub(*at)))));
-        (!strays.is_empty()).then(|| text!("{} {}{}", what, listed(strays.clone()), mirrored.unwrap_or_default()))
+        (!strays.is_empty()).then(|| text!("{what} {}{}", listed(strays.clone()), mirrored.unwrap_or_default()))
     };
     let both =
         [("you miss the error at", &ours, &theirs), ("there is none at", &theirs, &ours)].into_iter().filter_map(said);

@@ -15,7 +15,7 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
     let miss = |poly: &Poly, letter: char, at: usize| {
         let term = |(i, c): (usize, Element)| {
             let term = run.term(at - i).is(a.of(before.sequence()[at - i]));
-            if i == 0 { term } else { a.of(c).called(math!("{}_{}", letter, i)) * term }
+            if i == 0 { term } else { a.of(c).called(math!("{letter}_{i}")) * term }
         };
         Op::Sum.of(poly.terms().filter(|&(i, _)| i <= at).map(term))
     };
@@ -23,7 +23,7 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
     let old_length = LENGTH.sub(j - 1).is(before.length());
     let length = equal(LENGTH.sub(j).is(after.length()), Op::Max.of([old_length.clone(), Expr::from(j) - old_length]));
     let argument = Argument::new("Why the correction cancels the discrepancy").line(
-        text!("The register misses {} by {}", term, discrepancy.rule(1)),
+        text!("The register misses {term} by {}", discrepancy.rule(1)),
         [equal(discrepancy.clone(), miss(before.connection(), 'c', newest))],
         "A register fits a term when its taps, laid over that term and those before it, add up to 0. What is left over \
          is the discrepancy.",
@@ -58,7 +58,7 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
             "On those both registers miss by 0, and so does their difference. The first $L$ terms are loaded, and need not fit.",
         )
         .line(
-            text!("The correction needs $j - L$ cells, {}", verdict),
+            text!("The correction needs $j - L$ cells, {verdict}"),
             [length],
             "Nothing shorter would do. Two registers that agree on as many terms as their lengths together agree on the \
              next too, and the old one missed it.",

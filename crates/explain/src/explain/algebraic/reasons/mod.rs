@@ -67,7 +67,7 @@ fn syndromes(cx: &Context) -> Argument {
                     cx.root_letter(),
                     cx.first() + j as i64
                 ))),
-                None => a.of(cx.checks.syndrome(&poly, j)).called(math!("check_{}({})", j, letter)),
+                None => a.of(cx.checks.syndrome(&poly, j)).called(math!("check_{j}({letter})")),
             };
             checks.clone().map(check).collect::<Vec<_>>()
         });
@@ -124,7 +124,7 @@ fn erasures(cx: &Context) -> Argument {
             text!("$W$ is what it adds to the first syndrome. {}", e.origin),
         )
         .line(
-            text!("From $x^{}$ up, $T = Γ·S$ holds the errors alone", count),
+            text!("From $x^{count}$ up, $T = Γ·S$ holds the errors alone"),
             top,
             "Multiplying by $Γ$ scales each place's share by a multiple of $Γ(1/X)$, which is 0 for an erasure. Each \
              erasure has cost one equation.",
@@ -151,12 +151,12 @@ pub fn key_equation(cx: &Context) -> Argument {
         .line(
             "So $S(x) = Σ W_i G_i$, where $G_i = 1 + X_i x + X_i²x² + …$",
             [equal(s.clone(), e.sum(e.places().map(|i| e.weighted(i) * series(i))))],
-            text!("$S(x)$ has the syndromes as its coefficients. So it is a sum of geometric series, each of {} terms.", count),
+            text!("$S(x)$ has the syndromes as its coefficients. So it is a sum of geometric series, each of {count} terms."),
         )
         .line(
-            text!("$(1 - X_i x)·G_i = 1 mod x^{}$", count),
+            text!("$(1 - X_i x)·G_i = 1 mod x^{count}$"),
             e.places().take(2).map(|i| comes_to(cut(e.factor(i) * series(i)), a.of(Element::ONE))),
-            text!("Multiplied out, each term cancels the next. Only 1 and a term in $x^{}$ are left, and $mod$ drops that.", count),
+            text!("Multiplied out, each term cancels the next. Only 1 and a term in $x^{count}$ are left, and $mod$ drops that."),
         )
         .line(
             "The locator $σ = ∏(1 - X_i x)$ collapses every series at once",
@@ -165,7 +165,7 @@ pub fn key_equation(cx: &Context) -> Argument {
              those is called the evaluator $ω$.",
         )
         .line(
-            text!("$σ·S = ω mod x^{}$, and $ω$ is shorter than $σ$", count),
+            text!("$σ·S = ω mod x^{count}$, and $ω$ is shorter than $σ$"),
             [equal(cut(e.evaluator()), cut(e.locator() * s))],
             "This is the key equation. The unknown places were tangled in powers, but the coefficients of $σ$ and $ω$ \
              enter it linearly, so it can be solved.",

@@ -38,36 +38,31 @@ pub fn euclid(cx: &Context) -> Argument {
     let argument = Argument::new("Why Euclid stops where it does")
         .about(e.pane())
         .line(
-            text!("Every row solves the key equation: ${}·{} = {} mod x^{}$", t, s.rule(1), r, count),
+            text!("Every row solves the key equation: ${t}·{} = {r} mod x^{count}$", s.rule(1)),
             [equal(cut(remainder), cut(cofactor.clone() * s))],
             "The first two rows do so by choice, and each later row is the same combination of the two before it in both \
              columns.",
         )
         .line(
-            text!("As ${}$ shrinks ${}$ grows: $deg {}_i + deg {}_(i-1) = {}$", r, t, t, r, count),
+            text!("As ${r}$ shrinks ${t}$ grows: $deg {t}_i + deg {r}_(i-1) = {count}$"),
             [comes_to(degree(&cofactor) + degree(&before), count)],
             "A quotient adds to the cofactor just the degree that its divisor lacks.",
         )
         .line(
-            text!("Only at the first row with $deg {} < {}$ are both short", r, bound),
+            text!("Only at the first row with $deg {r} < {bound}$ are both short"),
             [equal(degree(&cofactor), Expr::from(count) - degree(&before))],
             text!("An earlier remainder is too long to be an evaluator. A later cofactor has a degree above {}, which is more errors than the checks can place.", count.saturating_sub(bound)),
         );
     let [left, right] = crossed;
     if e.is_within_reach() {
         let why = text!(
-            "Both pairs solve the key equation, so these products agree modulo $x^{}$. Both have a lower degree than that, so they are equal, and the pairs differ only by a constant.",
-            count
+            "Both pairs solve the key equation, so these products agree modulo $x^{count}$. Both have a lower degree than that, so they are equal, and the pairs differ only by a constant."
         );
-        argument.line(text!("A short solution is the true one: ${}·ω = {}·{}$", t, own, r), both(left, right), why)
+        argument.line(text!("A short solution is the true one: ${t}·ω = {own}·{r}$"), both(left, right), why)
     } else {
         let why = "With few errors both products would be too short to wrap round, and so equal. This word has too many, so \
                    the short solution need not be the true one.";
-        argument.line(
-            text!("Here ${}·ω = {}·{}$ holds only modulo $x^{}$", t, own, r, count),
-            both(cut(left), cut(right)),
-            why,
-        )
+        argument.line(text!("Here ${t}·ω = {own}·{r}$ holds only modulo $x^{count}$"), both(cut(left), cut(right)), why)
     }
 }
 
@@ -84,7 +79,7 @@ pub fn recursion(cx: &Context) -> Argument {
     let (locator, letter, s) = (e.locator_over(e.unerased()), name.symbol(), cx.sequence().0.symbol());
     let weigh = |each: &dyn Fn(usize) -> Expr| {
         let term = |(i, c): (usize, Element)| {
-            if i == 0 { each(0) } else { a.of(c).called(math!("{}_{}", letter, i)) * each(i) }
+            if i == 0 { each(0) } else { a.of(c).called(math!("{letter}_{i}")) * each(i) }
         };
         comes_to(e.sum(locator.terms().map(term)), a.of(Element::ZERO))
     };
@@ -102,7 +97,7 @@ pub fn recursion(cx: &Context) -> Argument {
             "This sum is the locator at $1/X$, which is 0, times a power of $X$. Times any higher power it is 0 too.",
         )
         .line(
-            text!("They cancel any sum of such powers: ${}_j + {}₁{}_(j-1) + … = 0$", s, letter, s),
+            text!("They cancel any sum of such powers: ${s}_j + {letter}₁{s}_(j-1) + … = 0$"),
             (size..terms.len()).take(SHOWN).map(|j| weigh(&|age| terms[j - age].clone())),
             "Each term of the sequence is such a sum, over the errors. So each follows from the few before it, as in a \
              shift register whose taps are the locator.",
@@ -121,7 +116,7 @@ pub fn rank(cx: &Context) -> Argument {
     let determinant = |size: usize| {
         let entry = |k: usize| terms[k].value().and_then(|value| value.element()).unwrap_or_default();
         let matrix = Matrix::from_rows(size, (0..size).map(|i| (0..size).map(|j| entry(i + j)).collect_vec()));
-        Op::Determinant.of([a.of_matrix(&matrix).called(math!("M_{}", size))])
+        Op::Determinant.of([a.of_matrix(&matrix).called(math!("M_{size}"))])
     };
     let fits = |size: &usize| *size > 0 && 2 * size <= terms.len() + 1;
     let apart = |(&i, &j): (&usize, &usize)| e.locator_of(i) - e.locator_of(j);

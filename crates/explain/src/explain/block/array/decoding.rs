@@ -172,7 +172,7 @@ impl Reception {
             Err(failure) if is_alone => {
                 text!("Its decoder gives up: {}. The other words cannot help it.", reason(decoding, *failure))
             }
-            Err(_) => text!("It is no codeword, and its decoder cannot mend it, so it is left to the {}.", others),
+            Err(_) => text!("It is no codeword, and its decoder cannot mend it, so it is left to the {others}."),
             Ok(found) if found.positions.is_empty() => "It is a codeword as it stands, so nothing is changed.".into(),
             Ok(found) => {
                 let (places, base) = (self.code.places(line), self.code.base());
@@ -181,11 +181,11 @@ impl Reception {
                 let sequel = match (is_alone, is_wrong) {
                     (true, false) => text!("That is this word's share of the damage."),
                     (true, true) => text!("That gives a codeword, but not the one that was sent."),
-                    (false, false) => text!("The {} that it touches will check that.", others),
-                    (false, true) => text!("That is a miscorrection, which only the {} can undo.", others),
+                    (false, false) => text!("The {others} that it touches will check that."),
+                    (false, true) => text!("That is a miscorrection, which only the {others} can undo."),
                 };
                 let count = counted(found.positions.len(), "symbol");
-                text!("Its decoder changes {}, at {} in the frame. {}", count, changed, sequel)
+                text!("Its decoder changes {count}, at {changed} in the frame. {sequel}")
             }
         }
     }
@@ -207,14 +207,14 @@ impl Reception {
     fn fail(self: &Arc<Self>, out: &mut Recorder, done: &Sweeps, line: usize) -> Cancellable<()> {
         let (code, broken) = (&self.code, done.broken());
         let names = listed(broken.iter().map(|&line| code.called(line)));
-        let cause = text!("{} cannot be mended", names);
+        let cause = text!("{names} cannot be mended");
         let lesson = match code.is_interleaving() {
             true => "A burst longer than the depth allows leaves some word with more errors than it can correct.",
             false => "Errors that fill a rectangle give each of its rows and each of its columns too many at once.",
         };
         out.show(Stage::Failed, || {
             let scene = self.scene("Failed", done, self.pane(done, None), self.strip(None));
-            scene.why(text!("The decoder stops: {}. {}", cause, lesson)).tone(Tone::Bad).line(line)
+            scene.why(text!("The decoder stops: {cause}. {lesson}")).tone(Tone::Bad).line(line)
         })?;
         if code.is_interleaving() {
             let lost = (0..code.width()).filter(|&j| done.standing(Line::Column(j)) == Standing::Failed);
@@ -268,7 +268,7 @@ impl Reception {
             (_, Some((first, last))) if self.code.is_interleaving() => {
                 let shares = found.positions.iter().counts_by(|place| place % self.code.width());
                 let (span, most) = (counted(last - first + 1, "symbol"), shares.into_values().max().unwrap_or(0));
-                text!("The damage spans {} of the frame, but no word had more than {} to mend.", span, most)
+                text!("The damage spans {span} of the frame, but no word had more than {most} to mend.")
             }
             _ => text!("Every row and every column is now a codeword, and so the whole array is one."),
         };

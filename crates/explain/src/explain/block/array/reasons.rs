@@ -29,7 +29,7 @@ fn spreading(code: &Arc<Array>) -> Argument {
         .line(
             "Symbols of one word stand $I$ apart in the frame.",
             [comes_to(deep.clone() * Value::from(code.height()).called("length"), code.n())],
-            text!("The depth is $I = {}$: that many words send a symbol each before any sends its next.", depth),
+            text!("The depth is $I = {depth}$: that many words send a symbol each before any sends its next."),
         )
         .line(
             "So a burst of $It$ symbols meets each word at most $t$ times.",

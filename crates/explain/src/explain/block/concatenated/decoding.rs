@@ -68,11 +68,10 @@ impl Reception {
             Ok((whole, found)) => self.conclude(out.method(&METHOD), &found.correction, whole),
             Err(failure) => {
                 let reason = reason(&outer, failure);
-                let why =
-                    text!("The outer decoder stops: {reason}. Too many inner blocks were decoded wrongly.", reason);
+                let why = text!("The outer decoder stops: {reason}. Too many inner blocks were decoded wrongly.");
                 let scene = || Scene::new("Failed").pane(outer.plain_pane(None)).why(why).tone(Tone::Bad).line(1);
                 out.method(&METHOD).show(Stage::Failed, scene)?;
-                out.fail(text!("in the outer code, {reason}", reason));
+                out.fail(text!("in the outer code, {reason}"));
                 Ok(())
             }
         }
@@ -150,7 +149,7 @@ impl Reception {
         };
         let decoding = Arc::new(Decoding::of(inner, block.received.clone()));
         let decoder = self.inner.clone();
-        Scene::new(text!("Inner block {number}", number))
+        Scene::new(text!("Inner block {number}"))
             .pane(self.blocks_pane(checks, past))
             .facts(facts)
             .why(why)

@@ -20,8 +20,7 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message
             OUTER.codeword.fact(code.outer.word(&outer_codeword)).from([OUTER.message]),
         ];
         let symbols = counted(code.inner.code.k(), "symbol");
-        let why =
-            text!("Every {symbols} of the message spell one outer symbol, and the outer code encodes those.", symbols);
+        let why = text!("Every {symbols} of the message spell one outer symbol, and the outer code encodes those.");
         let child = encoder("the outer encoder", &code.outer, outer_message);
         code.both_codes("The outer codeword").facts(facts).why(why).child(child)
     })?;
@@ -39,7 +38,7 @@ fn encoder(title: &'static str, block: &Block, message: Vec<Element>) -> Child {
 fn block_scene(code: &Arc<ConcatenatedBlocks>, outer_codeword: &[Element], place: usize) -> Step {
     let (inner, number) = (&code.inner, code.number(place));
     let symbol = outer_codeword[code.outer.place(place)];
-    Scene::new(text!("Block {number}", number))
+    Scene::new(text!("Block {number}"))
         .pane(code.encoded_pane(outer_codeword, place + 1, None))
         .fact(SENT.at(number).fact(inner.symbols.of_word(code.block(symbol))).from([OUTER.codeword.at(number)]))
         .why("The outer symbol's coordinates are the message of one inner codeword.")

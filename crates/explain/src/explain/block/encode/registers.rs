@@ -53,7 +53,7 @@ fn clock<I: Machine<Item = Tick>>(
         let past = now.past.clone();
         // The highest symbol is sent first.
         let sent = move |index: usize| past.get(n - 1 - index).map(|tick| tick.output);
-        let scene = this.scene(text!("Tick {} of {n}", now.index + 1, n), Some(now.step.position), sent);
+        let scene = this.scene(text!("Tick {} of {n}", now.index + 1), Some(now.step.position), sent);
         tell(&this, &now, scene).line(usize::from(now.step.input.is_none()))
     };
     let part = Narration::new(Stage::Register, scene).grouped(|_, tick| tick.position / 16);
@@ -110,7 +110,7 @@ fn check_tick(this: &Encoder, now: &Moment<CheckCircuit>, scene: Scene) -> Scene
     } else {
         let product = |(j, c): (usize, Element)| {
             let cell = length.checked_sub(j + 1)?;
-            Some(a.of(c).called(math!("h_{}", j)) * names[cell]?.is(a.of(cells[cell])))
+            Some(a.of(c).called(math!("h_{j}")) * names[cell]?.is(a.of(cells[cell])))
         };
         let products: Vec<Expr> = h.terms().filter_map(product).collect();
         let working = if products.is_empty() { a.of(Element::ZERO).into() } else { -Op::Sum.of(products) };

@@ -78,7 +78,7 @@ fn pass_through(points: &Points, now: &Moment<Interpolation>) -> Scene {
     let p = THROUGH.sub(j - 1).recurring(a.of_poly(&now.before.through));
     let n = VANISHING.sub(j - 1).recurring(a.of_poly(&now.before.vanishing));
     let x = POINT.sub(position).is(a.of(x));
-    let y = if has_infinity { a.of(y).called(math!("y_{}′", position)) } else { VALUE.sub(position).is(a.of(y)) };
+    let y = if has_infinity { a.of(y).called(math!("y_{position}′")) } else { VALUE.sub(position).is(a.of(y)) };
     let miss = y - p.clone().at(x.clone());
     let multiple = Name::of("w").sub(j).fact(a.of(*now.step)).by(miss / n.clone().at(x.clone()));
     let through = THROUGH.sub(j).fact(a.of_poly(&now.after.through)).by(p + multiple.known() * n.clone());
@@ -100,7 +100,7 @@ fn pass_through(points: &Points, now: &Moment<Interpolation>) -> Scene {
              of those."
         }
     };
-    Scene::new(text!("Pass through position {position}", position))
+    Scene::new(text!("Pass through position {position}"))
         .pane(points.all_known(index))
         .pane(Table::list(rows).titled("Interpolation"))
         .facts([multiple, through, vanishing])

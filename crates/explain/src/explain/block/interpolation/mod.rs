@@ -109,7 +109,7 @@ impl Points {
                  leaves the claimed value of the message $f$ here."
             }
         };
-        Scene::new(text!("The point at position {position}", position))
+        Scene::new(text!("The point at position {position}"))
             .pane(self.pane(number + 1, index))
             .pane(d.summary())
             .facts([u, value])

@@ -46,14 +46,9 @@ impl Fit {
         let infinity =
             if finite < samples.all.len() { " If the point at ∞ is right, the degree is lower by 1." } else { "" };
         let argument = argument.line(
-            text!("For any short solution, ${}$ is 0 at every right point", difference),
-            [comes_to(right, self.points[1].len()).note(text!("roots, for a degree of at most {}", highest))],
-            text!(
-                "There ${}$ is $y$ times ${}$, and $y$ is the value of $f$.{}",
-                top.rule(1),
-                bottom.rule(1),
-                infinity
-            ),
+            text!("For any short solution, ${difference}$ is 0 at every right point"),
+            [comes_to(right, self.points[1].len()).note(text!("roots, for a degree of at most {highest}"))],
+            text!("There ${}$ is $y$ times ${}$, and $y$ is the value of $f$.{infinity}", top.rule(1), bottom.rule(1)),
         );
         if self.is_within_reach {
             let why =

@@ -37,7 +37,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -
     }
     let points = Points::tell(out.method(&METHOD), this, &decoder.samples)?;
     let (a, samples, terms) = (&this.large, &points.samples, decoder.terms);
-    let heading = move |j: usize| if j < terms { text!("$Q_{}$", j) } else { text!("$E_{}$", j - terms) };
+    let heading = move |j: usize| if j < terms { text!("$Q_{j}$") } else { text!("$E_{}$", j - terms) };
     let reducing = Reducing::new(Stage::Equations, "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
     let reducing = Reducing { divider: Some(terms), ..reducing };
 
@@ -84,7 +84,7 @@ fn equation(points: &Points, reducing: &Reducing, system: &Matrix, i: usize) -> 
         Some(_) => text!("The row holds the powers of $X$, for $Q$, and then those powers times $-y$, for $E$."),
     };
     let so_far = Matrix::from_rows(system.width(), system.rows().take(i + 1));
-    Scene::new(text!("The equation of position {position}", position))
+    Scene::new(text!("The equation of position {position}"))
         .pane(reducing.pane(&so_far).with_table(|table| table.focused(i).growing_to(system.height())))
         .extra(points.all_known(sample.position))
         .fact(row.from([POINT.sub(position), VALUE.sub(position)]))

@@ -128,7 +128,7 @@ impl Flow {
         let heading = |column: usize| match column {
             0 => text!("$y$"),
             _ if column == m => text!("$F$"),
-            _ => text!("$v[{}]$", column),
+            _ => text!("$v[{column}]$"),
         };
         let butterfly = Butterfly {
             spans: (0..m).map(|stage| 1 << stage).collect(),
@@ -160,7 +160,7 @@ impl Flow {
             ),
             _ => text!("The upper row gets the sum of the pair, and the lower row the difference."),
         };
-        Scene::new(text!("Stage {} of {m}, rows {upper} and {lower}", stage + 1, m, upper, lower))
+        Scene::new(text!("Stage {} of {m}, rows {upper} and {lower}", stage + 1))
             .extra(self.strip())
             .pane(self.butterfly(pair))
             .facts([fact(upper).by(a.clone() + b.clone()), fact(lower).by(a - b)])
@@ -192,17 +192,14 @@ impl Flow {
         let (m, Peak { index, is_negative, is_tied }) = (self.code.m(), self.peak);
         let whole = TRANSFORM.fact(Value::list(self.columns[m].iter().copied())).quiet();
         let binary = format!("{index:0m$b}");
-        let peak = PEAK.fact(index).from([TRANSFORM]).note(text!(
-            "{binary} in binary, whose {} bit is $x₁$",
-            binary,
-            first_bit(self.code)
-        ));
+        let peak = PEAK
+            .fact(index)
+            .from([TRANSFORM])
+            .note(text!("{binary} in binary, whose {} bit is $x₁$", first_bit(self.code)));
         let size = Name::of("peak").fact(self.columns[m][index].abs()).by(Op::Size.of([self.leaf(m, index)]));
         let why = text!(
             "$F[{index}]$ is {}. The bits of {index} give the variables{}, so the codeword is ${}$.",
-            index,
             if is_tied { "the first of the entries that are largest in size" } else { "the largest in size" },
-            index,
             if is_negative { ", and its minus sign adds 1" } else { "" },
             polynomial(self.code, &self.peak.terms())
         );
@@ -221,7 +218,7 @@ impl Flow {
         let tone = if terms == self.peak.terms() { Tone::Good } else { Tone::Bad };
         let entry = TRANSFORM.at(index).cell(self.columns[self.code.m()][index]);
         let rows = [Cell::text(polynomial(self.code, &terms)).tone(tone).labelled("really sent")];
-        Table::list(rows.into_iter().chain([entry.labelled(text!("its entry $F[{}]$", index))]).collect_vec())
+        Table::list(rows.into_iter().chain([entry.labelled(text!("its entry $F[{index}]$"))]).collect_vec())
             .titled("The truth")
     }
 

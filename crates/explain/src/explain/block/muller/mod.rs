@@ -25,7 +25,7 @@ fn variables(code: ReedMuller, monomial: usize) -> impl Iterator<Item = usize> {
 
 /// Such as x₁x₃.
 pub fn written(code: ReedMuller, monomial: usize) -> Math {
-    if monomial == 0 { Math::number(1) } else { Math::row(variables(code, monomial).map(|i| math!("x_{}", i))) }
+    if monomial == 0 { Math::number(1) } else { Math::row(variables(code, monomial).map(|i| math!("x_{i}"))) }
 }
 
 /// Such as 1 + x₂ + x₁x₃, in the order of G's rows.

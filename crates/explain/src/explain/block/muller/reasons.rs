@@ -70,7 +70,7 @@ pub fn correlation(flow: &Arc<Flow>) -> Argument {
     Argument::new("Why the largest entry is the best codeword")
         .about(flow.strip())
         .line(
-            text!("$F[{j}]$ adds up $y$ with the signs of the codeword ${}$", j, polynomial(flow.code, &linear)),
+            text!("$F[{j}]$ adds up $y$ with the signs of the codeword ${}$", polynomial(flow.code, &linear)),
             [equal(flow.leaf(m, j), signed_sum(flow, j, 0..n))],
             "$F[j]$ gives $y[i]$ a minus sign when $i$ and $j$ share an odd number of bits. That is just where the sum \
              of the variables in $j$ is 1.",

@@ -109,7 +109,7 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
         .by(working)
         .from(code.of_degree(degree).map(|monomial| coefficient(code, monomial)));
     let taken = match terms {
-        [] => text!("Every coefficient of degree {degree} is 0, so there is nothing to take away.", degree),
+        [] => text!("Every coefficient of degree {degree} is 0, so there is nothing to take away."),
         _ => text!("The values of ${}$ are taken from the word.", polynomial(code, terms)),
     };
     let left_over = match degree {
@@ -119,10 +119,10 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
         }
     };
     let strip = with_rest(this, this.strip(), new, &now.after.rest);
-    Scene::new(text!("Take away degree {degree}", degree))
+    Scene::new(text!("Take away degree {degree}"))
         .pane(strip.titled(this.title()))
         .fact(left)
-        .why(text!("{} {}", taken, left_over))
+        .why(text!("{taken} {left_over}"))
         .line(3)
 }
 
@@ -214,7 +214,7 @@ impl Poll {
     fn vote_scene(&self, vote: usize) -> Scene {
         let others = variables(self.code, (self.code.n() - 1) & !self.ballot.monomial);
         let setting = others
-            .map(|i| text!("$x_{} = {}$", i, usize::from(self.groups[vote][0] & self.code.variable(i) != 0)))
+            .map(|i| text!("$x_{i} = {}$", usize::from(self.groups[vote][0] & self.code.variable(i) != 0)))
             .collect_vec();
         let why = match self.ballot.votes[vote] {
             None => text!("One of these positions is erased, so this sum has no say."),
@@ -244,20 +244,19 @@ impl Poll {
             let fact = coefficient(self.code, monomial).fact(d.symbols.of(bit)).from([self.votes_name()]);
             fact.note(text!("by {} to {}", counted(zeros.max(ones), "vote"), zeros.min(ones)))
         });
-        let varying = listed(variables(self.code, monomial).map(|i| math!("x_{}", i)));
+        let varying = listed(variables(self.code, monomial).map(|i| math!("x_{i}")));
         let why = match (ballot.winner(), monomial) {
-            (None, _) => text!("The vote is tied, {ones} to {zeros}, so this coefficient cannot be told.", ones, zeros),
+            (None, _) => text!("The vote is tied, {ones} to {zeros}, so this coefficient cannot be told."),
             (_, 0) => text!("Only the constant is left, so each bit is a vote by itself."),
             _ if is_first => text!(
-                "Each vote adds up the bits at which only {} {}. The other terms cancel, and leave the coefficient of ${}$.",
-                varying,
+                "Each vote adds up the bits at which only {varying} {}. The other terms cancel, and leave the coefficient of ${}$.",
                 if monomial.count_ones() == 1 { "changes" } else { "change" },
                 written(self.code, monomial)
             ),
             _ if zeros.min(ones) == 0 => {
-                text!("Each vote adds up bits that differ only in {}. They all agree.", varying)
+                text!("Each vote adds up bits that differ only in {varying}. They all agree.")
             }
-            _ => text!("Each vote adds up bits that differ only in {}. Those that errors spoil are outvoted.", varying),
+            _ => text!("Each vote adds up bits that differ only in {varying}. Those that errors spoil are outvoted."),
         };
         let truth = self.clone();
         let votes_pane =

@@ -24,7 +24,7 @@ pub fn distances(code: &Arc<ConcatenatedBlocks>) -> Argument {
             "The codes are linear, so the weight of one codeword stands for the distance between any two.",
         )
         .line(
-            text!("Each of those becomes a block of weight at least {}", inner_distance),
+            text!("Each of those becomes a block of weight at least {inner_distance}"),
             blocks.iter().take(3).map(|block| comes_to(weigh(block), algebra::weight(block))),
             "A symbol that is not 0 is an inner message that is not 0, and its block is an inner codeword.",
         )

@@ -64,17 +64,17 @@ pub fn spheres(decode: &Lookahead) -> Argument {
         .into_iter()
         .fold(argument, Argument::about)
         .line(
-            text!("Two codewords differ in at least {}{}", counted(d, "place"), aside),
+            text!("Two codewords differ in at least {}{aside}", counted(d, "place")),
             [equal(distance(&first, &second), weight(first.clone() - second.clone()))],
             "Their difference is a codeword too, so the least distance is the least weight of a codeword other than 0.",
         )
         .line(
             "A word's distances from the two add up to at least that",
-            [comes_to(distance(&r, &first) + distance(&r, &second), a + b).note(text!("at least {}", apart))],
+            [comes_to(distance(&r, &first) + distance(&r, &second), a + b).note(text!("at least {apart}"))],
             "Wherever the two codewords differ, the word differs from one of them or from both.",
         )
         .line(
-            text!("So their spheres of radius {} cannot overlap", t),
+            text!("So their spheres of radius {t} cannot overlap"),
             (d > 0).then(|| comes_to(Op::Div.of([Value::from(d).called("d") - 1, 2.into()]), t)),
             "A sphere is all the words within so many errors of a codeword. A word in both would be less than $d$ from \
              the two together.",
@@ -166,7 +166,7 @@ pub fn trials((this, chase, d): &(Arc<Decoding>, Chase, usize)) -> Argument {
         .line(
             text!(
                 "That trial succeeds if at most {} left elsewhere",
-                if t == 1 { text!("1 error is") } else { text!("{} errors are", t) }
+                if t == 1 { text!("1 error is") } else { text!("{t} errors are") }
             ),
             undone,
             "Most errors fall on weak bits, so this is usual. Other trials may find other codewords, and the costs \

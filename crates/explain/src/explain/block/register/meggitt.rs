@@ -63,14 +63,12 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<Patterns>, now: &Moment<Megg
     let why = match matched {
         Some(_) => text!(
             "The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, \
-             and its share is taken out of the register.",
-            top
+             and its share is taken out of the register."
         ),
         None if seen.is_zero() => "The register is empty, so no error is left.".into(),
         None => text!(
             "The table lists only patterns with an error at ${top}$. None matches, so this symbol is right, and a \
-             shift brings the next one there.",
-            top
+             shift brings the next one there."
         ),
     };
     Scene::new(text!("Examine position {}", this.position(index)))

@@ -81,7 +81,7 @@ fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
     let input =
         this.words.received.at(this.position(tick.position)).cell(this.symbols.of(tick.input.unwrap_or_default()));
     let picture = circuit::dividing(&a, register, name(ticks), Some(a.of(tick.output).into()), false);
-    let scene = Scene::new(text!("Tick {ticks} of {n}", ticks, n))
+    let scene = Scene::new(text!("Tick {ticks} of {n}"))
         .pane(this.plain_pane(Some(tick.position)))
         .pane(register_pane(register, scene::Register { input, ..picture }))
         .fact(name(ticks).fact(a.of_poly(&register.contents())).by(working))

@@ -112,7 +112,7 @@ fn measure(now: &Moment<Trapping>, contents: Expr) -> Measure {
         Trap::Weight(t) => {
             let used = weight(&register.cells);
             let fact = Name::of("weight").sub(j).fact(used).by(Op::Weight.of([contents]));
-            let finding = text!("The weight is {} {t}", if used <= t { "at most" } else { "more than" }, t);
+            let finding = text!("The weight is {} {t}", if used <= t { "at most" } else { "more than" });
             Measure { fact, fits: used <= t, cells: register.cells.len(), finding }
         }
         Trap::Burst(cells) => {
@@ -154,6 +154,6 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
         .extra(this.plain_pane(None))
         .facts(moved)
         .fact(fact.tone(if fits { Tone::Good } else { Tone::Plain }))
-        .why(text!("{finding}, {consequence}.", finding, consequence))
+        .why(text!("{finding}, {consequence}."))
         .line(1)
 }

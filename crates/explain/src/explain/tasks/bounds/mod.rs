@@ -94,7 +94,7 @@ impl Survey {
             };
             let kind = if bound.is_linear { ", linear" } else { "" };
             (
-                text!("{}{}", bound.stage.title(), kind),
+                text!("{}{kind}", bound.stage.title()),
                 if size.is_none() {
                     ""
                 } else if bound.is_upper {
@@ -124,9 +124,7 @@ impl Survey {
             .facts(given.map(|(key, value, note)| Name::of(key).fact(value).note(note)))
             .facts(self.own.iter().map(|own| OWN.fact(own.words.clone()).note("this code's words")))
             .why(text!(
-                "Any two words must differ in at least {} of their {} places. The farther apart, the fewer fit.",
-                d,
-                n
+                "Any two words must differ in at least {d} of their {n} places. The farther apart, the fewer fit."
             ))
     }
 

@@ -51,7 +51,7 @@ pub fn singleton(it: Packing) -> Working {
 
 pub fn hamming(it: Packing) -> Working {
     let ([.., d], t) = (letters(it), (it.d - 1) / 2);
-    let ball = volume(Name::of("V").sub(t), it.q, it.n, t).note(text!("words within {} of a codeword", t));
+    let ball = volume(Name::of("V").sub(t), it.q, it.n, t).note(text!("words within {t} of a codeword"));
     let size = Op::Floor.of([power(it, it.n), ball.known()]);
     working(
         [Name::of("t").fact(t).by(Op::Floor.of([d - 1, 2.into()])), ball],
@@ -87,7 +87,7 @@ pub fn plotkin(it: Packing) -> Working {
             "The least distance is at most the average, which for many words is barely over $n(q - 1)/q$.",
         ),
     };
-    Working { facts: excess.into_iter().collect(), size, why: text!("{}{}", lead, Text::from(why)) }
+    Working { facts: excess.into_iter().collect(), size, why: text!("{lead}{}", Text::from(why)) }
 }
 
 /// The least length of a linear code of some dimension.
@@ -104,9 +104,8 @@ pub fn griesmer(it: Packing) -> Working {
         [griesmer_length(it, k).note("fits"), griesmer_length(it, k + 1).note("too long")],
         power(it, k),
         text!(
-            "A linear code needs $d$ places for its first dimension, and $q$ times fewer for each next one, rounded up. In {} places there is room for {}.",
-            it.n,
-            k
+            "A linear code needs $d$ places for its first dimension, and $q$ times fewer for each next one, rounded up. In {} places there is room for {k}.",
+            it.n
         ),
     )
 }
@@ -130,9 +129,8 @@ pub fn varshamov(it: Packing) -> Working {
         forbidden.into_iter().chain([checks.note("the fewest that give more columns than are forbidden")]),
         power(it, k),
         text!(
-            "Build $H$ a column at a time, never taking a combination of $d - 2$ earlier ones. With {} rows a column is always left, so a linear code of dimension {} exists.",
-            it.n - k,
-            k
+            "Build $H$ a column at a time, never taking a combination of $d - 2$ earlier ones. With {} rows a column is always left, so a linear code of dimension {k} exists.",
+            it.n - k
         ),
     )
 }

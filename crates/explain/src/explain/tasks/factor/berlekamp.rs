@@ -64,10 +64,9 @@ impl Berlekamp {
             entry,
         );
         let why = text!(
-            "Raising to the power {q} is linear here, so it has a matrix, whose row $i$ is what becomes of $x^i$.",
-            q
+            "Raising to the power {q} is linear here, so it has a matrix, whose row $i$ is what becomes of $x^i$."
         );
-        Scene::new(text!("Row {i} of Berlekamp's matrix", i))
+        Scene::new(text!("Row {i} of Berlekamp's matrix"))
             .pane(table.focused(i).growing_to(self.degree()).titled("$Q$"))
             .fact(fact)
             .why(why)
@@ -79,7 +78,7 @@ impl Berlekamp {
         const SYSTEM: Name = Name::of("R");
         let (a, f) = (&self.alphabet, &self.alphabet.field);
         let system = fixed_point_system(f, matrix);
-        let reducing = Reducing::new(Stage::Kernel, "$Q - I$, transposed", SYSTEM, a).headed(|j| text!("$h_{}$", j));
+        let reducing = Reducing::new(Stage::Kernel, "$Q - I$, transposed", SYSTEM, a).headed(|j| text!("$h_{j}$"));
         let reducing = Reducing { earlier_steps, ..reducing };
         out.show(Stage::Kernel, || {
             let why = text!(
@@ -96,9 +95,9 @@ impl Berlekamp {
                 |(i, h)| self.solution_name(i).fact(a.of_poly(h)).captioned(text!("solution {}", i + 1)).from([SYSTEM]);
             let verdict = match basis.len() {
                 1 => "only the constants, so this part is irreducible".into(),
-                count => text!("{count} independent ones, so this part has as many irreducible factors", count),
+                count => text!("{count} independent ones, so this part has as many irreducible factors"),
             };
-            let why = text!("Each column without a pivot gives a solution. There are {verdict}.", verdict);
+            let why = text!("Each column without a pivot gives a solution. There are {verdict}.");
             reducing.scene("The kernel", &reduced).facts(basis.iter().enumerate().map(solution)).why(why).line(2)
         })?;
         Ok(basis)

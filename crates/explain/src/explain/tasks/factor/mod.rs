@@ -62,7 +62,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, poly: &Poly) -> Cancellable<()> {
 }
 
 fn times(count: usize) -> Option<Text> {
-    (count > 1).then(|| text!("{count} times", count))
+    (count > 1).then(|| text!("{count} times"))
 }
 
 fn conclusion(a: &Alphabet, poly: &Poly, factors: &[Poly]) -> Scene {
@@ -94,7 +94,7 @@ fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
         rows.push(
             PART.sub(j)
                 .cell(a.of_poly(part))
-                .labelled(Text::joined([text!("part {j}", j)].into_iter().chain(times(*count)), ", ")),
+                .labelled(Text::joined([text!("part {j}")].into_iter().chain(times(*count)), ", ")),
         );
     }
     let derivative = Name::shown_as("derivative", "f′").sub(i).fact(a.of_poly(&now.before.rest.derivative(&a.field)));
@@ -104,11 +104,9 @@ fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
         .pane(Table::list(rows).titled("Square-free parts"))
         .fact(derivative.clone());
     let Peel::Part { gcd, part } = now.step else {
-        return scene.fact(next.from([derivative.name]).note(text!("its root of degree {p}", p))).why(text!(
+        return scene.fact(next.from([derivative.name]).note(text!("its root of degree {p}"))).why(text!(
             "The derivative is 0, which happens only when every power of $x$ is a multiple of {p}. Then the \
-             polynomial is another one to the power {p}.",
-            p,
-            p
+             polynomial is another one to the power {p}."
         ));
     };
     let next = next.by(Op::Gcd.of([rest.known(), derivative.known()]));
@@ -118,5 +116,5 @@ fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
     } else {
         "Dividing that gcd out leaves a part with no repeats, and the gcd is dealt with next."
     };
-    scene.facts([next, part]).why(text!("A repeated factor divides the derivative too. {verdict}", verdict))
+    scene.facts([next, part]).why(text!("A repeated factor divides the derivative too. {verdict}"))
 }

@@ -82,7 +82,7 @@ pub fn basis(search: &Search, state: &Koetter, step: Option<(usize, &Condition)>
 pub fn value_at(search: &Search, name: &Math, q: &Bivariate, position: usize, [x, y]: [Element; 2]) -> Expr {
     let (a, position) = (search.alphabet(), search.decoding().position(position));
     let parts = q.0.iter().enumerate().filter(|(_, part)| !part.is_zero()).map(|(j, part)| {
-        let value = a.of_poly(part).called(math!("{}[{}]", name, j)).at(POINT.sub(position).is(a.of(x)));
+        let value = a.of_poly(part).called(math!("{name}[{j}]")).at(POINT.sub(position).is(a.of(x)));
         if j == 0 { value } else { value * VALUE.sub(position).is(a.of(y)).pow(j as i64) }
     });
     Some(parts.collect_vec())
@@ -117,12 +117,10 @@ fn step(search: &Search, now: &Moment<Koetter>) -> Step {
     };
     let [x, y] = condition.point.map(|coordinate| a.element(coordinate));
     let demand = match condition.orders {
-        [0, 0] => text!("$Q$ must be 0 at $({x}, {y})$, and $Δ$ is each value there.", x, y),
+        [0, 0] => text!("$Q$ must be 0 at $({x}, {y})$, and $Δ$ is each value there."),
         orders => {
             text!(
                 "About $({x}, {y})$, $Q$ must have no term in ${}$. Its coefficient $Δ$ is the value of a Hasse derivative, $P′$.",
-                x,
-                y,
                 monomial(orders)
             )
         }
@@ -137,11 +135,11 @@ fn step(search: &Search, now: &Moment<Koetter>) -> Step {
     let position = search.decoding().position(condition.position);
     let (argued, before, after, met) = (search.clone(), now.before.clone(), now.after.clone(), condition.clone());
     let scene =
-        Scene::new(text!("Condition {} of {}, at position {}", now.index + 1, search.shape.conditions(), position))
+        Scene::new(text!("Condition {} of {}, at position {position}", now.index + 1, search.shape.conditions()))
             .extra(search.points.all_known(condition.position))
             .pane(basis(search, now.before, Some((now.index, condition))))
             .facts((0..condition.discrepancies.len()).map(fact))
-            .why(text!("{} {}", demand, remedy))
+            .why(text!("{demand} {remedy}"))
             .line(2);
     scene.reason(move || reasons::mending(&argued, [&before, &after], &met))
 }

@@ -67,7 +67,7 @@ pub fn times(count: usize) -> Text {
     match count {
         1 => "once".into(),
         2 => "twice".into(),
-        _ => text!("{count} times", count),
+        _ => text!("{count} times"),
     }
 }
 

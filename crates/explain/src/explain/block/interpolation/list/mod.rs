@@ -167,9 +167,9 @@ impl Harvest {
             false => distance.from([word.name, d.words.received]).note("erasures aside"),
         };
         let why = match self.list.contains(&number) {
-            true => text!("Its codeword is within the radius, {radius}, so it goes on the list.", radius),
+            true => text!("Its codeword is within the radius, {radius}, so it goes on the list."),
             false => {
-                text!("Its codeword is beyond the radius, {radius}. The tree can give more than was asked for.", radius)
+                text!("Its codeword is beyond the radius, {radius}. The tree can give more than was asked for.")
             }
         };
         Scene::new(text!("Candidate {}", number + 1))
@@ -187,11 +187,9 @@ impl Harvest {
         let why = match self.list.len() {
             0 => text!("Any codeword within {} would have been found, so there is none.", counted(radius, "error")),
             1 => text!("This is the only codeword within {}.", counted(radius, "error")),
-            count => text!(
-                "These {count} are all the codewords within {}, the nearest first.",
-                count,
-                counted(radius, "error")
-            ),
+            count => {
+                text!("These {count} are all the codewords within {}, the nearest first.", counted(radius, "error"))
+            }
         };
         let truth = self.clone();
         let scene = Scene::new("The list").pane(self.strip(self.list.iter().copied().take(MOST_SHOWN)));

@@ -37,7 +37,7 @@ pub fn mending(search: &Search, [before, after]: [&Koetter; 2], condition: &Cond
     let zero = search.alphabet().of(Element::ZERO);
     let meets = |j: usize| {
         comes_to(miss(search, &after.basis[j], j, condition), zero.clone())
-            .captioned(math!("Δ_{}", j))
+            .captioned(math!("Δ_{j}"))
             .note("after the change")
     };
     let mended = (0..before.basis.len()).find(|&j| Some(j) != condition.pivot && !condition.discrepancies[j].is_zero());
@@ -96,7 +96,7 @@ pub fn completeness(harvest: &Arc<Harvest>) -> Argument {
     let vanishes = harvest.list.first().map(|&i| {
         let f = || MESSAGE.sub(i + 1).is(a.of_poly(&harvest.candidates[i].message));
         let term = |(j, part): (usize, &Poly)| -> Expr {
-            let part = a.of_poly(part).called(math!("Q_{}", j));
+            let part = a.of_poly(part).called(math!("Q_{j}"));
             if j == 0 { part } else { part * f().pow(j as i64) }
         };
         let working = Op::Sum.of(harvest.q.0.iter().enumerate().map(term));

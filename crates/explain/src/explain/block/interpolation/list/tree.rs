@@ -94,14 +94,13 @@ fn step(search: &Search, plot: &Plot, now: &Moment<Tree>) -> Step {
         node => equation.from([ROOTS.sub(plot.tree.nodes[node].parent)]),
     };
     let roots = ROOTS.sub(fork.node).fact(fork.roots.iter().map(|&root| a.of(root)).collect::<Value>());
-    let roots = roots.from([equation.name]).captioned(text!("$f[{}]$ can be", depth));
+    let roots = roots.from([equation.name]).captioned(text!("$f[{depth}]$ can be"));
     let start = match fork.start.last() {
         None => text!("At $x = 0$, $Q(x, f(x)) = 0$ says that $f[0]$ is a root of $h(y) = Q(0, y)$."),
         Some(&last) => text!(
-            "Putting ${} + xy$ for $y$, and dividing out $x$, leaves a $Q$ for the rest of $f$. So $f[{}]$ is a root of \
+            "Putting ${} + xy$ for $y$, and dividing out $x$, leaves a $Q$ for the rest of $f$. So $f[{depth}]$ is a root of \
              its $Q(0, y)$.",
-            a.element(last),
-            depth
+            a.element(last)
         ),
     };
     let outcome = match fork.roots.len() {
@@ -109,7 +108,7 @@ fn step(search: &Search, plot: &Plot, now: &Moment<Tree>) -> Step {
         1 => Text::default(),
         count => text!(" Each of the {} starts a branch.", counted(count, "root")),
     };
-    let scene = Scene::new(text!("The coefficient $f[{}]$", depth))
+    let scene = Scene::new(text!("The coefficient $f[{depth}]$"))
         .pane(plot.pane(search, fork, now.after.nodes.len()))
         .beside(parts(search, &q, None).titled("$Q$ at this node"))
         .facts([equation.captioned(math!("h(y) = Q(0, y)")), roots])
