@@ -47,10 +47,12 @@ fn results(whole: &Comparison) -> Json {
     });
     if let Some(first) = &whole.first {
         results["first_mistake"] = json!(first.checked.first_mistake().map(|mark| &mark.name));
-        first.checked.explained_by.iter().for_each(|changes| results["explained_by"] = conventions::json(changes));
+        if let Some(changes) = &first.checked.explained_by {
+            results["explained_by"] = conventions::json(changes);
+        }
     }
-    if let Some((Difference { line, problem, .. }, mark)) =
-        whole.simplest.as_ref().and_then(|it| Some((it, it.checked.first_mistake()?)))
+    if let Some(Difference { line, problem, checked, .. }) = &whole.simplest
+        && let Some(mark) = checked.first_mistake()
     {
         let remark = mark.remark.as_ref().map(|remark| Printer { ascii: false, letters: problem.letters }.text(remark));
         results["simplest"] =
@@ -90,9 +92,8 @@ fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String
             conventions::described(changes)
         ))?;
     }
-    simplest
-        .checked
-        .first_mistake()
-        .iter()
-        .try_for_each(|mark| check::mistake(writer, &format!("The simplest, on line {}", simplest.line), mark))
+    if let Some(mark) = simplest.checked.first_mistake() {
+        check::mistake(writer, &format!("The simplest, on line {}", simplest.line), mark)?;
+    }
+    Ok(())
 }

@@ -54,7 +54,7 @@ fn is_value(rest: &str) -> bool {
     !rest.starts_with(['-', 'o']) && rest.contains(|c: char| c.is_ascii_digit() || " +^".contains(c))
 }
 
-/// Spells the flags of keys in the one way, and leaves their values as they are.
+/// Rewrites each key's flag in its canonical spelling, and leaves the values as they are.
 fn respell_keys(words: &mut [OsString]) {
     let mut words = words.iter_mut();
     while let Some(word) = words.next() {
@@ -77,7 +77,7 @@ fn respell_keys(words: &mut [OsString]) {
 /// The last of a repeated flag wins, unless its key takes several values.
 pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
     const NEW_WORD: [&str; 4] = ["errors", "random-errors", "random-erasures", "syndromes"];
-    // A word made anew replaces the file's, which would otherwise win.
+    // A flag that generates a new word must replace the file's received word, which would otherwise take precedence.
     if NEW_WORD.iter().any(|key| matches.contains_id(key)) {
         keys.insert(Entry::new("received", ""))?;
     }
@@ -93,7 +93,7 @@ pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
     keys.with_files()
 }
 
-/// Gives a command's bare words to those of their keys that no flag has set.
+/// Assigns the positional arguments to the keys that they stand for, skipping any key that a flag has set.
 fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputError> {
     let Ok(Some(mut words)) = matches.try_get_many::<String>("operands") else { return Ok(()) };
     for &key in operand_keys(keys.task()?).iter().filter(|key| !matches.contains_id(key)) {
@@ -109,12 +109,15 @@ fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputErro
         }
         keys.insert(Entry::new(key, &text))?;
     }
-    let spare =
-        |word| InputError::new(format!("`{word}` belongs to no key; a value with spaces needs quotes round it"));
-    words.next().map(spare).map_or(Ok(()), Err)
+    match words.next() {
+        Some(word) => {
+            Err(InputError::new(format!("`{word}` belongs to no key; a value with spaces needs quotes round it")))
+        }
+        None => Ok(()),
+    }
 }
 
-/// The value that some bare words make. A word that was not quoted comes as a word for each symbol.
+/// Joins positional arguments into one value. An unquoted received word arrives as one argument for each symbol.
 fn joined(key: &str, words: Vec<&String>) -> String {
     /// A symbol takes no more characters than this, and a frame takes more.
     const LONGEST_SYMBOL: usize = 4;

@@ -35,8 +35,9 @@ pub fn run(request: &Request, problem: &Problem) -> Done {
 
 /// Shows the first mistake in the stepper, if that is asked for.
 pub fn open(request: &Request, problem: &Problem, checked: &Checked) -> Result<(), Error> {
-    if let Some(mark) =
-        checked.first_mistake().filter(|_| request.matches.get_flag("open") && environment::has_screen())
+    if request.matches.get_flag("open")
+        && environment::has_screen()
+        && let Some(mark) = checked.first_mistake()
     {
         let mut app = new_app(Some(problem.clone()), request.options.theme);
         app.go(Goal::Step(mark.step));
@@ -82,7 +83,9 @@ fn report(writer: &mut Writer, problem: &Problem, checked: &Checked) -> io::Resu
     let rows = checked.marks.iter().map(|mark| (Text::quoted(&mark.name), grade(mark.grade))).collect();
     writer.pane(&Table::list(rows).titled("In the order of working"))?;
     let first = checked.first_mistake();
-    first.iter().try_for_each(|mark| mistake(writer, "The first mistake", mark))?;
+    if let Some(mark) = first {
+        mistake(writer, "The first mistake", mark)?;
+    }
     if let Some(changes) = &checked.explained_by {
         let changes = conventions::described(changes);
         let caution = "See whether your course has that convention: with few answers, it can be chance.";

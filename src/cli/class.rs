@@ -13,7 +13,7 @@ use crate::export::{Format, marks};
 use crate::problem::{InputError, Keys, Problem, file, inputs};
 use crate::study::class::{Assignment, Marked, Script, Set, State};
 
-/// A course's site gives each student a folder, and an archive may put those in another.
+/// How deep to search. A course's site gives each student a folder, and an archive may add another level.
 const DEEPEST: usize = 3;
 const MOST_FILES: usize = 5000;
 
@@ -54,7 +54,9 @@ pub fn run(request: &Request) -> Done {
     };
     let (owners, mut scripts): (Vec<_>, Vec<_>) = handed_in(request)?.par_iter().map(mark).unzip();
     // Only a folder is taken to be the whole class.
-    if let Some(Set::Personal(problems)) = set.as_ref().filter(|_| sources(request).iter().any(|path| path.is_dir())) {
+    if let Some(Set::Personal(problems)) = &set
+        && sources(request).iter().any(|path| path.is_dir())
+    {
         let missing = problems.iter().enumerate().filter(|(place, _)| !owners.contains(&Some(*place)));
         scripts.extend(missing.map(|(_, own)| Script { file: own.file.clone(), state: State::Missing }));
     }
@@ -110,7 +112,8 @@ fn gather(path: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), Inp
     if found.len() >= MOST_FILES {
         return Err(InputError::new(format!("there are more files than the limit of {MOST_FILES}")));
     }
-    let Some(entries) = path.read_dir().ok().filter(|_| depth > 0) else {
+    let entries = if depth > 0 { path.read_dir().ok() } else { None };
+    let Some(entries) = entries else {
         found.push(path.into());
         return Ok(());
     };

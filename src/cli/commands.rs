@@ -151,7 +151,10 @@ pub fn operand_keys(task: Task) -> &'static [&'static str] {
 }
 
 fn operands(task: Task) -> Option<Arg> {
-    let keys = Some(operand_keys(task)).filter(|keys| !keys.is_empty())?;
+    let keys = operand_keys(task);
+    if keys.is_empty() {
+        return None;
+    }
     let help = format!("Short for {}", keys.iter().map(|key| format!("--{key}")).join(" and "));
     let argument = Arg::new("operands").value_names(keys.iter().map(|key| key.to_uppercase()));
     Some(argument.help(help).num_args(1..).action(ArgAction::Append))

@@ -14,7 +14,7 @@ use crate::notation::nearest;
 use crate::problem::{InputError, file};
 use crate::text::{Text, sanitize_line};
 
-/// They are of a problem's output, and mean nothing to a lesson or an entry.
+/// The output flags that apply only to a problem, and not to a lesson or the glossary.
 pub const IDLE_FLAGS: [&str; 6] = ["detail", "step", "from", "to", "keys", "play"];
 
 fn refuse_idle_flags(request: &Request) -> Result<(), InputError> {

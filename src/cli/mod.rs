@@ -59,7 +59,7 @@ impl From<io::Error> for Error {
     }
 }
 
-/// Whether all went well, which is exit status 0; otherwise it is 1.
+/// The result of a command. `Ok(true)` is exit status 0, `Ok(false)` is 1, and an error is 2.
 type Done = Result<bool, Error>;
 
 /// Runs the program on the process's own arguments.
@@ -205,12 +205,12 @@ fn new_app(problem: Option<Problem>, theme: Theme) -> App {
     app
 }
 
-/// Short enough to read off the screen and pass on.
+/// A seed from the clock, short enough for the reader to copy from the screen.
 fn fresh_seed() -> u64 {
     UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64 % 100_000)
 }
 
-/// Runs the app, and says whether the problem that it was left on ended well.
+/// Runs the app, and returns whether the problem that it was left on ended well.
 fn interact(app: &mut App, ends_with_play: bool) -> Done {
     terminal::run(&mut Screen::open()?, app, ends_with_play)?;
     Ok(app.outcome().is_none_or(Outcome::is_success))

@@ -15,7 +15,7 @@ use crate::problem::source::{Notes, Source};
 use crate::problem::{InputError, Keys, Problem};
 use crate::study::topics::{self, Draw, TOPICS};
 
-/// So many draws for each problem that is wanted, before it is clear that there are too few different ones.
+/// How many random problems are tried for each one that is wanted, before giving up on finding different ones.
 const DRAWS: u64 = 20;
 
 pub fn run(request: &Request, keys: Keys) -> Done {
@@ -46,7 +46,9 @@ pub fn run(request: &Request, keys: Keys) -> Done {
     if is_interactive {
         let mut app = new_app(None, request.options.theme);
         app.seed = seed;
-        app.practise(problems.into_iter().next().map(|problem| (problem, draw.filter(|_| !has_keys))));
+        // If the reader changed the topic's keys, the topic and seed alone no longer give this problem.
+        let draw = if has_keys { None } else { draw };
+        app.practise(problems.into_iter().next().map(|problem| (problem, draw)));
         return interact(&mut app, false).map(|_| true);
     }
     let (posed, answers): (Vec<_>, Vec<_>) = problems.iter().map(described).unzip();
@@ -67,7 +69,9 @@ pub fn run(request: &Request, keys: Keys) -> Done {
         let options = Options { theme: request.options.theme.for_files(), ..request.options.clone() };
         let format = Format::of(&key_file.path);
         request.outputs.write(key_file, |out| write_key(out, format, &options, &exercises, &results, seed))?;
-        results.as_object_mut().map(|results| results.remove("answers"));
+        if let Some(results) = results.as_object_mut() {
+            results.remove("answers");
+        }
     }
     request.report(Document { remarks, ..Document::new("practice", "done", results) }, |writer| {
         sheet::write(writer, &exercises)?;

@@ -75,7 +75,9 @@ fn fill(capture: &Capture, ledger: &Mutex<Ledger>) -> io::Result<()> {
     while let Some(finding) = scanner.poll() {
         let row = finding?.map(|finding| Row::of(&finding, &capture.chain));
         let mut ledger = locked(ledger);
-        row.iter().try_for_each(|row| ledger.add(row))?;
+        if let Some(row) = &row {
+            ledger.add(row)?;
+        }
         ledger.summary.clone_from(&scanner.summary);
         ledger.progress = scanner.progress();
     }

@@ -12,7 +12,7 @@ use crate::scene::Value;
 use crate::study::vectors::{Bench, Vector};
 
 const USUAL_COUNT: usize = 100;
-/// The files of a bench are made whole in memory.
+/// The files for a test bench are built in memory, so their size is limited.
 const MOST_SYMBOLS: usize = 1 << 22;
 
 pub fn run(request: &Request, keys: &Keys) -> Done {

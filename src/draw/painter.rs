@@ -1,4 +1,4 @@
-//! Puts text and lines in a buffer, clipped, and notes where the values are.
+//! Draws clipped text and lines into a buffer, and records where each value is.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -54,7 +54,7 @@ pub struct Painter {
     pub picture: Picture,
     pub theme: Theme,
     pub emphasis: Emphasis,
-    /// The pane in hand.
+    /// The index of the pane that is being drawn.
     pub pane: usize,
     clip: Rect,
 }
@@ -76,9 +76,10 @@ impl Painter {
     }
 
     pub fn finish(mut self) -> Picture {
-        for cell in self.picture.buffer.content.iter_mut().filter(|cell| self.theme.ascii && !cell.symbol().is_ascii())
-        {
-            cell.set_char(plain_stand_in(cell.symbol().chars().next().unwrap_or(' ')));
+        if self.theme.ascii {
+            for cell in self.picture.buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
+                cell.set_char(plain_stand_in(cell.symbol().chars().next().unwrap_or(' ')));
+            }
         }
         self.picture
     }
@@ -106,7 +107,7 @@ impl Painter {
             .then(|| Rect::new(self.clip.x + x as u16, self.clip.y + y as u16, length.min(self.width() - x) as u16, 1))
     }
 
-    /// Text that is ready to show. Gives the column after it.
+    /// Draws a string that is already printed and sanitized. Returns the column after it.
     pub fn put(&mut self, x: usize, y: usize, text: &str, style: Style) -> usize {
         if let Some(span) = self.span(x, y, width(text)) {
             self.picture.buffer.set_style(span, Style::reset());
@@ -115,7 +116,7 @@ impl Painter {
         x + width(text)
     }
 
-    /// Text, cut with a mark if it runs out of room. Gives the column after it.
+    /// Prints and draws a text, truncated with an ellipsis if it does not fit. Returns the column after it.
     pub fn say(&mut self, x: usize, y: usize, text: impl Into<Text>, style: Style) -> usize {
         self.say_within((x, y), self.width().saturating_sub(x), text.into(), style)
     }
@@ -128,7 +129,7 @@ impl Painter {
         self.put(x, y, &self.cut(&printed, room), style)
     }
 
-    /// A cell's text, with no place for the cursor.
+    /// Draws a cell that the cursor cannot select.
     pub fn label(&mut self, at: (usize, usize), room: usize, cell: &Cell, style: Style) -> usize {
         self.say_within(at, room, self.fitted(cell, room), style)
     }
@@ -158,7 +159,7 @@ impl Painter {
         cell.name.is_some_and(|name| self.emphasis.hidden.iter().any(|hidden| hidden.covers(name)))
     }
 
-    /// A cell's text, as whole as the room allows.
+    /// A cell's text, abbreviated until it fits.
     fn fitted(&self, cell: &Cell, room: usize) -> Text {
         match &cell.content {
             Content::Blank => Text::default(),
@@ -167,7 +168,7 @@ impl Painter {
             Content::Bar(share) => "█".repeat(((room as f64 * share).round() as usize).max(1)).into(),
             Content::Lean(share) => crate::scene::leaning_bar(*share, room.saturating_sub(1) / 2).into(),
             Content::Value(value) => {
-                // Of a polynomial, the degree matters most.
+                // If only one term of a polynomial fits, it is the leading term, which shows the degree.
                 let last_term = || match value {
                     Value::Poly(a, poly) => Some(text!("$… + {}$", a.term(poly.leading(), poly.degree()?))),
                     _ => None,
@@ -205,12 +206,12 @@ impl Painter {
         self.picture.targets.extend(self.span(x, y, room).map(|span| (span, spot, cell.name)));
     }
 
-    /// The cursor's row and column, if it is in the pane in hand.
+    /// The cursor's row and column, if it is in the pane that is being drawn.
     pub fn cursor(&self) -> Option<(usize, usize)> {
         self.emphasis.cursor.filter(|spot| spot.pane == self.pane).map(|spot| (spot.row, spot.column))
     }
 
-    /// Draws a border with a title, and whatever `draw` puts inside. The text that it gives goes on the bottom edge.
+    /// Draws a border with a title, and whatever `draw` puts inside. The note that `draw` returns goes on the bottom edge.
     pub fn framed(
         &mut self,
         area: Rect,
@@ -252,10 +253,15 @@ impl Painter {
                 to: offset(stroke.to, area),
                 tone,
             }));
-            match (layer.is_empty() || area.is_empty(), self.theme.ascii) {
-                (true, _) => {}
-                (_, true) => layer.iter().for_each(|stroke| self.slashes(stroke)),
-                (_, false) => self.braille(&layer, self.theme.tone(tone)),
+            if layer.is_empty() || area.is_empty() {
+                continue;
+            }
+            if self.theme.ascii {
+                for stroke in &layer {
+                    self.slashes(stroke);
+                }
+            } else {
+                self.braille(&layer, self.theme.tone(tone));
             }
         }
     }
@@ -285,22 +291,14 @@ impl Painter {
 
     fn slashes(&mut self, &Stroke { from, to, tone }: &Stroke) {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-        let mark = match () {
-            _ if dy.abs() < 0.3 => {
-                if tone > Tone::Plain {
-                    "="
-                } else {
-                    "-"
-                }
-            }
-            _ if dx.abs() < 0.3 => "|",
-            _ => {
-                if dx * dy > 0.0 {
-                    "\\"
-                } else {
-                    "/"
-                }
-            }
+        let mark = if dy.abs() < 0.3 {
+            if tone > Tone::Plain { "=" } else { "-" }
+        } else if dx.abs() < 0.3 {
+            "|"
+        } else if dx * dy > 0.0 {
+            "\\"
+        } else {
+            "/"
         };
         let count = if dy.abs() < 0.3 { dx.abs() } else { dy.abs().max(dx.abs() / 2.0) }.ceil() as usize;
         for share in (0..count).map(|i| (i as f64 + 0.5) / count as f64) {
@@ -314,7 +312,7 @@ pub fn rect(x: usize, y: usize, width: usize, height: usize) -> Rect {
     Rect::new(narrow(x), narrow(y), narrow(width), narrow(height))
 }
 
-/// One ASCII character for one that figures are drawn with.
+/// The ASCII replacement for a character that is used in figures.
 fn plain_stand_in(c: char) -> char {
     match c {
         '─' => '-',
@@ -329,7 +327,7 @@ fn plain_stand_in(c: char) -> char {
     }
 }
 
-/// Lines of text that is ready to show, wrapped to a width.
+/// Wraps a printed string to a width.
 pub fn wrapped(text: &str, room: usize, indent: &str) -> Vec<String> {
     let unbound =
         |line: Cow<str>| if line.contains('\u{A0}') { line.replace('\u{A0}', " ") } else { line.into_owned() };

@@ -8,10 +8,10 @@ use crate::text::{Letters, Printer, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Theme {
-    /// Without it no colour is set at all: under NO_COLOR each one would come out as a reset, which clears bold too.
+    /// If false, no colour is set at all. Under NO_COLOR crossterm writes each colour as a reset, which also clears bold.
     pub colour: bool,
     pub ascii: bool,
-    /// Whether ASCII was chosen only because the terminal has no Unicode. Files then do not follow.
+    /// Whether ASCII was chosen only because the terminal has no Unicode. Files then still use Unicode.
     pub is_ascii_by_locale: bool,
     pub letters: Letters,
 }
@@ -63,12 +63,12 @@ impl Theme {
         self.print(text).width()
     }
 
-    /// For wrapping: the spaces in a short formula will not break.
+    /// Prints a text that is going to be wrapped. The spaces in a short formula become non-breaking.
     pub fn prose(self, text: &Text) -> String {
         self.printer().prose(text)
     }
 
-    /// Words with no mathematics in them.
+    /// Prints a string that has no mathematics in it.
     pub fn words(self, words: &str) -> String {
         self.printer().words(words)
     }

@@ -12,7 +12,7 @@ pub const TERMS: usize = 24;
 /// The most of a table that is printed.
 pub const MOST_ROWS: usize = 256;
 pub const MOST_COLUMNS: usize = 1024;
-/// Of a table with more cells than these, and more rows than its corner, only the corner is printed.
+/// Only the top left corner of a table is printed if it has more cells than this, and is both taller and wider.
 const MOST_CELLS: usize = 4096;
 const CORNER: usize = 16;
 

@@ -37,7 +37,7 @@ pub fn write(
 
 /// What the scan comes to, in sentences.
 pub fn conclusion(capture: &Capture, summary: &crate::capture::Summary) -> Vec<String> {
-    let reason = summary.reason(capture).filter(|_| summary.frames == 0);
+    let reason = if summary.frames == 0 { summary.reason(capture) } else { None };
     let lines = capture.remarks.iter().cloned().chain([reason.unwrap_or_else(|| summary.line())]);
     lines.chain(summary.advice.iter().cloned()).collect()
 }
@@ -157,7 +157,9 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
     let summary = &scanner.summary;
     let counts = json!({"clean": summary.clean, "corrected": summary.corrected(), "doubtful": summary.doubtful, "failed": summary.failed, "errors": summary.errors});
     write!(out, r#"],"totals":{counts}}},"outcome":"{}""#, summary.outcome().name())?;
-    summary.reason(capture).iter().try_for_each(|reason| write!(out, r#","reason":{}"#, json!(reason)))?;
+    if let Some(reason) = summary.reason(capture) {
+        write!(out, r#","reason":{}"#, json!(reason))?;
+    }
     let ending = (!summary.events.is_empty() && summary.frames > 0).then(|| summary.line());
     let remarks: Vec<&String> = capture.remarks.iter().chain(&ending).chain(&summary.advice).collect();
     writeln!(out, r#","remarks":{}}}"#, json!(remarks))

@@ -84,12 +84,15 @@ pub enum Understood {
 
 impl Understood {
     fn of(problem: &Problem) -> Option<Understood> {
-        // A long frame's values are at hand, and need not be read again.
+        // A long frame has already parsed its values, so they need not be read again.
         if let Some((frame, decimals)) = problem.plan.frame.as_ref().and_then(|frame| Some((frame, frame.decimals?))) {
             let scale = 10f64.powi(decimals as i32);
             return Some(Understood::Soft(frame.arrived.iter().map(|&value| f64::from(value) / scale).collect()));
         }
-        let word = problem.editable().filter(|_| problem.task == Task::Decode)?;
+        if problem.task != Task::Decode {
+            return None;
+        }
+        let word = problem.editable()?;
         let symbols = word.transmission.received.iter().map(|symbol| symbol.map(|it| word.alphabet.integer(it)));
         Some(
             word.soft

@@ -72,11 +72,8 @@ impl Markup for Markdown {
             let columns = rows.first().map_or(0, Vec::len);
             let mut lines =
                 rows.iter().map(|row| format!("| {} |\n", row.iter().map(|cell| self.cell(cell)).join(" | ")));
-            let head = table
-                .has_headings()
-                .then(|| lines.next())
-                .flatten()
-                .unwrap_or_else(|| format!("|{}\n", " |".repeat(columns)));
+            let head = if table.has_headings() { lines.next() } else { None };
+            let head = head.unwrap_or_else(|| format!("|{}\n", " |".repeat(columns)));
             format!("{head}|{}\n{}\n", " --- |".repeat(columns), lines.join(""))
         };
         title + &blocks.into_iter().map(block).chain(cut.map(|cut| cut + "\n\n")).join("")

@@ -177,7 +177,7 @@ impl Options {
         Ok(iter::successors(Some(end(first)), move |&step| (step < last).then(|| end(step + 1))))
     }
 
-    /// The stepper, with all its steps counted.
+    /// The app, opened on a problem whose steps have all been recorded.
     fn app(&self, problem: &Problem) -> io::Result<App> {
         let mut app = App::new(Some(problem.clone()), self.theme, self.size.unwrap_or(Options::USUAL_SIZE), &Inline);
         app.wait_until_idle();
@@ -208,7 +208,7 @@ fn place(flag: &str, text: &str, timeline: &Timeline) -> io::Result<Range<usize>
     )
 }
 
-/// Writes a problem's solution, and gives its outcome.
+/// Writes a problem's solution, and returns its outcome.
 pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &Options) -> io::Result<Outcome> {
     let options = &Options { theme: Theme { letters: problem.letters, ..options.theme }, ..options.clone() };
     if let Some(markup) = format.markup(options) {
@@ -234,7 +234,7 @@ pub fn record_lesson(out: &mut dyn Write, lesson: Lesson, format: Format, option
     record(out, app, title, format, &Options { keys, ..options.clone() })
 }
 
-/// Writes the screens of an app, in a format that [is filmed](Format::is_filmed).
+/// Writes the screens of an app, in a format that [shows screens](Format::is_filmed).
 fn record(out: &mut dyn Write, app: App, title: String, format: Format, options: &Options) -> io::Result<()> {
     match format {
         Format::Cast => film::cast::write(out, Film::new(app, title, options)?, options.palette),
@@ -242,9 +242,9 @@ fn record(out: &mut dyn Write, app: App, title: String, format: Format, options:
         #[cfg(feature = "gif")]
         Format::Gif => film::gif::write(out, Film::new(app, title, options)?, options.palette.unwrap_or(Palette::Dark)),
         Format::Svg => {
-            // A picture is the last shot of a film that starts at its step.
+            // A picture is the last screenshot of a recording that starts at its step.
             let last = app.session.as_ref().map(|session| session.level().timeline.len() - 1);
-            let step = options.step.or(last.filter(|_| options.keys.is_none()));
+            let step = if options.keys.is_none() { options.step.or(last) } else { options.step };
             let still = Options {
                 step,
                 from: None,
@@ -258,9 +258,10 @@ fn record(out: &mut dyn Write, app: App, title: String, format: Format, options:
                 picture = Some(shot.picture());
                 Ok(())
             })?;
-            picture
-                .iter()
-                .try_for_each(|picture| svg::write(out, picture, &title, options.palette.unwrap_or(Palette::Light)))
+            match picture {
+                Some(picture) => svg::write(out, &picture, &title, options.palette.unwrap_or(Palette::Light)),
+                None => Ok(()),
+            }
         }
         _ => Err(refusal("this program was built without its feature gif")),
     }

@@ -12,7 +12,7 @@ use crate::scene::{Body, Cell, Content, Fact, Pane, Scene, Table, Tone};
 use crate::text::counted;
 use crate::timeline::{MAX_SINGLE_STEPS, Timeline};
 
-/// So many steps of one kind are all written out. Of more, only a few samples are.
+/// Up to this many similar steps are all written out. If there are more, only a few samples are.
 const MOST_ALIKE: usize = 6;
 const MOST_SAMPLES: usize = 4;
 /// The most characters of working that a table may stand beside, since no page can break there.
@@ -34,12 +34,12 @@ struct Working {
     is_explained: bool,
 }
 
-/// A finished pane.
+/// The final state of a pane within one stage.
 struct Exhibit {
     pane: Pane,
     /// The first step of its stage.
     stage: usize,
-    /// What it tells, if it is made of values.
+    /// The values that it shows, as `name = value`. `None` for a drawing.
     entries: Option<HashSet<String>>,
 }
 
@@ -60,12 +60,16 @@ pub fn write(writer: &mut Writer, timeline: &Timeline, range: RangeInclusive<usi
         let panes = needed.map(|(exhibit, _)| &exhibit.pane);
         let panes = panes.filter(|pane| !pane.table().is_some_and(|table| only_restates(table, &stated))).collect_vec();
         let is_brief = worked().map(|fact| fact.line(TERMS).plain().chars().count()).sum::<usize>() <= LONGEST_BESIDE;
-        let beside = panes.first().filter(|_| is_brief).and_then(|pane| writer.markup.beside(pane));
+        let beside = if is_brief { panes.first().and_then(|pane| writer.markup.beside(pane)) } else { None };
         writer.heading(1, section.name)?;
-        beside.iter().try_for_each(|[before, _]| writer.marked_up(before))?;
+        if let Some([before, _]) = &beside {
+            writer.marked_up(before)?;
+        }
         workings(writer, section)?;
-        beside.iter().try_for_each(|[_, after]| writer.marked_up(after))?;
-        panes.iter().skip(beside.iter().len()).try_for_each(|pane| writer.pane(pane))?;
+        if let Some([_, after]) = &beside {
+            writer.marked_up(after)?;
+        }
+        panes.iter().skip(usize::from(beside.is_some())).try_for_each(|pane| writer.pane(pane))?;
     }
     Ok(())
 }
@@ -91,7 +95,7 @@ fn lines(scene: &Scene) -> impl Iterator<Item = &Fact> {
 fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Section {
     let read = steps.clone().take(MAX_SINGLE_STEPS).chain([steps.end - 1]).dedup();
     let scenes = read.map(|step| timeline.scene(step)).collect_vec();
-    // Steps are of one kind if their titles differ only in numbers, and are one case of it if their lines look alike.
+    // Steps are similar if their titles differ only in numbers. Among those, one sample is taken of each pattern of facts.
     let kind = |scene: &Scene| scene.title.plain().replace(|c: char| c.is_numeric() || c == ' ', "");
     let case = |scene: &Scene| lines(scene).map(|fact| (fact.name.key, fact.tone as u8)).collect_vec();
     let kinds = (0..scenes.len()).into_group_map_by(|&i| kind(&scenes[i]));
@@ -105,7 +109,7 @@ fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Sect
     let working = |(i, alike): (usize, &Vec<usize>)| {
         let scene = scenes[i].clone();
         let is_titled = alike.len() > MOST_ALIKE || alike.len() > 1 && lines(&scene).count() != 1;
-        // A stage is explained as it opens, a sample as a case of its own, and the last of a run says why that ends.
+        // The explanation is printed for a stage's first step, for each sample, and for the step that ends a loop.
         let wants_words =
             i == 0 || alike.len() > MOST_ALIKE || is_titled && i + 1 == scenes.len() || lines(&scene).next().is_none();
         Working { is_titled, is_explained: wants_words && explained.insert(scene.why.plain()), scene }
@@ -136,7 +140,7 @@ fn is_pending(cell: &Cell) -> bool {
     cell.content == Cell::pending().content
 }
 
-/// A pane's named values. If it names none, all that it holds, as belonging to its title.
+/// A pane's named values. If none has a name, all its values are listed under the pane's title.
 fn entries(pane: &Pane) -> Option<HashSet<String>> {
     let cells = match &pane.body {
         Body::Table(table) => cells(table).collect_vec(),
@@ -155,13 +159,17 @@ fn entries(pane: &Pane) -> Option<HashSet<String>> {
             Content::Text(text) if !is_pending(cell) => text.plain(),
             _ => return None,
         };
-        let owner = cell.name.map(|name| name.typed()).or_else(|| (!by_name).then(|| title.clone()))?;
+        let owner = match cell.name {
+            Some(name) => name.typed(),
+            None if by_name => return None,
+            None => title.clone(),
+        };
         Some(format!("{owner} = {shown}"))
     };
     Some(cells.iter().filter_map(entry).collect())
 }
 
-/// Of two panes that tell the same, the first is kept. Of two states of one pane, the fuller is.
+/// Whether to print a pane. Of two panes with the same values the first is kept, and of two states of one pane the fuller.
 fn is_needed(exhibits: &[&Exhibit], place: usize) -> bool {
     let (this, before, after) = (exhibits[place], &exhibits[..place], &exhibits[place + 1..]);
     let Some(own) = &this.entries else { return after.iter().all(|later| later.pane.id != this.pane.id) };

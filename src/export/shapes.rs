@@ -29,7 +29,7 @@ pub struct Inscription {
     pub style: Style,
 }
 
-/// One pane on its own, as large as it likes up to a width.
+/// Draws one pane alone, at its preferred size but no wider than `widest`.
 pub fn picture(pane: &Pane, widest: usize, theme: Theme, framed: bool) -> Picture {
     const TALLEST: usize = 260;
     let mut pane = pane.clone();
@@ -110,7 +110,7 @@ pub fn of(picture: &Picture) -> Vec<Shape> {
     drawing.shapes.into_iter().chain(drawing.rules).chain(drawing.words.into_iter().map(Shape::Text)).collect()
 }
 
-/// Level rules and words are kept apart, so that each can grow by the next cell.
+/// Horizontal lines and text have their own lists, so that the last of each can be extended by the next cell.
 #[derive(Default)]
 struct Drawing {
     shapes: Vec<Shape>,
@@ -128,7 +128,9 @@ impl Drawing {
             (_, Some(arms)) => self.add_arms((x, y), arms, cell.fg),
             ('▀', _) => {
                 self.shapes.push(block(0.0, 0.5, cell.fg));
-                self.shapes.extend((cell.bg != Color::Reset).then(|| block(0.5, 1.0, cell.bg)));
+                if cell.bg != Color::Reset {
+                    self.shapes.push(block(0.5, 1.0, cell.bg));
+                }
             }
             ('▁'..='█', _) => self.shapes.push(block(f64::from('█' as u32 - c as u32) / 8.0, 1.0, cell.fg)),
             // Braille dots only stand in for the strokes.

@@ -128,11 +128,11 @@ fn walk(
         } else {
             writer.say(for_paper(&scene.why))?;
         }
-        if let Some(child) = with_inner.then(|| timeline.step(step).inside()).flatten() {
+        if with_inner && let Some(child) = timeline.step(step).inside() {
             inner_steps(writer, child)?;
         }
         // A pane is printed when it is finished: as the problem states it, and then just before it leaves the screen.
-        let next = scenes.peek().filter(|_| step > 0);
+        let next = if step > 0 { scenes.peek() } else { None };
         let stays = |pane: &Pane| next.is_some_and(|(_, next)| shown_panes(next).any(|other| other.id == pane.id));
         for pane in shown_panes(&scene).filter(|pane| !stays(pane)) {
             let text = writer.markup.pane(pane);

@@ -10,7 +10,7 @@ const LONGEST: usize = 2500;
 /// The characters that the first entries of a longer list may take.
 const SAMPLE: usize = 300;
 
-/// Besides the words, these results are the very answer that the reader asked for.
+/// Like words, these results are the answer that the reader asked for, so they are never summarised.
 const ALWAYS_WHOLE: [Quantity; 10] = [
     Quantity::Positions,
     Quantity::Values,

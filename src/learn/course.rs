@@ -13,7 +13,7 @@ use crate::problem::vocabulary::normalised;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
 
-/// What a list shows of a lesson, which can be had without running it.
+/// The details of a lesson that can be listed without solving its problems.
 pub struct Listing {
     /// From 1.
     pub number: usize,
@@ -49,7 +49,7 @@ impl Listing {
 }
 
 impl Lesson {
-    /// None for a teacher's own.
+    /// The lesson's entry in the course. `None` for a teacher's own lesson.
     pub fn listing(&self) -> Option<&'static Listing> {
         all().iter().find(|listing| listing.name == self.name)
     }

@@ -45,7 +45,7 @@ pub struct Symbol {
     pub stages: Vec<Stage>,
 }
 
-/// The stages of a problem, and the one in hand.
+/// The stages of a problem, and the current one.
 pub struct Context {
     pub stage: Stage,
     pub stages: Vec<Stage>,
@@ -63,7 +63,7 @@ pub fn all() -> &'static [Entry] {
     &ALL
 }
 
-/// Words in one spelling, singular, each between spaces.
+/// Normalises a text for matching: lower case, singular, and with a space on both sides of each word.
 fn folded(text: &str) -> String {
     let text = text.to_lowercase().replace(['\'', '’'], "");
     let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());

@@ -16,7 +16,7 @@ use crate::study::topics::{TOPICS, Topic};
 use crate::text::{Text, sanitize_line};
 use crate::timeline::Outcome;
 
-/// The keys that a beat may press. They only look, so that opening a lesson can never write a file.
+/// The keys that a beat may press. None of them has an effect, so opening a lesson can never write a file.
 const KEYS: [&str; 15] = ["r", "t", "i", "o", "n", "c", "Tab", "Right", "Left", "Up", "Down", "Home", "End", "[", "]"];
 const MOST_PRESSES: usize = 100;
 const MOST_BEATS: usize = 200;
@@ -55,7 +55,7 @@ pub enum Challenge {
         choices: Vec<Text>,
         right: usize,
     },
-    /// To change the problem until something is so, as it is in `broken`.
+    /// The reader must change the problem until a condition holds. `broken` is one way to do that.
     Break {
         wanted: Wanted,
         broken: Box<Problem>,
@@ -75,7 +75,7 @@ pub enum Wanted {
 }
 
 impl Prediction {
-    /// What stands before the answer.
+    /// The label in front of the input field.
     pub fn lead(&self) -> Text {
         self.fact.as_ref().map_or_else(|| text!("{}:", self.name.replace('_', " ")), Fact::lead)
     }
@@ -150,7 +150,10 @@ fn overlaid(mut keys: Keys, table: &Table) -> Result<Keys, InputError> {
 }
 
 fn problem(keys: Keys, table: Option<&Table>) -> Result<Problem, String> {
-    let keys = table.into_iter().try_fold(keys, overlaid);
+    let keys = match table {
+        Some(table) => overlaid(keys, table),
+        None => Ok(keys),
+    };
     keys.and_then(Problem::with_first_choices).map_err(|error| error.brief())
 }
 

@@ -16,7 +16,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// The first lesson that is not finished, from the last one opened onwards and round again.
+    /// The first lesson that is not finished, starting at the last one opened and wrapping round.
     pub fn due(&self) -> Option<&'static Listing> {
         let (before, after) = course::all().split_at(course::named(&self.lesson).map_or(0, |last| last.number - 1));
         after.iter().chain(before).find(|listing| !self.finished.contains(listing.name))

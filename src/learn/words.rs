@@ -1,10 +1,10 @@
-//! From the words in a file to text, with its holes filled.
+//! Parses the prose of a lesson or a glossary entry, and fills in its placeholders.
 
 use itertools::Itertools;
 
 use crate::text::{Text, sanitize_line};
 
-/// Who wrote some words, which says how far a document may trust them.
+/// Who wrote a text. A teacher's text is escaped when it is put into a document.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Author {
     Us,
@@ -12,7 +12,7 @@ pub enum Author {
 }
 
 impl Author {
-    /// Words with no mathematics or holes in them.
+    /// Text with no mathematics or placeholders in it.
     pub fn plain(self, words: &str) -> Text {
         let words = sanitize_line(words);
         if self == Author::Us || words.trim().is_empty() {

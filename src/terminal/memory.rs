@@ -51,12 +51,15 @@ impl Memory {
     /// Offers the app the problems that earlier runs left unsaved.
     pub fn recall(app: &mut App) -> Memory {
         let folder = usual_folder();
-        let files = folder.iter().flat_map(|folder| folder.join(UNSAVED).read_dir()).flatten().flatten();
+        let files: Vec<_> = match folder.as_ref().map(|folder| folder.join(UNSAVED).read_dir()) {
+            Some(Ok(files)) => files.flatten().collect(),
+            _ => Vec::new(),
+        };
         let read = |path: PathBuf| {
             let keys = Keys::from_bytes(&fs::read(&path).ok()?, "the kept problem").ok()?;
             (!keys.entries.is_empty()).then_some((keys, path))
         };
-        let latest_first = files.map(|file| file.path()).filter(|path| path.is_file()).sorted().rev();
+        let latest_first = files.iter().map(|file| file.path()).filter(|path| path.is_file()).sorted().rev();
         let found = latest_first.filter_map(read).collect_vec();
         let problems = found.iter().map(|(keys, path)| (keys.to_toml(), path.clone())).collect();
         app.offer(found.into_iter().map(|(keys, _)| keys));

@@ -1,4 +1,4 @@
-//! Takes the terminal over, and gives it back however the program ends.
+//! Takes the terminal over, and returns it however the program ends.
 
 use std::io::{self, Stdout, Write};
 use std::sync::atomic::AtomicBool;

@@ -16,7 +16,7 @@ use crate::text::Text;
 
 /// The columns that the labels of the rates take.
 const LEFT: usize = 6;
-/// A formula's rate below this would leave no room for what can be measured.
+/// The axis does not extend to theoretical rates below this, which would squash the measured points.
 const LOWEST_EXACT: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ impl Measure {
     }
 
     fn theory(self, point: &Point) -> Option<f64> {
-        point.theory.filter(|_| self == Measure::Frames)
+        if self == Measure::Frames { point.theory } else { None }
     }
 
     fn uncoded(self, point: &Point) -> Option<f64> {
@@ -90,7 +90,7 @@ impl Measure {
     }
 }
 
-/// Where a setting and a rate lie in the plot, in cells.
+/// Maps channel settings and error rates to positions in the plot, measured in character cells.
 struct Axes {
     settings: (f64, f64),
     decades: f64,
@@ -125,7 +125,7 @@ impl Axes {
         }
     }
 
-    /// Joins the rates that are in sight.
+    /// The line through those of a curve's rates that are within the axes.
     fn line(&self, points: &[Point], tone: Tone, rate: impl Fn(&Point) -> Option<f64>) -> Vec<Stroke> {
         let place = |point: &Point| {
             let rate = rate(point).filter(|rate| rate.log10() >= -self.decades)?;
@@ -142,7 +142,7 @@ impl Chart {
         Chart { selected: 0, measure, notice: None }
     }
 
-    /// Gives back the commands that are not the chart's own to carry out.
+    /// Handles a key. Returns its command if the caller must carry that out.
     pub fn press(&mut self, key: Key, points: usize) -> Option<Command> {
         self.notice = None;
         match keymap::command(Mode::Chart, key)? {
@@ -173,7 +173,7 @@ impl Chart {
         p.finish()
     }
 
-    /// Gives a note on what the lines mean.
+    /// Draws the curves, and returns their legend.
     fn plot(&self, p: &mut Painter, simulation: &Simulation, points: &[Point]) -> String {
         let measured = |point: &Point| Some(self.measure.of(simulation, point)).filter(|estimate| estimate.rate > 0.0);
         let exact = points.iter().filter_map(|point| self.measure.theory(point)).filter(|&rate| rate >= LOWEST_EXACT);

@@ -30,7 +30,7 @@ pub struct FrameList {
     pub capture_bits: Option<usize>,
 }
 
-/// The strip's columns, each a stretch of the capture. Where there is room, a stretch takes several.
+/// The bars of the strip. Each covers `bits` bits of the capture, and is `each` columns wide.
 struct Columns {
     stretches: Vec<Stretch>,
     bits: usize,
@@ -50,7 +50,7 @@ impl Columns {
 }
 
 impl FrameList {
-    /// Gives back the commands that are not the list's own to carry out.
+    /// Handles a key. Returns its command if the caller must carry that out.
     pub fn press(&mut self, key: Key, ledger: &mut Ledger, area: Rect) -> io::Result<Option<Command>> {
         self.notice = None;
         let (row, page) = (self.selected, usize::from(area.height / 2));
@@ -147,7 +147,7 @@ impl FrameList {
     }
 }
 
-/// What is said under the list: of the row in hand, and then of the whole capture.
+/// The text under the list: first about the selected row, and then about the whole capture.
 fn paragraphs(row: Option<&Row>, ledger: &Ledger, capture: &Capture) -> Vec<(String, Tone)> {
     let own = row.map(|row| {
         let notes = if row.notes.is_empty() { String::new() } else { format!(": {}", row.notes) };
@@ -160,7 +160,8 @@ fn paragraphs(row: Option<&Row>, ledger: &Ledger, capture: &Capture) -> Vec<(Str
         }
     });
     let error = ledger.ending.clone().and_then(Result::err);
-    let reason = ledger.summary.reason(capture).filter(|_| ledger.ending.is_some() && ledger.summary.frames == 0);
+    let reason =
+        if ledger.ending.is_some() && ledger.summary.frames == 0 { ledger.summary.reason(capture) } else { None };
     let whole = error
         .iter()
         .chain(&reason)
@@ -190,7 +191,7 @@ fn heading(p: &mut Painter, ledger: &Ledger, capture: &Capture, capture_bits: Op
 }
 
 impl Columns {
-    /// Bars for the worst frame of each stretch, over a line of marks. Gives the legend.
+    /// Bars for the worst frame of each stretch, over a line of marks. Returns the legend.
     fn draw(&self, p: &mut Painter, selected: Option<&Row>) -> String {
         let height = p.height().saturating_sub(2).max(1);
         let most = self.stretches.iter().map(|it| it.most_errors).max().unwrap_or(0).max(1);

@@ -50,7 +50,7 @@ pub enum Command {
     BackTab,
     Accept,
     Back,
-    /// To the value that the digit pressed stands for.
+    /// Jumps to the source whose number was pressed.
     Follow,
     Edit,
     Form,
@@ -90,7 +90,7 @@ pub struct Binding {
     /// Key names, as [`parse`] reads them.
     pub keys: &'static str,
     pub command: Command,
-    /// The keys as the key bar shows them, and a word for what they do. Earlier bindings keep their place longer.
+    /// The keys and the label that the key bar shows. On a narrow screen, the last bindings are dropped first.
     pub bar: Option<(&'static str, &'static str)>,
     pub help: &'static str,
 }

@@ -38,7 +38,7 @@ use crate::scene::Tone;
 use crate::text::{Text, sanitize_line};
 use crate::timeline::{Executor, Outcome};
 
-/// What the app asks of the world outside it.
+/// Something that the app asks the front end to do.
 #[derive(Clone, Debug)]
 pub enum Effect {
     Quit,
@@ -52,12 +52,12 @@ pub struct Writing {
     /// As the reader typed it.
     pub file_name: String,
     pub problem: Problem,
-    /// The step on the screen, if this is an export; none to save the problem file.
+    /// For an export, the step that is on the screen. `None` saves the problem file.
     pub export: Option<usize>,
     pub overwrite: bool,
 }
 
-/// What lies over the screen and has the keyboard.
+/// A dialog that is drawn over the screen and receives the keys.
 pub(crate) enum Overlay {
     Page(Page, usize),
     Prompt(Prompt),
@@ -67,7 +67,7 @@ pub(crate) enum Overlay {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Page {
-    /// The glossary, for the step in hand.
+    /// The glossary entries for the current step.
     Terms,
     Entries(Vec<&'static Entry>),
     Help,
@@ -79,22 +79,22 @@ pub struct App {
     pub theme: Theme,
     pub area: Rect,
     pub session: Option<Session>,
-    /// In front of the session, while there is one.
+    /// The home screen. While it is open, it hides the session.
     home: Option<Home>,
     overlay: Option<Overlay>,
-    /// A message that stands in place of the key bar until the next key. It is ready to show, but for ASCII.
+    /// A sanitized message that replaces the key bar until the next key.
     notice: Option<(String, Tone)>,
     history: History,
     /// The reader's own problems, other than the open one.
     kept: Vec<Kept>,
-    /// The example that was last opened from the list, to which going back leads.
+    /// The example that was last opened from the list. Going back selects it again.
     browsed: Option<&'static str>,
     pub progress: Progress,
-    /// The lesson that waits while its practice is taken.
+    /// The lesson to return to when the current practice ends.
     practising_for: Option<Rc<Lesson>>,
-    /// Varies the problems and the errors that are drawn.
+    /// The seed for random problems and errors.
     pub seed: u64,
-    /// Whether it was opened from another screen, to which going back leads.
+    /// Whether the app was opened from a chart or a list of frames. Going back then quits it.
     pub is_guest: bool,
     executor: &'static dyn Executor,
     /// Goes up each time that the reader opens or leaves a problem, so that the latest can be listed first.
@@ -139,7 +139,7 @@ impl App {
         app
     }
 
-    /// With the letters of the open problem.
+    /// The theme, with the letters that the open problem uses.
     pub fn theme(&self) -> Theme {
         match &self.session {
             Some(session) => Theme { letters: session.problem.letters, ..self.theme },
@@ -172,7 +172,7 @@ impl App {
         None
     }
 
-    /// Opens the form on some keys, which asks any question that they raise.
+    /// Opens the form on some keys. If they are ambiguous, the form asks what is meant.
     pub fn open_form(&mut self, keys: Keys) {
         self.overlay = Some(Overlay::Form(Box::new(Form::new(keys))));
     }
@@ -189,7 +189,7 @@ impl App {
         Some(self.session.as_ref()?.root.timeline.report()?.outcome)
     }
 
-    /// Adds text to the explanation of the step in hand.
+    /// Adds text to the explanation of the current step.
     pub fn annotate(&mut self, text: Text) {
         if let Some(session) = &mut self.session {
             session.wait_until_idle();

@@ -27,7 +27,7 @@ pub fn heights(circuit: &Circuit) -> Heights {
     Heights { least: circuit.registers.first().map_or(0, height), wanted: all, most: all }
 }
 
-/// The columns of a register.
+/// The horizontal layout of a register, in character cells.
 struct Measures {
     entry: usize,
     /// Before the first gap, for the input.
@@ -80,7 +80,10 @@ pub fn wanted_width(circuit: &Circuit, theme: Theme) -> usize {
 
 pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
     let (mut top, mut note) = (0, String::new());
-    let first = p.cursor().filter(|_| heights(circuit).wanted > p.height()).map_or(0, |(row, _)| row);
+    let first = match p.cursor() {
+        Some((row, _)) if heights(circuit).wanted > p.height() => row,
+        _ => 0,
+    };
     for (row, register) in circuit.registers.iter().enumerate().skip(first) {
         if top > 0 && top + height(register) > p.height() {
             return beyond(&(first..row), circuit.registers.len(), ["↑", "↓"]);
@@ -94,7 +97,9 @@ pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
         );
         p.within(rect(0, top, p.width(), height(register)), |p| draw_register(p, register, row, &m, &cells));
         top += height(register);
-        note = if note.is_empty() { beyond(&cells, register.length, ["←", "→"]) } else { note };
+        if note.is_empty() {
+            note = beyond(&cells, register.length, ["←", "→"]);
+        }
     }
     note
 }
@@ -196,7 +201,9 @@ fn recursive(
     wire(p, fork - 1..adder, 2, plain);
     if let Some(copy) = copy {
         p.put(fork, 2, "┬", plain);
-        (3..4 + copy).for_each(|y| _ = p.put(fork, y, "│", plain));
+        for y in 3..4 + copy {
+            p.put(fork, y, "│", plain);
+        }
         p.put(fork, 4 + copy, "└", plain);
         wire(p, fork + 1..end, 4 + copy, plain);
     }

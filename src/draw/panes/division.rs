@@ -1,4 +1,4 @@
-//! Long division as on paper. The quotient and the dividend stay at the top, and the rest follows the line in hand.
+//! Long division as on paper. The quotient and the dividend stay at the top, and the rest follows the current line.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ use crate::text::Text;
 
 /// The quotient, the bar and the dividend.
 const HEAD: usize = 3;
-/// A multiple, a rule and a rest.
+/// The rows of one step: a multiple of the divisor, a rule and the remainder.
 const STEP: usize = 3;
 /// The bracket, or a minus sign, with a space on each side.
 const BRACKET: usize = 3;
@@ -38,7 +38,7 @@ struct Hand {
 }
 
 impl Hand {
-    /// From the roomiest to the tightest.
+    /// The possible styles, from the widest to the narrowest.
     fn choices(division: &Division, theme: Theme) -> Vec<Hand> {
         let a = &division.alphabet;
         let term = theme.width(&a.term(a.widest_element(), division.length.max(3) - 1).into());
@@ -73,7 +73,7 @@ impl Sheet<'_> {
         self.place(line, top).max(self.places.start)..(self.place(line, lowest) + 1).min(self.places.end)
     }
 
-    /// The place of a power in a line. A quotient that would be out of sight stands over what it cancels.
+    /// The place of a power in a line. If the quotient would not fit, each of its terms is put above the term it cancels.
     fn place(&self, line: Line, power: usize) -> usize {
         let span = self.division.span();
         let lead = if line == Line::Quotient && span + 2 > self.places.len() { span } else { 0 };
@@ -123,10 +123,13 @@ impl Sheet<'_> {
             p.say(bracket + 1, 2, if p.theme.ascii { "~" } else { "…" }, p.theme.faint());
         }
         self.line(p, 1, 2);
-        for (i, power) in (0..=division.span()).rev().enumerate().filter(|_| shows_divisor) {
+        if !shows_divisor {
+            return;
+        }
+        for (i, power) in (0..=division.span()).rev().enumerate() {
             let term =
                 Term { coefficient: division.divisor.1.coefficient(power), power, name: Some(division.divisor.0) };
-            // The cursor has no place here.
+            // The cursor cannot select the divisor.
             self.term(p, (i * self.hand.pitch, 2), term, i > 0, usize::MAX);
         }
     }
@@ -157,7 +160,7 @@ pub fn draw(p: &mut Painter, division: &Division) -> String {
     let left = BRACKET + if shows_divisor { divisor } else { 0 };
     let across = (p.width().saturating_sub(left) / hand.pitch).clamp(1, division.length.max(1));
     let (row, place) = p.cursor().unwrap_or(focus(division));
-    // Once the first steps are out of sight, the rest that they left needs a row.
+    // Once the first steps are out of sight, the remainder that they left needs a row.
     let fit = if filled(division) <= p.height() {
         division.steps()
     } else {

@@ -101,6 +101,9 @@ impl Explanation {
 
 pub fn draw_lines(p: &mut Painter, top: usize, lines: &[Line]) {
     for (y, line) in (top..p.height()).zip(lines) {
-        line.iter().fold(0, |x, (text, style)| p.put(x, y, text, *style));
+        let mut x = 0;
+        for (text, style) in line {
+            x = p.put(x, y, text, *style);
+        }
     }
 }

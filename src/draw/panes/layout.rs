@@ -1,4 +1,4 @@
-//! Shares the screen out among a scene's panes.
+//! Divides the screen among a scene's panes.
 
 use ratatui::layout::Rect;
 
@@ -9,7 +9,7 @@ use crate::scene::{Band, Body, Scene};
 
 const BORDER: usize = 2;
 
-/// The outer widths of a band's panes: in proportion to what they want, but none is starved by a greedy neighbour.
+/// The outer widths of a band's panes: their preferred widths, with the widest limited until all of them fit.
 fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
     let wishes: Vec<usize> = band
         .panes
@@ -59,8 +59,8 @@ fn band_heights(band: &Band, room: usize, theme: Theme) -> Heights {
 /// The height below which some pane would be of no use.
 pub fn least_height(scene: &Scene, width: usize, theme: Theme) -> usize {
     let bands = scene.bands.iter().filter(|band| !band.optional).map(|band| band_heights(band, width, theme).least);
-    let aside = scene.aside.iter().map(|pane| heights(&pane.body, width, theme).least + BORDER);
-    aside.fold(bands.sum(), usize::max)
+    let aside = scene.aside.as_ref().map_or(0, |pane| heights(&pane.body, width, theme).least + BORDER);
+    aside.max(bands.sum())
 }
 
 /// The height of each band; 0 for one that is left out.
@@ -94,7 +94,7 @@ pub fn share(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usiz
     given
 }
 
-/// Draws the pane that stands to the left of the bands, if there is one, and gives its width.
+/// Draws the pane that stands to the left of the bands, if there is one, and returns its width.
 pub fn draw_aside(p: &mut Painter, area: Rect, scene: &Scene) -> usize {
     let Some(pane) = &scene.aside else { return 0 };
     let (room, wanted) = (usize::from(area.width), wanted_width(&pane.body, p.theme));

@@ -20,7 +20,7 @@ use super::painter::Painter;
 use super::theme::Theme;
 use crate::scene::{Body, Cell, Pane};
 
-/// Inner heights: the least that is of use, what shows the pane properly, and the most that it can fill.
+/// Heights inside the border: the smallest usable one, the preferred one, and the largest that the pane can fill.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Heights {
     pub least: usize,
@@ -55,7 +55,7 @@ pub fn heights(body: &Body, width: usize, theme: Theme) -> Heights {
     }
 }
 
-/// Gives a note on whatever had to be left out.
+/// Draws a pane without its border. Returns a note on anything that did not fit.
 pub fn draw_body(p: &mut Painter, body: &Body) -> String {
     match body {
         Body::Table(table) => table::draw(p, table),

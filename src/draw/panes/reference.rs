@@ -75,11 +75,11 @@ pub fn field_table(p: &mut Painter, a: &Alphabet, [made, used]: &[Vec<Element>; 
             (_, true) => ("›", Style::new().underlined()),
             _ => (" ", Style::new()),
         };
-        let x = p.put(i / height * pitch, i % height, mark, style.not_underlined()) + 1;
-        columns.iter().fold(x, |x, (a, width)| {
+        let mut x = p.put(i / height * pitch, i % height, mark, style.not_underlined()) + 1;
+        for (a, width) in &columns {
             p.say(x, i % height, a.element(element), style);
-            x + width
-        });
+            x += width;
+        }
     }
     beyond(&rows, total, ["↑", "↓"])
 }

@@ -29,7 +29,7 @@ pub fn fitted(sketch: &Sketch, room: (usize, usize)) -> (usize, usize) {
 }
 
 pub fn draw(p: &mut Painter, whole: &Sketch) -> String {
-    let smaller = whole.smaller.as_deref().filter(|_| p.height() < whole.size.1);
+    let smaller = if p.height() < whole.size.1 { whole.smaller.as_deref() } else { None };
     let sketch = smaller.unwrap_or(whole);
     let (width, height) = fitted(sketch, (p.width(), p.height()));
     let corner = ((p.width() - width) / 2, (p.height() - height) / 2);
@@ -54,7 +54,8 @@ pub fn draw(p: &mut Painter, whole: &Sketch) -> String {
     }
     for (i, (place, cell)) in sketch.marks.iter().enumerate() {
         let (at, length) = centred(p, *place, cell);
-        let in_whole = smaller.and_then(|_| whole.marks.iter().position(|mark| mark.1.name == cell.name));
+        let in_whole =
+            if smaller.is_some() { whole.marks.iter().position(|mark| mark.1.name == cell.name) } else { None };
         p.cell(at, length, cell, (0, in_whole.unwrap_or(i)));
     }
     String::new()

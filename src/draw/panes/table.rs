@@ -1,4 +1,4 @@
-//! Vectors, tableaus and matrices, scrolled to the cell in hand.
+//! Vectors, tableaus and matrices, scrolled to the current cell.
 
 use std::mem;
 use std::ops::Range;
@@ -18,7 +18,7 @@ fn sampled(table: &Table, column: usize, theme: Theme) -> usize {
     table.samples(column).iter().map(|sample| theme.width(sample)).max().unwrap_or(0)
 }
 
-/// The columns from the start of one entry to the next, where all are alike.
+/// The distance from one entry to the next, in a table whose columns all have the same width.
 fn pitch(entry: usize) -> usize {
     entry.max(1) + if entry <= 3 { 1 } else { GAP }.max(3usize.saturating_sub(entry))
 }
@@ -66,7 +66,7 @@ pub fn draw(p: &mut Painter, table: &Table) -> String {
     let headings = usize::from(table.has_headings());
     let count = table.rows - 1;
     let room = p.height().saturating_sub(headings).max(1);
-    // The row in hand stays near the bottom, with a glimpse of any that follow.
+    // The current row stays near the bottom, with a glimpse of any that follow.
     let start = if table.shape == Shape::Strip && count <= room {
         0
     } else {
@@ -101,7 +101,7 @@ fn needed(p: &Painter, table: &Table, rows: &[usize], column: usize) -> usize {
     cells.map(|cell| p.width_of(&cell, p.width())).max().unwrap_or(0)
 }
 
-/// Columns that are all alike. A strip folds into the height that it has. Gives the columns shown, from 0.
+/// Draws columns of equal width. A strip wraps if it has the height. Returns the columns shown, counted from 0.
 fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
     let label = sampled(table, 0, p.theme).max(needed(p, table, rows, 0));
     let left = if label == 0 { 0 } else { label + GAP };
@@ -167,7 +167,7 @@ fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
     let is_cramped = !fits(&squeezed(needs(table), room), room);
     let table = &table.mapped(move |row, _, cell| if row == 0 && is_cramped { terse(cell) } else { cell });
     let needs = needs(table);
-    // Sampled widths stay the same from step to step. They give way only when that would cut something off.
+    // The widths of the samples do not change from step to step, so they are used unless they would truncate a cell.
     let steady = squeezed((0..table.columns).map(|j| sampled(table, j, p.theme).max(needs[j])).collect(), room);
     let is_whole = fits(&steady, room) && steady.iter().zip(&needs).all(|(width, need)| width >= need);
     let widths = if is_whole { steady } else { squeezed(needs, room) };
@@ -184,10 +184,11 @@ fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
         if row > 0 && row == table.focus.0 {
             p.put(0, y, "▶", p.theme.accent());
         }
-        [0].into_iter().chain(columns.clone()).fold(margin, |x, column| {
+        let mut x = margin;
+        for column in [0].into_iter().chain(columns.clone()) {
             draw_cell(p, table, (x, y), widths[column].min(p.width().saturating_sub(x)), (row, column));
-            x + spaced(widths[column])
-        });
+            x += spaced(widths[column]);
+        }
     }
     columns.start - 1..columns.end - 1
 }

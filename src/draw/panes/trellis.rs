@@ -26,7 +26,7 @@ pub fn heights(diagram: &TrellisDiagram) -> Heights {
     Heights { least: spaced(1).min(7), wanted: spaced(3).min(24), most: spaced(WIDEST_SPACING) }
 }
 
-/// Where things go.
+/// The positions of the nodes on the screen.
 struct Grid {
     times: RangeInclusive<usize>,
     /// The states shown, ascending.
@@ -52,7 +52,7 @@ impl Grid {
     }
 }
 
-/// How the steps share a width.
+/// How the available width is divided among the steps.
 struct Across {
     left: usize,
     node: usize,
@@ -62,7 +62,7 @@ struct Across {
 }
 
 impl Across {
-    /// The metrics about a time are taken to be as wide as any.
+    /// The width of a node is estimated from the metrics near `time`.
     fn new(p: &Painter, diagram: &TrellisDiagram, time: usize) -> Across {
         let metrics = (diagram.columns)(time.saturating_sub(1)..=diagram.steps.min(time + 1));
         let node = metrics.iter().flatten().flatten().map(|node| p.width_of(&node.cell, 12)).fold(2, usize::max);
@@ -163,7 +163,7 @@ fn survivor(columns: &[Vec<Option<Node>>], start: usize, time: usize, state: u32
     back.collect()
 }
 
-/// When not all fit: the state in hand, those on the lines that stand out, nearest first, and then its neighbours.
+/// The states to show if not all fit: the current one, then those on highlighted branches, and then its neighbours.
 fn chosen_states(all: usize, room: usize, (time, state): (usize, u32), strands: &[(usize, Strand)]) -> Vec<u32> {
     let on_lines = strands
         .iter()
@@ -183,7 +183,7 @@ fn draw_lines(p: &mut Painter, grid: &Grid, columns: &[Vec<Option<Node>>], stran
         });
         strokes.extend(shown.filter_map(|(state, node)| grid.stroke(step, node.from?, state, Tone::Faint)));
     }
-    // While the reader is asked for the survivor, the rivals must look alike.
+    // While the reader is asked for the survivor, the competing branches must look alike.
     let asking = !p.emphasis.hidden.is_empty();
     let tone = |strand: &Strand| if asking && !strand.label.is_empty() { Tone::Plain } else { strand.tone };
     let standing_out: Vec<(Stroke, &Strand)> = strands

@@ -1,4 +1,4 @@
-//! Recordings. One camera runs the stepper, and each format takes its shots. Nothing depends on a clock, so the same
+//! Recordings. A `Player` runs the app, and each format receives its screenshots. Nothing depends on a clock, so the same
 //! command gives the same bytes.
 
 pub mod cast;
@@ -18,7 +18,7 @@ use crate::text::{Text, counted};
 use crate::view::input::{Event, KeyCode};
 use crate::view::{App, Goal, Session};
 
-/// In seconds: a glance, a word of prose, a line of working, a typed letter and a pressed key.
+/// The seconds allowed for a glance, a word of prose, a line of working, a typed letter and a key press.
 const GLANCE: f64 = 0.6;
 const WORD: f64 = 0.22;
 const WORKING: f64 = 0.9;
@@ -27,7 +27,7 @@ const PRESS: f64 = 1.2;
 /// A caption is read while the eye also looks at what it speaks of.
 const CAPTION_WORD: f64 = 0.33;
 
-/// What a format does with a shot that stays up for so many seconds.
+/// Receives each screenshot, with the number of seconds for which it is shown.
 type Sink<'a> = &'a mut dyn FnMut(&mut Shot, f64) -> io::Result<()>;
 
 /// The stepper, and all that is to be shown on it.
@@ -59,7 +59,7 @@ impl Film {
         Ok(Film { title, first, steps, script, with_inner, pace: options.pace.unwrap_or(1.0) })
     }
 
-    /// Refuses a film that is too long for a format that holds every picture whole.
+    /// Refuses a recording with more screens than the format can reasonably hold.
     pub fn at_most(self, most: usize) -> io::Result<Film> {
         let count = self.steps.len() + self.script.iter().map(|action| action.keys().len()).sum::<usize>();
         let advice = "choose a part with --from and --to, or add --detail stages";
@@ -101,7 +101,7 @@ struct Camera<'a> {
     shot: Shot,
     sink: Sink<'a>,
     pace: f64,
-    /// The explanation that the viewer has had time for.
+    /// The last explanation that the viewer was given time to read.
     read: Text,
     /// Whether the caption is yet to be read.
     is_fresh: bool,
@@ -112,7 +112,7 @@ impl Camera<'_> {
         self.shot.app.session.as_mut()
     }
 
-    /// Keeps the screen up for so long, or for as long as its new text takes to read.
+    /// Takes a screenshot. It is shown for `least` seconds, or longer if its new text needs more time to read.
     fn take(&mut self, key: Option<&str>, least: f64) -> io::Result<()> {
         self.shot.app.wait_until_idle();
         self.shot.key = key.map(Into::into);
@@ -120,12 +120,12 @@ impl Camera<'_> {
         let mut reading = 0.0;
         if let Some(session) = &self.shot.app.session {
             let scene = &session.level().shown.scene;
-            let notes = session.problem.notes().filter(|_| self.read.is_empty() && session.level().step == 0);
+            let notes = if self.read.is_empty() && session.level().step == 0 { session.problem.notes() } else { None };
             let is_new = mem::replace(&mut self.read, scene.why.clone()) != scene.why;
             reading = WORD * (f64::from(is_new) * words(&scene.why.plain()) + words(&notes.unwrap_or_default()));
             reading += WORKING * if key.is_none() { scene.facts.len().min(4) as f64 } else { 0.0 };
         }
-        // Under a caption, that is what the viewer reads.
+        // If there is a caption, the viewer reads that and not the explanation.
         if !self.shot.caption.is_empty() {
             reading =
                 if mem::take(&mut self.is_fresh) { CAPTION_WORD * words(&self.shot.caption.plain()) } else { 0.0 };
@@ -178,7 +178,9 @@ impl Camera<'_> {
                 session.play_step();
                 self.take(None, GLANCE)?;
             }
-            self.session().map(Session::step_out);
+            if let Some(session) = self.session() {
+                session.step_out();
+            }
         }
         Ok(())
     }

@@ -67,7 +67,7 @@ impl Action {
         }]
     }
 
-    /// A lesson as a reader would take it who got everything right. Its own words are the captions.
+    /// The actions of a reader who takes a lesson and gets every answer right.
     pub fn taking(lesson: &Lesson) -> Vec<Action> {
         let beat = |(i, beat): (usize, &Beat)| {
             let typed = beat.challenge.as_ref().map(|challenge| match challenge {

@@ -32,7 +32,7 @@ pub fn tikz(options: &str, body: &str) -> String {
     format!("\\begin{{tikzpicture}}[{options}]\n{body}\\end{{tikzpicture}}\n\n")
 }
 
-/// A pane as the screen has it, with real lines. Its type is never shrunk, so a tall one comes in several parts.
+/// A pane as the screen has it, with real lines. Its font is never shrunk, so a tall one comes in several parts.
 pub fn figure(pane: &Pane, letters: Letters, medium: Medium) -> Vec<String> {
     // The width of a character's cell in 9 points, and in 8.
     const USUAL_MM: f64 = 1.8;
@@ -41,7 +41,7 @@ pub fn figure(pane: &Pane, letters: Letters, medium: Medium) -> Vec<String> {
     let is_wide = matches!(&pane.body, Body::Sketch(sketch) if sketch.size.0 as f64 * LEAST_MM > upright.0);
     let is_turned = is_wide && medium == Medium::Paper;
     let (width, height) = if is_turned { (upright.1, upright.0) } else { upright };
-    // A grid of modules has no type in it, and can be as small as it must.
+    // A grid of modules has no text in it, so it can be scaled down freely.
     let least = if matches!(pane.body, Body::Grid(_)) { width / 190.0 } else { LEAST_MM };
     let mut picture = shapes::picture(pane, (width / least) as usize, Theme { letters, ..Theme::default() }, false);
     let [columns, lines] = [picture.buffer.area.width, picture.buffer.area.height].map(|cells| f64::from(cells.max(1)));

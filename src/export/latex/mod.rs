@@ -60,7 +60,7 @@ impl Markup for Latex {
     }
 
     fn facts(&self, facts: &[&Fact]) -> String {
-        /// TeX cannot read a line of any length.
+        /// TeX limits the length of an input line.
         const LONGEST_LINE: usize = 10_000;
         let line = |fact: &Fact| {
             let line = fact.line(if fact.is_derived() { TERMS } else { usize::MAX }).latex(self.letters);

@@ -17,7 +17,7 @@ fn source(problem: &Problem, format: Format) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
-/// Sets some problems in one run, and gives its log, which has the page on which each ends.
+/// Sets some problems in one run, and returns its log, which has the page on which each ends.
 fn typeset(problems: impl Iterator<Item = (&'static str, Problem)>, format: Format) -> Option<String> {
     let needed = if format == Format::Beamer { "beamer.cls" } else { "tikz.sty" };
     Command::new("kpsewhich").arg(needed).output().ok().filter(|found| found.status.success())?;

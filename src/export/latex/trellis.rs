@@ -43,7 +43,9 @@ fn row(diagram: &TrellisDiagram, steps: Range<usize>, pitch: f64, letters: Lette
         for (state, node) in column.iter().enumerate() {
             let shown = source(&node.as_ref().map_or_else(Cell::pending, |node| node.cell.clone()));
             body += &put(&format!("name=n{time}s{state}"), time as f64, y(state), &shown);
-            if let Some(from) = node.as_ref().and_then(|node| node.from).filter(|_| time > steps.start) {
+            if time > steps.start
+                && let Some(from) = node.as_ref().and_then(|node| node.from)
+            {
                 lines += &line(time - 1, &Strand { from, to: state as u32, tone: Tone::Faint, label: String::new() });
             }
         }
@@ -59,7 +61,7 @@ fn row(diagram: &TrellisDiagram, steps: Range<usize>, pitch: f64, letters: Lette
     tikz(&format!("x={pitch:.1}mm,y=-1mm,inner sep=1.5pt,font=\\small"), &(body + &lines))
 }
 
-/// Weight tells the lines apart, so that they survive a photocopier.
+/// Thickness tells the lines apart, so that they survive a photocopier.
 fn line(step: usize, Strand { from, to, tone, label }: &Strand) -> String {
     let pen = match tone {
         Tone::Faint => "black!55",

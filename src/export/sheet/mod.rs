@@ -107,7 +107,9 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
     if has_word && is_cyclic && problem.keys.get("encoding").is_none() {
         rows.push(Cell::text("systematic, with the message in the highest powers").labelled("encoding"));
     }
-    rows.extend((problem.task == Task::Decode).then(|| Cell::text(problem.method()).labelled("decode by")));
+    if problem.task == Task::Decode {
+        rows.push(Cell::text(problem.method()).labelled("decode by"));
+    }
     writer.pane(&Table::list(rows).titled("Given"))?;
     shown_panes(&opening).try_for_each(|pane| writer.pane(pane))
 }

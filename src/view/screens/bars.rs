@@ -67,18 +67,21 @@ pub fn trail(p: &mut Painter, names: &[Text], current: usize, status: &str) {
         .chain(shown.clone().map(|i| (names[i].clone(), i == current)))
         .chain(more(shown.end < names.len()))
         .collect::<Vec<_>>();
-    parts.into_iter().enumerate().fold(1, |x, (i, (name, is_current))| {
-        let x = if i == 0 { x } else { p.put(x, 1, " › ", p.theme.faint()) };
-        if is_current {
+    let mut x = 1;
+    for (i, (name, is_current)) in parts.into_iter().enumerate() {
+        if i > 0 {
+            x = p.put(x, 1, " › ", p.theme.faint());
+        }
+        x = if is_current {
             p.put(x, 1, &format!("[{name}]"), p.theme.accent())
         } else {
             p.put(x, 1, &name, p.theme.faint())
-        }
-    });
+        };
+    }
     p.put(p.width().saturating_sub(width(&status) + 2), 1, &format!(" {status}"), Style::new());
 }
 
-/// A line being typed, scrolled to keep the caret in sight. Gives the column after it.
+/// A line being typed, scrolled to keep the caret in sight. Returns the column after it.
 pub fn input(p: &mut Painter, x: usize, y: usize, input: &Input) -> usize {
     let room = p.width().saturating_sub(x + 1).max(1);
     let shown = |c: char| if c == '\n' { '¶' } else { c };
@@ -97,8 +100,9 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
     if (command, app.mode()) == (Command::Back, Mode::Home) && is_at_front && app.session.is_none() {
         return None;
     }
-    let Some(session) = app.session.as_ref().filter(|_| app.mode() != Mode::Home && app.mode() != Mode::Form) else {
-        return Some(usual.into());
+    let session = match &app.session {
+        Some(session) if !matches!(app.mode(), Mode::Home | Mode::Form) => session,
+        _ => return Some(usual.into()),
     };
     let is_comparing = session.comparison.is_some();
     let is_available = match (command, app.mode()) {
@@ -112,7 +116,8 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
         (Command::Practise, Mode::LessonEnd) => session.reading.as_ref()?.is_met,
         (Command::NextBeat, Mode::LessonEnd) => session.reading.as_ref()?.lesson.next().is_some(),
         (Command::Back, Mode::Practice) if app.practising_for.is_some() => return Some("lesson".into()),
-        (Command::Into, _) => return session.inside().filter(|_| !is_comparing).map(|child| child.title.into()),
+        (Command::Into, _) if is_comparing => false,
+        (Command::Into, _) => return session.inside().map(|child| child.title.into()),
         (Command::Play, _) if session.is_playing() => return Some("pause".into()),
         (Command::Compare, _) if is_comparing => return Some("stop comparing".into()),
         (Command::Accept, Mode::Practice) if session.quiz.as_ref().is_some_and(|quiz| quiz.is_over) => {
@@ -159,10 +164,11 @@ pub fn key_bar(p: &mut Painter, mode: Mode, label: &dyn Fn(Command, &str) -> Opt
         let Some(last) = entries.iter().rposition(|&(.., stays)| !stays) else { break };
         entries.remove(last);
     }
-    entries.into_iter().fold(1, |x, (keys, word, _)| {
-        let x = p.put(x, 0, &keys, Style::new().bold());
-        p.put(x + 1, 0, &word, p.theme.faint()) + 2
-    });
+    let mut x = 1;
+    for (keys, word, _) in entries {
+        x = p.put(x, 0, &keys, Style::new().bold());
+        x = p.put(x + 1, 0, &word, p.theme.faint()) + 2;
+    }
 }
 
 pub fn bottom(p: &mut Painter, app: &App) {

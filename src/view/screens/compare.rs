@@ -25,9 +25,11 @@ fn names(session: &Session, comparison: &Comparison) -> [String; 2] {
         .flat_map(|side| side.keys.iter())
         .map(|entry| &entry.name)
         .find(|name| sides[0].keys.get(name) != sides[1].keys.get(name));
-    match differing.filter(|_| sides[0].method() == sides[1].method()) {
-        Some(key) => sides.map(|side| sanitize_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default")))),
-        None => sides.map(|side| side.method()),
+    match differing {
+        Some(key) if sides[0].method() == sides[1].method() => {
+            sides.map(|side| sanitize_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default"))))
+        }
+        _ => sides.map(|side| side.method()),
     }
 }
 

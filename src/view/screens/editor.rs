@@ -1,4 +1,4 @@
-//! The word while it is edited, with what its damage costs.
+//! The word while it is edited, with a count of its errors and erasures.
 
 use std::sync::Arc;
 
@@ -79,7 +79,7 @@ fn verdict(session: &Session) -> (Text, Tone) {
     }
 }
 
-/// What the damage costs, against the checks that there are to pay with.
+/// A bar that compares 2 × errors + erasures with d − 1.
 fn meter(p: &mut Painter, errors: usize, erased: usize, checks: usize) {
     const LONGEST: usize = 16;
     let cost = 2 * errors + erased;

@@ -24,7 +24,9 @@ pub fn draw(p: &mut Painter, form: &Form) {
     let summary = if form.summary.is_some() && p.height() >= 12 + status { SUMMARY } else { 0 };
     let fields = p.height().saturating_sub(status + summary);
     p.framed(rect(0, 0, width, fields), "The problem", Style::new().bold(), |p| draw_fields(p, form));
-    if let Some(pane) = form.summary.as_ref().filter(|_| summary > 0) {
+    if summary > 0
+        && let Some(pane) = &form.summary
+    {
         panes::draw(p, rect(0, fields, width, summary), pane);
     }
     p.framed(rect(0, fields + summary, width, status), title, p.theme.tone(tone).bold(), |p| {

@@ -1,4 +1,4 @@
-//! The home screen: a list by topic, and a preview of the item in hand.
+//! The home screen: a list by topic, and a preview of the current item.
 
 use itertools::Itertools;
 use ratatui::style::Style;
@@ -63,8 +63,9 @@ fn draw_list(p: &mut Painter, home: &Home) -> String {
         let edge = p.width().saturating_sub(tally.len());
         let room = edge.saturating_sub(2 + usize::from(!tally.is_empty()));
         p.cell((2, y), room, &Cell::text(title.clone()), (i, 0));
-        (i == home.selected)
-            .then(|| p.say(0, y, format!("▶ {}", p.cut(&p.theme.words(title), room)), p.theme.accent()));
+        if i == home.selected {
+            p.say(0, y, format!("▶ {}", p.cut(&p.theme.words(title), room)), p.theme.accent());
+        }
         p.put(edge, y, tally, p.theme.faint());
     }
     if items.is_empty() {
@@ -147,7 +148,7 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
 }
 
 fn draw_preview(p: &mut Painter, home: &Home) {
-    /// Panes any narrower say nothing.
+    /// Narrower panes would be unreadable.
     const LEAST_FOR_PANES: usize = 50;
     let Some(item) = home.item() else { return };
     let (title, paragraphs, command) = described(item, home);
@@ -155,7 +156,7 @@ fn draw_preview(p: &mut Painter, home: &Home) {
     let wrapped =
         |text: &Text| p.theme.prose(text).lines().flat_map(|line| paragraph(line, Style::new(), room)).collect();
     let lines: Vec<Line> = paragraphs.iter().map(wrapped).collect::<Vec<Vec<Line>>>().join(&Line::new());
-    let scene = home.preview.as_ref().map(|(_, scene)| scene).filter(|_| width >= LEAST_FOR_PANES);
+    let scene = if width >= LEAST_FOR_PANES { home.preview.as_ref().map(|(_, scene)| scene) } else { None };
     let least = if p.height() < 16 { 2 } else { 3 };
     let top = scene.map_or(p.height(), |_| (lines.len().max(least) + 2).min(p.height()));
     p.framed(rect(0, 0, width, top), title, Style::new().bold(), |p| {

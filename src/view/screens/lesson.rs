@@ -50,7 +50,7 @@ fn lines(reading: &Reading, room: usize, theme: Theme) -> Vec<Line> {
     said.flat_map(|(text, tone)| paragraph(&theme.prose(&text), theme.tone(tone), room.min(MEASURE))).collect()
 }
 
-/// What was said last, if this beat is a choice that follows on from it at the same step.
+/// The previous beat's last words, if this beat is a multiple-choice question about the same step.
 fn lead_up(reading: &Reading) -> Option<&Text> {
     let (beat, before) = (reading.beat()?, reading.lesson.beats.get(reading.index.checked_sub(1)?)?);
     let follows_on = matches!(beat.challenge, Some(Challenge::Choose { .. })) && beat.step == before.step;
@@ -68,7 +68,7 @@ fn working(session: &Session, reading: &Reading, theme: Theme) -> Explanation {
         (_, Some(cursor)) => {
             Explanation { facts: lower::of_cursor(session, cursor, theme).facts, ..Default::default() }
         }
-        // A line of an argument is nothing without its words.
+        // A step of an argument cannot be understood without its text.
         _ if !session.inner.is_empty() => step,
         _ => Explanation {
             facts: step.facts.into_iter().filter(|fact| fact.is_derived()).collect(),
@@ -110,9 +110,12 @@ pub fn draw(p: &mut Painter, area: Rect, session: &Session, reading: &Reading) {
     });
 }
 
-/// Keeps the beat in sight below the stepper while the reader explores, and gives the rows that this takes.
+/// Keeps the beat in sight below the stepper while the reader explores, and returns the rows that this takes.
 pub fn reminder(p: &mut Painter, session: &Session) -> usize {
-    let Some(reading) = session.reading.as_ref().filter(|_| session.reading_in_place().is_none()) else { return 0 };
+    let Some(reading) = &session.reading else { return 0 };
+    if session.reading_in_place().is_some() {
+        return 0;
+    }
     let (width, height) = (p.width(), p.height());
     if height >= TALL {
         let words = lines(reading, width.saturating_sub(FRAME_WIDTH), p.theme);
@@ -123,8 +126,9 @@ pub fn reminder(p: &mut Painter, session: &Session) -> usize {
         });
         return rows;
     }
-    // What there is to do is said last.
-    let task = reading.beat().filter(|_| reading.open_challenge().is_some()).map(|beat| p.theme.print(&beat.say));
+    // A beat's last sentence is the one that states the task.
+    let task =
+        if reading.open_challenge().is_some() { reading.beat().map(|beat| p.theme.print(&beat.say)) } else { None };
     let line = task.as_deref().and_then(|task| task.rsplit(". ").next());
     let line = line.unwrap_or("Exploring: Enter goes on with the lesson, and Backspace returns to it.");
     p.put(1, height.saturating_sub(1), &p.cut(line, width.saturating_sub(1)), p.theme.accent());

@@ -42,25 +42,33 @@ pub fn of_step(session: &Session, theme: Theme) -> Explanation {
     let note = |remark: &String| (theme.words(&format!("Note: {remark}.")), theme.tone(Tone::Bad));
     if session.inner.is_empty() && level.step == 0 {
         // Notes speak of the stepper's keys, and may give the answer away.
-        if let Some(notes) = session.problem.notes().filter(|_| session.quiz.is_none()) {
-            // The given values are in the panes, and the room is better spent on the notes.
+        if session.quiz.is_none()
+            && let Some(notes) = session.problem.notes()
+        {
+            // The panes already show the given values, so they make way for the notes.
             text.facts.retain(Fact::is_derived);
             text.prose.push((theme.words(&notes), theme.tone(Tone::Marked)));
         }
         text.prose.extend(session.problem.remarks.iter().map(note));
     }
-    if let Some(report) = level.timeline.report().filter(|_| level.is_last()) {
+    if level.is_last()
+        && let Some(report) = level.timeline.report()
+    {
         text.prose.extend(report.remarks.iter().map(note));
     }
-    if let Some((_, annotation)) =
-        session.annotation.as_ref().filter(|(step, _)| session.inner.is_empty() && *step == level.step)
+    if session.is_outermost()
+        && let Some((step, annotation)) = &session.annotation
+        && *step == level.step
     {
         text.prose = vec![(theme.prose(annotation), theme.tone(Tone::Bad))];
     }
-    let hint = session.hint().filter(|_| session.inner.is_empty() && level.is_last());
-    text.prose.extend(hint.map(|hint| {
-        (theme.words(&format!("Hint: {} Press ! to apply it.", hint.text)), theme.tone(Tone::Marked).bold())
-    }));
+    if session.is_outermost()
+        && level.is_last()
+        && let Some(hint) = session.hint()
+    {
+        let words = theme.words(&format!("Hint: {} Press ! to apply it.", hint.text));
+        text.prose.push((words, theme.tone(Tone::Marked).bold()));
+    }
     text
 }
 
@@ -93,13 +101,11 @@ pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanatio
     prose.push((theme.prose(&origin), Style::new()));
     let depth =
         if level.trail.is_empty() { String::new() } else { format!(" · {} back", counted(level.trail.len(), "jump")) };
-    let title = cursor
-        .made
-        .as_ref()
-        .filter(|_| is_own)
-        .map(|(_, fact)| fact.label())
-        .or(label.map(Text::from))
-        .map_or("Why".into(), |label| text!("Why {label}?{depth}"));
+    let label = match &cursor.made {
+        Some((_, fact)) if is_own => Some(fact.label()),
+        _ => label.map(Text::from),
+    };
+    let title = label.map_or("Why".into(), |label| text!("Why {label}?{depth}"));
     Explanation { title, tone: Tone::Plain, facts: cursor.made.iter().map(|(_, fact)| fact.clone()).collect(), prose }
 }
 

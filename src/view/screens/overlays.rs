@@ -10,12 +10,12 @@ use crate::draw::theme::Theme;
 use crate::learn::glossary::Entry;
 use crate::scene::Tone;
 use crate::text::{Math, Text, sanitize_line};
-use crate::view::keymap::{BINDINGS, Mode};
+use crate::view::keymap::{BINDINGS, Command, Mode};
 use crate::view::state::prompt::{Prompt, Purpose, spellings};
 use crate::view::{App, Overlay, Page, Session};
 
 const WIDEST: usize = 110;
-/// More terms than anyone reads, and few enough to lay out at once.
+/// The limit on the terms of a whole working, so that laying it out stays fast.
 const MOST_TERMS: usize = 1 << 12;
 
 fn help(app: &App, room: usize) -> Vec<Line> {
@@ -39,13 +39,10 @@ fn help(app: &App, room: usize) -> Vec<Line> {
         let is_new =
             |modes: &[Mode]| modes.contains(&mode) && !sections[..i].iter().any(|(earlier, _)| modes.contains(earlier));
         for binding in BINDINGS.iter().filter(|binding| is_new(binding.modes) && !binding.help.is_empty()) {
-            let keys = match binding
-                .bar
-                .filter(|_| binding.keys.starts_with('1') || mode == Mode::Cursor && binding.keys.starts_with("Right"))
-            {
-                Some((keys, _)) if keys.is_ascii() => keys,
-                Some(_) => "arrows",
-                None => binding.keys,
+            let keys = match (binding.command, binding.bar) {
+                (Command::Follow, Some((digits, _))) => digits,
+                (Command::Go(_), Some(_)) if mode == Mode::Cursor => "arrows",
+                _ => binding.keys,
             };
             let text = paragraph(binding.help, Style::new(), room.saturating_sub(22));
             lines.extend(text.into_iter().enumerate().map(|(j, line)| {
@@ -104,9 +101,11 @@ fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<Line>) {
                 .cursor
                 .as_ref()
                 .map_or_else(|| lower::of_step(session, theme), |cursor| lower::of_cursor(session, cursor, theme));
-            let whole =
-                session.cursor.as_ref().and_then(|cursor| cursor.value.as_ref()).filter(|_| text.facts.is_empty());
-            text.prose.extend(whole.map(|value| (theme.print(&value.text(MOST_TERMS)), Style::new())));
+            if text.facts.is_empty()
+                && let Some(value) = session.cursor.as_ref().and_then(|cursor| cursor.value.as_ref())
+            {
+                text.prose.push((theme.print(&value.text(MOST_TERMS)), Style::new()));
+            }
             let facts = if session.cursor.is_some() { &text.facts } else { &session.level().shown.scene.facts };
             let facts = facts
                 .iter()

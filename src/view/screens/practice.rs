@@ -13,7 +13,7 @@ use crate::text::{Text, listed};
 use crate::view::Session;
 use crate::view::state::practice::Quiz;
 
-/// A question that rests on more values than this rests on a whole vector, which a pane shows.
+/// A question that needs more values than this needs a whole vector, and a pane already shows that.
 const MOST_GIVEN: usize = 5;
 
 /// The values from earlier steps that a question needs, since the panes may have moved on from them.
@@ -43,23 +43,30 @@ pub fn lead_up(session: &Session, quiz: &Quiz, question: &Fact, theme: Theme) ->
     };
     let numbers = question.numbers().map(|numbers| text!("With the numbers: {numbers}"));
     let hints = [rule].into_iter().chain(numbers).take(quiz.hints).map(|hint| (hint, Tone::Marked));
-    let given = given(session, question).filter(|_| quiz.hints < 2).map(|text| (text, Tone::Plain));
-    // A bare letter is no question, so the glossary says what it stands for.
-    let letter =
-        symbols(&[question.name.symbol().into()]).next().filter(|_| question.label() == question.name.label().into());
-    let term = letter
-        .and_then(|letter| session.context().meaning(&letter))
-        .filter(|_| quiz.hints == 0 && quiz.feedback.is_none());
-    let wanted = term.map(|entry| {
-        (text!("Work out {}, which Ctrl-G explains under “{}”.", question.label(), entry.term), Tone::Plain)
-    });
-    let prose = given.into_iter().chain(wanted).chain(hints).chain(quiz.feedback.clone());
+    let mut prose = Vec::new();
+    if quiz.hints < 2
+        && let Some(text) = given(session, question)
+    {
+        prose.push((text, Tone::Plain));
+    }
+    // A letter alone does not make a clear question, so the glossary is asked what it stands for.
+    let is_bare_letter = question.label() == question.name.label().into();
+    if is_bare_letter
+        && quiz.hints == 0
+        && quiz.feedback.is_none()
+        && let Some(letter) = symbols(&[question.name.symbol().into()]).next()
+        && let Some(entry) = session.context().meaning(&letter)
+    {
+        prose
+            .push((text!("Work out {}, which Ctrl-G explains under “{}”.", question.label(), entry.term), Tone::Plain));
+    }
+    let prose = prose.into_iter().chain(hints).chain(quiz.feedback.clone());
     let settled = session.known_and_hidden().0.iter().filter(|fact| !fact.quiet);
     Explanation {
         // Some titles give the outcome away.
         title: if scene.tone == Tone::Plain { scene.title.clone() } else { "The result".into() },
         tone: Tone::Plain,
-        // So do the notes and colours of what is settled: "survives".
+        // So can the notes and colours of the earlier facts, such as "survives".
         facts: settled.map(|fact| fact.clone().note("").tone(Tone::Plain)).collect(),
         prose: prose.map(|(text, tone)| (theme.prose(&text), theme.tone(tone))).collect(),
     }

@@ -87,15 +87,15 @@ fn stage_bar(p: &mut Painter, session: &Session) {
     }
 }
 
-/// The panes from the top and the explanation at the bottom, which keeps its height unless it cannot manage.
+/// Draws the panes, and the explanation below them. The explanation changes its height only if its text needs more.
 /// Half a screen has no room for panes side by side, so there only the last band is shown, with its first pane.
 pub fn body(p: &mut Painter, level: &Level, scene: &Scene, lower: &Lower, is_half: bool) {
     const LEAST_FOR_HISTORY: usize = 6;
     let (width, height) = (p.width(), p.height());
     let main = scene.bands.iter().rfind(|band| !band.optional).and_then(|band| band.panes.first());
-    let narrowed = main.filter(|_| is_half && width < 76).map(|pane| Scene::default().pane(pane.clone()));
+    let narrowed = if is_half && width < 76 { main.map(|pane| Scene::default().pane(pane.clone())) } else { None };
     let scene = narrowed.as_ref().unwrap_or(scene);
-    // A trellis has more use for a row than its short explanations have.
+    // A trellis has short explanations, so it gets one of their rows.
     let has_trellis = scene.panes().any(|pane| matches!(pane.body, Body::Trellis(_)));
     let has_grid = scene.panes().any(|pane| matches!(pane.body, Body::Grid(_)));
     let usual = if is_half {
@@ -109,7 +109,7 @@ pub fn body(p: &mut Painter, level: &Level, scene: &Scene, lower: &Lower, is_hal
             .min(spare)
             .min(usual + if has_grid { 0 } else { 3 }),
     );
-    // A lesson's words cannot be opened out as a working can, so they get all that they need.
+    // No key expands a lesson's text, as `w` does a working, so it gets all the rows that it needs.
     if let Lower::Lesson(..) = lower {
         lower_height = (lower.least_height(width.saturating_sub(FRAME_WIDTH), p.theme) + 2).max(height / 5).min(height);
     }
@@ -166,7 +166,9 @@ fn references(p: &mut Painter, session: &Session) {
     let height = p.height();
     let has_table = a.field.size() > 2;
     let mut top = 0;
-    if let Some(method) = level.timeline.method(level.step).filter(|_| width > 0) {
+    if width > 0
+        && let Some(method) = level.timeline.method(level.step)
+    {
         let lines = reference::method_lines(method, level.shown.scene.line, width - FRAME_WIDTH, p.theme);
         top = if has_table { (lines.len() + 2).max(15).min(height) } else { height };
         p.framed(rect(0, 0, width, top), method.name, Style::new().bold(), |p| {

@@ -63,7 +63,7 @@ impl Session {
         (start, words.into_iter().filter(|word| word.starts_with(&line[start..])).collect())
     }
 
-    /// The keys that a command sets, if they can be read in several ways.
+    /// The keys after a `set` command, if they are ambiguous and the reader must be asked about them.
     pub fn keys_in_question(&self, line: &str) -> Option<Keys> {
         let ("set", change) = split(line) else { return None };
         let (key, value) = split(change);

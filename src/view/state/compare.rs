@@ -1,4 +1,4 @@
-//! Two runs side by side, in step by stage.
+//! Two runs side by side, aligned by their stages.
 
 use std::ops::Range;
 
@@ -101,7 +101,7 @@ impl Session {
         Ok(None)
     }
 
-    /// The side with fewer steps in a segment waits at its last.
+    /// Moves both runs to a position. The run with fewer steps in a segment stays at its last one.
     pub fn compare_at(&mut self, position: usize) {
         let Some(comparison) = &mut self.comparison else { return };
         comparison.position = position.min(comparison.len());

@@ -39,7 +39,7 @@ impl Cursor {
             .map(|pane| panes::cell(&pane.body, spot.row, spot.column))
             .unwrap_or_default();
         let (value, made) = (cell.value().cloned(), cell.name.and_then(|name| made(name, level)));
-        // A cell can bear the name of the value that it leads to, but must not be called by it.
+        // A cell may carry the name of a related fact. If their values differ, the cell must not be shown under that name.
         let is_other =
             |fact: &Fact| Some(fact.name) == cell.name && value.as_ref().is_some_and(|own| *own != fact.value);
         match made {
@@ -55,7 +55,7 @@ impl Cursor {
 
     pub fn on(name: Name, level: &Level) -> Cursor {
         let made = made(name, level);
-        // What made one symbol may be the fact of the whole word.
+        // The fact that was found for one symbol may be that of its whole word.
         let own =
             made.clone().filter(|(_, fact)| fact.name == name).or_else(|| level.timeline.find_member(&name.typed()));
         Cursor { spot: None, name: Some(name), value: own.map(|(_, fact)| fact.value), made }
@@ -63,7 +63,8 @@ impl Cursor {
 
     /// The values that this one came from, as many as there are digits to choose them by.
     pub fn sources(&self) -> Vec<Name> {
-        self.made.iter().flat_map(|(_, fact)| fact.uses()).take(9).collect()
+        let Some((_, fact)) = &self.made else { return Vec::new() };
+        fact.uses().into_iter().take(9).collect()
     }
 }
 
@@ -119,7 +120,7 @@ impl Session {
         Ok(None)
     }
 
-    /// Of the values that the step spells out, the last at which a pane points, or else the last of all.
+    /// The step's main fact: the last visible one that has the focus in a pane, or else the last visible one.
     pub fn fact_in_hand(&self) -> Option<&Fact> {
         let scene = &self.level().shown.scene;
         let focused = |body: &Body| {
@@ -143,7 +144,7 @@ impl Session {
         self.cursor = Some(Cursor::at(spot, self.level()));
     }
 
-    /// Puts the cursor in the next of the panes on the screen, at the value in hand.
+    /// Puts the cursor in the next of the panes on the screen, at the current value.
     pub fn next_pane(&mut self, shown: &[usize], forwards: bool) {
         let current = self
             .cursor
@@ -190,7 +191,7 @@ impl Session {
         self.put_cursor(target);
     }
 
-    /// Goes to the step that made a value, remembering the way back. Says whether any step made it.
+    /// Goes to the step that made a value, remembering the way back. Returns whether any step made it.
     pub fn follow(&mut self, name: Name) -> bool {
         let (Some((step, fact)), Some(cursor)) = (made(name, self.level()), self.cursor.clone()) else { return false };
         let level = self.level_mut();

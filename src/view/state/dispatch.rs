@@ -29,7 +29,7 @@ impl App {
     }
 
     pub fn mode_beneath(&self) -> Mode {
-        let reading = self.session.as_ref().filter(|_| self.home.is_none()).and_then(|open| open.reading.as_ref());
+        let reading = self.visible_session().and_then(|session| session.reading.as_ref());
         if let Some(mode) = reading.and_then(Reading::mode) {
             return mode;
         }
@@ -101,9 +101,10 @@ impl App {
         Ok(None)
     }
 
-    /// Where no line has the keyboard, a paste is taken for a new word or a new problem.
+    /// Pastes into the active text field. If there is none, the text is taken as a new word or a new problem.
     pub(in crate::view) fn paste(&mut self, text: &str) {
-        match (&mut self.overlay, self.session.as_mut().filter(|_| self.home.is_none())) {
+        let visible_session = if self.home.is_none() { self.session.as_mut() } else { None };
+        match (&mut self.overlay, visible_session) {
             (Some(Overlay::Prompt(prompt)), _) => type_text(&mut prompt.input, text),
             (Some(Overlay::Form(form)), _) => form.paste(text),
             (Some(_), _) => {}

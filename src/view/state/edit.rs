@@ -22,7 +22,7 @@ const SENT_UNKNOWN: &str = "what was sent is not known, so nothing can be put ri
 
 pub struct Editor {
     pub place: usize,
-    /// The place in the decode to stay at, even while too many errors keep the decoder from reaching it.
+    /// The step to show after each edit. It is remembered even while the decoder fails before reaching it.
     pub watched: Goal,
     /// The codeword that errors are counted against, if there is one, and its message.
     sent: Option<Vec<Element>>,
@@ -33,7 +33,7 @@ pub struct Editor {
 #[derive(Clone, Copy)]
 pub enum Edit {
     Set(Option<Element>),
-    /// Of a soft word.
+    /// Sets one value of a soft word.
     SetValue(f64),
     Flip,
     Blot {
@@ -76,7 +76,7 @@ impl App {
         Ok(None)
     }
 
-    /// Starts to type a symbol. One of a single digit needs no Enter.
+    /// Starts typing a new symbol. If symbols are single digits, it is set at once, without Enter.
     pub(super) fn retype(&mut self, first: char) -> Done {
         let is_digit = |session: &&mut Session| {
             session.word().is_some_and(|word| word.alphabet.runs_together() && word.soft.is_none())
@@ -95,7 +95,7 @@ impl Editor {
         self.sent.as_deref().filter(|sent| sent.len() == word.transmission.received.len())
     }
 
-    /// Moves to a symbol that is right, or to one that is wrong.
+    /// Moves to a randomly chosen symbol that is right, or to one that is wrong.
     fn jump(&mut self, word: &EditableWord, to_right: bool) -> Result<(), &'static str> {
         let (received, sent) = (&word.transmission.received, self.sent(word));
         let is_right =
@@ -116,7 +116,7 @@ impl Editor {
         }
         let f = &word.alphabet.field;
         let mut received = word.transmission.received.clone();
-        // A word is a picture of one row.
+        // An ordinary word is treated as a grid with one row.
         let side = word.side.unwrap_or(received.len());
         let reach = if let Edit::Blot { .. } = edit { BLOT_REACH } else { 0 };
         let near = |centre: usize, count: usize| centre.saturating_sub(reach)..count.min(centre + reach + 1);
@@ -127,7 +127,10 @@ impl Editor {
                 Edit::Set(symbol) => symbol,
                 Edit::SetValue(value) => word.soft.as_ref().and_then(|soft| soft.bit(value)),
                 Edit::Flip => Some(f.add(old, Element::ONE)),
-                Edit::Blot { erased } => self.dice.word(1, f).pop().filter(|_| !erased),
+                Edit::Blot { erased } => {
+                    let symbol = self.dice.word(1, f).pop();
+                    if erased { None } else { symbol }
+                }
                 Edit::AddError => Some(f.add(old, self.dice.nonzero(f))),
                 Edit::Restore | Edit::RemoveError => Some(self.sent(word).ok_or(SENT_UNKNOWN)?[place]),
             };
@@ -136,7 +139,7 @@ impl Editor {
     }
 }
 
-/// The keys without all that made the old word, or spoke of it.
+/// Removes the keys that generated or described the old word.
 fn without_word(keys: &Keys) -> Keys {
     let stale = ["errors", "erasures", "random-errors", "random-erasures", "text", "level", "title", "notes"];
     let draws_code = keys.get("interleaver").is_some_and(|text| text.trim().eq_ignore_ascii_case("random"));
@@ -172,7 +175,8 @@ impl Session {
         };
         // A QR code starts with its bottom right corner, where the data is.
         let usual = word.side.map_or(0, |side| (side - 1 - BLOT_REACH) * (side + 1));
-        let place = position.and_then(|position| position.checked_sub(word.base)).filter(|_| word.side.is_none());
+        let place =
+            if word.side.is_none() { position.and_then(|position| position.checked_sub(word.base)) } else { None };
         self.inner.clear();
         (self.cursor, self.comparison) = (None, None);
         self.editor = Some(Editor { place: 0, watched: self.root.place(), sent, message, dice: Dice::new(seed) });
@@ -221,7 +225,7 @@ impl Session {
             keys.with("received", word.alphabet.typed_word(received))
         };
         self.change(Problem::new(keys).map_err(|error| error.brief())?);
-        // A lesson asks for a symbol to be changed now and then, which makes no problem of the reader's own.
+        // An edit that a lesson asked for does not make this the reader's own problem.
         self.is_edited |= self.reading.is_none();
         Ok(None)
     }

@@ -18,15 +18,15 @@ pub struct Form {
     pub selected: usize,
     pub input: Input,
     pub problem: Result<Problem, InputError>,
-    /// The choice in hand, while the reader answers a question about the keys.
+    /// The current choice, while the reader answers a question about the keys.
     pub chosen: Option<usize>,
-    /// What the code is, as soon as its own keys make one.
+    /// A summary of the code, once the keys that define it are valid.
     pub summary: Option<Pane>,
     /// Whether anything has been typed or pasted into it.
     pub is_edited: bool,
-    /// Whether the word is only there to make a new problem work, and so gives way to any other.
+    /// Whether the received word is still the sample of a new form, which any typing replaces.
     has_sample: bool,
-    /// The same for the code.
+    /// Whether the code is still the sample of a new form.
     has_sample_code: bool,
 }
 
@@ -51,7 +51,7 @@ fn with_sample(keys: Keys) -> Keys {
     const MAKERS: [&str; 6] = ["message", "errors", "erasures", "random-errors", "random-erasures", "syndromes"];
     let keys = keys.without(&["received"]);
     let is_wanted = keys.task() == Ok(Task::Decode) && MAKERS.iter().all(|key| keys.get(key).is_none());
-    let drawn = is_wanted.then(|| Problem::new(keys.clone().with("random-errors", 1).with("seed", 1)).ok()).flatten();
+    let drawn = if is_wanted { Problem::new(keys.clone().with("random-errors", 1).with("seed", 1)).ok() } else { None };
     match drawn.as_ref().and_then(|problem| problem.plan.word.as_ref()) {
         Some(word) => keys.with("received", word.alphabet.typed_word(word.transmission.received.iter().copied())),
         None => keys,
@@ -169,7 +169,7 @@ impl Form {
         self.commit();
     }
 
-    /// A whole problem file or command line fills the form. Anything else goes into the field in hand.
+    /// A whole problem file or command line fills the form. Anything else goes into the current field.
     pub fn paste(&mut self, text: &str) {
         let file =
             || Keys::from_toml(text, "the paste").ok().filter(|keys| keys.get("code").or(keys.get("task")).is_some());
@@ -194,8 +194,8 @@ impl Form {
         let task = self.keys.task().unwrap_or(Task::Decode);
         let notes = Notes::default();
         let current = self.rows.get(self.selected).cloned();
-        let source =
-            Source::new(&self.keys, "", &notes).ok().filter(|_| lookup("code").is_some_and(|key| task.takes(key)));
+        let takes_code = lookup("code").is_some_and(|key| task.takes(key));
+        let source = if takes_code { Source::new(&self.keys, "", &notes).ok() } else { None };
         let family = source.as_ref().and_then(|source| source.family().ok());
         let is_shown = |key: &&Key| {
             key.name == "task"
@@ -237,7 +237,10 @@ impl Form {
 fn from_command_line(text: &str) -> Option<Keys> {
     let words = shell_words::split(text.trim().trim_start_matches("$ ")).ok()?;
     let [program, task, flags @ ..] = &words[..] else { return None };
-    let mut keys = program.ends_with("errata").then(|| Keys::default().with("task", task))?;
+    if !program.ends_with("errata") {
+        return None;
+    }
+    let mut keys = Keys::default().with("task", task);
     let mut flags = flags.iter();
     while let Some(flag) = flags.next() {
         let flag = flag.strip_prefix("--")?;

@@ -1,4 +1,4 @@
-//! The home screen: a list of things to open, and a preview of the one in hand.
+//! The home screen: a list of things to open, and a preview of the current one.
 
 use std::time::Duration;
 
@@ -23,12 +23,12 @@ pub struct Home {
     pub search: String,
     /// Among the items that are shown.
     pub selected: usize,
-    /// The selected problem, and a step from the heart of it.
+    /// The selected problem, and a representative scene from it.
     pub preview: Option<(Problem, Scene)>,
     executor: &'static dyn Executor,
 }
 
-/// The longest stage but a search is the most telling.
+/// A scene that shows the problem well: from the stage that solves the key equation, or else from the longest stage.
 fn telling_scene(timeline: &Timeline) -> Scene {
     timeline.wait_at_most(Duration::from_millis(100));
     let stages = timeline.stages();
@@ -107,9 +107,11 @@ impl Home {
     /// To the first item of the next topic, or of this one or the one before.
     pub fn turn_topic(&mut self, forwards: bool) {
         let shown = self.shown();
-        // The glossary has no topics but its initials.
+        // The glossary has no topics, so it is grouped by first letter.
         let group = |i: usize| {
-            (shown[i].topic, shown[i].title.to_lowercase().chars().next().filter(|_| self.shelf == Shelf::Glossary))
+            let initial =
+                if self.shelf == Shelf::Glossary { shown[i].title.to_lowercase().chars().next() } else { None };
+            (shown[i].topic, initial)
         };
         let mut starts = (0..shown.len()).filter(|&i| i == 0 || group(i) != group(i - 1));
         let start = if forwards {

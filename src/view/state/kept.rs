@@ -14,9 +14,9 @@ use crate::view::{App, Overlay};
 
 #[derive(Clone)]
 pub struct Kept {
-    /// They may not make a problem yet.
+    /// These may be incomplete, and so not yet form a valid problem.
     pub keys: Keys,
-    /// Whether they exist nowhere else, and so must outlast the program.
+    /// Whether the keys are in no file, and so must be kept after the program ends.
     pub is_unsaved: bool,
     /// The app's count of visits when the reader last left them. `None` if that was in an earlier run.
     last_visit: Option<u64>,
@@ -84,7 +84,7 @@ impl App {
         self.session.insert(session)
     }
 
-    /// Goes back to a problem on the list. It leaves the list while it is open, so an edit does not make it two.
+    /// Goes back to a problem on the list. It is taken off the list while open, so that an edit makes no duplicate.
     pub(super) fn reopen(&mut self, Kept { keys, is_unsaved, .. }: Kept) -> Done {
         if !self.is_open(&keys) {
             self.unlist(&keys);

@@ -1,4 +1,4 @@
-//! A lesson: the stepper, led from beat to beat, with all its own keys still at the reader's service.
+//! A lesson in progress. It moves the stepper from beat to beat, and all the stepper's keys still work.
 
 use std::mem;
 use std::rc::Rc;
@@ -50,7 +50,7 @@ impl Reading {
     }
 
     pub fn open_challenge(&self) -> Option<&Challenge> {
-        self.beat()?.challenge.as_ref().filter(|_| !self.is_met)
+        if self.is_met { None } else { self.beat()?.challenge.as_ref() }
     }
 
     pub fn prediction(&self) -> Option<&Prediction> {
@@ -70,7 +70,7 @@ impl Reading {
         self.lesson.practice.is_some() && !self.is_met
     }
 
-    /// The line to type on. A wrong answer can be mended, but new text replaces it.
+    /// The input field. A wrong answer can still be edited, but typing a new character replaces it.
     pub fn line(&mut self, for_new_text: bool) -> &mut Input {
         if mem::take(&mut self.is_stale) && for_new_text {
             self.input.reset();
@@ -134,7 +134,7 @@ impl Session {
         Whereabouts { steps: [self.root.step, self.level().step], depth: self.inner.len(), cursor }
     }
 
-    /// The lesson, if the reader is where it put them and has not gone exploring.
+    /// The lesson, if the stepper is still where the current beat left it.
     pub fn reading_in_place(&self) -> Option<&Reading> {
         let is_free = self.editor.is_none() && self.quiz.is_none() && self.comparison.is_none();
         self.reading.as_ref().filter(|reading| is_free && reading.arrived_at == self.whereabouts())
@@ -152,15 +152,18 @@ impl Session {
 
     fn arrive(&mut self) {
         let here = self.whereabouts();
-        self.reading.iter_mut().for_each(|reading| reading.arrived_at = here);
+        if let Some(reading) = &mut self.reading {
+            reading.arrived_at = here;
+        }
     }
 
     /// Notices when the reader's changes have brought about what the beat asks for.
     pub(super) fn watch_lesson(&mut self) {
         let Some(reading) = &self.reading else { return };
-        let Some(Challenge::Break { wanted, .. }) = reading.open_challenge().filter(|_| self.is_changed()) else {
+        let Some(Challenge::Break { wanted, .. }) = reading.open_challenge() else { return };
+        if !self.is_changed() {
             return;
-        };
+        }
         // A problem that takes longer than this is not what a lesson asked for.
         self.root.timeline.wait_at_most(Duration::from_millis(200));
         if self.root.timeline.is_complete() && wanted.holds(&self.problem) {
@@ -179,7 +182,9 @@ impl Session {
         };
         self.go(made.map_or(Goal::End, |(step, _)| Goal::Step(step)));
         self.arrive();
-        self.reading.iter_mut().for_each(|reading| reading.meet(feedback.into(), tone));
+        if let Some(reading) = &mut self.reading {
+            reading.meet(feedback.into(), tone);
+        }
     }
 }
 
@@ -216,16 +221,21 @@ impl App {
         let session = self.begin(Session::new(beat.problem.clone(), self.executor));
         session.root.timeline.wait();
         session.go(Goal::Step(beat.step));
-        for key in beat.keys.iter().filter(|_| !is_end).filter_map(|name| keymap::parse(name)) {
+        let keys = if is_end { &[] } else { &beat.keys[..] };
+        for key in keys.iter().filter_map(|name| keymap::parse(name)) {
             self.press(key);
-            self.session.iter().for_each(|session| drop(session.level().timeline.wait()));
+            if let Some(session) = &self.session {
+                session.level().timeline.wait();
+            }
         }
         if lesson.listing().is_some() {
             (self.progress.lesson, self.progress.beat) = (lesson.name.clone(), if is_end { 0 } else { index });
-            self.progress.finished.extend(is_end.then(|| lesson.name.clone()));
+            if is_end {
+                self.progress.finished.insert(lesson.name.clone());
+            }
         }
         let Some(session) = &mut self.session else { return };
-        if let Some(fact) = beat.point.as_ref().filter(|_| !is_end) {
+        if !is_end && let Some(fact) = &beat.point {
             session.cursor = Some(Cursor::on(fact.name, session.level()));
         }
         let (input, arrived_at) = (Input::default(), session.whereabouts());
@@ -245,7 +255,9 @@ impl App {
     pub(super) fn resume_lesson(&mut self) {
         let Some(lesson) = self.practising_for.take() else { return };
         self.show_beat(lesson.clone(), lesson.beats.len());
-        self.session.iter_mut().flat_map(|session| &mut session.reading).for_each(|reading| reading.is_met = true);
+        if let Some(Session { reading: Some(reading), .. }) = &mut self.session {
+            reading.is_met = true;
+        }
     }
 
     pub(super) fn in_lesson(&mut self, command: Command) -> Done {

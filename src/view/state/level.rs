@@ -1,15 +1,15 @@
-//! A timeline, and a place in it that may not have been counted yet.
+//! One level of the stepper: a timeline and the current step in it.
 
 use super::cursor::Cursor;
 use crate::problem::Problem;
 use crate::scene::Name;
 use crate::timeline::{Executor, Stage, Step, Timeline};
 
-/// A place that may not have been counted yet.
+/// A step to go to, which the script may not have reached yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
     Step(usize),
-    /// So many steps into a stage, or its last step, or else the very end.
+    /// An offset into a stage, limited to its last step. If there is no such stage, this means the end.
     Stage(Stage, usize),
     /// The first step of the stage after the one that holds this step.
     StageAfter(usize),
@@ -44,7 +44,7 @@ impl Level {
         let stages = self.timeline.stages();
         let count = self.timeline.len();
         let reached = match goal {
-            Goal::Step(step) => Some(step).filter(|&step| step < count),
+            Goal::Step(step) => (step < count).then_some(step),
             Goal::Stage(name, offset) => {
                 let stage = stages
                     .iter()
@@ -67,10 +67,11 @@ impl Level {
         self.timeline.is_complete() && self.step + 1 >= self.timeline.len()
     }
 
-    /// This place, in terms that mean the same in another run.
+    /// The current position relative to its stage, so that it can be found again after the problem has changed.
     pub fn place(&self) -> Goal {
         let stage = self.timeline.stages().into_iter().find(|stage| stage.steps.contains(&self.step));
-        match stage.filter(|_| !self.is_last()) {
+        match stage {
+            _ if self.is_last() => Goal::End,
             Some(stage) if self.step + 1 == stage.steps.end => Goal::Stage(stage.stage, usize::MAX),
             Some(stage) => Goal::Stage(stage.stage, self.step - stage.steps.start),
             None => Goal::End,

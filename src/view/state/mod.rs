@@ -18,7 +18,7 @@ pub mod session;
 mod shelves;
 mod stepping;
 
-/// How the command that a line starts with is used.
+/// The usage text of the command at the start of a line.
 pub fn usage(line: &str) -> Option<&'static str> {
     commands::USAGES.iter().find(|(name, _)| line.split_whitespace().next() == Some(name)).map(|usage| usage.1)
 }

@@ -9,7 +9,7 @@ use crate::view::input::Direction;
 use crate::view::keymap::Mode;
 use crate::view::{App, screens};
 
-/// How many columns from a value a click may land, and the wheel may turn.
+/// How far from a value, in columns, the pointer may be for a click or the wheel to act on it.
 const CLICK_REACH: u16 = 1;
 const WHEEL_REACH: u16 = 8;
 const CELLS_A_NOTCH: usize = 3;
@@ -56,7 +56,7 @@ impl App {
 }
 
 impl Session {
-    /// The wheel goes along a vector, and down anything else.
+    /// The wheel moves sideways in a vector, and vertically in any other pane.
     fn scroll(&mut self, spot: Spot, direction: Direction) {
         if self.cursor.as_ref().and_then(|cursor| cursor.spot).is_none_or(|own| own.pane != spot.pane) {
             self.put_cursor(spot);

@@ -3,7 +3,7 @@
 use super::commands::help_wanted;
 use super::dispatch::Done;
 use super::form::Form;
-use super::home::{Home, Shelf};
+use super::home::Shelf;
 use super::level::Goal;
 use super::prompt::{Prompt, Purpose};
 use super::session::Session;
@@ -20,7 +20,9 @@ impl App {
             (Some(Overlay::Form(form)), command) if form.chosen.is_some() => self.in_question(form, command),
             (Some(Overlay::Form(form)), Command::Back) if form.is_edited => {
                 self.keep_form(form.keys);
-                self.home = self.home.as_ref().map(|_| Home::new(Shelf::Front, self));
+                if self.home.is_some() {
+                    self.show_shelf(Shelf::Front);
+                }
                 let way = if self.home.is_some() { "Enter goes back to it" } else { "Esc goes there" };
                 self.notify(format!("what you typed is kept at the top of the list; {way}"), Tone::Plain);
                 Ok(None)
@@ -63,12 +65,12 @@ impl App {
     fn in_form(&mut self, mut form: Box<Form>, command: Command) -> Done {
         match (command, form.finished()) {
             (Command::Accept, Some(problem)) => {
-                match self.session.as_mut().filter(|_| self.home.is_none()) {
-                    Some(session) => {
+                match &mut self.session {
+                    Some(session) if self.home.is_none() => {
                         session.change_at(problem, Goal::Step(0));
                         session.is_edited |= form.is_edited;
                     }
-                    None => _ = self.begin(Session::typed(problem, self.executor)),
+                    _ => _ = self.begin(Session::typed(problem, self.executor)),
                 }
                 self.home = None;
                 self.notify("→ steps through it, and s saves it to a file", Tone::Plain);

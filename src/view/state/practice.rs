@@ -18,7 +18,7 @@ use crate::timeline::Stage;
 use crate::view::App;
 use crate::view::keymap::Command;
 
-/// The rule, the numbers put in, and the answer.
+/// The hints are the rule, then the rule with its numbers filled in, and then the answer.
 const HINTS: usize = 3;
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ pub struct Quiz {
     pub input: Input,
     /// Whether the line still holds a wrong answer, untouched.
     is_stale: bool,
-    /// The questions of this step that are settled.
+    /// How many of this step's questions have been answered.
     settled: usize,
     pub hints: usize,
     slipped: bool,
@@ -51,7 +51,7 @@ impl Quiz {
         imperfect.min_by_key(|score| score.right * 1000 / score.asked)
     }
 
-    /// The line to type on. A wrong answer can be mended, but new text replaces it.
+    /// The input field. A wrong answer can still be edited, but typing a new character replaces it.
     pub fn line(&mut self, for_new_text: bool) -> &mut Input {
         if mem::take(&mut self.is_stale) && for_new_text {
             self.input.reset();
@@ -59,7 +59,7 @@ impl Quiz {
         &mut self.input
     }
 
-    /// The same quiz at another question.
+    /// The state for the next question, which takes over the scores.
     fn moved_on(&mut self) -> Quiz {
         Quiz { scores: mem::take(&mut self.scores), draw: self.draw, ..Quiz::default() }
     }

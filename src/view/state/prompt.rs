@@ -114,7 +114,7 @@ impl Session {
             let name = self.problem.letters.key_of(name).unwrap_or(name);
             let (step, fact) =
                 level.timeline.find_written(name, level.step).or_else(|| level.timeline.find_member(name))?;
-            // In practice, what is still to be found is not to be had from here.
+            // During practice, the calculator must not reveal a value that is still to be found.
             let is_asking = self.quiz.is_some() || self.reading.as_ref().is_some_and(|at| at.prediction().is_some());
             let is_spoiler = is_asking && (step > level.step || self.hidden().contains(&fact.name));
             (!is_spoiler).then_some(fact.value)

@@ -27,9 +27,9 @@ const POLL: Duration = Duration::from_millis(40);
 
 pub struct Session {
     pub problem: Problem,
-    /// The keys as they can be had again without us: from a file, an example or the command line.
+    /// The version of the keys that also exists elsewhere: in a file, an example or the command line.
     pub(super) saved: Option<Keys>,
-    /// Whether the reader has typed or edited the problem. To choose another algorithm or notation is not to edit.
+    /// Whether the reader has typed or edited the problem. Changing the algorithm or notation does not count.
     pub(super) is_edited: bool,
     /// The app's count of visits when this was opened, or last left for the home screen.
     pub(super) last_visit: u64,
@@ -111,7 +111,7 @@ impl Session {
         self.root.timeline.stage(self.root.step)
     }
 
-    /// What the letters on the screen are to be read by.
+    /// The context in which the glossary looks up the letters on the screen.
     pub fn context(&self) -> Context {
         Context { stage: self.stage(), stages: self.root.timeline.stages().iter().map(|span| span.stage).collect() }
     }
@@ -151,7 +151,7 @@ impl Session {
         self.open(self.inside())
     }
 
-    /// Opens a timeline over the present one, and says whether there was one.
+    /// Opens a child timeline over the current one. Returns false if there is none, or if it has no steps.
     pub fn open(&mut self, child: Option<Child>) -> bool {
         let Some(child) = child else { return false };
         let opened_from = self.cursor.take().and_then(|cursor| cursor.name);
@@ -211,7 +211,7 @@ impl Session {
         Ok(None)
     }
 
-    /// The same decode by the next algorithm that applies.
+    /// Switches to the next algorithm that applies. Returns false if there is none.
     pub fn next_algorithm(&mut self) -> bool {
         let Some(problem) = self.problem.alternatives().next() else { return false };
         let place = self.root.place();
@@ -237,7 +237,10 @@ impl Session {
         let choices = Notation::choices(&self.problem.plan.alphabet.field);
         let next =
             choices[choices.iter().position(|&notation| notation == current).map_or(0, |i| (i + 1) % choices.len())];
-        let problem = self.problem.with("elements", next.name()).ok().filter(|_| next != current)?;
+        if next == current {
+            return None;
+        }
+        let problem = self.problem.with("elements", next.name()).ok()?;
         let inner = mem::take(&mut self.inner);
         let spot = self.cursor.take().and_then(|cursor| cursor.spot);
         self.show(problem, Goal::Step(self.root.step));
@@ -273,7 +276,7 @@ impl Session {
         self.countdown = self.countdown.map(|left| left.min(self.pace()));
     }
 
-    /// Takes the step that playing would, and says whether there is another.
+    /// Takes the step that playing would, and returns whether there is another.
     pub fn play_step(&mut self) -> bool {
         if let Some(comparison) = &self.comparison {
             self.compare_at(comparison.position + 1);

@@ -1,4 +1,4 @@
-//! What the home screen lists: a short front page, and the shelves that it leads to.
+//! What the home screen lists: a short front page, and the sections that it leads to.
 
 use itertools::{Itertools, iproduct};
 
@@ -41,7 +41,7 @@ pub enum Source {
     Own(Kept),
     Lesson(&'static Listing),
     Term(&'static Entry),
-    /// A shelf, at one of its topics.
+    /// Opens a section, perhaps at one of its topics.
     Shelf(Shelf, Option<&'static str>),
     NewProblem,
 }
@@ -131,7 +131,7 @@ impl Shelf {
         }
     }
 
-    /// What a search from this shelf looks through.
+    /// The items that a search from this section looks through.
     pub fn searched(self, app: &App) -> Vec<Item> {
         if !matches!(self, Shelf::Front | Shelf::Examples) {
             return self.items(app);

@@ -167,12 +167,12 @@ impl Recorder {
         self
     }
 
-    /// Runs a machine to its end, and gives it back.
+    /// Runs a machine to its end, and returns it.
     pub fn run<I: Machine>(&mut self, machine: I, narration: Narration<I>) -> Cancellable<I> {
         if self.is_silent() { Ok(finished(machine)) } else { Ok(self.recorded(machine, narration)?.machine) }
     }
 
-    /// Runs a machine to its end, and gives it back with all its steps.
+    /// Runs a machine to its end, and returns it with all its steps.
     pub fn collect<I: Machine>(&mut self, mut machine: I, narration: Narration<I>) -> Cancellable<(I, Vec<I::Item>)> {
         if self.is_silent() {
             let steps = machine.by_ref().collect();

@@ -16,7 +16,7 @@ use crate::export::shapes::{self, Inscription, Point, Shape};
 const CELL: (usize, usize) = (10, 20);
 const MARGIN: usize = 10;
 const BASELINE: f32 = 15.0;
-/// The steps from paper to an ink. A pixel's number is its ink and its step.
+/// The number of shades between the background and a colour. A pixel's palette index combines its colour and shade.
 const SHADES: usize = 15;
 
 /// Every shade of every ink: the sixteen colours, and then the usual ink.
@@ -145,7 +145,7 @@ impl Canvas {
         let has = |modifier| word.style.add_modifier.contains(modifier);
         let (colour, is_reversed) = (word.style.fg.unwrap_or_default(), has(Modifier::REVERSED));
         let (left, right, top) = (word.x as f64, (word.x + word.cells) as f64, word.y as f64);
-        // The ground hides any line that runs under the letters.
+        // The background hides any line that runs under the letters.
         self.block((left, top + 0.05), (right, top + 0.95), colour, is_reversed.into());
         let (mut x, y) = in_pixels((left, top));
         for letter in word.text.chars() {

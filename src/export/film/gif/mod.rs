@@ -36,13 +36,17 @@ pub fn write(out: &mut dyn Write, film: Film, palette: Palette) -> io::Result<()
             (None, Some((_, so_far))) => *so_far += seconds,
             (frame, waiting) => {
                 let ready = std::mem::replace(waiting, frame.map(|frame| (frame, seconds)));
-                ready.map(|(frame, seconds)| show(frame, seconds)).transpose()?;
+                if let Some((frame, seconds)) = ready {
+                    show(frame, seconds)?;
+                }
             }
         }
         shown = canvas.pixels;
         Ok(())
     })?;
-    waiting.map(|(frame, seconds)| show(frame, seconds + LAST_PAUSE)).transpose()?;
+    if let Some((frame, seconds)) = waiting {
+        show(frame, seconds + LAST_PAUSE)?;
+    }
     encoder.into_inner().map(drop).map_err(io::Error::other)
 }
 

@@ -22,7 +22,7 @@ const MOST_SCREENS: usize = 1000;
 const NARROW: Rect = Rect::new(0, 0, 50, 32);
 const TERMS: usize = 16;
 
-/// What screens refer to, each written once.
+/// The workings and arguments that the screens link to. Each is written only once.
 #[derive(Default)]
 struct Notes {
     written: Vec<String>,
@@ -49,7 +49,9 @@ impl Notes {
 
     fn working(&mut self, session: &Session, name: Name, printer: Printer) -> Option<usize> {
         let (level, key) = (session.level(), (session.stage(), name));
-        if let Some(known) = self.workings.get(&key).filter(|_| session.is_outermost()) {
+        if session.is_outermost()
+            && let Some(known) = self.workings.get(&key)
+        {
             return *known;
         }
         let note = level.timeline.find(name, level.step).map(|(step, fact)| {
@@ -57,7 +59,9 @@ impl Notes {
             let origin = paragraph("origin", &text!("From step {}: {}", step + 1, scene.title), printer);
             self.add(workings([&fact], printer) + &origin + &paragraph("", &scene.why, printer))
         });
-        self.workings.extend(session.is_outermost().then_some((key, note)));
+        if session.is_outermost() {
+            self.workings.insert(key, note);
+        }
         note
     }
 

@@ -15,7 +15,7 @@ fn number(colour: Color) -> Option<usize> {
     Palette::ANSI.iter().position(|&own| own == colour)
 }
 
-/// The rules of style that give the colours.
+/// The CSS rules that define the colours.
 pub fn colours(palette: Palette) -> String {
     let classes =
         Palette::ANSI.iter().enumerate().map(|(i, &colour)| format!(".c{i}{{--ink:{}}}", palette.ink(colour)));
@@ -75,7 +75,7 @@ pub fn html(class: &str, picture: Picture, note_of: &mut dyn FnMut(Name) -> Opti
     format!(r#"<div class="screen {class}" style="{size}">{drawing}<pre>{}</pre></div>"#, rows.join("\n"))
 }
 
-/// A letter that may come from another font is held to its own cells.
+/// Gives a fixed width to a character that the browser may take from a fallback font.
 fn boxed(letter: char) -> String {
     let text = escaped(&letter.to_string());
     match width(&letter.to_string()) {

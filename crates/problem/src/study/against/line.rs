@@ -13,9 +13,9 @@ use crate::study::check::{self, Dialects, Grade};
 use crate::study::vectors::Bench;
 use crate::timeline::{Outcome, Report};
 
-/// What a line may hold that is no result.
+/// Fields that only label a line, and are not compared.
 const LABELS: [&str; 6] = ["case", "vector", "frame", "index", "id", "sent"];
-/// What a decoder that gives up may leave in any state.
+/// Results that are undefined after a decoder has failed.
 const OF_SUCCESS: [&str; 7] = ["locator", "evaluator", "positions", "values", "error", "codeword", "message"];
 
 /// What an encoder makes of a message.
@@ -31,9 +31,9 @@ pub struct Line {
     /// With the answers that can be judged.
     pub problem: Problem,
     pub report: Report,
-    /// The names of those, and of an outcome that agrees.
+    /// The names of those answers, and `outcome` if that agrees with ours.
     pub compared: Vec<String>,
-    /// Those that are not just as we would write them, and so need marking.
+    /// The answers whose text differs from ours, and which must therefore be judged.
     pub unsettled: Vec<String>,
 }
 
@@ -226,7 +226,7 @@ fn holds_what_was_sent(fields: &Map<String, Json>, problem: &Problem, report: &R
     if let Some(sent) = word("sent") {
         return Some(sent == theirs);
     }
-    // A decoder that mends too little is seldom just one error beyond the radius, unless that is 1.
+    // A faulty decoder that corrects too few errors seldom fails at exactly t + 1 errors, unless t is 1.
     let received = &problem.plan.word.as_ref()?.transmission.received;
     let distance = received.iter().zip(&theirs).filter(|(got, sent)| got.is_some_and(|got| got != **sent)).count();
     Some(distance == bench.radius()? + 1 && (distance > 2 || fields.contains_key("codeword")))

@@ -23,7 +23,7 @@ use crate::text::Text;
 
 /// The lines that are read at once.
 const BATCH: usize = 64;
-/// A convention must explain so many of the wrong frames, and keep so many right.
+/// A convention is tested on this many wrong frames, and on as many right ones.
 const WITNESSES: usize = 4;
 
 #[derive(Default)]
@@ -34,7 +34,7 @@ pub struct Comparison {
     /// The numbers of the lines that differ.
     pub wrong: Vec<usize>,
     pub first: Option<Difference>,
-    /// The one with the least damage.
+    /// The wrong frame with the fewest errors and erasures.
     pub simplest: Option<Difference>,
     /// How many frames first differ in each value.
     pub first_values: Vec<(String, usize)>,

@@ -41,7 +41,7 @@ pub enum Trait {
 const MOST_POSITIONS: usize = 1024;
 
 impl Trait {
-    /// To follow "all".
+    /// The words that describe this trait, to follow the word "all".
     fn phrase(self) -> String {
         match self {
             Trait::Undecodable => "are beyond correction, so a decoder must give up".into(),
@@ -151,13 +151,13 @@ impl Census {
         self.wrong.extend((is_wrong && self.wrong.len() < 4096).then_some(traits));
     }
 
-    /// A convention would spare hardly any frame that has something to correct.
+    /// A different convention would make almost every frame with errors wrong.
     pub fn could_be_a_convention(&self) -> bool {
         self.traits.get(&Trait::Correctable).is_none_or(|&[right, wrong]| right <= wrong)
     }
 
-    /// What all the wrong frames share, as sentences without their stops. A trait counts only if so many frames,
-    /// drawn blindly, would seldom all have it.
+    /// What all the wrong frames share, as sentences without a full stop. A trait counts only if the same number of
+    /// frames, chosen at random, would seldom all have it.
     pub fn shared(&self) -> Vec<String> {
         let [right, wrong] = self.frames;
         let is_telling = |&(&own, counts): &(&Trait, &[usize; 2])| {

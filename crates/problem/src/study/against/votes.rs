@@ -11,7 +11,7 @@ use super::line::Line;
 use crate::algebra::weight;
 use crate::study::check::{self, Dialect, Dialects};
 
-/// A value that has been looked at in so many lines is settled.
+/// A value's dialect is decided after this many lines.
 const ENOUGH: usize = 32;
 
 #[derive(Default)]

@@ -11,13 +11,13 @@ use crate::algebra::Element;
 use crate::problem::code::Code;
 use crate::scene::{Name, Quantity, Value};
 
-/// So many workings are followed back, at most.
+/// The limit on how many levels of working are followed back.
 const DEEPEST: usize = 64;
 
-/// The problem, worked on from the reader's values.
+/// The problem, recomputed from the reader's values.
 struct Reworking<'a> {
     key: AnswerKey<'a>,
-    /// The reader's facts, and those on the way: none for one that is as it should be.
+    /// The reader's values and those recomputed from them. `None` marks a fact that keeps its true value.
     facts: HashMap<Name, Option<Value>>,
 }
 
@@ -34,7 +34,7 @@ pub fn follows(key: &AnswerKey, earlier: &[Claim], claim: &Claim) -> bool {
         name.and_then(|name| Some(work.key.timeline.find_typed(&name.typed())?.1.value)),
         name.or(whole.map(Quantity::fact)).and_then(|name| work.reworked(name, 0)),
     ];
-    // Reading it again lets a real number be this one rounded.
+    // The text is parsed again, so that a real number may be a rounded form of this value.
     let is_given = |value: &Value| {
         claim.readings.contains(value)
             || as_typed(problem, value, claim.text).is_some()
@@ -83,7 +83,7 @@ impl Reworking<'_> {
         value.filter(|value| depth == 0 || *value != fact.value)
     }
 
-    /// The last results, which follow from one another and not through facts.
+    /// Recomputes one of the final results, which follow directly from each other and have no working to evaluate.
     fn concluded(&self, quantity: Quantity) -> Option<Value> {
         use Quantity::*;
         let (key, plan) = (&self.key, &self.key.problem.plan);

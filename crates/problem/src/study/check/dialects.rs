@@ -49,7 +49,7 @@ impl Dialect {
         }
     }
 
-    /// What a text says, in our own form.
+    /// Parses a text in this dialect, and converts it to our form.
     pub fn read(self, key: &AnswerKey, subject: &Subject, text: &str) -> Option<Value> {
         let truth = subject.truth.as_ref()?;
         match (self, subject.role) {
@@ -140,7 +140,7 @@ pub fn readings<'a>(key: &AnswerKey, name: &'a str, text: &'a str) -> Vec<Claim<
     tried.into_iter().filter_map(claim).collect()
 }
 
-/// Reads in a dialect each answer that is right in one, and not as it stands.
+/// Translates each answer that is wrong as written but right in some dialect.
 pub fn translate<'a>(key: &AnswerKey<'a>, claims: &mut Vec<Claim<'a>>) {
     // The evaluator is judged by the locator, whichever is given first.
     for entry in [&key.problem.keys.answers; 2].into_iter().flatten() {

@@ -102,7 +102,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
     }
 }
 
-/// The forms that programs and circuits keep, where books have another.
+/// Recognises the forms that real decoders use where they differ from the textbook's.
 fn as_decoders_keep_it(key: &AnswerKey, claims: &[Claim], quantity: Quantity, given: &Value) -> Option<&'static str> {
     let report = &key.report;
     match quantity {
@@ -148,7 +148,7 @@ fn as_decoders_keep_it(key: &AnswerKey, claims: &[Claim], quantity: Quantity, gi
     }
 }
 
-/// A row of a syndrome table may be led by any error of its coset that is as light.
+/// Any error pattern of minimum weight in a coset is accepted as its leader.
 fn tied_leader(key: &AnswerKey, claim: &Claim, given: &Value) -> Option<Text> {
     let (block, (_, fact)) = (key.problem.plan.block()?, claim.subject.made.as_ref()?);
     let (ours, given) = (fact.value.symbols()?, given.symbols()?);

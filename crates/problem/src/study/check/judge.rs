@@ -25,12 +25,12 @@ pub enum Judgement {
 pub struct Place {
     /// Such as "the coefficient of x²".
     pub what: Text,
-    /// Either may be lacking, in a list.
+    /// Either of these is `None` if one list is shorter than the other.
     pub given: Option<Math>,
     pub expected: Option<Math>,
 }
 
-/// The judgement on one of the claims, some of which are read in the light of others.
+/// Judges one answer. The others are needed because some values, such as the evaluator, are judged relative to them.
 pub fn judge(key: &AnswerKey, claims: &[Claim], claim: &Claim) -> Judgement {
     let (role, truth) = (claim.subject.role, claim.subject.truth.as_ref());
     let is_empty = |value: Option<&Value>| matches!(value, Some(Value::Matrix(_, matrix)) if matrix.height() == 0);

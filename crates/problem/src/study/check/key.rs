@@ -23,18 +23,18 @@ pub struct AnswerKey<'a> {
     pub problem: &'a Problem,
     pub timeline: Rc<Timeline>,
     pub report: Arc<Report>,
-    /// Results that stand in place of ours, and from which the later stages go on.
+    /// Values that replace our results. The later stages continue from them.
     pub supposed: HashMap<Quantity, Value>,
     /// The dialects of the answers, where they are known and need not be guessed.
     pub dialects: Option<Dialects>,
     inspected: Rc<OnceCell<Option<Report>>>,
 }
 
-/// How a value stands to the results.
+/// How a value relates to the results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
     Whole(Quantity),
-    /// So many places after the first member, which may be past either end.
+    /// One entry of a result, by its offset from the first. The offset may be out of range.
     Member(Quantity, i64),
     #[default]
     Other,
@@ -46,11 +46,11 @@ pub struct Subject {
     pub role: Role,
     /// The fact of that name, and its step.
     pub made: Option<(usize, Fact)>,
-    /// None, if only a longer or a luckier working would have it.
+    /// `None` if this run does not compute the value, although a longer or a successful one would.
     pub truth: Option<Value>,
 }
 
-/// A name as it is on the screen or in LaTeX, as it is typed: `S_{2}`, `r_(-1)`, `\sigma(x)`, `ĉ`.
+/// Converts a name from its screen or LaTeX form to its typed form: `S_{2}`, `r_(-1)`, `\sigma(x)`, `ĉ`.
 fn respelled(name: &str) -> String {
     let name = ["(x)", "(X)", "(z)", "(D)"].iter().fold(name.trim(), |name, of| name.trim_end_matches(of));
     let name = lowered(name.trim_start_matches('\\')).replace('ĉ', "c");
@@ -108,7 +108,7 @@ impl<'a> AnswerKey<'a> {
         Some(word.transmission.received.iter().map(|symbol| symbol.unwrap_or_default()).collect())
     }
 
-    /// A result, even one that this working does not list though the problem settles it.
+    /// A result. It may be one that the problem determines although this algorithm does not list it.
     pub fn result(&self, quantity: Quantity) -> Option<Value> {
         let inspected = || {
             let word = ["received", "syndromes", "message", "errors", "erasures", "algorithm"];

@@ -1,7 +1,8 @@
 //! Marks a reader's answers in the order in which they are computed, and finds the first mistake.
 //!
-//! An answer goes one way. `key` finds what its name is about, `sheet` reads its text, `ties` lets the reader's choice
-//! stand for ours, `judge` compares it with the truth, and `carried` sees whether a wrong one follows from another.
+//! Each answer passes through these modules in turn. `key` looks up its name, `sheet` parses its text, `ties` adopts the
+//! reader's choice among equally near codewords, `judge` compares it with the true value, and `carried` checks whether a
+//! wrong answer follows from an earlier one.
 
 mod carried;
 mod dialects;
@@ -29,7 +30,7 @@ use crate::scene::results::Form;
 use crate::scene::{Expr, Fact, Name, Quantity, Scene, Value};
 use crate::text::{Math, Text, listed};
 
-/// The conventions that are tried, at most, and the steps that they may take together.
+/// The limits on the number of conventions that are tried, and on their total number of steps.
 const MOST_TRIES: usize = 700;
 const MOST_STEPS: usize = 2_000_000;
 
@@ -40,7 +41,7 @@ pub enum Grade {
     /// Wrong, but it follows from an earlier wrong answer.
     Carried,
     Blank,
-    /// Its name is unknown, or its text is no such value.
+    /// Its name is unknown, or its text cannot be parsed as that kind of value.
     Unread,
 }
 
@@ -88,7 +89,7 @@ impl Checked {
 
 /// The problem in a student's file, in which α may have become a capital.
 pub fn posed(keys: Keys) -> Result<Problem, InputError> {
-    // Only one algorithm has these, so they name it.
+    // Only Berlekamp–Massey has these results, so answering them selects that algorithm.
     let is_masseys =
         |entry: &Entry| [Quantity::Discrepancies, Quantity::Lengths].map(Quantity::name).contains(&&*entry.name);
     let by_massey =
@@ -116,7 +117,7 @@ pub fn check(problem: &Problem) -> Result<Checked, InputError> {
     Ok(checked)
 }
 
-/// The marks alone, with the answers in dialects that are known, if they are.
+/// Marks the answers without searching for another convention. `dialects` is `None` if they must be guessed.
 pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
     let (key, mut claims) = read(problem, dialects, sheet::claims);
     // Finding each claim's step is most of the work, and nobody looks at the steps of another decoder's right frames.
@@ -124,7 +125,7 @@ pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
         dialects.is_none() || claims.iter().any(|claim| !matches!(judge(&key, &claims, claim), Judgement::Right(_)));
     let place = |claim: &Claim| if is_placed { place_in_working(&key, claim) } else { Default::default() };
     claims.sort_by_cached_key(|claim| place(claim).0);
-    // What a later answer may rest on, though it is not the true value.
+    // The wrong or rounded answers so far, from which a later answer may correctly follow.
     let mut astray: Vec<Claim> = Vec::new();
     let mut marks: Vec<Mark> = Vec::new();
     for claim in &claims {
@@ -169,7 +170,7 @@ pub fn fitting_dialects(problem: &Problem) -> Vec<(String, Option<Dialect>)> {
     right.map(|claim| (claim.name.into(), claim.dialect)).collect()
 }
 
-/// The reader's claims, and the key that goes with the way in which they break any tie.
+/// Parses the reader's answers. The answer key that is returned breaks any tie as the reader did.
 fn read<'a>(
     problem: &'a Problem,
     dialects: Option<&Dialects>,
@@ -227,7 +228,7 @@ fn stray_positions(key: &AnswerKey, claim: &Claim, [ours, theirs]: [Vec<usize>; 
         + "."
 }
 
-/// A claim's step and its rank there, and the fact that is nearest to its first wrong member.
+/// Locates an answer: its step and its order within that step, and the fact nearest to its first wrong entry.
 fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(usize, Fact)>) {
     let of_fact = |(step, fact): (usize, Fact)| {
         let rank = key.timeline.scene(step).facts.iter().take_while(|other| other.name != fact.name).count();
@@ -264,7 +265,7 @@ fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(
     ((answer.step, usize::MAX / 2 + rank), made)
 }
 
-/// The conventions that are worth trying on a problem of so many steps.
+/// The other conventions to try on a problem that takes `steps` steps.
 pub fn neighbours(problem: &Problem, steps: usize) -> Vec<Changes> {
     let mut axes = conventions::axes(problem, 0..8);
     axes.insert(1.min(axes.len()), conventions::toggled(&problem.keys, "index-base", ["0", "1"]));

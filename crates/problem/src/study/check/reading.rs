@@ -28,7 +28,7 @@ struct Reading<'a> {
     /// Bare numbers are decimal, but someone who copies from a screen in hex means hex.
     as_shown: bool,
     order: Order,
-    /// Whether a real number stands for the true one, where it is that number rounded.
+    /// Whether a correctly rounded real number is read as the exact value.
     unrounds: bool,
 }
 
@@ -74,7 +74,7 @@ pub fn readings(problem: &Problem, role: Role, like: &Value, text: &str) -> Resu
     mistakes.into_iter().next().filter(|_| values.is_empty()).map_or(Ok(values), Err)
 }
 
-/// Counts, from the polynomial that has them as its coefficients. The largest prime field stands for the integers.
+/// Reads a weight enumerator polynomial as a list of counts. It is parsed over the largest prime field.
 fn enumerator(like: &Value, text: &str) -> Option<Value> {
     let (integers, truth) = (Alphabet::new(&Field::new(65537).ok()?), like.members()?);
     let is_plain = !text.contains(['-', '−', '/']) && truth.iter().all(|count| count.real() < Some(65537.0));

@@ -19,7 +19,7 @@ pub struct Claim<'a> {
     pub subject: Subject,
     /// The most favourable first. There is none where the reader says that there is no such value.
     pub readings: Vec<Value>,
-    /// That from which they were translated, if any.
+    /// The dialect from which the readings were translated, if any.
     pub dialect: Option<Dialect>,
 }
 
@@ -51,7 +51,7 @@ pub fn uncapitalised(text: &str) -> Option<String> {
     (text.contains('A') && !text.chars().tuple_windows().any(is_hex)).then(|| text.replace('A', "a"))
 }
 
-/// An answer under the most favourable meaning of its name, if that has any.
+/// Parses an answer under the most favourable meaning of its name. `None` if the name is unknown.
 fn claim<'a>(key: &AnswerKey, entry: &'a Entry) -> Option<Result<Claim<'a>, Mistake>> {
     let read = key.subjects(&entry.name).into_iter().map(|subject| Claim::read(key, &entry.name, &entry.text, subject));
     read.min_by_key(|claim| claim.as_ref().map_or(2, |claim| u8::from(claim.given() != claim.subject.truth.as_ref())))
@@ -116,7 +116,7 @@ pub fn align(claims: &mut [Claim]) {
     }
 }
 
-/// A result as the reader has it: whole, or else ours with the members that they gave.
+/// The reader's version of a result. If they gave only some entries, the others are taken from ours.
 pub fn claimed(key: &AnswerKey, claims: &[Claim], quantity: Quantity) -> Option<Value> {
     if let Some(whole) = claims.iter().find(|claim| claim.subject.role == Role::Whole(quantity)) {
         return whole.given().cloned();

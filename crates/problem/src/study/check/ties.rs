@@ -1,4 +1,4 @@
-//! Where several codewords are as near, the reader may choose. All their answers must then go with that choice.
+//! Where several codewords are equally near, the reader may choose. All their answers must then go with that choice.
 
 use std::collections::HashMap;
 
@@ -65,7 +65,7 @@ fn of_codeword(key: &AnswerKey, block: &Block, theirs: Theirs) -> Option<Choice>
         from_positions(),
     ];
     let codeword_of = |error: &[Element]| layout.arrange(&less(error.to_vec()));
-    // A soft decoder pays for each place by the size of its ratio.
+    // For a soft decoder, the cost of changing a bit is the magnitude of its log-likelihood ratio.
     let prices = match plan.is_soft && algorithm.is_soft() {
         true => key.timeline.find_typed(RATIO.key)?.1.value.members().filter(|ratios| ratios.len() == n)?,
         false => vec![1.into(); n],

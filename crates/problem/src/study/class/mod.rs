@@ -27,7 +27,7 @@ pub struct Script {
 pub enum State {
     Marked(Marked),
     Unreadable(InputError),
-    /// It was set, and has not come back.
+    /// The student was given a problem, and has handed in no file.
     Missing,
 }
 
@@ -134,7 +134,7 @@ fn subject(name: &str) -> String {
 /// The wrong answers of a class, the commonest first. What is only carried from one is not counted.
 pub fn slips(scripts: &[Script]) -> Vec<Slip> {
     let wrong = scripts.iter().filter_map(|script| Some((&script.file, script.marked()?)));
-    // The answers to another question say nothing of how this one is understood.
+    // A student who changed the question is left out, because their mistakes are about another problem.
     let wrong = wrong.filter(|(_, marked)| marked.changed.is_empty()).flat_map(|(file, marked)| {
         let marks = marked.checked.marks.iter().filter(|mark| mark.grade == Grade::Wrong);
         marks.map(move |mark| ((subject(&mark.name), marked.cause(mark)), file.clone()))

@@ -1,4 +1,4 @@
-//! The problems that a teacher set, and whose each is.
+//! The problems that a teacher set, and which student each belongs to.
 
 use std::path::Path;
 
@@ -34,7 +34,7 @@ impl Assignment {
 }
 
 impl Set {
-    /// The place of a file's own problem: by the longest name that its path contains, or else by its title.
+    /// The index of the problem that a file answers. It is found by the longest name that its path contains, or else by its title.
     pub fn owner(&self, file: &str, title: Option<&str>) -> Option<usize> {
         let Set::Personal(assignments) = self else { return None };
         let path = Spellings::of(file);
