@@ -7,7 +7,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use itertools::Itertools;
 use serde_json::{Map, Value as Json, json};
 
-use super::{Done, Request, check};
+use super::{CommandResult, Request, check};
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::problem::{Keys, inputs};
@@ -15,7 +15,7 @@ use crate::study::against::{Comparison, Difference, compare};
 use crate::study::conventions;
 use crate::text::{Printer, Text, capitalised, counted, listed, sanitize_line};
 
-pub fn run(request: &Request, keys: &Keys, path: &Path) -> Done {
+pub fn run(request: &Request, keys: &Keys, path: &Path) -> CommandResult {
     let name =
         if path.as_os_str() == "-" { "standard input".into() } else { sanitize_line(&path.display().to_string()) };
     let file: Box<dyn Read> =
@@ -70,21 +70,27 @@ fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String
     writer.heading(0, Text::quoted(&format!("{name}: {verdict}")))?;
     writer.quote(&format!("Compared: {}.", sanitize_line(&whole.compared.iter().join(", "))))?;
     if whole.encoded > 0 {
-        writer.say(format!("Checked as an encoder's, with no received word: {}.", counted(whole.encoded, "line")))?;
+        writer.paragraph(format!(
+            "Checked as an encoder's, with no received word: {}.",
+            counted(whole.encoded, "line")
+        ))?;
     }
     for (name, remark) in &whole.forms {
-        writer.say(text!("{} is right {remark}", Text::quoted(name)))?;
+        writer.paragraph(text!("{} is right {remark}", Text::quoted(name)))?;
     }
     remarks.iter().try_for_each(|remark| writer.quote(&format!("Note: {remark}.")))?;
     let (Some(first), Some(simplest)) = (&whole.first, &whole.simplest) else { return Ok(()) };
     writer.heading(1, "The frames that differ")?;
     let lines = listed(whole.wrong.iter().copied());
     let values = listed(whole.first_values.iter().map(|(name, count)| Text::quoted(&format!("{name} in {count}"))));
-    writer
-        .say(text!("{} {lines}. The first value to differ is {values}.", if count == 1 { "Line" } else { "Lines" }))?;
+    writer.paragraph(text!(
+        "{} {lines}. The first value to differ is {values}.",
+        if count == 1 { "Line" } else { "Lines" }
+    ))?;
     whole.shared.iter().try_for_each(|shared| writer.quote(&format!("{}.", capitalised(shared))))?;
     if whole.shared.is_empty() {
-        writer.say("Nothing that was looked for sets them apart from the right ones. More vectors may show it.")?;
+        writer
+            .paragraph("Nothing that was looked for sets them apart from the right ones. More vectors may show it.")?;
     }
     if let Some(changes) = &first.checked.explained_by {
         writer.quote(&format!(

@@ -20,7 +20,7 @@ use crate::terminal::environment;
 
 /// The error may also be a request for the help or the version.
 pub fn parse(mut words: Vec<OsString>) -> Result<ArgMatches, clap::Error> {
-    respell_keys(&mut words);
+    canonicalise_flags(&mut words);
     let bare = command(|_| false);
     let is_command = |word: &OsString| word == "help" || bare.find_subcommand(word).is_some();
     let is_flag = |word: &OsString| word.len() > 1 && word.as_encoded_bytes().starts_with(b"-");
@@ -55,7 +55,7 @@ fn is_value(rest: &str) -> bool {
 }
 
 /// Rewrites each key's flag in its canonical spelling, and leaves the values as they are.
-fn respell_keys(words: &mut [OsString]) {
+fn canonicalise_flags(words: &mut [OsString]) {
     let mut words = words.iter_mut();
     while let Some(word) = words.next() {
         // A space keeps `-0.7 1.2` or `-x + 1` from being taken for a flag.

@@ -1,6 +1,6 @@
 //! `--format bytes`: a decoded message or an encoded word, raw.
 
-use super::{Done, Request};
+use super::{CommandResult, Request};
 use crate::capture::maker;
 use crate::problem::question::Choice;
 use crate::problem::raw::{RawType, width_in_bytes};
@@ -10,7 +10,7 @@ use crate::study::hints;
 use crate::timeline::Outcome;
 
 /// The file's extension says what it holds, unless a key does.
-pub fn encode(request: &Request, keys: Keys) -> Done {
+pub fn encode(request: &Request, keys: Keys) -> CommandResult {
     let keys = match request.output.and_then(|path| RawType::of_path(path)) {
         Some(named) if keys.get("output-type").is_none() => keys.with("output-type", named.name()),
         _ => keys,
@@ -21,7 +21,7 @@ pub fn encode(request: &Request, keys: Keys) -> Done {
 }
 
 /// A decode that failed or is doubtful writes nothing.
-pub fn message(request: &Request, problem: &Problem) -> Done {
+pub fn message(request: &Request, problem: &Problem) -> CommandResult {
     let solution = problem.solve();
     let trouble = solution.reason().map(|reason| match solution.outcome() {
         Outcome::Doubtful => format!("nothing is written: the decode is doubtful, because {reason}"),

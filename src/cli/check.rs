@@ -4,7 +4,7 @@ use std::io;
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{Done, Error, Request, interact, new_app};
+use super::{CommandResult, Error, Request, interact, new_app};
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::problem::Problem;
@@ -15,7 +15,7 @@ use crate::terminal::environment;
 use crate::text::{Printer, Text, counted, listed};
 use crate::view::Goal;
 
-pub fn run(request: &Request, problem: &Problem) -> Done {
+pub fn run(request: &Request, problem: &Problem) -> CommandResult {
     if request.matches.get_flag("stub") {
         request.warn(|| problem.remarks.clone());
         return request.print(|out| write!(out, "{}", check::stub(problem))).map(|()| true);
@@ -49,11 +49,11 @@ pub fn open(request: &Request, problem: &Problem, checked: &Checked) -> Result<(
 
 pub fn mistake(writer: &mut Writer, title: &str, mark: &Mark) -> io::Result<()> {
     writer.heading(1, Text::quoted(&format!("{title}: {}", mark.name)))?;
-    writer.say(mark.remark.clone().unwrap_or_default().capitalised())?;
+    writer.paragraph(mark.remark.clone().unwrap_or_default().capitalised())?;
     if let Some(fact) = &mark.fact {
-        writer.say(format!("Step {} works it out, and --open opens the stepper there:", mark.step + 1))?;
+        writer.paragraph(format!("Step {} works it out, and --open opens the stepper there:", mark.step + 1))?;
         writer.facts([fact])?;
-        writer.marked_up("\n")?;
+        writer.write_markup("\n")?;
     }
     Ok(())
 }
@@ -93,14 +93,14 @@ fn report(writer: &mut Writer, problem: &Problem, checked: &Checked) -> io::Resu
     }
     for mark in checked.marks.iter().filter(|mark| first.is_none_or(|first| mark.name != first.name)) {
         if let Some(remark) = &mark.remark {
-            writer.say(text!("{}: {remark}", Text::quoted(&mark.name)))?;
+            writer.paragraph(text!("{}: {remark}", Text::quoted(&mark.name)))?;
         }
     }
     if checked.is_all_right() {
-        return writer.say("Every answer is right.");
+        return writer.paragraph("Every answer is right.");
     }
     let grades = [Grade::Right, Grade::Wrong, Grade::Carried, Grade::Blank, Grade::Unread].into_iter();
     let counts = grades.filter(|&grade| checked.count(grade) > 0);
     let counts = listed(counts.map(|grade| format!("{} {}", checked.count(grade), grade.name())));
-    writer.say(format!("Of {}: {counts}.", counted(checked.marks.len(), "answer")))
+    writer.paragraph(format!("Of {}: {counts}.", counted(checked.marks.len(), "answer")))
 }

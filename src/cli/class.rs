@@ -7,15 +7,15 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::request::load;
-use super::{Done, Request, arguments};
+use super::{CommandResult, Request, arguments};
 use crate::export::json::Document;
 use crate::export::{Format, marks};
 use crate::problem::{InputError, Keys, Problem, file, inputs};
-use crate::study::class::{Assignment, Marked, Script, Set, State};
+use crate::study::class::{Assignment, Marked, Set, State, Submission};
 
 /// How deep to search. A course's site gives each student a folder, and an archive may add another level.
-const DEEPEST: usize = 3;
-const MOST_FILES: usize = 5000;
+const MAX_DEPTH: usize = 3;
+const MAX_FILES: usize = 5000;
 
 fn sources<'a>(request: &Request<'a>) -> Vec<&'a PathBuf> {
     ["source", "others"].iter().filter_map(|id| request.matches.get_many(id)).flatten().collect()
@@ -30,7 +30,7 @@ pub fn is_wanted(request: &Request) -> bool {
         || request.format == Some(Format::Csv)
 }
 
-pub fn run(request: &Request) -> Done {
+pub fn run(request: &Request) -> CommandResult {
     if let Some(flag) = ["stub", "open"].into_iter().find(|flag| request.matches.get_flag(flag)) {
         return Err(InputError::new(format!("--{flag} is for one file, not for a class")).into());
     }
@@ -50,38 +50,39 @@ pub fn run(request: &Request) -> Done {
             let changed = vec![format!("a part that cannot be read ({})", error.on_one_line())];
             Ok(Marked { changed, ..Marked::new(answers, Some(problem)).map_err(|_| error)? })
         });
-        (owner, Script { file: name.clone(), state: marked.map_or_else(State::Unreadable, State::Marked) })
+        (owner, Submission { file: name.clone(), state: marked.map_or_else(State::Unreadable, State::Marked) })
     };
-    let (owners, mut scripts): (Vec<_>, Vec<_>) = handed_in(request)?.par_iter().map(mark).unzip();
+    let (owners, mut submissions): (Vec<_>, Vec<_>) = submitted_files(request)?.par_iter().map(mark).unzip();
     // Only a folder is taken to be the whole class.
     if let Some(Set::Personal(problems)) = &set
         && sources(request).iter().any(|path| path.is_dir())
     {
         let missing = problems.iter().enumerate().filter(|(place, _)| !owners.contains(&Some(*place)));
-        scripts.extend(missing.map(|(_, own)| Script { file: own.file.clone(), state: State::Missing }));
+        submissions.extend(missing.map(|(_, own)| Submission { file: own.file.clone(), state: State::Missing }));
     }
-    let outcomes = || scripts.iter().map(Script::outcome);
+    let outcomes = || submissions.iter().map(Submission::outcome);
     let outcome = match outcomes().all(|outcome| outcome == "right") {
         true => "right",
         false if outcomes().any(|outcome| ["wrong", "changed"].contains(&outcome)) => "wrong",
         false => "incomplete",
     };
     if request.format == Some(Format::Csv) {
-        request.print(|out| marks::write_csv(out, &scripts, |text| request.options.theme.words(text).to_string()))?;
+        request
+            .print(|out| marks::write_csv(out, &submissions, |text| request.options.theme.words(text).to_string()))?;
     } else {
-        let json = Document::new("check", outcome, marks::json(&scripts));
-        request.report(json, |writer| marks::document(writer, &scripts))?;
+        let json = Document::new("check", outcome, marks::json(&submissions));
+        request.report(json, |writer| marks::document(writer, &submissions))?;
     }
     Ok(outcome == "right")
 }
 
 /// The files to mark, each with the name of its row.
-fn handed_in(request: &Request) -> Result<Vec<(String, PathBuf)>, InputError> {
+fn submitted_files(request: &Request) -> Result<Vec<(String, PathBuf)>, InputError> {
     let sources = sources(request);
     let mut files = Vec::new();
     for &source in &sources {
         let mut found = Vec::new();
-        gather(source, DEEPEST, &mut found)?;
+        collect_files(source, MAX_DEPTH, &mut found)?;
         let root = if sources.len() == 1 && source.is_dir() { source.as_path() } else { Path::new("") };
         files.extend(found.into_iter().map(|path| (name_within(root, &path), path)));
     }
@@ -108,19 +109,19 @@ fn name_within(root: &Path, path: &Path) -> String {
 }
 
 /// Every file, whatever its extension, so that work in the wrong form gets a row and is not overlooked.
-fn gather(path: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), InputError> {
-    if found.len() >= MOST_FILES {
-        return Err(InputError::new(format!("there are more files than the limit of {MOST_FILES}")));
+fn collect_files(path: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), InputError> {
+    if found.len() >= MAX_FILES {
+        return Err(InputError::new(format!("there are more files than the limit of {MAX_FILES}")));
     }
     let entries = if depth > 0 { path.read_dir().ok() } else { None };
     let Some(entries) = entries else {
         found.push(path.into());
         return Ok(());
     };
-    let is_litter =
+    let is_system_file =
         |name: &str| name.starts_with(['.', '~']) || ["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&name);
-    let entries = entries.flatten().filter(|entry| !is_litter(&entry.file_name().to_string_lossy()));
-    entries.map(|entry| entry.path()).sorted().try_for_each(|path| gather(&path, depth - 1, found))
+    let entries = entries.flatten().filter(|entry| !is_system_file(&entry.file_name().to_string_lossy()));
+    entries.map(|entry| entry.path()).sorted().try_for_each(|path| collect_files(&path, depth - 1, found))
 }
 
 /// A student's keys. They may name files beside their own, but none of the teacher's.
@@ -153,7 +154,7 @@ fn set(request: &Request, path: &Path) -> Result<Set, InputError> {
         return Ok(Set::Common(problem(path)?.into()));
     }
     let mut found = Vec::new();
-    gather(path, 1, &mut found)?;
+    collect_files(path, 1, &mut found)?;
     found.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")));
     if found.is_empty() {
         return Err(InputError::new(format!("--problems: {} holds no .toml file", path.display())));

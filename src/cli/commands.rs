@@ -6,9 +6,9 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, value_parser};
 use itertools::{Itertools, iproduct};
 
-use super::learn::IDLE_FLAGS;
-use crate::export::film::script::Action;
+use super::learn::PROBLEM_ONLY_FLAGS;
 use crate::export::palette::Palette;
+use crate::export::recording::script::Action;
 use crate::export::{Detail, Format};
 use crate::problem::Task;
 use crate::problem::chain::CHAINS;
@@ -234,11 +234,11 @@ fn study_commands() -> [Command; 2] {
     ]);
     let glossary = subcommand("glossary", "Explain a term or a symbol, as `errata help TERM` does", "error locator")
         .arg(Arg::new("term").value_name("TERM").num_args(1..).help("Without one, the whole glossary"));
-    let shown_if_of_use = |argument: Arg| {
-        let is_idle = IDLE_FLAGS.contains(&argument.get_id().as_str());
+    let hide_if_problem_only = |argument: Arg| {
+        let is_idle = PROBLEM_ONLY_FLAGS.contains(&argument.get_id().as_str());
         argument.hide(is_idle)
     };
-    [learn, glossary].map(|command| command.args(output_arguments().map(shown_if_of_use)))
+    [learn, glossary].map(|command| command.args(output_arguments().map(hide_if_problem_only)))
 }
 
 /// Only the commands that `needs_flags` picks get them: two hundred flags for each of fifteen commands would

@@ -5,7 +5,7 @@ use std::io;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{Done, Request};
+use super::{CommandResult, Request};
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::problem::Keys;
@@ -13,15 +13,16 @@ use crate::study::conventions;
 use crate::study::identify::{Candidate, identify};
 use crate::text::{Text, counted};
 
-pub fn run(request: &Request, keys: &Keys) -> Done {
+pub fn run(request: &Request, keys: &Keys) -> CommandResult {
     let candidates = identify(keys)?;
     let results = json!({"candidates": candidates.iter().map(|found| conventions::json(&found.keys)).collect_vec()});
     if candidates.is_empty() {
         let reason = Some("no match is better than chance could give".into());
         let advice = "No code fits better than chance could. A word with no errors, several words, or --field would \
                       give more to go on. Above GF(1024), only the likelier moduli are tried.";
-        request
-            .report(Document { reason, ..Document::new("identify", "failed", results) }, |writer| writer.say(advice))?;
+        request.report(Document { reason, ..Document::new("identify", "failed", results) }, |writer| {
+            writer.paragraph(advice)
+        })?;
         return Ok(false);
     }
     // The command names a file if the reader did, and the whole file is the word.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
-use super::{Done, Request, interact, new_app};
+use super::{CommandResult, Request, interact, new_app};
 use crate::export;
 use crate::export::json::Document;
 use crate::export::{Format, lesson as document};
@@ -15,11 +15,11 @@ use crate::problem::{InputError, file};
 use crate::text::{Text, sanitize_line};
 
 /// The output flags that apply only to a problem, and not to a lesson or the glossary.
-pub const IDLE_FLAGS: [&str; 6] = ["detail", "step", "from", "to", "keys", "play"];
+pub const PROBLEM_ONLY_FLAGS: [&str; 6] = ["detail", "step", "from", "to", "keys", "play"];
 
-fn refuse_idle_flags(request: &Request) -> Result<(), InputError> {
+fn refuse_problem_only_flags(request: &Request) -> Result<(), InputError> {
     let is_given = |flag: &&str| request.matches.value_source(flag) == Some(clap::parser::ValueSource::CommandLine);
-    let idle = IDLE_FLAGS.into_iter().find(is_given);
+    let idle = PROBLEM_ONLY_FLAGS.into_iter().find(is_given);
     idle.map_or(Ok(()), |flag| Err(InputError::new(format!("--{flag} is for a problem, and not for this command"))))
 }
 
@@ -51,22 +51,24 @@ fn described(beat: &Beat) -> Json {
     json
 }
 
-fn contents(request: &Request) -> Done {
-    let listed = |of: &course::Listing| json!({"name": of.name, "title": of.title, "part": of.part, "about": of.about});
+fn contents(request: &Request) -> CommandResult {
+    let listed =
+        |of: &course::CourseEntry| json!({"name": of.name, "title": of.title, "part": of.part, "about": of.about});
     let results = json!({"lessons": course::all().iter().map(listed).collect_vec()});
     request.report(Document::new("learn", "done", results), |writer| {
         writer.heading(0, "The course")?;
-        writer.say("Open a lesson with errata learn NAME.")?;
+        writer.paragraph("Open a lesson with errata learn NAME.")?;
         course::all().chunk_by(|a, b| a.part == b.part).try_for_each(|part| {
             writer.heading(1, part[0].part.clone())?;
-            part.iter().try_for_each(|of| writer.say(text!("{}. {} ({}). {}", of.number, of.title, of.name, of.about)))
+            part.iter()
+                .try_for_each(|of| writer.paragraph(text!("{}. {} ({}). {}", of.number, of.title, of.name, of.about)))
         })
     })?;
     Ok(true)
 }
 
-pub fn run(request: &Request) -> Done {
-    refuse_idle_flags(request)?;
+pub fn run(request: &Request) -> CommandResult {
+    refuse_problem_only_flags(request)?;
     let lesson = request.matches.get_one::<PathBuf>("source").map(|path| load(path)).transpose()?;
     if request.matches.get_flag("list") && request.format.is_none_or(|format| format == Format::Text) {
         request.print(|out| course::all().iter().try_for_each(|listing| writeln!(out, "{}", listing.name)))?;
@@ -81,7 +83,7 @@ pub fn run(request: &Request) -> Done {
         return interact(&mut app, false).map(|_| true);
     }
     let Some(lesson) = lesson else { return contents(request) };
-    if let Some(format) = request.format.filter(|&format| format.is_filmed() && format != Format::Svg) {
+    if let Some(format) = request.format.filter(|&format| format.shows_screens() && format != Format::Svg) {
         request.print(|out| export::record_lesson(out, lesson, format, &request.options))?;
         return Ok(true);
     }
@@ -95,8 +97,8 @@ pub fn run(request: &Request) -> Done {
     Ok(true)
 }
 
-pub fn define(request: &Request) -> Done {
-    refuse_idle_flags(request)?;
+pub fn define(request: &Request) -> CommandResult {
+    refuse_problem_only_flags(request)?;
     let entries = match request.matches.get_many::<String>("term") {
         Some(mut words) => glossary::look_up(&words.join(" "), None).map_err(InputError::new)?,
         None => glossary::all().iter().collect(),

@@ -60,7 +60,7 @@ impl From<io::Error> for Error {
 }
 
 /// The result of a command. `Ok(true)` is exit status 0, `Ok(false)` is 1, and an error is 2.
-type Done = Result<bool, Error>;
+type CommandResult = Result<bool, Error>;
 
 /// Runs the program on the process's own arguments.
 pub fn main() -> ExitCode {
@@ -105,7 +105,7 @@ fn print_usage(message: &clap::Error) -> ExitCode {
 }
 
 /// No file changes until the command has come to its end.
-fn run_and_commit(matches: &ArgMatches) -> Done {
+fn run_and_commit(matches: &ArgMatches) -> CommandResult {
     let outputs = Outputs::default();
     let done = run(matches, &outputs);
     // A reader that stops early, as `head` does, is no reason to lose the files.
@@ -118,7 +118,7 @@ fn run_and_commit(matches: &ArgMatches) -> Done {
     done
 }
 
-fn run(matches: &ArgMatches, outputs: &Outputs) -> Done {
+fn run(matches: &ArgMatches, outputs: &Outputs) -> CommandResult {
     let theme = arguments::theme(matches);
     let whole = || commands::command(|_| true);
     let mut text = Vec::new();
@@ -144,7 +144,7 @@ fn run(matches: &ArgMatches, outputs: &Outputs) -> Done {
     Ok(true)
 }
 
-fn run_problem(command: &str, request: &Request) -> Done {
+fn run_problem(command: &str, request: &Request) -> CommandResult {
     if let Ok(Some(path)) = request.matches.try_get_one::<PathBuf>("against") {
         return against::run(request, &request.keys(command)?, path);
     }
@@ -154,7 +154,7 @@ fn run_problem(command: &str, request: &Request) -> Done {
     question::answered(request, request.keys(command)?, |keys| run_task(command, request, keys))
 }
 
-fn run_task(command: &str, request: &Request, keys: Keys) -> Done {
+fn run_task(command: &str, request: &Request, keys: Keys) -> CommandResult {
     match (command, keys.task()?) {
         ("check", _) => check::run(request, &crate::study::check::posed(keys)?),
         ("vectors", _) => vectors::run(request, &keys),
@@ -170,7 +170,7 @@ fn run_task(command: &str, request: &Request, keys: Keys) -> Done {
     }
 }
 
-fn solve(request: &Request, problem: Problem) -> Done {
+fn solve(request: &Request, problem: Problem) -> CommandResult {
     let options = &request.options;
     if request.format == Some(Format::Bytes) {
         return bytes::message(request, &problem);
@@ -211,7 +211,7 @@ fn fresh_seed() -> u64 {
 }
 
 /// Runs the app, and returns whether the problem that it was left on ended well.
-fn interact(app: &mut App, ends_with_play: bool) -> Done {
+fn interact(app: &mut App, ends_with_play: bool) -> CommandResult {
     terminal::run(&mut Screen::open()?, app, ends_with_play)?;
     Ok(app.outcome().is_none_or(Outcome::is_success))
 }

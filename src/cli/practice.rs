@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use serde_json::{Map, Value as Json, json};
 
-use super::{Done, Request, fresh_seed, interact, new_app, roster};
+use super::{CommandResult, Request, fresh_seed, interact, new_app, roster};
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::export::sheet::{self, Exercise};
@@ -16,9 +16,9 @@ use crate::problem::{InputError, Keys, Problem};
 use crate::study::topics::{self, Draw, TOPICS};
 
 /// How many random problems are tried for each one that is wanted, before giving up on finding different ones.
-const DRAWS: u64 = 20;
+const ATTEMPTS_PER_PROBLEM: u64 = 20;
 
-pub fn run(request: &Request, keys: Keys) -> Done {
+pub fn run(request: &Request, keys: Keys) -> CommandResult {
     let matches = request.matches;
     let seed = Source::new(&keys, "", &Notes::default())?.number("seed")?.unwrap_or_else(fresh_seed);
     let level = matches.get_one::<u64>("level").map_or(1, |&level| level as usize);
@@ -34,7 +34,7 @@ pub fn run(request: &Request, keys: Keys) -> Done {
     let count = matches.get_one::<u64>("count").copied().or(names.as_ref().map(|names| names.len() as u64));
     let is_interactive = request.is_interactive() && count.is_none() && key_file.is_none() && folder.is_none();
     let problems = match (of_topic, count) {
-        (Some(template), _) => different(&template, count.unwrap_or(1), seed)?,
+        (Some(template), _) => distinct_problems(&template, count.unwrap_or(1), seed)?,
         (None, None) if has_keys => vec![Problem::new(keys)?],
         (None, Some(count)) if has_keys => varied(Problem::new(keys)?, count, seed)?,
         (None, None) if is_interactive => Vec::new(),
@@ -63,7 +63,7 @@ pub fn run(request: &Request, keys: Keys) -> Done {
     let mut request = request.clone();
     request.options.theme.letters = exercises[0].problem.letters;
     if let Some(folder) = folder {
-        roster::hand_out(request.outputs, folder, &exercises)?;
+        roster::write_answer_files(request.outputs, folder, &exercises)?;
     }
     if let Some(key_file) = key_file {
         let options = Options { theme: request.options.theme.for_files(), ..request.options.clone() };
@@ -99,7 +99,7 @@ fn write_key(
 
 fn varied(given: Problem, count: u64, seed: u64) -> Result<Vec<Problem>, InputError> {
     match topics::template(&given) {
-        Some(template) => different(&template, count, seed),
+        Some(template) => distinct_problems(&template, count, seed),
         None if count == 1 => Ok(vec![given]),
         None => Err(InputError::new(
             "errors are drawn afresh only for a word that decodes, not for soft values, syndromes or other tasks",
@@ -107,8 +107,8 @@ fn varied(given: Problem, count: u64, seed: u64) -> Result<Vec<Problem>, InputEr
     }
 }
 
-fn different(template: &Keys, count: u64, seed: u64) -> Result<Vec<Problem>, InputError> {
-    let drawn = (0..count * DRAWS).map_while(|i| topics::drawn(template, seed.wrapping_add(i)));
+fn distinct_problems(template: &Keys, count: u64, seed: u64) -> Result<Vec<Problem>, InputError> {
+    let drawn = (0..count * ATTEMPTS_PER_PROBLEM).map_while(|i| topics::drawn(template, seed.wrapping_add(i)));
     match drawn.unique_by(Problem::to_toml).take(count as usize).collect_vec() {
         problems if problems.len() as u64 == count => Ok(problems),
         none if none.is_empty() => Err(InputError::new("--topic: its problems cannot be drawn with these keys")),

@@ -2,11 +2,11 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::{Done, Error, Request, interact, new_app};
+use super::{CommandResult, Error, Request, interact, new_app};
 use crate::problem::{Choice, InputError, Keys};
 
 /// Runs a command on some keys. In a terminal, any question that they raise is put to the reader.
-pub fn answered(request: &Request, mut keys: Keys, run: impl Fn(Keys) -> Done) -> Done {
+pub fn answered(request: &Request, mut keys: Keys, run: impl Fn(Keys) -> CommandResult) -> CommandResult {
     let can_ask = io::stdin().is_terminal() && io::stdout().is_terminal() && io::stderr().is_terminal();
     loop {
         match run(keys.clone()) {
@@ -20,7 +20,7 @@ pub fn answered(request: &Request, mut keys: Keys, run: impl Fn(Keys) -> Done) -
 }
 
 /// Opens the keys in the form, which offers the choices and then starts the stepper.
-pub fn in_the_form(request: &Request, keys: Keys) -> Done {
+pub fn in_the_form(request: &Request, keys: Keys) -> CommandResult {
     let mut app = new_app(None, request.options.theme);
     app.open_form(keys);
     interact(&mut app, false)

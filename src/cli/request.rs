@@ -69,7 +69,7 @@ impl<'a> Request<'a> {
             options.theme = options.theme.for_files();
         }
         // A recording or a picture should not depend on the terminal that it was made in.
-        options.theme.colour |= format.is_some_and(Format::is_filmed);
+        options.theme.colour |= format.is_some_and(Format::shows_screens);
         Ok(Request { matches, options, format, output, outputs, answer_key, destination })
     }
 
@@ -108,7 +108,7 @@ impl<'a> Request<'a> {
     /// Repeats remarks on standard error, if the output goes where nobody is looking or has no place for them.
     pub fn warn(&self, remarks: impl FnOnce() -> Vec<String>) {
         if self.output.is_some()
-            || self.format.is_some_and(|format| format.is_filmed() || matches!(format, Format::Csv | Format::Bytes))
+            || self.format.is_some_and(|format| format.shows_screens() || matches!(format, Format::Csv | Format::Bytes))
         {
             for remark in remarks() {
                 self.note(&remark);

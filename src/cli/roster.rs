@@ -13,7 +13,7 @@ pub fn names(path: &Path) -> Result<Vec<String>, InputError> {
 }
 
 /// Writes a file for each student. None is written if one would replace other work.
-pub fn hand_out(outputs: &Outputs, folder: &Path, exercises: &[sheet::Exercise]) -> Result<(), Error> {
+pub fn write_answer_files(outputs: &Outputs, folder: &Path, exercises: &[sheet::Exercise]) -> Result<(), Error> {
     for exercise in exercises {
         let (path, text) = (folder.join(file_stem(&exercise.label) + ".toml"), sheet::answer_file(exercise));
         if std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Done, Request, solve};
+use super::{CommandResult, Request, solve};
 use crate::capture::ledger::{Ledger, Row};
 use crate::capture::{Capture, Finding};
 use crate::export::{Format, frames};
@@ -11,7 +11,7 @@ use crate::problem::{InputError, Keys};
 use crate::terminal::{self, Screen};
 use crate::text::capitalised;
 
-pub fn run(request: &Request, keys: &Keys) -> Done {
+pub fn run(request: &Request, keys: &Keys) -> CommandResult {
     let wanted = request.matches.try_get_one::<u64>("frame").ok().flatten().map(|&number| number as usize);
     let format = request.format.unwrap_or(Format::Text);
     if wanted.is_none() && !matches!(format, Format::Text | Format::Json | Format::Csv | Format::Bytes) {
@@ -31,7 +31,7 @@ pub fn run(request: &Request, keys: &Keys) -> Done {
     Ok(scanner.summary.outcome().is_success())
 }
 
-fn open_frame(request: &Request, capture: &Capture, number: usize) -> Done {
+fn open_frame(request: &Request, capture: &Capture, number: usize) -> CommandResult {
     let mut scanner = capture.scan()?;
     for finding in &mut scanner {
         if let Finding::Frame(frame) = finding?
@@ -52,7 +52,7 @@ fn locked(ledger: &Mutex<Ledger>) -> MutexGuard<'_, Ledger> {
 }
 
 /// Scans on another thread, which nothing waits for, since a pipe may never end.
-fn browse(request: &Request, capture: Arc<Capture>) -> Done {
+fn browse(request: &Request, capture: Arc<Capture>) -> CommandResult {
     let ledger = Arc::new(Mutex::new(Ledger::new(&capture.chain, tempfile::tempfile()?)));
     let (scanned, filled) = (capture.clone(), ledger.clone());
     std::thread::spawn(move || {

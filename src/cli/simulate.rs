@@ -9,7 +9,7 @@ use std::time::Duration;
 use itertools::{Itertools, chain};
 use serde_json::{Value as Json, json};
 
-use super::{Done, Request};
+use super::{CommandResult, Request};
 use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::export::{Format, csv};
@@ -20,8 +20,8 @@ use crate::view::chart::{self, Measure};
 
 const REFRESH: Duration = Duration::from_millis(100);
 
-pub fn run(request: &Request, keys: &Keys) -> Done {
-    if request.format.is_some_and(|format| format.is_filmed() || format == Format::Bytes) {
+pub fn run(request: &Request, keys: &Keys) -> CommandResult {
+    if request.format.is_some_and(|format| format.shows_screens() || format == Format::Bytes) {
         return Err(InputError::new("--format: simulate can be written as text, markdown, latex, json or csv").into());
     }
     let simulation = Arc::new(Simulation::new(keys)?);

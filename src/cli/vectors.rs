@@ -5,26 +5,26 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use super::{Done, Request};
+use super::{CommandResult, Request};
 use crate::export::{Format, json, readmemh};
 use crate::problem::{InputError, Keys};
 use crate::scene::Value;
 use crate::study::vectors::{Bench, Vector};
 
-const USUAL_COUNT: usize = 100;
+const DEFAULT_COUNT: usize = 100;
 /// The files for a test bench are built in memory, so their size is limited.
-const MOST_SYMBOLS: usize = 1 << 22;
+const MAX_SYMBOLS: usize = 1 << 22;
 
-pub fn run(request: &Request, keys: &Keys) -> Done {
+pub fn run(request: &Request, keys: &Keys) -> CommandResult {
     if request.format.is_some_and(|format| ![Format::Json, Format::Text].contains(&format)) {
         return Err(
             InputError::new("--format: vectors are JSON lines; --readmemh FOLDER writes them for a bench").into()
         );
     }
     let bench = Bench::new(keys, !request.matches.get_flag("no-erasures"))?;
-    let count = request.matches.get_one::<u64>("count").map_or(USUAL_COUNT, |&count| count as usize);
+    let count = request.matches.get_one::<u64>("count").map_or(DEFAULT_COUNT, |&count| count as usize);
     let write =
-        |out: &mut dyn Write, vector: &Vector| writeln!(out, "{}", json::spelled(&Value::Record(vector.fields()))?);
+        |out: &mut dyn Write, vector: &Vector| writeln!(out, "{}", json::to_string(&Value::Record(vector.fields()))?);
     for remark in &bench.remarks {
         request.note(remark);
     }
@@ -34,7 +34,7 @@ pub fn run(request: &Request, keys: &Keys) -> Done {
         })?;
         return Ok(true);
     };
-    if count.saturating_mul(bench.length()) > MOST_SYMBOLS {
+    if count.saturating_mul(bench.length()) > MAX_SYMBOLS {
         return Err(InputError::new(
             "--count: for --readmemh, the vectors times their length are above the limit of 2^22",
         )

@@ -15,7 +15,7 @@ use crate::text::{Text, ascii};
 
 /// A place in a scene. What the row and the column count depends on the kind of pane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Spot {
+pub struct CellAddress {
     pub pane: usize,
     pub row: usize,
     pub column: usize,
@@ -28,7 +28,7 @@ pub struct Emphasis {
     pub used: Vec<Name>,
     /// Values that the reader is yet to give.
     pub hidden: Vec<Name>,
-    pub cursor: Option<Spot>,
+    pub cursor: Option<CellAddress>,
 }
 
 /// A straight line between two points, measured in cells from the top left corner.
@@ -42,7 +42,7 @@ pub struct Stroke {
 /// A finished screen.
 pub struct Picture {
     pub buffer: Buffer,
-    pub targets: Vec<(Rect, Spot, Option<Name>)>,
+    pub targets: Vec<(Rect, CellAddress, Option<Name>)>,
     /// The lines that the buffer holds as braille, for formats that can draw them properly.
     pub strokes: Vec<Stroke>,
     /// The places that hold mathematics, for formats that can set it properly.
@@ -78,7 +78,7 @@ impl Painter {
     pub fn finish(mut self) -> Picture {
         if self.theme.ascii {
             for cell in self.picture.buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
-                cell.set_char(plain_stand_in(cell.symbol().chars().next().unwrap_or(' ')));
+                cell.set_char(ascii_replacement(cell.symbol().chars().next().unwrap_or(' ')));
             }
         }
         self.picture
@@ -117,32 +117,32 @@ impl Painter {
     }
 
     /// Prints and draws a text, truncated with an ellipsis if it does not fit. Returns the column after it.
-    pub fn say(&mut self, x: usize, y: usize, text: impl Into<Text>, style: Style) -> usize {
-        self.say_within((x, y), self.width().saturating_sub(x), text.into(), style)
+    pub fn put_text(&mut self, x: usize, y: usize, text: impl Into<Text>, style: Style) -> usize {
+        self.put_text_within((x, y), self.width().saturating_sub(x), text.into(), style)
     }
 
-    fn say_within(&mut self, (x, y): (usize, usize), room: usize, text: Text, style: Style) -> usize {
+    fn put_text_within(&mut self, (x, y): (usize, usize), room: usize, text: Text, style: Style) -> usize {
         let printed = self.theme.print(&text);
         if text.formulas().next().is_some() && width(&printed) <= room {
             self.picture.formulas.extend(self.span(x, y, width(&printed)).map(|span| (span, text)));
         }
-        self.put(x, y, &self.cut(&printed, room), style)
+        self.put(x, y, &self.truncate(&printed, room), style)
     }
 
     /// Draws a cell that the cursor cannot select.
     pub fn label(&mut self, at: (usize, usize), room: usize, cell: &Cell, style: Style) -> usize {
-        self.say_within(at, room, self.fitted(cell, room), style)
+        self.put_text_within(at, room, self.abbreviated(cell, room), style)
     }
 
     pub fn width_of(&self, cell: &Cell, room: usize) -> usize {
-        self.theme.width(&self.fitted(cell, room)).min(room)
+        self.theme.width(&self.abbreviated(cell, room)).min(room)
     }
 
     pub fn set_caret(&mut self, x: usize, y: usize) {
         self.picture.caret = self.span(x, y, 1).map(Rect::as_position);
     }
 
-    pub fn cut(&self, text: &str, room: usize) -> String {
+    pub fn truncate(&self, text: &str, room: usize) -> String {
         if width(text) <= room {
             return text.into();
         }
@@ -160,7 +160,7 @@ impl Painter {
     }
 
     /// A cell's text, abbreviated until it fits.
-    fn fitted(&self, cell: &Cell, room: usize) -> Text {
+    fn abbreviated(&self, cell: &Cell, room: usize) -> Text {
         match &cell.content {
             Content::Blank => Text::default(),
             _ if self.is_hidden(cell) => "?".into(),
@@ -194,8 +194,8 @@ impl Painter {
 
     /// Draws a value that the cursor can rest on.
     pub fn cell(&mut self, (x, y): (usize, usize), room: usize, cell: &Cell, (row, column): (usize, usize)) {
-        let spot = Spot { pane: self.pane, row, column };
-        let style = if self.emphasis.cursor == Some(spot) {
+        let address = CellAddress { pane: self.pane, row, column };
+        let style = if self.emphasis.cursor == Some(address) {
             let reversed = Style::new().bold().reversed();
             self.put(x, y, " ", reversed);
             reversed
@@ -203,12 +203,12 @@ impl Painter {
             self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone })
         };
         self.label((x, y), room, cell, style);
-        self.picture.targets.extend(self.span(x, y, room).map(|span| (span, spot, cell.name)));
+        self.picture.targets.extend(self.span(x, y, room).map(|span| (span, address, cell.name)));
     }
 
     /// The cursor's row and column, if it is in the pane that is being drawn.
     pub fn cursor(&self) -> Option<(usize, usize)> {
-        self.emphasis.cursor.filter(|spot| spot.pane == self.pane).map(|spot| (spot.row, spot.column))
+        self.emphasis.cursor.filter(|address| address.pane == self.pane).map(|address| (address.row, address.column))
     }
 
     /// Draws a border with a title, and whatever `draw` puts inside. The note that `draw` returns goes on the bottom edge.
@@ -228,11 +228,11 @@ impl Painter {
                 .render(p.clip, &mut p.picture.buffer);
             let (w, h) = (p.width(), p.height());
             if !title.is_empty() {
-                p.put(1, 0, &format!(" {} ", p.cut(&title, w.saturating_sub(4))), style);
+                p.put(1, 0, &format!(" {} ", p.truncate(&title, w.saturating_sub(4))), style);
             }
             let note = p.within(rect(2, 1, w.saturating_sub(4), h.saturating_sub(2)), draw);
             if !note.is_empty() && h > 1 {
-                let note = format!(" {} ", p.cut(&p.theme.words(&note), w.saturating_sub(6)));
+                let note = format!(" {} ", p.truncate(&p.theme.words(&note), w.saturating_sub(6)));
                 p.put(w.saturating_sub(width(&note) + 2), h - 1, &note, p.theme.faint());
             }
         });
@@ -258,7 +258,7 @@ impl Painter {
             }
             if self.theme.ascii {
                 for stroke in &layer {
-                    self.slashes(stroke);
+                    self.ascii_line(stroke);
                 }
             } else {
                 self.braille(&layer, self.theme.tone(tone));
@@ -289,7 +289,7 @@ impl Painter {
         }
     }
 
-    fn slashes(&mut self, &Stroke { from, to, tone }: &Stroke) {
+    fn ascii_line(&mut self, &Stroke { from, to, tone }: &Stroke) {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let mark = if dy.abs() < 0.3 {
             if tone > Tone::Plain { "=" } else { "-" }
@@ -313,7 +313,7 @@ pub fn rect(x: usize, y: usize, width: usize, height: usize) -> Rect {
 }
 
 /// The ASCII replacement for a character that is used in figures.
-fn plain_stand_in(c: char) -> char {
+fn ascii_replacement(c: char) -> char {
     match c {
         '─' => '-',
         '│' => '|',
@@ -328,7 +328,7 @@ fn plain_stand_in(c: char) -> char {
 }
 
 /// Wraps a printed string to a width.
-pub fn wrapped(text: &str, room: usize, indent: &str) -> Vec<String> {
+pub fn wrap(text: &str, room: usize, indent: &str) -> Vec<String> {
     let unbound =
         |line: Cow<str>| if line.contains('\u{A0}') { line.replace('\u{A0}', " ") } else { line.into_owned() };
     let options = textwrap::Options::new(room.max(4)).subsequent_indent(indent);

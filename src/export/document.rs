@@ -10,10 +10,10 @@ use crate::text::Text;
 /// The terms of a working that a document spells out. A value itself gets twice as many.
 pub const TERMS: usize = 24;
 /// The most of a table that is printed.
-pub const MOST_ROWS: usize = 256;
-pub const MOST_COLUMNS: usize = 1024;
+pub const MAX_ROWS: usize = 256;
+pub const MAX_COLUMNS: usize = 1024;
 /// Only the top left corner of a table is printed if it has more cells than this, and is both taller and wider.
-const MOST_CELLS: usize = 4096;
+const MAX_CELLS: usize = 4096;
 const CORNER: usize = 16;
 
 pub trait Markup {
@@ -45,7 +45,7 @@ pub trait Markup {
         ["", ""]
     }
     /// Room to write so many lines by hand.
-    fn room(&self, lines: usize) -> String {
+    fn blank_lines(&self, lines: usize) -> String {
         "\n".repeat(lines)
     }
     fn new_page(&self) -> String {
@@ -67,13 +67,13 @@ impl Writer<'_> {
         body: impl FnOnce(&mut Writer) -> io::Result<T>,
     ) -> io::Result<T> {
         let mut writer = Writer { out, markup, is_in_prose: false };
-        writer.marked_up(&markup.open())?;
+        writer.write_markup(&markup.open())?;
         let result = body(&mut writer)?;
-        writer.marked_up(&markup.close())?;
+        writer.write_markup(&markup.close())?;
         Ok(result)
     }
 
-    pub fn marked_up(&mut self, text: &str) -> io::Result<()> {
+    pub fn write_markup(&mut self, text: &str) -> io::Result<()> {
         self.put(text, false)
     }
 
@@ -90,21 +90,21 @@ impl Writer<'_> {
         self.put("\n", true)
     }
 
-    pub fn room(&mut self, lines: usize) -> io::Result<()> {
-        self.put(&self.markup.room(lines), true)
+    pub fn blank_lines(&mut self, lines: usize) -> io::Result<()> {
+        self.put(&self.markup.blank_lines(lines), true)
     }
 
     pub fn heading(&mut self, level: usize, text: impl Into<Text>) -> io::Result<()> {
         self.put(&self.markup.heading(level, &text.into()), level > 1)
     }
 
-    pub fn say(&mut self, text: impl Into<Text>) -> io::Result<()> {
+    pub fn paragraph(&mut self, text: impl Into<Text>) -> io::Result<()> {
         self.put(&self.markup.paragraph(&text.into()), true)
     }
 
     /// A paragraph that may hold the reader's text.
     pub fn quote(&mut self, text: &str) -> io::Result<()> {
-        self.say(Text::quoted(text))
+        self.paragraph(Text::quoted(text))
     }
 
     pub fn facts<'a>(&mut self, facts: impl IntoIterator<Item = &'a Fact>) -> io::Result<()> {
@@ -117,7 +117,7 @@ impl Writer<'_> {
     }
 
     pub fn pane(&mut self, pane: &Pane) -> io::Result<()> {
-        self.marked_up(&self.markup.pane(pane))
+        self.write_markup(&self.markup.pane(pane))
     }
 
     pub fn command(&mut self, line: &str) -> io::Result<()> {
@@ -125,14 +125,14 @@ impl Writer<'_> {
     }
 
     pub fn new_page(&mut self) -> io::Result<()> {
-        self.marked_up(&self.markup.new_page())
+        self.write_markup(&self.markup.new_page())
     }
 }
 
 /// A table cut into blocks of columns that fit a page. Each block is rows of cells, with the headings repeated.
 pub fn blocks(table: &Table, page_width: usize) -> (Vec<Vec<Vec<Cell>>>, Option<String>) {
-    let is_huge = table.rows.min(table.columns) > CORNER + 1 && table.rows * table.columns > MOST_CELLS;
-    let (most_rows, most_columns) = if is_huge { (CORNER, CORNER) } else { (MOST_ROWS, MOST_COLUMNS) };
+    let is_huge = table.rows.min(table.columns) > CORNER + 1 && table.rows * table.columns > MAX_CELLS;
+    let (most_rows, most_columns) = if is_huge { (CORNER, CORNER) } else { (MAX_ROWS, MAX_COLUMNS) };
     let rows = usize::from(!table.has_headings())..table.rows.min(most_rows + 1);
     let columns = table.columns.min(most_columns + 1);
     let width = |column: usize| {

@@ -23,7 +23,7 @@ pub struct Document<'a, R, S> {
     pub reason: Option<String>,
     /// The word that was decoded, as it was understood: null for an erasure, and soft values positive for 0.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub received: Option<Understood>,
+    pub received: Option<ReceivedWord>,
     pub results: R,
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     pub remarks: Vec<String>,
@@ -52,7 +52,7 @@ impl<'a, R: Serialize, S: Serialize> Document<'a, R, S> {
 }
 
 /// A value as JSON, for the formats that are written piece by piece.
-pub fn spelled(value: &(impl Serialize + ?Sized)) -> io::Result<String> {
+pub fn to_string(value: &(impl Serialize + ?Sized)) -> io::Result<String> {
     let mut bytes = Vec::new();
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Escaping { ascii: false }))?;
     String::from_utf8(bytes).map_err(io::Error::other)
@@ -77,17 +77,17 @@ impl serde_json::ser::Formatter for Escaping {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-pub enum Understood {
+pub enum ReceivedWord {
     Hard(Vec<Option<u32>>),
     Soft(Vec<f64>),
 }
 
-impl Understood {
-    fn of(problem: &Problem) -> Option<Understood> {
+impl ReceivedWord {
+    fn of(problem: &Problem) -> Option<ReceivedWord> {
         // A long frame has already parsed its values, so they need not be read again.
         if let Some((frame, decimals)) = problem.plan.frame.as_ref().and_then(|frame| Some((frame, frame.decimals?))) {
             let scale = 10f64.powi(decimals as i32);
-            return Some(Understood::Soft(frame.arrived.iter().map(|&value| f64::from(value) / scale).collect()));
+            return Some(ReceivedWord::Soft(frame.arrived.iter().map(|&value| f64::from(value) / scale).collect()));
         }
         if problem.task != Task::Decode {
             return None;
@@ -97,7 +97,7 @@ impl Understood {
         Some(
             word.soft
                 .as_ref()
-                .map_or_else(|| Understood::Hard(symbols.collect()), |soft| Understood::Soft(soft.ratios())),
+                .map_or_else(|| ReceivedWord::Hard(symbols.collect()), |soft| ReceivedWord::Soft(soft.ratios())),
         )
     }
 }
@@ -155,7 +155,7 @@ pub fn write(out: &mut dyn Write, problem: &Problem, options: &Options) -> io::R
     let document = Document {
         reason: report.reason.as_ref().map(|reason| printer.text(reason)),
         remarks: problem.remarks.iter().chain(&report.remarks).cloned().chain(hints::line(problem, &report)).collect(),
-        received: Understood::of(problem),
+        received: ReceivedWord::of(problem),
         steps: timeline.as_ref().map(|timeline| Steps(timeline, printer)),
         ..Document::new(problem.task.name(), report.outcome.name(), Results(&report))
     };

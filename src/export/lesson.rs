@@ -16,9 +16,9 @@ use crate::view::{App, Session};
 /// The panes on the lesson's screen, but for those that the reader has just seen.
 fn panes(writer: &mut Writer, session: &Session, seen: &mut Vec<String>) -> io::Result<()> {
     let (scene, hidden) = (session.visible_scene(), session.hidden());
-    let panes = shown_panes(&scene).chain(session.rival_scene().into_iter().flat_map(shown_panes));
+    let panes = shown_panes(&scene).chain(session.compared_scene().into_iter().flat_map(shown_panes));
     let printed: Vec<String> = panes.map(|pane| writer.markup.pane(&pane.hiding(&hidden))).collect();
-    printed.iter().filter(|pane| !seen.contains(pane)).try_for_each(|pane| writer.marked_up(pane))?;
+    printed.iter().filter(|pane| !seen.contains(pane)).try_for_each(|pane| writer.write_markup(pane))?;
     *seen = printed;
     Ok(())
 }
@@ -26,7 +26,7 @@ fn panes(writer: &mut Writer, session: &Session, seen: &mut Vec<String>) -> io::
 /// The workings that the screen has beside a beat's words.
 fn workings(writer: &mut Writer, beat: &Beat, session: &Session) -> io::Result<()> {
     let level = session.level();
-    if let Some(fact) = session.pointed_fact() {
+    if let Some(fact) = session.selected_fact() {
         writer.facts([fact])?;
         writer.gap()
     } else if session.is_outermost() {
@@ -38,7 +38,7 @@ fn workings(writer: &mut Writer, beat: &Beat, session: &Session) -> io::Result<(
         for line in (level.step..end).map(|step| level.timeline.scene(step)) {
             writer.heading(2, line.title)?;
             writer.facts(line.facts.iter().filter(|fact| !fact.quiet))?;
-            writer.say(line.why)?;
+            writer.paragraph(line.why)?;
         }
         Ok(())
     }
@@ -46,15 +46,15 @@ fn workings(writer: &mut Writer, beat: &Beat, session: &Session) -> io::Result<(
 
 fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<String>) -> io::Result<()> {
     panes(writer, session, seen)?;
-    writer.say(beat.say.clone())?;
+    writer.paragraph(beat.say.clone())?;
     match &beat.challenge {
-        Some(Challenge::Predict(asked)) => writer.say(text!("Answer: {}", asked.answer()))?,
+        Some(Challenge::Predict(asked)) => writer.paragraph(text!("Answer: {}", asked.answer()))?,
         Some(Challenge::Choose { choices, right }) => {
-            (1_usize..).zip(choices).try_for_each(|(number, choice)| writer.say(text!("({number}) {choice}")))?;
-            writer.say(text!("Answer: ({}).", right + 1))?;
+            (1_usize..).zip(choices).try_for_each(|(number, choice)| writer.paragraph(text!("({number}) {choice}")))?;
+            writer.paragraph(text!("Answer: ({}).", right + 1))?;
         }
         Some(Challenge::Break { broken, .. }) => {
-            writer.say("One way to do it:")?;
+            writer.paragraph("One way to do it:")?;
             writer.command(&broken.keys.command_line())?;
         }
         None => {}
@@ -62,14 +62,14 @@ fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<Stri
     if !matches!(beat.challenge, Some(Challenge::Predict(_))) {
         workings(writer, beat, session)?;
     }
-    if beat.then.is_empty() { Ok(()) } else { writer.say(beat.then.clone()) }
+    if beat.then.is_empty() { Ok(()) } else { writer.paragraph(beat.then.clone()) }
 }
 
 /// Takes the lesson in the app itself, so that the paper shows what the screen does.
 pub fn write(writer: &mut Writer, lesson: Lesson) -> io::Result<()> {
     writer.heading(0, lesson.title.clone())?;
-    writer.say(lesson.about.clone())?;
-    let (lesson, mut app) = (Rc::new(lesson), App::new(None, Theme::default(), Options::USUAL_SIZE, &Inline));
+    writer.paragraph(lesson.about.clone())?;
+    let (lesson, mut app) = (Rc::new(lesson), App::new(None, Theme::default(), Options::DEFAULT_SIZE, &Inline));
     let (mut seen, mut last_problem) = (Vec::new(), String::new());
     for (index, each) in lesson.beats.iter().enumerate() {
         app.show_beat(lesson.clone(), index);
@@ -96,6 +96,6 @@ pub fn write(writer: &mut Writer, lesson: Lesson) -> io::Result<()> {
 pub fn entries(writer: &mut Writer, entries: &[&Entry]) -> io::Result<()> {
     entries.iter().try_for_each(|entry| {
         writer.heading(1, entry.heading())?;
-        entry.paragraphs().into_iter().try_for_each(|paragraph| writer.say(paragraph))
+        entry.paragraphs().into_iter().try_for_each(|paragraph| writer.paragraph(paragraph))
     })
 }

@@ -55,7 +55,7 @@ impl Markup for Markdown {
         if items.is_empty() { items } else { items + "\n" }
     }
 
-    fn room(&self, lines: usize) -> String {
+    fn blank_lines(&self, lines: usize) -> String {
         "&nbsp;\n\n".repeat(lines.div_ceil(2))
     }
 

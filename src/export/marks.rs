@@ -7,18 +7,18 @@ use regex::Regex;
 use serde_json::{Map, Value as Json, json};
 
 use super::csv;
-use super::document::{MOST_ROWS, Writer};
+use super::document::{MAX_ROWS, Writer};
 use crate::scene::{Cell, Table};
 use crate::study::check::Grade;
-use crate::study::class::{self, Marked, Script, Slip};
+use crate::study::class::{self, Marked, Slip, Submission};
 use crate::study::conventions;
 use crate::text::{Text, counted, sanitize_line};
 
 const GRADES: [Grade; 5] = [Grade::Right, Grade::Carried, Grade::Wrong, Grade::Blank, Grade::Unread];
-const MOST_SLIPS: usize = 8;
+const MAX_SLIPS: usize = 8;
 
-fn first_mistake(script: &Script) -> Option<&str> {
-    Some(&script.marked()?.checked.first_mistake()?.name)
+fn first_mistake(submission: &Submission) -> Option<&str> {
+    Some(&submission.marked()?.checked.first_mistake()?.name)
 }
 
 /// Whether a file is empty, or holds a class's marks in one of the formats that this module writes.
@@ -28,40 +28,43 @@ pub fn is_blank_or_report(bytes: &[u8]) -> bool {
     text.trim().is_empty() || opening.expect("the pattern is valid").is_match(&text)
 }
 
-pub fn document(writer: &mut Writer, scripts: &[Script]) -> io::Result<()> {
+pub fn document(writer: &mut Writer, submissions: &[Submission]) -> io::Result<()> {
     let quoted = |text: &str| Text::quoted(&sanitize_line(text));
-    let row = |script: &Script| {
-        let figure = |of: fn(&Marked) -> String| script.marked().map(of).unwrap_or_default();
+    let row = |submission: &Submission| {
+        let figure = |of: fn(&Marked) -> String| submission.marked().map(of).unwrap_or_default();
         let marks = figure(|marked| format!("{}/{}", marked.credit(), marked.grades.len()));
         let carried = figure(|marked| marked.count(Grade::Carried).to_string());
-        [&script.file, script.outcome(), &marks, &carried, first_mistake(script).unwrap_or("")].map(quoted)
+        [&submission.file, submission.outcome(), &marks, &carried, first_mistake(submission).unwrap_or("")].map(quoted)
     };
-    writer.heading(0, format!("Marks for {}", counted(scripts.len(), "file")))?;
-    for scripts in scripts.chunks(MOST_ROWS) {
-        let rows = scripts.iter().map(row).collect_vec();
+    writer.heading(0, format!("Marks for {}", counted(submissions.len(), "file")))?;
+    for submissions in submissions.chunks(MAX_ROWS) {
+        let rows = submissions.iter().map(row).collect_vec();
         let widest = |j: usize| rows.iter().map(|row| row[j].clone()).max_by_key(|text| text.plain().chars().count());
         let headings = ["file", "outcome", "marks", "carried", "first mistake"].into_iter().enumerate();
         let columns = headings.map(|(j, heading)| (heading.into(), widest(j).unwrap_or_default())).collect_vec();
-        let table = Table::tableau(&columns, scripts.len(), move |i| rows[i].iter().cloned().map(Cell::text).collect());
+        let table =
+            Table::tableau(&columns, submissions.len(), move |i| rows[i].iter().cloned().map(Cell::text).collect());
         writer.pane(&table.unfocused().titled("The marks include credit for what was carried"))?;
     }
-    for (script, note) in scripts.iter().map(|script| (script, script.note())).filter(|(_, note)| !note.is_empty()) {
-        writer.say(quoted(&format!("{} – {note}", script.file)))?;
+    for (submission, note) in
+        submissions.iter().map(|submission| (submission, submission.note())).filter(|(_, note)| !note.is_empty())
+    {
+        writer.paragraph(quoted(&format!("{} – {note}", submission.file)))?;
     }
-    let slips = class::slips(scripts);
+    let slips = class::slips(submissions);
     if !slips.is_empty() {
         writer.heading(1, "The commonest slips")?;
     }
-    slips.iter().take(MOST_SLIPS).try_for_each(|Slip { answer, cause, files }| {
+    slips.iter().take(MAX_SLIPS).try_for_each(|Slip { answer, cause, files }| {
         let cause = cause.as_deref().unwrap_or_default();
-        writer.say(quoted(format!("{answer} is wrong in {}. {cause}", counted(files.len(), "file")).trim_end()))
+        writer.paragraph(quoted(format!("{answer} is wrong in {}. {cause}", counted(files.len(), "file")).trim_end()))
     })
 }
 
-pub fn json(scripts: &[Script]) -> Json {
-    let row = |script: &Script| {
-        let mut row = json!({"file": script.file, "outcome": script.outcome(), "note": script.note()});
-        if let Some(marked) = script.marked() {
+pub fn json(submissions: &[Submission]) -> Json {
+    let row = |submission: &Submission| {
+        let mut row = json!({"file": submission.file, "outcome": submission.outcome(), "note": submission.note()});
+        if let Some(marked) = submission.marked() {
             let verdicts = marked.checked.marks.iter().map(|mark| (mark.name.clone(), json!(mark.grade.name())));
             row["verdicts"] = verdicts.collect::<Map<_, _>>().into();
             row["marks"] = marked.credit().into();
@@ -74,30 +77,34 @@ pub fn json(scripts: &[Script]) -> Json {
                 row["explained_by"] = conventions::json(changes);
             }
         }
-        if let Some(name) = first_mistake(script) {
+        if let Some(name) = first_mistake(submission) {
             row["first_mistake"] = name.into();
         }
         row
     };
     let slip = |Slip { answer, cause, files }: Slip| json!({"answer": answer, "cause": cause, "files": files});
     json!({
-        "files": scripts.iter().map(row).collect_vec(),
-        "slips": class::slips(scripts).into_iter().map(slip).collect_vec(),
+        "files": submissions.iter().map(row).collect_vec(),
+        "slips": class::slips(submissions).into_iter().map(slip).collect_vec(),
     })
 }
 
 /// A row for each file. `transliterate` converts text to ASCII, if that is wanted.
-pub fn write_csv(out: &mut dyn Write, scripts: &[Script], transliterate: impl Fn(&str) -> String) -> io::Result<()> {
+pub fn write_csv(
+    out: &mut dyn Write,
+    submissions: &[Submission],
+    transliterate: impl Fn(&str) -> String,
+) -> io::Result<()> {
     let headings = chain!(["file", "outcome", "marks", "out_of"], GRADES.map(Grade::name), ["first_mistake", "note"]);
     let escaped = |text: &str| csv::escape_formula(&transliterate(&sanitize_line(text)));
     csv::write(out, headings, |csv| {
-        for script in scripts {
-            let figures = script.marked().map_or(vec![String::new(); 2 + GRADES.len()], |marked| {
+        for submission in submissions {
+            let figures = submission.marked().map_or(vec![String::new(); 2 + GRADES.len()], |marked| {
                 let counts = GRADES.map(|grade| marked.count(grade));
                 [marked.credit(), marked.grades.len()].iter().chain(&counts).map(usize::to_string).collect()
             });
-            let remarks = [first_mistake(script).unwrap_or(""), &script.note()].map(escaped);
-            csv.row(chain!([escaped(&script.file), script.outcome().into()], figures, remarks))?;
+            let remarks = [first_mistake(submission).unwrap_or(""), &submission.note()].map(escaped);
+            csv.row(chain!([escaped(&submission.file), submission.outcome().into()], figures, remarks))?;
         }
         Ok(())
     })

@@ -2,7 +2,6 @@
 
 pub mod csv;
 pub mod document;
-pub mod film;
 pub mod frames;
 pub mod json;
 mod latex;
@@ -14,6 +13,7 @@ pub mod outputs;
 pub mod palette;
 pub mod problem_file;
 pub mod readmemh;
+pub mod recording;
 mod shapes;
 pub mod sheet;
 pub mod solution;
@@ -39,10 +39,10 @@ use crate::learn::Lesson;
 use crate::problem::{InputError, Problem};
 use crate::timeline::{Inline, MAX_SINGLE_STEPS, Outcome, Report, Timeline};
 use crate::view::App;
-use film::Film;
-use film::script::Action;
 use itertools::Itertools;
 use palette::Palette;
+use recording::Recording;
+use recording::script::Action;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -89,7 +89,7 @@ impl Format {
     }
 
     /// Whether it shows the stepper's own screens.
-    pub fn is_filmed(self) -> bool {
+    pub fn shows_screens(self) -> bool {
         matches!(self, Format::Cast | Format::Svg | Format::Gif | Format::Html)
     }
 
@@ -140,7 +140,7 @@ pub struct Options {
 }
 
 impl Options {
-    const USUAL_SIZE: (u16, u16) = (80, 24);
+    const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
     /// The report, and the steps unless they are left out.
     fn solve(&self, problem: &Problem) -> (Arc<Report>, Option<Timeline>) {
@@ -157,7 +157,7 @@ impl Options {
             |flag: &str, text: &Option<String>| text.as_ref().map(|text| place(flag, text, timeline)).transpose();
         let first = find("--from:", &self.from)?.map_or(0, |steps| steps.start);
         let end = find("--to:", &self.to)?.map_or(timeline.len(), |steps| steps.end);
-        if first < end { Ok(first..=end - 1) } else { Err(refusal("--to comes before --from")) }
+        if first < end { Ok(first..=end - 1) } else { Err(input_error("--to comes before --from")) }
     }
 
     /// The steps to show, each the last of its group or stage where not all are.
@@ -179,11 +179,11 @@ impl Options {
 
     /// The app, opened on a problem whose steps have all been recorded.
     fn app(&self, problem: &Problem) -> io::Result<App> {
-        let mut app = App::new(Some(problem.clone()), self.theme, self.size.unwrap_or(Options::USUAL_SIZE), &Inline);
+        let mut app = App::new(Some(problem.clone()), self.theme, self.size.unwrap_or(Options::DEFAULT_SIZE), &Inline);
         app.wait_until_idle();
         match app.session.as_ref().map(|session| session.level().timeline.len()) {
             Some(count) if self.step.is_some_and(|step| step >= count) => {
-                Err(refusal(format!("--step: expected a step from 1 to {count}")))
+                Err(input_error(format!("--step: expected a step from 1 to {count}")))
             }
             _ => Ok(app),
         }
@@ -191,7 +191,7 @@ impl Options {
 }
 
 /// Bad input that is found only while writing.
-fn refusal(message: impl ToString) -> io::Error {
+fn input_error(message: impl ToString) -> io::Error {
     io::Error::other(InputError::new(message))
 }
 
@@ -203,7 +203,7 @@ fn place(flag: &str, text: &str, timeline: &Timeline) -> io::Result<Range<usize>
     stage.or(text.parse().ok().filter(|step| (1..=count).contains(step)).map(|step: usize| step - 1..step)).ok_or_else(
         || {
             let names = stages.iter().map(|span| span.stage.title()).join(", ");
-            refusal(format!("{flag} expected a step from 1 to {count}, or one of {names}"))
+            input_error(format!("{flag} expected a step from 1 to {count}, or one of {names}"))
         },
     )
 }
@@ -216,8 +216,8 @@ pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &O
     }
     match format {
         Format::Json => json::write(out, problem, options),
-        Format::Csv => Err(refusal("csv is for simulate and scan only")),
-        Format::Bytes => Err(refusal("bytes are for decode, encode and scan, on the command line")),
+        Format::Csv => Err(input_error("csv is for simulate and scan only")),
+        Format::Bytes => Err(input_error("bytes are for decode, encode and scan, on the command line")),
         _ => {
             let app = options.app(problem)?;
             let outcome = app.outcome().unwrap_or_default();
@@ -228,19 +228,21 @@ pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &O
 
 /// Records a lesson as it is taken.
 pub fn record_lesson(out: &mut dyn Write, lesson: Lesson, format: Format, options: &Options) -> io::Result<()> {
-    let (title, keys) = (lesson.title.plain(), Some(Action::taking(&lesson)));
-    let mut app = App::new(None, options.theme, options.size.unwrap_or(Options::USUAL_SIZE), &Inline);
+    let (title, keys) = (lesson.title.plain(), Some(Action::for_lesson(&lesson)));
+    let mut app = App::new(None, options.theme, options.size.unwrap_or(Options::DEFAULT_SIZE), &Inline);
     app.learn(lesson);
     record(out, app, title, format, &Options { keys, ..options.clone() })
 }
 
-/// Writes the screens of an app, in a format that [shows screens](Format::is_filmed).
+/// Writes the screens of an app, in a format that [shows screens](Format::shows_screens).
 fn record(out: &mut dyn Write, app: App, title: String, format: Format, options: &Options) -> io::Result<()> {
     match format {
-        Format::Cast => film::cast::write(out, Film::new(app, title, options)?, options.palette),
-        Format::Html => film::page::write(out, Film::new(app, title, options)?, options.palette),
+        Format::Cast => recording::cast::write(out, Recording::new(app, title, options)?, options.palette),
+        Format::Html => recording::page::write(out, Recording::new(app, title, options)?, options.palette),
         #[cfg(feature = "gif")]
-        Format::Gif => film::gif::write(out, Film::new(app, title, options)?, options.palette.unwrap_or(Palette::Dark)),
+        Format::Gif => {
+            recording::gif::write(out, Recording::new(app, title, options)?, options.palette.unwrap_or(Palette::Dark))
+        }
         Format::Svg => {
             // A picture is the last screenshot of a recording that starts at its step.
             let last = app.session.as_ref().map(|session| session.level().timeline.len() - 1);
@@ -253,7 +255,7 @@ fn record(out: &mut dyn Write, app: App, title: String, format: Format, options:
                 ..options.clone()
             };
             let mut picture = None;
-            Film::new(app, title.clone(), &still)?.shoot(&mut |shot, _| {
+            Recording::new(app, title.clone(), &still)?.play(&mut |shot, _| {
                 shot.key = None;
                 picture = Some(shot.picture());
                 Ok(())
@@ -263,6 +265,6 @@ fn record(out: &mut dyn Write, app: App, title: String, format: Format, options:
                 None => Ok(()),
             }
         }
-        _ => Err(refusal("this program was built without its feature gif")),
+        _ => Err(input_error("this program was built without its feature gif")),
     }
 }

@@ -6,26 +6,26 @@ use std::ops::{Range, RangeInclusive};
 
 use itertools::{Itertools, iproduct};
 
-use super::document::{MOST_COLUMNS, MOST_ROWS, TERMS, Writer};
+use super::document::{MAX_COLUMNS, MAX_ROWS, TERMS, Writer};
 use super::solution::for_paper;
 use crate::scene::{Body, Cell, Content, Fact, Pane, Scene, Table, Tone};
 use crate::text::counted;
 use crate::timeline::{MAX_SINGLE_STEPS, Timeline};
 
 /// Up to this many similar steps are all written out. If there are more, only a few samples are.
-const MOST_ALIKE: usize = 6;
-const MOST_SAMPLES: usize = 4;
+const MAX_ALIKE: usize = 6;
+const MAX_SAMPLES: usize = 4;
 /// The most characters of working that a table may stand beside, since no page can break there.
 const LONGEST_BESIDE: usize = 400;
 /// The largest trellis whose metrics are compared with another's.
-const MOST_NODES: usize = 4096;
+const MAX_NODES: usize = 4096;
 
 struct Section {
     name: &'static str,
     workings: Vec<Working>,
     /// The steps that are like those, and are not written out.
     left_out: usize,
-    exhibits: Vec<Exhibit>,
+    final_panes: Vec<FinalPane>,
 }
 
 struct Working {
@@ -35,7 +35,7 @@ struct Working {
 }
 
 /// The final state of a pane within one stage.
-struct Exhibit {
+struct FinalPane {
     pane: Pane,
     /// The first step of its stage.
     stage: usize,
@@ -49,25 +49,25 @@ pub fn write(writer: &mut Writer, timeline: &Timeline, range: RangeInclusive<usi
         (!steps.is_empty()).then(|| section(timeline, stage.stage.title(), steps))
     });
     let sections = stages.collect_vec();
-    let exhibits = sections.iter().flat_map(|section| &section.exhibits).collect_vec();
-    let mut is_needed = (0..exhibits.len()).map(|place| is_needed(&exhibits, place));
+    let final_panes = sections.iter().flat_map(|section| &section.final_panes).collect_vec();
+    let mut is_needed = (0..final_panes.len()).map(|place| is_needed(&final_panes, place));
     let mut stated: HashSet<String> =
         timeline.wait().answers.iter().map(|answer| answer.value.text(TERMS).plain()).collect();
     for section in &sections {
         let worked = || section.workings.iter().flat_map(|working| lines(&working.scene));
         stated.extend(worked().map(|fact| fact.value.text(TERMS).plain()));
-        let needed = section.exhibits.iter().zip(&mut is_needed).filter(|(_, is_needed)| *is_needed);
-        let panes = needed.map(|(exhibit, _)| &exhibit.pane);
+        let needed = section.final_panes.iter().zip(&mut is_needed).filter(|(_, is_needed)| *is_needed);
+        let panes = needed.map(|(final_pane, _)| &final_pane.pane);
         let panes = panes.filter(|pane| !pane.table().is_some_and(|table| only_restates(table, &stated))).collect_vec();
         let is_brief = worked().map(|fact| fact.line(TERMS).plain().chars().count()).sum::<usize>() <= LONGEST_BESIDE;
         let beside = if is_brief { panes.first().and_then(|pane| writer.markup.beside(pane)) } else { None };
         writer.heading(1, section.name)?;
         if let Some([before, _]) = &beside {
-            writer.marked_up(before)?;
+            writer.write_markup(before)?;
         }
         workings(writer, section)?;
         if let Some([_, after]) = &beside {
-            writer.marked_up(after)?;
+            writer.write_markup(after)?;
         }
         panes.iter().skip(usize::from(beside.is_some())).try_for_each(|pane| writer.pane(pane))?;
     }
@@ -80,11 +80,11 @@ fn workings(writer: &mut Writer, section: &Section) -> io::Result<()> {
             writer.heading(2, scene.title.clone())?;
         }
         writer.facts(lines(scene))?;
-        if *is_explained { writer.say(for_paper(&scene.why)) } else { writer.gap() }?;
+        if *is_explained { writer.paragraph(for_paper(&scene.why)) } else { writer.gap() }?;
     }
     match section.left_out {
         0 => Ok(()),
-        more => writer.say(format!("And so on, for {}.", counted(more, "more step"))),
+        more => writer.paragraph(format!("And so on, for {}.", counted(more, "more step"))),
     }
 }
 
@@ -100,18 +100,18 @@ fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Sect
     let case = |scene: &Scene| lines(scene).map(|fact| (fact.name.key, fact.tone as u8)).collect_vec();
     let kinds = (0..scenes.len()).into_group_map_by(|&i| kind(&scenes[i]));
     let chosen = kinds.values().flat_map(|alike| {
-        let is_sampled = alike.len() > MOST_ALIKE;
-        let samples = alike.iter().copied().unique_by(|&i| case(&scenes[i])).take(MOST_SAMPLES);
+        let is_sampled = alike.len() > MAX_ALIKE;
+        let samples = alike.iter().copied().unique_by(|&i| case(&scenes[i])).take(MAX_SAMPLES);
         let shown = if is_sampled { samples.collect() } else { alike.clone() };
         shown.into_iter().map(move |i| (i, alike))
     });
     let mut explained = HashSet::new();
     let working = |(i, alike): (usize, &Vec<usize>)| {
         let scene = scenes[i].clone();
-        let is_titled = alike.len() > MOST_ALIKE || alike.len() > 1 && lines(&scene).count() != 1;
+        let is_titled = alike.len() > MAX_ALIKE || alike.len() > 1 && lines(&scene).count() != 1;
         // The explanation is printed for a stage's first step, for each sample, and for the step that ends a loop.
         let wants_words =
-            i == 0 || alike.len() > MOST_ALIKE || is_titled && i + 1 == scenes.len() || lines(&scene).next().is_none();
+            i == 0 || alike.len() > MAX_ALIKE || is_titled && i + 1 == scenes.len() || lines(&scene).next().is_none();
         Working { is_titled, is_explained: wants_words && explained.insert(scene.why.plain()), scene }
     };
     let workings = chosen.sorted().map(working).collect_vec();
@@ -123,16 +123,16 @@ fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Sect
             finished.push(pane);
         }
     }
-    let exhibits = finished.into_iter().rev().map(|pane| Exhibit {
+    let final_panes = finished.into_iter().rev().map(|pane| FinalPane {
         pane: pane.clone(),
         stage: steps.start,
         entries: entries(pane),
     });
-    Section { name, left_out: steps.len() - workings.len(), workings, exhibits: exhibits.collect() }
+    Section { name, left_out: steps.len() - workings.len(), workings, final_panes: final_panes.collect() }
 }
 
 fn cells(table: &Table) -> impl Iterator<Item = Cell> {
-    iproduct!(1..table.rows.min(MOST_ROWS + 1), 1..table.columns.min(MOST_COLUMNS + 1))
+    iproduct!(1..table.rows.min(MAX_ROWS + 1), 1..table.columns.min(MAX_COLUMNS + 1))
         .map(|(row, column)| table.cell(row, column))
 }
 
@@ -144,7 +144,7 @@ fn is_pending(cell: &Cell) -> bool {
 fn entries(pane: &Pane) -> Option<HashSet<String>> {
     let cells = match &pane.body {
         Body::Table(table) => cells(table).collect_vec(),
-        Body::Trellis(diagram) if diagram.states * diagram.steps <= MOST_NODES => {
+        Body::Trellis(diagram) if diagram.states * diagram.steps <= MAX_NODES => {
             let nodes = (diagram.columns)(0..=diagram.steps).into_iter().flatten().flatten().map(|node| node.cell);
             nodes.chain(diagram.rows.iter().flat_map(|(_, cell)| (0..diagram.steps).map(|step| cell(step)))).collect()
         }
@@ -170,25 +170,27 @@ fn entries(pane: &Pane) -> Option<HashSet<String>> {
 }
 
 /// Whether to print a pane. Of two panes with the same values the first is kept, and of two states of one pane the fuller.
-fn is_needed(exhibits: &[&Exhibit], place: usize) -> bool {
-    let (this, before, after) = (exhibits[place], &exhibits[..place], &exhibits[place + 1..]);
+fn is_needed(final_panes: &[&FinalPane], place: usize) -> bool {
+    let (this, before, after) = (final_panes[place], &final_panes[..place], &final_panes[place + 1..]);
     let Some(own) = &this.entries else { return after.iter().all(|later| later.pane.id != this.pane.id) };
-    let size =
-        |exhibit: &Exhibit| exhibit.pane.table().map(|table| (exhibit.pane.heading(), table.rows, table.columns));
+    let size = |final_pane: &FinalPane| {
+        final_pane.pane.table().map(|table| (final_pane.pane.heading(), table.rows, table.columns))
+    };
     let has_gaps = this.pane.table().is_some_and(|table| cells(table).any(|cell| is_pending(&cell)));
     if has_gaps && after.iter().any(|later| size(later) == size(this)) {
         return false;
     }
-    let is_trellis = |exhibit: &Exhibit| matches!(exhibit.pane.body, Body::Trellis(_));
-    let is_rival = |other: &&&Exhibit| is_trellis(other) == is_trellis(this);
-    let holds = |other: &Exhibit, more: usize| {
+    let is_trellis = |final_pane: &FinalPane| matches!(final_pane.pane.body, Body::Trellis(_));
+    let is_comparable = |other: &&&FinalPane| is_trellis(other) == is_trellis(this);
+    let holds = |other: &FinalPane, more: usize| {
         other.entries.as_ref().is_some_and(|theirs| theirs.len() >= own.len() + more && theirs.is_superset(own))
     };
     let is_same_pane =
-        |later: &&&Exhibit| later.pane.id == this.pane.id || later.stage == this.stage || is_trellis(this);
-    let is_told = |earlier: &Exhibit| holds(earlier, 0) && (!own.is_empty() || earlier.pane.id == this.pane.id);
-    !before.iter().filter(is_rival).any(|earlier| is_told(earlier))
-        && !after.iter().filter(is_rival).filter(is_same_pane).any(|later| holds(later, 1))
+        |later: &&&FinalPane| later.pane.id == this.pane.id || later.stage == this.stage || is_trellis(this);
+    let is_shown_earlier =
+        |earlier: &FinalPane| holds(earlier, 0) && (!own.is_empty() || earlier.pane.id == this.pane.id);
+    !before.iter().filter(is_comparable).any(|earlier| is_shown_earlier(earlier))
+        && !after.iter().filter(is_comparable).filter(is_same_pane).any(|later| holds(later, 1))
 }
 
 /// Whether a table is a list of values that stand in the workings or the results, with at most a verdict on them.

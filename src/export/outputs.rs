@@ -22,7 +22,7 @@ const BUFFER: usize = 1 << 16;
 /// A draft stays in memory up to this many bytes.
 const SMALL_DRAFT: usize = 1 << 20;
 /// Linux follows this many symbolic links in one path.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 /// All that one command writes. No file changes before [`commit`](Outputs::commit).
 #[derive(Default)]
@@ -73,7 +73,7 @@ fn folder_of(path: &Path) -> &Path {
 
 /// The path, and then the target of each symbolic link in turn. The last one need not exist.
 fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
-    iter::successors(Some(path.to_owned()), |link| Some(folder_of(link).join(link.read_link().ok()?))).take(MOST_LINKS)
+    iter::successors(Some(path.to_owned()), |link| Some(folder_of(link).join(link.read_link().ok()?))).take(MAX_LINKS)
 }
 
 fn is_same(path: &Path, other: &str) -> bool {

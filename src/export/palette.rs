@@ -27,11 +27,11 @@ impl Palette {
         ]
     };
 
-    pub fn paper(self) -> Rgb {
+    pub fn background(self) -> Rgb {
         self.either([0xFDFDFB, 0x14171C])
     }
 
-    pub fn ink(self, colour: Color) -> Rgb {
+    pub fn foreground(self, colour: Color) -> Rgb {
         self.either(match colour {
             Color::Black => [0x1F2328, 0x000000],
             Color::DarkGray => [0x767C85, 0x868E99],

@@ -66,7 +66,7 @@ impl Update {
             }
             // The key of a part may stand in an inline table, where no comment can go.
             if prefix.is_empty() && !self.comments.is_empty() {
-                let above = mem::take(&mut self.comments) + spelled(key.leaf_decor().prefix());
+                let above = mem::take(&mut self.comments) + raw_text(key.leaf_decor().prefix());
                 key.leaf_decor_mut().set_prefix(above);
             }
         }
@@ -84,13 +84,13 @@ impl Update {
     }
 }
 
-fn spelled(decoration: Option<&RawString>) -> &str {
+fn raw_text(decoration: Option<&RawString>) -> &str {
     decoration.and_then(RawString::as_str).unwrap_or_default()
 }
 
 /// The comments above a key and after its value, as whole lines.
 fn comments(key: &Decor, value: &Decor) -> String {
-    let lines = spelled(key.prefix()).lines().chain([spelled(value.suffix())]).map(str::trim);
+    let lines = raw_text(key.prefix()).lines().chain([raw_text(value.suffix())]).map(str::trim);
     lines.filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect()
 }
 

@@ -17,10 +17,10 @@ pub type Point = (f64, f64);
 pub enum Shape {
     Line { from: Point, to: Point, colour: Color, heavy: bool },
     Block { from: Point, to: Point, colour: Color },
-    Text(Inscription),
+    Text(TextRun),
 }
 
-pub struct Inscription {
+pub struct TextRun {
     pub x: usize,
     pub y: usize,
     pub text: String,
@@ -41,20 +41,20 @@ pub fn picture(pane: &Pane, widest: usize, theme: Theme, framed: bool) -> Pictur
         }
         Body::Trellis(diagram) => 20 + diagram.steps * (diagram.sample.len() + 2).max(12),
         Body::Sketch(sketch) => sketch.size.0,
-        body => panes::wanted_width(body, theme) + 12,
+        body => panes::preferred_width(body, theme) + 12,
     };
     let frame = if framed { (FRAME_WIDTH, 2) } else { (0, 0) };
     let width = (wanted + frame.0).max(theme.width(&pane.heading()) + 6).min(widest);
     let heights = panes::heights(&pane.body, width.saturating_sub(frame.0), theme);
     let height = match &pane.body {
-        Body::Table(_) => heights.most,
+        Body::Table(_) => heights.max,
         Body::Trellis(diagram) => {
             let ruler = Painter::new(rect(0, 0, width.saturating_sub(frame.0), 1), theme);
             // With no frame to carry it, the note on which times are shown gets a line.
-            panes::trellis::folded_height(&ruler, diagram).unwrap_or(heights.wanted) + usize::from(!framed)
+            panes::trellis::folded_height(&ruler, diagram).unwrap_or(heights.preferred) + usize::from(!framed)
         }
         Body::Division(paper) => panes::division::filled(paper),
-        _ => heights.wanted,
+        _ => heights.preferred,
     };
     let area = rect(0, 0, width, height.min(TALLEST) + frame.1);
     let mut painter = Painter::new(area, theme);
@@ -62,7 +62,7 @@ pub fn picture(pane: &Pane, widest: usize, theme: Theme, framed: bool) -> Pictur
         _ if framed => panes::draw(&mut painter, area, &pane),
         body @ Body::Trellis(_) => {
             let note = painter.within(rect(0, 0, width, height - 1), |p| panes::draw_body(p, body));
-            painter.say(0, height - 1, note, theme.faint());
+            painter.put_text(0, height - 1, note, theme.faint());
         }
         body => drop(panes::draw_body(&mut painter, body)),
     }
@@ -115,7 +115,7 @@ pub fn of(picture: &Picture) -> Vec<Shape> {
 struct Drawing {
     shapes: Vec<Shape>,
     rules: Vec<Shape>,
-    words: Vec<Inscription>,
+    words: Vec<TextRun>,
 }
 
 impl Drawing {
@@ -161,7 +161,7 @@ impl Drawing {
                 word.text.push_str(text);
                 word.cells += width(text);
             }
-            None => self.words.push(Inscription { x, y, text: text.into(), cells: width(text), style }),
+            None => self.words.push(TextRun { x, y, text: text.into(), cells: width(text), style }),
         }
     }
 }

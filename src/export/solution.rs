@@ -37,9 +37,9 @@ pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::R
 
 pub(super) fn outcome(writer: &mut Writer, report: &Report) -> io::Result<()> {
     match (&report.reason, report.outcome) {
-        (Some(reason), outcome) => writer.say(text!("Outcome: {}, because {reason}.", outcome.name())),
+        (Some(reason), outcome) => writer.paragraph(text!("Outcome: {}, because {reason}.", outcome.name())),
         (None, Outcome::Done) => Ok(()),
-        (None, outcome) => writer.say(format!("Outcome: {}.", outcome.name())),
+        (None, outcome) => writer.paragraph(format!("Outcome: {}.", outcome.name())),
     }
 }
 
@@ -56,7 +56,7 @@ fn results(writer: &mut Writer, problem: &Problem, report: &Report) -> io::Resul
 /// The title, what the problem is about, and the table that its arithmetic needs.
 pub(super) fn statement(writer: &mut Writer, problem: &Problem, title: &str) -> io::Result<()> {
     writer.heading(0, Text::quoted(title))?;
-    writer.say(Text::joined(problem.plan.heading.clone(), "; ").capitalised())?;
+    writer.paragraph(Text::joined(problem.plan.heading.clone(), "; ").capitalised())?;
     for text in notes(problem).into_iter().chain(problem.remarks.iter().map(|remark| format!("Note: {remark}."))) {
         writer.quote(&text)?;
     }
@@ -126,7 +126,7 @@ fn walk(
         if previous.is_some_and(|(_, last)| last.why == scene.why) {
             writer.gap()?;
         } else {
-            writer.say(for_paper(&scene.why))?;
+            writer.paragraph(for_paper(&scene.why))?;
         }
         if with_inner && let Some(child) = timeline.step(step).inside() {
             inner_steps(writer, child)?;
@@ -137,7 +137,7 @@ fn walk(
         for pane in shown_panes(&scene).filter(|pane| !stays(pane)) {
             let text = writer.markup.pane(pane);
             if printed.insert(hasher.hash_one(&text)) {
-                writer.marked_up(&text)?;
+                writer.write_markup(&text)?;
             }
         }
         previous = Some((step, scene));
@@ -146,7 +146,7 @@ fn walk(
 }
 
 fn inner_steps(writer: &mut Writer, child: Child) -> io::Result<()> {
-    writer.say(format!("Inside this step, {}:", child.title))?;
+    writer.paragraph(format!("Inside this step, {}:", child.title))?;
     let inner = Timeline::complete(child.script);
     (0..inner.len()).try_for_each(|step| writer.facts(&inner.scene(step).facts))?;
     let last = inner.scene(inner.len().saturating_sub(1));

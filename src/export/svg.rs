@@ -6,7 +6,7 @@ use ratatui::style::Modifier;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::palette::{Palette, Rgb};
-use super::shapes::{self, Inscription, Point, Shape};
+use super::shapes::{self, Point, Shape, TextRun};
 use crate::draw::painter::{Picture, width};
 
 const CELL: (f64, f64) = (9.0, 19.0);
@@ -37,16 +37,16 @@ pub fn write(out: &mut dyn Write, picture: &Picture, title: &str, palette: Palet
     writeln!(
         out,
         r#"<title>{title}</title><rect x="-8" y="-8" width="100%" height="100%" rx="8" fill="{}"/>"#,
-        palette.paper()
+        palette.background()
     )?;
     for shape in shapes::of(picture) {
         let element = match shape {
             Shape::Line { from, to, colour, heavy } => {
                 let ((x1, y1), (x2, y2)) = (place(from), place(to));
-                let (ink, weight) = (palette.ink(colour), if heavy { 2 } else { 1 });
+                let (ink, weight) = (palette.foreground(colour), if heavy { 2 } else { 1 });
                 format!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}" stroke="{ink}" stroke-width="{weight}"/>"#)
             }
-            Shape::Block { from, to, colour } => rectangle(from, to, palette.ink(colour)),
+            Shape::Block { from, to, colour } => rectangle(from, to, palette.foreground(colour)),
             Shape::Text(word) => text(&word, picture, palette),
         };
         writeln!(out, "{element}")?;
@@ -54,18 +54,18 @@ pub fn write(out: &mut dyn Write, picture: &Picture, title: &str, palette: Palet
     writeln!(out, "</svg>")
 }
 
-fn text(word: &Inscription, picture: &Picture, palette: Palette) -> String {
+fn text(word: &TextRun, picture: &Picture, palette: Palette) -> String {
     let has = |modifier| word.style.add_modifier.contains(modifier);
-    let ink = palette.ink(word.style.fg.unwrap_or_default());
+    let ink = palette.foreground(word.style.fg.unwrap_or_default());
     let (left, right, top) = (word.x as f64, (word.x + word.cells) as f64, word.y as f64);
     let overlaps = |(a, b): (f64, f64), (low, high): (f64, f64)| a.min(b) < high && low < a.max(b);
     let is_over_line = picture.strokes.iter().any(|line| {
         overlaps((line.from.0, line.to.0), (left, right)) && overlaps((line.from.1, line.to.1), (top, top + 1.0))
     });
     let (fill, ground) = if has(Modifier::REVERSED) {
-        (palette.paper(), Some(ink))
+        (palette.background(), Some(ink))
     } else {
-        (ink, is_over_line.then_some(palette.paper()))
+        (ink, is_over_line.then_some(palette.background()))
     };
     let band = |from: f64, to: f64, fill| rectangle((left, top + from), (right, top + to), fill);
     let ground = ground.map(|fill| band(0.1, 0.9, fill)).unwrap_or_default();

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::document::{Markup, TERMS};
 use super::shapes;
-use crate::draw::painter::{width, wrapped};
+use crate::draw::painter::{width, wrap};
 use crate::draw::panes::explanation::fact_lines;
 use crate::draw::theme::Theme;
 use crate::scene::{Fact, Pane};
@@ -26,7 +26,7 @@ impl Markup for Plain {
 
     fn paragraph(&self, text: &Text) -> String {
         let text = self.theme.prose(text);
-        wrapped(&text, self.width.saturating_sub(2), "").iter().map(|line| format!("  {line}\n")).join("") + "\n"
+        wrap(&text, self.width.saturating_sub(2), "").iter().map(|line| format!("  {line}\n")).join("") + "\n"
     }
 
     fn facts(&self, facts: &[&Fact]) -> String {

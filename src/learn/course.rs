@@ -14,7 +14,7 @@ use crate::problem::vocabulary::normalised;
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
 
 /// The details of a lesson that can be listed without solving its problems.
-pub struct Listing {
+pub struct CourseEntry {
     /// From 1.
     pub number: usize,
     pub name: &'static str,
@@ -24,13 +24,13 @@ pub struct Listing {
     text: &'static str,
 }
 
-pub fn all() -> &'static [Listing] {
-    static ALL: LazyLock<Vec<Listing>> = LazyLock::new(|| {
+pub fn all() -> &'static [CourseEntry] {
+    static ALL: LazyLock<Vec<CourseEntry>> = LazyLock::new(|| {
         let listing = |(number, file): (usize, &'static File)| {
             let stem = file.path().file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
             let (name, text) = (stem.split_once('-').map_or(stem, |(_, name)| name), file.contents_utf8()?);
             let LessonFile { title, part, about, .. } = parse(text, stem).unwrap_or_else(|error| panic!("{error}"));
-            Some(Listing { number, name, title, part, about, text })
+            Some(CourseEntry { number, name, title, part, about, text })
         };
         (1..).zip(FILES.files().sorted_by_key(|file| file.path())).filter_map(listing).collect()
     });
@@ -38,11 +38,11 @@ pub fn all() -> &'static [Listing] {
 }
 
 /// By its name or its number.
-pub fn named(name: &str) -> Option<&'static Listing> {
+pub fn named(name: &str) -> Option<&'static CourseEntry> {
     all().iter().find(|listing| listing.name == normalised(name) || name.parse() == Ok(listing.number))
 }
 
-impl Listing {
+impl CourseEntry {
     pub fn lesson(&self) -> Result<Lesson, InputError> {
         Lesson::read(self.text, self.name, Author::Us)
     }
@@ -50,11 +50,11 @@ impl Listing {
 
 impl Lesson {
     /// The lesson's entry in the course. `None` for a teacher's own lesson.
-    pub fn listing(&self) -> Option<&'static Listing> {
+    pub fn listing(&self) -> Option<&'static CourseEntry> {
         all().iter().find(|listing| listing.name == self.name)
     }
 
-    pub fn next(&self) -> Option<&'static Listing> {
+    pub fn next(&self) -> Option<&'static CourseEntry> {
         all().get(self.listing()?.number)
     }
 }

@@ -64,7 +64,7 @@ pub fn all() -> &'static [Entry] {
 }
 
 /// Normalises a text for matching: lower case, singular, and with a space on both sides of each word.
-fn folded(text: &str) -> String {
+fn normalise_words(text: &str) -> String {
     let text = text.to_lowercase().replace(['\'', '’'], "");
     let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     format!(" {} ", words.map(|word| word.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(word)).join(" "))
@@ -95,7 +95,7 @@ impl Entry {
     }
 
     pub fn is_called(&self, name: &str) -> bool {
-        folded(&self.term) == folded(name)
+        normalise_words(&self.term) == normalise_words(name)
     }
 
     /// The term, with the letters that stand for it.
@@ -114,7 +114,7 @@ impl Context {
     /// What a letter means here: in this stage, or else in the nearest stage that has it, or else anywhere.
     pub fn meaning(&self, letter: &str) -> Option<&'static Entry> {
         let here = self.stages.iter().position(|stage| *stage == self.stage).unwrap_or(0);
-        let remoteness = |symbol: &Symbol| {
+        let distance = |symbol: &Symbol| {
             let places = self.stages.iter().positions(|stage| symbol.stages.contains(stage));
             // What an earlier stage has defined is likelier than what a later one will.
             let nearest = places.map(|place| (place > here, place.abs_diff(here))).min();
@@ -122,16 +122,17 @@ impl Context {
         };
         let uses = all().iter().flat_map(|entry| entry.symbols.iter().map(move |symbol| (entry, symbol)));
         let fitting = uses.filter(|(_, symbol)| symbol.letter == letter);
-        let ranked = fitting.filter_map(|(entry, symbol)| Some((remoteness(symbol)?, entry)));
-        ranked.min_by_key(|(remoteness, _)| *remoteness).map(|(_, entry)| entry)
+        let ranked = fitting.filter_map(|(entry, symbol)| Some((distance(symbol)?, entry)));
+        ranked.min_by_key(|(distance, _)| *distance).map(|(_, entry)| entry)
     }
 
     /// The entries for a step: those of its symbols, each with its letter, and then those of its words.
     pub fn terms(&self, scene: &Scene, more: &[Text]) -> Vec<(Option<String>, &'static Entry)> {
         let texts = [more, &texts(scene)].concat();
         let of_symbols = symbols(&texts).filter_map(|letter| self.meaning(&letter).map(|entry| (Some(letter), entry)));
-        let words = folded(&texts.iter().map(Text::plain).chain([self.stage.title().into()]).join(" "));
-        let of_words = all().iter().filter(|entry| words.contains(&folded(&entry.term))).map(|entry| (None, entry));
+        let words = normalise_words(&texts.iter().map(Text::plain).chain([self.stage.title().into()]).join(" "));
+        let of_words =
+            all().iter().filter(|entry| words.contains(&normalise_words(&entry.term))).map(|entry| (None, entry));
         of_symbols.chain(of_words).unique_by(|(_, entry)| &entry.term).collect()
     }
 }
@@ -156,7 +157,7 @@ pub fn symbols(texts: &[Text]) -> impl Iterator<Item = String> {
 
 /// The entries that a word or a symbol may mean, the likeliest first, or else what to try instead.
 pub fn look_up(typed: &str, context: Option<&Context>) -> Result<Vec<&'static Entry>, String> {
-    let (typed, words) = (typed.trim(), folded(typed));
+    let (typed, words) = (typed.trim(), normalise_words(typed));
     let plain = lowered(typed).replace('_', "");
     let letter = Name::split(&plain).map_or(&*plain, |(letter, _)| letter);
     let has_letter = |entry: &Entry| entry.symbols.iter().any(|symbol| symbol.letter == letter);
@@ -165,8 +166,8 @@ pub fn look_up(typed: &str, context: Option<&Context>) -> Result<Vec<&'static En
         &|entry| entry.is_called(typed),
         &|entry| has_letter(entry) && is_meant_here(entry),
         &has_letter,
-        &|entry| entry.names().any(|name| folded(name) == words),
-        &|entry| entry.names().any(|name| folded(name).contains(&words)),
+        &|entry| entry.names().any(|name| normalise_words(name) == words),
+        &|entry| entry.names().any(|name| normalise_words(name).contains(&words)),
     ];
     let mut found = tests.iter().map(|test| all().iter().filter(|entry| test(entry)).collect_vec());
     found.find(|entries| !entries.is_empty()).ok_or_else(|| {

@@ -18,8 +18,8 @@ use crate::timeline::Outcome;
 
 /// The keys that a beat may press. None of them has an effect, so opening a lesson can never write a file.
 const KEYS: [&str; 15] = ["r", "t", "i", "o", "n", "c", "Tab", "Right", "Left", "Up", "Down", "Home", "End", "[", "]"];
-const MOST_PRESSES: usize = 100;
-const MOST_BEATS: usize = 200;
+const MAX_PRESSES: usize = 100;
+const MAX_BEATS: usize = 200;
 const OUTCOMES: [Outcome; 5] =
     [Outcome::Clean, Outcome::Corrected, Outcome::Miscorrected, Outcome::Failed, Outcome::Doubtful];
 /// The terms of a value that a sentence has room for.
@@ -57,7 +57,7 @@ pub enum Challenge {
     },
     /// The reader must change the problem until a condition holds. `broken` is one way to do that.
     Break {
-        wanted: Wanted,
+        condition: Condition,
         broken: Box<Problem>,
     },
 }
@@ -69,7 +69,7 @@ pub struct Prediction {
     pub fact: Option<Fact>,
 }
 
-pub enum Wanted {
+pub enum Condition {
     Outcome(Vec<Outcome>),
     Value { name: String, typed: String },
 }
@@ -85,20 +85,20 @@ impl Prediction {
     }
 }
 
-impl Wanted {
-    fn read(text: &str) -> Result<Wanted, String> {
+impl Condition {
+    fn read(text: &str) -> Result<Condition, String> {
         if let Some((name, typed)) = text.split_once('=') {
-            return Ok(Wanted::Value { name: name.trim().into(), typed: typed.trim().into() });
+            return Ok(Condition::Value { name: name.trim().into(), typed: typed.trim().into() });
         }
         let outcome = |name: &str| OUTCOMES.into_iter().find(|outcome| outcome.name() == name.trim());
         let expected = || format!("until: expected NAME = VALUE, or some of {}", OUTCOMES.map(Outcome::name).join("|"));
-        text.split('|').map(outcome).collect::<Option<_>>().map(Wanted::Outcome).ok_or_else(expected)
+        text.split('|').map(outcome).collect::<Option<_>>().map(Condition::Outcome).ok_or_else(expected)
     }
 
     pub fn holds(&self, problem: &Problem) -> bool {
         match self {
-            Wanted::Outcome(outcomes) => outcomes.contains(&problem.solve().outcome()),
-            Wanted::Value { name, typed } => matches!(check::named(problem, name, typed), Ok(Judgement::Right(_))),
+            Condition::Outcome(outcomes) => outcomes.contains(&problem.solve().outcome()),
+            Condition::Value { name, typed } => matches!(check::named(problem, name, typed), Ok(Judgement::Right(_))),
         }
     }
 }
@@ -114,8 +114,8 @@ impl Lesson {
         let at = |byte: usize, message: String| {
             InputError::new(sanitize_line(&message)).found_at(Some(&origin(name, text, byte)))
         };
-        if !(1..=MOST_BEATS).contains(&file.beats.len()) {
-            return Err(at(0, format!("a lesson needs from 1 to {MOST_BEATS} tables headed [[beat]]")));
+        if !(1..=MAX_BEATS).contains(&file.beats.len()) {
+            return Err(at(0, format!("a lesson needs from 1 to {MAX_BEATS} tables headed [[beat]]")));
         }
         let topic = |name: &toml::Spanned<String>| {
             TOPICS.iter().find(|topic| topic.name == normalised(name.get_ref())).ok_or_else(|| {
@@ -212,24 +212,24 @@ fn place(key: &AnswerKey, at: &Toml) -> Result<usize, String> {
     })
 }
 
-fn presses(script: &str) -> Result<Vec<&'static str>, String> {
+fn parse_keys(script: &str) -> Result<Vec<&'static str>, String> {
     let press = |word: &str| {
         let (name, times) = word.split_once('*').unwrap_or((word, "1"));
-        let times = times.parse().ok().filter(|&times| times <= MOST_PRESSES)?;
+        let times = times.parse().ok().filter(|&times| times <= MAX_PRESSES)?;
         Some(vec![*KEYS.iter().find(|key| **key == name)?; times])
     };
     let refusal =
-        |word| format!("keys: `{word}` is not one of {}, or a repeat up to Right*{MOST_PRESSES}", KEYS.join(" "));
+        |word| format!("keys: `{word}` is not one of {}, or a repeat up to Right*{MAX_PRESSES}", KEYS.join(" "));
     script.split_whitespace().map(|word| press(word).ok_or_else(|| refusal(word))).flatten_ok().collect()
 }
 
-fn breaking(file: &BeatFile, until: &str, whole: &Problem) -> Result<Challenge, String> {
+fn break_challenge(file: &BeatFile, until: &str, whole: &Problem) -> Result<Challenge, String> {
     let set = file.set.as_ref().ok_or("until: it needs `set`, a change of keys that does it")?;
-    let (wanted, broken) = (Wanted::read(until)?, problem(whole.keys.clone(), Some(set))?);
-    match (wanted.holds(whole), wanted.holds(&broken)) {
+    let (condition, broken) = (Condition::read(until)?, problem(whole.keys.clone(), Some(set))?);
+    match (condition.holds(whole), condition.holds(&broken)) {
         (true, _) => Err(format!("until: `{until}` is so before anything is changed")),
         (_, false) => Err(format!("set: that change does not bring about `{until}`")),
-        _ => Ok(Challenge::Break { wanted, broken: Box::new(broken) }),
+        _ => Ok(Challenge::Break { condition, broken: Box::new(broken) }),
     }
 }
 
@@ -256,13 +256,13 @@ fn beat(file: &BeatFile, before: Option<&Beat>, author: Author) -> Result<Beat, 
             let choices = choices.iter().map(|choice| words(choice)).try_collect()?;
             Some(Challenge::Choose { choices, right: answer - 1 })
         }
-        (None, [], None, Some(until)) => Some(breaking(file, until, &problem)?),
+        (None, [], None, Some(until)) => Some(break_challenge(file, until, &problem)?),
         (None, _, _, None) => return Err("expected two or more `choices`, and in `answer` the number of one".into()),
         _ => return Err("a beat has only one of `ask`, `choices` with its `answer`, and `until`".into()),
     };
     Ok(Beat {
         step: file.at.as_ref().map_or(Ok(step), |at| place(&key, at))?,
-        keys: presses(&file.keys)?,
+        keys: parse_keys(&file.keys)?,
         point: point.map(|(_, fact)| fact),
         say: words(&file.say)?,
         then: words(&file.then)?,

@@ -9,5 +9,5 @@ mod progress;
 mod tests;
 mod words;
 
-pub use lesson::{Beat, Challenge, Lesson, Prediction, Wanted};
+pub use lesson::{Beat, Challenge, Condition, Lesson, Prediction};
 pub use progress::Progress;

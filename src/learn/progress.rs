@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::course::{self, Listing};
+use super::course::{self, CourseEntry};
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default)]
@@ -17,7 +17,7 @@ pub struct Progress {
 
 impl Progress {
     /// The first lesson that is not finished, starting at the last one opened and wrapping round.
-    pub fn due(&self) -> Option<&'static Listing> {
+    pub fn due(&self) -> Option<&'static CourseEntry> {
         let (before, after) = course::all().split_at(course::named(&self.lesson).map_or(0, |last| last.number - 1));
         after.iter().chain(before).find(|listing| !self.finished.contains(listing.name))
     }

@@ -35,7 +35,7 @@ fn faults(lesson: &Lesson) -> Vec<String> {
 #[test]
 fn every_lesson_resolves_and_has_a_prediction_a_breakage_and_practice() {
     let of =
-        |listing: &course::Listing| listing.lesson().map_or_else(|error| vec![error.to_string()], |it| faults(&it));
+        |listing: &course::CourseEntry| listing.lesson().map_or_else(|error| vec![error.to_string()], |it| faults(&it));
     let faults = course::all().iter().flat_map(of).collect_vec();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(course::all().len() >= 20 && course::all().iter().map(|listing| listing.name).all_unique());

@@ -33,7 +33,7 @@ pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, th
             continue;
         }
         let Some(Event::Key(key)) = input::read()? else { continue };
-        let command = list.press(key, &mut locked(), area)?;
+        let command = list.handle_key(key, &mut locked(), area)?;
         let frame = locked().read(list.selected, 1)?.pop().and_then(|row| Some((row.frame?, row.doubt)));
         match (command, frame) {
             (Some(Command::Quit), _) => return Ok(()),
@@ -42,7 +42,7 @@ pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, th
             (Some(Command::Accept), Some(((number, place), doubt))) => match capture.pose(number, place, doubt) {
                 Ok(problem) => {
                     let mut app = App::new(Some(problem), theme, (width, height), &Threads);
-                    app.is_guest = true;
+                    app.is_nested = true;
                     app.notify(WELCOME, Tone::Plain);
                     super::run(screen, &mut app, false)?;
                 }

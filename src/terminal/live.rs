@@ -32,13 +32,13 @@ pub fn watch(screen: &mut Screen, simulation: &Simulation, theme: Theme) -> io::
         }
         let Some(Event::Key(key)) = input::read()? else { continue };
         let points = simulation.points();
-        match chart.press(key, points.len()) {
+        match chart.handle_key(key, points.len()) {
             Some(Command::Quit) => return Ok(()),
             Some(Command::Suspend) => screen.suspend()?,
             Some(Command::Accept) => match simulation.replay(&points[chart.selected], opened) {
                 Some(Ok(problem)) => {
                     let mut app = App::new(Some(problem), theme, (width, height), &Threads);
-                    app.is_guest = true;
+                    app.is_nested = true;
                     app.go(Goal::End);
                     app.notify(WELCOME, Tone::Plain);
                     super::run(screen, &mut app, false)?;

@@ -4,7 +4,7 @@ pub mod environment;
 mod frames;
 mod input;
 mod live;
-mod memory;
+mod persistence;
 mod saving;
 #[cfg_attr(not(unix), allow(unused))]
 mod screen;
@@ -18,8 +18,8 @@ use std::{io, mem};
 use crossterm::event;
 pub use frames::browse;
 pub use live::watch;
-use memory::Memory;
-pub use memory::stored_progress;
+use persistence::Persistence;
+pub use persistence::stored_progress;
 pub use saving::write;
 pub use screen::Screen;
 pub use threads::Threads;
@@ -31,7 +31,7 @@ use crate::view::{App, Effect};
 /// Runs the app until the reader quits or, if `ends_with_play`, until playing reaches the last step.
 pub fn run(screen: &mut Screen, app: &mut App, ends_with_play: bool) -> io::Result<()> {
     let mut exit_at: Option<Instant> = None;
-    let mut memory = Memory::recall(app);
+    let mut persistence = Persistence::load(app);
     let mut last_tick = Instant::now();
     let mut tick = |app: &mut App| {
         let previous = mem::replace(&mut last_tick, Instant::now());
@@ -59,15 +59,15 @@ pub fn run(screen: &mut Screen, app: &mut App, ends_with_play: bool) -> io::Resu
             let effect = event.and_then(|event| app.handle(event));
             is_ready = effect.is_none() && event::poll(Duration::from_micros(1))?;
             if !is_ready {
-                memory.update(app);
+                persistence.update(app);
             }
             match effect {
                 Some(Effect::Quit) => return Ok(()),
                 Some(Effect::Suspend) => screen.suspend()?,
                 Some(Effect::Copy(text)) => screen.copy(&text)?,
-                Some(Effect::Write(writing)) => {
-                    write(app, writing);
-                    memory.update(app);
+                Some(Effect::Write(request)) => {
+                    write(app, request);
+                    persistence.update(app);
                 }
                 None => {}
             }

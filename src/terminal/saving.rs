@@ -7,16 +7,16 @@ use crate::export::outputs::Outputs;
 use crate::export::{self, Format, Options, problem_file};
 use crate::problem::{Keys, file, inputs};
 use crate::scene::Tone;
-use crate::view::{App, Writing};
+use crate::view::{App, WriteRequest};
 
-pub fn write(app: &mut App, mut writing: Box<Writing>) {
-    let mut typed = PathBuf::from(&writing.file_name);
-    if writing.export.is_none() && typed.extension().is_none() {
+pub fn write(app: &mut App, mut request: Box<WriteRequest>) {
+    let mut typed = PathBuf::from(&request.file_name);
+    if request.export.is_none() && typed.extension().is_none() {
         typed.set_extension("toml");
-        writing.file_name = typed.display().to_string();
+        request.file_name = typed.display().to_string();
     }
-    let path = in_home(&typed);
-    let format = match (writing.export, Format::of(&path)) {
+    let path = expand_tilde(&typed);
+    let format = match (request.export, Format::of(&path)) {
         (None, _) => None,
         (Some(_), Some(format)) => Some(format),
         (Some(_), None) => {
@@ -30,11 +30,11 @@ pub fn write(app: &mut App, mut writing: Box<Writing>) {
         Ok(output) => output,
         Err(error) => return app.notify(error.brief(), Tone::Bad),
     };
-    if !writing.overwrite && path.exists() {
-        return app.confirm(writing);
+    if !request.overwrite && path.exists() {
+        return app.confirm(request);
     }
-    let (problem, size) = (&writing.problem, Some((app.area.width, app.area.height)));
-    let options = Options { theme: app.theme.for_files(), size, step: writing.export, ..Options::default() };
+    let (problem, size) = (&request.problem, Some((app.area.width, app.area.height)));
+    let options = Options { theme: app.theme.for_files(), size, step: request.export, ..Options::default() };
     let written = outputs.write(&output, |out| match (format, &opened) {
         (Some(format), _) => export::write(out, problem, format, &options).map(drop),
         (None, Some(old)) => out.write_all(problem_file::updated(old, &problem.to_toml())?.as_bytes()),
@@ -53,7 +53,7 @@ pub fn write(app: &mut App, mut writing: Box<Writing>) {
 }
 
 /// Expands `~`, as a shell would have done.
-fn in_home(path: &Path) -> PathBuf {
+fn expand_tilde(path: &Path) -> PathBuf {
     match (path.strip_prefix("~"), std::env::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => path.into(),

@@ -17,9 +17,9 @@ use ratatui::layout::Position;
 use crate::draw::painter::Picture;
 
 static IS_OPEN: AtomicBool = AtomicBool::new(false);
-static TAKEN: AtomicBool = AtomicBool::new(false);
+static IS_FULL_SCREEN: AtomicBool = AtomicBool::new(false);
 /// Set when the terminal has been away, and no longer shows the last frame.
-static STALE: AtomicBool = AtomicBool::new(false);
+static NEEDS_REDRAW: AtomicBool = AtomicBool::new(false);
 
 pub struct Screen {
     terminal: Terminal<CrosstermBackend<io::BufWriter<Stdout>>>,
@@ -28,15 +28,15 @@ pub struct Screen {
     resumed: Receiver<io::Result<()>>,
 }
 
-fn take() -> io::Result<()> {
+fn enter_full_screen() -> io::Result<()> {
     enable_raw_mode()?;
-    TAKEN.store(true, SeqCst);
-    STALE.store(true, SeqCst);
+    IS_FULL_SCREEN.store(true, SeqCst);
+    NEEDS_REDRAW.store(true, SeqCst);
     execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture, cursor::Hide)
 }
 
-fn give_back() {
-    if TAKEN.swap(false, SeqCst) {
+fn restore_terminal() {
+    if IS_FULL_SCREEN.swap(false, SeqCst) {
         // If the terminal is gone there is nothing left to restore, and nobody to tell.
         let _ = execute!(io::stdout(), DisableMouseCapture, DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
         let _ = disable_raw_mode();
@@ -44,19 +44,19 @@ fn give_back() {
 }
 
 /// Gives the terminal back before a panic is reported, and before a signal ends or stops the process.
-fn guard(resumed: Sender<io::Result<()>>) -> io::Result<()> {
+fn install_restore_hooks(resumed: Sender<io::Result<()>>) -> io::Result<()> {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         // Holding the lock keeps another thread from drawing over the report.
         let _stdout = io::stdout().lock();
-        give_back();
+        restore_terminal();
         report(panic);
         std::process::exit(101);
     }));
     #[cfg(unix)]
-    super::signals::watch(give_back, move || {
+    super::signals::watch(restore_terminal, move || {
         if IS_OPEN.load(SeqCst) {
-            let _ = resumed.send(take());
+            let _ = resumed.send(enter_full_screen());
         }
     })?;
     Ok(())
@@ -65,14 +65,14 @@ fn guard(resumed: Sender<io::Result<()>>) -> io::Result<()> {
 impl Screen {
     pub fn open() -> io::Result<Screen> {
         let (sender, resumed) = mpsc::channel();
-        guard(sender)?;
+        install_restore_hooks(sender)?;
         let screen = Screen {
             terminal: Terminal::new(CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout())))?,
             shown: None,
             resumed,
         };
         IS_OPEN.store(true, SeqCst);
-        take().map(|()| screen)
+        enter_full_screen().map(|()| screen)
     }
 
     /// Does what Ctrl-Z does in any program, and returns when the shell lets the program go on.
@@ -81,7 +81,7 @@ impl Screen {
         {
             self.resumed.try_iter().for_each(drop);
             // The shell may take the terminal as soon as any process of the job has stopped, so it is restored first.
-            give_back();
+            restore_terminal();
             super::signals::stop_job()?;
             self.resumed.recv().map_err(io::Error::other)??;
         }
@@ -94,7 +94,7 @@ impl Screen {
 
     /// Writes what has changed, and nothing at all if nothing has.
     pub fn show(&mut self, Picture { buffer, caret, .. }: Picture) -> io::Result<()> {
-        if STALE.swap(false, SeqCst) && self.shown.take().is_some() {
+        if NEEDS_REDRAW.swap(false, SeqCst) && self.shown.take().is_some() {
             self.terminal.resize(buffer.area)?;
         }
         if self.shown.as_ref().is_none_or(|shown| (&shown.0, shown.1) != (&buffer, caret)) {
@@ -121,6 +121,6 @@ impl Screen {
 impl Drop for Screen {
     fn drop(&mut self) {
         IS_OPEN.store(false, SeqCst);
-        give_back();
+        restore_terminal();
     }
 }

@@ -143,7 +143,7 @@ impl Chart {
     }
 
     /// Handles a key. Returns its command if the caller must carry that out.
-    pub fn press(&mut self, key: Key, points: usize) -> Option<Command> {
+    pub fn handle_key(&mut self, key: Key, points: usize) -> Option<Command> {
         self.notice = None;
         match keymap::command(Mode::Chart, key)? {
             Command::Go(Direction::Down | Direction::Right) => self.selected = (self.selected + 1).min(points - 1),
@@ -167,7 +167,7 @@ impl Chart {
         let table = self.measure.table(simulation, &points).focused(self.selected);
         panes::draw(&mut p, rect(0, h.saturating_sub(listed + 1), w, listed), &table.titled("Points"));
         p.within(rect(0, h.saturating_sub(1), w, 1), |p| match &self.notice {
-            Some(notice) => _ = p.say(1, 0, notice.clone(), theme.tone(Tone::Bad)),
+            Some(notice) => _ = p.put_text(1, 0, notice.clone(), theme.tone(Tone::Bad)),
             None => screens::key_bar(p, Mode::Chart, &|_, word| Some(word.into())),
         });
         p.finish()
@@ -197,7 +197,7 @@ impl Chart {
             let ((symbol, tone), x) = (mark(point.curve), axes.x(point.at));
             p.lines(&[Stroke { from: (x, axes.y(high)), to: (x, axes.y(low)), tone }]);
             let style = if i == self.selected { p.theme.tone(tone).reversed() } else { p.theme.tone(tone) };
-            p.say(x as usize, axes.y(rate) as usize, symbol, style);
+            p.put_text(x as usize, axes.y(rate) as usize, symbol, style);
         }
         let has_theory = points.iter().any(|point| self.measure.theory(point).is_some());
         let notes =
@@ -214,7 +214,7 @@ fn heading(p: &mut Painter, simulation: &Simulation) {
     let room = p.width().saturating_sub(width(&status) + 1);
     let mut x = 1;
     for (label, tone) in legend(simulation) {
-        let label = p.cut(&p.theme.words(&label), room.saturating_sub(x));
+        let label = p.truncate(&p.theme.words(&label), room.saturating_sub(x));
         x = p.put(x, 0, &label, p.theme.tone(tone).bold()) + 2;
     }
     p.put(room, 0, &status, Style::new());

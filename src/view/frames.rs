@@ -11,7 +11,7 @@ use super::keymap::{self, Command, Mode};
 use super::screens;
 use crate::capture::Capture;
 use crate::capture::ledger::{Ledger, Row, Stretch};
-use crate::draw::painter::{Painter, Picture, rect, width, wrapped};
+use crate::draw::painter::{Painter, Picture, rect, width, wrap};
 use crate::draw::theme::Theme;
 use crate::scene::Tone;
 use crate::text::capitalised;
@@ -51,7 +51,7 @@ impl Columns {
 
 impl FrameList {
     /// Handles a key. Returns its command if the caller must carry that out.
-    pub fn press(&mut self, key: Key, ledger: &mut Ledger, area: Rect) -> io::Result<Option<Command>> {
+    pub fn handle_key(&mut self, key: Key, ledger: &mut Ledger, area: Rect) -> io::Result<Option<Command>> {
         self.notice = None;
         let (row, page) = (self.selected, usize::from(area.height / 2));
         let firsts =
@@ -88,7 +88,7 @@ impl FrameList {
         let lines = words
             .iter()
             .flat_map(|(text, tone)| {
-                wrapped(&theme.words(text), w.saturating_sub(2), "").into_iter().map(|line| (line, *tone))
+                wrap(&theme.words(text), w.saturating_sub(2), "").into_iter().map(|line| (line, *tone))
             })
             .collect_vec();
         let (strip, below) = ((h / 4).clamp(3, 9) + 2, lines.len().clamp(2, (h / 3).max(2)));
@@ -108,7 +108,9 @@ impl FrameList {
             p.put(1, y, line, theme.tone(*tone));
         }
         p.within(rect(0, h.saturating_sub(1), w, 1), |p| match &self.notice {
-            Some(notice) => _ = p.put(1, 0, &p.cut(&theme.words(notice), w.saturating_sub(1)), theme.tone(Tone::Bad)),
+            Some(notice) => {
+                _ = p.put(1, 0, &p.truncate(&theme.words(notice), w.saturating_sub(1)), theme.tone(Tone::Bad))
+            }
             None => screens::key_bar(p, Mode::Frames, &|command, word| {
                 (command != Command::Accept || own.as_ref().is_some_and(|row| row.frame.is_some())).then(|| word.into())
             }),
@@ -141,7 +143,7 @@ impl FrameList {
                 own,
             );
             let text = p.theme.words(format!("{}  {}", row.notes, row.message).trim());
-            p.put(x + 1, i + 1, &p.cut(&text, p.width().saturating_sub(x + 1)), rest);
+            p.put(x + 1, i + 1, &p.truncate(&text, p.width().saturating_sub(x + 1)), rest);
         }
         if ledger.rows > rows.len() { format!("row {} of {}", self.selected + 1, ledger.rows) } else { String::new() }
     }
@@ -179,14 +181,14 @@ fn heading(p: &mut Painter, ledger: &Ledger, capture: &Capture, capture_bits: Op
         (None, None) => " reading".into(),
     };
     let room = p.width().saturating_sub(width(&status) + 1);
-    let x = p.put(1, 0, &p.cut(&p.theme.words(&capture.name), room / 2), Style::new().bold());
+    let x = p.put(1, 0, &p.truncate(&p.theme.words(&capture.name), room / 2), Style::new().bold());
     let layers = capture.chain.layers();
     let names = layers.iter().rev().map(|(layer, text)| match layer {
         crate::explain::chain::Layer::Code => p.theme.print(text),
         _ => layer.name().to_lowercase(),
     });
     let path = p.theme.words(&format!(" · {}", names.format(" › ")));
-    p.put(x, 0, &p.cut(&path, room.saturating_sub(x)), Style::new());
+    p.put(x, 0, &p.truncate(&path, room.saturating_sub(x)), Style::new());
     p.put(room, 0, &status, Style::new());
 }
 
@@ -206,13 +208,13 @@ impl Columns {
             };
             for x in (LEFT + column * self.each..).take(self.each) {
                 for y in 0..height {
-                    p.say(x, height - 1 - y, EIGHTHS[eighths.saturating_sub(8 * y).min(8)], p.theme.accent());
+                    p.put_text(x, height - 1 - y, EIGHTHS[eighths.saturating_sub(8 * y).min(8)], p.theme.accent());
                 }
-                p.say(x, height, mark, p.theme.tone(tone));
+                p.put_text(x, height, mark, p.theme.tone(tone));
             }
         }
         if let Some(row) = selected {
-            p.say(LEFT + row.offset / self.bits * self.each + self.each / 2, height + 1, "▲", Style::new().bold());
+            p.put_text(LEFT + row.offset / self.bits * self.each + self.each / 2, height + 1, "▲", Style::new().bold());
         }
         "bars: the worst frame · × failed · ! other trouble".into()
     }

@@ -110,7 +110,7 @@ use Direction::{Down, Left, Right, Up};
 
 const STEP: &[Mode] = &[Mode::Stepping];
 const CURSOR: &[Mode] = &[Mode::Cursor];
-const LOOK: &[Mode] = &[Mode::Stepping, Mode::Cursor];
+const STEP_OR_CURSOR: &[Mode] = &[Mode::Stepping, Mode::Cursor];
 const EDIT: &[Mode] = &[Mode::Editing];
 const PRACTICE: &[Mode] = &[Mode::Practice];
 const PREDICT: &[Mode] = &[Mode::Predicting];
@@ -123,7 +123,7 @@ const DIALOG: &[Mode] = &[Mode::Dialog];
 const CONFIRM: &[Mode] = &[Mode::Confirm];
 const CHART: &[Mode] = &[Mode::Chart];
 const FRAMES: &[Mode] = &[Mode::Frames];
-const UNTYPED: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Home, Mode::LessonEnd];
+const WITHOUT_TEXT_INPUT: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Home, Mode::LessonEnd];
 const ALL: &[Mode] = &[
     Mode::Stepping,
     Mode::Cursor,
@@ -144,7 +144,7 @@ const ALL: &[Mode] = &[
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = &[
     bind(STEP, "Enter", NextBeat, "in a lesson, go on").bar("Enter", "go on"),
-    bind(LOOK, "Backspace", PreviousBeat, "in a lesson, come back to it, or go back a beat"),
+    bind(STEP_OR_CURSOR, "Backspace", PreviousBeat, "in a lesson, come back to it, or go back a beat"),
     bind(STEP, "Right l Space", Go(Right), "step on").bar("←→", "step"),
     bind(STEP, "Left h", Go(Left), "step back"),
     bind(STEP, "Down j", Go(Down), "on by a group: a trellis column, or a run of trials"),
@@ -165,12 +165,12 @@ pub static BINDINGS: &[Binding] = &[
     bind(CURSOR, "Tab", Tab, "next pane").bar("Tab", "pane"),
     bind(CURSOR, "BackTab", BackTab, "previous pane"),
 
-    bind(LOOK, "o", Out, "step out").bar("o", "out"),
-    bind(LOOK, "r", Reason, "the reason: why this works, as an argument to step through").bar("r", "reason"),
-    bind(LOOK, "i", Into, "step into the working").bar("i", "into"),
+    bind(STEP_OR_CURSOR, "o", Out, "step out").bar("o", "out"),
+    bind(STEP_OR_CURSOR, "r", Reason, "the reason: why this works, as an argument to step through").bar("r", "reason"),
+    bind(STEP_OR_CURSOR, "i", Into, "step into the working").bar("i", "into"),
     bind(STEP, "Tab", Tab, "put a cursor on a value, to ask where it came from").bar("Tab", "ask"),
-    bind(LOOK, "e", Edit, "edit the word in place").bar("e", "edit"),
-    bind(LOOK, "d", Define, "define the terms and symbols of this step").bar("d", "define"),
+    bind(STEP_OR_CURSOR, "e", Edit, "edit the word in place").bar("e", "edit"),
+    bind(STEP_OR_CURSOR, "d", Define, "define the terms and symbols of this step").bar("d", "define"),
     bind(STEP, "t", Truth, "show the truth beside the decoder's belief, where what was sent is known").bar("t", "truth"),
     bind(STEP, "] PageDown", NextStage, "next stage").bar("[]", "stage"),
     bind(STEP, "[ PageUp", PreviousStage, "previous stage"),
@@ -180,14 +180,14 @@ pub static BINDINGS: &[Binding] = &[
     bind(STEP, "-", Slower, "play slower"),
     bind(STEP, "a", NextAlgorithm, "next algorithm").bar("a", "algorithm"),
     bind(STEP, "c", Compare, "compare two algorithms side by side").bar("c", "compare"),
-    bind(LOOK, "n", NextNotation, "next notation for elements").bar("n", "notation"),
-    bind(LOOK, "f", Calculator, "the field table and calculator").bar("f", "field"),
-    bind(LOOK, "m", Method, "the method").bar("m", "method"),
-    bind(LOOK, "w", Working, "the whole working, with nothing cut short"),
-    bind(LOOK, "y", Copy, "copy the value").bar("y", "copy"),
-    bind(LOOK, "E", Form, "edit the whole problem"),
+    bind(STEP_OR_CURSOR, "n", NextNotation, "next notation for elements").bar("n", "notation"),
+    bind(STEP_OR_CURSOR, "f", Calculator, "the field table and calculator").bar("f", "field"),
+    bind(STEP_OR_CURSOR, "m", Method, "the method").bar("m", "method"),
+    bind(STEP_OR_CURSOR, "w", Working, "the whole working, with nothing cut short"),
+    bind(STEP_OR_CURSOR, "y", Copy, "copy the value").bar("y", "copy"),
+    bind(STEP_OR_CURSOR, "E", Form, "edit the whole problem"),
     bind(STEP, "P", Practise, "practise this problem"),
-    bind(LOOK, ":", Prompt, "a command: a step number, until, set, compare, save, export, help").bar(":", "command"),
+    bind(STEP_OR_CURSOR, ":", Prompt, "a command: a step number, until, set, compare, save, export, help").bar(":", "command"),
     bind(STEP, "Esc", Back, "step out, stop comparing, or go home"),
 
     bind(EDIT, "Right l", Go(Right), "next symbol").bar("←→", "move"),
@@ -287,8 +287,8 @@ pub static BINDINGS: &[Binding] = &[
     bind(FRAMES, "q Esc", Quit, "stop, and print the totals").bar("q", "quit"),
 
     bind(&[Mode::Practice, Mode::Predicting], "?", Help, "this help").bar("?", "help"),
-    bind(UNTYPED, "?", Help, "this help").bar("?", "help"),
-    bind(UNTYPED, "q", Quit, "quit").bar("q", "quit"),
+    bind(WITHOUT_TEXT_INPUT, "?", Help, "this help").bar("?", "help"),
+    bind(WITHOUT_TEXT_INPUT, "q", Quit, "quit").bar("q", "quit"),
     bind(ALL, "Ctrl-c", Quit, ""),
     bind(ALL, "Ctrl-z", Suspend, ""),
 ];

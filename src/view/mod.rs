@@ -25,10 +25,10 @@ use crate::draw::theme::Theme;
 use input::Event;
 use ratatui::layout::Rect;
 use state::form::Form;
-use state::home::{Home, Shelf};
-use state::kept::Kept;
+use state::home::{Home, Section};
 pub use state::level::Goal;
 use state::prompt::{History, Prompt};
+use state::recent::RecentProblem;
 pub use state::session::Session;
 
 use crate::learn::glossary::Entry;
@@ -44,11 +44,11 @@ pub enum Effect {
     Quit,
     Suspend,
     Copy(String),
-    Write(Box<Writing>),
+    Write(Box<WriteRequest>),
 }
 
 #[derive(Clone, Debug)]
-pub struct Writing {
+pub struct WriteRequest {
     /// As the reader typed it.
     pub file_name: String,
     pub problem: Problem,
@@ -62,7 +62,7 @@ pub(crate) enum Overlay {
     Page(Page, usize),
     Prompt(Prompt),
     Form(Box<Form>),
-    Confirm(Box<Writing>),
+    Confirm(Box<WriteRequest>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -86,16 +86,16 @@ pub struct App {
     notice: Option<(String, Tone)>,
     history: History,
     /// The reader's own problems, other than the open one.
-    kept: Vec<Kept>,
+    recent: Vec<RecentProblem>,
     /// The example that was last opened from the list. Going back selects it again.
-    browsed: Option<&'static str>,
+    last_example: Option<&'static str>,
     pub progress: Progress,
     /// The lesson to return to when the current practice ends.
     practising_for: Option<Rc<Lesson>>,
     /// The seed for random problems and errors.
     pub seed: u64,
     /// Whether the app was opened from a chart or a list of frames. Going back then quits it.
-    pub is_guest: bool,
+    pub is_nested: bool,
     executor: &'static dyn Executor,
     /// Goes up each time that the reader opens or leaves a problem, so that the latest can be listed first.
     visits: u64,
@@ -121,20 +121,20 @@ impl App {
             area: Rect::new(0, 0, width, height),
             session,
             home: None,
-            browsed: None,
+            last_example: None,
             progress,
             practising_for: None,
             overlay: None,
             notice: None,
             history: Default::default(),
-            kept: Vec::new(),
+            recent: Vec::new(),
             seed: 0,
-            is_guest: false,
+            is_nested: false,
             executor,
             visits: 0,
         };
         if app.session.is_none() {
-            app.show_shelf(Shelf::Front);
+            app.show_section(Section::Front);
         }
         app
     }
@@ -162,7 +162,7 @@ impl App {
         match event {
             Event::Key(key) => {
                 self.notice = None;
-                return self.press(key);
+                return self.handle_key(key);
             }
             Event::Paste(text) => self.paste(&text),
             Event::Click(pointer) => self.click(pointer),
@@ -202,8 +202,8 @@ impl App {
     }
 
     /// Asks whether a file that exists may be replaced.
-    pub fn confirm(&mut self, writing: Box<Writing>) {
-        self.overlay = Some(Overlay::Confirm(writing));
+    pub fn confirm(&mut self, request: Box<WriteRequest>) {
+        self.overlay = Some(Overlay::Confirm(request));
     }
 
     /// How soon [`tick`](App::tick) is due, if anything moves by itself.

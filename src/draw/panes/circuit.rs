@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 
-use super::{Heights, beyond, page};
+use super::{Heights, overflow_note, page};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
 use crate::scene::{Cell, Circuit, Lookup, Register, TapLine, Tone, Wiring};
@@ -24,11 +24,11 @@ fn height(register: &Register) -> usize {
 
 pub fn heights(circuit: &Circuit) -> Heights {
     let all = circuit.registers.iter().map(height).sum();
-    Heights { least: circuit.registers.first().map_or(0, height), wanted: all, most: all }
+    Heights { min: circuit.registers.first().map_or(0, height), preferred: all, max: all }
 }
 
 /// The horizontal layout of a register, in character cells.
-struct Measures {
+struct RegisterLayout {
     entry: usize,
     /// Before the first gap, for the input.
     left: usize,
@@ -38,20 +38,20 @@ struct Measures {
     padding: usize,
 }
 
-impl Measures {
-    fn new(register: &Register, theme: Theme, roomy: bool) -> Measures {
+impl RegisterLayout {
+    fn new(register: &Register, theme: Theme, padded: bool) -> RegisterLayout {
         let entry = theme.width(&register.sample.clone().into());
         let right = match &register.wiring {
             Wiring::Tapped(lines) => lines.iter().map(|line| line.label.len()).max().unwrap_or(0) + entry + 9,
             Wiring::Recursive { .. } => entry + 17,
             Wiring::Dividing { .. } => (entry + 10).max(13),
         };
-        Measures {
+        RegisterLayout {
             entry,
             left: entry + if let Wiring::Recursive { .. } = register.wiring { 2 + LOOP } else { 2 },
             right,
-            gap: (entry + 2).max(3) + 2 * usize::from(roomy),
-            padding: roomy.into(),
+            gap: (entry + 2).max(3) + 2 * usize::from(padded),
+            padding: padded.into(),
         }
     }
 
@@ -69,11 +69,11 @@ impl Measures {
     }
 }
 
-pub fn wanted_width(circuit: &Circuit, theme: Theme) -> usize {
+pub fn preferred_width(circuit: &Circuit, theme: Theme) -> usize {
     circuit
         .registers
         .iter()
-        .map(|register| Measures::new(register, theme, register.length < 3).total(register.length))
+        .map(|register| RegisterLayout::new(register, theme, register.length < 3).total(register.length))
         .max()
         .unwrap_or(0)
 }
@@ -81,15 +81,19 @@ pub fn wanted_width(circuit: &Circuit, theme: Theme) -> usize {
 pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
     let (mut top, mut note) = (0, String::new());
     let first = match p.cursor() {
-        Some((row, _)) if heights(circuit).wanted > p.height() => row,
+        Some((row, _)) if heights(circuit).preferred > p.height() => row,
         _ => 0,
     };
     for (row, register) in circuit.registers.iter().enumerate().skip(first) {
         if top > 0 && top + height(register) > p.height() {
-            return beyond(&(first..row), circuit.registers.len(), ["↑", "↓"]);
+            return overflow_note(&(first..row), circuit.registers.len(), ["↑", "↓"]);
         }
-        let roomy = Measures::new(register, p.theme, true);
-        let m = if roomy.total(register.length) <= p.width() { roomy } else { Measures::new(register, p.theme, false) };
+        let padded = RegisterLayout::new(register, p.theme, true);
+        let m = if padded.total(register.length) <= p.width() {
+            padded
+        } else {
+            RegisterLayout::new(register, p.theme, false)
+        };
         let cells = page(
             p.cursor().map_or(0, |(_, column)| column),
             p.width().saturating_sub(m.left + m.right) / m.pitch(),
@@ -98,7 +102,7 @@ pub fn draw(p: &mut Painter, circuit: &Circuit) -> String {
         p.within(rect(0, top, p.width(), height(register)), |p| draw_register(p, register, row, &m, &cells));
         top += height(register);
         if note.is_empty() {
-            note = beyond(&cells, register.length, ["←", "→"]);
+            note = overflow_note(&cells, register.length, ["←", "→"]);
         }
     }
     note
@@ -112,7 +116,7 @@ fn value(p: &mut Painter, x: usize, y: usize, cell: &Cell) -> usize {
     p.label((x, y), 12, cell, p.style_of(cell.name, cell.tone))
 }
 
-fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures, cells: &Range<usize>) {
+fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &RegisterLayout, cells: &Range<usize>) {
     let plain = Style::new();
     let y = if matches!(register.wiring, Wiring::Tapped(_)) { 1 } else { 2 };
     let inner = m.entry + 2 * m.padding;
@@ -153,7 +157,7 @@ fn draw_register(p: &mut Painter, register: &Register, row: usize, m: &Measures,
 fn divider(
     p: &mut Painter,
     register: &Register,
-    m: &Measures,
+    m: &RegisterLayout,
     cells: &Range<usize>,
     (tap, feedback, premultiplied): (&Lookup<usize, Option<Math>>, Option<&Cell>, bool),
 ) {
@@ -165,7 +169,7 @@ fn divider(
         let is_first = i == 0 && cells.start == 0;
         let label = if multiplier == Math::NOTHING { text!("↓") } else { text!("$×{multiplier}$") };
         p.put(x, 0, if is_first { "┌" } else { "┬" }, style);
-        p.say(x - p.theme.width(&label) / 2, 1, label, style);
+        p.put_text(x - p.theme.width(&label) / 2, 1, label, style);
         p.put(x, 2, if is_first && premultiplied { "└" } else { "+" }, Style::new().bold());
     }
     if premultiplied && cells.start == 0 {
@@ -191,7 +195,7 @@ fn divider(
 fn recursive(
     p: &mut Painter,
     register: &Register,
-    m: &Measures,
+    m: &RegisterLayout,
     cells: &Range<usize>,
     (feedback, copy, lines): (&TapLine, Option<usize>, &[TapLine]),
 ) {
@@ -226,7 +230,7 @@ fn recursive(
     }
 }
 
-fn taps(p: &mut Painter, lines: &[TapLine], m: &Measures, cells: &Range<usize>, length: usize) {
+fn taps(p: &mut Painter, lines: &[TapLine], m: &RegisterLayout, cells: &Range<usize>, length: usize) {
     let plain = Style::new();
     let end = m.junction(cells.len());
     let junctions = || (cells.start..=cells.end).enumerate().map(|(i, tap)| (m.junction(i), tap));
@@ -264,7 +268,7 @@ fn drop_wire(p: &mut Painter, lines: &[TapLine], (x, tap): (usize, usize), junct
         p.put(x, 3 + i, sign, style);
         if let Some(multiplier) = multiplier.filter(|multiplier| *multiplier != Math::NOTHING) {
             let label = text!("$×{multiplier}$");
-            p.say(x - p.theme.width(&label) / 2, 2, label, plain);
+            p.put_text(x - p.theme.width(&label) / 2, 2, label, plain);
         }
     }
 }

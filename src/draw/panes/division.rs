@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 
-use super::{Heights, beyond};
+use super::{Heights, overflow_note};
 use crate::algebra::Element;
 use crate::draw::painter::Painter;
 use crate::draw::theme::Theme;
@@ -21,7 +21,7 @@ const BRACKET: usize = 3;
 
 pub fn heights(division: &Division) -> Heights {
     let most = HEAD + STEP * division.steps().max(division.length.saturating_sub(division.span()));
-    Heights { least: most.min(HEAD + 1 + STEP), wanted: most.min(HEAD + 1 + 4 * STEP), most }
+    Heights { min: most.min(HEAD + 1 + STEP), preferred: most.min(HEAD + 1 + 4 * STEP), max: most }
 }
 
 /// The rows that it fills so far.
@@ -31,21 +31,21 @@ pub fn filled(division: &Division) -> usize {
 
 /// How the terms are written.
 #[derive(Clone, Copy)]
-struct Hand {
-    spells_powers: bool,
+struct TermStyle {
+    shows_powers: bool,
     /// The columns from one power to the next.
     pitch: usize,
 }
 
-impl Hand {
+impl TermStyle {
     /// The possible styles, from the widest to the narrowest.
-    fn choices(division: &Division, theme: Theme) -> Vec<Hand> {
+    fn choices(division: &Division, theme: Theme) -> Vec<TermStyle> {
         let a = &division.alphabet;
         let term = theme.width(&a.term(a.widest_element(), division.length.max(3) - 1).into());
         let digit = theme.width(&a.widest().into());
-        let spelled = (!division.is_bare).then_some(Hand { spells_powers: true, pitch: term + 3 });
+        let spelled = (!division.is_bare).then_some(TermStyle { shows_powers: true, pitch: term + 3 });
         let pitches = [digit + 1].into_iter().chain((a.field.size() == 2).then_some(1));
-        spelled.into_iter().chain(pitches.map(|pitch| Hand { spells_powers: false, pitch })).collect()
+        spelled.into_iter().chain(pitches.map(|pitch| TermStyle { shows_powers: false, pitch })).collect()
     }
 
     fn width(self, division: &Division) -> usize {
@@ -53,20 +53,20 @@ impl Hand {
     }
 }
 
-pub fn wanted_width(division: &Division, theme: Theme) -> usize {
-    Hand::choices(division, theme)[0].width(division)
+pub fn preferred_width(division: &Division, theme: Theme) -> usize {
+    TermStyle::choices(division, theme)[0].width(division)
 }
 
 /// The part of the paper that is in sight.
-struct Sheet<'a> {
+struct Viewport<'a> {
     division: &'a Division,
-    hand: Hand,
+    style: TermStyle,
     left: usize,
     /// Counted from the dividend's highest power.
     places: Range<usize>,
 }
 
-impl Sheet<'_> {
+impl Viewport<'_> {
     /// The places of a line that are in sight.
     fn places_of(&self, line: Line) -> Range<usize> {
         let (top, lowest) = self.division.powers(line);
@@ -81,24 +81,24 @@ impl Sheet<'_> {
     }
 
     fn x(&self, place: usize) -> usize {
-        self.left + (place - self.places.start) * self.hand.pitch
+        self.left + (place - self.places.start) * self.style.pitch
     }
 
     /// A term, set against the right of its column. `follows` is whether one that is not 0 came before it.
     fn term(&self, p: &mut Painter, (x, y): (usize, usize), term: Term, follows: bool, row: usize) {
         let (a, Term { coefficient, power, name }) = (&self.division.alphabet, term);
-        let text: Text = match self.hand.spells_powers {
+        let text: Text = match self.style.shows_powers {
             true if coefficient.is_zero() => "0".into(),
             true => a.term(coefficient, power).into(),
             false => a.element(coefficient).into(),
         };
-        let is_idle = coefficient.is_zero() && (self.hand.spells_powers || !follows);
+        let is_idle = coefficient.is_zero() && (self.style.shows_powers || !follows);
         let cell = Cell { name, ..Cell::text(text) }.tone_if(is_idle, Tone::Faint);
-        let width = p.width_of(&cell, self.hand.pitch);
-        if self.hand.spells_powers && follows {
+        let width = p.width_of(&cell, self.style.pitch);
+        if self.style.shows_powers && follows {
             p.put(x + 1, y, "+", p.theme.faint());
         }
-        p.cell((x + self.hand.pitch - width, y), width, &cell, (row, self.division.length - 1 - power));
+        p.cell((x + self.style.pitch - width, y), width, &cell, (row, self.division.length - 1 - power));
     }
 
     fn line(&self, p: &mut Painter, row: usize, y: usize) {
@@ -117,10 +117,10 @@ impl Sheet<'_> {
         if division.steps() > 0 {
             self.line(p, 0, 0);
         }
-        p.put(bracket, 1, &format!("┌{}", "─".repeat(self.places.len() * self.hand.pitch + 1)), Style::new());
+        p.put(bracket, 1, &format!("┌{}", "─".repeat(self.places.len() * self.style.pitch + 1)), Style::new());
         p.put(bracket, 2, "│", Style::new());
         if self.places.start > 0 {
-            p.say(bracket + 1, 2, if p.theme.ascii { "~" } else { "…" }, p.theme.faint());
+            p.put_text(bracket + 1, 2, if p.theme.ascii { "~" } else { "…" }, p.theme.faint());
         }
         self.line(p, 1, 2);
         if !shows_divisor {
@@ -130,7 +130,7 @@ impl Sheet<'_> {
             let term =
                 Term { coefficient: division.divisor.1.coefficient(power), power, name: Some(division.divisor.0) };
             // The cursor cannot select the divisor.
-            self.term(p, (i * self.hand.pitch, 2), term, i > 0, usize::MAX);
+            self.term(p, (i * self.style.pitch, 2), term, i > 0, usize::MAX);
         }
     }
 
@@ -140,8 +140,8 @@ impl Sheet<'_> {
         if !places.is_empty() {
             self.line(p, 2 + 2 * step, y);
             let x = self.x(places.start);
-            p.put(if self.hand.spells_powers { x } else { x - 2 }, y, "-", p.theme.faint());
-            p.put(x, y + 1, &"─".repeat(places.len() * self.hand.pitch), p.theme.faint());
+            p.put(if self.style.shows_powers { x } else { x - 2 }, y, "-", p.theme.faint());
+            p.put(x, y + 1, &"─".repeat(places.len() * self.style.pitch), p.theme.faint());
         }
     }
 }
@@ -153,12 +153,12 @@ struct Term {
 }
 
 pub fn draw(p: &mut Painter, division: &Division) -> String {
-    let choices = Hand::choices(division, p.theme);
-    let hand = *choices.iter().find(|hand| hand.width(division) <= p.width()).unwrap_or(&choices[choices.len() - 1]);
-    let divisor = (division.span() + 1) * hand.pitch;
+    let choices = TermStyle::choices(division, p.theme);
+    let style = *choices.iter().find(|style| style.width(division) <= p.width()).unwrap_or(&choices[choices.len() - 1]);
+    let divisor = (division.span() + 1) * style.pitch;
     let shows_divisor = 2 * divisor + BRACKET <= p.width();
     let left = BRACKET + if shows_divisor { divisor } else { 0 };
-    let across = (p.width().saturating_sub(left) / hand.pitch).clamp(1, division.length.max(1));
+    let across = (p.width().saturating_sub(left) / style.pitch).clamp(1, division.length.max(1));
     let (row, place) = p.cursor().unwrap_or(focus(division));
     // Once the first steps are out of sight, the remainder that they left needs a row.
     let fit = if filled(division) <= p.height() {
@@ -170,21 +170,21 @@ pub fn draw(p: &mut Painter, division: &Division) -> String {
     let steps = end.saturating_sub(fit)..end;
     let reach = if p.cursor().is_some() { across / 2 } else { (division.span() + 2).min(across) };
     let start = (place + reach).min(division.length).saturating_sub(across).min(place.saturating_sub(1));
-    let sheet = Sheet { division, hand, left, places: start..division.length.min(start + across) };
-    sheet.head(p, shows_divisor);
+    let viewport = Viewport { division, style, left, places: start..division.length.min(start + across) };
+    viewport.head(p, shows_divisor);
     let top = HEAD + usize::from(steps.start > 0);
     if steps.start > 0 {
         p.put(left - 2, HEAD, ":", p.theme.faint());
-        sheet.line(p, 1 + 2 * steps.start, HEAD);
+        viewport.line(p, 1 + 2 * steps.start, HEAD);
     }
     for (y, step) in (top..).step_by(STEP).zip(steps.clone()) {
-        sheet.subtraction(p, step, y);
-        sheet.line(p, 3 + 2 * step, y + 2);
+        viewport.subtraction(p, step, y);
+        viewport.line(p, 3 + 2 * step, y + 2);
     }
     let notes = [
-        if hand.spells_powers || division.is_bare { String::new() } else { "coefficients, highest power first".into() },
-        beyond(&steps, division.steps(), ["↑", "↓"]),
-        beyond(&sheet.places, division.length, ["←", "→"]),
+        if style.shows_powers || division.is_bare { String::new() } else { "coefficients, highest power first".into() },
+        overflow_note(&steps, division.steps(), ["↑", "↓"]),
+        overflow_note(&viewport.places, division.length, ["←", "→"]),
     ];
     notes.into_iter().filter(|note| !note.is_empty()).collect::<Vec<_>>().join("  ")
 }

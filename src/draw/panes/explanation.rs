@@ -3,13 +3,13 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::draw::painter::{Painter, width, wrapped};
+use crate::draw::painter::{Painter, width, wrap};
 use crate::draw::theme::Theme;
 use crate::scene::{Fact, Tone};
 use crate::text::{Math, Text};
 
 /// A line of pieces in their styles, ready to show.
-pub type Line = Vec<(String, Style)>;
+pub type StyledLine = Vec<(String, Style)>;
 
 /// The most terms of a value that are tried, from the fullest working to the briefest.
 const DETAILS: [usize; 6] = [48, 16, 8, 4, 3, 2];
@@ -24,12 +24,12 @@ pub struct Explanation {
     pub prose: Vec<(String, Style)>,
 }
 
-pub fn paragraph(text: &str, style: Style, room: usize) -> Vec<Line> {
-    wrapped(text, room, "").into_iter().map(|line| vec![(line, style)]).collect()
+pub fn paragraph(text: &str, style: Style, room: usize) -> Vec<StyledLine> {
+    wrap(text, room, "").into_iter().map(|line| vec![(line, style)]).collect()
 }
 
 /// A fact with its value picked out. If it is too long for one line, it breaks before an equals sign.
-pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, theme: Theme) -> Vec<Line> {
+pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, theme: Theme) -> Vec<StyledLine> {
     let mut sides: Vec<String> = fact.sides(most).iter().map(|side| theme.printer().math(side)).collect();
     if !with_numbers && sides.len() == 3 {
         sides.remove(1);
@@ -43,15 +43,15 @@ pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, the
     let note = (!fact.note.is_empty()).then(|| {
         ("  ", theme.print(&fact.note), theme.tone(if fact.tone > Tone::Plain { fact.tone } else { Tone::Faint }))
     });
-    let mut lines: Vec<Line> = vec![vec![(theme.print(&fact.lead()), plain)]];
+    let mut lines: Vec<StyledLine> = vec![vec![(theme.print(&fact.lead()), plain)]];
     for (i, (joint, text, style)) in sides.chain(note).enumerate() {
-        let used = |lines: &[Line]| {
+        let used = |lines: &[StyledLine]| {
             lines.last().into_iter().flatten().map(|(text, _)| width(text)).sum::<usize>() + joint.len()
         };
         if i > 0 && used(&lines) + width(&text) > room {
             lines.push(vec![("  ".into(), plain)]);
         }
-        let mut parts = wrapped(&text, room.saturating_sub(used(&lines)), "").into_iter();
+        let mut parts = wrap(&text, room.saturating_sub(used(&lines)), "").into_iter();
         if let Some(line) = lines.last_mut() {
             line.extend([(joint.into(), plain), (parts.next().unwrap_or_default(), style)]);
         }
@@ -61,20 +61,26 @@ pub fn fact_lines(fact: &Fact, most: usize, with_numbers: bool, room: usize, the
 }
 
 impl Explanation {
-    fn lines_at(&self, most: usize, with_numbers: bool, room: usize, theme: Theme) -> (Vec<Line>, Vec<Line>) {
+    fn lines_at(
+        &self,
+        most: usize,
+        with_numbers: bool,
+        room: usize,
+        theme: Theme,
+    ) -> (Vec<StyledLine>, Vec<StyledLine>) {
         let facts =
             self.facts.iter().take(64).flat_map(|fact| fact_lines(fact, most, with_numbers, room, theme)).collect();
         (facts, self.prose.iter().flat_map(|(text, style)| paragraph(text, *style, room)).collect())
     }
 
     /// The fullest form that fits, and whether anything was left out.
-    pub fn fitted(&self, room: usize, height: usize, theme: Theme) -> (Vec<Line>, bool) {
+    pub fn fitted(&self, room: usize, height: usize, theme: Theme) -> (Vec<StyledLine>, bool) {
         let forms = DETAILS.into_iter().map(|most| (most, true)).chain([4, 2].map(|most| (most, false)));
         let mut last = Default::default();
         for (most, with_numbers) in forms {
             last = self.lines_at(most, with_numbers, room, theme);
             if last.0.len() + last.1.len() <= height {
-                let gap = (last.0.len() + last.1.len() < height && !last.0.is_empty()).then(Line::new);
+                let gap = (last.0.len() + last.1.len() < height && !last.0.is_empty()).then(StyledLine::new);
                 let mut sides = self.facts.iter().take(64).flat_map(|fact| fact.sides(most));
                 let is_cut = !with_numbers || sides.any(|side| side.nodes().contains(&&Math::Sign('…')));
                 return (last.0.into_iter().chain(gap).chain(last.1).collect(), is_cut);
@@ -85,7 +91,7 @@ impl Explanation {
     }
 
     /// The lines that the briefest form with its numbers takes.
-    pub fn least_height(&self, room: usize, theme: Theme) -> usize {
+    pub fn min_height(&self, room: usize, theme: Theme) -> usize {
         let (facts, prose) = self.lines_at(2, true, room, theme);
         facts.len() + prose.len()
     }
@@ -99,7 +105,7 @@ impl Explanation {
     }
 }
 
-pub fn draw_lines(p: &mut Painter, top: usize, lines: &[Line]) {
+pub fn draw_lines(p: &mut Painter, top: usize, lines: &[StyledLine]) {
     for (y, line) in (top..p.height()).zip(lines) {
         let mut x = 0;
         for (text, style) in line {

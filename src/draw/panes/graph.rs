@@ -3,7 +3,7 @@
 use crate::draw::painter::{Painter, Stroke};
 use crate::scene::{Graph, Strand, Tone};
 
-pub fn wanted_width(graph: &Graph) -> usize {
+pub fn preferred_width(graph: &Graph) -> usize {
     if graph.nodes.len() > 4 { 100 } else { 48 }
 }
 

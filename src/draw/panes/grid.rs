@@ -3,7 +3,7 @@
 use itertools::iproduct;
 use ratatui::style::{Color, Style};
 
-use super::{Heights, beyond, page};
+use super::{Heights, overflow_note, page};
 use crate::draw::painter::Painter;
 use crate::draw::theme::Theme;
 use crate::scene::{Cell, Grid, Module, Tone};
@@ -13,13 +13,13 @@ fn is_compact(theme: Theme) -> bool {
     theme.colour && !theme.ascii
 }
 
-pub fn wanted_width(grid: &Grid, theme: Theme) -> usize {
+pub fn preferred_width(grid: &Grid, theme: Theme) -> usize {
     if is_compact(theme) { grid.size } else { 2 * grid.size }
 }
 
 pub fn heights(grid: &Grid, theme: Theme) -> Heights {
     let wanted = if is_compact(theme) { grid.size.div_ceil(2) } else { grid.size };
-    Heights { least: wanted.min(11), wanted, most: wanted }
+    Heights { min: wanted.min(11), preferred: wanted, max: wanted }
 }
 
 fn colour(module: &Module, is_cursor: bool) -> Color {
@@ -67,5 +67,8 @@ pub fn draw(p: &mut Painter, grid: &Grid) -> String {
             p.put(room * x, y, glyph(&module), style);
         }
     }
-    [beyond(&rows, grid.size, ["↑", "↓"]), beyond(&columns, grid.size, ["←", "→"])].join(" ").trim().into()
+    [overflow_note(&rows, grid.size, ["↑", "↓"]), overflow_note(&columns, grid.size, ["←", "→"])]
+        .join(" ")
+        .trim()
+        .into()
 }

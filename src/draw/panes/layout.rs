@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{FRAME_WIDTH, Heights, draw, heights, sketch, wanted_width};
+use super::{FRAME_WIDTH, Heights, draw, heights, preferred_width, sketch};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
 use crate::scene::{Band, Body, Scene};
@@ -11,10 +11,10 @@ const BORDER: usize = 2;
 
 /// The outer widths of a band's panes: their preferred widths, with the widest limited until all of them fit.
 fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
-    let wishes: Vec<usize> = band
+    let preferences: Vec<usize> = band
         .panes
         .iter()
-        .map(|pane| (wanted_width(&pane.body, theme) + FRAME_WIDTH).max(theme.width(&pane.heading()).min(30) + 4))
+        .map(|pane| (preferred_width(&pane.body, theme) + FRAME_WIDTH).max(theme.width(&pane.heading()).min(30) + 4))
         .collect();
     let weight = |i: usize| match band.panes[i].body {
         _ if i == 0 => 3,
@@ -22,21 +22,21 @@ fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
         Body::Circuit(_) => 8,
         _ => 2,
     };
-    let granted = |level: usize| wishes.iter().enumerate().map(move |(i, &wish)| wish.min(level * weight(i) / 2));
+    let granted = |level: usize| preferences.iter().enumerate().map(move |(i, &wish)| wish.min(level * weight(i) / 2));
     let mut widths: Vec<usize> =
         granted((0..=room).rev().find(|&level| granted(level).sum::<usize>() <= room).unwrap_or(0)).collect();
     // A picture has a use for spare room, and a table beside it then keeps its width from step to step.
     let pictures: Vec<usize> = (0..widths.len()).filter(|&i| band.panes[i].table().is_none()).collect();
-    let takers = if pictures.is_empty() { (0..widths.len()).collect() } else { pictures };
-    let total = takers.iter().map(|&i| widths[i]).sum::<usize>().max(1);
+    let growing = if pictures.is_empty() { (0..widths.len()).collect() } else { pictures };
+    let total = growing.iter().map(|&i| widths[i]).sum::<usize>().max(1);
     let mut spare = room - widths.iter().sum::<usize>();
     let extra = spare;
-    for &i in takers.iter().skip(1) {
+    for &i in growing.iter().skip(1) {
         let share = extra * widths[i] / total;
         widths[i] += share;
         spare -= share;
     }
-    if let Some(&first) = takers.first() {
+    if let Some(&first) = growing.first() {
         widths[first] += spare;
     }
     widths
@@ -48,48 +48,50 @@ fn band_heights(band: &Band, room: usize, theme: Theme) -> Heights {
         .iter()
         .zip(widths(band, room, theme))
         .map(|(pane, width)| heights(&pane.body, width.saturating_sub(FRAME_WIDTH), theme));
-    let Heights { least, wanted, most } = each.fold(Heights::default(), |a, b| Heights {
-        least: a.least.max(b.least),
-        wanted: a.wanted.max(b.wanted),
-        most: a.most.max(b.most),
+    let Heights { min: least, preferred: wanted, max: most } = each.fold(Heights::default(), |a, b| Heights {
+        min: a.min.max(b.min),
+        preferred: a.preferred.max(b.preferred),
+        max: a.max.max(b.max),
     });
-    Heights { least: least + BORDER, wanted: wanted + BORDER, most: most.max(wanted) + BORDER }
+    Heights { min: least + BORDER, preferred: wanted + BORDER, max: most.max(wanted) + BORDER }
 }
 
 /// The height below which some pane would be of no use.
-pub fn least_height(scene: &Scene, width: usize, theme: Theme) -> usize {
-    let bands = scene.bands.iter().filter(|band| !band.optional).map(|band| band_heights(band, width, theme).least);
-    let aside = scene.aside.as_ref().map_or(0, |pane| heights(&pane.body, width, theme).least + BORDER);
+pub fn min_height(scene: &Scene, width: usize, theme: Theme) -> usize {
+    let bands = scene.bands.iter().filter(|band| !band.optional).map(|band| band_heights(band, width, theme).min);
+    let aside = scene.aside.as_ref().map_or(0, |pane| heights(&pane.body, width, theme).min + BORDER);
     aside.max(bands.sum())
 }
 
 /// The height of each band; 0 for one that is left out.
-pub fn share(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usize> {
-    let wishes: Vec<Heights> = scene.bands.iter().map(|band| band_heights(band, width, theme)).collect();
-    let mut given = vec![0; wishes.len()];
+pub fn allocate_heights(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usize> {
+    let preferences: Vec<Heights> = scene.bands.iter().map(|band| band_heights(band, width, theme)).collect();
+    let mut given = vec![0; preferences.len()];
     let mut spare = room;
     let mut raise = |given: &mut [usize], i: usize, to: usize, in_steps_of: usize| {
         let more = to.saturating_sub(given[i]).min(spare) / in_steps_of * in_steps_of;
         given[i] += more;
         spare -= more;
     };
-    let (required, optional): (Vec<usize>, Vec<usize>) = (0..wishes.len()).partition(|&i| !scene.bands[i].optional);
+    let (required, optional): (Vec<usize>, Vec<usize>) =
+        (0..preferences.len()).partition(|&i| !scene.bands[i].optional);
     // The lowest pane is the one in which the work is done, so it is served first.
     for &i in required.iter().rev() {
-        raise(&mut given, i, wishes[i].least, if Some(&i) == required.last() { 1 } else { wishes[i].least })
+        raise(&mut given, i, preferences[i].min, if Some(&i) == required.last() { 1 } else { preferences[i].min })
     }
     let shown: Vec<usize> = required.into_iter().filter(|&i| given[i] > 0).collect();
     for &i in shown.iter().rev() {
-        raise(&mut given, i, wishes[i].wanted, 1);
+        raise(&mut given, i, preferences[i].preferred, 1);
     }
     for &i in &optional {
-        raise(&mut given, i, wishes[i].wanted, wishes[i].wanted);
+        raise(&mut given, i, preferences[i].preferred, preferences[i].preferred);
     }
     let is_picture = |i: &usize| scene.bands[*i].panes.iter().any(|pane| pane.table().is_none());
     let pictures: Vec<usize> = optional.into_iter().filter(|&i| given[i] > 0).filter(is_picture).collect();
     for &i in shown.iter().rev().chain(&pictures) {
-        let is_strip = wishes[i].least == wishes[i].wanted && wishes[i].wanted > BORDER && !is_picture(&i);
-        raise(&mut given, i, wishes[i].most, if is_strip { wishes[i].wanted - 1 } else { 1 });
+        let is_strip =
+            preferences[i].min == preferences[i].preferred && preferences[i].preferred > BORDER && !is_picture(&i);
+        raise(&mut given, i, preferences[i].max, if is_strip { preferences[i].preferred - 1 } else { 1 });
     }
     given
 }
@@ -97,7 +99,7 @@ pub fn share(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usiz
 /// Draws the pane that stands to the left of the bands, if there is one, and returns its width.
 pub fn draw_aside(p: &mut Painter, area: Rect, scene: &Scene) -> usize {
     let Some(pane) = &scene.aside else { return 0 };
-    let (room, wanted) = (usize::from(area.width), wanted_width(&pane.body, p.theme));
+    let (room, wanted) = (usize::from(area.width), preferred_width(&pane.body, p.theme));
     let wanted = match &pane.body {
         Body::Sketch(round) if round.keeps_shape => {
             let height = usize::from(area.height).saturating_sub(BORDER);

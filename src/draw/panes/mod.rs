@@ -23,23 +23,23 @@ use crate::scene::{Body, Cell, Pane};
 /// Heights inside the border: the smallest usable one, the preferred one, and the largest that the pane can fill.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Heights {
-    pub least: usize,
-    pub wanted: usize,
-    pub most: usize,
+    pub min: usize,
+    pub preferred: usize,
+    pub max: usize,
 }
 
 /// The columns that a border and its margins take.
 pub const FRAME_WIDTH: usize = 4;
 
-pub fn wanted_width(body: &Body, theme: Theme) -> usize {
+pub fn preferred_width(body: &Body, theme: Theme) -> usize {
     match body {
-        Body::Table(table) => table::wanted_width(table, theme),
-        Body::Trellis(diagram) => trellis::wanted_width(diagram),
-        Body::Circuit(circuit) => circuit::wanted_width(circuit, theme),
-        Body::Graph(graph) => graph::wanted_width(graph),
+        Body::Table(table) => table::preferred_width(table, theme),
+        Body::Trellis(diagram) => trellis::preferred_width(diagram),
+        Body::Circuit(circuit) => circuit::preferred_width(circuit, theme),
+        Body::Graph(graph) => graph::preferred_width(graph),
         Body::Sketch(sketch) => sketch.size.0,
-        Body::Division(paper) => division::wanted_width(paper, theme),
-        Body::Grid(grid) => grid::wanted_width(grid, theme),
+        Body::Division(paper) => division::preferred_width(paper, theme),
+        Body::Grid(grid) => grid::preferred_width(grid, theme),
     }
 }
 
@@ -48,7 +48,7 @@ pub fn heights(body: &Body, width: usize, theme: Theme) -> Heights {
         Body::Table(table) => table::heights(table, width, theme),
         Body::Trellis(diagram) => trellis::heights(diagram),
         Body::Circuit(circuit) => circuit::heights(circuit),
-        Body::Graph(_) => Heights { least: 5, wanted: 11, most: 19 },
+        Body::Graph(_) => Heights { min: 5, preferred: 11, max: 19 },
         Body::Sketch(sketch) => sketch::heights(sketch, width),
         Body::Division(paper) => division::heights(paper),
         Body::Grid(grid) => grid::heights(grid, theme),
@@ -131,7 +131,7 @@ pub fn page(focus: usize, shown: usize, total: usize) -> Range<usize> {
 }
 
 /// "← 12 · 200 →", for what lies outside a range.
-pub fn beyond(shown: &Range<usize>, total: usize, [before, after]: [&str; 2]) -> String {
+pub fn overflow_note(shown: &Range<usize>, total: usize, [before, after]: [&str; 2]) -> String {
     let parts = [(shown.start, before), (total.saturating_sub(shown.end), after)];
     parts
         .iter()

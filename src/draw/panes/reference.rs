@@ -2,21 +2,21 @@
 
 use ratatui::style::Style;
 
-use super::explanation::{Line, paragraph};
-use super::{beyond, page};
+use super::explanation::{StyledLine, paragraph};
+use super::{overflow_note, page};
 use crate::algebra::{Element, Log};
-use crate::draw::painter::{Painter, wrapped};
+use crate::draw::painter::{Painter, wrap};
 use crate::draw::theme::Theme;
 use crate::notation::{Alphabet, Notation};
 use crate::scene::{Expr, Fact, Method, Value};
 use crate::text::Text;
 
-pub fn method_lines(method: &Method, current: usize, room: usize, theme: Theme) -> Vec<Line> {
+pub fn method_lines(method: &Method, current: usize, room: usize, theme: Theme) -> Vec<StyledLine> {
     let mut lines = Vec::new();
     for (i, text) in method.lines.iter().enumerate() {
         let is_current = i == current.min(method.lines.len() - 1);
         let indent = text.len() - text.trim_start().len();
-        for (j, part) in wrapped(&theme.prose(&Text::from(*text)), room.saturating_sub(2), &" ".repeat(indent + 1))
+        for (j, part) in wrap(&theme.prose(&Text::from(*text)), room.saturating_sub(2), &" ".repeat(indent + 1))
             .into_iter()
             .enumerate()
         {
@@ -24,7 +24,7 @@ pub fn method_lines(method: &Method, current: usize, room: usize, theme: Theme) 
             lines.push(vec![(format!("{mark}{part}"), if is_current { theme.accent() } else { Style::new() })]);
         }
     }
-    lines.push(Line::new());
+    lines.push(StyledLine::new());
     lines.extend(paragraph(&theme.prose(&method.invariant.into()), theme.faint(), room));
     lines
 }
@@ -77,9 +77,9 @@ pub fn field_table(p: &mut Painter, a: &Alphabet, [made, used]: &[Vec<Element>; 
         };
         let mut x = p.put(i / height * pitch, i % height, mark, style.not_underlined()) + 1;
         for (a, width) in &columns {
-            p.say(x, i % height, a.element(element), style);
+            p.put_text(x, i % height, a.element(element), style);
             x += width;
         }
     }
-    beyond(&rows, total, ["↑", "↓"])
+    overflow_note(&rows, total, ["↑", "↓"])
 }

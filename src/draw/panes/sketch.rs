@@ -10,17 +10,17 @@ use crate::scene::sketch::Place;
 use crate::scene::{Cell, Sketch, Tone};
 
 /// A drawing may grow to this many times its proper size.
-const MOST_GROWTH: usize = 3;
+const MAX_GROWTH: usize = 3;
 
 pub fn heights(sketch: &Sketch, room: usize) -> Heights {
     let most = fitted(sketch, (room, usize::MAX)).1;
-    Heights { least: sketch.least_rows.min(most), wanted: sketch.size.1.min(most), most }
+    Heights { min: sketch.least_rows.min(most), preferred: sketch.size.1.min(most), max: most }
 }
 
 /// The columns and rows that it takes of some room.
 pub fn fitted(sketch: &Sketch, room: (usize, usize)) -> (usize, usize) {
     let (columns, rows) = (sketch.size.0.max(1), sketch.size.1.max(1));
-    let (width, height) = (room.0.min(columns * MOST_GROWTH), room.1.min(rows * MOST_GROWTH));
+    let (width, height) = (room.0.min(columns * MAX_GROWTH), room.1.min(rows * MAX_GROWTH));
     match sketch.keeps_shape {
         true => (width.min(height * columns / rows), height.min((width * rows).div_ceil(columns))),
         false if sketch.keeps_rows && height > rows => (width, height - (height - 1) % (rows - 1).max(1)),

@@ -3,7 +3,7 @@
 use std::mem;
 use std::ops::Range;
 
-use super::{Heights, beyond, page};
+use super::{Heights, overflow_note, page};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
 use crate::scene::{Cell, Content, Shape, Table};
@@ -14,7 +14,7 @@ const MARGIN: usize = 2;
 /// A column of polynomials is never squeezed below this.
 const NARROWEST: usize = 12;
 
-fn sampled(table: &Table, column: usize, theme: Theme) -> usize {
+fn sample_width(table: &Table, column: usize, theme: Theme) -> usize {
     table.samples(column).iter().map(|sample| theme.width(sample)).max().unwrap_or(0)
 }
 
@@ -23,13 +23,13 @@ fn pitch(entry: usize) -> usize {
     entry.max(1) + if entry <= 3 { 1 } else { GAP }.max(3usize.saturating_sub(entry))
 }
 
-pub fn wanted_width(table: &Table, theme: Theme) -> usize {
+pub fn preferred_width(table: &Table, theme: Theme) -> usize {
     match table.shape {
-        Shape::Tableau => MARGIN + (0..table.columns).map(|j| sampled(table, j, theme) + GAP).sum::<usize>(),
+        Shape::Tableau => MARGIN + (0..table.columns).map(|j| sample_width(table, j, theme) + GAP).sum::<usize>(),
         _ => {
-            sampled(table, 0, theme)
+            sample_width(table, 0, theme)
                 + GAP
-                + (table.columns - 1) * pitch(sampled(table, 1, theme))
+                + (table.columns - 1) * pitch(sample_width(table, 1, theme))
                 + 2 * usize::from(table.divider.is_some())
         }
     }
@@ -39,10 +39,10 @@ pub fn wanted_width(table: &Table, theme: Theme) -> usize {
 pub fn whole_width(table: &Table, rows: usize, theme: Theme) -> usize {
     let p = Painter::new(rect(0, 0, 200, 1), theme);
     let rows: Vec<usize> = (0..table.rows.min(rows)).collect();
-    let column = |j: usize| sampled(table, j, theme).max(needed(&p, table, &rows, j)) + GAP;
+    let column = |j: usize| sample_width(table, j, theme).max(content_width(&p, table, &rows, j)) + GAP;
     match table.shape {
         Shape::Tableau => MARGIN + (0..table.columns).map(column).sum::<usize>(),
-        _ => wanted_width(table, theme),
+        _ => preferred_width(table, theme),
     }
 }
 
@@ -50,14 +50,16 @@ pub fn heights(table: &Table, room: usize, theme: Theme) -> Heights {
     let wanted = table.final_rows - usize::from(!table.has_headings());
     match table.shape {
         Shape::Strip => {
-            let across = (room.saturating_sub(sampled(table, 0, theme) + GAP) / pitch(sampled(table, 1, theme))).max(1);
+            let across = (room.saturating_sub(sample_width(table, 0, theme) + GAP)
+                / pitch(sample_width(table, 1, theme)))
+            .max(1);
             Heights {
-                least: wanted,
-                wanted,
-                most: ((table.columns - 1).div_ceil(across).max(1) * (wanted + 1)).min(1000) - 1,
+                min: wanted,
+                preferred: wanted,
+                max: ((table.columns - 1).div_ceil(across).max(1) * (wanted + 1)).min(1000) - 1,
             }
         }
-        _ => Heights { least: wanted.min(3), wanted: wanted.clamp(1, 20), most: wanted },
+        _ => Heights { min: wanted.min(3), preferred: wanted.clamp(1, 20), max: wanted },
     }
 }
 
@@ -75,10 +77,13 @@ pub fn draw(p: &mut Painter, table: &Table) -> String {
     let rows = start..count.min(start + room);
     let shown: Vec<usize> = (0..headings).chain(rows.clone().map(|row| row + 1)).collect();
     let across = match table.shape {
-        Shape::Tableau => tableau(p, table, &shown, focus),
-        _ => uniform(p, table, &shown, focus),
+        Shape::Tableau => draw_tableau(p, table, &shown, focus),
+        _ => draw_uniform(p, table, &shown, focus),
     };
-    [beyond(&rows, count, ["↑", "↓"]), beyond(&across, table.columns - 1, ["←", "→"])].join("  ").trim().into()
+    [overflow_note(&rows, count, ["↑", "↓"]), overflow_note(&across, table.columns - 1, ["←", "→"])]
+        .join("  ")
+        .trim()
+        .into()
 }
 
 fn draw_cell(p: &mut Painter, table: &Table, at: (usize, usize), room: usize, (row, column): (usize, usize)) {
@@ -93,7 +98,7 @@ fn draw_cell(p: &mut Painter, table: &Table, at: (usize, usize), room: usize, (r
     }
 }
 
-fn needed(p: &Painter, table: &Table, rows: &[usize], column: usize) -> usize {
+fn content_width(p: &Painter, table: &Table, rows: &[usize], column: usize) -> usize {
     let cells = rows
         .iter()
         .map(|&row| table.cell(row, column))
@@ -102,15 +107,16 @@ fn needed(p: &Painter, table: &Table, rows: &[usize], column: usize) -> usize {
 }
 
 /// Draws columns of equal width. A strip wraps if it has the height. Returns the columns shown, counted from 0.
-fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
-    let label = sampled(table, 0, p.theme).max(needed(p, table, rows, 0));
+fn draw_uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
+    let label = sample_width(table, 0, p.theme).max(content_width(p, table, rows, 0));
     let left = if label == 0 { 0 } else { label + GAP };
     let total = table.columns - 1;
     let room = p.width().saturating_sub(left + 2 * usize::from(table.divider.is_some()));
     let folds = if table.shape == Shape::Strip { ((p.height() + 1) / (rows.len() + 1)).max(1) } else { 1 };
     let window = |pitch: usize| page(focus.1.saturating_sub(1), ((room + 1) / pitch).max(1) * folds, total);
-    let sample = sampled(table, 1, p.theme);
-    let entry = window(pitch(sample)).map(|j| needed(p, table, rows, j + 1)).fold(sample, usize::max).min(room.max(1));
+    let sample = sample_width(table, 1, p.theme);
+    let entry =
+        window(pitch(sample)).map(|j| content_width(p, table, rows, j + 1)).fold(sample, usize::max).min(room.max(1));
     // Columns spread out a little where there is room, and a matrix of digits closes up where there is none.
     let pitch = (entry + 1..=pitch(entry).max(entry + GAP + 1))
         .rev()
@@ -135,7 +141,7 @@ fn uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
 }
 
 /// Takes room from the widest columns until they fit.
-fn squeezed(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
+fn shrink_to_fit(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
     let total = |limit: usize| widths.iter().map(|&width| width.min(limit) + GAP).sum::<usize>();
     let limit = (NARROWEST..=room.max(NARROWEST)).rev().find(|&limit| total(limit) <= room + GAP).unwrap_or(NARROWEST);
     for width in &mut widths {
@@ -144,36 +150,37 @@ fn squeezed(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
     widths
 }
 
-fn spaced(width: usize) -> usize {
+fn with_gap(width: usize) -> usize {
     if width == 0 { 0 } else { width + GAP }
 }
 
 fn fits(widths: &[usize], room: usize) -> bool {
-    widths.iter().copied().map(spaced).sum::<usize>() <= room + GAP
+    widths.iter().copied().map(with_gap).sum::<usize>() <= room + GAP
 }
 
 /// A heading such as "length $L$" cut down to its symbol.
-fn terse(cell: Cell) -> Cell {
+fn symbol_only(cell: Cell) -> Cell {
     match &cell.content {
         Content::Text(text) => text.last_formula().cloned().map_or(cell.clone(), Cell::text),
         _ => cell,
     }
 }
 
-fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
+fn draw_tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
     let margin = if table.has_headings() { MARGIN } else { 0 };
     let room = p.width().saturating_sub(margin);
-    let needs = |table: &Table| (0..table.columns).map(|j| needed(p, table, rows, j)).collect::<Vec<_>>();
-    let is_cramped = !fits(&squeezed(needs(table), room), room);
-    let table = &table.mapped(move |row, _, cell| if row == 0 && is_cramped { terse(cell) } else { cell });
+    let needs = |table: &Table| (0..table.columns).map(|j| content_width(p, table, rows, j)).collect::<Vec<_>>();
+    let is_cramped = !fits(&shrink_to_fit(needs(table), room), room);
+    let table = &table.mapped(move |row, _, cell| if row == 0 && is_cramped { symbol_only(cell) } else { cell });
     let needs = needs(table);
     // The widths of the samples do not change from step to step, so they are used unless they would truncate a cell.
-    let steady = squeezed((0..table.columns).map(|j| sampled(table, j, p.theme).max(needs[j])).collect(), room);
+    let steady =
+        shrink_to_fit((0..table.columns).map(|j| sample_width(table, j, p.theme).max(needs[j])).collect(), room);
     let is_whole = fits(&steady, room) && steady.iter().zip(&needs).all(|(width, need)| width >= need);
-    let widths = if is_whole { steady } else { squeezed(needs, room) };
+    let widths = if is_whole { steady } else { shrink_to_fit(needs, room) };
     let fit = |first: usize| {
         (first..table.columns)
-            .scan(spaced(widths[0]), |used, j| Some(mem::replace(used, *used + spaced(widths[j])) + widths[j]))
+            .scan(with_gap(widths[0]), |used, j| Some(mem::replace(used, *used + with_gap(widths[j])) + widths[j]))
             .take_while(|&end| end <= room)
             .count()
             .max(1)
@@ -187,7 +194,7 @@ fn tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)
         let mut x = margin;
         for column in [0].into_iter().chain(columns.clone()) {
             draw_cell(p, table, (x, y), widths[column].min(p.width().saturating_sub(x)), (row, column));
-            x += spaced(widths[column]);
+            x += with_gap(widths[column]);
         }
     }
     columns.start - 1..columns.end - 1

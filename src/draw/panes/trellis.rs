@@ -13,21 +13,21 @@ const SHORTEST_LINE: usize = 7;
 const LONGEST_PITCH: usize = 26;
 /// The most rows from one state to the next.
 const WIDEST_SPACING: usize = 10;
-const MOST_STATES_FOLDED: usize = 8;
+const MAX_STATES_FOLDED: usize = 8;
 /// About a page.
 const TALLEST_FOLDED: usize = 96;
 
-pub fn wanted_width(diagram: &TrellisDiagram) -> usize {
+pub fn preferred_width(diagram: &TrellisDiagram) -> usize {
     12 + diagram.steps.min(12) * (SHORTEST_LINE + 3).max(diagram.sample.len() + 2)
 }
 
 pub fn heights(diagram: &TrellisDiagram) -> Heights {
     let spaced = |spacing: usize| diagram.rows.len() + (diagram.states - 1) * spacing + 1;
-    Heights { least: spaced(1).min(7), wanted: spaced(3).min(24), most: spaced(WIDEST_SPACING) }
+    Heights { min: spaced(1).min(7), preferred: spaced(3).min(24), max: spaced(WIDEST_SPACING) }
 }
 
 /// The positions of the nodes on the screen.
-struct Grid {
+struct NodeLayout {
     times: RangeInclusive<usize>,
     /// The states shown, ascending.
     states: Vec<u32>,
@@ -37,7 +37,7 @@ struct Grid {
     spacing: usize,
 }
 
-impl Grid {
+impl NodeLayout {
     fn x(&self, time: usize) -> usize {
         self.left + (time - self.times.start()) * self.pitch
     }
@@ -53,7 +53,7 @@ impl Grid {
 }
 
 /// How the available width is divided among the steps.
-struct Across {
+struct ColumnLayout {
     left: usize,
     node: usize,
     pitch: usize,
@@ -61,9 +61,9 @@ struct Across {
     count: usize,
 }
 
-impl Across {
+impl ColumnLayout {
     /// The width of a node is estimated from the metrics near `time`.
-    fn new(p: &Painter, diagram: &TrellisDiagram, time: usize) -> Across {
+    fn new(p: &Painter, diagram: &TrellisDiagram, time: usize) -> ColumnLayout {
         let metrics = (diagram.columns)(time.saturating_sub(1)..=diagram.steps.min(time + 1));
         let node = metrics.iter().flatten().flatten().map(|node| p.width_of(&node.cell, 12)).fold(2, usize::max);
         let label = diagram.rows.iter().map(|row| row.0.len()).fold((diagram.state_name)(0).len() + 2, usize::max);
@@ -73,27 +73,27 @@ impl Across {
         let line = if room < 5 * (node + 2 + SHORTEST_LINE) { SHORTEST_LINE - 2 } else { SHORTEST_LINE };
         let least = (node + 2 + line).max(width(&diagram.sample) + 2);
         let count = (room / least).clamp(1, diagram.steps.max(1));
-        Across { left, node, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), count }
+        ColumnLayout { left, node, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), count }
     }
 }
 
 /// The height at which a small trellis shows all its steps, folded into rows, in a painter's width.
 pub fn folded_height(p: &Painter, diagram: &TrellisDiagram) -> Option<usize> {
-    if diagram.states > MOST_STATES_FOLDED {
+    if diagram.states > MAX_STATES_FOLDED {
         return None;
     }
-    let folds = diagram.steps.div_ceil(Across::new(p, diagram, diagram.focus.0).count);
-    let height = folds * (heights(diagram).wanted + 1);
+    let folds = diagram.steps.div_ceil(ColumnLayout::new(p, diagram, diagram.focus.0).count);
+    let height = folds * (heights(diagram).preferred + 1);
     (folds > 1 && height <= TALLEST_FOLDED).then(|| height - 1)
 }
 
 pub fn draw(p: &mut Painter, diagram: &TrellisDiagram) -> String {
     let cursor = p.cursor().map(|(_, time)| time);
     let time = cursor.unwrap_or(diagram.focus.0);
-    let across = Across::new(p, diagram, time);
+    let across = ColumnLayout::new(p, diagram, time);
     let count = across.count;
     if cursor.is_none() && folded_height(p, diagram).is_some_and(|height| height <= p.height()) {
-        let height = heights(diagram).wanted;
+        let height = heights(diagram).preferred;
         for (fold, start) in (0..diagram.steps).step_by(count).enumerate() {
             p.within(rect(0, fold * (height + 1), p.width(), height), |p| draw_from(p, diagram, &across, start));
         }
@@ -110,7 +110,7 @@ pub fn draw(p: &mut Painter, diagram: &TrellisDiagram) -> String {
 fn draw_from(
     p: &mut Painter,
     diagram: &TrellisDiagram,
-    &Across { left, node, pitch, count }: &Across,
+    &ColumnLayout { left, node, pitch, count }: &ColumnLayout,
     start: usize,
 ) -> String {
     let cursor = p.cursor().map(|(state, time)| (time, state as u32));
@@ -131,24 +131,24 @@ fn draw_from(
         &strands,
     );
     let spacing = ((height - 1) / (diagram.states - 1).max(1)).clamp(1, WIDEST_SPACING);
-    let grid = Grid { times, states, left, pitch, node, spacing };
-    draw_lines(p, &grid, &columns, &strands);
-    draw_nodes(p, &grid, diagram, &columns);
-    let bottom = 2 + (grid.states.len() - 1) * spacing;
+    let layout = NodeLayout { times, states, left, pitch, node, spacing };
+    draw_lines(p, &layout, &columns, &strands);
+    draw_nodes(p, &layout, diagram, &columns);
+    let bottom = 2 + (layout.states.len() - 1) * spacing;
     for ((label, cell), y) in diagram.rows.iter().zip([0].into_iter().chain(bottom..)) {
         p.put(0, y, label, p.theme.faint());
-        for step in start..*grid.times.end() {
+        for step in start..*layout.times.end() {
             let cell = cell(step);
-            let middle = grid.x(step) + (grid.pitch + grid.node) / 2;
-            let x = middle.saturating_sub(p.width_of(&cell, grid.pitch - 1) / 2);
-            p.label((x, y), grid.pitch - 1, &cell, p.style_of(cell.name, cell.tone));
+            let middle = layout.x(step) + (layout.pitch + layout.node) / 2;
+            let x = middle.saturating_sub(p.width_of(&cell, layout.pitch - 1) / 2);
+            p.label((x, y), layout.pitch - 1, &cell, p.style_of(cell.name, cell.tone));
         }
     }
-    let mut note = vec![format!("times {start} to {}", grid.times.end())];
-    if grid.states.len() < diagram.states {
+    let mut note = vec![format!("times {start} to {}", layout.times.end())];
+    if layout.states.len() < diagram.states {
         let metrics = (diagram.columns)(time..=time);
-        overview(p, &grid, bottom + diagram.rows.len() - 1, metrics.last().map_or(&[][..], Vec::as_slice), state);
-        note.push(format!("{} of {} states", grid.states.len(), diagram.states));
+        overview(p, &layout, bottom + diagram.rows.len() - 1, metrics.last().map_or(&[][..], Vec::as_slice), state);
+        note.push(format!("{} of {} states", layout.states.len(), diagram.states));
     }
     note.extend(diagram.merge.map(|(time, _)| format!("survivors merge at {time} ▲")));
     note.join(" · ")
@@ -175,34 +175,34 @@ fn chosen_states(all: usize, room: usize, (time, state): (usize, u32), strands: 
     [state].into_iter().chain(on_lines).chain(neighbours).unique().take(room).sorted().collect()
 }
 
-fn draw_lines(p: &mut Painter, grid: &Grid, columns: &[Vec<Option<Node>>], strands: &[(usize, Strand)]) {
+fn draw_lines(p: &mut Painter, layout: &NodeLayout, columns: &[Vec<Option<Node>>], strands: &[(usize, Strand)]) {
     let mut strokes = Vec::new();
-    for (step, nodes) in (*grid.times.start()..).zip(columns.iter().skip(1)) {
-        let shown = grid.states.iter().filter_map(|&state| {
+    for (step, nodes) in (*layout.times.start()..).zip(columns.iter().skip(1)) {
+        let shown = layout.states.iter().filter_map(|&state| {
             Some((state, nodes[state as usize].as_ref().filter(|node| !p.is_hidden(&node.cell))?))
         });
-        strokes.extend(shown.filter_map(|(state, node)| grid.stroke(step, node.from?, state, Tone::Faint)));
+        strokes.extend(shown.filter_map(|(state, node)| layout.stroke(step, node.from?, state, Tone::Faint)));
     }
     // While the reader is asked for the survivor, the competing branches must look alike.
     let asking = !p.emphasis.hidden.is_empty();
     let tone = |strand: &Strand| if asking && !strand.label.is_empty() { Tone::Plain } else { strand.tone };
-    let standing_out: Vec<(Stroke, &Strand)> = strands
+    let highlighted: Vec<(Stroke, &Strand)> = strands
         .iter()
-        .filter_map(|(step, strand)| Some((grid.stroke(*step, strand.from, strand.to, tone(strand))?, strand)))
+        .filter_map(|(step, strand)| Some((layout.stroke(*step, strand.from, strand.to, tone(strand))?, strand)))
         .collect();
-    strokes.extend(standing_out.iter().map(|(stroke, _)| stroke));
+    strokes.extend(highlighted.iter().map(|(stroke, _)| stroke));
     p.lines(&strokes);
-    for (Stroke { from, to, tone }, strand) in standing_out.into_iter().filter(|(_, strand)| !strand.label.is_empty()) {
+    for (Stroke { from, to, tone }, strand) in highlighted.into_iter().filter(|(_, strand)| !strand.label.is_empty()) {
         let along = |a: f64, b: f64| a + (b - a) * 0.3;
         let x = (along(from.0, to.0) - strand.label.len() as f64 / 2.0).max(from.0);
         p.put(x.round() as usize, along(from.1, to.1) as usize, &strand.label, p.theme.tone(tone).bold());
     }
 }
 
-fn draw_nodes(p: &mut Painter, grid: &Grid, diagram: &TrellisDiagram, columns: &[Vec<Option<Node>>]) {
-    for (row, &state) in grid.states.iter().enumerate() {
-        let y = 1 + row * grid.spacing;
-        let follows_gap = state > row.checked_sub(1).map_or(0, |above| grid.states[above] + 1);
+fn draw_nodes(p: &mut Painter, layout: &NodeLayout, diagram: &TrellisDiagram, columns: &[Vec<Option<Node>>]) {
+    for (row, &state) in layout.states.iter().enumerate() {
+        let y = 1 + row * layout.spacing;
+        let follows_gap = state > row.checked_sub(1).map_or(0, |above| layout.states[above] + 1);
         let end = p.put(
             0,
             y,
@@ -212,27 +212,27 @@ fn draw_nodes(p: &mut Painter, grid: &Grid, diagram: &TrellisDiagram, columns: &
         if follows_gap {
             p.put(end, y, ":", p.theme.faint());
         }
-        for (time, nodes) in grid.times.clone().zip(columns) {
+        for (time, nodes) in layout.times.clone().zip(columns) {
             let cell = nodes[state as usize].as_ref().map_or_else(Cell::pending, |node| node.cell.clone());
-            let text = p.width_of(&cell, grid.node + 1);
-            let x = (grid.x(time) + grid.node).saturating_sub(text);
+            let text = p.width_of(&cell, layout.node + 1);
+            let x = (layout.x(time) + layout.node).saturating_sub(text);
             p.cell((x, y), text, &cell, (state as usize, time));
             if diagram.merge == Some((time, state)) {
                 p.put(x.saturating_sub(1), y, "▲", p.theme.tone(Tone::Marked));
             }
             if diagram.focus == (time, state) && !diagram.looks_ahead {
-                p.put(grid.x(time) + grid.node + 1, y, "◀", p.theme.accent());
+                p.put(layout.x(time) + layout.node + 1, y, "◀", p.theme.accent());
             }
         }
     }
 }
 
 /// Every state's metric on one line, as a bar that is taller for a better one.
-fn overview(p: &mut Painter, grid: &Grid, y: usize, nodes: &[Option<Node>], focus: u32) {
+fn overview(p: &mut Painter, layout: &NodeLayout, y: usize, nodes: &[Option<Node>], focus: u32) {
     let costs = || nodes.iter().flatten().map(|node| node.cost);
     let least = costs().min().unwrap_or(0);
     let most = costs().max().unwrap_or(0);
-    let share = nodes.len().div_ceil(p.width().saturating_sub(grid.left).max(1)).max(1);
+    let share = nodes.len().div_ceil(p.width().saturating_sub(layout.left).max(1)).max(1);
     p.put(0, y, "all", p.theme.faint());
     for (i, bucket) in nodes.chunks(share).enumerate() {
         let best = bucket.iter().flatten().map(|node| node.cost).min();
@@ -244,6 +244,6 @@ fn overview(p: &mut Painter, grid: &Grid, y: usize, nodes: &[Option<Node>], focu
         } else {
             p.theme.tone(if best == Some(least) { Tone::Marked } else { Tone::Faint })
         };
-        p.put(grid.left + i, y, bar, style);
+        p.put(layout.left + i, y, bar, style);
     }
 }

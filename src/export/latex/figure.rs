@@ -7,7 +7,7 @@ use ratatui::widgets::{Clear, Widget};
 use super::Medium;
 use crate::draw::panes::graph::place;
 use crate::draw::theme::Theme;
-use crate::export::shapes::{self, Inscription, Point, Shape};
+use crate::export::shapes::{self, Point, Shape, TextRun};
 use crate::scene::{Body, Cell, Content, Graph, Pane, Strand, Tone};
 use crate::text::Letters;
 use crate::text::latex::escaped;
@@ -36,13 +36,13 @@ pub fn tikz(options: &str, body: &str) -> String {
 pub fn figure(pane: &Pane, letters: Letters, medium: Medium) -> Vec<String> {
     // The width of a character's cell in 9 points, and in 8.
     const USUAL_MM: f64 = 1.8;
-    const LEAST_MM: f64 = 1.55;
+    const MIN_MM: f64 = 1.55;
     let upright = medium.room_mm();
-    let is_wide = matches!(&pane.body, Body::Sketch(sketch) if sketch.size.0 as f64 * LEAST_MM > upright.0);
+    let is_wide = matches!(&pane.body, Body::Sketch(sketch) if sketch.size.0 as f64 * MIN_MM > upright.0);
     let is_turned = is_wide && medium == Medium::Paper;
     let (width, height) = if is_turned { (upright.1, upright.0) } else { upright };
     // A grid of modules has no text in it, so it can be scaled down freely.
-    let least = if matches!(pane.body, Body::Grid(_)) { width / 190.0 } else { LEAST_MM };
+    let least = if matches!(pane.body, Body::Grid(_)) { width / 190.0 } else { MIN_MM };
     let mut picture = shapes::picture(pane, (width / least) as usize, Theme { letters, ..Theme::default() }, false);
     let [columns, lines] = [picture.buffer.area.width, picture.buffer.area.height].map(|cells| f64::from(cells.max(1)));
     let unit = USUAL_MM.min(width / columns).min(height / (2.0 * lines)).max(least);
@@ -68,7 +68,7 @@ pub fn figure(pane: &Pane, letters: Letters, medium: Medium) -> Vec<String> {
         Shape::Block { from, to, colour: ink } => {
             ([from.1, to.1], format!("\\fill[{}] {} rectangle {};\n", colour(ink), point(from), point(to)))
         }
-        Shape::Text(Inscription { x, y, text, style, cells }) => {
+        Shape::Text(TextRun { x, y, text, style, cells }) => {
             node((x as f64 + cells as f64 / 2.0, y as f64), style.fg.unwrap_or_default(), escaped(&text))
         }
     };

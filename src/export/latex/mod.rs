@@ -116,7 +116,7 @@ impl Markup for Latex {
         }
     }
 
-    fn room(&self, lines: usize) -> String {
+    fn blank_lines(&self, lines: usize) -> String {
         if self.medium == Medium::Paper {
             format!("\\nopagebreak\\rule{{0pt}}{{{}mm}}\n\n", 6 * lines)
         } else {

@@ -13,13 +13,13 @@ const PAGE_WIDTH: usize = 70;
 /// The lines of a table that fit on a slide.
 const SLIDE_LINES: usize = 12;
 
-pub struct Entry {
+pub struct LatexCell {
     pub source: String,
     /// In characters.
     pub width: usize,
 }
 
-pub fn entry(cell: &Cell, letters: Letters) -> Entry {
+pub fn entry(cell: &Cell, letters: Letters) -> LatexCell {
     let text = match &cell.content {
         Content::Blank => Text::default(),
         Content::Text(text) => text.clone(),
@@ -28,13 +28,13 @@ pub fn entry(cell: &Cell, letters: Letters) -> Entry {
             let side = |align: char, share: f64| {
                 format!("\\makebox[12mm][{align}]{{\\rule{{{:.1}mm}}{{1.5ex}}}}", 12.0 * share.clamp(0.0, 1.0))
             };
-            return Entry { source: format!("{}\\vrule{}", side('r', -share), side('l', *share)), width: 14 };
+            return LatexCell { source: format!("{}\\vrule{}", side('r', -share), side('l', *share)), width: 14 };
         }
         Content::Bar(share) => {
-            return Entry { source: format!("\\rule{{{:.1}mm}}{{1.5ex}}", (share * 60.0).max(0.3)), width: 34 };
+            return LatexCell { source: format!("\\rule{{{:.1}mm}}{{1.5ex}}", (share * 60.0).max(0.3)), width: 34 };
         }
     };
-    Entry { source: text.latex(letters), width: text.plain().chars().count() }
+    LatexCell { source: text.latex(letters), width: text.plain().chars().count() }
 }
 
 /// Whether a table and its heading take only a corner of a page.
@@ -68,13 +68,13 @@ fn tabulars(table: &Table, rows: &[Vec<Cell>], letters: Letters, medium: Medium)
     let (head, body) = rows.split_at(table.has_headings().into());
     let is_revealed = medium == Medium::Slides && table.shape == Shape::Tableau && !head.is_empty();
     let head = head.iter().map(|row| row.iter().map(|entry| &entry.source).join(" & ") + " \\\\ \\hline\n").join("");
-    let line = |(i, row): (usize, &Vec<Entry>)| {
-        let cell = |Entry { source, .. }: &Entry| {
+    let line = |(i, row): (usize, &Vec<LatexCell>)| {
+        let cell = |LatexCell { source, .. }: &LatexCell| {
             if is_revealed { format!("\\uncover<{}->{{{source}}}", i + 1) } else { source.clone() }
         };
         row.iter().map(cell).join(" & ") + " \\\\\n"
     };
-    let set = |environment: &str, rows: &[Vec<Entry>]| {
+    let set = |environment: &str, rows: &[Vec<LatexCell>]| {
         let lines = rows.iter().enumerate().map(line).join("");
         format!("\\begin{{{environment}}}{{{columns}}}\n{head}{lines}\\end{{{environment}}}\n\n")
     };

@@ -10,14 +10,14 @@ use crate::scene::{Cell, Strand, Tone, TrellisDiagram};
 use crate::text::Letters;
 use crate::text::latex::escaped;
 
-const MOST_STATES: usize = 8;
-const MOST_STEPS: usize = 64;
+const MAX_STATES: usize = 8;
+const MAX_STEPS: usize = 64;
 const LETTER_MM: f64 = 1.7;
 const LINE_MM: f64 = 4.5;
 
 /// A picture for each row, unless the trellis is too large to draw whole.
 pub fn rows(diagram: &TrellisDiagram, letters: Letters, width_mm: f64) -> Option<Vec<String>> {
-    if diagram.states > MOST_STATES || diagram.steps > MOST_STEPS {
+    if diagram.states > MAX_STATES || diagram.steps > MAX_STEPS {
         return None;
     }
     let nodes = (diagram.columns)(0..=diagram.steps).into_iter().flatten().flatten();

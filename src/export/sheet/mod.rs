@@ -17,7 +17,7 @@ use crate::text::{Printer, Text, sanitize_line};
 use crate::timeline::{Answer, Outcome, Report};
 
 /// The most lines that are left for the working of one question.
-const MOST_ROOM: usize = 8;
+const MAX_ROOM: usize = 8;
 
 pub struct Exercise {
     /// "Problem 1", or the name of the student whose it is.
@@ -42,9 +42,9 @@ pub fn write(writer: &mut Writer, exercises: &[Exercise]) -> io::Result<()> {
         given(writer, problem)?;
         let mut last_step = 0;
         for (number, answer) in (1_usize..).zip(asked(&problem.timeline().wait())) {
-            writer.say(text!("({number}) {}", question(answer.quantity)))?;
+            writer.paragraph(text!("({number}) {}", question(answer.quantity)))?;
             // A line for each step of our own working, and one for the answer.
-            writer.room((answer.step.saturating_sub(last_step) + 1).min(MOST_ROOM))?;
+            writer.blank_lines((answer.step.saturating_sub(last_step) + 1).min(MAX_ROOM))?;
             last_step = last_step.max(answer.step);
         }
         writer.new_page()?;

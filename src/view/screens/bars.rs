@@ -10,8 +10,8 @@ use crate::problem::Problem;
 use crate::scene::Tone;
 use crate::text::{Text, sanitize_line};
 use crate::view::keymap::{BINDINGS, Command, Mode};
-use crate::view::state::home::Shelf;
-use crate::view::state::prompt::Purpose;
+use crate::view::state::home::Section;
+use crate::view::state::prompt::PromptKind;
 use crate::view::state::usage;
 use crate::view::{App, Overlay};
 
@@ -32,20 +32,20 @@ pub fn heading(p: &mut Painter, badge: &str, problem: &Problem) {
     let mut x = p.put(
         start,
         0,
-        &p.cut(&phrases.next().unwrap_or_default(), p.width().saturating_sub(start)),
+        &p.truncate(&phrases.next().unwrap_or_default(), p.width().saturating_sub(start)),
         Style::new().bold(),
     );
     let title = problem.title().unwrap_or_default();
     for phrase in phrases.filter(|phrase| !title.contains(phrase.as_str())) {
         if x + 3 + width(&phrase) < p.width() {
-            x = p.say(x, 0, " · ", p.theme.faint());
+            x = p.put_text(x, 0, " · ", p.theme.faint());
             x = p.put(x, 0, &phrase, Style::new());
         }
     }
 }
 
 /// Names in a row with the current one picked out, cut at either end to leave room for a status on the right.
-pub fn trail(p: &mut Painter, names: &[Text], current: usize, status: &str) {
+pub fn breadcrumbs(p: &mut Painter, names: &[Text], current: usize, status: &str) {
     let status = p.theme.words(status);
     let names = names.iter().map(|name| p.theme.print(name)).collect::<Vec<_>>();
     let room = p.width().saturating_sub(width(&status) + 3);
@@ -61,7 +61,7 @@ pub fn trail(p: &mut Painter, names: &[Text], current: usize, status: &str) {
             shown.start..shown.end - 1
         };
     }
-    let more = |is_cut: bool| is_cut.then(|| (p.cut("..", 1), false));
+    let more = |is_cut: bool| is_cut.then(|| (p.truncate("..", 1), false));
     let parts = more(shown.start > 0)
         .into_iter()
         .chain(shown.clone().map(|i| (names[i].clone(), i == current)))
@@ -95,8 +95,8 @@ pub fn input(p: &mut Painter, x: usize, y: usize, input: &Input) -> usize {
 
 /// The word that the key bar gives a command now, or nothing if the command would do nothing.
 fn label(app: &App, command: Command, usual: &str) -> Option<String> {
-    let purpose = if let Some(Overlay::Prompt(prompt)) = &app.overlay { Some(prompt.purpose) } else { None };
-    let is_at_front = app.home.as_ref().is_some_and(|home| home.shelf == Shelf::Front && home.search.is_empty());
+    let kind = if let Some(Overlay::Prompt(prompt)) = &app.overlay { Some(prompt.kind) } else { None };
+    let is_at_front = app.home.as_ref().is_some_and(|home| home.section == Section::Front && home.search.is_empty());
     if (command, app.mode()) == (Command::Back, Mode::Home) && is_at_front && app.session.is_none() {
         return None;
     }
@@ -106,15 +106,15 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
     };
     let is_comparing = session.comparison.is_some();
     let is_available = match (command, app.mode()) {
-        (Command::NextBeat, Mode::Stepping) if session.reading.as_ref()?.open_challenge().is_some() => {
+        (Command::NextBeat, Mode::Stepping) if session.lesson_run.as_ref()?.open_challenge().is_some() => {
             return Some("show me".into());
         }
-        (Command::Accept, Mode::Cursor) if session.reading_in_place().is_some() => return Some("go on".into()),
-        (Command::Accept, Mode::LessonEnd) if session.reading.as_ref()?.is_practice_due() => {
+        (Command::Accept, Mode::Cursor) if session.lesson_in_place().is_some() => return Some("go on".into()),
+        (Command::Accept, Mode::LessonEnd) if session.lesson_run.as_ref()?.is_practice_due() => {
             return Some("practise".into());
         }
-        (Command::Practise, Mode::LessonEnd) => session.reading.as_ref()?.is_met,
-        (Command::NextBeat, Mode::LessonEnd) => session.reading.as_ref()?.lesson.next().is_some(),
+        (Command::Practise, Mode::LessonEnd) => session.lesson_run.as_ref()?.is_met,
+        (Command::NextBeat, Mode::LessonEnd) => session.lesson_run.as_ref()?.lesson.next().is_some(),
         (Command::Back, Mode::Practice) if app.practising_for.is_some() => return Some("lesson".into()),
         (Command::Into, _) if is_comparing => false,
         (Command::Into, _) => return session.inside().map(|child| child.title.into()),
@@ -127,10 +127,10 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
         (Command::Accept, Mode::Cursor) => session
             .cursor
             .as_ref()
-            .and_then(|cursor| cursor.made.as_ref())
+            .and_then(|cursor| cursor.origin.as_ref())
             .is_some_and(|(step, _)| *step != session.level().step),
         (Command::Tab, Mode::Practice) => session.question().is_some(),
-        (Command::Tab, Mode::Typing) => purpose == Some(Purpose::Command),
+        (Command::Tab, Mode::Typing) => kind == Some(PromptKind::Command),
         (Command::Tab | Command::Edit, _) => !is_comparing,
         (Command::Reason, _) => !is_comparing && session.level().shown.reason.is_some(),
         (Command::Truth, _) => !is_comparing && session.level().shown.scene.truth.is_some(),
@@ -173,28 +173,28 @@ pub fn key_bar(p: &mut Painter, mode: Mode, label: &dyn Fn(Command, &str) -> Opt
 
 pub fn bottom(p: &mut Painter, app: &App) {
     match (&app.overlay, &app.notice) {
-        (Some(Overlay::Prompt(prompt)), _) if prompt.purpose != Purpose::Calculator => {
+        (Some(Overlay::Prompt(prompt)), _) if prompt.kind != PromptKind::Calculator => {
             let text = prompt.input.value();
-            let (lead, help) = match (prompt.purpose, &app.session) {
-                (Purpose::Command, Some(session)) => (
+            let (lead, help) = match (prompt.kind, &app.session) {
+                (PromptKind::Command, Some(session)) => (
                     ":",
                     match session.completions(text).1 {
                         words if words.is_empty() => usage(text).unwrap_or_default().into(),
                         words => words.join("  ") + if text.is_empty() { "  or a step number" } else { "" },
                     },
                 ),
-                (Purpose::Search, _) => ("/", "Enter opens, Esc keeps the list".into()),
+                (PromptKind::Search, _) => ("/", "Enter opens, Esc keeps the list".into()),
                 _ => ("new symbol: ", "Enter sets it, Esc cancels".into()),
             };
             let x = p.put(1, 0, lead, p.theme.accent());
             let x = input(p, x, 0, &prompt.input);
-            p.say(x + 3, 0, help, p.theme.faint());
+            p.put_text(x + 3, 0, help, p.theme.faint());
         }
         (_, Some((notice, tone))) => {
             p.put(
                 1,
                 0,
-                &p.cut(&p.theme.words(notice), p.width().saturating_sub(1)),
+                &p.truncate(&p.theme.words(notice), p.width().saturating_sub(1)),
                 p.theme.tone(*tone).add_modifier(if *tone == Tone::Bad { Modifier::BOLD } else { Default::default() }),
             );
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::style::Style;
 
 use super::bars;
-use super::lower::{Lower, of_scene};
+use super::bottom_pane::{BottomPane, of_scene};
 use super::stepper::{TOP, body, emphasis};
 use crate::algebra::Tally;
 use crate::draw::painter::{Painter, rect};
@@ -46,7 +46,7 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
         Text::joined(itertools::Itertools::dedup(each), "/")
     };
     let stages: Vec<Text> = comparison.segments.iter().map(stage).chain(["Cost".into()]).collect();
-    bars::trail(
+    bars::breadcrumbs(
         p,
         &stages,
         starts.partition_point(|&start| start <= comparison.position) - 1,
@@ -57,13 +57,13 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
     for (i, (level, name)) in levels.into_iter().zip(&names).enumerate() {
         let x = i * half;
         let width = if i == 0 { half } else { p.width() - half };
-        p.put(x + 1, TOP, &p.cut(&p.theme.words(name), width.saturating_sub(2)), p.theme.accent());
+        p.put(x + 1, TOP, &p.truncate(&p.theme.words(name), width.saturating_sub(2)), p.theme.accent());
         p.emphasis = emphasis(&level.shown.scene);
         p.within(rect(x, TOP + 1, width, height), |p| {
             if comparison.position == comparison.len() {
                 costs(p, &level.timeline)
             } else {
-                body(p, level, &level.shown.scene, &Lower::Text(of_scene(&level.shown.scene, p.theme)), true)
+                body(p, level, &level.shown.scene, &BottomPane::Text(of_scene(&level.shown.scene, p.theme)), true)
             }
         });
     }

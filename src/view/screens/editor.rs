@@ -6,7 +6,7 @@ use ratatui::style::Style;
 
 use super::EDITOR;
 use crate::algebra::Element;
-use crate::draw::painter::{Painter, Spot, rect};
+use crate::draw::painter::{CellAddress, Painter, rect};
 use crate::draw::panes::draw_body;
 use crate::draw::panes::explanation::{draw_lines, paragraph};
 use crate::problem::plan::EditableWord;
@@ -26,12 +26,12 @@ pub fn draw(p: &mut Painter, session: &Session, editor: &Editor) -> String {
     let note = if let Some(side) = word.side {
         let place =
             format!("The cursor is in the picture, at row {} and column {}.", editor.place / side, editor.place % side);
-        p.say(0, 0, place, Style::new());
-        p.say(0, 1, "A scratched byte costs two checks, and one marked as erased only one.", Style::new());
+        p.put_text(0, 0, place, Style::new());
+        p.put_text(0, 1, "A scratched byte costs two checks, and one marked as erased only one.", Style::new());
         String::new()
     } else {
         p.pane = EDITOR;
-        p.emphasis.cursor = Some(Spot { pane: EDITOR, row: 1, column: editor.place + 1 });
+        p.emphasis.cursor = Some(CellAddress { pane: EDITOR, row: 1, column: editor.place + 1 });
         p.within(rect(0, 0, p.width(), WORD_ROWS), |p| draw_body(p, &symbols(word, sent.map(Arc::from), editor.place)))
     };
     let erased = received.iter().filter(|symbol| symbol.is_none()).count();
@@ -41,10 +41,15 @@ pub fn draw(p: &mut Painter, session: &Session, editor: &Editor) -> String {
         (Some(errors), Some(checks)) => meter(p, errors, erased, checks),
         (Some(errors), None) => {
             let noun = if word.soft.is_some() { "sign" } else { word.side.map_or("symbol", |_| "module") };
-            p.say(0, WORD_ROWS, format!("{} changed, and {erased} erased", counted(errors, noun)), Style::new());
+            p.put_text(0, WORD_ROWS, format!("{} changed, and {erased} erased", counted(errors, noun)), Style::new());
         }
         (None, _) => {
-            _ = p.say(0, WORD_ROWS, "What was sent is not known, so the errors cannot be counted.", p.theme.faint())
+            _ = p.put_text(
+                0,
+                WORD_ROWS,
+                "What was sent is not known, so the errors cannot be counted.",
+                p.theme.faint(),
+            )
         }
     }
     let (verdict, tone) = verdict(session);
@@ -88,7 +93,7 @@ fn meter(p: &mut Painter, errors: usize, erased: usize, checks: usize) {
     let spent = cells(cost.min(checks));
     let over = cells(cost.saturating_sub(checks)).min(6);
     let bar = format!("[{}{}]{}", "■".repeat(spent), "□".repeat(cells(checks) - spent), "■".repeat(over));
-    let x = p.say(0, WORD_ROWS, bar, p.theme.tone(tone));
+    let x = p.put_text(0, WORD_ROWS, bar, p.theme.tone(tone));
     let sum = format!("2 × {} + {} = {cost}", counted(errors, "error"), counted(erased, "erasure"));
-    p.say(x + 2, WORD_ROWS, format!("{sum} {sign} d - 1 = {checks}"), Style::new());
+    p.put_text(x + 2, WORD_ROWS, format!("{sum} {sign} d - 1 = {checks}"), Style::new());
 }

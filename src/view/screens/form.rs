@@ -4,8 +4,8 @@ use ratatui::style::Style;
 
 use super::bars;
 use crate::draw::painter::{Painter, rect, width};
-use crate::draw::panes::explanation::{Line, draw_lines, paragraph};
-use crate::draw::panes::{self, FRAME_WIDTH, beyond};
+use crate::draw::panes::explanation::{StyledLine, draw_lines, paragraph};
+use crate::draw::panes::{self, FRAME_WIDTH, overflow_note};
 use crate::draw::theme::Theme;
 use crate::problem::Choice;
 use crate::problem::vocabulary::Key;
@@ -14,13 +14,13 @@ use crate::text::{capitalised, sanitize_line};
 use crate::view::state::form::Form;
 
 pub fn draw(p: &mut Painter, form: &Form) {
-    const LEAST_STATUS: usize = 6;
+    const MIN_STATUS: usize = 6;
     const SUMMARY: usize = 4;
     let width = p.width();
     let (title, tone, lines) = status(p.theme, form, width.saturating_sub(FRAME_WIDTH));
     // A question needs all of its choices in sight.
     let status = if form.choices().is_empty() { 0 } else { (lines.len() + 2).min(p.height() * 3 / 4) };
-    let status = status.max(LEAST_STATUS);
+    let status = status.max(MIN_STATUS);
     let summary = if form.summary.is_some() && p.height() >= 12 + status { SUMMARY } else { 0 };
     let fields = p.height().saturating_sub(status + summary);
     p.framed(rect(0, 0, width, fields), "The problem", Style::new().bold(), |p| draw_fields(p, form));
@@ -31,12 +31,12 @@ pub fn draw(p: &mut Painter, form: &Form) {
     }
     p.framed(rect(0, fields + summary, width, status), title, p.theme.tone(tone).bold(), |p| {
         draw_lines(p, 0, &lines);
-        beyond(&(0..p.height()), lines.len(), ["", "↓"])
+        overflow_note(&(0..p.height()), lines.len(), ["", "↓"])
     });
 }
 
 /// The title, tone and text of the box that says whether the keys make a problem.
-fn status(theme: Theme, form: &Form, room: usize) -> (&'static str, Tone, Vec<Line>) {
+fn status(theme: Theme, form: &Form, room: usize) -> (&'static str, Tone, Vec<StyledLine>) {
     let plain = |text: &str| paragraph(&theme.words(text), Style::new(), room);
     match &form.problem {
         Ok(problem) => {
@@ -50,7 +50,7 @@ fn status(theme: Theme, form: &Form, room: usize) -> (&'static str, Tone, Vec<Li
             (title, Tone::Marked, plain(&error.headline()).into_iter().chain(choices).collect())
         }
         Err(error) => {
-            let excerpt = error.excerpt().filter(|(text, _)| !text.is_empty()).map(|(text, span)| -> Line {
+            let excerpt = error.excerpt().filter(|(text, _)| !text.is_empty()).map(|(text, span)| -> StyledLine {
                 let styles = [Style::new(), theme.tone(Tone::Bad).reversed(), Style::new()];
                 let parts = [&text[..span.start], &text[span.clone()], &text[span.end..]];
                 parts.into_iter().zip(styles).map(|(part, style)| (theme.words(part), style)).collect()
@@ -61,11 +61,11 @@ fn status(theme: Theme, form: &Form, room: usize) -> (&'static str, Tone, Vec<Li
 }
 
 /// What a choice means, and under that its keys.
-fn choice_lines(theme: Theme, choice: &Choice, is_chosen: bool, room: usize) -> Vec<Line> {
+fn choice_lines(theme: Theme, choice: &Choice, is_chosen: bool, room: usize) -> Vec<StyledLine> {
     let style = if is_chosen { theme.accent() } else { Style::new() };
     let meaning = paragraph(&theme.words(&capitalised(&choice.meaning)), style, room.saturating_sub(2));
     let keys = paragraph(&theme.words(&choice.spelling(false)), theme.faint(), room.saturating_sub(2));
-    let indented = |(row, line): (usize, Line)| {
+    let indented = |(row, line): (usize, StyledLine)| {
         let margin = if is_chosen && row == 0 { "▶ " } else { "  " };
         [vec![(margin.to_owned(), style)], line].concat()
     };
@@ -79,10 +79,10 @@ fn draw_fields(p: &mut Painter, form: &Form) -> String {
     let room = p.height().saturating_sub(3).max(1);
     let start = (form.selected + 2).min(form.rows.len()).saturating_sub(room);
     let left = form.rows.iter().map(|row| width(row)).max().unwrap_or(0) + 4;
-    let at_fault = form.problem.as_ref().err().and_then(|error| error.key());
+    let key_with_error = form.problem.as_ref().err().and_then(|error| error.key());
     for (y, (i, name)) in form.rows.iter().enumerate().skip(start).take(room).enumerate() {
         let is_selected = i == form.selected;
-        let style = if Some(&**name) == at_fault {
+        let style = if Some(&**name) == key_with_error {
             p.theme.tone(Tone::Bad).bold()
         } else if is_selected {
             p.theme.accent()
@@ -95,7 +95,7 @@ fn draw_fields(p: &mut Painter, form: &Form) -> String {
             (false, Some(text)) => p.put(
                 left,
                 y,
-                &p.cut(
+                &p.truncate(
                     &p.theme.words(&sanitize_line(&text.chars().take(p.width()).collect::<String>())),
                     p.width().saturating_sub(left),
                 ),
@@ -105,5 +105,5 @@ fn draw_fields(p: &mut Painter, form: &Form) -> String {
         };
     }
     draw_lines(p, room + 1, &help);
-    beyond(&(start..start + room), form.rows.len(), ["↑", "↓"])
+    overflow_note(&(start..start + room), form.rows.len(), ["↑", "↓"])
 }

@@ -6,27 +6,27 @@ use ratatui::style::Style;
 use super::LIST;
 use super::stepper::emphasis;
 use crate::draw::painter::{Painter, rect};
-use crate::draw::panes::explanation::{Line, draw_lines, paragraph};
-use crate::draw::panes::{FRAME_WIDTH, beyond, layout};
+use crate::draw::panes::explanation::{StyledLine, draw_lines, paragraph};
+use crate::draw::panes::{FRAME_WIDTH, layout, overflow_note};
 use crate::examples;
 use crate::learn::course;
 use crate::problem::keys::Entry;
 use crate::scene::{Cell, Scene};
 use crate::study::topics::TOPICS;
 use crate::text::{Text, sanitize_line};
-use crate::view::state::home::{Home, Item, Shelf, Source};
+use crate::view::state::home::{Home, Item, Section, Target};
 
 pub fn draw(p: &mut Painter, home: &Home) {
     let x = p.put(1, 0, "errata", p.theme.accent());
-    let motto = match home.shelf {
-        Shelf::Practice => " · practice: each value is hidden until you give it",
-        Shelf::Course => " · the course: one idea at a time, on a live problem",
+    let subtitle = match home.section {
+        Section::Practice => " · practice: each value is hidden until you give it",
+        Section::Course => " · the course: one idea at a time, on a live problem",
         _ => " · a debugger for error-correcting decoders",
     };
-    p.say(x, 0, motto, Style::new());
+    p.put_text(x, 0, subtitle, Style::new());
     let (width, height) = (p.width(), p.height().saturating_sub(1));
     // A problem's panes need the whole width of a narrow screen, and words do not.
-    let has_problems = matches!(home.shelf, Shelf::Examples | Shelf::Practice) || !home.search.is_empty();
+    let has_problems = matches!(home.section, Section::Examples | Section::Practice) || !home.search.is_empty();
     let left = match width {
         110.. => 58,
         72.. if !has_problems => 42,
@@ -37,7 +37,7 @@ pub fn draw(p: &mut Painter, home: &Home) {
         _ => (rect(0, 1, left, height), rect(left, 1, width - left, height)),
     };
     let title = match home.search.as_str() {
-        "" => home.shelf.title().into(),
+        "" => home.section.title().into(),
         search => format!("Matching “{}”", sanitize_line(search)),
     };
     p.framed(list, title, Style::new().bold(), |p| draw_list(p, home));
@@ -47,7 +47,7 @@ pub fn draw(p: &mut Painter, home: &Home) {
 fn draw_list(p: &mut Painter, home: &Home) -> String {
     let items = home.shown();
     let with_heading = |i: usize| {
-        let is_first = home.shelf != Shelf::Glossary && (i == 0 || items[i].topic != items[i - 1].topic);
+        let is_first = home.section != Section::Glossary && (i == 0 || items[i].topic != items[i - 1].topic);
         is_first.then_some((i, true)).into_iter().chain([(i, false)])
     };
     let lines: Vec<(usize, bool)> = (0..items.len()).flat_map(with_heading).collect();
@@ -55,23 +55,23 @@ fn draw_list(p: &mut Painter, home: &Home) -> String {
     let start = (current + p.height() / 2 + 1).min(lines.len()).saturating_sub(p.height());
     p.pane = LIST;
     for (y, &(i, is_heading)) in lines.iter().skip(start).take(p.height()).enumerate() {
-        let Item { topic, title, tally, .. } = items[i];
+        let Item { topic, title, badge, .. } = items[i];
         if is_heading {
-            p.say(0, y, topic.to_string(), Style::new().bold());
+            p.put_text(0, y, topic.to_string(), Style::new().bold());
             continue;
         }
-        let edge = p.width().saturating_sub(tally.len());
-        let room = edge.saturating_sub(2 + usize::from(!tally.is_empty()));
+        let edge = p.width().saturating_sub(badge.len());
+        let room = edge.saturating_sub(2 + usize::from(!badge.is_empty()));
         p.cell((2, y), room, &Cell::text(title.clone()), (i, 0));
         if i == home.selected {
-            p.say(0, y, format!("▶ {}", p.cut(&p.theme.words(title), room)), p.theme.accent());
+            p.put_text(0, y, format!("▶ {}", p.truncate(&p.theme.words(title), room)), p.theme.accent());
         }
-        p.put(edge, y, tally, p.theme.faint());
+        p.put(edge, y, badge, p.theme.faint());
     }
     if items.is_empty() {
-        p.say(0, 0, "Nothing matches. Esc clears the search.", p.theme.faint());
+        p.put_text(0, 0, "Nothing matches. Esc clears the search.", p.theme.faint());
     }
-    beyond(&(start..start + p.height()), lines.len(), ["↑", "↓"])
+    overflow_note(&(start..start + p.height()), lines.len(), ["↑", "↓"])
 }
 
 const COURSE: &str = "Each lesson takes a few minutes. You need only polynomials and matrices, and you will end by \
@@ -94,28 +94,28 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
     };
     let watch = |command: String| ("What to watch for".into(), about(), command);
     let titled = |paragraphs, command: &str| (item.title.clone().into(), paragraphs, command.into());
-    match &item.source {
-        Source::Example(name, _) => watch(format!("errata open {name}")),
-        Source::Practice(draw) => watch(draw.command()),
-        Source::Own(kept) => {
+    match &item.target {
+        Target::Example(name, _) => watch(format!("errata open {name}")),
+        Target::Practice(draw) => watch(draw.command()),
+        Target::Own(recent) => {
             let line = |entry: &Entry| {
                 let start: String = entry.text.chars().take(LONGEST_VALUE).collect();
                 let ending = if start.len() < entry.text.len() { "…" } else { "" };
                 sanitize_line(&format!("{} = {start}{ending}", entry.name))
             };
-            let state = if kept.is_unsaved { UNSAVED } else { "Enter opens it again." };
-            ("Your problem".into(), vec![state.into(), bulleted(kept.keys.iter().map(line).collect())], String::new())
+            let state = if recent.is_unsaved { UNSAVED } else { "Enter opens it again." };
+            ("Your problem".into(), vec![state.into(), bulleted(recent.keys.iter().map(line).collect())], String::new())
         }
-        Source::Shelf(Shelf::Own, _) => {
+        Target::Section(Section::Own, _) => {
             titled(vec!["Every problem that you typed or edited, the latest first.".into()], "")
         }
-        Source::Term(entry) => (entry.heading(), entry.paragraphs(), String::new()),
-        Source::Lesson(listing) => {
+        Target::Term(entry) => (entry.heading(), entry.paragraphs(), String::new()),
+        Target::Lesson(listing) => {
             let welcome = (listing.number == 1).then(|| COURSE.into());
             let paragraphs = [listing.about.clone().into()].into_iter().chain(welcome).collect();
             (text!("{}. {}", listing.number, listing.title), paragraphs, format!("errata learn {}", listing.name))
         }
-        Source::NewProblem => titled(
+        Target::NewProblem => titled(
             vec![
                 "Paste at any time: a word, a hex dump, a problem file or an errata command line.".into(),
                 "Enter opens a working problem to change: name your code, and put your word in place of its own."
@@ -124,22 +124,22 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
             ],
             "errata decode CODE WORD",
         ),
-        Source::Shelf(Shelf::Course, _) => {
+        Target::Section(Section::Course, _) => {
             let parts = course::all().iter().map(|listing| listing.part.clone()).dedup().collect();
             titled(vec![COURSE.into(), bulleted(parts)], "errata learn")
         }
-        Source::Shelf(Shelf::Practice, _) => {
+        Target::Section(Section::Practice, _) => {
             let topics = TOPICS.iter().map(|topic| topic.title).join(" · ");
             titled(vec!["Each value is hidden until you give it.".into(), topics.into()], "errata practice")
         }
-        Source::Shelf(Shelf::Glossary, _) => titled(
+        Target::Section(Section::Glossary, _) => titled(
             vec![
                 "Every term and symbol on the screens, with a small example and the names that books give it.".into(),
                 "In any problem, d defines those of the step in hand.".into(),
             ],
             "errata help TERM",
         ),
-        Source::Shelf(_, topic) => {
+        Target::Section(_, topic) => {
             let own = examples::all().filter(|example| Some(example.topic) == *topic);
             let titles = own.map(|example| example.keys().get("title").unwrap_or(example.name).to_owned());
             titled(vec![bulleted(titles.collect())], "errata examples")
@@ -149,14 +149,15 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
 
 fn draw_preview(p: &mut Painter, home: &Home) {
     /// Narrower panes would be unreadable.
-    const LEAST_FOR_PANES: usize = 50;
+    const MIN_SIZE_FOR_PANES: usize = 50;
     let Some(item) = home.item() else { return };
     let (title, paragraphs, command) = described(item, home);
     let (width, room) = (p.width(), p.width().saturating_sub(FRAME_WIDTH));
     let wrapped =
         |text: &Text| p.theme.prose(text).lines().flat_map(|line| paragraph(line, Style::new(), room)).collect();
-    let lines: Vec<Line> = paragraphs.iter().map(wrapped).collect::<Vec<Vec<Line>>>().join(&Line::new());
-    let scene = if width >= LEAST_FOR_PANES { home.preview.as_ref().map(|(_, scene)| scene) } else { None };
+    let lines: Vec<StyledLine> =
+        paragraphs.iter().map(wrapped).collect::<Vec<Vec<StyledLine>>>().join(&StyledLine::new());
+    let scene = if width >= MIN_SIZE_FOR_PANES { home.preview.as_ref().map(|(_, scene)| scene) } else { None };
     let least = if p.height() < 16 { 2 } else { 3 };
     let top = scene.map_or(p.height(), |_| (lines.len().max(least) + 2).min(p.height()));
     p.framed(rect(0, 0, width, top), title, Style::new().bold(), |p| {
@@ -167,7 +168,7 @@ fn draw_preview(p: &mut Painter, home: &Home) {
     p.emphasis = emphasis(scene);
     let scene =
         Scene { bands: scene.bands.iter().filter(|band| !band.optional).cloned().collect(), ..Scene::default() };
-    let mut heights = layout::share(&scene, width, p.height() - top, p.theme);
+    let mut heights = layout::allocate_heights(&scene, width, p.height() - top, p.theme);
     let spare = p.height() - top - heights.iter().sum::<usize>();
     if let Some(last) = heights.iter_mut().rfind(|height| **height > 0) {
         *last += spare;

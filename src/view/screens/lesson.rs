@@ -2,27 +2,27 @@
 
 use ratatui::layout::Rect;
 
-use super::{bars, lower, practice};
+use super::{bars, bottom_pane, practice};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::panes::FRAME_WIDTH;
-use crate::draw::panes::explanation::{Explanation, Line, draw_lines, paragraph};
+use crate::draw::panes::explanation::{Explanation, StyledLine, draw_lines, paragraph};
 use crate::draw::theme::Theme;
 use crate::learn::Challenge;
 use crate::scene::Tone;
 use crate::text::Text;
 use crate::view::Session;
 use crate::view::keymap::Mode;
-use crate::view::state::lesson::Reading;
+use crate::view::state::lesson::LessonRun;
 
 /// From this height on, a beat's words stay in sight while the reader explores.
 const TALL: usize = 34;
 /// Longer lines of prose are hard to follow.
-const MEASURE: usize = 110;
+const MAX_LINE_LENGTH: usize = 110;
 
-fn ending(reading: &Reading) -> Vec<(Text, Tone)> {
-    let lesson = &reading.lesson;
+fn ending(lesson_run: &LessonRun) -> Vec<(Text, Tone)> {
+    let lesson = &lesson_run.lesson;
     let next = lesson.next().map(|next| text!("Next, “{}”. {}", next.title, next.about));
-    let practice = lesson.practice.map(|topic| match reading.is_met {
+    let practice = lesson.practice.map(|topic| match lesson_run.is_met {
         false => text!("Enter draws a fresh problem for you to work ({}), and Esc comes back here.", topic.title),
         true => "P draws another problem, and Enter goes on.".into(),
     });
@@ -34,10 +34,10 @@ fn ending(reading: &Reading) -> Vec<(Text, Tone)> {
         .collect()
 }
 
-fn paragraphs(reading: &Reading) -> Vec<(Text, Tone)> {
-    let Some(beat) = reading.beat() else { return ending(reading) };
-    let feedback = reading.feedback.clone();
-    if reading.is_met {
+fn paragraphs(lesson_run: &LessonRun) -> Vec<(Text, Tone)> {
+    let Some(beat) = lesson_run.beat() else { return ending(lesson_run) };
+    let feedback = lesson_run.feedback.clone();
+    if lesson_run.is_met {
         return feedback.into_iter().chain([(beat.then.clone(), Tone::Plain)]).collect();
     }
     let choices = if let Some(Challenge::Choose { choices, .. }) = &beat.challenge { &choices[..] } else { &[] };
@@ -45,28 +45,28 @@ fn paragraphs(reading: &Reading) -> Vec<(Text, Tone)> {
     [(beat.say.clone(), Tone::Plain)].into_iter().chain(choices).chain(feedback).collect()
 }
 
-fn lines(reading: &Reading, room: usize, theme: Theme) -> Vec<Line> {
-    let said = paragraphs(reading).into_iter().filter(|(text, _)| !text.is_empty());
-    said.flat_map(|(text, tone)| paragraph(&theme.prose(&text), theme.tone(tone), room.min(MEASURE))).collect()
+fn lines(lesson_run: &LessonRun, room: usize, theme: Theme) -> Vec<StyledLine> {
+    let said = paragraphs(lesson_run).into_iter().filter(|(text, _)| !text.is_empty());
+    said.flat_map(|(text, tone)| paragraph(&theme.prose(&text), theme.tone(tone), room.min(MAX_LINE_LENGTH))).collect()
 }
 
 /// The previous beat's last words, if this beat is a multiple-choice question about the same step.
-fn lead_up(reading: &Reading) -> Option<&Text> {
-    let (beat, before) = (reading.beat()?, reading.lesson.beats.get(reading.index.checked_sub(1)?)?);
+fn preamble(lesson_run: &LessonRun) -> Option<&Text> {
+    let (beat, before) = (lesson_run.beat()?, lesson_run.lesson.beats.get(lesson_run.index.checked_sub(1)?)?);
     let follows_on = matches!(beat.challenge, Some(Challenge::Choose { .. })) && beat.step == before.step;
     follows_on.then_some(if before.then.is_empty() { &before.say } else { &before.then })
 }
 
 /// What stands above the lesson's words: the values that this step works out, unless they are being asked for.
-fn working(session: &Session, reading: &Reading, theme: Theme) -> Explanation {
-    let step = lower::of_scene(&session.level().shown.scene, theme);
-    match (reading.mode(), &session.cursor) {
+fn working(session: &Session, lesson_run: &LessonRun, theme: Theme) -> Explanation {
+    let step = bottom_pane::of_scene(&session.level().shown.scene, theme);
+    match (lesson_run.mode(), &session.cursor) {
         (Some(_), _) => {
-            let prose = lead_up(reading).map(|text| (theme.prose(text), theme.faint()));
+            let prose = preamble(lesson_run).map(|text| (theme.prose(text), theme.faint()));
             Explanation { prose: Vec::from_iter(prose), ..Default::default() }
         }
         (_, Some(cursor)) => {
-            Explanation { facts: lower::of_cursor(session, cursor, theme).facts, ..Default::default() }
+            Explanation { facts: bottom_pane::of_cursor(session, cursor, theme).facts, ..Default::default() }
         }
         // A step of an argument cannot be understood without its text.
         _ if !session.inner.is_empty() => step,
@@ -78,59 +78,62 @@ fn working(session: &Session, reading: &Reading, theme: Theme) -> Explanation {
 }
 
 /// The rows inside the frame that the lesson needs.
-pub fn height(session: &Session, reading: &Reading, room: usize, theme: Theme) -> usize {
-    const MOST_FOR_WORKING: usize = 4;
-    let working = working(session, reading, theme).least_height(room, theme).min(MOST_FOR_WORKING);
-    lines(reading, room, theme).len() + working + usize::from(reading.mode() == Some(Mode::Predicting))
+pub fn height(session: &Session, lesson_run: &LessonRun, room: usize, theme: Theme) -> usize {
+    const MAX_ROWS_FOR_WORKING: usize = 4;
+    let working = working(session, lesson_run, theme).min_height(room, theme).min(MAX_ROWS_FOR_WORKING);
+    lines(lesson_run, room, theme).len() + working + usize::from(lesson_run.mode() == Some(Mode::Predicting))
 }
 
-fn title(reading: &Reading) -> Text {
-    let count = reading.lesson.beats.len();
-    text!("{} · {}/{count}", reading.lesson.title, count.min(reading.index + 1))
+fn title(lesson_run: &LessonRun) -> Text {
+    let count = lesson_run.lesson.beats.len();
+    text!("{} · {}/{count}", lesson_run.lesson.title, count.min(lesson_run.index + 1))
 }
 
-pub fn draw(p: &mut Painter, area: Rect, session: &Session, reading: &Reading) {
-    p.framed(area, title(reading), p.theme.accent(), |p| {
-        let words = lines(reading, p.width(), p.theme);
-        let is_asking = reading.mode() == Some(Mode::Predicting);
+pub fn draw(p: &mut Painter, area: Rect, session: &Session, lesson_run: &LessonRun) {
+    p.framed(area, title(lesson_run), p.theme.accent(), |p| {
+        let words = lines(lesson_run, p.width(), p.theme);
+        let is_asking = lesson_run.mode() == Some(Mode::Predicting);
         let spare = p.height().saturating_sub(words.len() + usize::from(is_asking));
-        let (mut above, _) = working(session, reading, p.theme).fitted(p.width(), spare, p.theme);
+        let (mut above, _) = working(session, lesson_run, p.theme).fitted(p.width(), spare, p.theme);
         above.truncate(spare);
-        let gap = Vec::from_iter((!above.is_empty() && above.len() < spare).then(Line::new));
+        let gap = Vec::from_iter((!above.is_empty() && above.len() < spare).then(StyledLine::new));
         // An argument that the lesson opened is read after the words that introduce it.
         let all = if session.is_outermost() || is_asking { [above, gap, words] } else { [words, gap, above] }.concat();
         draw_lines(p, 0, &all);
         if !is_asking {
             return String::new();
         }
-        let (y, asked) = (all.len().min(p.height().saturating_sub(1)), reading.prediction());
-        let x = p.say(0, y, asked.map_or("Your choice:".into(), |asked| asked.lead()), p.theme.accent());
-        bars::input(p, x + 1, y, &reading.input);
+        let (y, asked) = (all.len().min(p.height().saturating_sub(1)), lesson_run.prediction());
+        let x = p.put_text(0, y, asked.map_or("Your choice:".into(), |asked| asked.lead()), p.theme.accent());
+        bars::input(p, x + 1, y, &lesson_run.input);
         format!("type {}", asked.map_or("its number", |asked| practice::form_of(&asked.value)))
     });
 }
 
 /// Keeps the beat in sight below the stepper while the reader explores, and returns the rows that this takes.
 pub fn reminder(p: &mut Painter, session: &Session) -> usize {
-    let Some(reading) = &session.reading else { return 0 };
-    if session.reading_in_place().is_some() {
+    let Some(lesson_run) = &session.lesson_run else { return 0 };
+    if session.lesson_in_place().is_some() {
         return 0;
     }
     let (width, height) = (p.width(), p.height());
     if height >= TALL {
-        let words = lines(reading, width.saturating_sub(FRAME_WIDTH), p.theme);
+        let words = lines(lesson_run, width.saturating_sub(FRAME_WIDTH), p.theme);
         let rows = (words.len() + 2).min(height / 3);
-        p.framed(rect(0, height - rows, width, rows), title(reading), p.theme.accent(), |p| {
+        p.framed(rect(0, height - rows, width, rows), title(lesson_run), p.theme.accent(), |p| {
             draw_lines(p, 0, &words);
             String::new()
         });
         return rows;
     }
     // A beat's last sentence is the one that states the task.
-    let task =
-        if reading.open_challenge().is_some() { reading.beat().map(|beat| p.theme.print(&beat.say)) } else { None };
+    let task = if lesson_run.open_challenge().is_some() {
+        lesson_run.beat().map(|beat| p.theme.print(&beat.say))
+    } else {
+        None
+    };
     let line = task.as_deref().and_then(|task| task.rsplit(". ").next());
     let line = line.unwrap_or("Exploring: Enter goes on with the lesson, and Backspace returns to it.");
-    p.put(1, height.saturating_sub(1), &p.cut(line, width.saturating_sub(1)), p.theme.accent());
+    p.put(1, height.saturating_sub(1), &p.truncate(line, width.saturating_sub(1)), p.theme.accent());
     height.min(1)
 }

@@ -1,12 +1,12 @@
 //! Whole screens, put together from panes. Drawing changes no state.
 
 mod bars;
+mod bottom_pane;
 mod compare;
 mod editor;
 mod form;
 mod home;
 mod lesson;
-mod lower;
 mod overlays;
 mod practice;
 mod stepper;

@@ -2,23 +2,23 @@
 
 use ratatui::style::Style;
 
-use super::{bars, lower};
+use super::{bars, bottom_pane};
 use crate::draw::painter::{Painter, rect};
-use crate::draw::panes::explanation::{Line, draw_lines, fact_lines, paragraph};
-use crate::draw::panes::{FRAME_WIDTH, beyond, reference};
+use crate::draw::panes::explanation::{StyledLine, draw_lines, fact_lines, paragraph};
+use crate::draw::panes::{FRAME_WIDTH, overflow_note, reference};
 use crate::draw::theme::Theme;
 use crate::learn::glossary::Entry;
 use crate::scene::Tone;
 use crate::text::{Math, Text, sanitize_line};
 use crate::view::keymap::{BINDINGS, Command, Mode};
-use crate::view::state::prompt::{Prompt, Purpose, spellings};
+use crate::view::state::prompt::{Prompt, PromptKind, in_each_notation};
 use crate::view::{App, Overlay, Page, Session};
 
 const WIDEST: usize = 110;
 /// The limit on the terms of a whole working, so that laying it out stays fast.
-const MOST_TERMS: usize = 1 << 12;
+const MAX_TERMS: usize = 1 << 12;
 
-fn help(app: &App, room: usize) -> Vec<Line> {
+fn help(app: &App, room: usize) -> Vec<StyledLine> {
     let sections = match app.mode_beneath() {
         Mode::Home => vec![(Mode::Home, "At home")],
         Mode::Cursor => vec![(Mode::Cursor, "With the cursor")],
@@ -49,7 +49,7 @@ fn help(app: &App, room: usize) -> Vec<Line> {
                 [vec![(format!("  {:20}", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()
             }));
         }
-        lines.push(Line::new());
+        lines.push(StyledLine::new());
     }
     lines.extend(paragraph(
         "A new value is bold, and the values that it came from are underlined. A click selects a value, and the wheel \
@@ -60,7 +60,7 @@ fn help(app: &App, room: usize) -> Vec<Line> {
     lines
 }
 
-fn definitions(entries: impl Iterator<Item = (Text, &'static Entry)>, room: usize, theme: Theme) -> Vec<Line> {
+fn definitions(entries: impl Iterator<Item = (Text, &'static Entry)>, room: usize, theme: Theme) -> Vec<StyledLine> {
     let defined = |(heading, entry): (Text, &Entry)| {
         let styles = [Style::new(), Style::new(), theme.faint()];
         let body = entry
@@ -70,24 +70,27 @@ fn definitions(entries: impl Iterator<Item = (Text, &'static Entry)>, room: usiz
             .flat_map(|(text, style)| paragraph(&theme.prose(&text), style, room));
         paragraph(&theme.print(&heading), theme.accent(), room).into_iter().chain(body).collect()
     };
-    entries.map(defined).collect::<Vec<Vec<Line>>>().join(&Line::new())
+    entries.map(defined).collect::<Vec<Vec<StyledLine>>>().join(&StyledLine::new())
 }
 
-fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<Line>) {
+fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
     let (theme, session) = (app.theme(), app.session.as_ref());
     match (page, session.map(|session| (session, session.level()))) {
         (Page::Entries(entries), _) => {
             ("Glossary".into(), definitions(entries.iter().map(|entry| (entry.heading(), *entry)), room, theme))
         }
         (Page::Terms, Some((session, level))) => {
-            let beat = session.reading.as_ref().and_then(|reading| reading.beat());
+            let beat = session.lesson_run.as_ref().and_then(|lesson_run| lesson_run.beat());
             let terms = session.context().terms(&level.shown.scene, &Vec::from_iter(beat.map(|beat| beat.say.clone())));
             let headed = terms.into_iter().map(|(letter, entry)| match letter {
                 Some(letter) => (text!("{} · {}", Math::from(&*letter), entry.term), entry),
                 None => (entry.term.clone().into(), entry),
             });
             let more = paragraph(":help TERM explains any other term or symbol.", theme.faint(), room);
-            ("The terms of this step".into(), [definitions(headed, room, theme), vec![Line::new()], more].concat())
+            (
+                "The terms of this step".into(),
+                [definitions(headed, room, theme), vec![StyledLine::new()], more].concat(),
+            )
         }
         (Page::Method, Some((_, level))) => match level.timeline.method(level.step) {
             Some(method) => (method.name.into(), reference::method_lines(method, level.shown.scene.line, room, theme)),
@@ -97,19 +100,19 @@ fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<Line>) {
             ),
         },
         (Page::Working, Some((session, _))) => {
-            let mut text = session
-                .cursor
-                .as_ref()
-                .map_or_else(|| lower::of_step(session, theme), |cursor| lower::of_cursor(session, cursor, theme));
+            let mut text = session.cursor.as_ref().map_or_else(
+                || bottom_pane::of_step(session, theme),
+                |cursor| bottom_pane::of_cursor(session, cursor, theme),
+            );
             if text.facts.is_empty()
                 && let Some(value) = session.cursor.as_ref().and_then(|cursor| cursor.value.as_ref())
             {
-                text.prose.push((theme.print(&value.text(MOST_TERMS)), Style::new()));
+                text.prose.push((theme.print(&value.text(MAX_TERMS)), Style::new()));
             }
             let facts = if session.cursor.is_some() { &text.facts } else { &session.level().shown.scene.facts };
             let facts = facts
                 .iter()
-                .flat_map(|fact| fact_lines(fact, MOST_TERMS, true, room, theme).into_iter().chain([Line::new()]));
+                .flat_map(|fact| fact_lines(fact, MAX_TERMS, true, room, theme).into_iter().chain([StyledLine::new()]));
             (
                 text.title.clone(),
                 facts.chain(text.prose.iter().flat_map(|(text, style)| paragraph(text, *style, room))).collect(),
@@ -129,13 +132,13 @@ pub fn last_scroll(app: &App) -> usize {
 }
 
 /// A box of lines at the bottom, so that the panes above it stay in sight for as long as they can.
-fn sheet(p: &mut Painter, title: impl Into<Text>, lines: &[Line], scroll: usize) {
+fn bottom_sheet(p: &mut Painter, title: impl Into<Text>, lines: &[StyledLine], scroll: usize) {
     let width = p.width().min(WIDEST);
     let height = (lines.len() + 2).max(8).min(p.height().saturating_sub(2)).max(p.height().min(3));
     p.framed(rect((p.width() - width) / 2, p.height() - height, width, height), title, p.theme.accent(), |p| {
         let scroll = scroll.min(lines.len().saturating_sub(p.height()));
         draw_lines(p, 0, &lines[scroll..]);
-        beyond(&(scroll..scroll + p.height()), lines.len(), ["↑", "↓"])
+        overflow_note(&(scroll..scroll + p.height()), lines.len(), ["↑", "↓"])
     });
 }
 
@@ -144,13 +147,13 @@ pub fn draw(p: &mut Painter, app: &App) {
     match (&app.overlay, &app.session) {
         (Some(Overlay::Page(open, scroll)), _) => {
             let (title, lines) = page(app, open, room);
-            sheet(p, title, &lines, *scroll);
+            bottom_sheet(p, title, &lines, *scroll);
         }
-        (Some(Overlay::Confirm(writing)), _) => {
-            let question = format!("{} exists already. Replace it?", sanitize_line(&writing.file_name));
-            sheet(p, "Replace the file?", &paragraph(&p.theme.words(&question), Style::new(), room), 0);
+        (Some(Overlay::Confirm(request)), _) => {
+            let question = format!("{} exists already. Replace it?", sanitize_line(&request.file_name));
+            bottom_sheet(p, "Replace the file?", &paragraph(&p.theme.words(&question), Style::new(), room), 0);
         }
-        (Some(Overlay::Prompt(prompt @ Prompt { purpose: Purpose::Calculator, .. })), Some(session)) => {
+        (Some(Overlay::Prompt(prompt @ Prompt { kind: PromptKind::Calculator, .. })), Some(session)) => {
             calculator(p, session, prompt, &app.history.calculations)
         }
         _ => {}
@@ -166,15 +169,16 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
     let top = p.height().saturating_sub(LINES + rows + 2);
     let facts = if session.hidden().is_empty() { &session.level().shown.scene.facts[..] } else { &[] };
     p.framed(rect(0, top, width, rows + 2), a.definition(), p.theme.accent(), |p| {
-        reference::field_table(p, a, &reference::operands(facts, a), prompt.turned)
+        reference::field_table(p, a, &reference::operands(facts, a), prompt.page_offset)
     });
     p.framed(rect(0, top + rows + 2, width, LINES), "Calculator", p.theme.accent(), |p| {
         let printer = p.theme.printer();
-        let result =
-            |text: &str| session.calculate(text).map(|value| printer.math(&Math::joined(spellings(&value, 12), " = ")));
+        let result = |text: &str| {
+            session.calculate(text).map(|value| printer.math(&Math::joined(in_each_notation(&value, 12), " = ")))
+        };
         for (y, text) in history[history.len().saturating_sub(2)..].iter().enumerate() {
             let line = format!("{} = {}", sanitize_line(text), result(text).unwrap_or_else(|_| "?".into()));
-            p.put(2, y, &p.cut(&p.theme.words(&line), p.width().saturating_sub(2)), p.theme.faint());
+            p.put(2, y, &p.truncate(&p.theme.words(&line), p.width().saturating_sub(2)), p.theme.faint());
         }
         let y = history.len().min(2);
         let text = prompt.input.value();
@@ -187,7 +191,7 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
             Ok(value) => (format!("= {value}"), Tone::Good),
             Err(reason) => (sanitize_line(&reason), Tone::Bad),
         };
-        p.put(2, y + 1, &p.cut(&p.theme.words(&line), p.width().saturating_sub(2)), p.theme.tone(tone));
+        p.put(2, y + 1, &p.truncate(&p.theme.words(&line), p.width().saturating_sub(2)), p.theme.tone(tone));
         String::new()
     });
 }

@@ -14,7 +14,7 @@ use crate::view::Session;
 use crate::view::state::practice::Quiz;
 
 /// A question that needs more values than this needs a whole vector, and a pane already shows that.
-const MOST_GIVEN: usize = 5;
+const MAX_GIVEN: usize = 5;
 
 /// The values from earlier steps that a question needs, since the panes may have moved on from them.
 fn given(session: &Session, question: &Fact) -> Option<Text> {
@@ -27,15 +27,15 @@ fn given(session: &Session, question: &Fact) -> Option<Text> {
     };
     let earlier =
         question.uses().into_iter().filter(|&name| level.shown.scene.facts.iter().all(|fact| fact.name != name));
-    let earlier = earlier.take(MOST_GIVEN + 1).collect_vec();
+    let earlier = earlier.take(MAX_GIVEN + 1).collect_vec();
     let known = earlier.iter().filter_map(|&name| known(name)).filter(|fact| !matches!(fact.value, Value::Matrix(..)));
     let stated = known.map(|fact| text!("{} {}", fact.lead(), fact.value.brief(8)));
     let stated = stated.collect_vec();
-    (earlier.len() <= MOST_GIVEN && !stated.is_empty()).then(|| text!("From earlier steps: {}.", listed(stated)))
+    (earlier.len() <= MAX_GIVEN && !stated.is_empty()).then(|| text!("From earlier steps: {}.", listed(stated)))
 }
 
 /// What stands above the question: the step so far, what it needs, and any hints.
-pub fn lead_up(session: &Session, quiz: &Quiz, question: &Fact, theme: Theme) -> Explanation {
+pub fn preamble(session: &Session, quiz: &Quiz, question: &Fact, theme: Theme) -> Explanation {
     let scene = &session.level().shown.scene;
     let rule = match question.rule() {
         Some(rule) => text!("The rule: {} {rule}", question.lead()),
@@ -61,13 +61,13 @@ pub fn lead_up(session: &Session, quiz: &Quiz, question: &Fact, theme: Theme) ->
             .push((text!("Work out {}, which Ctrl-G explains under “{}”.", question.label(), entry.term), Tone::Plain));
     }
     let prose = prose.into_iter().chain(hints).chain(quiz.feedback.clone());
-    let settled = session.known_and_hidden().0.iter().filter(|fact| !fact.quiet);
+    let answered = session.known_and_hidden().0.iter().filter(|fact| !fact.quiet);
     Explanation {
         // Some titles give the outcome away.
         title: if scene.tone == Tone::Plain { scene.title.clone() } else { "The result".into() },
         tone: Tone::Plain,
         // So can the notes and colours of the earlier facts, such as "survives".
-        facts: settled.map(|fact| fact.clone().note("").tone(Tone::Plain)).collect(),
+        facts: answered.map(|fact| fact.clone().note("").tone(Tone::Plain)).collect(),
         prose: prose.map(|(text, tone)| (theme.prose(&text), theme.tone(tone))).collect(),
     }
 }
@@ -93,7 +93,7 @@ pub fn ask(p: &mut Painter, text: &Explanation, question: &Fact, quiz: &Quiz) ->
     let (lines, _) = text.fitted(p.width(), p.height().saturating_sub(1), p.theme);
     draw_lines(p, 0, &lines);
     let y = lines.len().min(p.height().saturating_sub(1));
-    let x = p.say(0, y, question.lead(), p.theme.accent());
+    let x = p.put_text(0, y, question.lead(), p.theme.accent());
     bars::input(p, x + 1, y, &quiz.input);
     format!("type {}", form_of(&question.value))
 }

@@ -2,10 +2,10 @@
 
 use ratatui::style::Style;
 
-use super::lower::Lower;
+use super::bottom_pane::BottomPane;
 use super::{bars, compare};
-use crate::draw::painter::{Emphasis, Painter, Spot, rect};
-use crate::draw::panes::explanation::{Line, draw_lines, fact_lines};
+use crate::draw::painter::{CellAddress, Emphasis, Painter, rect};
+use crate::draw::panes::explanation::{StyledLine, draw_lines, fact_lines};
 use crate::draw::panes::{FRAME_WIDTH, layout, reference};
 use crate::scene::{Body, Fact, Scene};
 use crate::text::Text;
@@ -29,7 +29,7 @@ pub fn draw(p: &mut Painter, session: &Session) {
     let badge = match (&session.quiz, &session.editor) {
         (Some(quiz), _) => quiz.draw.map_or("practice".into(), |draw| format!("practice · seed {}", draw.seed)),
         (_, Some(_)) => "editing".into(),
-        _ => match session.reading.as_ref().map(|reading| reading.lesson.listing()) {
+        _ => match session.lesson_run.as_ref().map(|lesson_run| lesson_run.lesson.listing()) {
             Some(Some(listing)) => format!("lesson {}", listing.number),
             Some(None) => "lesson".into(),
             None => String::new(),
@@ -45,14 +45,14 @@ pub fn draw(p: &mut Painter, session: &Session) {
     p.emphasis = match &session.cursor {
         Some(cursor) => Emphasis {
             new: cursor.name.into_iter().collect(),
-            used: cursor.made.iter().flat_map(|(_, fact)| fact.uses()).collect(),
-            cursor: cursor.spot,
+            used: cursor.origin.iter().flat_map(|(_, fact)| fact.uses()).collect(),
+            cursor: cursor.address,
             ..Emphasis::default()
         },
         None => Emphasis { hidden: session.hidden(), ..emphasis(&level.shown.scene) },
     };
     if let Some((side, editor)) = session.side().zip(session.editor.as_ref()) {
-        p.emphasis.cursor = Some(Spot {
+        p.emphasis.cursor = Some(CellAddress {
             pane: level.shown.scene.panes().count().saturating_sub(1),
             row: editor.place / side,
             column: editor.place % side,
@@ -61,7 +61,7 @@ pub fn draw(p: &mut Painter, session: &Session) {
     let width = p.width() - side;
     let height = p.height().saturating_sub(TOP);
     let scene = session.visible_scene();
-    p.within(rect(0, TOP, width, height), |p| body(p, level, &scene, &Lower::of(session, p.theme), false));
+    p.within(rect(0, TOP, width, height), |p| body(p, level, &scene, &BottomPane::of(session, p.theme), false));
     p.within(rect(width, TOP, side, height), |p| references(p, session));
 }
 
@@ -77,20 +77,25 @@ fn stage_bar(p: &mut Painter, session: &Session) {
     if session.inner.is_empty() {
         let stages = timeline.stages();
         let current = stages.iter().position(|stage| stage.steps.contains(step)).unwrap_or(0);
-        bars::trail(p, &stages.iter().map(|span| span.stage.title().into()).collect::<Vec<_>>(), current, &status);
+        bars::breadcrumbs(
+            p,
+            &stages.iter().map(|span| span.stage.title().into()).collect::<Vec<_>>(),
+            current,
+            &status,
+        );
     } else {
         let crumbs: Vec<Text> = [session.root.shown.scene.title.clone()]
             .into_iter()
             .chain(session.inner.iter().map(|level| level.title.into()))
             .collect();
-        bars::trail(p, &crumbs, session.inner.len(), &format!("depth {} · {status}", session.inner.len()));
+        bars::breadcrumbs(p, &crumbs, session.inner.len(), &format!("depth {} · {status}", session.inner.len()));
     }
 }
 
 /// Draws the panes, and the explanation below them. The explanation changes its height only if its text needs more.
 /// Half a screen has no room for panes side by side, so there only the last band is shown, with its first pane.
-pub fn body(p: &mut Painter, level: &Level, scene: &Scene, lower: &Lower, is_half: bool) {
-    const LEAST_FOR_HISTORY: usize = 6;
+pub fn body(p: &mut Painter, level: &Level, scene: &Scene, bottom_pane: &BottomPane, is_half: bool) {
+    const MIN_SIZE_FOR_HISTORY: usize = 6;
     let (width, height) = (p.width(), p.height());
     let main = scene.bands.iter().rfind(|band| !band.optional).and_then(|band| band.panes.first());
     let narrowed = if is_half && width < 76 { main.map(|pane| Scene::default().pane(pane.clone())) } else { None };
@@ -103,34 +108,35 @@ pub fn body(p: &mut Painter, level: &Level, scene: &Scene, lower: &Lower, is_hal
     } else {
         (height * 2 / 5).min(7 + height / 12 - usize::from(has_trellis)).max(height.min(4))
     };
-    let spare = height.saturating_sub(layout::least_height(scene, width, p.theme));
-    let mut lower_height = usual.max(
-        (lower.least_height(width.saturating_sub(FRAME_WIDTH), p.theme) + 2)
+    let spare = height.saturating_sub(layout::min_height(scene, width, p.theme));
+    let mut bottom_height = usual.max(
+        (bottom_pane.min_height(width.saturating_sub(FRAME_WIDTH), p.theme) + 2)
             .min(spare)
             .min(usual + if has_grid { 0 } else { 3 }),
     );
     // No key expands a lesson's text, as `w` does a working, so it gets all the rows that it needs.
-    if let Lower::Lesson(..) = lower {
-        lower_height = (lower.least_height(width.saturating_sub(FRAME_WIDTH), p.theme) + 2).max(height / 5).min(height);
+    if let BottomPane::Lesson(..) = bottom_pane {
+        bottom_height =
+            (bottom_pane.min_height(width.saturating_sub(FRAME_WIDTH), p.theme) + 2).max(height / 5).min(height);
     }
-    let x = layout::draw_aside(p, rect(0, 0, width, height - lower_height), scene);
-    let mut heights = layout::share(scene, width - x, height - lower_height, p.theme);
+    let x = layout::draw_aside(p, rect(0, 0, width, height - bottom_height), scene);
+    let mut heights = layout::allocate_heights(scene, width - x, height - bottom_height, p.theme);
     let used: usize = heights.iter().sum();
     let last = scene.bands.iter().zip(&heights).rfind(|(_, height)| **height > 0);
     let ends_in_picture = last.is_some_and(|(band, _)| matches!(band.panes[0].body, Body::Trellis(_)));
-    match height - lower_height - used {
-        left if left >= LEAST_FOR_HISTORY && level.step > 0 && !has_grid && !ends_in_picture => {
+    match height - bottom_height - used {
+        left if left >= MIN_SIZE_FOR_HISTORY && level.step > 0 && !has_grid && !ends_in_picture => {
             p.framed(rect(x, used, width - x, left), "Earlier", p.theme.faint(), |p| history(p, level))
         }
-        left if (left >= LEAST_FOR_HISTORY || x > 0) && used > 0 => {
+        left if (left >= MIN_SIZE_FOR_HISTORY || x > 0) && used > 0 => {
             if let Some(last) = heights.iter_mut().rfind(|height| **height > 0) {
                 *last += left;
             }
         }
-        left => lower_height += left,
+        left => bottom_height += left,
     }
     layout::draw_bands(p, rect(x, 0, width - x, height), scene, &heights);
-    lower.draw(p, rect(0, height - lower_height, width, lower_height));
+    bottom_pane.draw(p, rect(0, height - bottom_height, width, bottom_height));
 }
 
 /// The workings of the steps before this one, the latest at the bottom.
@@ -149,9 +155,9 @@ fn history(p: &mut Painter, level: &Level) -> String {
             .flatten()
             .flatten()
             .map(|line| line.into_iter().map(|(text, _)| (text, Style::new())).collect())
-            .collect::<Vec<Line>>()
+            .collect::<Vec<StyledLine>>()
     };
-    let all: Vec<Line> = steps.flat_map(lines).collect();
+    let all: Vec<StyledLine> = steps.flat_map(lines).collect();
     if all.is_empty() {
         p.put(0, 0, "The workings of earlier steps will gather here.", p.theme.faint());
     }

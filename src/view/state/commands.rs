@@ -8,7 +8,7 @@ use crate::learn::glossary;
 use crate::notation::nearest;
 use crate::problem::vocabulary::{KEYS, lookup, normalised};
 use crate::problem::{Keys, Problem};
-use crate::view::{Effect, Writing};
+use crate::view::{Effect, WriteRequest};
 
 pub const USAGES: [(&str, &str); 7] = [
     ("until", "until EVENT, STAGE or NAME: run on to it"),
@@ -30,7 +30,7 @@ fn unquoted(text: &str) -> &str {
 }
 
 /// The term that a command asks about, if it is `help`.
-pub fn help_wanted(line: &str) -> Option<&str> {
+pub fn help_argument(line: &str) -> Option<&str> {
     let (verb, term) = split(line);
     ["help", "h"].contains(&verb).then(|| unquoted(term))
 }
@@ -64,7 +64,7 @@ impl Session {
     }
 
     /// The keys after a `set` command, if they are ambiguous and the reader must be asked about them.
-    pub fn keys_in_question(&self, line: &str) -> Option<Keys> {
+    pub fn ambiguous_keys(&self, line: &str) -> Option<Keys> {
         let ("set", change) = split(line) else { return None };
         let (key, value) = split(change);
         let keys = self.problem.keys.clone().try_with(key, unquoted(value)).ok()?;
@@ -103,7 +103,7 @@ impl Session {
     }
 
     fn write(&self, file_name: String, is_export: bool) -> Effect {
-        Effect::Write(Box::new(Writing {
+        Effect::Write(Box::new(WriteRequest {
             file_name,
             problem: self.problem.clone(),
             export: is_export.then_some(self.root.step),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::dispatch::Done;
+use super::dispatch::CommandResult;
 use super::level::{Goal, Level};
 use super::session::Session;
 use crate::problem::Problem;
@@ -74,7 +74,7 @@ impl Session {
         self.compare_at(position);
     }
 
-    pub(super) fn in_comparison(&mut self, command: Command) -> Done {
+    pub(super) fn in_comparison(&mut self, command: Command) -> CommandResult {
         let Some(comparison) = &self.comparison else { return Ok(None) };
         let position = comparison.position;
         let mut starts = comparison.starts().into_iter();
@@ -87,8 +87,9 @@ impl Session {
             Command::Last => usize::MAX,
             Command::NextAlgorithm => {
                 let shows_costs = position == comparison.len();
-                let rival = comparison.problem.alternatives().find(|rival| rival.method() != self.problem.method());
-                self.compare(rival.ok_or("no third algorithm applies")?);
+                let alternative =
+                    comparison.problem.alternatives().find(|alternative| alternative.method() != self.problem.method());
+                self.compare(alternative.ok_or("no third algorithm applies")?);
                 if shows_costs { usize::MAX } else { return Ok(None) }
             }
             Command::Compare | Command::Back => {

@@ -1,8 +1,8 @@
 //! Sends each key to the mode that has the keyboard.
 
 use super::form::Form;
-use super::lesson::Reading;
-use super::prompt::{Prompt, Purpose, type_key, type_text};
+use super::lesson::LessonRun;
+use super::prompt::{Prompt, PromptKind, type_key, type_text};
 use super::session::Session;
 use crate::scene::Tone;
 use crate::view::input::{Key, KeyCode};
@@ -10,10 +10,10 @@ use crate::view::keymap::{self, Command, Mode};
 use crate::view::{App, Effect, Overlay, Page};
 
 /// An effect, or a reason why nothing was done.
-pub type Done = Result<Option<Effect>, String>;
+pub type CommandResult = Result<Option<Effect>, String>;
 
-pub fn possible(is_possible: bool, reason: &str) -> Done {
-    if is_possible { Ok(None) } else { Err(reason.into()) }
+pub fn require(condition: bool, reason: &str) -> CommandResult {
+    if condition { Ok(None) } else { Err(reason.into()) }
 }
 
 impl App {
@@ -29,8 +29,8 @@ impl App {
     }
 
     pub fn mode_beneath(&self) -> Mode {
-        let reading = self.visible_session().and_then(|session| session.reading.as_ref());
-        if let Some(mode) = reading.and_then(Reading::mode) {
+        let lesson_run = self.visible_session().and_then(|session| session.lesson_run.as_ref());
+        if let Some(mode) = lesson_run.and_then(LessonRun::mode) {
             return mode;
         }
         match (&self.home, &self.session) {
@@ -42,28 +42,28 @@ impl App {
         }
     }
 
-    pub(in crate::view) fn press(&mut self, key: Key) -> Option<Effect> {
+    pub(in crate::view) fn handle_key(&mut self, key: Key) -> Option<Effect> {
         let done = match (keymap::command(self.mode(), key), self.mode()) {
             (Some(Command::Quit), _) => Ok(Some(Effect::Quit)),
             (Some(Command::Suspend), _) => Ok(Some(Effect::Suspend)),
             (Some(Command::Help), _) => self.open(Overlay::Page(Page::Help, 0)),
             (Some(Command::Define), _) => self.open(Overlay::Page(Page::Terms, 0)),
             (Some(Command::Accept), Mode::Cursor)
-                if self.session.as_ref().and_then(Session::reading_in_place).is_some() =>
+                if self.session.as_ref().and_then(Session::lesson_in_place).is_some() =>
             {
                 self.in_lesson(Command::NextBeat)
             }
             (Some(command @ (Command::NextBeat | Command::PreviousBeat)), _)
             | (Some(command), Mode::Predicting | Mode::LessonEnd) => self.in_lesson(command),
-            (Some(command), Mode::Stepping | Mode::Cursor) => self.look(command, key),
+            (Some(command), Mode::Stepping | Mode::Cursor) => self.in_stepper(command, key),
             (Some(command), Mode::Editing) => self.edit(command),
-            (Some(command), Mode::Practice) => self.quiz(command),
-            (Some(command), Mode::Home) => self.browse(command),
+            (Some(command), Mode::Practice) => self.in_practice(command),
+            (Some(command), Mode::Home) => self.in_home(command),
             (Some(command), _) => self.in_overlay(command),
             (None, _) => self.type_key(key),
         };
         if let Some(session) = &mut self.session {
-            session.watch_lesson();
+            session.check_challenge();
             session.poll_jobs();
         }
         done.unwrap_or_else(|reason| {
@@ -72,16 +72,16 @@ impl App {
         })
     }
 
-    pub(super) fn open(&mut self, overlay: Overlay) -> Done {
+    pub(super) fn open(&mut self, overlay: Overlay) -> CommandResult {
         self.overlay = Some(overlay);
         Ok(None)
     }
 
-    pub(super) fn prompt(&mut self, purpose: Purpose, text: &str) -> Done {
-        self.open(Overlay::Prompt(Prompt::new(purpose, text)))
+    pub(super) fn prompt(&mut self, kind: PromptKind, text: &str) -> CommandResult {
+        self.open(Overlay::Prompt(Prompt::new(kind, text)))
     }
 
-    fn type_key(&mut self, key: Key) -> Done {
+    fn type_key(&mut self, key: Key) -> CommandResult {
         match (self.mode(), &mut self.overlay, &mut self.session, key.code) {
             (_, Some(Overlay::Prompt(prompt)), ..) => type_key(&mut prompt.input, key),
             (Mode::Form, Some(Overlay::Form(form)), ..) => {
@@ -91,8 +91,8 @@ impl App {
             (Mode::Practice, _, Some(Session { quiz: Some(quiz), .. }), _) => {
                 type_key(quiz.line(key.is_char()), key);
             }
-            (Mode::Predicting, _, Some(Session { reading: Some(reading), .. }), _) => {
-                type_key(reading.line(key.is_char()), key);
+            (Mode::Predicting, _, Some(Session { lesson_run: Some(lesson_run), .. }), _) => {
+                type_key(lesson_run.line(key.is_char()), key);
             }
             (Mode::Editing, .., KeyCode::Char(c)) if c.is_alphanumeric() => return self.retype(c),
             _ => {}
@@ -109,8 +109,8 @@ impl App {
             (Some(Overlay::Form(form)), _) => form.paste(text),
             (Some(_), _) => {}
             (None, Some(Session { quiz: Some(quiz), .. })) => type_text(quiz.line(true), text),
-            (None, Some(Session { reading: Some(reading), .. })) if reading.mode().is_some() => {
-                type_text(reading.line(true), text)
+            (None, Some(Session { lesson_run: Some(lesson_run), .. })) if lesson_run.mode().is_some() => {
+                type_text(lesson_run.line(true), text)
             }
             (None, session) => {
                 let of_session = session.map(|session| Form::new(session.problem.keys.clone().without(&["received"])));
@@ -123,7 +123,7 @@ impl App {
     }
 
     fn follow_search(&mut self) {
-        if let Some(Overlay::Prompt(Prompt { purpose: Purpose::Search, input, .. })) = &self.overlay
+        if let Some(Overlay::Prompt(Prompt { kind: PromptKind::Search, input, .. })) = &self.overlay
             && let Some(home) = self.home.as_mut().filter(|home| home.search != input.value())
         {
             home.search = input.value().into();

@@ -1,8 +1,8 @@
 //! Changing the received word in place.
 
-use super::dispatch::Done;
+use super::dispatch::CommandResult;
 use super::level::Goal;
-use super::prompt::Purpose;
+use super::prompt::PromptKind;
 use super::session::Session;
 use crate::algebra::Element;
 use crate::codes::noise::Dice;
@@ -45,7 +45,7 @@ pub enum Edit {
 }
 
 impl App {
-    pub(super) fn edit(&mut self, command: Command) -> Done {
+    pub(super) fn edit(&mut self, command: Command) -> CommandResult {
         let Some(session @ Session { editor: Some(_), .. }) = &mut self.session else { return Ok(None) };
         let place = session.editor.as_ref().map_or(0, |editor| editor.place);
         match (command, session.side()) {
@@ -63,7 +63,7 @@ impl App {
                     editor.watched = session.root.place();
                 }
             }
-            (Command::Accept, _) => return self.prompt(Purpose::Symbol, ""),
+            (Command::Accept, _) => return self.prompt(PromptKind::Symbol, ""),
             (Command::Blot { erased }, _) => return session.edit(Edit::Blot { erased }),
             (Command::Erase, _) => return session.edit(Edit::Set(None)),
             (Command::Flip, _) => return session.edit(Edit::Flip),
@@ -77,12 +77,12 @@ impl App {
     }
 
     /// Starts typing a new symbol. If symbols are single digits, it is set at once, without Enter.
-    pub(super) fn retype(&mut self, first: char) -> Done {
+    pub(super) fn retype(&mut self, first: char) -> CommandResult {
         let is_digit = |session: &&mut Session| {
             session.word().is_some_and(|word| word.alphabet.runs_together() && word.soft.is_none())
         };
         let Some(session) = self.session.as_mut().filter(is_digit) else {
-            return self.prompt(Purpose::Symbol, &first.to_string());
+            return self.prompt(PromptKind::Symbol, &first.to_string());
         };
         session.edit(session.typed_symbol(&first.to_string())?)?;
         self.edit(Command::Go(Right))
@@ -201,7 +201,7 @@ impl Session {
         symbol.map(|symbol| Edit::Set(Some(symbol))).map_err(|mistake| mistake.message)
     }
 
-    pub fn edit(&mut self, edit: Edit) -> Done {
+    pub fn edit(&mut self, edit: Edit) -> CommandResult {
         let (Some(editor), Some(word)) = (&mut self.editor, self.problem.editable()) else { return Ok(None) };
         let received = editor.edited(word, edit)?;
         let mut keys = without_word(word.bare.as_ref().unwrap_or(&self.problem.keys));
@@ -226,7 +226,7 @@ impl Session {
         };
         self.change(Problem::new(keys).map_err(|error| error.brief())?);
         // An edit that a lesson asked for does not make this the reader's own problem.
-        self.is_edited |= self.reading.is_none();
+        self.is_edited |= self.lesson_run.is_none();
         Ok(None)
     }
 }

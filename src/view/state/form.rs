@@ -48,9 +48,10 @@ fn summary(code: &Code) -> Pane {
 
 /// The keys with a word of their code that has one error, unless they say how to make a word themselves.
 fn with_sample(keys: Keys) -> Keys {
-    const MAKERS: [&str; 6] = ["message", "errors", "erasures", "random-errors", "random-erasures", "syndromes"];
+    const WORD_GENERATORS: [&str; 6] =
+        ["message", "errors", "erasures", "random-errors", "random-erasures", "syndromes"];
     let keys = keys.without(&["received"]);
-    let is_wanted = keys.task() == Ok(Task::Decode) && MAKERS.iter().all(|key| keys.get(key).is_none());
+    let is_wanted = keys.task() == Ok(Task::Decode) && WORD_GENERATORS.iter().all(|key| keys.get(key).is_none());
     let drawn = if is_wanted { Problem::new(keys.clone().with("random-errors", 1).with("seed", 1)).ok() } else { None };
     match drawn.as_ref().and_then(|problem| problem.plan.word.as_ref()) {
         Some(word) => keys.with("received", word.alphabet.typed_word(word.transmission.received.iter().copied())),
@@ -87,7 +88,7 @@ impl Form {
     pub fn ask(&mut self) {
         self.chosen = (!self.choices().is_empty()).then_some(0);
         if self.chosen.is_some() {
-            self.select(self.row_at_fault().unwrap_or(self.selected));
+            self.select(self.row_with_error().unwrap_or(self.selected));
         }
     }
 
@@ -125,7 +126,7 @@ impl Form {
         &mut self.input
     }
 
-    pub fn row_at_fault(&self) -> Option<usize> {
+    pub fn row_with_error(&self) -> Option<usize> {
         let key = self.problem.as_ref().err()?.key()?;
         self.rows.iter().position(|row| row == key)
     }

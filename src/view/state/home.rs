@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::dispatch::Done;
+use super::dispatch::CommandResult;
 use super::form::Form;
-use super::prompt::Purpose;
+use super::prompt::PromptKind;
+pub use super::sections::{Item, Section, Target};
 use super::session::Session;
-pub use super::shelves::{Item, Shelf, Source};
 use crate::learn::Challenge;
 use crate::problem::Problem;
 use crate::scene::{Scene, Tone};
@@ -16,7 +16,7 @@ use crate::view::keymap::Command;
 use crate::view::{App, Overlay, Page};
 
 pub struct Home {
-    pub shelf: Shelf,
+    pub section: Section,
     items: Vec<Item>,
     /// Empty until a search begins.
     searched: Vec<Item>,
@@ -29,29 +29,29 @@ pub struct Home {
 }
 
 /// A scene that shows the problem well: from the stage that solves the key equation, or else from the longest stage.
-fn telling_scene(timeline: &Timeline) -> Scene {
+fn representative_scene(timeline: &Timeline) -> Scene {
     timeline.wait_at_most(Duration::from_millis(100));
     let stages = timeline.stages();
-    let telling = stages
+    let chosen = stages
         .iter()
         .find(|stage| {
             [Stage::Euclid, Stage::Massey, Stage::Peterson, Stage::Equations, Stage::Shifts].contains(&stage.stage)
         })
         .or(stages.iter().rev().max_by_key(|stage| stage.steps.len()));
-    timeline.scene(telling.map_or(0, |stage| stage.steps.start + (stage.steps.len() * 2 / 3).min(400)))
+    timeline.scene(chosen.map_or(0, |stage| stage.steps.start + (stage.steps.len() * 2 / 3).min(400)))
 }
 
 /// Practice and lessons show a question, never its answer.
-fn preview(source: &Source, executor: &dyn Executor) -> Option<(Problem, Scene)> {
-    let (problem, step) = match source {
-        Source::Example(_, keys) => (Problem::new(keys.clone()).ok()?, None),
-        Source::Practice(draw) => (draw.problem(), Some(0)),
-        Source::Lesson(listing) => {
+fn preview(target: &Target, executor: &dyn Executor) -> Option<(Problem, Scene)> {
+    let (problem, step) = match target {
+        Target::Example(_, keys) => (Problem::new(keys.clone()).ok()?, None),
+        Target::Practice(draw) => (draw.problem(), Some(0)),
+        Target::Lesson(listing) => {
             let beat = listing.lesson().ok()?.beats.swap_remove(0);
             (beat.problem, Some(if let Some(Challenge::Predict(_)) = beat.challenge { 0 } else { beat.step }))
         }
         // The reader's own problem may take long, and must not hold up the first screen.
-        Source::Own(_) | Source::Term(_) | Source::Shelf(..) | Source::NewProblem => return None,
+        Target::Own(_) | Target::Term(_) | Target::Section(..) | Target::NewProblem => return None,
     };
     let timeline = Timeline::start(problem.plan.script.clone(), executor);
     let scene = match step {
@@ -59,15 +59,15 @@ fn preview(source: &Source, executor: &dyn Executor) -> Option<(Problem, Scene)>
             timeline.wait_for(step);
             timeline.scene(step)
         }
-        None => telling_scene(&timeline),
+        None => representative_scene(&timeline),
     };
     Some((problem, scene))
 }
 
 impl Home {
-    pub fn new(shelf: Shelf, app: &App) -> Home {
-        let (items, searched, search) = (shelf.items(app), Vec::new(), String::new());
-        let mut home = Home { shelf, items, searched, search, selected: 0, preview: None, executor: app.executor };
+    pub fn new(section: Section, app: &App) -> Home {
+        let (items, searched, search) = (section.items(app), Vec::new(), String::new());
+        let mut home = Home { section, items, searched, search, selected: 0, preview: None, executor: app.executor };
         home.select(0);
         home
     }
@@ -78,7 +78,7 @@ impl Home {
             return self.items.iter().collect();
         }
         let plain = |text: &str| text.to_lowercase().replace(['–', '-'], " ");
-        let is_named = |item: &Item| matches!(item.source, Source::Term(entry) if entry.is_called(&self.search));
+        let is_named = |item: &Item| matches!(item.target, Target::Term(entry) if entry.is_called(&self.search));
         let matches = |item: &&Item| {
             let text = plain(&item.words());
             is_named(item) || plain(&self.search).split_whitespace().all(|word| text.contains(word))
@@ -94,7 +94,7 @@ impl Home {
 
     pub fn select(&mut self, index: usize) {
         self.selected = index.min(self.shown().len().saturating_sub(1));
-        self.preview = self.item().and_then(|item| preview(&item.source, self.executor));
+        self.preview = self.item().and_then(|item| preview(&item.target, self.executor));
     }
 
     fn at(mut self, is_wanted: impl Fn(&Item) -> bool) -> Home {
@@ -105,12 +105,12 @@ impl Home {
     }
 
     /// To the first item of the next topic, or of this one or the one before.
-    pub fn turn_topic(&mut self, forwards: bool) {
+    pub fn jump_to_topic(&mut self, forwards: bool) {
         let shown = self.shown();
         // The glossary has no topics, so it is grouped by first letter.
         let group = |i: usize| {
             let initial =
-                if self.shelf == Shelf::Glossary { shown[i].title.to_lowercase().chars().next() } else { None };
+                if self.section == Section::Glossary { shown[i].title.to_lowercase().chars().next() } else { None };
             (shown[i].topic, initial)
         };
         let mut starts = (0..shown.len()).filter(|&i| i == 0 || group(i) != group(i - 1));
@@ -124,45 +124,45 @@ impl Home {
 }
 
 impl App {
-    pub fn show_shelf(&mut self, shelf: Shelf) {
-        self.home = Some(Home::new(shelf, self));
+    pub fn show_section(&mut self, section: Section) {
+        self.home = Some(Home::new(section, self));
     }
 
     /// Leaves the open problem for the list that it came from.
     pub(super) fn go_home(&mut self) {
-        let Some(session) = &mut self.session else { return self.show_shelf(Shelf::Front) };
+        let Some(session) = &mut self.session else { return self.show_section(Section::Front) };
         self.visits += 1;
         session.last_visit = self.visits;
-        if let Some(reading) = &session.reading {
-            let name = reading.lesson.name.clone();
-            let is_it = |item: &Item| matches!(item.source, Source::Lesson(listing) if listing.name == name);
-            self.home = Some(Home::new(Shelf::Course, self).at(is_it));
-        } else if session.as_kept().is_some() {
+        if let Some(lesson_run) = &session.lesson_run {
+            let name = lesson_run.lesson.name.clone();
+            let is_it = |item: &Item| matches!(item.target, Target::Lesson(listing) if listing.name == name);
+            self.home = Some(Home::new(Section::Course, self).at(is_it));
+        } else if session.as_recent().is_some() {
             self.notify("your problem is kept at the top of the list, and Enter goes back to it", Tone::Plain);
-            self.show_shelf(Shelf::Front);
+            self.show_section(Section::Front);
         } else {
-            let name = self.browsed.take();
-            let home = Home::new(if name.is_some() { Shelf::Examples } else { Shelf::Front }, self);
-            self.home = Some(home.at(|item| matches!(item.source, Source::Example(own, _) if Some(own) == name)));
+            let name = self.last_example.take();
+            let home = Home::new(if name.is_some() { Section::Examples } else { Section::Front }, self);
+            self.home = Some(home.at(|item| matches!(item.target, Target::Example(own, _) if Some(own) == name)));
         }
     }
 
-    fn open_selected(&mut self) -> Done {
+    fn open_selected(&mut self) -> CommandResult {
         let Some(home) = &self.home else { return Ok(None) };
-        let source = &home.item().ok_or("nothing matches the search")?.source;
-        match (source, home.preview.clone()) {
-            (Source::Own(kept), _) => return self.reopen(kept.clone()),
-            (Source::NewProblem, _) => return self.browse(Command::NewProblem),
-            (&Source::Lesson(listing), _) => return self.learn_listed(listing),
-            (&Source::Term(entry), _) => return self.open(Overlay::Page(Page::Entries(vec![entry]), 0)),
-            (&Source::Shelf(Shelf::Course, _), _) => self.show_course(),
-            (&Source::Shelf(shelf, topic), _) => {
-                self.home = Some(Home::new(shelf, self).at(|item| Some(item.topic) == topic))
+        let target = &home.item().ok_or("nothing matches the search")?.target;
+        match (target, home.preview.clone()) {
+            (Target::Own(recent), _) => return self.reopen(recent.clone()),
+            (Target::NewProblem, _) => return self.in_home(Command::NewProblem),
+            (&Target::Lesson(listing), _) => return self.learn_listed(listing),
+            (&Target::Term(entry), _) => return self.open(Overlay::Page(Page::Entries(vec![entry]), 0)),
+            (&Target::Section(Section::Course, _), _) => self.show_course(),
+            (&Target::Section(section, topic), _) => {
+                self.home = Some(Home::new(section, self).at(|item| Some(item.topic) == topic))
             }
-            (&Source::Practice(draw), Some((problem, _))) => self.practise(Some((problem, Some(draw)))),
-            (source, Some((problem, _))) => {
-                self.browsed = if let Source::Example(name, _) = source { Some(name) } else { None };
-                self.begin(Session::new(problem, self.executor));
+            (&Target::Practice(draw), Some((problem, _))) => self.practise(Some((problem, Some(draw)))),
+            (target, Some((problem, _))) => {
+                self.last_example = if let Target::Example(name, _) = target { Some(name) } else { None };
+                self.open_session(Session::new(problem, self.executor));
                 self.home = None;
             }
             (_, None) => {}
@@ -170,47 +170,47 @@ impl App {
         Ok(None)
     }
 
-    fn forget_selected(&mut self) -> Done {
+    fn forget_selected(&mut self) -> CommandResult {
         let Some(home) = &self.home else { return Ok(None) };
-        let Some(Item { source: Source::Own(kept), .. }) = home.item() else {
+        let Some(Item { target: Target::Own(recent), .. }) = home.item() else {
             return Err("only a problem of your own can be removed".into());
         };
-        let (keys, shelf, selected) = (kept.keys.clone(), home.shelf, home.selected);
+        let (keys, section, selected) = (recent.keys.clone(), home.section, home.selected);
         self.forget(&keys);
-        let mut home = Home::new(shelf, self);
+        let mut home = Home::new(section, self);
         if home.items.is_empty() {
-            home = Home::new(Shelf::Front, self);
+            home = Home::new(Section::Front, self);
         }
         home.select(selected);
         self.home = Some(home);
         Ok(None)
     }
 
-    pub(super) fn browse(&mut self, command: Command) -> Done {
+    pub(super) fn in_home(&mut self, command: Command) -> CommandResult {
         let Some(home) = &mut self.home else { return Ok(None) };
-        let shelf = home.shelf;
+        let section = home.section;
         match command {
             Command::Go(Direction::Up) => home.select(home.selected.saturating_sub(1)),
             Command::Go(_) => home.select(home.selected + 1),
-            Command::NextStage | Command::PreviousStage => home.turn_topic(command == Command::NextStage),
+            Command::NextStage | Command::PreviousStage => home.jump_to_topic(command == Command::NextStage),
             Command::First => home.select(0),
             Command::Last => home.select(usize::MAX),
             Command::Search => {
-                let (search, searched) = (home.search.clone(), shelf.searched(self));
+                let (search, searched) = (home.search.clone(), section.searched(self));
                 if let Some(home) = &mut self.home {
                     home.searched = searched;
                 }
-                return self.prompt(Purpose::Search, &search);
+                return self.prompt(PromptKind::Search, &search);
             }
             Command::NewProblem => return self.open(Overlay::Form(Box::new(Form::blank()))),
             Command::Practise => self.practise(None),
             Command::Accept => return self.open_selected(),
             Command::Forget => return self.forget_selected(),
-            _ if !home.search.is_empty() => self.show_shelf(shelf),
-            _ if shelf != Shelf::Front => {
+            _ if !home.search.is_empty() => self.show_section(section),
+            _ if section != Section::Front => {
                 let topic = home.item().map(|item| item.topic);
-                let leads_here = |item: &Item| matches!(item.source, Source::Shelf(to, at) if to == shelf && (at.is_none() || at == topic));
-                self.home = Some(Home::new(Shelf::Front, self).at(leads_here));
+                let leads_here = |item: &Item| matches!(item.target, Target::Section(to, at) if to == section && (at.is_none() || at == topic));
+                self.home = Some(Home::new(Section::Front, self).at(leads_here));
             }
             Command::Back if self.session.is_some() => self.home = None,
             _ => {}

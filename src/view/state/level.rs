@@ -26,12 +26,20 @@ pub struct Level {
     /// The value that was selected when this level was opened.
     pub(super) opened_from: Option<Name>,
     /// Places to come back to, after following values to their sources.
-    pub trail: Vec<(usize, Cursor)>,
+    pub jump_history: Vec<(usize, Cursor)>,
 }
 
 impl Level {
     pub fn new(title: &'static str, timeline: Timeline) -> Level {
-        Level { title, shown: timeline.step(0), timeline, step: 0, goal: None, opened_from: None, trail: Vec::new() }
+        Level {
+            title,
+            shown: timeline.step(0),
+            timeline,
+            step: 0,
+            goal: None,
+            opened_from: None,
+            jump_history: Vec::new(),
+        }
     }
 
     /// The outermost level of a problem.

@@ -7,15 +7,15 @@ mod dispatch;
 pub mod edit;
 pub mod form;
 pub mod home;
-pub mod kept;
 pub mod lesson;
 pub mod level;
 mod mouse;
 mod overlay;
 pub mod practice;
 pub mod prompt;
+pub mod recent;
+mod sections;
 pub mod session;
-mod shelves;
 mod stepping;
 
 /// The usage text of the command at the start of a line.

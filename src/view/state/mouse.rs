@@ -3,7 +3,7 @@
 use ratatui::layout::{Position, Rect};
 
 use super::session::Session;
-use crate::draw::painter::Spot;
+use crate::draw::painter::CellAddress;
 use crate::scene::{Body, Shape};
 use crate::view::input::Direction;
 use crate::view::keymap::Mode;
@@ -12,62 +12,62 @@ use crate::view::{App, screens};
 /// How far from a value, in columns, the pointer may be for a click or the wheel to act on it.
 const CLICK_REACH: u16 = 1;
 const WHEEL_REACH: u16 = 8;
-const CELLS_A_NOTCH: usize = 3;
+const CELLS_PER_NOTCH: usize = 3;
 
 impl App {
     /// The value nearest to the pointer, where a row away counts as four columns.
-    fn spot_near(&self, pointer: Position, reach: u16) -> Option<Spot> {
+    fn address_near(&self, pointer: Position, reach: u16) -> Option<CellAddress> {
         let distance = |area: Rect| {
             let column = pointer.x.clamp(area.x, area.right().max(area.x + 1) - 1);
             area.y.abs_diff(pointer.y).saturating_mul(4).saturating_add(column.abs_diff(pointer.x))
         };
-        let (area, spot, _) = self.picture().targets.into_iter().min_by_key(|&(area, ..)| distance(area))?;
-        (distance(area) <= reach).then_some(spot)
+        let (area, address, _) = self.picture().targets.into_iter().min_by_key(|&(area, ..)| distance(area))?;
+        (distance(area) <= reach).then_some(address)
     }
 
     pub(in crate::view) fn click(&mut self, pointer: Position) {
-        let Some(spot) = self.spot_near(pointer, CLICK_REACH) else { return };
+        let Some(address) = self.address_near(pointer, CLICK_REACH) else { return };
         match (self.mode(), &mut self.session, &mut self.home) {
             (Mode::Stepping | Mode::Cursor, Some(session), _) if session.comparison.is_none() => {
-                session.put_cursor(spot)
+                session.put_cursor(address)
             }
             (Mode::Editing, Some(session), _) => match session.side() {
-                None if spot.pane == screens::EDITOR => session.move_editor(spot.column - 1),
-                Some(side) if spot.pane + 1 == session.root.shown.scene.panes().count() => {
-                    session.move_editor(spot.row * side + spot.column);
+                None if address.pane == screens::EDITOR => session.move_editor(address.column - 1),
+                Some(side) if address.pane + 1 == session.root.shown.scene.panes().count() => {
+                    session.move_editor(address.row * side + address.column);
                 }
                 _ => {}
             },
-            (Mode::Home, _, Some(home)) if spot.pane == screens::LIST => home.select(spot.row),
+            (Mode::Home, _, Some(home)) if address.pane == screens::LIST => home.select(address.row),
             _ => {}
         }
     }
 
     /// Away from any pane of values, the wheel is an arrow key.
     pub(in crate::view) fn scroll(&mut self, pointer: Position, direction: Direction) {
-        match (self.mode(), self.spot_near(pointer, WHEEL_REACH), &mut self.session) {
-            (Mode::Stepping | Mode::Cursor, Some(spot), Some(session)) if session.comparison.is_none() => {
-                session.scroll(spot, direction);
+        match (self.mode(), self.address_near(pointer, WHEEL_REACH), &mut self.session) {
+            (Mode::Stepping | Mode::Cursor, Some(address), Some(session)) if session.comparison.is_none() => {
+                session.scroll(address, direction);
             }
             (Mode::Typing, ..) => {}
-            _ => drop(self.press(direction.into())),
+            _ => drop(self.handle_key(direction.into())),
         }
     }
 }
 
 impl Session {
     /// The wheel moves sideways in a vector, and vertically in any other pane.
-    fn scroll(&mut self, spot: Spot, direction: Direction) {
-        if self.cursor.as_ref().and_then(|cursor| cursor.spot).is_none_or(|own| own.pane != spot.pane) {
-            self.put_cursor(spot);
+    fn scroll(&mut self, address: CellAddress, direction: Direction) {
+        if self.cursor.as_ref().and_then(|cursor| cursor.address).is_none_or(|own| own.pane != address.pane) {
+            self.put_cursor(address);
         }
-        let body = self.level().shown.scene.panes().nth(spot.pane).map(|pane| &pane.body);
+        let body = self.level().shown.scene.panes().nth(address.pane).map(|pane| &pane.body);
         let is_vector = matches!(body, Some(Body::Table(table)) if table.shape == Shape::Strip);
         let direction = match direction {
             Direction::Down if is_vector => Direction::Right,
             Direction::Up if is_vector => Direction::Left,
             other => other,
         };
-        self.move_cursor(direction, CELLS_A_NOTCH);
+        self.move_cursor(direction, CELLS_PER_NOTCH);
     }
 }

@@ -1,35 +1,35 @@
 //! The keys of whatever lies over the screen: a page, a question, the form or a line of text.
 
-use super::commands::help_wanted;
-use super::dispatch::Done;
+use super::commands::help_argument;
+use super::dispatch::CommandResult;
 use super::form::Form;
-use super::home::Shelf;
+use super::home::Section;
 use super::level::Goal;
-use super::prompt::{Prompt, Purpose};
+use super::prompt::{Prompt, PromptKind};
 use super::session::Session;
 use crate::learn::glossary;
 use crate::scene::Tone;
 use crate::view::input::Direction::{Down, Up};
 use crate::view::keymap::Command;
-use crate::view::{App, Effect, Overlay, Page, Writing, screens};
+use crate::view::{App, Effect, Overlay, Page, WriteRequest, screens};
 
 impl App {
-    pub(super) fn in_overlay(&mut self, command: Command) -> Done {
+    pub(super) fn in_overlay(&mut self, command: Command) -> CommandResult {
         let last_line = screens::last_scroll(self);
         match (self.overlay.take(), command) {
             (Some(Overlay::Form(form)), command) if form.chosen.is_some() => self.in_question(form, command),
             (Some(Overlay::Form(form)), Command::Back) if form.is_edited => {
                 self.keep_form(form.keys);
                 if self.home.is_some() {
-                    self.show_shelf(Shelf::Front);
+                    self.show_section(Section::Front);
                 }
                 let way = if self.home.is_some() { "Enter goes back to it" } else { "Esc goes there" };
                 self.notify(format!("what you typed is kept at the top of the list; {way}"), Tone::Plain);
                 Ok(None)
             }
             (None, _) | (_, Command::Back) => Ok(None),
-            (Some(Overlay::Confirm(writing)), _) => {
-                Ok(Some(Effect::Write(Box::new(Writing { overwrite: true, ..*writing }))))
+            (Some(Overlay::Confirm(request)), _) => {
+                Ok(Some(Effect::Write(Box::new(WriteRequest { overwrite: true, ..*request }))))
             }
             (Some(Overlay::Page(page, scroll)), command) => {
                 let screenful = usize::from(self.area.height.saturating_sub(4));
@@ -46,7 +46,7 @@ impl App {
         }
     }
 
-    fn in_question(&mut self, mut form: Box<Form>, command: Command) -> Done {
+    fn in_question(&mut self, mut form: Box<Form>, command: Command) -> CommandResult {
         let (chosen, last) = (form.chosen.unwrap_or(0), form.choices().len() - 1);
         match command {
             Command::Accept => {
@@ -62,7 +62,7 @@ impl App {
         self.open(Overlay::Form(form))
     }
 
-    fn in_form(&mut self, mut form: Box<Form>, command: Command) -> Done {
+    fn in_form(&mut self, mut form: Box<Form>, command: Command) -> CommandResult {
         match (command, form.finished()) {
             (Command::Accept, Some(problem)) => {
                 match &mut self.session {
@@ -70,14 +70,14 @@ impl App {
                         session.change_at(problem, Goal::Step(0));
                         session.is_edited |= form.is_edited;
                     }
-                    _ => _ = self.begin(Session::typed(problem, self.executor)),
+                    _ => _ = self.open_session(Session::typed(problem, self.executor)),
                 }
                 self.home = None;
                 self.notify("→ steps through it, and s saves it to a file", Tone::Plain);
                 return Ok(None);
             }
             (Command::Accept, None) => {
-                form.select(form.row_at_fault().unwrap_or(form.selected));
+                form.select(form.row_with_error().unwrap_or(form.selected));
                 form.ask();
             }
             (Command::Tab, _) => form.next_choice(),
@@ -87,22 +87,22 @@ impl App {
         self.open(Overlay::Form(form))
     }
 
-    fn in_prompt(&mut self, mut prompt: Prompt, command: Command) -> Done {
+    fn in_prompt(&mut self, mut prompt: Prompt, command: Command) -> CommandResult {
         let text = prompt.input.value().to_owned();
-        let history = match prompt.purpose {
-            Purpose::Command => &mut self.history.commands,
-            Purpose::Calculator => &mut self.history.calculations,
-            Purpose::Symbol | Purpose::Search => &mut Vec::new(),
+        let history = match prompt.kind {
+            PromptKind::Command => &mut self.history.commands,
+            PromptKind::Calculator => &mut self.history.calculations,
+            PromptKind::Symbol | PromptKind::Search => &mut Vec::new(),
         };
         if command == Command::Accept && !text.trim().is_empty() {
             history.push(text.clone());
         }
-        match (command, prompt.purpose, &mut self.session) {
-            (Command::Accept, Purpose::Search, _) => return self.browse(command),
-            (Command::Go(_), Purpose::Search, _) => drop(self.browse(command)),
-            (Command::Accept, Purpose::Command, Some(session)) => {
-                let page = match help_wanted(&text) {
-                    None => match session.keys_in_question(&text) {
+        match (command, prompt.kind, &mut self.session) {
+            (Command::Accept, PromptKind::Search, _) => return self.in_home(command),
+            (Command::Go(_), PromptKind::Search, _) => drop(self.in_home(command)),
+            (Command::Accept, PromptKind::Command, Some(session)) => {
+                let page = match help_argument(&text) {
+                    None => match session.ambiguous_keys(&text) {
                         Some(keys) => return self.open(Overlay::Form(Box::new(Form::new(keys)))),
                         None => return session.run_command(&text),
                     },
@@ -111,14 +111,14 @@ impl App {
                 };
                 return self.open(Overlay::Page(page, 0));
             }
-            (Command::Accept, Purpose::Symbol, Some(session)) => return session.edit(session.typed_symbol(&text)?),
+            (Command::Accept, PromptKind::Symbol, Some(session)) => return session.edit(session.typed_symbol(&text)?),
             (Command::Accept, ..) => prompt.clear(),
-            (Command::Go(direction), Purpose::Command | Purpose::Calculator, _) => {
+            (Command::Go(direction), PromptKind::Command | PromptKind::Calculator, _) => {
                 prompt.recall(history, direction == Up)
             }
-            (Command::NextStage, ..) => prompt.turned += 1,
-            (Command::PreviousStage, ..) => prompt.turned -= 1,
-            (Command::Tab, Purpose::Command, Some(session)) => prompt.complete(session.completions(&text)),
+            (Command::NextStage, ..) => prompt.page_offset += 1,
+            (Command::PreviousStage, ..) => prompt.page_offset -= 1,
+            (Command::Tab, PromptKind::Command, Some(session)) => prompt.complete(session.completions(&text)),
             _ => {}
         }
         self.open(Overlay::Prompt(prompt))

@@ -4,10 +4,10 @@ use std::mem;
 
 use tui_input::Input;
 
-use super::dispatch::Done;
-use super::home::{Home, Shelf};
+use super::dispatch::CommandResult;
+use super::home::{Home, Section};
 use super::level::Goal;
-use super::prompt::Purpose;
+use super::prompt::PromptKind;
 use super::session::Session;
 use crate::problem::Problem;
 use crate::scene::{Fact, Name, Scene, Tone};
@@ -25,11 +25,11 @@ const HINTS: usize = 3;
 pub struct Quiz {
     pub input: Input,
     /// Whether the line still holds a wrong answer, untouched.
-    is_stale: bool,
+    holds_wrong_answer: bool,
     /// How many of this step's questions have been answered.
-    settled: usize,
+    answered: usize,
     pub hints: usize,
-    slipped: bool,
+    was_wrong: bool,
     pub feedback: Option<(Text, Tone)>,
     pub scores: Vec<Score>,
     /// Where the problem came from, if it was drawn.
@@ -53,41 +53,41 @@ impl Quiz {
 
     /// The input field. A wrong answer can still be edited, but typing a new character replaces it.
     pub fn line(&mut self, for_new_text: bool) -> &mut Input {
-        if mem::take(&mut self.is_stale) && for_new_text {
+        if mem::take(&mut self.holds_wrong_answer) && for_new_text {
             self.input.reset();
         }
         &mut self.input
     }
 
     /// The state for the next question, which takes over the scores.
-    fn moved_on(&mut self) -> Quiz {
+    fn next_question(&mut self) -> Quiz {
         Quiz { scores: mem::take(&mut self.scores), draw: self.draw, ..Quiz::default() }
     }
 
     fn record_answer(&mut self, stage: Stage, feedback: Text, tone: Tone) {
-        let right = usize::from(self.hints == 0 && !self.slipped);
+        let right = usize::from(self.hints == 0 && !self.was_wrong);
         match self.scores.iter_mut().find(|score| score.stage == stage) {
             Some(score) => *score = Score { stage, asked: score.asked + 1, right: score.right + right },
             None => self.scores.push(Score { stage, asked: 1, right }),
         }
-        *self = Quiz { settled: self.settled + 1, feedback: Some((feedback, tone)), ..self.moved_on() };
+        *self = Quiz { answered: self.answered + 1, feedback: Some((feedback, tone)), ..self.next_question() };
     }
 }
 
 impl App {
     /// Starts on a problem, or else offers the topics.
     pub fn practise(&mut self, problem: Option<(Problem, Option<Draw>)>) {
-        self.home = problem.is_none().then(|| Home::new(Shelf::Practice, self));
+        self.home = problem.is_none().then(|| Home::new(Section::Practice, self));
         self.practising_for = None;
         if let Some((problem, draw)) = problem {
-            self.begin(Session::new(problem, self.executor)).start_practice(draw);
+            self.open_session(Session::new(problem, self.executor)).start_practice(draw);
         }
     }
 
-    pub(super) fn quiz(&mut self, command: Command) -> Done {
+    pub(super) fn in_practice(&mut self, command: Command) -> CommandResult {
         let Some(session) = &mut self.session else { return Ok(None) };
         match (command, session.quiz.as_ref().filter(|quiz| quiz.is_over)) {
-            (Command::Calculator, _) => return self.prompt(Purpose::Calculator, ""),
+            (Command::Calculator, _) => return self.prompt(PromptKind::Calculator, ""),
             (Command::Accept, Some(quiz)) => {
                 self.seed = quiz.draw.map_or(self.seed, |draw| draw.seed).wrapping_add(1);
                 let next = Draw::after(quiz.draw, quiz.weakest().map(|score| score.stage), self.seed);
@@ -110,7 +110,7 @@ impl App {
 impl Session {
     pub fn start_practice(&mut self, draw: Option<Draw>) {
         self.inner.clear();
-        self.reading = None;
+        self.lesson_run = None;
         (self.comparison, self.editor) = (None, None);
         self.go(Goal::Step(0));
         self.quiz = Some(Quiz { draw, ..Quiz::default() });
@@ -119,12 +119,12 @@ impl Session {
     /// The first question of this step that is still open.
     pub fn question(&self) -> Option<&Fact> {
         let quiz = self.quiz.as_ref().filter(|quiz| !quiz.is_over)?;
-        check::questions(&self.root.shown.scene).nth(quiz.settled)
+        check::questions(&self.root.shown.scene).nth(quiz.answered)
     }
 
     /// The facts of this step: those that are known, and those from the open question on.
     pub fn known_and_hidden(&self) -> (&[Fact], &[Fact]) {
-        let predicted = || self.reading.as_ref()?.prediction()?.fact.as_ref();
+        let predicted = || self.lesson_run.as_ref()?.prediction()?.fact.as_ref();
         let (facts, open) =
             (&self.root.shown.scene.facts, self.question().or_else(predicted).map(|question| question.name));
         facts.split_at(facts.iter().take_while(|fact| Some(fact.name) != open).count())
@@ -153,7 +153,7 @@ impl Session {
     fn practise_at(&mut self, goal: Goal) {
         let is_over = self.root.is_last();
         self.go(goal);
-        self.quiz = self.quiz.as_mut().map(|quiz| Quiz { is_over, ..quiz.moved_on() });
+        self.quiz = self.quiz.as_mut().map(|quiz| Quiz { is_over, ..quiz.next_question() });
     }
 
     fn answer(&mut self) {
@@ -169,7 +169,7 @@ impl Session {
             Ok(Judgement::Wrong { place, slip }) => {
                 let place = place.map(|place| text!(" Look at {}.", place.what)).unwrap_or_default();
                 quiz.feedback = Some((text!("Not yet.{place} {}", slip.unwrap_or_default()), Tone::Bad));
-                (quiz.slipped, quiz.is_stale) = (true, true);
+                (quiz.was_wrong, quiz.holds_wrong_answer) = (true, true);
             }
             Err(mistake) => quiz.feedback = Some((text!("That cannot be read: {}.", mistake.message), Tone::Bad)),
         }

@@ -11,7 +11,7 @@ use crate::text::{Math, sanitize};
 use crate::view::input::{Key, KeyCode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
+pub enum PromptKind {
     Command,
     Calculator,
     Symbol,
@@ -26,27 +26,28 @@ pub struct History {
 }
 
 pub struct Prompt {
-    pub purpose: Purpose,
+    pub kind: PromptKind,
     pub input: Input,
     /// How far back in the history the text came from.
-    recalled: usize,
+    history_depth: usize,
     /// The pages by which the field table has been turned.
-    pub turned: isize,
+    pub page_offset: isize,
 }
 
 impl Prompt {
-    pub fn new(purpose: Purpose, text: &str) -> Prompt {
-        Prompt { purpose, input: text.into(), recalled: 0, turned: 0 }
+    pub fn new(kind: PromptKind, text: &str) -> Prompt {
+        Prompt { kind, input: text.into(), history_depth: 0, page_offset: 0 }
     }
 
     pub fn clear(&mut self) {
         self.input.reset();
-        self.recalled = 0;
+        self.history_depth = 0;
     }
 
     pub fn recall(&mut self, history: &[String], earlier: bool) {
-        self.recalled = if earlier { (self.recalled + 1).min(history.len()) } else { self.recalled.saturating_sub(1) };
-        self.input = history.get(history.len() - self.recalled).map_or("", String::as_str).into();
+        self.history_depth =
+            if earlier { (self.history_depth + 1).min(history.len()) } else { self.history_depth.saturating_sub(1) };
+        self.input = history.get(history.len() - self.history_depth).map_or("", String::as_str).into();
     }
 
     /// Extends the word that begins at `start` as far as all the words that could finish it agree.
@@ -88,7 +89,7 @@ pub fn type_text(input: &mut Input, text: &str) {
 }
 
 /// A value in every notation that suits its field, its own first.
-pub fn spellings(value: &Value, most: usize) -> Vec<Math> {
+pub fn in_each_notation(value: &Value, most: usize) -> Vec<Math> {
     let marked = |a: &Alphabet| match (a.notation, value) {
         (Notation::Hex | Notation::Binary, Value::Element(_, element)) => Math::Number(a.typed(*element)),
         // Coefficients that are all 0 or 1 are the same in every notation.
@@ -101,8 +102,8 @@ pub fn spellings(value: &Value, most: usize) -> Vec<Math> {
             .chain(Notation::choices(&a.field).iter().copied())
             .map(|notation| a.in_notation(notation))
     });
-    let spellings: Vec<Math> = others.map(|a| marked(&a)).unique().collect();
-    if spellings.is_empty() { vec![value.brief(most)] } else { spellings }
+    let in_each_notation: Vec<Math> = others.map(|a| marked(&a)).unique().collect();
+    if in_each_notation.is_empty() { vec![value.brief(most)] } else { in_each_notation }
 }
 
 impl Session {
@@ -115,7 +116,7 @@ impl Session {
             let (step, fact) =
                 level.timeline.find_written(name, level.step).or_else(|| level.timeline.find_member(name))?;
             // During practice, the calculator must not reveal a value that is still to be found.
-            let is_asking = self.quiz.is_some() || self.reading.as_ref().is_some_and(|at| at.prediction().is_some());
+            let is_asking = self.quiz.is_some() || self.lesson_run.as_ref().is_some_and(|at| at.prediction().is_some());
             let is_spoiler = is_asking && (step > level.step || self.hidden().contains(&fact.name));
             (!is_spoiler).then_some(fact.value)
         };

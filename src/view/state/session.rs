@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::compare::Comparison;
 use super::cursor::Cursor;
-use super::dispatch::Done;
+use super::dispatch::CommandResult;
 use super::edit::Editor;
-use super::lesson::Reading;
+use super::lesson::LessonRun;
 use super::level::{Goal, Level};
 use super::practice::Quiz;
 use crate::learn::glossary::Context;
@@ -19,11 +19,11 @@ use crate::text::Text;
 use crate::timeline::{Child, Executor, MAX_SINGLE_STEPS, Stage, Timeline};
 
 /// The time for a step while playing, at each speed.
-const PACES: [u64; 8] = [4000, 2500, 1600, 1000, 500, 250, 100, 30];
+const STEP_MILLISECONDS: [u64; 8] = [4000, 2500, 1600, 1000, 500, 250, 100, 30];
 
-const USUAL_SPEED: usize = 3;
+const DEFAULT_SPEED: usize = 3;
 
-const POLL: Duration = Duration::from_millis(40);
+const POLL_INTERVAL: Duration = Duration::from_millis(40);
 
 pub struct Session {
     pub problem: Problem,
@@ -40,7 +40,7 @@ pub struct Session {
     pub(in crate::view) comparison: Option<Box<Comparison>>,
     pub(in crate::view) editor: Option<Editor>,
     pub(in crate::view) quiz: Option<Quiz>,
-    pub(in crate::view) reading: Option<Reading>,
+    pub(in crate::view) lesson_run: Option<LessonRun>,
     /// A step, and something to add to its explanation.
     pub(in crate::view) annotation: Option<(usize, Text)>,
     pub(in crate::view) shows_truth: bool,
@@ -72,11 +72,11 @@ impl Session {
             comparison: None,
             editor: None,
             quiz: None,
-            reading: None,
+            lesson_run: None,
             annotation: None,
             shows_truth: false,
             countdown: None,
-            speed: USUAL_SPEED,
+            speed: DEFAULT_SPEED,
             pace_factor: 1.0,
             plays_until: usize::MAX,
             hint: None,
@@ -118,7 +118,7 @@ impl Session {
 
     pub fn go(&mut self, goal: Goal) {
         self.cursor = None;
-        self.level_mut().trail.clear();
+        self.level_mut().jump_history.clear();
         self.level_mut().go(goal);
     }
 
@@ -142,7 +142,7 @@ impl Session {
     /// What stepping in would open: the working of the selected value, or else of the step.
     pub fn inside(&self) -> Option<Child> {
         match &self.cursor {
-            Some(cursor) => cursor.made.as_ref().and_then(|(_, fact)| fact.inside()),
+            Some(cursor) => cursor.origin.as_ref().and_then(|(_, fact)| fact.inside()),
             None => self.level().shown.inside(),
         }
     }
@@ -202,7 +202,7 @@ impl Session {
     }
 
     /// Undoes or redoes a change.
-    pub fn revert(&mut self, redo: bool) -> Done {
+    pub fn revert(&mut self, redo: bool) -> CommandResult {
         let (from, to) = if redo { (&mut self.redo, &mut self.undo) } else { (&mut self.undo, &mut self.redo) };
         let problem = from.pop().ok_or("there is no such change")?;
         to.push(self.problem.clone());
@@ -242,7 +242,7 @@ impl Session {
         }
         let problem = self.problem.with("elements", next.name()).ok()?;
         let inner = mem::take(&mut self.inner);
-        let spot = self.cursor.take().and_then(|cursor| cursor.spot);
+        let address = self.cursor.take().and_then(|cursor| cursor.address);
         self.show(problem, Goal::Step(self.root.step));
         for old in inner {
             self.level().timeline.wait_at_most(Duration::from_millis(200));
@@ -252,7 +252,7 @@ impl Session {
             self.open(reason.or_else(|| self.inside()));
             self.go(Goal::Step(old.step));
         }
-        self.cursor = spot.map(|spot| Cursor::at(spot, self.level()));
+        self.cursor = address.map(|address| Cursor::at(address, self.level()));
         Some(next)
     }
 
@@ -261,7 +261,7 @@ impl Session {
     }
 
     pub fn pace(&self) -> Duration {
-        Duration::from_millis(PACES[self.speed]).mul_f64(self.pace_factor)
+        Duration::from_millis(STEP_MILLISECONDS[self.speed]).mul_f64(self.pace_factor)
     }
 
     pub fn play(&mut self, playing: bool) {
@@ -272,7 +272,8 @@ impl Session {
     }
 
     pub fn change_speed(&mut self, faster: bool) {
-        self.speed = if faster { (self.speed + 1).min(PACES.len() - 1) } else { self.speed.saturating_sub(1) };
+        self.speed =
+            if faster { (self.speed + 1).min(STEP_MILLISECONDS.len() - 1) } else { self.speed.saturating_sub(1) };
         self.countdown = self.countdown.map(|left| left.min(self.pace()));
     }
 
@@ -303,7 +304,7 @@ impl Session {
 
     pub fn next_tick(&self, may_play: bool) -> Option<Duration> {
         let playing = if may_play { self.countdown } else { None };
-        playing.into_iter().chain(self.is_busy().then_some(POLL)).min()
+        playing.into_iter().chain(self.is_busy().then_some(POLL_INTERVAL)).min()
     }
 
     pub fn tick(&mut self, elapsed: Duration, may_play: bool) {

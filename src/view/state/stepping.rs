@@ -1,9 +1,9 @@
 //! The keys of the stepper.
 
-use super::dispatch::{Done, possible};
+use super::dispatch::{CommandResult, require};
 use super::form::Form;
 use super::level::Goal;
-use super::prompt::Purpose;
+use super::prompt::PromptKind;
 use super::session::Session;
 use crate::scene::{Index, Tone};
 use crate::view::input::Direction::{Down, Right, Up};
@@ -13,7 +13,7 @@ use crate::view::{App, Effect, Overlay, Page};
 
 impl App {
     /// The keys that mean the same with a cursor, in a comparison, and with neither.
-    pub(super) fn look(&mut self, command: Command, key: Key) -> Done {
+    pub(super) fn in_stepper(&mut self, command: Command, key: Key) -> CommandResult {
         let Some(session) = &mut self.session else { return Ok(None) };
         if !matches!(command, Command::Play | Command::Faster | Command::Slower) {
             session.play(false);
@@ -25,9 +25,9 @@ impl App {
                 let pace = session.pace().as_secs_f64();
                 self.notify(format!("playing takes {pace} s for a step"), Tone::Plain);
             }
-            Command::Calculator => return self.prompt(Purpose::Calculator, ""),
-            Command::Prompt => return self.prompt(Purpose::Command, ""),
-            Command::Save => return self.prompt(Purpose::Command, "save "),
+            Command::Calculator => return self.prompt(PromptKind::Calculator, ""),
+            Command::Prompt => return self.prompt(PromptKind::Command, ""),
+            Command::Save => return self.prompt(PromptKind::Command, "save "),
             Command::Method => return self.open(Overlay::Page(Page::Method, 0)),
             Command::Working => return self.open(Overlay::Page(Page::Working, 0)),
             Command::Edit if session.word().is_some() => {
@@ -50,14 +50,14 @@ impl App {
                 session.change_at(problem, Goal::End);
             }
             Command::Copy => {
-                let value = session.value_in_hand().ok_or("there is no value here to copy")?;
+                let value = session.current_value().ok_or("there is no value here to copy")?;
                 self.notify(format!("copied {}", value.brief(8)), Tone::Plain);
                 return Ok(Some(Effect::Copy(value.typed())));
             }
             _ if session.comparison.is_some() => return session.in_comparison(command),
-            Command::Into => return possible(session.step_into(), "there is nothing inside this to step into"),
+            Command::Into => return require(session.step_into(), "there is nothing inside this to step into"),
             Command::Reason => {
-                return possible(
+                return require(
                     session.open(session.level().shown.reason.clone()),
                     "this step has no argument of its own; m shows its method",
                 );
@@ -68,9 +68,9 @@ impl App {
                 );
             }
             Command::Truth => session.shows_truth ^= true,
-            Command::Out => return possible(session.step_out(), "this is the top level"),
+            Command::Out => return require(session.step_out(), "this is the top level"),
             _ if command == Command::Tab || session.cursor.is_some() => return self.with_cursor(command, key),
-            Command::Back if self.is_guest && session.inner.is_empty() && !session.is_changed() => {
+            Command::Back if self.is_nested && session.inner.is_empty() && !session.is_changed() => {
                 return Ok(Some(Effect::Quit));
             }
             Command::Back if !session.step_out() => self.go_home(),
@@ -81,7 +81,7 @@ impl App {
 }
 
 impl Session {
-    pub(super) fn step(&mut self, command: Command) -> Done {
+    pub(super) fn step(&mut self, command: Command) -> CommandResult {
         match command {
             Command::Go(direction) => self.advance(matches!(direction, Right | Down), matches!(direction, Up | Down)),
             Command::NextStage => self.go(Goal::StageAfter(self.level().step)),
@@ -89,11 +89,13 @@ impl Session {
             Command::First => self.go(Goal::Step(0)),
             Command::Last => self.go(Goal::End),
             Command::NextAlgorithm => {
-                return possible(self.next_algorithm(), "no other algorithm applies to this problem");
+                return require(self.next_algorithm(), "no other algorithm applies to this problem");
             }
             Command::Compare => {
-                let rival = self.problem.alternatives().next();
-                self.compare(rival.ok_or("no other algorithm applies; :compare KEY VALUE compares with any change")?);
+                let alternative = self.problem.alternatives().next();
+                self.compare(
+                    alternative.ok_or("no other algorithm applies; :compare KEY VALUE compares with any change")?,
+                );
             }
             _ => {}
         }

@@ -64,8 +64,8 @@ fn a_saved_problem_reopens_the_same_and_is_never_replaced_unasked() {
     let mut app = after("concatenated", "e + Esc");
     let save = |script: &str, app: &mut App| {
         for effect in press(app, script) {
-            if let Effect::Write(writing) = effect {
-                write(app, writing)
+            if let Effect::Write(request) = effect {
+                write(app, request)
             }
         }
     };

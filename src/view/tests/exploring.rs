@@ -49,10 +49,12 @@ fn stepping_in_goes_down_to_one_field_operation() {
 #[track_caller]
 fn assert_explains_what_it_points_at(session: &Session, place: &str) {
     let (Some(cursor), scene) = (&session.cursor, &session.level().shown.scene) else { return };
-    let cell = cursor.spot.map(|spot| panes::cell(&scene.panes().nth(spot.pane).unwrap().body, spot.row, spot.column));
+    let cell = cursor
+        .address
+        .map(|address| panes::cell(&scene.panes().nth(address.pane).unwrap().body, address.row, address.column));
     let pointed_at = cell.as_ref().and_then(|cell| cell.value());
     assert!(pointed_at.is_none_or(|value| Some(value) == cursor.value.as_ref()), "{place}");
-    if let (Some(name), Some(value), Some((_, fact))) = (cursor.name, &cursor.value, &cursor.made) {
+    if let (Some(name), Some(value), Some((_, fact))) = (cursor.name, &cursor.value, &cursor.origin) {
         let is_kin = fact.name.covers(name) || name.covers(fact.name);
         assert!(if name == fact.name { *value == fact.value } else { is_kin }, "{place}: {}", name.typed());
     }
@@ -70,9 +72,9 @@ fn the_value_explained_is_the_value_pointed_at() {
         for step in some_steps(&app.session.as_ref().unwrap().level().timeline, 2) {
             let place = format!("{name}, step {}", step + 1);
             app.go(crate::view::Goal::Step(step));
-            for (_, spot, _) in app.picture().targets.into_iter().step_by(3).take(24) {
+            for (_, address, _) in app.picture().targets.into_iter().step_by(3).take(24) {
                 let session = app.session.as_mut().unwrap();
-                session.put_cursor(spot);
+                session.put_cursor(address);
                 assert_explains_what_it_points_at(session, &place);
             }
             app.go(crate::view::Goal::Step(step));

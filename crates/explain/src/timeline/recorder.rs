@@ -117,7 +117,7 @@ pub struct Recorder {
     /// Whether the decoder's result is taken as it is, with no test of whether it is doubtful.
     is_trusting: bool,
     /// Values that replace the true results, so that `check` can see what follows from a reader's mistake.
-    pub supposed: HashMap<Quantity, Value>,
+    pub overrides: HashMap<Quantity, Value>,
 }
 
 impl Recorder {
@@ -256,7 +256,7 @@ impl Recorder {
     /// Records a result. Returns the value that the script must continue with instead, if there is one.
     pub fn answer(&mut self, quantity: Quantity, value: impl Into<Value>) -> Option<Value> {
         self.report.answers.push(Answer { quantity, value: value.into(), step: self.steps.saturating_sub(1) });
-        self.supposed.get(&quantity).cloned()
+        self.overrides.get(&quantity).cloned()
     }
 
     /// Notes something that changes how the results should be read.

@@ -121,8 +121,8 @@ fn tell(out: &mut Recorder, mut decoder: Decoder, mut cx: Context) -> Attempt {
 /// Notes the results of a finished stage. Where the recorder supposes other values, the decoder goes on from those.
 fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings) {
     let mut word = |name, word: &mut Vec<Element>| {
-        if let Some(supposed) = out.answer(name, cx.large.of_word(&word[..])).and_then(|value| value.as_poly()) {
-            *word = supposed.padded(word.len());
+        if let Some(overrides) = out.answer(name, cx.large.of_word(&word[..])).and_then(|value| value.as_poly()) {
+            *word = overrides.padded(word.len());
         }
     };
     match stage {
@@ -131,8 +131,8 @@ fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings)
         _ => {}
     }
     let mut poly = |name, poly: &mut Poly| {
-        if let Some(supposed) = out.answer(name, cx.large.of_poly(poly)).and_then(|value| value.as_poly()) {
-            *poly = supposed;
+        if let Some(overrides) = out.answer(name, cx.large.of_poly(poly)).and_then(|value| value.as_poly()) {
+            *poly = overrides;
         }
     };
     match (stage, &mut found.erasure_locator) {

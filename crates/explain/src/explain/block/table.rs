@@ -104,9 +104,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
         Some(given) => lookup.given(given),
         None => out.method(&METHOD).run(lookup, checks(this, table))?,
     };
-    let supposed = out.answer(Quantity::Syndrome, plain.of_word(&lookup.syndrome[..]));
-    if let Some(supposed) = supposed.and_then(|value| value.as_poly()) {
-        lookup.syndrome = supposed.padded(lookup.syndrome.len());
+    let overrides = out.answer(Quantity::Syndrome, plain.of_word(&lookup.syndrome[..]));
+    if let Some(overrides) = overrides.and_then(|value| value.as_poly()) {
+        lookup.syndrome = overrides.padded(lookup.syndrome.len());
     }
     list_leaders(out.method(&METHOD), this, table)?;
     let (syndrome, row) = (lookup.syndrome.clone(), table.row_of(&lookup.syndrome));

@@ -112,7 +112,7 @@ impl Game {
         for colour in [0, 1] {
             let (this, past) = (self.clone(), past.clone());
             let cell = move |turn: &Turn| {
-                this.supposing(turn, colour).cell().tone_if(turn.syndromes[colour] == 0, Tone::Marked)
+                this.with_overrides(turn, colour).cell().tone_if(turn.syndromes[colour] == 0, Tone::Marked)
             };
             let label = text!("syndrome if {colour}");
             strip = strip.row(label, sample.clone(), move |i| past.get(i).map_or_else(Cell::pending, &cell));
@@ -127,7 +127,7 @@ impl Game {
     }
 
     /// The deal's syndrome if a player's own hat has a colour.
-    fn supposing(&self, turn: &Turn, colour: usize) -> Fact {
+    fn with_overrides(&self, turn: &Turn, colour: usize) -> Fact {
         let fact = Name::of("s").pair(turn.player, colour).fact(self.column(turn.syndromes[colour]));
         fact.captioned(text!("syndrome if {colour}"))
     }
@@ -137,9 +137,9 @@ impl Game {
         let column = |other: usize| Name::of("H").sub(other).is(self.column(other));
         let seen: Vec<Expr> =
             (1..=self.players).filter(|&other| other != player && hats[other - 1]).map(column).collect();
-        let if_zero = self.supposing(&turn, 0).from([Name::of("hat")]);
+        let if_zero = self.with_overrides(&turn, 0).from([Name::of("hat")]);
         let if_zero = if seen.is_empty() { if_zero } else { if_zero.by(Op::Sum.of(seen)) };
-        let if_one = self.supposing(&turn, 1).by(Expr::from(if_zero.value.clone()) + column(player));
+        let if_one = self.with_overrides(&turn, 1).by(Expr::from(if_zero.value.clone()) + column(player));
         let why = match (self.strategy, syndromes.iter().position(|&syndrome| syndrome == 0)) {
             (Strategy::Naive, _) => "This strategy ignores what the players see.".into(),
             (_, None) => "Neither colour would make a codeword, so this player cannot tell, and skips.".into(),

@@ -16,15 +16,16 @@ use crate::timeline::{Outcome, Report};
 /// Fields that only label a line, and are not compared.
 const LABELS: [&str; 6] = ["case", "vector", "frame", "index", "id", "sent"];
 /// Results that are undefined after a decoder has failed.
-const OF_SUCCESS: [&str; 7] = ["locator", "evaluator", "positions", "values", "error", "codeword", "message"];
+const UNDEFINED_ON_FAILURE: [&str; 7] = ["locator", "evaluator", "positions", "values", "error", "codeword", "message"];
 
 /// What an encoder makes of a message.
-const OF_ENCODING: [&str; 3] = ["codeword", "sent", "crc"];
+const ENCODER_OUTPUTS: [&str; 3] = ["codeword", "sent", "crc"];
 
 /// We read an erased symbol as 0. These differ, rightly, in a decoder that reads whatever arrived there.
-const OF_ERASED_VALUES: [&str; 6] = ["syndromes", "modified_syndromes", "remainders", "evaluator", "values", "error"];
+const DEPEND_ON_ERASED_VALUES: [&str; 6] =
+    ["syndromes", "modified_syndromes", "remainders", "evaluator", "values", "error"];
 
-pub struct Line {
+pub struct LogLine {
     pub json: String,
     /// Among the lines that hold a frame, from 0.
     pub ordinal: usize,
@@ -34,7 +35,7 @@ pub struct Line {
     /// The names of those answers, and `outcome` if that agrees with ours.
     pub compared: Vec<String>,
     /// The answers whose text differs from ours, and which must therefore be judged.
-    pub unsettled: Vec<String>,
+    pub differing: Vec<String>,
 }
 
 fn text(value: &Json) -> String {
@@ -77,46 +78,52 @@ fn could_be_an_encoders(fields: &Map<String, Json>) -> bool {
     let is_a_decoders = |(name, value): (&String, &Json)| {
         let is_result =
             Quantity::named(name).is_some() || ["outcome", "erasures", "decoded_message"].contains(&&**name);
-        is_result && (value.is_null() || name != "message" && !OF_ENCODING.contains(&&**name))
+        is_result && (value.is_null() || name != "message" && !ENCODER_OUTPUTS.contains(&&**name))
     };
-    OF_ENCODING.iter().any(|&name| fields.contains_key(name)) && !fields.iter().any(is_a_decoders)
+    ENCODER_OUTPUTS.iter().any(|&name| fields.contains_key(name)) && !fields.iter().any(is_a_decoders)
 }
 
-impl Line {
+impl LogLine {
     /// A line with no `received` is a decoder's answer to the vector of its own number, or else it is an encoder's.
-    pub fn read(json: String, ordinal: usize, keys: &Keys, bench: &Bench) -> Read<Line> {
+    pub fn read(json: String, ordinal: usize, keys: &Keys, bench: &Bench) -> Read<LogLine> {
         let fields = fields(&json)?;
         if fields.contains_key("received") {
-            return Line::of_decoder(json, ordinal, fields, keys, bench);
+            return LogLine::of_decoder(json, ordinal, fields, keys, bench);
         }
         let vector: Map<String, Json> =
             bench.vector(ordinal)?.fields().into_iter().map(|(name, value)| (name.into(), json!(value))).collect();
         let mut with_word = fields.clone();
         let given = vector.iter().filter(|(name, _)| ["received", "erasures", "sent"].contains(&name.as_str()));
         with_word.extend(given.map(|(name, value)| (name.clone(), value.clone())));
-        let decoded = Line::of_decoder(json.clone(), ordinal, with_word, keys, bench);
-        let is_a_decoders = |line: &Line| line.compared.iter().any(|name| name == "codeword") && line.is_right();
+        let decoded = LogLine::of_decoder(json.clone(), ordinal, with_word, keys, bench);
+        let is_a_decoders = |line: &LogLine| line.compared.iter().any(|name| name == "codeword") && line.is_right();
         if !could_be_an_encoders(&fields) || decoded.as_ref().is_ok_and(is_a_decoders) {
             return decoded;
         }
         let message = fields.get("message").unwrap_or(&vector["message"]);
-        let encoded = Line::of_encoder(json, ordinal, message, &fields, keys);
+        let encoded = LogLine::of_encoder(json, ordinal, message, &fields, keys);
         match decoded {
             // A decoder that gives up leaves the word as it was.
             Ok(decoded) if fields.get("codeword") == Some(&vector["received"]) && decoded.is_right() => Ok(decoded),
-            _ if fields.contains_key("message") || encoded.as_ref().is_ok_and(Line::is_right) => encoded,
+            _ if fields.contains_key("message") || encoded.as_ref().is_ok_and(LogLine::is_right) => encoded,
             _ => decoded,
         }
     }
 
     fn is_right(&self) -> bool {
-        self.unsettled.is_empty()
+        self.differing.is_empty()
             || check::marked(&self.problem, Some(&Dialects::new())).marks.iter().all(|mark| {
                 mark.grade == Grade::Right || mark.grade == Grade::Unread && self.report.named(&mark.name).is_none()
             })
     }
 
-    fn of_encoder(json: String, ordinal: usize, message: &Json, fields: &Map<String, Json>, keys: &Keys) -> Read<Line> {
+    fn of_encoder(
+        json: String,
+        ordinal: usize,
+        message: &Json,
+        fields: &Map<String, Json>,
+        keys: &Keys,
+    ) -> Read<LogLine> {
         let problem = check::posed(keys.clone().with("task", "encode").with("message", text(message)))?;
         let report = problem.solve().report;
         let mut results = fields.clone();
@@ -125,7 +132,7 @@ impl Line {
         }
         results.retain(|name, _| name != "message" && !LABELS.contains(&name.as_str()));
         let compared = results.keys().cloned().collect();
-        Ok(Line::answering(json, ordinal, problem, report, &results, compared))
+        Ok(LogLine::answering(json, ordinal, problem, report, &results, compared))
     }
 
     /// The line that gives some results for a problem.
@@ -136,11 +143,11 @@ impl Line {
         report: Report,
         results: &Map<String, Json>,
         compared: Vec<String>,
-    ) -> Line {
+    ) -> LogLine {
         let is_ours = |(name, value): (&String, &Json)| report.named(name).is_some_and(|ours| json!(ours) == *value);
-        let unsettled = results.iter().filter(|&field| !is_ours(field)).map(|(name, _)| name.clone()).collect();
+        let differing = results.iter().filter(|&field| !is_ours(field)).map(|(name, _)| name.clone()).collect();
         problem.keys.answers = results.iter().map(|(name, value)| Entry::new(name, &text(value))).collect();
-        Line { json, ordinal, problem, report, compared, unsettled }
+        LogLine { json, ordinal, problem, report, compared, differing }
     }
 
     fn of_decoder(
@@ -149,7 +156,7 @@ impl Line {
         mut fields: Map<String, Json>,
         keys: &Keys,
         bench: &Bench,
-    ) -> Read<Line> {
+    ) -> Read<LogLine> {
         let mut take =
             |name: &str| fields.remove(name).filter(|value| !value.is_null() && *value != Json::Array(Vec::new()));
         let (received, erasures, outcome) = (take("received").unwrap_or_default(), take("erasures"), take("outcome"));
@@ -186,8 +193,8 @@ impl Line {
             .any(|symbol| symbol != 0);
         let has_searched = fields.contains_key("locator");
         let is_moot = |name: &str, value: &Json| match (we_fail, gave_up) {
-            _ if has_junk && OF_ERASED_VALUES.contains(&name) => true,
-            (true, _) => OF_SUCCESS.contains(&name),
+            _ if has_junk && DEPEND_ON_ERASED_VALUES.contains(&name) => true,
+            (true, _) => UNDEFINED_ON_FAILURE.contains(&name),
             (false, Some(true)) => {
                 ["error", "codeword", "message"].contains(&name)
                     || value.as_array().is_some_and(Vec::is_empty) && !(name == "positions" && has_searched)
@@ -211,7 +218,7 @@ impl Line {
             fields.insert("outcome".into(), theirs.into());
         }
         compared.sort();
-        Ok(Line::answering(json, ordinal, problem, report, &fields, compared))
+        Ok(LogLine::answering(json, ordinal, problem, report, &fields, compared))
     }
 }
 

@@ -9,9 +9,9 @@ use std::collections::BTreeSet;
 use std::io;
 
 use itertools::Itertools;
-use line::Line;
+use line::LogLine;
 use rayon::prelude::*;
-use traits::Census;
+use traits::TraitCounts;
 use votes::Votes;
 
 use super::check::{self, Checked, Dialects, Grade};
@@ -24,7 +24,7 @@ use crate::text::Text;
 /// The lines that are read at once.
 const BATCH: usize = 64;
 /// A convention is tested on this many wrong frames, and on as many right ones.
-const WITNESSES: usize = 4;
+const SAMPLE_FRAMES: usize = 4;
 
 #[derive(Default)]
 pub struct Comparison {
@@ -55,8 +55,8 @@ pub struct Difference {
 }
 
 /// The marks of a line, unless it is just as ours. A result that cannot be read as one is wrong.
-fn marked(line: &Line, dialects: &Dialects) -> Option<Checked> {
-    let mut checked = (!line.unsettled.is_empty()).then(|| check::marked(&line.problem, Some(dialects)))?;
+fn marked(line: &LogLine, dialects: &Dialects) -> Option<Checked> {
+    let mut checked = (!line.differing.is_empty()).then(|| check::marked(&line.problem, Some(dialects)))?;
     for mark in
         checked.marks.iter_mut().filter(|mark| mark.grade == Grade::Unread && line.report.named(&mark.name).is_some())
     {
@@ -66,13 +66,13 @@ fn marked(line: &Line, dialects: &Dialects) -> Option<Checked> {
 }
 
 /// The keys under which some lines, each with its ordinal, would all be right.
-fn explanation(first: &Problem, keys: &Keys, bench: &Bench, witnesses: &[(usize, String)]) -> Option<Changes> {
+fn explanation(first: &Problem, keys: &Keys, bench: &Bench, samples: &[(usize, String)]) -> Option<Changes> {
     let explains = |changes: &Changes| {
         let keys = conventions::applied(keys, changes);
         // Marking is slow, so a convention is given up at the first line that it does not fit.
-        witnesses.iter().all(|(ordinal, json)| {
-            let Ok(line) = Line::read(json.clone(), *ordinal, &keys, bench) else { return false };
-            if line.compared.is_empty() || line.unsettled.iter().any(|name| name == "outcome") {
+        samples.iter().all(|(ordinal, json)| {
+            let Ok(line) = LogLine::read(json.clone(), *ordinal, &keys, bench) else { return false };
+            if line.compared.is_empty() || line.differing.iter().any(|name| name == "outcome") {
                 return false;
             }
             let mut votes = Votes::default();
@@ -96,26 +96,27 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
     let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&["random-errors"]));
     // Remarks should spell a value as the lines do.
     let keys = if keys.get("elements").is_none() { keys.with("elements", "integer") } else { keys };
-    let (mut whole, mut census, mut votes) = (Comparison::default(), Census::default(), Votes::default());
-    let (mut first_values, mut witnesses) = (Vec::new(), [Vec::new(), Vec::new()]);
+    let (mut whole, mut trait_counts, mut votes) = (Comparison::default(), TraitCounts::default(), Votes::default());
+    let (mut first_values, mut samples) = (Vec::new(), [Vec::new(), Vec::new()]);
     for batch in &objects::objects(log).enumerate().chunks(BATCH) {
         let read = |(ordinal, (number, text)): (usize, (usize, io::Result<String>))| {
             let text = text.map_err(|error| InputError::new(format!("cannot be read: {error}")));
-            let line = text.and_then(|text| Line::read(text, ordinal, &keys, &bench));
+            let line = text.and_then(|text| LogLine::read(text, ordinal, &keys, &bench));
             line.map(|line| (number, line)).map_err(|error| error.found_at(Some(&format!("{name}:{number}"))))
         };
         let read: Vec<_> = batch.collect_vec().into_par_iter().map(read).collect();
-        let lines: Vec<(usize, Line)> = read.into_iter().try_collect()?;
+        let lines: Vec<(usize, LogLine)> = read.into_iter().try_collect()?;
         votes.add(lines.iter().map(|(_, line)| line));
         let dialects = &votes.dialects();
         let marks: Vec<_> = lines.par_iter().map(|(_, line)| (marked(line, dialects), traits::of(line))).collect();
         for ((number, line), (checked, (traits, damage))) in lines.into_iter().zip(marks) {
             let mistake = checked.as_ref().and_then(Checked::first_mistake).map(|mark| mark.name.clone());
             whole.note(&line, checked.as_ref());
-            census.add(traits, mistake.is_some());
-            let kin: &mut Vec<(usize, String)> = &mut witnesses[usize::from(mistake.is_some())];
+            trait_counts.add(traits, mistake.is_some());
+            let kin: &mut Vec<(usize, String)> = &mut samples[usize::from(mistake.is_some())];
             kin.extend(
-                (kin.len() < WITNESSES && (damage > 0 || mistake.is_some())).then(|| (line.ordinal, line.json.clone())),
+                (kin.len() < SAMPLE_FRAMES && (damage > 0 || mistake.is_some()))
+                    .then(|| (line.ordinal, line.json.clone())),
             );
             if let Some((checked, name)) = checked.zip(mistake) {
                 whole.add(Difference { line: number, problem: line.problem, checked, damage });
@@ -139,10 +140,11 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
         )));
     }
     if let Some(first) = &mut whole.first {
-        let witnesses = witnesses.into_iter().rev().flatten().collect_vec();
-        let explained = census.could_be_a_convention().then(|| explanation(&first.problem, &keys, &bench, &witnesses));
+        let samples = samples.into_iter().rev().flatten().collect_vec();
+        let explained =
+            trait_counts.could_be_a_convention().then(|| explanation(&first.problem, &keys, &bench, &samples));
         first.checked.explained_by = explained.flatten();
-        whole.shared = census.shared();
+        whole.shared = trait_counts.shared();
     }
     whole.first_values = first_values
         .into_iter()
@@ -155,7 +157,7 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
 
 impl Comparison {
     /// Notes what a line holds, whether it is right or not.
-    fn note(&mut self, line: &Line, checked: Option<&Checked>) {
+    fn note(&mut self, line: &LogLine, checked: Option<&Checked>) {
         let marks = checked.iter().flat_map(|checked| &checked.marks);
         let unread =
             marks.clone().filter(|mark| mark.grade == Grade::Unread).map(|mark| mark.name.clone()).collect_vec();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::line::Line;
+use super::line::LogLine;
 use crate::scene::Quantity;
 use crate::text::counted;
 use crate::timeline::Outcome;
@@ -38,7 +38,7 @@ pub enum Trait {
 }
 
 /// The errors of one frame that are counted, and whose positions are noted.
-const MOST_POSITIONS: usize = 1024;
+const MAX_POSITIONS: usize = 1024;
 
 impl Trait {
     /// The words that describe this trait, to follow the word "all".
@@ -72,7 +72,7 @@ impl Trait {
 }
 
 /// A frame's traits, sorted, and how much there is to work through in it. An erasure counts as an error in its position.
-pub fn of(line: &Line) -> (Vec<Trait>, usize) {
+pub fn of(line: &LogLine) -> (Vec<Trait>, usize) {
     let (report, word) = (&line.report, line.problem.editable());
     let Some(word) = word else { return (Vec::new(), 0) };
     let (received, base) = (&word.transmission.received, word.base);
@@ -119,8 +119,8 @@ pub fn of(line: &Line) -> (Vec<Trait>, usize) {
         (if errors.is_multiple_of(2) { Trait::Even } else { Trait::Odd }, errors > 0),
         (Trait::Neighbours, places.iter().tuple_windows().any(|(a, b)| a + 1 == *b)),
     ];
-    let counts = (2..=errors.min(MOST_POSITIONS)).map(Trait::AtLeast);
-    let at = places.iter().take(MOST_POSITIONS).map(|place| Trait::At(place + base));
+    let counts = (2..=errors.min(MAX_POSITIONS)).map(Trait::AtLeast);
+    let at = places.iter().take(MAX_POSITIONS).map(|place| Trait::At(place + base));
     let from = (3..usize::BITS)
         .map(|bits| 1 << bits)
         .take_while(|power| places.last() >= Some(power))
@@ -137,14 +137,14 @@ pub fn of(line: &Line) -> (Vec<Trait>, usize) {
 
 /// How often each trait is seen among the right frames and among the wrong.
 #[derive(Default)]
-pub struct Census {
+pub struct TraitCounts {
     frames: [usize; 2],
     traits: HashMap<Trait, [usize; 2]>,
     /// The traits of the first wrong frames, to see whether two causes cover them.
     wrong: Vec<Vec<Trait>>,
 }
 
-impl Census {
+impl TraitCounts {
     pub fn add(&mut self, traits: Vec<Trait>, is_wrong: bool) {
         self.frames[usize::from(is_wrong)] += 1;
         traits.iter().for_each(|&it| self.traits.entry(it).or_default()[usize::from(is_wrong)] += 1);
@@ -160,13 +160,14 @@ impl Census {
     /// frames, chosen at random, would seldom all have it.
     pub fn shared(&self) -> Vec<String> {
         let [right, wrong] = self.frames;
-        let is_telling = |&(&own, counts): &(&Trait, &[usize; 2])| {
+        let is_informative = |&(&own, counts): &(&Trait, &[usize; 2])| {
             // There are many positions and values, so one of them fits by chance more often.
             let tries = if own < Trait::At(0) { 1.0 } else { self.traits.len() as f64 };
             counts[1] == wrong
                 && tries * ((counts[0] + wrong) as f64 / (right + wrong) as f64).powi(wrong.min(1000) as i32) < 0.2
         };
-        let telling = self.traits.iter().filter(is_telling).map(|(&it, counts)| (counts[0], it)).sorted().collect_vec();
+        let telling =
+            self.traits.iter().filter(is_informative).map(|(&it, counts)| (counts[0], it)).sorted().collect_vec();
         let sentence = |&(others, it): &(usize, Trait)| {
             let contrast = if others == 0 {
                 "no right frame does".into()

@@ -7,12 +7,12 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::line::Line;
+use super::line::LogLine;
 use crate::algebra::weight;
 use crate::study::check::{self, Dialect, Dialects};
 
 /// A value's dialect is decided after this many lines.
-const ENOUGH: usize = 32;
+const LINES_TO_DECIDE: usize = 32;
 
 #[derive(Default)]
 pub struct Votes {
@@ -22,21 +22,21 @@ pub struct Votes {
 }
 
 /// A clean frame's values are the same in most dialects.
-fn is_telling(line: &Line, name: &String) -> bool {
+fn is_informative(line: &LogLine, name: &String) -> bool {
     let is_plain = |value: &crate::scene::Value| match value.as_poly() {
         Some(poly) => weight(poly.coefficients()) == 0,
         None => value.members().is_some_and(|members| members.is_empty()),
     };
-    line.unsettled.contains(name) || !line.report.named(name).is_some_and(is_plain)
+    line.differing.contains(name) || !line.report.named(name).is_some_and(is_plain)
 }
 
 impl Votes {
-    pub fn add<'a>(&mut self, lines: impl Iterator<Item = &'a Line>) {
-        let is_open = |name: &String| self.looks.get(name).is_none_or(|&looks| looks < ENOUGH);
-        let ballot = |line: &Line| {
+    pub fn add<'a>(&mut self, lines: impl Iterator<Item = &'a LogLine>) {
+        let is_open = |name: &String| self.looks.get(name).is_none_or(|&looks| looks < LINES_TO_DECIDE);
+        let ballot = |line: &LogLine| {
             let open =
-                line.compared.iter().filter(|name| is_open(name) && is_telling(line, name)).cloned().collect_vec();
-            let fits = match open.iter().any(|name| line.unsettled.contains(name)) {
+                line.compared.iter().filter(|name| is_open(name) && is_informative(line, name)).cloned().collect_vec();
+            let fits = match open.iter().any(|name| line.differing.contains(name)) {
                 true => check::fitting_dialects(&line.problem)
                     .into_iter()
                     .filter(|(name, _)| open.contains(name))

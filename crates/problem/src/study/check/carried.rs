@@ -12,10 +12,10 @@ use crate::problem::code::Code;
 use crate::scene::{Name, Quantity, Value};
 
 /// The limit on how many levels of working are followed back.
-const DEEPEST: usize = 64;
+const MAX_DEPTH: usize = 64;
 
 /// The problem, recomputed from the reader's values.
-struct Reworking<'a> {
+struct Recomputation<'a> {
     key: AnswerKey<'a>,
     /// The reader's values and those recomputed from them. `None` marks a fact that keeps its true value.
     facts: HashMap<Name, Option<Value>>,
@@ -24,15 +24,15 @@ struct Reworking<'a> {
 /// Whether a claim is what the `earlier` ones, which are wrong or rounded, lead to.
 pub fn follows(key: &AnswerKey, earlier: &[Claim], claim: &Claim) -> bool {
     let theirs = key.report.quantities().filter_map(|of| Some((of, claimed(key, earlier, of)?)));
-    let mut work = Reworking { key: key.supposing(theirs.collect()), facts: HashMap::new() };
+    let mut work = Recomputation { key: key.with_overrides(theirs.collect()), facts: HashMap::new() };
     earlier.iter().for_each(|claim| work.note(claim));
     let (role, name) = (claim.subject.role, claim.subject.made.as_ref().map(|(_, fact)| fact.name));
     let (whole, problem) = (if let Role::Whole(quantity) = role { Some(quantity) } else { None }, work.key.problem);
     let values = [
         work.key.value(role, false),
-        whole.and_then(|quantity| work.concluded(quantity)),
+        whole.and_then(|quantity| work.recompute_final(quantity)),
         name.and_then(|name| Some(work.key.timeline.find_typed(&name.typed())?.1.value)),
-        name.or(whole.map(Quantity::fact)).and_then(|name| work.reworked(name, 0)),
+        name.or(whole.map(Quantity::fact)).and_then(|name| work.recompute(name, 0)),
     ];
     // The text is parsed again, so that a real number may be a rounded form of this value.
     let is_given = |value: &Value| {
@@ -43,7 +43,7 @@ pub fn follows(key: &AnswerKey, earlier: &[Claim], claim: &Claim) -> bool {
     values.iter().flatten().any(is_given) || work.follows_by_parts(claim) == Some(true)
 }
 
-impl Reworking<'_> {
+impl Recomputation<'_> {
     /// The members of a claim that is a series, by name.
     fn series(&self, claim: &Claim) -> Option<Vec<(Name, Value)>> {
         let Role::Whole(quantity) = claim.subject.role else { return None };
@@ -64,18 +64,18 @@ impl Reworking<'_> {
         self.note(claim);
         let follows = |(name, part): (Name, Value)| {
             self.key.timeline.find_typed(&name.typed()).is_some_and(|(_, fact)| fact.value == part)
-                || self.reworked(name, 0) == Some(part)
+                || self.recompute(name, 0) == Some(part)
         };
         Some(parts.len() == truth.len() && parts.into_iter().all(follows))
     }
 
     /// What a fact comes to when its working is done on the reader's values.
-    fn reworked(&mut self, name: Name, depth: usize) -> Option<Value> {
-        let (_, fact) = self.key.timeline.find_typed(&name.typed()).filter(|_| depth < DEEPEST)?;
+    fn recompute(&mut self, name: Name, depth: usize) -> Option<Value> {
+        let (_, fact) = self.key.timeline.find_typed(&name.typed()).filter(|_| depth < MAX_DEPTH)?;
         let value = fact.working?.evaluate_with(&mut |source| {
             if !self.facts.contains_key(&source) {
                 self.facts.insert(source, None);
-                let value = self.reworked(source, depth + 1);
+                let value = self.recompute(source, depth + 1);
                 self.facts.insert(source, value);
             }
             self.facts[&source].clone()
@@ -84,12 +84,13 @@ impl Reworking<'_> {
     }
 
     /// Recomputes one of the final results, which follow directly from each other and have no working to evaluate.
-    fn concluded(&self, quantity: Quantity) -> Option<Value> {
+    fn recompute_final(&self, quantity: Quantity) -> Option<Value> {
         use Quantity::*;
         let (key, plan) = (&self.key, &self.key.problem.plan);
         let a = plan.word.as_ref().map(|word| &word.alphabet).or(plan.block().map(|block| &block.symbols))?;
         let received = key.received().or(plan.block().map(|block| vec![Element::ZERO; block.code.n()]))?;
-        let value = |of| key.supposed.get(&of).cloned().or_else(|| self.concluded(of)).or_else(|| key.result(of));
+        let value =
+            |of| key.overrides.get(&of).cloned().or_else(|| self.recompute_final(of)).or_else(|| key.result(of));
         let symbols = |of| Some(value(of)?.symbols()?.to_vec());
         let positions = || Some(value(Positions)?.numbers()?.into_iter().sorted());
         Some(a.of_word(match (quantity, plan.code.as_ref()?) {
@@ -104,7 +105,7 @@ impl Reworking<'_> {
                 return Some(Value::list(block.positions(&roots)));
             }
             (Values, _) => {
-                let (ours, error) = (key.report.symbols(Values).unwrap_or_default(), key.supposed.get(&Error));
+                let (ours, error) = (key.report.symbols(Values).unwrap_or_default(), key.overrides.get(&Error));
                 let at = |(i, position): (usize, usize)| {
                     let found = key.timeline.find_typed(&Error.fact().at(position).typed()).map(|(_, fact)| fact.value);
                     let given =

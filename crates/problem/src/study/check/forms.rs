@@ -29,7 +29,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
     let Role::Whole(quantity) = claim.subject.role else { return tied_leader(key, claim, given) };
     let is_descending = plan.block().is_some_and(|block| block.layout.order == Order::Descending);
     let how = |is_right: bool, how: &'static str| is_right.then(|| Text::from(how));
-    if let Some(how) = as_decoders_keep_it(key, claims, quantity, given) {
+    if let Some(how) = implementation_form(key, claims, quantity, given) {
         return Some(how.into());
     }
     match (quantity.declared().form, truth, given) {
@@ -103,7 +103,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
 }
 
 /// Recognises the forms that real decoders use where they differ from the textbook's.
-fn as_decoders_keep_it(key: &AnswerKey, claims: &[Claim], quantity: Quantity, given: &Value) -> Option<&'static str> {
+fn implementation_form(key: &AnswerKey, claims: &[Claim], quantity: Quantity, given: &Value) -> Option<&'static str> {
     let report = &key.report;
     match quantity {
         Quantity::Evaluator => {

@@ -24,7 +24,7 @@ pub struct AnswerKey<'a> {
     pub timeline: Rc<Timeline>,
     pub report: Arc<Report>,
     /// Values that replace our results. The later stages continue from them.
-    pub supposed: HashMap<Quantity, Value>,
+    pub overrides: HashMap<Quantity, Value>,
     /// The dialects of the answers, where they are known and need not be guessed.
     pub dialects: Option<Dialects>,
     inspected: Rc<OnceCell<Option<Report>>>,
@@ -69,21 +69,21 @@ impl<'a> AnswerKey<'a> {
             problem,
             report: timeline.wait(),
             timeline,
-            supposed: HashMap::new(),
+            overrides: HashMap::new(),
             dialects: None,
             inspected: Rc::default(),
         }
     }
 
     /// The key with other values for some results. A decoder runs again, to go on from them.
-    pub fn supposing(&self, values: HashMap<Quantity, Value>) -> AnswerKey<'a> {
+    pub fn with_overrides(&self, values: HashMap<Quantity, Value>) -> AnswerKey<'a> {
         let mut key = self.clone();
         let is_of_decode = values.keys().any(|quantity| quantity.declared().topic == Topic::Decoding);
-        key.supposed.extend(values);
+        key.overrides.extend(values);
         if is_of_decode {
-            let (script, supposed) = (self.problem.plan.script.clone(), key.supposed.clone());
+            let (script, overrides) = (self.problem.plan.script.clone(), key.overrides.clone());
             key.timeline = Rc::new(Timeline::complete(Arc::new(move |out: &mut Recorder| {
-                out.supposed = supposed.clone();
+                out.overrides = overrides.clone();
                 script(out)
             })));
             key.report = key.timeline.wait();
@@ -114,7 +114,7 @@ impl<'a> AnswerKey<'a> {
             let word = ["received", "syndromes", "message", "errors", "erasures", "algorithm"];
             Some(Problem::new(self.problem.keys.clone().without(&word).with("task", "inspect")).ok()?.solve().report)
         };
-        self.supposed.get(&quantity).or(self.report.get(quantity)).cloned().or_else(|| match quantity {
+        self.overrides.get(&quantity).or(self.report.get(quantity)).cloned().or_else(|| match quantity {
             Quantity::Syndrome | Quantity::Remainder => {
                 let block = self.problem.plan.block()?;
                 let (a, word) = (block.plain(), block.layout.arrange(&self.received()?));
@@ -182,10 +182,10 @@ impl<'a> AnswerKey<'a> {
         let whole = self.report.quantities().find(|quantity| quantity.fact() == fact.name).map(Role::Whole);
         let member = self.membership(fact.name.key, fact.name.index).map(|(of, place)| Role::Member(of, place));
         let role = whole.or(member).filter(|&role| self.value(role, true).is_none_or(|ours| ours == fact.value));
-        let supposed = role.and_then(|role| self.value(role, false)).filter(|value| *value != fact.value);
+        let overrides = role.and_then(|role| self.value(role, false)).filter(|value| *value != fact.value);
         Subject {
             role: role.unwrap_or_default(),
-            truth: supposed.or(Some(fact.value.clone())),
+            truth: overrides.or(Some(fact.value.clone())),
             made: Some((step, fact)),
         }
     }

@@ -31,8 +31,8 @@ use crate::scene::{Expr, Fact, Name, Quantity, Scene, Value};
 use crate::text::{Math, Text, listed};
 
 /// The limits on the number of conventions that are tried, and on their total number of steps.
-const MOST_TRIES: usize = 700;
-const MOST_STEPS: usize = 2_000_000;
+const MAX_TRIES: usize = 700;
+const MAX_STEPS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grade {
@@ -126,14 +126,14 @@ pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
     let place = |claim: &Claim| if is_placed { place_in_working(&key, claim) } else { Default::default() };
     claims.sort_by_cached_key(|claim| place(claim).0);
     // The wrong or rounded answers so far, from which a later answer may correctly follow.
-    let mut astray: Vec<Claim> = Vec::new();
+    let mut inexact: Vec<Claim> = Vec::new();
     let mut marks: Vec<Mark> = Vec::new();
     for claim in &claims {
         let judgement = judge(&key, &claims, claim);
         let is_right = matches!(judgement, Judgement::Right(_));
         let slip = if let Judgement::Wrong { slip, .. } = &judgement { slip.clone() } else { None };
         let (grade, remark) =
-            match (is_right, !is_right && !astray.is_empty() && carried::follows(&key, &astray, claim)) {
+            match (is_right, !is_right && !inexact.is_empty() && carried::follows(&key, &inexact, claim)) {
                 (true, _) => (Grade::Right, remark(&key, claim, judgement)),
                 (_, false) => (Grade::Wrong, remark(&key, claim, judgement)),
                 _ if marks.iter().all(|mark| mark.grade == Grade::Right) => {
@@ -143,15 +143,15 @@ pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
             };
         let truth = claim.subject.truth.as_ref();
         match truth.and_then(|truth| reading::as_typed(problem, truth, claim.text).filter(|typed| typed != truth)) {
-            Some(typed) => astray.push(Claim { readings: vec![typed], ..claim.clone() }),
-            None => astray.extend((!is_right).then(|| claim.clone())),
+            Some(typed) => inexact.push(Claim { readings: vec![typed], ..claim.clone() }),
+            None => inexact.extend((!is_right).then(|| claim.clone())),
         }
         let ((step, _), made) = place(claim);
         let (step, fact) = made.map_or((step, None), |(step, fact)| (step, Some(fact)));
         marks.push(Mark { name: claim.name.into(), grade, remark, slip, step, fact });
     }
     for entry in problem.keys.answers.iter().filter(|entry| claims.iter().all(|claim| claim.name != entry.name)) {
-        let remark = (!entry.text.trim().is_empty()).then(|| Text::quoted(&sheet::complaint(&key, entry)));
+        let remark = (!entry.text.trim().is_empty()).then(|| Text::quoted(&sheet::parse_error(&key, entry)));
         let grade = if remark.is_some() { Grade::Unread } else { Grade::Blank };
         marks.push(Mark { name: entry.name.clone(), grade, remark, slip: None, step: 0, fact: None });
     }
@@ -184,7 +184,7 @@ fn read<'a>(
     let mut key = AnswerKey::new(problem);
     key.dialects = dialects.cloned();
     let (key, claims) = under(key);
-    ties::choice(&key, &claims).map(|choice| key.supposing(choice)).map_or((key, claims), under)
+    ties::choice(&key, &claims).map(|choice| key.with_overrides(choice)).map_or((key, claims), under)
 }
 
 fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> {
@@ -197,7 +197,7 @@ fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> 
         (Some((truth, given)), _)
             if key.dialects.is_some() && claim.subject.role == Role::Whole(Quantity::Positions) =>
         {
-            stray_positions(key, claim, [truth, given].map(|positions| positions.numbers().unwrap_or_default()))
+            position_differences(key, claim, [truth, given].map(|positions| positions.numbers().unwrap_or_default()))
         }
         (Some((_, given)), _) if key.value(claim.subject.role, true).as_ref() == Some(given) => {
             "it goes with another of the tied codewords than your other answers.".into()
@@ -213,7 +213,7 @@ fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> 
 }
 
 /// A decoder finds positions in any order, so they are compared as sets.
-fn stray_positions(key: &AnswerKey, claim: &Claim, [ours, theirs]: [Vec<usize>; 2]) -> Text {
+fn position_differences(key: &AnswerKey, claim: &Claim, [ours, theirs]: [Vec<usize>; 2]) -> Text {
     let last = key.received().map_or(0, |word| word.len() + 2 * key.base() - 1);
     let said = |(what, own, other): (&'static str, &Vec<usize>, &Vec<usize>)| {
         let strays = own.iter().copied().filter(|position| !other.contains(position)).sorted().collect_vec();
@@ -270,7 +270,7 @@ pub fn neighbours(problem: &Problem, steps: usize) -> Vec<Changes> {
     let mut axes = conventions::axes(problem, 0..8);
     axes.insert(1.min(axes.len()), conventions::toggled(&problem.keys, "index-base", ["0", "1"]));
     // A long run is tried under fewer conventions, so that the answer still comes at once.
-    conventions::combinations(&axes).into_iter().take((MOST_STEPS / steps.max(1)).clamp(4, MOST_TRIES)).collect()
+    conventions::combinations(&axes).into_iter().take((MAX_STEPS / steps.max(1)).clamp(4, MAX_TRIES)).collect()
 }
 
 /// The keys under which each of the answers would be right.

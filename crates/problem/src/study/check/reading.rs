@@ -23,13 +23,13 @@ const TOLERANCE: f64 = 0.001;
 
 /// One way to read answers.
 #[derive(Clone, Copy)]
-struct Reading<'a> {
+struct AnswerParser<'a> {
     problem: &'a Problem,
     /// Bare numbers are decimal, but someone who copies from a screen in hex means hex.
     as_shown: bool,
     order: Order,
     /// Whether a correctly rounded real number is read as the exact value.
-    unrounds: bool,
+    accepts_rounding: bool,
 }
 
 /// The values that a text can stand for, the likeliest first.
@@ -46,8 +46,9 @@ pub fn readings(problem: &Problem, role: Role, like: &Value, text: &str) -> Resu
         _ => &[Order::Descending, Order::Ascending],
     };
     let ways = [false, true].into_iter().cartesian_product(orders);
-    let read =
-        ways.map(|(as_shown, &order)| Reading { problem, as_shown, order, unrounds: true }.of(like, text.into()));
+    let read = ways.map(|(as_shown, &order)| {
+        AnswerParser { problem, as_shown, order, accepts_rounding: true }.of(like, text.into())
+    });
     let (mut values, mistakes): (Vec<_>, Vec<_>) = read.partition_result();
     if matches!(role, Role::Whole(of) if of.declared().form == Form::Enumerator) {
         values.extend(enumerator(like, text));
@@ -85,13 +86,13 @@ fn enumerator(like: &Value, text: &str) -> Option<Value> {
 /// The value with its real numbers just as they are typed.
 pub fn as_typed(problem: &Problem, like: &Value, text: &str) -> Option<Value> {
     let has_reals = |value: &Value| matches!(value, Value::Real(_));
-    let reading = Reading { problem, as_shown: false, order: Order::Ascending, unrounds: false };
+    let reading = AnswerParser { problem, as_shown: false, order: Order::Ascending, accepts_rounding: false };
     (has_reals(like) || matches!(like, Value::List(items) if items.iter().any(has_reals)))
         .then(|| reading.of(like, text.into()).ok())?
 }
 
 /// Whether an answer is a real number that is further than the tolerance from the truth.
-pub fn is_coarse(problem: &Problem, truth: &Value, text: &str) -> bool {
+pub fn is_coarsely_rounded(problem: &Problem, truth: &Value, text: &str) -> bool {
     let typed = as_typed(problem, truth, text).and_then(|typed| typed.real());
     typed.zip(truth.real()).is_some_and(|(typed, truth)| (typed - truth).abs() > TOLERANCE)
 }
@@ -109,7 +110,7 @@ fn half_unit(text: &str) -> f64 {
     exponent.parse::<i16>().ok().filter(|_| is_decimal).map_or(0.0, |power| 0.5 * 10f64.powi(i32::from(power) - places))
 }
 
-impl Reading<'_> {
+impl AnswerParser<'_> {
     fn reader<'a>(self, a: &'a Alphabet) -> Reader<'a> {
         let root = self.problem.plan.root.filter(|_| a.field == self.problem.plan.alphabet.field);
         Reader { root, radix: if self.as_shown { a.radix() } else { 10 }, ..Reader::new(a) }
@@ -140,7 +141,7 @@ impl Reading<'_> {
 
             &Value::Real(truth) => real::number(text).map(|given| {
                 let is_near = (given - truth).abs() <= half_unit(text.text).max(TOLERANCE) * (1.0 + 1e-9);
-                Value::Real(if self.unrounds && is_near { truth } else { given })
+                Value::Real(if self.accepts_rounding && is_near { truth } else { given })
             }),
             Value::Flag(_) => choose(text, flags.as_flattened()).map(Value::Flag),
             Value::Element(a, _) => self.reader(a).element(text).map(|element| a.of(element)),
@@ -201,7 +202,7 @@ impl Reading<'_> {
 
 /// The factors of a product such as `2x(x + 1)^2`, each as often as it occurs. Any other text is one factor.
 fn factors(product: Piece) -> Vec<Piece> {
-    const MOST_REPEATS: usize = 1024;
+    const MAX_REPEATS: usize = 1024;
     let factor =
         Regex::new(r"^[\s*·]*(\([^()]*\)|[xXzD])(?:\^\{?([0-9]+)\}?|([⁰¹²³⁴-⁹]+))?").expect("the tests use it");
     let start = product.text.find(['(', 'x', 'X', 'z', 'D']).unwrap_or(0);
@@ -217,7 +218,7 @@ fn factors(product: Piece) -> Vec<Piece> {
         let exponent = parts.get(2).or(parts.get(3)).map_or("1", |digits| digits.as_str());
         let times = exponent.chars().map(|c| superscript_digit(c).unwrap_or(c)).collect::<String>().parse();
         let base = parts.get(1).map(|base| rest.slice(base.range()));
-        found.extend(base.into_iter().cycle().take(times.unwrap_or(1).min(MOST_REPEATS)));
+        found.extend(base.into_iter().cycle().take(times.unwrap_or(1).min(MAX_REPEATS)));
         rest = rest.after(parts.get_match().end());
     }
     if rest.text.is_empty() { found } else { vec![product] }

@@ -76,7 +76,7 @@ pub fn claims<'a>(key: &AnswerKey<'a>) -> Vec<Claim<'a>> {
 }
 
 /// Why an answer cannot be read.
-pub fn complaint(key: &AnswerKey, entry: &Entry) -> String {
+pub fn parse_error(key: &AnswerKey, entry: &Entry) -> String {
     if let Some(Err(mistake)) = claim(key, entry) {
         let error = InputError::pointing(&entry.text, mistake);
         let place =

@@ -105,7 +105,7 @@ fn negated(value: &Value) -> Option<Value> {
 }
 
 /// The derivative with every term kept.
-fn careless_derivative(poly: &Poly) -> Poly {
+fn derivative_with_all_terms(poly: &Poly) -> Poly {
     poly.coefficients().iter().skip(1).copied().collect()
 }
 
@@ -139,7 +139,7 @@ impl Decode<'_> {
                 self.wrong_values(&[usize::try_from(place).ok()? + base], &[given.element()?])
             }
             _ if claim.subject.made.as_ref()?.1.name == DERIVATIVE => {
-                (given.as_poly()? == careless_derivative(&self.report.poly(Locator)?)).then_some(EVEN_TERM)
+                (given.as_poly()? == derivative_with_all_terms(&self.report.poly(Locator)?)).then_some(EVEN_TERM)
             }
             _ => None,
         }
@@ -181,7 +181,7 @@ impl Decode<'_> {
             positions.iter().map(value).eq(given.iter().copied().map(Some))
         };
         let without_factor = matches(locator.derivative(f), false).then_some(FORNEY_FACTOR);
-        let slip = without_factor.or(matches(careless_derivative(&locator), true).then_some(EVEN_TERM));
+        let slip = without_factor.or(matches(derivative_with_all_terms(&locator), true).then_some(EVEN_TERM));
         // Where the slip makes no difference, the fault is elsewhere.
         slip.filter(|_| !matches(locator.derivative(f), true))
     }

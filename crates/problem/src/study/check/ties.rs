@@ -31,13 +31,13 @@ pub fn choice(key: &AnswerKey, claims: &[Claim]) -> Option<Choice> {
     Some(choice).filter(|choice| !choice.is_empty())
 }
 
-type Theirs<'a> = &'a dyn Fn(Quantity) -> Option<Value>;
+type ReaderResults<'a> = &'a dyn Fn(Quantity) -> Option<Value>;
 
-fn word(theirs: Theirs, quantity: Quantity, length: usize) -> Option<Vec<Element>> {
+fn word(theirs: ReaderResults, quantity: Quantity, length: usize) -> Option<Vec<Element>> {
     Some(theirs(quantity)?.symbols()?.to_vec()).filter(|word| word.len() == length)
 }
 
-fn of_codeword(key: &AnswerKey, block: &Block, theirs: Theirs) -> Option<Choice> {
+fn of_codeword(key: &AnswerKey, block: &Block, theirs: ReaderResults) -> Option<Choice> {
     let plan = &key.problem.plan;
     let algorithm = plan.algorithm.filter(|algorithm| algorithm.is_complete() || algorithm.reach == Reach::List)?;
     let (a, n, layout) = (&block.symbols, block.code.n(), block.layout);
@@ -83,7 +83,7 @@ fn of_codeword(key: &AnswerKey, block: &Block, theirs: Theirs) -> Option<Choice>
     ]))
 }
 
-fn of_path(key: &AnswerKey, frame: &Frame, theirs: Theirs) -> Option<Choice> {
+fn of_path(key: &AnswerKey, frame: &Frame, theirs: ReaderResults) -> Option<Choice> {
     let (ours, k) = (key.report.symbols(Quantity::Codeword)?, key.report.symbols(Quantity::Message)?.len());
     let encoded = || Some(frame.framing.encode(theirs(Quantity::Message)?.symbols()?.get(..k)?));
     let cost = |word: &[Element]| frame.contradicted(word).sum::<u64>();
@@ -97,7 +97,7 @@ fn of_path(key: &AnswerKey, frame: &Frame, theirs: Theirs) -> Option<Choice> {
 }
 
 /// Each inner block has its own ties, and the outer decoder goes on from the symbols that the reader chose.
-fn of_leaders(key: &AnswerKey, theirs: Theirs) -> Option<Choice> {
+fn of_leaders(key: &AnswerKey, theirs: ReaderResults) -> Option<Choice> {
     let Some(Code::Concatenated(code)) = &key.problem.plan.code else { return None };
     let (a, received) = (&code.inner.symbols, key.received()?);
     let mut leaders = key.report.get(Quantity::InnerLeaders)?.members()?;

@@ -19,7 +19,7 @@ use crate::scene::Quantity;
 use crate::text::{Printer, Text};
 
 /// One student's file.
-pub struct Script {
+pub struct Submission {
     pub file: String,
     pub state: State,
 }
@@ -92,7 +92,7 @@ impl Marked {
     }
 }
 
-impl Script {
+impl Submission {
     pub fn marked(&self) -> Option<&Marked> {
         if let State::Marked(marked) = &self.state { Some(marked) } else { None }
     }
@@ -132,8 +132,8 @@ fn subject(name: &str) -> String {
 }
 
 /// The wrong answers of a class, the commonest first. What is only carried from one is not counted.
-pub fn slips(scripts: &[Script]) -> Vec<Slip> {
-    let wrong = scripts.iter().filter_map(|script| Some((&script.file, script.marked()?)));
+pub fn slips(submissions: &[Submission]) -> Vec<Slip> {
+    let wrong = submissions.iter().filter_map(|submission| Some((&submission.file, submission.marked()?)));
     // A student who changed the question is left out, because their mistakes are about another problem.
     let wrong = wrong.filter(|(_, marked)| marked.changed.is_empty()).flat_map(|(file, marked)| {
         let marks = marked.checked.marks.iter().filter(|mark| mark.grade == Grade::Wrong);

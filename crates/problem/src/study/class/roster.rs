@@ -8,9 +8,9 @@ use itertools::Itertools;
 use super::file_stem;
 use crate::text::sanitize_line;
 
-const MOST_STUDENTS: usize = 1000;
+const MAX_STUDENTS: usize = 1000;
 /// A spreadsheet may save many empty rows below the students.
-const MOST_ROWS: usize = 100_000;
+const MAX_ROWS: usize = 100_000;
 /// The headings are looked for in this many rows, since a title may stand above them.
 const TOP_ROWS: usize = 10;
 const ADVICE: &str = "put a row of headings on top, with `name`, or `first name` and `last name`";
@@ -59,7 +59,7 @@ impl Heading {
     }
 }
 
-struct Row {
+struct RosterRow {
     line: u64,
     /// Without the empty cells at the end.
     cells: Vec<String>,
@@ -67,7 +67,7 @@ struct Row {
     is_spaced: bool,
 }
 
-impl Row {
+impl RosterRow {
     fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
@@ -100,17 +100,17 @@ impl Row {
 }
 
 /// Whether a cell could be a name or a part of one, unlike an address or a number.
-fn is_wordy(cell: &str) -> bool {
+fn could_be_name(cell: &str) -> bool {
     cell.contains(char::is_alphabetic) && !cell.contains(|c: char| c == '@' || c.is_ascii_digit())
 }
 
 /// The rows that have a letter or a digit in them.
-fn rows(text: &str, delimiter: u8) -> Result<Vec<Row>, String> {
+fn rows(text: &str, delimiter: u8) -> Result<Vec<RosterRow>, String> {
     let mut reader =
         csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let has_open_quote = text.matches('"').count() % 2 == 1;
     let mut rows = Vec::new();
-    for record in reader.records().take(MOST_ROWS) {
+    for record in reader.records().take(MAX_ROWS) {
         let record = record.map_err(|error| error.to_string())?;
         // A record's position is that of any empty lines before it.
         let Some(start) = record.position() else { continue };
@@ -123,10 +123,10 @@ fn rows(text: &str, delimiter: u8) -> Result<Vec<Row>, String> {
         if let Some(last) = cells.iter().rposition(|cell| cell.contains(char::is_alphanumeric)) {
             cells.truncate(last + 1);
             let is_spaced = delimiter == b',' && record.get(1).is_some_and(|cell| cell.starts_with(' '));
-            rows.push(Row { line, cells, is_spaced });
+            rows.push(RosterRow { line, cells, is_spaced });
         }
     }
-    if reader.is_done() { Ok(rows) } else { Err(format!("there are more rows than the limit of {MOST_ROWS}")) }
+    if reader.is_done() { Ok(rows) } else { Err(format!("there are more rows than the limit of {MAX_ROWS}")) }
 }
 
 /// The names in a class list, or why they cannot be told.
@@ -135,17 +135,18 @@ pub fn names(text: &str) -> Result<Vec<String>, String> {
     // A name may have a comma in it, so the other delimiters win a tie.
     let lines_with = |delimiter: &u8| text.lines().filter(|line| line.as_bytes().contains(delimiter)).count();
     let rows = rows(&text, b",;\t".iter().copied().max_by_key(lines_with).unwrap_or(b','))?;
-    let is_heading = |row: &&Row| row.count_headings() > 0 && row.filled().all(|cell| !cell.contains('@'));
+    let is_heading = |row: &&RosterRow| row.count_headings() > 0 && row.filled().all(|cell| !cell.contains('@'));
     let heading = rows
         .iter()
         .take(TOP_ROWS)
         .filter(is_heading)
         .min_by_key(|row| Reverse((row.has_name_heading(), row.count_headings())));
-    let is_student = |row: &&Row| !row.is_total() && !["# ", "```"].iter().any(|mark| row.cells[0].starts_with(mark));
+    let is_student =
+        |row: &&RosterRow| !row.is_total() && !["# ", "```"].iter().any(|mark| row.cells[0].starts_with(mark));
     let students = match heading {
         Some(heading) => {
             let is_heading_again =
-                |row: &Row| row.cells == heading.cells || row.count_headings() == row.filled().count();
+                |row: &RosterRow| row.cells == heading.cells || row.count_headings() == row.filled().count();
             let below = rows.iter().filter(|row| row.line > heading.line && !is_heading_again(row));
             below.filter(is_student).collect_vec()
         }
@@ -162,11 +163,12 @@ pub fn names(text: &str) -> Result<Vec<String>, String> {
 }
 
 /// The columns whose cells make up the name, as far as the headings tell.
-fn name_columns(heading: &Row, students: &[&Row]) -> Vec<usize> {
+fn name_columns(heading: &RosterRow, students: &[&RosterRow]) -> Vec<usize> {
     let headings = heading.headings();
     // Of two columns such as `student` and `name`, one may hold numbers.
-    let wordy_cells =
-        |column: usize| students.iter().filter(|row| row.cells.get(column).is_some_and(|cell| is_wordy(cell))).count();
+    let wordy_cells = |column: usize| {
+        students.iter().filter(|row| row.cells.get(column).is_some_and(|cell| could_be_name(cell))).count()
+    };
     let column = |wanted| {
         headings.iter().positions(|&own| own == Some(wanted)).min_by_key(|&column| Reverse(wordy_cells(column)))
     };
@@ -179,7 +181,7 @@ fn name_columns(heading: &Row, students: &[&Row]) -> Vec<usize> {
     }
 }
 
-fn in_columns(row: &Row, heading: &Row, columns: &[usize]) -> Result<String, String> {
+fn in_columns(row: &RosterRow, heading: &RosterRow, columns: &[usize]) -> Result<String, String> {
     if row.cells.len() > heading.cells.len() {
         return match heading.cells.len() {
             1 => Ok(row.filled().join(", ")),
@@ -199,13 +201,14 @@ fn in_columns(row: &Row, heading: &Row, columns: &[usize]) -> Result<String, Str
 }
 
 /// The names in a table whose headings, if it has any, do not say where they are.
-fn by_content(students: &[&Row]) -> Result<Vec<String>, String> {
-    let wordy = |row: &Row| row.filled().filter(|cell| is_wordy(cell)).map(String::from).collect_vec();
-    let most = |is_so: &dyn Fn(&Row) -> bool| 2 * students.iter().filter(|row| is_so(row)).count() > students.len();
+fn by_content(students: &[&RosterRow]) -> Result<Vec<String>, String> {
+    let wordy = |row: &RosterRow| row.filled().filter(|cell| could_be_name(cell)).map(String::from).collect_vec();
+    let most =
+        |is_so: &dyn Fn(&RosterRow) -> bool| 2 * students.iter().filter(|row| is_so(row)).count() > students.len();
     let has_first_and_last =
         most(&|row| matches!(&wordy(row)[..], [first, last] if !first.contains(' ') && !last.contains(' ')));
     let has_other_columns = most(&|row| wordy(row).len() < row.filled().count() && !wordy(row).is_empty());
-    let name = |(place, row): (usize, &&Row)| match (row.filled().count(), &wordy(row)[..]) {
+    let name = |(place, row): (usize, &&RosterRow)| match (row.filled().count(), &wordy(row)[..]) {
         // Where the others have an address or a number, a first row without one is hardly a student.
         (cells, words) if place == 0 && has_other_columns && (cells == 1 || cells == words.len()) => {
             Err(row.unclear(&format!("may be a title, the headings or a student: {ADVICE}")))
@@ -220,9 +223,9 @@ fn by_content(students: &[&Row]) -> Result<Vec<String>, String> {
 }
 
 fn checked(names: Vec<String>) -> Result<Vec<String>, String> {
-    if names.is_empty() || names.len() > MOST_STUDENTS {
+    if names.is_empty() || names.len() > MAX_STUDENTS {
         let found = if names.is_empty() { "none" } else { "more" };
-        return Err(format!("expected from 1 to {MOST_STUDENTS} names, one on each line, but there are {found}"));
+        return Err(format!("expected from 1 to {MAX_STUDENTS} names, one on each line, but there are {found}"));
     }
     if let Some(name) = names.iter().find(|name| file_stem(name).is_empty()) {
         return Err(format!("`{name}` has no letter or digit to name a file by"));

@@ -54,8 +54,8 @@ impl Reception {
                        $z$, which marks the blocks that were decoded wrongly, and so for the codeword $w$.";
             Scene::new("The outer word").pane(outer.plain_pane(None)).pane(outer.summary()).why(why).line(1)
         })?;
-        let supposed = out.answer(Quantity::OuterReceived, outer.word(outer.received.symbols()));
-        let outer = match supposed.as_ref().and_then(Value::symbols).filter(|word| word.len() == outer.code.n()) {
+        let overrides = out.answer(Quantity::OuterReceived, outer.word(outer.received.symbols()));
+        let outer = match overrides.as_ref().and_then(Value::symbols).filter(|word| word.len() == outer.code.n()) {
             Some(word) => {
                 Arc::new(Decoding { received: Received::from(&outer.layout.arrange(word)[..]), ..(*outer).clone() })
             }

@@ -50,9 +50,9 @@ fn divide(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, register: &mu
             _ => None,
         });
     out.narrate(Divider::new(code, this.received.symbols().clone()), part)?;
-    let supposed = out.answer(Quantity::Remainder, this.plain().of_poly(&register.contents()));
-    if let Some(supposed) = supposed.and_then(|value| value.as_poly()) {
-        register.cells = supposed.padded(register.cells.len());
+    let overrides = out.answer(Quantity::Remainder, this.plain().of_poly(&register.contents()));
+    if let Some(overrides) = overrides.and_then(|value| value.as_poly()) {
+        register.cells = overrides.padded(register.cells.len());
     }
     Ok(())
 }

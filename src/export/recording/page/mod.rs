@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::{Film, Shot};
+use super::{Recording, Screenshot};
 use crate::export::palette::Palette;
 use crate::export::svg::escaped;
 use crate::scene::{Content, Fact, Name};
@@ -17,14 +17,14 @@ use crate::text::{Printer, Text};
 use crate::timeline::{Script, Stage, Timeline};
 use crate::view::Session;
 
-const MOST_SCREENS: usize = 1000;
+const MAX_SCREENS: usize = 1000;
 /// A screen whose letters can be read on a phone.
 const NARROW: Rect = Rect::new(0, 0, 50, 32);
 const TERMS: usize = 16;
 
 /// The workings and arguments that the screens link to. Each is written only once.
 #[derive(Default)]
-struct Notes {
+struct Footnotes {
     written: Vec<String>,
     /// By the stage and the name.
     workings: HashMap<(Stage, Name), Option<usize>>,
@@ -39,7 +39,7 @@ fn workings<'a>(facts: impl IntoIterator<Item = &'a Fact>, printer: Printer) -> 
     facts.into_iter().map(|fact| paragraph("working", &fact.line(TERMS), printer)).join("")
 }
 
-impl Notes {
+impl Footnotes {
     fn add(&mut self, html: String) -> usize {
         self.written.iter().position(|old| *old == html).unwrap_or_else(|| {
             self.written.push(html);
@@ -89,9 +89,9 @@ impl Notes {
 }
 
 /// Without a palette, the reader's browser chooses.
-pub fn write(out: &mut dyn Write, film: Film, palette: Option<Palette>) -> io::Result<()> {
-    let film = film.at_most(MOST_SCREENS)?;
-    let title = escaped(&film.first.app.theme.words(&film.title));
+pub fn write(out: &mut dyn Write, recording: Recording, palette: Option<Palette>) -> io::Result<()> {
+    let recording = recording.at_most(MAX_SCREENS)?;
+    let title = escaped(&recording.first.app.theme.words(&recording.title));
     let colours = match palette {
         Some(palette) => screen::colours(palette),
         None => format!(
@@ -101,8 +101,8 @@ pub fn write(out: &mut dyn Write, film: Film, palette: Option<Palette>) -> io::R
         ),
     };
     write!(out, include_str!("head.html"), title = title, colours = colours, style = include_str!("page.css"))?;
-    let (mut notes, mut last) = (Notes::default(), String::new());
-    film.shoot(&mut |shot, _| {
+    let (mut notes, mut last) = (Footnotes::default(), String::new());
+    recording.play(&mut |shot, _| {
         let section = section(shot, &mut notes);
         // A pause makes no new screen.
         if std::mem::replace(&mut last, section) == last { Ok(()) } else { writeln!(out, "{last}") }
@@ -114,7 +114,7 @@ pub fn write(out: &mut dyn Write, film: Film, palette: Option<Palette>) -> io::R
     writeln!(out, "<script>\n{}</script></body></html>", include_str!("page.js"))
 }
 
-fn section(shot: &mut Shot, notes: &mut Notes) -> String {
+fn section(shot: &mut Screenshot, notes: &mut Footnotes) -> String {
     let (printer, wide) = (shot.app.theme().printer(), shot.app.area);
     shot.key = None;
     let screens = [("narrow", NARROW), ("wide", wide)].map(|(class, area)| {

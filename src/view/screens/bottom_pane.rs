@@ -13,13 +13,13 @@ use crate::text::{Math, Text, counted};
 use crate::view::Session;
 use crate::view::state::cursor::Cursor;
 use crate::view::state::edit::Editor;
-use crate::view::state::lesson::Reading;
+use crate::view::state::lesson::LessonRun;
 use crate::view::state::practice::Quiz;
-use crate::view::state::prompt::spellings;
+use crate::view::state::prompt::in_each_notation;
 
-pub enum Lower<'a> {
+pub enum BottomPane<'a> {
     Text(Explanation),
-    Lesson(&'a Session, &'a Reading),
+    Lesson(&'a Session, &'a LessonRun),
     Editor(&'a Session, &'a Editor),
     /// The question, after the explanation of what is settled.
     Question(Explanation, &'a Fact, &'a Quiz),
@@ -76,14 +76,17 @@ pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanatio
     let level = session.level();
     let label = cursor.name.map(|name| name.label());
     let value = cursor.value.as_ref().map(|value| {
-        spellings(value, 6).into_iter().take(if matches!(value, Value::Element(..)) { 5 } else { 3 }).collect_vec()
+        in_each_notation(value, 6)
+            .into_iter()
+            .take(if matches!(value, Value::Element(..)) { 5 } else { 3 })
+            .collect_vec()
     });
     let mut prose = Vec::new();
-    let is_own = cursor.made.as_ref().is_some_and(|(_, fact)| Some(fact.name) == cursor.name);
+    let is_own = cursor.origin.as_ref().is_some_and(|(_, fact)| Some(fact.name) == cursor.name);
     if let Some(names) = value.filter(|names| names.len() > 1 || !is_own) {
         prose.push((theme.printer().math(&Math::joined(label.iter().cloned().chain(names), " = ")), Style::new()));
     }
-    let origin = match &cursor.made {
+    let origin = match &cursor.origin {
         Some((step, _)) if *step == level.step => level.shown.scene.why.clone(),
         Some((step, _)) => text!("Made at step {}: {}.", step + 1, level.timeline.scene(*step).title),
         None if cursor.value.is_some() => {
@@ -99,57 +102,62 @@ pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanatio
         prose.push((format!("It came from  {sources}"), theme.tone(Tone::Marked)));
     }
     prose.push((theme.prose(&origin), Style::new()));
-    let depth =
-        if level.trail.is_empty() { String::new() } else { format!(" · {} back", counted(level.trail.len(), "jump")) };
-    let label = match &cursor.made {
+    let depth = if level.jump_history.is_empty() {
+        String::new()
+    } else {
+        format!(" · {} back", counted(level.jump_history.len(), "jump"))
+    };
+    let label = match &cursor.origin {
         Some((_, fact)) if is_own => Some(fact.label()),
         _ => label.map(Text::from),
     };
     let title = label.map_or("Why".into(), |label| text!("Why {label}?{depth}"));
-    Explanation { title, tone: Tone::Plain, facts: cursor.made.iter().map(|(_, fact)| fact.clone()).collect(), prose }
+    Explanation { title, tone: Tone::Plain, facts: cursor.origin.iter().map(|(_, fact)| fact.clone()).collect(), prose }
 }
 
-impl<'a> Lower<'a> {
-    pub fn of(session: &'a Session, theme: Theme) -> Lower<'a> {
-        if let Some(reading) = session.reading_in_place() {
-            return Lower::Lesson(session, reading);
+impl<'a> BottomPane<'a> {
+    pub fn of(session: &'a Session, theme: Theme) -> BottomPane<'a> {
+        if let Some(lesson_run) = session.lesson_in_place() {
+            return BottomPane::Lesson(session, lesson_run);
         }
         match (&session.quiz, session.question(), &session.editor, &session.cursor) {
-            (Some(quiz), ..) if quiz.is_over => Lower::Text(practice::summary(quiz, theme)),
+            (Some(quiz), ..) if quiz.is_over => BottomPane::Text(practice::summary(quiz, theme)),
             (Some(quiz), Some(question), ..) => {
-                Lower::Question(practice::lead_up(session, quiz, question, theme), question, quiz)
+                BottomPane::Question(practice::preamble(session, quiz, question, theme), question, quiz)
             }
             (Some(quiz), None, ..) => {
                 let mut text = of_step(session, theme);
                 if let Some((said, _)) = &quiz.feedback {
                     text.title = text!("{} · {said}", text.title);
                 }
-                Lower::Text(text)
+                BottomPane::Text(text)
             }
-            (None, _, Some(editor), _) => Lower::Editor(session, editor),
-            (None, _, None, Some(cursor)) => Lower::Text(of_cursor(session, cursor, theme)),
-            (None, _, None, None) => Lower::Text(of_step(session, theme)),
+            (None, _, Some(editor), _) => BottomPane::Editor(session, editor),
+            (None, _, None, Some(cursor)) => BottomPane::Text(of_cursor(session, cursor, theme)),
+            (None, _, None, None) => BottomPane::Text(of_step(session, theme)),
         }
     }
 
-    pub fn least_height(&self, room: usize, theme: Theme) -> usize {
+    pub fn min_height(&self, room: usize, theme: Theme) -> usize {
         match self {
-            Lower::Text(text) => text.least_height(room, theme),
-            Lower::Question(text, ..) => text.least_height(room, theme) + 1,
-            Lower::Lesson(session, reading) => lesson::height(session, reading, room, theme),
-            Lower::Editor(..) => editor::HEIGHT,
+            BottomPane::Text(text) => text.min_height(room, theme),
+            BottomPane::Question(text, ..) => text.min_height(room, theme) + 1,
+            BottomPane::Lesson(session, lesson_run) => lesson::height(session, lesson_run, room, theme),
+            BottomPane::Editor(..) => editor::HEIGHT,
         }
     }
 
     pub fn draw(&self, p: &mut Painter, area: Rect) {
         let bold = Style::new().bold();
         match self {
-            Lower::Text(text) => text.draw(p, area),
-            Lower::Lesson(session, reading) => lesson::draw(p, area, session, reading),
-            Lower::Question(text, question, quiz) => {
+            BottomPane::Text(text) => text.draw(p, area),
+            BottomPane::Lesson(session, lesson_run) => lesson::draw(p, area, session, lesson_run),
+            BottomPane::Question(text, question, quiz) => {
                 p.framed(area, text.title.clone(), bold, |p| practice::ask(p, text, question, quiz))
             }
-            Lower::Editor(session, state) => p.framed(area, "Edit the word", bold, |p| editor::draw(p, session, state)),
+            BottomPane::Editor(session, state) => {
+                p.framed(area, "Edit the word", bold, |p| editor::draw(p, session, state))
+            }
         }
     }
 }

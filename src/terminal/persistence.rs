@@ -22,7 +22,7 @@ const PROGRESS: &str = "progress.toml";
 const UNSAVED: &str = "unsaved";
 
 /// In `ERRATA_STATE`, or else in the platform's folder for such things.
-fn usual_folder() -> Option<PathBuf> {
+fn state_folder() -> Option<PathBuf> {
     if let Some(chosen) = std::env::var_os("ERRATA_STATE").filter(|folder| !folder.is_empty()) {
         return Some(chosen.into());
     }
@@ -36,10 +36,10 @@ fn read_progress(folder: &Path) -> Progress {
 }
 
 pub fn stored_progress() -> Progress {
-    usual_folder().map(|folder| read_progress(&folder)).unwrap_or_default()
+    state_folder().map(|folder| read_progress(&folder)).unwrap_or_default()
 }
 
-pub struct Memory {
+pub struct Persistence {
     /// None once the folder has proved unusable.
     folder: Option<PathBuf>,
     progress: Progress,
@@ -47,10 +47,10 @@ pub struct Memory {
     problems: HashMap<String, PathBuf>,
 }
 
-impl Memory {
+impl Persistence {
     /// Offers the app the problems that earlier runs left unsaved.
-    pub fn recall(app: &mut App) -> Memory {
-        let folder = usual_folder();
+    pub fn load(app: &mut App) -> Persistence {
+        let folder = state_folder();
         let files: Vec<_> = match folder.as_ref().map(|folder| folder.join(UNSAVED).read_dir()) {
             Some(Ok(files)) => files.flatten().collect(),
             _ => Vec::new(),
@@ -63,7 +63,7 @@ impl Memory {
         let found = latest_first.filter_map(read).collect_vec();
         let problems = found.iter().map(|(keys, path)| (keys.to_toml(), path.clone())).collect();
         app.offer(found.into_iter().map(|(keys, _)| keys));
-        Memory { folder, progress: app.progress.clone(), problems }
+        Persistence { folder, progress: app.progress.clone(), problems }
     }
 
     /// Writes whatever has changed. If the folder cannot be written, the reader is told once.
@@ -71,13 +71,13 @@ impl Memory {
         let Some(folder) = self.folder.clone() else { return };
         // The thread that ends the process on a signal waits for this lock, so no file is left half written.
         let _stdout = io::stdout().lock();
-        if let Err(error) = self.keep_progress(&folder, app).and_then(|()| self.keep_problems(&folder, app)) {
+        if let Err(error) = self.save_progress(&folder, app).and_then(|()| self.save_problems(&folder, app)) {
             self.folder = None;
             app.notify(format!("nothing can be kept after you quit: {}", super::reason(error)), Tone::Marked);
         }
     }
 
-    fn keep_progress(&mut self, folder: &Path, app: &App) -> io::Result<()> {
+    fn save_progress(&mut self, folder: &Path, app: &App) -> io::Result<()> {
         if app.progress == self.progress {
             return Ok(());
         }
@@ -89,7 +89,7 @@ impl Memory {
     }
 
     /// The new version of a problem is written before the old one is removed, so at least one of them always exists.
-    fn keep_problems(&mut self, folder: &Path, app: &App) -> io::Result<()> {
+    fn save_problems(&mut self, folder: &Path, app: &App) -> io::Result<()> {
         let unsaved = app.unsaved().map(Keys::to_toml).collect_vec();
         let folder = folder.join(UNSAVED);
         for text in &unsaved {

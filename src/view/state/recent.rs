@@ -4,16 +4,16 @@ use std::cmp::Reverse;
 
 use itertools::{Itertools, chain};
 
-use super::dispatch::Done;
+use super::dispatch::CommandResult;
 use super::form::Form;
-use super::home::Shelf;
+use super::home::Section;
 use super::session::Session;
 use crate::examples;
 use crate::problem::{Keys, Problem};
 use crate::view::{App, Overlay};
 
 #[derive(Clone)]
-pub struct Kept {
+pub struct RecentProblem {
     /// These may be incomplete, and so not yet form a valid problem.
     pub keys: Keys,
     /// Whether the keys are in no file, and so must be kept after the program ends.
@@ -29,10 +29,10 @@ fn is_example(keys: &Keys) -> bool {
 
 impl Session {
     /// The problem as the home screen lists it, unless it is an example's, a lesson's or drawn for practice.
-    pub(super) fn as_kept(&self) -> Option<Kept> {
-        let is_ours = self.reading.is_some() || self.quiz.as_ref().is_some_and(|quiz| quiz.draw.is_some());
+    pub(super) fn as_recent(&self) -> Option<RecentProblem> {
+        let is_ours = self.lesson_run.is_some() || self.quiz.as_ref().is_some_and(|quiz| quiz.draw.is_some());
         let is_own = self.is_unsaved() || !is_ours && !is_example(&self.problem.keys);
-        is_own.then(|| Kept {
+        is_own.then(|| RecentProblem {
             keys: self.problem.keys.clone(),
             is_unsaved: self.is_unsaved(),
             last_visit: Some(self.last_visit),
@@ -42,11 +42,11 @@ impl Session {
 
 impl App {
     /// The reader's own problems, the latest first.
-    pub(super) fn own_problems(&self) -> Vec<Kept> {
-        let open = self.session.as_ref().and_then(Session::as_kept);
-        chain!(&self.kept, &open)
-            .sorted_by_key(|kept| Reverse(kept.last_visit))
-            .unique_by(|kept| kept.keys.to_toml())
+    pub(super) fn own_problems(&self) -> Vec<RecentProblem> {
+        let open = self.session.as_ref().and_then(Session::as_recent);
+        chain!(&self.recent, &open)
+            .sorted_by_key(|recent| Reverse(recent.last_visit))
+            .unique_by(|recent| recent.keys.to_toml())
             .cloned()
             .collect()
     }
@@ -58,39 +58,39 @@ impl App {
             _ => None,
         };
         let open = self.session.as_ref().filter(|session| session.is_unsaved()).map(|session| &session.problem.keys);
-        let left = self.kept.iter().filter(|kept| kept.is_unsaved).map(|kept| &kept.keys);
+        let left = self.recent.iter().filter(|recent| recent.is_unsaved).map(|recent| &recent.keys);
         chain!(in_form, open, left)
     }
 
     /// Lists the problems that earlier runs left unsaved.
     pub fn offer(&mut self, problems: impl Iterator<Item = Keys>) {
-        self.kept.extend(problems.map(|keys| Kept { keys, is_unsaved: true, last_visit: None }));
-        if !self.kept.is_empty() && self.home.as_ref().is_some_and(|home| home.shelf == Shelf::Front) {
-            self.show_shelf(Shelf::Front);
+        self.recent.extend(problems.map(|keys| RecentProblem { keys, is_unsaved: true, last_visit: None }));
+        if !self.recent.is_empty() && self.home.as_ref().is_some_and(|home| home.section == Section::Front) {
+            self.show_section(Section::Front);
         }
     }
 
     /// Puts the keys of a form that is being left at the top of the list.
     pub(super) fn keep_form(&mut self, keys: Keys) {
         self.visits += 1;
-        self.kept.push(Kept { keys, is_unsaved: true, last_visit: Some(self.visits) });
+        self.recent.push(RecentProblem { keys, is_unsaved: true, last_visit: Some(self.visits) });
     }
 
     /// Opens a session in place of the open one, whose problem is kept if it is the reader's own.
-    pub(super) fn begin(&mut self, mut session: Session) -> &mut Session {
-        self.kept.extend(self.session.as_ref().and_then(Session::as_kept));
+    pub(super) fn open_session(&mut self, mut session: Session) -> &mut Session {
+        self.recent.extend(self.session.as_ref().and_then(Session::as_recent));
         self.visits += 1;
         session.last_visit = self.visits;
         self.session.insert(session)
     }
 
     /// Goes back to a problem on the list. It is taken off the list while open, so that an edit makes no duplicate.
-    pub(super) fn reopen(&mut self, Kept { keys, is_unsaved, .. }: Kept) -> Done {
+    pub(super) fn reopen(&mut self, RecentProblem { keys, is_unsaved, .. }: RecentProblem) -> CommandResult {
         if !self.is_open(&keys) {
-            self.unlist(&keys);
+            self.remove_recent(&keys);
             match Problem::new(keys.clone()) {
-                Ok(problem) if is_unsaved => self.begin(Session::typed(problem, self.executor)),
-                Ok(problem) => self.begin(Session::new(problem, self.executor)),
+                Ok(problem) if is_unsaved => self.open_session(Session::typed(problem, self.executor)),
+                Ok(problem) => self.open_session(Session::new(problem, self.executor)),
                 Err(_) => {
                     let mut form = Form::new(keys);
                     form.is_edited = true;
@@ -103,7 +103,7 @@ impl App {
     }
 
     pub(super) fn forget(&mut self, keys: &Keys) {
-        self.unlist(keys);
+        self.remove_recent(keys);
         if self.is_open(keys) {
             self.session = None;
         }
@@ -111,7 +111,7 @@ impl App {
 
     /// Notes that a problem is now in a file, and need not be kept any longer.
     pub fn mark_saved(&mut self, keys: &Keys) {
-        self.unlist(keys);
+        self.remove_recent(keys);
         if let Some(session) = &mut self.session {
             session.saved = Some(keys.clone());
         }
@@ -121,8 +121,8 @@ impl App {
         self.session.as_ref().is_some_and(|session| session.problem.to_toml() == keys.to_toml())
     }
 
-    fn unlist(&mut self, keys: &Keys) {
+    fn remove_recent(&mut self, keys: &Keys) {
         let file = keys.to_toml();
-        self.kept.retain(|kept| kept.keys.to_toml() != file);
+        self.recent.retain(|recent| recent.keys.to_toml() != file);
     }
 }

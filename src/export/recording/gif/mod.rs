@@ -4,21 +4,21 @@ mod canvas;
 
 use std::io::{self, Write};
 
-use canvas::{Canvas, Type};
+use canvas::{Canvas, Fonts};
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
-use super::Film;
+use super::Recording;
 use crate::export::palette::Palette;
 
-const MOST_SCREENS: usize = 2000;
+const MAX_SCREENS: usize = 2000;
 /// No colour has this number.
 const UNCHANGED: u8 = u8::MAX;
 /// In seconds, so that the loop is seen to end.
 const LAST_PAUSE: f64 = 2.0;
 
-pub fn write(out: &mut dyn Write, film: Film, palette: Palette) -> io::Result<()> {
-    let film = film.at_most(MOST_SCREENS)?;
-    let (mut font, blank) = (Type::new(), Canvas::new(film.first.area()));
+pub fn write(out: &mut dyn Write, recording: Recording, palette: Palette) -> io::Result<()> {
+    let recording = recording.at_most(MAX_SCREENS)?;
+    let (mut font, blank) = (Fonts::new(), Canvas::new(recording.first.area()));
     let mut encoder = Encoder::new(out, blank.width as u16, blank.height as u16, &canvas::colours(palette))
         .map_err(io::Error::other)?;
     encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
@@ -30,7 +30,7 @@ pub fn write(out: &mut dyn Write, film: Film, palette: Palette) -> io::Result<()
     let mut shown = vec![UNCHANGED; blank.pixels.len()];
     // A frame waits for the next, since one that changes nothing only adds to its time.
     let mut waiting: Option<(Frame, f64)> = None;
-    film.shoot(&mut |shot, seconds| {
+    recording.play(&mut |shot, seconds| {
         let canvas = blank.clone().painted(&shot.picture(), &mut font);
         match (difference(&shown, &canvas), &mut waiting) {
             (None, Some((_, so_far))) => *so_far += seconds,

@@ -7,26 +7,26 @@ use crossterm::style::force_color_output;
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 
-use super::Film;
-use crate::export::json::spelled;
+use super::Recording;
+use crate::export::json::to_string;
 use crate::export::palette::Palette;
 
 /// Without a palette, the player's own colours are used.
-pub fn write(out: &mut dyn Write, film: Film, palette: Option<Palette>) -> io::Result<()> {
-    let (area, title) = (film.first.area(), spelled(&film.first.app.theme.words(&film.title))?);
+pub fn write(out: &mut dyn Write, recording: Recording, palette: Option<Palette>) -> io::Result<()> {
+    let (area, title) = (recording.first.area(), to_string(&recording.first.app.theme.words(&recording.title))?);
     let theme = palette.map(|palette| {
-        let colours = Palette::ANSI.map(|colour| palette.ink(colour).to_string()).join(":");
-        let ink = palette.ink(Default::default());
-        format!(r#", "theme": {{"fg": "{ink}", "bg": "{}", "palette": "{colours}"}}"#, palette.paper())
+        let colours = Palette::ANSI.map(|colour| palette.foreground(colour).to_string()).join(":");
+        let ink = palette.foreground(Default::default());
+        format!(r#", "theme": {{"fg": "{ink}", "bg": "{}", "palette": "{colours}"}}"#, palette.background())
     });
     let (width, height, theme) = (area.width, area.height, theme.unwrap_or_default());
     let env = r#"{"TERM": "xterm-256color"}"#;
     writeln!(out, r#"{{"version": 2, "width": {width}, "height": {height}, "title": {title}, "env": {env}{theme}}}"#)?;
     force_color_output(true);
-    let mut event = |time: f64, kind: &str, data: &str| writeln!(out, "[{time:.3}, \"{kind}\", {}]", spelled(data)?);
+    let mut event = |time: f64, kind: &str, data: &str| writeln!(out, "[{time:.3}, \"{kind}\", {}]", to_string(data)?);
     event(0.0, "o", "\x1b[?25l\x1b[2J\x1b[H")?;
     let (mut shown, mut stage, mut time) = (Buffer::empty(area), "", 0.0);
-    film.shoot(&mut |shot, seconds| {
+    recording.play(&mut |shot, seconds| {
         let now = shot.app.session.as_ref().map_or(stage, |session| session.stage().title());
         if mem::replace(&mut stage, now) != now {
             event(time, "m", now)?;

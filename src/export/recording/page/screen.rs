@@ -18,8 +18,9 @@ fn number(colour: Color) -> Option<usize> {
 /// The CSS rules that define the colours.
 pub fn colours(palette: Palette) -> String {
     let classes =
-        Palette::ANSI.iter().enumerate().map(|(i, &colour)| format!(".c{i}{{--ink:{}}}", palette.ink(colour)));
-    let (paper, ink, accent) = (palette.paper(), palette.ink(Color::Reset), palette.ink(Color::Cyan));
+        Palette::ANSI.iter().enumerate().map(|(i, &colour)| format!(".c{i}{{--ink:{}}}", palette.foreground(colour)));
+    let (paper, ink, accent) =
+        (palette.background(), palette.foreground(Color::Reset), palette.foreground(Color::Cyan));
     format!(":root{{--paper:{paper};--ink:{ink};--accent:{accent}}}{}", classes.format(""))
 }
 

@@ -4,12 +4,12 @@ use itertools::Itertools;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 
-use crate::draw::painter::{Picture, width, wrapped};
+use crate::draw::painter::{Picture, width, wrap};
 use crate::scene::Name;
 use crate::text::{Text, listed, lowered, sanitize_line};
 use crate::view::App;
 
-pub struct Shot {
+pub struct Screenshot {
     pub app: App,
     pub caption: Text,
     pub key: Option<String>,
@@ -19,16 +19,16 @@ pub struct Shot {
 }
 
 fn caption_lines(app: &App, caption: &Text) -> Vec<String> {
-    wrapped(&app.theme().prose(caption), usize::from(app.area.width).saturating_sub(4), "")
+    wrap(&app.theme().prose(caption), usize::from(app.area.width).saturating_sub(4), "")
 }
 
-impl Shot {
+impl Screenshot {
     /// A size that was asked for includes the captions.
-    pub fn new<'a>(mut app: App, captions: impl Iterator<Item = &'a Text>, is_sized: bool) -> Shot {
+    pub fn new<'a>(mut app: App, captions: impl Iterator<Item = &'a Text>, is_sized: bool) -> Screenshot {
         let lines = captions.map(|caption| caption_lines(&app, caption).len()).max();
         let caption_rows = lines.map_or(0, |lines| (lines + 1).min(usize::from(app.area.height) / 2) as u16);
         app.area.height -= if is_sized { caption_rows } else { 0 };
-        Shot { app, caption: Text::default(), key: None, pointed: None, caption_rows }
+        Screenshot { app, caption: Text::default(), key: None, pointed: None, caption_rows }
     }
 
     pub fn area(&self) -> Rect {

@@ -8,7 +8,7 @@ use crate::text::{Text, lowered};
 use crate::view::input::{Key, KeyCode};
 use crate::view::keymap;
 
-const MOST_REPEATS: usize = 10_000;
+const MAX_REPEATS: usize = 10_000;
 
 /// One word of a script.
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ impl Action {
         let (order, rest) = word.split_once(':').unwrap_or_default();
         vec![match (keymap::parse(&word), repeated, seconds, &*order.to_lowercase()) {
             (Some(key), ..) => Action::Press(word.clone(), key),
-            (_, Some((name, key, count)), ..) => return vec![Action::Press(name.into(), key); count.min(MOST_REPEATS)],
+            (_, Some((name, key, count)), ..) => return vec![Action::Press(name.into(), key); count.min(MAX_REPEATS)],
             (.., Some(seconds), _) => Action::Pause(seconds),
             (.., "say") if rest.is_empty() => Action::Say(Text::default()),
             (.., "say") => Action::Say(Text::quoted(&rest.split_whitespace().collect::<Vec<_>>().join(" "))),
@@ -68,7 +68,7 @@ impl Action {
     }
 
     /// The actions of a reader who takes a lesson and gets every answer right.
-    pub fn taking(lesson: &Lesson) -> Vec<Action> {
+    pub fn for_lesson(lesson: &Lesson) -> Vec<Action> {
         let beat = |(i, beat): (usize, &Beat)| {
             let typed = beat.challenge.as_ref().map(|challenge| match challenge {
                 Challenge::Predict(asked) => asked.value.typed(),

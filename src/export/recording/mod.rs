@@ -5,15 +5,15 @@ pub mod cast;
 #[cfg(feature = "gif")]
 pub mod gif;
 pub mod page;
+mod screenshot;
 pub mod script;
-mod shot;
 
 use std::{io, mem};
 
+pub use screenshot::Screenshot;
 use script::Action;
-pub use shot::Shot;
 
-use super::{Detail, Options, refusal};
+use super::{Detail, Options, input_error};
 use crate::text::{Text, counted};
 use crate::view::input::{Event, KeyCode};
 use crate::view::{App, Goal, Session};
@@ -28,12 +28,12 @@ const PRESS: f64 = 1.2;
 const CAPTION_WORD: f64 = 0.33;
 
 /// Receives each screenshot, with the number of seconds for which it is shown.
-type Sink<'a> = &'a mut dyn FnMut(&mut Shot, f64) -> io::Result<()>;
+type Sink<'a> = &'a mut dyn FnMut(&mut Screenshot, f64) -> io::Result<()>;
 
 /// The stepper, and all that is to be shown on it.
-pub struct Film {
+pub struct Recording {
     pub title: String,
-    pub first: Shot,
+    pub first: Screenshot,
     /// Without a script, the steps to show.
     steps: Vec<usize>,
     script: Vec<Action>,
@@ -41,8 +41,8 @@ pub struct Film {
     pace: f64,
 }
 
-impl Film {
-    pub fn new(app: App, title: String, options: &Options) -> io::Result<Film> {
+impl Recording {
+    pub fn new(app: App, title: String, options: &Options) -> io::Result<Recording> {
         let script = options.keys.clone().unwrap_or_default();
         let mut steps = Vec::new();
         if let Some(session) = &app.session {
@@ -54,34 +54,35 @@ impl Film {
         }
         let captions =
             script.iter().filter_map(|action| if let Action::Say(said) = action { Some(said) } else { None });
-        let first = Shot::new(app, captions, options.size.is_some());
+        let first = Screenshot::new(app, captions, options.size.is_some());
         let with_inner = options.detail == Some(Detail::Inner) && options.keys.is_none();
-        Ok(Film { title, first, steps, script, with_inner, pace: options.pace.unwrap_or(1.0) })
+        Ok(Recording { title, first, steps, script, with_inner, pace: options.pace.unwrap_or(1.0) })
     }
 
     /// Refuses a recording with more screens than the format can reasonably hold.
-    pub fn at_most(self, most: usize) -> io::Result<Film> {
+    pub fn at_most(self, most: usize) -> io::Result<Recording> {
         let count = self.steps.len() + self.script.iter().map(|action| action.keys().len()).sum::<usize>();
         let advice = "choose a part with --from and --to, or add --detail stages";
         if count <= most {
             Ok(self)
         } else {
-            Err(refusal(format!("{} are above the limit of {most}: {advice}", counted(count, "screen"))))
+            Err(input_error(format!("{} are above the limit of {most}: {advice}", counted(count, "screen"))))
         }
     }
 
-    pub fn shoot(self, sink: Sink) -> io::Result<()> {
-        let mut camera = Camera { shot: self.first, sink, pace: self.pace, read: Text::default(), is_fresh: false };
+    pub fn play(self, sink: Sink) -> io::Result<()> {
+        let mut player =
+            Player { shot: self.first, sink, pace: self.pace, read: Text::default(), is_caption_unread: false };
         let mut actions = self.script.iter().peekable();
-        let is_stage_direction = |action: &&Action| matches!(action, Action::Say(_) | Action::Point(_) | Action::Go(_));
+        let needs_no_key = |action: &&Action| matches!(action, Action::Say(_) | Action::Point(_) | Action::Go(_));
         for step in self.steps {
-            camera.shot.app.go(Goal::Step(step));
-            if !actions.peek().is_some_and(|first| is_stage_direction(first) || matches!(first, Action::Beat(_))) {
-                camera.show(self.with_inner)?;
+            player.shot.app.go(Goal::Step(step));
+            if !actions.peek().is_some_and(|first| needs_no_key(first) || matches!(first, Action::Beat(_))) {
+                player.show(self.with_inner)?;
             }
         }
         while let Some(action) = actions.next() {
-            camera.perform(action)?;
+            player.perform(action)?;
             // A caption and its pointing come up together.
             let is_joined = matches!(
                 (action, actions.peek()),
@@ -89,31 +90,31 @@ impl Film {
                     | (Action::Say(_), Some(Action::Point(_)))
                     | (Action::Point(_), Some(Action::Say(_)))
             );
-            if is_stage_direction(&action) && !is_joined {
-                camera.take(None, PRESS)?;
+            if needs_no_key(&action) && !is_joined {
+                player.capture(None, PRESS)?;
             }
         }
         Ok(())
     }
 }
 
-struct Camera<'a> {
-    shot: Shot,
+struct Player<'a> {
+    shot: Screenshot,
     sink: Sink<'a>,
     pace: f64,
     /// The last explanation that the viewer was given time to read.
     read: Text,
     /// Whether the caption is yet to be read.
-    is_fresh: bool,
+    is_caption_unread: bool,
 }
 
-impl Camera<'_> {
+impl Player<'_> {
     fn session(&mut self) -> Option<&mut Session> {
         self.shot.app.session.as_mut()
     }
 
     /// Takes a screenshot. It is shown for `least` seconds, or longer if its new text needs more time to read.
-    fn take(&mut self, key: Option<&str>, least: f64) -> io::Result<()> {
+    fn capture(&mut self, key: Option<&str>, least: f64) -> io::Result<()> {
         self.shot.app.wait_until_idle();
         self.shot.key = key.map(Into::into);
         let words = |text: &str| text.split_whitespace().count() as f64;
@@ -127,8 +128,11 @@ impl Camera<'_> {
         }
         // If there is a caption, the viewer reads that and not the explanation.
         if !self.shot.caption.is_empty() {
-            reading =
-                if mem::take(&mut self.is_fresh) { CAPTION_WORD * words(&self.shot.caption.plain()) } else { 0.0 };
+            reading = if mem::take(&mut self.is_caption_unread) {
+                CAPTION_WORD * words(&self.shot.caption.plain())
+            } else {
+                0.0
+            };
         }
         (self.sink)(&mut self.shot, self.pace * least.max(GLANCE.min(least) + reading))
     }
@@ -136,8 +140,8 @@ impl Camera<'_> {
     fn perform(&mut self, action: &Action) -> io::Result<()> {
         match action {
             Action::Pause(seconds) => return (self.sink)(&mut self.shot, *seconds),
-            Action::Say(caption) => (self.shot.caption, self.is_fresh) = (caption.clone(), true),
-            Action::Point(name) => self.shot.point(name).map_err(refusal)?,
+            Action::Say(caption) => (self.shot.caption, self.is_caption_unread) = (caption.clone(), true),
+            Action::Point(name) => self.shot.point(name).map_err(input_error)?,
             Action::Go(place) => {
                 let range =
                     self.session().map(|session| super::place("go:", place, &session.level().timeline)).transpose()?;
@@ -157,26 +161,26 @@ impl Camera<'_> {
             // A recording only shows: it saves nothing and copies nothing.
             drop(self.shot.app.handle(Event::Key(key)));
             match (action, key.code) {
-                (Action::Press(name, _), _) => self.take(Some(name), PRESS)?,
-                (_, KeyCode::Char(letter)) if letter != ' ' => self.take(Some(&letter.to_string()), LETTER)?,
-                _ => self.take(Some("Space"), LETTER)?,
+                (Action::Press(name, _), _) => self.capture(Some(name), PRESS)?,
+                (_, KeyCode::Char(letter)) if letter != ' ' => self.capture(Some(&letter.to_string()), LETTER)?,
+                _ => self.capture(Some("Space"), LETTER)?,
             }
             while let Some(session) = self.session().filter(|session| session.is_playing()) {
                 let (goes_on, pace) = (session.play_step(), session.pace());
                 session.play(goes_on);
-                self.take(None, pace.as_secs_f64())?;
+                self.capture(None, pace.as_secs_f64())?;
             }
         }
         Ok(())
     }
 
     fn show(&mut self, with_inner: bool) -> io::Result<()> {
-        self.take(None, GLANCE)?;
+        self.capture(None, GLANCE)?;
         if with_inner && self.session().is_some_and(Session::step_into) {
-            self.take(None, GLANCE)?;
+            self.capture(None, GLANCE)?;
             while let Some(session) = self.session().filter(|session| !session.level().is_last()) {
                 session.play_step();
-                self.take(None, GLANCE)?;
+                self.capture(None, GLANCE)?;
             }
             if let Some(session) = self.session() {
                 session.step_out();

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::draw::painter::Picture;
 use crate::export::palette::Palette;
-use crate::export::shapes::{self, Inscription, Point, Shape};
+use crate::export::shapes::{self, Point, Shape, TextRun};
 
 /// In pixels.
 const CELL: (usize, usize) = (10, 20);
@@ -22,7 +22,7 @@ const SHADES: usize = 15;
 /// Every shade of every ink: the sixteen colours, and then the usual ink.
 pub fn colours(palette: Palette) -> Vec<u8> {
     let shade = |(colour, step, channel): (Color, usize, usize)| {
-        let [paper, ink] = [palette.paper(), palette.ink(colour)].map(|rgb| usize::from(rgb.0[channel]));
+        let [paper, ink] = [palette.background(), palette.foreground(colour)].map(|rgb| usize::from(rgb.0[channel]));
         ((paper * (SHADES - 1 - step) + ink * step) / (SHADES - 1)) as u8
     };
     iproduct!(Palette::ANSI.into_iter().chain([Color::Reset]), 0..SHADES, 0..3).map(shade).collect()
@@ -32,15 +32,15 @@ pub fn colours(palette: Palette) -> Vec<u8> {
 type Dot = (isize, isize, f64);
 
 /// DejaVu Sans Mono, and DejaVu Sans for what that lacks.
-pub struct Type {
+pub struct Fonts {
     fonts: [FontRef<'static>; 3],
     drawn: HashMap<(char, bool), Vec<Dot>>,
 }
 
-impl Type {
-    pub fn new() -> Type {
+impl Fonts {
+    pub fn new() -> Fonts {
         let files = [dejavu::sans_mono::bold(), dejavu::sans_mono::regular(), dejavu::sans::regular()];
-        Type {
+        Fonts {
             fonts: files.map(|file| FontRef::try_from_slice(file).expect("the fonts are built in")),
             drawn: HashMap::new(),
         }
@@ -89,12 +89,12 @@ impl Canvas {
         Canvas { width, height, pixels: vec![0; width * height] }
     }
 
-    pub fn painted(mut self, picture: &Picture, font: &mut Type) -> Canvas {
+    pub fn painted(mut self, picture: &Picture, font: &mut Fonts) -> Canvas {
         for shape in shapes::of(picture) {
             match shape {
                 Shape::Line { from, to, colour, heavy } => self.line(in_pixels(from), in_pixels(to), colour, heavy),
                 Shape::Block { from, to, colour } => self.block(from, to, colour, 1.0),
-                Shape::Text(word) => self.inscribe(&word, font),
+                Shape::Text(word) => self.draw_text(&word, font),
             }
         }
         self
@@ -141,7 +141,7 @@ impl Canvas {
         }
     }
 
-    fn inscribe(&mut self, word: &Inscription, font: &mut Type) {
+    fn draw_text(&mut self, word: &TextRun, font: &mut Fonts) {
         let has = |modifier| word.style.add_modifier.contains(modifier);
         let (colour, is_reversed) = (word.style.fg.unwrap_or_default(), has(Modifier::REVERSED));
         let (left, right, top) = (word.x as f64, (word.x + word.cells) as f64, word.y as f64);
@@ -175,7 +175,7 @@ mod tests {
 
     #[test]
     fn the_fonts_have_every_glyph_that_the_examples_show() {
-        let font = Type::new();
+        let font = Fonts::new();
         for (name, problem) in every_example() {
             let mut app = App::new(Some(problem), Theme::default(), (120, 36), &Inline);
             app.wait_until_idle();
