@@ -2,7 +2,7 @@
 
 use errata::algebra::{Element, Field};
 use errata::codes::{BlockCode, Cyclic, Received};
-use errata::engine::{Completion, Decoder, Solver};
+use errata::engine::{Completion, Decode, Decoder, Solver};
 use itertools::{Itertools, iproduct};
 use proptest::collection::vec;
 use proptest::option::weighted;

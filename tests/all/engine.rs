@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use errata::algebra::{Element, Field, Matrix, Poly};
+use errata::algebra::{Element, Embedding, Field, Matrix, Poly};
 use errata::codes::*;
 use errata::engine::*;
 
@@ -20,13 +20,13 @@ fn after(steps: usize, decoder: Result<impl Decode, Failure>) -> Result<Vec<Elem
 fn by_each(cyclic: &Cyclic, received: &Received, steps: usize) -> [Result<Vec<Element>, Failure>; 7] {
     let (code, grs) = (BlockCode::from(cyclic.clone()), cyclic.as_grs().unwrap());
     [
-        after(steps, Decoder::new(&code, received).ok_or(Failure::NotAWord)),
+        after(steps, Decoder::new(&code, received)),
         after(steps, Gao::new(&grs, received)),
         after(steps, WelchBerlekamp::new(&grs, received)),
         after(steps, Meggitt::new(&Arc::new(Patterns::new(cyclic, 2).unwrap()), received)),
         after(steps, Trapping::new(cyclic, Trap::Weight(2), received)),
         after(steps, Lookup::new(&Arc::new(CosetTable::new(&code).unwrap()), received)),
-        after(steps, Nearest::new(&Codewords::of(&code).unwrap(), received)),
+        after(steps, Nearest::new(&Codewords::new(&code).unwrap(), received)),
     ]
 }
 
@@ -58,7 +58,6 @@ fn no_code_is_built_from_an_element_of_another_field() {
         Linear::from_generator(&f, row()).err(),
         Linear::from_parity_check(&f, row()).err(),
         Convolutional::new(vec![vec![Poly::one(), Poly::new([foreign])]]).err(),
-        code.try_encode(&[foreign]).err(),
     ];
     assert!(
         errors.iter().all(|error| matches!(error, Some(CodeError::ForeignElement { value: 200, .. }))),
@@ -75,7 +74,7 @@ fn a_concatenated_code_survives_two_ruined_blocks() {
     let (table, grs) = (Arc::new(CosetTable::new(&inner).unwrap()), outer.as_grs().unwrap());
     let code = Concatenated::new(outer.into(), inner).unwrap();
     let message = word(&bits, &[1, 0, 1, 1, 0, 0, 0, 1, 1]);
-    let mut arrived = code.try_encode(&message).unwrap();
+    let mut arrived = code.encode(&message);
     for place in (6..18).chain([20, 40]) {
         arrived[place] = bits.add(arrived[place], Element::ONE);
     }
@@ -85,7 +84,7 @@ fn a_concatenated_code_survives_two_ruined_blocks() {
         move |block| Lookup::new(&table, block)?.finish(),
         move |word| Gao::new(&grs, word)?.finish(),
     );
-    assert_eq!(code.message_of(&after(2, decoder).unwrap()), Ok(message));
+    assert_eq!(code.message_of(&after(2, decoder).unwrap()), message);
 }
 
 #[test]
@@ -99,4 +98,51 @@ fn viterbi_finishes_like_any_other_decoder() {
         let correction = Viterbi::new(&Trellis::new(&framing, arrived)).finish().unwrap();
         assert_eq!((correction.positions, correction.codeword), (vec![5], Some(sent)));
     }
+}
+
+#[test]
+fn the_trellis_decoders_take_a_received_word_like_any_other() {
+    let bits = Field::binary();
+    let framing = Framing::new(Convolutional::from_taps(&[0o7, 0o5]).unwrap(), Termination::Truncated);
+    let (turbo, message) = (Turbo::lte(40).unwrap(), word(&bits, &[1, 0, 0, 1, 1].repeat(8)));
+    type Run<'a> = &'a dyn Fn(&Received) -> Result<Correction, Failure>;
+    let decoders: [(Vec<Element>, Run); 3] = [
+        (framing.encode(&message), &|word| Viterbi::new(&Trellis::new(&framing, word)).finish()),
+        (framing.encode(&message), &|word| Bcjr::new(&framing, word, &[], Summation::Exact).finish()),
+        (turbo.encode(&message), &|word| TurboDecoder::new(&turbo, word, Summation::Exact).finish()),
+    ];
+    for (sent, decode) in decoders {
+        let mut hard: Vec<_> = sent.iter().copied().map(Some).collect();
+        (hard[7], hard[30]) = (Some(sent[7].is_zero().into()), None);
+        assert_eq!(decode(&hard.into_iter().collect()).unwrap().positions, [7, 30]);
+
+        // Six wrong bits in a row are too many for hard decisions, but their ratios are tiny.
+        let size = |i| {
+            if (10..16).contains(&i) {
+                -0.001
+            } else if i == 0 {
+                f64::INFINITY
+            } else {
+                0.9
+            }
+        };
+        let ratios: Vec<f64> = (0..sent.len()).map(|i| if sent[i].is_zero() { size(i) } else { -size(i) }).collect();
+        let correction = decode(&Received::soft(&bits, &ratios).unwrap()).unwrap();
+        assert_eq!((correction.positions, correction.codeword), ((10..16).collect(), Some(sent.clone())));
+
+        for no_word in [vec![Element(2); sent.len()], sent[1..].to_vec(), Vec::new()] {
+            assert_eq!(decode(&Received::from(&no_word[..])), Err(Failure::NotAWord));
+        }
+    }
+}
+
+#[test]
+fn a_refusal_says_why_in_words() {
+    let bits = Field::binary();
+    let hamming = BlockCode::from(Linear::hamming(&bits, 7, 4).unwrap());
+    let refusal = Decoder::new(&hamming, &Received::from(&[Element::ZERO; 7][..])).unwrap_err();
+    assert!(refusal.to_string().starts_with("this decoder needs a Reed–Solomon or BCH code"));
+    let (small, large) = (Field::new(4).unwrap(), Field::new(8).unwrap());
+    assert_eq!(Embedding::new(&small, &large).unwrap_err().to_string(), "GF(4) does not lie in GF(8)");
+    assert_eq!(Crc::named("CRC-99"), Err(CodeError::UnknownCrc("CRC-99".into())));
 }

@@ -15,8 +15,6 @@ mod other_programs;
 mod outputs;
 #[cfg(unix)]
 mod pty;
-#[path = "released/0a84897.rs"]
-mod released_0a84897;
 #[cfg(unix)]
 mod terminal;
 mod turbo;

@@ -3,7 +3,7 @@
 use std::iter;
 use std::sync::Arc;
 
-use super::{Element, Field, Log, Poly};
+use super::{Element, Field, FieldError, Log, Poly};
 
 /// A small field, and where its elements lie in a large one.
 #[derive(Clone, Debug)]
@@ -20,19 +20,20 @@ impl Embedding {
         Embedding { small: field.clone(), large: field.clone(), images: None }
     }
 
-    /// Sends x in `small` to the root of its modulus that has the least logarithm in `large`, if there is one.
-    pub fn new(small: &Field, large: &Field) -> Option<Embedding> {
+    /// Sends x in `small` to the root of its modulus that has the least logarithm in `large`.
+    pub fn new(small: &Field, large: &Field) -> Result<Embedding, FieldError> {
+        let not_a_subfield = FieldError::NotASubfield { small: small.size(), large: large.size() };
         if small.characteristic() != large.characteristic() || !large.degree().is_multiple_of(small.degree()) {
-            return None;
+            return Err(not_a_subfield);
         }
         let images = if small.degree() == 1 || small == large {
             None
         } else {
             let mut units = (0..large.size() - 1).map(|log| large.exp(Log(log)));
-            let x = units.find(|&candidate| small.modulus().at(candidate, large).is_zero())?;
+            let x = units.find(|&candidate| small.modulus().at(candidate, large).is_zero()).ok_or(not_a_subfield)?;
             Some(small.elements().map(|a| Poly::new(small.coordinates(a)).at(x, large)).collect())
         };
-        Some(Embedding { small: small.clone(), large: large.clone(), images })
+        Ok(Embedding { small: small.clone(), large: large.clone(), images })
     }
 
     /// The subfield.

@@ -33,9 +33,23 @@ impl From<bool> for Element {
     }
 }
 
+/// Prints the element's integer, since an element does not know its field. [`Field::log`] gives its power of α.
+impl fmt::Display for Element {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, out)
+    }
+}
+
 /// The exponent i of an element αⁱ: a type of its own, so that α³ cannot be mistaken for 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Log(pub u32);
+
+/// Prints the power of α, such as `α^3`.
+impl fmt::Display for Log {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&format!("α^{}", self.0))
+    }
+}
 
 /// Why a field cannot be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -61,6 +75,14 @@ pub enum FieldError {
     /// The powers of the element chosen as α miss some of the field.
     #[error("{0} is not a primitive element: its powers do not reach every element but 0")]
     NotPrimitive(u32),
+    /// One field was to be embedded in another that does not contain it.
+    #[error("GF({small}) does not lie in GF({large})")]
+    NotASubfield {
+        /// The size of the field to be embedded.
+        small: u32,
+        /// The size of the other field.
+        large: u32,
+    },
 }
 
 /// A finite field with a chosen primitive element α. It is a cheap handle: clone it freely.
@@ -341,6 +363,12 @@ impl PartialEq for Field {
 impl Eq for Field {}
 
 impl fmt::Debug for Field {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+impl fmt::Display for Field {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "GF({})", self.size())
     }

@@ -1,8 +1,8 @@
 //! Polynomials over a finite field.
 
 use std::cmp::Ordering;
-use std::iter;
 use std::sync::Arc;
+use std::{fmt, iter};
 
 use super::{Element, Field, Tally};
 
@@ -207,6 +207,27 @@ impl Poly {
     /// Orders polynomials by degree, and then as integers.
     pub fn cmp_as_integers(&self, other: &Poly) -> Ordering {
         self.len().cmp(&other.len()).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
+    }
+}
+
+/// Prints the terms from the highest power down, with each coefficient as its integer.
+///
+/// ```
+/// # use errata_core::algebra::{Element, Poly};
+/// assert_eq!(Poly::new([5, 1, 0, 3].map(Element)).to_string(), "3x^3 + x + 5");
+/// assert_eq!([Poly::zero(), Poly::one()].map(|poly| poly.to_string()), ["0", "1"]);
+/// ```
+impl fmt::Display for Poly {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let term = |(power, coefficient)| match (power, coefficient) {
+            (0, _) => format!("{coefficient}"),
+            (1, Element::ONE) => "x".to_string(),
+            (1, _) => format!("{coefficient}x"),
+            (_, Element::ONE) => format!("x^{power}"),
+            _ => format!("{coefficient}x^{power}"),
+        };
+        let terms: Vec<String> = self.terms().rev().map(term).collect();
+        if terms.is_empty() { out.pad("0") } else { out.pad(&terms.join(" + ")) }
     }
 }
 

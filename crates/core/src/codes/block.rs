@@ -69,11 +69,6 @@ impl BlockCode {
         }
     }
 
-    /// The codeword of a message, unless it has the wrong length or a symbol of another field.
-    pub fn try_encode(&self, message: &[Element]) -> Result<Vec<Element>, CodeError> {
-        check_word(self.field(), self.k(), message).map(|()| self.encode(message))
-    }
-
     /// The message of a codeword.
     ///
     /// # Panics

@@ -1,6 +1,6 @@
 //! Concatenated codes (Forney, *Concatenated Codes*, 1966).
 
-use super::{BlockCode, CodeError, Received, check_word, limits};
+use super::{BlockCode, CodeError, Received, limits};
 use crate::algebra::{Element, Field};
 
 /// Each symbol of an outer codeword is spelled in its coordinates, which are sent as one codeword of an inner code.
@@ -66,19 +66,22 @@ impl Concatenated {
         self.outer.k() * self.inner.k()
     }
 
-    /// The codeword of a message, unless it has the wrong length or a symbol of another field.
-    pub fn try_encode(&self, message: &[Element]) -> Result<Vec<Element>, CodeError> {
-        check_word(self.field(), self.k(), message).map(|()| self.encode(message))
-    }
-
-    /// The message of a codeword, unless it has the wrong length or a symbol of another field.
-    pub fn message_of(&self, codeword: &[Element]) -> Result<Vec<Element>, CodeError> {
-        check_word(self.field(), self.n(), codeword)?;
+    /// The message of a codeword.
+    ///
+    /// # Panics
+    /// If the word does not have n symbols.
+    pub fn message_of(&self, codeword: &[Element]) -> Vec<Element> {
+        assert_eq!(codeword.len(), self.n(), "a codeword has n symbols");
         let symbol = |block: &[Element]| self.symbol_of(&turned(self.reversed.inner, block.to_vec()));
-        Ok(self.message_in(&turned(self.reversed.outer, codeword.chunks(self.inner.n()).map(symbol))))
+        self.message_in(&turned(self.reversed.outer, codeword.chunks(self.inner.n()).map(symbol)))
     }
 
+    /// The codeword of a message.
+    ///
+    /// # Panics
+    /// If the message does not have k symbols.
     pub fn encode(&self, message: &[Element]) -> Vec<Element> {
+        assert_eq!(message.len(), self.k(), "a message has k symbols");
         self.blocks(&self.outer.encode(&self.outer_message(message)))
     }
 

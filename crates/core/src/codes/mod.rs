@@ -75,7 +75,7 @@ pub use ldpc::Ldpc;
 pub use linear::Linear;
 pub use polar::Polar;
 pub use product::{Line, Product};
-pub use received::Received;
+pub use received::{Received, SoftBits};
 pub use reed_muller::ReedMuller;
 pub use tanner::Tanner;
 pub use turbo::Turbo;
@@ -113,6 +113,8 @@ pub enum CodeError {
     TwoFields,
     #[error("a CRC needs a generator of degree 1 or more")]
     ConstantGenerator,
+    #[error("the catalogue has no CRC called {0}")]
+    UnknownCrc(String),
     #[error("with {checks} check symbols a Hamming code over this field has length at most {longest}")]
     NoSuchHamming { checks: usize, longest: usize },
     #[error("a Reed–Muller code needs m of at least 1 and r of at most m, and here r = {r} and m = {m}")]

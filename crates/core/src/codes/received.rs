@@ -1,5 +1,6 @@
 //! A word as it arrives.
 
+use std::ops::Neg;
 use std::sync::Arc;
 
 use super::CodeError;
@@ -139,5 +140,57 @@ impl FromIterator<Option<Element>> for Received {
 impl From<&[Element]> for Received {
     fn from(symbols: &[Element]) -> Received {
         Received { symbols: symbols.into(), ..Received::default() }
+    }
+}
+
+/// A binary word as a log-likelihood ratio for each bit, which is positive for 0 and negative for 1.
+///
+/// Every decoder takes a [`Received`]. Those for convolutional and turbo codes take it through this trait, so they also
+/// accept a plain list of ratios.
+pub trait SoftBits {
+    /// The ratio of each bit.
+    fn bit_ratios(&self) -> Vec<f64>;
+}
+
+/// A hard word has +1 for 0, −1 for 1, and 0 for an erasure. A word over a larger field has no ratios, so decoding it
+/// fails.
+impl SoftBits for Received {
+    fn bit_ratios(&self) -> Vec<f64> {
+        if !self.fits(&Field::binary(), self.symbols.len()) {
+            return Vec::new();
+        }
+        let sign = |bit: Option<Element>| bit.map_or(0.0, |bit| if bit.is_zero() { 1.0 } else { -1.0 });
+        self.ratios().map_or_else(|| self.iter().map(sign).collect(), <[f64]>::to_vec)
+    }
+}
+
+/// The numbers must be of a signed type, so that hard bits held as `u8` or `bool` cannot be mistaken for ratios.
+impl<T: Copy + Into<f64> + Neg> SoftBits for [T] {
+    fn bit_ratios(&self) -> Vec<f64> {
+        self.iter().map(|&ratio| ratio.into()).collect()
+    }
+}
+
+impl<T: Copy + Into<f64> + Neg, const N: usize> SoftBits for [T; N] {
+    fn bit_ratios(&self) -> Vec<f64> {
+        self[..].bit_ratios()
+    }
+}
+
+impl<T: Copy + Into<f64> + Neg> SoftBits for Vec<T> {
+    fn bit_ratios(&self) -> Vec<f64> {
+        self[..].bit_ratios()
+    }
+}
+
+impl<T: SoftBits + ?Sized> SoftBits for &T {
+    fn bit_ratios(&self) -> Vec<f64> {
+        (**self).bit_ratios()
+    }
+}
+
+impl<T: SoftBits + ?Sized> SoftBits for Arc<T> {
+    fn bit_ratios(&self) -> Vec<f64> {
+        (**self).bit_ratios()
     }
 }

@@ -38,15 +38,15 @@ impl ReedMuller {
     }
 
     /// The one with this length and dimension, if there is one.
-    pub fn of_size(n: usize, k: usize) -> Option<ReedMuller> {
+    pub fn find_by_size(n: usize, k: usize) -> Option<ReedMuller> {
         let m = n.is_power_of_two().then(|| n.ilog2() as usize)?;
         (0..=m).filter_map(|r| ReedMuller::new(r, m).ok()).find(|code| code.k() == k)
     }
 
     /// The one that has the same codewords as a code that is given by a matrix, whatever its rows.
-    pub fn of(code: &BlockCode) -> Option<ReedMuller> {
+    pub fn recognise(code: &BlockCode) -> Option<ReedMuller> {
         let BlockCode::Linear(linear) = code else { return None };
-        let found = ReedMuller::of_size(code.n(), code.k()).filter(|_| code.field().size() == 2)?;
+        let found = ReedMuller::find_by_size(code.n(), code.k()).filter(|_| code.field().size() == 2)?;
         let is_low = |row: &[Element]| found.terms(row).iter().all(|term| term.count_ones() as usize <= found.r);
         let exact = [found, found.turned()].into_iter().find(|member| member.is_generated_by(code));
         exact.or_else(|| linear.generator_matrix().rows().all(is_low).then_some(found))

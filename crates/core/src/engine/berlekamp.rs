@@ -73,6 +73,7 @@ mod tests {
     use super::*;
     use crate::algebra::{Embedding, Log};
     use crate::codes::{BlockCode, Cyclic, Received};
+    use crate::engine::Decode;
     use crate::engine::{Decoder, Solver, Step};
 
     fn code(k: usize) -> (Field, BlockCode) {

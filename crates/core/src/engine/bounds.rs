@@ -56,7 +56,7 @@ impl Packing {
 
     /// The greatest dimension whose terms fit in the length.
     pub fn griesmer_dimension(self) -> usize {
-        self.griesmer_terms().scan(self.n, |room, term| room.checked_sub(term).map(|left| *room = left)).count()
+        self.griesmer_terms().scan(self.n, |radius, term| radius.checked_sub(term).map(|left| *radius = left)).count()
     }
 
     /// Some code has at least so many words.

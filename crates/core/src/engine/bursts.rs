@@ -1,7 +1,7 @@
 //! The longest burst that a code corrects (Lin and Costello, *Error Control Coding*, 2nd edition, section 20.1).
 
 use crate::algebra::{Element, Field, Matrix};
-use crate::codes::{BlockCode, limits};
+use crate::codes::{BlockCode, CodeError, limits};
 
 /// Tries the lengths 1, 2, … until two bursts share a syndrome. Their difference is then a codeword that
 /// lies within two windows, so it is enough to ask whether those columns of H are dependent.
@@ -23,14 +23,13 @@ pub struct BurstTrial {
 }
 
 impl Bursts {
-    /// Nothing, if the search could take too long.
-    pub fn new(code: &BlockCode) -> Option<Bursts> {
+    /// Starts the search, unless it could take too long.
+    pub fn new(code: &BlockCode) -> Result<Bursts, CodeError> {
         let (n, checks) = (code.n(), code.n() - code.k());
-        let affordable =
-            |pairs: usize| limits::SEARCH.allows(pairs.saturating_mul(checks.saturating_pow(4)) / 16 + pairs * 64);
-        let end_around = affordable(n) && code.is_closed_under_rotation();
-        let parity_check = affordable(if end_around { n } else { n * n / 2 }).then(|| code.parity_check().ok())??;
-        Some(Bursts { f: code.field().clone(), parity_check, end_around, length: 0, done: false })
+        let work = |pairs: usize| pairs.saturating_mul(checks.saturating_pow(4)) / 16 + pairs * 64;
+        let end_around = limits::SEARCH.allows(work(n)) && code.is_closed_under_rotation();
+        limits::SEARCH.check(work(if end_around { n } else { n * n / 2 }))?;
+        Ok(Bursts { f: code.field().clone(), parity_check: code.parity_check()?, end_around, length: 0, done: false })
     }
 
     fn collision(&self, length: usize, first: usize, second: usize) -> Option<[Vec<Element>; 2]> {

@@ -45,7 +45,7 @@ impl Chase {
         hard: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
     ) -> Result<Chase, Failure> {
         admit(received, code.field(), code.n())?;
-        let ratios = received.ratios().ok_or(Failure::NotAWord)?;
+        let ratios = received.ratios().ok_or(Failure::NotSoft)?;
         let by_size = (0..ratios.len()).sorted_by(|&i, &j| ratios[i].abs().total_cmp(&ratios[j].abs()));
         Ok(Chase {
             f: code.field().clone(),
@@ -104,6 +104,6 @@ impl Iterator for Chase {
 impl Decode for Chase {
     fn finish(self) -> Result<Correction, Failure> {
         let Chase { f, received, best, .. } = finished(self);
-        Ok(Correction::between(&received, best.ok_or(Failure::NoCandidate)?, &f))
+        Ok(Correction::from_codeword(&received, best.ok_or(Failure::NoCandidate)?, &f))
     }
 }

@@ -53,7 +53,11 @@ impl Concatenation {
     /// The correction of the whole word that follows from the outer word's.
     pub fn correction(&self, outer: &Correction) -> Result<Correction, Failure> {
         let codeword = outer.codeword.as_ref().filter(|word| word.len() == self.code.outer().n());
-        Ok(Correction::between(&self.received, self.code.blocks(codeword.ok_or(Failure::NotAWord)?), self.code.field()))
+        Ok(Correction::from_codeword(
+            &self.received,
+            self.code.blocks(codeword.ok_or(Failure::NotAWord)?),
+            self.code.field(),
+        ))
     }
 }
 

@@ -9,8 +9,8 @@ use super::peterson::{self, Peterson};
 use super::reduction::Reduction;
 use super::spectrum::Extension;
 use super::{
-    Chien, Correction, Division, ErasureStep, Erasures, ErrorValue, Euclid, Failure, Forney, Iteration, KeySolution,
-    Locator, LocatorStep, Massey, Syndrome, Syndromes, Trial, Verify, VerifyStep,
+    Chien, Correction, Decode, Division, ErasureStep, Erasures, ErrorValue, Euclid, Failure, Forney, Iteration,
+    KeySolution, Locator, LocatorStep, Massey, Syndrome, Syndromes, Trial, Verify, VerifyStep, admit,
 };
 use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Checks, Received};
@@ -125,13 +125,13 @@ pub enum Stage {
 /// let code = BlockCode::from(Cyclic::reed_solomon(&f, 7, 3, f.alpha(), 1)?);
 /// let received: Received = [3, 0, 1, 2, 3, 1, 0].iter().map(|&log| Some(f.exp(Log(log)))).collect();
 ///
-/// let mut decoder = Decoder::new(&code, &received).expect("the code has algebraic checks");
+/// let mut decoder = Decoder::new(&code, &received)?;
 /// for step in decoder.by_ref() {
 ///     if let Step::Division(row) = step {
-///         println!("remainder {:?}", row.remainder);
+///         println!("remainder {}", row.remainder);
 ///     }
 /// }
-/// assert_eq!(decoder.finish().unwrap().positions, [2, 3]);
+/// assert_eq!(decoder.finish()?.positions, [2, 3]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -147,13 +147,14 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// Starts on a received word, unless it has the wrong length or a symbol of another field, or the code has no
-    /// [`checks`](BlockCode::checks).
-    pub fn new(code: &BlockCode, received: &Received) -> Option<Decoder> {
-        Some(Decoder::on(code, code.checks().filter(|_| received.fits(code.field(), code.n()))?, received))
+    /// Starts on a received word. The code must have [`checks`](BlockCode::checks), as Reed–Solomon and BCH codes do.
+    pub fn new(code: &BlockCode, received: &Received) -> Result<Decoder, Failure> {
+        admit(received, code.field(), code.n())?;
+        Ok(Decoder::with_checks(code, code.checks().ok_or(Failure::NoAlgebraicChecks)?, received))
     }
 
-    pub fn on(code: &BlockCode, checks: Checks, received: &Received) -> Decoder {
+    /// Starts on a word that is known to fit the code, with the code's checks already computed.
+    pub fn with_checks(code: &BlockCode, checks: Checks, received: &Received) -> Decoder {
         Decoder {
             code: code.clone(),
             stage: Stage::Syndromes(Syndromes::new(&checks, received.symbols())),
@@ -192,16 +193,6 @@ impl Decoder {
     /// What the finished stages have found.
     pub fn findings(&self) -> &Findings {
         &self.findings
-    }
-
-    /// Takes the steps that remain, and gives the result.
-    pub fn finish(mut self) -> Result<Correction, Failure> {
-        loop {
-            if let Stage::Done(result) = self.stage {
-                return result;
-            }
-            self.next();
-        }
     }
 
     /// Notes what the stage in hand, now finished, has found.
@@ -249,7 +240,7 @@ impl Decoder {
         let found = &self.findings;
         let count = checks.count();
         let erased = self.erased.len();
-        let room = count.saturating_sub(erased) / 2;
+        let radius = count.saturating_sub(erased) / 2;
         Ok(match &self.stage {
             Stage::Syndromes(_) | Stage::Given if erased > 0 => {
                 Stage::Erasures(Erasures::new(checks, &self.erased, &found.syndromes))
@@ -276,12 +267,12 @@ impl Decoder {
                 return Err(Failure::NoConstantTerm);
             }
             Stage::Euclid(stage) => self.locate(stage.cofactors()[1].clone(), Some(stage.remainders()[1].clone())),
-            Stage::Massey(stage) if stage.length() > room => {
-                return Err(Failure::TooManyErrors { needed: stage.length(), room });
+            Stage::Massey(stage) if stage.length() > radius => {
+                return Err(Failure::TooManyErrors { needed: stage.length(), radius });
             }
             Stage::Massey(stage) => self.locate(stage.connection().clone(), None),
-            Stage::Berlekamp(stage) if stage.row.length > room => {
-                return Err(Failure::TooManyErrors { needed: stage.row.length, room });
+            Stage::Berlekamp(stage) if stage.row.length > radius => {
+                return Err(Failure::TooManyErrors { needed: stage.row.length, radius });
             }
             Stage::Berlekamp(_) => Stage::Roots(Chien::new(checks, found.locator.clone())),
             Stage::Rank(stage) => Stage::SolveLocator(Reduction::new(f, stage.system())),
@@ -331,9 +322,14 @@ impl Decoder {
     }
 }
 
-impl super::Decode for Decoder {
-    fn finish(self) -> Result<Correction, Failure> {
-        Decoder::finish(self)
+impl Decode for Decoder {
+    fn finish(mut self) -> Result<Correction, Failure> {
+        loop {
+            if let Stage::Done(result) = self.stage {
+                return result;
+            }
+            self.next();
+        }
     }
 }
 

@@ -1,59 +1,54 @@
 //! Why a decoder gives up.
 
-use std::fmt;
-
-/// The point at which a decoder finds that no codeword lies within its reach.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "the fields are described with their variants")]
+/// The reason why a decoder found no codeword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its variant means")]
 pub enum Failure {
-    /// More symbols are `erased` than there are `checks`.
-    TooManyErasures { erased: usize, checks: usize },
-    /// The syndromes need so many errors, but there is only `room` for fewer.
-    TooManyErrors { needed: usize, room: usize },
-    /// Euclid's cofactor has no constant term, so it is no multiple of a locator.
-    NoConstantTerm,
-    /// Fewer roots of the locator were `found` among the positions than its `degree`.
-    MissingRoots { degree: usize, found: usize },
-    /// The error at this `position` lies outside the field of the symbols.
-    NotASymbol { position: usize },
-    /// An error falls in the part of the code that was shortened away.
-    OutsideTheWord,
-    /// The corrected word is not a codeword.
-    NotACodeword,
-    /// The codeword found needs so many `errors`, with only `room` for fewer.
-    BeyondRadius { errors: usize, room: usize },
-    /// The Welch–Berlekamp equations have no solution but zero.
-    NoSolution,
-    /// The quotient that should be the message leaves a remainder, or has too high a degree.
-    NoMessage,
-    /// As many votes say that a coefficient is 0 as that it is 1.
-    TiedVote,
-    /// No codeword lies within the `radius`.
-    EmptyList { radius: usize },
-    /// A list decoder can reach no radius at all, with the symbols that are left and the work that is allowed.
-    NoRadius,
-    /// No shift of the word shows an error pattern that the decoder knows.
-    NotTrapped,
-    /// What was given has the wrong length, or a symbol of another field.
+    #[error("the word has the wrong length, or a symbol of another field")]
     NotAWord,
-    /// The decoder tried some words, and none led to a codeword.
+    #[error("this decoder needs soft values, but the word has only hard decisions")]
+    NotSoft,
+    #[error("this decoder needs a Reed–Solomon or BCH code, or a generalised one with no point at infinity")]
+    NoAlgebraicChecks,
+    #[error("too many symbols are erased: {erased}, where the code can fill in at most {checks}")]
+    TooManyErasures { erased: usize, checks: usize },
+    #[error("the syndromes need an error of weight at least {needed}, but the decoding radius is {radius}")]
+    TooManyErrors { needed: usize, radius: usize },
+    #[error("the last cofactor of Euclid's algorithm has no constant term, so it gives no error locator")]
+    NoConstantTerm,
+    #[error("the error locator has degree {degree}, but its number of roots at the code's positions is {found}")]
+    MissingRoots { degree: usize, found: usize },
+    #[error("the error value at position {position} is not in the field of the symbols")]
+    NotASymbol { position: usize },
+    #[error("an error falls in the part of the code that was shortened away")]
+    OutsideTheWord,
+    #[error("the corrected word is not a codeword")]
+    NotACodeword,
+    #[error("the codeword that was found is at distance {errors}, but the decoding radius is {radius}")]
+    BeyondRadius { errors: usize, radius: usize },
+    #[error("the Welch–Berlekamp equations have no solution except zero")]
+    NoSolution,
+    #[error("the quotient is not a polynomial of degree below k, so it is not a message")]
+    NoMessage,
+    #[error("the majority vote on a coefficient is tied")]
+    TiedVote,
+    #[error("no codeword lies within distance {radius}")]
+    EmptyList { radius: usize },
+    #[error("list decoding reaches no radius with the symbols that are left and the work that is allowed")]
+    NoRadius,
+    #[error("no cyclic shift of the word shows an error pattern that this decoder knows")]
+    NotTrapped,
+    #[error("none of the words that were tried led to a codeword")]
     NoCandidate,
-    /// After all its `iterations`, so many checks have still `failed`.
+    #[error("the word still fails {failed} of the checks after iteration {iterations}")]
     NoConvergence { iterations: usize, failed: usize },
-    /// So many bits are still `erased`, and no check has just one of them.
+    #[error("the erasures that are left form a stopping set of size {erased}")]
     StoppingSet { erased: usize },
-    /// A check with no erasure fails, so a bit that arrived is wrong.
+    #[error("a check with no erasure fails, so a symbol that arrived is wrong")]
     NotOnlyErasures,
-    /// The checks allow more than one value for an erased symbol.
+    #[error("the checks allow more than one way to fill in the erasures")]
     Undetermined,
-    /// So many `lines` of an array are still no codewords.
+    #[error("the decoder could not correct {lines} of the array's rows and columns")]
     BrokenLines { lines: usize },
 }
-
-impl fmt::Display for Failure {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "the decoder gave up: {self:?}")
-    }
-}
-
-impl std::error::Error for Failure {}

@@ -53,7 +53,7 @@ impl Decode for BitFlipping {
     fn finish(self) -> Result<Correction, Failure> {
         let BitFlipping { received, word, failed, done, .. } = finished(self);
         match failed.len() {
-            0 => Ok(Correction::between(&received, word.to_vec(), &Field::binary())),
+            0 => Ok(Correction::from_codeword(&received, word.to_vec(), &Field::binary())),
             failed => Err(Failure::NoConvergence { iterations: done, failed }),
         }
     }

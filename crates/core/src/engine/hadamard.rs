@@ -3,8 +3,8 @@
 
 use super::cheapest::Cheapest;
 use super::{Correction, Decode, Failure, admit, finished};
-use crate::algebra::{Element, Field};
-use crate::codes::{Received, ReedMuller};
+use crate::algebra::Field;
+use crate::codes::{Received, ReedMuller, SoftBits};
 
 /// Turns y into F, with F\[j\] = Σ y\[i\](−1)^(i·j), a pair at a time. y is a soft word's ratios; of a hard word it is
 /// +1 for 0, −1 for 1, and 0 for an erasure.
@@ -50,8 +50,7 @@ impl Hadamard {
     pub fn new(m: usize, received: &Received) -> Result<Hadamard, Failure> {
         let code = ReedMuller::new(1, m).map_err(|_| Failure::NotAWord)?;
         admit(received, &Field::binary(), code.n())?;
-        let sign = |bit: Option<Element>| bit.map_or(0.0, |bit| if bit.is_zero() { 1.0 } else { -1.0 });
-        let values = received.ratios().map_or_else(|| received.iter().map(sign).collect(), <[f64]>::to_vec);
+        let values = received.bit_ratios();
         Ok(Hadamard { code, received: received.clone(), values, done: 0 })
     }
 
@@ -93,7 +92,7 @@ impl Iterator for Hadamard {
 impl Decode for Hadamard {
     fn finish(self) -> Result<Correction, Failure> {
         let done = finished(self);
-        Ok(Correction::between(&done.received, done.code.values(&done.peak().terms()), &Field::binary()))
+        Ok(Correction::from_codeword(&done.received, done.code.values(&done.peak().terms()), &Field::binary()))
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Samples {
     received: Received,
     pub all: Arc<[Sample]>,
     /// The number of errors that so many points can correct.
-    pub room: usize,
+    pub radius: usize,
 }
 
 impl Samples {
@@ -35,8 +35,8 @@ impl Samples {
         };
         let all: Arc<[Sample]> = received.iter().enumerate().filter_map(sample).collect();
         let failure = Failure::TooManyErasures { erased: received.erased().len(), checks: code.n() - code.k() };
-        let room = all.len().checked_sub(code.k()).ok_or(failure)? / 2;
-        Ok(Samples { code: code.clone(), received: received.clone(), all, room })
+        let radius = all.len().checked_sub(code.k()).ok_or(failure)? / 2;
+        Ok(Samples { code: code.clone(), received: received.clone(), all, radius })
     }
 
     /// The message's leading term, if the sample at infinity states it. Gao's method leaves it out of the
@@ -76,8 +76,8 @@ impl Samples {
         }
         let codeword: Vec<Element> = (0..self.code.n()).map(|i| self.code.symbol(&quotient.message, i)).collect();
         match self.received.distance(&codeword) {
-            errors if errors > self.room => Err(Failure::BeyondRadius { errors, room: self.room }),
-            _ => Ok(Correction::between(&self.received, codeword, self.code.field())),
+            errors if errors > self.radius => Err(Failure::BeyondRadius { errors, radius: self.radius }),
+            _ => Ok(Correction::from_codeword(&self.received, codeword, self.code.field())),
         }
     }
 }

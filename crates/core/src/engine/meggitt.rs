@@ -104,7 +104,7 @@ impl Decode for Meggitt {
         for (position, value) in errors {
             error[position] = value;
         }
-        Ok(Correction::removing(error, &received, &register.f))
+        Ok(Correction::from_error(&received, error, &register.f))
     }
 }
 

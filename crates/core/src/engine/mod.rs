@@ -131,6 +131,9 @@ use crate::codes::Received;
 
 /// A decoder at work on one word. Each item is one step.
 ///
+/// Every decoder is built from its code and a [`Received`] word. To write your own, implement [`Iterator`] and this
+/// trait, as `examples/own_decoder.rs` does.
+///
 /// ```
 /// # use errata_core::{algebra::*, codes::*, engine::*};
 /// fn errors(decoder: impl Decode) -> Result<Vec<usize>, Failure> {
@@ -155,6 +158,11 @@ type WordDecoder = Arc<dyn Fn(&Received) -> Result<Correction, Failure> + Send +
 /// Every decoder starts by refusing what is no word of n symbols of its field.
 fn admit(received: &Received, f: &Field, n: usize) -> Result<(), Failure> {
     if received.fits(f, n) { Ok(()) } else { Err(Failure::NotAWord) }
+}
+
+/// A trellis decoder takes a frame of any length, so it checks only at the end that the frame has a codeword's length.
+fn admit_frame(received: &Received, n: usize) -> Result<(), Failure> {
+    if n == 0 { Err(Failure::NotAWord) } else { admit(received, &Field::binary(), n) }
 }
 
 /// Runs an algorithm to its end, and gives back its final state.

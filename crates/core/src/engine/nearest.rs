@@ -18,14 +18,14 @@ pub struct Codewords {
 }
 
 impl Codewords {
-    /// Those of a code, unless they are too many to search.
-    pub fn of(code: &BlockCode) -> Result<Codewords, CodeError> {
+    /// The codewords of a code, unless they are too many to search.
+    pub fn new(code: &BlockCode) -> Result<Codewords, CodeError> {
         limits::SEARCH.check(limits::CODEWORDS.check_power(code.field().size(), code.k())? * code.n())?;
-        Ok(Codewords::new(code.field(), code.generator_matrix()?))
+        Ok(Codewords::spanned_by(code.field(), code.generator_matrix()?))
     }
 
-    /// Those that the rows of a matrix span.
-    pub fn new(f: &Field, generator: Matrix) -> Codewords {
+    /// The words that the rows of a matrix span.
+    pub fn spanned_by(f: &Field, generator: Matrix) -> Codewords {
         let message = vec![Element::ZERO; generator.height()];
         let word = vec![Element::ZERO; generator.width()];
         Codewords { f: f.clone(), generator, message, word, started: false }
@@ -56,7 +56,7 @@ impl Codewords {
 
     /// Takes a received word to the word with this number.
     pub(super) fn correction(&self, received: &Received, index: usize) -> Correction {
-        Correction::between(received, self.nth(index), &self.f)
+        Correction::from_codeword(received, self.nth(index), &self.f)
     }
 }
 

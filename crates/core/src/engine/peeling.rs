@@ -66,7 +66,7 @@ impl Decode for Peeling {
         let is_broken = end.graph.failed(word.symbols()).into_iter().any(|check| end.erasures[check] == 0);
         match word.erased().len() {
             _ if is_broken => Err(Failure::NotOnlyErasures),
-            0 => Ok(Correction::between(&end.received, word.symbols().to_vec(), &Field::binary())),
+            0 => Ok(Correction::from_codeword(&end.received, word.symbols().to_vec(), &Field::binary())),
             erased => Err(Failure::StoppingSet { erased }),
         }
     }

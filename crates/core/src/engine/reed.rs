@@ -119,7 +119,7 @@ impl Iterator for Reed {
 impl Decode for Reed {
     fn finish(self) -> Result<Correction, Failure> {
         let Reed { received, rest, is_tied, .. } = finished(self);
-        if is_tied { Err(Failure::TiedVote) } else { Ok(Correction::removing(rest, &received, &Field::binary())) }
+        if is_tied { Err(Failure::TiedVote) } else { Ok(Correction::from_error(&received, rest, &Field::binary())) }
     }
 }
 

@@ -178,7 +178,7 @@ impl Decode for Sweeps {
     fn finish(self) -> Result<Correction, Failure> {
         let done = finished(self);
         match done.broken().len() {
-            0 => Ok(Correction::between(
+            0 => Ok(Correction::from_codeword(
                 &done.received,
                 done.array.iter().flatten().copied().collect(),
                 done.code.field(),
@@ -204,5 +204,5 @@ pub fn fill_erasures(code: &BlockCode, word: &Received) -> Result<Correction, Fa
     for (&i, &multiple) in erased.iter().zip(solution) {
         codeword[i] = f.div(multiple, solution[erased.len()]);
     }
-    Ok(Correction::between(word, codeword, f))
+    Ok(Correction::from_codeword(word, codeword, f))
 }

@@ -207,9 +207,9 @@ impl Decode for Lookup {
         let Leader { error, weight, .. } = table.leader(table.row_of(&syndrome));
         match received {
             _ if is_bounded && weight > table.radius => {
-                Err(Failure::BeyondRadius { errors: weight, room: table.radius })
+                Err(Failure::BeyondRadius { errors: weight, radius: table.radius })
             }
-            Some(received) => Ok(Correction::removing(error, &received, &table.f)),
+            Some(received) => Ok(Correction::from_error(&received, error, &table.f)),
             None => Ok(Correction::new(error, &[], None)),
         }
     }

@@ -68,6 +68,6 @@ impl Iterator for Trapping {
 impl Decode for Trapping {
     fn finish(self) -> Result<Correction, Failure> {
         let Trapping { error, received, register, .. } = finished(self);
-        Ok(Correction::removing(error?, &received, &register.f))
+        Ok(Correction::from_error(&received, error?, &register.f))
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::bcjr::{Bcjr, Belief, Summation, bounded, correction};
 use super::{Correction, Decode, Failure, finished};
 use crate::algebra::Element;
-use crate::codes::Turbo;
+use crate::codes::{SoftBits, Turbo};
 
 /// Runs one decoder at each step, the first and the second in turn, so that an iteration is two steps.
 /// Cloning is cheap.
@@ -51,10 +51,10 @@ pub struct HalfIteration(TurboDecoder);
 impl TurboDecoder {
     pub const USUAL_ITERATIONS: usize = 8;
 
-    /// Starts from a log-likelihood ratio, ln(P(0)/P(1)), for each bit that was sent. Missing ones are 0.
+    /// Starts on the word that arrived. Bits that are missing from its end have the ratio 0.
     /// It runs 8 iterations, and scales nothing.
-    pub fn new(code: &Turbo, ratios: &[f64], summation: Summation) -> TurboDecoder {
-        let ratios: Vec<f64> = ratios.iter().copied().map(bounded).collect();
+    pub fn new(code: &Turbo, received: impl SoftBits, summation: Summation) -> TurboDecoder {
+        let ratios: Vec<f64> = received.bit_ratios().into_iter().map(bounded).collect();
         let input = Arc::new(Input { code: code.clone(), frames: code.split(&ratios), ratios, summation });
         let turns = 2 * TurboDecoder::USUAL_ITERATIONS;
         TurboDecoder {

@@ -7,7 +7,7 @@ use super::Failure;
 use crate::algebra::{Element, Field, Poly, support};
 use crate::codes::{BlockCode, Checks, Received};
 
-/// What a successful decode found.
+/// What a successful decode found. A decoder of your own can make one with [`Correction::from_codeword`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Correction {
@@ -26,16 +26,17 @@ impl Correction {
     }
 
     /// The correction that takes a received word to a codeword.
-    pub fn between(received: &Received, codeword: Vec<Element>, f: &Field) -> Correction {
+    pub fn from_codeword(received: &Received, codeword: Vec<Element>, f: &Field) -> Correction {
         let error = f.sub_words(received.symbols(), &codeword);
         Correction::new(error, received.erased(), Some(codeword))
     }
 
-    /// The correction that takes an error from a received word.
-    pub fn removing(error: Vec<Element>, received: &Received, f: &Field) -> Correction {
-        Correction::between(received, f.sub_words(received.symbols(), &error), f)
+    /// The correction that subtracts an error pattern from a received word.
+    pub fn from_error(received: &Received, error: Vec<Element>, f: &Field) -> Correction {
+        Correction::from_codeword(received, f.sub_words(received.symbols(), &error), f)
     }
 
+    /// A correction from its parts. A decoder that was given only syndromes has no `codeword`.
     pub fn new(error: Vec<Element>, erased: &[usize], codeword: Option<Vec<Element>>) -> Correction {
         let mut positions = [&support(&error), erased].concat();
         positions.sort_unstable();
@@ -105,9 +106,9 @@ impl Verify {
 
     fn check(&self, correction: &Correction) -> Result<(), Failure> {
         let errors = correction.positions.len() - self.erased.len();
-        let room = self.checks.count().saturating_sub(self.erased.len()) / 2;
-        if errors > room {
-            return Err(Failure::BeyondRadius { errors, room });
+        let radius = self.checks.count().saturating_sub(self.erased.len()) / 2;
+        if errors > radius {
+            return Err(Failure::BeyondRadius { errors, radius });
         }
         let explained =
             |(j, &syndrome): (usize, &Element)| self.checks.sparse_syndrome(self.errors.iter().copied(), j) == syndrome;

@@ -45,7 +45,7 @@ impl Route {
             Route::Dual => code.parity_check().ok()?.reduced(code.field()),
             Route::Formula => return None,
         };
-        Some(Census { counts: vec![0; code.n() + 1], codewords: Codewords::new(code.field(), rows) })
+        Some(Census { counts: vec![0; code.n() + 1], codewords: Codewords::spanned_by(code.field(), rows) })
     }
 
     /// A₀, …, Aₙ, from the counts of that census.
@@ -83,7 +83,7 @@ pub fn distance(code: &BlockCode) -> Option<usize> {
     if let Some(code) = code.as_polar() {
         return Some(code.distance());
     }
-    if let Some(code) = ReedMuller::of(code) {
+    if let Some(code) = ReedMuller::recognise(code) {
         return Some(code.distance());
     }
     let route = Route::to(code)?;
@@ -98,7 +98,7 @@ pub fn quick_distance(code: &BlockCode) -> Option<usize> {
     let is_quick = code.is_reed_solomon()
         || code.as_polar().is_some()
         || n < 128 && words.is_ok_and(|words| words * n <= MOST_SYMBOLS);
-    if is_quick { distance(code) } else { ReedMuller::of(code).map(ReedMuller::distance) }
+    if is_quick { distance(code) } else { ReedMuller::recognise(code).map(ReedMuller::distance) }
 }
 
 pub fn least_weight(weights: &[BigInt]) -> Option<usize> {

@@ -21,7 +21,7 @@ impl WelchBerlekamp {
     /// Starts on a received word.
     pub fn new(code: &Grs, received: &Received) -> Result<WelchBerlekamp, Failure> {
         let (f, samples) = (code.field(), Samples::new(code, received)?);
-        let (terms, e_terms) = (code.k() + samples.room, samples.room + 1);
+        let (terms, e_terms) = (code.k() + samples.radius, samples.radius + 1);
         let equation = |&Sample { x, y, .. }: &Sample| {
             let of_e = (0..e_terms).map(|j| f.neg(f.mul(y, x.power(j, e_terms, f))));
             (0..terms).map(|j| x.power(j, terms, f)).chain(of_e).collect::<Vec<_>>()

@@ -199,7 +199,7 @@ impl Decode for Wolf {
         for link in self.path_to(codeword.len(), 0) {
             codeword[self.trellis.order[link.time - 1]] = link.symbol;
         }
-        Ok(Correction::between(&self.received, codeword, &self.trellis.f))
+        Ok(Correction::from_codeword(&self.received, codeword, &self.trellis.f))
     }
 }
 
@@ -222,7 +222,7 @@ mod tests {
             let hard = dice.word(n, &f).into_iter().enumerate().map(|(i, a)| (i != 2).then_some(a)).collect();
             for received in Received::soft(&f, &ratios).into_iter().chain([hard]) {
                 let found = Wolf::new(&trellis, &received).unwrap().finish().unwrap().codeword.unwrap();
-                let best = Likeliest::new(&Codewords::of(&code).unwrap(), &received).unwrap().finish().unwrap();
+                let best = Likeliest::new(&Codewords::new(&code).unwrap(), &received).unwrap().finish().unwrap();
                 assert!(code.contains(&found));
                 assert_eq!(received.cost(&found), received.cost(&best.codeword.unwrap()));
             }

@@ -157,7 +157,7 @@ impl Source<'_> {
             |size: &u32| *size <= Field::MAX_SIZE && *size >= least && size.ilog(p).is_multiple_of(least.ilog(p));
         let large = self.field_of_size(self.size_by_modulus(p)?.filter(holds_it).unwrap_or(least))?;
         let small = if large.size() == q { large.clone() } else { self.blame("field", Field::new(q))? };
-        Ok(Embedding::new(&small, &large).ok_or_else(|| format!("GF({q}) does not lie in {large:?}")))
+        Ok(Embedding::new(&small, &large).map_err(|error| error.to_string()))
     }
 
     /// β, which by default has order n.

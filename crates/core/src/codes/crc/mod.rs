@@ -53,8 +53,8 @@ impl Crc {
     }
 
     /// The CRC with a name or an alias in the RevEng catalogue, however it is punctuated.
-    pub fn named(name: &str) -> Option<Crc> {
-        catalogue::find(name).map(|entry| entry.crc)
+    pub fn named(name: &str) -> Result<Crc, CodeError> {
+        catalogue::find(name).map(|entry| entry.crc).ok_or_else(|| CodeError::UnknownCrc(name.to_string()))
     }
 
     /// The same generator with a register that starts at `init`, and a result to which `xor_out` is added.

@@ -49,8 +49,8 @@ impl Summation {
 pub(super) fn correction(ratios: &[f64], codeword: Vec<Element>) -> Result<Correction, Failure> {
     let f = Field::binary();
     let signs = Received::soft(&f, ratios).map_err(|_| Failure::NotAWord)?;
-    super::admit(&signs, &f, codeword.len())?;
-    Ok(Correction::between(&signs, codeword, &f))
+    super::admit_frame(&signs, codeword.len())?;
+    Ok(Correction::from_codeword(&signs, codeword, &f))
 }
 
 /// The number of copies of the trellis. A tail-biting path must end where it starts, so each start has its own.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{IMPOSSIBLE, Node, Summation, TIE, Weights};
 use crate::algebra::Element;
-use crate::codes::Framing;
+use crate::codes::{Framing, SoftBits};
 use crate::engine::{Correction, Decode, Failure};
 
 /// Weighs every path through a trellis, to give each message bit its log-likelihood ratio, ln(P(0)/P(1)).
@@ -94,11 +94,11 @@ impl Belief {
 }
 
 impl Bcjr {
-    /// Starts from a ratio for each bit that arrived, and a prior ratio for each message bit. Missing priors are 0.
+    /// Starts from the word that arrived, and a prior ratio for each message bit. Missing priors are 0.
     /// A ratio beyond ±10⁹, infinite ones too, counts as that much. It keeps 16 bytes for each state at each step,
     /// and that many again for each start state of a tail-biting frame.
-    pub fn new(framing: &Framing, ratios: &[f64], priors: &[f64], summation: Summation) -> Bcjr {
-        let weights = Weights::new(framing, ratios, priors, summation);
+    pub fn new(framing: &Framing, received: impl SoftBits, priors: &[f64], summation: Summation) -> Bcjr {
+        let weights = Weights::new(framing, &received.bit_ratios(), priors, summation);
         let next = if weights.steps == 0 { Place::Bit(0) } else { Place::Forward(Node { time: 1, ..Node::default() }) };
         Bcjr { weights: Arc::new(weights), next }
     }

@@ -115,6 +115,6 @@ impl Decode for GuruswamiSudan {
     fn finish(self) -> Result<Correction, Failure> {
         let (received, f, radius) = (self.received.clone(), self.samples.code.field().clone(), self.radius());
         let nearest = self.list().into_iter().next().ok_or(Failure::EmptyList { radius })?;
-        Ok(Correction::between(&received, nearest, &f))
+        Ok(Correction::from_codeword(&received, nearest, &f))
     }
 }

@@ -2,6 +2,7 @@ use itertools::{Itertools, iproduct};
 use num_bigint::BigInt;
 
 use super::*;
+use crate::algebra::Element;
 use crate::codes::BlockCode;
 use crate::codes::noise::Dice;
 use crate::codes::polar::nr_order;

@@ -141,7 +141,7 @@ impl Propagation {
         passing: Passing,
     ) -> Result<Propagation, Failure> {
         admit(received, &Field::binary(), graph.bits())?;
-        let channel: Arc<[f64]> = received.ratios().ok_or(Failure::NotAWord)?.iter().copied().map(bounded).collect();
+        let channel: Arc<[f64]> = received.ratios().ok_or(Failure::NotSoft)?.iter().copied().map(bounded).collect();
         let silence: Arc<[f64]> = vec![0.0; graph.edges()].into();
         let (beliefs, (word, failed)) = (channel.clone(), decide(graph, syndrome.as_deref(), &channel, &channel));
         let round = Round { number: 0, to_checks: silence.clone(), to_bits: silence, beliefs, word, failed };
@@ -177,7 +177,7 @@ impl Decode for Propagation {
         let Propagation { received, round, syndrome, .. } = finished(self);
         match round.failed.len() {
             0 if syndrome.is_some() => Ok(Correction::new(round.word.to_vec(), received.erased(), None)),
-            0 => Ok(Correction::between(&received, round.word.to_vec(), &Field::binary())),
+            0 => Ok(Correction::from_codeword(&received, round.word.to_vec(), &Field::binary())),
             failed => Err(Failure::NoConvergence { iterations: round.number, failed }),
         }
     }

@@ -28,8 +28,8 @@ impl Decode for Viterbi {
         let codeword = trellis.framing.encode(&pass.traceback().message());
         let signs: Received =
             trellis.arrived.iter().map(|&value| (value != 0).then(|| Element::from(value < 0))).collect();
-        super::admit(&signs, &Field::binary(), codeword.len())?;
-        Ok(Correction::between(&signs, codeword, &Field::binary()))
+        super::admit_frame(&signs, codeword.len())?;
+        Ok(Correction::from_codeword(&signs, codeword, &Field::binary()))
     }
 }
 

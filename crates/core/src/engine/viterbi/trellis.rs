@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::codes::{Branch, Convolutional, Framing, Termination};
+use crate::codes::{Branch, Convolutional, Framing, SoftBits, Termination};
+use crate::engine::propagation::CERTAIN;
 
 /// The metric of a state that no path reaches.
 pub const UNREACHED: u64 = u64::MAX;
@@ -23,10 +24,17 @@ pub struct Trellis {
 }
 
 impl Trellis {
+    /// The trellis of a frame that has arrived, hard or soft.
+    ///
+    /// Metrics are integers. Whole ratios are used as they are, and any others are first scaled to 24 bits.
+    pub fn new(framing: &Framing, received: impl SoftBits) -> Trellis {
+        Trellis::from_integers(framing, quantised(&received.bit_ratios()))
+    }
+
     /// The trellis of a frame, from an integer for each bit that arrived: positive for 0 and negative for 1,
     /// with the cost of contradicting it as its size. Hard decisions are ±1, and an erased bit is 0.
     /// A tail-biting frame may start and end anywhere until [`looping_at`](Trellis::looping_at) ties it.
-    pub fn new(framing: &Framing, arrived: impl Into<Arc<[i32]>>) -> Trellis {
+    pub fn from_integers(framing: &Framing, arrived: impl Into<Arc<[i32]>>) -> Trellis {
         let arrived: Arc<[i32]> = arrived.into();
         let code = framing.code().clone();
         let steps = framing.steps_in(arrived.len());
@@ -103,4 +111,15 @@ impl Trellis {
     pub(super) fn allows(&self, step: usize, branch: &Branch) -> bool {
         step < self.free_steps || branch.input == self.code.tail_input(branch.from)
     }
+}
+
+/// Integers in proportion to some ratios. Only a ratio of 0 or NaN becomes 0, and a certain one saturates.
+fn quantised(ratios: &[f64]) -> Arc<[i32]> {
+    let uncertain = ratios.iter().map(|ratio| ratio.abs()).filter(|&size| size < CERTAIN);
+    if uncertain.clone().all(|size| size.fract() == 0.0) {
+        return ratios.iter().map(|&ratio| ratio as i32).collect();
+    }
+    let largest = uncertain.fold(0.0, f64::max);
+    let scaled = |ratio: f64| (ratio.abs() / largest * f64::from(1 << 24)).ceil().copysign(ratio) as i32;
+    ratios.iter().map(|&ratio| scaled(ratio)).collect()
 }

@@ -23,7 +23,7 @@ pub use frequency::extension;
 use super::block::{Attempt, Block, DecoderScript, Decoding, Prepared};
 use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Checks, limits};
-use crate::engine::{Completion, Decoder, Findings, Solver, Stage};
+use crate::engine::{Completion, Decode, Decoder, Findings, Solver, Stage};
 use crate::scene::{Cell, Expr, Fact, Name, Pane, Quantity, Scene, Strip, Value};
 use crate::text::Text;
 use crate::timeline::Recorder;
@@ -74,8 +74,9 @@ pub fn prepare(block: &Block, solver: Solver, completion: Completion) -> Prepare
         _ => {}
     }
     Ok(DecoderScript::new(move |out, decoding| {
-        let decoder =
-            Decoder::on(&decoding.code, checks.clone(), &decoding.received).solver(solver).completion(completion);
+        let decoder = Decoder::with_checks(&decoding.code, checks.clone(), &decoding.received)
+            .solver(solver)
+            .completion(completion);
         let decoder = match &decoding.syndromes {
             Some(given) => decoder.given(given),
             None => decoder,

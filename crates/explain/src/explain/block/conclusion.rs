@@ -78,8 +78,8 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
         Failure::TooManyErasures { erased, checks } => {
             text!("{erased} symbols are erased, but {} can fill in only as many", counted(checks, "check"))
         }
-        Failure::TooManyErrors { needed, room } => {
-            text!("the syndromes need at least {}, but the checks can place only {room}", counted(needed, "error"))
+        Failure::TooManyErrors { needed, radius } => {
+            text!("the syndromes need at least {}, but the checks can place only {radius}", counted(needed, "error"))
         }
         Failure::NoConstantTerm => "the last cofactor has constant term 0, so it is no multiple of a locator".into(),
         Failure::MissingRoots { degree, found: 0 } => {
@@ -91,12 +91,11 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
         Failure::NotASymbol { position } => {
             text!("the error found at position {} is not in {}", block.position(position), block.code.field())
         }
-        Failure::OutsideTheWord => "an error falls in the part of the code that was shortened away".into(),
         Failure::NotACodeword => {
             "the error found does not account for every check, so what is left is no codeword".into()
         }
-        Failure::BeyondRadius { errors, room } => {
-            text!("the word found is {} away, and the decoder can vouch for only {room}", counted(errors, "error"))
+        Failure::BeyondRadius { errors, radius } => {
+            text!("the word found is {} away, and the decoder can vouch for only {radius}", counted(errors, "error"))
         }
         Failure::NoSolution => {
             "the equations have no solution but 0, so no locator of a small enough degree fits".into()
@@ -105,16 +104,14 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
         Failure::TiedVote => "a vote is tied, so one coefficient cannot be told".into(),
         Failure::EmptyList { radius } => text!("no codeword lies within {}", counted(radius, "error")),
         Failure::NoRadius => "too few points are left to pass a curve through".into(),
-        Failure::NotAWord => "the word has the wrong length, or a symbol of another field".into(),
-        Failure::NoCandidate => "none of the words that were tried led to a codeword".into(),
         Failure::NoConvergence { iterations, failed } => {
             text!("after {} the word still fails {}", counted(iterations, "iteration"), counted(failed, "check"))
         }
         Failure::StoppingSet { erased } => text!("{erased} bits are still erased, and no check has just one of them"),
         Failure::NotOnlyErasures => "a check with no erasure fails, so a bit that arrived is wrong".into(),
-        Failure::Undetermined => "the checks allow more than one way to fill in the erasures".into(),
         Failure::BrokenLines { lines } => text!("{} of the array cannot be mended", counted(lines, "line")),
         Failure::NotTrapped => "no shift of the word shows an error pattern that this decoder knows".into(),
+        other => other.to_string().into(),
     }
 }
 

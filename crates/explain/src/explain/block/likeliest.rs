@@ -21,7 +21,7 @@ static METHOD: Method = Method {
 };
 
 pub fn prepare(block: &Block) -> Prepared {
-    let codewords = Codewords::of(&block.code)?;
+    let codewords = Codewords::new(&block.code)?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, Likeliest::new(&codewords, &this.received)?))
         .argued(&[Stage::Search, Stage::Codeword], nearness::least_cost))
 }

@@ -27,7 +27,7 @@ static METHOD: Method = Method {
 };
 
 pub fn prepare(block: &Block) -> Prepared {
-    let codewords = Codewords::of(&block.code)?;
+    let codewords = Codewords::new(&block.code)?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, Nearest::new(&codewords, &this.received)?))
         .argued(&[Stage::Search], nearness::fewest_errors))
 }

@@ -43,6 +43,6 @@ pub fn checked(decoder: DecoderScript, arrived: Element, t: usize) -> DecoderScr
                     this.symbols.of(own)
                 ))
         })?;
-        if is_within_reach { Ok(found) } else { Err(Failure::BeyondRadius { errors, room: t }.into()) }
+        if is_within_reach { Ok(found) } else { Err(Failure::BeyondRadius { errors, radius: t }.into()) }
     })
 }

@@ -33,7 +33,7 @@ impl Block {
     fn by_nearness(&self, to: &Received) -> Option<Vec<Vec<Element>>> {
         const MOST_SYMBOLS: usize = 1 << 17;
         let count = limits::CODEWORDS.check_power(self.code.field().size(), self.code.k()).ok()?;
-        let mut all = Codewords::of(&self.code).ok().filter(|_| count * self.code.n() <= MOST_SYMBOLS)?;
+        let mut all = Codewords::new(&self.code).ok().filter(|_| count * self.code.n() <= MOST_SYMBOLS)?;
         Some(
             std::iter::from_fn(|| Some(all.advance()?.to_vec()))
                 .sorted_by_cached_key(|word| to.distance(word))

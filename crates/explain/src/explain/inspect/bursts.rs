@@ -13,7 +13,7 @@ const BURST: Name = Name::of("burst");
 
 pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
     let checks = block.code.n() - block.code.k();
-    let Some(search) = Bursts::new(&block.code) else {
+    let Ok(search) = Bursts::new(&block.code) else {
         let exact = block.code.is_reed_solomon();
         let verdict = if exact {
             "A Reed–Solomon code reaches that, since it corrects so many errors anywhere."

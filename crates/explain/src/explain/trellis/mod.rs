@@ -272,7 +272,7 @@ impl Context {
 
 pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
     let context = |trellis: Trellis| Arc::new(Context { frame: frame.clone(), trellis, route: OnceLock::new() });
-    let mut cx = context(Trellis::new(&frame.framing, frame.arrived.clone()));
+    let mut cx = context(Trellis::from_integers(&frame.framing, frame.arrived.clone()));
     for stage in [Stage::Start, Stage::Starts, Stage::Trellis, Stage::Traceback, Stage::Decisions, Stage::Message] {
         out.reason(stage, &cx, reasons::first_contest);
     }

@@ -19,7 +19,9 @@ pub fn reed_muller(source: &Source, size: &Size) -> Read<Built> {
     source.check_dimensions(size, "code", (member.n(), member.k()))?;
     let name = format!("RM({},{})", member.r(), member.m());
     let code = match typed_encoder(source, &f)? {
-        Some(code) if ReedMuller::of(&code).is_none_or(|found| (found.r(), found.m()) != (member.r(), member.m())) => {
+        Some(code)
+            if ReedMuller::recognise(&code).is_none_or(|found| (found.r(), found.m()) != (member.r(), member.m())) =>
+        {
             let advice = "if its columns are in another order, make the code linear";
             return Err(source.error("generator", format!("these rows do not span {name}; {advice}")));
         }
@@ -43,7 +45,7 @@ impl Source<'_> {
         let is_polynomial = self.typed("message").is_some_and(boolean::is_polynomial);
         let code = is_polynomial.then(|| self.aside(|keys| keys.code().ok())).flatten();
         let Some(block) = code.as_ref().and_then(|code| code.block()) else { return Ok(None) };
-        let Some(member) = ReedMuller::of(&block.code) else { return Ok(None) };
+        let Some(member) = ReedMuller::recognise(&block.code) else { return Ok(None) };
         let variable = |i: usize| (0..member.n()).map(|position| position & member.variable(i) != 0).collect();
         self.get("message", |text| {
             let values = boolean::values(text, &(1..=member.m()).map(variable).collect::<Vec<_>>())?;
@@ -68,14 +70,14 @@ fn typed_encoder(source: &Source, f: &Field) -> Read<Option<BlockCode>> {
 fn member(source: &Source, size: &Size) -> Read<ReedMuller> {
     let by_size = |n: usize, k: usize| {
         let refusal = format!("no Reed–Muller code of length up to 1024 is a ({n},{k}) code: expected rm(r,m)");
-        ReedMuller::of_size(n, k).ok_or_else(|| source.error("code", refusal))
+        ReedMuller::find_by_size(n, k).ok_or_else(|| source.error("code", refusal))
     };
     let (r, m) = match (size.get("r"), size.get("m"), size.get("n").zip(size.get("k"))) {
         (Some(r), Some(m), _) => (r, m),
         (None, None, Some((n, k))) => return by_size(n, k),
         _ => return source.needed(None),
     };
-    match (ReedMuller::of_size(r, m), ReedMuller::new(m, r)) {
+    match (ReedMuller::find_by_size(r, m), ReedMuller::new(m, r)) {
         _ if r <= m && size.unlabelled() > 2 => {
             let order = size.get("d").unwrap_or(r);
             Err(source

@@ -90,7 +90,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
                 );
                 let arrived = blocks.outer_word();
                 let codeword = blocks.finish().ok().and_then(|correction| correction.codeword);
-                codeword.and_then(|word| code.message_of(&word).ok()).ok_or_else(|| code.message_in(arrived.symbols()))
+                codeword.map(|word| code.message_of(&word)).ok_or_else(|| code.message_in(arrived.symbols()))
             }),
         })
     }

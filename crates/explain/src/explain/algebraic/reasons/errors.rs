@@ -6,6 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::algebra::{Element, Poly};
+use crate::engine::Decode;
 use crate::engine::finished;
 use crate::engine::peterson::value_system;
 use crate::engine::reduction::Reduction;

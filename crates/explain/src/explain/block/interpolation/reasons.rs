@@ -40,7 +40,7 @@ impl Fit {
     /// The last two lines, for a numerator over a locator whose difference has at most some degree.
     fn conclusion(&self, argument: Argument, samples: &Samples, [top, bottom]: [Expr; 2], quotient: Fact) -> Argument {
         let (difference, highest) =
-            (math!("{} - f·{}", top.rule(1), bottom.rule(1)), samples.code.k() - 1 + samples.room);
+            (math!("{} - f·{}", top.rule(1), bottom.rule(1)), samples.code.k() - 1 + samples.radius);
         let finite = self.points.iter().map(Vec::len).sum::<usize>();
         let right = Value::from(finite).called("points") - Value::from(self.points[0].len()).called("wrong");
         let infinity =

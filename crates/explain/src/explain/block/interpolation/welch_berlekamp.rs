@@ -73,7 +73,7 @@ fn equation(points: &Points, reducing: &Reducing, system: &Matrix, i: usize) -> 
         _ if i == 0 => text!(
             "Let $E$, of degree at most {}, be 0 at the wrong points, and let $Q$ be $E$ times the message $f$. Then \
              $Q(X) - yE(X) = 0$ at every point, right or wrong, which is linear in their coefficients.",
-            points.samples.room
+            points.samples.radius
         ),
         None => {
             text!(

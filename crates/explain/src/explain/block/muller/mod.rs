@@ -15,7 +15,7 @@ use crate::scene::{Cell, Expr, Name, Op, Pane, Table, Tone};
 use crate::text::{Math, Text, elided};
 
 fn recognised(block: &Block) -> Result<ReedMuller, Box<dyn Error>> {
-    ReedMuller::of(&block.code).ok_or_else(|| "it needs a Reed–Muller code, rm(r,m)".into())
+    ReedMuller::recognise(&block.code).ok_or_else(|| "it needs a Reed–Muller code, rm(r,m)".into())
 }
 
 /// The subscripts of a monomial's variables.
@@ -70,8 +70,8 @@ pub fn rows(block: &Block, code: ReedMuller) -> Table {
 
 /// G with its rows named, if they are the monomials.
 pub fn generator(block: &Block) -> Option<Pane> {
-    let code =
-        ReedMuller::of(&block.code).filter(|code| block.name.starts_with("RM") && code.is_generated_by(&block.code))?;
+    let code = ReedMuller::recognise(&block.code)
+        .filter(|code| block.name.starts_with("RM") && code.is_generated_by(&block.code))?;
     Some(rows(block, code).titled(text!("Generator $G$ of {}", block.name)))
 }
 

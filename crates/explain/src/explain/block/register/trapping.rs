@@ -45,7 +45,7 @@ pub fn burst_trapping(block: &Block, longest: Option<usize>) -> Prepared {
         None if block.code.is_reed_solomon() => checks / 2,
         None => {
             let too_large = "this code is too large to search for its burst length: give `burst`";
-            finished(Bursts::new(&block.code).ok_or(too_large)?).length
+            finished(Bursts::new(&block.code).map_err(|_| too_large)?).length
         }
     };
     Ok(argued(DecoderScript::new(move |out, this| trap(out, this, &code, Trap::Burst(length)))))

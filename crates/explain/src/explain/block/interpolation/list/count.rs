@@ -51,7 +51,7 @@ fn goal(search: &Search) -> Scene {
     let why = text!(
         "Within {} there is at most one codeword. To find all within {}, a curve $Q(x, y) = 0$ is passed {} through each \
          of the $N = {}$ points.",
-        counted(search.points.samples.room, "error"),
+        counted(search.points.samples.radius, "error"),
         shape.radius,
         times(shape.multiplicity),
         shape.points

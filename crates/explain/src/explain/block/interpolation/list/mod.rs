@@ -85,7 +85,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     let &first = harvest.list.first().ok_or(Failure::EmptyList { radius: decoder.radius() })?;
     let Candidate { message, codeword, .. } = &harvest.candidates[first];
     out.answer(Quantity::MessagePolynomial, this.large.of_poly(message));
-    let correction = Correction::between(&this.received, codeword.clone(), this.code.field());
+    let correction = Correction::from_codeword(&this.received, codeword.clone(), this.code.field());
     out.show(Stage::Codeword, || {
         let word = this.word(codeword);
         let mut scene = this.difference(&correction).line(4);
