@@ -2,7 +2,7 @@
 
 pub use errata_problem::testing::{attempt, problem, timeline};
 
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::examples;
 use crate::problem::Problem;
 use crate::text::{Letters, Printer, Text};
@@ -21,7 +21,7 @@ pub fn every_example() -> impl Iterator<Item = (&'static str, Problem)> {
 /// Every step of a short run; of a long one, the ends of each stage and a seeded few between.
 pub fn some_steps(timeline: &Timeline, most: usize) -> Vec<usize> {
     let ends = timeline.stages().into_iter().flat_map(|stage| [stage.steps.start, stage.steps.end - 1]);
-    itertools::Itertools::unique(ends.chain(Dice::new(1).distinct(most, timeline.len()))).collect()
+    itertools::Itertools::unique(ends.chain(SeededRng::new(1).distinct(most, timeline.len()))).collect()
 }
 
 /// A printer writes `?` or a code point for a character that it cannot spell.

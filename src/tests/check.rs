@@ -2,7 +2,7 @@ use itertools::Itertools;
 
 use crate::Problem;
 use crate::algebra::{Element, Poly};
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::notation::{Alphabet, Notation};
 use crate::problem::Keys;
 use crate::problem::keys::Entry;
@@ -65,7 +65,7 @@ fn slipped(value: &Value) -> Option<Value> {
 
 #[test]
 fn one_planted_slip_is_the_first_mistake() {
-    let mut dice = Dice::new(2);
+    let mut rng = SeededRng::new(2);
     // In a tie, a changed message can be the other right answer.
     let is_suitable =
         |(name, problem): &(&str, Problem)| *name != "table-tie" && problem.keys.get("random-errors").is_none();
@@ -76,7 +76,7 @@ fn one_planted_slip_is_the_first_mistake() {
             .iter()
             .filter_map(|answer| Some((answer.quantity.name(), slipped(&answer.value)?)))
             .collect_vec();
-        let (planted, wrong) = dice.pick(&slips).clone();
+        let (planted, wrong) = rng.pick(&slips).clone();
         let checked = checked(
             &problem,
             report.answers.iter().map(|answer| {

@@ -4,7 +4,7 @@ use itertools::{Itertools, iproduct};
 
 use crate::algebra::Element;
 use crate::codes::Received;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::engine::{Aim, GuruswamiSudan, ListStep};
 use crate::scene::Quantity;
 use crate::testing::{attempt, problem};
@@ -24,7 +24,7 @@ const CODES: [&str; 10] = [
 
 #[test]
 fn the_list_is_exactly_the_codewords_within_the_radius() {
-    let (mut dice, mut lengths) = (Dice::new(14), Vec::new());
+    let (mut rng, mut lengths) = (SeededRng::new(14), Vec::new());
     for keys in CODES {
         let block = problem(&format!("task=inspect|{keys}")).plan.block().unwrap().clone();
         let (f, n, k) = (block.code.field(), block.code.n(), block.code.k());
@@ -32,12 +32,12 @@ fn the_list_is_exactly_the_codewords_within_the_radius() {
         let book = messages.map(|message| block.layout.arrange(&block.code.encode(&message))).collect_vec();
         for (algorithm, erasures, parents) in iproduct!(["sudan", "guruswami-sudan"], 0..3, [1, 2, 3, n]) {
             // A word that is pieced together from a few codewords is near them all.
-            let (parents, erased) = ((0..parents).map(|_| dice.pick(&book)).collect_vec(), dice.distinct(erasures, n));
-            let word: Received = (0..n).map(|i| (!erased.contains(&i)).then(|| dice.pick(&parents)[i])).collect();
+            let (parents, erased) = ((0..parents).map(|_| rng.pick(&book)).collect_vec(), rng.distinct(erasures, n));
+            let word: Received = (0..n).map(|i| (!erased.contains(&i)).then(|| rng.pick(&parents)[i])).collect();
             let posed = format!("{keys}|algorithm={algorithm}|received={}", block.symbols.typed_word(word.iter()));
             let most = problem(&posed).solve().report;
             let reach = most.get(Quantity::Radius).unwrap().real().unwrap() as usize;
-            let lesser = dice.below(reach + 1);
+            let lesser = rng.below(reach + 1);
             for (radius, report) in
                 [(reach, most), (lesser, problem(&format!("{posed}|radius={lesser}")).solve().report)]
             {

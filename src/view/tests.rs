@@ -13,7 +13,7 @@ use super::input::{Direction, Event, KeyCode};
 use super::keymap::{BINDINGS, Mode, parse};
 use super::{App, Effect, Session};
 use crate::Problem;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::draw::panes;
 use crate::draw::theme::Theme;
 use crate::export::lines;
@@ -173,20 +173,20 @@ fn random_keys_pastes_and_resizes_always_lead_back_to_a_known_screen() {
         "errata gcd --polynomials 'x^2; x'",
         "set seed 3",
     ];
-    let mut dice = Dice::new(std::env::var("ERRATA_SEED").map_or(4, |seed| seed.parse().unwrap()));
+    let mut rng = SeededRng::new(std::env::var("ERRATA_SEED").map_or(4, |seed| seed.parse().unwrap()));
     for (name, problem) in every_example() {
         // With threads, keys also arrive while steps and hints are still being worked out.
         let mut app = App::new(Some(problem), Theme::default(), (80, 24), &Threads);
         app.wait_until_idle();
         for _ in 0..70 {
-            let pointer = |dice: &mut Dice| Position::new(dice.below(80) as u16, dice.below(24) as u16);
-            app.handle(match dice.below(24) {
-                0 => Event::Resize(dice.below(150) as u16, dice.below(50) as u16),
-                1 => Event::Paste(dice.pick(&pastes).to_string()),
-                2 => Event::Click(pointer(&mut dice)),
-                3 => Event::Scroll(pointer(&mut dice), Direction::Down),
+            let pointer = |rng: &mut SeededRng| Position::new(rng.below(80) as u16, rng.below(24) as u16);
+            app.handle(match rng.below(24) {
+                0 => Event::Resize(rng.below(150) as u16, rng.below(50) as u16),
+                1 => Event::Paste(rng.pick(&pastes).to_string()),
+                2 => Event::Click(pointer(&mut rng)),
+                3 => Event::Scroll(pointer(&mut rng), Direction::Down),
                 4..=7 => Event::Key(KeyCode::Right.into()),
-                _ => Event::Key(*dice.pick(&keys)),
+                _ => Event::Key(*rng.pick(&keys)),
             });
             assert!(!screen(&app).contains(['\u{1b}', '\u{202e}']), "{name}");
         }

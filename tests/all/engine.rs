@@ -23,10 +23,10 @@ fn by_each(cyclic: &Cyclic, received: &Received, steps: usize) -> [Result<Vec<El
         after(steps, Decoder::new(&code, received)),
         after(steps, Gao::new(&grs, received)),
         after(steps, WelchBerlekamp::new(&grs, received)),
-        after(steps, Meggitt::new(&Arc::new(Patterns::new(cyclic, 2).unwrap()), received)),
+        after(steps, Meggitt::new(&Arc::new(MeggittTable::new(cyclic, 2).unwrap()), received)),
         after(steps, Trapping::new(cyclic, Trap::Weight(2), received)),
-        after(steps, Lookup::new(&Arc::new(CosetTable::new(&code).unwrap()), received)),
-        after(steps, Nearest::new(&Codewords::new(&code).unwrap(), received)),
+        after(steps, SyndromeDecoder::new(&Arc::new(CosetTable::new(&code).unwrap()), received)),
+        after(steps, NearestCodeword::new(&Codewords::new(&code).unwrap(), received)),
     ]
 }
 
@@ -78,10 +78,10 @@ fn a_concatenated_code_survives_two_ruined_blocks() {
     for place in (6..18).chain([20, 40]) {
         arrived[place] = bits.add(arrived[place], Element::ONE);
     }
-    let decoder = Concatenation::new(
+    let decoder = ConcatenatedDecoder::new(
         &code,
         &Received::from(&arrived[..]),
-        move |block| Lookup::new(&table, block)?.finish(),
+        move |block| SyndromeDecoder::new(&table, block)?.finish(),
         move |word| Gao::new(&grs, word)?.finish(),
     );
     assert_eq!(code.message_of(&after(2, decoder).unwrap()), message);

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::algebra::Field;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::timeline::Timeline;
 use crate::{InputError, Problem};
 
@@ -21,8 +21,8 @@ pub fn timeline(problem: &Problem) -> Timeline {
 }
 
 /// The codeword of a random message of k symbols, as integers between commas.
-pub fn encoded(keys: &str, k: usize, field_size: u32, dice: &mut Dice) -> String {
-    let message = dice.word(k, &Field::new(field_size).unwrap()).iter().map(|symbol| symbol.value()).join(", ");
+pub fn encoded(keys: &str, k: usize, field_size: u32, rng: &mut SeededRng) -> String {
+    let message = rng.word(k, &Field::new(field_size).unwrap()).iter().map(|symbol| symbol.value()).join(", ");
     let solution = problem(&format!("task=encode|{keys}|message=[{message}]")).solve();
     solution.result_json("codeword").unwrap().trim_matches(['[', ']']).into()
 }

@@ -5,7 +5,7 @@ use super::level::Goal;
 use super::prompt::PromptKind;
 use super::session::Session;
 use crate::algebra::Element;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::notation::{Reader, real, signed};
 use crate::problem::code::Code;
 use crate::problem::plan::EditableWord;
@@ -27,7 +27,7 @@ pub struct Editor {
     /// The codeword that errors are counted against, if there is one, and its message.
     sent: Option<Vec<Element>>,
     message: Option<Value>,
-    dice: Dice,
+    rng: SeededRng,
 }
 
 #[derive(Clone, Copy)]
@@ -102,7 +102,7 @@ impl Editor {
             |place: usize| received[place].is_some_and(|symbol| sent.is_none_or(|sent| sent[place] == symbol));
         let places: Vec<usize> = (0..received.len()).filter(|&place| is_right(place) == to_right).collect();
         match (places.is_empty(), to_right, sent) {
-            (false, ..) => self.place = *self.dice.pick(&places),
+            (false, ..) => self.place = *self.rng.pick(&places),
             (true, true, _) => return Err("every symbol is wrong already"),
             (true, false, None) => return Err(SENT_UNKNOWN),
             (true, false, Some(_)) => return Err("no error is left"),
@@ -128,10 +128,10 @@ impl Editor {
                 Edit::SetValue(value) => word.soft.as_ref().and_then(|soft| soft.bit(value)),
                 Edit::Flip => Some(f.add(old, Element::ONE)),
                 Edit::Blot { erased } => {
-                    let symbol = self.dice.word(1, f).pop();
+                    let symbol = self.rng.word(1, f).pop();
                     if erased { None } else { symbol }
                 }
-                Edit::AddError => Some(f.add(old, self.dice.nonzero(f))),
+                Edit::AddError => Some(f.add(old, self.rng.nonzero(f))),
                 Edit::Restore | Edit::RemoveError => Some(self.sent(word).ok_or(SENT_UNKNOWN)?[place]),
             };
         }
@@ -179,7 +179,7 @@ impl Session {
             if word.side.is_none() { position.and_then(|position| position.checked_sub(word.base)) } else { None };
         self.inner.clear();
         (self.cursor, self.comparison) = (None, None);
-        self.editor = Some(Editor { place: 0, watched: self.root.place(), sent, message, dice: Dice::new(seed) });
+        self.editor = Some(Editor { place: 0, watched: self.root.place(), sent, message, rng: SeededRng::new(seed) });
         self.move_editor(place.unwrap_or(usual));
     }
 

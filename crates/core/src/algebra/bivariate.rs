@@ -20,12 +20,12 @@ fn derived_powers(order: usize, point: Element, length: usize, f: &Field) -> Vec
 }
 
 /// The linear map that takes Q to the coefficient of xᵃyᵇ in Q(x + x₀, y + y₀), which is a Hasse derivative's value.
-pub struct Probe([Vec<Element>; 2]);
+pub struct HasseDerivative([Vec<Element>; 2]);
 
-impl Probe {
+impl HasseDerivative {
     /// For polynomials with at most so many powers of x and of y.
-    pub fn new(orders: [usize; 2], point: [Element; 2], sizes: [usize; 2], f: &Field) -> Probe {
-        Probe([0, 1].map(|axis| derived_powers(orders[axis], point[axis], sizes[axis], f)))
+    pub fn new(orders: [usize; 2], point: [Element; 2], sizes: [usize; 2], f: &Field) -> HasseDerivative {
+        HasseDerivative([0, 1].map(|axis| derived_powers(orders[axis], point[axis], sizes[axis], f)))
     }
 
     pub fn of(&self, q: &Bivariate, f: &Field) -> Element {
@@ -75,7 +75,7 @@ impl Bivariate {
 
     /// The Hasse derivative of these orders in x and in y.
     pub fn derivative(&self, [a, b]: [usize; 2], f: &Field) -> Bivariate {
-        let [of_x, of_y] = Probe::new([a, b], [Element::ONE; 2], self.sizes(), f).0;
+        let [of_x, of_y] = HasseDerivative::new([a, b], [Element::ONE; 2], self.sizes(), f).0;
         let part = |j: usize| {
             let terms = self.0[j].coefficients().iter().zip(&of_x).skip(a);
             terms.map(|(&c, &binomial)| f.product(f.product(c, binomial), of_y[j])).collect()

@@ -153,14 +153,14 @@ impl FromIterator<bool> for Bits {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::codes::noise::Dice;
+    use crate::codes::random::SeededRng;
 
     #[test]
     fn packed_bits_behave_as_a_list_of_them() {
-        let mut dice = Dice::new(1);
+        let mut rng = SeededRng::new(1);
         for _ in 0..300 {
-            let [a, b] = [0; 2].map(|_| (0..dice.below(150)).map(|_| dice.below(2) == 1).collect::<Vec<_>>());
-            let cut = dice.below(a.len() + 1);
+            let [a, b] = [0; 2].map(|_| (0..rng.below(150)).map(|_| rng.below(2) == 1).collect::<Vec<_>>());
+            let cut = rng.below(a.len() + 1);
             let (mut joined, list) = (Bits::from_iter(a.clone()).start(cut), [&a[..cut], &b].concat());
             joined.append(&Bits::from_iter(b.clone()));
             assert!(joined.iter().eq(list.clone()) && joined.filled() == Bits::from_iter(list).filled());

@@ -12,7 +12,7 @@ pub fn evidence(q: u32, length: usize, checks: f64, errors: usize) -> f64 {
 }
 
 /// Whether a word repeats itself, as padding and test patterns do. Such a word is in many codes, so it speaks for none.
-pub fn is_plain<T: PartialEq>(word: &[T]) -> bool {
+pub fn is_periodic<T: PartialEq>(word: &[T]) -> bool {
     const LONGEST_PATTERN: usize = 128;
     (1..=LONGEST_PATTERN.min(word.len() / 3)).any(|shift| word[shift..] == word[..word.len() - shift])
 }

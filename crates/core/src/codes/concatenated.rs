@@ -21,7 +21,7 @@ pub struct Reversals {
 }
 
 /// From the order in which things are held to that in which they are sent, or the other way round.
-fn turned<T>(is_reversed: bool, items: impl IntoIterator<Item = T>) -> Vec<T> {
+fn reversed_if<T>(is_reversed: bool, items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items = Vec::from_iter(items);
     if is_reversed {
         items.reverse();
@@ -72,8 +72,8 @@ impl Concatenated {
     /// If the word does not have n symbols.
     pub fn message_of(&self, codeword: &[Element]) -> Vec<Element> {
         assert_eq!(codeword.len(), self.n(), "a codeword has n symbols");
-        let symbol = |block: &[Element]| self.symbol_of(&turned(self.reversed.inner, block.to_vec()));
-        self.message_in(&turned(self.reversed.outer, codeword.chunks(self.inner.n()).map(symbol)))
+        let symbol = |block: &[Element]| self.symbol_of(&reversed_if(self.reversed.inner, block.to_vec()));
+        self.message_in(&reversed_if(self.reversed.outer, codeword.chunks(self.inner.n()).map(symbol)))
     }
 
     /// The codeword of a message.
@@ -86,48 +86,48 @@ impl Concatenated {
     }
 
     /// The coordinates of an outer symbol, as they are sent.
-    pub fn spell(&self, symbol: Element) -> Vec<Element> {
-        turned(self.reversed.coordinates, self.outer.field().coordinates(symbol))
+    pub fn coordinates(&self, symbol: Element) -> Vec<Element> {
+        reversed_if(self.reversed.coordinates, self.outer.field().coordinates(symbol))
     }
 
     fn read(&self, spelled: Vec<Element>) -> Element {
-        self.outer.field().from_coordinates(&turned(self.reversed.coordinates, spelled))
+        self.outer.field().from_coordinates(&reversed_if(self.reversed.coordinates, spelled))
     }
 
     /// The outer message that a whole message spells.
     pub fn outer_message(&self, message: &[Element]) -> Vec<Element> {
-        turned(self.reversed.outer, message.chunks(self.inner.k()).map(|chunk| self.read(chunk.to_vec())))
+        reversed_if(self.reversed.outer, message.chunks(self.inner.k()).map(|chunk| self.read(chunk.to_vec())))
     }
 
     /// The whole message that an outer codeword carries.
     pub fn message_in(&self, outer_codeword: &[Element]) -> Vec<Element> {
-        let symbols = turned(self.reversed.outer, self.outer.message_of(outer_codeword));
-        symbols.into_iter().flat_map(|symbol| self.spell(symbol)).collect()
+        let symbols = reversed_if(self.reversed.outer, self.outer.message_of(outer_codeword));
+        symbols.into_iter().flat_map(|symbol| self.coordinates(symbol)).collect()
     }
 
     /// The inner codeword of an outer symbol, as it is sent.
     pub fn block(&self, symbol: Element) -> Vec<Element> {
-        turned(self.reversed.inner, self.inner.encode(&turned(self.reversed.inner, self.spell(symbol))))
+        reversed_if(self.reversed.inner, self.inner.encode(&reversed_if(self.reversed.inner, self.coordinates(symbol))))
     }
 
     /// The whole codeword of an outer one.
     pub fn blocks(&self, outer_codeword: &[Element]) -> Vec<Element> {
-        turned(self.reversed.outer, outer_codeword).into_iter().flat_map(|&symbol| self.block(symbol)).collect()
+        reversed_if(self.reversed.outer, outer_codeword).into_iter().flat_map(|&symbol| self.block(symbol)).collect()
     }
 
     /// The outer symbol that an inner codeword carries.
     pub(crate) fn symbol_of(&self, inner_codeword: &[Element]) -> Element {
-        self.read(turned(self.reversed.inner, self.inner.message_of(inner_codeword)))
+        self.read(reversed_if(self.reversed.inner, self.inner.message_of(inner_codeword)))
     }
 
     /// The block at a place of a whole word, as a word of the inner code.
     pub(crate) fn inner_word(&self, whole: &Received, place: usize) -> Received {
         let length = self.inner.n();
-        whole.part(turned(self.reversed.inner, place * length..(place + 1) * length).into_iter())
+        whole.part(reversed_if(self.reversed.inner, place * length..(place + 1) * length).into_iter())
     }
 
     /// The outer word, from a symbol for each block in the order of sending.
     pub fn outer_word(&self, symbols: impl Iterator<Item = Option<Element>>) -> Received {
-        turned(self.reversed.outer, symbols).into_iter().collect()
+        reversed_if(self.reversed.outer, symbols).into_iter().collect()
     }
 }

@@ -6,7 +6,7 @@
 //! p-values".
 
 use super::chance::CONVINCING;
-use super::noise::Dice;
+use super::random::SeededRng;
 use crate::algebra::Element;
 
 /// A frame with fewer channel bits is too short to be told from noise, and is never doubted for its fit.
@@ -92,13 +92,13 @@ impl Fit<'_> {
         if self.values.len() < SHORTEST || self.evidence_up_to(CONVINCING) >= CONVINCING {
             return false;
         }
-        let (cost, errors, mut dice) = (self.cost(), self.errors(), Dice::new(0));
+        let (cost, errors, mut rng) = (self.cost(), self.errors(), SeededRng::new(0));
         let margin = margin(self.values.len());
         let typical_error = cost / errors.max(1) as f64;
         let trials = (MOST_TRIAL_BITS / self.values.len()).clamp(2, MOST_TRIALS);
         let (mut costs, mut mean, mut deviation) = (Vec::new(), 0.0, 0.0);
         while costs.len() < trials {
-            let signed = |value: &f64| if dice.below(2) == 0 { value.abs() } else { -value.abs() };
+            let signed = |value: &f64| if rng.below(2) == 0 { value.abs() } else { -value.abs() };
             let values: Vec<f64> = self.values.iter().map(signed).collect();
             let Some(codeword) = decode(&values) else { return false };
             costs.push(Fit { values: &values, codeword: &codeword, k: self.k }.cost());

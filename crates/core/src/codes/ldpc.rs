@@ -23,7 +23,7 @@ pub struct Ldpc {
     /// The bits that no single check gives: those of the message, and those of the gap.
     assumed: Arc<[usize]>,
     /// The check bits among those, each with the places in `assumed` of the earlier bits whose sum it is.
-    gap: Arc<[(usize, Bits)]>,
+    gap: Arc<[(usize, BitRow)]>,
     /// The edges along which a check then gives its last unknown bit, in order.
     solved: Arc<[usize]>,
 }
@@ -71,7 +71,7 @@ impl Ldpc {
             let mut messages = vec![0; self.information.len()];
             group.iter().enumerate().for_each(|(lane, &place)| messages[place] = 1 << lane);
             let backwards: Vec<u64> = self.encode_side_by_side(&messages).into_iter().rev().collect();
-            (0..group.len()).for_each(|lane| insert(&mut echelon, Bits::of_lane(&backwards, lane)));
+            (0..group.len()).for_each(|lane| insert(&mut echelon, BitRow::of_lane(&backwards, lane)));
         }
         Ok(echelon.keys().map(|place| n - 1 - place).collect())
     }
@@ -211,17 +211,17 @@ fn eliminate(graph: &Tanner, assumed: &[usize], solved: &[usize]) -> Result<Eche
             graph.bits_of(solver).iter().for_each(|&term| columns[term] ^= lanes);
         }
         let columns: Vec<u64> = assumed.iter().map(|&bit| columns[bit]).collect();
-        (0..group.len()).for_each(|lane| insert(&mut echelon, Bits::of_lane(&columns, lane)));
+        (0..group.len()).for_each(|lane| insert(&mut echelon, BitRow::of_lane(&columns, lane)));
     }
     echelon.iter_mut().for_each(|(&pivot, row)| row.flip(pivot));
     Ok(echelon)
 }
 
 /// Independent rows, each under the place of its last 1.
-type Echelon = BTreeMap<usize, Bits>;
+type Echelon = BTreeMap<usize, BitRow>;
 
 /// Adds a row, unless it is a sum of those that are there.
-fn insert(echelon: &mut Echelon, mut row: Bits) {
+fn insert(echelon: &mut Echelon, mut row: BitRow) {
     for (&pivot, earlier) in echelon.iter().rev() {
         row.clear_by(pivot, earlier);
     }
@@ -232,13 +232,13 @@ fn insert(echelon: &mut Echelon, mut row: Bits) {
 
 /// A row of bits, 64 to a word.
 #[derive(Clone, Debug)]
-struct Bits(Vec<u64>);
+struct BitRow(Vec<u64>);
 
-impl Bits {
+impl BitRow {
     /// One of 64 rows that are held side by side.
-    fn of_lane(columns: &[u64], lane: usize) -> Bits {
+    fn of_lane(columns: &[u64], lane: usize) -> BitRow {
         let word = |columns: &[u64]| columns.iter().rev().fold(0, |word, column| word << 1 | column >> lane & 1);
-        Bits(columns.chunks(64).map(word).collect())
+        BitRow(columns.chunks(64).map(word).collect())
     }
 
     fn has(&self, i: usize) -> bool {
@@ -250,7 +250,7 @@ impl Bits {
     }
 
     /// Adds a row whose last 1 is at `pivot`, if this one has a 1 there too.
-    fn clear_by(&mut self, pivot: usize, row: &Bits) {
+    fn clear_by(&mut self, pivot: usize, row: &BitRow) {
         if self.has(pivot) {
             self.0[..=pivot / 64].iter_mut().zip(&row.0).for_each(|(word, other)| *word ^= other);
         }

@@ -16,7 +16,7 @@ pub enum Marker {
 
 /// How well a marker fits at one place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Sighting {
+pub struct MarkerMatch {
     pub at: usize,
     pub is_inverted: bool,
     /// The place of a packet in its group.
@@ -25,7 +25,7 @@ pub struct Sighting {
     pub compared: usize,
 }
 
-impl Sighting {
+impl MarkerMatch {
     /// −log₂ of the chance that noise fits as well at one place, in either polarity.
     pub fn evidence(self) -> f64 {
         self.compared as f64 - 1.0 - chance::sphere(2, self.compared, self.wrong)
@@ -76,30 +76,30 @@ impl Marker {
     }
 
     /// The fit of one polarity and one place in the group.
-    pub fn look_as(&self, bits: &Bits, at: usize, is_inverted: bool, packet: usize) -> Sighting {
+    pub fn look_as(&self, bits: &Bits, at: usize, is_inverted: bool, packet: usize) -> MarkerMatch {
         let seen = self.seen(bits, at);
         let differing = self.pattern(packet).distance(0, &seen);
         let wrong = if is_inverted { seen.len() - differing } else { differing };
-        Sighting { at, is_inverted, packet, wrong, compared: seen.len() }
+        MarkerMatch { at, is_inverted, packet, wrong, compared: seen.len() }
     }
 
     /// The best fit at a place.
-    pub fn look(&self, bits: &Bits, at: usize) -> Sighting {
+    pub fn look(&self, bits: &Bits, at: usize) -> MarkerMatch {
         let packets = if let Marker::Packets(_) = self { GROUP } else { 1 };
         let upright = (0..packets).map(|packet| self.look_as(bits, at, false, packet));
         let both =
-            upright.flat_map(|fit| [fit, Sighting { is_inverted: true, wrong: fit.compared - fit.wrong, ..fit }]);
+            upright.flat_map(|fit| [fit, MarkerMatch { is_inverted: true, wrong: fit.compared - fit.wrong, ..fit }]);
         both.min_by_key(|fit| (fit.wrong, fit.is_inverted)).unwrap_or_default()
     }
 
     /// Whether a fit is good enough. Where a capture ends among DVB's sync bytes, the tolerance shrinks with them.
-    pub fn accepts(&self, fit: Sighting, tolerance: usize) -> bool {
+    pub fn accepts(&self, fit: MarkerMatch, tolerance: usize) -> bool {
         fit.compared >= self.lead().max(1) && fit.wrong * self.length() <= tolerance * fit.compared
     }
 
     /// Every place in a range at which it fits.
     #[inline(always)]
-    pub fn search(&self, bits: &Bits, places: Range<usize>, tolerance: usize) -> Vec<Sighting> {
+    pub fn search(&self, bits: &Bits, places: Range<usize>, tolerance: usize) -> Vec<MarkerMatch> {
         let mut found = Vec::new();
         let mut confirm =
             |at: usize| found.extend(Some(self.look(bits, at)).filter(|&fit| self.accepts(fit, tolerance)));

@@ -30,10 +30,10 @@ pub mod derive;
 #[doc(hidden)]
 pub mod fit;
 #[doc(hidden)]
-pub mod forney;
-#[doc(hidden)]
 pub mod frame;
 mod grs;
+#[doc(hidden)]
+pub mod interleaver;
 #[doc(hidden)]
 pub mod ldpc;
 #[doc(hidden)]
@@ -46,10 +46,10 @@ pub mod lte;
 #[doc(hidden)]
 pub mod marker;
 #[doc(hidden)]
-pub mod noise;
-#[doc(hidden)]
 pub mod polar;
 mod product;
+#[doc(hidden)]
+pub mod random;
 #[doc(hidden)]
 pub mod randomiser;
 mod received;
@@ -74,7 +74,7 @@ pub use grs::{Grs, Multipliers, Point};
 pub use ldpc::Ldpc;
 pub use linear::Linear;
 pub use polar::Polar;
-pub use product::{Line, Product};
+pub use product::{ArrayLine, Product};
 pub use received::{Received, SoftBits};
 pub use reed_muller::ReedMuller;
 pub use tanner::Tanner;

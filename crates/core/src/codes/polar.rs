@@ -19,14 +19,14 @@ pub struct Polar {
     field: Field,
     is_frozen: Arc<[bool]>,
     information: Arc<[usize]>,
-    pub choice: Choice,
+    pub choice: Construction,
     /// The erasure probability at which its channels are shown.
     pub design: f64,
 }
 
 /// How the frozen positions were chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Choice {
+pub enum Construction {
     Listed,
     Designed,
     Nr,
@@ -45,7 +45,7 @@ impl Polar {
         let information: Arc<[usize]> = is_frozen.iter().positions(|is_frozen| !is_frozen).collect();
         check_dimensions(n, information.len())?;
         let (field, is_frozen) = (Field::binary(), is_frozen.into());
-        Ok(Polar { field, is_frozen, information, choice: Choice::Listed, design: Polar::USUAL_DESIGN })
+        Ok(Polar { field, is_frozen, information, choice: Construction::Listed, design: Polar::USUAL_DESIGN })
     }
 
     /// Freezes the n − k positions with the largest Bhattacharyya parameters, on a channel that erases this share.
@@ -57,7 +57,11 @@ impl Polar {
         }
         let channels = &polarised(n, erasure)[0];
         let worst = (0..n).sorted_by(|&a, &b| channels[b].log_odds().total_cmp(&channels[a].log_odds()));
-        Ok(Polar { choice: Choice::Designed, design: erasure, ..Polar::new(n, &worst.take(n - k).collect_vec())? })
+        Ok(Polar {
+            choice: Construction::Designed,
+            design: erasure,
+            ..Polar::new(n, &worst.take(n - k).collect_vec())?
+        })
     }
 
     /// Freezes the n − k positions that come first in 5G's order of reliability. There is no rate matching.
@@ -65,7 +69,7 @@ impl Polar {
         limits::NR_POLAR_LENGTH.check(n)?;
         check_dimensions(n, k)?;
         let frozen = nr_order().filter(|&position| position < n).take(n - k).collect_vec();
-        Ok(Polar { choice: Choice::Nr, ..Polar::new(n, &frozen)? })
+        Ok(Polar { choice: Construction::Nr, ..Polar::new(n, &frozen)? })
     }
 
     pub fn field(&self) -> &Field {
@@ -139,7 +143,7 @@ pub(crate) fn nr_order() -> impl Iterator<Item = usize> {
 
 /// One stage of the butterfly: each row is added to the one that is `span` above it.
 #[inline]
-pub fn mix<B: Copy + BitXorAssign>(bits: &mut [B], span: usize) {
+pub fn butterfly_stage<B: Copy + BitXorAssign>(bits: &mut [B], span: usize) {
     for pair in bits.chunks_exact_mut(2 * span) {
         let (upper, lower) = pair.split_at_mut(span);
         for i in 0..span {
@@ -150,7 +154,7 @@ pub fn mix<B: Copy + BitXorAssign>(bits: &mut [B], span: usize) {
 
 /// Times F^⊗m, which is its own inverse.
 pub fn transformed<B: Copy + BitXorAssign>(mut bits: Vec<B>) -> Vec<B> {
-    (0..bits.len().ilog2()).for_each(|level| mix(&mut bits, 1 << level));
+    (0..bits.len().ilog2()).for_each(|level| butterfly_stage(&mut bits, 1 << level));
     bits
 }
 
@@ -162,38 +166,40 @@ pub fn inputs_of(word: &[Element]) -> Vec<bool> {
 /// An erasure channel, as the logarithms of Z and of 1 − Z. Most channels of a long code are too near 0 or 1 for Z
 /// itself to tell them apart.
 #[derive(Clone, Copy)]
-pub struct Erasing {
-    lost: f64,
-    kept: f64,
+pub struct ErasureChannel {
+    log_z: f64,
+    log_capacity: f64,
 }
 
-impl Erasing {
+impl ErasureChannel {
     /// Z, its Bhattacharyya parameter.
     pub fn z(self) -> f64 {
-        libm::exp(self.lost)
+        libm::exp(self.log_z)
     }
 
     fn log_odds(self) -> f64 {
-        self.lost - self.kept
+        self.log_z - self.log_capacity
     }
 
     /// Z², and 1 − Z² = (1 − Z)(1 + Z).
-    fn better(self) -> Erasing {
-        let lost = 2.0 * self.lost;
-        let kept = if lost < -LN_2 { libm::log1p(-libm::exp(lost)) } else { self.kept + libm::log1p(self.z()) };
-        Erasing { lost, kept }
+    fn better(self) -> ErasureChannel {
+        let log_z = 2.0 * self.log_z;
+        let log_capacity =
+            if log_z < -LN_2 { libm::log1p(-libm::exp(log_z)) } else { self.log_capacity + libm::log1p(self.z()) };
+        ErasureChannel { log_z, log_capacity }
     }
 
     /// 2Z − Z², which is to square 1 − Z.
-    fn worse(self) -> Erasing {
-        let mirrored = |channel: Erasing| Erasing { lost: channel.kept, kept: channel.lost };
+    fn worse(self) -> ErasureChannel {
+        let mirrored =
+            |channel: ErasureChannel| ErasureChannel { log_z: channel.log_capacity, log_capacity: channel.log_z };
         mirrored(mirrored(self).better())
     }
 }
 
 /// The channels at each level: n of them at level 0, and at the last the one that they are made from.
-pub fn polarised(n: usize, erasure: f64) -> Vec<Vec<Erasing>> {
-    let mut levels = vec![vec![Erasing { lost: libm::log(erasure), kept: libm::log1p(-erasure) }]];
+pub fn polarised(n: usize, erasure: f64) -> Vec<Vec<ErasureChannel>> {
+    let mut levels = vec![vec![ErasureChannel { log_z: libm::log(erasure), log_capacity: libm::log1p(-erasure) }]];
     while levels[0].len() < n {
         levels.insert(0, levels[0].iter().flat_map(|channel| [channel.worse(), channel.better()]).collect());
     }

@@ -16,7 +16,7 @@ pub struct Product {
 
 /// A row or a column of a [`Product`], counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Line {
+pub enum ArrayLine {
     /// Counted from the top.
     Row(usize),
     /// Counted from the left.
@@ -76,24 +76,24 @@ impl Product {
     }
 
     /// The lines that must be codewords, rows first.
-    pub fn lines(&self) -> impl Iterator<Item = Line> + use<> {
+    pub fn lines(&self) -> impl Iterator<Item = ArrayLine> + use<> {
         let rows = if self.is_interleaving() { 0 } else { self.height() };
-        (0..rows).map(Line::Row).chain((0..self.width).map(Line::Column))
+        (0..rows).map(ArrayLine::Row).chain((0..self.width).map(ArrayLine::Column))
     }
 
     /// Where a line's symbols stand in the whole word, from its coefficient of x⁰ up.
-    pub fn places(&self, line: Line) -> Vec<usize> {
+    pub fn places(&self, line: ArrayLine) -> Vec<usize> {
         match line {
-            Line::Row(i) => turned((0..self.width).map(|j| i * self.width + j), self.reversed[0]),
-            Line::Column(j) => turned((0..self.height()).map(|i| i * self.width + j), self.reversed[1]),
+            ArrayLine::Row(i) => reversed_if((0..self.width).map(|j| i * self.width + j), self.reversed[0]),
+            ArrayLine::Column(j) => reversed_if((0..self.height()).map(|i| i * self.width + j), self.reversed[1]),
         }
     }
 
     /// Whether a line is a codeword.
-    pub fn holds(&self, line: Line, word: &[Element]) -> bool {
+    pub fn holds(&self, line: ArrayLine, word: &[Element]) -> bool {
         match line {
-            Line::Row(_) => self.rows.as_ref().is_none_or(|code| code.contains(word)),
-            Line::Column(_) => self.columns.contains(word),
+            ArrayLine::Row(_) => self.rows.as_ref().is_none_or(|code| code.contains(word)),
+            ArrayLine::Column(_) => self.columns.contains(word),
         }
     }
 
@@ -141,9 +141,9 @@ fn changed(
     is_reversed: bool,
     change: Change,
 ) -> Vec<Element> {
-    turned(change(code, &turned(line, is_reversed)).into_iter(), is_reversed)
+    reversed_if(change(code, &reversed_if(line, is_reversed)).into_iter(), is_reversed)
 }
 
-fn turned<T>(items: impl DoubleEndedIterator<Item = T>, is_reversed: bool) -> Vec<T> {
+fn reversed_if<T>(items: impl DoubleEndedIterator<Item = T>, is_reversed: bool) -> Vec<T> {
     if is_reversed { items.rev().collect() } else { items.collect() }
 }

@@ -51,7 +51,7 @@ pub fn dispersal() -> [Bits; GROUP] {
 }
 
 /// Whether some bytes are plainly a sequence plus something regular: long runs of one byte, or text.
-pub fn shows_through(bytes: &[u8], sequence: &[u8]) -> bool {
+pub fn is_randomised(bytes: &[u8], sequence: &[u8]) -> bool {
     const FEWEST: usize = 32;
     let count = bytes.len().min(sequence.len());
     let (bytes, sequence) = (&bytes[..count], &sequence[..count]);

@@ -13,7 +13,7 @@ pub struct ReedMuller {
     r: usize,
     m: usize,
     /// Whether x₁ is the highest bit instead.
-    is_turned: bool,
+    is_x1_highest: bool,
 }
 
 impl ReedMuller {
@@ -23,18 +23,18 @@ impl ReedMuller {
         if m == 0 || r > m {
             Err(CodeError::NoSuchReedMuller { r, m })
         } else {
-            Ok(ReedMuller { r, m, is_turned: false })
+            Ok(ReedMuller { r, m, is_x1_highest: false })
         }
     }
 
     /// The same codewords, with x₁ as the highest bit of the position.
-    pub fn turned(self) -> ReedMuller {
-        ReedMuller { is_turned: true, ..self }
+    pub fn with_x1_highest(self) -> ReedMuller {
+        ReedMuller { is_x1_highest: true, ..self }
     }
 
     /// The monomial xᵢ, for i from 1.
     pub fn variable(self, i: usize) -> usize {
-        1 << if self.is_turned { self.m - i } else { i - 1 }
+        1 << if self.is_x1_highest { self.m - i } else { i - 1 }
     }
 
     /// The one with this length and dimension, if there is one.
@@ -48,7 +48,7 @@ impl ReedMuller {
         let BlockCode::Linear(linear) = code else { return None };
         let found = ReedMuller::find_by_size(code.n(), code.k()).filter(|_| code.field().size() == 2)?;
         let is_low = |row: &[Element]| found.terms(row).iter().all(|term| term.count_ones() as usize <= found.r);
-        let exact = [found, found.turned()].into_iter().find(|member| member.is_generated_by(code));
+        let exact = [found, found.with_x1_highest()].into_iter().find(|member| member.is_generated_by(code));
         exact.or_else(|| linear.generator_matrix().rows().all(is_low).then_some(found))
     }
 

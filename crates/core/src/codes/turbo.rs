@@ -15,12 +15,12 @@ pub struct Turbo {
     constituent: Framing,
     interleaver: Arc<[usize]>,
     /// For each bit that is sent, where it comes from.
-    sources: Arc<[Source]>,
+    sources: Arc<[BitSource]>,
 }
 
 /// One output of one step of one encoder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Source {
+pub struct BitSource {
     pub encoder: usize,
     pub step: usize,
     /// 0 for the input's copy, and 1 for the parity.
@@ -62,9 +62,9 @@ impl Turbo {
 
     fn sending(self, sends: impl Fn(usize, usize) -> bool) -> Turbo {
         let body = iproduct!(0..self.k(), 0..3).filter(|&(step, row)| sends(step, row));
-        let body = body.map(|(step, row)| Source { encoder: row / 2, step, output: row.min(1) });
+        let body = body.map(|(step, row)| BitSource { encoder: row / 2, step, output: row.min(1) });
         let tails = iproduct!(0..2, self.k()..self.steps(), 0..2);
-        let tails = tails.map(|(encoder, step, output)| Source { encoder, step, output });
+        let tails = tails.map(|(encoder, step, output)| BitSource { encoder, step, output });
         Turbo { sources: body.chain(tails).collect(), ..self }
     }
 
@@ -93,7 +93,7 @@ impl Turbo {
         self.k() + self.constituent.tail()
     }
 
-    pub fn sources(&self) -> &[Source] {
+    pub fn sources(&self) -> &[BitSource] {
         &self.sources
     }
 

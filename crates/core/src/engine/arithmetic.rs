@@ -40,7 +40,7 @@ pub struct LongDivision {
 }
 
 #[derive(Clone, Debug)]
-pub struct Cancellation {
+pub struct LongDivisionStep {
     /// The new term of the quotient.
     pub term: Poly,
     /// What is left after that multiple of the divisor is taken away.
@@ -54,14 +54,14 @@ impl LongDivision {
 }
 
 impl Iterator for LongDivision {
-    type Item = Cancellation;
-    fn next(&mut self) -> Option<Cancellation> {
+    type Item = LongDivisionStep;
+    fn next(&mut self) -> Option<LongDivisionStep> {
         let f = &self.f;
         let power = self.rest.degree()?.checked_sub(self.divisor.degree()?)?;
         let term = Poly::term(f.div(self.rest.leading(), self.divisor.leading()), power);
         self.rest = self.rest.minus(&term.times(&self.divisor, f), f);
         self.quotient = self.quotient.plus(&term, f);
-        Some(Cancellation { term, rest: self.rest.clone() })
+        Some(LongDivisionStep { term, rest: self.rest.clone() })
     }
 }
 

@@ -11,15 +11,15 @@ pub struct Berlekamp {
     f: Field,
     /// S₁, S₂, ….
     syndromes: Arc<[Element]>,
-    pub row: Row,
+    pub row: BerlekampRow,
     /// Of the earlier rows that have a discrepancy, the one with the most 2μ − l.
-    pub saved: Row,
+    pub saved: BerlekampRow,
 }
 
 /// A row of the table of a binary BCH decode.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Row {
+pub struct BerlekampRow {
     /// 2μ, the number of syndromes that it fits. The table starts from −1.
     pub fitted: i64,
     /// The locator so far.
@@ -30,7 +30,7 @@ pub struct Row {
     pub length: usize,
 }
 
-impl Row {
+impl BerlekampRow {
     /// 2μ − l.
     pub fn lead(&self) -> i64 {
         self.fitted - self.length as i64
@@ -39,17 +39,17 @@ impl Row {
 
 impl Berlekamp {
     pub fn new(f: &Field, syndromes: &[Element]) -> Berlekamp {
-        let row = |fitted, discrepancy| Row { fitted, locator: Poly::one(), discrepancy, length: 0 };
+        let row = |fitted, discrepancy| BerlekampRow { fitted, locator: Poly::one(), discrepancy, length: 0 };
         let first = syndromes.get(1).map(|_| syndromes[0]);
         Berlekamp { f: f.clone(), syndromes: syndromes.into(), row: row(0, first), saved: row(-1, Some(Element::ONE)) }
     }
 }
 
 impl Iterator for Berlekamp {
-    type Item = Row;
-    fn next(&mut self) -> Option<Row> {
+    type Item = BerlekampRow;
+    fn next(&mut self) -> Option<BerlekampRow> {
         let (f, discrepancy) = (&self.f, self.row.discrepancy?);
-        let mut next = Row { fitted: self.row.fitted + 2, ..self.row.clone() };
+        let mut next = BerlekampRow { fitted: self.row.fitted + 2, ..self.row.clone() };
         if !discrepancy.is_zero() {
             let shift = (self.row.fitted - self.saved.fitted) as usize;
             let correction = self.saved.locator.scaled(f.div(discrepancy, self.saved.discrepancy?), f).shifted(shift);

@@ -9,13 +9,13 @@ use super::weights::sphere;
 
 /// Words of n symbols from an alphabet of q, any two of which differ in at least d places. 1 ≤ d ≤ n.
 #[derive(Clone, Copy, Debug)]
-pub struct Packing {
+pub struct CodeParameters {
     pub q: u32,
     pub n: usize,
     pub d: usize,
 }
 
-impl Packing {
+impl CodeParameters {
     pub fn words(self, length: usize) -> BigInt {
         BigInt::from(self.q).pow(length as u32)
     }
@@ -29,9 +29,9 @@ impl Packing {
     }
 
     /// A parity bit makes a binary code's odd distance even, and keeps all its words.
-    pub fn evened(self) -> Packing {
+    pub fn evened(self) -> CodeParameters {
         let more = if self.q == 2 { self.d % 2 } else { 0 };
-        Packing { n: self.n + more, d: self.d + more, ..self }
+        CodeParameters { n: self.n + more, d: self.d + more, ..self }
     }
 
     /// qd − (q − 1)n, unless that is below 0.
@@ -40,7 +40,7 @@ impl Packing {
     }
 
     pub fn plotkin(self) -> Option<BigInt> {
-        let Packing { q, n, d } = self.evened();
+        let CodeParameters { q, n, d } = self.evened();
         let most = match self.evened().excess()? {
             0 => q as usize * n,
             excess if q == 2 => 2 * (d / excess),
@@ -89,7 +89,7 @@ mod tests {
             [(3, 5, &[4, 8, 16, 20][..]), (5, 5, &[2, 2, 2, 4, 6, 12, 24, 32]), (7, 7, &[2, 2, 2, 2, 4, 4, 8, 16, 32])];
         for (d, first, sizes) in best {
             for (n, &size) in (first..).zip(sizes) {
-                let (packing, size) = (Packing { q: 2, n, d }, BigInt::from(size));
+                let (packing, size) = (CodeParameters { q: 2, n, d }, BigInt::from(size));
                 assert!(packing.gilbert_varshamov() <= size && packing.words(packing.varshamov_dimension()) <= size);
                 assert!(size <= packing.hamming() && size <= packing.singleton());
                 // Levenshtein showed that Hadamard matrices give codes that meet it.
@@ -101,9 +101,9 @@ mod tests {
     #[test]
     fn simplex_codes_meet_griesmer_and_plotkin_and_hamming_codes_meet_varshamov() {
         for (q, r, n) in [(2u32, 3, 7), (2, 5, 31), (3, 3, 13), (4, 2, 5)] {
-            let simplex = Packing { q, n, d: q.pow(r as u32 - 1) as usize };
+            let simplex = CodeParameters { q, n, d: q.pow(r as u32 - 1) as usize };
             assert_eq!((simplex.griesmer_dimension(), simplex.plotkin()), (r, Some(simplex.words(r))));
-            assert_eq!(Packing { q, n, d: 3 }.varshamov_dimension(), n - r);
+            assert_eq!(CodeParameters { q, n, d: 3 }.varshamov_dimension(), n - r);
         }
     }
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::cheapest::Cheapest;
-use super::{Correction, Decode, Failure, WordDecoder, admit, finished};
+use super::best_candidate::BestCandidate;
+use super::{Correction, Decode, Failure, WordDecoder, check_word, finished};
 use crate::algebra::{Element, Field};
 use crate::codes::{BlockCode, Received};
 
@@ -20,7 +20,7 @@ pub struct Chase {
     hard: WordDecoder,
     weakest: Arc<[usize]>,
     tried: usize,
-    pub cheapest: Cheapest,
+    pub best_candidate: BestCandidate,
     pub best: Option<Vec<Element>>,
     /// Whether a codeword other than the best costs as little. The same one is often found twice.
     pub is_tied: bool,
@@ -44,7 +44,7 @@ impl Chase {
         flips: usize,
         hard: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
     ) -> Result<Chase, Failure> {
-        admit(received, code.field(), code.n())?;
+        check_word(received, code.field(), code.n())?;
         let ratios = received.ratios().ok_or(Failure::NotSoft)?;
         let by_size = (0..ratios.len()).sorted_by(|&i, &j| ratios[i].abs().total_cmp(&ratios[j].abs()));
         Ok(Chase {
@@ -53,7 +53,7 @@ impl Chase {
             hard: Arc::new(hard),
             weakest: by_size.take(flips.min(usize::BITS as usize - 1)).collect(),
             tried: 0,
-            cheapest: Cheapest::default(),
+            best_candidate: BestCandidate::default(),
             best: None,
             is_tied: false,
         })
@@ -89,7 +89,7 @@ impl Iterator for Chase {
         let index = Some(self.tried).filter(|index| index >> self.weakest.len() == 0)?;
         self.tried += 1;
         let found = self.candidate(index).map(|word| {
-            let order = self.cheapest.offer(index, self.received.cost(&word));
+            let order = self.best_candidate.offer(index, self.received.cost(&word));
             match order {
                 Ordering::Less => (self.best, self.is_tied) = (Some(word.clone()), false),
                 Ordering::Equal => self.is_tied |= self.best.as_ref() != Some(&word),

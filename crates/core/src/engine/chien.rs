@@ -16,7 +16,7 @@ pub struct Chien {
 /// One position tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Trial {
+pub struct ChienTrial {
     /// The position.
     pub position: usize,
     /// σ(1/Xᵢ), unless Xᵢ is 0.
@@ -53,8 +53,8 @@ impl Chien {
 }
 
 impl Iterator for Chien {
-    type Item = Trial;
-    fn next(&mut self) -> Option<Trial> {
+    type Item = ChienTrial;
+    fn next(&mut self) -> Option<ChienTrial> {
         let position = self.next;
         let inverse = *self.checks.inverse_locators().get(position)?;
         let value = (!inverse.is_zero()).then(|| self.locator.at(inverse, self.checks.field()));
@@ -63,6 +63,6 @@ impl Iterator for Chien {
             self.positions.push(position);
         }
         self.next += 1;
-        Some(Trial { position, value, is_wrong })
+        Some(ChienTrial { position, value, is_wrong })
     }
 }

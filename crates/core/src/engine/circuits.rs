@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Failure, admit, finished};
+use super::{Failure, check_word, finished};
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::{Cyclic, Received};
 
@@ -21,7 +21,7 @@ impl Register {
 
     /// With the remainder of a received word, as a [`Divider`] leaves it.
     pub(super) fn holding(code: &Cyclic, received: &Received) -> Result<Register, Failure> {
-        admit(received, code.field(), code.n())?;
+        check_word(received, code.field(), code.n())?;
         Ok(finished(Divider::new(code, received.symbols().clone())).register)
     }
 

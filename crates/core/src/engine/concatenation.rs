@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Correction, Decode, Failure, WordDecoder, admit, finished};
+use super::{Correction, Decode, Failure, WordDecoder, check_word, finished};
 use crate::algebra::Element;
 use crate::codes::{Concatenated, Received};
 
 /// Decodes an inner block at each step, and at the end the outer word. A block that fails is erased in that word.
 #[derive(Clone)]
-pub struct Concatenation {
+pub struct ConcatenatedDecoder {
     code: Concatenated,
     received: Received,
     inner: WordDecoder,
@@ -16,7 +16,7 @@ pub struct Concatenation {
     symbols: rpds::VectorSync<Option<Element>>,
 }
 
-/// One step of [`Concatenation`].
+/// One step of [`ConcatenatedDecoder`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct InnerBlock {
@@ -26,17 +26,17 @@ pub struct InnerBlock {
     pub decoded: Option<(Vec<Element>, Element)>,
 }
 
-impl Concatenation {
+impl ConcatenatedDecoder {
     /// Starts on a received word, with a function that decodes the words of each code.
     pub fn new(
         code: &Concatenated,
         received: &Received,
         inner: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
         outer: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
-    ) -> Result<Concatenation, Failure> {
-        admit(received, code.field(), code.n())?;
+    ) -> Result<ConcatenatedDecoder, Failure> {
+        check_word(received, code.field(), code.n())?;
         let (code, received) = (code.clone(), received.clone());
-        Ok(Concatenation {
+        Ok(ConcatenatedDecoder {
             code,
             received,
             inner: Arc::new(inner),
@@ -61,7 +61,7 @@ impl Concatenation {
     }
 }
 
-impl Iterator for Concatenation {
+impl Iterator for ConcatenatedDecoder {
     type Item = InnerBlock;
     fn next(&mut self) -> Option<InnerBlock> {
         let place = Some(self.symbols.len()).filter(|&place| place < self.code.outer().n())?;
@@ -74,7 +74,7 @@ impl Iterator for Concatenation {
     }
 }
 
-impl Decode for Concatenation {
+impl Decode for ConcatenatedDecoder {
     fn finish(self) -> Result<Correction, Failure> {
         let done = finished(self);
         done.correction(&(done.outer)(&done.outer_word())?)

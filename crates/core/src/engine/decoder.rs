@@ -3,14 +3,14 @@
 
 use std::sync::Arc;
 
-use super::berlekamp::{Berlekamp, Row};
+use super::berlekamp::{Berlekamp, BerlekampRow};
 use super::dft::Transform;
 use super::peterson::{self, Peterson};
-use super::reduction::Reduction;
-use super::spectrum::Extension;
+use super::reduction::RowReduction;
+use super::spectrum::RecursiveExtension;
 use super::{
-    Chien, Correction, Decode, Division, ErasureStep, Erasures, ErrorValue, Euclid, Failure, Forney, Iteration,
-    KeySolution, Locator, LocatorStep, Massey, Syndrome, Syndromes, Trial, Verify, VerifyStep, admit,
+    Chien, ChienTrial, Correction, Decode, Division, ErasureStep, Erasures, ErrorValue, Euclid, Failure, Forney,
+    Iteration, KeySolution, Locator, LocatorStep, Massey, Syndrome, Syndromes, Verify, VerifyStep, check_word,
 };
 use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Checks, Received};
@@ -82,7 +82,7 @@ pub enum Step {
     /// The locator or the evaluator.
     Locator(LocatorStep),
     /// A position tried.
-    Trial(Trial),
+    Trial(ChienTrial),
     /// The index and the value of a term of the error's spectrum.
     SpectrumTerm(usize, Element),
     /// An error value.
@@ -90,7 +90,7 @@ pub enum Step {
     /// Part of the final check.
     Verify(VerifyStep),
     /// A row of the table of a binary BCH decode.
-    Row(Row),
+    Row(BerlekampRow),
 }
 
 /// The algorithm in hand.
@@ -106,12 +106,12 @@ pub enum Stage {
     /// Every error is 1.
     Flip,
     Rank(Peterson),
-    SolveLocator(Reduction),
+    SolveLocator(RowReduction),
     Locator(Locator),
     Roots(Chien),
     Forney(Forney),
-    SolveValues(Reduction),
-    Extension(Extension),
+    SolveValues(RowReduction),
+    Extension(RecursiveExtension),
     Inverse(Transform),
     Verify(Verify),
     Done(Result<Correction, Failure>),
@@ -149,7 +149,7 @@ pub struct Decoder {
 impl Decoder {
     /// Starts on a received word. The code must have [`checks`](BlockCode::checks), as Reed–Solomon and BCH codes do.
     pub fn new(code: &BlockCode, received: &Received) -> Result<Decoder, Failure> {
-        admit(received, code.field(), code.n())?;
+        check_word(received, code.field(), code.n())?;
         Ok(Decoder::with_checks(code, code.checks().ok_or(Failure::NoAlgebraicChecks)?, received))
     }
 
@@ -275,10 +275,10 @@ impl Decoder {
                 return Err(Failure::TooManyErrors { needed: stage.row.length, radius });
             }
             Stage::Berlekamp(_) => Stage::Roots(Chien::new(checks, found.locator.clone())),
-            Stage::Rank(stage) => Stage::SolveLocator(Reduction::new(f, stage.system())),
+            Stage::Rank(stage) => Stage::SolveLocator(RowReduction::new(f, stage.system())),
             Stage::SolveLocator(stage) => self.locate(peterson::locator(&stage.solution()), None),
             Stage::Locator(_) => match checks.zeros().filter(|_| self.completion == Completion::Frequency) {
-                Some(zeros) => Stage::Extension(Extension::new(
+                Some(zeros) => Stage::Extension(RecursiveExtension::new(
                     f,
                     found.locator.clone(),
                     &found.syndromes,
@@ -296,7 +296,7 @@ impl Decoder {
                 return Err(Failure::MissingRoots { degree: found.locator.len() - 1, found: stage.roots() });
             }
             Stage::Roots(_) if self.solver == Solver::BinaryBerlekamp => Stage::Flip,
-            Stage::Roots(_) if self.completion == Completion::Linear => Stage::SolveValues(Reduction::new(
+            Stage::Roots(_) if self.completion == Completion::Linear => Stage::SolveValues(RowReduction::new(
                 f,
                 peterson::value_system(checks, &found.positions, &found.syndromes),
             )),

@@ -18,7 +18,7 @@ pub struct SquareFree {
 }
 
 #[derive(Clone, Debug)]
-pub enum Peel {
+pub enum SquareFreeStep {
     /// The rest, divided by its gcd with its derivative, is a square-free part; the gcd remains.
     Part { gcd: Poly, part: Poly },
     /// The derivative is 0, so the rest is a p-th power, and its root remains.
@@ -32,8 +32,8 @@ impl SquareFree {
 }
 
 impl Iterator for SquareFree {
-    type Item = Peel;
-    fn next(&mut self) -> Option<Peel> {
+    type Item = SquareFreeStep;
+    fn next(&mut self) -> Option<SquareFreeStep> {
         let (f, p) = (&self.f, self.f.characteristic());
         self.rest.degree().filter(|&degree| degree > 0)?;
         let derivative = self.rest.derivative(f);
@@ -41,13 +41,13 @@ impl Iterator for SquareFree {
             self.rest =
                 self.rest.coefficients().iter().step_by(p as usize).map(|&c| f.pow(c, (f.size() / p).into())).collect();
             self.power *= p as usize;
-            return Some(Peel::Root);
+            return Some(SquareFreeStep::Root);
         }
         let gcd = self.rest.gcd(&derivative, f);
         let part = self.rest.div_rem(&gcd, f).0;
         self.parts.push((part.clone(), self.power));
         self.rest = gcd.clone();
-        Some(Peel::Part { gcd, part })
+        Some(SquareFreeStep::Part { gcd, part })
     }
 }
 

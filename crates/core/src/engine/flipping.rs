@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{Correction, Decode, Failure, admit, finished};
+use super::{Correction, Decode, Failure, check_word, finished};
 use crate::algebra::{Element, Field};
 use crate::codes::{Received, Tanner};
 
@@ -33,7 +33,7 @@ pub struct Flips {
 impl BitFlipping {
     /// Starts from a word's hard decisions, in which an erased bit reads as 0.
     pub fn new(graph: &Tanner, received: &Received, iterations: usize) -> Result<BitFlipping, Failure> {
-        admit(received, &Field::binary(), graph.bits())?;
+        check_word(received, &Field::binary(), graph.bits())?;
         let (word, failed) = (received.symbols().clone(), graph.failed(received.symbols()).into());
         Ok(BitFlipping { graph: graph.clone(), received: received.clone(), word, failed, iterations, done: 0 })
     }

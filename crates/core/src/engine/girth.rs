@@ -5,7 +5,7 @@ use crate::codes::Tanner;
 
 /// The edges of a shortest cycle, in order round it from its first bit. A graph with no cycle has none.
 pub fn shortest_cycle(graph: &Tanner) -> Option<Vec<usize>> {
-    let mut search = Search::new(graph);
+    let mut search = CycleSearch::new(graph);
     let mut best: Option<Vec<usize>> = None;
     for bit in 0..graph.bits() {
         let to_beat = best.as_ref().map_or(usize::MAX, Vec::len);
@@ -19,7 +19,7 @@ pub fn shortest_cycle(graph: &Tanner) -> Option<Vec<usize>> {
 }
 
 /// The nodes are the bits, and after them the checks.
-struct Search {
+struct CycleSearch {
     /// For each node, its edges and where they lead.
     neighbours: Vec<Vec<(usize, usize)>>,
     /// A node's edges to nodes that are left. It is 0 once the node is known to lie on no new cycle.
@@ -35,8 +35,8 @@ struct Arrival {
     by: Option<(usize, usize)>,
 }
 
-impl Search {
-    fn new(graph: &Tanner) -> Search {
+impl CycleSearch {
+    fn new(graph: &Tanner) -> CycleSearch {
         let mut neighbours = vec![Vec::new(); graph.bits() + graph.checks()];
         for edge in 0..graph.edges() {
             let (check, bit) = graph.ends(edge);
@@ -44,7 +44,7 @@ impl Search {
             neighbours[graph.bits() + check].push((edge, bit));
         }
         let degrees = neighbours.iter().map(Vec::len).collect();
-        let mut search = Search { reached: vec![None; neighbours.len()], neighbours, degrees };
+        let mut search = CycleSearch { reached: vec![None; neighbours.len()], neighbours, degrees };
         for node in 0..search.degrees.len() {
             if search.degrees[node] == 1 {
                 search.remove(node);

@@ -1,8 +1,8 @@
 //! The fast Hadamard transform, which finds the likeliest word of RM(1,m) (MacWilliams and Sloane, *The Theory of
 //! Error-Correcting Codes*, chapter 14, section 4).
 
-use super::cheapest::Cheapest;
-use super::{Correction, Decode, Failure, admit, finished};
+use super::best_candidate::BestCandidate;
+use super::{Correction, Decode, Failure, check_word, finished};
 use crate::algebra::Field;
 use crate::codes::{Received, ReedMuller, SoftBits};
 
@@ -19,7 +19,7 @@ pub struct Hadamard {
 /// One step of [`Hadamard`]: two values give way to their sum and their difference.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Pair {
+pub struct HadamardStep {
     /// From 0. The two indices differ in this bit.
     pub stage: usize,
     /// The index that gets the sum, and the one that gets the difference.
@@ -49,7 +49,7 @@ impl Hadamard {
     /// Starts on a word of RM(1,m), hard or soft.
     pub fn new(m: usize, received: &Received) -> Result<Hadamard, Failure> {
         let code = ReedMuller::new(1, m).map_err(|_| Failure::NotAWord)?;
-        admit(received, &Field::binary(), code.n())?;
+        check_word(received, &Field::binary(), code.n())?;
         let values = received.bit_ratios();
         Ok(Hadamard { code, received: received.clone(), values, done: 0 })
     }
@@ -66,17 +66,17 @@ impl Hadamard {
         let rivals = (0..2 * self.values.len()).map(|i| Peak { index: i / 2, is_negative: i % 2 == 1, is_tied: false });
         let fit = |peak: &Peak| self.values[peak.index] * if peak.is_negative { -1.0 } else { 1.0 };
         let rivals: Vec<Peak> = rivals.filter(|peak| fit(peak) >= largest * (1.0 - 1e-9)).collect();
-        let mut cheapest = Cheapest::default();
+        let mut best_candidate = BestCandidate::default();
         for (i, peak) in rivals.iter().enumerate() {
-            cheapest.offer(i, self.received.cost(&self.code.values(&peak.terms())));
+            best_candidate.offer(i, self.received.cost(&self.code.values(&peak.terms())));
         }
-        Peak { is_tied: cheapest.is_tied, ..rivals[cheapest.best.map_or(0, |best| best.0)] }
+        Peak { is_tied: best_candidate.is_tied, ..rivals[best_candidate.best.map_or(0, |best| best.0)] }
     }
 }
 
 impl Iterator for Hadamard {
-    type Item = Pair;
-    fn next(&mut self) -> Option<Pair> {
+    type Item = HadamardStep;
+    fn next(&mut self) -> Option<HadamardStep> {
         let pairs = self.values.len() / 2;
         let (stage, number) = (self.done / pairs, self.done % pairs);
         let span = (stage < self.code.m()).then(|| 1 << stage)?;
@@ -85,7 +85,7 @@ impl Iterator for Hadamard {
         let tidy = |value: f64| if value.abs() <= ROUNDING * a.abs() { 0.0 } else { value };
         (self.values[upper], self.values[upper + span]) = (tidy(a + b), tidy(a - b));
         self.done += 1;
-        Some(Pair { stage, rows: [upper, upper + span] })
+        Some(HadamardStep { stage, rows: [upper, upper + span] })
     }
 }
 
@@ -102,14 +102,14 @@ mod tests {
 
     use super::*;
     use crate::codes::BlockCode;
-    use crate::codes::noise::Dice;
+    use crate::codes::random::SeededRng;
 
     #[test]
     fn the_transform_is_the_sum_that_defines_it_and_its_peak_is_the_cheapest_codeword() {
-        let (mut dice, f) = (Dice::new(4), Field::binary());
+        let (mut rng, f) = (SeededRng::new(4), Field::binary());
         for (m, round) in iproduct!(1..=5, 0..12) {
             let code = BlockCode::from(ReedMuller::new(1, m).unwrap().linear());
-            let mut y = (0..1 << m).map(|_| dice.below(9) as f64 - 4.0).collect_vec();
+            let mut y = (0..1 << m).map(|_| rng.below(9) as f64 - 4.0).collect_vec();
             let done = finished(Hadamard::new(m, &Received::soft(&f, &y).unwrap()).unwrap());
             let entry = |j: usize| (0..y.len()).map(|i| y[i] * (-1f64).powi((i & j).count_ones() as i32)).sum::<f64>();
             assert_eq!(done.values(), (0..y.len()).map(entry).collect_vec());

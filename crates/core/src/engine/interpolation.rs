@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Correction, Failure, admit};
+use super::{Correction, Failure, check_word};
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::{Grs, Point, Received};
 
@@ -25,7 +25,7 @@ pub struct Samples {
 
 impl Samples {
     pub fn new(code: &Grs, received: &Received) -> Result<Samples, Failure> {
-        admit(received, code.field(), code.n())?;
+        check_word(received, code.field(), code.n())?;
         let sample = |(position, symbol): (usize, Option<Element>)| {
             Some(Sample {
                 position,

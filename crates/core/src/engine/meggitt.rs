@@ -13,7 +13,7 @@ use crate::codes::{CodeError, Cyclic, Received, limits};
 
 /// The correctable patterns with an error in the highest position, and their remainders.
 #[derive(Debug)]
-pub struct Patterns {
+pub struct MeggittTable {
     code: Cyclic,
     pub rows: Vec<Pattern>,
     row_of: HashMap<Poly, usize>,
@@ -28,7 +28,7 @@ pub struct Pattern {
     pub remainder: Poly,
 }
 
-impl Patterns {
+impl MeggittTable {
     pub fn check_size(code: &Cyclic, t: usize) -> Result<(), CodeError> {
         let count =
             super::weights::sphere(code.n() - 1, t.saturating_sub(1), code.field().size()) * (code.field().size() - 1);
@@ -37,9 +37,9 @@ impl Patterns {
     }
 
     /// The patterns of at most t errors, unless they are too many. For a right result, 2t is below the distance.
-    pub fn new(code: &Cyclic, t: usize) -> Result<Patterns, CodeError> {
+    pub fn new(code: &Cyclic, t: usize) -> Result<MeggittTable, CodeError> {
         let t = t.min(code.n());
-        Patterns::check_size(code, t)?;
+        MeggittTable::check_size(code, t)?;
         let (f, n) = (code.field(), code.n());
         let residues: Vec<Poly> =
             iter::successors(Some(Poly::one()), |r| Some(r.shifted(1).rem(code.generator(), f))).take(n).collect();
@@ -59,7 +59,7 @@ impl Patterns {
         };
         let rows: Vec<Pattern> = patterns.map(pattern).collect();
         let row_of = rows.iter().enumerate().map(|(i, row)| (row.remainder.clone(), i)).collect();
-        Ok(Patterns { code: code.clone(), rows, row_of, top: residues[n - 1].clone() })
+        Ok(MeggittTable { code: code.clone(), rows, row_of, top: residues[n - 1].clone() })
     }
 }
 
@@ -68,7 +68,7 @@ impl Patterns {
 pub struct Meggitt {
     pub register: Register,
     received: Received,
-    patterns: Arc<Patterns>,
+    patterns: Arc<MeggittTable>,
     remaining: usize,
     /// Positions and values, as they were found.
     pub errors: Vec<(usize, Element)>,
@@ -77,7 +77,7 @@ pub struct Meggitt {
 /// One step of [`Meggitt`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Examination {
+pub struct MeggittStep {
     /// The symbol in hand.
     pub position: usize,
     /// What the register held while this symbol was highest.
@@ -88,7 +88,7 @@ pub struct Examination {
 
 impl Meggitt {
     /// Starts with the word's remainder in the register. An erasure is read as 0.
-    pub fn new(patterns: &Arc<Patterns>, received: &Received) -> Result<Meggitt, Failure> {
+    pub fn new(patterns: &Arc<MeggittTable>, received: &Received) -> Result<Meggitt, Failure> {
         let (register, remaining) = (Register::holding(&patterns.code, received)?, patterns.code.n());
         Ok(Meggitt { register, received: received.clone(), patterns: patterns.clone(), remaining, errors: Vec::new() })
     }
@@ -109,8 +109,8 @@ impl Decode for Meggitt {
 }
 
 impl Iterator for Meggitt {
-    type Item = Examination;
-    fn next(&mut self) -> Option<Examination> {
+    type Item = MeggittStep;
+    fn next(&mut self) -> Option<MeggittStep> {
         self.remaining = self.remaining.checked_sub(1)?;
         let seen = self.register.contents();
         let matched = self.patterns.row_of.get(&seen).copied();
@@ -121,6 +121,6 @@ impl Iterator for Meggitt {
             self.errors.push((self.remaining, value));
         }
         self.register.shift(Element::ZERO, Element::ZERO);
-        Some(Examination { position: self.remaining, seen, matched })
+        Some(MeggittStep { position: self.remaining, seen, matched })
     }
 }

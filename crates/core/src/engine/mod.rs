@@ -13,14 +13,14 @@ pub mod bcjr;
 #[doc(hidden)]
 pub mod berlekamp;
 #[doc(hidden)]
+pub mod best_candidate;
+#[doc(hidden)]
 pub mod bounds;
 #[doc(hidden)]
 pub mod bursts;
 #[doc(hidden)]
 pub mod canonical;
 mod chase;
-#[doc(hidden)]
-pub mod cheapest;
 mod chien;
 #[doc(hidden)]
 pub mod circuits;
@@ -49,12 +49,12 @@ pub mod hats;
 #[doc(hidden)]
 pub mod interpolation;
 #[doc(hidden)]
-pub mod light_inputs;
-mod likeliest;
-#[doc(hidden)]
 pub mod list;
 mod locator;
+#[doc(hidden)]
+pub mod low_weight;
 mod massey;
+mod maximum_likelihood;
 mod meggitt;
 #[doc(hidden)]
 pub mod nearest;
@@ -64,6 +64,8 @@ pub mod peterson;
 #[doc(hidden)]
 pub mod polar;
 #[doc(hidden)]
+pub mod product;
+#[doc(hidden)]
 pub mod propagation;
 #[doc(hidden)]
 pub mod reduction;
@@ -71,8 +73,6 @@ pub mod reduction;
 pub mod reed;
 #[doc(hidden)]
 pub mod spectrum;
-#[doc(hidden)]
-pub mod sweeps;
 mod syndromes;
 #[doc(hidden)]
 pub mod table;
@@ -87,10 +87,10 @@ mod welch_berlekamp;
 mod wolf;
 
 pub use bcjr::{Bcjr, BcjrStep, Belief, Summation};
-pub use berlekamp::Row;
+pub use berlekamp::BerlekampRow;
 pub use chase::{Chase, ChaseTrial};
-pub use chien::{Chien, Trial};
-pub use concatenation::{Concatenation, InnerBlock};
+pub use chien::{Chien, ChienTrial};
+pub use concatenation::{ConcatenatedDecoder, InnerBlock};
 #[doc(hidden)]
 pub use decoder::Stage;
 pub use decoder::{Completion, Decoder, Findings, Solver, Step};
@@ -100,27 +100,29 @@ pub use failure::Failure;
 pub use flipping::{BitFlipping, Flips};
 pub use forney::{ErrorValue, Forney};
 pub use gao::{Gao, GaoStep};
-pub use hadamard::{Hadamard, Pair};
-pub use likeliest::{Likeliest, Weighing};
-pub use list::{Aim, Condition, Fork, GuruswamiSudan, ListStep};
+pub use hadamard::{Hadamard, HadamardStep};
+pub use list::{Aim, Condition, GuruswamiSudan, ListStep, RootSearchStep};
 pub use locator::LocatorStep;
 #[doc(hidden)]
 pub use locator::{KeySolution, Locator};
 pub use massey::{Case, Iteration, Massey};
-pub use meggitt::{Examination, Meggitt, Patterns};
-pub use nearest::{Codewords, Comparison, Nearest};
+pub use maximum_likelihood::{LikelihoodStep, MaximumLikelihood};
+pub use meggitt::{Meggitt, MeggittStep, MeggittTable};
+pub use nearest::{Codewords, Comparison, NearestCodeword};
 pub use peeling::{Peeled, Peeling};
-pub use polar::{Cancellation, Extension, Junction, ListCancellation, Offshoot, PolarRule};
+pub use polar::{
+    ButterflyNode, PathCandidate, PathExtension, PolarRule, SuccessiveCancellation, SuccessiveCancellationList,
+};
+pub use product::{ProductDecoder, ProductStep};
 pub use propagation::{CheckRule, Passing, Propagation, Round, Schedule};
 pub use reduction::RowOperation;
-pub use reed::{Ballot, Reed, ReedStep};
-pub use sweeps::{Sweep, Sweeps};
+pub use reed::{MajorityVote, Reed, ReedStep};
 pub use syndromes::{Syndrome, Syndromes};
-pub use table::{CosetTable, Leader, Lookup};
+pub use table::{CosetLeader, CosetTable, SyndromeDecoder};
 pub use trapping::{Trap, Trapping};
 pub use turbo::{HalfIteration, TurboDecoder};
 pub use verify::{Correction, Verify, VerifyStep};
-pub use viterbi::{Link, Selection, Traceback, Trellis, Viterbi};
+pub use viterbi::{Selection, Traceback, TracebackStep, Trellis, Viterbi};
 pub use welch_berlekamp::WelchBerlekamp;
 pub use wolf::{Survivor, SyndromeTrellis, Wolf};
 
@@ -156,13 +158,13 @@ pub trait Decode: Iterator {
 type WordDecoder = Arc<dyn Fn(&Received) -> Result<Correction, Failure> + Send + Sync>;
 
 /// Every decoder starts by refusing what is no word of n symbols of its field.
-fn admit(received: &Received, f: &Field, n: usize) -> Result<(), Failure> {
+fn check_word(received: &Received, f: &Field, n: usize) -> Result<(), Failure> {
     if received.fits(f, n) { Ok(()) } else { Err(Failure::NotAWord) }
 }
 
 /// A trellis decoder takes a frame of any length, so it checks only at the end that the frame has a codeword's length.
-fn admit_frame(received: &Received, n: usize) -> Result<(), Failure> {
-    if n == 0 { Err(Failure::NotAWord) } else { admit(received, &Field::binary(), n) }
+fn check_frame(received: &Received, n: usize) -> Result<(), Failure> {
+    if n == 0 { Err(Failure::NotAWord) } else { check_word(received, &Field::binary(), n) }
 }
 
 /// Runs an algorithm to its end, and gives back its final state.

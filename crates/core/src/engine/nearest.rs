@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::mem;
 
-use super::{Correction, Decode, Failure, admit, finished};
+use super::{Correction, Decode, Failure, check_word, finished};
 use crate::algebra::{Element, Field, Matrix, weight};
 use crate::codes::{BlockCode, CodeError, Received, limits};
 
@@ -36,9 +36,9 @@ impl Codewords {
         if mem::replace(&mut self.started, true) {
             let wheel = self.message.iter().rposition(|symbol| symbol.value() + 1 < self.f.size())?;
             for i in wheel..self.message.len() {
-                let turned = Element((self.message[i].value() + 1) % self.f.size());
-                self.f.add_multiple(&mut self.word, self.f.sub(turned, self.message[i]), self.generator.row(i));
-                self.message[i] = turned;
+                let next_symbol = Element((self.message[i].value() + 1) % self.f.size());
+                self.f.add_multiple(&mut self.word, self.f.sub(next_symbol, self.message[i]), self.generator.row(i));
+                self.message[i] = next_symbol;
             }
         }
         Some(&self.word)
@@ -51,7 +51,7 @@ impl Codewords {
 
     /// The same words, to be compared with one that was received.
     pub(super) fn against(&self, received: &Received) -> Result<Codewords, Failure> {
-        admit(received, &self.f, self.generator.width()).map(|()| self.clone())
+        check_word(received, &self.f, self.generator.width()).map(|()| self.clone())
     }
 
     /// Takes a received word to the word with this number.
@@ -72,7 +72,7 @@ pub fn nth_message(mut index: usize, k: usize, f: &Field) -> Vec<Element> {
 
 /// Compares a word with every codeword, and keeps the first that differs from it in the fewest places.
 #[derive(Clone, Debug)]
-pub struct Nearest {
+pub struct NearestCodeword {
     pub codewords: Codewords,
     received: Received,
     tried: usize,
@@ -84,7 +84,7 @@ pub struct Nearest {
     pub lightest: usize,
 }
 
-/// One step of [`Nearest`].
+/// One step of [`NearestCodeword`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Comparison {
@@ -96,22 +96,22 @@ pub struct Comparison {
     pub against_best: Ordering,
 }
 
-impl Nearest {
+impl NearestCodeword {
     /// Starts on a received word.
-    pub fn new(codewords: &Codewords, received: &Received) -> Result<Nearest, Failure> {
+    pub fn new(codewords: &Codewords, received: &Received) -> Result<NearestCodeword, Failure> {
         let (codewords, lightest) = (codewords.against(received)?, received.symbols().len());
-        Ok(Nearest { codewords, received: received.clone(), tried: 0, best: None, ties: 0, lightest })
+        Ok(NearestCodeword { codewords, received: received.clone(), tried: 0, best: None, ties: 0, lightest })
     }
 }
 
-impl Decode for Nearest {
+impl Decode for NearestCodeword {
     fn finish(self) -> Result<Correction, Failure> {
-        let Nearest { codewords, received, best, .. } = finished(self);
+        let NearestCodeword { codewords, received, best, .. } = finished(self);
         Ok(codewords.correction(&received, best.ok_or(Failure::NoCandidate)?.0))
     }
 }
 
-impl Iterator for Nearest {
+impl Iterator for NearestCodeword {
     type Item = Comparison;
     fn next(&mut self) -> Option<Comparison> {
         let word = self.codewords.advance()?;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Correction, Decode, Failure, admit, finished};
+use super::{Correction, Decode, Failure, check_word, finished};
 use crate::algebra::{Element, Field};
 use crate::codes::{Received, Tanner};
 
@@ -34,7 +34,7 @@ pub struct Peeled {
 impl Peeling {
     /// Starts from a word, and trusts every bit of it that is not erased.
     pub fn new(graph: &Tanner, received: &Received) -> Result<Peeling, Failure> {
-        admit(received, &Field::binary(), graph.bits())?;
+        check_word(received, &Field::binary(), graph.bits())?;
         let word: Vec<_> = (0..graph.bits()).map(|bit| received.get(bit).map(|value| !value.is_zero())).collect();
         let count = |check| graph.bits_of(check).iter().filter(|&&bit| word[bit].is_none()).count() as u32;
         let erasures: Vec<u32> = (0..graph.checks()).map(count).collect();

@@ -3,7 +3,7 @@
 use crate::algebra::{Element, Field, Matrix};
 
 #[derive(Clone, Debug)]
-pub struct Reduction {
+pub struct RowReduction {
     f: Field,
     pub matrix: Matrix,
     /// The pivot in hand, as row and column.
@@ -23,9 +23,9 @@ pub enum RowOperation {
     Subtract(usize, Element),
 }
 
-impl Reduction {
-    pub fn new(f: &Field, matrix: Matrix) -> Reduction {
-        Reduction { f: f.clone(), matrix, pivot: (0, 0), ready: false }
+impl RowReduction {
+    pub fn new(f: &Field, matrix: Matrix) -> RowReduction {
+        RowReduction { f: f.clone(), matrix, pivot: (0, 0), ready: false }
     }
 
     /// The last column, which is the solution once a regular system beside its right-hand side is reduced.
@@ -39,7 +39,7 @@ impl Reduction {
     }
 }
 
-impl Iterator for Reduction {
+impl Iterator for RowReduction {
     /// The pivot's row, and what was done.
     type Item = (usize, RowOperation);
     fn next(&mut self) -> Option<(usize, RowOperation)> {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::iter;
 
-use super::{Correction, Decode, Failure, admit, finished};
+use super::{Correction, Decode, Failure, check_word, finished};
 use crate::algebra::{Element, Field};
 use crate::codes::{Received, ReedMuller};
 
@@ -27,7 +27,7 @@ pub struct Reed {
 #[derive(Clone, Debug)]
 pub enum ReedStep {
     /// The votes on one coefficient are counted.
-    Ballot(Ballot),
+    Ballot(MajorityVote),
     /// All the terms of a degree are known, and are taken from the word.
     Removal {
         /// That degree.
@@ -40,14 +40,14 @@ pub enum ReedStep {
 /// The votes on one coefficient.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Ballot {
+pub struct MajorityVote {
     /// The monomial, as in [`ReedMuller`].
     pub monomial: usize,
     /// One sum for each setting of the other variables, ascending. A sum that takes in an erasure has no say.
     pub votes: Vec<Option<Element>>,
 }
 
-impl Ballot {
+impl MajorityVote {
     /// How many votes a bit has.
     pub fn count(&self, bit: Element) -> usize {
         self.votes.iter().filter(|&&vote| vote == Some(bit)).count()
@@ -75,7 +75,7 @@ pub fn voters(monomial: usize, n: usize) -> impl Iterator<Item = impl Iterator<I
 impl Reed {
     /// Starts on a word, which may have erasures.
     pub fn new(code: ReedMuller, received: &Received) -> Result<Reed, Failure> {
-        admit(received, &Field::binary(), code.n())?;
+        check_word(received, &Field::binary(), code.n())?;
         let (received, rest) = (received.clone(), received.symbols().to_vec());
         let mut reed = Reed { code, received, rest, degree: None, waiting: vec![], elected: vec![], is_tied: false };
         reed.start(Some(code.r()));
@@ -106,7 +106,7 @@ impl Iterator for Reed {
             return Some(ReedStep::Removal { degree, terms });
         };
         let votes = voters(monomial, self.code.n()).map(|positions| self.vote(positions)).collect();
-        let ballot = Ballot { monomial, votes };
+        let ballot = MajorityVote { monomial, votes };
         match ballot.winner() {
             None => (self.degree, self.is_tied) = (None, true),
             Some(Element::ONE) => self.elected.push(monomial),
@@ -129,16 +129,16 @@ mod tests {
 
     use super::*;
     use crate::codes::BlockCode;
-    use crate::codes::noise::Dice;
+    use crate::codes::random::SeededRng;
 
     #[test]
     fn twice_the_errors_plus_the_erasures_may_be_anything_below_the_distance() {
-        let (mut dice, f) = (Dice::new(2), Field::binary());
+        let (mut rng, f) = (SeededRng::new(2), Field::binary());
         for (m, r, _) in iproduct!(1..=6, 0..=6, 0..6).filter(|(m, r, _)| r <= m) {
             let member = ReedMuller::new(r, m).unwrap();
             let (code, d) = (BlockCode::from(member.linear()), 1 << (m - r));
-            let (message, errors) = (dice.word(code.k(), &f), dice.below((d - 1) / 2 + 1));
-            let (sent, hit) = (code.encode(&message), dice.distinct(d - 1 - errors, code.n()));
+            let (message, errors) = (rng.word(code.k(), &f), rng.below((d - 1) / 2 + 1));
+            let (sent, hit) = (code.encode(&message), rng.distinct(d - 1 - errors, code.n()));
             let arrived = |i: usize| match hit.iter().position(|&place| place == i) {
                 Some(number) => (number < errors).then(|| f.add(sent[i], Element::ONE)),
                 None => Some(sent[i]),

@@ -4,7 +4,7 @@ use crate::algebra::{Element, Field, Poly};
 
 /// Continues a run of known terms by Eⱼ = −Σ σᵢEⱼ₋ᵢ until there are n of them.
 #[derive(Clone, Debug)]
-pub struct Extension {
+pub struct RecursiveExtension {
     f: Field,
     pub locator: Poly,
     /// The terms in the order in which they became known.
@@ -14,9 +14,15 @@ pub struct Extension {
     pub n: usize,
 }
 
-impl Extension {
-    pub fn new(f: &Field, locator: Poly, known: &[Element], first: i64, n: usize) -> Extension {
-        Extension { f: f.clone(), locator, terms: known.to_vec(), first: first.rem_euclid(n as i64) as usize, n }
+impl RecursiveExtension {
+    pub fn new(f: &Field, locator: Poly, known: &[Element], first: i64, n: usize) -> RecursiveExtension {
+        RecursiveExtension {
+            f: f.clone(),
+            locator,
+            terms: known.to_vec(),
+            first: first.rem_euclid(n as i64) as usize,
+            n,
+        }
     }
 
     pub fn get(&self, index: usize) -> Option<Element> {
@@ -29,7 +35,7 @@ impl Extension {
     }
 }
 
-impl Iterator for Extension {
+impl Iterator for RecursiveExtension {
     /// A term's index and value.
     type Item = (usize, Element);
     fn next(&mut self) -> Option<(usize, Element)> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::iproduct;
 
-use super::{Correction, Decode, Failure, admit, finished};
+use super::{Correction, Decode, Failure, check_word, finished};
 use crate::algebra::{Element, Field, Matrix};
 use crate::codes::{BlockCode, CodeError, Received, limits};
 
@@ -18,13 +18,13 @@ pub struct CosetTable {
     /// The rows of H that are independent, and so number a syndrome.
     basis: Vec<usize>,
     /// By weight, and then in the order found.
-    rows: Vec<Row>,
+    rows: Vec<CosetEntry>,
     row_of: Vec<u32>,
     radius: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Row {
+struct CosetEntry {
     syndrome: u32,
     /// The leader is that of this earlier row, with one more error.
     parent: u32,
@@ -38,7 +38,7 @@ struct Row {
 /// A lightest error with some syndrome.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Leader {
+pub struct CosetLeader {
     /// The pattern.
     pub error: Vec<Element>,
     /// The number of its symbols that are not 0.
@@ -66,7 +66,7 @@ impl CosetTable {
             f,
             parity_check,
             basis,
-            rows: vec![Row::default()],
+            rows: vec![CosetEntry::default()],
             row_of: vec![u32::MAX; cosets],
             radius: 0,
         };
@@ -85,7 +85,7 @@ impl CosetTable {
         };
         let singles: Vec<_> = iproduct!(0..self.parity_check.width(), f.elements().skip(1)).map(single).collect();
         let mut parent = 0;
-        while let Some(&Row { syndrome, weight, .. }) = self.rows.get(parent) {
+        while let Some(&CosetEntry { syndrome, weight, .. }) = self.rows.get(parent) {
             if self.rows.len() == self.row_of.len() && self.rows.last().is_some_and(|last| last.weight == weight) {
                 break;
             }
@@ -94,7 +94,7 @@ impl CosetTable {
                 let index = &mut self.row_of[syndrome as usize];
                 if *index == u32::MAX {
                     *index = self.rows.len() as u32;
-                    self.rows.push(Row {
+                    self.rows.push(CosetEntry {
                         syndrome,
                         parent: parent as u32,
                         position,
@@ -128,14 +128,14 @@ impl CosetTable {
         self.rows.get(row).map(|row| row.weight as usize)
     }
 
-    pub fn leader(&self, row: usize) -> Leader {
+    pub fn leader(&self, row: usize) -> CosetLeader {
         let mut error = vec![Element::ZERO; self.parity_check.width()];
-        let Row { weight, ways, .. } = self.rows[row];
+        let CosetEntry { weight, ways, .. } = self.rows[row];
         let ancestors = iter::successors(Some(self.rows[row]), |row| Some(self.rows[row.parent as usize]));
         for row in ancestors.take(weight as usize) {
             error[row.position as usize] = row.value;
         }
-        Leader { error, weight: weight as usize, tied: ways > weight }
+        CosetLeader { error, weight: weight as usize, tied: ways > weight }
     }
 
     /// The weight up to which every pattern leads its coset alone, which is ⌊(d − 1)/2⌋.
@@ -156,14 +156,14 @@ impl CosetTable {
     }
 
     /// Every leader, the lightest first.
-    pub fn leaders(&self) -> impl Iterator<Item = Leader> {
+    pub fn leaders(&self) -> impl Iterator<Item = CosetLeader> {
         (0..self.len()).map(|row| self.leader(row))
     }
 }
 
 /// Works out a word's syndrome, a check at each step, and takes that syndrome's leader for the error.
 #[derive(Clone, Debug)]
-pub struct Lookup {
+pub struct SyndromeDecoder {
     table: Arc<CosetTable>,
     /// Nothing, if the syndrome was given in its place.
     received: Option<Received>,
@@ -171,26 +171,31 @@ pub struct Lookup {
     is_bounded: bool,
 }
 
-impl Lookup {
+impl SyndromeDecoder {
     /// Starts on a received word. An erasure is read as 0.
-    pub fn new(table: &Arc<CosetTable>, received: &Received) -> Result<Lookup, Failure> {
-        admit(received, &table.f, table.parity_check.width())?;
-        Ok(Lookup { table: table.clone(), received: Some(received.clone()), syndrome: Vec::new(), is_bounded: false })
+    pub fn new(table: &Arc<CosetTable>, received: &Received) -> Result<SyndromeDecoder, Failure> {
+        check_word(received, &table.f, table.parity_check.width())?;
+        Ok(SyndromeDecoder {
+            table: table.clone(),
+            received: Some(received.clone()),
+            syndrome: Vec::new(),
+            is_bounded: false,
+        })
     }
 
     /// Starts from the syndrome, with no word. The decode then ends at the error.
-    pub fn given(self, syndrome: &[Element]) -> Lookup {
-        Lookup { received: None, syndrome: syndrome.to_vec(), ..self }
+    pub fn given(self, syndrome: &[Element]) -> SyndromeDecoder {
+        SyndromeDecoder { received: None, syndrome: syndrome.to_vec(), ..self }
     }
 
     /// Chooses whether to fail where the leader is heavier than the code's [radius](CosetTable::radius), as a SECDED
     /// decoder does on two errors. Otherwise every word is decoded.
-    pub fn bounded(self, is_bounded: bool) -> Lookup {
-        Lookup { is_bounded, ..self }
+    pub fn bounded(self, is_bounded: bool) -> SyndromeDecoder {
+        SyndromeDecoder { is_bounded, ..self }
     }
 }
 
-impl Iterator for Lookup {
+impl Iterator for SyndromeDecoder {
     /// A symbol of the syndrome.
     type Item = Element;
     fn next(&mut self) -> Option<Element> {
@@ -201,10 +206,10 @@ impl Iterator for Lookup {
     }
 }
 
-impl Decode for Lookup {
+impl Decode for SyndromeDecoder {
     fn finish(self) -> Result<Correction, Failure> {
-        let Lookup { table, received, syndrome, is_bounded } = finished(self);
-        let Leader { error, weight, .. } = table.leader(table.row_of(&syndrome));
+        let SyndromeDecoder { table, received, syndrome, is_bounded } = finished(self);
+        let CosetLeader { error, weight, .. } = table.leader(table.row_of(&syndrome));
         match received {
             _ if is_bounded && weight > table.radius => {
                 Err(Failure::BeyondRadius { errors: weight, radius: table.radius })

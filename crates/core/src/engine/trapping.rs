@@ -34,7 +34,7 @@ impl Trapping {
     }
 
     /// The register turned back by the shifts, unless that reaches into the part that was shortened away.
-    fn turned_back(&self, shifts: usize) -> Result<Vec<Element>, Failure> {
+    fn shifted_back(&self, shifts: usize) -> Result<Vec<Element>, Failure> {
         let mut error = vec![Element::ZERO; self.received.symbols().len()];
         for (cell, value) in self.register.contents().terms() {
             *error.get_mut((cell + self.period - shifts) % self.period).ok_or(Failure::OutsideTheWord)? = value;
@@ -58,7 +58,7 @@ impl Iterator for Trapping {
             Trap::Burst(length) => contents.len() <= length,
         };
         if trapped {
-            self.error = self.turned_back(shifts);
+            self.error = self.shifted_back(shifts);
         }
         self.shifts = Some(shifts);
         Some(contents)

@@ -13,7 +13,7 @@ use crate::codes::{BlockCode, ReedMuller, limits};
 
 /// The cheapest way to a code's weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Route {
+pub enum WeightMethod {
     /// Weigh every codeword.
     Direct,
     /// Weigh every word of the dual code, and apply the MacWilliams identities.
@@ -26,46 +26,48 @@ pub enum Route {
 const LONGEST: usize = 4096;
 const LONGEST_BY_FORMULA: usize = 300;
 
-impl Route {
-    pub fn to(code: &BlockCode) -> Option<Route> {
+impl WeightMethod {
+    pub fn to(code: &BlockCode) -> Option<WeightMethod> {
         let (n, k) = (code.n(), code.k());
         let words = limits::CODEWORDS.check_power(code.field().size(), k.min(n - k)).ok();
         match words.filter(|&words| n <= LONGEST && limits::SEARCH.allows(words * n)) {
-            Some(words) if words > 1 << 12 && code.is_reed_solomon() && n <= LONGEST_BY_FORMULA => Some(Route::Formula),
-            Some(_) if k <= n - k => Some(Route::Direct),
-            Some(_) => Some(Route::Dual),
-            None => (code.is_reed_solomon() && n <= LONGEST_BY_FORMULA).then_some(Route::Formula),
+            Some(words) if words > 1 << 12 && code.is_reed_solomon() && n <= LONGEST_BY_FORMULA => {
+                Some(WeightMethod::Formula)
+            }
+            Some(_) if k <= n - k => Some(WeightMethod::Direct),
+            Some(_) => Some(WeightMethod::Dual),
+            None => (code.is_reed_solomon() && n <= LONGEST_BY_FORMULA).then_some(WeightMethod::Formula),
         }
     }
 
     /// The census that this route needs, if any.
-    pub fn census(self, code: &BlockCode) -> Option<Census> {
+    pub fn census(self, code: &BlockCode) -> Option<WeightEnumeration> {
         let rows = match self {
-            Route::Direct => code.generator_matrix().ok()?,
-            Route::Dual => code.parity_check().ok()?.reduced(code.field()),
-            Route::Formula => return None,
+            WeightMethod::Direct => code.generator_matrix().ok()?,
+            WeightMethod::Dual => code.parity_check().ok()?.reduced(code.field()),
+            WeightMethod::Formula => return None,
         };
-        Some(Census { counts: vec![0; code.n() + 1], codewords: Codewords::spanned_by(code.field(), rows) })
+        Some(WeightEnumeration { counts: vec![0; code.n() + 1], codewords: Codewords::spanned_by(code.field(), rows) })
     }
 
     /// A₀, …, Aₙ, from the counts of that census.
     pub fn weights(self, code: &BlockCode, counts: &[u64]) -> Vec<BigInt> {
         match self {
-            Route::Direct => counts.iter().map(|&count| count.into()).collect(),
-            Route::Dual => macwilliams(&Route::Direct.weights(code, counts), code.field().size()),
-            Route::Formula => mds_weights(code.n(), code.k(), code.field().size()),
+            WeightMethod::Direct => counts.iter().map(|&count| count.into()).collect(),
+            WeightMethod::Dual => macwilliams(&WeightMethod::Direct.weights(code, counts), code.field().size()),
+            WeightMethod::Formula => mds_weights(code.n(), code.k(), code.field().size()),
         }
     }
 }
 
 /// Weighs every word of a code.
 #[derive(Clone, Debug)]
-pub struct Census {
+pub struct WeightEnumeration {
     pub codewords: Codewords,
     pub counts: Vec<u64>,
 }
 
-impl Iterator for Census {
+impl Iterator for WeightEnumeration {
     /// A word's weight.
     type Item = usize;
     fn next(&mut self) -> Option<usize> {
@@ -86,7 +88,7 @@ pub fn distance(code: &BlockCode) -> Option<usize> {
     if let Some(code) = ReedMuller::recognise(code) {
         return Some(code.distance());
     }
-    let route = Route::to(code)?;
+    let route = WeightMethod::to(code)?;
     least_weight(&route.weights(code, &super::finished(route.census(code)?).counts))
 }
 

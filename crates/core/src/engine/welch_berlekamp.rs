@@ -1,7 +1,7 @@
 //! Welch and Berlekamp's decoder, as in Gemmell and Sudan 1992, "Highly resilient correctors for polynomials".
 
 use super::interpolation::{Sample, Samples};
-use super::reduction::Reduction;
+use super::reduction::RowReduction;
 use super::{Correction, Decode, Failure, RowOperation, finished};
 use crate::algebra::{Element, Matrix, Poly};
 use crate::codes::{Grs, Received};
@@ -12,7 +12,7 @@ use crate::codes::{Grs, Received};
 pub struct WelchBerlekamp {
     pub samples: Samples,
     /// Its unknowns are the coefficients Q₀, Q₁, … and then E₀, E₁, ….
-    pub reduction: Reduction,
+    pub reduction: RowReduction,
     /// The number of coefficients of Q.
     pub terms: usize,
 }
@@ -27,7 +27,7 @@ impl WelchBerlekamp {
             (0..terms).map(|j| x.power(j, terms, f)).chain(of_e).collect::<Vec<_>>()
         };
         let system = Matrix::from_rows(terms + e_terms, samples.all.iter().map(equation));
-        Ok(WelchBerlekamp { samples, reduction: Reduction::new(f, system), terms })
+        Ok(WelchBerlekamp { samples, reduction: RowReduction::new(f, system), terms })
     }
 
     /// The system, as far as it is reduced.

@@ -7,7 +7,7 @@ use itertools::{Itertools, iproduct};
 
 use super::nearest::nth_message;
 use super::table::add_digits;
-use super::{Correction, Decode, Failure, admit};
+use super::{Correction, Decode, Failure, check_word};
 use crate::algebra::{Element, Field, Matrix};
 use crate::codes::{BlockCode, CodeError, Received, limits};
 
@@ -93,7 +93,7 @@ pub struct Wolf {
     /// By time and state, and infinite off the trellis. A column is made whole, so that clones share it.
     metrics: Vec<Arc<[f64]>>,
     /// How many nodes of the last column have been told.
-    told: usize,
+    yielded: usize,
 }
 
 /// One step of [`Wolf`]: the cheapest way into a node.
@@ -115,9 +115,9 @@ pub struct Survivor {
 impl Wolf {
     /// Starts on a received word.
     pub fn new(trellis: &Arc<SyndromeTrellis>, received: &Received) -> Result<Wolf, Failure> {
-        admit(received, &trellis.f, trellis.order.len())?;
+        check_word(received, &trellis.f, trellis.order.len())?;
         let start = (0..trellis.states).map(|state| if state == 0 { 0.0 } else { f64::INFINITY }).collect();
-        Ok(Wolf { trellis: trellis.clone(), received: received.clone(), metrics: vec![start], told: 1 })
+        Ok(Wolf { trellis: trellis.clone(), received: received.clone(), metrics: vec![start], yielded: 1 })
     }
 
     /// What it costs to take a symbol at a step.
@@ -170,7 +170,7 @@ impl Wolf {
             column[state as usize] = self.survivor(time, state).metric;
         }
         self.metrics.push(column.into());
-        self.told = 0;
+        self.yielded = 0;
         Some(())
     }
 
@@ -183,12 +183,12 @@ impl Wolf {
 impl Iterator for Wolf {
     type Item = Survivor;
     fn next(&mut self) -> Option<Survivor> {
-        if self.told == self.trellis.nodes[self.metrics.len() - 1].len() {
+        if self.yielded == self.trellis.nodes[self.metrics.len() - 1].len() {
             self.add_column()?;
         }
         let time = self.metrics.len() - 1;
-        self.told += 1;
-        Some(self.survivor(time, self.trellis.nodes[time][self.told - 1]))
+        self.yielded += 1;
+        Some(self.survivor(time, self.trellis.nodes[time][self.yielded - 1]))
     }
 }
 
@@ -207,22 +207,23 @@ impl Decode for Wolf {
 mod tests {
     use super::*;
     use crate::codes::Linear;
-    use crate::codes::noise::Dice;
-    use crate::engine::{Codewords, Likeliest};
+    use crate::codes::random::SeededRng;
+    use crate::engine::{Codewords, MaximumLikelihood};
 
     #[test]
     fn the_best_path_is_a_codeword_that_costs_as_little_as_any() {
-        let mut dice = Dice::new(1);
+        let mut rng = SeededRng::new(1);
         for (q, n, k) in [(2, 9, 4), (2, 6, 1), (3, 6, 3), (4, 5, 2), (9, 4, 2)].repeat(12) {
             let f = Field::new(q).unwrap();
-            let rows = Matrix::from_rows(n, (0..k).map(|_| dice.word(n, &f)));
+            let rows = Matrix::from_rows(n, (0..k).map(|_| rng.word(n, &f)));
             let Ok(code) = Linear::from_generator(&f, rows).map(BlockCode::from) else { continue };
-            let trellis = Arc::new(SyndromeTrellis::along(&code, dice.distinct(n, n)).unwrap());
-            let ratios = (0..n * f.degree()).map(|_| dice.below(9) as f64 - 4.0).collect_vec();
-            let hard = dice.word(n, &f).into_iter().enumerate().map(|(i, a)| (i != 2).then_some(a)).collect();
+            let trellis = Arc::new(SyndromeTrellis::along(&code, rng.distinct(n, n)).unwrap());
+            let ratios = (0..n * f.degree()).map(|_| rng.below(9) as f64 - 4.0).collect_vec();
+            let hard = rng.word(n, &f).into_iter().enumerate().map(|(i, a)| (i != 2).then_some(a)).collect();
             for received in Received::soft(&f, &ratios).into_iter().chain([hard]) {
                 let found = Wolf::new(&trellis, &received).unwrap().finish().unwrap().codeword.unwrap();
-                let best = Likeliest::new(&Codewords::new(&code).unwrap(), &received).unwrap().finish().unwrap();
+                let best =
+                    MaximumLikelihood::new(&Codewords::new(&code).unwrap(), &received).unwrap().finish().unwrap();
                 assert!(code.contains(&found));
                 assert_eq!(received.cost(&found), received.cost(&best.codeword.unwrap()));
             }

@@ -8,8 +8,8 @@ use std::array;
 use std::ops::Range;
 
 use super::SeededChannel;
-use super::lanes::{Bytes, Factor, Job, Lanes, Nibbles, dispatch};
-use super::statistics::{Counts, Fate};
+use super::simd::{Bytes, Factor, Nibbles, Simd, SimdJob, dispatch};
+use super::statistics::{Counts, FrameResult};
 use crate::algebra::{Element, Field};
 use crate::codes::{BlockCode, Encoding};
 
@@ -70,13 +70,13 @@ impl Codec {
     }
 
     #[inline(always)]
-    fn term<L: Lanes>(&self, l: L, coefficient: u8, row: &Nibbles) -> L::Vector {
+    fn term<L: Simd>(&self, l: L, coefficient: u8, row: &Nibbles) -> L::Vector {
         l.times(&self.factors[usize::from(coefficient)], [l.load(&row.0[0]), l.load(&row.0[1])])
     }
 
     /// Σ cⱼ·rowⱼ over the even j, and over the odd j.
     #[inline(always)]
-    fn halves<L: Lanes>(&self, l: L, coefficients: &[u8], rows: &[Nibbles]) -> [L::Vector; 2] {
+    fn halves<L: Simd>(&self, l: L, coefficients: &[u8], rows: &[Nibbles]) -> [L::Vector; 2] {
         let (pairs, last) = coefficients.as_chunks::<2>();
         let mut even = last.first().map_or(l.load(&[0; WIDTH]), |&c| self.term(l, c, &rows[2 * pairs.len()]));
         let mut odd = l.load(&[0; WIDTH]);
@@ -89,14 +89,14 @@ impl Codec {
     }
 
     #[inline(always)]
-    fn sum<L: Lanes>(&self, l: L, coefficients: &[u8], rows: &[Nibbles]) -> L::Vector {
+    fn sum<L: Simd>(&self, l: L, coefficients: &[u8], rows: &[Nibbles]) -> L::Vector {
         let [even, odd] = self.halves(l, coefficients, rows);
         l.xor(even, odd)
     }
 
     /// Fills in the check symbols, which come first.
     #[inline(always)]
-    fn encode(&self, l: impl Lanes, word: &mut [u8]) {
+    fn encode(&self, l: impl Simd, word: &mut [u8]) {
         let (checks, message) = word.split_at_mut(self.checks);
         checks.copy_from_slice(&l.store(self.sum(l, message, &self.parity))[..self.checks]);
     }
@@ -104,7 +104,7 @@ impl Codec {
     /// The letters are Sarwate and Shanbhag's: δ is λ(x)(S(x) + x^(r+t)), moved down a place each iteration,
     /// θ is the same for the saved polynomial, and γ is the discrepancy that it had.
     #[inline(always)]
-    fn solve<L: Lanes>(&self, l: L, syndromes: L::Vector) -> Located {
+    fn solve<L: Simd>(&self, l: L, syndromes: L::Vector) -> Located {
         let zero = l.load(&[0; WIDTH]);
         let mut unit = [[0; WIDTH]; 2];
         unit.as_flattened_mut()[self.checks + self.checks / 2] = 1;
@@ -131,11 +131,11 @@ impl Codec {
     pub fn decode(&self, word: &mut [u8]) -> bool {
         struct DecodeWord<'a>(&'a Codec, &'a mut [u8]);
 
-        impl Job for DecodeWord<'_> {
+        impl SimdJob for DecodeWord<'_> {
             type Output = bool;
 
             #[inline(always)]
-            fn run<L: Lanes>(self, lanes: L) -> bool {
+            fn run<L: Simd>(self, lanes: L) -> bool {
                 self.0.decode_with(lanes, self.1)
             }
         }
@@ -144,7 +144,7 @@ impl Codec {
     }
 
     #[inline(always)]
-    fn decode_with(&self, l: impl Lanes, word: &mut [u8]) -> bool {
+    fn decode_with(&self, l: impl Simd, word: &mut [u8]) -> bool {
         let syndromes = self.sum(l, word, &self.syndromes);
         if l.zeros(syndromes) == u32::MAX {
             return true;
@@ -180,7 +180,7 @@ impl Codec {
     }
 
     #[inline(always)]
-    pub(super) fn count(&self, l: impl Lanes, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
+    pub(super) fn count(&self, l: impl Simd, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let narrow = |bytes: &mut [u8], symbols: &[u32]| {
             for (byte, &symbol) in bytes.iter_mut().zip(symbols) {
                 *byte = symbol as u8;
@@ -201,7 +201,7 @@ impl Codec {
             narrow(&mut word, &symbols);
             let failed = !self.decode_with(l, &mut word);
             let wrong_bits = word.iter().zip(&sent).skip(self.checks).map(|(a, b)| (a ^ b).count_ones());
-            counts.record(number, Fate { failed, bit_errors: if word == sent { 0 } else { wrong_bits.sum() } });
+            counts.record(number, FrameResult { failed, bit_errors: if word == sent { 0 } else { wrong_bits.sum() } });
         }
         counts
     }

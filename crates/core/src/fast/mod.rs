@@ -4,27 +4,27 @@
 //! Other crates call only functions that are not generic, so all the vector code is compiled and optimised here.
 
 pub mod channel;
+#[cfg(target_arch = "x86_64")]
+mod f64x8;
 pub mod gaussian;
 pub mod gf256;
-mod lanes;
 pub mod ldpc;
 pub mod polar;
 pub mod random;
+mod simd;
 pub mod statistics;
 pub mod timing;
 pub mod turbo;
 pub mod viterbi;
-#[cfg(target_arch = "x86_64")]
-mod wide;
 
 use std::ops::Range;
 
 pub use channel::SeededChannel;
-use lanes::{Job, Lanes, Portable, dispatch};
+use simd::{Portable, Simd, SimdJob, dispatch};
 use statistics::Counts;
 
 use crate::codes::Bits;
-use crate::codes::marker::{Marker, Sighting};
+use crate::codes::marker::{Marker, MarkerMatch};
 
 /// A code with a decoder that has a fast path.
 pub enum FastPath {
@@ -54,30 +54,30 @@ struct Batch<'a> {
     numbers: Range<u64>,
 }
 
-impl Job for Batch<'_> {
+impl SimdJob for Batch<'_> {
     type Output = Counts;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Counts {
+    fn run<L: Simd>(self, lanes: L) -> Counts {
         match self.path {
             FastPath::Bytes(codec) => codec.count(lanes, self.channel, self.numbers),
             FastPath::Viterbi(codec) => codec.count(self.channel, self.numbers),
-            FastPath::Ldpc(codec) => codec.count::<L::Reals>(self.channel, self.numbers),
+            FastPath::Ldpc(codec) => codec.count::<L::SimdFloat>(self.channel, self.numbers),
             FastPath::Turbo(codec) => codec.count(self.channel, self.numbers),
-            FastPath::Polar(codec) => codec.count::<L::Reals>(self.channel, self.numbers),
+            FastPath::Polar(codec) => codec.count::<L::SimdFloat>(self.channel, self.numbers),
         }
     }
 }
 
 /// [`Marker::search`], with the CPU's own instruction for counting bits.
-pub fn find_markers(marker: &Marker, bits: &Bits, places: Range<usize>, tolerance: usize) -> Vec<Sighting> {
+pub fn find_markers(marker: &Marker, bits: &Bits, places: Range<usize>, tolerance: usize) -> Vec<MarkerMatch> {
     struct FindMarkers<'a>(&'a Marker, &'a Bits, Range<usize>, usize);
 
-    impl Job for FindMarkers<'_> {
-        type Output = Vec<Sighting>;
+    impl SimdJob for FindMarkers<'_> {
+        type Output = Vec<MarkerMatch>;
 
         #[inline(always)]
-        fn run<L: Lanes>(self, _: L) -> Vec<Sighting> {
+        fn run<L: Simd>(self, _: L) -> Vec<MarkerMatch> {
             let FindMarkers(marker, bits, places, tolerance) = self;
             marker.search(bits, places, tolerance)
         }

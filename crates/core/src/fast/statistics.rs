@@ -28,14 +28,14 @@ pub struct Estimate {
 
 /// What became of one frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fate {
+pub struct FrameResult {
     pub failed: bool,
     /// In the message that was delivered, which after a failure is read from the word as it arrived.
     pub bit_errors: u32,
 }
 
 impl Counts {
-    pub fn record(&mut self, frame: u64, Fate { failed, bit_errors }: Fate) {
+    pub fn record(&mut self, frame: u64, FrameResult { failed, bit_errors }: FrameResult) {
         self.frames += 1;
         if failed || bit_errors > 0 {
             self.failed += u64::from(failed);

@@ -3,13 +3,13 @@
 use std::hint::black_box;
 
 use super::FastPath;
-use super::lanes::{Job, Lanes, dispatch};
-use super::viterbi::Row;
+use super::simd::{Simd, SimdJob, dispatch};
+use super::viterbi::I16x16;
 
 /// The same frames, in the form that each fast path takes.
 pub struct PreparedFrames {
     pub words: Vec<Vec<u8>>,
-    pub evidence: Vec<Vec<Row>>,
+    pub evidence: Vec<Vec<I16x16>>,
     pub ratios: Vec<Vec<f64>>,
     pub samples: Vec<Vec<i32>>,
     /// The log-likelihood ratio of a sample of 1.
@@ -28,9 +28,9 @@ impl PreparedFrames {
                 }
             }
             FastPath::Viterbi(codec) => {
-                let mut room = codec.room();
+                let mut scratch = codec.scratch();
                 for evidence in &self.evidence {
-                    codec.decode(evidence, black_box(&mut room));
+                    codec.decode(evidence, black_box(&mut scratch));
                 }
             }
             _ => dispatch(DecodeSoftFrames(self, path)),
@@ -40,16 +40,16 @@ impl PreparedFrames {
 
 struct DecodeSoftFrames<'a>(&'a PreparedFrames, &'a FastPath);
 
-impl Job for DecodeSoftFrames<'_> {
+impl SimdJob for DecodeSoftFrames<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
+    fn run<L: Simd>(self, _: L) {
         let DecodeSoftFrames(frames, path) = self;
         match path {
-            FastPath::Ldpc(codec) => _ = black_box(codec.failures::<L::Reals>(&frames.ratios)),
+            FastPath::Ldpc(codec) => _ = black_box(codec.failures::<L::SimdFloat>(&frames.ratios)),
             FastPath::Turbo(codec) => _ = black_box(codec.decode(&frames.samples, frames.unit_ratio)),
-            FastPath::Polar(codec) => _ = black_box(codec.decode::<L::Reals>(&frames.ratios)),
+            FastPath::Polar(codec) => _ = black_box(codec.decode::<L::SimdFloat>(&frames.ratios)),
             FastPath::Bytes(_) | FastPath::Viterbi(_) => unreachable!("these dispatch for themselves"),
         }
     }

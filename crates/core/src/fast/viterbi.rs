@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use super::SeededChannel;
 use super::channel::{ERASED, Noise};
-use super::lanes::{Job, Lanes, dispatch};
 use super::random::Random;
-use super::statistics::{Counts, Fate};
+use super::simd::{Simd, SimdJob, dispatch};
+use super::statistics::{Counts, FrameResult};
 use crate::codes::{Framing, Termination};
 
 pub const LANES: usize = 16;
@@ -23,15 +23,15 @@ const STATES_IN_A_ROW: usize = 16;
 /// One number for each frame. A bit is 0 or −1, so that it can serve as a mask.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-pub struct Row(pub [i16; LANES]);
+pub struct I16x16(pub [i16; LANES]);
 
 /// By the outputs of a branch. Few are used, but a byte can then be an index with no check.
-type Costs = [Row; 256];
+type Costs = [I16x16; 256];
 
-const ZEROS: Row = Row([0; LANES]);
+const ZEROS: I16x16 = I16x16([0; LANES]);
 
 #[inline(always)]
-fn each(a: Row, b: Row, operation: impl Fn(i16, i16) -> i16) -> Row {
+fn each(a: I16x16, b: I16x16, operation: impl Fn(i16, i16) -> i16) -> I16x16 {
     let mut result = a;
     for lane in 0..LANES {
         result.0[lane] = operation(a.0[lane], b.0[lane]);
@@ -39,7 +39,7 @@ fn each(a: Row, b: Row, operation: impl Fn(i16, i16) -> i16) -> Row {
     result
 }
 
-fn rows(count: usize) -> Vec<Row> {
+fn rows(count: usize) -> Vec<I16x16> {
     vec![ZEROS; count]
 }
 
@@ -53,9 +53,9 @@ pub struct Codec {
 }
 
 /// What a decode writes to, kept from one to the next.
-pub struct Room {
-    decisions: Vec<Row>,
-    pub inputs: Vec<Row>,
+pub struct Scratch {
+    decisions: Vec<I16x16>,
+    pub inputs: Vec<I16x16>,
 }
 
 impl Codec {
@@ -79,13 +79,13 @@ impl Codec {
         self.framing.code().states().div_ceil(STATES_IN_A_ROW)
     }
 
-    pub fn room(&self) -> Room {
-        Room { decisions: rows(self.steps * self.rows_in_a_step()), inputs: rows(self.steps) }
+    pub fn scratch(&self) -> Scratch {
+        Scratch { decisions: rows(self.steps * self.rows_in_a_step()), inputs: rows(self.steps) }
     }
 
     /// Divides a stream by the feedback, which gives what enters the register, or multiplies that to undo it.
     #[inline(always)]
-    fn feed_back(&self, stream: &mut [Row], divides: bool) {
+    fn feed_back(&self, stream: &mut [I16x16], divides: bool) {
         let delays: Vec<usize> = self.framing.code().feedback()[0].terms().skip(1).map(|(delay, _)| delay).collect();
         for i in 0..if delays.is_empty() { 0 } else { stream.len() } {
             let step = if divides { i } else { stream.len() - 1 - i };
@@ -97,7 +97,7 @@ impl Codec {
 
     /// Every output of every step, not yet inverted, from what enters the register.
     #[inline(always)]
-    fn encode(&self, inputs: &[Row], outputs: &mut [Row]) {
+    fn encode(&self, inputs: &[I16x16], outputs: &mut [I16x16]) {
         let generators = &self.framing.code().generator()[0];
         for (j, generator) in generators.iter().enumerate() {
             let delays: Vec<usize> = generator.terms().map(|(delay, _)| delay).collect();
@@ -113,7 +113,7 @@ impl Codec {
 
     /// One step of add, compare, select. A tie goes to the lower state, as in the engine.
     #[inline(always)]
-    fn advance(&self, costs: &Costs, old: &[Row], new: &mut [Row], decisions: &mut [Row]) {
+    fn advance(&self, costs: &Costs, old: &[I16x16], new: &mut [I16x16], decisions: &mut [I16x16]) {
         const SIZE: usize = STATES_IN_A_ROW / 2;
         // Indices, because a `zip` is made by a call that is not inlined.
         let half = self.butterflies.len();
@@ -136,10 +136,10 @@ impl Codec {
 
     /// Fills in the decisions, and gives the last metrics.
     #[inline(always)]
-    fn forward(&self, evidence: &[Row], decisions: &mut [Row]) -> Vec<Row> {
+    fn forward(&self, evidence: &[I16x16], decisions: &mut [I16x16]) -> Vec<I16x16> {
         let code = self.framing.code();
         // No path from another state can make up for this before it merges with one from state 0.
-        let handicap = Row([(code.memory() * code.n() * 127 + 1) as i16; LANES]);
+        let handicap = I16x16([(code.memory() * code.n() * 127 + 1) as i16; LANES]);
         let mut old = vec![handicap; code.states()];
         old[0] = ZEROS;
         let mut new = old.clone();
@@ -162,34 +162,34 @@ impl Codec {
 
     /// Decodes sixteen frames. `room.inputs` then holds the bits that entered the encoder's register, which are the
     /// message itself unless the encoder has feedback.
-    pub fn decode(&self, evidence: &[Row], room: &mut Room) {
-        struct DecodeFrames<'a>(&'a Codec, &'a [Row], &'a mut Room);
+    pub fn decode(&self, evidence: &[I16x16], scratch: &mut Scratch) {
+        struct DecodeFrames<'a>(&'a Codec, &'a [I16x16], &'a mut Scratch);
 
-        impl Job for DecodeFrames<'_> {
+        impl SimdJob for DecodeFrames<'_> {
             type Output = ();
 
             #[inline(always)]
-            fn run<L: Lanes>(self, _: L) {
+            fn run<L: Simd>(self, _: L) {
                 self.0.decode_inlined(self.1, self.2);
             }
         }
 
-        dispatch(DecodeFrames(self, evidence, room));
+        dispatch(DecodeFrames(self, evidence, scratch));
     }
 
     #[inline(always)]
-    fn decode_inlined(&self, evidence: &[Row], room: &mut Room) {
-        let metrics = self.forward(evidence, &mut room.decisions);
+    fn decode_inlined(&self, evidence: &[I16x16], scratch: &mut Scratch) {
+        let metrics = self.forward(evidence, &mut scratch.decisions);
         let ends = if self.framing.termination() == Termination::Zero { 0..1 } else { 0..metrics.len() };
         let best = |lane: usize| ends.clone().min_by_key(|&state| metrics[state].0[lane]).unwrap_or(0);
-        let mut states = Row(array::from_fn(|lane| best(lane) as i16));
+        let mut states = I16x16(array::from_fn(|lane| best(lane) as i16));
         // The first state of a row has its highest bit.
         let top = metrics.len().min(STATES_IN_A_ROW) as i16 - 1;
         let oldest = (metrics.len() / 2) as i16;
         let rows = self.rows_in_a_step();
         for step in (0..self.steps).rev() {
-            let decided = &room.decisions[step * rows..][..rows];
-            room.inputs[step] = each(states, states, |state, _| -(state & 1));
+            let decided = &scratch.decisions[step * rows..][..rows];
+            scratch.inputs[step] = each(states, states, |state, _| -(state & 1));
             // Each lane wants a different row. Masking every row is quicker than fetching lane by lane.
             let mut bits = ZEROS;
             for (i, row) in decided.iter().enumerate() {
@@ -203,7 +203,14 @@ impl Codec {
 
     /// One lane's evidence that each bit is what was sent, whatever that was. An inversion cancels out of it.
     #[inline(always)]
-    fn transmit(&self, channel: &SeededChannel, random: &mut Random, lane: usize, outputs: &[Row], values: &mut [i8]) {
+    fn transmit(
+        &self,
+        channel: &SeededChannel,
+        random: &mut Random,
+        lane: usize,
+        outputs: &[I16x16],
+        values: &mut [i8],
+    ) {
         if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
             return gaussian.fill(random, values);
         }
@@ -223,7 +230,7 @@ impl Codec {
         let mut inputs = rows(message.len());
         let mut outputs = rows(self.steps * self.framing.code().n());
         let mut evidence = outputs.clone();
-        let (sent, mut room) = (self.places.len(), self.room());
+        let (sent, mut scratch) = (self.places.len(), self.scratch());
         let mut values = vec![0; LANES * sent];
         for first in numbers.clone().step_by(LANES) {
             let mut randoms: [_; LANES] = array::from_fn(|lane| channel.random(first + lane as u64));
@@ -247,16 +254,16 @@ impl Codec {
                 }
                 evidence[place] = each(row, outputs[place], |value, bit| (value ^ bit).wrapping_sub(bit));
             }
-            self.decode(&evidence, &mut room);
-            self.feed_back(&mut room.inputs, false);
+            self.decode(&evidence, &mut scratch);
+            self.feed_back(&mut scratch.inputs, false);
             let mut wrong = [0u32; LANES];
-            for (sent, decoded) in inputs.iter().zip(&room.inputs) {
+            for (sent, decoded) in inputs.iter().zip(&scratch.inputs) {
                 for (lane, count) in wrong.iter_mut().enumerate() {
                     *count += u32::from(sent.0[lane] != decoded.0[lane]);
                 }
             }
             for (number, bit_errors) in (first..numbers.end).zip(wrong) {
-                counts.record(number, Fate { failed: false, bit_errors });
+                counts.record(number, FrameResult { failed: false, bit_errors });
             }
         }
         counts

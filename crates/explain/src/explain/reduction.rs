@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::algebra::Matrix;
-use crate::engine::reduction::{Reduction, RowOperation};
+use crate::engine::reduction::{RowOperation, RowReduction};
 use crate::notation::Alphabet;
 use crate::scene::{Expr, Index, Method, Name, Pane, Scene, Table, Tone};
 use crate::text::Text;
@@ -96,7 +96,7 @@ impl Reducing {
         Scene::new(title).panes_across(self.above.clone()).pane(self.pane(matrix))
     }
 
-    pub fn run(&self, out: &mut Recorder, machine: Reduction) -> Cancellable<Reduction> {
+    pub fn run(&self, out: &mut Recorder, machine: RowReduction) -> Cancellable<RowReduction> {
         let this = self.clone();
         let key = self.name.key;
         let earlier = self.earlier_steps;
@@ -109,7 +109,7 @@ impl Reducing {
         out.method(&METHOD).run(machine, part)
     }
 
-    fn tell(&self, now: &Moment<Reduction>) -> Scene {
+    fn tell(&self, now: &Moment<RowReduction>) -> Scene {
         let a = &self.alphabet;
         let (pivot, operation) = *now.step;
         let column = now.after.pivot.1;
@@ -154,7 +154,7 @@ pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
         let f = &reducing.alphabet.field;
         let why = "A square matrix has determinant 0 exactly when row reduction leaves a row of zeros.";
         out.method(&METHOD).show(reducing.stage, || reducing.scene("The matrix", &matrix).why(why))?;
-        let reduced = reducing.run(out, Reduction::new(f, matrix.clone()))?.matrix;
+        let reduced = reducing.run(out, RowReduction::new(f, matrix.clone()))?.matrix;
         let rank = reduced.pivots().len();
         let why = if rank == matrix.height() {
             "Every row has a pivot, so the matrix is invertible. Its determinant is the product of the entries that \

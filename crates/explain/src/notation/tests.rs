@@ -2,7 +2,7 @@ use itertools::{Itertools, iproduct};
 
 use super::*;
 use crate::algebra::{Element, Field, Poly};
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 
 fn read(size: u32, text: &str) -> Result<Vec<Option<u32>>, Mistake> {
     let a = Alphabet::new(&Field::new(size).unwrap());
@@ -16,12 +16,12 @@ fn read(size: u32, text: &str) -> Result<Vec<Option<u32>>, Mistake> {
 
 #[test]
 fn printing_and_then_reading_is_the_identity() {
-    let mut dice = Dice::new(3);
+    let mut rng = SeededRng::new(3);
     for (size, (_, notation)) in iproduct!([2, 3, 4, 8, 9, 11, 16, 27, 32, 256, 929, 1024], Notation::NAMED) {
         let a = Alphabet::new(&Field::new(size).unwrap());
         let a = if Notation::choices(&a.field).contains(&notation) { a.in_notation(notation) } else { a };
         for length in (1..9).cycle().take(120) {
-            let word = dice.word(length, &a.field);
+            let word = rng.word(length, &a.field);
             let reader = Reader::new(&a);
             let poly = Poly::new(&word);
             let on_screen = Reader { radix: a.radix(), ..reader };
@@ -292,11 +292,11 @@ fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
                   |1|0|0x|(|)|[|]|{|}|,|;|*|/|\\|α|³|⁻|hex:|b'|'|=|\n|99999999999999999999|é|\\begin{array}{|00000000: \
                   |ff|#|.|mod|\u{FEFF}|z3|GF(|\\x|0b|^T|order=|0000000 |$|h|..|\r|t|S1=|base64:|text:|'b|377 |_";
     let pieces = pieces.split('|').collect_vec();
-    let mut dice = Dice::new(9);
+    let mut rng = SeededRng::new(9);
     let fields = [2, 8, 9, 256].map(|size| Alphabet::new(&Field::new(size).unwrap()));
     for _ in 0..12_000 {
-        let text = (0..dice.below(9)).map(|_| *dice.pick(&pieces)).join("");
-        let reader = Reader::new(dice.pick(&fields));
+        let text = (0..rng.below(9)).map(|_| *rng.pick(&pieces)).join("");
+        let reader = Reader::new(rng.pick(&fields));
         let piece = Piece::from(text.as_str());
         let mistakes = [
             reader.vector(piece, Some(7), Order::Descending).err(),

@@ -142,16 +142,16 @@ impl Division {
 mod tests {
     use super::*;
     use crate::algebra::Field;
-    use crate::codes::noise::Dice;
+    use crate::codes::random::SeededRng;
     use crate::engine::arithmetic::LongDivision;
 
     #[test]
     fn each_line_is_the_one_before_less_a_multiple_of_the_divisor() {
-        let mut dice = Dice::new(3);
+        let mut rng = SeededRng::new(3);
         for (size, length) in itertools::iproduct!([2, 7, 9, 16], 1..6) {
             let a = Alphabet::new(&Field::new(size).unwrap());
-            let dividend = Poly::new(dice.word(12, &a.field));
-            let divisor = Poly::new([dice.word(length - 1, &a.field), vec![a.field.alpha()]].concat());
+            let dividend = Poly::new(rng.word(12, &a.field));
+            let divisor = Poly::new([rng.word(length - 1, &a.field), vec![a.field.alpha()]].concat());
             let mut machine = LongDivision::new(&a.field, &dividend, &divisor);
             while let Some(step) = machine.next() {
                 let paper = Division::new(&a, (Name::of("a"), &dividend), (Name::of("b"), &divisor), &machine.quotient);

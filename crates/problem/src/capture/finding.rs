@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::codes::Bits;
-use crate::codes::marker::Sighting;
+use crate::codes::marker::MarkerMatch;
 use crate::text::counted;
 use crate::timeline::Outcome;
 
@@ -22,7 +22,7 @@ pub struct Place {
     pub track: usize,
     pub shift: usize,
     /// Its marker, at a step of that track.
-    pub seen: Sighting,
+    pub seen: MarkerMatch,
     /// The symbols that each word lacks, if the frame is a short last block.
     pub dropped: usize,
 }
@@ -73,7 +73,7 @@ impl Frame {
 
 impl Place {
     pub fn unmarked(offset: usize) -> Place {
-        Place { offset, seen: Sighting { at: offset, ..Sighting::default() }, ..Place::default() }
+        Place { offset, seen: MarkerMatch { at: offset, ..MarkerMatch::default() }, ..Place::default() }
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::tape::Tape;
 use crate::codes::{Bits, Framing, Termination};
-use crate::fast::viterbi::{Codec, LANES, Room, Row};
+use crate::fast::viterbi::{Codec, I16x16, LANES, Scratch};
 use crate::problem::chain::Chain;
 
 /// The steps that a lane of the fast path decides at once.
@@ -22,7 +22,7 @@ pub struct Reel {
 struct Inner {
     framing: Framing,
     codec: Codec,
-    room: Room,
+    scratch: Scratch,
 }
 
 struct Track {
@@ -48,7 +48,7 @@ impl Reel {
     pub fn new(tape: Tape, chain: &Chain) -> Reel {
         let inner = chain.stream.as_ref().and_then(|framing| {
             let codec = codec(framing)?;
-            Some(Inner { framing: framing.clone(), room: codec.room(), codec })
+            Some(Inner { framing: framing.clone(), scratch: codec.scratch(), codec })
         });
         let track = |(shift, is_negated)| Track { shift, is_negated, start: 0, bits: Bits::default(), is_over: false };
         Reel { tape, inner, tracks: chain.phases().into_iter().map(track).collect() }
@@ -140,14 +140,14 @@ impl Inner {
                 }
             }
         }
-        let mut rows = vec![Row([0; LANES]); (WINDOW + 2 * MARGIN) * n];
+        let mut rows = vec![I16x16([0; LANES]); (WINDOW + 2 * MARGIN) * n];
         for (place, row) in rows.iter_mut().enumerate() {
             for lane in 0..LANES {
                 row.0[lane] = evidence[lane * WINDOW * n + place];
             }
         }
-        self.codec.decode(&rows, &mut self.room);
-        let inputs = &self.room.inputs[MARGIN..];
+        self.codec.decode(&rows, &mut self.scratch);
+        let inputs = &self.scratch.inputs[MARGIN..];
         track.bits.append(
             &(0..(end - first).min(LANES * WINDOW)).map(|step| inputs[step % WINDOW].0[step / WINDOW] != 0).collect(),
         );

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Capture, Event, Finding, Frame, maker};
 use crate::codes::Bits;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::problem::Keys;
 use crate::problem::raw::width_in_bytes;
 use crate::scene::Quantity;
@@ -55,8 +55,8 @@ fn scanned(text: &str, bytes: &[u8]) -> Scanned {
 }
 
 fn noise(count: usize, seed: u64) -> Vec<u8> {
-    let mut dice = Dice::new(seed);
-    (0..count).map(|_| dice.below(2) as u8).collect()
+    let mut rng = SeededRng::new(seed);
+    (0..count).map(|_| rng.below(2) as u8).collect()
 }
 
 #[test]
@@ -104,9 +104,9 @@ fn capture_field(chain: &str) -> crate::algebra::Field {
 
 /// Ten frames' worth, each starting as a transport packet does if it can.
 fn payload_for(chain: &str) -> String {
-    let (chain, mut dice) = (open(chain).chain, Dice::new(7));
+    let (chain, mut rng) = (open(chain).chain, SeededRng::new(7));
     let (length, q) = (chain.words * chain.scheme.k, chain.scheme.symbols.field.size() as usize);
-    format!("[{}]", (0..10 * length).map(|i| if i % length == 0 { 0x47 % q } else { dice.below(q) }).join(", "))
+    format!("[{}]", (0..10 * length).map(|i| if i % length == 0 { 0x47 % q } else { rng.below(q) }).join(", "))
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::pager::Pages;
 use super::reel::Reel;
 use crate::algebra::Element;
 use crate::codes::fit::Fit;
-use crate::codes::marker::Sighting;
+use crate::codes::marker::MarkerMatch;
 use crate::codes::randomiser::SYNC_BYTE;
 use crate::codes::{Bits, chance};
 use crate::fast::gf256::Codec;
@@ -130,7 +130,7 @@ impl<'a> Words<'a> {
         let missing = place.dropped * chain.words * chain.symbol_bits;
         let (bits, start) = reel.bits(place.track, step..step + chain.reach() - missing);
         let body = chain.randomised(
-            chain.body(bits, Sighting { at: step - start, ..place.seen }).start(chain.body_bits() - missing),
+            chain.body(bits, MarkerMatch { at: step - start, ..place.seen }).start(chain.body_bits() - missing),
         );
         let Mending { corrections: errors, mut message, soft_evidence, doubt, pager_words } = match &self.fast {
             Some(fast) => self.by_fast_path(fast, body.whole_bytes()),

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::plan::Plan;
 use super::source::{Read, Source};
 use crate::codes::limits;
-use crate::engine::bounds::Packing;
+use crate::engine::bounds::CodeParameters;
 use crate::engine::weights::distance;
 use crate::explain::tasks::bounds::{self, Candidate};
 use crate::notation::Alphabet;
@@ -14,13 +14,13 @@ use crate::text::Text;
 impl Source<'_> {
     pub fn bounds(&self) -> Read<Plan> {
         let (packing, own, name) = if self.has("code") { self.built_code()? } else { self.stated_code()? };
-        let Packing { q, n, d } = packing;
+        let CodeParameters { q, n, d } = packing;
         let size = text!("$n = {n}$, $d = {d}$, $q = {}$", q as usize);
         let heading = name.into_iter().chain([size]).collect();
         Ok(Plan::new(heading, &Alphabet::bits(), move |out| bounds::tell(out, packing, own.clone())))
     }
 
-    fn built_code(&self) -> Read<(Packing, Option<Candidate>, Option<Text>)> {
+    fn built_code(&self) -> Read<(CodeParameters, Option<Candidate>, Option<Text>)> {
         let code = self.code()?;
         let block = code.block().ok_or_else(|| self.error("code", "these bounds are for block codes"))?;
         let (q, n, k) = (block.code.field().size(), block.code.n(), block.code.k());
@@ -43,7 +43,7 @@ impl Source<'_> {
         Ok((packing, Some(own), Some(block.name.clone().into())))
     }
 
-    fn stated_code(&self) -> Read<(Packing, Option<Candidate>, Option<Text>)> {
+    fn stated_code(&self) -> Read<(CodeParameters, Option<Candidate>, Option<Text>)> {
         let needed =
             |key, example| self.error(key, format!("this is needed, unless a code is named; for example {example}"));
         let n =
@@ -68,10 +68,10 @@ impl Source<'_> {
         Ok((packing, own, None))
     }
 
-    fn packing(&self, q: u32, n: usize, d: usize) -> Read<Packing> {
+    fn packing(&self, q: u32, n: usize, d: usize) -> Read<CodeParameters> {
         match (n, d) {
             (0, _) => Err(self.error("n", "the length must be at least 1")),
-            _ if (1..=n).contains(&d) => Ok(Packing { q, n, d }),
+            _ if (1..=n).contains(&d) => Ok(CodeParameters { q, n, d }),
             _ => Err(self.error("distance", format!("expected a number from 1 to the length, {n}"))),
         }
     }

@@ -223,7 +223,7 @@ impl Statement {
 mod tests {
     use itertools::Itertools;
 
-    use crate::codes::noise::Dice;
+    use crate::codes::random::SeededRng;
     use crate::problem::Keys;
 
     fn answers(lines: &str) -> Vec<String> {
@@ -277,9 +277,9 @@ mod tests {
             "S2", "S2", " = ", " = ", "\"", "'", "“", "[", "]", "{", "}", "\\", "#", ".", ",", ":", "a", "1", " ",
             "\n", "\u{1}",
         ];
-        let mut dice = Dice::new(1);
+        let mut rng = SeededRng::new(1);
         for _ in 0..3000 {
-            let lines = (0..1 + dice.below(9)).map(|_| *dice.pick(&pieces)).join("");
+            let lines = (0..1 + rng.below(9)).map(|_| *rng.pick(&pieces)).join("");
             answers(&format!("{lines}\nS3 = a"));
         }
     }

@@ -11,7 +11,7 @@ use super::code::Code;
 use super::conventions::{self, Axis, Changes};
 use super::{Keys, Problem, Task};
 use crate::algebra::Poly;
-use crate::codes::chance::{CONVINCING, evidence, is_plain};
+use crate::codes::chance::{CONVINCING, evidence, is_periodic};
 use crate::codes::fit::Fit;
 use crate::explain::block::Block;
 use crate::explain::doubt;
@@ -34,7 +34,7 @@ pub struct Strength {
     most: f64,
     pub errors: usize,
     /// Whether the codeword repeats itself, and so is in many codes.
-    pub is_plain: bool,
+    pub is_periodic: bool,
 }
 
 impl Problem {
@@ -61,11 +61,11 @@ impl Problem {
     pub(crate) fn strength(&self, report: &Report) -> Option<Strength> {
         let codeword = report.get(Quantity::Codeword)?;
         let (q, codeword) = (codeword.alphabet()?.field.size(), codeword.symbols()?);
-        let (k, is_plain) = (report.symbols(Quantity::Message)?.len(), is_plain(codeword));
+        let (k, is_periodic) = (report.symbols(Quantity::Message)?.len(), is_periodic(codeword));
         if let Some(frame) = &self.plan.frame {
             let fit = Fit { values: &frame.values(), codeword, k };
             let most = frame.known() as f64 - k as f64;
-            return Some(Strength { bits: fit.evidence(), most, errors: fit.errors(), is_plain });
+            return Some(Strength { bits: fit.evidence(), most, errors: fit.errors(), is_periodic });
         }
         let received = &self.editable()?.transmission.received;
         if received.len() != codeword.len() {
@@ -74,7 +74,7 @@ impl Problem {
         let known = received.iter().flatten().count();
         let errors = received.iter().zip(codeword).filter(|&(got, sent)| got.is_some_and(|got| got != *sent)).count();
         let [bits, most] = [errors, 0].map(|errors| evidence(q, known, known as f64 - k as f64, errors));
-        Some(Strength { bits, most, errors, is_plain })
+        Some(Strength { bits, most, errors, is_periodic })
     }
 
     fn strength_with(keys: &Keys, changes: &Changes) -> Option<Strength> {
@@ -141,7 +141,7 @@ impl Problem {
         let needed = own.bits.max(0.0) + (candidates.len() as f64).log2() + CONVINCING;
         let scored = candidates.iter().filter_map(|changes| Some((Problem::strength_with(keys, changes)?, changes)));
         // A plain word cannot choose among many codes, but it can show which way up a frame is.
-        let convincing = scored.filter(|(other, _)| other.bits >= needed && (!other.is_plain || candidates.len() == 1));
+        let convincing = scored.filter(|(other, _)| other.bits >= needed && (!other.is_periodic || candidates.len() == 1));
         let (other, changes) = convincing.min_by_key(|(other, changes)| (other.errors, changes.len()))?;
         let part = if keys.get("received") == self.keys.get("received") { "word" } else { "start of the frame" };
         let held = self.plan.block().map(conventions::held).unwrap_or_default();

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::pager;
 use super::source::{Read, Source};
 use crate::algebra::Element;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, Vector, items, numbers};
 use crate::text::counted;
 
@@ -266,12 +266,12 @@ impl Source<'_> {
     }
 
     /// The message that is given, or else one that is drawn.
-    fn sent_message(&self, link: &Link, dice: &mut Dice) -> Read<Vec<Element>> {
+    fn sent_message(&self, link: &Link, rng: &mut SeededRng) -> Read<Vec<Element>> {
         if let Some(message) = self.message(link)? {
             Ok(message)
         } else if self.has("random-errors") || self.has("random-erasures") {
             self.blame("length", (link.check_message)(link.drawn))?;
-            Ok(dice.word(link.drawn, &link.symbols.field))
+            Ok(rng.word(link.drawn, &link.symbols.field))
         } else if link.sizes.is_some() && (self.has("errors") || self.has("erasures")) {
             self.remark("no message is given, so the zero codeword is sent".into());
             Ok(vec![Element::ZERO; link.drawn])
@@ -283,8 +283,8 @@ impl Source<'_> {
 
     fn as_sent(&self, link: &Link) -> Read<Transmission> {
         let is_drawn = self.has("random-errors") || self.has("random-erasures");
-        let mut dice = Dice::new(if is_drawn { self.number("seed")? } else { None }.unwrap_or(0));
-        let message = self.sent_message(link, &mut dice)?;
+        let mut rng = SeededRng::new(if is_drawn { self.number("seed")? } else { None }.unwrap_or(0));
+        let message = self.sent_message(link, &mut rng)?;
         let codeword = (link.encode)(&message);
         let (f, n) = (&link.symbols.field, codeword.len());
         let mut received: Vec<Option<Element>> = codeword.iter().copied().map(Some).collect();
@@ -304,9 +304,9 @@ impl Source<'_> {
             let key = if wrong > 0 { "random-errors" } else { "random-erasures" };
             return Err(self.error(key, format!("there is room for only {intact}")));
         }
-        for (i, choice) in dice.distinct(count, intact).into_iter().enumerate() {
+        for (i, choice) in rng.distinct(count, intact).into_iter().enumerate() {
             let place = choice + gaps.partition_point(|&before| before <= choice);
-            received[place] = (i < wrong).then(|| f.add(codeword[place], dice.nonzero(f)));
+            received[place] = (i < wrong).then(|| f.add(codeword[place], rng.nonzero(f)));
         }
         Ok(Transmission { received, message: Some(message), codeword: Some(codeword) })
     }

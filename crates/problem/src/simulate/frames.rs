@@ -12,7 +12,7 @@ use crate::codes::Received;
 use crate::explain::trellis::hard_value;
 use crate::fast::channel::{Channel, ERASED, Noise};
 use crate::fast::gaussian::signed;
-use crate::fast::statistics::{Counts, Fate};
+use crate::fast::statistics::{Counts, FrameResult};
 use crate::fast::{FastPath, SeededChannel};
 
 use crate::problem::Keys;
@@ -57,7 +57,7 @@ impl<'a> Frames<'a> {
             let decoded = (self.pipeline.decode)(&received, values);
             let (Ok(delivered) | Err(delivered)) = &decoded;
             let bit_errors = delivered.iter().zip(&message).map(|(a, b)| (a.value() ^ b.value()).count_ones()).sum();
-            counts.record(number, Fate { failed: decoded.is_err(), bit_errors });
+            counts.record(number, FrameResult { failed: decoded.is_err(), bit_errors });
         }
         counts
     }

@@ -5,7 +5,7 @@ use super::frames::Made;
 use crate::codes::Tanner;
 use crate::fast::FastPath;
 use crate::fast::timing::PreparedFrames;
-use crate::fast::viterbi::{LANES, Row};
+use crate::fast::viterbi::{I16x16, LANES};
 use crate::problem::Keys;
 
 /// Frames that are made once, and can then be decoded any number of times.
@@ -26,7 +26,7 @@ impl Workload {
         let made: Vec<Made> = (0..Workload::FRAMES as u64).map(|number| frames.made(number)).collect();
         let bytes = |frame: &Made| frame.received.symbols().iter().map(|symbol| symbol.value() as u8).collect();
         let side_by_side = |frames: &[Made]| {
-            (0..curve.pipeline.n).map(|i| Row(std::array::from_fn(|lane| frames[lane].values[i] as i16))).collect()
+            (0..curve.pipeline.n).map(|i| I16x16(std::array::from_fn(|lane| frames[lane].values[i] as i16))).collect()
         };
         let words = made.iter().map(bytes).collect();
         let evidence = made.chunks(LANES).map(side_by_side).collect();

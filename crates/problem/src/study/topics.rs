@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::algebra::modulus::primitive_polynomials;
 use crate::algebra::{Element, Field, Poly};
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::notation::Alphabet;
 use crate::problem::code::Code;
 use crate::problem::{Keys, Problem, Task};
@@ -249,16 +249,16 @@ pub fn template(problem: &Problem) -> Option<Keys> {
 /// A problem from keys that leave something to chance, drawn again until it is not degenerate.
 pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
     const ATTEMPTS: usize = 200;
-    let mut dice = Dice::new(seed);
+    let mut rng = SeededRng::new(seed);
     let attempt = |_| {
         let keys = template.iter().fold(template.clone(), |keys, entry| {
             let field = keys.get("field").and_then(|size| Field::new(size.parse().ok()?).ok());
-            filled(&entry.text, &field.unwrap_or_else(Field::binary), &mut dice)
+            filled(&entry.text, &field.unwrap_or_else(Field::binary), &mut rng)
                 .into_iter()
                 .fold(keys, |keys, text| keys.with(&entry.name, text))
         });
         let is_drawn = keys.task() == Ok(Task::Decode) && keys.get("received").is_none();
-        let problem = Problem::new(if is_drawn { keys.with("seed", dice.below(1 << 30)) } else { keys }).ok()?;
+        let problem = Problem::new(if is_drawn { keys.with("seed", rng.below(1 << 30)) } else { keys }).ok()?;
         let as_given =
             problem.plan.word.as_ref().map(|word| word.alphabet.typed_word(word.transmission.received.iter().copied()));
         let shown = as_given.map_or(problem.keys.clone(), |word| {
@@ -278,22 +278,22 @@ pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
 }
 
 /// Draws `#pick A; B`, `#element`, `#modulus`, `#matrix K N`, or one of the other kinds with its size, as in `#word N`.
-fn filled(text: &str, f: &Field, dice: &mut Dice) -> Option<String> {
+fn filled(text: &str, f: &Field, rng: &mut SeededRng) -> Option<String> {
     let drawn = text.strip_prefix('#')?;
     let (kind, rest) = drawn.split_once(' ').unwrap_or((drawn, ""));
     let sizes: Vec<usize> = rest.split(' ').filter_map(|size| size.parse().ok()).collect();
     let (a, size) = (Alphabet::new(f), sizes.first().copied().unwrap_or(f.degree()));
     let mut monic =
-        |degree: usize| Poly::new([vec![dice.nonzero(f)], dice.word(degree - 1, f), vec![Element::ONE]].concat());
+        |degree: usize| Poly::new([vec![rng.nonzero(f)], rng.word(degree - 1, f), vec![Element::ONE]].concat());
     Some(match kind {
-        "pick" => dice.pick(&rest.split("; ").collect_vec()).to_string(),
-        "element" => dice.nonzero(f).value().to_string(),
+        "pick" => rng.pick(&rest.split("; ").collect_vec()).to_string(),
+        "element" => rng.nonzero(f).value().to_string(),
         // In standard form, so that its rank is full.
         "matrix" => {
             let checks = sizes.get(1)? - size;
             let row = |i: usize| {
                 let unit = (0..size).map(|j| if i == j { Element::ONE } else { Element::default() });
-                a.of_word(unit.chain(dice.word(checks, f)).collect_vec()).typed()
+                a.of_word(unit.chain(rng.word(checks, f)).collect_vec()).typed()
             };
             (0..size).map(row).join("; ")
         }
@@ -303,17 +303,17 @@ fn filled(text: &str, f: &Field, dice: &mut Dice) -> Option<String> {
             [size, size - 1].map(|degree| a.typed_poly(&monic(degree).times(&common, f))).join("; ")
         }
         // Their sizes all differ, so that the weakest is never in doubt.
-        "ratios" => dice.distinct(size, size + 1).into_iter().map(|i| (i as i64 + 1) * dice.pick(&[1, -1])).join(" "),
-        "about" => (size + dice.below(6)).to_string(),
+        "ratios" => rng.distinct(size, size + 1).into_iter().map(|i| (i as i64 + 1) * rng.pick(&[1, -1])).join(" "),
+        "about" => (size + rng.below(6)).to_string(),
         "systematic" => ["1 0", "0 1"]
-            .map(|unit| format!("{unit} {}", (2..size).map(|_| a.typed(dice.word(1, f)[0])).join(" ")))
+            .map(|unit| format!("{unit} {}", (2..size).map(|_| a.typed(rng.word(1, f)[0])).join(" ")))
             .join("; "),
-        "chance" => format!("0.{}", 1 + dice.below(size)),
+        "chance" => format!("0.{}", 1 + rng.below(size)),
         "modulus" => {
             let moduli = primitive_polynomials(&f.prime_field(), size).collect_vec();
-            Alphabet::new(&f.prime_field()).typed_poly(dice.pick(&moduli))
+            Alphabet::new(&f.prime_field()).typed_poly(rng.pick(&moduli))
         }
-        _ => a.of_word(dice.word(size, f)).typed(),
+        _ => a.of_word(rng.word(size, f)).typed(),
     })
 }
 

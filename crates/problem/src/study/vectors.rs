@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::algebra::{Element, weight};
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::codes::{Checks, Received};
 use crate::engine::Massey;
 use crate::problem::code::Code;
@@ -124,7 +124,7 @@ impl Bench {
             remarks,
         };
         let zero = vec![Element::ZERO; bench.scheme.n];
-        let is_possible = |&(corner, _): &(Corner, &str)| bench.damage(corner, &zero, &mut Dice::new(0)).is_some();
+        let is_possible = |&(corner, _): &(Corner, &str)| bench.damage(corner, &zero, &mut SeededRng::new(0)).is_some();
         bench.cases = CORNERS.into_iter().filter(is_possible).collect();
         Ok(bench)
     }
@@ -147,7 +147,7 @@ impl Bench {
     /// Counted from 0. Every corner comes once, and after that every other vector is one.
     pub fn vector(&self, number: usize) -> Read<Vector> {
         let Scheme { symbols: a, layout, n, k, encode, is_soft, .. } = &self.scheme;
-        let mut dice = Dice::new(self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(number as u64));
+        let mut rng = SeededRng::new(self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(number as u64));
         let (count, random) = (self.cases.len(), CORNERS[CORNERS.len() - 1]);
         let own = if number < count {
             self.cases[number]
@@ -156,16 +156,16 @@ impl Bench {
         } else {
             random
         };
-        let message = dice.word(*k, &a.field);
+        let message = rng.word(*k, &a.field);
         let sent = encode(&message);
         let mut drawn =
-            [own, random].into_iter().filter_map(|(corner, case)| Some((self.damage(corner, &sent, &mut dice)?, case)));
+            [own, random].into_iter().filter_map(|(corner, case)| Some((self.damage(corner, &sent, &mut rng)?, case)));
         let (Damage { errors, erased }, case) = drawn.next().unwrap_or_default();
         let mut word = sent.iter().copied().map(Some).collect_vec();
         errors.iter().for_each(|&(index, value)| word[index] = Some(a.field.add(sent[index], value)));
         erased.iter().for_each(|&index| word[index] = None);
         let (received, typed) = if *is_soft {
-            let values = layout.arrange(&self.softened(&word, &sent, &mut dice));
+            let values = layout.arrange(&self.softened(&word, &sent, &mut rng));
             (Value::list(values.clone()), values.iter().map(|value| format!("{value:+}")).join(" "))
         } else {
             let word = layout.arrange(&word);
@@ -179,56 +179,56 @@ impl Bench {
     }
 
     /// A value for each bit, in eighths. A wrong one is the less sure.
-    fn softened(&self, word: &[Option<Element>], sent: &[Element], dice: &mut Dice) -> Vec<f64> {
+    fn softened(&self, word: &[Option<Element>], sent: &[Element], rng: &mut SeededRng) -> Vec<f64> {
         let bits = word.iter().zip(sent).cartesian_product(0..self.scheme.symbols.field.degree());
         let value = |((symbol, sent), bit): ((&Option<Element>, &Element), usize)| {
             let Some(got) = symbol.map(|symbol| symbol.value() >> bit & 1) else { return 0.0 };
-            let eighths = if got == sent.value() >> bit & 1 { 8 + dice.below(24) } else { 1 + dice.below(12) };
+            let eighths = if got == sent.value() >> bit & 1 { 8 + rng.below(24) } else { 1 + rng.below(12) };
             eighths as f64 / if got == 0 { 8.0 } else { -8.0 }
         };
         bits.map(value).collect()
     }
 
     /// Nothing, where the code has no such corner.
-    fn damage(&self, corner: Corner, sent: &[Element], dice: &mut Dice) -> Option<Damage> {
+    fn damage(&self, corner: Corner, sent: &[Element], rng: &mut SeededRng) -> Option<Damage> {
         let (Scheme { n, layout, symbols, .. }, t) = (&self.scheme, self.radius());
         let (n, f, room) = (*n, &symbols.field, self.room.filter(|_| self.takes_erasures));
         let [first, last] = [0, n - 1].map(|place| layout.place(place, n));
-        let at = |indices: Vec<usize>, dice: &mut Dice| Damage {
-            errors: indices.into_iter().map(|index| (index, dice.nonzero(f))).collect(),
+        let at = |indices: Vec<usize>, rng: &mut SeededRng| Damage {
+            errors: indices.into_iter().map(|index| (index, rng.nonzero(f))).collect(),
             erased: Vec::new(),
         };
-        let anywhere = |count: usize, dice: &mut Dice| at(dice.distinct(count, n), dice);
+        let anywhere = |count: usize, rng: &mut SeededRng| at(rng.distinct(count, n), rng);
         Some(match corner {
             Corner::Clean => Damage::default(),
-            Corner::Full => anywhere(t.filter(|&t| t > 0)?, dice),
-            Corner::OneTooMany => anywhere(t? + 1, dice),
-            Corner::First => at(vec![first], dice),
-            Corner::Last => at(vec![last], dice),
+            Corner::Full => anywhere(t.filter(|&t| t > 0)?, rng),
+            Corner::OneTooMany => anywhere(t? + 1, rng),
+            Corner::First => at(vec![first], rng),
+            Corner::Last => at(vec![last], rng),
             Corner::BothEnds => {
-                let between = dice.distinct(t?.checked_sub(2)?, n - 2).into_iter().map(|index| index + 1);
-                at(between.chain([first, last]).collect(), dice)
+                let between = rng.distinct(t?.checked_sub(2)?, n - 2).into_iter().map(|index| index + 1);
+                at(between.chain([first, last]).collect(), rng)
             }
-            Corner::Burst => at((dice.below(n - t.filter(|&t| t > 1)?)..).take(t?).collect(), dice),
+            Corner::Burst => at((rng.below(n - t.filter(|&t| t > 1)?)..).take(t?).collect(), rng),
             Corner::ErasuresAlone => {
-                Damage { erased: dice.distinct(room.filter(|&room| room > 0)?, n), ..Damage::default() }
+                Damage { erased: rng.distinct(room.filter(|&room| room > 0)?, n), ..Damage::default() }
             }
-            Corner::TooManyErasures => Damage { erased: dice.distinct(room? + 1, n), ..Damage::default() },
+            Corner::TooManyErasures => Damage { erased: rng.distinct(room? + 1, n), ..Damage::default() },
             Corner::Mixed => {
-                let wrong = 1 + dice.below((room.filter(|&room| room > 2)? - 1) / 2);
-                let mut places = dice.distinct(room? - wrong, n);
-                Damage { erased: places.split_off(wrong), ..at(places, dice) }
+                let wrong = 1 + rng.below((room.filter(|&room| room > 2)? - 1) / 2);
+                let mut places = rng.distinct(room? - wrong, n);
+                Damage { erased: places.split_off(wrong), ..at(places, rng) }
             }
             Corner::ZeroSymbol => {
-                let index = (dice.below(n)..n).find(|&index| !sent[index].is_zero()).unwrap_or(0);
+                let index = (rng.below(n)..n).find(|&index| !sent[index].is_zero()).unwrap_or(0);
                 let value = Some(f.neg(sent[index])).filter(|value| !value.is_zero()).unwrap_or(Element::ONE);
                 (f.size() > 2).then(|| Damage { errors: vec![(index, value)], erased: Vec::new() })?
             }
             // All but t symbols of another codeword's difference leave the word within t of that one.
             Corner::Miscorrection => {
                 let (scale, support) =
-                    (dice.nonzero(f), self.lightest.iter().positions(|symbol| !symbol.is_zero()).collect_vec());
-                let chosen = dice
+                    (rng.nonzero(f), self.lightest.iter().positions(|symbol| !symbol.is_zero()).collect_vec());
+                let chosen = rng
                     .distinct(weight(&self.lightest).checked_sub(t?).filter(|&count| Some(count) > t)?, support.len());
                 let error = |i: usize| (support[i], f.mul(scale, self.lightest[support[i]]));
                 Damage { errors: chosen.into_iter().map(error).collect(), erased: Vec::new() }
@@ -236,22 +236,21 @@ impl Bench {
             Corner::ZeroSyndrome { .. } | Corner::ZeroDiscrepancy => {
                 let (t, checks) = (t.filter(|&t| t > 1)?, self.checks.as_ref()?);
                 let mut draws = (0..MOST_DRAWS.min((1 << 22) / (t * t)))
-                    .map(|_| self.with_zero(corner, checks, anywhere(t, dice), dice));
+                    .map(|_| self.with_zero(corner, checks, anywhere(t, rng), rng));
                 draws.find_map(|damage| damage)?
             }
-            Corner::Random => anywhere(self.weight.unwrap_or_else(|| dice.below(t.unwrap_or(n / 25) + 2)), dice),
+            Corner::Random => anywhere(self.weight.unwrap_or_else(|| rng.below(t.unwrap_or(n / 25) + 2)), rng),
         })
     }
 
     /// Changes the last error so that a syndrome is 0, if a symbol can do that, or sees whether a discrepancy is.
-    fn with_zero(&self, corner: Corner, checks: &Checks, mut damage: Damage, dice: &mut Dice) -> Option<Damage> {
+    fn with_zero(&self, corner: Corner, checks: &Checks, mut damage: Damage, rng: &mut SeededRng) -> Option<Damage> {
         let (f, embedding) = (checks.field(), checks.embedding());
         let syndrome = |errors: &[(usize, Element)], j| {
             checks.sparse_syndrome(errors.iter().map(|&(i, value)| (i, embedding.up(value))), j)
         };
         if let Corner::ZeroSyndrome { is_first } = corner {
-            let j =
-                if is_first { 0 } else { 1 + dice.below(checks.count().checked_sub(1).filter(|&later| later > 0)?) };
+            let j = if is_first { 0 } else { 1 + rng.below(checks.count().checked_sub(1).filter(|&later| later > 0)?) };
             let ((index, value), others) = damage.errors.split_last_mut()?;
             let entry = Some(checks.entry(j, *index)).filter(|entry| !entry.is_zero())?;
             *value = embedding.down(f.neg(f.div(syndrome(others, j), entry))).filter(|value| !value.is_zero())?;

@@ -136,18 +136,18 @@ impl Crc {
         (message.len() / 8 * 8..message.len()).fold(whole, |register, i| self.tick(register, message.bit(i)))
     }
 
-    fn turned(&self, value: u128) -> u128 {
+    fn reflected_if_needed(&self, value: u128) -> u128 {
         if self.reflect_out { reflected(value, self.width()) } else { value }
     }
 
     /// The CRC that a register gives.
     pub fn output(&self, register: u128) -> u128 {
-        self.turned(register) ^ self.xor_out
+        self.reflected_if_needed(register) ^ self.xor_out
     }
 
     /// The register that gives a CRC.
     pub fn register_of(&self, crc: u128) -> u128 {
-        self.turned((crc ^ self.xor_out) & self.mask())
+        self.reflected_if_needed((crc ^ self.xor_out) & self.mask())
     }
 }
 
@@ -170,28 +170,28 @@ impl Framed {
     }
 
     /// The bits that the CRC takes in a frame.
-    pub fn room(&self) -> usize {
+    pub fn trailer_bits(&self) -> usize {
         if self.trailer == Trailer::Bits { self.crc.width() } else { self.crc.width().next_multiple_of(8) }
     }
 
     /// A CRC as it stands in a frame, or the other way round.
     pub fn arranged(&self, value: u128) -> u128 {
         match self.trailer {
-            Trailer::Bits => self.crc.turned(value),
+            Trailer::Bits => self.crc.reflected_if_needed(value),
             Trailer::BigEndian => value,
-            Trailer::LittleEndian => value.swap_bytes() >> (128 - self.room()),
+            Trailer::LittleEndian => value.swap_bytes() >> (128 - self.trailer_bits()),
         }
     }
 
     /// A message with its CRC.
     pub fn frame(&self, message: &Bits) -> Bits {
         let trailer = self.arranged(self.crc.output(self.crc.register(message)));
-        message.iter().chain((0..self.room()).rev().map(|bit| trailer >> bit & 1 == 1)).collect()
+        message.iter().chain((0..self.trailer_bits()).rev().map(|bit| trailer >> bit & 1 == 1)).collect()
     }
 
     /// The message of a frame and the CRC that it carries, unless it is too short to have one.
     pub fn split(&self, frame: &Bits) -> Option<(Bits, u128)> {
-        let length = frame.len().checked_sub(self.room())?;
+        let length = frame.len().checked_sub(self.trailer_bits())?;
         Some((frame.start(length), self.arranged(frame.number(length..frame.len()))))
     }
 

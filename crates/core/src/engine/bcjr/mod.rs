@@ -8,7 +8,7 @@ mod weights;
 pub use passes::{Bcjr, BcjrStep, Belief};
 pub use weights::{Node, Weights, bounded, log_weight};
 
-use super::propagation::reals::Reals;
+use super::propagation::simd_float::SimdFloat;
 use super::{Correction, Failure};
 use crate::algebra::{Element, Field};
 use crate::codes::{Framing, Received, Termination};
@@ -32,15 +32,15 @@ pub enum Summation {
 impl Summation {
     /// The logarithm of the sum, from those of two weights. A weight of 0 is −∞.
     #[inline(always)]
-    pub fn add<R: Reals>(self, a: R, b: R) -> R {
+    pub fn add<R: SimdFloat>(self, a: R, b: R) -> R {
         /// Past this gap the smaller weight is lost in rounding. It also replaces the NaN between two weights of 0.
         const WIDEST: f64 = 40.0;
-        let one = R::all(1.0);
+        let one = R::splat(1.0);
         match self {
             Summation::Exact => {
-                a.greater(b) + (one + (a - b).size().lesser(R::all(WIDEST)).exp_of_minus()).ln_over(one)
+                a.simd_max(b) + (one + (a - b).magnitude().simd_min(R::splat(WIDEST)).exp_neg()).ln_over(one)
             }
-            Summation::MaxLog => a.greater(b),
+            Summation::MaxLog => a.simd_max(b),
         }
     }
 }
@@ -49,7 +49,7 @@ impl Summation {
 pub(super) fn correction(ratios: &[f64], codeword: Vec<Element>) -> Result<Correction, Failure> {
     let f = Field::binary();
     let signs = Received::soft(&f, ratios).map_err(|_| Failure::NotAWord)?;
-    super::admit_frame(&signs, codeword.len())?;
+    super::check_frame(&signs, codeword.len())?;
     Ok(Correction::from_codeword(&signs, codeword, &f))
 }
 

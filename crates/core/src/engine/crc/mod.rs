@@ -1,15 +1,15 @@
 //! Three ways to one remainder: on paper, by a register, and by a table.
 
-pub mod misses;
 #[cfg(test)]
 mod tests;
+pub mod undetected;
 
 use crate::codes::Bits;
 use crate::codes::Crc;
 
 /// Long division, one subtraction at a time (Peterson and Brown, "Cyclic codes for error detection", 1961).
 #[derive(Clone)]
-pub struct Paper {
+pub struct CrcDivision {
     crc: Crc,
     dividend: Bits,
     /// The bits of the dividend that have been brought down.
@@ -25,13 +25,13 @@ pub struct Subtraction {
     pub window: u128,
 }
 
-impl Paper {
-    pub fn new(crc: Crc, dividend: &Bits) -> Paper {
-        Paper { crc, dividend: dividend.clone(), taken: 0, rest: 0 }
+impl CrcDivision {
+    pub fn new(crc: Crc, dividend: &Bits) -> CrcDivision {
+        CrcDivision { crc, dividend: dividend.clone(), taken: 0, rest: 0 }
     }
 }
 
-impl Iterator for Paper {
+impl Iterator for CrcDivision {
     type Item = Subtraction;
     fn next(&mut self) -> Option<Subtraction> {
         while self.rest <= self.crc.mask() {
@@ -48,7 +48,7 @@ impl Iterator for Paper {
 /// The register, which takes so many bits at each step: one as in hardware, or eight by Sarwate's table
 /// ("Computation of cyclic redundancy checks via table look-up", 1988).
 #[derive(Clone)]
-pub struct Register {
+pub struct CrcRegister {
     crc: Crc,
     message: Bits,
     stride: usize,
@@ -70,14 +70,14 @@ pub struct Shift {
     pub added: u128,
 }
 
-impl Register {
+impl CrcRegister {
     /// It stops after `end` bits, if the message has more.
-    pub fn new(crc: Crc, message: &Bits, stride: usize, end: usize) -> Register {
-        Register { crc, message: message.clone(), stride, end: end.min(message.len()), taken: 0, contents: crc.init }
+    pub fn new(crc: Crc, message: &Bits, stride: usize, end: usize) -> CrcRegister {
+        CrcRegister { crc, message: message.clone(), stride, end: end.min(message.len()), taken: 0, contents: crc.init }
     }
 }
 
-impl Iterator for Register {
+impl Iterator for CrcRegister {
     type Item = Shift;
     fn next(&mut self) -> Option<Shift> {
         let count = Some(self.stride.min(self.end - self.taken)).filter(|&count| count > 0)?;

@@ -2,17 +2,17 @@ use std::sync::Arc;
 
 use itertools::{Itertools, iproduct};
 
-use super::misses::{Finding, Misses, period};
+use super::undetected::{UndetectedErrors, WeightResult, period};
 use super::*;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::crc::catalogue::{ENTRIES, find};
 use crate::codes::crc::{Framed, Trailer, polynomial, reflected};
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::engine::finished;
 
 fn three_ways(crc: Crc, message: &Bits) -> [u128; 3] {
-    let by = |stride| finished(Register::new(crc, message, stride, usize::MAX)).contents;
-    [finished(Paper::new(crc, &dividend(crc, message, 0))).rest, by(1), by(8)]
+    let by = |stride| finished(CrcRegister::new(crc, message, stride, usize::MAX)).contents;
+    [finished(CrcDivision::new(crc, &dividend(crc, message, 0))).rest, by(1), by(8)]
 }
 
 #[test]
@@ -33,11 +33,11 @@ fn every_name_gives_the_catalogue_s_check_value_and_residue() {
 
 #[test]
 fn paper_register_and_table_give_the_remainder_at_any_width_and_length() {
-    let (mut dice, f) = (Dice::new(5), Field::new(2).unwrap());
+    let (mut rng, f) = (SeededRng::new(5), Field::new(2).unwrap());
     for (r, k, reflects) in iproduct!([1, 3, 8, 13, 64, 82, 127], [0, 1, 7, 8, 21, 2048, 2051], [false, true]) {
-        let [taps, init] = [(); 2].map(|()| Bits::of_word(&dice.word(r, &f)).number(0..r));
+        let [taps, init] = [(); 2].map(|()| Bits::of_word(&rng.word(r, &f)).number(0..r));
         let crc = Crc::new(1 << r | taps).unwrap().with_constants(init, 1).with_reflection(reflects, reflects);
-        let mut word = dice.word(k, &f);
+        let mut word = rng.word(k, &f);
         let message = Bits::of_word(&word);
         if reflects && k % 8 == 0 {
             word.chunks_mut(8).for_each(<[Element]>::reverse);
@@ -52,17 +52,19 @@ fn paper_register_and_table_give_the_remainder_at_any_width_and_length() {
 }
 
 fn missed(crc: Crc, n: usize) -> Vec<usize> {
-    let Some(Finding::Missed(powers)) = Misses::new(crc, n, period(crc)).last() else { panic!("{crc:?} at {n}") };
-    assert_eq!(finished(Paper::new(crc, &(0..n).rev().map(|power| powers.contains(&power)).collect())).rest, 0);
+    let Some(WeightResult::Missed(powers)) = UndetectedErrors::new(crc, n, period(crc)).last() else {
+        panic!("{crc:?} at {n}")
+    };
+    assert_eq!(finished(CrcDivision::new(crc, &(0..n).rev().map(|power| powers.contains(&power)).collect())).rest, 0);
     assert!(powers.iter().all_unique() && powers.iter().all(|&power| power < n));
     powers
 }
 
 #[test]
 fn the_error_that_is_missed_is_the_lightest_multiple() {
-    let mut dice = Dice::new(1);
+    let mut rng = SeededRng::new(1);
     let small = iproduct!(2..64, [1, 4, 21]);
-    for (g, k) in small.chain((0..12).map(|_| (1 << 13 | dice.below(1 << 13) as u128, 21))) {
+    for (g, k) in small.chain((0..12).map(|_| (1 << 13 | rng.below(1 << 13) as u128, 21))) {
         let crc = Crc::new(g).unwrap();
         let n = crc.width() + k;
         let columns = (0..n).scan(1, |power, _| Some(std::mem::replace(power, crc.times_x(*power)))).collect_vec();

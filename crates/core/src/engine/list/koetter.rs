@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::Shape;
-use crate::algebra::bivariate::{Bivariate, Probe};
+use crate::algebra::bivariate::{Bivariate, HasseDerivative};
 use crate::algebra::{Element, Field, Poly};
 use crate::engine::interpolation::Samples;
 
@@ -74,7 +74,7 @@ impl Iterator for Koetter {
         let orders = self.orders[self.met % self.orders.len()];
         self.met += 1;
         let width = self.basis.iter().map(|p| p.sizes()[0]).max().unwrap_or(0);
-        let probe = Probe::new(orders, point, [width, self.basis.len()], f);
+        let probe = HasseDerivative::new(orders, point, [width, self.basis.len()], f);
         let discrepancies = self.basis.iter().map(|p| probe.of(p, f)).collect_vec();
         let missing = discrepancies.iter().positions(|miss| !miss.is_zero());
         let pivot = missing.clone().min_by_key(|&j| self.degree(j));

@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 pub use koetter::{Condition, Koetter};
 pub use plan::{Aim, Shape, johnson, points};
-pub use tree::{Fork, Tree};
+pub use tree::{RootSearchStep, RootTree};
 
 use super::interpolation::Samples;
 use super::{Correction, Decode, Failure, finished};
@@ -38,7 +38,7 @@ pub struct GuruswamiSudan {
     pub shape: Shape,
     pub interpolation: Koetter,
     /// None until Q is known.
-    pub tree: Option<Tree>,
+    pub tree: Option<RootTree>,
 }
 
 /// One step of [`GuruswamiSudan`].
@@ -48,7 +48,7 @@ pub enum ListStep {
     /// Q is made to meet one more condition.
     Condition(Condition),
     /// The tree of Q's roots grows at one node.
-    Fork(Fork),
+    Fork(RootSearchStep),
 }
 
 /// A message that the tree gives, which may be too far from the word.
@@ -81,9 +81,9 @@ impl GuruswamiSudan {
     }
 
     /// The tree at its root, once the interpolation is done.
-    pub fn seedling(&self) -> Tree {
+    pub fn root_tree(&self) -> RootTree {
         let code = &self.samples.code;
-        Tree::new(&self.interpolation.basis[self.interpolation.least()], code.k(), code.field())
+        RootTree::new(&self.interpolation.basis[self.interpolation.least()], code.k(), code.field())
     }
 
     /// One for each leaf of the tree.
@@ -104,7 +104,7 @@ impl Iterator for GuruswamiSudan {
             return Some(ListStep::Condition(condition));
         }
         if self.tree.is_none() {
-            self.tree = Some(self.seedling());
+            self.tree = Some(self.root_tree());
         }
         self.tree.as_mut()?.next().map(ListStep::Fork)
     }

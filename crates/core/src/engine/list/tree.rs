@@ -9,7 +9,7 @@ use crate::algebra::{Element, Field, Poly};
 
 /// Grows the tree level by level. No level has more nodes than Q's degree in y.
 #[derive(Clone, Debug)]
-pub struct Tree {
+pub struct RootTree {
     f: Field,
     pub k: usize,
     /// The root first, and then each level in turn.
@@ -30,7 +30,7 @@ pub struct Node {
 /// The ways in which one beginning of a message can go on.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Fork {
+pub struct RootSearchStep {
     pub node: usize,
     /// The coefficients so far, from x⁰ up.
     pub start: Vec<Element>,
@@ -40,10 +40,10 @@ pub struct Fork {
     pub roots: Vec<Element>,
 }
 
-impl Tree {
+impl RootTree {
     /// Looks for the roots of degree below k.
-    pub fn new(q: &Bivariate, k: usize, f: &Field) -> Tree {
-        Tree { f: f.clone(), k, nodes: vec![Node::default()], open: [(0, q.without_x())].into() }
+    pub fn new(q: &Bivariate, k: usize, f: &Field) -> RootTree {
+        RootTree { f: f.clone(), k, nodes: vec![Node::default()], open: [(0, q.without_x())].into() }
     }
 
     /// A node and those above it, but for the root.
@@ -64,9 +64,9 @@ impl Tree {
     }
 }
 
-impl Iterator for Tree {
-    type Item = Fork;
-    fn next(&mut self) -> Option<Fork> {
+impl Iterator for RootTree {
+    type Item = RootSearchStep;
+    fn next(&mut self) -> Option<RootSearchStep> {
         let (node, q) = self.open.pop_front()?;
         let (f, equation, depth) = (&self.f, q.at_x_zero(), self.nodes[node].depth + 1);
         let roots = match *equation.coefficients() {
@@ -80,6 +80,6 @@ impl Iterator for Tree {
             }
             self.nodes.push(Node { parent: node, depth, coefficient });
         }
-        Some(Fork { node, start: self.path(node), equation, roots })
+        Some(RootSearchStep { node, start: self.path(node), equation, roots })
     }
 }

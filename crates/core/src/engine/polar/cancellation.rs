@@ -2,15 +2,15 @@
 
 use std::cmp::Reverse;
 
-use super::rule::{PolarRule, repeat, settled};
+use super::rule::{PolarRule, round_tie, variable_node};
 use super::{correction, ratios_of};
-use crate::codes::polar::mix;
+use crate::codes::polar::butterfly_stage;
 use crate::codes::{Polar, Received};
 use crate::engine::{Correction, Decode, Failure, finished};
 
 /// Decides the bits of u from the top, each from the word and the bits above it.
 #[derive(Clone, Debug)]
-pub struct Cancellation {
+pub struct SuccessiveCancellation {
     code: Polar,
     received: Received,
     rule: PolarRule,
@@ -19,19 +19,19 @@ pub struct Cancellation {
     bits: Vec<bool>,
     /// The bits so far, with each whole block of them encoded again.
     sums: Vec<bool>,
-    junctions: Junctions,
+    junctions: NodeSchedule,
 }
 
-/// One step of [`Cancellation`]: the place in the butterfly that gets its ratio.
+/// One step of [`SuccessiveCancellation`]: the place in the butterfly that gets its ratio.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Junction {
+pub struct ButterflyNode {
     /// The stages between it and u. At level 0 the row's bit is decided too.
     pub level: usize,
     /// From 0.
     pub row: usize,
 }
 
-impl Junction {
+impl ButterflyNode {
     pub fn span(self) -> usize {
         1 << self.level
     }
@@ -59,38 +59,38 @@ impl Junction {
 
 /// Every junction of a code in its turn, which does not depend on the word.
 #[derive(Clone, Debug)]
-pub struct Junctions {
+pub struct NodeSchedule {
     n: usize,
-    next: Junction,
+    next: ButterflyNode,
 }
 
-impl Junctions {
-    pub fn of(code: &Polar) -> Junctions {
-        Junctions { n: code.n(), next: Junction { level: code.levels() - 1, row: 0 } }
+impl NodeSchedule {
+    pub fn of(code: &Polar) -> NodeSchedule {
+        NodeSchedule { n: code.n(), next: ButterflyNode { level: code.levels() - 1, row: 0 } }
     }
 }
 
-impl Iterator for Junctions {
-    type Item = Junction;
-    fn next(&mut self) -> Option<Junction> {
+impl Iterator for NodeSchedule {
+    type Item = ButterflyNode;
+    fn next(&mut self) -> Option<ButterflyNode> {
         let now = Some(self.next).filter(|next| next.row < self.n)?;
         let row = now.row + 1;
         self.next = match now.level {
-            0 => Junction { level: row.trailing_zeros() as usize, row },
-            level if row & (now.span() - 1) == 0 => Junction { level: level - 1, row: now.first_bit() },
-            level => Junction { level, row },
+            0 => ButterflyNode { level: row.trailing_zeros() as usize, row },
+            level if row & (now.span() - 1) == 0 => ButterflyNode { level: level - 1, row: now.first_bit() },
+            level => ButterflyNode { level, row },
         };
         Some(now)
     }
 }
 
-impl Cancellation {
+impl SuccessiveCancellation {
     /// Starts on a word, hard or soft.
-    pub fn new(code: &Polar, received: &Received, rule: PolarRule) -> Result<Cancellation, Failure> {
+    pub fn new(code: &Polar, received: &Received, rule: PolarRule) -> Result<SuccessiveCancellation, Failure> {
         let mut ratios = vec![vec![0.0; code.n()]; code.levels()];
         ratios.push(ratios_of(code, received)?);
-        let (code, received, junctions) = (code.clone(), received.clone(), Junctions::of(code));
-        Ok(Cancellation { code, received, rule, ratios, bits: Vec::new(), sums: Vec::new(), junctions })
+        let (code, received, junctions) = (code.clone(), received.clone(), NodeSchedule::of(code));
+        Ok(SuccessiveCancellation { code, received, rule, ratios, bits: Vec::new(), sums: Vec::new(), junctions })
     }
 
     /// For each level, the ratios that are found so far, and 0 for the others. The last level is the channel's.
@@ -104,24 +104,24 @@ impl Cancellation {
     }
 
     fn decide(&mut self, row: usize) {
-        self.ratios[0][row] = settled(self.ratios[0][row]);
+        self.ratios[0][row] = round_tie(self.ratios[0][row]);
         let bit = !self.code.is_frozen(row) && self.ratios[0][row] < 0.0;
         self.bits.push(bit);
         self.sums.push(bit);
         for level in 0..row.trailing_ones() {
-            mix(&mut self.sums[row + 1 - (2 << level)..], 1 << level);
+            butterfly_stage(&mut self.sums[row + 1 - (2 << level)..], 1 << level);
         }
     }
 }
 
-impl Iterator for Cancellation {
-    type Item = Junction;
-    fn next(&mut self) -> Option<Junction> {
+impl Iterator for SuccessiveCancellation {
+    type Item = ButterflyNode;
+    fn next(&mut self) -> Option<ButterflyNode> {
         let at = self.junctions.next()?;
         let [upper, lower] = at.pair();
         let (a, b) = (self.ratios[at.level + 1][upper], self.ratios[at.level + 1][lower]);
         self.ratios[at.level][at.row] =
-            if at.is_lower() { repeat(a, b, self.sums[upper]) } else { self.rule.check(a, b) };
+            if at.is_lower() { variable_node(a, b, self.sums[upper]) } else { self.rule.check(a, b) };
         if at.level == 0 {
             self.decide(at.row);
         }
@@ -129,7 +129,7 @@ impl Iterator for Cancellation {
     }
 }
 
-impl Decode for Cancellation {
+impl Decode for SuccessiveCancellation {
     fn finish(self) -> Result<Correction, Failure> {
         let done = finished(self);
         Ok(correction(&done.code, &done.received, &done.sums))

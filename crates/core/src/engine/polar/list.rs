@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::rule::{PolarRule, repeat, settled};
+use super::rule::{PolarRule, round_tie, variable_node};
 use super::{correction, ratios_of};
 use crate::codes::polar::transformed;
 use crate::codes::{Polar, Received};
@@ -11,7 +11,7 @@ use crate::engine::{Correction, Decode, Failure, finished};
 
 /// Follows both values of each message bit, and keeps the paths that have paid least.
 #[derive(Clone, Debug)]
-pub struct ListCancellation {
+pub struct SuccessiveCancellationList {
     code: Polar,
     received: Received,
     rule: PolarRule,
@@ -31,10 +31,10 @@ struct Path {
     metric: f64,
 }
 
-/// One step of [`ListCancellation`]: every path grows by a bit.
+/// One step of [`SuccessiveCancellationList`]: every path grows by a bit.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Extension {
+pub struct PathExtension {
     /// The bit of u, from 0.
     pub position: usize,
     /// Its ratio on each path that there was.
@@ -42,7 +42,7 @@ pub struct Extension {
     /// The two ratios that each of those was made from.
     pub operands: Vec<[f64; 2]>,
     /// By rising metric. Of two that tie, the better path's comes first, and then the one that follows its ratio.
-    pub offshoots: Vec<Offshoot>,
+    pub candidates: Vec<PathCandidate>,
     /// How many of them stay.
     pub kept: usize,
 }
@@ -50,7 +50,7 @@ pub struct Extension {
 /// A path with one bit more.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Offshoot {
+pub struct PathCandidate {
     /// The rank of the path that it grew from.
     pub parent: usize,
     /// The bit that it adds.
@@ -59,9 +59,9 @@ pub struct Offshoot {
     pub metric: f64,
 }
 
-impl Offshoot {
+impl PathCandidate {
     /// The metric to nine places, so that rounding breaks no tie.
-    pub fn standing(&self) -> f64 {
+    pub fn rounded_metric(&self) -> f64 {
         (self.metric * 1e9).round()
     }
 }
@@ -73,27 +73,32 @@ impl Path {
             let (a, b) = self.ratios[level + 1].split_at(1 << level);
             self.ratios[level] = match position >> level & 1 {
                 0 => (0..a.len()).map(|i| rule.check(a[i], b[i])).collect(),
-                _ => (0..a.len()).map(|i| repeat(a[i], b[i], self.sums[level][i])).collect(),
+                _ => (0..a.len()).map(|i| variable_node(a[i], b[i], self.sums[level][i])).collect(),
             };
         }
     }
 
-    fn grown(&self, position: usize, offshoot: &Offshoot) -> Path {
-        let (mut path, top) = (Path { metric: offshoot.metric, ..self.clone() }, position.trailing_ones() as usize);
-        path.sums[top] = self.sums[..top].iter().fold([offshoot.bit].into(), |lower: Arc<[bool]>, upper| {
+    fn grown(&self, position: usize, candidate: &PathCandidate) -> Path {
+        let (mut path, top) = (Path { metric: candidate.metric, ..self.clone() }, position.trailing_ones() as usize);
+        path.sums[top] = self.sums[..top].iter().fold([candidate.bit].into(), |lower: Arc<[bool]>, upper| {
             upper.iter().zip(&*lower).map(|(a, b)| a ^ b).chain(lower.iter().copied()).collect()
         });
         path
     }
 }
 
-impl ListCancellation {
+impl SuccessiveCancellationList {
     /// Starts on a word, hard or soft, with room for so many paths, or at least one.
-    pub fn new(code: &Polar, received: &Received, rule: PolarRule, size: usize) -> Result<ListCancellation, Failure> {
+    pub fn new(
+        code: &Polar,
+        received: &Received,
+        rule: PolarRule,
+        size: usize,
+    ) -> Result<SuccessiveCancellationList, Failure> {
         let mut ratios = vec![Arc::default(); code.levels()];
         ratios.push(ratios_of(code, received)?.into());
         let paths = vec![Path { sums: vec![Arc::default(); ratios.len()], ratios, metric: 0.0 }];
-        Ok(ListCancellation {
+        Ok(SuccessiveCancellationList {
             code: code.clone(),
             received: received.clone(),
             rule,
@@ -116,32 +121,35 @@ impl ListCancellation {
     }
 }
 
-impl Iterator for ListCancellation {
-    type Item = Extension;
-    fn next(&mut self) -> Option<Extension> {
+impl Iterator for SuccessiveCancellationList {
+    type Item = PathExtension;
+    fn next(&mut self) -> Option<PathExtension> {
         let position = Some(self.position).filter(|&position| position < self.code.n())?;
         self.paths.iter_mut().for_each(|path| path.descend(position, self.rule));
-        let ratios: Vec<f64> = self.paths.iter().map(|path| settled(path.ratios[0][0])).collect();
+        let ratios: Vec<f64> = self.paths.iter().map(|path| round_tie(path.ratios[0][0])).collect();
         let operands = self.paths.iter().map(|path| [path.ratios[1][0], path.ratios[1][1]]).collect();
-        let mut offshoots = Vec::with_capacity(2 * ratios.len());
+        let mut candidates = Vec::with_capacity(2 * ratios.len());
         for (parent, &ratio) in ratios.iter().enumerate() {
             let bits = if self.code.is_frozen(position) { &[false][..] } else { &[ratio < 0.0, ratio >= 0.0] };
             let paid = self.paths[parent].metric;
-            offshoots.extend(bits.iter().map(|&bit| Offshoot {
+            candidates.extend(bits.iter().map(|&bit| PathCandidate {
                 parent,
                 bit,
                 metric: paid + self.rule.penalty(ratio, bit),
             }));
         }
-        offshoots.sort_by(|a, b| a.standing().total_cmp(&b.standing()));
-        let kept = offshoots.len().min(self.size);
-        self.paths = offshoots[..kept].iter().map(|shoot| self.paths[shoot.parent].grown(position, shoot)).collect();
+        candidates.sort_by(|a, b| a.rounded_metric().total_cmp(&b.rounded_metric()));
+        let kept = candidates.len().min(self.size);
+        self.paths = candidates[..kept]
+            .iter()
+            .map(|candidate| self.paths[candidate.parent].grown(position, candidate))
+            .collect();
         self.position += 1;
-        Some(Extension { position, ratios, operands, offshoots, kept })
+        Some(PathExtension { position, ratios, operands, candidates, kept })
     }
 }
 
-impl Decode for ListCancellation {
+impl Decode for SuccessiveCancellationList {
     fn finish(self) -> Result<Correction, Failure> {
         let done = finished(self);
         Ok(correction(&done.code, &done.received, &done.paths[0].sums[done.code.levels()]))

@@ -1,6 +1,6 @@
 //! The arithmetic of successive cancellation, which the list decoder and the fast path share.
 
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 
 /// A ratio this near 0 is a tie, and decides for 0. Rounding leaves such remains where ratios cancel.
 pub const TIE: f64 = 1e-11;
@@ -18,13 +18,15 @@ pub enum PolarRule {
 impl PolarRule {
     /// The literature's f: the ratio of the sum of two bits.
     #[inline(always)]
-    pub fn check<R: Reals>(self, a: R, b: R) -> R {
-        let (sign, a, b) = (a.xor(b).sign(), a.size(), b.size());
-        let least = a.lesser(b);
+    pub fn check<R: SimdFloat>(self, a: R, b: R) -> R {
+        let (sign, a, b) = (a.xor(b).sign(), a.magnitude(), b.magnitude());
+        let least = a.simd_min(b);
         match self {
             PolarRule::MinSum => least.xor(sign),
             // In this form it is right even where tanh rounds to 1.
-            PolarRule::Exact => (least - tail((a - b).size()).ln_over(tail(a + b))).greater(R::all(0.0)).xor(sign),
+            PolarRule::Exact => {
+                (least - tail((a - b).magnitude()).ln_over(tail(a + b))).simd_max(R::splat(0.0)).xor(sign)
+            }
         }
     }
 
@@ -39,18 +41,18 @@ impl PolarRule {
 
 /// 1 + e⁻ˣ.
 #[inline(always)]
-fn tail<R: Reals>(x: R) -> R {
-    R::all(1.0) + x.lesser(R::all(700.0)).exp_of_minus()
+fn tail<R: SimdFloat>(x: R) -> R {
+    R::splat(1.0) + x.simd_min(R::splat(700.0)).exp_neg()
 }
 
 /// The literature's g: the ratio of the lower bit of a pair, once the upper one is known.
 #[inline]
-pub fn repeat(a: f64, b: f64, upper: bool) -> f64 {
+pub fn variable_node(a: f64, b: f64, upper: bool) -> f64 {
     if upper { b - a } else { b + a }
 }
 
 /// A ratio as it is decided on.
 #[inline]
-pub fn settled(ratio: f64) -> f64 {
+pub fn round_tie(ratio: f64) -> f64 {
     if ratio.abs() <= TIE { 0.0 } else { ratio }
 }

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use super::*;
 use crate::algebra::Element;
 use crate::codes::BlockCode;
-use crate::codes::noise::Dice;
 use crate::codes::polar::nr_order;
+use crate::codes::random::SeededRng;
 use crate::engine::{Decode, finished};
 
 const RULES: [PolarRule; 2] = [PolarRule::MinSum, PolarRule::Exact];
@@ -29,20 +29,20 @@ fn every_input(n: usize) -> impl Iterator<Item = Vec<bool>> {
     (0..n).map(|_| [false, true]).multi_cartesian_product()
 }
 
-fn drawn(n: usize, dice: &mut Dice) -> (Polar, Vec<f64>, Received) {
-    let frozen = 1 + dice.below(n - 1);
-    let code = Polar::new(n, &dice.distinct(frozen, n)).unwrap();
-    let ratios = (0..n).map(|_| dice.below(81) as f64 / 10.0 - 4.0).collect_vec();
+fn drawn(n: usize, rng: &mut SeededRng) -> (Polar, Vec<f64>, Received) {
+    let frozen = 1 + rng.below(n - 1);
+    let code = Polar::new(n, &rng.distinct(frozen, n)).unwrap();
+    let ratios = (0..n).map(|_| rng.below(81) as f64 / 10.0 - 4.0).collect_vec();
     let received = Received::soft(code.field(), &ratios).unwrap();
     (code, ratios, received)
 }
 
 #[test]
 fn each_bits_ratio_weighs_every_way_to_go_on() {
-    let mut dice = Dice::new(1);
+    let mut rng = SeededRng::new(1);
     for (n, rule, _) in iproduct!([2, 4, 8], RULES, 0..8) {
-        let (code, ratios, received) = drawn(n, &mut dice);
-        let done = finished(Cancellation::new(&code, &received, rule).unwrap());
+        let (code, ratios, received) = drawn(n, &mut rng);
+        let done = finished(SuccessiveCancellation::new(&code, &received, rule).unwrap());
         for i in 0..n {
             let [zero, one] = [false, true].map(|bit| {
                 let inputs = every_input(n).filter(|u| u[..i] == done.bits()[..i] && u[i] == bit);
@@ -62,10 +62,10 @@ fn each_bits_ratio_weighs_every_way_to_go_on() {
 
 #[test]
 fn a_list_that_keeps_every_path_weighs_every_codeword() {
-    let mut dice = Dice::new(2);
+    let mut rng = SeededRng::new(2);
     for (n, rule, _) in iproduct!([2, 4, 8], RULES, 0..8) {
-        let (code, ratios, received) = drawn(n, &mut dice);
-        let done = finished(ListCancellation::new(&code, &received, rule, 1 << n).unwrap());
+        let (code, ratios, received) = drawn(n, &mut rng);
+        let done = finished(SuccessiveCancellationList::new(&code, &received, rule, 1 << n).unwrap());
         let paths = (0..).map_while(|rank| done.bits(rank)).collect_vec();
         assert!(paths.iter().cloned().sorted().eq(every_input(n).filter(|u| code.frozen().iter().all(|&i| !u[i]))));
         assert!(paths.iter().zip(done.metrics()).all(|(u, metric)| (cost(u, &ratios, rule) - metric).abs() < 1e-9));
@@ -77,15 +77,16 @@ fn a_list_that_keeps_every_path_weighs_every_codeword() {
 
 #[test]
 fn a_list_of_one_is_plain_cancellation_and_no_ratio_is_too_large() {
-    let mut dice = Dice::new(3);
+    let mut rng = SeededRng::new(3);
     for (rule, round) in iproduct!(RULES, 0..20) {
-        let (code, mut ratios, _) = drawn(64, &mut dice);
-        for i in dice.distinct(3 * round, 64) {
-            ratios[i] = *dice.pick(&[f64::INFINITY, f64::NEG_INFINITY, 1e308, -800.0, 0.0, 1e-300]);
+        let (code, mut ratios, _) = drawn(64, &mut rng);
+        for i in rng.distinct(3 * round, 64) {
+            ratios[i] = *rng.pick(&[f64::INFINITY, f64::NEG_INFINITY, 1e308, -800.0, 0.0, 1e-300]);
         }
         let received = Received::soft(code.field(), &ratios).unwrap();
-        let plain = finished(Cancellation::new(&code, &received, rule).unwrap());
-        let [one, four] = [1, 4].map(|size| finished(ListCancellation::new(&code, &received, rule, size).unwrap()));
+        let plain = finished(SuccessiveCancellation::new(&code, &received, rule).unwrap());
+        let [one, four] =
+            [1, 4].map(|size| finished(SuccessiveCancellationList::new(&code, &received, rule, size).unwrap()));
         assert_eq!(one.bits(0).unwrap(), plain.bits());
         assert!(plain.ratios().concat().into_iter().chain(four.metrics()).all(f64::is_finite));
     }
@@ -93,9 +94,9 @@ fn a_list_of_one_is_plain_cancellation_and_no_ratio_is_too_large() {
 
 #[test]
 fn the_matrices_and_the_distance_are_those_of_the_codewords() {
-    let mut dice = Dice::new(4);
+    let mut rng = SeededRng::new(4);
     for _ in 0..20 {
-        let (polar, ..) = drawn(8, &mut dice);
+        let (polar, ..) = drawn(8, &mut rng);
         let code = BlockCode::from(polar.clone());
         let (f, g, h) = (code.field(), code.generator_matrix().unwrap(), code.parity_check().unwrap());
         let mut weights = Vec::new();

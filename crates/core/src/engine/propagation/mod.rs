@@ -5,16 +5,16 @@
 //! Every number is a log-likelihood ratio, ln(P(0)/P(1)).
 
 pub mod exact;
-pub mod reals;
-pub mod sweep;
+pub mod simd_float;
 #[cfg(test)]
 mod tests;
+pub mod update;
 
 use std::sync::Arc;
 
-use sweep::{KEEP, Messages, Sweep};
+use update::{KEEP, MessageUpdate, Messages};
 
-use super::{Correction, Decode, Failure, admit, finished};
+use super::{Correction, Decode, Failure, check_word, finished};
 use crate::algebra::{Element, Field};
 use crate::codes::{Received, Tanner};
 
@@ -130,7 +130,7 @@ impl Propagation {
         priors: &Received,
         passing: Passing,
     ) -> Result<Propagation, Failure> {
-        admit(&syndrome.into(), &Field::binary(), graph.checks())?;
+        check_word(&syndrome.into(), &Field::binary(), graph.checks())?;
         Propagation::start(graph, priors, Some(syndrome.into()), passing)
     }
 
@@ -140,7 +140,7 @@ impl Propagation {
         syndrome: Option<Arc<[Element]>>,
         passing: Passing,
     ) -> Result<Propagation, Failure> {
-        admit(received, &Field::binary(), graph.bits())?;
+        check_word(received, &Field::binary(), graph.bits())?;
         let channel: Arc<[f64]> = received.ratios().ok_or(Failure::NotSoft)?.iter().copied().map(bounded).collect();
         let silence: Arc<[f64]> = vec![0.0; graph.edges()].into();
         let (beliefs, (word, failed)) = (channel.clone(), decide(graph, syndrome.as_deref(), &channel, &channel));
@@ -194,7 +194,7 @@ impl Iterator for Propagation {
         let mut to_checks = Vec::with_capacity(to_bits.len());
         let messages = Messages { channel: &self.channel, beliefs: &mut beliefs, to_bits: &mut to_bits, kept: KEEP };
         let syndrome = self.syndrome.as_deref();
-        let mut sweep = Sweep::new(&self.graph, self.passing).towards(syndrome.unwrap_or_default());
+        let mut sweep = MessageUpdate::new(&self.graph, self.passing).towards(syndrome.unwrap_or_default());
         sweep.run(messages, |heard| to_checks.extend_from_slice(heard));
         let (to_checks, to_bits, beliefs): (_, _, Arc<[f64]>) = (to_checks.into(), to_bits.into(), beliefs.into());
         let (word, failed) = decide(&self.graph, syndrome, &self.channel, &beliefs);

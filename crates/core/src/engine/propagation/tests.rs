@@ -2,7 +2,7 @@ use itertools::Itertools;
 
 use super::exact::exact_beliefs;
 use super::*;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::codes::{BlockCode, Ldpc};
 use crate::engine::girth::shortest_cycle;
 use crate::engine::{BitFlipping, Peeling};
@@ -11,21 +11,21 @@ const RULES: [CheckRule; 2] = [CheckRule::SumProduct, CheckRule::MinSum { scale:
 const SCHEDULES: [Schedule; 2] = [Schedule::Flooding, Schedule::Layered];
 
 /// Rows may be empty, repeated or dependent.
-fn random_graph(dice: &mut Dice) -> Tanner {
-    let n = 3 + dice.below(7);
-    let row = |dice: &mut Dice| {
-        let weight = dice.below(5);
-        dice.distinct(weight, n)
+fn random_graph(rng: &mut SeededRng) -> Tanner {
+    let n = 3 + rng.below(7);
+    let row = |rng: &mut SeededRng| {
+        let weight = rng.below(5);
+        rng.distinct(weight, n)
     };
-    Tanner::new(n, (0..1 + dice.below(n)).map(|_| row(dice)).collect()).unwrap()
+    Tanner::new(n, (0..1 + rng.below(n)).map(|_| row(rng)).collect()).unwrap()
 }
 
 /// Each check joins one old bit to one or two new ones.
-fn random_tree(dice: &mut Dice) -> Tanner {
+fn random_tree(rng: &mut SeededRng) -> Tanner {
     let (mut n, mut checks) = (1, Vec::new());
     while n < 8 {
-        let new = n..n + 1 + dice.below(2);
-        checks.push(new.clone().chain([dice.below(n)]).collect());
+        let new = n..n + 1 + rng.below(2);
+        checks.push(new.clone().chain([rng.below(n)]).collect());
         n = new.end;
     }
     Tanner::new(n, checks).unwrap()
@@ -37,8 +37,8 @@ fn codewords(graph: &Tanner) -> Vec<Vec<Element>> {
     words.filter(|word| (0..graph.checks()).all(|check| holds(word, check))).collect()
 }
 
-fn random_ratios(dice: &mut Dice, n: usize, size: f64) -> Vec<f64> {
-    (0..n).map(|_| size * (dice.below(2001) as f64 / 1000.0 - 1.0)).collect()
+fn random_ratios(rng: &mut SeededRng, n: usize, size: f64) -> Vec<f64> {
+    (0..n).map(|_| size * (rng.below(2001) as f64 / 1000.0 - 1.0)).collect()
 }
 
 /// The beliefs after so many iterations, whether or not the checks hold before.
@@ -57,10 +57,10 @@ fn assert_near(found: &[f64], expected: &[f64]) {
 
 #[test]
 fn on_a_tree_the_beliefs_are_those_of_all_the_codewords() {
-    let dice = &mut Dice::new(1);
+    let rng = &mut SeededRng::new(1);
     for size in [0.5, 5.0, 60.0, 1500.0].repeat(10) {
-        let graph = random_tree(dice);
-        let (words, ratios) = (codewords(&graph), random_ratios(dice, graph.bits(), size));
+        let graph = random_tree(rng);
+        let (words, ratios) = (codewords(&graph), random_ratios(rng, graph.bits(), size));
         let generator = BlockCode::from(Ldpc::new(graph.clone()).unwrap()).generator_matrix().unwrap();
         for (rule, schedule) in RULES.into_iter().cartesian_product(SCHEDULES) {
             let weight = |bit: usize, value: u32| {
@@ -79,10 +79,10 @@ fn on_a_tree_the_beliefs_are_those_of_all_the_codewords() {
 
 #[test]
 fn with_cycles_each_message_follows_the_textbook_formula() {
-    let dice = &mut Dice::new(2);
+    let rng = &mut SeededRng::new(2);
     for _ in 0..30 {
-        let graph = Tanner::new(8, (0..5).map(|_| dice.distinct(4, 8)).collect()).unwrap();
-        let ratios = random_ratios(dice, 8, 3.0);
+        let graph = Tanner::new(8, (0..5).map(|_| rng.distinct(4, 8)).collect()).unwrap();
+        let ratios = random_ratios(rng, 8, 3.0);
         let rules = [CheckRule::SumProduct, CheckRule::MinSum { scale: 0.8 }];
         for (rule, schedule) in rules.into_iter().cartesian_product(SCHEDULES) {
             let mut said = [[0.0; 8]; 5];
@@ -108,12 +108,12 @@ fn with_cycles_each_message_follows_the_textbook_formula() {
 
 #[test]
 fn no_ratio_is_too_large_or_too_small() {
-    let dice = &mut Dice::new(3);
+    let rng = &mut SeededRng::new(3);
     let sizes = [f64::INFINITY, f64::MAX, 1e9, 710.0, 601.0, 38.0, 1.0, 1e-300, 0.0];
     let dense = Tanner::new(1100, vec![(0..1100).collect(); 2]).unwrap();
-    for graph in (0..100).map(|_| random_graph(dice)).chain([dense]).collect_vec() {
+    for graph in (0..100).map(|_| random_graph(rng)).chain([dense]).collect_vec() {
         let spread = if graph.bits() > 1000 { &sizes[7..] } else { &sizes[..] };
-        let ratios = (0..graph.bits()).map(|_| dice.pick(spread) * dice.pick(&[1.0, -1.0])).collect_vec();
+        let ratios = (0..graph.bits()).map(|_| rng.pick(spread) * rng.pick(&[1.0, -1.0])).collect_vec();
         for (rule, schedule) in RULES.into_iter().cartesian_product(SCHEDULES) {
             let beliefs = beliefs_after(&graph, &ratios, Passing { rule, schedule, iterations: 20 });
             assert!(beliefs.iter().all(|belief| belief.is_finite()), "{ratios:?} gives {beliefs:?}");
@@ -131,8 +131,8 @@ fn a_tie_decides_for_0_whatever_its_rounding_error() {
 
 #[test]
 fn the_encoder_of_any_graph_makes_every_codeword_from_the_earliest_free_positions() {
-    let dice = &mut Dice::new(4);
-    for graph in (0..300).map(|_| random_graph(dice)) {
+    let rng = &mut SeededRng::new(4);
+    for graph in (0..300).map(|_| random_graph(rng)) {
         let words = codewords(&graph);
         let Ok(code) = Ldpc::new(graph.clone()) else {
             assert!([1, 1 << graph.bits()].contains(&words.len()));
@@ -147,8 +147,8 @@ fn the_encoder_of_any_graph_makes_every_codeword_from_the_earliest_free_position
 
 #[test]
 fn the_shortest_cycle_is_a_cycle_and_no_set_of_edges_makes_a_shorter_one() {
-    let dice = &mut Dice::new(5);
-    for graph in (0..400).map(|_| random_graph(dice)).filter(|graph| graph.edges() < 14) {
+    let rng = &mut SeededRng::new(5);
+    for graph in (0..400).map(|_| random_graph(rng)).filter(|graph| graph.edges() < 14) {
         let is_closed = |edges: &Vec<usize>| {
             let ends = edges.iter().map(|&edge| graph.ends(edge)).flat_map(|(check, bit)| [(0, check), (1, bit)]);
             ends.counts().values().all(|&degree| degree == 2)
@@ -164,11 +164,11 @@ fn the_shortest_cycle_is_a_cycle_and_no_set_of_edges_makes_a_shorter_one() {
 
 #[test]
 fn peeling_leaves_the_largest_stopping_set_and_is_right_elsewhere() {
-    let dice = &mut Dice::new(6);
+    let rng = &mut SeededRng::new(6);
     for _ in 0..200 {
-        let graph = random_graph(dice);
-        let sent = dice.pick(&codewords(&graph)).clone();
-        let received: Received = sent.iter().map(|&bit| (dice.below(2) == 0).then_some(bit)).collect();
+        let graph = random_graph(rng);
+        let sent = rng.pick(&codewords(&graph)).clone();
+        let received: Received = sent.iter().map(|&bit| (rng.below(2) == 0).then_some(bit)).collect();
         let stops =
             |set: &Vec<usize>| set.iter().flat_map(|&bit| graph.checks_of(bit)).counts().values().all(|&n| n > 1);
         let largest = received.erased().iter().copied().powerset().filter(stops).last().unwrap();
@@ -191,11 +191,11 @@ fn flipping_corrects_any_one_error_where_no_two_checks_share_two_bits() {
 /// To add any word with the syndrome turns the search for the error into an ordinary decode.
 #[test]
 fn a_syndrome_gives_the_beliefs_of_a_word_that_has_it_with_the_signs_of_its_ones_turned() {
-    let (dice, f) = (&mut Dice::new(7), Field::binary());
+    let (rng, f) = (&mut SeededRng::new(7), Field::binary());
     for (rule, schedule, size) in itertools::iproduct!(RULES, SCHEDULES, [3.0, 5000.0]) {
         for _ in 0..60 {
-            let graph = random_graph(dice);
-            let (word, priors) = (dice.word(graph.bits(), &f), random_ratios(dice, graph.bits(), size));
+            let graph = random_graph(rng);
+            let (word, priors) = (rng.word(graph.bits(), &f), random_ratios(rng, graph.bits(), size));
             let turned = |ratios: &[f64]| {
                 ratios.iter().zip(&word).map(|(&ratio, bit)| if bit.is_zero() { ratio } else { -ratio }).collect_vec()
             };

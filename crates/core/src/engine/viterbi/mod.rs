@@ -7,7 +7,7 @@ mod trellis;
 
 pub use forward::{Selection, Viterbi};
 pub use traceback::{Decision, Decisions};
-pub use traceback::{Link, Traceback};
+pub use traceback::{Traceback, TracebackStep};
 pub use trellis::Trellis;
 pub use trellis::UNREACHED;
 
@@ -28,7 +28,7 @@ impl Decode for Viterbi {
         let codeword = trellis.framing.encode(&pass.traceback().message());
         let signs: Received =
             trellis.arrived.iter().map(|&value| (value != 0).then(|| Element::from(value < 0))).collect();
-        super::admit_frame(&signs, codeword.len())?;
+        super::check_frame(&signs, codeword.len())?;
         Ok(Correction::from_codeword(&signs, codeword, &Field::binary()))
     }
 }

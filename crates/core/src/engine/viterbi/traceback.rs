@@ -18,7 +18,7 @@ pub struct Traceback {
 /// One step of the best path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Link {
+pub struct TracebackStep {
     /// The step, from 0.
     pub step: usize,
     /// The branch taken.
@@ -45,12 +45,12 @@ impl Traceback {
 }
 
 impl Iterator for Traceback {
-    type Item = Link;
-    fn next(&mut self) -> Option<Link> {
+    type Item = TracebackStep;
+    fn next(&mut self) -> Option<TracebackStep> {
         self.time = self.time.checked_sub(1)?;
         let branch = self.viterbi.survivor(self.time, self.state);
         self.state = branch.from;
-        Some(Link { step: self.time, branch })
+        Some(TracebackStep { step: self.time, branch })
     }
 }
 
@@ -64,7 +64,7 @@ pub struct Decisions {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Decision {
-    pub link: Link,
+    pub link: TracebackStep,
     /// The time and the state from which the path was followed.
     pub from: (usize, u32),
 }
@@ -86,6 +86,6 @@ impl Iterator for Decisions {
         };
         let branch = viterbi.path(from.0, from.1).nth(from.0.checked_sub(step + 1)?)?;
         self.step += 1;
-        Some(Decision { link: Link { step, branch }, from })
+        Some(Decision { link: TracebackStep { step, branch }, from })
     }
 }

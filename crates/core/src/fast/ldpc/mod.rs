@@ -5,16 +5,16 @@ mod pool;
 
 use std::ops::Range;
 
-use pool::{Pool, Supply};
+use pool::{FrameSource, LanePool};
 
 use super::SeededChannel;
 use super::channel::{ERASED, Noise};
 use super::random::Random;
-use super::statistics::{Counts, Fate};
+use super::statistics::{Counts, FrameResult};
 use crate::algebra::Element;
 use crate::codes::{BlockCode, Received, Tanner};
 use crate::engine::propagation::bounded;
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 use crate::engine::{Passing, Propagation, finished};
 
 const GROUP: usize = u64::BITS as usize;
@@ -49,11 +49,11 @@ impl Codec {
     }
 
     #[inline(always)]
-    pub(super) fn count<R: Reals>(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
-        let fates = vec![Fate { failed: false, bit_errors: 0 }; numbers.clone().count()];
+    pub(super) fn count<R: SimdFloat>(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
+        let results = vec![FrameResult { failed: false, bit_errors: 0 }; numbers.clone().count()];
         let ratios = std::array::from_fn(|byte| bounded(channel.ratio((byte as u8 as i8).into())));
         let (first, samples) = (numbers.start, vec![0; self.code.n()]);
-        let mut run = Run {
+        let mut run = SimulatedFrames {
             codec: self,
             channel,
             first,
@@ -62,25 +62,25 @@ impl Codec {
             groups: Vec::new(),
             samples,
             ratios,
-            fates,
+            results,
         };
-        Pool::<R>::new(&self.graph, self.passing).decode(&mut run);
+        LanePool::<R>::new(&self.graph, self.passing).decode(&mut run);
         let mut counts = Counts::default();
-        numbers.zip(run.fates).for_each(|(number, fate)| counts.record(number, fate));
+        numbers.zip(run.results).for_each(|(number, result)| counts.record(number, result));
         counts
     }
 
     /// Decodes frames that are made already, and gives the number that fail.
     #[inline(always)]
-    pub(super) fn failures<R: Reals>(&self, frames: &[Vec<f64>]) -> usize {
-        let mut ready = Ready { frames: frames.iter(), failures: 0 };
-        Pool::<R>::new(&self.graph, self.passing).decode(&mut ready);
+    pub(super) fn failures<R: SimdFloat>(&self, frames: &[Vec<f64>]) -> usize {
+        let mut ready = ReadyFrames { frames: frames.iter(), failures: 0 };
+        LanePool::<R>::new(&self.graph, self.passing).decode(&mut ready);
         ready.failures
     }
 }
 
 /// The frames of one batch, each known by its place in it.
-struct Run<'a> {
+struct SimulatedFrames<'a> {
     codec: &'a Codec,
     channel: &'a SeededChannel,
     first: u64,
@@ -92,14 +92,14 @@ struct Run<'a> {
     samples: Vec<i8>,
     /// For each sample, as a byte.
     ratios: [f64; 256],
-    fates: Vec<Fate>,
+    results: Vec<FrameResult>,
 }
 
-impl Run<'_> {
+impl SimulatedFrames<'_> {
     #[inline(always)]
     fn encode_group(&mut self) {
         let code = &self.codec.code;
-        let places = self.sent..self.fates.len().min(self.sent + GROUP);
+        let places = self.sent..self.results.len().min(self.sent + GROUP);
         self.randoms = places.map(|place| self.channel.random(self.first + place as u64)).collect();
         let (mut message, mut messages) = (vec![0; code.k()], vec![0; code.k()]);
         for (member, random) in self.randoms.iter_mut().enumerate() {
@@ -122,11 +122,11 @@ fn member_of(group: &[u64], member: usize) -> Vec<Element> {
     group.iter().map(|bits| (bits >> member & 1 == 1).into()).collect()
 }
 
-impl Supply for Run<'_> {
+impl FrameSource for SimulatedFrames<'_> {
     #[inline(always)]
     fn next(&mut self, ratios: &mut [f64]) -> Option<usize> {
         let (place, member) = (self.sent, self.sent % GROUP);
-        self.fates.get(place)?;
+        self.results.get(place)?;
         if member == 0 {
             self.encode_group();
         }
@@ -156,17 +156,17 @@ impl Supply for Run<'_> {
             let word: Vec<Element> = decisions.iter().map(|decision| (decision >> lane & 1 == 1).into()).collect();
             let (delivered, message) = (code.message_of(&word), code.message_of(&member_of(group, member)));
             let bit_errors = delivered.iter().zip(&message).filter(|(a, b)| a != b).count() as u32;
-            self.fates[place] = Fate { failed: !holds, bit_errors };
+            self.results[place] = FrameResult { failed: !holds, bit_errors };
         }
     }
 }
 
-struct Ready<'a> {
+struct ReadyFrames<'a> {
     frames: std::slice::Iter<'a, Vec<f64>>,
     failures: usize,
 }
 
-impl Supply for Ready<'_> {
+impl FrameSource for ReadyFrames<'_> {
     fn next(&mut self, ratios: &mut [f64]) -> Option<usize> {
         self.frames.next().map(|frame| ratios.copy_from_slice(frame)).map(|()| 0)
     }

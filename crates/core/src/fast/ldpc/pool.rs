@@ -2,12 +2,12 @@
 //! new frame as soon as its own is done.
 
 use crate::codes::Tanner;
-use crate::engine::propagation::reals::Reals;
-use crate::engine::propagation::sweep::{KEEP, Messages, Sweep};
+use crate::engine::propagation::simd_float::SimdFloat;
+use crate::engine::propagation::update::{KEEP, MessageUpdate, Messages};
 use crate::engine::propagation::{Passing, Schedule, threshold};
 
 /// Where the frames come from, and where they go.
-pub trait Supply {
+pub trait FrameSource {
     /// Writes the next frame's ratios, as the engine's `bounded` leaves them, and gives a number to know it by.
     fn next(&mut self, ratios: &mut [f64]) -> Option<usize>;
     /// The frame's decisions are bit `lane` of each byte, and `holds` says whether they satisfy every check.
@@ -25,10 +25,10 @@ enum Lane {
     Idle,
 }
 
-pub struct Pool<R> {
+pub struct LanePool<R> {
     graph: Tanner,
     passing: Passing,
-    sweep: Sweep<R>,
+    sweep: MessageUpdate<R>,
     channel: Vec<R>,
     beliefs: Vec<R>,
     to_bits: Vec<R>,
@@ -36,13 +36,13 @@ pub struct Pool<R> {
     decisions: Vec<u8>,
 }
 
-impl<R: Reals> Pool<R> {
+impl<R: SimdFloat> LanePool<R> {
     pub fn new(graph: &Tanner, passing: Passing) -> Self {
-        let zeros = |count| vec![R::all(0.0); count];
-        Pool {
+        let zeros = |count| vec![R::splat(0.0); count];
+        LanePool {
             graph: graph.clone(),
             passing,
-            sweep: Sweep::new(graph, passing),
+            sweep: MessageUpdate::new(graph, passing),
             channel: zeros(graph.bits()),
             beliefs: zeros(graph.bits()),
             to_bits: zeros(graph.edges()),
@@ -52,15 +52,15 @@ impl<R: Reals> Pool<R> {
 
     /// Decodes every frame of the supply. They are done in no particular order.
     #[inline(always)]
-    pub fn decode(&mut self, supply: &mut impl Supply) {
+    pub fn decode(&mut self, source: &mut impl FrameSource) {
         let mut lanes = vec![Lane::Free; R::LANES];
-        let mut thresholds = R::all(0.0);
+        let mut thresholds = R::splat(0.0);
         let mut ratios = vec![0.0; self.graph.bits()];
         loop {
-            let (mut kept, mut busy) = (R::all(KEEP), 0);
+            let (mut kept, mut busy) = (R::splat(KEEP), 0);
             for (i, lane) in lanes.iter_mut().enumerate() {
                 if let Lane::Free = lane {
-                    *lane = self.take(supply, &mut ratios);
+                    *lane = self.take(source, &mut ratios);
                     self.load(i, &ratios);
                     (kept.lanes_mut()[i], thresholds.lanes_mut()[i]) = (0.0, threshold(&ratios));
                 }
@@ -72,7 +72,7 @@ impl<R: Reals> Pool<R> {
             let (channel, beliefs, to_bits) = (&self.channel[..], &mut self.beliefs[..], &mut self.to_bits[..]);
             self.sweep.run(Messages { channel, beliefs, to_bits, kept }, |_| {});
             for (i, decision) in self.decisions.iter_mut().enumerate() {
-                *decision = self.beliefs[i].below(thresholds);
+                *decision = self.beliefs[i].simd_lt(thresholds);
             }
             let failing = self.failing(busy);
             for (i, lane) in lanes.iter_mut().enumerate() {
@@ -80,7 +80,7 @@ impl<R: Reals> Pool<R> {
                 let holds = failing >> i & 1 == 0;
                 *iterations_left -= 1;
                 if holds || *iterations_left == 0 {
-                    supply.done(*frame, holds, &self.decisions, i);
+                    source.done(*frame, holds, &self.decisions, i);
                     *lane = Lane::Free;
                 }
             }
@@ -89,8 +89,8 @@ impl<R: Reals> Pool<R> {
 
     /// The next frame that needs an iteration. Those that need none are done on the way.
     #[inline(always)]
-    fn take(&mut self, supply: &mut impl Supply, ratios: &mut [f64]) -> Lane {
-        while let Some(frame) = supply.next(ratios) {
+    fn take(&mut self, source: &mut impl FrameSource, ratios: &mut [f64]) -> Lane {
+        while let Some(frame) = source.next(ratios) {
             let threshold = threshold(ratios);
             for (decision, &ratio) in self.decisions.iter_mut().zip(&*ratios) {
                 *decision = u8::from(ratio < threshold);
@@ -99,7 +99,7 @@ impl<R: Reals> Pool<R> {
             if !holds && self.passing.iterations > 0 {
                 return Lane::Busy { frame, iterations_left: self.passing.iterations };
             }
-            supply.done(frame, holds, &self.decisions, 0);
+            source.done(frame, holds, &self.decisions, 0);
         }
         // Left as they are, the lane's beliefs would grow until they took the slow way for huge ratios.
         ratios.fill(0.0);

@@ -1,31 +1,31 @@
 //! Successive cancellation on several frames at once. It does the engine's arithmetic, less what only frozen bits need.
 
 use crate::codes::Polar;
-use crate::codes::polar::mix;
+use crate::codes::polar::butterfly_stage;
 use crate::engine::polar::rule::{PolarRule, TIE};
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 
 /// A bit for each lane.
-pub type Bits = u8;
+pub type LaneBits = u8;
 
 pub struct Decoder<'a, R> {
     code: &'a Polar,
     /// The block in hand at level l is at 2ˡ..2ˡ⁺¹.
     ratios: Vec<R>,
-    sums: Vec<Bits>,
-    /// For each value of `Bits`, a sign bit in those lanes.
+    sums: Vec<LaneBits>,
+    /// For each value of `LaneBits`, a sign bit in those lanes.
     signs: Box<[R; 256]>,
-    pub message: Vec<Bits>,
+    pub message: Vec<LaneBits>,
 }
 
-impl<'a, R: Reals> Decoder<'a, R> {
+impl<'a, R: SimdFloat> Decoder<'a, R> {
     #[inline(always)]
     pub fn new(code: &'a Polar) -> Decoder<'a, R> {
-        let mut signs = Box::new([R::all(0.0); 256]);
+        let mut signs = Box::new([R::splat(0.0); 256]);
         for (bits, signs) in signs.iter_mut().enumerate() {
             (0..R::LANES).filter(|lane| bits >> lane & 1 == 1).for_each(|lane| signs.lanes_mut()[lane] = -0.0);
         }
-        let (ratios, message) = (vec![R::all(0.0); 2 * code.n()], vec![0; code.information().len()]);
+        let (ratios, message) = (vec![R::splat(0.0); 2 * code.n()], vec![0; code.information().len()]);
         Decoder { code, ratios, sums: vec![0; code.n()], signs, message }
     }
 
@@ -61,7 +61,7 @@ impl<'a, R: Reals> Decoder<'a, R> {
             for level in (0..top + 1).rev() {
                 self.descend(level, position, rule);
             }
-            let bits = self.ratios[1].below(R::all(-TIE));
+            let bits = self.ratios[1].simd_lt(R::splat(-TIE));
             (self.sums[position], self.message[number], last) = (bits, bits, Some(position));
         }
     }
@@ -86,8 +86,8 @@ impl<'a, R: Reals> Decoder<'a, R> {
 
 /// Encodes again the blocks round a position, up to a level. What follows it in them is frozen, and so adds nothing.
 #[inline(always)]
-fn close_round(sums: &mut [Bits], position: usize, top: usize) {
+fn close_round(sums: &mut [LaneBits], position: usize, top: usize) {
     for level in (0..top).filter(|level| position >> level & 1 == 1) {
-        mix(&mut sums[position & !((2 << level) - 1)..][..2 << level], 1 << level);
+        butterfly_stage(&mut sums[position & !((2 << level) - 1)..][..2 << level], 1 << level);
     }
 }

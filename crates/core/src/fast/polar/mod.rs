@@ -4,17 +4,17 @@ mod decoder;
 
 use std::ops::Range;
 
-use decoder::{Bits, Decoder};
+use decoder::{Decoder, LaneBits};
 
 use super::SeededChannel;
 use super::channel::{ERASED, Noise};
 use super::gaussian::signed;
 use super::random::Random;
-use super::statistics::{Counts, Fate};
+use super::statistics::{Counts, FrameResult};
 use crate::codes::Polar;
 use crate::codes::polar::transformed;
 use crate::engine::PolarRule;
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 
 pub struct Codec {
     code: Polar,
@@ -29,7 +29,7 @@ impl Codec {
     }
 
     #[inline(always)]
-    pub(super) fn count<R: Reals>(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
+    pub(super) fn count<R: SimdFloat>(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let (n, information) = (self.code.n(), self.code.information());
         let (mut decoder, mut counts) = (Decoder::<R>::new(&self.code), Counts::default());
         let ratio = |value: i8| match channel.is_soft {
@@ -40,10 +40,10 @@ impl Codec {
         let (mut message, mut arrived) = (vec![0; information.len()], vec![Vec::new(); R::LANES]);
         for first in numbers.clone().step_by(R::LANES) {
             let mut randoms: Vec<Random> = (0..R::LANES).map(|lane| channel.random(first + lane as u64)).collect();
-            let mut messages: Vec<Bits> = vec![0; message.len()];
+            let mut messages: Vec<LaneBits> = vec![0; message.len()];
             for (lane, random) in randoms.iter_mut().enumerate() {
                 random.symbols(2, &mut message);
-                (0..message.len()).for_each(|bit| messages[bit] |= (message[bit] as Bits) << lane);
+                (0..message.len()).for_each(|bit| messages[bit] |= (message[bit] as LaneBits) << lane);
             }
             let mut inputs = vec![0; n];
             (0..messages.len()).for_each(|bit| inputs[information[bit]] = messages[bit]);
@@ -56,7 +56,7 @@ impl Codec {
             for (lane, number) in (first..numbers.end).take(R::LANES).enumerate() {
                 let wrong =
                     (0..messages.len()).map(|bit| u32::from((messages[bit] ^ decoder.message[bit]) >> lane & 1));
-                counts.record(number, Fate { failed: false, bit_errors: wrong.sum() });
+                counts.record(number, FrameResult { failed: false, bit_errors: wrong.sum() });
             }
         }
         counts
@@ -64,7 +64,7 @@ impl Codec {
 
     /// Decodes frames that are made already, and gives a bit of the last.
     #[inline(always)]
-    pub(super) fn decode<R: Reals>(&self, frames: &[Vec<f64>]) -> Bits {
+    pub(super) fn decode<R: SimdFloat>(&self, frames: &[Vec<f64>]) -> LaneBits {
         let mut decoder = Decoder::<R>::new(&self.code);
         for frames in frames.chunks_exact(R::LANES) {
             decoder.load(|position, lane| frames[lane][position]);
@@ -76,8 +76,8 @@ impl Codec {
 
 /// Writes what arrives of one lane's codeword: the steps of each sample, or else ±1, and 0 for an erasure.
 #[inline(always)]
-fn transmit(channel: &SeededChannel, random: &mut Random, codewords: &[Bits], lane: usize, values: &mut Vec<i8>) {
-    let sent = |bits: Bits| u32::from(bits >> lane & 1);
+fn transmit(channel: &SeededChannel, random: &mut Random, codewords: &[LaneBits], lane: usize, values: &mut Vec<i8>) {
+    let sent = |bits: LaneBits| u32::from(bits >> lane & 1);
     if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
         values.resize(codewords.len(), 0);
         gaussian.fill(random, values);

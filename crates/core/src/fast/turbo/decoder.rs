@@ -3,12 +3,12 @@
 //! It rounds exactly as the engine does: the same sums of the same floats, in the same order. A decoder that fails is
 //! chaotic, so with anything less the stepper would not show the errors that were counted.
 
-use super::row::{LANES, Row};
+use super::f64x4::{F64x4, LANES};
 use crate::codes::{Termination, Turbo, taps_of};
 use crate::engine::Summation;
 use crate::engine::bcjr::IMPOSSIBLE;
 use crate::engine::propagation::CERTAIN;
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 
 /// The most rows of α that are kept, which is 32 MB.
 const MOST_NODES: usize = 1 << 20;
@@ -59,46 +59,46 @@ pub struct Decoder {
 pub type Samples = [[i8; LANES]; 2];
 
 /// What a decode works in, kept from one to the next.
-pub struct Room {
+pub struct Scratch {
     /// What arrived for each step of the first encoder, and then of the second. As samples it fits in the cache, which as ratios it would not.
     pub frames: Vec<Samples>,
     /// In the order of each decoder's inputs. A decode leaves the posteriors in the first.
-    beliefs: [Vec<Row>; 2],
+    beliefs: [Vec<F64x4>; 2],
     /// α at every time, and β at two.
-    alphas: Vec<Row>,
-    betas: Vec<Row>,
+    alphas: Vec<F64x4>,
+    betas: Vec<F64x4>,
 }
 
-impl Room {
+impl Scratch {
     /// In message order, after a decode.
-    pub fn posteriors(&self) -> &[Row] {
+    pub fn posteriors(&self) -> &[F64x4] {
         &self.beliefs[0]
     }
 }
 
 /// The log weights of a 0 and a 1.
 #[inline(always)]
-fn log_weights(ratio: Row) -> [Row; 2] {
-    let zero = ratio.lesser(Row::all(0.0));
+fn log_weights(ratio: F64x4) -> [F64x4; 2] {
+    let zero = ratio.simd_min(F64x4::splat(0.0));
     [zero, zero - ratio]
 }
 
 /// The log weights of one step.
 struct Weights {
-    own: Row,
+    own: F64x4,
     /// γ by input and then parity, and the parity's part of it.
-    gamma: [[Row; 2]; 2],
-    parity: [Row; 2],
+    gamma: [[F64x4; 2]; 2],
+    parity: [F64x4; 2],
 }
 
 #[inline(always)]
-fn ratios(samples: &[i8; LANES], unit: f64) -> Row {
+fn ratios(samples: &[i8; LANES], unit: f64) -> F64x4 {
     let [a, b, c, d] = *samples;
-    Row::all(unit) * Row([a.into(), b.into(), c.into(), d.into()])
+    F64x4::splat(unit) * F64x4([a.into(), b.into(), c.into(), d.into()])
 }
 
 #[inline(always)]
-fn weights(prior: Row, samples: &Samples, unit: f64) -> Weights {
+fn weights(prior: F64x4, samples: &Samples, unit: f64) -> Weights {
     let own = ratios(&samples[0], unit);
     let (prior, copy, parity) = (log_weights(prior), log_weights(own), log_weights(ratios(&samples[1], unit)));
     let (zero, one) = (prior[0] + copy[0], prior[1] + copy[1]);
@@ -119,50 +119,50 @@ impl Decoder {
         fits.then(|| Decoder { code: code.clone(), taps, summation, iterations, scale, places })
     }
 
-    pub fn room(&self) -> Room {
-        let rows = |count: usize| vec![Row::all(0.0); count];
+    pub fn scratch(&self) -> Scratch {
+        let rows = |count: usize| vec![F64x4::splat(0.0); count];
         let (k, states) = (self.code.k(), self.taps.states);
         let frames = vec![Samples::default(); 2 * self.code.steps()];
-        Room { frames, beliefs: [rows(k), rows(k)], alphas: rows(k * states), betas: rows(2 * states) }
+        Scratch { frames, beliefs: [rows(k), rows(k)], alphas: rows(k * states), betas: rows(2 * states) }
     }
 
     /// From the frames in the room, of which the second needs only its parities and its tail, to the posteriors.
     /// A sample of 1 has the ratio `unit`.
     #[inline(always)]
-    pub fn decode(&self, room: &mut Room, unit: f64) {
+    pub fn decode(&self, scratch: &mut Scratch, unit: f64) {
         for (step, &place) in self.code.interleaver().iter().enumerate() {
-            room.frames[self.code.steps() + step][0] = room.frames[place][0];
-            room.beliefs[0][step] = Row::all(0.0);
+            scratch.frames[self.code.steps() + step][0] = scratch.frames[place][0];
+            scratch.beliefs[0][step] = F64x4::splat(0.0);
         }
         for half in 0..2 * self.iterations {
             // Each call is compiled for its own constants. With the taps known, a step has no loop and no look-up.
             match self.summation {
-                Summation::MaxLog if self.taps == LTE => self.turn(LTE, Summation::MaxLog, half, room, unit),
-                Summation::MaxLog => self.turn(self.taps, Summation::MaxLog, half, room, unit),
-                Summation::Exact => self.turn(self.taps, Summation::Exact, half, room, unit),
+                Summation::MaxLog if self.taps == LTE => self.turn(LTE, Summation::MaxLog, half, scratch, unit),
+                Summation::MaxLog => self.turn(self.taps, Summation::MaxLog, half, scratch, unit),
+                Summation::Exact => self.turn(self.taps, Summation::Exact, half, scratch, unit),
             }
         }
     }
 
     /// One decoder's turn, which writes the other's priors or, at the very end, the posteriors.
     #[inline(always)]
-    fn turn(&self, taps: Taps, sum: Summation, half: usize, room: &mut Room, unit: f64) {
-        let Room { frames, beliefs: [first, second], alphas, betas } = room;
+    fn turn(&self, taps: Taps, sum: Summation, half: usize, scratch: &mut Scratch, unit: f64) {
+        let Scratch { frames, beliefs: [first, second], alphas, betas } = scratch;
         let (priors, handed) =
             if half.is_multiple_of(2) { (&first[..], &mut second[..]) } else { (&second[..], &mut first[..]) };
         let (k, steps, states) = (priors.len(), self.code.steps(), taps.states);
         let ((frame, tail), places) = (frames[half % 2 * steps..][..steps].split_at(k), &self.places[half % 2][..k]);
         let (mut beta, mut later) = betas[..2 * states].split_at_mut(states);
         for state in 0..states {
-            alphas[state] = Row::all(if state == 0 { 0.0 } else { IMPOSSIBLE });
-            beta[state] = if tail.is_empty() { Row::all(0.0) } else { alphas[state] };
+            alphas[state] = F64x4::splat(if state == 0 { 0.0 } else { IMPOSSIBLE });
+            beta[state] = if tail.is_empty() { F64x4::splat(0.0) } else { alphas[state] };
         }
         for step in 0..k - 1 {
             let (old, new) = alphas[step * states..][..2 * states].split_at_mut(states);
             forward(taps, sum, &weights(priors[step], &frame[step], unit), old, new);
         }
         for samples in tail.iter().rev() {
-            let gamma = weights(Row::all(0.0), samples, unit).gamma;
+            let gamma = weights(F64x4::splat(0.0), samples, unit).gamma;
             (beta, later) = (later, beta);
             for state in 0..states {
                 let (input, parity) = taps.bits(2 * state);
@@ -176,14 +176,14 @@ impl Decoder {
             handed[places[step] as usize] = if half + 1 == 2 * self.iterations {
                 weights.own + priors[step] + extrinsic
             } else {
-                (Row::all(self.scale) * extrinsic).lesser(Row::all(CERTAIN)).greater(Row::all(-CERTAIN))
+                (F64x4::splat(self.scale) * extrinsic).simd_min(F64x4::splat(CERTAIN)).simd_max(F64x4::splat(-CERTAIN))
             };
         }
     }
 }
 
 #[inline(always)]
-fn forward(taps: Taps, sum: Summation, weights: &Weights, old: &[Row], new: &mut [Row]) {
+fn forward(taps: Taps, sum: Summation, weights: &Weights, old: &[F64x4], new: &mut [F64x4]) {
     for state in 0..taps.states {
         let (low, high) = (taps.bits(state), taps.bits(state + taps.states));
         let first = old[state / 2] + weights.gamma[low.0][low.1];
@@ -193,10 +193,17 @@ fn forward(taps: Taps, sum: Summation, weights: &Weights, old: &[Row], new: &mut
 
 /// Fills in β one step earlier, and gives the extrinsic value of that step's input.
 #[inline(always)]
-fn backward(taps: Taps, sum: Summation, weights: &Weights, alpha: &[Row], later: &[Row], beta: &mut [Row]) -> Row {
+fn backward(
+    taps: Taps,
+    sum: Summation,
+    weights: &Weights,
+    alpha: &[F64x4],
+    later: &[F64x4],
+    beta: &mut [F64x4],
+) -> F64x4 {
     let Weights { gamma, parity, .. } = weights;
     let is_known = sum == Summation::MaxLog && taps == LTE;
-    let (mut zeros, mut ones) = (Row::all(IMPOSSIBLE), Row::all(IMPOSSIBLE));
+    let (mut zeros, mut ones) = (F64x4::splat(IMPOSSIBLE), F64x4::splat(IMPOSSIBLE));
     for state in 0..taps.states {
         let window = 2 * state + taps.bits(2 * state).0;
         let (after_zero, after_one) = (later[window & (taps.states - 1)], later[(window ^ 1) & (taps.states - 1)]);
@@ -208,8 +215,8 @@ fn backward(taps: Taps, sum: Summation, weights: &Weights, alpha: &[Row], later:
         }
     }
     if is_known {
-        zeros = best_of_lte(0, 0, parity, alpha, later).greater(best_of_lte(0, 1, parity, alpha, later));
-        ones = best_of_lte(1, 0, parity, alpha, later).greater(best_of_lte(1, 1, parity, alpha, later));
+        zeros = best_of_lte(0, 0, parity, alpha, later).simd_max(best_of_lte(0, 1, parity, alpha, later));
+        ones = best_of_lte(1, 0, parity, alpha, later).simd_max(best_of_lte(1, 1, parity, alpha, later));
     }
     zeros - ones
 }
@@ -217,8 +224,8 @@ fn backward(taps: Taps, sum: Summation, weights: &Weights, alpha: &[Row], later:
 /// The best path through the branches with one input and one parity. Rounding keeps order, so the parity's weight can
 /// be added once, at the end.
 #[inline(always)]
-fn best_of_lte(input: usize, bit: usize, parity: &[Row; 2], alpha: &[Row], later: &[Row]) -> Row {
+fn best_of_lte(input: usize, bit: usize, parity: &[F64x4; 2], alpha: &[F64x4], later: &[F64x4]) -> F64x4 {
     let [a, b, c, d] = LTE_WINDOWS[input][bit];
-    let first = (alpha[a / 2] + later[a % LTE.states]).greater(alpha[b / 2] + later[b % LTE.states]);
-    first.greater((alpha[c / 2] + later[c % LTE.states]).greater(alpha[d / 2] + later[d % LTE.states])) + parity[bit]
+    let first = (alpha[a / 2] + later[a % LTE.states]).simd_max(alpha[b / 2] + later[b % LTE.states]);
+    first.simd_max((alpha[c / 2] + later[c % LTE.states]).simd_max(alpha[d / 2] + later[d % LTE.states])) + parity[bit]
 }

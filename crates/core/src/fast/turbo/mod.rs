@@ -1,23 +1,23 @@
 //! The fast path for turbo codes: a few frames are encoded at once, a bit of a nibble for each, and decoded side by side.
 
 mod decoder;
-mod row;
+mod f64x4;
 
 use std::array;
 use std::ops::Range;
 
-use decoder::{Decoder, Room};
-pub use row::LANES;
-use row::Row;
+use decoder::{Decoder, Scratch};
+use f64x4::F64x4;
+pub use f64x4::LANES;
 
 use super::SeededChannel;
 use super::channel::{ERASED, Noise};
 use super::random::Random;
-use super::statistics::{Counts, Fate};
+use super::statistics::{Counts, FrameResult};
 use crate::codes::{Turbo, taps_of};
 use crate::engine::Summation;
 use crate::engine::bcjr::TIE;
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 
 pub struct Codec {
     decoder: Decoder,
@@ -58,9 +58,16 @@ impl Codec {
 
     /// Writes what arrives in one lane.
     #[inline(always)]
-    fn transmit(&self, channel: &SeededChannel, random: &mut Random, lane: usize, outputs: &[u8], room: &mut Room) {
+    fn transmit(
+        &self,
+        channel: &SeededChannel,
+        random: &mut Random,
+        lane: usize,
+        outputs: &[u8],
+        scratch: &mut Scratch,
+    ) {
         let sent = |place: u32| outputs[place as usize] >> lane & 1;
-        let (mut values, arrived) = (vec![0; self.places.len()], room.frames.as_flattened_mut());
+        let (mut values, arrived) = (vec![0; self.places.len()], scratch.frames.as_flattened_mut());
         if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
             gaussian.fill(random, &mut values);
             for i in 0..values.len() {
@@ -77,7 +84,7 @@ impl Codec {
 
     #[inline(always)]
     pub(super) fn count(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
-        let (code, mut counts, mut room) = (&self.decoder.code, Counts::default(), self.decoder.room());
+        let (code, mut counts, mut scratch) = (&self.decoder.code, Counts::default(), self.decoder.scratch());
         let (mut message, mut outputs) = (vec![0; code.k()], vec![0; 4 * code.steps()]);
         for first in numbers.clone().step_by(LANES) {
             let mut randoms: [_; LANES] = array::from_fn(|lane| channel.random(first + lane as u64));
@@ -88,16 +95,16 @@ impl Codec {
             }
             self.encode(&messages, &mut outputs);
             for (lane, random) in randoms.iter_mut().enumerate() {
-                self.transmit(channel, random, lane, &outputs, &mut room);
+                self.transmit(channel, random, lane, &outputs, &mut scratch);
             }
-            self.decoder.decode(&mut room, if channel.is_soft { channel.ratio(1) } else { self.certainty });
+            self.decoder.decode(&mut scratch, if channel.is_soft { channel.ratio(1) } else { self.certainty });
             let mut wrong = [0; LANES];
-            for (posterior, sent) in room.posteriors().iter().zip(messages) {
-                let differ = !Row::all(-TIE).below(*posterior) ^ sent;
+            for (posterior, sent) in scratch.posteriors().iter().zip(messages) {
+                let differ = !F64x4::splat(-TIE).simd_lt(*posterior) ^ sent;
                 (0..LANES).for_each(|lane| wrong[lane] += u32::from(differ >> lane & 1));
             }
             for (number, bit_errors) in (first..numbers.end).zip(wrong) {
-                counts.record(number, Fate { failed: false, bit_errors });
+                counts.record(number, FrameResult { failed: false, bit_errors });
             }
         }
         counts
@@ -106,14 +113,14 @@ impl Codec {
     /// Decodes frames that are made already, each a sample for every bit that is sent.
     #[inline(always)]
     pub(super) fn decode(&self, frames: &[Vec<i32>], unit: f64) -> f64 {
-        let mut room = self.decoder.room();
+        let mut scratch = self.decoder.scratch();
         for frames in frames.chunks(LANES) {
             for (lane, values) in frames.iter().enumerate() {
-                let arrived = room.frames.as_flattened_mut();
+                let arrived = scratch.frames.as_flattened_mut();
                 self.places.iter().zip(values).for_each(|(&place, &value)| arrived[place as usize][lane] = value as i8);
             }
-            self.decoder.decode(&mut room, unit);
+            self.decoder.decode(&mut scratch, unit);
         }
-        room.posteriors()[0].0[0]
+        scratch.posteriors()[0].0[0]
     }
 }

@@ -3,7 +3,7 @@
 use super::massey::{CONNECTION, DISCREPANCY, LENGTH};
 use super::{Context, LOCATOR, locator, roots, values};
 use crate::algebra::{Element, Poly};
-use crate::engine::Row;
+use crate::engine::BerlekampRow;
 use crate::engine::berlekamp::Berlekamp;
 use crate::scene::{Cell, Expr, Fact, Method, Op, Scene, Table, Tone};
 use crate::text::{Text, counted};
@@ -21,16 +21,16 @@ static METHOD: Method = Method {
 };
 
 /// μ, as the table has it.
-fn number(row: &Row) -> Text {
+fn number(row: &BerlekampRow) -> Text {
     if row.fitted < 0 { "-1/2".into() } else { (row.fitted / 2).into() }
 }
 
 /// The subscript of a row's facts, which is −1 for the first.
-fn subscript(row: &Row) -> i64 {
+fn subscript(row: &BerlekampRow) -> i64 {
     row.fitted.div_euclid(2)
 }
 
-fn table(cx: &Context, start: &Berlekamp, past: &Past<Row>, used: Option<i64>, title: Text) -> Scene {
+fn table(cx: &Context, start: &Berlekamp, past: &Past<BerlekampRow>, used: Option<i64>, title: Text) -> Scene {
     let (a, first, past, t) =
         (cx.large.clone(), [start.saved.clone(), start.row.clone()], past.clone(), cx.checks.count() / 2);
     let columns = columns![
@@ -65,7 +65,7 @@ pub fn miss(cx: &Context, locator: &Poly, newest: usize) -> Expr {
     Op::Sum.of(locator.terms().filter(|&(i, _)| i <= newest).map(term))
 }
 
-fn discrepancy(cx: &Context, row: &Row) -> Option<Fact> {
+fn discrepancy(cx: &Context, row: &BerlekampRow) -> Option<Fact> {
     let fact = DISCREPANCY.sub(subscript(row)).fact(cx.large.of(row.discrepancy?));
     let Ok(newest) = usize::try_from(row.fitted) else { return Some(fact.quiet()) };
     Some(fact.by(miss(cx, &row.locator, newest)).from([CONNECTION.sub(subscript(row))]))
@@ -87,7 +87,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
     let (this, first) = (cx.clone(), start.clone());
     let done = out.run(start, Narration::new(Stage::Berlekamp, move |now| iteration(&this, &first, &now)))?;
     out.show(Stage::Locator, || {
-        let Row { locator: found, length, .. } = &done.row;
+        let BerlekampRow { locator: found, length, .. } = &done.row;
         let fact = LOCATOR.fact(cx.large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));
         let why = text!(
             "The last row is the locator, and its length promises {}. A wrong bit can only be flipped, so no evaluator is \
@@ -101,9 +101,9 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
 
 fn iteration(cx: &Context, start: &Berlekamp, now: &Moment<Berlekamp>) -> Scene {
     let (a, row, Berlekamp { row: last, saved, .. }) = (&cx.large, now.step, now.before);
-    let locator = |row: &Row| cx.poly(CONNECTION.sub(subscript(row)), &row.locator);
-    let length = |row: &Row| LENGTH.sub(subscript(row)).is(row.length);
-    let missed = |row: &Row| DISCREPANCY.sub(subscript(row)).is(a.of(row.discrepancy.unwrap_or_default()));
+    let locator = |row: &BerlekampRow| cx.poly(CONNECTION.sub(subscript(row)), &row.locator);
+    let length = |row: &BerlekampRow| LENGTH.sub(subscript(row)).is(row.length);
+    let missed = |row: &BerlekampRow| DISCREPANCY.sub(subscript(row)).is(a.of(row.discrepancy.unwrap_or_default()));
     let (fits, shift) = (last.discrepancy == Some(Element::ZERO), (last.fitted - saved.fitted) as usize);
     let term = cx.syndrome(last.fitted as usize).rule(1);
     let (workings, why) = if fits {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Context, LOCATOR, SYNDROME, values};
 use crate::algebra::{Element, weight};
 use crate::engine::dft::Transform;
-use crate::engine::spectrum::Extension;
+use crate::engine::spectrum::RecursiveExtension;
 use crate::explain::tasks::dft;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Scene, Strip};
@@ -24,7 +24,7 @@ static METHOD: Method = Method {
 };
 
 /// The working of the term that a recursion has just added, with `name` for the terms by index.
-pub fn extension(a: &Alphabet, name: impl Fn(usize) -> Name, after: &Extension) -> Expr {
+pub fn extension(a: &Alphabet, name: impl Fn(usize) -> Name, after: &RecursiveExtension) -> Expr {
     let (n, newest) = (after.n, after.terms.len() - 1);
     let product = |(i, c): (usize, Element)| {
         a.of(c).called(math!("σ_{i}")) * name((after.first + newest - i) % n).is(a.of(after.terms[newest - i]))
@@ -53,9 +53,9 @@ fn spectrum_pane(
     Strip::new("j", 0, n).row("E", cx.large.widest(), cell).focused(focus).titled("Spectrum of the error")
 }
 
-pub fn extend(out: &mut Recorder, cx: &Context, stage: Extension) -> Cancellable<Extension> {
+pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Cancellable<RecursiveExtension> {
     let cx = cx.clone();
-    let scene = move |now: Moment<Extension>| {
+    let scene = move |now: Moment<RecursiveExtension>| {
         let (index, value) = *now.step;
         let n = now.after.n;
         let known = Arc::new(now.after.clone());

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::engine::peterson::{self, Peterson, SizeTrial};
-use crate::engine::reduction::Reduction;
+use crate::engine::reduction::RowReduction;
 use crate::explain::reduction::Reducing;
 use crate::scene::{Method, Name, Op, Scene, Table};
 use crate::text::{Text, counted};
@@ -63,7 +63,7 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
         .line(1)
 }
 
-pub fn solve(out: &mut Recorder, cx: &Context, stage: Reduction) -> Cancellable<Reduction> {
+pub fn solve(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancellable<RowReduction> {
     let a = &cx.large;
     let size = stage.matrix.height();
     let reducing = Reducing::new(Stage::Peterson, "Equations for the locator", SYSTEM, a)

@@ -2,7 +2,7 @@
 
 use super::{Context, EVALUATOR, LOCATOR, LOCATOR_OF, locator, wheel};
 use crate::algebra::Element;
-use crate::engine::{Chien, Trial};
+use crate::engine::{Chien, ChienTrial};
 use crate::scene::{Cell, Index, Method, Name, Scene, Strip, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage, Step};
@@ -69,8 +69,8 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
         .child(child)
 }
 
-fn search(cx: &Context, past: &Past<Trial>) -> Strip {
-    let row = |cell: fn(&Context, &Trial) -> Cell| {
+fn search(cx: &Context, past: &Past<ChienTrial>) -> Strip {
+    let row = |cell: fn(&Context, &ChienTrial) -> Cell| {
         let (cx, past) = (cx.clone(), past.clone());
         move |place: usize| past.get(cx.place(place)).map_or_else(Cell::pending, |trial| cell(&cx, trial))
     };

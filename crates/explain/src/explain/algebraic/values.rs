@@ -3,7 +3,7 @@
 use super::{Context, EVALUATOR, LOCATOR, LOCATOR_OF, SYNDROME, roots};
 use crate::algebra::{Element, Poly};
 use crate::engine::Forney;
-use crate::engine::reduction::Reduction;
+use crate::engine::reduction::RowReduction;
 use crate::explain::reduction::Reducing;
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
 use crate::text::{Text, power};
@@ -146,7 +146,7 @@ fn by_formula(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
     }
 }
 
-pub fn linear(out: &mut Recorder, cx: &Context, stage: Reduction) -> Cancellable<Reduction> {
+pub fn linear(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancellable<RowReduction> {
     const SYSTEM: Name = Name::of("V");
     let this = cx.clone();
     let count = cx.found.positions.len();

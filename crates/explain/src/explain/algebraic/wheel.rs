@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::roots::trial_name;
-use crate::engine::{Chien, Trial};
+use crate::engine::{Chien, ChienTrial};
 use crate::scene::sketch::round;
 use crate::scene::{Cell, Pane, Sketch, Tone};
 use crate::text::Text;
@@ -22,7 +22,7 @@ fn turn(cx: &Context, index: usize) -> Option<f64> {
 }
 
 /// The search just after a trial.
-pub fn pane(cx: &Context, search: &Chien, trial: Trial) -> Pane {
+pub fn pane(cx: &Context, search: &Chien, trial: ChienTrial) -> Pane {
     let (a, n) = (&cx.large, cx.code.n());
     let is_named = n <= MOST_NAMED && cx.checks.zeros().is_none_or(|zeros| zeros.order() <= MOST_NAMED);
     let point = |index: usize| a.element(cx.checks.inverse_locators()[index]);

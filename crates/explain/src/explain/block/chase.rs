@@ -8,7 +8,7 @@ use super::reasons::nearness;
 use super::soft::{self, CANDIDATE, COST};
 use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared, decode, interpolation, table};
 use crate::codes::{Received, limits};
-use crate::engine::cheapest::Cheapest;
+use crate::engine::best_candidate::BestCandidate;
 use crate::engine::{Chase, Completion, Decode, Solver, weights};
 use crate::explain::algebraic;
 use crate::scene::{Cell, Method, Name, Pane, Scene, Table, Tone, Value};
@@ -64,7 +64,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, chase: Chase, hard: &DecoderSc
         .event("nearer", |step, _| step.found.as_ref().is_some_and(|found| found.1.is_lt()))
         .numbering(&[TEST.key, CANDIDATE.key, COST.key]);
     let chase = out.run(chase, part.without_history())?;
-    let (cheapest, correction) = (Cheapest { is_tied: chase.is_tied, ..chase.cheapest }, chase.clone().finish()?);
+    let (cheapest, correction) =
+        (BestCandidate { is_tied: chase.is_tied, ..chase.best_candidate }, chase.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
     out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &chase, usize::MAX, best)).line(3))?;
     let sure = "This is the cheapest of the codewords that the trials found. It is usually the likeliest of all, \
@@ -112,7 +113,7 @@ fn list(this: &Arc<Decoding>, chase: &Chase, rows: usize, focus: usize) -> Pane 
             None => [Cell::text("nothing").tone(Tone::Faint), Cell::default()],
         };
         let flipped = Cell::text(positions(&d, trials.flipped(row)).to_string()).named(TEST.at(row));
-        vec![Cell::text(row), flipped, word, cost, soft::mark(row, trials.cheapest)]
+        vec![Cell::text(row), flipped, word, cost, soft::mark(row, trials.best_candidate)]
     });
     table.focused(focus).growing_to(total).titled("Trials")
 }
@@ -138,7 +139,7 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
             let standing = if is_old {
                 "An earlier trial found it too.".into()
             } else {
-                soft::standing(*order, now.after.cheapest)
+                soft::standing(*order, now.after.best_candidate)
             };
             text!(
                 "{tried} The hard decoder turns it into the codeword $w$, which pays the size of $L$ wherever it \

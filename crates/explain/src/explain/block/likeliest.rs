@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::reasons::nearness;
 use super::soft::{self, CANDIDATE, COST};
 use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
-use crate::engine::{Codewords, Decode, Likeliest, Weighing};
+use crate::engine::{Codewords, Decode, LikelihoodStep, MaximumLikelihood};
 use crate::scene::{Cell, Method, Pane, Scene, Table};
 use crate::timeline::{Moment, Narration, Recorder, Stage};
 
@@ -22,27 +22,27 @@ static METHOD: Method = Method {
 
 pub fn prepare(block: &Block) -> Prepared {
     let codewords = Codewords::new(&block.code)?;
-    Ok(DecoderScript::new(move |out, this| tell(out, this, Likeliest::new(&codewords, &this.received)?))
+    Ok(DecoderScript::new(move |out, this| tell(out, this, MaximumLikelihood::new(&codewords, &this.received)?))
         .argued(&[Stage::Search, Stage::Codeword], nearness::least_cost))
 }
 
-fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Likeliest) -> Attempt {
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: MaximumLikelihood) -> Attempt {
     let d = this.clone();
     let part = Narration::new(Stage::Search, move |now| scene(&d, &now))
-        .grouped(|search: &Likeliest, _| search.cheapest.best.map_or(0, |best| best.0))
+        .grouped(|search: &MaximumLikelihood, _| search.best_candidate.best.map_or(0, |best| best.0))
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
         .numbering(&[CANDIDATE.key, COST.key]);
     let search = out.method(&METHOD).run(search, part.without_history())?;
-    let (cheapest, correction) = (search.cheapest, search.clone().finish()?);
+    let (cheapest, correction) = (search.best_candidate, search.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
     out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &search, usize::MAX, best)).line(2))?;
     let sure = "No other codeword costs so little, so this is the likeliest, even if another needs fewer changes.";
     Ok(Found { doubt: soft::doubt(cheapest, sure), ..correction.into() })
 }
 
-fn list(this: &Arc<Decoding>, search: &Likeliest, rows: usize, focus: usize) -> Pane {
-    let (d, codewords, cheapest) = (this.clone(), search.codewords.clone(), search.cheapest);
+fn list(this: &Arc<Decoding>, search: &MaximumLikelihood, rows: usize, focus: usize) -> Pane {
+    let (d, codewords, cheapest) = (this.clone(), search.codewords.clone(), search.best_candidate);
     let total = (this.code.field().size() as usize).pow(this.code.k() as u32);
     let columns = columns![
         ("number", total),
@@ -64,15 +64,15 @@ fn list(this: &Arc<Decoding>, search: &Likeliest, rows: usize, focus: usize) -> 
     table.focused(focus).growing_to(total).titled("Codewords")
 }
 
-fn scene(this: &Arc<Decoding>, now: &Moment<Likeliest>) -> Scene {
-    let (Weighing { index, against_best, .. }, word) = (*now.step, &now.after.codewords.word);
+fn scene(this: &Arc<Decoding>, now: &Moment<MaximumLikelihood>) -> Scene {
+    let (LikelihoodStep { index, against_best, .. }, word) = (*now.step, &now.after.codewords.word);
     let why = match index {
         0 => "Every codeword is tried, starting with all zeros. Wherever it differs from $r$ it goes against what \
               arrived, and pays the size of $L$ there: little for an unsure bit, and much for a sure one."
             .into(),
         _ => text!(
             "This codeword pays the size of $L$ wherever it differs from $r$. {}",
-            soft::standing(against_best, now.after.cheapest)
+            soft::standing(against_best, now.after.best_candidate)
         ),
     };
     Scene::new(text!("Codeword {index}"))

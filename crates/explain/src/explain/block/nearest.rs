@@ -8,7 +8,7 @@ use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared, table};
 use crate::algebra::Element;
 
 use crate::engine::nearest::nth_message;
-use crate::engine::{Codewords, Comparison, Decode, Nearest};
+use crate::engine::{Codewords, Comparison, Decode, NearestCodeword};
 use crate::scene::{Cell, Method, Name, Op, Scene, Table, Tone};
 use crate::text::counted;
 use crate::timeline::{Moment, Narration, Recorder, Stage};
@@ -28,7 +28,7 @@ static METHOD: Method = Method {
 
 pub fn prepare(block: &Block) -> Prepared {
     let codewords = Codewords::new(&block.code)?;
-    Ok(DecoderScript::new(move |out, this| tell(out, this, Nearest::new(&codewords, &this.received)?))
+    Ok(DecoderScript::new(move |out, this| tell(out, this, NearestCodeword::new(&codewords, &this.received)?))
         .argued(&[Stage::Search], nearness::fewest_errors))
 }
 
@@ -37,10 +37,10 @@ fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
     (this.code.encode(&message), message)
 }
 
-fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: Nearest) -> Attempt {
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: NearestCodeword) -> Attempt {
     let d = this.clone();
     let part = Narration::new(Stage::Search, move |now| scene(&d, &now))
-        .grouped(|search: &Nearest, step| {
+        .grouped(|search: &NearestCodeword, step| {
             step.index.max(1).ilog2() as usize * 64 + search.best.map_or(0, |best| best.1) % 64
         })
         .event("nearer", |step, _| step.against_best.is_lt())
@@ -86,7 +86,7 @@ fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
     table.growing_to(total)
 }
 
-fn scene(this: &Arc<Decoding>, now: &Moment<Nearest>) -> Scene {
+fn scene(this: &Arc<Decoding>, now: &Moment<NearestCodeword>) -> Scene {
     let Comparison { index, distance, against_best, .. } = *now.step;
     let (best, least) = now.after.best.unwrap_or_default();
     let candidate = CANDIDATE.at(index).fact(this.word(&now.after.codewords.word));

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::Decoding;
 use crate::algebra::Element;
 use crate::engine::Correction;
-use crate::engine::cheapest::Cheapest;
+use crate::engine::best_candidate::BestCandidate;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Scene, Strip, Tone, Value};
 use crate::text::Text;
 
@@ -74,7 +74,7 @@ impl Decoding {
     }
 
     /// The step that takes the cheapest candidate, which `list` shows among the others.
-    pub fn choice(self: &Arc<Self>, correction: &Correction, cheapest: Cheapest, list: Pane) -> Scene {
+    pub fn choice(self: &Arc<Self>, correction: &Correction, cheapest: BestCandidate, list: Pane) -> Scene {
         let (number, cost) = cheapest.best.unwrap_or_default();
         let word = self.word(correction.codeword.as_deref().unwrap_or_default());
         let chosen = self.words.codeword.fact(word.clone()).by(CANDIDATE.at(number).is(word)).from([COST.at(number)]);
@@ -85,7 +85,7 @@ impl Decoding {
 }
 
 /// How a candidate fares against the cheapest, once it has been offered.
-pub fn standing(order: Ordering, cheapest: Cheapest) -> Text {
+pub fn standing(order: Ordering, cheapest: BestCandidate) -> Text {
     let (number, least) = cheapest.best.unwrap_or_default();
     let least = Value::Real(least).to_string();
     match order {
@@ -96,13 +96,13 @@ pub fn standing(order: Ordering, cheapest: Cheapest) -> Text {
 }
 
 /// The mark beside a row of a list of candidates.
-pub fn mark(row: usize, cheapest: Cheapest) -> Cell {
+pub fn mark(row: usize, cheapest: BestCandidate) -> Cell {
     let is_best = cheapest.best.is_some_and(|best| best.0 == row);
     if is_best { Cell::text("cheapest").tone(Tone::Good).named(COST.at(row)) } else { Cell::default() }
 }
 
 /// How far the cheapest candidate can be trusted: as `sure` says, unless it is tied.
-pub fn doubt(cheapest: Cheapest, sure: &'static str) -> Option<Text> {
+pub fn doubt(cheapest: BestCandidate, sure: &'static str) -> Option<Text> {
     Some(
         if cheapest.is_tied {
             "It is a tie: another codeword costs just as little, so this one is a guess."

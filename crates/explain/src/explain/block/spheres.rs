@@ -156,19 +156,19 @@ mod tests {
     use super::*;
     use crate::algebra::Field;
     use crate::codes::Cyclic;
-    use crate::codes::noise::Dice;
+    use crate::codes::random::SeededRng;
     use crate::notation::{Alphabet, Layout, Order};
 
     #[test]
     fn the_word_is_drawn_between_its_nearest_codewords() {
-        let (f, mut dice) = (&Field::new(8).unwrap(), Dice::new(5));
+        let (f, mut rng) = (&Field::new(8).unwrap(), SeededRng::new(5));
         let code = Cyclic::reed_solomon(f, 7, 3, f.alpha(), 1).unwrap().into();
         let (symbols, layout) = (Alphabet::new(f), Layout { order: Order::Ascending, base: 0 });
         let block = &Block { code, name: "RS(7,3)".into(), large: symbols.clone(), symbols, layout };
         let messages = (0..3).map(|_| f.elements()).multi_cartesian_product();
         let codewords = messages.map(|message| block.code.encode(&message)).collect_vec();
         for _ in 0..20 {
-            let received = Received::from(&dice.word(7, f)[..]);
+            let received = Received::from(&rng.word(7, f)[..]);
             let least = codewords.iter().map(|word| received.distance(word)).sorted().collect_vec();
             let spheres = Spheres::of(&Arc::new(Decoding::of(block, received)), Err(Failure::NotTrapped));
             assert_eq!(spheres.sides(block)[..2], least[..2]);

@@ -8,7 +8,7 @@ use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::algebra::Element;
 use crate::codes::limits;
 use crate::engine::nearest::nth_message;
-use crate::engine::{CosetTable, Decode, Leader, Lookup};
+use crate::engine::{CosetLeader, CosetTable, Decode, SyndromeDecoder};
 use crate::scene::{Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Argument, Narration, Recorder, Stage, both, comes_to, equal};
@@ -48,7 +48,7 @@ struct Array {
 
 fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
     let Array { this, cosets, .. } = &**array;
-    let correction = Lookup::new(cosets, &this.received)?.finish()?;
+    let correction = SyndromeDecoder::new(cosets, &this.received)?.finish()?;
     let (told, weights, ties) = (array.clone(), cosets.clone(), cosets.clone());
     let part = Narration::new(Stage::Array, move |now| told.coset(now.index))
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
@@ -60,7 +60,7 @@ fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
         });
     out.method(&METHOD).reason(Stage::Array, array, why_once).narrate(0..cosets.len(), part.without_history())?;
     let (row, column) = array.place();
-    let Leader { error, weight, tied, .. } = cosets.leader(row);
+    let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
     out.reason(Stage::Find, array, why_nearest).show(Stage::Find, || {
         let codeword = this.words.codeword.fact(this.word(&array.codeword(column))).by(array.top(column));
         let error = this.words.error.fact(this.word(&error)).by(array.leader(row));
@@ -145,7 +145,7 @@ impl Array {
     }
 
     fn coset(self: &Arc<Self>, row: usize) -> Scene {
-        let Leader { error, weight, tied, .. } = self.cosets.leader(row);
+        let CosetLeader { error, weight, tied, .. } = self.cosets.leader(row);
         let entry = |column: usize| -> Fact {
             let word = self.this.word(&self.entry(row, column));
             let fact = match row {

@@ -6,7 +6,7 @@ use super::circles::Circles;
 use super::reasons::nearness;
 use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::algebra::Element;
-use crate::engine::{CosetTable, Decode, Leader, Lookup};
+use crate::engine::{CosetLeader, CosetTable, Decode, SyndromeDecoder};
 use crate::scene::{Cell, Expr, Method, Name, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
@@ -32,7 +32,7 @@ pub fn prepare(block: &Block, is_bounded: bool) -> Prepared {
     let table = OnceLock::new();
     Ok(DecoderScript::new(move |out, this| {
         let table = table.get_or_init(|| Arc::new(CosetTable::new(&this.code).expect("the size was checked")));
-        tell(out, this, table, Lookup::new(table, &this.received)?.bounded(is_bounded))
+        tell(out, this, table, SyndromeDecoder::new(table, &this.received)?.bounded(is_bounded))
     })
     .argued(&[Stage::Syndrome, Stage::Table], nearness::cosets))
 }
@@ -70,7 +70,7 @@ fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focu
         ("", "tied"),
     ];
     let tableau = Table::tableau(&columns, rows, move |row| {
-        let Leader { error, weight, tied, .. } = cosets.leader(row);
+        let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
         let syndrome = plain.of_word(cosets.parity_check.apply(&error, &plain.field));
         vec![
             Cell::text(row),
@@ -98,7 +98,7 @@ fn arranged(this: &Decoding, table: &CosetTable) -> Expr {
     CHECK.is(this.plain().of_matrix(&this.columns_as_written(&table.parity_check)))
 }
 
-fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, lookup: Lookup) -> Attempt {
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, lookup: SyndromeDecoder) -> Attempt {
     let plain = this.plain();
     let mut lookup = match &this.syndromes {
         Some(given) => lookup.given(given),
@@ -110,7 +110,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
     }
     list_leaders(out.method(&METHOD), this, table)?;
     let (syndrome, row) = (lookup.syndrome.clone(), table.row_of(&lookup.syndrome));
-    let Leader { error, weight, tied, .. } = table.leader(row);
+    let CosetLeader { error, weight, tied, .. } = table.leader(row);
     let result = lookup.finish();
     out.show(Stage::Codeword, || {
         let why = match (weight, tied) {
@@ -163,9 +163,9 @@ pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<Text> {
     }
 }
 
-fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<Lookup> {
+fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDecoder> {
     let (d, cosets) = (this.clone(), table.clone());
-    Narration::new(Stage::Syndrome, move |now: Moment<Lookup>| {
+    Narration::new(Stage::Syndrome, move |now: Moment<SyndromeDecoder>| {
         let (i, number) = (now.index, now.index + d.layout.base);
         let digit: &Element = now.step;
         let row = d.word(cosets.parity_check.row(i)).called(math!("H_{number}"));
@@ -190,7 +190,7 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
     let (d, cosets, weights) = (this.clone(), table.clone(), table.clone());
     let part = Narration::new(Stage::Table, move |now: Moment<_>| {
         let (row, plain) = (now.index, d.plain());
-        let Leader { error, weight, tied, .. } = cosets.leader(row);
+        let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
         let leader = LEADER.at(row).fact(d.word(&error));
         let coset = COSET
             .at(row)

@@ -3,7 +3,7 @@
 use super::{METHOD, Units};
 use crate::algebra::Element;
 use crate::codes::Bits;
-use crate::codes::forney::Forney;
+use crate::codes::interleaver::ConvolutionalInterleaver;
 use crate::scene::{Cell, Expr, Name, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Argument, Cancellable, Narration, Recorder, Stage, comes_to};
@@ -13,7 +13,7 @@ const DELAY: Name = Name::of("delay");
 const GATHERED: Name = Name::of("gathered");
 
 /// `stream` starts with the frame's first byte, and the frame has so many.
-pub fn forney(out: &mut Recorder, forney: Forney, stream: &Bits, bytes: usize) -> Cancellable<()> {
+pub fn forney(out: &mut Recorder, forney: ConvolutionalInterleaver, stream: &Bits, bytes: usize) -> Cancellable<()> {
     let frame = forney.gathered(stream.whole_bytes(), bytes);
     out.method(&METHOD).reason(STAGE, &(forney, bytes), reason);
     out.narrate(0..forney.branches, Narration::new(STAGE, move |now| branch(forney, &frame, now.index)))
@@ -23,8 +23,8 @@ fn number(symbol: &'static str, count: usize) -> Expr {
     Value::from(count).called(symbol)
 }
 
-fn branch(forney: Forney, frame: &Bits, index: usize) -> Scene {
-    let (units, Forney { branches, cells }) = (Units::bytes(), forney);
+fn branch(forney: ConvolutionalInterleaver, frame: &Bits, index: usize) -> Scene {
+    let (units, ConvolutionalInterleaver { branches, cells }) = (Units::bytes(), forney);
     let every = move |first: usize| format!("{first}, {}, …", first + branches);
     let columns = columns![
         ("branch", branches),
@@ -69,7 +69,7 @@ fn branch(forney: Forney, frame: &Bits, index: usize) -> Scene {
         .line(2)
 }
 
-fn reason(&(Forney { branches, cells }, bytes): &(Forney, usize)) -> Argument {
+fn reason(&(ConvolutionalInterleaver { branches, cells }, bytes): &(ConvolutionalInterleaver, usize)) -> Argument {
     let apart = number("cells", cells) * number("branches", branches) + 1;
     let share = if cells * branches >= bytes { "no more than one" } else { "few" };
     Argument::new("Why a burst is shared out")

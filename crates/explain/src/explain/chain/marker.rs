@@ -2,7 +2,7 @@
 
 use super::{METHOD, Units, spelled};
 use crate::codes::Bits;
-use crate::codes::marker::{Marker, Sighting};
+use crate::codes::marker::{Marker, MarkerMatch};
 use crate::scene::{Cell, Expr, Name, Op, Pane, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Argument, Cancellable, Recorder, Stage, comes_to};
@@ -18,10 +18,10 @@ const NEIGHBOURS: usize = 3;
 struct Search {
     marker: Marker,
     bits: Bits,
-    found: Sighting,
+    found: MarkerMatch,
 }
 
-pub fn marker(out: &mut Recorder, marker: &Marker, bits: &Bits, found: Sighting) -> Cancellable<()> {
+pub fn marker(out: &mut Recorder, marker: &Marker, bits: &Bits, found: MarkerMatch) -> Cancellable<()> {
     let search = Search { marker: marker.clone(), bits: bits.clone(), found };
     out.method(&METHOD).reason(STAGE, &search, Search::reason).show(STAGE, || search.sliding())?;
     out.show(STAGE, || search.comparison())
@@ -118,7 +118,7 @@ impl Search {
     }
 
     fn reason(&self) -> Argument {
-        let Sighting { compared, wrong, .. } = self.found;
+        let MarkerMatch { compared, wrong, .. } = self.found;
         let ways = || Op::Sum.of((0..=wrong).map(|count| Op::Choose.of([compared.into(), count.into()])));
         let odds = Op::Floor.of([Expr::from(2).pow(compared as i64 - 1), ways()]);
         let worked = |working: Expr| working.evaluate().map(|value| comes_to(working, value));

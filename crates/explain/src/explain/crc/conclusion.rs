@@ -78,8 +78,8 @@ fn send(out: &mut Recorder, job: &Job, fact: Fact, value: u128) -> Cancellable<(
     let frame = (job.message.len() <= MOST_LISTED).then(|| job.framed.frame(&job.message));
     out.show(Stage::Codeword, || {
         let place = match job.framed.trailer {
-            Trailer::BigEndian if job.framed.room() > 8 => ", with its high byte first",
-            Trailer::LittleEndian if job.framed.room() > 8 => ", with its low byte first",
+            Trailer::BigEndian if job.framed.trailer_bits() > 8 => ", with its high byte first",
+            Trailer::LittleEndian if job.framed.trailer_bits() > 8 => ", with its low byte first",
             Trailer::Bits if job.crc().reflect_out => ", with its lowest bit first",
             _ => "",
         };

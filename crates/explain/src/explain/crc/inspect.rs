@@ -8,7 +8,7 @@ use super::{Arrived, GENERATOR, Job, MOST_LISTED, NamedCrc, integer, reasons, ta
 use crate::algebra::Poly;
 use crate::codes::Bits;
 use crate::codes::crc::{Framed, polynomial};
-use crate::engine::crc::misses::{Finding, Misses, core, period, terms};
+use crate::engine::crc::undetected::{UndetectedErrors, WeightResult, core, period, terms};
 use crate::engine::factor::factors;
 use crate::notation::{Alphabet, Order};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
@@ -48,8 +48,8 @@ pub fn tell_inspection(out: &mut Recorder, code: &NamedCrc, k: usize) -> Cancell
     }
 
     let part = Narration::new(Stage::Weights, move |now| weight(n, now.past.iter().cloned().collect()));
-    let (_, findings) = out.collect(Misses::new(crc, n, period), part.with_few_checkpoints())?;
-    let lightest = if let Some(Finding::Missed(powers)) = findings.last() { Some(powers.clone()) } else { None };
+    let (_, findings) = out.collect(UndetectedErrors::new(crc, n, period), part.with_few_checkpoints())?;
+    let lightest = if let Some(WeightResult::Missed(powers)) = findings.last() { Some(powers.clone()) } else { None };
     let powers = lightest.clone().unwrap_or_else(|| terms(crc.generator));
     let positions = Value::list(powers.iter().map(|&power| position(code, k, power)).sorted());
     out.show(Stage::Missed, || missed(code, k, &powers, &positions, &findings))?;
@@ -123,41 +123,43 @@ fn promises(code: &NamedCrc, burst: usize, period: Option<u64>) -> Scene {
         .line(1)
 }
 
-fn weights(n: usize, findings: &[Finding]) -> Pane {
+fn weights(n: usize, findings: &[WeightResult]) -> Pane {
     let (findings, rows) = (findings.to_vec(), findings.len());
     let table = Table::tableau(&columns![("errors", ""), ("", " ".repeat(44))], rows, move |i| {
         let verdict = match &findings[i] {
-            Finding::Odd => Cell::text("all caught, as the number is odd").tone(Tone::Good),
-            Finding::Caught => Cell::text("all caught").tone(Tone::Good),
-            Finding::Missed(powers) => {
+            WeightResult::Odd => Cell::text("all caught, as the number is odd").tone(Tone::Good),
+            WeightResult::Caught => Cell::text("all caught").tone(Tone::Good),
+            WeightResult::Missed(powers) => {
                 Cell::text(text!("some missed, in frames from {} bits", powers[powers.len() - 1] + 1)).tone(Tone::Bad)
             }
-            Finding::Unknown => Cell::text("too many to search").tone(Tone::Faint),
+            WeightResult::Unknown => Cell::text("too many to search").tone(Tone::Faint),
         };
         vec![Cell::text(i + 1), verdict]
     });
     table.titled(text!("In a frame of {n} bits"))
 }
 
-fn weight(n: usize, findings: Vec<Finding>) -> Scene {
+fn weight(n: usize, findings: Vec<WeightResult>) -> Scene {
     let why = match (findings.len(), &findings[findings.len() - 1]) {
-        (_, Finding::Odd) => "Every multiple of $x + 1$ has an even number of terms, so there is nothing to search.",
-        (1, Finding::Caught) => "One error is a power of $x$, which no polynomial with two terms or more divides.",
-        (2, Finding::Caught) => "No two bits of the frame are a whole period apart.",
-        (_, Finding::Caught) => {
+        (_, WeightResult::Odd) => {
+            "Every multiple of $x + 1$ has an even number of terms, so there is nothing to search."
+        }
+        (1, WeightResult::Caught) => "One error is a power of $x$, which no polynomial with two terms or more divides.",
+        (2, WeightResult::Caught) => "No two bits of the frame are a whole period apart.",
+        (_, WeightResult::Caught) => {
             "A search of every pattern of this weight finds no multiple of $g$ that fits in the frame."
         }
-        (_, Finding::Missed(_)) => {
+        (_, WeightResult::Missed(_)) => {
             "A multiple of $g$ has this many terms and fits in the frame. So this is the distance."
         }
-        (_, Finding::Unknown) => "The search stops here, so the distance is known only to be at least this.",
+        (_, WeightResult::Unknown) => "The search stops here, so the distance is known only to be at least this.",
     };
     Scene::new(text!("Patterns of {}", counted(findings.len(), "error"))).pane(weights(n, &findings)).why(why).line(2)
 }
 
-fn missed(code: &NamedCrc, k: usize, powers: &[usize], positions: &Value, findings: &[Finding]) -> Step {
+fn missed(code: &NamedCrc, k: usize, powers: &[usize], positions: &Value, findings: &[WeightResult]) -> Step {
     let n = k + code.crc.width();
-    let is_lightest = findings.last() != Some(&Finding::Unknown);
+    let is_lightest = findings.last() != Some(&WeightResult::Unknown);
     let distance =
         is_lightest.then(|| Name::of("d").fact(powers.len()).from([GENERATOR]).note("the distance at this length"));
     let terms = Math::joined(

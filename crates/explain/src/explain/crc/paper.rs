@@ -6,7 +6,7 @@ use super::{GENERATOR, Job, MESSAGE, RECEIVED, bit, bits};
 use crate::algebra::{Element, Poly};
 use crate::codes::Bits;
 use crate::codes::crc::polynomial;
-use crate::engine::crc::{Paper, Subtraction, dividend};
+use crate::engine::crc::{CrcDivision, Subtraction, dividend};
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Division, Fact, Name, Pane, Scene, Strip, Tone, Value};
 use crate::text::{Math, Text, counted, power};
@@ -33,8 +33,10 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
         out.show(Stage::Dividend, || preset(job, &padded, &whole))?;
     }
     let (this, shown) = (job.clone(), whole.clone());
-    let (done, steps) =
-        out.collect(Paper::new(crc, &whole), Narration::new(Stage::Division, move |now| step(&this, &shown, &now)))?;
+    let (done, steps) = out.collect(
+        CrcDivision::new(crc, &whole),
+        Narration::new(Stage::Division, move |now| step(&this, &shown, &now)),
+    )?;
     out.show(Stage::Division, || {
         let source = if steps.is_empty() { DIVIDEND } else { REST.sub(steps.len()) };
         Scene::new("The remainder")
@@ -144,13 +146,13 @@ fn division<'a>(job: &Job, whole: &Bits, steps: impl IntoIterator<Item = &'a Sub
     paper.titled("On paper")
 }
 
-fn difference(job: &Job, now: &Moment<Paper>) -> Fact {
+fn difference(job: &Job, now: &Moment<CrcDivision>) -> Fact {
     let (span, source) = (job.crc().width() + 1, if now.index == 0 { DIVIDEND } else { REST.sub(now.index) });
     let working = bits(now.step.window, span).called("top") + bits(job.crc().generator, span).called("g");
     REST.sub(now.index + 1).fact(bits(now.after.rest, span)).by(working).from([source])
 }
 
-fn step(job: &Job, whole: &Bits, now: &Moment<Paper>) -> Scene {
+fn step(job: &Job, whole: &Bits, now: &Moment<CrcDivision>) -> Scene {
     let why = match now.index {
         0 => {
             "Write $g$ under the first 1, and take it away. Bits are subtracted by exclusive or, with nothing to borrow."

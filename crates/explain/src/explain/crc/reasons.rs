@@ -8,8 +8,8 @@ use crate::algebra::Poly;
 use crate::codes::Bits;
 use crate::codes::Crc;
 use crate::codes::crc::polynomial;
-use crate::engine::crc::misses::core;
-use crate::engine::crc::{Register, dividend};
+use crate::engine::crc::undetected::core;
+use crate::engine::crc::{CrcRegister, dividend};
 use crate::notation::Alphabet;
 use crate::scene::Expr;
 use crate::timeline::{Argument, Recorder, Stage, equal};
@@ -99,8 +99,8 @@ fn ticks(job: &Arc<Job>) -> Argument {
 fn bytes(job: &Arc<Job>) -> Argument {
     let (crc, r) = (job.crc(), job.crc().width());
     let argument = Argument::new("Why one look-up does eight ticks");
-    let Some(shift) = Register::new(crc, &job.message, 8, 8).next() else { return argument };
-    let ticked = Register::new(crc, &job.message, 1, 8).last().map_or(0, |last| last.kept ^ last.added);
+    let Some(shift) = CrcRegister::new(crc, &job.message, 8, 8).next() else { return argument };
+    let ticked = CrcRegister::new(crc, &job.message, 1, 8).last().map_or(0, |last| last.kept ^ last.added);
     let (byte, leaving) = (number("byte", shift.entering.into()), number("leaves", shift.leaving.into()));
     let (moved, kept) = (x_to(8) * number("R_0", crc.init), number("shifted", shift.kept));
     argument

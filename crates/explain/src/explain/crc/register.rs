@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Job, bit};
-use crate::engine::crc::Register;
+use crate::engine::crc::CrcRegister;
 use crate::scene::{self, Body, Cell, Circuit, Expr, Name, Pane, Scene, Strip, Tone, Wiring};
 use crate::text::{Math, Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
@@ -25,8 +25,8 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
             .line(2)
     })?;
     let part = Narration::new(Stage::Register, move |now| tick(&this, &now))
-        .grouped(|now: &Register, _| (now.taken.max(1) - 1) / 8);
-    out.narrate(Register::new(crc, &job.message, 1, usize::MAX), part.without_history())
+        .grouped(|now: &CrcRegister, _| (now.taken.max(1) - 1) / 8);
+    out.narrate(CrcRegister::new(crc, &job.message, 1, usize::MAX), part.without_history())
 }
 
 /// `fed` is the bit that entered, and the feedback that it made.
@@ -56,7 +56,7 @@ fn input(job: &Job, ticks: usize) -> Pane {
     strip.focused(ticks.saturating_sub(1)).titled("The bits, as they enter")
 }
 
-fn tick(job: &Job, now: &Moment<Register>) -> Scene {
+fn tick(job: &Job, now: &Moment<CrcRegister>) -> Scene {
     let (crc, code, shift, ticks) = (job.crc(), &job.code, now.step, now.after.taken);
     let (entering, is_fed) = (shift.entering == 1, shift.entering != shift.leaving);
     let sum = bit(entering).called("b") + bit(shift.leaving == 1).called("top");

@@ -6,7 +6,7 @@ use super::{Job, NamedCrc, bits, hex};
 use crate::codes::Bits;
 use crate::codes::Crc;
 use crate::codes::crc::{Framed, reflected};
-use crate::engine::crc::{Register, Shift};
+use crate::engine::crc::{CrcRegister, Shift};
 use crate::scene::{Cell, Name, Pane, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Past, Recorder, Stage, Step};
@@ -49,7 +49,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>, register: u128) -> Cancellable<(
             .line(3)
     })?;
     out.narrate(
-        Register::new(crc, &job.message, 8, 8 * MOST_TOLD),
+        CrcRegister::new(crc, &job.message, 8, 8 * MOST_TOLD),
         Narration::new(Stage::Table, move |now| lookup(&this, &now)),
     )?;
     if job.lookups() > MOST_TOLD {
@@ -121,7 +121,7 @@ fn tableau(job: &Arc<Job>, past: &Past<Shift>) -> Pane {
     table.growing_to(job.lookups().min(MOST_TOLD)).titled("Look-ups")
 }
 
-fn lookup(job: &Arc<Job>, now: &Moment<Register>) -> Step {
+fn lookup(job: &Arc<Job>, now: &Moment<CrcRegister>) -> Step {
     let (crc, r, i) = (job.crc(), job.crc().width(), now.index + 1);
     let Shift { count, entering, leaving, kept, added } = *now.step;
     let (byte, wide) =

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::dual::{self, Identity};
-use crate::engine::weights::{Census, Route, least_weight, macwilliams, quick_distance, sphere};
+use crate::engine::weights::{WeightEnumeration, WeightMethod, least_weight, macwilliams, quick_distance, sphere};
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Name, Op, Pane, Quantity, Scene, Table, Value};
 use crate::text::counted;
@@ -19,7 +19,7 @@ const DISTANCE: Name = Name::of("d");
 
 /// Gives the weights, if they can be found.
 pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<Option<Vec<BigInt>>> {
-    let weights = Route::to(&block.code).map(|route| weigh(out, block, route)).transpose()?;
+    let weights = WeightMethod::to(&block.code).map(|route| weigh(out, block, route)).transpose()?;
     let singleton = block.code.n() - block.code.k() + 1;
     match weights.as_deref().and_then(least_weight).or_else(|| quick_distance(&block.code)) {
         Some(distance) => bounds(out, block, distance, weights.as_deref()),
@@ -51,10 +51,12 @@ pub fn chart(name: Name, counts: &[impl Clone + Into<BigInt>], focus: Option<usi
     row.into_iter().fold(table.growing_to(rows).unfocused(), Table::focused).titled(title)
 }
 
-fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Vec<BigInt>> {
+fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancellable<Vec<BigInt>> {
     let this = block.clone();
     let part = Narration::new(Stage::Weights, move |now| word_scene(&this, route, &now))
-        .grouped(|census: &Census, _| census.codewords.message.iter().position(|symbol| !symbol.is_zero()).unwrap_or(0))
+        .grouped(|census: &WeightEnumeration, _| {
+            census.codewords.message.iter().position(|symbol| !symbol.is_zero()).unwrap_or(0)
+        })
         .numbering(&["w", "weight"]);
     let counts = match route.census(&block.code) {
         Some(census) => out.run(census, part.without_history())?.counts,
@@ -63,30 +65,33 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Ve
     let weights = route.weights(&block.code, &counts);
     let listed = Value::list(weights.iter().cloned());
     let q = block.code.field().size();
-    let dual =
-        if route == Route::Dual { Route::Direct.weights(&block.code, &counts) } else { macwilliams(&weights, q) };
+    let dual = if route == WeightMethod::Dual {
+        WeightMethod::Direct.weights(&block.code, &counts)
+    } else {
+        macwilliams(&weights, q)
+    };
     let (own, other) = ((WEIGHTS, weights.clone()), (DUAL_WEIGHTS, dual.clone()));
-    if route == Route::Dual {
+    if route == WeightMethod::Dual {
         out.show(Stage::Weights, || dual::scene(&dual, "Every word of the dual code has been weighed."))?;
         Identity { q, known: other.clone(), wanted: own.clone() }.tell(out)?;
     }
-    let stage = if route == Route::Dual { Stage::MacWilliams } else { Stage::Weights };
+    let stage = if route == WeightMethod::Dual { Stage::MacWilliams } else { Stage::Weights };
     out.show(stage, || {
         let why = match route {
-            Route::Direct => {
+            WeightMethod::Direct => {
                 "Every codeword has been weighed. The same counts give the distances from any one codeword to the \
                  others."
             }
-            Route::Dual => {
+            WeightMethod::Dual => {
                 "The MacWilliams identities turn the dual's counts, $B$, into the code's: $A_j = Σ B_i K_j(i) / Σ \
                  B_i$, where $K_j$ is a Krawtchouk polynomial."
             }
-            Route::Formula => {
+            WeightMethod::Formula => {
                 "Any $k$ positions of a Reed–Solomon code can hold any symbols. So its weights follow from $n$, $k$ \
                  and $q$ by counting, and no word need be weighed."
             }
         };
-        let dual = (route == Route::Dual).then(|| chart(DUAL_WEIGHTS, &counts, None));
+        let dual = (route == WeightMethod::Dual).then(|| chart(DUAL_WEIGHTS, &counts, None));
         Scene::new("The weight distribution")
             .panes_across([chart(WEIGHTS, &weights, None)].into_iter().chain(dual))
             .fact(WEIGHTS.fact(listed.clone()).note("from weight 0"))
@@ -94,7 +99,7 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Ve
             .line(2)
     })?;
     out.answer(Quantity::Weights, listed);
-    if route != Route::Dual {
+    if route != WeightMethod::Dual {
         Identity { q, known: own, wanted: other }.tell(out)?;
         let why =
             "The dual code is spanned by the rows of $H$. MacWilliams' identity has weighed it without listing a word.";
@@ -104,11 +109,11 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: Route) -> Cancellable<Ve
     Ok(weights)
 }
 
-fn word_scene(block: &Block, route: Route, now: &Moment<Census>) -> Scene {
+fn word_scene(block: &Block, route: WeightMethod, now: &Moment<WeightEnumeration>) -> Scene {
     let word = Name::of("w").at(now.index).fact(block.word(&now.after.codewords.word));
     let weight = Name::of("weight").at(now.index).fact(*now.step).by(Op::Weight.of([word.known()]));
     let why = match (now.index, route) {
-        (0, Route::Dual) => {
+        (0, WeightMethod::Dual) => {
             "The dual code has fewer words, so they are weighed instead, and the code's own weights will follow from \
              theirs. A word's weight is the number of its symbols that are not 0."
         }
@@ -119,7 +124,11 @@ fn word_scene(block: &Block, route: Route, now: &Moment<Census>) -> Scene {
         _ => "This is the next combination of the rows, and its weight adds one to the count.",
     };
     Scene::new(text!("Word {}", now.index))
-        .pane(chart(if route == Route::Dual { DUAL_WEIGHTS } else { WEIGHTS }, &now.after.counts, Some(*now.step)))
+        .pane(chart(
+            if route == WeightMethod::Dual { DUAL_WEIGHTS } else { WEIGHTS },
+            &now.after.counts,
+            Some(*now.step),
+        ))
         .facts([word, weight])
         .why(why)
         .line(2)

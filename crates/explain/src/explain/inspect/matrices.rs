@@ -3,7 +3,7 @@
 use super::{LARGEST_STEPPED, METHOD};
 use crate::algebra::Matrix;
 use crate::codes::{BlockCode, Encoding};
-use crate::engine::reduction::Reduction;
+use crate::engine::reduction::RowReduction;
 use crate::explain::block::Block;
 use crate::explain::reduction::Reducing;
 use crate::notation::Order;
@@ -91,7 +91,7 @@ fn standard_form(out: &mut Recorder, block: &Block, g: Matrix) -> Cancellable<()
     let a = block.plain();
     let reduced = if g.height() <= LARGEST_STEPPED {
         let reducing = Reducing::new(Stage::StandardForm, "$G$, being reduced", Name::of("R"), &a);
-        reducing.run(out, Reduction::new(&a.field, g))?.matrix
+        reducing.run(out, RowReduction::new(&a.field, g))?.matrix
     } else {
         g.reduced(&a.field)
     };

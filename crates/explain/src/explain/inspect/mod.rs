@@ -24,7 +24,7 @@ use super::reduction::Reducing;
 use crate::algebra::Matrix;
 use crate::codes::derive::Derivation;
 use crate::codes::{BlockCode, chance};
-use crate::engine::reduction::Reduction;
+use crate::engine::reduction::RowReduction;
 use crate::scene::{Method, Name, Quantity, Scene, Table, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Recorder, Stage};
@@ -162,7 +162,7 @@ fn derive(out: &mut Recorder, block: &Block, Origin { parent, derivation, rows }
     let (title, why) = recipe(*derivation, parent.code.field().characteristic());
     out.show(Stage::Derive, || reducing.scene(title, rows).fact(ROWS.fact(block.plain().of_matrix(rows))).why(why))?;
     if matches!(derivation, Derivation::Trace | Derivation::Subfield) && rows.height() <= LARGEST_STEPPED {
-        reducing.run(out, Reduction::new(block.code.field(), rows.clone()))?;
+        reducing.run(out, RowReduction::new(block.code.field(), rows.clone()))?;
     }
     out.method(&METHOD);
     Ok(())

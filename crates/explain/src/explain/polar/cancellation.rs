@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::{BIT_RATIO, DECISION, SUM, bit, butterfly, combined, encoded_again, inputs, reasons, tidied, widest};
 use crate::codes::Polar;
 use crate::codes::polar::inputs_of;
-use crate::engine::polar::Junctions;
-use crate::engine::{Cancellation, Decode, Junction, PolarRule, finished};
+use crate::engine::polar::NodeSchedule;
+use crate::engine::{ButterflyNode, Decode, PolarRule, SuccessiveCancellation, finished};
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, RATIO};
 use crate::scene::butterfly::Butterfly;
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Tone, Value};
@@ -34,7 +34,7 @@ pub struct Run {
     pub decoding: Arc<Decoding>,
     pub code: Polar,
     pub rule: PolarRule,
-    pub done: Cancellation,
+    pub done: SuccessiveCancellation,
 }
 
 pub fn script(code: &Polar, rule: PolarRule) -> DecoderScript {
@@ -43,16 +43,18 @@ pub fn script(code: &Polar, rule: PolarRule) -> DecoderScript {
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule) -> Attempt {
-    let done = finished(Cancellation::new(code, &this.received, rule)?);
+    let done = finished(SuccessiveCancellation::new(code, &this.received, rule)?);
     let run = Arc::new(Run { decoding: this.clone(), code: code.clone(), rule, done: done.clone() });
     let (teller, order, base) = (run.clone(), run.clone(), this.layout.base);
-    let part = Narration::new(Stage::Cancel, move |now: Moment<Junctions>| teller.scene(*now.step))
-        .grouped(|_, at: &Junction| at.first_bit())
-        .event("bit", move |at: &Junction, wanted| at.level == 0 && wanted.is_none_or(|wanted| wanted == at.row + base))
+    let part = Narration::new(Stage::Cancel, move |now: Moment<NodeSchedule>| teller.scene(*now.step))
+        .grouped(|_, at: &ButterflyNode| at.first_bit())
+        .event("bit", move |at: &ButterflyNode, wanted| {
+            at.level == 0 && wanted.is_none_or(|wanted| wanted == at.row + base)
+        })
         .ordered(move |_, at, key, index| Some(order.junction_of(key, index)?.turn() <= at.turn()));
     out.method(&METHOD)
         .reason(Stage::Cancel, &run, reasons::cancellation)
-        .narrate(Junctions::of(code), part.without_history())?;
+        .narrate(NodeSchedule::of(code), part.without_history())?;
     out.answer(Quantity::BitLlrs, Value::list(done.ratios()[0].iter().copied().map(tidied)));
     let correction = done.finish()?;
     let sources = || code.information().iter().map(|i| DECISION.at(i + base)).collect();
@@ -88,14 +90,14 @@ impl Run {
     }
 
     /// The junction at whose step a name is made.
-    fn junction_of(&self, key: &str, index: Index) -> Option<Junction> {
+    fn junction_of(&self, key: &str, index: Index) -> Option<ButterflyNode> {
         let (level, position) = match (key, index) {
             ("Lu" | "u", Index::At(position)) => (0, position),
             ("v" | "s", Index::Pair(level @ 1.., position)) if level < self.code.levels() => (level, position),
             _ => return None,
         };
         let row = position.checked_sub(self.decoding.layout.base).filter(|&row| row < self.code.n())?;
-        Some(Junction { level, row: if key == "s" { row | 1 << level } else { row } })
+        Some(ButterflyNode { level, row: if key == "s" { row | 1 << level } else { row } })
     }
 
     fn decision(&self, row: usize) -> Fact {
@@ -103,7 +105,7 @@ impl Run {
     }
 
     /// The upper bit of a pair, which is a sum of decisions, and whether it is 1.
-    pub fn upper_bit(&self, at: Junction) -> (Fact, bool) {
+    pub fn upper_bit(&self, at: ButterflyNode) -> (Fact, bool) {
         let upper = at.pair()[0];
         let rows = (upper..=upper | (at.span() - 1)).filter(|row| upper & !row == 0).collect_vec();
         let is_one = rows.iter().fold(false, |sum, &row| sum ^ self.done.bits()[row]);
@@ -113,11 +115,11 @@ impl Run {
     }
 
     /// How many bits are decided once a junction has its ratio.
-    fn decided(at: Junction) -> usize {
+    fn decided(at: ButterflyNode) -> usize {
         at.first_bit() + usize::from(at.level == 0)
     }
 
-    fn strip(self: &Arc<Self>, at: Junction) -> Pane {
+    fn strip(self: &Arc<Self>, at: ButterflyNode) -> Pane {
         let this = self.clone();
         let cell = move |row: usize| match row < Run::decided(at) {
             true => this.decision(row).cell().tone_if(this.code.is_frozen(row), Tone::Faint),
@@ -127,12 +129,13 @@ impl Run {
     }
 
     /// The butterfly as far as one junction.
-    pub fn picture(&self, at: Junction) -> Pane {
+    pub fn picture(&self, at: ButterflyNode) -> Pane {
         let (n, levels) = (self.code.n(), self.code.levels());
         let sampled = self.done.ratios().iter().flat_map(|level| level.iter().rev().step_by((n / 32) | 1).copied());
         let shape = butterfly(&self.decoding, &self.code, [BIT_RATIO, RATIO], INNER, (at.level, at.row));
         let shape = Butterfly { widest: widest(sampled).chars().count().max(4), ..shape };
-        let value = |level: usize, row: usize| match level < levels && (Junction { level, row }).turn() > at.turn() {
+        let value = |level: usize, row: usize| match level < levels && (ButterflyNode { level, row }).turn() > at.turn()
+        {
             true => Cell::pending(),
             false => self.name(level, row).cell(self.ratio(level, row)),
         };
@@ -145,7 +148,7 @@ impl Run {
         shape.noted("Butterfly", &value, &tone, ("$û$", &note)).detailed("F is frozen to 0")
     }
 
-    fn scene(self: &Arc<Self>, at: Junction) -> Scene {
+    fn scene(self: &Arc<Self>, at: ButterflyNode) -> Scene {
         let upper = at.is_lower().then(|| self.upper_bit(at));
         let operands = at.pair().map(|row| self.leaf(at.level + 1, row));
         let working = combined(self.rule, operands, upper.as_ref().map(|upper| upper.1));
@@ -188,7 +191,7 @@ impl Run {
         }
     }
 
-    fn truth(self: &Arc<Self>, at: Junction) -> Pane {
+    fn truth(self: &Arc<Self>, at: ButterflyNode) -> Pane {
         let (this, sent) = (self.clone(), inputs_of(self.decoding.sent.as_deref().unwrap_or_default()));
         let really = sent.clone();
         let decided = move |row: usize| match row < Run::decided(at) {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{reasons, tidied, widest};
 use crate::codes::Polar;
-use crate::codes::polar::{Choice, polarised};
+use crate::codes::polar::{Construction, polarised};
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Pane, Quantity, Scene, Sketch, Table, Tone, Value};
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};
@@ -186,9 +186,11 @@ impl Channels {
             .sorted_by(|&a, &b| self.levels[0][b].total_cmp(&self.levels[0][a]))
             .next();
         let (sources, choice) = match self.code.choice {
-            Choice::Designed => (Some(PARAMETER), text!("The {} with the largest $Z$ are frozen to 0.", n - k)),
-            Choice::Listed => (None, text!("The frozen positions were given, whatever their $Z$.")),
-            Choice::Nr => (None, text!("5G does not go by $Z$: it freezes the first {} of one fixed order.", n - k)),
+            Construction::Designed => (Some(PARAMETER), text!("The {} with the largest $Z$ are frozen to 0.", n - k)),
+            Construction::Listed => (None, text!("The frozen positions were given, whatever their $Z$.")),
+            Construction::Nr => {
+                (None, text!("5G does not go by $Z$: it freezes the first {} of one fixed order.", n - k))
+            }
         };
         let bars = self.bars(2 * n - 1, true).focused(worst.unwrap_or(0)).titled("The channels");
         let scene = Scene::new("Freeze the worst");

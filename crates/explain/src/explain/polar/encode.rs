@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{INPUT, SUM, bit, butterfly, inputs, reasons, word};
 use crate::algebra::Element;
 use crate::codes::Polar;
-use crate::codes::polar::mix;
+use crate::codes::polar::butterfly_stage;
 use crate::explain::block::Block;
 use crate::scene::{Cell, Expr, Index, Method, Name, Pane, Scene, Tone};
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};
@@ -32,7 +32,7 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar, message: &[Element]
     let mut levels = vec![code.placed(message)];
     for level in 0..code.levels() {
         levels.push(levels[level].clone());
-        mix(&mut levels[level + 1], 1 << level);
+        butterfly_stage(&mut levels[level + 1], 1 << level);
     }
     let this = Arc::new(Encoding { block: block.clone(), code: code.clone(), levels });
     out.method(&METHOD).reason(Stage::Inputs, &this, reasons::encoding).show(Stage::Inputs, || this.placing())?;

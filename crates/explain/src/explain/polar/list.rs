@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{BIT_RATIO, DECISION, bit, combined, encoded_again, paths, reasons, tidied, widest, word};
 use crate::codes::Polar;
 use crate::codes::polar::inputs_of;
-use crate::engine::{Decode, Extension, ListCancellation, Offshoot, PolarRule};
+use crate::engine::{Decode, PathCandidate, PathExtension, PolarRule, SuccessiveCancellationList};
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found};
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
@@ -44,10 +44,10 @@ pub fn script(code: &Polar, rule: PolarRule, size: usize) -> DecoderScript {
 
 fn tell(out: &mut Recorder, search: Arc<Search>) -> Attempt {
     let (this, teller, base) = (&search.decoding, search.clone(), search.decoding.layout.base);
-    let start = ListCancellation::new(&search.code, &this.received, search.rule, search.size)?;
+    let start = SuccessiveCancellationList::new(&search.code, &this.received, search.rule, search.size)?;
     let part = Narration::new(Stage::Paths, move |now| teller.scene(&now))
-        .event("bit", move |step: &Extension, wanted| wanted.is_none_or(|wanted| wanted == step.position + base))
-        .event("pruned", |step, _| step.kept < step.offshoots.len())
+        .event("bit", move |step: &PathExtension, wanted| wanted.is_none_or(|wanted| wanted == step.position + base))
+        .event("pruned", |step, _| step.kept < step.candidates.len())
         .ordered(move |step, _, key, index| match (key, index) {
             ("PM" | "Lu", Index::Pair(position, _)) => Some(step + base >= position),
             _ => None,
@@ -79,7 +79,7 @@ impl Search {
         METRIC.pair(position + base, rank + base).fact(tidied(value))
     }
 
-    fn ratio(&self, step: &Extension, parent: usize) -> Fact {
+    fn ratio(&self, step: &PathExtension, parent: usize) -> Fact {
         let base = self.decoding.layout.base;
         BIT_RATIO.pair(step.position + base, parent + base).fact(tidied(step.ratios[parent]))
     }
@@ -103,18 +103,18 @@ impl Search {
     }
 
     /// Each path's ratio, and each offshoot's metric. Only the best path's get lines of their own.
-    fn facts(&self, now: &Moment<ListCancellation>) -> Vec<Fact> {
+    fn facts(&self, now: &Moment<SuccessiveCancellationList>) -> Vec<Fact> {
         let step = now.step;
         let before = now.index.checked_sub(1).and_then(|index| now.past.get(index));
         let hushed = |fact: Fact, parent: usize| if parent == 0 { fact } else { fact.quiet() };
         let ratios = step.operands.iter().enumerate().map(|(parent, &[a, b])| {
-            let upper = before.filter(|_| step.position % 2 == 1).map(|before| before.offshoots[parent].bit);
+            let upper = before.filter(|_| step.position % 2 == 1).map(|before| before.candidates[parent].bit);
             let operands = [Value::Real(tidied(a)).called("a"), Value::Real(tidied(b)).called("b")];
             hushed(self.ratio(step, parent).by(combined(self.rule, operands, upper)), parent)
         });
-        let metrics = step.offshoots.iter().enumerate().map(|(rank, &Offshoot { parent, bit, metric, .. })| {
+        let metrics = step.candidates.iter().enumerate().map(|(rank, &PathCandidate { parent, bit, metric, .. })| {
             let paid =
-                before.map(|before| self.metric(before.position, parent, before.offshoots[parent].metric).known());
+                before.map(|before| self.metric(before.position, parent, before.candidates[parent].metric).known());
             let ratio = self.ratio(step, parent);
             let terms = paid.into_iter().chain(self.penalty(ratio.known(), bit)).collect_vec();
             let working = if terms.is_empty() { 0.into() } else { Op::Sum.of(terms) };
@@ -124,7 +124,7 @@ impl Search {
         ratios.chain(metrics).collect()
     }
 
-    fn table(self: &Arc<Self>, now: &Moment<ListCancellation>) -> Pane {
+    fn table(self: &Arc<Self>, now: &Moment<SuccessiveCancellationList>) -> Pane {
         let (this, step, before, base) =
             (self.clone(), now.step.clone(), now.before.clone(), self.decoding.layout.base);
         let columns = columns![
@@ -133,11 +133,11 @@ impl Search {
             ("$û$ so far", "0".repeat(self.code.n().min(LONGEST_SHOWN + 1))),
             ("ratio", widest(step.ratios.iter().copied().chain([-0.125]))),
             ("bit", ""),
-            ("metric", widest(step.offshoots.iter().map(|shoot| shoot.metric).chain([10.125]))),
+            ("metric", widest(step.candidates.iter().map(|shoot| shoot.metric).chain([10.125]))),
             ("", "pruned"),
         ];
-        let table = Table::tableau(&columns, step.offshoots.len(), move |rank| {
-            let shoot = step.offshoots[rank];
+        let table = Table::tableau(&columns, step.candidates.len(), move |rank| {
+            let shoot = step.candidates[rank];
             vec![
                 Cell::text(rank + base),
                 Cell::text(shoot.parent + base),
@@ -151,9 +151,9 @@ impl Search {
         table.unfocused().growing_to(2 * self.size).titled("The list")
     }
 
-    fn scene(self: &Arc<Self>, now: &Moment<ListCancellation>) -> Scene {
+    fn scene(self: &Arc<Self>, now: &Moment<SuccessiveCancellationList>) -> Scene {
         let (step, is_frozen) = (now.step, self.code.is_frozen(now.step.position));
-        let (position, pruned) = (step.position + self.decoding.layout.base, step.offshoots.len() - step.kept);
+        let (position, pruned) = (step.position + self.decoding.layout.base, step.candidates.len() - step.kept);
         let (title, why) = match (is_frozen, pruned) {
             (true, _) => ("is frozen", text!("Every path must take 0. One whose ratio speaks for 1 pays for that.")),
             (false, 0) => {
@@ -180,7 +180,7 @@ impl Search {
         scene.facts(self.facts(now)).why(why).line((!is_frozen).into())
     }
 
-    fn truth(&self, list: &ListCancellation) -> Pane {
+    fn truth(&self, list: &SuccessiveCancellationList) -> Pane {
         let mut sent = inputs_of(self.decoding.sent.as_deref().unwrap_or_default());
         sent.truncate(list.bits(0).map_or(0, |bits| bits.len()));
         let fate = match (0..).map_while(|rank| list.bits(rank)).position(|bits| bits == sent) {
@@ -193,7 +193,7 @@ impl Search {
             .titled("The truth")
     }
 
-    fn choice(self: &Arc<Self>, done: &ListCancellation, metrics: &[f64]) -> Scene {
+    fn choice(self: &Arc<Self>, done: &SuccessiveCancellationList, metrics: &[f64]) -> Scene {
         let (this, list, paid, last) = (self.clone(), done.clone(), metrics.to_vec(), self.code.n() - 1);
         let sample = word(&vec![false; self.code.n()]).brief(16);
         let columns =

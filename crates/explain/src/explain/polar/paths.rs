@@ -4,17 +4,17 @@ use itertools::Itertools;
 
 use super::list::Search;
 use super::widest;
-use crate::engine::Extension;
+use crate::engine::PathExtension;
 use crate::scene::{Cell, Pane, Sketch, Tone};
 use crate::timeline::Past;
 
 /// As many as fit on a small screen.
 const BITS_SHOWN: usize = 4;
 
-pub fn tree(search: &Search, past: &Past<Extension>) -> Pane {
+pub fn tree(search: &Search, past: &Past<PathExtension>) -> Pane {
     let bits = BITS_SHOWN.min(search.code.n());
     let steps = (past.len().saturating_sub(bits)..past.len()).map(|index| &past[index]).collect_vec();
-    let metrics = steps.iter().flat_map(|step| &step.offshoots).map(|shoot| shoot.metric);
+    let metrics = steps.iter().flat_map(|step| &step.candidates).map(|shoot| shoot.metric);
     let (half, rows) = (widest(metrics).chars().count().max(5) / 2, 2 * search.size);
     let pitch = 2 * half + 13;
     let mut sketch = Sketch { keeps_rows: true, ..Sketch::new(bits * pitch, rows + 1) };
@@ -22,7 +22,7 @@ pub fn tree(search: &Search, past: &Past<Extension>) -> Pane {
     // The row of each path, by its rank. Offshoots keep their parents' order, so that no lines cross.
     let mut parents = (0..steps[0].ratios.len()).map(|rank| row(rank, steps[0].ratios.len())).collect_vec();
     for (column, step) in steps.iter().enumerate() {
-        let (left, shoots) = (column * pitch, &step.offshoots);
+        let (left, shoots) = (column * pitch, &step.candidates);
         let (middle, mut placed) = (left + half + 10, vec![0; shoots.len()]);
         let frozen = if search.code.is_frozen(step.position) { " frozen" } else { "" };
         let heading = text!("$û[{}]${frozen}", step.position + search.decoding.layout.base);

@@ -10,7 +10,7 @@ use super::encode::Encoding;
 use super::list::Search;
 use super::{combined, tidied};
 use crate::codes::polar::transformed;
-use crate::engine::{Junction, ListCancellation, PolarRule, finished};
+use crate::engine::{ButterflyNode, PolarRule, SuccessiveCancellationList, finished};
 use crate::explain::block::RATIO;
 use crate::scene::{Expr, Fact, Op, Value};
 use crate::timeline::{Argument, comes_to, equal};
@@ -94,7 +94,7 @@ pub fn freezing(this: &Arc<Channels>) -> Argument {
 
 pub fn cancellation(run: &Arc<Run>) -> Argument {
     let (level, half) = (run.code.levels() - 1, run.code.n() / 2);
-    let lower = Junction { level, row: half };
+    let lower = ButterflyNode { level, row: half };
     let [a, b] = lower.pair().map(|row| run.leaf(level + 1, row));
     let (sum, is_one) = run.upper_bit(lower);
     let exact = worked(Op::TanhRule.of([a.clone(), b.clone()]));
@@ -126,7 +126,7 @@ pub fn cancellation(run: &Arc<Run>) -> Argument {
 
 pub fn list(search: &Arc<Search>) -> Argument {
     let (this, argument) = (&search.decoding, Argument::new("Why the cheapest path is the likeliest"));
-    let Ok(start) = ListCancellation::new(&search.code, &this.received, search.rule, search.size) else {
+    let Ok(start) = SuccessiveCancellationList::new(&search.code, &this.received, search.rule, search.size) else {
         return argument;
     };
     let done = finished(start);

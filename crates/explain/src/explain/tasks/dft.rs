@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::spectra;
 use crate::algebra::{Element, Poly, support, weight};
 use crate::engine::dft::{PartialLocators, Transform};
-use crate::engine::spectrum::Extension;
+use crate::engine::spectrum::RecursiveExtension;
 use crate::explain::algebraic::extension;
 use crate::notation::{Alphabet, Layout};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
@@ -206,13 +206,13 @@ impl Dft {
 
     fn recursion(self: &Arc<Self>, out: &mut Recorder, locator: Poly, spectrum: &[Element]) -> Cancellable<()> {
         let start = &spectrum[..locator.len() - 1];
-        let machine = Extension::new(&self.alphabet.field, locator, start, 0, spectrum.len());
+        let machine = RecursiveExtension::new(&self.alphabet.field, locator, start, 0, spectrum.len());
         let (this, spectrum) = (self.clone(), spectrum.to_vec());
         let part = Narration::new(Stage::Recursion, move |now| this.prediction_scene(&spectrum, &now));
-        out.narrate(machine, part.grouped(|extension: &Extension, _| extension.terms.len() / 16))
+        out.narrate(machine, part.grouped(|extension: &RecursiveExtension, _| extension.terms.len() / 16))
     }
 
-    fn prediction_scene(&self, spectrum: &[Element], now: &Moment<Extension>) -> Scene {
+    fn prediction_scene(&self, spectrum: &[Element], now: &Moment<RecursiveExtension>) -> Scene {
         const PREDICTED: Name = Name::of("P");
         let (j, value) = *now.step;
         let working = extension(&self.alphabet, |j| SPECTRUM.sub(j), now.after);

@@ -10,7 +10,7 @@ use super::{Context, INPUT, bits, strand};
 use crate::algebra::Element;
 use crate::codes::Branch;
 use crate::engine::viterbi::{Decision, Decisions};
-use crate::engine::{Link, Traceback, Viterbi};
+use crate::engine::{Traceback, TracebackStep, Viterbi};
 use crate::notation::Alphabet;
 use crate::scene::{Body, Cell, Fact, Index, Scene, Tone, TrellisDiagram};
 use crate::text::Text;
@@ -24,9 +24,9 @@ pub(super) struct Path {
 }
 
 impl Path {
-    pub(super) fn new(cx: &Arc<Context>, links: impl Iterator<Item = Link>) -> Path {
+    pub(super) fn new(cx: &Arc<Context>, links: impl Iterator<Item = TracebackStep>) -> Path {
         let mut steps = vec![Default::default(); cx.trellis.steps()];
-        for Link { step, branch, .. } in links {
+        for TracebackStep { step, branch, .. } in links {
             steps[step] = ((branch.from as u16).to_le_bytes(), branch.input as u8);
         }
         Path { cx: cx.clone(), steps: Arc::new(steps) }
@@ -59,7 +59,7 @@ impl Path {
         picture
     }
 
-    fn input_fact(&self, Link { step, branch, .. }: Link) -> Fact {
+    fn input_fact(&self, TracebackStep { step, branch, .. }: TracebackStep) -> Fact {
         let cx = &self.cx;
         let input = Alphabet::bits().of_word(bits(branch.input, self.cx.code().k()));
         let caption = text!("input from {} to {}", cx.state(branch.from), cx.state(branch.to));
@@ -72,7 +72,7 @@ impl Path {
     }
 
     /// How the branch's output compares with what arrived.
-    fn verdict(&self, Link { step, branch, .. }: Link) -> Text {
+    fn verdict(&self, TracebackStep { step, branch, .. }: TracebackStep) -> Text {
         let cx = &self.cx;
         let sent = cx.output(branch);
         match cx.trellis.cost(step, branch.output) {
@@ -97,7 +97,7 @@ fn trace_back(out: &mut Recorder, cx: &Arc<Context>, start: Traceback) -> Cancel
     let path = Path::new(cx, start.clone());
     let shown = path.clone();
     let part = Narration::new(Stage::Traceback, move |now| link(&shown, &now))
-        .grouped(|_, link: &Link| link.step / 8)
+        .grouped(|_, link: &TracebackStep| link.step / 8)
         .event("time", |link, time| time.is_none_or(|time| link.step <= time))
         .ordered(|_, link, key, index| match index {
             Index::At(step) if key == INPUT.key => Some(link.step <= step),
@@ -118,7 +118,7 @@ fn decide_late(out: &mut Recorder, cx: &Arc<Context>, start: &Traceback, depth: 
 
 fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
     let cx = &path.cx;
-    let Link { step, branch, .. } = *now.step;
+    let TracebackStep { step, branch, .. } = *now.step;
     let shown = path.clone();
     let label = cx.output(branch);
     let strands = move |at: usize| match at.cmp(&step) {

@@ -6,7 +6,7 @@ use super::pictures::{self, MOST_WIRED};
 use super::{INTERLEAVER, NamedTurbo, reasons};
 use crate::algebra::{Element, weight};
 use crate::codes::Turbo;
-use crate::engine::light_inputs::{Light, lightest};
+use crate::engine::low_weight::{LowWeightWord, lightest};
 use crate::explain::inspect::convolutional;
 use crate::explain::trellis::encode::circuit;
 use crate::scene::{Cell, Method, Name, Op, Quantity, Scene, Strip, Table, Value};
@@ -60,7 +60,7 @@ fn interleaver(named: &NamedTurbo) -> Scene {
         .line(1)
 }
 
-fn light_word(named: &NamedTurbo, Light { ones, weight: total }: Light) -> Step {
+fn light_word(named: &NamedTurbo, LowWeightWord { ones, weight: total }: LowWeightWord) -> Step {
     let (code, message) = (&named.code, unit(named.code.k(), &ones));
     let codeword = code.encode(&message);
     let from = |encoder: usize, output: usize| {

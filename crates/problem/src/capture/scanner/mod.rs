@@ -19,7 +19,7 @@ use super::reel::Reel;
 use super::words::{Decoded, Words};
 use super::{Capture, Summary};
 use crate::codes::Bits;
-use crate::codes::marker::{Marker, Sighting};
+use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::GROUP;
 use crate::fast::find_markers;
 use crate::problem::chain::Chain;
@@ -238,12 +238,13 @@ impl<'a> Scanner<'a> {
             let [first, last] = [offsets.start, offsets.end].map(|offset| self.reel.step(track, offset));
             let (bits, start) = self.reel.bits(track, first..last + marker.span());
             let found = find_markers(marker, bits, first - start..(last - start).min(bits.len()), tolerance);
-            places.extend(found.into_iter().map(|seen| self.placed(track, Sighting { at: start + seen.at, ..seen })));
+            places
+                .extend(found.into_iter().map(|seen| self.placed(track, MarkerMatch { at: start + seen.at, ..seen })));
         }
         places
     }
 
-    fn placed(&self, track: usize, seen: Sighting) -> Place {
+    fn placed(&self, track: usize, seen: MarkerMatch) -> Place {
         Place { offset: self.reel.offset(track, seen.at), track, shift: self.reel.shift(track), seen, dropped: 0 }
     }
 
@@ -272,14 +273,18 @@ impl<'a> Scanner<'a> {
         let mut seen = marker.look_as(bits, at - start, place.seen.is_inverted, packet);
         if !marker.accepts(seen, tolerance) {
             // A packet's place is counted on from the last B8, since one may be lost before the next.
-            let counted = |best: Sighting| {
-                if best.is_inverted == place.seen.is_inverted && is_good { Sighting { packet, ..best } } else { best }
+            let counted = |best: MarkerMatch| {
+                if best.is_inverted == place.seen.is_inverted && is_good {
+                    MarkerMatch { packet, ..best }
+                } else {
+                    best
+                }
             };
             seen = Some(marker.look(bits, at - start))
                 .filter(|&best| marker.accepts(best, tolerance))
                 .map_or(seen, counted);
         }
-        self.placed(place.track, Sighting { at, ..seen })
+        self.placed(place.track, MarkerMatch { at, ..seen })
     }
 
     fn weigh(&mut self, marker: &Marker, place: Place, is_due: bool) -> Candidate {
@@ -321,7 +326,7 @@ impl<'a> Scanner<'a> {
             .filter(|&at| self.reel.offset(place.track, at) >= self.covered)?;
         let packet = if marker.lead() == 0 { (place.seen.packet + GROUP - 1) % GROUP } else { 0 };
         let (bits, start) = self.reel.bits(place.track, at..at + marker.span());
-        let seen = Sighting { at, ..marker.look_as(bits, at - start, place.seen.is_inverted, packet) };
+        let seen = MarkerMatch { at, ..marker.look_as(bits, at - start, place.seen.is_inverted, packet) };
         self.rescued(marker, self.placed(place.track, seen))
     }
 

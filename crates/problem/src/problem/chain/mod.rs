@@ -21,8 +21,8 @@ use super::code::Code;
 use super::kinds::Scheme;
 use super::{Keys, pager};
 use crate::algebra::Element;
-use crate::codes::forney::Forney;
-use crate::codes::marker::{Marker, Sighting};
+use crate::codes::interleaver::ConvolutionalInterleaver;
+use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::{GROUP, Randomiser};
 use crate::codes::{Bits, Framing, Received};
 use crate::explain::trellis::hard_value;
@@ -36,7 +36,7 @@ pub struct Chain {
     pub marker: Option<Marker>,
     /// The most wrong bits in a marker, if the reader says.
     pub tolerance: Option<usize>,
-    pub forney: Option<Forney>,
+    pub forney: Option<ConvolutionalInterleaver>,
     /// What is added to a frame's codewords, and as many bits of it as they have.
     pub randomiser: Option<(Randomiser, Bits)>,
     /// What is added to each message of a group, before it is encoded.
@@ -89,7 +89,7 @@ impl Chain {
 
     /// The bits from a frame's first to its last.
     pub fn reach(&self) -> usize {
-        let last = |forney: Forney| 8 * forney.longest_delay();
+        let last = |forney: ConvolutionalInterleaver| 8 * forney.longest_delay();
         self.period() + self.forney.map_or(0, last)
     }
 
@@ -135,7 +135,7 @@ impl Chain {
     }
 
     /// The words of the frame whose marker is seen, the right way up and in order, but still randomised.
-    pub fn body(&self, bits: &Bits, seen: Sighting) -> Bits {
+    pub fn body(&self, bits: &Bits, seen: MarkerMatch) -> Bits {
         let whole = |from: usize| bits.part(seen.at + from..bits.len().min(seen.at + self.reach()), seen.is_inverted);
         match self.forney {
             None => whole(self.lead()),

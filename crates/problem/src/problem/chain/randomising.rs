@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Chain, Medium};
 use crate::codes::Bits;
-use crate::codes::randomiser::{PACKET, Randomiser, dispersal, shows_through};
+use crate::codes::randomiser::{PACKET, Randomiser, dispersal, is_randomised};
 use crate::explain::doubt;
 use crate::problem::plan::Plan;
 use crate::problem::source::Source;
@@ -39,9 +39,9 @@ pub enum Look {
 impl Watch {
     pub fn look(&self, message: &Bits) -> Look {
         let bytes = message.whole_bytes();
-        if self.sequences.iter().any(|sequence| shows_through(bytes, sequence.whole_bytes())) {
+        if self.sequences.iter().any(|sequence| is_randomised(bytes, sequence.whole_bytes())) {
             Look::Randomised
-        } else if shows_through(bytes, &[0; 256]) {
+        } else if is_randomised(bytes, &[0; 256]) {
             Look::Regular
         } else {
             Look::Random

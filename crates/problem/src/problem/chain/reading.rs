@@ -1,7 +1,7 @@
 //! From keys to a chain.
 
 use super::Chain;
-use crate::codes::forney::Forney;
+use crate::codes::interleaver::ConvolutionalInterleaver;
 use crate::codes::marker::Marker;
 use crate::codes::randomiser::{PACKET, Randomiser, SYNC_BYTE, dispersal};
 use crate::codes::{Bits, Framing, Termination, limits};
@@ -92,9 +92,9 @@ fn randomiser(text: Piece) -> Result<Randomiser, Mistake> {
     Ok(Randomiser { polynomial: h.terms().map(|(power, _)| 1 << power).sum(), seed: first })
 }
 
-fn forney(text: Piece) -> Result<Forney, Mistake> {
+fn forney(text: Piece) -> Result<ConvolutionalInterleaver, Mistake> {
     match numbers(text)?[..] {
-        [(branches @ 2..=255, _), (cells @ 1..=255, _)] => Ok(Forney { branches, cells }),
+        [(branches @ 2..=255, _), (cells @ 1..=255, _)] => Ok(ConvolutionalInterleaver { branches, cells }),
         _ => Err(text.mistake("expected the branches and the cells that each adds, both up to 255, as 12 17")),
     }
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Chain, Medium};
 use crate::algebra::Element;
-use crate::codes::marker::{Marker, Sighting};
+use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::{GROUP, Randomiser, SYNC_BYTE};
 use crate::codes::{Bits, limits};
 use crate::explain::chain::{self, Batch, Layer, Units, Unwound};
@@ -25,7 +25,7 @@ const MOST_SPARE: usize = 1 << 14;
 /// A frame that has been found among the bits that arrived, or that the inner code gave.
 struct Located {
     bits: Bits,
-    seen: Sighting,
+    seen: MarkerMatch,
     /// Of the marker, among the values that arrived.
     offset: usize,
     unwound: Option<Arc<Unwound>>,
@@ -79,10 +79,10 @@ impl Source<'_> {
     }
 
     /// The place of the frame among some bits. `at` is the marker's, where the reader gives it.
-    fn sighted(&self, chain: &Chain, bits: &Bits, at: Option<usize>) -> Read<Option<Sighting>> {
+    fn sighted(&self, chain: &Chain, bits: &Bits, at: Option<usize>) -> Read<Option<MarkerMatch>> {
         let last = bits.len().checked_sub(chain.reach()).filter(|&last| at.is_none_or(|at| at <= last));
         let (Some(marker), Some(last)) = (&chain.marker, last) else {
-            return Ok(last.map(|_| Sighting { at: at.unwrap_or(0), ..Sighting::default() }));
+            return Ok(last.map(|_| MarkerMatch { at: at.unwrap_or(0), ..MarkerMatch::default() }));
         };
         let places = at.map_or(0..=last, |at| at..=at);
         let Some(best) = places.map(|at| marker.look(bits, at)).min_by_key(|fit| fit.wrong) else { return Ok(None) };

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::Chain;
 use crate::algebra::Element;
 use crate::codes::Bits;
-use crate::codes::forney::Delays;
-use crate::codes::noise::Dice;
+use crate::codes::interleaver::DelayLines;
+use crate::codes::random::SeededRng;
 use crate::codes::randomiser::{GROUP, PACKET, SYNC_BYTE};
 use crate::explain::chain::Layer;
 use crate::problem::source::{Read, Source};
@@ -16,11 +16,11 @@ const NULL_PACKET: [u8; 4] = [SYNC_BYTE, 0x1F, 0xFF, 0x10];
 
 pub struct Sender<'a> {
     chain: &'a Chain,
-    dice: Dice,
+    rng: SeededRng,
     /// The symbols to damage in each word.
     errors: usize,
     frames: usize,
-    delays: Option<Delays>,
+    delays: Option<DelayLines>,
     /// The inner encoder's state, and the steps that it has taken.
     state: u32,
     steps: usize,
@@ -32,12 +32,13 @@ impl<'a> Sender<'a> {
         if errors > chain.scheme.n {
             return Err(keys.error("random-errors", format!("there is room for only {}", chain.scheme.n)));
         }
-        let (dice, delays) = (Dice::new(keys.number("seed")?.unwrap_or(0)), chain.forney.map(|forney| forney.delays()));
-        Ok(Sender { chain, dice, errors, frames: 0, delays, state: 0, steps: 0 })
+        let (rng, delays) =
+            (SeededRng::new(keys.number("seed")?.unwrap_or(0)), chain.forney.map(|forney| forney.delays()));
+        Ok(Sender { chain, rng, errors, frames: 0, delays, state: 0, steps: 0 })
     }
 
     pub fn drawn_message(&mut self) -> Vec<Element> {
-        let mut message = self.dice.word(self.chain.words * self.chain.scheme.k, &self.chain.scheme.symbols.field);
+        let mut message = self.rng.word(self.chain.words * self.chain.scheme.k, &self.chain.scheme.symbols.field);
         if self.chain.dispersal.is_some() {
             message[0] = Element(SYNC_BYTE.into());
         }
@@ -114,8 +115,8 @@ impl<'a> Sender<'a> {
 
     fn damaged(&mut self, mut word: Vec<Element>) -> Vec<Element> {
         let f = &self.chain.scheme.symbols.field;
-        for place in self.dice.distinct(self.errors, word.len()) {
-            word[place] = f.add(word[place], self.dice.nonzero(f));
+        for place in self.rng.distinct(self.errors, word.len()) {
+            word[place] = f.add(word[place], self.rng.nonzero(f));
         }
         word
     }

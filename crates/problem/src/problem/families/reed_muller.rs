@@ -27,7 +27,7 @@ pub fn reed_muller(source: &Source, size: &Size) -> Read<Built> {
         }
         Some(code) => code,
         None => {
-            let orders = [("x1-lowest", member), ("x1-highest", member.turned())];
+            let orders = [("x1-lowest", member), ("x1-highest", member.with_x1_highest())];
             source.choice("variables", &orders)?.unwrap_or(member).linear().into()
         }
     };

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::convolutional::matrix_of_taps;
 use super::fractions::{self, Fraction};
 use crate::algebra::{Poly, weight};
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::codes::{Convolutional, Termination, Turbo, limits, lte};
 use crate::explain::turbo::NamedTurbo;
 use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, numbers};
@@ -115,7 +115,10 @@ fn interleaver(source: &Source, tails: usize) -> Read<(Vec<usize>, Text)> {
         source.blame("length", limits::INTERLEAVER.check(length))?;
         let seed: u64 = source.number("seed")?.unwrap_or(0);
         // Its own stream, so that it has nothing in common with a message that the same seed draws.
-        return Ok((Dice::new(!seed).distinct(length, length), text!("{length} places, drawn from the seed {seed}")));
+        return Ok((
+            SeededRng::new(!seed).distinct(length, length),
+            text!("{length} places, drawn from the seed {seed}"),
+        ));
     };
     let base = usize::from(
         listed.iter().all(|&(place, _)| place > 0) && listed.iter().any(|&(place, _)| place == listed.len()),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::block::{for_hard_words, simulated};
 use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::Element;
-use crate::engine::sweeps::fill_erasures;
-use crate::engine::{Decode, Sweeps, finished};
+use crate::engine::product::fill_erasures;
+use crate::engine::{Decode, ProductDecoder, finished};
 use crate::explain::block::array::{Array, Reception, tell_encoding, tell_inspection};
 use crate::explain::block::{Block, DecoderScript, counting, table};
 use crate::notation::{Alphabet, Layout};
@@ -88,8 +88,9 @@ impl Kind for Arc<Array> {
             script: None,
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {
-                let done =
-                    finished(Sweeps::new(&code, received, rows.clone(), columns.clone()).map_err(|_| Vec::new())?);
+                let done = finished(
+                    ProductDecoder::new(&code, received, rows.clone(), columns.clone()).map_err(|_| Vec::new())?,
+                );
                 let array: Vec<Element> = done.array().iter().map(|symbol| symbol.unwrap_or_default()).collect();
                 let message = code.message_of(&array);
                 if done.finish().is_ok() { Ok(message) } else { Err(message) }

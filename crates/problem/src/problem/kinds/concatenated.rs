@@ -6,7 +6,7 @@ use super::block::{for_hard_words, simulated};
 use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::{Element, Matrix};
 use crate::codes::{Linear, Received, limits};
-use crate::engine::{Concatenation, Decode, finished};
+use crate::engine::{ConcatenatedDecoder, Decode, finished};
 use crate::explain::block::concatenated::{ConcatenatedBlocks, Reception, tell_encoding};
 use crate::explain::block::{Block, counting};
 use crate::explain::inspect;
@@ -86,7 +86,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {
                 let blocks = finished(
-                    Concatenation::new(&code, received, inner.clone(), outer.clone()).map_err(|_| Vec::new())?,
+                    ConcatenatedDecoder::new(&code, received, inner.clone(), outer.clone()).map_err(|_| Vec::new())?,
                 );
                 let arrived = blocks.outer_word();
                 let codeword = blocks.finish().ok().and_then(|correction| correction.codeword);

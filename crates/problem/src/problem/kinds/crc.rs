@@ -9,7 +9,7 @@ use crate::algebra::Element;
 use crate::codes::Bits;
 use crate::codes::crc::{Framed, Trailer};
 use crate::codes::limits;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::explain::crc::{Arrived, Job, MOST_LISTED, NamedCrc, tell_inspection};
 use crate::notation::{Alphabet, Layout, Order};
 use crate::problem::decoders::Reach;
@@ -43,8 +43,9 @@ impl Kind for NamedCrc {
         })?;
         let (frame, sent) = transmission(self, keys)?;
         let framed = framed(self, keys, frame.len())?;
-        let short =
-            || format!("a frame ends with its CRC of {} bits, but this has only {}", framed.room(), frame.len());
+        let short = || {
+            format!("a frame ends with its CRC of {} bits, but this has only {}", framed.trailer_bits(), frame.len())
+        };
         let (message, carried) = framed.split(&frame).ok_or_else(|| keys.error("received", short()))?;
         if sent.as_ref().is_some_and(|sent| sent.len() != frame.len() || !framed.holds(sent)) {
             let key = if keys.has("message") { "message" } else { "errors" };
@@ -97,9 +98,9 @@ impl Kind for NamedCrc {
         Ok(Scheme {
             symbols: Alphabet::bits(),
             layout,
-            n: k + framed.room(),
+            n: k + framed.trailer_bits(),
             k,
-            rate: k as f64 / (k + framed.room()) as f64,
+            rate: k as f64 / (k + framed.trailer_bits()) as f64,
             is_soft: false,
             reach: Reach::Unstated,
             script: None,
@@ -131,7 +132,7 @@ fn word(code: &NamedCrc, keys: &Source, key: &str) -> Read<Option<Bits>> {
         return Ok(None);
     }
     let length = keys.number::<usize>("length")?;
-    let room = if key == "received" { framed(code, keys, code.crc.width())?.room() } else { 0 };
+    let room = if key == "received" { framed(code, keys, code.crc.width())?.trailer_bits() } else { 0 };
     crc_word::word(code, keys, key, room, length)
 }
 
@@ -139,9 +140,9 @@ fn word(code: &NamedCrc, keys: &Source, key: &str) -> Read<Option<Bits>> {
 fn transmission(code: &NamedCrc, keys: &Source) -> Read<(Bits, Option<Bits>)> {
     let (received, mut message) = (word(code, keys, "received")?, word(code, keys, "message")?);
     let is_drawn = received.is_none() && keys.has("random-errors");
-    let mut dice = Dice::new(if is_drawn { keys.number("seed")? } else { None }.unwrap_or(0));
+    let mut rng = SeededRng::new(if is_drawn { keys.number("seed")? } else { None }.unwrap_or(0));
     if is_drawn && message.is_none() {
-        message = Some(Bits::of_word(&dice.word(length(keys, DRAWN, limits::CRC_DAMAGED)?, &Alphabet::bits().field)));
+        message = Some(Bits::of_word(&rng.word(length(keys, DRAWN, limits::CRC_DAMAGED)?, &Alphabet::bits().field)));
     }
     let sent = message.map(|message| {
         keys.blame("message", limits::CRC_DAMAGED.check(message.len()))?;
@@ -157,7 +158,7 @@ fn transmission(code: &NamedCrc, keys: &Source) -> Read<(Bits, Option<Bits>)> {
             Err(keys.error("errors", "the message with these errors is not the received word"))
         }
         (Some(received), sent) => Ok((received, sent)),
-        (None, Some(sent)) => Ok((flipped(code, keys, &sent, is_drawn.then_some(&mut dice))?, Some(sent))),
+        (None, Some(sent)) => Ok((flipped(code, keys, &sent, is_drawn.then_some(&mut rng))?, Some(sent))),
         (None, None) => {
             Err(keys.error("received", "this is needed, unless a message with errors or random-errors is given"))
         }
@@ -165,7 +166,7 @@ fn transmission(code: &NamedCrc, keys: &Source) -> Read<(Bits, Option<Bits>)> {
 }
 
 /// A frame with the errors that are listed, and any that are to be drawn.
-fn flipped(code: &NamedCrc, keys: &Source, frame: &Bits, dice: Option<&mut Dice>) -> Read<Bits> {
+fn flipped(code: &NamedCrc, keys: &Source, frame: &Bits, rng: Option<&mut SeededRng>) -> Read<Bits> {
     let n = frame.len();
     keys.blame("errors", limits::CRC_DAMAGED.check(n.saturating_sub(128)))?;
     let link = Link::of_block(&Alphabet::bits(), None, code.layout, (n, n), <[Element]>::to_vec);
@@ -173,13 +174,13 @@ fn flipped(code: &NamedCrc, keys: &Source, frame: &Bits, dice: Option<&mut Dice>
     for (place, value) in keys.get("errors", |text| errors(text, &link, n))?.unwrap_or_default() {
         error[place] = !value.is_zero();
     }
-    if let Some(dice) = dice {
+    if let Some(rng) = rng {
         let (count, intact) =
             (keys.number("random-errors")?.unwrap_or(0), error.iter().positions(|&wrong| !wrong).collect_vec());
         if count > intact.len() {
             return Err(keys.error("random-errors", format!("there is room for only {}", intact.len())));
         }
-        dice.distinct(count, intact.len()).into_iter().for_each(|choice| error[intact[choice]] = true);
+        rng.distinct(count, intact.len()).into_iter().for_each(|choice| error[intact[choice]] = true);
     }
     Ok(frame.iter().zip(code.turned(error)).map(|(bit, wrong)| bit ^ wrong).collect())
 }

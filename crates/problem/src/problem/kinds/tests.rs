@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use itertools::{Itertools, iproduct};
 
 use crate::algebra::Element;
-use crate::codes::noise::Dice;
+use crate::codes::random::SeededRng;
 use crate::problem::decoders::{ALGORITHMS, Applies, NAMES, Reach};
 use crate::scene::Quantity;
 use crate::testing::{attempt, problem};
@@ -45,13 +45,13 @@ fn codeword(problem: &Problem, width: usize) -> Option<Vec<bool>> {
 
 #[test]
 fn every_block_decoder_reaches_as_far_as_its_row_says() {
-    let (mut dice, mut seen) = (Dice::new(12), HashSet::new());
+    let (mut rng, mut seen) = (SeededRng::new(12), HashSet::new());
     for (keys, width) in CODES {
         let book = codebook(keys, width);
         let radius = (book[1..].iter().map(|word| distance(word, &book[0], width)).min().unwrap() - 1) / 2;
         for _ in 0..12 {
             // Odd numbers, so that none is 0, and about one in five has the wrong sign.
-            let noisy = |&bit: &bool| (2 * dice.below(15) as i32 - 5) * if bit { -1 } else { 1 };
+            let noisy = |&bit: &bool| (2 * rng.below(15) as i32 - 5) * if bit { -1 } else { 1 };
             let values = book[book.len() / 3].iter().map(noisy).collect_vec();
             let signs = values.iter().map(|&value| value < 0).collect_vec();
             let symbol = |bits: &[bool]| bits.iter().rev().fold(0, |value, &bit| 2 * value + u32::from(bit));
@@ -123,7 +123,7 @@ fn samples_become_ratios() {
 
 #[test]
 fn long_noise_is_doubtful_and_a_short_word_is_corrected_with_no_remark() {
-    let mut dice = Dice::new(3);
+    let mut rng = SeededRng::new(3);
     for (keys, length, is_soft, outcome) in [
         ("code=golay(23,12)", 23, false, Outcome::Corrected),
         ("code=bch(15,7)|decision=soft", 15, true, Outcome::Corrected),
@@ -132,7 +132,7 @@ fn long_noise_is_doubtful_and_a_short_word_is_corrected_with_no_remark() {
         ("code=lte", 150, false, Outcome::Doubtful),
         ("code=polar(256,128)", 256, true, Outcome::Doubtful),
     ] {
-        let mut draw = || if is_soft { dice.below(400) as f64 / 100.0 - 1.995 } else { dice.below(2) as f64 };
+        let mut draw = || if is_soft { rng.below(400) as f64 / 100.0 - 1.995 } else { rng.below(2) as f64 };
         for _ in 0..3 {
             let report = problem(&format!("{keys}|received={}", (0..length).map(|_| draw()).join(" "))).solve().report;
             assert_eq!((report.outcome, report.remarks.len()), (outcome, 0), "{keys}");

@@ -118,7 +118,7 @@ pub fn candidates(words: &[&str], given: &Keys) -> Result<Vec<Candidate>, InputE
         let holds = |(_, frame): &(String, Bits)| {
             let usual = Framed::usual(suspect.crc, frame.len().is_multiple_of(8));
             let framed = order.map_or(usual, |(_, trailer)| Framed { trailer, ..usual });
-            frame.len() > framed.room() && framed.holds(frame)
+            frame.len() > framed.trailer_bits() && framed.holds(frame)
         };
         if !frames.iter().all(holds) {
             continue;

@@ -7,7 +7,7 @@ use super::shape::{Captures, Shape};
 use super::{Guess, standards};
 use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Poly, weight};
-use crate::codes::chance::{evidence, is_plain};
+use crate::codes::chance::{evidence, is_periodic};
 use crate::engine::{Case, Massey};
 use crate::notation::{Alphabet, Layout};
 
@@ -45,7 +45,7 @@ impl Search {
         let f = &alphabet.field;
         let symbols = if shape.is_bch() { Alphabet::new(&f.prime_field()) } else { alphabet.clone() };
         let read = words.read(&symbols)?.into_iter().map(|word| word.symbols);
-        let words = read.filter(|word| word.len() == shape.n && !is_plain(word)).unique().collect_vec();
+        let words = read.filter(|word| word.len() == shape.n && !is_periodic(word)).unique().collect_vec();
         let unit = f.pow(f.alpha(), ((f.size() as usize - 1) / shape.period) as i64);
         (!words.is_empty()).then_some(Search { shape, alphabet, unit, words, is_thorough })
     }

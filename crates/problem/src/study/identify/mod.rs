@@ -167,7 +167,7 @@ fn decoded(words: &Captures, guess: Guess) -> Option<Candidate> {
         let problem = changed(&Keys::default().with("received", word), &candidate.keys)?;
         let report = problem.report(Recorder::trusting());
         let codeword = report.get(Quantity::Codeword)?.symbols()?.to_vec();
-        let strength = problem.strength(&report).filter(|strength| !strength.is_plain).unwrap_or_default();
+        let strength = problem.strength(&report).filter(|strength| !strength.is_periodic).unwrap_or_default();
         candidate.errors += strength.errors;
         // A codeword that has been seen already tells nothing new.
         if !candidate.codewords.contains(&codeword) {

@@ -9,7 +9,7 @@ use crate::algebra::{Element, Poly};
 use crate::engine::Decode;
 use crate::engine::finished;
 use crate::engine::peterson::value_system;
-use crate::engine::reduction::Reduction;
+use crate::engine::reduction::RowReduction;
 use crate::explain::algebraic::{Context, EVALUATOR, LOCATOR, LOCATOR_OF};
 use crate::scene::{Cell, Expr, Name, Op, Pane, Table, Tone};
 use crate::text::{Text, listed};
@@ -47,8 +47,9 @@ impl Errors {
                 let others = (0..cx.code.n()).filter(|i| !cx.received.erased().contains(i));
                 let places =
                     cx.received.erased().iter().copied().chain(others).take(syndromes.len()).sorted().collect_vec();
-                let values = finished(Reduction::new(cx.checks.field(), value_system(&cx.checks, &places, &syndromes)))
-                    .solution();
+                let values =
+                    finished(RowReduction::new(cx.checks.field(), value_system(&cx.checks, &places, &syndromes)))
+                        .solution();
                 let is_wrong = |(i, value): &(usize, Element)| !value.is_zero() || cx.received.erased().contains(i);
                 let origin = "The decoder fails on this word, so take any error that would explain it.";
                 (places.into_iter().zip(values).filter(is_wrong).collect(), origin)

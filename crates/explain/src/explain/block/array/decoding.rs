@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::{Array, reasons};
 use crate::algebra::Element;
-use crate::codes::{Line, Received};
-use crate::engine::sweeps::Standing;
-use crate::engine::{Correction, Decode, Failure, Sweep, Sweeps};
+use crate::codes::{ArrayLine, Received};
+use crate::engine::product::LineStatus;
+use crate::engine::{Correction, Decode, Failure, ProductDecoder, ProductStep};
 use crate::explain::block::{DecoderScript, Decoding, WordNames, decode, reason};
 use crate::scene::{Cell, Expr, Index, Method, Name, Pane, Quantity, Scene, Strip, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
@@ -49,7 +49,8 @@ impl Reception {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let (code, this) = (&self.code, self.clone());
         let (rows, columns) = (self.decoders[0].silent(code.across()), self.decoders[1].silent(&code.columns));
-        let sweeps = Sweeps::new(code, &self.received, rows, columns).expect("the word was checked as it was read");
+        let sweeps =
+            ProductDecoder::new(code, &self.received, rows, columns).expect("the word was checked as it was read");
         let (method, stage) =
             if code.is_interleaving() { (&INTERLEAVING, Stage::Words) } else { (&PRODUCT, Stage::Lines) };
         for stage in [Stage::Start, stage, Stage::Codeword, Stage::Failed] {
@@ -57,8 +58,8 @@ impl Reception {
         }
         out.method(method).show(Stage::Start, || self.start(&sweeps))?;
         let part = Narration::new(stage, move |now| this.step(&now))
-            .grouped(|sweeps: &Sweeps, step| 2 * sweeps.round() + usize::from(is_column(step)))
-            .event("failure", |step, _| matches!(step, Sweep::Line { result: Err(_), .. }))
+            .grouped(|sweeps: &ProductDecoder, step| 2 * sweeps.round() + usize::from(is_column(step)))
+            .event("failure", |step, _| matches!(step, ProductStep::Line { result: Err(_), .. }))
             .ordered(|step, _, key, index| match index {
                 Index::Sub(i) if [BEFORE.key, AFTER.key].contains(&key) => Some(step as i64 + 1 >= i),
                 _ => None,
@@ -72,7 +73,7 @@ impl Reception {
     }
 
     /// The array as it stands. The line in hand shows the fact that is named.
-    fn pane(self: &Arc<Self>, sweeps: &Sweeps, in_hand: Option<(Line, Name)>) -> Pane {
+    fn pane(self: &Arc<Self>, sweeps: &ProductDecoder, in_hand: Option<(ArrayLine, Name)>) -> Pane {
         let (this, now, states) = (self.clone(), sweeps.clone(), sweeps.clone());
         let cell = move |place: usize| {
             let symbol = now.array()[place];
@@ -84,10 +85,10 @@ impl Reception {
             };
             cell.tone_if(is_changed && symbol.is_some(), Tone::Good)
         };
-        let margin = move |line| match states.standing(line) {
-            Standing::Unchecked => Cell::pending(),
-            Standing::Codeword => Cell::text("=").tone(Tone::Good),
-            Standing::Failed => Cell::text("×").tone(Tone::Bad),
+        let margin = move |line| match states.status(line) {
+            LineStatus::Unchecked => Cell::pending(),
+            LineStatus::Codeword => Cell::text("=").tone(Tone::Good),
+            LineStatus::Failed => Cell::text("×").tone(Tone::Bad),
         };
         let places = in_hand.map(|(line, _)| self.code.places(line)).unwrap_or_default();
         let changed = places.iter().filter(|&&place| sweeps.array()[place] != self.received.get(place)).min();
@@ -95,7 +96,7 @@ impl Reception {
         self.code.table(focus, cell, margin).titled(self.code.title()).detailed("= holds, × fails")
     }
 
-    fn strip(self: &Arc<Self>, in_hand: Option<Line>) -> Strip {
+    fn strip(self: &Arc<Self>, in_hand: Option<ArrayLine>) -> Strip {
         let this = self.clone();
         self.code.with_word(self.code.strip(), WORDS.received, move |place| {
             let is_in_hand = in_hand.is_some_and(|line| this.code.is_on(line, place));
@@ -104,7 +105,7 @@ impl Reception {
     }
 
     /// A scene with the array, the frame, and on request the errors that are really left.
-    fn scene(self: &Arc<Self>, title: impl Into<Text>, sweeps: &Sweeps, array: Pane, strip: Strip) -> Scene {
+    fn scene(self: &Arc<Self>, title: impl Into<Text>, sweeps: &ProductDecoder, array: Pane, strip: Strip) -> Scene {
         let (this, now, frame) = (self.clone(), sweeps.clone(), self.code.frame(strip));
         let scene = Scene::new(title).pane(array);
         let scene = if self.code.is_interleaving() { scene.pane(frame) } else { scene.extra(frame) };
@@ -115,7 +116,7 @@ impl Reception {
         })
     }
 
-    fn start(self: &Arc<Self>, sweeps: &Sweeps) -> Scene {
+    fn start(self: &Arc<Self>, sweeps: &ProductDecoder) -> Scene {
         let why = match &self.code.rows {
             Some(rows) => text!(
                 "Every row was sent as a codeword of {}, and every column as one of {}. The two decoders take turns, \
@@ -134,10 +135,10 @@ impl Reception {
         self.scene("The problem", sweeps, self.pane(sweeps, None), self.strip(None)).fact(word).why(why)
     }
 
-    fn step(self: &Arc<Self>, now: &Moment<Sweeps>) -> Step {
+    fn step(self: &Arc<Self>, now: &Moment<ProductDecoder>) -> Step {
         let (line, word, result) = match now.step {
-            Sweep::Line { line, word, result } => (*line, word, result),
-            Sweep::Crossing { row, column } => return self.crossing(now.after, *row, *column).into(),
+            ProductStep::Line { line, word, result } => (*line, word, result),
+            ProductStep::Crossing { row, column } => return self.crossing(now.after, *row, *column).into(),
         };
         let (code, block) = (&self.code, self.code.block(line));
         let (before, after) = (BEFORE.sub(now.index + 1), AFTER.sub(now.index + 1));
@@ -165,8 +166,8 @@ impl Reception {
             .child(Child::new("this line's decode", move |out| decode(out, &decoding, &decoder)))
     }
 
-    fn verdict(&self, line: Line, decoding: &Decoding, result: &Result<Correction, Failure>) -> Text {
-        let others = if let Line::Row(_) = line { "columns" } else { "rows" };
+    fn verdict(&self, line: ArrayLine, decoding: &Decoding, result: &Result<Correction, Failure>) -> Text {
+        let others = if let ArrayLine::Row(_) = line { "columns" } else { "rows" };
         let is_alone = self.code.is_interleaving();
         match result {
             Err(failure) if is_alone => {
@@ -190,7 +191,7 @@ impl Reception {
         }
     }
 
-    fn crossing(self: &Arc<Self>, sweeps: &Sweeps, row: usize, column: usize) -> Scene {
+    fn crossing(self: &Arc<Self>, sweeps: &ProductDecoder, row: usize, column: usize) -> Scene {
         let place = row * self.code.width() + column;
         let working = Expr::from(row) * self.code.width() + (column + self.code.base());
         self.scene("The crossing", sweeps, self.pane(sweeps, None), self.strip(None).focused(place))
@@ -198,13 +199,13 @@ impl Reception {
             .why(text!(
                 "Only {} and {} fail, and neither can say where. One wrong symbol breaks its row and its column, so \
                  the symbol that they share is erased, for the checks to fill in.",
-                self.code.called(Line::Row(row)),
-                self.code.called(Line::Column(column))
+                self.code.called(ArrayLine::Row(row)),
+                self.code.called(ArrayLine::Column(column))
             ))
             .line(3)
     }
 
-    fn fail(self: &Arc<Self>, out: &mut Recorder, done: &Sweeps, line: usize) -> Cancellable<()> {
+    fn fail(self: &Arc<Self>, out: &mut Recorder, done: &ProductDecoder, line: usize) -> Cancellable<()> {
         let (code, broken) = (&self.code, done.broken());
         let names = listed(broken.iter().map(|&line| code.called(line)));
         let cause = text!("{names} cannot be mended");
@@ -217,7 +218,7 @@ impl Reception {
             scene.why(text!("The decoder stops: {cause}. {lesson}")).tone(Tone::Bad).line(line)
         })?;
         if code.is_interleaving() {
-            let lost = (0..code.width()).filter(|&j| done.standing(Line::Column(j)) == Standing::Failed);
+            let lost = (0..code.width()).filter(|&j| done.status(ArrayLine::Column(j)) == LineStatus::Failed);
             out.answer(Quantity::FailedWords, Value::list(lost.map(|j| j + code.base())));
         }
         out.fail(cause);
@@ -227,7 +228,7 @@ impl Reception {
     fn succeed(
         self: &Arc<Self>,
         out: &mut Recorder,
-        done: &Sweeps,
+        done: &ProductDecoder,
         found: &Correction,
         line: usize,
     ) -> Cancellable<()> {
@@ -258,7 +259,7 @@ impl Reception {
         Ok(())
     }
 
-    fn success(self: &Arc<Self>, done: &Sweeps, found: &Correction, outcome: Outcome) -> Scene {
+    fn success(self: &Arc<Self>, done: &ProductDecoder, found: &Correction, outcome: Outcome) -> Scene {
         let (code, error, count) = (self.code.clone(), found.error.clone(), found.positions.len());
         let cell = move |place: usize| code.symbol(Some(error[place])).error_toned(error[place].is_zero());
         let strip = self.code.with_word(self.strip(None), WORDS.error, cell);
@@ -281,6 +282,6 @@ impl Reception {
     }
 }
 
-fn is_column(step: &Sweep) -> bool {
-    matches!(step, Sweep::Line { line: Line::Column(_), .. })
+fn is_column(step: &ProductStep) -> bool {
+    matches!(step, ProductStep::Line { line: ArrayLine::Column(_), .. })
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Array, reasons};
 use crate::algebra::Element;
-use crate::codes::Line;
+use crate::codes::ArrayLine;
 use crate::explain::block::encode::{Wired, encode};
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Table, Tone};
 use crate::text::{Text, capitalised};
@@ -37,7 +37,7 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element])
     }
     out.method(&METHOD).show(Stage::Start, || this.start())?;
     let (filling, rows) = (this.clone(), if code.is_interleaving() { 0 } else { code.columns.code.k() });
-    let lines = (0..rows).map(Line::Row).chain((0..code.width()).map(Line::Column));
+    let lines = (0..rows).map(ArrayLine::Row).chain((0..code.width()).map(ArrayLine::Column));
     out.narrate(
         lines,
         Narration::new(Stage::Lines, move |now| filling.step(*now.step, now.index + 1)).without_history(),
@@ -49,12 +49,12 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element])
 
 impl Filling {
     /// The array once a line is done: whole columns of the codeword, whole rows, and the rest of the message.
-    fn table(self: &Arc<Self>, done: Option<(Line, Name)>) -> Table {
+    fn table(self: &Arc<Self>, done: Option<(ArrayLine, Name)>) -> Table {
         let (this, width, narrow) = (self.clone(), self.code.width(), self.code.message_width());
         let (rows, columns) = match done {
             None => (0, 0),
-            Some((Line::Row(i), _)) => (i + 1, 0),
-            Some((Line::Column(j), _)) => (self.code.height(), j + 1),
+            Some((ArrayLine::Row(i), _)) => (i + 1, 0),
+            Some((ArrayLine::Column(j), _)) => (self.code.height(), j + 1),
         };
         let cell = move |place: usize| {
             let (i, j) = (place / width, place % width);
@@ -84,12 +84,12 @@ impl Filling {
             .why(why + " The dots are the room that encoding will take.")
     }
 
-    fn step(self: &Arc<Self>, line: Line, number: usize) -> Step {
+    fn step(self: &Arc<Self>, line: ArrayLine, number: usize) -> Step {
         let (code, block) = (&self.code, self.code.block(line).clone());
-        let array = if let Line::Row(_) = line { &self.widened } else { &self.codeword };
+        let array = if let ArrayLine::Row(_) = line { &self.widened } else { &self.codeword };
         let part = block.code.message_of(&code.places(line).iter().map(|&place| array[place]).collect::<Vec<_>>());
         let why: Text = match line {
-            Line::Column(_) if !code.is_interleaving() => {
+            ArrayLine::Column(_) if !code.is_interleaving() => {
                 text!(
                     "Every column is encoded by {}, those of the rows' checks too. The new rows are sums of the old, \
                        and so are codewords as well.",

@@ -14,7 +14,7 @@ pub use inspect::tell_inspection;
 
 use super::{Block, counting};
 use crate::algebra::Element;
-use crate::codes::{CodeError, Line, Product};
+use crate::codes::{ArrayLine, CodeError, Product};
 use crate::notation::{Alphabet, Order};
 use crate::scene::{Cell, Name, Pane, Strip, Table, Tone, Value};
 use crate::text::Text;
@@ -72,15 +72,15 @@ impl Array {
         self.rows.as_ref().unwrap_or(&self.columns)
     }
 
-    fn block(&self, line: Line) -> &Block {
-        if let Line::Row(_) = line { self.across() } else { &self.columns }
+    fn block(&self, line: ArrayLine) -> &Block {
+        if let ArrayLine::Row(_) = line { self.across() } else { &self.columns }
     }
 
-    fn called(&self, line: Line) -> String {
+    fn called(&self, line: ArrayLine) -> String {
         match line {
-            Line::Row(i) => format!("row {}", i + self.base()),
-            Line::Column(j) if self.is_interleaving() => format!("word {}", j + self.base()),
-            Line::Column(j) => format!("column {}", j + self.base()),
+            ArrayLine::Row(i) => format!("row {}", i + self.base()),
+            ArrayLine::Column(j) if self.is_interleaving() => format!("word {}", j + self.base()),
+            ArrayLine::Column(j) => format!("column {}", j + self.base()),
         }
     }
 
@@ -89,12 +89,12 @@ impl Array {
     }
 
     /// A line of a whole array, as the reader writes it.
-    fn line_of(&self, array: &[Element], line: Line) -> Value {
+    fn line_of(&self, array: &[Element], line: ArrayLine) -> Value {
         self.block(line).word(&self.places(line).iter().map(|&place| array[place]).collect::<Vec<_>>())
     }
 
-    fn is_on(&self, line: Line, place: usize) -> bool {
-        line == Line::Row(place / self.width()) || line == Line::Column(place % self.width())
+    fn is_on(&self, line: ArrayLine, place: usize) -> bool {
+        line == ArrayLine::Row(place / self.width()) || line == ArrayLine::Column(place % self.width())
     }
 
     fn symbol(&self, symbol: Option<Element>) -> Cell {
@@ -107,19 +107,19 @@ impl Array {
         self: &Arc<Self>,
         focus: usize,
         cell: impl Fn(usize) -> Cell + Send + Sync + 'static,
-        margin: impl Fn(Line) -> Cell + Send + Sync + 'static,
+        margin: impl Fn(ArrayLine) -> Cell + Send + Sync + 'static,
     ) -> Table {
         let (this, height, width, base) = (self.clone(), self.height(), self.width(), self.base());
         let numbers = |count: usize| move |i: usize| if i < count { Text::from(i + base) } else { Text::default() };
         let entry = move |i: usize, j: usize| match (i < height, j < width) {
             (true, true) => cell(i * width + j),
-            (true, false) => margin(Line::Row(i)),
-            (false, true) => margin(Line::Column(j)),
+            (true, false) => margin(ArrayLine::Row(i)),
+            (false, true) => margin(ArrayLine::Column(j)),
             (false, false) => Cell::default(),
         };
         let (sample, row, column) = (self.symbols().widest(), focus / width, focus % width);
         if self.is_interleaving() {
-            let label = move |j| this.called(Line::Column(j)).into();
+            let label = move |j| this.called(ArrayLine::Column(j)).into();
             Table::grid((width, height + 1), sample, numbers(height), label, move |j, i| entry(i, j))
                 .focused_on(column, row)
         } else {

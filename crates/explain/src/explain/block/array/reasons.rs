@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Array;
 use crate::algebra::Element;
-use crate::codes::Line;
+use crate::codes::ArrayLine;
 use crate::engine::weights::quick_distance;
 use crate::explain::block::Block;
 use crate::scene::{Op, Value};
@@ -23,7 +23,7 @@ fn spreading(code: &Arc<Array>) -> Argument {
     let (depth, t) = (code.width(), radius(&code.columns));
     let [deep, corrected] = [(depth, "I"), (t, "t")].map(|(value, name)| Value::from(value).called(name));
     let burst = (0..code.n()).map(|place| Element::from((1..=depth * t).contains(&place))).collect::<Vec<_>>();
-    let share = Op::Weight.of([code.line_of(&burst, Line::Column(0)).called("share")]);
+    let share = Op::Weight.of([code.line_of(&burst, ArrayLine::Column(0)).called("share")]);
     Argument::new("Why interleaving corrects bursts")
         .about(code.pattern(burst).titled("A burst, dealt out"))
         .line(
@@ -71,7 +71,7 @@ pub fn encoding(code: &Arc<Array>) -> Argument {
     let (rows, last) = (code.across(), code.height() - 1);
     let ones = vec![Element::ONE; code.k()];
     let array = code.encode(&ones);
-    let row: Vec<Element> = code.places(Line::Row(last)).iter().map(|&place| array[place]).collect();
+    let row: Vec<Element> = code.places(ArrayLine::Row(last)).iter().map(|&place| array[place]).collect();
     let again = rows.word(&rows.code.encode(&rows.code.message_of(&row))).called("encoded");
     let [across, down] =
         [(rows, "k_1"), (&code.columns, "k_2")].map(|(of, name)| Value::from(of.code.k()).called(name));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{ConcatenatedBlocks, OUTER};
 use crate::algebra::{Element, Matrix, weight};
 use crate::codes::Received;
-use crate::engine::{Concatenation, Correction, InnerBlock};
+use crate::engine::{ConcatenatedDecoder, Correction, InnerBlock};
 use crate::explain::block::{Block, DecoderScript, Decoding, counting, decode, reason};
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::counted;
@@ -46,7 +46,8 @@ impl Reception {
             code.both_codes("The two codes").why(why)
         })?;
         let (inner, outer) = (self.inner.silent(&code.inner), self.outer.silent(&code.outer));
-        let decoder = Concatenation::new(code, &self.received, inner, outer).expect("the word was read for this code");
+        let decoder =
+            ConcatenatedDecoder::new(code, &self.received, inner, outer).expect("the word was read for this code");
         let decoder = self.decode_blocks(out, decoder)?;
         let outer = Arc::new(Decoding { words: OUTER, ..Decoding::of(&code.outer, decoder.outer_word()) });
         out.show(Stage::Inner, || {
@@ -77,7 +78,11 @@ impl Reception {
         }
     }
 
-    fn decode_blocks(self: &Arc<Self>, out: &mut Recorder, decoder: Concatenation) -> Cancellable<Concatenation> {
+    fn decode_blocks(
+        self: &Arc<Self>,
+        out: &mut Recorder,
+        decoder: ConcatenatedDecoder,
+    ) -> Cancellable<ConcatenatedDecoder> {
         let (inner, teller) = (&self.code.inner, self.clone());
         let checks = inner.code.parity_check().unwrap_or_default();
         let part = Narration::new(Stage::Inner, {
@@ -137,7 +142,7 @@ impl Reception {
         if let Some((error, carried)) = &block.decoded {
             let symbol = OUTER.received.at(number).fact(outer.symbols.of(*carried)).from([received, leader]);
             facts.push(leader.fact(inner.word(error)).from([syndrome]));
-            facts.push(symbol.note(text!("spelled {}", inner.symbols.of_word(self.code.spell(*carried)))));
+            facts.push(symbol.note(text!("spelled {}", inner.symbols.of_word(self.code.coordinates(*carried)))));
         }
         let why = match block.decoded.as_ref().map(|(error, _)| weight(error)) {
             None => "The inner decoder gives up on this block, so its outer symbol is erased.",

@@ -42,5 +42,5 @@ fn block_scene(code: &Arc<ConcatenatedBlocks>, outer_codeword: &[Element], place
         .pane(code.encoded_pane(outer_codeword, place + 1, None))
         .fact(SENT.at(number).fact(inner.symbols.of_word(code.block(symbol))).from([OUTER.codeword.at(number)]))
         .why("The outer symbol's coordinates are the message of one inner codeword.")
-        .child(encoder("the inner encoder", inner, inner.layout.arrange(&code.spell(symbol))))
+        .child(encoder("the inner encoder", inner, inner.layout.arrange(&code.coordinates(symbol))))
 }

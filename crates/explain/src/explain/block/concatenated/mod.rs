@@ -92,7 +92,7 @@ impl ConcatenatedBlocks {
             vec![
                 Cell::text(number),
                 OUTER.codeword.at(number).cell(this.outer.symbols.of(symbols[i])),
-                a.of_word(this.spell(symbols[i])).into(),
+                a.of_word(this.coordinates(symbols[i])).into(),
                 SENT.at(number).cell(a.of_word(block)),
                 wrong.unwrap_or_default(),
             ]

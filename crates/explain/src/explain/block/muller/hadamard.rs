@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{first_bit, polynomial, reasons, recognised, sum_of_rows, written};
 use crate::codes::ReedMuller;
 use crate::engine::hadamard::Peak;
-use crate::engine::{Correction, Decode, Hadamard, Pair};
+use crate::engine::{Correction, Decode, Hadamard, HadamardStep};
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared, RATIO};
 use crate::scene::butterfly::{Butterfly, Joint};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
@@ -55,7 +55,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     let flow = Arc::new(Flow { decoding: this.clone(), code, columns, peak: transform.peak() });
     out.method(&METHOD).reason(Stage::Signs, &flow, reasons::correlation).show(Stage::Signs, || flow.signs())?;
     let teller = flow.clone();
-    let part = Narration::new(Stage::Butterfly, move |now| teller.pair(*now.step)).grouped(|_, pair: &Pair| pair.stage);
+    let part = Narration::new(Stage::Butterfly, move |now| teller.pair(*now.step))
+        .grouped(|_, pair: &HadamardStep| pair.stage);
     out.reason(Stage::Butterfly, &flow, reasons::butterfly)
         .narrate(start, part.without_history().with_few_checkpoints())?;
     out.answer(Quantity::Transform, Value::list(transform.values().iter().copied().map(tidied)));
@@ -123,7 +124,7 @@ impl Flow {
     }
 
     /// The butterfly as far as one pair.
-    pub fn butterfly(&self, Pair { stage, rows, .. }: Pair) -> Pane {
+    pub fn butterfly(&self, HadamardStep { stage, rows, .. }: HadamardStep) -> Pane {
         let m = self.code.m();
         let heading = |column: usize| match column {
             0 => text!("$y$"),
@@ -147,8 +148,8 @@ impl Flow {
         butterfly.titled("Butterfly", &value, &tone)
     }
 
-    fn pair(self: &Arc<Self>, pair: Pair) -> Scene {
-        let (Pair { stage, rows: [upper, lower], .. }, m) = (pair, self.code.m());
+    fn pair(self: &Arc<Self>, pair: HadamardStep) -> Scene {
+        let (HadamardStep { stage, rows: [upper, lower], .. }, m) = (pair, self.code.m());
         let [a, b] = pair.rows.map(|row| self.leaf(stage, row));
         let fact = |row: usize| self.name(stage + 1, row).fact(self.columns[stage + 1][row]);
         let why = match upper {

@@ -9,7 +9,7 @@ use super::hadamard::Flow;
 use super::reed::Poll;
 use super::{coefficient, polynomial, written};
 use crate::algebra::Element;
-use crate::engine::{Hadamard, Pair};
+use crate::engine::{Hadamard, HadamardStep};
 use crate::scene::{Expr, Op, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, comes_to, equal};
@@ -97,7 +97,8 @@ pub fn butterfly(flow: &Arc<Flow>) -> Argument {
     let (m, n) = (flow.code.m(), flow.code.n());
     let (half, low) = (n / 2, flow.peak.index % (n / 2));
     let mut last = Hadamard::new(m, &flow.decoding.received).into_iter().flatten();
-    let picture = last.find(|pair: &Pair| pair.stage == m - 1 && pair.rows[0] == low).map(|pair| flow.butterfly(pair));
+    let picture =
+        last.find(|pair: &HadamardStep| pair.stage == m - 1 && pair.rows[0] == low).map(|pair| flow.butterfly(pair));
     let [upper, lower] = [low, half + low].map(|row| flow.leaf(m - 1, row));
     let argument = picture.into_iter().fold(Argument::new("Why sums and differences are enough"), Argument::about);
     argument

@@ -8,7 +8,7 @@ use super::{bits, coefficient, polynomial, reasons, recognised, sum_of_rows, var
 use crate::algebra::Element;
 use crate::codes::ReedMuller;
 use crate::engine::reed::voters;
-use crate::engine::{Ballot, Decode, Reed, ReedStep};
+use crate::engine::{Decode, MajorityVote, Reed, ReedStep};
 use crate::explain::block::reasons::encoding;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Strip, Table, Tone, Value};
@@ -69,7 +69,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
 pub struct Poll {
     pub decoding: Arc<Decoding>,
     pub code: ReedMuller,
-    pub ballot: Ballot,
+    pub ballot: MajorityVote,
     pub word: Arc<[Element]>,
     /// The positions in each vote.
     pub groups: Arc<[Vec<usize>]>,

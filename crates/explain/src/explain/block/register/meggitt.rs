@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::{SYNDROME, conclude, cyclic, divide, radius, syndrome_pane};
 use crate::algebra::{Element, Poly};
 use crate::codes::Cyclic;
-use crate::engine::{Examination, Meggitt, Patterns};
+use crate::engine::{Meggitt, MeggittStep, MeggittTable};
 use crate::explain::block::reasons::shifts;
 use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Prepared, circuit};
 use crate::scene::{Cell, Method, Pane, Scene, Table};
@@ -24,16 +24,16 @@ static METHOD: Method = Method {
 
 pub fn prepare(block: &Block) -> Prepared {
     let (code, t, patterns) = (cyclic(block)?, radius(block), OnceLock::new());
-    Patterns::check_size(&code, t)?;
+    MeggittTable::check_size(&code, t)?;
     Ok(DecoderScript::new(move |out, this| {
-        let build = || Arc::new(Patterns::new(&code, t).expect("the size was checked"));
+        let build = || Arc::new(MeggittTable::new(&code, t).expect("the size was checked"));
         examine(out, this, &code, patterns.get_or_init(build))
     })
     .argued(&[Stage::Remainder], shifts::remainder)
     .argued(&[Stage::Shifts], shifts::meggitt))
 }
 
-fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &Arc<Patterns>) -> Attempt {
+fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &Arc<MeggittTable>) -> Attempt {
     let mut meggitt = Meggitt::new(patterns, &this.received)?;
     divide(out.method(&METHOD), this, code, &mut meggitt.register)?;
     let d = this.clone();
@@ -50,9 +50,9 @@ fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &A
     })
 }
 
-fn examination(this: &Arc<Decoding>, patterns: &Arc<Patterns>, now: &Moment<Meggitt>) -> Scene {
+fn examination(this: &Arc<Decoding>, patterns: &Arc<MeggittTable>, now: &Moment<Meggitt>) -> Scene {
     let (a, j, register) = (this.plain(), now.index, &now.before.register);
-    let Examination { position: index, ref seen, matched, .. } = *now.step;
+    let MeggittStep { position: index, ref seen, matched, .. } = *now.step;
     let value = matched.map_or(Element::ZERO, |row| patterns.rows[row].errors[0].1);
     let error = this.error_name(index).fact(this.symbols.of(value)).from([SYNDROME.sub(j)]);
     let error = error.note(if matched.is_some() { "from the table" } else { "no match" });
@@ -94,7 +94,7 @@ fn examined_pane(this: &Arc<Decoding>, in_hand: usize, errors: Vec<(usize, Eleme
     this.pane(Some(in_hand), error, None)
 }
 
-fn patterns_pane(this: &Decoding, patterns: Arc<Patterns>, matched: Option<usize>) -> Pane {
+fn patterns_pane(this: &Decoding, patterns: Arc<MeggittTable>, matched: Option<usize>) -> Pane {
     let a = this.plain();
     let checks = this.code.n() - this.code.k();
     let columns = columns![("", ""), ("error", math!("{}¹", a.widest_poly(3))), ("syndrome", a.widest_poly(checks))];

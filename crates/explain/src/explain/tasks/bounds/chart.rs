@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 
 use super::{OWN, Survey};
-use crate::engine::bounds::Packing;
+use crate::engine::bounds::CodeParameters;
 use crate::engine::weights::logarithm;
 use crate::scene::{Cell, Pane, Sketch, Tone};
 
@@ -16,11 +16,11 @@ const MOST_POINTS: usize = 24;
 const SIZE: (usize, usize) = (38, 10);
 
 pub(super) fn pane(survey: &Survey, known: usize, in_hand: Option<usize>) -> Pane {
-    let Packing { q, n, d } = survey.packing;
+    let CodeParameters { q, n, d } = survey.packing;
     let dimension = |words: &_| logarithm(words) / f64::from(q).ln();
     let curves = survey.curves.get_or_init(|| {
         let distances = (1..=n).step_by(n.div_ceil(MOST_POINTS)).chain([d, n]).sorted().dedup().collect_vec();
-        let point = |size: fn(Packing) -> Option<_>, d| Some((d, dimension(&size(Packing { q, n, d })?)));
+        let point = |size: fn(CodeParameters) -> Option<_>, d| Some((d, dimension(&size(CodeParameters { q, n, d })?)));
         survey
             .bounds
             .iter()

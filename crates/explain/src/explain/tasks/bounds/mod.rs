@@ -9,7 +9,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use crate::algebra::Field;
-use crate::engine::bounds::Packing;
+use crate::engine::bounds::CodeParameters;
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Quantity, Scene, Table, Tone, Value};
 use crate::text::Text;
 use crate::timeline::{Argument, Cancellable, Recorder, Stage};
@@ -30,10 +30,10 @@ struct Bound {
     is_upper: bool,
     /// Whether it speaks only of linear codes.
     is_linear: bool,
-    size: fn(Packing) -> Option<BigInt>,
+    size: fn(CodeParameters) -> Option<BigInt>,
     /// The facts on the way, the working of the size, and why.
-    working: fn(Packing) -> workings::Working,
-    reason: fn(&Packing) -> Argument,
+    working: fn(CodeParameters) -> workings::Working,
+    reason: fn(&CodeParameters) -> Argument,
 }
 
 #[rustfmt::skip]
@@ -43,7 +43,7 @@ static BOUNDS: [Bound; 6] = [
     Bound { stage: Stage::Hamming, quantity: Quantity::Hamming, name: Name::of("hamming"), is_upper: true, is_linear: false,
         size: |it| Some(it.hamming()), working: workings::hamming, reason: reasons::hamming },
     Bound { stage: Stage::Plotkin, quantity: Quantity::Plotkin, name: Name::of("plotkin"), is_upper: true, is_linear: false,
-        size: Packing::plotkin, working: workings::plotkin, reason: reasons::plotkin },
+        size: CodeParameters::plotkin, working: workings::plotkin, reason: reasons::plotkin },
     Bound { stage: Stage::Griesmer, quantity: Quantity::Griesmer, name: Name::of("griesmer"), is_upper: true, is_linear: true,
         size: |it| Some(it.words(it.griesmer_dimension())), working: workings::griesmer, reason: reasons::griesmer },
     Bound { stage: Stage::GilbertVarshamov, quantity: Quantity::GilbertVarshamov, name: Name::shown_as("gilbert_varshamov", "gilbert"),
@@ -63,14 +63,14 @@ pub struct Candidate {
 }
 
 struct Survey {
-    packing: Packing,
+    packing: CodeParameters,
     own: Option<Candidate>,
     /// Those that make sense for the alphabet, each with its size if it applies.
     bounds: Vec<(&'static Bound, Option<BigInt>)>,
     curves: Arc<chart::Curves>,
 }
 
-pub fn tell(out: &mut Recorder, packing: Packing, own: Option<Candidate>) -> Cancellable<()> {
+pub fn tell(out: &mut Recorder, packing: CodeParameters, own: Option<Candidate>) -> Cancellable<()> {
     let has_field = Field::prime_power(packing.q).is_ok();
     let bounds = BOUNDS.iter().filter(|bound| has_field || !bound.is_linear);
     let bounds = bounds.map(|bound| (bound, (bound.size)(packing))).collect();
@@ -118,7 +118,7 @@ impl Survey {
     }
 
     fn start(&self) -> Scene {
-        let Packing { q, n, d } = self.packing;
+        let CodeParameters { q, n, d } = self.packing;
         let given = [("q", q as usize, "symbols"), ("n", n, "the length"), ("d", d, "the distance")];
         self.scene("How many words can there be?", 0, None)
             .facts(given.map(|(key, value, note)| Name::of(key).fact(value).note(note)))

@@ -1,7 +1,7 @@
 //! Why each bound holds.
 
 use super::workings::{griesmer_length, letters, power, volume};
-use crate::engine::bounds::Packing;
+use crate::engine::bounds::CodeParameters;
 use crate::scene::{Expr, Fact, Name, Op, Value};
 use crate::timeline::{Argument, comes_to};
 
@@ -9,7 +9,7 @@ fn worked(caption: &'static str, working: Expr) -> Option<Fact> {
     Some(comes_to(working.clone(), working.evaluate()?).captioned(caption))
 }
 
-pub fn start(&it: &Packing) -> Argument {
+pub fn start(&it: &CodeParameters) -> Argument {
     Argument::new("Why there are bounds on both sides")
         .line(
             "A code is a choice among all the words",
@@ -28,7 +28,7 @@ pub fn start(&it: &Packing) -> Argument {
         )
 }
 
-pub fn singleton(&it: &Packing) -> Argument {
+pub fn singleton(&it: &CodeParameters) -> Argument {
     let [.., d] = letters(it);
     Argument::new("Why Singleton's bound holds")
         .line(
@@ -43,7 +43,7 @@ pub fn singleton(&it: &Packing) -> Argument {
         )
 }
 
-pub fn hamming(&it: &Packing) -> Argument {
+pub fn hamming(&it: &CodeParameters) -> Argument {
     let t = (it.d - 1) / 2;
     let ball = volume(Name::of("V").sub(t), it.q, it.n, t);
     let spare = power(it, it.n) - Value::Big(it.hamming()).called("hamming") * ball.known();
@@ -65,7 +65,7 @@ pub fn hamming(&it: &Packing) -> Argument {
         )
 }
 
-pub fn plotkin(&it: &Packing) -> Argument {
+pub fn plotkin(&it: &CodeParameters) -> Argument {
     let [q, n, _] = letters(it);
     Argument::new("Why Plotkin's bound holds")
         .line("The distances of all ordered pairs add up to at least $M(M - 1)d$", [], "There are $M$ codewords, and each is at least $d$ from each of the others.")
@@ -73,7 +73,7 @@ pub fn plotkin(&it: &Packing) -> Argument {
         .line("So $M(qd - (q - 1)n) ≤ qd$", [], "This limits $M$ only if the bracket is above 0. An odd number of bits cannot be split evenly, which sharpens the binary bound.")
 }
 
-pub fn griesmer(&it: &Packing) -> Argument {
+pub fn griesmer(&it: &CodeParameters) -> Argument {
     let [q, n, d] = letters(it);
     Argument::new("Why Griesmer's bound holds")
         .line("Strike out the places where a lightest codeword is not 0", worked("length left", n - d.clone()), "That codeword becomes 0, so what is left is a linear code of one dimension less.")
@@ -81,7 +81,7 @@ pub fn griesmer(&it: &Packing) -> Argument {
         .line("Do so once for each dimension, and add up the places struck", [griesmer_length(it, it.griesmer_dimension())], "They cannot be more than the length.")
 }
 
-pub fn gilbert(&it: &Packing) -> Argument {
+pub fn gilbert(&it: &CodeParameters) -> Argument {
     let ball = volume(Name::of("V").sub(it.d - 1), it.q, it.n, it.d - 1);
     let free = power(it, it.n) - Expr::from(Value::Big(it.gilbert_varshamov() - 1)) * ball.known();
     Argument::new("Why so large a code exists")
@@ -97,7 +97,7 @@ pub fn gilbert(&it: &Packing) -> Argument {
         )
 }
 
-pub fn varshamov(&it: &Packing) -> Argument {
+pub fn varshamov(&it: &CodeParameters) -> Argument {
     let free = power(it, it.n - it.varshamov_dimension()) - Value::Big(it.forbidden_columns()).called("forbidden");
     Argument::new("Why so large a linear code exists")
         .line(

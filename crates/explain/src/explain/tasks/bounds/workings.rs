@@ -1,6 +1,6 @@
 //! Each bound's working, in whole numbers.
 
-use crate::engine::bounds::Packing;
+use crate::engine::bounds::CodeParameters;
 use crate::engine::weights::sphere;
 use crate::scene::{Expr, Fact, Name, Op};
 use crate::text::Text;
@@ -20,11 +20,11 @@ fn working(facts: impl IntoIterator<Item = Fact>, size: Expr, why: impl Into<Tex
 }
 
 /// q, n and d.
-pub fn letters(Packing { q, n, d }: Packing) -> [Expr; 3] {
+pub fn letters(CodeParameters { q, n, d }: CodeParameters) -> [Expr; 3] {
     [("q", q as usize), ("n", n), ("d", d)].map(|(key, value)| Name::of(key).is(value))
 }
 
-pub fn power(it: Packing, exponent: usize) -> Expr {
+pub fn power(it: CodeParameters, exponent: usize) -> Expr {
     Name::of("q").is(it.q as usize).pow(exponent as i64)
 }
 
@@ -39,7 +39,7 @@ pub fn volume(name: Name, q: u32, length: usize, radius: usize) -> Fact {
     if radius < MOST_TERMS { fact.by(Op::Sum.of((0..=radius).map(shell))) } else { fact }
 }
 
-pub fn singleton(it: Packing) -> Working {
+pub fn singleton(it: CodeParameters) -> Working {
     let ([_, n, d], kept) = (letters(it), it.n - it.d + 1);
     working(
         [Name::of("kept").fact(kept).by(n - d + 1).note("places")],
@@ -49,7 +49,7 @@ pub fn singleton(it: Packing) -> Working {
     )
 }
 
-pub fn hamming(it: Packing) -> Working {
+pub fn hamming(it: CodeParameters) -> Working {
     let ([.., d], t) = (letters(it), (it.d - 1) / 2);
     let ball = volume(Name::of("V").sub(t), it.q, it.n, t).note(text!("words within {t} of a codeword"));
     let size = Op::Floor.of([power(it, it.n), ball.known()]);
@@ -60,7 +60,7 @@ pub fn hamming(it: Packing) -> Working {
     )
 }
 
-pub fn plotkin(it: Packing) -> Working {
+pub fn plotkin(it: CodeParameters) -> Working {
     let (even, [q, n, d]) = (it.evened(), letters(it));
     let (n, d, lead) = match even.n > it.n {
         true => (n + 1, d + 1, "A parity bit adds 1 to the length and to an odd distance. "),
@@ -91,14 +91,14 @@ pub fn plotkin(it: Packing) -> Working {
 }
 
 /// The least length of a linear code of some dimension.
-pub fn griesmer_length(it: Packing, dimension: usize) -> Fact {
+pub fn griesmer_length(it: CodeParameters, dimension: usize) -> Fact {
     let [.., d] = letters(it);
     let term = |i: usize| if i == 0 { d.clone() } else { Op::Ceiling.of([d.clone(), power(it, i)]) };
     let fact = Name::of("needed").sub(dimension).fact(it.griesmer_terms().take(dimension).sum::<usize>());
     if dimension <= MOST_TERMS { fact.by(Op::Sum.of((0..dimension).map(term))) } else { fact }
 }
 
-pub fn griesmer(it: Packing) -> Working {
+pub fn griesmer(it: CodeParameters) -> Working {
     let k = it.griesmer_dimension();
     working(
         [griesmer_length(it, k).note("fits"), griesmer_length(it, k + 1).note("too long")],
@@ -110,7 +110,7 @@ pub fn griesmer(it: Packing) -> Working {
     )
 }
 
-pub fn gilbert(it: Packing) -> Working {
+pub fn gilbert(it: CodeParameters) -> Working {
     let ball = volume(Name::of("V").sub(it.d - 1), it.q, it.n, it.d - 1)
         .note(text!("words within {} of a codeword", it.d - 1));
     let size = Op::Ceiling.of([power(it, it.n), ball.known()]);
@@ -121,7 +121,7 @@ pub fn gilbert(it: Packing) -> Working {
     )
 }
 
-pub fn varshamov(it: Packing) -> Working {
+pub fn varshamov(it: CodeParameters) -> Working {
     let k = it.varshamov_dimension();
     let forbidden = it.d.checked_sub(2).map(|most| volume(Name::of("forbidden"), it.q, it.n - 1, most));
     let checks = Name::of("checks").fact(it.n - k).from(forbidden.as_ref().map(|fact| fact.name));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{METHOD, PART};
 use crate::algebra::{Matrix, Poly};
 use crate::engine::factor::{Split, Splitting, fixed_point_system, frobenius_rows};
-use crate::engine::reduction::Reduction;
+use crate::engine::reduction::RowReduction;
 use crate::explain::reduction::Reducing;
 use crate::notation::Alphabet;
 use crate::scene::{Expr, Fact, Name, Op, Scene, Table, Tone};
@@ -88,7 +88,7 @@ impl Berlekamp {
             );
             reducing.scene("The equations", &system).why(why).line(2)
         })?;
-        let reduced = reducing.run(out, Reduction::new(f, system))?.matrix;
+        let reduced = reducing.run(out, RowReduction::new(f, system))?.matrix;
         let basis: Arc<[Poly]> = reduced.kernel(f).rows().map(Poly::new).collect();
         out.method(&METHOD).show(Stage::Kernel, || {
             let solution =

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use self::berlekamp::Berlekamp;
 use super::reasons;
 use crate::algebra::{Element, Poly};
-use crate::engine::factor::{Peel, SquareFree};
+use crate::engine::factor::{SquareFree, SquareFreeStep};
 use crate::notation::Alphabet;
 use crate::scene::{Expr, Method, Name, Op, Quantity, Scene, Table, Tone};
 use crate::text::Text;
@@ -103,7 +103,7 @@ fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
     let scene = Scene::new("Look for repeated factors")
         .pane(Table::list(rows).titled("Square-free parts"))
         .fact(derivative.clone());
-    let Peel::Part { gcd, part } = now.step else {
+    let SquareFreeStep::Part { gcd, part } = now.step else {
         return scene.fact(next.from([derivative.name]).note(text!("its root of degree {p}"))).why(text!(
             "The derivative is 0, which happens only when every power of $x$ is a multiple of {p}. Then the \
              polynomial is another one to the power {p}."

@@ -68,7 +68,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     out.answer(Quantity::Radius, decoder.radius());
     decoder.interpolation = conditions::tell(out, &search, decoder.interpolation)?;
     let q = decoder.interpolation.basis[decoder.interpolation.least()].clone();
-    decoder.tree = Some(tree::tell(out, &search, decoder.seedling())?);
+    decoder.tree = Some(tree::tell(out, &search, decoder.root_tree())?);
 
     let candidates = decoder.candidates();
     let as_typed =

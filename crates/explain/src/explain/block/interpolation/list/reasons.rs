@@ -7,7 +7,7 @@ use super::count::{AGREEMENTS, MULTIPLICITY, counts, degree, staircase, times};
 use super::{Harvest, MESSAGE, Search};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::{Element, Poly};
-use crate::engine::list::{Condition, Fork, Koetter, Shape};
+use crate::engine::list::{Condition, Koetter, RootSearchStep, Shape};
 use crate::scene::{Expr, Op, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, comes_to};
@@ -65,7 +65,7 @@ pub fn mending(search: &Search, [before, after]: [&Koetter; 2], condition: &Cond
         )
 }
 
-pub fn descent(search: &Search, q: &Bivariate, fork: &Fork) -> Argument {
+pub fn descent(search: &Search, q: &Bivariate, fork: &RootSearchStep) -> Argument {
     let a = search.alphabet();
     let equation = || a.in_variable('y').of_poly(&fork.equation).called("h");
     let roots = fork.roots.iter().take(2).map(|&root| comes_to(equation().at(a.of(root)), a.of(Element::ZERO)));

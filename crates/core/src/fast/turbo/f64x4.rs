@@ -3,19 +3,19 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 
 pub const LANES: usize = 4;
 
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-pub struct Row(pub [f64; LANES]);
+pub struct F64x4(pub [f64; LANES]);
 
 /// Methods that do the same in each lane.
 macro_rules! lanewise {
     ($($method:ident)*) => {$(
         #[inline(always)]
-        fn $method(mut self, other: Row) -> Row {
+        fn $method(mut self, other: F64x4) -> F64x4 {
             for lane in 0..LANES {
                 self.0[lane] = self.0[lane].$method(other.0[lane]);
             }
@@ -26,8 +26,8 @@ macro_rules! lanewise {
 
 macro_rules! operators {
     ($($trait:ident $method:ident),*) => {$(
-        impl $trait for Row {
-            type Output = Row;
+        impl $trait for F64x4 {
+            type Output = F64x4;
             lanewise!($method);
         }
     )*};
@@ -35,12 +35,12 @@ macro_rules! operators {
 
 operators!(Add add, Sub sub, Mul mul, Div div);
 
-impl Reals for Row {
+impl SimdFloat for F64x4 {
     const LANES: usize = LANES;
 
     #[inline(always)]
-    fn all(value: f64) -> Row {
-        Row([value; LANES])
+    fn splat(value: f64) -> F64x4 {
+        F64x4([value; LANES])
     }
 
     fn lanes(&self) -> &[f64] {
@@ -52,9 +52,9 @@ impl Reals for Row {
     }
 
     #[inline(always)]
-    fn below(self, other: Row) -> u8 {
-        (0..LANES).fold(0, |bits, lane| bits | self.0[lane].below(other.0[lane]) << lane)
+    fn simd_lt(self, other: F64x4) -> u8 {
+        (0..LANES).fold(0, |bits, lane| bits | self.0[lane].simd_lt(other.0[lane]) << lane)
     }
 
-    lanewise!(lesser greater and xor doubled doublings_from);
+    lanewise!(simd_min simd_max and xor ldexp exponent_difference);
 }

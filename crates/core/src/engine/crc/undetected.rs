@@ -22,9 +22,9 @@ const STRIDE: u64 = 1 << 16;
 
 /// Remainders look random already, so a hash need only fold them.
 #[derive(Default)]
-struct Folding(u64);
+struct FoldHasher(u64);
 
-impl Hasher for Folding {
+impl Hasher for FoldHasher {
     fn write(&mut self, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| self.write_u128(byte.into()));
     }
@@ -39,7 +39,7 @@ impl Hasher for Folding {
     }
 }
 
-type Table<T> = HashMap<u128, T, BuildHasherDefault<Folding>>;
+type Table<T> = HashMap<u128, T, BuildHasherDefault<FoldHasher>>;
 
 /// The generator less its factors x, unless nothing is left. Only the rest checks anything but the last few bits.
 pub fn core(crc: Crc) -> Option<Crc> {
@@ -71,7 +71,7 @@ pub fn period(crc: Crc) -> Option<u64> {
 
 /// What is found of the errors of one weight.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Finding {
+pub enum WeightResult {
     /// None is missed, because x + 1 divides g and the weight is odd.
     Odd,
     /// None is missed.
@@ -84,7 +84,7 @@ pub enum Finding {
 
 /// Takes the weights from 1 up, until an error is missed in a frame of n bits.
 #[derive(Clone)]
-pub struct Misses {
+pub struct UndetectedErrors {
     crc: Crc,
     n: usize,
     period: Option<u64>,
@@ -99,38 +99,40 @@ pub fn terms(value: u128) -> Vec<usize> {
     (0..128).filter(|power| value >> power & 1 == 1).collect()
 }
 
-impl Misses {
+impl UndetectedErrors {
     /// The frame must be longer than the CRC.
-    pub fn new(crc: Crc, n: usize, period: Option<u64>) -> Misses {
-        Misses { crc, n, period, weight: 0, work: 0, is_done: false, lightest: None }
+    pub fn new(crc: Crc, n: usize, period: Option<u64>) -> UndetectedErrors {
+        UndetectedErrors { crc, n, period, weight: 0, work: 0, is_done: false, lightest: None }
     }
 
-    fn find(&mut self) -> Finding {
+    fn find(&mut self) -> WeightResult {
         let (g, weight, k) = (self.crc.generator, self.weight, self.n - self.crc.width());
         let lowest = g.trailing_zeros() as usize;
         match core(self.crc) {
             // No multiple is shorter than g itself.
-            _ if weight == g.count_ones() as usize => Finding::Missed(terms(g)),
-            _ if weight == 1 => Finding::Caught,
-            _ if weight % 2 == 1 && g.count_ones().is_multiple_of(2) => Finding::Odd,
+            _ if weight == g.count_ones() as usize => WeightResult::Missed(terms(g)),
+            _ if weight == 1 => WeightResult::Caught,
+            _ if weight % 2 == 1 && g.count_ones().is_multiple_of(2) => WeightResult::Odd,
             _ if weight == 2 => match self.period.map(|period| lowest as u64 + period) {
-                Some(top) if top < self.n as u64 => Finding::Missed(vec![lowest, top as usize]),
-                _ => Finding::Caught,
+                Some(top) if top < self.n as u64 => WeightResult::Missed(vec![lowest, top as usize]),
+                _ => WeightResult::Caught,
             },
             Some(core) if k > LISTED => match self.search(core, self.n - lowest) {
-                Finding::Missed(powers) => Finding::Missed(powers.iter().map(|power| power + lowest).collect()),
+                WeightResult::Missed(powers) => {
+                    WeightResult::Missed(powers.iter().map(|power| power + lowest).collect())
+                }
                 other => other,
             },
             _ => match self.lightest.get_or_insert_with(|| lightest(g, k)) {
-                lightest if lightest.len() == weight => Finding::Missed(lightest.clone()),
-                _ => Finding::Caught,
+                lightest if lightest.len() == weight => WeightResult::Missed(lightest.clone()),
+                _ => WeightResult::Caught,
             },
         }
     }
 
     /// A missed error can slide down to x⁰. Its highest term goes up one at a time, and the rest lie between.
     /// The two halves cannot share a term, for then a lighter error would have been missed already.
-    fn search(&mut self, core: Crc, n: usize) -> Finding {
+    fn search(&mut self, core: Crc, n: usize) -> WeightResult {
         let (stored, tried) = ((self.weight - 2).div_ceil(2), (self.weight - 2) / 2);
         let (mut between, mut halves) = (Vec::new(), Table::default());
         for (top, power) in powers(core).enumerate().take(n).skip(1) {
@@ -143,13 +145,13 @@ impl Misses {
                 }
             });
             if self.work > WORK {
-                return Finding::Unknown;
+                return WeightResult::Unknown;
             }
             if let ControlFlow::Break(sum) = found {
                 let inner =
                     [(stored, sum), (tried, sum ^ power ^ 1)].map(|(count, sum)| summands(&between, count, sum));
                 let inner = inner.into_iter().flatten().flatten().map(|index| index + 1);
-                return Finding::Missed(inner.chain([0, top]).sorted().collect());
+                return WeightResult::Missed(inner.chain([0, top]).sorted().collect());
             }
             let _ = sums(&between, stored - 1, power, &mut |sum| {
                 self.work += STORING;
@@ -158,7 +160,7 @@ impl Misses {
             });
             between.push(power);
         }
-        Finding::Caught
+        WeightResult::Caught
     }
 }
 
@@ -196,15 +198,15 @@ fn lightest(g: u128, k: usize) -> Vec<usize> {
     terms(low).into_iter().chain(terms(high).into_iter().map(|power| power + 128)).collect()
 }
 
-impl Iterator for Misses {
-    type Item = Finding;
-    fn next(&mut self) -> Option<Finding> {
+impl Iterator for UndetectedErrors {
+    type Item = WeightResult;
+    fn next(&mut self) -> Option<WeightResult> {
         if self.is_done {
             return None;
         }
         self.weight += 1;
         let finding = self.find();
-        self.is_done = matches!(finding, Finding::Missed(_) | Finding::Unknown);
+        self.is_done = matches!(finding, WeightResult::Missed(_) | WeightResult::Unknown);
         Some(finding)
     }
 }

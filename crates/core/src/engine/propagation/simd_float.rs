@@ -10,73 +10,73 @@ pub const MANTISSA_BITS: i32 = 52;
 /// Added to a small number, this rounds it to a whole one and leaves that in the lowest bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
-pub trait Reals: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
+pub trait SimdFloat: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
     const LANES: usize;
 
-    fn all(value: f64) -> Self;
+    fn splat(value: f64) -> Self;
     fn lanes(&self) -> &[f64];
     fn lanes_mut(&mut self) -> &mut [f64];
     /// Of two that are equal, this and `greater` give `other`.
-    fn lesser(self, other: Self) -> Self;
-    fn greater(self, other: Self) -> Self;
+    fn simd_min(self, other: Self) -> Self;
+    fn simd_max(self, other: Self) -> Self;
     /// A bit for each lane that is less than the other's.
-    fn below(self, other: Self) -> u8;
+    fn simd_lt(self, other: Self) -> u8;
     fn and(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
     /// Times 2ᵏ, for the k in the lowest bits of `k`.
-    fn doubled(self, k: Self) -> Self;
+    fn ldexp(self, k: Self) -> Self;
     /// ⌊log₂(self/other)⌋, in the lowest bits.
-    fn doublings_from(self, other: Self) -> Self;
+    fn exponent_difference(self, other: Self) -> Self;
 
     #[inline(always)]
-    fn size(self) -> Self {
-        self.and(Self::all(f64::from_bits(!0 >> 1)))
+    fn magnitude(self) -> Self {
+        self.and(Self::splat(f64::from_bits(!0 >> 1)))
     }
 
     /// The sign bits alone.
     #[inline(always)]
     fn sign(self) -> Self {
-        self.and(Self::all(-0.0))
+        self.and(Self::splat(-0.0))
     }
 
     /// Σ cᵢxⁱ for an even number of coefficients, as two interleaved sums so that neither waits for the other.
     #[inline(always)]
     fn polynomial<const TERMS: usize>(self, coefficients: [f64; TERMS]) -> Self {
         let square = self * self;
-        let (mut even, mut odd) = (Self::all(coefficients[TERMS - 2]), Self::all(coefficients[TERMS - 1]));
+        let (mut even, mut odd) = (Self::splat(coefficients[TERMS - 2]), Self::splat(coefficients[TERMS - 1]));
         for pair in (0..TERMS / 2 - 1).rev() {
-            even = even * square + Self::all(coefficients[2 * pair]);
-            odd = odd * square + Self::all(coefficients[2 * pair + 1]);
+            even = even * square + Self::splat(coefficients[2 * pair]);
+            odd = odd * square + Self::splat(coefficients[2 * pair + 1]);
         }
         even + odd * self
     }
 
     /// e⁻ˣ for x from 0 to 700, to 13 digits: a power of 2, times Taylor's series for the rest.
     #[inline(always)]
-    fn exp_of_minus(self) -> Self {
+    fn exp_neg(self) -> Self {
         const FACTORIALS: [f64; 12] = [1., 1., 2., 6., 24., 120., 720., 5040., 40320., 362880., 3628800., 39916800.];
-        let rounded = Self::all(ROUNDER) - self * Self::all(LOG2_E);
-        let rest = (Self::all(ROUNDER) - rounded) * Self::all(LN_2) - self;
-        rest.polynomial(const { reciprocals(FACTORIALS) }).doubled(rounded)
+        let rounded = Self::splat(ROUNDER) - self * Self::splat(LOG2_E);
+        let rest = (Self::splat(ROUNDER) - rounded) * Self::splat(LN_2) - self;
+        rest.polynomial(const { reciprocals(FACTORIALS) }).ldexp(rounded)
     }
 
     /// ln(x/y) for x ≥ y > 0, to 13 places: so many times ln 2, and for the rest 2 artanh((x − y)/(x + y)).
     #[inline(always)]
     fn ln_over(self, y: Self) -> Self {
         const ODD: [f64; 8] = [1., 3., 5., 7., 9., 11., 13., 15.];
-        let k = (self * Self::all(SQRT_2)).doublings_from(y);
-        let y = y.doubled(k);
+        let k = (self * Self::splat(SQRT_2)).exponent_difference(y);
+        let y = y.ldexp(k);
         let s = (self - y) / (self + y);
-        let k = k.xor(Self::all(ROUNDER)) - Self::all(ROUNDER);
-        k * Self::all(LN_2) + (s + s) * (s * s).polynomial(const { reciprocals(ODD) })
+        let k = k.xor(Self::splat(ROUNDER)) - Self::splat(ROUNDER);
+        k * Self::splat(LN_2) + (s + s) * (s * s).polynomial(const { reciprocals(ODD) })
     }
 }
 
-impl Reals for f64 {
+impl SimdFloat for f64 {
     const LANES: usize = 1;
 
     #[inline(always)]
-    fn all(value: f64) -> f64 {
+    fn splat(value: f64) -> f64 {
         value
     }
 
@@ -91,17 +91,17 @@ impl Reals for f64 {
     }
 
     #[inline(always)]
-    fn lesser(self, other: f64) -> f64 {
+    fn simd_min(self, other: f64) -> f64 {
         if self < other { self } else { other }
     }
 
     #[inline(always)]
-    fn greater(self, other: f64) -> f64 {
+    fn simd_max(self, other: f64) -> f64 {
         if self > other { self } else { other }
     }
 
     #[inline(always)]
-    fn below(self, other: f64) -> u8 {
+    fn simd_lt(self, other: f64) -> u8 {
         u8::from(self < other)
     }
 
@@ -116,12 +116,12 @@ impl Reals for f64 {
     }
 
     #[inline(always)]
-    fn doubled(self, k: f64) -> f64 {
+    fn ldexp(self, k: f64) -> f64 {
         f64::from_bits(self.to_bits().wrapping_add(k.to_bits() << MANTISSA_BITS))
     }
 
     #[inline(always)]
-    fn doublings_from(self, other: f64) -> f64 {
+    fn exponent_difference(self, other: f64) -> f64 {
         f64::from_bits(self.to_bits().wrapping_sub(other.to_bits()) >> MANTISSA_BITS)
     }
 }
@@ -143,11 +143,11 @@ mod tests {
     fn the_exponential_and_the_logarithm_agree_with_the_library() {
         for x in (0..70_000).map(|i| f64::from(i) / 100.0) {
             let power = libm::exp(-x);
-            assert!((x.exp_of_minus() / power - 1.0).abs() < 2e-13, "{x}");
+            assert!((x.exp_neg() / power - 1.0).abs() < 2e-13, "{x}");
             for y in [1.0, 1.37, 1.99, 1e9] {
                 assert!((y.ln_over(y * power) - x).abs() < 3e-13, "{x} {y}");
             }
         }
-        assert_eq!([0.0.exp_of_minus(), 1.7.ln_over(1.7)], [1.0, 0.0]);
+        assert_eq!([0.0.exp_neg(), 1.7.ln_over(1.7)], [1.0, 0.0]);
     }
 }

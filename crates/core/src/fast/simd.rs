@@ -1,6 +1,6 @@
 //! Thirty-two elements of GF(256) side by side: in one AVX2 register, or in a plain array.
 
-use crate::engine::propagation::reals::Reals;
+use crate::engine::propagation::simd_float::SimdFloat;
 
 pub type Bytes = [u8; 32];
 
@@ -16,10 +16,10 @@ pub struct Factor(pub [Bytes; 2]);
 pub struct Nibbles(pub [Bytes; 2]);
 
 /// A value of a type with this trait is proof that its instructions can be run.
-pub trait Lanes: Copy {
+pub trait Simd: Copy {
     type Vector: Copy;
     /// The real numbers that go with these instructions.
-    type Reals: Reals;
+    type SimdFloat: SimdFloat;
     fn load(self, bytes: &Bytes) -> Self::Vector;
     fn store(self, vector: Self::Vector) -> Bytes;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -43,7 +43,7 @@ pub struct Portable;
 impl Portable {
     /// This is not inlined, so that each job is compiled only once for plain arrays.
     #[inline(never)]
-    pub fn run<J: Job>(self, job: J) -> J::Output {
+    pub fn run<J: SimdJob>(self, job: J) -> J::Output {
         job.run(self)
     }
 }
@@ -58,9 +58,9 @@ fn bytes(byte: impl Fn(usize) -> u8) -> Bytes {
     bytes
 }
 
-impl Lanes for Portable {
+impl Simd for Portable {
     type Vector = Bytes;
-    type Reals = f64;
+    type SimdFloat = f64;
 
     #[inline(always)]
     fn load(self, bytes: &Bytes) -> Bytes {
@@ -99,13 +99,13 @@ impl Lanes for Portable {
 }
 
 /// Some work that can be done with any lanes. Its `run` must be `#[inline(always)]`, to be compiled for them.
-pub trait Job {
+pub trait SimdJob {
     type Output;
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
+    fn run<L: Simd>(self, lanes: L) -> Self::Output;
 }
 
 /// Runs a job with the widest instructions that this CPU has, unless ERRATA_PORTABLE is set.
-pub fn dispatch<J: Job>(job: J) -> J::Output {
+pub fn dispatch<J: SimdJob>(job: J) -> J::Output {
     static PORTABLE: std::sync::LazyLock<bool> =
         std::sync::LazyLock::new(|| std::env::var_os("ERRATA_PORTABLE").is_some());
     #[cfg(target_arch = "x86_64")]
@@ -122,7 +122,7 @@ pub fn dispatch<J: Job>(job: J) -> J::Output {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Bytes, Job, Lanes};
+    use super::{Bytes, Simd, SimdJob};
 
     #[derive(Clone, Copy)]
     pub struct Avx2(());
@@ -133,9 +133,9 @@ mod x86 {
                 .then_some(Avx2(()))
         }
 
-        pub fn run<J: Job>(self, job: J) -> J::Output {
+        pub fn run<J: SimdJob>(self, job: J) -> J::Output {
             #[target_feature(enable = "avx2,popcnt,bmi2")]
-            fn compiled_for_avx2<J: Job>(avx2: Avx2, job: J) -> J::Output {
+            fn compiled_for_avx2<J: SimdJob>(avx2: Avx2, job: J) -> J::Output {
                 job.run(avx2)
             }
             // SAFETY: `self` comes only from `detect`, which has seen these features.
@@ -143,9 +143,9 @@ mod x86 {
         }
     }
 
-    impl Lanes for Avx2 {
+    impl Simd for Avx2 {
         type Vector = __m256i;
-        type Reals = crate::fast::wide::Wide;
+        type SimdFloat = crate::fast::f64x8::F64x8;
 
         #[inline(always)]
         fn load(self, bytes: &Bytes) -> __m256i {

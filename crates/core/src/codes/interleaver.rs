@@ -6,15 +6,15 @@ use super::Bits;
 
 /// Bytes go to the branches in turn, and branch j holds j times `cells` of them. A frame starts on branch 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Forney {
+pub struct ConvolutionalInterleaver {
     pub branches: usize,
     pub cells: usize,
 }
 
 /// The bytes that an interleaver is holding back.
-pub struct Delays(Vec<VecDeque<u8>>);
+pub struct DelayLines(Vec<VecDeque<u8>>);
 
-impl Forney {
+impl ConvolutionalInterleaver {
     /// How many places late a byte of a frame is sent. A branch moves only when its turn comes.
     #[inline]
     pub fn delay(self, byte: usize) -> usize {
@@ -31,12 +31,12 @@ impl Forney {
     }
 
     /// The branches, full of zeros.
-    pub fn delays(self) -> Delays {
-        Delays((0..self.branches).map(|branch| vec![0; branch * self.cells].into()).collect())
+    pub fn delays(self) -> DelayLines {
+        DelayLines((0..self.branches).map(|branch| vec![0; branch * self.cells].into()).collect())
     }
 }
 
-impl Delays {
+impl DelayLines {
     /// What comes out while a frame goes in.
     pub fn pass(&mut self, frame: &Bits) -> Bits {
         let count = self.0.len();

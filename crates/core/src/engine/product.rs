@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Correction, Decode, Failure, WordDecoder, admit, finished};
+use super::{Correction, Decode, Failure, WordDecoder, check_word, finished};
 use crate::algebra::{Element, Matrix};
-use crate::codes::{BlockCode, Line, Product, Received};
+use crate::codes::{ArrayLine, BlockCode, Product, Received};
 
 /// Rows and columns can undo each other's changes for ever.
 const MOST_ROUNDS: usize = 32;
@@ -14,53 +14,53 @@ const MOST_ROUNDS: usize = 32;
 /// Decodes one line at each step: the rows, then the columns, and round again through those that have changed.
 /// Interleaved codewords have only columns, and so only one round.
 #[derive(Clone)]
-pub struct Sweeps {
+pub struct ProductDecoder {
     code: Product,
     received: Received,
     decoders: [WordDecoder; 2],
     array: Arc<Vec<Option<Element>>>,
     /// The array as this round found it.
     opening: Arc<Vec<Option<Element>>>,
-    lines: Vec<(Line, Standing)>,
+    lines: Vec<(ArrayLine, LineStatus)>,
     next: usize,
     round: usize,
     has_crossed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum LineStatus {
     Unchecked,
     Codeword,
     Failed,
 }
 
-/// One step of [`Sweeps`].
+/// One step of [`ProductDecoder`].
 #[derive(Clone, Debug)]
 #[allow(missing_docs, reason = "the fields are described with their variants")]
-pub enum Sweep {
+pub enum ProductStep {
     /// A `line` held this `word`, and its decoder gave this `result`.
-    Line { line: Line, word: Received, result: Result<Correction, Failure> },
+    Line { line: ArrayLine, word: Received, result: Result<Correction, Failure> },
     /// Only this `row` and this `column` still fail, so the symbol that they share is erased.
     Crossing { row: usize, column: usize },
 }
 
-impl Sweeps {
+impl ProductDecoder {
     /// Starts on a received word, with a function that decodes the rows and one for the columns.
     pub fn new(
         code: &Product,
         received: &Received,
         rows: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
         columns: impl Fn(&Received) -> Result<Correction, Failure> + Send + Sync + 'static,
-    ) -> Result<Sweeps, Failure> {
-        admit(received, code.field(), code.n())?;
+    ) -> Result<ProductDecoder, Failure> {
+        check_word(received, code.field(), code.n())?;
         let array = Arc::new(received.iter().collect_vec());
-        Ok(Sweeps {
+        Ok(ProductDecoder {
             code: code.clone(),
             received: received.clone(),
             decoders: [Arc::new(rows), Arc::new(columns)],
             opening: array.clone(),
             array,
-            lines: code.lines().map(|line| (line, Standing::Unchecked)).collect(),
+            lines: code.lines().map(|line| (line, LineStatus::Unchecked)).collect(),
             next: 0,
             round: 1,
             has_crossed: false,
@@ -78,33 +78,33 @@ impl Sweeps {
     }
 
     /// The lines that are not codewords as the array stands.
-    pub fn broken(&self) -> Vec<Line> {
-        let holds = |line: Line| {
+    pub fn broken(&self) -> Vec<ArrayLine> {
+        let holds = |line: ArrayLine| {
             let word = self.word(line);
             word.erased().is_empty() && self.code.holds(line, word.symbols())
         };
-        let doubtful = self.lines.iter().filter(|(_, standing)| *standing != Standing::Codeword);
+        let doubtful = self.lines.iter().filter(|(_, status)| *status != LineStatus::Codeword);
         doubtful.map(|&(line, _)| line).filter(|&line| !holds(line)).collect()
     }
 
-    pub fn standing(&self, line: Line) -> Standing {
+    pub fn status(&self, line: ArrayLine) -> LineStatus {
         self.lines[self.index(line)].1
     }
 
-    fn index(&self, line: Line) -> usize {
+    fn index(&self, line: ArrayLine) -> usize {
         match line {
-            Line::Row(i) => i,
-            Line::Column(j) => self.lines.len() - self.code.width() + j,
+            ArrayLine::Row(i) => i,
+            ArrayLine::Column(j) => self.lines.len() - self.code.width() + j,
         }
     }
 
-    fn set(&mut self, line: Line, standing: Standing) {
+    fn set(&mut self, line: ArrayLine, status: LineStatus) {
         let index = self.index(line);
-        self.lines[index].1 = standing;
+        self.lines[index].1 = status;
     }
 
     /// Soft values say nothing of a symbol that another line has changed, so only interleaved words keep them.
-    fn word(&self, line: Line) -> Received {
+    fn word(&self, line: ArrayLine) -> Received {
         let places = self.code.places(line);
         match self.code.is_interleaving() {
             true => self.received.part(places.iter().copied()),
@@ -118,26 +118,26 @@ impl Sweeps {
         }
         Arc::make_mut(&mut self.array)[place] = symbol;
         if !self.code.is_interleaving() {
-            self.set(Line::Row(place / self.code.width()), Standing::Unchecked);
-            self.set(Line::Column(place % self.code.width()), Standing::Unchecked);
+            self.set(ArrayLine::Row(place / self.code.width()), LineStatus::Unchecked);
+            self.set(ArrayLine::Column(place % self.code.width()), LineStatus::Unchecked);
         }
     }
 
-    fn decode(&mut self, line: Line) -> Sweep {
+    fn decode(&mut self, line: ArrayLine) -> ProductStep {
         let word = self.word(line);
-        let result = self.decoders[usize::from(matches!(line, Line::Column(_)))](&word);
+        let result = self.decoders[usize::from(matches!(line, ArrayLine::Column(_)))](&word);
         let codeword = result.as_ref().ok().and_then(|found| found.codeword.as_deref());
         for (place, &symbol) in self.code.places(line).into_iter().zip(codeword.unwrap_or_default()) {
             self.write(place, Some(symbol));
         }
-        self.set(line, if codeword.is_some() { Standing::Codeword } else { Standing::Failed });
-        Sweep::Line { line, word, result }
+        self.set(line, if codeword.is_some() { LineStatus::Codeword } else { LineStatus::Failed });
+        ProductStep::Line { line, word, result }
     }
 
     /// This is how codes that only detect, such as two parities, come to correct.
-    fn cross(&mut self) -> Option<Sweep> {
-        let doubtful = self.lines.iter().copied().filter(|(_, standing)| *standing != Standing::Codeword);
-        let ((Line::Row(row), Standing::Failed), (Line::Column(column), Standing::Failed)) =
+    fn cross(&mut self) -> Option<ProductStep> {
+        let doubtful = self.lines.iter().copied().filter(|(_, status)| *status != LineStatus::Codeword);
+        let ((ArrayLine::Row(row), LineStatus::Failed), (ArrayLine::Column(column), LineStatus::Failed)) =
             doubtful.collect_tuple()?
         else {
             return None;
@@ -147,7 +147,7 @@ impl Sweeps {
         self.write(place, None);
         self.has_crossed = true;
         self.start_round();
-        Some(Sweep::Crossing { row, column })
+        Some(ProductStep::Crossing { row, column })
     }
 
     fn start_round(&mut self) {
@@ -155,13 +155,13 @@ impl Sweeps {
     }
 
     fn unchecked(&self, from: usize) -> Option<usize> {
-        (from..self.lines.len()).find(|&index| self.lines[index].1 == Standing::Unchecked)
+        (from..self.lines.len()).find(|&index| self.lines[index].1 == LineStatus::Unchecked)
     }
 }
 
-impl Iterator for Sweeps {
-    type Item = Sweep;
-    fn next(&mut self) -> Option<Sweep> {
+impl Iterator for ProductDecoder {
+    type Item = ProductStep;
+    fn next(&mut self) -> Option<ProductStep> {
         if self.unchecked(self.next).is_none() {
             if self.unchecked(0).is_none() || self.array == self.opening || self.round >= MOST_ROUNDS {
                 return self.cross();
@@ -174,7 +174,7 @@ impl Iterator for Sweeps {
     }
 }
 
-impl Decode for Sweeps {
+impl Decode for ProductDecoder {
     fn finish(self) -> Result<Correction, Failure> {
         let done = finished(self);
         match done.broken().len() {

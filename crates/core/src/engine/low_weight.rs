@@ -5,12 +5,12 @@ use crate::codes::{Termination, Turbo};
 
 /// A message, by the places of its 1s, and the weight of its codeword.
 #[derive(Clone, Debug)]
-pub struct Light {
+pub struct LowWeightWord {
     pub ones: Vec<usize>,
     pub weight: usize,
 }
 
-struct Search<'a> {
+struct WeightSearch<'a> {
     code: &'a Turbo,
     /// For each encoder and step, the outputs that are sent, as bits.
     sent: [Vec<u32>; 2],
@@ -18,7 +18,7 @@ struct Search<'a> {
     steps: Vec<usize>,
 }
 
-impl Search<'_> {
+impl WeightSearch<'_> {
     /// The 1s that an encoder sends for 1s at two steps, which may be the same. It stops counting at `most`.
     fn weight(&self, encoder: usize, [first, last]: [usize; 2], most: usize) -> usize {
         let (trellis, k) = (self.code.constituent().code(), self.code.k());
@@ -44,11 +44,11 @@ impl Search<'_> {
 }
 
 /// Among single 1s, and pairs of them up to `reach` apart. A tail-biting frame has no start to search from.
-pub fn lightest(code: &Turbo, reach: usize) -> Option<Light> {
+pub fn lightest(code: &Turbo, reach: usize) -> Option<LowWeightWord> {
     if code.constituent().termination() == Termination::TailBiting {
         return None;
     }
-    let mut search = Search { code, sent: [0, 1].map(|_| vec![0; code.steps()]), steps: vec![0; code.k()] };
+    let mut search = WeightSearch { code, sent: [0, 1].map(|_| vec![0; code.steps()]), steps: vec![0; code.k()] };
     code.sources().iter().for_each(|source| search.sent[source.encoder][source.step] |= 1 << source.output);
     code.interleaver().iter().enumerate().for_each(|(step, &bit)| search.steps[bit] = step);
     // The last bit is cheap to weigh and light, and every later count stops at the best so far.
@@ -60,5 +60,5 @@ pub fn lightest(code: &Turbo, reach: usize) -> Option<Light> {
         }
     }
     let ([first, last], weight) = best;
-    Some(Light { ones: if first == last { vec![first] } else { vec![first, last] }, weight })
+    Some(LowWeightWord { ones: if first == last { vec![first] } else { vec![first, last] }, weight })
 }

@@ -8,13 +8,13 @@ use chacha20::rand_core::{Rng, SeedableRng};
 
 use crate::algebra::{Element, Field};
 
-pub struct Dice(ChaCha8Rng);
+pub struct SeededRng(ChaCha8Rng);
 
-impl Dice {
-    pub fn new(seed: u64) -> Dice {
+impl SeededRng {
+    pub fn new(seed: u64) -> SeededRng {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
-        Dice(ChaCha8Rng::from_seed(key))
+        SeededRng(ChaCha8Rng::from_seed(key))
     }
 
     /// A number below `bound`. The bias is under 2⁻⁴⁰ for any bound in use.

@@ -5,31 +5,31 @@
 use std::arch::x86_64::*;
 use std::ops::{Add, Div, Mul, Sub};
 
-use crate::engine::propagation::reals::{MANTISSA_BITS, Reals};
+use crate::engine::propagation::simd_float::{MANTISSA_BITS, SimdFloat};
 
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub struct Wide(__m256d, __m256d);
+pub struct F64x8(__m256d, __m256d);
 
 /// Methods that do the same to each register.
 macro_rules! lanewise {
     ($($method:ident($a:ident, $b:ident) = $operation:expr;)*) => {$(
         #[inline(always)]
-        fn $method(self, other: Wide) -> Wide {
+        fn $method(self, other: F64x8) -> F64x8 {
             #[inline(always)]
             fn half($a: __m256d, $b: __m256d) -> __m256d {
                 // SAFETY: the CPU has AVX2, and this touches no memory.
                 unsafe { $operation }
             }
-            Wide(half(self.0, other.0), half(self.1, other.1))
+            F64x8(half(self.0, other.0), half(self.1, other.1))
         }
     )*};
 }
 
 macro_rules! operators {
     ($($trait:ident, $method:ident, $instruction:ident;)*) => {$(
-        impl $trait for Wide {
-            type Output = Wide;
+        impl $trait for F64x8 {
+            type Output = F64x8;
             lanewise! { $method(a, b) = $instruction(a, b); }
         }
     )*};
@@ -42,29 +42,29 @@ operators! {
     Div, div, _mm256_div_pd;
 }
 
-impl Reals for Wide {
+impl SimdFloat for F64x8 {
     const LANES: usize = 8;
 
     #[inline(always)]
-    fn all(value: f64) -> Wide {
+    fn splat(value: f64) -> F64x8 {
         // SAFETY: both types are 64 bytes, of which any values are valid.
         unsafe { std::mem::transmute([value; 8]) }
     }
 
     #[inline(always)]
     fn lanes(&self) -> &[f64] {
-        // SAFETY: as for `all`.
+        // SAFETY: as for `splat`.
         unsafe { &*std::ptr::from_ref(self).cast::<[f64; 8]>() }
     }
 
     #[inline(always)]
     fn lanes_mut(&mut self) -> &mut [f64] {
-        // SAFETY: as for `all`.
+        // SAFETY: as for `splat`.
         unsafe { &mut *std::ptr::from_mut(self).cast::<[f64; 8]>() }
     }
 
     #[inline(always)]
-    fn below(self, other: Wide) -> u8 {
+    fn simd_lt(self, other: F64x8) -> u8 {
         // SAFETY: the CPU has AVX2, and this touches no memory.
         unsafe {
             let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, other.0));
@@ -73,15 +73,15 @@ impl Reals for Wide {
     }
 
     lanewise! {
-        lesser(a, b) = _mm256_min_pd(a, b);
-        greater(a, b) = _mm256_max_pd(a, b);
+        simd_min(a, b) = _mm256_min_pd(a, b);
+        simd_max(a, b) = _mm256_max_pd(a, b);
         and(a, b) = _mm256_and_pd(a, b);
         xor(a, b) = _mm256_xor_pd(a, b);
-        doubled(a, k) = {
+        ldexp(a, k) = {
             let exponent = _mm256_slli_epi64::<MANTISSA_BITS>(_mm256_castpd_si256(k));
             _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(a), exponent))
         };
-        doublings_from(a, b) = {
+        exponent_difference(a, b) = {
             let difference = _mm256_sub_epi64(_mm256_castpd_si256(a), _mm256_castpd_si256(b));
             _mm256_castsi256_pd(_mm256_srli_epi64::<MANTISSA_BITS>(difference))
         };

@@ -4,14 +4,14 @@ use std::cmp::Ordering;
 
 /// The first of the candidates so far that costs least.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Cheapest {
+pub struct BestCandidate {
     /// Its number and its cost.
     pub best: Option<(usize, f64)>,
     /// Whether another costs as little.
     pub is_tied: bool,
 }
 
-impl Cheapest {
+impl BestCandidate {
     /// Says how a candidate's cost compares with the least before it. Sums that differ only by rounding are equal.
     pub fn offer(&mut self, index: usize, cost: f64) -> Ordering {
         let order = match self.best {
@@ -20,7 +20,7 @@ impl Cheapest {
             None => Ordering::Less,
         };
         match order {
-            Ordering::Less => *self = Cheapest { best: Some((index, cost)), is_tied: false },
+            Ordering::Less => *self = BestCandidate { best: Some((index, cost)), is_tied: false },
             Ordering::Equal => self.is_tied = true,
             Ordering::Greater => {}
         }

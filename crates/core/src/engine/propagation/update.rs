@@ -3,7 +3,7 @@
 
 #![allow(clippy::needless_range_loop, reason = "`zip` is not always inlined, and a call spills every vector register")]
 
-use super::reals::Reals;
+use super::simd_float::SimdFloat;
 use super::{CERTAIN, CheckRule, Passing, Schedule};
 use crate::algebra::Element;
 use crate::codes::Tanner;
@@ -25,7 +25,7 @@ pub struct Messages<'a, R> {
     pub kept: R,
 }
 
-pub struct Sweep<R> {
+pub struct MessageUpdate<R> {
     graph: Tanner,
     rule: CheckRule,
     schedule: Schedule,
@@ -38,17 +38,17 @@ pub struct Sweep<R> {
     earlier: Vec<R>,
 }
 
-impl<R: Reals> Sweep<R> {
+impl<R: SimdFloat> MessageUpdate<R> {
     pub fn new(graph: &Tanner, Passing { rule, schedule, .. }: Passing) -> Self {
         let widest = (0..graph.checks()).map(|check| graph.bits_of(check).len()).max().unwrap_or(0);
-        let zero = R::all(0.0);
+        let zero = R::splat(0.0);
         let (incoming, odds) = (vec![zero; widest], vec![(zero, Parity::of_none()); widest]);
-        Sweep { graph: graph.clone(), rule, schedule, is_odd: Vec::new(), incoming, odds, earlier: Vec::new() }
+        MessageUpdate { graph: graph.clone(), rule, schedule, is_odd: Vec::new(), incoming, odds, earlier: Vec::new() }
     }
 
     /// Looks for a word with this syndrome, in place of a codeword.
     pub fn towards(self, syndrome: &[Element]) -> Self {
-        Sweep { is_odd: syndrome.iter().map(|bit| !bit.is_zero()).collect(), ..self }
+        MessageUpdate { is_odd: syndrome.iter().map(|bit| !bit.is_zero()).collect(), ..self }
     }
 
     /// `heard` is given what each check in turn hears from its bits.
@@ -74,11 +74,11 @@ impl<R: Reals> Sweep<R> {
             heard(incoming);
             // A syndrome bit of 1 acts as one more bit in the check, which is certain to be 1.
             if self.is_odd.get(check) == Some(&true) {
-                weakest.signs = weakest.signs.xor(R::all(-0.0));
+                weakest.signs = weakest.signs.xor(R::splat(-0.0));
             }
             if let CheckRule::MinSum { scale } = self.rule {
                 for i in 0..bits.len() {
-                    let reply = weakest.without(incoming[i]) * R::all(scale);
+                    let reply = weakest.without(incoming[i]) * R::splat(scale);
                     beliefs[bits[i]] = if floods { beliefs[bits[i]] } else { incoming[i] } + reply;
                     outgoing[i] = reply;
                 }
@@ -101,24 +101,24 @@ struct Weakest<R> {
     signs: R,
 }
 
-impl<R: Reals> Weakest<R> {
+impl<R: SimdFloat> Weakest<R> {
     #[inline(always)]
     fn of_none() -> Self {
-        Weakest { first: R::all(CERTAIN), second: R::all(CERTAIN), signs: R::all(0.0) }
+        Weakest { first: R::splat(CERTAIN), second: R::splat(CERTAIN), signs: R::splat(0.0) }
     }
 
     #[inline(always)]
     fn with(self, message: R) -> Self {
-        let size = message.size();
-        let second = self.second.lesser(self.first.greater(size));
-        Weakest { first: self.first.lesser(size), second, signs: self.signs.xor(message) }
+        let size = message.magnitude();
+        let second = self.second.simd_min(self.first.simd_max(size));
+        Weakest { first: self.first.simd_min(size), second, signs: self.signs.xor(message) }
     }
 
     /// The least size and the product of the signs, with one of the messages left out. Cut to the second least size,
     /// that message is one of the two, and an exclusive or with both leaves the other.
     #[inline(always)]
     fn without(self, message: R) -> R {
-        let cut = message.lesser(self.second).greater(self.second.xor(R::all(-0.0)));
+        let cut = message.simd_min(self.second).simd_max(self.second.xor(R::splat(-0.0)));
         cut.xor(self.first.xor(self.second).xor(self.signs.sign()))
     }
 }
@@ -130,10 +130,10 @@ struct Parity<R> {
     odd: R,
 }
 
-impl<R: Reals> Parity<R> {
+impl<R: SimdFloat> Parity<R> {
     #[inline(always)]
     fn of_none() -> Self {
-        Parity { even: R::all(1.0), odd: R::all(0.0) }
+        Parity { even: R::splat(1.0), odd: R::splat(0.0) }
     }
 
     #[inline(always)]
@@ -145,10 +145,10 @@ impl<R: Reals> Parity<R> {
 /// 2 artanh ∏ tanh(q/2) over the other messages, found as ln(even/odd). That has no subtraction, so it stays exact
 /// where tanh has long been rounded to 1.
 #[inline(always)]
-fn sum_product<R: Reals>(incoming: &[R], weakest: Weakest<R>, odds: &mut [(R, Parity<R>)], outgoing: &mut [R]) {
+fn sum_product<R: SimdFloat>(incoming: &[R], weakest: Weakest<R>, odds: &mut [(R, Parity<R>)], outgoing: &mut [R]) {
     let mut before = Parity::of_none();
     for i in 0..incoming.len() {
-        odds[i] = (incoming[i].size().lesser(R::all(LARGEST_EXPONENT)).exp_of_minus(), before);
+        odds[i] = (incoming[i].magnitude().simd_min(R::splat(LARGEST_EXPONENT)).exp_neg(), before);
         before = before.with(odds[i].0);
     }
     let mut after = Parity::of_none();
@@ -156,10 +156,10 @@ fn sum_product<R: Reals>(incoming: &[R], weakest: Weakest<R>, odds: &mut [(R, Pa
         let (odds, before) = odds[i];
         let even = before.even * after.even + before.odd * after.odd;
         let odd = before.even * after.odd + before.odd * after.even;
-        outgoing[i] = even.ln_over(odd).size().xor(incoming[i].xor(weakest.signs).sign());
+        outgoing[i] = even.ln_over(odd).magnitude().xor(incoming[i].xor(weakest.signs).sign());
         after = after.with(odds);
     }
-    let out_of_range = if incoming.len() > LONGEST_PRODUCT { !0 } else { R::all(HUGE).below(weakest.second) };
+    let out_of_range = if incoming.len() > LONGEST_PRODUCT { !0 } else { R::splat(HUGE).simd_lt(weakest.second) };
     if out_of_range != 0 {
         for lane in (0..R::LANES).filter(|lane| out_of_range >> lane & 1 == 1) {
             sum_product_in_pairs(incoming, lane, outgoing);
@@ -169,7 +169,7 @@ fn sum_product<R: Reals>(incoming: &[R], weakest: Weakest<R>, odds: &mut [(R, Pa
 
 /// The same sizes for one lane, two messages at a time. It is slow, but works at any size. The replies keep their signs.
 #[cold]
-fn sum_product_in_pairs<R: Reals>(incoming: &[R], lane: usize, outgoing: &mut [R]) {
+fn sum_product_in_pairs<R: SimdFloat>(incoming: &[R], lane: usize, outgoing: &mut [R]) {
     let mut before = f64::INFINITY;
     for (message, reply) in incoming.iter().zip(&mut *outgoing) {
         reply.lanes_mut()[lane] = before.copysign(reply.lanes()[lane]);

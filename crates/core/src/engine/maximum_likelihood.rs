@@ -3,24 +3,24 @@
 
 use std::cmp::Ordering;
 
-use super::cheapest::Cheapest;
+use super::best_candidate::BestCandidate;
 use super::{Codewords, Correction, Decode, Failure, finished};
 use crate::codes::Received;
 
 /// Keeps the first codeword of least [cost](Received::cost). Its correlation with the ratios is their total size
 /// less twice that cost, and so is the greatest.
 #[derive(Clone, Debug)]
-pub struct Likeliest {
+pub struct MaximumLikelihood {
     pub codewords: Codewords,
     received: Received,
     tried: usize,
-    pub cheapest: Cheapest,
+    pub best_candidate: BestCandidate,
 }
 
-/// One step of [`Likeliest`].
+/// One step of [`MaximumLikelihood`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Weighing {
+pub struct LikelihoodStep {
     /// The codeword's number, from 0.
     pub index: usize,
     /// The total size of the ratios that it goes against.
@@ -29,26 +29,31 @@ pub struct Weighing {
     pub against_best: Ordering,
 }
 
-impl Likeliest {
+impl MaximumLikelihood {
     /// Starts on a received word.
-    pub fn new(codewords: &Codewords, received: &Received) -> Result<Likeliest, Failure> {
+    pub fn new(codewords: &Codewords, received: &Received) -> Result<MaximumLikelihood, Failure> {
         let codewords = codewords.against(received)?;
-        Ok(Likeliest { codewords, received: received.clone(), tried: 0, cheapest: Cheapest::default() })
+        Ok(MaximumLikelihood {
+            codewords,
+            received: received.clone(),
+            tried: 0,
+            best_candidate: BestCandidate::default(),
+        })
     }
 }
 
-impl Iterator for Likeliest {
-    type Item = Weighing;
-    fn next(&mut self) -> Option<Weighing> {
+impl Iterator for MaximumLikelihood {
+    type Item = LikelihoodStep;
+    fn next(&mut self) -> Option<LikelihoodStep> {
         let (index, cost) = (self.tried, self.received.cost(self.codewords.advance()?));
         self.tried += 1;
-        Some(Weighing { index, cost, against_best: self.cheapest.offer(index, cost) })
+        Some(LikelihoodStep { index, cost, against_best: self.best_candidate.offer(index, cost) })
     }
 }
 
-impl Decode for Likeliest {
+impl Decode for MaximumLikelihood {
     fn finish(self) -> Result<Correction, Failure> {
-        let Likeliest { codewords, received, cheapest, .. } = finished(self);
-        Ok(codewords.correction(&received, cheapest.best.ok_or(Failure::NoCandidate)?.0))
+        let MaximumLikelihood { codewords, received, best_candidate, .. } = finished(self);
+        Ok(codewords.correction(&received, best_candidate.best.ok_or(Failure::NoCandidate)?.0))
     }
 }
