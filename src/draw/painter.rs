@@ -211,7 +211,8 @@ impl Painter {
         self.emphasis.cursor.filter(|address| address.pane == self.pane).map(|address| (address.row, address.column))
     }
 
-    /// Draws a border with a title, and whatever `draw` puts inside. The note that `draw` returns goes on the bottom edge.
+    /// Draws a border with a title, and whatever `draw` puts inside. The note that `draw` returns goes on the bottom
+    /// edge.
     pub fn framed(
         &mut self,
         area: Rect,

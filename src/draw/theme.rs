@@ -8,7 +8,8 @@ use crate::text::{Letters, Printer, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Theme {
-    /// If false, no colour is set at all. Under NO_COLOR crossterm writes each colour as a reset, which also clears bold.
+    /// If false, no colour is set at all. Under NO_COLOR crossterm writes each colour as a reset, which also clears
+    /// bold.
     pub colour: bool,
     pub ascii: bool,
     /// Whether ASCII was chosen only because the terminal has no Unicode. Files then still use Unicode.

@@ -95,7 +95,8 @@ fn lines(scene: &Scene) -> impl Iterator<Item = &Fact> {
 fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Section {
     let read = steps.clone().take(MAX_SINGLE_STEPS).chain([steps.end - 1]).dedup();
     let scenes = read.map(|step| timeline.scene(step)).collect_vec();
-    // Steps are similar if their titles differ only in numbers. Among those, one sample is taken of each pattern of facts.
+    // Steps are similar if their titles differ only in numbers. Among those, one sample is taken of each pattern of
+    // facts.
     let kind = |scene: &Scene| scene.title.plain().replace(|c: char| c.is_numeric() || c == ' ', "");
     let case = |scene: &Scene| lines(scene).map(|fact| (fact.name.key, fact.tone as u8)).collect_vec();
     let kinds = (0..scenes.len()).into_group_map_by(|&i| kind(&scenes[i]));
@@ -169,7 +170,8 @@ fn entries(pane: &Pane) -> Option<HashSet<String>> {
     Some(cells.iter().filter_map(entry).collect())
 }
 
-/// Whether to print a pane. Of two panes with the same values the first is kept, and of two states of one pane the fuller.
+/// Whether to print a pane. Of two panes with the same values the first is kept, and of two states of one pane the
+/// fuller.
 fn is_needed(final_panes: &[&FinalPane], place: usize) -> bool {
     let (this, before, after) = (final_panes[place], &final_panes[..place], &final_panes[place + 1..]);
     let Some(own) = &this.entries else { return after.iter().all(|later| later.pane.id != this.pane.id) };

@@ -143,6 +143,7 @@ fn the_screens_are_the_same_with_and_without_threads() {
             press(&mut threaded, key);
             assert_eq!(screen(&inline), screen(&threaded), "{key} in {script}");
         }
+        assert_eq!(inline.outcome(), Some(crate::Outcome::Corrected), "{script}");
     }
 }
 

@@ -73,7 +73,8 @@ impl Viewport<'_> {
         self.place(line, top).max(self.places.start)..(self.place(line, lowest) + 1).min(self.places.end)
     }
 
-    /// The place of a power in a line. If the quotient would not fit, each of its terms is put above the term it cancels.
+    /// The place of a power in a line. If the quotient would not fit, each of its terms is put above the term it
+    /// cancels.
     fn place(&self, line: Line, power: usize) -> usize {
         let span = self.division.span();
         let lead = if line == Line::Quotient && span + 2 > self.places.len() { span } else { 0 };

@@ -48,12 +48,12 @@ fn band_heights(band: &Band, room: usize, theme: Theme) -> Heights {
         .iter()
         .zip(widths(band, room, theme))
         .map(|(pane, width)| heights(&pane.body, width.saturating_sub(FRAME_WIDTH), theme));
-    let Heights { min: least, preferred: wanted, max: most } = each.fold(Heights::default(), |a, b| Heights {
+    let Heights { min, preferred, max } = each.fold(Heights::default(), |a, b| Heights {
         min: a.min.max(b.min),
         preferred: a.preferred.max(b.preferred),
         max: a.max.max(b.max),
     });
-    Heights { min: least + BORDER, preferred: wanted + BORDER, max: most.max(wanted) + BORDER }
+    Heights { min: min + BORDER, preferred: preferred + BORDER, max: max.max(preferred) + BORDER }
 }
 
 /// The height below which some pane would be of no use.

@@ -1,5 +1,5 @@
-//! Recordings. A `Player` runs the app, and each format receives its screenshots. Nothing depends on a clock, so the same
-//! command gives the same bytes.
+//! Recordings. A `Player` runs the app, and each format receives its screenshots. Nothing depends on a clock, so the
+//! same command gives the same bytes.
 
 pub mod cast;
 #[cfg(feature = "gif")]

@@ -45,7 +45,7 @@ pub fn draw(p: &mut Painter, session: &Session) {
     p.emphasis = match &session.cursor {
         Some(cursor) => Emphasis {
             new: cursor.name.into_iter().collect(),
-            used: cursor.origin.iter().flat_map(|(_, fact)| fact.uses()).collect(),
+            used: cursor.origin.as_ref().map(|(_, fact)| fact.uses()).unwrap_or_default(),
             cursor: cursor.address,
             ..Emphasis::default()
         },

@@ -39,7 +39,8 @@ impl Cursor {
             .map(|pane| panes::cell(&pane.body, address.row, address.column))
             .unwrap_or_default();
         let (value, origin) = (cell.value().cloned(), cell.name.and_then(|name| find_origin(name, level)));
-        // A cell may carry the name of a related fact. If their values differ, the cell must not be shown under that name.
+        // A cell may carry the name of a related fact. If their values differ, the cell must not be shown under that
+        // name.
         let is_other =
             |fact: &Fact| Some(fact.name) == cell.name && value.as_ref().is_some_and(|own| *own != fact.value);
         match origin {

@@ -135,8 +135,8 @@ impl App {
         session.last_visit = self.visits;
         if let Some(lesson_run) = &session.lesson_run {
             let name = lesson_run.lesson.name.clone();
-            let is_it = |item: &Item| matches!(item.target, Target::Lesson(listing) if listing.name == name);
-            self.home = Some(Home::new(Section::Course, self).at(is_it));
+            let is_this_lesson = |item: &Item| matches!(item.target, Target::Lesson(listing) if listing.name == name);
+            self.home = Some(Home::new(Section::Course, self).at(is_this_lesson));
         } else if session.as_recent().is_some() {
             self.notify("your problem is kept at the top of the list, and Enter goes back to it", Tone::Plain);
             self.show_section(Section::Front);

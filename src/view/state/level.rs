@@ -25,6 +25,8 @@ pub struct Level {
     pub(super) goal: Option<Goal>,
     /// The value that was selected when this level was opened.
     pub(super) opened_from: Option<Name>,
+    /// Whether this level is the reason for a step, and not its working.
+    pub(super) is_reason: bool,
     /// Places to come back to, after following values to their sources.
     pub jump_history: Vec<(usize, Cursor)>,
 }
@@ -38,6 +40,7 @@ impl Level {
             step: 0,
             goal: None,
             opened_from: None,
+            is_reason: false,
             jump_history: Vec::new(),
         }
     }

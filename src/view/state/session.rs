@@ -151,8 +151,17 @@ impl Session {
         self.open(self.inside())
     }
 
+    /// Opens the argument for the current step. Returns false if it has none.
+    pub fn open_reason(&mut self) -> bool {
+        let has_opened = self.open(self.level().shown.reason.clone());
+        if has_opened {
+            self.level_mut().is_reason = true;
+        }
+        has_opened
+    }
+
     /// Opens a child timeline over the current one. Returns false if there is none, or if it has no steps.
-    pub fn open(&mut self, child: Option<Child>) -> bool {
+    fn open(&mut self, child: Option<Child>) -> bool {
         let Some(child) = child else { return false };
         let opened_from = self.cursor.take().and_then(|cursor| cursor.name);
         let level = Level { opened_from, ..Level::new(child.title, Timeline::start(child.script, self.executor)) };
@@ -248,8 +257,11 @@ impl Session {
             self.level().timeline.wait_at_most(Duration::from_millis(200));
             self.poll_jobs();
             self.cursor = old.opened_from.map(|name| Cursor::on(name, self.level()));
-            let reason = self.level().shown.reason.clone().filter(|reason| reason.title == old.title);
-            self.open(reason.or_else(|| self.inside()));
+            if old.is_reason {
+                self.open_reason();
+            } else {
+                self.step_into();
+            }
             self.go(Goal::Step(old.step));
         }
         self.cursor = address.map(|address| Cursor::at(address, self.level()));

@@ -57,10 +57,7 @@ impl App {
             _ if session.comparison.is_some() => return session.in_comparison(command),
             Command::Into => return require(session.step_into(), "there is nothing inside this to step into"),
             Command::Reason => {
-                return require(
-                    session.open(session.level().shown.reason.clone()),
-                    "this step has no argument of its own; m shows its method",
-                );
+                return require(session.open_reason(), "this step has no argument of its own; m shows its method");
             }
             Command::Truth if session.level().shown.scene.truth.is_none() && !session.shows_truth => {
                 return Err(

@@ -111,7 +111,8 @@ impl Timeline {
         Timeline::start(script, &Inline)
     }
 
-    /// A panic in the script is a bug and not an outcome, so it is passed on to the next thread that reads the timeline.
+    /// A panic in the script is a bug and not an outcome, so it is passed on to the next thread that reads the
+    /// timeline.
     fn progress(&self) -> MutexGuard<'_, Progress> {
         let progress = locked(&self.shared.progress);
         assert!(!progress.has_panicked, "errata met a fault of its own while it worked this problem out");

@@ -1,4 +1,5 @@
-//! Replays an engine iterator. The iterator's type is erased here, so that the code which replays is compiled only once.
+//! Replays an engine iterator. The iterator's type is erased here, so that the code which replays is compiled only
+//! once.
 
 use std::sync::Arc;
 

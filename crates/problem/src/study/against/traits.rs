@@ -71,7 +71,8 @@ impl Trait {
     }
 }
 
-/// A frame's traits, sorted, and how much there is to work through in it. An erasure counts as an error in its position.
+/// A frame's traits, sorted, and how much there is to work through in it. An erasure counts as an error in its
+/// position.
 pub fn of(line: &LogLine) -> (Vec<Trait>, usize) {
     let (report, word) = (&line.report, line.problem.editable());
     let Some(word) = word else { return (Vec::new(), 0) };

@@ -1,8 +1,8 @@
 //! Marks a reader's answers in the order in which they are computed, and finds the first mistake.
 //!
-//! Each answer passes through these modules in turn. `key` looks up its name, `sheet` parses its text, `ties` adopts the
-//! reader's choice among equally near codewords, `judge` compares it with the true value, and `carried` checks whether a
-//! wrong answer follows from an earlier one.
+//! Each answer passes through these modules in turn. `key` looks up its name, `sheet` parses its text, `ties` adopts
+//! the reader's choice among equally near codewords, `judge` compares it with the true value, and `carried` checks
+//! whether a wrong answer follows from an earlier one.
 
 mod carried;
 mod dialects;

@@ -29,7 +29,8 @@ impl Spellings {
         let name = composed(name);
         let in_german = name.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
         let mut spellings = vec![name.clone(), deunicode(&name), deunicode(&in_german)];
-        // Some sites drop each letter that they cannot store, or put `_` for it. Enough must be left to tell whose it is.
+        // Some sites drop each letter that they cannot store, or put `_` for it. Enough must be left to tell whose it
+        // is.
         let letters = || name.chars().filter(|c| c.is_alphabetic());
         if 2 * letters().filter(char::is_ascii).count() > letters().count() {
             spellings.extend(["", "_"].map(|gap| name.replace(|c: char| !c.is_ascii(), gap)));

@@ -34,7 +34,8 @@ impl Assignment {
 }
 
 impl Set {
-    /// The index of the problem that a file answers. It is found by the longest name that its path contains, or else by its title.
+    /// The index of the problem that a file answers. It is found by the longest name that its path contains, or else by
+    /// its title.
     pub fn owner(&self, file: &str, title: Option<&str>) -> Option<usize> {
         let Set::Personal(assignments) = self else { return None };
         let path = Spellings::of(file);
