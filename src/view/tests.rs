@@ -131,7 +131,7 @@ fn the_screens_are_the_same_with_and_without_threads() {
     let received = needs_hint.plan.word.as_ref().unwrap();
     let received = received.alphabet.typed_word(received.transmission.received.iter().copied());
     let cases = [
-        (example("rs-euclid"), "Right*7 i n o a c End Esc e + Esc Esc Down Down Enter"),
+        (example("rs-euclid"), "Right*7 i n o a c End Esc e + u Esc Esc Down Down"),
         (problem(&format!("code=rs(15,11)|received={received}")), "End !"),
     ];
     for (problem, script) in cases {
