@@ -36,7 +36,7 @@ fn a_soft_word_is_edited_by_its_signs_or_its_values() {
     let received =
         |keys: &str| after("sum-product", keys).session.unwrap().problem.keys.get("received").unwrap().to_owned();
     assert_eq!(received("e Space Right x Right Enter '-0.25' Enter"), "+0.5 +0 -0.25 -0.9 -3.5 -2.5");
-    assert_eq!(received("e - - Right '7' Enter"), "0.5 7.0 -4.0 0.9 -3.5 -2.5");
+    assert_eq!(received("e - - Right '7' Enter"), "+0.5 +7 -4 +0.9 -3.5 -2.5");
     assert_shows(&after("sum-product", "e - -"), &["0 signs changed", "clean"]);
 }
 
