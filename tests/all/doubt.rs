@@ -199,3 +199,12 @@ fn zeros_that_may_fill_the_last_byte_are_a_question() {
     let ran = with_file("decode voyager @~ --format bytes", "bin", &made("voyager text:Hi", "bin")).0;
     assert!(ran.status == 2 && ran.error.contains("--length 16") && ran.error.contains("--length 18"), "{}", ran.error);
 }
+
+#[test]
+fn silence_and_frames_that_are_cut_short_give_no_payload() {
+    assert!(delivered(&frames("wifi-ldpc(648,324)", "i8", &[0; 1296])).is_empty());
+    let capture = made("voyager --length 300 --sync 1ACFFC1D --frames 20 --ebn0 5", "i8");
+    let count =
+        |length| delivered(&frames(&format!("voyager --length {length} --sync 1ACFFC1D"), "i8", &capture)).len();
+    assert_eq!([200, 300, 310].map(count), [0, 20, 0]);
+}

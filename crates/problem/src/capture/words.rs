@@ -23,6 +23,7 @@ use crate::timeline::Outcome;
 const CONVINCING: f64 = 16.0;
 /// The score of a frame that does not decode.
 const LOST: f64 = -2.0;
+const SILENCE: &str = "so many of its values are 0 that they cannot hold a message, so it is probably silence";
 
 pub struct Words<'a> {
     chain: &'a Chain,
@@ -260,6 +261,9 @@ impl<'a> Words<'a> {
             if let Some(values) = &ratios {
                 let fit = Fit { values, codeword: &mended.codeword, k: chain.scheme.k };
                 *mending.soft_evidence.get_or_insert(0.0) += fit.evidence();
+            }
+            if ratios.is_some_and(|ratios| ratios.iter().filter(|&&ratio| ratio != 0.0).count() < chain.scheme.k) {
+                mending.doubt = Some(SILENCE.into());
             }
             mending.doubt = mending.doubt.or(mended.doubt.map(|reason| reason.to_string()));
             messages.push(mended.message);

@@ -93,11 +93,12 @@ impl Scanner<'_> {
         if count == 0 {
             return;
         }
+        let reach = if count == self.blocks.recent.len() { MOST_HELD + 1 } else { count };
         let unit = self.words.shift_unit() as isize;
         let shifts = (1..=LONGEST_SHIFT).flat_map(|size| [size * unit, -size * unit, 8 * size, -8 * size]);
         self.try_shifts(&shifts.unique().collect_vec(), decisive);
         if lost >= 3 && 3 * lost >= count {
-            self.held.doubt(count, NO_FRAMES_HERE);
+            self.held.doubt(reach, NO_FRAMES_HERE);
         }
     }
 

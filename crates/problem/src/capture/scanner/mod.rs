@@ -306,7 +306,13 @@ impl<'a> Scanner<'a> {
             || marker.accepts(next, marker.usual_tolerance())
                 && next.is_inverted == place.seen.is_inverted
                 && !self.is_silent(place);
-        is_in_step.then(|| self.words.decode(&mut self.reel, place)).filter(|decoded| decoded.signs.is_convincing)
+        if !is_in_step {
+            return None;
+        }
+        // Any stretch of a convolutional frame decodes, but with errors at its ends.
+        let decoded = self.words.decode(&mut self.reel, place);
+        let is_stretch = self.chain.code.framing().is_some() && decoded.signs.is_edgy;
+        (decoded.signs.is_convincing && !is_stretch).then_some(decoded)
     }
 
     /// Silence and filling are codewords of many codes, even under CCSDS's randomiser.
