@@ -44,15 +44,16 @@ pub fn message(request: &Request, problem: &Problem) -> CommandResult {
 /// A convolutional frame in packed bytes may end in zeros that only fill its last byte. They would be decoded as more
 /// message bits, and written as one more byte.
 fn refuse_filling(problem: &Problem, bits: usize) -> Result<(), InputError> {
-    let (Some(frame), Some(received)) = (&problem.plan.frame, problem.keys.get("received")) else { return Ok(()) };
+    let (Some(frame), Some(received)) = (&problem.plan.frame, problem.keys.entry("received")) else { return Ok(()) };
     let (framing, whole) = (&frame.framing, bits / 8 * 8);
     let sent = framing.bits_in(whole / framing.code().k() + framing.tail());
-    let is_packed = received.starts_with("hex:") && problem.keys.get("length").is_none();
-    if is_packed && whole > 0 && whole < bits && sent.next_multiple_of(8) == frame.arrived.len() {
+    let is_packed = ["hex:", "\\x"].iter().any(|prefix| received.text.starts_with(prefix));
+    let is_open = is_packed && problem.keys.get("length").is_none();
+    if is_open && whole > 0 && whole < bits && sent.next_multiple_of(8) == frame.arrived.len() {
         let filling = frame.arrived.len() - sent;
         let choices = [
-            Choice::new("they only fill the last byte").setting("length", whole),
-            Choice::new("they are part of the frame").setting("length", bits),
+            Choice::new("zeros that only fill the last byte").setting("length", whole),
+            Choice::new("bits of the frame").setting("length", bits),
         ];
         return Err(InputError::question(format!("the last {filling} bits can be read in two ways"), choices));
     }

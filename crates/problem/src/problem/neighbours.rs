@@ -226,8 +226,12 @@ fn polarity(keys: &Keys) -> Axis {
 
 /// A set of outputs, as the value of `invert`.
 fn outputs_typed(outputs: u32, n: usize) -> String {
-    let list = (0..n).filter(|j| outputs >> j & 1 == 1).join(" ");
-    if list.is_empty() { "[]".into() } else { list }
+    match (0..n).filter(|j| outputs >> j & 1 == 1).collect_vec()[..] {
+        [] => "[]".into(),
+        // Two numbers could also be a flag for each output.
+        [0, 1] => "0..1".into(),
+        ref list => list.iter().join(" "),
+    }
 }
 
 /// Where every generator has an odd number of taps, a frame with all its bits inverted still decodes, to the inverted

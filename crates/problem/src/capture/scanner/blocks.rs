@@ -90,7 +90,8 @@ impl Scanner<'_> {
         // A frame that is convincing as it stands speaks for its own alignment, and for that of the frames before it.
         let open = self.blocks.recent.iter().rev().take_while(|(_, signs)| !signs.is_sure()).collect_vec();
         let (count, lost) = (open.len(), open.iter().filter(|(_, signs)| signs.is_lost).count());
-        if count == 0 {
+        let Some(&(newest, _)) = self.blocks.recent.back() else { return };
+        if count == 0 && !self.could_turn(newest) {
             return;
         }
         let reach = if count == self.blocks.recent.len() { MOST_HELD + 1 } else { count };
@@ -139,7 +140,7 @@ impl Scanner<'_> {
         (!signs.is_plain).then_some(signs.score)
     }
 
-    /// Whether a clean frame would be just as clean one symbol earlier or later: the symbol that it would gain at one
+    /// Whether a frame would fit just as well one symbol earlier or later: the symbol that it would gain at one
     /// end is the same as the one that it would lose at the other.
     fn could_turn(&mut self, offset: usize) -> bool {
         if !self.words.survives_shifts() {

@@ -75,7 +75,7 @@ impl Source<'_> {
         self.aside(|keys| {
             let reals = keys.get("received", real_values).ok().flatten();
             let is_signed = keys.is_plainly_real(&Field::binary(), None)
-                || reals.iter().flatten().any(|&value| value < 0.0 || value.fract() != 0.0);
+                || reals.iter().flatten().any(|&value| value < 0.0 || value.fract() > 0.0);
             let bits =
                 || keys.vector("received", Reader::new(&Alphabet::bits()), None, Order::Ascending).ok().flatten();
             (!is_signed).then(bits).flatten().map(|bits| bits.symbols.len()).or(reals.map(|values| values.len()))
