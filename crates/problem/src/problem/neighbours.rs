@@ -141,7 +141,8 @@ impl Problem {
         let needed = own.bits.max(0.0) + (candidates.len() as f64).log2() + CONVINCING;
         let scored = candidates.iter().filter_map(|changes| Some((Problem::strength_with(keys, changes)?, changes)));
         // A plain word cannot choose among many codes, but it can show which way up a frame is.
-        let convincing = scored.filter(|(other, _)| other.bits >= needed && (!other.is_periodic || candidates.len() == 1));
+        let convincing =
+            scored.filter(|(other, _)| other.bits >= needed && (!other.is_periodic || candidates.len() == 1));
         let (other, changes) = convincing.min_by_key(|(other, changes)| (other.errors, changes.len()))?;
         let part = if keys.get("received") == self.keys.get("received") { "word" } else { "start of the frame" };
         let held = self.plan.block().map(conventions::held).unwrap_or_default();

@@ -24,7 +24,7 @@ fn hints_name_the_convention_and_are_silent_on_random_words() {
     let opposite = encoded("code=voyager", 100, 2, &mut rng).replace('0', "-1");
     assert!(hint(problem(&format!("code=voyager|decision=soft|received={opposite}"))).unwrap().contains("polarity"));
     for _ in 0..6 {
-        let inverted = encoded("code=voyager|invert=0..1", 200, 2, &mut dice);
+        let inverted = encoded("code=voyager|invert=0..1", 200, 2, &mut rng);
         assert!(hint(problem(&format!("code=voyager|received={inverted}"))).unwrap().contains("invert = 0..1"));
     }
     let word = encoded("code=qr(20,10)|first-root=200", 10, 256, &mut rng);

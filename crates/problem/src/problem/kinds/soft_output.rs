@@ -125,7 +125,7 @@ pub fn simulated(keys: &Source, framing: &Framing, chosen: Chosen, arrives: Arri
         bcjr::decode(out, &SoftFrame { framing, ratios, priors: [].into(), sent: None, summation })
     };
     let decode =
-        move |received: &Received, _| Ok(Bcjr::new(&framing, &ratios(received, certainty), &[], summation).message());
+        move |received: &Received, _| Ok(Bcjr::new(&framing, ratios(received, certainty), &[], summation).message());
     Ok(Scheme {
         is_soft: certainty.is_none(),
         reach: algorithm.reach,
