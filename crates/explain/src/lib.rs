@@ -10,6 +10,7 @@ pub mod text;
 pub mod scene;
 
 pub mod explain;
+pub mod model;
 pub mod notation;
 pub mod qr;
 #[deny(clippy::disallowed_methods, clippy::disallowed_types)]

@@ -7,7 +7,7 @@
 extern crate errata_explain;
 
 use errata_core::{algebra, codes, engine, fast};
-use errata_explain::{explain, notation, qr, scene, text, timeline};
+use errata_explain::{explain, model, notation, qr, scene, text, timeline};
 
 pub mod steps;
 

@@ -16,10 +16,8 @@ use super::text_file::TYPED;
 use super::vocabulary::normalised;
 use super::{InputError, Task, inputs};
 use crate::codes::{Bits, Termination, chance};
-use crate::explain::trellis::{self, Frame};
+use crate::model::Frame;
 use crate::notation::{MOST_SYMBOLS, hex};
-use crate::scene::Quantity;
-use crate::timeline::Recorder;
 
 /// The keys whose value may be `@FILE`. A title that starts with @ is only a title.
 pub const READ_FROM_FILES: [&str; 11] = [
@@ -77,13 +75,12 @@ fn located(folder: &Path, path: &str) -> PathBuf {
 
 /// Whether a frame's first bits fit its code much better than noise would.
 fn starts_well(frame: &Frame) -> bool {
-    let (framing, mut out) = (&frame.framing, Recorder::default());
+    let framing = &frame.framing;
     let steps = framing.steps_in(frame.arrived.len().min(2048));
     let start =
         Frame::new(&framing.clone().ending(Termination::Truncated), frame.arrived[..framing.bits_in(steps)].into());
-    let (bits, path) =
-        (start.arrived.len(), trellis::decode(&mut out, &start).map(|()| out.report.symbols(Quantity::Codeword)));
-    let errors = start.contradicted(path.ok().flatten().unwrap_or_default()).count();
+    let bits = start.arrived.len();
+    let errors = start.contradicted(&start.decoded_codeword()).count();
     let checks = bits as f64 - (steps * framing.code().k()) as f64;
     chance::evidence(2, bits, checks, errors) > 0.4 * checks
 }

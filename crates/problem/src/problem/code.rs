@@ -8,12 +8,7 @@ use super::order::with_parity_last;
 use super::source::{Read, Source};
 use crate::codes::derive::Derivation;
 use crate::codes::{BlockCode, Cyclic, Framing};
-use crate::explain::block::Block;
-use crate::explain::block::array::Array;
-use crate::explain::block::concatenated::ConcatenatedBlocks;
-use crate::explain::crc::NamedCrc;
-use crate::explain::inspect::Origin;
-use crate::explain::turbo::NamedTurbo;
+use crate::model::{Array, Block, ConcatenatedBlocks, NamedCrc, NamedTurbo, Origin};
 use crate::notation::{Alphabet, Layout, Mistake, Piece};
 
 #[derive(Clone)]
@@ -93,14 +88,14 @@ impl Source<'_> {
         self.refuse_keys_of_parts(["rows", "columns"])?;
         let [rows, columns] = self.product_tables()?.map(|table| table.block().map(|(block, _)| block));
         let code = Array::product(rows?, columns?).map_err(|error| self.error("code", error))?;
-        self.check_dimensions(&self.size()?, "code", (code.n(), code.k()))?;
+        self.check_dimensions(&self.size()?, "code", (code.whole.n(), code.whole.k()))?;
         Ok(Code::Array(Arc::new(code)))
     }
 
     pub(super) fn concatenated(&self) -> Read<Code> {
         self.refuse_keys_of_parts(["outer", "inner"])?;
         let code = self.parts()?;
-        self.check_dimensions(&self.size()?, "code", (code.n(), code.k()))?;
+        self.check_dimensions(&self.size()?, "code", (code.whole.n(), code.whole.k()))?;
         Ok(Code::Concatenated(Arc::new(code)))
     }
 

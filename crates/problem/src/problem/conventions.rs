@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::algebra::modulus::primitive_polynomials;
 use crate::algebra::{Field, Poly};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::notation::{Alphabet, Order, integer};
 use crate::problem::code::Code;
 use crate::problem::vocabulary::normalised;

@@ -9,7 +9,8 @@ use super::qr_format;
 use super::source::{Notes, Read, Source, choose};
 use super::vocabulary::normalised;
 use crate::codes::{BlockCode, Received};
-use crate::explain::block::{Block, DecoderScript, Prepared};
+use crate::explain::block::{DecoderScript, Prepared};
+use crate::model::Block;
 
 /// A block code's decoder, ready for any word.
 #[derive(Clone)]

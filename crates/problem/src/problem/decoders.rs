@@ -8,9 +8,10 @@ use super::source::{Read, Source};
 use crate::codes::BlockCode;
 use crate::engine::{Completion, Solver, Summation};
 use crate::explain::algebraic;
-use crate::explain::block::{self, Block, Prepared};
+use crate::explain::block::{self, Prepared};
 use crate::explain::ldpc;
-use crate::explain::trellis::{self, Frame};
+use crate::explain::trellis;
+use crate::model::{Block, Frame};
 use crate::notation::Alphabet;
 use crate::timeline::{Cancellable, Recorder};
 

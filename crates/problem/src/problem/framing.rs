@@ -10,7 +10,7 @@ use super::transmission::{Link, Transmission};
 use crate::algebra::{Element, Field, Matrix};
 use crate::codes::{Convolutional, Framing, Termination, limits};
 use crate::engine::viterbi::work;
-use crate::explain::trellis::{Frame, hard_value};
+use crate::model::{Frame, hard_value};
 use crate::notation::numbers;
 use crate::notation::{Alphabet, Layout, Order, Reader, Soft, real_values, soft_values};
 use crate::text::counted;

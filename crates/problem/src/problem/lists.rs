@@ -6,8 +6,9 @@ use crate::algebra::Element;
 use crate::codes::{Received, limits};
 use crate::engine::Aim;
 use crate::engine::list::{Shape, johnson, points};
+use crate::explain::block::Prepared;
 use crate::explain::block::interpolation::list;
-use crate::explain::block::{Block, Prepared};
+use crate::model::Block;
 use crate::text::counted;
 
 pub fn sudan(block: &Block, keys: &Source) -> Read<Prepared> {

@@ -13,9 +13,9 @@ use super::{Keys, Problem, Task};
 use crate::algebra::Poly;
 use crate::codes::chance::{CONVINCING, evidence, is_periodic};
 use crate::codes::fit::Fit;
-use crate::explain::block::Block;
 use crate::explain::doubt;
-use crate::explain::trellis::{Frame, typed_row};
+use crate::explain::trellis::typed_row;
+use crate::model::{Block, Frame};
 use crate::scene::Quantity;
 use crate::text::counted;
 use crate::timeline::{Neighbour, Outcome, Recorder, Report};
@@ -126,7 +126,7 @@ impl Problem {
                 keys = start_of(frame, &keys);
                 frame_axes(self, frame)
             }
-            (Code::Array(array), _) if array.is_interleaving() && array.columns.code.field().size() == 256 => {
+            (Code::Array(array), _) if array.whole.is_interleaving() && array.columns.code.field().size() == 256 => {
                 vec![other_basis(&array.columns), conventions::toggled(&keys, "first-root", ["1", "0"])]
             }
             (Code::Block(block, _), _) if is_affordable(block) => self.block_axes(block),

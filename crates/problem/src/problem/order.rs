@@ -6,7 +6,7 @@
 use super::Choice;
 use super::source::{Read, Source};
 use crate::codes::BlockCode;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::notation::{Layout, Order};
 
 /// The keys that define a code, and that its two matrices replace.

@@ -2,8 +2,9 @@
 
 use super::source::{Read, Source};
 use crate::engine::{CheckRule, Passing, Schedule};
-use crate::explain::block::{Block, Prepared};
+use crate::explain::block::Prepared;
 use crate::explain::ldpc;
+use crate::model::Block;
 use crate::notation::{Piece, real};
 
 const USUAL_ITERATIONS: usize = 50;

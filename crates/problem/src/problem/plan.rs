@@ -8,8 +8,7 @@ use super::decoders::Algorithm;
 use super::soft_word::SoftWord;
 use super::transmission::Transmission;
 use crate::algebra::Element;
-use crate::explain::block::Block;
-use crate::explain::trellis;
+use crate::model::{Block, Frame};
 use crate::notation::Alphabet;
 use crate::text::Text;
 use crate::timeline::{Cancellable, Recorder, Script};
@@ -32,7 +31,7 @@ pub struct Plan {
     pub word: Option<Arc<EditableWord>>,
     /// In its place, made when it is first edited.
     pub soft_word: OnceLock<Option<Arc<EditableWord>>>,
-    pub frame: Option<trellis::Frame>,
+    pub frame: Option<Frame>,
 }
 
 /// The received word, for editing in place.

@@ -10,7 +10,7 @@ use super::vocabulary::normalised;
 use super::{Choice, Keys};
 use crate::algebra::{Element, Field};
 use crate::codes::Received;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::qr::format_mask;
 
 const NAME: &str = "qr-format";

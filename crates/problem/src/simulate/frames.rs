@@ -9,12 +9,12 @@ use itertools::Itertools;
 use super::pipeline::Pipeline;
 use crate::algebra::Element;
 use crate::codes::Received;
-use crate::explain::trellis::hard_value;
 use crate::fast::channel::{Channel, ERASED, Noise};
 use crate::fast::gaussian::signed;
 use crate::fast::statistics::{Counts, FrameResult};
 use crate::fast::{FastPath, SeededChannel};
 
+use crate::model::hard_value;
 use crate::problem::Keys;
 
 pub struct Frames<'a> {

@@ -4,8 +4,8 @@ use std::ops::Deref;
 
 use crate::algebra::Field;
 use crate::codes::Turbo;
-use crate::explain::block::Block;
 use crate::fast::{FastPath, gf256, ldpc, polar, turbo, viterbi};
+use crate::model::Block;
 use crate::problem::code::Code;
 use crate::problem::decode::needs_ratios;
 use crate::problem::decoders::Reach;

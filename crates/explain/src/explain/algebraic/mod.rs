@@ -20,10 +20,11 @@ use std::sync::Arc;
 
 pub use frequency::extension;
 
-use super::block::{Attempt, Block, DecoderScript, Decoding, Prepared};
+use super::block::{Attempt, DecoderScript, Decoding, Prepared};
 use crate::algebra::{Element, Poly};
 use crate::codes::{BlockCode, Checks, limits};
 use crate::engine::{Completion, Decode, Decoder, Findings, Solver, Stage};
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Fact, Name, Pane, Quantity, Scene, Strip, Value};
 use crate::text::Text;
 use crate::timeline::Recorder;

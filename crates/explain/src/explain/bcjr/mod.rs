@@ -12,10 +12,10 @@ use itertools::Itertools;
 
 use self::beliefs::Ending;
 use super::trellis::{bit_string, state_name, summary};
-use crate::algebra::Element;
-use crate::codes::{Branch, Convolutional, Framing};
+use crate::codes::{Branch, Convolutional};
 use crate::engine::bcjr::{Node, Weights, log_weight};
 use crate::engine::{Bcjr, Belief, Summation};
+use crate::model::SoftFrame;
 use crate::scene::{Cell, Expr, Method, Name, Op, PaneId, Quantity, Scene, Strip, Table, Value};
 use crate::text::Text;
 use crate::timeline::{Cancellable, Recorder, Stage};
@@ -48,19 +48,6 @@ static MAX_LOG: Method = Method {
     invariant: "A sum of probabilities is close to its largest term. With only that kept, each pass is the Viterbi \
                 algorithm, and the signs give the best path.",
 };
-
-/// One frame to decode.
-#[derive(Clone, Debug)]
-pub struct SoftFrame {
-    pub framing: Framing,
-    /// For each bit that arrived, ln(P(0)/P(1)).
-    pub ratios: Arc<[f64]>,
-    /// The same for each message bit, from before the frame arrived. It may be empty.
-    pub priors: Arc<[f64]>,
-    /// The message that was sent, if it is known.
-    pub sent: Option<Arc<[Element]>>,
-    pub summation: Summation,
-}
 
 /// A run, with what its scenes share.
 struct Context {

@@ -6,11 +6,12 @@ use itertools::Itertools;
 
 use super::reasons::nearness;
 use super::soft::{self, CANDIDATE, COST};
-use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared, decode, interpolation, table};
+use super::{Attempt, DecoderScript, Decoding, Found, Prepared, decode, interpolation, table};
 use crate::codes::{Received, limits};
 use crate::engine::best_candidate::BestCandidate;
 use crate::engine::{Chase, Completion, Decode, Solver, weights};
 use crate::explain::algebraic;
+use crate::model::Block;
 use crate::scene::{Cell, Method, Name, Pane, Scene, Table, Tone, Value};
 use crate::text::counted;
 use crate::timeline::{Child, Moment, Narration, Recorder, Stage, Step};

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::Block;
 use crate::algebra::{Element, Matrix};
+use crate::model::Block;
 use crate::scene::sketch::Place;
 use crate::scene::{Cell, Name, Pane, Sketch, Tone};
 

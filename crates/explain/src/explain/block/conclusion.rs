@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::reasons::nearness::{self, Lookahead};
 use super::spheres::Spheres;
-use super::{Block, DecoderScript, Decoding, Found, counting};
+use super::{DecoderScript, Decoding, Found, counting};
 use crate::algebra::{Element, Poly};
 use crate::codes::fit::Fit;
 use crate::codes::{Encoding, Received};
 use crate::engine::{Correction, Failure};
 use crate::explain::doubt::{self, LIKE_NOISE};
-use crate::explain::trellis::hard_value;
+use crate::model::{Block, hard_value};
 use crate::notation::Order;
 use crate::scene::{Cell, Fact, Method, Name, Op, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};

@@ -3,11 +3,12 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::{Block, RATIO, counting};
+use super::{RATIO, counting};
 
 use crate::algebra::Element;
 use crate::codes::Received;
 use crate::engine::Correction;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Name, Pane, PaneId, PaneTitle, Scene, Strip, Tone};
 
 /// The names of the words in a decode.

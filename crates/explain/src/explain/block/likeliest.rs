@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::reasons::nearness;
 use super::soft::{self, CANDIDATE, COST};
-use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
+use super::{Attempt, DecoderScript, Decoding, Found, Prepared};
 use crate::engine::{Codewords, Decode, LikelihoodStep, MaximumLikelihood};
+use crate::model::Block;
 use crate::scene::{Cell, Method, Pane, Scene, Table};
 use crate::timeline::{Moment, Narration, Recorder, Stage};
 

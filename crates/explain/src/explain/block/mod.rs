@@ -30,26 +30,13 @@ pub use decoding::{Decoding, WordNames};
 pub use soft::RATIO;
 
 use self::reasons::nearness::Lookahead;
-use crate::algebra::{Element, Matrix};
-use crate::codes::{BlockCode, Received};
-use crate::engine::weights::quick_distance;
+use crate::algebra::Element;
+use crate::codes::Received;
 use crate::engine::{Correction, Failure};
-use crate::notation::{Alphabet, Layout};
+use crate::model::Block;
 use crate::scene::Value;
 use crate::text::Text;
 use crate::timeline::{Argument, Cancellable, Cancelled, Recorder, Stage};
-
-/// A block code, with the way in which the reader writes about it.
-#[derive(Clone, Debug)]
-pub struct Block {
-    pub code: BlockCode,
-    /// Such as "RS(7,3)".
-    pub name: String,
-    pub symbols: Alphabet,
-    /// The field of the locators, which is always written in the conventional basis.
-    pub large: Alphabet,
-    pub layout: Layout,
-}
 
 /// How the reader's positions are counted, to stand after the word "positions".
 pub fn counting(base: usize) -> String {
@@ -57,58 +44,9 @@ pub fn counting(base: usize) -> String {
 }
 
 impl Block {
-    pub fn position(&self, index: usize) -> usize {
-        self.layout.position(index, self.code.n())
-    }
-
-    /// The place from the left at which an index is shown, or the other way round.
-    pub fn place(&self, index: usize) -> usize {
-        self.layout.place(index, self.code.n())
-    }
-
-    /// Some indices as the reader's positions, ascending.
-    pub fn positions(&self, indices: &[usize]) -> Vec<usize> {
-        self.layout.arrange(&indices.iter().map(|&index| self.position(index)).collect::<Vec<_>>())
-    }
-
     /// A word or a message, as the reader writes it.
     pub fn word(&self, word: &[Element]) -> Value {
         self.symbols.of_word(self.layout.arrange(word))
-    }
-
-    /// A matrix whose rows are words, with each column under its symbol as the reader writes a word.
-    pub fn columns_as_written(&self, matrix: &Matrix) -> Matrix {
-        Matrix::from_rows(matrix.width(), matrix.rows().map(|row| self.layout.arrange(row)))
-    }
-
-    /// G, with its rows also in the order in which the reader writes a message.
-    pub fn generator_as_written(&self, g: &Matrix) -> Matrix {
-        self.columns_as_written(&Matrix::from_rows(g.width(), self.layout.arrange(&Vec::from_iter(g.rows()))))
-    }
-
-    /// The symbols' field, for values on the way, which are never in the dual basis.
-    pub fn plain(&self) -> Alphabet {
-        Alphabet { dual: None, ..self.symbols.clone() }
-    }
-
-    /// The errors that a cyclic code corrects, if that is known at once to be more than its run of zeros promises.
-    pub fn radius_beyond_bch_bound(&self) -> Option<usize> {
-        let promised = self.code.as_cyclic()?.zeros()?.run() / 2;
-        Some((quick_distance(&self.code)? - 1) / 2).filter(|&radius| radius > promised)
-    }
-
-    /// β, whose powers are the zeros of a cyclic code.
-    pub fn root(&self) -> Option<Element> {
-        Some(self.code.as_cyclic()?.zeros()?.root())
-    }
-
-    /// β, or α where they are the same.
-    pub fn root_letter(&self) -> char {
-        match self.large.letter {
-            letter if self.root().is_none_or(|root| root == self.large.field.alpha()) => letter,
-            'β' => 'ζ',
-            _ => 'β',
-        }
     }
 }
 

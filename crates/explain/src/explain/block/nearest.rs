@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::reasons::nearness;
-use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared, table};
+use super::{Attempt, DecoderScript, Decoding, Found, Prepared, table};
 use crate::algebra::Element;
 
 use crate::engine::nearest::nth_message;
 use crate::engine::{Codewords, Comparison, Decode, NearestCodeword};
+use crate::model::Block;
 use crate::scene::{Cell, Method, Name, Op, Scene, Table, Tone};
 use crate::text::counted;
 use crate::timeline::{Moment, Narration, Recorder, Stage};

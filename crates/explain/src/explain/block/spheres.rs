@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{Block, Decoding};
+use super::Decoding;
 use crate::algebra::{Element, weight};
 use crate::codes::{BlockCode, Received, limits};
 use crate::engine::weights::quick_distance;
 use crate::engine::{Codewords, Correction, Failure};
+use crate::model::Block;
 use crate::scene::{Cell, Pane, Sketch, Tone};
 use crate::text::{Math, Text};
 

@@ -4,11 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use super::soft::CANDIDATE;
 use super::table::{LEADER, doubt};
-use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
+use super::{Attempt, DecoderScript, Decoding, Found, Prepared};
 use crate::algebra::Element;
 use crate::codes::limits;
 use crate::engine::nearest::nth_message;
 use crate::engine::{CosetLeader, CosetTable, Decode, SyndromeDecoder};
+use crate::model::Block;
 use crate::scene::{Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Argument, Narration, Recorder, Stage, both, comes_to, equal};

@@ -1,9 +1,9 @@
 //! What defines a block code, as the reader's keys were understood.
 
-use super::Block;
 use crate::algebra::Matrix;
 use crate::codes::{BlockCode, Cyclic, Grs, Zeros};
 use crate::explain::{ldpc, polar};
+use crate::model::Block;
 use crate::notation::{Notation, Order};
 use crate::scene::{Cell, Name, Pane, Table, Value};
 use crate::text::{Text, listed, power};

@@ -4,9 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use super::circles::Circles;
 use super::reasons::nearness;
-use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared};
+use super::{Attempt, DecoderScript, Decoding, Found, Prepared};
 use crate::algebra::Element;
 use crate::engine::{CosetLeader, CosetTable, Decode, SyndromeDecoder};
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Method, Name, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};

@@ -5,10 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::{Attempt, Block, DecoderScript, Decoding, Found, Prepared, table};
+use super::{Attempt, DecoderScript, Decoding, Found, Prepared, table};
 use crate::algebra::Element;
 use crate::engine::weights::quick_distance;
 use crate::engine::{Decode, Survivor, SyndromeTrellis, Wolf};
+use crate::model::Block;
 use crate::scene::{
     Body, Cell, Expr, Index, Method, Name, Node, Op, Pane, Quantity, Scene, Strand, Table, Tone, TrellisDiagram, Value,
 };

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::{METHOD, Units};
 use crate::algebra::Element;
 use crate::codes::Bits;
-use crate::explain::trellis::{self, Frame};
-use crate::scene::{Cell, Name, Quantity, Scene, Strip, Tone, Value};
+use crate::explain::trellis;
+use crate::model::Frame;
+use crate::scene::{Cell, Name, Scene, Strip, Tone, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, Cancellable, Child, Recorder, Stage, Step};
 
@@ -35,11 +36,10 @@ impl Unwound {
         let lead = framing.code().memory().next_multiple_of(framing.rate().0);
         let (erased, whole) = (framing.bits_in(lead), framing.bits_in(framing.steps_in(stretch.arrived.len())));
         let arrived = std::iter::repeat_n(0, erased).chain(stretch.arrived[..whole].iter().copied()).collect();
-        let (frame, mut out) = (Frame { arrived, ..stretch }, Recorder::default());
-        trellis::decode(&mut out, &frame).expect("only a timeline cancels a script");
-        let [path, message] =
-            [Quantity::Codeword, Quantity::Message].map(|of| out.report.symbols(of).unwrap_or_default());
-        let (bits, overruled) = (Bits::of_word(&message[lead..]), frame.contradicted(path).count());
+        let frame = Frame { arrived, ..stretch };
+        let message = frame.decode();
+        let path = frame.framing.encode(&message);
+        let (bits, overruled) = (Bits::of_word(&message[lead..]), frame.contradicted(&path).count());
         Unwound { path: path[erased..].to_vec(), frame, erased, shift, bits, overruled }
     }
 

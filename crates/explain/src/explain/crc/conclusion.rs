@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Arrived, Job, MESSAGE, MOST_LISTED, MOST_ON_PAPER, RECEIVED, integer, paper, register, table};
+use super::{MESSAGE, MOST_LISTED, MOST_ON_PAPER, RECEIVED, integer, paper, register, table};
 use crate::codes::crc::{Trailer, reflected};
+use crate::model::{Arrived, Job};
 use crate::scene::{Cell, Fact, Name, Pane, PaneId, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Outcome, Recorder, Stage};

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Arrived, GENERATOR, Job, MOST_LISTED, NamedCrc, integer, reasons, table};
+use super::{GENERATOR, MOST_LISTED, integer, reasons, table};
 use crate::algebra::Poly;
 use crate::codes::Bits;
 use crate::codes::crc::{Framed, polynomial};
 use crate::engine::crc::undetected::{UndetectedErrors, WeightResult, core, period, terms};
 use crate::engine::factor::factors;
+use crate::model::{Arrived, Job, NamedCrc};
 use crate::notation::{Alphabet, Order};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Math, Text, counted, power};

@@ -15,8 +15,9 @@ use num_bigint::BigInt;
 use crate::algebra::Element;
 use crate::codes::Bits;
 use crate::codes::Crc;
-use crate::codes::crc::{Framed, polynomial};
-use crate::notation::{Alphabet, Layout, Order};
+use crate::codes::crc::polynomial;
+use crate::model::{Job, NamedCrc};
+use crate::notation::{Alphabet, Order};
 use crate::scene::{Cell, Method, Name, Pane, PaneId, Scene, Strip, Table, Tone, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Recorder, Stage};
@@ -41,49 +42,6 @@ static METHOD: Method = Method {
     ],
     invariant: "A good frame is a multiple of $g(x)$, so an error is missed only if it is a multiple too.",
 };
-
-/// A CRC, with what the reader calls it.
-#[derive(Clone, Debug)]
-pub struct NamedCrc {
-    pub crc: Crc,
-    pub name: String,
-    pub layout: Layout,
-}
-
-impl NamedCrc {
-    /// The bits of a word as it is typed, from those as they are sent, or the other way round.
-    pub fn turned<T: Clone>(&self, mut bits: Vec<T>) -> Vec<T> {
-        if self.layout.order == Order::Ascending {
-            bits.reverse();
-        }
-        bits
-    }
-
-    pub fn typed(&self, word: &Bits) -> Vec<Element> {
-        self.turned(word.word())
-    }
-
-    pub fn is_textbook(&self) -> bool {
-        self.crc.is_plain() && self.crc.width() < 8
-    }
-}
-
-/// A message whose CRC is wanted. Its bits are in the order in which they are sent.
-#[derive(Clone)]
-pub struct Job {
-    pub code: NamedCrc,
-    pub framed: Framed,
-    pub message: Bits,
-    pub arrived: Option<Arrived>,
-}
-
-/// A frame to check.
-#[derive(Clone)]
-pub struct Arrived {
-    pub frame: Bits,
-    pub carried: u128,
-    pub sent: Option<Bits>,
-}
 
 /// So many bits of a number, the highest first.
 fn bits(value: u128, count: usize) -> Value {

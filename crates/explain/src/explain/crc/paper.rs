@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{GENERATOR, Job, MESSAGE, RECEIVED, bit, bits};
+use super::{GENERATOR, MESSAGE, RECEIVED, bit, bits};
 use crate::algebra::{Element, Poly};
 use crate::codes::Bits;
 use crate::codes::crc::polynomial;
 use crate::engine::crc::{CrcDivision, Subtraction, dividend};
+use crate::model::Job;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Division, Fact, Name, Pane, Scene, Strip, Tone, Value};
 use crate::text::{Math, Text, counted, power};

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::paper::as_poly;
-use super::{Job, NamedCrc};
 use crate::algebra::Poly;
 use crate::codes::Bits;
 use crate::codes::Crc;
 use crate::codes::crc::polynomial;
 use crate::engine::crc::undetected::core;
 use crate::engine::crc::{CrcRegister, dividend};
+use crate::model::{Job, NamedCrc};
 use crate::notation::Alphabet;
 use crate::scene::Expr;
 use crate::timeline::{Argument, Recorder, Stage, equal};

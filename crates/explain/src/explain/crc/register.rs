@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Job, bit};
+use super::bit;
 use crate::engine::crc::CrcRegister;
+use crate::model::Job;
 use crate::scene::{self, Body, Cell, Circuit, Expr, Name, Pane, Scene, Strip, Tone, Wiring};
 use crate::text::{Math, Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};

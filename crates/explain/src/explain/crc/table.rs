@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Job, NamedCrc, bits, hex};
+use super::{bits, hex};
 use crate::codes::Bits;
 use crate::codes::Crc;
 use crate::codes::crc::{Framed, reflected};
 use crate::engine::crc::{CrcRegister, Shift};
+use crate::model::{Job, NamedCrc};
 use crate::scene::{Cell, Name, Pane, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Past, Recorder, Stage, Step};

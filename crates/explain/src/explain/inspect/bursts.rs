@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::algebra::Element;
 use crate::engine::bursts::{BurstTrial, Bursts};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Name, Pane, Quantity, Scene, Strip, Table};
 use crate::text::counted;
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};

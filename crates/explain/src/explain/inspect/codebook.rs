@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::algebra::{Element, weight};
 use crate::engine::nearest::nth_message;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Quantity, Scene, Table, Value};
 use crate::timeline::{Cancellable, Recorder, Stage};
 

@@ -9,7 +9,7 @@ use super::distance::{WEIGHTS, chart};
 use crate::codes::limits;
 use crate::engine::CosetTable;
 use crate::engine::weights::{chance, shells};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Quantity, Scene, Table, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, Cancellable, Recorder, Stage, comes_to, equal};

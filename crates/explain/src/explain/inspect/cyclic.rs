@@ -8,7 +8,7 @@ use super::reasons;
 use crate::algebra::{Poly, cyclotomic_cosets};
 use crate::codes::{Cyclic, Zeros};
 use crate::engine::arithmetic::products;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
 use crate::text::power;
 use crate::timeline::{Cancellable, Narration, Past, Recorder, Stage};

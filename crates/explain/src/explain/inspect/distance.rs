@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::dual::{self, Identity};
 use crate::engine::weights::{WeightEnumeration, WeightMethod, least_weight, macwilliams, quick_distance, sphere};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Name, Op, Pane, Quantity, Scene, Table, Value};
 use crate::text::counted;
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::algebra::Element;
 use crate::codes::Grs;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Quantity, Scene, Strip};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 

@@ -19,12 +19,11 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::block::Block;
 use super::reduction::Reducing;
-use crate::algebra::Matrix;
 use crate::codes::derive::Derivation;
 use crate::codes::{BlockCode, chance};
 use crate::engine::reduction::RowReduction;
+use crate::model::{Block, Origin};
 use crate::scene::{Method, Name, Quantity, Scene, Table, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Recorder, Stage};
@@ -42,14 +41,6 @@ static METHOD: Method = Method {
     ],
     invariant: "The difference of two codewords is a codeword, so the least distance is the least weight.",
 };
-
-/// How a code was made from another.
-#[derive(Clone)]
-pub struct Origin {
-    pub parent: Block,
-    pub derivation: Derivation,
-    pub rows: Matrix,
-}
 
 pub fn block(out: &mut Recorder, block: &Block, origin: Option<&Origin>, crossover: Option<f64>) -> Cancellable<()> {
     let (n, k) = (block.code.n(), block.code.k());

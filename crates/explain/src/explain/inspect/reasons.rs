@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 
 use crate::algebra::{self, Element, Matrix, Poly};
 use crate::codes::{Cyclic, Grs, Zeros};
-use crate::explain::block::Block;
 use crate::explain::block::reasons::{distance, weight};
+use crate::model::Block;
 use crate::scene::{Expr, Name, Op, Table, Value};
 use crate::text::{counted, power};
 use crate::timeline::{Argument, Recorder, Stage, both, comes_to, equal};

@@ -1,8 +1,8 @@
 //! What the monomials of a Reed–Muller code say of its dimension, its distance and its dual.
 
 use crate::codes::ReedMuller;
-use crate::explain::block::Block;
 use crate::explain::block::muller::{first_bit, rows, written};
+use crate::model::Block;
 use crate::scene::{Expr, Name, Op, Scene, Value};
 use crate::timeline::{Argument, Cancellable, Recorder, Stage, comes_to};
 

@@ -17,10 +17,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::block::{Block, Decoding};
+use super::block::Decoding;
 use crate::algebra::Element;
 use crate::codes::{CodeError, Tanner};
 use crate::engine::Correction;
+use crate::model::Block;
 use crate::scene::{Expr, Fact, Name, Op, Scene, Value};
 use crate::text::counted;
 

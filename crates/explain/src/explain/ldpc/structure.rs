@@ -10,7 +10,7 @@ use crate::algebra::Element;
 use crate::codes::Ldpc;
 use crate::codes::ldpc::Equation;
 use crate::engine::girth::shortest_cycle;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};

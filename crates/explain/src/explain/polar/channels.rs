@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{reasons, tidied, widest};
 use crate::codes::Polar;
 use crate::codes::polar::{Construction, polarised};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Pane, Quantity, Scene, Sketch, Table, Tone, Value};
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 

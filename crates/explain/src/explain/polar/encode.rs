@@ -6,7 +6,7 @@ use super::{INPUT, SUM, bit, butterfly, inputs, reasons, word};
 use crate::algebra::Element;
 use crate::codes::Polar;
 use crate::codes::polar::butterfly_stage;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Index, Method, Name, Pane, Scene, Tone};
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 

@@ -20,6 +20,7 @@ use crate::algebra::{Element, Field, Poly};
 use crate::codes::{Branch, Convolutional, Framing, Termination};
 use crate::engine::Trellis;
 use crate::explain::inspect::state_diagram;
+use crate::model::Frame;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Lookup, Name, PaneId, Scene, Strand, Strip, Table, Tone, TrellisDiagram, Value};
 use crate::text::{Math, Text, counted};
@@ -28,50 +29,6 @@ use crate::timeline::{Cancellable, Recorder, Stage};
 const RECEIVED: Name = Name::of("r");
 const METRIC: Name = Name::of("M");
 const INPUT: Name = Name::of("u");
-
-/// One frame to decode.
-#[derive(Clone, Debug)]
-pub struct Frame {
-    pub framing: Framing,
-    /// For each bit that arrived: positive for 0, negative for 1, and 0 if it is erased.
-    pub arrived: Arc<[i32]>,
-    /// The decimals of soft values; none for hard decisions.
-    pub decimals: Option<u32>,
-    /// Whether the reader's soft values are positive for 1.
-    pub flipped: bool,
-    /// The message that was sent, if it is known.
-    pub sent: Option<Arc<[Element]>>,
-    /// How many steps late each bit is decided; none to wait for the whole frame.
-    pub depth: Option<usize>,
-}
-
-impl Frame {
-    /// Hard decisions, decoded whole, with nothing known of what was sent.
-    pub fn new(framing: &Framing, arrived: Arc<[i32]>) -> Frame {
-        Frame { framing: framing.clone(), arrived, decimals: None, flipped: false, sent: None, depth: None }
-    }
-
-    /// What arrived, as real numbers.
-    pub fn values(&self) -> Vec<f64> {
-        self.arrived.iter().map(|&value| value.into()).collect()
-    }
-
-    /// The number of bits that are not erased.
-    pub fn known(&self) -> usize {
-        self.arrived.iter().filter(|&&value| value != 0).count()
-    }
-
-    /// The values that a codeword contradicts. An erased one contradicts nothing.
-    pub fn contradicted(&self, codeword: &[Element]) -> impl Iterator<Item = u64> {
-        let is_against = |&(&value, bit): &(&i32, &Element)| value != 0 && (value < 0) == bit.is_zero();
-        self.arrived.iter().zip(codeword).filter(is_against).map(|(value, _)| value.unsigned_abs().into())
-    }
-}
-
-/// A hard decision as the Viterbi algorithm takes it.
-pub fn hard_value(bit: Option<Element>) -> i32 {
-    bit.map_or(0, |bit| if bit.is_zero() { 1 } else { -1 })
-}
 
 /// A frame with its trellis.
 struct Context {

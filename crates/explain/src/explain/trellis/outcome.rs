@@ -6,12 +6,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::traceback::Path;
-use super::{Context, Frame, INPUT, RECEIVED};
+use super::{Context, INPUT, RECEIVED};
 use crate::algebra::Element;
 use crate::codes::fit::Fit;
 use crate::engine::Viterbi;
 use crate::explain::doubt::{self, LIKE_NOISE};
 use crate::explain::inspect::convolutional::radius;
+use crate::model::Frame;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Name, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Text, capitalised, counted, listed};
@@ -81,9 +82,7 @@ fn how_misled(frame: &Frame, sent: &[Element], metric: u64) -> &'static str {
 fn is_like_noise(frame: &Frame, codeword: &[Element], k: usize) -> bool {
     Fit { values: &frame.values(), codeword, k }.is_like_noise(|values| {
         let arrived = values.iter().map(|&value| value as i32).collect();
-        let mut out = Recorder::codeword_only();
-        super::decode(&mut out, &Frame { arrived, ..frame.clone() }).ok()?;
-        Some(out.report.symbols(Quantity::Codeword)?.to_vec())
+        Some(Frame { arrived, ..frame.clone() }.decoded_codeword())
     })
 }
 

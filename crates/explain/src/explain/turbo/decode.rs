@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, OnceLock};
 use itertools::Itertools;
 
 use super::pictures::{self, MOST_WIRED};
-use super::{NamedTurbo, reasons, tables};
-use crate::algebra::Element;
+use super::{reasons, tables};
 use crate::codes::Turbo;
 use crate::engine::{Belief, HalfIteration, TurboDecoder};
 use crate::explain::bcjr;
 use crate::explain::bcjr::beliefs::{CHANNEL, EXTRINSIC, Ending, POSTERIOR, PRIOR, leaning, short};
+use crate::model::TurboFrame;
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, PaneId, Scene, Strip, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, Step};
@@ -28,15 +28,6 @@ static METHOD: Method = Method {
     invariant: "A decoder hands on only what it found out itself: never the channel's ratio, which both have, nor the \
                 prior that it was given. So no evidence is counted twice at once.",
 };
-
-/// One frame to decode.
-pub struct TurboFrame {
-    pub named: NamedTurbo,
-    /// At its start.
-    pub decoder: TurboDecoder,
-    pub ratios: Arc<[f64]>,
-    pub sent: Option<Arc<[Element]>>,
-}
 
 /// One decoder's turn, and what it changed.
 pub struct Turn {

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::pictures::{self, MOST_WIRED, Part};
-use super::{INTERLEAVER, NamedTurbo, reasons};
+use super::{INTERLEAVER, reasons};
 use crate::algebra::Element;
 use crate::codes::Turbo;
 use crate::explain::trellis;
+use crate::model::NamedTurbo;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Strip, Tone};
 use crate::timeline::{Cancellable, Child, Recorder, Stage};

@@ -3,12 +3,13 @@
 use itertools::Itertools;
 
 use super::pictures::{self, MOST_WIRED};
-use super::{INTERLEAVER, NamedTurbo, reasons};
+use super::{INTERLEAVER, reasons};
 use crate::algebra::{Element, weight};
 use crate::codes::Turbo;
 use crate::engine::low_weight::{LowWeightWord, lightest};
 use crate::explain::inspect::convolutional;
 use crate::explain::trellis::encode::circuit;
+use crate::model::NamedTurbo;
 use crate::scene::{Cell, Method, Name, Op, Quantity, Scene, Strip, Table, Value};
 use crate::text::listed;
 use crate::timeline::{Cancellable, Child, Recorder, Stage, Step};

@@ -8,20 +8,12 @@ mod reasons;
 mod tables;
 
 use super::trellis::generator_text;
-use crate::codes::{Termination, Turbo};
+use crate::codes::Termination;
+use crate::model::NamedTurbo;
 use crate::scene::{Cell, Name, Pane, Table};
 use crate::text::{Text, counted};
 
 const INTERLEAVER: Name = Name::shown_as("interleaver", "π");
-
-/// A turbo code, with what the reader knows it by.
-#[derive(Clone)]
-pub struct NamedTurbo {
-    pub code: Turbo,
-    pub name: &'static str,
-    /// Where the interleaver comes from.
-    pub interleaver: Text,
-}
 
 impl NamedTurbo {
     pub fn summary(&self) -> Vec<(Text, Cell)> {

@@ -25,7 +25,7 @@ use crate::codes::interleaver::ConvolutionalInterleaver;
 use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::{GROUP, Randomiser};
 use crate::codes::{Bits, Framing, Received};
-use crate::explain::trellis::hard_value;
+use crate::model::hard_value;
 use crate::scene::Quantity;
 use crate::text::Text;
 use crate::timeline::Recorder;

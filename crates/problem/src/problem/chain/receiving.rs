@@ -10,7 +10,7 @@ use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::{GROUP, Randomiser, SYNC_BYTE};
 use crate::codes::{Bits, limits};
 use crate::explain::chain::{self, Batch, Layer, Units, Unwound};
-use crate::explain::trellis::{Frame, hard_value};
+use crate::model::{Frame, hard_value};
 use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, Soft, soft_values};
 use crate::problem::Problem;
 use crate::problem::plan::{EditableWord, Plan};

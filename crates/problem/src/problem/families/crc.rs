@@ -6,7 +6,7 @@ use super::crc_generator::generator;
 use crate::codes::crc::catalogue::{self, ENTRIES, Entry};
 
 use crate::codes::{Crc, limits};
-use crate::explain::crc::NamedCrc;
+use crate::model::NamedCrc;
 use crate::notation::{Layout, Mistake, Order, Piece, integer, nearest};
 use crate::problem::Choice;
 use crate::problem::code::Code;

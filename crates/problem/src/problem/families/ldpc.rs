@@ -7,7 +7,7 @@ use super::Built;
 use crate::algebra::{Element, Field};
 use crate::codes::lifting::BaseMatrix;
 use crate::codes::{BlockCode, Ldpc, Received, Tanner};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::notation::sparse::{self, Alist, QuasiCyclic};
 use crate::notation::{Alphabet, Piece, integer};
 use crate::problem::arrival::Arrival;

@@ -9,7 +9,7 @@ use super::fractions::{self, Fraction};
 use crate::algebra::{Poly, weight};
 use crate::codes::random::SeededRng;
 use crate::codes::{Convolutional, Termination, Turbo, limits, lte};
-use crate::explain::turbo::NamedTurbo;
+use crate::model::NamedTurbo;
 use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, numbers};
 use crate::problem::code::Code;
 use crate::problem::source::{Read, Source};

@@ -7,8 +7,9 @@ use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::Element;
 use crate::engine::product::fill_erasures;
 use crate::engine::{Decode, ProductDecoder, finished};
-use crate::explain::block::array::{Array, Reception, tell_encoding, tell_inspection};
-use crate::explain::block::{Block, DecoderScript, counting, table};
+use crate::explain::block::array::{Reception, tell_encoding, tell_inspection};
+use crate::explain::block::{DecoderScript, counting, table};
+use crate::model::{Array, Block};
 use crate::notation::{Alphabet, Layout};
 use crate::problem::Keys;
 use crate::problem::arrival::Arrival;
@@ -26,7 +27,7 @@ impl Kind for Arc<Array> {
     }
 
     fn summary(&self) -> Vec<(Text, Cell)> {
-        vec![Cell::text(text!("$n = {}$, $k = {}$, {}", self.n(), self.k(), self.name())).labelled("size")]
+        vec![Cell::text(text!("$n = {}$, $k = {}$, {}", self.whole.n(), self.whole.k(), self.name())).labelled("size")]
     }
 
     fn working(&self) -> (Alphabet, Option<Element>) {
@@ -38,14 +39,14 @@ impl Kind for Arc<Array> {
         let Arrival { received, sent, transmission } = keys.arrival(&link(self), keys.expects_soft(keys)?)?;
         // A frame is held as it is sent, whichever way round its lines are written.
         let layout = self.columns.layout;
-        let mut received = received.part((0..self.n()).map(|place| layout.place(place, self.n())));
+        let mut received = received.part((0..self.whole.n()).map(|place| layout.place(place, self.whole.n())));
         let sent = sent.map(|sent| layout.arrange(&sent));
-        if sent.as_ref().is_some_and(|sent| self.whole.encode(&self.message_of(sent)) != *sent) {
+        if sent.as_ref().is_some_and(|sent| self.whole.encode(&self.whole.message_of(sent)) != *sent) {
             return Err(keys.error("errors", "the received word less these errors is no codeword"));
         }
         let is_soft = received.ratios().is_some();
         let (algorithm, decoders) = decoders(self, keys, is_soft)?;
-        if self.is_interleaving() {
+        if self.whole.is_interleaving() {
             received = keys.fitted(algorithm, &self.columns, received)?;
         } else if is_soft {
             keys.remark("rows and columns are decoded from the signs of the soft values, not their sizes".into());
@@ -69,7 +70,7 @@ impl Kind for Arc<Array> {
     }
 
     fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme> {
-        let ([rows, columns], is_soft) = if self.is_interleaving() {
+        let ([rows, columns], is_soft) = if self.whole.is_interleaving() {
             let (Chosen { script, .. }, is_soft) = simulated(keys, keys, &self.columns, arrives)?;
             ([script.clone(), script], is_soft)
         } else {
@@ -80,9 +81,9 @@ impl Kind for Arc<Array> {
         Ok(Scheme {
             symbols: self.symbols().clone(),
             layout: Layout { base: self.base(), ..Layout::default() },
-            n: self.n(),
-            k: self.k(),
-            rate: self.k() as f64 / self.n() as f64,
+            n: self.whole.n(),
+            k: self.whole.k(),
+            rate: self.whole.k() as f64 / self.whole.n() as f64,
             is_soft,
             reach: Reach::Unstated,
             script: None,
@@ -100,11 +101,11 @@ impl Kind for Arc<Array> {
 
     fn rivals(&self, own: &Algorithm, is_soft: bool, keys: &Keys) -> Vec<(&'static str, String)> {
         let key = match keys.get("columns.code") {
-            _ if self.is_interleaving() => "algorithm",
+            _ if self.whole.is_interleaving() => "algorithm",
             Some(_) => "columns.algorithm",
             None => "rows.algorithm",
         };
-        own.rivals(is_soft && self.is_interleaving()).map(|name| (key, name.into())).collect()
+        own.rivals(is_soft && self.whole.is_interleaving()).map(|name| (key, name.into())).collect()
     }
 }
 
@@ -137,6 +138,8 @@ fn line_decoder(keys: &Source, block: &Block) -> Read<Chosen> {
 
 fn link(code: &Array) -> Link<'_> {
     let block = &code.columns;
-    let root = block.root().filter(|_| block.large.field == *code.field());
-    Link::of_block(code.symbols(), root, block.layout, (code.n(), code.k()), |message| code.whole.encode(message))
+    let root = block.root().filter(|_| block.large.field == *code.whole.field());
+    Link::of_block(code.symbols(), root, block.layout, (code.whole.n(), code.whole.k()), |message| {
+        code.whole.encode(message)
+    })
 }

@@ -7,9 +7,10 @@ use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::{Element, Matrix};
 use crate::codes::{Linear, Received, limits};
 use crate::engine::{ConcatenatedDecoder, Decode, finished};
-use crate::explain::block::concatenated::{ConcatenatedBlocks, Reception, tell_encoding};
-use crate::explain::block::{Block, counting};
+use crate::explain::block::concatenated::{Reception, tell_encoding};
+use crate::explain::block::counting;
 use crate::explain::inspect;
+use crate::model::{Block, ConcatenatedBlocks};
 use crate::notation::{Alphabet, Layout, Order};
 use crate::problem::Keys;
 use crate::problem::arrival::Arrival;
@@ -27,7 +28,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
     }
 
     fn summary(&self) -> Vec<(Text, Cell)> {
-        vec![Cell::text(text!("$n = {}$, $k = {}$", self.n(), self.k())).labelled("size")]
+        vec![Cell::text(text!("$n = {}$, $k = {}$", self.whole.n(), self.whole.k())).labelled("size")]
     }
 
     fn working(&self) -> (Alphabet, Option<Element>) {
@@ -56,10 +57,10 @@ impl Kind for Arc<ConcatenatedBlocks> {
     /// The whole is linear over the inner code's field.
     fn inspect(&self, keys: &Source) -> Read<Plan> {
         let crossover = keys.real("crossover", 0.0, 1.0)?;
-        let (n, k) = (self.n(), self.k());
+        let (n, k) = (self.whole.n(), self.whole.k());
         keys.blame("code", limits::MATRIX_ROWS.check(k.max(n - k)))?;
         let row = |i: usize| self.whole.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
-        let whole = Linear::from_generator(self.field(), Matrix::from_rows(n, (0..k).map(row)));
+        let whole = Linear::from_generator(self.whole.field(), Matrix::from_rows(n, (0..k).map(row)));
         let block = Block {
             code: keys.blame("code", whole)?.into(),
             name: format!("concatenated [{n},{k}]"),
@@ -75,11 +76,11 @@ impl Kind for Arc<ConcatenatedBlocks> {
         let (inner, outer) = (inner.script.silent(&self.inner), outer_decoder(self, keys)?.script.silent(&self.outer));
         let (encoder, code) = (self.whole.clone(), self.whole.clone());
         Ok(Scheme {
-            symbols: Alphabet::new(self.field()),
+            symbols: Alphabet::new(self.whole.field()),
             layout: Layout::default(),
-            n: self.n(),
-            k: self.k(),
-            rate: self.k() as f64 / self.n() as f64,
+            n: self.whole.n(),
+            k: self.whole.k(),
+            rate: self.whole.k() as f64 / self.whole.n() as f64,
             is_soft,
             reach: Reach::Unstated,
             script: None,
@@ -110,5 +111,7 @@ fn outer_decoder(code: &ConcatenatedBlocks, keys: &Source) -> Read<Chosen> {
 
 fn link(code: &ConcatenatedBlocks) -> Link<'_> {
     let layout = Layout { order: Order::Ascending, ..code.layout };
-    Link::of_block(&code.inner.symbols, None, layout, (code.n(), code.k()), |message| code.whole.encode(message))
+    Link::of_block(&code.inner.symbols, None, layout, (code.whole.n(), code.whole.k()), |message| {
+        code.whole.encode(message)
+    })
 }

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use crate::algebra::{Element, Field};
 use crate::codes::{Bits, Crc};
-use crate::explain::crc::{MOST_LISTED, NamedCrc};
+use crate::explain::crc::MOST_LISTED;
+use crate::model::NamedCrc;
 use crate::notation::{Alphabet, Form, Mistake, Order, Piece, Reader, Reading, Vector, has_prefix, hex};
 use crate::problem::attached::as_text;
 use crate::problem::source::{Read, Source};

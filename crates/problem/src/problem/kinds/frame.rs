@@ -9,15 +9,15 @@ use crate::algebra::Element;
 use crate::codes::{Framing, limits};
 use crate::engine::viterbi::work;
 use crate::explain::inspect;
-use crate::explain::trellis::{self, Frame};
+use crate::explain::trellis;
+use crate::model::Frame;
 use crate::notation::{Alphabet, Layout};
 use crate::problem::Keys;
 use crate::problem::decoders::{ALGORITHMS, Algorithm, Applies, FrameScript, Reach};
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::source::{Read, Source};
-use crate::scene::{Cell, Quantity, Value};
+use crate::scene::Cell;
 use crate::text::{Text, counted};
-use crate::timeline::Recorder;
 
 /// The message bits of a simulated frame, unless `length` says otherwise.
 const USUAL_LENGTH: usize = 1000;
@@ -101,12 +101,7 @@ impl Kind for Framing {
             script: Some(Box::new(move |out, _, values| script(out, &judged(values)))),
             is_soft: arrives == Arrives::Samples && keys.is_soft()?,
             reach: if depth.is_none() { algorithm.reach } else { Reach::Unstated },
-            decode: Box::new(move |_, values| {
-                let mut out = Recorder::codeword_only();
-                let message = script(&mut out, &frame(values))
-                    .map(|()| out.report.get(Quantity::Message).and_then(Value::symbols));
-                message.ok().flatten().map(<[_]>::to_vec).ok_or_else(Vec::new)
-            }),
+            decode: Box::new(move |_, values| Ok(frame(values).decode())),
             ..undecoded
         })
     }

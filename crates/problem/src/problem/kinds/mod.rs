@@ -25,7 +25,7 @@ use super::source::{Read, Source};
 use super::transmission::Link;
 use crate::algebra::Element;
 use crate::codes::{Framing, Received};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::notation::{Alphabet, Layout, Notation, Order, Reader};
 use crate::scene::Cell;
 use crate::text::Text;
@@ -142,7 +142,7 @@ impl Source<'_> {
         match &mut code {
             Code::Block(block, _) => self.show_in_hex((block.code.n(), block.code.k()), block),
             Code::Array(array) => {
-                let (sizes, array) = ((array.n(), array.k()), Arc::make_mut(array));
+                let (sizes, array) = ((array.whole.n(), array.whole.k()), Arc::make_mut(array));
                 array.rows.iter_mut().chain([&mut array.columns]).for_each(|block| self.show_in_hex(sizes, block));
             }
             _ => {}

@@ -9,7 +9,7 @@ use super::sheet::Claim;
 use crate::algebra::{Element, Poly};
 use crate::codes::Checks;
 use crate::engine::Euclid;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::results::Kind;
 use crate::scene::{Name, Op, Quantity, Value};
 use crate::text::Text;

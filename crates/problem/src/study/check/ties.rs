@@ -7,12 +7,12 @@ use itertools::Itertools;
 use super::key::AnswerKey;
 use super::sheet::{Claim, claimed};
 use crate::algebra::{Element, weight};
-use crate::explain::block::{Block, RATIO};
-use crate::explain::trellis::{Frame, decode, hard_value};
+use crate::explain::block::RATIO;
+use crate::model::{Block, Frame, hard_value};
+use crate::notation::Alphabet;
 use crate::problem::code::Code;
 use crate::problem::decoders::Reach;
 use crate::scene::{Quantity, Value};
-use crate::timeline::{Outcome, Recorder};
 
 /// The results that follow from the reader's choice.
 type Choice = HashMap<Quantity, Value>;
@@ -89,10 +89,13 @@ fn of_path(key: &AnswerKey, frame: &Frame, theirs: ReaderResults) -> Option<Choi
     let cost = |word: &[Element]| frame.contradicted(word).sum::<u64>();
     let words = [word(theirs, Quantity::Codeword, ours.len()), encoded()].into_iter().flatten();
     words.filter(|word| cost(word) == cost(ours)).find_map(|word| {
-        // It is a codeword if it decodes cleanly.
-        let (mut out, bits) = (Recorder::default(), word.iter().map(|&bit| hard_value(Some(bit))).collect());
-        decode(&mut out, &Frame::new(&frame.framing, bits)).ok().filter(|_| out.report.outcome == Outcome::Clean)?;
-        [Quantity::Codeword, Quantity::Message].map(|of| Some((of, out.report.get(of)?.clone()))).into_iter().collect()
+        // A word is a codeword if decoding leaves it unchanged.
+        let message = Frame::new(&frame.framing, word.iter().map(|&bit| hard_value(Some(bit))).collect()).decode();
+        if frame.framing.encode(&message) != word {
+            return None;
+        }
+        let bits = Alphabet::bits();
+        Some(Choice::from([(Quantity::Codeword, bits.of_word(word)), (Quantity::Message, bits.of_word(message))]))
     })
 }
 
@@ -105,7 +108,7 @@ fn of_leaders(key: &AnswerKey, theirs: ReaderResults) -> Option<Choice> {
     let their_leaders = theirs(Quantity::InnerLeaders).and_then(|leaders| leaders.members()).unwrap_or_default();
     let their_symbols = word(theirs, Quantity::OuterReceived, symbols.len()).unwrap_or(symbols.clone());
     for (i, block) in received.chunks(code.inner.code.n()).enumerate() {
-        let leader = |symbol: Element| a.field.sub_words(block, &code.block(symbol));
+        let leader = |symbol: Element| a.field.sub_words(block, &code.whole.block(symbol));
         let by_leader = their_leaders.get(i).filter(|given| **given != leaders[i]).and_then(|given| {
             code.outer.code.field().elements().find(|&symbol| given.symbols() == Some(&leader(symbol)))
         });

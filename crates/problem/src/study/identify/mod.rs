@@ -18,7 +18,7 @@ use self::shape::{Captures, Shape};
 use super::conventions::{Changes, changed};
 use crate::algebra::Element;
 use crate::codes::chance::CONVINCING;
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::problem::families::crc::is_named;
 use crate::problem::source::{Notes, Source};
 use crate::problem::{InputError, Keys, Problem};

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Array, reasons};
+use super::reasons;
 use crate::algebra::Element;
 use crate::codes::{ArrayLine, Received};
 use crate::engine::product::LineStatus;
 use crate::engine::{Correction, Decode, Failure, ProductDecoder, ProductStep};
 use crate::explain::block::{DecoderScript, Decoding, WordNames, decode, reason};
+use crate::model::Array;
 use crate::scene::{Cell, Expr, Index, Method, Name, Pane, Quantity, Scene, Strip, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Outcome, Recorder, Stage, Step};
@@ -49,10 +50,10 @@ impl Reception {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let (code, this) = (&self.code, self.clone());
         let (rows, columns) = (self.decoders[0].silent(code.across()), self.decoders[1].silent(&code.columns));
-        let sweeps =
-            ProductDecoder::new(code, &self.received, rows, columns).expect("the word was checked as it was read");
+        let sweeps = ProductDecoder::new(&code.whole, &self.received, rows, columns)
+            .expect("the word was checked as it was read");
         let (method, stage) =
-            if code.is_interleaving() { (&INTERLEAVING, Stage::Words) } else { (&PRODUCT, Stage::Lines) };
+            if code.whole.is_interleaving() { (&INTERLEAVING, Stage::Words) } else { (&PRODUCT, Stage::Lines) };
         for stage in [Stage::Start, stage, Stage::Codeword, Stage::Failed] {
             out.reason(stage, code, reasons::decoding);
         }
@@ -90,7 +91,7 @@ impl Reception {
             LineStatus::Codeword => Cell::text("=").tone(Tone::Good),
             LineStatus::Failed => Cell::text("×").tone(Tone::Bad),
         };
-        let places = in_hand.map(|(line, _)| self.code.places(line)).unwrap_or_default();
+        let places = in_hand.map(|(line, _)| self.code.whole.places(line)).unwrap_or_default();
         let changed = places.iter().filter(|&&place| sweeps.array()[place] != self.received.get(place)).min();
         let focus = changed.or(places.iter().min()).copied().unwrap_or(0);
         self.code.table(focus, cell, margin).titled(self.code.title()).detailed("= holds, × fails")
@@ -108,10 +109,10 @@ impl Reception {
     fn scene(self: &Arc<Self>, title: impl Into<Text>, sweeps: &ProductDecoder, array: Pane, strip: Strip) -> Scene {
         let (this, now, frame) = (self.clone(), sweeps.clone(), self.code.frame(strip));
         let scene = Scene::new(title).pane(array);
-        let scene = if self.code.is_interleaving() { scene.pane(frame) } else { scene.extra(frame) };
+        let scene = if self.code.whole.is_interleaving() { scene.pane(frame) } else { scene.extra(frame) };
         scene.truth(self.sent.is_some(), move || {
             let symbols = now.array().iter().map(|symbol| symbol.unwrap_or_default()).collect_vec();
-            let error = this.code.field().sub_words(&symbols, this.sent.as_deref().unwrap_or_default());
+            let error = this.code.whole.field().sub_words(&symbols, this.sent.as_deref().unwrap_or_default());
             this.code.pattern(error).titled("The errors that are really left")
         })
     }
@@ -127,7 +128,7 @@ impl Reception {
             None => text!(
                 "The frame holds {} of {}, sent a symbol of each in turn. Dealing it out again spreads any burst \
                  thinly over the words.",
-                counted(self.code.width(), "codeword"),
+                counted(self.code.whole.width(), "codeword"),
                 self.code.columns.name
             ),
         };
@@ -150,25 +151,25 @@ impl Reception {
         facts.extend(codeword.map(|found| after.fact(block.word(found)).from([before]).note("by its decoder")));
 
         let title = match now.after.round() {
-            _ if code.is_interleaving() => capitalised(&code.called(line)),
+            _ if code.whole.is_interleaving() => capitalised(&code.called(line)),
             round => format!("Round {round}, {}", code.called(line)),
         };
         let array = self.pane(now.after, Some((line, if codeword.is_some() { after } else { before })));
-        let strip = self.strip(Some(line)).focused(code.places(line).into_iter().min().unwrap_or(0));
-        let sent = self.sent.as_ref().map(|sent| code.places(line).iter().map(|&place| sent[place]).collect());
+        let strip = self.strip(Some(line)).focused(code.whole.places(line).into_iter().min().unwrap_or(0));
+        let sent = self.sent.as_ref().map(|sent| code.whole.places(line).iter().map(|&place| sent[place]).collect());
         let decoding = Arc::new(Decoding { sent, ..Decoding::of(block, word.clone()) });
         let (why, decoder) =
             (self.verdict(line, &decoding, result), self.decoders[usize::from(is_column(now.step))].clone());
         self.scene(title, now.after, array, strip)
             .facts(facts)
             .why(why)
-            .line(1 + usize::from(is_column(now.step) && !code.is_interleaving()))
+            .line(1 + usize::from(is_column(now.step) && !code.whole.is_interleaving()))
             .child(Child::new("this line's decode", move |out| decode(out, &decoding, &decoder)))
     }
 
     fn verdict(&self, line: ArrayLine, decoding: &Decoding, result: &Result<Correction, Failure>) -> Text {
         let others = if let ArrayLine::Row(_) = line { "columns" } else { "rows" };
-        let is_alone = self.code.is_interleaving();
+        let is_alone = self.code.whole.is_interleaving();
         match result {
             Err(failure) if is_alone => {
                 text!("Its decoder gives up: {}. The other words cannot help it.", reason(decoding, *failure))
@@ -176,7 +177,7 @@ impl Reception {
             Err(_) => text!("It is no codeword, and its decoder cannot mend it, so it is left to the {others}."),
             Ok(found) if found.positions.is_empty() => "It is a codeword as it stands, so nothing is changed.".into(),
             Ok(found) => {
-                let (places, base) = (self.code.places(line), self.code.base());
+                let (places, base) = (self.code.whole.places(line), self.code.base());
                 let changed = listed(found.positions.iter().map(|&index| places[index] + base).sorted());
                 let is_wrong = decoding.sent.as_ref().is_some_and(|sent| Some(&sent[..]) != found.codeword.as_deref());
                 let sequel = match (is_alone, is_wrong) {
@@ -192,8 +193,8 @@ impl Reception {
     }
 
     fn crossing(self: &Arc<Self>, sweeps: &ProductDecoder, row: usize, column: usize) -> Scene {
-        let place = row * self.code.width() + column;
-        let working = Expr::from(row) * self.code.width() + (column + self.code.base());
+        let place = row * self.code.whole.width() + column;
+        let working = Expr::from(row) * self.code.whole.width() + (column + self.code.base());
         self.scene("The crossing", sweeps, self.pane(sweeps, None), self.strip(None).focused(place))
             .fact(Name::of("crossing").fact(place + self.code.base()).by(working).note("its position in the frame"))
             .why(text!(
@@ -209,7 +210,7 @@ impl Reception {
         let (code, broken) = (&self.code, done.broken());
         let names = listed(broken.iter().map(|&line| code.called(line)));
         let cause = text!("{names} cannot be mended");
-        let lesson = match code.is_interleaving() {
+        let lesson = match code.whole.is_interleaving() {
             true => "A burst longer than the depth allows leaves some word with more errors than it can correct.",
             false => "Errors that fill a rectangle give each of its rows and each of its columns too many at once.",
         };
@@ -217,8 +218,8 @@ impl Reception {
             let scene = self.scene("Failed", done, self.pane(done, None), self.strip(None));
             scene.why(text!("The decoder stops: {cause}. {lesson}")).tone(Tone::Bad).line(line)
         })?;
-        if code.is_interleaving() {
-            let lost = (0..code.width()).filter(|&j| done.status(ArrayLine::Column(j)) == LineStatus::Failed);
+        if code.whole.is_interleaving() {
+            let lost = (0..code.whole.width()).filter(|&j| done.status(ArrayLine::Column(j)) == LineStatus::Failed);
             out.answer(Quantity::FailedWords, Value::list(lost.map(|j| j + code.base())));
         }
         out.fail(cause);
@@ -246,7 +247,7 @@ impl Reception {
             (Quantity::Values, Name::of("values").fact(code.word(&found.values())).from([WORDS.error]).quiet()),
             (Quantity::Error, WORDS.error.fact(code.word(&found.error)).by(error).quiet()),
             (Quantity::Codeword, whole),
-            (Quantity::Message, WORDS.message.fact(code.word(&code.message_of(codeword))).from([WORDS.codeword])),
+            (Quantity::Message, WORDS.message.fact(code.word(&code.whole.message_of(codeword))).from([WORDS.codeword])),
         ];
         out.show(Stage::Codeword, || {
             let facts = [3, 2, 0, 1, 4].map(|i| results[i].1.clone());
@@ -266,8 +267,8 @@ impl Reception {
         let why = match (outcome, found.positions.iter().minmax().into_option()) {
             (Outcome::Miscorrected, _) => text!("Every line is a codeword, but this is not the array that was sent."),
             (_, None) => text!("Every line is a codeword as it stands, so nothing is changed."),
-            (_, Some((first, last))) if self.code.is_interleaving() => {
-                let shares = found.positions.iter().counts_by(|place| place % self.code.width());
+            (_, Some((first, last))) if self.code.whole.is_interleaving() => {
+                let shares = found.positions.iter().counts_by(|place| place % self.code.whole.width());
                 let (span, most) = (counted(last - first + 1, "symbol"), shares.into_values().max().unwrap_or(0));
                 text!("The damage spans {span} of the frame, but no word had more than {most} to mend.")
             }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Array, reasons};
+use super::reasons;
 use crate::algebra::Element;
 use crate::codes::ArrayLine;
 use crate::explain::block::encode::{Wired, encode};
+use crate::model::Array;
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Table, Tone};
 use crate::text::{Text, capitalised};
 use crate::timeline::{Cancellable, Child, Narration, Recorder, Stage, Step};
@@ -30,14 +31,14 @@ struct Filling {
 }
 
 pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element]) -> Cancellable<()> {
-    let (widened, codeword) = (code.encode_rows(message), code.encode(message));
+    let (widened, codeword) = (code.whole.encode_rows(message), code.whole.encode(message));
     let this = Arc::new(Filling { code: code.clone(), message: message.to_vec(), widened, codeword });
     for stage in [Stage::Start, Stage::Lines, Stage::Codeword] {
         out.reason(stage, code, reasons::encoding);
     }
     out.method(&METHOD).show(Stage::Start, || this.start())?;
-    let (filling, rows) = (this.clone(), if code.is_interleaving() { 0 } else { code.columns.code.k() });
-    let lines = (0..rows).map(ArrayLine::Row).chain((0..code.width()).map(ArrayLine::Column));
+    let (filling, rows) = (this.clone(), if code.whole.is_interleaving() { 0 } else { code.columns.code.k() });
+    let lines = (0..rows).map(ArrayLine::Row).chain((0..code.whole.width()).map(ArrayLine::Column));
     out.narrate(
         lines,
         Narration::new(Stage::Lines, move |now| filling.step(*now.step, now.index + 1)).without_history(),
@@ -50,11 +51,11 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element])
 impl Filling {
     /// The array once a line is done: whole columns of the codeword, whole rows, and the rest of the message.
     fn table(self: &Arc<Self>, done: Option<(ArrayLine, Name)>) -> Table {
-        let (this, width, narrow) = (self.clone(), self.code.width(), self.code.message_width());
+        let (this, width, narrow) = (self.clone(), self.code.whole.width(), self.code.whole.message_width());
         let (rows, columns) = match done {
             None => (0, 0),
             Some((ArrayLine::Row(i), _)) => (i + 1, 0),
-            Some((ArrayLine::Column(j), _)) => (self.code.height(), j + 1),
+            Some((ArrayLine::Column(j), _)) => (self.code.whole.height(), j + 1),
         };
         let cell = move |place: usize| {
             let (i, j) = (place / width, place % width);
@@ -69,14 +70,14 @@ impl Filling {
                 None => cell,
             }
         };
-        let focus = done.and_then(|(line, _)| self.code.places(line).into_iter().min());
+        let focus = done.and_then(|(line, _)| self.code.whole.places(line).into_iter().min());
         self.code.table(focus.unwrap_or(0), cell, |_| Cell::default())
     }
 
     fn start(self: &Arc<Self>) -> Scene {
-        let why = match self.code.is_interleaving() {
-            true => text!("The message is dealt out to {} words, a symbol to each in turn.", self.code.width()),
-            false => text!("The message is written into rows of {} symbols.", self.code.message_width()),
+        let why = match self.code.whole.is_interleaving() {
+            true => text!("The message is dealt out to {} words, a symbol to each in turn.", self.code.whole.width()),
+            false => text!("The message is written into rows of {} symbols.", self.code.whole.message_width()),
         };
         Scene::new("The message")
             .pane(self.table(None).titled(self.code.title()))
@@ -87,9 +88,10 @@ impl Filling {
     fn step(self: &Arc<Self>, line: ArrayLine, number: usize) -> Step {
         let (code, block) = (&self.code, self.code.block(line).clone());
         let array = if let ArrayLine::Row(_) = line { &self.widened } else { &self.codeword };
-        let part = block.code.message_of(&code.places(line).iter().map(|&place| array[place]).collect::<Vec<_>>());
+        let part =
+            block.code.message_of(&code.whole.places(line).iter().map(|&place| array[place]).collect::<Vec<_>>());
         let why: Text = match line {
-            ArrayLine::Column(_) if !code.is_interleaving() => {
+            ArrayLine::Column(_) if !code.whole.is_interleaving() => {
                 text!(
                     "Every column is encoded by {}, those of the rows' checks too. The new rows are sums of the old, \
                        and so are codewords as well.",
@@ -114,7 +116,7 @@ impl Filling {
         };
         let frame = code.frame(code.with_word(code.strip(), CODEWORD, cell.clone()));
         let scene = Scene::new("The frame").pane(code.table(0, cell, |_| Cell::default()).titled(code.title()));
-        let (scene, why) = match code.is_interleaving() {
+        let (scene, why) = match code.whole.is_interleaving() {
             true => {
                 (scene.pane(frame), "A symbol of each word is sent in turn, so neighbours belong to different words.")
             }

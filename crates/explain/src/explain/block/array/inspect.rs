@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Array, Reception, reasons};
+use super::{Reception, reasons};
 use crate::algebra::{Element, Matrix};
 use crate::codes::Linear;
 use crate::engine::weights::distance;
-use crate::explain::block::{Block, DecoderScript};
+use crate::explain::block::DecoderScript;
 use crate::explain::inspect;
+use crate::model::{Array, Block};
 use crate::notation::{Layout, Order};
 use crate::scene::{Expr, Method, Name, Quantity, Scene, Value};
 use crate::timeline::{Cancellable, Child, Recorder, Stage, Step};
@@ -31,14 +32,14 @@ pub fn tell_inspection(
         out.reason(stage, code, reasons::decoding);
     }
     out.method(&METHOD).show(Stage::Array, || sizes(code))?;
-    let mut known = vec![(Quantity::N, code.n()), (Quantity::K, code.k())];
+    let mut known = vec![(Quantity::N, code.whole.n()), (Quantity::K, code.whole.k())];
     let across = code.rows.as_ref().map_or(Some(1), |rows| distance(&rows.code));
     if let Some((across, down)) = across.zip(distance(&code.columns.code)) {
         out.show(Stage::Array, || lightest(code, across, down))?;
         out.show(Stage::Reach, || defeat(code, decoders, (across - 1) / 2, (down - 1) / 2))?;
         known.push((Quantity::Distance, across * down));
-        if code.is_interleaving() && code.columns.code.is_reed_solomon() {
-            known.push((Quantity::BurstLength, code.width() * ((down - 1) / 2)));
+        if code.whole.is_interleaving() && code.columns.code.is_reed_solomon() {
+            known.push((Quantity::BurstLength, code.whole.width() * ((down - 1) / 2)));
         }
     }
     if let Some(whole) = whole(code) {
@@ -53,10 +54,10 @@ pub fn tell_inspection(
 }
 
 fn whole(code: &Array) -> Option<Block> {
-    let (n, k) = (Some(code.n()).filter(|&n| n <= LARGEST_WHOLE)?, code.k());
-    let row = |i: usize| code.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
+    let (n, k) = (Some(code.whole.n()).filter(|&n| n <= LARGEST_WHOLE)?, code.whole.k());
+    let row = |i: usize| code.whole.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
     Some(Block {
-        code: Linear::from_generator(code.field(), Matrix::from_rows(n, (0..k).map(row))).ok()?.into(),
+        code: Linear::from_generator(code.whole.field(), Matrix::from_rows(n, (0..k).map(row))).ok()?.into(),
         name: format!("the whole [{n},{k}]"),
         symbols: code.symbols().clone(),
         large: code.columns.plain(),
@@ -73,21 +74,22 @@ fn codes(code: &Array, title: &'static str) -> Scene {
 }
 
 fn sizes(code: &Array) -> Scene {
-    let ([wide, narrow, high, low], why) = match code.is_interleaving() {
+    let ([wide, narrow, high, low], why) = match code.whole.is_interleaving() {
         true => (["I", "I", "n_1", "k_1"], "The frame is $I$ codewords, so its rate is that of one."),
         false => (
             ["n_1", "k_1", "n_2", "k_2"],
             "The rows are in the first code and the columns in the second, so the rates multiply.",
         ),
     };
-    let length = number(code.width(), wide) * number(code.height(), high);
-    let dimension = number(code.message_width(), narrow) * number(code.columns.code.k(), low);
-    let facts = [Name::of("length").fact(code.n()).by(length), Name::of("dimension").fact(code.k()).by(dimension)];
+    let length = number(code.whole.width(), wide) * number(code.whole.height(), high);
+    let dimension = number(code.whole.message_width(), narrow) * number(code.columns.code.k(), low);
+    let facts =
+        [Name::of("length").fact(code.whole.n()).by(length), Name::of("dimension").fact(code.whole.k()).by(dimension)];
     codes(code, "The array").facts(facts).why(why)
 }
 
 fn lightest(code: &Array, across: usize, down: usize) -> Scene {
-    let (working, why) = match code.is_interleaving() {
+    let (working, why) = match code.whole.is_interleaving() {
         true => (
             number(down, "d_1"),
             "One word can change while the others stay, so against scattered errors interleaving gains nothing.",
@@ -103,11 +105,12 @@ fn lightest(code: &Array, across: usize, down: usize) -> Scene {
 
 /// `across` and `down` are the errors that a row and a column correct.
 fn defeat(code: &Arc<Array>, decoders: Option<&[DecoderScript; 2]>, across: usize, down: usize) -> Step {
-    let width = code.width();
-    let rectangle = |wide: usize, high: usize| (0..code.n()).map(|at| at % width < wide && at / width < high).collect();
-    let (is_wrong, working, why): (Vec<bool>, _, _) = match (code.is_interleaving(), across + down) {
+    let width = code.whole.width();
+    let rectangle =
+        |wide: usize, high: usize| (0..code.whole.n()).map(|at| at % width < wide && at / width < high).collect();
+    let (is_wrong, working, why): (Vec<bool>, _, _) = match (code.whole.is_interleaving(), across + down) {
         (true, _) => (
-            (0..code.n()).map(|place| place <= width * down).collect(),
+            (0..code.whole.n()).map(|place| place <= width * down).collect(),
             number(width, "I") * number(down, "t") + 1,
             "Every burst of $It$ symbols is corrected. This one is a symbol longer, and so gives the first word $t + 1$ errors.",
         ),
@@ -126,7 +129,7 @@ fn defeat(code: &Arc<Array>, decoders: Option<&[DecoderScript; 2]>, across: usiz
     };
     let error: Vec<Element> = is_wrong.iter().map(|&is_wrong| Element::from(is_wrong)).collect();
     let child = decoders.map(|decoders| {
-        let (received, sent) = (error[..].into(), Some(vec![Element::ZERO; code.n()]));
+        let (received, sent) = (error[..].into(), Some(vec![Element::ZERO; code.whole.n()]));
         let reception = Arc::new(Reception { code: code.clone(), decoders: decoders.clone(), received, sent });
         Child::new("its decode", move |out| reception.tell(out))
     });

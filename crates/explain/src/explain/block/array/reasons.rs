@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Array;
 use crate::algebra::Element;
 use crate::codes::ArrayLine;
 use crate::engine::weights::quick_distance;
-use crate::explain::block::Block;
+use crate::model::{Array, Block};
 use crate::scene::{Op, Value};
 use crate::timeline::{Argument, comes_to, equal};
 
@@ -16,19 +15,19 @@ fn radius(block: &Block) -> usize {
 }
 
 pub fn decoding(code: &Arc<Array>) -> Argument {
-    if code.is_interleaving() { spreading(code) } else { taking_turns(code) }
+    if code.whole.is_interleaving() { spreading(code) } else { taking_turns(code) }
 }
 
 fn spreading(code: &Arc<Array>) -> Argument {
-    let (depth, t) = (code.width(), radius(&code.columns));
+    let (depth, t) = (code.whole.width(), radius(&code.columns));
     let [deep, corrected] = [(depth, "I"), (t, "t")].map(|(value, name)| Value::from(value).called(name));
-    let burst = (0..code.n()).map(|place| Element::from((1..=depth * t).contains(&place))).collect::<Vec<_>>();
+    let burst = (0..code.whole.n()).map(|place| Element::from((1..=depth * t).contains(&place))).collect::<Vec<_>>();
     let share = Op::Weight.of([code.line_of(&burst, ArrayLine::Column(0)).called("share")]);
     Argument::new("Why interleaving corrects bursts")
         .about(code.pattern(burst).titled("A burst, dealt out"))
         .line(
             "Symbols of one word stand $I$ apart in the frame.",
-            [comes_to(deep.clone() * Value::from(code.height()).called("length"), code.n())],
+            [comes_to(deep.clone() * Value::from(code.whole.height()).called("length"), code.whole.n())],
             text!("The depth is $I = {depth}$: that many words send a symbol each before any sends its next."),
         )
         .line(
@@ -65,20 +64,20 @@ fn taking_turns(code: &Arc<Array>) -> Argument {
 }
 
 pub fn encoding(code: &Arc<Array>) -> Argument {
-    if code.is_interleaving() {
+    if code.whole.is_interleaving() {
         return spreading(code);
     }
-    let (rows, last) = (code.across(), code.height() - 1);
-    let ones = vec![Element::ONE; code.k()];
-    let array = code.encode(&ones);
-    let row: Vec<Element> = code.places(ArrayLine::Row(last)).iter().map(|&place| array[place]).collect();
+    let (rows, last) = (code.across(), code.whole.height() - 1);
+    let ones = vec![Element::ONE; code.whole.k()];
+    let array = code.whole.encode(&ones);
+    let row: Vec<Element> = code.whole.places(ArrayLine::Row(last)).iter().map(|&place| array[place]).collect();
     let again = rows.word(&rows.code.encode(&rows.code.message_of(&row))).called("encoded");
     let [across, down] =
         [(rows, "k_1"), (&code.columns, "k_2")].map(|(of, name)| Value::from(of.code.k()).called(name));
     Argument::new("Why the checks on checks agree")
         .line(
             "The message fills $k_2$ rows, each encoded from $k_1$ symbols.",
-            [comes_to(across * down, code.k())],
+            [comes_to(across * down, code.whole.k())],
             "These rows are codewords because they were made so.",
         )
         .line(

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{ConcatenatedBlocks, OUTER};
+use super::OUTER;
 use crate::algebra::{Element, Matrix, weight};
 use crate::codes::Received;
 use crate::engine::{ConcatenatedDecoder, Correction, InnerBlock};
-use crate::explain::block::{Block, DecoderScript, Decoding, counting, decode, reason};
+use crate::explain::block::{DecoderScript, Decoding, counting, decode, reason};
+use crate::model::{Block, ConcatenatedBlocks};
 use crate::scene::{Cell, Method, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::counted;
 use crate::timeline::{Cancellable, Child, Narration, Outcome, Past, Recorder, Stage, Step};
@@ -46,8 +47,8 @@ impl Reception {
             code.both_codes("The two codes").why(why)
         })?;
         let (inner, outer) = (self.inner.silent(&code.inner), self.outer.silent(&code.outer));
-        let decoder =
-            ConcatenatedDecoder::new(code, &self.received, inner, outer).expect("the word was read for this code");
+        let decoder = ConcatenatedDecoder::new(&code.whole, &self.received, inner, outer)
+            .expect("the word was read for this code");
         let decoder = self.decode_blocks(out, decoder)?;
         let outer = Arc::new(Decoding { words: OUTER, ..Decoding::of(&code.outer, decoder.outer_word()) });
         out.show(Stage::Inner, || {
@@ -142,7 +143,7 @@ impl Reception {
         if let Some((error, carried)) = &block.decoded {
             let symbol = OUTER.received.at(number).fact(outer.symbols.of(*carried)).from([received, leader]);
             facts.push(leader.fact(inner.word(error)).from([syndrome]));
-            facts.push(symbol.note(text!("spelled {}", inner.symbols.of_word(self.code.coordinates(*carried)))));
+            facts.push(symbol.note(text!("spelled {}", inner.symbols.of_word(self.code.whole.coordinates(*carried)))));
         }
         let why = match block.decoded.as_ref().map(|(error, _)| weight(error)) {
             None => "The inner decoder gives up on this block, so its outer symbol is erased.",
@@ -172,7 +173,7 @@ impl Reception {
             _ if whole.positions.is_empty() => Outcome::Clean,
             _ => Outcome::Corrected,
         };
-        let message = a.of_word(self.code.message_in(&outer_codeword));
+        let message = a.of_word(self.code.whole.message_in(&outer_codeword));
         out.show(Stage::Message, || {
             ending(outcome, whole.positions.len())
                 .pane(self.code.encoded_pane(&outer_codeword, outer.code.n(), Some(self.received.clone())))

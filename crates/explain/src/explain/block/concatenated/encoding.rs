@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{ConcatenatedBlocks, OUTER, SENT};
+use super::{OUTER, SENT};
 use crate::algebra::Element;
-use crate::explain::block::Block;
 use crate::explain::block::encode::{Wired, encode};
+use crate::model::{Block, ConcatenatedBlocks};
 use crate::scene::{Quantity, Scene};
 use crate::text::counted;
 use crate::timeline::{Cancellable, Child, Narration, Recorder, Stage, Step};
 
 pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message: &[Element]) -> Cancellable<()> {
     code.argue(out);
-    let outer_message = code.outer_message(message);
+    let outer_message = code.whole.outer_message(message);
     let outer_codeword = code.outer.code.encode(&outer_message);
     out.show(Stage::Outer, || {
         let facts = [
@@ -26,7 +26,7 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message
     })?;
     let (this, word) = (code.clone(), outer_codeword.clone());
     out.narrate(0..word.len(), Narration::new(Stage::Inner, move |now| block_scene(&this, &word, now.index)))?;
-    out.answer(Quantity::Codeword, code.inner.symbols.of_word(code.blocks(&outer_codeword)));
+    out.answer(Quantity::Codeword, code.inner.symbols.of_word(code.whole.blocks(&outer_codeword)));
     Ok(())
 }
 
@@ -40,7 +40,7 @@ fn block_scene(code: &Arc<ConcatenatedBlocks>, outer_codeword: &[Element], place
     let symbol = outer_codeword[code.outer.place(place)];
     Scene::new(text!("Block {number}"))
         .pane(code.encoded_pane(outer_codeword, place + 1, None))
-        .fact(SENT.at(number).fact(inner.symbols.of_word(code.block(symbol))).from([OUTER.codeword.at(number)]))
+        .fact(SENT.at(number).fact(inner.symbols.of_word(code.whole.block(symbol))).from([OUTER.codeword.at(number)]))
         .why("The outer symbol's coordinates are the message of one inner codeword.")
-        .child(encoder("the inner encoder", inner, inner.layout.arrange(&code.coordinates(symbol))))
+        .child(encoder("the inner encoder", inner, inner.layout.arrange(&code.whole.coordinates(symbol))))
 }

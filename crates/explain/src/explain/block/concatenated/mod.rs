@@ -3,16 +3,15 @@
 mod decoding;
 mod encoding;
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 pub use decoding::Reception;
 pub use encoding::tell_encoding;
 
 use crate::algebra::Element;
-use crate::codes::{CodeError, Concatenated, Received, Reversals};
-use crate::explain::block::{Block, WordNames, reasons};
-use crate::notation::{Layout, Order};
+use crate::codes::Received;
+use crate::explain::block::{WordNames, reasons};
+use crate::model::ConcatenatedBlocks;
 use crate::scene::{Cell, Name, Pane, Scene, Table};
 use crate::timeline::{Recorder, Stage};
 
@@ -27,41 +26,7 @@ const OUTER: WordNames = WordNames {
     ..WordNames::USUAL
 };
 
-/// A concatenated code, with the way in which the reader writes about each part.
-#[derive(Clone, Debug)]
-pub struct ConcatenatedBlocks {
-    pub whole: Concatenated,
-    pub outer: Block,
-    pub inner: Block,
-    /// The order of an outer symbol's coordinates, and the number of the first position.
-    pub layout: Layout,
-}
-
-impl Deref for ConcatenatedBlocks {
-    type Target = Concatenated;
-    fn deref(&self) -> &Concatenated {
-        &self.whole
-    }
-}
-
 impl ConcatenatedBlocks {
-    /// Each part is sent in the order in which the reader writes it.
-    pub fn new(outer: Block, inner: Block, layout: Layout) -> Result<ConcatenatedBlocks, CodeError> {
-        let mut whole = Concatenated::new(outer.code.clone(), inner.code.clone())?;
-        let is_reversed = |layout: Layout| layout.order == Order::Descending;
-        whole.reversed = Reversals {
-            outer: is_reversed(outer.layout),
-            inner: is_reversed(inner.layout),
-            coordinates: is_reversed(layout),
-        };
-        Ok(ConcatenatedBlocks { whole, outer, inner, layout })
-    }
-
-    /// The number by which the reader knows the block at a place from the left.
-    fn number(&self, place: usize) -> usize {
-        place + self.outer.layout.base
-    }
-
     fn argue(self: &Arc<Self>, out: &mut Recorder) {
         for stage in [Stage::Start, Stage::Outer, Stage::Inner, Stage::Codeword, Stage::Message, Stage::Failed] {
             out.reason(stage, self, reasons::concatenation::distances);
@@ -86,13 +51,13 @@ impl ConcatenatedBlocks {
         ];
         let table = Table::tableau(&columns, rows, move |i| {
             let (a, number) = (&this.inner.symbols, this.number(i));
-            let block = this.block(symbols[i]);
+            let block = this.whole.block(symbols[i]);
             let wrong = |word: &Received| (0..length).filter(|&j| word.get(i * length + j) != Some(block[j])).count();
             let wrong = received.as_ref().map(wrong).map(|count| Cell::from(count).error_toned(count == 0));
             vec![
                 Cell::text(number),
                 OUTER.codeword.at(number).cell(this.outer.symbols.of(symbols[i])),
-                a.of_word(this.coordinates(symbols[i])).into(),
+                a.of_word(this.whole.coordinates(symbols[i])).into(),
                 SENT.at(number).cell(a.of_word(block)),
                 wrong.unwrap_or_default(),
             ]

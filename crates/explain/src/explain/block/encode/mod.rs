@@ -8,8 +8,9 @@ use self::registers::{by_check, by_generator};
 use crate::algebra::{Element, Matrix, Poly};
 use crate::codes::{BlockCode, Cyclic, Encoding, Grs};
 use crate::explain::block::circles::Circles;
-use crate::explain::block::{Block, interpolation, reasons};
+use crate::explain::block::{interpolation, reasons};
 use crate::explain::{ldpc, polar};
+use crate::model::Block;
 use crate::scene::{
     Cell, Division, Expr, Fact, Index, Method, Name, Op, Pane, PaneId, Quantity, Scene, Strip, Table, Tone,
 };

@@ -8,7 +8,8 @@ use crate::codes::limits;
 use crate::engine::Gao;
 use crate::engine::interpolation::Interpolation;
 use crate::explain::algebraic::euclid::{self, Tableau};
-use crate::explain::block::{Attempt, Block, DecoderScript, Decoding, Prepared};
+use crate::explain::block::{Attempt, DecoderScript, Decoding, Prepared};
+use crate::model::Block;
 use crate::scene::{Expr, Method, Name, Scene, Table};
 use crate::timeline::{Moment, Narration, Past, Recorder, Stage};
 

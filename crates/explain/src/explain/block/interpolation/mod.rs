@@ -14,8 +14,9 @@ use crate::codes::limits::Limit;
 use crate::engine::Decode;
 use crate::engine::interpolation::{Quotient, Samples};
 use crate::explain::block::reasons::encoding;
-use crate::explain::block::{Attempt, Block, Decoding, counting};
+use crate::explain::block::{Attempt, Decoding, counting};
 use crate::explain::inspect::grs::multiplier;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 

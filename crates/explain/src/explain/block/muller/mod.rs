@@ -8,9 +8,9 @@ use std::error::Error;
 
 use itertools::Itertools;
 
-use super::Block;
 use crate::algebra::Element;
 use crate::codes::ReedMuller;
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Name, Op, Pane, Table, Tone};
 use crate::text::{Math, Text, elided};
 

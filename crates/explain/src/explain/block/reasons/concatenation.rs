@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::weight;
 use crate::algebra;
-use crate::explain::block::concatenated::ConcatenatedBlocks;
+use crate::model::ConcatenatedBlocks;
 use crate::scene::{Op, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, comes_to, equal};
@@ -12,9 +12,10 @@ use crate::timeline::{Argument, comes_to, equal};
 pub fn distances(code: &Arc<ConcatenatedBlocks>) -> Argument {
     let (inner, light) = (&code.inner, code.outer.light_codeword());
     let [outer_distance, inner_distance] = [&code.outer, inner].map(|block| block.known_distance());
-    let blocks: Vec<_> = light.iter().filter(|symbol| !symbol.is_zero()).map(|&symbol| code.block(symbol)).collect();
+    let blocks: Vec<_> =
+        light.iter().filter(|symbol| !symbol.is_zero()).map(|&symbol| code.whole.block(symbol)).collect();
     let weigh = |block: &Vec<_>| weight(inner.symbols.of_word(&block[..]).into());
-    let whole = weight(inner.symbols.of_word(code.blocks(&light)).called("c"));
+    let whole = weight(inner.symbols.of_word(code.whole.blocks(&light)).called("c"));
     let [blocks_needed, errors_needed] = [outer_distance, inner_distance].map(|distance| distance.div_ceil(2));
     let needed = Value::from(blocks_needed).called("bad blocks") * Value::from(errors_needed).called("errors each");
     Argument::new("Why the two codes are stronger together")

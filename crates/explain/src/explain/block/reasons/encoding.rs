@@ -3,7 +3,7 @@
 use super::{distance, weight};
 use crate::algebra::{Element, Poly};
 use crate::codes::{Cyclic, Encoding, Grs};
-use crate::explain::block::Block;
+use crate::model::Block;
 use crate::scene::{Expr, Op, Value};
 use crate::text::{counted, power};
 use crate::timeline::{Argument, comes_to, equal};

@@ -5,8 +5,8 @@ pub mod encoding;
 pub mod nearness;
 pub mod shifts;
 
-use super::Block;
 use crate::algebra::{Element, Poly};
+use crate::model::Block;
 use crate::scene::{Expr, Op};
 use crate::text::Math;
 

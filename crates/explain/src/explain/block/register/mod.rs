@@ -9,7 +9,8 @@ use crate::algebra::{Element, Poly};
 use crate::codes::Cyclic;
 use crate::engine::circuits::{Divider, Register, Tick};
 use crate::engine::{Decode, weights};
-use crate::explain::block::{Attempt, Block, Decoding, circuit};
+use crate::explain::block::{Attempt, Decoding, circuit};
+use crate::model::Block;
 use crate::scene::{self, Cell, Division, Fact, Index, Name, Pane, Quantity, Scene};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
