@@ -69,7 +69,7 @@ fn write_csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> i
         for finding in scanner {
             let Finding::Frame(frame) = finding? else { continue };
             // The prefix keeps a spreadsheet from reading the digits as a number.
-            let message = if frame.message.len() > 0 {
+            let message = if !frame.message.is_empty() {
                 format!("hex:{}", hex::of_bytes(&frame.message.filled()))
             } else {
                 String::new()

@@ -19,11 +19,11 @@ fn derived_powers(order: usize, point: Element, length: usize, f: &Field) -> Vec
     row
 }
 
-/// The linear map that takes Q to the coefficient of xᵃyᵇ in Q(x + x₀, y + y₀), which is a Hasse derivative's value.
+/// A Hasse derivative at a point, as the linear map that takes Q to the coefficient of xᵃyᵇ in Q(x + x₀, y + y₀).
 pub struct HasseDerivative([Vec<Element>; 2]);
 
 impl HasseDerivative {
-    /// For polynomials with at most so many powers of x and of y.
+    /// `sizes` bounds the number of powers of x and of y in the polynomials that it is applied to.
     pub fn new(orders: [usize; 2], point: [Element; 2], sizes: [usize; 2], f: &Field) -> HasseDerivative {
         HasseDerivative([0, 1].map(|axis| derived_powers(orders[axis], point[axis], sizes[axis], f)))
     }
@@ -46,7 +46,7 @@ impl Bivariate {
         Bivariate((0..=power).map(|j| if j == power { Poly::one() } else { Poly::zero() }).collect())
     }
 
-    /// The number of powers of x, and of y, that it has room for.
+    /// The number of coefficients that are stored along x and along y.
     pub fn sizes(&self) -> [usize; 2] {
         [self.0.iter().map(Poly::len).max().unwrap_or(0), self.0.len()]
     }

@@ -1,6 +1,6 @@
 //! Cyclotomic cosets (MacWilliams and Sloane, *The Theory of Error-Correcting Codes*, chapter 7, section 5).
 
-/// s, sq, sq², … modulo n, in that order, until it comes round. q and n should have no common factor.
+/// s, sq, sq², … modulo n, in that order, until the sequence repeats. q and n should have no common factor.
 pub fn cyclotomic_coset(s: usize, q: u32, n: usize) -> Vec<usize> {
     let first = s % n;
     let next = |&member: &usize| Some(member * q as usize % n).filter(|&next| next != first);

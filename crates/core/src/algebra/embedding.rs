@@ -10,7 +10,8 @@ use super::{Element, Field, FieldError, Log, Poly};
 pub struct Embedding {
     small: Field,
     large: Field,
-    /// The images, by the small field's integers. None are needed where the integers are the same in both.
+    /// The image of each element of the small field. This is `None` if each element has the same integer in both
+    /// fields.
     images: Option<Arc<[Element]>>,
 }
 
@@ -64,7 +65,7 @@ impl Embedding {
         coefficients.iter().map(|&c| self.up(c)).collect()
     }
 
-    /// a, a^q, a^(q²), … for q the size of the small field, until they come round.
+    /// The conjugates a, a^q, a^(q²), …, where q is the size of the small field.
     pub fn conjugates(&self, a: Element) -> Vec<Element> {
         let next = |&c: &Element| Some(self.large.pow(c, self.small.size().into())).filter(|&next| next != a);
         iter::successors(Some(a), next).collect()

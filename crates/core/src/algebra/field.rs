@@ -96,10 +96,10 @@ struct Tables {
     degree: usize,
     size: u32,
     modulus: Poly,
-    /// α⁰, α¹, … twice over, so that a sum of two logarithms needs no reduction.
+    /// α⁰, α¹, …, listed twice, so that a sum of two logarithms needs no reduction.
     powers: Vec<Element>,
     logs: Vec<u32>,
-    /// 1 + αⁱ, which turns addition into multiplication where it is neither XOR nor addition mod p.
+    /// 1 + αⁱ for each i (Zech's table). Addition uses it when it is neither XOR nor addition modulo p.
     successors: Vec<Element>,
 }
 

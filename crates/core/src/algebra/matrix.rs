@@ -50,7 +50,7 @@ impl Matrix {
         self.rows().map(|row| row[j]).collect()
     }
 
-    /// Rows for columns.
+    /// The transpose.
     pub fn transposed(&self) -> Matrix {
         Matrix::from_fn(self.width, self.height, |i, j| self[(j, i)])
     }
@@ -82,7 +82,7 @@ impl Matrix {
         }
     }
 
-    /// Takes `factor` times row `source` from another row.
+    /// Subtracts `factor` times row `source` from row `target`.
     pub(crate) fn subtract_row(&mut self, target: usize, factor: Element, source: usize, f: &Field) {
         let span = |i: usize| i * self.width..(i + 1) * self.width;
         if let Ok([target, source]) = Arc::make_mut(&mut self.entries).get_disjoint_mut([span(target), span(source)]) {

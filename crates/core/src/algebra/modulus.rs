@@ -1,4 +1,4 @@
-//! Arithmetic modulo a polynomial over GF(p), without tables: what is needed to build them.
+//! Arithmetic modulo a polynomial over GF(p). It uses no tables, because it is what builds a field's tables.
 
 use std::iter;
 

@@ -85,6 +85,7 @@ impl Poly {
     }
 
     /// One more than the degree, and 0 for the zero polynomial: `p.len() <= d` says deg p < d.
+    #[allow(clippy::len_without_is_empty, reason = "an empty polynomial is called zero")]
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -105,7 +106,7 @@ impl Poly {
         self.0.iter().rev().fold(Element::ZERO, |value, &c| f.add(f.product(value, point), c))
     }
 
-    /// The values at many points. Taken side by side, no product has to wait for the one before it.
+    /// The values at many points. This is faster than one point at a time, since the products are independent.
     pub fn at_each(&self, points: &[Element], f: &Field) -> Vec<Element> {
         Tally::count_multiplications(self.len().saturating_sub(1) * points.len());
         let mut values = vec![Element::ZERO; points.len()];
@@ -174,7 +175,7 @@ impl Poly {
         let inverse = f.inv(divisor.leading());
         let mut rest = self.0.to_vec();
         for top in (degree..rest.len()).rev() {
-            // The cancelled place is free to hold the quotient's coefficient.
+            // This coefficient has just been cancelled, so its slot can hold the quotient's.
             let term = f.mul(rest[top], inverse);
             f.add_multiple(&mut rest[top - degree..top], f.neg(term), &divisor.0);
             rest[top] = term;

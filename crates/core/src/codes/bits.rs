@@ -1,4 +1,4 @@
-//! Strings of bits that take no more memory than their bytes.
+//! Packed bit strings.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ pub struct Bits {
 }
 
 impl Bits {
-    /// So many bits of a [window](Bits::window) are sure to be the string's own.
+    /// The number of leading bits of a [window](Bits::window) that are always valid.
     pub const WINDOW: usize = 56;
 
     pub fn of_bytes(bytes: impl Into<Arc<Vec<u8>>>) -> Bits {
@@ -25,7 +25,7 @@ impl Bits {
         word.iter().map(|bit| !bit.is_zero()).collect()
     }
 
-    /// Numbers of so many bits each, the highest first.
+    /// Packs numbers of `width` bits each, with the most significant bit first.
     pub fn of_numbers(numbers: impl IntoIterator<Item = u32>, width: usize) -> Bits {
         numbers
             .into_iter()
@@ -36,6 +36,10 @@ impl Bits {
     #[inline]
     pub fn len(&self) -> usize {
         self.length
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
     }
 
     #[inline]
@@ -62,7 +66,7 @@ impl Bits {
         self.whole_bytes().iter().copied().chain(last).collect()
     }
 
-    /// The first bits, at most so many.
+    /// The first `length` bits, or all of them if there are fewer.
     pub fn start(&self, length: usize) -> Bits {
         Bits { bytes: self.bytes.clone(), length: length.min(self.length) }
     }
@@ -72,12 +76,12 @@ impl Bits {
         places.fold(0, |number, index| number << 1 | u128::from(self.bit(index)))
     }
 
-    /// The string cut into numbers of so many bits.
+    /// The string as numbers of `width` bits each.
     pub fn numbers(&self, width: usize) -> impl Iterator<Item = u32> {
         (0..self.length / width).map(move |i| (self.window(i * width) >> (64 - width)) as u32)
     }
 
-    /// The bits from a place on, the first highest.
+    /// The bits that start at `at`, with the first one in the most significant place.
     #[inline(always)]
     pub fn window(&self, at: usize) -> u64 {
         let rest = self.bytes.get(at / 8..).unwrap_or_default();
@@ -99,7 +103,7 @@ impl Bits {
         Bits { bytes: Arc::new(bytes), length: places.len() }
     }
 
-    /// The sum with as much of another string as there is of this.
+    /// The exclusive or with another string. The result has the length of this one.
     pub fn plus(mut self, other: &Bits) -> Bits {
         let count = self.bytes.len().min(other.bytes.len());
         let (own, other) = (&mut Arc::make_mut(&mut self.bytes)[..count], &other.bytes[..count]);
@@ -119,17 +123,17 @@ impl Bits {
     pub fn append(&mut self, other: &Bits) {
         let (bytes, used) = (Arc::make_mut(&mut self.bytes), self.length % 8);
         bytes.truncate(self.length.div_ceil(8));
-        match bytes.last_mut().filter(|_| used > 0) {
-            None => bytes.extend_from_slice(&other.bytes[..other.length.div_ceil(8)]),
-            Some(last) => {
-                *last = *last & !(0xFF >> used) | (other.window(0) >> (56 + used)) as u8;
-                bytes.extend_from_slice(&other.part(8 - used..other.length.max(8 - used), false).bytes);
-            }
+        if used == 0 {
+            bytes.extend_from_slice(&other.bytes[..other.length.div_ceil(8)]);
+        } else {
+            let last = &mut bytes[self.length / 8];
+            *last = *last & !(0xFF >> used) | (other.window(0) >> (56 + used)) as u8;
+            bytes.extend_from_slice(&other.part(8 - used..other.length.max(8 - used), false).bytes);
         }
         self.length += other.length;
     }
 
-    /// Takes so many bytes off the front.
+    /// Removes the first `count` bytes, and returns them.
     pub fn take_bytes(&mut self, count: usize) -> Vec<u8> {
         self.length -= 8 * count;
         Arc::make_mut(&mut self.bytes).drain(..count).collect()
@@ -145,7 +149,9 @@ impl FromIterator<bool> for Bits {
                 bytes.push(byte);
             }
         });
-        bytes.extend((!length.is_multiple_of(8)).then(|| byte << (8 - length % 8)));
+        if !length.is_multiple_of(8) {
+            bytes.push(byte << (8 - length % 8));
+        }
         Bits { bytes: Arc::new(bytes), length }
     }
 }

@@ -1,23 +1,25 @@
-//! How likely a match is by chance, in bits: the union bound over the words that would have matched as well.
+//! How likely it is that noise matches a code by chance. The figures are union bounds, measured in bits.
 
-/// A match must be less likely than 1 in 2¹⁰, with every try counted, before anything is said.
+/// A match is reported only if its chance is below 2⁻¹⁰, counting every candidate that was tried.
 pub const CONVINCING: f64 = 10.0;
 
-/// −log₂ of the share of all words that lie within so many errors of a code with so many checks.
+/// −log₂ of the fraction of all words that lie within distance `errors` of a code with `checks` check symbols.
 pub fn evidence(q: u32, length: usize, checks: f64, errors: usize) -> f64 {
     let patterns: f64 =
         (0..errors.min(length)).map(|w| ((length - w) as f64 * f64::from(q - 1) / (w + 1) as f64).log2()).sum();
-    // The lighter patterns are at most as many again, up to a third of the length, and the evidence is gone by then.
+    // Lighter patterns at most double the count, as long as the weight is below a third of the length. Beyond that
+    // there is no evidence anyway.
     checks * f64::from(q).log2() - patterns - if errors > 0 { 1.0 } else { 0.0 }
 }
 
-/// Whether a word repeats itself, as padding and test patterns do. Such a word is in many codes, so it speaks for none.
+/// Whether a word repeats itself, as padding and test patterns do. Such a word lies in many codes, so it does not help
+/// to identify one.
 pub fn is_periodic<T: PartialEq>(word: &[T]) -> bool {
     const LONGEST_PATTERN: usize = 128;
     (1..=LONGEST_PATTERN.min(word.len() / 3)).any(|shift| word[shift..] == word[..word.len() - shift])
 }
 
-/// log₂ of the number of patterns of at most so many errors.
+/// log₂ of the number of error patterns of weight at most `errors`.
 pub fn sphere(q: u32, length: usize, errors: usize) -> f64 {
     let grow = |(shell, sum): (f64, f64), w: usize| {
         let shell = shell + ((length - w) as f64 * f64::from(q - 1) / (w + 1) as f64).log2();

@@ -3,24 +3,28 @@
 use super::{BlockCode, CodeError, Received, limits};
 use crate::algebra::{Element, Field};
 
-/// Each symbol of an outer codeword is spelled in its coordinates, which are sent as one codeword of an inner code.
+/// Each symbol of an outer codeword is written as its coordinates, which are sent as one codeword of an inner code.
 /// Whole words and messages are over the inner code's field, in the order in which they are sent.
 #[derive(Clone, Debug)]
 pub struct Concatenated {
     outer: BlockCode,
     inner: BlockCode,
+    /// Which parts are sent with their highest power first.
     pub reversed: Reversals,
 }
 
-/// What is sent with its highest power first.
+/// Which parts of a concatenated word are sent with their highest power first.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reversals {
+    /// The outer codeword.
     pub outer: bool,
+    /// Each inner codeword.
     pub inner: bool,
+    /// The coordinates of each outer symbol.
     pub coordinates: bool,
 }
 
-/// From the order in which things are held to that in which they are sent, or the other way round.
+/// Converts between the order of storage and the order of transmission.
 fn reversed_if<T>(is_reversed: bool, items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items = Vec::from_iter(items);
     if is_reversed {
@@ -94,7 +98,7 @@ impl Concatenated {
         self.outer.field().from_coordinates(&reversed_if(self.reversed.coordinates, spelled))
     }
 
-    /// The outer message that a whole message spells.
+    /// Groups the symbols of a whole message into the outer code's message.
     pub fn outer_message(&self, message: &[Element]) -> Vec<Element> {
         reversed_if(self.reversed.outer, message.chunks(self.inner.k()).map(|chunk| self.read(chunk.to_vec())))
     }

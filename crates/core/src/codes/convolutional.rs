@@ -186,7 +186,7 @@ fn shift(taps: &[Vec<u32>], lengths: &[usize], from: u32, entering: u32) -> (u32
     (to, output)
 }
 
-/// The rank over the rational functions in D, by elimination that multiplies across in place of dividing.
+/// The rank over the rational functions in D, by fraction-free elimination.
 fn rank(mut rows: Vec<Vec<Poly>>) -> usize {
     let f = Field::binary();
     let mut rank = 0;

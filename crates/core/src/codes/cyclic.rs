@@ -257,7 +257,10 @@ impl Cyclic {
 
     /// A Reed–Solomon code as the values uᵢm(βⁱ).
     pub fn as_grs(&self) -> Result<Grs, CodeError> {
-        let zeros = self.zeros.as_ref().filter(|_| self.is_reed_solomon()).ok_or(CodeError::NoEvaluation)?;
+        let zeros = match &self.zeros {
+            Some(zeros) if self.is_reed_solomon() => zeros,
+            _ => return Err(CodeError::NoEvaluation),
+        };
         let (f, n) = (&self.field, self.n);
         let points = f.powers(zeros.root).take(n).map(super::Point::Finite).collect();
         let multipliers = if n == self.period {

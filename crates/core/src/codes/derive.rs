@@ -1,4 +1,5 @@
-//! New codes from old (Huffman and Pless, *Fundamentals of Error-Correcting Codes*, sections 1.5 and 3.8).
+//! Codes that are derived from other codes (Huffman and Pless, *Fundamentals of Error-Correcting Codes*, sections 1.5
+//! and 3.8).
 
 use super::{BlockCode, CodeError, Cyclic, Linear, limits};
 use crate::algebra::{Element, Field, Matrix};
@@ -16,7 +17,7 @@ pub enum Derivation {
 #[derive(Clone)]
 pub struct Derived {
     pub code: BlockCode,
-    /// Rows that span the code, perhaps with some to spare; for the subfield subcode, rows that check it.
+    /// Rows that span the code, and may be dependent. For the subfield subcode, they are its parity checks instead.
     pub rows: Matrix,
 }
 

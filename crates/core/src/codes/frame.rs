@@ -52,7 +52,7 @@ impl Framing {
         }
     }
 
-    /// The same frames, with another end.
+    /// The same framing with another termination.
     pub fn ending(self, termination: Termination) -> Framing {
         Framing { termination, ..self }
     }
@@ -87,21 +87,21 @@ impl Framing {
         (self.code.k() * self.kept.len(), self.bits_in(self.kept.len()))
     }
 
-    /// The number of bits sent in so many steps.
+    /// The number of bits that are sent in the first `steps` steps.
     pub fn bits_in(&self, steps: usize) -> usize {
         let count = |columns: &[u32]| columns.iter().map(|kept| kept.count_ones() as usize).sum::<usize>();
         steps / self.kept.len() * count(&self.kept) + count(&self.kept[..steps % self.kept.len()])
     }
 
-    /// The number of whole steps in so many sent bits.
+    /// The number of whole steps in the first `bits` sent bits.
     pub fn steps_in(&self, bits: usize) -> usize {
         let period = self.kept.len();
         let start = bits / self.bits_in(period) * period;
         (start..start + period).rfind(|&steps| self.bits_in(steps) <= bits).unwrap_or(start)
     }
 
-    /// Refuses a tail-biting frame of so many steps unless every message has one state that it leads back to. With
-    /// the feedback q that is when q and D^steps + 1 share no factor (Weiß, Bettstetter and Riedel 2001, "Code
+    /// Checks that a tail-biting frame of this length gives every message exactly one circular start state. With the
+    /// feedback q, this holds when q and D^steps + 1 share no factor (Weiß, Bettstetter and Riedel 2001, "Code
     /// construction and decoding of parallel concatenated tail-biting codes").
     pub fn check_steps(&self, steps: usize) -> Result<(), CodeError> {
         let f = Field::binary();
@@ -127,7 +127,8 @@ impl Framing {
             let ages = (1..=code.memory()).rev();
             return ages.fold(0, |state, age| code.leaving(state)[input((steps - age % steps) % steps)].to);
         }
-        // The end is linear: where the message leads from state 0, plus where zeros lead from each cell of the start.
+        // By linearity, the final state is the message's response from state 0, plus the zero-input response of the
+        // start state.
         let driven = (0..steps).fold(0, |state, t| code.leaving(state)[input(t)].to);
         let coasted: Vec<u32> =
             (0..code.cells()).map(|cell| (0..steps).fold(1 << cell, |state, _| code.leaving(state)[0].to)).collect();

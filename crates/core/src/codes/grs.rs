@@ -30,7 +30,7 @@ impl Point {
     }
 }
 
-/// The column multipliers of one of the two matrices, which fix those of the other.
+/// The column multipliers of G or of H. Either set determines the other.
 #[derive(Clone, Debug)]
 pub enum Multipliers {
     /// The uᵢ of the generator matrix.
@@ -83,6 +83,7 @@ impl Grs {
         Grs { is_systematic: true, ..self }
     }
 
+    /// Whether the message is the first k symbols of its codeword.
     pub fn is_systematic(&self) -> bool {
         self.is_systematic
     }

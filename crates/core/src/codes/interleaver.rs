@@ -15,7 +15,7 @@ pub struct ConvolutionalInterleaver {
 pub struct DelayLines(Vec<VecDeque<u8>>);
 
 impl ConvolutionalInterleaver {
-    /// How many places late a byte of a frame is sent. A branch moves only when its turn comes.
+    /// The delay of a frame's byte, in bytes. A branch shifts only when its turn comes.
     #[inline]
     pub fn delay(self, byte: usize) -> usize {
         byte % self.branches * self.cells * self.branches
@@ -25,19 +25,19 @@ impl ConvolutionalInterleaver {
         self.delay(self.branches - 1)
     }
 
-    /// The frame of so many bytes that starts a stream.
+    /// De-interleaves the first frame of a stream.
     pub fn gathered(self, stream: &[u8], bytes: usize) -> Bits {
         Bits::of_bytes((0..bytes).map(|byte| stream[byte + self.delay(byte)]).collect::<Vec<_>>())
     }
 
-    /// The branches, full of zeros.
+    /// The interleaver's delay lines, filled with zeros.
     pub fn delays(self) -> DelayLines {
         DelayLines((0..self.branches).map(|branch| vec![0; branch * self.cells].into()).collect())
     }
 }
 
 impl DelayLines {
-    /// What comes out while a frame goes in.
+    /// Feeds in one frame, and returns the bytes that come out meanwhile.
     pub fn pass(&mut self, frame: &Bits) -> Bits {
         let count = self.0.len();
         let pass = |(i, &byte): (usize, &u8)| {

@@ -20,11 +20,11 @@ pub struct Ldpc {
     graph: Tanner,
     base: Option<Arc<BaseMatrix>>,
     information: Arc<[usize]>,
-    /// The bits that no single check gives: those of the message, and those of the gap.
+    /// The bits that no single check determines: the message bits and the gap bits.
     assumed: Arc<[usize]>,
-    /// The check bits among those, each with the places in `assumed` of the earlier bits whose sum it is.
+    /// The gap bits. Each is the sum of some earlier bits, which are listed by their indices in `assumed`.
     gap: Arc<[(usize, BitRow)]>,
-    /// The edges along which a check then gives its last unknown bit, in order.
+    /// The order of back-substitution. Each edge joins a check to the last of its bits that was unknown.
     solved: Arc<[usize]>,
 }
 
@@ -59,8 +59,8 @@ impl Ldpc {
         })
     }
 
-    /// The earliest bits that can still be chosen freely, once the given ones are chosen. They are the first ones of
-    /// the codewords that are 0 in all the given bits.
+    /// The earliest bits that are still free once the given bits are fixed. They are the leading positions of the
+    /// codewords that are 0 in all the given bits.
     fn earliest_free(&self, is_given: &[bool]) -> Result<Vec<usize>, CodeError> {
         let n = self.graph.bits();
         let free: Vec<usize> = self.information.iter().positions(|&bit| !is_given[bit]).collect();
@@ -76,6 +76,7 @@ impl Ldpc {
         Ok(echelon.keys().map(|place| n - 1 - place).collect())
     }
 
+    /// The quasi-cyclic code of a base matrix.
     pub fn lifted(base: BaseMatrix) -> Result<Ldpc, CodeError> {
         let code = Ldpc::new(base.lifted()?)?;
         Ok(Ldpc { base: Some(Arc::new(base)), ..code })
@@ -96,6 +97,7 @@ impl Ldpc {
         &self.information
     }
 
+    /// The base matrix, if the code was lifted from one.
     pub fn base(&self) -> Option<&BaseMatrix> {
         self.base.as_deref()
     }
@@ -152,7 +154,7 @@ impl Ldpc {
 #[derive(Clone, Debug)]
 pub struct Equation {
     pub bit: usize,
-    /// The check that says so, unless it takes a sum of several.
+    /// The check that gives this equation, or `None` if it is a sum of several checks.
     pub check: Option<usize>,
     pub terms: Vec<usize>,
 }
@@ -191,8 +193,8 @@ fn triangulate(graph: &Tanner, is_given: &[bool]) -> (Vec<usize>, Vec<usize>) {
     (assumed, solved)
 }
 
-/// The checks that solved nothing still bind the assumed bits. Gaussian elimination on those few checks gives the last
-/// bit of each as a sum of earlier ones. Here a bit goes by its place in `assumed`.
+/// The checks that were not used in peeling still constrain the assumed bits. Gaussian elimination on these few checks
+/// gives the last bit of each as a sum of earlier ones. Bits are numbered by their indices in `assumed`.
 fn eliminate(graph: &Tanner, assumed: &[usize], solved: &[usize]) -> Result<Echelon, CodeError> {
     let mut is_spare = vec![true; graph.checks()];
     solved.iter().for_each(|&edge| is_spare[graph.ends(edge).0] = false);
@@ -217,7 +219,7 @@ fn eliminate(graph: &Tanner, assumed: &[usize], solved: &[usize]) -> Result<Eche
     Ok(echelon)
 }
 
-/// Independent rows, each under the place of its last 1.
+/// Independent rows, keyed by the position of their last 1.
 type Echelon = BTreeMap<usize, BitRow>;
 
 /// Adds a row, unless it is a sum of those that are there.

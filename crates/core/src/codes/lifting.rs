@@ -6,7 +6,7 @@ use super::{CodeError, Tanner, limits};
 /// A matrix of square blocks, each a sum of shifted identities.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BaseMatrix {
-    /// For each block, how far each of its identities has every row's 1 moved to the right. A zero block has none.
+    /// For each block, the cyclic right shift of each identity matrix in its sum. A zero block has none.
     pub shifts: Vec<Vec<Vec<usize>>>,
     /// The side of a block.
     pub lifting: usize,

@@ -10,7 +10,8 @@ use super::{Bits, chance};
 pub enum Marker {
     /// Bits that stand before each frame.
     Before(Bits),
-    /// DVB's sync bytes, so many bits apart. One alone would be seen everywhere, so a group's worth is the marker.
+    /// DVB's sync bytes, with the number of bits from one to the next. A single byte would match too often by chance,
+    /// so the marker is the eight sync bytes of a group.
     Packets(usize),
 }
 
@@ -33,27 +34,27 @@ impl MarkerMatch {
 }
 
 impl Marker {
-    /// The bits that it takes before a frame.
+    /// The number of bits that the marker occupies before a frame.
     pub fn lead(&self) -> usize {
         if let Marker::Before(pattern) = self { pattern.len() } else { 0 }
     }
 
-    /// The bits that are compared, where all are there.
+    /// The number of bits that are compared, if the capture has them all.
     pub fn length(&self) -> usize {
         if let Marker::Before(pattern) = self { pattern.len() } else { 8 * GROUP }
     }
 
-    /// The bits from its first to its last.
+    /// The distance from the marker's first bit to just past its last.
     pub fn span(&self) -> usize {
         if let Marker::Packets(period) = self { (GROUP - 1) * period + 8 } else { self.lead() }
     }
 
-    /// As many wrong bits as leave a match by chance rare: 3 in 32.
+    /// The default number of wrong bits to accept. It keeps chance matches rare, and is 3 for a marker of 32 bits.
     pub fn usual_tolerance(&self) -> usize {
         self.length().saturating_sub(16) / 5
     }
 
-    /// What stands where the marker would, as far as the bits go.
+    /// The bits that lie where a marker at `at` would be. The end of the capture may cut them short.
     pub fn seen(&self, bits: &Bits, at: usize) -> Bits {
         match self {
             Marker::Before(pattern) => bits.part(at..bits.len().clamp(at, at + pattern.len()), false),
@@ -64,7 +65,7 @@ impl Marker {
         }
     }
 
-    /// What should stand there, from a packet's place in its group on.
+    /// The bits that are expected, starting from the given packet of a group.
     pub fn pattern(&self, packet: usize) -> Bits {
         match self {
             Marker::Before(pattern) => pattern.clone(),
@@ -75,7 +76,7 @@ impl Marker {
         }
     }
 
-    /// The fit of one polarity and one place in the group.
+    /// Compares the marker at `at`, assuming one polarity and one packet of the group.
     pub fn look_as(&self, bits: &Bits, at: usize, is_inverted: bool, packet: usize) -> MarkerMatch {
         let seen = self.seen(bits, at);
         let differing = self.pattern(packet).distance(0, &seen);
@@ -83,7 +84,7 @@ impl Marker {
         MarkerMatch { at, is_inverted, packet, wrong, compared: seen.len() }
     }
 
-    /// The best fit at a place.
+    /// The best match at `at`, over both polarities and every packet of the group.
     pub fn look(&self, bits: &Bits, at: usize) -> MarkerMatch {
         let packets = if let Marker::Packets(_) = self { GROUP } else { 1 };
         let upright = (0..packets).map(|packet| self.look_as(bits, at, false, packet));
@@ -97,12 +98,16 @@ impl Marker {
         fit.compared >= self.lead().max(1) && fit.wrong * self.length() <= tolerance * fit.compared
     }
 
-    /// Every place in a range at which it fits.
+    /// Every match that starts in a range of positions.
     #[inline(always)]
     pub fn search(&self, bits: &Bits, places: Range<usize>, tolerance: usize) -> Vec<MarkerMatch> {
         let mut found = Vec::new();
-        let mut confirm =
-            |at: usize| found.extend(Some(self.look(bits, at)).filter(|&fit| self.accepts(fit, tolerance)));
+        let mut confirm = |at: usize| {
+            let fit = self.look(bits, at);
+            if self.accepts(fit, tolerance) {
+                found.push(fit);
+            }
+        };
         match self {
             Marker::Before(pattern) => {
                 let (start, length) = (pattern.window(0), pattern.len().min(Bits::WINDOW));

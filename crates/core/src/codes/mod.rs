@@ -15,7 +15,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod bits;
+#[doc(hidden)]
+pub mod bits;
 mod block;
 #[doc(hidden)]
 pub mod chance;

@@ -19,6 +19,7 @@ pub struct Polar {
     field: Field,
     is_frozen: Arc<[bool]>,
     information: Arc<[usize]>,
+    /// How the frozen positions were chosen.
     pub choice: Construction,
     /// The erasure probability at which its channels are shown.
     pub design: f64,
@@ -33,6 +34,7 @@ pub enum Construction {
 }
 
 impl Polar {
+    /// The default erasure probability for designing a code.
     pub const USUAL_DESIGN: f64 = 0.5;
 
     /// The code of length n with these positions frozen, counted from 0.
@@ -48,7 +50,8 @@ impl Polar {
         Ok(Polar { field, is_frozen, information, choice: Construction::Listed, design: Polar::USUAL_DESIGN })
     }
 
-    /// Freezes the n − k positions with the largest Bhattacharyya parameters, on a channel that erases this share.
+    /// Freezes the n − k positions with the largest Bhattacharyya parameters, for an erasure channel of this
+    /// probability.
     pub fn designed(n: usize, k: usize, erasure: f64) -> Result<Polar, CodeError> {
         check_length(n)?;
         check_dimensions(n, k)?;
@@ -72,10 +75,12 @@ impl Polar {
         Ok(Polar { choice: Construction::Nr, ..Polar::new(n, &frozen)? })
     }
 
+    /// GF(2).
     pub fn field(&self) -> &Field {
         &self.field
     }
 
+    /// The length.
     pub fn n(&self) -> usize {
         self.is_frozen.len()
     }
@@ -95,6 +100,7 @@ impl Polar {
         self.is_frozen.iter().positions(|&is_frozen| is_frozen).collect()
     }
 
+    /// Whether a position of u is frozen.
     #[inline]
     pub fn is_frozen(&self, position: usize) -> bool {
         self.is_frozen[position]
@@ -105,7 +111,7 @@ impl Polar {
         1 << self.information.iter().map(|i| i.count_ones()).min().unwrap_or(0)
     }
 
-    /// u, for a message.
+    /// The input vector u, with the message in the positions that are not frozen.
     pub fn placed(&self, message: &[Element]) -> Vec<bool> {
         let mut u = vec![false; self.n()];
         self.information.iter().zip(message).for_each(|(&i, bit)| u[i] = !bit.is_zero());
@@ -125,7 +131,7 @@ impl Polar {
         Matrix::from_fn(self.information.len(), self.n(), |i, j| (j & !self.information[i] == 0).into())
     }
 
-    /// Each check works a frozen bit out again from the codeword.
+    /// Each parity check recomputes one frozen bit from the codeword.
     pub(super) fn parity_check(&self) -> Matrix {
         let frozen = self.frozen();
         Matrix::from_fn(frozen.len(), self.n(), |i, j| (frozen[i] & !j == 0).into())
@@ -152,7 +158,7 @@ pub fn butterfly_stage<B: Copy + BitXorAssign>(bits: &mut [B], span: usize) {
     }
 }
 
-/// Times F^⊗m, which is its own inverse.
+/// Multiplies by F^⊗m, which is its own inverse.
 pub fn transformed<B: Copy + BitXorAssign>(mut bits: Vec<B>) -> Vec<B> {
     (0..bits.len().ilog2()).for_each(|level| butterfly_stage(&mut bits, 1 << level));
     bits
@@ -181,7 +187,7 @@ impl ErasureChannel {
         self.log_z - self.log_capacity
     }
 
-    /// Z², and 1 − Z² = (1 − Z)(1 + Z).
+    /// The better of the two polarised channels. Its Z is Z², and 1 − Z² = (1 − Z)(1 + Z).
     fn better(self) -> ErasureChannel {
         let log_z = 2.0 * self.log_z;
         let log_capacity =
@@ -189,7 +195,7 @@ impl ErasureChannel {
         ErasureChannel { log_z, log_capacity }
     }
 
-    /// 2Z − Z², which is to square 1 − Z.
+    /// The worse of the two polarised channels. Its Z is 2Z − Z², so its 1 − Z is the square of this one's.
     fn worse(self) -> ErasureChannel {
         let mirrored =
             |channel: ErasureChannel| ErasureChannel { log_z: channel.log_capacity, log_capacity: channel.log_z };

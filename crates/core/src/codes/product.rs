@@ -3,8 +3,8 @@
 use super::{BlockCode, CodeError, limits};
 use crate::algebra::{Element, Field};
 
-/// A product code or, if its rows are free, some interleaved codewords. Words and messages are arrays, held and sent
-/// row by row.
+/// A product code, or a block of interleaved codewords if the rows have no code. Words and messages are arrays, which
+/// are stored and sent row by row.
 #[derive(Clone, Debug)]
 pub struct Product {
     rows: Option<BlockCode>,
@@ -33,7 +33,7 @@ impl Product {
         Ok(Product { rows: Some(rows), ..free })
     }
 
-    /// So many codewords, which are the columns, and so are sent a symbol of each in turn.
+    /// Interleaves `depth` codewords. They are the columns, so one symbol of each is sent in turn.
     pub fn interleaved(code: BlockCode, depth: usize) -> Result<Product, CodeError> {
         if depth == 0 {
             return Err(CodeError::Dimensions { n: 0, k: 0 });
@@ -67,10 +67,12 @@ impl Product {
         self.columns.k() * self.message_width()
     }
 
+    /// The number of columns in a message.
     pub fn message_width(&self) -> usize {
         self.rows.as_ref().map_or(self.width, BlockCode::k)
     }
 
+    /// Whether only the columns are codewords.
     pub fn is_interleaving(&self) -> bool {
         self.rows.is_none()
     }

@@ -5,15 +5,15 @@ use super::Bits;
 /// The bytes of one of MPEG's transport packets, and the first of them.
 pub const PACKET: usize = 188;
 pub const SYNC_BYTE: u8 = 0x47;
-/// DVB starts its sequence again after so many packets, and inverts the sync byte of the first.
+/// The number of packets in a DVB group. Each group restarts the sequence, and inverts its first sync byte.
 pub const GROUP: usize = 8;
 
-/// The sequence s whose every stretch meets Σ hᵢs[j + i] = 0, for a polynomial h of degree 1 to 63.
+/// The sequence s that satisfies Σ hᵢs[j + i] = 0 for every j, where h is a polynomial of degree 1 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Randomiser {
     /// Bit i is hᵢ.
     pub polynomial: u64,
-    /// As many of the first bits as the degree, the first highest.
+    /// The first deg h bits of the sequence, with the first bit most significant.
     pub seed: u64,
 }
 
@@ -50,7 +50,8 @@ pub fn dispersal() -> [Bits; GROUP] {
     })
 }
 
-/// Whether some bytes are plainly a sequence plus something regular: long runs of one byte, or text.
+/// Whether adding the sequence to these bytes reveals something regular, such as text or long runs of one byte. If so,
+/// the bytes are probably still randomised.
 pub fn is_randomised(bytes: &[u8], sequence: &[u8]) -> bool {
     const FEWEST: usize = 32;
     let count = bytes.len().min(sequence.len());

@@ -70,8 +70,8 @@ impl Received {
             .map(|(i, pair)| (i, pair.0))
     }
 
-    /// How much speaks against `word`: the total size of the ratios that it contradicts, or for a hard word its
-    /// [distance](Received::distance). The likeliest codeword costs least.
+    /// The cost of `word`: the total magnitude of the ratios that it contradicts, or for a hard word its
+    /// [distance](Received::distance). The most likely codeword has the lowest cost.
     pub fn cost(&self, word: &[Element]) -> f64 {
         match self.ratios {
             Some(_) => self.contradicted(word).fold(0.0, |sum, (_, ratio)| sum + ratio.abs()),
@@ -85,7 +85,7 @@ impl Received {
         Received { ratios, ..indices.map(|i| self.get(i)).collect() }
     }
 
-    /// The same word for a decoder that knows no erasures, and so reads each as 0.
+    /// The same word with each erasure replaced by 0, for a decoder that cannot use erasures.
     pub fn filled(&self) -> Received {
         Received { erased: Arc::default(), ..self.clone() }
     }
@@ -108,7 +108,7 @@ impl Received {
 
     /// The symbol at an index, unless it is erased.
     pub fn get(&self, index: usize) -> Option<Element> {
-        self.symbols.get(index).copied().filter(|_| self.erased.binary_search(&index).is_err())
+        if self.erased.binary_search(&index).is_ok() { None } else { self.symbols.get(index).copied() }
     }
 
     /// Every symbol in turn, and `None` for an erased one.

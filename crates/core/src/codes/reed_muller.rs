@@ -37,16 +37,19 @@ impl ReedMuller {
         1 << if self.is_x1_highest { self.m - i } else { i - 1 }
     }
 
-    /// The one with this length and dimension, if there is one.
+    /// Finds the Reed–Muller code with this length and dimension, if there is one.
     pub fn find_by_size(n: usize, k: usize) -> Option<ReedMuller> {
         let m = n.is_power_of_two().then(|| n.ilog2() as usize)?;
         (0..=m).filter_map(|r| ReedMuller::new(r, m).ok()).find(|code| code.k() == k)
     }
 
-    /// The one that has the same codewords as a code that is given by a matrix, whatever its rows.
+    /// Recognises a code that is given by a matrix as a Reed–Muller code, whichever basis the matrix has.
     pub fn recognise(code: &BlockCode) -> Option<ReedMuller> {
         let BlockCode::Linear(linear) = code else { return None };
-        let found = ReedMuller::find_by_size(code.n(), code.k()).filter(|_| code.field().size() == 2)?;
+        if code.field().size() != 2 {
+            return None;
+        }
+        let found = ReedMuller::find_by_size(code.n(), code.k())?;
         let is_low = |row: &[Element]| found.terms(row).iter().all(|term| term.count_ones() as usize <= found.r);
         let exact = [found, found.with_x1_highest()].into_iter().find(|member| member.is_generated_by(code));
         exact.or_else(|| linear.generator_matrix().rows().all(is_low).then_some(found))
@@ -67,14 +70,17 @@ impl ReedMuller {
         self.m
     }
 
+    /// The length, 2ᵐ.
     pub fn n(self) -> usize {
         1 << self.m
     }
 
+    /// The dimension.
     pub fn k(self) -> usize {
         (0..self.n()).filter(|monomial| monomial.count_ones() as usize <= self.r).count()
     }
 
+    /// The minimum distance.
     pub fn distance(self) -> usize {
         1 << (self.m - self.r)
     }
@@ -121,7 +127,8 @@ impl ReedMuller {
     }
 }
 
-/// Adds to each entry those whose index has some of its bits. Over GF(2) this is its own inverse (Möbius).
+/// The Möbius transform: each entry becomes the sum of those whose indices are subsets of its own. Over GF(2) it is its
+/// own inverse.
 fn subset_sums(mut bits: Vec<bool>) -> Vec<bool> {
     for span in (0..bits.len().ilog2()).map(|bit| 1 << bit) {
         for upper in (0..bits.len()).filter(|i| i & span != 0) {

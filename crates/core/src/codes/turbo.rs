@@ -93,6 +93,7 @@ impl Turbo {
         self.k() + self.constituent.tail()
     }
 
+    /// The encoder output that each sent bit comes from.
     pub fn sources(&self) -> &[BitSource] {
         &self.sources
     }
@@ -103,7 +104,8 @@ impl Turbo {
         if encoder == 0 { step } else { self.interleaver[step] }
     }
 
-    /// Something for each message bit, in the order in which an encoder takes them. What is missing is the default.
+    /// Reorders one value for each message bit into the order in which an encoder reads them. Missing values are the
+    /// default.
     pub fn ordered_for<T: Copy + Default>(&self, encoder: usize, values: &[T]) -> Vec<T> {
         (0..self.k()).map(|step| values.get(self.place(encoder, step)).copied().unwrap_or_default()).collect()
     }
@@ -114,7 +116,8 @@ impl Turbo {
         self.sources.iter().map(|source| words[source.encoder][2 * source.step + source.output]).collect()
     }
 
-    /// What arrived, as a frame of each encoder. Both have the message bits, and a punctured bit gets the default.
+    /// Splits what arrived into one frame for each encoder. Both get the message bits, and a punctured bit gets the
+    /// default.
     pub fn split<T: Copy + Default>(&self, arrived: &[T]) -> [Vec<T>; 2] {
         let mut frames = [0, 1].map(|_| vec![T::default(); 2 * self.steps()]);
         for (source, &value) in self.sources.iter().zip(arrived) {

@@ -1,4 +1,5 @@
-//! The small algorithms inside other steps (Knuth, *The Art of Computer Programming*, volume 2, section 4.6).
+//! Horner's rule and long division, which other steps use (Knuth, *The Art of Computer Programming*, volume 2, section
+//! 4.6).
 
 use std::sync::Arc;
 

@@ -12,7 +12,7 @@ pub struct Berlekamp {
     /// S₁, S₂, ….
     syndromes: Arc<[Element]>,
     pub row: BerlekampRow,
-    /// Of the earlier rows that have a discrepancy, the one with the most 2μ − l.
+    /// The earlier row with a nonzero discrepancy and the largest 2μ − l.
     pub saved: BerlekampRow,
 }
 
@@ -24,9 +24,9 @@ pub struct BerlekampRow {
     pub fitted: i64,
     /// The locator so far.
     pub locator: Poly,
-    /// By how much it misses the next syndrome, unless it is the last row.
+    /// The discrepancy at the next syndrome. The last row has none.
     pub discrepancy: Option<Element>,
-    /// l, the number of errors that it supposes.
+    /// l, the number of errors that this locator assumes.
     pub length: usize,
 }
 
@@ -40,7 +40,7 @@ impl BerlekampRow {
 impl Berlekamp {
     pub fn new(f: &Field, syndromes: &[Element]) -> Berlekamp {
         let row = |fitted, discrepancy| BerlekampRow { fitted, locator: Poly::one(), discrepancy, length: 0 };
-        let first = syndromes.get(1).map(|_| syndromes[0]);
+        let first = (syndromes.len() > 1).then(|| syndromes[0]);
         Berlekamp { f: f.clone(), syndromes: syndromes.into(), row: row(0, first), saved: row(-1, Some(Element::ONE)) }
     }
 }
@@ -59,8 +59,9 @@ impl Iterator for Berlekamp {
                 self.saved = self.row.clone();
             }
         }
-        let newest = Some(next.fitted as usize).filter(|&newest| newest + 1 < self.syndromes.len());
-        next.discrepancy = newest.map(|j| f.dot(next.locator.coefficients(), self.syndromes[..=j].iter().rev()));
+        let j = next.fitted as usize;
+        next.discrepancy = (j + 1 < self.syndromes.len())
+            .then(|| f.dot(next.locator.coefficients(), self.syndromes[..=j].iter().rev()));
         self.row = next.clone();
         Some(next)
     }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-/// The first of the candidates so far that costs least.
+/// The candidate with the lowest cost so far. The earliest wins a tie.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BestCandidate {
     /// Its number and its cost.

@@ -28,7 +28,7 @@ impl CodeParameters {
         self.words(self.n) / sphere(self.n, (self.d - 1) / 2, self.q)
     }
 
-    /// A parity bit makes a binary code's odd distance even, and keeps all its words.
+    /// The parameters after adding a parity bit to a binary code of odd distance, which keeps the number of words.
     pub fn evened(self) -> CodeParameters {
         let more = if self.q == 2 { self.d % 2 } else { 0 };
         CodeParameters { n: self.n + more, d: self.d + more, ..self }
@@ -59,7 +59,7 @@ impl CodeParameters {
         self.griesmer_terms().scan(self.n, |radius, term| radius.checked_sub(term).map(|left| *radius = left)).count()
     }
 
-    /// Some code has at least so many words.
+    /// The Gilbert–Varshamov bound: a code with at least this many words exists.
     pub fn gilbert_varshamov(self) -> BigInt {
         let volume = sphere(self.n, self.d - 1, self.q);
         (self.words(self.n) + &volume - 1) / volume
@@ -70,7 +70,7 @@ impl CodeParameters {
         self.d.checked_sub(2).map_or(BigInt::ZERO, |most| sphere(self.n - 1, most, self.q))
     }
 
-    /// Some linear code has at least this dimension.
+    /// Varshamov's bound: a linear code of at least this dimension exists.
     pub fn varshamov_dimension(self) -> usize {
         let (forbidden, powers) =
             (self.forbidden_columns(), iter::successors(Some(BigInt::from(1)), |x| Some(x * self.q)));

@@ -80,7 +80,8 @@ pub struct Canonical {
 pub enum Operation {
     /// A row is divided by a factor of all its entries.
     Divide { row: usize, factor: Poly },
-    /// A multiple of another row is added, on the way to a row that this factor of every minor divides.
+    /// A multiple of another row is added. The aim is a row that is divisible by `factor`, a common factor of the
+    /// minors.
     Gather { row: usize, other: usize, multiple: Poly, factor: Poly },
     /// Other rows, each times a power of D, cancel this row's highest terms.
     Lower { row: usize, others: Vec<(usize, Poly)> },

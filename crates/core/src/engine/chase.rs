@@ -20,7 +20,9 @@ pub struct Chase {
     hard: WordDecoder,
     weakest: Arc<[usize]>,
     tried: usize,
+    /// The number and the cost of the best trial so far.
     pub best_candidate: BestCandidate,
+    /// The codeword of that trial.
     pub best: Option<Vec<Element>>,
     /// Whether a codeword other than the best costs as little. The same one is often found twice.
     pub is_tied: bool,
@@ -86,7 +88,10 @@ impl Chase {
 impl Iterator for Chase {
     type Item = ChaseTrial;
     fn next(&mut self) -> Option<ChaseTrial> {
-        let index = Some(self.tried).filter(|index| index >> self.weakest.len() == 0)?;
+        let index = self.tried;
+        if index >= 1 << self.weakest.len() {
+            return None;
+        }
         self.tried += 1;
         let found = self.candidate(index).map(|word| {
             let order = self.best_candidate.offer(index, self.received.cost(&word));

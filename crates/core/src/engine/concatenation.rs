@@ -64,7 +64,10 @@ impl ConcatenatedDecoder {
 impl Iterator for ConcatenatedDecoder {
     type Item = InnerBlock;
     fn next(&mut self) -> Option<InnerBlock> {
-        let place = Some(self.symbols.len()).filter(|&place| place < self.code.outer().n())?;
+        let place = self.symbols.len();
+        if place >= self.code.outer().n() {
+            return None;
+        }
         let received = self.code.inner_word(&self.received, place);
         let decoded = (self.inner)(&received).ok().and_then(|Correction { error, codeword, .. }| {
             Some((error, self.code.symbol_of(&codeword.filter(|word| word.len() == self.code.inner().n())?)))

@@ -93,27 +93,42 @@ pub enum Step {
     Row(BerlekampRow),
 }
 
-/// The algorithm in hand.
+/// The stage that a [`Decoder`] is running.
 #[derive(Clone, Debug)]
 pub enum Stage {
+    /// Computing the syndromes.
     Syndromes(Syndromes),
     /// The syndromes were given.
     Given,
+    /// Building the erasure locator.
     Erasures(Erasures),
+    /// Solving the key equation by Euclid's algorithm.
     Euclid(Euclid),
+    /// Solving it by Berlekamp–Massey.
     Massey(Massey),
+    /// Solving it by Berlekamp's binary iteration.
     Berlekamp(Berlekamp),
     /// Every error is 1.
     Flip,
+    /// Finding the number of errors by Peterson's method.
     Rank(Peterson),
+    /// Solving Peterson's system for the locator.
     SolveLocator(RowReduction),
+    /// Normalising the locator and computing the evaluator.
     Locator(Locator),
+    /// Searching for the locator's roots.
     Roots(Chien),
+    /// Finding the error values by Forney's formula.
     Forney(Forney),
+    /// Finding the error values from a linear system.
     SolveValues(RowReduction),
+    /// Extending the error's spectrum.
     Extension(RecursiveExtension),
+    /// Inverting that spectrum.
     Inverse(Transform),
+    /// Checking the result.
     Verify(Verify),
+    /// The decode is over.
     Done(Result<Correction, Failure>),
 }
 
@@ -142,7 +157,9 @@ pub struct Decoder {
     completion: Completion,
     word: Option<Arc<[Element]>>,
     erased: Arc<[usize]>,
+    /// What the finished stages have found.
     pub findings: Findings,
+    /// The stage that is running.
     pub stage: Stage,
 }
 
@@ -195,7 +212,7 @@ impl Decoder {
         &self.findings
     }
 
-    /// Notes what the stage in hand, now finished, has found.
+    /// Copies the results of the stage that has just finished into the findings.
     pub fn take_findings(&mut self) {
         let found = &mut self.findings;
         match &self.stage {
@@ -277,15 +294,15 @@ impl Decoder {
             Stage::Berlekamp(_) => Stage::Roots(Chien::new(checks, found.locator.clone())),
             Stage::Rank(stage) => Stage::SolveLocator(RowReduction::new(f, stage.system())),
             Stage::SolveLocator(stage) => self.locate(peterson::locator(&stage.solution()), None),
-            Stage::Locator(_) => match checks.zeros().filter(|_| self.completion == Completion::Frequency) {
-                Some(zeros) => Stage::Extension(RecursiveExtension::new(
+            Stage::Locator(_) => match checks.zeros() {
+                Some(zeros) if self.completion == Completion::Frequency => Stage::Extension(RecursiveExtension::new(
                     f,
                     found.locator.clone(),
                     &found.syndromes,
                     zeros.first(),
                     zeros.order(),
                 )),
-                None => {
+                _ => {
                     // An error at the locator 0 adds a multiple of σ to ω, which otherwise has the lower degree.
                     let zero_is_erased = checks.zero_position().is_some_and(|zero| self.erased.contains(&zero));
                     let zero_is_wrong = zero_is_erased || found.evaluator.len() >= found.locator.len();

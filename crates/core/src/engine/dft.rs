@@ -27,7 +27,10 @@ impl Iterator for Transform {
     type Item = Element;
     fn next(&mut self) -> Option<Element> {
         let f = &self.f;
-        let index = Some(self.output.len()).filter(|&index| index < self.n)?;
+        let index = self.output.len();
+        if index >= self.n {
+            return None;
+        }
         let sum = self.input.at(self.point(index), f);
         let value = if self.inverse { f.div(sum, f.integer(self.n as i64)) } else { sum };
         self.output.push(value);

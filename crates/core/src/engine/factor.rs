@@ -35,7 +35,9 @@ impl Iterator for SquareFree {
     type Item = SquareFreeStep;
     fn next(&mut self) -> Option<SquareFreeStep> {
         let (f, p) = (&self.f, self.f.characteristic());
-        self.rest.degree().filter(|&degree| degree > 0)?;
+        if self.rest.degree()? == 0 {
+            return None;
+        }
         let derivative = self.rest.derivative(f);
         if derivative.is_zero() {
             self.rest =
@@ -100,13 +102,10 @@ impl Iterator for Splitting {
                 continue;
             };
             // Where h is constant modulo the factor, no s can split it.
-            let residue = Some(self.basis.get(h)?.rem(&whole, f)).filter(|residue| residue.len() > 1);
-            let divisor = |residue: &Poly, s| {
-                Some((s, whole.gcd(&residue.minus(&Poly::new([s]), f), f))).filter(|(_, gcd)| gcd.len() > 1)
-            };
-            let Some((s, gcd)) =
-                residue.and_then(|residue| (first..f.size()).find_map(|s| divisor(&residue, Element(s))))
-            else {
+            let residue = self.basis.get(h)?.rem(&whole, f);
+            let constants = if residue.len() > 1 { first..f.size() } else { 0..0 };
+            let mut gcds = constants.map(Element).map(|s| (s, whole.gcd(&residue.minus(&Poly::new([s]), f), f)));
+            let Some((s, gcd)) = gcds.find(|(_, gcd)| gcd.len() > 1) else {
                 self.next = (h, index + 1, 0);
                 continue;
             };

@@ -48,7 +48,7 @@ impl FreeDistance {
     pub fn path_to(&self, state: u32) -> Vec<Branch> {
         let last = |state: u32| self.best[state as usize].map(|(_, branch)| branch);
         let mut path: Vec<Branch> =
-            iter::successors(last(state), |branch| last(branch.from).filter(|_| branch.from != 0)).collect();
+            iter::successors(last(state), |branch| if branch.from == 0 { None } else { last(branch.from) }).collect();
         path.reverse();
         path
     }

@@ -9,8 +9,11 @@ use crate::codes::{Grs, Received};
 /// It succeeds exactly when some codeword has 2·errors + erasures ≤ n − k.
 #[derive(Clone, Debug)]
 pub struct Gao {
+    /// The received symbols, as points that the message polynomial should pass through.
     pub samples: Samples,
+    /// The first stage.
     pub interpolation: Interpolation,
+    /// The second stage, once it has begun.
     pub euclid: Option<Euclid>,
 }
 

@@ -53,7 +53,8 @@ impl CycleSearch {
         search
     }
 
-    /// Takes a node away with all that is then left dangling, so that no search wanders down a long chain twice.
+    /// Removes a node, and then every node that is left with one edge. This stops later searches from walking the same
+    /// chain.
     fn remove(&mut self, node: usize) {
         let mut dangling = vec![node];
         while let Some(node) = dangling.pop() {
@@ -68,8 +69,8 @@ impl CycleSearch {
         }
     }
 
-    /// The first two paths from the root that meet, if together they are shorter than `to_beat`. Should they share a
-    /// start, there is a shorter cycle further on, which a later root finds.
+    /// Finds the first two paths from the root that meet, if their total length is below `to_beat`. If they share their
+    /// first edges, there is a shorter cycle, which a later root will find.
     fn cycle_from(&mut self, root: usize, to_beat: usize) -> Option<Vec<usize>> {
         self.reached[root] = Some(Arrival { root, depth: 0, by: None });
         let mut queue = std::collections::VecDeque::from([(root, 0)]);

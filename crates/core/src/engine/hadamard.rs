@@ -16,7 +16,7 @@ pub struct Hadamard {
     done: usize,
 }
 
-/// One step of [`Hadamard`]: two values give way to their sum and their difference.
+/// One step of [`Hadamard`]: two values are replaced by their sum and their difference.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct HadamardStep {
@@ -34,7 +34,7 @@ pub struct Peak {
     pub is_tied: bool,
 }
 
-/// Sums that differ by this share of their terms differ only by rounding.
+/// A sum that is smaller than this fraction of its terms is a rounding error, and becomes 0.
 const ROUNDING: f64 = 1e-13;
 
 impl Peak {
@@ -59,8 +59,8 @@ impl Hadamard {
         &self.values
     }
 
-    /// The first of the largest entries. Beside a huge ratio the others are lost in rounding, so the codewords of
-    /// entries that seem alike are weighed against the word itself.
+    /// The first entry of the largest magnitude. A huge ratio can hide the others in rounding, so entries that are
+    /// nearly equal are compared by the costs of their codewords.
     pub fn peak(&self) -> Peak {
         let largest = self.values.iter().fold(0.0, |largest, value| value.abs().max(largest));
         let rivals = (0..2 * self.values.len()).map(|i| Peak { index: i / 2, is_negative: i % 2 == 1, is_tied: false });
@@ -79,7 +79,10 @@ impl Iterator for Hadamard {
     fn next(&mut self) -> Option<HadamardStep> {
         let pairs = self.values.len() / 2;
         let (stage, number) = (self.done / pairs, self.done % pairs);
-        let span = (stage < self.code.m()).then(|| 1 << stage)?;
+        if stage >= self.code.m() {
+            return None;
+        }
+        let span = 1 << stage;
         let upper = number / span * 2 * span + number % span;
         let (a, b) = (self.values[upper], self.values[upper + span]);
         let tidy = |value: f64| if value.abs() <= ROUNDING * a.abs() { 0.0 } else { value };

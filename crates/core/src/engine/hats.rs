@@ -68,7 +68,10 @@ impl Iterator for Tournament {
     /// Whether the deal was won.
     type Item = bool;
     fn next(&mut self) -> Option<bool> {
-        let number = Some(self.played).filter(|&number| number < 1 << self.players)?;
+        let number = self.played;
+        if number >= 1 << self.players {
+            return None;
+        }
         let won = is_won(&deal(self.players, number), self.strategy);
         (self.played, self.wins) = (number + 1, self.wins + usize::from(won));
         Some(won)

@@ -1,4 +1,4 @@
-//! A Reed–Solomon word as claims about the values of a polynomial, which Gao's and Welch and Berlekamp's decoders share.
+//! A Reed–Solomon word as the values of a polynomial at some points. The interpolating decoders share this.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use super::{Correction, Failure, check_word};
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::{Grs, Point, Received};
 
-/// What one symbol that is not erased claims of the message: m(x) = y.
+/// The equation m(x) = y, which a symbol that is not erased gives for the message polynomial.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
     pub position: usize,
@@ -19,7 +19,7 @@ pub struct Samples {
     pub code: Grs,
     received: Received,
     pub all: Arc<[Sample]>,
-    /// The number of errors that so many points can correct.
+    /// The number of errors that can be corrected with this many points.
     pub radius: usize,
 }
 

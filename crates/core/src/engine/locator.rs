@@ -4,7 +4,7 @@
 use crate::algebra::{Element, Poly};
 use crate::codes::Checks;
 
-/// What a solver hands on.
+/// The result of solving the key equation.
 #[derive(Clone, Debug)]
 pub struct KeySolution {
     /// A multiple of the locator of the errors alone.

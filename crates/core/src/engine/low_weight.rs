@@ -19,7 +19,8 @@ struct WeightSearch<'a> {
 }
 
 impl WeightSearch<'_> {
-    /// The 1s that an encoder sends for 1s at two steps, which may be the same. It stops counting at `most`.
+    /// The weight of one encoder's output when its input is 1 at two steps, which may coincide. Counting stops at
+    /// `most`.
     fn weight(&self, encoder: usize, [first, last]: [usize; 2], most: usize) -> usize {
         let (trellis, k) = (self.code.constituent().code(), self.code.k());
         let (mut step, mut state, mut weight) = (first, 0, 0);
@@ -43,7 +44,8 @@ impl WeightSearch<'_> {
     }
 }
 
-/// Among single 1s, and pairs of them up to `reach` apart. A tail-biting frame has no start to search from.
+/// The lightest codeword whose message is a single 1, or two 1s at most `reach` apart. Tail-biting codes are not
+/// searched.
 pub fn lightest(code: &Turbo, reach: usize) -> Option<LowWeightWord> {
     if code.constituent().termination() == Termination::TailBiting {
         return None;
@@ -51,7 +53,7 @@ pub fn lightest(code: &Turbo, reach: usize) -> Option<LowWeightWord> {
     let mut search = WeightSearch { code, sent: [0, 1].map(|_| vec![0; code.steps()]), steps: vec![0; code.k()] };
     code.sources().iter().for_each(|source| search.sent[source.encoder][source.step] |= 1 << source.output);
     code.interleaver().iter().enumerate().for_each(|(step, &bit)| search.steps[bit] = step);
-    // The last bit is cheap to weigh and light, and every later count stops at the best so far.
+    // The last bit alone gives a light word quickly. Starting with it lets every later count stop early.
     let mut best = ([code.k() - 1; 2], search.total([code.k() - 1; 2], usize::MAX));
     for first in (0..code.k()).rev() {
         for last in first..code.k().min(first + reach + 1) {

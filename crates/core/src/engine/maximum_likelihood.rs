@@ -11,9 +11,11 @@ use crate::codes::Received;
 /// less twice that cost, and so is the greatest.
 #[derive(Clone, Debug)]
 pub struct MaximumLikelihood {
+    /// The enumeration of the codewords.
     pub codewords: Codewords,
     received: Received,
     tried: usize,
+    /// The number and the cost of the best codeword so far.
     pub best_candidate: BestCandidate,
 }
 

@@ -15,6 +15,7 @@ use crate::codes::{CodeError, Cyclic, Received, limits};
 #[derive(Debug)]
 pub struct MeggittTable {
     code: Cyclic,
+    /// The error patterns, with their remainders.
     pub rows: Vec<Pattern>,
     row_of: HashMap<Poly, usize>,
     /// xⁿ⁻¹ mod g(x).
@@ -29,6 +30,7 @@ pub struct Pattern {
 }
 
 impl MeggittTable {
+    /// Refuses a table that would be too large, without building it.
     pub fn check_size(code: &Cyclic, t: usize) -> Result<(), CodeError> {
         let count =
             super::weights::sphere(code.n() - 1, t.saturating_sub(1), code.field().size()) * (code.field().size() - 1);
@@ -66,6 +68,7 @@ impl MeggittTable {
 /// Brings each symbol in turn to the highest position, and corrects it if the register matches a pattern.
 #[derive(Clone, Debug)]
 pub struct Meggitt {
+    /// The syndrome register.
     pub register: Register,
     received: Received,
     patterns: Arc<MeggittTable>,
@@ -78,7 +81,7 @@ pub struct Meggitt {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MeggittStep {
-    /// The symbol in hand.
+    /// The position of the symbol that was examined.
     pub position: usize,
     /// What the register held while this symbol was highest.
     pub seen: Poly,

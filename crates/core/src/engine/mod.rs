@@ -1,6 +1,6 @@
 //! The algorithms, each a lazy, cloneable iterator in which one item is one line of a person's working.
 //!
-//! An iterator's accessors show its state, and a step holds only what changed. Nothing here makes a string.
+//! An iterator's accessors show its state, and a step holds only what changed. Nothing here writes an explanation.
 //! Each stage is built from plain values, and wrong values give a wrong result, never a panic.
 //!
 //! Every decoder is a [`Decode`]: walk as many of its steps as you like, and then [`finish`](Decode::finish) it.
@@ -50,7 +50,8 @@ pub mod hats;
 pub mod interpolation;
 #[doc(hidden)]
 pub mod list;
-mod locator;
+#[doc(hidden)]
+pub mod locator;
 #[doc(hidden)]
 pub mod low_weight;
 mod massey;
@@ -154,10 +155,10 @@ pub trait Decode: Iterator {
     fn finish(self) -> Result<Correction, Failure>;
 }
 
-/// One decoder, as a part of another.
+/// A function that decodes a whole word, for use inside another decoder.
 type WordDecoder = Arc<dyn Fn(&Received) -> Result<Correction, Failure> + Send + Sync>;
 
-/// Every decoder starts by refusing what is no word of n symbols of its field.
+/// Checks that a word has n symbols of the field. Every decoder starts with this.
 fn check_word(received: &Received, f: &Field, n: usize) -> Result<(), Failure> {
     if received.fits(f, n) { Ok(()) } else { Err(Failure::NotAWord) }
 }

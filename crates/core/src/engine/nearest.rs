@@ -12,7 +12,9 @@ use crate::codes::{BlockCode, CodeError, Received, limits};
 pub struct Codewords {
     f: Field,
     generator: Matrix,
+    /// The current message.
     pub message: Vec<Element>,
+    /// Its codeword.
     pub word: Vec<Element>,
     started: bool,
 }
@@ -31,7 +33,7 @@ impl Codewords {
         Codewords { f: f.clone(), generator, message, word, started: false }
     }
 
-    /// Counts the message up as an odometer does, changing the word by one row for each wheel that moves.
+    /// Moves to the next message in counting order. The codeword is updated by one row for each symbol that changes.
     pub fn advance(&mut self) -> Option<&[Element]> {
         if mem::replace(&mut self.started, true) {
             let wheel = self.message.iter().rposition(|symbol| symbol.value() + 1 < self.f.size())?;
@@ -44,7 +46,7 @@ impl Codewords {
         Some(&self.word)
     }
 
-    /// The word that is reached after so many turns.
+    /// The codeword with this index in the enumeration.
     pub fn nth(&self, index: usize) -> Vec<Element> {
         self.generator.combine(&nth_message(index, self.generator.height(), &self.f), &self.f)
     }
@@ -60,7 +62,7 @@ impl Codewords {
     }
 }
 
-/// The message that [`Codewords`] reaches after so many turns.
+/// The message with this index in the enumeration of [`Codewords`].
 pub fn nth_message(mut index: usize, k: usize, f: &Field) -> Vec<Element> {
     let mut message = vec![Element::ZERO; k];
     for symbol in message.iter_mut().rev() {
@@ -73,6 +75,7 @@ pub fn nth_message(mut index: usize, k: usize, f: &Field) -> Vec<Element> {
 /// Compares a word with every codeword, and keeps the first that differs from it in the fewest places.
 #[derive(Clone, Debug)]
 pub struct NearestCodeword {
+    /// The enumeration of the codewords.
     pub codewords: Codewords,
     received: Received,
     tried: usize,
@@ -80,7 +83,7 @@ pub struct NearestCodeword {
     pub best: Option<(usize, usize)>,
     /// How many codewords are at that distance.
     pub ties: usize,
-    /// The least weight seen but 0, which ends as the code's distance.
+    /// The least nonzero weight so far. At the end it is the code's minimum distance.
     pub lightest: usize,
 }
 

@@ -42,7 +42,10 @@ impl Peterson {
 impl Iterator for Peterson {
     type Item = SizeTrial;
     fn next(&mut self) -> Option<SizeTrial> {
-        let size = Some(self.size).filter(|&size| size > 0 && !self.found)?;
+        let size = self.size;
+        if size == 0 || self.found {
+            return None;
+        }
         let determinant = self.matrix(size).determinant(&self.f);
         self.found = !determinant.is_zero();
         self.size -= usize::from(!self.found);

@@ -8,7 +8,7 @@ use super::{Correction, Decode, Failure, WordDecoder, check_word, finished};
 use crate::algebra::{Element, Matrix};
 use crate::codes::{ArrayLine, BlockCode, Product, Received};
 
-/// Rows and columns can undo each other's changes for ever.
+/// A limit is needed, because rows and columns can undo each other's changes for ever.
 const MOST_ROUNDS: usize = 32;
 
 /// Decodes one line at each step: the rows, then the columns, and round again through those that have changed.
@@ -19,7 +19,7 @@ pub struct ProductDecoder {
     received: Received,
     decoders: [WordDecoder; 2],
     array: Arc<Vec<Option<Element>>>,
-    /// The array as this round found it.
+    /// The array at the start of this round.
     opening: Arc<Vec<Option<Element>>>,
     lines: Vec<(ArrayLine, LineStatus)>,
     next: usize,
@@ -72,7 +72,7 @@ impl ProductDecoder {
         &self.array
     }
 
-    /// The round in hand, from 1.
+    /// The current round, from 1.
     pub fn round(&self) -> usize {
         self.round
     }
@@ -87,6 +87,7 @@ impl ProductDecoder {
         doubtful.map(|&(line, _)| line).filter(|&line| !holds(line)).collect()
     }
 
+    /// What is known about a row or a column.
     pub fn status(&self, line: ArrayLine) -> LineStatus {
         self.lines[self.index(line)].1
     }
@@ -103,12 +104,14 @@ impl ProductDecoder {
         self.lines[index].1 = status;
     }
 
-    /// Soft values say nothing of a symbol that another line has changed, so only interleaved words keep them.
+    /// The word in one line. Only interleaved words keep their soft values, since another line may have changed a
+    /// symbol.
     fn word(&self, line: ArrayLine) -> Received {
         let places = self.code.places(line);
-        match self.code.is_interleaving() {
-            true => self.received.part(places.iter().copied()),
-            false => places.iter().map(|&place| self.array[place]).collect(),
+        if self.code.is_interleaving() {
+            self.received.part(places.iter().copied())
+        } else {
+            places.iter().map(|&place| self.array[place]).collect()
         }
     }
 
@@ -134,7 +137,8 @@ impl ProductDecoder {
         ProductStep::Line { line, word, result }
     }
 
-    /// This is how codes that only detect, such as two parities, come to correct.
+    /// If exactly one row and one column fail, erases the symbol that they share. This lets two codes that only detect
+    /// errors, such as parity checks, correct one.
     fn cross(&mut self) -> Option<ProductStep> {
         let doubtful = self.lines.iter().copied().filter(|(_, status)| *status != LineStatus::Codeword);
         let ((ArrayLine::Row(row), LineStatus::Failed), (ArrayLine::Column(column), LineStatus::Failed)) =
@@ -143,7 +147,9 @@ impl ProductDecoder {
             return None;
         };
         let place = row * self.code.width() + column;
-        self.array[place].filter(|_| !self.has_crossed)?;
+        if self.has_crossed || self.array[place].is_none() {
+            return None;
+        }
         self.write(place, None);
         self.has_crossed = true;
         self.start_round();

@@ -6,7 +6,7 @@ use crate::algebra::{Element, Field, Matrix};
 pub struct RowReduction {
     f: Field,
     pub matrix: Matrix,
-    /// The pivot in hand, as row and column.
+    /// The current pivot, as row and column.
     pub pivot: (usize, usize),
     /// Whether the pivot has been made 1.
     ready: bool,
@@ -19,7 +19,7 @@ pub enum RowOperation {
     Swap(usize),
     /// The pivot's row is divided by this.
     Divide(Element),
-    /// This row loses so many times the pivot's row.
+    /// This multiple of the pivot's row is subtracted from the given row.
     Subtract(usize, Element),
 }
 

@@ -14,7 +14,7 @@ pub struct Reed {
     received: Received,
     /// The word, less the terms of the degrees that are done.
     pub rest: Vec<Element>,
-    /// The degree in hand, until all are done or a vote is tied.
+    /// The current degree, or `None` once all are done or a vote is tied.
     degree: Option<usize>,
     /// Its monomials that are still to be voted on, the next one last.
     waiting: Vec<usize>,
@@ -43,7 +43,7 @@ pub enum ReedStep {
 pub struct MajorityVote {
     /// The monomial, as in [`ReedMuller`].
     pub monomial: usize,
-    /// One sum for each setting of the other variables, ascending. A sum that takes in an erasure has no say.
+    /// One sum for each setting of the other variables, ascending. A sum that includes an erasure is `None`.
     pub votes: Vec<Option<Element>>,
 }
 
@@ -84,7 +84,7 @@ impl Reed {
 
     fn start(&mut self, degree: Option<usize>) {
         self.degree = degree;
-        self.waiting = degree.into_iter().flat_map(|degree| self.code.of_degree(degree)).collect();
+        self.waiting = degree.map_or(Vec::new(), |degree| self.code.of_degree(degree).collect());
         self.waiting.reverse();
     }
 

@@ -39,7 +39,10 @@ impl Iterator for RecursiveExtension {
     /// A term's index and value.
     type Item = (usize, Element);
     fn next(&mut self) -> Option<(usize, Element)> {
-        let count = Some(self.terms.len()).filter(|&count| count < self.n)?;
+        let count = self.terms.len();
+        if count >= self.n {
+            return None;
+        }
         let value = self.f.neg(self.f.dot(self.locator.coefficients().iter().skip(1), self.terms.iter().rev()));
         self.terms.push(value);
         Some(((self.first + count) % self.n, value))

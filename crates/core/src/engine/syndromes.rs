@@ -59,10 +59,14 @@ impl Syndromes {
 impl Iterator for Syndromes {
     type Item = Syndrome;
     fn next(&mut self) -> Option<Syndrome> {
-        let index = Some(self.values.len()).filter(|&index| index < self.checks.count())?;
-        let value = match self.squares && index % 2 == 1 {
-            true => self.checks.field().mul(self.values[index / 2], self.values[index / 2]),
-            false => self.checks.syndrome(&self.word, index),
+        let index = self.values.len();
+        if index >= self.checks.count() {
+            return None;
+        }
+        let value = if self.squares && index % 2 == 1 {
+            self.checks.field().mul(self.values[index / 2], self.values[index / 2])
+        } else {
+            self.checks.syndrome(&self.word, index)
         };
         self.values.push(value);
         Some(Syndrome { index, value })

@@ -14,6 +14,7 @@ use crate::codes::{BlockCode, CodeError, Received, limits};
 #[derive(Debug)]
 pub struct CosetTable {
     f: Field,
+    /// H.
     pub parity_check: Matrix,
     /// The rows of H that are independent, and so number a syndrome.
     basis: Vec<usize>,
@@ -31,7 +32,8 @@ struct CosetEntry {
     position: u32,
     value: Element,
     weight: u32,
-    /// The single errors that lead here from a lighter row: as many as the weight, unless two patterns tie.
+    /// The number of ways to reach this coset by adding one error to a lighter leader. It exceeds the weight only in a
+    /// tie.
     ways: u32,
 }
 
@@ -116,18 +118,23 @@ impl CosetTable {
             .fold(0, |number, &i| number * self.f.size() + syndrome.get(i).map_or(0, |digit| digit.value()))
     }
 
+    /// The number of cosets.
+    #[allow(clippy::len_without_is_empty, reason = "the code itself is always a coset")]
     pub fn len(&self) -> usize {
         self.rows.len()
     }
 
+    /// The number of a syndrome's coset.
     pub fn row_of(&self, syndrome: &[Element]) -> usize {
         self.row_of[self.number(syndrome) as usize] as usize
     }
 
+    /// The weight of a coset's leader.
     pub fn weight(&self, row: usize) -> Option<usize> {
         self.rows.get(row).map(|row| row.weight as usize)
     }
 
+    /// The leader of a coset.
     pub fn leader(&self, row: usize) -> CosetLeader {
         let mut error = vec![Element::ZERO; self.parity_check.width()];
         let CosetEntry { weight, ways, .. } = self.rows[row];
@@ -167,6 +174,7 @@ pub struct SyndromeDecoder {
     table: Arc<CosetTable>,
     /// Nothing, if the syndrome was given in its place.
     received: Option<Received>,
+    /// The symbols of the syndrome so far.
     pub syndrome: Vec<Element>,
     is_bounded: bool,
 }
@@ -200,7 +208,10 @@ impl Iterator for SyndromeDecoder {
     type Item = Element;
     fn next(&mut self) -> Option<Element> {
         let CosetTable { f, parity_check: h, .. } = &*self.table;
-        let received = self.received.as_ref().filter(|_| self.syndrome.len() < h.height())?;
+        let received = self.received.as_ref()?;
+        if self.syndrome.len() >= h.height() {
+            return None;
+        }
         self.syndrome.push(f.dot(h.row(self.syndrome.len()), &**received.symbols()));
         self.syndrome.last().copied()
     }

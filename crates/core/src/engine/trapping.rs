@@ -5,24 +5,27 @@ use super::{Correction, Decode, Failure, finished};
 use crate::algebra::{Element, Poly, weight};
 use crate::codes::{Cyclic, Received};
 
-/// What a register must hold to be taken for the error itself.
+/// The condition under which the register's contents are accepted as the error pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trap {
-    /// At most so many symbols.
+    /// At most this many cells are nonzero.
     Weight(usize),
-    /// Only its lowest so many cells.
+    /// Only this many of the lowest cells are nonzero.
     Burst(usize),
 }
 
 /// Looks at xʲr(x) mod g(x) for j = 0, 1, … until it is trapped.
 #[derive(Clone, Debug)]
 pub struct Trapping {
+    /// The syndrome register.
     pub register: Register,
+    /// What counts as a trapped error.
     pub trap: Trap,
     received: Received,
     period: usize,
     /// The last j looked at.
     pub shifts: Option<usize>,
+    /// The error pattern, once it has been trapped.
     pub error: Result<Vec<Element>, Failure>,
 }
 
@@ -33,7 +36,7 @@ impl Trapping {
         Ok(Trapping { register, trap, received, period: code.period(), shifts: None, error: Err(Failure::NotTrapped) })
     }
 
-    /// The register turned back by the shifts, unless that reaches into the part that was shortened away.
+    /// Rotates the register back to give the error pattern. This fails if the pattern reaches the shortened positions.
     fn shifted_back(&self, shifts: usize) -> Result<Vec<Element>, Failure> {
         let mut error = vec![Element::ZERO; self.received.symbols().len()];
         for (cell, value) in self.register.contents().terms() {
@@ -47,8 +50,10 @@ impl Iterator for Trapping {
     /// What the register holds.
     type Item = Poly;
     fn next(&mut self) -> Option<Poly> {
-        let shifts =
-            Some(self.shifts.map_or(0, |last| last + 1)).filter(|&j| j < self.period && self.error.is_err())?;
+        let shifts = self.shifts.map_or(0, |last| last + 1);
+        if shifts >= self.period || self.error.is_ok() {
+            return None;
+        }
         if shifts > 0 {
             self.register.shift(Element::ZERO, Element::ZERO);
         }

@@ -44,11 +44,12 @@ struct Input {
     summation: Summation,
 }
 
-/// What one decoder made of one turn. Cloning is cheap.
+/// The output of one of the two decoders in one iteration. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct HalfIteration(TurboDecoder);
 
 impl TurboDecoder {
+    /// The default number of iterations.
     pub const USUAL_ITERATIONS: usize = 8;
 
     /// Starts on the word that arrived. Bits that are missing from its end have the ratio 0.
@@ -67,12 +68,12 @@ impl TurboDecoder {
         }
     }
 
-    /// Runs so many iterations in all.
+    /// Sets the total number of iterations.
     pub fn iterating(self, iterations: usize) -> TurboDecoder {
         TurboDecoder { turns: iterations.saturating_mul(2), ..self }
     }
 
-    /// Multiplies the extrinsic values by so much when they are handed over. About 0.7 suits max-log.
+    /// Multiplies the extrinsic values by `scale` as they pass between the decoders. About 0.7 suits max-log.
     pub fn scaled(self, scale: f64) -> TurboDecoder {
         TurboDecoder { scale, ..self }
     }
@@ -90,10 +91,12 @@ impl TurboDecoder {
         TurboDecoder { scale: self.scale, turns: self.turns, ..start }
     }
 
+    /// The factor by which extrinsic values are multiplied.
     pub fn scale(&self) -> f64 {
         self.scale
     }
 
+    /// The ratios that each of the two decoders reads.
     pub fn frames(&self) -> &[Vec<f64>; 2] {
         &self.input.frames
     }

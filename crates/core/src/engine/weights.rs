@@ -92,7 +92,7 @@ pub fn distance(code: &BlockCode) -> Option<usize> {
     least_weight(&route.weights(code, &super::finished(route.census(code)?).counts))
 }
 
-/// The minimum distance, if finding it takes no time that anyone would notice.
+/// The minimum distance, if it can be found at once.
 pub fn quick_distance(code: &BlockCode) -> Option<usize> {
     const MOST_SYMBOLS: usize = 1 << 16;
     let (n, k) = (code.n(), code.k());

@@ -10,6 +10,7 @@ use crate::codes::{Grs, Received};
 /// It succeeds exactly when some codeword has 2·errors + erasures ≤ n − k.
 #[derive(Clone, Debug)]
 pub struct WelchBerlekamp {
+    /// The received symbols, as points that the message polynomial should pass through.
     pub samples: Samples,
     /// Its unknowns are the coefficients Q₀, Q₁, … and then E₀, E₁, ….
     pub reduction: RowReduction,

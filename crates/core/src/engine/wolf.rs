@@ -23,6 +23,7 @@ pub struct SyndromeTrellis {
     undo: Vec<Vec<u32>>,
     /// For each time, the states that some codeword passes through, ascending.
     pub nodes: Vec<Vec<u32>>,
+    /// The number of states.
     pub states: usize,
 }
 
@@ -88,11 +89,12 @@ impl SyndromeTrellis {
 /// codeword of a hard or a soft word.
 #[derive(Clone, Debug)]
 pub struct Wolf {
+    /// The trellis that is searched.
     pub trellis: Arc<SyndromeTrellis>,
     received: Received,
     /// By time and state, and infinite off the trellis. A column is made whole, so that clones share it.
     metrics: Vec<Arc<[f64]>>,
-    /// How many nodes of the last column have been told.
+    /// How many nodes of the last column the iterator has yielded.
     yielded: usize,
 }
 
@@ -136,6 +138,7 @@ impl Wolf {
             .fold(0.0, |a, b| a + b)
     }
 
+    /// The cost of the best path to a node.
     pub fn metric(&self, time: usize, state: u32) -> f64 {
         self.metrics[time][state as usize]
     }
@@ -176,7 +179,11 @@ impl Wolf {
 
     /// The survivors that lead to a node, the last first.
     pub fn path_to(&self, time: usize, state: u32) -> impl Iterator<Item = Survivor> {
-        (1..=time).rev().scan(state, |state, time| Some(self.survivor(time, *state)).inspect(|link| *state = link.from))
+        (1..=time).rev().scan(state, |state, time| {
+            let survivor = self.survivor(time, *state);
+            *state = survivor.from;
+            Some(survivor)
+        })
     }
 }
 

@@ -21,7 +21,7 @@ impl Channel {
         ("awgn", Channel::Awgn),
     ];
 
-    /// What its setting is.
+    /// The name of the quantity that sets the channel's noise.
     pub fn quantity(self) -> &'static str {
         match self {
             Channel::Symbol => "symbol error probability",
@@ -81,7 +81,7 @@ impl SeededChannel {
 /// Stands in a word for an erased symbol.
 pub const ERASED: u32 = u32::MAX;
 
-/// A channel at one setting. A probability is held as a share of 2⁶³.
+/// The noise of a channel at one setting. A probability is stored multiplied by 2⁶³.
 pub enum Noise {
     Symbol(u64),
     Erasure(u64),
@@ -130,7 +130,7 @@ impl Noise {
                 }
             }
             Noise::Weight(weight) => {
-                // Floyd's way to choose a subset, with the places taken marked in `scratch`.
+                // Floyd's algorithm for sampling a subset. `scratch` marks the positions that are taken.
                 scratch.clear();
                 scratch.resize(n, 0);
                 for last in n - weight..n {

@@ -3,10 +3,10 @@
 
 use super::random::Random;
 
-/// The steps in 1, unless the noise is [so strong](unit_for) that they would not reach far enough.
+/// The number of quantiser steps in a sample of 1. Very strong noise needs a coarser quantiser: see [`unit_for`].
 pub const UNIT: f64 = 32.0;
 const LARGEST: i32 = 127;
-/// Stands in the table where the leading bits do not settle the value.
+/// Marks a table entry for which the leading bits do not determine the value.
 const SPLIT: i8 = i8::MIN;
 
 pub struct Gaussian {
@@ -16,8 +16,9 @@ pub struct Gaussian {
     table: Box<[i8; 1 << 16]>,
 }
 
-/// The steps in 1 for a decoder that takes ratios. A code of low rate works in noise that often passes 127/32, so the
-/// step doubles until the deviation is at most 45 of them. A power of 2 keeps a sample exact as a decimal.
+/// The number of quantiser steps in a sample of 1, for a decoder that takes ratios. A low-rate code works in noise that
+/// often exceeds 127/32, so the step is doubled until the standard deviation is at most 45 steps. A power of 2 keeps
+/// each sample exact as a decimal.
 pub fn unit_for(variance: f64) -> f64 {
     let mut units = std::iter::successors(Some(UNIT), |unit| Some(unit / 2.0));
     units.find(|unit| unit * variance.sqrt() <= 45.0).unwrap_or(UNIT)

@@ -27,7 +27,7 @@ impl Random {
         1 + self.below(q as usize - 1) as u32
     }
 
-    /// Uniform symbols below q. Bits and bytes are cut from whole words.
+    /// Fills a slice with uniform symbols below q. For bits and bytes, one random word gives several symbols.
     #[inline]
     pub fn symbols(&mut self, q: u32, symbols: &mut [u32]) {
         match q {

@@ -15,7 +15,7 @@ pub struct Factor(pub [Bytes; 2]);
 #[repr(align(64))]
 pub struct Nibbles(pub [Bytes; 2]);
 
-/// A value of a type with this trait is proof that its instructions can be run.
+/// A set of vector instructions. A value of the type can exist only if the CPU supports them.
 pub trait Simd: Copy {
     type Vector: Copy;
     /// The real numbers that go with these instructions.
@@ -98,7 +98,8 @@ impl Simd for Portable {
     }
 }
 
-/// Some work that can be done with any lanes. Its `run` must be `#[inline(always)]`, to be compiled for them.
+/// Work that can run on any instruction set. Its `run` must be `#[inline(always)]`, so that it is compiled for each
+/// set.
 pub trait SimdJob {
     type Output;
     fn run<L: Simd>(self, lanes: L) -> Self::Output;

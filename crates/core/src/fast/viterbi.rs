@@ -15,9 +15,10 @@ pub const LANES: usize = 16;
 const MOST_OUTPUTS: usize = 4;
 /// The decisions of all the lanes are kept whole, two bytes for each state at each step.
 const MOST_NODES: usize = 1 << 26;
-/// So that 16 bits are enough: the metrics differ by at most 2 × 14 steps' cost, and drift for this many more.
+/// The steps between renormalisations. Metrics differ by at most the cost of 2 × 14 steps, so this keeps them within 16
+/// bits.
 const RENORMALISE_EVERY: usize = 16;
-/// A lane of one row holds a bit for the decision of each.
+/// Each 16-bit lane holds the decisions of this many states.
 const STATES_IN_A_ROW: usize = 16;
 
 /// One number for each frame. A bit is 0 or −1, so that it can serve as a mask.
@@ -25,7 +26,7 @@ const STATES_IN_A_ROW: usize = 16;
 #[repr(align(32))]
 pub struct I16x16(pub [i16; LANES]);
 
-/// By the outputs of a branch. Few are used, but a byte can then be an index with no check.
+/// The branch costs, indexed by a branch's outputs. There are 256 so that indexing by a byte needs no bounds check.
 type Costs = [I16x16; 256];
 
 const ZEROS: I16x16 = I16x16([0; LANES]);
@@ -52,7 +53,7 @@ pub struct Codec {
     places: Vec<usize>,
 }
 
-/// What a decode writes to, kept from one to the next.
+/// Working memory, which is reused from one decode to the next.
 pub struct Scratch {
     decisions: Vec<I16x16>,
     pub inputs: Vec<I16x16>,
@@ -87,7 +88,10 @@ impl Codec {
     #[inline(always)]
     fn feed_back(&self, stream: &mut [I16x16], divides: bool) {
         let delays: Vec<usize> = self.framing.code().feedback()[0].terms().skip(1).map(|(delay, _)| delay).collect();
-        for i in 0..if delays.is_empty() { 0 } else { stream.len() } {
+        if delays.is_empty() {
+            return;
+        }
+        for i in 0..stream.len() {
             let step = if divides { i } else { stream.len() - 1 - i };
             for &delay in delays.iter().filter(|&&delay| delay <= step) {
                 stream[step] = each(stream[step], stream[step - delay], |a, b| a ^ b);
@@ -138,7 +142,7 @@ impl Codec {
     #[inline(always)]
     fn forward(&self, evidence: &[I16x16], decisions: &mut [I16x16]) -> Vec<I16x16> {
         let code = self.framing.code();
-        // No path from another state can make up for this before it merges with one from state 0.
+        // Every state but 0 starts with a cost so high that no path from it can survive.
         let handicap = I16x16([(code.memory() * code.n() * 127 + 1) as i16; LANES]);
         let mut old = vec![handicap; code.states()];
         old[0] = ZEROS;
@@ -201,7 +205,8 @@ impl Codec {
         }
     }
 
-    /// One lane's evidence that each bit is what was sent, whatever that was. An inversion cancels out of it.
+    /// Draws one lane's channel values, as evidence for the bit that was sent. Inverted outputs make no difference to
+    /// them.
     #[inline(always)]
     fn transmit(
         &self,
@@ -211,7 +216,9 @@ impl Codec {
         outputs: &[I16x16],
         values: &mut [i8],
     ) {
-        if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
+        if let Noise::Gaussian(gaussian) = &channel.noise
+            && channel.is_soft
+        {
             return gaussian.fill(random, values);
         }
         let n = self.framing.code().n();
@@ -246,7 +253,7 @@ impl Codec {
             for (lane, random) in randoms.iter_mut().enumerate() {
                 self.transmit(channel, random, lane, &outputs, &mut values[lane * sent..][..sent]);
             }
-            // Negated where a 1 was sent, it is the evidence for 0.
+            // Negating a value where a 1 was sent turns it into evidence for 0.
             for (i, &place) in self.places.iter().enumerate() {
                 let mut row = ZEROS;
                 for lane in 0..LANES {

@@ -43,6 +43,7 @@ impl Name {
         Name { index, ..self }
     }
 
+    #[allow(clippy::should_implement_trait, reason = "this is a subscript, not a subtraction")]
     pub fn sub(self, index: impl TryInto<i64>) -> Name {
         self.with(Index::Sub(index.try_into().unwrap_or(i64::MAX)))
     }

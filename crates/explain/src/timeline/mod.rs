@@ -136,6 +136,7 @@ impl Timeline {
     }
 
     /// The number of steps counted so far.
+    #[allow(clippy::len_without_is_empty, reason = "only the number of steps is ever needed")]
     pub fn len(&self) -> usize {
         self.progress().len()
     }

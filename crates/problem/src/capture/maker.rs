@@ -83,7 +83,7 @@ impl Channel {
     }
 
     fn pack(&mut self, out: &mut dyn Write, bits: &Bits) -> io::Result<()> {
-        if self.spare.len() == 0 && bits.len().is_multiple_of(8) {
+        if self.spare.is_empty() && bits.len().is_multiple_of(8) {
             return out.write_all(bits.whole_bytes());
         }
         self.spare.append(bits);

@@ -23,7 +23,7 @@ impl Entry {
     }
 }
 
-/// Programs write crc32c, CRC_16_MODBUS and CRC-16/X25.
+/// A name in lower case without punctuation, since programs write crc32c, CRC_16_MODBUS and CRC-16/X25.
 pub fn letters(name: &str) -> String {
     name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
 }

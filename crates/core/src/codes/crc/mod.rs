@@ -14,10 +14,15 @@ use crate::algebra::{Element, Poly};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Crc {
+    /// The generator polynomial, including its highest term.
     pub generator: u128,
+    /// The first contents of the register.
     pub init: u128,
+    /// Whether each byte enters with its lowest bit first.
     pub reflect_in: bool,
+    /// Whether the register's bits are reversed at the end.
     pub reflect_out: bool,
+    /// The constant that is added to the result.
     pub xor_out: u128,
 }
 
@@ -30,7 +35,7 @@ pub enum Trailer {
     LittleEndian,
 }
 
-/// The lowest `count` bits, in the other order.
+/// The lowest `count` bits, reversed.
 pub fn reflected(value: u128, count: usize) -> u128 {
     value.reverse_bits().checked_shr(128 - count as u32).unwrap_or(0)
 }
@@ -63,7 +68,7 @@ impl Crc {
         Crc { init: init & self.mask(), xor_out: xor_out & self.mask(), ..self }
     }
 
-    /// The same, with each byte taken from its lowest bit or not, and the result turned round or not.
+    /// The same CRC with these reflections: of each input byte, and of the result.
     pub fn with_reflection(self, reflect_in: bool, reflect_out: bool) -> Crc {
         Crc { reflect_in, reflect_out, ..self }
     }
@@ -78,10 +83,12 @@ impl Crc {
         self.output(self.after_bytes(self.init, bytes))
     }
 
+    /// A number whose lowest r bits are 1.
     pub fn mask(&self) -> u128 {
         (1 << self.width()) - 1
     }
 
+    /// Whether this is the textbook CRC, with no constants and no reflection.
     pub fn is_plain(&self) -> bool {
         Crc::new(self.generator) == Ok(*self)
     }
@@ -102,7 +109,8 @@ impl Crc {
         (0..8).rev().fold(0, |register, bit| self.tick(register, byte >> bit & 1 == 1))
     }
 
-    /// Sarwate's method (1988). The register is kept at the end of a word from which it shifts out, whatever its width.
+    /// Sarwate's table method (1988). The register is aligned with the end of a `u128` from which its bits leave, so
+    /// one loop serves every width.
     fn after_bytes(&self, register: u128, bytes: &[u8]) -> u128 {
         let (r, spare) = (self.width(), 128 - self.width());
         if bytes.len() < 256 {
@@ -120,7 +128,8 @@ impl Crc {
         }
     }
 
-    /// Whether a message's bytes are turned round. Bits that fill no whole bytes are already in the order of the wire.
+    /// Whether a message's bytes are reflected. A message that is not whole bytes is already in the order of
+    /// transmission.
     pub fn reflects(&self, message: &Bits) -> bool {
         self.reflect_in && message.len().is_multiple_of(8)
     }
@@ -151,7 +160,7 @@ impl Crc {
     }
 }
 
-/// A CRC, with the place that it has in a frame.
+/// A CRC, together with the way it is appended to a message.
 #[derive(Clone, Copy, Debug)]
 pub struct Framed {
     pub crc: Crc,
@@ -169,12 +178,12 @@ impl Framed {
         Framed { crc, trailer }
     }
 
-    /// The bits that the CRC takes in a frame.
+    /// The number of bits that the CRC occupies in a frame.
     pub fn trailer_bits(&self) -> usize {
         if self.trailer == Trailer::Bits { self.crc.width() } else { self.crc.width().next_multiple_of(8) }
     }
 
-    /// A CRC as it stands in a frame, or the other way round.
+    /// Converts between a CRC's value and its bits in a frame.
     pub fn arranged(&self, value: u128) -> u128 {
         match self.trailer {
             Trailer::Bits => self.crc.reflected_if_needed(value),

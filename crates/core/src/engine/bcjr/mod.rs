@@ -16,7 +16,7 @@ use crate::codes::{Framing, Received, Termination};
 /// The log weight of a node that no path reaches.
 pub const IMPOSSIBLE: f64 = f64::NEG_INFINITY;
 
-/// A posterior smaller than this is 0: what rounding leaves of a tie must not decide a bit.
+/// A posterior below this magnitude counts as 0, so that rounding errors do not break a tie.
 pub const TIE: f64 = 1e-9;
 
 /// How the weights of several paths are added, when each is held as its logarithm.
@@ -58,7 +58,7 @@ pub fn layers(framing: &Framing) -> usize {
     if framing.termination() == Termination::TailBiting { framing.code().states() } else { 1 }
 }
 
-/// The nodes for which both passes keep a number, with a node of several inputs counted for its branches.
+/// An estimate of the work: the number of nodes, weighted by the number of branches if there are several inputs.
 pub fn work(framing: &Framing, steps: usize) -> usize {
     steps.saturating_mul(layers(framing) * (framing.code().states() << (framing.code().k() - 1)))
 }

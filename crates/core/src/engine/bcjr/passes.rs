@@ -34,7 +34,7 @@ enum Place {
 }
 
 /// One line of the working. A weight is held as its logarithm, relative to a path that agrees with every ratio.
-/// A node that no whole path could pass, as far as its pass knows, has no step.
+/// There is no step for a node that the pass knows to be unreachable.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum BcjrStep {
@@ -115,6 +115,7 @@ impl Bcjr {
         (0..weights.free_steps * weights.code().k()).map(|bit| weights.belief(bit).decision()).collect()
     }
 
+    /// The branch weights, and the values of α and β so far.
     pub fn weights(&self) -> &Arc<Weights> {
         &self.weights
     }
@@ -129,11 +130,14 @@ impl Bcjr {
         let (w, Node { layer, time, state }) = (&self.weights, node);
         let ways = w.arrivals(node).map(|(branch, alpha)| alpha + w.gamma(time - 1, branch));
         let alpha = ways.reduce(|a, b| w.summation.add(a, b));
-        self.next = match () {
-            () if state as usize + 1 < w.code().states() => Place::Forward(Node { state: state + 1, ..node }),
-            () if time < w.steps => Place::Forward(Node { layer, time: time + 1, state: 0 }),
-            () if layer + 1 < w.layers => Place::Forward(Node { layer: layer + 1, time: 1, state: 0 }),
-            () => Place::Backward(Node { layer: 0, time: w.steps - 1, state: 0 }),
+        self.next = if state as usize + 1 < w.code().states() {
+            Place::Forward(Node { state: state + 1, ..node })
+        } else if time < w.steps {
+            Place::Forward(Node { layer, time: time + 1, state: 0 })
+        } else if layer + 1 < w.layers {
+            Place::Forward(Node { layer: layer + 1, time: 1, state: 0 })
+        } else {
+            Place::Backward(Node { layer: 0, time: w.steps - 1, state: 0 })
         };
         w.set_alpha(node, alpha?);
         Some(BcjrStep::Forward { start: layer, time, state, alpha: alpha? })
@@ -142,12 +146,15 @@ impl Bcjr {
     fn backward(&mut self, node: Node) -> Option<BcjrStep> {
         let (w, Node { layer, time, state }) = (&self.weights, node);
         let ways = w.departures(node).map(|(branch, beta)| beta + w.gamma(time, branch));
-        let beta = ways.reduce(|a, b| w.summation.add(a, b)).filter(|_| w.alpha(node) != IMPOSSIBLE);
-        self.next = match () {
-            () if state as usize + 1 < w.code().states() => Place::Backward(Node { state: state + 1, ..node }),
-            () if time > 0 => Place::Backward(Node { layer, time: time - 1, state: 0 }),
-            () if layer + 1 < w.layers => Place::Backward(Node { layer: layer + 1, time: w.steps - 1, state: 0 }),
-            () => Place::Bit(0),
+        let beta = if w.alpha(node) == IMPOSSIBLE { None } else { ways.reduce(|a, b| w.summation.add(a, b)) };
+        self.next = if state as usize + 1 < w.code().states() {
+            Place::Backward(Node { state: state + 1, ..node })
+        } else if time > 0 {
+            Place::Backward(Node { layer, time: time - 1, state: 0 })
+        } else if layer + 1 < w.layers {
+            Place::Backward(Node { layer: layer + 1, time: w.steps - 1, state: 0 })
+        } else {
+            Place::Bit(0)
         };
         w.set_beta(node, beta?);
         Some(BcjrStep::Backward { start: layer, time, state, beta: beta? })

@@ -1,4 +1,4 @@
-//! Three ways to one remainder: on paper, by a register, and by a table.
+//! Three ways to compute a CRC: by long division, with a shift register, and with a byte table.
 
 #[cfg(test)]
 mod tests;
@@ -35,8 +35,10 @@ impl Iterator for CrcDivision {
     type Item = Subtraction;
     fn next(&mut self) -> Option<Subtraction> {
         while self.rest <= self.crc.mask() {
-            let index = Some(self.taken).filter(|&index| index < self.dividend.len())?;
-            self.rest = self.rest << 1 | u128::from(self.dividend.bit(index));
+            if self.taken == self.dividend.len() {
+                return None;
+            }
+            self.rest = self.rest << 1 | u128::from(self.dividend.bit(self.taken));
             self.taken += 1;
         }
         let window = self.rest;
@@ -45,7 +47,7 @@ impl Iterator for CrcDivision {
     }
 }
 
-/// The register, which takes so many bits at each step: one as in hardware, or eight by Sarwate's table
+/// The CRC register. Each step takes one bit, as in hardware, or eight with Sarwate's table
 /// ("Computation of cyclic redundancy checks via table look-up", 1988).
 #[derive(Clone)]
 pub struct CrcRegister {
@@ -80,7 +82,10 @@ impl CrcRegister {
 impl Iterator for CrcRegister {
     type Item = Shift;
     fn next(&mut self) -> Option<Shift> {
-        let count = Some(self.stride.min(self.end - self.taken)).filter(|&count| count > 0)?;
+        let count = self.stride.min(self.end - self.taken);
+        if count == 0 {
+            return None;
+        }
         let bits = (self.taken..self.taken + count).map(|tick| self.crc.entering(&self.message, tick));
         let entering = bits.fold(0, |byte, bit| byte << 1 | u8::from(bit));
         let leaving = (self.contents << (128 - self.crc.width()) >> (128 - count)) as u8;

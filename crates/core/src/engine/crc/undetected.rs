@@ -12,10 +12,10 @@ use itertools::Itertools;
 
 use crate::codes::Crc;
 
-/// The patterns that one search may try. One that is stored counts for several.
+/// The budget of one search, in patterns tried. Storing a pattern costs `STORING` tries.
 const WORK: usize = 1 << 25;
 const STORING: usize = 24;
-/// A message of up to so many bits has few enough codewords to list.
+/// For a message of at most this many bits, all the codewords are enumerated instead.
 const LISTED: usize = 20;
 /// The period is found if it is at most the square of this.
 const STRIDE: u64 = 1 << 16;
@@ -41,7 +41,7 @@ impl Hasher for FoldHasher {
 
 type Table<T> = HashMap<u128, T, BuildHasherDefault<FoldHasher>>;
 
-/// The generator less its factors x, unless nothing is left. Only the rest checks anything but the last few bits.
+/// The generator without its factors of x, or `None` if nothing is left. Those factors affect only the last few bits.
 pub fn core(crc: Crc) -> Option<Crc> {
     Crc::new(crc.generator >> crc.generator.trailing_zeros()).ok()
 }
@@ -130,8 +130,9 @@ impl UndetectedErrors {
         }
     }
 
-    /// A missed error can slide down to x⁰. Its highest term goes up one at a time, and the rest lie between.
-    /// The two halves cannot share a term, for then a lighter error would have been missed already.
+    /// Searches for an undetected error. Any such error can be shifted down to start at x⁰, so the search raises its
+    /// highest term one place at a time and looks for the other terms in between. The two halves cannot share a term,
+    /// because then a lighter error would already have been found.
     fn search(&mut self, core: Crc, n: usize) -> WeightResult {
         let (stored, tried) = ((self.weight - 2).div_ceil(2), (self.weight - 2) / 2);
         let (mut between, mut halves) = (Vec::new(), Table::default());
@@ -164,7 +165,7 @@ impl UndetectedErrors {
     }
 }
 
-/// Visits `base` plus each sum of so many values.
+/// Visits `base` plus each sum of `count` of the values.
 fn sums(
     values: &[u128],
     count: usize,
@@ -178,7 +179,7 @@ fn sums(
     }
 }
 
-/// The indices of so many values that have a sum.
+/// The indices of `count` values that add up to `sum`.
 fn summands(values: &[u128], count: usize, sum: u128) -> Option<Vec<usize>> {
     if count == 0 {
         return (sum == 0).then(Vec::new);

@@ -37,7 +37,7 @@ pub struct Condition {
     pub orders: [usize; 2],
     /// That derivative's value, for each of the polynomials that are kept.
     pub discrepancies: Vec<Element>,
-    /// The least of those that miss, which mends the others.
+    /// The smallest polynomial with a nonzero discrepancy. Its multiples are added to the others to cancel theirs.
     pub pivot: Option<usize>,
 }
 

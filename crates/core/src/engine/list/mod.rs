@@ -34,8 +34,11 @@ use crate::codes::{Grs, Received};
 #[derive(Clone, Debug)]
 pub struct GuruswamiSudan {
     received: Received,
+    /// The received symbols, as points that the message polynomial should pass through.
     pub samples: Samples,
+    /// The multiplicity and the degrees of Q.
     pub shape: Shape,
+    /// The first stage, which finds Q.
     pub interpolation: Koetter,
     /// None until Q is known.
     pub tree: Option<RootTree>,
@@ -60,7 +63,8 @@ pub struct Candidate {
 }
 
 impl GuruswamiSudan {
-    /// Starts on a word. It goes as far towards the aim as it can, and [`radius`](Self::radius) says how far that is.
+    /// Starts on a word. If the radius of the `aim` is out of reach, it uses the largest possible
+    /// [`radius`](Self::radius).
     pub fn new(code: &Grs, received: &Received, aim: Aim) -> Result<GuruswamiSudan, Failure> {
         let samples = Samples::new(code, received)?;
         let shape = aim.reach(points(code, received), code.k()).ok_or(Failure::NoRadius)?;
@@ -93,7 +97,8 @@ impl GuruswamiSudan {
             let codeword = (0..code.n()).map(|i| code.symbol(&message, i)).collect_vec();
             Candidate { distance: self.received.distance(&codeword), message, codeword }
         };
-        self.tree.iter().flat_map(|tree| tree.leaves().map(|leaf| Poly::new(tree.path(leaf)))).map(candidate).collect()
+        let Some(tree) = &self.tree else { return Vec::new() };
+        tree.leaves().map(|leaf| candidate(Poly::new(tree.path(leaf)))).collect()
     }
 }
 

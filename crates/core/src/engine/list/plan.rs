@@ -1,4 +1,4 @@
-//! The count that says how far a list decoder reaches: Q exists if it has more coefficients than conditions.
+//! The radius of a list decoder. Q exists whenever it has more coefficients than there are conditions on it.
 
 use crate::codes::{Grs, Received, limits};
 
@@ -17,7 +17,7 @@ pub struct Aim {
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub points: usize,
-    /// k − 1, which is what y weighs beside x.
+    /// k − 1, the weight of y in the weighted degree.
     pub weight: usize,
     pub radius: usize,
     pub multiplicity: usize,
@@ -76,14 +76,18 @@ impl Shape {
 impl Aim {
     /// The least multiplicity, and then the least degree in y, that reach a radius, however much work they are.
     pub fn shape(self, points: usize, k: usize, radius: usize) -> Option<Shape> {
-        johnson(points, k).filter(|&most| radius <= most)?;
+        if radius > johnson(points, k)? {
+            return None;
+        }
         let tried = 1..=limits::MULTIPLICITY.most as usize;
         tried.filter(|&s| self.multiplicity.is_none_or(|fixed| fixed == s)).find_map(|multiplicity| {
             let flat = Shape { points, weight: k - 1, radius, multiplicity, list: 0 };
             let highest = flat.degree().checked_div(flat.weight).unwrap_or(flat.conditions());
             let highest = highest.min(self.list.unwrap_or(usize::MAX));
             let is_enough = |shape: &Shape| shape.monomials() > shape.conditions();
-            Some(Shape { list: highest, ..flat }).filter(is_enough)?;
+            if !is_enough(&Shape { list: highest, ..flat }) {
+                return None;
+            }
             (1..=highest).map(|list| Shape { list, ..flat }).find(is_enough)
         })
     }

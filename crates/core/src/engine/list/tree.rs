@@ -27,10 +27,11 @@ pub struct Node {
     pub coefficient: Element,
 }
 
-/// The ways in which one beginning of a message can go on.
+/// One step of the search for roots: the possible next coefficients of a partial message.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RootSearchStep {
+    /// The number of the node that is extended.
     pub node: usize,
     /// The coefficients so far, from x⁰ up.
     pub start: Vec<Element>,

@@ -32,6 +32,7 @@ pub struct ButterflyNode {
 }
 
 impl ButterflyNode {
+    /// The distance between the two rows of its butterfly.
     pub fn span(self) -> usize {
         1 << self.level
     }
@@ -51,13 +52,13 @@ impl ButterflyNode {
         self.row & !(self.span() - 1)
     }
 
-    /// Those that are worked out sooner have lesser turns.
+    /// A key that sorts nodes into the order in which they are computed.
     pub fn turn(self) -> impl Ord {
         (self.first_bit(), Reverse(self.level), self.row)
     }
 }
 
-/// Every junction of a code in its turn, which does not depend on the word.
+/// Every node of the butterfly, in the order in which they are computed. The order does not depend on the word.
 #[derive(Clone, Debug)]
 pub struct NodeSchedule {
     n: usize,
@@ -73,7 +74,10 @@ impl NodeSchedule {
 impl Iterator for NodeSchedule {
     type Item = ButterflyNode;
     fn next(&mut self) -> Option<ButterflyNode> {
-        let now = Some(self.next).filter(|next| next.row < self.n)?;
+        let now = self.next;
+        if now.row >= self.n {
+            return None;
+        }
         let row = now.row + 1;
         self.next = match now.level {
             0 => ButterflyNode { level: row.trailing_zeros() as usize, row },

@@ -9,7 +9,7 @@ use crate::codes::polar::transformed;
 use crate::codes::{Polar, Received};
 use crate::engine::{Correction, Decode, Failure, finished};
 
-/// Follows both values of each message bit, and keeps the paths that have paid least.
+/// Follows both values of each message bit, and keeps the paths with the lowest metrics.
 #[derive(Clone, Debug)]
 pub struct SuccessiveCancellationList {
     code: Polar,
@@ -24,7 +24,7 @@ pub struct SuccessiveCancellationList {
 /// Paths share the blocks that they had before they split, so a split copies only a pointer for each level.
 #[derive(Clone, Debug)]
 struct Path {
-    /// At each level, those of the block that holds the bit in hand.
+    /// At each level, the ratios of the block that contains the current bit.
     ratios: Vec<Arc<[f64]>>,
     /// At each level, the last upper block that was completed, encoded again.
     sums: Vec<Arc<[bool]>>,
@@ -55,7 +55,7 @@ pub struct PathCandidate {
     pub parent: usize,
     /// The bit that it adds.
     pub bit: bool,
-    /// All that it has paid.
+    /// Its path metric.
     pub metric: f64,
 }
 
@@ -88,7 +88,7 @@ impl Path {
 }
 
 impl SuccessiveCancellationList {
-    /// Starts on a word, hard or soft, with room for so many paths, or at least one.
+    /// Starts on a word, hard or soft. It keeps `size` paths, and always at least one.
     pub fn new(
         code: &Polar,
         received: &Received,
@@ -108,7 +108,7 @@ impl SuccessiveCancellationList {
         })
     }
 
-    /// What each path has paid, ascending.
+    /// The metric of each path, ascending.
     pub fn metrics(&self) -> Vec<f64> {
         self.paths.iter().map(|path| path.metric).collect()
     }
@@ -124,7 +124,10 @@ impl SuccessiveCancellationList {
 impl Iterator for SuccessiveCancellationList {
     type Item = PathExtension;
     fn next(&mut self) -> Option<PathExtension> {
-        let position = Some(self.position).filter(|&position| position < self.code.n())?;
+        let position = self.position;
+        if position >= self.code.n() {
+            return None;
+        }
         self.paths.iter_mut().for_each(|path| path.descend(position, self.rule));
         let ratios: Vec<f64> = self.paths.iter().map(|path| round_tie(path.ratios[0][0])).collect();
         let operands = self.paths.iter().map(|path| [path.ratios[1][0], path.ratios[1][1]]).collect();

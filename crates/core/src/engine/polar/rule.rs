@@ -2,7 +2,7 @@
 
 use crate::engine::propagation::simd_float::SimdFloat;
 
-/// A ratio this near 0 is a tie, and decides for 0. Rounding leaves such remains where ratios cancel.
+/// A ratio this near 0 is a tie, and decides for 0. Rounding leaves errors of this size where ratios cancel.
 pub const TIE: f64 = 1e-11;
 
 /// How a polar decoder finds the ratio of a sum of two bits, and what a path pays for a bit.
@@ -30,6 +30,7 @@ impl PolarRule {
         }
     }
 
+    /// What a path's metric grows by when it takes this bit against this ratio.
     pub fn penalty(self, ratio: f64, bit: bool) -> f64 {
         let against = if bit == (ratio < 0.0) { 0.0 } else { ratio.abs() };
         match self {
@@ -51,7 +52,7 @@ pub fn variable_node(a: f64, b: f64, upper: bool) -> f64 {
     if upper { b - a } else { b + a }
 }
 
-/// A ratio as it is decided on.
+/// Rounds a ratio to 0 if it is a tie.
 #[inline]
 pub fn round_tie(ratio: f64) -> f64 {
     if ratio.abs() <= TIE { 0.0 } else { ratio }

@@ -34,12 +34,12 @@ pub enum CheckRule {
     },
 }
 
-/// When the bits take in what the checks say.
+/// When the bits update their beliefs from the checks' messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Schedule {
-    /// After all the checks have spoken.
+    /// After every check has sent its messages.
     Flooding,
-    /// After each check, so that the next one already gains by it.
+    /// After each check, so that the next check already uses the new beliefs.
     Layered,
 }
 
@@ -48,7 +48,7 @@ pub enum Schedule {
 pub struct Passing {
     /// What a check does.
     pub rule: CheckRule,
-    /// When the bits hear of it.
+    /// When the beliefs are updated.
     pub schedule: Schedule,
     /// The most iterations.
     pub iterations: usize,
@@ -82,11 +82,11 @@ pub struct Propagation {
 pub struct Round {
     /// From 1. Round 0 has only what the channel says.
     pub number: usize,
-    /// What each bit told each of its checks: its belief, less what that check last told it.
+    /// Each bit's message to each of its checks: its belief, minus that check's last message.
     pub to_checks: Arc<[f64]>,
-    /// What each check answered.
+    /// Each check's message to each of its bits.
     pub to_bits: Arc<[f64]>,
-    /// For each bit, the channel's ratio plus every answer.
+    /// For each bit, the channel's ratio plus the messages from all its checks.
     pub beliefs: Arc<[f64]>,
     /// 1 where the belief is below 0.
     pub word: Arc<[Element]>,
@@ -148,6 +148,7 @@ impl Propagation {
         Ok(Propagation { graph: graph.clone(), passing, received: received.clone(), channel, syndrome, round })
     }
 
+    /// The syndrome that is being matched, if one was given in place of a word.
     pub fn syndrome(&self) -> Option<&Arc<[Element]>> {
         self.syndrome.as_ref()
     }

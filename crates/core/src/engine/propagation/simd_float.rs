@@ -1,4 +1,4 @@
-//! Real numbers side by side, one for each frame.
+//! Vectors of `f64`, with one lane for each frame.
 //!
 //! Everything here is made of IEEE's basic operations, so a frame gives the same bits on any CPU and with any number
 //! of lanes. That is why the exponential and the logarithm are spelled out: a library's take one number at a time.
@@ -16,10 +16,10 @@ pub trait SimdFloat: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output
     fn splat(value: f64) -> Self;
     fn lanes(&self) -> &[f64];
     fn lanes_mut(&mut self) -> &mut [f64];
-    /// Of two that are equal, this and `greater` give `other`.
+    /// The minimum in each lane. For equal values, this and `simd_max` return `other`.
     fn simd_min(self, other: Self) -> Self;
     fn simd_max(self, other: Self) -> Self;
-    /// A bit for each lane that is less than the other's.
+    /// A mask with a bit set for each lane that is less than the same lane of `other`.
     fn simd_lt(self, other: Self) -> u8;
     fn and(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;

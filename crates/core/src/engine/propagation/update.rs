@@ -8,10 +8,10 @@ use super::{CERTAIN, CheckRule, Passing, Schedule};
 use crate::algebra::Element;
 use crate::codes::Tanner;
 
-/// e⁻ˣ is a normal number up to here, and beside e^−`HUGE` it is nothing.
+/// e⁻ˣ is a normal float up to this exponent, and is then negligible beside e^−`HUGE`.
 const LARGEST_EXPONENT: f64 = 700.0;
 const HUGE: f64 = 600.0;
-/// The weights of the patterns of so many bits cannot overflow.
+/// A check with at most this many bits cannot overflow the products in `Parity`.
 const LONGEST_PRODUCT: usize = 1000;
 
 pub const KEEP: f64 = f64::from_bits(!0);
@@ -51,7 +51,7 @@ impl<R: SimdFloat> MessageUpdate<R> {
         MessageUpdate { is_odd: syndrome.iter().map(|bit| !bit.is_zero()).collect(), ..self }
     }
 
-    /// `heard` is given what each check in turn hears from its bits.
+    /// Runs one iteration. `heard` is called with the incoming messages of each check in turn.
     #[inline(always)]
     pub fn run(&mut self, messages: Messages<R>, mut heard: impl FnMut(&[R])) {
         let Messages { channel, beliefs, to_bits, kept } = messages;
@@ -114,8 +114,8 @@ impl<R: SimdFloat> Weakest<R> {
         Weakest { first: self.first.simd_min(size), second, signs: self.signs.xor(message) }
     }
 
-    /// The least size and the product of the signs, with one of the messages left out. Cut to the second least size,
-    /// that message is one of the two, and an exclusive or with both leaves the other.
+    /// The least magnitude and the product of the signs, leaving out one message. When that message is clamped to the
+    /// second least magnitude, it equals one of the two least. An exclusive or with both then gives the other one.
     #[inline(always)]
     fn without(self, message: R) -> R {
         let cut = message.simd_min(self.second).simd_max(self.second.xor(R::splat(-0.0)));

@@ -1,4 +1,4 @@
-//! What the forward pass leaves behind. All clones of a run share one copy: the algorithm is deterministic,
+//! The decisions of the forward pass. All clones of a run share one copy: the algorithm is deterministic,
 //! so a clone that repeats a step writes what is already there.
 
 use std::hint::select_unpredictable;

@@ -17,7 +17,7 @@ use super::{Correction, Decode, Failure};
 use crate::algebra::{Element, Field};
 use crate::codes::{Framing, Received, Termination};
 
-/// The correction is of the signs that arrived. A tail-biting frame that is not yet tied is tried from every state.
+/// The correction is relative to the hard decisions. A tail-biting frame with no fixed start is tried from every state.
 impl Decode for Viterbi {
     fn finish(self) -> Result<Correction, Failure> {
         let trellis = self.trellis().clone();

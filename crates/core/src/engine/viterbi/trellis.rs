@@ -77,6 +77,7 @@ impl Trellis {
         self.free_steps
     }
 
+    /// The states in which a path may end.
     pub fn ends(&self) -> Range<u32> {
         self.ends.clone()
     }

@@ -34,7 +34,8 @@ impl Codec {
         Some(Codec { code: code.clone(), graph: code.tanner().ok()?, passing, certainty: bounded(certainty) })
     }
 
-    /// Many frames, since lanes stand idle while the last ones finish, but few enough to be done in a moment.
+    /// The number of frames in a batch. A large batch wastes less time on idle lanes at its end, but it must finish
+    /// quickly.
     pub fn batch(&self) -> u64 {
         ((1 << 26) / (self.graph.edges() * self.passing.iterations).max(1)).clamp(1, 1024).next_multiple_of(8) as u64
     }
@@ -85,12 +86,12 @@ struct SimulatedFrames<'a> {
     channel: &'a SeededChannel,
     first: u64,
     sent: usize,
-    /// Those of the latest group, with their messages drawn.
+    /// The generators of the latest group of frames, after their messages have been drawn.
     randoms: Vec<Random>,
     /// The codewords of each group, side by side.
     groups: Vec<Vec<u64>>,
     samples: Vec<i8>,
-    /// For each sample, as a byte.
+    /// The ratio of each sample, indexed by the sample as a byte.
     ratios: [f64; 256],
     results: Vec<FrameResult>,
 }
@@ -126,13 +127,17 @@ impl FrameSource for SimulatedFrames<'_> {
     #[inline(always)]
     fn next(&mut self, ratios: &mut [f64]) -> Option<usize> {
         let (place, member) = (self.sent, self.sent % GROUP);
-        self.results.get(place)?;
+        if place == self.results.len() {
+            return None;
+        }
         if member == 0 {
             self.encode_group();
         }
         self.sent += 1;
         let (random, group) = (&mut self.randoms[member], &self.groups[place / GROUP]);
-        if let (Noise::Gaussian(gaussian), true) = (&self.channel.noise, self.channel.is_soft) {
+        if let Noise::Gaussian(gaussian) = &self.channel.noise
+            && self.channel.is_soft
+        {
             gaussian.fill(random, &mut self.samples);
             for ((ratio, &sample), bits) in ratios.iter_mut().zip(&self.samples).zip(group) {
                 let sign = 1 - 2 * (bits >> member & 1) as i8;
@@ -168,7 +173,8 @@ struct ReadyFrames<'a> {
 
 impl FrameSource for ReadyFrames<'_> {
     fn next(&mut self, ratios: &mut [f64]) -> Option<usize> {
-        self.frames.next().map(|frame| ratios.copy_from_slice(frame)).map(|()| 0)
+        ratios.copy_from_slice(self.frames.next()?);
+        Some(0)
     }
 
     fn done(&mut self, _: usize, holds: bool, _: &[u8], _: usize) {

@@ -101,7 +101,7 @@ impl<R: SimdFloat> LanePool<R> {
             }
             source.done(frame, holds, &self.decisions, 0);
         }
-        // Left as they are, the lane's beliefs would grow until they took the slow way for huge ratios.
+        // Clear the idle lane. Otherwise its beliefs would grow until they needed the slow code for huge ratios.
         ratios.fill(0.0);
         Lane::Idle
     }
@@ -114,7 +114,8 @@ impl<R: SimdFloat> LanePool<R> {
         }
     }
 
-    /// Which of some lanes fail a check. Until a frame is nearly decoded, the first few checks tell.
+    /// Returns a mask of the lanes that fail a check. Until a frame is nearly decoded, the first few checks are enough
+    /// to tell.
     #[inline(always)]
     fn failing(&self, lanes: u8) -> u8 {
         let mut failing = 0;

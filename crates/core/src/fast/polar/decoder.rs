@@ -1,4 +1,5 @@
-//! Successive cancellation on several frames at once. It does the engine's arithmetic, less what only frozen bits need.
+//! Successive cancellation on several frames at once. The arithmetic is the engine's, but ratios that only frozen bits
+//! need are skipped.
 
 use crate::codes::Polar;
 use crate::codes::polar::butterfly_stage;
@@ -10,7 +11,7 @@ pub type LaneBits = u8;
 
 pub struct Decoder<'a, R> {
     code: &'a Polar,
-    /// The block in hand at level l is at 2ˡ..2ˡ⁺¹.
+    /// The ratios of the current block at level l are at the indices 2ˡ..2ˡ⁺¹.
     ratios: Vec<R>,
     sums: Vec<LaneBits>,
     /// For each value of `LaneBits`, a sign bit in those lanes.
@@ -84,7 +85,7 @@ impl<'a, R: SimdFloat> Decoder<'a, R> {
     }
 }
 
-/// Encodes again the blocks round a position, up to a level. What follows it in them is frozen, and so adds nothing.
+/// Re-encodes the blocks that contain a position, up to a level. Their later bits are frozen, so they add nothing.
 #[inline(always)]
 fn close_round(sums: &mut [LaneBits], position: usize, top: usize) {
     for level in (0..top).filter(|level| position >> level & 1 == 1) {

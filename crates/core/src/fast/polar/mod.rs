@@ -1,4 +1,4 @@
-//! The fast path for successive cancellation: frames are encoded a bit of a byte for each, and decoded side by side.
+//! The fast path for successive cancellation. Several frames are encoded and decoded at once, one in each lane.
 
 mod decoder;
 
@@ -32,10 +32,8 @@ impl Codec {
     pub(super) fn count<R: SimdFloat>(&self, channel: &SeededChannel, numbers: Range<u64>) -> Counts {
         let (n, information) = (self.code.n(), self.code.information());
         let (mut decoder, mut counts) = (Decoder::<R>::new(&self.code), Counts::default());
-        let ratio = |value: i8| match channel.is_soft {
-            true => channel.ratio(value.into()),
-            false => self.certainty * f64::from(value),
-        };
+        let ratio =
+            |value: i8| if channel.is_soft { channel.ratio(value.into()) } else { self.certainty * f64::from(value) };
         let ratios: [f64; 256] = std::array::from_fn(|byte| ratio(byte as i8));
         let (mut message, mut arrived) = (vec![0; information.len()], vec![Vec::new(); R::LANES]);
         for first in numbers.clone().step_by(R::LANES) {
@@ -62,7 +60,7 @@ impl Codec {
         counts
     }
 
-    /// Decodes frames that are made already, and gives a bit of the last.
+    /// Decodes prepared frames. It returns one decoded bit, so that the compiler cannot skip the work.
     #[inline(always)]
     pub(super) fn decode<R: SimdFloat>(&self, frames: &[Vec<f64>]) -> LaneBits {
         let mut decoder = Decoder::<R>::new(&self.code);
@@ -78,7 +76,9 @@ impl Codec {
 #[inline(always)]
 fn transmit(channel: &SeededChannel, random: &mut Random, codewords: &[LaneBits], lane: usize, values: &mut Vec<i8>) {
     let sent = |bits: LaneBits| u32::from(bits >> lane & 1);
-    if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
+    if let Noise::Gaussian(gaussian) = &channel.noise
+        && channel.is_soft
+    {
         values.resize(codewords.len(), 0);
         gaussian.fill(random, values);
         values.iter_mut().enumerate().for_each(|(i, value)| *value = signed(*value, sent(codewords[i])));

@@ -58,9 +58,10 @@ pub struct Decoder {
 /// What arrived for the input and the parity of one step, in each frame, in steps of the quantiser.
 pub type Samples = [[i8; LANES]; 2];
 
-/// What a decode works in, kept from one to the next.
+/// Working memory, which is reused from one decode to the next.
 pub struct Scratch {
-    /// What arrived for each step of the first encoder, and then of the second. As samples it fits in the cache, which as ratios it would not.
+    /// What arrived for each step of the first encoder, and then of the second. Samples fit in the cache, where ratios
+    /// would not.
     pub frames: Vec<Samples>,
     /// In the order of each decoder's inputs. A decode leaves the posteriors in the first.
     beliefs: [Vec<F64x4>; 2],

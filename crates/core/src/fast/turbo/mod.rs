@@ -1,4 +1,4 @@
-//! The fast path for turbo codes: a few frames are encoded at once, a bit of a nibble for each, and decoded side by side.
+//! The fast path for turbo codes. Four frames are encoded and decoded at once, one in each lane.
 
 mod decoder;
 mod f64x4;
@@ -68,7 +68,9 @@ impl Codec {
     ) {
         let sent = |place: u32| outputs[place as usize] >> lane & 1;
         let (mut values, arrived) = (vec![0; self.places.len()], scratch.frames.as_flattened_mut());
-        if let (Noise::Gaussian(gaussian), true) = (&channel.noise, channel.is_soft) {
+        if let Noise::Gaussian(gaussian) = &channel.noise
+            && channel.is_soft
+        {
             gaussian.fill(random, &mut values);
             for i in 0..values.len() {
                 arrived[self.places[i] as usize][lane] = values[i].wrapping_mul(1 - 2 * sent(self.places[i]) as i8);

@@ -75,7 +75,7 @@ fn detection(job: &Arc<Job>) -> Argument {
 
 fn ticks(job: &Arc<Job>) -> Argument {
     let (crc, message, r) = (job.crc(), sample(job), job.crc().width());
-    let bit = message.len() > 0 && crc.entering(&message, 0);
+    let bit = !message.is_empty() && crc.entering(&message, 0);
     let first = x_to(1) * number("R_0", crc.init) + number("b", bit.into()) * x_to(r);
     Argument::new("Why the register divides")
         .line(
