@@ -1,19 +1,15 @@
 //! Polynomials in a few bits, as books write them: `1 + x₁x₃`, `X_1 X_2 ⊕ X_3` or `(x1 + 1)*x2`.
 
+use super::lexer::{Domain, Kind, index_digit, tokens};
+use super::parser::{Language, Node, Operator, Part, Syntax, parse};
 use super::{Mistake, Piece};
-use crate::text::subscript_digit;
 
 const LETTERS: [char; 4] = ['x', 'X', 'v', 'V'];
-const DEEPEST: usize = 32;
-
-fn digit(c: char) -> Option<char> {
-    subscript_digit(c).or(Some(c).filter(char::is_ascii_digit))
-}
 
 /// Whether a text has a numbered variable in it, and so is no word of bits.
 pub fn is_polynomial(text: &str) -> bool {
     let is_variable = |(at, _): (usize, &str)| {
-        let is_numbered = text[at + 1..].trim_start_matches(['_', '{']).starts_with(|c| digit(c).is_some());
+        let is_numbered = text[at + 1..].trim_start_matches(['_', '{']).starts_with(|c| index_digit(c).is_some());
         is_numbered && !text[..at].ends_with('0')
     };
     !text.contains(':') && text.match_indices(LETTERS).any(is_variable)
@@ -21,59 +17,84 @@ pub fn is_polynomial(text: &str) -> bool {
 
 /// The values of a polynomial, given those of each variable from x₁ on.
 pub fn values(text: Piece, variables: &[Vec<bool>]) -> Result<Vec<bool>, Mistake> {
-    let mut parser = Parser { rest: text.trimmed(), variables };
-    let values = parser.sum(0)?;
-    if parser.rest.text.is_empty() { Ok(values) } else { Err(parser.rest.mistake("expected + before this")) }
+    let tokens = tokens(text, Domain::Boolean).collect::<Result<Vec<_>, _>>()?;
+    let evaluator = Evaluator { variables };
+    evaluator.value(&parse(text, &tokens, &evaluator)?)
 }
 
-struct Parser<'a> {
-    rest: Piece<'a>,
+/// Works on truth tables, each with one value for every point.
+struct Evaluator<'a> {
     variables: &'a [Vec<bool>],
 }
 
-impl Parser<'_> {
-    /// Passes the next character, if it is one of these.
-    fn take(&mut self, choices: &[char]) -> bool {
-        let Some(next) = self.rest.text.chars().next().filter(|next| choices.contains(next)) else { return false };
-        self.rest = self.rest.after(next.len_utf8()).trimmed();
-        true
+impl Language for Evaluator<'_> {
+    fn is_function(&self, _: &Kind) -> bool {
+        false
     }
 
-    fn sum(&mut self, depth: usize) -> Result<Vec<bool>, Mistake> {
-        let mut sum = self.product(depth)?;
-        while self.take(&['+', '⊕', '-', '−']) {
-            sum.iter_mut().zip(self.product(depth)?).for_each(|(sum, term)| *sum ^= term);
+    fn expected(&self, part: Part) -> String {
+        match part {
+            Part::Operator => "expected + before this".into(),
+            Part::Operand | Part::Exponent => {
+                format!("expected 0, 1 or a variable from x1 to x{}", self.variables.len())
+            }
         }
-        Ok(sum)
+    }
+}
+
+impl Evaluator<'_> {
+    fn constant(&self, bit: bool) -> Vec<bool> {
+        vec![bit; self.variables.first().map_or(0, Vec::len)]
     }
 
-    fn product(&mut self, depth: usize) -> Result<Vec<bool>, Mistake> {
-        let mut product = self.factor(depth)?;
-        while self.take(&['*', '·']) || self.rest.text.starts_with(|c| c == '(' || LETTERS.contains(&c)) {
-            product.iter_mut().zip(self.factor(depth)?).for_each(|(product, factor)| *product &= factor);
+    fn value(&self, node: &Node) -> Result<Vec<bool>, Mistake> {
+        match (&node.syntax, &node.first.kind) {
+            (Syntax::Token, &Kind::Integer(bit @ 0..=1)) => Ok(self.constant(bit == 1)),
+            (Syntax::Token, &Kind::Letter(letter, Some(index)))
+                if LETTERS.contains(&letter) && (1..=self.variables.len() as u64).contains(&index) =>
+            {
+                Ok(self.variables[index as usize - 1].clone())
+            }
+            (Syntax::Bracketed(inner), _) => self.value(inner),
+            (Syntax::Sum(terms), _) => terms.iter().try_fold(self.constant(false), |sum, term| {
+                Ok(sum.into_iter().zip(self.value(&term.value)?).map(|(a, b)| a ^ b).collect())
+            }),
+            (Syntax::Product(first, rest), _) => {
+                rest.iter().try_fold(self.value(first)?, |product, (operator, factor)| match operator {
+                    Operator::Times | Operator::ImplicitTimes => {
+                        Ok(product.into_iter().zip(self.value(factor)?).map(|(a, b)| a & b).collect())
+                    }
+                    _ => Err(factor.mistake(self.expected(Part::Operator))),
+                })
+            }
+            (Syntax::Power { base, at, .. }, _) => {
+                self.value(base)?;
+                Err(at.mistake(self.expected(Part::Operator)))
+            }
+            _ => Err(node.mistake(self.expected(Part::Operand))),
         }
-        Ok(product)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn truth_table(text: &str) -> Result<Vec<bool>, Mistake> {
+        values(text.into(), &[vec![false, true, false, true], vec![false, false, true, true]])
     }
 
-    fn factor(&mut self, depth: usize) -> Result<Vec<bool>, Mistake> {
-        let start = self.rest;
-        if depth < DEEPEST && self.take(&['(']) {
-            let inner = self.sum(depth + 1)?;
-            return if self.take(&[')']) { Ok(inner) } else { Err(start.mistake("this bracket is never closed")) };
+    #[test]
+    fn every_spelling_of_or_has_its_truth_table() {
+        for text in ["x1 + x2 + x1x2", "1 + (1 + v₁)(1 − v₂)", r"X_{1} \oplus X_2 \oplus X_1 \cdot X_{ 2 } + 0"] {
+            assert_eq!(truth_table(text), Ok(vec![false, true, true, true]), "{text}");
         }
-        if self.take(&['0', '1']) {
-            return Ok(vec![start.text.starts_with('1'); self.variables.first().map_or(0, Vec::len)]);
+    }
+
+    #[test]
+    fn a_mistake_is_pointed_at() {
+        for (text, span) in [("x1 + x3", 5..7), ("x1 ^ x2", 3..4), ("x1/x2", 3..5), ("x1 + 2", 5..6), ("y1", 0..2)] {
+            assert_eq!(truth_table(text).unwrap_err().span, span, "{text}");
         }
-        let expected = format!("expected 0, 1 or a variable from x1 to x{}", self.variables.len());
-        if !self.take(&LETTERS) {
-            return Err(start.mistake(expected));
-        }
-        let is_braced = self.take(&['_']) && self.take(&['{']);
-        let number: String = self.rest.text.chars().map_while(digit).collect();
-        self.rest = self.rest.after(self.rest.text.find(|c| digit(c).is_none()).unwrap_or(self.rest.text.len()));
-        let name = start.slice(0..self.rest.start - start.start);
-        self.rest = self.rest.trimmed();
-        let variable = number.parse::<usize>().ok().and_then(|number| self.variables.get(number.checked_sub(1)?));
-        variable.filter(|_| !is_braced || self.take(&['}'])).cloned().ok_or_else(|| name.mistake(expected))
     }
 }

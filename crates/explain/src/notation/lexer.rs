@@ -6,13 +6,15 @@ use super::verilog::Literal;
 use super::{Mistake, Piece, hex, integer};
 use crate::text::{GREEK, lowered, subscript_digit, superscript_digit};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
-    Number(u64),
-    /// A letter, with the digits that follow it directly: an exponent that has lost its height in copying.
+    Integer(u64),
+    Real(f64),
+    /// A letter, with the digits that follow it: the index of a Boolean variable, or else an exponent that is no longer
+    /// raised because the text was copied from a page.
     Letter(char, Option<u64>),
-    /// A name that the reader's lookup knows.
-    Known(String),
+    /// A longer name, such as `S2`, `r[1]` or `tanh`.
+    Name(String),
     Superscript(i64),
     Operator(char),
     Open,
@@ -29,23 +31,52 @@ pub fn is_minus(c: char) -> bool {
     matches!(c, '-' | '−' | '–' | '—' | '‐' | '‑')
 }
 
-/// `radix` is that of numbers with no prefix, exponents aside.
-pub fn tokens<'a>(source: Piece<'a>, radix: u32, is_known: &dyn Fn(&str) -> bool) -> Result<Vec<Token<'a>>, Mistake> {
-    let mut tokens: Vec<Token> = Vec::new();
-    let mut rest = source.trimmed();
+/// The kind of value that an expression has. This decides how its numbers and names are spelled.
+#[derive(Clone, Copy)]
+pub enum Domain<'a> {
+    /// `radix` is that of numbers with no prefix, except for exponents. Only a known name is longer than one letter.
+    Field {
+        radix: u32,
+        is_known: &'a dyn Fn(&str) -> bool,
+    },
+    Real,
+    Boolean,
+}
+
+/// A token's kind and its length in bytes. LaTeX's spacing and fonts have no kind, and are skipped.
+type Lexeme = (Option<Kind>, usize);
+
+/// The tokens of a text, as far as its first mistake.
+pub fn tokens<'a>(source: Piece<'a>, domain: Domain) -> impl Iterator<Item = Result<Token<'a>, Mistake>> {
     let has_dollars = hex::has_dollar_marks(source.text);
-    while !rest.text.is_empty() {
-        let mut earlier = tokens.iter().rev().take(3).map(|token| &token.kind);
-        let in_exponent =
-            earlier.find(|kind| !matches!(kind, Kind::Open | Kind::Operator('-'))) == Some(&Kind::Operator('^'));
-        let (kind, length) = match assembler_number(rest, has_dollars).filter(|word| !is_known(word.text)) {
-            Some(word) => (Some(Kind::Number(integer(word)?)), word.text.len()),
-            None => token(rest, if in_exponent { 10 } else { radix }, is_known)?,
-        };
-        tokens.extend(kind.map(|kind| Token { kind, piece: rest.slice(0..length) }));
-        rest = rest.after(length).trimmed();
-    }
-    Ok(tokens)
+    let mut rest = source.trimmed();
+    let mut in_exponent = false;
+    std::iter::from_fn(move || {
+        while let Some(first) = rest.text.chars().next() {
+            let operand = match domain {
+                Domain::Field { radix, is_known } => {
+                    field_operand(rest, first, if in_exponent { 10 } else { radix }, has_dollars, is_known)
+                }
+                Domain::Real => real_operand(rest, first),
+                Domain::Boolean => Ok(boolean_operand(rest.text, first)),
+            };
+            let lexeme = operand.transpose().unwrap_or_else(|| symbol(rest, first, domain));
+            let length = lexeme.as_ref().map_or(rest.text.len(), |lexeme| lexeme.1);
+            let piece = rest.slice(0..length);
+            rest = rest.after(length).trimmed();
+            match lexeme {
+                Ok((None, _)) => {}
+                Ok((Some(kind), _)) => {
+                    if !matches!(kind, Kind::Open | Kind::Operator('-')) {
+                        in_exponent = kind == Kind::Operator('^');
+                    }
+                    return Some(Ok(Token { kind, piece }));
+                }
+                Err(mistake) => return Some(Err(mistake)),
+            }
+        }
+        None
+    })
 }
 
 /// The `68h`, `$68` or `8'h68` that a text starts with.
@@ -69,16 +100,89 @@ fn run(text: &str, belongs: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !belongs(c)).unwrap_or(text.len())]
 }
 
-fn token(rest: Piece, radix: u32, is_known: &dyn Fn(&str) -> bool) -> Result<(Option<Kind>, usize), Mistake> {
-    let Some(first) = rest.text.chars().next() else { return Ok((None, 0)) };
-    let one = first.len_utf8();
-    if first.is_alphabetic()
-        && let Some(found) = name(rest.text, is_known)
-    {
-        return Ok((Some(found.0), found.1));
+fn field_operand(
+    rest: Piece,
+    first: char,
+    radix: u32,
+    has_dollars: bool,
+    is_known: &dyn Fn(&str) -> bool,
+) -> Result<Option<Lexeme>, Mistake> {
+    if let Some(word) = assembler_number(rest, has_dollars).filter(|word| !is_known(word.text)) {
+        return Ok(Some((Some(Kind::Integer(integer(word)?)), word.text.len())));
     }
+    if first.is_alphabetic()
+        && let Some((kind, length)) = name(rest.text, is_known)
+    {
+        return Ok(Some((Some(kind), length)));
+    }
+    if first.is_digit(radix.max(10)) && !is_alpha(rest.text) {
+        return number(rest, radix).map(Some);
+    }
+    if !first.is_alphabetic() {
+        return Ok(None);
+    }
+    let digits = run(&rest.text[first.len_utf8()..], |c| c.is_ascii_digit());
+    let letter = match first {
+        '𝛼' | 'ɑ' | '𝜶' => 'α',
+        '𝑥' => 'x',
+        _ => first,
+    };
+    let exponent = (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX));
+    Ok(Some((Some(Kind::Letter(letter, exponent)), first.len_utf8() + digits.len())))
+}
+
+/// A decimal number, or a name with any index in square brackets.
+fn real_operand(rest: Piece, first: char) -> Result<Option<Lexeme>, Mistake> {
+    const LONGEST_NUMBER: usize = 400;
+    let text = rest.text;
+    if first.is_ascii_digit() || first == '.' {
+        let longest = text.bytes().take(LONGEST_NUMBER).take_while(|b| b"0123456789.eE+-".contains(b)).count();
+        let number = (1..=longest).rev().find_map(|end| Some((Some(Kind::Real(text[..end].parse().ok()?)), end)));
+        return number.map(Some).ok_or_else(|| rest.mistake("expected a real number, such as -0.7"));
+    }
+    let word = run(text, |c| c.is_alphanumeric() && superscript_digit(c).is_none() || "_∞".contains(c));
+    let name = with_index(text, word).unwrap_or(word);
+    Ok((!word.is_empty()).then(|| (Some(Kind::Name(lowered(name))), name.len())))
+}
+
+/// One digit, or a letter with its index, as in `x1`, `x₁`, `x_1` or `x_{1}`.
+fn boolean_operand(text: &str, first: char) -> Option<Lexeme> {
+    if let Some(digit) = first.to_digit(10) {
+        return Some((Some(Kind::Integer(digit.into())), 1));
+    }
+    if !first.is_alphabetic() {
+        return None;
+    }
+    let after_letter = text[first.len_utf8()..].trim_start();
+    let subscript = after_letter.strip_prefix('_').map_or(after_letter, str::trim_start);
+    let braced = subscript.strip_prefix('{').map(str::trim_start);
+    let digits = run(braced.unwrap_or(subscript), |c| index_digit(c).is_some());
+    let after = match braced {
+        Some(inside) => inside[digits.len()..].trim_start().strip_prefix('}'),
+        None => Some(&subscript[digits.len()..]),
+    };
+    Some(match (digits.chars().filter_map(index_digit).collect::<String>().parse(), after) {
+        (Ok(index), Some(after)) => (Some(Kind::Letter(first, Some(index))), text.len() - after.len()),
+        _ => (Some(Kind::Letter(first, None)), first.len_utf8()),
+    })
+}
+
+/// A digit, whether it is lowered or not.
+pub fn index_digit(c: char) -> Option<char> {
+    if c.is_ascii_digit() { Some(c) } else { subscript_digit(c) }
+}
+
+/// The word that a text starts with, together with the index in square brackets after it, if there is one.
+fn with_index<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    if text[word.len()..].starts_with('[') { text.find(']').map(|end| &text[..=end]) } else { None }
+}
+
+/// An operator, a bracket, a superscript or a LaTeX command.
+fn symbol(rest: Piece, first: char, domain: Domain) -> Result<Lexeme, Mistake> {
+    let one = first.len_utf8();
+    // Between real numbers ⊕ is not the ordinary sum, and only their functions take several arguments.
+    let is_real = matches!(domain, Domain::Real);
     let kind = match first {
-        _ if first.is_digit(radix.max(10)) && !is_alpha(rest.text) => return number(rest, radix),
         _ if superscript_digit(first).is_some() || first == '⁻' => {
             let raised = run(rest.text, |c| superscript_digit(c).is_some() || c == '⁻');
             let digits: String = raised.chars().map(|c| superscript_digit(c).unwrap_or('-')).collect();
@@ -86,22 +190,12 @@ fn token(rest: Piece, radix: u32, is_known: &dyn Fn(&str) -> bool) -> Result<(Op
                 digits.parse().map_err(|_| rest.slice(0..raised.len()).mistake("this exponent cannot be read"))?;
             return Ok((Some(Kind::Superscript(exponent)), raised.len()));
         }
-        _ if first.is_alphabetic() => {
-            let digits = run(&rest.text[one..], |c| c.is_ascii_digit());
-            let letter = if matches!(first, '𝛼' | 'ɑ' | '𝜶') {
-                'α'
-            } else if first == '𝑥' {
-                'x'
-            } else {
-                first
-            };
-            let exponent = (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX));
-            return Ok((Some(Kind::Letter(letter, exponent)), one + digits.len()));
-        }
-        '\\' => return command(rest),
+        '\\' => return command(rest, is_real),
         '*' if rest.text.starts_with("**") => return Ok((Some(Kind::Operator('^')), 2)),
         '*' | '·' | '⋅' | '×' => Kind::Operator('*'),
-        '+' | '⊕' => Kind::Operator('+'),
+        '+' => Kind::Operator('+'),
+        '⊕' if !is_real => Kind::Operator('+'),
+        ',' if is_real => Kind::Operator(','),
         _ if is_minus(first) => Kind::Operator('-'),
         '/' | '^' | '%' => Kind::Operator(first),
         '\'' | '′' => Kind::Operator('\''),
@@ -116,11 +210,11 @@ fn token(rest: Piece, radix: u32, is_known: &dyn Fn(&str) -> bool) -> Result<(Op
 /// A whole word: `mod`, the name of a Greek letter, or a known name such as `S2` or `r[1]`.
 fn name(text: &str, is_known: &dyn Fn(&str) -> bool) -> Option<(Kind, usize)> {
     let word = run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_' || subscript_digit(c).is_some());
-    let indexed = text[word.len()..].starts_with('[').then(|| text.find(']').map(|end| &text[..=end])).flatten();
+    let indexed = with_index(text, word);
     if let Some(known) =
         indexed.into_iter().chain([word]).find(|name| name.chars().count() > 1 && is_known(&lowered(name)))
     {
-        return Some((Kind::Known(lowered(known)), known.len()));
+        return Some((Kind::Name(lowered(known)), known.len()));
     }
     let letters = run(text, |c| c.is_ascii_alphabetic());
     let kind = match letters {
@@ -131,12 +225,12 @@ fn name(text: &str, is_known: &dyn Fn(&str) -> bool) -> Option<(Kind, usize)> {
     Some((kind, letters.len()))
 }
 
-fn command(rest: Piece) -> Result<(Option<Kind>, usize), Mistake> {
+fn command(rest: Piece, is_real: bool) -> Result<Lexeme, Mistake> {
     let word = run(&rest.text[1..], |c| c.is_ascii_alphabetic());
     let kind = match (word, GREEK.iter().find(|(_, name)| *name == word)) {
         (_, Some(&(letter, _))) => Some(Kind::Letter(letter, None)),
         ("cdot" | "times", _) => Some(Kind::Operator('*')),
-        ("oplus", _) => Some(Kind::Operator('+')),
+        ("oplus", _) if !is_real => Some(Kind::Operator('+')),
         ("left" | "right" | "quad" | "qquad" | "mathrm" | "mathit" | "mathbf", _) => None,
         ("", _) if rest.text[1..].starts_with([',', ';', '!', ' ']) => return Ok((None, 2)),
         _ => return Err(rest.slice(0..1 + word.len()).mistake("this LaTeX command is not understood")),
@@ -144,7 +238,7 @@ fn command(rest: Piece) -> Result<(Option<Kind>, usize), Mistake> {
     Ok((kind, 1 + word.len()))
 }
 
-fn number(rest: Piece, radix: u32) -> Result<(Option<Kind>, usize), Mistake> {
+fn number(rest: Piece, radix: u32) -> Result<Lexeme, Mistake> {
     let prefixes = [("0x", 16), ("0X", 16), ("0b", 2), ("0o", 8)].into_iter();
     let mut prefixed = prefixes.filter(|&(prefix, radix)| {
         rest.text.strip_prefix(prefix).is_some_and(|t| t.starts_with(|c: char| c.is_digit(radix)))
@@ -156,5 +250,5 @@ fn number(rest: Piece, radix: u32) -> Result<(Option<Kind>, usize), Mistake> {
         IntErrorKind::PosOverflow => piece.mistake("this number is too large"),
         _ => piece.mistake(format!("expected a number in base {radix}")),
     })?;
-    Ok((Some(Kind::Number(value)), piece.text.len()))
+    Ok((Some(Kind::Integer(value)), piece.text.len()))
 }

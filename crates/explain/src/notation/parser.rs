@@ -1,347 +1,248 @@
-//! Reads an expression and works it out, as a polynomial over a field.
+//! Parses an expression into a tree, by recursive descent.
+//!
+//! One grammar serves polynomials over a finite field, real numbers and Boolean polynomials. Each of those has an
+//! evaluator, which refuses the forms that mean nothing to it.
+//!
+//! ```text
+//! expression = sum {("mod" | "div") sum}
+//! sum        = [sign] product {sign product}
+//! product    = factor {["*" | "/"] factor}
+//! factor     = {sign} operand ["^" factor | superscript]
+//! operand    = number | name {"'"} [arguments] | "(" expression ")"
+//! arguments  = "(" expression {"," expression} ")"
+//! ```
 
-use super::lexer::{Kind, Token, tokens};
-use super::pasted::Page;
-use super::{Alphabet, Mistake, Piece};
-use crate::algebra::{Element, Poly};
+use super::lexer::{Kind, Token};
+use super::{Mistake, Piece};
 
-const MOST_DEGREE: usize = 1 << 17;
-pub(super) const MOST_NESTING: usize = 32;
-/// The coefficients that one expression may touch, which is about a quarter of a second's work.
-const MOST_WORK: usize = 1 << 27;
+pub const MOST_NESTING: usize = 32;
 
-pub(super) fn too_deep(bracket: Piece) -> Mistake {
+pub fn too_deep(bracket: Piece) -> Mistake {
     bracket.mistake(format!("brackets are nested deeper than the limit of {MOST_NESTING}"))
 }
 
-/// Reads text as values over one field.
-#[derive(Clone, Copy)]
-pub struct Reader<'a> {
-    pub alphabet: &'a Alphabet,
-    /// What β and ω mean.
-    pub root: Option<Element>,
-    /// The base of numbers that have no prefix.
-    pub radix: u32,
-    /// The values of names, for the calculator.
-    pub known: &'a dyn Fn(&str) -> Option<Poly>,
+/// What the parser must ask of an evaluator.
+pub trait Language {
+    /// Whether brackets after this name hold its arguments. Otherwise they are another factor.
+    fn is_function(&self, name: &Kind) -> bool;
+    /// The message for a missing part.
+    fn expected(&self, part: Part) -> String;
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(alphabet: &'a Alphabet) -> Reader<'a> {
-        Reader { alphabet, root: None, radix: 10, known: &|_| None }
-    }
+#[derive(Clone, Copy)]
+pub enum Part {
+    Operand,
+    Exponent,
+    Operator,
+}
 
-    pub(super) fn is_alpha(&self, letter: char) -> bool {
-        letter == 'a' || letter == 'α' || letter == self.alphabet.letter
-    }
+pub struct Node<'a> {
+    /// Its first token, where a mistake in it is reported.
+    pub first: &'a Token<'a>,
+    pub syntax: Syntax<'a>,
+}
 
-    /// A t gives way to a value of that name.
-    fn means_variable(&self, letter: char, digits: Option<u64>) -> bool {
-        (matches!(letter, 'x' | 'X' | 'z' | 'D' | 'Z')
-            || letter == self.alphabet.variable
-            || letter == 't' && (self.known)("t").is_none())
-            && letter != self.alphabet.letter
-            && !self.is_sage_name(letter, digits)
-    }
+pub enum Syntax<'a> {
+    /// The first token alone, which is a number, a name or a superscript.
+    Token,
+    /// The first token is a name, with primes or arguments after it.
+    Call {
+        primes: usize,
+        arguments: Option<Arguments<'a>>,
+    },
+    Bracketed(Box<Node<'a>>),
+    /// A factor with signs of its own, as in `2 * -3`.
+    Signed {
+        is_negative: bool,
+        operand: Box<Node<'a>>,
+    },
+    /// `at` is the `^`, or the exponent if there is no `^`.
+    Power {
+        base: Box<Node<'a>>,
+        at: Piece<'a>,
+        exponent: Box<Node<'a>>,
+    },
+    /// Multiplications and divisions, from left to right.
+    Product(Box<Node<'a>>, Vec<(Operator, Node<'a>)>),
+    Sum(Vec<Term<'a>>),
+}
 
-    pub fn expression(&self, text: Piece) -> Result<Poly, Mistake> {
-        let tokens = tokens(text, self.radix, &|name| (self.known)(name).is_some())?;
-        // Only a whole symbol's integer is in the dual basis. Beside α, 1 is the element 1.
-        let has_letter =
-            tokens.iter().any(|token| matches!(token.kind, Kind::Letter(letter, _) if self.is_alpha(letter)));
-        let conventional = has_letter.then(|| Alphabet { dual: None, ..self.alphabet.clone() });
-        let reader = &Reader { alphabet: conventional.as_ref().unwrap_or(self.alphabet), ..*self };
-        let mut parser =
-            Parser { reader, tokens: &tokens, end: text.after(text.text.len()), depth: 0, work: 0, variable: None };
-        let value = parser.remainder()?;
-        match parser.tokens.first() {
-            None => Ok(value),
-            Some(extra) if extra.kind == Kind::Close => Err(extra.piece.mistake("this bracket closes nothing")),
-            Some(extra) => Err(extra.piece.mistake("expected + or - before this")),
-        }
-    }
+pub struct Arguments<'a> {
+    pub open: Piece<'a>,
+    pub values: Vec<Node<'a>>,
+}
 
-    pub fn element(&self, text: Piece) -> Result<Element, Mistake> {
-        match self.expression(text)? {
-            constant if constant.len() <= 1 => Ok(constant.coefficient(0)),
-            _ => Err(text.mistake(format!("expected an element of {:?}, not a polynomial", self.alphabet.field))),
-        }
-    }
+pub struct Term<'a> {
+    pub is_negative: bool,
+    pub value: Node<'a>,
+}
 
-    /// An expression in x, a list of coefficients from x⁰ up, or over a prime field an integer whose digits they are.
-    pub fn polynomial(&self, text: Piece) -> Result<Poly, Mistake> {
-        let page = Page::unwrapped(text)?;
-        let text = page.piece().trimmed();
-        let f = &self.alphabet.field;
-        let items = super::items(text);
-        if items.len() > 1 && !self.has_variable(text) {
-            return items.into_iter().map(|item| self.element(item)).collect();
-        }
-        match tokens(text, self.radix, &|_| false).as_deref() {
-            Ok([Token { kind: Kind::Number(_), .. }])
-                if f.size() == 2 && text.text.len() > 3 && text.text.bytes().all(|b| b"01".contains(&b)) =>
-            {
-                let digits = text.text;
-                Err(text.mistake(format!(
-                    "these digits could run from either end: write 0b{digits} for the highest power first, or a \
-                     polynomial in x"
-                )))
-            }
-            Ok([Token { kind: Kind::Number(integer), .. }]) if f.degree() == 1 => Ok(Poly::from_integer(*integer, f)),
-            _ => self.expression(text),
-        }
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Times,
+    /// A multiplication with no sign, as in `2x`.
+    ImplicitTimes,
+    Divide,
+    Quotient,
+    Remainder,
+}
 
-    pub(super) fn has_variable(&self, text: Piece) -> bool {
-        let is_x =
-            |token: &Token| matches!(token.kind, Kind::Letter(letter, digits) if self.means_variable(letter, digits));
-        text.text.contains(['x', 'X', 'z', 'Z', 'D', 't', '𝑥', self.alphabet.variable])
-            && !text.text.contains("true")
-            && tokens(text, self.radix, &|_| false).is_ok_and(|tokens| tokens.iter().any(is_x))
+impl Node<'_> {
+    pub fn mistake(&self, message: impl Into<String>) -> Mistake {
+        self.first.piece.mistake(message)
     }
+}
 
-    /// Sage calls the generator of GF(pᵐ) `zm`.
-    fn is_sage_name(&self, letter: char, digits: Option<u64>) -> bool {
-        letter == 'z' && digits == Some(self.alphabet.field.degree() as u64) && self.alphabet.field.degree() > 1
+/// `tokens` are those of `text`.
+pub fn parse<'a>(text: Piece<'a>, tokens: &'a [Token<'a>], language: &dyn Language) -> Result<Node<'a>, Mistake> {
+    let mut parser = Parser { language, tokens, end: text.after(text.text.len()), depth: 0 };
+    let tree = parser.expression()?;
+    match parser.tokens.first() {
+        None => Ok(tree),
+        Some(extra) if extra.kind == Kind::Close => Err(extra.piece.mistake("this bracket closes nothing")),
+        Some(extra) => Err(extra.piece.mistake(language.expected(Part::Operator))),
     }
 }
 
 struct Parser<'a, 'b> {
-    reader: &'a Reader<'a>,
-    tokens: &'a [Token<'b>],
-    end: Piece<'b>,
+    language: &'b dyn Language,
+    /// The tokens that are still to be read.
+    tokens: &'a [Token<'a>],
+    end: Piece<'a>,
     depth: usize,
-    work: usize,
-    /// The letter that has stood for the variable so far.
-    variable: Option<char>,
 }
 
-impl<'b> Parser<'_, 'b> {
-    fn here(&self) -> Piece<'b> {
-        self.tokens.first().map_or(self.end, |token| token.piece)
+fn product<'a>(first: Node<'a>, rest: Vec<(Operator, Node<'a>)>) -> Node<'a> {
+    if rest.is_empty() { first } else { Node { first: first.first, syntax: Syntax::Product(Box::new(first), rest) } }
+}
+
+impl<'a> Parser<'a, '_> {
+    /// The next token, which must exist because it starts this part.
+    fn start_of(&self, part: Part) -> Result<&'a Token<'a>, Mistake> {
+        self.tokens.first().ok_or_else(|| self.end.mistake(self.language.expected(part)))
     }
 
-    fn peek(&self) -> Option<&Kind> {
-        self.tokens.first().map(|token| &token.kind)
+    fn take_if(&mut self, is_wanted: impl Fn(&Kind) -> bool) -> Option<&'a Token<'a>> {
+        if is_wanted(&self.tokens.first()?.kind) { self.tokens.split_off_first() } else { None }
     }
 
-    fn advance(&mut self) -> Option<Kind> {
-        self.tokens.split_off_first().map(|token| token.kind.clone())
+    fn take(&mut self, wanted: Kind) -> Option<&'a Token<'a>> {
+        self.take_if(|kind| *kind == wanted)
     }
 
-    fn take(&mut self, kind: Kind) -> bool {
-        self.peek() == Some(&kind) && self.advance().is_some()
+    /// Takes the next token if it is one of these operators, and gives its meaning.
+    fn operator<T: Copy>(&mut self, choices: [(char, T); 2]) -> Option<T> {
+        choices.into_iter().find_map(|(sign, meaning)| self.take(Kind::Operator(sign)).map(|_| meaning))
     }
 
-    fn operator(&mut self, choices: &str) -> Option<char> {
-        choices.chars().find(|&operator| self.take(Kind::Operator(operator)))
+    /// Takes a sign, and says whether it is a minus.
+    fn sign(&mut self) -> Option<bool> {
+        self.operator([('+', false), ('-', true)])
     }
 
-    fn is_at_variable(&self) -> bool {
-        matches!(self.peek(), Some(&Kind::Letter(letter, digits)) if self.reader.means_variable(letter, digits))
-    }
-
-    fn spend(&mut self, at: Piece, degree: usize, work: usize) -> Result<(), Mistake> {
-        self.work = self.work.saturating_add(work);
-        match degree {
-            _ if degree > MOST_DEGREE => Err(at.mistake(format!("the degree is above the limit of {MOST_DEGREE}"))),
-            _ if self.work > MOST_WORK => {
-                Err(at.mistake("the expression is above the limit on work: give a list of coefficients instead"))
-            }
-            _ => Ok(()),
+    fn expression(&mut self) -> Result<Node<'a>, Mistake> {
+        let (first, mut rest) = (self.sum()?, Vec::new());
+        while let Some(operator) = self.operator([('%', Operator::Remainder), ('÷', Operator::Quotient)]) {
+            rest.push((operator, self.sum()?));
         }
+        Ok(product(first, rest))
     }
 
-    fn remainder(&mut self) -> Result<Poly, Mistake> {
-        let mut value = self.sum()?;
-        while let Some(operator) = self.operator("%÷") {
-            let (at, divisor) = (self.here(), self.sum()?);
-            let (quotient, remainder) = self.divide(at, &value, &divisor)?;
-            value = if operator == '%' { remainder } else { quotient };
+    fn sum(&mut self) -> Result<Node<'a>, Mistake> {
+        let first = self.start_of(Part::Operand)?;
+        let leading = Term { is_negative: self.sign() == Some(true), value: self.product()? };
+        let mut sign = self.sign();
+        if sign.is_none() && !leading.is_negative {
+            return Ok(leading.value);
         }
-        Ok(value)
-    }
-
-    fn divide(&mut self, at: Piece, dividend: &Poly, divisor: &Poly) -> Result<(Poly, Poly), Mistake> {
-        self.spend(at, 0, dividend.len() * divisor.len())?;
-        if divisor.is_zero() {
-            Err(at.mistake("this is 0, and nothing can be divided by it"))
-        } else {
-            Ok(dividend.div_rem(divisor, &self.reader.alphabet.field))
+        let mut terms = vec![leading];
+        while let Some(is_negative) = sign {
+            terms.push(Term { is_negative, value: self.product()? });
+            sign = self.sign();
         }
+        Ok(Node { first, syntax: Syntax::Sum(terms) })
     }
 
-    fn sum(&mut self) -> Result<Poly, Mistake> {
-        let f = &self.reader.alphabet.field;
-        let mut sum = Vec::new();
-        let mut sign = self.operator("+-").or(Some('+'));
-        while let Some(operator) = sign {
-            let (at, term) = (self.here(), self.product()?);
-            self.spend(at, 0, term.len())?;
-            sum.resize(sum.len().max(term.len()), Element::ZERO);
-            f.add_multiple(&mut sum, f.integer(if operator == '+' { 1 } else { -1 }), term.coefficients());
-            sign = self.operator("+-");
-        }
-        Ok(Poly::new(sum))
-    }
-
-    fn product(&mut self) -> Result<Poly, Mistake> {
-        let f = &self.reader.alphabet.field;
-        let mut has_variable = self.is_at_variable();
-        let mut product = self.power()?;
+    fn product(&mut self) -> Result<Node<'a>, Mistake> {
+        let (first, mut rest) = (self.factor(Part::Operand)?, Vec::new());
         loop {
-            let operator = self.operator("*/");
-            if operator.is_none() && !matches!(self.peek(), Some(Kind::Letter(..) | Kind::Known(_) | Kind::Open)) {
-                return Ok(product);
-            }
-            if operator.is_none() && has_variable && self.is_at_variable() {
-                return Err(self
-                    .here()
-                    .mistake("expected + or * before this; a word's symbols are written in a, as in a^2"));
-            }
-            has_variable |= self.is_at_variable();
-            let (at, factor) = (self.here(), self.power()?);
-            product = if operator == Some('/') {
-                let (quotient, remainder) = self.divide(at, &product, &factor)?;
-                Some(quotient)
-                    .filter(|_| remainder.is_zero())
-                    .ok_or_else(|| at.mistake("this leaves a remainder: use div or mod"))?
-            } else {
-                self.spend(at, product.len() + factor.len(), product.terms().count() * factor.len())?;
-                product.times(&factor, f)
+            let next = self.tokens.first().map(|token| &token.kind);
+            let operator = match self.operator([('*', Operator::Times), ('/', Operator::Divide)]) {
+                Some(operator) => operator,
+                None if matches!(next, Some(Kind::Letter(..) | Kind::Name(_) | Kind::Open)) => Operator::ImplicitTimes,
+                None => return Ok(product(first, rest)),
             };
+            rest.push((operator, self.factor(Part::Operand)?));
         }
     }
 
-    fn power(&mut self) -> Result<Poly, Mistake> {
-        let is_letter = matches!(self.peek(), Some(Kind::Letter(_, None)));
-        let base = self.atom()?;
-        let at = self.here();
-        let exponent = match self.peek() {
-            // Copied from a page, x² may come as `x 2`.
-            Some(&Kind::Number(exponent)) if is_letter => self.advance().map(|_| exponent.min(i64::MAX as u64) as i64),
-            Some(&Kind::Superscript(exponent)) => self.advance().map(|_| exponent),
-            Some(Kind::Operator('^')) => Some(self.exponent()?),
-            _ => None,
+    fn factor(&mut self, part: Part) -> Result<Node<'a>, Mistake> {
+        let first = self.start_of(part)?;
+        let signs = std::iter::from_fn(|| self.sign()).reduce(|a, b| a != b);
+        let power = self.power(part)?;
+        Ok(match signs {
+            Some(is_negative) => Node { first, syntax: Syntax::Signed { is_negative, operand: Box::new(power) } },
+            None => power,
+        })
+    }
+
+    fn power(&mut self, part: Part) -> Result<Node<'a>, Mistake> {
+        let base = self.operand(part)?;
+        // When x² is copied from a page, it may arrive as `x 2`.
+        let is_letter = matches!(base.first.kind, Kind::Letter(_, None));
+        let is_exponent =
+            |kind: &Kind| matches!(kind, Kind::Superscript(_)) || is_letter && matches!(kind, Kind::Integer(_));
+        let (at, exponent) = if let Some(token) = self.take_if(is_exponent) {
+            (token.piece, Node { first: token, syntax: Syntax::Token })
+        } else if let Some(caret) = self.take(Kind::Operator('^')) {
+            if self.depth > MOST_NESTING {
+                return Err(caret.piece.mistake(format!("powers are nested deeper than the limit of {MOST_NESTING}")));
+            }
+            self.depth += 1;
+            let exponent = self.factor(Part::Exponent)?;
+            self.depth -= 1;
+            (caret.piece, exponent)
+        } else {
+            return Ok(base);
         };
-        exponent.map_or(Ok(base.clone()), |exponent| self.raise(at, &base, exponent))
+        Ok(Node { first: base.first, syntax: Syntax::Power { base: Box::new(base), at, exponent: Box::new(exponent) } })
     }
 
-    fn exponent(&mut self) -> Result<i64, Mistake> {
-        self.advance();
-        let bracketed = self.take(Kind::Open);
-        let negative = self.take(Kind::Operator('-'));
-        let at = self.here();
-        let Some(Kind::Number(size)) = self.advance() else {
-            return Err(at.mistake("expected a whole number as the exponent"));
+    fn operand(&mut self, part: Part) -> Result<Node<'a>, Mistake> {
+        let first = self.start_of(part)?;
+        self.tokens = &self.tokens[1..];
+        let syntax = match first.kind {
+            Kind::Integer(_) | Kind::Real(_) => Syntax::Token,
+            Kind::Letter(..) | Kind::Name(_) => self.after_name(&first.kind)?,
+            Kind::Open => match <[Node; 1]>::try_from(self.arguments(first.piece)?.values) {
+                Ok([inner]) => Syntax::Bracketed(Box::new(inner)),
+                Err(_) => return Err(first.piece.mistake("expected one number")),
+            },
+            _ => return Err(first.piece.mistake(self.language.expected(part))),
         };
-        let size = i64::try_from(size).map_err(|_| at.mistake("this number is too large"))?;
-        if bracketed && !self.take(Kind::Close) {
-            return Err(self.here().mistake("expected the exponent's closing bracket"));
-        }
-        Ok(if negative { -size } else { size })
+        Ok(Node { first, syntax })
     }
 
-    fn raise(&mut self, at: Piece, base: &Poly, exponent: i64) -> Result<Poly, Mistake> {
-        let f = &self.reader.alphabet.field;
-        if exponent < 0 && base.len() != 1 {
-            return Err(at.mistake("only an element other than 0 has negative powers"));
-        }
-        let degree = base.degree().unwrap_or(0).saturating_mul(exponent.unsigned_abs() as usize);
-        if base.terms().count() <= 1 {
-            self.spend(at, degree, degree)?;
-            return Ok(Poly::term(f.pow(base.leading(), exponent), degree));
-        }
-        self.spend(at, degree, degree.saturating_mul(degree))?;
-        Ok((0..exponent).fold(Poly::one(), |power, _| base.times(&power, f)))
+    fn after_name(&mut self, name: &Kind) -> Result<Syntax<'a>, Mistake> {
+        let primes = std::iter::from_fn(|| self.take(Kind::Operator('\''))).count();
+        let language = self.language;
+        let open = self.take_if(|next| *next == Kind::Open && (primes > 0 || language.is_function(name)));
+        let arguments = open.map(|open| self.arguments(open.piece)).transpose()?;
+        Ok(if primes == 0 && arguments.is_none() { Syntax::Token } else { Syntax::Call { primes, arguments } })
     }
 
-    fn atom(&mut self) -> Result<Poly, Mistake> {
-        let at = self.here();
-        match self.advance() {
-            Some(Kind::Number(integer)) => self.number(at, integer),
-            Some(Kind::Letter(letter, digits)) => self.letter(at, letter, digits),
-            Some(Kind::Known(name)) => self.named((self.reader.known)(&name).unwrap_or_default()),
-            Some(Kind::Open) => self.bracketed(at),
-            _ => Err(at.mistake(format!("expected {}", self.examples()))),
-        }
-    }
-
-    fn bracketed(&mut self, open: Piece) -> Result<Poly, Mistake> {
-        self.depth += 1;
-        if self.depth > MOST_NESTING {
+    /// The expressions from an opening bracket, which has been read, to its closing one.
+    fn arguments(&mut self, open: Piece<'a>) -> Result<Arguments<'a>, Mistake> {
+        if self.depth >= MOST_NESTING {
             return Err(too_deep(open));
         }
-        let value = self.remainder()?;
+        self.depth += 1;
+        let mut values = vec![self.expression()?];
+        while self.take(Kind::Operator(',')).is_some() {
+            values.push(self.expression()?);
+        }
         self.depth -= 1;
-        if self.take(Kind::Close) { Ok(value) } else { Err(open.mistake("this bracket is never closed")) }
-    }
-
-    /// A named value, perhaps differentiated, perhaps evaluated at the element in the brackets that follow.
-    fn named(&mut self, mut value: Poly) -> Result<Poly, Mistake> {
-        let f = &self.reader.alphabet.field;
-        while self.take(Kind::Operator('\'')) {
-            value = value.derivative(f);
-        }
-        let at = self.here();
-        if value.len() <= 1 || !self.take(Kind::Open) {
-            return Ok(value);
-        }
-        match self.bracketed(at)? {
-            point if point == Poly::x() => Ok(value),
-            point if point.len() <= 1 => Ok(Poly::new([value.at(point.coefficient(0), f)])),
-            _ => Err(at.mistake("expected an element to evaluate at; write * to multiply")),
-        }
-    }
-
-    fn number(&mut self, at: Piece, integer: u64) -> Result<Poly, Mistake> {
-        let alphabet = self.reader.alphabet;
-        let f = &self.reader.alphabet.field;
-        let before_alpha = matches!(self.peek(), Some(&Kind::Letter(letter, _)) if self.reader.is_alpha(letter));
-        if before_alpha && integer >= f.characteristic().into() {
-            let message = format!(
-                "{integer} before α could be a repeated sum or the element {integer}: write {integer}*a for the \
-                 product, or a power of a"
-            );
-            return Err(at.mistake(message));
-        }
-        let element = u32::try_from(integer).ok().and_then(|integer| alphabet.with_integer(integer));
-        let outside =
-            || at.mistake(format!("{} is not in {f:?}, whose integers run from 0 to {}", at.text, f.size() - 1));
-        Ok(Poly::new([element.ok_or_else(outside)?]))
-    }
-
-    fn letter(&mut self, at: Piece, letter: char, digits: Option<u64>) -> Result<Poly, Mistake> {
-        let reader = self.reader;
-        let f = &self.reader.alphabet.field;
-        let base = match (letter, reader.root, (reader.known)(&letter.to_string())) {
-            _ if reader.is_sage_name(letter, digits) => return Ok(Poly::new([f.alpha()])),
-            _ if reader.is_alpha(letter) => Poly::new([f.alpha()]),
-            ('ξ', ..) if f.degree() > 1 => Poly::new([Element(f.characteristic())]),
-            _ if reader.means_variable(letter, digits) => self.variable(at, letter)?,
-            (_, _, Some(value)) if digits.is_none() => return self.named(value),
-            ('β' | 'ω' | 'b', Some(root), _) => Poly::new([root]),
-            // Hill writes GF(4) as 0, 1, a and b.
-            ('b', None, _) if f.size() == 4 && digits.is_none() => Poly::new([f.pow(f.alpha(), 2)]),
-            _ => return Err(at.mistake(format!("`{}` means nothing here: expected {}", at.text, self.examples()))),
-        };
-        digits.map_or(Ok(base.clone()), |digits| self.raise(at, &base, digits.min(i64::MAX as u64) as i64))
-    }
-
-    fn variable(&mut self, at: Piece, letter: char) -> Result<Poly, Mistake> {
-        match *self.variable.get_or_insert(letter) {
-            first if first.eq_ignore_ascii_case(&letter) => Ok(Poly::x()),
-            first => {
-                Err(at.mistake(format!("expected one variable, but here are {first} and {letter}; α is written a")))
-            }
-        }
-    }
-
-    fn examples(&self) -> String {
-        match &self.reader.alphabet.field {
-            f if f.size() == 2 => "0 or 1".into(),
-            f if f.degree() == 1 => format!("an integer below {}", f.size()),
-            f => format!("an element of {f:?}, such as 0, 1, a^2 or an integer below {}", f.size()),
-        }
+        self.take(Kind::Close).ok_or_else(|| open.mistake("this bracket is never closed"))?;
+        Ok(Arguments { open, values })
     }
 }

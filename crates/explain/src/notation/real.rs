@@ -1,9 +1,8 @@
 //! Arithmetic on real numbers, as a calculator takes it: `2 atanh(tanh(L1/2) tanh(0.4))`.
 
-use super::lexer::is_minus;
+use super::lexer::{Domain, Kind, Token, tokens};
+use super::parser::{Arguments, Language, Node, Operator, Part, Syntax, parse};
 use super::{Mistake, Piece};
-
-const DEEPEST: usize = 100;
 
 type Function = fn(f64) -> f64;
 
@@ -23,23 +22,14 @@ const FUNCTIONS: [(&str, Function); 10] = [
 /// The number that a name stands for, if any.
 pub type Known<'a> = &'a dyn Fn(&str) -> Option<f64>;
 
-struct Parser<'a> {
-    rest: Piece<'a>,
-    known: Known<'a>,
-    depth: usize,
-    /// Whether anything so far could only be meant as a real number.
-    is_real: bool,
-}
-
 /// The value of an expression, and whether it has a point, a function or a name that rules out a finite field.
 pub fn expression(text: Piece, known: Known) -> (Result<f64, Mistake>, bool) {
-    let mut parser = Parser { rest: text.trimmed(), known, depth: 0, is_real: false };
-    let value = parser.sum().and_then(|value| match parser.rest.text {
-        "" if value.is_nan() => Err(text.mistake("this has no value among the real numbers")),
-        "" => Ok(value),
-        _ => Err(parser.rest.mistake("expected +, -, *, / or ^")),
+    let evaluator = Evaluator { known };
+    let value = tokens(text, Domain::Real).collect::<Result<Vec<_>, _>>().and_then(|tokens| {
+        let value = evaluator.value(&parse(text, &tokens, &evaluator)?)?;
+        if value.is_nan() { Err(text.mistake("this has no value among the real numbers")) } else { Ok(value) }
     });
-    (value, parser.is_real)
+    (value, evaluator.is_meant_as_real(text))
 }
 
 /// One number, which may have a decimal comma or be worked out, as `ln(9)` and `1/3` are.
@@ -59,99 +49,85 @@ pub fn items(text: Piece) -> Vec<Piece> {
     parts.collect()
 }
 
-impl Parser<'_> {
-    fn skip(&mut self, length: usize) {
-        self.rest = self.rest.after(length).trimmed();
+struct Evaluator<'a> {
+    known: Known<'a>,
+}
+
+fn constant(name: &str) -> Option<f64> {
+    match name {
+        "inf" | "∞" => Some(f64::INFINITY),
+        "e" => Some(std::f64::consts::E),
+        _ => None,
+    }
+}
+
+fn function(name: &str) -> Option<Function> {
+    FUNCTIONS.iter().find(|function| function.0 == name).map(|function| function.1)
+}
+
+impl Language for Evaluator<'_> {
+    fn is_function(&self, name: &Kind) -> bool {
+        matches!(name, Kind::Name(name) if function(name).is_some() || name == "min" || name == "max")
     }
 
-    fn take(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
-        let next = self.rest.text.chars().next().filter(|&c| wanted(c))?;
-        self.skip(next.len_utf8());
-        Some(next)
-    }
-
-    fn sum(&mut self) -> Result<f64, Mistake> {
-        let mut sum = self.product()?;
-        while let Some(sign) = self.take(|c| c == '+' || is_minus(c)) {
-            sum += if sign == '+' { self.product()? } else { -self.product()? };
+    fn expected(&self, part: Part) -> String {
+        match part {
+            Part::Operator => "expected +, -, *, / or ^".into(),
+            Part::Operand | Part::Exponent => "expected a real number, such as -0.7, or the name of one".into(),
         }
-        Ok(sum)
+    }
+}
+
+impl Evaluator<'_> {
+    /// Whether something that must be a real number comes before any name that cannot be one.
+    fn is_meant_as_real(&self, text: Piece) -> bool {
+        let evidence = |token: Token| match &token.kind {
+            Kind::Real(_) if token.piece.text.contains('.') || token.piece.text.contains("e-") => Some(true),
+            Kind::Name(name) if self.is_function(&token.kind) || (self.known)(name).is_some() => Some(true),
+            Kind::Name(name) if constant(name).is_none() => Some(false),
+            _ => None,
+        };
+        tokens(text, Domain::Real).map_while(Result::ok).find_map(evidence).unwrap_or(false)
     }
 
-    fn product(&mut self) -> Result<f64, Mistake> {
-        let mut product = self.signed()?;
-        loop {
-            match self.take(|c| "*·×/".contains(c)) {
-                Some('/') => match (self.rest, self.signed()?) {
-                    (divisor, 0.0) => return Err(divisor.mistake("this divides by 0")),
-                    (_, divisor) => product /= divisor,
-                },
-                None if !self.rest.text.starts_with(|c: char| c.is_alphabetic() || c == '(') => return Ok(product),
-                _ => product *= self.signed()?,
+    fn value(&self, node: &Node) -> Result<f64, Mistake> {
+        let signed = |is_negative: bool, node: &Node| self.value(node).map(|x| if is_negative { -x } else { x });
+        let unknown = || node.mistake(self.expected(Part::Operand));
+        match (&node.syntax, &node.first.kind) {
+            (Syntax::Token, &Kind::Real(number)) => Ok(number),
+            (Syntax::Token, &Kind::Superscript(exponent)) => Ok(exponent as f64),
+            (Syntax::Token, name) if self.is_function(name) => {
+                Err(node.first.piece.after(node.first.piece.text.len()).mistake("expected a bracket"))
+            }
+            (Syntax::Token, Kind::Name(name)) => (self.known)(name).or(constant(name)).ok_or_else(unknown),
+            (Syntax::Call { primes: 0, arguments: Some(arguments) }, Kind::Name(name)) => self.call(name, arguments),
+            (Syntax::Token | Syntax::Call { .. }, _) => Err(unknown()),
+            (Syntax::Bracketed(inner), _) => self.value(inner),
+            (Syntax::Signed { is_negative, operand }, _) => signed(*is_negative, operand),
+            (Syntax::Power { base, exponent, .. }, _) => Ok(self.value(base)?.powf(self.value(exponent)?)),
+            (Syntax::Sum(terms), _) => terms.iter().map(|term| signed(term.is_negative, &term.value)).sum(),
+            (Syntax::Product(first, rest), _) => {
+                rest.iter().try_fold(self.value(first)?, |product, (operator, node)| {
+                    match (operator, self.value(node)?) {
+                        (Operator::Times | Operator::ImplicitTimes, factor) => Ok(product * factor),
+                        (Operator::Divide, 0.0) => Err(node.mistake("this divides by 0")),
+                        (Operator::Divide, divisor) => Ok(product / divisor),
+                        (Operator::Quotient | Operator::Remainder, _) => {
+                            Err(node.mistake(self.expected(Part::Operator)))
+                        }
+                    }
+                })
             }
         }
     }
 
-    fn signed(&mut self) -> Result<f64, Mistake> {
-        self.depth += 1;
-        if self.depth > DEEPEST {
-            return Err(self.rest.mistake(format!("this is nested beyond the limit of {DEEPEST}")));
-        }
-        let value = match self.take(|c| c == '+' || is_minus(c)) {
-            Some('+') => self.signed()?,
-            Some(_) => -self.signed()?,
-            None => match (self.atom()?, self.take(|c| c == '^')) {
-                (base, Some(_)) => base.powf(self.signed()?),
-                (value, None) => value,
-            },
-        };
-        self.depth -= 1;
-        Ok(value)
-    }
-
-    /// The values between a pair of brackets.
-    fn arguments(&mut self) -> Result<Vec<f64>, Mistake> {
-        let open = self.rest;
-        self.take(|c| c == '(').ok_or_else(|| open.mistake("expected a bracket"))?;
-        let mut values = vec![self.sum()?];
-        while self.take(|c| c == ',').is_some() {
-            values.push(self.sum()?);
-        }
-        self.take(|c| c == ')').map(|_| values).ok_or_else(|| open.mistake("this bracket is never closed"))
-    }
-
-    fn argument(&mut self) -> Result<f64, Mistake> {
-        let start = self.rest;
-        <[f64; 1]>::try_from(self.arguments()?).map(|[only]| only).map_err(|_| start.mistake("expected one number"))
-    }
-
-    fn atom(&mut self) -> Result<f64, Mistake> {
-        let (start, text) = (self.rest, self.rest.text);
-        let run = |is_part: fn(char) -> bool| text.find(|c| !is_part(c)).unwrap_or(text.len());
-        if text.starts_with('(') {
-            return self.argument();
-        }
-        if text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            let mut ends = (1..=run(|c| c.is_ascii_digit() || ".eE+-".contains(c)).min(400)).rev();
-            let number = ends.find_map(|end| Some((end, text[..end].parse().ok()?)));
-            let (end, number) = number.ok_or_else(|| start.mistake("expected a real number, such as -0.7"))?;
-            self.is_real |= text[..end].contains('.') || text[..end].contains("e-");
-            self.skip(end);
-            return Ok(number);
-        }
-        let word = run(|c| c.is_alphanumeric() || "_∞".contains(c));
-        let name = &text[..text[word..].strip_prefix('[').and(text.find(']')).map_or(word, |close| close + 1)];
-        let function = FUNCTIONS.iter().find(|(known, _)| *known == name);
-        let constant = [("inf", f64::INFINITY), ("∞", f64::INFINITY), ("e", std::f64::consts::E)];
-        let known = (self.known)(&crate::text::lowered(name));
-        self.is_real |= function.is_some() || known.is_some() || ["min", "max"].contains(&name);
-        self.skip(name.len());
-        match (name, function, known.or(constant.iter().find(|it| it.0 == name).map(|it| it.1))) {
-            (_, Some((_, function)), _) => self.argument().map(function),
-            ("min", ..) => Ok(self.arguments()?.into_iter().fold(f64::INFINITY, f64::min)),
-            ("max", ..) => Ok(self.arguments()?.into_iter().fold(f64::NEG_INFINITY, f64::max)),
-            (.., Some(value)) => Ok(value),
-            _ => Err(start.slice(0..name.len()).mistake("expected a real number, such as -0.7, or the name of one")),
+    fn call(&self, name: &str, arguments: &Arguments) -> Result<f64, Mistake> {
+        let values = arguments.values.iter().map(|node| self.value(node)).collect::<Result<Vec<_>, _>>()?;
+        match (name, function(name), &values[..]) {
+            ("min", ..) => Ok(values.into_iter().fold(f64::INFINITY, f64::min)),
+            ("max", ..) => Ok(values.into_iter().fold(f64::NEG_INFINITY, f64::max)),
+            (_, Some(function), &[only]) => Ok(function(only)),
+            _ => Err(arguments.open.mistake("expected one number")),
         }
     }
 }
@@ -168,11 +144,26 @@ mod tests {
             ("-2^2 + 2^-1 + 2^3^2", 508.5),
             ("2 atanh(tanh(0.5))", 1.0),
             ("ln(e^2) + 1e-1", 2.1),
+            (r"2·10⁻¹ + 3**2 + 2^{-1} \times 2", 10.2),
             ("min(3, M[1,0], 2) sign(-4)", -0.25),
         ] {
             assert!((expression(text.into(), &known).0.unwrap() - value).abs() < 1e-12, "{text}");
         }
-        for text in ["", "1/0", "ln(-1)", "(1", "1 2", "x", "ln(1, 2)", &"(".repeat(50_000), &"-".repeat(50_000)] {
+        for text in [
+            "",
+            "1/0",
+            "ln(-1)",
+            "(1",
+            "1 2",
+            "x",
+            "ln(1, 2)",
+            "ln 2",
+            "1.5 ⊕ 2",
+            "5 % 2",
+            &"2^".repeat(50_000),
+            &"(".repeat(50_000),
+            &"-".repeat(50_000),
+        ] {
             assert!(expression(text.into(), &known).0.is_err());
         }
         let read = |text: &str| items(text.into()).into_iter().map(|item| number(item).unwrap()).collect::<Vec<_>>();

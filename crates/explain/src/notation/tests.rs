@@ -315,3 +315,23 @@ fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
         );
     }
 }
+
+#[test]
+fn the_calculator_differentiates_and_evaluates_named_polynomials() {
+    let a = Alphabet::new(&Field::new(7).unwrap());
+    let known = |name: &str| match name {
+        "f" => Some(Poly::new([1, 0, 1].map(Element))),
+        "σ" => Some(Poly::new([1, 3].map(Element))),
+        "S1" => Some(Poly::new([Element(2)])),
+        _ => None,
+    };
+    let reader = Reader { known: &known, ..Reader::new(&a) };
+    // f = 1 + x² and σ = 1 + 3x, modulo 7. The derivative of σ is 3 everywhere.
+    for (text, value) in [("f(2)", 5), ("f(2)^2", 4), ("f'(3)", 6), ("σ'(2)", 3), ("S₁(3)^2", 4), ("f mod x - 2", 5)]
+    {
+        assert_eq!(reader.element(text.into()), Ok(Element(value)), "{text}");
+    }
+    for (text, span) in [("1 + (2", 4..5), ("1 + 2)", 5..6), ("x^y", 2..3), ("1/0", 2..3), ("1 +", 3..3)] {
+        assert_eq!(reader.expression(text.into()).unwrap_err().span, span, "{text}");
+    }
+}
