@@ -1,7 +1,7 @@
 //! The state diagram of a register of up to three cells.
 
 use crate::draw::painter::{Painter, Stroke};
-use crate::scene::{Graph, Strand, Tone};
+use crate::scene::{Edge, Graph, Tone};
 
 pub fn preferred_width(graph: &Graph) -> usize {
     if graph.nodes.len() > 4 { 100 } else { 48 }
@@ -23,7 +23,7 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
         let (x, y) = place(graph.nodes.len(), state as usize);
         ((3.0 + x * (w - 7.0)).round() + 0.5, (y * (h - 1.0)).round() + 0.5)
     };
-    let line = |edge: &Strand| {
+    let line = |edge: &Edge| {
         // A cell is twice as tall as it is wide, so directions are found with the height doubled.
         let (a, b) = (centre(edge.from), centre(edge.to));
         let length = (b.0 - a.0).hypot(2.0 * (b.1 - a.1)).max(1.0);
@@ -36,7 +36,7 @@ pub fn draw(p: &mut Painter, graph: &Graph) -> String {
         let clearance = 2.0 + 1.8 * dx.abs();
         (Stroke { from: end(a, clearance), to: end(b, -clearance), tone: edge.tone }, (dx, dy), aside > 0.0)
     };
-    let (loops, arrows): (Vec<&Strand>, Vec<&Strand>) = graph.edges.iter().partition(|edge| edge.from == edge.to);
+    let (loops, arrows): (Vec<&Edge>, Vec<&Edge>) = graph.edges.iter().partition(|edge| edge.from == edge.to);
     p.lines(&arrows.iter().map(|edge| line(edge).0).collect::<Vec<_>>());
     for edge in arrows {
         let (Stroke { from, to, tone }, (dx, dy), is_paired) = line(edge);

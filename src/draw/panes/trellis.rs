@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::Heights;
 use crate::draw::painter::{Painter, Stroke, rect, width};
-use crate::scene::{Cell, Node, Strand, Tone, TrellisDiagram};
+use crate::scene::{Cell, Edge, Node, Tone, TrellisDiagram};
 
 const SHORTEST_LINE: usize = 7;
 const LONGEST_PITCH: usize = 26;
@@ -117,7 +117,7 @@ fn draw_from(
     let (time, state) = cursor.unwrap_or(diagram.focus);
     let times = start..=diagram.steps.min(start + count);
     let columns = (diagram.columns)(times.clone());
-    let strands: Vec<(usize, Strand)> = match cursor {
+    let strands: Vec<(usize, Edge)> = match cursor {
         Some(_) => survivor(&columns, start, time, state),
         None => (start..*times.end())
             .flat_map(|step| (diagram.strands)(step).into_iter().map(move |strand| (step, strand)))
@@ -155,16 +155,16 @@ fn draw_from(
 }
 
 /// The survivor of a node, as far back as the columns go.
-fn survivor(columns: &[Vec<Option<Node>>], start: usize, time: usize, state: u32) -> Vec<(usize, Strand)> {
+fn survivor(columns: &[Vec<Option<Node>>], start: usize, time: usize, state: u32) -> Vec<(usize, Edge)> {
     let back = (start..time).rev().scan(state, |to, step| {
         let from = columns.get(step + 1 - start)?[*to as usize].as_ref()?.from?;
-        Some((step, Strand { from, to: mem::replace(to, from), tone: Tone::Good, label: String::new() }))
+        Some((step, Edge { from, to: mem::replace(to, from), tone: Tone::Good, label: String::new() }))
     });
     back.collect()
 }
 
 /// The states to show if not all fit: the current one, then those on highlighted branches, and then its neighbours.
-fn chosen_states(all: usize, room: usize, (time, state): (usize, u32), strands: &[(usize, Strand)]) -> Vec<u32> {
+fn chosen_states(all: usize, room: usize, (time, state): (usize, u32), strands: &[(usize, Edge)]) -> Vec<u32> {
     let on_lines = strands
         .iter()
         .sorted_by_key(|(step, _)| (2 * step + 1).abs_diff(2 * time))
@@ -175,7 +175,7 @@ fn chosen_states(all: usize, room: usize, (time, state): (usize, u32), strands: 
     [state].into_iter().chain(on_lines).chain(neighbours).unique().take(room).sorted().collect()
 }
 
-fn draw_lines(p: &mut Painter, layout: &NodeLayout, columns: &[Vec<Option<Node>>], strands: &[(usize, Strand)]) {
+fn draw_lines(p: &mut Painter, layout: &NodeLayout, columns: &[Vec<Option<Node>>], strands: &[(usize, Edge)]) {
     let mut strokes = Vec::new();
     for (step, nodes) in (*layout.times.start()..).zip(columns.iter().skip(1)) {
         let shown = layout.states.iter().filter_map(|&state| {
@@ -185,8 +185,8 @@ fn draw_lines(p: &mut Painter, layout: &NodeLayout, columns: &[Vec<Option<Node>>
     }
     // While the reader is asked for the survivor, the competing branches must look alike.
     let asking = !p.emphasis.hidden.is_empty();
-    let tone = |strand: &Strand| if asking && !strand.label.is_empty() { Tone::Plain } else { strand.tone };
-    let highlighted: Vec<(Stroke, &Strand)> = strands
+    let tone = |strand: &Edge| if asking && !strand.label.is_empty() { Tone::Plain } else { strand.tone };
+    let highlighted: Vec<(Stroke, &Edge)> = strands
         .iter()
         .filter_map(|(step, strand)| Some((layout.stroke(*step, strand.from, strand.to, tone(strand))?, strand)))
         .collect();

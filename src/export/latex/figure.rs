@@ -8,7 +8,7 @@ use super::Medium;
 use crate::draw::panes::graph::place;
 use crate::draw::theme::Theme;
 use crate::export::shapes::{self, Point, Shape, TextRun};
-use crate::scene::{Body, Cell, Content, Graph, Pane, Strand, Tone};
+use crate::scene::{Body, Cell, Content, Edge, Graph, Pane, Tone};
 use crate::text::Letters;
 use crate::text::latex::escaped;
 
@@ -93,7 +93,7 @@ pub fn state_diagram(graph: &Graph) -> String {
         let name = if let Content::Text(name) = &node.content { name.latex(Letters::default()) } else { String::new() };
         format!("\\node[draw,circle] (s{state}) at ({x},{y}) {{{name}}};\n")
     };
-    let edge = |Strand { from, to, tone, label }: &Strand| {
+    let edge = |Edge { from, to, tone, label }: &Edge| {
         let course = match (from == to, from) {
             (true, 0) => "loop left",
             (true, _) => "loop right",

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::figure::tikz;
 use super::table::entry;
-use crate::scene::{Cell, Strand, Tone, TrellisDiagram};
+use crate::scene::{Cell, Edge, Tone, TrellisDiagram};
 use crate::text::Letters;
 use crate::text::latex::escaped;
 
@@ -46,7 +46,7 @@ fn row(diagram: &TrellisDiagram, steps: Range<usize>, pitch: f64, letters: Lette
             if time > steps.start
                 && let Some(from) = node.as_ref().and_then(|node| node.from)
             {
-                lines += &line(time - 1, &Strand { from, to: state as u32, tone: Tone::Faint, label: String::new() });
+                lines += &line(time - 1, &Edge { from, to: state as u32, tone: Tone::Faint, label: String::new() });
             }
         }
     }
@@ -62,7 +62,7 @@ fn row(diagram: &TrellisDiagram, steps: Range<usize>, pitch: f64, letters: Lette
 }
 
 /// Thickness tells the lines apart, so that they survive a photocopier.
-fn line(step: usize, Strand { from, to, tone, label }: &Strand) -> String {
+fn line(step: usize, Edge { from, to, tone, label }: &Edge) -> String {
     let pen = match tone {
         Tone::Faint => "black!55",
         Tone::Plain => "black",

@@ -137,7 +137,7 @@ impl Session {
         let (known, open) = self.known_and_hidden();
         if !open.is_empty() {
             let before = level.step.checked_sub(1).map(|step| level.timeline.scene(step)).unwrap_or_default();
-            return scene.veiled(&before, known, open);
+            return scene.with_answers_hidden(&before, known, open);
         }
         match &scene.truth {
             Some(truth) if self.shows_truth && self.quiz.is_none() => scene.clone().pane(truth(())),

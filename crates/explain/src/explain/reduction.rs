@@ -24,7 +24,7 @@ type History = Past<(usize, RowOperation)>;
 
 /// How one matrix is shown while it is reduced.
 #[derive(Clone)]
-pub struct Reducing {
+pub struct ReductionView {
     pub stage: Stage,
     pub title: Text,
     /// The name of the matrix. Its rows take its key, and the letter R.
@@ -39,10 +39,10 @@ pub struct Reducing {
     pub earlier_steps: usize,
 }
 
-impl Reducing {
-    pub fn new(stage: Stage, title: impl Into<Text>, name: Name, alphabet: &Alphabet) -> Reducing {
+impl ReductionView {
+    pub fn new(stage: Stage, title: impl Into<Text>, name: Name, alphabet: &Alphabet) -> ReductionView {
         let heading = Arc::new(|_| Text::default());
-        Reducing {
+        ReductionView {
             stage,
             title: title.into(),
             name,
@@ -54,8 +54,8 @@ impl Reducing {
         }
     }
 
-    pub fn headed(self, heading: impl Fn(usize) -> Text + Send + Sync + 'static) -> Reducing {
-        Reducing { heading: Arc::new(heading), ..self }
+    pub fn headed(self, heading: impl Fn(usize) -> Text + Send + Sync + 'static) -> ReductionView {
+        ReductionView { heading: Arc::new(heading), ..self }
     }
 
     /// A row as the first so many operations left it.
@@ -84,7 +84,10 @@ impl Reducing {
         let label = move |i: usize| name.sub(i + 1).label().into();
         let table =
             Table::grid((matrix.height(), matrix.width()), self.alphabet.widest(), move |j| heading(j), label, entry);
-        self.divider.into_iter().fold(table, Table::divided_before)
+        match self.divider {
+            Some(column) => table.divided_before(column),
+            None => table,
+        }
     }
 
     /// The matrix with no operation in hand, for the steps before and after the reduction.
@@ -148,7 +151,7 @@ impl Reducing {
 
 /// The reduction of a square matrix, which shows whether its determinant is 0.
 pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
-    let reducing = Reducing::new(Stage::RowReduction, "Matrix", Name::of("M"), a);
+    let reducing = ReductionView::new(Stage::RowReduction, "Matrix", Name::of("M"), a);
     let matrix = matrix.clone();
     Child::new("row reduction", move |out| {
         let f = &reducing.alphabet.field;

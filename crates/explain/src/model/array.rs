@@ -45,7 +45,7 @@ impl Array {
         self.columns.layout.base
     }
 
-    /// The code of the rows. Interleaved codewords have none, and never ask.
+    /// The code of the rows. Interleaved codewords have no row code, so this gives their column code.
     pub fn across(&self) -> &Block {
         self.rows.as_ref().unwrap_or(&self.columns)
     }

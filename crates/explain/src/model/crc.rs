@@ -14,7 +14,7 @@ pub struct NamedCrc {
 }
 
 impl NamedCrc {
-    /// The bits of a word as it is typed, from those as they are sent, or the other way round.
+    /// Converts bits between the order in which they are sent and the order in which they are typed.
     pub fn turned<T: Clone>(&self, mut bits: Vec<T>) -> Vec<T> {
         if self.layout.order == Order::Ascending {
             bits.reverse();
@@ -33,16 +33,16 @@ impl NamedCrc {
 
 /// A message whose CRC is wanted. Its bits are in the order in which they are sent.
 #[derive(Clone)]
-pub struct Job {
+pub struct CrcJob {
     pub code: NamedCrc,
     pub framed: Framed,
     pub message: Bits,
-    pub arrived: Option<Arrived>,
+    pub arrived: Option<ReceivedCrcFrame>,
 }
 
 /// A frame to check.
 #[derive(Clone)]
-pub struct Arrived {
+pub struct ReceivedCrcFrame {
     pub frame: Bits,
     pub carried: u128,
     pub sent: Option<Bits>,

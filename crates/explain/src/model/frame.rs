@@ -7,7 +7,7 @@ use crate::codes::{Framing, Termination};
 use crate::engine::viterbi::{Decisions, cheapest, tail_biting_trials};
 use crate::engine::{Summation, Trellis, Viterbi};
 
-/// One frame to decode.
+/// One frame for the Viterbi algorithm to decode.
 #[derive(Clone, Debug)]
 pub struct Frame {
     pub framing: Framing,
@@ -69,7 +69,7 @@ pub fn hard_value(bit: Option<Element>) -> i32 {
     bit.map_or(0, |bit| if bit.is_zero() { 1 } else { -1 })
 }
 
-/// One frame to decode.
+/// One frame for the BCJR algorithm to decode.
 #[derive(Clone, Debug)]
 pub struct SoftFrame {
     pub framing: Framing,

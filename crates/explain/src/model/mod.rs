@@ -12,6 +12,6 @@ mod turbo;
 pub use array::Array;
 pub use block::{Block, Origin};
 pub use concatenated::ConcatenatedBlocks;
-pub use crc::{Arrived, Job, NamedCrc};
+pub use crc::{CrcJob, NamedCrc, ReceivedCrcFrame};
 pub use frame::{Frame, SoftFrame, hard_value};
 pub use turbo::{NamedTurbo, TurboFrame};

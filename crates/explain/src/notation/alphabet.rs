@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::algebra::{Element, Field, Log, Poly};
 use crate::codes::Bits;
-use crate::text::{Bond, Math, Printer, Text, power};
+use crate::text::{Math, Precedence, Printer, Text, power};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -184,7 +184,7 @@ impl Alphabet {
             _ if matches!(self.notation, Notation::Hex | Notation::Binary) => {
                 Math::Row(vec![self.element(c), Math::Sign('·'), x])
             }
-            _ => Math::row([self.element(c).bound(Bond::Product), x]),
+            _ => Math::row([self.element(c).bound(Precedence::Product), x]),
         }
     }
 
@@ -206,7 +206,7 @@ impl Alphabet {
         let term = |(i, c): (usize, Element)| match (i, self.typed(c), Printer::ASCII.math(&power(self.variable, i))) {
             (0, coefficient, _) => coefficient,
             (.., x) if c == Element::ONE => x,
-            (_, coefficient, x) if self.element(c).bond() == Bond::Sum => format!("({coefficient}) {x}"),
+            (_, coefficient, x) if self.element(c).precedence() == Precedence::Sum => format!("({coefficient}) {x}"),
             (_, coefficient, x) => format!("{coefficient} {x}"),
         };
         if poly.is_zero() { "0".into() } else { poly.terms().map(term).join(" + ") }

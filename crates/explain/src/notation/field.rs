@@ -214,7 +214,11 @@ impl Evaluator<'_> {
             // Hill writes GF(4) as 0, 1, a and b.
             ('b', None) if f.size() == 4 && digits.is_none() => Poly::new([f.pow(f.alpha(), 2)]),
             _ => {
-                return Err(at.mistake(format!("`{}` means nothing here: {}", at.text, reader.expected(Part::Operand))));
+                return Err(at.mistake(format!(
+                    "`{}` means nothing here: {}",
+                    at.text,
+                    reader.expected(Part::Operand)
+                )));
             }
         };
         match digits {

@@ -11,7 +11,7 @@ use crate::algebra::Element;
 /// One Reed–Solomon block.
 #[derive(Clone, Debug)]
 pub struct Block {
-    /// Which of the symbol's bytes are its own, in order.
+    /// The indices of its bytes among the symbol's, in order.
     pub bytes: Vec<usize>,
     /// How many of those are data.
     pub data: usize,
@@ -61,7 +61,8 @@ impl Contents {
 /// The blocks take the data bytes in turn, the longer ones last, and then the check bytes in turn.
 fn blocks(version: Version, level: EcLevel) -> Vec<Block> {
     let data = Bits::new(version).max_len(level).unwrap_or(0) / 8;
-    // The encoder has the table of sizes. Where it puts the first block's second byte is the number of blocks.
+    // The `qrcode` crate keeps its table of block sizes private. But the blocks are interleaved, so the position
+    // at which it puts the first block's second byte equals the number of blocks.
     let marked = (0..data).map(|i| u8::from(i == 1)).collect_vec();
     let (interleaved, checks) = construct_codewords(&marked, version, level).unwrap_or_default();
     let count = interleaved.iter().position(|&byte| byte == 1).unwrap_or(1);

@@ -15,12 +15,12 @@ const GROUP_SEPARATOR: &str = "\u{1D}";
 /// The one character set in use that rxing has no number for. GB 18030 contains it.
 const ECI_OF_GBK: u32 = 31;
 
-/// What a symbol's data bytes say.
+/// The decoded contents of a symbol's data bytes.
 #[derive(Debug)]
 pub struct Payload {
     pub text: String,
     pub segments: Vec<Segment>,
-    /// Which of how many symbols this is, if the text runs over several.
+    /// This symbol's number and the total, if the text is split over several (structured append).
     pub part: Option<(u32, u32)>,
 }
 

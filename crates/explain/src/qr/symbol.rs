@@ -11,7 +11,7 @@ use crate::algebra::Element;
 /// A row and a column.
 pub type Place = (usize, usize);
 
-/// By the two bits of the format word.
+/// The error correction levels, indexed by their two bits in the format word.
 pub const LEVELS: [(&str, EcLevel); 4] = [("M", EcLevel::M), ("L", EcLevel::L), ("H", EcLevel::H), ("Q", EcLevel::Q)];
 
 /// The row and the column in which dark and light alternate between the corner squares.

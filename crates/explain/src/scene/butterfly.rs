@@ -99,7 +99,7 @@ impl Butterfly {
                     .map(|along| lines.map(|line| sketch.at(left + along, line)));
                 for side in 0..2 {
                     match self.joint {
-                        // The level lines of every pair would hide the crosses.
+                        // Horizontal lines for every pair would hide the crossing ones.
                         Joint::Crossed if tone == Tone::Faint => sketch.line([from[side], to[1 - side]], tone),
                         Joint::Crossed => to.iter().for_each(|&to| sketch.line([from[side], to], tone)),
                         Joint::Xor => sketch.wire(from[side], to[side], tone),

@@ -15,7 +15,7 @@ pub struct Division {
     pub is_bare: bool,
     /// Term i of the quotient, from 1, has this name with the subscript i.
     pub term: Name,
-    /// So has what is left after that term.
+    /// The remainder after term i has this name with the subscript i.
     pub rest: Name,
     pub dividend: (Name, Poly),
     pub divisor: (Name, Poly),
@@ -30,7 +30,7 @@ pub enum Line {
     Dividend,
     /// A term of the quotient, counted from 0, times the divisor.
     Multiple(usize),
-    /// What that leaves.
+    /// The remainder after that product is subtracted.
     Rest(usize),
 }
 
@@ -95,7 +95,7 @@ impl Division {
         (self.span()..top).rev().all(|power| self.left(self.steps(), power).is_zero())
     }
 
-    /// A coefficient of what is left after so many terms.
+    /// A coefficient of the remainder after a given number of the quotient's terms.
     fn left(&self, steps: usize, power: usize) -> Element {
         let f = &self.alphabet.field;
         let first = self.terms[..steps].partition_point(|term| term.0 > power);
@@ -120,7 +120,7 @@ impl Division {
         }
     }
 
-    /// The value that a cursor finds in a line: a rest is whole, though not all of it is brought down.
+    /// The value that the cursor shows for a line. For a remainder this includes the terms not yet brought down.
     pub fn cell(&self, row: usize) -> Cell {
         let (a, line) = (&self.alphabet, self.line(row));
         let whole = || {

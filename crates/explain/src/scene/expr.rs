@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Name, Value};
 use crate::algebra::Element;
-use crate::text::{Bond, Math, elided, power};
+use crate::text::{Math, Precedence, elided, power};
 
 #[derive(Clone, Debug)]
 pub enum Expr {
@@ -57,7 +57,7 @@ pub enum Op {
     Exp,
     Ln,
     Tanh,
-    /// The log-likelihood ratio of a sum of bits, from theirs.
+    /// The log-likelihood ratio of a sum of bits, given the ratio of each bit.
     TanhRule,
 }
 
@@ -66,7 +66,7 @@ pub enum Op {
 enum Leaves {
     Names,
     Values,
-    /// As values, but for a polynomial at a point, which keeps its name.
+    /// As values, except that a polynomial evaluated at a point keeps its name.
     Calls,
 }
 
@@ -75,7 +75,7 @@ impl Name {
         Expr::Known(self, value.into())
     }
 
-    /// A term of a recurrence. That with the subscript 0 is where it starts, which no step makes.
+    /// A term of a recurrence. Term 0 is the initial value, which no step computes.
     pub fn recurring(self, value: impl Into<Value>) -> Expr {
         if self.index == super::Index::Sub(0) { value.into().called(self.label()) } else { self.is(value) }
     }
@@ -154,24 +154,28 @@ impl Expr {
             (Expr::Symbol(symbol, _), Leaves::Names) => return symbol.clone(),
             (leaf, _) => return leaf.value().map_or(Math::NOTHING, |value| value.brief(most)),
         };
-        let bound = |operand: &Expr, least: Bond| operand.write(leaves, most).bound(least);
-        let operand = |i: usize, least: Bond| operands.get(i).map_or(Math::NOTHING, |operand| bound(operand, least));
-        let all = |separator: &str, least: Bond| elided(operands, most.max(3), separator, |each| bound(each, least));
-        let call = |function: &'static str| math!("{function}({})", all(", ", Bond::Phrase));
+        let bound = |operand: &Expr, least: Precedence| operand.write(leaves, most).bound(least);
+        let operand =
+            |i: usize, least: Precedence| operands.get(i).map_or(Math::NOTHING, |operand| bound(operand, least));
+        let all =
+            |separator: &str, least: Precedence| elided(operands, most.max(3), separator, |each| bound(each, least));
+        let call = |function: &'static str| math!("{function}({})", all(", ", Precedence::Phrase));
         match op {
-            Op::Sum => elided(operands, most.max(3), " + ", |term| signed(bound(term, Bond::Sum), term, &operands[0])),
-            Op::Difference => math!("{} - {}", operand(0, Bond::Sum), operand(1, Bond::Ratio)),
-            Op::Negative => math!("-{}", operand(0, Bond::Ratio)),
-            Op::Product => without_dots_between_brackets(&all("·", Bond::Product)),
-            Op::Quotient => math!("{}/{}", operand(0, Bond::Product), operand(1, Bond::Power)),
-            Op::Power(exponent) => operand(0, Bond::Atom).raised(Math::number(exponent)),
+            Op::Sum => {
+                elided(operands, most.max(3), " + ", |term| signed(bound(term, Precedence::Sum), term, &operands[0]))
+            }
+            Op::Difference => math!("{} - {}", operand(0, Precedence::Sum), operand(1, Precedence::Ratio)),
+            Op::Negative => math!("-{}", operand(0, Precedence::Ratio)),
+            Op::Product => without_dots_between_brackets(&all("·", Precedence::Product)),
+            Op::Quotient => math!("{}/{}", operand(0, Precedence::Product), operand(1, Precedence::Power)),
+            Op::Power(exponent) => operand(0, Precedence::Atom).raised(Math::number(exponent)),
             Op::At => Expr::write_at(operands, leaves, most),
-            Op::Div => math!("{} div {}", operand(0, Bond::Product), operand(1, Bond::Product)),
-            Op::Mod => math!("{} mod {}", operand(0, Bond::Product), operand(1, Bond::Product)),
-            Op::Floor => math!("floor({}/{})", operand(0, Bond::Product), operand(1, Bond::Power)),
-            Op::Ceiling => math!("ceil({}/{})", operand(0, Bond::Product), operand(1, Bond::Power)),
-            Op::Choose => math!("C({},{})", operand(0, Bond::Phrase), operand(1, Bond::Phrase)),
-            Op::Derivative => math!("{}′", operand(0, Bond::Atom)),
+            Op::Div => math!("{} div {}", operand(0, Precedence::Product), operand(1, Precedence::Product)),
+            Op::Mod => math!("{} mod {}", operand(0, Precedence::Product), operand(1, Precedence::Product)),
+            Op::Floor => math!("floor({}/{})", operand(0, Precedence::Product), operand(1, Precedence::Power)),
+            Op::Ceiling => math!("ceil({}/{})", operand(0, Precedence::Product), operand(1, Precedence::Power)),
+            Op::Choose => math!("C({},{})", operand(0, Precedence::Phrase), operand(1, Precedence::Phrase)),
+            Op::Derivative => math!("{}′", operand(0, Precedence::Atom)),
             Op::Gcd => call("gcd"),
             Op::Monic => call("monic"),
             Op::Reversed => call("reversed"),
@@ -181,7 +185,7 @@ impl Expr {
             Op::Determinant => call("det"),
             Op::Min => call("min"),
             Op::Max => call("max"),
-            Op::Sign => math!("sign({})", without_dots_between_brackets(&all("·", Bond::Product))),
+            Op::Sign => math!("sign({})", without_dots_between_brackets(&all("·", Precedence::Product))),
             Op::Exp => call("exp"),
             Op::Ln => call("ln"),
             Op::Tanh => call("tanh"),
@@ -190,7 +194,7 @@ impl Expr {
                 math!("2 atanh({})", elided(operands, most.max(3), "·", factor))
             }
             Op::MaxStar => call("max*"),
-            Op::Size => Math::Bracketed(['|', '|'], operand(0, Bond::Phrase).into()),
+            Op::Size => Math::Bracketed(['|', '|'], operand(0, Precedence::Phrase).into()),
         }
     }
 
@@ -200,16 +204,17 @@ impl Expr {
         match (leaves, poly.evaluate(), point.evaluate()) {
             (Leaves::Values, Some(Value::Poly(a, poly)), Some(x)) if !poly.is_zero() => {
                 elided(&poly.terms().collect_vec(), most, " + ", |&(i, c)| {
-                    let raised = power(x.brief(most).bound(if i == 1 { Bond::Product } else { Bond::Atom }), i);
+                    let raised =
+                        power(x.brief(most).bound(if i == 1 { Precedence::Product } else { Precedence::Atom }), i);
                     match i {
                         0 => a.element(c),
                         _ if c == Element::ONE => raised,
-                        _ => math!("{}·{raised}", a.element(c).bound(Bond::Product)),
+                        _ => math!("{}·{raised}", a.element(c).bound(Precedence::Product)),
                     }
                 })
             }
             (Leaves::Values, ..) => Math::number(0),
-            _ => math!("{}({})", poly.write(Leaves::Names, most).bound(Bond::Atom), point.write(leaves, most)),
+            _ => math!("{}({})", poly.write(Leaves::Names, most).bound(Precedence::Atom), point.write(leaves, most)),
         }
     }
 }

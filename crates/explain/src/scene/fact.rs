@@ -11,7 +11,7 @@ pub struct Fact {
     pub value: Value,
     /// None, for a value that is read off or searched for.
     pub working: Option<Expr>,
-    /// What it rests on besides the names in its working.
+    /// The facts that it depends on, besides those named in its working.
     sources: Vec<Name>,
     /// A few words to follow the value.
     pub note: Text,
@@ -67,7 +67,7 @@ impl Fact {
         Fact { quiet: true, ..self }
     }
 
-    /// Whether it follows from something, and so could be asked for.
+    /// Whether it is derived from other values, so that practice can ask for it.
     pub fn is_derived(&self) -> bool {
         self.working.is_some() || !self.sources.is_empty()
     }
@@ -90,7 +90,7 @@ impl Fact {
         self.working.iter().flat_map(Expr::names).chain(self.sources.iter().copied()).unique().collect()
     }
 
-    /// What stands before its working, with the sign that joins them.
+    /// The name or caption that is printed before its working, with the sign between them.
     pub fn lead(&self) -> Text {
         self.left_side().map_or_else(|| self.label() + ":", |left| text!("${left} =$"))
     }

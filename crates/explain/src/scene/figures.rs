@@ -10,7 +10,7 @@ pub type Lookup<I, T> = Arc<dyn Fn(I) -> T + Send + Sync>;
 
 /// A line from one state to another.
 #[derive(Clone, Debug)]
-pub struct Strand {
+pub struct Edge {
     pub from: u32,
     pub to: u32,
     pub tone: Tone,
@@ -23,19 +23,19 @@ pub struct TrellisDiagram {
     pub states: usize,
     pub steps: usize,
     pub state_name: Lookup<u32, String>,
-    /// The time and the state in hand.
+    /// The current time and state.
     pub focus: (usize, u32),
     /// For each time in a range, the node of each state that has been reached.
     pub columns: Lookup<RangeInclusive<usize>, Vec<Vec<Option<Node>>>>,
     /// The lines that stand out at a step.
-    pub strands: Lookup<usize, Vec<Strand>>,
+    pub strands: Lookup<usize, Vec<Edge>>,
     /// Labelled rows with a cell for each step: the first stands above the trellis, and the rest below.
     pub rows: Vec<(&'static str, Lookup<usize, Cell>)>,
     /// A text as wide as any in those rows.
     pub sample: String,
     /// The node through which all the survivors pass.
     pub merge: Option<(usize, u32)>,
-    /// Whether the steps after the one in hand matter more than those before.
+    /// Whether the steps after the current one matter more than those before.
     pub looks_ahead: bool,
 }
 
@@ -100,7 +100,7 @@ pub struct TapLine {
 #[derive(Clone)]
 pub struct Graph {
     pub nodes: Vec<Cell>,
-    pub edges: Vec<Strand>,
+    pub edges: Vec<Edge>,
 }
 
 /// A square of dark and light modules.

@@ -12,13 +12,13 @@ pub mod results;
 pub mod sketch;
 #[macro_use]
 mod table;
+mod hiding;
 mod value;
-mod veil;
 
 pub use division::Division;
 pub use expr::{Expr, Op};
 pub use fact::Fact;
-pub use figures::{Circuit, Graph, Grid, Lookup, Module, Node, Register, Strand, TapLine, TrellisDiagram, Wiring};
+pub use figures::{Circuit, Edge, Graph, Grid, Lookup, Module, Node, Register, TapLine, TrellisDiagram, Wiring};
 pub use name::{Index, Name};
 pub use results::Quantity;
 pub use sketch::Sketch;
@@ -41,7 +41,7 @@ pub struct Scene {
     /// The line of the method that this step carries out.
     pub line: usize,
     pub tone: Tone,
-    /// What is really so, beside what the decoder believes. It is made only if the reader asks.
+    /// The true values, to compare with the decoder's estimates. It is made only if the reader asks.
     pub truth: Option<Lookup<(), Pane>>,
 }
 
@@ -106,7 +106,7 @@ pub enum Body {
 #[derive(Debug)]
 pub struct Method {
     pub name: &'static str,
-    /// Templates, as is the invariant.
+    /// Its pseudocode. Each line is a text template, and so is the invariant.
     pub lines: &'static [&'static str],
     /// What stays true from step to step, or what the method rests on.
     pub invariant: &'static str,
@@ -135,13 +135,17 @@ impl Scene {
     /// Adds panes side by side, below the others.
     pub fn panes_across(mut self, panes: impl IntoIterator<Item = Pane>) -> Scene {
         let panes = Vec::from_iter(panes);
-        self.bands.extend((!panes.is_empty()).then_some(Band { panes, optional: false }));
+        if !panes.is_empty() {
+            self.bands.push(Band { panes, optional: false });
+        }
         self
     }
 
-    /// Adds a pane that a small screen can do without.
-    pub fn extra(mut self, pane: Pane) -> Scene {
-        self.bands.push(Band { panes: vec![pane], optional: true });
+    /// Adds a pane, if there is one, that a small screen can do without.
+    pub fn extra(mut self, pane: impl Into<Option<Pane>>) -> Scene {
+        if let Some(pane) = pane.into() {
+            self.bands.push(Band { panes: vec![pane], optional: true });
+        }
         self
     }
 

@@ -72,7 +72,7 @@ pub enum Parts {
     AtBlocks(&'static str),
 }
 
-/// What a result tells of.
+/// The subject of a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
     /// One decode, which may fail before it gets there.

@@ -3,7 +3,7 @@
 use super::{Body, Cell, Pane, Tone};
 use crate::text::Text;
 
-/// Shares of the width and the height, from the top left.
+/// A point, as fractions of the width and the height from the top left.
 pub type Place = (f64, f64);
 
 #[derive(Clone, Default)]
@@ -22,9 +22,9 @@ pub struct Sketch {
     pub marks: Vec<(Place, Cell)>,
     /// Lines through several places. They stop short of any mark.
     pub lines: Vec<(Vec<Place>, Tone)>,
-    /// Level and upright lines, which join where they meet.
+    /// Horizontal and vertical lines, which join where they meet.
     pub wires: Vec<([Place; 2], Tone)>,
-    /// Like marks, but the cursor passes them by.
+    /// Like marks, but the cursor skips them.
     pub labels: Vec<(Place, Cell)>,
     /// The mark at which the cursor starts.
     pub focus: usize,
@@ -69,7 +69,7 @@ impl Sketch {
     }
 }
 
-/// The place on an ellipse that is a share of the way round it, clockwise from the top.
+/// The place on an ellipse that is a given fraction of the way round it, clockwise from the top.
 pub fn round((x, y): Place, (across, down): (f64, f64), share: f64) -> Place {
     let (sin, cos) = (share * std::f64::consts::TAU).sin_cos();
     (x + across * sin, y - down * cos)

@@ -63,7 +63,7 @@ impl Cell {
         Cell::text("·").tone(Tone::Faint)
     }
 
-    /// One of two words, in the tone of good or bad news.
+    /// The first word in the good tone, or the second in the bad tone.
     pub fn verdict(is_good: bool, [good, bad]: [&'static str; 2]) -> Cell {
         if is_good { Cell::text(good).tone(Tone::Good) } else { Cell::text(bad).tone(Tone::Bad) }
     }
@@ -109,9 +109,9 @@ impl Name {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// A few long rows, which may be folded where there is height to spare.
+    /// A few long rows, which may wrap if there is enough height.
     Strip,
-    /// A list of rows, with a mark at the one in hand.
+    /// A list of rows, with a mark at the current one.
     Tableau,
     Matrix,
 }
@@ -127,7 +127,7 @@ pub struct Table {
     samples: Vec<Vec<Text>>,
     /// The cell to keep in sight; row 0 for none.
     pub focus: (usize, usize),
-    /// The rows that it will come to have, so that it need not grow.
+    /// The number of rows at the last step. Space is reserved for them, so that the pane keeps its size.
     pub final_rows: usize,
     /// A column with a rule before it.
     pub divider: Option<usize>,
@@ -156,7 +156,7 @@ impl Table {
         &self.samples[column.min(self.samples.len() - 1)]
     }
 
-    /// The last row is the one in hand.
+    /// A table with headings, whose last row has the focus.
     pub fn tableau(
         columns: &[(Text, Text)],
         rows: usize,
@@ -240,9 +240,17 @@ impl Table {
         (0..self.columns.min(3)).any(|j| matches!(self.cell(0, j).content, Content::Text(text) if !text.is_empty()))
     }
 
-    /// Puts a row in hand, counted from 0 below the headings.
+    /// Focuses on a row, counted from 0 below the headings.
     pub fn focused(self, row: usize) -> Table {
         Table { focus: (row + 1, self.focus.1), ..self }
+    }
+
+    /// Focuses on a row if there is one, and otherwise on none.
+    pub fn focused_if_any(self, row: Option<usize>) -> Table {
+        match row {
+            Some(row) => self.unfocused().focused(row),
+            None => self.unfocused(),
+        }
     }
 
     pub fn focused_on(self, row: usize, column: usize) -> Table {
@@ -271,12 +279,12 @@ impl Table {
     }
 }
 
-type Row = (Text, Box<dyn Fn(usize) -> Cell + Send + Sync>);
+type StripRow = (Text, Box<dyn Fn(usize) -> Cell + Send + Sync>);
 
 /// Builds vectors that share their indices, one above another.
 pub struct Strip {
     length: usize,
-    rows: Vec<Row>,
+    rows: Vec<StripRow>,
     samples: Vec<Text>,
     focus: usize,
 }

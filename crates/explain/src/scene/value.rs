@@ -136,7 +136,7 @@ impl Value {
         self.brief(usize::MAX)
     }
 
-    /// The value with at most so many terms or entries, and an ellipsis for the rest.
+    /// The value with at most `most` terms or entries, and an ellipsis for the rest.
     pub fn brief(&self, most: usize) -> Math {
         let twice = most.saturating_mul(2);
         let entries = |a: &Alphabet, word: &[Element]| elided(word, twice, separator(a), |&symbol| a.element(symbol));
@@ -159,7 +159,7 @@ impl Value {
             Value::Element(a, element) => a.element(*element),
             Value::Poly(_, poly) if poly.is_zero() => Math::number(0),
             Value::Poly(a, poly) => elided(&poly.terms().collect_vec(), most, " + ", |&(power, c)| a.term(c, power)),
-            // Larger digits side by side would read as one decimal number.
+            // In a larger field, digits side by side would look like one decimal number.
             Value::Word(a, word) if a.runs_together() && a.field.size() <= 3 && !word.is_empty() => {
                 let digits = |part: &[Element]| Math::Number(a.digit_string(part));
                 match most.saturating_mul(6).max(2) {
@@ -181,7 +181,7 @@ impl Value {
         }
     }
 
-    /// As it stands in a cell or a sentence, where the reader's text is no formula.
+    /// The value for a cell or a sentence. Text from the user is quoted, and not set as a formula.
     pub fn text(&self, most: usize) -> Text {
         if let Value::Text(text) = self { Text::quoted(&sanitize_line(text)) } else { self.brief(most).into() }
     }

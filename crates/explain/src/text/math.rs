@@ -25,9 +25,9 @@ pub enum Math {
     Bracketed([char; 2], Box<Math>),
 }
 
-/// How tightly a formula holds together, which says where it needs brackets.
+/// How tightly a formula's outermost operator binds, which decides where it needs brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Bond {
+pub enum Precedence {
     Phrase,
     Sum,
     Ratio,
@@ -81,12 +81,12 @@ impl Math {
         Math::Bracketed(['(', ')'], Box::new(self))
     }
 
-    /// What stands side by side in it.
+    /// The items of a row, or else just this formula.
     pub fn items(&self) -> &[Math] {
         if let Math::Row(items) = self { items } else { std::slice::from_ref(self) }
     }
 
-    /// It and everything in it.
+    /// This formula and all its subformulas.
     pub fn nodes(&self) -> Vec<&Math> {
         let children = match self {
             Math::Row(items) => &items[..],
@@ -97,26 +97,26 @@ impl Math {
         [self].into_iter().chain(children.iter().flat_map(Math::nodes)).collect()
     }
 
-    pub fn bond(&self) -> Bond {
-        let loosening = |item: &Math| match item {
-            Math::Word(word) if word == "mod" || word == "div" => Bond::Phrase,
-            Math::Sign('+' | '-') => Bond::Sum,
-            Math::Sign('/') => Bond::Ratio,
-            _ => Bond::Product,
+    pub fn precedence(&self) -> Precedence {
+        let precedence_of = |item: &Math| match item {
+            Math::Word(word) if word == "mod" || word == "div" => Precedence::Phrase,
+            Math::Sign('+' | '-') => Precedence::Sum,
+            Math::Sign('/') => Precedence::Ratio,
+            _ => Precedence::Product,
         };
         match self.items() {
-            [Math::Raised(_)] => Bond::Power,
-            [_] | [_, Math::Sign('′')] => Bond::Atom,
+            [Math::Raised(_)] => Precedence::Power,
+            [_] | [_, Math::Sign('′')] => Precedence::Atom,
             // A function's value, or a member of a word.
             [Math::Letter(_) | Math::Symbol(_) | Math::Word(_) | Math::Lowered(_), Math::Bracketed(..)]
-            | [_, Math::Sign('′'), Math::Bracketed(..)] => Bond::Atom,
-            items => items.iter().map(loosening).min().unwrap_or(Bond::Atom),
+            | [_, Math::Sign('′'), Math::Bracketed(..)] => Precedence::Atom,
+            items => items.iter().map(precedence_of).min().unwrap_or(Precedence::Atom),
         }
     }
 
-    /// In brackets, unless it holds together at least so tightly.
-    pub fn bound(self, least: Bond) -> Math {
-        if self.bond() < least { self.bracketed() } else { self }
+    /// The formula, in brackets if its precedence is below `least`.
+    pub fn bound(self, least: Precedence) -> Math {
+        if self.precedence() < least { self.bracketed() } else { self }
     }
 
     /// Without its spaces, for a narrow column.
@@ -134,7 +134,7 @@ pub fn power(base: impl Into<Math>, exponent: impl TryInto<i64>) -> Math {
     }
 }
 
-/// The items between separators; of too many, the first few and the last.
+/// Joins items with a separator. If there are more than `most`, an ellipsis replaces those before the last.
 pub fn elided<T>(items: &[T], most: usize, separator: &str, write: impl Fn(&T) -> Math) -> Math {
     match items {
         [head @ .., last] if items.len() > most.max(2) => {

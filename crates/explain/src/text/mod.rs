@@ -60,7 +60,7 @@ use std::ops::Add;
 pub use errata_macros::fill_template;
 pub use glyphs::{GREEK, ascii, lowered, subscript_digit, superscript_digit};
 pub use letters::{Letters, Role};
-pub use math::{Bond, Math, elided, power};
+pub use math::{Math, Precedence, elided, power};
 pub use prose::{capitalised, counted, is_control, listed, sanitize, sanitize_line};
 pub use template::ToText;
 pub use terminal::Printer;
@@ -71,9 +71,9 @@ pub struct Text(Vec<Span>);
 #[derive(Clone, Debug, PartialEq)]
 pub enum Span {
     Words(Cow<'static, str>),
-    /// Words in prose, and a number in a formula.
+    /// A number, which is plain text in prose and a numeral in a formula.
     Figure(String),
-    /// The reader's own words, in which no markup may find anything.
+    /// Text from the user, which every printer escapes completely.
     Quoted(String),
     Math(Math),
 }
@@ -124,7 +124,7 @@ impl<T: Into<Text>> Add<T> for Text {
     }
 }
 
-/// Only what is written in the program is a template.
+/// A string literal is read as a template. A `String` never is, because it may come from the user.
 impl From<&'static str> for Text {
     fn from(template: &'static str) -> Text {
         Text::filled(template, &[], &[])

@@ -1,9 +1,9 @@
-//! Plain words: ours put into English, and the reader's made safe to show.
+//! Helpers for English plurals and lists, and for making the user's text safe to show.
 
 use super::{Span, Text};
 
 impl Text {
-    /// The text without some of its sentences. Each is judged as far as its first formula or value.
+    /// The text without some of its sentences. `is_unwanted` sees each one up to its first formula or value.
     pub fn without_sentences(&self, is_unwanted: impl Fn(&str) -> bool) -> Text {
         let (mut kept, mut is_dropping) = (Vec::new(), false);
         for span in &self.0 {

@@ -84,7 +84,10 @@ impl Printer {
     }
 
     fn small(self, digit: char, digits: [char; 10]) -> char {
-        digit.to_digit(10).filter(|_| !self.ascii).map_or(digit, |digit| digits[digit as usize])
+        match digit.to_digit(10) {
+            Some(value) if !self.ascii => digits[value as usize],
+            _ => digit,
+        }
     }
 
     fn exponent(self, exponent: &Math, out: &mut String) {
@@ -98,10 +101,10 @@ impl Printer {
             return digits.chars().for_each(|digit| out.push(self.small(digit, SUPERSCRIPTS)));
         }
         let level = self.math(&exponent.tight());
-        match level.chars().map(raise).collect::<Option<String>>().filter(|_| !self.ascii) {
-            Some(raised) => out.push_str(&raised),
+        match level.chars().map(raise).collect::<Option<String>>() {
+            Some(raised) if !self.ascii => out.push_str(&raised),
             None if exponent.items().len() == 1 => out.extend(["^", &level]),
-            None => out.extend(["^(", &level, ")"]),
+            _ => out.extend(["^(", &level, ")"]),
         }
     }
 }

@@ -30,7 +30,7 @@ fn a_value_is_never_read_for_marks() {
 
 #[test]
 fn brackets_follow_from_the_tree() {
-    let squared = |base: &str| Text::from(power(Math::from(base).bound(Bond::Atom), 2)).plain();
+    let squared = |base: &str| Text::from(power(Math::from(base).bound(Precedence::Atom), 2)).plain();
     let printed = ["x", "S₂", "σ′(x)", "x³", "2x", "-1", "1/X", "(a + b)"].map(squared);
     assert_eq!(printed, ["x²", "S₂²", "σ′(x)²", "(x³)²", "(2x)²", "(-1)²", "(1/X)²", "(a + b)²"]);
 }

@@ -44,8 +44,8 @@ impl Argument {
         Argument { title: title.into(), subject: None, lines: Vec::new() }
     }
 
-    pub fn about(self, subject: Pane) -> Argument {
-        Argument { subject: Some(subject), ..self }
+    pub fn about(self, subject: impl Into<Option<Pane>>) -> Argument {
+        Argument { subject: subject.into(), ..self }
     }
 
     /// Adds a claim of at most 70 characters, with the facts that show it here and the reason that it always holds.

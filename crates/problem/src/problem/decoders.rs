@@ -46,7 +46,7 @@ pub const ALGORITHMS: &[Algorithm] = &[
     row("nearest", "Nearest codeword", Blocks(|block, _| Ok(block::nearest::prepare(block))))
         .erasures().reach(Reach::Nearest),
     row("nearest", "Nearest codeword", Blocks(nearest_by_table)).reach(Reach::Leaders),
-    row("nearest", "Likeliest codeword", Blocks(|block, _| Ok(block::likeliest::prepare(block))))
+    row("nearest", "Likeliest codeword", Blocks(|block, _| Ok(block::maximum_likelihood::prepare(block))))
         .erasures().soft(Ratios::Used).reach(Reach::Nearest),
     row("chase", "Chase", Blocks(|block, _| Ok(block::chase::prepare(block)))).erasures().soft(Ratios::Needed),
     row("sum-product", "Sum-product", Blocks(|block, keys| passing::propagation(block, keys, "sum-product")))

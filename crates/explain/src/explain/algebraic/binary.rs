@@ -121,7 +121,7 @@ fn iteration(cx: &Context, start: &Berlekamp, now: &Moment<Berlekamp>) -> Scene 
     let facts =
         [CONNECTION.sub(subscript(row)).fact(a.of_poly(&row.locator)), LENGTH.sub(subscript(row)).fact(row.length)];
     let scene = table(cx, start, now.past, (!fits).then_some(saved.fitted), text!("Row {}", number(row)));
-    cx.doubting()(scene, &row.locator)
+    cx.true_locator()(scene, &row.locator)
         .facts(facts.into_iter().zip(workings).map(|(fact, working)| fact.by(working)))
         .facts(discrepancy(cx, row))
         .why(why)

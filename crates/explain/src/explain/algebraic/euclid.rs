@@ -1,6 +1,6 @@
 //! Euclid's tableau: for the key equation, for Gao's decoder and for a plain gcd.
 
-use super::{Context, Doubting, MODIFIED, SYNDROME, reasons, syndromes};
+use super::{AddTrueLocator, Context, MODIFIED, SYNDROME, reasons, syndromes};
 use crate::algebra::Poly;
 use crate::engine::{Division, Euclid};
 use crate::notation::Alphabet;
@@ -31,7 +31,7 @@ pub struct Tableau {
     pub above: Vec<Pane>,
     /// What it means to have stopped.
     pub ending: Text,
-    pub doubting: Option<Doubting>,
+    pub true_locator: Option<AddTrueLocator>,
 }
 
 impl Tableau {
@@ -104,13 +104,11 @@ impl Tableau {
                  division shrinks $ρ$ and lets $τ$ grow."
             ),
         };
-        let scene = self.scene(text!("Division {i}"), now.past);
-        self.doubting
-            .iter()
-            .fold(scene, |scene, doubt| doubt(scene, &row.cofactor))
-            .facts([quotient, remainder, cofactor])
-            .why(why)
-            .line(if now.after.is_done() { 2 } else { 1 })
+        let mut scene = self.scene(text!("Division {i}"), now.past);
+        if let Some(add_true_locator) = &self.true_locator {
+            scene = add_true_locator(scene, &row.cofactor);
+        }
+        scene.facts([quotient, remainder, cofactor]).why(why).line(if now.after.is_done() { 2 } else { 1 })
     }
 }
 
@@ -126,7 +124,7 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellab
             "Every row keeps $τ·{s} = ρ mod {modulus}$, so this one solves the key equation up to a constant."
         ),
         start: stage,
-        doubting: Some(cx.doubting()),
+        true_locator: Some(cx.true_locator()),
     };
     out.method(&METHOD).show(Stage::Euclid, || {
         let [first, second] = tableau.first_rows();

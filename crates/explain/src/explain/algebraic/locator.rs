@@ -68,7 +68,10 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
         }
         _ => (solved, Text::default()),
     };
-    let working = stage.erasure_locator.iter().fold(errors, |errors, gamma| errors * cx.poly(ERASURE_LOCATOR, gamma));
+    let working = match &stage.erasure_locator {
+        Some(gamma) => errors * cx.poly(ERASURE_LOCATOR, gamma),
+        None => errors,
+    };
     let degree = stage.solution.locator.len() - 1;
     let errors = counted(degree, "error");
     let meaning = match (degree, cx.erased()) {

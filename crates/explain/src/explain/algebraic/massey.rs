@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Context, Doubting, reasons};
+use super::{AddTrueLocator, Context, reasons};
 use crate::algebra::{Element, Poly};
 use crate::engine::{Case, Iteration, Massey};
 use crate::notation::Alphabet;
@@ -39,7 +39,7 @@ pub struct Synthesis {
     pub above: Arc<dyn Fn(usize) -> Pane + Send + Sync>,
     /// A pane that a small screen can do without.
     pub extra: Option<Pane>,
-    pub doubting: Option<Doubting>,
+    pub true_locator: Option<AddTrueLocator>,
 }
 
 impl Synthesis {
@@ -103,7 +103,7 @@ impl Synthesis {
         let line = TapLine {
             label: "next".into(),
             sum: Cell::from(a.of(next)).named(CONNECTION.sub(taken)),
-            tap: Arc::new(move |i| tap(&a, a.field.neg(connection.coefficient(i))).filter(|_| i > 0)),
+            tap: Arc::new(move |i| if i == 0 { None } else { tap(&a, a.field.neg(connection.coefficient(i))) }),
         };
         let register = Register {
             length,
@@ -168,8 +168,10 @@ impl Synthesis {
                  the old $C$ is saved as $B$."
             ),
         };
-        let scene = self.scene(text!("Iteration {j}"), now.after, now.past);
-        let scene = self.doubting.iter().fold(scene, |scene, doubt| doubt(scene, &row.connection));
+        let mut scene = self.scene(text!("Iteration {j}"), now.after, now.past);
+        if let Some(add_true_locator) = &self.true_locator {
+            scene = add_true_locator(scene, &row.connection);
+        }
         let scene = scene.facts([discrepancy, connection, length]).why(why).line(1 + row.case as usize);
         let (this, before) = (self.clone(), now.before.clone());
         if row.case == Case::Fits { scene.into() } else { scene.reason(move || reasons::correction(&this, &before, j)) }
@@ -230,7 +232,7 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Massey) -> Cancellab
         terms: cx.sequence(),
         above: Arc::new(above),
         extra: Some(cx.plain_pane(None)),
-        doubting: Some(cx.doubting()),
+        true_locator: Some(cx.true_locator()),
     };
     let purpose = match cx.erased() {
         _ if synthesis.start.sequence().is_empty() => {

@@ -1,5 +1,5 @@
-//! The decoders that go by syndromes and a key equation. The engine's [`Decoder`] decides which stage comes
-//! next; this tells each one, and reports its results.
+//! The decoders that use syndromes and a key equation. The engine's [`Decoder`] decides which stage comes
+//! next; this module narrates each one, and reports its results.
 
 mod binary;
 mod erasures;
@@ -36,8 +36,8 @@ const EVALUATOR: Name = Name::shown_as("evaluator", "ω");
 const ERASURE_LOCATOR: Name = Name::shown_as("erasure_locator", "Γ");
 const LOCATOR_OF: Name = Name::of("X");
 
-/// Sets a scene's locator against the truth.
-pub type Doubting = Arc<dyn Fn(Scene, &Poly) -> Scene + Send + Sync>;
+/// Adds a pane to a scene that compares the given locator with the true one.
+pub type AddTrueLocator = Arc<dyn Fn(Scene, &Poly) -> Scene + Send + Sync>;
 
 /// What every stage knows: the problem, and what the stages before it found.
 #[derive(Clone)]
@@ -223,11 +223,11 @@ impl Context {
     }
 
     /// Adds the true locator, if it is known, beside the one that the decoder has so far.
-    fn doubting(&self) -> Doubting {
+    fn true_locator(&self) -> AddTrueLocator {
         let cx = self.clone();
         Arc::new(move |scene, belief| {
             let (this, belief) = (cx.clone(), belief.clone());
-            scene.truth(cx.sent.is_some(), move || reasons::Errors::true_ones(&this).against(&belief))
+            scene.truth(cx.sent.is_some(), move || reasons::ErrorPattern::true_ones(&this).against(&belief))
         })
     }
 

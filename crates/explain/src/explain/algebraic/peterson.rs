@@ -3,7 +3,7 @@
 use super::Context;
 use crate::engine::peterson::{self, Peterson, SizeTrial};
 use crate::engine::reduction::RowReduction;
-use crate::explain::reduction::Reducing;
+use crate::explain::reduction::ReductionView;
 use crate::scene::{Method, Name, Op, Scene, Table};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
@@ -66,9 +66,9 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
 pub fn solve(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancellable<RowReduction> {
     let a = &cx.large;
     let size = stage.matrix.height();
-    let reducing = Reducing::new(Stage::Peterson, "Equations for the locator", SYSTEM, a)
+    let reducing = ReductionView::new(Stage::Peterson, "Equations for the locator", SYSTEM, a)
         .headed(move |j| if j < size { text!("$σ_{}$", size - j) } else { "=".into() });
-    let reducing = Reducing { divider: Some(size), above: cx.scene("").panes().cloned().collect(), ..reducing };
+    let reducing = ReductionView { divider: Some(size), above: cx.scene("").panes().cloned().collect(), ..reducing };
     if size > 0 {
         let why = "Each syndrome follows from those before it by the locator's coefficients. Written out, that gives \
                    one linear equation a row.";

@@ -62,7 +62,7 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
         .aside(wheel::pane(cx, now.after, trial))
         .pane(search(cx, now.past).focused(cx.place(trial.position)).titled("Chien search").detailed(title))
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
-        .facts(cx.locator_fact(trial.position).filter(|_| !is_erased))
+        .facts(if is_erased { None } else { cx.locator_fact(trial.position) })
         .fact(value.note(if trial.is_wrong { note } else { "" }).tone(verdict))
         .why(why(cx, now))
         .line(if now.index + 1 == cx.code.n() { 3 } else { 1 + usize::from(trial.is_wrong) })

@@ -4,7 +4,7 @@ use super::{Context, EVALUATOR, LOCATOR, LOCATOR_OF, SYNDROME, roots};
 use crate::algebra::{Element, Poly};
 use crate::engine::Forney;
 use crate::engine::reduction::RowReduction;
-use crate::explain::reduction::Reducing;
+use crate::explain::reduction::ReductionView;
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
 use crate::text::{Text, power};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
@@ -156,10 +156,10 @@ pub fn linear(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancella
     let heading =
         move |j: usize| this.found.positions.get(j).map_or("=".into(), |&index| this.error_name(index).label().into());
     let above = |known: &[(usize, Element)]| cx.scene_with("", word_pane(cx, known, None)).panes().cloned().collect();
-    let reducing = Reducing {
+    let reducing = ReductionView {
         divider: Some(count),
         above: above(&[]),
-        ..Reducing::new(Stage::Values, "Equations for the values", SYSTEM, &cx.large).headed(heading)
+        ..ReductionView::new(Stage::Values, "Equations for the values", SYSTEM, &cx.large).headed(heading)
     };
     let why = text!(
         "With the places known, each syndrome is a linear equation in the values. The first {} enough.",
@@ -171,7 +171,7 @@ pub fn linear(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancella
     out.show(Stage::Values, || {
         let known: Vec<_> = cx.found.positions.iter().copied().zip(solved.solution()).collect();
         let facts = known.iter().map(|&(index, value)| cx.error_name(index).fact(cx.large.of(value)).from([SYSTEM]));
-        Reducing { above: above(&known), ..reducing }
+        ReductionView { above: above(&known), ..reducing }
             .scene("The values", &solved.matrix)
             .facts(facts)
             .why("Each row now names one unknown, and the last column holds its value.")

@@ -63,8 +63,8 @@ pub fn parts_pane(belief: Belief, is_systematic: bool) -> Pane {
     table.unfocused().titled("Belief")
 }
 
-/// What is needed to end a decode.
-pub struct Ending<'a> {
+/// The final beliefs of a decode, from which the hard decisions are made.
+pub struct FinalBeliefs<'a> {
     pub beliefs: Arc<[Belief]>,
     /// Of the bits that arrived.
     pub ratios: &'a [f64],
@@ -79,7 +79,7 @@ pub struct Ending<'a> {
     pub turn: Option<usize>,
 }
 
-impl Ending<'_> {
+impl FinalBeliefs<'_> {
     fn table(&self, wrong: &[usize]) -> Table {
         let (beliefs, is_systematic, turn) = (self.beliefs.clone(), self.is_systematic, self.turn);
         let largest = beliefs.iter().fold(2.0, |largest: f64, belief| largest.max(belief.posterior().abs()));

@@ -8,7 +8,7 @@ use super::{ALPHA, BETA, Context, RATIOS, reasons};
 use crate::engine::bcjr::{IMPOSSIBLE, Node};
 use crate::engine::{Belief, Summation};
 use crate::explain::trellis::strand;
-use crate::scene::{Expr, Fact, Name, Op, Scene, Strand, Tone, TrellisDiagram, Value};
+use crate::scene::{Edge, Expr, Fact, Name, Op, Scene, Tone, TrellisDiagram, Value};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 const TOTALS: [Name; 2] = [Name::of("zeros"), Name::of("ones")];
@@ -26,17 +26,17 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Arc<[Belief]>>
 }
 
 /// The branches of one step, by the bit that they carry.
-struct Crossings {
+struct BranchesByBit {
     /// α + γ + β for each, with the bit's own part of γ left out.
     terms: [Vec<Expr>; 2],
     sources: Vec<Name>,
     /// Where the weightiest of them starts, and all those in its copy of the trellis.
     focus: Node,
-    strands: Vec<Strand>,
+    strands: Vec<Edge>,
 }
 
-impl Crossings {
-    fn of(cx: &Context, step: usize, input: usize) -> Crossings {
+impl BranchesByBit {
+    fn of(cx: &Context, step: usize, input: usize) -> BranchesByBit {
         let w = &cx.weights;
         let (mut terms, mut sources, mut strands) = ([Vec::new(), Vec::new()], Vec::new(), Vec::new());
         let (mut best, mut focus) = (IMPOSSIBLE, Node { time: step, ..Node::default() });
@@ -55,14 +55,14 @@ impl Crossings {
         let strands = strands.into_iter().filter(|(layer, _)| *layer == focus.layer).map(|(_, strand)| strand);
         // A long list of sources would only light up the whole picture.
         sources.truncate(if sources.len() > 64 { 0 } else { sources.len() });
-        Crossings { terms, sources, focus, strands: strands.collect() }
+        BranchesByBit { terms, sources, focus, strands: strands.collect() }
     }
 }
 
 fn scene(cx: &Arc<Context>, belief: Belief) -> Step {
     let (w, bit) = (&cx.weights, belief.bit);
     let (step, input) = (bit / cx.code().k(), bit % cx.code().k());
-    let Crossings { terms, sources, focus, strands } = Crossings::of(cx, step, input);
+    let BranchesByBit { terms, sources, focus, strands } = BranchesByBit::of(cx, step, input);
     let (values, this) = (w.totals(bit), cx.clone());
     let totals = [0, 1].map(|value: usize| {
         let fact = TOTALS[value].at(bit).fact(values[value]).by(cx.sum(terms[value].clone())).from(sources.clone());

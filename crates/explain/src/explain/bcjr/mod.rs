@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use self::beliefs::Ending;
+use self::beliefs::FinalBeliefs;
 use super::trellis::{bit_string, state_name, summary};
 use crate::codes::{Branch, Convolutional};
 use crate::engine::bcjr::{Node, Weights, log_weight};
@@ -183,8 +183,16 @@ pub fn decode(out: &mut Recorder, frame: &SoftFrame) -> Cancellable<()> {
          wrong bits is {}.",
         if expected < 0.005 { "below 0.01".into() } else { format!("{expected:.2}") }
     );
-    let ending =
-        Ending { beliefs, ratios, sent: sent.as_deref(), is_systematic, verdict, doubt: None, line: 3, turn: None };
+    let ending = FinalBeliefs {
+        beliefs,
+        ratios,
+        sent: sent.as_deref(),
+        is_systematic,
+        verdict,
+        doubt: None,
+        line: 3,
+        turn: None,
+    };
     ending.conclude(out, &|message| framing.encode(message), &|noise| {
         Bcjr::new(framing, noise, &[], *summation).message()
     })

@@ -11,7 +11,7 @@ use crate::codes::{Branch, Termination};
 use crate::engine::bcjr::Node;
 use crate::engine::{Bcjr, BcjrStep, Summation};
 use crate::explain::trellis::{bit_string, strand};
-use crate::scene::{Expr, Fact, Index, Name, Scene, Strand, Tone, TrellisDiagram};
+use crate::scene::{Edge, Expr, Fact, Index, Name, Scene, Tone, TrellisDiagram};
 use crate::text::Text;
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
@@ -76,7 +76,7 @@ fn maker(cx: &Context, key: &str, index: Index, is_forward: bool) -> Option<Node
 }
 
 /// The branches in hand, with the one that brings the most weight picked out.
-fn strands(cx: &Context, step: usize, ways: &[(&Branch, f64)]) -> Vec<Strand> {
+fn strands(cx: &Context, step: usize, ways: &[(&Branch, f64)]) -> Vec<Edge> {
     let total = |&(branch, weight): &(&Branch, f64)| weight + cx.weights.gamma(step, branch);
     let best = ways.iter().map(total).fold(f64::NEG_INFINITY, f64::max);
     let lesser = if cx.weights.summation == Summation::Exact { Tone::Marked } else { Tone::Bad };

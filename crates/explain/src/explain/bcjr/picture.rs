@@ -8,7 +8,7 @@ use super::{ALPHA, Context};
 use crate::codes::Branch;
 use crate::engine::bcjr::{IMPOSSIBLE, Node};
 use crate::explain::trellis::{empty_diagram, strand};
-use crate::scene::{self, Body, Cell, Lookup, Name, Pane, Strand, Tone, TrellisDiagram};
+use crate::scene::{self, Body, Cell, Edge, Lookup, Name, Pane, Tone, TrellisDiagram};
 use crate::text::Text;
 
 /// With more states than this, the branches that are not in hand would hide those that are.
@@ -20,7 +20,7 @@ pub struct Picture {
     pub shows: Lookup<(usize, u32), Option<Name>>,
     /// The step in hand, and its branches that stand out.
     pub step: usize,
-    pub strands: Vec<Strand>,
+    pub strands: Vec<Edge>,
 }
 
 impl Picture {
@@ -41,7 +41,7 @@ impl Picture {
             let wired = if step == in_hand || states as usize > MOST_STATES_WIRED { 0 } else { states };
             let faint = (0..wired).flat_map(|state| this.code().leaving(state)).filter(is_drawn);
             let faint = faint.map(|&branch| strand(branch, Tone::Faint, String::new()));
-            faint.chain(strands.iter().filter(|_| step == in_hand).cloned()).collect()
+            if step == in_hand { faint.chain(strands.iter().cloned()).collect() } else { faint.collect() }
         };
         let columns = move |times: RangeInclusive<usize>| {
             times.map(|time| (0..states).map(|state| node(time, state)).collect()).collect()

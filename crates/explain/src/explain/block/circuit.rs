@@ -49,6 +49,10 @@ pub fn adders(g: &Poly) -> usize {
 
 /// (x·s + input) mod g.
 pub fn shifted(a: &Alphabet, contents: Expr, input: Option<Expr>, g: &Poly) -> Expr {
-    input.into_iter().fold(Expr::from(a.of_poly(&Poly::x())) * contents, |sum, input| sum + input)
-        % GENERATOR.is(a.of_poly(g))
+    let shifted = Expr::from(a.of_poly(&Poly::x())) * contents;
+    let sum = match input {
+        Some(input) => shifted + input,
+        None => shifted,
+    };
+    sum % GENERATOR.is(a.of_poly(g))
 }

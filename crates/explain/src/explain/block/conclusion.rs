@@ -263,7 +263,7 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
     let labels = [positions, "values".into()];
     rows.extend(mended.iter().zip(labels).map(|(fact, label)| fact.cell().labelled(label)));
     rows.extend(message.iter().map(|message| message.cell().labelled("message")));
-    if let Some(sent) = this.sent.as_ref().filter(|_| is_wrong) {
+    if is_wrong && let Some(sent) = &this.sent {
         rows[0] = Cell::from(this.word(sent)).labelled("sent");
         rows.extend(true_errors(this));
     }
@@ -276,7 +276,7 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
         .line(2);
     let spheres =
         (is_wrong || this.known_distance() > 2).then(|| Spheres::of(this, Ok(&found.correction)).pane(this)).flatten();
-    if is_wrong { scene.aside(spheres) } else { spheres.into_iter().fold(scene, Scene::extra) }
+    if is_wrong { scene.aside(spheres) } else { scene.extra(spheres) }
 }
 
 /// The positions and the values, each resting on the symbols of the error.
@@ -287,5 +287,5 @@ fn mended(this: &Decoding, correction: &Correction) -> Vec<Fact> {
         ("values", this.word(&correction.values())),
     ];
     let facts = results.map(|(name, value)| Name::of(name).fact(value).from(sources()).captioned(name).quiet());
-    facts.into_iter().filter(|_| !correction.positions.is_empty()).collect()
+    if correction.positions.is_empty() { Vec::new() } else { facts.into() }
 }

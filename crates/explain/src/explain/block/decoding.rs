@@ -143,7 +143,7 @@ impl Decoding {
         let error = correction.error.clone();
         let cell = move |i: usize| this.error_name(i).cell(this.symbols.of(error[i])).error_toned(error[i].is_zero());
         let leftmost = correction.positions.iter().copied().min_by_key(|&index| self.place(index));
-        self.pane(leftmost, cell, correction.codeword.as_deref().filter(|_| with_codeword))
+        self.pane(leftmost, cell, if with_codeword { correction.codeword.as_deref() } else { None })
     }
 
     /// The step that takes the error from the word.

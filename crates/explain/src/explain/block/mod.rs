@@ -9,7 +9,7 @@ mod conclusion;
 mod decoding;
 pub mod encode;
 pub mod interpolation;
-pub mod likeliest;
+pub mod maximum_likelihood;
 pub mod muller;
 pub mod nearest;
 pub mod parity;
@@ -50,7 +50,7 @@ impl Block {
     }
 }
 
-/// What a decoder that succeeds hands to the conclusion.
+/// A successful decoder's result, from which the last steps are made.
 #[derive(Clone, Debug)]
 pub struct Found {
     pub correction: Correction,
@@ -87,11 +87,11 @@ pub type Attempt = Result<Found, Halt>;
 /// A decoder's script for a code, or the reason why it has none. It is made at once, with costly work left for later.
 pub type Prepared = Result<DecoderScript, Box<dyn Error>>;
 
-type Tell = dyn Fn(&mut Recorder, &Arc<Decoding>) -> Attempt + Send + Sync;
+type ScriptFn = dyn Fn(&mut Recorder, &Arc<Decoding>) -> Attempt + Send + Sync;
 
 /// Drives one of the engine's decoders on any word of one code, and tells its steps.
 #[derive(Clone)]
-pub struct DecoderScript(Arc<Tell>);
+pub struct DecoderScript(Arc<ScriptFn>);
 
 impl DecoderScript {
     pub fn new(tell: impl Fn(&mut Recorder, &Arc<Decoding>) -> Attempt + Send + Sync + 'static) -> DecoderScript {
@@ -117,7 +117,7 @@ impl DecoderScript {
         }
     }
 
-    /// The same decoder, as a plain function that tells nothing.
+    /// The same decoder, as a plain function that records no steps.
     pub fn silent(&self, block: &Block) -> impl Fn(&Received) -> Result<Correction, Failure> + Clone + use<> {
         let (script, block) = (self.clone(), block.clone());
         move |received| {
@@ -126,7 +126,7 @@ impl DecoderScript {
         }
     }
 
-    /// The same decoder, with each word changed before it is seen.
+    /// The same decoder, with a function applied to each received word first.
     pub fn fed(self, change: impl Fn(&Received) -> Received + Send + Sync + 'static) -> DecoderScript {
         DecoderScript::new(move |out, this| {
             self.0(out, &Arc::new(Decoding { received: change(&this.received), ..Decoding::clone(this) }))

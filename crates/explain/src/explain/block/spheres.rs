@@ -34,7 +34,10 @@ impl Block {
     fn by_nearness(&self, to: &Received) -> Option<Vec<Vec<Element>>> {
         const MOST_SYMBOLS: usize = 1 << 17;
         let count = limits::CODEWORDS.check_power(self.code.field().size(), self.code.k()).ok()?;
-        let mut all = Codewords::new(&self.code).ok().filter(|_| count * self.code.n() <= MOST_SYMBOLS)?;
+        if count * self.code.n() > MOST_SYMBOLS {
+            return None;
+        }
+        let mut all = Codewords::new(&self.code).ok()?;
         Some(
             std::iter::from_fn(|| Some(all.advance()?.to_vec()))
                 .sorted_by_cached_key(|word| to.distance(word))
@@ -65,7 +68,7 @@ impl Spheres {
             Ok(Correction { codeword: None, error, .. }) => (Received::from(&error[..]), Some(zero.clone())),
             _ => (this.received.clone(), result.ok().and_then(|found| found.codeword.clone())),
         };
-        let nearest = this.by_nearness(&received).filter(|_| this.has_word() || found.is_some());
+        let nearest = if this.has_word() || found.is_some() { this.by_nearness(&received) } else { None };
         let centre = |label: &'static str| move |word: Vec<Element>| Centre { label: label.into(), word };
         let sent = this.sent.as_ref().map(|sent| sent.to_vec()).filter(|sent| Some(sent) != found.as_ref());
         let mut known = Vec::from_iter(sent.map(centre("sent")).into_iter().chain(found.map(centre("ĉ"))));

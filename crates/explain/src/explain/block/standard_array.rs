@@ -36,19 +36,19 @@ pub fn prepare(block: &Block) -> Prepared {
     let cosets = OnceLock::new();
     Ok(DecoderScript::new(move |out, this| {
         let cosets = cosets.get_or_init(|| Arc::new(CosetTable::new(&this.code).expect("the size was checked")));
-        let array = Array { this: this.clone(), cosets: cosets.clone(), width: words / rows };
+        let array = StandardArray { this: this.clone(), cosets: cosets.clone(), width: words / rows };
         tell(out, &Arc::new(array))
     }))
 }
 
-struct Array {
+struct StandardArray {
     this: Arc<Decoding>,
     cosets: Arc<CosetTable>,
     width: usize,
 }
 
-fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
-    let Array { this, cosets, .. } = &**array;
+fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
+    let StandardArray { this, cosets, .. } = &**array;
     let correction = SyndromeDecoder::new(cosets, &this.received)?.finish()?;
     let (told, weights, ties) = (array.clone(), cosets.clone(), cosets.clone());
     let part = Narration::new(Stage::Array, move |now| told.coset(now.index))
@@ -80,7 +80,7 @@ fn tell(out: &mut Recorder, array: &Arc<Array>) -> Attempt {
     Ok(Found { doubt: doubt(weight, tied, cosets.radius()), ..correction.into() })
 }
 
-impl Array {
+impl StandardArray {
     /// The messages count up as the reader writes them.
     fn message(&self, column: usize) -> Vec<Element> {
         self.this.layout.arrange(&nth_message(column, self.this.code.k(), self.this.code.field()))
@@ -185,7 +185,7 @@ impl Array {
     }
 }
 
-fn why_once(array: &Arc<Array>) -> Argument {
+fn why_once(array: &Arc<StandardArray>) -> Argument {
     let (this, rows) = (&array.this, array.cosets.len());
     let (row, q) = (rows.min(2) - 1, this.code.field().size() as usize);
     let entry = |column| ENTRY.pair(row, column).is(this.word(&array.entry(row, column)));
@@ -208,7 +208,7 @@ fn why_once(array: &Arc<Array>) -> Argument {
         )
 }
 
-fn why_nearest(array: &Arc<Array>) -> Argument {
+fn why_nearest(array: &Arc<StandardArray>) -> Argument {
     let (this, (row, column)) = (&array.this, array.place());
     let other = (column + 1) % array.width;
     let distance = |column| Op::Distance.of([this.word_leaf(), array.top(column)]);

@@ -90,7 +90,10 @@ fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focu
 
 /// The received word in the circles of a (7,4) Hamming code, after so many checks.
 fn circles(this: &Decoding, table: &CosetTable, checked: usize) -> Option<Pane> {
-    let circles = Circles::of(this, &table.parity_check).filter(|_| this.has_word())?;
+    if !this.has_word() {
+        return None;
+    }
+    let circles = Circles::of(this, &table.parity_check)?;
     Some(circles.pane((this.words.received, this.received.symbols()), checked, Some(SYNDROME)))
 }
 

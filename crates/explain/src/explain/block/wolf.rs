@@ -11,7 +11,7 @@ use crate::engine::weights::quick_distance;
 use crate::engine::{Decode, Survivor, SyndromeTrellis, Wolf};
 use crate::model::Block;
 use crate::scene::{
-    Body, Cell, Expr, Index, Method, Name, Node, Op, Pane, Quantity, Scene, Strand, Table, Tone, TrellisDiagram, Value,
+    Body, Cell, Edge, Expr, Index, Method, Name, Node, Op, Pane, Quantity, Scene, Table, Tone, TrellisDiagram, Value,
 };
 use crate::text::{Text, counted};
 use crate::timeline::{Argument, Moment, Narration, Recorder, Stage, comes_to, equal};
@@ -38,22 +38,22 @@ pub fn prepare(block: &Block) -> Prepared {
             let trellis = SyndromeTrellis::along(&this.code, order).expect("the size was checked");
             (Arc::new(trellis), quick_distance(&this.code).map_or(usize::MAX, |d| (d - 1) / 2))
         });
-        tell(out, Search { this: this.clone(), wolf: Wolf::new(trellis, &this.received)? }, *radius)
+        tell(out, WolfDecoding { this: this.clone(), wolf: Wolf::new(trellis, &this.received)? }, *radius)
     }))
 }
 
 /// A decode, as far as it has come.
 #[derive(Clone)]
-struct Search {
+struct WolfDecoding {
     this: Arc<Decoding>,
     wolf: Wolf,
 }
 
-fn tell(out: &mut Recorder, start: Search, radius: usize) -> Attempt {
+fn tell(out: &mut Recorder, start: WolfDecoding, radius: usize) -> Attempt {
     let (this, n) = (start.this.clone(), start.this.code.n());
     out.method(&METHOD).reason(Stage::Paths, &start, why_paths).show(Stage::Paths, || start.paths())?;
     let d = this.clone();
-    let node = move |now: Moment<Wolf>| Search { this: d.clone(), wolf: now.after.clone() }.selection(*now.step);
+    let node = move |now: Moment<Wolf>| WolfDecoding { this: d.clone(), wolf: now.after.clone() }.selection(*now.step);
     let part = Narration::new(Stage::Nodes, node)
         .grouped(|_, node| node.time)
         .event("time", |node, time| time.is_none_or(|time| node.time == time))
@@ -62,7 +62,7 @@ fn tell(out: &mut Recorder, start: Search, radius: usize) -> Attempt {
             _ => None,
         });
     let wolf = out.reason(Stage::Nodes, &start, why_survivors).run(start.wolf.clone(), part.without_history())?;
-    let end = Search { this: this.clone(), wolf };
+    let end = WolfDecoding { this: this.clone(), wolf };
     let path = end.wolf.path_to(n, 0).collect_vec();
     let (metric, is_tied) = (end.cost(path[0].metric), path.iter().any(|link| end.wolf.is_tied(link)));
     let (done, links) = (end.clone(), path.clone());
@@ -87,7 +87,7 @@ fn tell(out: &mut Recorder, start: Search, radius: usize) -> Attempt {
     Ok(Found { doubt, ..correction.into() })
 }
 
-impl Search {
+impl WolfDecoding {
     fn cost(&self, cost: f64) -> Value {
         if self.this.received.ratios().is_some() { cost.into() } else { (cost as usize).into() }
     }
@@ -110,9 +110,8 @@ impl Search {
         column.called(math!("h_{}", step + self.this.layout.base))
     }
 
-    fn route(&self, links: &[Survivor]) -> Vec<(usize, Strand)> {
-        let strand =
-            |link: &Survivor| Strand { from: link.from, to: link.state, tone: Tone::Good, label: String::new() };
+    fn route(&self, links: &[Survivor]) -> Vec<(usize, Edge)> {
+        let strand = |link: &Survivor| Edge { from: link.from, to: link.state, tone: Tone::Good, label: String::new() };
         links.iter().map(|link| (link.time - 1, strand(link))).collect()
     }
 
@@ -136,20 +135,20 @@ impl Search {
     }
 
     /// Every branch of a step, with those of the symbol 0 faint.
-    fn branches(&self, step: usize) -> Vec<Strand> {
+    fn branches(&self, step: usize) -> Vec<Edge> {
         const MOST_STATES: usize = 64;
         let trellis = &self.wolf.trellis;
         let into = |&to: &u32| {
             let live =
                 trellis.sources(step + 1, to).filter(|(_, from)| trellis.nodes[step].binary_search(from).is_ok());
             let tone = |symbol: Element| if symbol.is_zero() { Tone::Faint } else { Tone::Marked };
-            live.map(move |(symbol, from)| Strand { from, to, tone: tone(symbol), label: String::new() })
+            live.map(move |(symbol, from)| Edge { from, to, tone: tone(symbol), label: String::new() })
         };
         trellis.nodes[step + 1].iter().take(MOST_STATES).flat_map(into).collect()
     }
 
     /// With some lines that stand out, or else all the branches, and with the last `decided` symbols below.
-    fn diagram(&self, focus: (usize, u32), known: (usize, u32), lines: Vec<(usize, Strand)>, decided: usize) -> Pane {
+    fn diagram(&self, focus: (usize, u32), known: (usize, u32), lines: Vec<(usize, Edge)>, decided: usize) -> Pane {
         let (n, base, is_bare) = (self.this.code.n(), self.this.layout.base, lines.is_empty());
         let path = self.wolf.path_to(n, 0).take(decided).collect_vec();
         let [names, nodes, branches, arrived, chosen] = [(); 5].map(|()| self.clone());
@@ -220,7 +219,7 @@ impl Search {
         };
         let strand = |way: &Survivor| {
             let tone = if way.symbol == best.symbol { Tone::Good } else { Tone::Bad };
-            (time - 1, Strand { from: way.from, to: state, tone, label: self.symbol(way.symbol).to_string() })
+            (time - 1, Edge { from: way.from, to: state, tone, label: self.symbol(way.symbol).to_string() })
         };
         let (symbol, from) = (self.symbol(best.symbol), self.state(best.from));
         let choice = match rivals.len() {
@@ -265,7 +264,7 @@ impl Search {
     }
 }
 
-fn why_paths(start: &Search) -> Argument {
+fn why_paths(start: &WolfDecoding) -> Argument {
     let (this, plain, n) = (&start.this, start.this.plain(), start.this.code.n());
     let word = this.layout.arrange(&this.code.encode(&vec![Element::ONE; this.code.k()]));
     let terms = |steps: usize| Op::Sum.of((0..steps).map(|step| Expr::from(plain.of(word[step])) * start.column(step)));
@@ -296,8 +295,8 @@ fn why_paths(start: &Search) -> Argument {
         )
 }
 
-fn why_survivors(start: &Search) -> Argument {
-    let end = Search { wolf: crate::engine::finished(start.wolf.clone()), ..start.clone() };
+fn why_survivors(start: &WolfDecoding) -> Argument {
+    let end = WolfDecoding { wolf: crate::engine::finished(start.wolf.clone()), ..start.clone() };
     let n = end.this.code.n();
     let path = end.wolf.path_to(n, 0).collect_vec();
     let prices = path.iter().rev().map(|link| Expr::from(end.cost(end.wolf.price(link.time - 1, link.symbol))));

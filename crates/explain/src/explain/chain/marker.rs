@@ -15,19 +15,19 @@ const DIFFERING: Name = Name::of("differing");
 const NEIGHBOURS: usize = 3;
 
 #[derive(Clone)]
-struct Search {
+struct MarkerSearch {
     marker: Marker,
     bits: Bits,
     found: MarkerMatch,
 }
 
 pub fn marker(out: &mut Recorder, marker: &Marker, bits: &Bits, found: MarkerMatch) -> Cancellable<()> {
-    let search = Search { marker: marker.clone(), bits: bits.clone(), found };
-    out.method(&METHOD).reason(STAGE, &search, Search::reason).show(STAGE, || search.sliding())?;
+    let search = MarkerSearch { marker: marker.clone(), bits: bits.clone(), found };
+    out.method(&METHOD).reason(STAGE, &search, MarkerSearch::reason).show(STAGE, || search.sliding())?;
     out.show(STAGE, || search.comparison())
 }
 
-impl Search {
+impl MarkerSearch {
     fn seen(&self) -> Bits {
         self.marker.seen(&self.bits, self.found.at)
     }

@@ -14,7 +14,7 @@ pub use forney::forney;
 pub use marker::marker;
 pub use randomiser::{randomiser, sequence_text};
 pub use sending::Sending;
-pub use stream::Unwound;
+pub use stream::InnerDecode;
 
 use crate::algebra::{Element, Field};
 use crate::codes::Bits;

@@ -16,8 +16,8 @@ const SIGNS: Name = Name::of("signs");
 const PATH: Name = Name::of("path");
 const DECODED: Name = Name::of("decoded");
 
-/// A stretch of the stream, and what the Viterbi algorithm makes of it.
-pub struct Unwound {
+/// A part of the stream, with the result of Viterbi decoding it.
+pub struct InnerDecode {
     /// The values, after some erased steps that let the path start in any state.
     frame: Frame,
     erased: usize,
@@ -26,12 +26,12 @@ pub struct Unwound {
     /// What the best path sends.
     path: Vec<Element>,
     pub bits: Bits,
-    /// The values that it goes against.
+    /// The number of received values whose sign disagrees with the path.
     pub overruled: usize,
 }
 
-impl Unwound {
-    pub fn new(stretch: Frame, shift: usize) -> Unwound {
+impl InnerDecode {
+    pub fn new(stretch: Frame, shift: usize) -> InnerDecode {
         let framing = &stretch.framing;
         let lead = framing.code().memory().next_multiple_of(framing.rate().0);
         let (erased, whole) = (framing.bits_in(lead), framing.bits_in(framing.steps_in(stretch.arrived.len())));
@@ -40,7 +40,7 @@ impl Unwound {
         let message = frame.decode();
         let path = frame.framing.encode(&message);
         let (bits, overruled) = (Bits::of_word(&message[lead..]), frame.contradicted(&path).count());
-        Unwound { path: path[erased..].to_vec(), frame, erased, shift, bits, overruled }
+        InnerDecode { path: path[erased..].to_vec(), frame, erased, shift, bits, overruled }
     }
 
     /// `focus` is the value to keep in sight.
@@ -52,7 +52,7 @@ impl Unwound {
         self.frame.arrived[self.erased + index]
     }
 
-    /// A value of 0 speaks for neither bit, and so never against the path.
+    /// The hard decision on a value. An erasure is given the path's bit, so that it never counts as an error.
     fn sign(&self, index: usize) -> Element {
         if self.value(index) == 0 { self.path[index] } else { Element::from(self.value(index) < 0) }
     }
@@ -92,10 +92,10 @@ impl Unwound {
     }
 }
 
-fn reason(unwound: &Arc<Unwound>) -> Argument {
+fn reason(inner_decode: &Arc<InnerDecode>) -> Argument {
     Argument::new("Why two codes are better than one")
         .line(
-            text!("The inner decoder overrules {} here", counted(unwound.overruled, "value")),
+            text!("The inner decoder overrules {} here", counted(inner_decode.overruled, "value")),
             [],
             "It weighs each value by its size, so it clears up errors that are thinly scattered.",
         )

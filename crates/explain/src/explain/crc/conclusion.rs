@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{MESSAGE, MOST_LISTED, MOST_ON_PAPER, RECEIVED, integer, paper, register, table};
 use crate::codes::crc::{Trailer, reflected};
-use crate::model::{Arrived, Job};
+use crate::model::{CrcJob, ReceivedCrcFrame};
 use crate::scene::{Cell, Fact, Name, Pane, PaneId, Quantity, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Outcome, Recorder, Stage};
@@ -16,7 +16,7 @@ const CRC: Name = Name::of("crc");
 const CODEWORD: Name = Name::of("c");
 const REMAINDER: Name = Name::of("remainder");
 
-pub fn tell(out: &mut Recorder, job: &Arc<Job>, register: u128) -> Cancellable<()> {
+pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellable<()> {
     let (crc, code) = (job.crc(), &job.code);
     let mut rows = ways(job, register);
     let source =
@@ -59,7 +59,7 @@ fn result(rows: &[(Text, Cell)]) -> Pane {
 }
 
 /// What each way has found. On paper a frame's own CRC was divided too, and is taken out again here.
-fn ways(job: &Job, register: u128) -> Vec<(Text, Cell)> {
+fn ways(job: &CrcJob, register: u128) -> Vec<(Text, Cell)> {
     let row =
         |label: &'static str, name: Name, value: u128| Cell::text(job.code.shown(value)).named(name).labelled(label);
     let mut rows = Vec::new();
@@ -75,7 +75,7 @@ fn ways(job: &Job, register: u128) -> Vec<(Text, Cell)> {
     rows
 }
 
-fn send(out: &mut Recorder, job: &Job, fact: Fact, value: u128) -> Cancellable<()> {
+fn send(out: &mut Recorder, job: &CrcJob, fact: Fact, value: u128) -> Cancellable<()> {
     let frame = (job.message.len() <= MOST_LISTED).then(|| job.framed.frame(&job.message));
     out.show(Stage::Codeword, || {
         let place = match job.framed.trailer {
@@ -104,7 +104,13 @@ fn send(out: &mut Recorder, job: &Job, fact: Fact, value: u128) -> Cancellable<(
     Ok(())
 }
 
-fn judge(out: &mut Recorder, job: &Arc<Job>, arrived: &Arrived, fact: Fact, register: u128) -> Cancellable<()> {
+fn judge(
+    out: &mut Recorder,
+    job: &Arc<CrcJob>,
+    arrived: &ReceivedCrcFrame,
+    fact: Fact,
+    register: u128,
+) -> Cancellable<()> {
     let (code, value) = (&job.code, job.crc().output(register));
     let is_damaged = arrived.sent.as_ref().is_some_and(|sent| !sent.iter().eq(arrived.frame.iter()));
     let (outcome, title, why) = match (value == arrived.carried, is_damaged) {

@@ -10,7 +10,7 @@ use crate::codes::Bits;
 use crate::codes::crc::{Framed, polynomial};
 use crate::engine::crc::undetected::{UndetectedErrors, WeightResult, core, period, terms};
 use crate::engine::factor::factors;
-use crate::model::{Arrived, Job, NamedCrc};
+use crate::model::{CrcJob, NamedCrc, ReceivedCrcFrame};
 use crate::notation::{Alphabet, Order};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Math, Text, counted, power};
@@ -189,11 +189,11 @@ fn passing(code: &NamedCrc, k: usize, positions: &Value) -> Option<Child> {
     let typed_at = |i: usize| code.layout.position(sent.len() - 1 - i, sent.len());
     let frame: Bits = sent.iter().enumerate().map(|(i, bit)| bit ^ wrong.contains(&typed_at(i))).collect();
     let (message, carried) = framed.split(&frame)?;
-    let job = Arc::new(Job {
+    let job = Arc::new(CrcJob {
         code: code.clone(),
         framed,
         message,
-        arrived: Some(Arrived { frame, carried, sent: Some(sent) }),
+        arrived: Some(ReceivedCrcFrame { frame, carried, sent: Some(sent) }),
     });
     Some(Child::new("that frame's check", move |out| job.tell(out)))
 }

@@ -16,7 +16,7 @@ use crate::algebra::Element;
 use crate::codes::Bits;
 use crate::codes::Crc;
 use crate::codes::crc::polynomial;
-use crate::model::{Job, NamedCrc};
+use crate::model::{CrcJob, NamedCrc};
 use crate::notation::{Alphabet, Order};
 use crate::scene::{Cell, Method, Name, Pane, PaneId, Scene, Strip, Table, Tone, Value};
 use crate::text::{Text, counted};
@@ -104,7 +104,7 @@ impl NamedCrc {
     }
 }
 
-impl Job {
+impl CrcJob {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         reasons::register_all(out, self);
         out.method(&METHOD).show(Stage::Start, || self.start())?;

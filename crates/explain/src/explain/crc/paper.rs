@@ -7,7 +7,7 @@ use crate::algebra::{Element, Poly};
 use crate::codes::Bits;
 use crate::codes::crc::polynomial;
 use crate::engine::crc::{CrcDivision, Subtraction, dividend};
-use crate::model::Job;
+use crate::model::CrcJob;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Division, Fact, Name, Pane, Scene, Strip, Tone, Value};
 use crate::text::{Math, Text, counted, power};
@@ -19,7 +19,7 @@ const DIVIDEND: Name = Name::of("D");
 const REST: Name = Name::of("rest");
 pub const LEFT: Name = Name::of("left");
 
-pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
+pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
     if out.is_silent() {
         return Ok(());
     }
@@ -61,7 +61,7 @@ pub fn as_poly(word: &Bits) -> Poly {
 }
 
 /// Words that start together, with the bits in some places of the last picked out.
-fn strip(job: &Job, rows: Vec<(Name, Bits)>, marked: std::ops::Range<usize>) -> Pane {
+fn strip(job: &CrcJob, rows: Vec<(Name, Bits)>, marked: std::ops::Range<usize>) -> Pane {
     let (length, last) = (rows.iter().map(|row| row.1.len()).max().unwrap_or(0), rows.len() - 1);
     let strip = Strip::new("bit", job.code.layout.base as i64, length).focused(marked.start);
     let add = |strip: Strip, (i, (name, word)): (usize, (Name, Bits))| {
@@ -74,11 +74,11 @@ fn strip(job: &Job, rows: Vec<(Name, Bits)>, marked: std::ops::Range<usize>) -> 
     rows.into_iter().enumerate().fold(strip, add).titled("The dividend, highest power first")
 }
 
-fn given(job: &Job) -> Name {
+fn given(job: &CrcJob) -> Name {
     if job.arrived.is_some() { RECEIVED } else { MESSAGE }
 }
 
-fn reflection(job: &Job, wire: &Bits) -> Scene {
+fn reflection(job: &CrcJob, wire: &Bits) -> Scene {
     Scene::new("Reflect each byte")
         .pane(strip(job, vec![(given(job), job.message.clone()), (WIRE, wire.clone())], 0..8))
         .fact(WIRE.fact(word(wire)).from([given(job)]))
@@ -90,7 +90,7 @@ fn reflection(job: &Job, wire: &Bits) -> Scene {
         ))
 }
 
-fn padding(job: &Job, padded: &Bits) -> Scene {
+fn padding(job: &CrcJob, padded: &Bits) -> Scene {
     let (crc, k) = (job.crc(), job.message.len());
     let name = if crc.init == 0 { DIVIDEND } else { PADDED };
     let source = if crc.reflects(&job.message) && job.has_table() { WIRE } else { given(job) };
@@ -117,14 +117,17 @@ fn padding(job: &Job, padded: &Bits) -> Scene {
             ),
         ),
     };
-    let given = job.arrived.as_ref().filter(|_| source == RECEIVED).map_or(padded.start(k), |came| came.frame.clone());
+    let given = match &job.arrived {
+        Some(arrived) if source == RECEIVED => arrived.frame.clone(),
+        _ => padded.start(k),
+    };
     Scene::new(title)
         .pane(strip(job, vec![(source, given), (name, padded.clone())], k..padded.len()))
         .fact(name.fact(word(padded)).from([source]))
         .why(why)
 }
 
-fn preset(job: &Job, padded: &Bits, whole: &Bits) -> Scene {
+fn preset(job: &CrcJob, padded: &Bits, whole: &Bits) -> Scene {
     let (init, r) = (Name::of("init"), job.crc().width());
     let added: Bits = padded.iter().zip(whole.iter()).map(|(a, b)| a != b).collect();
     Scene::new("Add init")
@@ -138,22 +141,24 @@ fn preset(job: &Job, padded: &Bits, whole: &Bits) -> Scene {
         ))
 }
 
-fn division<'a>(job: &Job, whole: &Bits, steps: impl IntoIterator<Item = &'a Subtraction>) -> Pane {
+fn division<'a>(job: &CrcJob, whole: &Bits, steps: impl IntoIterator<Item = &'a Subtraction>) -> Pane {
     let mut quotient = vec![Element::ZERO; whole.len()];
-    steps.into_iter().for_each(|step| quotient[step.power] = Element::ONE);
+    for step in steps {
+        quotient[step.power] = Element::ONE;
+    }
     let (dividend, divisor) = ((DIVIDEND, &as_poly(whole)), (GENERATOR, &polynomial(job.crc().generator)));
     let mut paper = Division::new(&Alphabet::bits(), dividend, divisor, &Poly::new(quotient));
     (paper.is_bare, paper.length, paper.rest) = (true, whole.len().max(divisor.1.len()), REST);
     paper.titled("On paper")
 }
 
-fn difference(job: &Job, now: &Moment<CrcDivision>) -> Fact {
+fn difference(job: &CrcJob, now: &Moment<CrcDivision>) -> Fact {
     let (span, source) = (job.crc().width() + 1, if now.index == 0 { DIVIDEND } else { REST.sub(now.index) });
     let working = bits(now.step.window, span).called("top") + bits(job.crc().generator, span).called("g");
     REST.sub(now.index + 1).fact(bits(now.after.rest, span)).by(working).from([source])
 }
 
-fn step(job: &Job, whole: &Bits, now: &Moment<CrcDivision>) -> Scene {
+fn step(job: &CrcJob, whole: &Bits, now: &Moment<CrcDivision>) -> Scene {
     let why = match now.index {
         0 => {
             "Write $g$ under the first 1, and take it away. Bits are subtracted by exclusive or, with nothing to borrow."

@@ -9,14 +9,14 @@ use crate::codes::Crc;
 use crate::codes::crc::polynomial;
 use crate::engine::crc::undetected::core;
 use crate::engine::crc::{CrcRegister, dividend};
-use crate::model::{Job, NamedCrc};
+use crate::model::{CrcJob, NamedCrc};
 use crate::notation::Alphabet;
 use crate::scene::Expr;
 use crate::timeline::{Argument, Recorder, Stage, equal};
 
 const MOST_ARGUED: usize = 256;
 
-pub fn register_all(out: &mut Recorder, job: &Arc<Job>) {
+pub fn register_all(out: &mut Recorder, job: &Arc<CrcJob>) {
     for stage in [Stage::Start, Stage::Dividend, Stage::Division, Stage::Result, Stage::Codeword, Stage::Verdict] {
         out.reason(stage, job, detection);
     }
@@ -44,12 +44,12 @@ fn modulo(crc: Crc, dividend: Expr) -> Expr {
 }
 
 /// The start of the message, which keeps its whole bytes or its lack of them.
-fn sample(job: &Job) -> Bits {
+fn sample(job: &CrcJob) -> Bits {
     let length = job.message.len();
     job.message.start(if length <= MOST_ARGUED { length } else { MOST_ARGUED + length % 8 })
 }
 
-fn detection(job: &Arc<Job>) -> Argument {
+fn detection(job: &Arc<CrcJob>) -> Argument {
     let (crc, message) = (job.crc(), sample(job));
     let (padded, rest) = (called("D", &as_poly(&dividend(crc, &message, 0))), number("R", crc.register(&message)));
     let error = number("e", 0b101);
@@ -73,7 +73,7 @@ fn detection(job: &Arc<Job>) -> Argument {
         )
 }
 
-fn ticks(job: &Arc<Job>) -> Argument {
+fn ticks(job: &Arc<CrcJob>) -> Argument {
     let (crc, message, r) = (job.crc(), sample(job), job.crc().width());
     let bit = !message.is_empty() && crc.entering(&message, 0);
     let first = x_to(1) * number("R_0", crc.init) + number("b", bit.into()) * x_to(r);
@@ -96,7 +96,7 @@ fn ticks(job: &Arc<Job>) -> Argument {
         )
 }
 
-fn bytes(job: &Arc<Job>) -> Argument {
+fn bytes(job: &Arc<CrcJob>) -> Argument {
     let (crc, r) = (job.crc(), job.crc().width());
     let argument = Argument::new("Why one look-up does eight ticks");
     let Some(shift) = CrcRegister::new(crc, &job.message, 8, 8).next() else { return argument };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bit;
 use crate::engine::crc::CrcRegister;
-use crate::model::Job;
+use crate::model::CrcJob;
 use crate::scene::{self, Body, Cell, Circuit, Expr, Name, Pane, Scene, Strip, Tone, Wiring};
 use crate::text::{Math, Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
@@ -12,7 +12,7 @@ use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 pub const CONTENTS: Name = Name::of("R");
 const FEEDBACK: Name = Name::of("f");
 
-pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
+pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
     let (crc, this) = (job.crc(), job.clone());
     out.show(Stage::Register, || {
         Scene::new("The same division, by a register")
@@ -31,7 +31,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<Job>) -> Cancellable<()> {
 }
 
 /// `fed` is the bit that entered, and the feedback that it made.
-fn circuit(job: &Job, ticks: usize, contents: u128, fed: Option<(bool, bool)>) -> Pane {
+fn circuit(job: &CrcJob, ticks: usize, contents: u128, fed: Option<(bool, bool)>) -> Pane {
     let (g, r) = (job.crc().generator, job.crc().width());
     let register = scene::Register {
         length: r,
@@ -48,7 +48,7 @@ fn circuit(job: &Job, ticks: usize, contents: u128, fed: Option<(bool, bool)>) -
     Body::Circuit(Circuit { registers: vec![register] }).titled("The register").detailed(counted(r, "cell"))
 }
 
-fn input(job: &Job, ticks: usize) -> Pane {
+fn input(job: &CrcJob, ticks: usize) -> Pane {
     let (crc, message) = (job.crc(), job.message.clone());
     let cell = move |i: usize| {
         Cell::from(bit(crc.entering(&message, i))).tone_if(i < ticks, Tone::Faint).tone_if(i + 1 == ticks, Tone::Marked)
@@ -57,7 +57,7 @@ fn input(job: &Job, ticks: usize) -> Pane {
     strip.focused(ticks.saturating_sub(1)).titled("The bits, as they enter")
 }
 
-fn tick(job: &Job, now: &Moment<CrcRegister>) -> Scene {
+fn tick(job: &CrcJob, now: &Moment<CrcRegister>) -> Scene {
     let (crc, code, shift, ticks) = (job.crc(), &job.code, now.step, now.after.taken);
     let (entering, is_fed) = (shift.entering == 1, shift.entering != shift.leaving);
     let sum = bit(entering).called("b") + bit(shift.leaving == 1).called("top");

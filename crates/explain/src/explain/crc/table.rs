@@ -7,7 +7,7 @@ use crate::codes::Bits;
 use crate::codes::Crc;
 use crate::codes::crc::{Framed, reflected};
 use crate::engine::crc::{CrcRegister, Shift};
-use crate::model::{Job, NamedCrc};
+use crate::model::{CrcJob, NamedCrc};
 use crate::scene::{Cell, Name, Pane, Scene, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Past, Recorder, Stage, Step};
@@ -19,7 +19,7 @@ pub const CONTENTS: Name = Name::of("S");
 const INDEX: Name = Name::of("j");
 const ENTRY: Name = Name::of("T");
 
-impl Job {
+impl CrcJob {
     pub(super) fn is_mirrored(&self) -> bool {
         self.crc().reflects(&self.message)
     }
@@ -35,7 +35,7 @@ impl Job {
     }
 }
 
-pub fn tell(out: &mut Recorder, job: &Arc<Job>, register: u128) -> Cancellable<()> {
+pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellable<()> {
     let (crc, r, this) = (job.crc(), job.crc().width(), job.clone());
     out.show(Stage::Table, || {
         let mirror = match job.is_mirrored() {
@@ -97,7 +97,7 @@ pub fn entries(crc: Crc, is_mirrored: bool, in_hand: Option<(usize, Name)>) -> P
     pane.detailed(text!("{} of 256 entries", rows * across))
 }
 
-fn tableau(job: &Arc<Job>, past: &Past<Shift>) -> Pane {
+fn tableau(job: &Arc<CrcJob>, past: &Past<Shift>) -> Pane {
     let (this, shifts, r) = (job.clone(), past.clone(), job.crc().width());
     let columns = columns![
         ("$i$", MOST_TOLD),
@@ -122,7 +122,7 @@ fn tableau(job: &Arc<Job>, past: &Past<Shift>) -> Pane {
     table.growing_to(job.lookups().min(MOST_TOLD)).titled("Look-ups")
 }
 
-fn lookup(job: &Arc<Job>, now: &Moment<CrcRegister>) -> Step {
+fn lookup(job: &Arc<CrcJob>, now: &Moment<CrcRegister>) -> Step {
     let (crc, r, i) = (job.crc(), job.crc().width(), now.index + 1);
     let Shift { count, entering, leaving, kept, added } = *now.step;
     let (byte, wide) =
@@ -146,7 +146,7 @@ fn lookup(job: &Arc<Job>, now: &Moment<CrcRegister>) -> Step {
     let message = Bits::of_bytes(Arc::new(vec![entering ^ leaving]));
     let code =
         NamedCrc { crc: plain, name: "One entry of the table, before any reflection".into(), layout: job.code.layout };
-    let inner = Arc::new(Job { code, framed: Framed::usual(plain, false), message, arrived: None });
+    let inner = Arc::new(CrcJob { code, framed: Framed::usual(plain, false), message, arrived: None });
     Scene::new(text!("Byte {i}"))
         .pane(tableau(job, now.past))
         .extra(entries(crc, job.is_mirrored(), Some((j as usize, ENTRY.sub(i)))))

@@ -11,7 +11,7 @@ const LEFT: Name = Name::of("u");
 const RIGHT: Name = Name::of("v");
 const RESULT: Name = Name::of("w");
 
-struct Operation {
+struct EntrywiseOperation {
     alphabet: Alphabet,
     op: Op,
     operands: [Value; 2],
@@ -27,7 +27,7 @@ pub fn of(op: Op, operands: &[&Value]) -> Option<Child> {
     let is_entrywise =
         matches!((op, right), (Op::Sum | Op::Difference | Op::Product, _) | (Op::Quotient, Value::Element(..)));
     let operation =
-        Arc::new(is_entrywise.then(|| Operation { alphabet, op, operands: [left.clone(), right.clone()] })?);
+        Arc::new(is_entrywise.then(|| EntrywiseOperation { alphabet, op, operands: [left.clone(), right.clone()] })?);
     let title = if operation.is_on_polynomials() { "coefficient by coefficient" } else { "entry by entry" };
     Some(Child::new(title, move |out| {
         let result = op.apply(&operation.operands).map(|value| entries(&value)).unwrap_or_default();
@@ -44,7 +44,7 @@ fn entries(value: &Value) -> Arc<[Element]> {
     }
 }
 
-impl Operation {
+impl EntrywiseOperation {
     fn is_on_polynomials(&self) -> bool {
         self.operands.iter().any(|operand| matches!(operand, Value::Poly(..)))
     }

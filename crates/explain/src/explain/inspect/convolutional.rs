@@ -94,7 +94,8 @@ pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
     out.answer(Quantity::CanonicalGenerator, generator_value(&canonical));
     out.answer(Quantity::CanonicalDegree, external_degree(&canonical));
     // A catastrophic encoder sends some light codewords only for endless inputs, which no search would finish.
-    let (searched, remark) = match Convolutional::new(canonical).ok().filter(|_| repeats_itself) {
+    let replacement = if repeats_itself { Convolutional::new(canonical).ok() } else { None };
+    let (searched, remark) = match replacement {
         Some(sound) if code.is_recursive() => {
             (sound, " The search used the canonical encoder, which has fewer states.")
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::dual::{self, Identity};
+use super::dual::{self, MacWilliamsIdentity};
 use crate::engine::weights::{WeightEnumeration, WeightMethod, least_weight, macwilliams, quick_distance, sphere};
 use crate::model::Block;
 use crate::scene::{Cell, Expr, Name, Op, Pane, Quantity, Scene, Table, Value};
@@ -48,7 +48,7 @@ pub fn chart(name: Name, counts: &[impl Clone + Into<BigInt>], focus: Option<usi
         vec![Cell::text(*w), name.sub(*w).cell(count.clone()), Cell::bar(f64::from(thousandths) / 1000.0)]
     });
     let title = if name == WEIGHTS { "Weights" } else { "Weights of the dual code" };
-    row.into_iter().fold(table.growing_to(rows).unfocused(), Table::focused).titled(title)
+    table.growing_to(rows).focused_if_any(row).titled(title)
 }
 
 fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancellable<Vec<BigInt>> {
@@ -73,7 +73,7 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancell
     let (own, other) = ((WEIGHTS, weights.clone()), (DUAL_WEIGHTS, dual.clone()));
     if route == WeightMethod::Dual {
         out.show(Stage::Weights, || dual::scene(&dual, "Every word of the dual code has been weighed."))?;
-        Identity { q, known: other.clone(), wanted: own.clone() }.tell(out)?;
+        MacWilliamsIdentity { q, known: other.clone(), wanted: own.clone() }.tell(out)?;
     }
     let stage = if route == WeightMethod::Dual { Stage::MacWilliams } else { Stage::Weights };
     out.show(stage, || {
@@ -100,7 +100,7 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancell
     })?;
     out.answer(Quantity::Weights, listed);
     if route != WeightMethod::Dual {
-        Identity { q, known: own, wanted: other }.tell(out)?;
+        MacWilliamsIdentity { q, known: own, wanted: other }.tell(out)?;
         let why =
             "The dual code is spanned by the rows of $H$. MacWilliams' identity has weighed it without listing a word.";
         out.show(Stage::MacWilliams, || dual::scene(&dual, why))?;

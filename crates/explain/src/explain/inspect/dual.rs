@@ -14,7 +14,7 @@ use crate::timeline::{Argument, Cancellable, Narration, Recorder, Stage, comes_t
 const LONGEST_WORKED: usize = 32;
 
 /// The weights of two codes that are each other's duals.
-pub struct Identity {
+pub struct MacWilliamsIdentity {
     pub q: u32,
     pub known: (Name, Vec<BigInt>),
     pub wanted: (Name, Vec<BigInt>),
@@ -26,7 +26,7 @@ pub fn scene(counts: &[BigInt], why: &'static str) -> Scene {
     Scene::new("The weights of the dual code").pane(chart(DUAL_WEIGHTS, counts, None)).fact(fact).why(why).line(2)
 }
 
-impl Identity {
+impl MacWilliamsIdentity {
     /// Works out each wanted count in a step of its own.
     pub fn tell(self, out: &mut Recorder) -> Cancellable<()> {
         let (n, identity) = (self.n(), Arc::new(self));

@@ -26,7 +26,10 @@ pub fn multiplier(block: &Block, code: &Grs, index: usize, of_generator: bool) -
     let point = |i: usize| Some(POINT.sub(block.position(i)).is(a.of(code.points()[i].finite()?)));
     let differences: Vec<Expr> = match (block.code.as_cyclic(), point(index)) {
         (Some(cyclic), Some(x)) if cyclic.n() == cyclic.period() => {
-            return cyclic.zeros().into_iter().fold(fact, |fact, zeros| fact.by(x.clone().pow(1 - zeros.first())));
+            return match cyclic.zeros() {
+                Some(zeros) => fact.by(x.pow(1 - zeros.first())),
+                None => fact,
+            };
         }
         _ if code.n() > LONGEST_WORKED => return fact,
         (_, Some(x)) => {

@@ -4,7 +4,7 @@ use super::{LARGEST_STEPPED, METHOD};
 use crate::algebra::Matrix;
 use crate::codes::{BlockCode, Encoding};
 use crate::engine::reduction::RowReduction;
-use crate::explain::reduction::Reducing;
+use crate::explain::reduction::ReductionView;
 use crate::model::Block;
 use crate::notation::Order;
 use crate::scene::{Name, Quantity, Scene, Table};
@@ -79,7 +79,8 @@ fn check_scene(block: &Block, h: &Matrix, g: Option<&Matrix>) -> Scene {
         BlockCode::Polar(_) => "Each row works a frozen bit of $u$ out again from the word.",
         BlockCode::Linear(_) => "When $G = [I | A]$, one such matrix is minus the transpose of $A$, beside $I$.",
     };
-    let check = g.filter(|_| h.height() > 0).map(|g| {
+    let checkable = if h.height() > 0 { g } else { None };
+    let check = checkable.map(|g| {
         let product = CHECK.is(a.of_matrix(h)) * a.of_word(g.row(0)).called("G₁");
         Name::of("check").fact(a.of_word(h.apply(g.row(0), &a.field))).by(product)
     });
@@ -90,7 +91,7 @@ fn check_scene(block: &Block, h: &Matrix, g: Option<&Matrix>) -> Scene {
 fn standard_form(out: &mut Recorder, block: &Block, g: Matrix) -> Cancellable<()> {
     let a = block.plain();
     let reduced = if g.height() <= LARGEST_STEPPED {
-        let reducing = Reducing::new(Stage::StandardForm, "$G$, being reduced", Name::of("R"), &a);
+        let reducing = ReductionView::new(Stage::StandardForm, "$G$, being reduced", Name::of("R"), &a);
         reducing.run(out, RowReduction::new(&a.field, g))?.matrix
     } else {
         g.reduced(&a.field)

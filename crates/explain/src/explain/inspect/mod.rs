@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::reduction::Reducing;
+use super::reduction::ReductionView;
 use crate::codes::derive::Derivation;
 use crate::codes::{BlockCode, chance};
 use crate::engine::reduction::RowReduction;
@@ -149,7 +149,7 @@ fn derive(out: &mut Recorder, block: &Block, Origin { parent, derivation, rows }
         Scene::new(text!("The code {}", parent.name)).panes_across(parent.description()).why(why)
     })?;
     let heading = if *derivation == Derivation::Subfield { "Checks" } else { "Rows that span it" };
-    let reducing = Reducing::new(Stage::Derive, heading, ROWS, &block.plain());
+    let reducing = ReductionView::new(Stage::Derive, heading, ROWS, &block.plain());
     let (title, why) = recipe(*derivation, parent.code.field().characteristic());
     out.show(Stage::Derive, || reducing.scene(title, rows).fact(ROWS.fact(block.plain().of_matrix(rows))).why(why))?;
     if matches!(derivation, Derivation::Trace | Derivation::Subfield) && rows.height() <= LARGEST_STEPPED {

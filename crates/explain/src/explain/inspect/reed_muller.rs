@@ -7,7 +7,10 @@ use crate::scene::{Expr, Name, Op, Scene, Value};
 use crate::timeline::{Argument, Cancellable, Recorder, Stage, comes_to};
 
 pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
-    let Some(code) = ReedMuller::recognise(&block.code).filter(|_| block.name.contains("RM")) else { return Ok(()) };
+    if !block.name.contains("RM") {
+        return Ok(());
+    }
+    let Some(code) = ReedMuller::recognise(&block.code) else { return Ok(()) };
     let (r, m) = (code.r(), code.m());
     let scene =
         |title: &'static str| Scene::new(title).pane(rows(block, code).titled("The monomials and their values"));

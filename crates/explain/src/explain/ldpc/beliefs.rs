@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::exchange::{BELIEF, Exchange, TO_CHECK};
+use super::exchange::{BELIEF, MessagePassing, TO_CHECK};
 use super::walk::turns;
-use super::{Checked, FAILED, accepted, cycle, matrix, reasons};
+use super::{FAILED, GraphCode, accepted, cycle, matrix, reasons};
 use crate::codes::limits;
 use crate::engine::{CheckRule, Correction, Decode, Passing, Propagation, Round, Schedule, finished};
 use crate::explain::block::soft::RATIO;
@@ -39,12 +39,12 @@ static MIN_SUM: Method = method(
 );
 
 pub fn prepare(block: &Block, passing: Passing) -> Prepared {
-    let code = Checked::of(block)?;
+    let code = GraphCode::of(block)?;
     limits::MESSAGES.check(code.graph.edges().saturating_mul(passing.iterations))?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, &code, passing)))
 }
 
-fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, passing: Passing) -> Attempt {
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing: Passing) -> Attempt {
     let start = match &this.syndromes {
         Some(syndrome) => Propagation::from_syndrome(&code.graph, syndrome, &this.received, passing)?,
         None => Propagation::new(&code.graph, &this.received, passing)?,
@@ -82,7 +82,7 @@ fn error_found(this: &Arc<Decoding>, correction: &Correction) -> Scene {
 
 fn finished_and_told(
     out: &mut Recorder,
-    code: &Arc<Checked>,
+    code: &Arc<GraphCode>,
     passing: Passing,
     start: Propagation,
     method: &'static Method,
@@ -91,7 +91,7 @@ fn finished_and_told(
         return Ok(finished(start));
     }
     let first = start.round().clone();
-    let exchange = Arc::new(Exchange::new(code, passing, &start));
+    let exchange = Arc::new(MessagePassing::new(code, passing, &start));
     for stage in [Stage::Messages, Stage::Iterations, Stage::Beliefs] {
         out.reason(stage, &exchange, reasons::rules);
     }
@@ -117,7 +117,7 @@ fn finished_and_told(
     Ok(end)
 }
 
-fn opening(exchange: &Arc<Exchange>, round: &Round) -> Scene {
+fn opening(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
     let code = &exchange.code;
     let graph = if exchange.syndrome.is_some() {
         text!(
@@ -145,7 +145,7 @@ fn count(round: &Round) -> Fact {
     COUNT.sub(round.number).fact(round.failed.len()).quiet()
 }
 
-fn first_messages(exchange: &Arc<Exchange>, round: &Round) -> Scene {
+fn first_messages(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
     let edges = 0..exchange.code.graph.edges();
     let sent = |edge| exchange.name(TO_CHECK, 1, edge).fact(round.beliefs[exchange.code.graph.ends(edge).1]).quiet();
     let why = "No check has spoken yet, so each bit sends its own $L$ along all its edges. A message's name gives the \
@@ -156,7 +156,7 @@ fn first_messages(exchange: &Arc<Exchange>, round: &Round) -> Scene {
 
 fn by_iterations(
     out: &mut Recorder,
-    exchange: &Arc<Exchange>,
+    exchange: &Arc<MessagePassing>,
     start: Propagation,
     method: &'static Method,
 ) -> Cancellable<Propagation> {
@@ -177,7 +177,7 @@ fn by_iterations(
 }
 
 fn iteration(
-    exchange: &Arc<Exchange>,
+    exchange: &Arc<MessagePassing>,
     before: &Round,
     round: &Round,
     counts: &[usize],
@@ -208,7 +208,7 @@ fn iteration(
     ))
 }
 
-fn closing(exchange: &Arc<Exchange>, last: &Round) -> Scene {
+fn closing(exchange: &Arc<MessagePassing>, last: &Round) -> Scene {
     let code = &exchange.code;
     let posteriors = Quantity::Posteriors.fact().fact(Value::list(code.layout.arrange(&last.beliefs)));
     let iterations = Quantity::Iterations.fact().fact(last.number);

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::Checked;
-use super::exchange::Exchange;
+use super::GraphCode;
+use super::exchange::MessagePassing;
 use super::figure::Figure;
 use crate::engine::girth::shortest_cycle;
 use crate::engine::propagation::exact::exact_beliefs;
@@ -17,7 +17,7 @@ const EXACT: Name = Name::of("exact");
 /// The largest k at which every codeword is weighed.
 const MOST_WEIGHED: usize = 12;
 
-impl Checked {
+impl GraphCode {
     /// A cycle's nodes in turn, back to the first.
     pub(super) fn route(&self, cycle: &[usize]) -> Text {
         const MOST_NAMED: usize = 6;
@@ -37,7 +37,7 @@ impl Checked {
 }
 
 /// For a small code, the last beliefs beside those that weighing every codeword gives.
-pub fn against_exact(exchange: &Arc<Exchange>, last: &Round) -> Option<Scene> {
+pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Scene> {
     let (code, rule) = (&exchange.code, exchange.passing.rule);
     let is_weighable = code.is_small() && code.code.k() <= MOST_WEIGHED && last.number > 0;
     let generator = is_weighable.then(|| code.code.generator_matrix().ok())??;

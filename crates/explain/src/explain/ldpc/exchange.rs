@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::figure::Figure;
-use super::messages::Telling;
-use super::walk::{Agenda, Move, Turn};
-use super::{Checked, DECISIONS, FAILED};
+use super::messages::UpdateScene;
+use super::walk::{Update, UpdateOrder, UpdateStep};
+use super::{DECISIONS, FAILED, GraphCode};
 use crate::algebra::Element;
 use crate::engine::propagation::CERTAIN;
 use crate::engine::{Passing, Propagation, Round, Schedule};
@@ -19,24 +19,24 @@ pub const TO_BIT: Name = Name::of("E");
 pub const BELIEF: Name = Name::of("B");
 const SYNDROME: Name = Name::of("s");
 
-pub struct Exchange {
-    pub code: Arc<Checked>,
+pub struct MessagePassing {
+    pub code: Arc<GraphCode>,
     pub passing: Passing,
     pub channel: Arc<[f64]>,
     /// The syndrome, if the bits are those of an error that must have it.
     pub syndrome: Option<Arc<[Element]>>,
-    pub agenda: Agenda,
+    pub agenda: UpdateOrder,
     /// The belief that fills a bar.
     full: f64,
 }
 
-impl Exchange {
-    pub fn new(code: &Arc<Checked>, passing: Passing, start: &Propagation) -> Exchange {
+impl MessagePassing {
+    pub fn new(code: &Arc<GraphCode>, passing: Passing, start: &Propagation) -> MessagePassing {
         let channel = start.round().beliefs.clone();
         let sizes = channel.iter().map(|ratio| ratio.abs()).filter(|&size| size < CERTAIN);
         let full = 1.25 * sizes.fold(f64::MIN_POSITIVE, f64::max);
-        let (syndrome, agenda) = (start.syndrome().cloned(), Agenda::new(&code.graph, passing.schedule));
-        Exchange { code: code.clone(), passing, channel, syndrome, agenda, full }
+        let (syndrome, agenda) = (start.syndrome().cloned(), UpdateOrder::new(&code.graph, passing.schedule));
+        MessagePassing { code: code.clone(), passing, channel, syndrome, agenda, full }
     }
 
     /// A check's bit of the syndrome, as a number, if a syndrome was given.
@@ -90,7 +90,7 @@ impl Exchange {
     }
 
     /// The move that makes a name, and its iteration.
-    fn maker(&self, key: &str, index: Index) -> Option<(usize, Move)> {
+    fn maker(&self, key: &str, index: Index) -> Option<(usize, Update)> {
         let (code, graph) = (&self.code, &self.code.graph);
         let counted = |number: usize, count: usize| number.checked_sub(code.layout.base).filter(|&i| i < count);
         let bit = |position| Some(code.place(counted(position, graph.bits())?));
@@ -99,44 +99,44 @@ impl Exchange {
             Some(graph.edges_of_check(check).start + graph.bits_of(check).binary_search(&bit(position)?).ok()?)
         };
         match index {
-            Index::SubPair(t, check, bit) if key == TO_CHECK.key => Some((t, Move::ToCheck(edge(check, bit)?))),
-            Index::SubPair(t, check, bit) if key == TO_BIT.key => Some((t, Move::ToBit(edge(check, bit)?))),
-            Index::SubAt(t, position) if key == BELIEF.key => Some((t, Move::Belief(bit(position)?))),
-            Index::Sub(t) if [FAILED.key, DECISIONS.key].contains(&key) => Some((t.try_into().ok()?, Move::Test)),
+            Index::SubPair(t, check, bit) if key == TO_CHECK.key => Some((t, Update::ToCheck(edge(check, bit)?))),
+            Index::SubPair(t, check, bit) if key == TO_BIT.key => Some((t, Update::ToBit(edge(check, bit)?))),
+            Index::SubAt(t, position) if key == BELIEF.key => Some((t, Update::Belief(bit(position)?))),
+            Index::Sub(t) if [FAILED.key, DECISIONS.key].contains(&key) => Some((t.try_into().ok()?, Update::Test)),
             _ => None,
         }
     }
 
     /// The check and the bit that a turn is about, as the reader numbers them.
-    fn about(&self, turn: &Turn) -> (Option<usize>, Option<usize>) {
+    fn about(&self, turn: &UpdateStep) -> (Option<usize>, Option<usize>) {
         match self.agenda.moves[turn.number] {
-            Move::ToCheck(edge) | Move::ToBit(edge) => {
+            Update::ToCheck(edge) | Update::ToBit(edge) => {
                 let (check, bit) = self.code.graph.ends(edge);
                 (Some(self.code.check_number(check)), Some(self.code.position(bit)))
             }
-            Move::Belief(bit) => (None, Some(self.code.position(bit))),
-            Move::Test => (None, None),
+            Update::Belief(bit) => (None, Some(self.code.position(bit))),
+            Update::Test => (None, None),
         }
     }
 
     /// Layered, a group is one check's turn. In flooding it is a whole wave of messages.
-    fn group(&self, turn: &Turn) -> usize {
+    fn group(&self, turn: &UpdateStep) -> usize {
         let within = match (self.agenda.moves[turn.number], self.passing.schedule) {
-            (Move::Test, _) => 0,
-            (Move::Belief(_), _) => 1,
-            (Move::ToCheck(_), Schedule::Flooding) => 2,
-            (Move::ToBit(_), Schedule::Flooding) if self.code.is_small() => 3,
-            (Move::ToCheck(edge) | Move::ToBit(edge), _) => 3 + self.code.graph.ends(edge).0,
+            (Update::Test, _) => 0,
+            (Update::Belief(_), _) => 1,
+            (Update::ToCheck(_), Schedule::Flooding) => 2,
+            (Update::ToBit(_), Schedule::Flooding) if self.code.is_small() => 3,
+            (Update::ToCheck(edge) | Update::ToBit(edge), _) => 3 + self.code.graph.ends(edge).0,
         };
         turn.round.number * (self.code.graph.checks() + 4) + within
     }
 
-    pub fn narration<I: Iterator<Item = Turn>>(self: &Arc<Self>) -> Narration<I> {
+    pub fn narration<I: Iterator<Item = UpdateStep>>(self: &Arc<Self>) -> Narration<I> {
         let [told, grouped, check, bit, test, ordered] = [(); 6].map(|()| self.clone());
         let is =
             |found: Option<usize>, wanted: Option<usize>| found.is_some() && wanted.is_none_or(|_| wanted == found);
         Narration::new(Stage::Messages, move |now: Moment<I>| {
-            Telling { of: told.clone(), turn: now.step.clone() }.scene()
+            UpdateScene { of: told.clone(), turn: now.step.clone() }.scene()
         })
         .grouped(move |_, turn| grouped.group(turn))
         .event("check", move |turn, wanted| is(check.about(turn).0, wanted))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Checked;
+use super::GraphCode;
 use crate::scene::sketch::{Place, Sketch};
 use crate::scene::{Cell, Lookup, Name, Pane, Scene, Strip, Tone, Value};
 use crate::text::{Math, Text};
@@ -16,7 +16,7 @@ const EDGE_ROWS: usize = 4;
 const BAR_ROWS: usize = 3;
 
 pub struct Figure {
-    code: Arc<Checked>,
+    code: Arc<GraphCode>,
     /// A document shows a pane only as it was last seen under each title.
     title: &'static str,
     /// Where an edge is listed twice, the later tone holds.
@@ -43,7 +43,7 @@ pub fn short(real: f64, room: usize) -> Math {
     }
 }
 
-impl Checked {
+impl GraphCode {
     pub(super) fn figure(self: &Arc<Self>) -> Figure {
         let (edges, failed, rows) = (Vec::new(), Vec::new(), Vec::new());
         Figure {
@@ -145,14 +145,16 @@ impl Figure {
         let (code, graph) = (&self.code, &self.code.graph);
         let is_real = |cell: &Cell| matches!(cell.value(), Some(Value::Real(_)));
         let rows = Vec::from_iter(self.rows.iter().filter(|(_, cell)| is_roomy || !is_real(&cell(0))));
-        let bars = self.bars.as_ref().filter(|_| with_bars);
+        let bars = if with_bars { self.bars.as_ref() } else { None };
         let check_row = usize::from(self.above.is_some());
         let bit_row = check_row + edge_rows + 1;
         let height = bit_row + 1 + rows.len() + bars.map_or(0, |_| BAR_ROWS);
         let width = MARGIN + (PITCH * graph.bits().max(graph.checks())).clamp(48, 72);
         let mut page = Page { sketch: Sketch::new(width, height), code, check_row, bit_row };
         let mut tones = vec![if self.edges.is_empty() { Tone::Plain } else { Tone::Faint }; graph.edges()];
-        self.edges.iter().for_each(|&(edge, tone)| tones[edge] = tone);
+        for &(edge, tone) in &self.edges {
+            tones[edge] = tone;
+        }
         for (edge, tone) in tones.into_iter().enumerate() {
             page.sketch.line(page.ends(edge), tone);
         }
@@ -173,7 +175,9 @@ impl Figure {
                 page.sketch.mark(page.bit(bit, row), cell);
             }
         }
-        bars.into_iter().for_each(|(beliefs, full)| self.draw_bars(&mut page, beliefs, *full));
+        if let Some((beliefs, full)) = bars {
+            self.draw_bars(&mut page, beliefs, *full);
+        }
         if let Some((edge, message)) = &self.message {
             let [from, to] = page.ends(*edge);
             page.sketch.focus = page.sketch.marks.len();
@@ -188,7 +192,9 @@ impl Figure {
 
     fn draw_check(&self, page: &mut Page, check: usize) {
         let fails = self.failed.binary_search(&check).is_ok();
-        self.above.iter().for_each(|(_, cell)| page.sketch.mark(page.check(check, 0), cell(check)));
+        if let Some((_, cell)) = &self.above {
+            page.sketch.mark(page.check(check, 0), cell(check));
+        }
         let (node, (x, y)) =
             (Cell::text(format!("[{}]", self.code.check_number(check))), page.check(check, page.check_row));
         page.sketch.label((x, y), node.tone_if(fails, Tone::Bad).tone_if(self.focus.0 == Some(check), Tone::Marked));
@@ -216,7 +222,7 @@ impl Figure {
 /// A sketch, with the places of the nodes on it.
 struct Page<'a> {
     sketch: Sketch,
-    code: &'a Checked,
+    code: &'a GraphCode,
     check_row: usize,
     bit_row: usize,
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::figure::Figure;
-use super::{Checked, DECISIONS, FAILED, accepted, matrix, reasons};
+use super::{DECISIONS, FAILED, GraphCode, accepted, matrix, reasons};
 use crate::algebra::Element;
 use crate::codes::limits;
 use crate::engine::{BitFlipping, Decode};
@@ -27,12 +27,12 @@ static METHOD: Method = Method {
 };
 
 pub fn prepare(block: &Block, iterations: usize) -> Prepared {
-    let code = Checked::of(block)?;
+    let code = GraphCode::of(block)?;
     limits::MESSAGES.check(code.graph.edges().saturating_mul(iterations))?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, &code, iterations)))
 }
 
-fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, iterations: usize) -> Attempt {
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterations: usize) -> Attempt {
     let start = BitFlipping::new(&code.graph, &this.received, iterations)?;
     let heard = (code.clone(), this.received.clone());
     out.reason(Stage::Graph, &heard, reasons::sparseness).reason(Stage::Flips, &heard, reasons::flipping);
@@ -66,12 +66,12 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>, iteration
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
 }
 
-fn word_row(code: &Arc<Checked>, word: &[Element], name: Name) -> impl Fn(usize) -> Cell + use<> {
+fn word_row(code: &Arc<GraphCode>, word: &[Element], name: Name) -> impl Fn(usize) -> Cell + use<> {
     let (code, word) = (code.clone(), word.to_vec());
     move |bit| name.cell(code.symbols.of(word[bit]))
 }
 
-fn figure(code: &Arc<Checked>, state: &BitFlipping, verdict: Option<Name>, name: Name) -> Figure {
+fn figure(code: &Arc<GraphCode>, state: &BitFlipping, verdict: Option<Name>, name: Name) -> Figure {
     let edges = state.failed().iter().flat_map(|&check| code.graph.edges_of_check(check));
     code.figure()
         .edges(edges, Tone::Bad)
@@ -79,7 +79,7 @@ fn figure(code: &Arc<Checked>, state: &BitFlipping, verdict: Option<Name>, name:
         .row("word", word_row(code, state.word(), name))
 }
 
-fn iteration(code: &Arc<Checked>, received: Name, first: usize, now: &Moment<BitFlipping>) -> Scene {
+fn iteration(code: &Arc<GraphCode>, received: Name, first: usize, now: &Moment<BitFlipping>) -> Scene {
     let (t, step) = (now.index + 1, now.step);
     let old = if t == 1 { received } else { DECISIONS.sub(t - 1) };
     let (counts, most) = (step.counts.clone(), step.counts.iter().copied().max().unwrap_or(0));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::Checked;
+use super::GraphCode;
 use crate::codes::BlockCode;
 use crate::scene::{Cell, Name, Pane, Table, Tone};
 use crate::text::Text;
@@ -12,7 +12,7 @@ use crate::text::Text;
 /// A matrix with no blocks of its own is cut into this many parts, down and across.
 const PARTS: (usize, usize) = (6, 16);
 
-impl Checked {
+impl GraphCode {
     /// With a check and a bit in hand, and with the checks that have failed, ascending.
     pub(super) fn matrix(self: &Arc<Self>, focus: (Option<usize>, Option<usize>), failed: &[usize]) -> Pane {
         if self.is_small() {
@@ -47,7 +47,7 @@ impl Checked {
         let label =
             move |i| if failures.is_empty() { Text::default() } else { (*failures.get(&i).unwrap_or(&0)).into() };
         let table = Table::grid((m.div_ceil(height), n.div_ceil(width)), "00", |_| Text::default(), label, entry);
-        let table = focus.0.iter().fold(table, |table, check| table.focused(check / height));
+        let table = table.focused_if_any(focus.0.map(|check| check / height));
         let pane = table.scrolled_to(focus.1.unwrap_or(0) / width).titled(title);
         pane.detailed(if failed.is_empty() { "" } else { "left: failed checks" })
     }

@@ -5,19 +5,19 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::DECISIONS;
-use super::exchange::{Exchange, TO_BIT, TO_CHECK};
+use super::exchange::{MessagePassing, TO_BIT, TO_CHECK};
 use super::figure::{Figure, short};
-use super::walk::{Move, Turn};
+use super::walk::{Update, UpdateStep};
 use crate::engine::propagation::CERTAIN;
 use crate::engine::{CheckRule, Schedule};
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
 
-/// One turn, as it is told.
+/// One message update, with the context that its scene needs.
 #[derive(Clone)]
-pub struct Telling {
-    pub of: Arc<Exchange>,
-    pub turn: Turn,
+pub struct UpdateScene {
+    pub of: Arc<MessagePassing>,
+    pub turn: UpdateStep,
 }
 
 /// What a ratio says of a bit.
@@ -29,17 +29,17 @@ fn leaning(ratio: f64) -> &'static str {
     }
 }
 
-impl Telling {
-    fn is_done(&self, action: Move) -> bool {
+impl UpdateScene {
+    fn is_done(&self, action: Update) -> bool {
         self.of.agenda.turn_of(action) <= self.turn.number
     }
 
     /// The latest message along an edge in one direction, unless there has been none.
-    fn latest(&self, action: Move) -> Option<(Name, f64)> {
+    fn latest(&self, action: Update) -> Option<(Name, f64)> {
         let round = if self.is_done(action) { &self.turn.round } else { &self.turn.before };
         let (family, values, edge) = match action {
-            Move::ToCheck(edge) => (TO_CHECK, &round.to_checks, edge),
-            Move::ToBit(edge) => (TO_BIT, &round.to_bits, edge),
+            Update::ToCheck(edge) => (TO_CHECK, &round.to_checks, edge),
+            Update::ToBit(edge) => (TO_BIT, &round.to_bits, edge),
             _ => return None,
         };
         (round.number > 0).then(|| (self.of.name(family, round.number, edge), values[edge]))
@@ -49,19 +49,19 @@ impl Telling {
     fn heard(&self, bit: usize, except: Option<usize>) -> Vec<(Name, f64)> {
         let edges = self.of.code.graph.edges_of_bit(bit).iter().filter(|&&edge| Some(edge) != except);
         let own = (self.of.belief_name(0, bit), self.of.channel[bit]);
-        [own].into_iter().chain(edges.filter_map(|&edge| self.latest(Move::ToBit(edge)))).collect()
+        [own].into_iter().chain(edges.filter_map(|&edge| self.latest(Update::ToBit(edge)))).collect()
     }
 
     fn figure(&self) -> Figure {
         let this = self.clone();
-        self.of.figure(move |bit| match (this.is_done(Move::Belief(bit)), this.of.passing.schedule) {
+        self.of.figure(move |bit| match (this.is_done(Update::Belief(bit)), this.of.passing.schedule) {
             (true, _) => (this.turn.round.beliefs[bit], Some(this.turn.round.number)),
             (_, Schedule::Flooding) => (this.turn.before.beliefs[bit], Some(this.turn.before.number)),
             _ => (this.heard(bit, None).iter().map(|term| term.1).sum(), None),
         })
     }
 
-    fn cell(&self, action: Move) -> Cell {
+    fn cell(&self, action: Update) -> Cell {
         let cell = self.latest(action).map_or_else(Cell::pending, |(name, value)| name.cell(value));
         cell.tone_if(!self.is_done(action), Tone::Faint)
     }
@@ -74,9 +74,11 @@ impl Telling {
             let (code, edge) = (&this.of.code, edges[i]);
             let (check, bit) = code.graph.ends(edge);
             let ends = [code.check_number(check), code.position(bit)].map(Cell::text);
-            ends.into_iter().chain([Move::ToCheck(edge), Move::ToBit(edge)].map(|action| this.cell(action))).collect()
+            ends.into_iter()
+                .chain([Update::ToCheck(edge), Update::ToBit(edge)].map(|action| this.cell(action)))
+                .collect()
         });
-        row.into_iter().fold(table.unfocused(), Table::focused).titled("Edges").detailed(title)
+        table.focused_if_any(row).titled("Edges").detailed(title)
     }
 
     fn shown(&self, figure: Figure, title: Text, node: Pane) -> Scene {
@@ -85,16 +87,16 @@ impl Telling {
             return figure.over(title, node);
         }
         let this = self.clone();
-        let all = self.of.code.on_edges("-00.000", move |edge| this.cell(Move::ToBit(edge)));
+        let all = self.of.code.on_edges("-00.000", move |edge| this.cell(Update::ToBit(edge)));
         figure.scene(title).extra(all.titled("The latest $E$ from each check to each bit"))
     }
 
     pub fn scene(&self) -> Scene {
         match self.of.agenda.moves[self.turn.number] {
-            Move::ToCheck(edge) => self.asking(edge),
-            Move::ToBit(edge) => self.answer(edge).line(1),
-            Move::Belief(bit) => self.belief(bit).line(2),
-            Move::Test => self.test().line(3),
+            Update::ToCheck(edge) => self.asking(edge),
+            Update::ToBit(edge) => self.answer(edge).line(1),
+            Update::Belief(bit) => self.belief(bit).line(2),
+            Update::Test => self.test().line(3),
         }
     }
 
@@ -136,7 +138,7 @@ impl Telling {
         let (check, bit) = code.graph.ends(edge);
         let edges = code.graph.edges_of_check(check).collect_vec();
         let others =
-            edges.iter().filter(|&&other| other != edge).filter_map(|&other| self.latest(Move::ToCheck(other)));
+            edges.iter().filter(|&&other| other != edge).filter_map(|&other| self.latest(Update::ToCheck(other)));
         let (others, value) = (others.collect_vec(), round.to_bits[edge]);
         let syndrome_bit = self.of.syndrome_bit(check);
         let is_odd = syndrome_bit.as_ref().is_some_and(|bit| bit.value == Value::Count(1));
@@ -190,7 +192,7 @@ impl Telling {
     }
 
     fn belief(&self, bit: usize) -> Scene {
-        let (code, Turn { before, round, .. }) = (&self.of.code, &self.turn);
+        let (code, UpdateStep { before, round, .. }) = (&self.of.code, &self.turn);
         let (edges, position) = (code.graph.edges_of_bit(bit).to_vec(), code.position(bit));
         let fact = self.of.belief_name(round.number, bit).fact(round.beliefs[bit]);
         let fact = fact.by(Op::Sum.of(leaves(&self.heard(bit, None))));

@@ -29,25 +29,25 @@ const DECISIONS: Name = Name::of("y");
 const FAILED: Name = Name::of("failed");
 
 /// A binary code with the graph of its checks.
-pub struct Checked {
+pub struct GraphCode {
     block: Block,
     graph: Tanner,
 }
 
-impl Deref for Checked {
+impl Deref for GraphCode {
     type Target = Block;
     fn deref(&self) -> &Block {
         &self.block
     }
 }
 
-impl Checked {
-    fn of(block: &Block) -> Result<Arc<Checked>, CodeError> {
-        Ok(Checked::by(block, &block.code.tanner()?))
+impl GraphCode {
+    fn of(block: &Block) -> Result<Arc<GraphCode>, CodeError> {
+        Ok(GraphCode::by(block, &block.code.tanner()?))
     }
 
-    fn by(block: &Block, graph: &Tanner) -> Arc<Checked> {
-        Arc::new(Checked { block: block.clone(), graph: graph.clone() })
+    fn by(block: &Block, graph: &Tanner) -> Arc<GraphCode> {
+        Arc::new(GraphCode { block: block.clone(), graph: graph.clone() })
     }
 
     /// Whether the whole graph can be drawn in 80 columns.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::figure::Figure;
-use super::{Checked, accepted, reasons};
+use super::{GraphCode, accepted, reasons};
 use crate::engine::{Decode, Peeled, Peeling};
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, Prepared};
 use crate::model::Block;
@@ -22,11 +22,11 @@ static METHOD: Method = Method {
 };
 
 pub fn prepare(block: &Block) -> Prepared {
-    let code = Checked::of(block)?;
+    let code = GraphCode::of(block)?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, &code)))
 }
 
-fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<Checked>) -> Attempt {
+fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Attempt {
     let start = Peeling::new(&code.graph, &this.received)?;
     let heard = (code.clone(), this.received.clone());
     out.reason(Stage::Graph, &heard, reasons::peeling).reason(Stage::Peel, &heard, reasons::peeling);
@@ -53,7 +53,7 @@ fn name(this: &Decoding, bit: usize) -> Name {
     if this.received.get(bit).is_some() { this.words.received } else { this.words.codeword }.at(this.position(bit))
 }
 
-fn figure(this: &Arc<Decoding>, code: &Arc<Checked>, counted: &Peeling, shown: &Peeling) -> Figure {
+fn figure(this: &Arc<Decoding>, code: &Arc<GraphCode>, counted: &Peeling, shown: &Peeling) -> Figure {
     let (this, counted, shown) = (this.clone(), counted.clone(), shown.clone());
     let value = move |bit| match shown.bit(bit) {
         Some(value) => {
@@ -68,18 +68,18 @@ fn figure(this: &Arc<Decoding>, code: &Arc<Checked>, counted: &Peeling, shown: &
     code.figure().above("erased", count).row("word", value)
 }
 
-fn edges_of(code: &Checked, bits: &[usize]) -> Vec<usize> {
+fn edges_of(code: &GraphCode, bits: &[usize]) -> Vec<usize> {
     bits.iter().flat_map(|&bit| code.graph.edges_of_bit(bit)).copied().collect()
 }
 
-fn opening(this: &Arc<Decoding>, code: &Arc<Checked>, start: &Peeling) -> Scene {
+fn opening(this: &Arc<Decoding>, code: &Arc<GraphCode>, start: &Peeling) -> Scene {
     let why = "Each check, a row of $H$, says that its bits add up to 0. With one of them erased it can be solved. With \
                two or more it must wait for other checks.";
     let figure = figure(this, code, start, start).edges(edges_of(code, this.received.erased()), Tone::Plain);
     figure.titled("The graph of $H$").scene("The bits and their checks").why(why)
 }
 
-fn step(this: &Arc<Decoding>, code: &Arc<Checked>, now: &Moment<Peeling>) -> Scene {
+fn step(this: &Arc<Decoding>, code: &Arc<GraphCode>, now: &Moment<Peeling>) -> Scene {
     let Peeled { check, bit, value, .. } = *now.step;
     let others = code.graph.bits_of(check).iter().filter(|&&other| other != bit);
     let sum =
@@ -94,13 +94,15 @@ fn step(this: &Arc<Decoding>, code: &Arc<Checked>, now: &Moment<Peeling>) -> Sce
     let why = text!("Check {number} is the first with just one erased bit, which must make its sum even.");
     let edges = code.graph.edges_of_check(check);
     let own = edges.clone().find(|&edge| code.graph.ends(edge).1 == bit);
-    let figure =
-        own.into_iter().fold(figure(this, code, now.before, now.after).edges(edges, Tone::Plain), Figure::along);
+    let mut figure = figure(this, code, now.before, now.after).edges(edges, Tone::Plain);
+    if let Some(edge) = own {
+        figure = figure.along(edge);
+    }
     let fact = name(this, bit).fact(this.symbols.of(value)).by(sum);
     figure.scene(text!("Check {number} gives bit {position}")).fact(fact).why(why + effect).line(1)
 }
 
-fn closing(this: &Arc<Decoding>, code: &Arc<Checked>, end: &Peeling, order: Value) -> Scene {
+fn closing(this: &Arc<Decoding>, code: &Arc<GraphCode>, end: &Peeling, order: Value) -> Scene {
     let word = end.word();
     let left = word.erased().clone();
     let mut broken = code.graph.failed(word.symbols());

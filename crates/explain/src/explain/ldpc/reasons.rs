@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::Checked;
-use super::exchange::Exchange;
+use super::GraphCode;
+use super::exchange::MessagePassing;
 use crate::algebra::{Element, weight};
 use crate::codes::Received;
 use crate::engine::{CheckRule, Peeling, finished};
@@ -13,14 +13,14 @@ use crate::scene::{Expr, Fact, Name, Op, Value};
 use crate::timeline::{Argument, comes_to, equal};
 
 /// A code with the word that arrived.
-pub type Heard = (Arc<Checked>, Received);
+pub type ReceivedOnGraph = (Arc<GraphCode>, Received);
 
-fn bit_of(code: &Checked, letter: &'static str, word: &[Element], bit: usize) -> Expr {
+fn bit_of(code: &GraphCode, letter: &'static str, word: &[Element], bit: usize) -> Expr {
     code.symbols.of(word[bit]).called(Name::of(letter).at(code.position(bit)).label())
 }
 
 /// The claim that a check's bits in a word come to its parity.
-fn parity(code: &Checked, letter: &'static str, word: &[Element], check: usize) -> Fact {
+fn parity(code: &GraphCode, letter: &'static str, word: &[Element], check: usize) -> Fact {
     let bits = code.graph.bits_of(check);
     let is_odd = bits.iter().filter(|&&bit| !word[bit].is_zero()).count() % 2 == 1;
     let sum = code.sum(bits.iter().map(|&bit| bit_of(code, letter, word, bit)));
@@ -31,7 +31,7 @@ fn count(name: &'static str, value: usize, note: &'static str) -> Fact {
     Name::of(name).fact(value).note(note)
 }
 
-pub fn sparseness((code, received): &Heard) -> Argument {
+pub fn sparseness((code, received): &ReceivedOnGraph) -> Argument {
     let graph = &code.graph;
     let check = graph.failed(received.symbols()).first().copied().or((graph.checks() > 0).then_some(0));
     let widest = (0..graph.checks()).map(|check| graph.bits_of(check).len()).max().unwrap_or(0);
@@ -56,7 +56,7 @@ pub fn sparseness((code, received): &Heard) -> Argument {
 }
 
 /// Why a syndrome can stand in for the word. Here the word that is heard is the syndrome.
-pub fn syndrome((code, syndrome): &Heard) -> Argument {
+pub fn syndrome((code, syndrome): &ReceivedOnGraph) -> Argument {
     let odd = count("odd", weight(syndrome.symbols()), "checks whose bit of the syndrome is 1");
     let message = Value::Real(1.5).called("E");
     let turned = (Expr::from(1) - Expr::from(2) * Value::Count(1).called("s")) * message;
@@ -75,7 +75,7 @@ pub fn syndrome((code, syndrome): &Heard) -> Argument {
 }
 
 /// The rules of belief propagation, on two of the channel's ratios.
-pub fn rules(exchange: &Arc<Exchange>) -> Argument {
+pub fn rules(exchange: &Arc<MessagePassing>) -> Argument {
     // Beyond this the probabilities round to 0 or 1, and show nothing.
     const LARGEST: f64 = 8.0;
     let telling = exchange.channel.iter().copied().filter(|ratio| (0.01..LARGEST).contains(&ratio.abs()));
@@ -131,7 +131,7 @@ pub fn rules(exchange: &Arc<Exchange>) -> Argument {
     )
 }
 
-pub fn peeling((code, received): &Heard) -> Argument {
+pub fn peeling((code, received): &ReceivedOnGraph) -> Argument {
     let argument = Argument::new("Why peeling works, and where it stops");
     let Ok(start) = Peeling::new(&code.graph, received) else { return argument };
     let (first, end) = (start.clone().next(), finished(start));
@@ -157,7 +157,7 @@ pub fn peeling((code, received): &Heard) -> Argument {
         )
 }
 
-pub fn flipping((code, received): &Heard) -> Argument {
+pub fn flipping((code, received): &ReceivedOnGraph) -> Argument {
     let (graph, mut word) = (&code.graph, received.symbols().to_vec());
     let failed = graph.failed(&word);
     let votes = |bit: usize| graph.checks_of(bit).filter(|check| failed.binary_search(check).is_ok()).count();
@@ -187,7 +187,7 @@ pub fn flipping((code, received): &Heard) -> Argument {
 }
 
 /// Why the encoder's word is a codeword.
-pub fn encoding((code, codeword): &Heard) -> Argument {
+pub fn encoding((code, codeword): &ReceivedOnGraph) -> Argument {
     let (n, k, checks) = (code.code.n(), code.code.k(), code.graph.checks());
     let (length, rank) = (count("n", n, "bits"), count("rank", n - k, "independent checks"));
     let free = Name::of("k").fact(k).by(length.known() - rank.known());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::figure::Figure;
-use super::{Checked, reasons};
+use super::{GraphCode, reasons};
 use crate::algebra::Element;
 use crate::codes::Ldpc;
 use crate::codes::ldpc::Equation;
@@ -29,7 +29,7 @@ static ENCODING: Method = Method {
 
 /// H, whole or in blocks.
 pub fn matrix(block: &Block, code: &Ldpc) -> Pane {
-    Checked::by(block, code.graph()).matrix((None, None), &[])
+    GraphCode::by(block, code.graph()).matrix((None, None), &[])
 }
 
 /// How many nodes have each degree, in words.
@@ -50,7 +50,7 @@ pub fn definition(code: &Ldpc) -> Vec<(Text, Cell)> {
 }
 
 pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()> {
-    let (code, graph) = (Checked::by(block, ldpc.graph()), ldpc.graph());
+    let (code, graph) = (GraphCode::by(block, ldpc.graph()), ldpc.graph());
     out.reason(Stage::Graph, &(code.clone(), vec![Element::ZERO; graph.bits()][..].into()), reasons::sparseness);
     out.show(Stage::Graph, || {
         let rank = graph.bits() - block.code.k();
@@ -94,7 +94,7 @@ pub fn encode(out: &mut Recorder, block: &Block, ldpc: &Ldpc, message: &[Element
         let checks = 0..codeword.len() - message.len();
         let mut found_at = vec![0; codeword.len()];
         checks.clone().for_each(|index| found_at[ldpc.equation(index).bit] = index + 1);
-        let (code, ldpc) = (Checked::by(block, ldpc.graph()), ldpc.clone());
+        let (code, ldpc) = (GraphCode::by(block, ldpc.graph()), ldpc.clone());
         out.reason(Stage::Checks, &(code.clone(), codeword[..].into()), reasons::encoding);
         let encoder = Arc::new(Encoder { code, ldpc, codeword: codeword.clone(), found_at });
         out.show(Stage::Checks, || encoder.placing())?;
@@ -104,7 +104,7 @@ pub fn encode(out: &mut Recorder, block: &Block, ldpc: &Ldpc, message: &[Element
 }
 
 struct Encoder {
-    code: Arc<Checked>,
+    code: Arc<GraphCode>,
     ldpc: Ldpc,
     codeword: Vec<Element>,
     /// For each bit, the number of check bits that are known once it is.

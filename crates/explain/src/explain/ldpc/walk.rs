@@ -6,7 +6,7 @@ use crate::codes::Tanner;
 use crate::engine::{Round, Schedule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Move {
+pub enum Update {
     /// Along this edge.
     ToCheck(usize),
     ToBit(usize),
@@ -15,51 +15,53 @@ pub enum Move {
     Test,
 }
 
-/// The moves of any iteration, in order.
-pub struct Agenda {
-    pub moves: Vec<Move>,
+/// The updates of any iteration, in order.
+pub struct UpdateOrder {
+    pub moves: Vec<Update>,
     to_check: Vec<usize>,
     to_bit: Vec<usize>,
 }
 
-impl Agenda {
-    pub fn new(graph: &Tanner, schedule: Schedule) -> Agenda {
+impl UpdateOrder {
+    pub fn new(graph: &Tanner, schedule: Schedule) -> UpdateOrder {
         let mut moves = Vec::new();
         if schedule == Schedule::Flooding {
-            moves.extend((0..graph.bits()).flat_map(|bit| graph.edges_of_bit(bit)).map(|&edge| Move::ToCheck(edge)));
+            moves.extend((0..graph.bits()).flat_map(|bit| graph.edges_of_bit(bit)).map(|&edge| Update::ToCheck(edge)));
         }
         for edges in (0..graph.checks()).map(|check| graph.edges_of_check(check)) {
-            moves.extend(edges.clone().filter(|_| schedule == Schedule::Layered).map(Move::ToCheck));
-            moves.extend(edges.map(Move::ToBit));
+            if schedule == Schedule::Layered {
+                moves.extend(edges.clone().map(Update::ToCheck));
+            }
+            moves.extend(edges.map(Update::ToBit));
         }
-        moves.extend((0..graph.bits()).map(Move::Belief).chain([Move::Test]));
+        moves.extend((0..graph.bits()).map(Update::Belief).chain([Update::Test]));
         let (mut to_check, mut to_bit) = (vec![0; graph.edges()], vec![0; graph.edges()]);
         for (turn, &action) in moves.iter().enumerate() {
             match action {
-                Move::ToCheck(edge) => to_check[edge] = turn,
-                Move::ToBit(edge) => to_bit[edge] = turn,
+                Update::ToCheck(edge) => to_check[edge] = turn,
+                Update::ToBit(edge) => to_bit[edge] = turn,
                 _ => {}
             }
         }
-        Agenda { moves, to_check, to_bit }
+        UpdateOrder { moves, to_check, to_bit }
     }
 
-    pub fn turn_of(&self, action: Move) -> usize {
+    pub fn turn_of(&self, action: Update) -> usize {
         match action {
-            Move::ToCheck(edge) => self.to_check[edge],
-            Move::ToBit(edge) => self.to_bit[edge],
-            Move::Belief(bit) => 2 * self.to_bit.len() + bit,
-            Move::Test => self.moves.len() - 1,
+            Update::ToCheck(edge) => self.to_check[edge],
+            Update::ToBit(edge) => self.to_bit[edge],
+            Update::Belief(bit) => 2 * self.to_bit.len() + bit,
+            Update::Test => self.moves.len() - 1,
         }
     }
 }
 
-/// One move of one iteration, with all that it could need to know.
+/// One update in one iteration, with the decoder's state around it.
 #[derive(Clone)]
-pub struct Turn {
+pub struct UpdateStep {
     pub before: Arc<Round>,
     pub round: Arc<Round>,
-    /// Its place in the agenda.
+    /// Its place in the order of updates.
     pub number: usize,
 }
 
@@ -69,11 +71,11 @@ pub fn turns(
     rounds: impl Iterator<Item = Round> + Clone + Send + 'static,
     first: usize,
     count: usize,
-) -> impl Iterator<Item = Turn> + Clone + Send + 'static {
+) -> impl Iterator<Item = UpdateStep> + Clone + Send + 'static {
     let pairs =
         rounds.map(Arc::new).scan(Arc::new(start), |last, round| Some((std::mem::replace(last, round.clone()), round)));
     pairs.flat_map(move |(before, round)| {
         let numbers = if round.number == 1 { first } else { 0 }..count;
-        numbers.map(move |number| Turn { before: before.clone(), round: round.clone(), number })
+        numbers.map(move |number| UpdateStep { before: before.clone(), round: round.clone(), number })
     })
 }

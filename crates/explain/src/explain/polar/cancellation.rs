@@ -169,7 +169,7 @@ impl Run {
         let scene = Scene::new(title)
             .pane(self.picture(at))
             .extra(self.strip(at))
-            .facts(upper.filter(|_| at.level > 0).map(|upper| upper.0))
+            .facts(if at.level > 0 { upper.map(|upper| upper.0) } else { None })
             .fact(ratio)
             .truth(self.decoding.sent.is_some(), move || this.truth(at));
         if at.level > 0 {

@@ -28,7 +28,7 @@ static METHOD: Method = Method {
     invariant: "A path's metric never falls, and at the end it is the cost of its codeword.",
 };
 
-pub struct Search {
+pub struct ListDecoding {
     pub decoding: Arc<Decoding>,
     pub code: Polar,
     pub rule: PolarRule,
@@ -38,11 +38,11 @@ pub struct Search {
 pub fn script(code: &Polar, rule: PolarRule, size: usize) -> DecoderScript {
     let code = code.clone();
     DecoderScript::new(move |out, this| {
-        tell(out, Arc::new(Search { decoding: this.clone(), code: code.clone(), rule, size }))
+        tell(out, Arc::new(ListDecoding { decoding: this.clone(), code: code.clone(), rule, size }))
     })
 }
 
-fn tell(out: &mut Recorder, search: Arc<Search>) -> Attempt {
+fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
     let (this, teller, base) = (&search.decoding, search.clone(), search.decoding.layout.base);
     let start = SuccessiveCancellationList::new(&search.code, &this.received, search.rule, search.size)?;
     let part = Narration::new(Stage::Paths, move |now| teller.scene(&now))
@@ -72,7 +72,7 @@ fn tell(out: &mut Recorder, search: Arc<Search>) -> Attempt {
     Ok(Found { doubt: doubt.map(Text::from), ..correction.into() })
 }
 
-impl Search {
+impl ListDecoding {
     /// The metric of the path of some rank, after a bit.
     pub fn metric(&self, position: usize, rank: usize, value: f64) -> Fact {
         let base = self.decoding.layout.base;
@@ -108,7 +108,10 @@ impl Search {
         let before = now.index.checked_sub(1).and_then(|index| now.past.get(index));
         let hushed = |fact: Fact, parent: usize| if parent == 0 { fact } else { fact.quiet() };
         let ratios = step.operands.iter().enumerate().map(|(parent, &[a, b])| {
-            let upper = before.filter(|_| step.position % 2 == 1).map(|before| before.candidates[parent].bit);
+            let upper = match before {
+                Some(before) if step.position % 2 == 1 => Some(before.candidates[parent].bit),
+                _ => None,
+            };
             let operands = [Value::Real(tidied(a)).called("a"), Value::Real(tidied(b)).called("b")];
             hushed(self.ratio(step, parent).by(combined(self.rule, operands, upper)), parent)
         });

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::list::Search;
+use super::list::ListDecoding;
 use super::widest;
 use crate::engine::PathExtension;
 use crate::scene::{Cell, Pane, Sketch, Tone};
@@ -11,7 +11,7 @@ use crate::timeline::Past;
 /// As many as fit on a small screen.
 const BITS_SHOWN: usize = 4;
 
-pub fn tree(search: &Search, past: &Past<PathExtension>) -> Pane {
+pub fn tree(search: &ListDecoding, past: &Past<PathExtension>) -> Pane {
     let bits = BITS_SHOWN.min(search.code.n());
     let steps = (past.len().saturating_sub(bits)..past.len()).map(|index| &past[index]).collect_vec();
     let metrics = steps.iter().flat_map(|step| &step.candidates).map(|shoot| shoot.metric);

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::cancellation::Run;
 use super::channels::Channels;
 use super::encode::Encoding;
-use super::list::Search;
+use super::list::ListDecoding;
 use super::{combined, tidied};
 use crate::codes::polar::transformed;
 use crate::engine::{ButterflyNode, PolarRule, SuccessiveCancellationList, finished};
@@ -124,7 +124,7 @@ pub fn cancellation(run: &Arc<Run>) -> Argument {
         )
 }
 
-pub fn list(search: &Arc<Search>) -> Argument {
+pub fn list(search: &Arc<ListDecoding>) -> Argument {
     let (this, argument) = (&search.decoding, Argument::new("Why the cheapest path is the likeliest"));
     let Ok(start) = SuccessiveCancellationList::new(&search.code, &this.received, search.rule, search.size) else {
         return argument;

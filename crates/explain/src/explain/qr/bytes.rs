@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::lights::Lights;
+use super::highlights::Highlights;
 use crate::algebra::Field;
 use crate::notation::{Alphabet, Notation};
 use crate::qr::{Contents, Owner};
@@ -42,11 +42,11 @@ fn scene(contents: &Arc<Contents>, byte: usize) -> Scene {
         owner if owner.block == block => Tone::Marked,
         _ => Tone::Plain,
     };
-    let lights = (0..=byte).fold(Lights::default(), |lights, earlier| {
-        lights.and(contents.places(earlier), &Cell::default().named(BYTE.at(earlier)).tone(tone(earlier)))
+    let highlights = (0..=byte).fold(Highlights::default(), |highlights, earlier| {
+        highlights.and(contents.places(earlier), &Cell::default().named(BYTE.at(earlier)).tone(tone(earlier)))
     });
     let blocks = dealt(contents.clone(), byte).focused_on(block, position).titled("Blocks");
-    lights.beside(&contents.unmasked, Scene::new(text!("Byte {byte}")).pane(blocks).facts(fact).why(why).line(2))
+    highlights.beside(&contents.unmasked, Scene::new(text!("Byte {byte}")).pane(blocks).facts(fact).why(why).line(2))
 }
 
 /// A row for each block, with the bytes up to the last that has been read.

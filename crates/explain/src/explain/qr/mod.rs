@@ -2,14 +2,14 @@
 
 mod bytes;
 pub mod format;
-mod lights;
+mod highlights;
 mod reasons;
 
 use std::mem;
 use std::sync::Arc;
 
+use highlights::Highlights;
 use itertools::Itertools;
-use lights::Lights;
 
 use crate::algebra::Element;
 use crate::qr::{Block, Contents, LEVELS, MASKS, Mask, Payload, Place, Segment, Symbol, format_mask};
@@ -46,7 +46,7 @@ pub struct Reading {
 }
 
 /// A word that lies in the symbol.
-struct Embedded {
+struct EmbeddedWord {
     script: Script,
     /// The modules of each of its symbols.
     places: Vec<Vec<Place>>,
@@ -75,7 +75,7 @@ fn summary(title: &'static str, rows: Rows, line: usize) -> Scene {
     Scene::new(title).pane(Table::list(rows).titled("So far")).line(line)
 }
 
-impl Embedded {
+impl EmbeddedWord {
     fn report(&self) -> Report {
         let mut out = Recorder::default();
         // Nothing cancels a silent recorder.
@@ -88,7 +88,7 @@ impl Embedded {
         let wrong = if out.is_silent() { Vec::new() } else { positions(&self.report()) };
         let symbol = symbol.clone();
         let places = self.places.clone();
-        let decorate = move |scene: Scene| Lights::of_decode(&scene, &places, &wrong).beside(&symbol, scene);
+        let decorate = move |scene: Scene| Highlights::of_decode(&scene, &places, &wrong).beside(&symbol, scene);
         out.within(stage, Arc::new(decorate), &self.script)
     }
 
@@ -139,11 +139,11 @@ impl Reading {
         self.conclude(out.method(&METHOD), &contents, &reports, rows)
     }
 
-    fn format_word(&self, places: Vec<Place>) -> Embedded {
+    fn format_word(&self, places: Vec<Place>) -> EmbeddedWord {
         let pattern = format_mask().into_iter().rev().map(|bit| !bit.is_zero());
         let bits = places.iter().zip(pattern).map(|(&place, added)| Some((self.symbol.get(place)? != added).into()));
         let script = (self.decoder)(Codeword::Format(bits.collect()));
-        Embedded { script, places: places.into_iter().map(|place| vec![place]).collect() }
+        EmbeddedWord { script, places: places.into_iter().map(|place| vec![place]).collect() }
     }
 
     /// Whether any block decodes under a level and a mask.
@@ -158,7 +158,7 @@ impl Reading {
         let [first, second] = self.symbol.format_places().map(|places| self.format_word(places));
         let [one, other] = [&first, &second].map(|word| level_and_mask(&word.report()));
         // Damage can turn a copy into another format's word, and then only the blocks tell which is true.
-        let rank = |word: &Embedded, format| (one != other && !self.has_a_block(format), word.damage());
+        let rank = |word: &EmbeddedWord, format| (one != other && !self.has_a_block(format), word.damage());
         let (which, word) = if rank(&second, other) < rank(&first, one) {
             ("The second copy is the sounder, so it", second)
         } else {
@@ -173,7 +173,7 @@ impl Reading {
                  BCH codeword with the pattern 5412 added. {which} is read first, with that taken off."
             );
             let scene = summary("The symbol", vec![("version".into(), self.symbol.version().into())], 0).why(why);
-            Lights::on(&word.places.concat(), Tone::Marked).beside(&self.symbol, scene)
+            Highlights::on(&word.places.concat(), Tone::Marked).beside(&self.symbol, scene)
         })?;
         word.decode(out, Stage::Format, &self.symbol)
     }
@@ -185,18 +185,18 @@ impl Reading {
                  lit modules, where ${} = 0$ in row $i$ and column $j$, to break up patterns that confuse a camera.",
                 mask.formula
             );
-            Lights::on(&contents.masked, Tone::Marked)
+            Highlights::on(&contents.masked, Tone::Marked)
                 .beside(&self.symbol, summary("The mask", rows.clone(), 1).why(why))
         })?;
         out.show(Stage::Unmask, || {
             let why = "Inverting those modules again leaves the bits as they were encoded: dark for 1.";
-            Lights::default().beside(&contents.unmasked, summary("Without the mask", rows.clone(), 1).why(why))
+            Highlights::default().beside(&contents.unmasked, summary("Without the mask", rows.clone(), 1).why(why))
         })
     }
 
-    fn block(&self, contents: &Contents, block: &Block) -> Embedded {
+    fn block(&self, contents: &Contents, block: &Block) -> EmbeddedWord {
         let bytes = block.bytes.iter().map(|&byte| contents.byte(byte)).collect();
-        Embedded {
+        EmbeddedWord {
             script: (self.decoder)(Codeword::Block { bytes, data: block.data }),
             places: block.bytes.iter().map(|&byte| contents.places(byte).to_vec()).collect(),
         }
@@ -228,7 +228,7 @@ impl Reading {
         }
         let unpacked = self.unpack(reports);
         let scene = || unpacked.as_ref().map_or_else(|reason| failure(reason, &rows), |found| success(found, &rows));
-        out.show(Stage::Text, || Lights::on(&corrected, Tone::Bad).beside(&self.symbol, scene()))?;
+        out.show(Stage::Text, || Highlights::on(&corrected, Tone::Bad).beside(&self.symbol, scene()))?;
         match unpacked {
             Ok(found) => drop(out.answer(Quantity::Text, Value::Text(found.text))),
             Err(reason) => out.fail(reason),

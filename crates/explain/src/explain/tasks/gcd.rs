@@ -19,7 +19,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, first: &Poly, second: &Poly) -> Ca
     out.reason(Stage::Euclid, &about, reasons::gcd).reason(Stage::Gcd, &about, reasons::gcd);
     let ending = "The remainder before it divides both polynomials.".into();
     let tableau = Tableau {
-        doubting: None,
+        true_locator: None,
         alphabet: a.clone(),
         start: Euclid::new(f, first.clone(), second.clone(), 0),
         above: Vec::new(),

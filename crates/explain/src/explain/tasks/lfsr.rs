@@ -29,7 +29,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, sequence: &[Element]) -> Cancellab
         terms: (TERM, 0),
         above: Arc::new(strip),
         extra: None,
-        doubting: None,
+        true_locator: None,
     };
     let about = (a.clone(), sequence.to_vec());
     out.reason(Stage::Massey, &about, reasons::shortest_register).reason(

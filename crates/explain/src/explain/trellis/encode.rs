@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::forward::SIGHT;
-use super::route::Route;
+use super::route::EncoderPath;
 use super::{INPUT, bit_string, bits, empty_diagram, state_name, strand, summary};
 use crate::algebra::{Element, Poly};
 use crate::codes::{Branch, Convolutional, Framing};
@@ -161,7 +161,7 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
             .why(why)
     })?;
     if !out.is_silent() {
-        let (this, route) = (framing.clone(), Route::new(framing, message));
+        let (this, route) = (framing.clone(), EncoderPath::new(framing, message));
         let steps = 0..route.steps();
         let part =
             Narration::new(Stage::Encoder, move |now: Moment<_>| tick(&this, &route, now.index)).without_history();
@@ -228,7 +228,7 @@ fn output(framing: &Framing, step: usize, branch: Branch, j: usize) -> Fact {
     if taps.is_empty() { fact } else { fact.by(Op::Sum.of(taps)) }
 }
 
-fn tick(framing: &Framing, route: &Route, step: usize) -> Scene {
+fn tick(framing: &Framing, route: &EncoderPath, step: usize) -> Scene {
     let (code, branch, steps) = (framing.code(), route.branch(step), route.steps());
     let reason = match (code.is_recursive(), route.is_in_tail(step)) {
         (false, false) => {

@@ -127,7 +127,7 @@ fn implied_bits(cx: &Context, viterbi: &Viterbi, time: usize, state: u32) -> Str
 }
 
 /// A branch into the node in hand, from a state that has been reached.
-pub(super) struct Rival {
+pub(super) struct IncomingBranch {
     /// Among all the branches of the step, by the state that they enter.
     number: usize,
     pub branch: Branch,
@@ -137,17 +137,23 @@ pub(super) struct Rival {
     pub wins: bool,
 }
 
-impl Rival {
+impl IncomingBranch {
     pub(super) fn all(
         cx: &Context,
         viterbi: &Viterbi,
         Selection { step, branch: winner, .. }: Selection,
-    ) -> Vec<Rival> {
+    ) -> Vec<IncomingBranch> {
         let metrics = viterbi.columns(step..=step).pop().unwrap_or_default();
         let numbered = ((winner.to as usize) << cx.code().k()..).zip(cx.code().entering(winner.to));
         let rival = |(number, &branch): (usize, &Branch)| {
             let total = cx.trellis.via(step, &branch, &metrics)?;
-            Some(Rival { number, branch, metric: metrics[branch.from as usize], total, wins: branch == winner })
+            Some(IncomingBranch {
+                number,
+                branch,
+                metric: metrics[branch.from as usize],
+                total,
+                wins: branch == winner,
+            })
         };
         numbered.filter_map(rival).collect()
     }
@@ -172,7 +178,7 @@ impl Rival {
 fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Step {
     let Selection { step, branch: winner, metric, tied, .. } = *now.step;
     let (time, state, cells) = (step + 1, winner.to, cx.code().cells());
-    let rivals = Rival::all(cx, now.after, *now.step);
+    let rivals = IncomingBranch::all(cx, now.after, *now.step);
     let is_alone = rivals.len() == 1;
     let totals = rivals.iter().map(|rival| rival.fact(cx, step, is_alone)).collect_vec();
     let least = metric_name(time, state)
@@ -204,12 +210,17 @@ fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Step {
         .truth(cx.frame.sent.is_some() && step > 0, truth);
     let in_hand = rivals.iter().map(|rival| rival.branch).collect_vec();
     let scene = scene.aside(legend::pane(cx, &in_hand));
-    let scene = state_diagram::diagram(cx.code(), &in_hand).into_iter().fold(scene, Scene::extra);
+    let scene = scene.extra(state_diagram::diagram(cx.code(), &in_hand));
     if is_alone { scene.into() } else { scene.reason(move || reasons::discarding(&this, &viterbi, selection)) }
 }
 
 /// The trellis so far, with the rivals at its edge and the best path behind them.
-pub(super) fn contest(cx: &Arc<Context>, viterbi: &Viterbi, selection: Selection, rivals: &[Rival]) -> TrellisDiagram {
+pub(super) fn contest(
+    cx: &Arc<Context>,
+    viterbi: &Viterbi,
+    selection: Selection,
+    rivals: &[IncomingBranch],
+) -> TrellisDiagram {
     let step = selection.step;
     let node = (step + 1, selection.branch.to);
     let best = viterbi.path(step, viterbi.leader(step)).take(SIGHT).collect_vec();

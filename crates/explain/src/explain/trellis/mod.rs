@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use self::route::Route;
+use self::route::EncoderPath;
 use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::{Branch, Convolutional, Framing, Termination};
@@ -22,7 +22,7 @@ use crate::engine::Trellis;
 use crate::explain::inspect::state_diagram;
 use crate::model::Frame;
 use crate::notation::Alphabet;
-use crate::scene::{Cell, Lookup, Name, PaneId, Scene, Strand, Strip, Table, Tone, TrellisDiagram, Value};
+use crate::scene::{Cell, Edge, Lookup, Name, PaneId, Scene, Strip, Table, Tone, TrellisDiagram, Value};
 use crate::text::{Math, Text, counted};
 use crate::timeline::{Cancellable, Recorder, Stage};
 
@@ -35,7 +35,7 @@ struct Context {
     frame: Frame,
     trellis: Trellis,
     /// The path of the message that was sent, once it is asked for.
-    route: OnceLock<Route>,
+    route: OnceLock<EncoderPath>,
 }
 
 /// The low bits of a number, the lowest first.
@@ -91,8 +91,8 @@ pub fn typed_row(code: &Convolutional, row: usize, outputs: impl Iterator<Item =
     outputs.map(entry).join(", ")
 }
 
-pub fn strand(branch: Branch, tone: Tone, label: String) -> Strand {
-    Strand { from: branch.from, to: branch.to, tone, label }
+pub fn strand(branch: Branch, tone: Tone, label: String) -> Edge {
+    Edge { from: branch.from, to: branch.to, tone, label }
 }
 
 /// A trellis with nothing in it yet.
@@ -159,7 +159,7 @@ impl Context {
     /// The branch that the encoder really took, if the message is known.
     fn sent_branch(&self, step: usize) -> Option<Branch> {
         let message = self.frame.sent.as_ref()?;
-        Some(self.route.get_or_init(|| Route::new(&self.frame.framing, message)).branch(step))
+        Some(self.route.get_or_init(|| EncoderPath::new(&self.frame.framing, message)).branch(step))
     }
 
     /// The outputs of a branch as they would be sent.

@@ -89,11 +89,13 @@ fn is_like_noise(frame: &Frame, codeword: &[Element], k: usize) -> bool {
 /// How far the decoded message can be trusted.
 fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize, metric: u64) -> (Tone, Text) {
     let frame = &path.cx.frame;
-    if let Some(sent) = frame.sent.as_ref().filter(|_| outcome == Outcome::Miscorrected) {
+    if outcome == Outcome::Miscorrected
+        && let Some(sent) = &frame.sent
+    {
         return (Tone::Bad, text!("This is not the message that was sent: {}", how_misled(frame, sent, metric)));
     }
     let is_hard = frame.decimals.is_none() && !frame.arrived.contains(&0);
-    let (tone, why) = match (outcome, radius(&frame.framing).filter(|_| is_hard)) {
+    let (tone, why) = match (outcome, radius(&frame.framing)) {
         (Outcome::Clean, _) => (Tone::Good, "One path agrees with every received bit, so nothing is changed."),
         (Outcome::Doubtful, _) => return (Tone::Bad, doubt::explained(&LIKE_NOISE.into())),
         _ if frame.depth.is_some() => (
@@ -103,7 +105,7 @@ fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize, me
         _ if is_tied(path, viterbi) => {
             (Tone::Marked, "It is a tie: another path costs just as little, so this message is a guess.")
         }
-        (_, Some(t)) if errors > t => {
+        (_, Some(t)) if is_hard && errors > t => {
             let guarantee = text!("The free distance guarantees only {}", counted(t, "error"));
             let why =
                 text!("No other path is as cheap. {guarantee}, but more are usually corrected when they lie apart.");

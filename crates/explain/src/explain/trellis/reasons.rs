@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::forward::{Rival, SIGHT, contest};
+use super::forward::{IncomingBranch, SIGHT, contest};
 use super::{Context, bit_string};
 use crate::engine::{Selection, Viterbi};
 use crate::scene::{Body, Cell, Expr, Op, Pane, Table, Tone};
@@ -17,7 +17,7 @@ pub fn first_contest(cx: &Arc<Context>) -> Argument {
     let mut last = None;
     while let Some(selection) = viterbi.next() {
         last = Some(selection);
-        if Rival::all(cx, &viterbi, selection).len() > 1 {
+        if IncomingBranch::all(cx, &viterbi, selection).len() > 1 {
             break;
         }
     }
@@ -26,9 +26,11 @@ pub fn first_contest(cx: &Arc<Context>) -> Argument {
 
 /// `viterbi` has just made the selection.
 pub fn discarding(cx: &Arc<Context>, viterbi: &Viterbi, selection: Selection) -> Argument {
-    let rivals = Rival::all(cx, viterbi, selection);
+    let rivals = IncomingBranch::all(cx, viterbi, selection);
     let (state, time) = (selection.branch.to, selection.step + 1);
-    let past = |rival: &Rival| cx.cost(rival.total).called(Math::word(format!("via {}", cx.state(rival.branch.from))));
+    let past = |rival: &IncomingBranch| {
+        cx.cost(rival.total).called(Math::word(format!("via {}", cx.state(rival.branch.from))))
+    };
     let winner = rivals.iter().find(|rival| rival.wins).map_or(0.into(), past);
     let loser = rivals.iter().find(|rival| !rival.wins).map_or(winner.clone(), past);
     // Any way on will do: this one goes a few steps, with a 0 entering the register at each.

@@ -6,17 +6,17 @@ use crate::algebra::Element;
 use crate::codes::frame::pack;
 use crate::codes::{Branch, Convolutional, Framing};
 
-/// With feedback a state depends on every earlier input, so each one is kept.
-pub struct Route {
+/// The encoder's path through the trellis. With feedback a state depends on every earlier input, so all are kept.
+pub struct EncoderPath {
     code: Convolutional,
     message: Arc<[Element]>,
     states: Vec<u16>,
 }
 
-impl Route {
-    pub fn new(framing: &Framing, message: &Arc<[Element]>) -> Route {
+impl EncoderPath {
+    pub fn new(framing: &Framing, message: &Arc<[Element]>) -> EncoderPath {
         let states = framing.path(message.clone()).map(|branch| branch.from as u16).collect();
-        Route { code: framing.code().clone(), message: message.clone(), states }
+        EncoderPath { code: framing.code().clone(), message: message.clone(), states }
     }
 
     /// The number of steps, tail included.

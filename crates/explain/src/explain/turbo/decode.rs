@@ -9,7 +9,7 @@ use super::{reasons, tables};
 use crate::codes::Turbo;
 use crate::engine::{Belief, HalfIteration, TurboDecoder};
 use crate::explain::bcjr;
-use crate::explain::bcjr::beliefs::{CHANNEL, EXTRINSIC, Ending, POSTERIOR, PRIOR, leaning, short};
+use crate::explain::bcjr::beliefs::{CHANNEL, EXTRINSIC, FinalBeliefs, POSTERIOR, PRIOR, leaning, short};
 use crate::model::TurboFrame;
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, PaneId, Scene, Strip, Value};
 use crate::text::{Text, counted};
@@ -116,7 +116,7 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
     };
     let beliefs = (0..run.code().k()).map(|bit| last.half.belief(bit)).collect();
     let (ratios, sent, turn) = (&frame.ratios, frame.sent.as_deref(), Some(run.turns()));
-    Ending { beliefs, ratios, sent, is_systematic: true, verdict, doubt, line: 2, turn }.conclude(
+    FinalBeliefs { beliefs, ratios, sent, is_systematic: true, verdict, doubt, line: 2, turn }.conclude(
         out,
         &|message| run.code().encode(message),
         &|noise| frame.decoder.restarted(noise).message(),

@@ -9,7 +9,7 @@ use crate::algebra::Element;
 use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::{GROUP, Randomiser, SYNC_BYTE};
 use crate::codes::{Bits, limits};
-use crate::explain::chain::{self, Batch, Layer, Units, Unwound};
+use crate::explain::chain::{self, Batch, InnerDecode, Layer, Units};
 use crate::model::{Frame, hard_value};
 use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, Soft, soft_values};
 use crate::problem::Problem;
@@ -28,7 +28,7 @@ struct Located {
     seen: MarkerMatch,
     /// Of the marker, among the values that arrived.
     offset: usize,
-    unwound: Option<Arc<Unwound>>,
+    inner_decode: Option<Arc<InnerDecode>>,
 }
 
 /// Bits or bytes, in any notation.
@@ -115,10 +115,10 @@ impl Source<'_> {
                 let values = arrived.values[shift..].iter().map(|&value| if is_negated { -value } else { value });
                 let frame =
                     Frame { decimals: is_soft.then_some(arrived.decimals), ..Frame::new(stream, values.collect()) };
-                let unwound = Unwound::new(frame, shift);
-                if let Some(seen) = self.sighted(chain, &unwound.bits, step)? {
-                    let (bits, offset) = (unwound.bits.clone(), shift + stream.bits_in(seen.at));
-                    found.push(Located { bits, seen, offset, unwound: Some(Arc::new(unwound)) });
+                let inner_decode = InnerDecode::new(frame, shift);
+                if let Some(seen) = self.sighted(chain, &inner_decode.bits, step)? {
+                    let (bits, offset) = (inner_decode.bits.clone(), shift + stream.bits_in(seen.at));
+                    found.push(Located { bits, seen, offset, inner_decode: Some(Arc::new(inner_decode)) });
                 }
             }
         } else {
@@ -127,11 +127,12 @@ impl Source<'_> {
                 bits,
                 seen,
                 offset: seen.at,
-                unwound: None,
+                inner_decode: None,
             }));
         }
-        let best =
-            found.into_iter().min_by_key(|found| (found.seen.wrong, found.unwound.as_ref().map(|it| it.overruled)));
+        let best = found
+            .into_iter()
+            .min_by_key(|found| (found.seen.wrong, found.inner_decode.as_ref().map(|it| it.overruled)));
         let best = best.ok_or_else(|| match offset {
             Some(_) => self.error("offset", format!("no whole frame starts there: {}", sizes())),
             None => self.error("received", sizes()),
@@ -229,7 +230,7 @@ fn batch(
 fn tell(out: &mut Recorder, chain: &Chain, found: &Located, body: &Bits, bare: &Script) -> Cancellable<()> {
     let (seen, units) = (found.seen, chain.units());
     chain::overview(out, chain.layers())?;
-    found.unwound.iter().try_for_each(|unwound| unwound.tell(out, found.offset))?;
+    found.inner_decode.iter().try_for_each(|inner_decode| inner_decode.tell(out, found.offset))?;
     chain.marker.iter().try_for_each(|marker| chain::marker(out, marker, &found.bits, seen))?;
     if let Some(forney) = chain.forney {
         let stream = found.bits.part(seen.at..seen.at + chain.reach(), seen.is_inverted);

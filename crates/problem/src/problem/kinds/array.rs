@@ -7,7 +7,7 @@ use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::Element;
 use crate::engine::product::fill_erasures;
 use crate::engine::{Decode, ProductDecoder, finished};
-use crate::explain::block::array::{Reception, tell_encoding, tell_inspection};
+use crate::explain::block::array::{ReceivedArray, tell_encoding, tell_inspection};
 use crate::explain::block::{DecoderScript, counting, table};
 use crate::model::{Array, Block};
 use crate::notation::{Alphabet, Layout};
@@ -51,7 +51,7 @@ impl Kind for Arc<Array> {
         } else if is_soft {
             keys.remark("rows and columns are decoded from the signs of the soft values, not their sizes".into());
         }
-        let reception = Arc::new(Reception { code: self.clone(), decoders, received, sent });
+        let reception = Arc::new(ReceivedArray { code: self.clone(), decoders, received, sent });
         let word = transmission.map(|given| EditableWord::new(self.symbols(), self.base(), given).into());
         let mut plan = plan(self, move |out| reception.tell(out));
         plan.heading.push(text!("positions {}", counting(self.base())));

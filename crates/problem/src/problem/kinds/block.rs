@@ -8,7 +8,7 @@ use crate::codes::Received;
 use crate::codes::{Encoding, limits};
 use crate::engine::list::Shape;
 use crate::engine::weights::{distance, quick_distance};
-use crate::explain::block::encode::Wired;
+use crate::explain::block::encode::EncoderCircuit;
 use crate::explain::block::{self, DecoderScript, Decoding, WordNames, counting};
 use crate::explain::inspect;
 use crate::explain::qr;
@@ -118,11 +118,12 @@ impl Kind for BlockKind<'_> {
     }
 
     fn encode(&self, keys: &Source) -> Read<Plan> {
-        let (block, mut wired) = (self.block.clone(), Wired::Generator);
+        let (block, mut wired) = (self.block.clone(), EncoderCircuit::Generator);
         if let Some(cyclic) = block.code.as_cyclic().filter(|code| code.encoding() == Encoding::Systematic) {
-            wired =
-                keys.choice("circuit", &[("generator", Wired::Generator), ("check", Wired::Check)])?.unwrap_or(wired);
-            if let Wired::Check = wired {
+            wired = keys
+                .choice("circuit", &[("generator", EncoderCircuit::Generator), ("check", EncoderCircuit::Check)])?
+                .unwrap_or(wired);
+            if let EncoderCircuit::Check = wired {
                 keys.blame("circuit", limits::QUADRATIC_LENGTH.check(cyclic.period()))?;
             }
         }

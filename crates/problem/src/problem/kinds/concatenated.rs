@@ -7,7 +7,7 @@ use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::{Element, Matrix};
 use crate::codes::{Linear, Received, limits};
 use crate::engine::{ConcatenatedDecoder, Decode, finished};
-use crate::explain::block::concatenated::{Reception, tell_encoding};
+use crate::explain::block::concatenated::{ReceivedBlocks, tell_encoding};
 use crate::explain::block::counting;
 use crate::explain::inspect;
 use crate::model::{Block, ConcatenatedBlocks};
@@ -42,7 +42,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
         let (inner, outer) = (table.decoder(&self.inner, is_soft)?, outer_decoder(self, keys)?);
         let received = keys.fitted(inner.algorithm, &self.inner, received)?;
         let reception =
-            Arc::new(Reception { code: self.clone(), inner: inner.script, outer: outer.script, received, sent });
+            Arc::new(ReceivedBlocks { code: self.clone(), inner: inner.script, outer: outer.script, received, sent });
         let word = transmission.map(|given| EditableWord::new(&self.inner.symbols, self.layout.base, given).into());
         let mut plan = plan(self, move |out| reception.tell(out));
         plan.heading.push(text!("positions {}", counting(self.layout.base)));

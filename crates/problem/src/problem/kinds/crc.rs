@@ -11,7 +11,7 @@ use crate::codes::crc::{Framed, Trailer};
 use crate::codes::limits;
 use crate::codes::random::SeededRng;
 use crate::explain::crc::{MOST_LISTED, tell_inspection};
-use crate::model::{Arrived, Job, NamedCrc};
+use crate::model::{CrcJob, NamedCrc, ReceivedCrcFrame};
 use crate::notation::{Alphabet, Layout, Order};
 use crate::problem::decoders::Reach;
 use crate::problem::plan::{EditableWord, Plan};
@@ -64,8 +64,12 @@ impl Kind for NamedCrc {
             let received = self.typed(&frame).into_iter().map(Some).collect();
             EditableWord::new(&Alphabet::bits(), self.layout.base, Transmission { received, message, codeword }).into()
         });
-        let job =
-            Arc::new(Job { code: self.clone(), framed, message, arrived: Some(Arrived { frame, carried, sent }) });
+        let job = Arc::new(CrcJob {
+            code: self.clone(),
+            framed,
+            message,
+            arrived: Some(ReceivedCrcFrame { frame, carried, sent }),
+        });
         Ok(Plan { word, ..plan(self, move |out| job.tell(out)) })
     }
 
@@ -74,7 +78,7 @@ impl Kind for NamedCrc {
         let message = word(self, keys, "message")?.ok_or_else(needed)?;
 
         let framed = framed(self, keys, message.len() + self.crc.width())?;
-        let job = Arc::new(Job { code: self.clone(), framed, message, arrived: None });
+        let job = Arc::new(CrcJob { code: self.clone(), framed, message, arrived: None });
         Ok(plan(self, move |out| job.tell(out)))
     }
 

@@ -18,7 +18,7 @@ pub const VALUE: Name = Name::of("Y");
 pub const WEIGHTED: Name = Name::of("W");
 
 /// An error pattern that has the word's syndromes.
-pub struct Errors {
+pub struct ErrorPattern {
     cx: Context,
     /// Each index with its value, in the field of the locators. Erased places are among them.
     pub all: Vec<(usize, Element)>,
@@ -26,7 +26,7 @@ pub struct Errors {
     pub origin: &'static str,
 }
 
-impl Deref for Errors {
+impl Deref for ErrorPattern {
     type Target = Context;
 
     fn deref(&self) -> &Context {
@@ -34,15 +34,15 @@ impl Deref for Errors {
     }
 }
 
-impl Errors {
+impl ErrorPattern {
     /// The decoder's own, or else the true ones, or else any that would explain the syndromes.
-    pub fn of(cx: &Context) -> Errors {
+    pub fn of(cx: &Context) -> ErrorPattern {
         let mut decoder = finished((*cx.start).clone());
         let syndromes = std::mem::take(&mut decoder.findings.syndromes);
         let found = decoder.findings.positions.iter().copied().zip(decoder.findings.values.clone()).collect();
         let (all, origin) = match decoder.finish() {
             Ok(_) => (found, "To see why, look ahead to the errors that the decoder finds."),
-            _ if cx.sent.is_some() => (Errors::true_ones(cx).all, "Here the true errors are known."),
+            _ if cx.sent.is_some() => (ErrorPattern::true_ones(cx).all, "Here the true errors are known."),
             _ => {
                 let others = (0..cx.code.n()).filter(|i| !cx.received.erased().contains(i));
                 let places =
@@ -57,15 +57,15 @@ impl Errors {
         };
         let mut cx = cx.clone();
         Arc::make_mut(&mut cx.found).syndromes = syndromes;
-        Errors { cx, all, origin }
+        ErrorPattern { cx, all, origin }
     }
 
     /// What the channel really did, where what was sent is known.
-    pub fn true_ones(cx: &Context) -> Errors {
+    pub fn true_ones(cx: &Context) -> ErrorPattern {
         let error = cx.code.field().sub_words(cx.received.symbols(), cx.sent.as_ref().unwrap_or(cx.received.symbols()));
         let wrong = (0..error.len()).filter(|&i| !error[i].is_zero() || cx.received.get(i).is_none());
         let all = wrong.map(|i| (i, cx.checks.embedding().up(error[i]))).collect();
-        Errors { cx: cx.clone(), all, origin: "" }
+        ErrorPattern { cx: cx.clone(), all, origin: "" }
     }
 
     pub fn places(&self) -> impl Iterator<Item = usize> + Clone {

@@ -7,7 +7,7 @@ mod squares;
 mod values;
 
 pub use correction::correction;
-pub use errors::Errors;
+pub use errors::ErrorPattern;
 use errors::WEIGHTED;
 
 use itertools::Itertools;
@@ -55,7 +55,7 @@ pub fn declare(out: &mut Recorder, cx: &Context) {
 }
 
 fn syndromes(cx: &Context) -> Argument {
-    let (e, a) = (Errors::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.large);
     let checks = 0..cx.checks.count().min(SHOWN);
     let error = e.all.iter().fold(Poly::zero(), |sum, &(i, value)| sum.plus(&Poly::term(value, i), &a.field));
     let word = if cx.has_word() { cx.checks.embedding().lift(cx.received.symbols()) } else { error.clone() };
@@ -99,7 +99,7 @@ fn syndromes(cx: &Context) -> Argument {
 }
 
 fn erasures(cx: &Context) -> Argument {
-    let (e, count) = (Errors::of(cx), cx.erased());
+    let (e, count) = (ErrorPattern::of(cx), cx.erased());
     let erased = || cx.received.erased().iter().copied();
     let gamma = e.locator_over(erased());
     let modified = gamma.times(&Poly::new(&e.found.syndromes), &cx.large.field);
@@ -132,7 +132,7 @@ fn erasures(cx: &Context) -> Argument {
 }
 
 pub fn key_equation(cx: &Context) -> Argument {
-    let (e, a, count) = (Errors::of(cx), &cx.large, cx.checks.count());
+    let (e, a, count) = (ErrorPattern::of(cx), &cx.large, cx.checks.count());
     let series = |i: usize| {
         let powers: Vec<Element> = a.field.powers(cx.checks.locators()[i]).take(count).collect();
         a.of_poly(&Poly::new(powers)).called(math!("G_{}", cx.position(i)))

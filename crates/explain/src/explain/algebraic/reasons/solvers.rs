@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Errors, SHOWN};
+use super::{ErrorPattern, SHOWN};
 use crate::algebra::{Element, Matrix, Poly};
 use crate::engine::Euclid;
 use crate::explain::algebraic::euclid::{COFACTOR, REMAINDER};
@@ -17,13 +17,13 @@ fn own_locator(cx: &Context) -> Name {
 }
 
 /// Γ·S, cut to the length of S.
-fn modified(e: &Errors) -> Poly {
+fn modified(e: &ErrorPattern) -> Poly {
     let gamma = e.locator_over(e.received.erased().iter().copied());
     gamma.times_mod_power(&Poly::new(&e.found.syndromes), e.checks.count(), &e.large.field)
 }
 
 pub fn euclid(cx: &Context) -> Argument {
-    let (e, count) = (Errors::of(cx), cx.checks.count());
+    let (e, count) = (ErrorPattern::of(cx), cx.checks.count());
     let (s, bound) = (modified(&e), (count + cx.erased()).div_ceil(2));
     let mut euclid = Euclid::new(&cx.large.field, Poly::x_to(count), s.clone(), bound);
     let row = euclid.by_ref().count() as i64;
@@ -67,14 +67,14 @@ pub fn euclid(cx: &Context) -> Argument {
 }
 
 /// The terms that depend on the errors alone, as leaves.
-fn terms(e: &Errors) -> Vec<Expr> {
+fn terms(e: &ErrorPattern) -> Vec<Expr> {
     let ((name, first), modified) = (e.sequence(), modified(e));
     let term = |j: usize| name.sub(first + (j - e.erased()) as i64).is(e.large.of(modified.coefficient(j)));
     (e.erased()..e.checks.count()).map(term).collect()
 }
 
 pub fn recursion(cx: &Context) -> Argument {
-    let (e, a) = (Errors::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.large);
     let (terms, name, size) = (terms(&e), own_locator(cx), e.unerased().count());
     let (locator, letter, s) = (e.locator_over(e.unerased()), name.symbol(), cx.sequence().0.symbol());
     let weigh = |each: &dyn Fn(usize) -> Expr| {
@@ -111,7 +111,7 @@ pub fn recursion(cx: &Context) -> Argument {
 }
 
 pub fn rank(cx: &Context) -> Argument {
-    let (e, a) = (Errors::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.large);
     let (terms, places) = (terms(&e), e.unerased().collect_vec());
     let determinant = |size: usize| {
         let entry = |k: usize| terms[k].value().and_then(|value| value.element()).unwrap_or_default();

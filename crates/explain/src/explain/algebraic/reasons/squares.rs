@@ -1,6 +1,6 @@
 //! Why a binary BCH code needs only half of the work (Berlekamp, *Algebraic Coding Theory*, section 7.6).
 
-use super::{Errors, SHOWN};
+use super::{ErrorPattern, SHOWN};
 use crate::algebra::Element;
 use crate::engine::berlekamp::Berlekamp;
 use crate::explain::algebraic::Context;
@@ -8,7 +8,7 @@ use crate::explain::algebraic::binary::miss;
 use crate::timeline::{Argument, comes_to, equal};
 
 pub fn squares(cx: &Context) -> Argument {
-    let (e, zero) = (Errors::of(cx), cx.large.of(Element::ZERO));
+    let (e, zero) = (ErrorPattern::of(cx), cx.large.of(Element::ZERO));
     let (t, syndromes) = (cx.checks.count() / 2, &e.found.syndromes);
     // Syndromes that were given need not be those of any binary word.
     let is_binary = (0..t).all(|j| syndromes[2 * j + 1] == cx.large.field.pow(syndromes[j], 2));

@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 
-use super::{Errors, SHOWN};
+use super::{ErrorPattern, SHOWN};
 use crate::algebra::{Element, Matrix};
 use crate::explain::algebraic::Context;
 use crate::scene::Op;
 use crate::timeline::{Argument, comes_to, equal};
 
 pub fn roots(cx: &Context) -> Argument {
-    let e = Errors::of(cx);
+    let e = ErrorPattern::of(cx);
     let at = |k: usize| equal(e.at_root(e.locator(), k), e.product(e.places().map(|i| e.factor_at(i, k))));
     let right = (0..cx.code.n()).filter(|i| !e.places().contains(i) && !cx.checks.locators()[*i].is_zero());
     Argument::new("Why the roots are the inverses of the locators")
@@ -35,7 +35,7 @@ pub fn roots(cx: &Context) -> Argument {
 }
 
 pub fn forney(cx: &Context) -> Argument {
-    let e = Errors::of(cx);
+    let e = ErrorPattern::of(cx);
     let places = || e.invertible().take(2);
     let others = |k: usize| e.product(e.places().filter(|&i| i != k).map(|i| e.factor_at(i, k)));
     let evaluator = |k: usize| e.at_root(e.evaluator(), k);
@@ -68,7 +68,7 @@ pub fn forney(cx: &Context) -> Argument {
 }
 
 pub fn linear(cx: &Context) -> Argument {
-    let (e, a) = (Errors::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.large);
     let size = e.all.len();
     let powers = Matrix::from_rows(
         size,
@@ -92,7 +92,7 @@ pub fn linear(cx: &Context) -> Argument {
 }
 
 pub fn inverse_transform(cx: &Context) -> Argument {
-    let (e, a) = (Errors::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.large);
     let (root, n) = cx.checks.zeros().map_or((Element::ONE, 1), |zeros| (zeros.root(), zeros.order()));
     let all_powers = |of: Element| Op::Sum.of(a.field.powers(of).take(n).map(|power| e.number(power)));
     let count = a.field.integer(n as i64);

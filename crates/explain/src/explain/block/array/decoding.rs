@@ -38,7 +38,7 @@ static INTERLEAVING: Method = Method {
 };
 
 /// One frame to decode.
-pub struct Reception {
+pub struct ReceivedArray {
     pub code: Arc<Array>,
     /// For the rows, and for the columns.
     pub decoders: [DecoderScript; 2],
@@ -46,7 +46,7 @@ pub struct Reception {
     pub sent: Option<Vec<Element>>,
 }
 
-impl Reception {
+impl ReceivedArray {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let (code, this) = (&self.code, self.clone());
         let (rows, columns) = (self.decoders[0].silent(code.across()), self.decoders[1].silent(&code.columns));

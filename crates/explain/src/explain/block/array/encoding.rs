@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::reasons;
 use crate::algebra::Element;
 use crate::codes::ArrayLine;
-use crate::explain::block::encode::{Wired, encode};
+use crate::explain::block::encode::{EncoderCircuit, encode};
 use crate::model::Array;
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Table, Tone};
 use crate::text::{Text, capitalised};
@@ -22,7 +22,7 @@ static METHOD: Method = Method {
     invariant: "A line that has been encoded stays a codeword, and so does any sum of such lines.",
 };
 
-struct Filling {
+struct ArrayEncoding {
     code: Arc<Array>,
     message: Vec<Element>,
     /// The message with its rows encoded.
@@ -32,23 +32,23 @@ struct Filling {
 
 pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element]) -> Cancellable<()> {
     let (widened, codeword) = (code.whole.encode_rows(message), code.whole.encode(message));
-    let this = Arc::new(Filling { code: code.clone(), message: message.to_vec(), widened, codeword });
+    let this = Arc::new(ArrayEncoding { code: code.clone(), message: message.to_vec(), widened, codeword });
     for stage in [Stage::Start, Stage::Lines, Stage::Codeword] {
         out.reason(stage, code, reasons::encoding);
     }
     out.method(&METHOD).show(Stage::Start, || this.start())?;
-    let (filling, rows) = (this.clone(), if code.whole.is_interleaving() { 0 } else { code.columns.code.k() });
+    let (encoding, rows) = (this.clone(), if code.whole.is_interleaving() { 0 } else { code.columns.code.k() });
     let lines = (0..rows).map(ArrayLine::Row).chain((0..code.whole.width()).map(ArrayLine::Column));
     out.narrate(
         lines,
-        Narration::new(Stage::Lines, move |now| filling.step(*now.step, now.index + 1)).without_history(),
+        Narration::new(Stage::Lines, move |now| encoding.step(*now.step, now.index + 1)).without_history(),
     )?;
     out.show(Stage::Codeword, || this.frame())?;
     out.answer(Quantity::Codeword, code.word(&this.codeword));
     Ok(())
 }
 
-impl Filling {
+impl ArrayEncoding {
     /// The array once a line is done: whole columns of the codeword, whole rows, and the rest of the message.
     fn table(self: &Arc<Self>, done: Option<(ArrayLine, Name)>) -> Table {
         let (this, width, narrow) = (self.clone(), self.code.whole.width(), self.code.whole.message_width());
@@ -62,7 +62,8 @@ impl Filling {
             let symbol = match () {
                 _ if j < columns => this.codeword.get(place),
                 _ if i < rows => this.widened.get(place),
-                _ => this.message.get(i * narrow + j).filter(|_| j < narrow),
+                _ if j < narrow => this.message.get(i * narrow + j),
+                _ => None,
             };
             let cell = symbol.map_or_else(Cell::pending, |&symbol| this.code.symbol(Some(symbol)));
             match done.filter(|&(line, _)| this.code.is_on(line, place)) {
@@ -106,7 +107,7 @@ impl Filling {
             .fact(LINE.sub(number).fact(code.line_of(array, line)).from([PART.sub(number)]).note("its codeword"))
             .why(why)
             .line(1)
-            .child(Child::new("this line's encoding", move |out| encode(out, &block, &part, Wired::Generator)))
+            .child(Child::new("this line's encoding", move |out| encode(out, &block, &part, EncoderCircuit::Generator)))
     }
 
     fn frame(self: &Arc<Self>) -> Scene {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Reception, reasons};
+use super::{ReceivedArray, reasons};
 use crate::algebra::{Element, Matrix};
 use crate::codes::Linear;
 use crate::engine::weights::distance;
@@ -130,7 +130,7 @@ fn defeat(code: &Arc<Array>, decoders: Option<&[DecoderScript; 2]>, across: usiz
     let error: Vec<Element> = is_wrong.iter().map(|&is_wrong| Element::from(is_wrong)).collect();
     let child = decoders.map(|decoders| {
         let (received, sent) = (error[..].into(), Some(vec![Element::ZERO; code.whole.n()]));
-        let reception = Arc::new(Reception { code: code.clone(), decoders: decoders.clone(), received, sent });
+        let reception = Arc::new(ReceivedArray { code: code.clone(), decoders: decoders.clone(), received, sent });
         Child::new("its decode", move |out| reception.tell(out))
     });
     Scene::new("A pattern that defeats it")

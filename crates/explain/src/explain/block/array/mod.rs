@@ -7,7 +7,7 @@ mod reasons;
 
 use std::sync::Arc;
 
-pub use decoding::Reception;
+pub use decoding::ReceivedArray;
 pub use encoding::tell_encoding;
 pub use inspect::tell_inspection;
 

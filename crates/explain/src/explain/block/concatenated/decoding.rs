@@ -29,7 +29,7 @@ static METHOD: Method = Method {
 };
 
 /// One word to decode, with the decoders for it.
-pub struct Reception {
+pub struct ReceivedBlocks {
     pub code: Arc<ConcatenatedBlocks>,
     pub inner: DecoderScript,
     pub outer: DecoderScript,
@@ -37,7 +37,7 @@ pub struct Reception {
     pub sent: Option<Vec<Element>>,
 }
 
-impl Reception {
+impl ReceivedBlocks {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let code = &self.code;
         code.argue(out);

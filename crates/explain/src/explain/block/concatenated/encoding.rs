@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{OUTER, SENT};
 use crate::algebra::Element;
-use crate::explain::block::encode::{Wired, encode};
+use crate::explain::block::encode::{EncoderCircuit, encode};
 use crate::model::{Block, ConcatenatedBlocks};
 use crate::scene::{Quantity, Scene};
 use crate::text::counted;
@@ -32,7 +32,7 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message
 
 fn encoder(title: &'static str, block: &Block, message: Vec<Element>) -> Child {
     let block = block.clone();
-    Child::new(title, move |out| encode(out, &block, &message, Wired::Generator))
+    Child::new(title, move |out| encode(out, &block, &message, EncoderCircuit::Generator))
 }
 
 fn block_scene(code: &Arc<ConcatenatedBlocks>, outer_codeword: &[Element], place: usize) -> Step {

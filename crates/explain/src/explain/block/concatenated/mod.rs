@@ -5,7 +5,7 @@ mod encoding;
 
 use std::sync::Arc;
 
-pub use decoding::Reception;
+pub use decoding::ReceivedBlocks;
 pub use encoding::tell_encoding;
 
 use crate::algebra::Element;

@@ -46,7 +46,7 @@ static BY_ROWS: Method = Method {
 
 /// Which shift register encodes a cyclic code systematically.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wired {
+pub enum EncoderCircuit {
     Generator,
     Check,
 }
@@ -56,7 +56,7 @@ struct Encoder {
     message: Arc<[Element]>,
 }
 
-pub fn encode(out: &mut Recorder, block: &Block, message: &[Element], wired: Wired) -> Cancellable<()> {
+pub fn encode(out: &mut Recorder, block: &Block, message: &[Element], wired: EncoderCircuit) -> Cancellable<()> {
     let this = Arc::new(Encoder { block: block.clone(), message: message.into() });
     let about = (block.clone(), message.to_vec());
     for stage in [Stage::Start, Stage::Polynomial, Stage::Symbols, Stage::Register, Stage::Rows, Stage::Codeword] {
@@ -74,8 +74,8 @@ pub fn encode(out: &mut Recorder, block: &Block, message: &[Element], wired: Wir
         BlockCode::Cyclic(code) => match (code.encoding(), wired, code.as_grs()) {
             (Encoding::Evaluation, _, Ok(grs)) => this.by_evaluation(out, grs)?,
             (Encoding::Multiply, ..) => this.by_multiplication(out, code)?,
-            (_, Wired::Generator, _) => by_generator(out, &this, code)?,
-            (_, Wired::Check, _) => by_check(out, &this, code)?,
+            (_, EncoderCircuit::Generator, _) => by_generator(out, &this, code)?,
+            (_, EncoderCircuit::Check, _) => by_check(out, &this, code)?,
         },
         BlockCode::Grs(code) => this.by_evaluation(out, code.clone())?,
         BlockCode::Ldpc(code) => ldpc::structure::encode(out, block, code, message)?,

@@ -119,7 +119,7 @@ fn check_tick(this: &Encoder, now: &Moment<CheckCircuit>, scene: Scene) -> Scene
         scene.fact(symbol.clone().by(working)).why(why)
     };
     let taps: Vec<_> =
-        (0..=length).map(|i| tap(&a, a.field.neg(h.coefficient(length - i))).filter(|_| i > 0)).collect();
+        (0..=length).map(|i| if i == 0 { None } else { tap(&a, a.field.neg(h.coefficient(length - i))) }).collect();
     let sum = tick.feedback.map_or_else(|| Cell::text("unused").tone(Tone::Faint), |_| symbol.cell());
     let held: Vec<_> =
         names.iter().zip(cells).map(|(&name, &value)| Cell { name, ..block.symbols.of(value).into() }).collect();

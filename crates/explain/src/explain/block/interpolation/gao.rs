@@ -45,7 +45,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
     let part = part.grouped(|done: &Interpolation, _| (done.vanishing.len() - 2) / 16);
     gao.interpolation = out.run(gao.interpolation, part)?;
     let tableau = Tableau {
-        doubting: None,
+        true_locator: None,
         alphabet: a.clone(),
         start: gao.partial_gcd().clone(),
         above: vec![points.all_known(0)],

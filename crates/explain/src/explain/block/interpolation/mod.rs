@@ -128,8 +128,11 @@ impl Points {
         let (a, Quotient { message, known, remainder, is_message }) = (&self.decoding.large, quotient);
         out.show(Stage::Message, || {
             let division = Op::Div.of([numerator.known(), locator.known()]);
-            let found =
-                MESSAGE.fact(a.of_poly(message)).by(known.iter().fold(division, |sum, term| sum + a.of_poly(term)));
+            let working = match known {
+                Some(term) => division + a.of_poly(term),
+                None => division,
+            };
+            let found = MESSAGE.fact(a.of_poly(message)).by(working);
             let rest = Name::of("rest").fact(a.of_poly(remainder)).by(numerator.known() % locator.known());
             let why = if *is_message {
                 "The division is exact. The divisor, whose roots are the wrong points, cancels, and the message \

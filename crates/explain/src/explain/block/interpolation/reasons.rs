@@ -14,16 +14,16 @@ use crate::explain::block::Decoding;
 use crate::scene::{Expr, Fact, Op, Value};
 use crate::timeline::{Argument, both, comes_to, equal};
 
-/// The message that the points speak for: the decoder's own, or else the true one, or else 0.
-struct Fit {
+/// The message polynomial that the arguments use: the decoder's own, or else the true one, or else 0.
+struct FittedMessage {
     message: Poly,
     /// The index and the coordinates of each finite point that it misses, and then of each that it meets.
     points: [Vec<(usize, Element, Element)>; 2],
     is_within_reach: bool,
 }
 
-impl Fit {
-    fn of(this: &Decoding, samples: &Samples) -> Fit {
+impl FittedMessage {
+    fn of(this: &Decoding, samples: &Samples) -> FittedMessage {
         let decode = |word: &Received| {
             let mut done = finished(Gao::new(&samples.code, word).ok()?);
             let quotient = done.quotient();
@@ -34,7 +34,7 @@ impl Fit {
         let message = found.or_else(|| decode(&Received::from(&this.sent.as_ref()?[..]))).unwrap_or_default();
         let finite = samples.all.iter().filter_map(|sample| Some((sample.position, sample.x.finite()?, sample.y)));
         let points: (Vec<_>, Vec<_>) = finite.partition(|&(_, x, y)| message.at(x, &this.large.field) != y);
-        Fit { message, points: points.into(), is_within_reach }
+        FittedMessage { message, points: points.into(), is_within_reach }
     }
 
     /// The last two lines, for a numerator over a locator whose difference has at most some degree.
@@ -63,7 +63,7 @@ impl Fit {
 }
 
 pub fn welch_berlekamp((this, samples): &(Arc<Decoding>, Samples)) -> Argument {
-    let (a, fit) = (&this.large, Fit::of(this, samples));
+    let (a, fit) = (&this.large, FittedMessage::of(this, samples));
     let locator = Poly::from_roots(fit.points[0].iter().map(|point| point.1), &a.field);
     let [f, e, q] = [("f", &fit.message), ("E", &locator), ("Q", &fit.message.times(&locator, &a.field))]
         .map(|(symbol, poly)| a.of_poly(poly).called(symbol));
@@ -90,7 +90,7 @@ pub fn welch_berlekamp((this, samples): &(Arc<Decoding>, Samples)) -> Argument {
 }
 
 pub fn gao((this, gao): &(Arc<Decoding>, Gao)) -> Argument {
-    let (a, fit, mut done) = (&this.large, Fit::of(this, &gao.samples), finished(gao.clone()));
+    let (a, fit, mut done) = (&this.large, FittedMessage::of(this, &gao.samples), finished(gao.clone()));
     let (euclid, quotient) = (done.partial_gcd().clone(), done.quotient());
     let (through, vanishing) = (&done.interpolation.through, &done.interpolation.vanishing);
     let [p, n, rest, cofactor] =
@@ -113,7 +113,10 @@ pub fn gao((this, gao): &(Arc<Decoding>, Gao)) -> Argument {
              both are short.",
         );
     let division = Op::Div.of([rest.clone(), cofactor.clone()]);
-    let division = quotient.known.iter().fold(division, |sum, term| sum + a.of_poly(term));
+    let division = match &quotient.known {
+        Some(term) => division + a.of_poly(term),
+        None => division,
+    };
     let found = a.of_poly(&quotient.message).called(if fit.is_within_reach { "f" } else { "quotient" });
     fit.conclusion(argument, &gao.samples, [rest, cofactor], equal(found, division))
 }

@@ -7,7 +7,7 @@ use crate::algebra::Matrix;
 use crate::codes::limits;
 use crate::engine::WelchBerlekamp;
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Prepared};
-use crate::explain::reduction::Reducing;
+use crate::explain::reduction::ReductionView;
 use crate::model::Block;
 use crate::scene::{Index, Method, Name, Quantity, Scene};
 use crate::text::counted;
@@ -39,8 +39,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -
     let points = Points::tell(out.method(&METHOD), this, &decoder.samples)?;
     let (a, samples, terms) = (&this.large, &points.samples, decoder.terms);
     let heading = move |j: usize| if j < terms { text!("$Q_{j}$") } else { text!("$E_{}$", j - terms) };
-    let reducing = Reducing::new(Stage::Equations, "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
-    let reducing = Reducing { divider: Some(terms), ..reducing };
+    let reducing = ReductionView::new(Stage::Equations, "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
+    let reducing = ReductionView { divider: Some(terms), ..reducing };
 
     let part = Narration::new(Stage::Equations, {
         let (points, reducing, system) = (points.clone(), reducing.clone(), decoder.system().clone());
@@ -66,7 +66,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -
     points.conclude(out, [q, e], &samples.divide(&numerator, &locator, None), decoder)
 }
 
-fn equation(points: &Points, reducing: &Reducing, system: &Matrix, i: usize) -> Scene {
+fn equation(points: &Points, reducing: &ReductionView, system: &Matrix, i: usize) -> Scene {
     let (d, sample) = (&points.decoding, points.samples.all[i]);
     let position = d.position(sample.position);
     let row = SYSTEM.with(Index::Version(i + 1, 0)).fact(d.large.of_word(system.row(i)));

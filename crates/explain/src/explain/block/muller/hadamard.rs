@@ -39,7 +39,7 @@ pub fn prepare(block: &Block) -> Prepared {
 }
 
 /// The transform of one word, with every value on the way.
-pub struct Flow {
+pub struct TransformTrace {
     pub decoding: Arc<Decoding>,
     pub code: ReedMuller,
     /// y, and then the values after each stage.
@@ -53,7 +53,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     while transform.nth(code.n() / 2 - 1).is_some() {
         columns.push(transform.values().to_vec());
     }
-    let flow = Arc::new(Flow { decoding: this.clone(), code, columns, peak: transform.peak() });
+    let flow = Arc::new(TransformTrace { decoding: this.clone(), code, columns, peak: transform.peak() });
     out.method(&METHOD).reason(Stage::Signs, &flow, reasons::correlation).show(Stage::Signs, || flow.signs())?;
     let teller = flow.clone();
     let part = Narration::new(Stage::Butterfly, move |now| teller.pair(*now.step))
@@ -77,7 +77,7 @@ fn tidied(sum: f64) -> f64 {
     Some((sum * 1e9).round() / 1e9).filter(|short| (short - sum).abs() <= 1e-12 * sum.abs()).unwrap_or(sum)
 }
 
-impl Flow {
+impl TransformTrace {
     fn name(&self, column: usize, row: usize) -> Name {
         match column {
             0 => SIGNS.at(row),
@@ -228,7 +228,11 @@ impl Flow {
         let (d, terms) = (&self.decoding, self.peak.terms());
         let word = d.words.codeword.fact(d.word(&self.code.values(&terms))).from([PEAK]);
         let mut scene = d.difference(correction).line(3);
-        scene.facts.insert(0, sum_of_rows(d, self.code, &terms).into_iter().fold(word, |word, rows| word.by(rows)));
+        let word = match sum_of_rows(d, self.code, &terms) {
+            Some(rows) => word.by(rows),
+            None => word,
+        };
+        scene.facts.insert(0, word);
         scene.why(text!(
             "The codeword lists the values of ${}$, and the error is wherever $r$ differs.",
             polynomial(self.code, &terms)

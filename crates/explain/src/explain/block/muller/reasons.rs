@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::hadamard::Flow;
-use super::reed::Poll;
+use super::hadamard::TransformTrace;
+use super::reed::CoefficientVote;
 use super::{coefficient, polynomial, written};
 use crate::algebra::Element;
 use crate::engine::{Hadamard, HadamardStep};
@@ -14,7 +14,7 @@ use crate::scene::{Expr, Op, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, comes_to, equal};
 
-pub fn votes(poll: &Poll) -> Argument {
+pub fn votes(poll: &CoefficientVote) -> Argument {
     let (d, monomial, count) = (&poll.decoding, poll.ballot.monomial, poll.groups.len());
     let vote = poll.ballot.votes.iter().position(Option::is_some).unwrap_or(0);
     let sum_of = |term: usize| {
@@ -54,13 +54,13 @@ pub fn votes(poll: &Poll) -> Argument {
 }
 
 /// The sum of a run of y, each with the sign that the variables in `index` give it.
-fn signed_sum(flow: &Flow, index: usize, rows: Range<usize>) -> Expr {
+fn signed_sum(flow: &TransformTrace, index: usize, rows: Range<usize>) -> Expr {
     let (minus, plus): (Vec<usize>, Vec<usize>) = rows.partition(|i| (i & index).count_ones() % 2 == 1);
     let sum = |rows: &[usize]| Op::Sum.of(rows.iter().map(|&i| flow.leaf(0, i)));
     if minus.is_empty() { sum(&plus) } else { sum(&plus) - sum(&minus) }
 }
 
-pub fn correlation(flow: &Arc<Flow>) -> Argument {
+pub fn correlation(flow: &Arc<TransformTrace>) -> Argument {
     let (m, n, j) = (flow.code.m(), flow.code.n(), flow.peak.index);
     let (y, codeword) = (&flow.columns[0], flow.code.values(&flow.peak.terms()));
     let total = Value::Real(y.iter().map(|value| value.abs()).sum()).called("total");
@@ -93,15 +93,15 @@ pub fn correlation(flow: &Arc<Flow>) -> Argument {
         )
 }
 
-pub fn butterfly(flow: &Arc<Flow>) -> Argument {
+pub fn butterfly(flow: &Arc<TransformTrace>) -> Argument {
     let (m, n) = (flow.code.m(), flow.code.n());
     let (half, low) = (n / 2, flow.peak.index % (n / 2));
     let mut last = Hadamard::new(m, &flow.decoding.received).into_iter().flatten();
     let picture =
         last.find(|pair: &HadamardStep| pair.stage == m - 1 && pair.rows[0] == low).map(|pair| flow.butterfly(pair));
     let [upper, lower] = [low, half + low].map(|row| flow.leaf(m - 1, row));
-    let argument = picture.into_iter().fold(Argument::new("Why sums and differences are enough"), Argument::about);
-    argument
+    Argument::new("Why sums and differences are enough")
+        .about(picture)
         .line(
             "The earlier stages transform each half of $y$ by itself",
             [

@@ -65,9 +65,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     Ok(Found { doubt: (!is_sure).then(|| doubt.into()), ..correction.into() })
 }
 
-/// One ballot, with the word that it was taken on.
+/// The majority vote on one coefficient, with the word whose bits are summed.
 #[derive(Clone)]
-pub struct Poll {
+pub struct CoefficientVote {
     pub decoding: Arc<Decoding>,
     pub code: ReedMuller,
     pub ballot: MajorityVote,
@@ -83,7 +83,7 @@ fn step(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>) -> Step {
         ReedStep::Ballot(ballot) => {
             let groups = voters(ballot.monomial, code.n()).map(Iterator::collect).collect();
             let word = now.before.rest[..].into();
-            let poll = Poll { decoding: this.clone(), code, ballot: ballot.clone(), word, groups };
+            let poll = CoefficientVote { decoding: this.clone(), code, ballot: ballot.clone(), word, groups };
             let (slowly, argued) = (poll.clone(), poll.clone());
             let child = Child::new("each vote", move |out| {
                 let (poll, count) = (slowly.clone(), slowly.groups.len());
@@ -104,7 +104,10 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
     let old = rest(this, code, degree);
     let new = degree.checked_sub(1).map_or(Name::of("left"), |lower| REST.sub(lower));
     let before = old.is(this.word(&now.before.rest));
-    let working = sum_of_rows(this, code, terms).into_iter().fold(before, |word, rows| word - rows);
+    let working = match sum_of_rows(this, code, terms) {
+        Some(rows) => before - rows,
+        None => before,
+    };
     let left = new
         .fact(this.word(&now.after.rest))
         .by(working)
@@ -155,7 +158,7 @@ fn coefficients(this: &Arc<Decoding>, code: ReedMuller, past: &Past<ReedStep>) -
     table.growing_to(code.k()).titled("Coefficients")
 }
 
-impl Poll {
+impl CoefficientVote {
     fn name(&self) -> Name {
         rest(&self.decoding, self.code, self.ballot.monomial.count_ones() as usize)
     }
@@ -181,7 +184,9 @@ impl Poll {
         let d = &self.decoding;
         let mut numbers = vec![0; self.word.len()];
         for (vote, group) in self.groups.iter().enumerate() {
-            group.iter().for_each(|&i| numbers[d.place(i)] = vote);
+            for &i in group {
+                numbers[d.place(i)] = vote;
+            }
         }
         let is_top = self.name() == d.words.received;
         let strip = if is_top { d.strip() } else { with_rest(d, d.strip(), self.name(), &self.word) };
@@ -194,10 +199,11 @@ impl Poll {
 
     fn table(&self, rows: usize) -> Table {
         let (this, count) = (self.clone(), self.groups.len());
-        let positions =
-            |this: &Poll, vote: usize| elided(&this.groups[vote], 8, " ", |&i| Math::number(this.decoding.position(i)));
+        let positions = |this: &CoefficientVote, vote: usize| {
+            elided(&this.groups[vote], 8, " ", |&i| Math::number(this.decoding.position(i)))
+        };
         let columns = columns![("vote", count), ("positions", positions(self, count - 1)), ("bits", ""), ("sum", "")];
-        let winner = self.ballot.winner().filter(|_| rows == count);
+        let winner = if rows == count { self.ballot.winner() } else { None };
         let table = Table::tableau(&columns, rows, move |vote| {
             let d = &this.decoding;
             let sum = match this.ballot.votes[vote] {

@@ -58,11 +58,8 @@ pub fn spheres(decode: &Lookahead) -> Argument {
             "Beyond the radius a decoder may still be right, but only within it is that certain.",
         ),
     };
-    let argument = Argument::new("Why at most one codeword is near");
-    spheres
-        .pane(this)
-        .into_iter()
-        .fold(argument, Argument::about)
+    Argument::new("Why at most one codeword is near")
+        .about(spheres.pane(this))
         .line(
             text!("Two codewords differ in at least {}{aside}", counted(d, "place")),
             [equal(distance(&first, &second), weight(first.clone() - second.clone()))],

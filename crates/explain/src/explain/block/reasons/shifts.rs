@@ -10,7 +10,7 @@ use crate::text::{counted, power};
 use crate::timeline::{Argument, both, comes_to, equal};
 
 /// A word of a cyclic code, with an error that has its remainder.
-struct Word<'a> {
+struct CyclicWord<'a> {
     decode: &'a Lookahead,
     code: &'a Cyclic,
     received: Poly,
@@ -20,8 +20,8 @@ struct Word<'a> {
     is_found: bool,
 }
 
-impl<'a> Word<'a> {
-    fn of(decode: &'a Lookahead) -> Word<'a> {
+impl<'a> CyclicWord<'a> {
+    fn of(decode: &'a Lookahead) -> CyclicWord<'a> {
         let this = &decode.decoding;
         let code = this.code.as_cyclic().expect("these decoders take only cyclic codes");
         let (received, found) = (Poly::new(this.received.symbols()), decode.result().ok());
@@ -29,7 +29,7 @@ impl<'a> Word<'a> {
         let truth =
             || this.sent.as_ref().map_or(remainder.clone(), |sent| received.minus(&Poly::new(sent), code.field()));
         let error = found.as_ref().map_or_else(truth, |found| Poly::new(&found.error));
-        Word { decode, code, received, remainder, error, is_found: found.is_some() }
+        CyclicWord { decode, code, received, remainder, error, is_found: found.is_some() }
     }
 
     fn field(&self) -> &Field {
@@ -85,7 +85,7 @@ impl<'a> Word<'a> {
 }
 
 pub fn remainder(decode: &Lookahead) -> Argument {
-    let word = Word::of(decode);
+    let word = CyclicWord::of(decode);
     let (a, last) = (decode.decoding.plain(), word.received.coefficient(0));
     let before = Poly::new(word.received.coefficients().get(1..).unwrap_or_default());
     let held = word.leaf("p", &before.rem(word.code.generator(), word.field()));
@@ -106,16 +106,18 @@ pub fn remainder(decode: &Lookahead) -> Argument {
 }
 
 pub fn trapping(decode: &Lookahead) -> Argument {
-    let word = Word::of(decode);
+    let word = CyclicWord::of(decode);
     let (period, cells) = (word.code.period(), word.code.n() - word.code.k());
     // The shifts that bring each error in turn to the lowest cell, or to the highest.
     let turns =
         word.error.terms().flat_map(|(i, _)| [period - i, period + cells.saturating_sub(1) - i]).map(|by| by % period);
     let trap = turns.chain([0]).filter(|&by| word.turned(&word.error, by).len() <= cells).min();
     let trapped = trap.map(|by| (by, word.leaf("turned e", &word.turned(&word.error, by))));
-    let claim = match trap.filter(|_| word.is_found) {
-        Some(by) => text!("Turned {} the error fits in the register, and is itself $s$", counted(by, "place")),
-        None => text!("An error that fits in the {} is its own remainder", counted(cells, "cell")),
+    let claim = match trap {
+        Some(by) if word.is_found => {
+            text!("Turned {} the error fits in the register, and is itself $s$", counted(by, "place"))
+        }
+        _ => text!("An error that fits in the {} is its own remainder", counted(cells, "cell")),
     };
     let facts = trapped.into_iter().flat_map(|(by, turned)| {
         [equal(turned.clone(), word.shifted(by)), equal(weight(word.leaf("e", &word.error)), weight(turned))]
@@ -136,7 +138,7 @@ pub fn trapping(decode: &Lookahead) -> Argument {
 }
 
 pub fn meggitt(decode: &Lookahead) -> Argument {
-    let (word, top) = (Word::of(decode), decode.decoding.code.n() - 1);
+    let (word, top) = (CyclicWord::of(decode), decode.decoding.code.n() - 1);
     let by = top - word.error.degree().unwrap_or(top);
     let turned = word.error.shifted(by);
     let share = Poly::term(turned.leading(), top);

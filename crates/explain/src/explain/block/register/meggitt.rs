@@ -58,7 +58,11 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<MeggittTable>, now: &Moment<
     let error = this.error_name(index).fact(this.symbols.of(value)).from([SYNDROME.sub(j)]);
     let error = error.note(if matched.is_some() { "from the table" } else { "no match" });
     let share = matched.map(|_| a.of_poly(&Poly::term(value, this.code.n() - 1)));
-    let cleared = share.into_iter().fold(SYNDROME.sub(j).is(a.of_poly(seen)), |contents, share| contents - share);
+    let contents = SYNDROME.sub(j).is(a.of_poly(seen));
+    let cleared = match share {
+        Some(share) => contents - share,
+        None => contents,
+    };
     let next = SYNDROME.sub(j + 1).fact(a.of_poly(&now.after.register.contents()));
     let top = power('x', this.code.n() - 1);
     let why = match matched {
@@ -104,5 +108,5 @@ fn patterns_pane(this: &Decoding, patterns: Arc<MeggittTable>, matched: Option<u
         let pattern = terms.fold(Poly::zero(), |sum, term| sum.plus(&term, &a.field));
         vec![Cell::default(), a.of_poly(&pattern).into(), a.of_poly(&patterns.rows[row].remainder).into()]
     });
-    matched.into_iter().fold(table.unfocused(), Table::focused).titled("Table")
+    table.focused_if_any(matched).titled("Table")
 }

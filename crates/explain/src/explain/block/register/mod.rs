@@ -87,7 +87,7 @@ fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
         .pane(register_pane(register, scene::Register { input, ..picture }))
         .fact(name(ticks).fact(a.of_poly(&register.contents())).by(working))
         .why(why);
-    on_paper(this, &register.divisor, tick.position).into_iter().fold(scene, Scene::extra)
+    scene.extra(on_paper(this, &register.divisor, tick.position))
 }
 
 /// The division of the word, as far as the symbol at an index.

@@ -98,8 +98,8 @@ fn numbered_syndrome<T>(step: usize, _: &T, key: &str, index: Index) -> Option<b
     }
 }
 
-/// What the trap makes of the register's contents.
-struct Measure {
+/// The test of whether the error is trapped, by the weight or burst length of the register's contents.
+struct TrapTest {
     fact: Fact,
     fits: bool,
     /// The cells that a trapped error lies in.
@@ -107,14 +107,14 @@ struct Measure {
     finding: Text,
 }
 
-fn measure(now: &Moment<Trapping>, contents: Expr) -> Measure {
+fn measure(now: &Moment<Trapping>, contents: Expr) -> TrapTest {
     let (j, register) = (now.index, &now.after.register);
     match now.after.trap {
         Trap::Weight(t) => {
             let used = weight(&register.cells);
             let fact = Name::of("weight").sub(j).fact(used).by(Op::Weight.of([contents]));
             let finding = text!("The weight is {} {t}", if used <= t { "at most" } else { "more than" });
-            Measure { fact, fits: used <= t, cells: register.cells.len(), finding }
+            TrapTest { fact, fits: used <= t, cells: register.cells.len(), finding }
         }
         Trap::Burst(cells) => {
             let span = now.step.len();
@@ -124,7 +124,7 @@ fn measure(now: &Moment<Trapping>, contents: Expr) -> Measure {
             } else {
                 text!("The register is in use beyond its first {}", counted(cells, "cell"))
             };
-            Measure { fact, fits: span <= cells, cells, finding }
+            TrapTest { fact, fits: span <= cells, cells, finding }
         }
     }
 }
@@ -132,7 +132,7 @@ fn measure(now: &Moment<Trapping>, contents: Expr) -> Measure {
 fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
     let (a, j, register) = (this.plain(), now.index, &now.after.register);
     let contents = SYNDROME.sub(j).fact(a.of_poly(now.step));
-    let Measure { fact, fits, cells, finding } = measure(now, contents.known());
+    let TrapTest { fact, fits, cells, finding } = measure(now, contents.known());
     let moved = j.checked_sub(1).map(|last| {
         let before = SYNDROME.sub(last).is(a.of_poly(&now.before.register.contents()));
         contents.by(circuit::shifted(&a, before, None, &register.divisor))

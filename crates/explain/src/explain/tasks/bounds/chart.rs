@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 
-use super::{OWN, Survey};
+use super::{BoundsTable, OWN};
 use crate::engine::bounds::CodeParameters;
 use crate::engine::weights::logarithm;
 use crate::scene::{Cell, Pane, Sketch, Tone};
@@ -15,7 +15,7 @@ pub type Curves = OnceLock<Vec<Vec<(usize, f64)>>>;
 const MOST_POINTS: usize = 24;
 const SIZE: (usize, usize) = (38, 10);
 
-pub(super) fn pane(survey: &Survey, known: usize, in_hand: Option<usize>) -> Pane {
+pub(super) fn pane(survey: &BoundsTable, known: usize, in_hand: Option<usize>) -> Pane {
     let CodeParameters { q, n, d } = survey.packing;
     let dimension = |words: &_| logarithm(words) / f64::from(q).ln();
     let curves = survey.curves.get_or_init(|| {

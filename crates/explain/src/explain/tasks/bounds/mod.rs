@@ -62,7 +62,7 @@ pub struct Candidate {
     pub exists: bool,
 }
 
-struct Survey {
+struct BoundsTable {
     packing: CodeParameters,
     own: Option<Candidate>,
     /// Those that make sense for the alphabet, each with its size if it applies.
@@ -74,7 +74,7 @@ pub fn tell(out: &mut Recorder, packing: CodeParameters, own: Option<Candidate>)
     let has_field = Field::prime_power(packing.q).is_ok();
     let bounds = BOUNDS.iter().filter(|bound| has_field || !bound.is_linear);
     let bounds = bounds.map(|bound| (bound, (bound.size)(packing))).collect();
-    let survey = Survey { packing, own, bounds, curves: Arc::default() };
+    let survey = BoundsTable { packing, own, bounds, curves: Arc::default() };
     out.method(&METHOD).reason(Stage::Start, &packing, reasons::start).show(Stage::Start, || survey.start())?;
     for (i, (bound, size)) in survey.bounds.iter().enumerate() {
         out.reason(bound.stage, &packing, bound.reason).show(bound.stage, || survey.step(i))?;
@@ -83,7 +83,7 @@ pub fn tell(out: &mut Recorder, packing: CodeParameters, own: Option<Candidate>)
     out.reason(Stage::Summary, &packing, reasons::start).show(Stage::Summary, || survey.summary())
 }
 
-impl Survey {
+impl BoundsTable {
     /// With the first `known` bounds.
     fn scene(&self, title: impl Into<Text>, known: usize, in_hand: Option<usize>) -> Scene {
         let row = |(i, (bound, size)): (usize, &(&Bound, Option<BigInt>))| {
@@ -113,7 +113,7 @@ impl Survey {
             let (title, sign, size) = rows[i].clone();
             vec![Cell::text(title), Cell::text(sign), size]
         });
-        let table = in_hand.into_iter().fold(table.unfocused(), Table::focused);
+        let table = table.focused_if_any(in_hand);
         Scene::new(title).pane(table.titled("Bounds")).beside(chart::pane(self, known, in_hand))
     }
 

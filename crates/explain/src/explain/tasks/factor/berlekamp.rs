@@ -6,7 +6,7 @@ use super::{METHOD, PART};
 use crate::algebra::{Matrix, Poly};
 use crate::engine::factor::{Split, Splitting, fixed_point_system, frobenius_rows};
 use crate::engine::reduction::RowReduction;
-use crate::explain::reduction::Reducing;
+use crate::explain::reduction::ReductionView;
 use crate::notation::Alphabet;
 use crate::scene::{Expr, Fact, Name, Op, Scene, Table, Tone};
 use crate::text::power;
@@ -78,8 +78,8 @@ impl Berlekamp {
         const SYSTEM: Name = Name::of("R");
         let (a, f) = (&self.alphabet, &self.alphabet.field);
         let system = fixed_point_system(f, matrix);
-        let reducing = Reducing::new(Stage::Kernel, "$Q - I$, transposed", SYSTEM, a).headed(|j| text!("$h_{j}$"));
-        let reducing = Reducing { earlier_steps, ..reducing };
+        let reducing = ReductionView::new(Stage::Kernel, "$Q - I$, transposed", SYSTEM, a).headed(|j| text!("$h_{j}$"));
+        let reducing = ReductionView { earlier_steps, ..reducing };
         out.show(Stage::Kernel, || {
             let why = text!(
                 "A polynomial $h$ with $h^{} = h$ has $h(Q - I) = 0$. Transposed, each row is one equation in its \

@@ -3,19 +3,19 @@
 use itertools::Itertools;
 
 use super::count::{DEGREE, times};
-use super::{CURVE, Search, monomial, reasons, written};
+use super::{CURVE, ListDecoding, monomial, reasons, written};
 use crate::algebra::Element;
 use crate::algebra::bivariate::Bivariate;
 use crate::engine::list::{Condition, Koetter};
 use crate::explain::block::interpolation::{POINT, VALUE};
 use crate::scene::{Cell, Expr, Index, Name, Op, Pane, Scene, Table, Tone};
-use crate::text::{Bond, Math, Text};
+use crate::text::{Math, Precedence, Text};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 const KEPT: Name = Name::of("P");
 const MISS: Name = Name::shown_as("delta", "Δ");
 
-pub fn tell(out: &mut Recorder, search: &Search, start: Koetter) -> Cancellable<Koetter> {
+pub fn tell(out: &mut Recorder, search: &ListDecoding, start: Koetter) -> Cancellable<Koetter> {
     let teller = search.clone();
     out.reason(Stage::Conditions, &search.shape, reasons::counting).show(Stage::Conditions, || {
         let why = "Kötter's method keeps one polynomial $P_j$ for each power $y^j$. At each condition, the least of those \
@@ -42,7 +42,7 @@ fn label(j: usize) -> Math {
 }
 
 /// The polynomials, with what a condition is about to do to each.
-pub fn basis(search: &Search, state: &Koetter, step: Option<(usize, &Condition)>) -> Pane {
+pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condition)>) -> Pane {
     let (a, state, rows) = (search.alphabet().clone(), state.clone(), state.basis.len());
     let (step, focus) =
         (step.map(|(number, condition)| (number, condition.clone())), step.and_then(|step| step.1.pivot));
@@ -60,12 +60,12 @@ pub fn basis(search: &Search, state: &Koetter, step: Option<(usize, &Condition)>
             let cell = MISS.with(Index::Version(j, *number)).cell(a.of(miss)).tone_if(miss.is_zero(), Tone::Faint);
             let change = match condition.pivot {
                 Some(pivot) if pivot == j => {
-                    Cell::text(math!("·(x - {})", a.element(condition.point[0]).bound(Bond::Product)))
+                    Cell::text(math!("·(x - {})", a.element(condition.point[0]).bound(Precedence::Product)))
                         .tone(Tone::Marked)
                 }
                 Some(pivot) if !miss.is_zero() => {
                     let factor = a.field.div(miss, condition.discrepancies[pivot]);
-                    Cell::text(math!("- {}·{}", a.element(factor).bound(Bond::Product), label(pivot)))
+                    Cell::text(math!("- {}·{}", a.element(factor).bound(Precedence::Product), label(pivot)))
                 }
                 _ => Cell::default(),
             };
@@ -75,11 +75,11 @@ pub fn basis(search: &Search, state: &Koetter, step: Option<(usize, &Condition)>
         let polynomial = Cell::text(written(&a, &state.basis[j], weight)).named(KEPT.sub(j));
         vec![Cell::text(label(j)), degree, miss, change, polynomial]
     });
-    focus.into_iter().fold(table.unfocused(), Table::focused).titled("Polynomials that meet the earlier conditions")
+    table.focused_if_any(focus).titled("Polynomials that meet the earlier conditions")
 }
 
 /// The working of a polynomial's value at a position's point, by its powers of y.
-pub fn value_at(search: &Search, name: &Math, q: &Bivariate, position: usize, [x, y]: [Element; 2]) -> Expr {
+pub fn value_at(search: &ListDecoding, name: &Math, q: &Bivariate, position: usize, [x, y]: [Element; 2]) -> Expr {
     let (a, position) = (search.alphabet(), search.decoding().position(position));
     let parts = q.0.iter().enumerate().filter(|(_, part)| !part.is_zero()).map(|(j, part)| {
         let value = a.of_poly(part).called(math!("{name}[{j}]")).at(POINT.sub(position).is(a.of(x)));
@@ -91,7 +91,7 @@ pub fn value_at(search: &Search, name: &Math, q: &Bivariate, position: usize, [x
 }
 
 /// How far one of the polynomials is from meeting a condition.
-pub fn miss(search: &Search, p: &Bivariate, j: usize, condition: &Condition) -> Expr {
+pub fn miss(search: &ListDecoding, p: &Bivariate, j: usize, condition: &Condition) -> Expr {
     let name = if condition.orders == [0, 0] { label(j) } else { math!("{}′", label(j)) };
     value_at(
         search,
@@ -102,7 +102,7 @@ pub fn miss(search: &Search, p: &Bivariate, j: usize, condition: &Condition) -> 
     )
 }
 
-fn step(search: &Search, now: &Moment<Koetter>) -> Step {
+fn step(search: &ListDecoding, now: &Moment<Koetter>) -> Step {
     const MOST_WORKED: usize = 8;
     let (a, condition) = (search.alphabet(), now.step);
     let fact = |j: usize| {
@@ -145,7 +145,7 @@ fn step(search: &Search, now: &Moment<Koetter>) -> Step {
 }
 
 /// Q by its powers of y.
-pub fn parts(search: &Search, q: &Bivariate, name: Option<Name>) -> Table {
+pub fn parts(search: &ListDecoding, q: &Bivariate, name: Option<Name>) -> Table {
     let (a, q) = (search.alphabet().clone(), q.clone());
     let table = Table::tableau(&columns![("of", "$y^10$"), ("coefficient", " ".repeat(28))], q.0.len(), move |j| {
         vec![Cell::text(monomial([0, j])), Cell { name: name.map(|name| name.sub(j)), ..a.of_poly(&q.0[j]).into() }]
@@ -153,7 +153,7 @@ pub fn parts(search: &Search, q: &Bivariate, name: Option<Name>) -> Table {
     table.unfocused()
 }
 
-fn result(search: &Search, done: &Koetter) -> Scene {
+fn result(search: &ListDecoding, done: &Koetter) -> Scene {
     let (least, a) = (done.least(), search.alphabet());
     let q = &done.basis[least];
     let part = |j: usize| CURVE.sub(j).fact(a.of_poly(&q.0[j])).quiet();

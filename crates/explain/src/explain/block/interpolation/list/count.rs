@@ -1,6 +1,6 @@
 //! The monomials that Q may have, counted against the conditions on it.
 
-use super::{RADIUS, Search, monomial, reasons};
+use super::{ListDecoding, RADIUS, monomial, reasons};
 use crate::engine::Aim;
 use crate::engine::list::{Shape, johnson};
 use crate::scene::{Cell, Expr, Fact, Name, Op, Pane, Scene, Table, Tone, Value};
@@ -11,7 +11,7 @@ pub const MULTIPLICITY: Name = Name::of("s");
 pub const AGREEMENTS: Name = Name::of("t");
 pub const DEGREE: Name = Name::of("D");
 
-pub fn tell(out: &mut Recorder, search: &Search) -> Cancellable<()> {
+pub fn tell(out: &mut Recorder, search: &ListDecoding) -> Cancellable<()> {
     let shape = search.shape;
     out.reason(Stage::Monomials, &shape, reasons::counting).show(Stage::Monomials, || goal(search).line(1))?;
     out.show(Stage::Monomials, || bound(shape).line(1))?;
@@ -42,7 +42,7 @@ fn reaches(shape: Shape) -> Pane {
     table.focused(shape.radius - first).titled("What each radius takes")
 }
 
-fn goal(search: &Search) -> Scene {
+fn goal(search: &ListDecoding) -> Scene {
     let shape = search.shape;
     let radius = RADIUS.fact(shape.radius).note("the most errors");
     let agreements =

@@ -20,7 +20,7 @@ use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, Prepared};
 use crate::model::Block;
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Method, Name, Op, Pane, Quantity, Scene, Strip, Table, Tone, Value};
-use crate::text::{Bond, Math, Text, counted, elided, power};
+use crate::text::{Math, Precedence, Text, counted, elided, power};
 use crate::timeline::{Narration, Recorder, Stage};
 
 const CURVE: Name = Name::of("Q");
@@ -48,14 +48,14 @@ pub fn prepare(block: &Block, aim: Aim) -> Prepared {
 
 /// What every stage knows.
 #[derive(Clone)]
-struct Search {
+struct ListDecoding {
     points: Points,
     shape: Shape,
 }
 
-/// The end of the search.
-struct Harvest {
-    search: Search,
+/// The roots that the factorisation found, and the codewords that they give.
+struct Factorisation {
+    search: ListDecoding,
     q: Bivariate,
     candidates: Vec<Candidate>,
     /// The numbers of those that are within the radius, in the list's order.
@@ -64,7 +64,7 @@ struct Harvest {
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -> Attempt {
     let points = Points::tell(out.method(&METHOD), this, &decoder.samples)?;
-    let search = Search { points, shape: decoder.shape };
+    let search = ListDecoding { points, shape: decoder.shape };
     count::tell(out, &search)?;
     out.answer(Quantity::Radius, decoder.radius());
     decoder.interpolation = conditions::tell(out, &search, decoder.interpolation)?;
@@ -76,15 +76,15 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
         |word: &[Element]| this.layout.arrange(word).into_iter().map(|a| this.symbols.integer(a)).collect_vec();
     let near = candidates.iter().positions(|candidate| candidate.distance <= search.shape.radius);
     let list = near.sorted_by_key(|&i| (candidates[i].distance, as_typed(&candidates[i].codeword))).collect();
-    let harvest = Arc::new(Harvest { search, q, candidates, list });
-    let teller = harvest.clone();
+    let factorisation = Arc::new(Factorisation { search, q, candidates, list });
+    let teller = factorisation.clone();
     let part = Narration::new(Stage::List, move |now| teller.candidate_scene(now.index));
-    out.reason(Stage::List, &harvest, reasons::completeness).narrate(0..harvest.candidates.len(), part)?;
-    out.show(Stage::List, || harvest.list_scene())?;
-    out.answer(Quantity::List, harvest.words());
+    out.reason(Stage::List, &factorisation, reasons::completeness).narrate(0..factorisation.candidates.len(), part)?;
+    out.show(Stage::List, || factorisation.list_scene())?;
+    out.answer(Quantity::List, factorisation.words());
 
-    let &first = harvest.list.first().ok_or(Failure::EmptyList { radius: decoder.radius() })?;
-    let Candidate { message, codeword, .. } = &harvest.candidates[first];
+    let &first = factorisation.list.first().ok_or(Failure::EmptyList { radius: decoder.radius() })?;
+    let Candidate { message, codeword, .. } = &factorisation.candidates[first];
     out.answer(Quantity::MessagePolynomial, this.large.of_poly(message));
     let correction = Correction::from_codeword(&this.received, codeword.clone(), this.code.field());
     out.show(Stage::Codeword, || {
@@ -93,7 +93,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
         scene.facts.insert(0, this.words.codeword.fact(word.clone()).by(CODEWORD.sub(first + 1).is(word)).from([LIST]));
         scene.fact(MESSAGE.fact(this.large.of_poly(message)).from([MESSAGE.sub(first + 1)]).quiet())
     })?;
-    Ok(Found { doubt: harvest.doubt(), ..correction.into() })
+    Ok(Found { doubt: factorisation.doubt(), ..correction.into() })
 }
 
 /// xⁱyʲ.
@@ -108,12 +108,12 @@ fn written(a: &Alphabet, q: &Bivariate, weight: usize) -> Math {
     let term = |&([i, j], c): &([usize; 2], Element)| match (i, j) {
         (_, 0) => a.term(c, i),
         (0, _) => a.in_variable('y').term(c, j),
-        _ => Math::row([a.term(c, i).bound(Bond::Product), power('y', j)]),
+        _ => Math::row([a.term(c, i).bound(Precedence::Product), power('y', j)]),
     };
     if terms.is_empty() { Math::number(0) } else { elided(&terms, 12, " + ", term) }
 }
 
-impl Search {
+impl ListDecoding {
     fn decoding(&self) -> &Arc<Decoding> {
         &self.points.decoding
     }
@@ -123,7 +123,7 @@ impl Search {
     }
 }
 
-impl Harvest {
+impl Factorisation {
     fn words(&self) -> Value {
         self.list.iter().map(|&i| self.search.decoding().word(&self.candidates[i].codeword)).collect()
     }

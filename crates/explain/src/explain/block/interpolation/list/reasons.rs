@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::conditions::{basis, miss, parts};
 use super::count::{AGREEMENTS, MULTIPLICITY, counts, degree, staircase, times};
-use super::{Harvest, MESSAGE, Search};
+use super::{Factorisation, ListDecoding, MESSAGE};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::{Element, Poly};
 use crate::engine::list::{Condition, Koetter, RootSearchStep, Shape};
@@ -33,7 +33,7 @@ pub fn counting(&shape: &Shape) -> Argument {
         )
 }
 
-pub fn mending(search: &Search, [before, after]: [&Koetter; 2], condition: &Condition) -> Argument {
+pub fn mending(search: &ListDecoding, [before, after]: [&Koetter; 2], condition: &Condition) -> Argument {
     let zero = search.alphabet().of(Element::ZERO);
     let meets = |j: usize| {
         comes_to(miss(search, &after.basis[j], j, condition), zero.clone())
@@ -65,7 +65,7 @@ pub fn mending(search: &Search, [before, after]: [&Koetter; 2], condition: &Cond
         )
 }
 
-pub fn descent(search: &Search, q: &Bivariate, fork: &RootSearchStep) -> Argument {
+pub fn descent(search: &ListDecoding, q: &Bivariate, fork: &RootSearchStep) -> Argument {
     let a = search.alphabet();
     let equation = || a.in_variable('y').of_poly(&fork.equation).called("h");
     let roots = fork.roots.iter().take(2).map(|&root| comes_to(equation().at(a.of(root)), a.of(Element::ZERO)));
@@ -90,20 +90,20 @@ pub fn descent(search: &Search, q: &Bivariate, fork: &RootSearchStep) -> Argumen
         )
 }
 
-pub fn completeness(harvest: &Arc<Harvest>) -> Argument {
-    let (shape, a) = (harvest.search.shape, harvest.search.alphabet());
+pub fn completeness(factorisation: &Arc<Factorisation>) -> Argument {
+    let (shape, a) = (factorisation.search.shape, factorisation.search.alphabet());
     let zeros = MULTIPLICITY.is(shape.multiplicity) * AGREEMENTS.is(shape.agreements());
-    let vanishes = harvest.list.first().map(|&i| {
-        let f = || MESSAGE.sub(i + 1).is(a.of_poly(&harvest.candidates[i].message));
+    let vanishes = factorisation.list.first().map(|&i| {
+        let f = || MESSAGE.sub(i + 1).is(a.of_poly(&factorisation.candidates[i].message));
         let term = |(j, part): (usize, &Poly)| -> Expr {
             let part = a.of_poly(part).called(math!("Q_{j}"));
             if j == 0 { part } else { part * f().pow(j as i64) }
         };
-        let working = Op::Sum.of(harvest.q.0.iter().enumerate().map(term));
+        let working = Op::Sum.of(factorisation.q.0.iter().enumerate().map(term));
         comes_to(working, a.of_poly(&Poly::zero())).captioned(text!("$Q(x, f_{})$", i + 1))
     });
     Argument::new("Why no codeword within the radius is missed")
-        .about(harvest.strip(harvest.list.iter().copied().take(1)))
+        .about(factorisation.strip(factorisation.list.iter().copied().take(1)))
         .line(
             "For any message $f$, $Q(x, f(x))$ has degree at most $D$",
             [degree(shape)],

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::conditions::parts;
-use super::{CURVE, Search, reasons};
+use super::{CURVE, ListDecoding, reasons};
 use crate::engine::finished;
 use crate::engine::list::{RootSearchStep, RootTree};
 use crate::scene::{Cell, Name, Pane, Scene, Sketch, Tone, Value};
@@ -15,11 +15,11 @@ use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 const EQUATION: Name = Name::of("h");
 const ROOTS: Name = Name::of("roots");
 
-pub fn tell(out: &mut Recorder, search: &Search, root_tree: RootTree) -> Cancellable<RootTree> {
+pub fn tell(out: &mut Recorder, search: &ListDecoding, root_tree: RootTree) -> Cancellable<RootTree> {
     if out.is_silent() {
         return Ok(finished(root_tree));
     }
-    let (search, plot) = (search.clone(), Arc::new(Plot::of(finished(root_tree.clone()))));
+    let (search, plot) = (search.clone(), Arc::new(TreeLayout::of(finished(root_tree.clone()))));
     let part = Narration::new(Stage::Tree, move |now| step(&search, &plot, &now))
         .grouped(|_, fork: &RootSearchStep| fork.start.len())
         .event("fork", |fork, _| fork.roots.len() > 1);
@@ -27,15 +27,15 @@ pub fn tell(out: &mut Recorder, search: &Search, root_tree: RootTree) -> Cancell
 }
 
 /// The whole tree, laid out beforehand so that nothing moves as it grows.
-struct Plot {
+struct TreeLayout {
     tree: RootTree,
     /// Each end has a row of its own, and a node is level with its first child.
     rows: Vec<usize>,
     height: usize,
 }
 
-impl Plot {
-    fn of(tree: RootTree) -> Plot {
+impl TreeLayout {
+    fn of(tree: RootTree) -> TreeLayout {
         let nodes = &tree.nodes;
         let mut ends = vec![0; nodes.len()];
         for node in (0..nodes.len()).rev() {
@@ -48,11 +48,11 @@ impl Plot {
             free[node] = rows[node];
             free[nodes[node].parent] += ends[node];
         }
-        Plot { height: ends[0], rows, tree }
+        TreeLayout { height: ends[0], rows, tree }
     }
 
     /// The levels round a fork, as far as they are `known`.
-    fn pane(&self, search: &Search, fork: &RootSearchStep, known: usize) -> Pane {
+    fn pane(&self, search: &ListDecoding, fork: &RootSearchStep, known: usize) -> Pane {
         const LEVELS: usize = 4;
         let (a, nodes, k) = (search.alphabet(), &self.tree.nodes, self.tree.k);
         let first = (fork.start.len() / LEVELS * LEVELS).min(k.saturating_sub(LEVELS));
@@ -85,7 +85,7 @@ impl Plot {
     }
 }
 
-fn step(search: &Search, plot: &Plot, now: &Moment<RootTree>) -> Step {
+fn step(search: &ListDecoding, plot: &TreeLayout, now: &Moment<RootTree>) -> Step {
     let (a, fork, depth) = (search.alphabet(), now.step, now.step.start.len());
     let q = now.before.open[0].1.clone();
     let equation = EQUATION.sub(fork.node).fact(a.in_variable('y').of_poly(&fork.equation));

@@ -10,20 +10,20 @@ use crate::scene::{Body, Cell, Grid, Index, Module, Name, Scene, Tone};
 const AFTER_THE_SEARCH: [&str; 5] = ["derivative", "e", "c", "cost", "m"];
 
 #[derive(Clone, Default)]
-pub struct Lights {
+pub struct Highlights {
     cells: HashMap<Place, Cell>,
     /// The module to keep in sight.
     focus: Place,
 }
 
-impl Lights {
+impl Highlights {
     /// Some modules lit in one tone.
-    pub fn on(places: &[Place], tone: Tone) -> Lights {
-        Lights::default().and(places, &Cell::default().tone(tone))
+    pub fn on(places: &[Place], tone: Tone) -> Highlights {
+        Highlights::default().and(places, &Cell::default().tone(tone))
     }
 
     /// Lights more modules, as the cell that they stand for.
-    pub fn and(mut self, places: &[Place], cell: &Cell) -> Lights {
+    pub fn and(mut self, places: &[Place], cell: &Cell) -> Highlights {
         self.cells.extend(places.iter().map(|&place| (place, cell.clone())));
         if cell.tone == Tone::Good {
             self.focus = places[0];
@@ -32,7 +32,7 @@ impl Lights {
     }
 
     /// For one step of a decode: the word's symbols, the one in hand, and those that are known by now to be wrong.
-    pub fn of_decode(scene: &Scene, symbols: &[Vec<Place>], wrong: &[usize]) -> Lights {
+    pub fn of_decode(scene: &Scene, symbols: &[Vec<Place>], wrong: &[usize]) -> Highlights {
         let in_hand = scene.facts.iter().find_map(|fact| match fact.name.index {
             Index::At(position) => Some((fact.name.key, position)),
             _ => None,
@@ -49,10 +49,10 @@ impl Lights {
             _ if in_hand == Some(position) => Tone::Good,
             _ => Tone::Marked,
         };
-        let lights = symbols.iter().enumerate().fold(Lights::default(), |lights, (position, places)| {
-            lights.and(places, &Cell::default().tone(tone(position)).named(Name::of("r").at(position)))
+        let highlights = symbols.iter().enumerate().fold(Highlights::default(), |highlights, (position, places)| {
+            highlights.and(places, &Cell::default().tone(tone(position)).named(Name::of("r").at(position)))
         });
-        Lights { focus: symbols[in_hand.unwrap_or(0)][0], ..lights }
+        Highlights { focus: symbols[in_hand.unwrap_or(0)][0], ..highlights }
     }
 
     /// Puts the symbol, so lit, beside a scene.
