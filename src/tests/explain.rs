@@ -26,7 +26,7 @@ fn texts(scene: &Scene) -> Vec<Text> {
 
 /// Every working evaluates to its value, in the step and in what can be stepped into from it.
 fn assert_truthful(timeline: &Timeline, depth: usize, context: &str) {
-    assert!(timeline.len() > 0, "{context}: no steps");
+    assert!(!timeline.is_empty(), "{context}: no steps");
     timeline.wait();
     let mut argued: Vec<Script> = Vec::new();
     for step in some_steps(timeline, if (1..usize::MAX).contains(&depth) { 2 } else { 60 }) {

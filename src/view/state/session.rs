@@ -165,7 +165,7 @@ impl Session {
         let Some(child) = child else { return false };
         let opened_from = self.cursor.take().and_then(|cursor| cursor.name);
         let level = Level { opened_from, ..Level::new(child.title, Timeline::start(child.script, self.executor)) };
-        let has_steps = level.timeline.len() > 0;
+        let has_steps = !level.timeline.is_empty();
         if has_steps {
             self.inner.push(level);
         }

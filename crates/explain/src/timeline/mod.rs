@@ -141,6 +141,10 @@ impl Timeline {
         self.progress().len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn report(&self) -> Option<Arc<Report>> {
         self.progress().report.clone()
     }
