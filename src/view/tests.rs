@@ -127,12 +127,12 @@ fn playing_follows_the_time_that_the_front_end_reports() {
 #[test]
 fn the_screens_are_the_same_with_and_without_threads() {
     // These keys reach each place that starts a job or waits for one. The word needs a hint: its first root is 0.
-    let needs_hint = problem("code=rs(15,11)|first-root=0|message=[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]|errors=3:1");
+    let needs_hint = problem("code=rs(15,7)|first-root=0|message=[1, 2, 3, 4, 5, 6, 7]|errors=3:1");
     let received = needs_hint.plan.word.as_ref().unwrap();
     let received = received.alphabet.typed_word(received.transmission.received.iter().copied());
     let cases = [
         (example("rs-euclid"), "Right*7 i n o a c End Esc e + u Esc Esc Down Down"),
-        (problem(&format!("code=rs(15,11)|received={received}")), "End !"),
+        (problem(&format!("code=rs(15,7)|received={received}")), "End !"),
     ];
     for (problem, script) in cases {
         let mut inline = open(problem.clone(), (80, 24));
