@@ -100,11 +100,11 @@ impl ReductionView {
     }
 
     pub fn run(&self, out: &mut Recorder, machine: RowReduction) -> Cancellable<RowReduction> {
-        let this = self.clone();
         let key = self.name.key;
         let earlier = self.earlier_steps;
-        let part =
-            Narration::new(self.stage, move |now| this.tell(&now)).grouped(|_, step| step.0).with_few_checkpoints();
+        let part = Narration::with_context(self.stage, self, |this, now| this.tell(&now))
+            .grouped(|_, step| step.0)
+            .with_few_checkpoints();
         let part = part.ordered(move |step, _, wanted, index| match index {
             Index::Pair(_, version) if wanted == key && version > earlier => Some(earlier + step + 1 >= version),
             _ => None,
@@ -152,11 +152,10 @@ impl ReductionView {
 /// The reduction of a square matrix, which shows whether its determinant is 0.
 pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
     let reducing = ReductionView::new(Stage::RowReduction, "Matrix", Name::of("M"), a);
-    let matrix = matrix.clone();
-    Child::new("row reduction", move |out| {
+    Child::with_context("row reduction", matrix, move |matrix, out| {
         let f = &reducing.alphabet.field;
         let why = "A square matrix has determinant 0 exactly when row reduction leaves a row of zeros.";
-        out.method(&METHOD).show(reducing.stage, || reducing.scene("The matrix", &matrix).why(why))?;
+        out.method(&METHOD).show(reducing.stage, || reducing.scene("The matrix", matrix).why(why))?;
         let reduced = reducing.run(out, RowReduction::new(f, matrix.clone()))?.matrix;
         let rank = reduced.pivots().len();
         let why = if rank == matrix.height() {

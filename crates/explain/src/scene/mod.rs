@@ -29,6 +29,10 @@ use std::sync::Arc;
 
 use crate::text::Text;
 
+/// Data that a table or a narration keeps, because it makes its cells or steps later and perhaps on another thread.
+pub trait Shareable: Clone + Send + Sync + 'static {}
+impl<T: Clone + Send + Sync + 'static> Shareable for T {}
+
 #[derive(Clone, Default)]
 pub struct Scene {
     pub title: Text,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Body, Name, Pane, PaneTitle, Value};
+use super::{Body, Name, Pane, PaneTitle, Shareable, Value};
 use crate::algebra::{Element, Matrix};
 use crate::notation::Alphabet;
 use crate::text::Text;
@@ -180,6 +180,17 @@ impl Table {
         }
     }
 
+    /// Like [`tableau`](Self::tableau), but keeps a clone of `context` and lends it to `row`.
+    pub fn tableau_with<C: Shareable>(
+        columns: &[(Text, Text)],
+        rows: usize,
+        context: &C,
+        row: impl Fn(&C, usize) -> Vec<Cell> + Send + Sync + 'static,
+    ) -> Table {
+        let context = context.clone();
+        Table::tableau(columns, rows, move |i| row(&context, i))
+    }
+
     /// Labelled values, one to a row.
     pub fn list(rows: Vec<(Text, Cell)>) -> Table {
         let text = |cell: &Cell| match &cell.content {
@@ -305,6 +316,18 @@ impl Strip {
         self.rows.push((label.into(), Box::new(cell)));
         self.samples.push(sample.into());
         self
+    }
+
+    /// Like [`row`](Self::row), but keeps a clone of `context` and lends it to `cell`.
+    pub fn row_with<C: Shareable>(
+        self,
+        label: impl Into<Text>,
+        sample: impl Into<Text>,
+        context: &C,
+        cell: impl Fn(&C, usize) -> Cell + Send + Sync + 'static,
+    ) -> Strip {
+        let context = context.clone();
+        self.row(label, sample, move |place| cell(&context, place))
     }
 
     /// A row of elements, of which those past the end of `known` are still to come.

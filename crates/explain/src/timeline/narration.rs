@@ -1,7 +1,7 @@
 //! How the items of an engine iterator are turned into steps on the screen.
 
 use super::{Stage, Step};
-use crate::scene::Index;
+use crate::scene::{Index, Shareable};
 
 /// A list of steps whose clones share their items, so that every checkpoint can keep one.
 pub type Past<T> = rpds::VectorSync<T>;
@@ -52,6 +52,16 @@ impl<I: Iterator> Narration<I> {
             keeps_history: true,
             max_checkpoints: 512,
         }
+    }
+
+    /// Like [`new`](Self::new), but keeps a clone of `context` and lends it to `tell`, which then need not own it.
+    pub fn with_context<C: Shareable, S: Into<Step>>(
+        stage: Stage,
+        context: &C,
+        tell: impl Fn(&C, Moment<I>) -> S + Send + Sync + 'static,
+    ) -> Narration<I> {
+        let context = context.clone();
+        Narration::new(stage, move |now| tell(&context, now))
     }
 
     /// Neighbouring steps that get the same number make a group. Otherwise each step is its own.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Argument, Cancellable, Recorder, Script};
-use crate::scene::Scene;
+use crate::scene::{Scene, Shareable};
 
 #[derive(Clone, Default)]
 pub struct Step {
@@ -27,6 +27,16 @@ impl Child {
         script: impl Fn(&mut Recorder) -> Cancellable<()> + Send + Sync + 'static,
     ) -> Child {
         Child { title, script: Arc::new(script) }
+    }
+
+    /// Like [`new`](Self::new), but keeps a clone of `context` and lends it to the script.
+    pub fn with_context<C: Shareable>(
+        title: &'static str,
+        context: &C,
+        script: impl Fn(&C, &mut Recorder) -> Cancellable<()> + Send + Sync + 'static,
+    ) -> Child {
+        let context = context.clone();
+        Child::new(title, move |out| script(&context, out))
     }
 }
 

@@ -84,8 +84,9 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
             .facts(rows.into_iter().filter_map(|row| discrepancy(cx, row)))
             .why(why)
     })?;
-    let (this, first) = (cx.clone(), start.clone());
-    let done = out.run(start, Narration::new(Stage::Berlekamp, move |now| iteration(&this, &first, &now)))?;
+    let first = start.clone();
+    let done =
+        out.run(start, Narration::with_context(Stage::Berlekamp, cx, move |cx, now| iteration(cx, &first, &now)))?;
     out.show(Stage::Locator, || {
         let BerlekampRow { locator: found, length, .. } = &done.row;
         let fact = LOCATOR.fact(cx.large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));

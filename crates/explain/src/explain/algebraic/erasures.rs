@@ -19,8 +19,7 @@ static METHOD: Method = Method {
 };
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Erasures) -> Cancellable<Erasures> {
-    let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new(Stage::Erasures, move |now| scene(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::with_context(Stage::Erasures, cx, |cx, now| scene(cx, &now)))
 }
 
 /// The product of the first so many factors. The last is the erasure locator itself.
@@ -37,19 +36,19 @@ fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
 
 /// `latest` is the product of the factors that have been taken.
 fn tableau(cx: &Context, taken: usize, latest: Poly) -> Table {
-    let (this, a) = (cx.clone(), &cx.large);
+    let a = &cx.large;
     let columns =
         columns![("position", ""), ("locator $X$", a.widest()), ("product $Γ$", a.widest_poly(cx.erased() + 1))];
-    let table = Table::tableau(&columns, taken, move |row| {
-        let (f, erased, locators) = (this.checks.field(), this.received.erased(), this.checks.locators());
+    let table = Table::tableau_with(&columns, taken, cx, move |cx, row| {
+        let (f, erased, locators) = (cx.checks.field(), cx.received.erased(), cx.checks.locators());
         // Dividing the later factors out again costs less than keeping every product.
         let factor = |&i: &usize| Poly::new([Element::ONE, f.neg(locators[i])]);
         let product = erased[row + 1..taken].iter().fold(latest.clone(), |product, i| product.div_rem(&factor(i), f).0);
-        let position = this.position(erased[row]);
+        let position = cx.position(erased[row]);
         vec![
             Cell::text(position),
-            LOCATOR_OF.sub(position).cell(this.large.of(locators[erased[row]])),
-            partial(&this, row + 1).cell(this.large.of_poly(&product)),
+            LOCATOR_OF.sub(position).cell(cx.large.of(locators[erased[row]])),
+            partial(cx, row + 1).cell(cx.large.of_poly(&product)),
         ]
     });
     table.growing_to(cx.erased())

@@ -36,7 +36,7 @@ pub struct Tableau {
 
 impl Tableau {
     fn pane(&self, past: &Past<Division>) -> Pane {
-        let (a, start, rows) = (self.alphabet.clone(), self.start.clone(), past.clone());
+        let (a, rows) = (self.alphabet.clone(), past.clone());
         let [first, second] = self.start.remainders();
         let bound = self.start.bound();
         let longest = first.len().max(second.len());
@@ -46,7 +46,7 @@ impl Tableau {
             ("remainder $ρ$", a.widest_poly(second.len().max(first.terms().count()))),
             ("cofactor $τ$", a.widest_poly(longest.saturating_sub(bound))),
         ];
-        let table = Table::tableau(&columns, past.len() + 2, move |row| {
+        let table = Table::tableau_with(&columns, past.len() + 2, &self.start, move |start, row| {
             let i = row as i64 - 1;
             let (quotient, remainder, cofactor) = match row.checked_sub(2).map(|row| &rows[row]) {
                 Some(row) => (QUOTIENT.sub(i).cell(a.of_poly(&row.quotient)), &row.remainder, &row.cofactor),
@@ -73,8 +73,8 @@ impl Tableau {
     }
 
     pub fn run(&self, out: &mut Recorder) -> Cancellable<(Euclid, Vec<Division>)> {
-        let this = self.clone();
-        let part = Narration::new(Stage::Euclid, move |now| this.division(&now)).event("division", |_, _| true);
+        let part = Narration::with_context(Stage::Euclid, self, |this, now| this.division(&now))
+            .event("division", |_, _| true);
         out.method(&METHOD).collect(self.start.clone(), part)
     }
 

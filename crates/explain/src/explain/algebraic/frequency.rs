@@ -81,9 +81,8 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Ca
 }
 
 pub fn invert(out: &mut Recorder, cx: &Context, stage: Transform) -> Cancellable<Transform> {
-    let this = cx.clone();
     let (layout, length, key) = (cx.layout, cx.code.n(), cx.words.error.key);
-    let part = Narration::new(Stage::Values, move |now| inversion(&this, &now))
+    let part = Narration::with_context(Stage::Values, cx, |cx, now| inversion(cx, &now))
         .grouped(|transform: &Transform, value| weight(&transform.output) - usize::from(!value.is_zero()))
         .event("value", |value, _| !value.is_zero())
         .ordered(move |step, _, wanted, index| match index {

@@ -23,8 +23,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Locator) -> Cancellable<Loc
         Some(Value::List(rows)) => rows.len(),
         _ => 0,
     };
-    let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new(Stage::Locator, move |now| scene(&cx, row, &now)))
+    out.method(&METHOD).run(stage, Narration::with_context(Stage::Locator, cx, move |cx, now| scene(cx, row, &now)))
 }
 
 pub fn pane(cx: &Context, locator: Option<&Poly>, evaluator: Option<&Poly>) -> Pane {

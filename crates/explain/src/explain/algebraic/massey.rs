@@ -49,7 +49,6 @@ impl Synthesis {
 
     fn tableau(&self, past: &Past<Iteration>) -> Pane {
         let a = self.alphabet.clone();
-        let rows = past.clone();
         let count = self.start.sequence().len();
         let poly = a.widest_poly(count / 2 + 1);
         let columns = columns![
@@ -60,8 +59,8 @@ impl Synthesis {
             ("connection $C(x)$", poly.clone()),
             ("saved $B(x)$", poly),
         ];
-        let table = Table::tableau(&columns, past.len() + 1, move |j| {
-            let Some(row) = j.checked_sub(1).map(|i| &rows[i]) else {
+        let table = Table::tableau_with(&columns, past.len() + 1, past, move |past, j| {
+            let Some(row) = j.checked_sub(1).map(|i| &past[i]) else {
                 let one = a.of_poly(&Poly::one());
                 return vec![
                     Cell::text(0),
@@ -72,7 +71,7 @@ impl Synthesis {
                     CONNECTION.sub(0).cell(one),
                 ];
             };
-            let saved_at = (0..j).rev().find(|&i| rows[i].case == Case::Lengthen).unwrap_or(0);
+            let saved_at = (0..j).rev().find(|&i| past[i].case == Case::Lengthen).unwrap_or(0);
             vec![
                 Cell::text(j),
                 DISCREPANCY.sub(j).cell(a.of(row.discrepancy)),
@@ -130,8 +129,7 @@ impl Synthesis {
         out.method(&METHOD).show(Stage::Massey, || {
             self.scene("The empty register".into(), &self.start, &Past::default()).facts(facts).why(purpose)
         })?;
-        let this = self.clone();
-        let part = Narration::new(Stage::Massey, move |now| this.iteration(&now))
+        let part = Narration::with_context(Stage::Massey, self, |this, now| this.iteration(&now))
             .event("length", |step: &Iteration, _| step.case == Case::Lengthen);
         let (finished, rows) =
             out.collect(self.start.clone(), part.event("discrepancy", |step, _| step.case != Case::Fits))?;

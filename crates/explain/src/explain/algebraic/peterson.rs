@@ -22,8 +22,7 @@ static METHOD: Method = Method {
 };
 
 pub fn rank(out: &mut Recorder, cx: &Context, stage: Peterson) -> Cancellable<Peterson> {
-    let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new(Stage::Peterson, move |now| trial(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::with_context(Stage::Peterson, cx, |cx, now| trial(cx, &now)))
 }
 
 fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {

@@ -23,10 +23,9 @@ pub fn trial_name(cx: &Context, index: usize) -> Name {
 }
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Chien) -> Cancellable<Chien> {
-    let this = cx.clone();
     let layout = cx.layout;
     let n = cx.code.n();
-    let part = Narration::new(Stage::Roots, move |now| scene(&this, &now))
+    let part = Narration::with_context(Stage::Roots, cx, |cx, now| scene(cx, &now))
         .grouped(|chien: &Chien, trial| chien.positions().len() - usize::from(trial.is_wrong))
         .event("root", |trial, _| trial.is_wrong)
         .ordered(move |_, trial, key, index| match (key, index) {

@@ -17,8 +17,7 @@ static METHOD: Method = Method {
 };
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Syndromes) -> Cancellable<Syndromes> {
-    let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new(Stage::Syndromes, move |now| scene(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::with_context(Stage::Syndromes, cx, |cx, now| scene(cx, &now)))
 }
 
 pub fn given(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
@@ -99,19 +98,19 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
 }
 
 fn checks_pane(cx: &Context, values: Vec<Element>) -> Pane {
-    let (this, count) = (cx.clone(), cx.checks.count());
+    let count = cx.checks.count();
     let columns = columns![
         ("j", cx.first() + count as i64),
         (if cx.checks.zeros().is_some() { "point" } else { "" }, cx.large.widest()),
         ("syndrome", cx.large.widest()),
         ("check", "passes"),
     ];
-    let table = Table::tableau(&columns, values.len(), move |j| {
-        let subscript = this.first() + j as i64;
+    let table = Table::tableau_with(&columns, values.len(), cx, move |cx, j| {
+        let subscript = cx.first() + j as i64;
         vec![
             Cell::text(subscript),
-            this.checks.zeros().map_or_else(Cell::default, |zeros| this.large.of(zeros.nth(j)).into()),
-            SYNDROME.sub(subscript).cell(this.large.of(values[j])),
+            cx.checks.zeros().map_or_else(Cell::default, |zeros| cx.large.of(zeros.nth(j)).into()),
+            SYNDROME.sub(subscript).cell(cx.large.of(values[j])),
             Cell::verdict(values[j].is_zero(), ["passes", "fails"]).named(SYNDROME.sub(subscript)),
         ]
     });

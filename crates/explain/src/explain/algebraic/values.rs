@@ -57,12 +57,10 @@ pub fn forney(out: &mut Recorder, cx: &Context, stage: Forney) -> Cancellable<Fo
             forney_scene(cx, "The derivative".into(), &stage).fact(fact).why(why)
         })?;
     }
-    let cx = cx.clone();
-    out.run(stage, Narration::new(Stage::Values, move |now| value(&cx, &now)).event("value", |_, _| true))
+    out.run(stage, Narration::with_context(Stage::Values, cx, |cx, now| value(cx, &now)).event("value", |_, _| true))
 }
 
 fn forney_scene(cx: &Context, title: Text, stage: &Forney) -> Scene {
-    let this = cx.clone();
     let known = stage.found().to_vec();
     let derivative = stage.derivative().clone();
     let sample = cx.large.widest();
@@ -73,19 +71,19 @@ fn forney_scene(cx: &Context, title: Text, stage: &Forney) -> Scene {
         ("$σ′(1/X)$", sample.clone()),
         ("error", sample),
     ];
-    let table = Table::tableau(&columns, known.len(), move |row| {
-        let ((index, value), a) = (known[row], &this.large);
-        let position = this.position(index);
-        let inverse = this.checks.inverse_locators()[index];
+    let table = Table::tableau_with(&columns, known.len(), cx, move |cx, row| {
+        let ((index, value), a) = (known[row], &cx.large);
+        let position = cx.position(index);
+        let inverse = cx.checks.inverse_locators()[index];
         let at = |poly: &Poly| {
             if inverse.is_zero() {
                 Cell::text("-")
             } else {
-                Cell::from(a.of(poly.at(inverse, &a.field))).named(this.error_name(index))
+                Cell::from(a.of(poly.at(inverse, &a.field))).named(cx.error_name(index))
             }
         };
-        let locator = LOCATOR_OF.sub(position).cell(a.of(this.checks.locators()[index]));
-        vec![Cell::text(position), locator, at(&this.found.evaluator), at(&derivative), error_cell(&this, index, value)]
+        let locator = LOCATOR_OF.sub(position).cell(a.of(cx.checks.locators()[index]));
+        vec![Cell::text(position), locator, at(&cx.found.evaluator), at(&derivative), error_cell(cx, index, value)]
     });
     let polynomials =
         [(LOCATOR, &cx.found.locator), (DERIVATIVE, stage.derivative()), (EVALUATOR, &cx.found.evaluator)];

@@ -16,8 +16,7 @@ static METHOD: Method = Method {
 };
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Verify) -> Cancellable<Verify> {
-    let cx = cx.clone();
-    out.method(&METHOD).run(stage, Narration::new(Stage::Codeword, move |now| check(&cx, &now)))
+    out.method(&METHOD).run(stage, Narration::with_context(Stage::Codeword, cx, |cx, now| check(cx, &now)))
 }
 
 /// Each wrong index with its value in the large field.
@@ -26,21 +25,21 @@ fn errors(cx: &Context) -> Vec<(usize, Element)> {
 }
 
 fn comparison(cx: &Context) -> Pane {
-    let (this, errors) = (cx.clone(), errors(cx));
+    let errors = errors(cx);
     let columns = columns![
         ("j", cx.first() + cx.checks.count() as i64),
         ("of the word", cx.large.widest()),
         ("of the error", cx.large.widest()),
         ("", "differ"),
     ];
-    let table = Table::tableau(&columns, cx.checks.count(), move |j| {
-        let subscript = this.first() + j as i64;
-        let given = this.found.syndromes[j];
-        let found = this.checks.sparse_syndrome(errors.iter().copied(), j);
+    let table = Table::tableau_with(&columns, cx.checks.count(), cx, move |cx, j| {
+        let subscript = cx.first() + j as i64;
+        let given = cx.found.syndromes[j];
+        let found = cx.checks.sparse_syndrome(errors.iter().copied(), j);
         vec![
             Cell::text(subscript),
-            SYNDROME.sub(subscript).cell(this.large.of(given)),
-            this.large.of(found).into(),
+            SYNDROME.sub(subscript).cell(cx.large.of(given)),
+            cx.large.of(found).into(),
             Cell::verdict(given == found, ["agree", "differ"]),
         ]
     });

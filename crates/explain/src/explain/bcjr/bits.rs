@@ -17,8 +17,8 @@ const TONES: [Tone; 2] = [Tone::Good, Tone::Marked];
 pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Arc<[Belief]>> {
     let bits = 0..cx.weights.free_steps * cx.code().k();
     let beliefs: Arc<[Belief]> = bits.clone().map(|bit| cx.weights.belief(bit)).collect();
-    let (this, all) = (cx.clone(), beliefs.clone());
-    let part = Narration::new(Stage::Bits, move |now: Moment<_>| scene(&this, all[now.index]))
+    let all = beliefs.clone();
+    let part = Narration::with_context(Stage::Bits, cx, move |cx, now: Moment<_>| scene(cx, all[now.index]))
         .grouped(|_, bit| bit / 8)
         .event("bit", |&now, bit| bit.is_none_or(|bit| now >= bit))
         .numbering(&["zeros", "ones", CHANNEL.key, PRIOR.key, EXTRINSIC.key, POSTERIOR.key]);

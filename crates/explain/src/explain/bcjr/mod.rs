@@ -131,10 +131,10 @@ impl Context {
     }
 
     fn strip(self: &Arc<Self>) -> Strip {
-        let (ratios, priors) = (self.clone(), self.clone());
-        let strip = Strip::new("step", 1, self.weights.steps)
-            .row("ratios", self.sample(), move |step| ratios.ratios_cell(step));
-        if self.has_priors { strip.row("prior", "", move |step| priors.priors_cell(step)) } else { strip }
+        let strip =
+            Strip::new("step", 1, self.weights.steps)
+                .row_with("ratios", self.sample(), self, |ratios, step| ratios.ratios_cell(step));
+        if self.has_priors { strip.row_with("prior", "", self, |priors, step| priors.priors_cell(step)) } else { strip }
     }
 }
 

@@ -37,9 +37,9 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>, bcjr: &Bcjr) -> Cancellable<(
     for (stage, is_forward, start) in
         [(Stage::Forward, true, bcjr.clone()), (Stage::Backward, false, bcjr.backward_pass())]
     {
-        let (this, names) = (cx.clone(), cx.clone());
+        let names = cx.clone();
         let scene = if is_forward { forward } else { backward };
-        let part = Narration::new(stage, move |now: Moment<Pass>| scene(&this, *now.step, now.index))
+        let part = Narration::with_context(stage, cx, move |cx, now: Moment<Pass>| scene(cx, *now.step, now.index))
             .grouped(|_, node: &Node| node.time)
             .event("time", move |node: &Node, time| {
                 time.is_none_or(|time| if is_forward { node.time >= time } else { node.time <= time })

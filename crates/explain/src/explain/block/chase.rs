@@ -60,8 +60,8 @@ pub fn prepare(block: &Block) -> Prepared {
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, chase: Chase, hard: &DecoderScript) -> Attempt {
-    let (d, hard) = (this.clone(), hard.clone());
-    let part = Narration::new(Stage::Trials, move |now| trial(&d, &hard, &now))
+    let hard = hard.clone();
+    let part = Narration::with_context(Stage::Trials, this, move |this, now| trial(this, &hard, &now))
         .event("nearer", |step, _| step.found.as_ref().is_some_and(|found| found.1.is_lt()))
         .numbering(&[TEST.key, CANDIDATE.key, COST.key]);
     let chase = out.run(chase, part.without_history())?;
@@ -100,7 +100,7 @@ fn weakest(this: &Arc<Decoding>, chase: &Chase, distance: usize) -> Scene {
 }
 
 fn list(this: &Arc<Decoding>, chase: &Chase, rows: usize, focus: usize) -> Pane {
-    let (d, trials, total) = (this.clone(), chase.clone(), 1usize << chase.weakest().len());
+    let (trials, total) = (chase.clone(), 1usize << chase.weakest().len());
     let columns = columns![
         ("number", total),
         ("flipped", positions(this, chase.flipped(total - 1)).to_string()),
@@ -108,12 +108,12 @@ fn list(this: &Arc<Decoding>, chase: &Chase, rows: usize, focus: usize) -> Pane 
         ("cost", "00.000"),
         ("", "cheapest"),
     ];
-    let table = Table::tableau(&columns, rows.min(total), move |row| {
+    let table = Table::tableau_with(&columns, rows.min(total), this, move |this, row| {
         let [word, cost] = match trials.candidate(row) {
-            Some(word) => [CANDIDATE.at(row).cell(d.word(&word)), COST.at(row).cell(d.received.cost(&word))],
+            Some(word) => [CANDIDATE.at(row).cell(this.word(&word)), COST.at(row).cell(this.received.cost(&word))],
             None => [Cell::text("nothing").tone(Tone::Faint), Cell::default()],
         };
-        let flipped = Cell::text(positions(&d, trials.flipped(row)).to_string()).named(TEST.at(row));
+        let flipped = Cell::text(positions(this, trials.flipped(row)).to_string()).named(TEST.at(row));
         vec![Cell::text(row), flipped, word, cost, soft::mark(row, trials.best_candidate)]
     });
     table.focused(focus).growing_to(total).titled("Trials")
@@ -148,12 +148,12 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
             )
         }
     };
-    let (decoding, hard) = (Arc::new(Decoding::of(this, Received::from(&word[..]))), hard.clone());
+    let decoding = Arc::new(Decoding::of(this, Received::from(&word[..])));
     Scene::new(text!("Trial {index}"))
         .pane(strip.titled(this.title()))
         .pane(list(this, now.after, index + 1, index))
         .facts(facts)
         .why(why)
         .line(if now.step.found.is_some() { 2 } else { 1 })
-        .child(Child::new("this word's hard decode", move |out| decode(out, &decoding, &hard)))
+        .child(Child::with_context("this word's hard decode", hard, move |hard, out| decode(out, &decoding, hard)))
 }

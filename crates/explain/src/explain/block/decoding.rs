@@ -80,7 +80,6 @@ impl Decoding {
     /// The positions, with the received word under them.
     pub fn strip(self: &Arc<Self>) -> Strip {
         let strip = Strip::new("i", self.layout.base as i64, self.code.n());
-        let this = self.clone();
         if !self.has_word() {
             return strip;
         }
@@ -88,7 +87,7 @@ impl Decoding {
             Some(_) => self.with_ratios(strip),
             None => strip,
         };
-        strip.row(self.words.received.symbol(), self.symbols.widest(), move |place| {
+        strip.row_with(self.words.received.symbol(), self.symbols.widest(), self, |this, place| {
             let name = this.words.received.at(place + this.layout.base);
             this.received.get(this.place(place)).map_or_else(
                 || Cell::text("*").named(name).tone(Tone::Marked),
@@ -114,15 +113,15 @@ impl Decoding {
         error: impl Fn(usize) -> Cell + Send + Sync + 'static,
         codeword: Option<&[Element]>,
     ) -> Pane {
-        let this = self.clone();
         let sample = self.symbols.widest();
-        let mut strip =
-            self.strip().row(self.words.error.symbol(), sample.clone(), move |place| error(this.place(place)));
+        let mut strip = self
+            .strip()
+            .row_with(self.words.error.symbol(), sample.clone(), self, move |this, place| error(this.place(place)));
         if self.has_word() {
-            let this = self.clone();
             let known = codeword.unwrap_or_default().to_vec();
-            strip = strip
-                .row(self.words.codeword.symbol(), sample, move |place| this.codeword_cell(&known, this.place(place)));
+            strip = strip.row_with(self.words.codeword.symbol(), sample, self, move |this, place| {
+                this.codeword_cell(&known, this.place(place))
+            });
         }
         strip.focused(focus.map_or(0, |index| self.place(index))).titled(self.title())
     }

@@ -28,8 +28,7 @@ pub fn prepare(block: &Block) -> Prepared {
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: MaximumLikelihood) -> Attempt {
-    let d = this.clone();
-    let part = Narration::new(Stage::Search, move |now| scene(&d, &now))
+    let part = Narration::with_context(Stage::Search, this, |this, now| scene(this, &now))
         .grouped(|search: &MaximumLikelihood, _| search.best_candidate.best.map_or(0, |best| best.0))
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
@@ -43,7 +42,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: MaximumLikelihood) -> 
 }
 
 fn list(this: &Arc<Decoding>, search: &MaximumLikelihood, rows: usize, focus: usize) -> Pane {
-    let (d, codewords, cheapest) = (this.clone(), search.codewords.clone(), search.best_candidate);
+    let (codewords, cheapest) = (search.codewords.clone(), search.best_candidate);
     let total = (this.code.field().size() as usize).pow(this.code.k() as u32);
     let columns = columns![
         ("number", total),
@@ -52,13 +51,13 @@ fn list(this: &Arc<Decoding>, search: &MaximumLikelihood, rows: usize, focus: us
         ("cost", "00.000"),
         ("", "cheapest"),
     ];
-    let table = Table::tableau(&columns, rows.min(total), move |row| {
+    let table = Table::tableau_with(&columns, rows.min(total), this, move |this, row| {
         let word = codewords.nth(row);
         vec![
             Cell::text(row),
-            CANDIDATE.at(row).cell(d.word(&word)),
-            Cell::text(d.received.distance(&word)),
-            COST.at(row).cell(d.received.cost(&word)),
+            CANDIDATE.at(row).cell(this.word(&word)),
+            Cell::text(this.received.distance(&word)),
+            COST.at(row).cell(this.received.cost(&word)),
             soft::mark(row, cheapest),
         ]
     });

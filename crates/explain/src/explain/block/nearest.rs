@@ -39,8 +39,7 @@ fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: NearestCodeword) -> Attempt {
-    let d = this.clone();
-    let part = Narration::new(Stage::Search, move |now| scene(&d, &now))
+    let part = Narration::with_context(Stage::Search, this, |this, now| scene(this, &now))
         .grouped(|search: &NearestCodeword, step| {
             step.index.max(1).ilog2() as usize * 64 + search.best.map_or(0, |best| best.1) % 64
         })
@@ -63,7 +62,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: NearestCodeword) -> At
 }
 
 fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
-    let (d, a) = (this.clone(), &this.symbols);
+    let a = &this.symbols;
     let total = (a.field.size() as usize).pow(this.code.k() as u32);
     let columns = columns![
         ("number", total),
@@ -72,15 +71,15 @@ fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
         ("distance", ""),
         ("", "nearest"),
     ];
-    let table = Table::tableau(&columns, rows, move |row| {
-        let (word, message) = codeword(&d, row);
+    let table = Table::tableau_with(&columns, rows, this, move |this, row| {
+        let (word, message) = codeword(this, row);
         let mark =
             if row == best { Cell::text("nearest").tone(Tone::Good).named(DISTANCE.at(row)) } else { Cell::default() };
         vec![
             Cell::text(row),
-            d.word(&message).into(),
-            CANDIDATE.at(row).cell(d.word(&word)),
-            DISTANCE.at(row).cell(d.received.distance(&word)),
+            this.word(&message).into(),
+            CANDIDATE.at(row).cell(this.word(&word)),
+            DISTANCE.at(row).cell(this.received.distance(&word)),
             mark,
         ]
     });

@@ -49,8 +49,8 @@ impl Decoding {
 
     /// Adds a row for a word, marked where it is not the received one.
     pub fn with_word(self: &Arc<Self>, strip: Strip, name: Name, word: &[Element]) -> Strip {
-        let (this, word) = (self.clone(), word.to_vec());
-        strip.row(name.family().symbol(), self.symbols.widest(), move |place| {
+        let word = word.to_vec();
+        strip.row_with(name.family().symbol(), self.symbols.widest(), self, move |this, place| {
             let index = this.place(place);
             name.cell(this.symbols.of(word[index])).tone_if(word[index] != this.received.symbols()[index], Tone::Marked)
         })

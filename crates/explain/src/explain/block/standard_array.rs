@@ -50,8 +50,8 @@ struct StandardArray {
 fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
     let StandardArray { this, cosets, .. } = &**array;
     let correction = SyndromeDecoder::new(cosets, &this.received)?.finish()?;
-    let (told, weights, ties) = (array.clone(), cosets.clone(), cosets.clone());
-    let part = Narration::new(Stage::Array, move |now| told.coset(now.index))
+    let (weights, ties) = (cosets.clone(), cosets.clone());
+    let part = Narration::with_context(Stage::Array, array, |array, now| array.coset(now.index))
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
         .event("tie", move |&row, _| ties.leader(row).tied)
         .ordered(|row, _, key, index| match index {

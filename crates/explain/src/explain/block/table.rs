@@ -60,7 +60,6 @@ fn check_pane(this: &Arc<Decoding>, table: &CosetTable, known: &[Element]) -> Pa
 }
 
 fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focus: usize) -> Pane {
-    let d = this.clone();
     let cosets = table.clone();
     let plain = this.plain();
     let columns = columns![
@@ -70,13 +69,13 @@ fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focu
         ("weight", ""),
         ("", "tied"),
     ];
-    let tableau = Table::tableau(&columns, rows, move |row| {
+    let tableau = Table::tableau_with(&columns, rows, this, move |this, row| {
         let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
         let syndrome = plain.of_word(cosets.parity_check.apply(&error, &plain.field));
         vec![
             Cell::text(row),
             COSET.at(row).cell(syndrome),
-            LEADER.at(row).cell(d.word(&error)),
+            LEADER.at(row).cell(this.word(&error)),
             weight.into(),
             Cell::text(if tied { "tied" } else { "" }).tone(Tone::Marked),
         ]
@@ -168,8 +167,8 @@ pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<Text> {
 }
 
 fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDecoder> {
-    let (d, cosets) = (this.clone(), table.clone());
-    Narration::new(Stage::Syndrome, move |now: Moment<SyndromeDecoder>| {
+    let cosets = table.clone();
+    Narration::with_context(Stage::Syndrome, this, move |d, now: Moment<SyndromeDecoder>| {
         let (i, number) = (now.index, now.index + d.layout.base);
         let digit: &Element = now.step;
         let row = d.word(cosets.parity_check.row(i)).called(math!("H_{number}"));
@@ -182,24 +181,24 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDe
             (_, false) => "The word fails this check, so an error lies under one of the row's non-zero entries.",
         };
         Scene::new(text!("Check {number}"))
-            .aside(circles(&d, &cosets, i + 1))
+            .aside(circles(d, &cosets, i + 1))
             .pane(d.strip().titled(d.title()))
-            .pane(check_pane(&d, &cosets, &now.after.syndrome))
+            .pane(check_pane(d, &cosets, &now.after.syndrome))
             .fact(SYNDROME.sub(number).fact(d.plain().of(*digit)).by(row * d.word_leaf()))
             .why(why)
     })
 }
 
 fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Cancellable<()> {
-    let (d, cosets, weights) = (this.clone(), table.clone(), table.clone());
-    let part = Narration::new(Stage::Table, move |now: Moment<_>| {
+    let (cosets, weights) = (table.clone(), table.clone());
+    let part = Narration::with_context(Stage::Table, this, move |d, now: Moment<_>| {
         let (row, plain) = (now.index, d.plain());
         let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
         let leader = LEADER.at(row).fact(d.word(&error));
         let coset = COSET
             .at(row)
             .fact(plain.of_word(cosets.parity_check.apply(&error, &plain.field)))
-            .by(arranged(&d, &cosets) * leader.known());
+            .by(arranged(d, &cosets) * leader.known());
         let why = match (weight, tied) {
             (0, _) => "The table pairs each syndrome with the lightest error that causes it, its coset leader. No \
                        error at all gives the syndrome 0."
@@ -214,8 +213,8 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
             ),
         };
         Scene::new(text!("Coset {row}"))
-            .pane(leaders_pane(&d, &cosets, row + 1, row))
-            .extra(check_pane(&d, &cosets, &[]))
+            .pane(leaders_pane(d, &cosets, row + 1, row))
+            .extra(check_pane(d, &cosets, &[]))
             .facts([leader, coset])
             .why(why)
             .line(1)

@@ -65,9 +65,9 @@ fn tell(out: &mut Recorder, start: WolfDecoding, radius: usize) -> Attempt {
     let end = WolfDecoding { this: this.clone(), wolf };
     let path = end.wolf.path_to(n, 0).collect_vec();
     let (metric, is_tied) = (end.cost(path[0].metric), path.iter().any(|link| end.wolf.is_tied(link)));
-    let (done, links) = (end.clone(), path.clone());
+    let links = path.clone();
     out.reason(Stage::BestPath, &start, why_survivors);
-    out.narrate(0..n, Narration::new(Stage::BestPath, move |now| done.back(&links[..=now.index])))?;
+    out.narrate(0..n, Narration::with_context(Stage::BestPath, &end, move |end, now| end.back(&links[..=now.index])))?;
     out.answer(Quantity::Metric, metric.clone());
     let correction = end.wolf.clone().finish()?;
     out.show(Stage::Codeword, || {

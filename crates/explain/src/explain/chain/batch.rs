@@ -48,9 +48,11 @@ impl Word {
 
 impl Batch {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
-        let this = self.clone();
         out.method(&METHOD).reason(Stage::Words, self, reason).reason(Stage::Message, self, reason);
-        out.narrate(0..self.words.len(), Narration::new(Stage::Words, move |now| this.step(now.index)))?;
+        out.narrate(
+            0..self.words.len(),
+            Narration::with_context(Stage::Words, self, |this, now| this.step(now.index)),
+        )?;
         let failed =
             self.words.iter().positions(|word| word.mended.is_none()).map(|index| index + self.base).collect_vec();
         if !failed.is_empty() {

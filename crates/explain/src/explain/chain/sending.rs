@@ -29,9 +29,8 @@ pub struct Sending {
 impl Sending {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         for (index, (layer, _)) in self.layers.iter().enumerate() {
-            let this = self.clone();
             out.method(&METHOD).reason(layer.stage(), &Arc::from(&self.described[..]), purposes);
-            out.narrate(0..1, Narration::new(layer.stage(), move |_| this.step(index)))?;
+            out.narrate(0..1, Narration::with_context(layer.stage(), self, move |this, _| this.step(index)))?;
         }
         Ok(())
     }

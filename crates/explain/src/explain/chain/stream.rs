@@ -74,7 +74,6 @@ impl InnerDecode {
         let [signs, path] = [(SIGNS, &signs), (PATH, &self.path)]
             .map(|(name, bits)| name.fact(units.alphabet.of_word(&bits[..])).quiet());
         let overruled = Name::of("overruled").fact(self.overruled).from([SIGNS, PATH]);
-        let frame = self.frame.clone();
         Scene::new("Decode the inner code")
             .pane(strip.focused(focus - self.shift).titled("What arrived, and what the best path sends"))
             .pane(decoded.focused(framing.steps_in(focus - self.shift)).titled("The bits along that path"))
@@ -88,7 +87,7 @@ impl InnerDecode {
                 "The Viterbi algorithm finds the encoder's likeliest path. The encoder never stops between frames, so \
                  the path may start and end in any state. Step in to see the trellis.",
             )
-            .child(Child::new("the Viterbi decode", move |out| trellis::decode(out, &frame)))
+            .child(Child::with_context("the Viterbi decode", &self.frame, |frame, out| trellis::decode(out, frame)))
     }
 }
 

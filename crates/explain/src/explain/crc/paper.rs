@@ -33,10 +33,10 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
     if crc.init != 0 {
         out.show(Stage::Dividend, || preset(job, &padded, &whole))?;
     }
-    let (this, shown) = (job.clone(), whole.clone());
+    let shown = whole.clone();
     let (done, steps) = out.collect(
         CrcDivision::new(crc, &whole),
-        Narration::new(Stage::Division, move |now| step(&this, &shown, &now)),
+        Narration::with_context(Stage::Division, job, move |job, now| step(job, &shown, &now)),
     )?;
     out.show(Stage::Division, || {
         let source = if steps.is_empty() { DIVIDEND } else { REST.sub(steps.len()) };

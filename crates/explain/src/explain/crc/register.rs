@@ -13,7 +13,7 @@ pub const CONTENTS: Name = Name::of("R");
 const FEEDBACK: Name = Name::of("f");
 
 pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
-    let (crc, this) = (job.crc(), job.clone());
+    let crc = job.crc();
     out.show(Stage::Register, || {
         Scene::new("The same division, by a register")
             .pane(circuit(job, 0, crc.init, None))
@@ -25,7 +25,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
             )
             .line(2)
     })?;
-    let part = Narration::new(Stage::Register, move |now| tick(&this, &now))
+    let part = Narration::with_context(Stage::Register, job, |job, now| tick(job, &now))
         .grouped(|now: &CrcRegister, _| (now.taken.max(1) - 1) / 8);
     out.narrate(CrcRegister::new(crc, &job.message, 1, usize::MAX), part.without_history())
 }

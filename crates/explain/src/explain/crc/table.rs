@@ -36,7 +36,7 @@ impl CrcJob {
 }
 
 pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellable<()> {
-    let (crc, r, this) = (job.crc(), job.crc().width(), job.clone());
+    let (crc, r) = (job.crc(), job.crc().width());
     out.show(Stage::Table, || {
         let mirror = match job.is_mirrored() {
             true => " Rather than reflect every byte, programs hold the table and the register $S$ reflected.",
@@ -51,7 +51,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellabl
     })?;
     out.narrate(
         CrcRegister::new(crc, &job.message, 8, 8 * MOST_TOLD),
-        Narration::new(Stage::Table, move |now| lookup(&this, &now)),
+        Narration::with_context(Stage::Table, job, |job, now| lookup(job, &now)),
     )?;
     if job.lookups() > MOST_TOLD {
         out.show(Stage::Table, || {
@@ -98,7 +98,7 @@ pub fn entries(crc: Crc, is_mirrored: bool, in_hand: Option<(usize, Name)>) -> P
 }
 
 fn tableau(job: &Arc<CrcJob>, past: &Past<Shift>) -> Pane {
-    let (this, shifts, r) = (job.clone(), past.clone(), job.crc().width());
+    let (shifts, r) = (past.clone(), job.crc().width());
     let columns = columns![
         ("$i$", MOST_TOLD),
         ("byte", "0xFF"),
@@ -107,9 +107,9 @@ fn tableau(job: &Arc<CrcJob>, past: &Past<Shift>) -> Pane {
         ("$T$", hex(0, r)),
         ("$S$", hex(0, r))
     ];
-    let table = Table::tableau(&columns, past.len(), move |i| {
+    let table = Table::tableau_with(&columns, past.len(), job, move |job, i| {
         let Shift { count, entering, leaving, kept, added } = shifts[i];
-        let cell = |value: u128, count: usize| Cell::text(hex(this.held(value, count), count));
+        let cell = |value: u128, count: usize| Cell::text(hex(job.held(value, count), count));
         vec![
             Cell::text(i + 1),
             cell(entering.into(), count),

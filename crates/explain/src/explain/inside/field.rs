@@ -29,10 +29,11 @@ static MULTIPLICATION: Method = Method {
 const RESULT: Name = Name::of("result");
 
 pub fn sum(a: &Alphabet, x: Element, y: Element, subtract: bool) -> Child {
-    let a = a.clone();
-    Child::new(if subtract { "subtraction" } else { "addition" }, move |out| {
-        let (a, m) = (a.clone(), a.field.degree());
-        let part = Narration::new(Stage::Coordinates, move |now| coordinate_scene(&a, [x, y], subtract, now.index));
+    Child::with_context(if subtract { "subtraction" } else { "addition" }, a, move |a, out| {
+        let m = a.field.degree();
+        let part = Narration::with_context(Stage::Coordinates, a, move |a, now| {
+            coordinate_scene(a, [x, y], subtract, now.index)
+        });
         // In a prime field the only coordinate is the result.
         out.method(&ADDITION).narrate(0..m + usize::from(m > 1), part)
     })
@@ -82,9 +83,8 @@ pub fn product(a: &Alphabet, x: Element, y: Element, divide: bool) -> Child {
         Err(_) => 0.into(),
     };
     if f.degree() == 1 && !divide {
-        let a = a.clone();
         let working = Expr::from(x.value() as usize) * y.value() as usize % f.size() as usize;
-        return Child::new("multiplication", move |out| {
+        return Child::with_context("multiplication", a, move |a, out| {
             let fact = RESULT.fact(a.field.mul(x, y).value() as usize).by(working.clone());
             let why =
                 text!("In a prime field, multiply as whole numbers and keep the remainder modulo {}.", a.field.size());
@@ -112,8 +112,7 @@ fn by_logarithms(
     combine: impl Fn(Vec<Expr>) -> Expr + Send + Sync + 'static,
     rule: &'static str,
 ) -> Child {
-    let a = a.clone();
-    Child::new(title, move |out| {
+    Child::with_context(title, a, move |a, out| {
         let (letter, units) = (a.letter, a.field.size() as usize - 1);
         let log = |(name, &x): (&'static str, &Element)| Some((x, Name::of(name).fact(a.field.log(x)?.0 as usize)));
         let named = ["i", "j"].into_iter().zip(&operands).chain([("k", &result)]);
@@ -125,7 +124,7 @@ fn by_logarithms(
         let given = operands.len();
         let logs = || rows[..given].iter().map(|(_, log)| log.clone());
         let exponent = rows[given].1.clone().by(combine(logs().map(|log| log.known()).collect()) % units);
-        let scene = |title: &'static str, known: usize| Scene::new(title).pane(logarithms(&a, rows.clone(), known));
+        let scene = |title: &'static str, known: usize| Scene::new(title).pane(logarithms(a, rows.clone(), known));
         let looked_up = text!(
             "Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its \
              logarithm."

@@ -100,11 +100,11 @@ fn one_at_a_time(working: Expr) -> Child {
 fn scene(start: &Expr, past: &Past<(Operation, Expr)>) -> Scene {
     const PARTIAL: Name = Name::of("v");
     const MOST_TERMS: usize = 12;
-    let (first, lines) = (start.calls(MOST_TERMS), past.clone());
+    let first = start.calls(MOST_TERMS);
     let columns = columns![("", "="), ("", first.clone())];
-    let table = Table::tableau(&columns, past.len() + 1, move |i| match i {
+    let table = Table::tableau_with(&columns, past.len() + 1, past, move |past, i| match i {
         0 => vec![Cell::default(), Cell::text(first.clone())],
-        _ => vec![Cell::text("="), Cell::text(lines[i - 1].1.calls(MOST_TERMS)).named(PARTIAL.sub(i))],
+        _ => vec![Cell::text("="), Cell::text(past[i - 1].1.calls(MOST_TERMS)).named(PARTIAL.sub(i))],
     });
     let (Operation { working, value }, rest) = past[past.len() - 1].clone();
     let why = match rest {

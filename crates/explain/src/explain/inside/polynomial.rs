@@ -28,12 +28,14 @@ static DIVISION: Method = Method {
 };
 
 pub fn horner(a: &Alphabet, poly: &Poly, point: Element) -> Child {
-    let (a, poly) = (a.clone(), poly.clone());
-    Child::new("Horner's rule", move |out| {
+    let poly = poly.clone();
+    Child::with_context("Horner's rule", a, move |a, out| {
         let machine = Horner::new(&a.field, &poly, point);
-        let (a, poly) = (a.clone(), poly.clone());
-        out.method(&HORNER)
-            .narrate(machine, Narration::new(Stage::Horner, move |now| horner_scene(&a, &poly, point, &now)))
+        let poly = poly.clone();
+        out.method(&HORNER).narrate(
+            machine,
+            Narration::with_context(Stage::Horner, a, move |a, now| horner_scene(a, &poly, point, &now)),
+        )
     })
 }
 
@@ -68,17 +70,17 @@ fn horner_scene(a: &Alphabet, poly: &Poly, point: Element, now: &Moment<Horner>)
 }
 
 pub fn long_division(a: &Alphabet, dividend: &Poly, divisor: &Poly) -> Child {
-    let (a, dividend, divisor) = (a.clone(), dividend.clone(), divisor.clone());
-    Child::new("long division", move |out| {
-        out.method(&DIVISION).narrate(LongDivision::new(&a.field, &dividend, &divisor), division(&a, &dividend))
+    let (dividend, divisor) = (dividend.clone(), divisor.clone());
+    Child::with_context("long division", a, move |a, out| {
+        out.method(&DIVISION).narrate(LongDivision::new(&a.field, &dividend, &divisor), division(a, &dividend))
     })
 }
 
 fn division(a: &Alphabet, dividend: &Poly) -> Narration<LongDivision> {
     const TERM: Name = Name::of("term");
     const REST: Name = Name::of("rest");
-    let (a, dividend) = (a.clone(), dividend.clone());
-    Narration::new(Stage::LongDivision, move |now: Moment<LongDivision>| {
+    let dividend = dividend.clone();
+    Narration::with_context(Stage::LongDivision, a, move |a, now: Moment<LongDivision>| {
         let (i, divisor) = (now.index + 1, &now.after.divisor);
         let leading = |poly: &Poly| a.of_poly(&Poly::term(poly.leading(), poly.len() - 1));
         let term = TERM
@@ -88,7 +90,7 @@ fn division(a: &Alphabet, dividend: &Poly) -> Narration<LongDivision> {
             .from([REST.sub(i - 1)]);
         let working =
             REST.sub(i - 1).is(a.of_poly(&now.before.rest)) - term.known() * Name::of("divisor").is(a.of_poly(divisor));
-        let paper = Division::new(&a, (REST.sub(0), &dividend), (Name::of("divisor"), divisor), &now.after.quotient);
+        let paper = Division::new(a, (REST.sub(0), &dividend), (Name::of("divisor"), divisor), &now.after.quotient);
         let done = now.step.rest.len() < divisor.len();
         let why = if done {
             "What is left has a lower degree than the divisor, so it is the remainder, and the terms add up to the \

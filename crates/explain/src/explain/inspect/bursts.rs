@@ -29,8 +29,7 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
         exact.then(|| out.answer(Quantity::BurstLength, checks / 2));
         return Ok(());
     };
-    let this = block.clone();
-    let found = out.run(search, Narration::new(Stage::Bursts, move |now| burst(&this, &now)))?;
+    let found = out.run(search, Narration::with_context(Stage::Bursts, block, |block, now| burst(block, &now)))?;
     out.answer(Quantity::BurstLength, found.length);
     Ok(())
 }

@@ -22,16 +22,15 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
     let entries: Vec<(Value, Vec<Element>)> = (0..size).map(entry).collect();
     let words: Value = entries.iter().map(|(_, word)| block.word(word)).collect();
     out.show(Stage::Codebook, || {
-        let this = block.clone();
         let columns = columns![
             ("", ""),
             ("message", block.symbols.widest_word(k)),
             ("codeword", block.symbols.widest_word(block.code.n())),
             ("weight", ""),
         ];
-        let table = Table::tableau(&columns, size, move |i| {
+        let table = Table::tableau_with(&columns, size, block, move |block, i| {
             let (message, codeword) = &entries[i];
-            vec![Cell::default(), message.clone().into(), this.word(codeword).into(), weight(codeword).into()]
+            vec![Cell::default(), message.clone().into(), block.word(codeword).into(), weight(codeword).into()]
         });
         Scene::new("The codebook")
             .pane(table.unfocused().titled(text!("All {size} codewords")))

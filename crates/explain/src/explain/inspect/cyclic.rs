@@ -110,7 +110,7 @@ impl Structure {
     }
 
     fn table(self: &Arc<Self>, rows: usize, focus: usize) -> Pane {
-        let (this, a) = (self.clone(), self.block.plain());
+        let a = self.block.plain();
         let longest = self.cosets.iter().max_by_key(|coset| coset.len()).map_or(1, Vec::len);
         let members = vec![self.zeros.order(); longest].iter().join(", ");
         let columns = columns![
@@ -119,7 +119,7 @@ impl Structure {
             ("minimal polynomial", a.widest_poly(longest + 1)),
             ("", "zero of g"),
         ];
-        let table = Table::tableau(&columns, rows, move |i| {
+        let table = Table::tableau_with(&columns, rows, self, move |this, i| {
             let s = this.cosets[i][0];
             let coset = this.cosets[i].iter().copied().collect::<Value>();
             let mark = if this.is_zero(s) { Cell::text("zero of $g$").tone(Tone::Marked) } else { Cell::default() };
@@ -132,9 +132,9 @@ impl Structure {
     }
 
     fn cosets(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
-        let (teller, this) = (self.clone(), self.clone());
-        let part =
-            Narration::new(Stage::Cosets, move |now| teller.coset_scene(now.index)).grouped(|_, i: &usize| i / 16);
+        let this = self.clone();
+        let part = Narration::with_context(Stage::Cosets, self, |teller, now| teller.coset_scene(now.index))
+            .grouped(|_, i: &usize| i / 16);
         let part = part.ordered(move |step, _, key, index| match (key, index) {
             ("C" | "M", Index::Sub(s)) => Some(this.cosets[step][0] as i64 >= s),
             _ => None,
@@ -178,8 +178,8 @@ impl Structure {
     fn generator(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let chosen = self.cosets.iter().positions(|coset| self.is_zero(coset[0])).collect_vec();
         let factors = chosen.iter().map(|&row| self.minimal[row].clone()).collect();
-        let this = self.clone();
-        let part = Narration::new(Stage::Generator, move |now| this.factor_scene(&chosen, now.past));
+        let part =
+            Narration::with_context(Stage::Generator, self, move |this, now| this.factor_scene(&chosen, now.past));
         out.narrate(products(self.block.code.field(), factors), part.grouped(|_, product: &Poly| product.len() / 16))
     }
 

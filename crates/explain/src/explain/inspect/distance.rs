@@ -52,8 +52,7 @@ pub fn chart(name: Name, counts: &[impl Clone + Into<BigInt>], focus: Option<usi
 }
 
 fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancellable<Vec<BigInt>> {
-    let this = block.clone();
-    let part = Narration::new(Stage::Weights, move |now| word_scene(&this, route, &now))
+    let part = Narration::with_context(Stage::Weights, block, move |block, now| word_scene(block, route, &now))
         .grouped(|census: &WeightEnumeration, _| {
             census.codewords.message.iter().position(|symbol| !symbol.is_zero()).unwrap_or(0)
         })

@@ -45,18 +45,17 @@ pub fn diagram(code: &Convolutional, path: &[Branch]) -> Option<Pane> {
 
 pub fn show(out: &mut Recorder, code: &Convolutional) -> Cancellable<()> {
     out.show(Stage::States, || {
-        let this = code.clone();
         let k = code.k();
         let sample = state_name(code, 0);
         let columns =
             columns![("from", sample.clone()), ("in", "0".repeat(k)), ("out", "0".repeat(code.n())), ("to", sample)];
-        let table = Table::tableau(&columns, code.states() << k, move |i| {
-            let branch = this.leaving((i >> k) as u32)[i % (1 << k)];
+        let table = Table::tableau_with(&columns, code.states() << k, code, move |code, i| {
+            let branch = code.leaving((i >> k) as u32)[i % (1 << k)];
             [
-                state_name(&this, branch.from),
+                state_name(code, branch.from),
                 bit_string(branch.input, k),
-                bit_string(branch.output, this.n()),
-                state_name(&this, branch.to),
+                bit_string(branch.output, code.n()),
+                state_name(code, branch.to),
             ]
             .map(Cell::text)
             .into()
@@ -71,8 +70,7 @@ pub fn show(out: &mut Recorder, code: &Convolutional) -> Cancellable<()> {
 }
 
 pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static str) -> Cancellable<usize> {
-    let this = code.clone();
-    let part = Narration::new(Stage::FreeDistance, move |now| settle(&this, &now))
+    let part = Narration::with_context(Stage::FreeDistance, code, |code, now| settle(code, &now))
         .grouped(|_, settled: &Settled| settled.weight as usize)
         .with_few_checkpoints();
     out.reason(Stage::FreeDistance, code, super::paths::free_distance);
@@ -100,7 +98,6 @@ pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static 
 
 fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
     let Settled { weight, branch } = *now.step;
-    let this = code.clone();
     let search = Arc::new(now.after.clone());
     let columns = columns![
         ("state", state_name(code, 0)),
@@ -108,10 +105,10 @@ fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
         ("inputs", "0".repeat(2 * code.memory() * code.k() + 2)),
         ("", "settled"),
     ];
-    let table = Table::tableau(&columns, code.states(), move |state| {
-        let name = Cell::text(state_name(&this, state as u32));
+    let table = Table::tableau_with(&columns, code.states(), code, move |code, state| {
+        let name = Cell::text(state_name(code, state as u32));
         let Some((weight, _)) = search.best[state] else { return vec![name, Cell::pending()] };
-        let inputs = search.path_to(state as u32).iter().map(|branch| bit_string(branch.input, this.k())).join("");
+        let inputs = search.path_to(state as u32).iter().map(|branch| bit_string(branch.input, code.k())).join("");
         let status = if search.settled[state] {
             Cell::text("settled").tone(Tone::Good)
         } else {

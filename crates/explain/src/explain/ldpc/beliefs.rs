@@ -160,13 +160,13 @@ fn by_iterations(
     start: Propagation,
     method: &'static Method,
 ) -> Cancellable<Propagation> {
-    let (exchange, whole) = (exchange.clone(), start.clone());
+    let whole = start.clone();
     let counts = OnceLock::new();
-    let part = Narration::new(Stage::Iterations, move |now: Moment<Propagation>| {
+    let part = Narration::with_context(Stage::Iterations, exchange, move |exchange, now: Moment<Propagation>| {
         let counts: &Vec<usize> = counts.get_or_init(|| {
             [whole.round().clone()].into_iter().chain(whole.clone()).map(|round| round.failed.len()).collect()
         });
-        iteration(&exchange, now.before.round(), now.step, counts, method)
+        iteration(exchange, now.before.round(), now.step, counts, method)
     });
     let part = part.event("iteration", |round, wanted| wanted.is_none_or(|wanted| wanted == round.number));
     let part = part.ordered(|_, round, key, index| match index {
@@ -198,12 +198,13 @@ fn iteration(
         }
     );
     let scene = exchange.settled(round).over(text!("Iteration {}", round.number), progress);
-    let (inner, before, round) = (exchange.clone(), before.clone(), round.clone());
-    scene.facts([beliefs, exchange.failed(&round), count(&round)]).why(why).line(3).child(Child::new(
+    let (before, round) = (before.clone(), round.clone());
+    scene.facts([beliefs, exchange.failed(&round), count(&round)]).why(why).line(3).child(Child::with_context(
         "its messages",
-        move |out| {
-            let turns = turns(before.clone(), [round.clone()].into_iter(), 0, inner.agenda.moves.len());
-            out.method(method).reason(Stage::Messages, &inner, reasons::rules).narrate(turns, inner.narration())
+        exchange,
+        move |exchange, out| {
+            let turns = turns(before.clone(), [round.clone()].into_iter(), 0, exchange.agenda.moves.len());
+            out.method(method).reason(Stage::Messages, exchange, reasons::rules).narrate(turns, exchange.narration())
         },
     ))
 }

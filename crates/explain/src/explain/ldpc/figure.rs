@@ -127,8 +127,7 @@ impl Figure {
         let code = &self.code;
         let strip = Strip::new("bit", code.layout.base as i64, code.graph.bits());
         let strip = self.rows.iter().cloned().fold(strip, |strip, (label, cell)| {
-            let code = code.clone();
-            strip.row(label, "", move |place| cell(code.place(place)))
+            strip.row_with(label, "", code, move |code, place| cell(code.place(place)))
         });
         strip.focused(self.focus.1.map_or(0, |bit| code.place(bit))).titled("Bits")
     }

@@ -46,8 +46,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterati
             .fact(fact)
             .why(why)
     })?;
-    let (c, received, first) = (code.clone(), this.words.received, start.failed().len());
-    let part = Narration::new(Stage::Flips, move |now| iteration(&c, received, first, &now));
+    let (received, first) = (this.words.received, start.failed().len());
+    let part = Narration::with_context(Stage::Flips, code, move |code, now| iteration(code, received, first, &now));
     let (end, steps) = out.collect(start, part)?;
     let last = if steps.is_empty() { received } else { DECISIONS.sub(steps.len()) };
     out.show(Stage::Flips, || {

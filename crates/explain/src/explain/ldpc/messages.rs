@@ -69,8 +69,8 @@ impl UpdateScene {
     /// The messages along the edges of one node, with the one in hand.
     fn node(&self, title: Text, edges: Vec<usize>, edge: Option<usize>) -> Pane {
         let columns = columns![("check", ""), ("bit", ""), ("to the check $M$", ""), ("to the bit $E$", "")];
-        let (this, row) = (self.clone(), edges.iter().position(|&other| Some(other) == edge));
-        let table = Table::tableau(&columns, edges.len(), move |i| {
+        let row = edges.iter().position(|&other| Some(other) == edge);
+        let table = Table::tableau_with(&columns, edges.len(), self, move |this, i| {
             let (code, edge) = (&this.of.code, edges[i]);
             let (check, bit) = code.graph.ends(edge);
             let ends = [code.check_number(check), code.position(bit)].map(Cell::text);

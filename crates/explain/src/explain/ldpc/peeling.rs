@@ -31,8 +31,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Atte
     let heard = (code.clone(), this.received.clone());
     out.reason(Stage::Graph, &heard, reasons::peeling).reason(Stage::Peel, &heard, reasons::peeling);
     out.method(&METHOD).show(Stage::Graph, || opening(this, code, &start))?;
-    let (d, c) = (this.clone(), code.clone());
-    let part = Narration::new(Stage::Peel, move |now| step(&d, &c, &now));
+    let c = code.clone();
+    let part = Narration::with_context(Stage::Peel, this, move |this, now| step(this, &c, &now));
     let (end, steps) = out.collect(start, if code.graph.bits() > 4096 { part.with_few_checkpoints() } else { part })?;
     let order = Value::list(steps.iter().map(|step| code.position(step.bit)));
     let left = end.word();

@@ -45,8 +45,8 @@ pub fn script(code: &Polar, rule: PolarRule) -> DecoderScript {
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule) -> Attempt {
     let done = finished(SuccessiveCancellation::new(code, &this.received, rule)?);
     let run = Arc::new(Run { decoding: this.clone(), code: code.clone(), rule, done: done.clone() });
-    let (teller, order, base) = (run.clone(), run.clone(), this.layout.base);
-    let part = Narration::new(Stage::Cancel, move |now: Moment<NodeSchedule>| teller.scene(*now.step))
+    let (order, base) = (run.clone(), this.layout.base);
+    let part = Narration::with_context(Stage::Cancel, &run, |run, now: Moment<NodeSchedule>| run.scene(*now.step))
         .grouped(|_, at: &ButterflyNode| at.first_bit())
         .event("bit", move |at: &ButterflyNode, wanted| {
             at.level == 0 && wanted.is_none_or(|wanted| wanted == at.row + base)

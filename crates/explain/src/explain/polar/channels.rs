@@ -48,8 +48,8 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar) -> Cancellable<()> 
         reasons::freezing,
     );
     out.show(Stage::Polarise, || this.start())?;
-    let (teller, order) = (this.clone(), this.clone());
-    let part = Narration::new(Stage::Polarise, move |now| teller.split(*now.step))
+    let order = this.clone();
+    let part = Narration::with_context(Stage::Polarise, &this, |this, now| this.split(*now.step))
         .grouped(|_, node: &usize| node.ilog2() as usize)
         .ordered(move |_, &node, key, index| Some(order.node_of(key, index)? / 2 <= node));
     out.narrate(1..code.n(), part.without_history())?;

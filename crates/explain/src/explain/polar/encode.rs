@@ -36,8 +36,8 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar, message: &[Element]
     }
     let this = Arc::new(Encoding { block: block.clone(), code: code.clone(), levels });
     out.method(&METHOD).reason(Stage::Inputs, &this, reasons::encoding).show(Stage::Inputs, || this.placing())?;
-    let (teller, order, pairs) = (this.clone(), this.clone(), code.n() / 2);
-    let part = Narration::new(Stage::Butterfly, move |now| teller.addition(now.index))
+    let (order, pairs) = (this.clone(), code.n() / 2);
+    let part = Narration::with_context(Stage::Butterfly, &this, |this, now| this.addition(now.index))
         .grouped(move |_, step| step / pairs)
         .ordered(move |step, _, key, index| Some(order.step_of(key, index)? <= step));
     out.reason(Stage::Butterfly, &this, reasons::encoding).narrate(0..pairs * code.levels(), part.without_history())?;

@@ -128,8 +128,7 @@ impl ListDecoding {
     }
 
     fn table(self: &Arc<Self>, now: &Moment<SuccessiveCancellationList>) -> Pane {
-        let (this, step, before, base) =
-            (self.clone(), now.step.clone(), now.before.clone(), self.decoding.layout.base);
+        let (step, before, base) = (now.step.clone(), now.before.clone(), self.decoding.layout.base);
         let columns = columns![
             ("rank", 2 * self.size),
             ("from", self.size),
@@ -139,7 +138,7 @@ impl ListDecoding {
             ("metric", widest(step.candidates.iter().map(|shoot| shoot.metric).chain([10.125]))),
             ("", "pruned"),
         ];
-        let table = Table::tableau(&columns, step.candidates.len(), move |rank| {
+        let table = Table::tableau_with(&columns, step.candidates.len(), self, move |this, rank| {
             let shoot = step.candidates[rank];
             vec![
                 Cell::text(rank + base),
@@ -197,11 +196,11 @@ impl ListDecoding {
     }
 
     fn choice(self: &Arc<Self>, done: &SuccessiveCancellationList, metrics: &[f64]) -> Scene {
-        let (this, list, paid, last) = (self.clone(), done.clone(), metrics.to_vec(), self.code.n() - 1);
+        let (list, paid, last) = (done.clone(), metrics.to_vec(), self.code.n() - 1);
         let sample = word(&vec![false; self.code.n()]).brief(16);
         let columns =
             columns![("rank", self.size), ("metric", widest(metrics.iter().copied())), (DECISION.symbol(), sample)];
-        let table = Table::tableau(&columns, metrics.len(), move |rank| {
+        let table = Table::tableau_with(&columns, metrics.len(), self, move |this, rank| {
             let path = Cell::from(word(&list.bits(rank).unwrap_or_default())).tone_if(rank == 0, Tone::Good);
             vec![Cell::text(rank + this.decoding.layout.base), this.metric(last, rank, paid[rank]).cell(), path]
         });

@@ -17,8 +17,8 @@ static HEX: LazyLock<Alphabet> =
 /// Adds a step for each byte.
 pub fn tell(out: &mut Recorder, contents: &Arc<Contents>) -> Cancellable<()> {
     let bytes = 0..contents.owners.len();
-    let contents = contents.clone();
-    let part = Narration::new(Stage::Bytes, move |now: Moment<_>| scene(&contents, now.index)).grouped(|_, _| 0);
+    let part = Narration::with_context(Stage::Bytes, contents, |contents, now: Moment<_>| scene(contents, now.index))
+        .grouped(|_, _| 0);
     out.narrate(bytes, part.numbering(&[BYTE.key]))
 }
 

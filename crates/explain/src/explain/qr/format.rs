@@ -25,8 +25,7 @@ fn scene(this: &Arc<Decoding>, seen: &Received) -> Scene {
     let rows = [(SEEN, seen.clone()), (MASK, mask[..].into()), (this.words.received, this.received.clone())];
     let mut strip = Strip::new("i", this.layout.base as i64, this.code.n());
     for (name, word) in rows {
-        let this = this.clone();
-        strip = strip.row(name.symbol(), "0", move |place| match word.get(this.place(place)) {
+        strip = strip.row_with(name.symbol(), "0", this, move |this, place| match word.get(this.place(place)) {
             Some(bit) => name.at(place + this.layout.base).cell(this.symbols.of(bit)),
             None => Cell::text("*").tone(Tone::Marked),
         });

@@ -69,14 +69,16 @@ impl Dft {
 
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let a = &self.alphabet;
-        let this = self.clone();
         let stage = if self.inverse { Stage::Inverse } else { Stage::Transform };
         out.reason(stage, self, spectra::inverse).reason(Stage::Shift, self, spectra::shift);
         for stage in [Stage::Locator, Stage::Evaluator, Stage::Recursion] {
             out.reason(stage, self, spectra::recursion);
         }
-        let output =
-            self.transform(out.method(&METHOD), &self.vector, Narration::new(stage, move |now| this.term_scene(&now)))?;
+        let output = self.transform(
+            out.method(&METHOD),
+            &self.vector,
+            Narration::with_context(stage, self, |this, now| this.term_scene(&now)),
+        )?;
         out.answer(Quantity::Spectrum, a.of_word(&output[..]));
         let (vector, spectrum) = if self.inverse { (&output, &self.vector) } else { (&self.vector, &output) };
         let locator = self.polynomials(out, vector, spectrum)?;
@@ -84,8 +86,8 @@ impl Dft {
         let Some(shift) = self.shift else { return Ok(()) };
         let factors = a.field.powers(a.field.pow(self.root, shift));
         let scaled: Vec<Element> = self.vector.iter().zip(factors).map(|(&v, factor)| a.field.mul(v, factor)).collect();
-        let this = self.clone();
-        let part = Narration::new(Stage::Shift, move |now| this.shifted_scene(shift, &output, &now));
+        let part =
+            Narration::with_context(Stage::Shift, self, move |this, now| this.shifted_scene(shift, &output, &now));
         let shifted = self.transform(out, &scaled, part)?;
         out.answer(Quantity::ShiftedSpectrum, a.of_word(shifted));
         Ok(())
@@ -168,8 +170,10 @@ impl Dft {
         let positions = self.layout.arrange(&places).into_iter().map(|i| self.layout.position(i, vector.len()));
         out.answer(Quantity::Support, Value::list(positions));
         out.answer(Quantity::Locator, a.of_poly(&machine.locator));
-        let (this, vector) = (self.clone(), vector.to_vec());
-        let part = Narration::new(Stage::Evaluator, move |now| this.partial_scene(&vector, pane.clone(), &now));
+        let vector = vector.to_vec();
+        let part = Narration::with_context(Stage::Evaluator, self, move |this, now| {
+            this.partial_scene(&vector, pane.clone(), &now)
+        });
         let done = out.run(machine, part.with_few_checkpoints())?;
         out.answer(Quantity::Evaluator, a.of_poly(&done.evaluator));
         Ok(done.locator)
@@ -207,8 +211,9 @@ impl Dft {
     fn recursion(self: &Arc<Self>, out: &mut Recorder, locator: Poly, spectrum: &[Element]) -> Cancellable<()> {
         let start = &spectrum[..locator.len() - 1];
         let machine = RecursiveExtension::new(&self.alphabet.field, locator, start, 0, spectrum.len());
-        let (this, spectrum) = (self.clone(), spectrum.to_vec());
-        let part = Narration::new(Stage::Recursion, move |now| this.prediction_scene(&spectrum, &now));
+        let spectrum = spectrum.to_vec();
+        let part =
+            Narration::with_context(Stage::Recursion, self, move |this, now| this.prediction_scene(&spectrum, &now));
         out.narrate(machine, part.grouped(|extension: &RecursiveExtension, _| extension.terms.len() / 16))
     }
 

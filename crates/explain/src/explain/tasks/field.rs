@@ -30,8 +30,8 @@ pub fn tell(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
     );
     irreducible(out.method(&METHOD), a)?;
     let embedding = Embedding::new(&f.prime_field(), f).expect("a field holds its prime field");
-    let (alphabet, shown) = (a.clone(), embedding.clone());
-    let part = Narration::new(Stage::Powers, move |now| power_scene(&alphabet, &shown, now.index))
+    let shown = embedding.clone();
+    let part = Narration::with_context(Stage::Powers, a, move |a, now| power_scene(a, &shown, now.index))
         .grouped(|_, i: &usize| i / 16)
         .numbering(&["power", "order", "trace", "minimal"]);
     out.narrate(0..units, part.without_history())?;
@@ -115,7 +115,6 @@ fn trial_scene(f: &Field, past: Past<Trial>, count: usize) -> Scene {
 fn table(a: &Alphabet, embedding: &Embedding, rows: usize) -> Pane {
     let f = a.field.clone();
     let prime = Alphabet::new(embedding.small());
-    let embedding = embedding.clone();
     let [as_power, as_poly, as_integer] =
         [Notation::Power, Notation::Polynomial, Notation::Integer].map(|notation| a.in_notation(notation));
     let units = f.size() as usize - 1;
@@ -128,7 +127,7 @@ fn table(a: &Alphabet, embedding: &Embedding, rows: usize) -> Pane {
         ("trace", ""),
         ("minimal polynomial", prime.widest_poly(f.degree() + 1)),
     ];
-    let table = Table::tableau(&columns, rows, move |i| {
+    let table = Table::tableau_with(&columns, rows, embedding, move |embedding, i| {
         let element = f.exp(Log(i as u32));
         vec![
             Cell::text(as_power.element(element)),

@@ -9,8 +9,8 @@ use crate::scene::{Name, Op, Quantity, Tone};
 use crate::timeline::{Cancellable, Child, Past, Recorder, Stage};
 
 pub fn inside(a: &Alphabet, first: &Poly, second: &Poly) -> Child {
-    let (a, first, second) = (a.clone(), first.clone(), second.clone());
-    Child::new("Euclid's algorithm", move |out| tell(out, &a, &first, &second))
+    let (first, second) = (first.clone(), second.clone());
+    Child::with_context("Euclid's algorithm", a, move |a, out| tell(out, a, &first, &second))
 }
 
 pub fn tell(out: &mut Recorder, a: &Alphabet, first: &Poly, second: &Poly) -> Cancellable<()> {

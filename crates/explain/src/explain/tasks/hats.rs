@@ -103,19 +103,20 @@ impl Game {
 
     fn table(self: &Arc<Self>, hats: Option<&[bool]>, past: &Past<Turn>) -> Pane {
         let sample = "0".repeat(self.checks());
-        let this = self.clone();
-        let strip = Strip::new("player", 1, self.players)
-            .row("column of $H$", sample.clone(), move |i| Name::of("H").sub(i + 1).cell(this.column(i + 1)));
+        let strip = Strip::new("player", 1, self.players).row_with("column of $H$", sample.clone(), self, |this, i| {
+            Name::of("H").sub(i + 1).cell(this.column(i + 1))
+        });
         let Some(hats) = hats else { return strip.titled("Players") };
         let worn = hats.to_vec();
         let mut strip = strip.row("hat", "", move |i| Name::of("hat").sub(i + 1).cell(usize::from(worn[i])));
         for colour in [0, 1] {
-            let (this, past) = (self.clone(), past.clone());
+            let this = self.clone();
             let cell = move |turn: &Turn| {
                 this.with_overrides(turn, colour).cell().tone_if(turn.syndromes[colour] == 0, Tone::Marked)
             };
             let label = text!("syndrome if {colour}");
-            strip = strip.row(label, sample.clone(), move |i| past.get(i).map_or_else(Cell::pending, &cell));
+            strip = strip
+                .row_with(label, sample.clone(), past, move |past, i| past.get(i).map_or_else(Cell::pending, &cell));
         }
         let (turns, worn) = (past.clone(), hats.to_vec());
         let guess = move |i: usize| {
@@ -161,12 +162,11 @@ impl Game {
     }
 
     fn one_deal(self: &Arc<Self>, out: &mut Recorder, hats: &[bool]) -> Cancellable<()> {
-        let this = self.clone();
         let dealt = hats.to_vec();
         let won = is_won(hats, self.strategy);
         let (_, all) = out.collect(
             turns(hats, self.strategy),
-            Narration::new(Stage::Players, move |now| this.turn(&dealt, now.past)),
+            Narration::with_context(Stage::Players, self, move |this, now| this.turn(&dealt, now.past)),
         )?;
         out.answer(Quantity::Guesses, all.iter().map(|turn| guess_value(turn.guess)).collect::<Value>());
         out.show(Stage::Players, || {
@@ -192,10 +192,10 @@ impl Game {
     }
 
     fn deals(self: &Arc<Self>, played: usize) -> Pane {
-        let (this, n) = (self.clone(), self.players);
+        let n = self.players;
         let columns =
             columns![("", ""), ("deal", "0".repeat(n)), ("syndrome", ""), ("guesses", "0".repeat(n)), ("", "lost"),];
-        let table = Table::tableau(&columns, played, move |number| {
+        let table = Table::tableau_with(&columns, played, self, move |this, number| {
             let hats = deal(n, number);
             let guesses: String = turns(&hats, this.strategy).map(|turn| turn.guess.map_or('-', digit)).collect();
             let result = Cell::verdict(is_won(&hats, this.strategy), ["won", "lost"]);
@@ -226,10 +226,10 @@ impl Game {
     }
 
     fn all_deals(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
-        let (n, this) = (self.players, self.clone());
+        let n = self.players;
         let deals = BigInt::from(1) << n;
         let codewords = BigInt::from(1) << (n - self.checks());
-        let part = Narration::new(Stage::Deals, move |now| this.deal_scene(&now))
+        let part = Narration::with_context(Stage::Deals, self, |this, now| this.deal_scene(&now))
             .without_history()
             .grouped(move |done: &Tournament, _| (done.played - 1) >> n.saturating_sub(4))
             .event("loss", |won, _| !won);

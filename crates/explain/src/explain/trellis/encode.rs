@@ -161,10 +161,12 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
             .why(why)
     })?;
     if !out.is_silent() {
-        let (this, route) = (framing.clone(), EncoderPath::new(framing, message));
+        let route = EncoderPath::new(framing, message);
         let steps = 0..route.steps();
-        let part =
-            Narration::new(Stage::Encoder, move |now: Moment<_>| tick(&this, &route, now.index)).without_history();
+        let part = Narration::with_context(Stage::Encoder, framing, move |framing, now: Moment<_>| {
+            tick(framing, &route, now.index)
+        })
+        .without_history();
         out.narrate(steps, part.numbering(&[OUTPUT.key, FED_BACK.key, ENTERING.key]))?;
     }
     let codeword = a.of_word(framing.encode(message));

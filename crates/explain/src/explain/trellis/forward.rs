@@ -72,8 +72,8 @@ pub fn merge(viterbi: &Viterbi, time: usize) -> Option<(usize, u32)> {
 }
 
 pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Viterbi> {
-    let (this, judge, k) = (cx.clone(), cx.clone(), cx.code().k());
-    let part = Narration::new(Stage::Trellis, move |now| scene(&this, &now))
+    let (judge, k) = (cx.clone(), cx.code().k());
+    let part = Narration::with_context(Stage::Trellis, cx, |cx, now| scene(cx, &now))
         .grouped(|_, selection: &Selection| selection.step)
         .event("tie", |selection, _| selection.tied)
         .event("loss", move |selection, _| loses_what_was_sent(&judge, selection))

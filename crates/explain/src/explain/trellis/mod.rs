@@ -222,8 +222,8 @@ impl Context {
     }
 
     fn strip(self: &Arc<Self>) -> Strip {
-        let this = self.clone();
-        Strip::new("step", 1, self.trellis.steps()).row("received", self.sample(), move |step| this.received_cell(step))
+        Strip::new("step", 1, self.trellis.steps())
+            .row_with("received", self.sample(), self, |this, step| this.received_cell(step))
     }
 }
 

@@ -11,9 +11,8 @@ const LOOP: Name = Name::of("loop");
 
 /// Tries every start state of a tail-biting frame, and gives the best.
 pub fn best_start(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<u32> {
-    let this = cx.clone();
-    let part =
-        Narration::new(Stage::Starts, move |now| trial(&this, now.past.iter().cloned().collect())).grouped(|_, _| 0);
+    let part = Narration::with_context(Stage::Starts, cx, |cx, now| trial(cx, now.past.iter().cloned().collect()))
+        .grouped(|_, _| 0);
     let (_, costs) = out.collect(tail_biting_trials(&cx.trellis), part)?;
     Ok(cheapest(costs.iter().copied()) as u32)
 }
@@ -23,12 +22,12 @@ fn trial(cx: &Arc<Context>, costs: Vec<Option<u64>>) -> Step {
     let state = costs.len() as u32 - 1;
     let caption = text!("best loop through {}", cx.state(state));
     let fact = costs[state as usize].map(|cost| LOOP.sub(state).fact(cx.cost(cost)).captioned(caption));
-    let (this, best) = (cx.clone(), cheapest(costs.iter().copied()));
+    let best = cheapest(costs.iter().copied());
     let columns = columns![("start and end", cx.state(0)), ("least cost", ""), ("", "best")];
-    let table = Table::tableau(&columns, costs.len(), move |i| {
+    let table = Table::tableau_with(&columns, costs.len(), cx, move |cx, i| {
         vec![
-            Cell::text(this.state(i as u32)),
-            costs[i].map_or_else(|| Cell::text("no path"), |cost| LOOP.sub(i).cell(this.cost(cost))),
+            Cell::text(cx.state(i as u32)),
+            costs[i].map_or_else(|| Cell::text("no path"), |cost| LOOP.sub(i).cell(cx.cost(cost))),
             Cell::text(if i == best { "best" } else { "" }).tone(Tone::Good),
         ]
     });

@@ -100,8 +100,8 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
         out.reason(stage, &run, reasons::exchange);
     }
     out.method(&METHOD).show(Stage::Start, || start(frame))?;
-    let (this, shown, judged) = (run.clone(), run.clone(), run.clone());
-    let part = Narration::new(Stage::Iterations, move |now: Moment<_>| step(&shown, now.index))
+    let (this, judged) = (run.clone(), run.clone());
+    let part = Narration::with_context(Stage::Iterations, &run, |run, now: Moment<_>| step(run, now.index))
         .grouped(|_, turn| turn / 2)
         .event("iteration", |turn, iteration| iteration.is_none_or(|iteration| turn / 2 + 1 >= iteration))
         .event("agreement", move |&turn, _| turn > 0 && judged.turn(turn).turned == 0);
@@ -126,8 +126,8 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
 fn start(frame: &Arc<TurboFrame>) -> Scene {
     let code = &frame.named.code;
     let row = |strip: Strip, label: &'static str, encoder: usize, output: usize| {
-        let (frame, k) = (frame.clone(), code.k());
-        strip.row(label, "-0.00", move |step| {
+        let k = code.k();
+        strip.row_with(label, "-0.00", frame, move |frame, step| {
             let cell = Cell::text(short(frame.decoder.frames()[encoder][2 * step + output]));
             if (encoder, output) == (0, 0) && step < k { cell.named(CHANNEL.at(step)) } else { cell }
         })

@@ -76,13 +76,12 @@ fn light_word(named: &NamedTurbo, LowWeightWord { ones, weight: total }: LowWeig
         "This is the lightest codeword from a single 1, or from two within {REACH} of each other. So the distance is at most \
          {total}. The few such words cause the error floor. Step in to encode it."
     );
-    let named = named.clone();
     Scene::new(text!("A light codeword: the message is 1 at {}", listed(ones)))
         .pane(Table::list(rows.into()).titled("Its 1s"))
         .fact(fact.captioned("weight"))
         .why(why)
         .line(2)
-        .child(Child::new("its encoding", move |out| super::encode::tell(out, &named, &message)))
+        .child(Child::with_context("its encoding", named, move |named, out| super::encode::tell(out, named, &message)))
 }
 
 fn spectrum(counts: &[usize], distance: usize) -> Scene {

@@ -38,11 +38,11 @@ pub fn beliefs(run: &Arc<Run>, last: usize) -> Pane {
 
 /// A row for each turn so far.
 pub fn progress(run: &Arc<Run>, last: usize) -> Pane {
-    let (this, k) = (run.clone(), run.code().k());
+    let k = run.code().k();
     let mut columns = Vec::from(columns![("iteration", label(last)), ("changed", k), ("mean $|L|$", "")]);
     columns.extend(run.turn(last).wrong.map(|_| ("wrong".into(), k.into())));
-    let table = Table::tableau(&columns, last + 1, move |i| {
-        let turn = this.turn(i);
+    let table = Table::tableau_with(&columns, last + 1, run, |run, i| {
+        let turn = run.turn(i);
         let wrong = turn.wrong.map(|wrong| Cell::text(wrong).tone(if wrong == 0 { Tone::Good } else { Tone::Bad }));
         [Cell::text(label(i)), Cell::text(turn.turned), Cell::text(short(turn.mean))].into_iter().chain(wrong).collect()
     });

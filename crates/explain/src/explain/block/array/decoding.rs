@@ -48,7 +48,7 @@ pub struct ReceivedArray {
 
 impl ReceivedArray {
     pub fn tell(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
-        let (code, this) = (&self.code, self.clone());
+        let code = &self.code;
         let (rows, columns) = (self.decoders[0].silent(code.across()), self.decoders[1].silent(&code.columns));
         let sweeps = ProductDecoder::new(&code.whole, &self.received, rows, columns)
             .expect("the word was checked as it was read");
@@ -58,7 +58,7 @@ impl ReceivedArray {
             out.reason(stage, code, reasons::decoding);
         }
         out.method(method).show(Stage::Start, || self.start(&sweeps))?;
-        let part = Narration::new(stage, move |now| this.step(&now))
+        let part = Narration::with_context(stage, self, |this, now| this.step(&now))
             .grouped(|sweeps: &ProductDecoder, step| 2 * sweeps.round() + usize::from(is_column(step)))
             .event("failure", |step, _| matches!(step, ProductStep::Line { result: Err(_), .. }))
             .ordered(|step, _, key, index| match index {

@@ -37,11 +37,11 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<Array>, message: &[Element])
         out.reason(stage, code, reasons::encoding);
     }
     out.method(&METHOD).show(Stage::Start, || this.start())?;
-    let (encoding, rows) = (this.clone(), if code.whole.is_interleaving() { 0 } else { code.columns.code.k() });
+    let rows = if code.whole.is_interleaving() { 0 } else { code.columns.code.k() };
     let lines = (0..rows).map(ArrayLine::Row).chain((0..code.whole.width()).map(ArrayLine::Column));
     out.narrate(
         lines,
-        Narration::new(Stage::Lines, move |now| encoding.step(*now.step, now.index + 1)).without_history(),
+        Narration::with_context(Stage::Lines, &this, |this, now| this.step(*now.step, now.index + 1)).without_history(),
     )?;
     out.show(Stage::Codeword, || this.frame())?;
     out.answer(Quantity::Codeword, code.word(&this.codeword));

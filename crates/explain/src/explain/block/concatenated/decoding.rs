@@ -100,7 +100,7 @@ impl ReceivedBlocks {
     }
 
     fn blocks_pane(&self, checks: &Matrix, past: &Past<InnerBlock>) -> Pane {
-        let (code, checks, rows) = (self.code.clone(), checks.clone(), past.clone());
+        let (code, rows) = (self.code.clone(), past.clone());
         let block = code.inner.symbols.widest_word(code.inner.code.n());
         let columns = columns![
             ("block", ""),
@@ -109,7 +109,7 @@ impl ReceivedBlocks {
             ("leader", block),
             ("outer symbol", code.outer.symbols.widest()),
         ];
-        let table = Table::tableau(&columns, past.len(), move |i| {
+        let table = Table::tableau_with(&columns, past.len(), checks, move |checks, i| {
             let InnerBlock { received, decoded, .. } = &rows[i];
             let (inner, number) = (&code.inner, code.number(i));
             let [leader, symbol] = match decoded {
@@ -119,7 +119,7 @@ impl ReceivedBlocks {
                 ],
                 None => [Cell::text("failed").tone(Tone::Bad), Cell::text("*").tone(Tone::Marked)],
             };
-            let syndrome = SYNDROME.at(number).cell(inner.plain().of_word(syndrome_of(&rows[i], &checks, inner)));
+            let syndrome = SYNDROME.at(number).cell(inner.plain().of_word(syndrome_of(&rows[i], checks, inner)));
             vec![Cell::text(number), BLOCK.at(number).cell(inner.word(received.symbols())), syndrome, leader, symbol]
         });
         table.growing_to(self.code.outer.code.n()).titled("Inner blocks").detailed(text!(
@@ -154,12 +154,11 @@ impl ReceivedBlocks {
             }
         };
         let decoding = Arc::new(Decoding::of(inner, block.received.clone()));
-        let decoder = self.inner.clone();
-        Scene::new(text!("Inner block {number}"))
-            .pane(self.blocks_pane(checks, past))
-            .facts(facts)
-            .why(why)
-            .child(Child::new("this block's decode", move |out| decode(out, &decoding, &decoder)))
+        Scene::new(text!("Inner block {number}")).pane(self.blocks_pane(checks, past)).facts(facts).why(why).child(
+            Child::with_context("this block's decode", &self.inner, move |decoder, out| {
+                decode(out, &decoding, decoder)
+            }),
+        )
     }
 
     fn conclude(&self, out: &mut Recorder, outer_correction: &Correction, whole: Correction) -> Cancellable<()> {

@@ -24,15 +24,17 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message
         let child = encoder("the outer encoder", &code.outer, outer_message);
         code.both_codes("The outer codeword").facts(facts).why(why).child(child)
     })?;
-    let (this, word) = (code.clone(), outer_codeword.clone());
-    out.narrate(0..word.len(), Narration::new(Stage::Inner, move |now| block_scene(&this, &word, now.index)))?;
+    let word = outer_codeword.clone();
+    out.narrate(
+        0..word.len(),
+        Narration::with_context(Stage::Inner, code, move |code, now| block_scene(code, &word, now.index)),
+    )?;
     out.answer(Quantity::Codeword, code.inner.symbols.of_word(code.whole.blocks(&outer_codeword)));
     Ok(())
 }
 
 fn encoder(title: &'static str, block: &Block, message: Vec<Element>) -> Child {
-    let block = block.clone();
-    Child::new(title, move |out| encode(out, &block, &message, EncoderCircuit::Generator))
+    Child::with_context(title, block, move |block, out| encode(out, block, &message, EncoderCircuit::Generator))
 }
 
 fn block_scene(code: &Arc<ConcatenatedBlocks>, outer_codeword: &[Element], place: usize) -> Step {

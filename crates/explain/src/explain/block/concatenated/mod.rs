@@ -39,7 +39,6 @@ impl ConcatenatedBlocks {
 
     /// Each outer symbol beside its block, and the errors in the block if a word was received.
     fn encoded_pane(self: &Arc<Self>, outer_codeword: &[Element], rows: usize, received: Option<Received>) -> Pane {
-        let this = self.clone();
         let symbols = self.outer.layout.arrange(outer_codeword);
         let length = self.inner.code.n();
         let columns = columns![
@@ -49,7 +48,7 @@ impl ConcatenatedBlocks {
             ("encoded", self.inner.symbols.widest_word(length)),
             (if received.is_some() { "wrong" } else { "" }, ""),
         ];
-        let table = Table::tableau(&columns, rows, move |i| {
+        let table = Table::tableau_with(&columns, rows, self, move |this, i| {
             let (a, number) = (&this.inner.symbols, this.number(i));
             let block = this.whole.block(symbols[i]);
             let wrong = |word: &Received| (0..length).filter(|&j| word.get(i * length + j) != Some(block[j])).count();

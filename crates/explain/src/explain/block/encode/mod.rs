@@ -165,10 +165,9 @@ impl Encoder {
         working: impl Fn(usize) -> Expr + Send + Sync + 'static,
         why: &'static str,
     ) -> Cancellable<Vec<Element>> {
-        let this = self.clone();
         let layout = self.block.layout;
         let n = self.block.code.n();
-        let part = Narration::new(Stage::Symbols, move |now: Moment<_>| {
+        let part = Narration::with_context(Stage::Symbols, self, move |this, now: Moment<_>| {
             let i = now.index;
             let past: Past<Element> = now.past.clone();
             let scene = this.scene(text!("Symbol {}", this.block.position(i)), Some(i), move |i| past.get(i).copied());
@@ -223,7 +222,6 @@ impl Encoder {
 
     fn by_rows(self: &Arc<Self>, out: &mut Recorder, generator: &Matrix) -> Cancellable<Vec<Element>> {
         const SUM: Name = Name::of("w");
-        let this = self.clone();
         let (layout, k) = (self.block.layout, self.message.len());
         let g = self.block.generator_as_written(generator);
         let rows = g.clone();
@@ -233,7 +231,7 @@ impl Encoder {
             f.add_multiple(sum, message[i], rows.row(i));
             Some(sum.clone())
         });
-        let part = Narration::new(Stage::Rows, move |now: Moment<_>| {
+        let part = Narration::with_context(Stage::Rows, self, move |this, now: Moment<_>| {
             let i = now.index;
             let block = &this.block;
             let sum: &Vec<Element> = now.step;

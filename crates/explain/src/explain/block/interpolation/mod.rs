@@ -46,12 +46,12 @@ impl Points {
     /// The steps that turn each symbol into a point.
     fn tell(out: &mut Recorder, decoding: &Arc<Decoding>, samples: &Samples) -> Cancellable<Points> {
         let points = Points { decoding: decoding.clone(), samples: samples.clone() };
-        let teller = points.clone();
         out.reason(Stage::Points, &points, |points| {
             let message = vec![Element::ONE; points.code().k()];
             encoding::few_roots(&points.decoding, points.code(), &message)
         });
-        let part = Narration::new(Stage::Points, move |now| teller.point_scene(now.index)).grouped(|_, i| i / 16);
+        let part = Narration::with_context(Stage::Points, &points, |points, now| points.point_scene(now.index))
+            .grouped(|_, i| i / 16);
         out.narrate(0..samples.all.len(), part).map(|()| points)
     }
 
@@ -152,8 +152,8 @@ impl Points {
         if *is_message {
             out.answer(Quantity::MessagePolynomial, a.of_poly(message));
             let (code, encoded) = (self.code().clone(), message.clone());
-            let (teller, told) = (self.clone(), message.clone());
-            let part = Narration::new(Stage::Codeword, move |now| {
+            let told = message.clone();
+            let part = Narration::with_context(Stage::Codeword, self, move |teller, now| {
                 teller.symbol_scene(&told, &Vec::from_iter(now.past.iter().copied()))
             });
             out.narrate((0..code.n()).map(move |i| code.symbol(&encoded, i)), part.grouped(|_, _| 0))?;

@@ -55,8 +55,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     }
     let flow = Arc::new(TransformTrace { decoding: this.clone(), code, columns, peak: transform.peak() });
     out.method(&METHOD).reason(Stage::Signs, &flow, reasons::correlation).show(Stage::Signs, || flow.signs())?;
-    let teller = flow.clone();
-    let part = Narration::new(Stage::Butterfly, move |now| teller.pair(*now.step))
+    let part = Narration::with_context(Stage::Butterfly, &flow, |flow, now| flow.pair(*now.step))
         .grouped(|_, pair: &HadamardStep| pair.stage);
     out.reason(Stage::Butterfly, &flow, reasons::butterfly)
         .narrate(start, part.without_history().with_few_checkpoints())?;
@@ -171,12 +170,12 @@ impl TransformTrace {
     }
 
     pub fn spectrum(self: &Arc<Self>) -> Pane {
-        let (this, m, best) = (self.clone(), self.code.m(), self.peak.index);
+        let (m, best) = (self.code.m(), self.peak.index);
         let (largest, n) = (self.columns[m][best].abs(), self.code.n());
         let longest = polynomial(self.code, &Peak { index: n - 1, is_negative: true, ..self.peak }.terms());
         let widest = self.widest(&self.columns[m..]);
         let columns = columns![("$j$", n), ("$F[j]$", widest), ("size", " ".repeat(24)), ("codeword", longest)];
-        let table = Table::tableau(&columns, n, move |index| {
+        let table = Table::tableau_with(&columns, n, self, move |this, index| {
             let value = this.columns[m][index];
             let terms = Peak { index, is_negative: value < 0.0, ..this.peak }.terms();
             let bar = if value == 0.0 { Cell::default() } else { Cell::bar(value.abs() / largest) };

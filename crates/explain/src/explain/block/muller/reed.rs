@@ -38,14 +38,13 @@ pub fn prepare(block: &Block) -> Prepared {
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
-    let d = this.clone();
     let degree = |_: &Reed, step: &ReedStep| match step {
         ReedStep::Ballot(ballot) => ballot.monomial.count_ones() as usize,
         ReedStep::Removal { degree, .. } => *degree,
     };
     // A ballot has an argument of its own. Taking rows away rests on the encoder being linear.
     out.reason(Stage::Votes, this, |this| encoding::linear(this, &vec![Element::ONE; this.code.k()]));
-    let part = Narration::new(Stage::Votes, move |now| step(&d, code, &now))
+    let part = Narration::with_context(Stage::Votes, this, move |this, now| step(this, code, &now))
         .grouped(degree)
         .event("tie", |step, _| matches!(step, ReedStep::Ballot(ballot) if ballot.winner().is_none()));
     let correction = out.method(&METHOD).run(Reed::new(code, &this.received)?, part)?.finish()?;
@@ -131,8 +130,8 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
 }
 
 fn with_rest(this: &Arc<Decoding>, strip: Strip, name: Name, word: &[Element]) -> Strip {
-    let (this, word) = (this.clone(), word.to_vec());
-    strip.row(name.label(), "0", move |place| match this.received.get(this.place(place)) {
+    let word = word.to_vec();
+    strip.row_with(name.label(), "0", this, move |this, place| match this.received.get(this.place(place)) {
         Some(_) => name.cell(this.symbols.of(word[this.place(place)])),
         None => Cell::text("*").tone(Tone::Faint),
     })
@@ -145,10 +144,10 @@ fn coefficients(this: &Arc<Decoding>, code: ReedMuller, past: &Past<ReedStep>) -
         }
         ReedStep::Removal { .. } => None,
     };
-    let (this, rows) = (this.clone(), past.iter().filter_map(counted).collect_vec());
+    let rows = past.iter().filter_map(counted).collect_vec();
     let widest = written(code, code.monomials()[code.k() - 1]);
     let columns = columns![("term", widest), ("0s", code.n()), ("1s", code.n()), ("$a$", "tie")];
-    let table = Table::tableau(&columns, rows.len(), move |i| {
+    let table = Table::tableau_with(&columns, rows.len(), this, move |this, i| {
         let (monomial, [zeros, ones], winner) = rows[i];
         let name = coefficient(code, monomial);
         let winner = winner.map_or(Cell::text("tie").tone(Tone::Bad), |bit| name.cell(this.symbols.of(bit)));

@@ -37,9 +37,8 @@ pub fn prepare(block: &Block) -> Prepared {
 fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &Arc<MeggittTable>) -> Attempt {
     let mut meggitt = Meggitt::new(patterns, &this.received)?;
     divide(out.method(&METHOD), this, code, &mut meggitt.register)?;
-    let d = this.clone();
     let table = patterns.clone();
-    let part = Narration::new(Stage::Shifts, move |now| examination(&d, &table, &now))
+    let part = Narration::with_context(Stage::Shifts, this, move |this, now| examination(this, &table, &now))
         .grouped(|meggitt: &Meggitt, step| meggitt.errors.len() - usize::from(step.matched.is_some()))
         .event("match", |step, _| step.matched.is_some());
     let done = out.run(meggitt, part)?;

@@ -42,8 +42,8 @@ fn syndrome_pane(this: &Decoding, register: &Register, shifts: usize) -> Pane {
 
 /// Shows how the decoder's register came to hold what it does.
 fn divide(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, register: &mut Register) -> Cancellable<()> {
-    let (d, n) = (this.clone(), code.n());
-    let part = Narration::new(Stage::Remainder, move |now| tick(&d, &now))
+    let n = code.n();
+    let part = Narration::with_context(Stage::Remainder, this, |this, now| tick(this, &now))
         .grouped(|_, tick: &Tick| tick.position / 16)
         .ordered(move |step, _, key, index| match (key, index) {
             ("p", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),

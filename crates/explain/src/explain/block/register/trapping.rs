@@ -61,8 +61,7 @@ fn argued(script: DecoderScript) -> DecoderScript {
 fn trap(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Attempt {
     let mut trapping = Trapping::new(code, trap, &this.received)?;
     divide(out.method(&METHOD), this, code, &mut trapping.register)?;
-    let d = this.clone();
-    let part = Narration::new(Stage::Shifts, move |now| shift(&d, &now))
+    let part = Narration::with_context(Stage::Shifts, this, |this, now| shift(this, &now))
         .grouped(|trapping: &Trapping, _| trapping.shifts.unwrap_or(0) / 16);
     let done = out.run(trapping, part.ordered(numbered_syndrome))?;
     let shifts = done.shifts.unwrap_or(0);
@@ -145,9 +144,9 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
         }
     };
     let columns = columns![("j", this.code.n()), ("$x^j r mod g$", a.widest_poly(register.cells.len()))];
-    let past = now.past.clone();
-    let history =
-        Table::tableau(&columns, j + 1, move |j| vec![Cell::text(j), SYNDROME.sub(j).cell(a.of_poly(&past[j]))]);
+    let history = Table::tableau_with(&columns, j + 1, now.past, move |past, j| {
+        vec![Cell::text(j), SYNDROME.sub(j).cell(a.of_poly(&past[j]))]
+    });
     let picture = scene::Register { window: Some((0..cells, "trap")), ..picture(this, register, SYNDROME.sub(j)) };
     Scene::new(text!("After {}", counted(j, "shift")))
         .pane(register_pane(register, picture))

@@ -30,8 +30,8 @@ impl Berlekamp {
     }
 
     pub(super) fn matrix(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<Matrix> {
-        let this = self.clone();
-        let part = Narration::new(Stage::Matrix, move |now| this.row_scene(now.past.clone())).grouped(|_, _| 0);
+        let part = Narration::with_context(Stage::Matrix, self, |this, now| this.row_scene(now.past.clone()))
+            .grouped(|_, _| 0);
         let (_, rows) = out.method(&METHOD).collect(frobenius_rows(&self.alphabet.field, &self.poly), part)?;
         Ok(Matrix::from_rows(self.degree(), rows.iter().map(Poly::coefficients)))
     }
@@ -105,8 +105,12 @@ impl Berlekamp {
 
     pub(super) fn split(self: &Arc<Self>, out: &mut Recorder, basis: Arc<[Poly]>) -> Cancellable<Vec<Poly>> {
         let splitting = Splitting::new(&self.alphabet.field, &self.poly, basis.clone());
-        let this = self.clone();
-        Ok(out.run(splitting, Narration::new(Stage::Split, move |now| this.split_scene(&basis, &now)))?.factors)
+        Ok(out
+            .run(
+                splitting,
+                Narration::with_context(Stage::Split, self, move |this, now| this.split_scene(&basis, &now)),
+            )?
+            .factors)
     }
 
     fn split_scene(&self, basis: &[Poly], now: &Moment<Splitting>) -> Scene {

@@ -16,14 +16,13 @@ const KEPT: Name = Name::of("P");
 const MISS: Name = Name::shown_as("delta", "Δ");
 
 pub fn tell(out: &mut Recorder, search: &ListDecoding, start: Koetter) -> Cancellable<Koetter> {
-    let teller = search.clone();
     out.reason(Stage::Conditions, &search.shape, reasons::counting).show(Stage::Conditions, || {
         let why = "Kötter's method keeps one polynomial $P_j$ for each power $y^j$. At each condition, the least of those \
                    that miss it mends the others, and is then raised by a degree. $P_j[b]$ is the polynomial \
                    in $x$ that multiplies $y^b$ in it.";
         Scene::new("Start from the powers of $y$").extra(search.points.all_known(0)).pane(basis(search, &start, None)).why(why).line(2)
     })?;
-    let part = Narration::new(Stage::Conditions, move |now| step(&teller, &now))
+    let part = Narration::with_context(Stage::Conditions, search, |search, now| step(search, &now))
         .grouped(|_, condition: &Condition| condition.position)
         .ordered(|step, _, key, index| match index {
             Index::Version(_, made) | Index::Pair(_, made) if key == MISS.key => Some(step >= made),
@@ -43,7 +42,7 @@ fn label(j: usize) -> Math {
 
 /// The polynomials, with what a condition is about to do to each.
 pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condition)>) -> Pane {
-    let (a, state, rows) = (search.alphabet().clone(), state.clone(), state.basis.len());
+    let (a, rows) = (search.alphabet().clone(), state.basis.len());
     let (step, focus) =
         (step.map(|(number, condition)| (number, condition.clone())), step.and_then(|step| step.1.pivot));
     let columns = columns![
@@ -54,7 +53,7 @@ pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condi
         ("polynomial", " ".repeat(100)),
     ];
     let (most, weight) = (search.shape.degree(), search.shape.weight);
-    let table = Table::tableau(&columns, rows, move |j| {
+    let table = Table::tableau_with(&columns, rows, state, move |state, j| {
         let [miss, change] = step.as_ref().map_or_else(Default::default, |(number, condition)| {
             let miss = condition.discrepancies[j];
             let cell = MISS.with(Index::Version(j, *number)).cell(a.of(miss)).tone_if(miss.is_zero(), Tone::Faint);

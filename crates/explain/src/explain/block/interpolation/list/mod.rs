@@ -77,8 +77,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     let near = candidates.iter().positions(|candidate| candidate.distance <= search.shape.radius);
     let list = near.sorted_by_key(|&i| (candidates[i].distance, as_typed(&candidates[i].codeword))).collect();
     let factorisation = Arc::new(Factorisation { search, q, candidates, list });
-    let teller = factorisation.clone();
-    let part = Narration::new(Stage::List, move |now| teller.candidate_scene(now.index));
+    let part = Narration::with_context(Stage::List, &factorisation, |factorisation, now| {
+        factorisation.candidate_scene(now.index)
+    });
     out.reason(Stage::List, &factorisation, reasons::completeness).narrate(0..factorisation.candidates.len(), part)?;
     out.show(Stage::List, || factorisation.list_scene())?;
     out.answer(Quantity::List, factorisation.words());
@@ -143,9 +144,8 @@ impl Factorisation {
     }
 
     fn table(self: &Arc<Self>, rows: usize) -> Table {
-        let this = self.clone();
         let columns = columns![("", "$f₁$"), ("message", " ".repeat(24)), ("distance", ""), ("", "too far")];
-        let table = Table::tableau(&columns, rows, move |i| {
+        let table = Table::tableau_with(&columns, rows, self, |this, i| {
             let Candidate { message, distance, .. } = &this.candidates[i];
             vec![
                 Cell::text(MESSAGE.sub(i + 1).label()),

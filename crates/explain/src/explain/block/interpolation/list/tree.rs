@@ -19,8 +19,8 @@ pub fn tell(out: &mut Recorder, search: &ListDecoding, root_tree: RootTree) -> C
     if out.is_silent() {
         return Ok(finished(root_tree));
     }
-    let (search, plot) = (search.clone(), Arc::new(TreeLayout::of(finished(root_tree.clone()))));
-    let part = Narration::new(Stage::Tree, move |now| step(&search, &plot, &now))
+    let plot = Arc::new(TreeLayout::of(finished(root_tree.clone())));
+    let part = Narration::with_context(Stage::Tree, search, move |search, now| step(search, &plot, &now))
         .grouped(|_, fork: &RootSearchStep| fork.start.len())
         .event("fork", |fork, _| fork.roots.len() > 1);
     out.run(root_tree, part.without_history().with_few_checkpoints())
