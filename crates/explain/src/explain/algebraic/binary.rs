@@ -32,7 +32,7 @@ fn subscript(row: &BerlekampRow) -> i64 {
 
 fn table(cx: &Context, start: &Berlekamp, past: &Past<BerlekampRow>, used: Option<i64>, title: Text) -> Scene {
     let (a, first, past, t) =
-        (cx.large.clone(), [start.saved.clone(), start.row.clone()], past.clone(), cx.checks.count() / 2);
+        (cx.block().large.clone(), [start.saved.clone(), start.row.clone()], past.clone(), cx.checks.count() / 2);
     let columns = columns![
         ("$μ$", "-1/2"),
         ("locator so far $C(x)$", a.widest_poly(t + 1)),
@@ -52,7 +52,7 @@ fn table(cx: &Context, start: &Berlekamp, past: &Past<BerlekampRow>, used: Optio
             Cell::text(if used == Some(row.fitted) { "used" } else { "" }).tone(Tone::Marked),
         ]
     });
-    let scene = Scene::new(title).extra(cx.plain_pane(None)).pane(cx.syndrome_pane(&cx.found.syndromes));
+    let scene = Scene::new(title).extra(cx.decoding.plain_pane(None)).pane(cx.syndrome_pane(&cx.found.syndromes));
     scene.pane(table.growing_to(t + 2).titled("Berlekamp's table"))
 }
 
@@ -60,13 +60,13 @@ fn table(cx: &Context, start: &Berlekamp, past: &Past<BerlekampRow>, used: Optio
 pub fn miss(cx: &Context, locator: &Poly, newest: usize) -> Expr {
     let term = |(i, c): (usize, Element)| match i {
         0 => cx.syndrome(newest),
-        _ => cx.large.of(c).called(math!("c_{i}")) * cx.syndrome(newest - i),
+        _ => cx.block().large.of(c).called(math!("c_{i}")) * cx.syndrome(newest - i),
     };
     Op::Sum.of(locator.terms().filter(|&(i, _)| i <= newest).map(term))
 }
 
 fn discrepancy(cx: &Context, row: &BerlekampRow) -> Option<Fact> {
-    let fact = DISCREPANCY.sub(subscript(row)).fact(cx.large.of(row.discrepancy?));
+    let fact = DISCREPANCY.sub(subscript(row)).fact(cx.block().large.of(row.discrepancy?));
     let Ok(newest) = usize::try_from(row.fitted) else { return Some(fact.quiet()) };
     Some(fact.by(miss(cx, &row.locator, newest)).from([CONNECTION.sub(subscript(row))]))
 }
@@ -75,7 +75,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
     out.method(&METHOD).show(Stage::Berlekamp, || {
         let rows = [&start.saved, &start.row];
         let given = rows.into_iter().flat_map(|row| {
-            [CONNECTION.sub(subscript(row)).fact(cx.large.of_poly(&row.locator)), LENGTH.sub(subscript(row)).fact(0)]
+            [CONNECTION.sub(subscript(row)).fact(cx.block().large.of_poly(&row.locator)), LENGTH.sub(subscript(row)).fact(0)]
         });
         let why = "Each row is a guess at the locator, and $Δ$ is how far it misses the next odd syndrome. The even ones \
                    are squares and need no row, so there is one for each error that the code corrects.";
@@ -89,7 +89,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
         out.run(start, Narration::with_context(Stage::Berlekamp, cx, move |cx, now| iteration(cx, &first, &now)))?;
     out.show(Stage::Locator, || {
         let BerlekampRow { locator: found, length, .. } = &done.row;
-        let fact = LOCATOR.fact(cx.large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));
+        let fact = LOCATOR.fact(cx.block().large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));
         let why = text!(
             "The last row is the locator, and its length promises {}. A wrong bit can only be flipped, so no evaluator is \
              needed.",
@@ -101,7 +101,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
 }
 
 fn iteration(cx: &Context, start: &Berlekamp, now: &Moment<Berlekamp>) -> Scene {
-    let (a, row, Berlekamp { row: last, saved, .. }) = (&cx.large, now.step, now.before);
+    let (a, row, Berlekamp { row: last, saved, .. }) = (&cx.block().large, now.step, now.before);
     let locator = |row: &BerlekampRow| cx.poly(CONNECTION.sub(subscript(row)), &row.locator);
     let length = |row: &BerlekampRow| LENGTH.sub(subscript(row)).is(row.length);
     let missed = |row: &BerlekampRow| DISCREPANCY.sub(subscript(row)).is(a.of(row.discrepancy.unwrap_or_default()));
@@ -134,7 +134,7 @@ pub fn flip(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
     out.method(&METHOD).show(Stage::Values, || {
         let ones: Vec<_> = cx.found.positions.iter().map(|&index| (index, Element::ONE)).collect();
         let fact = |&(index, one): &(usize, Element)| {
-            cx.error_name(index).fact(cx.symbols.of(one)).from([roots::trial_name(cx, index)])
+            cx.decoding.error_name(index).fact(cx.block().symbols.of(one)).from([roots::trial_name(cx, index)])
         };
         cx.scene_with("Flip the bits", values::word_pane(cx, &ones, None))
             .pane(locator::pane(cx, Some(&cx.found.locator), None))

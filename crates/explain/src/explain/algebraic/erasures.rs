@@ -36,26 +36,26 @@ fn scene(cx: &Context, now: &Moment<Erasures>) -> Scene {
 
 /// `latest` is the product of the factors that have been taken.
 fn tableau(cx: &Context, taken: usize, latest: Poly) -> Table {
-    let a = &cx.large;
+    let a = &cx.block().large;
     let columns =
         columns![("position", ""), ("locator $X$", a.widest()), ("product $Γ$", a.widest_poly(cx.erased() + 1))];
     let table = Table::tableau_with(&columns, taken, cx, move |cx, row| {
-        let (f, erased, locators) = (cx.checks.field(), cx.received.erased(), cx.checks.locators());
+        let (f, erased, locators) = (cx.checks.field(), cx.decoding.received.erased(), cx.checks.locators());
         // Dividing the later factors out again costs less than keeping every product.
         let factor = |&i: &usize| Poly::new([Element::ONE, f.neg(locators[i])]);
         let product = erased[row + 1..taken].iter().fold(latest.clone(), |product, i| product.div_rem(&factor(i), f).0);
-        let position = cx.position(erased[row]);
+        let position = cx.block().position(erased[row]);
         vec![
             Cell::text(position),
-            LOCATOR_OF.sub(position).cell(cx.large.of(locators[erased[row]])),
-            partial(cx, row + 1).cell(cx.large.of_poly(&product)),
+            LOCATOR_OF.sub(position).cell(cx.block().large.of(locators[erased[row]])),
+            partial(cx, row + 1).cell(cx.block().large.of_poly(&product)),
         ]
     });
     table.growing_to(cx.erased())
 }
 
 fn factor_scene(cx: &Context, now: &Moment<Erasures>, index: usize) -> Scene {
-    let (a, earlier) = (&cx.large, now.index);
+    let (a, earlier) = (&cx.block().large, now.index);
     let factor = Expr::from(a.of(Element::ONE)) - cx.locator_of(index) * cx.x_to(1);
     let working = if earlier == 0 { factor } else { cx.poly(partial(cx, earlier), now.before.locator()) * factor };
     let why = match earlier {
@@ -71,7 +71,7 @@ fn factor_scene(cx: &Context, now: &Moment<Erasures>, index: usize) -> Scene {
              costs two."
         }
     };
-    cx.scene_with(text!("Erasure at position {}", cx.position(index)), cx.plain_pane(Some(index)))
+    cx.scene_with(text!("Erasure at position {}", cx.block().position(index)), cx.decoding.plain_pane(Some(index)))
         .pane(tableau(cx, earlier + 1, now.after.locator().clone()).titled("Erasure locator"))
         .facts(cx.locator_fact(index))
         .fact(partial(cx, earlier + 1).fact(a.of_poly(now.after.locator())).by(working))
@@ -83,7 +83,7 @@ fn modified_scene(cx: &Context, done: &Erasures) -> Scene {
     let modified_syndromes = done.modified_syndromes().cloned().unwrap_or_default();
     let s = syndromes::polynomial(cx);
     let working = cx.poly(ERASURE_LOCATOR, locator) * s.known() % cx.x_to(count);
-    let t = MODIFIED.fact(cx.large.of_poly(&modified_syndromes)).by(working);
+    let t = MODIFIED.fact(cx.block().large.of_poly(&modified_syndromes)).by(working);
     let why = match count.checked_sub(cx.erased()) {
         None => text!("There are more erasures than checks, so the decode cannot succeed."),
         Some(0) => text!("The erasures use up every check, so none is left to look for errors with."),

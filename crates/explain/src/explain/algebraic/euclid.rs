@@ -113,7 +113,7 @@ impl Tableau {
 }
 
 pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellable<Euclid> {
-    let a = &cx.large;
+    let a = &cx.block().large;
     let sequence = if cx.erased() == 0 { SYNDROME } else { MODIFIED };
     let s = sequence.symbol();
     let modulus = power('x', cx.checks.count());

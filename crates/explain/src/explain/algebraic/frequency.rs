@@ -48,9 +48,10 @@ fn spectrum_pane(
     term: impl Fn(usize) -> Option<Element> + Send + Sync + 'static,
 ) -> Pane {
     let this = cx.clone();
-    let cell =
-        move |j: usize| term(j).map_or_else(Cell::pending, |value| term_name(&this, n, j).cell(this.large.of(value)));
-    Strip::new("j", 0, n).row("E", cx.large.widest(), cell).focused(focus).titled("Spectrum of the error")
+    let cell = move |j: usize| {
+        term(j).map_or_else(Cell::pending, |value| term_name(&this, n, j).cell(this.block().large.of(value)))
+    };
+    Strip::new("j", 0, n).row("E", cx.block().large.widest(), cell).focused(focus).titled("Spectrum of the error")
 }
 
 pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Cancellable<RecursiveExtension> {
@@ -59,7 +60,7 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Ca
         let (index, value) = *now.step;
         let n = now.after.n;
         let known = Arc::new(now.after.clone());
-        let working = extension(&cx.large, |j| term_name(&cx, n, j), now.after);
+        let working = extension(&cx.block().large, |j| term_name(&cx, n, j), now.after);
         let why = match now.index {
             0 => {
                 "The syndromes are consecutive terms of the error's Fourier transform. The locator is a recursion that \
@@ -72,7 +73,7 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Ca
         };
         cx.scene(text!("Term {index} of the spectrum"))
             .pane(spectrum_pane(&cx, n, index, move |j| known.get(j)))
-            .fact(SPECTRUM.sub(index).fact(cx.large.of(value)).by(working).from([LOCATOR]))
+            .fact(SPECTRUM.sub(index).fact(cx.block().large.of(value)).by(working).from([LOCATOR]))
             .why(why)
             .line(1)
     };
@@ -81,7 +82,7 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Ca
 }
 
 pub fn invert(out: &mut Recorder, cx: &Context, stage: Transform) -> Cancellable<Transform> {
-    let (layout, length, key) = (cx.layout, cx.code.n(), cx.words.error.key);
+    let (layout, length, key) = (cx.block().layout, cx.block().code.n(), cx.decoding.words.error.key);
     let part = Narration::with_context(Stage::Values, cx, |cx, now| inversion(cx, &now))
         .grouped(|transform: &Transform, value| weight(&transform.output) - usize::from(!value.is_zero()))
         .event("value", |value, _| !value.is_zero())
@@ -94,11 +95,11 @@ pub fn invert(out: &mut Recorder, cx: &Context, stage: Transform) -> Cancellable
 }
 
 fn inversion(cx: &Context, now: &Moment<Transform>) -> Scene {
-    let (index, length) = (now.index, cx.code.n());
+    let (index, length) = (now.index, cx.block().code.n());
     let (this, known) = (cx.clone(), now.after.output.clone());
     let error = move |i: usize| known.get(i).map_or_else(Cell::pending, |&value| values::error_cell(&this, i, value));
     let (name, title) = if index < length {
-        (cx.error_name(index), text!("The error at position {}", cx.position(index)))
+        (cx.decoding.error_name(index), text!("The error at position {}", cx.block().position(index)))
     } else {
         (Name::of("dropped").at(index), text!("The error at $x^{index}$"))
     };
@@ -110,11 +111,11 @@ fn inversion(cx: &Context, now: &Moment<Transform>) -> Scene {
         }
         (true, false) => "The inverse transform is not 0 here, which gives the error's place and its value at once.",
     };
-    let working = dft::working(&cx.large, SPECTRUM, cx.root_letter(), now.after, index);
+    let working = dft::working(&cx.block().large, SPECTRUM, cx.block().root_letter(), now.after, index);
     let spectrum = now.after.input.clone();
-    cx.scene_with(title, cx.pane(Some(index.min(length - 1)), error, None))
+    cx.scene_with(title, cx.decoding.pane(Some(index.min(length - 1)), error, None))
         .pane(spectrum_pane(cx, now.after.n, 0, move |j| Some(spectrum.coefficient(j))))
-        .fact(name.fact(cx.large.of(*now.step)).by(working))
+        .fact(name.fact(cx.block().large.of(*now.step)).by(working))
         .why(why)
         .line(2)
 }

@@ -28,7 +28,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Locator) -> Cancellable<Loc
 
 pub fn pane(cx: &Context, locator: Option<&Poly>, evaluator: Option<&Poly>) -> Pane {
     let row = |role: &str, name: Name, poly: Option<&Poly>| {
-        let cell = poly.map_or_else(Cell::pending, |poly| name.cell(cx.large.of_poly(poly)));
+        let cell = poly.map_or_else(Cell::pending, |poly| name.cell(cx.block().large.of_poly(poly)));
         cell.labelled(text!("{role} ${}(x)$", name.symbol()))
     };
     let mut rows = vec![row("syndromes", SYNDROME, Some(&Poly::new(&cx.found.syndromes)))];
@@ -46,7 +46,7 @@ fn scene(cx: &Context, row: usize, now: &Moment<Locator>) -> Scene {
         }
         Solver::Peterson => peterson::SOLUTION,
     };
-    let solved = name.recurring(cx.large.of_poly(&now.after.solution.locator));
+    let solved = name.recurring(cx.block().large.of_poly(&now.after.solution.locator));
     let scene = match now.step {
         LocatorStep::Locator(locator) => locator_scene(cx, now.after, solved, locator),
         LocatorStep::Evaluator(evaluator) => evaluator_scene(cx, now.after, (row, solved), evaluator),
@@ -55,7 +55,7 @@ fn scene(cx: &Context, row: usize, now: &Moment<Locator>) -> Scene {
 }
 
 fn constant_term(cx: &Context, poly: Expr) -> Expr {
-    poly.at(cx.large.of(Element::ZERO))
+    poly.at(cx.block().large.of(Element::ZERO))
 }
 
 /// `solved` is what the solver gave for the errors alone.
@@ -81,7 +81,7 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
     let has_zero = cx.checks.locators().contains(&Element::ZERO);
     let exception =
         if has_zero { " The position with the locator 0 adds no factor, so it is not counted." } else { "" };
-    let fact = LOCATOR.fact(cx.large.of_poly(locator)).by(working);
+    let fact = LOCATOR.fact(cx.block().large.of_poly(locator)).by(working);
     cx.scene("The locator").fact(fact).why(text!("{origin}{meaning}{exception}"))
 }
 
@@ -99,7 +99,7 @@ fn evaluator_scene(cx: &Context, stage: &Locator, (row, solved): (usize, Expr), 
     let why = text!("{origin} Where $σ$ says which symbols are wrong, $ω$ holds what is needed to say by how much.");
     cx.scene("The evaluator")
         .facts((cx.solver != Solver::Euclid && cx.erased() == 0).then(|| syndromes::polynomial(cx)))
-        .fact(EVALUATOR.fact(cx.large.of_poly(evaluator)).by(working))
+        .fact(EVALUATOR.fact(cx.block().large.of_poly(evaluator)).by(working))
         .why(why)
         .line(1)
 }

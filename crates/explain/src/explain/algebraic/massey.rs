@@ -225,11 +225,11 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Massey) -> Cancellab
         syndromes.with_table(|table| table.scrolled_to(in_hand))
     };
     let synthesis = Synthesis {
-        alphabet: cx.large.clone(),
+        alphabet: cx.block().large.clone(),
         start: stage,
         terms: cx.sequence(),
         above: Arc::new(above),
-        extra: Some(cx.plain_pane(None)),
+        extra: Some(cx.decoding.plain_pane(None)),
         true_locator: Some(cx.true_locator()),
     };
     let purpose = match cx.erased() {

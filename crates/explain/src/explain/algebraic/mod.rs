@@ -15,7 +15,6 @@ mod values;
 mod verify;
 mod wheel;
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 pub use frequency::extension;
@@ -75,7 +74,7 @@ pub fn prepare(block: &Block, solver: Solver, completion: Completion) -> Prepare
         _ => {}
     }
     Ok(DecoderScript::new(move |out, decoding| {
-        let decoder = Decoder::with_checks(&decoding.code, checks.clone(), &decoding.received)
+        let decoder = Decoder::with_checks(&decoding.block.code, checks.clone(), &decoding.received)
             .solver(solver)
             .completion(completion);
         let decoder = match &decoding.syndromes {
@@ -123,7 +122,8 @@ fn tell(out: &mut Recorder, mut decoder: Decoder, mut cx: Context) -> Attempt {
 /// Notes the results of a finished stage. Where the recorder supposes other values, the decoder goes on from those.
 fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings) {
     let mut word = |name, word: &mut Vec<Element>| {
-        if let Some(overrides) = out.answer(name, cx.large.of_word(&word[..])).and_then(|value| value.as_poly()) {
+        if let Some(overrides) = out.answer(name, cx.block().large.of_word(&word[..])).and_then(|value| value.as_poly())
+        {
             *word = overrides.padded(word.len());
         }
     };
@@ -133,7 +133,7 @@ fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings)
         _ => {}
     }
     let mut poly = |name, poly: &mut Poly| {
-        if let Some(overrides) = out.answer(name, cx.large.of_poly(poly)).and_then(|value| value.as_poly()) {
+        if let Some(overrides) = out.answer(name, cx.block().large.of_poly(poly)).and_then(|value| value.as_poly()) {
             *poly = overrides;
         }
     };
@@ -151,20 +151,17 @@ fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings)
     }
 }
 
-impl Deref for Context {
-    type Target = Arc<Decoding>;
-    fn deref(&self) -> &Arc<Decoding> {
-        &self.decoding
-    }
-}
-
 impl Context {
+    fn block(&self) -> &Block {
+        &self.decoding.block
+    }
+
     fn is_binary(&self) -> bool {
         self.solver == Solver::BinaryBerlekamp
     }
 
     fn erased(&self) -> usize {
-        self.received.erased().len()
+        self.decoding.received.erased().len()
     }
 
     /// The subscript of the first syndrome.
@@ -173,7 +170,7 @@ impl Context {
     }
 
     fn syndrome(&self, j: usize) -> Expr {
-        SYNDROME.sub(self.first() + j as i64).is(self.large.of(self.found.syndromes[j]))
+        SYNDROME.sub(self.first() + j as i64).is(self.block().large.of(self.found.syndromes[j]))
     }
 
     /// The name and the first subscript of the sequence that depends on the errors alone.
@@ -182,29 +179,33 @@ impl Context {
     }
 
     fn poly(&self, name: Name, poly: &Poly) -> Expr {
-        name.is(self.large.of_poly(poly))
+        name.is(self.block().large.of_poly(poly))
     }
 
     fn x_to(&self, power: usize) -> Value {
-        self.large.of_poly(&Poly::x_to(power))
+        self.block().large.of_poly(&Poly::x_to(power))
     }
 
     /// Xᵢ.
     fn locator_of(&self, index: usize) -> Expr {
-        LOCATOR_OF.sub(self.position(index)).is(self.large.of(self.checks.locators()[index]))
+        LOCATOR_OF.sub(self.block().position(index)).is(self.block().large.of(self.checks.locators()[index]))
     }
 
     /// Xᵢ = βⁱ, worked out at the step that first needs it. The locators of other codes are given.
     fn locator_fact(&self, index: usize) -> Option<Fact> {
-        let root = self.large.of(self.checks.zeros()?.root()).called(self.root_letter());
-        let locator = self.large.of(self.checks.locators()[index]);
-        Some(LOCATOR_OF.sub(self.position(index)).fact(locator).by(root.pow(index as i64)))
+        let root = self.block().large.of(self.checks.zeros()?.root()).called(self.block().root_letter());
+        let locator = self.block().large.of(self.checks.locators()[index]);
+        Some(LOCATOR_OF.sub(self.block().position(index)).fact(locator).by(root.pow(index as i64)))
     }
 
     fn syndrome_pane(&self, known: &[Element]) -> Pane {
-        let strip =
-            Strip::new("j", self.first(), self.checks.count()).elements(SYNDROME, self.first(), &self.large, known);
-        let large = self.large.clone();
+        let strip = Strip::new("j", self.first(), self.checks.count()).elements(
+            SYNDROME,
+            self.first(),
+            &self.block().large,
+            known,
+        );
+        let large = self.block().large.clone();
         let modified = self.found.erasure_locator.as_ref().map(|_| self.found.modified_syndromes.clone());
         let count = self.checks.count();
         let strip = match self.erased() {
@@ -227,11 +228,11 @@ impl Context {
         let cx = self.clone();
         Arc::new(move |scene, belief| {
             let (this, belief) = (cx.clone(), belief.clone());
-            scene.truth(cx.sent.is_some(), move || reasons::ErrorPattern::true_ones(&this).against(&belief))
+            scene.truth(cx.decoding.sent.is_some(), move || reasons::ErrorPattern::true_ones(&this).against(&belief))
         })
     }
 
     fn scene(&self, title: impl Into<Text>) -> Scene {
-        self.scene_with(title, self.plain_pane(None))
+        self.scene_with(title, self.decoding.plain_pane(None))
     }
 }

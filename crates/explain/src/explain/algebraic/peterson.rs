@@ -28,7 +28,7 @@ pub fn rank(out: &mut Recorder, cx: &Context, stage: Peterson) -> Cancellable<Pe
 fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
     let SizeTrial { size, determinant } = *now.step;
     let (sequence, first) = cx.sequence();
-    let a = cx.large.clone();
+    let a = cx.block().large.clone();
     let matrix = now.after.matrix(size);
     let working = Op::Determinant.of([a.of_matrix(&matrix).called(math!("M_{size}"))]);
     let fact = Name::of("det")
@@ -63,7 +63,7 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
 }
 
 pub fn solve(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancellable<RowReduction> {
-    let a = &cx.large;
+    let a = &cx.block().large;
     let size = stage.matrix.height();
     let reducing = ReductionView::new(Stage::Peterson, "Equations for the locator", SYSTEM, a)
         .headed(move |j| if j < size { text!("$σ_{}$", size - j) } else { "=".into() });

@@ -19,12 +19,12 @@ static METHOD: Method = Method {
 };
 
 pub fn trial_name(cx: &Context, index: usize) -> Name {
-    Name::of("trial").at(cx.position(index))
+    Name::of("trial").at(cx.block().position(index))
 }
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Chien) -> Cancellable<Chien> {
-    let layout = cx.layout;
-    let n = cx.code.n();
+    let layout = cx.block().layout;
+    let n = cx.block().code.n();
     let part = Narration::with_context(Stage::Roots, cx, |cx, now| scene(cx, &now))
         .grouped(|chien: &Chien, trial| chien.positions().len() - usize::from(trial.is_wrong))
         .event("root", |trial, _| trial.is_wrong)
@@ -37,10 +37,10 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Chien) -> Cancellable<Chien
 }
 
 fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
-    let a = &cx.large;
+    let a = &cx.block().large;
     let trial = *now.step;
-    let position = cx.position(now.step.position);
-    let is_erased = cx.received.get(trial.position).is_none();
+    let position = cx.block().position(now.step.position);
+    let is_erased = cx.decoding.received.get(trial.position).is_none();
     let point = a.of(Element::ONE).called("1") / cx.locator_of(trial.position);
     let name = trial_name(cx, trial.position);
     let verdict = if trial.is_wrong { Tone::Bad } else { Tone::Plain };
@@ -54,40 +54,42 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
     let mark = move |i: usize| {
         if found.contains(&i) { Cell::text("?").tone(Tone::Bad).named(trial_name(&this, i)) } else { Cell::pending() }
     };
-    let scene = Scene::new(text!("Try position {position}")).pane(cx.pane(Some(trial.position), mark, None));
+    let scene = Scene::new(text!("Try position {position}")).pane(cx.decoding.pane(Some(trial.position), mark, None));
     let title = text!("$σ = {}$", a.of_poly(now.after.locator()).brief(5));
     let child = value.inside();
     scene
         .aside(wheel::pane(cx, now.after, trial))
-        .pane(search(cx, now.past).focused(cx.place(trial.position)).titled("Chien search").detailed(title))
+        .pane(search(cx, now.past).focused(cx.block().place(trial.position)).titled("Chien search").detailed(title))
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
         .facts(if is_erased { None } else { cx.locator_fact(trial.position) })
         .fact(value.note(if trial.is_wrong { note } else { "" }).tone(verdict))
         .why(why(cx, now))
-        .line(if now.index + 1 == cx.code.n() { 3 } else { 1 + usize::from(trial.is_wrong) })
+        .line(if now.index + 1 == cx.block().code.n() { 3 } else { 1 + usize::from(trial.is_wrong) })
         .child(child)
 }
 
 fn search(cx: &Context, past: &Past<ChienTrial>) -> Strip {
     let row = |cell: fn(&Context, &ChienTrial) -> Cell| {
         let (cx, past) = (cx.clone(), past.clone());
-        move |place: usize| past.get(cx.place(place)).map_or_else(Cell::pending, |trial| cell(&cx, trial))
+        move |place: usize| past.get(cx.block().place(place)).map_or_else(Cell::pending, |trial| cell(&cx, trial))
     };
     let locator = row(|cx, trial| {
-        LOCATOR_OF.sub(cx.position(trial.position)).cell(cx.large.of(cx.checks.locators()[trial.position]))
+        LOCATOR_OF
+            .sub(cx.block().position(trial.position))
+            .cell(cx.block().large.of(cx.checks.locators()[trial.position]))
     });
     let inverse = row(|cx, trial| match trial.value {
-        Some(_) => {
-            LOCATOR_OF.sub(cx.position(trial.position)).cell(cx.large.of(cx.checks.inverse_locators()[trial.position]))
-        }
+        Some(_) => LOCATOR_OF
+            .sub(cx.block().position(trial.position))
+            .cell(cx.block().large.of(cx.checks.inverse_locators()[trial.position])),
         None => Cell::text("-"),
     });
     let value = row(|cx, trial| {
-        let cell = trial.value.map_or_else(|| Cell::text("-"), |value| cx.large.of(value).into());
+        let cell = trial.value.map_or_else(|| Cell::text("-"), |value| cx.block().large.of(value).into());
         cell.named(trial_name(cx, trial.position)).tone_if(trial.is_wrong, Tone::Bad)
     });
-    let sample = cx.large.widest();
-    Strip::new("i", cx.layout.base as i64, cx.code.n())
+    let sample = cx.block().large.widest();
+    Strip::new("i", cx.block().layout.base as i64, cx.block().code.n())
         .row("$X$", sample.clone(), locator)
         .row("$1/X$", sample.clone(), inverse)
         .row("$σ(1/X)$", sample, value)
@@ -95,9 +97,9 @@ fn search(cx: &Context, past: &Past<ChienTrial>) -> Strip {
 
 fn why(cx: &Context, now: &Moment<Chien>) -> Text {
     let trial = now.step;
-    let position = cx.position(now.step.position);
+    let position = cx.block().position(now.step.position);
     let degree = now.after.locator().len().saturating_sub(1);
-    let is_erased = cx.received.get(trial.position).is_none();
+    let is_erased = cx.decoding.received.get(trial.position).is_none();
     let verdict = match (trial.value, trial.is_wrong) {
         (None, true) if is_erased => {
             "The locator 0 has no inverse, so $σ$ cannot point here, but this position is known to be erased.".into()
@@ -119,7 +121,7 @@ fn why(cx: &Context, now: &Moment<Chien>) -> Text {
         _ => text!("Not 0, so position {position} is right."),
     };
     let roots = now.after.roots();
-    let progress = match now.index + 1 == cx.code.n() {
+    let progress = match now.index + 1 == cx.block().code.n() {
         true if roots == degree => {
             text!("The search is over, with {}: as many as the degree, as it should be.", counted(roots, "root"))
         }

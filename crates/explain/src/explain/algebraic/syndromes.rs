@@ -22,7 +22,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Syndromes) -> Cancellable<S
 
 pub fn given(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
     let facts = (0..cx.checks.count())
-        .map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.large.of(cx.found.syndromes[j])).note("given"));
+        .map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.block().large.of(cx.found.syndromes[j])).note("given"));
     out.method(&METHOD)
         .show(Stage::Syndromes, || cx.scene("The syndromes").facts(facts).why("The decode starts from these."))
 }
@@ -30,23 +30,25 @@ pub fn given(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
 /// S(x), as the stages that follow use it.
 pub fn polynomial(cx: &Context) -> Fact {
     let terms = (0..cx.checks.count()).map(|j| if j == 0 { cx.syndrome(0) } else { cx.syndrome(j) * cx.x_to(j) });
-    let fact = SYNDROME.fact(cx.large.of_poly(&Poly::new(&cx.found.syndromes)));
+    let fact = SYNDROME.fact(cx.block().large.of_poly(&Poly::new(&cx.found.syndromes)));
     if cx.checks.count() == 0 { fact } else { fact.by(Op::Sum.of(terms)) }
 }
 
 fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
     let j = now.step.index;
-    let a = &cx.large;
+    let a = &cx.block().large;
     let count = cx.checks.count();
     let name = SYNDROME.sub(cx.first() + j as i64);
-    let point = math!("{}^{}", cx.root_letter(), cx.first() + j as i64);
+    let point = math!("{}^{}", cx.block().root_letter(), cx.first() + j as i64);
     let half = (cx.is_binary() && j % 2 == 1).then(|| SYNDROME.sub(j.div_ceil(2)).is(a.of(now.after.values()[j / 2])));
     let working = match cx.checks.zeros() {
-        Some(zeros) => cx.poly(cx.words.received, now.after.word()).at(a.of(zeros.nth(j)).called(point.clone())),
+        Some(zeros) => {
+            cx.poly(cx.decoding.words.received, now.after.word()).at(a.of(zeros.nth(j)).called(point.clone()))
+        }
         None => {
             let term = |i: usize| {
-                cx.symbol_leaf(i)
-                    * Name::of("v").sub(cx.position(i)).is(a.of(cx.checks.multipliers()[i]))
+                cx.decoding.symbol_leaf(i)
+                    * Name::of("v").sub(cx.block().position(i)).is(a.of(cx.checks.multipliers()[i]))
                     * cx.locator_of(i).pow(j as i64)
             };
             let terms: Vec<Expr> = now.after.word().terms().map(|(i, _)| term(i)).collect();
@@ -89,7 +91,7 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
         None => (working, why),
     };
     Scene::new(text!("Syndrome ${}$", name.label()))
-        .pane(cx.plain_pane(None))
+        .pane(cx.decoding.plain_pane(None))
         .beside(cx.syndrome_pane(now.after.values()))
         .pane(checks_pane(cx, now.after.values().into()))
         .fact(name.fact(a.of(now.step.value)).by(working))
@@ -101,16 +103,16 @@ fn checks_pane(cx: &Context, values: Vec<Element>) -> Pane {
     let count = cx.checks.count();
     let columns = columns![
         ("j", cx.first() + count as i64),
-        (if cx.checks.zeros().is_some() { "point" } else { "" }, cx.large.widest()),
-        ("syndrome", cx.large.widest()),
+        (if cx.checks.zeros().is_some() { "point" } else { "" }, cx.block().large.widest()),
+        ("syndrome", cx.block().large.widest()),
         ("check", "passes"),
     ];
     let table = Table::tableau_with(&columns, values.len(), cx, move |cx, j| {
         let subscript = cx.first() + j as i64;
         vec![
             Cell::text(subscript),
-            cx.checks.zeros().map_or_else(Cell::default, |zeros| cx.large.of(zeros.nth(j)).into()),
-            SYNDROME.sub(subscript).cell(cx.large.of(values[j])),
+            cx.checks.zeros().map_or_else(Cell::default, |zeros| cx.block().large.of(zeros.nth(j)).into()),
+            SYNDROME.sub(subscript).cell(cx.block().large.of(values[j])),
             Cell::verdict(values[j].is_zero(), ["passes", "fails"]).named(SYNDROME.sub(subscript)),
         ]
     });

@@ -22,8 +22,9 @@ static FORNEY: Method = Method {
 
 /// An error value as a symbol, or in the large field if it is no symbol.
 pub fn error_cell(cx: &Context, index: usize, value: Element) -> Cell {
-    let shown = cx.checks.embedding().down(value).map_or(cx.large.of(value), |symbol| cx.symbols.of(symbol));
-    cx.error_name(index).cell(shown).error_toned(value.is_zero())
+    let shown =
+        cx.checks.embedding().down(value).map_or(cx.block().large.of(value), |symbol| cx.block().symbols.of(symbol));
+    cx.decoding.error_name(index).cell(shown).error_toned(value.is_zero())
 }
 
 pub(super) fn word_pane(cx: &Context, known: &[(usize, Element)], focus: Option<usize>) -> Pane {
@@ -31,9 +32,9 @@ pub(super) fn word_pane(cx: &Context, known: &[(usize, Element)], focus: Option<
     let cell = move |i: usize| match known.iter().find(|&&(index, _)| index == i) {
         Some(&(_, value)) => error_cell(&this, i, value),
         None if this.found.positions.contains(&i) => Cell::text("?").tone(Tone::Bad).named(roots::trial_name(&this, i)),
-        None => Cell::from(this.symbols.of(Element::ZERO)).tone(Tone::Faint).named(roots::trial_name(&this, i)),
+        None => Cell::from(this.block().symbols.of(Element::ZERO)).tone(Tone::Faint).named(roots::trial_name(&this, i)),
     };
-    cx.pane(focus.or(cx.found.positions.first().copied()), cell, None)
+    cx.decoding.pane(focus.or(cx.found.positions.first().copied()), cell, None)
 }
 
 const DERIVATIVE: Name = Name::shown_as("derivative", "σ′");
@@ -42,7 +43,7 @@ pub fn forney(out: &mut Recorder, cx: &Context, stage: Forney) -> Cancellable<Fo
     if !cx.found.positions.is_empty() {
         out.method(&FORNEY).show(Stage::Values, || {
             let fact = DERIVATIVE
-                .fact(cx.large.of_poly(stage.derivative()))
+                .fact(cx.block().large.of_poly(stage.derivative()))
                 .by(Op::Derivative.of([cx.poly(LOCATOR, &cx.found.locator)]));
             let rule = match cx.checks.field().characteristic() {
                 2 => text!(
@@ -63,7 +64,7 @@ pub fn forney(out: &mut Recorder, cx: &Context, stage: Forney) -> Cancellable<Fo
 fn forney_scene(cx: &Context, title: Text, stage: &Forney) -> Scene {
     let known = stage.found().to_vec();
     let derivative = stage.derivative().clone();
-    let sample = cx.large.widest();
+    let sample = cx.block().large.widest();
     let columns = columns![
         ("position", ""),
         ("$X$", sample.clone()),
@@ -72,14 +73,14 @@ fn forney_scene(cx: &Context, title: Text, stage: &Forney) -> Scene {
         ("error", sample),
     ];
     let table = Table::tableau_with(&columns, known.len(), cx, move |cx, row| {
-        let ((index, value), a) = (known[row], &cx.large);
-        let position = cx.position(index);
+        let ((index, value), a) = (known[row], &cx.block().large);
+        let position = cx.block().position(index);
         let inverse = cx.checks.inverse_locators()[index];
         let at = |poly: &Poly| {
             if inverse.is_zero() {
                 Cell::text("-")
             } else {
-                Cell::from(a.of(poly.at(inverse, &a.field))).named(cx.error_name(index))
+                Cell::from(a.of(poly.at(inverse, &a.field))).named(cx.decoding.error_name(index))
             }
         };
         let locator = LOCATOR_OF.sub(position).cell(a.of(cx.checks.locators()[index]));
@@ -87,32 +88,36 @@ fn forney_scene(cx: &Context, title: Text, stage: &Forney) -> Scene {
     });
     let polynomials =
         [(LOCATOR, &cx.found.locator), (DERIVATIVE, stage.derivative()), (EVALUATOR, &cx.found.evaluator)];
-    let polynomials = polynomials.map(|(name, poly)| (text!("${}$", name.symbol()), name.cell(cx.large.of_poly(poly))));
+    let polynomials =
+        polynomials.map(|(name, poly)| (text!("${}$", name.symbol()), name.cell(cx.block().large.of_poly(poly))));
     cx.scene_with(title, word_pane(cx, stage.found(), stage.found().last().map(|found| found.0)))
         .pane(table.growing_to(cx.found.positions.len()).titled("Forney's formula"))
         .beside(Table::list(polynomials.into()).titled("Polynomials"))
 }
 
 fn multiplier(cx: &Context, index: usize) -> Expr {
-    Name::of("v").sub(cx.position(index)).is(cx.large.of(cx.checks.multipliers()[index]))
+    Name::of("v").sub(cx.block().position(index)).is(cx.block().large.of(cx.checks.multipliers()[index]))
 }
 
 fn value(cx: &Context, now: &Moment<Forney>) -> Scene {
     let index = now.step.position;
     let (working, why) =
         if cx.checks.locators()[index].is_zero() { by_first_syndrome(cx, now) } else { by_formula(cx, now) };
-    let mut fact = cx.error_name(index).fact(cx.large.of(now.step.value)).by(working);
-    if cx.symbols.dual.is_some() {
-        fact = fact.note(text!("{} in the dual basis", cx.symbols.element(now.step.value)));
+    let mut fact = cx.decoding.error_name(index).fact(cx.block().large.of(now.step.value)).by(working);
+    if cx.block().symbols.dual.is_some() {
+        fact = fact.note(text!("{} in the dual basis", cx.block().symbols.element(now.step.value)));
     }
-    let title = text!("The error at position {}", cx.position(index));
+    let title = text!("The error at position {}", cx.block().position(index));
     forney_scene(cx, title, now.after).fact(fact).why(why).line(2)
 }
 
 /// The working of an error at the locator 0, and why it is so.
 fn by_first_syndrome(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
-    let others =
-        now.before.found().iter().map(|&(i, value)| cx.error_name(i).is(cx.large.of(value)) * multiplier(cx, i));
+    let others = now
+        .before
+        .found()
+        .iter()
+        .map(|&(i, value)| cx.decoding.error_name(i).is(cx.block().large.of(value)) * multiplier(cx, i));
     let rest = others.fold(cx.syndrome(0), |rest, other| rest - other);
     let why =
         "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of that.";
@@ -122,7 +127,7 @@ fn by_first_syndrome(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
 /// The working of any other error, and why it is so.
 fn by_formula(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
     let x = cx.locator_of(now.step.position);
-    let at_root = |name, poly| cx.poly(name, poly).at(cx.large.of(Element::ONE).called("1") / x.clone());
+    let at_root = |name, poly| cx.poly(name, poly).at(cx.block().large.of(Element::ONE).called("1") / x.clone());
     let numerator = at_root(EVALUATOR, &cx.found.evaluator);
     let denominator = at_root(DERIVATIVE, now.after.derivative());
     let idea = Text::from(if now.step.value.is_zero() {
@@ -133,7 +138,7 @@ fn by_formula(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
     match cx.checks.zeros().map(|zeros| 1 - zeros.first()) {
         Some(0) => (-(numerator / denominator), idea),
         Some(exponent) => {
-            let (factor, first) = (power('X', exponent), math!("{}^{}", cx.root_letter(), cx.first()));
+            let (factor, first) = (power('X', exponent), math!("{}^{}", cx.block().root_letter(), cx.first()));
             let why = text!("{idea} The factor ${factor}$ is there because the zeros start at ${first}$.");
             (-(x.pow(exponent) * numerator / denominator), why)
         }
@@ -151,24 +156,27 @@ pub fn linear(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancella
     if count == 0 {
         return Ok(stage);
     }
-    let heading =
-        move |j: usize| this.found.positions.get(j).map_or("=".into(), |&index| this.error_name(index).label().into());
+    let heading = move |j: usize| {
+        this.found.positions.get(j).map_or("=".into(), |&index| this.decoding.error_name(index).label().into())
+    };
     let above = |known: &[(usize, Element)]| cx.scene_with("", word_pane(cx, known, None)).panes().cloned().collect();
     let reducing = ReductionView {
         divider: Some(count),
         above: above(&[]),
-        ..ReductionView::new(Stage::Values, "Equations for the values", SYSTEM, &cx.large).headed(heading)
+        ..ReductionView::new(Stage::Values, "Equations for the values", SYSTEM, &cx.block().large).headed(heading)
     };
     let why = text!(
         "With the places known, each syndrome is a linear equation in the values. The first {} enough.",
         if count == 1 { "one is".into() } else { text!("{count} are") }
     );
-    let fact = SYSTEM.fact(cx.large.of_matrix(&stage.matrix)).from([SYNDROME, LOCATOR_OF]);
+    let fact = SYSTEM.fact(cx.block().large.of_matrix(&stage.matrix)).from([SYNDROME, LOCATOR_OF]);
     out.show(Stage::Values, || reducing.scene("The equations", &stage.matrix).fact(fact).why(why))?;
     let solved = reducing.run(out, stage)?;
     out.show(Stage::Values, || {
         let known: Vec<_> = cx.found.positions.iter().copied().zip(solved.solution()).collect();
-        let facts = known.iter().map(|&(index, value)| cx.error_name(index).fact(cx.large.of(value)).from([SYSTEM]));
+        let facts = known
+            .iter()
+            .map(|&(index, value)| cx.decoding.error_name(index).fact(cx.block().large.of(value)).from([SYSTEM]));
         ReductionView { above: above(&known), ..reducing }
             .scene("The values", &solved.matrix)
             .facts(facts)

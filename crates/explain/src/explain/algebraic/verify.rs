@@ -28,8 +28,8 @@ fn comparison(cx: &Context) -> Pane {
     let errors = errors(cx);
     let columns = columns![
         ("j", cx.first() + cx.checks.count() as i64),
-        ("of the word", cx.large.widest()),
-        ("of the error", cx.large.widest()),
+        ("of the word", cx.block().large.widest()),
+        ("of the error", cx.block().large.widest()),
         ("", "differ"),
     ];
     let table = Table::tableau_with(&columns, cx.checks.count(), cx, move |cx, j| {
@@ -38,8 +38,8 @@ fn comparison(cx: &Context) -> Pane {
         let found = cx.checks.sparse_syndrome(errors.iter().copied(), j);
         vec![
             Cell::text(subscript),
-            SYNDROME.sub(subscript).cell(cx.large.of(given)),
-            cx.large.of(found).into(),
+            SYNDROME.sub(subscript).cell(cx.block().large.of(given)),
+            cx.block().large.of(found).into(),
             Cell::verdict(given == found, ["agree", "differ"]),
         ]
     });
@@ -55,7 +55,7 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     let syndromes = cx.syndrome_pane(&cx.found.syndromes);
     let VerifyStep::Checked(verdict) = now.step else {
         let polynomials = locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator));
-        return cx.subtraction(correction).beside(syndromes).extra(polynomials);
+        return cx.decoding.subtraction(correction).beside(syndromes).extra(polynomials);
     };
     let erased = cx.erased();
     let errors = correction.positions.len() - erased;
@@ -70,11 +70,11 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
         }
         Err(failure) => text!(
             "With too many errors the stages above can give any answer, which is why it is checked. Here {}.",
-            reason(cx, *failure)
+            reason(cx.block(), *failure)
         ),
     };
     Scene::new("Check the result")
-        .pane(cx.corrected_pane(correction, true))
+        .pane(cx.decoding.corrected_pane(correction, true))
         .beside(syndromes)
         .pane(comparison(cx))
         .fact(Name::of("cost").fact(2 * errors + erased).by(working).note(available))

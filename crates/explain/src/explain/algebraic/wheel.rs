@@ -14,7 +14,7 @@ const RADII: (f64, f64) = (0.43, 0.5);
 
 /// How far round the point of a position lies, as a share of a turn. The locator 0 has no point.
 fn turn(cx: &Context, index: usize) -> Option<f64> {
-    let f = &cx.large.field;
+    let f = &cx.block().large.field;
     match cx.checks.zeros() {
         Some(zeros) => Some(1.0 - index as f64 / zeros.order() as f64),
         None => Some(f64::from(f.log(cx.checks.inverse_locators()[index])?.0) / f64::from(f.size() - 1)),
@@ -23,7 +23,7 @@ fn turn(cx: &Context, index: usize) -> Option<f64> {
 
 /// The search just after a trial.
 pub fn pane(cx: &Context, search: &Chien, trial: ChienTrial) -> Pane {
-    let (a, n) = (&cx.large, cx.code.n());
+    let (a, n) = (&cx.block().large, cx.block().code.n());
     let is_named = n <= MOST_NAMED && cx.checks.zeros().is_none_or(|zeros| zeros.order() <= MOST_NAMED);
     let point = |index: usize| a.element(cx.checks.inverse_locators()[index]);
     let mut sketch = Sketch { keeps_shape: true, ..Sketch::new(29, 11) };
@@ -49,5 +49,9 @@ pub fn pane(cx: &Context, search: &Chien, trial: ChienTrial) -> Pane {
         let shown: Text = text!("$σ({}) = {}$", point(trial.position), a.element(value));
         sketch.label(CENTRE, Cell::text(shown).named(trial_name(cx, trial.position)));
     }
-    sketch.titled(text!("Powers of ${}$", cx.root_letter())).detailed(if is_named { "[a root]" } else { "● a root" })
+    sketch.titled(text!("Powers of ${}$", cx.block().root_letter())).detailed(if is_named {
+        "[a root]"
+    } else {
+        "● a root"
+    })
 }

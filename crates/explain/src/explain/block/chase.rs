@@ -49,7 +49,7 @@ pub fn prepare(block: &Block) -> Prepared {
         _ => table::prepare(block, true),
     }?;
     Ok(DecoderScript::new(move |out, this| {
-        let chase = Chase::new(&this.code, &this.received, distance / 2, hard.silent(this))?;
+        let chase = Chase::new(&this.block.code, &this.received, distance / 2, hard.silent(&this.block))?;
         let about = (this.clone(), chase, distance);
         out.reason(Stage::Weakest, &about, nearness::trials).reason(Stage::Trials, &about, nearness::trials);
         let (_, chase, _) = about;
@@ -80,7 +80,7 @@ fn positions(this: &Decoding, bits: impl Iterator<Item = usize>) -> Value {
 
 fn weakest(this: &Arc<Decoding>, chase: &Chase, distance: usize) -> Scene {
     let bits = chase.weakest();
-    let places = bits.iter().map(|bit| this.place(bit / this.received.width())).collect_vec();
+    let places = bits.iter().map(|bit| this.block.place(bit / this.received.width())).collect_vec();
     let focus = places.first().copied().unwrap_or(0);
     let mark = move |place| {
         if places.contains(&place) { Cell::text("?").tone(Tone::Marked).named(WEAKEST) } else { Cell::default() }
@@ -104,13 +104,15 @@ fn list(this: &Arc<Decoding>, chase: &Chase, rows: usize, focus: usize) -> Pane 
     let columns = columns![
         ("number", total),
         ("flipped", positions(this, chase.flipped(total - 1)).to_string()),
-        ("decodes to", this.symbols.widest_word(this.code.n())),
+        ("decodes to", this.block.symbols.widest_word(this.block.code.n())),
         ("cost", "00.000"),
         ("", "cheapest"),
     ];
     let table = Table::tableau_with(&columns, rows.min(total), this, move |this, row| {
         let [word, cost] = match trials.candidate(row) {
-            Some(word) => [CANDIDATE.at(row).cell(this.word(&word)), COST.at(row).cell(this.received.cost(&word))],
+            Some(word) => {
+                [CANDIDATE.at(row).cell(this.block.word(&word)), COST.at(row).cell(this.received.cost(&word))]
+            }
             None => [Cell::text("nothing").tone(Tone::Faint), Cell::default()],
         };
         let flipped = Cell::text(positions(this, trials.flipped(row)).to_string()).named(TEST.at(row));
@@ -127,14 +129,16 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
         _ if this.received.width() == 1 => text!("The word $y$ is $r$, flipped at {flipped}."),
         _ => text!("The word $y$ is $r$, flipped at bit {flipped}, counting along $L$."),
     };
-    let mut facts = vec![TEST.at(index).fact(this.word(&word)).from([this.words.received, WEAKEST])];
+    let mut facts = vec![TEST.at(index).fact(this.block.word(&word)).from([this.words.received, WEAKEST])];
     let mut strip = this.with_word(this.strip(), TEST.at(index), &word);
 
     let why = match &now.step.found {
         None => text!("{tried} The hard decoder finds no codeword near it, so this trial gives nothing."),
         Some((found, order)) => {
             strip = this.with_candidate(strip, index, found);
-            facts.push(CANDIDATE.at(index).fact(this.word(found)).from([TEST.at(index)]).note("by the hard decoder"));
+            facts.push(
+                CANDIDATE.at(index).fact(this.block.word(found)).from([TEST.at(index)]).note("by the hard decoder"),
+            );
             facts.push(this.cost(index, found));
             let is_old = order.is_eq() && now.after.best.as_ref() == Some(found);
             let standing = if is_old {
@@ -148,7 +152,7 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
             )
         }
     };
-    let decoding = Arc::new(Decoding::of(this, Received::from(&word[..])));
+    let decoding = Arc::new(Decoding::of(&this.block, Received::from(&word[..])));
     Scene::new(text!("Trial {index}"))
         .pane(strip.titled(this.title()))
         .pane(list(this, now.after, index + 1, index))

@@ -38,14 +38,14 @@ pub fn decode(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript)
         Ok(found) => succeed(out.method(&METHOD), this, decoder, &found),
         Err(failure) => {
             out.method(&METHOD).show(Stage::Failed, || failed(this, failure))?;
-            out.fail(reason(this, failure));
+            out.fail(reason(&this.block, failure));
             Ok(())
         }
     }
 }
 
 fn start(this: &Arc<Decoding>) -> Scene {
-    let scene = Scene::new("The problem").pane(this.plain_pane(None)).panes_across(this.description());
+    let scene = Scene::new("The problem").pane(this.plain_pane(None)).panes_across(this.block.description());
     if !this.has_word() {
         return scene.why(
             "The word itself is not given, only its syndromes. They depend on the error alone, so the error can still \
@@ -69,7 +69,7 @@ fn start(this: &Arc<Decoding>) -> Scene {
         "A codeword was sent, and the channel added an error $e$ to it. The decoder sees only the sum $r$, and must \
          find $e$, and from that the codeword $ĉ$.{erasures}"
     );
-    scene.facts(this.ratios()).fact(this.words.received.fact(this.word(this.received.symbols()))).why(why)
+    scene.facts(this.ratios()).fact(this.words.received.fact(this.block.word(this.received.symbols()))).why(why)
 }
 
 /// Why the decoder gave up, in the reader's terms.
@@ -119,7 +119,7 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
 fn true_errors(this: &Decoding) -> Option<(Text, Cell)> {
     let sent = this.sent.as_ref()?;
     let is_wrong = |&i: &usize| this.received.get(i).is_some_and(|symbol| symbol != sent[i]);
-    let text = match this.positions(&(0..sent.len()).filter(is_wrong).collect::<Vec<_>>()) {
+    let text = match this.block.positions(&(0..sent.len()).filter(is_wrong).collect::<Vec<_>>()) {
         wrong if wrong.is_empty() => "none".into(),
         wrong => text!("{} at {}", wrong.len(), listed(wrong)),
     };
@@ -127,7 +127,7 @@ fn true_errors(this: &Decoding) -> Option<(Text, Cell)> {
 }
 
 fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
-    let lesson = match (failure, this.radius_beyond_bch_bound()) {
+    let lesson = match (failure, this.block.radius_beyond_bch_bound()) {
         (Failure::TooManyErasures { .. } | Failure::NoRadius, _) => {
             text!("Many codewords may agree with the symbols that are left, and this decoder cannot tell them apart.")
         }
@@ -155,25 +155,25 @@ fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
     let outcome = Cell::text("failed: no codeword").tone(Tone::Bad).labelled("outcome");
     let rows = [outcome].into_iter().chain(true_errors(this));
     Scene::new("Failed")
-        .aside(Spheres::of(this, Err(failure)).pane(this))
+        .aside(Spheres::of(this, Err(failure)).pane(&this.block))
         .pane(this.plain_pane(None))
         .pane(Table::list(rows.collect()).titled("Result"))
-        .why(text!("The decoder stops: {}. {lesson}", reason(this, failure)))
+        .why(text!("The decoder stops: {}. {lesson}", reason(&this.block, failure)))
         .tone(Tone::Bad)
         .line(1)
 }
 
 fn message(this: &Decoding, codeword: &[Element], message: &[Element]) -> Fact {
-    let fact = this.words.message.fact(this.word(message)).from([this.words.codeword]);
-    let k = this.code.k();
-    let is_ascending = this.layout.order == Order::Ascending;
-    match this.code.as_cyclic().map(|code| (code.encoding(), code.generator())) {
+    let fact = this.words.message.fact(this.block.word(message)).from([this.words.codeword]);
+    let k = this.block.code.k();
+    let is_ascending = this.block.layout.order == Order::Ascending;
+    match this.block.code.as_cyclic().map(|code| (code.encoding(), code.generator())) {
         Some((Encoding::Systematic, _)) => {
             fact.note(text!("the {} {}", if is_ascending { "last" } else { "first" }, counted(k, "symbol")))
         }
         Some((Encoding::Multiply, g)) if is_ascending => {
-            let codeword = this.words.codeword.is(this.symbols.of_poly(&Poly::new(codeword)));
-            fact.by(Op::Div.of([codeword, Name::of("g").is(this.plain().of_poly(g))]))
+            let codeword = this.words.codeword.is(this.block.symbols.of_poly(&Poly::new(codeword)));
+            fact.by(Op::Div.of([codeword, Name::of("g").is(this.block.plain().of_poly(g))]))
         }
         _ => fact.note("the message that encodes to it"),
     }
@@ -181,16 +181,16 @@ fn message(this: &Decoding, codeword: &[Element], message: &[Element]) -> Fact {
 
 /// A polar code's decoders never give up, so only the fit can tell its frames from noise.
 fn is_like_noise(this: &Decoding, decoder: &DecoderScript, codeword: &[Element]) -> bool {
-    if this.code.as_polar().is_none() {
+    if this.block.code.as_polar().is_none() {
         return false;
     }
     let values = match this.received.ratios() {
         Some(ratios) => ratios.to_vec(),
         None => this.received.iter().map(|bit| hard_value(bit).into()).collect(),
     };
-    let decode = decoder.silent(this);
-    Fit { values: &values, codeword, k: this.code.k() }
-        .is_like_noise(|noise| decode(&Received::soft(this.code.field(), noise).ok()?).ok()?.codeword)
+    let decode = decoder.silent(&this.block);
+    Fit { values: &values, codeword, k: this.block.code.k() }
+        .is_like_noise(|noise| decode(&Received::soft(this.block.code.field(), noise).ok()?).ok()?.codeword)
 }
 
 fn succeed(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript, found: &Found) -> Cancellable<()> {
@@ -201,13 +201,13 @@ fn succeed(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript, fo
         (None, Some(codeword)) if out.may_doubt() && is_like_noise(this, decoder, codeword) => Outcome::Doubtful,
         _ => Outcome::Corrected,
     };
-    let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.code.message_of(codeword)));
+    let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.block.code.message_of(codeword)));
     out.show(Stage::Codeword, || success(this, found, outcome, message.clone()))?;
-    out.answer(Quantity::Positions, Value::list(this.positions(positions)));
-    out.answer(Quantity::Values, this.word(&found.correction.values()));
-    out.answer(Quantity::Error, this.word(error));
+    out.answer(Quantity::Positions, Value::list(this.block.positions(positions)));
+    out.answer(Quantity::Values, this.block.word(&found.correction.values()));
+    out.answer(Quantity::Error, this.block.word(error));
     if let Some((codeword, message)) = codeword.as_ref().zip(message) {
-        out.answer(Quantity::Codeword, this.word(codeword));
+        out.answer(Quantity::Codeword, this.block.word(codeword));
         out.answer(Quantity::Message, message.value);
     }
     out.report.outcome = outcome;
@@ -259,12 +259,13 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
     let mended = mended(this, &found.correction);
     let is_wrong = outcome == Outcome::Miscorrected;
     // The picture beside a miscorrection leaves less room.
-    let positions = if is_wrong { "positions".into() } else { text!("positions, {}", counting(this.layout.base)) };
+    let positions =
+        if is_wrong { "positions".into() } else { text!("positions, {}", counting(this.block.layout.base)) };
     let labels = [positions, "values".into()];
     rows.extend(mended.iter().zip(labels).map(|(fact, label)| fact.cell().labelled(label)));
     rows.extend(message.iter().map(|message| message.cell().labelled("message")));
     if is_wrong && let Some(sent) = &this.sent {
-        rows[0] = Cell::from(this.word(sent)).labelled("sent");
+        rows[0] = Cell::from(this.block.word(sent)).labelled("sent");
         rows.extend(true_errors(this));
     }
     let scene = Scene::new(title)
@@ -274,8 +275,9 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
         .why(why)
         .tone(tone)
         .line(2);
-    let spheres =
-        (is_wrong || this.known_distance() > 2).then(|| Spheres::of(this, Ok(&found.correction)).pane(this)).flatten();
+    let spheres = (is_wrong || this.block.known_distance() > 2)
+        .then(|| Spheres::of(this, Ok(&found.correction)).pane(&this.block))
+        .flatten();
     if is_wrong { scene.aside(spheres) } else { scene.extra(spheres) }
 }
 
@@ -283,8 +285,8 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
 fn mended(this: &Decoding, correction: &Correction) -> Vec<Fact> {
     let sources = || correction.positions.iter().map(|&index| this.error_name(index));
     let results = [
-        ("positions", Value::list(this.positions(&correction.positions))),
-        ("values", this.word(&correction.values())),
+        ("positions", Value::list(this.block.positions(&correction.positions))),
+        ("values", this.block.word(&correction.values())),
     ];
     let facts = results.map(|(name, value)| Name::of(name).fact(value).from(sources()).captioned(name).quiet());
     if correction.positions.is_empty() { Vec::new() } else { facts.into() }

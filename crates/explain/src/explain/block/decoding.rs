@@ -1,6 +1,5 @@
 //! One word to decode, and the pane that shows it.
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use super::{RATIO, counting};
@@ -48,13 +47,6 @@ pub struct Decoding {
     pub words: WordNames,
 }
 
-impl Deref for Decoding {
-    type Target = Block;
-    fn deref(&self) -> &Block {
-        &self.block
-    }
-}
-
 impl Decoding {
     pub fn of(block: &Block, received: Received) -> Decoding {
         Decoding { block: block.clone(), received, syndromes: None, sent: None, words: WordNames::USUAL }
@@ -66,20 +58,20 @@ impl Decoding {
 
     /// The received word, with erasures read as 0.
     pub fn word_leaf(&self) -> Expr {
-        self.words.received.is(self.word(self.received.symbols()))
+        self.words.received.is(self.block.word(self.received.symbols()))
     }
 
     pub fn symbol_leaf(&self, index: usize) -> Expr {
-        self.words.received.at(self.position(index)).is(self.symbols.of(self.received.symbols()[index]))
+        self.words.received.at(self.block.position(index)).is(self.block.symbols.of(self.received.symbols()[index]))
     }
 
     pub fn error_name(&self, index: usize) -> Name {
-        self.words.error.at(self.position(index))
+        self.words.error.at(self.block.position(index))
     }
 
     /// The positions, with the received word under them.
     pub fn strip(self: &Arc<Self>) -> Strip {
-        let strip = Strip::new("i", self.layout.base as i64, self.code.n());
+        let strip = Strip::new("i", self.block.layout.base as i64, self.block.code.n());
         if !self.has_word() {
             return strip;
         }
@@ -87,18 +79,18 @@ impl Decoding {
             Some(_) => self.with_ratios(strip),
             None => strip,
         };
-        strip.row_with(self.words.received.symbol(), self.symbols.widest(), self, |this, place| {
-            let name = this.words.received.at(place + this.layout.base);
-            this.received.get(this.place(place)).map_or_else(
+        strip.row_with(self.words.received.symbol(), self.block.symbols.widest(), self, |this, place| {
+            let name = this.words.received.at(place + this.block.layout.base);
+            this.received.get(this.block.place(place)).map_or_else(
                 || Cell::text("*").named(name).tone(Tone::Marked),
-                |symbol| name.cell(this.symbols.of(symbol)),
+                |symbol| name.cell(this.block.symbols.of(symbol)),
             )
         })
     }
 
     /// The title of a pane that shows the word, which says how its positions are counted.
     pub fn title(&self) -> PaneTitle {
-        let with_positions = |title: &'static str| text!("{title} · positions {}", counting(self.layout.base));
+        let with_positions = |title: &'static str| text!("{title} · positions {}", counting(self.block.layout.base));
         match self.words.title {
             _ if !self.has_word() => with_positions("Error").into(),
             Some(title) => with_positions(title).into(),
@@ -113,22 +105,22 @@ impl Decoding {
         error: impl Fn(usize) -> Cell + Send + Sync + 'static,
         codeword: Option<&[Element]>,
     ) -> Pane {
-        let sample = self.symbols.widest();
-        let mut strip = self
-            .strip()
-            .row_with(self.words.error.symbol(), sample.clone(), self, move |this, place| error(this.place(place)));
+        let sample = self.block.symbols.widest();
+        let mut strip = self.strip().row_with(self.words.error.symbol(), sample.clone(), self, move |this, place| {
+            error(this.block.place(place))
+        });
         if self.has_word() {
             let known = codeword.unwrap_or_default().to_vec();
             strip = strip.row_with(self.words.codeword.symbol(), sample, self, move |this, place| {
-                this.codeword_cell(&known, this.place(place))
+                this.codeword_cell(&known, this.block.place(place))
             });
         }
-        strip.focused(focus.map_or(0, |index| self.place(index))).titled(self.title())
+        strip.focused(focus.map_or(0, |index| self.block.place(index))).titled(self.title())
     }
 
     fn codeword_cell(&self, known: &[Element], index: usize) -> Cell {
         let Some(&symbol) = known.get(index) else { return Cell::pending() };
-        let cell = self.words.codeword.at(self.position(index)).cell(self.symbols.of(symbol));
+        let cell = self.words.codeword.at(self.block.position(index)).cell(self.block.symbols.of(symbol));
         cell.tone_if(self.received.get(index) != Some(symbol), Tone::Good)
     }
 
@@ -140,18 +132,19 @@ impl Decoding {
     pub fn corrected_pane(self: &Arc<Self>, correction: &Correction, with_codeword: bool) -> Pane {
         let this = self.clone();
         let error = correction.error.clone();
-        let cell = move |i: usize| this.error_name(i).cell(this.symbols.of(error[i])).error_toned(error[i].is_zero());
-        let leftmost = correction.positions.iter().copied().min_by_key(|&index| self.place(index));
+        let cell =
+            move |i: usize| this.error_name(i).cell(this.block.symbols.of(error[i])).error_toned(error[i].is_zero());
+        let leftmost = correction.positions.iter().copied().min_by_key(|&index| self.block.place(index));
         self.pane(leftmost, cell, if with_codeword { correction.codeword.as_deref() } else { None })
     }
 
     /// The step that takes the error from the word.
     pub fn subtraction(self: &Arc<Self>, correction: &Correction) -> Scene {
-        let error = self.words.error.is(self.word(&correction.error));
+        let error = self.words.error.is(self.block.word(&correction.error));
         let codeword = correction
             .codeword
             .as_ref()
-            .map(|codeword| self.words.codeword.fact(self.word(codeword)).by(self.word_leaf() - error));
+            .map(|codeword| self.words.codeword.fact(self.block.word(codeword)).by(self.word_leaf() - error));
         let why = match (self.has_word(), self.received.erased().is_empty(), correction.positions.is_empty()) {
             (false, ..) => "Only the syndromes were given, so the decode ends with the error.",
             (_, _, true) => "There is no error to take away.",
@@ -166,10 +159,10 @@ impl Decoding {
 
     /// The step that finds the error, for the decoders that find the codeword first.
     pub fn difference(self: &Arc<Self>, correction: &Correction) -> Scene {
-        let codeword = self.words.codeword.is(self.word(correction.codeword.as_deref().unwrap_or_default()));
+        let codeword = self.words.codeword.is(self.block.word(correction.codeword.as_deref().unwrap_or_default()));
         Scene::new("The error")
             .pane(self.corrected_pane(correction, true))
-            .fact(self.words.error.fact(self.word(&correction.error)).by(self.word_leaf() - codeword))
+            .fact(self.words.error.fact(self.block.word(&correction.error)).by(self.word_leaf() - codeword))
             .why("The error is whatever separates the received word from the codeword.")
     }
 }

@@ -43,10 +43,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: MaximumLikelihood) -> 
 
 fn list(this: &Arc<Decoding>, search: &MaximumLikelihood, rows: usize, focus: usize) -> Pane {
     let (codewords, cheapest) = (search.codewords.clone(), search.best_candidate);
-    let total = (this.code.field().size() as usize).pow(this.code.k() as u32);
+    let total = (this.block.code.field().size() as usize).pow(this.block.code.k() as u32);
     let columns = columns![
         ("number", total),
-        ("codeword", this.symbols.widest_word(this.code.n())),
+        ("codeword", this.block.symbols.widest_word(this.block.code.n())),
         ("changes", ""),
         ("cost", "00.000"),
         ("", "cheapest"),
@@ -55,7 +55,7 @@ fn list(this: &Arc<Decoding>, search: &MaximumLikelihood, rows: usize, focus: us
         let word = codewords.nth(row);
         vec![
             Cell::text(row),
-            CANDIDATE.at(row).cell(this.word(&word)),
+            CANDIDATE.at(row).cell(this.block.word(&word)),
             Cell::text(this.received.distance(&word)),
             COST.at(row).cell(this.received.cost(&word)),
             soft::mark(row, cheapest),
@@ -78,7 +78,7 @@ fn scene(this: &Arc<Decoding>, now: &Moment<MaximumLikelihood>) -> Scene {
     Scene::new(text!("Codeword {index}"))
         .pane(this.with_candidate(this.strip(), index, word).titled(this.title()))
         .pane(list(this, now.after, index + 1, index))
-        .facts([CANDIDATE.at(index).fact(this.word(word)), this.cost(index, word)])
+        .facts([CANDIDATE.at(index).fact(this.block.word(word)), this.cost(index, word)])
         .why(why)
         .line(1)
 }

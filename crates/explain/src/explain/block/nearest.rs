@@ -34,8 +34,8 @@ pub fn prepare(block: &Block) -> Prepared {
 }
 
 fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
-    let message = nth_message(index, this.code.k(), this.code.field());
-    (this.code.encode(&message), message)
+    let message = nth_message(index, this.block.code.k(), this.block.code.field());
+    (this.block.code.encode(&message), message)
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: NearestCodeword) -> Attempt {
@@ -52,7 +52,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: NearestCodeword) -> At
     let doubt = table::doubt(distance, search.ties > 1, radius);
     let correction = search.finish()?;
     out.show(Stage::Codeword, || {
-        let word = this.word(correction.codeword.as_deref().unwrap_or_default());
+        let word = this.block.word(correction.codeword.as_deref().unwrap_or_default());
         let nearest = this.words.codeword.fact(word.clone()).by(CANDIDATE.at(best).is(word));
         let mut scene = this.difference(&correction).pane(list(this, best + 1, best).titled("Codewords")).line(2);
         scene.facts.insert(0, nearest.note(text!("at distance {distance}")));
@@ -62,12 +62,12 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: NearestCodeword) -> At
 }
 
 fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
-    let a = &this.symbols;
-    let total = (a.field.size() as usize).pow(this.code.k() as u32);
+    let a = &this.block.symbols;
+    let total = (a.field.size() as usize).pow(this.block.code.k() as u32);
     let columns = columns![
         ("number", total),
-        ("message", a.widest_word(this.code.k())),
-        ("codeword", a.widest_word(this.code.n())),
+        ("message", a.widest_word(this.block.code.k())),
+        ("codeword", a.widest_word(this.block.code.n())),
         ("distance", ""),
         ("", "nearest"),
     ];
@@ -77,8 +77,8 @@ fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
             if row == best { Cell::text("nearest").tone(Tone::Good).named(DISTANCE.at(row)) } else { Cell::default() };
         vec![
             Cell::text(row),
-            this.word(&message).into(),
-            CANDIDATE.at(row).cell(this.word(&word)),
+            this.block.word(&message).into(),
+            CANDIDATE.at(row).cell(this.block.word(&word)),
             DISTANCE.at(row).cell(this.received.distance(&word)),
             mark,
         ]
@@ -89,7 +89,7 @@ fn list(this: &Arc<Decoding>, rows: usize, best: usize) -> Table {
 fn scene(this: &Arc<Decoding>, now: &Moment<NearestCodeword>) -> Scene {
     let Comparison { index, distance, against_best, .. } = *now.step;
     let (best, least) = now.after.best.unwrap_or_default();
-    let candidate = CANDIDATE.at(index).fact(this.word(&now.after.codewords.word));
+    let candidate = CANDIDATE.at(index).fact(this.block.word(&now.after.codewords.word));
     let measured = if this.received.erased().is_empty() {
         DISTANCE.at(index).fact(distance).by(Op::Distance.of([this.word_leaf(), candidate.known()]))
     } else {

@@ -29,18 +29,18 @@ pub fn checked(decoder: DecoderScript, arrived: Element, t: usize) -> DecoderScr
                 ),
             };
             let rows = vec![
-                PARITY.cell(this.symbols.of(own)).labelled("parity of the codeword"),
-                Cell::from(this.symbols.of(arrived)).tone_if(own != arrived, Tone::Bad).labelled("parity bit that arrived"),
+                PARITY.cell(this.block.symbols.of(own)).labelled("parity of the codeword"),
+                Cell::from(this.block.symbols.of(arrived)).tone_if(own != arrived, Tone::Bad).labelled("parity bit that arrived"),
             ];
             Scene::new("Check the parity bit")
                 .pane(this.corrected_pane(&found.correction, false))
                 .pane(Table::list(rows).titled("Parity"))
-                .fact(PARITY.fact(this.symbols.of(own)).from([this.words.codeword]))
+                .fact(PARITY.fact(this.block.symbols.of(own)).from([this.words.codeword]))
                 .why(text!(
                     "One more bit is sent after the codeword, to make the number of ones even. This codeword has {}, so \
                      that bit should be {}. {verdict}",
                     counted(ones, "one"),
-                    this.symbols.of(own)
+                    this.block.symbols.of(own)
                 ))
         })?;
         if is_within_reach { Ok(found) } else { Err(Failure::BeyondRadius { errors, radius: t }.into()) }

@@ -19,12 +19,12 @@ pub const COST: Name = Name::of("cost");
 impl Decoding {
     /// The number by which the reader knows one of a soft word's bits, which over GF(2) is its position.
     pub fn bit_position(&self, bit: usize) -> usize {
-        self.layout.position(bit, self.code.n() * self.received.width())
+        self.block.layout.position(bit, self.block.code.n() * self.received.width())
     }
 
     /// A soft word's ratios, as the reader writes them.
     pub fn ratios(&self) -> Option<Fact> {
-        Some(self.words.ratios.fact(Value::list(self.layout.arrange(self.received.ratios()?))))
+        Some(self.words.ratios.fact(Value::list(self.block.layout.arrange(self.received.ratios()?))))
     }
 
     /// The working of a codeword's [cost](Received::cost): the sum of the sizes of the ratios that it goes against.
@@ -37,12 +37,12 @@ impl Decoding {
     /// Adds the row of a soft word's ratios.
     pub(super) fn with_ratios(self: &Arc<Self>, strip: Strip) -> Strip {
         let this = self.clone();
-        let value = move |place: usize| match this.received.ratios_at(this.place(place)) {
+        let value = move |place: usize| match this.received.ratios_at(this.block.place(place)) {
             &[ratio] => Value::Real(ratio),
-            ratios => Value::list(this.layout.arrange(ratios)),
+            ratios => Value::list(this.block.layout.arrange(ratios)),
         };
-        let sample = (0..self.code.n().min(256)).map(|place| value(place).to_string()).max_by_key(String::len);
-        let (ratios, base, is_binary) = (self.words.ratios, self.layout.base, self.received.width() == 1);
+        let sample = (0..self.block.code.n().min(256)).map(|place| value(place).to_string()).max_by_key(String::len);
+        let (ratios, base, is_binary) = (self.words.ratios, self.block.layout.base, self.received.width() == 1);
         let name = move |place: usize| if is_binary { ratios.at(place + base) } else { ratios };
         strip.row(ratios.symbol(), sample.unwrap_or_default(), move |place| name(place).cell(value(place)))
     }
@@ -50,9 +50,10 @@ impl Decoding {
     /// Adds a row for a word, marked where it is not the received one.
     pub fn with_word(self: &Arc<Self>, strip: Strip, name: Name, word: &[Element]) -> Strip {
         let word = word.to_vec();
-        strip.row_with(name.family().symbol(), self.symbols.widest(), self, move |this, place| {
-            let index = this.place(place);
-            name.cell(this.symbols.of(word[index])).tone_if(word[index] != this.received.symbols()[index], Tone::Marked)
+        strip.row_with(name.family().symbol(), self.block.symbols.widest(), self, move |this, place| {
+            let index = this.block.place(place);
+            name.cell(this.block.symbols.of(word[index]))
+                .tone_if(word[index] != this.received.symbols()[index], Tone::Marked)
         })
     }
 
@@ -60,7 +61,7 @@ impl Decoding {
     pub fn with_candidate(self: &Arc<Self>, strip: Strip, number: usize, word: &[Element]) -> Strip {
         let mut costs = vec![0.0; word.len()];
         for (bit, ratio) in self.received.contradicted(word) {
-            costs[self.place(bit / self.received.width())] += ratio.abs();
+            costs[self.block.place(bit / self.received.width())] += ratio.abs();
         }
         let cell = move |place: usize| match costs[place] {
             0.0 => Cell::default(),
@@ -76,7 +77,7 @@ impl Decoding {
     /// The step that takes the cheapest candidate, which `list` shows among the others.
     pub fn choice(self: &Arc<Self>, correction: &Correction, cheapest: BestCandidate, list: Pane) -> Scene {
         let (number, cost) = cheapest.best.unwrap_or_default();
-        let word = self.word(correction.codeword.as_deref().unwrap_or_default());
+        let word = self.block.word(correction.codeword.as_deref().unwrap_or_default());
         let chosen = self.words.codeword.fact(word.clone()).by(CANDIDATE.at(number).is(word)).from([COST.at(number)]);
         let mut scene = self.difference(correction).pane(list);
         scene.facts.insert(0, chosen.note(text!("at a cost of {}", Value::Real(cost).to_string())));

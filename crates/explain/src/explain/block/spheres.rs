@@ -62,13 +62,13 @@ impl Block {
 
 impl Spheres {
     pub fn of(this: &Decoding, result: Result<&Correction, Failure>) -> Spheres {
-        let zero = vec![Element::ZERO; this.code.n()];
+        let zero = vec![Element::ZERO; this.block.code.n()];
         // Where only syndromes are given, the error is a word that has them.
         let (received, found) = match result {
             Ok(Correction { codeword: None, error, .. }) => (Received::from(&error[..]), Some(zero.clone())),
             _ => (this.received.clone(), result.ok().and_then(|found| found.codeword.clone())),
         };
-        let nearest = if this.has_word() || found.is_some() { this.by_nearness(&received) } else { None };
+        let nearest = if this.has_word() || found.is_some() { this.block.by_nearness(&received) } else { None };
         let centre = |label: &'static str| move |word: Vec<Element>| Centre { label: label.into(), word };
         let sent = this.sent.as_ref().map(|sent| sent.to_vec()).filter(|sent| Some(sent) != found.as_ref());
         let mut known = Vec::from_iter(sent.map(centre("sent")).into_iter().chain(found.map(centre("ĉ"))));
@@ -76,7 +76,7 @@ impl Spheres {
         let is_listed = nearest.is_some();
         let others = nearest.unwrap_or_else(|| {
             let first = known.first().map_or(zero, |first| first.word.clone());
-            vec![this.code.field().add_words(&first, &this.light_codeword()), first]
+            vec![this.block.code.field().add_words(&first, &this.block.light_codeword()), first]
         });
         for word in others.into_iter().take(2) {
             if known.iter().all(|centre| centre.word != word) {
@@ -84,8 +84,8 @@ impl Spheres {
             }
         }
         // A failure rules out only the radius of the decoder, which for a cyclic code may be the designed one.
-        let is_designed = result.is_err() && !is_listed && this.code.as_cyclic().is_some();
-        let distance = if is_designed { this.code.designed_distance() } else { this.known_distance() };
+        let is_designed = result.is_err() && !is_listed && this.block.code.as_cyclic().is_some();
+        let distance = if is_designed { this.block.code.designed_distance() } else { this.block.known_distance() };
         let distance = distance.saturating_sub(received.erased().len());
         let is_thorough = |failure| !matches!(failure, Failure::NotTrapped | Failure::NoCandidate);
         let is_far = |centre: &Centre| 2 * received.distance(&centre.word) >= distance;

@@ -35,7 +35,7 @@ pub fn prepare(block: &Block) -> Prepared {
     let rows = CosetTable::check_size(&block.code)?;
     let cosets = OnceLock::new();
     Ok(DecoderScript::new(move |out, this| {
-        let cosets = cosets.get_or_init(|| Arc::new(CosetTable::new(&this.code).expect("the size was checked")));
+        let cosets = cosets.get_or_init(|| Arc::new(CosetTable::new(&this.block.code).expect("the size was checked")));
         let array = StandardArray { this: this.clone(), cosets: cosets.clone(), width: words / rows };
         tell(out, &Arc::new(array))
     }))
@@ -63,8 +63,8 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
     let (row, column) = array.place();
     let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
     out.reason(Stage::Find, array, why_nearest).show(Stage::Find, || {
-        let codeword = this.words.codeword.fact(this.word(&array.codeword(column))).by(array.top(column));
-        let error = this.words.error.fact(this.word(&error)).by(array.leader(row));
+        let codeword = this.words.codeword.fact(this.block.word(&array.codeword(column))).by(array.top(column));
+        let error = this.words.error.fact(this.block.word(&error)).by(array.leader(row));
         Scene::new("Find the word in the array")
             .pane(array.pane(cosets.len(), (row, column), true))
             .extra(this.corrected_pane(&correction, true))
@@ -72,35 +72,35 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
             .why(text!(
                 "The word {} stands in row {row} and column {column}, counting from 0. It is the codeword at the top of its \
                  column plus the leader at the start of its row, and so that leader is taken for the error.",
-                this.word(this.received.symbols())
+                this.block.word(this.received.symbols())
             ))
             .line(2)
     })?;
-    out.answer(Quantity::Syndrome, this.plain().of_word(array.syndrome(this.received.symbols())));
+    out.answer(Quantity::Syndrome, this.block.plain().of_word(array.syndrome(this.received.symbols())));
     Ok(Found { doubt: doubt(weight, tied, cosets.radius()), ..correction.into() })
 }
 
 impl StandardArray {
     /// The messages count up as the reader writes them.
     fn message(&self, column: usize) -> Vec<Element> {
-        self.this.layout.arrange(&nth_message(column, self.this.code.k(), self.this.code.field()))
+        self.this.block.layout.arrange(&nth_message(column, self.this.block.code.k(), self.this.block.code.field()))
     }
 
     fn codeword(&self, column: usize) -> Vec<Element> {
-        self.this.code.encode(&self.message(column))
+        self.this.block.code.encode(&self.message(column))
     }
 
     fn entry(&self, row: usize, column: usize) -> Vec<Element> {
-        self.this.code.field().add_words(&self.cosets.leader(row).error, &self.codeword(column))
+        self.this.block.code.field().add_words(&self.cosets.leader(row).error, &self.codeword(column))
     }
 
     fn syndrome(&self, word: &[Element]) -> Vec<Element> {
-        self.cosets.parity_check.apply(word, self.this.code.field())
+        self.cosets.parity_check.apply(word, self.this.block.code.field())
     }
 
     /// The row and the column of the received word.
     fn place(&self) -> (usize, usize) {
-        let (Decoding { block, received, .. }, f) = (&*self.this, self.this.code.field());
+        let (Decoding { block, received, .. }, f) = (&*self.this, self.this.block.code.field());
         let row = self.cosets.row_of(&self.syndrome(received.symbols()));
         let message = block.code.message_of(&f.sub_words(received.symbols(), &self.cosets.leader(row).error));
         (
@@ -110,17 +110,17 @@ impl StandardArray {
     }
 
     fn top(&self, column: usize) -> Expr {
-        CANDIDATE.at(column).is(self.this.word(&self.codeword(column)))
+        CANDIDATE.at(column).is(self.this.block.word(&self.codeword(column)))
     }
 
     fn leader(&self, row: usize) -> Expr {
-        LEADER.at(row).is(self.this.word(&self.cosets.leader(row).error))
+        LEADER.at(row).is(self.this.block.word(&self.cosets.leader(row).error))
     }
 
     fn pane(self: &Arc<Self>, rows: usize, focus: (usize, usize), is_found: bool) -> Pane {
         let [headings, labels, array] = [(); 3].map(|()| self.clone());
-        let heading = move |column| Text::from(headings.this.word(&headings.message(column)));
-        let label = move |row| Text::from(labels.this.plain().of_word(labels.syndrome(&labels.entry(row, 0))));
+        let heading = move |column| Text::from(headings.this.block.word(&headings.message(column)));
+        let label = move |row| Text::from(labels.this.block.plain().of_word(labels.syndrome(&labels.entry(row, 0))));
         let entry = move |row: usize, column: usize| {
             let name = match (row, column) {
                 (0, _) => CANDIDATE.at(column),
@@ -135,25 +135,31 @@ impl StandardArray {
                 _ if row == focus.0 || column == focus.1 => Tone::Plain,
                 _ => Tone::Faint,
             };
-            name.cell(array.this.word(&array.entry(row, column))).tone(tone)
+            name.cell(array.this.block.word(&array.entry(row, column))).tone(tone)
         };
-        Table::grid((rows, self.width), self.this.symbols.widest_word(self.this.code.n()), heading, label, entry)
-            .divided_before(1)
-            .focused_on(focus.0, focus.1)
-            .growing_to(self.cosets.len())
-            .titled("Standard array")
-            .detailed("messages above, syndromes at the left")
+        Table::grid(
+            (rows, self.width),
+            self.this.block.symbols.widest_word(self.this.block.code.n()),
+            heading,
+            label,
+            entry,
+        )
+        .divided_before(1)
+        .focused_on(focus.0, focus.1)
+        .growing_to(self.cosets.len())
+        .titled("Standard array")
+        .detailed("messages above, syndromes at the left")
     }
 
     fn coset(self: &Arc<Self>, row: usize) -> Scene {
         let CosetLeader { error, weight, tied, .. } = self.cosets.leader(row);
         let entry = |column: usize| -> Fact {
-            let word = self.this.word(&self.entry(row, column));
+            let word = self.this.block.word(&self.entry(row, column));
             let fact = match row {
                 0 => CANDIDATE
                     .at(column)
                     .fact(word)
-                    .note(text!("the codeword of {}", self.this.word(&self.message(column)))),
+                    .note(text!("the codeword of {}", self.this.block.word(&self.message(column)))),
                 _ => ENTRY.pair(row, column).fact(word).by(self.leader(row) + self.top(column)),
             };
             if (1..=TOLD).contains(&column) { fact } else { fact.quiet() }
@@ -178,7 +184,7 @@ impl StandardArray {
             (usize::from(row > 0)..self.width.min(WORKED)).chain(Some(self.place().1).filter(|&j| j >= WORKED));
         Scene::new(if row == 0 { text!("The codewords") } else { text!("Coset {row}") })
             .pane(self.pane(row + 1, (row, 0), false))
-            .fact(LEADER.at(row).fact(self.this.word(&error)))
+            .fact(LEADER.at(row).fact(self.this.block.word(&error)))
             .facts(columns.map(entry))
             .why(why)
             .line(row.min(1))
@@ -187,8 +193,8 @@ impl StandardArray {
 
 fn why_once(array: &Arc<StandardArray>) -> Argument {
     let (this, rows) = (&array.this, array.cosets.len());
-    let (row, q) = (rows.min(2) - 1, this.code.field().size() as usize);
-    let entry = |column| ENTRY.pair(row, column).is(this.word(&array.entry(row, column)));
+    let (row, q) = (rows.min(2) - 1, this.block.code.field().size() as usize);
+    let entry = |column| ENTRY.pair(row, column).is(this.block.word(&array.entry(row, column)));
     Argument::new("Why every word is written exactly once")
         .about(array.pane(rows, (row, 1), false))
         .line(
@@ -203,7 +209,7 @@ fn why_once(array: &Arc<StandardArray>) -> Argument {
         )
         .line(
             "The rows go on until they hold all the words",
-            [equal(Expr::from(q).pow(this.code.n() as i64), Expr::from(rows) * array.width)],
+            [equal(Expr::from(q).pow(this.block.code.n() as i64), Expr::from(rows) * array.width)],
             "Each has as many words as the code, so there is one row for each syndrome.",
         )
 }
@@ -212,17 +218,17 @@ fn why_nearest(array: &Arc<StandardArray>) -> Argument {
     let (this, (row, column)) = (&array.this, array.place());
     let other = (column + 1) % array.width;
     let distance = |column| Op::Distance.of([this.word_leaf(), array.top(column)]);
-    let difference = this.code.field().sub_words(this.received.symbols(), &array.codeword(other));
+    let difference = this.block.code.field().sub_words(this.received.symbols(), &array.codeword(other));
     Argument::new("Why the top of the column is nearest")
         .about(array.pane(array.cosets.len(), (row, column), true))
         .line(
             "Whichever codeword was sent, the error stands in the row of $r$",
-            [comes_to(this.word_leaf() - array.top(other), this.word(&difference))],
+            [comes_to(this.word_leaf() - array.top(other), this.block.word(&difference))],
             "The error is $r$ less that codeword, and a row holds all the words that differ by codewords.",
         )
         .line(
             "The distance to that codeword is the weight of that error",
-            both(distance(other), Op::Weight.of([this.word(&difference).into()])),
+            both(distance(other), Op::Weight.of([this.block.word(&difference).into()])),
             "Two words differ just where their difference is not 0.",
         )
         .line(

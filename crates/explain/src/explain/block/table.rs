@@ -32,7 +32,7 @@ pub fn prepare(block: &Block, is_bounded: bool) -> Prepared {
     CosetTable::check_size(&block.code)?;
     let table = OnceLock::new();
     Ok(DecoderScript::new(move |out, this| {
-        let table = table.get_or_init(|| Arc::new(CosetTable::new(&this.code).expect("the size was checked")));
+        let table = table.get_or_init(|| Arc::new(CosetTable::new(&this.block.code).expect("the size was checked")));
         tell(out, this, table, SyndromeDecoder::new(table, &this.received)?.bounded(is_bounded))
     })
     .argued(&[Stage::Syndrome, Stage::Table], nearness::cosets))
@@ -43,29 +43,34 @@ fn check_pane(this: &Arc<Decoding>, table: &CosetTable, known: &[Element]) -> Pa
     let d = this.clone();
     let h = table.parity_check.clone();
     let syndrome = known.to_vec();
-    let n = this.code.n();
-    let base = this.layout.base;
+    let n = this.block.code.n();
+    let base = this.block.layout.base;
     let entry = move |i: usize, place: usize| match syndrome.get(i) {
         _ if place < n => CHECK
             .pair(i, place)
-            .cell(d.plain().of(h[(i, d.place(place))]))
-            .tone_if(h[(i, d.place(place))].is_zero(), Tone::Faint),
-        Some(&digit) => SYNDROME.sub(i + base).cell(d.plain().of(digit)),
+            .cell(d.block.plain().of(h[(i, d.block.place(place))]))
+            .tone_if(h[(i, d.block.place(place))].is_zero(), Tone::Faint),
+        Some(&digit) => SYNDROME.sub(i + base).cell(d.block.plain().of(digit)),
         None => Cell::pending(),
     };
     let heading = move |place: usize| if place < n { Text::from(place + base) } else { "s".into() };
-    let grid =
-        Table::grid((table.parity_check.height(), n + 1), this.symbols.widest(), heading, |_| Text::default(), entry);
+    let grid = Table::grid(
+        (table.parity_check.height(), n + 1),
+        this.block.symbols.widest(),
+        heading,
+        |_| Text::default(),
+        entry,
+    );
     grid.divided_before(n).focused_on(known.len().saturating_sub(1), n).titled("Parity checks $H$")
 }
 
 fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focus: usize) -> Pane {
     let cosets = table.clone();
-    let plain = this.plain();
+    let plain = this.block.plain();
     let columns = columns![
         ("row", table.len()),
         ("syndrome", plain.widest_word(table.parity_check.height())),
-        ("leader", plain.widest_word(this.code.n())),
+        ("leader", plain.widest_word(this.block.code.n())),
         ("weight", ""),
         ("", "tied"),
     ];
@@ -75,7 +80,7 @@ fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focu
         vec![
             Cell::text(row),
             COSET.at(row).cell(syndrome),
-            LEADER.at(row).cell(this.word(&error)),
+            LEADER.at(row).cell(this.block.word(&error)),
             weight.into(),
             Cell::text(if tied { "tied" } else { "" }).tone(Tone::Marked),
         ]
@@ -92,17 +97,17 @@ fn circles(this: &Decoding, table: &CosetTable, checked: usize) -> Option<Pane> 
     if !this.has_word() {
         return None;
     }
-    let circles = Circles::of(this, &table.parity_check)?;
+    let circles = Circles::of(&this.block, &table.parity_check)?;
     Some(circles.pane((this.words.received, this.received.symbols()), checked, Some(SYNDROME)))
 }
 
 /// H with its columns in the order in which the reader writes a word.
 fn arranged(this: &Decoding, table: &CosetTable) -> Expr {
-    CHECK.is(this.plain().of_matrix(&this.columns_as_written(&table.parity_check)))
+    CHECK.is(this.block.plain().of_matrix(&this.block.columns_as_written(&table.parity_check)))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, lookup: SyndromeDecoder) -> Attempt {
-    let plain = this.plain();
+    let plain = this.block.plain();
     let mut lookup = match &this.syndromes {
         Some(given) => lookup.given(given),
         None => out.method(&METHOD).run(lookup, checks(this, table))?,
@@ -133,7 +138,11 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
         };
         let facts = [
             SYNDROME.fact(plain.of_word(&syndrome[..])),
-            this.words.error.fact(this.word(&error)).by(LEADER.at(row).is(this.word(&error))).from([SYNDROME]),
+            this.words
+                .error
+                .fact(this.block.word(&error))
+                .by(LEADER.at(row).is(this.block.word(&error)))
+                .from([SYNDROME]),
         ];
         Scene::new("Look the syndrome up")
             .aside(circles(this, table, syndrome.len()))
@@ -145,7 +154,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
     })?;
     let correction = result?;
     out.show(Stage::Codeword, || {
-        let mended = Circles::of(this, &table.parity_check).zip(correction.codeword.as_deref());
+        let mended = Circles::of(&this.block, &table.parity_check).zip(correction.codeword.as_deref());
         let mended = mended.map(|(circles, word)| circles.pane((this.words.codeword, word), syndrome.len(), None));
         this.subtraction(&correction).aside(mended).pane(leaders_pane(this, table, table.len(), row)).line(2)
     })?;
@@ -169,9 +178,9 @@ pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<Text> {
 fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDecoder> {
     let cosets = table.clone();
     Narration::with_context(Stage::Syndrome, this, move |d, now: Moment<SyndromeDecoder>| {
-        let (i, number) = (now.index, now.index + d.layout.base);
+        let (i, number) = (now.index, now.index + d.block.layout.base);
         let digit: &Element = now.step;
-        let row = d.word(cosets.parity_check.row(i)).called(math!("H_{number}"));
+        let row = d.block.word(cosets.parity_check.row(i)).called(math!("H_{number}"));
         let why = match (i, digit.is_zero()) {
             (0, _) => {
                 "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word \
@@ -184,7 +193,7 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDe
             .aside(circles(d, &cosets, i + 1))
             .pane(d.strip().titled(d.title()))
             .pane(check_pane(d, &cosets, &now.after.syndrome))
-            .fact(SYNDROME.sub(number).fact(d.plain().of(*digit)).by(row * d.word_leaf()))
+            .fact(SYNDROME.sub(number).fact(d.block.plain().of(*digit)).by(row * d.word_leaf()))
             .why(why)
     })
 }
@@ -192,9 +201,9 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDe
 fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Cancellable<()> {
     let (cosets, weights) = (table.clone(), table.clone());
     let part = Narration::with_context(Stage::Table, this, move |d, now: Moment<_>| {
-        let (row, plain) = (now.index, d.plain());
+        let (row, plain) = (now.index, d.block.plain());
         let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
-        let leader = LEADER.at(row).fact(d.word(&error));
+        let leader = LEADER.at(row).fact(d.block.word(&error));
         let coset = COSET
             .at(row)
             .fact(plain.of_word(cosets.parity_check.apply(&error, &plain.field)))

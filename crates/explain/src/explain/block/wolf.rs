@@ -34,9 +34,9 @@ pub fn prepare(block: &Block) -> Prepared {
     let built = OnceLock::new();
     Ok(DecoderScript::new(move |out, this| {
         let (trellis, radius) = built.get_or_init(|| {
-            let order = (0..this.code.n()).map(|place| this.place(place)).collect();
-            let trellis = SyndromeTrellis::along(&this.code, order).expect("the size was checked");
-            (Arc::new(trellis), quick_distance(&this.code).map_or(usize::MAX, |d| (d - 1) / 2))
+            let order = (0..this.block.code.n()).map(|place| this.block.place(place)).collect();
+            let trellis = SyndromeTrellis::along(&this.block.code, order).expect("the size was checked");
+            (Arc::new(trellis), quick_distance(&this.block.code).map_or(usize::MAX, |d| (d - 1) / 2))
         });
         tell(out, WolfDecoding { this: this.clone(), wolf: Wolf::new(trellis, &this.received)? }, *radius)
     }))
@@ -50,7 +50,7 @@ struct WolfDecoding {
 }
 
 fn tell(out: &mut Recorder, start: WolfDecoding, radius: usize) -> Attempt {
-    let (this, n) = (start.this.clone(), start.this.code.n());
+    let (this, n) = (start.this.clone(), start.this.block.code.n());
     out.method(&METHOD).reason(Stage::Paths, &start, why_paths).show(Stage::Paths, || start.paths())?;
     let d = this.clone();
     let node = move |now: Moment<Wolf>| WolfDecoding { this: d.clone(), wolf: now.after.clone() }.selection(*now.step);
@@ -71,7 +71,7 @@ fn tell(out: &mut Recorder, start: WolfDecoding, radius: usize) -> Attempt {
     out.answer(Quantity::Metric, metric.clone());
     let correction = end.wolf.clone().finish()?;
     out.show(Stage::Codeword, || {
-        let codeword = this.words.codeword.fact(this.word(correction.codeword.as_deref().unwrap_or_default()));
+        let codeword = this.words.codeword.fact(this.block.word(correction.codeword.as_deref().unwrap_or_default()));
         let cost = Quantity::Metric.fact().fact(metric).by(end.leaf(n, 0));
         let mut scene = this.difference(&correction).pane(end.diagram((n, 0), (n, 0), end.route(&path), n));
         scene.facts.splice(0..0, [codeword.from([SYMBOL]), cost]);
@@ -97,17 +97,17 @@ impl WolfDecoding {
     }
 
     fn state(&self, state: u32) -> Value {
-        self.this.plain().of_word(self.wolf.trellis.syndrome(state))
+        self.this.block.plain().of_word(self.wolf.trellis.syndrome(state))
     }
 
     fn symbol(&self, symbol: Element) -> Value {
-        self.this.symbols.of(symbol)
+        self.this.block.symbols.of(symbol)
     }
 
     /// The column of H under a step.
     fn column(&self, step: usize) -> Expr {
-        let column = self.this.plain().of_word(self.wolf.trellis.checks.column(step));
-        column.called(math!("h_{}", step + self.this.layout.base))
+        let column = self.this.block.plain().of_word(self.wolf.trellis.checks.column(step));
+        column.called(math!("h_{}", step + self.this.block.layout.base))
     }
 
     fn route(&self, links: &[Survivor]) -> Vec<(usize, Edge)> {
@@ -149,18 +149,18 @@ impl WolfDecoding {
 
     /// With some lines that stand out, or else all the branches, and with the last `decided` symbols below.
     fn diagram(&self, focus: (usize, u32), known: (usize, u32), lines: Vec<(usize, Edge)>, decided: usize) -> Pane {
-        let (n, base, is_bare) = (self.this.code.n(), self.this.layout.base, lines.is_empty());
+        let (n, base, is_bare) = (self.this.block.code.n(), self.this.block.layout.base, lines.is_empty());
         let path = self.wolf.path_to(n, 0).take(decided).collect_vec();
         let [names, nodes, branches, arrived, chosen] = [(); 5].map(|()| self.clone());
         let arrived = move |step: usize| {
-            let (this, index) = (&arrived.this, arrived.this.place(step));
+            let (this, index) = (&arrived.this, arrived.this.block.place(step));
             match this.received.ratios_at(index) {
                 [] => this.received.get(index).map_or_else(
                     || Cell::text("*"),
                     |symbol| this.words.received.at(step + base).cell(arrived.symbol(symbol)),
                 ),
                 &[ratio] => super::RATIO.at(step + base).cell(ratio),
-                ratios => super::RATIO.cell(Value::list(this.layout.arrange(ratios))),
+                ratios => super::RATIO.cell(Value::list(this.block.layout.arrange(ratios))),
             }
         };
         let sample = (0..n).filter_map(|step| Some(arrived(step).value()?.to_string())).max_by_key(String::len);
@@ -190,7 +190,7 @@ impl WolfDecoding {
     }
 
     fn checks(&self, step: usize) -> Pane {
-        let (h, plain, base) = (self.wolf.trellis.checks.clone(), self.this.plain(), self.this.layout.base);
+        let (h, plain, base) = (self.wolf.trellis.checks.clone(), self.this.block.plain(), self.this.block.layout.base);
         let (size, sample) = ((h.height(), h.width()), plain.widest());
         let entry = move |i, j| Cell::from(plain.of(h[(i, j)])).tone_if(j == step, Tone::Marked);
         let grid = Table::grid(size, sample, move |j| text!("$h_{}$", j + base), |_| Text::default(), entry);
@@ -231,7 +231,7 @@ impl WolfDecoding {
                 text!("Of the {count} ways in, the symbol {symbol} from state {from} is cheapest, so it survives.")
             }
         };
-        let rule = match self.this.received.get(self.this.place(time - 1)) {
+        let rule = match self.this.received.get(self.this.block.place(time - 1)) {
             None if self.this.received.width() < 2 => "This position is erased, so every symbol is free.",
             _ if self.this.received.ratios().is_some() => "A bit that goes against the sign of $L$ costs its size.",
             _ => "A symbol costs 1 if it is not the one received.",
@@ -248,8 +248,8 @@ impl WolfDecoding {
 
     /// The last of these links has just been followed.
     fn back(&self, links: &[Survivor]) -> Scene {
-        let (n, link) = (self.this.code.n(), links[links.len() - 1]);
-        let position = link.time - 1 + self.this.layout.base;
+        let (n, link) = (self.this.block.code.n(), links[links.len() - 1]);
+        let position = link.time - 1 + self.this.block.layout.base;
         let start = if links.len() == 1 { "A codeword's syndrome is 0, so the path ends in state 0. " } else { "" };
         let symbol = self.symbol(link.symbol);
         Scene::new(text!("Position {position}"))
@@ -265,8 +265,8 @@ impl WolfDecoding {
 }
 
 fn why_paths(start: &WolfDecoding) -> Argument {
-    let (this, plain, n) = (&start.this, start.this.plain(), start.this.code.n());
-    let word = this.layout.arrange(&this.code.encode(&vec![Element::ONE; this.code.k()]));
+    let (this, plain, n) = (&start.this, start.this.block.plain(), start.this.block.code.n());
+    let word = this.block.layout.arrange(&this.block.code.encode(&vec![Element::ONE; this.block.code.k()]));
     let terms = |steps: usize| Op::Sum.of((0..steps).map(|step| Expr::from(plain.of(word[step])) * start.column(step)));
     let half = n.div_ceil(2);
     Argument::new("Why the paths are the codewords")
@@ -287,7 +287,7 @@ fn why_paths(start: &WolfDecoding) -> Argument {
         .line(
             "So a few states hold all the codewords",
             [comes_to(
-                Expr::from(plain.field.size() as usize).pow((n - this.code.k()) as i64),
+                Expr::from(plain.field.size() as usize).pow((n - this.block.code.k()) as i64),
                 start.wolf.trellis.states,
             )
             .captioned("states, at most")],
@@ -297,7 +297,7 @@ fn why_paths(start: &WolfDecoding) -> Argument {
 
 fn why_survivors(start: &WolfDecoding) -> Argument {
     let end = WolfDecoding { wolf: crate::engine::finished(start.wolf.clone()), ..start.clone() };
-    let n = end.this.code.n();
+    let n = end.this.block.code.n();
     let path = end.wolf.path_to(n, 0).collect_vec();
     let prices = path.iter().rev().map(|link| Expr::from(end.cost(end.wolf.price(link.time - 1, link.symbol))));
     Argument::new("Why one survivor at each node is enough")

@@ -56,7 +56,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing
     };
     let end = finished_and_told(out.method(method), code, passing, start, method)?;
     let last = end.round().clone();
-    let posteriors = Value::list(code.layout.arrange(&last.beliefs));
+    let posteriors = Value::list(code.block.layout.arrange(&last.beliefs));
     out.answer(Quantity::Iterations, last.number);
     out.answer(Quantity::Posteriors, posteriors);
     let correction = end.finish()?;
@@ -74,7 +74,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing
 
 /// The step that takes the decisions as the error, when a syndrome was given.
 fn error_found(this: &Arc<Decoding>, correction: &Correction) -> Scene {
-    let error = this.words.error.fact(this.word(&correction.error)).from([Quantity::Posteriors.fact()]);
+    let error = this.words.error.fact(this.block.word(&correction.error)).from([Quantity::Posteriors.fact()]);
     let why =
         "The error has a 1 wherever the last belief is below 0. Every check then adds up to its bit of the syndrome.";
     Scene::new("The error").pane(this.corrected_pane(correction, false)).fact(error).why(why).line(3)
@@ -136,7 +136,7 @@ fn opening(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
     let scene = exchange.settled(round).titled("The graph of $H$").scene("The bits and their checks");
     let scene = if code.is_small() { scene.extra(code.matrix((None, None), &[])) } else { scene };
     let priors =
-        exchange.syndrome.is_some().then(|| RATIO.fact(Value::list(code.layout.arrange(&round.beliefs))).quiet());
+        exchange.syndrome.is_some().then(|| RATIO.fact(Value::list(code.block.layout.arrange(&round.beliefs))).quiet());
     let scene = scene.facts(priors).facts((0..code.graph.checks()).filter_map(|check| exchange.syndrome_bit(check)));
     scene.facts([exchange.failed(round), count(round)]).why(graph + " " + next).line(3)
 }
@@ -186,7 +186,7 @@ fn iteration(
     let code = &exchange.code;
     let changed = (0..code.graph.bits()).filter(|&bit| before.word[bit] != round.word[bit]).collect_vec();
     let progress = matrix::progress(counts[..=round.number].to_vec(), code.graph.checks(), counts.len());
-    let beliefs = BELIEF.sub(round.number).fact(Value::list(code.layout.arrange(&round.beliefs))).quiet();
+    let beliefs = BELIEF.sub(round.number).fact(Value::list(code.block.layout.arrange(&round.beliefs))).quiet();
     let why = text!(
         "A message goes each way along all {} edges. That changes {}, and {}. Step in to follow them one at a time.",
         code.graph.edges(),
@@ -211,7 +211,7 @@ fn iteration(
 
 fn closing(exchange: &Arc<MessagePassing>, last: &Round) -> Scene {
     let code = &exchange.code;
-    let posteriors = Quantity::Posteriors.fact().fact(Value::list(code.layout.arrange(&last.beliefs)));
+    let posteriors = Quantity::Posteriors.fact().fact(Value::list(code.block.layout.arrange(&last.beliefs)));
     let iterations = Quantity::Iterations.fact().fact(last.number);
     let ending = match last.failed.len() {
         0 => text!("Their signs satisfy every check."),

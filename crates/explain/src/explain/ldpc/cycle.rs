@@ -23,7 +23,7 @@ impl GraphCode {
         const MOST_NAMED: usize = 6;
         let stop = |&edge: &usize| {
             let (check, bit) = self.graph.ends(edge);
-            text!("bit {}, check {}", self.position(bit), self.check_number(check))
+            text!("bit {}, check {}", self.block.position(bit), self.check_number(check))
         };
         let stops = Text::joined(cycle.iter().step_by(2).take(MOST_NAMED).map(stop), ", ");
         stops + if cycle.len() > 2 * MOST_NAMED { " and on" } else { " and back" }
@@ -39,8 +39,8 @@ impl GraphCode {
 /// For a small code, the last beliefs beside those that weighing every codeword gives.
 pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Scene> {
     let (code, rule) = (&exchange.code, exchange.passing.rule);
-    let is_weighable = code.is_small() && code.code.k() <= MOST_WEIGHED && last.number > 0;
-    let generator = is_weighable.then(|| code.code.generator_matrix().ok())??;
+    let is_weighable = code.is_small() && code.block.code.k() <= MOST_WEIGHED && last.number > 0;
+    let generator = is_weighable.then(|| code.block.code.generator_matrix().ok())??;
     let exact: Arc<[f64]> = match exchange.syndrome {
         None => exact_beliefs(&generator, &exchange.channel, rule).into(),
         // The errors with the syndrome are the one that was found plus each codeword.
@@ -83,8 +83,8 @@ pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Sce
     let effect = match misled[..] {
         [] if is_exact => Text::default(),
         [] => text!(" The signs agree."),
-        [bit] => text!(" Bit {} has the wrong sign.", code.position(bit)),
-        _ => text!(" Bits {} have the wrong sign.", listed(code.positions(&misled))),
+        [bit] => text!(" Bit {} has the wrong sign.", code.block.position(bit)),
+        _ => text!(" Bits {} have the wrong sign.", listed(code.block.positions(&misled))),
     };
     let weighed = match (rule, &exchange.syndrome) {
         (CheckRule::SumProduct, None) => "all the codewords",
@@ -92,7 +92,7 @@ pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Sce
         (_, None) => "the likeliest codeword",
         (_, Some(_)) => "the likeliest possible error",
     };
-    let fact = EXACT.fact(Value::list(code.layout.arrange(&exact)));
+    let fact = EXACT.fact(Value::list(code.block.layout.arrange(&exact)));
     let (named, last) = (exchange.clone(), last.clone());
     let belief = move |bit| named.belief_name(last.number, bit).cell(last.beliefs[bit]);
     let figure = code.round_cycle(cycle.as_deref(), Tone::Bad).row("$B$", belief);

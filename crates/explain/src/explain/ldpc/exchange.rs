@@ -47,11 +47,11 @@ impl MessagePassing {
 
     pub fn name(&self, family: Name, iteration: usize, edge: usize) -> Name {
         let (check, bit) = self.code.graph.ends(edge);
-        family.with(Index::SubPair(iteration, self.code.check_number(check), self.code.position(bit)))
+        family.with(Index::SubPair(iteration, self.code.check_number(check), self.code.block.position(bit)))
     }
 
     pub fn belief_name(&self, iteration: usize, bit: usize) -> Name {
-        let position = self.code.position(bit);
+        let position = self.code.block.position(bit);
         if iteration == 0 { RATIO.at(position) } else { BELIEF.with(Index::SubAt(iteration, position)) }
     }
 
@@ -92,8 +92,8 @@ impl MessagePassing {
     /// The move that makes a name, and its iteration.
     fn maker(&self, key: &str, index: Index) -> Option<(usize, Update)> {
         let (code, graph) = (&self.code, &self.code.graph);
-        let counted = |number: usize, count: usize| number.checked_sub(code.layout.base).filter(|&i| i < count);
-        let bit = |position| Some(code.place(counted(position, graph.bits())?));
+        let counted = |number: usize, count: usize| number.checked_sub(code.block.layout.base).filter(|&i| i < count);
+        let bit = |position| Some(code.block.place(counted(position, graph.bits())?));
         let edge = |check, position| {
             let check = counted(check, graph.checks())?;
             Some(graph.edges_of_check(check).start + graph.bits_of(check).binary_search(&bit(position)?).ok()?)
@@ -112,9 +112,9 @@ impl MessagePassing {
         match self.agenda.moves[turn.number] {
             Update::ToCheck(edge) | Update::ToBit(edge) => {
                 let (check, bit) = self.code.graph.ends(edge);
-                (Some(self.code.check_number(check)), Some(self.code.position(bit)))
+                (Some(self.code.check_number(check)), Some(self.code.block.position(bit)))
             }
-            Update::Belief(bit) => (None, Some(self.code.position(bit))),
+            Update::Belief(bit) => (None, Some(self.code.block.position(bit))),
             Update::Test => (None, None),
         }
     }

@@ -125,11 +125,11 @@ impl Figure {
 
     fn strip(&self) -> Pane {
         let code = &self.code;
-        let strip = Strip::new("bit", code.layout.base as i64, code.graph.bits());
+        let strip = Strip::new("bit", code.block.layout.base as i64, code.graph.bits());
         let strip = self.rows.iter().cloned().fold(strip, |strip, (label, cell)| {
-            strip.row_with(label, "", code, move |code, place| cell(code.place(place)))
+            strip.row_with(label, "", code, move |code, place| cell(code.block.place(place)))
         });
-        strip.focused(self.focus.1.map_or(0, |bit| code.place(bit))).titled("Bits")
+        strip.focused(self.focus.1.map_or(0, |bit| code.block.place(bit))).titled("Bits")
     }
 
     /// Where there is less room, as beside another decoder, it keeps either its real numbers or its bars.
@@ -160,9 +160,9 @@ impl Figure {
         let labels = self.above.iter().map(|row| (0, row.0)).chain([(check_row, "checks"), (bit_row, "bits")]);
         labels.chain((bit_row + 1..).zip(rows.iter().map(|row| row.0))).for_each(|(row, text)| page.caption(row, text));
         (0..graph.checks()).for_each(|check| self.draw_check(&mut page, check));
-        let bits = || (0..graph.bits()).map(|place| code.place(place));
+        let bits = || (0..graph.bits()).map(|place| code.block.place(place));
         for bit in bits() {
-            let node = if is_roomy { text!("({})", code.position(bit)) } else { code.position(bit).into() };
+            let node = if is_roomy { text!("({})", code.block.position(bit)) } else { code.block.position(bit).into() };
             page.sketch.label(page.bit(bit, bit_row), Cell::text(node).tone(self.tone_of(bit)));
         }
         for ((_, cell), row) in rows.iter().zip(bit_row + 1..) {
@@ -234,7 +234,7 @@ impl Page<'_> {
     }
 
     fn bit(&self, bit: usize, row: usize) -> Place {
-        self.spread(self.code.place(bit), self.code.graph.bits(), row)
+        self.spread(self.code.block.place(bit), self.code.graph.bits(), row)
     }
 
     fn check(&self, check: usize, row: usize) -> Place {

@@ -68,7 +68,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterati
 
 fn word_row(code: &Arc<GraphCode>, word: &[Element], name: Name) -> impl Fn(usize) -> Cell + use<> {
     let (code, word) = (code.clone(), word.to_vec());
-    move |bit| name.cell(code.symbols.of(word[bit]))
+    move |bit| name.cell(code.block.symbols.of(word[bit]))
 }
 
 fn figure(code: &Arc<GraphCode>, state: &BitFlipping, verdict: Option<Name>, name: Name) -> Figure {
@@ -83,9 +83,9 @@ fn iteration(code: &Arc<GraphCode>, received: Name, first: usize, now: &Moment<B
     let (t, step) = (now.index + 1, now.step);
     let old = if t == 1 { received } else { DECISIONS.sub(t - 1) };
     let (counts, most) = (step.counts.clone(), step.counts.iter().copied().max().unwrap_or(0));
-    let votes = VOTES.sub(t).fact(Value::list(code.layout.arrange(&counts))).from([FAILED.sub(t - 1)]);
+    let votes = VOTES.sub(t).fact(Value::list(code.block.layout.arrange(&counts))).from([FAILED.sub(t - 1)]);
     let flips = FLIPS.sub(t).fact(code.bit_list(&step.bits)).from([votes.name]).note("the bits with the most votes");
-    let word = DECISIONS.sub(t).fact(code.word(now.after.word())).from([old, flips.name]);
+    let word = DECISIONS.sub(t).fact(code.block.word(now.after.word())).from([old, flips.name]);
     let facts = [
         votes.quiet(),
         flips,

@@ -19,11 +19,11 @@ impl GraphCode {
             let this = self.clone();
             let one = move |edge| {
                 let (check, bit) = this.graph.ends(edge);
-                Name::of("H").pair(check, bit).cell(this.symbols.of(true.into()))
+                Name::of("H").pair(check, bit).cell(this.block.symbols.of(true.into()))
             };
             return self.on_edges("1", one).titled("Parity checks $H$");
         }
-        let base = if let BlockCode::Ldpc(code) = &self.code { code.base().cloned() } else { None };
+        let base = if let BlockCode::Ldpc(code) = &self.block.code { code.base().cloned() } else { None };
         let (m, n) = (self.graph.checks(), self.graph.bits());
         let parts = (m.div_ceil(PARTS.0).max(1), n.div_ceil(PARTS.1));
         let (height, width) = base.as_ref().map_or(parts, |base| (base.lifting, base.lifting));
@@ -58,12 +58,12 @@ impl GraphCode {
         sample: &'static str,
         cell: impl Fn(usize) -> Cell + Send + Sync + 'static,
     ) -> Table {
-        let (this, base) = (self.clone(), self.layout.base);
-        let entry = move |check: usize, place: usize| match this.graph.bits_of(check).binary_search(&this.place(place))
-        {
-            Ok(i) => cell(this.graph.edges_of_check(check).start + i),
-            Err(_) => Cell::pending(),
-        };
+        let (this, base) = (self.clone(), self.block.layout.base);
+        let entry =
+            move |check: usize, place: usize| match this.graph.bits_of(check).binary_search(&this.block.place(place)) {
+                Ok(i) => cell(this.graph.edges_of_check(check).start + i),
+                Err(_) => Cell::pending(),
+            };
         let number = move |i: usize| Text::from(i + base);
         Table::grid((self.graph.checks(), self.graph.bits()), sample, number, number, entry)
     }

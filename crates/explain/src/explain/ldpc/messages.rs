@@ -73,7 +73,7 @@ impl UpdateScene {
         let table = Table::tableau_with(&columns, edges.len(), self, move |this, i| {
             let (code, edge) = (&this.of.code, edges[i]);
             let (check, bit) = code.graph.ends(edge);
-            let ends = [code.check_number(check), code.position(bit)].map(Cell::text);
+            let ends = [code.check_number(check), code.block.position(bit)].map(Cell::text);
             ends.into_iter()
                 .chain([Update::ToCheck(edge), Update::ToBit(edge)].map(|action| this.cell(action)))
                 .collect()
@@ -109,7 +109,7 @@ impl UpdateScene {
         let (code, round) = (&self.of.code, &self.turn.round);
         let (check, bit) = code.graph.ends(edge);
         let (edges, terms) = (code.graph.edges_of_bit(bit).to_vec(), self.heard(bit, Some(edge)));
-        let (check, position) = (code.check_number(check), code.position(bit));
+        let (check, position) = (code.check_number(check), code.block.position(bit));
         let why = match terms.len() {
             1 if self.of.syndrome.is_some() => {
                 text!("Bit {position} has heard from no other check, so it passes on just its own $L$.")
@@ -143,7 +143,7 @@ impl UpdateScene {
         let syndrome_bit = self.of.syndrome_bit(check);
         let is_odd = syndrome_bit.as_ref().is_some_and(|bit| bit.value == Value::Count(1));
         let turn = syndrome_bit.map(|bit| Expr::from(1) - Expr::from(2) * bit.known());
-        let (check, position) = (code.check_number(check), code.position(bit));
+        let (check, position) = (code.check_number(check), code.block.position(bit));
         let fact = self.of.name(TO_BIT, round.number, edge).fact(value);
         let fact = match self.of.passing.rule {
             _ if others.iter().all(|other| other.1.abs() >= CERTAIN) => {
@@ -193,7 +193,7 @@ impl UpdateScene {
 
     fn belief(&self, bit: usize) -> Scene {
         let (code, UpdateStep { before, round, .. }) = (&self.of.code, &self.turn);
-        let (edges, position) = (code.graph.edges_of_bit(bit).to_vec(), code.position(bit));
+        let (edges, position) = (code.graph.edges_of_bit(bit).to_vec(), code.block.position(bit));
         let fact = self.of.belief_name(round.number, bit).fact(round.beliefs[bit]);
         let fact = fact.by(Op::Sum.of(leaves(&self.heard(bit, None))));
         let has_turned = before.word[bit] != round.word[bit];
@@ -223,7 +223,7 @@ impl UpdateScene {
         };
         let edges = round.failed.iter().flat_map(|&check| code.graph.edges_of_check(check));
         let scene = self.of.settled(round).edges(edges, Tone::Bad).scene(text!("Iteration {}: the test", round.number));
-        let decisions = DECISIONS.sub(round.number).fact(code.word(&round.word)).note("1 where $B$ is below 0");
+        let decisions = DECISIONS.sub(round.number).fact(code.block.word(&round.word)).note("1 where $B$ is below 0");
         scene.facts([decisions, self.of.failed(round)]).why(why)
     }
 }

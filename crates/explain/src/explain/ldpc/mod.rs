@@ -12,7 +12,6 @@ mod reasons;
 pub mod structure;
 mod walk;
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -34,13 +33,6 @@ pub struct GraphCode {
     graph: Tanner,
 }
 
-impl Deref for GraphCode {
-    type Target = Block;
-    fn deref(&self) -> &Block {
-        &self.block
-    }
-}
-
 impl GraphCode {
     fn of(block: &Block) -> Result<Arc<GraphCode>, CodeError> {
         Ok(GraphCode::by(block, &block.code.tanner()?))
@@ -57,7 +49,7 @@ impl GraphCode {
 
     /// The reader counts the checks as they do the positions.
     fn check_number(&self, check: usize) -> usize {
-        check + self.layout.base
+        check + self.block.layout.base
     }
 
     fn check_list(&self, checks: &[usize]) -> Value {
@@ -70,19 +62,19 @@ impl GraphCode {
     }
 
     fn bit_list(&self, bits: &[usize]) -> Value {
-        Value::list(bits.iter().map(|&bit| self.position(bit)).sorted())
+        Value::list(bits.iter().map(|&bit| self.block.position(bit)).sorted())
     }
 
     /// The sum of some bits, of which there may be none.
     fn sum(&self, terms: impl Iterator<Item = Expr>) -> Expr {
         let terms = terms.collect_vec();
-        if terms.is_empty() { self.symbols.of(Element::ZERO).into() } else { Op::Sum.of(terms) }
+        if terms.is_empty() { self.block.symbols.of(Element::ZERO).into() } else { Op::Sum.of(terms) }
     }
 }
 
 /// The step that takes a word which satisfies every check as the codeword.
 fn accepted(this: &Arc<Decoding>, correction: &Correction, sources: Vec<Name>) -> Scene {
-    let word = this.word(correction.codeword.as_deref().unwrap_or_default());
+    let word = this.block.word(correction.codeword.as_deref().unwrap_or_default());
     let mut scene = this.difference(correction);
     scene.facts.insert(0, this.words.codeword.fact(word).from(sources));
     scene.why("Every check holds, so this word is a codeword. The error is where it differs from the one that arrived.")

@@ -34,7 +34,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Atte
     let c = code.clone();
     let part = Narration::with_context(Stage::Peel, this, move |this, now| step(this, &c, &now));
     let (end, steps) = out.collect(start, if code.graph.bits() > 4096 { part.with_few_checkpoints() } else { part })?;
-    let order = Value::list(steps.iter().map(|step| code.position(step.bit)));
+    let order = Value::list(steps.iter().map(|step| code.block.position(step.bit)));
     let left = end.word();
     out.show(Stage::Peel, || closing(this, code, &end, order.clone()))?;
     out.answer(Quantity::Peeled, order);
@@ -50,14 +50,15 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Atte
 
 /// A bit is known by the received word's name if it arrived, and otherwise by the codeword's.
 fn name(this: &Decoding, bit: usize) -> Name {
-    if this.received.get(bit).is_some() { this.words.received } else { this.words.codeword }.at(this.position(bit))
+    if this.received.get(bit).is_some() { this.words.received } else { this.words.codeword }
+        .at(this.block.position(bit))
 }
 
 fn figure(this: &Arc<Decoding>, code: &Arc<GraphCode>, counted: &Peeling, shown: &Peeling) -> Figure {
     let (this, counted, shown) = (this.clone(), counted.clone(), shown.clone());
     let value = move |bit| match shown.bit(bit) {
         Some(value) => {
-            name(&this, bit).cell(this.symbols.of(value)).tone_if(this.received.get(bit).is_none(), Tone::Good)
+            name(&this, bit).cell(this.block.symbols.of(value)).tone_if(this.received.get(bit).is_none(), Tone::Good)
         }
         None => Cell::text("*").tone(Tone::Marked),
     };
@@ -82,10 +83,11 @@ fn opening(this: &Arc<Decoding>, code: &Arc<GraphCode>, start: &Peeling) -> Scen
 fn step(this: &Arc<Decoding>, code: &Arc<GraphCode>, now: &Moment<Peeling>) -> Scene {
     let Peeled { check, bit, value, .. } = *now.step;
     let others = code.graph.bits_of(check).iter().filter(|&&other| other != bit);
-    let sum =
-        code.sum(others.map(|&other| name(this, other).is(this.symbols.of(now.after.bit(other).unwrap_or_default()))));
+    let sum = code.sum(
+        others.map(|&other| name(this, other).is(this.block.symbols.of(now.after.bit(other).unwrap_or_default()))),
+    );
     let freed: Vec<usize> = code.graph.checks_of(bit).filter(|&other| now.after.erasures_in(other) == 1).collect();
-    let (number, position) = (code.check_number(check), code.position(bit));
+    let (number, position) = (code.check_number(check), code.block.position(bit));
     let effect = match freed.len() {
         0 => text!(""),
         1 => text!(" That leaves check {} with just one.", code.check_list(&freed)),
@@ -98,7 +100,7 @@ fn step(this: &Arc<Decoding>, code: &Arc<GraphCode>, now: &Moment<Peeling>) -> S
     if let Some(edge) = own {
         figure = figure.along(edge);
     }
-    let fact = name(this, bit).fact(this.symbols.of(value)).by(sum);
+    let fact = name(this, bit).fact(this.block.symbols.of(value)).by(sum);
     figure.scene(text!("Check {number} gives bit {position}")).fact(fact).why(why + effect).line(1)
 }
 

@@ -16,7 +16,7 @@ use crate::timeline::{Argument, comes_to, equal};
 pub type ReceivedOnGraph = (Arc<GraphCode>, Received);
 
 fn bit_of(code: &GraphCode, letter: &'static str, word: &[Element], bit: usize) -> Expr {
-    code.symbols.of(word[bit]).called(Name::of(letter).at(code.position(bit)).label())
+    code.block.symbols.of(word[bit]).called(Name::of(letter).at(code.block.position(bit)).label())
 }
 
 /// The claim that a check's bits in a word come to its parity.
@@ -24,7 +24,7 @@ fn parity(code: &GraphCode, letter: &'static str, word: &[Element], check: usize
     let bits = code.graph.bits_of(check);
     let is_odd = bits.iter().filter(|&&bit| !word[bit].is_zero()).count() % 2 == 1;
     let sum = code.sum(bits.iter().map(|&bit| bit_of(code, letter, word, bit)));
-    comes_to(sum, code.symbols.of(is_odd.into())).note(text!("check {}", code.check_number(check)))
+    comes_to(sum, code.block.symbols.of(is_odd.into())).note(text!("check {}", code.check_number(check)))
 }
 
 fn count(name: &'static str, value: usize, note: &'static str) -> Fact {
@@ -171,7 +171,7 @@ pub fn flipping((code, received): &ReceivedOnGraph) -> Argument {
         .line(
             "A wrong bit upsets every one of its checks.",
             [degree, against],
-            text!("Only another error in the same check can hide it. Bit {} has the most votes here.", code.position(bit)),
+            text!("Only another error in the same check can hide it. Bit {} has the most votes here.", code.block.position(bit)),
         )
         .line(
             "To flip a bit turns each of its checks round.",
@@ -188,7 +188,7 @@ pub fn flipping((code, received): &ReceivedOnGraph) -> Argument {
 
 /// Why the encoder's word is a codeword.
 pub fn encoding((code, codeword): &ReceivedOnGraph) -> Argument {
-    let (n, k, checks) = (code.code.n(), code.code.k(), code.graph.checks());
+    let (n, k, checks) = (code.block.code.n(), code.block.code.k(), code.graph.checks());
     let (length, rank) = (count("n", n, "bits"), count("rank", n - k, "independent checks"));
     let free = Name::of("k").fact(k).by(length.known() - rank.known());
     Argument::new("Why the checks alone can encode")

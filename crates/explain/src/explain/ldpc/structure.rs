@@ -113,7 +113,7 @@ struct Encoder {
 
 impl Encoder {
     fn bit(&self, bit: usize) -> (Name, Value) {
-        (CODEWORD.at(self.code.position(bit)), self.code.symbols.of(self.codeword[bit]))
+        (CODEWORD.at(self.code.block.position(bit)), self.code.block.symbols.of(self.codeword[bit]))
     }
 
     fn figure(self: &Arc<Self>, found: usize) -> Figure {
@@ -149,7 +149,7 @@ impl Encoder {
         let edges = check.into_iter().flat_map(|check| code.graph.edges_of_check(check));
         let (name, value) = self.bit(bit);
         let scene = self.figure(index + 1).edges(edges, Tone::Marked).at(check, Some(bit));
-        let scene = scene.scene(text!("Bit {}", code.position(bit))).fact(name.fact(value).by(sum));
+        let scene = scene.scene(text!("Bit {}", code.block.position(bit))).fact(name.fact(value).by(sum));
         scene.why(why).line(1 + usize::from(check.is_some()))
     }
 }

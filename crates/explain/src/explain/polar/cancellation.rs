@@ -45,7 +45,7 @@ pub fn script(code: &Polar, rule: PolarRule) -> DecoderScript {
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule) -> Attempt {
     let done = finished(SuccessiveCancellation::new(code, &this.received, rule)?);
     let run = Arc::new(Run { decoding: this.clone(), code: code.clone(), rule, done: done.clone() });
-    let (order, base) = (run.clone(), this.layout.base);
+    let (order, base) = (run.clone(), this.block.layout.base);
     let part = Narration::with_context(Stage::Cancel, &run, |run, now: Moment<NodeSchedule>| run.scene(*now.step))
         .grouped(|_, at: &ButterflyNode| at.first_bit())
         .event("bit", move |at: &ButterflyNode, wanted| {
@@ -70,7 +70,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
 
 impl Run {
     fn position(&self, row: usize) -> usize {
-        row + self.decoding.layout.base
+        row + self.decoding.block.layout.base
     }
 
     pub fn ratio(&self, level: usize, row: usize) -> f64 {
@@ -80,7 +80,7 @@ impl Run {
     fn name(&self, level: usize, row: usize) -> Name {
         match level {
             0 => BIT_RATIO.at(self.position(row)),
-            _ if level == self.code.levels() => RATIO.at(self.decoding.position(row)),
+            _ if level == self.code.levels() => RATIO.at(self.decoding.block.position(row)),
             _ => INNER.pair(level, self.position(row)),
         }
     }
@@ -96,7 +96,7 @@ impl Run {
             ("v" | "s", Index::Pair(level @ 1.., position)) if level < self.code.levels() => (level, position),
             _ => return None,
         };
-        let row = position.checked_sub(self.decoding.layout.base).filter(|&row| row < self.code.n())?;
+        let row = position.checked_sub(self.decoding.block.layout.base).filter(|&row| row < self.code.n())?;
         Some(ButterflyNode { level, row: if key == "s" { row | 1 << level } else { row } })
     }
 
@@ -125,14 +125,14 @@ impl Run {
             true => this.decision(row).cell().tone_if(this.code.is_frozen(row), Tone::Faint),
             false => Cell::pending(),
         };
-        inputs(&self.decoding, &self.code).row("$û$", "0", cell).focused(at.first_bit()).titled("Decisions")
+        inputs(&self.decoding.block, &self.code).row("$û$", "0", cell).focused(at.first_bit()).titled("Decisions")
     }
 
     /// The butterfly as far as one junction.
     pub fn picture(&self, at: ButterflyNode) -> Pane {
         let (n, levels) = (self.code.n(), self.code.levels());
         let sampled = self.done.ratios().iter().flat_map(|level| level.iter().rev().step_by((n / 32) | 1).copied());
-        let shape = butterfly(&self.decoding, &self.code, [BIT_RATIO, RATIO], INNER, (at.level, at.row));
+        let shape = butterfly(&self.decoding.block, &self.code, [BIT_RATIO, RATIO], INNER, (at.level, at.row));
         let shape = Butterfly { widest: widest(sampled).chars().count().max(4), ..shape };
         let value = |level: usize, row: usize| match level < levels && (ButterflyNode { level, row }).turn() > at.turn()
         {
@@ -198,7 +198,8 @@ impl Run {
             true => this.decision(row).cell().tone_if(this.done.bits()[row] != sent[row], Tone::Bad),
             false => Cell::pending(),
         };
-        let strip = inputs(&self.decoding, &self.code).row("really sent", "0", move |row| bit(really[row]).into());
+        let strip =
+            inputs(&self.decoding.block, &self.code).row("really sent", "0", move |row| bit(really[row]).into());
         strip.row("$û$", "0", decided).focused(at.first_bit()).titled("The truth")
     }
 }

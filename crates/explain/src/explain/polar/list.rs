@@ -43,7 +43,7 @@ pub fn script(code: &Polar, rule: PolarRule, size: usize) -> DecoderScript {
 }
 
 fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
-    let (this, teller, base) = (&search.decoding, search.clone(), search.decoding.layout.base);
+    let (this, teller, base) = (&search.decoding, search.clone(), search.decoding.block.layout.base);
     let start = SuccessiveCancellationList::new(&search.code, &this.received, search.rule, search.size)?;
     let part = Narration::new(Stage::Paths, move |now| teller.scene(&now))
         .event("bit", move |step: &PathExtension, wanted| wanted.is_none_or(|wanted| wanted == step.position + base))
@@ -75,12 +75,12 @@ fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
 impl ListDecoding {
     /// The metric of the path of some rank, after a bit.
     pub fn metric(&self, position: usize, rank: usize, value: f64) -> Fact {
-        let base = self.decoding.layout.base;
+        let base = self.decoding.block.layout.base;
         METRIC.pair(position + base, rank + base).fact(tidied(value))
     }
 
     fn ratio(&self, step: &PathExtension, parent: usize) -> Fact {
-        let base = self.decoding.layout.base;
+        let base = self.decoding.block.layout.base;
         BIT_RATIO.pair(step.position + base, parent + base).fact(tidied(step.ratios[parent]))
     }
 
@@ -128,7 +128,7 @@ impl ListDecoding {
     }
 
     fn table(self: &Arc<Self>, now: &Moment<SuccessiveCancellationList>) -> Pane {
-        let (step, before, base) = (now.step.clone(), now.before.clone(), self.decoding.layout.base);
+        let (step, before, base) = (now.step.clone(), now.before.clone(), self.decoding.block.layout.base);
         let columns = columns![
             ("rank", 2 * self.size),
             ("from", self.size),
@@ -155,7 +155,7 @@ impl ListDecoding {
 
     fn scene(self: &Arc<Self>, now: &Moment<SuccessiveCancellationList>) -> Scene {
         let (step, is_frozen) = (now.step, self.code.is_frozen(now.step.position));
-        let (position, pruned) = (step.position + self.decoding.layout.base, step.candidates.len() - step.kept);
+        let (position, pruned) = (step.position + self.decoding.block.layout.base, step.candidates.len() - step.kept);
         let (title, why) = match (is_frozen, pruned) {
             (true, _) => ("is frozen", text!("Every path must take 0. One whose ratio speaks for 1 pays for that.")),
             (false, 0) => {
@@ -187,7 +187,7 @@ impl ListDecoding {
         sent.truncate(list.bits(0).map_or(0, |bits| bits.len()));
         let fate = match (0..).map_while(|rank| list.bits(rank)).position(|bits| bits == sent) {
             Some(rank) => {
-                Cell::text(text!("in the list, at rank {}", rank + self.decoding.layout.base)).tone(Tone::Good)
+                Cell::text(text!("in the list, at rank {}", rank + self.decoding.block.layout.base)).tone(Tone::Good)
             }
             None => Cell::text("pruned").tone(Tone::Bad),
         };
@@ -202,7 +202,7 @@ impl ListDecoding {
             columns![("rank", self.size), ("metric", widest(metrics.iter().copied())), (DECISION.symbol(), sample)];
         let table = Table::tableau_with(&columns, metrics.len(), self, move |this, rank| {
             let path = Cell::from(word(&list.bits(rank).unwrap_or_default())).tone_if(rank == 0, Tone::Good);
-            vec![Cell::text(rank + this.decoding.layout.base), this.metric(last, rank, paid[rank]).cell(), path]
+            vec![Cell::text(rank + this.decoding.block.layout.base), this.metric(last, rank, paid[rank]).cell(), path]
         });
         let sources = metrics.iter().enumerate().map(|(rank, &metric)| self.metric(last, rank, metric).name);
         Scene::new("The cheapest path")

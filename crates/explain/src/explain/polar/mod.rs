@@ -100,7 +100,7 @@ fn butterfly(block: &Block, code: &Polar, ends: [Name; 2], inner: Name, focus: (
 
 /// The last step of both decoders.
 fn encoded_again(this: &Arc<Decoding>, correction: &Correction, bits: &[bool], sources: Vec<Name>) -> Scene {
-    let codeword = this.words.codeword.fact(this.word(correction.codeword.as_deref().unwrap_or_default()));
+    let codeword = this.words.codeword.fact(this.block.word(correction.codeword.as_deref().unwrap_or_default()));
     let mut scene = this.difference(correction);
     scene.facts.splice(0..0, [DECISION.fact(word(bits)).from(sources), codeword.from([DECISION])]);
     scene.why("The decisions $û$, sent through the butterfly, give the codeword. The error is wherever $r$ differs.")

@@ -25,7 +25,7 @@ pub fn tree(search: &ListDecoding, past: &Past<PathExtension>) -> Pane {
         let (left, shoots) = (column * pitch, &step.candidates);
         let (middle, mut placed) = (left + half + 10, vec![0; shoots.len()]);
         let frozen = if search.code.is_frozen(step.position) { " frozen" } else { "" };
-        let heading = text!("$û[{}]${frozen}", step.position + search.decoding.layout.base);
+        let heading = text!("$û[{}]${frozen}", step.position + search.decoding.block.layout.base);
         sketch.label(sketch.at(middle - 2, 0), Cell::text(heading).tone(Tone::Faint));
         let order = (0..shoots.len()).sorted_by_key(|&rank| (parents[shoots[rank].parent], shoots[rank].bit));
         for (place, rank) in order.enumerate() {

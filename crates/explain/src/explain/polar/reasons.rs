@@ -133,7 +133,7 @@ pub fn list(search: &Arc<ListDecoding>) -> Argument {
     let (metrics, ratios) = (done.metrics(), this.received.ratios().unwrap_or_default());
     let cost = |rank: usize| {
         let codeword = transformed(done.bits(rank).unwrap_or_default());
-        let paid = |(i, &ratio): (usize, &f64)| search.penalty(RATIO.at(this.position(i)).is(ratio), codeword[i]);
+        let paid = |(i, &ratio): (usize, &f64)| search.penalty(RATIO.at(this.block.position(i)).is(ratio), codeword[i]);
         let terms = ratios.iter().enumerate().filter_map(paid).collect_vec();
         let metric = search.metric(search.code.n() - 1, rank, metrics[rank]).known();
         equal(metric, if terms.is_empty() { 0.into() } else { Op::Sum.of(terms) })

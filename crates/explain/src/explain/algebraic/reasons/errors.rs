@@ -1,6 +1,5 @@
 //! The errors that the arguments are about, and the pieces of algebra that are made of them.
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -11,6 +10,7 @@ use crate::engine::finished;
 use crate::engine::peterson::value_system;
 use crate::engine::reduction::RowReduction;
 use crate::explain::algebraic::{Context, EVALUATOR, LOCATOR, LOCATOR_OF};
+use crate::model::Block;
 use crate::scene::{Cell, Expr, Name, Op, Pane, Table, Tone};
 use crate::text::{Text, listed};
 
@@ -19,22 +19,18 @@ pub const WEIGHTED: Name = Name::of("W");
 
 /// An error pattern that has the word's syndromes.
 pub struct ErrorPattern {
-    cx: Context,
+    pub cx: Context,
     /// Each index with its value, in the field of the locators. Erased places are among them.
     pub all: Vec<(usize, Element)>,
     /// Where the pattern comes from, as a sentence.
     pub origin: &'static str,
 }
 
-impl Deref for ErrorPattern {
-    type Target = Context;
-
-    fn deref(&self) -> &Context {
-        &self.cx
-    }
-}
-
 impl ErrorPattern {
+    pub fn block(&self) -> &Block {
+        self.cx.block()
+    }
+
     /// The decoder's own, or else the true ones, or else any that would explain the syndromes.
     pub fn of(cx: &Context) -> ErrorPattern {
         let mut decoder = finished((*cx.start).clone());
@@ -42,15 +38,24 @@ impl ErrorPattern {
         let found = decoder.findings.positions.iter().copied().zip(decoder.findings.values.clone()).collect();
         let (all, origin) = match decoder.finish() {
             Ok(_) => (found, "To see why, look ahead to the errors that the decoder finds."),
-            _ if cx.sent.is_some() => (ErrorPattern::true_ones(cx).all, "Here the true errors are known."),
+            _ if cx.decoding.sent.is_some() => (ErrorPattern::true_ones(cx).all, "Here the true errors are known."),
             _ => {
-                let others = (0..cx.code.n()).filter(|i| !cx.received.erased().contains(i));
-                let places =
-                    cx.received.erased().iter().copied().chain(others).take(syndromes.len()).sorted().collect_vec();
+                let others = (0..cx.block().code.n()).filter(|i| !cx.decoding.received.erased().contains(i));
+                let places = cx
+                    .decoding
+                    .received
+                    .erased()
+                    .iter()
+                    .copied()
+                    .chain(others)
+                    .take(syndromes.len())
+                    .sorted()
+                    .collect_vec();
                 let values =
                     finished(RowReduction::new(cx.checks.field(), value_system(&cx.checks, &places, &syndromes)))
                         .solution();
-                let is_wrong = |(i, value): &(usize, Element)| !value.is_zero() || cx.received.erased().contains(i);
+                let is_wrong =
+                    |(i, value): &(usize, Element)| !value.is_zero() || cx.decoding.received.erased().contains(i);
                 let origin = "The decoder fails on this word, so take any error that would explain it.";
                 (places.into_iter().zip(values).filter(is_wrong).collect(), origin)
             }
@@ -62,8 +67,11 @@ impl ErrorPattern {
 
     /// What the channel really did, where what was sent is known.
     pub fn true_ones(cx: &Context) -> ErrorPattern {
-        let error = cx.code.field().sub_words(cx.received.symbols(), cx.sent.as_ref().unwrap_or(cx.received.symbols()));
-        let wrong = (0..error.len()).filter(|&i| !error[i].is_zero() || cx.received.get(i).is_none());
+        let error = cx.block().code.field().sub_words(
+            cx.decoding.received.symbols(),
+            cx.decoding.sent.as_ref().unwrap_or(cx.decoding.received.symbols()),
+        );
+        let wrong = (0..error.len()).filter(|&i| !error[i].is_zero() || cx.decoding.received.get(i).is_none());
         let all = wrong.map(|i| (i, cx.checks.embedding().up(error[i]))).collect();
         ErrorPattern { cx: cx.clone(), all, origin: "" }
     }
@@ -74,19 +82,19 @@ impl ErrorPattern {
 
     /// The places whose locators have inverses.
     pub fn invertible(&self) -> impl Iterator<Item = usize> + Clone {
-        self.places().filter(|&i| !self.checks.locators()[i].is_zero())
+        self.places().filter(|&i| !self.cx.checks.locators()[i].is_zero())
     }
 
     pub fn unerased(&self) -> impl Iterator<Item = usize> + Clone {
-        self.places().filter(|&i| self.received.get(i).is_some())
+        self.places().filter(|&i| self.cx.decoding.received.get(i).is_some())
     }
 
     pub fn is_within_reach(&self) -> bool {
-        2 * self.unerased().count() + self.erased() <= self.checks.count()
+        2 * self.unerased().count() + self.cx.erased() <= self.cx.checks.count()
     }
 
     pub fn number(&self, element: Element) -> Expr {
-        self.large.of(element).into()
+        self.block().large.of(element).into()
     }
 
     pub fn sum(&self, terms: impl IntoIterator<Item = Expr>) -> Expr {
@@ -105,72 +113,80 @@ impl ErrorPattern {
 
     /// Yᵢ.
     pub fn value(&self, index: usize) -> Expr {
-        VALUE.sub(self.position(index)).is(self.large.of(self.value_at(index)))
+        VALUE.sub(self.block().position(index)).is(self.block().large.of(self.value_at(index)))
     }
 
     /// What the first check multiplies a symbol by.
     pub fn multiplier(&self, index: usize) -> Expr {
-        match self.checks.zeros() {
-            Some(zeros) => self.locator_of(index).pow(zeros.first()),
-            None => self.large.of(self.checks.multipliers()[index]).called(math!("v_{}", self.position(index))),
+        match self.cx.checks.zeros() {
+            Some(zeros) => self.cx.locator_of(index).pow(zeros.first()),
+            None => self
+                .block()
+                .large
+                .of(self.cx.checks.multipliers()[index])
+                .called(math!("v_{}", self.block().position(index))),
         }
     }
 
     /// What one error adds to syndrome j.
     pub fn share(&self, index: usize, j: usize) -> Expr {
-        match self.checks.zeros() {
-            Some(zeros) => self.value(index) * self.locator_of(index).pow(zeros.first() + j as i64),
-            None => Op::Product.of([self.value(index), self.multiplier(index), self.locator_of(index).pow(j as i64)]),
+        match self.cx.checks.zeros() {
+            Some(zeros) => self.value(index) * self.cx.locator_of(index).pow(zeros.first() + j as i64),
+            None => {
+                Op::Product.of([self.value(index), self.multiplier(index), self.cx.locator_of(index).pow(j as i64)])
+            }
         }
     }
 
     fn weighted_at(&self, index: usize) -> Element {
-        self.large.field.mul(self.value_at(index), self.checks.multipliers()[index])
+        self.block().large.field.mul(self.value_at(index), self.cx.checks.multipliers()[index])
     }
 
     /// Wᵢ, the error's share of the first syndrome.
     pub fn weighted(&self, index: usize) -> Expr {
-        WEIGHTED.sub(self.position(index)).is(self.large.of(self.weighted_at(index)))
+        WEIGHTED.sub(self.block().position(index)).is(self.block().large.of(self.weighted_at(index)))
     }
 
     /// 1 − Xᵢx.
     pub fn factor(&self, index: usize) -> Expr {
-        self.number(Element::ONE) - self.locator_of(index) * self.x_to(1)
+        self.number(Element::ONE) - self.cx.locator_of(index) * self.cx.x_to(1)
     }
 
     /// 1 − Xᵢ/Xₖ, which is that factor at the root of another.
     pub fn factor_at(&self, index: usize, other: usize) -> Expr {
-        self.number(Element::ONE) - self.locator_of(index) / self.locator_of(other)
+        self.number(Element::ONE) - self.cx.locator_of(index) / self.cx.locator_of(other)
     }
 
     /// A polynomial at 1/Xᵢ.
     pub fn at_root(&self, poly: Expr, index: usize) -> Expr {
-        poly.at(self.number(Element::ONE) / self.locator_of(index))
+        poly.at(self.number(Element::ONE) / self.cx.locator_of(index))
     }
 
     fn linear(&self, index: usize) -> Poly {
-        Poly::new([Element::ONE, self.large.field.neg(self.checks.locators()[index])])
+        Poly::new([Element::ONE, self.block().large.field.neg(self.cx.checks.locators()[index])])
     }
 
     pub fn locator_over(&self, places: impl Iterator<Item = usize>) -> Poly {
-        places.fold(Poly::one(), |product, i| product.times(&self.linear(i), &self.large.field))
+        places.fold(Poly::one(), |product, i| product.times(&self.linear(i), &self.block().large.field))
     }
 
     pub fn locator(&self) -> Expr {
-        self.poly(LOCATOR, &self.locator_over(self.places()))
+        self.cx.poly(LOCATOR, &self.locator_over(self.places()))
     }
 
     pub fn evaluator(&self) -> Expr {
-        let (f, locator) = (&self.large.field, self.locator_over(self.places()));
+        let (f, locator) = (&self.block().large.field, self.locator_over(self.places()));
         let term = |i: usize| locator.div_rem(&self.linear(i), f).0.scaled(self.weighted_at(i), f);
-        self.poly(EVALUATOR, &self.places().fold(Poly::zero(), |sum, i| sum.plus(&term(i), f)))
+        self.cx.poly(EVALUATOR, &self.places().fold(Poly::zero(), |sum, i| sum.plus(&term(i), f)))
     }
 
     pub fn pane(&self) -> Pane {
         let row = |&(i, value): &(usize, Element)| {
-            let (a, position) = (&self.large, self.position(i));
-            let cells =
-                [LOCATOR_OF.sub(position).cell(a.of(self.checks.locators()[i])), VALUE.sub(position).cell(a.of(value))];
+            let (a, position) = (&self.block().large, self.block().position(i));
+            let cells = [
+                LOCATOR_OF.sub(position).cell(a.of(self.cx.checks.locators()[i])),
+                VALUE.sub(position).cell(a.of(value)),
+            ];
             [vec![Cell::text(position)], cells.into()].concat()
         };
         let rows = self.all.iter().map(row).collect_vec();
@@ -180,12 +196,12 @@ impl ErrorPattern {
 
     /// The errors' true locator, beside the one that the decoder has now.
     pub fn against(&self, belief: &Poly) -> Pane {
-        let (a, truth) = (&self.large, self.locator_over(self.unerased()));
+        let (a, truth) = (&self.block().large, self.locator_over(self.unerased()));
         let scaled = belief.scaled(a.field.inv(belief.coefficient(0)), &a.field);
         let belief = if scaled.is_zero() { belief } else { &scaled };
         let rows: Vec<(Text, Cell)> = vec![
             Cell::from(a.of_poly(&truth))
-                .labelled(text!("true locator, of {}", listed(self.positions(&self.unerased().collect_vec())))),
+                .labelled(text!("true locator, of {}", listed(self.block().positions(&self.unerased().collect_vec())))),
             Cell::from(a.of_poly(belief))
                 .tone(if *belief == truth { Tone::Good } else { Tone::Bad })
                 .labelled("the decoder's so far"),

@@ -55,16 +55,17 @@ pub fn declare(out: &mut Recorder, cx: &Context) {
 }
 
 fn syndromes(cx: &Context) -> Argument {
-    let (e, a) = (ErrorPattern::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.block().large);
     let checks = 0..cx.checks.count().min(SHOWN);
     let error = e.all.iter().fold(Poly::zero(), |sum, &(i, value)| sum.plus(&Poly::term(value, i), &a.field));
-    let word = if cx.has_word() { cx.checks.embedding().lift(cx.received.symbols()) } else { error.clone() };
+    let word =
+        if cx.decoding.has_word() { cx.checks.embedding().lift(cx.decoding.received.symbols()) } else { error.clone() };
     let [r, c, error] =
         [('r', word.clone()), ('c', word.minus(&error, &a.field)), ('e', error)].map(|(letter, poly)| {
             let check = move |j: usize| match cx.checks.zeros() {
                 Some(zeros) => a.of_poly(&poly).called(letter).at(a.of(zeros.nth(j)).called(math!(
                     "{}^{}",
-                    cx.root_letter(),
+                    cx.block().root_letter(),
                     cx.first() + j as i64
                 ))),
                 None => a.of(cx.checks.syndrome(&poly, j)).called(math!("check_{j}({letter})")),
@@ -87,12 +88,12 @@ fn syndromes(cx: &Context) -> Argument {
         .line("A codeword's part is 0", c.iter().map(|check| comes_to(check.clone(), a.of(Element::ZERO))), passes)
         .line(
             "So a syndrome is a check of the error alone",
-            checks.clone().map(|j| equal(e.syndrome(j), error[j].clone())),
+            checks.clone().map(|j| equal(e.cx.syndrome(j), error[j].clone())),
             "Whichever message was sent, the same error gives the same syndromes. The decoder can forget the message.",
         )
         .line(
             formula + ", summed over the wrong positions $i$",
-            checks.map(|j| equal(e.syndrome(j), e.sum(e.places().map(|i| e.share(i, j))))),
+            checks.map(|j| equal(e.cx.syndrome(j), e.sum(e.places().map(|i| e.share(i, j))))),
             "The error is 0 but for a value $Y$ at each wrong position, whose locator is $X$. Decoding is solving these \
              equations for the $X$ and the $Y$.",
         )
@@ -100,22 +101,21 @@ fn syndromes(cx: &Context) -> Argument {
 
 fn erasures(cx: &Context) -> Argument {
     let (e, count) = (ErrorPattern::of(cx), cx.erased());
-    let erased = || cx.received.erased().iter().copied();
+    let erased = || cx.decoding.received.erased().iter().copied();
     let gamma = e.locator_over(erased());
-    let modified = gamma.times(&Poly::new(&e.found.syndromes), &cx.large.field);
-    let survives = |i: usize| e.product(erased().map(|other| e.locator_of(i) - e.locator_of(other)));
+    let modified = gamma.times(&Poly::new(&e.cx.found.syndromes), &cx.block().large.field);
+    let survives = |i: usize| e.product(erased().map(|other| e.cx.locator_of(i) - e.cx.locator_of(other)));
     let top = (count..cx.checks.count()).take(2).map(|j| {
-        let term = |i: usize| Op::Product.of([e.weighted(i), e.locator_of(i).pow((j - count) as i64), survives(i)]);
-        equal(MODIFIED.sub(j).is(cx.large.of(modified.coefficient(j))), e.sum(e.unerased().map(term)))
+        let term = |i: usize| Op::Product.of([e.weighted(i), e.cx.locator_of(i).pow((j - count) as i64), survives(i)]);
+        equal(MODIFIED.sub(j).is(cx.block().large.of(modified.coefficient(j))), e.sum(e.unerased().map(term)))
     });
     Argument::new("Why the erasures can be taken out")
         .about(e.pane())
         .line(
             "$Γ$ is 0 at $1/X$ for each erased position",
-            e.invertible()
-                .filter(|i| erased().contains(i))
-                .take(SHOWN)
-                .map(|i| comes_to(e.at_root(e.poly(ERASURE_LOCATOR, &gamma), i), cx.large.of(Element::ZERO))),
+            e.invertible().filter(|i| erased().contains(i)).take(SHOWN).map(|i| {
+                comes_to(e.at_root(e.cx.poly(ERASURE_LOCATOR, &gamma), i), cx.block().large.of(Element::ZERO))
+            }),
             "It has a factor $1 - Xx$ for each, and those places are known from the start.",
         )
         .line(
@@ -132,15 +132,15 @@ fn erasures(cx: &Context) -> Argument {
 }
 
 pub fn key_equation(cx: &Context) -> Argument {
-    let (e, a, count) = (ErrorPattern::of(cx), &cx.large, cx.checks.count());
+    let (e, a, count) = (ErrorPattern::of(cx), &cx.block().large, cx.checks.count());
     let series = |i: usize| {
         let powers: Vec<Element> = a.field.powers(cx.checks.locators()[i]).take(count).collect();
-        a.of_poly(&Poly::new(powers)).called(math!("G_{}", cx.position(i)))
+        a.of_poly(&Poly::new(powers)).called(math!("G_{}", cx.block().position(i)))
     };
-    let s = e.poly(SYNDROME, &Poly::new(&e.found.syndromes));
+    let s = e.cx.poly(SYNDROME, &Poly::new(&e.cx.found.syndromes));
     let cut = |poly| poly % cx.x_to(count);
     let others = |own: usize| e.places().filter(move |&i| i != own).map(|i| e.factor(i));
-    let weighted = |i: usize| equal(e.weighted(i), e.share(i, 0)).renamed(WEIGHTED.sub(cx.position(i)));
+    let weighted = |i: usize| equal(e.weighted(i), e.share(i, 0)).renamed(WEIGHTED.sub(cx.block().position(i)));
     Argument::new("Why the key equation holds")
         .about(e.pane())
         .line(

@@ -18,19 +18,20 @@ fn own_locator(cx: &Context) -> Name {
 
 /// Γ·S, cut to the length of S.
 fn modified(e: &ErrorPattern) -> Poly {
-    let gamma = e.locator_over(e.received.erased().iter().copied());
-    gamma.times_mod_power(&Poly::new(&e.found.syndromes), e.checks.count(), &e.large.field)
+    let gamma = e.locator_over(e.cx.decoding.received.erased().iter().copied());
+    gamma.times_mod_power(&Poly::new(&e.cx.found.syndromes), e.cx.checks.count(), &e.block().large.field)
 }
 
 pub fn euclid(cx: &Context) -> Argument {
     let (e, count) = (ErrorPattern::of(cx), cx.checks.count());
     let (s, bound) = (modified(&e), (count + cx.erased()).div_ceil(2));
-    let mut euclid = Euclid::new(&cx.large.field, Poly::x_to(count), s.clone(), bound);
+    let mut euclid = Euclid::new(&cx.block().large.field, Poly::x_to(count), s.clone(), bound);
     let row = euclid.by_ref().count() as i64;
-    let s = e.poly(if cx.erased() == 0 { SYNDROME } else { MODIFIED }, &s);
-    let [before, remainder] = [0, 1].map(|age| e.poly(REMAINDER.sub(row - 1 + age as i64), &euclid.remainders()[age]));
-    let cofactor = e.poly(COFACTOR.sub(row), &euclid.cofactors()[1]);
-    let locator = e.poly(own_locator(cx), &e.locator_over(e.unerased()));
+    let s = e.cx.poly(if cx.erased() == 0 { SYNDROME } else { MODIFIED }, &s);
+    let [before, remainder] =
+        [0, 1].map(|age| e.cx.poly(REMAINDER.sub(row - 1 + age as i64), &euclid.remainders()[age]));
+    let cofactor = e.cx.poly(COFACTOR.sub(row), &euclid.cofactors()[1]);
+    let locator = e.cx.poly(own_locator(cx), &e.locator_over(e.unerased()));
     let degree = |poly: &Expr| Op::Degree.of([poly.clone()]);
     let cut = |poly: Expr| poly % cx.x_to(count);
     let (t, r, own) = (COFACTOR.symbol(), REMAINDER.symbol(), own_locator(cx).symbol());
@@ -68,13 +69,13 @@ pub fn euclid(cx: &Context) -> Argument {
 
 /// The terms that depend on the errors alone, as leaves.
 fn terms(e: &ErrorPattern) -> Vec<Expr> {
-    let ((name, first), modified) = (e.sequence(), modified(e));
-    let term = |j: usize| name.sub(first + (j - e.erased()) as i64).is(e.large.of(modified.coefficient(j)));
-    (e.erased()..e.checks.count()).map(term).collect()
+    let ((name, first), modified) = (e.cx.sequence(), modified(e));
+    let term = |j: usize| name.sub(first + (j - e.cx.erased()) as i64).is(e.block().large.of(modified.coefficient(j)));
+    (e.cx.erased()..e.cx.checks.count()).map(term).collect()
 }
 
 pub fn recursion(cx: &Context) -> Argument {
-    let (e, a) = (ErrorPattern::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.block().large);
     let (terms, name, size) = (terms(&e), own_locator(cx), e.unerased().count());
     let (locator, letter, s) = (e.locator_over(e.unerased()), name.symbol(), cx.sequence().0.symbol());
     let weigh = |each: &dyn Fn(usize) -> Expr| {
@@ -88,12 +89,12 @@ pub fn recursion(cx: &Context) -> Argument {
         .about(e.pane())
         .line(
             "The locator has a factor $1 - Xx$ for each error",
-            [equal(e.poly(name, &locator), e.product(e.unerased().map(|i| e.factor(i))))],
+            [equal(e.cx.poly(name, &locator), e.product(e.unerased().map(|i| e.factor(i))))],
             e.origin,
         )
         .line(
             text!("So its coefficients cancel the powers $1, X, X², …$ of each"),
-            e.unerased().take(SHOWN).map(|i| weigh(&|age| e.locator_of(i).pow((size - age) as i64))),
+            e.unerased().take(SHOWN).map(|i| weigh(&|age| e.cx.locator_of(i).pow((size - age) as i64))),
             "This sum is the locator at $1/X$, which is 0, times a power of $X$. Times any higher power it is 0 too.",
         )
         .line(
@@ -111,7 +112,7 @@ pub fn recursion(cx: &Context) -> Argument {
 }
 
 pub fn rank(cx: &Context) -> Argument {
-    let (e, a) = (ErrorPattern::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.block().large);
     let (terms, places) = (terms(&e), e.unerased().collect_vec());
     let determinant = |size: usize| {
         let entry = |k: usize| terms[k].value().and_then(|value| value.element()).unwrap_or_default();
@@ -119,8 +120,8 @@ pub fn rank(cx: &Context) -> Argument {
         Op::Determinant.of([a.of_matrix(&matrix).called(math!("M_{size}"))])
     };
     let fits = |size: &usize| *size > 0 && 2 * size <= terms.len() + 1;
-    let apart = |(&i, &j): (&usize, &usize)| e.locator_of(i) - e.locator_of(j);
-    let erased = |i: &usize| cx.received.erased().iter().map(|j| apart((i, j))).collect_vec();
+    let apart = |(&i, &j): (&usize, &usize)| e.cx.locator_of(i) - e.cx.locator_of(j);
+    let erased = |i: &usize| cx.decoding.received.erased().iter().map(|j| apart((i, j))).collect_vec();
     let weights = places.iter().flat_map(|i| [vec![e.weighted(*i)], erased(i)].concat());
     let squares = places.iter().array_combinations().map(|[i, j]| apart((i, j)).pow(2));
     let product = e.product(weights.chain(squares));

@@ -8,19 +8,19 @@ use crate::explain::algebraic::binary::miss;
 use crate::timeline::{Argument, comes_to, equal};
 
 pub fn squares(cx: &Context) -> Argument {
-    let (e, zero) = (ErrorPattern::of(cx), cx.large.of(Element::ZERO));
-    let (t, syndromes) = (cx.checks.count() / 2, &e.found.syndromes);
+    let (e, zero) = (ErrorPattern::of(cx), cx.block().large.of(Element::ZERO));
+    let (t, syndromes) = (cx.checks.count() / 2, &e.cx.found.syndromes);
     // Syndromes that were given need not be those of any binary word.
-    let is_binary = (0..t).all(|j| syndromes[2 * j + 1] == cx.large.field.pow(syndromes[j], 2));
+    let is_binary = (0..t).all(|j| syndromes[2 * j + 1] == cx.block().large.field.pow(syndromes[j], 2));
     let halves = || 0..if is_binary { t.min(SHOWN) } else { 0 };
     let summed = |j: usize| {
         let is_bit = |&(_, value): &(usize, Element)| value == Element::ONE;
         let term = |error: &(usize, Element)| {
-            if is_bit(error) { e.locator_of(error.0).pow(j as i64 + 1) } else { e.share(error.0, j) }
+            if is_bit(error) { e.cx.locator_of(error.0).pow(j as i64 + 1) } else { e.share(error.0, j) }
         };
-        equal(e.syndrome(j), e.sum(e.all.iter().map(term)))
+        equal(e.cx.syndrome(j), e.sum(e.all.iter().map(term)))
     };
-    let rows = Berlekamp::new(&cx.large.field, syndromes).zip(halves());
+    let rows = Berlekamp::new(&cx.block().large.field, syndromes).zip(halves());
     Argument::new("Why a binary code needs half the work")
         .about(e.pane())
         .line(
@@ -30,12 +30,12 @@ pub fn squares(cx: &Context) -> Argument {
         )
         .line(
             "Squaring a sum squares each term, so $S_(2j) = S_j²$",
-            halves().map(|j| equal(e.syndrome(2 * j + 1), e.syndrome(j).pow(2))),
+            halves().map(|j| equal(e.cx.syndrome(2 * j + 1), e.cx.syndrome(j).pow(2))),
             "In characteristic 2 the cross terms come in pairs, which cancel.",
         )
         .line(
             "So a row that fits an odd syndrome fits the next one too",
-            rows.map(|(row, j)| comes_to(miss(&e, &row.locator, 2 * j + 1), zero.clone())),
+            rows.map(|(row, j)| comes_to(miss(&e.cx, &row.locator, 2 * j + 1), zero.clone())),
             "That equation follows from the earlier ones by squaring. So every second discrepancy of Berlekamp–Massey is \
              0, and this table is that algorithm with those steps left out.",
         )

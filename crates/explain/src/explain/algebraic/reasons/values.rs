@@ -11,7 +11,7 @@ use crate::timeline::{Argument, comes_to, equal};
 pub fn roots(cx: &Context) -> Argument {
     let e = ErrorPattern::of(cx);
     let at = |k: usize| equal(e.at_root(e.locator(), k), e.product(e.places().map(|i| e.factor_at(i, k))));
-    let right = (0..cx.code.n()).filter(|i| !e.places().contains(i) && !cx.checks.locators()[*i].is_zero());
+    let right = (0..cx.block().code.n()).filter(|i| !e.places().contains(i) && !cx.checks.locators()[*i].is_zero());
     Argument::new("Why the roots are the inverses of the locators")
         .about(e.pane())
         .line(
@@ -57,30 +57,30 @@ pub fn forney(cx: &Context) -> Argument {
         )
         .line(
             "There $σ′$ is the same product, times $-X$ in place of $W$",
-            places().map(|k| equal(derivative(k), -e.locator_of(k) * others(k))),
+            places().map(|k| equal(derivative(k), -e.cx.locator_of(k) * others(k))),
             "By the product rule, $σ′$ has a term for each factor, in which $1 - Xx$ becomes $-X$. Again only one is left.",
         )
         .line(
             "Dividing cancels the product: $W = -X·ω(1/X)/σ′(1/X)$",
-            places().map(|k| equal(e.value(k), -(e.locator_of(k) * evaluator(k)) / (e.multiplier(k) * derivative(k)))),
+            places().map(|k| equal(e.value(k), -(e.cx.locator_of(k) * evaluator(k)) / (e.multiplier(k) * derivative(k)))),
             "The value $Y$ is $W$ divided by what the first check multiplied it by. That is Forney's formula.",
         )
 }
 
 pub fn linear(cx: &Context) -> Argument {
-    let (e, a) = (ErrorPattern::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.block().large);
     let size = e.all.len();
     let powers = Matrix::from_rows(
         size,
         (0..size).map(|j| e.places().map(|i| a.field.pow(cx.checks.locators()[i], j as i64)).collect_vec()),
     );
-    let differences = e.places().array_combinations().map(|[i, j]| e.locator_of(j) - e.locator_of(i));
+    let differences = e.places().array_combinations().map(|[i, j]| e.cx.locator_of(j) - e.cx.locator_of(i));
     Argument::new("Why the equations have one solution")
         .about(e.pane())
         .line(
             "With the places known, each syndrome is linear in the values",
             (0..size.min(SHOWN).min(cx.checks.count()))
-                .map(|j| equal(e.syndrome(j), e.sum(e.places().map(|i| e.share(i, j))))),
+                .map(|j| equal(e.cx.syndrome(j), e.sum(e.places().map(|i| e.share(i, j))))),
             "The locators $X$ are numbers by now, so only the values $Y$ are unknown.",
         )
         .line(
@@ -92,7 +92,7 @@ pub fn linear(cx: &Context) -> Argument {
 }
 
 pub fn inverse_transform(cx: &Context) -> Argument {
-    let (e, a) = (ErrorPattern::of(cx), &cx.large);
+    let (e, a) = (ErrorPattern::of(cx), &cx.block().large);
     let (root, n) = cx.checks.zeros().map_or((Element::ONE, 1), |zeros| (zeros.root(), zeros.order()));
     let all_powers = |of: Element| Op::Sum.of(a.field.powers(of).take(n).map(|power| e.number(power)));
     let count = a.field.integer(n as i64);
@@ -101,8 +101,8 @@ pub fn inverse_transform(cx: &Context) -> Argument {
         let series = |i: usize| {
             a.of(a.field.sum(a.field.powers(ratio(i)).take(n))).called(math!(
                 "Σ(X_{}/X_{})^j",
-                cx.position(i),
-                cx.position(k)
+                cx.block().position(i),
+                cx.block().position(k)
             ))
         };
         equal(e.value(k), e.sum(e.places().map(|i| e.value(i) * series(i))) / a.of(count).called("n"))

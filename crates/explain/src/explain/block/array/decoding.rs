@@ -172,7 +172,7 @@ impl ReceivedArray {
         let is_alone = self.code.whole.is_interleaving();
         match result {
             Err(failure) if is_alone => {
-                text!("Its decoder gives up: {}. The other words cannot help it.", reason(decoding, *failure))
+                text!("Its decoder gives up: {}. The other words cannot help it.", reason(&decoding.block, *failure))
             }
             Err(_) => text!("It is no codeword, and its decoder cannot mend it, so it is left to the {others}."),
             Ok(found) if found.positions.is_empty() => "It is a codeword as it stands, so nothing is changed.".into(),

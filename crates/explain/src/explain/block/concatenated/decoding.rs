@@ -54,13 +54,15 @@ impl ReceivedBlocks {
         out.show(Stage::Inner, || {
             let why = "The blocks' symbols make a word $y$ of the outer code. Its decoder now looks for the error \
                        $z$, which marks the blocks that were decoded wrongly, and so for the codeword $w$.";
-            Scene::new("The outer word").pane(outer.plain_pane(None)).pane(outer.summary()).why(why).line(1)
+            Scene::new("The outer word").pane(outer.plain_pane(None)).pane(outer.block.summary()).why(why).line(1)
         })?;
-        let overrides = out.answer(Quantity::OuterReceived, outer.word(outer.received.symbols()));
-        let outer = match overrides.as_ref().and_then(Value::symbols).filter(|word| word.len() == outer.code.n()) {
-            Some(word) => {
-                Arc::new(Decoding { received: Received::from(&outer.layout.arrange(word)[..]), ..(*outer).clone() })
-            }
+        let overrides = out.answer(Quantity::OuterReceived, outer.block.word(outer.received.symbols()));
+        let outer = match overrides.as_ref().and_then(Value::symbols).filter(|word| word.len() == outer.block.code.n())
+        {
+            Some(word) => Arc::new(Decoding {
+                received: Received::from(&outer.block.layout.arrange(word)[..]),
+                ..(*outer).clone()
+            }),
             None => outer,
         };
         let result = self.outer.run(out, &outer)?.and_then(|found| Ok((decoder.correction(&found.correction)?, found)));
@@ -69,7 +71,7 @@ impl ReceivedBlocks {
         match result {
             Ok((whole, found)) => self.conclude(out.method(&METHOD), &found.correction, whole),
             Err(failure) => {
-                let reason = reason(&outer, failure);
+                let reason = reason(&outer.block, failure);
                 let why = text!("The outer decoder stops: {reason}. Too many inner blocks were decoded wrongly.");
                 let scene = || Scene::new("Failed").pane(outer.plain_pane(None)).why(why).tone(Tone::Bad).line(1);
                 out.method(&METHOD).show(Stage::Failed, scene)?;

@@ -40,7 +40,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
         }
     }
     let points = Points::tell(out.method(&METHOD), this, &gao.samples)?;
-    let (teller, a) = (points.clone(), &points.decoding.large);
+    let (teller, a) = (points.clone(), &points.decoding.block.large);
     let part = Narration::new(Stage::Interpolate, move |now| pass_through(&teller, &now));
     let part = part.grouped(|done: &Interpolation, _| (done.vanishing.len() - 2) / 16);
     gao.interpolation = out.run(gao.interpolation, part)?;
@@ -72,9 +72,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
 }
 
 fn pass_through(points: &Points, now: &Moment<Interpolation>) -> Scene {
-    let (a, j) = (&points.decoding.large, now.index + 1);
+    let (a, j) = (&points.decoding.block.large, now.index + 1);
     let (index, x, y) = now.after.points[now.index];
-    let position = points.decoding.position(index);
+    let position = points.decoding.block.position(index);
     let has_infinity = points.samples.known_term().is_some();
     let p = THROUGH.sub(j - 1).recurring(a.of_poly(&now.before.through));
     let n = VANISHING.sub(j - 1).recurring(a.of_poly(&now.before.vanishing));

@@ -48,7 +48,7 @@ impl Points {
         let points = Points { decoding: decoding.clone(), samples: samples.clone() };
         out.reason(Stage::Points, &points, |points| {
             let message = vec![Element::ONE; points.code().k()];
-            encoding::few_roots(&points.decoding, points.code(), &message)
+            encoding::few_roots(&points.decoding.block, points.code(), &message)
         });
         let part = Narration::with_context(Stage::Points, &points, |points, now| points.point_scene(now.index))
             .grouped(|_, i| i / 16);
@@ -63,15 +63,15 @@ impl Points {
     fn pane(&self, known: usize, focus: usize) -> Pane {
         let row = |cell: fn(&Points, usize, usize) -> Cell| {
             let this = self.clone();
-            move |place: usize| cell(&this, this.decoding.place(place), known)
+            move |place: usize| cell(&this, this.decoding.block.place(place), known)
         };
-        let sample = self.decoding.large.widest();
+        let sample = self.decoding.block.large.widest();
         let strip = self.decoding.strip().row("$X$", sample.clone(), row(|this, i, _| this.point_cell(i)));
         strip
             .row("$y$", sample, row(Points::value_cell))
-            .focused(self.decoding.place(focus))
+            .focused(self.decoding.block.place(focus))
             .titled("Points")
-            .detailed(text!("positions {}", counting(self.decoding.layout.base)))
+            .detailed(text!("positions {}", counting(self.decoding.block.layout.base)))
     }
 
     fn all_known(&self, focus: usize) -> Pane {
@@ -79,14 +79,14 @@ impl Points {
     }
 
     fn point_cell(&self, index: usize) -> Cell {
-        let point = self.code().points()[index].finite().map(|x| self.decoding.large.of(x));
-        point.map_or_else(|| Cell::text("∞"), Cell::from).named(POINT.sub(self.decoding.position(index)))
+        let point = self.code().points()[index].finite().map(|x| self.decoding.block.large.of(x));
+        point.map_or_else(|| Cell::text("∞"), Cell::from).named(POINT.sub(self.decoding.block.position(index)))
     }
 
     fn value_cell(&self, index: usize, known: usize) -> Cell {
         let (d, samples) = (&self.decoding, &self.samples.all);
         match samples.binary_search_by_key(&index, |sample| sample.position) {
-            Ok(found) if found < known => VALUE.sub(d.position(index)).cell(d.large.of(samples[found].y)),
+            Ok(found) if found < known => VALUE.sub(d.block.position(index)).cell(d.block.large.of(samples[found].y)),
             Ok(_) => Cell::pending(),
             Err(_) => Cell::text("*").tone(Tone::Faint),
         }
@@ -94,9 +94,9 @@ impl Points {
 
     fn point_scene(&self, number: usize) -> Scene {
         let (d, sample) = (&self.decoding, self.samples.all[number]);
-        let (a, index) = (&d.large, sample.position);
-        let position = d.position(index);
-        let u = multiplier(d, self.code(), index, true);
+        let (a, index) = (&d.block.large, sample.position);
+        let position = d.block.position(index);
+        let u = multiplier(&d.block, self.code(), index, true);
         let symbol = d.words.received.at(position).is(a.of(d.received.symbols()[index]));
         let value = VALUE.sub(position).fact(a.of(sample.y)).by(symbol / u.known());
         let why = match self.code().generator_multipliers()[index] {
@@ -112,7 +112,7 @@ impl Points {
         };
         Scene::new(text!("The point at position {position}"))
             .pane(self.pane(number + 1, index))
-            .pane(d.summary())
+            .pane(d.block.summary())
             .facts([u, value])
             .why(why)
     }
@@ -125,7 +125,7 @@ impl Points {
         quotient: &Quotient,
         decoder: impl Decode,
     ) -> Attempt {
-        let (a, Quotient { message, known, remainder, is_message }) = (&self.decoding.large, quotient);
+        let (a, Quotient { message, known, remainder, is_message }) = (&self.decoding.block.large, quotient);
         out.show(Stage::Message, || {
             let division = Op::Div.of([numerator.known(), locator.known()]);
             let working = match known {
@@ -165,7 +165,7 @@ impl Points {
 
     fn symbol_scene(&self, message: &Poly, known: &[Element]) -> Scene {
         let (d, i) = (&self.decoding, known.len() - 1);
-        let symbol = d.words.codeword.at(d.position(i)).fact(d.large.of(known[i]));
+        let symbol = d.words.codeword.at(d.block.position(i)).fact(d.block.large.of(known[i]));
         let why = match d.received.get(i).map(|received| received == known[i]) {
             None => "This symbol was erased, and the message polynomial fills it in.",
             Some(true) => "Encoding the message again gives the same symbol as was received.",
@@ -173,10 +173,10 @@ impl Points {
                 "Encoding the message again gives another symbol than was received, so this position was wrong."
             }
         };
-        Scene::new(text!("Symbol {}", d.position(i)))
+        Scene::new(text!("Symbol {}", d.block.position(i)))
             .pane(d.pane(Some(i), |_| Cell::pending(), Some(known)))
             .extra(self.all_known(i))
-            .fact(symbol.by(evaluation(d, self.code(), MESSAGE, message, i)))
+            .fact(symbol.by(evaluation(&d.block, self.code(), MESSAGE, message, i)))
             .why(why)
             .line(3)
     }

@@ -33,7 +33,7 @@ impl FittedMessage {
         let is_within_reach = found.is_some();
         let message = found.or_else(|| decode(&Received::from(&this.sent.as_ref()?[..]))).unwrap_or_default();
         let finite = samples.all.iter().filter_map(|sample| Some((sample.position, sample.x.finite()?, sample.y)));
-        let points: (Vec<_>, Vec<_>) = finite.partition(|&(_, x, y)| message.at(x, &this.large.field) != y);
+        let points: (Vec<_>, Vec<_>) = finite.partition(|&(_, x, y)| message.at(x, &this.block.large.field) != y);
         FittedMessage { message, points: points.into(), is_within_reach }
     }
 
@@ -63,15 +63,15 @@ impl FittedMessage {
 }
 
 pub fn welch_berlekamp((this, samples): &(Arc<Decoding>, Samples)) -> Argument {
-    let (a, fit) = (&this.large, FittedMessage::of(this, samples));
+    let (a, fit) = (&this.block.large, FittedMessage::of(this, samples));
     let locator = Poly::from_roots(fit.points[0].iter().map(|point| point.1), &a.field);
     let [f, e, q] = [("f", &fit.message), ("E", &locator), ("Q", &fit.message.times(&locator, &a.field))]
         .map(|(symbol, poly)| a.of_poly(poly).called(symbol));
-    let x_of = |&(index, x, _): &(usize, Element, Element)| POINT.sub(this.position(index)).is(a.of(x));
+    let x_of = |&(index, x, _): &(usize, Element, Element)| POINT.sub(this.block.position(index)).is(a.of(x));
     let factors = fit.points[0].iter().map(|point| Expr::from(a.of_poly(&Poly::x())) - x_of(point)).collect_vec();
     let product = if factors.is_empty() { a.of(Element::ONE).into() } else { Op::Product.of(factors) };
     let equation = |point: &(usize, Element, Element)| {
-        let y = a.of(point.2).called(math!("y_{}", this.position(point.0)));
+        let y = a.of(point.2).called(math!("y_{}", this.block.position(point.0)));
         equal(q.clone().at(x_of(point)), y * e.clone().at(x_of(point)))
     };
     let argument = Argument::new("Why the quotient is the message")
@@ -90,14 +90,14 @@ pub fn welch_berlekamp((this, samples): &(Arc<Decoding>, Samples)) -> Argument {
 }
 
 pub fn gao((this, gao): &(Arc<Decoding>, Gao)) -> Argument {
-    let (a, fit, mut done) = (&this.large, FittedMessage::of(this, &gao.samples), finished(gao.clone()));
+    let (a, fit, mut done) = (&this.block.large, FittedMessage::of(this, &gao.samples), finished(gao.clone()));
     let (euclid, quotient) = (done.partial_gcd().clone(), done.quotient());
     let (through, vanishing) = (&done.interpolation.through, &done.interpolation.vanishing);
     let [p, n, rest, cofactor] =
         [("P", through), ("N", vanishing), ("ρ", &euclid.remainders()[1]), ("τ", &euclid.cofactors()[1])]
             .map(|(symbol, poly)| a.of_poly(poly).called(symbol));
     let at_point = |&(index, x, y): &(usize, Element, Element)| {
-        let x = POINT.sub(this.position(index)).is(a.of(x));
+        let x = POINT.sub(this.block.position(index)).is(a.of(x));
         [comes_to(p.clone().at(x.clone()), a.of(y)), comes_to(n.clone().at(x), a.of(Element::ZERO))]
     };
     let argument = Argument::new("Why the quotient is the message")

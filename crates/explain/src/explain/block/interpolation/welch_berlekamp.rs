@@ -37,7 +37,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -
         out.reason(stage, &about, reasons::welch_berlekamp);
     }
     let points = Points::tell(out.method(&METHOD), this, &decoder.samples)?;
-    let (a, samples, terms) = (&this.large, &points.samples, decoder.terms);
+    let (a, samples, terms) = (&this.block.large, &points.samples, decoder.terms);
     let heading = move |j: usize| if j < terms { text!("$Q_{j}$") } else { text!("$E_{}$", j - terms) };
     let reducing = ReductionView::new(Stage::Equations, "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
     let reducing = ReductionView { divider: Some(terms), ..reducing };
@@ -68,8 +68,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -
 
 fn equation(points: &Points, reducing: &ReductionView, system: &Matrix, i: usize) -> Scene {
     let (d, sample) = (&points.decoding, points.samples.all[i]);
-    let position = d.position(sample.position);
-    let row = SYSTEM.with(Index::Version(i + 1, 0)).fact(d.large.of_word(system.row(i)));
+    let position = d.block.position(sample.position);
+    let row = SYSTEM.with(Index::Version(i + 1, 0)).fact(d.block.large.of_word(system.row(i)));
     let why = match sample.x.finite() {
         _ if i == 0 => text!(
             "Let $E$, of degree at most {}, be 0 at the wrong points, and let $Q$ be $E$ times the message $f$. Then \

@@ -97,7 +97,7 @@ impl TransformTrace {
     pub fn strip(self: &Arc<Self>) -> Pane {
         let (this, d) = (self.clone(), &self.decoding);
         let cell = move |place: usize| {
-            let row = this.decoding.place(place);
+            let row = this.decoding.block.place(place);
             SIGNS.at(row).cell(this.columns[0][row])
         };
         d.strip().row("$y$", self.widest(&self.columns[..1]), cell).titled(d.title())
@@ -112,14 +112,14 @@ impl TransformTrace {
             }
             None => (d.words.received, "Each 0 becomes $+1$, each 1 becomes $-1$, and an erasure becomes 0."),
         };
-        let is_renumbered = d.position(0) != 0 || d.position(1) != 1;
+        let is_renumbered = d.block.position(0) != 0 || d.block.position(1) != 1;
         let signs = SIGNS.fact(Value::list(self.columns[0].iter().copied())).from([source]);
         let why = Text::from(reading)
             + " The best codeword is the one whose signs, multiplied by $y$ and added up, give the most.";
         Scene::new("The word as numbers")
             .pane(self.strip())
-            .panes_across(super::generator(d))
-            .fact(if is_renumbered { signs.note(text!("$y[0]$ is position {}", d.position(0))) } else { signs })
+            .panes_across(super::generator(&d.block))
+            .fact(if is_renumbered { signs.note(text!("$y[0]$ is position {}", d.block.position(0))) } else { signs })
             .why(why)
     }
 
@@ -225,9 +225,9 @@ impl TransformTrace {
 
     fn codeword(&self, correction: &Correction) -> Scene {
         let (d, terms) = (&self.decoding, self.peak.terms());
-        let word = d.words.codeword.fact(d.word(&self.code.values(&terms))).from([PEAK]);
+        let word = d.words.codeword.fact(d.block.word(&self.code.values(&terms))).from([PEAK]);
         let mut scene = d.difference(correction).line(3);
-        let word = match sum_of_rows(d, self.code, &terms) {
+        let word = match sum_of_rows(&d.block, self.code, &terms) {
             Some(rows) => word.by(rows),
             None => word,
         };

@@ -18,8 +18,8 @@ pub fn votes(poll: &CoefficientVote) -> Argument {
     let (d, monomial, count) = (&poll.decoding, poll.ballot.monomial, poll.groups.len());
     let vote = poll.ballot.votes.iter().position(Option::is_some).unwrap_or(0);
     let sum_of = |term: usize| {
-        let values = poll.groups[vote].iter().map(|&i| Expr::from(d.symbols.of(Element::from(term & !i == 0))));
-        let sum = d.symbols.of(Element::from(term == monomial));
+        let values = poll.groups[vote].iter().map(|&i| Expr::from(d.block.symbols.of(Element::from(term & !i == 0))));
+        let sum = d.block.symbols.of(Element::from(term == monomial));
         comes_to(Op::Sum.of(values), sum).captioned(text!("$Σ {}$", written(poll.code, term)))
     };
     let others = poll.code.monomials().into_iter().filter(|&other| other != monomial);

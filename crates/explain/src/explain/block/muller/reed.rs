@@ -43,13 +43,13 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
         ReedStep::Removal { degree, .. } => *degree,
     };
     // A ballot has an argument of its own. Taking rows away rests on the encoder being linear.
-    out.reason(Stage::Votes, this, |this| encoding::linear(this, &vec![Element::ONE; this.code.k()]));
+    out.reason(Stage::Votes, this, |this| encoding::linear(&this.block, &vec![Element::ONE; this.block.code.k()]));
     let part = Narration::with_context(Stage::Votes, this, move |this, now| step(this, code, &now))
         .grouped(degree)
         .event("tie", |step, _| matches!(step, ReedStep::Ballot(ballot) if ballot.winner().is_none()));
     let correction = out.method(&METHOD).run(Reed::new(code, &this.received)?, part)?.finish()?;
     out.show(Stage::Codeword, || {
-        let error = this.words.error.fact(this.word(&correction.error)).from([REST.sub(0), coefficient(code, 0)]);
+        let error = this.words.error.fact(this.block.word(&correction.error)).from([REST.sub(0), coefficient(code, 0)]);
         let terms = code.terms(correction.codeword.as_deref().unwrap_or_default());
         let mut scene = this.subtraction(&correction).line(4);
         scene.facts.insert(0, error.quiet());
@@ -102,13 +102,13 @@ fn rest(this: &Decoding, code: ReedMuller, degree: usize) -> Name {
 fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: usize, terms: &[usize]) -> Scene {
     let old = rest(this, code, degree);
     let new = degree.checked_sub(1).map_or(Name::of("left"), |lower| REST.sub(lower));
-    let before = old.is(this.word(&now.before.rest));
-    let working = match sum_of_rows(this, code, terms) {
+    let before = old.is(this.block.word(&now.before.rest));
+    let working = match sum_of_rows(&this.block, code, terms) {
         Some(rows) => before - rows,
         None => before,
     };
     let left = new
-        .fact(this.word(&now.after.rest))
+        .fact(this.block.word(&now.after.rest))
         .by(working)
         .from(code.of_degree(degree).map(|monomial| coefficient(code, monomial)));
     let taken = match terms {
@@ -131,8 +131,8 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
 
 fn with_rest(this: &Arc<Decoding>, strip: Strip, name: Name, word: &[Element]) -> Strip {
     let word = word.to_vec();
-    strip.row_with(name.label(), "0", this, move |this, place| match this.received.get(this.place(place)) {
-        Some(_) => name.cell(this.symbols.of(word[this.place(place)])),
+    strip.row_with(name.label(), "0", this, move |this, place| match this.received.get(this.block.place(place)) {
+        Some(_) => name.cell(this.block.symbols.of(word[this.block.place(place)])),
         None => Cell::text("*").tone(Tone::Faint),
     })
 }
@@ -150,7 +150,7 @@ fn coefficients(this: &Arc<Decoding>, code: ReedMuller, past: &Past<ReedStep>) -
     let table = Table::tableau_with(&columns, rows.len(), this, move |this, i| {
         let (monomial, [zeros, ones], winner) = rows[i];
         let name = coefficient(code, monomial);
-        let winner = winner.map_or(Cell::text("tie").tone(Tone::Bad), |bit| name.cell(this.symbols.of(bit)));
+        let winner = winner.map_or(Cell::text("tie").tone(Tone::Bad), |bit| name.cell(this.block.symbols.of(bit)));
         let count = |count: usize| Cell::from(count).named(VOTES.with(name.index));
         vec![Cell::text(written(code, monomial)), count(zeros), count(ones), winner]
     });
@@ -169,12 +169,12 @@ impl CoefficientVote {
     /// The sum of some word's bits over one vote's positions.
     pub fn sum(&self, name: Name, word: &[Element], vote: usize) -> Expr {
         let d = &self.decoding;
-        let bit = |&i: &usize| d.symbols.of(word[i]).called(math!("{}[{}]", name.label(), d.position(i)));
+        let bit = |&i: &usize| d.block.symbols.of(word[i]).called(math!("{}[{}]", name.label(), d.block.position(i)));
         Op::Sum.of(self.groups[vote].iter().map(bit))
     }
 
     pub fn vote(&self, vote: usize) -> Option<Fact> {
-        let value = self.decoding.symbols.of(self.ballot.votes[vote]?);
+        let value = self.decoding.block.symbols.of(self.ballot.votes[vote]?);
         Some(Name::of("v").sub(vote + 1).fact(value).by(self.sum(self.name(), &self.word, vote)))
     }
 
@@ -184,7 +184,7 @@ impl CoefficientVote {
         let mut numbers = vec![0; self.word.len()];
         for (vote, group) in self.groups.iter().enumerate() {
             for &i in group {
-                numbers[d.place(i)] = vote;
+                numbers[d.block.place(i)] = vote;
             }
         }
         let is_top = self.name() == d.words.received;
@@ -192,14 +192,14 @@ impl CoefficientVote {
         let cell = move |place: usize| {
             Cell::text(numbers[place] + 1).tone(if focus == Some(numbers[place]) { Tone::Marked } else { Tone::Faint })
         };
-        let place = focus.map_or(0, |vote| d.place(self.groups[vote][0]));
+        let place = focus.map_or(0, |vote| d.block.place(self.groups[vote][0]));
         strip.row("vote", self.groups.len(), cell).focused(place).titled(d.title())
     }
 
     fn table(&self, rows: usize) -> Table {
         let (this, count) = (self.clone(), self.groups.len());
         let positions = |this: &CoefficientVote, vote: usize| {
-            elided(&this.groups[vote], 8, " ", |&i| Math::number(this.decoding.position(i)))
+            elided(&this.groups[vote], 8, " ", |&i| Math::number(this.decoding.block.position(i)))
         };
         let columns = columns![("vote", count), ("positions", positions(self, count - 1)), ("bits", ""), ("sum", "")];
         let winner = if rows == count { self.ballot.winner() } else { None };
@@ -207,11 +207,11 @@ impl CoefficientVote {
             let d = &this.decoding;
             let sum = match this.ballot.votes[vote] {
                 Some(bit) => {
-                    this.votes_name().cell(d.symbols.of(bit)).tone_if(winner.is_some_and(|w| w != bit), Tone::Bad)
+                    this.votes_name().cell(d.block.symbols.of(bit)).tone_if(winner.is_some_and(|w| w != bit), Tone::Bad)
                 }
                 None => Cell::text("*").tone(Tone::Faint),
             };
-            let read = bits(d, this.groups[vote].iter().map(|&i| d.received.get(i).map(|_| this.word[i])));
+            let read = bits(&d.block, this.groups[vote].iter().map(|&i| d.received.get(i).map(|_| this.word[i])));
             vec![Cell::text(vote + 1), Cell::text(positions(&this, vote)), read, sum]
         });
         table.growing_to(count)
@@ -245,9 +245,10 @@ impl CoefficientVote {
         let (d, ballot, monomial) = (&self.decoding, &self.ballot, self.ballot.monomial);
         let cast = ballot.votes.iter().flatten().copied().collect_vec();
         let [zeros, ones] = [Element::ZERO, Element::ONE].map(|bit| ballot.count(bit));
-        let votes = (!cast.is_empty()).then(|| self.votes_name().fact(d.symbols.of_word(cast)).from([self.name()]));
+        let votes =
+            (!cast.is_empty()).then(|| self.votes_name().fact(d.block.symbols.of_word(cast)).from([self.name()]));
         let winner = ballot.winner().map(|bit| {
-            let fact = coefficient(self.code, monomial).fact(d.symbols.of(bit)).from([self.votes_name()]);
+            let fact = coefficient(self.code, monomial).fact(d.block.symbols.of(bit)).from([self.votes_name()]);
             fact.note(text!("by {} to {}", counted(zeros.max(ones), "vote"), zeros.min(ones)))
         });
         let varying = listed(variables(self.code, monomial).map(|i| math!("x_{i}")));
@@ -289,7 +290,7 @@ impl CoefficientVote {
         let bit = Element::from(self.code.terms(sent).contains(&self.ballot.monomial));
         let tone = if self.ballot.winner() == Some(bit) { Tone::Good } else { Tone::Bad };
         let rows = vec![
-            Cell::from(d.symbols.of(bit)).tone(tone).labelled("coefficient really sent"),
+            Cell::from(d.block.symbols.of(bit)).tone(tone).labelled("coefficient really sent"),
             Cell::from(Value::list(spoiled.map(|vote| vote + 1))).labelled("votes that errors turn"),
         ];
         Table::list(rows).titled("The truth")

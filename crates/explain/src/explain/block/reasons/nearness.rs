@@ -31,7 +31,7 @@ impl Lookahead {
 
     /// The word and two codewords, without the erased places.
     fn leaves(&self, spheres: &Spheres) -> [Expr; 3] {
-        let leaf = |label: Math, word: &[Element]| self.decoding.word_called(label, &spheres.punctured(word));
+        let leaf = |label: Math, word: &[Element]| self.decoding.block.word_called(label, &spheres.punctured(word));
         let [first, second] = spheres.centres.each_ref().map(|centre| leaf(centre.label.clone(), &centre.word));
         [leaf("r".into(), spheres.received.symbols()), first, second]
     }
@@ -40,7 +40,7 @@ impl Lookahead {
 pub fn spheres(decode: &Lookahead) -> Argument {
     let (this, spheres) = (&decode.decoding, decode.spheres());
     let [r, first, second] = decode.leaves(&spheres);
-    let ([a, b, apart], d, t) = (spheres.sides(this), spheres.distance, spheres.radius());
+    let ([a, b, apart], d, t) = (spheres.sides(&this.block), spheres.distance, spheres.radius());
     let aside = if spheres.received.erased().is_empty() { "" } else { ", erased ones aside" };
     let inside = [a, b].into_iter().position(|side| side <= t && d > 0 && (this.has_word() || !spheres.is_lost));
     let (verdict, why) = match inside {
@@ -59,7 +59,7 @@ pub fn spheres(decode: &Lookahead) -> Argument {
         ),
     };
     Argument::new("Why at most one codeword is near")
-        .about(spheres.pane(this))
+        .about(spheres.pane(&this.block))
         .line(
             text!("Two codewords differ in at least {}{aside}", counted(d, "place")),
             [equal(distance(&first, &second), weight(first.clone() - second.clone()))],
@@ -82,8 +82,8 @@ pub fn spheres(decode: &Lookahead) -> Argument {
 pub fn fewest_errors(decode: &Lookahead) -> Argument {
     const CHANCE: f64 = 0.1;
     let (this, spheres) = (&decode.decoding, decode.spheres());
-    let ([r, first, second], [a, b, _]) = (decode.leaves(&spheres), spheres.sides(this));
-    let others = this.code.field().size() as usize - 1;
+    let ([r, first, second], [a, b, _]) = (decode.leaves(&spheres), spheres.sides(&this.block));
+    let others = this.block.code.field().size() as usize - 1;
     let p = || Value::from(CHANCE).called("p");
     let right = Expr::from(1) - p();
     let factor = Value::from(CHANCE / (1.0 - CHANCE) / others as f64).called("factor");
@@ -173,12 +173,13 @@ pub fn trials((this, chase, d): &(Arc<Decoding>, Chase, usize)) -> Argument {
 
 pub fn cosets(decode: &Lookahead) -> Argument {
     let (this, result) = (&decode.decoding, decode.result());
-    let light = this.light_codeword();
+    let light = this.block.light_codeword();
     // Where the decoder gives up, any word of the coset will do for the error.
     let error = result.map_or_else(|_| this.received.symbols().to_vec(), |found| found.error);
     let word = if this.has_word() { &this.received.symbols()[..] } else { &error };
-    let [r, c, e] = [("r", word), ("c", &light), ("e", &error)].map(|(symbol, word)| this.word_called(symbol, word));
-    let h = this.checks_leaf();
+    let [r, c, e] =
+        [("r", word), ("c", &light), ("e", &error)].map(|(symbol, word)| this.block.word_called(symbol, word));
+    let h = this.block.checks_leaf();
     let alike = |one: Expr, other: Expr| {
         h.clone().into_iter().flat_map(move |h| both(h.clone() * one.clone(), h * other.clone()))
     };
@@ -186,7 +187,7 @@ pub fn cosets(decode: &Lookahead) -> Argument {
     Argument::new("Why one table entry serves a whole coset")
         .line(
             "Every codeword $c$ has the syndrome 0",
-            h.clone().map(|h| comes_to(h * c.clone(), this.plain().of(Element::ZERO))),
+            h.clone().map(|h| comes_to(h * c.clone(), this.block.plain().of(Element::ZERO))),
             "The rows of $H$ are the checks that every codeword passes.",
         )
         .line(

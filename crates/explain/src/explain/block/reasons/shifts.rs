@@ -23,7 +23,7 @@ struct CyclicWord<'a> {
 impl<'a> CyclicWord<'a> {
     fn of(decode: &'a Lookahead) -> CyclicWord<'a> {
         let this = &decode.decoding;
-        let code = this.code.as_cyclic().expect("these decoders take only cyclic codes");
+        let code = this.block.code.as_cyclic().expect("these decoders take only cyclic codes");
         let (received, found) = (Poly::new(this.received.symbols()), decode.result().ok());
         let remainder = received.rem(code.generator(), code.field());
         let truth =
@@ -37,7 +37,7 @@ impl<'a> CyclicWord<'a> {
     }
 
     fn leaf(&self, symbol: &'static str, poly: &Poly) -> Expr {
-        self.decode.decoding.poly_called(symbol, poly)
+        self.decode.decoding.block.poly_called(symbol, poly)
     }
 
     fn reduced(&self, poly: Expr) -> Expr {
@@ -47,7 +47,7 @@ impl<'a> CyclicWord<'a> {
     /// The register after so many shifts.
     fn shifted(&self, by: usize) -> Expr {
         self.reduced(
-            self.decode.decoding.poly_called(power('x', by), &Poly::x_to(by)) * self.leaf("s", &self.remainder),
+            self.decode.decoding.block.poly_called(power('x', by), &Poly::x_to(by)) * self.leaf("s", &self.remainder),
         )
     }
 
@@ -86,7 +86,7 @@ impl<'a> CyclicWord<'a> {
 
 pub fn remainder(decode: &Lookahead) -> Argument {
     let word = CyclicWord::of(decode);
-    let (a, last) = (decode.decoding.plain(), word.received.coefficient(0));
+    let (a, last) = (decode.decoding.block.plain(), word.received.coefficient(0));
     let before = Poly::new(word.received.coefficients().get(1..).unwrap_or_default());
     let held = word.leaf("p", &before.rem(word.code.generator(), word.field()));
     let codeword = word.leaf("c", &word.received.minus(&word.error, word.field()));
@@ -138,7 +138,7 @@ pub fn trapping(decode: &Lookahead) -> Argument {
 }
 
 pub fn meggitt(decode: &Lookahead) -> Argument {
-    let (word, top) = (CyclicWord::of(decode), decode.decoding.code.n() - 1);
+    let (word, top) = (CyclicWord::of(decode), decode.decoding.block.code.n() - 1);
     let by = top - word.error.degree().unwrap_or(top);
     let turned = word.error.shifted(by);
     let share = Poly::term(turned.leading(), top);
@@ -153,7 +153,7 @@ pub fn meggitt(decode: &Lookahead) -> Argument {
         )
         .line(
             "Without its share the register holds the other errors' remainder",
-            both(word.reduced(held - decode.decoding.plain().of_poly(&share)), word.reduced(rest)),
+            both(word.reduced(held - decode.decoding.block.plain().of_poly(&share)), word.reduced(rest)),
             "Those are a correctable pattern too, so each is found when its turn comes, and the register ends empty.",
         )
 }

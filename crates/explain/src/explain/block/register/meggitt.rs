@@ -51,19 +51,19 @@ fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &A
 }
 
 fn examination(this: &Arc<Decoding>, patterns: &Arc<MeggittTable>, now: &Moment<Meggitt>) -> Scene {
-    let (a, j, register) = (this.plain(), now.index, &now.before.register);
+    let (a, j, register) = (this.block.plain(), now.index, &now.before.register);
     let MeggittStep { position: index, ref seen, matched, .. } = *now.step;
     let value = matched.map_or(Element::ZERO, |row| patterns.rows[row].errors[0].1);
-    let error = this.error_name(index).fact(this.symbols.of(value)).from([SYNDROME.sub(j)]);
+    let error = this.error_name(index).fact(this.block.symbols.of(value)).from([SYNDROME.sub(j)]);
     let error = error.note(if matched.is_some() { "from the table" } else { "no match" });
-    let share = matched.map(|_| a.of_poly(&Poly::term(value, this.code.n() - 1)));
+    let share = matched.map(|_| a.of_poly(&Poly::term(value, this.block.code.n() - 1)));
     let contents = SYNDROME.sub(j).is(a.of_poly(seen));
     let cleared = match share {
         Some(share) => contents - share,
         None => contents,
     };
     let next = SYNDROME.sub(j + 1).fact(a.of_poly(&now.after.register.contents()));
-    let top = power('x', this.code.n() - 1);
+    let top = power('x', this.block.code.n() - 1);
     let why = match matched {
         Some(_) => text!(
             "The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, \
@@ -75,7 +75,7 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<MeggittTable>, now: &Moment<
              shift brings the next one there."
         ),
     };
-    Scene::new(text!("Examine position {}", this.position(index)))
+    Scene::new(text!("Examine position {}", this.block.position(index)))
         .pane(examined_pane(this, index, now.after.errors.clone()))
         .beside(patterns_pane(this, patterns.clone(), matched))
         .pane(syndrome_pane(this, register, j))
@@ -92,15 +92,15 @@ fn examined_pane(this: &Arc<Decoding>, in_hand: usize, errors: Vec<(usize, Eleme
         if i < in_hand {
             Cell::pending()
         } else {
-            d.error_name(i).cell(d.symbols.of(value)).error_toned(value.is_zero())
+            d.error_name(i).cell(d.block.symbols.of(value)).error_toned(value.is_zero())
         }
     };
     this.pane(Some(in_hand), error, None)
 }
 
 fn patterns_pane(this: &Decoding, patterns: Arc<MeggittTable>, matched: Option<usize>) -> Pane {
-    let a = this.plain();
-    let checks = this.code.n() - this.code.k();
+    let a = this.block.plain();
+    let checks = this.block.code.n() - this.block.code.k();
     let columns = columns![("", ""), ("error", math!("{}¹", a.widest_poly(3))), ("syndrome", a.widest_poly(checks))];
     let table = Table::tableau(&columns, patterns.rows.len(), move |row| {
         let terms = patterns.rows[row].errors.iter().map(|&(place, value)| Poly::term(value, place));

@@ -29,7 +29,7 @@ fn radius(block: &Block) -> usize {
 
 /// `name` is that of the fact that holds its contents.
 fn picture(this: &Decoding, register: &Register, name: Name) -> scene::Register {
-    circuit::dividing(&this.plain(), register, name, Some(Cell::default()), false)
+    circuit::dividing(&this.block.plain(), register, name, Some(Cell::default()), false)
 }
 
 fn register_pane(register: &Register, picture: scene::Register) -> Pane {
@@ -51,7 +51,7 @@ fn divide(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, register: &mu
             _ => None,
         });
     out.narrate(Divider::new(code, this.received.symbols().clone()), part)?;
-    let overrides = out.answer(Quantity::Remainder, this.plain().of_poly(&register.contents()));
+    let overrides = out.answer(Quantity::Remainder, this.block.plain().of_poly(&register.contents()));
     if let Some(overrides) = overrides.and_then(|value| value.as_poly()) {
         register.cells = overrides.padded(register.cells.len());
     }
@@ -59,7 +59,7 @@ fn divide(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, register: &mu
 }
 
 fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
-    let (a, n) = (this.plain(), this.code.n());
+    let (a, n) = (this.block.plain(), this.block.code.n());
     let (tick, ticks, register) = (now.step, now.index + 1, &now.after.register);
     let name = |ticks: usize| if ticks == n { SYNDROME.sub(0) } else { PARTIAL.sub(ticks) };
     let before = name(now.index).recurring(a.of_poly(&now.before.register.contents()));
@@ -79,8 +79,11 @@ fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
              long division."
         }
     };
-    let input =
-        this.words.received.at(this.position(tick.position)).cell(this.symbols.of(tick.input.unwrap_or_default()));
+    let input = this
+        .words
+        .received
+        .at(this.block.position(tick.position))
+        .cell(this.block.symbols.of(tick.input.unwrap_or_default()));
     let picture = circuit::dividing(&a, register, name(ticks), Some(a.of(tick.output).into()), false);
     let scene = Scene::new(text!("Tick {ticks} of {n}"))
         .pane(this.plain_pane(Some(tick.position)))
@@ -93,7 +96,7 @@ fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
 /// The division of the word, as far as the symbol at an index.
 fn on_paper(this: &Decoding, g: &Poly, lowest: usize) -> Option<Pane> {
     const LONGEST: usize = 255;
-    let (a, word) = (this.plain(), Some(this.received.symbols()).filter(|word| word.len() <= LONGEST)?);
+    let (a, word) = (this.block.plain(), Some(this.received.symbols()).filter(|word| word.len() <= LONGEST)?);
     let quotient = Poly::new(&word[lowest..]).div_rem(g, &a.field).0.shifted(lowest);
     let mut paper = Division::new(&a, (this.words.received, &Poly::new(word)), (Name::of("g"), g), &quotient);
     paper.length = word.len();
@@ -110,7 +113,7 @@ fn conclude(
     let correction = decoder.finish()?;
     out.show(Stage::Codeword, || {
         let scene = Scene::new("The error").pane(this.corrected_pane(&correction, false)).line(2);
-        explained(scene, this.words.error.fact(this.word(&correction.error)))
+        explained(scene, this.words.error.fact(this.block.word(&correction.error)))
     })?;
     out.show(Stage::Codeword, || this.subtraction(&correction).line(2))?;
     Ok(correction.into())

@@ -28,7 +28,7 @@ static METHOD: Method = Method {
 pub fn error_trapping(block: &Block) -> Prepared {
     let (code, t) = (cyclic(block)?, OnceLock::new());
     Ok(argued(DecoderScript::new(move |out, this| {
-        trap(out, this, &code, Trap::Weight(*t.get_or_init(|| radius(this))))
+        trap(out, this, &code, Trap::Weight(*t.get_or_init(|| radius(&this.block))))
     })))
 }
 
@@ -129,7 +129,7 @@ fn measure(now: &Moment<Trapping>, contents: Expr) -> TrapTest {
 }
 
 fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
-    let (a, j, register) = (this.plain(), now.index, &now.after.register);
+    let (a, j, register) = (this.block.plain(), now.index, &now.after.register);
     let contents = SYNDROME.sub(j).fact(a.of_poly(now.step));
     let TrapTest { fact, fits, cells, finding } = measure(now, contents.known());
     let moved = j.checked_sub(1).map(|last| {
@@ -143,14 +143,14 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
             "so this is not the error itself. Another shift gives the syndrome of the word turned one place further"
         }
     };
-    let columns = columns![("j", this.code.n()), ("$x^j r mod g$", a.widest_poly(register.cells.len()))];
+    let columns = columns![("j", this.block.code.n()), ("$x^j r mod g$", a.widest_poly(register.cells.len()))];
     let history = Table::tableau_with(&columns, j + 1, now.past, move |past, j| {
         vec![Cell::text(j), SYNDROME.sub(j).cell(a.of_poly(&past[j]))]
     });
     let picture = scene::Register { window: Some((0..cells, "trap")), ..picture(this, register, SYNDROME.sub(j)) };
     Scene::new(text!("After {}", counted(j, "shift")))
         .pane(register_pane(register, picture))
-        .pane(history.growing_to(this.code.n()).titled("Shifts"))
+        .pane(history.growing_to(this.block.code.n()).titled("Shifts"))
         .extra(this.plain_pane(None))
         .facts(moved)
         .fact(fact.tone(if fits { Tone::Good } else { Tone::Plain }))

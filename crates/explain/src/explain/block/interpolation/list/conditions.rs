@@ -79,7 +79,7 @@ pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condi
 
 /// The working of a polynomial's value at a position's point, by its powers of y.
 pub fn value_at(search: &ListDecoding, name: &Math, q: &Bivariate, position: usize, [x, y]: [Element; 2]) -> Expr {
-    let (a, position) = (search.alphabet(), search.decoding().position(position));
+    let (a, position) = (search.alphabet(), search.decoding().block.position(position));
     let parts = q.0.iter().enumerate().filter(|(_, part)| !part.is_zero()).map(|(j, part)| {
         let value = a.of_poly(part).called(math!("{name}[{j}]")).at(POINT.sub(position).is(a.of(x)));
         if j == 0 { value } else { value * VALUE.sub(position).is(a.of(y)).pow(j as i64) }
@@ -131,7 +131,7 @@ fn step(search: &ListDecoding, now: &Moment<Koetter>) -> Step {
             label(pivot)
         ),
     };
-    let position = search.decoding().position(condition.position);
+    let position = search.decoding().block.position(condition.position);
     let (argued, before, after, met) = (search.clone(), now.before.clone(), now.after.clone(), condition.clone());
     let scene =
         Scene::new(text!("Condition {} of {}, at position {position}", now.index + 1, search.shape.conditions()))

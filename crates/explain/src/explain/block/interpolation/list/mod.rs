@@ -72,8 +72,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     decoder.tree = Some(tree::tell(out, &search, decoder.root_tree())?);
 
     let candidates = decoder.candidates();
-    let as_typed =
-        |word: &[Element]| this.layout.arrange(word).into_iter().map(|a| this.symbols.integer(a)).collect_vec();
+    let as_typed = |word: &[Element]| {
+        this.block.layout.arrange(word).into_iter().map(|a| this.block.symbols.integer(a)).collect_vec()
+    };
     let near = candidates.iter().positions(|candidate| candidate.distance <= search.shape.radius);
     let list = near.sorted_by_key(|&i| (candidates[i].distance, as_typed(&candidates[i].codeword))).collect();
     let factorisation = Arc::new(Factorisation { search, q, candidates, list });
@@ -86,13 +87,13 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
 
     let &first = factorisation.list.first().ok_or(Failure::EmptyList { radius: decoder.radius() })?;
     let Candidate { message, codeword, .. } = &factorisation.candidates[first];
-    out.answer(Quantity::MessagePolynomial, this.large.of_poly(message));
-    let correction = Correction::from_codeword(&this.received, codeword.clone(), this.code.field());
+    out.answer(Quantity::MessagePolynomial, this.block.large.of_poly(message));
+    let correction = Correction::from_codeword(&this.received, codeword.clone(), this.block.code.field());
     out.show(Stage::Codeword, || {
-        let word = this.word(codeword);
+        let word = this.block.word(codeword);
         let mut scene = this.difference(&correction).line(4);
         scene.facts.insert(0, this.words.codeword.fact(word.clone()).by(CODEWORD.sub(first + 1).is(word)).from([LIST]));
-        scene.fact(MESSAGE.fact(this.large.of_poly(message)).from([MESSAGE.sub(first + 1)]).quiet())
+        scene.fact(MESSAGE.fact(this.block.large.of_poly(message)).from([MESSAGE.sub(first + 1)]).quiet())
     })?;
     Ok(Found { doubt: factorisation.doubt(), ..correction.into() })
 }
@@ -120,13 +121,13 @@ impl ListDecoding {
     }
 
     fn alphabet(&self) -> &Alphabet {
-        &self.points.decoding.large
+        &self.points.decoding.block.large
     }
 }
 
 impl Factorisation {
     fn words(&self) -> Value {
-        self.list.iter().map(|&i| self.search.decoding().word(&self.candidates[i].codeword)).collect()
+        self.list.iter().map(|&i| self.search.decoding().block.word(&self.candidates[i].codeword)).collect()
     }
 
     /// The word, with some candidates under it.
@@ -134,10 +135,10 @@ impl Factorisation {
         let d = self.search.decoding();
         let row = |strip: Strip, number: usize| {
             let (d, word, name) = (d.clone(), self.candidates[number].codeword.clone(), CODEWORD.sub(number + 1));
-            strip.row(name.label(), d.symbols.widest(), move |place| {
-                let symbol = word[d.place(place)];
-                let is_wrong = d.received.get(d.place(place)).is_some_and(|received| received != symbol);
-                name.cell(d.symbols.of(symbol)).tone_if(is_wrong, Tone::Bad)
+            strip.row(name.label(), d.block.symbols.widest(), move |place| {
+                let symbol = word[d.block.place(place)];
+                let is_wrong = d.received.get(d.block.place(place)).is_some_and(|received| received != symbol);
+                name.cell(d.block.symbols.of(symbol)).tone_if(is_wrong, Tone::Bad)
             })
         };
         numbers.fold(d.strip(), row).titled(d.title())
@@ -160,8 +161,8 @@ impl Factorisation {
     fn candidate_scene(self: &Arc<Self>, number: usize) -> Scene {
         let (d, radius) = (self.search.decoding(), self.search.shape.radius);
         let Candidate { message, codeword, distance } = &self.candidates[number];
-        let message = MESSAGE.sub(number + 1).fact(d.large.of_poly(message)).note("read along its branch");
-        let word = CODEWORD.sub(number + 1).fact(d.word(codeword)).from([message.name]);
+        let message = MESSAGE.sub(number + 1).fact(d.block.large.of_poly(message)).note("read along its branch");
+        let word = CODEWORD.sub(number + 1).fact(d.block.word(codeword)).from([message.name]);
         let distance = DISTANCE.sub(number + 1).fact(*distance);
         let distance = match d.received.erased().is_empty() {
             true => distance.by(Op::Distance.of([word.known(), d.word_leaf()])),
