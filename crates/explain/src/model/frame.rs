@@ -81,3 +81,33 @@ pub struct SoftFrame {
     pub sent: Option<Arc<[Element]>>,
     pub summation: Summation,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Poly;
+    use crate::codes::Convolutional;
+    use crate::codes::random::SeededRng;
+
+    #[test]
+    fn no_message_is_cheaper_than_the_decoded_one() {
+        const K: usize = 6;
+        let generator = [[1, 1, 1], [1, 0, 1]].map(|taps| Poly::new(taps.map(Element)));
+        let code = Convolutional::new(vec![generator.into()]).unwrap();
+        let messages = (0..1 << K).map(|number| (0..K).map(|bit| Element(number >> bit & 1)).collect::<Vec<_>>());
+        let mut rng = SeededRng::new(1);
+        for termination in [Termination::Zero, Termination::Truncated, Termination::TailBiting] {
+            let framing = Framing::new(code.clone(), termination);
+            let n = framing.encode(&[Element::ZERO; K]).len();
+            for _ in 0..50 {
+                let frame = Frame::new(&framing, (0..n).map(|_| rng.below(15) as i32 - 7).collect());
+                let cost = |message: Vec<Element>| frame.contradicted(&framing.encode(&message)).sum::<u64>();
+                assert_eq!(Some(cost(frame.decode())), messages.clone().map(cost).min());
+            }
+            for message in messages.clone() {
+                let clean = framing.encode(&message).into_iter().map(|bit| hard_value(Some(bit))).collect();
+                assert_eq!(Frame { depth: Some(2), ..Frame::new(&framing, clean) }.decode(), message);
+            }
+        }
+    }
+}

@@ -131,7 +131,7 @@ fn line_decoder(keys: &Source, block: &Block) -> Read<Chosen> {
     let own = for_hard_words(keys, algorithm, block, script)?;
     let script = DecoderScript::new(move |out, this| match takes_erasures || this.received.erased().is_empty() {
         true => Ok(own.run(out, this)??),
-        false => Ok(fill_erasures(&this.code, &this.received)?.into()),
+        false => Ok(fill_erasures(&this.block.code, &this.received)?.into()),
     });
     Ok(Chosen { algorithm, script })
 }
