@@ -8,7 +8,7 @@ mod turbo;
 const RACES: &[(&str, fn())] = &[("ldpc", ldpc::races), ("turbo", turbo::races), ("polar", polar::races)];
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     for (name, races) in RACES {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             races();

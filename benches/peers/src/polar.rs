@@ -5,7 +5,7 @@ use std::hint::black_box;
 use errata::Workload;
 use errata::algebra::Field;
 use errata::codes::{Polar, Received};
-use errata::engine::{SuccessiveCancellation, Decode, PolarRule};
+use errata::engine::{Decode, PolarRule, SuccessiveCancellation};
 
 use crate::race::race;
 
@@ -20,7 +20,8 @@ fn heat(n: usize, rule: PolarRule, rule_name: &str) {
         workload.decode();
         words.len()
     };
-    let engine = || words.iter().flat_map(|word| black_box(SuccessiveCancellation::new(&code, word, rule)?.finish())).count();
+    let engine =
+        || words.iter().flat_map(|word| black_box(SuccessiveCancellation::new(&code, word, rule)?.finish())).count();
     race(
         &format!("{name}, sc, {rule_name}"),
         vec![("errata", Box::new(ours)), ("errata's stepping engine", Box::new(engine))],

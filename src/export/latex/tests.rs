@@ -1,4 +1,4 @@
-//! These run pdflatex, and pass by default where it is not installed.
+//! The tests that run pdflatex are skipped by default. `cargo test latex -- --ignored` runs them, as `.ci/run` does.
 
 use std::process::Command;
 
@@ -18,9 +18,7 @@ fn source(problem: &Problem, format: Format) -> String {
 }
 
 /// Sets some problems in one run, and returns its log, which has the page on which each ends.
-fn typeset(problems: impl Iterator<Item = (&'static str, Problem)>, format: Format) -> Option<String> {
-    let needed = if format == Format::Beamer { "beamer.cls" } else { "tikz.sty" };
-    Command::new("kpsewhich").arg(needed).output().ok().filter(|found| found.status.success())?;
+fn typeset(problems: impl Iterator<Item = (&'static str, Problem)>, format: Format) -> String {
     let mut document = String::new();
     for (name, problem) in problems {
         let source = source(&problem, format);
@@ -32,29 +30,29 @@ fn typeset(problems: impl Iterator<Item = (&'static str, Problem)>, format: Form
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("all.tex"), document + END).unwrap();
     let flags = ["-interaction=batchmode", "-halt-on-error", "-no-shell-escape", "all.tex"];
-    let ran = Command::new("pdflatex").args(flags).current_dir(&folder).output().ok()?;
+    let ran = Command::new("pdflatex").args(flags).current_dir(&folder).output().expect("pdflatex must be installed");
     let log = String::from_utf8_lossy(&std::fs::read(folder.path().join("all.log")).unwrap()).into_owned();
     assert!(ran.status.success(), "{}", log.lines().tail(40).join("\n"));
     // The log ends with the fonts that were used, which have their sizes in their names.
     let fonts = log.replace('\n', "");
     assert!(!["5.pfb", "6.pfb", "r7.pfb", "i7.pfb", "y7.pfb"].iter().any(|small| fonts.contains(small)));
-    Some(log)
+    log
 }
 
 #[test]
+#[ignore = "needs pdflatex, with TikZ and beamer"]
 fn every_example_compiles_in_type_of_8_points_or_more() {
-    if let Some(log) = typeset(every_example(), Format::Latex) {
-        assert_eq!(log.matches(" comes page ").count(), every_example().count());
-    }
+    let log = typeset(every_example(), Format::Latex);
+    assert_eq!(log.matches(" comes page ").count(), every_example().count());
 }
 
 #[test]
+#[ignore = "needs pdflatex, with TikZ and beamer"]
 fn the_first_examples_take_two_pages_each() {
     for name in ["rs-euclid", "viterbi"] {
-        if let Some(log) = typeset([(name, example(name))].into_iter(), Format::Latex) {
-            assert!(log.contains("comes page 3.") || log.contains("comes page 2."), "{name}");
-            assert!(!log.contains("Overfull"), "{name}");
-        }
+        let log = typeset([(name, example(name))].into_iter(), Format::Latex);
+        assert!(log.contains("comes page 3.") || log.contains("comes page 2."), "{name}");
+        assert!(!log.contains("Overfull"), "{name}");
     }
 }
 
@@ -65,8 +63,12 @@ fn slides_reveal_a_tableau_row_by_row() {
     // The two rows that it starts from, and two divisions, of four columns each.
     let cells = (1..=5).map(|row| euclid.matches(&format!("\\uncover<{row}->")).count());
     assert_eq!(cells.collect_vec(), [4, 4, 4, 4, 0]);
+}
+
+#[test]
+#[ignore = "needs pdflatex, with TikZ and beamer"]
+fn nothing_overflows_a_slide() {
     let names = ["rs-euclid", "viterbi", "hamming-syndrome"];
-    if let Some(log) = typeset(names.map(|name| (name, example(name))).into_iter(), Format::Beamer) {
-        assert!(!log.contains("Overfull"), "{log}");
-    }
+    let log = typeset(names.map(|name| (name, example(name))).into_iter(), Format::Beamer);
+    assert!(!log.contains("Overfull"), "{log}");
 }
