@@ -2,7 +2,8 @@
 
 use include_dir::{Dir, include_dir};
 
-use crate::problem::{Keys, vocabulary};
+use crate::problem::Keys;
+use crate::problem::spec::vocabulary;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/examples");
 

@@ -10,7 +10,8 @@ use serde_json::{Map, Value as Json, json};
 use super::{CommandResult, Request, check};
 use crate::export::document::Writer;
 use crate::export::json::Document;
-use crate::problem::{Keys, inputs};
+use crate::problem::Keys;
+use crate::problem::input::files;
 use crate::study::against::{Comparison, Difference, compare};
 use crate::study::conventions;
 use crate::text::{Printer, Text, capitalised, counted, listed, sanitize_line};
@@ -19,7 +20,7 @@ pub fn run(request: &Request, keys: &Keys, path: &Path) -> CommandResult {
     let name =
         if path.as_os_str() == "-" { "standard input".into() } else { sanitize_line(&path.display().to_string()) };
     let file: Box<dyn Read> =
-        if path.as_os_str() == "-" { Box::new(inputs::standard_input()?) } else { Box::new(inputs::open(path)?) };
+        if path.as_os_str() == "-" { Box::new(files::standard_input()?) } else { Box::new(files::open(path)?) };
     let log = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(file));
     let whole = compare(keys, log, &name)?;
     if let Some(simplest) = &whole.simplest {

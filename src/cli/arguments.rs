@@ -11,10 +11,10 @@ use crate::draw::theme::Theme;
 use crate::examples;
 use crate::export::palette::Palette;
 use crate::export::{Detail, Options};
-use crate::problem::file::REPEATED;
-use crate::problem::keys::Entry;
-use crate::problem::vocabulary::{canonical, lookup};
-use crate::problem::{InputError, Keys, Task};
+use crate::problem::input::file::REPEATED;
+use crate::problem::input::keys::Entry;
+use crate::problem::spec::vocabulary::{canonical, lookup};
+use crate::problem::{InputError, Key, Keys, Task};
 use crate::study::topics::TOPICS;
 use crate::terminal::environment;
 
@@ -79,7 +79,7 @@ pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
     const NEW_WORD: [&str; 4] = ["errors", "random-errors", "random-erasures", "syndromes"];
     // A flag that generates a new word must replace the file's received word, which would otherwise take precedence.
     if NEW_WORD.iter().any(|key| matches.contains_id(key)) {
-        keys.insert(Entry::new("received", ""))?;
+        keys.insert(Entry::new(Key::Received, ""))?;
     }
     for name in matches.ids().map(clap::Id::as_str).filter(|name| lookup(name).is_some()) {
         let Ok(Some(values)) = matches.try_get_many::<String>(name) else { continue };
@@ -96,15 +96,16 @@ pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
 /// Assigns the positional arguments to the keys that they stand for, skipping any key that a flag has set.
 fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputError> {
     let Ok(Some(mut words)) = matches.try_get_many::<String>("operands") else { return Ok(()) };
-    for &key in operand_keys(keys.task()?).iter().filter(|key| !matches.contains_id(key)) {
-        let text = if key == "code" {
+    for &key in operand_keys(keys.task()?).iter().filter(|key| !matches.contains_id(key.name())) {
+        let text = if key == Key::Code {
             words.next().cloned().unwrap_or_default()
         } else {
-            joined(key, words.by_ref().collect())
+            joined(key.name(), words.by_ref().collect())
         };
         // A deal has a bit for each player, so any other number is that of the players.
-        let key = if key == "hats" && text.contains(|digit| ('2'..='9').contains(&digit)) { "players" } else { key };
-        if key == "code" && text.ends_with(".toml") {
+        let key =
+            if key == Key::Hats && text.contains(|digit| ('2'..='9').contains(&digit)) { Key::Players } else { key };
+        if key == Key::Code && text.ends_with(".toml") {
             return Err(InputError::new(format!("expected a code; a problem file is run by `errata open {text}`")));
         }
         keys.insert(Entry::new(key, &text))?;

@@ -2,9 +2,9 @@
 
 use super::{CommandResult, Request};
 use crate::capture::maker;
+use crate::problem::input::raw::{RawType, width_in_bytes};
 use crate::problem::question::Choice;
-use crate::problem::raw::{RawType, width_in_bytes};
-use crate::problem::{InputError, Keys, Problem, Task};
+use crate::problem::{InputError, Key, Keys, Problem, Task};
 use crate::scene::{Quantity, Value};
 use crate::study::hints;
 use crate::timeline::Outcome;
@@ -12,7 +12,7 @@ use crate::timeline::Outcome;
 /// The file's extension says what it holds, unless a key does.
 pub fn encode(request: &Request, keys: Keys) -> CommandResult {
     let keys = match request.output.and_then(|path| RawType::of_path(path)) {
-        Some(named) if keys.get("output-type").is_none() => keys.with("output-type", named.name()),
+        Some(named) if keys.get(Key::OutputType).is_none() => keys.with(Key::OutputType, named.name()),
         _ => keys,
     };
     let remarks = request.print(|out| maker::make(out, &keys))?;
@@ -44,18 +44,20 @@ pub fn message(request: &Request, problem: &Problem) -> CommandResult {
 /// A convolutional frame in packed bytes may end in zeros that only fill its last byte. They would be decoded as more
 /// message bits, and written as one more byte.
 fn refuse_filling(problem: &Problem, bits: usize) -> Result<(), InputError> {
-    let (Some(frame), Some(received)) = (&problem.plan.frame, problem.keys.entry("received")) else { return Ok(()) };
+    let (Some(frame), Some(received)) = (&problem.plan.frame, problem.spec.typed(Key::Received)) else {
+        return Ok(());
+    };
     let (framing, whole) = (&frame.framing, bits / 8 * 8);
     let sent = framing.bits_in(whole / framing.code().k() + framing.tail());
-    let is_packed = ["hex:", "\\x"].iter().any(|prefix| received.text.starts_with(prefix));
-    let is_open = is_packed && problem.keys.get("length").is_none();
+    let is_packed = ["hex:", "\\x"].iter().any(|prefix| received.starts_with(prefix));
+    let is_open = is_packed && problem.spec.length.is_none();
     if is_open && whole > 0 && whole < bits && sent.next_multiple_of(8) == frame.arrived.len() {
         let filling = frame.arrived.len() - sent;
         let choices = [
-            Choice::new("zeros that only fill the last byte").setting("length", whole),
-            Choice::new("bits of the frame").setting("length", bits),
+            Choice::new("zeros that only fill the last byte").setting(Key::Length, whole),
+            Choice::new("bits of the frame").setting(Key::Length, bits),
         ];
-        return Err(InputError::question(format!("the last {filling} bits can be read in two ways"), choices));
+        return Err(InputError::new(format!("the last {filling} bits can be read in two ways")).offering(choices));
     }
     Ok(())
 }

@@ -10,7 +10,8 @@ use super::request::load;
 use super::{CommandResult, Request, arguments};
 use crate::export::json::Document;
 use crate::export::{Format, marks};
-use crate::problem::{InputError, Keys, Problem, file, inputs};
+use crate::problem::input::{file, files};
+use crate::problem::{InputError, Key, Keys, Problem};
 use crate::study::class::{Assignment, Marked, Set, State, Submission};
 
 /// How deep to search. A course's site gives each student a folder, and an archive may add another level.
@@ -38,7 +39,8 @@ pub fn run(request: &Request) -> CommandResult {
     let mark = |(name, path): &(String, PathBuf)| {
         let keys = read(path, name)
             .and_then(|keys| if set.is_none() { arguments::apply(request.matches, keys) } else { keys.with_files() });
-        let owner = set.as_ref().and_then(|set| set.owner(name, keys.as_ref().ok().and_then(|keys| keys.get("title"))));
+        let owner =
+            set.as_ref().and_then(|set| set.owner(name, keys.as_ref().ok().and_then(|keys| keys.get(Key::Title))));
         let marked = keys.and_then(|keys| Marked::new(keys, set.as_ref().map(|set| set.problem(owner)).transpose()?));
         // The question that was set can stand in for one that cannot be read.
         let marked = marked.or_else(|error| {
@@ -92,11 +94,11 @@ fn submitted_files(request: &Request) -> Result<Vec<(String, PathBuf)>, InputErr
         problems.as_ref().is_some_and(|problems| path.canonicalize().is_ok_and(|path| path.starts_with(problems)))
     };
     let is_old_marks =
-        |path: &Path| inputs::is_reserved(path) && fs::read(path).is_ok_and(|old| marks::is_blank_or_report(&old));
+        |path: &Path| files::is_reserved(path) && fs::read(path).is_ok_and(|old| marks::is_blank_or_report(&old));
     files.retain(|(_, path)| !is_problem(path) && !is_old_marks(path));
     // Any other file that is also the output stops the run now, and does not merely get a row as unreadable.
-    for (_, path) in files.iter().filter(|(_, path)| inputs::is_reserved(path)) {
-        inputs::open(path)?;
+    for (_, path) in files.iter().filter(|(_, path)| files::is_reserved(path)) {
+        files::open(path)?;
     }
     if files.is_empty() {
         return Err(InputError::new("there are no files to mark: give the folder that holds the students' answers"));

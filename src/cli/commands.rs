@@ -10,9 +10,10 @@ use super::learn::PROBLEM_ONLY_FLAGS;
 use crate::export::palette::Palette;
 use crate::export::recording::script::Action;
 use crate::export::{Detail, Format};
-use crate::problem::Task;
-use crate::problem::chain::CHAINS;
-use crate::problem::vocabulary::{Group, KEYS, Key, PARTS};
+use crate::problem::spec::Part;
+use crate::problem::spec::chains::CHAINS;
+use crate::problem::spec::task::Group;
+use crate::problem::{Key, Task};
 use crate::study::topics::{LEVELS, TOPICS};
 
 const ABOUT: &str = "A debugger for error-correcting decoders. With no command it shows the course and the examples; \
@@ -104,8 +105,8 @@ fn output_arguments() -> impl Iterator<Item = Arg> {
     .map(|argument| argument.help_heading("Output"))
 }
 
-fn key_argument(name: String, key: &Key) -> Arg {
-    let heading = match key.group {
+fn key_argument(name: String, key: Key) -> Arg {
+    let heading = match key.group() {
         Group::Reader => "Notation",
         Group::Field | Group::Code => "Code",
         Group::Trellis => "Convolutional code",
@@ -123,10 +124,10 @@ fn key_argument(name: String, key: &Key) -> Arg {
 
 /// Every key is accepted everywhere, but only those of a task are listed under it.
 fn key_arguments(task: Option<Task>) -> impl Iterator<Item = Arg> {
-    let is_listed = move |key: &Key| task.is_some_and(|task| task.takes(key));
-    let own = KEYS.iter().map(move |key| key_argument(key.name.into(), key).hide(!is_listed(key)));
-    let of_parts = iproduct!(PARTS, KEYS).filter(|(_, key)| Task::Simulate.takes(key));
-    own.chain(of_parts.map(|(part, key)| key_argument(format!("{part}.{}", key.name), key).hide(true)))
+    let is_listed = move |key: Key| task.is_some_and(|task| task.takes(key));
+    let own = Key::ALL.iter().map(move |&key| key_argument(key.to_string(), key).hide(!is_listed(key)));
+    let of_parts = iproduct!(Part::ALL, Key::ALL).filter(|&(_, &key)| Task::Simulate.takes(key));
+    own.chain(of_parts.map(|(part, &key)| key_argument(format!("{}.{key}", part.name()), key).hide(true)))
 }
 
 fn source(help: &'static str) -> Arg {
@@ -134,18 +135,18 @@ fn source(help: &'static str) -> Arg {
 }
 
 /// The keys that a task's bare words stand for, in order. The last takes all the words that are left.
-pub fn operand_keys(task: Task) -> &'static [&'static str] {
+pub fn operand_keys(task: Task) -> &'static [Key] {
     match task {
-        Task::Decode => &["code", "received"],
-        Task::Encode => &["code", "message"],
-        Task::Inspect | Task::Bounds | Task::Simulate => &["code"],
-        Task::Identify => &["received"],
-        Task::Field => &["field"],
-        Task::Gcd => &["polynomials"],
-        Task::Factor => &["polynomial"],
-        Task::Dft => &["vector"],
-        Task::Lfsr => &["sequence"],
-        Task::Hats => &["hats"],
+        Task::Decode => &[Key::Code, Key::Received],
+        Task::Encode => &[Key::Code, Key::Message],
+        Task::Inspect | Task::Bounds | Task::Simulate => &[Key::Code],
+        Task::Identify => &[Key::Received],
+        Task::Field => &[Key::Field],
+        Task::Gcd => &[Key::Polynomials],
+        Task::Factor => &[Key::Polynomial],
+        Task::Dft => &[Key::Vector],
+        Task::Lfsr => &[Key::Sequence],
+        Task::Hats => &[Key::Hats],
         _ => &[],
     }
 }
@@ -156,7 +157,7 @@ fn operands(task: Task) -> Option<Arg> {
         return None;
     }
     let help = format!("Short for {}", keys.iter().map(|key| format!("--{key}")).join(" and "));
-    let argument = Arg::new("operands").value_names(keys.iter().map(|key| key.to_uppercase()));
+    let argument = Arg::new("operands").value_names(keys.iter().map(|key| key.name().to_uppercase()));
     Some(argument.help(help).num_args(1..).action(ArgAction::Append))
 }
 

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{CommandResult, Request};
 use crate::export::document::Writer;
 use crate::export::json::Document;
-use crate::problem::Keys;
+use crate::problem::{Key, Keys, Spec};
 use crate::study::conventions;
 use crate::study::identify::{Candidate, identify};
 use crate::text::{Text, counted};
@@ -28,7 +28,7 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
     // The command names a file if the reader did, and the whole file is the word.
     let file = request.matches.get_one::<String>("received").filter(|typed| typed.starts_with('@'));
     let word = |candidate: &Candidate| match file {
-        Some(file) if keys.get("received") == Some(&candidate.word) => file.clone(),
+        Some(file) if keys.get(Key::Received) == Some(&candidate.word) => file.clone(),
         _ => candidate.word.clone(),
     };
     request.report(Document::new("identify", "done", results), |writer| {
@@ -38,9 +38,9 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
 }
 
 fn describe(writer: &mut Writer, candidate: &Candidate, word: &str) -> io::Result<()> {
-    let keys = conventions::applied(&Keys::default(), &candidate.keys).with("received", word);
+    let keys = conventions::applied(&Spec::default(), &candidate.keys).to_keys().with(Key::Received, word);
     let standard = candidate.preset.as_ref().map(|names| format!(", which is {names}")).unwrap_or_default();
-    writer.heading(1, Text::quoted(&format!("{}{standard}", keys.get("code").unwrap_or(""))))?;
+    writer.heading(1, Text::quoted(&format!("{}{standard}", keys.get(Key::Code).unwrap_or(""))))?;
     let errors = counted(candidate.errors, "error");
     writer.quote(&format!("It fits with {errors}; the odds of that by chance are 1 in 2^{:.0}.", candidate.bits))?;
     writer.command(&keys.command_line())

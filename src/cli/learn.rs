@@ -6,12 +6,12 @@ use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
 use super::{CommandResult, Request, interact, new_app};
-use crate::export;
 use crate::export::json::Document;
-use crate::export::{Format, lesson as document};
+use crate::export::{self, Format, lesson as document};
 use crate::learn::{Beat, Challenge, Lesson, course, glossary};
 use crate::notation::nearest;
-use crate::problem::{InputError, file};
+use crate::problem::InputError;
+use crate::problem::input::file;
 use crate::text::{Text, sanitize_line};
 
 /// The output flags that apply only to a problem, and not to a lesson or the glossary.

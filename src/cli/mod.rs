@@ -32,7 +32,7 @@ use crate::draw::theme::Theme;
 use crate::examples;
 use crate::export::outputs::Outputs;
 use crate::export::{self, Format};
-use crate::problem::{InputError, Keys, Problem, Task};
+use crate::problem::{InputError, Key, Keys, Problem, Task};
 use crate::study::hints;
 use crate::terminal::{self, Screen, environment};
 use crate::text::{ascii, sanitize};
@@ -127,7 +127,7 @@ fn run(matches: &ArgMatches, outputs: &Outputs) -> CommandResult {
         None => write!(text, "{}", theme.words(&whole().render_help().to_string()))?,
         Some(("examples", _)) => {
             for example in examples::all() {
-                writeln!(text, "{:30}{}", example.name, theme.words(example.keys().get("title").unwrap_or("")))?;
+                writeln!(text, "{:30}{}", example.name, theme.words(example.keys().get(Key::Title).unwrap_or("")))?;
             }
         }
         Some(("completions", own)) => {

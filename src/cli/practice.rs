@@ -11,8 +11,7 @@ use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::export::sheet::{self, Exercise};
 use crate::export::{Format, Options};
-use crate::problem::source::{Notes, Source};
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::{InputError, Key, Keys, Problem};
 use crate::study::topics::{self, Draw, TOPICS};
 
 /// How many random problems are tried for each one that is wanted, before giving up on finding different ones.
@@ -20,11 +19,11 @@ const ATTEMPTS_PER_PROBLEM: u64 = 20;
 
 pub fn run(request: &Request, keys: Keys) -> CommandResult {
     let matches = request.matches;
-    let seed = Source::new(&keys, "", &Notes::default())?.number("seed")?.unwrap_or_else(fresh_seed);
+    let seed = keys.value(Key::Seed)?.unwrap_or_else(fresh_seed);
     let level = matches.get_one::<u64>("level").map_or(1, |&level| level as usize);
     let topic = matches.get_one::<String>("topic").and_then(|name| TOPICS.iter().find(|topic| topic.name == name));
     let draw = topic.map(|topic| Draw { topic, level, seed });
-    let own = keys.clone().without(&["seed"]);
+    let own = keys.clone().without(&[Key::Seed]);
     let has_keys = own.iter().next().is_some();
     // Keys beside a topic change its problems.
     let of_topic = draw.map(|draw| own.iter().fold(draw.template(), |keys, entry| keys.with(&entry.name, &entry.text)));
@@ -118,7 +117,7 @@ fn distinct_problems(template: &Keys, count: u64, seed: u64) -> Result<Vec<Probl
 
 /// A problem's keys, and its answers.
 fn described(problem: &Problem) -> (Map<String, Json>, Map<String, Json>) {
-    let keys = problem.keys.iter().map(|entry| (entry.name.clone(), json!(&*entry.text)));
+    let keys = problem.keys().entries.into_iter().map(|entry| (entry.name, json!(&*entry.text)));
     let answers =
         problem.solve().report.answers.into_iter().map(|answer| (answer.quantity.name().into(), json!(answer.value)));
     (keys.collect(), answers.collect())

@@ -15,7 +15,9 @@ use crate::export::outputs::{Output, Outputs};
 use crate::export::{Format, Options};
 use crate::notation::nearest;
 use crate::picture::{is_picture, keys_of_picture};
-use crate::problem::{InputError, Keys, Task, file, inputs};
+use crate::problem::input::{file, files};
+use crate::problem::spec::values::Named;
+use crate::problem::{InputError, Key, Keys, Task};
 use crate::terminal::environment;
 use crate::text::sanitize;
 
@@ -81,12 +83,12 @@ impl<'a> Request<'a> {
         let keys = match self.matches.try_get_one::<PathBuf>("source").ok().flatten() {
             Some(path) if command == "qr" => keys_of_picture(&file::read_file(path)?, &path.to_string_lossy())?,
             Some(path) if command == "scan" && path.extension().is_none_or(|extension| extension != "toml") => {
-                Keys::default().with("task", command).with("received", format!("@{}", path.display()))
+                Keys::default().with(Key::Task, command).with(Key::Received, format!("@{}", path.display()))
             }
             Some(path) if command == "scan" => load(path)?.with("task", command),
             Some(path) => load(path)?,
             None if ["check", "practice", "decode", "vectors"].contains(&command) => Keys::default(),
-            None => Keys::default().with("task", command),
+            None => Keys::default().with(Key::Task, command),
         };
         arguments::apply(self.matches, keys)
     }
@@ -138,7 +140,7 @@ impl<'a> Request<'a> {
 pub fn load(path: &Path) -> Result<Keys, InputError> {
     let name = path.to_string_lossy();
     let bytes = match examples::named(&name) {
-        _ if name == "-" => file::read_limited(inputs::standard_input()?, "standard input")?,
+        _ if name == "-" => file::read_limited(files::standard_input()?, "standard input")?,
         Some(example) if !path.is_file() => return Ok(example.keys()),
         _ if !path.exists() => return Err(unknown(&name)),
         _ => file::read_file(path)?,

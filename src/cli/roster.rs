@@ -5,7 +5,8 @@ use std::path::Path;
 use super::Error;
 use crate::export::outputs::Outputs;
 use crate::export::sheet;
-use crate::problem::{InputError, file};
+use crate::problem::InputError;
+use crate::problem::input::file;
 use crate::study::class::{file_stem, roster};
 
 pub fn names(path: &Path) -> Result<Vec<String>, InputError> {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::{CommandResult, Request};
 use crate::export::{Format, json, readmemh};
-use crate::problem::{InputError, Keys};
+use crate::problem::{InputError, Key, Keys};
 use crate::scene::Value;
 use crate::study::vectors::{Bench, Vector};
 
@@ -42,7 +42,7 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
     }
     let listing = request.outputs.open(&folder.join("vectors.jsonl"))?;
     let vectors: Vec<Vector> = (0..count).map(|number| bench.vector(number)).try_collect()?;
-    for (name, text) in readmemh::files(&vectors, usize::from(keys.get("index-base") == Some("1"))) {
+    for (name, text) in readmemh::files(&vectors, usize::from(keys.get(Key::IndexBase) == Some("1"))) {
         request.outputs.write_text(&folder.join(name), &text)?;
     }
     request.outputs.write(&listing, |out| vectors.iter().try_for_each(|vector| write(out, vector)))?;

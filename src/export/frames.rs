@@ -13,7 +13,7 @@ use crate::capture::{Capture, Event, Finding, Frame, Scanner};
 use crate::codes::Bits;
 use crate::draw::theme::Theme;
 use crate::notation::hex;
-use crate::problem::raw::width_in_bytes;
+use crate::problem::input::raw::width_in_bytes;
 use crate::text::capitalised;
 use crate::timeline::Outcome;
 

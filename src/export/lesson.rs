@@ -55,7 +55,7 @@ fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<Stri
         }
         Some(Challenge::Break { broken, .. }) => {
             writer.paragraph("One way to do it:")?;
-            writer.command(&broken.keys.command_line())?;
+            writer.command(&broken.keys().command_line())?;
         }
         None => {}
     }
@@ -74,7 +74,7 @@ pub fn write(writer: &mut Writer, lesson: Lesson) -> io::Result<()> {
     for (index, each) in lesson.beats.iter().enumerate() {
         app.show_beat(lesson.clone(), index);
         let session = app.session.as_ref().expect("a beat opens its problem");
-        let command = session.problem.keys.command_line();
+        let command = session.problem.keys().command_line();
         if command != last_problem {
             writer.heading(1, Text::joined(session.problem.plan.heading.clone(), " · "))?;
             writer.command(&command)?;

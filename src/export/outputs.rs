@@ -15,7 +15,8 @@ use std::path::{Path, PathBuf, is_separator};
 use file_id::{FileId, get_file_id};
 use tempfile::SpooledTempFile;
 
-use crate::problem::{InputError, inputs};
+use crate::problem::InputError;
+use crate::problem::input::files;
 
 const STANDARD_OUTPUT: &str = "/dev/stdout";
 const BUFFER: usize = 1 << 16;
@@ -122,7 +123,7 @@ fn check_folder(folder: &Path) -> io::Result<()> {
 impl Outputs {
     /// Checks that a path can be written, and that it is neither an input nor another output.
     pub fn open(&self, path: &Path) -> Result<Output, InputError> {
-        inputs::reserve(path)?;
+        files::reserve(path)?;
         self.open_over_input(path)
     }
 
@@ -154,8 +155,8 @@ impl Outputs {
     pub fn write<T>(&self, output: &Output, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
         let path = &output.path;
         // Marking a class goes on past a file that it cannot read, even if the cause is that the file is this output.
-        if inputs::is_reserved(path) {
-            inputs::reserve(path).map_err(io::Error::other)?;
+        if files::is_reserved(path) {
+            files::reserve(path).map_err(io::Error::other)?;
         }
         let written = match &output.kind {
             Kind::StandardOutput => return buffered(io::stdout().lock(), write),

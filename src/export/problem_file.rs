@@ -6,8 +6,8 @@ use std::mem;
 
 use toml_edit::{Decor, DocumentMut, Item, RawString, TableLike, Value};
 
-use crate::problem::file;
-use crate::problem::vocabulary::canonical;
+use crate::problem::input::file;
+use crate::problem::spec::vocabulary::canonical;
 
 const ANSWERS: &str = "answers";
 

@@ -9,7 +9,7 @@ use super::{Detail, Options, model, summary};
 use crate::algebra::Log;
 use crate::examples;
 use crate::notation::{Alphabet, Notation};
-use crate::problem::{Problem, Task};
+use crate::problem::{Key, Problem, Task};
 use crate::scene::{Body, Name, Pane, Scene, Strip};
 use crate::study::hints;
 use crate::text::{Text, capitalised};
@@ -84,7 +84,7 @@ pub(super) fn for_paper(text: &Text) -> Text {
 fn notes(problem: &Problem) -> Option<String> {
     let notes = problem.notes()?;
     let kept: String = notes.split_inclusive(". ").filter(|sentence| !is_about_keys(sentence)).collect();
-    let is_ours = || examples::all().any(|example| example.keys().get("notes") == problem.keys.get("notes"));
+    let is_ours = || examples::all().any(|example| example.keys().get(Key::Notes) == problem.spec.text(Key::Notes));
     Some(if kept != notes && is_ours() { kept.trim().into() } else { notes }).filter(|notes| !notes.is_empty())
 }
 

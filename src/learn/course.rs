@@ -9,7 +9,7 @@ use super::Lesson;
 use super::file::{LessonFile, parse};
 use super::words::Author;
 use crate::problem::InputError;
-use crate::problem::vocabulary::normalised;
+use crate::problem::spec::vocabulary::normalised;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
 

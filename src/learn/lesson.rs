@@ -7,9 +7,9 @@ use super::file::{BeatFile, LessonFile, origin, parse};
 use super::words::Author;
 use crate::examples;
 use crate::notation::nearest;
-use crate::problem::keys::Entry;
-use crate::problem::vocabulary::normalised;
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::input::keys::Entry;
+use crate::problem::spec::vocabulary::normalised;
+use crate::problem::{InputError, Key, Keys, Problem};
 use crate::scene::{Fact, Value};
 use crate::study::check::{self, AnswerKey, Judgement, Subject};
 use crate::study::topics::{TOPICS, Topic};
@@ -138,7 +138,7 @@ impl Lesson {
 fn overlaid(mut keys: Keys, table: &Table) -> Result<Keys, InputError> {
     // As on the command line, a word that is made anew replaces the one that was given.
     if ["errors", "random-errors", "random-erasures", "syndromes"].iter().any(|key| table.contains_key(*key)) {
-        keys = keys.without(&["received"]);
+        keys = keys.without(&[Key::Received]);
     }
     for (name, _) in table.iter().filter(|(_, value)| value.as_str() == Some("")) {
         keys = keys.try_with(name, "")?;
@@ -160,7 +160,7 @@ fn problem(keys: Keys, table: Option<&Table>) -> Result<Problem, String> {
 /// The problem that a beat opens, if it does not stay with the last one.
 fn opened(file: &BeatFile, before: Option<&Beat>) -> Result<Option<Problem>, String> {
     let example = |name: &String| {
-        let keys = examples::named(name).map(|example| example.keys().without(&["title", "notes"]));
+        let keys = examples::named(name).map(|example| example.keys().without(&[Key::Title, Key::Notes]));
         keys.ok_or_else(|| match nearest(name, examples::all().map(|example| example.name)) {
             Some(near) => format!("there is no example `{name}`; did you mean `{near}`?"),
             None => format!("there is no example `{name}`; `errata examples` lists them"),
@@ -171,7 +171,7 @@ fn opened(file: &BeatFile, before: Option<&Beat>) -> Result<Option<Problem>, Str
         (keys, table) => Some(problem(keys.unwrap_or_default(), table.as_ref())?),
     };
     match (&file.set, fresh.as_ref().or(before.map(|beat| &beat.problem))) {
-        (Some(set), Some(base)) if file.until.is_none() => problem(base.keys.clone(), Some(set)).map(Some),
+        (Some(set), Some(base)) if file.until.is_none() => problem(base.keys(), Some(set)).map(Some),
         _ => Ok(fresh),
     }
 }
@@ -225,7 +225,7 @@ fn parse_keys(script: &str) -> Result<Vec<&'static str>, String> {
 
 fn break_challenge(file: &BeatFile, until: &str, whole: &Problem) -> Result<Challenge, String> {
     let set = file.set.as_ref().ok_or("until: it needs `set`, a change of keys that does it")?;
-    let (condition, broken) = (Condition::read(until)?, problem(whole.keys.clone(), Some(set))?);
+    let (condition, broken) = (Condition::read(until)?, problem(whole.keys(), Some(set))?);
     match (condition.holds(whole), condition.holds(&broken)) {
         (true, _) => Err(format!("until: `{until}` is so before anything is changed")),
         (_, false) => Err(format!("set: that change does not bring about `{until}`")),

@@ -6,7 +6,7 @@ use crossterm::event::{self, Event as TerminalEvent, KeyCode as TerminalKey, Key
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use crate::view::input::{Direction, Event, Key, KeyCode};
+use crate::view::input::{Direction, Event, KeyCode, KeyPress};
 
 /// Waits for the terminal's next event. Returns `None` for one that the app has no use for, such as a key's release.
 pub fn read() -> io::Result<Option<Event>> {
@@ -19,7 +19,7 @@ pub fn read() -> io::Result<Option<Event>> {
     })
 }
 
-fn key(event: KeyEvent) -> Key {
+fn key(event: KeyEvent) -> KeyPress {
     let code = match event.code {
         TerminalKey::Char(c) => KeyCode::Char(c),
         TerminalKey::Right => KeyCode::Right,
@@ -39,7 +39,7 @@ fn key(event: KeyEvent) -> Key {
         TerminalKey::F(number) => KeyCode::F(number),
         _ => KeyCode::Other,
     };
-    Key {
+    KeyPress {
         code,
         control: event.modifiers.contains(KeyModifiers::CONTROL),
         alt: event.modifiers.contains(KeyModifiers::ALT),

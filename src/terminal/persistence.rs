@@ -90,7 +90,7 @@ impl Persistence {
 
     /// The new version of a problem is written before the old one is removed, so at least one of them always exists.
     fn save_problems(&mut self, folder: &Path, app: &App) -> io::Result<()> {
-        let unsaved = app.unsaved().map(Keys::to_toml).collect_vec();
+        let unsaved = app.unsaved().map(|keys| keys.to_toml()).collect_vec();
         let folder = folder.join(UNSAVED);
         for text in &unsaved {
             if !self.problems.contains_key(text) {

@@ -5,7 +5,8 @@ use std::{fs, io};
 
 use crate::export::outputs::Outputs;
 use crate::export::{self, Format, Options, problem_file};
-use crate::problem::{Keys, file, inputs};
+use crate::problem::Keys;
+use crate::problem::input::{file, files};
 use crate::scene::Tone;
 use crate::view::{App, WriteRequest};
 
@@ -44,7 +45,7 @@ pub fn write(app: &mut App, mut request: Box<WriteRequest>) {
     let _stdout = io::stdout().lock();
     match written.and_then(|()| outputs.commit()) {
         Ok(()) if format.is_none() => {
-            app.mark_saved(&problem.keys);
+            app.mark_saved(&problem.keys());
             app.notify(format!("saved; to open it again, run: errata {}", path.display()), Tone::Good)
         }
         Ok(()) => app.notify(format!("wrote {}", path.display()), Tone::Good),
@@ -62,7 +63,7 @@ fn expand_tilde(path: &Path) -> PathBuf {
 
 /// The text of a file, if it is the problem file that was opened. That is the only input that may be written.
 fn opened_problem(path: &Path) -> Option<String> {
-    if !inputs::was_read(path) {
+    if !files::was_read(path) {
         return None;
     }
     let text = file::unicode(&fs::read(path).ok()?)?;

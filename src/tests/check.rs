@@ -4,8 +4,8 @@ use crate::Problem;
 use crate::algebra::{Element, Poly};
 use crate::codes::random::SeededRng;
 use crate::notation::{Alphabet, Notation};
-use crate::problem::Keys;
-use crate::problem::keys::Entry;
+use crate::problem::input::keys::Entry;
+use crate::problem::{Key, Keys, Setting};
 use crate::scene::Value;
 use crate::study::check::{Checked, Grade, Judgement, answer, check};
 use crate::testing::{every_example, example, problem};
@@ -13,7 +13,7 @@ use crate::testing::{every_example, example, problem};
 fn checked<'a>(problem: &Problem, answers: impl IntoIterator<Item = (&'a str, String)>) -> Checked {
     let answers =
         answers.into_iter().map(|(name, text)| Entry::new(name, if text.is_empty() { "[]" } else { &text })).collect();
-    check(&Problem::new(Keys { answers, ..problem.keys.clone() }).unwrap())
+    check(&Problem::new(Keys { answers, ..problem.keys() }).unwrap())
         .unwrap_or_else(|error| panic!("{problem:?}\n{error}"))
 }
 
@@ -68,7 +68,7 @@ fn one_planted_slip_is_the_first_mistake() {
     let mut rng = SeededRng::new(2);
     // In a tie, a changed message can be the other right answer.
     let is_suitable =
-        |(name, problem): &(&str, Problem)| *name != "table-tie" && problem.keys.get("random-errors").is_none();
+        |(name, problem): &(&str, Problem)| *name != "table-tie" && problem.spec.text(Key::RandomErrors).is_none();
     for (name, problem) in every_example().filter(is_suitable) {
         let report = problem.solve().report;
         let slips = report
@@ -133,9 +133,12 @@ fn other_forms_are_right_and_other_conventions_are_named() {
     assert!(verdicts(&problem("code=conv(7,5)|received=11 00 00"), &[("message", "1")]).first_mistake().is_some());
     assert!(verdicts(&problem("code=conv(7,5)|received=11 *0 00"), &[("message", "1")]).is_all_right());
     let explained = |answers: &[(&str, &str)]| verdicts(&own, answers).explained_by;
-    assert_eq!(explained(&[("positions", "3 4"), ("values", "a a^2")]), Some(vec![("index-base", "1".into())]));
+    assert_eq!(
+        explained(&[("positions", "3 4"), ("values", "a a^2")]),
+        Some(vec![Setting::known(Key::IndexBase, "1")])
+    );
     // r(1) is the sum of the symbols, α².
-    assert_eq!(explained(&[("syndromes", "a^2 a^2 a^6 a^5")]), Some(vec![("first-root", "0".into())]));
+    assert_eq!(explained(&[("syndromes", "a^2 a^2 a^6 a^5")]), Some(vec![Setting::FirstRoot(0)]));
 }
 
 #[test]

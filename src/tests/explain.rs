@@ -6,7 +6,8 @@ use std::mem;
 use itertools::{Itertools, iproduct};
 
 use crate::Problem;
-use crate::problem::decoders::{ALGORITHMS, NAMES};
+use crate::problem::Key;
+use crate::problem::decoders::ALGORITHMS;
 use crate::scene::{Content, Expr, Fact, Index, Name, Pane, Quantity, Scene, Table, Value};
 use crate::testing::{assert_no_letter_is_lost, attempt, every_example, example, problem, some_steps, timeline};
 use crate::text::Text;
@@ -105,14 +106,15 @@ const SOFT_WORDS: [&str; 6] = [
 
 fn every_decoder() -> impl Iterator<Item = Problem> {
     let damages = [(0, 0), (1, 0), (2, 0), (3, 0), (1, 1), (0, 5)];
-    let cases = iproduct!(CODES, NAMES.iter().enumerate(), damages.into_iter().enumerate());
+    let cases = iproduct!(CODES, Key::Algorithm.choices().into_iter().enumerate(), damages.into_iter().enumerate());
     let keys = cases.map(|(code, (i, name), (seed, (errors, erasures)))| {
         let choices = if code.contains("grs") { 2 } else { 3 };
         let completion = ["forney", "linear", "frequency"][(seed + i) % choices];
         let damage = format!("random-errors={errors}|random-erasures={erasures}|seed={seed}");
         format!("{code}|algorithm={name}|completion={completion}|{damage}")
     });
-    let soft = iproduct!(SOFT_WORDS, NAMES).map(|(word, name)| format!("{word}|algorithm={name}|decision=soft"));
+    let soft = iproduct!(SOFT_WORDS, Key::Algorithm.choices())
+        .map(|(word, name)| format!("{word}|algorithm={name}|decision=soft"));
     keys.chain(soft).filter_map(|keys| attempt(&keys).ok())
 }
 

@@ -7,7 +7,7 @@ use crate::codes::{BlockCode, Grs, Multipliers, Point};
 use crate::export::{self, Format, Options};
 use crate::problem::code::Code;
 use crate::problem::families::FAMILIES;
-use crate::problem::vocabulary::lookup;
+use crate::problem::spec::vocabulary::lookup;
 use crate::problem::{Keys, Problem};
 use crate::testing::{attempt, every_example, problem, timeline};
 
@@ -38,7 +38,7 @@ fn as_understood(problem: &Problem) -> String {
 
 /// Another value: the next choice, or else the text with its last digit or letter changed.
 fn other_value(name: &str, text: &str) -> String {
-    let choices = lookup(name).unwrap().choices;
+    let choices = lookup(name).unwrap().choices();
     if let Some(place) = choices.iter().position(|choice| *choice == text) {
         return choices[(place + 1) % choices.len()].into();
     }
@@ -58,7 +58,7 @@ fn a_change_to_any_key_of_any_example_is_noticed() {
     let mut unnoticed = Vec::new();
     for (name, example) in every_example() {
         let before = results(&example);
-        for entry in example.keys.iter().filter(|entry| !["title", "notes"].contains(&&*entry.name)) {
+        for entry in example.keys().iter().filter(|entry| !["title", "notes"].contains(&&*entry.name)) {
             let value = other_value(&entry.name, &entry.text);
             let is_same = |changed: Problem| {
                 changed.remarks.is_empty()
@@ -124,10 +124,9 @@ fn a_key_added_to_a_code_of_any_family_is_noticed() {
 }
 
 #[test]
-fn every_family_names_real_keys_and_an_example_of_itself() {
+fn every_family_has_an_example_of_itself() {
     for family in FAMILIES {
         assert!(family.example.starts_with(family.name));
-        assert!(family.keys.iter().all(|key| lookup(key).is_some()), "{}", family.name);
     }
 }
 
@@ -155,8 +154,10 @@ fn more_codes() -> impl Iterator<Item = (&'static str, Problem)> {
 fn a_printed_name_gives_the_same_code() {
     for (name, original) in every_example().chain(more_codes()) {
         let Some(Code::Block(block, _)) = &original.plan.code else { continue };
-        let whole = crate::problem::chain::spelled_out(&original.keys, original.task).unwrap();
-        let keys = whole.without(&["shorten", "derive"]).with("code", &block.name);
+        if original.spec.name().unwrap().chain.is_some() {
+            continue;
+        }
+        let keys = original.keys().without(&["shorten", "derive"]).with("code", &block.name);
         let again = Problem::new(keys).unwrap_or_else(|error| panic!("{name}: {}\n{error}", block.name));
         assert_eq!(results(&again), results(&original), "{name}: {}", block.name);
     }
@@ -166,7 +167,7 @@ fn a_printed_name_gives_the_same_code() {
 fn a_printed_command_poses_the_same_problem() {
     let text = ("a text", problem("task=qr|text= it's $HOME,\n\"a^2\" \\ "));
     for (name, original) in every_example().chain(more_codes()).chain([text]) {
-        let words = shell_words::split(&original.keys.command_line()).unwrap();
+        let words = shell_words::split(&original.keys().command_line()).unwrap();
         let flags = words[2..].iter().tuples().map(|(flag, value)| (&flag[2..], &**value));
         let again = Problem::new(Keys::from_pairs(flags).unwrap().with("task", &words[1])).unwrap();
         assert_eq!(results(&again), results(&original), "{name}");

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::input::{Direction, Key};
+use super::input::{Direction, KeyPress};
 use super::keymap::{self, Command, Mode};
 use super::screens;
 use crate::draw::painter::{Painter, Picture, Stroke, rect, width};
@@ -143,7 +143,7 @@ impl Chart {
     }
 
     /// Handles a key. Returns its command if the caller must carry that out.
-    pub fn handle_key(&mut self, key: Key, points: usize) -> Option<Command> {
+    pub fn handle_key(&mut self, key: KeyPress, points: usize) -> Option<Command> {
         self.notice = None;
         match keymap::command(Mode::Chart, key)? {
             Command::Go(Direction::Down | Direction::Right) => self.selected = (self.selected + 1).min(points - 1),

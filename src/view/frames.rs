@@ -6,7 +6,7 @@ use itertools::Itertools;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::input::{Direction, Key};
+use super::input::{Direction, KeyPress};
 use super::keymap::{self, Command, Mode};
 use super::screens;
 use crate::capture::Capture;
@@ -51,7 +51,7 @@ impl Columns {
 
 impl FrameList {
     /// Handles a key. Returns its command if the caller must carry that out.
-    pub fn handle_key(&mut self, key: Key, ledger: &mut Ledger, area: Rect) -> io::Result<Option<Command>> {
+    pub fn handle_key(&mut self, key: KeyPress, ledger: &mut Ledger, area: Rect) -> io::Result<Option<Command>> {
         self.notice = None;
         let (row, page) = (self.selected, usize::from(area.height / 2));
         let firsts =

@@ -4,7 +4,7 @@ use ratatui::layout::Position;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
-    Key(Key),
+    Key(KeyPress),
     /// A press of the left mouse button.
     Click(Position),
     /// One notch of the mouse wheel.
@@ -24,7 +24,7 @@ pub enum Direction {
 
 /// A key press. Shift is part of the code, as in `Char('G')` and `BackTab`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Key {
+pub struct KeyPress {
     pub code: KeyCode,
     pub control: bool,
     pub alt: bool,
@@ -52,21 +52,21 @@ pub enum KeyCode {
     Other,
 }
 
-impl Key {
+impl KeyPress {
     pub fn is_char(self) -> bool {
         matches!(self.code, KeyCode::Char(_))
     }
 }
 
-impl From<KeyCode> for Key {
-    fn from(code: KeyCode) -> Key {
-        Key { code, control: false, alt: false }
+impl From<KeyCode> for KeyPress {
+    fn from(code: KeyCode) -> KeyPress {
+        KeyPress { code, control: false, alt: false }
     }
 }
 
-impl From<Direction> for Key {
-    fn from(arrow: Direction) -> Key {
-        Key::from(match arrow {
+impl From<Direction> for KeyPress {
+    fn from(arrow: Direction) -> KeyPress {
+        KeyPress::from(match arrow {
             Direction::Up => KeyCode::Up,
             Direction::Down => KeyCode::Down,
             Direction::Left => KeyCode::Left,

@@ -1,6 +1,6 @@
 //! The one table of keys. It drives dispatch, the key bar and the help, so they cannot disagree.
 
-use super::input::{Direction, Key, KeyCode};
+use super::input::{Direction, KeyCode, KeyPress};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -314,15 +314,15 @@ const NAMED: [(&str, KeyCode); 17] = [
 ];
 
 /// A key by its name: `Right`, `q` or `Ctrl-c`.
-pub fn parse(name: &str) -> Option<Key> {
+pub fn parse(name: &str) -> Option<KeyPress> {
     let (control, name) = name.strip_prefix("Ctrl-").map_or((false, name), |name| (true, name));
     let single = itertools::Itertools::exactly_one(name.chars()).ok().map(KeyCode::Char);
     let code =
         single.or_else(|| NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|named| named.1))?;
-    Some(Key { code, control, alt: false })
+    Some(KeyPress { code, control, alt: false })
 }
 
-pub fn command(mode: Mode, key: Key) -> Option<Command> {
+pub fn command(mode: Mode, key: KeyPress) -> Option<Command> {
     let matches = |name: &str| parse(name).is_some_and(|bound| bound.code == key.code && bound.control == key.control);
     BINDINGS
         .iter()

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::learn::{Beat, Challenge, Lesson};
-use crate::problem::file;
+use crate::problem::input::file;
 use crate::text::{Text, lowered};
-use crate::view::input::{Key, KeyCode};
+use crate::view::input::{KeyCode, KeyPress};
 use crate::view::keymap;
 
 const MAX_REPEATS: usize = 10_000;
@@ -13,7 +13,7 @@ const MAX_REPEATS: usize = 10_000;
 /// One word of a script.
 #[derive(Clone, Debug)]
 pub enum Action {
-    Press(String, Key),
+    Press(String, KeyPress),
     Type(String),
     Pause(f64),
     /// A caption, which stays until the next one.
@@ -82,7 +82,7 @@ impl Action {
         lesson.beats.iter().enumerate().flat_map(beat).collect()
     }
 
-    pub fn keys(&self) -> Vec<Key> {
+    pub fn keys(&self) -> Vec<KeyPress> {
         match self {
             Action::Press(_, key) => vec![*key],
             Action::Type(text) => text.chars().map(|c| KeyCode::Char(c).into()).collect(),

@@ -10,8 +10,8 @@ use questions::question;
 use super::document::Writer;
 use super::solution::{outcome, shown_panes, statement};
 use crate::notation::{Alphabet, Order, Piece, Reader};
-use crate::problem::keys::Entry;
-use crate::problem::{Keys, Problem, Task};
+use crate::problem::input::keys::Entry;
+use crate::problem::{Key, Problem, Task};
 use crate::scene::{Cell, Name, PaneId, Scene, Table, Value};
 use crate::text::{Printer, Text, sanitize_line};
 use crate::timeline::{Answer, Outcome, Report};
@@ -80,7 +80,7 @@ pub fn answer_file(Exercise { label, problem }: &Exercise) -> String {
     format!(
         "{}\n# Write each answer between its quotes, with ^ for a power, and with a comma between the items of a \
          list.\n# Change nothing above this line.\n[answers]\n{}",
-        Keys { answers: Vec::new(), ..problem.keys.clone() }.without(&["notes"]).with("title", label).to_toml(),
+        problem.spec.clone().without_answers().to_keys().without(&[Key::Notes]).with(Key::Title, label).to_toml(),
         (1..).zip(asked(&problem.solve().report)).map(line).join("")
     )
 }
@@ -94,7 +94,9 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
             .panes()
             .any(|pane| matches!((key, &pane.id), ("received", PaneId::Received) | ("message", PaneId::Message)))
     };
-    let given = problem.keys.iter().filter(|entry| !["title", "task", "notes", "algorithm"].contains(&&*entry.name));
+    let keys = problem.keys();
+    let given =
+        keys.iter().filter(|entry| !matches!(entry.key(), Some(Key::Title | Key::Task | Key::Notes | Key::Algorithm)));
     let cell = |entry: &Entry| {
         typeset(&problem.plan.alphabet, entry)
             .map_or_else(|| Cell::text(Text::quoted(&sanitize_line(&entry.text))), Cell::from)
@@ -104,7 +106,7 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
         .map(|entry| cell(entry).labelled(entry.name.replace(['-', '.'], " ")))
         .collect_vec();
     let is_cyclic = problem.plan.block().is_some_and(|block| block.code.as_cyclic().is_some());
-    if has_word && is_cyclic && problem.keys.get("encoding").is_none() {
+    if has_word && is_cyclic && problem.spec.text(Key::Encoding).is_none() {
         rows.push(Cell::text("systematic, with the message in the highest powers").labelled("encoding"));
     }
     if problem.task == Task::Decode {

@@ -20,14 +20,11 @@ use crate::view::state::compare::Comparison;
 /// What tells each side from the other: its algorithm, or else the key that differs.
 fn names(session: &Session, comparison: &Comparison) -> [String; 2] {
     let sides = [&session.problem, &comparison.problem];
-    let differing = sides
-        .iter()
-        .flat_map(|side| side.keys.iter())
-        .map(|entry| &entry.name)
-        .find(|name| sides[0].keys.get(name) != sides[1].keys.get(name));
-    match differing {
+    let keys = sides.map(|side| side.keys());
+    let mut names = keys.iter().flat_map(|keys| keys.iter()).map(|entry| &entry.name);
+    match names.find(|name| keys[0].get(name) != keys[1].get(name)) {
         Some(key) if sides[0].method() == sides[1].method() => {
-            sides.map(|side| sanitize_line(&format!("{key} = {}", side.keys.get(key).unwrap_or("default"))))
+            keys.each_ref().map(|keys| sanitize_line(&format!("{key} = {}", keys.get(key).unwrap_or("default"))))
         }
         _ => sides.map(|side| side.method()),
     }

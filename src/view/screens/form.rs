@@ -7,8 +7,7 @@ use crate::draw::painter::{Painter, rect, width};
 use crate::draw::panes::explanation::{StyledLine, draw_lines, paragraph};
 use crate::draw::panes::{self, FRAME_WIDTH, overflow_note};
 use crate::draw::theme::Theme;
-use crate::problem::Choice;
-use crate::problem::vocabulary::Key;
+use crate::problem::{Choice, Key};
 use crate::scene::Tone;
 use crate::text::{capitalised, sanitize_line};
 use crate::view::state::form::Form;
@@ -40,7 +39,7 @@ fn status(theme: Theme, form: &Form, room: usize) -> (&'static str, Tone, Vec<St
     let plain = |text: &str| paragraph(&theme.words(text), Style::new(), room);
     match &form.problem {
         Ok(problem) => {
-            let command = form.finished().as_ref().unwrap_or(problem).keys.command_line();
+            let command = form.finished().as_ref().unwrap_or(problem).keys().command_line();
             ("Ready: Enter opens it. The same on the command line:", Tone::Good, plain(&command))
         }
         Err(error) if error.is_question() => {

@@ -10,7 +10,8 @@ use crate::draw::panes::explanation::{StyledLine, draw_lines, paragraph};
 use crate::draw::panes::{FRAME_WIDTH, layout, overflow_note};
 use crate::examples;
 use crate::learn::course;
-use crate::problem::keys::Entry;
+use crate::problem::Key;
+use crate::problem::input::keys::Entry;
 use crate::scene::{Cell, Scene};
 use crate::study::topics::TOPICS;
 use crate::text::{Text, sanitize_line};
@@ -141,7 +142,7 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
         ),
         Target::Section(_, topic) => {
             let own = examples::all().filter(|example| Some(example.topic) == *topic);
-            let titles = own.map(|example| example.keys().get("title").unwrap_or(example.name).to_owned());
+            let titles = own.map(|example| example.keys().get(Key::Title).unwrap_or(example.name).to_owned());
             titled(vec![bulleted(titles.collect())], "errata examples")
         }
     }

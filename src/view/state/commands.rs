@@ -6,8 +6,8 @@ use super::level::Goal;
 use super::session::Session;
 use crate::learn::glossary;
 use crate::notation::nearest;
-use crate::problem::vocabulary::{KEYS, lookup, normalised};
-use crate::problem::{Keys, Problem};
+use crate::problem::spec::vocabulary::{lookup, normalised};
+use crate::problem::{Key, Keys, Problem};
 use crate::view::{Effect, WriteRequest};
 
 pub const USAGES: [(&str, &str); 7] = [
@@ -41,7 +41,7 @@ impl Session {
         let start = line.rfind(' ').map_or(0, |space| space + 1);
         let timeline = &self.level().timeline;
         let owned = |words: &[&str]| words.iter().map(|word| word.to_string()).collect_vec();
-        let keys = || KEYS.iter().filter(|key| self.problem.task.takes(key)).map(|key| key.name.to_owned());
+        let keys = || Key::ALL.iter().filter(|&&key| self.problem.task.takes(key)).map(Key::to_string);
         let words: Vec<String> = match line[..start].split_whitespace().collect_vec()[..] {
             [] => owned(&USAGES.map(|usage| usage.0)),
             ["until"] => owned(&timeline.events())
@@ -51,13 +51,8 @@ impl Session {
                 .collect(),
             ["help"] => glossary::all().iter().map(|entry| normalised(&entry.term)).collect(),
             ["set"] => keys().collect(),
-            ["compare"] => lookup("algorithm")
-                .map(|key| owned(key.choices))
-                .unwrap_or_default()
-                .into_iter()
-                .chain(keys())
-                .collect(),
-            ["set" | "compare", key] => lookup(key).map(|key| owned(key.choices)).unwrap_or_default(),
+            ["compare"] => owned(&Key::Algorithm.choices()).into_iter().chain(keys()).collect(),
+            ["set" | "compare", key] => lookup(key).map(|key| owned(&key.choices())).unwrap_or_default(),
             _ => Vec::new(),
         };
         (start, words.into_iter().filter(|word| word.starts_with(&line[start..])).collect())
@@ -67,7 +62,7 @@ impl Session {
     pub fn ambiguous_keys(&self, line: &str) -> Option<Keys> {
         let ("set", change) = split(line) else { return None };
         let (key, value) = split(change);
-        let keys = self.problem.keys.clone().try_with(key, unquoted(value)).ok()?;
+        let keys = self.problem.keys().try_with(key, unquoted(value)).ok()?;
         Problem::new(keys.clone()).is_err_and(|error| error.is_question()).then_some(keys)
     }
 

@@ -11,7 +11,7 @@ use crate::draw::painter::CellAddress;
 use crate::draw::panes;
 use crate::scene::{Body, Content, Fact, Name, Value};
 use crate::view::App;
-use crate::view::input::{Direction, Key, KeyCode};
+use crate::view::input::{Direction, KeyCode, KeyPress};
 use crate::view::keymap::Command;
 
 #[derive(Clone)]
@@ -70,7 +70,7 @@ impl Cursor {
 }
 
 impl App {
-    pub(super) fn with_cursor(&mut self, command: Command, key: Key) -> CommandResult {
+    pub(super) fn with_cursor(&mut self, command: Command, key: KeyPress) -> CommandResult {
         let shown = self.picture().targets.iter().map(|(_, address, _)| address.pane).unique().collect_vec();
         let Some(session) = &mut self.session else { return Ok(None) };
         match (command, session.cursor.clone(), session.current_fact().map(|fact| fact.name)) {
@@ -98,7 +98,7 @@ impl App {
 }
 
 impl Session {
-    fn apply_to_cursor(&mut self, cursor: &Cursor, command: Command, key: Key) -> CommandResult {
+    fn apply_to_cursor(&mut self, cursor: &Cursor, command: Command, key: KeyPress) -> CommandResult {
         match command {
             Command::Go(direction) => self.move_cursor(direction, 1),
             Command::First => self.move_cursor(Direction::Left, usize::MAX),

@@ -4,8 +4,9 @@ use super::form::Form;
 use super::lesson::LessonRun;
 use super::prompt::{Prompt, PromptKind, type_key, type_text};
 use super::session::Session;
+use crate::problem::Key;
 use crate::scene::Tone;
-use crate::view::input::{Key, KeyCode};
+use crate::view::input::{KeyCode, KeyPress};
 use crate::view::keymap::{self, Command, Mode};
 use crate::view::{App, Effect, Overlay, Page};
 
@@ -42,7 +43,7 @@ impl App {
         }
     }
 
-    pub(in crate::view) fn handle_key(&mut self, key: Key) -> Option<Effect> {
+    pub(in crate::view) fn handle_key(&mut self, key: KeyPress) -> Option<Effect> {
         let done = match (keymap::command(self.mode(), key), self.mode()) {
             (Some(Command::Quit), _) => Ok(Some(Effect::Quit)),
             (Some(Command::Suspend), _) => Ok(Some(Effect::Suspend)),
@@ -81,7 +82,7 @@ impl App {
         self.open(Overlay::Prompt(Prompt::new(kind, text)))
     }
 
-    fn type_key(&mut self, key: Key) -> CommandResult {
+    fn type_key(&mut self, key: KeyPress) -> CommandResult {
         match (self.mode(), &mut self.overlay, &mut self.session, key.code) {
             (_, Some(Overlay::Prompt(prompt)), ..) => type_key(&mut prompt.input, key),
             (Mode::Form, Some(Overlay::Form(form)), ..) => {
@@ -113,7 +114,7 @@ impl App {
                 type_text(lesson_run.line(true), text)
             }
             (None, session) => {
-                let of_session = session.map(|session| Form::new(session.problem.keys.clone().without(&["received"])));
+                let of_session = session.map(|session| Form::new(session.problem.keys().without(&[Key::Received])));
                 let mut form = of_session.unwrap_or_else(Form::blank);
                 form.paste(text);
                 self.overlay = Some(Overlay::Form(Box::new(form)));

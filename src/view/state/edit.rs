@@ -6,10 +6,10 @@ use super::prompt::PromptKind;
 use super::session::Session;
 use crate::algebra::Element;
 use crate::codes::random::SeededRng;
-use crate::notation::{Reader, real, signed};
-use crate::problem::code::Code;
+use crate::notation::{Reader, real};
 use crate::problem::plan::EditableWord;
-use crate::problem::{Keys, Problem};
+use crate::problem::spec::Word;
+use crate::problem::{Key, Problem, Setting};
 use crate::qr::Symbol;
 use crate::scene::{Quantity, Value};
 use crate::view::App;
@@ -139,14 +139,6 @@ impl Editor {
     }
 }
 
-/// Removes the keys that generated or described the old word.
-fn without_word(keys: &Keys) -> Keys {
-    let stale = ["errors", "erasures", "random-errors", "random-erasures", "text", "level", "title", "notes"];
-    let draws_code = keys.get("interleaver").is_some_and(|text| text.trim().eq_ignore_ascii_case("random"));
-    let drawing: &[&str] = if draws_code { &[] } else { &["seed", "length"] };
-    Keys { answers: Vec::new(), ..keys.clone().without(&stale).without(drawing) }
-}
-
 impl Session {
     pub fn word(&self) -> Option<&EditableWord> {
         self.problem.editable().map(|word| &**word)
@@ -204,27 +196,31 @@ impl Session {
     pub fn edit(&mut self, edit: Edit) -> CommandResult {
         let (Some(editor), Some(word)) = (&mut self.editor, self.problem.editable()) else { return Ok(None) };
         let received = editor.edited(word, edit)?;
-        let mut keys = without_word(word.bare.as_ref().unwrap_or(&self.problem.keys));
-        if let Some(message) = &editor.message {
-            let mark = if let Some(Code::Crc(_)) = self.problem.plan.code { "0b" } else { "" };
-            keys = keys.with("message", format!("{mark}{}", message.typed()));
-        }
-        let keys = if word.side.is_some() {
-            let modules = received.iter().map(|module| module.map(|bit| !bit.is_zero())).collect();
-            keys.with("modules", Symbol::new(modules)?.to_text())
+        let as_word = |symbols: Vec<Option<Element>>| match &self.problem.plan.code {
+            Some(code) => code.word(&word.alphabet, symbols),
+            None => Word::Symbols(word.alphabet.clone(), symbols.into()),
+        };
+        let edited = if word.side.is_some() {
+            Setting::Modules(Symbol::new(received.iter().map(|module| module.map(|bit| !bit.is_zero())).collect())?)
         } else if let Some(soft) = &word.soft {
             let mut values = soft.signed_as(&received);
             if let Edit::SetValue(value) = edit {
                 values[editor.place] = value;
             }
-            keys.with("received", signed(values))
-        } else if let Some(Code::Crc(_)) = self.problem.plan.code {
-            // Bare bits could pass for hex, with no length to tell them apart.
-            keys.with("received", format!("0b{}", word.alphabet.typed_word(received)))
+            Setting::Received(Word::Soft(values.into()))
         } else {
-            keys.with("received", word.alphabet.typed_word(received))
+            Setting::Received(as_word(received))
         };
-        self.change(Problem::new(keys).map_err(|error| error.brief())?);
+        let message = match (&editor.message, &self.problem.plan.code) {
+            (Some(Value::Word(a, symbols)), Some(code)) => {
+                Some(Setting::Message(code.word(a, symbols.iter().copied().map(Some).collect())))
+            }
+            _ => None,
+        };
+        // These keys made or described the old word.
+        let spec = word.bare.as_ref().unwrap_or(&self.problem.spec).clone().without_drawing().without_answers();
+        let spec = spec.without(&[Key::Text, Key::Level, Key::Title, Key::Notes]).with_all(message).with(edited);
+        self.change(Problem::pose(spec).map_err(|error| error.brief())?);
         // An edit that a lesson asked for does not make this the reader's own problem.
         self.is_edited |= self.lesson_run.is_none();
         Ok(None)

@@ -4,11 +4,9 @@ use std::mem;
 
 use tui_input::Input;
 
-use crate::problem::code::Code;
-use crate::problem::families::Family;
-use crate::problem::source::{Notes, Source};
-use crate::problem::vocabulary::{Group, KEYS, Key, lookup, normalised};
-use crate::problem::{Choice, InputError, Keys, Problem, Task};
+use crate::problem::code::{self, Code};
+use crate::problem::spec::vocabulary::{lookup, normalised};
+use crate::problem::{Choice, InputError, Key, Keys, Problem, Spec, Task, usage};
 use crate::scene::{Pane, Table};
 
 pub struct Form {
@@ -30,18 +28,6 @@ pub struct Form {
     has_sample_code: bool,
 }
 
-/// Whether a key can matter to a family of codes.
-fn applies(key: &Key, family: Option<&Family>) -> bool {
-    // These are for captures and binary files, which the form cannot name.
-    if key.group == Group::Chain
-        || ["input-type", "output-type", "frames", "offset", "inverted", "packet"].contains(&key.name)
-    {
-        return false;
-    }
-    let is_general = !matches!(key.group, Group::Code | Group::Trellis) || key.name == "code";
-    family.map_or(is_general, |family| family.takes(key.name))
-}
-
 fn summary(code: &Code) -> Pane {
     Table::list(code.kind().summary()).titled(code.heading().remove(0))
 }
@@ -50,11 +36,12 @@ fn summary(code: &Code) -> Pane {
 fn with_sample(keys: Keys) -> Keys {
     const WORD_GENERATORS: [&str; 6] =
         ["message", "errors", "erasures", "random-errors", "random-erasures", "syndromes"];
-    let keys = keys.without(&["received"]);
+    let keys = keys.without(&[Key::Received]);
     let is_wanted = keys.task() == Ok(Task::Decode) && WORD_GENERATORS.iter().all(|key| keys.get(key).is_none());
-    let drawn = if is_wanted { Problem::new(keys.clone().with("random-errors", 1).with("seed", 1)).ok() } else { None };
+    let drawn =
+        if is_wanted { Problem::new(keys.clone().with(Key::RandomErrors, 1).with(Key::Seed, 1)).ok() } else { None };
     match drawn.as_ref().and_then(|problem| problem.plan.word.as_ref()) {
-        Some(word) => keys.with("received", word.alphabet.typed_word(word.transmission.received.iter().copied())),
+        Some(word) => keys.with(Key::Received, word.alphabet.typed_word(word.transmission.received.iter().copied())),
         None => keys,
     }
 }
@@ -103,7 +90,7 @@ impl Form {
 
     /// A problem that works, to be changed into the reader's own.
     pub fn blank() -> Form {
-        let keys = Keys::default().with("task", "decode").with("code", "rs(7,3)");
+        let keys = Keys::default().with(Key::Task, "decode").with(Key::Code, "rs(7,3)");
         Form { has_sample: true, has_sample_code: true, ..Form::new(with_sample(keys)) }
     }
 
@@ -131,7 +118,7 @@ impl Form {
         self.rows.iter().position(|row| row == key)
     }
 
-    pub fn key(&self) -> Option<&'static Key> {
+    pub fn key(&self) -> Option<Key> {
         lookup(self.rows.get(self.selected)?)
     }
 
@@ -157,7 +144,7 @@ impl Form {
     }
 
     pub fn next_choice(&mut self) {
-        let Some(choices) = self.key().map(|key| key.choices).filter(|choices| !choices.is_empty()) else {
+        let Some(choices) = self.key().map(Key::choices).filter(|choices| !choices.is_empty()) else {
             return self.select(self.selected + 1);
         };
         let typed = normalised(self.input.value());
@@ -172,8 +159,9 @@ impl Form {
 
     /// A whole problem file or command line fills the form. Anything else goes into the current field.
     pub fn paste(&mut self, text: &str) {
-        let file =
-            || Keys::from_toml(text, "the paste").ok().filter(|keys| keys.get("code").or(keys.get("task")).is_some());
+        let file = || {
+            Keys::from_toml(text, "the paste").ok().filter(|keys| keys.get(Key::Code).or(keys.get(Key::Task)).is_some())
+        };
         match from_command_line(&text.replace('\r', "\n").replace("\\\n", " ")).or_else(file) {
             Some(keys) => *self = Form { is_edited: true, ..Form::new(keys) },
             None => {
@@ -187,21 +175,16 @@ impl Form {
     /// The problem, without the keys left over from another task or code.
     pub fn finished(&self) -> Option<Problem> {
         let problem = self.problem.as_ref().ok()?;
-        let stale: Vec<&str> = problem.unused.iter().map(String::as_str).collect();
-        Problem::new(self.keys.clone().without(&stale)).ok()
+        Problem::new(self.keys.clone().without(&problem.unused)).ok()
     }
 
     fn check(&mut self) {
-        let task = self.keys.task().unwrap_or(Task::Decode);
-        let notes = Notes::default();
-        let current = self.rows.get(self.selected).cloned();
-        let takes_code = lookup("code").is_some_and(|key| task.takes(key));
-        let source = if takes_code { Source::new(&self.keys, "", &notes).ok() } else { None };
-        let family = source.as_ref().and_then(|source| source.family().ok());
-        let is_shown = |key: &&Key| {
-            key.name == "task"
-                || task.takes(key)
-                    && (applies(key, family) && self.keys.could_steer(key.name) || self.keys.get(key.name).is_some())
+        let spec = Spec::parse_valid(&self.keys);
+        let (task, current) = (spec.task(), self.rows.get(self.selected).cloned());
+        let family = if task.takes(Key::Code) { spec.family().ok() } else { None };
+        let is_shown = |&&key: &&Key| {
+            key == Key::Task
+                || task.takes(key) && (usage::is_worth_offering(key, &spec) || self.keys.get(key).is_some())
         };
         let parts: &[&str] = match family.map(|family| family.name) {
             Some("concatenated") => &["outer", "inner"],
@@ -211,7 +194,7 @@ impl Form {
         let parts = parts.iter().flat_map(|part| {
             ["code", "field", "modulus", "generator", "encoding", "algorithm"].map(|key| format!("{part}.{key}"))
         });
-        let mut rows: Vec<String> = KEYS.iter().filter(is_shown).map(|key| key.name.to_owned()).collect();
+        let mut rows: Vec<String> = Key::ALL.iter().filter(is_shown).map(Key::to_string).collect();
         // What defines the code comes before the word.
         rows.sort_by_key(|row| {
             ["task", "code", "generator", "parity-check", "locators", "polynomials", "polynomial", "sequence", "vector"]
@@ -222,13 +205,13 @@ impl Form {
         let others = parts.chain(self.keys.iter().map(|entry| entry.name.clone()).filter(|name| name.contains('.')));
         rows.splice(2.min(rows.len())..2.min(rows.len()), others);
         self.rows = itertools::Itertools::unique(rows.into_iter().chain(current)).collect();
-        self.summary = source.and_then(|source| source.code().ok()).map(|code| summary(&code));
+        self.summary = family.and_then(|_| code::build(&spec).ok()).map(|code| summary(&code));
         // Bits are elements of any field, so the sample code would decode them as something that they are not.
         let is_bits = |word: &str| word.len() > 1 && word.chars().all(|c| "01,;[]()".contains(c) || c.is_whitespace());
-        self.problem = match self.keys.get("received").filter(|&word| self.has_sample_code && is_bits(word)) {
+        self.problem = match self.keys.get(Key::Received).filter(|&word| self.has_sample_code && is_bits(word)) {
             Some(_) => {
                 Err(InputError::new("these are bits: go up and name their code, such as hamming(7,4) or conv(7,5)")
-                    .of_key("code"))
+                    .of_key(Key::Code))
             }
             None => Problem::new(self.keys.clone()),
         };
@@ -241,7 +224,7 @@ fn from_command_line(text: &str) -> Option<Keys> {
     if !program.ends_with("errata") {
         return None;
     }
-    let mut keys = Keys::default().with("task", task);
+    let mut keys = Keys::default().with(Key::Task, task);
     let mut flags = flags.iter();
     while let Some(flag) = flags.next() {
         let flag = flag.strip_prefix("--")?;

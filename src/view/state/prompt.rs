@@ -8,7 +8,7 @@ use crate::algebra::Element;
 use crate::notation::{Alphabet, Notation, Reader, real};
 use crate::scene::Value;
 use crate::text::{Math, sanitize};
-use crate::view::input::{Key, KeyCode};
+use crate::view::input::{KeyCode, KeyPress};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PromptKind {
@@ -60,7 +60,7 @@ impl Prompt {
 }
 
 /// Applies a key that edits text.
-pub fn type_key(input: &mut Input, key: Key) {
+pub fn type_key(input: &mut Input, key: KeyPress) {
     // Windows reports AltGr, which types a character, as Ctrl and Alt together.
     let control = key.control && !key.alt;
     input.handle(match (key.code, control) {

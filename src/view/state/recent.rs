@@ -31,9 +31,9 @@ impl Session {
     /// The problem as the home screen lists it, unless it is an example's, a lesson's or drawn for practice.
     pub(super) fn as_recent(&self) -> Option<RecentProblem> {
         let is_ours = self.lesson_run.is_some() || self.quiz.as_ref().is_some_and(|quiz| quiz.draw.is_some());
-        let is_own = self.is_unsaved() || !is_ours && !is_example(&self.problem.keys);
+        let is_own = self.is_unsaved() || !is_ours && !is_example(&self.problem.keys());
         is_own.then(|| RecentProblem {
-            keys: self.problem.keys.clone(),
+            keys: self.problem.keys(),
             is_unsaved: self.is_unsaved(),
             last_visit: Some(self.last_visit),
         })
@@ -52,13 +52,13 @@ impl App {
     }
 
     /// All that would be lost if the program ended now.
-    pub fn unsaved(&self) -> impl Iterator<Item = &Keys> {
+    pub fn unsaved(&self) -> impl Iterator<Item = Keys> {
         let in_form = match &self.overlay {
-            Some(Overlay::Form(form)) if form.is_edited => Some(&form.keys),
+            Some(Overlay::Form(form)) if form.is_edited => Some(form.keys.clone()),
             _ => None,
         };
-        let open = self.session.as_ref().filter(|session| session.is_unsaved()).map(|session| &session.problem.keys);
-        let left = self.recent.iter().filter(|recent| recent.is_unsaved).map(|recent| &recent.keys);
+        let open = self.session.as_ref().filter(|session| session.is_unsaved()).map(|session| session.problem.keys());
+        let left = self.recent.iter().filter(|recent| recent.is_unsaved).map(|recent| recent.keys.clone());
         chain!(in_form, open, left)
     }
 

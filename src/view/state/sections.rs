@@ -7,7 +7,7 @@ use crate::examples;
 use crate::learn::Progress;
 use crate::learn::course::{self, CourseEntry};
 use crate::learn::glossary::{self, Entry};
-use crate::problem::{Keys, Problem};
+use crate::problem::{Key, Keys, Problem};
 use crate::study::topics::{Draw, LEVELS, TOPICS, Topic};
 use crate::text::sanitize_line;
 use crate::view::App;
@@ -59,7 +59,7 @@ impl Item {
     pub fn words(&self) -> String {
         let more = match &self.target {
             Target::Example(name, keys) => {
-                format!("{name} {} {}", keys.get("notes").unwrap_or(""), keys.get("algorithm").unwrap_or(""))
+                format!("{name} {} {}", keys.get(Key::Notes).unwrap_or(""), keys.get(Key::Algorithm).unwrap_or(""))
             }
             Target::Lesson(listing) => format!("lesson {} {}", listing.name, listing.about),
             Target::Term(entry) => entry.names().chain(entry.symbols.iter().map(|symbol| &*symbol.letter)).join(" "),
@@ -80,7 +80,11 @@ fn own(recent: RecentProblem) -> Item {
 
 fn example(example: examples::Example) -> Item {
     let keys = example.keys();
-    Item::new(example.topic, keys.get("title").unwrap_or(example.name).to_owned(), Target::Example(example.name, keys))
+    Item::new(
+        example.topic,
+        keys.get(Key::Title).unwrap_or(example.name).to_owned(),
+        Target::Example(example.name, keys),
+    )
 }
 
 fn lesson(listing: &'static CourseEntry, progress: &Progress) -> Item {

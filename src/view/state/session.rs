@@ -13,7 +13,7 @@ use super::level::{Goal, Level};
 use super::practice::Quiz;
 use crate::learn::glossary::Context;
 use crate::notation::Notation;
-use crate::problem::{Keys, Problem};
+use crate::problem::{Keys, Problem, Setting};
 use crate::study::hints::{self, Hint};
 use crate::text::Text;
 use crate::timeline::{Child, Executor, MAX_SINGLE_STEPS, Stage, Timeline};
@@ -61,7 +61,7 @@ impl Session {
         let root = Level::of_problem(&problem, executor);
         let (inner, undo, redo) = Default::default();
         Session {
-            saved: Some(problem.keys.clone()),
+            saved: Some(problem.keys()),
             is_edited: false,
             last_visit: 0,
             executor,
@@ -91,7 +91,7 @@ impl Session {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.is_edited && self.saved.as_ref() != Some(&self.problem.keys)
+        self.is_edited && self.saved.as_ref() != Some(&self.problem.keys())
     }
 
     pub fn level(&self) -> &Level {
@@ -249,7 +249,7 @@ impl Session {
         if next == current {
             return None;
         }
-        let problem = self.problem.with("elements", next.name()).ok()?;
+        let problem = Problem::pose(self.problem.spec.clone().with(Setting::Elements(next))).ok()?;
         let inner = mem::take(&mut self.inner);
         let address = self.cursor.take().and_then(|cursor| cursor.address);
         self.show(problem, Goal::Step(self.root.step));

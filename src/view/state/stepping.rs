@@ -7,13 +7,13 @@ use super::prompt::PromptKind;
 use super::session::Session;
 use crate::scene::{Index, Tone};
 use crate::view::input::Direction::{Down, Right, Up};
-use crate::view::input::Key;
+use crate::view::input::KeyPress;
 use crate::view::keymap::Command;
 use crate::view::{App, Effect, Overlay, Page};
 
 impl App {
     /// The keys that mean the same with a cursor, in a comparison, and with neither.
-    pub(super) fn in_stepper(&mut self, command: Command, key: Key) -> CommandResult {
+    pub(super) fn in_stepper(&mut self, command: Command, key: KeyPress) -> CommandResult {
         let Some(session) = &mut self.session else { return Ok(None) };
         if !matches!(command, Command::Play | Command::Faster | Command::Slower) {
             session.play(false);
@@ -36,7 +36,7 @@ impl App {
                 session.start_editing(position, self.seed);
             }
             Command::Form | Command::Edit => {
-                let form = Form::new(session.problem.keys.clone());
+                let form = Form::new(session.problem.keys());
                 return self.open(Overlay::Form(Box::new(form)));
             }
             Command::Practise => session.start_practice(None),

@@ -1,6 +1,7 @@
 //! Typing, editing and saving a problem.
 
 use super::*;
+use crate::problem::Key;
 
 #[test]
 fn editing_decodes_again_at_the_same_stage() {
@@ -34,7 +35,7 @@ fn every_decoder_can_be_compared_and_edited() {
 #[test]
 fn a_soft_word_is_edited_by_its_signs_or_its_values() {
     let received =
-        |keys: &str| after("sum-product", keys).session.unwrap().problem.keys.get("received").unwrap().to_owned();
+        |keys: &str| after("sum-product", keys).session.unwrap().problem.spec.text(Key::Received).unwrap().to_owned();
     assert_eq!(received("e Space Right x Right Enter '-0.25' Enter"), "+0.5 +0 -0.25 -0.9 -3.5 -2.5");
     assert_eq!(received("e - - Right '7' Enter"), "+0.5 +7 -4 +0.9 -3.5 -2.5");
     assert_shows(&after("sum-product", "e - -"), &["0 signs changed", "clean"]);
@@ -159,10 +160,10 @@ fn only_what_was_typed_or_edited_outlasts_the_program() {
 #[test]
 fn many_kept_problems_leave_room_for_the_rest_of_the_home_screen() {
     let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
-    app.offer((1..=30).map(|errors| problem(&format!("code=rs(255,223)|random-errors={errors}")).keys));
+    app.offer((1..=30).map(|errors| problem(&format!("code=rs(255,223)|random-errors={errors}")).keys()));
     assert_shows(&app, &["Your own problems", "All of them", "Start the course", "random-errors = 1"]);
     press(&mut app, "Down*3 Enter End Enter");
-    assert_eq!(app.session.unwrap().problem.keys.get("random-errors"), Some("30"));
+    assert_eq!(app.session.unwrap().problem.spec.text(Key::RandomErrors), Some("30"));
 }
 
 #[test]

@@ -33,7 +33,7 @@ pub use layout::{Layout, Order};
 pub use lists::{integer, items, numbers, rows};
 pub use pasted::{NamedField, named_field};
 pub use reader::Reader;
-pub use soft::{Soft, levels, real_values, signed, soft_values};
+pub use soft::{FixedPoint, levels, real_values, signed};
 pub use vector::{Form, MOST_SYMBOLS, Vector};
 
 /// Something in a text that cannot be read, and where.

@@ -1,4 +1,4 @@
-//! Soft decisions: real numbers, which are held as integers so that a path's metric is exact.
+//! Soft decisions, which are real numbers.
 
 use itertools::Itertools;
 
@@ -10,24 +10,24 @@ use super::{Mistake, Piece};
 const LARGEST: f64 = 1e9;
 const MOST_DECIMALS: u32 = 18;
 
+/// Real numbers as whole multiples of one power of ten, so that the metric of a path through them is exact.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Soft {
+pub struct FixedPoint {
     /// Each number times 10 to the power `decimals`.
     pub values: Vec<i32>,
     pub decimals: u32,
 }
 
-/// Reads real numbers, with an erasure as 0. They keep as many decimals as they have, up to nine figures in all.
-pub fn soft_values(text: Piece) -> Result<Soft, Mistake> {
-    let numbers = numbers(text, Some(LARGEST))?;
-    let decimals = decimals(&numbers);
-    let scale = 10f64.powi(decimals as i32);
-    Ok(Soft { values: numbers.iter().map(|number| (number * scale).round() as i32).collect(), decimals })
-}
-
-/// The same numbers with nothing rounded, of any size up to `inf`.
-pub fn real_values(text: Piece) -> Result<Vec<f64>, Mistake> {
-    numbers(text, None)
+impl FixedPoint {
+    /// The numbers keep as many decimals as they have, up to nine figures in all.
+    pub fn new(numbers: &[f64]) -> Result<FixedPoint, String> {
+        if let Some(number) = numbers.iter().find(|number| number.abs() >= LARGEST) {
+            return Err(format!("expected real numbers of size below 10^9, but one is {number}"));
+        }
+        let decimals = decimals(numbers);
+        let scale = 10f64.powi(decimals as i32);
+        Ok(FixedPoint { values: numbers.iter().map(|number| (number * scale).round() as i32).collect(), decimals })
+    }
 }
 
 /// Soft values as they are typed, with the signs that show them to be neither bits nor levels.
@@ -57,15 +57,16 @@ pub fn levels(text: &str, values: &[f64]) -> Option<f64> {
     (least < top / 2.0 && top / 2.0 < most).then_some(top)
 }
 
-fn numbers(text: Piece, limit: Option<f64>) -> Result<Vec<f64>, Mistake> {
+/// Reads real numbers of any size up to `inf`, with an erasure as 0.
+pub fn real_values(text: Piece) -> Result<Vec<f64>, Mistake> {
     let mut page = Page::unwrapped(after_prompts(text))?;
     page.drop_offsets();
-    page.keep_values(None, |cell| cell.text.parse::<f64>().is_ok() || real(cell, 1.0, None).is_ok());
+    page.keep_values(None, |cell| cell.text.parse::<f64>().is_ok() || real(cell, 1.0).is_ok());
     let (factor, text) = common_factor(page.piece().trimmed());
     empty_cell(text).or_else(|| hidden_rows(text)).map_or(Ok(()), Err)?;
     let decimal_commas = has_decimal_commas(text);
     let words = text.split(|c| c == ';' || c.is_whitespace() || c == ',' && !decimal_commas);
-    words.map(|word| real(word, factor, limit)).collect()
+    words.map(|word| real(word, factor)).collect()
 }
 
 /// MATLAB puts `1.0e+03 *` on a line above numbers that are all to be multiplied by it.
@@ -87,16 +88,13 @@ fn has_decimal_commas(text: Piece) -> bool {
         && fractions().all(|fraction| fraction.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-fn real(word: Piece, factor: f64, limit: Option<f64>) -> Result<f64, Mistake> {
+fn real(word: Piece, factor: f64) -> Result<f64, Mistake> {
     let respelled = || match word.text.trim_end_matches([',', 'f']) {
         "*" | "?" => Some(0.0),
         number => number.replace(is_minus, "-").replace(',', ".").replace('∞', "inf").parse().ok(),
     };
     let number = word.text.parse().ok().or_else(respelled).map(|number: f64| number * factor);
-    let bound = if limit.is_some() { ", of size below 10^9" } else { "" };
-    number
-        .filter(|number| !number.is_nan() && limit.is_none_or(|limit| number.abs() < limit))
-        .ok_or_else(|| word.mistake(format!("expected a real number, such as -0.7{bound}")))
+    number.filter(|number| !number.is_nan()).ok_or_else(|| word.mistake("expected a real number, such as -0.7"))
 }
 
 /// The fewest that hold every number exactly, or the most that fit.

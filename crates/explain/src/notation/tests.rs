@@ -205,10 +205,10 @@ fn soft_values_keep_their_decimals() {
         "0000000 -0.7 1.25\n0000010 0\n0000014",
         "array([-7.0e-01,  1.25e+00, 0.])",
     ] {
-        let soft = soft_values(text.into()).unwrap();
+        let soft = FixedPoint::new(&real_values(text.into()).unwrap()).unwrap();
         assert_eq!((soft.values, soft.decimals), (vec![-70, 125, 0], 2), "{text}");
     }
-    assert_eq!(soft_values("1,-2, 3".into()).unwrap().values, [1, -2, 3]);
+    assert_eq!(real_values("1,-2, 3".into()).unwrap(), [1.0, -2.0, 3.0]);
 }
 
 #[test]
@@ -216,9 +216,9 @@ fn a_gap_among_soft_values_is_refused() {
     for (text, cause) in
         [("0.5,,0.7", "no value"), ("1 -1\n*\n1", "add -v"), ("y\nNA\n0.5", "real number"), ("1\n#N/A\n2", "no value")]
     {
-        assert!(soft_values(text.into()).unwrap_err().message.contains(cause), "{text}");
+        assert!(real_values(text.into()).unwrap_err().message.contains(cause), "{text}");
     }
-    assert_eq!(soft_values("1\n*\n-1".into()).unwrap().values, [1, 0, -1]);
+    assert_eq!(real_values("1\n*\n-1".into()).unwrap(), [1.0, 0.0, -1.0]);
 }
 
 #[test]
@@ -278,7 +278,7 @@ fn deep_brackets_are_refused_by_the_name_of_their_limit() {
             reader.polynomial(text).err(),
             reader.element(text).err(),
             reader.matrix(text).err(),
-            soft_values(text).err(),
+            real_values(text).err(),
             numbers(text).err(),
         ] {
             assert!(mistake.unwrap().message.contains("nested deeper than the limit of 32"));
@@ -302,7 +302,7 @@ fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
             reader.vector(piece, Some(7), Order::Descending).err(),
             reader.polynomial(piece).err(),
             reader.matrix(piece).err(),
-            soft_values(piece).err(),
+            real_values(piece).err(),
             integer::<u32>(piece).err(),
             numbers(piece).err(),
         ];

@@ -23,7 +23,7 @@ pub use argument::{Argument, both, comes_to, equal};
 pub use executor::{Executor, Inline, Job, JobHandle};
 use itertools::iproduct;
 pub use narration::{Moment, Narration, Past};
-pub use recorder::{Answer, Cancellable, Cancelled, Neighbour, Outcome, Recorder, Report, Script};
+pub use recorder::{Answer, Cancellable, Cancelled, Outcome, Recorder, Report, Script};
 pub use replay::Machine;
 pub use stage::Stage;
 pub use step::{Child, Step};

@@ -65,21 +65,12 @@ pub struct Report {
     pub outcome: Outcome,
     /// Why the decoder failed, or why its result is doubtful.
     pub reason: Option<Text>,
-    /// The convention that fits better, if that is why the result is doubtful.
-    pub neighbour: Option<Neighbour>,
+    /// Describes the convention that fits better, if that is why the result is doubtful.
+    pub neighbour: Option<String>,
     /// In the order in which they were computed.
     pub answers: Vec<Answer>,
     /// What the reader must know to read the results rightly.
     pub remarks: Vec<String>,
-}
-
-/// Another way to read a problem, under which its word fits too well for chance.
-#[derive(Clone, Debug)]
-pub struct Neighbour {
-    /// Keys and their new values.
-    pub changes: Vec<(&'static str, String)>,
-    /// The changes and the fit, in words.
-    pub text: String,
 }
 
 /// One of the results that the JSON lists.

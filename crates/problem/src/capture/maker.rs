@@ -8,13 +8,13 @@ use crate::fast::gaussian::{Gaussian, UNIT, signed};
 use crate::fast::random::Random;
 use crate::notation::{Order, Reader};
 use crate::problem::chain::{self, Chain, Medium, Sender};
-use crate::problem::raw::{RawType, width_in_bits, width_in_bytes};
-use crate::problem::source::{Notes, Read, Source};
-use crate::problem::{InputError, Keys, Problem, Task};
+use crate::problem::input::raw::{RawType, width_in_bits, width_in_bytes};
+use crate::problem::input::text_file;
+use crate::problem::{InputError, Key, Keys, Problem, Read, Spec, arrival, code, written};
 use crate::scene::{Quantity, Value};
 
 /// The keys that describe the channel and the file, and not the code.
-const OF_THE_CHANNEL: [&str; 4] = ["ebn0", "crossover", "output-type", "polarity"];
+const OF_THE_CHANNEL: [Key; 4] = [Key::Ebn0, Key::Crossover, Key::OutputType, Key::Polarity];
 
 /// Turns bits into the bytes of a file.
 pub struct Channel {
@@ -41,23 +41,18 @@ impl Channel {
         }
     }
 
-    fn raw_type(keys: &Source) -> Read<RawType> {
-        Ok(keys.choice("output-type", &RawType::NAMED)?.unwrap_or(if keys.has("ebn0") {
-            RawType::F32
-        } else {
-            RawType::Bytes
-        }))
+    fn raw_type(spec: &Spec) -> RawType {
+        spec.output_type.unwrap_or(if spec.ebn0.is_some() { RawType::F32 } else { RawType::Bytes })
     }
 
-    fn new(keys: &Source, rate: f64) -> Read<Channel> {
-        keys.acknowledge(&OF_THE_CHANNEL);
-        let (decibels, crossover) = (keys.real("ebn0", -101.0, 101.0)?, keys.crossover()?);
+    fn new(spec: &Spec, rate: f64) -> Read<Channel> {
+        let (decibels, crossover) = (spec.ebn0, arrival::crossover(spec)?);
         Ok(Channel {
-            raw_type: Channel::raw_type(keys)?,
-            zero: keys.keys.sign_of_zero()?,
+            raw_type: Channel::raw_type(spec),
+            zero: spec.sign_of_zero(),
             gaussian: decibels.map(|decibels| Gaussian::new(decibels, rate, UNIT)),
             crossover: (crossover.unwrap_or(0.0) * 2f64.powi(64)) as u64,
-            random: Random::new(keys.number("seed")?.unwrap_or(0), 0.0, 0),
+            random: Random::new(spec.seed.unwrap_or(0), 0.0, 0),
             spare: Bits::default(),
         })
     }
@@ -98,24 +93,26 @@ impl Channel {
 
 /// Writes what `encode` makes as a binary file, and gives the remarks.
 pub fn make(out: &mut dyn Write, keys: &Keys) -> io::Result<Vec<String>> {
-    let (notes, spelled_out) = (Notes::default(), chain::spelled_out(keys, Task::Encode).map_err(io::Error::other)?);
-    let source = Source::new(&spelled_out, "", &notes).map_err(io::Error::other)?;
-    if let Some(code) = source.aside(|keys| keys.code().ok()) {
-        source.ask_about_message_file(&code.symbols()).map_err(io::Error::other)?;
+    let spec = Spec::parse(keys).map_err(io::Error::other)?;
+    if let Ok(code) = code::build(&spec) {
+        text_file::ask_about_message_file(keys, &code.symbols()).map_err(io::Error::other)?;
     }
-    let may_be_one = !source.is_chain() && !source.has("frames") && !source.has("random-errors");
-    match may_be_one.then(|| Problem::new(keys.clone().without(&OF_THE_CHANNEL))) {
-        Some(Ok(problem)) => {
-            // The seed is the channel's, if the code has no use for it.
-            let remarks = problem.remarks.iter().filter(|remark| !remark.starts_with("`seed`"));
-            one_word(out, &problem, &source).map(|()| remarks.cloned().collect())
+    if !chain::is_chain(&spec) && spec.frames.is_none() && spec.random_errors.is_none() {
+        // The seed is the channel's, unless it draws the code.
+        let of_code = keys.clone().without(&OF_THE_CHANNEL);
+        match Problem::new(if spec.draws_its_code() { of_code } else { of_code.without(&[Key::Seed]) }) {
+            Ok(problem) => return one_word(out, &problem, &spec).map(|()| problem.remarks),
+            // A message that is not one word's may fill many frames.
+            Err(error) if error.is_about(Key::Message) && spec.message.is_some() => {}
+            Err(error) => return Err(io::Error::other(error)),
         }
-        Some(Err(error)) if error.key() != Some("message") || !source.has("message") => Err(io::Error::other(error)),
-        _ => frames(out, &source).map(|()| notes.remarks(keys)),
     }
+    let chain = frames(out, keys, &spec)?;
+    let of_sending = [Key::Seed, Key::Frames, Key::RandomErrors, Key::InputType];
+    Ok(chain.remarks(&spec.without(&OF_THE_CHANNEL).without(&of_sending)))
 }
 
-fn one_word(out: &mut dyn Write, problem: &Problem, keys: &Source) -> io::Result<()> {
+fn one_word(out: &mut dyn Write, problem: &Problem, spec: &Spec) -> io::Result<()> {
     let report = problem.solve().report;
     let Some(Value::Word(a, codeword)) = report.get(Quantity::Codeword) else {
         return Err(io::Error::other(InputError::new(
@@ -123,40 +120,43 @@ fn one_word(out: &mut dyn Write, problem: &Problem, keys: &Source) -> io::Result
         )));
     };
     let rate =
-        || Some(problem.plan.code.as_ref()?.kind().scheme(keys, crate::problem::kinds::Arrives::Symbols).ok()?.rate);
+        || Some(problem.plan.code.as_ref()?.kind().scheme(spec, crate::problem::kinds::Arrives::Symbols).ok()?.rate);
     let mut channel =
-        Channel::new(keys, keys.has("ebn0").then(rate).flatten().unwrap_or(1.0)).map_err(io::Error::other)?;
+        Channel::new(spec, spec.has(Key::Ebn0).then(rate).flatten().unwrap_or(1.0)).map_err(io::Error::other)?;
     let width = if channel.raw_type == RawType::Bytes { width_in_bytes(&a.field) } else { width_in_bits(&a.field) };
     channel.send(out, &a.packed(codeword, width))?;
     channel.finish(out)
 }
 
 /// The message as a file of bytes would hold it.
-fn payload(keys: &Source, chain: &Chain) -> Read<Option<Bits>> {
+fn payload(keys: &Keys, chain: &Chain) -> Read<Option<Bits>> {
     let a = &chain.scheme.symbols;
-    if let Some(bytes) = keys.file("message") {
-        return Ok(Some(Bits::of_bytes(bytes)));
-    }
-    keys.keys.with_text_or_bytes(|changed| {
-        let symbols =
-            Source::new(&changed, "", keys.notes)?.elements("message", Reader::new(a), None, Order::Ascending)?;
+    keys.with_text_or_bytes(|keys| {
+        let spec = Spec::parse(&keys)?;
+        if let Some(bytes) = spec.file(Key::Message) {
+            return Ok(Some(Bits::of_bytes(bytes)));
+        }
+        let symbols = written::elements(&spec, Key::Message, Reader::new(a), None, Order::Ascending)?;
         Ok(symbols.map(|symbols| a.packed(&symbols, width_in_bytes(&a.field))))
     })
 }
 
-fn frames(out: &mut dyn Write, keys: &Source) -> io::Result<()> {
+/// Sends a payload or random frames, and gives the chain that they went through.
+fn frames(out: &mut dyn Write, keys: &Keys, spec: &Spec) -> io::Result<Chain> {
     let prepared = || {
-        let chain =
-            keys.chain(if Channel::raw_type(keys)? == RawType::Bytes { Medium::Bytes } else { Medium::Bits })?;
-        let (channel, payload) = (Channel::new(keys, chain.rate())?, payload(keys, &chain)?);
+        let chain = chain::build_chain(
+            spec,
+            if Channel::raw_type(spec) == RawType::Bytes { Medium::Bytes } else { Medium::Bits },
+        )?;
+        let (channel, payload) = (Channel::new(spec, chain.rate())?, payload(keys, &chain)?);
         let example = "100, for random frames; or else give a message";
         let count =
-            if payload.is_some() { 0 } else { keys.require("frames", example, crate::notation::integer::<usize>)? };
+            if payload.is_some() { 0 } else { spec.frames.ok_or_else(|| spec.missing(Key::Frames, example))? };
         Ok::<_, InputError>((chain, channel, payload, count))
     };
     let (chain, mut channel, payload, count) = prepared().map_err(io::Error::other)?;
-    let refusal = |message: String| io::Error::other(keys.error("message", message));
-    let mut sender = Sender::new(&chain, keys).map_err(io::Error::other)?;
+    let refusal = |message: String| io::Error::other(spec.error(Key::Message, message));
+    let mut sender = Sender::new(&chain, spec).map_err(io::Error::other)?;
     for _ in 0..count {
         let message = sender.drawn_message();
         channel.send(out, &sender.sent(&message))?;
@@ -177,5 +177,6 @@ fn frames(out: &mut dyn Write, keys: &Source) -> io::Result<()> {
         channel.send(out, &sender.sent(&message))?;
     }
     channel.send(out, &sender.finish())?;
-    channel.finish(out)
+    channel.finish(out)?;
+    Ok(chain)
 }

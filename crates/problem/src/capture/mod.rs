@@ -33,14 +33,15 @@ use words::Words;
 use crate::codes::Bits;
 use crate::codes::marker::Marker;
 use crate::explain::doubt;
-use crate::notation::{Alphabet, Order, Reader, hex};
-use crate::problem::attached::Origin;
-use crate::problem::chain::{self, CHAINS, Chain, Medium, Watch};
+use crate::problem::chain::{self, Chain, Medium, Watch};
 use crate::problem::decoders::Reach;
-use crate::problem::keys::Entry;
-use crate::problem::raw::{RawType, SAMPLE};
-use crate::problem::source::{Notes, Read, Source};
-use crate::problem::{InputError, Keys, Problem, Task};
+use crate::problem::input::attached::Origin;
+use crate::problem::input::raw::{self, RawType, SAMPLE};
+use crate::problem::spec::chains::CHAINS;
+use crate::problem::spec::options::Decision;
+use crate::problem::spec::values::Value as _;
+use crate::problem::spec::{Part, Word};
+use crate::problem::{InputError, Key, Keys, Problem, Read, Setting, Spec, Task};
 use crate::study::hints;
 use crate::text::{Text, sanitize_line};
 
@@ -54,7 +55,7 @@ pub struct Capture {
     /// The type that it seems to have, where none was given.
     guess: Option<RawType>,
     zero: f32,
-    keys: Keys,
+    spec: Spec,
     /// Another type that it looks more like than the one that was given.
     resembles: Option<RawType>,
     /// Says that it holds a standard's marker, though none was named.
@@ -74,10 +75,9 @@ fn named_marker(raw_type: RawType, head: &[u8]) -> Option<String> {
         .map(|&value| value < 0.0)
         .collect();
     CHAINS.iter().find_map(|named| {
-        let sync = named.keys.iter().find(|key| key.0 == "sync")?.1;
-        let pattern =
-            Bits::of_word(&Reader::new(&Alphabet::bits()).elements(sync.into(), None, Order::Ascending).ok()?);
-        let at = Marker::Before(pattern).search(&bits, 0..bits.len(), 0).first()?.at;
+        let pattern = named.marker()?;
+let sync = pattern.print();
+let at = Marker::Before(pattern).search(&bits, 0..bits.len(), 0).first()?.at;
         Some(format!(
             "bit {at} starts the marker {sync}, but no sync is set, so the frames are probably misaligned: see the chain {}",
             named.name
@@ -88,20 +88,18 @@ fn named_marker(raw_type: RawType, head: &[u8]) -> Option<String> {
 impl Capture {
     /// `is_revisited` keeps a copy of what comes through a pipe, so that its frames can be opened.
     pub fn open(keys: &Keys, is_revisited: bool) -> Read<Capture> {
-        let (notes, spelled_out) = (Notes::default(), chain::spelled_out(keys, Task::Scan)?);
-        let source = Source::new(&spelled_out, "", &notes)?;
-        source.family()?;
-        source.acknowledge(&["input-type", "polarity", "received"]);
+        let spec = &Spec::parse(keys)?.with(Setting::Task(Task::Scan));
+        spec.family()?;
         let given = keys.input_type()?;
         let received = keys
-            .entry("received")
+            .entry(Key::Received)
             .ok_or_else(|| InputError::new("name the capture to scan, or - for standard input"))?;
         let name =
             sanitize_line(received.path().map_or("the word", |path| if path == "-" { "standard input" } else { path }));
         let refusal = |message: String| InputError::new(format!("{name}: {message}"));
         let (storage, spelled) = Storage::open(received, given, is_revisited).map_err(refusal)?;
         let raw_type = spelled.or(given).unwrap_or(RawType::Bytes);
-        let is_hard = source.choice("decision", &[("hard", true), ("soft", false)])?;
+        let is_hard = spec.decision.map(|decision| decision == Decision::Hard);
         let guess = RawType::guess(storage.head()).filter(|_| given.or(spelled).is_none());
         let resembles = match given.filter(|_| spelled.is_none()).map(|given| given.check(storage.head())) {
             // Any bytes can be soft values, and a long capture may begin with a quiet stretch.
@@ -118,32 +116,34 @@ impl Capture {
             _ if raw_type.is_soft() && is_hard != Some(true) => Medium::Soft,
             _ => Medium::Bits,
         };
-        let chain = source.chain(medium)?;
-        source.blame("inner.code", Reel::check(&chain))?;
+        let chain = chain::build_chain(spec, medium)?;
+        spec.part(Part::Inner)?.blame(Key::Code, Reel::check(&chain))?;
         let unnamed_marker = if chain.marker.is_none() { named_marker(raw_type, storage.head()) } else { None };
-        let watch = source.watch(Some(&chain));
+        let watch = chain::watch(spec, Some(&chain));
         // A decoder that finds the nearest codeword does not mind the scale. Soft bytes have no unit of their own.
-        let levelling = match source.has("ebn0") {
-            _ if !chain.scheme.is_soft || chain.scheme.reach == Reach::Nearest || source.has("variance") => None,
+        let levelling = match spec.has(Key::Ebn0) {
+            _ if !chain.scheme.is_soft || chain.scheme.reach == Reach::Nearest || spec.has(Key::Variance) => None,
             true if raw_type == RawType::F32 => None,
             true => Some(2.0 / chain.gain),
             false => Some(level::worst_variance(chain.rate())),
         };
         // The keys that made a capture may be given again to scan it.
-        source.acknowledge(&["ebn0", "crossover", "random-errors", "seed", "output-type"]);
-        let frames = source.number("frames")?;
-        let remarks = notes.remarks(keys);
-        let (zero, is_sliced) = (keys.sign_of_zero()?, medium != Medium::Soft);
-        let keys = keys.clone().without(&[
-            "task",
-            "received",
-            "input-type",
-            "polarity",
-            "notes",
-            "sync-errors",
-            "message",
-            "errors",
-        ]);
+        let of_making = [Key::Ebn0, Key::Crossover, Key::RandomErrors, Key::Seed, Key::OutputType, Key::Frames];
+        let remarks =
+            chain.remarks(&spec.clone().without(&of_making).without(&[Key::Received, Key::InputType, Key::Polarity]));
+        let (frames, zero, is_sliced) =
+            (spec.frames.map(|frames| frames as usize), spec.sign_of_zero(), medium != Medium::Soft);
+        let of_capture = [
+            Key::Task,
+            Key::Received,
+            Key::InputType,
+            Key::Polarity,
+            Key::Notes,
+            Key::SyncErrors,
+            Key::Message,
+            Key::Errors,
+        ];
+        let spec = spec.clone().without(&of_capture);
         let capture = Capture {
             name,
             chain,
@@ -152,7 +152,7 @@ impl Capture {
             raw_type,
             guess,
             zero,
-            keys,
+            spec,
             resembles,
             unnamed_marker,
             watch,
@@ -229,45 +229,46 @@ impl Capture {
     fn pose_from(&self, tape: &mut Tape, number: usize, place: Place) -> Read<Problem> {
         let (chain, (from, to)) = (&self.chain, self.extent(place));
         let places = from..tape.reach(to).clamp(from, to);
-        let mut keys = self.keys.clone().with("title", format!("Frame {number} of {}", self.name));
+        let mut spec = self.spec.clone().with(Setting::Title(format!("Frame {number} of {}", self.name)));
         let received = if tape.is_soft() {
-            keys = keys.with("decision", "soft");
+            spec = spec.with(Setting::Decision(Decision::Soft));
             let values = tape.values(places);
             if let Some(noise) = self.levelling {
                 let own = values.get(chain.lead()..).unwrap_or_default();
-                keys = keys.without(&["ebn0"]).with("variance", level::levelled_variance(own, noise));
+                spec = spec.without(&[Key::Ebn0]).with(Setting::Variance(level::levelled_variance(own, noise)));
             }
-            values.iter().map(|value| format!("{:+}", value.clamp(-1e8, 1e8) + 0.0)).join(" ")
+            Word::Soft(values.iter().map(|value| raw::widened(value.clamp(-1e8, 1e8))).collect())
         } else {
-            keys = keys.without(&["decision"]);
-            self.typed(&tape.bits(places))
+            spec = spec.without(&[Key::Decision]);
+            self.word(&tape.bits(places))
         };
         if chain.marker.is_some() {
-            keys = keys
-                .with("notes", format!("Bit 0 here is bit {from} of the capture."))
-                .with("offset", place.offset - from)
-                .with("inverted", place.seen.is_inverted);
+            spec = spec.with_all([
+                Setting::Notes(format!("Bit 0 here is bit {from} of the capture.")),
+                Setting::Offset(place.offset - from),
+                Setting::Inverted(place.seen.is_inverted),
+            ]);
         }
         if chain.dispersal.is_some() {
-            keys = keys.with("packet", place.seen.packet);
+            spec = spec.with(Setting::Packet(place.seen.packet));
         }
         if place.dropped > 0 {
-            let before = Source::new(&chain.word_keys, "", &Notes::default())?.number::<usize>("shorten")?;
-            keys = keys.with("shorten", before.unwrap_or(0) + place.dropped);
+            spec = spec.with(Setting::Shorten(chain.word_spec.shorten.unwrap_or(0) + place.dropped));
         }
         let made_from = if self.resembles.is_some() { Origin::Typed(self.resembles) } else { Origin::Text };
-        keys.insert(Entry { made_from, ..Entry::new("received", &received) })?;
-        Problem::new(keys)
+        Problem::pose(spec.with_received_from(received, made_from))
     }
 
-    /// A frame's bits, as a problem with its keys reads them.
-    fn typed(&self, bits: &Bits) -> String {
+    /// A frame's bits, as the word of its problem.
+    fn word(&self, bits: &Bits) -> Word {
         let (chain, a) = (&self.chain, &self.chain.scheme.symbols);
         let is_of_symbols = chain.marker.is_none() && chain.forney.is_none();
-        match is_of_symbols.then(|| a.unpacked(bits, chain.symbol_bits)) {
-            Some(symbols) if (a.field.size(), chain.symbol_bits) != (256, 8) => format!("[{}]", a.typed_word(symbols)),
-            _ if bits.len().is_multiple_of(8) => format!("hex:{}", hex::of_bytes(bits.whole_bytes())),
-            _ => bits.iter().map(|bit| if bit { '1' } else { '0' }).collect(),
+        if is_of_symbols && (a.field.size(), chain.symbol_bits) != (256, 8) {
+            chain.code.word(a, a.unpacked(bits, chain.symbol_bits))
+        } else if bits.len().is_multiple_of(8) {
+            Word::Bytes(bits.whole_bytes().into())
+        } else {
+            Word::Bits(bits.word().into_iter().map(Some).collect())
         }
     }
 

@@ -7,12 +7,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::codes::Bits;
 use crate::notation::{Alphabet, Order, Reader, real_values};
-use crate::problem::attached::as_text;
 use crate::problem::chain::bits_or_bytes;
-use crate::problem::file::read_limited;
-use crate::problem::inputs;
-use crate::problem::keys::Entry;
-use crate::problem::raw::{RawType, SAMPLE};
+use crate::problem::input::attached::as_text;
+use crate::problem::input::file::read_limited;
+use crate::problem::input::files;
+use crate::problem::input::keys::Entry;
+use crate::problem::input::raw::{RawType, SAMPLE};
 
 pub type Input = Box<dyn Read + Send>;
 
@@ -91,8 +91,8 @@ impl Storage {
         let Some(path) = received.path() else { return Storage::of_text(&received.text) };
         let failure = |error: io::Error| format!("it cannot be read: {error}");
         let mut input: Input = match path {
-            "-" => Box::new(inputs::standard_input().map_err(|error| error.brief())?),
-            _ => Box::new(inputs::open(path.as_ref()).map_err(|error| error.brief())?),
+            "-" => Box::new(files::standard_input().map_err(|error| error.brief())?),
+            _ => Box::new(files::open(path.as_ref()).map_err(|error| error.brief())?),
         };
         let mut head = Vec::new();
         input.by_ref().take(SAMPLE as u64).read_to_end(&mut head).map_err(failure)?;

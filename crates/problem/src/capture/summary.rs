@@ -6,8 +6,8 @@ use super::Capture;
 use super::finding::{Event, Frame, Place};
 use crate::codes::marker::Marker;
 use crate::explain::chain::spelled;
-use crate::problem::chain::CHAINS;
-use crate::problem::raw::RawType;
+use crate::problem::input::raw::RawType;
+use crate::problem::spec::chains::CHAINS;
 use crate::text::counted;
 use crate::timeline::Outcome;
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::storage::{Input, Storage};
 use crate::codes::Bits;
 use crate::problem::chain::Chain;
-use crate::problem::raw::RawType;
+use crate::problem::input::raw::RawType;
 
 /// Values are read so many at a time, and floats are brought to one level within each such block.
 const BLOCK: usize = 1 << 15;

@@ -6,7 +6,7 @@ use super::{Capture, Event, Finding, Frame, maker};
 use crate::codes::Bits;
 use crate::codes::random::SeededRng;
 use crate::problem::Keys;
-use crate::problem::raw::width_in_bytes;
+use crate::problem::input::raw::width_in_bytes;
 use crate::scene::Quantity;
 use crate::timeline::Outcome;
 

@@ -15,8 +15,8 @@ use crate::fast::gf256::Codec;
 use crate::notation::Order;
 use crate::problem::chain::Chain;
 use crate::problem::decoders::Reach;
+use crate::problem::input::raw::width_in_bytes;
 use crate::problem::kinds::Scheme;
-use crate::problem::raw::width_in_bytes;
 use crate::timeline::Outcome;
 
 /// A frame is surely one if noise would decode as well less than once in 2 to this power.

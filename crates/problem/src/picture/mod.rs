@@ -14,7 +14,7 @@ use rxing::qrcode::cpp_port::detector::{DetectPureQR, FindFinderPatterns, Genera
 use rxing::{Binarizer, Luma8LuminanceSource};
 
 use crate::explain::qr::is_corrected;
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::{InputError, Key, Keys, Problem};
 use crate::qr::Symbol;
 use crate::scene::{Quantity, Value};
 
@@ -40,7 +40,7 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
         .flat_map(|view| symbols(&view).into_iter().chain(iter::once_with(move || symbols(&view.evened())).flatten()));
     let mut nearest: Option<(usize, Keys)> = None;
     for symbol in found.flat_map(|symbol| [symbol.clone(), symbol.mirrored()]).unique() {
-        let keys = Keys::default().with("task", "qr").with("modules", symbol.to_text());
+        let keys = Keys::default().with(Key::Task, "qr").with(Key::Modules, symbol.to_text());
         let report = Problem::new(keys.clone())?.solve().report;
         if report.outcome.is_success() {
             return Ok(keys);

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::plan::Plan;
-use super::source::{Read, Source};
+use super::spec::values::Value as _;
+use super::{Key, Read, Spec, fields, written};
 use crate::algebra::{Element, Poly};
 use crate::codes::limits;
 use crate::engine::hats::Strategy;
@@ -32,124 +33,112 @@ fn pair(text: Piece, reader: Reader, order: Order) -> Result<[Poly; 2], Mistake>
         .map_err(|_| text.mistake(format!("expected two polynomials with ; between them, but found {count}")))
 }
 
-impl Source<'_> {
-    fn alphabet(&self) -> Read<Alphabet> {
-        self.written(&self.field(2)?)
-    }
+fn field_alphabet(spec: &Spec) -> Read<Alphabet> {
+    Ok(fields::alphabet(spec, &fields::field(spec, 2)?))
+}
 
-    fn entries(&self, key: &str, example: &str, a: &Alphabet, order: Order) -> Read<Vec<Element>> {
-        let entries = self.elements(key, Reader::new(a), None, order)?.filter(|entries| !entries.is_empty());
-        let entries = entries.ok_or_else(|| self.error(key, format!("this is needed; for example {example}")))?;
-        self.blame(key, limits::QUADRATIC_LENGTH.check(entries.len()))?;
-        Ok(entries)
-    }
+fn entries(spec: &Spec, key: Key, example: &str, a: &Alphabet, order: Order) -> Read<Vec<Element>> {
+    let entries = written::elements(spec, key, Reader::new(a), None, order)?.filter(|entries| !entries.is_empty());
+    let entries = entries.ok_or_else(|| spec.error(key, format!("this is needed; for example {example}")))?;
+    spec.blame(key, limits::QUADRATIC_LENGTH.check(entries.len()))?;
+    Ok(entries)
+}
 
-    pub fn field_table(&self) -> Read<Plan> {
-        if !self.has("field") && !self.has("modulus") {
-            return Err(self.error("field", "this is needed; for example 8"));
-        }
-        let a = self.alphabet()?;
-        Ok(Plan::new(vec![a.definition()], &a.clone(), move |out| field::tell(out, &a)))
+pub fn field_table(spec: &Spec) -> Read<Plan> {
+    if !spec.has(Key::Field) && !spec.has(Key::Modulus) {
+        return Err(spec.error(Key::Field, "this is needed; for example 8"));
     }
+    let a = field_alphabet(spec)?;
+    Ok(Plan::new(vec![a.definition()], &a.clone(), move |out| field::tell(out, &a)))
+}
 
-    pub fn gcd(&self) -> Read<Plan> {
-        let a = self.alphabet()?;
-        let order = self.order_of_lists()?;
-        let [first, second] =
-            self.require("polynomials", "x^4 + x^2 + 1; x^3 + 1", |text| pair(text, Reader::new(&a), order))?;
-        self.blame("polynomials", limits::QUADRATIC_LENGTH.check(first.len().max(second.len()).saturating_sub(1)))?;
-        if first.is_zero() && second.is_zero() {
-            return Err(self.error("polynomials", "0 and 0 have no greatest common divisor"));
-        }
-        Ok(Plan::new(vec!["greatest common divisor".into(), a.definition()], &a.clone(), move |out| {
-            gcd::tell(out, &a, &first, &second)
-        }))
+pub fn gcd(spec: &Spec) -> Read<Plan> {
+    let a = field_alphabet(spec)?;
+    let order = spec.layout().order;
+    let [first, second] =
+        spec.require(Key::Polynomials, "x^4 + x^2 + 1; x^3 + 1", |text| pair(text, Reader::new(&a), order))?;
+    spec.blame(Key::Polynomials, limits::QUADRATIC_LENGTH.check(first.len().max(second.len()).saturating_sub(1)))?;
+    if first.is_zero() && second.is_zero() {
+        return Err(spec.error(Key::Polynomials, "0 and 0 have no greatest common divisor"));
     }
+    Ok(Plan::new(vec!["greatest common divisor".into(), a.definition()], &a.clone(), move |out| {
+        gcd::tell(out, &a, &first, &second)
+    }))
+}
 
-    pub fn factor(&self) -> Read<Plan> {
-        let a = self.alphabet()?;
-        let needed = || self.error("polynomial", "this is needed; for example x^15 - 1");
-        let poly = self.polynomial("polynomial", &a, |_| true)?.ok_or_else(needed)?;
-        let degree = poly
-            .degree()
-            .filter(|&degree| degree > 0)
-            .ok_or_else(|| self.error("polynomial", "a constant has no factors: expected degree 1 or more"))?;
-        self.blame("polynomial", limits::FACTOR_DEGREE.check(degree))?;
-        self.blame("polynomial", limits::FACTOR_WORK.check(a.field.size() as usize * degree * degree))?;
-        let heading = vec![text!("factors of ${}$", a.of_poly(&poly).brief(6)), a.definition()];
-        Ok(Plan::new(heading, &a.clone(), move |out| factor::tell(out, &a, &poly)))
-    }
+pub fn factor(spec: &Spec) -> Read<Plan> {
+    let a = field_alphabet(spec)?;
+    let needed = || spec.error(Key::Polynomial, "this is needed; for example x^15 - 1");
+    let poly = written::polynomial(spec, Key::Polynomial, &a, |_| true)?.ok_or_else(needed)?;
+    let degree = poly
+        .degree()
+        .filter(|&degree| degree > 0)
+        .ok_or_else(|| spec.error(Key::Polynomial, "a constant has no factors: expected degree 1 or more"))?;
+    spec.blame(Key::Polynomial, limits::FACTOR_DEGREE.check(degree))?;
+    spec.blame(Key::Polynomial, limits::FACTOR_WORK.check(a.field.size() as usize * degree * degree))?;
+    let heading = vec![text!("factors of ${}$", a.of_poly(&poly).brief(6)), a.definition()];
+    Ok(Plan::new(heading, &a.clone(), move |out| factor::tell(out, &a, &poly)))
+}
 
-    pub fn lfsr(&self) -> Read<Plan> {
-        let a = self.alphabet()?;
-        let sequence = self.entries("sequence", "0 0 1 1 0 1 1 1 0", &a, Order::Ascending)?;
-        Ok(Plan::new(vec!["shortest shift register".into(), a.definition()], &a.clone(), move |out| {
-            lfsr::tell(out, &a, &sequence)
-        }))
-    }
+pub fn lfsr(spec: &Spec) -> Read<Plan> {
+    let a = field_alphabet(spec)?;
+    let sequence = entries(spec, Key::Sequence, "0 0 1 1 0 1 1 1 0", &a, Order::Ascending)?;
+    Ok(Plan::new(vec!["shortest shift register".into(), a.definition()], &a.clone(), move |out| {
+        lfsr::tell(out, &a, &sequence)
+    }))
+}
 
-    /// The field itself if it has an element of order n, or else the least extension of a prime field that does.
-    fn with_roots_of_unity(&self, a: Alphabet, n: usize) -> Read<Alphabet> {
-        let q = a.field.size();
-        if (q as usize - 1).is_multiple_of(n) {
-            Ok(a)
-        } else if a.field.degree() == 1 && !self.has("modulus") {
-            self.written(self.blame("vector", self.splitting(q, n)?)?.large())
-        } else {
-            let message =
-                format!("a transform of length {n} needs an element of that order, and {n} does not divide {q} - 1");
-            Err(self.error("vector", message))
-        }
+/// The field itself if it has an element of order n, or else the least extension of a prime field that does.
+fn with_roots_of_unity(spec: &Spec, a: Alphabet, n: usize) -> Read<Alphabet> {
+    let q = a.field.size();
+    if (q as usize - 1).is_multiple_of(n) {
+        Ok(a)
+    } else if a.field.degree() == 1 && !spec.has(Key::Modulus) {
+        Ok(fields::alphabet(spec, spec.blame(Key::Vector, fields::splitting(spec, q, n)?)?.large()))
+    } else {
+        let message =
+            format!("a transform of length {n} needs an element of that order, and {n} does not divide {q} - 1");
+        Err(spec.error(Key::Vector, message))
     }
+}
 
-    pub fn dft(&self) -> Read<Plan> {
-        let alphabet = self.alphabet()?;
-        let layout = self.layout()?;
-        let inverse =
-            self.choice("inverse", &[("true", true), ("false", false), ("yes", true), ("no", false)])?.unwrap_or(false);
-        let typed = self.entries("vector", "0 0 a a^2 0 0 0, with field 8", &alphabet, layout.order)?;
-        // A spectrum runs from index 0 whatever the order of words.
-        let vector = if inverse { typed } else { layout.arrange(&typed) };
-        let n = vector.len();
-        let alphabet = self.with_roots_of_unity(alphabet, n)?;
-        let root = self.root(&alphabet.field, n)?;
-        let order = alphabet.field.order(root).unwrap_or(0);
-        if order != n {
-            return Err(self.error("root", format!("its order must be {n}, the vector's length, but is {order}")));
-        }
-        let dft = Arc::new(Dft {
-            alphabet: alphabet.clone(),
-            layout,
-            vector,
-            root,
-            inverse,
-            shift: self.number::<i32>("shift")?.map(i64::from),
-        });
-        let heading = vec![text!("{}Fourier transform", if inverse { "inverse " } else { "" }), alphabet.definition()];
-        Ok(Plan { root: Some(root), ..Plan::new(heading, &alphabet, move |out| dft.tell(out)) })
+pub fn dft(spec: &Spec) -> Read<Plan> {
+    let alphabet = field_alphabet(spec)?;
+    let layout = spec.layout();
+    let inverse = spec.inverse.unwrap_or(false);
+    let typed = entries(spec, Key::Vector, "0 0 a a^2 0 0 0, with field 8", &alphabet, layout.order)?;
+    // A spectrum runs from index 0 whatever the order of words.
+    let vector = if inverse { typed } else { layout.arrange(&typed) };
+    let n = vector.len();
+    let alphabet = with_roots_of_unity(spec, alphabet, n)?;
+    let root = fields::root(spec, &alphabet.field, n)?;
+    let order = alphabet.field.order(root).unwrap_or(0);
+    if order != n {
+        return Err(spec.error(Key::Root, format!("its order must be {n}, the vector's length, but is {order}")));
     }
+    let dft =
+        Arc::new(Dft { alphabet: alphabet.clone(), layout, vector, root, inverse, shift: spec.shift.map(i64::from) });
+    let heading = vec![text!("{}Fourier transform", if inverse { "inverse " } else { "" }), alphabet.definition()];
+    Ok(Plan { root: Some(root), ..Plan::new(heading, &alphabet, move |out| dft.tell(out)) })
+}
 
-    pub fn hats(&self) -> Read<Plan> {
-        let bits = Alphabet::bits();
-        let hats = self.elements("hats", Reader::new(&bits), None, Order::Ascending)?;
-        let hats: Option<Vec<bool>> = hats.map(|hats| hats.iter().map(|hat| !hat.is_zero()).collect());
-        let players = self
-            .number("players")?
-            .or(hats.as_ref().map(Vec::len))
-            .ok_or_else(|| self.error("players", "this is needed; for example 7"))?;
-        if !(1..=MOST_PLAYERS).contains(&players) || !(players + 1).is_power_of_two() {
-            let expected = "3, 7, 15 or another number one below a power of 2";
-            return Err(self.error("players", format!("expected {expected}, up to the limit of {MOST_PLAYERS}")));
-        }
-        if let Some(found) = hats.as_ref().map(Vec::len).filter(|&found| found != players) {
-            return Err(
-                self.error("hats", format!("expected one for each of the {players} players, but found {found}"))
-            );
-        }
-        let strategies = [("naive", Strategy::Naive), ("hamming", Strategy::Hamming), ("contrary", Strategy::Contrary)];
-        let strategy = self.choice("strategy", &strategies)?.unwrap_or(Strategy::Hamming);
-        let game = Arc::new(Game { players, hats, strategy });
-        let heading = vec![text!("{players} players"), text!("the {} strategy", strategies[strategy as usize].0)];
-        Ok(Plan::new(heading, &bits, move |out| game.tell(out)))
+pub fn hats(spec: &Spec) -> Read<Plan> {
+    let bits = Alphabet::bits();
+    let hats = written::elements(spec, Key::Hats, Reader::new(&bits), None, Order::Ascending)?;
+    let hats: Option<Vec<bool>> = hats.map(|hats| hats.iter().map(|hat| !hat.is_zero()).collect());
+    let players = spec
+        .players
+        .or(hats.as_ref().map(Vec::len))
+        .ok_or_else(|| spec.error(Key::Players, "this is needed; for example 7"))?;
+    if !(1..=MOST_PLAYERS).contains(&players) || !(players + 1).is_power_of_two() {
+        let expected = "3, 7, 15 or another number one below a power of 2";
+        return Err(spec.error(Key::Players, format!("expected {expected}, up to the limit of {MOST_PLAYERS}")));
     }
+    if let Some(found) = hats.as_ref().map(Vec::len).filter(|&found| found != players) {
+        return Err(spec.error(Key::Hats, format!("expected one for each of the {players} players, but found {found}")));
+    }
+    let strategy = spec.strategy.unwrap_or(Strategy::Hamming);
+    let game = Arc::new(Game { players, hats, strategy });
+    let heading = vec![text!("{players} players"), text!("the {} strategy", strategy.print())];
+    Ok(Plan::new(heading, &bits, move |out| game.tell(out)))
 }

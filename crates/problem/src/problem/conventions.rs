@@ -4,107 +4,93 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use crate::algebra::Field;
 use crate::algebra::modulus::primitive_polynomials;
-use crate::algebra::{Field, Poly};
 use crate::model::Block;
-use crate::notation::{Alphabet, Order, integer};
+use crate::notation::{Order, integer};
 use crate::problem::code::Code;
-use crate::problem::vocabulary::normalised;
-use crate::problem::{Keys, Problem};
-use crate::text::{Printer, Text, listed};
+use crate::problem::spec::options::Octal;
+use crate::problem::spec::values::Named;
+use crate::problem::spec::{Modulus, Written};
+use crate::problem::{Problem, Setting, Spec};
+use crate::text::{Text, listed};
 
-/// Keys and their new values.
-pub type Changes = Vec<(&'static str, String)>;
-
-/// A key, and the values that it does not have.
-pub type Axis = (&'static str, Vec<String>);
+pub type Changes = Vec<Setting>;
+/// The values that one key does not have.
+pub type Axis = Vec<Setting>;
 
 const MOST_MODULI: usize = 18;
 
-pub fn modulus_text(modulus: &Poly, prime: &Field) -> String {
-    match prime.size() {
-        2 => format!("0x{:X}", modulus.terms().map(|(power, _)| 1u32 << power).sum::<u32>()),
-        _ => Printer::ASCII.math(&Alphabet::new(prime).descending(modulus)),
-    }
-}
-
-/// The other of a key's two values, of which the first is its default.
-pub fn toggled(keys: &Keys, key: &'static str, [usual, other]: [&str; 2]) -> Axis {
-    (key, vec![if keys.get(key).is_some_and(|value| normalised(value) == other) { usual } else { other }.into()])
+/// The values of a key other than the one that it has.
+pub fn others<T: Named>(own: T, setting: fn(T) -> Setting) -> Axis {
+    T::NAMED[..T::OFFERED].iter().map(|&(_, value)| value).filter(|&value| value != own).map(setting).collect()
 }
 
 pub fn moduli(f: &Field) -> Axis {
+    if f.degree() == 1 {
+        return Vec::new();
+    }
     let prime = f.prime_field();
     let usual = Field::new(f.size()).map(|usual| usual.modulus().clone());
     let all = usual.into_iter().chain(primitive_polynomials(&prime, f.degree()).take(MOST_MODULI)).unique();
-    (
-        "modulus",
-        all.filter(|modulus| f.degree() > 1 && modulus != f.modulus())
-            .map(|modulus| modulus_text(&modulus, &prime))
-            .collect(),
-    )
+    let setting = |modulus| Setting::Modulus(Modulus::Polynomial(modulus, prime.clone()));
+    all.filter(|modulus| modulus != f.modulus()).map(setting).collect()
 }
 
 /// The first root, the order and the modulus, or the reading of octal: those that apply.
-pub fn axes(problem: &Problem, first_roots: Range<i64>) -> Vec<Axis> {
+pub fn axes(problem: &Problem, first_roots: Range<i32>) -> Vec<Axis> {
+    let spec = &problem.spec;
     match &problem.plan.code {
         Some(Code::Block(block, _)) => {
             let zeros = block.code.as_cyclic().and_then(|code| code.zeros());
-            let first = zeros.map(|zeros| {
-                ("first-root", first_roots.filter(|&b| b != zeros.first()).map(|b| b.to_string()).collect())
-            });
-            let order =
-                ("order", vec![if block.layout.order == Order::Ascending { "descending" } else { "ascending" }.into()]);
-            first.into_iter().chain([order, moduli(&block.large.field)]).collect()
+            let first = zeros
+                .map(|zeros| first_roots.filter(|&b| i64::from(b) != zeros.first()).map(Setting::FirstRoot).collect());
+            first.into_iter().chain([others(block.layout.order, Setting::Order), moduli(&block.large.field)]).collect()
         }
         // A narrow CRC would fit one of so many readings by chance.
         Some(Code::Crc(code)) if code.crc.width() >= 16 => {
-            let (crc, ones) = (code.crc, format!("0x{:X}", code.crc.mask()));
-            let other = |value: u128| vec![if value == 0 { ones.clone() } else { "0".into() }];
-            let switches = [("reflect-in", crc.reflect_in), ("reflect-out", crc.reflect_out)];
-            let switches = switches.map(|(key, is_on)| (key, vec![(!is_on).to_string()]));
-            [("init", other(crc.init)), ("xor-out", other(crc.xor_out))].into_iter().chain(switches).collect()
+            let crc = code.crc;
+            let other =
+                |value: u128| Written(if value == 0 { format!("0x{:X}", crc.mask()).into() } else { "0".into() });
+            vec![
+                vec![Setting::Init(other(crc.init))],
+                vec![Setting::XorOut(other(crc.xor_out))],
+                others(crc.reflect_in, Setting::ReflectIn),
+                others(crc.reflect_out, Setting::ReflectOut),
+            ]
         }
-        Some(Code::Crc(_)) => vec![toggled(&problem.keys, "order", ["descending", "ascending"])],
-        Some(Code::Trellis(_)) => vec![toggled(&problem.keys, "octal", ["newest-high", "newest-low"])],
-        _ => vec![toggled(&problem.keys, "order", ["ascending", "descending"]), moduli(&problem.plan.alphabet.field)],
+        Some(Code::Crc(code)) => vec![others(code.layout.order, Setting::Order)],
+        Some(Code::Trellis(_)) => vec![others(spec.octal.unwrap_or(Octal::NewestHigh), Setting::Octal)],
+        _ => vec![others(spec.order.unwrap_or(Order::Ascending), Setting::Order), moduli(&problem.plan.alphabet.field)],
     }
 }
 
-/// The modulus and the order that a code has already, spelled as changes are.
+/// The modulus and the order that a code has already.
 pub fn held(block: &Block) -> Changes {
-    let f = &block.large.field;
-    let order = format!("{:?}", block.layout.order).to_lowercase();
-    vec![("modulus", modulus_text(f.modulus(), &f.prime_field())), ("order", order)]
+    vec![Setting::Modulus(Modulus::of(&block.large.field)), Setting::Order(block.layout.order)]
 }
 
 /// Every way to change some of the keys, those that change fewest first.
 pub fn combinations(axes: &[Axis]) -> Vec<Changes> {
-    let options = axes.iter().map(|(key, values)| {
-        [None].into_iter().chain(values.iter().map(|value| Some((*key, value.clone())))).collect_vec()
-    });
+    let options = axes.iter().map(|axis| [None].into_iter().chain(axis.iter().cloned().map(Some)).collect_vec());
     let all = options.multi_cartesian_product().map(|changes| changes.into_iter().flatten().collect::<Changes>());
     all.filter(|changes| !changes.is_empty()).sorted_by_key(Vec::len).collect()
 }
 
-pub fn applied(keys: &Keys, changes: &Changes) -> Keys {
-    changes.iter().fold(keys.clone(), |keys, (key, value)| keys.with(key, value))
+pub fn applied(spec: &Spec, changes: &Changes) -> Spec {
+    spec.clone().with_all(changes.iter().cloned())
 }
 
-pub fn changed(keys: &Keys, changes: &Changes) -> Option<Problem> {
-    Problem::new(applied(keys, changes)).ok()
+pub fn changed(spec: &Spec, changes: &Changes) -> Option<Problem> {
+    Problem::pose(applied(spec, changes)).ok()
 }
 
 pub fn described(changes: &Changes) -> Text {
-    listed(
-        changes
-            .iter()
-            .map(|(key, value)| if value.is_empty() { format!("no {key}") } else { format!("{key} = {value}") }),
-    )
+    listed(changes.iter().map(|change| format!("{} = {}", change.key(), change.text())))
 }
 
 /// The keys as a problem file would have them, with a number where a value is one.
 pub fn json(changes: &Changes) -> serde_json::Value {
     let value = |text: &str| integer::<i64>(text.into()).map_or_else(|_| text.into(), serde_json::Value::from);
-    changes.iter().map(|(key, text)| (*key, value(text))).collect()
+    changes.iter().map(|change| (change.key().name(), value(&change.text()))).collect()
 }

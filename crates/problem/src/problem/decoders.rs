@@ -3,14 +3,11 @@
 use std::error::Error;
 
 use super::families::polar;
-use super::passing;
-use super::source::{Read, Source};
+use super::{Key, Read, Spec, passing};
 use crate::codes::BlockCode;
 use crate::engine::{Completion, Solver, Summation};
-use crate::explain::algebraic;
 use crate::explain::block::{self, Prepared};
-use crate::explain::ldpc;
-use crate::explain::trellis;
+use crate::explain::{algebraic, ldpc, trellis};
 use crate::model::{Block, Frame};
 use crate::notation::Alphabet;
 use crate::timeline::{Cancellable, Recorder};
@@ -18,11 +15,11 @@ use crate::timeline::{Cancellable, Recorder};
 /// Rows that share a name stand together. The first of them that suits the code and the word is used.
 #[rustfmt::skip]
 pub const ALGORITHMS: &[Algorithm] = &[
-    row("euclid", "Euclid", Blocks(|block, keys| key_equation(block, keys, Solver::Euclid)))
+    row("euclid", "Euclid", Blocks(|block, spec| key_equation(block, spec, Solver::Euclid)))
         .alias("sugiyama").by_key_equation(),
-    row("berlekamp-massey", "Berlekamp–Massey", Blocks(|block, keys| key_equation(block, keys, Solver::BerlekampMassey)))
+    row("berlekamp-massey", "Berlekamp–Massey", Blocks(|block, spec| key_equation(block, spec, Solver::BerlekampMassey)))
         .alias("bm").by_key_equation(),
-    row("peterson", "Peterson", Blocks(|block, keys| key_equation(block, keys, Solver::Peterson)))
+    row("peterson", "Peterson", Blocks(|block, spec| key_equation(block, spec, Solver::Peterson)))
         .alias("pgz").by_key_equation(),
     row("binary-bch", "Binary BCH", Blocks(|block, _| Ok(algebraic::prepare(block, Solver::BinaryBerlekamp, Completion::Forney))))
         .syndromes(of_checks).reach(Reach::Checks),
@@ -30,9 +27,9 @@ pub const ALGORITHMS: &[Algorithm] = &[
         .alias("berlekamp-welch").erasures().reach(Reach::Checks),
     row("gao", "Gao", Blocks(|block, _| Ok(block::interpolation::gao::prepare(block))))
         .erasures().reach(Reach::Checks),
-    row("sudan", "Sudan", Blocks(super::lists::sudan)).keys(&["radius", "list"]).erasures().reach(Reach::List),
+    row("sudan", "Sudan", Blocks(super::lists::sudan)).keys(&[Key::Radius, Key::List]).erasures().reach(Reach::List),
     row("guruswami-sudan", "Guruswami–Sudan", Blocks(super::lists::guruswami_sudan))
-        .alias("gs").keys(&["radius", "list", "multiplicity"]).erasures().reach(Reach::List),
+        .alias("gs").keys(&[Key::Radius, Key::List, Key::Multiplicity]).erasures().reach(Reach::List),
     row("reed", "Reed's majority logic", Blocks(|block, _| Ok(block::muller::reed::prepare(block))))
         .alias("majority-logic").erasures(),
     row("hadamard", "Hadamard transform", Blocks(|block, _| Ok(block::muller::hadamard::prepare(block))))
@@ -40,25 +37,26 @@ pub const ALGORITHMS: &[Algorithm] = &[
     row("syndrome-table", "Syndrome table", Blocks(|block, _| Ok(block::table::prepare(block, false))))
         .syndromes(rows_of_h).reach(Reach::Leaders),
     row("error-trapping", "Error trapping", Blocks(|block, _| Ok(block::register::trapping::error_trapping(block)))),
-    row("burst-trapping", "Burst trapping", Blocks(|block, keys| Ok(block::register::trapping::burst_trapping(block, keys.number("burst")?))))
-        .keys(&["burst"]),
+    row("burst-trapping", "Burst trapping", Blocks(|block, spec| Ok(block::register::trapping::burst_trapping(block, spec.burst))))
+        .keys(&[Key::Burst]),
     row("meggitt", "Meggitt", Blocks(|block, _| Ok(block::register::meggitt::prepare(block)))),
     row("nearest", "Nearest codeword", Blocks(|block, _| Ok(block::nearest::prepare(block))))
         .erasures().reach(Reach::Nearest),
-    row("nearest", "Nearest codeword", Blocks(nearest_by_table)).reach(Reach::Leaders),
+    // A coset leader gives the nearest codeword too, and there are fewer cosets if the dual code is the smaller.
+    row("nearest", "Nearest codeword", Blocks(|block, _| Ok(block::table::prepare(block, false)))).reach(Reach::Leaders),
     row("nearest", "Likeliest codeword", Blocks(|block, _| Ok(block::maximum_likelihood::prepare(block))))
         .erasures().soft(Ratios::Used).reach(Reach::Nearest),
     row("chase", "Chase", Blocks(|block, _| Ok(block::chase::prepare(block)))).erasures().soft(Ratios::Needed),
-    row("sum-product", "Sum-product", Blocks(|block, keys| passing::propagation(block, keys, "sum-product")))
-        .alias("belief-propagation").keys(&["iterations", "schedule"]).erasures().syndromes(checks_of_graph).soft(Ratios::Needed).reach(Reach::Graph),
-    row("min-sum", "Min-sum", Blocks(|block, keys| passing::propagation(block, keys, "min-sum")))
-        .alias("normalized-min-sum").keys(&["iterations", "schedule", "scale"]).erasures().syndromes(checks_of_graph).soft(Ratios::Needed).reach(Reach::Graph),
-    row("bit-flipping", "Bit flipping", Blocks(passing::flipping)).alias("bit-flip").keys(&["iterations"]).reach(Reach::Graph),
+    row("sum-product", "Sum-product", Blocks(|block, spec| passing::propagation(block, spec, "sum-product")))
+        .alias("belief-propagation").keys(&[Key::Iterations, Key::Schedule]).erasures().syndromes(checks_of_graph).soft(Ratios::Needed).reach(Reach::Graph),
+    row("min-sum", "Min-sum", Blocks(|block, spec| passing::propagation(block, spec, "min-sum")))
+        .alias("normalized-min-sum").keys(&[Key::Iterations, Key::Schedule, Key::Scale]).erasures().syndromes(checks_of_graph).soft(Ratios::Needed).reach(Reach::Graph),
+    row("bit-flipping", "Bit flipping", Blocks(passing::flipping)).alias("bit-flip").keys(&[Key::Iterations]).reach(Reach::Graph),
     row("peeling", "Peeling", Blocks(|block, _| Ok(ldpc::peeling::prepare(block)))).erasures().reach(Reach::Graph),
     row("sc", "Successive cancellation", Blocks(polar::plain_decoder))
-        .alias("successive-cancellation").keys(&["check-rule"]).erasures().soft(Ratios::Needed),
+        .alias("successive-cancellation").keys(&[Key::CheckRule]).erasures().soft(Ratios::Needed),
     row("scl", "Cancellation with a list", Blocks(polar::list_decoder))
-        .alias("sc-list").keys(&["check-rule", "list"]).erasures().soft(Ratios::Needed),
+        .alias("sc-list").keys(&[Key::CheckRule, Key::List]).erasures().soft(Ratios::Needed),
     row("bounded-table", "Bounded table", Blocks(|block, _| Ok(block::table::prepare(block, true))))
         .alias("secded").syndromes(rows_of_h).reach(Reach::Radius),
     row("standard-array", "Standard array", Blocks(|block, _| Ok(block::standard_array::prepare(block))))
@@ -66,36 +64,12 @@ pub const ALGORITHMS: &[Algorithm] = &[
     row("viterbi", "Syndrome trellis", Blocks(|block, _| Ok(block::wolf::prepare(block))))
         .alias("wolf").erasures().soft(Ratios::Used).reach(Reach::Nearest),
     row("viterbi", "Viterbi", Frames(trellis::decode))
-        .keys(&["traceback"]).erasures().soft(Ratios::Used).reach(Reach::Nearest),
+        .keys(&[Key::Traceback]).erasures().soft(Ratios::Used).reach(Reach::Nearest),
     row("bcjr", "BCJR", SoftOutput(Summation::Exact))
-        .alias("log-map").keys(&["priors", "iterations", "scale"]).erasures().soft(Ratios::Needed),
+        .alias("log-map").keys(&[Key::Priors, Key::Iterations, Key::Scale]).erasures().soft(Ratios::Needed),
     row("max-log", "Max-log", SoftOutput(Summation::MaxLog))
-        .alias("max-log-map").keys(&["priors", "iterations", "scale"]).erasures().soft(Ratios::Needed),
+        .alias("max-log-map").keys(&[Key::Priors, Key::Iterations, Key::Scale]).erasures().soft(Ratios::Needed),
 ];
-
-/// Each name once.
-pub const NAMES: &[&str] = {
-    const ALL: ([&str; ALGORITHMS.len()], usize) = {
-        let (mut names, mut count, mut i) = ([""; ALGORITHMS.len()], 0, 0);
-        while i < ALGORITHMS.len() {
-            if count == 0 || !is_same(names[count - 1].as_bytes(), ALGORITHMS[i].name.as_bytes()) {
-                names[count] = ALGORITHMS[i].name;
-                count += 1;
-            }
-            i += 1;
-        }
-        (names, count)
-    };
-    ALL.0.split_at(ALL.1).0
-};
-
-/// `==`, which a constant cannot call.
-const fn is_same(a: &[u8], b: &[u8]) -> bool {
-    match (a, b) {
-        ([x, a @ ..], [y, b @ ..]) => *x == *y && is_same(a, b),
-        _ => a.len() == b.len(),
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Algorithm {
@@ -104,7 +78,7 @@ pub struct Algorithm {
     pub title: &'static str,
     pub applies: Applies,
     /// The keys that steer it.
-    pub keys: &'static [&'static str],
+    pub keys: &'static [Key],
     pub takes_erasures: bool,
     /// If it can start from the syndromes, with no word.
     pub syndromes: Option<Syndromes>,
@@ -116,7 +90,7 @@ pub struct Algorithm {
 #[derive(Clone, Copy)]
 pub enum Applies {
     /// Reads the decoder's keys, and says at once whether it suits the code.
-    Blocks(fn(&Block, &Source) -> Read<Prepared>),
+    Blocks(fn(&Block, &Spec) -> Read<Prepared>),
     Frames(FrameScript),
     /// A convolutional code, or a turbo code.
     SoftOutput(Summation),
@@ -175,7 +149,7 @@ impl Algorithm {
         Algorithm { alias: Some(alias), ..self }
     }
 
-    const fn keys(self, keys: &'static [&'static str]) -> Algorithm {
+    const fn keys(self, keys: &'static [Key]) -> Algorithm {
         Algorithm { keys, ..self }
     }
 
@@ -196,7 +170,7 @@ impl Algorithm {
     }
 
     const fn by_key_equation(self) -> Algorithm {
-        self.keys(&["completion"]).erasures().syndromes(of_checks).reach(Reach::Checks)
+        self.keys(&[Key::Completion]).erasures().syndromes(of_checks).reach(Reach::Checks)
     }
 
     /// Whether it gives a nearest codeword however far away that is.
@@ -221,19 +195,11 @@ fn checks_of_graph(block: &Block) -> Result<(Alphabet, usize), Box<dyn Error>> {
     Ok((block.plain(), block.code.tanner()?.checks()))
 }
 
-fn key_equation(block: &Block, keys: &Source, solver: Solver) -> Read<Prepared> {
-    let completions =
-        [("forney", Completion::Forney), ("frequency", Completion::Frequency), ("linear", Completion::Linear)];
-    match algebraic::prepare(block, solver, keys.choice("completion", &completions)?.unwrap_or_default()) {
+fn key_equation(block: &Block, spec: &Spec, solver: Solver) -> Read<Prepared> {
+    match algebraic::prepare(block, solver, spec.completion.unwrap_or_default()) {
         Err(reason) if algebraic::prepare(block, solver, Completion::default()).is_ok() => {
-            Err(keys.error("completion", format!("this cannot decode {}: {reason}", block.name)))
+            Err(spec.error(Key::Completion, format!("this cannot decode {}: {reason}", block.name)))
         }
         prepared => Ok(prepared),
     }
-}
-
-/// A coset leader gives the nearest codeword too, and there are fewer cosets when the dual code is the smaller.
-fn nearest_by_table(block: &Block, keys: &Source) -> Read<Prepared> {
-    let remark = "there are too many codewords to try, so a syndrome table finds the nearest";
-    Ok(block::table::prepare(block, false).inspect(|_| keys.remark(remark.into())))
 }

@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::Choice;
+use super::{Choice, Key};
 use crate::notation::{Mistake, Reading};
 use crate::text::{sanitize, sanitize_line};
+
+pub type Read<T> = Result<T, InputError>;
 
 /// Input that makes no problem. It prints as a message that points at the place and says what was expected.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,16 +25,13 @@ struct Details {
     excerpt: Option<(String, Range<usize>)>,
     /// What the input may mean. Where an earlier release took one of these without asking, that one is first.
     choices: Vec<Choice>,
+    /// Whether the message already ends by saying what to do.
+    has_advice: bool,
 }
 
 impl InputError {
     pub fn new(message: impl ToString) -> InputError {
         InputError(Box::new(Details { message: sanitize(&message.to_string()), ..Details::default() }))
-    }
-
-    /// Input that can be read in several ways, or that has an evident mend.
-    pub fn question(message: impl ToString, choices: impl IntoIterator<Item = Choice>) -> InputError {
-        InputError::new(message).offering(choices)
     }
 
     pub fn offering(mut self, choices: impl IntoIterator<Item = Choice>) -> InputError {
@@ -41,7 +40,8 @@ impl InputError {
     }
 
     /// A mistake in the text of a key, whose readings become choices.
-    pub fn in_key(key: &str, text: &str, mistake: Mistake) -> InputError {
+    pub fn in_key(key: impl AsRef<str>, text: &str, mistake: Mistake) -> InputError {
+        let key = key.as_ref();
         let (before, after) = (text.get(..mistake.span.start), text.get(mistake.span.end..));
         let choice = |Reading { meaning, spelling }: &Reading| {
             Choice::new(meaning).setting(key, format!("{}{spelling}{}", before.unwrap_or(""), after.unwrap_or("")))
@@ -68,15 +68,24 @@ impl InputError {
         error
     }
 
-    pub fn of_key(mut self, key: &str) -> InputError {
-        self.0.key = Some(sanitize_line(key));
+    pub fn of_key(mut self, key: impl AsRef<str>) -> InputError {
+        self.0.key = Some(sanitize_line(key.as_ref()));
         self
     }
 
     /// The same error, with advice at the end of its message.
-    pub fn followed_by(mut self, advice: &str) -> InputError {
+    pub fn advising(mut self, advice: &str) -> InputError {
         self.0.message += &sanitize(advice);
+        self.0.has_advice = true;
         self
+    }
+
+    pub(crate) fn has_advice(&self) -> bool {
+        self.0.has_advice
+    }
+
+    pub(crate) fn is_about(&self, key: Key) -> bool {
+        self.key() == Some(key.name())
     }
 
     pub fn found_at(mut self, origin: Option<&str>) -> InputError {

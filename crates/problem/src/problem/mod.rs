@@ -1,7 +1,10 @@
-//! Keys, presets and examples, checked and made into a problem.
+//! From keys to a problem that can be solved.
+//!
+//! [`input`] reads flags and files into [`Keys`], which are text. [`spec`] parses those into a [`Spec`], which is typed.
+//! The other modules build from a `Spec` its code, its word and its decoder, and so a [`Plan`].
 
 pub mod arrival;
-pub mod attached;
+
 mod bounds;
 mod calculation;
 pub mod chain;
@@ -11,45 +14,47 @@ pub mod decode;
 pub mod decoders;
 mod error;
 pub mod families;
-mod fields;
-pub mod file;
+pub mod fields;
+
 pub mod framing;
-pub mod inputs;
-pub mod keys;
+
+pub mod input;
 pub mod kinds;
 mod lists;
-mod mending;
-mod name;
+pub mod remarks;
+pub mod spec;
+pub mod usage;
+mod version_1;
+pub mod written;
+
 mod neighbours;
 mod order;
 pub mod pager;
-mod passing;
+pub mod passing;
 pub mod plan;
 
-pub mod presets;
 mod qr;
 pub mod qr_format;
 pub mod question;
 #[cfg(test)]
 mod question_tests;
-pub mod raw;
+
 mod results;
 mod size;
-mod soft;
+pub mod soft;
 mod soft_word;
-pub mod source;
-pub mod text_file;
-pub mod transmission;
-pub mod vocabulary;
 
+pub mod transmission;
+
+use std::sync::OnceLock;
 use std::{fmt, mem};
 
-pub use error::InputError;
-pub use keys::Keys;
+pub use error::{InputError, Read};
+pub use input::keys::Keys;
 use plan::Plan;
 pub use question::Choice;
-use source::{Notes, Source};
-pub use vocabulary::Task;
+use spec::options::Decision;
+pub use spec::{Key, Setting, Spec, Task};
 
 use crate::notation::Form;
 use crate::text::{Letters, Printer, capitalised, sanitize, sanitize_line};
@@ -60,7 +65,7 @@ use crate::timeline::{Outcome, Recorder, Report, Timeline};
 /// ```
 /// use errata_problem::{Outcome, Problem};
 ///
-/// let problem = Problem::from_keys([("code", "rs(7,3)"), ("received", "a^3 1 a a^2 a^3 a 1")])?;
+/// let problem = Problem::from_keys([(Key::Code, "rs(7,3)"), (Key::Received, "a^3 1 a a^2 a^3 a 1")])?;
 /// let solution = problem.solve();
 /// assert_eq!(solution.outcome(), Outcome::Corrected);
 /// assert_eq!(solution.result_json("positions").unwrap(), "[2,3]");
@@ -68,12 +73,12 @@ use crate::timeline::{Outcome, Recorder, Report, Timeline};
 /// ```
 #[derive(Clone)]
 pub struct Problem {
-    pub keys: Keys,
+    pub spec: Spec,
     pub task: Task,
     pub plan: Plan,
     pub letters: Letters,
     /// How the word was typed.
-    form: Form,
+    form: OnceLock<Form>,
     /// What was assumed, and what was ignored.
     pub remarks: Vec<String>,
     /// The keys that had no effect.
@@ -86,12 +91,6 @@ pub struct Solution {
     pub report: Report,
     letters: Letters,
     remarks: Vec<String>,
-}
-
-impl Keys {
-    pub fn task(&self) -> Result<Task, InputError> {
-        Ok(self.choice("task", &Task::NAMED)?.unwrap_or(Task::Decode))
-    }
 }
 
 impl Problem {
@@ -107,12 +106,17 @@ impl Problem {
 
     /// The same problem with one key changed, or removed if the value is empty.
     pub fn with(&self, key: &str, value: &str) -> Result<Problem, InputError> {
-        Problem::new(self.keys.clone().try_with(key, value)?)
+        Problem::new(self.keys().try_with(key, value)?)
     }
 
     /// The text of a problem file that opens as this problem.
     pub fn to_toml(&self) -> String {
-        self.keys.to_toml()
+        self.keys().to_toml()
+    }
+
+    #[doc(hidden)]
+    pub fn keys(&self) -> Keys {
+        self.spec.to_keys()
     }
 
     /// Runs the same iterators as the stepper does, without keeping their steps.
@@ -121,67 +125,38 @@ impl Problem {
         Solution { remarks: [&self.remarks[..], &report.remarks].concat(), report, letters: self.letters }
     }
 
-    pub fn new(keys: Keys) -> Result<Problem, InputError> {
-        keys.with_text_or_bytes(Problem::as_typed).map_err(|error| {
-            match error.key().and_then(|key| keys.entry(key)?.advice_on_type()) {
-                Some(advice) if !["input-type", "errata scan"].iter().any(|way| error.message().contains(way)) => {
-                    error.followed_by(&advice)
-                }
-                _ => error,
-            }
-        })
-    }
-
-    /// The problem of a lesson, whose author cannot be asked. Keys of version 1 keep the meaning that they had.
-    pub fn with_first_choices(mut keys: Keys) -> Result<Problem, InputError> {
-        // Each answer settles one key, and no problem has questions about many.
-        for _ in 0..keys.entries.len() {
-            match Problem::new(keys.clone()) {
-                Err(error) if error.is_question() && keys.iter().any(|entry| entry.is_version_1) => {
-                    keys = error.choices()[0].applied_to(keys);
-                }
-                settled => return settled,
-            }
-        }
-        Problem::new(keys)
-    }
-
-    fn as_typed(keys: Keys) -> Result<Problem, InputError> {
-        let (task, notes) = (keys.task()?, Notes::default());
-        let spelled_out = chain::spelled_out(&keys, task)?;
-        let source = Source::new(&spelled_out, "", &notes)?;
+    #[doc(hidden)]
+    pub fn pose(spec: Spec) -> Read<Problem> {
+        let spec = spec.resolved()?;
+        chain::refuse_for_other_tasks(&spec)?;
+        let task = spec.task();
         let mut plan = match task {
-            Task::Decode if source.is_chain() => source.decode_chain().map(|plan| source.minding_randomiser(plan)),
-            Task::Encode if source.is_chain() => source.encode_chain(),
-            Task::Decode => source.decode().map(|plan| source.minding_randomiser(plan)),
-            Task::Encode => source.encode(),
-            Task::Inspect => source.inspect(),
-            Task::Field => source.field_table(),
-            Task::Gcd => source.gcd(),
-            Task::Factor => source.factor(),
-            Task::Dft => source.dft(),
-            Task::Lfsr => source.lfsr(),
-            Task::Hats => source.hats(),
-            Task::Bounds => source.bounds(),
-            Task::Qr => source.qr(),
+            Task::Decode if chain::is_chain(&spec) => chain::minding_randomiser(&spec, chain::decode_chain(&spec)?),
+            Task::Encode if chain::is_chain(&spec) => chain::encode_chain(&spec)?,
+            Task::Decode => chain::minding_randomiser(&spec, kinds::decode(&spec)?),
+            Task::Encode => kinds::encode(&spec)?,
+            Task::Inspect => kinds::inspect(&spec)?,
+            Task::Field => calculation::field_table(&spec)?,
+            Task::Gcd => calculation::gcd(&spec)?,
+            Task::Factor => calculation::factor(&spec)?,
+            Task::Dft => calculation::dft(&spec)?,
+            Task::Lfsr => calculation::lfsr(&spec)?,
+            Task::Hats => calculation::hats(&spec)?,
+            Task::Bounds => bounds::plan(&spec)?,
+            Task::Qr => qr::plan(&spec)?,
             Task::Identify | Task::Simulate | Task::Scan => {
-                Err(source.error("task", format!("{0} has no steps: run it as `errata {0}`", task.name())))
+                return Err(spec.error(Key::Task, format!("{0} has no steps: run it as `errata {0}`", task.name())));
             }
-        }?;
-        spelled_out.refuse_untyped(&plan)?;
-        plan.heading.extend(source.preset.as_ref().map(|expanded| expanded.preset.standard.into()));
-        let letters = source.letters()?.with_primitive(plan.alphabet.letter);
-        let remarks = notes.remarks(&keys);
-        Ok(Problem {
-            task,
-            plan,
-            letters,
-            form: notes.form(),
-            remarks,
-            unused: notes.unused(&keys),
-            keys: keys.current(),
-        }
-        .minding_neighbours())
+        };
+        plan.heading.extend(spec.standard().map(|preset| preset.standard.into()));
+        let letters = spec.names.unwrap_or(Letters::NAMED[0].1).with_primitive(plan.alphabet.letter);
+        let unused = usage::unused(&spec, plan.usage());
+        let mut remarks = remarks::on_usage(&spec, plan.usage());
+        remarks.extend(
+            remarks::on_word(&spec, &plan).into_iter().chain(plan.remark.take()).chain(remarks::on_unused(&unused)),
+        );
+        Ok(Problem { spec: spec.current(), task, plan, letters, form: OnceLock::new(), remarks, unused }
+            .minding_neighbours())
     }
 
     pub fn report(&self, mut out: Recorder) -> Report {
@@ -196,11 +171,11 @@ impl Problem {
 
     /// The reader's title, made safe to show.
     pub fn title(&self) -> Option<String> {
-        self.keys.get("title").map(|title| sanitize_line(title.trim()))
+        self.spec.title.as_ref().map(|title| sanitize_line(title.trim()))
     }
 
     pub fn notes(&self) -> Option<String> {
-        self.keys.get("notes").map(|notes| sanitize(notes.trim()))
+        self.spec.notes.as_ref().map(|notes| sanitize(notes.trim()))
     }
 
     /// The title, or else what the problem is about.
@@ -211,29 +186,30 @@ impl Problem {
     /// The same word under each other decoder that can take it, starting with the next.
     pub fn alternatives(&self) -> impl Iterator<Item = Problem> {
         let Plan { code, algorithm, is_soft, .. } = &self.plan;
-        let changes = algorithm.map(|own| match code {
-            Some(code) => code.kind().rivals(own, *is_soft, &self.keys),
-            None => own.rivals(false).map(|name| ("algorithm", name.into())).collect(),
-        });
         // The word may be soft only because this decoder needs it so.
-        let keys = if *is_soft { self.keys.clone().with("decision", "soft") } else { self.keys.clone() };
-        let changed = move |(key, value)| Problem::new(keys.clone().with(key, value)).ok();
-        changes.into_iter().flatten().filter_map(changed).filter(|rival| !rival.plan.is_slow)
+        let spec = self.spec.clone().with_all(is_soft.then_some(Setting::Decision(Decision::Soft)));
+        let rivals = algorithm.map(|own| match code {
+            Some(code) => code.kind().rivals(own, *is_soft, &spec),
+            None => own.rivals(false).map(|rival| spec.clone().with(rival)).collect(),
+        });
+        rivals.into_iter().flatten().filter_map(|rival| Problem::pose(rival).ok()).filter(|rival| !rival.plan.is_slow)
     }
 
     /// The decoder's name, or else the task's.
     pub fn method(&self) -> String {
-        let Some(algorithm) = self.plan.algorithm else { return self.task.name().into() };
-        let depth = self.keys.get("traceback").filter(|_| algorithm.keys.contains(&"traceback"));
-        depth.map_or(algorithm.title.into(), |depth| {
-            format!("{}, deciding {} late", algorithm.title, sanitize_line(depth))
-        })
+        match (self.plan.algorithm, self.spec.traceback) {
+            (Some(algorithm), Some(depth)) if algorithm.keys.contains(&Key::Traceback) => {
+                format!("{}, deciding {depth} late", algorithm.title)
+            }
+            (Some(algorithm), _) => algorithm.title.into(),
+            (None, _) => self.task.name().into(),
+        }
     }
 }
 
 impl fmt::Debug for Problem {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.keys.command_line())
+        self.spec.fmt(out)
     }
 }
 

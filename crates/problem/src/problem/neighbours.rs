@@ -6,19 +6,25 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::attached::Origin;
 use super::code::Code;
 use super::conventions::{self, Axis, Changes};
-use super::{Keys, Problem, Task};
+use super::families::convolutional::named_by_taps;
+use super::input::attached::Origin;
+use super::spec::options::{Basis, Decision, DecoderName, Octal, Polarity};
+use super::spec::values::Outputs;
+use super::spec::{Word, Written};
+use super::{Key, Problem, Setting, Spec, Task};
 use crate::algebra::Poly;
+use crate::codes::Termination;
 use crate::codes::chance::{CONVINCING, evidence, is_periodic};
 use crate::codes::fit::Fit;
 use crate::explain::doubt;
 use crate::explain::trellis::typed_row;
 use crate::model::{Block, Frame};
+use crate::notation::Alphabet;
 use crate::scene::Quantity;
 use crate::text::counted;
-use crate::timeline::{Neighbour, Outcome, Recorder, Report};
+use crate::timeline::{Outcome, Recorder, Report};
 
 /// A longer frame is judged by its start, when there are many conventions to try.
 const LONGEST_FRAME: usize = 2048;
@@ -37,10 +43,17 @@ pub struct Strength {
     pub is_periodic: bool,
 }
 
+/// Another way to read a problem, under which its word fits too well for chance.
+pub struct Neighbour {
+    pub changes: Changes,
+    /// The changes and the fit, in words.
+    pub text: String,
+}
+
 impl Problem {
     /// The same problem, which ends as doubtful if it decodes but a neighbouring convention fits far better.
     pub(super) fn minding_neighbours(mut self) -> Problem {
-        if self.task != Task::Decode || self.keys.says_what_was_sent() {
+        if self.task != Task::Decode || self.spec.says_what_was_sent() {
             return self;
         }
         let plain = self.clone();
@@ -51,7 +64,7 @@ impl Problem {
                 && let Some(neighbour) = plain.better_neighbour(&out.report)
             {
                 doubt::overrule(out, neighbour.text.clone().into())?;
-                out.report.neighbour = Some(neighbour);
+                out.report.neighbour = Some(neighbour.text);
             }
             Ok(())
         });
@@ -77,13 +90,13 @@ impl Problem {
         Some(Strength { bits, most, errors, is_periodic })
     }
 
-    fn strength_with(keys: &Keys, changes: &Changes) -> Option<Strength> {
-        let problem = conventions::changed(keys, changes)?;
+    fn strength_with(spec: &Spec, changes: &Changes) -> Option<Strength> {
+        let problem = conventions::changed(spec, changes)?;
         problem.strength(&problem.report(Recorder::trusting()))
     }
 
     /// For a decode that ended well. Nothing is tried where the word's own fit is too good to be an accident.
-    fn better_neighbour(&self, report: &Report) -> Option<Neighbour> {
+    pub(crate) fn better_neighbour(&self, report: &Report) -> Option<Neighbour> {
         let own = self.strength(report);
         if own.is_some_and(|own| own.most - own.bits.max(0.0) < CONVINCING) {
             return None;
@@ -98,7 +111,7 @@ impl Problem {
                 let is_weak = own.bits < CONVINCING.max(frame.arrived.len() as f64 / 16.0);
                 let mut found = None;
                 if could_be_inverted(frame, report) {
-                    found = self.best_of(&self.keys, own, &[self.inversion(frame)]);
+                    found = self.best_of(&self.spec, own, &[self.inversion(frame)]);
                 }
                 if is_weak && found.is_none() {
                     found = self.neighbour(&[]);
@@ -109,9 +122,9 @@ impl Problem {
                 let mut axes = self.block_axes(block);
                 // So many moduli could not stand out from chance in a word with few checks.
                 if own?.most < 2.0 * CONVINCING {
-                    axes.retain(|axis| axis.0 != "modulus");
+                    axes.retain(|axis| axis.iter().all(|setting| setting.key() != Key::Modulus));
                 }
-                self.best_of(&self.keys, own?, &conventions::combinations(&axes))
+                self.best_of(&self.spec, own?, &conventions::combinations(&axes))
             }
             _ => None,
         }
@@ -119,32 +132,33 @@ impl Problem {
 
     /// The best of the neighbouring conventions and of some `others`, if chance cannot explain how well it fits.
     pub(crate) fn neighbour(&self, others: &[Changes]) -> Option<Neighbour> {
-        let mut keys = self.keys.clone().without(&["message", "errors"]);
+        let mut spec = self.spec.clone().without(&[Key::Message, Key::Errors]);
         let axes = match (self.plan.code.as_ref()?, &self.plan.frame) {
             (Code::Trellis(_), None) => return self.by_viterbi()?.neighbour(others),
             (Code::Trellis(_), Some(frame)) => {
-                keys = start_of(frame, &keys);
+                spec = start_of(frame, &spec);
                 frame_axes(self, frame)
             }
             (Code::Array(array), _) if array.whole.is_interleaving() && array.columns.code.field().size() == 256 => {
-                vec![other_basis(&array.columns), conventions::toggled(&keys, "first-root", ["1", "0"])]
+                vec![other_basis(&array.columns), vec![Setting::FirstRoot(i32::from(spec.first_root == Some(0)))]]
             }
             (Code::Block(block, _), _) if is_affordable(block) => self.block_axes(block),
-            _ if self.plan.is_soft => vec![polarity(&keys)],
+            _ if self.plan.is_soft => vec![polarity(&spec)],
             _ => return None,
         };
-        let own = Problem::strength_with(&keys, &Vec::new()).unwrap_or_default();
-        self.best_of(&keys, own, &[&conventions::combinations(&axes), others].concat())
+        let own = Problem::strength_with(&spec, &Vec::new()).unwrap_or_default();
+        self.best_of(&spec, own, &[&conventions::combinations(&axes), others].concat())
     }
 
-    fn best_of(&self, keys: &Keys, own: Strength, candidates: &[Changes]) -> Option<Neighbour> {
+    fn best_of(&self, spec: &Spec, own: Strength, candidates: &[Changes]) -> Option<Neighbour> {
         let needed = own.bits.max(0.0) + (candidates.len() as f64).log2() + CONVINCING;
-        let scored = candidates.iter().filter_map(|changes| Some((Problem::strength_with(keys, changes)?, changes)));
+        let scored = candidates.iter().filter_map(|changes| Some((Problem::strength_with(spec, changes)?, changes)));
         // A plain word cannot choose among many codes, but it can show which way up a frame is.
         let convincing =
             scored.filter(|(other, _)| other.bits >= needed && (!other.is_periodic || candidates.len() == 1));
         let (other, changes) = convincing.min_by_key(|(other, changes)| (other.errors, changes.len()))?;
-        let part = if keys.get("received") == self.keys.get("received") { "word" } else { "start of the frame" };
+        let part =
+            if spec.text(Key::Received) == self.spec.text(Key::Received) { "word" } else { "start of the frame" };
         let held = self.plan.block().map(conventions::held).unwrap_or_default();
         let news = changes.iter().filter(|change| !held.contains(change)).cloned().collect();
         let text = format!("with {} the {part} {}", conventions::described(&news), how_it_fits(other));
@@ -153,9 +167,11 @@ impl Problem {
 
     /// BCJR's frame under Viterbi's decoder, which finds the best fit.
     fn by_viterbi(&self) -> Option<Problem> {
-        let decision = if self.plan.is_soft { "soft" } else { "hard" };
-        let keys = self.keys.clone().without(&["priors"]).with("algorithm", "viterbi").with("decision", decision);
-        Problem::new(keys).ok().filter(|problem| problem.plan.frame.is_some())
+        let decision = if self.plan.is_soft { Decision::Soft } else { Decision::Hard };
+        let changes = [Setting::Algorithm(DecoderName("viterbi")), Setting::Decision(decision)];
+        Problem::pose(self.spec.clone().without(&[Key::Priors]).with_all(changes))
+            .ok()
+            .filter(|problem| problem.plan.frame.is_some())
     }
 
     fn block_axes(&self, block: &Block) -> Vec<Axis> {
@@ -164,7 +180,7 @@ impl Problem {
             axes.push(other_basis(block));
         }
         if self.plan.is_soft {
-            axes.push(polarity(&self.keys));
+            axes.push(polarity(&self.spec));
         }
         axes
     }
@@ -172,23 +188,23 @@ impl Problem {
     /// The change that inverts every bit of a frame.
     fn inversion(&self, frame: &Frame) -> Changes {
         if frame.decimals.is_some() {
-            let (key, mut values) = polarity(&self.keys);
-            return vec![(key, values.remove(0))];
+            polarity(&self.spec)
+        } else {
+            vec![inverting(!frame.framing.inverted(), frame.framing.code().n())]
         }
-        vec![("invert", outputs_typed(!frame.framing.inverted(), frame.framing.code().n()))]
     }
 
     /// Soft bytes have the same signs as `i8` and as `u8`, but the sure values of one type are the unsure ones of the
     /// other. If the file is spread like the other type, that is tried too.
     fn other_soft_bytes(&self, frame: &Frame, report: &Report, own: Strength) -> Option<Neighbour> {
-        let Origin::Typed(Some(raw_type)) = self.keys.entry("received")?.made_from else { return None };
+        let Origin::Typed(Some(raw_type)) = self.spec.made_from(Key::Received) else { return None };
         if !raw_type.is_soft() || frame.decimals != Some(0) {
             return None;
         }
         let sign = if frame.flipped { -1 } else { 1 };
-        let reread = |&value: &i32| format!("{:+}", sign * if value < 0 { -128 - value } else { 128 - value });
-        let changes = vec![("received", frame.arrived.iter().map(reread).join(" "))];
-        let problem = conventions::changed(&self.keys, &changes)?;
+        let reread = |&value: &i32| f64::from(sign * if value < 0 { -128 - value } else { 128 - value });
+        let changes = vec![Setting::Received(Word::Soft(frame.arrived.iter().map(reread).collect()))];
+        let problem = conventions::changed(&self.spec, &changes)?;
         let theirs = problem.report(Recorder::trusting());
         let other = problem.strength(&theirs)?;
         let differs = theirs.get(Quantity::Message) != report.get(Quantity::Message);
@@ -196,13 +212,6 @@ impl Problem {
             changes,
             text: format!("with input-type = {} the word {}", raw_type.name(), how_it_fits(other)),
         })
-    }
-}
-
-impl Keys {
-    /// Whether a decode can be compared with what was sent, so that nothing is left to doubt.
-    pub(crate) fn says_what_was_sent(&self) -> bool {
-        self.get("received").is_none() || self.get("message").is_some() || self.get("errors").is_some()
     }
 }
 
@@ -218,21 +227,16 @@ fn is_affordable(block: &Block) -> bool {
 }
 
 fn other_basis(block: &Block) -> Axis {
-    ("basis", vec![if block.symbols.dual.is_some() { "conventional" } else { "dual" }.into()])
+    vec![Setting::Basis(if block.symbols.dual.is_some() { Basis::Conventional } else { Basis::Dual })]
 }
 
-fn polarity(keys: &Keys) -> Axis {
-    conventions::toggled(keys, "polarity", ["plus-is-zero", "plus-is-one"])
+fn polarity(spec: &Spec) -> Axis {
+    conventions::others(spec.polarity.unwrap_or(Polarity::PlusIsZero), Setting::Polarity)
 }
 
-/// A set of outputs, as the value of `invert`.
-fn outputs_typed(outputs: u32, n: usize) -> String {
-    match (0..n).filter(|j| outputs >> j & 1 == 1).collect_vec()[..] {
-        [] => "[]".into(),
-        // Two numbers could also be a flag for each output.
-        [0, 1] => "0..1".into(),
-        ref list => list.iter().join(" "),
-    }
+/// The setting that inverts the outputs whose bits are set in a mask.
+fn inverting(mask: u32, n: usize) -> Setting {
+    Setting::Invert(Outputs((0..n).filter(|j| mask >> j & 1 == 1).collect()))
 }
 
 /// Where every generator has an odd number of taps, a frame with all its bits inverted still decodes, to the inverted
@@ -244,48 +248,46 @@ fn could_be_inverted(frame: &Frame, report: &Report) -> bool {
     (is_transparent || code.is_recursive()) && frame.contradicted(start).count() >= 1
 }
 
-fn start_of(frame: &Frame, keys: &Keys) -> Keys {
+fn start_of(frame: &Frame, spec: &Spec) -> Spec {
     if frame.arrived.len() <= LONGEST_FRAME {
-        return keys.clone();
+        return spec.clone();
     }
-    let value = |&value: &i32| match (frame.decimals, value) {
-        (Some(_), _) => (if frame.flipped { -value } else { value }).to_string(),
-        (None, 0) => "*".into(),
-        (None, _) => u8::from(value < 0).to_string(),
+    let start = frame.arrived[..frame.framing.bits_in(frame.framing.steps_in(LONGEST_FRAME))].iter();
+    let word = match frame.decimals {
+        Some(_) => Word::Soft(start.map(|&value| f64::from(if frame.flipped { -value } else { value })).collect()),
+        None => Word::Symbols(Alphabet::bits(), start.map(|&value| (value != 0).then(|| (value < 0).into())).collect()),
     };
-    let start =
-        frame.arrived[..frame.framing.bits_in(frame.framing.steps_in(LONGEST_FRAME))].iter().map(value).join(" ");
-    keys.clone().without(&["erasures"]).with("received", start).with("termination", "truncated")
+    spec.clone()
+        .without(&[Key::Erasures])
+        .with(Setting::Received(word))
+        .with(Setting::Termination(Termination::Truncated))
 }
 
 fn frame_axes(problem: &Problem, frame: &Frame) -> Vec<Axis> {
-    let code = frame.framing.code();
-    let n = code.n();
-    let keys = &problem.keys;
-    let is_octal = keys.get("generator").is_none();
-    let orders = (0..n).permutations(n).skip(1).take(5);
-    let is_low = keys.get("octal").is_some_and(|octal| octal.ends_with("low"));
+    let (code, spec) = (frame.framing.code(), &problem.spec);
+    let (n, is_octal) = (code.n(), spec.generator.is_none());
+    let is_low = spec.octal == Some(Octal::NewestLow);
     let octal = |g: &Poly| g.terms().map(|(i, _)| 1 << if is_low { i } else { code.memory() - i }).sum::<u32>();
-    let swapped = orders.map(|order| {
-        if is_octal && code.is_recursive() {
-            let taps = order.iter().map(|&j| format!("{:o}", octal(&code.generator()[0][j]))).join(",");
-            format!("conv({},[{taps}],{:o})", code.memory() + 1, octal(&code.feedback()[0]))
-        } else if is_octal {
-            format!("conv({})", order.iter().map(|&j| format!("{:o}", octal(&code.generator()[0][j]))).join(","))
-        } else {
-            (0..code.k()).map(|row| typed_row(code, row, order.iter().copied())).join("; ")
+    let swapped = (0..n).permutations(n).skip(1).take(5).filter_map(|order| {
+        let taps = order.iter().map(|&j| octal(&code.generator()[0][j]));
+        if !is_octal {
+            let rows = (0..code.k()).map(|row| typed_row(code, row, order.iter().copied())).join("; ");
+            return Some(Setting::Generator(Written(rows.into())));
         }
+        let name = match code.is_recursive() {
+            true => format!("conv({},[{:o}],{:o})", code.memory() + 1, taps.format(","), octal(&code.feedback()[0])),
+            false => named_by_taps(taps),
+        };
+        Key::Code.parse(&name).ok()
     });
     let changes = |outputs: &u32| (outputs ^ frame.framing.inverted()).count_ones() as usize;
     // With soft values, to invert every output is to change the polarity.
     let most = n - usize::from(frame.decimals.is_some());
     let inversions = (0..1u32 << n.min(3)).filter(|outputs| (1..=most).contains(&changes(outputs)));
-    let inversions = inversions.map(|outputs| outputs_typed(outputs, n));
-    let polarity = frame.decimals.map(|_| polarity(keys));
-    let octal = conventions::axes(problem, 0..0).into_iter().filter(|_| is_octal);
-    polarity
-        .into_iter()
-        .chain(octal)
-        .chain([(if is_octal { "code" } else { "generator" }, swapped.collect()), ("invert", inversions.collect())])
-        .collect()
+    let mut axes = Vec::from_iter(frame.decimals.map(|_| polarity(spec)));
+    if is_octal {
+        axes.extend(conventions::axes(problem, 0..0));
+    }
+    axes.extend([swapped.collect(), inversions.map(|outputs| inverting(outputs, n)).collect()]);
+    axes
 }

@@ -1,52 +1,47 @@
 //! From keys to the way in which messages are passed along a code's graph.
 
-use super::source::{Read, Source};
+use super::{Key, Read, Spec};
 use crate::engine::{CheckRule, Passing, Schedule};
 use crate::explain::block::Prepared;
 use crate::explain::ldpc;
 use crate::model::Block;
-use crate::notation::{Piece, real};
 
 const USUAL_ITERATIONS: usize = 50;
 const MOST_ITERATIONS: usize = 10_000;
 
-impl Source<'_> {
-    fn most_iterations(&self) -> Read<usize> {
-        match self.number("iterations")?.unwrap_or(USUAL_ITERATIONS) {
-            most @ ..=MOST_ITERATIONS => Ok(most),
-            most => Err(self.error("iterations", format!("{most} is above the limit of {MOST_ITERATIONS}"))),
-        }
-    }
-
-    /// The settings of a decoder by its name, if it is belief propagation.
-    pub fn passing(&self, algorithm: &str) -> Read<Option<Passing>> {
-        let share =
-            |text: Piece| match real::number(text)? {
-                scale if 0.0 < scale && scale <= 1.0 => Ok(scale),
-                _ => Err(text
-                    .mistake("expected a factor above 0 and at most 1, such as 0.75; to divide by 1.25, write 1/1.25")),
-            };
-        let rule = match algorithm {
-            "sum-product" => CheckRule::SumProduct,
-            "min-sum" => CheckRule::MinSum { scale: self.get("scale", share)?.unwrap_or(1.0) },
-            _ => return Ok(None),
-        };
-        let schedule = self.choice("schedule", &[("flooding", Schedule::Flooding), ("layered", Schedule::Layered)])?;
-        Ok(Some(Passing {
-            rule,
-            schedule: schedule.unwrap_or(Schedule::Flooding),
-            iterations: self.most_iterations()?,
-        }))
+fn most_iterations(spec: &Spec) -> Read<usize> {
+    match spec.iterations.unwrap_or(USUAL_ITERATIONS) {
+        most @ ..=MOST_ITERATIONS => Ok(most),
+        most => Err(spec.error(Key::Iterations, format!("{most} is above the limit of {MOST_ITERATIONS}"))),
     }
 }
 
-pub fn propagation(block: &Block, keys: &Source, algorithm: &str) -> Read<Prepared> {
-    let passing = keys.passing(algorithm)?.ok_or_else(|| "it passes no messages".into());
+/// The settings of a decoder by its name, if it is belief propagation.
+pub fn passing(spec: &Spec, algorithm: &str) -> Read<Option<Passing>> {
+    let rule = match algorithm {
+        "sum-product" => CheckRule::SumProduct,
+        "min-sum" if spec.scale.is_some_and(|scale| scale > 1.0) => {
+            let expected = "expected a factor above 0 and at most 1, such as 0.75; to divide by 1.25, write 1/1.25";
+            return Err(spec.error(Key::Scale, expected));
+        }
+        "min-sum" => CheckRule::MinSum { scale: spec.scale.unwrap_or(1.0) },
+        _ => return Ok(None),
+    };
+
+    Ok(Some(Passing {
+        rule,
+        schedule: spec.schedule.unwrap_or(Schedule::Flooding),
+        iterations: most_iterations(spec)?,
+    }))
+}
+
+pub fn propagation(block: &Block, spec: &Spec, algorithm: &str) -> Read<Prepared> {
+    let passing = passing(spec, algorithm)?.ok_or_else(|| "it passes no messages".into());
     Ok(passing.and_then(|passing| ldpc::beliefs::prepare(block, passing)))
 }
 
-pub fn flipping(block: &Block, keys: &Source) -> Read<Prepared> {
-    Ok(ldpc::flipping::prepare(block, keys.most_iterations()?))
+pub fn flipping(block: &Block, spec: &Spec) -> Read<Prepared> {
+    Ok(ldpc::flipping::prepare(block, most_iterations(spec)?))
 }
 
 /// The crossover probability at which a binary symmetric channel's capacity falls to a code's rate. Belief

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Keys;
+use super::Spec;
 use super::code::Code;
 use super::decoders::Algorithm;
 use super::soft_word::SoftWord;
@@ -32,6 +32,8 @@ pub struct Plan {
     /// In its place, made when it is first edited.
     pub soft_word: OnceLock<Option<Arc<EditableWord>>>,
     pub frame: Option<Frame>,
+    /// Something that the reader should know, which only making the plan could show.
+    pub remark: Option<String>,
 }
 
 /// The received word, for editing in place.
@@ -47,7 +49,7 @@ pub struct EditableWord {
     /// The numbers whose signs its symbols are, if it is soft.
     pub soft: Option<SoftWord>,
     /// The keys of the word alone, if it was taken out of a chain.
-    pub bare: Option<Keys>,
+    pub bare: Option<Spec>,
 }
 
 impl EditableWord {
@@ -82,6 +84,7 @@ impl Plan {
             word: None,
             soft_word: OnceLock::new(),
             frame: None,
+            remark: None,
         }
     }
 

@@ -2,73 +2,62 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
+use qrcode::EcLevel;
 
 use super::plan::{EditableWord, Plan};
-use super::source::{Read, Source};
+use super::spec::{CodeName, Word};
 use super::transmission::Transmission;
-use super::{Keys, Problem};
-use crate::algebra::Element;
+use super::{Key, Problem, Read, Setting, Spec};
+use crate::algebra::{Element, Field};
 use crate::explain::qr::{Codeword, Reading};
-use crate::notation::{Alphabet, Mistake, Piece};
-use crate::qr::{LEVELS, Symbol};
+use crate::notation::{Alphabet, Notation};
+use crate::qr::Symbol;
 use crate::timeline::Script;
 
 /// The reader's keys that the blocks' decodes take over.
-const PASSED_ON: [&str; 4] = ["algorithm", "elements", "names", "symbol"];
+const PASSED_ON: [Key; 4] = [Key::Algorithm, Key::Elements, Key::Names, Key::Symbol];
 
-fn modules(text: Piece) -> Result<Vec<Option<bool>>, Mistake> {
-    let module = |(at, c): (usize, char)| match c {
-        '#' | '1' => Ok(Some(true)),
-        '.' | '0' => Ok(Some(false)),
-        '?' | '*' => Ok(None),
-        _ => Err(text.slice(at..at + c.len_utf8()).mistake("expected # for dark, . for light or ? for erased")),
-    };
-    text.text.char_indices().filter(|&(_, c)| !c.is_whitespace() && c != ';').map(module).collect()
-}
-
-/// The decode of one of a symbol's words, as a problem of its own. A block's takes the reader's `keys`.
-fn decode(word: Codeword, keys: &Keys) -> Script {
-    let keys = match word {
-        Codeword::Format(bits) => Keys::default()
-            .with("code", "qr-format")
-            .with("masked", false)
-            .with("received", Alphabet::bits().typed_word(bits)),
+/// The decode of one of a symbol's words, as a problem of its own. A block's takes the keys in `passed_on`.
+fn decode(word: Codeword, passed_on: &Spec) -> Script {
+    let spec = match word {
+        Codeword::Format(bits) => Spec::default().with_all([
+            Setting::Code(CodeName::known("qr-format")),
+            Setting::Masked(false),
+            Setting::Received(Word::Symbols(Alphabet::bits(), bits.into())),
+        ]),
         Codeword::Block { bytes, data } => {
-            let typed = |byte: &Option<Element>| byte.map_or("*".into(), |byte| format!("{:02x}", byte.value()));
-            let received = format!("hex:{}", bytes.iter().map(typed).join(" "));
-            keys.clone().with("code", format!("qr({},{data})", bytes.len())).with("received", received)
+            let code = CodeName::known(&format!("qr({},{data})", bytes.len()));
+            let a =
+                Alphabet::new(&Field::new(256).expect("there is a field of 256 elements")).in_notation(Notation::Hex);
+            passed_on.clone().with(Setting::Code(code)).with(Setting::Received(Word::Symbols(a, bytes.into())))
         }
     };
-    Problem::new(keys).expect("the keys were tried").plan.script
+    Problem::pose(spec).expect("the keys were tried").plan.script
 }
 
-impl Source<'_> {
-    pub fn qr(&self) -> Read<Plan> {
-        let symbol = self.qr_symbol()?;
-        let given = PASSED_ON.iter().filter_map(|key| Some((key, self.text(key)?)));
-        let keys = given.fold(Keys::default().with("elements", "hex"), |keys, (key, text)| keys.with(key, text));
-        // Whatever is wrong with those keys is found now, and not in the middle of the steps.
-        let trial = Problem::new(keys.clone().with("code", "qr(26,16)").with("random-erasures", 1))?;
-        let received = symbol.modules.iter().map(|module| module.map(Element::from)).collect();
-        let transmission = Transmission { received, message: None, codeword: None };
-        let word = EditableWord { side: Some(symbol.size), ..EditableWord::new(&Alphabet::bits(), 0, transmission) };
-        let heading =
-            vec![text!("QR code, version {}", symbol.version()), text!("{} × {} modules", symbol.size, symbol.size)];
-        let reading = Reading { symbol, decoder: Box::new(move |word| decode(word, &keys)) };
-        Ok(Plan {
-            word: Some(Arc::new(word)),
-            algorithm: trial.plan.algorithm,
-            ..Plan::new(heading, &trial.plan.alphabet, move |out| reading.tell(out))
-        })
-    }
+pub fn plan(spec: &Spec) -> Read<Plan> {
+    let symbol = qr_symbol(spec)?;
+    let passed_on = Spec::default().with(Setting::Elements(Notation::Hex)).taking(spec, &PASSED_ON);
+    // Whatever is wrong with those keys is found now, and not in the middle of the steps.
+    let trial = [Setting::Code(CodeName::known("qr(26,16)")), Setting::RandomErasures(1)];
+    let trial = Problem::pose(passed_on.clone().with_all(trial))?;
+    let received = symbol.modules.iter().map(|module| module.map(Element::from)).collect();
+    let transmission = Transmission { received, message: None, codeword: None };
+    let word = EditableWord { side: Some(symbol.size), ..EditableWord::new(&Alphabet::bits(), 0, transmission) };
+    let heading =
+        vec![text!("QR code, version {}", symbol.version()), text!("{} × {} modules", symbol.size, symbol.size)];
+    let reading = Reading { symbol, decoder: Box::new(move |word| decode(word, &passed_on)) };
+    Ok(Plan {
+        word: Some(Arc::new(word)),
+        algorithm: trial.plan.algorithm,
+        ..Plan::new(heading, &trial.plan.alphabet, move |out| reading.tell(out))
+    })
+}
 
-    fn qr_symbol(&self) -> Read<Symbol> {
-        if let Some(modules) = self.get("modules", modules)? {
-            return Symbol::new(modules).map_err(|reason| self.error("modules", reason));
-        }
-        let text = self.text("text").ok_or_else(|| self.error("text", "this is needed, unless a picture is given"))?;
-        let level = self.choice("level", &LEVELS)?.unwrap_or(LEVELS[0].1);
-        Symbol::of_text(text, level).map_err(|reason| self.error("text", reason))
+fn qr_symbol(spec: &Spec) -> Read<Symbol> {
+    match (&spec.modules, &spec.text) {
+        (Some(symbol), _) => Ok(symbol.clone()),
+        (None, Some(text)) => spec.blame(Key::Text, Symbol::of_text(text, spec.level.unwrap_or(EcLevel::M))),
+        (None, None) => Err(spec.error(Key::Text, "this is needed, unless a picture is given")),
     }
 }

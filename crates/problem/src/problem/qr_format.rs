@@ -2,12 +2,10 @@
 
 use itertools::Itertools;
 
-use super::arrival::Arrival;
+use super::arrival::{self, Arrival};
 use super::kinds::block::link;
-use super::source::{Read, Source};
 use super::transmission::Link;
-use super::vocabulary::normalised;
-use super::{Choice, Keys};
+use super::{Choice, Key, Read, Setting, Spec, version_1};
 use crate::algebra::{Element, Field};
 use crate::codes::Received;
 use crate::model::Block;
@@ -19,13 +17,9 @@ const SIZE: (usize, usize) = (15, 5);
 /// The most that 2·errors + erasures may be.
 const ROOM: usize = 6;
 
-pub fn is_named(keys: &Keys) -> bool {
-    keys.get("code").is_some_and(|code| normalised(code) == NAME)
-}
-
 /// The keys for words that are known to have no mask, unless the reader says that they have.
-pub fn unmasked_by_default(keys: Keys) -> Keys {
-    if is_named(&keys) && keys.get("masked").is_none() { keys.with("masked", false) } else { keys }
+pub fn unmasked_by_default(spec: Spec) -> Spec {
+    if spec.is_of_standard(NAME) && spec.masked.is_none() { spec.with(Setting::Masked(false)) } else { spec }
 }
 
 fn plus_mask(word: &[Element]) -> Vec<Element> {
@@ -64,40 +58,34 @@ fn misfit(block: &Block, Arrival { received, sent, .. }: &Arrival) -> f64 {
     if is_beyond_reach { f64::INFINITY } else { least }
 }
 
-impl Source<'_> {
-    /// Whether the word is a QR code's format word that still has its mask.
-    pub fn is_masked(&self, block: &Block, is_soft: bool) -> Read<bool> {
-        let is_format = self.preset.as_ref().is_some_and(|expanded| expanded.preset.name == NAME);
-        if !is_format || (block.code.n(), block.code.k()) != SIZE || block.code.field().size() != 2 {
-            return Ok(false);
-        }
-        if let Some(stated) = self.choice("masked", &[("true", true), ("false", false)])? {
-            return Ok(stated);
-        }
-        if !self.has("received") {
-            return Ok(false);
-        }
-        let plain = self.aside(|keys| keys.arrival(&link(block), is_soft));
-        let masked = self.aside(|keys| keys.arrival(&masked_link(block), is_soft)).map(without_mask);
-        let [plain, masked] = [plain, masked].map(|word| word.map_or(f64::INFINITY, |word| misfit(block, &word)));
-        let unmasked = Choice::new("a word whose mask has been taken off").setting("masked", false);
-        let as_printed = "a word as it stands in the symbol, with the mask 0x5412";
-        // Within the code's radius, either reading of a hard word may be the true one.
-        let is_in_doubt = masked == plain || !is_soft && plain.is_finite();
-        if masked.is_infinite() || masked > plain && !is_in_doubt {
-            Ok(false)
-        } else if self.is_version_1("received") {
-            // Such a file was always read without the mask, and it keeps any answer that it had.
-            if plain.is_finite() {
-                Ok(false)
-            } else {
-                Err(self.changed_since_version_1("received", unmasked, as_printed))
-            }
-        } else if is_in_doubt {
-            let message = "this word can be corrected both as a format word with its mask and as one without";
-            Err(self.question("received", message, [unmasked, Choice::new(as_printed).setting("masked", true)]))
-        } else {
-            Ok(true)
-        }
+/// Whether the word is a QR code's format word that still has its mask.
+pub fn is_masked(spec: &Spec, block: &Block, is_soft: bool) -> Read<bool> {
+    let is_format = spec.is_of_standard(NAME);
+    if !is_format || (block.code.n(), block.code.k()) != SIZE || block.code.field().size() != 2 {
+        return Ok(false);
+    }
+    if let Some(stated) = spec.masked {
+        return Ok(stated);
+    }
+    if !spec.has(Key::Received) {
+        return Ok(false);
+    }
+    let plain = arrival::arrival(spec, &link(block), is_soft);
+    let masked = arrival::arrival(spec, &masked_link(block), is_soft).map(without_mask);
+    let [plain, masked] = [plain, masked].map(|word| word.map_or(f64::INFINITY, |word| misfit(block, &word)));
+    let unmasked = Choice::new("a word whose mask has been taken off").setting(Key::Masked, false);
+    let as_printed = "a word as it stands in the symbol, with the mask 0x5412";
+    // Within the code's radius, either reading of a hard word may be the true one.
+    let is_in_doubt = masked == plain || !is_soft && plain.is_finite();
+    if masked.is_infinite() || masked > plain && !is_in_doubt {
+        Ok(false)
+    } else if spec.is_version_1(Key::Received) {
+        // Such a file was always read without the mask, and it keeps any answer that it had.
+        if plain.is_finite() { Ok(false) } else { Err(version_1::changed(spec, Key::Received, unmasked, as_printed)) }
+    } else if is_in_doubt {
+        let message = "this word can be corrected both as a format word with its mask and as one without";
+        Err(spec.question(Key::Received, message, [unmasked, Choice::new(as_printed).setting(Key::Masked, true)]))
+    } else {
+        Ok(true)
     }
 }

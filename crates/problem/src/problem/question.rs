@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 
-use super::keys::{Entry, Keys};
+use super::Key;
+use super::input::file;
+use super::input::keys::{Entry, Keys};
 use crate::text::sanitize_line;
 
 /// A longer value is shown only by its start.
@@ -24,18 +26,18 @@ impl Choice {
         Choice { meaning: sanitize_line(&meaning.to_string()), changes: Vec::new(), shorthand: None }
     }
 
-    pub fn setting(mut self, key: &str, value: impl ToString) -> Choice {
-        self.changes.push((key.into(), value.to_string()));
+    pub fn setting(mut self, key: impl AsRef<str>, value: impl ToString) -> Choice {
+        self.changes.push((key.as_ref().into(), value.to_string()));
         self
     }
 
-    pub fn removing(self, key: &str) -> Choice {
+    pub fn removing(self, key: Key) -> Choice {
         self.setting(key, "")
     }
 
     /// The same choice, shown to the reader as one key that has the same effect.
-    pub fn typed_as(self, key: &str, value: &str) -> Choice {
-        Choice { shorthand: Some((key.into(), value.into())), ..self }
+    pub fn typed_as(self, key: Key, value: &str) -> Choice {
+        Choice { shorthand: Some((key.to_string(), value.into())), ..self }
     }
 
     /// The same choice, with each key's name changed.
@@ -59,10 +61,10 @@ impl Choice {
         let (removed, set): (Vec<_>, Vec<_>) = changes.iter().partition(|(_, value)| value.is_empty());
         let set = set.into_iter().map(|(key, value)| {
             let value = shortened(value);
-            if as_flags && key != super::file::VERSION {
+            if as_flags && key != file::VERSION {
                 format!("--{key} {}", shell_words::quote(&value))
             } else {
-                super::file::toml_line(key, &value).trim_end().to_owned()
+                file::toml_line(key, &value).trim_end().to_owned()
             }
         });
         let set = set.format(if as_flags { " " } else { ", " }).to_string();

@@ -2,19 +2,33 @@
 
 use itertools::Itertools;
 
-use super::Problem;
 use super::code::Code;
+use super::kinds::crc_word;
+use super::{Key, Problem, written};
 use crate::algebra::Element;
 use crate::codes::Bits;
-use crate::notation::{Alphabet, Form, Notation};
+use crate::notation::{Alphabet, Form, Notation, Order, Reader};
 use crate::scene::{Quantity, Value};
 
 impl Problem {
+    /// How the received word was typed, or else the message.
+    fn form(&self) -> Form {
+        let of = |key: Key| match self.plan.code.as_ref()? {
+            Code::Crc(code) => crc_word::form(code, &self.spec, key),
+            code => {
+                let length = code.size().map(|(n, k)| if key == Key::Received { n } else { k });
+                let a = code.symbols();
+                Some(written::vector(&self.spec, key, Reader::new(&a), length, Order::Ascending).ok()??.form)
+            }
+        };
+        *self.form.get_or_init(|| of(Key::Received).or_else(|| of(Key::Message)).unwrap_or_default())
+    }
+
     /// A result as the reader would write it: in hex if the word was in hex, and in integers if it was in integers.
     pub fn in_typed_form(&self, quantity: Quantity, value: &Value) -> Value {
         if let (Quantity::Crc, Some(Code::Crc(code)), Some(crc)) = (quantity, &self.plan.code, value.whole()) {
             let r = code.crc.width();
-            return match self.form {
+            return match self.form() {
                 Form::Symbols => {
                     Alphabet::bits().of_word(Vec::from_iter((0..r as u64).rev().map(|i| crc.bit(i).into())))
                 }
@@ -22,14 +36,14 @@ impl Problem {
             };
         }
         let is_word = matches!(quantity, Quantity::Codeword | Quantity::Message | Quantity::Error);
-        match (value, self.form) {
+        match (value, self.form()) {
             (Value::Word(a, bits), Form::Hex) if is_word && a.field.size() == 2 && bits.len().is_multiple_of(8) => {
                 let bytes = Bits::of_word(bits).filled().into_iter().map(|byte| format!("{byte:02X}")).join(" ");
                 Value::Text(format!("hex:{bytes}"))
             }
             (Value::Word(a, bits), Form::Number) if is_word && a.field.size() == 2 => Value::Text(number(bits)),
             (Value::Word(..), Form::Integers)
-                if (is_word || quantity == Quantity::Values) && self.keys.get("elements").is_none() =>
+                if (is_word || quantity == Quantity::Values) && self.spec.elements.is_none() =>
             {
                 value.rewritten(&|a| a.in_notation(Notation::Integer))
             }

@@ -1,9 +1,7 @@
 //! The numbers in a code's brackets, and whether the code bears them out.
 
-use super::InputError;
 use super::families::{Built, Family};
-use super::name::Name;
-use super::source::{Read, Source};
+use super::{InputError, Key, Read, Spec};
 use crate::codes::limits;
 use crate::engine::weights::quick_distance;
 use crate::notation::{Mistake, Piece, Reading, integer};
@@ -90,62 +88,54 @@ impl Size {
     }
 }
 
-impl Source<'_> {
-    pub(super) fn size(&self) -> Read<Size> {
-        let family = self.family()?;
-        self.require("code", "rs(7,3)", |text| {
-            let name = Name::read(text)?;
-            let mut size = Size::read(name.arguments, family)?;
-            if name.counts_checks {
-                size.0[0] = Number { label: "r", is_labelled: true, ..size.0[0] };
-            }
-            Ok(size)
-        })
+pub(super) fn stated(spec: &Spec) -> Read<Size> {
+    let family = spec.family()?;
+    let mut size = spec.arguments(|text| Size::read(text, family))?;
+    if spec.name()?.counts_checks {
+        size.0[0] = Number { label: "r", is_labelled: true, ..size.0[0] };
     }
+    Ok(size)
+}
 
-    /// Asks what the numbers in the code's brackets mean. Each reading is spelled as other numbers.
-    pub(super) fn question_of_size(&self, message: &str, readings: impl IntoIterator<Item = Reading>) -> InputError {
-        self.arguments(|text| Err::<(), _>(text.mistake(message).offering(readings))).unwrap_err()
-    }
+/// Asks what the numbers in the code's brackets mean. Each reading is spelled as other numbers.
+pub(super) fn question(spec: &Spec, message: &str, readings: impl IntoIterator<Item = Reading>) -> InputError {
+    spec.arguments(|text| Err::<(), _>(text.mistake(message).offering(readings))).unwrap_err()
+}
 
-    /// Shows how the family is written, unless its brackets gave what is needed.
-    pub(super) fn needed<T>(&self, value: Option<T>) -> Read<T> {
-        let form = self.family()?.form;
-        value.ok_or_else(|| self.error("code", format!("expected {form}")))
-    }
+/// Shows how the family is written, unless its brackets gave what is needed.
+pub(super) fn needed<T>(spec: &Spec, value: Option<T>) -> Read<T> {
+    let form = spec.family()?.form;
+    value.ok_or_else(|| spec.error(Key::Code, format!("expected {form}")))
+}
 
-    /// Refuses a code that has another n or k than was stated. `key` is the one that defined it.
-    pub(super) fn check_dimensions(&self, size: &Size, key: &str, (n, k): (usize, usize)) -> Read<()> {
-        let mut wrong = [("n", n), ("k", k)].into_iter().filter_map(|(label, found)| {
-            let stated = size.get(label).filter(|&stated| stated != found)?;
-            Some(format!("this gives a ({n},{k}) code, but its name says {label} = {stated}"))
-        });
-        self.blame(key, wrong.next().map_or(Ok(()), Err))
-    }
+/// Refuses a code that has another n or k than was stated. `key` is the one that defined it.
+pub(super) fn check_dimensions(spec: &Spec, size: &Size, key: Key, (n, k): (usize, usize)) -> Read<()> {
+    let mut wrong = [("n", n), ("k", k)].into_iter().filter_map(|(label, found)| {
+        let stated = size.get(label).filter(|&stated| stated != found)?;
+        Some(format!("this gives a ({n},{k}) code, but its name says {label} = {stated}"))
+    });
+    spec.blame(key, wrong.next().map_or(Ok(()), Err))
+}
 
-    /// A stated d or t must be the designed one or the true one. Where it chose the code, it may be exceeded.
-    pub(super) fn check_distance(&self, size: &Size, built: &Built) -> Read<()> {
-        let name = &built.name;
-        let is_request = size.get("k").is_none() && built.designed.is_some();
-        for number in size.0.iter().filter(|number| ["d", "t"].contains(&number.label)) {
-            let Number { label, value, is_labelled } = *number;
-            let known: Vec<usize> = quick_distance(&built.code).into_iter().chain(built.designed).collect();
-            // Tables give the third number as d or as t.
-            let is_right =
-                |&d: &usize| label == "d" && value == d || (label == "t" || !is_labelled) && value == (d - 1) / 2;
-            let Some(&d) = known.first() else {
-                self.remark(format!("{name} is too large to check {label} = {value} at once, so that is ignored"));
-                continue;
-            };
-            let designed = if known.len() == 1 && built.designed.is_some() { "designed " } else { "" };
-            let truth = format!("{name} has {designed}distance d = {d}, and so t = {}", (d - 1) / 2);
-            if known.iter().any(is_right) {
-                continue;
-            }
-            if !is_request || size.distance().is_some_and(|least| least > d) {
-                return Err(self.error("code", format!("{truth}, but its name says {label} = {value}")));
-            }
+/// A stated d or t must be the designed one or the true one. Where it chose the code, it may be exceeded.
+pub(super) fn check_distance(spec: &Spec, size: &Size, built: &Built) -> Read<()> {
+    let name = &built.name;
+    let is_request = size.get("k").is_none() && built.designed.is_some();
+    for number in size.0.iter().filter(|number| ["d", "t"].contains(&number.label)) {
+        let Number { label, value, is_labelled } = *number;
+        let known: Vec<usize> = quick_distance(&built.code).into_iter().chain(built.designed).collect();
+        // Tables give the third number as d or as t.
+        let is_right =
+            |&d: &usize| label == "d" && value == d || (label == "t" || !is_labelled) && value == (d - 1) / 2;
+        let Some(&d) = known.first() else { continue };
+        let designed = if known.len() == 1 && built.designed.is_some() { "designed " } else { "" };
+        let truth = format!("{name} has {designed}distance d = {d}, and so t = {}", (d - 1) / 2);
+        if known.iter().any(is_right) {
+            continue;
         }
-        Ok(())
+        if !is_request || size.distance().is_some_and(|least| least > d) {
+            return Err(spec.error(Key::Code, format!("{truth}, but its name says {label} = {value}")));
+        }
     }
+    Ok(())
 }

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::Problem;
 use super::plan::EditableWord;
-use super::source::{Notes, Source};
 use super::transmission::Transmission;
+use super::{Problem, Setting, Task, written};
 use crate::algebra::Element;
-use crate::notation::{Alphabet, real_values};
+use crate::notation::Alphabet;
 use crate::scene::Quantity;
 
 /// The real numbers of a word, as they were typed.
@@ -49,25 +48,21 @@ impl Problem {
     }
 
     fn soft_word(&self) -> Option<Arc<EditableWord>> {
-        let notes = Notes::default();
-        let keys =
-            Source::new(&self.keys, "", &notes).ok().filter(|keys| self.plan.is_soft && !keys.has("erasures"))?;
-        let values = keys.get("received", real_values).ok()??;
-        let zero = keys.sign_of_zero().ok()?.into();
-        let soft = SoftWord { values, zero };
+        if !self.plan.is_soft || self.spec.erasures.is_some() {
+            return None;
+        }
+        let soft = SoftWord { values: written::reals(&self.spec).ok()??, zero: self.spec.sign_of_zero().into() };
         let received = soft.values.iter().map(|&value| soft.bit(value)).collect_vec();
         let codeword = self.sent().filter(|sent| sent.len() == received.len());
-        let word = EditableWord::new(
-            &Alphabet::bits(),
-            keys.layout().ok()?.base,
-            Transmission { received, message: None, codeword },
-        );
+        let transmission = Transmission { received, message: None, codeword };
+        let word = EditableWord::new(&Alphabet::bits(), self.spec.layout().base, transmission);
         Some(Arc::new(EditableWord { soft: Some(soft), ..word }))
     }
 
     /// The codeword of `message`.
     fn sent(&self) -> Option<Vec<Element>> {
-        let encoding = self.keys.get("message").and_then(|_| self.with("task", "encode").ok())?;
+        self.spec.message.as_ref()?;
+        let encoding = Problem::pose(self.spec.clone().with(Setting::Task(Task::Encode))).ok()?;
         Some(encoding.solve().report.get(Quantity::Codeword)?.symbols()?.to_vec())
     }
 }

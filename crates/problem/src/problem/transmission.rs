@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::pager;
-use super::source::{Read, Source};
+use super::families::reed_muller;
+use super::{Key, Read, Spec, pager, written};
 use crate::algebra::Element;
 use crate::codes::random::SeededRng;
 use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, Vector, items, numbers};
@@ -138,176 +138,163 @@ fn listed_errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, 
     Ok(found)
 }
 
-impl Source<'_> {
-    /// A list of positions, or a 0 or 1 for each, as places from the left.
-    pub fn positions(&self, key: &str, layout: Layout, length: usize) -> Read<Vec<usize>> {
-        Ok(self.get(key, |text| places(text, layout, length))?.unwrap_or_default())
-    }
+/// A list of positions, or a 0 or 1 for each, as places from the left.
+pub fn positions(spec: &Spec, key: Key, layout: Layout, length: usize) -> Read<Vec<usize>> {
+    Ok(spec.read(key, |text| places(text, layout, length))?.unwrap_or_default())
+}
 
-    fn word(&self, key: &str, link: &Link, length: Option<usize>) -> Read<Option<Vector>> {
-        let word = self.vector(key, link.reader(), length, link.powers)?;
-        if let Some(word) = &word {
-            self.note_form(word.form);
-        }
-        Ok(word)
-    }
+fn word(spec: &Spec, key: Key, link: &Link, length: Option<usize>) -> Read<Option<Vector>> {
+    written::vector(spec, key, link.reader(), length, link.powers)
+}
 
-    /// The message, if one is given.
-    pub fn message(&self, link: &Link) -> Read<Option<Vec<Element>>> {
-        if let Some(message) = self.boolean_message()? {
-            return Ok(Some(message));
-        }
-        let Some(Vector { symbols, .. }) = self.word("message", link, link.sizes.map(|(_, k)| k))? else {
-            return Ok(None);
-        };
-        self.blame("message", (link.check_message)(symbols.len()))?;
-        let message = symbols.into_iter().collect::<Option<_>>();
-        message.map(Some).ok_or_else(|| self.error("message", "nothing can be erased here"))
+/// The message, if one is given.
+pub fn message(spec: &Spec, link: &Link) -> Read<Option<Vec<Element>>> {
+    if let Some(message) = reed_muller::boolean_message(spec)? {
+        return Ok(Some(message));
     }
+    let Some(Vector { symbols, .. }) = word(spec, Key::Message, link, link.sizes.map(|(_, k)| k))? else {
+        return Ok(None);
+    };
+    spec.blame(Key::Message, (link.check_message)(symbols.len()))?;
+    let message = symbols.into_iter().collect::<Option<_>>();
+    message.map(Some).ok_or_else(|| spec.error(Key::Message, "nothing can be erased here"))
+}
 
-    /// The 32 bits of a pager's word, if it is given with its parity.
-    pub(super) fn with_parity(&self, link: &Link) -> Option<Vector> {
-        if self.preset.as_ref()?.preset.name != "pocsag" || link.sizes?.0 + 1 != pager::BITS {
-            return None;
-        }
-        let text = Piece::from(self.text("received")?);
-        let word = link.read(text, Some(pager::BITS)).ok().filter(|word| word.symbols.len() == pager::BITS)?;
-        // A polynomial takes whatever length is asked for.
-        (word.is_hex() || link.read(text, Some(pager::BITS - 1)).ok()?.symbols.len() == pager::BITS).then_some(word)
+/// The 32 bits of a pager's word, if it is given with its parity.
+pub(super) fn with_parity(spec: &Spec, link: &Link) -> Option<Vector> {
+    if !spec.is_of_standard("pocsag") || link.sizes?.0 + 1 != pager::BITS {
+        return None;
     }
+    let text = Piece::from(spec.typed(Key::Received)?);
+    let word = link.read(text, Some(pager::BITS)).ok().filter(|word| word.symbols.len() == pager::BITS)?;
+    // A polynomial takes whatever length is asked for.
+    (word.is_hex() || link.read(text, Some(pager::BITS - 1)).ok()?.symbols.len() == pager::BITS).then_some(word)
+}
 
-    fn received(&self, link: &Link) -> Read<Option<Vec<Option<Element>>>> {
-        if let Some(mut word) = self.with_parity(link) {
-            word.symbols.pop();
-            return Ok(Some(word.symbols));
-        }
-        let Some(Vector { symbols, .. }) = self.word("received", link, link.sizes.map(|(n, _)| n))? else {
-            return Ok(None);
-        };
-        if let Some(sizes) = link.sizes.filter(|&(n, _)| n != symbols.len()) {
-            let (expected, found) = (counted(sizes.0, "symbol"), symbols.len());
-            let advice = self.length_advice(sizes, found).map(|advice| format!("; {advice}")).unwrap_or_default();
-            return Err(self.error("received", format!("expected {expected}, the code's n, but found {found}{advice}")));
-        }
-        Ok(Some(symbols))
+fn received(spec: &Spec, link: &Link) -> Read<Option<Vec<Option<Element>>>> {
+    if let Some(mut word) = with_parity(spec, link) {
+        word.symbols.pop();
+        return Ok(Some(word.symbols));
     }
-
-    /// What arrived, and what was sent if that is known.
-    pub fn transmission(&self, link: &Link) -> Read<Transmission> {
-        match self.received(link)? {
-            Some(received) => self.transmission_of(link, received),
-            None => self.as_sent(link),
-        }
+    let Some(Vector { symbols, .. }) = word(spec, Key::Received, link, link.sizes.map(|(n, _)| n))? else {
+        return Ok(None);
+    };
+    if let Some(sizes) = link.sizes.filter(|&(n, _)| n != symbols.len()) {
+        let (expected, found) = (counted(sizes.0, "symbol"), symbols.len());
+        let advice = length_advice(spec, sizes, found).map(|advice| format!("; {advice}")).unwrap_or_default();
+        return Err(spec.error(Key::Received, format!("expected {expected}, the code's n, but found {found}{advice}")));
     }
+    Ok(Some(symbols))
+}
 
-    /// The same, for a word that has been read already.
-    pub(super) fn transmission_of(&self, link: &Link, received: Vec<Option<Element>>) -> Read<Transmission> {
-        let mut transmission = self.as_received(link, received)?;
-        for place in self.positions("erasures", link.layout, transmission.received.len())? {
-            transmission.received[place] = None;
-        }
-        Ok(transmission)
+/// What arrived, and what was sent if that is known.
+pub fn transmission(spec: &Spec, link: &Link) -> Read<Transmission> {
+    match received(spec, link)? {
+        Some(received) => transmission_of(spec, link, received),
+        None => as_sent(spec, link),
     }
+}
 
-    /// What may have been meant by a word of the wrong length.
-    fn length_advice(&self, (n, k): (usize, usize), found: usize) -> Option<String> {
-        if found == k {
-            return Some("that is the length of a message, which goes in `message`".into());
+/// The same, for a word that has been read already.
+pub(super) fn transmission_of(spec: &Spec, link: &Link, received: Vec<Option<Element>>) -> Read<Transmission> {
+    let mut transmission = as_received(spec, link, received)?;
+    for place in positions(spec, Key::Erasures, link.layout, transmission.received.len())? {
+        transmission.received[place] = None;
+    }
+    Ok(transmission)
+}
+
+/// What may have been meant by a word of the wrong length.
+fn length_advice(spec: &Spec, (n, k): (usize, usize), found: usize) -> Option<String> {
+    if found == k {
+        return Some("that is the length of a message, which goes in `message`".into());
+    }
+    if found == n + 1 {
+        return Some("if the last is an overall parity, leave it out".into());
+    }
+    let dropped = n.checked_sub(found).filter(|&dropped| dropped < k)?;
+    let size = format!("({found},{})", k - dropped);
+    match (spec.standard(), spec.family().ok()?) {
+        (Some(preset), _) if preset.takes_size() => {
+            Some(format!("shortened to this length the code is {}{size}", preset.name))
         }
-        if found == n + 1 {
-            return Some("if the last is an overall parity, leave it out".into());
+        (None, family) if family.name == "rs" => Some(format!("shortened to this length the code is rs{size}")),
+        (_, family) if family.takes(Key::Shorten) && !spec.has(Key::Shorten) => {
+            Some(format!("if the code is shortened, add shorten = {dropped}"))
         }
-        let dropped = n.checked_sub(found).filter(|&dropped| dropped < k)?;
-        let size = format!("({found},{})", k - dropped);
-        match (self.preset.as_ref().map(|expanded| expanded.preset), self.family().ok()?) {
-            (Some(preset), _) if preset.takes_size() => {
-                Some(format!("shortened to this length the code is {}{size}", preset.name))
+        _ => None,
+    }
+}
+
+fn as_received(spec: &Spec, link: &Link, received: Vec<Option<Element>>) -> Read<Transmission> {
+    let (f, message) = (&link.symbols.field, message(spec, link)?);
+    let less_errors = spec.read(Key::Errors, |text| errors(text, link, received.len()))?.map(|errors| {
+        let mut sent = received.clone();
+        for (place, value) in errors {
+            sent[place] = sent[place].map(|symbol| f.sub(symbol, value));
+        }
+        sent
+    });
+    let codeword = match (message.as_ref().map(|message| (link.encode)(message)), less_errors) {
+        (Some(codeword), Some(sent)) => {
+            let erased = positions(spec, Key::Erasures, link.layout, received.len())?;
+            let differs = |&place: &usize| {
+                sent[place].is_some_and(|symbol| symbol != codeword[place]) && !erased.contains(&place)
+            };
+            if let Some(place) = (0..sent.len().min(codeword.len())).find(differs) {
+                let position = place + link.layout.base;
+                let clash = format!("the message with these errors is not the received word: see position {position}");
+                return Err(spec.error(Key::Errors, clash));
             }
-            (None, family) if family.name == "rs" => Some(format!("shortened to this length the code is rs{size}")),
-            (_, family) if family.takes("shorten") && !self.has("shorten") => {
-                Some(format!("if the code is shortened, add shorten = {dropped}"))
-            }
-            _ => None,
+            Some(codeword)
         }
-    }
+        (None, Some(sent)) => sent.into_iter().collect(),
+        (codeword, None) => codeword,
+    };
+    Ok(Transmission { received, message, codeword })
+}
 
-    fn as_received(&self, link: &Link, received: Vec<Option<Element>>) -> Read<Transmission> {
-        let (f, message) = (&link.symbols.field, self.message(link)?);
-        let less_errors = self.get("errors", |text| errors(text, link, received.len()))?.map(|errors| {
-            let mut sent = received.clone();
-            for (place, value) in errors {
-                sent[place] = sent[place].map(|symbol| f.sub(symbol, value));
-            }
-            sent
-        });
-        let codeword = match (message.as_ref().map(|message| (link.encode)(message)), less_errors) {
-            (Some(codeword), Some(sent)) => {
-                let erased = self.positions("erasures", link.layout, received.len())?;
-                let differs = |&place: &usize| {
-                    sent[place].is_some_and(|symbol| symbol != codeword[place]) && !erased.contains(&place)
-                };
-                if let Some(place) = (0..sent.len().min(codeword.len())).find(differs) {
-                    let position = place + link.layout.base;
-                    let clash =
-                        format!("the message with these errors is not the received word: see position {position}");
-                    return Err(self.error("errors", clash));
-                }
-                Some(codeword)
-            }
-            (None, Some(sent)) => {
-                if sent.contains(&None) {
-                    self.remark("`errors` is ignored, since with erasures only `message` can say what was sent".into());
-                }
-                sent.into_iter().collect()
-            }
-            (codeword, None) => codeword,
-        };
-        Ok(Transmission { received, message, codeword })
+/// The message that is given, or else one that is drawn.
+fn sent_message(spec: &Spec, link: &Link, rng: &mut SeededRng) -> Read<Vec<Element>> {
+    if let Some(message) = message(spec, link)? {
+        Ok(message)
+    } else if spec.has(Key::RandomErrors) || spec.has(Key::RandomErasures) {
+        spec.blame(Key::Length, (link.check_message)(link.drawn))?;
+        Ok(rng.word(link.drawn, &link.symbols.field))
+    } else if link.sizes.is_some() && (spec.has(Key::Errors) || spec.has(Key::Erasures)) {
+        Ok(vec![Element::ZERO; link.drawn])
+    } else {
+        Err(spec
+            .error(Key::Received, "this is needed, unless a message with errors, random-errors or syndromes is given"))
     }
+}
 
-    /// The message that is given, or else one that is drawn.
-    fn sent_message(&self, link: &Link, rng: &mut SeededRng) -> Read<Vec<Element>> {
-        if let Some(message) = self.message(link)? {
-            Ok(message)
-        } else if self.has("random-errors") || self.has("random-erasures") {
-            self.blame("length", (link.check_message)(link.drawn))?;
-            Ok(rng.word(link.drawn, &link.symbols.field))
-        } else if link.sizes.is_some() && (self.has("errors") || self.has("erasures")) {
-            self.remark("no message is given, so the zero codeword is sent".into());
-            Ok(vec![Element::ZERO; link.drawn])
-        } else {
-            Err(self
-                .error("received", "this is needed, unless a message with errors, random-errors or syndromes is given"))
-        }
+fn as_sent(spec: &Spec, link: &Link) -> Read<Transmission> {
+    let is_drawn = spec.has(Key::RandomErrors) || spec.has(Key::RandomErasures);
+    let mut rng = SeededRng::new(if is_drawn { spec.seed } else { None }.unwrap_or(0));
+    let message = sent_message(spec, link, &mut rng)?;
+    let codeword = (link.encode)(&message);
+    let (f, n) = (&link.symbols.field, codeword.len());
+    let mut received: Vec<Option<Element>> = codeword.iter().copied().map(Some).collect();
+    for (place, value) in spec.read(Key::Errors, |text| errors(text, link, n))?.unwrap_or_default() {
+        received[place] = Some(f.add(codeword[place], value));
     }
-
-    fn as_sent(&self, link: &Link) -> Read<Transmission> {
-        let is_drawn = self.has("random-errors") || self.has("random-erasures");
-        let mut rng = SeededRng::new(if is_drawn { self.number("seed")? } else { None }.unwrap_or(0));
-        let message = self.sent_message(link, &mut rng)?;
-        let codeword = (link.encode)(&message);
-        let (f, n) = (&link.symbols.field, codeword.len());
-        let mut received: Vec<Option<Element>> = codeword.iter().copied().map(Some).collect();
-        for (place, value) in self.get("errors", |text| errors(text, link, n))?.unwrap_or_default() {
-            received[place] = Some(f.add(codeword[place], value));
-        }
-        for place in self.positions("erasures", link.layout, n)? {
-            received[place] = None;
-        }
-        // For each place that is damaged already, the number of intact ones before it.
-        let damaged = (0..n).filter(|&place| received[place] != Some(codeword[place]));
-        let gaps: Vec<usize> = damaged.enumerate().map(|(earlier, place)| place - earlier).collect();
-        let wrong = self.number::<usize>("random-errors")?.unwrap_or(0);
-        let count = wrong.saturating_add(self.number("random-erasures")?.unwrap_or(0));
-        let intact = n - gaps.len();
-        if count > intact {
-            let key = if wrong > 0 { "random-errors" } else { "random-erasures" };
-            return Err(self.error(key, format!("there is room for only {intact}")));
-        }
-        for (i, choice) in rng.distinct(count, intact).into_iter().enumerate() {
-            let place = choice + gaps.partition_point(|&before| before <= choice);
-            received[place] = (i < wrong).then(|| f.add(codeword[place], rng.nonzero(f)));
-        }
-        Ok(Transmission { received, message: Some(message), codeword: Some(codeword) })
+    for place in positions(spec, Key::Erasures, link.layout, n)? {
+        received[place] = None;
     }
+    // For each place that is damaged already, the number of intact ones before it.
+    let damaged = (0..n).filter(|&place| received[place] != Some(codeword[place]));
+    let gaps: Vec<usize> = damaged.enumerate().map(|(earlier, place)| place - earlier).collect();
+    let wrong = spec.random_errors.unwrap_or(0);
+    let count = wrong.saturating_add(spec.random_erasures.unwrap_or(0));
+    let intact = n - gaps.len();
+    if count > intact {
+        let key = if wrong > 0 { Key::RandomErrors } else { Key::RandomErasures };
+        return Err(spec.error(key, format!("there is room for only {intact}")));
+    }
+    for (i, choice) in rng.distinct(count, intact).into_iter().enumerate() {
+        let place = choice + gaps.partition_point(|&before| before <= choice);
+        received[place] = (i < wrong).then(|| f.add(codeword[place], rng.nonzero(f)));
+    }
+    Ok(Transmission { received, message: Some(message), codeword: Some(codeword) })
 }

@@ -13,9 +13,9 @@ use crate::fast::channel::{Channel, ERASED, Noise};
 use crate::fast::gaussian::signed;
 use crate::fast::statistics::{Counts, FrameResult};
 use crate::fast::{FastPath, SeededChannel};
-
 use crate::model::hard_value;
-use crate::problem::Keys;
+use crate::problem::spec::Word;
+use crate::problem::{Key, Setting, Spec};
 
 pub struct Frames<'a> {
     pub pipeline: &'a Pipeline,
@@ -85,20 +85,18 @@ impl<'a> Frames<'a> {
         Made { message, received: Received::soft(f, &ratios).expect("awgn needs characteristic 2"), values }
     }
 
-    /// Adds one frame to the keys of its code, so that they pose it as a problem.
-    pub fn pose(&self, number: u64, keys: Keys) -> Keys {
+    /// Adds one frame to the description of its code, so that it poses the frame as a problem.
+    pub fn pose(&self, number: u64, spec: Spec) -> Spec {
         let Made { message, received, values } = self.made(number);
-        let (a, layout) = (&self.pipeline.symbols, self.pipeline.layout);
-        let keys = keys
-            .without(&["polarity", "variance", "ebn0"])
-            .with("message", a.of_word(layout.arrange(&message)).typed());
+        let (code, a, layout) = (&self.pipeline.code, &self.pipeline.symbols, self.pipeline.layout);
+        let message = code.word(a, layout.arrange(&message).into_iter().map(Some).collect());
+        let spec = spec.without(&[Key::Polarity, Key::Variance, Key::Ebn0]).with(Setting::Message(message));
         if !self.pipeline.is_soft {
-            return keys
-                .without(&["decision"])
-                .with("received", a.typed_word(layout.arrange(&received.iter().collect_vec())));
+            let received = code.word(a, layout.arrange(&received.iter().collect_vec()));
+            return spec.without(&[Key::Decision]).with(Setting::Received(received));
         }
-        let samples = layout.arrange(&values).into_iter().map(|value| f64::from(value) / self.channel.unit).join(" ");
-        let keys = keys.with("received", samples);
-        if self.pipeline.takes_ratios { keys.with("variance", self.channel.variance) } else { keys }
+        let samples = layout.arrange(&values).into_iter().map(|value| f64::from(value) / self.channel.unit);
+        let variance = self.pipeline.takes_ratios.then_some(Setting::Variance(self.channel.variance));
+        spec.with(Setting::Received(Word::Soft(samples.collect()))).with_all(variance)
     }
 }

@@ -26,7 +26,7 @@ pub use timing::Workload;
 pub use crate::fast::channel::Channel;
 use crate::fast::statistics::Counts;
 pub use crate::fast::statistics::Estimate;
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::{InputError, Key, Problem, Setting, Spec};
 
 /// How long the threads work between two reports. Each report makes them wait for the slowest.
 const WAVE: Duration = Duration::from_millis(60);
@@ -36,7 +36,7 @@ pub struct Curve {
     pub label: String,
     pub channel: Channel,
     at: Vec<f64>,
-    keys: Keys,
+    spec: Spec,
     pipeline: Pipeline,
     seed: u64,
     most_frames: u64,
@@ -134,12 +134,22 @@ impl Simulation {
 
     /// One of a point's wrong frames, as a problem in which what was sent is known.
     pub fn replay(&self, point: &Point, which: usize) -> Option<Result<Problem, InputError>> {
-        const OWN_KEYS: [&str; 10] =
-            ["task", "channel", "at", "frames", "frame-errors", "threads", "versus", "seed", "length", "notes"];
+        const OWN_KEYS: [Key; 10] = [
+            Key::Task,
+            Key::Channel,
+            Key::At,
+            Key::Frames,
+            Key::FrameErrors,
+            Key::Threads,
+            Key::Versus,
+            Key::Seed,
+            Key::Length,
+            Key::Notes,
+        ];
         let curve = &self.curves[point.curve];
         let number = *point.counts.examples.iter().cycle().nth(which)?;
-        let keys = curve.frames(point.at).pose(number, curve.keys.clone().without(&OWN_KEYS));
-        Some(Problem::new(keys.with("title", format!("Frame {number} at {}", point.at))))
+        let spec = curve.frames(point.at).pose(number, curve.spec.clone().without(&OWN_KEYS));
+        Some(Problem::pose(spec.with(Setting::Title(format!("Frame {number} at {}", point.at)))))
     }
 }
 

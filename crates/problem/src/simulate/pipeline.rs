@@ -7,12 +7,12 @@ use crate::codes::Turbo;
 use crate::fast::{FastPath, gf256, ldpc, polar, turbo, viterbi};
 use crate::model::Block;
 use crate::problem::code::Code;
-use crate::problem::decode::needs_ratios;
+use crate::problem::decode::{self, needs_ratios};
 use crate::problem::decoders::Reach;
+use crate::problem::input::raw::width_in_bits;
 use crate::problem::kinds::Scheme;
 use crate::problem::kinds::turbo::Settings;
-use crate::problem::raw::width_in_bits;
-use crate::problem::source::Source;
+use crate::problem::{Spec, passing};
 
 pub struct Pipeline {
     pub code: Code,
@@ -31,24 +31,24 @@ impl Deref for Pipeline {
 
 impl Pipeline {
     /// Decoders of one reach correct the same words, so a fast path can stand for any of them.
-    pub fn new(code: Code, mut scheme: Scheme, keys: &Source) -> Pipeline {
+    pub fn new(code: Code, mut scheme: Scheme, spec: &Spec) -> Pipeline {
         let fast = match (scheme.reach, code.block(), code.framing()) {
             (Reach::Checks, Some(block), _) => gf256::Codec::new(&block.code).map(FastPath::Bytes),
             (Reach::Nearest, _, Some(framing)) => {
                 viterbi::Codec::new(framing, framing.steps_in(scheme.n)).map(FastPath::Viterbi)
             }
-            (Reach::Graph, Some(block), _) => keys.aside(|keys| ldpc_codec(keys, block, scheme.is_soft)).map(|codec| {
+            (Reach::Graph, Some(block), _) => ldpc_codec(spec, block, scheme.is_soft).map(|codec| {
                 let decoder = codec.clone();
                 scheme.decode = Box::new(move |received, _| decoder.by_engine(received));
                 FastPath::Ldpc(codec)
             }),
             _ => match &code {
-                Code::Turbo(named) => keys.aside(|keys| turbo_codec(keys, &named.code)).map(FastPath::Turbo),
-                Code::Block(block, _) => keys.aside(|keys| polar_codec(keys, block)).map(FastPath::Polar),
+                Code::Turbo(named) => turbo_codec(spec, &named.code).map(FastPath::Turbo),
+                Code::Block(block, _) => polar_codec(spec, block).map(FastPath::Polar),
                 _ => None,
             },
         };
-        let is_viterbi = code.framing().is_some() && !keys.typed("algorithm").is_some_and(needs_ratios);
+        let is_viterbi = code.framing().is_some() && !spec.decoder_name().is_some_and(needs_ratios);
         Pipeline { takes_ratios: scheme.is_soft && !is_viterbi, code, scheme, fast }
     }
 
@@ -78,24 +78,28 @@ impl Pipeline {
 }
 
 /// The fast path for belief propagation, if the keys ask for that.
-fn ldpc_codec(keys: &Source, block: &Block, is_soft: bool) -> Option<ldpc::Codec> {
-    let algorithm = keys.decoder(block, is_soft).ok()?.algorithm;
-    let passing = keys.passing(algorithm.name).ok()??;
-    ldpc::Codec::new(&block.code, passing, keys.certainty(algorithm, &block.code).ok()??)
+fn ldpc_codec(spec: &Spec, block: &Block, is_soft: bool) -> Option<ldpc::Codec> {
+    let algorithm = decode::decoder(spec, block, is_soft).ok()?.algorithm;
+    let passing = passing::passing(spec, algorithm.name).ok()??;
+    ldpc::Codec::new(&block.code, passing, decode::certainty(spec, algorithm, &block.code).ok()??)
 }
 
-fn turbo_codec(keys: &Source, code: &Turbo) -> Option<turbo::Codec> {
-    let Settings { algorithm, summation, iterations, scale } = Settings::read(keys, code).ok()?;
-    let certainty = keys.certainty_at(algorithm, (code.k(), code.n())).ok()??;
+fn turbo_codec(spec: &Spec, code: &Turbo) -> Option<turbo::Codec> {
+    let Settings { algorithm, summation, iterations, scale } = Settings::read(spec, code).ok()?;
+    let certainty = decode::certainty_at(spec, algorithm, (code.k(), code.n())).ok()??;
     turbo::Codec::new(code, summation, iterations, scale, certainty)
 }
 
 /// The fast path for successive cancellation, if the keys ask for that.
-fn polar_codec(keys: &Source, block: &Block) -> Option<polar::Codec> {
+fn polar_codec(spec: &Spec, block: &Block) -> Option<polar::Codec> {
     let code = block.code.as_polar()?;
-    let algorithm = keys.decoder(block, true).ok()?.algorithm;
+    let algorithm = decode::decoder(spec, block, true).ok()?.algorithm;
     if algorithm.name != "sc" {
         return None;
     }
-    Some(polar::Codec::new(code, keys.check_rule().ok()?, keys.certainty(algorithm, &block.code).ok()??))
+    Some(polar::Codec::new(
+        code,
+        spec.check_rule.unwrap_or_default(),
+        decode::certainty(spec, algorithm, &block.code).ok()??,
+    ))
 }

@@ -4,8 +4,7 @@ use itertools::iproduct;
 
 use super::{Estimate, Point, Simulation};
 use crate::Outcome;
-use crate::problem::Keys;
-use crate::problem::decoders::NAMES;
+use crate::problem::{Key, Keys};
 
 fn parsed(keys: &str) -> Keys {
     Keys::from_pairs(keys.split('|').map(|pair| pair.split_once('=').unwrap())).unwrap()
@@ -147,10 +146,10 @@ fn a_key_that_no_curve_uses_is_named() {
 
 #[test]
 fn every_decoder_simulates_hard_and_soft_and_replays_its_wrong_frames() {
-    let mut seen: HashSet<&&str> = HashSet::new();
+    let mut seen: HashSet<&str> = HashSet::new();
     for (code, name, decision) in iproduct!(
         ["bch(15,7)|order=descending", "rs(7,2)", "rm(1,3)", "polar(8,4)", "conv(7,5)|length=20"],
-        NAMES,
+        Key::Algorithm.choices(),
         ["hard", "soft"]
     ) {
         let keys = format!("code={code}|algorithm={name}|decision={decision}|channel=awgn|at=-1|frames=16|threads=1");
@@ -167,5 +166,5 @@ fn every_decoder_simulates_hard_and_soft_and_replays_its_wrong_frames() {
         );
         seen.extend((!outcomes.is_empty()).then_some(name));
     }
-    assert_eq!(seen.len(), NAMES.len());
+    assert_eq!(seen.len(), Key::Algorithm.choices().len());
 }

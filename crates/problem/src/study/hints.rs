@@ -1,10 +1,10 @@
 //! Advice after a decode that failed or is doubtful: another way to read the word.
 
 use super::{conventions, identify};
-use crate::problem::Problem;
-use crate::problem::attached::Origin;
 use crate::problem::decode::needs_ratios;
-use crate::timeline::{Outcome, Report};
+use crate::problem::input::attached::Origin;
+use crate::problem::{Key, Problem};
+use crate::timeline::{Outcome, Recorder, Report};
 
 pub struct Hint {
     pub text: String,
@@ -13,21 +13,24 @@ pub struct Hint {
 
 /// A decode that ended well gets no hint: a convention that fits better would have made it doubtful.
 pub fn is_warranted(problem: &Problem, report: &Report) -> bool {
-    problem.keys.get("received").is_some() && matches!(report.outcome, Outcome::Failed | Outcome::Doubtful)
+    problem.spec.received.is_some() && matches!(report.outcome, Outcome::Failed | Outcome::Doubtful)
 }
 
 /// The neighbouring convention under which the word decodes too well for chance.
 pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
     let (text, changes) = match &report.neighbour {
-        Some(neighbour) => ("that reading is more likely to be right.".into(), neighbour.changes.clone()),
+        Some(_) => {
+            let neighbour = problem.better_neighbour(&problem.report(Recorder::trusting()))?;
+            ("that reading is more likely to be right.".into(), neighbour.changes)
+        }
         None => {
             let standards = problem.plan.block().map(|block| identify::same_size(problem, block));
             let neighbour = problem.neighbour(&standards.unwrap_or_default())?;
             (format!("{}.", neighbour.text), neighbour.changes)
         }
     };
-    let keys = problem.keys.clone().without(&["message", "errors"]);
-    Some(Hint { text, problem: conventions::changed(&keys, &changes)? })
+    let spec = problem.spec.clone().without(&[Key::Message, Key::Errors]);
+    Some(Hint { text, problem: conventions::changed(&spec, &changes)? })
 }
 
 /// The hint as a line of text, for output that has no key to press. There is none if the outcome's reason gives it.
@@ -41,8 +44,8 @@ pub fn line(problem: &Problem, report: &Report) -> Option<String> {
 
 /// What else could be meant by a binary file whose word does not decode.
 fn about_the_file(problem: &Problem) -> Option<String> {
-    let keys = &problem.keys;
-    let mut advice = match keys.entry("received")?.made_from {
+    let spec = &problem.spec;
+    let mut advice = match spec.made_from(Key::Received) {
         Origin::Typed(Some(other)) | Origin::Untyped(Some(other)) => {
             format!("the word came from a binary file, and {}.", other.advice())
         }
@@ -51,8 +54,8 @@ fn about_the_file(problem: &Problem) -> Option<String> {
         }
         _ => return None,
     };
-    let is_unscaled = problem.plan.algorithm.is_some_and(|it| needs_ratios(it.name))
-        && keys.get("variance").or(keys.get("ebn0")).is_none();
+    let is_unscaled =
+        problem.plan.algorithm.is_some_and(|it| needs_ratios(it.name)) && spec.variance.or(spec.ebn0).is_none();
     if problem.plan.is_soft && is_unscaled {
         advice += " If its values are samples and not log-likelihood ratios, give variance or ebn0.";
     }

@@ -11,7 +11,7 @@ fn hints_name_the_convention_and_are_silent_on_random_words() {
     let mut rng = SeededRng::new(8);
     let hint = |problem: Problem| {
         let report = problem.solve().report;
-        hints::line(&problem, &report).or(report.neighbour.map(|neighbour| neighbour.text))
+        hints::line(&problem, &report).or(report.neighbour)
     };
     for (sent, read, wanted) in [
         ("conv(171,133)|octal=newest-low", "conv(171,133)", "octal = newest-low"),

@@ -7,7 +7,7 @@ use crate::algebra::{Element, Field, Poly};
 use crate::codes::random::SeededRng;
 use crate::notation::Alphabet;
 use crate::problem::code::Code;
-use crate::problem::{Keys, Problem, Task};
+use crate::problem::{Key, Keys, Problem, Setting, Spec, Task};
 use crate::scene::{Quantity, Tone, Value};
 use crate::timeline::{Outcome, Stage, Timeline};
 
@@ -206,7 +206,7 @@ impl Draw {
     pub fn template(self) -> Keys {
         let (_, template) = self.topic.levels[self.level - 1];
         // A longer title would crowd the field out of the heading.
-        let titled = Keys::default().with("title", self.topic.title);
+        let titled = Keys::default().with(Key::Title, self.topic.title);
         template
             .split('|')
             .filter_map(|pair| pair.split_once('='))
@@ -230,20 +230,11 @@ pub fn template(problem: &Problem) -> Option<Keys> {
     let received = &word.transmission.received;
     let erased = received.iter().filter(|symbol| symbol.is_none()).count();
     let wrong = received.iter().zip(&**codeword).filter(|&(symbol, sent)| *symbol != Some(*sent)).count() - erased;
-    let keys = problem
-        .keys
-        .clone()
-        .without(&["received", "message", "errors", "erasures", "title", "notes"])
-        .with("random-errors", wrong)
-        .with("random-erasures", erased);
-    Some(Keys {
-        answers: Vec::new(),
-        ..if matches!(problem.plan.code, Some(Code::Trellis(_) | Code::Turbo(_))) {
-            keys.with("length", message.len())
-        } else {
-            keys
-        }
-    })
+    let of_word = [Key::Received, Key::Message, Key::Errors, Key::Erasures, Key::Title, Key::Notes];
+    let has_any_length = matches!(problem.plan.code, Some(Code::Trellis(_) | Code::Turbo(_)));
+    let spec = problem.spec.clone().without_answers().without(&of_word);
+    let spec = spec.with(Setting::RandomErrors(wrong)).with(Setting::RandomErasures(erased));
+    Some(spec.with_all(has_any_length.then_some(Setting::Length(message.len()))).to_keys())
 }
 
 /// A problem from keys that leave something to chance, drawn again until it is not degenerate.
@@ -252,27 +243,22 @@ pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
     let mut rng = SeededRng::new(seed);
     let attempt = |_| {
         let keys = template.iter().fold(template.clone(), |keys, entry| {
-            let field = keys.get("field").and_then(|size| Field::new(size.parse().ok()?).ok());
+            let field = keys.get(Key::Field).and_then(|size| Field::new(size.parse().ok()?).ok());
             filled(&entry.text, &field.unwrap_or_else(Field::binary), &mut rng)
                 .into_iter()
                 .fold(keys, |keys, text| keys.with(&entry.name, text))
         });
-        let is_drawn = keys.task() == Ok(Task::Decode) && keys.get("received").is_none();
-        let problem = Problem::new(if is_drawn { keys.with("seed", rng.below(1 << 30)) } else { keys }).ok()?;
-        let as_given =
-            problem.plan.word.as_ref().map(|word| word.alphabet.typed_word(word.transmission.received.iter().copied()));
-        let shown = as_given.map_or(problem.keys.clone(), |word| {
-            let keys =
-                problem.keys.clone().without(&["random-errors", "random-erasures", "message", "errors", "erasures"]);
-            // A random interleaver is drawn from these too.
-            let drawing: &[&str] = if keys.get("interleaver").is_some_and(|list| list.eq_ignore_ascii_case("random")) {
-                &[]
-            } else {
-                &["seed", "length"]
-            };
-            keys.without(drawing).with("received", word)
-        });
-        Some((is_instructive(&problem), Problem::new(shown).ok()?))
+        let spec = Spec::parse(&keys).ok()?;
+        let is_drawn = spec.task() == Task::Decode && spec.received.is_none();
+        let problem = Problem::pose(spec.with_all(is_drawn.then(|| Setting::Seed(rng.below(1 << 30) as u64)))).ok()?;
+        let shown = match (&problem.plan.word, &problem.plan.code) {
+            (Some(word), Some(code)) => {
+                let received = code.word(&word.alphabet, word.transmission.received.clone());
+                problem.spec.clone().without_drawing().without(&[Key::Message]).with(Setting::Received(received))
+            }
+            _ => problem.spec.clone(),
+        };
+        Some((is_instructive(&problem), Problem::pose(shown).ok()?))
     };
     (0..ATTEMPTS).filter_map(attempt).find_or_first(|(is_instructive, _)| *is_instructive).map(|(_, problem)| problem)
 }

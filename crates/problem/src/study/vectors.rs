@@ -6,10 +6,11 @@ use crate::algebra::{Element, weight};
 use crate::codes::random::SeededRng;
 use crate::codes::{Checks, Received};
 use crate::engine::Massey;
-use crate::problem::code::Code;
+use crate::problem::code::{self, Code};
 use crate::problem::kinds::{Arrives, Scheme};
-use crate::problem::source::{Notes, Read, Source};
-use crate::problem::{Keys, Problem, chain, qr_format};
+use crate::problem::spec::Word;
+use crate::problem::spec::options::Decision;
+use crate::problem::{Key, Keys, Problem, Read, Setting, Spec, Task, arrival, chain, qr_format, remarks, usage};
 use crate::scene::{Quantity, Value};
 use crate::timeline::Report;
 
@@ -55,7 +56,8 @@ const CORNERS: [(Corner, &str); 16] = [
 ];
 
 pub struct Bench {
-    keys: Keys,
+    spec: Spec,
+    code: Code,
     scheme: Scheme,
     checks: Option<Checks>,
     /// d − 1, if it is known.
@@ -90,23 +92,27 @@ struct Damage {
 
 impl Bench {
     pub fn new(keys: &Keys, with_erasures: bool) -> Read<Bench> {
-        let keys = Keys { answers: Vec::new(), ..keys.clone() };
-        let keys = keys.without(&["task", "received", "message", "errors", "erasures", "syndromes", "random-erasures"]);
-        let (notes, spelled_out) = (Notes::default(), chain::spelled_out(&keys, crate::problem::Task::Simulate)?);
-        let source = Source::new(&spelled_out, "", &notes)?;
-        let code = source.code()?;
-        let is_soft = source.expects_soft(&source)? || matches!(code, Code::Turbo(_)) && !source.has("decision");
-        let scheme = code.kind().scheme(&source, if is_soft { Arrives::Samples } else { Arrives::Symbols })?;
-        let takes_erasures = source.aside(|keys| code.kind().scheme(keys, Arrives::Erasures).is_ok());
-        let (weight, seed) = (source.number::<usize>("random-errors")?, source.number("seed")?.unwrap_or(0));
+        let of_word =
+            [Key::Task, Key::Received, Key::Message, Key::Errors, Key::Erasures, Key::Syndromes, Key::RandomErasures];
+        let spec = Spec::parse(&keys.clone().without(&of_word))?.without_answers();
+        let as_simulated = spec.clone().with(Setting::Task(Task::Simulate)).without(&[Key::RandomErrors]);
+        chain::refuse_for_other_tasks(&as_simulated)?;
+        let code = code::build(&spec)?;
+        let is_soft = arrival::expects_soft(&spec, &spec) || matches!(code, Code::Turbo(_)) && !spec.has(Key::Decision);
+        let scheme = code.kind().scheme(&spec, if is_soft { Arrives::Samples } else { Arrives::Symbols })?;
+        let takes_erasures = code.kind().scheme(&spec, Arrives::Erasures).is_ok();
+        let (weight, seed) = (spec.random_errors, spec.seed.unwrap_or(0));
         if weight.is_some_and(|weight| weight > scheme.n) {
-            return Err(source.error("random-errors", format!("there is room for only {}", scheme.n)));
+            return Err(spec.error(Key::RandomErrors, format!("there is room for only {}", scheme.n)));
         }
-        let remarks = notes.remarks(&keys);
-        let keys = qr_format::unmasked_by_default(keys.without(&["random-errors", "polarity"]));
-        let promised = Problem::new(keys.clone().with("random-errors", 0))?.plan.word.and_then(|word| word.checks);
+        let usage = scheme.usage(&code, is_soft);
+        let mut remarks = remarks::on_usage(&spec, usage);
+        remarks.extend(remarks::on_unused(&usage::unused(&as_simulated, usage)));
+        let spec = qr_format::unmasked_by_default(spec.without(&[Key::RandomErrors, Key::Polarity]));
+        let promised =
+            Problem::pose(spec.clone().with(Setting::RandomErrors(0)))?.plan.word.and_then(|word| word.checks);
         let inspected = || {
-            let report = Problem::new(keys.clone().with("task", "inspect")).ok()?.solve().report;
+            let report = Problem::pose(spec.clone().with(Setting::Task(Task::Inspect))).ok()?.solve().report;
             Some(report.get(Quantity::Distance).or(report.get(Quantity::FreeDistance))?.real()? as usize - 1)
         };
         let units = (0..scheme.k.min(64))
@@ -117,7 +123,8 @@ impl Bench {
             lightest: units.min_by_key(|word| crate::algebra::weight(word)).unwrap_or_default(),
             takes_erasures: takes_erasures && with_erasures,
             cases: Vec::new(),
-            keys,
+            spec,
+            code,
             scheme,
             weight,
             seed,
@@ -164,16 +171,17 @@ impl Bench {
         let mut word = sent.iter().copied().map(Some).collect_vec();
         errors.iter().for_each(|&(index, value)| word[index] = Some(a.field.add(sent[index], value)));
         erased.iter().for_each(|&index| word[index] = None);
-        let (received, typed) = if *is_soft {
+        let (received, word) = if *is_soft {
             let values = layout.arrange(&self.softened(&word, &sent, &mut rng));
-            (Value::list(values.clone()), values.iter().map(|value| format!("{value:+}")).join(" "))
+            (Value::list(values.clone()), Word::Soft(values.into()))
         } else {
             let word = layout.arrange(&word);
-            (a.of_word(Received::from_iter(word.clone()).symbols().clone()), format!("[{}]", a.typed_word(word)))
+            (a.of_word(Received::from_iter(word.clone()).symbols().clone()), self.code.word(a, word))
         };
+        let known = self.code.word(a, layout.arrange(&message).into_iter().map(Some).collect());
         let [message, sent] = [message, sent].map(|word| a.of_word(layout.arrange(&word)));
-        let keys = self.keys.clone().with("received", typed).with("message", format!("[{}]", message.typed()));
-        let report = Problem::new(if *is_soft { keys.with("decision", "soft") } else { keys })?.solve().report;
+        let spec = self.spec.clone().with(Setting::Received(word)).with(Setting::Message(known));
+        let report = Problem::pose(spec.with_all(is_soft.then_some(Setting::Decision(Decision::Soft))))?.solve().report;
         let erasures = erased.iter().map(|&index| layout.position(index, *n)).sorted().collect();
         Ok(Vector { case, message, sent, received, erasures, report })
     }

@@ -98,7 +98,7 @@ impl Scanner<'_> {
         };
         if is_open && !signs.is_clean && self.setting_doubt.is_none() {
             let posed = self.capture.pose_from(&mut self.reel.tape, 1, place);
-            self.setting_doubt = posed.ok().and_then(|problem| Some(problem.solve().report.neighbour?.text));
+            self.setting_doubt = posed.ok().and_then(|problem| problem.solve().report.neighbour);
         }
         if let Some(reason) = &self.setting_doubt {
             self.held.doubt(if is_first { MOST_HELD } else { 1 }, reason);

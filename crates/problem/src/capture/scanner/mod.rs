@@ -23,7 +23,7 @@ use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::GROUP;
 use crate::fast::find_markers;
 use crate::problem::chain::Chain;
-use crate::problem::raw::RawType;
+use crate::problem::input::raw::RawType;
 use crate::timeline::Outcome;
 
 /// A marker that misses its place by at most this much has slipped. More is a gap, or a frame cut short.

@@ -1,7 +1,6 @@
 //! All that lies between a message and the channel: a code, an interleaver, a randomiser, a marker and an inner code.
 //! `decode` steps through one frame of a chain, `scan` runs it over a capture, and `encode` makes one.
 
-mod names;
 mod randomising;
 mod reading;
 mod receiving;
@@ -11,15 +10,16 @@ mod sending;
 mod tests;
 
 use itertools::Itertools;
-pub use names::{CHAINS, spelled_out};
-pub use randomising::{Look, Watch};
-pub use reading::Medium;
-pub use receiving::bits_or_bytes;
+
+pub use randomising::{Look, Watch, minding_randomiser, watch};
+pub use reading::{Medium, OF_THE_STREAM, build_chain, has_stream, is_chain, refuse_for_other_tasks};
+pub use receiving::{bits_or_bytes, decode_chain};
 pub use sender::Sender;
+pub use sending::encode_chain;
 
 use super::code::Code;
 use super::kinds::Scheme;
-use super::{Keys, pager};
+use super::{Key, Spec, pager, remarks, usage};
 use crate::algebra::Element;
 use crate::codes::interleaver::ConvolutionalInterleaver;
 use crate::codes::marker::{Marker, MarkerMatch};
@@ -49,8 +49,8 @@ pub struct Chain {
     pub symbol_bits: usize,
     pub code: Code,
     pub scheme: Scheme,
-    /// The keys of the code alone.
-    pub word_keys: Keys,
+    /// The description of the code alone.
+    pub word_spec: Spec,
     /// From a soft value to its log-likelihood ratio.
     pub gain: f64,
 }
@@ -70,6 +70,14 @@ impl Chain {
     /// The symbols that are sent for each word.
     pub fn word_length(&self) -> usize {
         self.scheme.n + usize::from(self.has_parity)
+    }
+
+    /// What was assumed about its code, and which of its keys have no effect.
+    pub fn remarks(&self, spec: &Spec) -> Vec<String> {
+        let usage = self.scheme.usage(&self.code, false);
+        let of_chain = [Key::Interleave, Key::Length, Key::Decision, Key::Variance, Key::Ebn0];
+        let unused = usage::unused(&spec.clone().without(&of_chain), usage);
+        remarks::on_usage(&self.word_spec, usage).into_iter().chain(remarks::on_unused(&unused)).collect()
     }
 
     /// The bits of a frame's words.

@@ -5,12 +5,12 @@
 
 use std::sync::Arc;
 
-use super::{Chain, Medium};
+use super::{Chain, Medium, reading};
 use crate::codes::Bits;
 use crate::codes::randomiser::{PACKET, Randomiser, dispersal, is_randomised};
 use crate::explain::doubt;
+use crate::problem::Spec;
 use crate::problem::plan::Plan;
-use crate::problem::source::Source;
 use crate::scene::Quantity;
 use crate::timeline::Recorder;
 
@@ -49,41 +49,39 @@ impl Watch {
     }
 }
 
-impl Source<'_> {
-    /// What to look for in the messages of a code, and of the chain round it if there is one.
-    pub fn watch(&self, chain: Option<&Chain>) -> Option<Watch> {
-        // A longer message is judged by its start.
-        const LONGEST: usize = 8 * 255 * 16;
-        let preset = self.preset.as_ref().map(|expanded| expanded.preset).filter(|preset| preset.is_block());
-        let own = chain.and_then(|chain| chain.randomiser.as_ref());
-        let (sequences, reason) = match (own, preset.map(|preset| preset.name)) {
-            _ if chain.is_some_and(|chain| chain.dispersal.is_some()) => (dispersal().to_vec(), NEVER_RANDOMISED),
-            (Some((Randomiser::CCSDS, sequence)), _) => (vec![sequence.clone()], NEVER_RANDOMISED),
-            (_, Some("ccsds" | "ccsds-239")) => (vec![Randomiser::CCSDS.bits(LONGEST)], STILL_CCSDS),
-            (None, Some("dvb")) if chain.is_none_or(|chain| chain.words * chain.scheme.k == PACKET) => {
-                (dispersal().to_vec(), STILL_DVB)
-            }
-            _ => return None,
-        };
-        Some(Watch { sequences, reason })
-    }
-
-    /// The same plan, which ends as doubtful if a randomiser's sequence shows through its message.
-    pub fn minding_randomiser(&self, plan: Plan) -> Plan {
-        let Some(a) = plan.code.as_ref().map(|code| code.symbols()) else { return plan };
-        if a.field.size() != 256 || self.keys.says_what_was_sent() {
-            return plan;
+/// What to look for in the messages of a code, and of the chain round it if there is one.
+pub fn watch(spec: &Spec, chain: Option<&Chain>) -> Option<Watch> {
+    // A longer message is judged by its start.
+    const LONGEST: usize = 8 * 255 * 16;
+    let preset = spec.standard().filter(|preset| preset.is_block());
+    let own = chain.and_then(|chain| chain.randomiser.as_ref());
+    let (sequences, reason) = match (own, preset.map(|preset| preset.name)) {
+        _ if chain.is_some_and(|chain| chain.dispersal.is_some()) => (dispersal().to_vec(), NEVER_RANDOMISED),
+        (Some((Randomiser::CCSDS, sequence)), _) => (vec![sequence.clone()], NEVER_RANDOMISED),
+        (_, Some("ccsds" | "ccsds-239")) => (vec![Randomiser::CCSDS.bits(LONGEST)], STILL_CCSDS),
+        (None, Some("dvb")) if chain.is_none_or(|chain| chain.words * chain.scheme.k == PACKET) => {
+            (dispersal().to_vec(), STILL_DVB)
         }
-        let chain = if self.is_chain() { self.aside(|keys| keys.chain(Medium::Bits)).ok() } else { None };
-        let (Some(watch), script) = (self.watch(chain.as_ref()), plan.script.clone()) else { return plan };
-        let script = Arc::new(move |out: &mut Recorder| {
-            script(out)?;
-            let message = a.packed(out.report.symbols(Quantity::Message).unwrap_or_default(), 8);
-            if out.may_doubt() && out.report.outcome.is_success() && watch.look(&message) == Look::Randomised {
-                doubt::overrule(out, watch.reason.into())?;
-            }
-            Ok(())
-        });
-        Plan { script, ..plan }
+        _ => return None,
+    };
+    Some(Watch { sequences, reason })
+}
+
+/// The same plan, which ends as doubtful if a randomiser's sequence shows through its message.
+pub fn minding_randomiser(spec: &Spec, plan: Plan) -> Plan {
+    let Some(a) = plan.code.as_ref().map(|code| code.symbols()) else { return plan };
+    if a.field.size() != 256 || spec.says_what_was_sent() {
+        return plan;
     }
+    let chain = if reading::is_chain(spec) { reading::build_chain(spec, Medium::Bits).ok() } else { None };
+    let (Some(watch), script) = (watch(spec, chain.as_ref()), plan.script.clone()) else { return plan };
+    let script = Arc::new(move |out: &mut Recorder| {
+        script(out)?;
+        let message = a.packed(out.report.symbols(Quantity::Message).unwrap_or_default(), 8);
+        if out.may_doubt() && out.report.outcome.is_success() && watch.look(&message) == Look::Randomised {
+            doubt::overrule(out, watch.reason.into())?;
+        }
+        Ok(())
+    });
+    Plan { script, ..plan }
 }

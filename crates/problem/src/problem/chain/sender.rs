@@ -9,7 +9,7 @@ use crate::codes::interleaver::DelayLines;
 use crate::codes::random::SeededRng;
 use crate::codes::randomiser::{GROUP, PACKET, SYNC_BYTE};
 use crate::explain::chain::Layer;
-use crate::problem::source::{Read, Source};
+use crate::problem::{Key, Read, Spec};
 
 /// The header of a transport packet that carries nothing (ISO/IEC 13818-1, 2.4.3.3).
 const NULL_PACKET: [u8; 4] = [SYNC_BYTE, 0x1F, 0xFF, 0x10];
@@ -27,13 +27,12 @@ pub struct Sender<'a> {
 }
 
 impl<'a> Sender<'a> {
-    pub fn new(chain: &'a Chain, keys: &Source) -> Read<Sender<'a>> {
-        let errors = keys.number("random-errors")?.unwrap_or(0);
+    pub fn new(chain: &'a Chain, spec: &Spec) -> Read<Sender<'a>> {
+        let errors = spec.random_errors.unwrap_or(0);
         if errors > chain.scheme.n {
-            return Err(keys.error("random-errors", format!("there is room for only {}", chain.scheme.n)));
+            return Err(spec.error(Key::RandomErrors, format!("there is room for only {}", chain.scheme.n)));
         }
-        let (rng, delays) =
-            (SeededRng::new(keys.number("seed")?.unwrap_or(0)), chain.forney.map(|forney| forney.delays()));
+        let (rng, delays) = (SeededRng::new(spec.seed.unwrap_or(0)), chain.forney.map(|forney| forney.delays()));
         Ok(Sender { chain, rng, errors, frames: 0, delays, state: 0, steps: 0 })
     }
 

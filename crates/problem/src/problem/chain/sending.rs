@@ -2,18 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{Chain, Medium, Sender};
+use super::{Chain, Medium, Sender, reading};
 use crate::algebra::Element;
 use crate::codes::Bits;
 use crate::codes::marker::Marker;
 use crate::codes::randomiser::Randomiser;
 use crate::explain::chain::{self, Layer, Units};
 use crate::explain::trellis;
-use crate::notation::{Layout, Order};
-use crate::problem::Keys;
+use crate::notation::{Layout, Notation, Order};
 use crate::problem::plan::Plan;
-use crate::problem::source::{Read, Source};
-use crate::problem::transmission::Link;
+use crate::problem::transmission::{self, Link};
+use crate::problem::{Key, Read, Setting, Spec, kinds};
 use crate::scene::Quantity;
 use crate::text::{Text, counted};
 use crate::timeline::Child;
@@ -57,62 +56,56 @@ impl Chain {
         if self.symbol_bits == 8 { Units::bytes() } else { Units::bits() }
     }
 
-    /// The keys of the frame's codewords with nothing round them, unless those are sent one after another.
-    pub(super) fn bare_keys(&self) -> Keys {
-        let keys = self
-            .word_keys
-            .clone()
-            .with("interleave", if self.is_interleaved { self.words.to_string() } else { String::new() });
-        let is_of_bytes = self.scheme.symbols.field.size() == 256 && keys.get("elements").is_none();
-        if is_of_bytes { keys.with("elements", "hex") } else { keys }
+    /// The frame's codewords with nothing round them, unless those are sent one after another.
+    pub(super) fn bare_spec(&self) -> Spec {
+        let spec = self.word_spec.clone().with_all(self.is_interleaved.then_some(Setting::Interleave(self.words)));
+        let is_of_bytes = self.scheme.symbols.field.size() == 256 && spec.elements.is_none();
+        spec.with_all(is_of_bytes.then_some(Setting::Elements(Notation::Hex)))
     }
 }
 
-impl Source<'_> {
-    /// The message of one frame, if it is given.
-    pub(super) fn frame_message(&self, chain: &Chain) -> Read<Option<Vec<Element>>> {
-        let (scheme, layout) = (&chain.scheme, Layout { order: Order::Ascending, base: 0 });
-        let sizes = (chain.words * scheme.n, chain.words * scheme.k);
-        let layout = if chain.words == 1 { scheme.layout } else { layout };
-        self.message(&Link::of_block(&scheme.symbols, None, layout, sizes, <[_]>::to_vec))
-    }
+/// The message of one frame, if it is given.
+pub(super) fn frame_message(spec: &Spec, chain: &Chain) -> Read<Option<Vec<Element>>> {
+    let (scheme, layout) = (&chain.scheme, Layout { order: Order::Ascending, base: 0 });
+    let sizes = (chain.words * scheme.n, chain.words * scheme.k);
+    let layout = if chain.words == 1 { scheme.layout } else { layout };
+    transmission::message(spec, &Link::of_block(&scheme.symbols, None, layout, sizes, <[_]>::to_vec))
+}
 
-    /// One frame as each layer leaves it, and then all that is sent.
-    pub(super) fn sent_frame(&self, chain: &Chain) -> Read<(Vec<(Layer, Bits)>, Bits)> {
-        let mut sender = Sender::new(chain, self)?;
-        let message = self.frame_message(chain)?.unwrap_or_else(|| sender.drawn_message());
-        self.blame("message", sender.objection(&message).map_or(Ok(()), Err))?;
-        let layers = sender.send(&message);
-        let mut bits = layers[layers.len() - 1].1.clone();
-        bits.append(&sender.finish());
-        Ok((layers, bits))
-    }
+/// One frame as each layer leaves it, and then all that is sent.
+pub(super) fn sent_frame(spec: &Spec, chain: &Chain) -> Read<(Vec<(Layer, Bits)>, Bits)> {
+    let mut sender = Sender::new(chain, spec)?;
+    let message = frame_message(spec, chain)?.unwrap_or_else(|| sender.drawn_message());
+    spec.blame(Key::Message, sender.objection(&message).map_or(Ok(()), Err))?;
+    let layers = sender.send(&message);
+    let mut bits = layers[layers.len() - 1].1.clone();
+    bits.append(&sender.finish());
+    Ok((layers, bits))
+}
 
-    pub fn encode_chain(&self) -> Read<Plan> {
-        let chain = self.chain(Medium::Bits)?;
-        if !self.has("message") {
-            return Err(self.error("message", "this is needed; --frames with --format bytes sends random ones"));
-        }
-        let (layers, sent) = self.sent_frame(&chain)?;
-        let (a, units) = (&chain.scheme.symbols, chain.units());
-        let before_code = layers.iter().take_while(|layer| layer.0 != Layer::Code).last().cloned().unwrap_or_default();
-        let mut message = a.unpacked(&before_code.1, chain.symbol_bits);
-        message.truncate(if chain.is_interleaved { usize::MAX } else { chain.scheme.k });
-        let keys = chain.bare_keys().with("message", a.typed_word(message));
-        let bare = Source::new(&keys, "", self.notes)?.encode()?;
-        let symbols: Option<Vec<Element>> = a.unpacked(&sent, chain.symbol_bits).into_iter().collect();
-        let codeword = match symbols.filter(|_| sent.len() == chain.body_bits()) {
-            Some(symbols) => a.of_word(symbols),
-            None if chain.stream.is_none() => units.value(&sent),
-            None => Units::bits().value(&sent),
-        };
-        let (described, inside) = (chain.layers(), Child { title: "the code's encoder", script: bare.script.clone() });
-        let sending = Arc::new(chain::Sending { described, layers, units, inside });
-        let script = move |out: &mut crate::timeline::Recorder| {
-            sending.tell(out)?;
-            out.answer(Quantity::Codeword, codeword.clone());
-            Ok(())
-        };
-        Ok(Plan::new(bare.heading, &bare.alphabet, script))
+pub fn encode_chain(spec: &Spec) -> Read<Plan> {
+    let chain = reading::build_chain(spec, Medium::Bits)?;
+    if !spec.has(Key::Message) {
+        return Err(spec.error(Key::Message, "this is needed; --frames with --format bytes sends random ones"));
     }
+    let (layers, sent) = sent_frame(spec, &chain)?;
+    let (a, units) = (&chain.scheme.symbols, chain.units());
+    let before_code = layers.iter().take_while(|layer| layer.0 != Layer::Code).last().cloned().unwrap_or_default();
+    let mut message = a.unpacked(&before_code.1, chain.symbol_bits);
+    message.truncate(if chain.is_interleaved { usize::MAX } else { chain.scheme.k });
+    let bare = kinds::encode(&chain.bare_spec().with(Setting::Message(chain.code.word(a, message))))?;
+    let symbols: Option<Vec<Element>> = a.unpacked(&sent, chain.symbol_bits).into_iter().collect();
+    let codeword = match symbols.filter(|_| sent.len() == chain.body_bits()) {
+        Some(symbols) => a.of_word(symbols),
+        None if chain.stream.is_none() => units.value(&sent),
+        None => Units::bits().value(&sent),
+    };
+    let (described, inside) = (chain.layers(), Child { title: "the code's encoder", script: bare.script.clone() });
+    let sending = Arc::new(chain::Sending { described, layers, units, inside });
+    let script = move |out: &mut crate::timeline::Recorder| {
+        sending.tell(out)?;
+        out.answer(Quantity::Codeword, codeword.clone());
+        Ok(())
+    };
+    Ok(Plan::new(bare.heading, &bare.alphabet, script))
 }

@@ -1,21 +1,18 @@
 use itertools::Itertools;
 
-use super::{Medium, Sender, spelled_out};
+use super::{Medium, Sender, build_chain};
 use crate::algebra::Element;
 use crate::notation::hex;
-use crate::problem::source::{Notes, Source};
-use crate::problem::{Keys, Task};
+use crate::problem::{Keys, Spec};
 use crate::scene::Quantity;
 use crate::testing::{attempt, problem};
 use crate::timeline::Outcome;
 
 /// What some frames put on the channel.
 fn sent(pairs: &[(&str, &str)], messages: impl Iterator<Item = Vec<u8>>) -> Vec<u8> {
-    let (keys, notes) =
-        (spelled_out(&Keys::from_pairs(pairs.iter().copied()).unwrap(), Task::Encode).unwrap(), Notes::default());
-    let source = Source::new(&keys, "", &notes).unwrap();
-    let chain = source.chain(Medium::Bytes).unwrap();
-    let mut sender = Sender::new(&chain, &source).unwrap();
+    let spec = Spec::parse(&Keys::from_pairs(pairs.iter().copied()).unwrap()).unwrap();
+    let chain = build_chain(&spec, Medium::Bytes).unwrap();
+    let mut sender = Sender::new(&chain, &spec).unwrap();
     let elements = |bytes: Vec<u8>| {
         bytes.iter().map(|&byte| chain.scheme.symbols.with_integer(byte.into()).unwrap()).collect_vec()
     };

@@ -8,8 +8,8 @@ use crate::codes::{Convolutional, limits};
 use crate::explain::trellis::typed_row;
 use crate::notation::{Mistake, Piece, Reading, integer};
 use crate::problem::code::Code;
-use crate::problem::source::{Read, Source};
-use crate::problem::{Choice, InputError};
+use crate::problem::spec::options::Octal;
+use crate::problem::{Choice, InputError, Key, Read, Spec, fields, framing, size};
 
 /// One input's taps: a number for each output, whose bit `width` − 1 is on the newest input.
 struct Register {
@@ -18,95 +18,100 @@ struct Register {
     width: u32,
 }
 
-pub fn conv(source: &Source) -> Read<Code> {
-    if source.field_size()?.is_some_and(|size| size != 2) {
-        return Err(source.error("field", "convolutional codes are over GF(2) here"));
+pub fn conv(spec: &Spec) -> Read<Code> {
+    if fields::stated_size(spec)?.is_some_and(|size| size != 2) {
+        return Err(spec.error(Key::Field, "convolutional codes are over GF(2) here"));
     }
-    let is_bare = source.arguments(|text| Ok(text.text.is_empty() || is_labelled(text)))?;
-    let code = if is_bare || source.has("generator") { by_matrix(source)? } else { by_taps(source)? };
-    source.framing(code).map(Code::Trellis)
+    let is_bare = spec.arguments(|text| Ok(text.text.is_empty() || is_labelled(text)))?;
+    let code = if is_bare || spec.has(Key::Generator) { by_matrix(spec)? } else { by_taps(spec)? };
+    framing::framing(spec, code).map(Code::Trellis)
 }
 
 /// The code of `generator`. Numbers beside it are its size, or else its taps over again.
-fn by_matrix(source: &Source) -> Read<Convolutional> {
-    let matrix = source.require("generator", "1+D+D^2, 1+D^2", fractions::matrix)?;
-    let code = source.blame("generator", fractions::encoder(&matrix))?;
+fn by_matrix(spec: &Spec) -> Read<Convolutional> {
+    let matrix = spec.require(Key::Generator, "1+D+D^2, 1+D^2", fractions::matrix)?;
+    let code = spec.blame(Key::Generator, fractions::encoder(&matrix))?;
     let (n, k, m) = (code.n(), code.k(), code.memory());
-    if m == 0 && k > 1 && !source.size().is_ok_and(|size| size.get("m").is_some()) {
+    if m == 0 && k > 1 && !size::stated(spec).is_ok_and(|size| size.get("m").is_some()) {
         let bits = |row: &Vec<Poly>| row.iter().map(|g| u8::from(!g.is_zero())).join("");
         let taps = code.generator().iter().map(|row| format!("0b{}", bits(row))).join(",");
         let choices = [
-            Choice::new("an encoder with no memory").setting("code", format!("conv({n},{k},0)")),
-            Choice::new("a row of taps for each output").setting("code", format!("conv({taps})")).removing("generator"),
+            Choice::new("an encoder with no memory").setting(Key::Code, format!("conv({n},{k},0)")),
+            Choice::new("a row of taps for each output")
+                .setting(Key::Code, format!("conv({taps})"))
+                .removing(Key::Generator),
         ];
-        return Err(source.question("generator", "this matrix has no D in it, so its rows could be taps", choices));
+        return Err(spec.question(Key::Generator, "this matrix has no D in it, so its rows could be taps", choices));
     }
     // Books take the third number for the longest register, or for all the cells.
-    let fits = source.size().is_ok_and(|size| {
-        source.check_dimensions(&size, "generator", (n, k)).is_ok()
+    let fits = size::stated(spec).is_ok_and(|size| {
+        size::check_dimensions(spec, &size, Key::Generator, (n, k)).is_ok()
             && size.get("m").is_none_or(|stated| [m, code.cells()].contains(&stated))
     });
     if fits
-        || from_registers(source)
+        || from_registers(spec)
             .is_ok_and(|same| same.generator() == code.generator() && same.feedback() == code.feedback())
     {
         return Ok(code);
     }
-    if source.arguments(|text| Ok(is_labelled(text)))? {
-        source.size()?;
+    if spec.arguments(|text| Ok(is_labelled(text)))? {
+        size::stated(spec)?;
     }
     let size = format!("this encoder has n = {n}, k = {k} and memory m = {m}");
-    Err(source
-        .error("generator", format!("{size}, which the code's name does not say: write conv({n},{k},{m}), or conv")))
+    Err(spec
+        .error(Key::Generator, format!("{size}, which the code's name does not say: write conv({n},{k},{m}), or conv")))
 }
 
-fn by_taps(source: &Source) -> Read<Convolutional> {
-    let code = from_registers(source)?;
-    source
-        .arguments(|text| {
-            let (taps, has_widths) = (text.text, is_matlab(text) || text.text.contains("0b"));
-            if code.is_recursive() && code.n() == 1 && !has_widths && !taps.contains("0o") {
-                let marked = taps.split('/').map(|number| format!("0o{}", number.trim())).join("/");
-                let readings = [
-                    Reading::new("the parity alone", marked),
-                    Reading::new("the input beside its parity", format!("1,{taps}")),
-                ];
-                return Err(text.mistake("this encoder could send its input as well as its parity").offering(readings));
-            }
-            // The tail would have to be longer than the encoder's memory, and MATLAB refuses such taps too.
-            if has_widths && registers(text)?.iter().all(|register| register.width as usize > code.memory() + 1) {
-                return Ok(Some(code.memory() + 1));
-            }
-            Ok(None)
-        })?
-        .map_or(Ok(()), |length| Err(without_oldest_cell(source, &code, length)))?;
+fn by_taps(spec: &Spec) -> Read<Convolutional> {
+    let code = from_registers(spec)?;
+    spec.arguments(|text| {
+        let (taps, has_widths) = (text.text, is_matlab(text) || text.text.contains("0b"));
+        if code.is_recursive() && code.n() == 1 && !has_widths && !taps.contains("0o") {
+            let marked = taps.split('/').map(|number| format!("0o{}", number.trim())).join("/");
+            let readings = [
+                Reading::new("the parity alone", marked),
+                Reading::new("the input beside its parity", format!("1,{taps}")),
+            ];
+            return Err(text.mistake("this encoder could send its input as well as its parity").offering(readings));
+        }
+        // The tail would have to be longer than the encoder's memory, and MATLAB refuses such taps too.
+        if has_widths && registers(text)?.iter().all(|register| register.width as usize > code.memory() + 1) {
+            return Ok(Some(code.memory() + 1));
+        }
+        Ok(None)
+    })?
+    .map_or(Ok(()), |length| Err(without_oldest_cell(spec, &code, length)))?;
     Ok(code)
 }
 
-fn without_oldest_cell(source: &Source, code: &Convolutional, length: usize) -> InputError {
+fn without_oldest_cell(spec: &Spec, code: &Convolutional, length: usize) -> InputError {
     let rows = (0..code.k()).map(|row| typed_row(code, row, 0..code.n())).join("; ");
     let shorter = Choice::new(format!("the encoder of constraint length {length}"))
-        .setting("code", "conv")
-        .setting("generator", rows);
-    source.question("code", "no output uses the oldest cell, so the taps do not have this constraint length", [shorter])
+        .setting(Key::Code, "conv")
+        .setting(Key::Generator, rows);
+    spec.question(
+        Key::Code,
+        "no output uses the oldest cell, so the taps do not have this constraint length",
+        [shorter],
+    )
 }
 
-fn from_registers(source: &Source) -> Read<Convolutional> {
-    source.blame("code", fractions::encoder(&matrix_of_taps(source)?))
+fn from_registers(spec: &Spec) -> Read<Convolutional> {
+    spec.blame(Key::Code, fractions::encoder(&matrix_of_taps(spec)?))
 }
 
 /// The generator that the numbers in the code's brackets stand for.
-pub(super) fn matrix_of_taps(source: &Source) -> Read<Vec<Vec<Fraction>>> {
-    let registers = source.arguments(|text| match settled(text)? {
+pub(super) fn matrix_of_taps(spec: &Spec) -> Read<Vec<Vec<Fraction>>> {
+    let registers = spec.arguments(|text| match settled(text)? {
         Some(respelled) => registers(Piece { text: &respelled, ..text }),
         None => registers(text),
     })?;
-    let is_low = source.choice("octal", &[("newest-high", false), ("newest-low", true)])?.unwrap_or(false);
+    let is_low = spec.octal == Some(Octal::NewestLow);
     let poly = |taps: u32, width: u32| -> Poly {
         (0..width).map(|delay| Element(taps >> (if is_low { delay } else { width - 1 - delay }) & 1)).collect()
     };
     // In conv(1,5/7) the 1 is the polynomial 1. MATLAB's way gives every number its width.
-    let is_aligned = source.arguments(|text| Ok(!text.text.contains('/')))?;
+    let is_aligned = spec.arguments(|text| Ok(!text.text.contains('/')))?;
     let entry = |&(above, below): &(u32, Option<u32>), width: u32| Fraction {
         above: if above == 1 && !is_aligned { Poly::one() } else { poly(above, width) },
         below: below.map_or_else(Poly::one, |below| poly(below, if is_aligned { width } else { bits_in(below) })),

@@ -9,40 +9,37 @@ use crate::codes::crc::catalogue::{ENTRIES, Entry};
 use crate::codes::crc::{polynomial, reflected};
 use crate::notation::verilog::Literal;
 use crate::notation::{Alphabet, Layout, Order, Reader, hex, integer};
-use crate::problem::Choice;
-use crate::problem::source::{Read, Source};
+use crate::problem::{Choice, Key, Read, Spec};
 use crate::text::Printer;
 
 /// `named` is the CRC that the code's name stands for, if any.
-pub fn generator(source: &Source, width: Option<usize>, order: Order, named: Option<&Entry>) -> Read<Crc> {
+pub fn generator(spec: &Spec, width: Option<usize>, order: Order, named: Option<&Entry>) -> Read<Crc> {
     // An exercise says G = 1011, and a data sheet poly=0x1021.
-    let text = source.typed("generator").unwrap_or_default().rsplit('=').next().unwrap_or_default().trim();
+    let text = spec.text(Key::Generator).unwrap_or_default().rsplit('=').next().unwrap_or_default().trim();
     let digits = text.split_whitespace().join("");
     let is_bits = digits.len() > 2 && digits.bytes().all(|digit| b"01".contains(&digit));
     let has_degree =
         |g: &Poly| g.degree().is_some_and(|degree| degree > 0 && width.is_none_or(|width| width == degree));
     let g = match integer::<u128>(text.into()) {
         _ if is_bits => {
-            source.acknowledge(&["generator"]);
             let bits = digits.bytes().map(|digit| Element::from(digit == b'1')).collect_vec();
             Layout { order, base: 0 }.arrange(&bits).into_iter().collect()
         }
-        Ok(number) => {
-            source.acknowledge(&["generator"]);
-            polynomial(match width {
-                Some(width) => of_width(source, number, width, named)?,
-                None => of_unknown_width(source, number, text)?,
-            })
-        }
-        Err(_) => source.require("generator", "1011, x^3 + x + 1 or 0x104C11DB7", |text| {
+        Ok(number) => polynomial(match width {
+            Some(width) => of_width(spec, number, width, named)?,
+            None => of_unknown_width(spec, number, text)?,
+        }),
+        Err(_) => spec.require(Key::Generator, "1011, x^3 + x + 1 or 0x104C11DB7", |text| {
             Reader::new(&Alphabet::bits()).defining_polynomial(text, order, has_degree)
         })?,
     };
     let degree = g.degree().unwrap_or(0);
     if let Some(width) = width.filter(|&width| width != degree) {
-        return Err(source.error("generator", format!("a {width}-bit CRC needs degree {width}, but this has {degree}")));
+        return Err(
+            spec.error(Key::Generator, format!("a {width}-bit CRC needs degree {width}, but this has {degree}"))
+        );
     }
-    source.blame("generator", Crc::of_polynomial(&g))
+    spec.blame(Key::Generator, Crc::of_polynomial(&g))
 }
 
 fn without_top(generator: u128) -> u128 {
@@ -64,30 +61,32 @@ fn written(generator: u128) -> String {
 /// The choice of a generator, spelled with its top term so that it has only one reading.
 fn whole(meaning: &str, generator: u128) -> Choice {
     let choice = Choice::new(format!("{meaning}, {}", written(generator)));
-    choice.setting("generator", format!("0x{generator:X}")).setting("width", generator.ilog2())
+    choice.setting(Key::Generator, format!("0x{generator:X}")).setting(Key::Width, generator.ilog2())
 }
 
 /// The choice of a generator that a data sheet would give without its top term.
 fn as_in_data_sheets(meaning: &str, generator: u128) -> Choice {
     let width = generator.ilog2() as usize;
     let choice = Choice::new(format!("{meaning}, {}", written(generator)));
-    choice.setting("generator", format!("0x{:01$X}", without_top(generator), width.div_ceil(4))).setting("width", width)
+    choice
+        .setting(Key::Generator, format!("0x{:01$X}", without_top(generator), width.div_ceil(4)))
+        .setting(Key::Width, width)
 }
 
 /// A program that uses the reversed number reflects its bytes and its result, unless the reader says otherwise.
-fn as_reversed(source: &Source, generator: u128) -> Choice {
+fn as_reversed(spec: &Spec, generator: u128) -> Choice {
     let choice = as_in_data_sheets("a reversed polynomial", generator);
-    let unset = ["reflect-in", "reflect-out"].into_iter().filter(|key| !source.has(key));
+    let unset = [Key::ReflectIn, Key::ReflectOut].into_iter().filter(|&key| !spec.has(key));
     unset.fold(choice, |choice, key| choice.setting(key, "true"))
 }
 
-fn of_width(source: &Source, number: u128, width: usize, named: Option<&Entry>) -> Read<u128> {
+fn of_width(spec: &Spec, number: u128, width: usize, named: Option<&Entry>) -> Read<u128> {
     let top = 1 << width;
     if number >= top || !in_catalogue(|generator| generator == number | top).is_empty() {
         return Ok(if number >= top { number } else { number | top });
     }
     if let Some(own) = named.map(|entry| entry.crc.generator).filter(|&own| reversed(own) == number)
-        && !source.is_version_1("generator")
+        && !spec.is_version_1(Key::Generator)
     {
         return Ok(own);
     }
@@ -96,7 +95,7 @@ fn of_width(source: &Source, number: u128, width: usize, named: Option<&Entry>) 
     let is_known = |generator: u128| !in_catalogue(|known| known == generator).is_empty();
     let mut others = Vec::new();
     if is_known(turned) && (is_even || width >= 8) || is_even && turned & 1 == 1 {
-        others.push(as_reversed(source, turned));
+        others.push(as_reversed(spec, turned));
     }
     if number >> (width - 1) == 1 && is_known(number << 1 | 1) && (is_even || width >= 16) {
         others.push(as_in_data_sheets("a polynomial in Koopman's notation", number << 1 | 1));
@@ -105,13 +104,13 @@ fn of_width(source: &Source, number: u128, width: usize, named: Option<&Entry>) 
         return Ok(number | top);
     }
     let choices = [whole("the number as it stands", number | top)].into_iter().chain(others);
-    Err(source.question("generator", "this number could stand for more than one polynomial", choices))
+    Err(spec.question(Key::Generator, "this number could stand for more than one polynomial", choices))
 }
 
-fn of_unknown_width(source: &Source, number: u128, text: &str) -> Read<u128> {
+fn of_unknown_width(spec: &Spec, number: u128, text: &str) -> Read<u128> {
     if ["10", "11"].contains(&text) {
         let choices = [whole("a decimal number", number), whole("two bits", number - 8)];
-        return Err(source.question("generator", "this could be a decimal number or two bits", choices));
+        return Err(spec.question(Key::Generator, "this could be a decimal number or two bits", choices));
     }
     let spelled_bits = match hex::marked_digits(text.into()) {
         Some(digits) => Some(4 * digits.text.replace('_', "").len()),
@@ -136,6 +135,6 @@ fn of_unknown_width(source: &Source, number: u128, text: &str) -> Read<u128> {
         .chain(
             lacking_top.into_iter().map(|generator| as_in_data_sheets("a number that lacks its top term", generator)),
         )
-        .chain(reversals.into_iter().map(|generator| as_reversed(source, generator)));
-    Err(source.question("generator", "with no width, this number could stand for more than one polynomial", choices))
+        .chain(reversals.into_iter().map(|generator| as_reversed(spec, generator)));
+    Err(spec.question(Key::Generator, "with no width, this number could stand for more than one polynomial", choices))
 }

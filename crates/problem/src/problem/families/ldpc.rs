@@ -8,166 +8,157 @@ use crate::algebra::{Element, Field};
 use crate::codes::lifting::BaseMatrix;
 use crate::codes::{BlockCode, Ldpc, Received, Tanner};
 use crate::model::Block;
+use crate::notation::Alphabet;
 use crate::notation::sparse::{self, Alist, QuasiCyclic};
-use crate::notation::{Alphabet, Piece, integer};
-use crate::problem::arrival::Arrival;
+use crate::problem::arrival::{self, Arrival};
 use crate::problem::kinds::block::link;
-use crate::problem::size::Size;
-use crate::problem::source::{Read, Source};
-use crate::problem::transmission::Link;
-use crate::problem::{Choice, Task};
+use crate::problem::size::{self, Size};
+use crate::problem::spec::values::Rate;
+use crate::problem::transmission::{self, Link};
+use crate::problem::{Choice, Key, Read, Spec, fields, written};
 
 /// The standards' base matrices, each in a file named for its standard, n and k.
 static TABLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/ldpc");
 
-pub fn ldpc(source: &Source, size: &Size) -> Read<Built> {
-    refuse_other_fields(source)?;
-    let key = if source.has("base-matrix") { "base-matrix" } else { "parity-check" };
-    let is_qc = source.text(key).is_some_and(|text| sparse::is_qc(text.into()));
-    let code = match (source.has("parity-check"), source.has("base-matrix"), source.has("lifting")) {
-        (true, true, _) => return Err(source.error("base-matrix", "this and `parity-check` both give H: give one")),
-        (true, ..) | (_, _, false) if is_qc => lifted(source, key, qc_file(source, key)?)?,
-        (_, true, _) => lifted(source, key, base_matrix(source)?)?,
-        (_, _, true) => return Err(source.error("lifting", "this needs a base-matrix")),
-        _ => listed(source)?,
+pub fn ldpc(spec: &Spec, size: &Size) -> Read<Built> {
+    refuse_other_fields(spec)?;
+    let key = if spec.has(Key::BaseMatrix) { Key::BaseMatrix } else { Key::ParityCheck };
+    let is_qc = spec.text(key).is_some_and(|text| sparse::is_qc(text.into()));
+    let code = match (spec.has(Key::ParityCheck), spec.has(Key::BaseMatrix), spec.has(Key::Lifting)) {
+        (true, true, _) => return Err(spec.error(Key::BaseMatrix, "this and `parity-check` both give H: give one")),
+        (true, ..) | (_, _, false) if is_qc => lifted(spec, key, qc_file(spec, key)?)?,
+        (_, true, _) => lifted(spec, key, base_matrix(spec)?)?,
+        (_, _, true) => return Err(spec.error(Key::Lifting, "this needs a base-matrix")),
+        _ => listed(spec)?,
     };
     let built = Built::new("LDPC", code, None);
-    source.check_dimensions(size, key, (built.code.n(), built.code.k()))?;
+    size::check_dimensions(spec, size, key, (built.code.n(), built.code.k()))?;
     Ok(built)
 }
 
 /// IEEE 802.11-2020, Annex F.
-pub fn wifi(source: &Source, size: &Size) -> Read<Built> {
-    standard(source, size, "wifi")
+pub fn wifi(spec: &Spec, size: &Size) -> Read<Built> {
+    standard(spec, size, "wifi")
 }
 
 /// CCSDS 231.1-O-1, the short codes for telecommand.
-pub fn ccsds(source: &Source, size: &Size) -> Read<Built> {
-    standard(source, size, "ccsds")
+pub fn ccsds(spec: &Spec, size: &Size) -> Read<Built> {
+    standard(spec, size, "ccsds")
 }
 
-fn refuse_other_fields(source: &Source) -> Read<()> {
-    match source.field_size()? {
+fn refuse_other_fields(spec: &Spec) -> Read<()> {
+    match fields::stated_size(spec)? {
         None | Some(2) => Ok(()),
-        Some(_) => Err(source.error("field", "an LDPC code is binary here; over another field, make the code linear")),
+        Some(_) => Err(spec.error(Key::Field, "an LDPC code is binary here; over another field, make the code linear")),
     }
 }
 
-fn base_matrix(source: &Source) -> Read<BaseMatrix> {
-    let shifts = source.require("base-matrix", "0 -1 2; 1 0 -1", sparse::base_matrix)?;
-    match source.require("lifting", "27, the side of a block", integer)? {
-        0 => Err(source.error("lifting", "expected 1 or more")),
+fn base_matrix(spec: &Spec) -> Read<BaseMatrix> {
+    let shifts = spec.require(Key::BaseMatrix, "0 -1 2; 1 0 -1", sparse::base_matrix)?;
+    match spec.lifting.ok_or_else(|| spec.missing(Key::Lifting, "27, the side of a block"))? {
+        0 => Err(spec.error(Key::Lifting, "expected 1 or more")),
         lifting => Ok(BaseMatrix { shifts, lifting, punctured: Vec::new() }),
     }
 }
 
-fn qc_file(source: &Source, key: &str) -> Read<BaseMatrix> {
-    let QuasiCyclic { shifts, lifting, punctured } = source.require(key, "@h.qc", sparse::qc)?;
-    if source.number::<usize>("lifting")?.is_some_and(|stated| stated != lifting) {
-        return Err(source.error("lifting", format!("the matrix's own first line gives the lifting as {lifting}")));
-    }
-    if !punctured.is_empty() && source.keys.task() == Ok(Task::Simulate) {
-        source.remark("the simulation sends every bit, even those that the file marks as punctured".into());
+fn qc_file(spec: &Spec, key: Key) -> Read<BaseMatrix> {
+    let QuasiCyclic { shifts, lifting, punctured } = spec.require(key, "@h.qc", sparse::qc)?;
+    if spec.lifting.is_some_and(|stated| stated != lifting) {
+        return Err(spec.error(Key::Lifting, format!("the matrix's own first line gives the lifting as {lifting}")));
     }
     Ok(BaseMatrix { shifts, lifting, punctured })
 }
 
 /// A shift of the lifting or more goes round its block, as in the tables of 5G.
-fn lifted(source: &Source, key: &str, base: BaseMatrix) -> Read<Ldpc> {
-    source.blame(key, Ldpc::lifted(base))
+fn lifted(spec: &Spec, key: Key, base: BaseMatrix) -> Read<Ldpc> {
+    spec.blame(key, Ldpc::lifted(base))
 }
 
 /// The code of `parity-check`, which is an alist or the rows themselves.
-fn listed(source: &Source) -> Read<Ldpc> {
-    const KEY: &str = "parity-check";
-    if !source.text(KEY).is_some_and(|text| sparse::is_alist(text.into())) {
+fn listed(spec: &Spec) -> Read<Ldpc> {
+    const KEY: Key = Key::ParityCheck;
+    if !spec.text(KEY).is_some_and(|text| sparse::is_alist(text.into())) {
         let bits = Alphabet::new(&Field::binary());
         let example = "110100; 011010; 101001, or @FILE for an alist or a .qc file; or give base-matrix and lifting";
-        let needed = || source.error(KEY, format!("this is needed; for example {example}"));
-        let h = source.matrix(KEY, &bits, source.size()?.get("n"))?.ok_or_else(needed)?;
+        let needed = || spec.error(KEY, format!("this is needed; for example {example}"));
+        let h = written::matrix(spec, KEY, &bits, size::stated(spec)?.get("n"))?.ok_or_else(needed)?;
         let advice = if h.height() > h.width() { "; each row must be one check, so transpose it" } else { "" };
         let code = Tanner::of_matrix(&h).and_then(Ldpc::new);
-        return source.blame(KEY, code.map_err(|error| format!("{error}{advice}")));
+        return spec.blame(KEY, code.map_err(|error| format!("{error}{advice}")));
     }
-    let Alist { columns, rows } = source.require(KEY, "", sparse::alist)?;
+    let Alist { columns, rows } = spec.require(KEY, "", sparse::alist)?;
     let (n, m) = (columns.len(), rows.len());
     let code = Tanner::new(n, rows).and_then(Ldpc::new);
     if n >= m {
-        return source.blame(KEY, code);
+        return spec.blame(KEY, code);
     }
     // Some programs write the rows first. More checks than bits are rare, but a code may have them.
     let transposed = Tanner::new(m, columns).and_then(Ldpc::new);
-    match (code, source.size()?.get("n")) {
+    match (code, size::stated(spec)?.get("n")) {
         (Ok(code), Some(stated)) if stated == n => Ok(code),
         (Ok(_), None) if transposed.is_ok() => {
             let choice = |bits, checks| {
-                Choice::new(format!("{bits} bits and {checks} checks")).setting("code", format!("ldpc(n={bits})"))
+                Choice::new(format!("{bits} bits and {checks} checks")).setting(Key::Code, format!("ldpc(n={bits})"))
             };
             let message = "this alist could give the number of bits first, or the number of checks";
-            Err(source.question(KEY, message, [choice(n, m), choice(m, n)]))
+            Err(spec.question(KEY, message, [choice(n, m), choice(m, n)]))
         }
-        _ => source.blame(KEY, transposed),
+        _ => spec.blame(KEY, transposed),
     }
 }
 
 /// A standard's code, by any of n, k and `rate` that single it out.
-fn standard(source: &Source, size: &Size, name: &str) -> Read<Built> {
-    refuse_other_fields(source)?;
+fn standard(spec: &Spec, size: &Size, name: &str) -> Read<Built> {
+    refuse_other_fields(spec)?;
     let tables = TABLES.files().filter_map(|file| {
         let (standard, n, k) = file.path().file_stem()?.to_str()?.split('-').collect_tuple()?;
         let (n, k): (usize, usize) = (n.parse().ok()?, k.parse().ok()?);
         (standard == name).then_some((n, k, file.contents_utf8()?))
     });
     let tables = tables.sorted().collect_vec();
-    let fraction = |text: Piece| {
-        let (above, below) = text.split_once('/').ok_or_else(|| text.mistake("expected a fraction, such as 5/6"))?;
-        Ok((integer::<u16>(above)?, integer::<u16>(below)?))
-    };
-    let rate = source.get("rate", fraction)?;
+    let rate = spec.rate;
     let fits = |&&(n, k, _): &&(usize, usize, &str)| {
         [("n", n), ("k", k)].into_iter().all(|(label, value)| size.get(label).is_none_or(|stated| stated == value))
-            && rate.is_none_or(|(above, below)| k * usize::from(below) == n * usize::from(above))
+            && rate.is_none_or(|Rate(above, below)| k * usize::from(below) == n * usize::from(above))
     };
     let Ok(&(n, _, table)) = tables.iter().filter(fits).exactly_one() else {
         let sizes = tables.iter().map(|(n, k, _)| format!("({n},{k})")).join(", ");
         let at_rate = if rate.is_some() { "that has this rate, of " } else { "" };
-        return Err(source.error("code", format!("expected {name}-ldpc(n,k), with one size {at_rate}from {sizes}")));
+        return Err(spec.error(Key::Code, format!("expected {name}-ldpc(n,k), with one size {at_rate}from {sizes}")));
     };
     let shifts = sparse::base_matrix(table.into()).expect("a test reads every table");
     let code = Ldpc::lifted(BaseMatrix { lifting: n / shifts[0].len(), shifts, punctured: Vec::new() });
-    Ok(Built::new(&format!("{name}-ldpc"), source.blame("code", code)?, None))
+    Ok(Built::new(&format!("{name}-ldpc"), spec.blame(Key::Code, code)?, None))
 }
 
-impl Source<'_> {
-    /// The received word with its punctured bits put back as erasures, if the code has some and the word lacks them.
-    pub fn punctured_arrival(&self, block: &Block, is_soft: bool) -> Read<Option<Arrival>> {
-        let BlockCode::Ldpc(code) = &block.code else { return Ok(None) };
-        let Some(base) = code.base().filter(|base| !base.punctured.is_empty()) else { return Ok(None) };
-        let (n, layout, whole) = (block.code.n(), block.layout, link(block));
-        let Err(refusal) = self.aside(|keys| keys.arrival(&whole, is_soft)) else { return Ok(None) };
-        let sent_bits = (0..n).filter(|&bit| base.is_sent(bit)).collect_vec();
-        let encode = |message: &[Element]| {
-            let codeword = block.code.encode(&layout.arrange(message));
-            layout.arrange(&sent_bits.iter().map(|&bit| codeword[bit]).collect_vec())
-        };
-        let shorter = Link::of_block(&block.symbols, None, layout, (sent_bits.len(), block.code.k()), encode);
-        let advice = format!("; without its punctured bits, a word has {}", sent_bits.len());
-        let arrived = self.arrival(&shorter, is_soft).map_err(|_| refusal.followed_by(&advice))?.received;
-        let received = match arrived.ratios() {
-            Some(ratios) => {
-                let mut all = vec![0.0; n];
-                sent_bits.iter().zip(ratios).for_each(|(&bit, &ratio)| all[bit] = ratio);
-                self.blame("received", Received::soft(code.field(), &all))?
-            }
-            None => {
-                let mut all = vec![None; n];
-                sent_bits.iter().zip(arrived.iter()).for_each(|(&bit, symbol)| all[bit] = symbol);
-                all.into_iter().collect()
-            }
-        };
-        let sent = self.message(&whole)?.map(|message| block.code.encode(&layout.arrange(&message)));
-        Ok(Some(Arrival { received, sent, transmission: None }))
-    }
+/// The received word with its punctured bits put back as erasures, if the code has some and the word lacks them.
+pub fn punctured_arrival(spec: &Spec, block: &Block, is_soft: bool) -> Read<Option<Arrival>> {
+    let BlockCode::Ldpc(code) = &block.code else { return Ok(None) };
+    let Some(base) = code.base().filter(|base| !base.punctured.is_empty()) else { return Ok(None) };
+    let (n, layout, whole) = (block.code.n(), block.layout, link(block));
+    let Err(refusal) = arrival::arrival(spec, &whole, is_soft) else { return Ok(None) };
+    let sent_bits = (0..n).filter(|&bit| base.is_sent(bit)).collect_vec();
+    let encode = |message: &[Element]| {
+        let codeword = block.code.encode(&layout.arrange(message));
+        layout.arrange(&sent_bits.iter().map(|&bit| codeword[bit]).collect_vec())
+    };
+    let shorter = Link::of_block(&block.symbols, None, layout, (sent_bits.len(), block.code.k()), encode);
+    let advice = format!("; without its punctured bits, a word has {}", sent_bits.len());
+    let arrived = arrival::arrival(spec, &shorter, is_soft).map_err(|_| refusal.advising(&advice))?.received;
+    let received = match arrived.ratios() {
+        Some(ratios) => {
+            let mut all = vec![0.0; n];
+            sent_bits.iter().zip(ratios).for_each(|(&bit, &ratio)| all[bit] = ratio);
+            spec.blame(Key::Received, Received::soft(code.field(), &all))?
+        }
+        None => {
+            let mut all = vec![None; n];
+            sent_bits.iter().zip(arrived.iter()).for_each(|(&bit, symbol)| all[bit] = symbol);
+            all.into_iter().collect()
+        }
+    };
+    let sent = transmission::message(spec, &whole)?.map(|message| block.code.encode(&layout.arrange(&message)));
+    Ok(Some(Arrival { received, sent, transmission: None }))
 }
 
 #[cfg(test)]

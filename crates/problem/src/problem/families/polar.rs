@@ -10,45 +10,44 @@ use crate::explain::polar::{cancellation, list};
 use crate::model::Block;
 use crate::notation::{Layout, Mistake, Order, Piece, numbers};
 use crate::problem::decoders::Algorithm;
-use crate::problem::size::Size;
-use crate::problem::source::{Read, Source};
-use crate::problem::vocabulary::normalised;
+use crate::problem::size::{self, Size};
+use crate::problem::{Key, Read, Spec, fields, transmission};
 
 const USUAL_LIST: usize = 8;
 
-pub fn polar(source: &Source, size: &Size) -> Read<Built> {
-    let (n, design) = (source.needed(size.get("n"))?, design(source)?);
-    if source.has("reliability") {
-        return by_reliability(source, (n, source.needed(size.get("k"))?), design);
+pub fn polar(spec: &Spec, size: &Size) -> Read<Built> {
+    let (n, design) = (size::needed(spec, size.get("n"))?, design(spec)?);
+    if spec.has(Key::Reliability) {
+        return by_reliability(spec, (n, size::needed(spec, size.get("k"))?), design);
     }
-    if !source.has("frozen") {
-        let code = Polar::designed(n, source.needed(size.get("k"))?, design);
-        return Ok(Built::new("polar", source.blame("code", code)?, None));
+    if !spec.has(Key::Frozen) {
+        let code = Polar::designed(n, size::needed(spec, size.get("k"))?, design);
+        return Ok(Built::new("polar", spec.blame(Key::Code, code)?, None));
     }
-    let frozen = source.positions("frozen", Layout { order: Order::Ascending, ..source.layout()? }, n)?;
+    let frozen = transmission::positions(spec, Key::Frozen, Layout { order: Order::Ascending, ..spec.layout() }, n)?;
     if let Some(twice) = frozen.iter().duplicates().next() {
-        return Err(source.error("frozen", format!("position {} is listed twice", twice + source.layout()?.base)));
+        return Err(spec.error(Key::Frozen, format!("position {} is listed twice", twice + spec.layout().base)));
     }
     if let Some(k) = size.get("k").filter(|&k| k < n && k + frozen.len() != n) {
         let advice = if frozen.len() == k { "; these may be the positions of the message instead" } else { "" };
         let counts = format!("polar({n},{k}) freezes n - k = {} positions, but this lists {}", n - k, frozen.len());
-        return Err(source.error("frozen", counts + advice));
+        return Err(spec.error(Key::Frozen, counts + advice));
     }
-    let code = source.blame("code", Polar::new(n, &frozen))?;
-    source.check_dimensions(size, "frozen", (n, code.information().len()))?;
-    Ok(shown_at(source, "polar", code, design))
+    let code = spec.blame(Key::Code, Polar::new(n, &frozen))?;
+    size::check_dimensions(spec, size, Key::Frozen, (n, code.information().len()))?;
+    Ok(shown_at("polar", code, design))
 }
 
 /// The code that freezes the last n − k positions of the reader's order.
-fn by_reliability(source: &Source, (n, k): (usize, usize), design: f64) -> Read<Built> {
-    if source.has("frozen") {
-        return Err(source.error("reliability", "this and `frozen` both choose the frozen positions: give only one"));
+fn by_reliability(spec: &Spec, (n, k): (usize, usize), design: f64) -> Read<Built> {
+    if spec.has(Key::Frozen) {
+        return Err(spec.error(Key::Reliability, "this and `frozen` both choose the frozen positions: give only one"));
     }
-    source.blame("code", limits::POLAR_LENGTH.check(n))?;
-    let base = source.layout()?.base;
-    let order = source.require("reliability", "7 6 5 3 4 2 1 0", |text| permutation(text, n, base))?;
-    let code = source.blame("code", Polar::new(n, &order[k.min(n)..]))?;
-    Ok(shown_at(source, "polar", code, design))
+    spec.blame(Key::Code, limits::POLAR_LENGTH.check(n))?;
+    let base = spec.layout().base;
+    let order = spec.require(Key::Reliability, "7 6 5 3 4 2 1 0", |text| permutation(text, n, base))?;
+    let code = spec.blame(Key::Code, Polar::new(n, &order[k.min(n)..]))?;
+    Ok(shown_at("polar", code, design))
 }
 
 /// A list that has each of n positions once. They are typed from `base`, and given back from 0.
@@ -78,64 +77,51 @@ fn permutation(text: Piece, n: usize, base: usize) -> Result<Vec<usize>, Mistake
     Ok(order)
 }
 
-pub fn nr(source: &Source, size: &Size) -> Read<Built> {
-    let (n, k) = source.needed(size.get("n").zip(size.get("k")))?;
-    Ok(shown_at(source, "nr-polar", source.blame("code", Polar::nr(n, k))?, design(source)?))
+pub fn nr(spec: &Spec, size: &Size) -> Read<Built> {
+    let (n, k) = size::needed(spec, size.get("n").zip(size.get("k")))?;
+    Ok(shown_at("nr-polar", spec.blame(Key::Code, Polar::nr(n, k))?, design(spec)?))
 }
 
 /// A derived code is no longer decoded on the butterfly.
-pub fn decoder(source: &Source) -> Option<&'static str> {
-    (!source.has("derive")).then_some(if source.has("list") { "scl" } else { "sc" })
+pub fn decoder(spec: &Spec) -> Option<&'static str> {
+    (!spec.has(Key::Derive)).then_some(if spec.has(Key::List) { "scl" } else { "sc" })
 }
 
-fn design(source: &Source) -> Read<f64> {
-    if source.field_size()?.is_some_and(|q| q != 2) {
-        return Err(source.error("field", "only binary polar codes are built"));
+fn design(spec: &Spec) -> Read<f64> {
+    if fields::stated_size(spec)?.is_some_and(|q| q != 2) {
+        return Err(spec.error(Key::Field, "only binary polar codes are built"));
     }
-    if source.typed("design").is_some_and(|typed| normalised(typed).ends_with("db")) {
-        return Err(source.error("design", "this is a probability of erasure; for a design SNR, give exp(-Es/N0)"));
-    }
-    Ok(source.real("design", 0.0, 1.0)?.unwrap_or(Polar::USUAL_DESIGN))
+    Ok(spec.design.unwrap_or(Polar::USUAL_DESIGN))
 }
 
 /// A code whose frozen positions do not follow from `design`.
-fn shown_at(source: &Source, kind: &str, mut code: Polar, design: f64) -> Built {
-    if source.has("design") {
-        source.remark("the frozen positions are fixed, so `design` changes only the Bhattacharyya parameters".into());
-    }
+fn shown_at(kind: &str, mut code: Polar, design: f64) -> Built {
     code.design = design;
     Built::new(kind, code, None)
 }
 
-impl Source<'_> {
-    pub fn check_rule(&self) -> Read<PolarRule> {
-        let rules = [("min-sum", PolarRule::MinSum), ("exact", PolarRule::Exact)];
-        Ok(self.choice("check-rule", &rules)?.unwrap_or_default())
-    }
-
-    /// Whether this is a polar decoder by the exact rule, whose result changes when every ratio is scaled alike.
-    pub fn cancels_exactly(&self, algorithm: &Algorithm) -> bool {
-        algorithm.keys.contains(&"check-rule") && self.check_rule().is_ok_and(|rule| rule == PolarRule::Exact)
-    }
+/// Whether this is a polar decoder by the exact rule, whose result changes when every ratio is scaled alike.
+pub fn cancels_exactly(spec: &Spec, algorithm: &Algorithm) -> bool {
+    algorithm.keys.contains(&Key::CheckRule) && spec.check_rule == Some(PolarRule::Exact)
 }
 
 const NOT_POLAR: &str = "it needs a polar code";
 
-pub fn plain_decoder(block: &Block, keys: &Source) -> Read<Prepared> {
+pub fn plain_decoder(block: &Block, spec: &Spec) -> Read<Prepared> {
     let Some(code) = block.code.as_polar() else { return Ok(Err(NOT_POLAR.into())) };
-    Ok(Ok(cancellation::script(code, keys.check_rule()?)))
+    Ok(Ok(cancellation::script(code, spec.check_rule.unwrap_or_default())))
 }
 
-pub fn list_decoder(block: &Block, keys: &Source) -> Read<Prepared> {
+pub fn list_decoder(block: &Block, spec: &Spec) -> Read<Prepared> {
     let Some(code) = block.code.as_polar() else { return Ok(Err(NOT_POLAR.into())) };
-    let size: usize = keys.number("list")?.unwrap_or(USUAL_LIST);
+    let size: usize = spec.list.unwrap_or(USUAL_LIST);
     if size == 0 {
-        return Err(keys.error("list", "expected 1 or more"));
+        return Err(spec.error(Key::List, "expected 1 or more"));
     }
     let paths = size.min(1 << code.information().len().min(30));
-    keys.blame("list", limits::POLAR_PATHS.check(paths))?;
-    keys.blame("list", limits::POLAR_LIST_WORK.check(paths * code.n()))?;
-    Ok(Ok(list::script(code, keys.check_rule()?, paths)))
+    spec.blame(Key::List, limits::POLAR_PATHS.check(paths))?;
+    spec.blame(Key::List, limits::POLAR_LIST_WORK.check(paths * code.n()))?;
+    Ok(Ok(list::script(code, spec.check_rule.unwrap_or_default(), paths)))
 }
 
 #[cfg(test)]

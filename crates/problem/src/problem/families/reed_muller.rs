@@ -2,92 +2,89 @@
 
 use super::Built;
 use crate::algebra::{Element, Field};
+use crate::codes::derive::Derivation;
 use crate::codes::{BlockCode, Linear, ReedMuller};
 use crate::notation::boolean;
-use crate::problem::size::Size;
-use crate::problem::source::{Read, Source};
-use crate::problem::vocabulary::normalised;
+use crate::problem::size::{self, Size};
+use crate::problem::spec::options::Variables;
+use crate::problem::{Key, Read, Spec, code, fields, written};
 
-pub fn reed_muller(source: &Source, size: &Size) -> Read<Built> {
-    let f = source.field(2)?;
+pub fn reed_muller(spec: &Spec, size: &Size) -> Read<Built> {
+    let f = fields::field(spec, 2)?;
     if f.size() != 2 {
         return Err(
-            source.error("field", "only binary Reed–Muller codes are built; give any other as linear, by its G")
+            spec.error(Key::Field, "only binary Reed–Muller codes are built; give any other as linear, by its G")
         );
     }
-    let member = member(source, size)?;
-    source.check_dimensions(size, "code", (member.n(), member.k()))?;
+    let member = member(spec, size)?;
+    size::check_dimensions(spec, size, Key::Code, (member.n(), member.k()))?;
     let name = format!("RM({},{})", member.r(), member.m());
-    let code = match typed_encoder(source, &f)? {
+    let code = match typed_encoder(spec, &f)? {
         Some(code)
             if ReedMuller::recognise(&code).is_none_or(|found| (found.r(), found.m()) != (member.r(), member.m())) =>
         {
             let advice = "if its columns are in another order, make the code linear";
-            return Err(source.error("generator", format!("these rows do not span {name}; {advice}")));
+            return Err(spec.error(Key::Generator, format!("these rows do not span {name}; {advice}")));
         }
         Some(code) => code,
-        None => {
-            let orders = [("x1-lowest", member), ("x1-highest", member.with_x1_highest())];
-            source.choice("variables", &orders)?.unwrap_or(member).linear().into()
-        }
+        None if spec.variables == Some(Variables::FirstHighest) => member.with_x1_highest().linear().into(),
+        None => member.linear().into(),
     };
     Ok(Built { name, ..Built::new("RM", code, Some(member.distance())) })
 }
 
 /// The dual of a Reed–Muller code is one too.
-pub fn decoder(source: &Source) -> Option<&'static str> {
-    source.typed("derive").is_none_or(|how| normalised(how) == "dual").then_some("reed")
+pub fn decoder(spec: &Spec) -> Option<&'static str> {
+    spec.derive.is_none_or(|how| how == Derivation::Dual).then_some("reed")
 }
 
-impl Source<'_> {
-    /// The message of a Reed–Muller code, if it is given as a polynomial in x₁ to xₘ.
-    pub fn boolean_message(&self) -> Read<Option<Vec<Element>>> {
-        let is_polynomial = self.typed("message").is_some_and(boolean::is_polynomial);
-        let code = is_polynomial.then(|| self.aside(|keys| keys.code().ok())).flatten();
-        let Some(block) = code.as_ref().and_then(|code| code.block()) else { return Ok(None) };
-        let Some(member) = ReedMuller::recognise(&block.code) else { return Ok(None) };
-        let variable = |i: usize| (0..member.n()).map(|position| position & member.variable(i) != 0).collect();
-        self.get("message", |text| {
-            let values = boolean::values(text, &(1..=member.m()).map(variable).collect::<Vec<_>>())?;
-            let word: Vec<Element> = values.into_iter().map(Element::from).collect();
-            match member.terms(&word).iter().map(|term| term.count_ones() as usize).max() {
-                Some(degree) if degree > member.r() => {
-                    Err(text.mistake(format!("this has degree {degree}, so it needs rm({degree},{})", member.m())))
-                }
-                _ => Ok(block.layout.arrange(&block.code.message_of(&word))),
+/// The message of a Reed–Muller code, if it is given as a polynomial in x₁ to xₘ.
+pub fn boolean_message(spec: &Spec) -> Read<Option<Vec<Element>>> {
+    let is_polynomial = spec.typed(Key::Message).is_some_and(boolean::is_polynomial);
+    let code = is_polynomial.then(|| code::build(spec).ok()).flatten();
+    let Some(block) = code.as_ref().and_then(|code| code.block()) else { return Ok(None) };
+    let Some(member) = ReedMuller::recognise(&block.code) else { return Ok(None) };
+    let variable = |i: usize| (0..member.n()).map(|position| position & member.variable(i) != 0).collect();
+    spec.read(Key::Message, |text| {
+        let values = boolean::values(text, &(1..=member.m()).map(variable).collect::<Vec<_>>())?;
+        let word: Vec<Element> = values.into_iter().map(Element::from).collect();
+        match member.terms(&word).iter().map(|term| term.count_ones() as usize).max() {
+            Some(degree) if degree > member.r() => {
+                Err(text.mistake(format!("this has degree {degree}, so it needs rm({degree},{})", member.m())))
             }
-        })
-    }
+            _ => Ok(block.layout.arrange(&block.code.message_of(&word))),
+        }
+    })
 }
 
 /// Books order the variables and the rows in many ways. That changes the messages, but not the codewords.
-fn typed_encoder(source: &Source, f: &Field) -> Read<Option<BlockCode>> {
-    let alphabet = source.written(f)?;
-    let rows = source.matrix("generator", &alphabet, None)?;
-    rows.map(|rows| source.blame("generator", Linear::from_generator(f, rows)).map(Into::into)).transpose()
+fn typed_encoder(spec: &Spec, f: &Field) -> Read<Option<BlockCode>> {
+    let alphabet = fields::alphabet(spec, f);
+    let rows = written::matrix(spec, Key::Generator, &alphabet, None)?;
+    rows.map(|rows| spec.blame(Key::Generator, Linear::from_generator(f, rows)).map(Into::into)).transpose()
 }
 
-fn member(source: &Source, size: &Size) -> Read<ReedMuller> {
+fn member(spec: &Spec, size: &Size) -> Read<ReedMuller> {
     let by_size = |n: usize, k: usize| {
         let refusal = format!("no Reed–Muller code of length up to 1024 is a ({n},{k}) code: expected rm(r,m)");
-        ReedMuller::find_by_size(n, k).ok_or_else(|| source.error("code", refusal))
+        ReedMuller::find_by_size(n, k).ok_or_else(|| spec.error(Key::Code, refusal))
     };
     let (r, m) = match (size.get("r"), size.get("m"), size.get("n").zip(size.get("k"))) {
         (Some(r), Some(m), _) => (r, m),
         (None, None, Some((n, k))) => return by_size(n, k),
-        _ => return source.needed(None),
+        _ => return size::needed(spec, None),
     };
     match (ReedMuller::find_by_size(r, m), ReedMuller::new(m, r)) {
         _ if r <= m && size.unlabelled() > 2 => {
             let order = size.get("d").unwrap_or(r);
-            Err(source
-                .error("code", format!("expected rm(r,m); if this is RM(q,m,r) over GF(2), write rm({order},{m})")))
+            Err(spec
+                .error(Key::Code, format!("expected rm(r,m); if this is RM(q,m,r) over GF(2), write rm({order},{m})")))
         }
-        _ if r <= m || size.unlabelled() < 2 => source.blame("code", ReedMuller::new(r, m)),
+        _ if r <= m || size.unlabelled() < 2 => spec.blame(Key::Code, ReedMuller::new(r, m)),
         // Shorter ones are more likely to be m and r in the other order.
         (Some(code), _) if r >= 8 => Ok(code),
         (_, Ok(_)) => {
-            Err(source.error("code", format!("the order r comes first, and is at most m: write rm({m},{r})")))
+            Err(spec.error(Key::Code, format!("the order r comes first, and is at most m: write rm({m},{r})")))
         }
         _ => by_size(r, m),
     }

@@ -1,7 +1,5 @@
 //! Turbo codes, from one encoder's taps and an interleaver, or by LTE's block size.
 
-use std::mem;
-
 use itertools::Itertools;
 
 use super::convolutional::matrix_of_taps;
@@ -10,24 +8,26 @@ use crate::algebra::{Poly, weight};
 use crate::codes::random::SeededRng;
 use crate::codes::{Convolutional, Termination, Turbo, limits, lte};
 use crate::model::NamedTurbo;
-use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, numbers};
+use crate::notation::{Alphabet, Order, Piece, Reader, integer};
 use crate::problem::code::Code;
-use crate::problem::source::{Read, Source};
+use crate::problem::kinds::soft_output;
+use crate::problem::spec::values::Interleaver;
+use crate::problem::{Key, Read, Spec, fields, framing, written};
 use crate::text::Text;
 
 /// The message bits of a random interleaver, when nothing says how many there are.
 const USUAL_LENGTH: usize = 1000;
 
-pub fn turbo(source: &Source) -> Read<Code> {
-    let encoder = encoder(source)?;
-    let termination = source.termination()?;
+pub fn turbo(spec: &Spec) -> Read<Code> {
+    let encoder = encoder(spec)?;
+    let termination = spec.termination.unwrap_or_default();
     let tails = if termination == Termination::Zero { 4 * encoder.memory() } else { 0 };
-    let (places, interleaver) = interleaver(source, tails)?;
-    let code = source.blame("interleaver", Turbo::new(encoder, termination, &places))?;
-    finished(source, NamedTurbo { code, name: "turbo", interleaver })
+    let (places, interleaver) = interleaver(spec, tails)?;
+    let code = spec.blame(Key::Interleaver, Turbo::new(encoder, termination, &places))?;
+    finished(spec, NamedTurbo { code, name: "turbo", interleaver })
 }
 
-pub fn lte_turbo(source: &Source) -> Read<Code> {
+pub fn lte_turbo(spec: &Spec) -> Read<Code> {
     let read = |text: Piece| {
         let sizes = text.split(|c| c == ',').map(|size| size.split_once('=').map_or(size, |(_, size)| size));
         match sizes.map(integer).collect::<Result<Vec<usize>, _>>()?[..] {
@@ -36,111 +36,92 @@ pub fn lte_turbo(source: &Source) -> Read<Code> {
             _ => Err(text.mistake("expected the message bits K, as in lte-turbo(40); the length is then 3K + 12")),
         }
     };
-    let k = source.arguments(read)?;
-    let (f1, f2) = source.blame("code", lte::coefficients(k))?;
-    if source.number::<usize>("length")?.is_some_and(|length| length != k) {
-        return Err(source.error("length", format!("this code has {k} message bits")));
+    let k = spec.arguments(read)?;
+    let (f1, f2) = spec.blame(Key::Code, lte::coefficients(k))?;
+    if spec.length.is_some_and(|length| length != k) {
+        return Err(spec.error(Key::Length, format!("this code has {k} message bits")));
     }
-    source.refuse_unread(&["interleaver", "termination"], |_| {
+    spec.refuse(&[Key::Interleaver, Key::Termination], |_| {
         "LTE settles this; to choose it yourself, make the code turbo(15/13)".into()
     })?;
     let interleaver = text!("$π(i) = ({f1}i + {f2}i^2) mod {k}$, from 3GPP TS 36.212");
-    finished(source, NamedTurbo { code: source.blame("code", Turbo::lte(k))?, name: "LTE turbo", interleaver })
+    finished(spec, NamedTurbo { code: spec.blame(Key::Code, Turbo::lte(k))?, name: "LTE turbo", interleaver })
 }
 
-fn finished(source: &Source, named: NamedTurbo) -> Read<Code> {
-    if source.field_size()?.is_some_and(|size| size != 2) {
-        return Err(source.error("field", "turbo codes are over GF(2) here"));
+fn finished(spec: &Spec, named: NamedTurbo) -> Read<Code> {
+    if fields::stated_size(spec)?.is_some_and(|size| size != 2) {
+        return Err(spec.error(Key::Field, "turbo codes are over GF(2) here"));
     }
-    source.refuse_unread(&["invert", "rate"], |_| "a turbo code cannot take this; `puncture` sets its rate".into())?;
-    let code = match source.pattern(3)? {
-        Some(pattern) => source.blame("puncture", named.code.punctured(&pattern))?,
+    spec.refuse(&[Key::Invert, Key::Rate], |_| "a turbo code cannot take this; `puncture` sets its rate".into())?;
+    let code = match framing::puncture_pattern(spec, 3)? {
+        Some(pattern) => spec.blame(Key::Puncture, named.code.punctured(&pattern))?,
         None => named.code,
     };
     Ok(Code::Turbo(NamedTurbo { code, ..named }))
 }
 
 /// The parity alone stands for the input and that parity.
-fn encoder(source: &Source) -> Read<Convolutional> {
-    let is_bare = source.arguments(|text| Ok(text.text.is_empty()))?;
+fn encoder(spec: &Spec) -> Read<Convolutional> {
+    let is_bare = spec.arguments(|text| Ok(text.text.is_empty()))?;
+    if !is_bare {
+        spec.refuse(&[Key::Generator], |_| "the taps are in the code's name already: give only one of them".into())?;
+    }
     let (key, mut matrix) = match is_bare {
-        true => ("generator", source.require("generator", "(1+D^2)/(1+D+D^2)", fractions::matrix)?),
-        false => ("code", matrix_of_taps(source)?),
+        true => (Key::Generator, spec.require(Key::Generator, "(1+D^2)/(1+D+D^2)", fractions::matrix)?),
+        false => (Key::Code, matrix_of_taps(spec)?),
     };
     if let [row] = &mut matrix[..]
         && row.len() == 1
     {
         row.insert(0, Fraction::from(Poly::one()));
     }
-    let code = source.blame(key, fractions::encoder(&matrix))?;
+    let code = spec.blame(key, fractions::encoder(&matrix))?;
     if (code.k(), code.n(), code.systematic_output(0)) != (1, 2, Some(0)) {
         let advice =
             "expected one parity over its feedback, as in turbo(5/7), or turbo(15/13) for that of LTE and UMTS";
-        return Err(source.error(key, advice));
-    }
-    if !code.is_recursive() {
-        source.remark("the encoders have no feedback, so the interleaver gains little; try turbo(5/7)".into());
+        return Err(spec.error(key, advice));
     }
     Ok(code)
 }
 
 /// The length that the message or the word implies.
-fn implied_length(source: &Source, tails: usize) -> Option<usize> {
-    source.aside(|keys| {
-        let message = keys.vector("message", Reader::new(&Alphabet::bits()), None, Order::Ascending).ok()?;
-        let of_word = || {
-            let (bits, pattern) = (keys.received_bits()?.checked_sub(tails)?, keys.pattern(3).ok()?);
-            let sent = |step: usize| pattern.as_ref().map_or(3, |p| weight(&p.column(step % p.width().max(1))));
-            let totals = (0..bits).scan(0, |total, step| {
-                *total += sent(step);
-                Some(*total)
-            });
-            Some(totals.take_while(|&total| total <= bits).count())
-        };
-        message.map(|message| message.symbols.len()).or_else(of_word)
-    })
+fn implied_length(spec: &Spec, tails: usize) -> Option<usize> {
+    let message = written::vector(spec, Key::Message, Reader::new(&Alphabet::bits()), None, Order::Ascending).ok()?;
+    let of_word = || {
+        let (bits, pattern) =
+            (soft_output::received_bits(spec)?.checked_sub(tails)?, framing::puncture_pattern(spec, 3).ok()?);
+        let sent = |step: usize| pattern.as_ref().map_or(3, |p| weight(&p.column(step % p.width().max(1))));
+        let totals = (0..bits).scan(0, |total, step| {
+            *total += sent(step);
+            Some(*total)
+        });
+        Some(totals.take_while(|&total| total <= bits).count())
+    };
+    message.map(|message| message.symbols.len()).or_else(of_word)
 }
 
-fn interleaver(source: &Source, tails: usize) -> Read<(Vec<usize>, Text)> {
+fn interleaver(spec: &Spec, tails: usize) -> Read<(Vec<usize>, Text)> {
     let example = "6 0 3 2 5 1 4 7, or random with a length";
-    let is_random = |text: Piece| text.text.eq_ignore_ascii_case("random");
-    let listed =
-        source.require("interleaver", example, |text| (!is_random(text)).then(|| numbers(text)).transpose())?;
-    let Some(listed) = listed else {
-        let length = source.number("length")?.or_else(|| implied_length(source, tails)).unwrap_or(USUAL_LENGTH);
+    let listed = spec.interleaver.as_ref().ok_or_else(|| spec.missing(Key::Interleaver, example))?;
+    let Interleaver::Listed(places) = listed else {
+        let length = spec.length.or_else(|| implied_length(spec, tails)).unwrap_or(USUAL_LENGTH);
         if length == 0 {
-            return Err(source
-                .error(if source.has("length") { "length" } else { "received" }, "expected 1 message bit or more"));
+            return Err(spec.error(
+                if spec.has(Key::Length) { Key::Length } else { Key::Received },
+                "expected 1 message bit or more",
+            ));
         }
-        source.blame("length", limits::INTERLEAVER.check(length))?;
-        let seed: u64 = source.number("seed")?.unwrap_or(0);
+        spec.blame(Key::Length, limits::INTERLEAVER.check(length))?;
+        let seed: u64 = spec.seed.unwrap_or(0);
         // Its own stream, so that it has nothing in common with a message that the same seed draws.
         return Ok((
             SeededRng::new(!seed).distinct(length, length),
             text!("{length} places, drawn from the seed {seed}"),
         ));
     };
-    let base = usize::from(
-        listed.iter().all(|&(place, _)| place > 0) && listed.iter().any(|&(place, _)| place == listed.len()),
-    );
-
-    let mut seen = vec![false; listed.len()];
-    source.get("interleaver", |_| {
-        listed.iter().try_for_each(|(place, at)| {
-            let fault = match seen.get_mut(place - base).map(|seen| mem::replace(seen, true)) {
-                Some(false) => return Ok(()),
-                Some(true) => format!("{place} is here twice, but an interleaver takes each message bit once"),
-                None => {
-                    format!("with {} entries, they must run from {base} to {}", listed.len(), listed.len() + base - 1)
-                }
-            };
-            Err(Mistake { message: fault, ..at.clone() })
-        })
-    })?;
-    if source.number::<usize>("length")?.is_some_and(|length| length != listed.len()) {
-        return Err(source.error("length", format!("the interleaver has {} entries", listed.len())));
+    if spec.length.is_some_and(|length| length != places.len()) {
+        return Err(spec.error(Key::Length, format!("the interleaver has {} entries", places.len())));
     }
-    let places = listed.iter().map(|(place, _)| place - base).collect_vec();
     let shown = text!("$π =$ {}{}", places.iter().take(16).join(" "), if places.len() > 16 { " …" } else { "" });
-    Ok((places, shown))
+    Ok((places.clone(), shown))
 }

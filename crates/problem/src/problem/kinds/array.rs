@@ -11,13 +11,13 @@ use crate::explain::block::array::{ReceivedArray, tell_encoding, tell_inspection
 use crate::explain::block::{DecoderScript, counting, table};
 use crate::model::{Array, Block};
 use crate::notation::{Alphabet, Layout};
-use crate::problem::Keys;
-use crate::problem::arrival::Arrival;
-use crate::problem::decode::Chosen;
+use crate::problem::arrival::{self, Arrival};
+use crate::problem::decode::{self, Chosen};
 use crate::problem::decoders::{Algorithm, Reach};
 use crate::problem::plan::{EditableWord, Plan};
-use crate::problem::source::{Read, Source};
+use crate::problem::spec::Part;
 use crate::problem::transmission::Link;
+use crate::problem::{Key, Read, Spec, code};
 use crate::scene::Cell;
 use crate::text::Text;
 
@@ -34,22 +34,20 @@ impl Kind for Arc<Array> {
         (self.columns.large.clone(), self.columns.root())
     }
 
-    fn decode(&self, keys: &Source) -> Read<Plan> {
-        keys.aside(|keys| keys.named_decoder())?;
-        let Arrival { received, sent, transmission } = keys.arrival(&link(self), keys.expects_soft(keys)?)?;
+    fn decode(&self, spec: &Spec) -> Read<Plan> {
+        let Arrival { received, sent, transmission } =
+            arrival::arrival(spec, &link(self), arrival::expects_soft(spec, spec))?;
         // A frame is held as it is sent, whichever way round its lines are written.
         let layout = self.columns.layout;
         let mut received = received.part((0..self.whole.n()).map(|place| layout.place(place, self.whole.n())));
         let sent = sent.map(|sent| layout.arrange(&sent));
         if sent.as_ref().is_some_and(|sent| self.whole.encode(&self.whole.message_of(sent)) != *sent) {
-            return Err(keys.error("errors", "the received word less these errors is no codeword"));
+            return Err(spec.error(Key::Errors, "the received word less these errors is no codeword"));
         }
         let is_soft = received.ratios().is_some();
-        let (algorithm, decoders) = decoders(self, keys, is_soft)?;
+        let (algorithm, decoders) = decoders(self, spec, is_soft)?;
         if self.whole.is_interleaving() {
-            received = keys.fitted(algorithm, &self.columns, received)?;
-        } else if is_soft {
-            keys.remark("rows and columns are decoded from the signs of the soft values, not their sizes".into());
+            received = decode::fitted(spec, algorithm, &self.columns, received)?;
         }
         let reception = Arc::new(ReceivedArray { code: self.clone(), decoders, received, sent });
         let word = transmission.map(|given| EditableWord::new(self.symbols(), self.base(), given).into());
@@ -58,23 +56,23 @@ impl Kind for Arc<Array> {
         Ok(Plan { algorithm: Some(algorithm), is_soft, word, ..plan })
     }
 
-    fn encode(&self, keys: &Source) -> Read<Plan> {
-        let (code, message) = (self.clone(), keys.message_to_encode(&link(self))?);
+    fn encode(&self, spec: &Spec) -> Read<Plan> {
+        let (code, message) = (self.clone(), super::message_to_encode(spec, &link(self))?);
         Ok(plan(self, move |out| tell_encoding(out, &code, &message)))
     }
 
-    fn inspect(&self, keys: &Source) -> Read<Plan> {
-        let (code, decoders) = (self.clone(), keys.aside(|keys| decoders(self, keys, false)).ok());
-        let crossover = keys.real("crossover", 0.0, 1.0)?;
+    fn inspect(&self, spec: &Spec) -> Read<Plan> {
+        let (code, decoders) = (self.clone(), decoders(self, spec, false).ok());
+        let crossover = spec.crossover;
         Ok(plan(self, move |out| tell_inspection(out, &code, decoders.as_ref().map(|chosen| &chosen.1), crossover)))
     }
 
-    fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme> {
-        let ([rows, columns], is_soft) = if self.whole.is_interleaving() {
-            let (Chosen { script, .. }, is_soft) = simulated(keys, keys, &self.columns, arrives)?;
-            ([script.clone(), script], is_soft)
+    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
+        let ((algorithm, [rows, columns]), is_soft) = if self.whole.is_interleaving() {
+            let (Chosen { algorithm, script }, is_soft) = simulated(spec, spec, &self.columns, arrives)?;
+            ((algorithm, [script.clone(), script]), is_soft)
         } else {
-            (decoders(self, keys, false)?.1, false)
+            (decoders(self, spec, false)?, false)
         };
         let (rows, columns) = (rows.silent(self.across()), columns.silent(&self.columns));
         let (encoder, code) = (self.whole.clone(), self.whole.clone());
@@ -86,6 +84,7 @@ impl Kind for Arc<Array> {
             rate: self.whole.k() as f64 / self.whole.n() as f64,
             is_soft,
             reach: Reach::Unstated,
+            algorithm: Some(algorithm),
             script: None,
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {
@@ -99,36 +98,36 @@ impl Kind for Arc<Array> {
         })
     }
 
-    fn rivals(&self, own: &Algorithm, is_soft: bool, keys: &Keys) -> Vec<(&'static str, String)> {
-        let key = match keys.get("columns.code") {
-            _ if self.whole.is_interleaving() => "algorithm",
-            Some(_) => "columns.algorithm",
-            None => "rows.algorithm",
-        };
-        own.rivals(is_soft && self.whole.is_interleaving()).map(|name| (key, name.into())).collect()
+    fn rivals(&self, own: &Algorithm, is_soft: bool, spec: &Spec) -> Vec<Spec> {
+        if self.whole.is_interleaving() {
+            return own.rivals(is_soft).map(|rival| spec.clone().with(rival)).collect();
+        }
+        let has_columns = spec.part(Part::Columns).is_ok_and(|columns| columns.code.is_some());
+        let part = if has_columns { Part::Columns } else { Part::Rows };
+        own.rivals(false).map(|rival| spec.clone().with_in(part, rival)).collect()
     }
 }
 
 /// The decoders of the rows and of the columns, and what the latter is.
-fn decoders(code: &Array, keys: &Source, is_soft: bool) -> Read<(&'static Algorithm, [DecoderScript; 2])> {
+fn decoders(code: &Array, spec: &Spec, is_soft: bool) -> Read<(&'static Algorithm, [DecoderScript; 2])> {
     let Some(rows) = &code.rows else {
-        let Chosen { algorithm, script } = keys.decoder(&code.columns, is_soft)?;
+        let Chosen { algorithm, script } = decode::decoder(spec, &code.columns, is_soft)?;
         return Ok((algorithm, [script.clone(), script]));
     };
-    let [across, down] = keys.product_tables()?;
+    let [across, down] = code::product_tables(spec)?;
     let (across, down) = (line_decoder(&across, rows)?, line_decoder(&down, &code.columns)?);
     Ok((down.algorithm, [across.script, down.script]))
 }
 
 /// A line does better to give up than to guess, and must be able to fill in what a crossing line leaves erased.
-fn line_decoder(keys: &Source, block: &Block) -> Read<Chosen> {
-    let Chosen { algorithm, mut script } = keys.decoder(block, false)?;
+fn line_decoder(spec: &Spec, block: &Block) -> Read<Chosen> {
+    let Chosen { algorithm, mut script } = decode::decoder(spec, block, false)?;
     let mut takes_erasures = algorithm.takes_erasures;
-    let would_guess = matches!(algorithm.reach, Reach::Leaders | Reach::Nearest) && !keys.has("algorithm");
+    let would_guess = matches!(algorithm.reach, Reach::Leaders | Reach::Nearest) && !spec.has(Key::Algorithm);
     if let Some(Ok(bounded)) = would_guess.then(|| table::prepare(block, true)) {
         (script, takes_erasures) = (bounded, false);
     }
-    let own = for_hard_words(keys, algorithm, block, script)?;
+    let own = for_hard_words(spec, algorithm, block, script)?;
     let script = DecoderScript::new(move |out, this| match takes_erasures || this.received.erased().is_empty() {
         true => Ok(own.run(out, this)??),
         false => Ok(fill_erasures(&this.block.code, &this.received)?.into()),

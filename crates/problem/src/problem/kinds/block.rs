@@ -4,24 +4,21 @@ use std::sync::Arc;
 
 use super::{Arrives, Kind, Scheme, plan};
 use crate::algebra::Element;
-use crate::codes::Received;
-use crate::codes::{Encoding, limits};
+use crate::codes::{Encoding, Received, limits};
 use crate::engine::list::Shape;
 use crate::engine::weights::{distance, quick_distance};
 use crate::explain::block::encode::EncoderCircuit;
 use crate::explain::block::{self, DecoderScript, Decoding, WordNames, counting};
-use crate::explain::inspect;
-use crate::explain::qr;
+use crate::explain::{inspect, qr};
 use crate::model::{Block, Origin};
 use crate::notation::{Alphabet, Order, Reader};
-use crate::problem::arrival::Arrival;
-use crate::problem::decode::Chosen;
+use crate::problem::arrival::{self, Arrival};
+use crate::problem::decode::{self, Chosen};
 use crate::problem::decoders::{Algorithm, Reach};
-use crate::problem::pager;
+use crate::problem::families::{ldpc, polar};
 use crate::problem::plan::{EditableWord, Plan};
-use crate::problem::qr_format;
-use crate::problem::source::{Read, Source};
-use crate::problem::transmission::Link;
+use crate::problem::transmission::{self, Link};
+use crate::problem::{Key, Read, Spec, lists, pager, qr_format, written};
 use crate::scene::Cell;
 use crate::text::{Text, counted};
 use crate::timeline::Recorder;
@@ -53,50 +50,52 @@ impl Kind for BlockKind<'_> {
         (self.block.large.clone(), self.block.root())
     }
 
-    fn decode(&self, keys: &Source) -> Read<Plan> {
+    fn decode(&self, spec: &Spec) -> Read<Plan> {
         let block = self.block;
-        // A misspelt decoder is named before anything that follows from it.
-        keys.named_decoder()?;
+
         let mut masked_word = None;
         let (Chosen { algorithm, mut script }, mut decoding, transmission) =
-            if keys.has("syndromes") && !keys.has("received") {
-                let chosen = keys.decoder(block, false)?;
-                let decoding = given_syndromes(keys, block, chosen.algorithm)?;
+            if spec.has(Key::Syndromes) && !spec.has(Key::Received) {
+                let chosen = decode::decoder(spec, block, false)?;
+                let decoding = given_syndromes(spec, block, chosen.algorithm)?;
                 (chosen, decoding, None)
             } else {
-                let is_soft = keys.expects_soft(keys)?;
-                let Arrival { received, sent, transmission } = if keys.is_masked(block, is_soft)? {
-                    let arrival = keys.arrival(&qr_format::masked_link(block), is_soft)?;
+                let is_soft = arrival::expects_soft(spec, spec);
+                let Arrival { received, sent, transmission } = if qr_format::is_masked(spec, block, is_soft)? {
+                    let arrival = arrival::arrival(spec, &qr_format::masked_link(block), is_soft)?;
                     masked_word = Some(arrival.received.clone());
                     qr_format::without_mask(arrival)
-                } else if let Some(arrival) = keys.punctured_arrival(block, is_soft)? {
+                } else if let Some(arrival) = ldpc::punctured_arrival(spec, block, is_soft)? {
                     arrival
                 } else {
-                    keys.arrival(&Link { powers: keys.layout()?.order, ..link(block) }, is_soft)?
+                    arrival::arrival(spec, &Link { powers: spec.layout().order, ..link(block) }, is_soft)?
                 };
                 let is_derived = transmission.as_ref().is_some_and(|given| given.message.is_none());
                 if is_derived && sent.as_ref().is_some_and(|sent| !block.code.contains(sent)) {
-                    return Err(keys.error("errors", "the received word less these errors is no codeword"));
+                    return Err(spec.error(Key::Errors, "the received word less these errors is no codeword"));
                 }
-                let chosen = keys.decoder(block, received.ratios().is_some())?;
+                let chosen = decode::decoder(spec, block, received.ratios().is_some())?;
                 (chosen, Decoding { sent: sent.map(Into::into), ..Decoding::of(block, received) }, transmission)
             };
-        if let Some(Some(parity)) = keys.with_parity(&link(block)).and_then(|mut word| word.symbols.pop()) {
+        if let Some(Some(parity)) =
+            transmission::with_parity(spec, &link(block)).and_then(|mut word| word.symbols.pop())
+        {
             script = block::parity::checked(script, parity, pager::RADIUS);
         }
         let is_soft = decoding.received.ratios().is_some();
         if !algorithm.is_soft() {
             decoding.words = WordNames::SIGNS_ONLY;
         }
-        decoding.received = keys.fitted(algorithm, block, decoding.received)?;
+        decoding.received = decode::fitted(spec, algorithm, block, decoding.received)?;
         let promised = algorithm.reach.checks(&block.code);
         let checks = promised
             .or_else(|| Some(quick_distance(&block.code)? - 1))
-            .filter(|_| algorithm.reach != Reach::Graph && !keys.cancels_exactly(algorithm));
+            .filter(|_| algorithm.reach != Reach::Graph && !polar::cancels_exactly(spec, algorithm));
         let word = transmission
             .map(|given| EditableWord { checks, ..EditableWord::new(&block.symbols, block.layout.base, given) }.into());
-        let listed = (algorithm.reach == Reach::List).then(|| keys.list_shape(algorithm, block, &decoding.received));
-        let listed = listed.transpose()?.flatten();
+        let listed =
+            (algorithm.reach == Reach::List).then(|| lists::list_shape(spec, algorithm, block, &decoding.received));
+        let (listed, remark) = listed.transpose()?.flatten().unzip();
         let decoding = Arc::new(decoding);
         let mut plan = plan(self, move |out| {
             if let Some(word) = &masked_word {
@@ -114,35 +113,34 @@ impl Kind for BlockKind<'_> {
         }));
         plan.heading.push(text!("positions {}", counting(block.layout.base)));
         let is_slow = listed.is_some_and(Shape::is_slow);
-        Ok(Plan { algorithm: Some(algorithm), is_soft, is_slow, word, ..plan })
+        Ok(Plan { algorithm: Some(algorithm), is_soft, is_slow, word, remark: remark.flatten(), ..plan })
     }
 
-    fn encode(&self, keys: &Source) -> Read<Plan> {
-        let (block, mut wired) = (self.block.clone(), EncoderCircuit::Generator);
+    fn encode(&self, spec: &Spec) -> Read<Plan> {
+        let (block, mut circuit) = (self.block.clone(), EncoderCircuit::Generator);
         if let Some(cyclic) = block.code.as_cyclic().filter(|code| code.encoding() == Encoding::Systematic) {
-            wired = keys
-                .choice("circuit", &[("generator", EncoderCircuit::Generator), ("check", EncoderCircuit::Check)])?
-                .unwrap_or(wired);
-            if let EncoderCircuit::Check = wired {
-                keys.blame("circuit", limits::QUADRATIC_LENGTH.check(cyclic.period()))?;
+            circuit = spec.circuit.unwrap_or(circuit);
+            if let EncoderCircuit::Check = circuit {
+                spec.blame(Key::Circuit, limits::QUADRATIC_LENGTH.check(cyclic.period()))?;
             }
         }
-        let message =
-            block.layout.arrange(&keys.message_to_encode(&Link { powers: keys.layout()?.order, ..link(&block) })?);
-        let mut plan = plan(self, move |out| block::encode::encode(out, &block, &message, wired));
+        let message = block
+            .layout
+            .arrange(&super::message_to_encode(spec, &Link { powers: spec.layout().order, ..link(&block) })?);
+        let mut plan = plan(self, move |out| block::encode::encode(out, &block, &message, circuit));
         plan.heading.push(text!("positions {}", counting(self.block.layout.base)));
         Ok(plan)
     }
 
-    fn inspect(&self, keys: &Source) -> Read<Plan> {
-        let crossover = keys.real("crossover", 0.0, 1.0)?;
+    fn inspect(&self, spec: &Spec) -> Read<Plan> {
+        let crossover = spec.crossover;
         let (block, origin) = (self.block.clone(), self.origin.cloned());
         Ok(plan(self, move |out| inspect::block(out, &block, origin.as_ref(), crossover)))
     }
 
-    fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme> {
+    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
         let Block { code, symbols, layout, .. } = self.block;
-        let (Chosen { algorithm, script }, is_soft) = simulated(keys, keys, self.block, arrives)?;
+        let (Chosen { algorithm, script }, is_soft) = simulated(spec, spec, self.block, arrives)?;
         let (encoder, reader, decoder) = (code.clone(), code.clone(), script.silent(self.block));
         let block = self.block.clone();
         let whole = move |out: &mut Recorder, received: &Received, _| {
@@ -157,6 +155,7 @@ impl Kind for BlockKind<'_> {
             rate: code.k() as f64 / code.n() as f64,
             is_soft,
             reach: algorithm.reach,
+            algorithm: Some(algorithm),
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {
                 let codeword = decoder(received).ok().and_then(|correction| correction.codeword);
@@ -167,30 +166,24 @@ impl Kind for BlockKind<'_> {
 }
 
 /// The decoder that `table` names for a simulated channel, and whether it is given real numbers.
-pub(super) fn simulated(keys: &Source, table: &Source, block: &Block, arrives: Arrives) -> Read<(Chosen, bool)> {
-    let is_soft = arrives == Arrives::Samples && keys.expects_soft(table)?;
-    let Chosen { algorithm, script } = table.decoder(block, is_soft)?;
+pub(super) fn simulated(spec: &Spec, table: &Spec, block: &Block, arrives: Arrives) -> Read<(Chosen, bool)> {
+    let is_soft = arrives == Arrives::Samples && arrival::expects_soft(spec, table);
+    let Chosen { algorithm, script } = decode::decoder(table, block, is_soft)?;
     if arrives == Arrives::Erasures {
-        table.allow_erasures("algorithm", algorithm, block)?;
+        decode::allow_erasures(table, Key::Algorithm, algorithm, block)?;
     }
-    if is_soft && !algorithm.is_soft() {
-        keys.remark_on_signs(algorithm, block);
-    }
-    if is_soft && algorithm.is_soft() && !table.has("algorithm") && table.family_decoder() != Some(algorithm.name) {
-        keys.remark(format!("soft values go to {}, since no `algorithm` is named", algorithm.name));
-    }
-    let script = if is_soft { script } else { for_hard_words(keys, algorithm, block, script)? };
+    let script = if is_soft { script } else { for_hard_words(spec, algorithm, block, script)? };
     Ok((Chosen { algorithm, script }, is_soft && algorithm.is_soft()))
 }
 
 /// A decoder that needs ratios is given the same size for every bit.
 pub(super) fn for_hard_words(
-    keys: &Source,
+    spec: &Spec,
     algorithm: &Algorithm,
     block: &Block,
     script: DecoderScript,
 ) -> Read<DecoderScript> {
-    let Some(size) = keys.certainty(algorithm, &block.code)? else { return Ok(script) };
+    let Some(size) = decode::certainty(spec, algorithm, &block.code)? else { return Ok(script) };
     let f = block.code.field().clone();
     Ok(script.fed(move |word| word.with_certainty(&f, size).unwrap_or_default()))
 }
@@ -202,16 +195,16 @@ pub fn link(block: &Block) -> Link<'_> {
     Link::of_block(&block.symbols, root, layout, (block.code.n(), block.code.k()), encode)
 }
 
-fn given_syndromes(keys: &Source, block: &Block, algorithm: &Algorithm) -> Read<Decoding> {
-    let refusal = || keys.error("syndromes", format!("{} needs the word itself", algorithm.name));
-    let (alphabet, count) = keys.blame("code", algorithm.syndromes.ok_or_else(refusal)?(block))?;
+fn given_syndromes(spec: &Spec, block: &Block, algorithm: &Algorithm) -> Read<Decoding> {
+    let refusal = || spec.error(Key::Syndromes, format!("{} needs the word itself", algorithm.name));
+    let (alphabet, count) = spec.blame(Key::Code, algorithm.syndromes.ok_or_else(refusal)?(block))?;
     let reader = Reader { root: block.root(), ..Reader::new(&alphabet) };
-    let syndromes = keys.elements("syndromes", reader, Some(count), Order::Ascending)?.unwrap_or_default();
+    let syndromes = written::elements(spec, Key::Syndromes, reader, Some(count), Order::Ascending)?.unwrap_or_default();
     if syndromes.len() != count {
         let (expected, found) = (counted(count, "syndrome"), syndromes.len());
-        return Err(keys.error("syndromes", format!("expected {expected}, one for each check, but found {found}")));
+        return Err(spec.error(Key::Syndromes, format!("expected {expected}, one for each check, but found {found}")));
     }
-    let erased = keys.positions("erasures", block.layout, block.code.n())?;
+    let erased = transmission::positions(spec, Key::Erasures, block.layout, block.code.n())?;
     let received = (0..block.code.n()).map(|index| (!erased.contains(&block.place(index))).then_some(Element::ZERO));
     Ok(Decoding { syndromes: Some(syndromes), ..Decoding::of(block, received.collect()) })
 }

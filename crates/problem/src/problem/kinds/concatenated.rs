@@ -12,13 +12,13 @@ use crate::explain::block::counting;
 use crate::explain::inspect;
 use crate::model::{Block, ConcatenatedBlocks};
 use crate::notation::{Alphabet, Layout, Order};
-use crate::problem::Keys;
-use crate::problem::arrival::Arrival;
-use crate::problem::decode::Chosen;
+use crate::problem::arrival::{self, Arrival};
+use crate::problem::decode::{self, Chosen};
 use crate::problem::decoders::{Algorithm, Reach};
 use crate::problem::plan::{EditableWord, Plan};
-use crate::problem::source::{Read, Source};
+use crate::problem::spec::Part;
 use crate::problem::transmission::Link;
+use crate::problem::{Key, Read, Spec};
 use crate::scene::Cell;
 use crate::text::Text;
 
@@ -35,12 +35,13 @@ impl Kind for Arc<ConcatenatedBlocks> {
         (self.outer.large.clone(), self.outer.root())
     }
 
-    fn decode(&self, keys: &Source) -> Read<Plan> {
-        let table = keys.table("inner.")?;
-        let Arrival { received, sent, transmission } = keys.arrival(&link(self), keys.expects_soft(&table)?)?;
+    fn decode(&self, spec: &Spec) -> Read<Plan> {
+        let table = spec.part(Part::Inner)?;
+        let Arrival { received, sent, transmission } =
+            arrival::arrival(spec, &link(self), arrival::expects_soft(spec, &table))?;
         let is_soft = received.ratios().is_some();
-        let (inner, outer) = (table.decoder(&self.inner, is_soft)?, outer_decoder(self, keys)?);
-        let received = keys.fitted(inner.algorithm, &self.inner, received)?;
+        let (inner, outer) = (decode::decoder(&table, &self.inner, is_soft)?, outer_decoder(self, spec)?);
+        let received = decode::fitted(spec, inner.algorithm, &self.inner, received)?;
         let reception =
             Arc::new(ReceivedBlocks { code: self.clone(), inner: inner.script, outer: outer.script, received, sent });
         let word = transmission.map(|given| EditableWord::new(&self.inner.symbols, self.layout.base, given).into());
@@ -49,20 +50,20 @@ impl Kind for Arc<ConcatenatedBlocks> {
         Ok(Plan { algorithm: Some(outer.algorithm), is_soft, word, ..plan })
     }
 
-    fn encode(&self, keys: &Source) -> Read<Plan> {
-        let (code, message) = (self.clone(), keys.message_to_encode(&link(self))?);
+    fn encode(&self, spec: &Spec) -> Read<Plan> {
+        let (code, message) = (self.clone(), super::message_to_encode(spec, &link(self))?);
         Ok(plan(self, move |out| tell_encoding(out, &code, &message)))
     }
 
     /// The whole is linear over the inner code's field.
-    fn inspect(&self, keys: &Source) -> Read<Plan> {
-        let crossover = keys.real("crossover", 0.0, 1.0)?;
+    fn inspect(&self, spec: &Spec) -> Read<Plan> {
+        let crossover = spec.crossover;
         let (n, k) = (self.whole.n(), self.whole.k());
-        keys.blame("code", limits::MATRIX_ROWS.check(k.max(n - k)))?;
+        spec.blame(Key::Code, limits::MATRIX_ROWS.check(k.max(n - k)))?;
         let row = |i: usize| self.whole.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());
         let whole = Linear::from_generator(self.whole.field(), Matrix::from_rows(n, (0..k).map(row)));
         let block = Block {
-            code: keys.blame("code", whole)?.into(),
+            code: spec.blame(Key::Code, whole)?.into(),
             name: format!("concatenated [{n},{k}]"),
             large: self.inner.plain(),
             layout: link(self).layout,
@@ -71,9 +72,10 @@ impl Kind for Arc<ConcatenatedBlocks> {
         Ok(plan(self, move |out| inspect::block(out, &block, None, crossover)))
     }
 
-    fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme> {
-        let (inner, is_soft) = simulated(keys, &keys.table("inner.")?, &self.inner, arrives)?;
-        let (inner, outer) = (inner.script.silent(&self.inner), outer_decoder(self, keys)?.script.silent(&self.outer));
+    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
+        let (inner, is_soft) = simulated(spec, &spec.part(Part::Inner)?, &self.inner, arrives)?;
+        let Chosen { algorithm, script } = outer_decoder(self, spec)?;
+        let (inner, outer) = (inner.script.silent(&self.inner), script.silent(&self.outer));
         let (encoder, code) = (self.whole.clone(), self.whole.clone());
         Ok(Scheme {
             symbols: Alphabet::new(self.whole.field()),
@@ -83,6 +85,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
             rate: self.whole.k() as f64 / self.whole.n() as f64,
             is_soft,
             reach: Reach::Unstated,
+            algorithm: Some(algorithm),
             script: None,
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {
@@ -96,15 +99,15 @@ impl Kind for Arc<ConcatenatedBlocks> {
         })
     }
 
-    fn rivals(&self, own: &Algorithm, _: bool, _: &Keys) -> Vec<(&'static str, String)> {
-        own.rivals(false).map(|name| ("outer.algorithm", name.into())).collect()
+    fn rivals(&self, own: &Algorithm, _: bool, spec: &Spec) -> Vec<Spec> {
+        own.rivals(false).map(|rival| spec.clone().with_in(Part::Outer, rival)).collect()
     }
 }
 
 /// A block that the inner decoder gives up on is erased, and some outer decoders can only read that as 0.
-fn outer_decoder(code: &ConcatenatedBlocks, keys: &Source) -> Read<Chosen> {
-    let table = keys.table("outer.")?;
-    let Chosen { algorithm, script } = table.decoder(&code.outer, false)?;
+fn outer_decoder(code: &ConcatenatedBlocks, spec: &Spec) -> Read<Chosen> {
+    let table = spec.part(Part::Outer)?;
+    let Chosen { algorithm, script } = decode::decoder(&table, &code.outer, false)?;
     let script = for_hard_words(&table, algorithm, &code.outer, script)?;
     Ok(Chosen { algorithm, script: if algorithm.takes_erasures { script } else { script.fed(Received::filled) } })
 }

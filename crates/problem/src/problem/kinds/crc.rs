@@ -6,21 +6,21 @@ use itertools::Itertools;
 
 use super::{Arrives, Kind, Scheme, crc_word, plan};
 use crate::algebra::Element;
-use crate::codes::Bits;
 use crate::codes::crc::{Framed, Trailer};
-use crate::codes::limits;
 use crate::codes::random::SeededRng;
+use crate::codes::{Bits, limits};
 use crate::explain::crc::{MOST_LISTED, tell_inspection};
 use crate::model::{CrcJob, NamedCrc, ReceivedCrcFrame};
 use crate::notation::{Alphabet, Layout, Order};
 use crate::problem::decoders::Reach;
 use crate::problem::plan::{EditableWord, Plan};
-use crate::problem::source::{Read, Source};
+use crate::problem::spec::values::Value as _;
 use crate::problem::transmission::{Link, Transmission, errors};
+use crate::problem::{Key, Read, Spec};
 use crate::scene::Cell;
 use crate::text::Text;
 
-pub const BYTE_ORDERS: [(&str, Trailer); 2] = [("big", Trailer::BigEndian), ("little", Trailer::LittleEndian)];
+pub const BYTE_ORDERS: [Trailer; 2] = [Trailer::BigEndian, Trailer::LittleEndian];
 /// The bits in a message whose length is not given: one that is drawn, and one that is inspected or simulated.
 const DRAWN: usize = 16;
 const USUAL: usize = 1024;
@@ -38,25 +38,26 @@ impl Kind for NamedCrc {
         (Alphabet::bits(), None)
     }
 
-    fn decode(&self, keys: &Source) -> Read<Plan> {
-        keys.refuse_unread(&["erasures", "random-erasures"], |_| {
+    fn decode(&self, spec: &Spec) -> Read<Plan> {
+        spec.refuse(&[Key::Erasures, Key::RandomErasures], |_| {
             "a CRC only detects errors, and fills in no erasure".into()
         })?;
-        let (frame, sent) = transmission(self, keys)?;
-        let framed = framed(self, keys, frame.len())?;
+        let (frame, sent) = transmission(self, spec)?;
+        let framed = framed(self, spec, frame.len());
         let short = || {
             format!("a frame ends with its CRC of {} bits, but this has only {}", framed.trailer_bits(), frame.len())
         };
-        let (message, carried) = framed.split(&frame).ok_or_else(|| keys.error("received", short()))?;
+        let (message, carried) = framed.split(&frame).ok_or_else(|| spec.error(Key::Received, short()))?;
         if sent.as_ref().is_some_and(|sent| sent.len() != frame.len() || !framed.holds(sent)) {
-            let key = if keys.has("message") { "message" } else { "errors" };
-            return Err(keys.error(key, "by this, what was sent is no good frame as long as the one received"));
+            let key = if spec.has(Key::Message) { Key::Message } else { Key::Errors };
+            return Err(spec.error(key, "by this, what was sent is no good frame as long as the one received"));
         }
 
-        if sent.is_none() && frame.len() <= MOST_LISTED && !framed.holds(&frame) {
-            let holds = |(_, trailer): &&(_, Trailer)| Framed { trailer: *trailer, ..framed }.holds(&frame);
-            let other = BYTE_ORDERS.iter().find(holds).filter(|_| frame.len().is_multiple_of(8) && !self.is_textbook());
-            other.into_iter().for_each(|(name, _)| keys.remark(format!("the CRC would hold with byte-order = {name}")));
+        let mut remark = None;
+        let has_bytes = frame.len().is_multiple_of(8) && !self.is_textbook();
+        if sent.is_none() && frame.len() <= MOST_LISTED && has_bytes && !framed.holds(&frame) {
+            let other = BYTE_ORDERS.into_iter().find(|&trailer| Framed { trailer, ..framed }.holds(&frame));
+            remark = other.map(|trailer| format!("the CRC would hold with byte-order = {}", trailer.print()));
         }
         let word = (frame.len() <= MOST_LISTED).then(|| {
             let codeword = sent.as_ref().map(|sent| self.typed(sent));
@@ -70,32 +71,32 @@ impl Kind for NamedCrc {
             message,
             arrived: Some(ReceivedCrcFrame { frame, carried, sent }),
         });
-        Ok(Plan { word, ..plan(self, move |out| job.tell(out)) })
+        Ok(Plan { word, remark, ..plan(self, move |out| job.tell(out)) })
     }
 
-    fn encode(&self, keys: &Source) -> Read<Plan> {
-        let needed = || keys.error("message", "this is needed: bits, hex:…, text:… or @FILE");
-        let message = word(self, keys, "message")?.ok_or_else(needed)?;
+    fn encode(&self, spec: &Spec) -> Read<Plan> {
+        let needed = || spec.error(Key::Message, "this is needed: bits, hex:…, text:… or @FILE");
+        let message = word(self, spec, Key::Message)?.ok_or_else(needed)?;
 
-        let framed = framed(self, keys, message.len() + self.crc.width())?;
+        let framed = framed(self, spec, message.len() + self.crc.width());
         let job = Arc::new(CrcJob { code: self.clone(), framed, message, arrived: None });
         Ok(plan(self, move |out| job.tell(out)))
     }
 
-    fn inspect(&self, keys: &Source) -> Read<Plan> {
-        let given = if keys.has("length") { None } else { word(self, keys, "message")? };
+    fn inspect(&self, spec: &Spec) -> Read<Plan> {
+        let given = if spec.has(Key::Length) { None } else { word(self, spec, Key::Message)? };
         let given = given.map(|message| message.len().max(1));
-        let (code, k) = (self.clone(), length(keys, given.unwrap_or(USUAL), limits::CRC_MESSAGE)?);
+        let (code, k) = (self.clone(), length(spec, given.unwrap_or(USUAL), limits::CRC_MESSAGE)?);
         Ok(plan(self, move |out| tell_inspection(out, &code, k)))
     }
 
     /// A frame that is thrown away has failed, and one that passes with errors in it is miscorrected.
-    fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme> {
+    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
         if arrives == Arrives::Erasures {
-            return Err(keys.error("channel", "a CRC only detects errors, and fills in no erasure"));
+            return Err(spec.error(Key::Channel, "a CRC only detects errors, and fills in no erasure"));
         }
-        let k = length(keys, USUAL, limits::CRC_DAMAGED)?;
-        let framed = framed(self, keys, k + self.crc.width())?;
+        let k = length(spec, USUAL, limits::CRC_DAMAGED)?;
+        let framed = framed(self, spec, k + self.crc.width());
         let layout = Layout {
             order: if self.layout.order == Order::Ascending { Order::Descending } else { Order::Ascending },
             ..self.layout
@@ -108,6 +109,7 @@ impl Kind for NamedCrc {
             rate: k as f64 / (k + framed.trailer_bits()) as f64,
             is_soft: false,
             reach: Reach::Unstated,
+            algorithm: None,
             script: None,
             encode: Box::new(move |message| framed.frame(&Bits::of_word(message)).word()),
             decode: Box::new(move |received, _| {
@@ -118,72 +120,70 @@ impl Kind for NamedCrc {
     }
 }
 
-fn length(keys: &Source, usual: usize, limit: limits::Limit) -> Read<usize> {
-    let length = keys.number("length")?.unwrap_or(usual);
-    keys.blame("length", limit.check(length))?;
-    if length == 0 { Err(keys.error("length", "expected 1 message bit or more")) } else { Ok(length) }
+fn length(spec: &Spec, usual: usize, limit: limits::Limit) -> Read<usize> {
+    let length = spec.length.unwrap_or(usual);
+    spec.blame(Key::Length, limit.check(length))?;
+    if length == 0 { Err(spec.error(Key::Length, "expected 1 message bit or more")) } else { Ok(length) }
 }
 
 /// The CRC's place in a frame that has so many bits with just the CRC's own.
-fn framed(code: &NamedCrc, keys: &Source, bits: usize) -> Read<Framed> {
+fn framed(code: &NamedCrc, spec: &Spec, bits: usize) -> Framed {
     let usual = Framed::usual(code.crc, bits.is_multiple_of(8));
-    let spellings = [&BYTE_ORDERS[..], &[("big-endian", Trailer::BigEndian), ("little-endian", Trailer::LittleEndian)]];
-    Ok(Framed { trailer: keys.choice("byte-order", &spellings.concat())?.unwrap_or(usual.trailer), ..usual })
+    Framed { trailer: spec.byte_order.unwrap_or(usual.trailer), ..usual }
 }
 
 /// A key's bits, in the order in which they are sent.
-fn word(code: &NamedCrc, keys: &Source, key: &str) -> Read<Option<Bits>> {
-    if !keys.has(key) {
+fn word(code: &NamedCrc, spec: &Spec, key: Key) -> Read<Option<Bits>> {
+    if !spec.has(key) {
         return Ok(None);
     }
-    let length = keys.number::<usize>("length")?;
-    let room = if key == "received" { framed(code, keys, code.crc.width())?.trailer_bits() } else { 0 };
-    crc_word::word(code, keys, key, room, length)
+    let length = spec.length;
+    let room = if key == Key::Received { framed(code, spec, code.crc.width()).trailer_bits() } else { 0 };
+    crc_word::word(code, spec, key, room, length)
 }
 
 /// The frame that arrived, and the one that was sent if that is known.
-fn transmission(code: &NamedCrc, keys: &Source) -> Read<(Bits, Option<Bits>)> {
-    let (received, mut message) = (word(code, keys, "received")?, word(code, keys, "message")?);
-    let is_drawn = received.is_none() && keys.has("random-errors");
-    let mut rng = SeededRng::new(if is_drawn { keys.number("seed")? } else { None }.unwrap_or(0));
+fn transmission(code: &NamedCrc, spec: &Spec) -> Read<(Bits, Option<Bits>)> {
+    let (received, mut message) = (word(code, spec, Key::Received)?, word(code, spec, Key::Message)?);
+    let is_drawn = received.is_none() && spec.has(Key::RandomErrors);
+    let mut rng = SeededRng::new(if is_drawn { spec.seed } else { None }.unwrap_or(0));
     if is_drawn && message.is_none() {
-        message = Some(Bits::of_word(&rng.word(length(keys, DRAWN, limits::CRC_DAMAGED)?, &Alphabet::bits().field)));
+        message = Some(Bits::of_word(&rng.word(length(spec, DRAWN, limits::CRC_DAMAGED)?, &Alphabet::bits().field)));
     }
     let sent = message.map(|message| {
-        keys.blame("message", limits::CRC_DAMAGED.check(message.len()))?;
-        Ok(framed(code, keys, message.len() + code.crc.width())?.frame(&message))
+        spec.blame(Key::Message, limits::CRC_DAMAGED.check(message.len()))?;
+        Ok(framed(code, spec, message.len() + code.crc.width()).frame(&message))
     });
     match (received, sent.transpose()?) {
-        (Some(received), None) if keys.has("errors") => {
-            Ok((received.clone(), Some(flipped(code, keys, &received, None)?)))
+        (Some(received), None) if spec.has(Key::Errors) => {
+            Ok((received.clone(), Some(flipped(code, spec, &received, None)?)))
         }
         (Some(received), Some(sent))
-            if keys.has("errors") && !flipped(code, keys, &sent, None)?.iter().eq(received.iter()) =>
+            if spec.has(Key::Errors) && !flipped(code, spec, &sent, None)?.iter().eq(received.iter()) =>
         {
-            Err(keys.error("errors", "the message with these errors is not the received word"))
+            Err(spec.error(Key::Errors, "the message with these errors is not the received word"))
         }
         (Some(received), sent) => Ok((received, sent)),
-        (None, Some(sent)) => Ok((flipped(code, keys, &sent, is_drawn.then_some(&mut rng))?, Some(sent))),
+        (None, Some(sent)) => Ok((flipped(code, spec, &sent, is_drawn.then_some(&mut rng))?, Some(sent))),
         (None, None) => {
-            Err(keys.error("received", "this is needed, unless a message with errors or random-errors is given"))
+            Err(spec.error(Key::Received, "this is needed, unless a message with errors or random-errors is given"))
         }
     }
 }
 
 /// A frame with the errors that are listed, and any that are to be drawn.
-fn flipped(code: &NamedCrc, keys: &Source, frame: &Bits, rng: Option<&mut SeededRng>) -> Read<Bits> {
+fn flipped(code: &NamedCrc, spec: &Spec, frame: &Bits, rng: Option<&mut SeededRng>) -> Read<Bits> {
     let n = frame.len();
-    keys.blame("errors", limits::CRC_DAMAGED.check(n.saturating_sub(128)))?;
+    spec.blame(Key::Errors, limits::CRC_DAMAGED.check(n.saturating_sub(128)))?;
     let link = Link::of_block(&Alphabet::bits(), None, code.layout, (n, n), <[Element]>::to_vec);
     let mut error = vec![false; n];
-    for (place, value) in keys.get("errors", |text| errors(text, &link, n))?.unwrap_or_default() {
+    for (place, value) in spec.read(Key::Errors, |text| errors(text, &link, n))?.unwrap_or_default() {
         error[place] = !value.is_zero();
     }
     if let Some(rng) = rng {
-        let (count, intact) =
-            (keys.number("random-errors")?.unwrap_or(0), error.iter().positions(|&wrong| !wrong).collect_vec());
+        let (count, intact) = (spec.random_errors.unwrap_or(0), error.iter().positions(|&wrong| !wrong).collect_vec());
         if count > intact.len() {
-            return Err(keys.error("random-errors", format!("there is room for only {}", intact.len())));
+            return Err(spec.error(Key::RandomErrors, format!("there is room for only {}", intact.len())));
         }
         rng.distinct(count, intact.len()).into_iter().for_each(|choice| error[intact[choice]] = true);
     }

@@ -7,10 +7,11 @@ use crate::codes::{Bits, Crc};
 use crate::explain::crc::MOST_LISTED;
 use crate::model::NamedCrc;
 use crate::notation::{Alphabet, Form, Mistake, Order, Piece, Reader, Reading, Vector, has_prefix, hex};
-use crate::problem::attached::as_text;
-use crate::problem::source::{Read, Source};
-use crate::problem::text_file::{OWN_BYTES, SPELLS_A_WORD, TYPED};
-use crate::problem::{Choice, InputError};
+use crate::problem::input::attached::as_text;
+use crate::problem::input::text_file::{OWN_BYTES, SPELLS_A_WORD, TYPED};
+use crate::problem::spec::Word;
+use crate::problem::spec::options::InputType;
+use crate::problem::{Choice, InputError, Key, Read, Spec, version_1};
 
 /// Bits or bytes, in any notation. Digits that could be either are a question, if `crc` is one that takes bytes.
 pub fn read(text: Piece, order: Order, crc: Option<Crc>) -> Result<Vector, Mistake> {
@@ -30,7 +31,9 @@ pub fn read(text: Piece, order: Order, crc: Option<Crc>) -> Result<Vector, Mista
         }
     }
     Reader::new(&Alphabet::bits()).vector(text, None, order).map_err(|mistake| {
-        if mistake.message.contains("text:") || text.text.contains(':') || !mistake.readings.is_empty() {
+        // A text that starts with a letter is told about `text:` already.
+        let has_advice = text.trimmed().text.starts_with(char::is_alphabetic);
+        if text.text.contains(':') || !mistake.readings.is_empty() || has_advice {
             return mistake;
         }
         Mistake { message: format!("{}; for bytes, put hex: or text: before them", mistake.message), ..mistake }
@@ -99,38 +102,45 @@ struct Typed {
     form: Form,
 }
 
-fn typed(code: &NamedCrc, keys: &Source, key: &str) -> Read<Option<Typed>> {
+fn typed(code: &NamedCrc, spec: &Spec, key: Key) -> Read<Option<Typed>> {
     let read = |text: &str| read(text.into(), code.layout.order, Some(code.crc));
-    let word = match keys.file(key) {
-        None => keys.get(key, |_| read(keys.text(key).unwrap_or_default()))?,
-        Some(bytes) => match spelled(keys, key, &bytes, read)? {
+    let word = match spec.file(key) {
+        None => match spec.word(key) {
+            Some(Word::Bits(bits)) => Some(Vector { symbols: bits.to_vec(), form: Form::Symbols }),
+            _ => spec.read(key, |_| read(spec.text(key).unwrap_or_default()))?,
+        },
+        Some(bytes) => match spelled(spec, key, &bytes, read)? {
             None => return Ok(Some(Typed { bits: Bits::of_bytes(bytes), form: Form::Hex })),
             word => word,
         },
     };
     let Some(Vector { symbols, form }) = word else { return Ok(None) };
     let bits = code.turned(symbols).into_iter().map(|bit| Some(!bit?.is_zero())).collect::<Option<Bits>>();
-    let bits = bits.ok_or_else(|| keys.error(key, "a CRC only detects errors, and fills in no erasure"))?;
+    let bits = bits.ok_or_else(|| spec.error(key, "a CRC only detects errors, and fills in no erasure"))?;
     Ok(Some(Typed { bits, form }))
+}
+
+/// How a message or a frame was typed.
+pub fn form(code: &NamedCrc, spec: &Spec, key: Key) -> Option<Form> {
+    Some(typed(code, spec, key).ok()??.form)
 }
 
 /// The word that a file spells out, if it is meant for that and not for its own bytes.
 fn spelled(
-    keys: &Source,
-    key: &str,
+    spec: &Spec,
+    key: Key,
     bytes: &[u8],
     read: impl Fn(&str) -> Result<Vector, Mistake>,
 ) -> Read<Option<Vector>> {
-    keys.acknowledge(&["input-type"]);
-    let is_typed = keys.keys.is_typed();
-    let text = if is_typed || keys.keys.input_type()?.is_none() && bytes.len() <= 2 * MOST_LISTED {
+    let is_typed = spec.input_type == Some(InputType::Typed);
+    let text = if is_typed || spec.to_keys().input_type()?.is_none() && bytes.len() <= 2 * MOST_LISTED {
         as_text(bytes)
     } else {
         None
     };
     let Some(text) = text else {
         return if is_typed {
-            Err(keys.error(key, "input-type typed is for a text, and this file is not one"))
+            Err(spec.error(key, "input-type typed is for a text, and this file is not one"))
         } else {
             Ok(None)
         };
@@ -144,22 +154,22 @@ fn spelled(
         return Ok(None);
     }
     let mut choices = [
-        Choice::new(OWN_BYTES).setting("input-type", "bytes"),
-        Choice::new(SPELLS_A_WORD).setting("input-type", TYPED),
+        Choice::new(OWN_BYTES).setting(Key::InputType, "bytes"),
+        Choice::new(SPELLS_A_WORD).setting(Key::InputType, TYPED),
     ];
     if is_bits {
         choices.reverse();
     }
     let message =
         format!("this file is text that looks like {}", if is_bits { "bits" } else { "bytes in hex or decimal" });
-    Err(keys.question(key, message, choices))
+    Err(spec.question(key, message, choices))
 }
 
 /// A key's bits, in the order in which they are sent. `room` is what the CRC takes of them, and `length` what the
 /// message does, if the reader says.
-pub fn word(code: &NamedCrc, keys: &Source, key: &str, room: usize, length: Option<usize>) -> Read<Option<Bits>> {
-    let Some(Typed { bits, form }) = typed(code, keys, key)? else { return Ok(None) };
-    keys.note_form(form);
+pub fn word(code: &NamedCrc, spec: &Spec, key: Key, room: usize, length: Option<usize>) -> Read<Option<Bits>> {
+    let Some(Typed { bits, form }) = typed(code, spec, key)? else { return Ok(None) };
+
     let wanted = length.map_or(bits.len(), |length| length.saturating_add(room));
     // A message of whole bytes is reflected later, as a step. Any other is put in the order of sending here.
     let is_reflected = code.crc.reflect_in && !wanted.saturating_sub(room).is_multiple_of(8);
@@ -181,19 +191,20 @@ pub fn word(code: &NamedCrc, keys: &Source, key: &str, room: usize, length: Opti
         _ if spare == Some(0) => return Ok(Some(bits)),
         _ => {
             let besides = if room > 0 { format!(", of which the CRC takes {room}") } else { String::new() };
-            Err(keys.error("length", format!("this counts the message's bits, but {key} has {}{besides}", bits.len())))
+            Err(spec
+                .error(Key::Length, format!("this counts the message's bits, but {key} has {}{besides}", bits.len())))
         }
     };
-    if !keys.is_version_1(key) || length.is_some() && !keys.is_version_1("length") || bits.len() > MOST_LISTED {
+    if !spec.is_version_1(key) || length.is_some() && !spec.is_version_1(Key::Length) || bits.len() > MOST_LISTED {
         return sent.map(Some);
     }
     let digits = Alphabet::bits().digit_string(&code.turned(bits.word()));
     let mut before = Choice::new("all its bits, from left to right").setting(key, format!("0b{digits}"));
     if length.is_some() {
-        before = before.removing("length");
+        before = before.removing(Key::Length);
     }
     Err(match sent {
-        Ok(_) => keys.changed_since_version_1(key, before, "the bits that a line would send for it"),
+        Ok(_) => version_1::changed(spec, key, before, "the bits that a line would send for it"),
         Err(error) => error.offering([before]),
     })
 }

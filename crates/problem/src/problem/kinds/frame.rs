@@ -8,14 +8,12 @@ use super::{Arrives, Kind, Scheme, plan, soft_output};
 use crate::algebra::Element;
 use crate::codes::{Framing, limits};
 use crate::engine::viterbi::work;
-use crate::explain::inspect;
-use crate::explain::trellis;
+use crate::explain::{inspect, trellis};
 use crate::model::Frame;
 use crate::notation::{Alphabet, Layout};
-use crate::problem::Keys;
 use crate::problem::decoders::{ALGORITHMS, Algorithm, Applies, FrameScript, Reach};
 use crate::problem::plan::{EditableWord, Plan};
-use crate::problem::source::{Read, Source};
+use crate::problem::{Key, Read, Setting, Spec, framing};
 use crate::scene::Cell;
 use crate::text::{Text, counted};
 
@@ -41,13 +39,13 @@ impl Kind for Framing {
         (trellis::in_delays(), None)
     }
 
-    fn decode(&self, keys: &Source) -> Read<Plan> {
-        if let Some(chosen) = by_bcjr(keys)? {
-            return soft_output::decode(keys, self, chosen);
+    fn decode(&self, spec: &Spec) -> Read<Plan> {
+        if let Some(chosen) = by_bcjr(spec) {
+            return soft_output::decode(spec, self, chosen);
         }
-        let (algorithm, script) = decoder(keys)?;
-        let (frame, hard) = keys.frame(self)?;
-        let base = keys.layout()?.base;
+        let (algorithm, script) = decoder(spec)?;
+        let (frame, hard) = framing::frame(spec, self)?;
+        let base = spec.layout().base;
         let word = hard.map(|given| EditableWord::new(&Alphabet::bits(), base, given).into());
         let (is_soft, shown) = (word.is_none(), Some(frame.clone()));
         Ok(Plan {
@@ -59,25 +57,25 @@ impl Kind for Framing {
         })
     }
 
-    fn encode(&self, keys: &Source) -> Read<Plan> {
+    fn encode(&self, spec: &Spec) -> Read<Plan> {
         let (framing, message): (_, Arc<[Element]>) =
-            (self.clone(), keys.message_to_encode(&keys.frame_link(self)?)?.into());
+            (self.clone(), super::message_to_encode(spec, &framing::frame_link(spec, self)?)?.into());
         Ok(plan(self, move |out| trellis::encode::encode(out, &framing, &message)))
     }
 
-    fn inspect(&self, keys: &Source) -> Read<Plan> {
+    fn inspect(&self, spec: &Spec) -> Read<Plan> {
         let (framing, n, k) = (self.clone(), self.code().n(), self.code().k());
-        keys.blame("generator", limits::MINORS.check((0..k).fold(1, |choices, i| choices * (n - i) / (i + 1))))?;
+        spec.blame(Key::Generator, limits::MINORS.check((0..k).fold(1, |choices, i| choices * (n - i) / (i + 1))))?;
         Ok(plan(self, move |out| inspect::convolutional::tell(out, &framing)))
     }
 
-    fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme> {
+    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
         let inputs = self.code().k();
         let usual = (USUAL_LENGTH.div_ceil(inputs)..2 * USUAL_LENGTH).find(|&steps| self.check_steps(steps).is_ok());
-        let k = keys.number("length")?.unwrap_or(usual.unwrap_or(1) * inputs);
-        keys.blame("length", (keys.frame_link(self)?.check_message)(k))?;
+        let k = spec.length.unwrap_or(usual.unwrap_or(1) * inputs);
+        spec.blame(Key::Length, (framing::frame_link(spec, self)?.check_message)(k))?;
         let steps = k / inputs + self.tail();
-        keys.blame("length", limits::TRELLIS_WORK.check(work(self, steps)))?;
+        spec.blame(Key::Length, limits::TRELLIS_WORK.check(work(self, steps)))?;
         let (encoder, framing, (carried, sent)) = (self.clone(), self.clone(), self.rate());
         let undecoded = Scheme {
             symbols: Alphabet::bits(),
@@ -87,19 +85,21 @@ impl Kind for Framing {
             rate: carried as f64 / sent as f64,
             is_soft: false,
             reach: Reach::Unstated,
+            algorithm: None,
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(|_, _| Err(Vec::new())),
             script: None,
         };
-        if let Some(chosen) = by_bcjr(keys)? {
-            return soft_output::simulated(keys, self, chosen, arrives, undecoded);
+        if let Some(chosen) = by_bcjr(spec) {
+            return soft_output::simulated(spec, self, chosen, arrives, undecoded);
         }
-        let ((algorithm, script), depth) = (decoder(keys)?, keys.traceback(k / inputs)?);
+        let ((algorithm, script), depth) = (decoder(spec)?, framing::traceback(spec, k / inputs)?);
         let frame = move |values: Vec<i32>| Frame { depth, ..Frame::new(&framing, values.into()) };
         let judged = frame.clone();
         Ok(Scheme {
             script: Some(Box::new(move |out, _, values| script(out, &judged(values)))),
-            is_soft: arrives == Arrives::Samples && keys.is_soft()?,
+            is_soft: arrives == Arrives::Samples && framing::is_soft(spec),
+            algorithm: Some(algorithm),
             reach: if depth.is_none() { algorithm.reach } else { Reach::Unstated },
             decode: Box::new(move |_, values| Ok(frame(values).decode())),
             ..undecoded
@@ -107,28 +107,32 @@ impl Kind for Framing {
     }
 
     /// A decoder's other form is the one that decides early, or that waits.
-    fn rivals(&self, own: &Algorithm, _: bool, keys: &Keys) -> Vec<(&'static str, String)> {
-        let depth =
-            if keys.get("traceback").is_some() { String::new() } else { (self.code().memory() + 1).to_string() };
-        let other_form = own.keys.contains(&"traceback").then_some(("traceback", depth));
-        other_form.into_iter().chain(own.rivals(true).map(|name| ("algorithm", name.into()))).collect()
+    fn rivals(&self, own: &Algorithm, _: bool, spec: &Spec) -> Vec<Spec> {
+        let other_form = own.keys.contains(&Key::Traceback).then(|| match spec.traceback {
+            Some(_) => spec.clone().without(&[Key::Traceback]),
+            None => spec.clone().with(Setting::Traceback(self.code().memory() + 1)),
+        });
+        other_form.into_iter().chain(own.rivals(true).map(|rival| spec.clone().with(rival))).collect()
     }
 }
 
 /// BCJR decodes a frame only when it is named.
-fn by_bcjr(keys: &Source) -> Read<Option<soft_output::Chosen>> {
-    Ok(soft_output::named(keys)?.filter(|_| keys.has("algorithm")))
+fn by_bcjr(spec: &Spec) -> Option<soft_output::Chosen> {
+    spec.algorithm.and_then(|_| soft_output::named(spec))
 }
 
 /// The one that is named, or else the first.
-fn decoder(keys: &Source) -> Read<(&'static Algorithm, FrameScript)> {
-    let named = keys.named_decoder()?;
+fn decoder(spec: &Spec) -> Read<(&'static Algorithm, FrameScript)> {
+    let named = spec.decoder_name();
     let all = ALGORITHMS
         .iter()
         .filter_map(|row| if let Applies::Frames(script) = row.applies { Some((row, script)) } else { None });
     all.clone().find(|(row, _)| named.is_none_or(|name| row.name == name)).ok_or_else(|| {
         let weighing = ALGORITHMS.iter().filter(|row| matches!(row.applies, Applies::SoftOutput(_)));
         let able = all.map(|(row, _)| row).chain(weighing).map(|row| row.name).join(" or ");
-        keys.error("algorithm", format!("{} cannot decode a convolutional code; {able} can", named.unwrap_or_default()))
+        spec.error(
+            Key::Algorithm,
+            format!("{} cannot decode a convolutional code; {able} can", named.unwrap_or_default()),
+        )
     })
 }

@@ -10,19 +10,19 @@ pub mod crc;
 mod crc_tests;
 pub mod crc_word;
 mod frame;
-mod soft_output;
+pub(super) mod soft_output;
 #[cfg(test)]
 mod tests;
 pub mod turbo;
 
 use std::sync::Arc;
 
-use super::Keys;
-use super::code::Code;
+use super::code::{self, Code};
 use super::decoders::{Algorithm, Reach};
 use super::plan::Plan;
-use super::source::{Read, Source};
-use super::transmission::Link;
+use super::transmission::{self, Link};
+use super::usage::Usage;
+use super::{Key, Read, Spec, written};
 use crate::algebra::Element;
 use crate::codes::{Framing, Received};
 use crate::model::Block;
@@ -38,14 +38,14 @@ pub trait Kind {
     fn summary(&self) -> Vec<(Text, Cell)>;
     /// The field that the working is done in, and its β.
     fn working(&self) -> (Alphabet, Option<Element>);
-    fn decode(&self, keys: &Source) -> Read<Plan>;
-    fn encode(&self, keys: &Source) -> Read<Plan>;
-    fn inspect(&self, keys: &Source) -> Read<Plan>;
-    fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme>;
+    fn decode(&self, spec: &Spec) -> Read<Plan>;
+    fn encode(&self, spec: &Spec) -> Read<Plan>;
+    fn inspect(&self, spec: &Spec) -> Read<Plan>;
+    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme>;
 
-    /// The changes of a key that give the same word to another decoder, starting with the next.
-    fn rivals(&self, own: &Algorithm, is_soft: bool, _: &Keys) -> Vec<(&'static str, String)> {
-        own.rivals(is_soft).map(|name| ("algorithm", name.into())).collect()
+    /// The problems that give the same word to each other decoder, starting with the next.
+    fn rivals(&self, own: &Algorithm, is_soft: bool, spec: &Spec) -> Vec<Spec> {
+        own.rivals(is_soft).map(|rival| spec.clone().with(rival)).collect()
     }
 }
 
@@ -78,10 +78,19 @@ pub struct Scheme {
     /// Whether the decoder is given real numbers.
     pub is_soft: bool,
     pub reach: Reach,
+    /// The decoder that gives the message, if it is a row of the table of decoders.
+    pub algorithm: Option<&'static Algorithm>,
     pub encode: Box<Encoder>,
     pub decode: Box<Deliverer>,
     /// For a decoder that never gives up: its whole script, which also says whether the message is doubtful.
     pub script: Option<Box<WordScript>>,
+}
+
+impl Scheme {
+    /// `is_soft` says whether real numbers arrive, even if the decoder goes by their signs.
+    pub fn usage<'a>(&self, code: &'a Code, is_soft: bool) -> Usage<'a> {
+        Usage { code: Some(code), algorithm: self.algorithm, is_soft: is_soft || self.is_soft, frame_bits: None }
+    }
 }
 
 impl Code {
@@ -114,55 +123,53 @@ fn plan(kind: &impl Kind, script: impl Fn(&mut Recorder) -> Cancellable<()> + Se
     Plan { root, ..Plan::new(kind.heading(), &alphabet, script) }
 }
 
-impl Source<'_> {
-    pub fn decode(&self) -> Read<Plan> {
-        self.planned(self.shown_code()?, |kind| kind.decode(self))
-    }
+pub fn decode(spec: &Spec) -> Read<Plan> {
+    planned(shown_code(spec)?, |kind| kind.decode(spec))
+}
 
-    pub fn encode(&self) -> Read<Plan> {
-        self.planned(self.shown_code()?, |kind| kind.encode(self))
-    }
+pub fn encode(spec: &Spec) -> Read<Plan> {
+    planned(shown_code(spec)?, |kind| kind.encode(spec))
+}
 
-    pub fn inspect(&self) -> Read<Plan> {
-        self.planned(self.code()?, |kind| kind.inspect(self))
-    }
+pub fn inspect(spec: &Spec) -> Read<Plan> {
+    planned(code::build(spec)?, |kind| kind.inspect(spec))
+}
 
-    fn planned(&self, code: Code, task: impl FnOnce(&dyn Kind) -> Read<Plan>) -> Read<Plan> {
-        let plan = task(&*code.kind())?;
-        Ok(Plan { code: Some(code), ..plan })
-    }
+fn planned(code: Code, task: impl FnOnce(&dyn Kind) -> Read<Plan>) -> Read<Plan> {
+    let plan = task(&*code.kind())?;
+    Ok(Plan { code: Some(code), ..plan })
+}
 
-    fn message_to_encode(&self, link: &Link) -> Read<Vec<Element>> {
-        self.message(link)?.ok_or_else(|| self.error("message", "this is needed: the symbols to encode"))
-    }
+fn message_to_encode(spec: &Spec, link: &Link) -> Read<Vec<Element>> {
+    transmission::message(spec, link)?.ok_or_else(|| spec.error(Key::Message, "this is needed: the symbols to encode"))
+}
 
-    /// The code, in hex where the reader typed their word so.
-    fn shown_code(&self) -> Read<Code> {
-        let mut code = self.code()?;
-        match &mut code {
-            Code::Block(block, _) => self.show_in_hex((block.code.n(), block.code.k()), block),
-            Code::Array(array) => {
-                let (sizes, array) = ((array.whole.n(), array.whole.k()), Arc::make_mut(array));
-                array.rows.iter_mut().chain([&mut array.columns]).for_each(|block| self.show_in_hex(sizes, block));
-            }
-            _ => {}
+/// The code, in hex where the reader typed their word so.
+fn shown_code(spec: &Spec) -> Read<Code> {
+    let mut code = code::build(spec)?;
+    match &mut code {
+        Code::Block(block, _) => show_in_hex(spec, (block.code.n(), block.code.k()), block),
+        Code::Array(array) => {
+            let (sizes, array) = ((array.whole.n(), array.whole.k()), Arc::make_mut(array));
+            array.rows.iter_mut().chain([&mut array.columns]).for_each(|block| show_in_hex(spec, sizes, block));
         }
-        Ok(code)
+        _ => {}
     }
+    Ok(code)
+}
 
-    fn show_in_hex(&self, (n, k): (usize, usize), block: &mut Block) {
-        if self.has("elements") {
-            return;
-        }
-        let is_hex = |(key, length): (&str, usize)| {
-            let read = |text: &str| Reader::new(&block.symbols).vector(text.into(), Some(length), Order::Ascending);
-            self.text(key).is_some_and(|text| read(text).is_ok_and(|vector| vector.is_hex()))
-        };
-        let is_hex = [("received", n), ("message", k)].into_iter().any(is_hex);
-        // Powers of α would hide the very bytes that the dual basis is about.
-        if (is_hex || block.symbols.dual.is_some()) && block.code.field().size() > 2 {
-            block.symbols.notation = Notation::Hex;
-            block.large.notation = Notation::Hex;
-        }
+fn show_in_hex(spec: &Spec, (n, k): (usize, usize), block: &mut Block) {
+    if spec.has(Key::Elements) {
+        return;
+    }
+    let is_hex = |(key, length): (Key, usize)| {
+        let word = written::vector(spec, key, Reader::new(&block.symbols), Some(length), Order::Ascending);
+        word.is_ok_and(|word| word.is_some_and(|word| word.is_hex()))
+    };
+    let is_hex = [(Key::Received, n), (Key::Message, k)].into_iter().any(is_hex);
+    // Powers of α would hide the very bytes that the dual basis is about.
+    if (is_hex || block.symbols.dual.is_some()) && block.code.field().size() > 2 {
+        block.symbols.notation = Notation::Hex;
+        block.large.notation = Notation::Hex;
     }
 }

@@ -6,7 +6,8 @@ use itertools::{Itertools, iproduct};
 
 use crate::algebra::Element;
 use crate::codes::random::SeededRng;
-use crate::problem::decoders::{ALGORITHMS, Applies, NAMES, Reach};
+use crate::problem::Key;
+use crate::problem::decoders::{ALGORITHMS, Applies, Reach};
 use crate::scene::Quantity;
 use crate::testing::{attempt, problem};
 use crate::{Outcome, Problem};
@@ -62,7 +63,7 @@ fn every_block_decoder_reaches_as_far_as_its_row_says() {
             let correlation =
                 |word: &Vec<bool>| -> i32 { values.iter().zip(word).map(|(&y, &bit)| if bit { -y } else { y }).sum() };
             let within = book.iter().find(|word| far(word) <= radius);
-            for (name, word) in iproduct!(NAMES, [&hard, &soft]) {
+            for (name, word) in iproduct!(Key::Algorithm.choices(), [&hard, &soft]) {
                 let Ok(posed) = attempt(&format!("{keys}|{word}|algorithm={name}")) else { continue };
                 let (row, found) = (posed.plan.algorithm.unwrap(), codeword(&posed, width));
                 let is_weighed = posed.plan.is_soft && row.is_soft();

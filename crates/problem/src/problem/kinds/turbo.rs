@@ -12,11 +12,10 @@ use crate::explain::trellis::{generator_text, in_delays};
 use crate::explain::turbo::{decode, encode, inspect};
 use crate::model::{NamedTurbo, TurboFrame};
 use crate::notation::{Alphabet, Layout, Order};
-use crate::problem::Keys;
 use crate::problem::decoders::{Algorithm, Reach};
 use crate::problem::plan::Plan;
-use crate::problem::source::{Read, Source};
-use crate::problem::transmission::Link;
+use crate::problem::transmission::{self, Link};
+use crate::problem::{Key, Read, Spec};
 use crate::scene::Cell;
 use crate::text::{Text, counted};
 
@@ -30,19 +29,19 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn read(keys: &Source, code: &Turbo) -> Read<Settings> {
-        let (algorithm, summation) = soft_output::named(keys)?.ok_or_else(|| {
-            let name = keys.named_decoder().ok().flatten().unwrap_or_default();
-            keys.error("algorithm", format!("{name} cannot decode a turbo code; bcjr or max-log can"))
+    pub fn read(spec: &Spec, code: &Turbo) -> Read<Settings> {
+        let (algorithm, summation) = soft_output::named(spec).ok_or_else(|| {
+            let name = spec.decoder_name().unwrap_or_default();
+            spec.error(Key::Algorithm, format!("{name} cannot decode a turbo code; bcjr or max-log can"))
         })?;
-        let iterations = keys.number("iterations")?.unwrap_or(TurboDecoder::USUAL_ITERATIONS);
+        let iterations = spec.iterations.unwrap_or(TurboDecoder::USUAL_ITERATIONS);
         if iterations == 0 {
-            return Err(keys.error("iterations", "expected 1 or more"));
+            return Err(spec.error(Key::Iterations, "expected 1 or more"));
         }
-        keys.blame("iterations", limits::TURBO_ITERATIONS.check(iterations))?;
-        keys.blame("code", limits::BCJR_NODES.check(work(code.constituent(), code.steps())))?;
-        keys.blame("iterations", limits::TURBO_WORK.check(work(code.constituent(), code.k()) * iterations))?;
-        Ok(Settings { algorithm, summation, iterations, scale: keys.real("scale", 0.0, 10.0)?.unwrap_or(1.0) })
+        spec.blame(Key::Iterations, limits::TURBO_ITERATIONS.check(iterations))?;
+        spec.blame(Key::Code, limits::BCJR_NODES.check(work(code.constituent(), code.steps())))?;
+        spec.blame(Key::Iterations, limits::TURBO_WORK.check(work(code.constituent(), code.k()) * iterations))?;
+        Ok(Settings { algorithm, summation, iterations, scale: spec.scale.unwrap_or(1.0) })
     }
 
     fn start(self, code: &Turbo, ratios: &[f64]) -> TurboDecoder {
@@ -50,17 +49,16 @@ impl Settings {
     }
 }
 
-fn link<'a>(keys: &Source, code: &'a Turbo) -> Read<Link<'a>> {
-    let layout = Layout { order: Order::Ascending, base: keys.layout()?.base };
-    keys.remark_on_order_of_time()?;
+fn link<'a>(spec: &Spec, code: &'a Turbo) -> Read<Link<'a>> {
+    let layout = Layout { order: Order::Ascending, base: spec.layout().base };
     Ok(Link::of_block(&Alphabet::bits(), None, layout, (code.n(), code.k()), |message| code.encode(message)))
 }
 
 /// Refuses a word of the wrong length, and says so if only the tails are missing.
-fn check_length(keys: &Source, code: &Turbo) -> Read<()> {
-    let Some(found) = keys.received_bits().filter(|&found| found != code.n()) else { return Ok(()) };
+fn check_length(spec: &Spec, code: &Turbo) -> Read<()> {
+    let Some(found) = soft_output::received_bits(spec).filter(|&found| found != code.n()) else { return Ok(()) };
     // Bytes may hold a few bits to spare.
-    if keys.aside(|keys| keys.transmission(&link(keys, code)?)).is_ok() {
+    if transmission::transmission(spec, &link(spec, code)?).is_ok() {
         return Ok(());
     }
     let tails = 4 * code.constituent().tail();
@@ -69,7 +67,7 @@ fn check_length(keys: &Source, code: &Turbo) -> Read<()> {
         false if tails > 0 => format!(", of which the two tails are the last {tails}"),
         false => String::new(),
     };
-    Err(keys.error("received", format!("found {}, but a frame has {}{advice}", counted(found, "bit"), code.n())))
+    Err(spec.error(Key::Received, format!("found {}, but a frame has {}{advice}", counted(found, "bit"), code.n())))
 }
 
 impl Kind for NamedTurbo {
@@ -86,31 +84,31 @@ impl Kind for NamedTurbo {
         (in_delays(), None)
     }
 
-    fn decode(&self, keys: &Source) -> Read<Plan> {
-        let settings = Settings::read(keys, &self.code)?;
-        check_length(keys, &self.code)?;
+    fn decode(&self, spec: &Spec) -> Read<Plan> {
+        let settings = Settings::read(spec, &self.code)?;
+        check_length(spec, &self.code)?;
         let Weighed { ratios, sent, word } =
-            soft_output::weighed(keys, &link(keys, &self.code)?, settings.algorithm, (self.code.k(), self.code.n()))?;
+            soft_output::weighed(spec, &link(spec, &self.code)?, settings.algorithm, (self.code.k(), self.code.n()))?;
         let frame =
             Arc::new(TurboFrame { named: self.clone(), decoder: settings.start(&self.code, &ratios), ratios, sent });
         let plan = plan(self, move |out| decode::tell(out, &frame));
         Ok(Plan { algorithm: Some(settings.algorithm), is_soft: word.is_none(), word, ..plan })
     }
 
-    fn encode(&self, keys: &Source) -> Read<Plan> {
-        let (named, message) = (self.clone(), keys.message_to_encode(&link(keys, &self.code)?)?);
+    fn encode(&self, spec: &Spec) -> Read<Plan> {
+        let (named, message) = (self.clone(), super::message_to_encode(spec, &link(spec, &self.code)?)?);
         Ok(plan(self, move |out| encode::tell(out, &named, &message)))
     }
 
-    fn inspect(&self, _: &Source) -> Read<Plan> {
+    fn inspect(&self, _: &Spec) -> Read<Plan> {
         let named = self.clone();
         Ok(plan(self, move |out| inspect::tell(out, &named)))
     }
 
-    fn scheme(&self, keys: &Source, arrives: Arrives) -> Read<Scheme> {
-        let settings = Settings::read(keys, &self.code)?;
+    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
+        let settings = Settings::read(spec, &self.code)?;
         let (encoder, code) = (self.code.clone(), self.code.clone());
-        let certainty = soft_output::simulated_certainty(keys, settings.algorithm, (code.k(), code.n()), arrives)?;
+        let certainty = soft_output::simulated_certainty(spec, settings.algorithm, (code.k(), code.n()), arrives)?;
         let named = self.clone();
         Ok(Scheme {
             script: Some(Box::new(move |out, received, _| {
@@ -125,6 +123,7 @@ impl Kind for NamedTurbo {
             rate: code.k() as f64 / code.n() as f64,
             is_soft: certainty.is_none(),
             reach: Reach::Unstated,
+            algorithm: Some(settings.algorithm),
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {
                 Ok(settings.start(&code, &soft_output::ratios(received, certainty)).message())
@@ -132,7 +131,7 @@ impl Kind for NamedTurbo {
         })
     }
 
-    fn rivals(&self, own: &Algorithm, _: bool, _: &Keys) -> Vec<(&'static str, String)> {
-        own.rivals(true).map(|name| ("algorithm", name.into())).collect()
+    fn rivals(&self, own: &Algorithm, _: bool, spec: &Spec) -> Vec<Spec> {
+        own.rivals(true).map(|rival| spec.clone().with(rival)).collect()
     }
 }

@@ -4,10 +4,9 @@ use itertools::Itertools;
 use serde_json::{Map, Value as Json, json};
 
 use crate::algebra::Element;
-use crate::problem::keys::Entry;
-use crate::problem::source::Read;
-use crate::problem::vocabulary::normalised;
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::input::keys::Entry;
+use crate::problem::spec::vocabulary::normalised;
+use crate::problem::{InputError, Key, Keys, Problem, Read};
 use crate::scene::Quantity;
 use crate::study::check::{self, Dialects, Grade};
 use crate::study::vectors::Bench;
@@ -124,7 +123,7 @@ impl LogLine {
         fields: &Map<String, Json>,
         keys: &Keys,
     ) -> Read<LogLine> {
-        let problem = check::posed(keys.clone().with("task", "encode").with("message", text(message)))?;
+        let problem = check::posed(keys.clone().with(Key::Task, "encode").with(Key::Message, text(message)))?;
         let report = problem.solve().report;
         let mut results = fields.clone();
         if let Some(sent) = results.remove("sent") {
@@ -146,7 +145,7 @@ impl LogLine {
     ) -> LogLine {
         let is_ours = |(name, value): (&String, &Json)| report.named(name).is_some_and(|ours| json!(ours) == *value);
         let differing = results.iter().filter(|&field| !is_ours(field)).map(|(name, _)| name.clone()).collect();
-        problem.keys.answers = results.iter().map(|(name, value)| Entry::new(name, &text(value))).collect();
+        problem.spec.answers = results.iter().map(|(name, value)| Entry::new(name, &text(value))).collect();
         LogLine { json, ordinal, problem, report, compared, differing }
     }
 
@@ -162,12 +161,12 @@ impl LogLine {
         let (received, erasures, outcome) = (take("received").unwrap_or_default(), take("erasures"), take("outcome"));
         let mut keys = keys
             .clone()
-            .with("received", text(&received))
-            .with("erasures", erasures.as_ref().map(text).unwrap_or_default());
+            .with(Key::Received, text(&received))
+            .with(Key::Erasures, erasures.as_ref().map(text).unwrap_or_default());
         let has_reals = received
             .as_array()
             .is_some_and(|values| values.iter().any(|value| value.as_f64().is_some_and(|real| real.fract() != 0.0)));
-        keys = if has_reals && keys.get("decision").is_none() { keys.with("decision", "soft") } else { keys };
+        keys = if has_reals && keys.get(Key::Decision).is_none() { keys.with(Key::Decision, "soft") } else { keys };
         keys.answers = fields.keys().map(|name| Entry::new(name, "")).collect();
         let problem = check::posed(keys)?;
         let report = problem.solve().report;

@@ -15,10 +15,9 @@ use traits::TraitCounts;
 use votes::Votes;
 
 use super::check::{self, Checked, Dialects, Grade};
-use super::conventions::{self, Changes};
+use super::conventions::Changes;
 use super::vectors::Bench;
-use crate::problem::source::Read;
-use crate::problem::{InputError, Keys, Problem, Task, qr_format};
+use crate::problem::{InputError, Key, Keys, Problem, Read, Spec, Task, qr_format};
 use crate::text::Text;
 
 /// The lines that are read at once.
@@ -68,7 +67,7 @@ fn marked(line: &LogLine, dialects: &Dialects) -> Option<Checked> {
 /// The keys under which some lines, each with its ordinal, would all be right.
 fn explanation(first: &Problem, keys: &Keys, bench: &Bench, samples: &[(usize, String)]) -> Option<Changes> {
     let explains = |changes: &Changes| {
-        let keys = conventions::applied(keys, changes);
+        let keys = changes.iter().fold(keys.clone(), |keys, change| keys.with(change.key(), change.text()));
         // Marking is slow, so a convention is given up at the first line that it does not fit.
         samples.iter().all(|(ordinal, json)| {
             let Ok(line) = LogLine::read(json.clone(), *ordinal, &keys, bench) else { return false };
@@ -86,16 +85,16 @@ fn explanation(first: &Problem, keys: &Keys, bench: &Bench, samples: &[(usize, S
 /// `name` is that of the file that the lines come from.
 pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Comparison> {
     let keys = Keys { answers: Vec::new(), ..keys.clone() }.without(&[
-        "received",
-        "message",
-        "errors",
-        "erasures",
-        "random-erasures",
+        Key::Received,
+        Key::Message,
+        Key::Errors,
+        Key::Erasures,
+        Key::RandomErasures,
     ]);
-    let keys = qr_format::unmasked_by_default(keys);
-    let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&["random-errors"]));
+    let keys = qr_format::unmasked_by_default(Spec::parse(&keys)?).to_keys();
+    let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&[Key::RandomErrors]));
     // Remarks should spell a value as the lines do.
-    let keys = if keys.get("elements").is_none() { keys.with("elements", "integer") } else { keys };
+    let keys = if keys.get(Key::Elements).is_none() { keys.with(Key::Elements, "integer") } else { keys };
     let (mut whole, mut trait_counts, mut votes) = (Comparison::default(), TraitCounts::default(), Votes::default());
     let (mut first_values, mut samples) = (Vec::new(), [Vec::new(), Vec::new()]);
     for batch in &objects::objects(log).enumerate().chunks(BATCH) {

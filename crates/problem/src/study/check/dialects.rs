@@ -143,7 +143,7 @@ pub fn readings<'a>(key: &AnswerKey, name: &'a str, text: &'a str) -> Vec<Claim<
 /// Translates each answer that is wrong as written but right in some dialect.
 pub fn translate<'a>(key: &AnswerKey<'a>, claims: &mut Vec<Claim<'a>>) {
     // The evaluator is judged by the locator, whichever is given first.
-    for entry in [&key.problem.keys.answers; 2].into_iter().flatten() {
+    for entry in [&key.problem.spec.answers; 2].into_iter().flatten() {
         let is_right = |claim: &Claim| matches!(judge(key, claims, claim), Judgement::Right(_));
         let place = claims.iter().position(|claim| claim.name == entry.name);
         let is_known = key.dialects.is_some();

@@ -7,6 +7,7 @@ use super::sheet::{Claim, claimed};
 use crate::algebra::{Element, Field, Matrix, Poly, weight};
 use crate::engine::canonical::{external_degree, same_code};
 use crate::notation::{Order, Reader};
+use crate::problem::Key;
 use crate::scene::results::{Form, Parts};
 use crate::scene::{Quantity, Value};
 use crate::text::Text;
@@ -63,7 +64,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
         }
         (Form::Factors, _, Value::List(given)) => {
             let (a, f) = (&plan.alphabet, &plan.alphabet.field);
-            let whole = Reader::new(a).polynomial(key.problem.keys.get("polynomial")?.into()).ok()?;
+            let whole = Reader::new(a).polynomial(key.problem.spec.text(Key::Polynomial)?.into()).ok()?;
             let factors: Vec<Poly> = given.iter().map(Value::as_poly).collect::<Option<_>>()?;
             let leading = factors.iter().fold(Element::ONE, |product, factor| f.mul(product, factor.leading()));
             let monic = factors.iter().filter(|factor| factor.len() > 1).map(|factor| a.of_poly(&factor.monic(f)));
@@ -73,7 +74,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
         (Form::AsShort, Value::Poly(a, _), Value::Poly(_, given)) => {
             let length = key.report.get(Quantity::Length)?.real()? as usize;
             let sequence =
-                Reader::new(a).elements(key.problem.keys.get("sequence")?.into(), None, Order::Ascending).ok()?;
+                Reader::new(a).elements(key.problem.spec.text(Key::Sequence)?.into(), None, Order::Ascending).ok()?;
             let yields = |j: usize| a.field.dot(given.coefficients(), sequence[..=j].iter().rev()).is_zero();
             let is_as_short = given.coefficient(0) == Element::ONE && given.len() <= length + 1;
             how(is_as_short && (length..sequence.len()).all(yields), "another register as short yields the sequence")

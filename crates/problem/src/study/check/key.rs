@@ -10,9 +10,9 @@ use itertools::Itertools;
 use super::dialects::Dialects;
 use crate::algebra::{Element, Poly};
 use crate::notation::nearest;
-use crate::problem::Problem;
 use crate::problem::code::Code;
-use crate::problem::vocabulary::normalised;
+use crate::problem::spec::vocabulary::normalised;
+use crate::problem::{Key, Problem, Setting, Task};
 use crate::scene::results::{Parts, Topic};
 use crate::scene::{Fact, Index, Name, Quantity, Value};
 use crate::text::lowered;
@@ -94,7 +94,7 @@ impl<'a> AnswerKey<'a> {
     /// The number of a word's first position.
     pub fn base(&self) -> usize {
         let plan = &self.problem.plan;
-        let of_key = || usize::from(self.problem.keys.get("index-base") == Some("1"));
+        let of_key = || self.problem.spec.layout().base;
         plan.word.as_ref().map(|word| word.base).or(plan.block().map(|block| block.layout.base)).unwrap_or_else(of_key)
     }
 
@@ -111,8 +111,13 @@ impl<'a> AnswerKey<'a> {
     /// A result. It may be one that the problem determines although this algorithm does not list it.
     pub fn result(&self, quantity: Quantity) -> Option<Value> {
         let inspected = || {
-            let word = ["received", "syndromes", "message", "errors", "erasures", "algorithm"];
-            Some(Problem::new(self.problem.keys.clone().without(&word).with("task", "inspect")).ok()?.solve().report)
+            let word = [Key::Received, Key::Syndromes, Key::Message, Key::Errors, Key::Erasures, Key::Algorithm];
+            Some(
+                Problem::pose(self.problem.spec.clone().without(&word).with(Setting::Task(Task::Inspect)))
+                    .ok()?
+                    .solve()
+                    .report,
+            )
         };
         self.overrides.get(&quantity).or(self.report.get(quantity)).cloned().or_else(|| match quantity {
             Quantity::Syndrome | Quantity::Remainder => {

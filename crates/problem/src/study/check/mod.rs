@@ -24,8 +24,9 @@ use sheet::Claim;
 
 use super::conventions::{self, Changes};
 use crate::notation::Mistake;
-use crate::problem::keys::Entry;
-use crate::problem::{InputError, Keys, Problem, Task};
+use crate::problem::input::keys::Entry;
+use crate::problem::spec::options::IndexBase;
+use crate::problem::{InputError, Key, Keys, Problem, Setting, Task};
 use crate::scene::results::Form;
 use crate::scene::{Expr, Fact, Name, Quantity, Scene, Value};
 use crate::text::{Math, Text, listed};
@@ -93,8 +94,8 @@ pub fn posed(keys: Keys) -> Result<Problem, InputError> {
     let is_masseys =
         |entry: &Entry| [Quantity::Discrepancies, Quantity::Lengths].map(Quantity::name).contains(&&*entry.name);
     let by_massey =
-        keys.get("algorithm").is_none() && keys.task() == Ok(Task::Decode) && keys.answers.iter().any(is_masseys);
-    if let Some(Ok(problem)) = by_massey.then(|| Problem::new(keys.clone().with("algorithm", "berlekamp-massey"))) {
+        keys.get(Key::Algorithm).is_none() && keys.task() == Ok(Task::Decode) && keys.answers.iter().any(is_masseys);
+    if let Some(Ok(problem)) = by_massey.then(|| Problem::new(keys.clone().with(Key::Algorithm, "berlekamp-massey"))) {
         return Ok(problem);
     }
     Problem::new(keys.clone()).or_else(|error| {
@@ -106,7 +107,7 @@ pub fn posed(keys: Keys) -> Result<Problem, InputError> {
 
 /// Marks the answers in a problem's keys.
 pub fn check(problem: &Problem) -> Result<Checked, InputError> {
-    if problem.keys.answers.is_empty() {
+    if problem.spec.answers.is_empty() {
         let message = "there is nothing to check: the file has no [answers]; --stub writes an empty table to fill in";
         return Err(InputError::new(message));
     }
@@ -150,7 +151,7 @@ pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
         let (step, fact) = made.map_or((step, None), |(step, fact)| (step, Some(fact)));
         marks.push(Mark { name: claim.name.into(), grade, remark, slip, step, fact });
     }
-    for entry in problem.keys.answers.iter().filter(|entry| claims.iter().all(|claim| claim.name != entry.name)) {
+    for entry in problem.spec.answers.iter().filter(|entry| claims.iter().all(|claim| claim.name != entry.name)) {
         let remark = (!entry.text.trim().is_empty()).then(|| Text::quoted(&sheet::parse_error(&key, entry)));
         let grade = if remark.is_some() { Grade::Unread } else { Grade::Blank };
         marks.push(Mark { name: entry.name.clone(), grade, remark, slip: None, step: 0, fact: None });
@@ -164,7 +165,7 @@ pub fn fitting_dialects(problem: &Problem) -> Vec<(String, Option<Dialect>)> {
     let mut claims = sheet::plain_claims(&key);
     let plain = claims.clone();
     dialects::translate(&key, &mut claims);
-    let translated = problem.keys.answers.iter().flat_map(|entry| dialects::readings(&key, &entry.name, &entry.text));
+    let translated = problem.spec.answers.iter().flat_map(|entry| dialects::readings(&key, &entry.name, &entry.text));
     let right =
         plain.into_iter().chain(translated).filter(|claim| matches!(judge(&key, &claims, claim), Judgement::Right(_)));
     right.map(|claim| (claim.name.into(), claim.dialect)).collect()
@@ -268,7 +269,10 @@ fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(
 /// The other conventions to try on a problem that takes `steps` steps.
 pub fn neighbours(problem: &Problem, steps: usize) -> Vec<Changes> {
     let mut axes = conventions::axes(problem, 0..8);
-    axes.insert(1.min(axes.len()), conventions::toggled(&problem.keys, "index-base", ["0", "1"]));
+    axes.insert(
+        1.min(axes.len()),
+        conventions::others(problem.spec.index_base.unwrap_or(IndexBase::Zero), Setting::IndexBase),
+    );
     // A long run is tried under fewer conventions, so that the answer still comes at once.
     conventions::combinations(&axes).into_iter().take((MAX_STEPS / steps.max(1)).clamp(4, MAX_TRIES)).collect()
 }
@@ -285,7 +289,7 @@ fn explanation(problem: &Problem) -> Option<Changes> {
         };
         claims.iter().all(|own| theirs.iter().any(|other| is_alike(own, other) && is_right(other)))
     };
-    let explains = |changes: &Changes| conventions::changed(&problem.keys, changes).is_some_and(all_right);
+    let explains = |changes: &Changes| conventions::changed(&problem.spec, changes).is_some_and(all_right);
     neighbours(problem, key.timeline.len()).into_iter().find(explains)
 }
 
@@ -295,7 +299,7 @@ pub fn stub(problem: &Problem) -> String {
     format!(
         "{}\n# Fill these in, and delete any that you are not asked for. You can add values by their names on the \
          screen.\n[answers]\n{}",
-        Keys { answers: Vec::new(), ..problem.keys.clone() }.to_toml(),
+        problem.spec.clone().without_answers().to_keys().to_toml(),
         problem.solve().report.quantities().map(line).join("")
     )
 }

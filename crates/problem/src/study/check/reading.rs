@@ -7,12 +7,11 @@ use super::key::Role;
 use crate::algebra::{Element, Field};
 use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, items, real};
 use crate::problem::code::Code;
-use crate::problem::source::choose;
-use crate::problem::vocabulary::normalised;
+use crate::problem::spec::values::choose;
+use crate::problem::spec::vocabulary::normalised;
 use crate::problem::{Problem, Task};
-use crate::scene::Quantity;
-use crate::scene::Value;
 use crate::scene::results::{Form, Kind};
+use crate::scene::{Quantity, Value};
 use crate::text::superscript_digit;
 
 /// Words that an answer can be.
@@ -37,7 +36,7 @@ pub fn readings(problem: &Problem, role: Role, like: &Value, text: &str) -> Resu
     let crc = if let Some(Code::Crc(code)) = &problem.plan.code { Some(code) } else { None };
     let is_descending = crc.is_some_and(|code| code.layout.order == Order::Descending)
         || problem.plan.block().is_some_and(|block| block.layout.order == Order::Descending)
-        || problem.keys.get("order").is_some_and(|order| normalised(order) == "descending");
+        || problem.spec.order == Some(Order::Descending);
     let orders: &[Order] = match role {
         _ if !is_descending => &[Order::Ascending],
         Role::Whole(of) if matches!(of.declared().kind, Kind::Word | Kind::List(Kind::Word)) => &[Order::Descending],

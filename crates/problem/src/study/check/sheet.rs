@@ -7,7 +7,7 @@ use super::key::{AnswerKey, Role, Subject};
 use super::reading::{is_nothing, readings};
 use crate::notation::Mistake;
 use crate::problem::InputError;
-use crate::problem::keys::Entry;
+use crate::problem::input::keys::Entry;
 use crate::scene::results::Form;
 use crate::scene::{Quantity, Value};
 
@@ -59,7 +59,7 @@ fn claim<'a>(key: &AnswerKey, entry: &'a Entry) -> Option<Result<Claim<'a>, Mist
 
 /// The answers that are filled in and can be read, as they stand.
 pub fn plain_claims<'a>(key: &AnswerKey<'a>) -> Vec<Claim<'a>> {
-    let filled = key.problem.keys.answers.iter().filter(|entry| !entry.text.trim().is_empty());
+    let filled = key.problem.spec.answers.iter().filter(|entry| !entry.text.trim().is_empty());
     filled.filter_map(|entry| claim(key, entry)?.ok()).collect()
 }
 

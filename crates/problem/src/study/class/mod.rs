@@ -12,8 +12,8 @@ pub use set::{Assignment, Set};
 
 use super::check::{self, Checked, Grade, Mark};
 use super::conventions;
-use crate::problem::keys::Entry;
-use crate::problem::vocabulary::normalised;
+use crate::problem::input::keys::Entry;
+use crate::problem::spec::vocabulary::normalised;
 use crate::problem::{InputError, Keys, Problem};
 use crate::scene::Quantity;
 use crate::text::{Printer, Text};
@@ -57,7 +57,7 @@ impl Marked {
         let (problem, changed) = match set {
             Some(set) => {
                 let mut problem = set.clone();
-                problem.keys.answers = theirs.answers.clone();
+                problem.spec.answers = theirs.answers.clone();
                 (problem, set::changes(set, theirs))
             }
             None => (check::posed(theirs)?, Vec::new()),
@@ -69,7 +69,7 @@ impl Marked {
             let tried = given.map(|mark| mark.grade).filter(|&grade| grade != Grade::Blank);
             tried.find_or_first(|&grade| grade != Grade::Right).unwrap_or(Grade::Blank)
         };
-        let grades = match set.map(|set| &set.keys.answers).filter(|asked| !asked.is_empty()) {
+        let grades = match set.map(|set| &set.spec.answers).filter(|asked| !asked.is_empty()) {
             Some(asked) => asked.iter().map(grade).collect(),
             None => checked.marks.iter().map(|mark| mark.grade).collect(),
         };

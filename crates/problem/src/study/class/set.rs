@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::names::{Spellings, file_stem};
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::{InputError, Key, Keys, Problem};
 use crate::study::check;
 
 pub enum Set {
@@ -62,7 +62,7 @@ impl Set {
 
 /// The keys that a student has changed. There are none if the question is left out, or only spelled in another way.
 pub fn changes(set: &Problem, theirs: Keys) -> Vec<String> {
-    let [ours, theirs] = [set.keys.clone(), theirs].map(|keys| keys.without(&["title", "notes"]));
+    let [ours, theirs] = [set.keys(), theirs].map(|keys| keys.without(&[Key::Title, Key::Notes]));
     let names = ours.iter().chain(theirs.iter()).map(|entry| entry.name.clone()).unique();
     let differing = names.filter(|name| ours.get(name) != theirs.get(name)).collect_vec();
     let working = |problem: &Problem| {

@@ -5,7 +5,10 @@ use itertools::Itertools;
 use super::shape::Shape;
 use crate::algebra::cyclotomic_coset;
 use crate::notation::{Alphabet, Order};
-use crate::study::conventions::{Changes, modulus_text};
+use crate::problem::Setting;
+use crate::problem::spec::options::Basis;
+use crate::problem::spec::{CodeName, Modulus, Written};
+use crate::study::conventions::Changes;
 
 /// The zeros are β^first, β^(first + 1), …, with β the power `root` of the shape's unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,17 +65,17 @@ impl Convention {
         let Shape { q, n, period, .. } = *shape;
         let f = &a.field;
         let (name, length) = if shape.is_bch() { ("bch", period) } else { ("rs", n) };
+        let root = || Written(format!("a^{}", self.root * (f.size() as usize - 1) / period).into());
         let keys = [
-            ("code", Some(format!("{name}({length},{})", length - checks))),
-            ("field", Some(q.to_string())),
-            ("modulus", (f.degree() > 1).then(|| modulus_text(f.modulus(), &f.prime_field()))),
-            ("primitive", (f.degree() == 1).then(|| f.alpha().value().to_string())),
-            ("first-root", Some(self.first.to_string())),
-            ("order", Some(format!("{:?}", self.order).to_lowercase())),
-            ("root", (self.root != 1).then(|| format!("a^{}", self.root * (f.size() as usize - 1) / period))),
-            ("basis", a.dual.as_ref().map(|_| "dual".into())),
-            ("shorten", (length > n).then(|| (length - n).to_string())),
+            Some(Setting::Code(CodeName::known(&format!("{name}({length},{})", length - checks)))),
+            Some(Setting::Field(q)),
+            Some(if f.degree() > 1 { Setting::Modulus(Modulus::of(f)) } else { Setting::Primitive(f.alpha().value()) }),
+            Some(Setting::FirstRoot(self.first as i32)),
+            Some(Setting::Order(self.order)),
+            (self.root != 1).then(|| Setting::Root(root())),
+            a.dual.is_some().then_some(Setting::Basis(Basis::Dual)),
+            (length > n).then(|| Setting::Shorten(length - n)),
         ];
-        keys.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
+        keys.into_iter().flatten().collect()
     }
 }

@@ -7,16 +7,16 @@ use crate::codes::crc::Framed;
 use crate::codes::crc::catalogue::{ENTRIES, Entry};
 use crate::codes::{Bits, Crc};
 use crate::notation::Order;
-use crate::problem::code::Code;
+use crate::problem::code::{self, Code};
 use crate::problem::kinds::crc::BYTE_ORDERS;
 use crate::problem::kinds::crc_word;
-use crate::problem::source::{Notes, Read, Source};
-use crate::problem::{InputError, Keys};
+use crate::problem::spec::{CodeName, Written};
+use crate::problem::{InputError, Key, Read, Setting, Spec};
 use crate::study::conventions::{Changes, applied};
 
 /// The keys that describe a CRC.
-pub const KEYS: [&str; 8] =
-    ["code", "generator", "width", "init", "reflect-in", "reflect-out", "xor-out", "byte-order"];
+pub const KEYS: [Key; 8] =
+    [Key::Code, Key::Generator, Key::Width, Key::Init, Key::ReflectIn, Key::ReflectOut, Key::XorOut, Key::ByteOrder];
 /// Those that most frames use. Between them they are given half of the prior chance.
 const COMMON: [&str; 10] = [
     "CRC-8/SMBUS",
@@ -63,37 +63,36 @@ pub fn are_frames(words: &[&str]) -> bool {
     words.len() > 1 && !readings(words).is_empty()
 }
 
-fn crc_of(keys: &Keys) -> Read<Option<Crc>> {
-    Ok(if let Code::Crc(code) = Source::new(keys, "", &Notes::default())?.code()? { Some(code.crc) } else { None })
+fn crc_of(spec: Spec) -> Read<Option<Crc>> {
+    Ok(if let Code::Crc(code) = code::build(&spec.resolved()?)? { Some(code.crc) } else { None })
 }
 
 /// The CRCs that agree with the reader's keys.
-fn suspects(given: &Keys) -> Read<Vec<Suspect>> {
+fn suspects(given: &Spec) -> Read<Vec<Suspect>> {
     let as_named = |entry: &'static Entry| {
         let rivals = if COMMON.contains(&&*entry.name()) { COMMON.len() } else { ENTRIES.len() };
         Suspect {
             crc: entry.crc,
-            keys: vec![("code", entry.name().to_lowercase())],
+            keys: vec![Setting::Code(CodeName::known(&entry.name().to_lowercase()))],
             rivals,
             alias: entry.aliases().next(),
         }
     };
-    let with_given =
-        |keys: &Changes| given.iter().fold(applied(&Keys::default(), keys), |keys, it| keys.with(&it.name, &it.text));
-    let agrees = |it: &Suspect| given.iter().next().is_none() || crc_of(&with_given(&it.keys)) == Ok(Some(it.crc));
+    let own = given.own_keys().collect_vec();
+    let with_given = |keys: &Changes| applied(&Spec::default(), keys).taking(given, &own);
+    let agrees = |it: &Suspect| own.is_empty() || crc_of(with_given(&it.keys)) == Ok(Some(it.crc));
     let mut suspects = ENTRIES.iter().map(as_named).filter(agrees).collect_vec();
-    if given.get("generator").is_some() {
-        for (init, is_reflected, xor_out) in iproduct!(["0", "-1"], ["false", "true"], ["0", "-1"]) {
-            let usual = [
-                ("code", "crc"),
-                ("init", init),
-                ("reflect-in", is_reflected),
-                ("reflect-out", is_reflected),
-                ("xor-out", xor_out),
-            ];
-            let whole = with_given(&usual.map(|(key, value)| (key, value.to_owned())).into());
-            let keys = KEYS.into_iter().filter_map(|key| Some((key, whole.get(key)?.to_owned()))).collect();
-            suspects.extend(crc_of(&whole)?.map(|crc| Suspect { crc, keys, rivals: 0, alias: None }));
+    if given.generator.is_some() {
+        for (init, is_reflected, xor_out) in iproduct!(["0", "-1"], [false, true], ["0", "-1"]) {
+            let whole = with_given(&vec![
+                Setting::Code(CodeName::known("crc")),
+                Setting::Init(Written(init.into())),
+                Setting::ReflectIn(is_reflected),
+                Setting::ReflectOut(is_reflected),
+                Setting::XorOut(Written(xor_out.into())),
+            ]);
+            let keys = KEYS.into_iter().filter_map(|key| whole.setting(key)).collect();
+            suspects.extend(crc_of(whole)?.map(|crc| Suspect { crc, keys, rivals: 0, alias: None }));
         }
     }
     let left = suspects.len();
@@ -108,16 +107,15 @@ fn suspects(given: &Keys) -> Read<Vec<Suspect>> {
 }
 
 /// `given` are the reader's keys, to which the search keeps.
-pub fn candidates(words: &[&str], given: &Keys) -> Result<Vec<Candidate>, InputError> {
-    let stated = given.choice("byte-order", &BYTE_ORDERS)?;
+pub fn candidates(words: &[&str], given: &Spec) -> Result<Vec<Candidate>, InputError> {
     let orders = [None].into_iter().chain(BYTE_ORDERS.map(Some));
-    let orders = orders.filter(|order| stated.is_none() || order.map(|(_, trailer)| trailer) == stated).collect_vec();
+    let orders = orders.filter(|&order| given.byte_order.is_none() || order == given.byte_order).collect_vec();
     let (suspects, readings) = (suspects(given)?, readings(words));
     let mut found = Vec::new();
     for (suspect, frames, order) in iproduct!(&suspects, &readings, orders) {
         let holds = |(_, frame): &(String, Bits)| {
             let usual = Framed::usual(suspect.crc, frame.len().is_multiple_of(8));
-            let framed = order.map_or(usual, |(_, trailer)| Framed { trailer, ..usual });
+            let framed = order.map_or(usual, |trailer| Framed { trailer, ..usual });
             frame.len() > framed.trailer_bits() && framed.holds(frame)
         };
         if !frames.iter().all(holds) {
@@ -128,7 +126,7 @@ pub fn candidates(words: &[&str], given: &Keys) -> Result<Vec<Candidate>, InputE
             frames.iter().filter(|(_, frame)| frame.iter().any(|bit| bit)).unique_by(|(_, frame)| frame.word());
         // The half of the prior chance costs a bit, and the byte order more if it is not the usual one.
         let cost = (suspect.rivals as f64).log2() + if order.is_some() { 2.5 } else { 1.5 };
-        let keys = suspect.keys.iter().cloned().chain(order.map(|(name, _)| ("byte-order", name.into())));
+        let keys = suspect.keys.iter().cloned().chain(order.map(Setting::ByteOrder));
         let candidate = Candidate {
             keys: keys.unique().collect(),
             bits: (telling.count() * suspect.crc.width()) as f64 - cost,

@@ -19,14 +19,14 @@ use super::conventions::{Changes, changed};
 use crate::algebra::Element;
 use crate::codes::chance::CONVINCING;
 use crate::model::Block;
-use crate::problem::families::crc::is_named;
-use crate::problem::source::{Notes, Source};
-use crate::problem::{InputError, Keys, Problem};
+use crate::problem::input::file::REPEATED;
+use crate::problem::{InputError, Key, Keys, Problem, Setting, Spec, fields};
 use crate::scene::Quantity;
 use crate::timeline::Recorder;
 
 /// The keys that describe a block code, to which the search keeps if they are given.
-const CONVENTIONS: [&str; 8] = ["code", "generator", "modulus", "primitive", "root", "first-root", "order", "basis"];
+const CONVENTIONS: [Key; 8] =
+    [Key::Code, Key::Generator, Key::Modulus, Key::Primitive, Key::Root, Key::FirstRoot, Key::Order, Key::Basis];
 const MOST_CANDIDATES: usize = 5;
 const MOST_DECODED: usize = 16;
 /// The field operations that may be spent on the likeliest size of field.
@@ -58,17 +58,14 @@ pub struct Candidate {
 
 /// The likeliest first.
 pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
-    let notes = Notes::default();
-    let source = Source::new(keys, "", &notes)?;
-    source.require("received", "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
-    let given = keys.clone().without(&["task", "received", "field", "title", "notes"]);
-    if let Some(entry) =
-        given.iter().find(|entry| !CONVENTIONS.contains(&&*entry.name) && !crc::KEYS.contains(&&*entry.name))
-    {
-        return Err(source.error(&entry.name, "identify cannot keep to this key: leave it out"));
+    let spec = &Spec::parse(keys)?;
+    spec.require(Key::Received, "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
+    let given = spec.clone().without(&[Key::Task, Key::Received, Key::Field, Key::Title, Key::Notes]);
+    if let Some(key) = given.own_keys().find(|key| !CONVENTIONS.contains(key) && !crc::KEYS.contains(key)) {
+        return Err(spec.error(key, "identify cannot keep to this key: leave it out"));
     }
     // Lines are the rows of one word, or are words of their own. What fits shows which.
-    let whole = keys.all("received").collect_vec();
+    let whole = words(spec);
     let lines = whole
         .iter()
         .flat_map(|word| word.lines())
@@ -76,7 +73,7 @@ pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
         .filter(|line| !line.is_empty() && !line.starts_with('#'));
     let lines = lines.collect_vec();
     let (q, are_lines_words) =
-        (source.field_size()?, lines.len() > whole.len() && lines.iter().all(|line| line.len() > 4));
+        (fields::stated_size(spec)?, lines.len() > whole.len() && lines.iter().all(|line| line.len() > 4));
     let as_given = search(&Captures(whole), q, &given);
     if !are_lines_words {
         return as_given;
@@ -89,19 +86,24 @@ pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
     }
 }
 
+/// The words as text, since the search has yet to find the field that they are written in.
+fn words(spec: &Spec) -> Vec<&str> {
+    spec.text(Key::Received).into_iter().flat_map(|all| all.split(REPEATED)).collect()
+}
+
 /// The codes that some words fit, of those that agree with the `given` keys.
-fn search(words: &Captures, q: Option<u32>, given: &Keys) -> Result<Vec<Candidate>, InputError> {
-    let are_all_of = |keys: &[&str]| given.iter().all(|entry| keys.contains(&&*entry.name));
-    let may_be_block = are_all_of(&CONVENTIONS) && !given.get("code").is_some_and(is_named);
+fn search(words: &Captures, q: Option<u32>, given: &Spec) -> Result<Vec<Candidate>, InputError> {
+    let are_all_of = |keys: &[Key]| given.own_keys().all(|key| keys.contains(&key));
+    let may_be_block = are_all_of(&CONVENTIONS) && !given.is_of_family("crc");
     let checked = match are_all_of(&crc::KEYS) {
-        true if may_be_block && given.get("code").is_some() => Vec::new(),
+        true if may_be_block && given.code.is_some() => Vec::new(),
         true => crc::candidates(&words.0, given)?,
         false => Vec::new(),
     };
     // Frames with a CRC may differ in length, as the words of one block code cannot.
     let shapes = match words.shapes(q) {
         _ if !may_be_block => Vec::new(),
-        Err(error) if checked.is_empty() && !crc::are_frames(&words.0) => return Err(error.of_key("received")),
+        Err(error) if checked.is_empty() && !crc::are_frames(&words.0) => return Err(error.of_key(Key::Received)),
         shapes => shapes.unwrap_or_default(),
     };
     // A longer word lies in a larger field with more moduli, and is worth a longer wait.
@@ -119,11 +121,11 @@ fn search(words: &Captures, q: Option<u32>, given: &Keys) -> Result<Vec<Candidat
 }
 
 /// A guess's keys, with the reader's in place of its own.
-fn keeping_to(given: &Keys, mut keys: Changes) -> Changes {
-    for (key, value) in CONVENTIONS.into_iter().filter_map(|key| Some((key, given.get(key)?.to_owned()))) {
-        match keys.iter_mut().find(|(own, _)| *own == key) {
-            Some((_, own)) => *own = value,
-            None => keys.push((key, value)),
+fn keeping_to(given: &Spec, mut keys: Changes) -> Changes {
+    for setting in given.own_keys().filter(|key| CONVENTIONS.contains(key)).filter_map(|key| given.setting(key)) {
+        match keys.iter_mut().find(|own| own.key() == setting.key()) {
+            Some(own) => *own = setting,
+            None => keys.push(setting),
         }
     }
     keys
@@ -135,11 +137,11 @@ pub fn same_size(problem: &Problem, block: &Block) -> Vec<Changes> {
     if code.as_cyclic().is_none() || code.n() >= size as usize || code.n() * (code.n() - code.k()) > 1 << 20 {
         return Vec::new();
     }
-    let words = Captures(problem.keys.all("received").collect());
+    let words = Captures(words(&problem.spec));
     let shapes = words.shapes(Some(size)).unwrap_or_default();
     let pointed_to = guesses(&words, &shapes, WORK).map(|guess| guess.keys);
     let standard = standards::spellings(&format!("rs({},{})", code.n(), code.k()));
-    let same_field = standard.chain(pointed_to).filter(|keys| keys.contains(&("field", size.to_string())));
+    let same_field = standard.chain(pointed_to).filter(|keys| keys.contains(&Setting::Field(size)));
     same_field.map(|keys| keys[2..].to_vec()).unique().collect()
 }
 
@@ -164,7 +166,7 @@ fn decoded(words: &Captures, guess: Guess) -> Option<Candidate> {
         codewords: Vec::new(),
     };
     for word in &words.0 {
-        let problem = changed(&Keys::default().with("received", word), &candidate.keys)?;
+        let problem = changed(&Spec::parse(&Keys::default().with(Key::Received, word)).ok()?, &candidate.keys)?;
         let report = problem.report(Recorder::trusting());
         let codeword = report.get(Quantity::Codeword)?.symbols()?.to_vec();
         let strength = problem.strength(&report).filter(|strength| !strength.is_periodic).unwrap_or_default();

@@ -7,7 +7,8 @@ use super::convention::Convention;
 use super::shape::Shape;
 use crate::algebra::{Field, Poly};
 use crate::notation::{Alphabet, DualBasis, Order, integer};
-use crate::problem::presets::{PRESETS, Preset};
+use crate::problem::Key;
+use crate::problem::spec::presets::{PRESETS, Preset};
 use crate::study::conventions::Changes;
 
 /// −log₂ of the chance of one standard's code, and of its conventions at another size.
@@ -18,12 +19,12 @@ fn blocks() -> impl Iterator<Item = &'static Preset> {
     PRESETS.iter().filter(|preset| preset.is_block())
 }
 
-fn number(preset: &Preset, key: &str) -> Option<u64> {
+fn number(preset: &Preset, key: Key) -> Option<u64> {
     integer(preset.get(key)?.trim_start_matches("a^").into()).ok()
 }
 
 fn modulus(preset: &Preset) -> Option<Poly> {
-    Some(Poly::from_integer(number(preset, "modulus")?, &Field::binary()))
+    Some(Poly::from_integer(number(preset, Key::Modulus)?, &Field::binary()))
 }
 
 /// Theirs for fields of this size.
@@ -37,30 +38,30 @@ fn over(f: &Field) -> impl Iterator<Item = &'static Preset> {
 
 /// The field's own basis, and the dual one if a standard writes it so.
 pub fn alphabets(f: &Field) -> impl Iterator<Item = Alphabet> + use<> {
-    let dual = over(f).find(|preset| preset.get("basis").is_some()).and_then(|_| DualBasis::new(f));
+    let dual = over(f).find(|preset| preset.get(Key::Basis).is_some()).and_then(|_| DualBasis::new(f));
     let dual = dual.map(|dual| Alphabet { dual: Some(dual.into()), ..Alphabet::new(f) });
     [Alphabet::new(f)].into_iter().chain(dual)
 }
 
 pub fn conventions(f: &Field) -> impl Iterator<Item = Convention> {
     over(f).flat_map(|preset| {
-        let [root, first] = ["root", "first-root"].map(|key| number(preset, key).unwrap_or(1) as usize);
+        let [root, first] = [Key::Root, Key::FirstRoot].map(|key| number(preset, key).unwrap_or(1) as usize);
         [Order::Descending, Order::Ascending].map(|order| Convention { root, first, order })
     })
 }
 
 /// A standard's keys for a code, in the order in which a [`Convention`] spells them.
 fn spelled(preset: &Preset, code: &str) -> Changes {
-    let default = |key: &str| match key {
-        "code" => Some(code),
-        "field" => Some("2"),
-        "first-root" if code.starts_with("bch") => Some("1"),
-        "order" => Some("descending"),
+    let default = |key: Key| match key {
+        Key::Code => Some(code),
+        Key::Field => Some("2"),
+        Key::FirstRoot if code.starts_with("bch") => Some("1"),
+        Key::Order => Some("descending"),
         _ => None,
     };
-    let keys = ["code", "field", "modulus", "primitive", "first-root", "order", "root", "basis"];
-    let keys = keys.into_iter().chain(["generator", "shorten", "algorithm"]);
-    keys.filter_map(|key| Some((key, preset.get(key).or(default(key))?.into()))).collect()
+    let keys = [Key::Code, Key::Field, Key::Modulus, Key::Primitive, Key::FirstRoot, Key::Order, Key::Root, Key::Basis];
+    let keys = keys.into_iter().chain([Key::Generator, Key::Shorten, Key::Algorithm]);
+    keys.filter_map(|key| key.parse(preset.get(key).or(default(key))?).ok()).collect()
 }
 
 /// A Reed–Solomon code under the conventions of each standard that has one.
@@ -71,14 +72,15 @@ pub fn spellings(code: &str) -> impl Iterator<Item = Changes> + use<> {
 
 /// The standards whose keys these are, those of one size first.
 fn having(keys: &Changes) -> impl Iterator<Item = &'static Preset> {
-    let code = &keys[0].1;
-    let has_size = move |preset: &&Preset| preset.code == code || preset.takes_size() && code.starts_with("rs");
-    let fitting = blocks().filter(has_size).filter(move |preset| spelled(preset, code) == *keys);
+    let code = keys[0].text();
+    let has_size = |preset: &&Preset| preset.code == code || preset.takes_size() && code.starts_with("rs");
+    let fitting = blocks().filter(has_size).filter(|preset| spelled(preset, &code) == *keys);
     fitting.sorted_by_key(|preset| preset.takes_size())
 }
 
 pub fn names(keys: &Changes) -> Option<String> {
-    let size = keys[0].1.trim_start_matches("rs");
+    let code = keys[0].text();
+    let size = code.trim_start_matches("rs");
     let mut names =
         having(keys).map(|preset| format!("{}{}", preset.name, if preset.takes_size() { size } else { "" }));
     Some(names.join(" or ")).filter(|names| !names.is_empty())
@@ -86,15 +88,15 @@ pub fn names(keys: &Changes) -> Option<String> {
 
 /// Nothing, if the keys are no standard's, whatever the size and the basis.
 pub fn cost(keys: &Changes) -> Option<f64> {
-    let but_basis = |keys: &Changes| keys.iter().filter(|(key, _)| *key != "basis").cloned().collect_vec();
-    let is_akin = || spellings(&keys[0].1).any(|standard| but_basis(&standard) == but_basis(keys));
+    let but_basis = |keys: &Changes| keys.iter().filter(|setting| setting.key() != Key::Basis).cloned().collect_vec();
+    let is_akin = || spellings(&keys[0].text()).any(|standard| but_basis(&standard) == but_basis(keys));
     having(keys).next().map(|_| EXACTLY).or_else(|| is_akin().then_some(AT_ANY_SIZE))
 }
 
 /// The standards' codes of one size, which are simply tried: not all of them are told by a run of zeros.
 pub fn of_fixed_size(shapes: &[Shape]) -> impl Iterator<Item = Guess> {
     let has_field =
-        |preset: &Preset| shapes.iter().any(|shape| number(preset, "field").unwrap_or(2) == u64::from(shape.q));
+        |preset: &Preset| shapes.iter().any(|shape| number(preset, Key::Field).unwrap_or(2) == u64::from(shape.q));
     let fixed = blocks().filter(move |preset| !preset.takes_size() && has_field(preset));
     fixed.map(|preset| Guess { keys: spelled(preset, preset.code), cost: EXACTLY, evidence: 0.0 })
 }

@@ -5,10 +5,11 @@ use crate::Outcome;
 use crate::algebra::Field;
 use crate::algebra::modulus::primitive_polynomials;
 use crate::codes::random::SeededRng;
-use crate::problem::Keys;
-use crate::problem::file::REPEATED;
+use crate::problem::input::file::REPEATED;
+use crate::problem::spec::Modulus;
+use crate::problem::{Key, Keys, Setting, Spec};
 use crate::scene::Quantity;
-use crate::study::conventions::{changed, described, modulus_text};
+use crate::study::conventions::{changed, described};
 use crate::testing::encoded;
 
 fn candidates(words: &[String]) -> Vec<Candidate> {
@@ -25,7 +26,9 @@ fn damaged(word: &str, errors: usize) -> String {
 fn assert_found(keys: &str, k: usize, q: u32, errors: &[usize], rng: &mut SeededRng) -> Candidate {
     let words = errors.iter().map(|&errors| damaged(&encoded(keys, k, q, rng), errors)).collect_vec();
     let best = candidates(&words).into_iter().next().unwrap_or_else(|| panic!("nothing for {keys}"));
-    let other = changed(&Keys::default().with("received", encoded(keys, k, q, rng)), &best.keys).unwrap().solve();
+    let other = changed(&Spec::default().with(Setting::known(Key::Received, &encoded(keys, k, q, rng))), &best.keys)
+        .unwrap()
+        .solve();
     let found_k = other.report.get(Quantity::Message).and_then(|message| message.symbols()).map(<[_]>::len);
     assert_eq!((other.outcome(), found_k), (Outcome::Clean, Some(k)), "{keys}: {}", described(&best.keys));
     assert_eq!(best.errors, errors.iter().sum::<usize>(), "{keys}");
@@ -37,7 +40,11 @@ fn drawn_parameters_are_recovered() {
     let mut rng = SeededRng::new(6);
     let prime = Field::binary();
     for m in [4, 5, 6, 7, 8, 8, 8, 8] {
-        let modulus = modulus_text(rng.pick(&primitive_polynomials(&prime, m).collect_vec()), &prime);
+        let modulus = Setting::Modulus(Modulus::Polynomial(
+            rng.pick(&primitive_polynomials(&prime, m).collect_vec()).clone(),
+            prime.clone(),
+        ))
+        .text();
         let n = (1 << m) - 1 - rng.below(1 << (m - 2));
         let order = rng.pick(&["ascending", "descending"]);
         let root = rng.pick(&[1, 1, 11]);
@@ -70,8 +77,8 @@ fn bytes_are_taken_highest_first_where_either_order_fits() {
     for first in [120, 200] {
         let best = assert_found(&format!("code=qr(26,10)|first-root={first}"), 10, 256, &[0], &mut rng);
         assert!(
-            best.keys.contains(&("first-root", first.to_string()))
-                && best.keys.contains(&("order", "descending".into()))
+            best.keys.contains(&Setting::FirstRoot(first))
+                && best.keys.contains(&Setting::known(Key::Order, "descending"))
         );
     }
 }
@@ -99,7 +106,7 @@ fn noise_and_padding_give_nothing() {
 fn frames_name_their_crc_in_either_byte_order() {
     let best = |frames: &str| {
         let found = super::identify(&crate::problem::Keys::default().with("received", frames)).unwrap();
-        found.first().map(|best| best.keys.iter().map(|key| key.1.clone()).collect::<Vec<_>>().join(" "))
+        found.first().map(|best| best.keys.iter().map(Setting::text).collect::<Vec<_>>().join(" "))
     };
     assert_eq!(best("01 03 00 00 00 0A C5 CD").unwrap(), "crc-16/modbus");
     assert_eq!(best("hex:01030000000ACDC5 || hex:3132333435363738394B37").unwrap(), "crc-16/modbus big");

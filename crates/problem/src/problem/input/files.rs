@@ -11,7 +11,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use file_id::FileId;
 
-use super::InputError;
+use crate::problem::InputError;
 
 struct Files {
     read: BTreeSet<FileId>,

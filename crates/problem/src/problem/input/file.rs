@@ -10,9 +10,11 @@ use toml::de::{DeTable, DeValue};
 
 use super::attached::READ_FROM_FILES;
 use super::keys::{Entry, Keys};
-use super::vocabulary::{PARTS, canonical, normalised};
-use super::{InputError, inputs, mending};
+use super::{files, mending};
 use crate::notation::{Mistake, items};
+use crate::problem::spec::Part;
+use crate::problem::spec::vocabulary::{canonical, lookup, normalised};
+use crate::problem::{InputError, Key};
 use crate::text::is_control;
 
 /// The key that says by which rules a file was written. A file without it is of version 1.
@@ -35,7 +37,7 @@ pub fn read_limited(source: impl Read, name: &str) -> Result<Vec<u8>, InputError
 }
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>, InputError> {
-    read_limited(inputs::open(path)?, &path.display().to_string())
+    read_limited(files::open(path)?, &path.display().to_string())
 }
 
 pub fn read_text(path: &Path) -> Result<String, InputError> {
@@ -107,7 +109,7 @@ impl Keys {
             let own = self.iter().filter_map(|entry| Some((entry.name.strip_prefix(prefix)?, &entry.text)));
             own.filter(|(name, _)| !name.contains('.')).map(|(name, text)| toml_line(name, text)).join("")
         };
-        let parts = PARTS.map(|part| (part, lines(&format!("{part}."))));
+        let parts = Part::ALL.map(Part::name).map(|part| (part, lines(&format!("{part}."))));
         let answers = ("answers", self.answers.iter().map(|entry| toml_line(&entry.name, &entry.text)).join(""));
         let tables = parts.into_iter().chain([answers]).filter(|(_, body)| !body.is_empty());
         version + &lines("") + &tables.map(|(title, body)| format!("\n[{title}]\n{body}")).join("")
@@ -131,7 +133,7 @@ pub fn texts(source: &str) -> HashMap<String, String> {
 }
 
 fn as_typed(name: &str, value: &Spanned<DeValue>, source: &str) -> String {
-    flattened(value, source, name.ends_with("received") || name.ends_with("versus"))
+    flattened(value, source, matches!(lookup(&canonical(name)), Some(Key::Received | Key::Versus)))
 }
 
 /// A word processor curls the quotes that are typed. They are made straight in the lines that they spoil.
@@ -165,10 +167,10 @@ pub(super) fn basic_string(text: &str) -> String {
     format!("\"{}\"", text.chars().map(escaped).join(""))
 }
 
-pub(super) fn toml_line(name: &str, text: &str) -> String {
+pub fn toml_line(name: &str, text: &str) -> String {
     let is_word = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-    let is_number =
-        text.parse::<i64>().is_ok_and(|number| number.to_string() == text) && !READ_FROM_FILES.contains(&name);
+    let is_number = text.parse::<i64>().is_ok_and(|number| number.to_string() == text)
+        && lookup(name).is_none_or(|key| !READ_FROM_FILES.contains(&key));
     let value = if is_number || ["true", "false"].contains(&text) {
         text.into()
     } else if text.contains(|c: char| !c.is_ascii() && is_control(c)) {

@@ -5,33 +5,30 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::code::Code;
-use super::families::crc;
 use super::file::{REPEATED, read_file, read_limited, unicode};
+use super::files;
 use super::keys::{Entry, Keys};
-use super::plan::Plan;
 use super::raw::{RawType, width_in_bits};
-use super::source::{Notes, Read, Source};
-use super::text_file::TYPED;
-use super::vocabulary::normalised;
-use super::{InputError, Task, inputs};
-use crate::codes::{Bits, Termination, chance};
-use crate::model::Frame;
+use crate::codes::Bits;
 use crate::notation::{MOST_SYMBOLS, hex};
+use crate::problem::code::{self};
+use crate::problem::families::crc;
+use crate::problem::spec::options::{Decision, InputType, Polarity};
+use crate::problem::{InputError, Key, Read, Spec, Task};
 
 /// The keys whose value may be `@FILE`. A title that starts with @ is only a title.
-pub const READ_FROM_FILES: [&str; 11] = [
-    "received",
-    "message",
-    "errors",
-    "erasures",
-    "generator",
-    "parity-check",
-    "base-matrix",
-    "reliability",
-    "sequence",
-    "vector",
-    "modules",
+pub const READ_FROM_FILES: [Key; 11] = [
+    Key::Received,
+    Key::Message,
+    Key::Errors,
+    Key::Erasures,
+    Key::Generator,
+    Key::ParityCheck,
+    Key::BaseMatrix,
+    Key::Reliability,
+    Key::Sequence,
+    Key::Vector,
+    Key::Modules,
 ];
 
 /// What the text of a key was made from.
@@ -73,29 +70,11 @@ fn located(folder: &Path, path: &str) -> PathBuf {
     if as_given.exists() || !with_slashes.exists() { as_given } else { with_slashes }
 }
 
-/// Whether a frame's first bits fit its code much better than noise would.
-fn starts_well(frame: &Frame) -> bool {
-    let framing = &frame.framing;
-    let steps = framing.steps_in(frame.arrived.len().min(2048));
-    let start =
-        Frame::new(&framing.clone().ending(Termination::Truncated), frame.arrived[..framing.bits_in(steps)].into());
-    let bits = start.arrived.len();
-    let errors = start.contradicted(&start.decoded_codeword()).count();
-    let checks = bits as f64 - (steps * framing.code().k()) as f64;
-    chance::evidence(2, bits, checks, errors) > 0.4 * checks
-}
-
 impl Entry {
     /// The file that it names, which is `-` for standard input.
     pub fn path(&self) -> Option<&str> {
-        self.text.trim().strip_prefix('@').filter(|_| READ_FROM_FILES.iter().any(|key| self.name.ends_with(key)))
-    }
-
-    /// What to say of the type of its file, if a problem cannot be made of it.
-    pub(super) fn advice_on_type(&self) -> Option<String> {
-        let Origin::Untyped(guess) = self.made_from else { return None };
-        let usual = "if it holds soft values, or a bit to a byte, give its input-type";
-        Some(format!("; the file was read as plain bytes: {}", guess.map_or(usual.into(), RawType::advice)))
+        let may_name_a_file = self.key().is_some_and(|key| READ_FROM_FILES.contains(&key));
+        if may_name_a_file { self.text.trim().strip_prefix('@') } else { None }
     }
 }
 
@@ -113,7 +92,7 @@ impl Keys {
     /// Replaces each `@FILE` by what it holds. A capture is left where it is, since it may be of any size.
     pub fn with_files(self) -> Read<Keys> {
         let mut keys = self.clone();
-        let is_capture = |entry: &Entry| entry.name == "received" && self.task() == Ok(Task::Scan);
+        let is_capture = |entry: &Entry| entry.key() == Some(Key::Received) && self.task() == Ok(Task::Scan);
         for entry in self.iter().filter(|entry| entry.text.contains('@') && !is_capture(entry)) {
             let parts = entry.text.split(REPEATED).map(|text| self.read(Entry { text: text.into(), ..entry.clone() }));
             let mut parts: Vec<Entry> = parts.try_collect()?;
@@ -122,37 +101,39 @@ impl Keys {
             }
             keys.insert(parts.remove(0))?;
         }
-        let words = || ["received", "message"].into_iter().filter_map(|key| self.entry(key));
+        let words = || [Key::Received, Key::Message].into_iter().filter_map(|key| self.entry(key));
         if self.task() == Ok(Task::Scan) {
             return Ok(keys);
         }
-        if keys.get("received").is_some()
+        if keys.get(Key::Received).is_some()
             && self.input_type()?.is_some_and(RawType::is_soft)
-            && self.get("decision").is_none()
+            && self.get(Key::Decision).is_none()
         {
-            keys = keys.with("decision", "soft");
+            keys = keys.with(Key::Decision, "soft");
         }
         // A file that is kept as it is, and not spelled out, still needs its type.
         let is_spelled_out = words().any(|word| word.path().is_some()) && keys.iter().all(|entry| entry.file.is_none());
         let keys = keys.with_typed_levels()?;
-        Ok(if is_spelled_out { keys.without(&["input-type"]) } else { keys })
+        Ok(if is_spelled_out { keys.without(&[Key::InputType]) } else { keys })
     }
 
     /// Whether a file is to be read as if its text were typed.
     pub fn is_typed(&self) -> bool {
-        self.get("input-type").is_some_and(|name| normalised(name) == TYPED)
+        self.value(Key::InputType) == Ok(Some(InputType::Typed))
     }
 
     /// The type that is given, or else the one that the extension of the received file names.
     pub fn input_type(&self) -> Read<Option<RawType>> {
-        let types = RawType::NAMED.map(|(name, raw_type)| (name, Some(raw_type)));
-        let by_extension = || RawType::of_path(Path::new(self.entry("received")?.path()?));
-        Ok(self.choice("input-type", &[&types[..], &[(TYPED, None)]].concat())?.unwrap_or_else(by_extension))
+        Ok(match self.value(Key::InputType)? {
+            Some(InputType::Raw(raw_type)) => Some(raw_type),
+            Some(InputType::Typed) => None,
+            None => self.entry(Key::Received).and_then(Entry::path).and_then(|path| RawType::of_path(Path::new(path))),
+        })
     }
 
     /// The sign of a soft value that stands for 0.
     pub fn sign_of_zero(&self) -> Read<f32> {
-        Ok(self.choice("polarity", &[("plus-is-zero", 1.0), ("plus-is-one", -1.0)])?.unwrap_or(1.0))
+        Ok(self.value(Key::Polarity)?.map_or(1.0, Polarity::sign_of_zero))
     }
 
     fn read(&self, entry: Entry) -> Read<Entry> {
@@ -160,20 +141,22 @@ impl Keys {
         let placed = |error: InputError| error.of_key(&entry.name).found_at(entry.origin.as_deref());
         let name = if path == "-" { "standard input" } else { path };
         let bytes = if path == "-" {
-            inputs::standard_input().and_then(|input| read_limited(input, name))
+            files::standard_input().and_then(|input| read_limited(input, name))
         } else {
             read_file(&located(Path::new(""), path))
         };
         let bytes = Arc::new(bytes.map_err(placed)?);
-        let raw_type = self.input_type()?.filter(|&raw_type| match &*entry.name {
-            "received" => true,
+        let raw_type = self.input_type()?.filter(|&raw_type| match entry.key() {
+            Some(Key::Received) => true,
             // Beside a received word, the type is that word's, and the message's only if it fits.
-            "message" => self.get("received").is_none() || !raw_type.is_soft() && raw_type.check(&bytes).is_ok(),
+            Some(Key::Message) => {
+                self.get(Key::Received).is_none() || !raw_type.is_soft() && raw_type.check(&bytes).is_ok()
+            }
             _ => false,
         });
         // A CRC may be of any file at all, and so may a message that is sent in many frames.
-        let is_word = ["message", "received"].contains(&&*entry.name);
-        let is_kept = self.get("code").is_some_and(crc::is_named)
+        let is_word = matches!(entry.key(), Some(Key::Message | Key::Received));
+        let is_kept = self.get(Key::Code).is_some_and(crc::is_named)
             || self.task() == Ok(Task::Encode) && 8 * bytes.len() > MOST_SYMBOLS;
         if is_word && is_kept && raw_type.is_none_or(|raw_type| raw_type == RawType::Bytes) {
             return Ok(Entry { file: Some(bytes), ..entry });
@@ -191,10 +174,10 @@ impl Keys {
                 as_hex(&bytes).map(|text| (text, Origin::Untyped(RawType::guess(&bytes)))).ok_or_else(too_long)
             }
             (None, Some(RawType::Bytes)) => {
-                let doubt = RawType::Bytes.check(&bytes).ok().flatten().filter(|_| entry.name == "received");
+                let doubt = RawType::Bytes.check(&bytes).ok().flatten().filter(|_| entry.key() == Some(Key::Received));
                 as_hex(&bytes).map(|text| (text, Origin::Typed(doubt))).ok_or_else(too_long)
             }
-            (None, Some(raw_type)) if raw_type.is_soft() && entry.name == "message" => {
+            (None, Some(raw_type)) if raw_type.is_soft() && entry.key() == Some(Key::Message) => {
                 Err("a message has no soft values: input-type is for what is read, and output-type for what is written"
                     .into())
             }
@@ -218,13 +201,14 @@ impl Keys {
         if let Some(at) = values.iter().position(|value| value.is_nan()) {
             return Err(format!("under input-type f32, value {at} is not a number"));
         }
-        if raw_type.is_soft() && self.choice("decision", &[("hard", false), ("soft", true)]) != Ok(Some(false)) {
+        if raw_type.is_soft() && self.value(Key::Decision) != Ok(Some(Decision::Hard)) {
             // The signs show that even a word of all 1.0 is no word of bits.
             return Ok(values.iter().map(|value| format!("{:+}", zero * value + 0.0)).join(" "));
         }
         let bits: Bits = values.iter().map(|&value| value < 0.0).collect();
-        let code = Source::new(self, "", &Notes::default()).and_then(|keys| keys.code()).ok();
-        let width = code.filter(|_| self.get("sync").is_none()).map_or(1, |code| width_in_bits(&code.symbols().field));
+        let code = code::build(&Spec::parse_valid(self)).ok();
+        let width =
+            code.filter(|_| self.get(Key::Sync).is_none()).map_or(1, |code| width_in_bits(&code.symbols().field));
         match width {
             1 => Ok(bits.iter().map(|bit| if bit { '1' } else { '0' }).collect()),
             _ if bits.len().is_multiple_of(width) => {
@@ -232,22 +216,5 @@ impl Keys {
             }
             _ => Err(format!("input-type {} gives {} bits, but a symbol has {width}", raw_type.name(), bits.len())),
         }
-    }
-
-    /// A convolutional code takes a word of any length, so it would decode soft values as if they were packed bits.
-    /// They are refused, unless the start of the frame shows that they are just that.
-    pub(super) fn refuse_untyped(&self, plan: &Plan) -> Read<()> {
-        let Some(Entry { made_from: Origin::Untyped(Some(guess)), origin, .. }) = self.entry("received") else {
-            return Ok(());
-        };
-        // Bits that come one to a byte are known as such.
-        if !guess.is_soft()
-            || !matches!(plan.code, Some(Code::Trellis(_)))
-            || plan.frame.as_ref().is_some_and(starts_well)
-        {
-            return Ok(());
-        }
-        let message = format!("{}; if it is packed bits after all, input-type is bytes", guess.advice());
-        Err(InputError::new(message).of_key("received").found_at(origin.as_deref()))
     }
 }

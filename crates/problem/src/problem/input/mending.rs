@@ -11,7 +11,8 @@ use regex::Regex;
 use toml::de::{DeTable, DeValue};
 
 use super::file::basic_string;
-use super::vocabulary::{PARTS, canonical, lookup};
+use crate::problem::spec::Part;
+use crate::problem::spec::vocabulary::{canonical, lookup};
 
 const QUOTES: [char; 9] = ['"', '\'', '`', '“', '”', '„', '‘', '’', '‚'];
 const DOUBLE_QUOTES: [char; 4] = ['"', '“', '”', '„'];
@@ -56,7 +57,7 @@ pub fn mended(text: String) -> String {
             (is_in_answers, has_heading) = (true, true);
         } else if let Some(table) = TABLE.captures(&statement.text) {
             let name = canonical(&table[1]);
-            if PARTS.contains(&&*name) || name.starts_with("answers.") {
+            if Part::ALL.iter().any(|part| part.name() == name) || name.starts_with("answers.") {
                 is_in_answers = name.starts_with("answers.");
                 answered.clear();
             } else if is_in_answers {

@@ -3,9 +3,8 @@
 use super::attached::{Origin, as_hex};
 use super::keys::{Entry, Keys};
 use super::raw::RawType;
-use super::source::{Read, Source};
-use super::{Choice, InputError};
 use crate::notation::{Alphabet, Order, Reader, has_prefix, hex, real_values, signed};
+use crate::problem::{Choice, InputError, Key, Read};
 
 /// The `input-type` of a text that is to be read as if it were typed.
 pub const TYPED: &str = "typed";
@@ -27,7 +26,7 @@ impl Entry {
     /// The choice of the file's own bytes, if this is the text of a file.
     fn as_own_bytes(&self) -> Option<Choice> {
         let bytes = as_hex(self.text.as_bytes()).filter(|_| self.made_from == Origin::Printable)?;
-        Some(Choice::new(OWN_BYTES).setting(&self.name, bytes).typed_as("input-type", "bytes"))
+        Some(Choice::new(OWN_BYTES).setting(&self.name, bytes).typed_as(Key::InputType, "bytes"))
     }
 }
 
@@ -51,7 +50,7 @@ impl Keys {
     pub(super) fn with_typed_levels(self) -> Read<Keys> {
         let is_text =
             |entry: &&Entry| matches!(entry.made_from, Origin::Text | Origin::Printable) && entry.file.is_none();
-        let (Some(raw_type), Some(entry)) = (self.input_type()?, self.entry("received").filter(is_text)) else {
+        let (Some(raw_type), Some(entry)) = (self.input_type()?, self.entry(Key::Received).filter(is_text)) else {
             return Ok(self);
         };
         let values = match real_values((*entry.text).into()) {
@@ -61,32 +60,30 @@ impl Keys {
         let text = if raw_type == RawType::U8 {
             if let Some(value) = values.iter().find(|value| !(0.0..=255.0).contains(*value)) {
                 let refusal = format!("under input-type u8 the values run from 0 to 255, but one is {value}");
-                return Err(InputError::new(refusal).of_key("received").found_at(entry.origin.as_deref()));
+                return Err(InputError::new(refusal).of_key(Key::Received).found_at(entry.origin.as_deref()));
             }
             let zero = f64::from(self.sign_of_zero()?);
             signed(values.iter().map(|value| zero * (128.0 - value)))
         } else {
             signed(values)
         };
-        Ok(self.with("received", text).without(&["input-type"]))
+        Ok(self.with(Key::Received, text).without(&[Key::InputType]))
     }
 }
 
-impl Source<'_> {
-    /// A message that is sent in many frames may have any length, so nothing shows whether a file that spells symbols
-    /// is meant for those or for its own bytes. Bits for a binary code, and text after a prefix, are never in doubt.
-    pub fn ask_about_message_file(&self, a: &Alphabet) -> Read<()> {
-        let Some(entry) = self.keys.entry("message") else { return Ok(()) };
-        let Some(as_bytes) = entry.as_own_bytes().filter(|_| !has_prefix(&entry.text)) else { return Ok(()) };
-        let word = match Reader::new(a).vector((*entry.text).into(), None, Order::Ascending) {
-            Ok(word) if a.field.size() > 2 || word.is_hex() => word,
-            _ => return Ok(()),
-        };
-        let (meaning, message) = match word.is_hex() {
-            true => ("the bytes that the text spells out in hex", "this file is text that looks like hex"),
-            false => (SPELLS_A_WORD, "this file is text that looks like a list of symbols"),
-        };
-        let as_typed = Choice::new(meaning).setting("message", &entry.text).typed_as("input-type", TYPED);
-        Err(self.question("message", message, [as_typed, as_bytes]))
-    }
+/// A message that is sent in many frames may have any length, so nothing shows whether a file that spells symbols
+/// is meant for those or for its own bytes. Bits for a binary code, and text after a prefix, are never in doubt.
+pub fn ask_about_message_file(keys: &Keys, a: &Alphabet) -> Read<()> {
+    let Some(entry) = keys.entry(Key::Message).filter(|entry| !has_prefix(&entry.text)) else { return Ok(()) };
+    let Some(as_bytes) = entry.as_own_bytes() else { return Ok(()) };
+    let word = match Reader::new(a).vector((*entry.text).into(), None, Order::Ascending) {
+        Ok(word) if a.field.size() > 2 || word.is_hex() => word,
+        _ => return Ok(()),
+    };
+    let (meaning, message) = match word.is_hex() {
+        true => ("the bytes that the text spells out in hex", "this file is text that looks like hex"),
+        false => (SPELLS_A_WORD, "this file is text that looks like a list of symbols"),
+    };
+    let as_typed = Choice::new(meaning).setting(Key::Message, &entry.text).typed_as(Key::InputType, TYPED);
+    Err(InputError::new(message).of_key(Key::Message).found_at(entry.origin.as_deref()).offering([as_typed, as_bytes]))
 }

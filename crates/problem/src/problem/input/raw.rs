@@ -207,3 +207,8 @@ pub fn width_in_bytes(f: &Field) -> usize {
 pub fn width_in_bits(f: &Field) -> usize {
     f.size().next_power_of_two().ilog2() as usize
 }
+
+/// The `f64` with the same shortest decimals, so that a sample of 0.1 is not saved as 0.10000000149011612.
+pub fn widened(value: f32) -> f64 {
+    value.to_string().parse().unwrap_or(value.into())
+}

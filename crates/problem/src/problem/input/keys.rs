@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::InputError;
 use super::attached::Origin;
-use super::file::{CURRENT_VERSION, REPEATED, VERSION};
-use super::source::choose;
-use super::vocabulary::{KEYS, PARTS, canonical, lookup, normalised};
-use crate::notation::nearest;
+use super::file::{CURRENT_VERSION, VERSION};
+use crate::notation::{Mistake, Piece, nearest};
+use crate::problem::spec::values::{NO_FILE_HERE, Value};
+use crate::problem::spec::vocabulary::{canonical, lookup, normalised};
+use crate::problem::spec::{Part, Word};
+use crate::problem::{InputError, Key, Read, Setting, Task};
 use crate::text::sanitize;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,9 +34,9 @@ pub struct Keys {
 }
 
 impl Entry {
-    pub fn new(name: &str, text: &str) -> Entry {
+    pub fn new(name: impl AsRef<str>, text: &str) -> Entry {
         Entry {
-            name: name.into(),
+            name: name.as_ref().into(),
             text: text.into(),
             origin: None,
             made_from: Origin::Text,
@@ -44,12 +45,33 @@ impl Entry {
         }
     }
 
+    pub fn key(&self) -> Option<Key> {
+        lookup(&self.name)
+    }
+
+    /// Its key, with the value that its text stands for.
+    pub fn setting(&self) -> Read<Setting> {
+        let key = self.key().ok_or_else(|| InputError::new("there is no such key").of_key(&self.name))?;
+        match &self.file {
+            Some(bytes) if key == Key::Received => Ok(Setting::Received(Word::File(bytes.clone()))),
+            Some(bytes) => Ok(Setting::Message(Word::File(bytes.clone()))),
+            None => key.parse(&self.text).map_err(|mistake| self.placed(mistake)),
+        }
+    }
+
+    fn placed(&self, mut mistake: Mistake) -> InputError {
+        if self.text.trim_start().starts_with('@') {
+            mistake.message = NO_FILE_HERE.into();
+        }
+        InputError::in_key(&self.name, &self.text, mistake).found_at(self.origin.as_deref())
+    }
+
     /// The value with no control characters, and on one line where that means the same.
     fn as_argument(&self) -> String {
         let lines = || self.text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-        sanitize(&match self.name.rsplit('.').next() {
-            Some("text") => self.text.to_string(),
-            Some("generator" | "parity-check" | "puncture" | "polynomials") => lines().join("; "),
+        sanitize(&match self.key() {
+            Some(Key::Text) => self.text.to_string(),
+            Some(Key::Generator | Key::ParityCheck | Key::Puncture | Key::Polynomials) => lines().join("; "),
             _ => lines().join("\n"),
         })
     }
@@ -60,24 +82,23 @@ impl Keys {
         pairs.into_iter().try_fold(Keys::default(), |keys, (name, text)| keys.try_with(name, text))
     }
 
-    pub fn entry(&self, name: &str) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.name == name)
+    pub fn entry(&self, name: impl AsRef<str>) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.name == name.as_ref())
     }
 
-    pub fn get(&self, name: &str) -> Option<&str> {
+    pub fn get(&self, name: impl AsRef<str>) -> Option<&str> {
         self.entry(name).map(|entry| &*entry.text)
     }
 
-    /// A key that is one of a few words, and that no standard sets.
-    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>, InputError> {
-        let Some(Entry { text, origin, .. }) = self.entry(name) else { return Ok(None) };
-        let placed = |mistake| InputError::pointing(text, mistake).of_key(name).found_at(origin.as_deref());
-        choose((**text).into(), choices).map(Some).map_err(placed)
+    /// One value, for what must be known before the files that the keys name can be read.
+    pub fn value<T: Value>(&self, key: Key) -> Read<Option<T>> {
+        let parse =
+            |entry: &Entry| T::parse(Piece::from(&*entry.text).trimmed()).map_err(|mistake| entry.placed(mistake));
+        self.entry(key).map(parse).transpose()
     }
 
-    /// The values of a key that may be given several times.
-    pub fn all(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.get(name).into_iter().flat_map(|text| text.split(REPEATED))
+    pub fn task(&self) -> Read<Task> {
+        Ok(self.value(Key::Task)?.unwrap_or(Task::Decode))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Entry> {
@@ -91,11 +112,9 @@ impl Keys {
             return self.set_version(&entry);
         }
         if lookup(&name).is_none() {
-            let (part, key) = name
-                .split_once('.')
-                .filter(|(part, _)| PARTS.contains(part))
-                .map_or((String::new(), &*name), |(part, key)| (format!("{part}."), key));
-            let hint = nearest(key, KEYS.iter().map(|key| key.name))
+            let (part, key) = Part::split(&name);
+            let part = part.map(|part| format!("{}.", part.name())).unwrap_or_default();
+            let hint = nearest(key, Key::ALL.iter().map(|key| key.name()))
                 .map(|key| format!("; did you mean `{part}{key}`?"))
                 .unwrap_or_default();
             return Err(InputError::new(format!(
@@ -139,18 +158,18 @@ impl Keys {
     }
 
     /// For the keys that the program names itself.
-    pub fn with(self, name: &str, text: impl ToString) -> Keys {
-        self.try_with(name, &text.to_string()).expect("the key is in the vocabulary")
+    pub fn with(self, name: impl AsRef<str>, text: impl ToString) -> Keys {
+        self.try_with(name.as_ref(), &text.to_string()).expect("the key is in the vocabulary")
     }
 
-    pub fn without(self, names: &[&str]) -> Keys {
+    pub fn without(self, names: &[impl AsRef<str>]) -> Keys {
         names.iter().fold(self, |keys, name| keys.with(name, ""))
     }
 
     /// The command that poses the same problem.
     pub fn command_line(&self) -> String {
-        let task = self.get("task").map_or("decode".into(), normalised);
-        let posed = self.iter().filter(|entry| !["task", "title", "notes"].contains(&&*entry.name));
+        let task = self.get(Key::Task).map_or("decode".into(), normalised);
+        let posed = self.iter().filter(|entry| !matches!(entry.key(), Some(Key::Task | Key::Title | Key::Notes)));
         let flags = posed.flat_map(|entry| [format!("--{}", entry.name), entry.as_argument()]);
         let words = ["errata".into(), sanitize(&task)].into_iter().chain(flags).collect_vec();
         shell_words::join(words)
