@@ -64,7 +64,10 @@ fn assert_truthful(timeline: &Timeline, depth: usize, context: &str) {
         if let Some(truth) = &scene.truth {
             assert!(truth(()).table().is_some(), "{context}");
         }
-        if let Some(child) = shown.inside().filter(|_| depth < 3 && step % 4 == 1) {
+        if let Some(child) = shown.inside()
+            && depth < 3
+            && step % 4 == 1
+        {
             assert_truthful(&Timeline::complete(child.script), depth + 1, &context);
         }
     }

@@ -100,7 +100,10 @@ impl Reader<'_> {
     /// `0x48 69 20`, where the mark of hex may be meant for them all.
     fn first_marked(&self, items: &[Piece], known: &[&str]) -> Option<Question> {
         let (first, rest) = known.split_first()?;
-        let digits = hex::marked_digits((*first).into()).filter(|_| self.radix == 10)?.text;
+        if self.radix != 10 {
+            return None;
+        }
+        let digits = hex::marked_digits((*first).into())?.text;
         let is_like_the_first = |item: &&str| item.len() == digits.len() && is_decimal(item);
         if digits.len() < 2 || rest.is_empty() || !rest.iter().all(is_like_the_first) {
             return None;

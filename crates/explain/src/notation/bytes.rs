@@ -56,7 +56,9 @@ impl Reader<'_> {
         if let Some(digits) = literal::argument_of("hex", text) {
             return Some(self.hex_digits(digits, length));
         }
-        if let Some(digits) = literal::argument_of("64", text).filter(|_| text.text.contains("decode")) {
+        if let Some(digits) = literal::argument_of("64", text)
+            && text.text.contains("decode")
+        {
             return Some(base64(digits).and_then(|bytes| self.of_bytes(&bytes, text, length)));
         }
         Some(literal::byte_string(text)?.and_then(|bytes| {

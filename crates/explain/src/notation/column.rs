@@ -84,7 +84,9 @@ impl Page {
             && length != Some(2 * rows.len())
             && steps().next().is_some_and(|first| steps().all(|step| (step - first).abs() < 0.02 * first));
         if is_index {
-            rows.into_iter().for_each(|(_, place)| self.blank(place));
+            for (_, span) in rows {
+                self.blank(span);
+            }
         }
     }
 
@@ -94,7 +96,9 @@ impl Page {
         if text.text.trim_start().starts_with("0000000 ") {
             let offsets = lines(text).filter_map(|line| cells(line).next()).filter(|cell| cell.text != "*");
             let places = offsets.map(|cell| cell.start - text.start..cell.start - text.start + cell.text.len());
-            places.collect_vec().into_iter().for_each(|place| self.blank(place));
+            for span in places.collect_vec() {
+                self.blank(span);
+            }
         }
     }
 }

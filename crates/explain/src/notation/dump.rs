@@ -166,7 +166,10 @@ fn joined(lines: &[Line], radix: u32, is_swapped: bool) -> Option<Vec<u8>> {
             bytes.pop();
         }
         above = in_order(groups, is_swapped);
-        (bytes.len() == offset).then(|| bytes.extend(&above))?;
+        if bytes.len() != offset {
+            return None;
+        }
+        bytes.extend(&above);
         is_repeating = false;
     }
     Some(bytes)

@@ -126,7 +126,9 @@ impl Page {
         }
         let error =
             CELL_ERRORS.iter().find_map(|error| text.text.find(error).map(|at| text.slice(at..at + error.len())));
-        error.map_or(Ok(()), |error| Err(error.mistake("a spreadsheet has no value here; write * for an erasure")))?;
+        if let Some(error) = error {
+            return Err(error.mistake("a spreadsheet has no value here; write * for an erasure"));
+        }
         for (mark, ours) in RESPELLINGS {
             page.respell(mark, ours);
         }
@@ -191,7 +193,10 @@ impl Page {
         let text = self.text.trim_start();
         let name = text.find(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c)).unwrap_or(0);
         let is_call = name > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()) && text[name..].starts_with('(');
-        let Some(open) = self.text.find('[').filter(|_| is_call) else { return Ok(()) };
+        if !is_call {
+            return Ok(());
+        }
+        let Some(open) = self.text.find('[') else { return Ok(()) };
         let mut depth = 0;
         let close = self.text[open..].bytes().position(|byte| {
             depth += i32::from(byte == b'[') - i32::from(byte == b']');

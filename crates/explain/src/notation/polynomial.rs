@@ -52,7 +52,9 @@ impl Reader<'_> {
             let list = items(bare).into_iter().map(|item| self.element(item)).try_collect()?;
             return Ok(from_both_ends(list).into_iter().take(if order == Order::Descending { 2 } else { 1 }).collect());
         }
-        if let Some(poly) = bare.text.strip_prefix("0o").and_then(from_octal).filter(|_| f.size() == 2) {
+        if f.size() == 2
+            && let Some(poly) = bare.text.strip_prefix("0o").and_then(from_octal)
+        {
             return Ok(vec![usual("octal", poly)]);
         }
         let digits = bare.text;
@@ -66,11 +68,11 @@ impl Reader<'_> {
         if is_plainly_bits {
             return Ok(coefficients.collect());
         }
-        let octal =
-            from_octal(digits).map(|poly| Candidate { manner: "octal, as in a book's table", poly, is_rare: true });
+        let octal = if f.size() == 2 { from_octal(digits) } else { None };
+        let octal = octal.map(|poly| Candidate { manner: "octal, as in a book's table", poly, is_rare: true });
         // Over a larger field any number's digits could pass for coefficients.
         let coefficients = coefficients.map(|candidate| Candidate { is_rare: f.size() > 2, ..candidate });
-        Ok(decimal.into_iter().chain(coefficients).chain(octal.filter(|_| f.size() == 2)).collect())
+        Ok(decimal.into_iter().chain(coefficients).chain(octal).collect())
     }
 }
 

@@ -63,7 +63,9 @@ pub fn real_values(text: Piece) -> Result<Vec<f64>, Mistake> {
     page.drop_offsets();
     page.keep_values(None, |cell| cell.text.parse::<f64>().is_ok() || real(cell, 1.0).is_ok());
     let (factor, text) = common_factor(page.piece().trimmed());
-    empty_cell(text).or_else(|| hidden_rows(text)).map_or(Ok(()), Err)?;
+    if let Some(mistake) = empty_cell(text).or_else(|| hidden_rows(text)) {
+        return Err(mistake);
+    }
     let decimal_commas = has_decimal_commas(text);
     let words = text.split(|c| c == ';' || c.is_whitespace() || c == ',' && !decimal_commas);
     words.map(|word| real(word, factor)).collect()

@@ -86,7 +86,9 @@ pub fn alist(text: Piece) -> Result<Alist, Mistake> {
     let mut matrix = Alist { columns: Vec::new(), rows: vec![Vec::new(); m] };
     for (j, weight) in column_weights.into_iter().enumerate() {
         matrix.columns.push(numbers.list(weight, m, &format!("column {}", j + 1))?);
-        matrix.columns[j].iter().for_each(|&i| matrix.rows[i].push(j));
+        for &i in &matrix.columns[j] {
+            matrix.rows[i].push(j);
+        }
     }
     let has_rows = !numbers.is_at_end();
     for (i, (weight, row)) in row_weights.into_iter().zip(&matrix.rows).enumerate() {

@@ -162,7 +162,10 @@ impl Reader<'_> {
         if self.is_bare_hex(text, length) {
             return self.typed_hex(text, length);
         }
-        if let Some(vector) = items.first().filter(|_| items.len() == 1).and_then(|&run| self.run(run, length?)) {
+        if let [run] = items[..]
+            && let Some(length) = length
+            && let Some(vector) = self.run(run, length)
+        {
             return Ok(vector);
         }
         if self.has_variable(text) {
@@ -234,7 +237,10 @@ impl Reader<'_> {
     fn in_bits(&self, items: &[Piece]) -> Option<Vector> {
         let f = &self.alphabet.field;
         let is_possible = f.characteristic() == 2 && f.degree() > 1 && self.radix == 10;
-        let bits = |text: &str| u32::from_str_radix(text, 2).ok().filter(|_| is_possible && text.len() == f.degree());
+        if !is_possible {
+            return None;
+        }
+        let bits = |text: &str| if text.len() == f.degree() { u32::from_str_radix(text, 2).ok() } else { None };
         self.each(items, bits)
     }
 
@@ -255,7 +261,10 @@ impl Reader<'_> {
     fn signed_bytes(&self, items: &[Piece]) -> Option<Vector> {
         let is_possible = self.alphabet.field.size() == 256 && self.radix == 10;
         let is_signed = is_possible && items.len() > 1 && items.iter().any(|item| item.text.starts_with('-'));
-        let byte = |text: &str| text.parse::<i8>().ok().filter(|_| is_signed).map(|byte| byte.cast_unsigned().into());
+        if !is_signed {
+            return None;
+        }
+        let byte = |text: &str| text.parse::<i8>().ok().map(|byte| byte.cast_unsigned().into());
         self.each(items, byte)
     }
 
@@ -300,7 +309,7 @@ impl Reader<'_> {
 
     fn item(&self, item: Piece) -> Result<Element, Mistake> {
         let is_ours = self.radix != 10 || item.text.ends_with(self.alphabet.letter);
-        let printed = literal::whole_number(item.text).filter(|_| !is_ours);
+        let printed = if is_ours { None } else { literal::whole_number(item.text) };
         let element = printed.and_then(|number| self.alphabet.with_integer(number.try_into().ok()?));
         element.map_or_else(|| self.element(item), Ok)
     }

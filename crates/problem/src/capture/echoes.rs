@@ -12,8 +12,11 @@ pub struct Echoes(Box<[bool; 1 << 16]>);
 impl Echoes {
     /// A shorter marker is in many frames by chance.
     pub fn new(marker: &Marker) -> Option<Echoes> {
-        let (pattern, mut could_be) =
-            (Some(marker.pattern(0)).filter(|_| marker.lead() >= 31)?, Box::new([false; 1 << 16]));
+        if marker.lead() < 31 {
+            return None;
+        }
+        let pattern = marker.pattern(0);
+        let mut could_be = Box::new([false; 1 << 16]);
         for pair in (0..16).map(|skipped| (pattern.window(skipped) >> 48) as u16) {
             (could_be[usize::from(pair)], could_be[usize::from(!pair)]) = (true, true);
         }

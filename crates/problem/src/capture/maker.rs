@@ -62,7 +62,9 @@ impl Channel {
             return self.pack(out, bits);
         }
         let mut levels = vec![UNIT as i8; bits.len()];
-        self.gaussian.iter().for_each(|gaussian| gaussian.fill(&mut self.random, &mut levels));
+        if let Some(gaussian) = &self.gaussian {
+            gaussian.fill(&mut self.random, &mut levels);
+        }
         for (level, bit) in levels.iter_mut().zip(bits.iter()) {
             *level = signed(*level, (bit != (self.crossover > 0 && self.random.word() < self.crossover)).into());
         }
@@ -173,7 +175,9 @@ fn frames(out: &mut dyn Write, keys: &Keys, spec: &Spec) -> io::Result<Chain> {
         let may_shorten = chain.can_shorten() && chain.symbol_bits.is_multiple_of(8);
         let length = if may_shorten { message.len().next_multiple_of(chain.words) } else { whole };
         message.resize(length, Element::ZERO);
-        sender.objection(&message).map_or(Ok(()), |objection| Err(refusal(objection)))?;
+        if let Some(objection) = sender.objection(&message) {
+            return Err(refusal(objection));
+        }
         channel.send(out, &sender.sent(&message))?;
     }
     channel.send(out, &sender.finish())?;

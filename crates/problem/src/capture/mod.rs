@@ -100,8 +100,9 @@ impl Capture {
         let (storage, spelled) = Storage::open(received, given, is_revisited).map_err(refusal)?;
         let raw_type = spelled.or(given).unwrap_or(RawType::Bytes);
         let is_hard = spec.decision.map(|decision| decision == Decision::Hard);
-        let guess = RawType::guess(storage.head()).filter(|_| given.or(spelled).is_none());
-        let resembles = match given.filter(|_| spelled.is_none()).map(|given| given.check(storage.head())) {
+        let guess = if given.or(spelled).is_none() { RawType::guess(storage.head()) } else { None };
+        let binary_type = if spelled.is_none() { given } else { None };
+        let resembles = match binary_type.map(|given| given.check(storage.head())) {
             // Any bytes can be soft values, and a long capture may begin with a quiet stretch.
             Some(Err(_)) if matches!(raw_type, RawType::I8 | RawType::U8) && storage.head().len() == SAMPLE => {
                 RawType::guess(storage.head()).filter(|&other| other != raw_type)

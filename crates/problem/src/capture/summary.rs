@@ -127,7 +127,9 @@ impl Summary {
         advice
             .extend(capture.unnamed_marker.iter().filter(|&marker| Some(marker) != self.first_doubt.as_ref()).cloned());
         // A few markers turn up in anything, but more show that the type is right.
-        advice.extend(capture.guess.filter(|_| self.frames < 3).map(RawType::advice));
+        if self.frames < 3 {
+            advice.extend(capture.guess.map(RawType::advice));
+        }
         if self.frames == 0 && chain.stream.as_ref().is_some_and(|stream| stream.rate().0 == 1) {
             advice.push("a punctured inner code needs its rate, and another one is named by inner.code".into());
         }

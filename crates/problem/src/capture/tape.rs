@@ -88,7 +88,9 @@ impl Tape {
         // Moving what is left costs least when little is.
         if 8 * spare >= (16 * BLOCK).max(self.signs.len() / 2) {
             self.signs.take_bytes(spare);
-            self.values.iter_mut().for_each(|values| _ = values.drain(..8 * spare));
+            if let Some(values) = &mut self.values {
+                values.drain(..8 * spare);
+            }
             self.start += 8 * spare;
         }
     }

@@ -95,7 +95,8 @@ struct Corrections {
 impl<'a> Words<'a> {
     pub fn new(chain: &'a Chain, levelling: Option<f64>) -> Words<'a> {
         let (a, n, k) = (&chain.scheme.symbols, chain.word_length(), chain.scheme.k);
-        let block = chain.code.block().filter(|_| chain.scheme.reach == Reach::Checks && chain.symbol_bits == 8);
+        let is_byte_code = chain.scheme.reach == Reach::Checks && chain.symbol_bits == 8;
+        let block = if is_byte_code { chain.code.block() } else { None };
         let fast = block.and_then(|block| Codec::new(&block.code)).map(|codec| Fast {
             codec,
             elements: array::from_fn(|byte| a.with_integer(byte as u32).unwrap_or_default().value() as u8),
@@ -144,7 +145,9 @@ impl<'a> Words<'a> {
             None => self.by_engine(&body, None, may_doubt),
         };
         let mut failed_words: Vec<usize> = (0..errors.len()).filter(|&word| errors[word].is_none()).collect();
-        if let Some(masks) = chain.dispersal.as_ref().filter(|_| failed_words.is_empty()) {
+        if let Some(masks) = &chain.dispersal
+            && failed_words.is_empty()
+        {
             // The corrected sync byte is surer than the ones that arrived. A run of zeros is a codeword, but has none.
             match message.whole_bytes()[0] {
                 SYNC_BYTE => place.seen.packet = place.seen.packet.max(1),

@@ -42,7 +42,7 @@ fn twice_as_many_bytes_survive_when_they_are_marked_as_erased() {
     let damaged = |bytes: usize, erased: bool| {
         let mut modules = symbol.modules.to_vec();
         for &(i, j) in symbol.data_places()[..8 * bytes].iter() {
-            modules[i * 21 + j] = symbol.get((i, j)).map(|dark| !dark).filter(|_| !erased);
+            modules[i * 21 + j] = if erased { None } else { symbol.get((i, j)).map(|dark| !dark) };
         }
         read(&Symbol::new(modules).unwrap()).0
     };

@@ -32,7 +32,8 @@ pub struct Made {
 
 impl<'a> Frames<'a> {
     pub fn new(pipeline: &'a Pipeline, channel: Channel, at: f64, seed: u64) -> Frames<'a> {
-        let channel = SeededChannel::new(channel, at, pipeline.rate, pipeline.is_soft, pipeline.takes_ratios, seed);
+        let channel =
+            SeededChannel::new(channel, at, pipeline.scheme.rate, pipeline.scheme.is_soft, pipeline.takes_ratios, seed);
         Frames { pipeline, channel }
     }
 
@@ -54,7 +55,7 @@ impl<'a> Frames<'a> {
         let mut counts = Counts::default();
         for number in numbers {
             let Made { message, received, values } = self.made(number);
-            let decoded = (self.pipeline.decode)(&received, values);
+            let decoded = (self.pipeline.scheme.decode)(&received, values);
             let (Ok(delivered) | Err(delivered)) = &decoded;
             let bit_errors = delivered.iter().zip(&message).map(|(a, b)| (a.value() ^ b.value()).count_ones()).sum();
             counts.record(number, FrameResult { failed: decoded.is_err(), bit_errors });
@@ -66,17 +67,17 @@ impl<'a> Frames<'a> {
     pub fn made(&self, number: u64) -> Made {
         let f = self.pipeline.field();
         let mut random = self.channel.random(number);
-        let mut message = vec![0; self.pipeline.k];
+        let mut message = vec![0; self.pipeline.scheme.k];
         random.symbols(f.size(), &mut message);
         let message = message.into_iter().map(Element).collect_vec();
-        let codeword = (self.pipeline.encode)(&message);
+        let codeword = (self.pipeline.scheme.encode)(&message);
         let mut word = codeword.iter().map(|symbol| symbol.value()).collect_vec();
         let mut noise = Vec::new();
         self.channel
             .noise
             .damage(&mut random, f.size(), &mut word, &mut noise, |a, b| f.add(Element(a), Element(b)).value());
         let symbols = word.into_iter().map(|symbol| (symbol != ERASED).then_some(Element(symbol)));
-        if !self.pipeline.is_soft {
+        if !self.pipeline.scheme.is_soft {
             return Made { message, values: symbols.clone().map(hard_value).collect(), received: symbols.collect() };
         }
         let bits = codeword.iter().flat_map(|symbol| (0..f.degree()).map(move |bit| symbol.value() >> bit & 1));
@@ -88,10 +89,10 @@ impl<'a> Frames<'a> {
     /// Adds one frame to the description of its code, so that it poses the frame as a problem.
     pub fn pose(&self, number: u64, spec: Spec) -> Spec {
         let Made { message, received, values } = self.made(number);
-        let (code, a, layout) = (&self.pipeline.code, &self.pipeline.symbols, self.pipeline.layout);
+        let (code, a, layout) = (&self.pipeline.code, &self.pipeline.scheme.symbols, self.pipeline.scheme.layout);
         let message = code.word(a, layout.arrange(&message).into_iter().map(Some).collect());
         let spec = spec.without(&[Key::Polarity, Key::Variance, Key::Ebn0]).with(Setting::Message(message));
-        if !self.pipeline.is_soft {
+        if !self.pipeline.scheme.is_soft {
             let received = code.word(a, layout.arrange(&received.iter().collect_vec()));
             return spec.without(&[Key::Decision]).with(Setting::Received(received));
         }

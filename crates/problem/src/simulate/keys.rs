@@ -49,7 +49,7 @@ fn curve(spec: Spec, first: Option<(&Curve, &str)>) -> Read<Curve> {
         return Err(spec.error(Key::Channel, "awgn sends bits, so it needs a field of characteristic 2"));
     }
     let at = spec.at.clone().ok_or_else(|| spec.missing(Key::At, "0.01 0.02, or 2:0.5:4"))?;
-    spec.blame(Key::At, at.iter().try_for_each(|&at| channel.check(at, pipeline.n)))?;
+    spec.blame(Key::At, at.iter().try_for_each(|&at| channel.check(at, pipeline.scheme.n)))?;
     let frames = at_least_one(&spec, Key::Frames, spec.frames)?;
     let usual_wrong = if frames.is_some() { u64::MAX } else { USUAL_WRONG };
     Ok(Curve {
@@ -96,7 +96,7 @@ fn varied(keys: &Keys, changes: &str) -> Read<Keys> {
 impl Curve {
     fn usage(&self) -> Usage<'_> {
         let is_soft = self.channel == Channel::Awgn && arrival::expects_soft(&self.spec, &self.spec);
-        self.pipeline.usage(&self.pipeline.code, is_soft)
+        self.pipeline.scheme.usage(&self.pipeline.code, is_soft)
     }
 }
 
@@ -120,7 +120,7 @@ impl Simulation {
         let spec = Spec::parse(&keys)?;
         let mut curves = vec![curve(spec.clone(), None)?];
         // The values may be soft only because the first decoder needs them so.
-        let shared = if curves[0].pipeline.is_soft { keys.with(Key::Decision, "soft") } else { keys };
+        let shared = if curves[0].pipeline.scheme.is_soft { keys.with(Key::Decision, "soft") } else { keys };
         for changes in spec.versus.iter().flat_map(|all| all.split(REPEATED)) {
             curves.push(curve(Spec::parse(&varied(&shared, changes)?)?, Some((&curves[0], changes)))?);
         }

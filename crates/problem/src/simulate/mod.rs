@@ -99,10 +99,14 @@ impl Simulation {
         let mut waiting: VecDeque<Measurement> = VecDeque::new();
         let mut fresh = self.points().into_iter().enumerate().map(start);
         // The points take turns, so that one whose errors are rare does not hold up the rest.
-        while let Some(mut next) = fresh.next().or_else(|| waiting.pop_front()).filter(|_| !self.stop.load(Relaxed)) {
+        while let Some(mut next) = fresh.next().or_else(|| waiting.pop_front())
+            && !self.stop.load(Relaxed)
+        {
             self.threads.install(|| self.advance(&mut next));
             self.locked()[next.place] = next.point.clone();
-            waiting.extend((next.point.progress < 1.0).then_some(next));
+            if next.point.progress < 1.0 {
+                waiting.push_back(next);
+            }
         }
     }
 

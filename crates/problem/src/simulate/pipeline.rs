@@ -1,7 +1,5 @@
 //! A code with its decoder, and the fast path that can stand for them.
 
-use std::ops::Deref;
-
 use crate::algebra::Field;
 use crate::codes::Turbo;
 use crate::fast::{FastPath, gf256, ldpc, polar, turbo, viterbi};
@@ -16,17 +14,10 @@ use crate::problem::{Spec, passing};
 
 pub struct Pipeline {
     pub code: Code,
-    scheme: Scheme,
+    pub scheme: Scheme,
     pub fast: Option<FastPath>,
     /// Whether the decoder is given log-likelihood ratios. On a frame, Viterbi's takes the samples as they are.
     pub takes_ratios: bool,
-}
-
-impl Deref for Pipeline {
-    type Target = Scheme;
-    fn deref(&self) -> &Scheme {
-        &self.scheme
-    }
 }
 
 impl Pipeline {
@@ -53,7 +44,7 @@ impl Pipeline {
     }
 
     pub fn field(&self) -> &Field {
-        &self.symbols.field
+        &self.scheme.symbols.field
     }
 
     pub fn symbol_bits(&self) -> usize {
@@ -61,7 +52,7 @@ impl Pipeline {
     }
 
     pub fn message_bits(&self) -> usize {
-        self.k * self.symbol_bits()
+        self.scheme.k * self.symbol_bits()
     }
 
     /// The frames that are counted together. It depends on the code alone, so that it cannot change the counts.
@@ -70,9 +61,9 @@ impl Pipeline {
             return codec.batch();
         }
         if let Some(FastPath::Turbo(_)) = self.fast {
-            return ((1 << 17) / self.n).clamp(1, 256).next_multiple_of(turbo::LANES) as u64;
+            return ((1 << 17) / self.scheme.n).clamp(1, 256).next_multiple_of(turbo::LANES) as u64;
         }
-        let frames = |symbols: usize| (symbols / self.n).clamp(1, 256);
+        let frames = |symbols: usize| (symbols / self.scheme.n).clamp(1, 256);
         (if self.fast.is_some() { frames(1 << 18).next_multiple_of(viterbi::LANES) } else { frames(1 << 14) }) as u64
     }
 }

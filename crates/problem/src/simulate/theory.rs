@@ -45,18 +45,18 @@ fn wrong_shares(pipeline: &Pipeline, channel: Channel) -> Option<Vec<f64>> {
     let block = pipeline.code.block()?;
     let beyond = |checks: usize| {
         let radius = if channel == Channel::Erasure { checks } else { checks / 2 };
-        (0..=pipeline.n).map(|w| f64::from(w > radius)).collect()
+        (0..=pipeline.scheme.n).map(|w| f64::from(w > radius)).collect()
     };
-    match pipeline.reach {
-        Reach::Checks => pipeline.reach.checks(&block.code).map(beyond),
+    match pipeline.scheme.reach {
+        Reach::Checks => pipeline.scheme.reach.checks(&block.code).map(beyond),
         Reach::Radius => Some(beyond(quick_distance(&block.code)? - 1)),
         Reach::Leaders if CosetTable::check_size(&block.code).ok()? <= MOST_COSETS => {
             let table = CosetTable::new(&block.code).ok()?;
             let leaders = (0..table.len()).filter_map(|row| table.weight(row)).counts();
             let units = f64::from(pipeline.field().size() - 1);
-            let patterns = |w: usize| libm::exp(log_choose(pipeline.n, w) + w as f64 * libm::log(units)).round();
+            let patterns = |w: usize| libm::exp(log_choose(pipeline.scheme.n, w) + w as f64 * libm::log(units)).round();
             let share = |w: usize| 1.0 - leaders.get(&w).map_or(0.0, |&count| count as f64 / patterns(w));
-            Some((0..=pipeline.n).map(share).collect())
+            Some((0..=pipeline.scheme.n).map(share).collect())
         }
         _ => None,
     }
@@ -77,16 +77,25 @@ impl<'a> Theory<'a> {
             Channel::Awgn if self.pipeline.symbol_bits() > 1 && shares.iter().any(|share| share.fract() != 0.0) => {
                 return None;
             }
-            Channel::Awgn => any_of(self.pipeline.symbol_bits(), flip_probability(at, self.pipeline.rate)),
+            Channel::Awgn => any_of(self.pipeline.symbol_bits(), flip_probability(at, self.pipeline.scheme.rate)),
         };
-        Some(shares.iter().enumerate().map(|(w, share)| share * binomial(self.pipeline.n, w, p)).sum::<f64>().min(1.0))
+        Some(
+            shares
+                .iter()
+                .enumerate()
+                .map(|(w, share)| share * binomial(self.pipeline.scheme.n, w, p))
+                .sum::<f64>()
+                .min(1.0),
+        )
     }
 
     pub fn uncoded(&self, at: f64) -> Option<Uncoded> {
         let q = f64::from(self.pipeline.field().size());
         match self.channel {
-            Channel::Symbol => Some(Uncoded { frames: any_of(self.pipeline.k, at), bits: at * q / 2.0 / (q - 1.0) }),
-            Channel::Erasure => Some(Uncoded { frames: any_of(self.pipeline.k, at), bits: at / 2.0 }),
+            Channel::Symbol => {
+                Some(Uncoded { frames: any_of(self.pipeline.scheme.k, at), bits: at * q / 2.0 / (q - 1.0) })
+            }
+            Channel::Erasure => Some(Uncoded { frames: any_of(self.pipeline.scheme.k, at), bits: at / 2.0 }),
             Channel::Weight | Channel::Burst => None,
             Channel::Awgn => {
                 let bits = flip_probability(at, 1.0);

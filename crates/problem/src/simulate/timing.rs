@@ -26,7 +26,9 @@ impl Workload {
         let made: Vec<Made> = (0..Workload::FRAMES as u64).map(|number| frames.made(number)).collect();
         let bytes = |frame: &Made| frame.received.symbols().iter().map(|symbol| symbol.value() as u8).collect();
         let side_by_side = |frames: &[Made]| {
-            (0..curve.pipeline.n).map(|i| I16x16(std::array::from_fn(|lane| frames[lane].values[i] as i16))).collect()
+            (0..curve.pipeline.scheme.n)
+                .map(|i| I16x16(std::array::from_fn(|lane| frames[lane].values[i] as i16)))
+                .collect()
         };
         let words = made.iter().map(bytes).collect();
         let evidence = made.chunks(LANES).map(side_by_side).collect();

@@ -242,12 +242,13 @@ pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
     const ATTEMPTS: usize = 200;
     let mut rng = SeededRng::new(seed);
     let attempt = |_| {
-        let keys = template.iter().fold(template.clone(), |keys, entry| {
+        let mut keys = template.clone();
+        for entry in template.iter() {
             let field = keys.get(Key::Field).and_then(|size| Field::new(size.parse().ok()?).ok());
-            filled(&entry.text, &field.unwrap_or_else(Field::binary), &mut rng)
-                .into_iter()
-                .fold(keys, |keys, text| keys.with(&entry.name, text))
-        });
+            if let Some(text) = filled(&entry.text, &field.unwrap_or_else(Field::binary), &mut rng) {
+                keys = keys.with(&entry.name, text);
+            }
+        }
         let spec = Spec::parse(&keys).ok()?;
         let is_drawn = spec.task() == Task::Decode && spec.received.is_none();
         let problem = Problem::pose(spec.with_all(is_drawn.then(|| Setting::Seed(rng.below(1 << 30) as u64)))).ok()?;

@@ -169,8 +169,12 @@ impl Bench {
             [own, random].into_iter().filter_map(|(corner, case)| Some((self.damage(corner, &sent, &mut rng)?, case)));
         let (Damage { errors, erased }, case) = drawn.next().unwrap_or_default();
         let mut word = sent.iter().copied().map(Some).collect_vec();
-        errors.iter().for_each(|&(index, value)| word[index] = Some(a.field.add(sent[index], value)));
-        erased.iter().for_each(|&index| word[index] = None);
+        for &(index, value) in &errors {
+            word[index] = Some(a.field.add(sent[index], value));
+        }
+        for &index in &erased {
+            word[index] = None;
+        }
         let (received, word) = if *is_soft {
             let values = layout.arrange(&self.softened(&word, &sent, &mut rng));
             (Value::list(values.clone()), Word::Soft(values.into()))
@@ -200,7 +204,8 @@ impl Bench {
     /// Nothing, where the code has no such corner.
     fn damage(&self, corner: Corner, sent: &[Element], rng: &mut SeededRng) -> Option<Damage> {
         let (Scheme { n, layout, symbols, .. }, t) = (&self.scheme, self.radius());
-        let (n, f, room) = (*n, &symbols.field, self.room.filter(|_| self.takes_erasures));
+        let (n, f) = (*n, &symbols.field);
+        let room = if self.takes_erasures { self.room } else { None };
         let [first, last] = [0, n - 1].map(|place| layout.place(place, n));
         let at = |indices: Vec<usize>, rng: &mut SeededRng| Damage {
             errors: indices.into_iter().map(|index| (index, rng.nonzero(f))).collect(),

@@ -195,15 +195,21 @@ impl<'a> Scanner<'a> {
             || own.decoded.frame.outcome.is_success()
             || self.is_beyond_chance(place);
         if is_frame {
-            let earlier = (!is_due && own.decoded.signs.is_convincing).then(|| self.predecessor(marker, place));
-            earlier.flatten().into_iter().for_each(|earlier| self.list(earlier));
+            if !is_due
+                && own.decoded.signs.is_convincing
+                && let Some(earlier) = self.predecessor(marker, place)
+            {
+                self.list(earlier);
+            }
             self.list(own.decoded);
             (self.next, self.cursor) = (own.follower.map(|follower| (follower, true)), end);
-            self.near_miss = self.chain.tolerance.filter(|_| !is_followed).and_then(|_| {
-                Some(self.due_after(marker, place, true).seen)
-                    .filter(|seen| seen.compared > 0 && 3 * seen.wrong <= seen.compared)
-                    .map(|seen| seen.wrong)
-            });
+            self.near_miss = None;
+            if self.chain.tolerance.is_some() && !is_followed {
+                let next = self.due_after(marker, place, true).seen;
+                if next.compared > 0 && 3 * next.wrong <= next.compared {
+                    self.near_miss = Some(next.wrong);
+                }
+            }
         } else {
             self.stray(place);
             self.cursor = place.offset + 1;

@@ -113,10 +113,9 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
             whole.note(&line, checked.as_ref());
             trait_counts.add(traits, mistake.is_some());
             let kin: &mut Vec<(usize, String)> = &mut samples[usize::from(mistake.is_some())];
-            kin.extend(
-                (kin.len() < SAMPLE_FRAMES && (damage > 0 || mistake.is_some()))
-                    .then(|| (line.ordinal, line.json.clone())),
-            );
+            if kin.len() < SAMPLE_FRAMES && (damage > 0 || mistake.is_some()) {
+                kin.push((line.ordinal, line.json.clone()));
+            }
             if let Some((checked, name)) = checked.zip(mistake) {
                 whole.add(Difference { line: number, problem: line.problem, checked, damage });
                 first_values.push(name);
@@ -167,7 +166,9 @@ impl Comparison {
         self.ignored.retain(|name| !self.compared.contains(name));
         for mark in marks.filter(|mark| mark.grade == Grade::Right) {
             let is_new = self.forms.iter().all(|(name, _)| *name != mark.name);
-            self.forms.extend(mark.remark.clone().filter(|_| is_new).map(|remark| (mark.name.clone(), remark)));
+            if is_new && let Some(remark) = &mark.remark {
+                self.forms.push((mark.name.clone(), remark.clone()));
+            }
         }
     }
 

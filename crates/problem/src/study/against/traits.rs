@@ -87,11 +87,10 @@ pub fn of(line: &LogLine) -> (Vec<Trait>, usize) {
     let errors = places.iter().filter(|&&place| received[place].is_some()).count();
     let syndromes =
         report.symbols(Quantity::Syndromes).filter(|all| all.iter().any(|it| !it.is_zero())).unwrap_or_default();
-    let massey = report
-        .get(Quantity::Syndromes)
-        .and_then(|it| it.alphabet())
-        .filter(|_| erased == 0)
-        .map(|a| crate::engine::Massey::new(&a.field, syndromes));
+    let massey = match report.get(Quantity::Syndromes).and_then(|it| it.alphabet()) {
+        Some(a) if erased == 0 => Some(crate::engine::Massey::new(&a.field, syndromes)),
+        _ => None,
+    };
     let stride = if word.alphabet.field.size() == 2 { 2 } else { 1 };
     let mut early = massey.into_iter().flatten().take((2 * errors).saturating_sub(1)).step_by(stride);
     let plain = [
@@ -126,12 +125,8 @@ pub fn of(line: &LogLine) -> (Vec<Trait>, usize) {
         .map(|bits| 1 << bits)
         .take_while(|power| places.last() >= Some(power))
         .map(|power| Trait::From(power + base));
-    let values = report
-        .symbols(Quantity::Values)
-        .filter(|_| stride == 1)
-        .unwrap_or_default()
-        .iter()
-        .map(|&it| Trait::Value(word.alphabet.integer(it)));
+    let error_values = if stride == 1 { report.symbols(Quantity::Values).unwrap_or_default() } else { &[] };
+    let values = error_values.iter().map(|&it| Trait::Value(word.alphabet.integer(it)));
     let traits = plain.into_iter().filter(|it| it.1).map(|it| it.0).chain(counts).chain(at).chain(from).chain(values);
     (traits.sorted().dedup().collect(), if has_failed { received.len() + erased } else { places.len() + erased })
 }
@@ -148,8 +143,12 @@ pub struct TraitCounts {
 impl TraitCounts {
     pub fn add(&mut self, traits: Vec<Trait>, is_wrong: bool) {
         self.frames[usize::from(is_wrong)] += 1;
-        traits.iter().for_each(|&it| self.traits.entry(it).or_default()[usize::from(is_wrong)] += 1);
-        self.wrong.extend((is_wrong && self.wrong.len() < 4096).then_some(traits));
+        for &feature in &traits {
+            self.traits.entry(feature).or_default()[usize::from(is_wrong)] += 1;
+        }
+        if is_wrong && self.wrong.len() < 4096 {
+            self.wrong.push(traits);
+        }
     }
 
     /// A different convention would make almost every frame with errors wrong.

@@ -47,8 +47,12 @@ impl Votes {
         };
         let ballots: Vec<_> = lines.collect_vec().into_par_iter().map(ballot).collect();
         for (open, fits) in ballots {
-            open.into_iter().for_each(|name| *self.looks.entry(name).or_default() += 1);
-            fits.into_iter().for_each(|fit| *self.fits.entry(fit).or_default() += 1);
+            for name in open {
+                *self.looks.entry(name).or_default() += 1;
+            }
+            for fit in fits {
+                *self.fits.entry(fit).or_default() += 1;
+            }
         }
     }
 

@@ -25,7 +25,9 @@ struct Recomputation<'a> {
 pub fn follows(key: &AnswerKey, earlier: &[Claim], claim: &Claim) -> bool {
     let theirs = key.report.quantities().filter_map(|of| Some((of, claimed(key, earlier, of)?)));
     let mut work = Recomputation { key: key.with_overrides(theirs.collect()), facts: HashMap::new() };
-    earlier.iter().for_each(|claim| work.note(claim));
+    for claim in earlier {
+        work.note(claim);
+    }
     let (role, name) = (claim.subject.role, claim.subject.made.as_ref().map(|(_, fact)| fact.name));
     let (whole, problem) = (if let Role::Whole(quantity) = role { Some(quantity) } else { None }, work.key.problem);
     let values = [
@@ -71,7 +73,10 @@ impl Recomputation<'_> {
 
     /// What a fact comes to when its working is done on the reader's values.
     fn recompute(&mut self, name: Name, depth: usize) -> Option<Value> {
-        let (_, fact) = self.key.timeline.find_typed(&name.typed()).filter(|_| depth < MAX_DEPTH)?;
+        if depth >= MAX_DEPTH {
+            return None;
+        }
+        let (_, fact) = self.key.timeline.find_typed(&name.typed())?;
         let value = fact.working?.evaluate_with(&mut |source| {
             if !self.facts.contains_key(&source) {
                 self.facts.insert(source, None);

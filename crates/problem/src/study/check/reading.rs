@@ -53,7 +53,9 @@ pub fn readings(problem: &Problem, role: Role, like: &Value, text: &str) -> Resu
         values.extend(enumerator(like, text));
     }
     // A CRC may be given as all its bits, or as all its hex digits.
-    if let Some(code) = crc.filter(|_| role == Role::Whole(Quantity::Crc)) {
+    if let Some(code) = crc
+        && role == Role::Whole(Quantity::Crc)
+    {
         let (digits, r) = (text.split_whitespace().join(""), code.crc.width());
         let radix = [(2, r), (16, r.div_ceil(4))].into_iter().find(|&(_, count)| count == digits.len());
         let number =
@@ -64,14 +66,18 @@ pub fn readings(problem: &Problem, role: Role, like: &Value, text: &str) -> Resu
     if let Value::Poly(a, _) = like {
         let order = if is_descending { Order::Descending } else { Order::Ascending };
         let digits = Some(text.trim()).filter(|text| text.len() > 2 && text.bytes().all(|byte| byte.is_ascii_digit()));
-        let word = digits
-            .filter(|_| a.runs_together())
-            .and_then(|text| Reader::new(a).elements(text.into(), None, order).ok());
+        let word = match digits {
+            Some(digits) if a.runs_together() => Reader::new(a).elements(digits.into(), None, order).ok(),
+            _ => None,
+        };
         let poly =
             |word: Vec<_>| if is_descending { word.into_iter().rev().collect() } else { word.into_iter().collect() };
         values.splice(..0, word.map(|word| a.of_poly(&poly(word))));
     }
-    mistakes.into_iter().next().filter(|_| values.is_empty()).map_or(Ok(values), Err)
+    match mistakes.into_iter().next() {
+        Some(mistake) if values.is_empty() => Err(mistake),
+        _ => Ok(values),
+    }
 }
 
 /// Reads a weight enumerator polynomial as a list of counts. It is parsed over the largest prime field.
@@ -106,19 +112,25 @@ fn half_unit(text: &str) -> f64 {
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let places = digits.split_once(['.', ',']).map_or(0, |(_, fraction)| fraction.len() as i32);
     let is_decimal = digits.trim_start_matches(['-', '−', '+']).chars().all(|c| c.is_ascii_digit() || ".,".contains(c));
-    exponent.parse::<i16>().ok().filter(|_| is_decimal).map_or(0.0, |power| 0.5 * 10f64.powi(i32::from(power) - places))
+    match exponent.parse::<i16>() {
+        Ok(power) if is_decimal => 0.5 * 10f64.powi(i32::from(power) - places),
+        _ => 0.0,
+    }
 }
 
 impl AnswerParser<'_> {
     fn reader<'a>(self, a: &'a Alphabet) -> Reader<'a> {
-        let root = self.problem.plan.root.filter(|_| a.field == self.problem.plan.alphabet.field);
+        let plan = &self.problem.plan;
+        let root = if a.field == plan.alphabet.field { plan.root } else { None };
         Reader { root, radix: if self.as_shown { a.radix() } else { 10 }, ..Reader::new(a) }
     }
 
     fn of(self, like: &Value, text: Piece) -> Result<Value, Mistake> {
         let text = text.trimmed();
         let label = LABELS.iter().find(|label| **label == normalised(text.text));
-        if let Some(label) = label.filter(|_| !matches!(like, Value::Real(_) | Value::Text(_))) {
+        if let Some(label) = label
+            && !matches!(like, Value::Real(_) | Value::Text(_))
+        {
             return Ok(Value::Label(label));
         }
         let flags = [(true, ["yes", "true", "y", "1"]), (false, ["no", "false", "n", "0"])];
@@ -128,7 +140,10 @@ impl AnswerParser<'_> {
                 if let (Value::Big(_), Ok(count)) = (like, text.text.replace(['_', ','], "").parse()) {
                     return Ok(Value::Big(count));
                 }
-                let decimal = real::number(text).ok().filter(|_| text.text.contains('.')).ok_or(mistake)?;
+                if !text.text.contains('.') {
+                    return Err(mistake);
+                }
+                let decimal = real::number(text).map_err(|_| mistake)?;
                 Ok(if decimal.fract() == 0.0 { Value::Count(decimal as i64) } else { Value::Real(decimal) })
             }),
             Value::Label(label) if label.len() == 1 => {

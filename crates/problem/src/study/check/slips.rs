@@ -63,7 +63,10 @@ fn classic(key: &AnswerKey, claim: &Claim, given: &Value) -> Option<&'static str
 fn positions(claim: &Claim, given: &Value) -> Option<[Vec<usize>; 2]> {
     let is_positions =
         matches!(claim.subject.role, Role::Whole(of) if of.declared().kind == Kind::List(&Kind::Position));
-    let sorted = |value: &Value| Some(value.numbers().filter(|_| is_positions)?.into_iter().sorted().collect());
+    if !is_positions {
+        return None;
+    }
+    let sorted = |value: &Value| Some(value.numbers()?.into_iter().sorted().collect());
     Some([sorted(given)?, sorted(claim.subject.truth.as_ref()?)?])
 }
 
@@ -183,6 +186,6 @@ impl Decode<'_> {
         let without_factor = matches(locator.derivative(f), false).then_some(FORNEY_FACTOR);
         let slip = without_factor.or(matches(derivative_with_all_terms(&locator), true).then_some(EVEN_TERM));
         // Where the slip makes no difference, the fault is elsewhere.
-        slip.filter(|_| !matches(locator.derivative(f), true))
+        if slip.is_some() && matches(locator.derivative(f), true) { None } else { slip }
     }
 }

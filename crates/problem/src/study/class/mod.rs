@@ -127,8 +127,10 @@ impl Submission {
 
 /// One spelling for an answer's name. Case tells apart only the names of values, such as `S1` and `s1`.
 fn subject(name: &str) -> String {
-    let result = Quantity::named(&normalised(name).replace('-', "_")).filter(|_| name.len() > 1);
-    result.map_or(name, |result| result.name()).into()
+    match Quantity::named(&normalised(name).replace('-', "_")) {
+        Some(result) if name.len() > 1 => result.name().into(),
+        _ => name.into(),
+    }
 }
 
 /// The wrong answers of a class, the commonest first. What is only carried from one is not counted.

@@ -32,7 +32,8 @@ pub struct Search {
 /// For each convention that is worth trying, the code of the size that fits best.
 pub fn guesses(search: &Search) -> Vec<Guess> {
     let usual = Convention::textbook().chain(standards::conventions(&search.alphabet.field));
-    let spotted = search.words.iter().take(4).filter(|_| search.is_thorough).flat_map(|word| search.runs(word));
+    let words_searched = if search.is_thorough { 4 } else { 0 };
+    let spotted = search.words.iter().take(words_searched).flat_map(|word| search.runs(word));
     usual.chain(spotted).unique().filter_map(|convention| search.best_size(convention)).collect()
 }
 
@@ -113,7 +114,9 @@ impl Search {
         let mut profile = vec![None; erased.len()];
         let mut roots = None;
         for (taken, iteration) in (1..).zip(Massey::new(f, &modified.padded(syndromes.len())[erased.len()..])) {
-            roots = roots.filter(|_| iteration.case == Case::Fits);
+            if iteration.case != Case::Fits {
+                roots = None;
+            }
             let count_roots = || locators.len() - weight(&iteration.connection.reversed().at_each(&locators, f));
             let decodes = 2 * iteration.length <= taken && *roots.get_or_insert_with(count_roots) == iteration.length;
             profile.push(decodes.then_some(iteration.length));
