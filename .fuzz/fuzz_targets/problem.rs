@@ -7,7 +7,7 @@
 use std::io::Write;
 
 use errata_problem::Problem;
-use errata_problem::capture::{Capture, Finding};
+use errata_problem::capture::{Capture, ScanItem};
 use errata_problem::problem::Keys;
 
 /// Only this many steps from each end of a problem are made, so that a long one does not stall the fuzzer.
@@ -37,10 +37,10 @@ fn scan(text: &str, bytes: &[u8]) {
     file.write_all(bytes).expect("a temporary file can be written");
     let keys = keys.with("received", format!("@{}", file.path().display()));
     let Ok(capture) = Capture::open(&keys, false) else { return };
-    for finding in capture.scan().expect("the capture can be read") {
-        if let Finding::Frame(frame) = finding.expect("the capture can be read")
+    for item in capture.scan().expect("the capture can be read") {
+        if let ScanItem::Frame(frame) = item.expect("the capture can be read")
             && frame.number == 1
-            && let Ok(problem) = capture.pose(frame.number, frame.place, frame.reason)
+            && let Ok(problem) = capture.pose(frame.number, frame.location, frame.reason)
         {
             solve_and_step(&problem);
         }

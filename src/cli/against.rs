@@ -12,7 +12,7 @@ use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::problem::Keys;
 use crate::problem::input::files;
-use crate::study::against::{Comparison, Difference, compare};
+use crate::study::against::{Difference, LogComparison, compare};
 use crate::study::conventions;
 use crate::text::{Printer, Text, capitalised, counted, listed, sanitize_line};
 
@@ -37,7 +37,7 @@ pub fn run(request: &Request, keys: &Keys, path: &Path) -> CommandResult {
     Ok(whole.wrong.is_empty())
 }
 
-fn results(whole: &Comparison) -> Json {
+fn results(whole: &LogComparison) -> Json {
     let forms: Map<_, _> = whole.forms.iter().map(|(name, remark)| (name.clone(), json!(remark.plain()))).collect();
     let mut results = json!({
         "frames": whole.frames,
@@ -62,7 +62,7 @@ fn results(whole: &Comparison) -> Json {
     results
 }
 
-fn report(writer: &mut Writer, whole: &Comparison, name: &str, remarks: &[String]) -> io::Result<()> {
+fn report(writer: &mut Writer, whole: &LogComparison, name: &str, remarks: &[String]) -> io::Result<()> {
     let (frames, count) = (counted(whole.frames, "frame"), whole.wrong.len());
     let verdict = match count {
         0 => format!("every one of its {frames} is right"),

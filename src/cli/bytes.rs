@@ -1,7 +1,7 @@
 //! `--format bytes`: a decoded message or an encoded word, raw.
 
 use super::{CommandResult, Request};
-use crate::capture::maker;
+use crate::capture::transmit;
 use crate::problem::input::raw::{RawType, width_in_bytes};
 use crate::problem::question::Choice;
 use crate::problem::{InputError, Key, Keys, Problem, Task};
@@ -15,7 +15,7 @@ pub fn encode(request: &Request, keys: Keys) -> CommandResult {
         Some(named) if keys.get(Key::OutputType).is_none() => keys.with(Key::OutputType, named.name()),
         _ => keys,
     };
-    let remarks = request.print(|out| maker::make(out, &keys))?;
+    let remarks = request.print(|out| transmit::write_capture(out, &keys))?;
     request.warn(|| remarks);
     Ok(true)
 }

@@ -12,7 +12,7 @@ use crate::export::json::Document;
 use crate::export::{Format, marks};
 use crate::problem::input::{file, files};
 use crate::problem::{InputError, Key, Keys, Problem};
-use crate::study::class::{Assignment, Marked, Set, State, Submission};
+use crate::study::class::{Assignment, Marked, ProblemSet, Submission, SubmissionState};
 
 /// How deep to search. A course's site gives each student a folder, and an archive may add another level.
 const MAX_DEPTH: usize = 3;
@@ -52,15 +52,22 @@ pub fn run(request: &Request) -> CommandResult {
             let changed = vec![format!("a part that cannot be read ({})", error.on_one_line())];
             Ok(Marked { changed, ..Marked::new(answers, Some(problem)).map_err(|_| error)? })
         });
-        (owner, Submission { file: name.clone(), state: marked.map_or_else(State::Unreadable, State::Marked) })
+        (
+            owner,
+            Submission {
+                file: name.clone(),
+                state: marked.map_or_else(SubmissionState::Unreadable, SubmissionState::Marked),
+            },
+        )
     };
     let (owners, mut submissions): (Vec<_>, Vec<_>) = submitted_files(request)?.par_iter().map(mark).unzip();
     // Only a folder is taken to be the whole class.
-    if let Some(Set::Personal(problems)) = &set
+    if let Some(ProblemSet::Personal(problems)) = &set
         && sources(request).iter().any(|path| path.is_dir())
     {
         let missing = problems.iter().enumerate().filter(|(place, _)| !owners.contains(&Some(*place)));
-        submissions.extend(missing.map(|(_, own)| Submission { file: own.file.clone(), state: State::Missing }));
+        submissions
+            .extend(missing.map(|(_, own)| Submission { file: own.file.clone(), state: SubmissionState::Missing }));
     }
     let outcomes = || submissions.iter().map(Submission::outcome);
     let outcome = match outcomes().all(|outcome| outcome == "right") {
@@ -150,10 +157,10 @@ fn answers_alone(path: &Path, name: &str) -> Option<Keys> {
 }
 
 /// The teacher's problems. A fault in one of those stops everything.
-fn set(request: &Request, path: &Path) -> Result<Set, InputError> {
+fn set(request: &Request, path: &Path) -> Result<ProblemSet, InputError> {
     let problem = |path: &Path| Problem::new(arguments::apply(request.matches, load(path)?)?);
     if !path.is_dir() {
-        return Ok(Set::Common(problem(path)?.into()));
+        return Ok(ProblemSet::Common(problem(path)?.into()));
     }
     let mut found = Vec::new();
     collect_files(path, 1, &mut found)?;
@@ -165,5 +172,5 @@ fn set(request: &Request, path: &Path) -> Result<Set, InputError> {
         .iter()
         .map(|file| Ok(Assignment::new(name_within(path, file), problem(file)?)))
         .try_collect()
-        .map(Set::Personal)
+        .map(ProblemSet::Personal)
 }

@@ -10,7 +10,7 @@ use crate::export::document::Writer;
 use crate::export::json::Document;
 use crate::problem::{Key, Keys, Spec};
 use crate::study::conventions;
-use crate::study::identify::{Candidate, identify};
+use crate::study::identify::{IdentifiedCode, identify};
 use crate::text::{Text, counted};
 
 pub fn run(request: &Request, keys: &Keys) -> CommandResult {
@@ -27,7 +27,7 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
     }
     // The command names a file if the reader did, and the whole file is the word.
     let file = request.matches.get_one::<String>("received").filter(|typed| typed.starts_with('@'));
-    let word = |candidate: &Candidate| match file {
+    let word = |candidate: &IdentifiedCode| match file {
         Some(file) if keys.get(Key::Received) == Some(&candidate.word) => file.clone(),
         _ => candidate.word.clone(),
     };
@@ -37,7 +37,7 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
     Ok(true)
 }
 
-fn describe(writer: &mut Writer, candidate: &Candidate, word: &str) -> io::Result<()> {
+fn describe(writer: &mut Writer, candidate: &IdentifiedCode, word: &str) -> io::Result<()> {
     let keys = conventions::applied(&Spec::default(), &candidate.keys).to_keys().with(Key::Received, word);
     let standard = candidate.preset.as_ref().map(|names| format!(", which is {names}")).unwrap_or_default();
     writer.heading(1, Text::quoted(&format!("{}{standard}", keys.get(Key::Code).unwrap_or(""))))?;

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{CommandResult, Request, solve};
-use crate::capture::ledger::{Ledger, Row};
-use crate::capture::{Capture, Finding};
+use crate::capture::scan_log::{LogRow, ScanLog};
+use crate::capture::{Capture, ScanItem};
 use crate::export::{Format, frames};
 use crate::problem::{InputError, Keys};
 use crate::terminal::{self, Screen};
@@ -33,11 +33,11 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
 
 fn open_frame(request: &Request, capture: &Capture, number: usize) -> CommandResult {
     let mut scanner = capture.scan()?;
-    for finding in &mut scanner {
-        if let Finding::Frame(frame) = finding?
+    for item in &mut scanner {
+        if let ScanItem::Frame(frame) = item?
             && frame.number == number
         {
-            return solve(request, capture.pose(number, frame.place, frame.reason)?);
+            return solve(request, capture.pose(number, frame.location, frame.reason)?);
         }
     }
     Err(InputError::new(format!(
@@ -47,40 +47,40 @@ fn open_frame(request: &Request, capture: &Capture, number: usize) -> CommandRes
     .into())
 }
 
-fn locked(ledger: &Mutex<Ledger>) -> MutexGuard<'_, Ledger> {
-    ledger.lock().unwrap_or_else(PoisonError::into_inner)
+fn locked(log: &Mutex<ScanLog>) -> MutexGuard<'_, ScanLog> {
+    log.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Scans on another thread, which nothing waits for, since a pipe may never end.
 fn browse(request: &Request, capture: Arc<Capture>) -> CommandResult {
-    let ledger = Arc::new(Mutex::new(Ledger::new(&capture.chain, tempfile::tempfile()?)));
-    let (scanned, filled) = (capture.clone(), ledger.clone());
+    let log = Arc::new(Mutex::new(ScanLog::new(&capture.chain, tempfile::tempfile()?)));
+    let (scanned, filled) = (capture.clone(), log.clone());
     std::thread::spawn(move || {
         let ending = fill(&scanned, &filled).map_err(|error| format!("the scan stopped: {error}"));
         locked(&filled).ending = Some(ending);
     });
-    terminal::browse(&mut Screen::open()?, &capture, &ledger, request.options.theme)?;
-    let ledger = locked(&ledger);
-    let lines = match &ledger.ending {
-        Some(Ok(())) => frames::conclusion(&capture, &ledger.summary),
+    terminal::browse(&mut Screen::open()?, &capture, &log, request.options.theme)?;
+    let log = locked(&log);
+    let lines = match &log.ending {
+        Some(Ok(())) => frames::conclusion(&capture, &log.summary),
         Some(Err(error)) => return Err(InputError::new(error).into()),
-        None => vec![format!("as far as it was scanned, {}", ledger.summary.line())],
+        None => vec![format!("as far as it was scanned, {}", log.summary.line())],
     };
     lines.iter().try_for_each(|line| writeln!(io::stdout(), "{}", request.options.theme.words(&capitalised(line))))?;
-    Ok(ledger.summary.outcome().is_success())
+    Ok(log.summary.outcome().is_success())
 }
 
-fn fill(capture: &Capture, ledger: &Mutex<Ledger>) -> io::Result<()> {
+fn fill(capture: &Capture, log: &Mutex<ScanLog>) -> io::Result<()> {
     let mut scanner = capture.scan()?;
-    while let Some(finding) = scanner.poll() {
-        let row = finding?.map(|finding| Row::of(&finding, &capture.chain));
-        let mut ledger = locked(ledger);
+    while let Some(item) = scanner.poll() {
+        let row = item?.map(|item| LogRow::of(&item, &capture.chain));
+        let mut log = locked(log);
         if let Some(row) = &row {
-            ledger.add(row)?;
+            log.add(row)?;
         }
-        ledger.summary.clone_from(&scanner.summary);
-        ledger.progress = scanner.progress();
+        log.summary.clone_from(&scanner.summary);
+        log.progress = scanner.progress();
     }
-    locked(ledger).summary = scanner.summary;
+    locked(log).summary = scanner.summary;
     Ok(())
 }

@@ -9,7 +9,7 @@ use super::{CommandResult, Request};
 use crate::export::{Format, json, readmemh};
 use crate::problem::{InputError, Key, Keys};
 use crate::scene::Value;
-use crate::study::vectors::{Bench, Vector};
+use crate::study::vectors::{TestVector, VectorGenerator};
 
 const DEFAULT_COUNT: usize = 100;
 /// The files for a test bench are built in memory, so their size is limited.
@@ -21,27 +21,28 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
             InputError::new("--format: vectors are JSON lines; --readmemh FOLDER writes them for a bench").into()
         );
     }
-    let bench = Bench::new(keys, !request.matches.get_flag("no-erasures"))?;
+    let generator = VectorGenerator::new(keys, !request.matches.get_flag("no-erasures"))?;
     let count = request.matches.get_one::<u64>("count").map_or(DEFAULT_COUNT, |&count| count as usize);
-    let write =
-        |out: &mut dyn Write, vector: &Vector| writeln!(out, "{}", json::to_string(&Value::Record(vector.fields()))?);
-    for remark in &bench.remarks {
+    let write = |out: &mut dyn Write, vector: &TestVector| {
+        writeln!(out, "{}", json::to_string(&Value::Record(vector.fields()))?)
+    };
+    for remark in &generator.remarks {
         request.note(remark);
     }
     let Some(folder) = request.matches.get_one::<PathBuf>("readmemh") else {
         request.print(|out| {
-            (0..count).try_for_each(|number| write(out, &bench.vector(number).map_err(io::Error::other)?))
+            (0..count).try_for_each(|number| write(out, &generator.vector(number).map_err(io::Error::other)?))
         })?;
         return Ok(true);
     };
-    if count.saturating_mul(bench.length()) > MAX_SYMBOLS {
+    if count.saturating_mul(generator.length()) > MAX_SYMBOLS {
         return Err(InputError::new(
             "--count: for --readmemh, the vectors times their length are above the limit of 2^22",
         )
         .into());
     }
     let listing = request.outputs.open(&folder.join("vectors.jsonl"))?;
-    let vectors: Vec<Vector> = (0..count).map(|number| bench.vector(number)).try_collect()?;
+    let vectors: Vec<TestVector> = (0..count).map(|number| generator.vector(number)).try_collect()?;
     for (name, text) in readmemh::files(&vectors, usize::from(keys.get(Key::IndexBase) == Some("1"))) {
         request.outputs.write_text(&folder.join(name), &text)?;
     }

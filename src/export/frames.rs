@@ -7,9 +7,9 @@ use serde_json::json;
 
 use super::json::SCHEMA;
 use super::{Format, csv};
-use crate::capture::ledger::Row;
-use crate::capture::maker::Channel;
-use crate::capture::{Capture, Event, Finding, Frame, Scanner};
+use crate::capture::scan_log::LogRow;
+use crate::capture::transmit::CaptureWriter;
+use crate::capture::{Capture, Event, ScanItem, ScannedFrame, Scanner};
 use crate::codes::Bits;
 use crate::draw::theme::Theme;
 use crate::notation::hex;
@@ -47,9 +47,9 @@ fn table(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner, theme: T
         writeln!(out, "{:13}{}", layer.name(), theme.print(text))?;
     }
     writeln!(out, "\n{:>7}  {:>12}  {:12}  {:>6}  message", "frame", "offset", "outcome", "errors")?;
-    for finding in &mut *scanner {
-        let row = Row::of(&finding?, &capture.chain);
-        let ([number, errors], Row { offset, outcome, notes, message, .. }) = (row.figures(), row);
+    for item in &mut *scanner {
+        let row = LogRow::of(&item?, &capture.chain);
+        let ([number, errors], LogRow { offset, outcome, notes, message, .. }) = (row.figures(), row);
         let start = if message.len() > DIGITS_SHOWN {
             format!("{}…  ", &message[..DIGITS_SHOWN])
         } else {
@@ -66,15 +66,15 @@ fn table(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner, theme: T
 
 fn write_csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Result<()> {
     csv::write(out, ["frame", "offset", "outcome", "errors", "message", "notes"], |csv| {
-        for finding in scanner {
-            let Finding::Frame(frame) = finding? else { continue };
+        for item in scanner {
+            let ScanItem::Frame(frame) = item? else { continue };
             // The prefix keeps a spreadsheet from reading the digits as a number.
             let message = if !frame.message.is_empty() {
                 format!("hex:{}", hex::of_bytes(&frame.message.filled()))
             } else {
                 String::new()
             };
-            let row = Row::of(&Finding::Frame(frame), &capture.chain);
+            let row = LogRow::of(&ScanItem::Frame(frame), &capture.chain);
             let [number, errors] = row.figures().map(|figure| figure.replace('-', ""));
             // The notes hold only our own words, so they need no escaping.
             csv.row([number, row.offset.to_string(), row.outcome, errors, message, row.notes])?;
@@ -85,9 +85,9 @@ fn write_csv(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> i
 
 /// The messages of the frames that are clean or corrected.
 fn payload(out: &mut dyn Write, scanner: &mut Scanner) -> io::Result<()> {
-    let mut file = Channel::plain();
-    for finding in scanner {
-        if let Finding::Frame(frame) = finding?
+    let mut file = CaptureWriter::plain();
+    for item in scanner {
+        if let ScanItem::Frame(frame) = item?
             && frame.outcome.is_success()
         {
             file.send(out, &frame.message)?;
@@ -127,16 +127,25 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
     // The events follow the frames, and there may be too many to hold.
     let (mut events, mut separator) = (io::BufWriter::new(tempfile::spooled_tempfile(1 << 20)), "");
     write!(out, r#"{{"schema":{SCHEMA},"task":"scan","results":{{"frames":["#)?;
-    for finding in &mut *scanner {
-        match finding? {
-            Finding::Frame(Frame { number, place, outcome, errors, failed_words, message, reason, notes }) => {
+    for item in &mut *scanner {
+        match item? {
+            ScanItem::Frame(ScannedFrame {
+                number,
+                location,
+                outcome,
+                errors,
+                failed_words,
+                message,
+                reason,
+                notes,
+            }) => {
                 let record = FrameRecord {
-                    offset: place.offset,
+                    offset: location.offset,
                     outcome: outcome.name(),
                     errors,
                     message: (outcome != Outcome::Failed).then(|| symbols(&message)),
-                    inverted: place.seen.is_inverted,
-                    marker_errors: place.seen.wrong,
+                    inverted: location.marker_match.is_inverted,
+                    marker_errors: location.marker_match.wrong,
                     failed_words: failed_words.iter().map(|word| word + scheme.layout.base).collect(),
                     doubtful: outcome == Outcome::Doubtful,
                     reason,
@@ -144,7 +153,7 @@ fn json(out: &mut dyn Write, capture: &Capture, scanner: &mut Scanner) -> io::Re
                 };
                 write!(out, "{}\n{}", if number > 1 { "," } else { "" }, serde_json::to_string(&record)?)?;
             }
-            Finding::Event(event) => {
+            ScanItem::Event(event) => {
                 let record = serde_json::to_string(&EventRecord { event, text: event.to_string() })?;
                 write!(events, "{}\n{record}", std::mem::replace(&mut separator, ","))?;
             }

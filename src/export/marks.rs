@@ -10,7 +10,7 @@ use super::csv;
 use super::document::{MAX_ROWS, Writer};
 use crate::scene::{Cell, Table};
 use crate::study::check::Grade;
-use crate::study::class::{self, Marked, Slip, Submission};
+use crate::study::class::{self, Marked, SharedMistake, Submission};
 use crate::study::conventions;
 use crate::text::{Text, counted, sanitize_line};
 
@@ -55,7 +55,7 @@ pub fn document(writer: &mut Writer, submissions: &[Submission]) -> io::Result<(
     if !slips.is_empty() {
         writer.heading(1, "The commonest slips")?;
     }
-    slips.iter().take(MAX_SLIPS).try_for_each(|Slip { answer, cause, files }| {
+    slips.iter().take(MAX_SLIPS).try_for_each(|SharedMistake { answer, cause, files }| {
         let cause = cause.as_deref().unwrap_or_default();
         writer.paragraph(quoted(format!("{answer} is wrong in {}. {cause}", counted(files.len(), "file")).trim_end()))
     })
@@ -82,7 +82,7 @@ pub fn json(submissions: &[Submission]) -> Json {
         }
         row
     };
-    let slip = |Slip { answer, cause, files }: Slip| json!({"answer": answer, "cause": cause, "files": files});
+    let slip = |SharedMistake { answer, cause, files }: SharedMistake| json!({"answer": answer, "cause": cause, "files": files});
     json!({
         "files": submissions.iter().map(row).collect_vec(),
         "slips": class::slips(submissions).into_iter().map(slip).collect_vec(),

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use crate::scene::{Quantity, Value};
-use crate::study::vectors::Vector;
+use crate::study::vectors::TestVector;
 use crate::timeline::Outcome;
 
 const OUTCOMES: [Outcome; 4] = [Outcome::Clean, Outcome::Corrected, Outcome::Failed, Outcome::Miscorrected];
@@ -30,22 +30,22 @@ fn numbers(value: &Value) -> Option<Vec<u32>> {
     }
 }
 
-fn memories(vectors: &[Vector], base: usize) -> Vec<Memory> {
-    let memory = |name, note, row: &dyn Fn(&Vector) -> Option<Vec<u32>>| Memory {
+fn memories(vectors: &[TestVector], base: usize) -> Vec<Memory> {
+    let memory = |name, note, row: &dyn Fn(&TestVector) -> Option<Vec<u32>>| Memory {
         name,
         note,
         rows: vectors.iter().map(row).collect(),
         is_padded: false,
     };
     let eighths = |value: &Value| Some((8.0 * value.real()?) as i32 as u32 % (1 << SOFT_BITS));
-    let received = |vector: &Vector| match &vector.received {
+    let received = |vector: &TestVector| match &vector.received {
         Value::List(values) => values.iter().map(eighths).collect(),
         word => numbers(word),
     };
-    let erased = |vector: &Vector| {
+    let erased = |vector: &TestVector| {
         Some((0..vector.sent.symbols()?.len()).map(|i| vector.erasures.contains(&(i + base)).into()).collect())
     };
-    let outcome = |vector: &Vector| Some(vec![OUTCOMES.iter().position(|&it| it == vector.report.outcome)? as u32]);
+    let outcome = |vector: &TestVector| Some(vec![OUTCOMES.iter().position(|&it| it == vector.report.outcome)? as u32]);
     let given = [
         memory("received", "What arrives: symbols with 0 for an erasure, or soft values in signed eighths", &received),
         memory("erased", "1 for each erased symbol", &erased),
@@ -62,12 +62,12 @@ fn memories(vectors: &[Vector], base: usize) -> Vec<Memory> {
 }
 
 /// The name and the text of each file. `base` is the number of the first position.
-pub fn files(vectors: &[Vector], base: usize) -> Vec<(String, String)> {
+pub fn files(vectors: &[TestVector], base: usize) -> Vec<(String, String)> {
     let file = |Memory { name, note, rows, is_padded }: Memory| {
         let length = rows.iter().flatten().map(Vec::len).max().unwrap_or(1);
         let bits = rows.iter().flatten().flatten().max().map_or(1, |most| most.max(&1).ilog2() as usize + 1);
         let digits = bits.div_ceil(4);
-        let row = |(row, vector): (&Option<Vec<u32>>, &Vector)| {
+        let row = |(row, vector): (&Option<Vec<u32>>, &TestVector)| {
             let entry = |i: usize| row.as_ref().and_then(|row| row.get(i).copied().or(is_padded.then_some(0)));
             let entries =
                 (0..length).map(|i| entry(i).map_or("x".repeat(digits), |number| format!("{number:0digits$x}")));

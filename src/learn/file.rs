@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde::Deserialize;
 use toml::{Spanned, Table};
 
-use crate::notation::Mistake;
+use crate::notation::ParseError;
 use crate::problem::InputError;
 
 #[derive(Deserialize)]
@@ -50,6 +50,6 @@ pub fn parse<T: serde::de::DeserializeOwned>(text: &str, name: &str) -> Result<T
     toml::from_str(text).map_err(|error| {
         let span = error.span().unwrap_or_default();
         let origin = origin(name, text, span.start);
-        InputError::pointing(text, Mistake::new(span, error.message().lines().join("; "))).found_at(Some(&origin))
+        InputError::pointing(text, ParseError::new(span, error.message().lines().join("; "))).found_at(Some(&origin))
     })
 }

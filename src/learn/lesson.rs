@@ -186,7 +186,7 @@ fn subject(key: &AnswerKey, name: &str) -> Result<(Value, Subject), String> {
 }
 
 fn made(key: &AnswerKey, name: &str) -> Result<(usize, Fact), String> {
-    subject(key, name)?.1.made.ok_or_else(|| format!("no single step works out `{name}`"))
+    subject(key, name)?.1.origin.ok_or_else(|| format!("no single step works out `{name}`"))
 }
 
 fn place(key: &AnswerKey, at: &Toml) -> Result<usize, String> {
@@ -247,9 +247,9 @@ fn beat(file: &BeatFile, before: Option<&Beat>, author: Author) -> Result<Beat, 
         (None, [], None, None) if file.then.is_empty() => None,
         (None, [], None, None) => return Err("`then` comes after `ask`, `choices` or `until`".into()),
         (Some(name), [], None, None) => {
-            let (value, Subject { made, .. }) = subject(&key, name)?;
-            step = made.as_ref().map_or(step, |(step, _)| *step);
-            let prediction = Prediction { name: name.clone(), value, fact: made.map(|(_, fact)| fact) };
+            let (value, Subject { origin, .. }) = subject(&key, name)?;
+            step = origin.as_ref().map_or(step, |(step, _)| *step);
+            let prediction = Prediction { name: name.clone(), value, fact: origin.map(|(_, fact)| fact) };
             Some(Challenge::Predict(Box::new(prediction)))
         }
         (None, choices @ [_, _, ..], Some(answer), None) if (1..=choices.len()).contains(&answer) => {

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 
 use super::{Screen, Threads, input};
 use crate::capture::Capture;
-use crate::capture::ledger::Ledger;
+use crate::capture::scan_log::ScanLog;
 use crate::draw::theme::Theme;
 use crate::scene::Tone;
 use crate::view::App;
@@ -21,8 +21,8 @@ const WELCOME: &str = "→ steps through this frame, End goes to its outcome, an
 const REFRESH: Duration = Duration::from_millis(100);
 
 /// Shows the ledger that another thread is filling, until the reader quits.
-pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, theme: Theme) -> io::Result<()> {
-    let (mut list, locked) = (FrameList::default(), || ledger.lock().unwrap_or_else(PoisonError::into_inner));
+pub fn browse(screen: &mut Screen, capture: &Capture, log: &Mutex<ScanLog>, theme: Theme) -> io::Result<()> {
+    let (mut list, locked) = (FrameList::default(), || log.lock().unwrap_or_else(PoisonError::into_inner));
     loop {
         let (is_running, (width, height)) = (locked().ending.is_none(), screen.size()?);
         list.capture_bits = capture.length();
@@ -39,7 +39,7 @@ pub fn browse(screen: &mut Screen, capture: &Capture, ledger: &Mutex<Ledger>, th
             (Some(Command::Quit), _) => return Ok(()),
             (Some(Command::Suspend), _) => screen.suspend()?,
             (Some(Command::Accept), None) => list.notice = Some("only a frame can be stepped through".into()),
-            (Some(Command::Accept), Some(((number, place), doubt))) => match capture.pose(number, place, doubt) {
+            (Some(Command::Accept), Some(((number, location), doubt))) => match capture.pose(number, location, doubt) {
                 Ok(problem) => {
                     let mut app = App::new(Some(problem), theme, (width, height), &Threads);
                     app.is_nested = true;

@@ -10,7 +10,7 @@ use super::input::{Direction, KeyPress};
 use super::keymap::{self, Command, Mode};
 use super::screens;
 use crate::capture::Capture;
-use crate::capture::ledger::{Ledger, Row, Stretch};
+use crate::capture::scan_log::{Bucket, LogRow, ScanLog};
 use crate::draw::painter::{Painter, Picture, rect, width, wrap};
 use crate::draw::theme::Theme;
 use crate::scene::Tone;
@@ -32,30 +32,28 @@ pub struct FrameList {
 
 /// The bars of the strip. Each covers `bits` bits of the capture, and is `each` columns wide.
 struct Columns {
-    stretches: Vec<Stretch>,
+    buckets: Vec<Bucket>,
     bits: usize,
     each: usize,
 }
 
 impl Columns {
-    fn new(ledger: &Ledger, capture_bits: Option<usize>, area: Rect) -> Columns {
+    fn new(log: &ScanLog, capture_bits: Option<usize>, area: Rect) -> Columns {
         let room = usize::from(area.width).saturating_sub(LEFT + 4).max(1);
-        let count =
-            capture_bits.unwrap_or(ledger.progress).div_ceil(ledger.stretch_bits).max(ledger.stretches.len()).max(1);
+        let count = capture_bits.unwrap_or(log.progress).div_ceil(log.bucket_bits).max(log.buckets.len()).max(1);
         let joined = count.div_ceil(room);
-        let stretches =
-            ledger.stretches.chunks(joined).filter_map(|run| run.iter().copied().reduce(Stretch::joined)).collect();
-        Columns { stretches, bits: joined * ledger.stretch_bits, each: (room / count).clamp(1, 4) }
+        let buckets = log.buckets.chunks(joined).filter_map(|run| run.iter().copied().reduce(Bucket::joined)).collect();
+        Columns { buckets, bits: joined * log.bucket_bits, each: (room / count).clamp(1, 4) }
     }
 }
 
 impl FrameList {
     /// Handles a key. Returns its command if the caller must carry that out.
-    pub fn handle_key(&mut self, key: KeyPress, ledger: &mut Ledger, area: Rect) -> io::Result<Option<Command>> {
+    pub fn handle_key(&mut self, key: KeyPress, log: &mut ScanLog, area: Rect) -> io::Result<Option<Command>> {
         self.notice = None;
         let (row, page) = (self.selected, usize::from(area.height / 2));
         let firsts =
-            Columns::new(ledger, self.capture_bits, area).stretches.into_iter().filter_map(|column| column.first_row);
+            Columns::new(log, self.capture_bits, area).buckets.into_iter().filter_map(|column| column.first_row);
         let goal = match keymap::command(Mode::Frames, key) {
             Some(Command::Go(Direction::Down)) => row + 1,
             Some(Command::Go(Direction::Up)) => row.saturating_sub(1),
@@ -66,7 +64,7 @@ impl FrameList {
             Some(Command::First) => 0,
             Some(Command::Last) => usize::MAX,
             Some(command @ (Command::Tab | Command::BackTab)) => {
-                ledger.trouble(row, command == Command::Tab)?.unwrap_or_else(|| {
+                log.trouble(row, command == Command::Tab)?.unwrap_or_else(|| {
                     self.notice = Some(format!(
                         "nothing went wrong {} this",
                         if command == Command::Tab { "after" } else { "before" }
@@ -76,15 +74,15 @@ impl FrameList {
             }
             other => return Ok(other),
         };
-        self.selected = goal.min(ledger.rows.saturating_sub(1));
+        self.selected = goal.min(log.rows.saturating_sub(1));
         Ok(None)
     }
 
-    pub fn picture(&mut self, ledger: &mut Ledger, capture: &Capture, area: Rect, theme: Theme) -> io::Result<Picture> {
+    pub fn picture(&mut self, log: &mut ScanLog, capture: &Capture, area: Rect, theme: Theme) -> io::Result<Picture> {
         let mut p = Painter::new(area, theme);
         let (w, h) = (p.width(), p.height());
-        let own = ledger.read(self.selected, 1)?.pop();
-        let words = paragraphs(own.as_ref(), ledger, capture);
+        let own = log.read(self.selected, 1)?.pop();
+        let words = paragraphs(own.as_ref(), log, capture);
         let lines = words
             .iter()
             .flat_map(|(text, tone)| {
@@ -95,14 +93,14 @@ impl FrameList {
         let listed = h.saturating_sub(strip + below + 2);
         let shown = listed.saturating_sub(3).max(1);
         self.top = self.top.clamp((self.selected + 1).saturating_sub(shown), self.selected);
-        let rows = ledger.read(self.top, shown)?;
-        heading(&mut p, ledger, capture, self.capture_bits);
-        let columns = Columns::new(ledger, self.capture_bits, area);
+        let rows = log.read(self.top, shown)?;
+        heading(&mut p, log, capture, self.capture_bits);
+        let columns = Columns::new(log, self.capture_bits, area);
         p.framed(rect(0, 1, w, strip), "Errors corrected, over time", Style::new().bold(), |p| {
             columns.draw(p, own.as_ref())
         });
-        p.framed(rect(0, strip + 1, w, listed), capitalised(&ledger.summary.line()), Style::new().bold(), |p| {
-            self.list(p, &rows, ledger)
+        p.framed(rect(0, strip + 1, w, listed), capitalised(&log.summary.line()), Style::new().bold(), |p| {
+            self.list(p, &rows, log)
         });
         for (y, (line, tone)) in (h.saturating_sub(below + 1)..).zip(lines.iter().take(below)) {
             p.put(1, y, line, theme.tone(*tone));
@@ -118,8 +116,8 @@ impl FrameList {
         Ok(p.finish())
     }
 
-    fn list(&self, p: &mut Painter, rows: &[Row], ledger: &Ledger) -> String {
-        let [numbers, offsets] = [ledger.summary.frames, ledger.progress].map(|most| most.to_string().len().max(6));
+    fn list(&self, p: &mut Painter, rows: &[LogRow], log: &ScanLog) -> String {
+        let [numbers, offsets] = [log.summary.frames, log.progress].map(|most| most.to_string().len().max(6));
         p.put(
             0,
             0,
@@ -145,12 +143,12 @@ impl FrameList {
             let text = p.theme.words(format!("{}  {}", row.notes, row.message).trim());
             p.put(x + 1, i + 1, &p.truncate(&text, p.width().saturating_sub(x + 1)), rest);
         }
-        if ledger.rows > rows.len() { format!("row {} of {}", self.selected + 1, ledger.rows) } else { String::new() }
+        if log.rows > rows.len() { format!("row {} of {}", self.selected + 1, log.rows) } else { String::new() }
     }
 }
 
 /// The text under the list: first about the selected row, and then about the whole capture.
-fn paragraphs(row: Option<&Row>, ledger: &Ledger, capture: &Capture) -> Vec<(String, Tone)> {
+fn paragraphs(row: Option<&LogRow>, log: &ScanLog, capture: &Capture) -> Vec<(String, Tone)> {
     let own = row.map(|row| {
         let notes = if row.notes.is_empty() { String::new() } else { format!(": {}", row.notes) };
         match row.frame {
@@ -161,23 +159,22 @@ fn paragraphs(row: Option<&Row>, ledger: &Ledger, capture: &Capture) -> Vec<(Str
             Some((number, _)) => format!("Frame {number} is {}{notes}", row.outcome),
         }
     });
-    let error = ledger.ending.clone().and_then(Result::err);
-    let reason =
-        if ledger.ending.is_some() && ledger.summary.frames == 0 { ledger.summary.reason(capture) } else { None };
+    let error = log.ending.clone().and_then(Result::err);
+    let reason = if log.ending.is_some() && log.summary.frames == 0 { log.summary.reason(capture) } else { None };
     let whole = error
         .iter()
         .chain(&reason)
-        .chain(&ledger.summary.advice)
+        .chain(&log.summary.advice)
         .chain(&capture.remarks)
         .map(|text| (text.clone(), Tone::Marked));
     let all = own.map(|text| (text, Tone::Plain)).into_iter().chain(whole);
     all.map(|(text, tone)| (format!("{}.", capitalised(text.trim_end_matches('.'))), tone)).collect()
 }
 
-fn heading(p: &mut Painter, ledger: &Ledger, capture: &Capture, capture_bits: Option<usize>) {
-    let status = match (&ledger.ending, capture_bits) {
+fn heading(p: &mut Painter, log: &ScanLog, capture: &Capture, capture_bits: Option<usize>) {
+    let status = match (&log.ending, capture_bits) {
         (Some(_), _) => " done".into(),
-        (None, Some(length)) => format!(" {}%", 100 * ledger.progress / length.max(1)),
+        (None, Some(length)) => format!(" {}%", 100 * log.progress / length.max(1)),
         (None, None) => " reading".into(),
     };
     let room = p.width().saturating_sub(width(&status) + 1);
@@ -194,16 +191,16 @@ fn heading(p: &mut Painter, ledger: &Ledger, capture: &Capture, capture_bits: Op
 
 impl Columns {
     /// Bars for the worst frame of each stretch, over a line of marks. Returns the legend.
-    fn draw(&self, p: &mut Painter, selected: Option<&Row>) -> String {
+    fn draw(&self, p: &mut Painter, selected: Option<&LogRow>) -> String {
         let height = p.height().saturating_sub(2).max(1);
-        let most = self.stretches.iter().map(|it| it.most_errors).max().unwrap_or(0).max(1);
+        let most = self.buckets.iter().map(|it| it.most_errors).max().unwrap_or(0).max(1);
         p.put(0, 0, &format!("{most:>4}"), p.theme.faint());
-        for (column, stretch) in self.stretches.iter().enumerate() {
-            let eighths = (8 * height * stretch.most_errors).div_ceil(most);
-            let (mark, tone) = match stretch {
-                Stretch { has_failure: true, .. } => ("×", Tone::Bad),
-                Stretch { has_event: true, .. } => ("!", Tone::Marked),
-                Stretch { has_frames: true, .. } => ("─", Tone::Faint),
+        for (column, bucket) in self.buckets.iter().enumerate() {
+            let eighths = (8 * height * bucket.most_errors).div_ceil(most);
+            let (mark, tone) = match bucket {
+                Bucket { has_failure: true, .. } => ("×", Tone::Bad),
+                Bucket { has_event: true, .. } => ("!", Tone::Marked),
+                Bucket { has_frames: true, .. } => ("─", Tone::Faint),
                 _ => (" ", Tone::Faint),
             };
             for x in (LEFT + column * self.each..).take(self.each) {

@@ -9,7 +9,7 @@ use questions::question;
 
 use super::document::Writer;
 use super::solution::{outcome, shown_panes, statement};
-use crate::notation::{Alphabet, Order, Piece, Reader};
+use crate::notation::{Alphabet, Order, Reader, TextSlice};
 use crate::problem::input::keys::Entry;
 use crate::problem::{Key, Problem, Task};
 use crate::scene::{Cell, Name, PaneId, Scene, Table, Value};
@@ -118,7 +118,7 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
 
 /// The input of a calculation as mathematics, and not as it was typed.
 fn typeset(a: &Alphabet, entry: &Entry) -> Option<Value> {
-    let (reader, text) = (Reader::new(a), Piece::from(&*entry.text));
+    let (reader, text) = (Reader::new(a), TextSlice::from(&*entry.text));
     let poly = |text| reader.polynomial(text).ok().map(|poly| a.of_poly(&poly));
     match entry.name.as_str() {
         "polynomial" => poly(text),

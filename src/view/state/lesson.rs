@@ -89,9 +89,9 @@ impl LessonRun {
             _ if typed.is_empty() => "Make a guess: a wrong one costs nothing, and Tab helps.".into(),
             Some(Challenge::Predict(asked)) => match check::named(&beat.problem, &asked.name, typed) {
                 Ok(Judgement::Right(_)) => return self.mark_as_met("Right.".into(), Tone::Good),
-                Ok(Judgement::Wrong { place, slip }) => {
-                    let place = place.map(|place| text!(" Look at {}.", place.what)).unwrap_or_default();
-                    text!("Not yet.{place} {}", slip.unwrap_or("Try again, or press Tab for a hint.".into()))
+                Ok(Judgement::Wrong { mismatch, slip }) => {
+                    let mismatch = mismatch.map(|mismatch| text!(" Look at {}.", mismatch.what)).unwrap_or_default();
+                    text!("Not yet.{mismatch} {}", slip.unwrap_or("Try again, or press Tab for a hint.".into()))
                 }
                 Err(mistake) => text!("That cannot be read: {}.", Text::quoted(&mistake.message)),
             },

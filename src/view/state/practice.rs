@@ -166,9 +166,9 @@ impl Session {
             Ok(Judgement::Right(Some(how))) => {
                 quiz.record_answer(stage, text!("Right, in another form: {how}."), Tone::Good)
             }
-            Ok(Judgement::Wrong { place, slip }) => {
-                let place = place.map(|place| text!(" Look at {}.", place.what)).unwrap_or_default();
-                quiz.feedback = Some((text!("Not yet.{place} {}", slip.unwrap_or_default()), Tone::Bad));
+            Ok(Judgement::Wrong { mismatch, slip }) => {
+                let mismatch = mismatch.map(|mismatch| text!(" Look at {}.", mismatch.what)).unwrap_or_default();
+                quiz.feedback = Some((text!("Not yet.{mismatch} {}", slip.unwrap_or_default()), Tone::Bad));
                 (quiz.was_wrong, quiz.holds_wrong_answer) = (true, true);
             }
             Err(mistake) => quiz.feedback = Some((text!("That cannot be read: {}.", mistake.message), Tone::Bad)),

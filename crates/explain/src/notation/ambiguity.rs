@@ -4,21 +4,22 @@ use itertools::Itertools;
 
 use super::lexer::is_minus;
 use super::vector::is_erasure;
-use super::{Mistake, Piece, Reader, Reading, hex};
+use super::{ParseError, Reader, Reading, TextSlice, hex};
 
 fn is_decimal(text: &str) -> bool {
     text.parse::<u32>().is_ok() && !text.starts_with('+')
 }
 
 /// The same list, with each item that is not erased spelled anew.
-fn respelled(items: &[Piece], spell: impl Fn(&str) -> String) -> String {
-    let spelled = |item: &Piece| if item.text.chars().all(is_erasure) { item.text.into() } else { spell(item.text) };
+fn respelled(items: &[TextSlice], spell: impl Fn(&str) -> String) -> String {
+    let spelled =
+        |item: &TextSlice| if item.text.chars().all(is_erasure) { item.text.into() } else { spell(item.text) };
     items.iter().map(spelled).join(" ")
 }
 
 impl Reader<'_> {
     /// The question that a list raises, if it raises one. `length` is the number of symbols expected.
-    pub(super) fn question(&self, text: Piece, items: &[Piece], length: Option<usize>) -> Option<Mistake> {
+    pub(super) fn question(&self, text: TextSlice, items: &[TextSlice], length: Option<usize>) -> Option<ParseError> {
         let known = items.iter().map(|item| item.text).filter(|item| !item.chars().all(is_erasure)).collect_vec();
         let (message, readings) = self
             .signs(items, &known)
@@ -27,11 +28,11 @@ impl Reader<'_> {
             .or_else(|| self.first_marked(items, &known))
             .or_else(|| self.lost_minus(items, &known))
             .or_else(|| dash(items, length))?;
-        Some(text.mistake(message).offering(readings))
+        Some(text.error(message).offering(readings))
     }
 
     /// `1 -1 -1 1` over GF(2), where −1 is 1.
-    fn signs(&self, items: &[Piece], known: &[&str]) -> Option<Question> {
+    fn signs(&self, items: &[TextSlice], known: &[&str]) -> Option<Question> {
         let is_minus_one = |item: &str| item.strip_prefix(is_minus) == Some("1");
         if self.alphabet.field.size() != 2 || !known.iter().any(|item| is_minus_one(item)) {
             return None;
@@ -49,7 +50,7 @@ impl Reader<'_> {
     }
 
     /// `010 020`, which C takes for octal; or `110 377`, which only `od` would print.
-    fn octal(&self, items: &[Piece], known: &[&str]) -> Option<Question> {
+    fn octal(&self, items: &[TextSlice], known: &[&str]) -> Option<Question> {
         let size = self.alphabet.field.size();
         let fits = |radix| known.iter().all(|item| u32::from_str_radix(item, radix).is_ok_and(|number| number < size));
         if self.radix != 10 || self.digits_run_together() || !known.iter().all(|item| is_decimal(item)) || !fits(8) {
@@ -77,7 +78,7 @@ impl Reader<'_> {
     }
 
     /// `a1 10 25`, where a could be α or a hex digit.
-    fn alpha_or_hex(&self, items: &[Piece], known: &[&str]) -> Option<Question> {
+    fn alpha_or_hex(&self, items: &[TextSlice], known: &[&str]) -> Option<Question> {
         let width = self.alphabet.digits(16);
         let could_be_hex = self.radix == 10
             && [16, 256].contains(&self.alphabet.field.size())
@@ -98,7 +99,7 @@ impl Reader<'_> {
     }
 
     /// `0x48 69 20`, where the mark of hex may be meant for them all.
-    fn first_marked(&self, items: &[Piece], known: &[&str]) -> Option<Question> {
+    fn first_marked(&self, items: &[TextSlice], known: &[&str]) -> Option<Question> {
         let (first, rest) = known.split_first()?;
         if self.radix != 10 {
             return None;
@@ -120,7 +121,7 @@ impl Reader<'_> {
     }
 
     /// Among `α3` and `α5`, whose exponents have lost their height, `α−1` could be a power or a difference.
-    fn lost_minus(&self, items: &[Piece], known: &[&str]) -> Option<Question> {
+    fn lost_minus(&self, items: &[TextSlice], known: &[&str]) -> Option<Question> {
         fn after_alpha<'t>(reader: &Reader, item: &'t str) -> Option<&'t str> {
             item.strip_prefix(|c| reader.is_alpha(c))
         }
@@ -141,7 +142,7 @@ impl Reader<'_> {
 type Question = (String, Vec<Reading>);
 
 /// `1 3 - 5`, where the dash could subtract or mark an erasure, unless the length shows that it subtracts.
-fn dash(items: &[Piece], length: Option<usize>) -> Option<Question> {
+fn dash(items: &[TextSlice], length: Option<usize>) -> Option<Question> {
     let is_difference = |item: &str| item.contains(" - ") && item.split(" - ").all(is_decimal);
     if length == Some(items.len()) || !items.iter().any(|item| is_difference(item.text)) {
         return None;

@@ -1,8 +1,8 @@
 //! Polynomials in a few bits, as books write them: `1 + x₁x₃`, `X_1 X_2 ⊕ X_3` or `(x1 + 1)*x2`.
 
-use super::lexer::{Domain, Kind, index_digit, tokens};
-use super::parser::{Language, Node, Operator, Part, Syntax, parse};
-use super::{Mistake, Piece};
+use super::lexer::{Domain, TokenKind, index_digit, tokens};
+use super::parser::{Expected, Language, Node, Operator, Syntax, parse};
+use super::{ParseError, TextSlice};
 
 const LETTERS: [char; 4] = ['x', 'X', 'v', 'V'];
 
@@ -16,7 +16,7 @@ pub fn is_polynomial(text: &str) -> bool {
 }
 
 /// The values of a polynomial, given those of each variable from x₁ on.
-pub fn values(text: Piece, variables: &[Vec<bool>]) -> Result<Vec<bool>, Mistake> {
+pub fn values(text: TextSlice, variables: &[Vec<bool>]) -> Result<Vec<bool>, ParseError> {
     let tokens = tokens(text, Domain::Boolean).collect::<Result<Vec<_>, _>>()?;
     let evaluator = Evaluator { variables };
     evaluator.value(&parse(text, &tokens, &evaluator)?)
@@ -28,14 +28,14 @@ struct Evaluator<'a> {
 }
 
 impl Language for Evaluator<'_> {
-    fn is_function(&self, _: &Kind) -> bool {
+    fn is_function(&self, _: &TokenKind) -> bool {
         false
     }
 
-    fn expected(&self, part: Part) -> String {
+    fn expected(&self, part: Expected) -> String {
         match part {
-            Part::Operator => "expected + before this".into(),
-            Part::Operand | Part::Exponent => {
+            Expected::Operator => "expected + before this".into(),
+            Expected::Operand | Expected::Exponent => {
                 format!("expected 0, 1 or a variable from x1 to x{}", self.variables.len())
             }
         }
@@ -47,10 +47,10 @@ impl Evaluator<'_> {
         vec![bit; self.variables.first().map_or(0, Vec::len)]
     }
 
-    fn value(&self, node: &Node) -> Result<Vec<bool>, Mistake> {
+    fn value(&self, node: &Node) -> Result<Vec<bool>, ParseError> {
         match (&node.syntax, &node.first.kind) {
-            (Syntax::Token, &Kind::Integer(bit @ 0..=1)) => Ok(self.constant(bit == 1)),
-            (Syntax::Token, &Kind::Letter(letter, Some(index)))
+            (Syntax::Token, &TokenKind::Integer(bit @ 0..=1)) => Ok(self.constant(bit == 1)),
+            (Syntax::Token, &TokenKind::Letter(letter, Some(index)))
                 if LETTERS.contains(&letter) && (1..=self.variables.len() as u64).contains(&index) =>
             {
                 Ok(self.variables[index as usize - 1].clone())
@@ -64,14 +64,14 @@ impl Evaluator<'_> {
                     Operator::Times | Operator::ImplicitTimes => {
                         Ok(product.into_iter().zip(self.value(factor)?).map(|(a, b)| a & b).collect())
                     }
-                    _ => Err(factor.mistake(self.expected(Part::Operator))),
+                    _ => Err(factor.error(self.expected(Expected::Operator))),
                 })
             }
             (Syntax::Power { base, at, .. }, _) => {
                 self.value(base)?;
-                Err(at.mistake(self.expected(Part::Operator)))
+                Err(at.error(self.expected(Expected::Operator)))
             }
-            _ => Err(node.mistake(self.expected(Part::Operand))),
+            _ => Err(node.error(self.expected(Expected::Operand))),
         }
     }
 }
@@ -80,7 +80,7 @@ impl Evaluator<'_> {
 mod tests {
     use super::*;
 
-    fn truth_table(text: &str) -> Result<Vec<bool>, Mistake> {
+    fn truth_table(text: &str) -> Result<Vec<bool>, ParseError> {
         values(text.into(), &[vec![false, true, false, true], vec![false, false, true, true]])
     }
 

@@ -2,56 +2,56 @@
 
 use itertools::Itertools;
 
-use super::pasted::Page;
-use super::{Mistake, Piece};
+use super::pasted::PastedText;
+use super::{ParseError, TextSlice};
 
 /// What programs print for a value that is missing, which is no heading even in the first row.
 const MISSING: [&str; 6] = ["na", "n/a", "nan", "null", "none", "missing"];
 
 /// Commas separate only where nothing else does, since they may be decimal points.
-fn cells(line: Piece) -> impl Iterator<Item = Piece> {
+fn cells(line: TextSlice) -> impl Iterator<Item = TextSlice> {
     let is_wide = |c: char| c == ';' || c.is_whitespace();
     let has_wide = line.text.contains(is_wide);
     let cells = line.split(move |c| is_wide(c) || c == ',' && !has_wide).map(|cell| cell.trimmed_of(|c| c == ','));
     cells.filter(|cell| !cell.text.is_empty())
 }
 
-fn lines(text: Piece) -> impl Iterator<Item = Piece> {
+fn lines(text: TextSlice) -> impl Iterator<Item = TextSlice> {
     text.split(|c| c == '\n')
 }
 
 /// Two commas with nothing between them, in the middle of a line. A spreadsheet fills out the ends of lines so.
-pub fn empty_cell(text: Piece) -> Option<Mistake> {
+pub fn empty_cell(text: TextSlice) -> Option<ParseError> {
     lines(text).filter(|line| line.text.contains(',')).find_map(|line| {
         let line = line.trimmed_of(|c| c == ',' || c.is_whitespace());
         let commas = line.text.match_indices(',').map(|(at, _)| at);
         let (first, second) =
             commas.tuple_windows().find(|&(first, second)| line.text[first + 1..second].trim().is_empty())?;
-        Some(line.slice(first..second + 1).mistake("there is no value between these commas; write * for an erasure"))
+        Some(line.slice(first..second + 1).error("there is no value between these commas; write * for an erasure"))
     })
 }
 
 /// A `*` on a line of its own under a row of several values.
-pub fn hidden_rows(text: Piece) -> Option<Mistake> {
+pub fn hidden_rows(text: TextSlice) -> Option<ParseError> {
     let (_, star) =
         lines(text).tuple_windows().find(|(above, line)| line.text == "*" && cells(*above).nth(1).is_some())?;
     Some(
-        star.mistake(
+        star.error(
             "this line is how od hides repeated rows: add -v to its command. An erasure goes beside other values",
         ),
     )
 }
 
-impl Page {
+impl PastedText {
     /// Blanks the headings above the values, and a column that only counts them. `length` is the number expected.
-    pub fn keep_values(&mut self, length: Option<usize>, is_value: impl Fn(Piece) -> bool) {
+    pub fn keep_values(&mut self, length: Option<usize>, is_value: impl Fn(TextSlice) -> bool) {
         let has_heading = self.drop_heading(is_value);
         self.drop_index(length, if has_heading { 3 } else { 4 });
     }
 
-    fn drop_heading(&mut self, is_value: impl Fn(Piece) -> bool) -> bool {
-        let is_heading = |line: &Piece| {
-            let is_name = |cell: Piece| {
+    fn drop_heading(&mut self, is_value: impl Fn(TextSlice) -> bool) -> bool {
+        let is_heading = |line: &TextSlice| {
+            let is_name = |cell: TextSlice| {
                 cell.text.starts_with(char::is_alphabetic)
                     && !cell.text.contains(['^', '+'])
                     && !is_value(cell)
@@ -63,7 +63,7 @@ impl Page {
                     && !cells(*line).any(|cell| is_value(cell) && cell.text.contains(['.', '-']))
                     && 2 * cells(*line).filter(|&cell| is_value(cell)).count() <= cells(*line).count()
         };
-        let text = self.piece();
+        let text = self.slice();
         let heading = lines(text).find(|line| !is_heading(line)).map_or(0, |first| first.start - text.start);
         let has_heading = !text.text[..heading].trim().is_empty();
         self.blank(0..heading);
@@ -72,8 +72,8 @@ impl Page {
 
     /// The first of two columns is an index or a time if it rises in even steps.
     fn drop_index(&mut self, length: Option<usize>, least_rows: usize) {
-        let text = self.piece();
-        let index = |line: Piece| {
+        let text = self.slice();
+        let index = |line: TextSlice| {
             let (first, _) = cells(line).collect_tuple()?;
             let start = first.start - text.start;
             Some((first.text.replace(',', ".").parse::<f64>().ok()?, start..start + first.text.len()))
@@ -92,7 +92,7 @@ impl Page {
 
     /// Blanks the offsets down the side of what `od` printed.
     pub fn drop_offsets(&mut self) {
-        let text = self.piece();
+        let text = self.slice();
         if text.text.trim_start().starts_with("0000000 ") {
             let offsets = lines(text).filter_map(|line| cells(line).next()).filter(|cell| cell.text != "*");
             let places = offsets.map(|cell| cell.start - text.start..cell.start - text.start + cell.text.len());

@@ -3,7 +3,7 @@
 
 use itertools::{Itertools, iproduct};
 
-const MOST_BYTES: usize = 1 << 23;
+const MAX_BYTES: usize = 1 << 23;
 
 /// One reading of a dump.
 pub struct Dump {
@@ -13,7 +13,7 @@ pub struct Dump {
 
 /// How the groups of digits are written.
 #[derive(Clone, Copy, PartialEq)]
-enum Style {
+enum GroupFormat {
     Hex,
     /// Numbers in another base, which each stand for so many bytes.
     Other {
@@ -22,17 +22,17 @@ enum Style {
     },
 }
 
-impl Style {
+impl GroupFormat {
     /// Those that the layout of a dump's first line allows. Hex digits come in pairs, and stand closer than decimal.
-    fn allowed(line: &str) -> Vec<Style> {
-        let other = |(radix, width)| Style::Other { radix, width };
+    fn allowed(line: &str) -> Vec<GroupFormat> {
+        let other = |(radix, width)| GroupFormat::Other { radix, width };
         let cells =
             line.split("  >").next().unwrap_or(line).split("  ").flat_map(|cell| cell.split_whitespace().skip(1));
         let closely_spaced = cells.map(str::len).next();
         if line.contains(':') && !line.contains('\t') {
-            vec![other((2, 1)), Style::Hex]
+            vec![other((2, 1)), GroupFormat::Hex]
         } else if line.contains("\t0x") || matches!(closely_spaced, Some(2 | 4 | 8 | 16)) || line.contains('|') {
-            vec![Style::Hex]
+            vec![GroupFormat::Hex]
         } else {
             iproduct!([8, 10], [1, 2]).map(other).collect()
         }
@@ -40,7 +40,7 @@ impl Style {
 
     /// A group's bytes, the highest first.
     fn bytes(self, group: &str) -> Option<Vec<u8>> {
-        let Style::Other { radix, width } = self else {
+        let GroupFormat::Other { radix, width } = self else {
             let group = group.strip_prefix("0x").unwrap_or(group);
             let pairs = (0..group.len()).step_by(2).map(|i| u8::from_str_radix(group.get(i..i + 2)?, 16).ok());
             return pairs.collect::<Option<Vec<u8>>>().filter(|bytes| !bytes.is_empty());
@@ -55,21 +55,21 @@ impl Style {
 
     fn name(self) -> &'static str {
         match self {
-            Style::Hex => "hex",
-            Style::Other { radix: 2, .. } => "bits",
-            Style::Other { radix: 8, .. } => "octal",
-            Style::Other { .. } => "decimal",
+            GroupFormat::Hex => "hex",
+            GroupFormat::Other { radix: 2, .. } => "bits",
+            GroupFormat::Other { radix: 8, .. } => "octal",
+            GroupFormat::Other { .. } => "decimal",
         }
     }
 }
 
-enum Line<'a> {
-    Data(Data<'a>),
+enum DumpLine<'a> {
+    Data(DataLine<'a>),
     /// `*`: the line above again, up to the next offset.
     Repeat,
 }
 
-struct Data<'a> {
+struct DataLine<'a> {
     offset: &'a str,
     groups: Vec<Vec<u8>>,
     /// Whether each group has its first byte last, if the line's column of text shows that.
@@ -81,10 +81,10 @@ pub fn readings(text: &str) -> Vec<Dump> {
     if !text.starts_with("000") && !text.starts_with("0x") {
         return Vec::new();
     }
-    let in_styles = Style::allowed(text.lines().next().unwrap_or_default()).into_iter();
-    let mut all = in_styles.filter_map(|style| Some((style, in_style(text, style)?))).collect_vec();
+    let formats = GroupFormat::allowed(text.lines().next().unwrap_or_default()).into_iter();
+    let mut all = formats.filter_map(|format| Some((format, in_format(text, format)?))).collect_vec();
     // Eight binary digits could be four bytes in hex, but `xxd -b` is what prints nothing else.
-    if all.first().is_some_and(|(style, dumps)| style.name() == "bits" && !dumps.is_empty()) {
+    if all.first().is_some_and(|(format, dumps)| format.name() == "bits" && !dumps.is_empty()) {
         all.truncate(1);
     }
     all.into_iter().flat_map(|(_, dumps)| dumps).unique_by(|dump| dump.bytes.clone()).collect()
@@ -92,15 +92,16 @@ pub fn readings(text: &str) -> Vec<Dump> {
 
 /// The two readings of what `od -An` prints in words of two bytes: a space, and groups of four or six digits.
 pub fn without_offsets(text: &str) -> Option<[Dump; 2]> {
-    let style = match text.strip_prefix(' ')?.split_whitespace().map(str::len).all_equal_value() {
-        Ok(4) => Style::Hex,
-        Ok(6) => Style::Other { radix: 8, width: 2 },
+    let format = match text.strip_prefix(' ')?.split_whitespace().map(str::len).all_equal_value() {
+        Ok(4) => GroupFormat::Hex,
+        Ok(6) => GroupFormat::Other { radix: 8, width: 2 },
         _ => return None,
     };
-    let groups = |style: Style| text.split_whitespace().map(|group| style.bytes(group)).collect::<Option<Vec<_>>>();
-    let by_od = Dump { bytes: in_order(&groups(style)?, true), meaning: described(style, true) };
-    let as_written = Dump { bytes: groups(Style::Hex)?.concat(), meaning: described(Style::Hex, false) };
-    Some(if style == Style::Hex { [as_written, by_od] } else { [by_od, as_written] })
+    let groups =
+        |format: GroupFormat| text.split_whitespace().map(|group| format.bytes(group)).collect::<Option<Vec<_>>>();
+    let by_od = Dump { bytes: in_order(&groups(format)?, true), meaning: described(format, true) };
+    let as_written = Dump { bytes: groups(GroupFormat::Hex)?.concat(), meaning: described(GroupFormat::Hex, false) };
+    Some(if format == GroupFormat::Hex { [as_written, by_od] } else { [by_od, as_written] })
 }
 
 /// Whether a text starts with the offset of a dump, whatever follows it.
@@ -108,35 +109,35 @@ pub fn has_offset(text: &str) -> bool {
     matches!(text.split_once(' '), Some(("0000000" | "00000000:", _)))
 }
 
-fn described(style: Style, is_swapped: bool) -> String {
+fn described(format: GroupFormat, is_swapped: bool) -> String {
     match is_swapped {
-        true => format!("little-endian words in {}, as hexdump, od and xxd -e print them", style.name()),
-        false => format!("bytes in {}, from left to right", style.name()),
+        true => format!("little-endian words in {}, as hexdump, od and xxd -e print them", format.name()),
+        false => format!("bytes in {}, from left to right", format.name()),
     }
 }
 
-fn in_style(text: &str, style: Style) -> Option<Vec<Dump>> {
+fn in_format(text: &str, format: GroupFormat) -> Option<Vec<Dump>> {
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let lines: Vec<Line> = lines.map(|text| line(text, style)).collect::<Option<_>>()?;
-    let Line::Data(Data { offset, groups, .. }) = lines.first()? else { return None };
+    let lines: Vec<DumpLine> = lines.map(|text| line(text, format)).collect::<Option<_>>()?;
+    let DumpLine::Data(DataLine { offset, groups, .. }) = lines.first()? else { return None };
     let (width, has_colon) = (groups.first()?.len(), text.lines().next()?.contains(':'));
     let is_debugger = text.starts_with("0x") && has_colon;
     if !(is_debugger || offset.starts_with("000") && (offset.len() >= 6 || lines.len() > 1 || has_colon)) {
         return None;
     }
-    let shown = lines.iter().find_map(|line| if let Line::Data(data) = line { data.is_swapped } else { None });
+    let shown = lines.iter().find_map(|line| if let DumpLine::Data(data) = line { data.is_swapped } else { None });
     let is_xxd = has_colon && !is_debugger;
     let orders = match shown {
         Some(is_swapped) => vec![is_swapped],
         None if width == 1 || is_xxd && width == 2 => vec![false],
-        None if style != Style::Hex => vec![true],
+        None if format != GroupFormat::Hex => vec![true],
         None => vec![!is_xxd, is_xxd],
     };
     // Only od counts in anything but hex, and it has no colon.
     let radices = if has_colon { &[16][..] } else { &[8, 16, 10] };
     let dump = |(is_swapped, &radix): (bool, &u32)| {
         let bytes = joined(&lines, radix, is_swapped)?;
-        Some(Dump { meaning: format!("{} ({} in all)", described(style, is_swapped), bytes.len()), bytes })
+        Some(Dump { meaning: format!("{} ({} in all)", described(format, is_swapped), bytes.len()), bytes })
     };
     Some(iproduct!(orders, radices).filter_map(dump).collect())
 }
@@ -146,18 +147,18 @@ fn in_order(groups: &[Vec<u8>], is_swapped: bool) -> Vec<u8> {
     groups.iter().flat_map(turned).collect()
 }
 
-fn joined(lines: &[Line], radix: u32, is_swapped: bool) -> Option<Vec<u8>> {
+fn joined(lines: &[DumpLine], radix: u32, is_swapped: bool) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut start = None;
     let mut above = Vec::new();
     let mut is_repeating = false;
     for line in lines {
-        let Line::Data(Data { offset, groups, .. }) = line else {
+        let DumpLine::Data(DataLine { offset, groups, .. }) = line else {
             is_repeating = !above.is_empty();
             continue;
         };
         let address = usize::from_str_radix(offset, radix).ok()?;
-        let offset = address.checked_sub(*start.get_or_insert(address)).filter(|&offset| offset < MOST_BYTES)?;
+        let offset = address.checked_sub(*start.get_or_insert(address)).filter(|&offset| offset < MAX_BYTES)?;
         while is_repeating && bytes.len() < offset {
             bytes.extend(&above);
         }
@@ -175,9 +176,9 @@ fn joined(lines: &[Line], radix: u32, is_swapped: bool) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
-fn line(text: &str, style: Style) -> Option<Line<'_>> {
+fn line(text: &str, format: GroupFormat) -> Option<DumpLine<'_>> {
     if text == "*" {
-        return Some(Line::Repeat);
+        return Some(DumpLine::Repeat);
     }
     let (offset, rest) = text.split_once(|c: char| c == ':' || c.is_whitespace()).unwrap_or((text, ""));
     // A debugger puts a symbol's name between the address and its colon.
@@ -187,33 +188,33 @@ fn line(text: &str, style: Style) -> Option<Line<'_>> {
     let offset = offset.trim_start_matches("0x");
     let is_offset = offset.len() >= 4
         && (has_colon || rest.split_whitespace().next().is_none_or(|group| group.len() < offset.len()));
-    is_offset.then(|| data(offset, rest, style))?.map(Line::Data)
+    is_offset.then(|| data(offset, rest, format))?.map(DumpLine::Data)
 }
 
 /// The bytes on one line, without the column of text. That column has a character for each byte, which tells it from
 /// more hex even when it looks like some, and can show which way round the words are.
-fn data<'a>(offset: &'a str, text: &str, style: Style) -> Option<Data<'a>> {
+fn data<'a>(offset: &'a str, text: &str, format: GroupFormat) -> Option<DataLine<'a>> {
     let mut groups: Vec<Vec<u8>> = Vec::new();
     let mut rest = text.trim_start();
-    while let Some((group, after)) = first_group(rest, style) {
+    while let Some((group, after)) = first_group(rest, format) {
         groups.push(group);
         rest = after.trim_start();
         if after.starts_with("  ") && groups.len() <= 64 {
             let [as_shown, swapped] =
                 [false, true].map(|is_swapped| shown(&in_order(&groups, is_swapped)).trim() == rest);
             if as_shown || swapped {
-                return Some(Data { offset, groups, is_swapped: (as_shown != swapped).then_some(swapped) });
+                return Some(DataLine { offset, groups, is_swapped: (as_shown != swapped).then_some(swapped) });
             }
         }
     }
     // Text that differs from ours still has no more characters than there are bytes, besides its frame.
-    let is_text = style == Style::Hex && rest.chars().count() <= 3 + 9 * groups.concat().len() / 8;
-    (rest.is_empty() || rest.starts_with('>') || is_text).then_some(Data { offset, groups, is_swapped: None })
+    let is_text = format == GroupFormat::Hex && rest.chars().count() <= 3 + 9 * groups.concat().len() / 8;
+    (rest.is_empty() || rest.starts_with('>') || is_text).then_some(DataLine { offset, groups, is_swapped: None })
 }
 
-fn first_group(text: &str, style: Style) -> Option<(Vec<u8>, &str)> {
+fn first_group(text: &str, format: GroupFormat) -> Option<(Vec<u8>, &str)> {
     let (group, after) = text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
-    Some((style.bytes(group)?, after))
+    Some((format.bytes(group)?, after))
 }
 
 fn shown(bytes: &[u8]) -> String {

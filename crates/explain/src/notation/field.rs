@@ -1,30 +1,30 @@
 //! Evaluates an expression as a polynomial over a finite field.
 
-use super::lexer::Kind;
-use super::parser::{Arguments, Language, Node, Operator, Part, Syntax, Term};
-use super::{Mistake, Piece, Reader};
+use super::lexer::TokenKind;
+use super::parser::{Arguments, Expected, Language, Node, Operator, Syntax, Term};
+use super::{ParseError, Reader, TextSlice};
 use crate::algebra::{Element, Poly};
 
-const MOST_DEGREE: usize = 1 << 17;
+const MAX_DEGREE: usize = 1 << 17;
 /// The coefficients that one expression may touch, which is about a quarter of a second's work.
-const MOST_WORK: usize = 1 << 27;
+const MAX_WORK: usize = 1 << 27;
 
-pub fn evaluate(reader: &Reader, tree: &Node) -> Result<Poly, Mistake> {
+pub fn evaluate(reader: &Reader, tree: &Node) -> Result<Poly, ParseError> {
     Evaluator { reader, work: 0, variable: None }.value(tree)
 }
 
 impl Language for Reader<'_> {
-    fn is_function(&self, name: &Kind) -> bool {
+    fn is_function(&self, name: &TokenKind) -> bool {
         self.known_value(name).is_some_and(|value| value.len() > 1)
     }
 
-    fn expected(&self, part: Part) -> String {
+    fn expected(&self, part: Expected) -> String {
         match (part, &self.alphabet.field) {
-            (Part::Operator, _) => "expected + or - before this".into(),
-            (Part::Exponent, _) => "expected a whole number as the exponent".into(),
-            (Part::Operand, f) if f.size() == 2 => "expected 0 or 1".into(),
-            (Part::Operand, f) if f.degree() == 1 => format!("expected an integer below {}", f.size()),
-            (Part::Operand, f) => {
+            (Expected::Operator, _) => "expected + or - before this".into(),
+            (Expected::Exponent, _) => "expected a whole number as the exponent".into(),
+            (Expected::Operand, f) if f.size() == 2 => "expected 0 or 1".into(),
+            (Expected::Operand, f) if f.degree() == 1 => format!("expected an integer below {}", f.size()),
+            (Expected::Operand, f) => {
                 format!("expected an element of {f:?}, such as 0, 1, a^2 or an integer below {}", f.size())
             }
         }
@@ -33,11 +33,11 @@ impl Language for Reader<'_> {
 
 impl Reader<'_> {
     /// The value of a name in the calculator. It cannot hide α, ξ or the variable.
-    fn known_value(&self, name: &Kind) -> Option<Poly> {
+    fn known_value(&self, name: &TokenKind) -> Option<Poly> {
         match *name {
-            Kind::Name(ref name) => (self.known)(name),
-            Kind::Letter('ξ', _) if self.alphabet.field.degree() > 1 => None,
-            Kind::Letter(letter, None) if !self.is_alpha(letter) && !self.means_variable(letter, None) => {
+            TokenKind::Name(ref name) => (self.known)(name),
+            TokenKind::Letter('ξ', _) if self.alphabet.field.degree() > 1 => None,
+            TokenKind::Letter(letter, None) if !self.is_alpha(letter) && !self.means_variable(letter, None) => {
                 (self.known)(letter.encode_utf8(&mut [0; 4]))
             }
             _ => None,
@@ -53,12 +53,12 @@ struct Evaluator<'a> {
 }
 
 impl Evaluator<'_> {
-    fn value(&mut self, node: &Node) -> Result<Poly, Mistake> {
+    fn value(&mut self, node: &Node) -> Result<Poly, ParseError> {
         match (&node.syntax, &node.first.kind) {
-            (Syntax::Token, &Kind::Integer(integer)) => self.number(node.first.piece, integer),
+            (Syntax::Token, &TokenKind::Integer(integer)) => self.number(node.first.slice, integer),
             (Syntax::Token, name) if self.reader.known_value(name).is_some() => self.call(node, 0, None),
-            (Syntax::Token, &Kind::Letter(letter, digits)) => self.letter(node.first.piece, letter, digits),
-            (Syntax::Token | Syntax::Signed { .. }, _) => Err(node.mistake(self.reader.expected(Part::Operand))),
+            (Syntax::Token, &TokenKind::Letter(letter, digits)) => self.letter(node.first.slice, letter, digits),
+            (Syntax::Token | Syntax::Signed { .. }, _) => Err(node.error(self.reader.expected(Expected::Operand))),
             (Syntax::Call { primes, arguments }, _) => self.call(node, *primes, arguments.as_ref()),
             (Syntax::Bracketed(inner), _) => self.value(inner),
             (Syntax::Power { base, at, exponent }, _) => {
@@ -70,43 +70,43 @@ impl Evaluator<'_> {
         }
     }
 
-    fn spend(&mut self, at: Piece, degree: usize, work: usize) -> Result<(), Mistake> {
+    fn spend(&mut self, at: TextSlice, degree: usize, work: usize) -> Result<(), ParseError> {
         self.work = self.work.saturating_add(work);
         match degree {
-            _ if degree > MOST_DEGREE => Err(at.mistake(format!("the degree is above the limit of {MOST_DEGREE}"))),
-            _ if self.work > MOST_WORK => {
-                Err(at.mistake("the expression is above the limit on work: give a list of coefficients instead"))
+            _ if degree > MAX_DEGREE => Err(at.error(format!("the degree is above the limit of {MAX_DEGREE}"))),
+            _ if self.work > MAX_WORK => {
+                Err(at.error("the expression is above the limit on work: give a list of coefficients instead"))
             }
             _ => Ok(()),
         }
     }
 
-    fn divide(&mut self, at: Piece, dividend: &Poly, divisor: &Poly) -> Result<(Poly, Poly), Mistake> {
+    fn divide(&mut self, at: TextSlice, dividend: &Poly, divisor: &Poly) -> Result<(Poly, Poly), ParseError> {
         self.spend(at, 0, dividend.len() * divisor.len())?;
         if divisor.is_zero() {
-            Err(at.mistake("this is 0, and nothing can be divided by it"))
+            Err(at.error("this is 0, and nothing can be divided by it"))
         } else {
             Ok(dividend.div_rem(divisor, &self.reader.alphabet.field))
         }
     }
 
-    fn sum(&mut self, terms: &[Term]) -> Result<Poly, Mistake> {
+    fn sum(&mut self, terms: &[Term]) -> Result<Poly, ParseError> {
         let f = &self.reader.alphabet.field;
         let mut sum = Vec::new();
         for Term { is_negative, value } in terms {
             let term = self.value(value)?;
-            self.spend(value.first.piece, 0, term.len())?;
+            self.spend(value.first.slice, 0, term.len())?;
             sum.resize(sum.len().max(term.len()), Element::ZERO);
             f.add_multiple(&mut sum, f.integer(if *is_negative { -1 } else { 1 }), term.coefficients());
         }
         Ok(Poly::new(sum))
     }
 
-    fn product(&mut self, first: &Node, rest: &[(Operator, Node)]) -> Result<Poly, Mistake> {
+    fn product(&mut self, first: &Node, rest: &[(Operator, Node)]) -> Result<Poly, ParseError> {
         self.refuse_ambiguous_products(first, rest)?;
         let mut product = self.value(first)?;
         for (operator, node) in rest {
-            let (at, factor) = (node.first.piece, self.value(node)?);
+            let (at, factor) = (node.first.slice, self.value(node)?);
             product = match operator {
                 Operator::Times | Operator::ImplicitTimes => {
                     self.spend(at, product.len() + factor.len(), product.terms().count() * factor.len())?;
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
                 Operator::Remainder => self.divide(at, &product, &factor)?.1,
                 Operator::Divide => match self.divide(at, &product, &factor)? {
                     (quotient, remainder) if remainder.is_zero() => quotient,
-                    _ => return Err(at.mistake("this leaves a remainder: use div or mod")),
+                    _ => return Err(at.error("this leaves a remainder: use div or mod")),
                 },
             };
         }
@@ -124,22 +124,21 @@ impl Evaluator<'_> {
     }
 
     /// Refuses `x x^2`, which is probably a list, and `2a` where 2 is not in the prime field.
-    fn refuse_ambiguous_products(&self, first: &Node, rest: &[(Operator, Node)]) -> Result<(), Mistake> {
+    fn refuse_ambiguous_products(&self, first: &Node, rest: &[(Operator, Node)]) -> Result<(), ParseError> {
         let reader = self.reader;
-        let is_variable = |node: &Node| matches!(node.first.kind, Kind::Letter(c, n) if reader.means_variable(c, n));
+        let is_variable =
+            |node: &Node| matches!(node.first.kind, TokenKind::Letter(c, n) if reader.means_variable(c, n));
         let (mut previous, mut has_variable) = (first, is_variable(first));
         for (operator, node) in rest {
             if *operator == Operator::ImplicitTimes {
                 if has_variable && is_variable(node) {
-                    return Err(
-                        node.mistake("expected + or * before this; a word's symbols are written in a, as in a^2")
-                    );
+                    return Err(node.error("expected + or * before this; a word's symbols are written in a, as in a^2"));
                 }
-                if let (Syntax::Token, &Kind::Integer(integer)) = (&previous.syntax, &previous.first.kind)
-                    && matches!(node.first.kind, Kind::Letter(letter, _) if reader.is_alpha(letter))
+                if let (Syntax::Token, &TokenKind::Integer(integer)) = (&previous.syntax, &previous.first.kind)
+                    && matches!(node.first.kind, TokenKind::Letter(letter, _) if reader.is_alpha(letter))
                     && integer >= reader.alphabet.field.characteristic().into()
                 {
-                    return Err(previous.mistake(format!(
+                    return Err(previous.error(format!(
                         "{integer} before α could be a repeated sum or the element {integer}: write {integer}*a for \
                          the product, or a power of a"
                     )));
@@ -151,24 +150,24 @@ impl Evaluator<'_> {
     }
 
     /// An exponent is an ordinary integer, and not an element of the field.
-    fn exponent(&self, node: &Node) -> Result<i64, Mistake> {
+    fn exponent(&self, node: &Node) -> Result<i64, ParseError> {
         match (&node.syntax, &node.first.kind) {
-            (Syntax::Token, &Kind::Superscript(exponent)) => Ok(exponent),
-            (Syntax::Token, &Kind::Integer(size)) => {
-                i64::try_from(size).map_err(|_| node.mistake("this number is too large"))
+            (Syntax::Token, &TokenKind::Superscript(exponent)) => Ok(exponent),
+            (Syntax::Token, &TokenKind::Integer(size)) => {
+                i64::try_from(size).map_err(|_| node.error("this number is too large"))
             }
             (Syntax::Bracketed(inner), _) => self.exponent(inner),
             (Syntax::Signed { is_negative: true, operand }, _) => Ok(-self.exponent(operand)?),
             // The only sum of one term is a negated term.
             (Syntax::Sum(terms), _) if terms.len() == 1 => Ok(-self.exponent(&terms[0].value)?),
-            _ => Err(node.mistake(self.reader.expected(Part::Exponent))),
+            _ => Err(node.error(self.reader.expected(Expected::Exponent))),
         }
     }
 
-    fn raise(&mut self, at: Piece, base: &Poly, exponent: i64) -> Result<Poly, Mistake> {
+    fn raise(&mut self, at: TextSlice, base: &Poly, exponent: i64) -> Result<Poly, ParseError> {
         let f = &self.reader.alphabet.field;
         if exponent < 0 && base.len() != 1 {
-            return Err(at.mistake("only an element other than 0 has negative powers"));
+            return Err(at.error("only an element other than 0 has negative powers"));
         }
         let degree = base.degree().unwrap_or(0).saturating_mul(exponent.unsigned_abs() as usize);
         if base.terms().count() <= 1 {
@@ -180,29 +179,29 @@ impl Evaluator<'_> {
     }
 
     /// A known value, differentiated once for each prime, and evaluated at its argument if it has one.
-    fn call(&mut self, name: &Node, primes: usize, arguments: Option<&Arguments>) -> Result<Poly, Mistake> {
+    fn call(&mut self, name: &Node, primes: usize, arguments: Option<&Arguments>) -> Result<Poly, ParseError> {
         let f = &self.reader.alphabet.field;
         let known = self.reader.known_value(&name.first.kind);
-        let value = known.ok_or_else(|| name.mistake("only a named polynomial can be differentiated"))?;
+        let value = known.ok_or_else(|| name.error("only a named polynomial can be differentiated"))?;
         let value = (0..primes).fold(value, |value, _| value.derivative(f));
         let Some(Arguments { open, values }) = arguments else { return Ok(value) };
         match self.value(&values[0])? {
             point if point == Poly::x() => Ok(value),
             point if point.len() <= 1 => Ok(Poly::new([value.at(point.coefficient(0), f)])),
-            _ => Err(open.mistake("expected an element to evaluate at; write * to multiply")),
+            _ => Err(open.error("expected an element to evaluate at; write * to multiply")),
         }
     }
 
-    fn number(&self, at: Piece, integer: u64) -> Result<Poly, Mistake> {
+    fn number(&self, at: TextSlice, integer: u64) -> Result<Poly, ParseError> {
         let alphabet = self.reader.alphabet;
         let f = &alphabet.field;
         let element = u32::try_from(integer).ok().and_then(|integer| alphabet.with_integer(integer));
         let outside =
-            || at.mistake(format!("{} is not in {f:?}, whose integers run from 0 to {}", at.text, f.size() - 1));
+            || at.error(format!("{} is not in {f:?}, whose integers run from 0 to {}", at.text, f.size() - 1));
         Ok(Poly::new([element.ok_or_else(outside)?]))
     }
 
-    fn letter(&mut self, at: Piece, letter: char, digits: Option<u64>) -> Result<Poly, Mistake> {
+    fn letter(&mut self, at: TextSlice, letter: char, digits: Option<u64>) -> Result<Poly, ParseError> {
         let reader = self.reader;
         let f = &self.reader.alphabet.field;
         let base = match (letter, reader.root) {
@@ -214,10 +213,10 @@ impl Evaluator<'_> {
             // Hill writes GF(4) as 0, 1, a and b.
             ('b', None) if f.size() == 4 && digits.is_none() => Poly::new([f.pow(f.alpha(), 2)]),
             _ => {
-                return Err(at.mistake(format!(
+                return Err(at.error(format!(
                     "`{}` means nothing here: {}",
                     at.text,
-                    reader.expected(Part::Operand)
+                    reader.expected(Expected::Operand)
                 )));
             }
         };
@@ -227,12 +226,10 @@ impl Evaluator<'_> {
         }
     }
 
-    fn variable(&mut self, at: Piece, letter: char) -> Result<Poly, Mistake> {
+    fn variable(&mut self, at: TextSlice, letter: char) -> Result<Poly, ParseError> {
         match *self.variable.get_or_insert(letter) {
             first if first.eq_ignore_ascii_case(&letter) => Ok(Poly::x()),
-            first => {
-                Err(at.mistake(format!("expected one variable, but here are {first} and {letter}; α is written a")))
-            }
+            first => Err(at.error(format!("expected one variable, but here are {first} and {letter}; α is written a"))),
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::vector::{MOST_SYMBOLS, is_erasure};
-use super::{Form, Mistake, Piece, Reader, Reading, Vector};
+use super::vector::{MAX_SYMBOLS, is_erasure};
+use super::{ParseError, ParsedWord, Reader, Reading, TextSlice, WordForm};
 use crate::algebra::Element;
 
 /// The bits in the longest word that people write as one number.
@@ -16,7 +16,7 @@ pub fn of_bytes(bytes: &[u8]) -> String {
     bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect()
 }
 
-fn words(text: Piece) -> impl Iterator<Item = Piece> {
+fn words(text: TextSlice) -> impl Iterator<Item = TextSlice> {
     text.split(|c| c.is_whitespace() || ",;:-".contains(c))
 }
 
@@ -25,7 +25,7 @@ pub fn is_hex(word: &str) -> bool {
 }
 
 /// The digits of `0x68`, `$68` or `68h`.
-pub fn marked_digits(word: Piece) -> Option<Piece> {
+pub fn marked_digits(word: TextSlice) -> Option<TextSlice> {
     let length = word.text.len();
     let digits = match word.text.as_bytes() {
         [b'0', b'x' | b'X', ..] => word.after(2),
@@ -49,7 +49,7 @@ pub(super) fn has_dollar_marks(text: &str) -> bool {
 
 impl Reader<'_> {
     /// Whether text with no `hex:` before it is hex all the same.
-    pub(super) fn is_bare_hex(&self, text: Piece, length: Option<usize>) -> bool {
+    pub(super) fn is_bare_hex(&self, text: TextSlice, length: Option<usize>) -> bool {
         let f = &self.alphabet.field;
         let width = self.alphabet.digits(16);
         // Hyphens separate bytes only where they cannot be signs: between each two, all the way along.
@@ -109,15 +109,15 @@ impl Reader<'_> {
     }
 
     /// Hex that the reader typed. A short word of bits could fill out its last byte at either end.
-    pub(super) fn typed_hex(&self, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
+    pub(super) fn typed_hex(&self, text: TextSlice, length: Option<usize>) -> Result<ParsedWord, ParseError> {
         let vector = self.hex_digits(text, length)?;
-        if vector.form == Form::Hex && self.alphabet.field.size() == 2 && vector.symbols.len() <= LONGEST_NUMBER {
+        if vector.form == WordForm::Hex && self.alphabet.field.size() == 2 && vector.symbols.len() <= LONGEST_NUMBER {
             let all = self.hex_digits(text, None)?.symbols;
             let (front, rest) = all.split_at(all.len().saturating_sub(vector.symbols.len()));
-            if (1..8).contains(&front.len()) && is_filling(front) && rest != vector.symbols {
+            if (1..8).contains(&front.len()) && is_padding(front) && rest != vector.symbols {
                 let bits = |word: &[Option<Element>]| format!("0b{}", self.alphabet.typed_word(word.iter().copied()));
                 let message = format!("this has {} bits, and zeros at both ends that could be spare", all.len());
-                return Err(text.mistake(message).offering([
+                return Err(text.error(message).offering([
                     Reading::new("bytes that are filled out at the end", bits(&vector.symbols)),
                     Reading::new("a number with zeros at its front", bits(rest)),
                 ]));
@@ -127,31 +127,31 @@ impl Reader<'_> {
     }
 
     /// Hex digits as symbols of a fixed width, or as bits for a binary code. `*` or `??` is an erasure.
-    pub(super) fn hex_digits(&self, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
+    pub(super) fn hex_digits(&self, text: TextSlice, length: Option<usize>) -> Result<ParsedWord, ParseError> {
         let is_number = words(text).next().and_then(marked_digits).is_some();
         let is_alone = words(text).nth(1).is_none();
         let words = words(text).flat_map(|word| marked_digits(word).unwrap_or(word).split(|c| c == '_')).collect_vec();
         let digits = words.iter().map(|word| word.text.len()).sum();
-        if 4 * digits > MOST_SYMBOLS {
-            return Err(text.mistake("this is above the limit of 2^26 bits in a word"));
+        if 4 * digits > MAX_SYMBOLS {
+            return Err(text.error("this is above the limit of 2^26 bits in a word"));
         }
         let width = self.hex_width(digits, length);
         let mut symbols = Vec::new();
         for word in words {
             if let Some((at, c)) = word.text.char_indices().find(|&(_, c)| !c.is_ascii_hexdigit() && !"*?".contains(c))
             {
-                return Err(word.slice(at..at + c.len_utf8()).mistake("expected a hex digit"));
+                return Err(word.slice(at..at + c.len_utf8()).error("expected a hex digit"));
             }
             let count = word.text.len();
             if count > width && !count.is_multiple_of(width) {
-                return Err(word.mistake(format!("expected {width} hex digits for each symbol, but here are {count}")));
+                return Err(word.error(format!("expected {width} hex digits for each symbol, but here are {count}")));
             }
             for at in (0..count).step_by(width) {
                 self.push_hex(&mut symbols, word.slice(at..count.min(at + width)))?;
             }
         }
         if self.alphabet.field.size() != 2 {
-            return Ok(Vector::in_hex(symbols));
+            return Ok(ParsedWord::in_hex(symbols));
         }
         if has_a_bit_to_a_byte(&symbols, length) {
             return Ok(symbols.into_iter().skip(7).step_by(8).collect());
@@ -159,21 +159,21 @@ impl Reader<'_> {
         let symbols = match length {
             Some(length) if is_number && is_alone && symbols.len() < length => with_leading_zeros(symbols, length),
             Some(length) if is_number && is_alone || symbols.len() < length + 8 => {
-                without_filling(symbols, length, is_number)
+                without_padding(symbols, length, is_number)
             }
             _ => symbols,
         };
-        Ok(Vector { symbols, form: if is_number && is_alone { Form::Number } else { Form::Hex } })
+        Ok(ParsedWord { symbols, form: if is_number && is_alone { WordForm::Number } else { WordForm::Hex } })
     }
 
-    fn push_hex(&self, symbols: &mut Symbols, digits: Piece) -> Result<(), Mistake> {
+    fn push_hex(&self, symbols: &mut Symbols, digits: TextSlice) -> Result<(), ParseError> {
         let f = &self.alphabet.field;
         let value = u32::from_str_radix(digits.text, 16).ok();
         if f.size() == 2 {
             symbols.extend((0..4).rev().map(|bit| value.map(|value| Element(value >> bit & 1))));
         } else {
             let advice = if f.size() < 256 { "; for bytes, set field = 256" } else { "" };
-            let outside = || digits.mistake(format!("hex {} is not in {f:?}{advice}", digits.text));
+            let outside = || digits.error(format!("hex {} is not in {f:?}{advice}", digits.text));
             symbols.push(value.map(|value| self.alphabet.with_integer(value).ok_or_else(outside)).transpose()?);
         }
         Ok(())
@@ -204,16 +204,16 @@ fn with_leading_zeros(bits: Symbols, length: usize) -> Symbols {
     if length <= LONGEST_NUMBER || missing < 8 { [vec![Some(Element::ZERO); missing], bits].concat() } else { bits }
 }
 
-fn is_filling(bits: &[Option<Element>]) -> bool {
+fn is_padding(bits: &[Option<Element>]) -> bool {
     bits.iter().all(|&bit| bit == Some(Element::ZERO))
 }
 
 /// Drops the zeros that only fill a byte. Bytes are filled out at the end, and a number at the front.
-pub(super) fn without_filling(mut bits: Symbols, length: usize, is_number: bool) -> Symbols {
+pub(super) fn without_padding(mut bits: Symbols, length: usize, is_number: bool) -> Symbols {
     let spare = bits.len().saturating_sub(length);
-    let filling = if is_number { 0..spare } else { bits.len() - spare..bits.len() };
-    if is_filling(&bits[filling.clone()]) {
-        bits.drain(filling);
+    let padding = if is_number { 0..spare } else { bits.len() - spare..bits.len() };
+    if is_padding(&bits[padding.clone()]) {
+        bits.drain(padding);
     }
     bits
 }

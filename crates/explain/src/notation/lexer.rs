@@ -2,12 +2,12 @@
 
 use std::num::IntErrorKind;
 
-use super::verilog::Literal;
-use super::{Mistake, Piece, hex, integer};
+use super::verilog::VerilogLiteral;
+use super::{ParseError, TextSlice, hex, integer};
 use crate::text::{GREEK, lowered, subscript_digit, superscript_digit};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     Integer(u64),
     Real(f64),
     /// A letter, with the digits that follow it: the index of a Boolean variable, or else an exponent that is no longer
@@ -23,8 +23,8 @@ pub enum Kind {
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind,
-    pub piece: Piece<'a>,
+    pub kind: TokenKind,
+    pub slice: TextSlice<'a>,
 }
 
 pub fn is_minus(c: char) -> bool {
@@ -44,10 +44,10 @@ pub enum Domain<'a> {
 }
 
 /// A token's kind and its length in bytes. LaTeX's spacing and fonts have no kind, and are skipped.
-type Lexeme = (Option<Kind>, usize);
+type Lexeme = (Option<TokenKind>, usize);
 
 /// The tokens of a text, as far as its first mistake.
-pub fn tokens<'a>(source: Piece<'a>, domain: Domain) -> impl Iterator<Item = Result<Token<'a>, Mistake>> {
+pub fn tokens<'a>(source: TextSlice<'a>, domain: Domain) -> impl Iterator<Item = Result<Token<'a>, ParseError>> {
     let has_dollars = hex::has_dollar_marks(source.text);
     let mut rest = source.trimmed();
     let mut in_exponent = false;
@@ -62,17 +62,17 @@ pub fn tokens<'a>(source: Piece<'a>, domain: Domain) -> impl Iterator<Item = Res
             };
             let lexeme = operand.transpose().unwrap_or_else(|| symbol(rest, first, domain));
             let length = lexeme.as_ref().map_or(rest.text.len(), |lexeme| lexeme.1);
-            let piece = rest.slice(0..length);
+            let slice = rest.slice(0..length);
             rest = rest.after(length).trimmed();
             match lexeme {
                 Ok((None, _)) => {}
                 Ok((Some(kind), _)) => {
-                    if !matches!(kind, Kind::Open | Kind::Operator('-')) {
-                        in_exponent = kind == Kind::Operator('^');
+                    if !matches!(kind, TokenKind::Open | TokenKind::Operator('-')) {
+                        in_exponent = kind == TokenKind::Operator('^');
                     }
-                    return Some(Ok(Token { kind, piece }));
+                    return Some(Ok(Token { kind, slice }));
                 }
-                Err(mistake) => return Some(Err(mistake)),
+                Err(error) => return Some(Err(error)),
             }
         }
         None
@@ -80,9 +80,9 @@ pub fn tokens<'a>(source: Piece<'a>, domain: Domain) -> impl Iterator<Item = Res
 }
 
 /// The `68h`, `$68` or `8'h68` that a text starts with.
-fn assembler_number(rest: Piece<'_>, has_dollars: bool) -> Option<Piece<'_>> {
+fn assembler_number(rest: TextSlice<'_>, has_dollars: bool) -> Option<TextSlice<'_>> {
     let word = run(rest.text, |c| c.is_ascii_alphanumeric() || "'_".contains(c));
-    if Literal::read(word).is_some() {
+    if VerilogLiteral::read(word).is_some() {
         return Some(rest.slice(0..word.len()));
     }
     let dollar = usize::from(has_dollars && rest.text.starts_with('$'));
@@ -101,14 +101,14 @@ fn run(text: &str, belongs: impl Fn(char) -> bool) -> &str {
 }
 
 fn field_operand(
-    rest: Piece,
+    rest: TextSlice,
     first: char,
     radix: u32,
     has_dollars: bool,
     is_known: &dyn Fn(&str) -> bool,
-) -> Result<Option<Lexeme>, Mistake> {
+) -> Result<Option<Lexeme>, ParseError> {
     if let Some(word) = assembler_number(rest, has_dollars).filter(|word| !is_known(word.text)) {
-        return Ok(Some((Some(Kind::Integer(integer(word)?)), word.text.len())));
+        return Ok(Some((Some(TokenKind::Integer(integer(word)?)), word.text.len())));
     }
     if first.is_alphabetic()
         && let Some((kind, length)) = name(rest.text, is_known)
@@ -128,27 +128,27 @@ fn field_operand(
         _ => first,
     };
     let exponent = (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX));
-    Ok(Some((Some(Kind::Letter(letter, exponent)), first.len_utf8() + digits.len())))
+    Ok(Some((Some(TokenKind::Letter(letter, exponent)), first.len_utf8() + digits.len())))
 }
 
 /// A decimal number, or a name with any index in square brackets.
-fn real_operand(rest: Piece, first: char) -> Result<Option<Lexeme>, Mistake> {
+fn real_operand(rest: TextSlice, first: char) -> Result<Option<Lexeme>, ParseError> {
     const LONGEST_NUMBER: usize = 400;
     let text = rest.text;
     if first.is_ascii_digit() || first == '.' {
         let longest = text.bytes().take(LONGEST_NUMBER).take_while(|b| b"0123456789.eE+-".contains(b)).count();
-        let number = (1..=longest).rev().find_map(|end| Some((Some(Kind::Real(text[..end].parse().ok()?)), end)));
-        return number.map(Some).ok_or_else(|| rest.mistake("expected a real number, such as -0.7"));
+        let number = (1..=longest).rev().find_map(|end| Some((Some(TokenKind::Real(text[..end].parse().ok()?)), end)));
+        return number.map(Some).ok_or_else(|| rest.error("expected a real number, such as -0.7"));
     }
     let word = run(text, |c| c.is_alphanumeric() && superscript_digit(c).is_none() || "_∞".contains(c));
     let name = with_index(text, word).unwrap_or(word);
-    Ok((!word.is_empty()).then(|| (Some(Kind::Name(lowered(name))), name.len())))
+    Ok((!word.is_empty()).then(|| (Some(TokenKind::Name(lowered(name))), name.len())))
 }
 
 /// One digit, or a letter with its index, as in `x1`, `x₁`, `x_1` or `x_{1}`.
 fn boolean_operand(text: &str, first: char) -> Option<Lexeme> {
     if let Some(digit) = first.to_digit(10) {
-        return Some((Some(Kind::Integer(digit.into())), 1));
+        return Some((Some(TokenKind::Integer(digit.into())), 1));
     }
     if !first.is_alphabetic() {
         return None;
@@ -162,8 +162,8 @@ fn boolean_operand(text: &str, first: char) -> Option<Lexeme> {
         None => Some(&subscript[digits.len()..]),
     };
     Some(match (digits.chars().filter_map(index_digit).collect::<String>().parse(), after) {
-        (Ok(index), Some(after)) => (Some(Kind::Letter(first, Some(index))), text.len() - after.len()),
-        _ => (Some(Kind::Letter(first, None)), first.len_utf8()),
+        (Ok(index), Some(after)) => (Some(TokenKind::Letter(first, Some(index))), text.len() - after.len()),
+        _ => (Some(TokenKind::Letter(first, None)), first.len_utf8()),
     })
 }
 
@@ -178,7 +178,7 @@ fn with_index<'a>(text: &'a str, word: &str) -> Option<&'a str> {
 }
 
 /// An operator, a bracket, a superscript or a LaTeX command.
-fn symbol(rest: Piece, first: char, domain: Domain) -> Result<Lexeme, Mistake> {
+fn symbol(rest: TextSlice, first: char, domain: Domain) -> Result<Lexeme, ParseError> {
     let one = first.len_utf8();
     // Between real numbers ⊕ is not the ordinary sum, and only their functions take several arguments.
     let is_real = matches!(domain, Domain::Real);
@@ -187,68 +187,68 @@ fn symbol(rest: Piece, first: char, domain: Domain) -> Result<Lexeme, Mistake> {
             let raised = run(rest.text, |c| superscript_digit(c).is_some() || c == '⁻');
             let digits: String = raised.chars().map(|c| superscript_digit(c).unwrap_or('-')).collect();
             let exponent =
-                digits.parse().map_err(|_| rest.slice(0..raised.len()).mistake("this exponent cannot be read"))?;
-            return Ok((Some(Kind::Superscript(exponent)), raised.len()));
+                digits.parse().map_err(|_| rest.slice(0..raised.len()).error("this exponent cannot be read"))?;
+            return Ok((Some(TokenKind::Superscript(exponent)), raised.len()));
         }
         '\\' => return command(rest, is_real),
-        '*' if rest.text.starts_with("**") => return Ok((Some(Kind::Operator('^')), 2)),
-        '*' | '·' | '⋅' | '×' => Kind::Operator('*'),
-        '+' => Kind::Operator('+'),
-        '⊕' if !is_real => Kind::Operator('+'),
-        ',' if is_real => Kind::Operator(','),
-        _ if is_minus(first) => Kind::Operator('-'),
-        '/' | '^' | '%' => Kind::Operator(first),
-        '\'' | '′' => Kind::Operator('\''),
-        '(' | '{' | '[' => Kind::Open,
-        ')' | '}' | ']' => Kind::Close,
+        '*' if rest.text.starts_with("**") => return Ok((Some(TokenKind::Operator('^')), 2)),
+        '*' | '·' | '⋅' | '×' => TokenKind::Operator('*'),
+        '+' => TokenKind::Operator('+'),
+        '⊕' if !is_real => TokenKind::Operator('+'),
+        ',' if is_real => TokenKind::Operator(','),
+        _ if is_minus(first) => TokenKind::Operator('-'),
+        '/' | '^' | '%' => TokenKind::Operator(first),
+        '\'' | '′' => TokenKind::Operator('\''),
+        '(' | '{' | '[' => TokenKind::Open,
+        ')' | '}' | ']' => TokenKind::Close,
         '$' | '~' => return Ok((None, 1)),
-        _ => return Err(rest.slice(0..one).mistake(format!("`{first}` has no meaning here"))),
+        _ => return Err(rest.slice(0..one).error(format!("`{first}` has no meaning here"))),
     };
     Ok((Some(kind), one))
 }
 
 /// A whole word: `mod`, the name of a Greek letter, or a known name such as `S2` or `r[1]`.
-fn name(text: &str, is_known: &dyn Fn(&str) -> bool) -> Option<(Kind, usize)> {
+fn name(text: &str, is_known: &dyn Fn(&str) -> bool) -> Option<(TokenKind, usize)> {
     let word = run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_' || subscript_digit(c).is_some());
     let indexed = with_index(text, word);
     if let Some(known) =
         indexed.into_iter().chain([word]).find(|name| name.chars().count() > 1 && is_known(&lowered(name)))
     {
-        return Some((Kind::Name(lowered(known)), known.len()));
+        return Some((TokenKind::Name(lowered(known)), known.len()));
     }
     let letters = run(text, |c| c.is_ascii_alphabetic());
     let kind = match letters {
-        "mod" => Kind::Operator('%'),
-        "div" => Kind::Operator('÷'),
-        _ => Kind::Letter(GREEK.iter().find(|(_, name)| *name == letters)?.0, None),
+        "mod" => TokenKind::Operator('%'),
+        "div" => TokenKind::Operator('÷'),
+        _ => TokenKind::Letter(GREEK.iter().find(|(_, name)| *name == letters)?.0, None),
     };
     Some((kind, letters.len()))
 }
 
-fn command(rest: Piece, is_real: bool) -> Result<Lexeme, Mistake> {
+fn command(rest: TextSlice, is_real: bool) -> Result<Lexeme, ParseError> {
     let word = run(&rest.text[1..], |c| c.is_ascii_alphabetic());
     let kind = match (word, GREEK.iter().find(|(_, name)| *name == word)) {
-        (_, Some(&(letter, _))) => Some(Kind::Letter(letter, None)),
-        ("cdot" | "times", _) => Some(Kind::Operator('*')),
-        ("oplus", _) if !is_real => Some(Kind::Operator('+')),
+        (_, Some(&(letter, _))) => Some(TokenKind::Letter(letter, None)),
+        ("cdot" | "times", _) => Some(TokenKind::Operator('*')),
+        ("oplus", _) if !is_real => Some(TokenKind::Operator('+')),
         ("left" | "right" | "quad" | "qquad" | "mathrm" | "mathit" | "mathbf", _) => None,
         ("", _) if rest.text[1..].starts_with([',', ';', '!', ' ']) => return Ok((None, 2)),
-        _ => return Err(rest.slice(0..1 + word.len()).mistake("this LaTeX command is not understood")),
+        _ => return Err(rest.slice(0..1 + word.len()).error("this LaTeX command is not understood")),
     };
     Ok((kind, 1 + word.len()))
 }
 
-fn number(rest: Piece, radix: u32) -> Result<Lexeme, Mistake> {
+fn number(rest: TextSlice, radix: u32) -> Result<Lexeme, ParseError> {
     let prefixes = [("0x", 16), ("0X", 16), ("0b", 2), ("0o", 8)].into_iter();
     let mut prefixed = prefixes.filter(|&(prefix, radix)| {
         rest.text.strip_prefix(prefix).is_some_and(|t| t.starts_with(|c: char| c.is_digit(radix)))
     });
     let (skip, radix) = prefixed.next().map_or((0, radix), |(prefix, radix)| (prefix.len(), radix));
     let digits = run(&rest.text[skip..], |c| c.is_digit(radix.max(10)) || c == '_');
-    let piece = rest.slice(0..skip + digits.len());
+    let slice = rest.slice(0..skip + digits.len());
     let value = u64::from_str_radix(&digits.replace('_', ""), radix).map_err(|error| match error.kind() {
-        IntErrorKind::PosOverflow => piece.mistake("this number is too large"),
-        _ => piece.mistake(format!("expected a number in base {radix}")),
+        IntErrorKind::PosOverflow => slice.error("this number is too large"),
+        _ => slice.error(format!("expected a number in base {radix}")),
     })?;
-    Ok((Some(Kind::Integer(value)), piece.text.len()))
+    Ok((Some(TokenKind::Integer(value)), slice.text.len()))
 }

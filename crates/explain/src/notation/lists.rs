@@ -1,22 +1,22 @@
 //! Cutting lists into items, and reading the lists that need no field.
 
 use super::lexer::is_minus;
-use super::pasted::Page;
-use super::verilog::Literal;
-use super::{Mistake, Piece, hex};
+use super::pasted::PastedText;
+use super::verilog::VerilogLiteral;
+use super::{ParseError, TextSlice, hex};
 
 /// The numbers that a list may hold once its ranges are spelled out.
-const MOST_IN_RANGES: usize = 1 << 17;
+const MAX_IN_RANGES: usize = 1 << 17;
 
 /// The items between spaces, commas or semicolons. A sign with a space on both sides joins its neighbours,
 /// and so does one that ends an item, and the `..` of a range.
-pub fn items(text: Piece) -> Vec<Piece> {
+pub fn items(text: TextSlice) -> Vec<TextSlice> {
     let is_sign = |c: char| c == '+' || is_minus(c);
-    let mut items: Vec<Piece> = Vec::new();
+    let mut items: Vec<TextSlice> = Vec::new();
     for group in text.split(|c| matches!(c, ',' | ';' | '|')) {
         let first = items.len();
         for word in group.split(char::is_whitespace) {
-            let joins = |last: &Piece| {
+            let joins = |last: &TextSlice| {
                 last.text.ends_with(|c| is_sign(c) || c == '^')
                     || word.text.chars().all(is_sign)
                     || word.text.starts_with('^')
@@ -33,42 +33,42 @@ pub fn items(text: Piece) -> Vec<Piece> {
 }
 
 /// Reads each row of a matrix, whose rows stand between semicolons or line ends, or in brackets of their own.
-pub fn rows<T>(text: Piece, read: impl FnMut(Piece) -> Result<T, Mistake>) -> Result<Vec<T>, Mistake> {
-    Page::unwrapped(text)?.rows().map(read).collect()
+pub fn rows<T>(text: TextSlice, read: impl FnMut(TextSlice) -> Result<T, ParseError>) -> Result<Vec<T>, ParseError> {
+    PastedText::cleaned_up(text)?.rows().map(read).collect()
 }
 
 /// The numbers from one end to the other, both included, that follow `before` others in a list.
-pub(super) fn range(item: Piece, (first, last): (&str, &str), before: usize) -> Result<Vec<usize>, Mistake> {
-    let end = |end: &str| integer::<usize>(end.into()).map_err(|_| item.mistake("expected a range such as 1..5"));
+pub(super) fn range(item: TextSlice, (first, last): (&str, &str), before: usize) -> Result<Vec<usize>, ParseError> {
+    let end = |end: &str| integer::<usize>(end.into()).map_err(|_| item.error("expected a range such as 1..5"));
     let (first, last) = (end(first)?, end(last)?);
-    if first.abs_diff(last).saturating_add(before) >= MOST_IN_RANGES {
-        return Err(item.mistake(format!("a list with ranges is above the limit of {MOST_IN_RANGES} numbers")));
+    if first.abs_diff(last).saturating_add(before) >= MAX_IN_RANGES {
+        return Err(item.error(format!("a list with ranges is above the limit of {MAX_IN_RANGES} numbers")));
     }
     Ok(if first <= last { (first..=last).collect() } else { (last..=first).rev().collect() })
 }
 
 /// A list of whole numbers, which never run together, each with a blank mistake at its place. `1..5` and `1-5` are
 /// ranges.
-pub fn numbers(text: Piece) -> Result<Vec<(usize, Mistake)>, Mistake> {
-    let page = Page::unwrapped(text)?;
+pub fn numbers(text: TextSlice) -> Result<Vec<(usize, ParseError)>, ParseError> {
+    let cleaned = PastedText::cleaned_up(text)?;
     let mut numbers = Vec::new();
-    for item in items(page.piece()) {
+    for item in items(cleaned.slice()) {
         let ends = item.text.split_once("..").or_else(|| item.text.split_once(is_minus));
         let own = match ends.filter(|(first, _)| !first.is_empty()) {
             Some(ends) => range(item, ends, numbers.len())?,
             None => vec![integer(item)?],
         };
-        numbers.extend(own.into_iter().map(|number| (number, item.mistake(""))));
+        numbers.extend(own.into_iter().map(|number| (number, item.error(""))));
     }
     Ok(numbers)
 }
 
 /// A whole number, in decimal or with the mark of another base.
-pub fn integer<T: TryFrom<i128>>(text: Piece) -> Result<T, Mistake> {
+pub fn integer<T: TryFrom<i128>>(text: TextSlice) -> Result<T, ParseError> {
     let text = text.trimmed();
-    if let Some(literal) = Literal::read(text.text) {
+    if let Some(literal) = VerilogLiteral::read(text.text) {
         let value = i128::try_from(literal.value).ok().and_then(|value| T::try_from(value).ok());
-        return value.ok_or_else(|| text.mistake("this number is too large"));
+        return value.ok_or_else(|| text.error("this number is too large"));
     }
     let (negative, size) = text.text.strip_prefix(is_minus).map_or((false, text.text), |size| (true, size));
     let size = size.trim_start_matches('+').replace('_', "").to_ascii_lowercase();
@@ -79,11 +79,11 @@ pub fn integer<T: TryFrom<i128>>(text: Piece) -> Result<T, Mistake> {
         _ => (&*size, 10),
     };
     if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-        return Err(text.mistake("expected a whole number"));
+        return Err(text.error("expected a whole number"));
     }
     let value =
         i128::from_str_radix(digits, radix).ok().and_then(|size| T::try_from(if negative { -size } else { size }).ok());
     value.ok_or_else(|| {
-        text.mistake(if negative { "expected a number that is not negative" } else { "this number is too large" })
+        text.error(if negative { "expected a number that is not negative" } else { "this number is too large" })
     })
 }

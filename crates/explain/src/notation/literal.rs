@@ -1,21 +1,21 @@
 //! Bytes as a program's source has them.
 
-use super::{Mistake, Piece};
+use super::{ParseError, TextSlice};
 
 /// The inside of a string literal, and what stands before its opening quote.
-fn quoted(text: Piece<'_>) -> Option<(&str, Piece<'_>)> {
+fn quoted(text: TextSlice<'_>) -> Option<(&str, TextSlice<'_>)> {
     let open = text.text.find(['\'', '"'])?;
     let close = text.text.rfind(&text.text[open..=open]).filter(|&close| close > open)?;
     Some((&text.text[..open], text.slice(open + 1..close)))
 }
 
 /// The string given to a function with something in its name, as in `bytes.fromhex('4869')` or `unhexlify(b'4869')`.
-pub fn argument_of<'a>(name: &str, text: Piece<'a>) -> Option<Piece<'a>> {
+pub fn argument_of<'a>(name: &str, text: TextSlice<'a>) -> Option<TextSlice<'a>> {
     quoted(text).filter(|(before, _)| before.contains(name) && before.contains('(')).map(|(_, digits)| digits)
 }
 
 /// The bytes of `b'hi\xff'`, `bytearray(b"…")`, `"\x68" "\151"` or a bare `\x68\x69`, if the text is one of those.
-pub fn byte_string(text: Piece) -> Option<Result<Vec<u8>, Mistake>> {
+pub fn byte_string(text: TextSlice) -> Option<Result<Vec<u8>, ParseError>> {
     if text.text.starts_with("\\x") {
         return Some(unescaped(text, None));
     }
@@ -26,19 +26,19 @@ pub fn byte_string(text: Piece) -> Option<Result<Vec<u8>, Mistake>> {
 }
 
 /// A `quote` that is not escaped ends one string, and the next one starts the string that continues it.
-fn unescaped(body: Piece, quote: Option<char>) -> Result<Vec<u8>, Mistake> {
+fn unescaped(body: TextSlice, quote: Option<char>) -> Result<Vec<u8>, ParseError> {
     let (mut bytes, mut rest) = (Vec::new(), body);
     while let Some(at) = rest.text.find(|c| c == '\\' || Some(c) == quote) {
         bytes.extend(rest.text[..at].bytes());
         rest = rest.after(at);
         let length = match quote.filter(|&quote| rest.text.starts_with(quote)) {
             Some(quote) => {
-                2 + rest.text[1..].find(quote).ok_or_else(|| rest.slice(0..1).mistake("the string ends here"))?
+                2 + rest.text[1..].find(quote).ok_or_else(|| rest.slice(0..1).error("the string ends here"))?
             }
             None => {
                 let escape = escape(rest.text);
                 let (byte, length) =
-                    escape.ok_or_else(|| rest.slice(0..1).mistake("expected an escape such as \\x1d or \\n"))?;
+                    escape.ok_or_else(|| rest.slice(0..1).error("expected an escape such as \\x1d or \\n"))?;
                 bytes.push(byte);
                 length
             }

@@ -34,11 +34,11 @@ pub use lists::{integer, items, numbers, rows};
 pub use pasted::{NamedField, named_field};
 pub use reader::Reader;
 pub use soft::{FixedPoint, levels, real_values, signed};
-pub use vector::{Form, MOST_SYMBOLS, Vector};
+pub use vector::{MAX_SYMBOLS, ParsedWord, WordForm};
 
 /// Something in a text that cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mistake {
+pub struct ParseError {
     pub span: Range<usize>,
     pub message: String,
     /// The ways in which the text could be meant, if the trouble is that there are several.
@@ -59,63 +59,63 @@ impl Reading {
     }
 }
 
-impl Mistake {
-    pub fn new(span: Range<usize>, message: impl Into<String>) -> Mistake {
-        Mistake { span, message: message.into(), readings: Vec::new() }
+impl ParseError {
+    pub fn new(span: Range<usize>, message: impl Into<String>) -> ParseError {
+        ParseError { span, message: message.into(), readings: Vec::new() }
     }
 
     /// The same mistake as a question, with the readings to choose from.
-    pub fn offering(self, readings: impl IntoIterator<Item = Reading>) -> Mistake {
-        Mistake { readings: readings.into_iter().collect(), ..self }
+    pub fn offering(self, readings: impl IntoIterator<Item = Reading>) -> ParseError {
+        ParseError { readings: readings.into_iter().collect(), ..self }
     }
 }
 
 /// Part of a text, which remembers where it stands in the whole so that a mistake can be pointed at.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece<'a> {
+pub struct TextSlice<'a> {
     pub text: &'a str,
     pub start: usize,
 }
 
-impl<'a> Piece<'a> {
-    pub fn slice(self, range: Range<usize>) -> Piece<'a> {
-        Piece { start: self.start + range.start, text: &self.text[range] }
+impl<'a> TextSlice<'a> {
+    pub fn slice(self, range: Range<usize>) -> TextSlice<'a> {
+        TextSlice { start: self.start + range.start, text: &self.text[range] }
     }
 
-    pub fn after(self, start: usize) -> Piece<'a> {
+    pub fn after(self, start: usize) -> TextSlice<'a> {
         self.slice(start..self.text.len())
     }
 
-    pub fn trimmed(self) -> Piece<'a> {
+    pub fn trimmed(self) -> TextSlice<'a> {
         self.trimmed_of(char::is_whitespace)
     }
 
-    pub fn trimmed_of(self, is_spare: impl Fn(char) -> bool) -> Piece<'a> {
+    pub fn trimmed_of(self, is_spare: impl Fn(char) -> bool) -> TextSlice<'a> {
         let start = self.text.len() - self.text.trim_start_matches(&is_spare).len();
         self.slice(start..start + self.text.trim_matches(&is_spare).len())
     }
 
-    pub fn split_once(self, separator: char) -> Option<(Piece<'a>, Piece<'a>)> {
+    pub fn split_once(self, separator: char) -> Option<(TextSlice<'a>, TextSlice<'a>)> {
         let at = self.text.find(separator)?;
         Some((self.slice(0..at).trimmed(), self.after(at + separator.len_utf8()).trimmed()))
     }
 
     /// The parts between separators, trimmed, without the empty ones.
-    pub fn split(self, is_separator: impl Fn(char) -> bool) -> impl Iterator<Item = Piece<'a>> {
+    pub fn split(self, is_separator: impl Fn(char) -> bool) -> impl Iterator<Item = TextSlice<'a>> {
         let parts = self.text.split(is_separator);
-        let placed =
-            parts.map(move |text| Piece { text, start: self.start + text.as_ptr().addr() - self.text.as_ptr().addr() });
-        placed.map(Piece::trimmed).filter(|part| !part.text.is_empty())
+        let placed = parts
+            .map(move |text| TextSlice { text, start: self.start + text.as_ptr().addr() - self.text.as_ptr().addr() });
+        placed.map(TextSlice::trimmed).filter(|part| !part.text.is_empty())
     }
 
-    pub fn mistake(self, message: impl Into<String>) -> Mistake {
-        Mistake::new(self.start..self.start + self.text.len(), message)
+    pub fn error(self, message: impl Into<String>) -> ParseError {
+        ParseError::new(self.start..self.start + self.text.len(), message)
     }
 }
 
-impl<'a> From<&'a str> for Piece<'a> {
-    fn from(text: &'a str) -> Piece<'a> {
-        Piece { text, start: 0 }
+impl<'a> From<&'a str> for TextSlice<'a> {
+    fn from(text: &'a str) -> TextSlice<'a> {
+        TextSlice { text, start: 0 }
     }
 }
 

@@ -12,25 +12,25 @@
 //! arguments  = "(" expression {"," expression} ")"
 //! ```
 
-use super::lexer::{Kind, Token};
-use super::{Mistake, Piece};
+use super::lexer::{Token, TokenKind};
+use super::{ParseError, TextSlice};
 
-pub const MOST_NESTING: usize = 32;
+pub const MAX_NESTING: usize = 32;
 
-pub fn too_deep(bracket: Piece) -> Mistake {
-    bracket.mistake(format!("brackets are nested deeper than the limit of {MOST_NESTING}"))
+pub fn too_deep(bracket: TextSlice) -> ParseError {
+    bracket.error(format!("brackets are nested deeper than the limit of {MAX_NESTING}"))
 }
 
 /// What the parser must ask of an evaluator.
 pub trait Language {
     /// Whether brackets after this name hold its arguments. Otherwise they are another factor.
-    fn is_function(&self, name: &Kind) -> bool;
+    fn is_function(&self, name: &TokenKind) -> bool;
     /// The message for a missing part.
-    fn expected(&self, part: Part) -> String;
+    fn expected(&self, part: Expected) -> String;
 }
 
 #[derive(Clone, Copy)]
-pub enum Part {
+pub enum Expected {
     Operand,
     Exponent,
     Operator,
@@ -59,7 +59,7 @@ pub enum Syntax<'a> {
     /// `at` is the `^`, or the exponent if there is no `^`.
     Power {
         base: Box<Node<'a>>,
-        at: Piece<'a>,
+        at: TextSlice<'a>,
         exponent: Box<Node<'a>>,
     },
     /// Multiplications and divisions, from left to right.
@@ -68,7 +68,7 @@ pub enum Syntax<'a> {
 }
 
 pub struct Arguments<'a> {
-    pub open: Piece<'a>,
+    pub open: TextSlice<'a>,
     pub values: Vec<Node<'a>>,
 }
 
@@ -88,19 +88,23 @@ pub enum Operator {
 }
 
 impl Node<'_> {
-    pub fn mistake(&self, message: impl Into<String>) -> Mistake {
-        self.first.piece.mistake(message)
+    pub fn error(&self, message: impl Into<String>) -> ParseError {
+        self.first.slice.error(message)
     }
 }
 
 /// `tokens` are those of `text`.
-pub fn parse<'a>(text: Piece<'a>, tokens: &'a [Token<'a>], language: &dyn Language) -> Result<Node<'a>, Mistake> {
+pub fn parse<'a>(
+    text: TextSlice<'a>,
+    tokens: &'a [Token<'a>],
+    language: &dyn Language,
+) -> Result<Node<'a>, ParseError> {
     let mut parser = Parser { language, tokens, end: text.after(text.text.len()), depth: 0 };
     let tree = parser.expression()?;
     match parser.tokens.first() {
         None => Ok(tree),
-        Some(extra) if extra.kind == Kind::Close => Err(extra.piece.mistake("this bracket closes nothing")),
-        Some(extra) => Err(extra.piece.mistake(language.expected(Part::Operator))),
+        Some(extra) if extra.kind == TokenKind::Close => Err(extra.slice.error("this bracket closes nothing")),
+        Some(extra) => Err(extra.slice.error(language.expected(Expected::Operator))),
     }
 }
 
@@ -108,7 +112,7 @@ struct Parser<'a, 'b> {
     language: &'b dyn Language,
     /// The tokens that are still to be read.
     tokens: &'a [Token<'a>],
-    end: Piece<'a>,
+    end: TextSlice<'a>,
     depth: usize,
 }
 
@@ -118,21 +122,21 @@ fn product<'a>(first: Node<'a>, rest: Vec<(Operator, Node<'a>)>) -> Node<'a> {
 
 impl<'a> Parser<'a, '_> {
     /// The next token, which must exist because it starts this part.
-    fn start_of(&self, part: Part) -> Result<&'a Token<'a>, Mistake> {
-        self.tokens.first().ok_or_else(|| self.end.mistake(self.language.expected(part)))
+    fn start_of(&self, part: Expected) -> Result<&'a Token<'a>, ParseError> {
+        self.tokens.first().ok_or_else(|| self.end.error(self.language.expected(part)))
     }
 
-    fn take_if(&mut self, is_wanted: impl Fn(&Kind) -> bool) -> Option<&'a Token<'a>> {
+    fn take_if(&mut self, is_wanted: impl Fn(&TokenKind) -> bool) -> Option<&'a Token<'a>> {
         if is_wanted(&self.tokens.first()?.kind) { self.tokens.split_off_first() } else { None }
     }
 
-    fn take(&mut self, wanted: Kind) -> Option<&'a Token<'a>> {
+    fn take(&mut self, wanted: TokenKind) -> Option<&'a Token<'a>> {
         self.take_if(|kind| *kind == wanted)
     }
 
     /// Takes the next token if it is one of these operators, and gives its meaning.
     fn operator<T: Copy>(&mut self, choices: [(char, T); 2]) -> Option<T> {
-        choices.into_iter().find_map(|(sign, meaning)| self.take(Kind::Operator(sign)).map(|_| meaning))
+        choices.into_iter().find_map(|(sign, meaning)| self.take(TokenKind::Operator(sign)).map(|_| meaning))
     }
 
     /// Takes a sign, and says whether it is a minus.
@@ -140,7 +144,7 @@ impl<'a> Parser<'a, '_> {
         self.operator([('+', false), ('-', true)])
     }
 
-    fn expression(&mut self) -> Result<Node<'a>, Mistake> {
+    fn expression(&mut self) -> Result<Node<'a>, ParseError> {
         let (first, mut rest) = (self.sum()?, Vec::new());
         while let Some(operator) = self.operator([('%', Operator::Remainder), ('÷', Operator::Quotient)]) {
             rest.push((operator, self.sum()?));
@@ -148,8 +152,8 @@ impl<'a> Parser<'a, '_> {
         Ok(product(first, rest))
     }
 
-    fn sum(&mut self) -> Result<Node<'a>, Mistake> {
-        let first = self.start_of(Part::Operand)?;
+    fn sum(&mut self) -> Result<Node<'a>, ParseError> {
+        let first = self.start_of(Expected::Operand)?;
         let leading = Term { is_negative: self.sign() == Some(true), value: self.product()? };
         let mut sign = self.sign();
         if sign.is_none() && !leading.is_negative {
@@ -163,20 +167,22 @@ impl<'a> Parser<'a, '_> {
         Ok(Node { first, syntax: Syntax::Sum(terms) })
     }
 
-    fn product(&mut self) -> Result<Node<'a>, Mistake> {
-        let (first, mut rest) = (self.factor(Part::Operand)?, Vec::new());
+    fn product(&mut self) -> Result<Node<'a>, ParseError> {
+        let (first, mut rest) = (self.factor(Expected::Operand)?, Vec::new());
         loop {
             let next = self.tokens.first().map(|token| &token.kind);
             let operator = match self.operator([('*', Operator::Times), ('/', Operator::Divide)]) {
                 Some(operator) => operator,
-                None if matches!(next, Some(Kind::Letter(..) | Kind::Name(_) | Kind::Open)) => Operator::ImplicitTimes,
+                None if matches!(next, Some(TokenKind::Letter(..) | TokenKind::Name(_) | TokenKind::Open)) => {
+                    Operator::ImplicitTimes
+                }
                 None => return Ok(product(first, rest)),
             };
-            rest.push((operator, self.factor(Part::Operand)?));
+            rest.push((operator, self.factor(Expected::Operand)?));
         }
     }
 
-    fn factor(&mut self, part: Part) -> Result<Node<'a>, Mistake> {
+    fn factor(&mut self, part: Expected) -> Result<Node<'a>, ParseError> {
         let first = self.start_of(part)?;
         let signs = std::iter::from_fn(|| self.sign()).reduce(|a, b| a != b);
         let power = self.power(part)?;
@@ -186,63 +192,64 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    fn power(&mut self, part: Part) -> Result<Node<'a>, Mistake> {
+    fn power(&mut self, part: Expected) -> Result<Node<'a>, ParseError> {
         let base = self.operand(part)?;
         // When x² is copied from a page, it may arrive as `x 2`.
-        let is_letter = matches!(base.first.kind, Kind::Letter(_, None));
-        let is_exponent =
-            |kind: &Kind| matches!(kind, Kind::Superscript(_)) || is_letter && matches!(kind, Kind::Integer(_));
+        let is_letter = matches!(base.first.kind, TokenKind::Letter(_, None));
+        let is_exponent = |kind: &TokenKind| {
+            matches!(kind, TokenKind::Superscript(_)) || is_letter && matches!(kind, TokenKind::Integer(_))
+        };
         let (at, exponent) = if let Some(token) = self.take_if(is_exponent) {
-            (token.piece, Node { first: token, syntax: Syntax::Token })
-        } else if let Some(caret) = self.take(Kind::Operator('^')) {
-            if self.depth > MOST_NESTING {
-                return Err(caret.piece.mistake(format!("powers are nested deeper than the limit of {MOST_NESTING}")));
+            (token.slice, Node { first: token, syntax: Syntax::Token })
+        } else if let Some(caret) = self.take(TokenKind::Operator('^')) {
+            if self.depth > MAX_NESTING {
+                return Err(caret.slice.error(format!("powers are nested deeper than the limit of {MAX_NESTING}")));
             }
             self.depth += 1;
-            let exponent = self.factor(Part::Exponent)?;
+            let exponent = self.factor(Expected::Exponent)?;
             self.depth -= 1;
-            (caret.piece, exponent)
+            (caret.slice, exponent)
         } else {
             return Ok(base);
         };
         Ok(Node { first: base.first, syntax: Syntax::Power { base: Box::new(base), at, exponent: Box::new(exponent) } })
     }
 
-    fn operand(&mut self, part: Part) -> Result<Node<'a>, Mistake> {
+    fn operand(&mut self, part: Expected) -> Result<Node<'a>, ParseError> {
         let first = self.start_of(part)?;
         self.tokens = &self.tokens[1..];
         let syntax = match first.kind {
-            Kind::Integer(_) | Kind::Real(_) => Syntax::Token,
-            Kind::Letter(..) | Kind::Name(_) => self.after_name(&first.kind)?,
-            Kind::Open => match <[Node; 1]>::try_from(self.arguments(first.piece)?.values) {
+            TokenKind::Integer(_) | TokenKind::Real(_) => Syntax::Token,
+            TokenKind::Letter(..) | TokenKind::Name(_) => self.after_name(&first.kind)?,
+            TokenKind::Open => match <[Node; 1]>::try_from(self.arguments(first.slice)?.values) {
                 Ok([inner]) => Syntax::Bracketed(Box::new(inner)),
-                Err(_) => return Err(first.piece.mistake("expected one number")),
+                Err(_) => return Err(first.slice.error("expected one number")),
             },
-            _ => return Err(first.piece.mistake(self.language.expected(part))),
+            _ => return Err(first.slice.error(self.language.expected(part))),
         };
         Ok(Node { first, syntax })
     }
 
-    fn after_name(&mut self, name: &Kind) -> Result<Syntax<'a>, Mistake> {
-        let primes = std::iter::from_fn(|| self.take(Kind::Operator('\''))).count();
+    fn after_name(&mut self, name: &TokenKind) -> Result<Syntax<'a>, ParseError> {
+        let primes = std::iter::from_fn(|| self.take(TokenKind::Operator('\''))).count();
         let language = self.language;
-        let open = self.take_if(|next| *next == Kind::Open && (primes > 0 || language.is_function(name)));
-        let arguments = open.map(|open| self.arguments(open.piece)).transpose()?;
+        let open = self.take_if(|next| *next == TokenKind::Open && (primes > 0 || language.is_function(name)));
+        let arguments = open.map(|open| self.arguments(open.slice)).transpose()?;
         Ok(if primes == 0 && arguments.is_none() { Syntax::Token } else { Syntax::Call { primes, arguments } })
     }
 
     /// The expressions from an opening bracket, which has been read, to its closing one.
-    fn arguments(&mut self, open: Piece<'a>) -> Result<Arguments<'a>, Mistake> {
-        if self.depth >= MOST_NESTING {
+    fn arguments(&mut self, open: TextSlice<'a>) -> Result<Arguments<'a>, ParseError> {
+        if self.depth >= MAX_NESTING {
             return Err(too_deep(open));
         }
         self.depth += 1;
         let mut values = vec![self.expression()?];
-        while self.take(Kind::Operator(',')).is_some() {
+        while self.take(TokenKind::Operator(',')).is_some() {
             values.push(self.expression()?);
         }
         self.depth -= 1;
-        self.take(Kind::Close).ok_or_else(|| open.mistake("this bracket is never closed"))?;
+        self.take(TokenKind::Close).ok_or_else(|| open.error("this bracket is never closed"))?;
         Ok(Arguments { open, values })
     }
 }

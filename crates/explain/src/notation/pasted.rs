@@ -7,8 +7,8 @@ use std::ops::Range;
 use itertools::Itertools;
 use regex::Regex;
 
-use super::parser::{MOST_NESTING, too_deep};
-use super::{Mistake, Piece, hex, integer, verilog};
+use super::parser::{MAX_NESTING, too_deep};
+use super::{ParseError, TextSlice, hex, integer, verilog};
 
 use crate::text::subscript_digit;
 
@@ -69,7 +69,7 @@ pub(super) fn pattern(source: &str) -> Regex {
 }
 
 /// What a session printed after the last line that was typed into it, if it printed anything.
-pub fn after_prompts(text: Piece) -> Piece {
+pub fn after_prompts(text: TextSlice) -> TextSlice {
     let is_typed =
         |line: &&str| [">>", "In [", "sage: ", "julia> ", "$ "].iter().any(|prompt| line.starts_with(prompt));
     let is_whole = |line: &&str| line.matches(['(', '[']).count() == line.matches([')', ']']).count();
@@ -84,7 +84,7 @@ pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
 }
 
 /// A list or a matrix without the mark that transposes it, if it has one.
-pub fn untransposed(text: Piece) -> Option<Piece> {
+pub fn untransposed(text: TextSlice) -> Option<TextSlice> {
     let marks = ["^T", "^{T}", "^t", "^\\top", "^{\\top}", "ᵀ", "'", ".'", ".T", ".transpose()"].into_iter();
     let bare = marks.filter_map(|mark| text.text.trim_end_matches(['$', ';']).strip_suffix(mark));
     let is_quoted = text.text.starts_with('\'');
@@ -112,51 +112,51 @@ pub fn named_field(text: &str) -> NamedField {
 }
 
 /// A copy of a text, from which things are blanked.
-pub struct Page {
+pub struct PastedText {
     text: String,
     start: usize,
 }
 
-impl Page {
+impl PastedText {
     /// The text without comments, LaTeX, names, calls and the brackets round lists.
-    pub fn unwrapped(text: Piece) -> Result<Page, Mistake> {
-        let mut page = Page { text: with_line_feeds(text.text).into_owned(), start: text.start };
+    pub fn cleaned_up(text: TextSlice) -> Result<PastedText, ParseError> {
+        let mut cleaned = PastedText { text: with_line_feeds(text.text).into_owned(), start: text.start };
         if text.text.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace()) {
-            return Ok(page);
+            return Ok(cleaned);
         }
         let error =
             CELL_ERRORS.iter().find_map(|error| text.text.find(error).map(|at| text.slice(at..at + error.len())));
         if let Some(error) = error {
-            return Err(error.mistake("a spreadsheet has no value here; write * for an erasure"));
+            return Err(error.error("a spreadsheet has no value here; write * for an erasure"));
         }
         for (mark, ours) in RESPELLINGS {
-            page.respell(mark, ours);
+            cleaned.respell(mark, ours);
         }
         for (signs, wrapping) in WRAPPINGS {
-            if signs.iter().any(|sign| page.text.contains(sign)) {
-                page.drop_all(&pattern(wrapping));
+            if signs.iter().any(|sign| cleaned.text.contains(sign)) {
+                cleaned.drop_all(&pattern(wrapping));
             }
         }
-        if !hex::has_dollar_marks(&page.text) {
-            page.respell("$", "");
+        if !hex::has_dollar_marks(&cleaned.text) {
+            cleaned.respell("$", "");
         }
 
-        page.drop_names()?;
-        page.unwrap_call()?;
-        page.drop_quotes();
-        let end = page.text.trim_end().trim_end_matches(['.', ';']).len();
-        page.blank(end..page.text.len());
-        page.drop_list_brackets()?;
-        Ok(page)
+        cleaned.drop_names()?;
+        cleaned.unwrap_call()?;
+        cleaned.drop_quotes();
+        let end = cleaned.text.trim_end().trim_end_matches(['.', ';']).len();
+        cleaned.blank(end..cleaned.text.len());
+        cleaned.drop_list_brackets()?;
+        Ok(cleaned)
     }
 
-    pub fn piece(&self) -> Piece<'_> {
-        Piece { text: &self.text, start: self.start }
+    pub fn slice(&self) -> TextSlice<'_> {
+        TextSlice { text: &self.text, start: self.start }
     }
 
     /// What stands between semicolons and line ends.
-    pub fn rows(&self) -> impl Iterator<Item = Piece<'_>> {
-        let rows = self.piece().split(|c| matches!(c, ';' | '\n'));
+    pub fn rows(&self) -> impl Iterator<Item = TextSlice<'_>> {
+        let rows = self.slice().split(|c| matches!(c, ';' | '\n'));
         rows.map(|row| row.trimmed_of(|c| c == ',' || c.is_whitespace())).filter(|row| !row.text.is_empty())
     }
 
@@ -189,7 +189,7 @@ impl Page {
     }
 
     /// Keeps the list in `GF([1, 2], order=8)`, `vector(GF(8), [1, 2])` or `np.array([1, 2], dtype=uint8)`.
-    fn unwrap_call(&mut self) -> Result<(), Mistake> {
+    fn unwrap_call(&mut self) -> Result<(), ParseError> {
         let text = self.text.trim_start();
         let name = text.find(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c)).unwrap_or(0);
         let is_call = name > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()) && text[name..].starts_with('(');
@@ -205,10 +205,7 @@ impl Page {
         let Some(end) = close.map(|close| open + close + 1) else { return Ok(()) };
         let is_reordered = ["flip", "revers", "roll", "shift"].iter().any(|verb| self.text[..open].contains(verb));
         if is_reordered || self.text[end..].contains(['[', '+', '%']) {
-            return Err(self
-                .piece()
-                .trimmed()
-                .mistake("this is a calculation on a list: give the list that it prints"));
+            return Err(self.slice().trimmed().error("this is a calculation on a list: give the list that it prints"));
         }
         self.blank(end..self.text.len());
         self.blank(0..open);
@@ -216,7 +213,7 @@ impl Page {
     }
 
     /// Drops `r =`, `uint8_t word[14] =`, MATLAB's lines up to `Array elements =`, or an equation's `= 0`.
-    fn drop_names(&mut self) -> Result<(), Mistake> {
+    fn drop_names(&mut self) -> Result<(), ParseError> {
         if let Some((left, right)) = self.text.rsplit_once('=')
             && right.trim() == "0"
             && left
@@ -235,7 +232,7 @@ impl Page {
             if pattern(r"=\s*(?:[\[{(]|[01]{4}|[^=]*\^)[^=]*[,;\n] *[A-Za-z]\w*(?:\(\w\))? *$")
                 .is_match(&self.text[..at])
             {
-                return Err(self.piece().slice(at..at + 1).mistake("a second value is named here: give only one"));
+                return Err(self.slice().slice(at..at + 1).error("a second value is named here: give only one"));
             }
         }
         self.blank(0..at + 1);
@@ -243,7 +240,7 @@ impl Page {
     }
 
     /// Drops the names in `S1 = a^3, S2 = a^4`, if every `=` follows such a one.
-    fn drop_numbered_names(&mut self) -> Result<bool, Mistake> {
+    fn drop_numbered_names(&mut self) -> Result<bool, ParseError> {
         let name = pattern(r"[A-Za-z]+_?[\[{]?([0-9]+|[₀-₉]+)[\]}]? *=");
         let found = name.captures_iter(&self.text).map(|found| {
             let digits: String = found[1].chars().map(|c| subscript_digit(c).unwrap_or(c)).collect();
@@ -254,10 +251,7 @@ impl Page {
             return Ok(false);
         }
         if let Some((_, (_, place))) = names.iter().tuple_windows().find(|(last, next)| next.0 - last.0 != 1) {
-            return Err(self
-                .piece()
-                .slice(place.clone())
-                .mistake("expected every value, in the order of their numbers"));
+            return Err(self.slice().slice(place.clone()).error("expected every value, in the order of their numbers"));
         }
         for (_, place) in names {
             self.blank(place);
@@ -266,14 +260,14 @@ impl Page {
     }
 
     /// Blanks the brackets round a list, and keeps those that are part of an expression.
-    fn drop_list_brackets(&mut self) -> Result<(), Mistake> {
+    fn drop_list_brackets(&mut self) -> Result<(), ParseError> {
         let mut bytes = self.text.clone().into_bytes();
         let mut open = Vec::new();
         for (at, bracket) in self.text.match_indices(['(', '[', '{', ')', ']', '}']) {
             if "([{".contains(bracket) {
                 open.push(at);
-                if open.len() > MOST_NESTING {
-                    return Err(too_deep(self.piece().slice(at..at + 1)));
+                if open.len() > MAX_NESTING {
+                    return Err(too_deep(self.slice().slice(at..at + 1)));
                 }
             } else if let Some(start) = open.pop().filter(|&start| self.is_list(start, at)) {
                 bytes[start] = b' ';

@@ -2,15 +2,15 @@
 
 use itertools::Itertools;
 
-use super::pasted::Page;
-use super::{Mistake, Order, Piece, Reader, Reading, items};
+use super::pasted::PastedText;
+use super::{Order, ParseError, Reader, Reading, TextSlice, items};
 use crate::algebra::{Element, Poly};
 
 /// The digits of the longest bare number that is read.
-const MOST_DIGITS: usize = 4096;
+const MAX_DIGITS: usize = 4096;
 
 /// One way to read a bare number or a list.
-struct Candidate {
+struct PolynomialReading {
     manner: &'static str,
     poly: Poly,
     /// Whether it is only offered, even where nothing else fits, since a slip of one digit could lead to it.
@@ -21,10 +21,10 @@ impl Reader<'_> {
     /// A polynomial that must have some property. A bare number or a list is a question if it `fits` in several ways.
     pub fn defining_polynomial(
         &self,
-        text: Piece,
+        text: TextSlice,
         order: Order,
         fits: impl Fn(&Poly) -> bool,
-    ) -> Result<Poly, Mistake> {
+    ) -> Result<Poly, ParseError> {
         let candidates = self.candidates(text, order)?;
         let fitting = candidates.iter().filter(|it| fits(&it.poly)).unique_by(|it| &it.poly).collect_vec();
         let message = match fitting[..] {
@@ -34,15 +34,15 @@ impl Reader<'_> {
             [_] => "as a decimal number, this gives no polynomial that fits here",
             _ => "this could stand for more than one polynomial",
         };
-        let reading = |it: &Candidate| Reading::new(it.manner, self.alphabet.typed_poly(&it.poly));
-        Err(text.mistake(message).offering(fitting.into_iter().map(reading)))
+        let reading = |it: &PolynomialReading| Reading::new(it.manner, self.alphabet.typed_poly(&it.poly));
+        Err(text.error(message).offering(fitting.into_iter().map(reading)))
     }
 
     /// The readings of a bare number or of a list. Any other text has only one.
-    fn candidates(&self, text: Piece, order: Order) -> Result<Vec<Candidate>, Mistake> {
-        let page = Page::unwrapped(text)?;
-        let (bare, f) = (page.piece().trimmed(), &self.alphabet.field);
-        let usual = |manner, poly| Candidate { manner, poly, is_rare: false };
+    fn candidates(&self, text: TextSlice, order: Order) -> Result<Vec<PolynomialReading>, ParseError> {
+        let cleaned = PastedText::cleaned_up(text)?;
+        let (bare, f) = (cleaned.slice().trimmed(), &self.alphabet.field);
+        let usual = |manner, poly| PolynomialReading { manner, poly, is_rare: false };
         let from_both_ends = |list: Vec<Element>| {
             let highest_first =
                 usual("coefficients with the highest power first", list.iter().rev().copied().collect());
@@ -58,7 +58,7 @@ impl Reader<'_> {
             return Ok(vec![usual("octal", poly)]);
         }
         let digits = bare.text;
-        if f.degree() > 1 || !(2..=MOST_DIGITS).contains(&digits.len()) || !digits.bytes().all(|b| b.is_ascii_digit()) {
+        if f.degree() > 1 || !(2..=MAX_DIGITS).contains(&digits.len()) || !digits.bytes().all(|b| b.is_ascii_digit()) {
             return Ok(Vec::new());
         }
         let coefficients: Option<Vec<Element>> = digits.chars().map(|c| f.element(c.to_digit(10)?)).collect();
@@ -69,9 +69,9 @@ impl Reader<'_> {
             return Ok(coefficients.collect());
         }
         let octal = if f.size() == 2 { from_octal(digits) } else { None };
-        let octal = octal.map(|poly| Candidate { manner: "octal, as in a book's table", poly, is_rare: true });
+        let octal = octal.map(|poly| PolynomialReading { manner: "octal, as in a book's table", poly, is_rare: true });
         // Over a larger field any number's digits could pass for coefficients.
-        let coefficients = coefficients.map(|candidate| Candidate { is_rare: f.size() > 2, ..candidate });
+        let coefficients = coefficients.map(|candidate| PolynomialReading { is_rare: f.size() > 2, ..candidate });
         Ok(decimal.into_iter().chain(coefficients).chain(octal).collect())
     }
 }

@@ -1,10 +1,10 @@
 //! Reads elements and polynomials over a finite field.
 
 use super::field::evaluate;
-use super::lexer::{Domain, Kind, Token, tokens};
+use super::lexer::{Domain, Token, TokenKind, tokens};
 use super::parser::parse;
-use super::pasted::Page;
-use super::{Alphabet, Mistake, Piece};
+use super::pasted::PastedText;
+use super::{Alphabet, ParseError, TextSlice};
 use crate::algebra::{Element, Poly};
 
 /// Reads text as values over one field.
@@ -37,54 +37,55 @@ impl<'a> Reader<'a> {
             && !self.is_sage_name(letter, digits)
     }
 
-    pub fn expression(&self, text: Piece) -> Result<Poly, Mistake> {
+    pub fn expression(&self, text: TextSlice) -> Result<Poly, ParseError> {
         let tokens = self.tokens(text, &|name| (self.known)(name).is_some())?;
         // Only a whole symbol's integer is in the dual basis. Beside α, 1 is the element 1.
         let has_letter =
-            tokens.iter().any(|token| matches!(token.kind, Kind::Letter(letter, _) if self.is_alpha(letter)));
+            tokens.iter().any(|token| matches!(token.kind, TokenKind::Letter(letter, _) if self.is_alpha(letter)));
         let conventional = has_letter.then(|| Alphabet { dual: None, ..self.alphabet.clone() });
         let reader = &Reader { alphabet: conventional.as_ref().unwrap_or(self.alphabet), ..*self };
         evaluate(reader, &parse(text, &tokens, reader)?)
     }
 
-    fn tokens<'t>(&self, text: Piece<'t>, is_known: &dyn Fn(&str) -> bool) -> Result<Vec<Token<'t>>, Mistake> {
+    fn tokens<'t>(&self, text: TextSlice<'t>, is_known: &dyn Fn(&str) -> bool) -> Result<Vec<Token<'t>>, ParseError> {
         tokens(text, Domain::Field { radix: self.radix, is_known }).collect()
     }
 
-    pub fn element(&self, text: Piece) -> Result<Element, Mistake> {
+    pub fn element(&self, text: TextSlice) -> Result<Element, ParseError> {
         match self.expression(text)? {
             constant if constant.len() <= 1 => Ok(constant.coefficient(0)),
-            _ => Err(text.mistake(format!("expected an element of {:?}, not a polynomial", self.alphabet.field))),
+            _ => Err(text.error(format!("expected an element of {:?}, not a polynomial", self.alphabet.field))),
         }
     }
 
     /// An expression in x, a list of coefficients from x⁰ up, or over a prime field an integer whose digits they are.
-    pub fn polynomial(&self, text: Piece) -> Result<Poly, Mistake> {
-        let page = Page::unwrapped(text)?;
-        let text = page.piece().trimmed();
+    pub fn polynomial(&self, text: TextSlice) -> Result<Poly, ParseError> {
+        let cleaned = PastedText::cleaned_up(text)?;
+        let text = cleaned.slice().trimmed();
         let f = &self.alphabet.field;
         let items = super::items(text);
         if items.len() > 1 && !self.has_variable(text) {
             return items.into_iter().map(|item| self.element(item)).collect();
         }
         match self.tokens(text, &|_| false).as_deref() {
-            Ok([Token { kind: Kind::Integer(_), .. }])
+            Ok([Token { kind: TokenKind::Integer(_), .. }])
                 if f.size() == 2 && text.text.len() > 3 && text.text.bytes().all(|b| b"01".contains(&b)) =>
             {
                 let digits = text.text;
-                Err(text.mistake(format!(
+                Err(text.error(format!(
                     "these digits could run from either end: write 0b{digits} for the highest power first, or a \
                      polynomial in x"
                 )))
             }
-            Ok([Token { kind: Kind::Integer(integer), .. }]) if f.degree() == 1 => Ok(Poly::from_integer(*integer, f)),
+            Ok([Token { kind: TokenKind::Integer(integer), .. }]) if f.degree() == 1 => {
+                Ok(Poly::from_integer(*integer, f))
+            }
             _ => self.expression(text),
         }
     }
 
-    pub(super) fn has_variable(&self, text: Piece) -> bool {
-        let is_x =
-            |token: &Token| matches!(token.kind, Kind::Letter(letter, digits) if self.means_variable(letter, digits));
+    pub(super) fn has_variable(&self, text: TextSlice) -> bool {
+        let is_x = |token: &Token| matches!(token.kind, TokenKind::Letter(letter, digits) if self.means_variable(letter, digits));
         text.text.contains(['x', 'X', 'z', 'Z', 'D', 't', '𝑥', self.alphabet.variable])
             && !text.text.contains("true")
             && self.tokens(text, &|_| false).is_ok_and(|tokens| tokens.iter().any(is_x))

@@ -1,8 +1,8 @@
 //! Arithmetic on real numbers, as a calculator takes it: `2 atanh(tanh(L1/2) tanh(0.4))`.
 
-use super::lexer::{Domain, Kind, Token, tokens};
-use super::parser::{Arguments, Language, Node, Operator, Part, Syntax, parse};
-use super::{Mistake, Piece};
+use super::lexer::{Domain, Token, TokenKind, tokens};
+use super::parser::{Arguments, Expected, Language, Node, Operator, Syntax, parse};
+use super::{ParseError, TextSlice};
 
 type Function = fn(f64) -> f64;
 
@@ -23,23 +23,23 @@ const FUNCTIONS: [(&str, Function); 10] = [
 pub type Known<'a> = &'a dyn Fn(&str) -> Option<f64>;
 
 /// The value of an expression, and whether it has a point, a function or a name that rules out a finite field.
-pub fn expression(text: Piece, known: Known) -> (Result<f64, Mistake>, bool) {
+pub fn expression(text: TextSlice, known: Known) -> (Result<f64, ParseError>, bool) {
     let evaluator = Evaluator { known };
     let value = tokens(text, Domain::Real).collect::<Result<Vec<_>, _>>().and_then(|tokens| {
         let value = evaluator.value(&parse(text, &tokens, &evaluator)?)?;
-        if value.is_nan() { Err(text.mistake("this has no value among the real numbers")) } else { Ok(value) }
+        if value.is_nan() { Err(text.error("this has no value among the real numbers")) } else { Ok(value) }
     });
     (value, evaluator.is_meant_as_real(text))
 }
 
 /// One number, which may have a decimal comma or be worked out, as `ln(9)` and `1/3` are.
-pub fn number(text: Piece) -> Result<f64, Mistake> {
+pub fn number(text: TextSlice) -> Result<f64, ParseError> {
     let plain = text.text.replace(',', ".").parse().ok().filter(|number: &f64| !number.is_nan());
     plain.map_or_else(|| expression(text, &|_| None).0, Ok)
 }
 
 /// The numbers of a list. Commas part them, unless they are decimal commas with something else between.
-pub fn items(text: Piece) -> Vec<Piece> {
+pub fn items(text: TextSlice) -> Vec<TextSlice> {
     let text = text.trimmed_of(|c| c.is_whitespace() || "[]{}".contains(c));
     let is_wrapped = text.text.starts_with('(') && text.text.ends_with(')');
     let text = if is_wrapped { text.slice(1..text.text.len() - 1) } else { text };
@@ -66,41 +66,43 @@ fn function(name: &str) -> Option<Function> {
 }
 
 impl Language for Evaluator<'_> {
-    fn is_function(&self, name: &Kind) -> bool {
-        matches!(name, Kind::Name(name) if function(name).is_some() || name == "min" || name == "max")
+    fn is_function(&self, name: &TokenKind) -> bool {
+        matches!(name, TokenKind::Name(name) if function(name).is_some() || name == "min" || name == "max")
     }
 
-    fn expected(&self, part: Part) -> String {
+    fn expected(&self, part: Expected) -> String {
         match part {
-            Part::Operator => "expected +, -, *, / or ^".into(),
-            Part::Operand | Part::Exponent => "expected a real number, such as -0.7, or the name of one".into(),
+            Expected::Operator => "expected +, -, *, / or ^".into(),
+            Expected::Operand | Expected::Exponent => "expected a real number, such as -0.7, or the name of one".into(),
         }
     }
 }
 
 impl Evaluator<'_> {
     /// Whether something that must be a real number comes before any name that cannot be one.
-    fn is_meant_as_real(&self, text: Piece) -> bool {
+    fn is_meant_as_real(&self, text: TextSlice) -> bool {
         let evidence = |token: Token| match &token.kind {
-            Kind::Real(_) if token.piece.text.contains('.') || token.piece.text.contains("e-") => Some(true),
-            Kind::Name(name) if self.is_function(&token.kind) || (self.known)(name).is_some() => Some(true),
-            Kind::Name(name) if constant(name).is_none() => Some(false),
+            TokenKind::Real(_) if token.slice.text.contains('.') || token.slice.text.contains("e-") => Some(true),
+            TokenKind::Name(name) if self.is_function(&token.kind) || (self.known)(name).is_some() => Some(true),
+            TokenKind::Name(name) if constant(name).is_none() => Some(false),
             _ => None,
         };
         tokens(text, Domain::Real).map_while(Result::ok).find_map(evidence).unwrap_or(false)
     }
 
-    fn value(&self, node: &Node) -> Result<f64, Mistake> {
+    fn value(&self, node: &Node) -> Result<f64, ParseError> {
         let signed = |is_negative: bool, node: &Node| self.value(node).map(|x| if is_negative { -x } else { x });
-        let unknown = || node.mistake(self.expected(Part::Operand));
+        let unknown = || node.error(self.expected(Expected::Operand));
         match (&node.syntax, &node.first.kind) {
-            (Syntax::Token, &Kind::Real(number)) => Ok(number),
-            (Syntax::Token, &Kind::Superscript(exponent)) => Ok(exponent as f64),
+            (Syntax::Token, &TokenKind::Real(number)) => Ok(number),
+            (Syntax::Token, &TokenKind::Superscript(exponent)) => Ok(exponent as f64),
             (Syntax::Token, name) if self.is_function(name) => {
-                Err(node.first.piece.after(node.first.piece.text.len()).mistake("expected a bracket"))
+                Err(node.first.slice.after(node.first.slice.text.len()).error("expected a bracket"))
             }
-            (Syntax::Token, Kind::Name(name)) => (self.known)(name).or(constant(name)).ok_or_else(unknown),
-            (Syntax::Call { primes: 0, arguments: Some(arguments) }, Kind::Name(name)) => self.call(name, arguments),
+            (Syntax::Token, TokenKind::Name(name)) => (self.known)(name).or(constant(name)).ok_or_else(unknown),
+            (Syntax::Call { primes: 0, arguments: Some(arguments) }, TokenKind::Name(name)) => {
+                self.call(name, arguments)
+            }
             (Syntax::Token | Syntax::Call { .. }, _) => Err(unknown()),
             (Syntax::Bracketed(inner), _) => self.value(inner),
             (Syntax::Signed { is_negative, operand }, _) => signed(*is_negative, operand),
@@ -110,10 +112,10 @@ impl Evaluator<'_> {
                 rest.iter().try_fold(self.value(first)?, |product, (operator, node)| {
                     match (operator, self.value(node)?) {
                         (Operator::Times | Operator::ImplicitTimes, factor) => Ok(product * factor),
-                        (Operator::Divide, 0.0) => Err(node.mistake("this divides by 0")),
+                        (Operator::Divide, 0.0) => Err(node.error("this divides by 0")),
                         (Operator::Divide, divisor) => Ok(product / divisor),
                         (Operator::Quotient | Operator::Remainder, _) => {
-                            Err(node.mistake(self.expected(Part::Operator)))
+                            Err(node.error(self.expected(Expected::Operator)))
                         }
                     }
                 })
@@ -121,13 +123,13 @@ impl Evaluator<'_> {
         }
     }
 
-    fn call(&self, name: &str, arguments: &Arguments) -> Result<f64, Mistake> {
+    fn call(&self, name: &str, arguments: &Arguments) -> Result<f64, ParseError> {
         let values = arguments.values.iter().map(|node| self.value(node)).collect::<Result<Vec<_>, _>>()?;
         match (name, function(name), &values[..]) {
             ("min", ..) => Ok(values.into_iter().fold(f64::INFINITY, f64::min)),
             ("max", ..) => Ok(values.into_iter().fold(f64::NEG_INFINITY, f64::max)),
             (_, Some(function), &[only]) => Ok(function(only)),
-            _ => Err(arguments.open.mistake("expected one number")),
+            _ => Err(arguments.open.error("expected one number")),
         }
     }
 }

@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::column::{empty_cell, hidden_rows};
 use super::lexer::is_minus;
-use super::pasted::{Page, after_prompts};
-use super::{Mistake, Piece};
+use super::pasted::{PastedText, after_prompts};
+use super::{ParseError, TextSlice};
 
 const LARGEST: f64 = 1e9;
-const MOST_DECIMALS: u32 = 18;
+const MAX_DECIMALS: u32 = 18;
 
 /// Real numbers as whole multiples of one power of ten, so that the metric of a path through them is exact.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,13 +58,13 @@ pub fn levels(text: &str, values: &[f64]) -> Option<f64> {
 }
 
 /// Reads real numbers of any size up to `inf`, with an erasure as 0.
-pub fn real_values(text: Piece) -> Result<Vec<f64>, Mistake> {
-    let mut page = Page::unwrapped(after_prompts(text))?;
-    page.drop_offsets();
-    page.keep_values(None, |cell| cell.text.parse::<f64>().is_ok() || real(cell, 1.0).is_ok());
-    let (factor, text) = common_factor(page.piece().trimmed());
-    if let Some(mistake) = empty_cell(text).or_else(|| hidden_rows(text)) {
-        return Err(mistake);
+pub fn real_values(text: TextSlice) -> Result<Vec<f64>, ParseError> {
+    let mut cleaned = PastedText::cleaned_up(after_prompts(text))?;
+    cleaned.drop_offsets();
+    cleaned.keep_values(None, |cell| cell.text.parse::<f64>().is_ok() || real(cell, 1.0).is_ok());
+    let (factor, text) = common_factor(cleaned.slice().trimmed());
+    if let Some(error) = empty_cell(text).or_else(|| hidden_rows(text)) {
+        return Err(error);
     }
     let decimal_commas = has_decimal_commas(text);
     let words = text.split(|c| c == ';' || c.is_whitespace() || c == ',' && !decimal_commas);
@@ -72,7 +72,7 @@ pub fn real_values(text: Piece) -> Result<Vec<f64>, Mistake> {
 }
 
 /// MATLAB puts `1.0e+03 *` on a line above numbers that are all to be multiplied by it.
-fn common_factor(text: Piece) -> (f64, Piece) {
+fn common_factor(text: TextSlice) -> (f64, TextSlice) {
     let split = text.split_once('\n').and_then(|(first, rest)| {
         let factor = first.text.strip_suffix('*').filter(|factor| factor.starts_with("1.0e"))?;
         Some((factor.trim().parse().ok()?, rest))
@@ -81,7 +81,7 @@ fn common_factor(text: Piece) -> (f64, Piece) {
 }
 
 /// A comma is a decimal point if there is no other, something else separates, and it stands between digits.
-fn has_decimal_commas(text: Piece) -> bool {
+fn has_decimal_commas(text: TextSlice) -> bool {
     let words = || text.split(|c| c == ';' || c.is_whitespace()).map(|word| word.text.trim_end_matches(','));
     let fractions = || words().filter_map(|word| Some(word.split_once(',')?.1));
     !text.text.contains('.')
@@ -90,13 +90,13 @@ fn has_decimal_commas(text: Piece) -> bool {
         && fractions().all(|fraction| fraction.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-fn real(word: Piece, factor: f64) -> Result<f64, Mistake> {
+fn real(word: TextSlice, factor: f64) -> Result<f64, ParseError> {
     let respelled = || match word.text.trim_end_matches([',', 'f']) {
         "*" | "?" => Some(0.0),
         number => number.replace(is_minus, "-").replace(',', ".").replace('∞', "inf").parse().ok(),
     };
     let number = word.text.parse().ok().or_else(respelled).map(|number: f64| number * factor);
-    number.filter(|number| !number.is_nan()).ok_or_else(|| word.mistake("expected a real number, such as -0.7"))
+    number.filter(|number| !number.is_nan()).ok_or_else(|| word.error("expected a real number, such as -0.7"))
 }
 
 /// The fewest that hold every number exactly, or the most that fit.
@@ -107,5 +107,5 @@ fn decimals(numbers: &[f64]) -> u32 {
         let is_whole = |scaled: f64| (scaled - scaled.round()).abs() <= 1e-12 * scaled.abs();
         10.0 * largest * scale >= LARGEST || numbers.iter().all(|number| is_whole(number * scale))
     };
-    (0..MOST_DECIMALS).find(is_enough).unwrap_or(MOST_DECIMALS)
+    (0..MAX_DECIMALS).find(is_enough).unwrap_or(MAX_DECIMALS)
 }

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::lexer::is_minus;
-use super::{Mistake, Piece, integer, items, rows};
+use super::{ParseError, TextSlice, integer, items, rows};
 
 /// A binary matrix by the places of its ones, from 0.
 #[derive(Debug, PartialEq, Eq)]
@@ -22,18 +22,18 @@ pub struct QuasiCyclic {
     pub punctured: Vec<usize>,
 }
 
-fn lines(text: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
+fn lines(text: TextSlice<'_>) -> impl Iterator<Item = TextSlice<'_>> {
     text.split(|c| c == '\n' || c == '\r').filter(|line| !line.text.starts_with(['#', '%']))
 }
 
-fn words(line: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
+fn words(line: TextSlice<'_>) -> impl Iterator<Item = TextSlice<'_>> {
     line.split(char::is_whitespace)
 }
 
 /// An alist starts with its two sizes, and unlike the rows of a binary matrix it has digits above 1.
-pub fn is_alist(text: Piece) -> bool {
-    let sizes: Vec<Piece> = lines(text).take(1).flat_map(words).take(2).collect();
-    let is_size = |word: &Piece| word.text.parse::<usize>().is_ok();
+pub fn is_alist(text: TextSlice) -> bool {
+    let sizes: Vec<TextSlice> = lines(text).take(1).flat_map(words).take(2).collect();
+    let is_size = |word: &TextSlice| word.text.parse::<usize>().is_ok();
     matches!(&sizes[..], [first, _] if sizes.iter().all(is_size) && !["0", "1"].contains(&first.text))
         && !lines(text).any(|line| line.text.contains(';'))
         && lines(text).any(|line| line.text.contains(|c| ('2'..='9').contains(&c)))
@@ -42,12 +42,12 @@ pub fn is_alist(text: Piece) -> bool {
 struct Numbers<'a, I: Iterator> {
     words: std::iter::Peekable<I>,
     /// The word that was read last.
-    at: Piece<'a>,
+    at: TextSlice<'a>,
 }
 
-impl<'a, I: Iterator<Item = Piece<'a>>> Numbers<'a, I> {
-    fn next(&mut self, what: &str) -> Result<usize, Mistake> {
-        self.at = self.words.next().ok_or_else(|| self.at.mistake(format!("the alist ends here, before {what}")))?;
+impl<'a, I: Iterator<Item = TextSlice<'a>>> Numbers<'a, I> {
+    fn next(&mut self, what: &str) -> Result<usize, ParseError> {
+        self.at = self.words.next().ok_or_else(|| self.at.error(format!("the alist ends here, before {what}")))?;
         integer(self.at)
     }
 
@@ -57,13 +57,13 @@ impl<'a, I: Iterator<Item = Piece<'a>>> Numbers<'a, I> {
     }
 
     /// The ones of a row or a column, each from 1 to `most`, with any padding zeros before them passed over.
-    fn list(&mut self, weight: usize, most: usize, what: &str) -> Result<Vec<usize>, Mistake> {
+    fn list(&mut self, weight: usize, most: usize, what: &str) -> Result<Vec<usize>, ParseError> {
         let mut ones = std::collections::BTreeSet::new();
         while ones.len() < weight {
             match self.next(&format!("all the ones of {what}, which count from 1"))? {
                 0 => {}
-                one if one > most => return Err(self.at.mistake(format!("the ones of {what} lie from 1 to {most}"))),
-                one if !ones.insert(one - 1) => return Err(self.at.mistake(format!("{what} has this twice"))),
+                one if one > most => return Err(self.at.error(format!("the ones of {what} lie from 1 to {most}"))),
+                one if !ones.insert(one - 1) => return Err(self.at.error(format!("{what} has this twice"))),
                 _ => {}
             }
         }
@@ -73,9 +73,9 @@ impl<'a, I: Iterator<Item = Piece<'a>>> Numbers<'a, I> {
 
 /// The sizes, the largest weights, each column's weight and each row's, and then the ones of each column and of each
 /// row. The rows say nothing new, so they may be left out, but if they are there they must agree.
-pub fn alist(text: Piece) -> Result<Alist, Mistake> {
+pub fn alist(text: TextSlice) -> Result<Alist, ParseError> {
     if let Some(first) = lines(text).next().filter(|&line| words(line).count() == 3) {
-        return Err(first.mistake("a third number names a field: only a binary alist can be read"));
+        return Err(first.error("a third number names a field: only a binary alist can be read"));
     }
     let mut numbers = Numbers { words: lines(text).flat_map(words).peekable(), at: text };
     let (n, m) = (numbers.next("its sizes")?, numbers.next("its sizes")?);
@@ -94,52 +94,52 @@ pub fn alist(text: Piece) -> Result<Alist, Mistake> {
     for (i, (weight, row)) in row_weights.into_iter().zip(&matrix.rows).enumerate() {
         let what = format!("row {}", i + 1);
         if has_rows && numbers.list(weight, n, &what)? != *row || weight != row.len() {
-            return Err(numbers.at.mistake(format!("{what} does not have the ones that the columns give it")));
+            return Err(numbers.at.error(format!("{what} does not have the ones that the columns give it")));
         }
     }
     numbers.is_at_end();
     match numbers.words.next() {
-        Some(extra) => Err(extra.mistake(format!("expected nothing after the alist's {m} rows"))),
+        Some(extra) => Err(extra.error(format!("expected nothing after the alist's {m} rows"))),
         None => Ok(matrix),
     }
 }
 
 /// A block's shifts: one, several joined by +, or for −1 none. The standards print a bare dash for that.
-fn block(entry: Piece) -> Result<Vec<usize>, Mistake> {
+fn block(entry: TextSlice) -> Result<Vec<usize>, ParseError> {
     match entry.text.strip_prefix(is_minus) {
         Some("" | "1") => Ok(Vec::new()),
-        Some(_) => Err(entry.mistake("expected a shift of 0 or more, or -1 for a block of zeros")),
+        Some(_) => Err(entry.error("expected a shift of 0 or more, or -1 for a block of zeros")),
         None => entry.split(|c| c == '+').map(integer).collect(),
     }
 }
 
 /// The shifts of each block.
-pub fn base_matrix(text: Piece) -> Result<Vec<Vec<Vec<usize>>>, Mistake> {
+pub fn base_matrix(text: TextSlice) -> Result<Vec<Vec<Vec<usize>>>, ParseError> {
     let mut width = None;
     let matrix = rows(text, |row| {
         let has_dashes = row.split(|c| c == ',' || c.is_whitespace()).any(|word| word.text.chars().all(is_minus));
         let entries = if has_dashes { row.split(|c| c == ',' || c.is_whitespace()).collect() } else { items(row) };
         let (expected, found) = (*width.get_or_insert(entries.len()), entries.len());
         if found != expected {
-            return Err(row.mistake(format!("expected {expected} entries, as in the first row, but found {found}")));
+            return Err(row.error(format!("expected {expected} entries, as in the first row, but found {found}")));
         }
         entries.into_iter().map(block).collect()
     })?;
-    width.map(|_| matrix).ok_or_else(|| text.mistake("expected a matrix of shifts, with ; between its rows"))
+    width.map(|_| matrix).ok_or_else(|| text.error("expected a matrix of shifts, with ; between its rows"))
 }
 
 /// The lines of a `.qc` file, without comments. On a command line they may stand between semicolons.
-fn qc_lines(text: Piece<'_>) -> Vec<Piece<'_>> {
+fn qc_lines(text: TextSlice<'_>) -> Vec<TextSlice<'_>> {
     let bare = lines(text).map(|line| line.slice(0..line.text.find(['#', '%']).unwrap_or(line.text.len())));
     bare.flat_map(|line| line.split(|c| c == ';')).filter(|line| !line.text.trim().is_empty()).collect()
 }
 
-fn entries(line: Piece<'_>) -> Vec<Piece<'_>> {
+fn entries(line: TextSlice<'_>) -> Vec<TextSlice<'_>> {
     line.split(|c| c == ',' || c.is_whitespace()).collect()
 }
 
 /// A `.qc` file starts with three sizes, which cannot be taken for a row of bits.
-pub fn is_qc(text: Piece) -> bool {
+pub fn is_qc(text: TextSlice) -> bool {
     let lines = qc_lines(text);
     let [header, second, ..] = lines[..] else { return false };
     let sizes: Option<Vec<usize>> = entries(header).iter().map(|word| word.text.parse().ok()).collect();
@@ -154,14 +154,14 @@ pub fn is_qc(text: Piece) -> bool {
 
 /// The block columns, the block rows and the lifting, then the base matrix, and perhaps a line with a 1 for each block
 /// column that is sent.
-pub fn qc(text: Piece) -> Result<QuasiCyclic, Mistake> {
+pub fn qc(text: TextSlice) -> Result<QuasiCyclic, ParseError> {
     let lines = qc_lines(text);
-    let expected = || text.mistake("expected the block columns, the block rows and the lifting, then the base matrix");
+    let expected = || text.error("expected the block columns, the block rows and the lifting, then the base matrix");
     let [header, first_row, ..] = lines[..] else { return Err(expected()) };
     let [first, second, side] = entries(header)[..] else { return Err(expected()) };
     let (mut width, mut height, lifting) = (integer::<usize>(first)?, integer::<usize>(second)?, integer(side)?);
     if lifting == 0 {
-        return Err(side.mistake("expected a lifting of 1 or more"));
+        return Err(side.error("expected a lifting of 1 or more"));
     }
     // Some programs write the number of rows first.
     if entries(first_row).len() == height && width < height {
@@ -170,13 +170,13 @@ pub fn qc(text: Piece) -> Result<QuasiCyclic, Mistake> {
     let body = &lines[1..];
     if let Some(line) = body.iter().find(|&&line| entries(line).len() != width) {
         let found = entries(*line).len();
-        return Err(line.mistake(format!("expected {width} entries, as the first line says, but found {found}")));
+        return Err(line.error(format!("expected {width} entries, as the first line says, but found {found}")));
     }
-    let is_pattern = |line: Piece| entries(line).iter().all(|entry| ["0", "1"].contains(&entry.text));
+    let is_pattern = |line: TextSlice| entries(line).iter().all(|entry| ["0", "1"].contains(&entry.text));
     let punctured = match body.get(height..) {
         Some([]) => Vec::new(),
         Some(&[pattern]) if is_pattern(pattern) => entries(pattern).iter().positions(|sent| sent.text == "0").collect(),
-        _ => return Err(header.mistake(format!("this says that {height} rows follow, but there are {}", body.len()))),
+        _ => return Err(header.error(format!("this says that {height} rows follow, but there are {}", body.len()))),
     };
     let shifts = body[..height].iter().map(|&line| entries(line).into_iter().map(block).collect()).try_collect()?;
     Ok(QuasiCyclic { shifts, lifting, punctured })

@@ -4,7 +4,7 @@ use super::*;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::random::SeededRng;
 
-fn read(size: u32, text: &str) -> Result<Vec<Option<u32>>, Mistake> {
+fn read(size: u32, text: &str) -> Result<Vec<Option<u32>>, ParseError> {
     let a = Alphabet::new(&Field::new(size).unwrap());
     Ok(Reader::new(&a)
         .vector(text.into(), None, Order::Ascending)?
@@ -225,7 +225,7 @@ fn a_gap_among_soft_values_is_refused() {
 fn a_matrix_is_the_same_however_its_rows_are_told_apart() {
     let bits = Alphabet::bits();
     let rows = |a: &Alphabet, text: &str| {
-        let matrix = Reader::new(a).matrix(text.into()).map_err(|mistake| mistake.message)?;
+        let matrix = Reader::new(a).matrix(text.into()).map_err(|error| error.message)?;
         Ok::<_, String>(matrix.rows().map(|row| row.iter().map(|entry| entry.value()).collect_vec()).collect_vec())
     };
     for text in [
@@ -272,8 +272,8 @@ fn deep_brackets_are_refused_by_the_name_of_their_limit() {
     let bits = Alphabet::bits();
     for (open, close) in [("(", ")"), ("[", "]"), ("{", "}"), ("(", "")] {
         let text = format!("{}1{}", open.repeat(50_000), close.repeat(50_000));
-        let (reader, text) = (Reader::new(&bits), Piece::from(&*text));
-        for mistake in [
+        let (reader, text) = (Reader::new(&bits), TextSlice::from(&*text));
+        for error in [
             reader.vector(text, None, Order::Ascending).err(),
             reader.polynomial(text).err(),
             reader.element(text).err(),
@@ -281,7 +281,7 @@ fn deep_brackets_are_refused_by_the_name_of_their_limit() {
             real_values(text).err(),
             numbers(text).err(),
         ] {
-            assert!(mistake.unwrap().message.contains("nested deeper than the limit of 32"));
+            assert!(error.unwrap().message.contains("nested deeper than the limit of 32"));
         }
     }
 }
@@ -297,20 +297,17 @@ fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
     for _ in 0..12_000 {
         let text = (0..rng.below(9)).map(|_| *rng.pick(&pieces)).join("");
         let reader = Reader::new(rng.pick(&fields));
-        let piece = Piece::from(text.as_str());
+        let slice = TextSlice::from(text.as_str());
         let mistakes = [
-            reader.vector(piece, Some(7), Order::Descending).err(),
-            reader.polynomial(piece).err(),
-            reader.matrix(piece).err(),
-            real_values(piece).err(),
-            integer::<u32>(piece).err(),
-            numbers(piece).err(),
+            reader.vector(slice, Some(7), Order::Descending).err(),
+            reader.polynomial(slice).err(),
+            reader.matrix(slice).err(),
+            real_values(slice).err(),
+            integer::<u32>(slice).err(),
+            numbers(slice).err(),
         ];
         assert!(
-            mistakes
-                .iter()
-                .flatten()
-                .all(|mistake| mistake.span.start <= mistake.span.end && mistake.span.end <= text.len()),
+            mistakes.iter().flatten().all(|error| error.span.start <= error.span.end && error.span.end <= text.len()),
             "{text:?}"
         );
     }

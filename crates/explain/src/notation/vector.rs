@@ -4,24 +4,24 @@ use itertools::Itertools;
 
 use super::column::{empty_cell, hidden_rows};
 use super::lists::range;
-use super::pasted::{Page, after_prompts, untransposed, with_line_feeds};
-use super::{Layout, Mistake, Order, Piece, Reader, hex, items, literal};
+use super::pasted::{PastedText, after_prompts, untransposed, with_line_feeds};
+use super::{Layout, Order, ParseError, Reader, TextSlice, hex, items, literal};
 use crate::algebra::Element;
 
-pub const MOST_SYMBOLS: usize = 1 << 26;
+pub const MAX_SYMBOLS: usize = 1 << 26;
 /// The text of any word but a frame of bits: 64 bytes for each symbol of the longest block.
-const MOST_TEXT: usize = 1 << 22;
+const MAX_TEXT: usize = 1 << 22;
 
 /// A vector as typed, with `None` for an erasure.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Vector {
+pub struct ParsedWord {
     pub symbols: Vec<Option<Element>>,
-    pub form: Form,
+    pub form: WordForm,
 }
 
 /// How a vector was typed, so that results can be printed in the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Form {
+pub enum WordForm {
     /// Bits, digits, or expressions in α.
     #[default]
     Symbols,
@@ -37,24 +37,24 @@ pub(super) fn is_erasure(c: char) -> bool {
     matches!(c, '*' | '?' | '∗')
 }
 
-impl Vector {
-    pub(super) fn in_hex(symbols: Vec<Option<Element>>) -> Vector {
-        Vector { symbols, form: Form::Hex }
+impl ParsedWord {
+    pub(super) fn in_hex(symbols: Vec<Option<Element>>) -> ParsedWord {
+        ParsedWord { symbols, form: WordForm::Hex }
     }
 
     pub fn is_hex(&self) -> bool {
-        matches!(self.form, Form::Hex | Form::Number)
+        matches!(self.form, WordForm::Hex | WordForm::Number)
     }
 
     /// Its symbols, where none may be erased. `text` is what it was read from.
-    pub(super) fn whole(self, text: Piece) -> Result<Vec<Element>, Mistake> {
-        self.symbols.into_iter().collect::<Option<_>>().ok_or_else(|| text.mistake("nothing can be erased here"))
+    pub(super) fn whole(self, text: TextSlice) -> Result<Vec<Element>, ParseError> {
+        self.symbols.into_iter().collect::<Option<_>>().ok_or_else(|| text.error("nothing can be erased here"))
     }
 }
 
-impl FromIterator<Option<Element>> for Vector {
-    fn from_iter<I: IntoIterator<Item = Option<Element>>>(symbols: I) -> Vector {
-        Vector { symbols: symbols.into_iter().collect(), ..Vector::default() }
+impl FromIterator<Option<Element>> for ParsedWord {
+    fn from_iter<I: IntoIterator<Item = Option<Element>>>(symbols: I) -> ParsedWord {
+        ParsedWord { symbols: symbols.into_iter().collect(), ..ParsedWord::default() }
     }
 }
 
@@ -84,9 +84,9 @@ fn advice(text: &str) -> Option<&'static str> {
 impl Reader<'_> {
     /// `length` is that expected, if one is. It pads a polynomial, which `order` then arranges, and it chooses
     /// between readings that differ in length.
-    pub fn vector(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vector, Mistake> {
-        if text.text.len() > MOST_TEXT && (length.is_some() || !self.digits_run_together()) {
-            return Err(text.mistake("this is above the limit of 4 MB for the text of one block"));
+    pub fn vector(&self, text: TextSlice, length: Option<usize>, order: Order) -> Result<ParsedWord, ParseError> {
+        if text.text.len() > MAX_TEXT && (length.is_some() || !self.digits_run_together()) {
+            return Err(text.error("this is above the limit of 4 MB for the text of one block"));
         }
         if let Some(vector) = self.prefixed(text, length) {
             return vector;
@@ -95,22 +95,22 @@ impl Reader<'_> {
             return vector;
         }
         let lines = with_line_feeds(text.text);
-        let whole = Piece { text: &lines, ..text }.trimmed();
+        let whole = TextSlice { text: &lines, ..text }.trimmed();
         if let Some(vector) = self.plain(whole, length) {
             return vector;
         }
         let text = after_prompts(whole);
         let vector = self.literal(text, length).or_else(|| self.dumped(text, length));
-        vector.unwrap_or_else(|| self.pasted(text, length, order)).map_err(|mistake| match advice(text.text) {
+        vector.unwrap_or_else(|| self.pasted(text, length, order)).map_err(|error| match advice(text.text) {
             // A reading is spelled as the whole word.
-            _ if !mistake.readings.is_empty() => Mistake { span: whole.mistake("").span, ..mistake },
-            Some(advice) => Mistake { message: format!("{}; {advice}", mistake.message), ..mistake },
-            None => mistake,
+            _ if !error.readings.is_empty() => ParseError { span: whole.error("").span, ..error },
+            Some(advice) => ParseError { message: format!("{}; {advice}", error.message), ..error },
+            None => error,
         })
     }
 
     /// Digits with nothing doubtful among them, so that a frame of millions of bits needs no more work.
-    fn plain(&self, text: Piece, length: Option<usize>) -> Option<Result<Vector, Mistake>> {
+    fn plain(&self, text: TextSlice, length: Option<usize>) -> Option<Result<ParsedWord, ParseError>> {
         let list = text.text.strip_prefix('[').and_then(|list| list.strip_suffix(']')).unwrap_or(text.text);
         let is_plain = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"*?,".contains(&byte);
         if !self.digits_run_together() || !list.bytes().all(is_plain) {
@@ -124,15 +124,15 @@ impl Reader<'_> {
     }
 
     /// A list or a polynomial, in whatever a program or a page put round it.
-    fn pasted(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vector, Mistake> {
-        let mut page = Page::unwrapped(untransposed(text).unwrap_or(text))?;
-        let is_value = |cell: Piece| {
+    fn pasted(&self, text: TextSlice, length: Option<usize>, order: Order) -> Result<ParsedWord, ParseError> {
+        let mut cleaned = PastedText::cleaned_up(untransposed(text).unwrap_or(text))?;
+        let is_value = |cell: TextSlice| {
             self.expression(cell).is_ok() || hex::is_hex(cell.text) || literal::whole_number(cell.text).is_some()
         };
-        page.keep_values(length, is_value);
-        let values = page.piece().trimmed();
+        cleaned.keep_values(length, is_value);
+        let values = cleaned.slice().trimmed();
         if values.text.is_empty() && !text.text.trim_matches(|c| "[](){} ".contains(c)).is_empty() {
-            return Err(text.mistake("there are no values here, but only a name or a comment"));
+            return Err(text.error("there are no values here, but only a name or a comment"));
         }
         let vector = self.bare(values, length, order);
         // Where the word has its length, nothing is missing from it.
@@ -143,17 +143,17 @@ impl Reader<'_> {
                 .is_some_and(|marks| marks.matches(',').count() != 1)
         });
         match gap.or_else(|| hidden_rows(values)) {
-            Some(mistake) if !is_complete => Err(mistake),
+            Some(error) if !is_complete => Err(error),
             _ => vector,
         }
     }
 
     /// Text that has nothing round it any more.
-    fn bare(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vector, Mistake> {
+    fn bare(&self, text: TextSlice, length: Option<usize>, order: Order) -> Result<ParsedWord, ParseError> {
         if let Some(at) = text.text.find("...").or_else(|| text.text.find('…')) {
             return Err(text
                 .slice(at..at + 3)
-                .mistake("values are left out here: print the word whole, or save it to a file"));
+                .error("values are left out here: print the word whole, or save it to a file"));
         }
         let items = items(text);
         if let Some(vector) = self.in_bits(&items).or_else(|| self.signed_bytes(&items)) {
@@ -182,8 +182,8 @@ impl Reader<'_> {
         }
         let mut vector = self.listed(&items)?;
         // A word may stand in a wider register.
-        if let (Form::Number, [_], Some(length)) = (vector.form, &items[..], length) {
-            vector.symbols = hex::without_filling(vector.symbols, length, true);
+        if let (WordForm::Number, [_], Some(length)) = (vector.form, &items[..], length) {
+            vector.symbols = hex::without_padding(vector.symbols, length, true);
         }
         Ok(vector)
     }
@@ -191,20 +191,20 @@ impl Reader<'_> {
     /// The word of a polynomial.
     fn coefficients(
         &self,
-        text: Piece,
-        items: &[Piece],
+        text: TextSlice,
+        items: &[TextSlice],
         length: Option<usize>,
         order: Order,
-    ) -> Result<Vector, Mistake> {
+    ) -> Result<ParsedWord, ParseError> {
         let poly = self.expression(text)?;
         // Copied from a page, x² may come as `x 2`. With no sum round it, `1 x 1` is rather a list with a slip.
-        let is_power = |(letter, next): &(&Piece, &Piece)| {
+        let is_power = |(letter, next): &(&TextSlice, &TextSlice)| {
             letter.text.ends_with(char::is_alphabetic) && next.text.starts_with(|c: char| c.is_ascii_digit())
         };
         if let Some((letter, _)) = items.iter().tuple_windows().find(is_power)
             && !text.text.contains(['+', '-', '−'])
         {
-            return Err(letter.mistake("expected a symbol; α is written a, and a power of x is written x^2"));
+            return Err(letter.error("expected a symbol; α is written a, and a power of x is written x^2"));
         }
         let coefficients = poly.padded(length.unwrap_or(0).max(poly.len()));
         Ok(Layout { order, base: 0 }.arrange(&coefficients).into_iter().map(Some).collect())
@@ -215,26 +215,30 @@ impl Reader<'_> {
     }
 
     /// A symbol for each digit and each erasure in a text.
-    fn digits(&self, text: Piece) -> impl Iterator<Item = Result<Option<Element>, Mistake>> {
+    fn digits(&self, text: TextSlice) -> impl Iterator<Item = Result<Option<Element>, ParseError>> {
         let f = &self.alphabet.field;
         text.text.char_indices().filter(|&(_, c)| c.is_ascii_digit() || is_erasure(c)).map(move |(at, c)| {
             let message = || format!("{c} is not in {f:?}, whose digits run from 0 to {}", f.size() - 1);
-            let element = |digit| f.element(digit).ok_or_else(|| text.slice(at..at + 1).mistake(message()));
+            let element = |digit| f.element(digit).ok_or_else(|| text.slice(at..at + 1).error(message()));
             c.to_digit(10).map(element).transpose()
         })
     }
 
     /// Every item through one rule, or nothing. Erasures pass.
-    fn each(&self, items: &[Piece], integer: impl Fn(&str) -> Option<u32>) -> Option<Vector> {
-        let symbol = |item: &Piece| match item.text {
+    fn each(&self, items: &[TextSlice], integer: impl Fn(&str) -> Option<u32>) -> Option<ParsedWord> {
+        let symbol = |item: &TextSlice| match item.text {
             erased if erased.chars().all(is_erasure) => Some(None),
             text => self.alphabet.with_integer(integer(text)?).map(Some),
         };
-        items.iter().map(symbol).collect::<Option<Vector>>().filter(|vector| vector.symbols.iter().any(Option::is_some))
+        items
+            .iter()
+            .map(symbol)
+            .collect::<Option<ParsedWord>>()
+            .filter(|vector| vector.symbols.iter().any(Option::is_some))
     }
 
     /// Symbols of GF(2ᵐ) as m bits each: `0010 1001`.
-    fn in_bits(&self, items: &[Piece]) -> Option<Vector> {
+    fn in_bits(&self, items: &[TextSlice]) -> Option<ParsedWord> {
         let f = &self.alphabet.field;
         let is_possible = f.characteristic() == 2 && f.degree() > 1 && self.radix == 10;
         if !is_possible {
@@ -245,7 +249,7 @@ impl Reader<'_> {
     }
 
     /// One run of digits over a field whose symbols are usually apart, if it has just a digit or just m bits for each.
-    fn run(&self, run: Piece, length: usize) -> Option<Vector> {
+    fn run(&self, run: TextSlice, length: usize) -> Option<ParsedWord> {
         let f = &self.alphabet.field;
         let is_digits =
             length > 2 && f.degree() > 1 && run.text.chars().all(|c| c.is_ascii_digit() || "*?".contains(c));
@@ -258,7 +262,7 @@ impl Reader<'_> {
     }
 
     /// Bytes as Java prints them, from −128 to 127.
-    fn signed_bytes(&self, items: &[Piece]) -> Option<Vector> {
+    fn signed_bytes(&self, items: &[TextSlice]) -> Option<ParsedWord> {
         let is_possible = self.alphabet.field.size() == 256 && self.radix == 10;
         let is_signed = is_possible && items.len() > 1 && items.iter().any(|item| item.text.starts_with('-'));
         if !is_signed {
@@ -268,7 +272,7 @@ impl Reader<'_> {
         self.each(items, byte)
     }
 
-    fn listed(&self, items: &[Piece]) -> Result<Vector, Mistake> {
+    fn listed(&self, items: &[TextSlice]) -> Result<ParsedWord, ParseError> {
         let f = &self.alphabet.field;
         let (mut symbols, mut form) = (Vec::with_capacity(items.len()), None);
         for &item in items {
@@ -284,7 +288,7 @@ impl Reader<'_> {
             } else if let Some(ends) = item.text.split_once("..") {
                 for number in range(item, ends, symbols.len())? {
                     let element = u32::try_from(number).ok().and_then(|number| self.alphabet.with_integer(number));
-                    symbols.push(Some(element.ok_or_else(|| item.mistake(format!("{number} is not in {f:?}")))?));
+                    symbols.push(Some(element.ok_or_else(|| item.error(format!("{number} is not in {f:?}")))?));
                 }
             } else if bits.text.chars().all(|c| is_erasure(c) || is_digit(c)) {
                 self.digits(bits).process_results(|digits| symbols.extend(digits))?;
@@ -292,22 +296,22 @@ impl Reader<'_> {
                 symbols.push(Some(self.item(item)?));
             }
         }
-        Ok(Vector { symbols, form: form.unwrap_or_else(|| self.form_of(items)) })
+        Ok(ParsedWord { symbols, form: form.unwrap_or_else(|| self.form_of(items)) })
     }
 
-    fn form_of(&self, items: &[Piece]) -> Form {
+    fn form_of(&self, items: &[TextSlice]) -> WordForm {
         let known = || items.iter().filter(|item| !item.text.chars().all(is_erasure));
         let integers: Option<Vec<i64>> = known().map(|item| literal::whole_number(item.text)).collect();
         if 2 * known().filter_map(|&item| hex::marked_digits(item)).count() > items.len() {
-            Form::Hex
+            WordForm::Hex
         } else if self.alphabet.field.degree() > 1 && integers.is_some_and(|all| all.iter().any(|&it| it > 1)) {
-            Form::Integers
+            WordForm::Integers
         } else {
-            Form::Symbols
+            WordForm::Symbols
         }
     }
 
-    fn item(&self, item: Piece) -> Result<Element, Mistake> {
+    fn item(&self, item: TextSlice) -> Result<Element, ParseError> {
         let is_ours = self.radix != 10 || item.text.ends_with(self.alphabet.letter);
         let printed = if is_ours { None } else { literal::whole_number(item.text) };
         let element = printed.and_then(|number| self.alphabet.with_integer(number.try_into().ok()?));
@@ -315,7 +319,7 @@ impl Reader<'_> {
     }
 
     /// A vector in which nothing may be erased.
-    pub fn elements(&self, text: Piece, length: Option<usize>, order: Order) -> Result<Vec<Element>, Mistake> {
+    pub fn elements(&self, text: TextSlice, length: Option<usize>, order: Order) -> Result<Vec<Element>, ParseError> {
         self.vector(text, length, order)?.whole(text)
     }
 }

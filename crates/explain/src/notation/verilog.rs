@@ -2,21 +2,21 @@
 
 use num_bigint::BigUint;
 
-use super::{Form, Mistake, Piece, Reader, Vector};
+use super::{ParseError, ParsedWord, Reader, TextSlice, WordForm};
 use crate::algebra::Element;
 
 const WIDEST: usize = 1 << 17;
 
 /// A number, and the bits that it is said to have.
-pub struct Literal {
+pub struct VerilogLiteral {
     pub width: usize,
     pub value: BigUint,
     /// The bits that its digits spell, which an old file took for its width.
     spelled: usize,
 }
 
-impl Literal {
-    pub fn read(text: &str) -> Option<Literal> {
+impl VerilogLiteral {
+    pub fn read(text: &str) -> Option<VerilogLiteral> {
         let (width, rest) = text.split_once('\'')?;
         let (radix, bits) = match rest.chars().next()?.to_ascii_lowercase() {
             'b' => (2, 1),
@@ -27,7 +27,11 @@ impl Literal {
         };
         let digits = rest[1..].replace('_', "");
         let width = width.parse().ok().filter(|width| (1..=WIDEST).contains(width) && digits.len() <= WIDEST)?;
-        Some(Literal { width, value: BigUint::parse_bytes(digits.as_bytes(), radix)?, spelled: bits * digits.len() })
+        Some(VerilogLiteral {
+            width,
+            value: BigUint::parse_bytes(digits.as_bytes(), radix)?,
+            spelled: bits * digits.len(),
+        })
     }
 }
 
@@ -42,8 +46,10 @@ pub fn is_quote_of_literal(text: &str, at: usize) -> bool {
 /// The text with each literal as wide as its digits, if that changes any.
 pub fn with_widths_of_digits(text: &str) -> Option<String> {
     let is_part = |c: char| c.is_ascii_alphanumeric() || "'_".contains(c);
-    let respell = |part: &str| match Literal::read(part.trim_end_matches(|c| !is_part(c))) {
-        Some(Literal { spelled: width @ 1.., .. }) => format!("{width}{}", part.trim_start_matches(|c| c != '\'')),
+    let respell = |part: &str| match VerilogLiteral::read(part.trim_end_matches(|c| !is_part(c))) {
+        Some(VerilogLiteral { spelled: width @ 1.., .. }) => {
+            format!("{width}{}", part.trim_start_matches(|c| c != '\''))
+        }
         _ => part.to_owned(),
     };
     if !text.contains('\'') {
@@ -54,24 +60,23 @@ pub fn with_widths_of_digits(text: &str) -> Option<String> {
 
 impl Reader<'_> {
     /// The symbols of a literal, if the item is one: its bits over GF(2), and otherwise one or more whole symbols.
-    pub(super) fn verilog(&self, item: Piece) -> Option<Result<Vector, Mistake>> {
-        let Literal { width, value, .. } = Literal::read(item.text)?;
+    pub(super) fn verilog(&self, item: TextSlice) -> Option<Result<ParsedWord, ParseError>> {
+        let VerilogLiteral { width, value, .. } = VerilogLiteral::read(item.text)?;
         if value.bits() > width as u64 {
-            return Some(Err(
-                item.mistake(format!("this number needs {} bits, but its width is {width}", value.bits()))
-            ));
+            return Some(Err(item.error(format!("this number needs {} bits, but its width is {width}", value.bits()))));
         }
         let f = &self.alphabet.field;
         let is_several = f.characteristic() == 2 && width.is_multiple_of(f.degree()) && (f.size() == 2 || width > 8);
         let each = if is_several { f.degree() } else { width };
-        let symbol = |index: usize| -> Result<Option<Element>, Mistake> {
+        let symbol = |index: usize| -> Result<Option<Element>, ParseError> {
             let mut bits = (index * each..(index + 1) * each).rev().map(|bit| u32::from(value.bit(bit as u64)));
             let integer = bits.try_fold(0u32, |high, bit| Some(high.checked_mul(2)? + bit));
             let element = integer.and_then(|integer| self.alphabet.with_integer(integer));
-            element.map(Some).ok_or_else(|| item.mistake(format!("this is not in {f:?}")))
+            element.map(Some).ok_or_else(|| item.error(format!("this is not in {f:?}")))
         };
         let symbols = (0..width / each).rev().map(symbol).collect::<Result<_, _>>();
-        let form = if item.text.contains("'h") || item.text.contains("'H") { Form::Number } else { Form::Symbols };
-        Some(symbols.map(|symbols| Vector { symbols, form }))
+        let form =
+            if item.text.contains("'h") || item.text.contains("'H") { WordForm::Number } else { WordForm::Symbols };
+        Some(symbols.map(|symbols| ParsedWord { symbols, form }))
     }
 }

@@ -1,34 +1,34 @@
 //! Captures of any size: finding and decoding their frames with the fast paths, and making them.
 //!
-//! A `tape` holds the part of the file that is in hand, and a `reel` the bits that it gives once any inner code is
+//! A `samples` holds the part of the file that is in hand, and a `bit_stream` the bits that it gives once any inner code is
 //! decoded. `words` decodes the frame at a place, and the `scanner` decides which places are frames.
 
-mod echoes;
-mod finding;
-pub mod ledger;
-mod level;
-pub mod maker;
-mod pager;
-mod reel;
+mod bit_stream;
+mod frame_decoder;
+mod gain;
+mod marker_prefilter;
+mod pocsag;
+mod sample_buffer;
+mod scan_item;
+pub mod scan_log;
 mod scanner;
 mod storage;
 mod summary;
-mod tape;
 #[cfg(test)]
 mod tests;
-mod words;
+pub mod transmit;
 
 use std::io;
 use std::sync::Arc;
 
-pub use finding::{Event, Finding, Frame, Place};
+use bit_stream::{BitStream, MARGIN};
+use frame_decoder::FrameDecoder;
 use itertools::Itertools;
-use reel::{MARGIN, Reel};
+use sample_buffer::SampleBuffer;
+pub use scan_item::{Event, FrameLocation, ScanItem, ScannedFrame};
 pub use scanner::Scanner;
 use storage::Storage;
 pub use summary::Summary;
-use tape::Tape;
-use words::Words;
 
 use crate::codes::Bits;
 use crate::codes::marker::Marker;
@@ -64,11 +64,11 @@ pub struct Capture {
     /// How many frames were sent, if the keys that made the capture are given again.
     frames: Option<usize>,
     /// The variance of the noise that its samples are taken to have, if each frame is brought to a level of ±1.
-    levelling: Option<f64>,
+    assumed_noise: Option<f64>,
 }
 
 /// What to say if the start of a file holds a standard's marker, though none was named.
-fn named_marker(raw_type: RawType, head: &[u8]) -> Option<String> {
+fn standard_marker_advice(raw_type: RawType, head: &[u8]) -> Option<String> {
     let bits: Bits = raw_type
         .values(&head[..head.len().min(2048 * raw_type.width())], 1.0)
         .iter()
@@ -97,11 +97,11 @@ impl Capture {
         let name =
             sanitize_line(received.path().map_or("the word", |path| if path == "-" { "standard input" } else { path }));
         let refusal = |message: String| InputError::new(format!("{name}: {message}"));
-        let (storage, spelled) = Storage::open(received, given, is_revisited).map_err(refusal)?;
-        let raw_type = spelled.or(given).unwrap_or(RawType::Bytes);
+        let (storage, text_type) = Storage::open(received, given, is_revisited).map_err(refusal)?;
+        let raw_type = text_type.or(given).unwrap_or(RawType::Bytes);
         let is_hard = spec.decision.map(|decision| decision == Decision::Hard);
-        let guess = if given.or(spelled).is_none() { RawType::guess(storage.head()) } else { None };
-        let binary_type = if spelled.is_none() { given } else { None };
+        let guess = if given.or(text_type).is_none() { RawType::guess(storage.head()) } else { None };
+        let binary_type = if text_type.is_none() { given } else { None };
         let resembles = match binary_type.map(|given| given.check(storage.head())) {
             // Any bytes can be soft values, and a long capture may begin with a quiet stretch.
             Some(Err(_)) if matches!(raw_type, RawType::I8 | RawType::U8) && storage.head().len() == SAMPLE => {
@@ -118,23 +118,27 @@ impl Capture {
             _ => Medium::Bits,
         };
         let chain = chain::build_chain(spec, medium)?;
-        spec.part(Part::Inner)?.blame(Key::Code, Reel::check(&chain))?;
-        let unnamed_marker = if chain.marker.is_none() { named_marker(raw_type, storage.head()) } else { None };
+        spec.part(Part::Inner)?.blame(Key::Code, BitStream::check(&chain))?;
+        let unnamed_marker =
+            if chain.marker.is_none() { standard_marker_advice(raw_type, storage.head()) } else { None };
         let watch = chain::watch(spec, Some(&chain));
         // A decoder that finds the nearest codeword does not mind the scale. Soft bytes have no unit of their own.
-        let levelling = match spec.has(Key::Ebn0) {
+        let assumed_noise = match spec.has(Key::Ebn0) {
             _ if !chain.scheme.is_soft || chain.scheme.reach == Reach::Nearest || spec.has(Key::Variance) => None,
             true if raw_type == RawType::F32 => None,
             true => Some(2.0 / chain.gain),
-            false => Some(level::worst_variance(chain.rate())),
+            false => Some(gain::worst_variance(chain.rate())),
         };
         // The keys that made a capture may be given again to scan it.
-        let of_making = [Key::Ebn0, Key::Crossover, Key::RandomErrors, Key::Seed, Key::OutputType, Key::Frames];
-        let remarks =
-            chain.remarks(&spec.clone().without(&of_making).without(&[Key::Received, Key::InputType, Key::Polarity]));
+        let transmit_keys = [Key::Ebn0, Key::Crossover, Key::RandomErrors, Key::Seed, Key::OutputType, Key::Frames];
+        let remarks = chain.remarks(&spec.clone().without(&transmit_keys).without(&[
+            Key::Received,
+            Key::InputType,
+            Key::Polarity,
+        ]));
         let (frames, zero, is_sliced) =
             (spec.frames.map(|frames| frames as usize), spec.sign_of_zero(), medium != Medium::Soft);
-        let of_capture = [
+        let capture_keys = [
             Key::Task,
             Key::Received,
             Key::InputType,
@@ -144,7 +148,7 @@ impl Capture {
             Key::Message,
             Key::Errors,
         ];
-        let spec = spec.clone().without(&of_capture);
+        let spec = spec.clone().without(&capture_keys);
         let capture = Capture {
             name,
             chain,
@@ -158,10 +162,10 @@ impl Capture {
             unnamed_marker,
             watch,
             frames,
-            levelling,
+            assumed_noise,
         };
         // With a marker, a wrong type finds nothing and is named then. Without one it would be decoded.
-        match guess.filter(|&guess| capture.chain.marker.is_none() && !capture.starts_well(guess)) {
+        match guess.filter(|&guess| capture.chain.marker.is_none() && !capture.starts_as_plain_bytes(guess)) {
             Some(guess) => Err(InputError::new(format!(
                 "{}: {}; if it is plain bytes after all, input-type is bytes",
                 capture.name,
@@ -172,16 +176,20 @@ impl Capture {
     }
 
     /// Whether the first frames show that the file is plain bytes, though it looks like another type.
-    fn starts_well(&self, guess: RawType) -> bool {
+    fn starts_as_plain_bytes(&self, guess: RawType) -> bool {
         const TRIED: usize = 32;
-        let Ok(tape) = Tape::new(&self.storage.only_head(), RawType::Bytes, 1.0, &self.chain, 0) else { return false };
-        let (mut reel, words, period) =
-            (Reel::new(tape, &self.chain), Words::new(&self.chain, None), self.chain.period());
-        let count = (reel.tape.reach(usize::MAX) + period).saturating_sub(self.chain.reach()) / period;
-        let frames = (0..count.min(TRIED)).map(|i| words.decode(&mut reel, Place::unmarked(i * period))).collect_vec();
+        let Ok(samples) = SampleBuffer::new(&self.storage.only_head(), RawType::Bytes, 1.0, &self.chain, 0) else {
+            return false;
+        };
+        let (mut bit_stream, decoder, period) =
+            (BitStream::new(samples, &self.chain), FrameDecoder::new(&self.chain, None), self.chain.period());
+        let count = (bit_stream.samples.fill_to(usize::MAX) + period).saturating_sub(self.chain.reach()) / period;
+        let frames = (0..count.min(TRIED))
+            .map(|i| decoder.decode(&mut bit_stream, FrameLocation::unmarked(i * period)))
+            .collect_vec();
         // Bits and floats are full of zeros, which pass for clean words of a short code.
         let clean = frames.iter().filter(|it| it.frame.errors == 0 && it.frame.outcome.is_success()).count();
-        frames.iter().any(|it| it.signs.is_convincing)
+        frames.iter().any(|it| it.confidence.is_convincing)
             || 2 * clean >= frames.len() && guess.is_soft() && guess != RawType::F32
     }
 
@@ -190,19 +198,20 @@ impl Capture {
         Some(8 * self.storage.length()? / self.raw_type.width())
     }
 
-    fn tape(&self, from: usize) -> io::Result<Tape> {
-        Tape::new(&self.storage, self.raw_type, self.zero, &self.chain, from)
+    fn samples_from(&self, from: usize) -> io::Result<SampleBuffer> {
+        SampleBuffer::new(&self.storage, self.raw_type, self.zero, &self.chain, from)
     }
 
     pub fn scan(&self) -> io::Result<Scanner<'_>> {
-        Ok(Scanner::new(self, Reel::new(self.tape(0)?, &self.chain)))
+        Ok(Scanner::new(self, BitStream::new(self.samples_from(0)?, &self.chain)))
     }
 
     /// One frame as a problem of its own, which can be stepped through or saved. `doubt` is the scan's reason to doubt
     /// the frame, which may rest on the frames round it.
-    pub fn pose(&self, number: usize, place: Place, doubt: Option<String>) -> Read<Problem> {
+    pub fn pose(&self, number: usize, location: FrameLocation, doubt: Option<String>) -> Read<Problem> {
         let unread = |error: io::Error| InputError::new(format!("cannot read {} again: {error}", self.name));
-        let mut problem = self.pose_from(&mut self.tape(self.extent(place).0).map_err(unread)?, number, place)?;
+        let mut problem =
+            self.pose_from(&mut self.samples_from(self.extent(location).0).map_err(unread)?, number, location)?;
         if let Some(reason) = doubt {
             let script = problem.plan.script.clone();
             problem.plan.script = Arc::new(move |out| {
@@ -214,47 +223,50 @@ impl Capture {
     }
 
     /// Where the part of the capture that a frame needs starts, and where it ends.
-    fn extent(&self, place: Place) -> (usize, usize) {
+    fn extent(&self, location: FrameLocation) -> (usize, usize) {
         let chain = &self.chain;
         match &chain.stream {
             // The inner decoder gets a run-up on each side, and starts where its pattern does.
             Some(stream) => {
-                let (step, period) = (place.seen.at, stream.rate().0);
+                let (step, period) = (location.marker_match.at, stream.rate().0);
                 let [first, last] = [step.saturating_sub(MARGIN) / period * period, step + chain.reach() + MARGIN];
-                (place.shift + stream.bits_in(first), place.shift + stream.bits_in(last))
+                (location.shift + stream.bits_in(first), location.shift + stream.bits_in(last))
             }
-            None => (place.offset, place.offset + chain.reach() - place.dropped * chain.words * chain.symbol_bits),
+            None => (
+                location.offset,
+                location.offset + chain.reach() - location.shortened_by * chain.words * chain.symbol_bits,
+            ),
         }
     }
 
-    fn pose_from(&self, tape: &mut Tape, number: usize, place: Place) -> Read<Problem> {
-        let (chain, (from, to)) = (&self.chain, self.extent(place));
-        let places = from..tape.reach(to).clamp(from, to);
+    fn pose_from(&self, samples: &mut SampleBuffer, number: usize, location: FrameLocation) -> Read<Problem> {
+        let (chain, (from, to)) = (&self.chain, self.extent(location));
+        let offsets = from..samples.fill_to(to).clamp(from, to);
         let mut spec = self.spec.clone().with(Setting::Title(format!("Frame {number} of {}", self.name)));
-        let received = if tape.is_soft() {
+        let received = if samples.is_soft() {
             spec = spec.with(Setting::Decision(Decision::Soft));
-            let values = tape.values(places);
-            if let Some(noise) = self.levelling {
+            let values = samples.values(offsets);
+            if let Some(noise) = self.assumed_noise {
                 let own = values.get(chain.lead()..).unwrap_or_default();
-                spec = spec.without(&[Key::Ebn0]).with(Setting::Variance(level::levelled_variance(own, noise)));
+                spec = spec.without(&[Key::Ebn0]).with(Setting::Variance(gain::scaled_variance(own, noise)));
             }
             Word::Soft(values.iter().map(|value| raw::widened(value.clamp(-1e8, 1e8))).collect())
         } else {
             spec = spec.without(&[Key::Decision]);
-            self.word(&tape.bits(places))
+            self.word(&samples.bits(offsets))
         };
         if chain.marker.is_some() {
             spec = spec.with_all([
                 Setting::Notes(format!("Bit 0 here is bit {from} of the capture.")),
-                Setting::Offset(place.offset - from),
-                Setting::Inverted(place.seen.is_inverted),
+                Setting::Offset(location.offset - from),
+                Setting::Inverted(location.marker_match.is_inverted),
             ]);
         }
         if chain.dispersal.is_some() {
-            spec = spec.with(Setting::Packet(place.seen.packet));
+            spec = spec.with(Setting::Packet(location.marker_match.packet));
         }
-        if place.dropped > 0 {
-            spec = spec.with(Setting::Shorten(chain.word_spec.shorten.unwrap_or(0) + place.dropped));
+        if location.shortened_by > 0 {
+            spec = spec.with(Setting::Shorten(chain.word_spec.shorten.unwrap_or(0) + location.shortened_by));
         }
         let made_from = if self.resembles.is_some() { Origin::Typed(self.resembles) } else { Origin::Text };
         Problem::pose(spec.with_received_from(received, made_from))
@@ -274,8 +286,8 @@ impl Capture {
     }
 
     /// The convention under which a failed frame decodes, if a neighbouring one does.
-    fn hint(&self, place: Place) -> Option<String> {
-        let problem = self.pose(1, place, None).ok()?;
+    fn hint(&self, location: FrameLocation) -> Option<String> {
+        let problem = self.pose(1, location, None).ok()?;
         hints::line(&problem, &problem.solve().report)
     }
 }

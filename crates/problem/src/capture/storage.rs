@@ -19,24 +19,24 @@ pub type Input = Box<dyn Read + Send>;
 pub struct Storage {
     /// The first bytes, by which its type is judged.
     head: Vec<u8>,
-    kind: Kind,
+    backend: Backend,
     /// Whether only the signs of soft values are to be used.
     pub is_sliced: bool,
 }
 
-enum Kind {
+enum Backend {
     File(PathBuf),
     Memory(Arc<[u8]>),
     /// What has not been read yet, and the copy of what has.
-    Pipe(Mutex<Option<Input>>, Option<Copied>),
+    Pipe(Mutex<Option<Input>>, Option<PipeCopy>),
 }
 
 /// A reader's place in the copy of a pipe. The file has no name, so it goes however the program ends.
 #[derive(Clone)]
-struct Copied(Arc<Mutex<File>>, u64);
+struct PipeCopy(Arc<Mutex<File>>, u64);
 
-impl Copied {
-    fn at_place(&mut self, work: impl FnOnce(&mut File) -> io::Result<usize>) -> io::Result<usize> {
+impl PipeCopy {
+    fn at_position(&mut self, work: impl FnOnce(&mut File) -> io::Result<usize>) -> io::Result<usize> {
         let mut file = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let count = file.seek(SeekFrom::Start(self.1)).and_then(|_| work(&mut file))?;
         self.1 += count as u64;
@@ -44,23 +44,23 @@ impl Copied {
     }
 }
 
-impl Read for Copied {
+impl Read for PipeCopy {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.at_place(|file| file.read(buffer))
+        self.at_position(|file| file.read(buffer))
     }
 }
 
-struct Tee(Input, Copied);
+struct Tee(Input, PipeCopy);
 
 impl Read for Tee {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.0.read(buffer)?;
-        self.1.at_place(|file| file.write_all(&buffer[..count]).map(|()| count))
+        self.1.at_position(|file| file.write_all(&buffer[..count]).map(|()| count))
     }
 }
 
 /// A text as a binary file would hold it.
-fn unspelled(text: &str) -> Result<(Vec<u8>, RawType), String> {
+fn parse_text(text: &str) -> Result<(Vec<u8>, RawType), String> {
     let is_soft = |values: &[f64]| values.iter().any(|&value| value < 0.0 || value.fract() != 0.0);
     if let Some(values) = real_values(text.into()).ok().filter(|values| is_soft(values)) {
         return Ok((values.iter().flat_map(|&value| (value as f32).to_le_bytes()).collect(), RawType::F32));
@@ -104,22 +104,22 @@ impl Storage {
                     Storage::of_text(&text)
                 });
         }
-        let kind = if path != "-" && std::fs::metadata(path).is_ok_and(|file| file.is_file()) {
-            Kind::File(path.into())
+        let backend = if path != "-" && std::fs::metadata(path).is_ok_and(|file| file.is_file()) {
+            Backend::File(path.into())
         } else {
             let copy = is_revisited.then(tempfile::tempfile).transpose().map_err(failure)?;
-            let copy = copy.map(|file| Copied(Arc::new(file.into()), 0));
+            let copy = copy.map(|file| PipeCopy(Arc::new(file.into()), 0));
             if let Some(copy) = &copy {
                 whole = Box::new(Tee(whole, copy.clone()));
             }
-            Kind::Pipe(Mutex::new(Some(whole)), copy)
+            Backend::Pipe(Mutex::new(Some(whole)), copy)
         };
-        Ok((Storage { head, kind, is_sliced: false }, None))
+        Ok((Storage { head, backend, is_sliced: false }, None))
     }
 
     fn of_text(text: &str) -> Result<(Storage, Option<RawType>), String> {
-        let (bytes, raw_type) = unspelled(text)?;
-        Ok((Storage { head: Vec::new(), kind: Kind::Memory(bytes.into()), is_sliced: false }, Some(raw_type)))
+        let (bytes, raw_type) = parse_text(text)?;
+        Ok((Storage { head: Vec::new(), backend: Backend::Memory(bytes.into()), is_sliced: false }, Some(raw_type)))
     }
 
     pub fn sliced(self, is_sliced: bool) -> Storage {
@@ -127,7 +127,7 @@ impl Storage {
     }
 
     pub fn only_head(&self) -> Storage {
-        Storage { head: Vec::new(), kind: Kind::Memory(self.head[..].into()), is_sliced: true }
+        Storage { head: Vec::new(), backend: Backend::Memory(self.head[..].into()), is_sliced: true }
     }
 
     pub fn head(&self) -> &[u8] {
@@ -135,25 +135,25 @@ impl Storage {
     }
 
     pub fn length(&self) -> Option<usize> {
-        match &self.kind {
-            Kind::File(path) => Some(std::fs::metadata(path).ok()?.len() as usize),
-            Kind::Memory(bytes) => Some(bytes.len()),
-            Kind::Pipe(..) => None,
+        match &self.backend {
+            Backend::File(path) => Some(std::fs::metadata(path).ok()?.len() as usize),
+            Backend::Memory(bytes) => Some(bytes.len()),
+            Backend::Pipe(..) => None,
         }
     }
 
     /// The bytes from one on. A pipe itself serves the first reader, and its copy any other.
-    pub fn from(&self, byte: usize) -> io::Result<Input> {
-        fn sought(mut input: impl Read + Seek + Send + 'static, byte: usize) -> io::Result<Input> {
+    pub fn reader_at(&self, byte: usize) -> io::Result<Input> {
+        fn seek_to(mut input: impl Read + Seek + Send + 'static, byte: usize) -> io::Result<Input> {
             input.seek(SeekFrom::Start(byte as u64))?;
             Ok(Box::new(input))
         }
-        match &self.kind {
-            Kind::File(path) => sought(File::open(path)?, byte),
-            Kind::Memory(bytes) => sought(Cursor::new(bytes.clone()), byte),
-            Kind::Pipe(unread, copy) => match (unread.lock().unwrap_or_else(PoisonError::into_inner).take(), copy) {
+        match &self.backend {
+            Backend::File(path) => seek_to(File::open(path)?, byte),
+            Backend::Memory(bytes) => seek_to(Cursor::new(bytes.clone()), byte),
+            Backend::Pipe(unread, copy) => match (unread.lock().unwrap_or_else(PoisonError::into_inner).take(), copy) {
                 (Some(input), _) => Ok(input),
-                (None, Some(copy)) => Ok(Box::new(Copied(copy.0.clone(), byte as u64))),
+                (None, Some(copy)) => Ok(Box::new(PipeCopy(copy.0.clone(), byte as u64))),
                 (None, None) => Err(io::Error::other("it came through a pipe")),
             },
         }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Capture;
-use super::finding::{Event, Frame, Place};
+use super::scan_item::{Event, FrameLocation, ScannedFrame};
 use crate::codes::marker::Marker;
 use crate::explain::chain::spelled;
 use crate::problem::input::raw::RawType;
@@ -24,7 +24,7 @@ pub struct Summary {
     first_doubt: Option<String>,
     /// The bits from the first marker to the next, if its frame failed.
     pub spacing: Option<usize>,
-    first: Option<Place>,
+    first: Option<FrameLocation>,
     /// The bits or soft values in the capture, once it is over.
     pub length: usize,
     pub advice: Vec<String>,
@@ -32,10 +32,10 @@ pub struct Summary {
 
 impl Summary {
     /// Gives the frame its number.
-    pub(super) fn count(&mut self, frame: &mut Frame) {
+    pub(super) fn count(&mut self, frame: &mut ScannedFrame) {
         self.frames += 1;
         frame.number = self.frames;
-        self.first.get_or_insert(frame.place);
+        self.first.get_or_insert(frame.location);
         self.clean += usize::from(frame.outcome == Outcome::Clean);
         self.failed += usize::from(frame.outcome == Outcome::Failed);
         self.doubtful += usize::from(frame.outcome == Outcome::Doubtful);
@@ -143,7 +143,7 @@ impl Summary {
                 depth.unwrap_or_default()
             ));
         } else if lost == self.frames {
-            advice.extend(self.first.and_then(|place| capture.hint(place)));
+            advice.extend(self.first.and_then(|location| capture.hint(location)));
         }
         if self.failed == self.frames && advice.is_empty() {
             let names = CHAINS.iter().map(|chain| chain.name).join(", ");

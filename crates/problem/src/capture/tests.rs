@@ -2,7 +2,7 @@ use std::io::Write;
 
 use itertools::Itertools;
 
-use super::{Capture, Event, Finding, Frame, maker};
+use super::{Capture, Event, ScanItem, ScannedFrame, transmit};
 use crate::codes::Bits;
 use crate::codes::random::SeededRng;
 use crate::problem::Keys;
@@ -16,12 +16,12 @@ fn keys(text: &str) -> Keys {
 
 fn made(text: &str) -> Vec<u8> {
     let mut bytes = Vec::new();
-    maker::make(&mut bytes, &keys(text).with("task", "encode")).unwrap();
+    transmit::write_capture(&mut bytes, &keys(text).with("task", "encode")).unwrap();
     bytes
 }
 
 struct Scanned {
-    frames: Vec<Frame>,
+    frames: Vec<ScannedFrame>,
     events: Vec<Event>,
 }
 
@@ -36,19 +36,21 @@ fn scanned(text: &str, bytes: &[u8]) -> Scanned {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(bytes).unwrap();
     let capture = Capture::open(&keys(text).with("received", format!("@{}", file.path().display())), false).unwrap();
-    let (frames, events): (Vec<Frame>, _) = capture.scan().unwrap().partition_map(|finding| match finding.unwrap() {
-        Finding::Frame(frame) => itertools::Either::Left(frame),
-        Finding::Event(event) => itertools::Either::Right(event),
+    let (frames, events): (Vec<ScannedFrame>, _) = capture.scan().unwrap().partition_map(|item| match item.unwrap() {
+        ScanItem::Frame(frame) => itertools::Either::Left(frame),
+        ScanItem::Event(event) => itertools::Either::Right(event),
     });
     for frame in frames.iter().rev().step_by(3).take(4) {
-        let (a, report) =
-            (&capture.chain.scheme.symbols, capture.pose(1, frame.place, frame.reason.clone()).unwrap().solve().report);
+        let (a, report) = (
+            &capture.chain.scheme.symbols,
+            capture.pose(1, frame.location, frame.reason.clone()).unwrap().solve().report,
+        );
         let message = a.packed(report.symbols(Quantity::Message).unwrap_or_default(), width_in_bytes(&a.field));
         assert_eq!(
             (report.outcome, message.filled()),
             (frame.outcome, frame.message.filled()),
             "{text}: {:?}",
-            frame.place
+            frame.location
         );
     }
     Scanned { frames, events }
@@ -121,7 +123,7 @@ fn damage_is_reported_and_costs_only_the_frames_that_it_touches() {
         let inverted = whole.iter().map(|bit| 1 - bit).collect_vec();
         let late = scanned(&reading, &[&noise(13, 1), &inverted[..end]].concat());
         assert_eq!(late.messages(), without(&[11]), "{chain}");
-        assert!(late.frames.iter().map(|frame| frame.place.offset).eq((0..11).map(|i| 13 + i * period)));
+        assert!(late.frames.iter().map(|frame| frame.location.offset).eq((0..11).map(|i| 13 + i * period)));
         assert!(matches!(late.events[..], [Event::Gap { bits: 13, .. }, Event::CutOff { .. }]), "{:?}", late.events);
 
         for (bits, spliced) in
@@ -191,7 +193,7 @@ fn a_short_last_block_is_a_shortened_codeword() {
     let mut bytes = [&made(&format!("{code}|frames=2"))[..], block].concat();
     bytes[512] ^= 9;
     let last = scanned(code, &bytes).frames.remove(2);
-    assert_eq!((last.place.offset, last.errors, last.message.filled()), (4080, 1, b"hello world".to_vec()));
+    assert_eq!((last.location.offset, last.errors, last.message.filled()), (4080, 1, b"hello world".to_vec()));
     assert_eq!(made(&format!("{code}|message=text:hello world")), block);
     assert!(matches!(scanned(code, &bytes[..515]).events[..], [Event::CutOff { bits: 40, .. }]));
 }
@@ -200,7 +202,7 @@ fn a_short_last_block_is_a_shortened_codeword() {
 fn silence_is_no_frame() {
     let found =
         scanned("code=ccsds-cadu", &[vec![0; 1000], made("code=ccsds-cadu|frames=3"), vec![0x55; 1000]].concat());
-    assert!(found.frames.iter().map(|frame| frame.place.offset).eq([8000, 10072, 12144]));
+    assert!(found.frames.iter().map(|frame| frame.location.offset).eq([8000, 10072, 12144]));
 }
 
 #[test]

@@ -11,10 +11,10 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 const PNG: &[u8] = b"\x89PNG\r\n\x1a\n";
 const JPEG: &[u8] = b"\xFF\xD8\xFF";
-const MOST_PIXELS: u64 = 50_000_000;
+const MAX_PIXELS: u64 = 50_000_000;
 const MARGIN: usize = 16;
 
-pub struct Grey {
+pub struct GreyImage {
     pub width: usize,
     pub height: usize,
     /// Row by row, with 0 for black.
@@ -31,19 +31,19 @@ fn unreadable(error: impl Display) -> String {
 }
 
 fn within_limit(width: usize, height: usize) -> Result<(usize, usize), String> {
-    if width as u64 * height as u64 > MOST_PIXELS {
+    if width as u64 * height as u64 > MAX_PIXELS {
         return Err(format!("has {width}×{height} pixels, above the limit of 50 megapixels"));
     }
     Ok((width, height))
 }
 
-impl Grey {
+impl GreyImage {
     /// The error is a phrase that follows the file's name.
-    pub fn decode(bytes: &[u8]) -> Result<Grey, String> {
-        if bytes.starts_with(JPEG) { Grey::of_jpeg(bytes) } else { Grey::of_png(bytes) }
+    pub fn decode(bytes: &[u8]) -> Result<GreyImage, String> {
+        if bytes.starts_with(JPEG) { GreyImage::of_jpeg(bytes) } else { GreyImage::of_png(bytes) }
     }
 
-    fn of_png(bytes: &[u8]) -> Result<Grey, String> {
+    fn of_png(bytes: &[u8]) -> Result<GreyImage, String> {
         let mut decoder = png::Decoder::new(Cursor::new(bytes));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let mut reader = decoder.read_info().map_err(unreadable)?;
@@ -51,10 +51,10 @@ impl Grey {
         let mut samples = vec![0; reader.output_buffer_size().unwrap_or(0)];
         let frame = reader.next_frame(&mut samples).map_err(unreadable)?;
         let size = (frame.width as usize, frame.height as usize);
-        Ok(Grey::of_samples(size, &samples[..frame.buffer_size()], frame.color_type.samples()))
+        Ok(GreyImage::of_samples(size, &samples[..frame.buffer_size()], frame.color_type.samples()))
     }
 
-    fn of_jpeg(bytes: &[u8]) -> Result<Grey, String> {
+    fn of_jpeg(bytes: &[u8]) -> Result<GreyImage, String> {
         let options = DecoderOptions::default().set_strict_mode(false).jpeg_set_out_colorspace(ColorSpace::RGB);
         let options = options.set_max_width(usize::MAX).set_max_height(usize::MAX);
         let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), options);
@@ -62,11 +62,11 @@ impl Grey {
         let (width, height) = decoder.dimensions().unwrap_or_default();
         let size = within_limit(width, height)?;
         let samples = decoder.decode().map_err(unreadable)?;
-        Ok(Grey::of_samples(size, &samples, decoder.output_colorspace().map_or(3, |space| space.num_components())))
+        Ok(GreyImage::of_samples(size, &samples, decoder.output_colorspace().map_or(3, |space| space.num_components())))
     }
 
     /// What is transparent is taken to lie on white paper, unless all the ink is light.
-    fn of_samples((width, height): (usize, usize), samples: &[u8], channels: usize) -> Grey {
+    fn of_samples((width, height): (usize, usize), samples: &[u8], channels: usize) -> GreyImage {
         let pixels = samples.chunks_exact(channels).map(|pixel| {
             let sample = |channel: usize| u32::from(pixel[channel]);
             // The weights of ITU-R BT.709, in 256ths.
@@ -75,15 +75,15 @@ impl Grey {
         });
         let paper = if pixels.clone().any(|(grey, opacity)| grey < 128 && opacity >= 128) { 255 } else { 0 };
         let pixels = pixels.map(|(grey, opacity)| ((grey * opacity + paper * (255 - opacity)) / 255) as u8).collect();
-        Grey { width, height, pixels }
+        GreyImage { width, height, pixels }
     }
 
-    pub fn scaled(&self, scale: f64) -> Grey {
-        self.stretched_and_turned(scale).stretched_and_turned(scale)
+    pub fn scaled(&self, scale: f64) -> GreyImage {
+        self.resample_and_transpose(scale).resample_and_transpose(scale)
     }
 
     /// Each row resampled by a triangle filter, and made a column.
-    fn stretched_and_turned(&self, scale: f64) -> Grey {
+    fn resample_and_transpose(&self, scale: f64) -> GreyImage {
         let length = ((self.width as f64 * scale) as usize).max(1);
         let step = self.width as f64 / length as f64;
         let reach = step.max(1.0);
@@ -103,11 +103,11 @@ impl Grey {
                 pixels[x * self.height + y] = (grey + 0.5) as u8;
             }
         }
-        Grey { width: self.height, height: length, pixels }
+        GreyImage { width: self.height, height: length, pixels }
     }
 
     /// The picture at full contrast and in a light frame. Nothing, if it is blank.
-    pub fn framed(&self, inverted: bool) -> Option<Grey> {
+    pub fn with_quiet_zone(&self, inverted: bool) -> Option<GreyImage> {
         let (&darkest, &lightest) = (self.pixels.iter().min()?, self.pixels.iter().max()?);
         let contrast = Some(u16::from(lightest - darkest)).filter(|&contrast| contrast > 0)?;
         let (width, height) = (self.width + 2 * MARGIN, self.height + 2 * MARGIN);
@@ -117,17 +117,17 @@ impl Grey {
             let lightness = if inverted { lightest - grey } else { grey - darkest };
             pixels[(y + MARGIN) * width + x + MARGIN] = (u16::from(lightness) * 255 / contrast) as u8;
         }
-        Some(Grey { width, height, pixels })
+        Some(GreyImage { width, height, pixels })
     }
 
     /// Black where a pixel is darker than its surroundings, and white elsewhere, which undoes uneven light.
-    pub fn evened(&self) -> Grey {
+    pub fn adaptive_threshold(&self) -> GreyImage {
         const CELLS: f64 = 24.0;
         let light = self.scaled(CELLS / self.width.max(self.height) as f64);
         let pixels = iproduct!(0..self.height, 0..self.width).zip(&self.pixels).map(|((y, x), &grey)| {
             let around = light.pixels[y * light.height / self.height * light.width + x * light.width / self.width];
             if 20 * u16::from(grey) <= 19 * u16::from(around) { 0 } else { 255 }
         });
-        Grey { pixels: pixels.collect(), ..*self }
+        GreyImage { pixels: pixels.collect(), ..*self }
     }
 }

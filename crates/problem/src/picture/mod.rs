@@ -6,7 +6,7 @@ mod tests;
 
 use std::iter;
 
-use grey::Grey;
+use grey::GreyImage;
 pub use grey::is_picture;
 use itertools::{Itertools, iproduct};
 use rxing::common::{BitMatrix, DetectorRXingResult, HybridBinarizer};
@@ -21,23 +21,24 @@ use crate::scene::{Quantity, Value};
 /// The longer side at which a picture is searched, in turn. A small copy is quick and hides grain, and a large one
 /// gives each module the few pixels that the search needs.
 const SIDES: [u32; 4] = [1200, 2400, 500, 4800];
-const MOST_ENLARGEMENT: f64 = 6.0;
+const MAX_ENLARGEMENT: f64 = 6.0;
 /// A page of symbols has a great many ways to choose three corners, of which the likeliest come first.
-const MOST_CORNER_SETS: usize = 12;
+const MAX_CORNER_SETS: usize = 12;
 
 /// The first symbol found that can be read, or else the one that comes nearest.
 pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
-    let picture = Grey::decode(bytes).map_err(|reason| InputError::new(format!("{name} {reason}")))?;
+    let picture = GreyImage::decode(bytes).map_err(|reason| InputError::new(format!("{name} {reason}")))?;
     let longer = picture.width.max(picture.height) as f64;
-    let scales = SIDES.map(|side| (f64::from(side) / longer).min(MOST_ENLARGEMENT));
+    let scales = SIDES.map(|side| (f64::from(side) / longer).min(MAX_ENLARGEMENT));
     // A small picture has shown all that it has by the second size.
-    let is_worthwhile = |&scale: &f64| scale <= scales[1].max(MOST_ENLARGEMENT / 2.0);
+    let is_worthwhile = |&scale: &f64| scale <= scales[1].max(MAX_ENLARGEMENT / 2.0);
     let scales = (scales[1] > 1.0).then_some(1.0).into_iter().chain(scales).filter(is_worthwhile);
     let scaled = scales.dedup().map(|scale| picture.scaled(scale));
-    let views =
-        scaled.flat_map(|picture| [false, true].into_iter().filter_map(move |inverted| picture.framed(inverted)));
-    let found = views
-        .flat_map(|view| symbols(&view).into_iter().chain(iter::once_with(move || symbols(&view.evened())).flatten()));
+    let views = scaled
+        .flat_map(|picture| [false, true].into_iter().filter_map(move |inverted| picture.with_quiet_zone(inverted)));
+    let found = views.flat_map(|view| {
+        symbols(&view).into_iter().chain(iter::once_with(move || symbols(&view.adaptive_threshold())).flatten())
+    });
     let mut nearest: Option<(usize, Keys)> = None;
     for symbol in found.flat_map(|symbol| [symbol.clone(), symbol.mirrored()]).unique() {
         let keys = Keys::default().with(Key::Task, "qr").with(Key::Modules, symbol.to_text());
@@ -58,12 +59,12 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
 }
 
 /// ZXing's method follows every alignment pattern, so it holds for large symbols and slanted ones.
-fn symbols(picture: &Grey) -> Vec<Symbol> {
+fn symbols(picture: &GreyImage) -> Vec<Symbol> {
     let source = Luma8LuminanceSource::new(picture.pixels.clone(), picture.width as u32, picture.height as u32);
     let binarizer = source.map(HybridBinarizer::new);
     let Some(Ok(pixels)) = binarizer.as_ref().ok().map(Binarizer::get_black_matrix) else { return Vec::new() };
     let corners = GenerateFinderPatternSets(&mut FindFinderPatterns(pixels, true, 0));
-    let grids = corners.iter().take(MOST_CORNER_SETS).map(|corners| SampleQR(pixels, corners));
+    let grids = corners.iter().take(MAX_CORNER_SETS).map(|corners| SampleQR(pixels, corners));
     let symbol = |grid: &BitMatrix| {
         let places = iproduct!(0..grid.width(), 0..grid.width());
         Symbol::new(places.map(|(row, column)| Some(grid.get(column, row))).collect()).ok()

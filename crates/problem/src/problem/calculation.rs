@@ -11,14 +11,14 @@ use crate::engine::hats::Strategy;
 use crate::explain::tasks::dft::Dft;
 use crate::explain::tasks::hats::Game;
 use crate::explain::tasks::{factor, field, gcd, lfsr};
-use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, rows};
+use crate::notation::{Alphabet, Order, ParseError, Reader, TextSlice, rows};
 
 const MOST_PLAYERS: usize = 1023;
 
 /// Two polynomials as two rows, or with a comma between them.
-fn pair(text: Piece, reader: Reader, order: Order) -> Result<[Poly; 2], Mistake> {
+fn pair(text: TextSlice, reader: Reader, order: Order) -> Result<[Poly; 2], ParseError> {
     let polynomial =
-        |text: Piece| reader.defining_polynomial(text.trimmed_of(|c| c == ',' || c == ' '), order, |_| true);
+        |text: TextSlice| reader.defining_polynomial(text.trimmed_of(|c| c == ',' || c == ' '), order, |_| true);
     let by_commas = || rows(text, |row| row.split(|c| c == ',').map(polynomial).collect::<Result<Vec<_>, _>>());
     let found = match rows(text, polynomial) {
         Ok(two) if two.len() == 2 => two,
@@ -28,9 +28,7 @@ fn pair(text: Piece, reader: Reader, order: Order) -> Result<[Poly; 2], Mistake>
             .or_else(|mistake| if mistake.readings.is_empty() { by_rows } else { Err(mistake) })?,
     };
     let count = found.len();
-    found
-        .try_into()
-        .map_err(|_| text.mistake(format!("expected two polynomials with ; between them, but found {count}")))
+    found.try_into().map_err(|_| text.error(format!("expected two polynomials with ; between them, but found {count}")))
 }
 
 fn field_alphabet(spec: &Spec) -> Read<Alphabet> {

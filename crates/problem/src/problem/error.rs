@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::{Choice, Key};
-use crate::notation::{Mistake, Reading};
+use crate::notation::{ParseError, Reading};
 use crate::text::{sanitize, sanitize_line};
 
 pub type Read<T> = Result<T, InputError>;
@@ -40,7 +40,7 @@ impl InputError {
     }
 
     /// A mistake in the text of a key, whose readings become choices.
-    pub fn in_key(key: impl AsRef<str>, text: &str, mistake: Mistake) -> InputError {
+    pub fn in_key(key: impl AsRef<str>, text: &str, mistake: ParseError) -> InputError {
         let key = key.as_ref();
         let (before, after) = (text.get(..mistake.span.start), text.get(mistake.span.end..));
         let choice = |Reading { meaning, spelling }: &Reading| {
@@ -50,7 +50,7 @@ impl InputError {
         InputError::pointing(text, mistake).of_key(key).offering(choices)
     }
 
-    pub fn pointing(text: &str, Mistake { span, message, .. }: Mistake) -> InputError {
+    pub fn pointing(text: &str, ParseError { span, message, .. }: ParseError) -> InputError {
         const CONTEXT: usize = 40;
         let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let start = boundary(span.start);

@@ -8,7 +8,7 @@ use super::spec::Modulus;
 use super::spec::values::field_size;
 use super::{Choice, Key, Read, Spec};
 use crate::algebra::{Element, Embedding, Field, FieldError, Log, Poly, cyclotomic_coset};
-use crate::notation::{Alphabet, DualBasis, Piece, Reader};
+use crate::notation::{Alphabet, DualBasis, Reader, TextSlice};
 use crate::text::Printer;
 
 /// The size that `field` gives, which must be that of a field.
@@ -41,7 +41,7 @@ fn modulus_that(spec: &Spec, p: u32, fits: impl Fn(&Poly) -> bool) -> Read<Optio
             && !text.text.contains('\\')
             && text.text.chars().any(|c| as_x(&c.to_string()).is_some());
         Reader::new(&prime).defining_polynomial(
-            if in_x { Piece { text: &respelled, ..text } } else { text },
+            if in_x { TextSlice { text: &respelled, ..text } } else { text },
             order,
             fits,
         )

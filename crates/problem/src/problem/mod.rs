@@ -56,7 +56,7 @@ pub use question::Choice;
 use spec::options::Decision;
 pub use spec::{Key, Setting, Spec, Task};
 
-use crate::notation::Form;
+use crate::notation::WordForm;
 use crate::text::{Letters, Printer, capitalised, sanitize, sanitize_line};
 use crate::timeline::{Outcome, Recorder, Report, Timeline};
 
@@ -78,7 +78,7 @@ pub struct Problem {
     pub plan: Plan,
     pub letters: Letters,
     /// How the word was typed.
-    form: OnceLock<Form>,
+    form: OnceLock<WordForm>,
     /// What was assumed, and what was ignored.
     pub remarks: Vec<String>,
     /// The keys that had no effect.

@@ -7,12 +7,12 @@ use super::kinds::crc_word;
 use super::{Key, Problem, written};
 use crate::algebra::Element;
 use crate::codes::Bits;
-use crate::notation::{Alphabet, Form, Notation, Order, Reader};
+use crate::notation::{Alphabet, Notation, Order, Reader, WordForm};
 use crate::scene::{Quantity, Value};
 
 impl Problem {
     /// How the received word was typed, or else the message.
-    fn form(&self) -> Form {
+    fn form(&self) -> WordForm {
         let of = |key: Key| match self.plan.code.as_ref()? {
             Code::Crc(code) => crc_word::form(code, &self.spec, key),
             code => {
@@ -29,7 +29,7 @@ impl Problem {
         if let (Quantity::Crc, Some(Code::Crc(code)), Some(crc)) = (quantity, &self.plan.code, value.whole()) {
             let r = code.crc.width();
             return match self.form() {
-                Form::Symbols => {
+                WordForm::Symbols => {
                     Alphabet::bits().of_word(Vec::from_iter((0..r as u64).rev().map(|i| crc.bit(i).into())))
                 }
                 _ => Value::Text(format!("0x{crc:00$X}", r.div_ceil(4))),
@@ -37,12 +37,12 @@ impl Problem {
         }
         let is_word = matches!(quantity, Quantity::Codeword | Quantity::Message | Quantity::Error);
         match (value, self.form()) {
-            (Value::Word(a, bits), Form::Hex) if is_word && a.field.size() == 2 && bits.len().is_multiple_of(8) => {
+            (Value::Word(a, bits), WordForm::Hex) if is_word && a.field.size() == 2 && bits.len().is_multiple_of(8) => {
                 let bytes = Bits::of_word(bits).filled().into_iter().map(|byte| format!("{byte:02X}")).join(" ");
                 Value::Text(format!("hex:{bytes}"))
             }
-            (Value::Word(a, bits), Form::Number) if is_word && a.field.size() == 2 => Value::Text(number(bits)),
-            (Value::Word(..), Form::Integers)
+            (Value::Word(a, bits), WordForm::Number) if is_word && a.field.size() == 2 => Value::Text(number(bits)),
+            (Value::Word(..), WordForm::Integers)
                 if (is_word || quantity == Quantity::Values) && self.spec.elements.is_none() =>
             {
                 value.rewritten(&|a| a.in_notation(Notation::Integer))

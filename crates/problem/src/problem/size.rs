@@ -4,7 +4,7 @@ use super::families::{Built, Family};
 use super::{InputError, Key, Read, Spec};
 use crate::codes::limits;
 use crate::engine::weights::quick_distance;
-use crate::notation::{Mistake, Piece, Reading, integer};
+use crate::notation::{ParseError, Reading, TextSlice, integer};
 use crate::text::listed;
 
 #[derive(Clone, Debug, Default)]
@@ -18,7 +18,7 @@ struct Number {
     is_labelled: bool,
 }
 
-fn label(typed: Piece, family: &Family) -> Result<&'static str, Mistake> {
+fn label(typed: TextSlice, family: &Family) -> Result<&'static str, ParseError> {
     let spelled = typed.text.to_lowercase();
     let find = |name: &str| family.labels.iter().copied().find(|&label| label == name);
     let other_spelling = match &*spelled {
@@ -27,7 +27,7 @@ fn label(typed: Piece, family: &Family) -> Result<&'static str, Mistake> {
         _ => None,
     };
     find(&spelled).or(other_spelling).ok_or_else(|| {
-        typed.mistake(format!(
+        typed.error(format!(
             "the labels of {} are {}: expected {}",
             family.name,
             listed(family.labels.iter().copied()),
@@ -38,26 +38,26 @@ fn label(typed: Piece, family: &Family) -> Result<&'static str, Mistake> {
 
 impl Size {
     /// Labelled numbers may stand in any order. The others take the labels that are left.
-    pub fn read(text: Piece, family: &Family) -> Result<Size, Mistake> {
+    pub fn read(text: TextSlice, family: &Family) -> Result<Size, ParseError> {
         // A space separates two numbers, unless it stands beside a label's equals sign.
         let is_spaced = text.text.contains(" =") || text.text.contains("= ");
         let items = text.split(|c| ",;()[]".contains(c) || !is_spaced && c.is_whitespace());
-        let (labelled, bare): (Vec<Piece>, Vec<Piece>) = items.partition(|item| item.text.contains('='));
+        let (labelled, bare): (Vec<TextSlice>, Vec<TextSlice>) = items.partition(|item| item.text.contains('='));
         let mut size = Size::default();
         for (name, value) in labelled.iter().filter_map(|item| item.split_once('=')) {
             let label = label(name, family)?;
             if size.get(label).is_some() {
-                return Err(name.mistake(format!("{label} is given twice")));
+                return Err(name.error(format!("{label} is given twice")));
             }
             size.0.push(Number { label, value: integer(value)?, is_labelled: true });
         }
         for item in bare {
             let label = family.labels.iter().take(3).find(|label| size.get(label).is_none());
-            let label = label.ok_or_else(|| item.mistake(format!("expected {}", family.form)))?;
+            let label = label.ok_or_else(|| item.error(format!("expected {}", family.form)))?;
             size.0.push(Number { label, value: integer(item)?, is_labelled: false });
         }
         let mut bounded = size.0.iter().map(|number| number.value);
-        bounded.try_for_each(|value| limits::LENGTH.check(value)).map_err(|error| text.mistake(error.to_string()))?;
+        bounded.try_for_each(|value| limits::LENGTH.check(value)).map_err(|error| text.error(error.to_string()))?;
         Ok(size)
     }
 
@@ -99,7 +99,7 @@ pub(super) fn stated(spec: &Spec) -> Read<Size> {
 
 /// Asks what the numbers in the code's brackets mean. Each reading is spelled as other numbers.
 pub(super) fn question(spec: &Spec, message: &str, readings: impl IntoIterator<Item = Reading>) -> InputError {
-    spec.arguments(|text| Err::<(), _>(text.mistake(message).offering(readings))).unwrap_err()
+    spec.arguments(|text| Err::<(), _>(text.error(message).offering(readings))).unwrap_err()
 }
 
 /// Shows how the family is written, unless its brackets gave what is needed.

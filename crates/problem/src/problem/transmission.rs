@@ -6,7 +6,7 @@ use super::families::reed_muller;
 use super::{Key, Read, Spec, pager, written};
 use crate::algebra::Element;
 use crate::codes::random::SeededRng;
-use crate::notation::{Alphabet, Layout, Mistake, Order, Piece, Reader, Vector, items, numbers};
+use crate::notation::{Alphabet, Layout, Order, ParseError, ParsedWord, Reader, TextSlice, items, numbers};
 use crate::text::counted;
 
 type Rule<'a> = Box<dyn Fn(usize) -> Result<(), String> + 'a>;
@@ -66,34 +66,35 @@ impl<'a> Link<'a> {
         Reader { root: self.root, ..Reader::new(&self.symbols) }
     }
 
-    fn read(&self, text: Piece, length: Option<usize>) -> Result<Vector, Mistake> {
+    fn read(&self, text: TextSlice, length: Option<usize>) -> Result<ParsedWord, ParseError> {
         self.reader().vector(text, length, self.powers)
     }
 }
 
-fn place(position: usize, layout: Layout, length: usize, at: Mistake) -> Result<usize, Mistake> {
+fn place(position: usize, layout: Layout, length: usize, at: ParseError) -> Result<usize, ParseError> {
     let message = format!("positions run from {} to {}", layout.base, (length + layout.base).saturating_sub(1));
-    position.checked_sub(layout.base).filter(|&place| place < length).ok_or(Mistake { message, ..at })
+    position.checked_sub(layout.base).filter(|&place| place < length).ok_or(ParseError { message, ..at })
 }
 
 /// A list of positions, or a 0 or 1 for each, as places from the left.
-fn places(text: Piece, layout: Layout, length: usize) -> Result<Vec<usize>, Mistake> {
+fn places(text: TextSlice, layout: Layout, length: usize) -> Result<Vec<usize>, ParseError> {
     // No list of positions has one twice, and so none is as many zeros and ones as a word has symbols.
     let flags = Reader::new(&Alphabet::bits()).elements(text, None, layout.order).ok();
     let is_plain = !text.text.contains(['x', 'X', '$', 'h']);
     if let Some(flags) = flags.filter(|flags| is_plain && flags.len() == length && length > 2) {
         return Ok(flags.iter().positions(|flag| !flag.is_zero()).collect());
     }
-    let is_run =
-        |item: &Piece| item.text.len() > 2 && item.text.starts_with('0') && item.text.chars().all(|c| "01".contains(c));
+    let is_run = |item: &TextSlice| {
+        item.text.len() > 2 && item.text.starts_with('0') && item.text.chars().all(|c| "01".contains(c))
+    };
     if let Some(run) = items(text).into_iter().find(is_run) {
-        return Err(run.mistake(format!("expected positions, or else a 0 or 1 for each of the {length} symbols")));
+        return Err(run.error(format!("expected positions, or else a 0 or 1 for each of the {length} symbols")));
     }
     numbers(text)?.into_iter().map(|(position, at)| place(position, layout, length, at)).collect()
 }
 
 /// `2:a, 3:a^2`, a whole error pattern or polynomial, or over GF(2) positions alone, as places and values.
-pub fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, Mistake> {
+pub fn errors(text: TextSlice, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, ParseError> {
     let pattern = || link.reader().elements(text, Some(length), link.powers).ok().filter(|all| all.len() == length);
     // Over GF(2), 0x1F is a position, and so is each of 0 and 1.
     let is_binary = link.symbols.field.size() == 2;
@@ -106,18 +107,18 @@ pub fn errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Ele
         None => listed_errors(text, link, length)?,
     };
     match found.iter().map(|error| error.0).duplicates().next() {
-        Some(twice) => Err(text.mistake(format!("position {} is given twice", twice + link.layout.base))),
+        Some(twice) => Err(text.error(format!("position {} is given twice", twice + link.layout.base))),
         None => Ok(found),
     }
 }
 
-fn listed_errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, Mistake> {
+fn listed_errors(text: TextSlice, link: &Link, length: usize) -> Result<Vec<(usize, Element)>, ParseError> {
     let mut found = Vec::new();
     // Python's braces hold such pairs too.
     let text =
         if text.text.starts_with('{') && text.text.ends_with('}') { text.slice(1..text.text.len() - 1) } else { text };
     // Between commas, a value may have spaces in it.
-    let is_single = |group: Piece| {
+    let is_single = |group: TextSlice| {
         group.split_once(':').is_some_and(|(position, value)| !position.text.contains(' ') && !value.text.contains(':'))
     };
     for item in
@@ -127,8 +128,9 @@ fn listed_errors(text: Piece, link: &Link, length: usize) -> Result<Vec<(usize, 
             Some((position, value)) => (position, link.reader().element(value)?),
             None if link.symbols.field.size() == 2 => (item, Element::ONE),
             None => {
-                return Err(item
-                    .mistake(format!("expected position:value, such as 2:a^3, or all {length} symbols of the error")));
+                return Err(
+                    item.error(format!("expected position:value, such as 2:a^3, or all {length} symbols of the error"))
+                );
             }
         };
         for (position, at) in numbers(position)? {
@@ -143,7 +145,7 @@ pub fn positions(spec: &Spec, key: Key, layout: Layout, length: usize) -> Read<V
     Ok(spec.read(key, |text| places(text, layout, length))?.unwrap_or_default())
 }
 
-fn word(spec: &Spec, key: Key, link: &Link, length: Option<usize>) -> Read<Option<Vector>> {
+fn word(spec: &Spec, key: Key, link: &Link, length: Option<usize>) -> Read<Option<ParsedWord>> {
     written::vector(spec, key, link.reader(), length, link.powers)
 }
 
@@ -152,7 +154,7 @@ pub fn message(spec: &Spec, link: &Link) -> Read<Option<Vec<Element>>> {
     if let Some(message) = reed_muller::boolean_message(spec)? {
         return Ok(Some(message));
     }
-    let Some(Vector { symbols, .. }) = word(spec, Key::Message, link, link.sizes.map(|(_, k)| k))? else {
+    let Some(ParsedWord { symbols, .. }) = word(spec, Key::Message, link, link.sizes.map(|(_, k)| k))? else {
         return Ok(None);
     };
     spec.blame(Key::Message, (link.check_message)(symbols.len()))?;
@@ -161,11 +163,11 @@ pub fn message(spec: &Spec, link: &Link) -> Read<Option<Vec<Element>>> {
 }
 
 /// The 32 bits of a pager's word, if it is given with its parity.
-pub(super) fn with_parity(spec: &Spec, link: &Link) -> Option<Vector> {
+pub(super) fn with_parity(spec: &Spec, link: &Link) -> Option<ParsedWord> {
     if !spec.is_of_standard("pocsag") || link.sizes?.0 + 1 != pager::BITS {
         return None;
     }
-    let text = Piece::from(spec.typed(Key::Received)?);
+    let text = TextSlice::from(spec.typed(Key::Received)?);
     let word = link.read(text, Some(pager::BITS)).ok().filter(|word| word.symbols.len() == pager::BITS)?;
     // A polynomial takes whatever length is asked for.
     (word.is_hex() || link.read(text, Some(pager::BITS - 1)).ok()?.symbols.len() == pager::BITS).then_some(word)
@@ -176,7 +178,7 @@ fn received(spec: &Spec, link: &Link) -> Read<Option<Vec<Option<Element>>>> {
         word.symbols.pop();
         return Ok(Some(word.symbols));
     }
-    let Some(Vector { symbols, .. }) = word(spec, Key::Received, link, link.sizes.map(|(n, _)| n))? else {
+    let Some(ParsedWord { symbols, .. }) = word(spec, Key::Received, link, link.sizes.map(|(n, _)| n))? else {
         return Ok(None);
     };
     if let Some(sizes) = link.sizes.filter(|&(n, _)| n != symbols.len()) {

@@ -3,9 +3,9 @@
 use super::spec::{Key, Spec, Word};
 use super::{Choice, Read, version_1};
 use crate::algebra::{Element, Matrix, Poly};
-use crate::notation::{Alphabet, NamedField, Order, Reader, Vector, named_field, real_values, verilog};
+use crate::notation::{Alphabet, NamedField, Order, ParsedWord, Reader, named_field, real_values, verilog};
 
-pub fn vector(spec: &Spec, key: Key, reader: Reader, length: Option<usize>, order: Order) -> Read<Option<Vector>> {
+pub fn vector(spec: &Spec, key: Key, reader: Reader, length: Option<usize>, order: Order) -> Read<Option<ParsedWord>> {
     if let Some(vector) = spec.word(key).and_then(|word| word.vector(reader.alphabet)) {
         return Ok(Some(vector));
     }

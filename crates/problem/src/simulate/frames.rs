@@ -17,24 +17,24 @@ use crate::model::hard_value;
 use crate::problem::spec::Word;
 use crate::problem::{Key, Setting, Spec};
 
-pub struct Frames<'a> {
+pub struct FrameGenerator<'a> {
     pub pipeline: &'a Pipeline,
     pub channel: SeededChannel,
 }
 
 /// One frame, as the engine takes it.
-pub struct Made {
+pub struct GeneratedFrame {
     message: Vec<Element>,
     pub received: Received,
     /// The evidence for each bit in small integers: the steps of a sample, or ±1.
     pub values: Vec<i32>,
 }
 
-impl<'a> Frames<'a> {
-    pub fn new(pipeline: &'a Pipeline, channel: Channel, at: f64, seed: u64) -> Frames<'a> {
+impl<'a> FrameGenerator<'a> {
+    pub fn new(pipeline: &'a Pipeline, channel: Channel, at: f64, seed: u64) -> FrameGenerator<'a> {
         let channel =
             SeededChannel::new(channel, at, pipeline.scheme.rate, pipeline.scheme.is_soft, pipeline.takes_ratios, seed);
-        Frames { pipeline, channel }
+        FrameGenerator { pipeline, channel }
     }
 
     /// Nothing, if it is stopped on the way.
@@ -54,7 +54,7 @@ impl<'a> Frames<'a> {
     pub fn count_by_engine(&self, numbers: impl Iterator<Item = u64>) -> Counts {
         let mut counts = Counts::default();
         for number in numbers {
-            let Made { message, received, values } = self.made(number);
+            let GeneratedFrame { message, received, values } = self.generate(number);
             let decoded = (self.pipeline.scheme.decode)(&received, values);
             let (Ok(delivered) | Err(delivered)) = &decoded;
             let bit_errors = delivered.iter().zip(&message).map(|(a, b)| (a.value() ^ b.value()).count_ones()).sum();
@@ -64,7 +64,7 @@ impl<'a> Frames<'a> {
     }
 
     /// The fast paths draw the same random numbers in the same order.
-    pub fn made(&self, number: u64) -> Made {
+    pub fn generate(&self, number: u64) -> GeneratedFrame {
         let f = self.pipeline.field();
         let mut random = self.channel.random(number);
         let mut message = vec![0; self.pipeline.scheme.k];
@@ -78,17 +78,21 @@ impl<'a> Frames<'a> {
             .damage(&mut random, f.size(), &mut word, &mut noise, |a, b| f.add(Element(a), Element(b)).value());
         let symbols = word.into_iter().map(|symbol| (symbol != ERASED).then_some(Element(symbol)));
         if !self.pipeline.scheme.is_soft {
-            return Made { message, values: symbols.clone().map(hard_value).collect(), received: symbols.collect() };
+            return GeneratedFrame {
+                message,
+                values: symbols.clone().map(hard_value).collect(),
+                received: symbols.collect(),
+            };
         }
         let bits = codeword.iter().flat_map(|symbol| (0..f.degree()).map(move |bit| symbol.value() >> bit & 1));
         let values: Vec<i32> = noise.iter().zip(bits).map(|(&value, bit)| signed(value, bit).into()).collect();
         let ratios = values.iter().map(|&value| self.channel.ratio(value)).collect_vec();
-        Made { message, received: Received::soft(f, &ratios).expect("awgn needs characteristic 2"), values }
+        GeneratedFrame { message, received: Received::soft(f, &ratios).expect("awgn needs characteristic 2"), values }
     }
 
     /// Adds one frame to the description of its code, so that it poses the frame as a problem.
     pub fn pose(&self, number: u64, spec: Spec) -> Spec {
-        let Made { message, received, values } = self.made(number);
+        let GeneratedFrame { message, received, values } = self.generate(number);
         let (code, a, layout) = (&self.pipeline.code, &self.pipeline.scheme.symbols, self.pipeline.scheme.layout);
         let message = code.word(a, layout.arrange(&message).into_iter().map(Some).collect());
         let spec = spec.without(&[Key::Polarity, Key::Variance, Key::Ebn0]).with(Setting::Message(message));

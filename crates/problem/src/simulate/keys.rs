@@ -16,10 +16,10 @@ use crate::problem::usage::{self, Usage};
 use crate::problem::{InputError, Key, Keys, Read, Setting, Spec, Task, arrival, chain, decode, remarks};
 use crate::text::sanitize_line;
 
-const MOST_THREADS: usize = 1024;
+const MAX_THREADS: usize = 1024;
 
-const USUAL_FRAMES: u64 = 10_000_000;
-const USUAL_WRONG: u64 = 100;
+const DEFAULT_MAX_FRAMES: u64 = 10_000_000;
+const DEFAULT_MAX_FRAME_ERRORS: u64 = 100;
 
 fn at_least_one(spec: &Spec, key: Key, count: Option<u64>) -> Read<Option<u64>> {
     if count == Some(0) { Err(spec.error(key, "expected 1 or more")) } else { Ok(count) }
@@ -51,15 +51,15 @@ fn curve(spec: Spec, first: Option<(&Curve, &str)>) -> Read<Curve> {
     let at = spec.at.clone().ok_or_else(|| spec.missing(Key::At, "0.01 0.02, or 2:0.5:4"))?;
     spec.blame(Key::At, at.iter().try_for_each(|&at| channel.check(at, pipeline.scheme.n)))?;
     let frames = at_least_one(&spec, Key::Frames, spec.frames)?;
-    let usual_wrong = if frames.is_some() { u64::MAX } else { USUAL_WRONG };
+    let default_frame_errors = if frames.is_some() { u64::MAX } else { DEFAULT_MAX_FRAME_ERRORS };
     Ok(Curve {
         label: sanitize_line(first.map_or(&name, |(_, changes)| changes)),
         channel,
         at,
         pipeline,
         seed: spec.seed.unwrap_or(0),
-        most_frames: frames.unwrap_or(USUAL_FRAMES).min(1 << 60),
-        most_wrong: at_least_one(&spec, Key::FrameErrors, spec.frame_errors)?.unwrap_or(usual_wrong),
+        max_frames: frames.unwrap_or(DEFAULT_MAX_FRAMES).min(1 << 60),
+        max_frame_errors: at_least_one(&spec, Key::FrameErrors, spec.frame_errors)?.unwrap_or(default_frame_errors),
         spec,
     })
 }
@@ -125,8 +125,8 @@ impl Simulation {
             curves.push(curve(Spec::parse(&varied(&shared, changes)?)?, Some((&curves[0], changes)))?);
         }
         let threads = spec.threads.unwrap_or(0);
-        if threads > MOST_THREADS {
-            return Err(spec.error(Key::Threads, format!("that is above the limit of {MOST_THREADS}")));
+        if threads > MAX_THREADS {
+            return Err(spec.error(Key::Threads, format!("that is above the limit of {MAX_THREADS}")));
         }
         Ok(Simulation {
             threads: spec.blame(Key::Threads, rayon::ThreadPoolBuilder::new().num_threads(threads).build())?,

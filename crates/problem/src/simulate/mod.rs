@@ -17,7 +17,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use frames::Frames;
+use frames::FrameGenerator;
 use pipeline::Pipeline;
 use rayon::prelude::*;
 use theory::Uncoded;
@@ -29,7 +29,7 @@ pub use crate::fast::statistics::Estimate;
 use crate::problem::{InputError, Key, Problem, Setting, Spec};
 
 /// How long the threads work between two reports. Each report makes them wait for the slowest.
-const WAVE: Duration = Duration::from_millis(60);
+const ROUND_TIME: Duration = Duration::from_millis(60);
 
 /// One code, decoder and channel.
 pub struct Curve {
@@ -39,8 +39,8 @@ pub struct Curve {
     spec: Spec,
     pipeline: Pipeline,
     seed: u64,
-    most_frames: u64,
-    most_wrong: u64,
+    max_frames: u64,
+    max_frame_errors: u64,
 }
 
 /// What has been measured at one setting of one curve.
@@ -67,9 +67,9 @@ pub struct Simulation {
 
 /// A point that is being measured.
 struct Measurement<'a> {
-    place: usize,
+    index: usize,
     point: Point,
-    frames: Frames<'a>,
+    frames: FrameGenerator<'a>,
     /// Those of its next wave.
     batches: usize,
 }
@@ -92,9 +92,9 @@ impl Simulation {
 
     /// Measures every point, or as much as there is time for before `stop` is set.
     pub fn run(&self) {
-        let start = |(place, point): (usize, Point)| {
+        let start = |(index, point): (usize, Point)| {
             let frames = self.curves[point.curve].frames(point.at);
-            Measurement { place, point, frames, batches: self.threads.current_num_threads() }
+            Measurement { index, point, frames, batches: self.threads.current_num_threads() }
         };
         let mut waiting: VecDeque<Measurement> = VecDeque::new();
         let mut fresh = self.points().into_iter().enumerate().map(start);
@@ -103,7 +103,7 @@ impl Simulation {
             && !self.stop.load(Relaxed)
         {
             self.threads.install(|| self.advance(&mut next));
-            self.locked()[next.place] = next.point.clone();
+            self.locked()[next.index] = next.point.clone();
             if next.point.progress < 1.0 {
                 waiting.push_back(next);
             }
@@ -116,7 +116,7 @@ impl Simulation {
         let size = curve.pipeline.batch();
         let count = |batch: usize| {
             let first = point.counts.frames + batch as u64 * size;
-            let end = curve.most_frames.min(first + size);
+            let end = curve.max_frames.min(first + size);
             if first < end { frames.count(first..end, &self.stop) } else { None }
         };
         let counted: Vec<Option<Counts>> = (0..*batches).into_par_iter().with_max_len(1).map(count).collect();
@@ -127,7 +127,7 @@ impl Simulation {
                 point.progress = curve.progress(&point.counts);
             }
         }
-        if began.elapsed() < WAVE {
+        if began.elapsed() < ROUND_TIME {
             *batches *= 2;
         }
     }
@@ -158,13 +158,13 @@ impl Simulation {
 }
 
 impl Curve {
-    fn frames(&self, at: f64) -> Frames<'_> {
-        Frames::new(&self.pipeline, self.channel, at, self.seed)
+    fn frames(&self, at: f64) -> FrameGenerator<'_> {
+        FrameGenerator::new(&self.pipeline, self.channel, at, self.seed)
     }
 
     fn progress(&self, counts: &Counts) -> f64 {
         let share = |count: u64, most: u64| count as f64 / most as f64;
-        share(counts.frames, self.most_frames).max(share(counts.wrong(), self.most_wrong)).min(1.0)
+        share(counts.frames, self.max_frames).max(share(counts.wrong(), self.max_frame_errors)).min(1.0)
     }
 
     pub fn is_convolutional(&self) -> bool {

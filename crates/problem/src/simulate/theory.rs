@@ -10,7 +10,7 @@ use crate::fast::gaussian::flip_probability;
 use crate::problem::decoders::Reach;
 
 /// A larger table would delay the first frame.
-const MOST_COSETS: usize = 1 << 16;
+const MAX_COSETS: usize = 1 << 16;
 
 /// The error rates of a message that is sent with no code.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +50,7 @@ fn wrong_shares(pipeline: &Pipeline, channel: Channel) -> Option<Vec<f64>> {
     match pipeline.scheme.reach {
         Reach::Checks => pipeline.scheme.reach.checks(&block.code).map(beyond),
         Reach::Radius => Some(beyond(quick_distance(&block.code)? - 1)),
-        Reach::Leaders if CosetTable::check_size(&block.code).ok()? <= MOST_COSETS => {
+        Reach::Leaders if CosetTable::check_size(&block.code).ok()? <= MAX_COSETS => {
             let table = CosetTable::new(&block.code).ok()?;
             let leaders = (0..table.len()).filter_map(|row| table.weight(row)).counts();
             let units = f64::from(pipeline.field().size() - 1);

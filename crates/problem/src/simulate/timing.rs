@@ -1,7 +1,7 @@
 //! The fast decoders on their own, for the benchmark that sets them beside other libraries.
 
 use super::Simulation;
-use super::frames::Made;
+use super::frames::GeneratedFrame;
 use crate::codes::Tanner;
 use crate::fast::FastPath;
 use crate::fast::timing::PreparedFrames;
@@ -23,17 +23,19 @@ impl Workload {
         let simulation = Simulation::new(&Keys::from_pairs(keys.iter().copied()).ok()?).ok()?;
         let curve = simulation.curves.first().filter(|curve| curve.pipeline.fast.is_some())?;
         let frames = curve.frames(curve.at[0]);
-        let made: Vec<Made> = (0..Workload::FRAMES as u64).map(|number| frames.made(number)).collect();
-        let bytes = |frame: &Made| frame.received.symbols().iter().map(|symbol| symbol.value() as u8).collect();
-        let side_by_side = |frames: &[Made]| {
+        let generated: Vec<GeneratedFrame> =
+            (0..Workload::FRAMES as u64).map(|number| frames.generate(number)).collect();
+        let bytes =
+            |frame: &GeneratedFrame| frame.received.symbols().iter().map(|symbol| symbol.value() as u8).collect();
+        let side_by_side = |frames: &[GeneratedFrame]| {
             (0..curve.pipeline.scheme.n)
                 .map(|i| I16x16(std::array::from_fn(|lane| frames[lane].values[i] as i16)))
                 .collect()
         };
-        let words = made.iter().map(bytes).collect();
-        let evidence = made.chunks(LANES).map(side_by_side).collect();
-        let ratios = made.iter().filter_map(|frame| Some(frame.received.ratios()?.to_vec())).collect();
-        let samples = made.into_iter().map(|frame| frame.values).collect();
+        let words = generated.iter().map(bytes).collect();
+        let evidence = generated.chunks(LANES).map(side_by_side).collect();
+        let ratios = generated.iter().filter_map(|frame| Some(frame.received.ratios()?.to_vec())).collect();
+        let samples = generated.into_iter().map(|frame| frame.values).collect();
         let frames = PreparedFrames { words, evidence, ratios, samples, unit_ratio: frames.channel.ratio(1) };
         Some(Workload { simulation, frames })
     }

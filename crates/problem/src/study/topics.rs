@@ -19,7 +19,7 @@ pub struct Topic {
     pub title: &'static str,
     /// The stages that it is the best practice for.
     pub stages: &'static [Stage],
-    /// For each level, what it is, and its keys between bars. A value that starts with `#` is drawn: see `filled`.
+    /// For each level, what it is, and its keys between bars. A value that starts with `#` is drawn: see `expand_placeholder`.
     pub levels: [(&'static str, &'static str); LEVELS],
 }
 
@@ -245,7 +245,7 @@ pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
         let mut keys = template.clone();
         for entry in template.iter() {
             let field = keys.get(Key::Field).and_then(|size| Field::new(size.parse().ok()?).ok());
-            if let Some(text) = filled(&entry.text, &field.unwrap_or_else(Field::binary), &mut rng) {
+            if let Some(text) = expand_placeholder(&entry.text, &field.unwrap_or_else(Field::binary), &mut rng) {
                 keys = keys.with(&entry.name, text);
             }
         }
@@ -265,7 +265,7 @@ pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
 }
 
 /// Draws `#pick A; B`, `#element`, `#modulus`, `#matrix K N`, or one of the other kinds with its size, as in `#word N`.
-fn filled(text: &str, f: &Field, rng: &mut SeededRng) -> Option<String> {
+fn expand_placeholder(text: &str, f: &Field, rng: &mut SeededRng) -> Option<String> {
     let drawn = text.strip_prefix('#')?;
     let (kind, rest) = drawn.split_once(' ').unwrap_or((drawn, ""));
     let sizes: Vec<usize> = rest.split(' ').filter_map(|size| size.parse().ok()).collect();

@@ -15,10 +15,10 @@ use crate::scene::{Quantity, Value};
 use crate::timeline::Report;
 
 /// The draws in which a rare pattern is looked for.
-const MOST_DRAWS: usize = 4096;
+const MAX_DRAWS: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Corner {
+enum CornerCase {
     Clean,
     Full,
     OneTooMany,
@@ -36,32 +36,32 @@ enum Corner {
     Random,
 }
 
-const CORNERS: [(Corner, &str); 16] = [
-    (Corner::Clean, "no errors"),
-    (Corner::Full, "exactly t errors"),
-    (Corner::OneTooMany, "t + 1 errors"),
-    (Corner::First, "an error in the first position"),
-    (Corner::Last, "an error in the last position"),
-    (Corner::ErasuresAlone, "erasures alone"),
-    (Corner::ZeroSyndrome { is_first: true }, "the first syndrome is 0"),
-    (Corner::Miscorrection, "a miscorrection"),
-    (Corner::ZeroSyndrome { is_first: false }, "a later syndrome is 0"),
-    (Corner::BothEnds, "errors at both ends"),
-    (Corner::Mixed, "errors and erasures, at the limit"),
-    (Corner::TooManyErasures, "one erasure too many"),
-    (Corner::ZeroDiscrepancy, "a discrepancy is 0 too early"),
-    (Corner::Burst, "a burst of t errors"),
-    (Corner::ZeroSymbol, "an error makes a symbol 0"),
-    (Corner::Random, "random"),
+const CORNER_CASES: [(CornerCase, &str); 16] = [
+    (CornerCase::Clean, "no errors"),
+    (CornerCase::Full, "exactly t errors"),
+    (CornerCase::OneTooMany, "t + 1 errors"),
+    (CornerCase::First, "an error in the first position"),
+    (CornerCase::Last, "an error in the last position"),
+    (CornerCase::ErasuresAlone, "erasures alone"),
+    (CornerCase::ZeroSyndrome { is_first: true }, "the first syndrome is 0"),
+    (CornerCase::Miscorrection, "a miscorrection"),
+    (CornerCase::ZeroSyndrome { is_first: false }, "a later syndrome is 0"),
+    (CornerCase::BothEnds, "errors at both ends"),
+    (CornerCase::Mixed, "errors and erasures, at the limit"),
+    (CornerCase::TooManyErasures, "one erasure too many"),
+    (CornerCase::ZeroDiscrepancy, "a discrepancy is 0 too early"),
+    (CornerCase::Burst, "a burst of t errors"),
+    (CornerCase::ZeroSymbol, "an error makes a symbol 0"),
+    (CornerCase::Random, "random"),
 ];
 
-pub struct Bench {
+pub struct VectorGenerator {
     spec: Spec,
     code: Code,
     scheme: Scheme,
     checks: Option<Checks>,
     /// d − 1, if it is known.
-    room: Option<usize>,
+    max_erasures: Option<usize>,
     /// The errors in each random vector, if the reader says.
     weight: Option<usize>,
     takes_erasures: bool,
@@ -69,11 +69,11 @@ pub struct Bench {
     lightest: Vec<Element>,
     seed: u64,
     /// The corners that this code has.
-    cases: Vec<(Corner, &'static str)>,
+    cases: Vec<(CornerCase, &'static str)>,
     pub remarks: Vec<String>,
 }
 
-pub struct Vector {
+pub struct TestVector {
     pub case: &'static str,
     /// What was sent, and what arrived with 0 for each erasure.
     pub message: Value,
@@ -85,13 +85,13 @@ pub struct Vector {
 
 /// By index in the word as it is held.
 #[derive(Default)]
-struct Damage {
+struct ErrorPattern {
     errors: Vec<(usize, Element)>,
     erased: Vec<usize>,
 }
 
-impl Bench {
-    pub fn new(keys: &Keys, with_erasures: bool) -> Read<Bench> {
+impl VectorGenerator {
+    pub fn new(keys: &Keys, with_erasures: bool) -> Read<VectorGenerator> {
         let of_word =
             [Key::Task, Key::Received, Key::Message, Key::Errors, Key::Erasures, Key::Syndromes, Key::RandomErasures];
         let spec = Spec::parse(&keys.clone().without(&of_word))?.without_answers();
@@ -117,9 +117,9 @@ impl Bench {
         };
         let units = (0..scheme.k.min(64))
             .map(|one| (scheme.encode)(&(0..scheme.k).map(|i| Element::from(i == one)).collect_vec()));
-        let mut bench = Bench {
+        let mut generator = VectorGenerator {
             checks: code.block().and_then(|block| block.code.checks()),
-            room: promised.or_else(|| (scheme.n <= 64 || code.framing().is_some()).then(inspected)?),
+            max_erasures: promised.or_else(|| (scheme.n <= 64 || code.framing().is_some()).then(inspected)?),
             lightest: units.min_by_key(|word| crate::algebra::weight(word)).unwrap_or_default(),
             takes_erasures: takes_erasures && with_erasures,
             cases: Vec::new(),
@@ -130,10 +130,11 @@ impl Bench {
             seed,
             remarks,
         };
-        let zero = vec![Element::ZERO; bench.scheme.n];
-        let is_possible = |&(corner, _): &(Corner, &str)| bench.damage(corner, &zero, &mut SeededRng::new(0)).is_some();
-        bench.cases = CORNERS.into_iter().filter(is_possible).collect();
-        Ok(bench)
+        let zero = vec![Element::ZERO; generator.scheme.n];
+        let is_possible =
+            |&(corner, _): &(CornerCase, &str)| generator.damage(corner, &zero, &mut SeededRng::new(0)).is_some();
+        generator.cases = CORNER_CASES.into_iter().filter(is_possible).collect();
+        Ok(generator)
     }
 
     pub fn length(&self) -> usize {
@@ -142,7 +143,7 @@ impl Bench {
 
     /// The errors that are always corrected.
     pub fn radius(&self) -> Option<usize> {
-        self.room.map(|room| room / 2)
+        self.max_erasures.map(|max_erasures| max_erasures / 2)
     }
 
     /// The codeword of a message, both as they are typed.
@@ -152,10 +153,10 @@ impl Bench {
     }
 
     /// Counted from 0. Every corner comes once, and after that every other vector is one.
-    pub fn vector(&self, number: usize) -> Read<Vector> {
+    pub fn vector(&self, number: usize) -> Read<TestVector> {
         let Scheme { symbols: a, layout, n, k, encode, is_soft, .. } = &self.scheme;
         let mut rng = SeededRng::new(self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(number as u64));
-        let (count, random) = (self.cases.len(), CORNERS[CORNERS.len() - 1]);
+        let (count, random) = (self.cases.len(), CORNER_CASES[CORNER_CASES.len() - 1]);
         let own = if number < count {
             self.cases[number]
         } else if number.is_multiple_of(2) {
@@ -167,7 +168,7 @@ impl Bench {
         let sent = encode(&message);
         let mut drawn =
             [own, random].into_iter().filter_map(|(corner, case)| Some((self.damage(corner, &sent, &mut rng)?, case)));
-        let (Damage { errors, erased }, case) = drawn.next().unwrap_or_default();
+        let (ErrorPattern { errors, erased }, case) = drawn.next().unwrap_or_default();
         let mut word = sent.iter().copied().map(Some).collect_vec();
         for &(index, value) in &errors {
             word[index] = Some(a.field.add(sent[index], value));
@@ -187,7 +188,7 @@ impl Bench {
         let spec = self.spec.clone().with(Setting::Received(word)).with(Setting::Message(known));
         let report = Problem::pose(spec.with_all(is_soft.then_some(Setting::Decision(Decision::Soft))))?.solve().report;
         let erasures = erased.iter().map(|&index| layout.position(index, *n)).sorted().collect();
-        Ok(Vector { case, message, sent, received, erasures, report })
+        Ok(TestVector { case, message, sent, received, erasures, report })
     }
 
     /// A value for each bit, in eighths. A wrong one is the less sure.
@@ -202,67 +203,76 @@ impl Bench {
     }
 
     /// Nothing, where the code has no such corner.
-    fn damage(&self, corner: Corner, sent: &[Element], rng: &mut SeededRng) -> Option<Damage> {
+    fn damage(&self, corner: CornerCase, sent: &[Element], rng: &mut SeededRng) -> Option<ErrorPattern> {
         let (Scheme { n, layout, symbols, .. }, t) = (&self.scheme, self.radius());
         let (n, f) = (*n, &symbols.field);
-        let room = if self.takes_erasures { self.room } else { None };
+        let max_erasures = if self.takes_erasures { self.max_erasures } else { None };
         let [first, last] = [0, n - 1].map(|place| layout.place(place, n));
-        let at = |indices: Vec<usize>, rng: &mut SeededRng| Damage {
+        let at = |indices: Vec<usize>, rng: &mut SeededRng| ErrorPattern {
             errors: indices.into_iter().map(|index| (index, rng.nonzero(f))).collect(),
             erased: Vec::new(),
         };
         let anywhere = |count: usize, rng: &mut SeededRng| at(rng.distinct(count, n), rng);
         Some(match corner {
-            Corner::Clean => Damage::default(),
-            Corner::Full => anywhere(t.filter(|&t| t > 0)?, rng),
-            Corner::OneTooMany => anywhere(t? + 1, rng),
-            Corner::First => at(vec![first], rng),
-            Corner::Last => at(vec![last], rng),
-            Corner::BothEnds => {
+            CornerCase::Clean => ErrorPattern::default(),
+            CornerCase::Full => anywhere(t.filter(|&t| t > 0)?, rng),
+            CornerCase::OneTooMany => anywhere(t? + 1, rng),
+            CornerCase::First => at(vec![first], rng),
+            CornerCase::Last => at(vec![last], rng),
+            CornerCase::BothEnds => {
                 let between = rng.distinct(t?.checked_sub(2)?, n - 2).into_iter().map(|index| index + 1);
                 at(between.chain([first, last]).collect(), rng)
             }
-            Corner::Burst => at((rng.below(n - t.filter(|&t| t > 1)?)..).take(t?).collect(), rng),
-            Corner::ErasuresAlone => {
-                Damage { erased: rng.distinct(room.filter(|&room| room > 0)?, n), ..Damage::default() }
+            CornerCase::Burst => at((rng.below(n - t.filter(|&t| t > 1)?)..).take(t?).collect(), rng),
+            CornerCase::ErasuresAlone => ErrorPattern {
+                erased: rng.distinct(max_erasures.filter(|&max_erasures| max_erasures > 0)?, n),
+                ..ErrorPattern::default()
+            },
+            CornerCase::TooManyErasures => {
+                ErrorPattern { erased: rng.distinct(max_erasures? + 1, n), ..ErrorPattern::default() }
             }
-            Corner::TooManyErasures => Damage { erased: rng.distinct(room? + 1, n), ..Damage::default() },
-            Corner::Mixed => {
-                let wrong = 1 + rng.below((room.filter(|&room| room > 2)? - 1) / 2);
-                let mut places = rng.distinct(room? - wrong, n);
-                Damage { erased: places.split_off(wrong), ..at(places, rng) }
+            CornerCase::Mixed => {
+                let wrong = 1 + rng.below((max_erasures.filter(|&max_erasures| max_erasures > 2)? - 1) / 2);
+                let mut places = rng.distinct(max_erasures? - wrong, n);
+                ErrorPattern { erased: places.split_off(wrong), ..at(places, rng) }
             }
-            Corner::ZeroSymbol => {
+            CornerCase::ZeroSymbol => {
                 let index = (rng.below(n)..n).find(|&index| !sent[index].is_zero()).unwrap_or(0);
                 let value = Some(f.neg(sent[index])).filter(|value| !value.is_zero()).unwrap_or(Element::ONE);
-                (f.size() > 2).then(|| Damage { errors: vec![(index, value)], erased: Vec::new() })?
+                (f.size() > 2).then(|| ErrorPattern { errors: vec![(index, value)], erased: Vec::new() })?
             }
             // All but t symbols of another codeword's difference leave the word within t of that one.
-            Corner::Miscorrection => {
+            CornerCase::Miscorrection => {
                 let (scale, support) =
                     (rng.nonzero(f), self.lightest.iter().positions(|symbol| !symbol.is_zero()).collect_vec());
                 let chosen = rng
                     .distinct(weight(&self.lightest).checked_sub(t?).filter(|&count| Some(count) > t)?, support.len());
                 let error = |i: usize| (support[i], f.mul(scale, self.lightest[support[i]]));
-                Damage { errors: chosen.into_iter().map(error).collect(), erased: Vec::new() }
+                ErrorPattern { errors: chosen.into_iter().map(error).collect(), erased: Vec::new() }
             }
-            Corner::ZeroSyndrome { .. } | Corner::ZeroDiscrepancy => {
+            CornerCase::ZeroSyndrome { .. } | CornerCase::ZeroDiscrepancy => {
                 let (t, checks) = (t.filter(|&t| t > 1)?, self.checks.as_ref()?);
-                let mut draws = (0..MOST_DRAWS.min((1 << 22) / (t * t)))
+                let mut draws = (0..MAX_DRAWS.min((1 << 22) / (t * t)))
                     .map(|_| self.with_zero(corner, checks, anywhere(t, rng), rng));
                 draws.find_map(|damage| damage)?
             }
-            Corner::Random => anywhere(self.weight.unwrap_or_else(|| rng.below(t.unwrap_or(n / 25) + 2)), rng),
+            CornerCase::Random => anywhere(self.weight.unwrap_or_else(|| rng.below(t.unwrap_or(n / 25) + 2)), rng),
         })
     }
 
     /// Changes the last error so that a syndrome is 0, if a symbol can do that, or sees whether a discrepancy is.
-    fn with_zero(&self, corner: Corner, checks: &Checks, mut damage: Damage, rng: &mut SeededRng) -> Option<Damage> {
+    fn with_zero(
+        &self,
+        corner: CornerCase,
+        checks: &Checks,
+        mut damage: ErrorPattern,
+        rng: &mut SeededRng,
+    ) -> Option<ErrorPattern> {
         let (f, embedding) = (checks.field(), checks.embedding());
         let syndrome = |errors: &[(usize, Element)], j| {
             checks.sparse_syndrome(errors.iter().map(|&(i, value)| (i, embedding.up(value))), j)
         };
-        if let Corner::ZeroSyndrome { is_first } = corner {
+        if let CornerCase::ZeroSyndrome { is_first } = corner {
             let j = if is_first { 0 } else { 1 + rng.below(checks.count().checked_sub(1).filter(|&later| later > 0)?) };
             let ((index, value), others) = damage.errors.split_last_mut()?;
             let entry = Some(checks.entry(j, *index)).filter(|entry| !entry.is_zero())?;
@@ -276,7 +286,7 @@ impl Bench {
     }
 }
 
-impl Vector {
+impl TestVector {
     /// Every value in the order in which it is written. `message` is what was sent, so a decoded one that differs
     /// has another name.
     pub fn fields(&self) -> Vec<(&'static str, Value)> {

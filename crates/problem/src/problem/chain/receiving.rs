@@ -11,7 +11,7 @@ use crate::codes::randomiser::{GROUP, Randomiser, SYNC_BYTE};
 use crate::codes::{Bits, limits};
 use crate::explain::chain::{self, Batch, InnerDecode, Layer, Units};
 use crate::model::{Frame, hard_value};
-use crate::notation::{Alphabet, FixedPoint, Mistake, Order, Piece, Reader, real_values};
+use crate::notation::{Alphabet, FixedPoint, Order, ParseError, Reader, TextSlice, real_values};
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::spec::Word;
 use crate::problem::{Key, Problem, Read, Setting, Spec, framing, kinds, soft, written};
@@ -32,8 +32,8 @@ struct Located {
 }
 
 /// Bits or bytes, in any notation.
-pub fn bits_or_bytes(text: Piece) -> Result<Vec<Option<Element>>, Mistake> {
-    let as_bytes = |mistake: Mistake| {
+pub fn bits_or_bytes(text: TextSlice) -> Result<Vec<Option<Element>>, ParseError> {
+    let as_bytes = |mistake: ParseError| {
         let bytes = Reader::new(&Units::bytes().alphabet).vector(text, None, Order::Ascending).map_err(|_| mistake)?;
         Ok(bytes.symbols.into_iter().flat_map(|byte| spread(byte.map(Element::value), 8)).collect())
     };

@@ -6,7 +6,7 @@ use super::fractions::{self, Fraction};
 use crate::algebra::{Element, Poly};
 use crate::codes::{Convolutional, limits};
 use crate::explain::trellis::typed_row;
-use crate::notation::{Mistake, Piece, Reading, integer};
+use crate::notation::{ParseError, Reading, TextSlice, integer};
 use crate::problem::code::Code;
 use crate::problem::spec::options::Octal;
 use crate::problem::{Choice, InputError, Key, Read, Spec, fields, framing, size};
@@ -72,7 +72,7 @@ fn by_taps(spec: &Spec) -> Read<Convolutional> {
                 Reading::new("the parity alone", marked),
                 Reading::new("the input beside its parity", format!("1,{taps}")),
             ];
-            return Err(text.mistake("this encoder could send its input as well as its parity").offering(readings));
+            return Err(text.error("this encoder could send its input as well as its parity").offering(readings));
         }
         // The tail would have to be longer than the encoder's memory, and MATLAB refuses such taps too.
         if has_widths && registers(text)?.iter().all(|register| register.width as usize > code.memory() + 1) {
@@ -103,7 +103,7 @@ fn from_registers(spec: &Spec) -> Read<Convolutional> {
 /// The generator that the numbers in the code's brackets stand for.
 pub(super) fn matrix_of_taps(spec: &Spec) -> Read<Vec<Vec<Fraction>>> {
     let registers = spec.arguments(|text| match settled(text)? {
-        Some(respelled) => registers(Piece { text: &respelled, ..text }),
+        Some(respelled) => registers(TextSlice { text: &respelled, ..text }),
         None => registers(text),
     })?;
     let is_low = spec.octal == Some(Octal::NewestLow);
@@ -123,21 +123,21 @@ fn bits_in(number: u32) -> u32 {
     u32::BITS - number.leading_zeros()
 }
 
-fn numbers(text: Piece) -> impl Iterator<Item = Piece> {
+fn numbers(text: TextSlice) -> impl Iterator<Item = TextSlice> {
     text.split(|c| c.is_whitespace() || "()[]{},;".contains(c))
 }
 
-fn is_labelled(text: Piece) -> bool {
+fn is_labelled(text: TextSlice) -> bool {
     text.text.contains('=') && !is_matlab(text)
 }
 
 /// Whether something stands before the last square brackets, as in `7,[171 133]`.
-fn is_matlab(text: Piece) -> bool {
+fn is_matlab(text: TextSlice) -> bool {
     text.text.rfind('[').is_some_and(|open| numbers(text.slice(0..open)).next().is_some())
 }
 
 /// A number in octal or binary, and how many bits it was written with.
-fn taps(number: Piece) -> Result<(u32, u32), Mistake> {
+fn taps(number: TextSlice) -> Result<(u32, u32), ParseError> {
     let bits = number.text.strip_prefix("0b").filter(|bits| bits.len() <= 32);
     let octal = number.text.trim_start_matches("0o").trim_end_matches('₈');
     match (
@@ -147,36 +147,36 @@ fn taps(number: Piece) -> Result<(u32, u32), Mistake> {
         (Ok(taps), _) => Ok((taps, bits.map_or(bits_in(taps), |bits| bits.len() as u32))),
         (_, Ok(taps)) if number.text.starts_with("0x") => {
             Err(number
-                .mistake(format!("expected an octal number: this is {taps:o}, and libfec's need octal = newest-low")))
+                .error(format!("expected an octal number: this is {taps:o}, and libfec's need octal = newest-low")))
         }
         _ if number.text.contains(['D', 'x', '+']) => {
-            Err(number.mistake("expected octal taps; polynomials go in generator"))
+            Err(number.error("expected octal taps; polynomials go in generator"))
         }
-        _ => Err(number.mistake("expected an octal number, with digits 0 to 7, or a binary one such as 0b111")),
+        _ => Err(number.error("expected an octal number, with digits 0 to 7, or a binary one such as 0b111")),
     }
 }
 
 /// `171,133` or `1,5/7`, right-aligned to the longest; or as MATLAB's poly2trellis has it, a constraint length for each
 /// input, a row of taps for each, and perhaps the feedback of each: `[5 4],[23 35 0; 0 5 13]` or `3,[7 5],7`.
-fn registers(text: Piece) -> Result<Vec<Register>, Mistake> {
+fn registers(text: TextSlice) -> Result<Vec<Register>, ParseError> {
     // The taps are in the first brackets that something stands before.
     let open = text.text.match_indices('[').map(|(at, _)| at).find(|&at| numbers(text.slice(0..at)).next().is_some());
     let close = open.and_then(|open| Some(open + text.text[open..].find(']')? + 1)).unwrap_or(text.text.len());
     let (mut registers, feedback) = (feeding_forward(text.slice(0..close))?, numbers(text.after(close)).collect_vec());
     if !feedback.is_empty() && (feedback.len() != registers.len() || text.text.contains('/')) {
-        return Err(text.after(close).mistake("expected one feedback for each row of taps, as in conv(3,[7,5],7)"));
+        return Err(text.after(close).error("expected one feedback for each row of taps, as in conv(3,[7,5],7)"));
     }
     for (register, number) in registers.iter_mut().zip(feedback) {
         let (below, width) = taps(number)?;
         if width > register.width {
-            return Err(number.mistake(format!("the feedback has {width} bits, more than the constraint length")));
+            return Err(number.error(format!("the feedback has {width} bits, more than the constraint length")));
         }
         register.taps.iter_mut().for_each(|taps| taps.1 = Some(below));
     }
     Ok(registers)
 }
 
-fn row(text: Piece) -> Result<Register, Mistake> {
+fn row(text: TextSlice) -> Result<Register, ParseError> {
     let mut register = Register { taps: Vec::new(), width: 0 };
     let mut items = numbers(text).flat_map(around_strokes).peekable();
     while let Some(number) = items.next() {
@@ -189,18 +189,18 @@ fn row(text: Piece) -> Result<Register, Mistake> {
 }
 
 /// `5/7` as its three parts, so that spaces may stand between them.
-fn around_strokes(text: Piece) -> Vec<Piece> {
+fn around_strokes(text: TextSlice) -> Vec<TextSlice> {
     let cuts = text.text.match_indices('/').flat_map(|(at, _)| [at, at + 1]);
     let ends = [0].into_iter().chain(cuts).chain([text.text.len()]).dedup();
     ends.tuple_windows().map(|(start, end)| text.slice(start..end)).collect()
 }
 
 /// The registers, before any feedback that is listed after them.
-fn feeding_forward(text: Piece) -> Result<Vec<Register>, Mistake> {
+fn feeding_forward(text: TextSlice) -> Result<Vec<Register>, ParseError> {
     let Some(open) = text.text.rfind('[').filter(|_| is_matlab(text)) else {
         return match text.text.find(';') {
             Some(at) => {
-                Err(text.slice(at..at + 1).mistake("several rows need their lengths: conv([5 4],[23 35 0; 0 5 13])"))
+                Err(text.slice(at..at + 1).error("several rows need their lengths: conv([5 4],[23 35 0; 0 5 13])"))
             }
             None => Ok(vec![row(text)?]),
         };
@@ -209,13 +209,13 @@ fn feeding_forward(text: Piece) -> Result<Vec<Register>, Mistake> {
     let lengths = lengths.split_once('=').filter(|(label, _)| label.text == "K").map_or(lengths, |(_, rest)| rest);
     let (lengths, rows) = (numbers(lengths).collect_vec(), text.after(open).split(|c| c == ';').collect_vec());
     if lengths.len() != rows.len() {
-        return Err(text.mistake("expected a constraint length for each row of taps, as in conv(7,[171,133])"));
+        return Err(text.error("expected a constraint length for each row of taps, as in conv(7,[171,133])"));
     }
-    let register = |(length, taps): (Piece, Piece)| match (integer::<u32>(length)?, row(taps)?) {
+    let register = |(length, taps): (TextSlice, TextSlice)| match (integer::<u32>(length)?, row(taps)?) {
         (width, Register { width: least, .. }) if width < least => {
-            Err(length.mistake(format!("the taps have {least} bits, more than this constraint length")))
+            Err(length.error(format!("the taps have {least} bits, more than this constraint length")))
         }
-        (33.., _) => Err(length.mistake("this constraint length is above the limit of 15")),
+        (33.., _) => Err(length.error("this constraint length is above the limit of 15")),
         (width, register) => Ok(Register { width, ..register }),
     };
     lengths.into_iter().zip(rows).map(register).collect()
@@ -223,7 +223,7 @@ fn feeding_forward(text: Piece) -> Result<Vec<Register>, Mistake> {
 
 /// Bare numbers are octal taps, but may also be binary ones, a textbook's sizes, or a constraint length and then taps.
 /// Where they cannot be octal taps, this gives the spelling of what they are. Where they can be both, it asks.
-fn settled(text: Piece) -> Result<Option<String>, Mistake> {
+fn settled(text: TextSlice) -> Result<Option<String>, ParseError> {
     let digits =
         numbers(text).flat_map(around_strokes).map(|number| number.text).filter(|&item| item != "/").collect_vec();
     let Some(decimal) = digits.iter().map(|digits| digits.parse::<u64>().ok()).collect::<Option<Vec<_>>>() else {
@@ -233,7 +233,8 @@ fn settled(text: Piece) -> Result<Option<String>, Mistake> {
         return Ok(None);
     }
     let marked = |prefix: &str| {
-        let marked = |number: Piece| if number.text == "/" { "/".into() } else { format!("{prefix}{}", number.text) };
+        let marked =
+            |number: TextSlice| if number.text == "/" { "/".into() } else { format!("{prefix}{}", number.text) };
         numbers(text).flat_map(around_strokes).map(marked).join(",").replace(",/,", "/")
     };
     let width = |digits: &&str| taps((*digits).into()).ok().map(|(_, width)| u64::from(width));
@@ -267,10 +268,10 @@ fn settled(text: Piece) -> Result<Option<String>, Mistake> {
     match (is_octal, &others[..]) {
         (_, []) => Ok(None),
         (false, [only]) if !only.spelling.contains('=') => Ok(Some(only.spelling.clone())),
-        (false, _) => Err(text.mistake("these numbers are no taps in octal").offering(others)),
+        (false, _) => Err(text.error("these numbers are no taps in octal").offering(others)),
         (true, _) => {
             let readings = [Reading::new("taps in octal", marked("0o"))].into_iter().chain(others);
-            Err(text.mistake("these numbers can be read in more than one way").offering(readings))
+            Err(text.error("these numbers can be read in more than one way").offering(readings))
         }
     }
 }

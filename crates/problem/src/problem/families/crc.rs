@@ -53,7 +53,7 @@ fn named(spec: &Spec) -> Read<(Option<&'static Entry>, Option<usize>)> {
     let in_brackets = spec.arguments(|text| match text.text {
         "" => Ok(None),
         _ if letters == "crc" => integer(text).map(Some),
-        _ => Err(text.mistake("a CRC's name takes nothing in brackets")),
+        _ => Err(text.error("a CRC's name takes nothing in brackets")),
     })?;
     let width = letters.strip_prefix("crc").and_then(|digits| digits.parse().ok());
     match catalogue::find(word) {
@@ -126,7 +126,7 @@ fn constant(spec: &Spec, key: Key, crc: Crc) -> Read<Option<u128>> {
             (_, Err(mistake)) => u128::from_str_radix(text.text, 16).ok().filter(|_| has_letter).ok_or(mistake)?,
         };
         let too_wide = || {
-            text.mistake(format!(
+            text.error(format!(
                 "this has more bits than the CRC's {r}; if the generator lacks its top term, give `width`"
             ))
         };

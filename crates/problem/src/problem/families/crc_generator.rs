@@ -7,7 +7,7 @@ use crate::algebra::{Element, Poly};
 use crate::codes::Crc;
 use crate::codes::crc::catalogue::{ENTRIES, Entry};
 use crate::codes::crc::{polynomial, reflected};
-use crate::notation::verilog::Literal;
+use crate::notation::verilog::VerilogLiteral;
 use crate::notation::{Alphabet, Layout, Order, Reader, hex, integer};
 use crate::problem::{Choice, Key, Read, Spec};
 use crate::text::Printer;
@@ -114,7 +114,7 @@ fn of_unknown_width(spec: &Spec, number: u128, text: &str) -> Read<u128> {
     }
     let spelled_bits = match hex::marked_digits(text.into()) {
         Some(digits) => Some(4 * digits.text.replace('_', "").len()),
-        None => Literal::read(text).map(|literal| literal.width),
+        None => VerilogLiteral::read(text).map(|literal| literal.width),
     };
     if number < 2 || spelled_bits.is_none() && number < 512 {
         return Ok(number);

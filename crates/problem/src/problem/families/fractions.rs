@@ -3,7 +3,7 @@
 use crate::algebra::{Field, Poly};
 use crate::codes::{CodeError, Convolutional, limits};
 use crate::explain::trellis::in_delays;
-use crate::notation::{Mistake, Piece, Reader, items, rows};
+use crate::notation::{ParseError, Reader, TextSlice, items, rows};
 
 #[derive(Clone)]
 pub struct Fraction {
@@ -36,19 +36,21 @@ pub fn encoder(matrix: &[Vec<Fraction>]) -> Result<Convolutional, CodeError> {
     Convolutional::recursive(matrix.iter().zip(&feedback).map(cleared).collect(), feedback)
 }
 
-fn polynomial(text: Piece) -> Result<Poly, Mistake> {
+fn polynomial(text: TextSlice) -> Result<Poly, ParseError> {
     match text.trimmed().text {
-        "" => Err(text.mistake("expected a polynomial in D on each side of the stroke")),
-        digits if digits.bytes().all(|byte| byte.is_ascii_digit()) && !["0", "1"].contains(&digits) => Err(text
-            .mistake("expected a polynomial in D; numbers go in the code, as in conv(171,133) or conv(0b111,0b101)")),
+        "" => Err(text.error("expected a polynomial in D on each side of the stroke")),
+        digits if digits.bytes().all(|byte| byte.is_ascii_digit()) && !["0", "1"].contains(&digits) => {
+            Err(text
+                .error("expected a polynomial in D; numbers go in the code, as in conv(171,133) or conv(0b111,0b101)"))
+        }
         _ => Reader::new(&in_delays()).expression(text),
     }
 }
 
 /// `p` or `p/q`. All that stands before the stroke is above it.
-fn fraction(text: Piece) -> Result<Fraction, Mistake> {
+fn fraction(text: TextSlice) -> Result<Fraction, ParseError> {
     let Some((above, below)) = text.split_once('/') else { return polynomial(text).map(Into::into) };
-    let has_bare_sum = |side: Piece| {
+    let has_bare_sum = |side: TextSlice| {
         let depths = side.text.chars().scan(0, |depth, c| {
             *depth += i32::from("({".contains(c)) - i32::from(")}".contains(c));
             Some((c, *depth))
@@ -57,7 +59,7 @@ fn fraction(text: Piece) -> Result<Fraction, Mistake> {
     };
     // Brackets on one side show a writer who keeps the usual precedence, and then a bare sum means something else.
     if has_bare_sum(above) && below.text.starts_with('(') {
-        return Err(above.mistake("this could be read in two ways: put the whole numerator in brackets"));
+        return Err(above.error("this could be read in two ways: put the whole numerator in brackets"));
     }
     Ok(Fraction { above: polynomial(above)?, below: polynomial(below)? })
 }
@@ -82,9 +84,9 @@ fn without_latex(text: &str) -> String {
 }
 
 /// A matrix of polynomials in D, or fractions of them.
-pub fn matrix(text: Piece) -> Result<Vec<Vec<Fraction>>, Mistake> {
+pub fn matrix(text: TextSlice) -> Result<Vec<Vec<Fraction>>, ParseError> {
     let respelled = without_latex(text.text);
-    let matrix: Vec<Vec<Fraction>> = rows(Piece { text: &respelled, ..text }, |row| {
+    let matrix: Vec<Vec<Fraction>> = rows(TextSlice { text: &respelled, ..text }, |row| {
         if row.text.contains(',') {
             row.split(|c| c == ',').map(fraction).collect()
         } else {

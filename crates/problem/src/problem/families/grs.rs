@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::Built;
 use crate::algebra::{Element, Field};
 use crate::codes::{CodeError, Encoding, Grs, Multipliers, Point};
-use crate::notation::{Alphabet, Order, Piece, Reader};
+use crate::notation::{Alphabet, Order, Reader, TextSlice};
 use crate::problem::size::{self, Size};
 use crate::problem::{Choice, Key, Read, Spec, fields, order, version_1, written};
 
@@ -81,7 +81,7 @@ fn points(spec: &Spec, reader: Reader, n: usize) -> Read<Option<Vec<Point>>> {
         let marked = ["\\infty", "infinity", "Infinity", "inf", "Inf", "INF", "∞", "oo"]
             .iter()
             .fold(text.text.to_owned(), |text, word| text.replace(word, &format!("{:1$}", "?", word.len())));
-        reader.vector(Piece { text: &marked, ..text }, Some(n), Order::Ascending)
+        reader.vector(TextSlice { text: &marked, ..text }, Some(n), Order::Ascending)
     })?;
     match typed {
         Some(typed) if typed.symbols.len() == n => {

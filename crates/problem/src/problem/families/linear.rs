@@ -7,7 +7,7 @@ use crate::algebra::{Element, Field, Matrix, weight};
 use crate::codes::{BlockCode, CodeError, Encoding, Linear, Tanner, limits};
 use crate::engine::weights::quick_distance;
 use crate::notation::sparse::{self, Alist};
-use crate::notation::{Piece, Reader, Reading};
+use crate::notation::{Reader, Reading, TextSlice};
 use crate::problem::size::{self, Size};
 use crate::problem::{Choice, Key, Read, Spec, fields, written};
 
@@ -143,18 +143,18 @@ fn matrix_key(spec: &Spec) -> Key {
 fn typed_code(spec: &Spec, f: &Field, n: Option<usize>) -> Read<Linear> {
     let alphabet = fields::alphabet(spec, f);
     let [g, h] = [Key::Generator, Key::ParityCheck].map(|key| {
-        let other_form = |text: Piece| match Reader::new(&alphabet).expression(text) {
+        let other_form = |text: TextSlice| match Reader::new(&alphabet).expression(text) {
             _ if f.size() == 2 && sparse::is_qc(text) => {
-                Err(text.slice(0..0).mistake("this is the base matrix of a quasi-cyclic code: make the code ldpc"))
+                Err(text.slice(0..0).error("this is the base matrix of a quasi-cyclic code: make the code ldpc"))
             }
             _ if f.size() == 2 && sparse::is_alist(text) => {
                 let Alist { columns, rows } = sparse::alist(text)?;
                 let matrix = Tanner::new(columns.len(), rows).and_then(|graph| graph.matrix());
-                let refusal = |error| text.slice(0..0).mistake(format!("{error}; as the code ldpc it may be larger"));
+                let refusal = |error| text.slice(0..0).error(format!("{error}; as the code ldpc it may be larger"));
                 matrix.map(Some).map_err(refusal)
             }
             Ok(poly) if poly.len() > 1 => {
-                Err(text.mistake("expected a matrix; for a polynomial, make the code cyclic(n)"))
+                Err(text.error("expected a matrix; for a polynomial, make the code cyclic(n)"))
             }
             _ => Ok(None),
         };

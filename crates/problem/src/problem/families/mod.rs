@@ -24,7 +24,7 @@ use super::spec::values::Value as _;
 use super::spec::vocabulary::normalised;
 use super::{Key, Read, Spec};
 use crate::codes::{BlockCode, Encoding};
-use crate::notation::{Mistake, Piece, nearest};
+use crate::notation::{ParseError, TextSlice, nearest};
 
 pub struct Family {
     pub name: &'static str,
@@ -257,7 +257,7 @@ pub const DEFINING: [Key; 20] = [
 
 impl Family {
     /// The family with this name, or what may have been meant.
-    pub fn named(name: Piece) -> Result<&'static Family, Mistake> {
+    pub fn named(name: TextSlice) -> Result<&'static Family, ParseError> {
         let spelled = if crc::is_named(name.text) { "crc".into() } else { normalised(name.text) };
         let is_it = |family: &&Family| family.name == spelled || family.aliases.contains(&&*spelled);
         FAMILIES.iter().find(is_it).ok_or_else(|| {
@@ -265,7 +265,7 @@ impl Family {
             let names =
                 kinds().chain(PRESETS.iter().map(|preset| preset.name)).chain(CHAINS.iter().map(|chain| chain.name));
             let hint = nearest(&spelled, names).map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
-            name.mistake(format!("{hint}expected {}, or a standard's name", kinds().join(", ")))
+            name.error(format!("{hint}expected {}, or a standard's name", kinds().join(", ")))
         })
     }
 

@@ -8,7 +8,7 @@ use crate::engine::PolarRule;
 use crate::explain::block::Prepared;
 use crate::explain::polar::{cancellation, list};
 use crate::model::Block;
-use crate::notation::{Layout, Mistake, Order, Piece, numbers};
+use crate::notation::{Layout, Order, ParseError, TextSlice, numbers};
 use crate::problem::decoders::Algorithm;
 use crate::problem::size::{self, Size};
 use crate::problem::{Key, Read, Spec, fields, transmission};
@@ -51,11 +51,11 @@ fn by_reliability(spec: &Spec, (n, k): (usize, usize), design: f64) -> Read<Buil
 }
 
 /// A list that has each of n positions once. They are typed from `base`, and given back from 0.
-fn permutation(text: Piece, n: usize, base: usize) -> Result<Vec<usize>, Mistake> {
+fn permutation(text: TextSlice, n: usize, base: usize) -> Result<Vec<usize>, ParseError> {
     let listed = numbers(text)?;
     if listed.len() != n {
         let found = listed.len();
-        return Err(text.mistake(format!("expected all {n} positions, the most reliable first, but found {found}")));
+        return Err(text.error(format!("expected all {n} positions, the most reliable first, but found {found}")));
     }
     let mut is_seen = vec![false; n];
     let mut order = Vec::new();
@@ -66,10 +66,10 @@ fn permutation(text: Piece, n: usize, base: usize) -> Result<Vec<usize>, Mistake
                 _ if position == n => "; if they count from 1, set index-base = 1",
                 _ => "",
             };
-            return Err(Mistake { message: format!("positions run from {base} to {}{advice}", n + base - 1), ..at });
+            return Err(ParseError { message: format!("positions run from {base} to {}{advice}", n + base - 1), ..at });
         }
         if is_seen[position - base] {
-            return Err(Mistake { message: format!("position {position} is listed twice"), ..at });
+            return Err(ParseError { message: format!("position {position} is listed twice"), ..at });
         }
         is_seen[position - base] = true;
         order.push(position - base);

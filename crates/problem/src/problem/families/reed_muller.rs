@@ -50,7 +50,7 @@ pub fn boolean_message(spec: &Spec) -> Read<Option<Vec<Element>>> {
         let word: Vec<Element> = values.into_iter().map(Element::from).collect();
         match member.terms(&word).iter().map(|term| term.count_ones() as usize).max() {
             Some(degree) if degree > member.r() => {
-                Err(text.mistake(format!("this has degree {degree}, so it needs rm({degree},{})", member.m())))
+                Err(text.error(format!("this has degree {degree}, so it needs rm({degree},{})", member.m())))
             }
             _ => Ok(block.layout.arrange(&block.code.message_of(&word))),
         }

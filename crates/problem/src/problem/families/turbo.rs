@@ -8,7 +8,7 @@ use crate::algebra::{Poly, weight};
 use crate::codes::random::SeededRng;
 use crate::codes::{Convolutional, Termination, Turbo, limits, lte};
 use crate::model::NamedTurbo;
-use crate::notation::{Alphabet, Order, Piece, Reader, integer};
+use crate::notation::{Alphabet, Order, Reader, TextSlice, integer};
 use crate::problem::code::Code;
 use crate::problem::kinds::soft_output;
 use crate::problem::spec::values::Interleaver;
@@ -28,12 +28,12 @@ pub fn turbo(spec: &Spec) -> Read<Code> {
 }
 
 pub fn lte_turbo(spec: &Spec) -> Read<Code> {
-    let read = |text: Piece| {
+    let read = |text: TextSlice| {
         let sizes = text.split(|c| c == ',').map(|size| size.split_once('=').map_or(size, |(_, size)| size));
         match sizes.map(integer).collect::<Result<Vec<usize>, _>>()?[..] {
             [k] => Ok(k),
             [n, k] if n == k.saturating_mul(3).saturating_add(12) => Ok(k),
-            _ => Err(text.mistake("expected the message bits K, as in lte-turbo(40); the length is then 3K + 12")),
+            _ => Err(text.error("expected the message bits K, as in lte-turbo(40); the length is then 3K + 12")),
         }
     };
     let k = spec.arguments(read)?;

@@ -10,7 +10,7 @@ use super::files;
 use super::keys::{Entry, Keys};
 use super::raw::{RawType, width_in_bits};
 use crate::codes::Bits;
-use crate::notation::{MOST_SYMBOLS, hex};
+use crate::notation::{MAX_SYMBOLS, hex};
 use crate::problem::code::{self};
 use crate::problem::families::crc;
 use crate::problem::spec::options::{Decision, InputType, Polarity};
@@ -50,7 +50,7 @@ pub fn as_hex(bytes: &[u8]) -> Option<String> {
     if bytes.len() <= 8 {
         return Some(bytes.iter().map(|byte| format!("\\x{byte:02x}")).collect());
     }
-    (8 * bytes.len() <= MOST_SYMBOLS).then(|| format!("hex:{}", hex::of_bytes(bytes)))
+    (8 * bytes.len() <= MAX_SYMBOLS).then(|| format!("hex:{}", hex::of_bytes(bytes)))
 }
 
 /// The text that some bytes are. Random bytes can pass for UTF-16, but then little of them is ASCII.
@@ -157,7 +157,7 @@ impl Keys {
         // A CRC may be of any file at all, and so may a message that is sent in many frames.
         let is_word = matches!(entry.key(), Some(Key::Message | Key::Received));
         let is_kept = self.get(Key::Code).is_some_and(crc::is_named)
-            || self.task() == Ok(Task::Encode) && 8 * bytes.len() > MOST_SYMBOLS;
+            || self.task() == Ok(Task::Encode) && 8 * bytes.len() > MAX_SYMBOLS;
         if is_word && is_kept && raw_type.is_none_or(|raw_type| raw_type == RawType::Bytes) {
             return Ok(Entry { file: Some(bytes), ..entry });
         }

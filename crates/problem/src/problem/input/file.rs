@@ -11,7 +11,7 @@ use toml::de::{DeTable, DeValue};
 use super::attached::READ_FROM_FILES;
 use super::keys::{Entry, Keys};
 use super::{files, mending};
-use crate::notation::{Mistake, items};
+use crate::notation::{ParseError, items};
 use crate::problem::spec::Part;
 use crate::problem::spec::vocabulary::{canonical, lookup, normalised};
 use crate::problem::{InputError, Key};
@@ -71,7 +71,7 @@ impl Keys {
             let span = error.span().unwrap_or_default();
             let line = text.lines().nth(line_at(span.start)).unwrap_or_default();
             let message = [error.message()].into_iter().chain(remedy(error.message(), line)).join("; ");
-            InputError::pointing(text, Mistake::new(span.clone(), message)).found_at(Some(&origin(span.start)))
+            InputError::pointing(text, ParseError::new(span.clone(), message)).found_at(Some(&origin(span.start)))
         })?;
         let (mut keys, mut version) = (Keys::default(), None);
         for (name, value) in leaves(table.get_ref(), "") {

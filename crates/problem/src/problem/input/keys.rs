@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::attached::Origin;
 use super::file::{CURRENT_VERSION, VERSION};
-use crate::notation::{Mistake, Piece, nearest};
+use crate::notation::{ParseError, TextSlice, nearest};
 use crate::problem::spec::values::{NO_FILE_HERE, Value};
 use crate::problem::spec::vocabulary::{canonical, lookup, normalised};
 use crate::problem::spec::{Part, Word};
@@ -59,7 +59,7 @@ impl Entry {
         }
     }
 
-    fn placed(&self, mut mistake: Mistake) -> InputError {
+    fn placed(&self, mut mistake: ParseError) -> InputError {
         if self.text.trim_start().starts_with('@') {
             mistake.message = NO_FILE_HERE.into();
         }
@@ -93,7 +93,7 @@ impl Keys {
     /// One value, for what must be known before the files that the keys name can be read.
     pub fn value<T: Value>(&self, key: Key) -> Read<Option<T>> {
         let parse =
-            |entry: &Entry| T::parse(Piece::from(&*entry.text).trimmed()).map_err(|mistake| entry.placed(mistake));
+            |entry: &Entry| T::parse(TextSlice::from(&*entry.text).trimmed()).map_err(|mistake| entry.placed(mistake));
         self.entry(key).map(parse).transpose()
     }
 

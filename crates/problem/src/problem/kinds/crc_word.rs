@@ -6,7 +6,7 @@ use crate::algebra::{Element, Field};
 use crate::codes::{Bits, Crc};
 use crate::explain::crc::MOST_LISTED;
 use crate::model::NamedCrc;
-use crate::notation::{Alphabet, Form, Mistake, Order, Piece, Reader, Reading, Vector, has_prefix, hex};
+use crate::notation::{Alphabet, Order, ParseError, ParsedWord, Reader, Reading, TextSlice, WordForm, has_prefix, hex};
 use crate::problem::input::attached::as_text;
 use crate::problem::input::text_file::{OWN_BYTES, SPELLS_A_WORD, TYPED};
 use crate::problem::spec::Word;
@@ -14,7 +14,7 @@ use crate::problem::spec::options::InputType;
 use crate::problem::{Choice, InputError, Key, Read, Spec, version_1};
 
 /// Bits or bytes, in any notation. Digits that could be either are a question, if `crc` is one that takes bytes.
-pub fn read(text: Piece, order: Order, crc: Option<Crc>) -> Result<Vector, Mistake> {
+pub fn read(text: TextSlice, order: Order, crc: Option<Crc>) -> Result<ParsedWord, ParseError> {
     if let Some(bytes) = bare_digits(text, crc)? {
         return Ok(of_bytes(bytes.into_iter().map(|byte| Some(byte.into()))));
     }
@@ -23,7 +23,7 @@ pub fn read(text: Piece, order: Order, crc: Option<Crc>) -> Result<Vector, Mista
     if !is_one_number && !text.text.bytes().all(|byte| b"01 ,\n".contains(&byte)) {
         let bytes = Alphabet::new(&Field::new(256).expect("there is a field of 256 elements"));
         match Reader::new(&bytes).vector(text, None, order) {
-            Ok(word) if word.form != Form::Symbols => {
+            Ok(word) if word.form != WordForm::Symbols => {
                 return Ok(of_bytes(word.symbols.into_iter().map(|byte| byte.map(Element::value))));
             }
             Err(question) if !question.readings.is_empty() => return Err(question),
@@ -36,17 +36,17 @@ pub fn read(text: Piece, order: Order, crc: Option<Crc>) -> Result<Vector, Mista
         if text.text.contains(':') || !mistake.readings.is_empty() || has_advice {
             return mistake;
         }
-        Mistake { message: format!("{}; for bytes, put hex: or text: before them", mistake.message), ..mistake }
+        ParseError { message: format!("{}; for bytes, put hex: or text: before them", mistake.message), ..mistake }
     })
 }
 
-fn of_bytes(bytes: impl Iterator<Item = Option<u32>>) -> Vector {
+fn of_bytes(bytes: impl Iterator<Item = Option<u32>>) -> ParsedWord {
     let bits = |byte: Option<u32>| (0..8).rev().map(move |bit| Some(Element(byte? >> bit & 1)));
-    Vector { symbols: bytes.flat_map(bits).collect(), form: Form::Hex }
+    ParsedWord { symbols: bytes.flat_map(bits).collect(), form: WordForm::Hex }
 }
 
 /// The bytes of a text that is only groups of hex digits, unless those are bits or decimal numbers.
-fn bare_digits(text: Piece, crc: Option<Crc>) -> Result<Option<Vec<u8>>, Mistake> {
+fn bare_digits(text: TextSlice, crc: Option<Crc>) -> Result<Option<Vec<u8>>, ParseError> {
     let inside = text.trimmed_of(|c| c.is_whitespace() || "[](){}".contains(c));
     let is_list = inside.text.len() < text.trimmed().text.len();
     let groups = inside.split(|c| c.is_whitespace() || ",:-".contains(c)).map(|group| group.text).collect_vec();
@@ -76,18 +76,18 @@ fn bare_digits(text: Piece, crc: Option<Crc>) -> Result<Option<Vec<u8>>, Mistake
             _ => return Ok(None),
         };
         let readings = [Reading::new("bits", format!("0b{digits}")), as_bytes];
-        return Err(text.mistake("these digits could be bits or bytes").offering(readings));
+        return Err(text.error("these digits could be bits or bytes").offering(readings));
     }
     let is_padded = groups.iter().any(|group| group.len() > 1 && group.starts_with('0'));
     let could_be_decimal = groups.iter().all(|group| group.parse::<u8>().is_ok()) && !is_padded;
     if are_pairs && could_be_decimal && !is_list && !inside.text.contains([':', '-']) {
         let readings = [in_hex(), Reading::new("decimal bytes", format!("[{}]", groups.join(", ")))];
-        return Err(text.mistake("these bytes could be in hex or in decimal").offering(readings));
+        return Err(text.error("these bytes could be in hex or in decimal").offering(readings));
     }
     if !are_bytes && groups.len() == 1 && !is_list || !are_bytes && is_padded {
         let advice =
             "expected bits, or two hex digits for each byte; for the characters of a text, put text: before it";
-        return Err(text.mistake(advice));
+        return Err(text.error(advice));
     }
     if !are_bytes || is_list && could_be_decimal {
         return Ok(None);
@@ -99,29 +99,29 @@ fn bare_digits(text: Piece, crc: Option<Crc>) -> Result<Option<Vec<u8>>, Mistake
 /// A message or a frame, with its bits in the order of the polynomial's terms from the highest.
 struct Typed {
     bits: Bits,
-    form: Form,
+    form: WordForm,
 }
 
 fn typed(code: &NamedCrc, spec: &Spec, key: Key) -> Read<Option<Typed>> {
     let read = |text: &str| read(text.into(), code.layout.order, Some(code.crc));
     let word = match spec.file(key) {
         None => match spec.word(key) {
-            Some(Word::Bits(bits)) => Some(Vector { symbols: bits.to_vec(), form: Form::Symbols }),
+            Some(Word::Bits(bits)) => Some(ParsedWord { symbols: bits.to_vec(), form: WordForm::Symbols }),
             _ => spec.read(key, |_| read(spec.text(key).unwrap_or_default()))?,
         },
         Some(bytes) => match spelled(spec, key, &bytes, read)? {
-            None => return Ok(Some(Typed { bits: Bits::of_bytes(bytes), form: Form::Hex })),
+            None => return Ok(Some(Typed { bits: Bits::of_bytes(bytes), form: WordForm::Hex })),
             word => word,
         },
     };
-    let Some(Vector { symbols, form }) = word else { return Ok(None) };
+    let Some(ParsedWord { symbols, form }) = word else { return Ok(None) };
     let bits = code.turned(symbols).into_iter().map(|bit| Some(!bit?.is_zero())).collect::<Option<Bits>>();
     let bits = bits.ok_or_else(|| spec.error(key, "a CRC only detects errors, and fills in no erasure"))?;
     Ok(Some(Typed { bits, form }))
 }
 
 /// How a message or a frame was typed.
-pub fn form(code: &NamedCrc, spec: &Spec, key: Key) -> Option<Form> {
+pub fn form(code: &NamedCrc, spec: &Spec, key: Key) -> Option<WordForm> {
     Some(typed(code, spec, key).ok()??.form)
 }
 
@@ -130,8 +130,8 @@ fn spelled(
     spec: &Spec,
     key: Key,
     bytes: &[u8],
-    read: impl Fn(&str) -> Result<Vector, Mistake>,
-) -> Read<Option<Vector>> {
+    read: impl Fn(&str) -> Result<ParsedWord, ParseError>,
+) -> Read<Option<ParsedWord>> {
     let is_typed = spec.input_type == Some(InputType::Typed);
     let text = if is_typed || spec.to_keys().input_type()?.is_none() && bytes.len() <= 2 * MOST_LISTED {
         as_text(bytes)
@@ -175,13 +175,13 @@ pub fn word(code: &NamedCrc, spec: &Spec, key: Key, room: usize, length: Option<
     let is_reflected = code.crc.reflect_in && !wanted.saturating_sub(room).is_multiple_of(8);
     let spare = bits.len().checked_sub(wanted);
     let as_bytes = match spare {
-        Some(..8) if form != Form::Symbols && bits.len().is_multiple_of(8) => {
+        Some(..8) if form != WordForm::Symbols && bits.len().is_multiple_of(8) => {
             Some((0..bits.len()).map(|i| bits.bit(if is_reflected { i ^ 7 } else { i })).collect::<Bits>())
         }
         _ => None,
     };
     let is_filled_with_zeros = as_bytes.as_ref().is_some_and(|all| (wanted..all.len()).all(|i| !all.bit(i)));
-    let is_number = form == Form::Number && length.is_some() && wanted <= 128 && spare != Some(0);
+    let is_number = form == WordForm::Number && length.is_some() && wanted <= 128 && spare != Some(0);
     let sent = match as_bytes {
         _ if is_number && !is_filled_with_zeros && (0..spare.unwrap_or(0)).all(|i| !bits.bit(i)) => {
             let bit = |power: usize| power < bits.len() && bits.bit(bits.len() - 1 - power);

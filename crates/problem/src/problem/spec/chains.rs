@@ -5,7 +5,7 @@ use super::{CodeName, Key, Setting};
 use crate::codes::Bits;
 use crate::codes::interleaver::ConvolutionalInterleaver;
 use crate::codes::randomiser::Randomiser;
-use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, hex, integer, numbers};
+use crate::notation::{Alphabet, Order, ParseError, Reader, TextSlice, hex, integer, numbers};
 use crate::problem::spec::vocabulary::normalised;
 
 /// A name that stands for a standard's code, and for the layers round it.
@@ -48,7 +48,7 @@ impl NamedChain {
 
 /// A marker. Its hex may be bare, as standards print it.
 impl Value for Bits {
-    fn parse(text: Piece) -> Result<Bits, Mistake> {
+    fn parse(text: TextSlice) -> Result<Bits, ParseError> {
         let is_bare =
             text.text.contains(|c: char| c.is_ascii_hexdigit() && c > '1') && !text.text.contains([':', 'x', 'X']);
         let spelled = match text.text.strip_prefix("0b") {
@@ -57,10 +57,10 @@ impl Value for Bits {
             None => text.text.to_owned(),
         };
         let bits = Reader::new(&Alphabet::bits()).elements((*spelled).into(), None, Order::Ascending);
-        let bits = bits.map_err(|_| text.mistake("expected the marker in hex, as hex:1ACFFC1D, or in bits"))?;
+        let bits = bits.map_err(|_| text.error("expected the marker in hex, as hex:1ACFFC1D, or in bits"))?;
         Some(Bits::of_word(&bits))
             .filter(|bits| (4..=256).contains(&bits.len()))
-            .ok_or_else(|| text.mistake("a marker has from 4 to 256 bits"))
+            .ok_or_else(|| text.error("a marker has from 4 to 256 bits"))
     }
 
     fn print(&self) -> String {
@@ -73,29 +73,26 @@ impl Value for Bits {
 }
 
 impl Value for Randomiser {
-    fn parse(text: Piece) -> Result<Randomiser, Mistake> {
+    fn parse(text: TextSlice) -> Result<Randomiser, ParseError> {
         let usage = "expected ccsds, dvb, none, or a polynomial and its first bits, as x^9 + x^5 + 1, 0x1FF";
         match &*normalised(text.text) {
             "ccsds" => return Ok(Randomiser::CCSDS),
             "dvb" => return Ok(Randomiser::DVB),
             _ => {}
         }
-        let cut = text
-            .text
-            .rfind([',', ';', ':', '='])
-            .or_else(|| text.text.rfind(' '))
-            .ok_or_else(|| text.mistake(usage))?;
+        let cut =
+            text.text.rfind([',', ';', ':', '=']).or_else(|| text.text.rfind(' ')).ok_or_else(|| text.error(usage))?;
         let (polynomial, seed) = (text.slice(0..cut).trimmed(), text.after(cut + 1).trimmed());
         let bare = polynomial.text.trim_end_matches("seed").trim_end_matches("from").trim_end_matches([' ', ',', ';']);
         let polynomial = polynomial.slice(0..bare.len());
-        let h = Reader::new(&Alphabet::bits()).polynomial(polynomial).map_err(|_| text.mistake(usage))?;
+        let h = Reader::new(&Alphabet::bits()).polynomial(polynomial).map_err(|_| text.error(usage))?;
         let degree = h.degree().filter(|degree| (2..64).contains(degree) && !h.coefficient(0).is_zero());
         let degree =
-            degree.ok_or_else(|| polynomial.mistake("expected a polynomial of degree 2 to 63, with the term 1"))?;
+            degree.ok_or_else(|| polynomial.error("expected a polynomial of degree 2 to 63, with the term 1"))?;
         let in_bits = u64::from_str_radix(seed.text, 2).ok().filter(|_| seed.text.len() == degree);
         let first = in_bits.map_or_else(|| integer::<u64>(seed), Ok)?;
         if first == 0 || first >> degree != 0 {
-            return Err(seed.mistake(format!("expected the sequence's first {degree} bits, not all 0")));
+            return Err(seed.error(format!("expected the sequence's first {degree} bits, not all 0")));
         }
         Ok(Randomiser { polynomial: h.terms().map(|(power, _)| 1 << power).sum(), seed: first })
     }
@@ -114,10 +111,10 @@ impl Value for Randomiser {
 }
 
 impl Value for ConvolutionalInterleaver {
-    fn parse(text: Piece) -> Result<ConvolutionalInterleaver, Mistake> {
+    fn parse(text: TextSlice) -> Result<ConvolutionalInterleaver, ParseError> {
         match numbers(text)?[..] {
             [(branches @ 2..=255, _), (cells @ 1..=255, _)] => Ok(ConvolutionalInterleaver { branches, cells }),
-            _ => Err(text.mistake("expected the branches and the cells that each adds, both up to 255, as 12 17")),
+            _ => Err(text.error("expected the branches and the cells that each adds, both up to 255, as 12 17")),
         }
     }
 

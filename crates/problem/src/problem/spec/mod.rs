@@ -29,7 +29,7 @@ use super::families::Family;
 use super::input::attached::Origin;
 use super::input::keys::{Entry, Keys};
 use super::{Choice, InputError, Read};
-use crate::notation::{Layout, Mistake, Piece};
+use crate::notation::{Layout, ParseError, TextSlice};
 
 /// A part takes these from the whole problem, unless it has its own.
 const INHERITED: [Key; 5] = [Key::Order, Key::IndexBase, Key::Elements, Key::Symbol, Key::Names];
@@ -332,13 +332,13 @@ impl Spec {
     }
 
     /// Reads a value that has a meaning only in the code's own field, or at the code's own length.
-    pub fn read<T>(&self, key: Key, read: impl FnOnce(Piece) -> Result<T, Mistake>) -> Read<Option<T>> {
+    pub fn read<T>(&self, key: Key, read: impl FnOnce(TextSlice) -> Result<T, ParseError>) -> Read<Option<T>> {
         let Some(whole) = self.text(key) else { return Ok(None) };
-        let text = Piece::from(whole).trimmed();
+        let text = TextSlice::from(whole).trimmed();
         let value = if self.file(key).is_some() {
-            Err(text.mistake("this is above the limit of 2^26 bits in a word; --format bytes sends it in many frames"))
+            Err(text.error("this is above the limit of 2^26 bits in a word; --format bytes sends it in many frames"))
         } else if text.text.starts_with('@') {
-            Err(text.mistake(values::NO_FILE_HERE))
+            Err(text.error(values::NO_FILE_HERE))
         } else {
             read(text)
         };
@@ -346,12 +346,17 @@ impl Spec {
     }
 
     /// The same, for a key that is needed. `example` shows what is wanted.
-    pub fn require<T>(&self, key: Key, example: &str, read: impl FnOnce(Piece) -> Result<T, Mistake>) -> Read<T> {
+    pub fn require<T>(
+        &self,
+        key: Key,
+        example: &str,
+        read: impl FnOnce(TextSlice) -> Result<T, ParseError>,
+    ) -> Read<T> {
         self.read(key, read)?.ok_or_else(|| self.missing(key, example))
     }
 
     /// Reads what stands in the brackets of the code's name, which each family does in its own way.
-    pub fn arguments<T>(&self, read: impl FnOnce(Piece) -> Result<T, Mistake>) -> Read<T> {
+    pub fn arguments<T>(&self, read: impl FnOnce(TextSlice) -> Result<T, ParseError>) -> Read<T> {
         let (whole, arguments) = self.name()?.arguments();
         read(arguments).map_err(|mistake| self.mistake(Key::Code, whole, mistake))
     }
@@ -417,7 +422,7 @@ impl Spec {
         self.placed(key, InputError::new(message).of_key(self.spelled(key)))
     }
 
-    fn mistake(&self, key: Key, text: &str, mistake: Mistake) -> InputError {
+    fn mistake(&self, key: Key, text: &str, mistake: ParseError) -> InputError {
         self.placed(key, InputError::in_key(self.spelled(key), text, mistake))
     }
 

@@ -8,7 +8,7 @@ use super::presets::{PRESETS, Preset};
 use super::values::{Value, is_none};
 use super::vocabulary::{canonical, lookup, normalised};
 use super::{Key, Setting};
-use crate::notation::{Mistake, Piece, integer};
+use crate::notation::{ParseError, TextSlice, integer};
 use crate::problem::families::{FAMILIES, Family};
 
 /// The parameters in a line of the RevEng catalogue that define a CRC.
@@ -46,8 +46,8 @@ impl CodeName {
     }
 
     /// The text in which a mistake in the brackets is shown, and the inside of those brackets.
-    pub fn arguments(&self) -> (&str, Piece<'_>) {
-        (&self.expanded, Piece::from(&*self.expanded).slice(self.arguments.clone()))
+    pub fn arguments(&self) -> (&str, TextSlice<'_>) {
+        (&self.expanded, TextSlice::from(&*self.expanded).slice(self.arguments.clone()))
     }
 
     /// The code alone, if this names a whole chain.
@@ -55,7 +55,7 @@ impl CodeName {
         Some(CodeName::known(self.chain?.code))
     }
 
-    fn of_code(whole: Piece) -> Result<CodeName, Mistake> {
+    fn of_code(whole: TextSlice) -> Result<CodeName, ParseError> {
         let (mut name, mut text) = (CodeName::default(), whole);
         for (phrase, key) in [(" over ", Key::Field), (" shortened by ", Key::Shorten)] {
             if let Some((code, value)) = around(text, phrase) {
@@ -70,10 +70,10 @@ impl CodeName {
         }
         let (mut word, mut arguments) = bracketed(text)?;
         if word.text.eq_ignore_ascii_case("ham") {
-            word = Piece { text: "hamming", ..word };
+            word = TextSlice { text: "hamming", ..word };
             if let Some((checks, field)) = checks_and_field(arguments) {
                 if name.implied.iter().any(|setting| setting.key() == Key::Field) {
-                    return Err(field.mistake("Ham(r,q) names the field already: write hamming(r) over it"));
+                    return Err(field.error("Ham(r,q) names the field already: write hamming(r) over it"));
                 }
                 name.implied.push(setting(Key::Field, field)?);
                 (arguments, name.counts_checks) = (checks, true);
@@ -81,7 +81,7 @@ impl CodeName {
         }
         // A size alone, as in "a [6,3] code", is that of a linear code.
         if word.text.is_empty() && !arguments.text.is_empty() {
-            word = Piece { text: "linear", ..word };
+            word = TextSlice { text: "linear", ..word };
         }
         if let Some(standard) = standard(word) {
             return name.standing_for(standard, word, arguments);
@@ -96,25 +96,25 @@ impl CodeName {
         })
     }
 
-    fn standing_for(self, standard: &'static Preset, word: Piece, size: Piece) -> Result<CodeName, Mistake> {
+    fn standing_for(self, standard: &'static Preset, word: TextSlice, size: TextSlice) -> Result<CodeName, ParseError> {
         let Preset { name, code, .. } = standard;
         let (expanded, stated) = match (standard.takes_size(), size.text) {
             (true, "") => {
-                return Err(word.mistake(format!("expected the size of one block after the name, as in {name}(26,16)")));
+                return Err(word.error(format!("expected the size of one block after the name, as in {name}(26,16)")));
             }
             (true, size) => (format!("{code}({size})"), None),
             (false, text) if text.is_empty() || standard.is_block() => (code.to_string(), dimensions(size)?),
-            (false, _) => return Err(size.mistake(format!("{name} takes no size: it is {code}"))),
+            (false, _) => return Err(size.error(format!("{name} takes no size: it is {code}"))),
         };
         let code = CodeName::of_code(expanded.as_str().into())?;
         Ok(CodeName { standard: Some(standard), stated, implied: self.implied, derived: self.derived, ..code })
     }
 
-    fn of_catalogue_line(text: Piece) -> Result<CodeName, Mistake> {
+    fn of_catalogue_line(text: TextSlice) -> Result<CodeName, ParseError> {
         let mut name = CodeName::known("crc");
         for parameter in text.split(|c| c == ',' || c.is_whitespace()) {
             let expected = || {
-                parameter.mistake("expected width, poly, init, refin, refout, xorout, check, residue or name, each with = and its value")
+                parameter.error("expected width, poly, init, refin, refout, xorout, check, residue or name, each with = and its value")
             };
             let (label, value) = parameter.split_once('=').ok_or_else(expected)?;
             let label = canonical(label.text);
@@ -130,7 +130,7 @@ impl CodeName {
 }
 
 impl Value for CodeName {
-    fn parse(text: Piece) -> Result<CodeName, Mistake> {
+    fn parse(text: TextSlice) -> Result<CodeName, ParseError> {
         let name = match CHAINS.iter().find(|chain| chain.name == normalised(text.text)) {
             Some(chain) => CodeName { chain: Some(chain), ..CodeName::known(chain.code) },
             None if is_none(text.text) => CodeName::default(),
@@ -150,13 +150,13 @@ impl Value for CodeName {
 }
 
 /// The value of a key that is given inside a name.
-fn setting(key: Key, value: Piece) -> Result<Setting, Mistake> {
-    key.parse(value.text).map_err(|mistake| value.mistake(mistake.message))
+fn setting(key: Key, value: TextSlice) -> Result<Setting, ParseError> {
+    key.parse(value.text).map_err(|mistake| value.error(mistake.message))
 }
 
 /// The standard that is named, alone or before its family.
-fn standard(word: Piece) -> Option<&'static Preset> {
-    let named = |word: Piece| PRESETS.iter().find(|preset| preset.name == normalised(word.text));
+fn standard(word: TextSlice) -> Option<&'static Preset> {
+    let named = |word: TextSlice| PRESETS.iter().find(|preset| preset.name == normalised(word.text));
     let before_family = || {
         let (first, second) = word.split_once(' ')?;
         named(first).filter(|preset| preset.code.split('(').next() == Some(&normalised(second.text)))
@@ -171,37 +171,37 @@ pub fn is_catalogue_line(text: &str) -> bool {
 }
 
 /// The text before and after a phrase.
-fn around<'a>(text: Piece<'a>, phrase: &str) -> Option<(Piece<'a>, Piece<'a>)> {
+fn around<'a>(text: TextSlice<'a>, phrase: &str) -> Option<(TextSlice<'a>, TextSlice<'a>)> {
     let at = text.text.to_ascii_lowercase().find(phrase)?;
     Some((text.slice(0..at).trimmed(), text.after(at + phrase.len()).trimmed()))
 }
 
 /// `rs(7,3)` or `(7,3) RS code`, as the word and the inside of the brackets.
-fn bracketed(text: Piece) -> Result<(Piece, Piece), Mistake> {
+fn bracketed(text: TextSlice) -> Result<(TextSlice, TextSlice), ParseError> {
     let text = around(text, " code").filter(|(_, rest)| rest.text.is_empty()).map_or(text, |(text, _)| text);
     let Some(open) = text.text.find(['(', '[']) else { return Ok((text, text.after(text.text.len()))) };
     let closing = if text.text[open..].starts_with('(') { ')' } else { ']' };
     let close = text.text.rfind(closing).filter(|&close| close > open);
-    let close = close.ok_or_else(|| text.slice(open..open + 1).mistake("this bracket is never closed"))?;
+    let close = close.ok_or_else(|| text.slice(open..open + 1).error("this bracket is never closed"))?;
     let (before, after) = (text.slice(0..open).trimmed(), text.after(close + 1).trimmed());
     if !before.text.is_empty() && !matches!(after.text, "" | ";") {
-        return Err(after.mistake("expected nothing after the brackets; the field and the like are keys of their own"));
+        return Err(after.error("expected nothing after the brackets; the field and the like are keys of their own"));
     }
     Ok((if before.text.is_empty() { after } else { before }, text.slice(open + 1..close).trimmed()))
 }
 
 /// The r and q of Hill's Ham(r,q), unless the numbers are an n and a k, as in Ham(7,4) and Ham(3,1).
-fn checks_and_field(arguments: Piece) -> Option<(Piece, Piece)> {
+fn checks_and_field(arguments: TextSlice) -> Option<(TextSlice, TextSlice)> {
     let (checks, field) = arguments.split_once(',').map(|(r, q)| (r.trimmed(), q.trimmed()))?;
     let (r, q): (u32, u32) = (checks.text.parse().ok()?, field.text.parse().ok()?);
     (q >= 2 && (q < 4 || r < 7)).then_some((checks, field))
 }
 
 /// The n and k between some brackets, unless they are empty.
-fn dimensions(size: Piece) -> Result<Option<(usize, usize)>, Mistake> {
+fn dimensions(size: TextSlice) -> Result<Option<(usize, usize)>, ParseError> {
     match size.split(|c| c == ',').collect::<Vec<_>>()[..] {
         [] => Ok(None),
         [n, k] => Ok(Some((integer(n)?, integer(k)?))),
-        _ => Err(size.mistake("expected a length and a dimension, as in (7,4)")),
+        _ => Err(size.error("expected a length and a dimension, as in (7,4)")),
     }
 }

@@ -10,7 +10,7 @@ use crate::codes::{Encoding, Termination};
 use crate::engine::hats::Strategy;
 use crate::engine::{Completion, PolarRule, Schedule};
 use crate::explain::block::encode::EncoderCircuit;
-use crate::notation::{Mistake, Notation, Order, Piece};
+use crate::notation::{Notation, Order, ParseError, TextSlice};
 use crate::problem::decoders::ALGORITHMS;
 use crate::problem::input::raw::RawType;
 use crate::simulate::Channel;
@@ -143,7 +143,7 @@ impl Named for RawType {
 pub struct DecoderName(pub &'static str);
 
 impl Value for DecoderName {
-    fn parse(text: Piece) -> Result<DecoderName, Mistake> {
+    fn parse(text: TextSlice) -> Result<DecoderName, ParseError> {
         let names = DecoderName::choices().into_iter().map(|name| (name, name));
         let aliases = ALGORITHMS.iter().filter_map(|row| Some((row.alias?, row.name)));
         choose(text, &names.chain(aliases).collect_vec()).map(DecoderName)

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::vocabulary::normalised;
 use crate::algebra::Field;
-use crate::notation::{Mistake, Piece, integer, nearest, numbers, real, real_values};
+use crate::notation::{ParseError, TextSlice, integer, nearest, numbers, real, real_values};
 use crate::qr::Symbol;
 use crate::text::{GREEK, ascii};
 
@@ -19,7 +19,7 @@ pub trait Value: Sized {
     /// Whether spaces at the ends of its text can matter.
     const KEEPS_SPACES: bool = false;
 
-    fn parse(text: Piece) -> Result<Self, Mistake>;
+    fn parse(text: TextSlice) -> Result<Self, ParseError>;
 
     fn print(&self) -> String;
 
@@ -37,7 +37,7 @@ pub trait Named: Copy + PartialEq + 'static {
 }
 
 impl<T: Named> Value for T {
-    fn parse(text: Piece) -> Result<T, Mistake> {
+    fn parse(text: TextSlice) -> Result<T, ParseError> {
         choose(text, T::NAMED)
     }
 
@@ -50,12 +50,12 @@ impl<T: Named> Value for T {
     }
 }
 
-pub fn choose<T: Copy>(text: Piece, choices: &[(&str, T)]) -> Result<T, Mistake> {
+pub fn choose<T: Copy>(text: TextSlice, choices: &[(&str, T)]) -> Result<T, ParseError> {
     let typed = normalised(text.text);
     let names = || choices.iter().map(|choice| choice.0);
     choices.iter().find(|choice| normalised(choice.0) == typed).map(|choice| choice.1).ok_or_else(|| {
         let hint = nearest(&typed, names()).map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
-        text.mistake(format!("{hint}expected one of {}", names().join(", ")))
+        text.error(format!("{hint}expected one of {}", names().join(", ")))
     })
 }
 
@@ -66,7 +66,7 @@ pub fn is_none(text: &str) -> bool {
 
 /// A layer of a chain, which `none` leaves out.
 impl<T: Value> Value for Option<T> {
-    fn parse(text: Piece) -> Result<Option<T>, Mistake> {
+    fn parse(text: TextSlice) -> Result<Option<T>, ParseError> {
         if is_none(text.text) { Ok(None) } else { T::parse(text).map(Some) }
     }
 
@@ -83,7 +83,7 @@ impl<T: Value> Value for Option<T> {
 macro_rules! integers {
     ($($type:ty),*) => {
         $(impl Value for $type {
-            fn parse(text: Piece) -> Result<$type, Mistake> {
+            fn parse(text: TextSlice) -> Result<$type, ParseError> {
                 integer(text)
             }
 
@@ -97,13 +97,13 @@ macro_rules! integers {
 integers!(usize, u64, u32, i32);
 
 /// A whole number, which may be written as 1e6.
-pub fn count(text: Piece) -> Result<u64, Mistake> {
+pub fn count(text: TextSlice) -> Result<u64, ParseError> {
     let scientific = text.text.parse::<f64>().ok().filter(|real| *real >= 0.0 && real.fract() == 0.0);
     integer(text).or_else(|mistake| scientific.map(|real| real as u64).ok_or(mistake))
 }
 
 /// The size of a field, or any number of symbols, which is all that the bounds need.
-pub fn alphabet_size(text: Piece) -> Result<u32, Mistake> {
+pub fn alphabet_size(text: TextSlice) -> Result<u32, ParseError> {
     match integer::<u16>(text) {
         Ok(size @ 2..) => Ok(size.into()),
         _ => field_size(text),
@@ -111,7 +111,7 @@ pub fn alphabet_size(text: Piece) -> Result<u32, Mistake> {
 }
 
 /// 8, GF(8), F_8, 2^3, GF(2³) or \mathbb{F}_{8}.
-pub fn field_size(text: Piece) -> Result<u32, Mistake> {
+pub fn field_size(text: TextSlice) -> Result<u32, ParseError> {
     let spelled = ascii(&text.text.replace('𝔽', "F")).to_lowercase().replace("**", "^");
     let bare: String = ["\\mathbb", "\\mathrm", "gf", "f", "z"]
         .iter()
@@ -122,20 +122,20 @@ pub fn field_size(text: Piece) -> Result<u32, Mistake> {
     let is_split = spelled.split(|c: char| !c.is_ascii_digit() && c != ' ').any(|run| run.trim().contains(' '));
     let (base, exponent) = bare.split_once('^').unwrap_or((&bare, "1"));
     let (Ok(base), Ok(exponent), false) = (integer::<u64>(base.into()), exponent.parse(), is_split) else {
-        return Err(text.mistake("expected the size of a field, such as 8, GF(8) or 2^3"));
+        return Err(text.error("expected the size of a field, such as 8, GF(8) or 2^3"));
     };
     let size = base.checked_pow(exponent).and_then(|size| u32::try_from(size).ok()).unwrap_or(u32::MAX);
-    let (p, _) = Field::prime_power(size.min(Field::MAX_SIZE + 1)).map_err(|error| text.mistake(error.to_string()))?;
+    let (p, _) = Field::prime_power(size.min(Field::MAX_SIZE + 1)).map_err(|error| text.error(error.to_string()))?;
     if spelled.contains('z') && u64::from(p) != base {
         return Err(
-            text.mistake(format!("the integers modulo {base} are no field; the field of that size is GF({base})"))
+            text.error(format!("the integers modulo {base} are no field; the field of that size is GF({base})"))
         );
     }
     Ok(size)
 }
 
 impl Value for f64 {
-    fn parse(text: Piece) -> Result<f64, Mistake> {
+    fn parse(text: TextSlice) -> Result<f64, ParseError> {
         real::number(text)
     }
 
@@ -145,40 +145,40 @@ impl Value for f64 {
 }
 
 /// A real number that lies strictly between two others.
-fn between(text: Piece, above: f64, below: f64) -> Result<f64, Mistake> {
+fn between(text: TextSlice, above: f64, below: f64) -> Result<f64, ParseError> {
     let number = text.text.trim_end_matches("dB").trim().replace('−', "-").replace(',', ".").parse().ok();
-    let refusal = || text.mistake(format!("expected a number above {above} and below {below}"));
+    let refusal = || text.error(format!("expected a number above {above} and below {below}"));
     number.filter(|&number| above < number && number < below).ok_or_else(refusal)
 }
 
-pub fn variance(text: Piece) -> Result<f64, Mistake> {
+pub fn variance(text: TextSlice) -> Result<f64, ParseError> {
     between(text, 0.0, 1e15)
 }
 
-pub fn decibels(text: Piece) -> Result<f64, Mistake> {
+pub fn decibels(text: TextSlice) -> Result<f64, ParseError> {
     between(text, -101.0, 101.0)
 }
 
-pub fn probability(text: Piece) -> Result<f64, Mistake> {
+pub fn probability(text: TextSlice) -> Result<f64, ParseError> {
     between(text, 0.0, 1.0)
 }
 
-pub fn erasure_probability(text: Piece) -> Result<f64, Mistake> {
+pub fn erasure_probability(text: TextSlice) -> Result<f64, ParseError> {
     if normalised(text.text).ends_with("db") {
-        return Err(text.mistake("this is a probability of erasure; for a design SNR, give exp(-Es/N0)"));
+        return Err(text.error("this is a probability of erasure; for a design SNR, give exp(-Es/N0)"));
     }
     probability(text)
 }
 
-pub fn factor(text: Piece) -> Result<f64, Mistake> {
+pub fn factor(text: TextSlice) -> Result<f64, ParseError> {
     match real::number(text)? {
         factor if 0.0 < factor && factor < 10.0 => Ok(factor),
-        _ => Err(text.mistake("expected a number above 0 and below 10")),
+        _ => Err(text.error("expected a number above 0 and below 10")),
     }
 }
 
 impl Value for Vec<f64> {
-    fn parse(text: Piece) -> Result<Vec<f64>, Mistake> {
+    fn parse(text: TextSlice) -> Result<Vec<f64>, ParseError> {
         real_values(text)
     }
 
@@ -188,23 +188,23 @@ impl Value for Vec<f64> {
 }
 
 /// `0.01 0.02`, or `2:0.5:4`.
-pub fn sweep(text: Piece) -> Result<Vec<f64>, Mistake> {
-    let number = |item: Piece| {
+pub fn sweep(text: TextSlice) -> Result<Vec<f64>, ParseError> {
+    let number = |item: TextSlice| {
         if matches!(item.text.as_bytes(), [b'0', b'0'..=b'9', ..]) {
-            return Err(item.mistake("a comma separates settings, so a fraction needs a decimal point"));
+            return Err(item.error("a comma separates settings, so a fraction needs a decimal point"));
         }
         item.text
             .replace('−', "-")
             .parse::<f64>()
             .ok()
             .filter(|number| number.is_finite())
-            .ok_or_else(|| item.mistake("expected a number"))
+            .ok_or_else(|| item.error("expected a number"))
     };
-    let range = |item: Piece| match item.split(|c| c == ':').map(number).collect::<Result<Vec<_>, _>>()?[..] {
+    let range = |item: TextSlice| match item.split(|c| c == ':').map(number).collect::<Result<Vec<_>, _>>()?[..] {
         [only] => Ok((only, 1.0, only)),
         [from, to] if (to - from).fract() == 0.0 => Ok((from, 1.0, to)),
         [from, step, to] => Ok((from, step, to)),
-        _ => Err(item.mistake("expected a number, or from:step:to")),
+        _ => Err(item.error("expected a number, or from:step:to")),
     };
     let mut all = Vec::new();
     for item in text.split(|c| c.is_whitespace() || ",;[]".contains(c)) {
@@ -212,20 +212,20 @@ pub fn sweep(text: Piece) -> Result<Vec<f64>, Mistake> {
         let count = Some(((to - from) / step + 1e-9).floor())
             .filter(|&count| count >= 0.0 && all.len() as f64 + count < MOST_POINTS as f64);
         let count = count.ok_or_else(|| {
-            item.mistake(format!(
+            item.error(format!(
                 "the step must lead from the first number to the last, within the limit of {MOST_POINTS} settings"
             ))
         })?;
         // Twelve figures, so that 0.1 + 0.2 is the 0.3 that was meant.
         all.extend((0..=count as usize).filter_map(|i| format!("{:.11e}", from + i as f64 * step).parse::<f64>().ok()));
     }
-    if all.is_empty() { Err(text.mistake("expected at least one number")) } else { Ok(all) }
+    if all.is_empty() { Err(text.error("expected at least one number")) } else { Ok(all) }
 }
 
 impl Value for String {
     const KEEPS_SPACES: bool = true;
 
-    fn parse(text: Piece) -> Result<String, Mistake> {
+    fn parse(text: TextSlice) -> Result<String, ParseError> {
         Ok(text.text.into())
     }
 
@@ -236,12 +236,12 @@ impl Value for String {
 
 /// The letter for α.
 impl Value for char {
-    fn parse(text: Piece) -> Result<char, Mistake> {
+    fn parse(text: TextSlice) -> Result<char, ParseError> {
         let named =
             GREEK.iter().find(|(_, name)| *name == text.text.trim_start_matches('\\')).map(|(letter, _)| *letter);
         let letter = named.or(text.text.chars().exactly_one().ok());
         let letter = letter.filter(|letter| letter.is_alphabetic() && !"xX".contains(*letter));
-        letter.ok_or_else(|| text.mistake("expected one letter other than x, such as λ"))
+        letter.ok_or_else(|| text.error("expected one letter other than x, such as λ"))
     }
 
     fn print(&self) -> String {
@@ -254,8 +254,8 @@ impl Value for char {
 pub struct Rate(pub u16, pub u16);
 
 impl Value for Rate {
-    fn parse(text: Piece) -> Result<Rate, Mistake> {
-        let (above, below) = text.split_once('/').ok_or_else(|| text.mistake("expected a fraction, such as 5/6"))?;
+    fn parse(text: TextSlice) -> Result<Rate, ParseError> {
+        let (above, below) = text.split_once('/').ok_or_else(|| text.error("expected a fraction, such as 5/6"))?;
         Ok(Rate(integer(above)?, integer(below)?))
     }
 
@@ -273,7 +273,7 @@ impl Value for Rate {
 pub struct Outputs(pub Vec<usize>);
 
 impl Value for Outputs {
-    fn parse(text: Piece) -> Result<Outputs, Mistake> {
+    fn parse(text: TextSlice) -> Result<Outputs, ParseError> {
         let listed = if is_none(text.text) { Vec::new() } else { numbers(text)? };
         Ok(Outputs(listed.into_iter().map(|(output, _)| output).collect()))
     }
@@ -296,7 +296,7 @@ pub enum Interleaver {
 }
 
 impl Value for Interleaver {
-    fn parse(text: Piece) -> Result<Interleaver, Mistake> {
+    fn parse(text: TextSlice) -> Result<Interleaver, ParseError> {
         if text.text.eq_ignore_ascii_case("random") {
             return Ok(Interleaver::Random);
         }
@@ -310,7 +310,7 @@ impl Value for Interleaver {
                 Some(true) => format!("{place} is here twice, but an interleaver takes each message bit once"),
                 None => format!("with {count} entries, they must run from {base} to {}", count + base - 1),
             };
-            return Err(Mistake { message, ..at.clone() });
+            return Err(ParseError { message, ..at.clone() });
         }
         Ok(Interleaver::Listed(places().map(|place| place - base).collect()))
     }
@@ -325,15 +325,15 @@ impl Value for Interleaver {
 
 /// A QR code's modules.
 impl Value for Symbol {
-    fn parse(text: Piece) -> Result<Symbol, Mistake> {
+    fn parse(text: TextSlice) -> Result<Symbol, ParseError> {
         let module = |(at, c): (usize, char)| match c {
             '#' | '1' => Ok(Some(true)),
             '.' | '0' => Ok(Some(false)),
             '?' | '*' => Ok(None),
-            _ => Err(text.slice(at..at + c.len_utf8()).mistake("expected # for dark, . for light or ? for erased")),
+            _ => Err(text.slice(at..at + c.len_utf8()).error("expected # for dark, . for light or ? for erased")),
         };
         let modules = text.text.char_indices().filter(|&(_, c)| !c.is_whitespace() && c != ';').map(module);
-        Symbol::new(modules.try_collect()?).map_err(|reason| text.slice(0..0).mistake(reason))
+        Symbol::new(modules.try_collect()?).map_err(|reason| text.slice(0..0).error(reason))
     }
 
     fn print(&self) -> String {

@@ -22,7 +22,7 @@ use crate::codes::{Bits, Encoding, Termination};
 use crate::engine::hats::Strategy;
 use crate::engine::{Completion, PolarRule, Schedule};
 use crate::explain::block::encode::EncoderCircuit;
-use crate::notation::{Mistake, Notation, Order, Piece};
+use crate::notation::{Notation, Order, ParseError, TextSlice};
 use crate::problem::input::keys::Entry;
 use crate::problem::input::raw::RawType;
 use crate::qr::Symbol;
@@ -84,8 +84,8 @@ macro_rules! keys {
                 }
             }
 
-            pub fn parse(self, text: &str) -> Result<Setting, Mistake> {
-                let (whole, trimmed) = (Piece::from(text), Piece::from(text).trimmed());
+            pub fn parse(self, text: &str) -> Result<Setting, ParseError> {
+                let (whole, trimmed) = (TextSlice::from(text), TextSlice::from(text).trimmed());
                 match self {
                     $(Key::$key => keys!(@parser $type $(, $parser)?)(if <$type as Value>::KEEPS_SPACES { whole } else { trimmed }).map(Setting::$key),)*
                 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::values::Value;
 use crate::algebra::{Element, Field, Poly};
 use crate::codes::Bits;
-use crate::notation::{Alphabet, Form, Mistake, Notation, Piece, Vector, hex, signed};
+use crate::notation::{Alphabet, Notation, ParseError, ParsedWord, TextSlice, WordForm, hex, signed};
 use crate::text::Printer;
 
 /// Text that can be read only in a code's own field, or at its own length.
@@ -40,26 +40,28 @@ impl Word {
     }
 
     /// Its symbols in an alphabet, unless they have to be read from its text.
-    pub fn vector(&self, a: &Alphabet) -> Option<Vector> {
+    pub fn vector(&self, a: &Alphabet) -> Option<ParsedWord> {
         let (symbols, form) = match (self, a.field.size()) {
             // Under another modulus or basis, what stays the same is the word as the reader sees it.
             (Word::Symbols(own, symbols), _) if own.field == a.field && own.dual.is_some() == a.dual.is_some() => {
                 let form = match own.notation {
-                    _ if a.field.degree() == 1 => Form::Symbols,
-                    Notation::Hex => Form::Hex,
-                    Notation::Integer => Form::Integers,
-                    _ => Form::Symbols,
+                    _ if a.field.degree() == 1 => WordForm::Symbols,
+                    Notation::Hex => WordForm::Hex,
+                    Notation::Integer => WordForm::Integers,
+                    _ => WordForm::Symbols,
                 };
                 (symbols.to_vec(), form)
             }
-            (Word::Bits(bits), 2) => (bits.to_vec(), Form::Symbols),
+            (Word::Bits(bits), 2) => (bits.to_vec(), WordForm::Symbols),
             (Word::Bytes(bytes), 2) => {
-                (Bits::of_bytes(bytes.to_vec()).word().into_iter().map(Some).collect(), Form::Hex)
+                (Bits::of_bytes(bytes.to_vec()).word().into_iter().map(Some).collect(), WordForm::Hex)
             }
-            (Word::Bytes(bytes), 256) => (bytes.iter().map(|&byte| a.with_integer(byte.into())).collect(), Form::Hex),
+            (Word::Bytes(bytes), 256) => {
+                (bytes.iter().map(|&byte| a.with_integer(byte.into())).collect(), WordForm::Hex)
+            }
             _ => return None,
         };
-        Some(Vector { symbols, form })
+        Some(ParsedWord { symbols, form })
     }
 }
 
@@ -72,7 +74,7 @@ impl Modulus {
 impl Value for Written {
     const KEEPS_SPACES: bool = true;
 
-    fn parse(text: Piece) -> Result<Written, Mistake> {
+    fn parse(text: TextSlice) -> Result<Written, ParseError> {
         Ok(Written(text.text.into()))
     }
 
@@ -84,7 +86,7 @@ impl Value for Written {
 impl Value for Word {
     const KEEPS_SPACES: bool = true;
 
-    fn parse(text: Piece) -> Result<Word, Mistake> {
+    fn parse(text: TextSlice) -> Result<Word, ParseError> {
         Ok(Word::Typed(text.text.into()))
     }
 
@@ -101,7 +103,7 @@ impl Value for Word {
 }
 
 impl Value for Modulus {
-    fn parse(text: Piece) -> Result<Modulus, Mistake> {
+    fn parse(text: TextSlice) -> Result<Modulus, ParseError> {
         Ok(Modulus::Typed(text.text.into()))
     }
 

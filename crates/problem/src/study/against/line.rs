@@ -9,7 +9,7 @@ use crate::problem::spec::vocabulary::normalised;
 use crate::problem::{InputError, Key, Keys, Problem, Read};
 use crate::scene::Quantity;
 use crate::study::check::{self, Dialects, Grade};
-use crate::study::vectors::Bench;
+use crate::study::vectors::VectorGenerator;
 use crate::timeline::{Outcome, Report};
 
 /// Fields that only label a line, and are not compared.
@@ -84,17 +84,17 @@ fn could_be_an_encoders(fields: &Map<String, Json>) -> bool {
 
 impl LogLine {
     /// A line with no `received` is a decoder's answer to the vector of its own number, or else it is an encoder's.
-    pub fn read(json: String, ordinal: usize, keys: &Keys, bench: &Bench) -> Read<LogLine> {
+    pub fn read(json: String, ordinal: usize, keys: &Keys, generator: &VectorGenerator) -> Read<LogLine> {
         let fields = fields(&json)?;
         if fields.contains_key("received") {
-            return LogLine::of_decoder(json, ordinal, fields, keys, bench);
+            return LogLine::of_decoder(json, ordinal, fields, keys, generator);
         }
         let vector: Map<String, Json> =
-            bench.vector(ordinal)?.fields().into_iter().map(|(name, value)| (name.into(), json!(value))).collect();
+            generator.vector(ordinal)?.fields().into_iter().map(|(name, value)| (name.into(), json!(value))).collect();
         let mut with_word = fields.clone();
         let given = vector.iter().filter(|(name, _)| ["received", "erasures", "sent"].contains(&name.as_str()));
         with_word.extend(given.map(|(name, value)| (name.clone(), value.clone())));
-        let decoded = LogLine::of_decoder(json.clone(), ordinal, with_word, keys, bench);
+        let decoded = LogLine::of_decoder(json.clone(), ordinal, with_word, keys, generator);
         let is_a_decoders = |line: &LogLine| line.compared.iter().any(|name| name == "codeword") && line.is_right();
         if !could_be_an_encoders(&fields) || decoded.as_ref().is_ok_and(is_a_decoders) {
             return decoded;
@@ -154,7 +154,7 @@ impl LogLine {
         ordinal: usize,
         mut fields: Map<String, Json>,
         keys: &Keys,
-        bench: &Bench,
+        generator: &VectorGenerator,
     ) -> Read<LogLine> {
         let mut take =
             |name: &str| fields.remove(name).filter(|value| !value.is_null() && *value != Json::Array(Vec::new()));
@@ -181,7 +181,7 @@ impl LogLine {
         if let Some(decoded) = fields.remove("decoded_message") {
             fields.insert("message".into(), decoded);
         } else if word.as_deref() == Some("miscorrected")
-            || holds_what_was_sent(&fields, &problem, &report, bench) == Some(true)
+            || holds_what_was_sent(&fields, &problem, &report, generator) == Some(true)
         {
             fields.remove("message");
         }
@@ -222,18 +222,23 @@ impl LogLine {
 }
 
 /// Whether `message` is one of our vectors' own, which is what was sent, on a frame that is miscorrected.
-fn holds_what_was_sent(fields: &Map<String, Json>, problem: &Problem, report: &Report, bench: &Bench) -> Option<bool> {
+fn holds_what_was_sent(
+    fields: &Map<String, Json>,
+    problem: &Problem,
+    report: &Report,
+    generator: &VectorGenerator,
+) -> Option<bool> {
     let a = report.get(Quantity::Message)?.alphabet()?;
     let word = |name: &str| -> Option<Vec<Element>> {
         fields.get(name)?.as_array()?.iter().map(|symbol| a.with_integer(symbol.as_u64()?.try_into().ok()?)).collect()
     };
     let theirs =
-        bench.encode(&word("message")?).filter(|theirs| Some(&theirs[..]) != report.symbols(Quantity::Codeword))?;
+        generator.encode(&word("message")?).filter(|theirs| Some(&theirs[..]) != report.symbols(Quantity::Codeword))?;
     if let Some(sent) = word("sent") {
         return Some(sent == theirs);
     }
     // A faulty decoder that corrects too few errors seldom fails at exactly t + 1 errors, unless t is 1.
     let received = &problem.plan.word.as_ref()?.transmission.received;
     let distance = received.iter().zip(&theirs).filter(|(got, sent)| got.is_some_and(|got| got != **sent)).count();
-    Some(distance == bench.radius()? + 1 && (distance > 2 || fields.contains_key("codeword")))
+    Some(distance == generator.radius()? + 1 && (distance > 2 || fields.contains_key("codeword")))
 }

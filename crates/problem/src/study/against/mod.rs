@@ -1,22 +1,22 @@
 //! Compares another decoder's lines with our own decodes, and looks for what its wrong frames share.
 
+mod features;
 mod line;
 mod objects;
-mod traits;
 mod votes;
 
 use std::collections::BTreeSet;
 use std::io;
 
+use features::FeatureCounts;
 use itertools::Itertools;
 use line::LogLine;
 use rayon::prelude::*;
-use traits::TraitCounts;
 use votes::Votes;
 
 use super::check::{self, Checked, Dialects, Grade};
 use super::conventions::Changes;
-use super::vectors::Bench;
+use super::vectors::VectorGenerator;
 use crate::problem::{InputError, Key, Keys, Problem, Read, Spec, Task, qr_format};
 use crate::text::Text;
 
@@ -26,7 +26,7 @@ const BATCH: usize = 64;
 const SAMPLE_FRAMES: usize = 4;
 
 #[derive(Default)]
-pub struct Comparison {
+pub struct LogComparison {
     pub frames: usize,
     /// How many of those are an encoder's.
     pub encoded: usize,
@@ -65,12 +65,17 @@ fn marked(line: &LogLine, dialects: &Dialects) -> Option<Checked> {
 }
 
 /// The keys under which some lines, each with its ordinal, would all be right.
-fn explanation(first: &Problem, keys: &Keys, bench: &Bench, samples: &[(usize, String)]) -> Option<Changes> {
+fn explanation(
+    first: &Problem,
+    keys: &Keys,
+    generator: &VectorGenerator,
+    samples: &[(usize, String)],
+) -> Option<Changes> {
     let explains = |changes: &Changes| {
         let keys = changes.iter().fold(keys.clone(), |keys, change| keys.with(change.key(), change.text()));
         // Marking is slow, so a convention is given up at the first line that it does not fit.
         samples.iter().all(|(ordinal, json)| {
-            let Ok(line) = LogLine::read(json.clone(), *ordinal, &keys, bench) else { return false };
+            let Ok(line) = LogLine::read(json.clone(), *ordinal, &keys, generator) else { return false };
             if line.compared.is_empty() || line.differing.iter().any(|name| name == "outcome") {
                 return false;
             }
@@ -79,11 +84,11 @@ fn explanation(first: &Problem, keys: &Keys, bench: &Bench, samples: &[(usize, S
             marked(&line, &votes.dialects()).is_none_or(|checked| checked.first_mistake().is_none())
         })
     };
-    check::neighbours(first, 32 * bench.length()).into_par_iter().find_first(explains)
+    check::neighbours(first, 32 * generator.length()).into_par_iter().find_first(explains)
 }
 
 /// `name` is that of the file that the lines come from.
-pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Comparison> {
+pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<LogComparison> {
     let keys = Keys { answers: Vec::new(), ..keys.clone() }.without(&[
         Key::Received,
         Key::Message,
@@ -92,29 +97,30 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
         Key::RandomErasures,
     ]);
     let keys = qr_format::unmasked_by_default(Spec::parse(&keys)?).to_keys();
-    let (bench, keys) = (Bench::new(&keys, true)?, keys.without(&[Key::RandomErrors]));
+    let (generator, keys) = (VectorGenerator::new(&keys, true)?, keys.without(&[Key::RandomErrors]));
     // Remarks should spell a value as the lines do.
     let keys = if keys.get(Key::Elements).is_none() { keys.with(Key::Elements, "integer") } else { keys };
-    let (mut whole, mut trait_counts, mut votes) = (Comparison::default(), TraitCounts::default(), Votes::default());
+    let (mut whole, mut feature_counts, mut votes) =
+        (LogComparison::default(), FeatureCounts::default(), Votes::default());
     let (mut first_values, mut samples) = (Vec::new(), [Vec::new(), Vec::new()]);
     for batch in &objects::objects(log).enumerate().chunks(BATCH) {
         let read = |(ordinal, (number, text)): (usize, (usize, io::Result<String>))| {
             let text = text.map_err(|error| InputError::new(format!("cannot be read: {error}")));
-            let line = text.and_then(|text| LogLine::read(text, ordinal, &keys, &bench));
+            let line = text.and_then(|text| LogLine::read(text, ordinal, &keys, &generator));
             line.map(|line| (number, line)).map_err(|error| error.found_at(Some(&format!("{name}:{number}"))))
         };
         let read: Vec<_> = batch.collect_vec().into_par_iter().map(read).collect();
         let lines: Vec<(usize, LogLine)> = read.into_iter().try_collect()?;
         votes.add(lines.iter().map(|(_, line)| line));
         let dialects = &votes.dialects();
-        let marks: Vec<_> = lines.par_iter().map(|(_, line)| (marked(line, dialects), traits::of(line))).collect();
-        for ((number, line), (checked, (traits, damage))) in lines.into_iter().zip(marks) {
+        let marks: Vec<_> = lines.par_iter().map(|(_, line)| (marked(line, dialects), features::of(line))).collect();
+        for ((number, line), (checked, (features, damage))) in lines.into_iter().zip(marks) {
             let mistake = checked.as_ref().and_then(Checked::first_mistake).map(|mark| mark.name.clone());
             whole.note(&line, checked.as_ref());
-            trait_counts.add(traits, mistake.is_some());
-            let kin: &mut Vec<(usize, String)> = &mut samples[usize::from(mistake.is_some())];
-            if kin.len() < SAMPLE_FRAMES && (damage > 0 || mistake.is_some()) {
-                kin.push((line.ordinal, line.json.clone()));
+            feature_counts.add(features, mistake.is_some());
+            let group: &mut Vec<(usize, String)> = &mut samples[usize::from(mistake.is_some())];
+            if group.len() < SAMPLE_FRAMES && (damage > 0 || mistake.is_some()) {
+                group.push((line.ordinal, line.json.clone()));
             }
             if let Some((checked, name)) = checked.zip(mistake) {
                 whole.add(Difference { line: number, problem: line.problem, checked, damage });
@@ -140,9 +146,9 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
     if let Some(first) = &mut whole.first {
         let samples = samples.into_iter().rev().flatten().collect_vec();
         let explained =
-            trait_counts.could_be_a_convention().then(|| explanation(&first.problem, &keys, &bench, &samples));
+            feature_counts.could_be_a_convention().then(|| explanation(&first.problem, &keys, &generator, &samples));
         first.checked.explained_by = explained.flatten();
-        whole.shared = trait_counts.shared();
+        whole.shared = feature_counts.shared();
     }
     whole.first_values = first_values
         .into_iter()
@@ -153,7 +159,7 @@ pub fn compare(keys: &Keys, log: impl io::BufRead, name: &str) -> Read<Compariso
     Ok(whole)
 }
 
-impl Comparison {
+impl LogComparison {
     /// Notes what a line holds, whether it is right or not.
     fn note(&mut self, line: &LogLine, checked: Option<&Checked>) {
         let marks = checked.iter().flat_map(|checked| &checked.marks);

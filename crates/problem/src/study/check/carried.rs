@@ -28,7 +28,7 @@ pub fn follows(key: &AnswerKey, earlier: &[Claim], claim: &Claim) -> bool {
     for claim in earlier {
         work.note(claim);
     }
-    let (role, name) = (claim.subject.role, claim.subject.made.as_ref().map(|(_, fact)| fact.name));
+    let (role, name) = (claim.subject.role, claim.subject.origin.as_ref().map(|(_, fact)| fact.name));
     let (whole, problem) = (if let Role::Whole(quantity) = role { Some(quantity) } else { None }, work.key.problem);
     let values = [
         work.key.value(role, false),
@@ -55,7 +55,7 @@ impl Recomputation<'_> {
 
     fn note(&mut self, claim: &Claim) {
         let of_result = if let Role::Whole(quantity) = claim.subject.role { Some(quantity.fact()) } else { None };
-        let name = claim.subject.made.as_ref().map(|(_, fact)| fact.name).or(of_result);
+        let name = claim.subject.origin.as_ref().map(|(_, fact)| fact.name).or(of_result);
         let values = self.series(claim).into_iter().flatten().chain(name.zip(claim.given().cloned()));
         self.facts.extend(values.map(|(name, value)| (name, Some(value))));
     }

@@ -151,7 +151,7 @@ fn implementation_form(key: &AnswerKey, claims: &[Claim], quantity: Quantity, gi
 
 /// Any error pattern of minimum weight in a coset is accepted as its leader.
 fn tied_leader(key: &AnswerKey, claim: &Claim, given: &Value) -> Option<Text> {
-    let (block, (_, fact)) = (key.problem.plan.block()?, claim.subject.made.as_ref()?);
+    let (block, (_, fact)) = (key.problem.plan.block()?, claim.subject.origin.as_ref()?);
     let (ours, given) = (fact.value.symbols()?, given.symbols()?);
     let is_leader = Quantity::InnerLeaders.declared().parts == Parts::AtBlocks(fact.name.key);
     let is_rival = is_leader && ours.len() == given.len() && weight(ours) == weight(given);

@@ -15,14 +15,14 @@ pub enum Judgement {
     /// With how it differs, if it is another form of the answer.
     Right(Option<Text>),
     Wrong {
-        place: Option<Place>,
+        mismatch: Option<Mismatch>,
         slip: Option<Text>,
     },
 }
 
 /// The first part of a value that is wrong.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Place {
+pub struct Mismatch {
     /// Such as "the coefficient of x²".
     pub what: Text,
     /// Either of these is `None` if one list is shorter than the other.
@@ -58,7 +58,7 @@ pub fn judge(key: &AnswerKey, claims: &[Claim], claim: &Claim) -> Judgement {
         _ => None,
     };
     Judgement::Wrong {
-        place: truth.zip(claim.given()).and_then(|(truth, given)| difference(truth, given, &entry)),
+        mismatch: truth.zip(claim.given()).and_then(|(truth, given)| difference(truth, given, &entry)),
         slip: claim.readings.iter().find_map(|given| slips::named(key, claims, claim, given)),
     }
 }
@@ -69,8 +69,8 @@ pub fn first_difference(truth: &Value, given: &Value) -> Option<usize> {
 }
 
 /// `entry` gives the members their own names, if they have any.
-fn difference(truth: &Value, given: &Value, entry: &dyn Fn(usize) -> Option<Text>) -> Option<Place> {
-    let place = |what: Text, given: Option<&Value>, truth: Option<&Value>| Place {
+fn difference(truth: &Value, given: &Value, entry: &dyn Fn(usize) -> Option<Text>) -> Option<Mismatch> {
+    let mismatch = |what: Text, given: Option<&Value>, truth: Option<&Value>| Mismatch {
         what,
         given: given.map(|given| given.brief(16)),
         expected: truth.map(|truth| truth.brief(16)),
@@ -81,15 +81,15 @@ fn difference(truth: &Value, given: &Value, entry: &dyn Fn(usize) -> Option<Text
             0 => "the constant term".into(),
             _ => text!("the coefficient of ${}$", power(a.variable, i)),
         };
-        return Some(place(what, Some(&a.of(given.coefficient(i))), Some(&a.of(truth.coefficient(i)))));
+        return Some(mismatch(what, Some(&a.of(given.coefficient(i))), Some(&a.of(truth.coefficient(i)))));
     }
     let (i, truths, givens) = (first_difference(truth, given)?, truth.members()?, given.members()?);
     let noun = if matches!(truth, Value::Matrix(..)) { "row" } else { "item" };
     let entry = entry(i).unwrap_or(text!("{noun} {}", i + 1));
     let pair = truths.get(i).zip(givens.get(i));
     Some(match pair.and_then(|(truth, given)| difference(truth, given, &|_| None)) {
-        Some(inner) => Place { what: text!("{} of {entry}", inner.what), ..inner },
-        None if pair.is_some() || matches!(truth, Value::List(_)) => place(entry, givens.get(i), truths.get(i)),
-        None => place("the number of entries".into(), Some(&givens.len().into()), Some(&truths.len().into())),
+        Some(inner) => Mismatch { what: text!("{} of {entry}", inner.what), ..inner },
+        None if pair.is_some() || matches!(truth, Value::List(_)) => mismatch(entry, givens.get(i), truths.get(i)),
+        None => mismatch("the number of entries".into(), Some(&givens.len().into()), Some(&truths.len().into())),
     })
 }

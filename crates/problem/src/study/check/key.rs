@@ -45,7 +45,7 @@ pub enum Role {
 pub struct Subject {
     pub role: Role,
     /// The fact of that name, and its step.
-    pub made: Option<(usize, Fact)>,
+    pub origin: Option<(usize, Fact)>,
     /// `None` if this run does not compute the value, although a longer or a successful one would.
     pub truth: Option<Value>,
 }
@@ -179,7 +179,7 @@ impl<'a> AnswerKey<'a> {
     }
 
     fn subject(&self, role: Role) -> Subject {
-        Subject { role, made: None, truth: self.value(role, false) }
+        Subject { role, origin: None, truth: self.value(role, false) }
     }
 
     /// A fact has the role of the result or the member that it is named for, if it has that value too.
@@ -191,7 +191,7 @@ impl<'a> AnswerKey<'a> {
         Subject {
             role: role.unwrap_or_default(),
             truth: overrides.or(Some(fact.value.clone())),
-            made: Some((step, fact)),
+            origin: Some((step, fact)),
         }
     }
 

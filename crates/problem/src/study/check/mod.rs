@@ -17,13 +17,13 @@ mod ties;
 pub use dialects::{Dialect, Dialects};
 use itertools::Itertools;
 pub use judge::Judgement;
-use judge::{Place, first_difference, judge};
+use judge::{Mismatch, first_difference, judge};
 use key::Role;
 pub use key::{AnswerKey, Subject};
 use sheet::Claim;
 
 use super::conventions::{self, Changes};
-use crate::notation::Mistake;
+use crate::notation::ParseError;
 use crate::problem::input::keys::Entry;
 use crate::problem::spec::options::IndexBase;
 use crate::problem::{InputError, Key, Keys, Problem, Setting, Task};
@@ -147,8 +147,8 @@ pub fn marked(problem: &Problem, dialects: Option<&Dialects>) -> Checked {
             Some(typed) => inexact.push(Claim { readings: vec![typed], ..claim.clone() }),
             None => inexact.extend((!is_right).then(|| claim.clone())),
         }
-        let ((step, _), made) = place(claim);
-        let (step, fact) = made.map_or((step, None), |(step, fact)| (step, Some(fact)));
+        let ((step, _), origin) = place(claim);
+        let (step, fact) = origin.map_or((step, None), |(step, fact)| (step, Some(fact)));
         marks.push(Mark { name: claim.name.into(), grade, remark, slip, step, fact });
     }
     for entry in problem.spec.answers.iter().filter(|entry| claims.iter().all(|claim| claim.name != entry.name)) {
@@ -189,11 +189,11 @@ fn read<'a>(
 }
 
 fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> {
-    let (place, slip) = match judgement {
+    let (mismatch, slip) = match judgement {
         Judgement::Right(how) => return how.map(|how| text!("in another form: {how}.")),
-        Judgement::Wrong { place, slip } => (place, slip),
+        Judgement::Wrong { mismatch, slip } => (mismatch, slip),
     };
-    let difference = match (claim.subject.truth.as_ref().zip(claim.given()), place) {
+    let difference = match (claim.subject.truth.as_ref().zip(claim.given()), mismatch) {
         (None, _) => "the working of this problem has no such value.".into(),
         (Some((truth, given)), _)
             if key.dialects.is_some() && claim.subject.role == Role::Whole(Quantity::Positions) =>
@@ -204,7 +204,7 @@ fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> 
             "it goes with another of the tied codewords than your other answers.".into()
         }
         (Some((truth, given)), None) => text!("you have ${}$, and it is ${}$.", given.brief(16), truth.brief(16)),
-        (_, Some(Place { what, given, expected })) => match (given, expected) {
+        (_, Some(Mismatch { what, given, expected })) => match (given, expected) {
             (None, expected) => text!("{what} is missing: it is {}.", expected.unwrap_or(Math::NOTHING)),
             (Some(given), Some(expected)) => text!("for {what} you have {given}, and it is {expected}."),
             (Some(given), None) => text!("for {what} you have {given}, and there is none."),
@@ -239,7 +239,7 @@ fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(
     let (Role::Whole(quantity), Some((truth, given))) =
         (claim.subject.role, claim.subject.truth.as_ref().zip(claim.given()))
     else {
-        return claim.subject.made.clone().map_or(end, of_fact);
+        return claim.subject.origin.clone().map_or(end, of_fact);
     };
     // What the working does not list belongs to the code or the word, and so comes before it.
     let Some((rank, answer)) = key.report.answers.iter().find_position(|answer| answer.quantity == quantity) else {
@@ -261,9 +261,9 @@ fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(
     };
     let error = Quantity::Error.fact();
     let finders = declared.found_by.zip(position).map(|(finder, at)| [Name::of(finder).at(at), error.at(at), error]);
-    let made = part.or_else(|| finders.into_iter().flatten().chain([quantity.fact()]).find_map(find));
+    let origin = part.or_else(|| finders.into_iter().flatten().chain([quantity.fact()]).find_map(find));
     // A result comes after the facts of its step.
-    ((answer.step, usize::MAX / 2 + rank), made)
+    ((answer.step, usize::MAX / 2 + rank), origin)
 }
 
 /// The other conventions to try on a problem that takes `steps` steps.
@@ -315,14 +315,14 @@ pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
 }
 
 /// Judges the answer to one of those questions.
-pub fn answer(problem: &Problem, step: usize, fact: &Fact, text: &str) -> Result<Judgement, Mistake> {
+pub fn answer(problem: &Problem, step: usize, fact: &Fact, text: &str) -> Result<Judgement, ParseError> {
     let claim = |key: &AnswerKey| Claim::read(key, "", text, key.subject_of((step, fact.clone())));
     let (key, claims) = read(problem, None, |key| Vec::from_iter(claim(key)));
     Ok(judge(&key, &claims, &claim(&key)?))
 }
 
 /// Judges what is typed for any name that a sheet of answers could give.
-pub fn named(problem: &Problem, name: &str, text: &str) -> Result<Judgement, Mistake> {
+pub fn named(problem: &Problem, name: &str, text: &str) -> Result<Judgement, ParseError> {
     let claim = |key: &AnswerKey| {
         let subject = key.subjects(name).into_iter().find(|subject| subject.truth.is_some());
         Claim::read(key, name, text, subject.unwrap_or_default())

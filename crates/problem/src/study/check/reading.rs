@@ -5,7 +5,7 @@ use regex::Regex;
 
 use super::key::Role;
 use crate::algebra::{Element, Field};
-use crate::notation::{Alphabet, Mistake, Order, Piece, Reader, integer, items, real};
+use crate::notation::{Alphabet, Order, ParseError, Reader, TextSlice, integer, items, real};
 use crate::problem::code::Code;
 use crate::problem::spec::values::choose;
 use crate::problem::spec::vocabulary::normalised;
@@ -32,7 +32,7 @@ struct AnswerParser<'a> {
 }
 
 /// The values that a text can stand for, the likeliest first.
-pub fn readings(problem: &Problem, role: Role, like: &Value, text: &str) -> Result<Vec<Value>, Mistake> {
+pub fn readings(problem: &Problem, role: Role, like: &Value, text: &str) -> Result<Vec<Value>, ParseError> {
     let crc = if let Some(Code::Crc(code)) = &problem.plan.code { Some(code) } else { None };
     let is_descending = crc.is_some_and(|code| code.layout.order == Order::Descending)
         || problem.plan.block().is_some_and(|block| block.layout.order == Order::Descending)
@@ -125,7 +125,7 @@ impl AnswerParser<'_> {
         Reader { root, radix: if self.as_shown { a.radix() } else { 10 }, ..Reader::new(a) }
     }
 
-    fn of(self, like: &Value, text: Piece) -> Result<Value, Mistake> {
+    fn of(self, like: &Value, text: TextSlice) -> Result<Value, ParseError> {
         let text = text.trimmed();
         let label = LABELS.iter().find(|label| **label == normalised(text.text));
         if let Some(label) = label
@@ -150,7 +150,7 @@ impl AnswerParser<'_> {
                 choose(text, &["L", "M", "Q", "H"].map(|level| (level, level))).map(Value::Label)
             }
             Value::Label(_) => {
-                integer(text).map(Value::Count).map_err(|_| text.mistake(format!("expected a word, such as {like}")))
+                integer(text).map(Value::Count).map_err(|_| text.error(format!("expected a word, such as {like}")))
             }
 
             &Value::Real(truth) => real::number(text).map(|given| {
@@ -175,7 +175,7 @@ impl AnswerParser<'_> {
     }
 
     /// `{positions = [1, 2]}`, or just the first field's value. Only the fields that are given are compared.
-    fn record(self, fields: &[(&'static str, Value)], text: Piece) -> Result<Value, Mistake> {
+    fn record(self, fields: &[(&'static str, Value)], text: TextSlice) -> Result<Value, ParseError> {
         let starts: Vec<usize> = fields.iter().filter_map(|(name, _)| text.text.find(name)).collect();
         let field = |(i, (name, like)): (usize, &(&'static str, Value))| {
             let typed = match text.text.find(name) {
@@ -191,8 +191,8 @@ impl AnswerParser<'_> {
         fields.iter().enumerate().map(field).try_collect().map(Value::Record)
     }
 
-    fn list(self, expected: &[Value], text: Piece) -> Result<Value, Mistake> {
-        let each = |parts: Vec<Piece>, spare: Value| {
+    fn list(self, expected: &[Value], text: TextSlice) -> Result<Value, ParseError> {
+        let each = |parts: Vec<TextSlice>, spare: Value| {
             let likes = (0..).map(|i| expected.get(i).or(expected.last()).unwrap_or(&spare));
             likes.zip(parts).map(|(like, part)| self.of(like, part)).collect()
         };
@@ -215,7 +215,7 @@ impl AnswerParser<'_> {
 }
 
 /// The factors of a product such as `2x(x + 1)^2`, each as often as it occurs. Any other text is one factor.
-fn factors(product: Piece) -> Vec<Piece> {
+fn factors(product: TextSlice) -> Vec<TextSlice> {
     const MAX_REPEATS: usize = 1024;
     let factor =
         Regex::new(r"^[\s*·]*(\([^()]*\)|[xXzD])(?:\^\{?([0-9]+)\}?|([⁰¹²³⁴-⁹]+))?").expect("the tests use it");
@@ -239,8 +239,8 @@ fn factors(product: Piece) -> Vec<Piece> {
 }
 
 /// The members of a list of lists or of polynomials: between semicolons if there are any, and else between commas.
-fn members(text: Piece, expected: usize) -> Vec<Piece> {
-    let outermost = |text: Piece<'_>, separators: &str| {
+fn members(text: TextSlice, expected: usize) -> Vec<TextSlice> {
+    let outermost = |text: TextSlice<'_>, separators: &str| {
         let mut depth = 0;
         let cut = |&(_, c): &(usize, char)| {
             depth += i32::from("[({".contains(c)) - i32::from("])}".contains(c));

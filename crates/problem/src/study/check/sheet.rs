@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::dialects::{self, Dialect};
 use super::key::{AnswerKey, Role, Subject};
 use super::reading::{is_nothing, readings};
-use crate::notation::Mistake;
+use crate::notation::ParseError;
 use crate::problem::InputError;
 use crate::problem::input::keys::Entry;
 use crate::scene::results::Form;
@@ -24,7 +24,7 @@ pub struct Claim<'a> {
 }
 
 impl<'a> Claim<'a> {
-    pub fn read(key: &AnswerKey, name: &'a str, text: &'a str, subject: Subject) -> Result<Claim<'a>, Mistake> {
+    pub fn read(key: &AnswerKey, name: &'a str, text: &'a str, subject: Subject) -> Result<Claim<'a>, ParseError> {
         let readings = match (&subject.truth, subject.role) {
             (Some(truth), role) => readings(key.problem, role, truth, text).or_else(|mistake| {
                 uncapitalised(text).and_then(|text| readings(key.problem, role, truth, &text).ok()).ok_or(mistake)
@@ -52,7 +52,7 @@ pub fn uncapitalised(text: &str) -> Option<String> {
 }
 
 /// Parses an answer under the most favourable meaning of its name. `None` if the name is unknown.
-fn claim<'a>(key: &AnswerKey, entry: &'a Entry) -> Option<Result<Claim<'a>, Mistake>> {
+fn claim<'a>(key: &AnswerKey, entry: &'a Entry) -> Option<Result<Claim<'a>, ParseError>> {
     let read = key.subjects(&entry.name).into_iter().map(|subject| Claim::read(key, &entry.name, &entry.text, subject));
     read.min_by_key(|claim| claim.as_ref().map_or(2, |claim| u8::from(claim.given() != claim.subject.truth.as_ref())))
 }

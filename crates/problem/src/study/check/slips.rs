@@ -56,7 +56,7 @@ pub fn of_positions(key: &AnswerKey, claim: &Claim, given: &Value) -> bool {
 
 fn classic(key: &AnswerKey, claim: &Claim, given: &Value) -> Option<&'static str> {
     let block = key.problem.plan.block()?;
-    Decode { block, report: &key.report, checks: block.code.checks()? }.slip(claim, given)
+    KeyEquationDecode { block, report: &key.report, checks: block.code.checks()? }.slip(claim, given)
 }
 
 /// The reader's positions and ours, sorted, if the claim is about positions.
@@ -113,18 +113,18 @@ fn derivative_with_all_terms(poly: &Poly) -> Poly {
 }
 
 /// A decode by the key equation.
-struct Decode<'a> {
+struct KeyEquationDecode<'a> {
     block: &'a Block,
     report: &'a Report,
     checks: Checks,
 }
 
-impl Decode<'_> {
+impl KeyEquationDecode<'_> {
     fn slip(&self, claim: &Claim, given: &Value) -> Option<&'static str> {
         use Quantity::*;
         let base = self.block.layout.base;
         match claim.subject.role {
-            Role::Whole(Positions) => self.uninverted(positions(claim, given)?),
+            Role::Whole(Positions) => self.roots_not_inverted(positions(claim, given)?),
             Role::Whole(Locator) => self.wrong_row(&given.as_poly()?, Euclid::cofactors),
             Role::Whole(Evaluator) => self.wrong_row(&given.as_poly()?, Euclid::remainders),
             Role::Whole(Quotients | Remainders | Cofactors) => {
@@ -141,14 +141,14 @@ impl Decode<'_> {
             Role::Member(Error, place) => {
                 self.wrong_values(&[usize::try_from(place).ok()? + base], &[given.element()?])
             }
-            _ if claim.subject.made.as_ref()?.1.name == DERIVATIVE => {
+            _ if claim.subject.origin.as_ref()?.1.name == DERIVATIVE => {
                 (given.as_poly()? == derivative_with_all_terms(&self.report.poly(Locator)?)).then_some(EVEN_TERM)
             }
             _ => None,
         }
     }
 
-    fn uninverted(&self, [given, truth]: [Vec<usize>; 2]) -> Option<&'static str> {
+    fn roots_not_inverted(&self, [given, truth]: [Vec<usize>; 2]) -> Option<&'static str> {
         let (n, layout) = (self.block.code.n(), self.block.layout);
         let order = self.checks.zeros().map_or(self.checks.field().size() as usize - 1, |zeros| zeros.order());
         let inverted = |position: usize| {

@@ -15,10 +15,10 @@ use crate::problem::decoders::Reach;
 use crate::scene::{Quantity, Value};
 
 /// The results that follow from the reader's choice.
-type Choice = HashMap<Quantity, Value>;
+type TieBreak = HashMap<Quantity, Value>;
 
 /// The reader's choice, if they break a tie otherwise than the decoder does.
-pub fn choice(key: &AnswerKey, claims: &[Claim]) -> Option<Choice> {
+pub fn choice(key: &AnswerKey, claims: &[Claim]) -> Option<TieBreak> {
     let theirs = |quantity| claimed(key, claims, quantity);
     let plan = &key.problem.plan;
     let mut choice = match (plan.block(), &plan.frame) {
@@ -37,7 +37,7 @@ fn word(theirs: ReaderResults, quantity: Quantity, length: usize) -> Option<Vec<
     Some(theirs(quantity)?.symbols()?.to_vec()).filter(|word| word.len() == length)
 }
 
-fn of_codeword(key: &AnswerKey, block: &Block, theirs: ReaderResults) -> Option<Choice> {
+fn of_codeword(key: &AnswerKey, block: &Block, theirs: ReaderResults) -> Option<TieBreak> {
     let plan = &key.problem.plan;
     let algorithm = plan.algorithm.filter(|algorithm| algorithm.is_complete() || algorithm.reach == Reach::List)?;
     let (a, n, layout) = (&block.symbols, block.code.n(), block.layout);
@@ -74,7 +74,7 @@ fn of_codeword(key: &AnswerKey, block: &Block, theirs: ReaderResults) -> Option<
         |error: &[Element]| Value::Real(places(error).iter().filter_map(|&i| prices[i].real()).map(f64::abs).sum());
     let is_tied = |error: &Vec<_>| cost(error) == cost(ours) && block.code.contains(&codeword_of(error));
     let error = errors.into_iter().flatten().find(is_tied)?;
-    Some(Choice::from([
+    Some(TieBreak::from([
         (Quantity::Positions, places(&error).into_iter().map(|place| place + layout.base).collect()),
         (Quantity::Values, a.of_word(places(&error).into_iter().map(|place| error[place]).collect_vec())),
         (Quantity::Codeword, block.word(&codeword_of(&error))),
@@ -83,7 +83,7 @@ fn of_codeword(key: &AnswerKey, block: &Block, theirs: ReaderResults) -> Option<
     ]))
 }
 
-fn of_path(key: &AnswerKey, frame: &Frame, theirs: ReaderResults) -> Option<Choice> {
+fn of_path(key: &AnswerKey, frame: &Frame, theirs: ReaderResults) -> Option<TieBreak> {
     let (ours, k) = (key.report.symbols(Quantity::Codeword)?, key.report.symbols(Quantity::Message)?.len());
     let encoded = || Some(frame.framing.encode(theirs(Quantity::Message)?.symbols()?.get(..k)?));
     let cost = |word: &[Element]| frame.contradicted(word).sum::<u64>();
@@ -95,12 +95,12 @@ fn of_path(key: &AnswerKey, frame: &Frame, theirs: ReaderResults) -> Option<Choi
             return None;
         }
         let bits = Alphabet::bits();
-        Some(Choice::from([(Quantity::Codeword, bits.of_word(word)), (Quantity::Message, bits.of_word(message))]))
+        Some(TieBreak::from([(Quantity::Codeword, bits.of_word(word)), (Quantity::Message, bits.of_word(message))]))
     })
 }
 
 /// Each inner block has its own ties, and the outer decoder goes on from the symbols that the reader chose.
-fn of_leaders(key: &AnswerKey, theirs: ReaderResults) -> Option<Choice> {
+fn of_leaders(key: &AnswerKey, theirs: ReaderResults) -> Option<TieBreak> {
     let Some(Code::Concatenated(code)) = &key.problem.plan.code else { return None };
     let (a, received) = (&code.inner.symbols, key.received()?);
     let mut leaders = key.report.get(Quantity::InnerLeaders)?.members()?;
@@ -118,5 +118,5 @@ fn of_leaders(key: &AnswerKey, theirs: ReaderResults) -> Option<Choice> {
         }
     }
     let outer = code.outer.symbols.of_word(symbols);
-    Some(Choice::from([(Quantity::InnerLeaders, Value::List(leaders)), (Quantity::OuterReceived, outer)]))
+    Some(TieBreak::from([(Quantity::InnerLeaders, Value::List(leaders)), (Quantity::OuterReceived, outer)]))
 }

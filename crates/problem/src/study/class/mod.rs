@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 pub use names::file_stem;
-pub use set::{Assignment, Set};
+pub use set::{Assignment, ProblemSet};
 
 use super::check::{self, Checked, Grade, Mark};
 use super::conventions;
@@ -21,10 +21,10 @@ use crate::text::{Printer, Text};
 /// One student's file.
 pub struct Submission {
     pub file: String,
-    pub state: State,
+    pub state: SubmissionState,
 }
 
-pub enum State {
+pub enum SubmissionState {
     Marked(Marked),
     Unreadable(InputError),
     /// The student was given a problem, and has handed in no file.
@@ -41,7 +41,7 @@ pub struct Marked {
 }
 
 /// A wrong answer that some of the class share.
-pub struct Slip {
+pub struct SharedMistake {
     pub answer: String,
     /// What gives exactly their value, if that is known.
     pub cause: Option<String>,
@@ -94,27 +94,27 @@ impl Marked {
 
 impl Submission {
     pub fn marked(&self) -> Option<&Marked> {
-        if let State::Marked(marked) = &self.state { Some(marked) } else { None }
+        if let SubmissionState::Marked(marked) = &self.state { Some(marked) } else { None }
     }
 
     /// The word for it in the table and the JSON.
     pub fn outcome(&self) -> &'static str {
         match &self.state {
-            State::Missing => "missing",
-            State::Unreadable(_) => "unreadable",
-            State::Marked(marked) if !marked.changed.is_empty() => "changed",
-            State::Marked(marked) if marked.checked.first_mistake().is_some() => "wrong",
-            State::Marked(marked) if marked.count(Grade::Right) == marked.grades.len() => "right",
-            State::Marked(_) => "incomplete",
+            SubmissionState::Missing => "missing",
+            SubmissionState::Unreadable(_) => "unreadable",
+            SubmissionState::Marked(marked) if !marked.changed.is_empty() => "changed",
+            SubmissionState::Marked(marked) if marked.checked.first_mistake().is_some() => "wrong",
+            SubmissionState::Marked(marked) if marked.count(Grade::Right) == marked.grades.len() => "right",
+            SubmissionState::Marked(_) => "incomplete",
         }
     }
 
     /// What the teacher should know beyond the marks.
     pub fn note(&self) -> String {
         let marked = match &self.state {
-            State::Missing => return "It was not handed in.".into(),
-            State::Unreadable(error) => return error.on_one_line(),
-            State::Marked(marked) => marked,
+            SubmissionState::Missing => return "It was not handed in.".into(),
+            SubmissionState::Unreadable(error) => return error.on_one_line(),
+            SubmissionState::Marked(marked) => marked,
         };
         let changed = (!marked.changed.is_empty())
             .then(|| format!("The question differs in {}, and is marked as it was set.", marked.changed.join(", ")));
@@ -134,7 +134,7 @@ fn subject(name: &str) -> String {
 }
 
 /// The wrong answers of a class, the commonest first. What is only carried from one is not counted.
-pub fn slips(submissions: &[Submission]) -> Vec<Slip> {
+pub fn slips(submissions: &[Submission]) -> Vec<SharedMistake> {
     let wrong = submissions.iter().filter_map(|submission| Some((&submission.file, submission.marked()?)));
     // A student who changed the question is left out, because their mistakes are about another problem.
     let wrong = wrong.filter(|(_, marked)| marked.changed.is_empty()).flat_map(|(file, marked)| {
@@ -142,6 +142,6 @@ pub fn slips(submissions: &[Submission]) -> Vec<Slip> {
         marks.map(move |mark| ((subject(&mark.name), marked.cause(mark)), file.clone()))
     });
     let slips = wrong.unique().into_group_map().into_iter();
-    let slips = slips.map(|((answer, cause), files)| Slip { answer, cause, files });
+    let slips = slips.map(|((answer, cause), files)| SharedMistake { answer, cause, files });
     slips.sorted_by_key(|slip| (Reverse(slip.files.len()), slip.answer.clone(), slip.cause.clone())).collect()
 }

@@ -8,7 +8,7 @@ use super::names::{Spellings, file_stem};
 use crate::problem::{InputError, Key, Keys, Problem};
 use crate::study::check;
 
-pub enum Set {
+pub enum ProblemSet {
     /// The same for everybody.
     Common(Box<Problem>),
     Personal(Vec<Assignment>),
@@ -33,11 +33,11 @@ impl Assignment {
     }
 }
 
-impl Set {
+impl ProblemSet {
     /// The index of the problem that a file answers. It is found by the longest name that its path contains, or else by
     /// its title.
     pub fn owner(&self, file: &str, title: Option<&str>) -> Option<usize> {
-        let Set::Personal(assignments) = self else { return None };
+        let ProblemSet::Personal(assignments) = self else { return None };
         let path = Spellings::of(file);
         let named = (0..assignments.len()).filter(|&place| assignments[place].name.are_in(&path));
         let mut candidates = named.max_set_by_key(|&place| assignments[place].name.length());
@@ -53,8 +53,8 @@ impl Set {
 
     pub fn problem(&self, owner: Option<usize>) -> Result<&Problem, InputError> {
         match (self, owner) {
-            (Set::Common(problem), _) => Ok(problem),
-            (Set::Personal(assignments), Some(owner)) => Ok(&assignments[owner].problem),
+            (ProblemSet::Common(problem), _) => Ok(problem),
+            (ProblemSet::Personal(assignments), Some(owner)) => Ok(&assignments[owner].problem),
             _ => Err(InputError::new("neither its name nor its title is that of a problem that was set")),
         }
     }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::shape::Shape;
+use super::shape::CodeShape;
 use crate::algebra::cyclotomic_coset;
 use crate::notation::{Alphabet, Order};
 use crate::problem::Setting;
@@ -12,30 +12,30 @@ use crate::study::conventions::Changes;
 
 /// The zeros are β^first, β^(first + 1), …, with β the power `root` of the shape's unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Convention {
+pub struct RootConvention {
     pub root: usize,
     pub first: usize,
     pub order: Order,
 }
 
-impl Convention {
+impl RootConvention {
     /// The first root 1 or 0, in either order. Where they tie, the earlier wins.
-    pub fn textbook() -> impl Iterator<Item = Convention> {
+    pub fn textbook() -> impl Iterator<Item = RootConvention> {
         let both_orders =
-            |first| [Order::Descending, Order::Ascending].map(|order| Convention { root: 1, first, order });
+            |first| [Order::Descending, Order::Ascending].map(|order| RootConvention { root: 1, first, order });
         [1, 0].into_iter().flat_map(both_orders)
     }
 
     /// The two spellings of a run of zeros that starts at one power of the unit and goes up by a step. Read from
     /// its other end, a word has the inverse zeros.
-    pub fn of_run(start: usize, step: usize, period: usize) -> impl Iterator<Item = Convention> {
+    pub fn of_run(start: usize, step: usize, period: usize) -> impl Iterator<Item = RootConvention> {
         let first = (0..period).find(|first| first * step % period == start);
         let spellings = [(period - step, Order::Descending), (step, Order::Ascending)];
-        spellings.into_iter().filter_map(move |(root, order)| Some(Convention { root, first: first?, order }))
+        spellings.into_iter().filter_map(move |(root, order)| Some(RootConvention { root, first: first?, order }))
     }
 
     /// −log₂ of how often it is met, if no standard has it.
-    pub fn cost(&self, shape: &Shape) -> f64 {
+    pub fn cost(&self, shape: &CodeShape) -> f64 {
         let rare = 5.0 * shape.period as f64;
         let roots = if self.root == 1 { 2.5 } else { 2.0 * rare };
         let firsts = match self.first {
@@ -51,8 +51,8 @@ impl Convention {
     }
 
     /// For a run of 1, 2, … zeros, the number of check symbols that they take.
-    pub fn checks(&self, shape: &Shape) -> impl Iterator<Item = usize> + use<> {
-        let Shape { q, period, .. } = *shape;
+    pub fn checks(&self, shape: &CodeShape) -> impl Iterator<Item = usize> + use<> {
+        let CodeShape { q, period, .. } = *shape;
         let cosets = (self.first..).map(move |zero| cyclotomic_coset(zero, q, period));
         cosets.scan(Vec::new(), |least_members, coset| {
             least_members.push((coset.iter().copied().min(), coset.len()));
@@ -61,8 +61,8 @@ impl Convention {
     }
 
     /// The code's keys, in full and always in one order, with `code` and `field` first.
-    pub fn keys(&self, shape: &Shape, a: &Alphabet, checks: usize) -> Changes {
-        let Shape { q, n, period, .. } = *shape;
+    pub fn keys(&self, shape: &CodeShape, a: &Alphabet, checks: usize) -> Changes {
+        let CodeShape { q, n, period, .. } = *shape;
         let f = &a.field;
         let (name, length) = if shape.is_bch() { ("bch", period) } else { ("rs", n) };
         let root = || Written(format!("a^{}", self.root * (f.size() as usize - 1) / period).into());

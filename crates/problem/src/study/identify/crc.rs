@@ -2,7 +2,7 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::Candidate;
+use super::IdentifiedCode;
 use crate::codes::crc::Framed;
 use crate::codes::crc::catalogue::{ENTRIES, Entry};
 use crate::codes::{Bits, Crc};
@@ -31,10 +31,10 @@ const COMMON: [&str; 10] = [
     "CRC-32/ISO-HDLC",
 ];
 /// The text of a longer frame is not tried.
-const MOST_TEXT: usize = 1 << 18;
+const MAX_TEXT: usize = 1 << 18;
 
 /// A CRC to try, with the keys that name it.
-struct Suspect {
+struct CrcHypothesis {
     crc: Crc,
     keys: Changes,
     /// How many others were as likely before the frames were seen.
@@ -52,7 +52,7 @@ fn readings(words: &[&str]) -> Vec<Vec<(String, Bits)>> {
         Err(question) => bits(&question.readings.get(choice).or(question.readings.first())?.spelling),
         Ok(_) => bits(text),
     };
-    if words.iter().any(|text| text.len() > MOST_TEXT) {
+    if words.iter().any(|text| text.len() > MAX_TEXT) {
         return Vec::new();
     }
     (0..2).filter_map(|choice| words.iter().map(|text| frame(text, choice)).collect()).collect()
@@ -68,10 +68,10 @@ fn crc_of(spec: Spec) -> Read<Option<Crc>> {
 }
 
 /// The CRCs that agree with the reader's keys.
-fn suspects(given: &Spec) -> Read<Vec<Suspect>> {
+fn hypotheses(given: &Spec) -> Read<Vec<CrcHypothesis>> {
     let as_named = |entry: &'static Entry| {
         let rivals = if COMMON.contains(&&*entry.name()) { COMMON.len() } else { ENTRIES.len() };
-        Suspect {
+        CrcHypothesis {
             crc: entry.crc,
             keys: vec![Setting::Code(CodeName::known(&entry.name().to_lowercase()))],
             rivals,
@@ -80,8 +80,8 @@ fn suspects(given: &Spec) -> Read<Vec<Suspect>> {
     };
     let own = given.own_keys().collect_vec();
     let with_given = |keys: &Changes| applied(&Spec::default(), keys).taking(given, &own);
-    let agrees = |it: &Suspect| own.is_empty() || crc_of(with_given(&it.keys)) == Ok(Some(it.crc));
-    let mut suspects = ENTRIES.iter().map(as_named).filter(agrees).collect_vec();
+    let agrees = |it: &CrcHypothesis| own.is_empty() || crc_of(with_given(&it.keys)) == Ok(Some(it.crc));
+    let mut hypotheses = ENTRIES.iter().map(as_named).filter(agrees).collect_vec();
     if given.generator.is_some() {
         for (init, is_reflected, xor_out) in iproduct!(["0", "-1"], [false, true], ["0", "-1"]) {
             let whole = with_given(&vec![
@@ -92,29 +92,30 @@ fn suspects(given: &Spec) -> Read<Vec<Suspect>> {
                 Setting::XorOut(Written(xor_out.into())),
             ]);
             let keys = KEYS.into_iter().filter_map(|key| whole.setting(key)).collect();
-            suspects.extend(crc_of(whole)?.map(|crc| Suspect { crc, keys, rivals: 0, alias: None }));
+            hypotheses.extend(crc_of(whole)?.map(|crc| CrcHypothesis { crc, keys, rivals: 0, alias: None }));
         }
     }
-    let left = suspects.len();
-    let narrowed = |it: Suspect| Suspect { rivals: if it.rivals == 0 { left } else { it.rivals.min(left) }, ..it };
-    let mut distinct: Vec<Suspect> = Vec::new();
-    for suspect in suspects {
-        if distinct.iter().all(|earlier| earlier.crc != suspect.crc) {
-            distinct.push(narrowed(suspect));
+    let left = hypotheses.len();
+    let narrowed =
+        |it: CrcHypothesis| CrcHypothesis { rivals: if it.rivals == 0 { left } else { it.rivals.min(left) }, ..it };
+    let mut distinct: Vec<CrcHypothesis> = Vec::new();
+    for hypothesis in hypotheses {
+        if distinct.iter().all(|earlier| earlier.crc != hypothesis.crc) {
+            distinct.push(narrowed(hypothesis));
         }
     }
     Ok(distinct)
 }
 
 /// `given` are the reader's keys, to which the search keeps.
-pub fn candidates(words: &[&str], given: &Spec) -> Result<Vec<Candidate>, InputError> {
+pub fn candidates(words: &[&str], given: &Spec) -> Result<Vec<IdentifiedCode>, InputError> {
     let orders = [None].into_iter().chain(BYTE_ORDERS.map(Some));
     let orders = orders.filter(|&order| given.byte_order.is_none() || order == given.byte_order).collect_vec();
-    let (suspects, readings) = (suspects(given)?, readings(words));
+    let (hypotheses, readings) = (hypotheses(given)?, readings(words));
     let mut found = Vec::new();
-    for (suspect, frames, order) in iproduct!(&suspects, &readings, orders) {
+    for (hypothesis, frames, order) in iproduct!(&hypotheses, &readings, orders) {
         let holds = |(_, frame): &(String, Bits)| {
-            let usual = Framed::usual(suspect.crc, frame.len().is_multiple_of(8));
+            let usual = Framed::usual(hypothesis.crc, frame.len().is_multiple_of(8));
             let framed = order.map_or(usual, |trailer| Framed { trailer, ..usual });
             frame.len() > framed.trailer_bits() && framed.holds(frame)
         };
@@ -125,17 +126,17 @@ pub fn candidates(words: &[&str], given: &Spec) -> Result<Vec<Candidate>, InputE
         let telling =
             frames.iter().filter(|(_, frame)| frame.iter().any(|bit| bit)).unique_by(|(_, frame)| frame.word());
         // The half of the prior chance costs a bit, and the byte order more if it is not the usual one.
-        let cost = (suspect.rivals as f64).log2() + if order.is_some() { 2.5 } else { 1.5 };
-        let keys = suspect.keys.iter().cloned().chain(order.map(Setting::ByteOrder));
-        let candidate = Candidate {
+        let cost = (hypothesis.rivals as f64).log2() + if order.is_some() { 2.5 } else { 1.5 };
+        let keys = hypothesis.keys.iter().cloned().chain(order.map(Setting::ByteOrder));
+        let candidate = IdentifiedCode {
             keys: keys.unique().collect(),
-            bits: (telling.count() * suspect.crc.width()) as f64 - cost,
+            bits: (telling.count() * hypothesis.crc.width()) as f64 - cost,
             errors: 0,
-            preset: suspect.alias.map(|alias| format!("also called {alias}")),
+            preset: hypothesis.alias.map(|alias| format!("also called {alias}")),
             word: frames[0].0.clone(),
             codewords: Vec::new(),
         };
-        found.push((&suspect.keys, candidate));
+        found.push((&hypothesis.keys, candidate));
     }
     Ok(found.into_iter().unique_by(|(keys, _)| *keys).map(|(_, candidate)| candidate).collect())
 }

@@ -2,9 +2,9 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::convention::Convention;
-use super::shape::{Captures, Shape};
-use super::{Guess, standards};
+use super::convention::RootConvention;
+use super::shape::{CodeShape, ReceivedWords};
+use super::{CodeHypothesis, standards};
 use crate::algebra::modulus::gcd;
 use crate::algebra::{Element, Poly, weight};
 use crate::codes::chance::{evidence, is_periodic};
@@ -12,14 +12,14 @@ use crate::engine::{Case, Massey};
 use crate::notation::{Alphabet, Layout};
 
 /// The most syndromes that are looked at, unless they are all zero.
-pub const MOST_CHECKS: usize = 72;
+pub const MAX_CHECKS: usize = 72;
 const LONGEST_RUN: usize = 2048;
-const MOST_RUNS: usize = 8;
+const MAX_RUNS: usize = 8;
 
 type Symbols = Vec<Option<Element>>;
 
-pub struct Search {
-    shape: Shape,
+pub struct FieldSearch {
+    shape: CodeShape,
     /// The zeros' field, with the basis in which the words were read.
     alphabet: Alphabet,
     /// The element whose order is the shape's period.
@@ -30,8 +30,8 @@ pub struct Search {
 }
 
 /// For each convention that is worth trying, the code of the size that fits best.
-pub fn guesses(search: &Search) -> Vec<Guess> {
-    let usual = Convention::textbook().chain(standards::conventions(&search.alphabet.field));
+pub fn guesses(search: &FieldSearch) -> Vec<CodeHypothesis> {
+    let usual = RootConvention::textbook().chain(standards::conventions(&search.alphabet.field));
     let words_searched = if search.is_thorough { 4 } else { 0 };
     let spotted = search.words.iter().take(words_searched).flat_map(|word| search.runs(word));
     usual.chain(spotted).unique().filter_map(|convention| search.best_size(convention)).collect()
@@ -41,19 +41,19 @@ fn as_poly(word: &[Option<Element>]) -> Poly {
     word.iter().map(|symbol| symbol.unwrap_or(Element::ZERO)).collect()
 }
 
-impl Search {
-    pub fn new(shape: Shape, alphabet: Alphabet, words: &Captures, is_thorough: bool) -> Option<Search> {
+impl FieldSearch {
+    pub fn new(shape: CodeShape, alphabet: Alphabet, words: &ReceivedWords, is_thorough: bool) -> Option<FieldSearch> {
         let f = &alphabet.field;
         let symbols = if shape.is_bch() { Alphabet::new(&f.prime_field()) } else { alphabet.clone() };
         let read = words.read(&symbols)?.into_iter().map(|word| word.symbols);
         let words = read.filter(|word| word.len() == shape.n && !is_periodic(word)).unique().collect_vec();
         let unit = f.pow(f.alpha(), ((f.size() as usize - 1) / shape.period) as i64);
-        (!words.is_empty()).then_some(Search { shape, alphabet, unit, words, is_thorough })
+        (!words.is_empty()).then_some(FieldSearch { shape, alphabet, unit, words, is_thorough })
     }
 
     /// The conventions under which a word has the longest runs of zeros.
-    fn runs(&self, word: &Symbols) -> Vec<Convention> {
-        let Shape { n, period, .. } = self.shape;
+    fn runs(&self, word: &Symbols) -> Vec<RootConvention> {
+        let CodeShape { n, period, .. } = self.shape;
         let (f, word) = (&self.alphabet.field, as_poly(word));
         let spectrum = word.at_each(&f.powers(self.unit).take(period).collect_vec(), f);
         let is_zero = spectrum.into_iter().map(Element::is_zero).collect_vec();
@@ -67,12 +67,12 @@ impl Search {
         let runs = pairs.filter(|&(start, step)| !is_zero[(start + period - step) % period] && is_step(step));
         let length =
             |&(start, step): &(usize, usize)| (0..n).take_while(|j| is_zero[(start + j * step) % period]).count();
-        let longest = runs.k_largest_by_key(MOST_RUNS, length);
-        longest.flat_map(|(start, step)| Convention::of_run(start, step, period)).collect()
+        let longest = runs.k_largest_by_key(MAX_RUNS, length);
+        longest.flat_map(|(start, step)| RootConvention::of_run(start, step, period)).collect()
     }
 
-    fn best_size(&self, convention: Convention) -> Option<Guess> {
-        let Shape { q, n, .. } = self.shape;
+    fn best_size(&self, convention: RootConvention) -> Option<CodeHypothesis> {
+        let CodeShape { q, n, .. } = self.shape;
         let profiles = self.words.iter().map(|word| self.errors_by_run(word, convention)).collect_vec();
         let erased = self.words.iter().map(|word| word.iter().filter(|symbol| symbol.is_none()).count()).collect_vec();
         let longest = profiles.iter().map(Vec::len).min()?;
@@ -90,7 +90,7 @@ impl Search {
         let (checks, evidence, cost) = scored.max_by(|a, b| (a.1 - a.2).total_cmp(&(b.1 - b.2)))?;
         let keys = convention.keys(&self.shape, &self.alphabet, checks);
         let usual = self.shape.cost + convention.cost(&self.shape);
-        Some(Guess {
+        Some(CodeHypothesis {
             cost: cost + standards::cost(&keys).map_or(usual, |standard| standard.min(usual)),
             keys,
             evidence,
@@ -99,7 +99,7 @@ impl Search {
 
     /// For a run of 1, 2, … zeros, the errors that the word would have, if it could be decoded. Berlekamp–Massey
     /// gives them all in one pass, since each iteration takes one more syndrome.
-    fn errors_by_run(&self, word: &Symbols, convention: Convention) -> Vec<Option<usize>> {
+    fn errors_by_run(&self, word: &Symbols, convention: RootConvention) -> Vec<Option<usize>> {
         let f = &self.alphabet.field;
         let word = Layout { order: convention.order, base: 0 }.arrange(word);
         let beta = f.pow(self.unit, convention.root as i64);
@@ -130,7 +130,7 @@ impl Search {
         let mut syndromes = Vec::new();
         // A long run of zeros is followed to its end.
         while syndromes.len() < LONGEST_RUN && weight(&syndromes) == 0 && points.len() > 0 {
-            syndromes.extend(word.at_each(&points.by_ref().take(MOST_CHECKS).collect_vec(), f));
+            syndromes.extend(word.at_each(&points.by_ref().take(MAX_CHECKS).collect_vec(), f));
         }
         syndromes
     }

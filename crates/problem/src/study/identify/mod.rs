@@ -14,7 +14,7 @@ mod tests;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use self::shape::{Captures, Shape};
+use self::shape::{CodeShape, ReceivedWords};
 use super::conventions::{Changes, changed};
 use crate::algebra::Element;
 use crate::codes::chance::CONVINCING;
@@ -27,8 +27,8 @@ use crate::timeline::Recorder;
 /// The keys that describe a block code, to which the search keeps if they are given.
 const CONVENTIONS: [Key; 8] =
     [Key::Code, Key::Generator, Key::Modulus, Key::Primitive, Key::Root, Key::FirstRoot, Key::Order, Key::Basis];
-const MOST_CANDIDATES: usize = 5;
-const MOST_DECODED: usize = 16;
+const MAX_CANDIDATES: usize = 5;
+const MAX_DECODED: usize = 16;
 /// The field operations that may be spent on the likeliest size of field.
 const WORK: usize = 1 << 26;
 /// The longest word over GF(256).
@@ -36,7 +36,7 @@ const BYTE_CODE: usize = 255;
 
 /// A code, before the words have been decoded by it.
 #[derive(Clone, Debug)]
-struct Guess {
+struct CodeHypothesis {
     keys: Changes,
     /// −log₂ of how likely the code was before the words were seen.
     cost: f64,
@@ -45,7 +45,7 @@ struct Guess {
 }
 
 #[derive(Clone, Debug)]
-pub struct Candidate {
+pub struct IdentifiedCode {
     pub keys: Changes,
     /// −log₂ of the chance that some match as good as this would turn up by accident.
     pub bits: f64,
@@ -57,7 +57,7 @@ pub struct Candidate {
 }
 
 /// The likeliest first.
-pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
+pub fn identify(keys: &Keys) -> Result<Vec<IdentifiedCode>, InputError> {
     let spec = &Spec::parse(keys)?;
     spec.require(Key::Received, "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
     let given = spec.clone().without(&[Key::Task, Key::Received, Key::Field, Key::Title, Key::Notes]);
@@ -74,12 +74,12 @@ pub fn identify(keys: &Keys) -> Result<Vec<Candidate>, InputError> {
     let lines = lines.collect_vec();
     let (q, are_lines_words) =
         (fields::stated_size(spec)?, lines.len() > whole.len() && lines.iter().all(|line| line.len() > 4));
-    let as_given = search(&Captures(whole), q, &given);
+    let as_given = search(&ReceivedWords(whole), q, &given);
     if !are_lines_words {
         return as_given;
     }
-    let strength = |found: &[Candidate]| found.first().map_or(0.0, |best| best.bits);
-    match (as_given, search(&Captures(lines), q, &given)) {
+    let strength = |found: &[IdentifiedCode]| found.first().map_or(0.0, |best| best.bits);
+    match (as_given, search(&ReceivedWords(lines), q, &given)) {
         (Ok(as_given), Ok(by_lines)) if strength(&as_given) >= strength(&by_lines) => Ok(as_given),
         (as_given, Err(_)) => as_given,
         (_, by_lines) => by_lines,
@@ -92,7 +92,7 @@ fn words(spec: &Spec) -> Vec<&str> {
 }
 
 /// The codes that some words fit, of those that agree with the `given` keys.
-fn search(words: &Captures, q: Option<u32>, given: &Spec) -> Result<Vec<Candidate>, InputError> {
+fn search(words: &ReceivedWords, q: Option<u32>, given: &Spec) -> Result<Vec<IdentifiedCode>, InputError> {
     let are_all_of = |keys: &[Key]| given.own_keys().all(|key| keys.contains(&key));
     let may_be_block = are_all_of(&CONVENTIONS) && !given.is_of_family("crc");
     let checked = match are_all_of(&crc::KEYS) {
@@ -109,7 +109,7 @@ fn search(words: &Captures, q: Option<u32>, given: &Spec) -> Result<Vec<Candidat
     // A longer word lies in a larger field with more moduli, and is worth a longer wait.
     let patience = shapes.first().map_or(1, |shape| shape.n.div_ceil(BYTE_CODE).clamp(1, 4));
     let guesses = guesses(words, &shapes, WORK * patience).chain(standards::of_fixed_size(&shapes));
-    let guesses = guesses.map(|guess| Guess { keys: keeping_to(given, guess.keys), ..guess });
+    let guesses = guesses.map(|guess| CodeHypothesis { keys: with_given_keys(given, guess.keys), ..guess });
     let decoded = guesses.unique_by(|guess| guess.keys.clone()).filter_map(|guess| decoded(words, guess));
     let ranked = decoded.chain(checked).sorted_by(|a, b| b.bits.total_cmp(&a.bits)).collect_vec();
     // Far behind the best, a candidate is only a weaker way to say the same.
@@ -117,11 +117,11 @@ fn search(words: &Captures, q: Option<u32>, given: &Spec) -> Result<Vec<Candidat
     let strong = ranked.into_iter().filter(|candidate| candidate.bits >= floor);
     // Of the spellings of one code, the most usual has come first.
     let distinct = strong.unique_by(|candidate| (candidate.keys[0].clone(), candidate.codewords.clone()));
-    Ok(distinct.take(MOST_CANDIDATES).collect())
+    Ok(distinct.take(MAX_CANDIDATES).collect())
 }
 
 /// A guess's keys, with the reader's in place of its own.
-fn keeping_to(given: &Spec, mut keys: Changes) -> Changes {
+fn with_given_keys(given: &Spec, mut keys: Changes) -> Changes {
     for setting in given.own_keys().filter(|key| CONVENTIONS.contains(key)).filter_map(|key| given.setting(key)) {
         match keys.iter_mut().find(|own| own.key() == setting.key()) {
             Some(own) => *own = setting,
@@ -137,7 +137,7 @@ pub fn same_size(problem: &Problem, block: &Block) -> Vec<Changes> {
     if code.as_cyclic().is_none() || code.n() >= size as usize || code.n() * (code.n() - code.k()) > 1 << 20 {
         return Vec::new();
     }
-    let words = Captures(words(&problem.spec));
+    let words = ReceivedWords(words(&problem.spec));
     let shapes = words.shapes(Some(size)).unwrap_or_default();
     let pointed_to = guesses(&words, &shapes, WORK).map(|guess| guess.keys);
     let standard = standards::spellings(&format!("rs({},{})", code.n(), code.k()));
@@ -146,18 +146,18 @@ pub fn same_size(problem: &Problem, block: &Block) -> Vec<Changes> {
 }
 
 /// The most promising codes of the shapes, which come likeliest first.
-fn guesses(words: &Captures, shapes: &[Shape], work: usize) -> impl Iterator<Item = Guess> + use<> {
+fn guesses(words: &ReceivedWords, shapes: &[CodeShape], work: usize) -> impl Iterator<Item = CodeHypothesis> + use<> {
     let searches = (1..).zip(shapes).flat_map(|(rank, shape)| shape.searches(words, work / rank));
-    let found: Vec<Guess> = searches.collect_vec().par_iter().flat_map_iter(fit::guesses).collect();
-    let net = |guess: &Guess| guess.evidence - guess.cost;
+    let found: Vec<CodeHypothesis> = searches.collect_vec().par_iter().flat_map_iter(fit::guesses).collect();
+    let net = |guess: &CodeHypothesis| guess.evidence - guess.cost;
     let promising = found.into_iter().filter(|guess| net(guess) >= CONVINCING - 1.0);
-    promising.sorted_by(|a, b| net(b).total_cmp(&net(a))).take(MOST_DECODED)
+    promising.sorted_by(|a, b| net(b).total_cmp(&net(a))).take(MAX_DECODED)
 }
 
 /// The guess with what the real decoder makes of it, if every word decodes.
-fn decoded(words: &Captures, guess: Guess) -> Option<Candidate> {
+fn decoded(words: &ReceivedWords, guess: CodeHypothesis) -> Option<IdentifiedCode> {
     let preset = standards::names(&guess.keys);
-    let mut candidate = Candidate {
+    let mut candidate = IdentifiedCode {
         keys: guess.keys,
         bits: -guess.cost,
         errors: 0,

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::fit::{MOST_CHECKS, Search};
+use super::fit::{FieldSearch, MAX_CHECKS};
 use super::standards;
 use crate::algebra::modulus::monic_polynomials;
 use crate::algebra::{Field, cyclotomic_coset};
-use crate::notation::{Alphabet, Order, Reader, Vector};
+use crate::notation::{Alphabet, Order, ParsedWord, Reader};
 use crate::problem::InputError;
 use crate::text::listed;
 
@@ -14,15 +14,15 @@ const LENGTHS: std::ops::RangeInclusive<usize> = 3..=65537;
 const LARGEST_FIELD: u32 = 1 << 16;
 
 /// The words as they were typed. What they say depends on the field that they are read over.
-pub struct Captures<'a>(pub Vec<&'a str>);
+pub struct ReceivedWords<'a>(pub Vec<&'a str>);
 
 /// The Reed–Solomon codes over a field, or the BCH codes with their zeros in it, of one length.
 #[derive(Clone, Copy, Debug)]
-pub struct Shape {
+pub struct CodeShape {
     /// The size of the symbols' field.
     pub q: u32,
     /// The size of the zeros' field.
-    pub large: u32,
+    pub splitting_field_size: u32,
     pub n: usize,
     /// The length before any shortening.
     pub period: usize,
@@ -30,12 +30,12 @@ pub struct Shape {
     pub cost: f64,
 }
 
-impl Captures<'_> {
-    pub fn read(&self, a: &Alphabet) -> Option<Vec<Vector>> {
+impl ReceivedWords<'_> {
+    pub fn read(&self, a: &Alphabet) -> Option<Vec<ParsedWord>> {
         self.0.iter().map(|&word| Reader::new(a).vector(word.into(), None, Order::Ascending).ok()).collect()
     }
 
-    fn read_over(&self, q: u32) -> Option<Vec<Vector>> {
+    fn read_over(&self, q: u32) -> Option<Vec<ParsedWord>> {
         self.read(&Alphabet::new(&Field::new(q).ok()?))
     }
 
@@ -46,14 +46,14 @@ impl Captures<'_> {
     }
 
     /// The likeliest first. `q` is the size of the symbols' field, if the reader gave it.
-    pub fn shapes(&self, q: Option<u32>) -> Result<Vec<Shape>, InputError> {
+    pub fn shapes(&self, q: Option<u32>) -> Result<Vec<CodeShape>, InputError> {
         let sizes = q.map_or_else(|| self.field_sizes(), |q| vec![q]);
         let readable = sizes.into_iter().filter_map(|q| Some((q, self.length(q)?))).collect_vec();
         if readable.is_empty() {
-            return Err(self.complaint(q));
+            return Err(self.parse_error(q));
         }
-        let shapes = readable.into_iter().flat_map(|(q, n)| Shape::all(q, n));
-        Ok((1..).zip(shapes).map(|(rank, shape)| Shape { cost: 2.0 * f64::from(rank).log2(), ..shape }).collect())
+        let shapes = readable.into_iter().flat_map(|(q, n)| CodeShape::all(q, n));
+        Ok((1..).zip(shapes).map(|(rank, shape)| CodeShape { cost: 2.0 * f64::from(rank).log2(), ..shape }).collect())
     }
 
     fn field_sizes(&self) -> Vec<u32> {
@@ -80,7 +80,7 @@ impl Captures<'_> {
         binary().chain(digits.map(|(q, _)| q)).chain(others).unique().collect()
     }
 
-    fn complaint(&self, q: Option<u32>) -> InputError {
+    fn parse_error(&self, q: Option<u32>) -> InputError {
         let mistake = |word: &str, q: u32| {
             let a = Alphabet::new(&Field::new(q).ok()?);
             Reader::new(&a).vector(word.into(), None, Order::Ascending).err()
@@ -98,40 +98,46 @@ impl Captures<'_> {
     }
 }
 
-impl Shape {
-    fn all(q: u32, n: usize) -> Vec<Shape> {
+impl CodeShape {
+    fn all(q: u32, n: usize) -> Vec<CodeShape> {
         if n < q as usize {
-            return vec![Shape { q, large: q, n, period: q as usize - 1, cost: 0.0 }];
+            return vec![CodeShape { q, splitting_field_size: q, n, period: q as usize - 1, cost: 0.0 }];
         }
         let is_prime = Field::prime_power(q).is_ok_and(|(_, degree)| degree == 1);
         let primitive = (1..=16).filter_map(|m| Some(q.checked_pow(m)? as usize - 1)).filter(|&period| period >= n);
         let periods = [n].into_iter().chain(primitive.take(2)).unique();
         let shape = |period: usize| {
-            let large = q.checked_pow(cyclotomic_coset(1, q, period).len() as u32)?;
-            (large <= LARGEST_FIELD).then_some(Shape { q, large, n, period, cost: 0.0 })
+            let splitting_field_size = q.checked_pow(cyclotomic_coset(1, q, period).len() as u32)?;
+            (splitting_field_size <= LARGEST_FIELD).then_some(CodeShape {
+                q,
+                splitting_field_size,
+                n,
+                period,
+                cost: 0.0,
+            })
         };
         periods.filter(|period| is_prime && period % q as usize != 0).filter_map(shape).collect()
     }
 
     pub fn is_bch(&self) -> bool {
-        self.q < self.large
+        self.q < self.splitting_field_size
     }
 
     /// A search for each of as many moduli as the work allows: the usual one, the standards', and then the others.
-    pub fn searches(&self, words: &Captures, work: usize) -> Vec<Search> {
-        let Ok(usual) = Field::new(self.large) else { return Vec::new() };
+    pub fn searches(&self, words: &ReceivedWords, work: usize) -> Vec<FieldSearch> {
+        let Ok(usual) = Field::new(self.splitting_field_size) else { return Vec::new() };
         let symbols = self.n * words.0.len();
-        let for_the_usual = symbols * MOST_CHECKS.min(self.n) * 16 + 64 * self.large as usize;
+        let for_the_usual = symbols * MAX_CHECKS.min(self.n) * 16 + 64 * self.splitting_field_size as usize;
         let for_a_spectrum = symbols * self.period;
         let whole_spectra = work / (for_the_usual + for_a_spectrum);
         let moduli = standards::moduli(&usual).chain(monic_polynomials(usual.degree(), &usual.prime_field())).unique();
         let others = moduli.filter(|modulus| usual.degree() > 1 && modulus != usual.modulus());
-        let others = others.filter_map(|modulus| Field::with(self.large, Some(&modulus), None).ok());
+        let others = others.filter_map(|modulus| Field::with(self.splitting_field_size, Some(&modulus), None).ok());
         let fields = [usual.clone()].into_iter().chain(others).take((work / for_the_usual).max(1)).collect_vec();
         let search = |(i, f): (usize, &Field)| {
             let cost = self.cost + if i == 0 { 0.3 } else { (4.0 * fields.len() as f64).log2() };
-            let shape = Shape { cost, ..*self };
-            standards::alphabets(f).filter_map(move |a| Search::new(shape, a, words, i < whole_spectra))
+            let shape = CodeShape { cost, ..*self };
+            standards::alphabets(f).filter_map(move |a| FieldSearch::new(shape, a, words, i < whole_spectra))
         };
         fields.iter().enumerate().flat_map(search).collect()
     }

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::Guess;
-use super::convention::Convention;
-use super::shape::Shape;
+use super::CodeHypothesis;
+use super::convention::RootConvention;
+use super::shape::CodeShape;
 use crate::algebra::{Field, Poly};
 use crate::notation::{Alphabet, DualBasis, Order, integer};
 use crate::problem::Key;
@@ -43,14 +43,14 @@ pub fn alphabets(f: &Field) -> impl Iterator<Item = Alphabet> + use<> {
     [Alphabet::new(f)].into_iter().chain(dual)
 }
 
-pub fn conventions(f: &Field) -> impl Iterator<Item = Convention> {
+pub fn conventions(f: &Field) -> impl Iterator<Item = RootConvention> {
     over(f).flat_map(|preset| {
         let [root, first] = [Key::Root, Key::FirstRoot].map(|key| number(preset, key).unwrap_or(1) as usize);
-        [Order::Descending, Order::Ascending].map(|order| Convention { root, first, order })
+        [Order::Descending, Order::Ascending].map(|order| RootConvention { root, first, order })
     })
 }
 
-/// A standard's keys for a code, in the order in which a [`Convention`] spells them.
+/// A standard's keys for a code, in the order in which a [`RootConvention`] spells them.
 fn spelled(preset: &Preset, code: &str) -> Changes {
     let default = |key: Key| match key {
         Key::Code => Some(code),
@@ -94,9 +94,9 @@ pub fn cost(keys: &Changes) -> Option<f64> {
 }
 
 /// The standards' codes of one size, which are simply tried: not all of them are told by a run of zeros.
-pub fn of_fixed_size(shapes: &[Shape]) -> impl Iterator<Item = Guess> {
+pub fn of_fixed_size(shapes: &[CodeShape]) -> impl Iterator<Item = CodeHypothesis> {
     let has_field =
         |preset: &Preset| shapes.iter().any(|shape| number(preset, Key::Field).unwrap_or(2) == u64::from(shape.q));
     let fixed = blocks().filter(move |preset| !preset.takes_size() && has_field(preset));
-    fixed.map(|preset| Guess { keys: spelled(preset, preset.code), cost: EXACTLY, evidence: 0.0 })
+    fixed.map(|preset| CodeHypothesis { keys: spelled(preset, preset.code), cost: EXACTLY, evidence: 0.0 })
 }

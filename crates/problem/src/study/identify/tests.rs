@@ -1,6 +1,6 @@
 use itertools::Itertools;
 
-use super::{Candidate, identify};
+use super::{IdentifiedCode, identify};
 use crate::Outcome;
 use crate::algebra::Field;
 use crate::algebra::modulus::primitive_polynomials;
@@ -12,7 +12,7 @@ use crate::scene::Quantity;
 use crate::study::conventions::{changed, described};
 use crate::testing::encoded;
 
-fn candidates(words: &[String]) -> Vec<Candidate> {
+fn candidates(words: &[String]) -> Vec<IdentifiedCode> {
     identify(&Keys::default().with("received", words.join(REPEATED))).unwrap()
 }
 
@@ -23,7 +23,7 @@ fn damaged(word: &str, errors: usize) -> String {
 }
 
 /// The best candidate for some words has the code's size, and another of the code's words is clean under it.
-fn assert_found(keys: &str, k: usize, q: u32, errors: &[usize], rng: &mut SeededRng) -> Candidate {
+fn assert_found(keys: &str, k: usize, q: u32, errors: &[usize], rng: &mut SeededRng) -> IdentifiedCode {
     let words = errors.iter().map(|&errors| damaged(&encoded(keys, k, q, rng), errors)).collect_vec();
     let best = candidates(&words).into_iter().next().unwrap_or_else(|| panic!("nothing for {keys}"));
     let other = changed(&Spec::default().with(Setting::known(Key::Received, &encoded(keys, k, q, rng))), &best.keys)

@@ -9,29 +9,29 @@ use crate::codes::marker::MarkerMatch;
 use crate::text::counted;
 use crate::timeline::Outcome;
 
-pub enum Finding {
-    Frame(Frame),
+pub enum ScanItem {
+    Frame(ScannedFrame),
     Event(Event),
 }
 
 /// All that is needed to decode a frame again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Place {
+pub struct FrameLocation {
     pub offset: usize,
     /// The track of the reel, and the values before its first step.
-    pub track: usize,
+    pub phase: usize,
     pub shift: usize,
     /// Its marker, at a step of that track.
-    pub seen: MarkerMatch,
+    pub marker_match: MarkerMatch,
     /// The symbols that each word lacks, if the frame is a short last block.
-    pub dropped: usize,
+    pub shortened_by: usize,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Frame {
+pub struct ScannedFrame {
     /// From 1.
     pub number: usize,
-    pub place: Place,
+    pub location: FrameLocation,
     pub outcome: Outcome,
     /// The symbols that were corrected, in the words that could be.
     pub errors: usize,
@@ -62,7 +62,7 @@ pub enum Event {
     CutOff { offset: usize, bits: usize, needed: usize },
 }
 
-impl Frame {
+impl ScannedFrame {
     /// Makes it doubtful, unless it has failed or is doubtful already.
     pub fn doubt(&mut self, reason: &str) {
         if self.outcome.is_success() {
@@ -71,9 +71,13 @@ impl Frame {
     }
 }
 
-impl Place {
-    pub fn unmarked(offset: usize) -> Place {
-        Place { offset, seen: MarkerMatch { at: offset, ..MarkerMatch::default() }, ..Place::default() }
+impl FrameLocation {
+    pub fn unmarked(offset: usize) -> FrameLocation {
+        FrameLocation {
+            offset,
+            marker_match: MarkerMatch { at: offset, ..MarkerMatch::default() },
+            ..FrameLocation::default()
+        }
     }
 }
 

@@ -2,15 +2,15 @@
 
 use std::collections::VecDeque;
 
-use crate::capture::finding::{Event, Finding, Frame};
+use crate::capture::scan_item::{Event, ScanItem, ScannedFrame};
 use crate::problem::chain::{Look, Watch};
 
 /// No more frames than this are held back, so that a scan stays a stream.
-pub const MOST_HELD: usize = 64;
+pub const MAX_PENDING: usize = 64;
 
 #[derive(Default)]
-pub struct Held {
-    findings: VecDeque<Finding>,
+pub struct PendingItems {
+    items: VecDeque<ScanItem>,
     frames: usize,
     /// How many of the newest frames have come since the last one whose alignment was confirmed.
     unconfirmed: usize,
@@ -22,9 +22,9 @@ pub struct Held {
     is_draining: bool,
 }
 
-impl Held {
-    pub fn new(watch: Option<Watch>) -> Held {
-        Held { watch, ..Held::default() }
+impl PendingItems {
+    pub fn new(watch: Option<Watch>) -> PendingItems {
+        PendingItems { watch, ..PendingItems::default() }
     }
 
     pub fn added(&self) -> usize {
@@ -36,11 +36,11 @@ impl Held {
     }
 
     pub fn add_event(&mut self, event: Event) {
-        self.findings.push_back(Finding::Event(event));
+        self.items.push_back(ScanItem::Event(event));
     }
 
     /// A sequence that shows through one message is in the random messages round it too.
-    pub fn add_frame(&mut self, mut frame: Frame) {
+    pub fn add_frame(&mut self, mut frame: ScannedFrame) {
         if let Some(watch) = &self.watch
             && frame.outcome.is_success()
         {
@@ -55,17 +55,17 @@ impl Held {
                 frame.doubt(reason);
             }
         }
-        self.findings.push_back(Finding::Frame(frame));
+        self.items.push_back(ScanItem::Frame(frame));
         self.frames += 1;
         self.unconfirmed += 1;
         self.added += 1;
         self.is_draining = false;
     }
 
-    fn newest(&mut self, count: usize) -> impl Iterator<Item = &mut Frame> {
-        let frames = self.findings.iter_mut().rev().filter_map(|finding| match finding {
-            Finding::Frame(frame) => Some(frame),
-            Finding::Event(_) => None,
+    fn newest(&mut self, count: usize) -> impl Iterator<Item = &mut ScannedFrame> {
+        let frames = self.items.iter_mut().rev().filter_map(|item| match item {
+            ScanItem::Frame(frame) => Some(frame),
+            ScanItem::Event(_) => None,
         });
         frames.take(count)
     }
@@ -86,16 +86,16 @@ impl Held {
     }
 
     /// The oldest finding, if nothing can change it any more.
-    pub fn release(&mut self) -> Option<Finding> {
-        if let Finding::Frame(frame) = self.findings.front()? {
-            let awaits_look = self.watch.is_some() && self.look.is_none() && self.added <= MOST_HELD;
+    pub fn release(&mut self) -> Option<ScanItem> {
+        if let ScanItem::Frame(frame) = self.items.front()? {
+            let awaits_look = self.watch.is_some() && self.look.is_none() && self.added <= MAX_PENDING;
             let may_change = frame.outcome.is_success() && (awaits_look || self.unconfirmed >= self.frames);
-            if may_change && self.frames <= MOST_HELD && !self.is_draining {
+            if may_change && self.frames <= MAX_PENDING && !self.is_draining {
                 return None;
             }
             self.frames -= 1;
             self.unconfirmed = self.unconfirmed.min(self.frames);
         }
-        self.findings.pop_front()
+        self.items.pop_front()
     }
 }

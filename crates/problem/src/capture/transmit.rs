@@ -14,10 +14,10 @@ use crate::problem::{InputError, Key, Keys, Problem, Read, Spec, arrival, code, 
 use crate::scene::{Quantity, Value};
 
 /// The keys that describe the channel and the file, and not the code.
-const OF_THE_CHANNEL: [Key; 4] = [Key::Ebn0, Key::Crossover, Key::OutputType, Key::Polarity];
+const CHANNEL_KEYS: [Key; 4] = [Key::Ebn0, Key::Crossover, Key::OutputType, Key::Polarity];
 
 /// Turns bits into the bytes of a file.
-pub struct Channel {
+pub struct CaptureWriter {
     raw_type: RawType,
     zero: f32,
     gaussian: Option<Gaussian>,
@@ -28,10 +28,10 @@ pub struct Channel {
     spare: Bits,
 }
 
-impl Channel {
+impl CaptureWriter {
     /// A file that gets bits just as they are.
-    pub fn plain() -> Channel {
-        Channel {
+    pub fn plain() -> CaptureWriter {
+        CaptureWriter {
             raw_type: RawType::Bytes,
             zero: 1.0,
             gaussian: None,
@@ -45,10 +45,10 @@ impl Channel {
         spec.output_type.unwrap_or(if spec.ebn0.is_some() { RawType::F32 } else { RawType::Bytes })
     }
 
-    fn new(spec: &Spec, rate: f64) -> Read<Channel> {
+    fn new(spec: &Spec, rate: f64) -> Read<CaptureWriter> {
         let (decibels, crossover) = (spec.ebn0, arrival::crossover(spec)?);
-        Ok(Channel {
-            raw_type: Channel::raw_type(spec),
+        Ok(CaptureWriter {
+            raw_type: CaptureWriter::raw_type(spec),
             zero: spec.sign_of_zero(),
             gaussian: decibels.map(|decibels| Gaussian::new(decibels, rate, UNIT)),
             crossover: (crossover.unwrap_or(0.0) * 2f64.powi(64)) as u64,
@@ -94,16 +94,16 @@ impl Channel {
 }
 
 /// Writes what `encode` makes as a binary file, and gives the remarks.
-pub fn make(out: &mut dyn Write, keys: &Keys) -> io::Result<Vec<String>> {
+pub fn write_capture(out: &mut dyn Write, keys: &Keys) -> io::Result<Vec<String>> {
     let spec = Spec::parse(keys).map_err(io::Error::other)?;
     if let Ok(code) = code::build(&spec) {
         text_file::ask_about_message_file(keys, &code.symbols()).map_err(io::Error::other)?;
     }
     if !chain::is_chain(&spec) && spec.frames.is_none() && spec.random_errors.is_none() {
         // The seed is the channel's, unless it draws the code.
-        let of_code = keys.clone().without(&OF_THE_CHANNEL);
+        let of_code = keys.clone().without(&CHANNEL_KEYS);
         match Problem::new(if spec.draws_its_code() { of_code } else { of_code.without(&[Key::Seed]) }) {
-            Ok(problem) => return one_word(out, &problem, &spec).map(|()| problem.remarks),
+            Ok(problem) => return write_codeword(out, &problem, &spec).map(|()| problem.remarks),
             // A message that is not one word's may fill many frames.
             Err(error) if error.is_about(Key::Message) && spec.message.is_some() => {}
             Err(error) => return Err(io::Error::other(error)),
@@ -111,10 +111,10 @@ pub fn make(out: &mut dyn Write, keys: &Keys) -> io::Result<Vec<String>> {
     }
     let chain = frames(out, keys, &spec)?;
     let of_sending = [Key::Seed, Key::Frames, Key::RandomErrors, Key::InputType];
-    Ok(chain.remarks(&spec.without(&OF_THE_CHANNEL).without(&of_sending)))
+    Ok(chain.remarks(&spec.without(&CHANNEL_KEYS).without(&of_sending)))
 }
 
-fn one_word(out: &mut dyn Write, problem: &Problem, spec: &Spec) -> io::Result<()> {
+fn write_codeword(out: &mut dyn Write, problem: &Problem, spec: &Spec) -> io::Result<()> {
     let report = problem.solve().report;
     let Some(Value::Word(a, codeword)) = report.get(Quantity::Codeword) else {
         return Err(io::Error::other(InputError::new(
@@ -123,11 +123,11 @@ fn one_word(out: &mut dyn Write, problem: &Problem, spec: &Spec) -> io::Result<(
     };
     let rate =
         || Some(problem.plan.code.as_ref()?.kind().scheme(spec, crate::problem::kinds::Arrives::Symbols).ok()?.rate);
-    let mut channel =
-        Channel::new(spec, spec.has(Key::Ebn0).then(rate).flatten().unwrap_or(1.0)).map_err(io::Error::other)?;
-    let width = if channel.raw_type == RawType::Bytes { width_in_bytes(&a.field) } else { width_in_bits(&a.field) };
-    channel.send(out, &a.packed(codeword, width))?;
-    channel.finish(out)
+    let mut writer =
+        CaptureWriter::new(spec, spec.has(Key::Ebn0).then(rate).flatten().unwrap_or(1.0)).map_err(io::Error::other)?;
+    let width = if writer.raw_type == RawType::Bytes { width_in_bytes(&a.field) } else { width_in_bits(&a.field) };
+    writer.send(out, &a.packed(codeword, width))?;
+    writer.finish(out)
 }
 
 /// The message as a file of bytes would hold it.
@@ -148,20 +148,20 @@ fn frames(out: &mut dyn Write, keys: &Keys, spec: &Spec) -> io::Result<Chain> {
     let prepared = || {
         let chain = chain::build_chain(
             spec,
-            if Channel::raw_type(spec) == RawType::Bytes { Medium::Bytes } else { Medium::Bits },
+            if CaptureWriter::raw_type(spec) == RawType::Bytes { Medium::Bytes } else { Medium::Bits },
         )?;
-        let (channel, payload) = (Channel::new(spec, chain.rate())?, payload(keys, &chain)?);
+        let (writer, payload) = (CaptureWriter::new(spec, chain.rate())?, payload(keys, &chain)?);
         let example = "100, for random frames; or else give a message";
         let count =
             if payload.is_some() { 0 } else { spec.frames.ok_or_else(|| spec.missing(Key::Frames, example))? };
-        Ok::<_, InputError>((chain, channel, payload, count))
+        Ok::<_, InputError>((chain, writer, payload, count))
     };
-    let (chain, mut channel, payload, count) = prepared().map_err(io::Error::other)?;
+    let (chain, mut writer, payload, count) = prepared().map_err(io::Error::other)?;
     let refusal = |message: String| io::Error::other(spec.error(Key::Message, message));
     let mut sender = Sender::new(&chain, spec).map_err(io::Error::other)?;
     for _ in 0..count {
         let message = sender.drawn_message();
-        channel.send(out, &sender.sent(&message))?;
+        writer.send(out, &sender.sent(&message))?;
     }
     let (a, whole, payload) = (&chain.scheme.symbols, chain.words * chain.scheme.k, payload.unwrap_or_default());
     let width = width_in_bytes(&a.field);
@@ -178,9 +178,9 @@ fn frames(out: &mut dyn Write, keys: &Keys, spec: &Spec) -> io::Result<Chain> {
         if let Some(objection) = sender.objection(&message) {
             return Err(refusal(objection));
         }
-        channel.send(out, &sender.sent(&message))?;
+        writer.send(out, &sender.sent(&message))?;
     }
-    channel.send(out, &sender.finish())?;
-    channel.finish(out)?;
+    writer.send(out, &sender.finish())?;
+    writer.finish(out)?;
     Ok(chain)
 }

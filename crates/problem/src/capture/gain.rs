@@ -17,7 +17,7 @@ pub fn worst_variance(rate: f64) -> f64 {
 
 /// The value of the key `variance` for some samples, whose noise would have the variance `noise` at a level of ±1.
 /// The median size stands for their level, so that a few huge values do not upset it.
-pub fn levelled_variance(samples: &[f32], noise: f64) -> f64 {
+pub fn scaled_variance(samples: &[f32], noise: f64) -> f64 {
     let mut sizes: Vec<f32> = samples.iter().map(|sample| sample.abs()).filter(|&size| size > 0.0).collect();
     if sizes.is_empty() {
         return noise;

@@ -9,29 +9,29 @@ const MESSAGE: u32 = 1 << 20;
 
 /// A call whose message may go on into the next batch.
 #[derive(Default)]
-pub struct Pages {
+pub struct CallParser {
     /// The address and the function.
-    open: Option<(u32, u32)>,
+    current: Option<(u32, u32)>,
     /// The bits of its message that make no whole character yet, or that this batch has added.
     bits: Vec<bool>,
 }
 
-impl Pages {
+impl CallParser {
     /// A line for each call in a batch. A word that is lost ends its call.
-    pub fn read(&mut self, words: &[Option<u32>], goes_on: bool) -> Vec<String> {
-        if !goes_on {
-            *self = Pages::default();
+    pub fn read(&mut self, words: &[Option<u32>], is_continuation: bool) -> Vec<String> {
+        if !is_continuation {
+            *self = CallParser::default();
         }
         let (mut lines, mut is_new) = (Vec::new(), false);
-        for (place, word) in (0..).zip(words) {
+        for (index, word) in (0..).zip(words) {
             if let Some(word) = word.filter(|word| word & MESSAGE != 0) {
                 self.bits.extend((0..20).rev().map(|bit| word >> bit & 1 == 1));
                 continue;
             }
             lines.extend(self.line(is_new));
             // An address's lowest three bits are not sent: they are the pair of words in which it stands.
-            let open = word.filter(|&word| word != IDLE).map(|word| (word >> 2 << 3 | (place / 2), word & 3));
-            (*self, is_new) = (Pages { open, bits: Vec::new() }, true);
+            let current = word.filter(|&word| word != IDLE).map(|word| (word >> 2 << 3 | (index / 2), word & 3));
+            (*self, is_new) = (CallParser { current, bits: Vec::new() }, true);
         }
         lines.extend(self.line(is_new));
         lines
@@ -39,7 +39,7 @@ impl Pages {
 
     /// Function 0 is for digits, and the others are read as text. Each character comes lowest bit first.
     fn line(&mut self, is_new: bool) -> Option<String> {
-        let (address, function) = self.open?;
+        let (address, function) = self.current?;
         let width = if function == 0 { 4 } else { 7 };
         let whole: Vec<bool> = self.bits.drain(..self.bits.len() / width * width).collect();
         let codes = whole.chunks(width).map(|bits| bits.iter().rev().fold(0, |code, &bit| code << 1 | u8::from(bit)));

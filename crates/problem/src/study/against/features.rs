@@ -11,7 +11,7 @@ use crate::timeline::Outcome;
 
 /// In the order in which they are preferred, where several fit alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Trait {
+pub enum Feature {
     Undecodable,
     Clean,
     Erasures,
@@ -40,40 +40,40 @@ pub enum Trait {
 /// The errors of one frame that are counted, and whose positions are noted.
 const MAX_POSITIONS: usize = 1024;
 
-impl Trait {
+impl Feature {
     /// The words that describe this trait, to follow the word "all".
     fn phrase(self) -> String {
         match self {
-            Trait::Undecodable => "are beyond correction, so a decoder must give up".into(),
-            Trait::Clean => "have no errors".into(),
-            Trait::Erasures => "have erasures".into(),
-            Trait::CorrectableErasures => "have erasures, and can be corrected".into(),
-            Trait::ErasuresAlone => "have erasures alone".into(),
-            Trait::ErrorsAndErasures => "have both errors and erasures".into(),
-            Trait::First => "have an error in the first position".into(),
-            Trait::Last => "have an error in the last position".into(),
-            Trait::AtTheLimit => "have just as much damage as the code can correct".into(),
-            Trait::FirstSyndromeZero => "have a first syndrome of 0".into(),
-            Trait::SyndromeZero => "have a zero syndrome among others".into(),
-            Trait::DiscrepancyZero => "have a zero discrepancy before the register is whole".into(),
-            Trait::ZeroAtAnError => "have a wrong symbol that arrived as 0".into(),
-            Trait::Correctable => "have damage that can be corrected".into(),
-            Trait::Damaged => "are damaged".into(),
-            Trait::AtLeast(count) => format!("have at least {}", counted(count, "error")),
-            Trait::Exactly(count) => format!("have exactly {}", counted(count, "error")),
-            Trait::Even => "have an even number of errors".into(),
-            Trait::Odd => "have an odd number of errors".into(),
-            Trait::Neighbours => "have two errors side by side".into(),
-            Trait::At(position) => format!("have an error at position {position}"),
-            Trait::From(position) => format!("have an error at position {position} or later"),
-            Trait::Value(value) => format!("have an error of value {value}"),
+            Feature::Undecodable => "are beyond correction, so a decoder must give up".into(),
+            Feature::Clean => "have no errors".into(),
+            Feature::Erasures => "have erasures".into(),
+            Feature::CorrectableErasures => "have erasures, and can be corrected".into(),
+            Feature::ErasuresAlone => "have erasures alone".into(),
+            Feature::ErrorsAndErasures => "have both errors and erasures".into(),
+            Feature::First => "have an error in the first position".into(),
+            Feature::Last => "have an error in the last position".into(),
+            Feature::AtTheLimit => "have just as much damage as the code can correct".into(),
+            Feature::FirstSyndromeZero => "have a first syndrome of 0".into(),
+            Feature::SyndromeZero => "have a zero syndrome among others".into(),
+            Feature::DiscrepancyZero => "have a zero discrepancy before the register is whole".into(),
+            Feature::ZeroAtAnError => "have a wrong symbol that arrived as 0".into(),
+            Feature::Correctable => "have damage that can be corrected".into(),
+            Feature::Damaged => "are damaged".into(),
+            Feature::AtLeast(count) => format!("have at least {}", counted(count, "error")),
+            Feature::Exactly(count) => format!("have exactly {}", counted(count, "error")),
+            Feature::Even => "have an even number of errors".into(),
+            Feature::Odd => "have an odd number of errors".into(),
+            Feature::Neighbours => "have two errors side by side".into(),
+            Feature::At(position) => format!("have an error at position {position}"),
+            Feature::From(position) => format!("have an error at position {position} or later"),
+            Feature::Value(value) => format!("have an error of value {value}"),
         }
     }
 }
 
 /// A frame's traits, sorted, and how much there is to work through in it. An erasure counts as an error in its
 /// position.
-pub fn of(line: &LogLine) -> (Vec<Trait>, usize) {
+pub fn of(line: &LogLine) -> (Vec<Feature>, usize) {
     let (report, word) = (&line.report, line.problem.editable());
     let Some(word) = word else { return (Vec::new(), 0) };
     let (received, base) = (&word.transmission.received, word.base);
@@ -94,81 +94,81 @@ pub fn of(line: &LogLine) -> (Vec<Trait>, usize) {
     let stride = if word.alphabet.field.size() == 2 { 2 } else { 1 };
     let mut early = massey.into_iter().flatten().take((2 * errors).saturating_sub(1)).step_by(stride);
     let plain = [
-        (Trait::Undecodable, has_failed),
-        (Trait::Clean, report.outcome == Outcome::Clean),
-        (Trait::Erasures, erased > 0),
-        (Trait::CorrectableErasures, erased > 0 && !has_failed),
-        (Trait::ErasuresAlone, erased > 0 && errors == 0 && !has_failed),
-        (Trait::ErrorsAndErasures, erased > 0 && errors > 0),
-        (Trait::First, places.first() == Some(&0)),
-        (Trait::Last, places.last() == Some(&(received.len() - 1))),
+        (Feature::Undecodable, has_failed),
+        (Feature::Clean, report.outcome == Outcome::Clean),
+        (Feature::Erasures, erased > 0),
+        (Feature::CorrectableErasures, erased > 0 && !has_failed),
+        (Feature::ErasuresAlone, erased > 0 && errors == 0 && !has_failed),
+        (Feature::ErrorsAndErasures, erased > 0 && errors > 0),
+        (Feature::First, places.first() == Some(&0)),
+        (Feature::Last, places.last() == Some(&(received.len() - 1))),
         (
-            Trait::AtTheLimit,
-            !has_failed && word.checks.is_some_and(|room| 2 * errors + erased + usize::from(erased == 0) >= room),
+            Feature::AtTheLimit,
+            !has_failed && word.checks.is_some_and(|checks| 2 * errors + erased + usize::from(erased == 0) >= checks),
         ),
-        (Trait::FirstSyndromeZero, syndromes.first().is_some_and(|it| it.is_zero())),
-        (Trait::SyndromeZero, syndromes.iter().any(|it| it.is_zero())),
-        (Trait::DiscrepancyZero, early.any(|iteration| iteration.discrepancy.is_zero())),
+        (Feature::FirstSyndromeZero, syndromes.first().is_some_and(|it| it.is_zero())),
+        (Feature::SyndromeZero, syndromes.iter().any(|it| it.is_zero())),
+        (Feature::DiscrepancyZero, early.any(|iteration| iteration.discrepancy.is_zero())),
         (
-            Trait::ZeroAtAnError,
+            Feature::ZeroAtAnError,
             stride == 1 && places.iter().any(|&place| received[place].is_some_and(|it| it.is_zero())),
         ),
-        (Trait::Correctable, !places.is_empty()),
-        (Trait::Damaged, report.outcome != Outcome::Clean),
-        (Trait::Exactly(errors), errors > 0),
-        (if errors.is_multiple_of(2) { Trait::Even } else { Trait::Odd }, errors > 0),
-        (Trait::Neighbours, places.iter().tuple_windows().any(|(a, b)| a + 1 == *b)),
+        (Feature::Correctable, !places.is_empty()),
+        (Feature::Damaged, report.outcome != Outcome::Clean),
+        (Feature::Exactly(errors), errors > 0),
+        (if errors.is_multiple_of(2) { Feature::Even } else { Feature::Odd }, errors > 0),
+        (Feature::Neighbours, places.iter().tuple_windows().any(|(a, b)| a + 1 == *b)),
     ];
-    let counts = (2..=errors.min(MAX_POSITIONS)).map(Trait::AtLeast);
-    let at = places.iter().take(MAX_POSITIONS).map(|place| Trait::At(place + base));
+    let counts = (2..=errors.min(MAX_POSITIONS)).map(Feature::AtLeast);
+    let at = places.iter().take(MAX_POSITIONS).map(|place| Feature::At(place + base));
     let from = (3..usize::BITS)
         .map(|bits| 1 << bits)
         .take_while(|power| places.last() >= Some(power))
-        .map(|power| Trait::From(power + base));
+        .map(|power| Feature::From(power + base));
     let error_values = if stride == 1 { report.symbols(Quantity::Values).unwrap_or_default() } else { &[] };
-    let values = error_values.iter().map(|&it| Trait::Value(word.alphabet.integer(it)));
-    let traits = plain.into_iter().filter(|it| it.1).map(|it| it.0).chain(counts).chain(at).chain(from).chain(values);
-    (traits.sorted().dedup().collect(), if has_failed { received.len() + erased } else { places.len() + erased })
+    let values = error_values.iter().map(|&it| Feature::Value(word.alphabet.integer(it)));
+    let features = plain.into_iter().filter(|it| it.1).map(|it| it.0).chain(counts).chain(at).chain(from).chain(values);
+    (features.sorted().dedup().collect(), if has_failed { received.len() + erased } else { places.len() + erased })
 }
 
 /// How often each trait is seen among the right frames and among the wrong.
 #[derive(Default)]
-pub struct TraitCounts {
+pub struct FeatureCounts {
     frames: [usize; 2],
-    traits: HashMap<Trait, [usize; 2]>,
+    features: HashMap<Feature, [usize; 2]>,
     /// The traits of the first wrong frames, to see whether two causes cover them.
-    wrong: Vec<Vec<Trait>>,
+    wrong: Vec<Vec<Feature>>,
 }
 
-impl TraitCounts {
-    pub fn add(&mut self, traits: Vec<Trait>, is_wrong: bool) {
+impl FeatureCounts {
+    pub fn add(&mut self, features: Vec<Feature>, is_wrong: bool) {
         self.frames[usize::from(is_wrong)] += 1;
-        for &feature in &traits {
-            self.traits.entry(feature).or_default()[usize::from(is_wrong)] += 1;
+        for &feature in &features {
+            self.features.entry(feature).or_default()[usize::from(is_wrong)] += 1;
         }
         if is_wrong && self.wrong.len() < 4096 {
-            self.wrong.push(traits);
+            self.wrong.push(features);
         }
     }
 
     /// A different convention would make almost every frame with errors wrong.
     pub fn could_be_a_convention(&self) -> bool {
-        self.traits.get(&Trait::Correctable).is_none_or(|&[right, wrong]| right <= wrong)
+        self.features.get(&Feature::Correctable).is_none_or(|&[right, wrong]| right <= wrong)
     }
 
     /// What all the wrong frames share, as sentences without a full stop. A trait counts only if the same number of
     /// frames, chosen at random, would seldom all have it.
     pub fn shared(&self) -> Vec<String> {
         let [right, wrong] = self.frames;
-        let is_informative = |&(&own, counts): &(&Trait, &[usize; 2])| {
+        let is_informative = |&(&own, counts): &(&Feature, &[usize; 2])| {
             // There are many positions and values, so one of them fits by chance more often.
-            let tries = if own < Trait::At(0) { 1.0 } else { self.traits.len() as f64 };
+            let tries = if own < Feature::At(0) { 1.0 } else { self.features.len() as f64 };
             counts[1] == wrong
                 && tries * ((counts[0] + wrong) as f64 / (right + wrong) as f64).powi(wrong.min(1000) as i32) < 0.2
         };
         let telling =
-            self.traits.iter().filter(is_informative).map(|(&it, counts)| (counts[0], it)).sorted().collect_vec();
-        let sentence = |&(others, it): &(usize, Trait)| {
+            self.features.iter().filter(is_informative).map(|(&it, counts)| (counts[0], it)).sorted().collect_vec();
+        let sentence = |&(others, it): &(usize, Feature)| {
             let contrast = if others == 0 {
                 "no right frame does".into()
             } else {
@@ -188,7 +188,7 @@ impl TraitCounts {
                         .iter()
                         .take(2)
                         .enumerate()
-                        .filter(|(i, it)| *i == 0 || it.1 != Trait::Damaged)
+                        .filter(|(i, it)| *i == 0 || it.1 != Feature::Damaged)
                         .map(|(_, it)| sentence(it))
                         .collect()
                 },
@@ -202,13 +202,13 @@ impl TraitCounts {
     /// Two traits that no right frame has, and that cover the wrong ones between them.
     fn either(&self) -> Option<String> {
         let sure = self
-            .traits
+            .features
             .iter()
-            .filter(|(it, counts)| counts[0] == 0 && counts[1] > 1 && **it < Trait::At(0))
+            .filter(|(it, counts)| counts[0] == 0 && counts[1] > 1 && **it < Feature::At(0))
             .map(|(&it, _)| it)
             .sorted();
-        let covers = |pair: &[Trait; 2]| {
-            self.frames[0] > 0 && self.wrong.iter().all(|traits| pair.iter().any(|it| traits.contains(it)))
+        let covers = |pair: &[Feature; 2]| {
+            self.frames[0] > 0 && self.wrong.iter().all(|features| pair.iter().any(|it| features.contains(it)))
         };
         let [one, other] = sure.take(64).array_combinations().find(covers)?;
         Some(format!("all either {} or {}, and no right frame does", one.phrase(), other.phrase()))

@@ -2,10 +2,10 @@
 
 use std::array;
 
-use super::finding::{Frame, Place};
-use super::level::levelled_variance;
-use super::pager::Pages;
-use super::reel::Reel;
+use super::bit_stream::BitStream;
+use super::gain::scaled_variance;
+use super::pocsag::CallParser;
+use super::scan_item::{FrameLocation, ScannedFrame};
 use crate::algebra::Element;
 use crate::codes::fit::Fit;
 use crate::codes::marker::MarkerMatch;
@@ -22,38 +22,38 @@ use crate::timeline::Outcome;
 /// A frame is surely one if noise would decode as well less than once in 2 to this power.
 const CONVINCING: f64 = 16.0;
 /// The score of a frame that does not decode.
-const LOST: f64 = -2.0;
+const FAILURE_SCORE: f64 = -2.0;
 const SILENCE: &str = "so many of its values are 0 that they cannot hold a message, so it is probably silence";
 
-pub struct Words<'a> {
+pub struct FrameDecoder<'a> {
     chain: &'a Chain,
-    fast: Option<Fast>,
+    fast: Option<ByteCodec>,
     /// By the errors in a word, −log₂ of the chance that noise would fit as well.
     evidence: Vec<f64>,
     /// The variance of the noise that samples are taken to have, if they must be brought to one level first.
-    levelling: Option<f64>,
+    assumed_noise: Option<f64>,
     /// Whether rotating a codeword gives another.
-    rotates: bool,
-    pages: Pages,
+    is_cyclic: bool,
+    call_parser: CallParser,
 }
 
-struct Fast {
+struct ByteCodec {
     codec: Codec,
     /// The element that each byte stands for, and the reverse.
     elements: [u8; 256],
     bytes: [u8; 256],
 }
 
-pub struct Decoded {
-    pub frame: Frame,
-    pub signs: Signs,
+pub struct DecodedFrame {
+    pub frame: ScannedFrame,
+    pub confidence: Confidence,
     /// The message of each word, if there is one, where the words are a pager's.
     pager_words: Vec<Option<u32>>,
 }
 
 /// What a decode says about whether a frame was really sent at its place.
 #[derive(Clone, Copy)]
-pub struct Signs {
+pub struct Confidence {
     /// The bits of evidence for a frame there and against noise. It is a little below 0 for what does not decode.
     pub score: f64,
     pub is_clean: bool,
@@ -62,20 +62,20 @@ pub struct Signs {
     /// Whether noise would hardly ever decode as well.
     pub is_convincing: bool,
     /// Whether its message is constant. Such a word fits many codes, at any shift.
-    pub is_plain: bool,
+    pub is_constant: bool,
     /// Whether it was corrected at its ends, as a frame is that is read a few symbols off.
-    pub is_edgy: bool,
+    pub has_edge_errors: bool,
 }
 
-impl Signs {
+impl Confidence {
     pub fn is_sure(self) -> bool {
-        self.is_convincing && !self.is_plain && !self.is_edgy
+        self.is_convincing && !self.is_constant && !self.has_edge_errors
     }
 }
 
 /// What the decoder made of a frame's words.
 #[derive(Default)]
-struct Mending {
+struct DecodedWords {
     /// For each word, unless it fails.
     corrections: Vec<Option<Corrections>>,
     message: Bits,
@@ -89,28 +89,28 @@ struct Mending {
 #[derive(Clone, Copy)]
 struct Corrections {
     count: usize,
-    is_edgy: bool,
+    has_edge_errors: bool,
 }
 
-impl<'a> Words<'a> {
-    pub fn new(chain: &'a Chain, levelling: Option<f64>) -> Words<'a> {
+impl<'a> FrameDecoder<'a> {
+    pub fn new(chain: &'a Chain, assumed_noise: Option<f64>) -> FrameDecoder<'a> {
         let (a, n, k) = (&chain.scheme.symbols, chain.word_length(), chain.scheme.k);
         let is_byte_code = chain.scheme.reach == Reach::Checks && chain.symbol_bits == 8;
         let block = if is_byte_code { chain.code.block() } else { None };
-        let fast = block.and_then(|block| Codec::new(&block.code)).map(|codec| Fast {
+        let fast = block.and_then(|block| Codec::new(&block.code)).map(|codec| ByteCodec {
             codec,
             elements: array::from_fn(|byte| a.with_integer(byte as u32).unwrap_or_default().value() as u8),
             bytes: array::from_fn(|element| a.integer(Element(element as u32)) as u8),
         });
         let evidence =
             (0..=(n - k).min(1024)).map(|errors| chance::evidence(a.field.size(), n, (n - k) as f64, errors)).collect();
-        let rotates = chain.code.block().is_some_and(|block| block.code.is_closed_under_rotation());
-        Words { chain, fast, evidence, levelling, rotates, pages: Pages::default() }
+        let is_cyclic = chain.code.block().is_some_and(|block| block.code.is_closed_under_rotation());
+        FrameDecoder { chain, fast, evidence, assumed_noise, is_cyclic, call_parser: CallParser::default() }
     }
 
     /// Whether a frame that is read a few symbols off may still decode.
     pub fn survives_shifts(&self) -> bool {
-        self.rotates || self.chain.code.framing().is_some()
+        self.is_cyclic || self.chain.code.framing().is_some()
     }
 
     /// The bits in the least such shift.
@@ -118,28 +118,30 @@ impl<'a> Words<'a> {
         self.chain.code.framing().map_or(self.chain.symbol_bits, |framing| framing.rate().1)
     }
 
-    pub fn decode(&self, reel: &mut Reel, place: Place) -> Decoded {
-        self.decoded(reel, place, true)
+    pub fn decode(&self, bit_stream: &mut BitStream, location: FrameLocation) -> DecodedFrame {
+        self.decoded(bit_stream, location, true)
     }
 
     /// With no test of whether the decoder's result is doubtful.
-    pub fn decode_trustingly(&self, reel: &mut Reel, place: Place) -> Decoded {
-        self.decoded(reel, place, false)
+    pub fn decode_without_doubt(&self, bit_stream: &mut BitStream, location: FrameLocation) -> DecodedFrame {
+        self.decoded(bit_stream, location, false)
     }
 
-    fn decoded(&self, reel: &mut Reel, mut place: Place, may_doubt: bool) -> Decoded {
-        let (chain, step) = (self.chain, place.seen.at);
-        let missing = place.dropped * chain.words * chain.symbol_bits;
-        let (bits, start) = reel.bits(place.track, step..step + chain.reach() - missing);
+    fn decoded(&self, bit_stream: &mut BitStream, mut location: FrameLocation, may_doubt: bool) -> DecodedFrame {
+        let (chain, step) = (self.chain, location.marker_match.at);
+        let missing = location.shortened_by * chain.words * chain.symbol_bits;
+        let (bits, start) = bit_stream.bits(location.phase, step..step + chain.reach() - missing);
         let body = chain.randomised(
-            chain.body(bits, MarkerMatch { at: step - start, ..place.seen }).start(chain.body_bits() - missing),
+            chain
+                .body(bits, MarkerMatch { at: step - start, ..location.marker_match })
+                .start(chain.body_bits() - missing),
         );
-        let Mending { corrections: errors, mut message, soft_evidence, doubt, pager_words } = match &self.fast {
+        let DecodedWords { corrections: errors, mut message, soft_evidence, doubt, pager_words } = match &self.fast {
             Some(fast) => self.by_fast_path(fast, body.whole_bytes()),
             None if chain.scheme.is_soft => {
-                let values = reel.tape.values(step + chain.lead()..step + chain.period());
-                let gain = self.levelling.map_or(chain.gain, |noise| 2.0 / levelled_variance(&values, noise));
-                let ratios = chain.ratios(values.into_iter().map(f64::from), gain, place.seen.is_inverted);
+                let values = bit_stream.samples.values(step + chain.lead()..step + chain.period());
+                let gain = self.assumed_noise.map_or(chain.gain, |noise| 2.0 / scaled_variance(&values, noise));
+                let ratios = chain.ratios(values.into_iter().map(f64::from), gain, location.marker_match.is_inverted);
                 self.by_engine(&body, Some(ratios), may_doubt)
             }
             None => self.by_engine(&body, None, may_doubt),
@@ -150,45 +152,48 @@ impl<'a> Words<'a> {
         {
             // The corrected sync byte is surer than the ones that arrived. A run of zeros is a codeword, but has none.
             match message.whole_bytes()[0] {
-                SYNC_BYTE => place.seen.packet = place.seen.packet.max(1),
-                byte if byte == !SYNC_BYTE => place.seen.packet = 0,
+                SYNC_BYTE => location.marker_match.packet = location.marker_match.packet.max(1),
+                byte if byte == !SYNC_BYTE => location.marker_match.packet = 0,
                 _ => failed_words.push(0),
             }
-            message = message.plus(&masks[place.seen.packet]);
+            message = message.plus(&masks[location.marker_match.packet]);
         }
-        let of_count = |word: &Corrections| self.evidence.get(word.count).map_or(LOST, |bits| bits.max(LOST));
+        let of_count =
+            |word: &Corrections| self.evidence.get(word.count).map_or(FAILURE_SCORE, |bits| bits.max(FAILURE_SCORE));
         let evidence = match soft_evidence {
-            _ if place.dropped > 0 => {
+            _ if location.shortened_by > 0 => {
                 let Scheme { symbols, n, k, .. } = &chain.scheme;
                 let of_word = |word: &Corrections| {
-                    chance::evidence(symbols.field.size(), n - place.dropped, (n - k) as f64, word.count)
+                    chance::evidence(symbols.field.size(), n - location.shortened_by, (n - k) as f64, word.count)
                 };
                 errors.iter().flatten().map(of_word).sum()
             }
             Some(bits) => bits,
             None => errors.iter().flatten().map(of_count).sum::<f64>(),
         };
-        let is_edgy = place.dropped == 0 && self.survives_shifts() && errors.iter().flatten().any(|word| word.is_edgy);
+        let has_edge_errors = location.shortened_by == 0
+            && self.survives_shifts()
+            && errors.iter().flatten().any(|word| word.has_edge_errors);
         let errors = errors.iter().flatten().map(|word| word.count).sum();
         let (outcome, message) = match (failed_words.is_empty(), errors) {
             (false, _) => (Outcome::Failed, Bits::default()),
             (true, 0) => (Outcome::Clean, message),
             (true, _) => (Outcome::Corrected, message),
         };
-        let mut frame = Frame { place, outcome, errors, failed_words, message, ..Frame::default() };
+        let mut frame = ScannedFrame { location, outcome, errors, failed_words, message, ..ScannedFrame::default() };
         if let Some(reason) = doubt {
             frame.doubt(&reason);
         }
         let is_lost = !frame.outcome.is_success();
-        let signs = Signs {
-            score: if is_lost { LOST } else { (evidence - 1.0).max(LOST) },
+        let confidence = Confidence {
+            score: if is_lost { FAILURE_SCORE } else { (evidence - 1.0).max(FAILURE_SCORE) },
             is_clean: frame.outcome == Outcome::Clean,
             is_lost,
             is_convincing: !is_lost && evidence >= CONVINCING,
-            is_plain: !is_lost && self.is_constant(&frame.message),
-            is_edgy: !is_lost && is_edgy,
+            is_constant: !is_lost && self.is_constant(&frame.message),
+            has_edge_errors: !is_lost && has_edge_errors,
         };
-        Decoded { frame, signs, pager_words }
+        DecodedFrame { frame, confidence, pager_words }
     }
 
     /// Whether each word's message repeats one symbol.
@@ -201,7 +206,7 @@ impl<'a> Words<'a> {
         (row..message.len()).all(|at| message.bit(at) == message.bit(at - row))
     }
 
-    fn by_fast_path(&self, fast: &Fast, body: &[u8]) -> Mending {
+    fn by_fast_path(&self, fast: &ByteCodec, body: &[u8]) -> DecodedWords {
         let chain = self.chain;
         let (n, checks, length) = (chain.scheme.n, chain.scheme.n - chain.scheme.k, body.len() / chain.words);
         let (is_descending, kept) = (chain.scheme.layout.order == Order::Descending, length - checks);
@@ -213,72 +218,70 @@ impl<'a> Words<'a> {
             message.extend_from_slice(&rows[first * stride..][..kept * stride]);
         }
         let decode = |word: usize| {
-            let (mut arrived, own) = ([0; 256], &body[chain.place(word, 0, length)..]);
+            let (mut received, own) = ([0; 256], &body[chain.place(word, 0, length)..]);
             for symbol in 0..length {
-                arrived[symbol % 256] = fast.elements[usize::from(own[symbol * stride])];
+                received[symbol % 256] = fast.elements[usize::from(own[symbol * stride])];
             }
             if is_descending {
-                arrived[..length].reverse();
+                received[..length].reverse();
             }
-            let (mut held, mut count) = (arrived, 0);
+            let (mut corrected, mut count) = (received, 0);
             // A correction among the symbols that were never sent is none.
-            if !fast.codec.decode(&mut held[..n]) || held[length..] != arrived[length..] {
+            if !fast.codec.decode(&mut corrected[..n]) || corrected[length..] != received[length..] {
                 return None;
             }
             for eighth in 0..256 / 8 {
                 let eight = |bytes: &[u8; 256]| u64::from_le_bytes(bytes.as_chunks().0[eighth]);
-                let mut changed = eight(&held) ^ eight(&arrived);
+                let mut changed = eight(&corrected) ^ eight(&received);
                 while changed != 0 {
                     let byte = changed.trailing_zeros() as usize / 8;
                     let i = 8 * eighth + byte;
                     if i >= checks {
-                        message[chain.place(word, index(i) - first, kept)] = fast.bytes[usize::from(held[i])];
+                        message[chain.place(word, index(i) - first, kept)] = fast.bytes[usize::from(corrected[i])];
                     }
                     (changed, count) = (changed & !(0xFF << (8 * byte)), count + 1);
                 }
             }
-            Some(Corrections { count, is_edgy: [0, length - 1].iter().any(|&i| held[i] != arrived[i]) })
+            Some(Corrections { count, has_edge_errors: [0, length - 1].iter().any(|&i| corrected[i] != received[i]) })
         };
         let corrections = (0..chain.words).map(decode).collect();
-        Mending { corrections, message: Bits::of_bytes(message), ..Mending::default() }
+        DecodedWords { corrections, message: Bits::of_bytes(message), ..DecodedWords::default() }
     }
 
-    fn by_engine(&self, body: &Bits, ratios: Option<Vec<f64>>, may_doubt: bool) -> Mending {
+    fn by_engine(&self, body: &Bits, ratios: Option<Vec<f64>>, may_doubt: bool) -> DecodedWords {
         let (chain, a) = (self.chain, &self.chain.scheme.symbols);
-        let (symbols, mut mending) = (a.unpacked(body, chain.symbol_bits), Mending::default());
+        let (symbols, mut result) = (a.unpacked(body, chain.symbol_bits), DecodedWords::default());
         let mut messages = Vec::new();
         for index in 0..chain.words {
             let (word, ratios) =
                 (chain.share(&symbols, index, 1), ratios.as_ref().map(|all| chain.share(all, index, 1)));
-            let mended = chain.decode_word(&word, ratios.as_deref(), may_doubt);
+            let decoded = chain.decode_word(&word, ratios.as_deref(), may_doubt);
             if chain.has_parity && chain.marker.is_some() {
-                mending.pager_words.push(mended.as_ref().map(|it| Bits::of_word(&it.message).number(0..21) as u32));
+                result.pager_words.push(decoded.as_ref().map(|it| Bits::of_word(&it.message).number(0..21) as u32));
             }
-            mending.corrections.push(
-                mended.as_ref().map(|it| Corrections {
-                    count: it.positions.len(),
-                    is_edgy: self.is_edgy(&it.positions, word.len()),
-                }),
-            );
-            let Some(mended) = mended else { continue };
+            result.corrections.push(decoded.as_ref().map(|it| Corrections {
+                count: it.positions.len(),
+                has_edge_errors: self.has_edge_errors(&it.positions, word.len()),
+            }));
+            let Some(decoded) = decoded else { continue };
             if let Some(values) = &ratios {
-                let fit = Fit { values, codeword: &mended.codeword, k: chain.scheme.k };
-                *mending.soft_evidence.get_or_insert(0.0) += fit.evidence();
+                let fit = Fit { values, codeword: &decoded.codeword, k: chain.scheme.k };
+                *result.soft_evidence.get_or_insert(0.0) += fit.evidence();
             }
             if ratios.is_some_and(|ratios| ratios.iter().filter(|&&ratio| ratio != 0.0).count() < chain.scheme.k) {
-                mending.doubt = Some(SILENCE.into());
+                result.doubt = Some(SILENCE.into());
             }
-            mending.doubt = mending.doubt.or(mended.doubt.map(|reason| reason.to_string()));
-            messages.push(mended.message);
+            result.doubt = result.doubt.or(decoded.doubt.map(|reason| reason.to_string()));
+            messages.push(decoded.message);
         }
         if messages.len() == chain.words {
-            mending.message = a.packed(&chain.joined(&messages), width_in_bytes(&a.field));
+            result.message = a.packed(&chain.joined(&messages), width_in_bytes(&a.field));
         }
-        mending
+        result
     }
 
     /// Whether a word's corrections gather at its ends. A convolutional code spreads them over its first and last steps.
-    fn is_edgy(&self, positions: &[usize], length: usize) -> bool {
+    fn has_edge_errors(&self, positions: &[usize], length: usize) -> bool {
         let Some(framing) = self.chain.code.framing() else {
             return positions.first() == Some(&0) || positions.last() == Some(&(length - 1));
         };
@@ -288,8 +291,8 @@ impl<'a> Words<'a> {
         positions.len() - in_middle > 2 * expected + usize::from(in_middle > 0)
     }
 
-    /// The calls in a pager's batch. `goes_on` says that it comes straight after the last.
-    pub fn calls(&mut self, decoded: &Decoded, goes_on: bool) -> Vec<String> {
-        self.pages.read(&decoded.pager_words, goes_on)
+    /// The calls in a pager's batch. `is_continuation` says that it comes straight after the last.
+    pub fn calls(&mut self, decoded: &DecodedFrame, is_continuation: bool) -> Vec<String> {
+        self.call_parser.read(&decoded.pager_words, is_continuation)
     }
 }

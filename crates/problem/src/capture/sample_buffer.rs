@@ -11,36 +11,42 @@ use crate::problem::input::raw::RawType;
 /// Values are read so many at a time, and floats are brought to one level within each such block.
 const BLOCK: usize = 1 << 15;
 /// The mean size of levelled values, which leaves room below 127 for noise.
-const LEVEL: f32 = 32.0;
+const MEAN_MAGNITUDE: f32 = 32.0;
 
-pub struct Tape {
+pub struct SampleBuffer {
     input: Input,
     raw_type: RawType,
     zero: f32,
     /// The place of the first bit that is held.
     pub start: usize,
-    pub signs: Bits,
+    pub hard_bits: Bits,
     /// Positive for 0. They are kept only for a decoder that uses them.
     values: Option<Vec<f32>>,
     /// Whether they are to be whole numbers up to 127, as the inner decoder takes them.
-    is_levelled: bool,
+    is_quantised: bool,
     is_over: bool,
     /// A tape that cannot be read ends there.
     pub error: Option<io::Error>,
 }
 
-impl Tape {
-    pub fn new(storage: &Storage, raw_type: RawType, zero: f32, chain: &Chain, from: usize) -> io::Result<Tape> {
+impl SampleBuffer {
+    pub fn new(
+        storage: &Storage,
+        raw_type: RawType,
+        zero: f32,
+        chain: &Chain,
+        from: usize,
+    ) -> io::Result<SampleBuffer> {
         let start = from / BLOCK * BLOCK;
-        let is_weighed = chain.stream.is_some() || chain.scheme.is_soft;
-        Ok(Tape {
-            input: storage.from(start / 8 * raw_type.width())?,
+        let uses_soft_values = chain.stream.is_some() || chain.scheme.is_soft;
+        Ok(SampleBuffer {
+            input: storage.reader_at(start / 8 * raw_type.width())?,
             raw_type,
             zero,
             start,
-            signs: Bits::default(),
-            values: (is_weighed && !storage.is_sliced).then(Vec::new),
-            is_levelled: chain.stream.is_some(),
+            hard_bits: Bits::default(),
+            values: (uses_soft_values && !storage.is_sliced).then(Vec::new),
+            is_quantised: chain.stream.is_some(),
             is_over: false,
             error: None,
         })
@@ -52,11 +58,11 @@ impl Tape {
 
     /// Reads on to a place, if the capture goes so far, and gives the end of what is held.
     #[inline]
-    pub fn reach(&mut self, place: usize) -> usize {
-        while self.start + self.signs.len() < place && !self.is_over {
+    pub fn fill_to(&mut self, offset: usize) -> usize {
+        while self.start + self.hard_bits.len() < offset && !self.is_over {
             self.read_block();
         }
-        self.start + self.signs.len()
+        self.start + self.hard_bits.len()
     }
 
     fn read_block(&mut self) {
@@ -65,16 +71,16 @@ impl Tape {
         self.error = self.input.by_ref().take(size as u64).read_to_end(&mut bytes).err();
         self.is_over = bytes.len() < size;
         if self.raw_type == RawType::Bytes {
-            return self.signs.append(&Bits::of_bytes(bytes));
+            return self.hard_bits.append(&Bits::of_bytes(bytes));
         }
         let mut values = self.raw_type.values(&bytes, self.zero);
-        self.signs.append(&values.iter().map(|&value| value < 0.0).collect());
+        self.hard_bits.append(&values.iter().map(|&value| value < 0.0).collect());
         let Some(held) = &mut self.values else { return };
         // What is no number says nothing.
         values.iter_mut().for_each(|value| *value = if value.is_nan() { 0.0 } else { value.clamp(-1e8, 1e8) });
-        if self.is_levelled {
+        if self.is_quantised {
             let mean = values.iter().map(|value| value.abs()).sum::<f32>() / values.len() as f32;
-            let gain = if self.raw_type == RawType::F32 && mean > 0.0 { LEVEL / mean } else { 1.0 };
+            let gain = if self.raw_type == RawType::F32 && mean > 0.0 { MEAN_MAGNITUDE / mean } else { 1.0 };
             values
                 .iter_mut()
                 .for_each(|value| *value = f32::from((gain * *value + 0.5f32.copysign(*value)) as i8).max(-127.0));
@@ -83,11 +89,11 @@ impl Tape {
     }
 
     /// Lets go of what lies well before a place.
-    pub fn release(&mut self, place: usize) {
-        let spare = place.saturating_sub(self.start + BLOCK).min(self.signs.len()) / 8;
+    pub fn release(&mut self, offset: usize) {
+        let spare = offset.saturating_sub(self.start + BLOCK).min(self.hard_bits.len()) / 8;
         // Moving what is left costs least when little is.
-        if 8 * spare >= (16 * BLOCK).max(self.signs.len() / 2) {
-            self.signs.take_bytes(spare);
+        if 8 * spare >= (16 * BLOCK).max(self.hard_bits.len() / 2) {
+            self.hard_bits.take_bytes(spare);
             if let Some(values) = &mut self.values {
                 values.drain(..8 * spare);
             }
@@ -95,16 +101,16 @@ impl Tape {
         }
     }
 
-    pub fn bits(&self, places: Range<usize>) -> Bits {
-        self.signs.part(places.start - self.start..places.end - self.start, false)
+    pub fn bits(&self, offsets: Range<usize>) -> Bits {
+        self.hard_bits.part(offsets.start - self.start..offsets.end - self.start, false)
     }
 
     /// The soft values, or else 1 and −1 for the bits.
-    pub fn values(&self, places: Range<usize>) -> Vec<f32> {
-        let held = places.start - self.start..places.end - self.start;
+    pub fn values(&self, offsets: Range<usize>) -> Vec<f32> {
+        let held = offsets.start - self.start..offsets.end - self.start;
         match &self.values {
             Some(values) => values[held].to_vec(),
-            None => held.map(|place| if self.signs.bit(place) { -1.0 } else { 1.0 }).collect(),
+            None => held.map(|offset| if self.hard_bits.bit(offset) { -1.0 } else { 1.0 }).collect(),
         }
     }
 }

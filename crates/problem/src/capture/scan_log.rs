@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Finding, Place, Summary};
+use super::{FrameLocation, ScanItem, Summary};
 use crate::notation::hex;
 use crate::problem::chain::Chain;
 use crate::timeline::Outcome;
@@ -13,15 +13,15 @@ use crate::timeline::Outcome;
 /// The rows whose place in the file is remembered together.
 const PAGE: usize = 256;
 /// The capture is summed up in at most so many stretches.
-const MOST_STRETCHES: usize = 2048;
+const MAX_BUCKETS: usize = 2048;
 const BYTES_SHOWN: usize = 48;
 
 /// A frame or an event, in words.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Row {
+pub struct LogRow {
     pub offset: usize,
     /// A frame's number and place.
-    pub frame: Option<(usize, Place)>,
+    pub frame: Option<(usize, FrameLocation)>,
     pub outcome: String,
     pub errors: usize,
     /// Whether it is an event, or a frame that failed or is doubtful.
@@ -35,7 +35,7 @@ pub struct Row {
 
 /// What happened in a stretch of the capture.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Stretch {
+pub struct Bucket {
     pub first_row: Option<usize>,
     pub has_frames: bool,
     pub most_errors: usize,
@@ -44,18 +44,18 @@ pub struct Stretch {
 }
 
 /// Where the rows are kept. The front end supplies it: the terminal gives a temporary file.
-pub trait Backing: Read + Write + Seek + Send {}
-impl<T: Read + Write + Seek + Send> Backing for T {}
+pub trait LogStorage: Read + Write + Seek + Send {}
+impl<T: Read + Write + Seek + Send> LogStorage for T {}
 
-pub struct Ledger {
-    writer: BufWriter<Box<dyn Backing>>,
+pub struct ScanLog {
+    writer: BufWriter<Box<dyn LogStorage>>,
     written: u64,
     /// Where each page starts in the file, and whether it has trouble.
     pages: Vec<(u64, bool)>,
     pub rows: usize,
-    pub stretches: Vec<Stretch>,
+    pub buckets: Vec<Bucket>,
     /// The bits in each of those.
-    pub stretch_bits: usize,
+    pub bucket_bits: usize,
     pub summary: Summary,
     /// The bits that have been scanned.
     pub progress: usize,
@@ -63,32 +63,32 @@ pub struct Ledger {
     pub ending: Option<Result<(), String>>,
 }
 
-impl Row {
-    pub fn of(finding: &Finding, chain: &Chain) -> Row {
-        match finding {
-            Finding::Event(event) => Row {
+impl LogRow {
+    pub fn of(item: &ScanItem, chain: &Chain) -> LogRow {
+        match item {
+            ScanItem::Event(event) => LogRow {
                 offset: event.offset(),
                 outcome: event.name().into(),
                 is_trouble: true,
                 notes: event.to_string(),
-                ..Row::default()
+                ..LogRow::default()
             },
-            Finding::Frame(frame) => {
-                let (seen, base) = (frame.place.seen, chain.scheme.layout.base);
+            ScanItem::Frame(frame) => {
+                let (marker_match, base) = (frame.location.marker_match, chain.scheme.layout.base);
                 let lost =
                     (chain.words > 1 && !frame.failed_words.is_empty()).then(|| match frame.failed_words.len() {
                         all if all == chain.words => "every word fails".into(),
                         1 => format!("word {} fails", frame.failed_words[0] + base),
                         _ => format!("words {} fail", frame.failed_words.iter().map(|word| word + base).join(", ")),
                     });
-                let marker =
-                    (seen.wrong > 0 && chain.lead() > 0).then(|| format!("{} wrong in the marker", seen.wrong));
-                let notes = [frame.reason.clone(), seen.is_inverted.then(|| "inverted".into()), marker, lost]
+                let marker = (marker_match.wrong > 0 && chain.lead() > 0)
+                    .then(|| format!("{} wrong in the marker", marker_match.wrong));
+                let notes = [frame.reason.clone(), marker_match.is_inverted.then(|| "inverted".into()), marker, lost]
                     .into_iter()
                     .flatten();
-                Row {
-                    offset: frame.place.offset,
-                    frame: Some((frame.number, frame.place)),
+                LogRow {
+                    offset: frame.location.offset,
+                    frame: Some((frame.number, frame.location)),
                     outcome: frame.outcome.name().into(),
                     errors: frame.errors,
                     is_trouble: !frame.outcome.is_success(),
@@ -111,9 +111,9 @@ impl Row {
     }
 }
 
-impl Stretch {
-    pub fn joined(self, later: Stretch) -> Stretch {
-        Stretch {
+impl Bucket {
+    pub fn joined(self, later: Bucket) -> Bucket {
+        Bucket {
             first_row: self.first_row.or(later.first_row),
             has_frames: self.has_frames || later.has_frames,
             most_errors: self.most_errors.max(later.most_errors),
@@ -123,42 +123,42 @@ impl Stretch {
     }
 }
 
-impl Ledger {
-    pub fn new(chain: &Chain, backing: impl Backing + 'static) -> Ledger {
-        Ledger {
-            writer: BufWriter::new(Box::new(backing)),
+impl ScanLog {
+    pub fn new(chain: &Chain, storage: impl LogStorage + 'static) -> ScanLog {
+        ScanLog {
+            writer: BufWriter::new(Box::new(storage)),
             written: 0,
             pages: Vec::new(),
             rows: 0,
-            stretches: Vec::new(),
-            stretch_bits: chain.sent_bits(chain.period()),
+            buckets: Vec::new(),
+            bucket_bits: chain.sent_bits(chain.period()),
             summary: Summary::default(),
             progress: 0,
             ending: None,
         }
     }
 
-    pub fn add(&mut self, row: &Row) -> io::Result<()> {
+    pub fn add(&mut self, row: &LogRow) -> io::Result<()> {
         self.pages.resize(self.rows / PAGE + 1, (self.written, false));
         self.pages[self.rows / PAGE].1 |= row.is_trouble;
         let line = serde_json::to_string(row)? + "\n";
         self.writer.write_all(line.as_bytes())?;
-        while row.offset / self.stretch_bits >= MOST_STRETCHES {
-            self.stretches =
-                self.stretches.chunks(2).filter_map(|pair| pair.iter().copied().reduce(Stretch::joined)).collect();
-            self.stretch_bits *= 2;
+        while row.offset / self.bucket_bits >= MAX_BUCKETS {
+            self.buckets =
+                self.buckets.chunks(2).filter_map(|pair| pair.iter().copied().reduce(Bucket::joined)).collect();
+            self.bucket_bits *= 2;
         }
-        let (index, has_frames) = (row.offset / self.stretch_bits, row.frame.is_some());
-        self.stretches.resize(self.stretches.len().max(index + 1), Stretch::default());
+        let (index, has_frames) = (row.offset / self.bucket_bits, row.frame.is_some());
+        self.buckets.resize(self.buckets.len().max(index + 1), Bucket::default());
         let (has_failure, has_event) = (row.has_failed(), row.is_trouble && !row.has_failed());
-        let own = Stretch { first_row: Some(self.rows), has_frames, most_errors: row.errors, has_failure, has_event };
-        self.stretches[index] = self.stretches[index].joined(own);
+        let own = Bucket { first_row: Some(self.rows), has_frames, most_errors: row.errors, has_failure, has_event };
+        self.buckets[index] = self.buckets[index].joined(own);
         (self.written, self.rows) = (self.written + line.len() as u64, self.rows + 1);
         Ok(())
     }
 
     /// Up to so many rows, from one on.
-    pub fn read(&mut self, first: usize, count: usize) -> io::Result<Vec<Row>> {
+    pub fn read(&mut self, first: usize, count: usize) -> io::Result<Vec<LogRow>> {
         let Some(&(start, _)) = self.pages.get(first / PAGE) else { return Ok(Vec::new()) };
         self.writer.flush()?;
         let file = self.writer.get_mut();
@@ -177,7 +177,7 @@ impl Ledger {
         };
         for page in pages {
             let rows = if self.pages[page].1 { self.read(page * PAGE, PAGE)? } else { continue };
-            let mut troubled = rows.iter().positions(|row| row.is_trouble).map(|place| page * PAGE + place);
+            let mut troubled = rows.iter().positions(|row| row.is_trouble).map(|index| page * PAGE + index);
             if let Some(found) =
                 if is_forwards { troubled.find(|&other| other > row) } else { troubled.rfind(|&other| other < row) }
             {

@@ -7,11 +7,11 @@ use crate::codes::Bits;
 use crate::codes::marker::Marker;
 
 /// For each pair of bytes, whether it is in the marker or its inverse.
-pub struct Echoes(Box<[bool; 1 << 16]>);
+pub struct MarkerPrefilter(Box<[bool; 1 << 16]>);
 
-impl Echoes {
+impl MarkerPrefilter {
     /// A shorter marker is in many frames by chance.
-    pub fn new(marker: &Marker) -> Option<Echoes> {
+    pub fn new(marker: &Marker) -> Option<MarkerPrefilter> {
         if marker.lead() < 31 {
             return None;
         }
@@ -20,18 +20,18 @@ impl Echoes {
         for pair in (0..16).map(|skipped| (pattern.window(skipped) >> 48) as u16) {
             (could_be[usize::from(pair)], could_be[usize::from(!pair)]) = (true, true);
         }
-        Some(Echoes(could_be))
+        Some(MarkerPrefilter(could_be))
     }
 
-    pub fn first(&self, marker: &Marker, bits: &Bits, places: Range<usize>) -> Option<usize> {
+    pub fn first(&self, marker: &Marker, bits: &Bits, offsets: Range<usize>) -> Option<usize> {
         let pairs = bits.whole_bytes().as_chunks::<2>().0;
-        let first = places.start / 16;
-        for (later, &pair) in pairs[first..pairs.len().min(places.end / 16 + 2)].iter().enumerate() {
+        let first = offsets.start / 16;
+        for (later, &pair) in pairs[first..pairs.len().min(offsets.end / 16 + 2)].iter().enumerate() {
             if self.0[usize::from(u16::from_be_bytes(pair))] {
                 let i = first + later;
-                let near = (16 * i).saturating_sub(15).max(places.start)..(16 * i + 1).min(places.end);
-                if let Some(seen) = marker.search(bits, near, 0).first() {
-                    return Some(seen.at);
+                let near = (16 * i).saturating_sub(15).max(offsets.start)..(16 * i + 1).min(offsets.end);
+                if let Some(marker_match) = marker.search(bits, near, 0).first() {
+                    return Some(marker_match.at);
                 }
             }
         }
