@@ -33,7 +33,7 @@ pub struct ReductionView {
     pub heading: Arc<dyn Fn(usize) -> Text + Send + Sync>,
     /// The first column after a rule.
     pub divider: Option<usize>,
-    /// Panes to keep above it.
+    /// Panes that are shown above it at every step.
     pub above: Vec<Pane>,
     /// The steps that earlier reductions under the same name have taken.
     pub earlier_steps: usize,
@@ -58,7 +58,7 @@ impl ReductionView {
         ReductionView { heading: Arc::new(heading), ..self }
     }
 
-    /// A row as the first so many operations left it.
+    /// A row after a given number of operations.
     fn row(&self, row: usize, history: &History, count: usize) -> Name {
         let changes = |&i: &usize| match history[i] {
             (pivot, RowOperation::Swap(other)) => row == pivot || row == other,
@@ -90,7 +90,7 @@ impl ReductionView {
         }
     }
 
-    /// The matrix with no operation in hand, for the steps before and after the reduction.
+    /// The matrix with no operation highlighted, for the steps before and after the reduction.
     pub fn pane(&self, matrix: &Matrix) -> Pane {
         self.table(matrix, &History::default(), None).titled(self.title.clone())
     }
@@ -102,14 +102,14 @@ impl ReductionView {
     pub fn run(&self, out: &mut Recorder, machine: RowReduction) -> Cancellable<RowReduction> {
         let key = self.name.key;
         let earlier = self.earlier_steps;
-        let part = Narration::with_context(self.stage, self, |this, now| this.tell(&now))
+        let narration = Narration::with_context(self.stage, self, |this, now| this.tell(&now))
             .grouped(|_, step| step.0)
             .with_few_checkpoints();
-        let part = part.ordered(move |step, _, wanted, index| match index {
+        let narration = narration.ordered(move |step, _, wanted, index| match index {
             Index::Pair(_, version) if wanted == key && version > earlier => Some(earlier + step + 1 >= version),
             _ => None,
         });
-        out.method(&METHOD).run(machine, part)
+        out.method(&METHOD).run(machine, narration)
     }
 
     fn tell(&self, now: &Moment<RowReduction>) -> Scene {

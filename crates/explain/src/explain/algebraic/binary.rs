@@ -20,7 +20,7 @@ static METHOD: Method = Method {
     invariant: "Row $μ$ fits the first $2μ$ syndromes. In a binary code, fitting an odd one fits the next for free.",
 };
 
-/// μ, as the table has it.
+/// The iteration's number μ, as the table shows it.
 fn number(row: &BerlekampRow) -> Text {
     if row.fitted < 0 { "-1/2".into() } else { (row.fitted / 2).into() }
 }
@@ -129,7 +129,7 @@ fn iteration(cx: &Context, start: &Berlekamp, now: &Moment<Berlekamp>) -> Scene 
         .line(if fits { 1 } else { 2 })
 }
 
-/// The step that stands in place of Forney's formula.
+/// The step that flips the wrong bits. A binary code does not need Forney's formula.
 pub fn flip(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
     out.method(&METHOD).show(Stage::Values, || {
         let ones: Vec<_> = cx.found.positions.iter().map(|&index| (index, Element::ONE)).collect();

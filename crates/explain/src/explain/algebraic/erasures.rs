@@ -22,7 +22,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Erasures) -> Cancellable<Er
     out.method(&METHOD).run(stage, Narration::with_context(Stage::Erasures, cx, |cx, now| scene(cx, &now)))
 }
 
-/// The product of the first so many factors. The last is the erasure locator itself.
+/// The product of the first few factors. The product of them all is the erasure locator.
 fn partial(cx: &Context, factors: usize) -> Name {
     if factors == cx.erased() { ERASURE_LOCATOR } else { Name::shown_as("Gamma", "Γ").sub(factors) }
 }

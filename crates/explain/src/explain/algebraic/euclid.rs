@@ -27,9 +27,9 @@ pub static METHOD: Method = Method {
 pub struct Tableau {
     pub alphabet: Alphabet,
     pub start: Euclid,
-    /// Panes to keep above it.
+    /// Panes that are shown above it at every step.
     pub above: Vec<Pane>,
-    /// What it means to have stopped.
+    /// The sentence that explains the last row.
     pub ending: Text,
     pub true_locator: Option<AddTrueLocator>,
 }
@@ -73,9 +73,9 @@ impl Tableau {
     }
 
     pub fn run(&self, out: &mut Recorder) -> Cancellable<(Euclid, Vec<Division>)> {
-        let part = Narration::with_context(Stage::Euclid, self, |this, now| this.division(&now))
+        let narration = Narration::with_context(Stage::Euclid, self, |this, now| this.division(&now))
             .event("division", |_, _| true);
-        out.method(&METHOD).collect(self.start.clone(), part)
+        out.method(&METHOD).collect(self.start.clone(), narration)
     }
 
     fn division(&self, now: &Moment<Euclid>) -> Scene {

@@ -83,7 +83,7 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Ca
 
 pub fn invert(out: &mut Recorder, cx: &Context, stage: Transform) -> Cancellable<Transform> {
     let (layout, length, key) = (cx.block().layout, cx.block().code.n(), cx.decoding.words.error.key);
-    let part = Narration::with_context(Stage::Values, cx, |cx, now| inversion(cx, &now))
+    let narration = Narration::with_context(Stage::Values, cx, |cx, now| inversion(cx, &now))
         .grouped(|transform: &Transform, value| weight(&transform.output) - usize::from(!value.is_zero()))
         .event("value", |value, _| !value.is_zero())
         .ordered(move |step, _, wanted, index| match index {
@@ -91,7 +91,7 @@ pub fn invert(out: &mut Recorder, cx: &Context, stage: Transform) -> Cancellable
             Index::At(power) if wanted == "dropped" => Some(step >= power),
             _ => None,
         });
-    out.method(&METHOD).run(stage, part)
+    out.method(&METHOD).run(stage, narration)
 }
 
 fn inversion(cx: &Context, now: &Moment<Transform>) -> Scene {

@@ -35,7 +35,7 @@ pub struct Synthesis {
     pub start: Massey,
     /// The sequence's name, and the subscript of its first term.
     pub terms: (Name, i64),
-    /// The pane of the sequence, once so many terms have been taken in.
+    /// Makes the pane of the sequence, given the number of terms that have been read.
     pub above: Arc<dyn Fn(usize) -> Pane + Send + Sync>,
     /// A pane that a small screen can do without.
     pub extra: Option<Pane>,
@@ -86,7 +86,7 @@ impl Synthesis {
         table.growing_to(count + 1).titled("Berlekamp–Massey")
     }
 
-    /// The register after so many terms, holding the latest of them.
+    /// The register after a given number of terms. It holds the latest of them.
     pub fn register(&self, massey: &Massey, taken: usize) -> Pane {
         let this = self.clone();
         let a = self.alphabet.clone();
@@ -129,10 +129,10 @@ impl Synthesis {
         out.method(&METHOD).show(Stage::Massey, || {
             self.scene("The empty register".into(), &self.start, &Past::default()).facts(facts).why(purpose)
         })?;
-        let part = Narration::with_context(Stage::Massey, self, |this, now| this.iteration(&now))
+        let narration = Narration::with_context(Stage::Massey, self, |this, now| this.iteration(&now))
             .event("length", |step: &Iteration, _| step.case == Case::Lengthen);
         let (finished, rows) =
-            out.collect(self.start.clone(), part.event("discrepancy", |step, _| step.case != Case::Fits))?;
+            out.collect(self.start.clone(), narration.event("discrepancy", |step, _| step.case != Case::Fits))?;
         out.answer(
             Quantity::Discrepancies,
             self.alphabet.of_word(rows.iter().map(|row| row.discrepancy).collect::<Vec<_>>()),

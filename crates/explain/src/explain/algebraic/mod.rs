@@ -38,7 +38,7 @@ const LOCATOR_OF: Name = Name::of("X");
 /// Adds a pane to a scene that compares the given locator with the true one.
 pub type AddTrueLocator = Arc<dyn Fn(Scene, &Poly) -> Scene + Send + Sync>;
 
-/// What every stage knows: the problem, and what the stages before it found.
+/// The data that all stages share: the problem, and the results of the earlier stages.
 #[derive(Clone)]
 pub struct Context {
     decoding: Arc<Decoding>,
@@ -119,7 +119,7 @@ fn tell(out: &mut Recorder, mut decoder: Decoder, mut cx: Context) -> Attempt {
     }
 }
 
-/// Notes the results of a finished stage. Where the recorder supposes other values, the decoder goes on from those.
+/// Records the results of a finished stage. If the recorder substitutes other values, the decoder continues from those.
 fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings) {
     let mut word = |name, word: &mut Vec<Element>| {
         if let Some(overrides) = out.answer(name, cx.block().large.of_word(&word[..])).and_then(|value| value.as_poly())

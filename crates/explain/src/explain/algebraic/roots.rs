@@ -25,7 +25,7 @@ pub fn trial_name(cx: &Context, index: usize) -> Name {
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Chien) -> Cancellable<Chien> {
     let layout = cx.block().layout;
     let n = cx.block().code.n();
-    let part = Narration::with_context(Stage::Roots, cx, |cx, now| scene(cx, &now))
+    let narration = Narration::with_context(Stage::Roots, cx, |cx, now| scene(cx, &now))
         .grouped(|chien: &Chien, trial| chien.positions().len() - usize::from(trial.is_wrong))
         .event("root", |trial, _| trial.is_wrong)
         .ordered(move |_, trial, key, index| match (key, index) {
@@ -33,7 +33,7 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Chien) -> Cancellable<Chien
             ("X", Index::Sub(position)) => Some(trial.position >= layout.index(position.try_into().ok()?, n)?),
             _ => None,
         });
-    out.method(&METHOD).run(stage, part)
+    out.method(&METHOD).run(stage, narration)
 }
 
 fn scene(cx: &Context, now: &Moment<Chien>) -> Step {

@@ -20,7 +20,7 @@ static FORNEY: Method = Method {
                 value.",
 };
 
-/// An error value as a symbol, or in the large field if it is no symbol.
+/// An error value as a symbol, or as an element of the locators' field if it lies outside the symbols' field.
 pub fn error_cell(cx: &Context, index: usize, value: Element) -> Cell {
     let shown =
         cx.checks.embedding().down(value).map_or(cx.block().large.of(value), |symbol| cx.block().symbols.of(symbol));

@@ -7,7 +7,7 @@ use crate::scene::sketch::round;
 use crate::scene::{Cell, Pane, Sketch, Tone};
 use crate::text::Text;
 
-/// With more points, only the one in hand is named.
+/// With more points, only the current one is named.
 const MOST_NAMED: usize = 16;
 const CENTRE: (f64, f64) = (0.5, 0.5);
 const RADII: (f64, f64) = (0.43, 0.5);

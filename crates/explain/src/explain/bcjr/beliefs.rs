@@ -34,7 +34,7 @@ pub fn chance_of_error(ratio: f64) -> f64 {
     1.0 / (1.0 + libm::exp(ratio.abs()))
 }
 
-/// What a ratio decides, and how surely.
+/// The bit that a log-likelihood ratio favours, and how strongly.
 pub fn leaning(ratio: f64) -> Text {
     let sure = match 100.0 * (1.0 - chance_of_error(ratio)) {
         ..99.0 => format!("{:.0}%", 100.0 * (1.0 - chance_of_error(ratio))),
@@ -66,7 +66,7 @@ pub fn parts_pane(belief: Belief, is_systematic: bool) -> Pane {
 /// The final beliefs of a decode, from which the hard decisions are made.
 pub struct FinalBeliefs<'a> {
     pub beliefs: Arc<[Belief]>,
-    /// Of the bits that arrived.
+    /// The log-likelihood ratios of the received bits.
     pub ratios: &'a [f64],
     pub sent: Option<&'a [Element]>,
     pub is_systematic: bool,

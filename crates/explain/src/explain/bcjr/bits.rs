@@ -18,11 +18,11 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Arc<[Belief]>>
     let bits = 0..cx.weights.free_steps * cx.code().k();
     let beliefs: Arc<[Belief]> = bits.clone().map(|bit| cx.weights.belief(bit)).collect();
     let all = beliefs.clone();
-    let part = Narration::with_context(Stage::Bits, cx, move |cx, now: Moment<_>| scene(cx, all[now.index]))
+    let narration = Narration::with_context(Stage::Bits, cx, move |cx, now: Moment<_>| scene(cx, all[now.index]))
         .grouped(|_, bit| bit / 8)
         .event("bit", |&now, bit| bit.is_none_or(|bit| now >= bit))
         .numbering(&["zeros", "ones", CHANNEL.key, PRIOR.key, EXTRINSIC.key, POSTERIOR.key]);
-    out.narrate(bits, part.without_history()).map(|()| beliefs)
+    out.narrate(bits, narration.without_history()).map(|()| beliefs)
 }
 
 /// The branches of one step, by the bit that they carry.
@@ -30,7 +30,7 @@ struct BranchesByBit {
     /// α + γ + β for each, with the bit's own part of γ left out.
     terms: [Vec<Expr>; 2],
     sources: Vec<Name>,
-    /// Where the weightiest of them starts, and all those in its copy of the trellis.
+    /// The start state of the most probable branch, and all the branches in that branch's copy of the trellis.
     focus: Node,
     strands: Vec<Edge>,
 }

@@ -49,7 +49,7 @@ static MAX_LOG: Method = Method {
                 algorithm, and the signs give the best path.",
 };
 
-/// A run, with what its scenes share.
+/// The data that all the scenes of one decode share.
 struct Context {
     start: Bcjr,
     weights: Arc<Weights>,
@@ -82,7 +82,7 @@ impl Context {
         GAMMA.pair(step, from << self.code().k() | branch.input as usize)
     }
 
-    /// α or β in a working. At the edge where its pass starts, no step has made it.
+    /// α or β as a leaf of a working. Where its pass starts it is an initial value, which no step computes.
     fn weight(&self, family: Name, node: Node) -> Expr {
         let (value, edge) =
             if family == ALPHA { (self.weights.alpha(node), 0) } else { (self.weights.beta(node), self.weights.steps) };

@@ -39,18 +39,19 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>, bcjr: &Bcjr) -> Cancellable<(
     {
         let names = cx.clone();
         let scene = if is_forward { forward } else { backward };
-        let part = Narration::with_context(stage, cx, move |cx, now: Moment<Pass>| scene(cx, *now.step, now.index))
-            .grouped(|_, node: &Node| node.time)
-            .event("time", move |node: &Node, time| {
-                time.is_none_or(|time| if is_forward { node.time >= time } else { node.time <= time })
-            })
-            .ordered(move |_, now: &Node, key, index| {
-                let made = maker(&names, key, index, is_forward)?;
-                let forwards = |node: &Node| (node.layer, node.time, node.state);
-                let backwards = |node: &Node| (node.layer, Reverse(node.time), node.state);
-                Some(if is_forward { forwards(now) >= forwards(&made) } else { backwards(now) >= backwards(&made) })
-            });
-        out.run(Pass { bcjr: start, is_forward }, part.without_history())?;
+        let narration =
+            Narration::with_context(stage, cx, move |cx, now: Moment<Pass>| scene(cx, *now.step, now.index))
+                .grouped(|_, node: &Node| node.time)
+                .event("time", move |node: &Node, time| {
+                    time.is_none_or(|time| if is_forward { node.time >= time } else { node.time <= time })
+                })
+                .ordered(move |_, now: &Node, key, index| {
+                    let made = maker(&names, key, index, is_forward)?;
+                    let forwards = |node: &Node| (node.layer, node.time, node.state);
+                    let backwards = |node: &Node| (node.layer, Reverse(node.time), node.state);
+                    Some(if is_forward { forwards(now) >= forwards(&made) } else { backwards(now) >= backwards(&made) })
+                });
+        out.run(Pass { bcjr: start, is_forward }, narration.without_history())?;
     }
     Ok(())
 }
@@ -75,7 +76,7 @@ fn maker(cx: &Context, key: &str, index: Index, is_forward: bool) -> Option<Node
     }
 }
 
-/// The branches in hand, with the one that brings the most weight picked out.
+/// The current branches, with the one that contributes the most weight highlighted.
 fn strands(cx: &Context, step: usize, ways: &[(&Branch, f64)]) -> Vec<Edge> {
     let total = |&(branch, weight): &(&Branch, f64)| weight + cx.weights.gamma(step, branch);
     let best = ways.iter().map(total).fold(f64::NEG_INFINITY, f64::max);
@@ -99,7 +100,7 @@ fn total(cx: &Context, family: Name, node: Node, value: f64, terms: Vec<Expr>) -
     fact.captioned(text!("${}$ of {}", family.symbol(), cx.state(node.state)))
 }
 
-/// What a branch carries: its input, if a prior bears on that, and its output.
+/// A branch's label: its input if there are priors, and its output.
 fn carried(cx: &Context, step: usize, branch: &Branch) -> Text {
     match cx.has_priors && step < cx.weights.free_steps {
         true => text!("input {}, sending {}", bit_string(branch.input, cx.code().k()), cx.output(branch)),

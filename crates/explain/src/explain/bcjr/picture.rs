@@ -11,14 +11,14 @@ use crate::explain::trellis::{empty_diagram, strand};
 use crate::scene::{self, Body, Cell, Edge, Lookup, Name, Pane, Tone, TrellisDiagram};
 use crate::text::Text;
 
-/// With more states than this, the branches that are not in hand would hide those that are.
+/// With more states than this, the other branches would hide the current ones.
 const MOST_STATES_WIRED: usize = 8;
 
 pub struct Picture {
     pub focus: Node,
     /// Which weight a node shows, given its time and its state; none while that is still to come.
     pub shows: Lookup<(usize, u32), Option<Name>>,
-    /// The step in hand, and its branches that stand out.
+    /// The current step, and its branches that stand out.
     pub step: usize,
     pub strands: Vec<Edge>,
 }

@@ -56,15 +56,15 @@ pub fn prepare(block: &Block) -> Prepared {
         out.method(&METHOD).show(Stage::Weakest, || weakest(this, &chase, distance))?;
         tell(out, this, chase, &hard)
     })
-    .argued(&[Stage::Codeword], nearness::least_cost))
+    .with_reason(&[Stage::Codeword], nearness::least_cost))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, chase: Chase, hard: &DecoderScript) -> Attempt {
     let hard = hard.clone();
-    let part = Narration::with_context(Stage::Trials, this, move |this, now| trial(this, &hard, &now))
+    let narration = Narration::with_context(Stage::Trials, this, move |this, now| trial(this, &hard, &now))
         .event("nearer", |step, _| step.found.as_ref().is_some_and(|found| found.1.is_lt()))
         .numbering(&[TEST.key, CANDIDATE.key, COST.key]);
-    let chase = out.run(chase, part.without_history())?;
+    let chase = out.run(chase, narration.without_history())?;
     let (cheapest, correction) =
         (BestCandidate { is_tied: chase.is_tied, ..chase.best_candidate }, chase.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);

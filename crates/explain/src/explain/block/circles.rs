@@ -31,7 +31,7 @@ impl<'a> Circles<'a> {
         regions.iter().copied().sorted().eq(1..=7).then_some(Circles { block, regions })
     }
 
-    /// A word in the circles, of which so many have been checked. `parity` names the checks, if they are facts.
+    /// A word in the circles, of which the first few have been checked. `parity` names the checks, if they are facts.
     pub fn pane(&self, (name, word): (Name, &[Element]), checked: usize, parity: Option<Name>) -> Pane {
         let mut sketch = Sketch { keeps_shape: true, ..Sketch::new(32, 11) };
         let ones = self.regions.iter().zip(word).filter(|(_, bit)| !bit.is_zero());

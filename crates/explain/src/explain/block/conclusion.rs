@@ -256,13 +256,13 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
     };
     let tone = if outcome.is_success() { Tone::Good } else { Tone::Bad };
     let mut rows = vec![Cell::text(title.plain().to_lowercase()).tone(tone).labelled("outcome")];
-    let mended = mended(this, &found.correction);
+    let corrected = corrected(this, &found.correction);
     let is_wrong = outcome == Outcome::Miscorrected;
     // The picture beside a miscorrection leaves less room.
     let positions =
         if is_wrong { "positions".into() } else { text!("positions, {}", counting(this.block.layout.base)) };
     let labels = [positions, "values".into()];
-    rows.extend(mended.iter().zip(labels).map(|(fact, label)| fact.cell().labelled(label)));
+    rows.extend(corrected.iter().zip(labels).map(|(fact, label)| fact.cell().labelled(label)));
     rows.extend(message.iter().map(|message| message.cell().labelled("message")));
     if is_wrong && let Some(sent) = &this.sent {
         rows[0] = Cell::from(this.block.word(sent)).labelled("sent");
@@ -271,7 +271,7 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
     let scene = Scene::new(title)
         .pane(this.corrected_pane(&found.correction, true))
         .pane(Table::list(rows).titled("Result"))
-        .facts(mended.into_iter().chain(message))
+        .facts(corrected.into_iter().chain(message))
         .why(why)
         .tone(tone)
         .line(2);
@@ -282,7 +282,7 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
 }
 
 /// The positions and the values, each resting on the symbols of the error.
-fn mended(this: &Decoding, correction: &Correction) -> Vec<Fact> {
+fn corrected(this: &Decoding, correction: &Correction) -> Vec<Fact> {
     let sources = || correction.positions.iter().map(|&index| this.error_name(index));
     let results = [
         ("positions", Value::list(this.block.positions(&correction.positions))),

@@ -24,16 +24,16 @@ static METHOD: Method = Method {
 pub fn prepare(block: &Block) -> Prepared {
     let codewords = Codewords::new(&block.code)?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, MaximumLikelihood::new(&codewords, &this.received)?))
-        .argued(&[Stage::Search, Stage::Codeword], nearness::least_cost))
+        .with_reason(&[Stage::Search, Stage::Codeword], nearness::least_cost))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: MaximumLikelihood) -> Attempt {
-    let part = Narration::with_context(Stage::Search, this, |this, now| scene(this, &now))
+    let narration = Narration::with_context(Stage::Search, this, |this, now| scene(this, &now))
         .grouped(|search: &MaximumLikelihood, _| search.best_candidate.best.map_or(0, |best| best.0))
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
         .numbering(&[CANDIDATE.key, COST.key]);
-    let search = out.method(&METHOD).run(search, part.without_history())?;
+    let search = out.method(&METHOD).run(search, narration.without_history())?;
     let (cheapest, correction) = (search.best_candidate, search.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
     out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &search, usize::MAX, best)).line(2))?;

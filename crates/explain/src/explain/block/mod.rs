@@ -89,7 +89,7 @@ pub type Prepared = Result<DecoderScript, Box<dyn Error>>;
 
 type ScriptFn = dyn Fn(&mut Recorder, &Arc<Decoding>) -> Attempt + Send + Sync;
 
-/// Drives one of the engine's decoders on any word of one code, and tells its steps.
+/// Runs one of the engine's decoders on any word of one code, and records its steps.
 #[derive(Clone)]
 pub struct DecoderScript(Arc<ScriptFn>);
 
@@ -99,7 +99,7 @@ impl DecoderScript {
     }
 
     /// Says why some stages work, by an argument that may look ahead to the end of the decode.
-    pub fn argued(self, stages: &'static [Stage], argue: fn(&Lookahead) -> Argument) -> DecoderScript {
+    pub fn with_reason(self, stages: &'static [Stage], argue: fn(&Lookahead) -> Argument) -> DecoderScript {
         DecoderScript::new(move |out, this| {
             for &stage in if out.is_silent() { &[] } else { stages } {
                 out.reason(stage, &Lookahead { decoding: this.clone(), decoder: self.clone() }, argue);

@@ -30,7 +30,7 @@ static METHOD: Method = Method {
 pub fn prepare(block: &Block) -> Prepared {
     let codewords = Codewords::new(&block.code)?;
     Ok(DecoderScript::new(move |out, this| tell(out, this, NearestCodeword::new(&codewords, &this.received)?))
-        .argued(&[Stage::Search], nearness::fewest_errors))
+        .with_reason(&[Stage::Search], nearness::fewest_errors))
 }
 
 fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
@@ -39,14 +39,14 @@ fn codeword(this: &Decoding, index: usize) -> (Vec<Element>, Vec<Element>) {
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: NearestCodeword) -> Attempt {
-    let part = Narration::with_context(Stage::Search, this, |this, now| scene(this, &now))
+    let narration = Narration::with_context(Stage::Search, this, |this, now| scene(this, &now))
         .grouped(|search: &NearestCodeword, step| {
             step.index.max(1).ilog2() as usize * 64 + search.best.map_or(0, |best| best.1) % 64
         })
         .event("nearer", |step, _| step.against_best.is_lt())
         .event("tie", |step, _| step.against_best.is_eq())
         .numbering(&["w", "d"]);
-    let search = out.method(&METHOD).run(search, part.without_history())?;
+    let search = out.method(&METHOD).run(search, narration.without_history())?;
     let (best, distance) = search.best.unwrap_or_default();
     let radius = search.lightest.saturating_sub(1 + this.received.erased().len()) / 2;
     let doubt = table::doubt(distance, search.ties > 1, radius);

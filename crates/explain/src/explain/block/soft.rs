@@ -85,7 +85,7 @@ impl Decoding {
     }
 }
 
-/// How a candidate fares against the cheapest, once it has been offered.
+/// How a candidate that has been tried compares with the cheapest one.
 pub fn standing(order: Ordering, cheapest: BestCandidate) -> Text {
     let (number, least) = cheapest.best.unwrap_or_default();
     let least = Value::Real(least).to_string();

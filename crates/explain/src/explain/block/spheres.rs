@@ -11,7 +11,7 @@ use crate::model::Block;
 use crate::scene::{Cell, Pane, Sketch, Tone};
 use crate::text::{Math, Text};
 
-/// A codeword, with what the picture calls it.
+/// A codeword, with its label in the picture.
 pub struct Centre {
     pub label: Math,
     pub word: Vec<Element>,
@@ -30,7 +30,7 @@ pub struct Spheres {
 }
 
 impl Block {
-    /// Every codeword, nearest first, if listing them takes no time that anyone would notice.
+    /// Every codeword, nearest first, if there are few enough to list at once.
     fn by_nearness(&self, to: &Received) -> Option<Vec<Vec<Element>>> {
         const MOST_SYMBOLS: usize = 1 << 17;
         let count = limits::CODEWORDS.check_power(self.code.field().size(), self.code.k()).ok()?;

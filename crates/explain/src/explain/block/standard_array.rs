@@ -51,7 +51,7 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
     let StandardArray { this, cosets, .. } = &**array;
     let correction = SyndromeDecoder::new(cosets, &this.received)?.finish()?;
     let (weights, ties) = (cosets.clone(), cosets.clone());
-    let part = Narration::with_context(Stage::Array, array, |array, now| array.coset(now.index))
+    let narration = Narration::with_context(Stage::Array, array, |array, now| array.coset(now.index))
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
         .event("tie", move |&row, _| ties.leader(row).tied)
         .ordered(|row, _, key, index| match index {
@@ -59,7 +59,7 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
             Index::At(made) | Index::Pair(made, _) if key == LEADER.key || key == ENTRY.key => Some(row >= made),
             _ => None,
         });
-    out.method(&METHOD).reason(Stage::Array, array, why_once).narrate(0..cosets.len(), part.without_history())?;
+    out.method(&METHOD).reason(Stage::Array, array, why_once).narrate(0..cosets.len(), narration.without_history())?;
     let (row, column) = array.place();
     let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
     out.reason(Stage::Find, array, why_nearest).show(Stage::Find, || {

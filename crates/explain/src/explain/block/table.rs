@@ -35,7 +35,7 @@ pub fn prepare(block: &Block, is_bounded: bool) -> Prepared {
         let table = table.get_or_init(|| Arc::new(CosetTable::new(&this.block.code).expect("the size was checked")));
         tell(out, this, table, SyndromeDecoder::new(table, &this.received)?.bounded(is_bounded))
     })
-    .argued(&[Stage::Syndrome, Stage::Table], nearness::cosets))
+    .with_reason(&[Stage::Syndrome, Stage::Table], nearness::cosets))
 }
 
 /// H, with its columns under the positions that they multiply, and beside it the syndrome so far.
@@ -92,7 +92,7 @@ fn leaders_pane(this: &Arc<Decoding>, table: &Arc<CosetTable>, rows: usize, focu
         .detailed(text!("{}", counted(table.len(), "syndrome")))
 }
 
-/// The received word in the circles of a (7,4) Hamming code, after so many checks.
+/// The received word in the circles of a (7,4) Hamming code, after `checked` checks.
 fn circles(this: &Decoding, table: &CosetTable, checked: usize) -> Option<Pane> {
     if !this.has_word() {
         return None;
@@ -154,9 +154,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
     })?;
     let correction = result?;
     out.show(Stage::Codeword, || {
-        let mended = Circles::of(&this.block, &table.parity_check).zip(correction.codeword.as_deref());
-        let mended = mended.map(|(circles, word)| circles.pane((this.words.codeword, word), syndrome.len(), None));
-        this.subtraction(&correction).aside(mended).pane(leaders_pane(this, table, table.len(), row)).line(2)
+        let corrected = Circles::of(&this.block, &table.parity_check).zip(correction.codeword.as_deref());
+        let corrected =
+            corrected.map(|(circles, word)| circles.pane((this.words.codeword, word), syndrome.len(), None));
+        this.subtraction(&correction).aside(corrected).pane(leaders_pane(this, table, table.len(), row)).line(2)
     })?;
     Ok(Found { doubt: doubt(weight, tied, table.radius()), ..correction.into() })
 }
@@ -200,7 +201,7 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDe
 
 fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Cancellable<()> {
     let (cosets, weights) = (table.clone(), table.clone());
-    let part = Narration::with_context(Stage::Table, this, move |d, now: Moment<_>| {
+    let narration = Narration::with_context(Stage::Table, this, move |d, now: Moment<_>| {
         let (row, plain) = (now.index, d.block.plain());
         let CosetLeader { error, weight, tied, .. } = cosets.leader(row);
         let leader = LEADER.at(row).fact(d.block.word(&error));
@@ -229,10 +230,10 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
             .line(1)
     });
     let ties = table.clone();
-    let part = part
+    let narration = narration
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
         .event("tie", move |&row, _| ties.leader(row).tied)
         .numbering(&["leader", "coset"])
         .without_history();
-    out.narrate(0..table.len(), part)
+    out.narrate(0..table.len(), narration)
 }

@@ -42,7 +42,7 @@ pub fn prepare(block: &Block) -> Prepared {
     }))
 }
 
-/// A decode, as far as it has come.
+/// The state of a decode at one step.
 #[derive(Clone)]
 struct WolfDecoding {
     this: Arc<Decoding>,
@@ -54,14 +54,14 @@ fn tell(out: &mut Recorder, start: WolfDecoding, radius: usize) -> Attempt {
     out.method(&METHOD).reason(Stage::Paths, &start, why_paths).show(Stage::Paths, || start.paths())?;
     let d = this.clone();
     let node = move |now: Moment<Wolf>| WolfDecoding { this: d.clone(), wolf: now.after.clone() }.selection(*now.step);
-    let part = Narration::new(Stage::Nodes, node)
+    let narration = Narration::new(Stage::Nodes, node)
         .grouped(|_, node| node.time)
         .event("time", |node, time| time.is_none_or(|time| node.time == time))
         .ordered(|_, node, key, index| match index {
             Index::Pair(time, state) if key == METRIC.key => Some((node.time, node.state as usize) >= (time, state)),
             _ => None,
         });
-    let wolf = out.reason(Stage::Nodes, &start, why_survivors).run(start.wolf.clone(), part.without_history())?;
+    let wolf = out.reason(Stage::Nodes, &start, why_survivors).run(start.wolf.clone(), narration.without_history())?;
     let end = WolfDecoding { this: this.clone(), wolf };
     let path = end.wolf.path_to(n, 0).collect_vec();
     let (metric, is_tied) = (end.cost(path[0].metric), path.iter().any(|link| end.wolf.is_tied(link)));

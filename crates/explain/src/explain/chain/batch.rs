@@ -19,7 +19,7 @@ const MENDED: Name = Name::of("mended");
 pub struct Batch {
     pub symbols: Alphabet,
     pub words: Vec<Word>,
-    /// Whether the last bit of each makes its parity even.
+    /// Whether each word ends in an even parity bit.
     pub has_parity: bool,
     pub base: usize,
     /// The message that was sent, if it is known.
@@ -29,7 +29,7 @@ pub struct Batch {
 pub struct Word {
     pub arrived: Vec<Option<Element>>,
     /// The codeword and its message, unless the decoder gave up.
-    pub mended: Option<(Vec<Element>, Vec<Element>)>,
+    pub corrected: Option<(Vec<Element>, Vec<Element>)>,
     /// Why that message is only a guess, if it is.
     pub doubt: Option<Text>,
     pub inside: Child,
@@ -41,7 +41,7 @@ impl Word {
     }
 
     fn changed(&self) -> Vec<usize> {
-        let codeword = self.mended.iter().flat_map(|(codeword, _)| codeword);
+        let codeword = self.corrected.iter().flat_map(|(codeword, _)| codeword);
         codeword.zip(&self.arrived).positions(|(&sent, &arrived)| Some(sent) != arrived).collect()
     }
 }
@@ -54,7 +54,7 @@ impl Batch {
             Narration::with_context(Stage::Words, self, |this, now| this.step(now.index)),
         )?;
         let failed =
-            self.words.iter().positions(|word| word.mended.is_none()).map(|index| index + self.base).collect_vec();
+            self.words.iter().positions(|word| word.corrected.is_none()).map(|index| index + self.base).collect_vec();
         if !failed.is_empty() {
             let cause = text!(
                 "{} {} cannot be mended",
@@ -70,7 +70,7 @@ impl Batch {
             out.fail(cause);
             return Ok(());
         }
-        let (codeword, message): (Vec<_>, Vec<_>) = self.words.iter().filter_map(|word| word.mended.clone()).unzip();
+        let (codeword, message): (Vec<_>, Vec<_>) = self.words.iter().filter_map(|word| word.corrected.clone()).unzip();
         let is_wrong = self.sent.as_ref().is_some_and(|sent| !sent.iter().flatten().eq(message.iter().flatten()));
         let (length, message) = (codeword[0].len(), self.symbols.of_word(message.concat()));
         let of_word =
@@ -112,18 +112,18 @@ impl Batch {
         }
     }
 
-    /// The first so many words.
+    /// A table of the first few words.
     fn table(self: &Arc<Self>, count: usize) -> Pane {
         let this = self.clone();
         let columns =
             columns![("word", self.words.len()), ("arrived", ""), ("mended", "cannot be mended"), ("changed at", "")];
         let row = move |index: usize| {
             let (word, number) = (&this.words[index], index + this.base);
-            let mended = word.mended.as_ref().map(|(codeword, _)| this.cell(MENDED.sub(number), codeword));
+            let corrected = word.corrected.as_ref().map(|(codeword, _)| this.cell(MENDED.sub(number), codeword));
             let changed =
                 Cell::text(word.changed().iter().map(|place| place + this.base).join(", ")).tone(Tone::Marked);
-            let mended = mended.unwrap_or_else(|| Cell::text("cannot be mended").tone(Tone::Bad));
-            vec![Cell::text(number), this.cell(ARRIVED.sub(number), &word.filled()), mended, changed]
+            let corrected = corrected.unwrap_or_else(|| Cell::text("cannot be mended").tone(Tone::Bad));
+            vec![Cell::text(number), this.cell(ARRIVED.sub(number), &word.filled()), corrected, changed]
         };
         Table::tableau(&columns, count, row).growing_to(self.words.len()).titled("The words of the frame")
     }
@@ -133,7 +133,7 @@ impl Batch {
         let arrived = ARRIVED.sub(number).fact(a.of_word(word.filled())).quiet();
         let mut strip = Strip::new("place", self.base as i64, word.arrived.len());
         let rows =
-            [(ARRIVED, Some(word.filled()), Tone::Bad), (MENDED, word.mended.clone().map(|it| it.0), Tone::Good)];
+            [(ARRIVED, Some(word.filled()), Tone::Bad), (MENDED, word.corrected.clone().map(|it| it.0), Tone::Good)];
         for (name, symbols, tone) in rows {
             let (a, changed) = (a.clone(), word.changed());
             strip = strip.row(name.symbol(), a.widest(), move |place| match &symbols {
@@ -142,13 +142,13 @@ impl Batch {
             });
         }
         let mut facts = vec![arrived.clone()];
-        if let Some((codeword, _)) = &word.mended {
-            let mended = MENDED.sub(number).fact(a.of_word(&codeword[..])).from([arrived.name]).quiet();
-            let working = Op::Distance.of([arrived.known(), mended.known()]);
+        if let Some((codeword, _)) = &word.corrected {
+            let corrected = MENDED.sub(number).fact(a.of_word(&codeword[..])).from([arrived.name]).quiet();
+            let working = Op::Distance.of([arrived.known(), corrected.known()]);
             let errors = working.evaluate().map(|count| Name::of("errors").sub(number).fact(count).by(working));
-            facts.extend([mended].into_iter().chain(errors));
+            facts.extend([corrected].into_iter().chain(errors));
         }
-        let why: Text = match (&word.mended, word.changed().len(), self.has_parity) {
+        let why: Text = match (&word.corrected, word.changed().len(), self.has_parity) {
             (None, _, true) => "No codeword is within two bits of it, once its parity is counted. Step in to see the decode of the first 31.".into(),
             (None, ..) => "Its decoder gives up, and the other words cannot help it. Step in to see where.".into(),
             (_, 0, _) => "It is a codeword as it stands, so nothing is changed.".into(),

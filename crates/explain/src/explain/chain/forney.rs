@@ -12,7 +12,7 @@ const STAGE: Stage = Stage::Interleaver;
 const DELAY: Name = Name::of("delay");
 const GATHERED: Name = Name::of("gathered");
 
-/// `stream` starts with the frame's first byte, and the frame has so many.
+/// Records the deinterleaving of one frame. `stream` starts with the frame's first byte.
 pub fn forney(out: &mut Recorder, forney: ConvolutionalInterleaver, stream: &Bits, bytes: usize) -> Cancellable<()> {
     let frame = forney.gathered(stream.whole_bytes(), bytes);
     out.method(&METHOD).reason(STAGE, &(forney, bytes), reason);

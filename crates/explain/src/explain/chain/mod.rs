@@ -66,7 +66,7 @@ impl Layer {
         self.stage().title()
     }
 
-    /// What it is there for.
+    /// The layer's purpose, in one sentence.
     fn purpose(self) -> &'static str {
         match self {
             Layer::Message => "It is what the frame carries.",

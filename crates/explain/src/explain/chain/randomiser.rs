@@ -71,7 +71,7 @@ pub fn randomiser(
     })
 }
 
-/// The register after so many ticks. The oldest bit is on the right, and is the one that goes out.
+/// The register after a given number of ticks. The oldest bit is on the right, and is the one that goes out.
 fn register(randomiser: Randomiser, ticks: usize) -> Pane {
     let degree = randomiser.degree();
     let bits = randomiser.bits(ticks + degree + 1);

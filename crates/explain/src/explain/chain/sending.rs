@@ -14,12 +14,12 @@ static METHOD: Method = Method {
     invariant: "Every layer can be undone, so the message is all there at each stage.",
 };
 
-/// What each [`Layer`] gives.
+/// The output of each [`Layer`].
 const NAMES: [&str; 7] = ["message", "dispersed", "encoded", "randomised", "marked", "interleaved", "sent"];
 
 pub struct Sending {
     pub described: Vec<(Layer, Text)>,
-    /// The message, and then what each layer makes of it.
+    /// The message, and then the output of each layer.
     pub layers: Vec<(Layer, Bits)>,
     pub units: Units,
     /// The encoder's own steps.

@@ -23,7 +23,7 @@ pub struct InnerDecode {
     erased: usize,
     /// The values that were skipped, to start at the first of the code's pattern.
     shift: usize,
-    /// What the best path sends.
+    /// The encoder's output along the best path.
     path: Vec<Element>,
     pub bits: Bits,
     /// The number of received values whose sign disagrees with the path.

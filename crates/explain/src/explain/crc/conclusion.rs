@@ -58,7 +58,7 @@ fn result(rows: &[(Text, Cell)]) -> Pane {
     Table::list(rows.to_vec()).titled("Result")
 }
 
-/// What each way has found. On paper a frame's own CRC was divided too, and is taken out again here.
+/// The CRC that each method found. The long division included the frame's own CRC, which is subtracted again here.
 fn ways(job: &CrcJob, register: u128) -> Vec<(Text, Cell)> {
     let row =
         |label: &'static str, name: Name, value: u128| Cell::text(job.code.shown(value)).named(name).labelled(label);

@@ -48,8 +48,8 @@ pub fn tell_inspection(out: &mut Recorder, code: &NamedCrc, k: usize) -> Cancell
         out.answer(Quantity::Period, integer(period.into()));
     }
 
-    let part = Narration::new(Stage::Weights, move |now| weight(n, now.past.iter().cloned().collect()));
-    let (_, findings) = out.collect(UndetectedErrors::new(crc, n, period), part.with_few_checkpoints())?;
+    let narration = Narration::new(Stage::Weights, move |now| weight(n, now.past.iter().cloned().collect()));
+    let (_, findings) = out.collect(UndetectedErrors::new(crc, n, period), narration.with_few_checkpoints())?;
     let lightest = if let Some(WeightResult::Missed(powers)) = findings.last() { Some(powers.clone()) } else { None };
     let powers = lightest.clone().unwrap_or_else(|| terms(crc.generator));
     let positions = Value::list(powers.iter().map(|&power| position(code, k, power)).sorted());

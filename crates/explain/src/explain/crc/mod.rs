@@ -43,7 +43,7 @@ static METHOD: Method = Method {
     invariant: "A good frame is a multiple of $g(x)$, so an error is missed only if it is a multiple too.",
 };
 
-/// So many bits of a number, the highest first.
+/// The low `count` bits of a number, the highest first.
 fn bits(value: u128, count: usize) -> Value {
     Alphabet::bits().of_word((0..count).rev().map(|bit| Element::from(value >> bit & 1 == 1)).collect::<Vec<_>>())
 }
@@ -70,7 +70,7 @@ impl NamedCrc {
         hex(value, self.crc.width())
     }
 
-    /// Bits as they are on paper, and hex where there are too many to take in.
+    /// A remainder in bits, or in hex if it has more than 8.
     fn shown(&self, value: u128) -> Text {
         if self.crc.width() <= 8 { self.bits(value).into() } else { self.hex(value).into() }
     }

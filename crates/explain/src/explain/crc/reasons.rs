@@ -43,7 +43,7 @@ fn modulo(crc: Crc, dividend: Expr) -> Expr {
     dividend % number("g", crc.generator)
 }
 
-/// The start of the message, which keeps its whole bytes or its lack of them.
+/// The start of the message. It is a whole number of bytes only if the message is.
 fn sample(job: &CrcJob) -> Bits {
     let length = job.message.len();
     job.message.start(if length <= MOST_ARGUED { length } else { MOST_ARGUED + length % 8 })

@@ -25,9 +25,9 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
             )
             .line(2)
     })?;
-    let part = Narration::with_context(Stage::Register, job, |job, now| tick(job, &now))
+    let narration = Narration::with_context(Stage::Register, job, |job, now| tick(job, &now))
         .grouped(|now: &CrcRegister, _| (now.taken.max(1) - 1) / 8);
-    out.narrate(CrcRegister::new(crc, &job.message, 1, usize::MAX), part.without_history())
+    out.narrate(CrcRegister::new(crc, &job.message, 1, usize::MAX), narration.without_history())
 }
 
 /// `fed` is the bit that entered, and the feedback that it made.

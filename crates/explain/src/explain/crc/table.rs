@@ -24,7 +24,7 @@ impl CrcJob {
         self.crc().reflects(&self.message)
     }
 
-    /// So many bits, as a program holds them.
+    /// A value of `count` bits, in the order in which a program stores them.
     pub(super) fn held(&self, value: u128, count: usize) -> u128 {
         if self.is_mirrored() { reflected(value, count) } else { value }
     }

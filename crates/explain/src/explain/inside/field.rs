@@ -31,11 +31,11 @@ const RESULT: Name = Name::of("result");
 pub fn sum(a: &Alphabet, x: Element, y: Element, subtract: bool) -> Child {
     Child::with_context(if subtract { "subtraction" } else { "addition" }, a, move |a, out| {
         let m = a.field.degree();
-        let part = Narration::with_context(Stage::Coordinates, a, move |a, now| {
+        let narration = Narration::with_context(Stage::Coordinates, a, move |a, now| {
             coordinate_scene(a, [x, y], subtract, now.index)
         });
         // In a prime field the only coordinate is the result.
-        out.method(&ADDITION).narrate(0..m + usize::from(m > 1), part)
+        out.method(&ADDITION).narrate(0..m + usize::from(m > 1), narration)
     })
 }
 
@@ -138,7 +138,7 @@ fn by_logarithms(
     })
 }
 
-/// The first so many of some elements, each with its logarithm.
+/// The first few of some elements, each with its logarithm.
 fn logarithms(a: &Alphabet, rows: Vec<(Element, Fact)>, known: usize) -> Pane {
     let (a, spelled) = (a.clone(), a.in_notation(Notation::Polynomial));
     let columns =

@@ -14,7 +14,7 @@ static METHOD: Method = Method {
 };
 
 impl Step {
-    /// What stepping into it opens.
+    /// The timeline that opens when the reader steps into this step.
     pub fn inside(&self) -> Option<Child> {
         self.child.clone().or_else(|| self.scene.facts.iter().find_map(Fact::inside))
     }

@@ -21,7 +21,7 @@ static METHOD: Method = Method {
     invariant: "Row operations keep the code. A canonical generator needs the fewest cells of all that give it.",
 };
 
-/// The errors that the free distance guarantees to correct, where it speaks for a whole frame.
+/// The number of errors that the free distance guarantees to correct, if that guarantee holds for a whole frame.
 pub fn radius(framing: &Framing) -> Option<usize> {
     let whole = framing.termination() == Termination::Zero && framing.bits_in(840) == 840 * framing.code().n();
     let distance = whole.then(|| FreeDistance::new(framing.code()).last())??.weight;
@@ -74,8 +74,9 @@ pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
         );
     }
     let repeats_itself = super::minors::tell(out, code)?;
-    let part = Narration::new(Stage::Canonical, |now| operation(&now));
-    let (Canonical { generator: canonical }, operations) = out.collect(Canonical { generator: g.to_vec() }, part)?;
+    let narration = Narration::new(Stage::Canonical, |now| operation(&now));
+    let (Canonical { generator: canonical }, operations) =
+        out.collect(Canonical { generator: g.to_vec() }, narration)?;
     out.show(Stage::Canonical, || {
         let degree = degree_fact("canonical_degree", &canonical).captioned("degree of the code");
         let origin = if operations.is_empty() {

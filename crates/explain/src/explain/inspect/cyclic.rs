@@ -133,13 +133,13 @@ impl Structure {
 
     fn cosets(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let this = self.clone();
-        let part = Narration::with_context(Stage::Cosets, self, |teller, now| teller.coset_scene(now.index))
+        let narration = Narration::with_context(Stage::Cosets, self, |context, now| context.coset_scene(now.index))
             .grouped(|_, i: &usize| i / 16);
-        let part = part.ordered(move |step, _, key, index| match (key, index) {
+        let narration = narration.ordered(move |step, _, key, index| match (key, index) {
             ("C" | "M", Index::Sub(s)) => Some(this.cosets[step][0] as i64 >= s),
             _ => None,
         });
-        out.narrate(0..self.cosets.len(), part)?;
+        out.narrate(0..self.cosets.len(), narration)?;
         out.answer(
             Quantity::Cosets,
             Value::list(self.cosets.iter().map(|coset| Value::list(coset.iter().copied().sorted()))),
@@ -178,9 +178,12 @@ impl Structure {
     fn generator(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<()> {
         let chosen = self.cosets.iter().positions(|coset| self.is_zero(coset[0])).collect_vec();
         let factors = chosen.iter().map(|&row| self.minimal[row].clone()).collect();
-        let part =
+        let narration =
             Narration::with_context(Stage::Generator, self, move |this, now| this.factor_scene(&chosen, now.past));
-        out.narrate(products(self.block.code.field(), factors), part.grouped(|_, product: &Poly| product.len() / 16))
+        out.narrate(
+            products(self.block.code.field(), factors),
+            narration.grouped(|_, product: &Poly| product.len() / 16),
+        )
     }
 
     /// `chosen` has the rows of the code's own cosets, and `products` the generator as far as each so far.

@@ -52,13 +52,13 @@ pub fn chart(name: Name, counts: &[impl Clone + Into<BigInt>], focus: Option<usi
 }
 
 fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancellable<Vec<BigInt>> {
-    let part = Narration::with_context(Stage::Weights, block, move |block, now| word_scene(block, route, &now))
+    let narration = Narration::with_context(Stage::Weights, block, move |block, now| word_scene(block, route, &now))
         .grouped(|census: &WeightEnumeration, _| {
             census.codewords.message.iter().position(|symbol| !symbol.is_zero()).unwrap_or(0)
         })
         .numbering(&["w", "weight"]);
     let counts = match route.census(&block.code) {
-        Some(census) => out.run(census, part.without_history())?.counts,
+        Some(census) => out.run(census, narration.without_history())?.counts,
         None => Vec::new(),
     };
     let weights = route.weights(&block.code, &counts);

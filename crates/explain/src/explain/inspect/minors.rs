@@ -29,7 +29,7 @@ fn minors_pane(g: &[Vec<Poly>], found: &Past<Minor>) -> Table {
     })
 }
 
-/// Gives whether the minors share more than a delay, so that some loop of the state diagram sends nothing.
+/// Returns whether the encoder is catastrophic, which it is if the minors have a common factor other than a delay.
 pub fn tell(out: &mut Recorder, code: &Convolutional) -> Cancellable<bool> {
     let g = code.generator();
     let rows = g.to_vec();

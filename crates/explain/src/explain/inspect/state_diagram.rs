@@ -70,11 +70,11 @@ pub fn show(out: &mut Recorder, code: &Convolutional) -> Cancellable<()> {
 }
 
 pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static str) -> Cancellable<usize> {
-    let part = Narration::with_context(Stage::FreeDistance, code, |code, now| settle(code, &now))
+    let narration = Narration::with_context(Stage::FreeDistance, code, |code, now| settle(code, &now))
         .grouped(|_, settled: &Settled| settled.weight as usize)
         .with_few_checkpoints();
     out.reason(Stage::FreeDistance, code, super::paths::free_distance);
-    let search = out.method(&METHOD).run(FreeDistance::new(code), part)?;
+    let search = out.method(&METHOD).run(FreeDistance::new(code), narration)?;
     let path = search.path_to(0);
     let weights = path.iter().map(|branch| branch.output.count_ones() as usize);
     let distance: usize = weights.clone().sum();

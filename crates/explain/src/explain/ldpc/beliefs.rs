@@ -104,7 +104,7 @@ fn finished_and_told(
             if floods {
                 out.show(Stage::Messages, || first_messages(&exchange, &first))?;
             }
-            out.narrate(turns(first, start.clone(), skipped, exchange.agenda.moves.len()), exchange.narration())?;
+            out.narrate(turns(first, start.clone(), skipped, exchange.update_order.moves.len()), exchange.narration())?;
         }
         finished(start)
     } else {
@@ -162,18 +162,18 @@ fn by_iterations(
 ) -> Cancellable<Propagation> {
     let whole = start.clone();
     let counts = OnceLock::new();
-    let part = Narration::with_context(Stage::Iterations, exchange, move |exchange, now: Moment<Propagation>| {
+    let narration = Narration::with_context(Stage::Iterations, exchange, move |exchange, now: Moment<Propagation>| {
         let counts: &Vec<usize> = counts.get_or_init(|| {
             [whole.round().clone()].into_iter().chain(whole.clone()).map(|round| round.failed.len()).collect()
         });
         iteration(exchange, now.before.round(), now.step, counts, method)
     });
-    let part = part.event("iteration", |round, wanted| wanted.is_none_or(|wanted| wanted == round.number));
-    let part = part.ordered(|_, round, key, index| match index {
+    let narration = narration.event("iteration", |round, wanted| wanted.is_none_or(|wanted| wanted == round.number));
+    let narration = narration.ordered(|_, round, key, index| match index {
         Index::Sub(number) if [BELIEF.key, FAILED.key, COUNT.key].contains(&key) => Some(round.number as i64 >= number),
         _ => None,
     });
-    out.run(start, part.without_history())
+    out.run(start, narration.without_history())
 }
 
 fn iteration(
@@ -203,7 +203,7 @@ fn iteration(
         "its messages",
         exchange,
         move |exchange, out| {
-            let turns = turns(before.clone(), [round.clone()].into_iter(), 0, exchange.agenda.moves.len());
+            let turns = turns(before.clone(), [round.clone()].into_iter(), 0, exchange.update_order.moves.len());
             out.method(method).reason(Stage::Messages, exchange, reasons::rules).narrate(turns, exchange.narration())
         },
     ))

@@ -60,7 +60,7 @@ pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Sce
     let misled = (0..exact.len()).filter(|&bit| is_misled(bit)).collect_vec();
     let is_exact = exact.iter().zip(&*last.beliefs).all(|(a, b)| (a - b).abs() < 1e-6);
     let cycle = shortest_cycle(&code.graph);
-    // Flooding carries evidence two edges in an iteration. Layered, it may go right round in one.
+    // Flooding moves evidence two edges in each iteration. A layered schedule may move it round the whole cycle in one.
     let has_closed = |cycle: &[usize]| 2 * last.number >= cycle.len() || exchange.passing.schedule == Schedule::Layered;
     let cause = match (&cycle, rule) {
         _ if is_exact => text!("The decoder has found just these, at far less cost."),

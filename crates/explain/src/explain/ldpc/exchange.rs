@@ -25,7 +25,7 @@ pub struct MessagePassing {
     pub channel: Arc<[f64]>,
     /// The syndrome, if the bits are those of an error that must have it.
     pub syndrome: Option<Arc<[Element]>>,
-    pub agenda: UpdateOrder,
+    pub update_order: UpdateOrder,
     /// The belief that fills a bar.
     full: f64,
 }
@@ -35,8 +35,8 @@ impl MessagePassing {
         let channel = start.round().beliefs.clone();
         let sizes = channel.iter().map(|ratio| ratio.abs()).filter(|&size| size < CERTAIN);
         let full = 1.25 * sizes.fold(f64::MIN_POSITIVE, f64::max);
-        let (syndrome, agenda) = (start.syndrome().cloned(), UpdateOrder::new(&code.graph, passing.schedule));
-        MessagePassing { code: code.clone(), passing, channel, syndrome, agenda, full }
+        let (syndrome, update_order) = (start.syndrome().cloned(), UpdateOrder::new(&code.graph, passing.schedule));
+        MessagePassing { code: code.clone(), passing, channel, syndrome, update_order, full }
     }
 
     /// A check's bit of the syndrome, as a number, if a syndrome was given.
@@ -83,13 +83,13 @@ impl MessagePassing {
         figure.above("$s$", move |check| this.syndrome_bit(check).map(|bit| bit.cell()).unwrap_or_default())
     }
 
-    /// The graph as an iteration leaves it.
+    /// The graph at the end of an iteration.
     pub fn settled(self: &Arc<Self>, round: &Round) -> Figure {
         let (beliefs, number) = (round.beliefs.clone(), round.number);
         self.figure(move |bit| (beliefs[bit], Some(number))).failing(Some(FAILED.sub(number)), &round.failed)
     }
 
-    /// The move that makes a name, and its iteration.
+    /// The update that computes a named value, and its iteration.
     fn maker(&self, key: &str, index: Index) -> Option<(usize, Update)> {
         let (code, graph) = (&self.code, &self.code.graph);
         let counted = |number: usize, count: usize| number.checked_sub(code.block.layout.base).filter(|&i| i < count);
@@ -107,9 +107,9 @@ impl MessagePassing {
         }
     }
 
-    /// The check and the bit that a turn is about, as the reader numbers them.
+    /// The check and the bit of an update, as the reader numbers them.
     fn about(&self, turn: &UpdateStep) -> (Option<usize>, Option<usize>) {
-        match self.agenda.moves[turn.number] {
+        match self.update_order.moves[turn.number] {
             Update::ToCheck(edge) | Update::ToBit(edge) => {
                 let (check, bit) = self.code.graph.ends(edge);
                 (Some(self.code.check_number(check)), Some(self.code.block.position(bit)))
@@ -119,9 +119,9 @@ impl MessagePassing {
         }
     }
 
-    /// Layered, a group is one check's turn. In flooding it is a whole wave of messages.
+    /// In a layered schedule a group is one check's updates. In flooding it is all the messages in one direction.
     fn group(&self, turn: &UpdateStep) -> usize {
-        let within = match (self.agenda.moves[turn.number], self.passing.schedule) {
+        let within = match (self.update_order.moves[turn.number], self.passing.schedule) {
             (Update::Test, _) => 0,
             (Update::Belief(_), _) => 1,
             (Update::ToCheck(_), Schedule::Flooding) => 2,
@@ -144,7 +144,7 @@ impl MessagePassing {
         .event("iteration", move |turn, wanted| test.about(turn).1.is_none() && is(Some(turn.round.number), wanted))
         .ordered(move |_, turn, key, index| {
             let (iteration, action) = ordered.maker(key, index)?;
-            Some((turn.round.number, turn.number) >= (iteration, ordered.agenda.turn_of(action)))
+            Some((turn.round.number, turn.number) >= (iteration, ordered.update_order.turn_of(action)))
         })
         .without_history()
     }

@@ -10,7 +10,7 @@ use crate::text::{Math, Text};
 /// The columns for the rows' labels, and the most for each bit.
 const MARGIN: usize = 6;
 const PITCH: usize = 6;
-/// With more bits than these, a whole screen and half of one have no room for a real number under each.
+/// The most bits that can each have a real number under them, on a whole screen and on half of one.
 const MOST_ROOMY: [usize; 2] = [15, 7];
 const EDGE_ROWS: usize = 4;
 const BAR_ROWS: usize = 3;
@@ -24,7 +24,7 @@ pub struct Figure {
     failed: Vec<usize>,
     /// The fact that lists them, if this step finds it.
     verdict: Option<Name>,
-    /// The check and the bit in hand.
+    /// The current check and the bit.
     focus: (Option<usize>, Option<usize>),
     above: Option<(&'static str, Lookup<usize, Cell>)>,
     rows: Vec<(&'static str, Lookup<usize, Cell>)>,
@@ -33,7 +33,7 @@ pub struct Figure {
     message: Option<(usize, Cell)>,
 }
 
-/// A real number in at most so many characters, if its whole part allows.
+/// A real number rounded to fit a given width, if its integer part fits.
 pub fn short(real: f64, room: usize) -> Math {
     let size = real.abs();
     let places = (room - 2).saturating_sub(format!("{size:.0}").len()).min(2);
@@ -80,7 +80,7 @@ impl Figure {
         Figure { focus: (check, bit), ..self }
     }
 
-    /// Puts an edge in hand, with both its ends.
+    /// Highlights an edge and both its ends.
     pub fn along(self, edge: usize) -> Figure {
         let (check, bit) = self.code.graph.ends(edge);
         self.edges([edge], Tone::Marked).at(Some(check), Some(bit))
@@ -106,7 +106,7 @@ impl Figure {
         Figure { message: Some((edge, message)), ..self.along(edge) }
     }
 
-    /// A step that shows it.
+    /// A scene that shows the figure.
     pub fn scene(self, title: impl Into<Text>) -> Scene {
         let scene = Scene::new(title);
         if self.code.is_small() {
@@ -118,7 +118,7 @@ impl Figure {
         if self.rows.is_empty() { scene.pane(matrix) } else { scene.pane(matrix).pane(self.strip()) }
     }
 
-    /// A step that shows it where there is room, above a pane that matters more.
+    /// A scene that shows the figure, if there is room, above a more important pane.
     pub fn over(self, title: impl Into<Text>, pane: Pane) -> Scene {
         Scene::new(title).extra(self.strip()).pane(self.code.matrix(self.focus, &self.failed)).pane(pane)
     }
@@ -227,7 +227,7 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// The middle of one of so many equal parts of a row.
+    /// The middle of one part, when a row is cut into equal parts.
     fn spread(&self, i: usize, count: usize, row: usize) -> Place {
         let margin = MARGIN as f64 / self.sketch.size.0 as f64;
         (margin + (1.0 - margin) * (i as f64 + 0.5) / count as f64, self.sketch.at(0, row).1)

@@ -47,8 +47,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterati
             .why(why)
     })?;
     let (received, first) = (this.words.received, start.failed().len());
-    let part = Narration::with_context(Stage::Flips, code, move |code, now| iteration(code, received, first, &now));
-    let (end, steps) = out.collect(start, part)?;
+    let narration =
+        Narration::with_context(Stage::Flips, code, move |code, now| iteration(code, received, first, &now));
+    let (end, steps) = out.collect(start, narration)?;
     let last = if steps.is_empty() { received } else { DECISIONS.sub(steps.len()) };
     out.show(Stage::Flips, || {
         let why = match end.failed().len() {

@@ -13,7 +13,7 @@ use crate::text::Text;
 const PARTS: (usize, usize) = (6, 16);
 
 impl GraphCode {
-    /// With a check and a bit in hand, and with the checks that have failed, ascending.
+    /// The matrix, with a check and a bit highlighted. The failed checks are given in ascending order.
     pub(super) fn matrix(self: &Arc<Self>, focus: (Option<usize>, Option<usize>), failed: &[usize]) -> Pane {
         if self.is_small() {
             let this = self.clone();

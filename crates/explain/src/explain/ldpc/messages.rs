@@ -20,7 +20,7 @@ pub struct UpdateScene {
     pub turn: UpdateStep,
 }
 
-/// What a ratio says of a bit.
+/// The bit that a log-likelihood ratio favours, in words.
 fn leaning(ratio: f64) -> &'static str {
     match ratio {
         1e-11.. => "speaks for 0",
@@ -31,7 +31,7 @@ fn leaning(ratio: f64) -> &'static str {
 
 impl UpdateScene {
     fn is_done(&self, action: Update) -> bool {
-        self.of.agenda.turn_of(action) <= self.turn.number
+        self.of.update_order.turn_of(action) <= self.turn.number
     }
 
     /// The latest message along an edge in one direction, unless there has been none.
@@ -45,7 +45,7 @@ impl UpdateScene {
         (round.number > 0).then(|| (self.of.name(family, round.number, edge), values[edge]))
     }
 
-    /// A bit's own ratio, and the latest from each of its checks but one.
+    /// A bit's channel ratio, and the latest message from each of its checks except one.
     fn heard(&self, bit: usize, except: Option<usize>) -> Vec<(Name, f64)> {
         let edges = self.of.code.graph.edges_of_bit(bit).iter().filter(|&&edge| Some(edge) != except);
         let own = (self.of.belief_name(0, bit), self.of.channel[bit]);
@@ -66,7 +66,7 @@ impl UpdateScene {
         cell.tone_if(!self.is_done(action), Tone::Faint)
     }
 
-    /// The messages along the edges of one node, with the one in hand.
+    /// The messages along the edges of one node, with the current one.
     fn node(&self, title: Text, edges: Vec<usize>, edge: Option<usize>) -> Pane {
         let columns = columns![("check", ""), ("bit", ""), ("to the check $M$", ""), ("to the bit $E$", "")];
         let row = edges.iter().position(|&other| Some(other) == edge);
@@ -92,7 +92,7 @@ impl UpdateScene {
     }
 
     pub fn scene(&self) -> Scene {
-        match self.of.agenda.moves[self.turn.number] {
+        match self.of.update_order.moves[self.turn.number] {
             Update::ToCheck(edge) => self.asking(edge),
             Update::ToBit(edge) => self.answer(edge).line(1),
             Update::Belief(bit) => self.belief(bit).line(2),

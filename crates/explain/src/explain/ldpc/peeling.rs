@@ -32,8 +32,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Atte
     out.reason(Stage::Graph, &heard, reasons::peeling).reason(Stage::Peel, &heard, reasons::peeling);
     out.method(&METHOD).show(Stage::Graph, || opening(this, code, &start))?;
     let c = code.clone();
-    let part = Narration::with_context(Stage::Peel, this, move |this, now| step(this, &c, &now));
-    let (end, steps) = out.collect(start, if code.graph.bits() > 4096 { part.with_few_checkpoints() } else { part })?;
+    let narration = Narration::with_context(Stage::Peel, this, move |this, now| step(this, &c, &now));
+    let (end, steps) =
+        out.collect(start, if code.graph.bits() > 4096 { narration.with_few_checkpoints() } else { narration })?;
     let order = Value::list(steps.iter().map(|step| code.block.position(step.bit)));
     let left = end.word();
     out.show(Stage::Peel, || closing(this, code, &end, order.clone()))?;

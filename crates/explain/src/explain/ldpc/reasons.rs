@@ -55,7 +55,7 @@ pub fn sparseness((code, received): &ReceivedOnGraph) -> Argument {
         )
 }
 
-/// Why a syndrome can stand in for the word. Here the word that is heard is the syndrome.
+/// Why a syndrome can be decoded in place of the word. Here the received word holds the syndrome.
 pub fn syndrome((code, syndrome): &ReceivedOnGraph) -> Argument {
     let odd = count("odd", weight(syndrome.symbols()), "checks whose bit of the syndrome is 1");
     let message = Value::Real(1.5).called("E");
@@ -78,8 +78,8 @@ pub fn syndrome((code, syndrome): &ReceivedOnGraph) -> Argument {
 pub fn rules(exchange: &Arc<MessagePassing>) -> Argument {
     // Beyond this the probabilities round to 0 or 1, and show nothing.
     const LARGEST: f64 = 8.0;
-    let telling = exchange.channel.iter().copied().filter(|ratio| (0.01..LARGEST).contains(&ratio.abs()));
-    let (a, b) = telling.chain([1.2, -0.8]).next_tuple().unwrap_or_default();
+    let update = exchange.channel.iter().copied().filter(|ratio| (0.01..LARGEST).contains(&ratio.abs()));
+    let (a, b) = update.chain([1.2, -0.8]).next_tuple().unwrap_or_default();
     let [ratio_a, ratio_b] = [(a, "a"), (b, "b")].map(|(ratio, letter)| Value::Real(ratio).called(letter));
     let one = || Expr::from(1);
     let chance = |letter: &'static str, ratio: f64, leaf: &Expr| {

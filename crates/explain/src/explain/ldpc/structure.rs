@@ -107,7 +107,7 @@ struct Encoder {
     code: Arc<GraphCode>,
     ldpc: Ldpc,
     codeword: Vec<Element>,
-    /// For each bit, the number of check bits that are known once it is.
+    /// For each bit, the number of check bits that are known once that bit is.
     found_at: Vec<usize>,
 }
 

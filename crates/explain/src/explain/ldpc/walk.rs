@@ -65,7 +65,7 @@ pub struct UpdateStep {
     pub number: usize,
 }
 
-/// The turns of the iterations that follow `start`, of which the first begins at turn `first`.
+/// The updates of the iterations after `start`. The first iteration begins at update `first`.
 pub fn turns(
     start: Round,
     rounds: impl Iterator<Item = Round> + Clone + Send + 'static,

@@ -46,7 +46,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
     let done = finished(SuccessiveCancellation::new(code, &this.received, rule)?);
     let run = Arc::new(Run { decoding: this.clone(), code: code.clone(), rule, done: done.clone() });
     let (order, base) = (run.clone(), this.block.layout.base);
-    let part = Narration::with_context(Stage::Cancel, &run, |run, now: Moment<NodeSchedule>| run.scene(*now.step))
+    let narration = Narration::with_context(Stage::Cancel, &run, |run, now: Moment<NodeSchedule>| run.scene(*now.step))
         .grouped(|_, at: &ButterflyNode| at.first_bit())
         .event("bit", move |at: &ButterflyNode, wanted| {
             at.level == 0 && wanted.is_none_or(|wanted| wanted == at.row + base)
@@ -54,7 +54,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
         .ordered(move |_, at, key, index| Some(order.junction_of(key, index)?.turn() <= at.turn()));
     out.method(&METHOD)
         .reason(Stage::Cancel, &run, reasons::cancellation)
-        .narrate(NodeSchedule::of(code), part.without_history())?;
+        .narrate(NodeSchedule::of(code), narration.without_history())?;
     out.answer(Quantity::BitLlrs, Value::list(done.ratios()[0].iter().copied().map(tidied)));
     let correction = done.finish()?;
     let sources = || code.information().iter().map(|i| DECISION.at(i + base)).collect();

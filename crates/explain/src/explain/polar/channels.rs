@@ -12,7 +12,7 @@ use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Pane, Quantity, Scene,
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 
 const PARAMETER: Name = Name::of("Z");
-/// The same on the way, by its level and its number there.
+/// The same for an intermediate channel, by its level and its number in that level.
 const PARTIAL: Name = Name::of("z");
 const DESIGN: Name = Name::of("design");
 
@@ -49,10 +49,10 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar) -> Cancellable<()> 
     );
     out.show(Stage::Polarise, || this.start())?;
     let order = this.clone();
-    let part = Narration::with_context(Stage::Polarise, &this, |this, now| this.split(*now.step))
+    let narration = Narration::with_context(Stage::Polarise, &this, |this, now| this.split(*now.step))
         .grouped(|_, node: &usize| node.ilog2() as usize)
         .ordered(move |_, &node, key, index| Some(order.node_of(key, index)? / 2 <= node));
-    out.narrate(1..code.n(), part.without_history())?;
+    out.narrate(1..code.n(), narration.without_history())?;
     out.show(Stage::Frozen, || this.freezing())?;
     out.answer(Quantity::Bhattacharyya, Value::list(this.levels[0].iter().copied()));
     out.answer(Quantity::Frozen, frozen(block, code).value);
@@ -85,7 +85,7 @@ impl Channels {
         name.fact(self.levels[level][i])
     }
 
-    /// The tree once a node is split. Of a large one it is the three splits round that node.
+    /// The tree after a node is split. A large tree is cut down to the three splits round that node.
     pub fn tree(&self, split: usize) -> Pane {
         let depth = self.code.levels().min(3);
         let above = (split.max(1).ilog2() as usize / depth * depth).min(self.code.levels() - depth);

@@ -37,10 +37,11 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Polar, message: &[Element]
     let this = Arc::new(Encoding { block: block.clone(), code: code.clone(), levels });
     out.method(&METHOD).reason(Stage::Inputs, &this, reasons::encoding).show(Stage::Inputs, || this.placing())?;
     let (order, pairs) = (this.clone(), code.n() / 2);
-    let part = Narration::with_context(Stage::Butterfly, &this, |this, now| this.addition(now.index))
+    let narration = Narration::with_context(Stage::Butterfly, &this, |this, now| this.addition(now.index))
         .grouped(move |_, step| step / pairs)
         .ordered(move |step, _, key, index| Some(order.step_of(key, index)? <= step));
-    out.reason(Stage::Butterfly, &this, reasons::encoding).narrate(0..pairs * code.levels(), part.without_history())?;
+    out.reason(Stage::Butterfly, &this, reasons::encoding)
+        .narrate(0..pairs * code.levels(), narration.without_history())?;
     Ok(block.code.encode(message))
 }
 

@@ -43,9 +43,9 @@ pub fn script(code: &Polar, rule: PolarRule, size: usize) -> DecoderScript {
 }
 
 fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
-    let (this, teller, base) = (&search.decoding, search.clone(), search.decoding.block.layout.base);
+    let (this, context, base) = (&search.decoding, search.clone(), search.decoding.block.layout.base);
     let start = SuccessiveCancellationList::new(&search.code, &this.received, search.rule, search.size)?;
-    let part = Narration::new(Stage::Paths, move |now| teller.scene(&now))
+    let narration = Narration::new(Stage::Paths, move |now| context.scene(&now))
         .event("bit", move |step: &PathExtension, wanted| wanted.is_none_or(|wanted| wanted == step.position + base))
         .event("pruned", |step, _| step.kept < step.candidates.len())
         .ordered(move |step, _, key, index| match (key, index) {
@@ -53,7 +53,7 @@ fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
             _ => None,
         });
     out.method(&METHOD).reason(Stage::Paths, &search, reasons::list).reason(Stage::Choice, &search, reasons::list);
-    let done = out.run(start, part.with_few_checkpoints())?;
+    let done = out.run(start, narration.with_few_checkpoints())?;
     let metrics = done.metrics().into_iter().map(tidied).collect_vec();
     out.show(Stage::Choice, || search.choice(&done, &metrics))?;
     out.answer(Quantity::PathMetrics, Value::list(metrics.iter().copied()));
@@ -84,7 +84,7 @@ impl ListDecoding {
         BIT_RATIO.pair(step.position + base, parent + base).fact(tidied(step.ratios[parent]))
     }
 
-    /// What a bit pays against a ratio, if anything.
+    /// The penalty for choosing a bit that disagrees with its ratio.
     pub fn penalty(&self, ratio: Expr, is_one: bool) -> Option<Expr> {
         let value = ratio.value().and_then(Value::real).unwrap_or(0.0);
         match self.rule {
@@ -106,14 +106,14 @@ impl ListDecoding {
     fn facts(&self, now: &Moment<SuccessiveCancellationList>) -> Vec<Fact> {
         let step = now.step;
         let before = now.index.checked_sub(1).and_then(|index| now.past.get(index));
-        let hushed = |fact: Fact, parent: usize| if parent == 0 { fact } else { fact.quiet() };
+        let quiet_unless_first = |fact: Fact, parent: usize| if parent == 0 { fact } else { fact.quiet() };
         let ratios = step.operands.iter().enumerate().map(|(parent, &[a, b])| {
             let upper = match before {
                 Some(before) if step.position % 2 == 1 => Some(before.candidates[parent].bit),
                 _ => None,
             };
             let operands = [Value::Real(tidied(a)).called("a"), Value::Real(tidied(b)).called("b")];
-            hushed(self.ratio(step, parent).by(combined(self.rule, operands, upper)), parent)
+            quiet_unless_first(self.ratio(step, parent).by(combined(self.rule, operands, upper)), parent)
         });
         let metrics = step.candidates.iter().enumerate().map(|(rank, &PathCandidate { parent, bit, metric, .. })| {
             let paid =
@@ -122,7 +122,7 @@ impl ListDecoding {
             let terms = paid.into_iter().chain(self.penalty(ratio.known(), bit)).collect_vec();
             let working = if terms.is_empty() { 0.into() } else { Op::Sum.of(terms) };
             let fact = self.metric(step.position, rank, metric).by(working).from([ratio.name]);
-            hushed(fact.note(text!("taking {}", usize::from(bit))), parent)
+            quiet_unless_first(fact.note(text!("taking {}", usize::from(bit))), parent)
         });
         ratios.chain(metrics).collect()
     }

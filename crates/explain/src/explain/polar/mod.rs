@@ -34,7 +34,7 @@ fn word(bits: &[bool]) -> Value {
     Alphabet::bits().of_word(bits.iter().map(|&bit| Element::from(bit)).collect::<Vec<_>>())
 }
 
-/// Without the remains of rounding, so that a sum of typed decimals is a short decimal too.
+/// Removes floating-point rounding error, so that a sum of short decimals prints as a short decimal.
 fn tidied(value: f64) -> f64 {
     let short = (value * 1e9).round() / 1e9 + 0.0;
     if (short - value).abs() <= 1e-14 * value.abs().max(1.0) { short } else { value }

@@ -19,7 +19,7 @@ pub fn tree(search: &ListDecoding, past: &Past<PathExtension>) -> Pane {
     let pitch = 2 * half + 13;
     let mut sketch = Sketch { keeps_rows: true, ..Sketch::new(bits * pitch, rows + 1) };
     let row = |place: usize, count: usize| 1 + (2 * place + 1) * rows / (2 * count);
-    // The row of each path, by its rank. Offshoots keep their parents' order, so that no lines cross.
+    // The row of each path, by its rank. Children keep their parents' order, so that no lines cross.
     let mut parents = (0..steps[0].ratios.len()).map(|rank| row(rank, steps[0].ratios.len())).collect_vec();
     for (column, step) in steps.iter().enumerate() {
         let (left, shoots) = (column * pitch, &step.candidates);

@@ -17,9 +17,10 @@ static HEX: LazyLock<Alphabet> =
 /// Adds a step for each byte.
 pub fn tell(out: &mut Recorder, contents: &Arc<Contents>) -> Cancellable<()> {
     let bytes = 0..contents.owners.len();
-    let part = Narration::with_context(Stage::Bytes, contents, |contents, now: Moment<_>| scene(contents, now.index))
-        .grouped(|_, _| 0);
-    out.narrate(bytes, part.numbering(&[BYTE.key]))
+    let narration =
+        Narration::with_context(Stage::Bytes, contents, |contents, now: Moment<_>| scene(contents, now.index))
+            .grouped(|_, _| 0);
+    out.narrate(bytes, narration.numbering(&[BYTE.key]))
 }
 
 fn scene(contents: &Arc<Contents>, byte: usize) -> Scene {

@@ -17,12 +17,12 @@ pub struct Highlights {
 }
 
 impl Highlights {
-    /// Some modules lit in one tone.
+    /// Some modules highlighted in one tone.
     pub fn on(places: &[Place], tone: Tone) -> Highlights {
         Highlights::default().and(places, &Cell::default().tone(tone))
     }
 
-    /// Lights more modules, as the cell that they stand for.
+    /// Highlights more modules, which stand for the given cell.
     pub fn and(mut self, places: &[Place], cell: &Cell) -> Highlights {
         self.cells.extend(places.iter().map(|&place| (place, cell.clone())));
         if cell.tone == Tone::Good {
@@ -31,7 +31,7 @@ impl Highlights {
         self
     }
 
-    /// For one step of a decode: the word's symbols, the one in hand, and those that are known by now to be wrong.
+    /// For one step of a decode: the word's symbols, the current one, and those that are known by now to be wrong.
     pub fn of_decode(scene: &Scene, symbols: &[Vec<Place>], wrong: &[usize]) -> Highlights {
         let in_hand = scene.facts.iter().find_map(|fact| match fact.name.index {
             Index::At(position) => Some((fact.name.key, position)),

@@ -35,7 +35,7 @@ type Rows = Vec<(Text, Cell)>;
 pub enum Codeword {
     /// The format word, without the pattern that was added to it.
     Format(Vec<Option<Element>>),
-    /// A Reed–Solomon block, of whose bytes so many are data.
+    /// A Reed–Solomon block, with the number of its data bytes.
     Block { bytes: Vec<Option<Element>>, data: usize },
 }
 
@@ -60,13 +60,13 @@ fn message(report: &Report) -> Option<&[Element]> {
     report.get(Quantity::Message)?.symbols()
 }
 
-/// One of the result `blocks`.
+/// One block's entry in the result called `blocks`.
 fn block_result(report: &Report) -> Value {
     let positions = report.get(Quantity::Positions).map(|positions| ("positions", positions.clone()));
     Value::Record(positions.into_iter().chain([("outcome", Value::Label(report.outcome.name()))]).collect())
 }
 
-/// Whether one of the result `blocks` was decoded.
+/// Whether an entry in the result called `blocks` is of a block that was decoded.
 pub fn is_corrected(block: &Value) -> bool {
     matches!(block, Value::Record(fields) if !fields.contains(&("outcome", Value::Label(Outcome::Failed.name()))))
 }
@@ -105,7 +105,7 @@ fn level_and_mask(format: &Report) -> Option<(usize, usize)> {
 }
 
 impl Reading {
-    /// Tells the whole reading, with each word's decode as one stage.
+    /// Records the whole reading, with each word's decode as one stage.
     pub fn tell(&self, out: &mut Recorder) -> Cancellable<()> {
         let format = self.correct_format(out.method(&METHOD))?;
         out.answer(Quantity::Version, self.symbol.version());

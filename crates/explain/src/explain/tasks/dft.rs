@@ -86,9 +86,9 @@ impl Dft {
         let Some(shift) = self.shift else { return Ok(()) };
         let factors = a.field.powers(a.field.pow(self.root, shift));
         let scaled: Vec<Element> = self.vector.iter().zip(factors).map(|(&v, factor)| a.field.mul(v, factor)).collect();
-        let part =
+        let narration =
             Narration::with_context(Stage::Shift, self, move |this, now| this.shifted_scene(shift, &output, &now));
-        let shifted = self.transform(out, &scaled, part)?;
+        let shifted = self.transform(out, &scaled, narration)?;
         out.answer(Quantity::ShiftedSpectrum, a.of_word(shifted));
         Ok(())
     }
@@ -171,10 +171,10 @@ impl Dft {
         out.answer(Quantity::Support, Value::list(positions));
         out.answer(Quantity::Locator, a.of_poly(&machine.locator));
         let vector = vector.to_vec();
-        let part = Narration::with_context(Stage::Evaluator, self, move |this, now| {
+        let narration = Narration::with_context(Stage::Evaluator, self, move |this, now| {
             this.partial_scene(&vector, pane.clone(), &now)
         });
-        let done = out.run(machine, part.with_few_checkpoints())?;
+        let done = out.run(machine, narration.with_few_checkpoints())?;
         out.answer(Quantity::Evaluator, a.of_poly(&done.evaluator));
         Ok(done.locator)
     }
@@ -212,9 +212,9 @@ impl Dft {
         let start = &spectrum[..locator.len() - 1];
         let machine = RecursiveExtension::new(&self.alphabet.field, locator, start, 0, spectrum.len());
         let spectrum = spectrum.to_vec();
-        let part =
+        let narration =
             Narration::with_context(Stage::Recursion, self, move |this, now| this.prediction_scene(&spectrum, &now));
-        out.narrate(machine, part.grouped(|extension: &RecursiveExtension, _| extension.terms.len() / 16))
+        out.narrate(machine, narration.grouped(|extension: &RecursiveExtension, _| extension.terms.len() / 16))
     }
 
     fn prediction_scene(&self, spectrum: &[Element], now: &Moment<RecursiveExtension>) -> Scene {

@@ -31,10 +31,10 @@ pub fn tell(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
     irreducible(out.method(&METHOD), a)?;
     let embedding = Embedding::new(&f.prime_field(), f).expect("a field holds its prime field");
     let shown = embedding.clone();
-    let part = Narration::with_context(Stage::Powers, a, move |a, now| power_scene(a, &shown, now.index))
+    let narration = Narration::with_context(Stage::Powers, a, move |a, now| power_scene(a, &shown, now.index))
         .grouped(|_, i: &usize| i / 16)
         .numbering(&["power", "order", "trace", "minimal"]);
-    out.narrate(0..units, part.without_history())?;
+    out.narrate(0..units, narration.without_history())?;
     out.show(Stage::Primitive, || closing_scene(a).pane(table(a, &embedding, units)))?;
     let powers: Vec<Element> = f.powers(f.alpha()).take(units).collect();
     let traces: Vec<Element> = powers.iter().map(|&power| f.trace(power)).collect();
@@ -81,8 +81,8 @@ fn irreducible(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
     let trials: Vec<Trial> =
         divisors.map(|divisor| Trial { remainder: f.modulus().rem(&divisor, &prime), divisor }).collect();
     let count = trials.len();
-    let part = Narration::new(Stage::Modulus, move |now| trial_scene(&f, now.past.clone(), count));
-    out.narrate(trials.into_iter(), part.grouped(|_, trial: &Trial| trial.divisor.len()))
+    let narration = Narration::new(Stage::Modulus, move |now| trial_scene(&f, now.past.clone(), count));
+    out.narrate(trials.into_iter(), narration.grouped(|_, trial: &Trial| trial.divisor.len()))
 }
 
 fn trial_scene(f: &Field, past: Past<Trial>, count: usize) -> Scene {

@@ -229,16 +229,16 @@ impl Game {
         let n = self.players;
         let deals = BigInt::from(1) << n;
         let codewords = BigInt::from(1) << (n - self.checks());
-        let part = Narration::with_context(Stage::Deals, self, |this, now| this.deal_scene(&now))
+        let narration = Narration::with_context(Stage::Deals, self, |this, now| this.deal_scene(&now))
             .without_history()
             .grouped(move |done: &Tournament, _| (done.played - 1) >> n.saturating_sub(4))
             .event("loss", |won, _| !won);
-        let part = part.ordered(|step, _, key, index| {
+        let narration = narration.ordered(|step, _, key, index| {
             if let ("won", Index::Sub(number)) = (key, index) { Some(step as i64 + 1 >= number) } else { None }
         });
         let wins = match self.strategy {
             _ if n <= Tournament::MOST_PLAYERS => {
-                out.run(Tournament { players: n, strategy: self.strategy, played: 0, wins: 0 }, part)?.wins.into()
+                out.run(Tournament { players: n, strategy: self.strategy, played: 0, wins: 0 }, narration)?.wins.into()
             }
             Strategy::Naive => &deals / 2,
             Strategy::Hamming => &deals - &codewords,

@@ -163,11 +163,11 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
     if !out.is_silent() {
         let route = EncoderPath::new(framing, message);
         let steps = 0..route.steps();
-        let part = Narration::with_context(Stage::Encoder, framing, move |framing, now: Moment<_>| {
+        let narration = Narration::with_context(Stage::Encoder, framing, move |framing, now: Moment<_>| {
             tick(framing, &route, now.index)
         })
         .without_history();
-        out.narrate(steps, part.numbering(&[OUTPUT.key, FED_BACK.key, ENTERING.key]))?;
+        out.narrate(steps, narration.numbering(&[OUTPUT.key, FED_BACK.key, ENTERING.key]))?;
     }
     let codeword = a.of_word(framing.encode(message));
     out.show(Stage::Codeword, || {

@@ -73,7 +73,7 @@ pub fn merge(viterbi: &Viterbi, time: usize) -> Option<(usize, u32)> {
 
 pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Viterbi> {
     let (judge, k) = (cx.clone(), cx.code().k());
-    let part = Narration::with_context(Stage::Trellis, cx, |cx, now| scene(cx, &now))
+    let narration = Narration::with_context(Stage::Trellis, cx, |cx, now| scene(cx, &now))
         .grouped(|_, selection: &Selection| selection.step)
         .event("tie", |selection, _| selection.tied)
         .event("loss", move |selection, _| loses_what_was_sent(&judge, selection))
@@ -86,7 +86,7 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Viterbi> {
             };
             Some((selection.step + 1, selection.branch.to as usize) >= node)
         });
-    out.method(&METHOD).run(Viterbi::new(&cx.trellis), part.without_history())
+    out.method(&METHOD).run(Viterbi::new(&cx.trellis), narration.without_history())
 }
 
 fn loses_what_was_sent(cx: &Context, Selection { step, branch, .. }: &Selection) -> bool {
@@ -126,7 +126,7 @@ fn implied_bits(cx: &Context, viterbi: &Viterbi, time: usize, state: u32) -> Str
     format!("{cut}{}", inputs.iter().rev().map(|&input| bit_string(input, cx.code().k())).join(""))
 }
 
-/// A branch into the node in hand, from a state that has been reached.
+/// A branch into the current node, from a state that has been reached.
 pub(super) struct IncomingBranch {
     /// Among all the branches of the step, by the state that they enter.
     number: usize,
@@ -214,7 +214,7 @@ fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Step {
     if is_alone { scene.into() } else { scene.reason(move || reasons::discarding(&this, &viterbi, selection)) }
 }
 
-/// The trellis so far, with the rivals at its edge and the best path behind them.
+/// The trellis so far, with the competing branches at its end and the best path behind them.
 pub(super) fn contest(
     cx: &Arc<Context>,
     viterbi: &Viterbi,

@@ -8,11 +8,11 @@ use crate::scene::{Cell, Pane, Sketch, Tone};
 
 const MOST_CELLS: usize = 6;
 const MOST_OUTPUTS: usize = 3;
-/// With more, only the butterfly in hand is drawn.
+/// With more, only the current butterfly is drawn.
 const MOST_STATES: usize = 4;
 const ROWS: usize = 12;
 
-/// The branches in hand are picked out, and the encoder is about to take the first of them.
+/// The current branches are picked out, and the encoder is about to take the first of them.
 pub fn pane(cx: &Context, in_hand: &[Branch]) -> Option<Pane> {
     let (code, first) = (cx.code(), *in_hand.first()?);
     if code.k() > 1 || code.n() > MOST_OUTPUTS || !(1..=MOST_CELLS).contains(&code.cells()) {

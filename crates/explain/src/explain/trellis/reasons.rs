@@ -33,7 +33,7 @@ pub fn discarding(cx: &Arc<Context>, viterbi: &Viterbi, selection: Selection) ->
     };
     let winner = rivals.iter().find(|rival| rival.wins).map_or(0.into(), past);
     let loser = rivals.iter().find(|rival| !rival.wins).map_or(winner.clone(), past);
-    // Any way on will do: this one goes a few steps, with a 0 entering the register at each.
+    // Any continuation will do. This one goes a few steps, with a 0 entering the register at each.
     let steps = (time..cx.trellis.steps()).take(3).scan(state, |state, step| {
         let branch = cx.code().leaving(*state)[cx.code().tail_input(*state) as usize];
         *state = branch.to;

@@ -11,9 +11,9 @@ const LOOP: Name = Name::of("loop");
 
 /// Tries every start state of a tail-biting frame, and gives the best.
 pub fn best_start(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<u32> {
-    let part = Narration::with_context(Stage::Starts, cx, |cx, now| trial(cx, now.past.iter().cloned().collect()))
+    let narration = Narration::with_context(Stage::Starts, cx, |cx, now| trial(cx, now.past.iter().cloned().collect()))
         .grouped(|_, _| 0);
-    let (_, costs) = out.collect(tail_biting_trials(&cx.trellis), part)?;
+    let (_, costs) = out.collect(tail_biting_trials(&cx.trellis), narration)?;
     Ok(cheapest(costs.iter().copied()) as u32)
 }
 

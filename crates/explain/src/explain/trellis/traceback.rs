@@ -96,24 +96,25 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>, viterbi: Viterbi) -> Cancella
 fn trace_back(out: &mut Recorder, cx: &Arc<Context>, start: Traceback) -> Cancellable<Path> {
     let path = Path::new(cx, start.clone());
     let shown = path.clone();
-    let part = Narration::new(Stage::Traceback, move |now| link(&shown, &now))
+    let narration = Narration::new(Stage::Traceback, move |now| link(&shown, &now))
         .grouped(|_, link: &TracebackStep| link.step / 8)
         .event("time", |link, time| time.is_none_or(|time| link.step <= time))
         .ordered(|_, link, key, index| match index {
             Index::At(step) if key == INPUT.key => Some(link.step <= step),
             _ => None,
         });
-    out.narrate(start, part.without_history()).map(|()| path)
+    out.narrate(start, narration.without_history()).map(|()| path)
 }
 
 fn decide_late(out: &mut Recorder, cx: &Arc<Context>, start: &Traceback, depth: usize) -> Cancellable<Path> {
     let decisions = Decisions::new(start.clone(), depth);
     let path = Path::new(cx, decisions.clone().map(|decision| decision.link));
     let (shown, viterbi) = (path.clone(), start.viterbi().clone());
-    let part = Narration::new(Stage::Decisions, move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
-        .grouped(|_, decision| decision.link.step / 8)
-        .numbering(&[INPUT.key]);
-    out.narrate(decisions, part.without_history()).map(|()| path)
+    let narration =
+        Narration::new(Stage::Decisions, move |now: Moment<Decisions>| decision(&shown, &viterbi, *now.step))
+            .grouped(|_, decision| decision.link.step / 8)
+            .numbering(&[INPUT.key]);
+    out.narrate(decisions, narration.without_history()).map(|()| path)
 }
 
 fn link(path: &Path, now: &Moment<Traceback>) -> Scene {

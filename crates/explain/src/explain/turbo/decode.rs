@@ -38,7 +38,7 @@ pub struct Turn {
     pub mean: f64,
     /// The bits that are wrong, if the message is known.
     pub wrong: Option<usize>,
-    /// The bit that tells most about this turn.
+    /// The bit that best illustrates this turn.
     pub watched: usize,
 }
 
@@ -101,11 +101,11 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
     }
     out.method(&METHOD).show(Stage::Start, || start(frame))?;
     let (this, judged) = (run.clone(), run.clone());
-    let part = Narration::with_context(Stage::Iterations, &run, |run, now: Moment<_>| step(run, now.index))
+    let narration = Narration::with_context(Stage::Iterations, &run, |run, now: Moment<_>| step(run, now.index))
         .grouped(|_, turn| turn / 2)
         .event("iteration", |turn, iteration| iteration.is_none_or(|iteration| turn / 2 + 1 >= iteration))
         .event("agreement", move |&turn, _| turn > 0 && judged.turn(turn).turned == 0);
-    out.run((0..run.turns()).inspect(move |&turn| _ = this.turn(turn)), part).map(drop)?;
+    out.run((0..run.turns()).inspect(move |&turn| _ = this.turn(turn)), narration).map(drop)?;
     let last = run.turn(run.turns() - 1);
     let (verdict, doubt) = match last.turned {
         0 => (text!("The two decoders agree on every bit. The posteriors are the second one's last."), None),
@@ -157,7 +157,7 @@ fn facts(run: &Run, number: usize, belief: Belief) -> [Fact; 3] {
         let handed = Expr::Unnamed(source, value.into());
         let working = if scale == 1.0 { handed } else { Expr::from(Value::from(scale)) * handed };
         prior = prior.from([source]).note(text!("decoder {}'s extrinsic value", earlier % 2 + 1));
-        // Past the size that stands for certainty, a value is cut down to it.
+        // A value is clamped to the magnitude that stands for certainty.
         prior = if belief.prior == scale * value { prior.by(working) } else { prior };
     }
     let extrinsic = name(EXTRINSIC).fact(belief.extrinsic).captioned(caption("extrinsic".into()));
@@ -168,7 +168,7 @@ fn facts(run: &Run, number: usize, belief: Belief) -> [Fact; 3] {
     [prior, extrinsic, posterior.from(parts.map(|(name, _)| name)).note(leaning(belief.posterior()))]
 }
 
-/// What a turn hands through the interleaver.
+/// The extrinsic values that a decoder passes through the interleaver.
 fn exchange(run: &Run, number: usize) -> Pane {
     let (turn, scale) = (run.turn(number), run.frame.decoder.scale());
     let extrinsic = |bit: usize| turn.half.belief(bit).extrinsic;

@@ -27,7 +27,7 @@ static METHOD: Method = Method {
     invariant: "A message that gives few 1s in one encoder is shuffled into one that gives many in the other.",
 };
 
-/// The first so many of the four rows: each encoder's inputs and then its parities, with the tail faint.
+/// The first few of the four rows: each encoder's inputs and then its parities, with the tail faint.
 fn streams(code: &Turbo, words: &[Arc<[Element]>; 2], rows: usize) -> Pane {
     let labels = ["message", "parity 1", "shuffled", "parity 2"];
     let row = |strip: Strip, (row, label): (usize, &&'static str)| {

@@ -29,7 +29,7 @@ fn unit(k: usize, ones: &[usize]) -> Vec<Element> {
     (0..k).map(|bit| ones.contains(&bit).into()).collect()
 }
 
-/// How many codewords have each weight, by adding one row of the generator at a time in Gray's order.
+/// How many codewords have each weight, by adding one row of the generator at a time in Gray code order.
 fn weights(code: &Turbo) -> Vec<usize> {
     let packed = |word: Vec<Element>| word.iter().fold(0u128, |bits, bit| bits << 1 | u128::from(bit.value()));
     let rows = (0..code.k()).map(|bit| packed(code.encode(&unit(code.k(), &[bit])))).collect_vec();

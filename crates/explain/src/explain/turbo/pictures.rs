@@ -62,7 +62,7 @@ pub fn decoder(at_work: Option<usize>) -> Pane {
     sketch.titled("The loop")
 }
 
-/// One side of the interleaver: what it holds, and that for each message bit.
+/// One side of the interleaver: its label, and its cell for each message bit.
 pub type Side<'a> = (Text, &'a dyn Fn(usize) -> Cell);
 
 /// The message's order above and the second encoder's below, with a wire for each bit.

@@ -34,7 +34,7 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
         return argument.line("Every earlier term is 0, so the register must hold them all", [length], why);
     }
     let earlier = DISCREPANCY.sub(j - age).is(a.of(its_miss));
-    let mended = |at: usize| comes_to(miss(after.connection(), 'c', at), a.of(Element::ZERO));
+    let corrected = |at: usize| comes_to(miss(after.connection(), 'c', at), a.of(Element::ZERO));
     let correction = Op::Product.of([
         discrepancy.clone() / earlier.clone(),
         a.of_poly(&Poly::x_to(age)).into(),
@@ -49,12 +49,12 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
         )
         .line(
             "Scaled to the same miss and taken away, it leaves no miss",
-            [equal(CONNECTION.sub(j).is(a.of_poly(after.connection())), CONNECTION.sub(j - 1).is(a.of_poly(before.connection())) - correction), mended(newest)],
+            [equal(CONNECTION.sub(j).is(a.of_poly(after.connection())), CONNECTION.sub(j - 1).is(a.of_poly(before.connection())) - correction), corrected(newest)],
             "A miss is a sum over the taps, so the misses of the two subtract as the registers do.",
         )
         .line(
             "The earlier terms still fit",
-            (after.length()..newest).rev().take(2).map(mended),
+            (after.length()..newest).rev().take(2).map(corrected),
             "On those both registers miss by 0, and so does their difference. The first $L$ terms are loaded, and need not fit.",
         )
         .line(

@@ -31,7 +31,7 @@ impl ErrorPattern {
         self.cx.block()
     }
 
-    /// The decoder's own, or else the true ones, or else any that would explain the syndromes.
+    /// The errors that the decoder finds. If it fails, the true errors, or else any errors with these syndromes.
     pub fn of(cx: &Context) -> ErrorPattern {
         let mut decoder = finished((*cx.start).clone());
         let syndromes = std::mem::take(&mut decoder.findings.syndromes);
@@ -65,7 +65,7 @@ impl ErrorPattern {
         ErrorPattern { cx, all, origin }
     }
 
-    /// What the channel really did, where what was sent is known.
+    /// The true errors, which are known if the sent codeword is.
     pub fn true_ones(cx: &Context) -> ErrorPattern {
         let error = cx.block().code.field().sub_words(
             cx.decoding.received.symbols(),
@@ -116,7 +116,7 @@ impl ErrorPattern {
         VALUE.sub(self.block().position(index)).is(self.block().large.of(self.value_at(index)))
     }
 
-    /// What the first check multiplies a symbol by.
+    /// A symbol's coefficient in the first check.
     pub fn multiplier(&self, index: usize) -> Expr {
         match self.cx.checks.zeros() {
             Some(zeros) => self.cx.locator_of(index).pow(zeros.first()),
@@ -128,7 +128,7 @@ impl ErrorPattern {
         }
     }
 
-    /// What one error adds to syndrome j.
+    /// One error's contribution to syndrome j.
     pub fn share(&self, index: usize, j: usize) -> Expr {
         match self.cx.checks.zeros() {
             Some(zeros) => self.value(index) * self.cx.locator_of(index).pow(zeros.first() + j as i64),

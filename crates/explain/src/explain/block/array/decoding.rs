@@ -58,14 +58,14 @@ impl ReceivedArray {
             out.reason(stage, code, reasons::decoding);
         }
         out.method(method).show(Stage::Start, || self.start(&sweeps))?;
-        let part = Narration::with_context(stage, self, |this, now| this.step(&now))
+        let narration = Narration::with_context(stage, self, |this, now| this.step(&now))
             .grouped(|sweeps: &ProductDecoder, step| 2 * sweeps.round() + usize::from(is_column(step)))
             .event("failure", |step, _| matches!(step, ProductStep::Line { result: Err(_), .. }))
             .ordered(|step, _, key, index| match index {
                 Index::Sub(i) if [BEFORE.key, AFTER.key].contains(&key) => Some(step as i64 + 1 >= i),
                 _ => None,
             });
-        let done = out.run(sweeps, part.without_history().with_few_checkpoints())?;
+        let done = out.run(sweeps, narration.without_history().with_few_checkpoints())?;
         let last = method.lines.len() - 1;
         match done.clone().finish() {
             Ok(correction) => self.succeed(out, &done, &correction, last),
@@ -73,7 +73,7 @@ impl ReceivedArray {
         }
     }
 
-    /// The array as it stands. The line in hand shows the fact that is named.
+    /// The array at this step. The current row or column shows the named fact.
     fn pane(self: &Arc<Self>, sweeps: &ProductDecoder, in_hand: Option<(ArrayLine, Name)>) -> Pane {
         let (this, now, states) = (self.clone(), sweeps.clone(), sweeps.clone());
         let cell = move |place: usize| {
@@ -105,7 +105,7 @@ impl ReceivedArray {
         })
     }
 
-    /// A scene with the array, the frame, and on request the errors that are really left.
+    /// A scene with the array, the frame, and on request the errors that remain.
     fn scene(self: &Arc<Self>, title: impl Into<Text>, sweeps: &ProductDecoder, array: Pane, strip: Strip) -> Scene {
         let (this, now, frame) = (self.clone(), sweeps.clone(), self.code.frame(strip));
         let scene = Scene::new(title).pane(array);

@@ -13,7 +13,7 @@ use crate::notation::{Layout, Order};
 use crate::scene::{Expr, Method, Name, Quantity, Scene, Value};
 use crate::timeline::{Cancellable, Child, Recorder, Stage, Step};
 
-/// An array of up to so many symbols is also inspected as one linear code.
+/// An array with at most this many symbols is also inspected as one linear code.
 const LARGEST_WHOLE: usize = 128;
 
 static METHOD: Method = Method {

@@ -9,7 +9,7 @@ use crate::model::{Array, Block};
 use crate::scene::{Op, Value};
 use crate::timeline::{Argument, comes_to, equal};
 
-/// The errors that a code is known at once to correct.
+/// The number of errors that a code corrects, as far as that is known without a search.
 fn radius(block: &Block) -> usize {
     (quick_distance(&block.code).unwrap_or(block.code.designed_distance()) - 1) / 2
 }

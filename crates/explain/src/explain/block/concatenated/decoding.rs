@@ -86,13 +86,13 @@ impl ReceivedBlocks {
         out: &mut Recorder,
         decoder: ConcatenatedDecoder,
     ) -> Cancellable<ConcatenatedDecoder> {
-        let (inner, teller) = (&self.code.inner, self.clone());
+        let (inner, context) = (&self.code.inner, self.clone());
         let checks = inner.code.parity_check().unwrap_or_default();
-        let part = Narration::new(Stage::Inner, {
+        let narration = Narration::new(Stage::Inner, {
             let checks = checks.clone();
-            move |now| teller.inner_scene(&checks, now.past)
+            move |now| context.inner_scene(&checks, now.past)
         });
-        let (decoder, blocks) = out.collect(decoder, part)?;
+        let (decoder, blocks) = out.collect(decoder, narration)?;
         let none = vec![Element::ZERO; inner.code.n()];
         let leader = |block: &InnerBlock| inner.word(block.decoded.as_ref().map_or(&none, |(leader, _)| leader));
         let syndrome = |block| inner.symbols.of_word(syndrome_of(block, &checks, inner));

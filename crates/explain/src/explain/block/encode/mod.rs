@@ -167,17 +167,17 @@ impl Encoder {
     ) -> Cancellable<Vec<Element>> {
         let layout = self.block.layout;
         let n = self.block.code.n();
-        let part = Narration::with_context(Stage::Symbols, self, move |this, now: Moment<_>| {
+        let narration = Narration::with_context(Stage::Symbols, self, move |this, now: Moment<_>| {
             let i = now.index;
             let past: Past<Element> = now.past.clone();
             let scene = this.scene(text!("Symbol {}", this.block.position(i)), Some(i), move |i| past.get(i).copied());
             scene.pane(this.block.summary()).fact(this.symbol(i, *now.step).by(working(i))).why(why).line(1)
         });
-        let part = part.ordered(move |step, _, key, index| match (key, index) {
+        let narration = narration.ordered(move |step, _, key, index| match (key, index) {
             ("c", Index::At(position)) => Some(step >= layout.index(position, n)?),
             _ => None,
         });
-        Ok(out.collect((0..n).map(symbol), part.grouped(|_, _| 0))?.1)
+        Ok(out.collect((0..n).map(symbol), narration.grouped(|_, _| 0))?.1)
     }
 
     fn by_evaluation(self: &Arc<Self>, out: &mut Recorder, code: Grs) -> Cancellable<Vec<Element>> {
@@ -231,7 +231,7 @@ impl Encoder {
             f.add_multiple(sum, message[i], rows.row(i));
             Some(sum.clone())
         });
-        let part = Narration::with_context(Stage::Rows, self, move |this, now: Moment<_>| {
+        let narration = Narration::with_context(Stage::Rows, self, move |this, now: Moment<_>| {
             let i = now.index;
             let block = &this.block;
             let sum: &Vec<Element> = now.step;
@@ -253,6 +253,6 @@ impl Encoder {
                 .why(why)
                 .line(1)
         });
-        Ok(layout.arrange(&out.method(&BY_ROWS).collect(sums, part)?.1.pop().unwrap_or_default()))
+        Ok(layout.arrange(&out.method(&BY_ROWS).collect(sums, narration)?.1.pop().unwrap_or_default()))
     }
 }

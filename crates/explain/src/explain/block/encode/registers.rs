@@ -56,13 +56,13 @@ fn clock<I: Machine<Item = Tick>>(
         let scene = this.scene(text!("Tick {} of {n}", now.index + 1), Some(now.step.position), sent);
         tell(&this, &now, scene).line(usize::from(now.step.input.is_none()))
     };
-    let part = Narration::new(Stage::Register, scene).grouped(|_, tick| tick.position / 16);
-    let part = part.ordered(move |step, tick, key, index| match (key, index) {
+    let narration = Narration::new(Stage::Register, scene).grouped(|_, tick| tick.position / 16);
+    let narration = narration.ordered(move |step, tick, key, index| match (key, index) {
         ("c", Index::At(position)) => Some(tick.position <= layout.index(position, n)?),
         ("s", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),
         _ => None,
     });
-    let (_, ticks) = out.collect(circuit, part)?;
+    let (_, ticks) = out.collect(circuit, narration)?;
     Ok(ticks.iter().rev().map(|tick| tick.output).collect())
 }
 

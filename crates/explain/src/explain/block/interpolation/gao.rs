@@ -40,10 +40,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
         }
     }
     let points = Points::tell(out.method(&METHOD), this, &gao.samples)?;
-    let (teller, a) = (points.clone(), &points.decoding.block.large);
-    let part = Narration::new(Stage::Interpolate, move |now| pass_through(&teller, &now));
-    let part = part.grouped(|done: &Interpolation, _| (done.vanishing.len() - 2) / 16);
-    gao.interpolation = out.run(gao.interpolation, part)?;
+    let (context, a) = (points.clone(), &points.decoding.block.large);
+    let narration = Narration::new(Stage::Interpolate, move |now| pass_through(&context, &now));
+    let narration = narration.grouped(|done: &Interpolation, _| (done.vanishing.len() - 2) / 16);
+    gao.interpolation = out.run(gao.interpolation, narration)?;
     let tableau = Tableau {
         true_locator: None,
         alphabet: a.clone(),

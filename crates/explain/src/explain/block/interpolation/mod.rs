@@ -43,23 +43,23 @@ struct Points {
 }
 
 impl Points {
-    /// The steps that turn each symbol into a point.
+    /// Records the steps that turn each symbol into a point.
     fn tell(out: &mut Recorder, decoding: &Arc<Decoding>, samples: &Samples) -> Cancellable<Points> {
         let points = Points { decoding: decoding.clone(), samples: samples.clone() };
         out.reason(Stage::Points, &points, |points| {
             let message = vec![Element::ONE; points.code().k()];
             encoding::few_roots(&points.decoding.block, points.code(), &message)
         });
-        let part = Narration::with_context(Stage::Points, &points, |points, now| points.point_scene(now.index))
+        let narration = Narration::with_context(Stage::Points, &points, |points, now| points.point_scene(now.index))
             .grouped(|_, i| i / 16);
-        out.narrate(0..samples.all.len(), part).map(|()| points)
+        out.narrate(0..samples.all.len(), narration).map(|()| points)
     }
 
     fn code(&self) -> &Grs {
         &self.samples.code
     }
 
-    /// The word with its points, and the values of the first so many samples.
+    /// The word with its points, and the values of the first few samples.
     fn pane(&self, known: usize, focus: usize) -> Pane {
         let row = |cell: fn(&Points, usize, usize) -> Cell| {
             let this = self.clone();
@@ -153,10 +153,10 @@ impl Points {
             out.answer(Quantity::MessagePolynomial, a.of_poly(message));
             let (code, encoded) = (self.code().clone(), message.clone());
             let told = message.clone();
-            let part = Narration::with_context(Stage::Codeword, self, move |teller, now| {
-                teller.symbol_scene(&told, &Vec::from_iter(now.past.iter().copied()))
+            let narration = Narration::with_context(Stage::Codeword, self, move |context, now| {
+                context.symbol_scene(&told, &Vec::from_iter(now.past.iter().copied()))
             });
-            out.narrate((0..code.n()).map(move |i| code.symbol(&encoded, i)), part.grouped(|_, _| 0))?;
+            out.narrate((0..code.n()).map(move |i| code.symbol(&encoded, i)), narration.grouped(|_, _| 0))?;
         }
         let correction = decoder.finish()?;
         out.show(Stage::Codeword, || self.decoding.difference(&correction).line(3))?;

@@ -17,7 +17,7 @@ use crate::timeline::{Argument, both, comes_to, equal};
 /// The message polynomial that the arguments use: the decoder's own, or else the true one, or else 0.
 struct FittedMessage {
     message: Poly,
-    /// The index and the coordinates of each finite point that it misses, and then of each that it meets.
+    /// The index and coordinates of each finite point: first those that the polynomial misses, then those that it fits.
     points: [Vec<(usize, Element, Element)>; 2],
     is_within_reach: bool,
 }

@@ -42,11 +42,11 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: WelchBerlekamp) -
     let reducing = ReductionView::new(Stage::Equations, "Each row times the unknowns is 0", SYSTEM, a).headed(heading);
     let reducing = ReductionView { divider: Some(terms), ..reducing };
 
-    let part = Narration::new(Stage::Equations, {
+    let narration = Narration::new(Stage::Equations, {
         let (points, reducing, system) = (points.clone(), reducing.clone(), decoder.system().clone());
         move |now| equation(&points, &reducing, &system, now.index)
     });
-    out.narrate(0..samples.all.len(), part.grouped(|_, i| i / 16))?;
+    out.narrate(0..samples.all.len(), narration.grouped(|_, i| i / 16))?;
     decoder.reduction = reducing.run(out, decoder.reduction)?;
     let (numerator, locator) = decoder.solution()?;
     let [e, q] =

@@ -55,10 +55,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     }
     let flow = Arc::new(TransformTrace { decoding: this.clone(), code, columns, peak: transform.peak() });
     out.method(&METHOD).reason(Stage::Signs, &flow, reasons::correlation).show(Stage::Signs, || flow.signs())?;
-    let part = Narration::with_context(Stage::Butterfly, &flow, |flow, now| flow.pair(*now.step))
+    let narration = Narration::with_context(Stage::Butterfly, &flow, |flow, now| flow.pair(*now.step))
         .grouped(|_, pair: &HadamardStep| pair.stage);
     out.reason(Stage::Butterfly, &flow, reasons::butterfly)
-        .narrate(start, part.without_history().with_few_checkpoints())?;
+        .narrate(start, narration.without_history().with_few_checkpoints())?;
     out.answer(Quantity::Transform, Value::list(transform.values().iter().copied().map(tidied)));
     out.reason(Stage::Peak, &flow, reasons::correlation).show(Stage::Peak, || flow.peak_scene())?;
     let correction = transform.finish()?;
@@ -71,7 +71,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     Ok(Found { doubt: doubt.map(Text::from), ..correction.into() })
 }
 
-/// A sum of typed decimals is a short decimal too, but for the rounding of its binary form.
+/// Removes floating-point rounding error, so that a sum of short decimals prints as a short decimal.
 fn tidied(sum: f64) -> f64 {
     Some((sum * 1e9).round() / 1e9).filter(|short| (short - sum).abs() <= 1e-12 * sum.abs()).unwrap_or(sum)
 }

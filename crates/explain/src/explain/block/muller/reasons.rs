@@ -14,23 +14,26 @@ use crate::scene::{Expr, Op, Value};
 use crate::text::counted;
 use crate::timeline::{Argument, comes_to, equal};
 
-pub fn votes(poll: &CoefficientVote) -> Argument {
-    let (d, monomial, count) = (&poll.decoding, poll.ballot.monomial, poll.groups.len());
-    let vote = poll.ballot.votes.iter().position(Option::is_some).unwrap_or(0);
+pub fn votes(coefficient_vote: &CoefficientVote) -> Argument {
+    let (d, monomial, count) =
+        (&coefficient_vote.decoding, coefficient_vote.ballot.monomial, coefficient_vote.groups.len());
+    let vote = coefficient_vote.ballot.votes.iter().position(Option::is_some).unwrap_or(0);
     let sum_of = |term: usize| {
-        let values = poll.groups[vote].iter().map(|&i| Expr::from(d.block.symbols.of(Element::from(term & !i == 0))));
+        let values = coefficient_vote.groups[vote]
+            .iter()
+            .map(|&i| Expr::from(d.block.symbols.of(Element::from(term & !i == 0))));
         let sum = d.block.symbols.of(Element::from(term == monomial));
-        comes_to(Op::Sum.of(values), sum).captioned(text!("$Σ {}$", written(poll.code, term)))
+        comes_to(Op::Sum.of(values), sum).captioned(text!("$Σ {}$", written(coefficient_vote.code, term)))
     };
-    let others = poll.code.monomials().into_iter().filter(|&other| other != monomial);
+    let others = coefficient_vote.code.monomials().into_iter().filter(|&other| other != monomial);
     let others = others.filter(|other| other.count_ones() <= monomial.count_ones());
-    // Those that are 0 all over would show nothing.
-    let others = others.sorted_by_key(|other| poll.groups[vote].iter().all(|i| other & !i != 0)).take(2);
+    // An example that is 0 everywhere would show nothing.
+    let others = others.sorted_by_key(|other| coefficient_vote.groups[vote].iter().all(|i| other & !i != 0)).take(2);
     let safe = Op::Div.of([Value::from(count).called("votes") - 1, 2.into()]);
-    Argument::new(text!("Why the votes give ${}$", coefficient(poll.code, monomial).label()))
-        .about(poll.strip(Some(vote)))
+    Argument::new(text!("Why the votes give ${}$", coefficient(coefficient_vote.code, monomial).label()))
+        .about(coefficient_vote.strip(Some(vote)))
         .line(
-            text!("Over the positions of vote {}, the term ${}$ adds up to 1", vote + 1, written(poll.code, monomial)),
+            text!("Over the positions of vote {}, the term ${}$ adds up to 1", vote + 1, written(coefficient_vote.code, monomial)),
             [sum_of(monomial)],
             "Its variables take every setting once, and their product is 1 only where all of them are.",
         )
@@ -42,7 +45,7 @@ pub fn votes(poll: &CoefficientVote) -> Argument {
         )
         .line(
             "So the sum is the coefficient, plus the errors in it",
-            poll.vote(vote),
+            coefficient_vote.vote(vote),
             "The word is a sum of terms, each times its coefficient, plus the error. Of the terms only this one is left.",
         )
         .line(

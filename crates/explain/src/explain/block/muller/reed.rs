@@ -42,12 +42,12 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
         ReedStep::Ballot(ballot) => ballot.monomial.count_ones() as usize,
         ReedStep::Removal { degree, .. } => *degree,
     };
-    // A ballot has an argument of its own. Taking rows away rests on the encoder being linear.
+    // A vote has an argument of its own. Subtracting rows is justified by the linearity of the encoder.
     out.reason(Stage::Votes, this, |this| encoding::linear(&this.block, &vec![Element::ONE; this.block.code.k()]));
-    let part = Narration::with_context(Stage::Votes, this, move |this, now| step(this, code, &now))
+    let narration = Narration::with_context(Stage::Votes, this, move |this, now| step(this, code, &now))
         .grouped(degree)
         .event("tie", |step, _| matches!(step, ReedStep::Ballot(ballot) if ballot.winner().is_none()));
-    let correction = out.method(&METHOD).run(Reed::new(code, &this.received)?, part)?.finish()?;
+    let correction = out.method(&METHOD).run(Reed::new(code, &this.received)?, narration)?.finish()?;
     out.show(Stage::Codeword, || {
         let error = this.words.error.fact(this.block.word(&correction.error)).from([REST.sub(0), coefficient(code, 0)]);
         let terms = code.terms(correction.codeword.as_deref().unwrap_or_default());
@@ -82,15 +82,14 @@ fn step(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>) -> Step {
         ReedStep::Ballot(ballot) => {
             let groups = voters(ballot.monomial, code.n()).map(Iterator::collect).collect();
             let word = now.before.rest[..].into();
-            let poll = CoefficientVote { decoding: this.clone(), code, ballot: ballot.clone(), word, groups };
-            let (slowly, argued) = (poll.clone(), poll.clone());
-            let child = Child::new("each vote", move |out| {
-                let (poll, count) = (slowly.clone(), slowly.groups.len());
-                out.method(&METHOD)
-                    .narrate(0..count, Narration::new(Stage::Sums, move |now| poll.vote_scene(now.index)))
+            let vote = CoefficientVote { decoding: this.clone(), code, ballot: ballot.clone(), word, groups };
+            let for_reason = vote.clone();
+            let child = Child::with_context("each vote", &vote, |vote, out| {
+                let narration = Narration::with_context(Stage::Sums, vote, |vote, now| vote.vote_scene(now.index));
+                out.method(&METHOD).narrate(0..vote.groups.len(), narration)
             });
-            let reason = Some(Argument::lazily(move || reasons::votes(&argued)));
-            Step { reason, ..poll.scene(found, now.index == 0).child(child) }
+            let reason = Some(Argument::lazily(move || reasons::votes(&for_reason)));
+            Step { reason, ..vote.scene(found, now.index == 0).child(child) }
         }
     }
 }

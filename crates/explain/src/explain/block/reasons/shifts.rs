@@ -15,7 +15,7 @@ struct CyclicWord<'a> {
     code: &'a Cyclic,
     received: Poly,
     remainder: Poly,
-    /// The decoder's own, or else the true one, or else the remainder itself.
+    /// The error that the decoder finds. If it fails, the true error, or else the remainder itself.
     error: Poly,
     is_found: bool,
 }
@@ -44,14 +44,14 @@ impl<'a> CyclicWord<'a> {
         poly % self.leaf("g", self.code.generator())
     }
 
-    /// The register after so many shifts.
+    /// The register after a given number of shifts.
     fn shifted(&self, by: usize) -> Expr {
         self.reduced(
             self.decode.decoding.block.poly_called(power('x', by), &Poly::x_to(by)) * self.leaf("s", &self.remainder),
         )
     }
 
-    /// A word turned up by so many places, round the end.
+    /// A word shifted cyclically upwards by a given number of places.
     fn turned(&self, word: &Poly, by: usize) -> Poly {
         let mut symbols = word.padded(self.code.period());
         symbols.rotate_right(by % self.code.period());
@@ -63,7 +63,7 @@ impl<'a> CyclicWord<'a> {
             .map(|(symbol, poly)| equal(self.leaf("s", &self.remainder), self.reduced(self.leaf(symbol, poly))))
     }
 
-    /// The two lines that trapping and Meggitt's decoder share.
+    /// The two claims that the arguments for error trapping and Meggitt's decoder share.
     fn turning(&self, title: &'static str) -> Argument {
         let turned = self.leaf("turned e", &self.turned(&self.error, 1));
         Argument::new(title)

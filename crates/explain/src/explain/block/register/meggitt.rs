@@ -30,18 +30,18 @@ pub fn prepare(block: &Block) -> Prepared {
         let build = || Arc::new(MeggittTable::new(&code, t).expect("the size was checked"));
         examine(out, this, &code, patterns.get_or_init(build))
     })
-    .argued(&[Stage::Remainder], shifts::remainder)
-    .argued(&[Stage::Shifts], shifts::meggitt))
+    .with_reason(&[Stage::Remainder], shifts::remainder)
+    .with_reason(&[Stage::Shifts], shifts::meggitt))
 }
 
 fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &Arc<MeggittTable>) -> Attempt {
     let mut meggitt = Meggitt::new(patterns, &this.received)?;
     divide(out.method(&METHOD), this, code, &mut meggitt.register)?;
     let table = patterns.clone();
-    let part = Narration::with_context(Stage::Shifts, this, move |this, now| examination(this, &table, &now))
+    let narration = Narration::with_context(Stage::Shifts, this, move |this, now| examination(this, &table, &now))
         .grouped(|meggitt: &Meggitt, step| meggitt.errors.len() - usize::from(step.matched.is_some()))
         .event("match", |step, _| step.matched.is_some());
-    let done = out.run(meggitt, part)?;
+    let done = out.run(meggitt, narration)?;
     conclude(out, this, done, |scene, error| {
         scene.fact(error).why(
             "Every symbol has been examined and the register is empty, so the corrections account for the whole \
@@ -84,7 +84,7 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<MeggittTable>, now: &Moment<
         .line(if matched.is_some() { 1 } else { 2 })
 }
 
-/// The word, with its error known from the highest index down to the one in hand.
+/// The word, with its error known from the highest index down to the current one.
 fn examined_pane(this: &Arc<Decoding>, in_hand: usize, errors: Vec<(usize, Element)>) -> Pane {
     let d = this.clone();
     let error = move |i: usize| {

@@ -22,7 +22,7 @@ fn cyclic(block: &Block) -> Result<Cyclic, String> {
     block.code.as_cyclic().cloned().ok_or_else(|| "it needs a cyclic code".into())
 }
 
-/// From the true distance, or from the BCH bound where that is too costly to find.
+/// The decoding radius: from the true distance, or from the BCH bound if the distance is too costly to find.
 fn radius(block: &Block) -> usize {
     (weights::distance(&block.code).unwrap_or(block.code.designed_distance()) - 1) / 2
 }
@@ -40,17 +40,17 @@ fn syndrome_pane(this: &Decoding, register: &Register, shifts: usize) -> Pane {
     register_pane(register, picture(this, register, SYNDROME.sub(shifts)))
 }
 
-/// Shows how the decoder's register came to hold what it does.
+/// Records the division that leaves the remainder in the decoder's register.
 fn divide(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, register: &mut Register) -> Cancellable<()> {
     let n = code.n();
-    let part = Narration::with_context(Stage::Remainder, this, |this, now| tick(this, &now))
+    let narration = Narration::with_context(Stage::Remainder, this, |this, now| tick(this, &now))
         .grouped(|_, tick: &Tick| tick.position / 16)
         .ordered(move |step, _, key, index| match (key, index) {
             ("p", Index::Sub(ticks)) if ticks > 0 => Some(step as i64 + 1 >= ticks),
             ("s", Index::Sub(0)) => Some(step + 1 == n),
             _ => None,
         });
-    out.narrate(Divider::new(code, this.received.symbols().clone()), part)?;
+    out.narrate(Divider::new(code, this.received.symbols().clone()), narration)?;
     let overrides = out.answer(Quantity::Remainder, this.block.plain().of_poly(&register.contents()));
     if let Some(overrides) = overrides.and_then(|value| value.as_poly()) {
         register.cells = overrides.padded(register.cells.len());

@@ -27,7 +27,7 @@ static METHOD: Method = Method {
 
 pub fn error_trapping(block: &Block) -> Prepared {
     let (code, t) = (cyclic(block)?, OnceLock::new());
-    Ok(argued(DecoderScript::new(move |out, this| {
+    Ok(with_reason(DecoderScript::new(move |out, this| {
         trap(out, this, &code, Trap::Weight(*t.get_or_init(|| radius(&this.block))))
     })))
 }
@@ -49,21 +49,21 @@ pub fn burst_trapping(block: &Block, longest: Option<usize>) -> Prepared {
             finished(Bursts::new(&block.code).map_err(|_| too_large)?).length
         }
     };
-    Ok(argued(DecoderScript::new(move |out, this| trap(out, this, &code, Trap::Burst(length)))))
+    Ok(with_reason(DecoderScript::new(move |out, this| trap(out, this, &code, Trap::Burst(length)))))
 }
 
-fn argued(script: DecoderScript) -> DecoderScript {
+fn with_reason(script: DecoderScript) -> DecoderScript {
     script
-        .argued(&[Stage::Remainder], shifts::remainder)
-        .argued(&[Stage::Shifts, Stage::Codeword, Stage::Failed], shifts::trapping)
+        .with_reason(&[Stage::Remainder], shifts::remainder)
+        .with_reason(&[Stage::Shifts, Stage::Codeword, Stage::Failed], shifts::trapping)
 }
 
 fn trap(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> Attempt {
     let mut trapping = Trapping::new(code, trap, &this.received)?;
     divide(out.method(&METHOD), this, code, &mut trapping.register)?;
-    let part = Narration::with_context(Stage::Shifts, this, |this, now| shift(this, &now))
+    let narration = Narration::with_context(Stage::Shifts, this, |this, now| shift(this, &now))
         .grouped(|trapping: &Trapping, _| trapping.shifts.unwrap_or(0) / 16);
-    let done = out.run(trapping, part.ordered(numbered_syndrome))?;
+    let done = out.run(trapping, narration.ordered(numbered_syndrome))?;
     let shifts = done.shifts.unwrap_or(0);
     if done.error.is_ok() {
         out.answer(Quantity::Shifts, shifts);

@@ -22,13 +22,13 @@ static METHOD: Method = Method {
     invariant: "The best code of this length and distance lies between every lower bound and every upper one.",
 };
 
-/// One bound, with all that is said of it.
+/// One bound, with its texts and its working.
 struct Bound {
     stage: Stage,
     quantity: Quantity,
     name: Name,
     is_upper: bool,
-    /// Whether it speaks only of linear codes.
+    /// Whether it applies only to linear codes.
     is_linear: bool,
     size: fn(CodeParameters) -> Option<BigInt>,
     /// The facts on the way, the working of the size, and why.
@@ -152,7 +152,7 @@ impl BoundsTable {
 
     fn verdict(&self, own: &Candidate) -> Text {
         let tightest = self.side(true, own.is_linear).min_by_key(|(bound, size)| {
-            // A broken bound that holds for every code says the most.
+            // If several bounds are violated, prefer one that holds for every code.
             (own.words <= **size || bound.is_linear, *size, bound.is_linear)
         });
         let kind = |bound: &Bound| if bound.is_linear { "linear code" } else { "code" };

@@ -30,9 +30,9 @@ impl Berlekamp {
     }
 
     pub(super) fn matrix(self: &Arc<Self>, out: &mut Recorder) -> Cancellable<Matrix> {
-        let part = Narration::with_context(Stage::Matrix, self, |this, now| this.row_scene(now.past.clone()))
+        let narration = Narration::with_context(Stage::Matrix, self, |this, now| this.row_scene(now.past.clone()))
             .grouped(|_, _| 0);
-        let (_, rows) = out.method(&METHOD).collect(frobenius_rows(&self.alphabet.field, &self.poly), part)?;
+        let (_, rows) = out.method(&METHOD).collect(frobenius_rows(&self.alphabet.field, &self.poly), narration)?;
         Ok(Matrix::from_rows(self.degree(), rows.iter().map(Poly::coefficients)))
     }
 
@@ -73,7 +73,7 @@ impl Berlekamp {
             .line(1)
     }
 
-    /// Gives a basis of the polynomials that the matrix leaves as they are.
+    /// Returns a basis of the polynomials that the Frobenius matrix fixes.
     pub(super) fn kernel(&self, out: &mut Recorder, matrix: &Matrix, earlier_steps: usize) -> Cancellable<Arc<[Poly]>> {
         const SYSTEM: Name = Name::of("R");
         let (a, f) = (&self.alphabet, &self.alphabet.field);

@@ -22,7 +22,7 @@ pub fn tell(out: &mut Recorder, search: &ListDecoding, start: Koetter) -> Cancel
                    in $x$ that multiplies $y^b$ in it.";
         Scene::new("Start from the powers of $y$").extra(search.points.all_known(0)).pane(basis(search, &start, None)).why(why).line(2)
     })?;
-    let part = Narration::with_context(Stage::Conditions, search, |search, now| step(search, &now))
+    let narration = Narration::with_context(Stage::Conditions, search, |search, now| step(search, &now))
         .grouped(|_, condition: &Condition| condition.position)
         .ordered(|step, _, key, index| match index {
             Index::Version(_, made) | Index::Pair(_, made) if key == MISS.key => Some(step >= made),
@@ -30,7 +30,11 @@ pub fn tell(out: &mut Recorder, search: &ListDecoding, start: Koetter) -> Cancel
         });
     let done = out.run(
         start,
-        if search.shape.is_slow() { part.without_history().with_few_checkpoints() } else { part.without_history() },
+        if search.shape.is_slow() {
+            narration.without_history().with_few_checkpoints()
+        } else {
+            narration.without_history()
+        },
     )?;
     out.show(Stage::Conditions, || result(search, &done))?;
     Ok(done)
@@ -40,7 +44,7 @@ fn label(j: usize) -> Math {
     KEPT.sub(j).label()
 }
 
-/// The polynomials, with what a condition is about to do to each.
+/// The polynomials, with the update that the next condition makes to each.
 pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condition)>) -> Pane {
     let (a, rows) = (search.alphabet().clone(), state.basis.len());
     let (step, focus) =
@@ -89,7 +93,7 @@ pub fn value_at(search: &ListDecoding, name: &Math, q: &Bivariate, position: usi
         .map_or(a.of(Element::ZERO).into(), |parts| Op::Sum.of(parts))
 }
 
-/// How far one of the polynomials is from meeting a condition.
+/// The discrepancy of one polynomial at one condition.
 pub fn miss(search: &ListDecoding, p: &Bivariate, j: usize, condition: &Condition) -> Expr {
     let name = if condition.orders == [0, 0] { label(j) } else { math!("{}′", label(j)) };
     value_at(
@@ -132,7 +136,7 @@ fn step(search: &ListDecoding, now: &Moment<Koetter>) -> Step {
         ),
     };
     let position = search.decoding().block.position(condition.position);
-    let (argued, before, after, met) = (search.clone(), now.before.clone(), now.after.clone(), condition.clone());
+    let (with_reason, before, after, met) = (search.clone(), now.before.clone(), now.after.clone(), condition.clone());
     let scene =
         Scene::new(text!("Condition {} of {}, at position {position}", now.index + 1, search.shape.conditions()))
             .extra(search.points.all_known(condition.position))
@@ -140,7 +144,7 @@ fn step(search: &ListDecoding, now: &Moment<Koetter>) -> Step {
             .facts((0..condition.discrepancies.len()).map(fact))
             .why(text!("{demand} {remedy}"))
             .line(2);
-    scene.reason(move || reasons::mending(&argued, [&before, &after], &met))
+    scene.reason(move || reasons::mending(&with_reason, [&before, &after], &met))
 }
 
 /// Q by its powers of y.

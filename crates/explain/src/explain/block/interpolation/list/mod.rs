@@ -46,7 +46,7 @@ pub fn prepare(block: &Block, aim: Aim) -> Prepared {
     Ok(DecoderScript::new(move |out, this| tell(out, this, GuruswamiSudan::new(&code, &this.received, aim)?)))
 }
 
-/// What every stage knows.
+/// The data that all stages share.
 #[derive(Clone)]
 struct ListDecoding {
     points: Points,
@@ -78,10 +78,11 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     let near = candidates.iter().positions(|candidate| candidate.distance <= search.shape.radius);
     let list = near.sorted_by_key(|&i| (candidates[i].distance, as_typed(&candidates[i].codeword))).collect();
     let factorisation = Arc::new(Factorisation { search, q, candidates, list });
-    let part = Narration::with_context(Stage::List, &factorisation, |factorisation, now| {
+    let narration = Narration::with_context(Stage::List, &factorisation, |factorisation, now| {
         factorisation.candidate_scene(now.index)
     });
-    out.reason(Stage::List, &factorisation, reasons::completeness).narrate(0..factorisation.candidates.len(), part)?;
+    out.reason(Stage::List, &factorisation, reasons::completeness)
+        .narrate(0..factorisation.candidates.len(), narration)?;
     out.show(Stage::List, || factorisation.list_scene())?;
     out.answer(Quantity::List, factorisation.words());
 

@@ -40,14 +40,15 @@ pub fn mending(search: &ListDecoding, [before, after]: [&Koetter; 2], condition:
             .captioned(math!("Δ_{j}"))
             .note("after the change")
     };
-    let mended = (0..before.basis.len()).find(|&j| Some(j) != condition.pivot && !condition.discrepancies[j].is_zero());
+    let corrected =
+        (0..before.basis.len()).find(|&j| Some(j) != condition.pivot && !condition.discrepancies[j].is_zero());
     let total = |state: &Koetter| (0..state.basis.len()).map(|j| state.degree(j)).sum::<usize>();
     let growth = Value::from(total(after)).called("after") - Value::from(total(before)).called("before");
     Argument::new("Why each polynomial stays the least of its kind")
         .about(basis(search, after, None))
         .line(
             "A multiple of one that misses cancels another's miss",
-            mended.map(meets),
+            corrected.map(meets),
             "The conditions are linear, so the earlier ones still hold. The one that mends is the least, so the other \
              keeps its leading term.",
         )

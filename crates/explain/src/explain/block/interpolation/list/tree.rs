@@ -19,17 +19,17 @@ pub fn tell(out: &mut Recorder, search: &ListDecoding, root_tree: RootTree) -> C
     if out.is_silent() {
         return Ok(finished(root_tree));
     }
-    let plot = Arc::new(TreeLayout::of(finished(root_tree.clone())));
-    let part = Narration::with_context(Stage::Tree, search, move |search, now| step(search, &plot, &now))
+    let tree_layout = Arc::new(TreeLayout::of(finished(root_tree.clone())));
+    let narration = Narration::with_context(Stage::Tree, search, move |search, now| step(search, &tree_layout, &now))
         .grouped(|_, fork: &RootSearchStep| fork.start.len())
         .event("fork", |fork, _| fork.roots.len() > 1);
-    out.run(root_tree, part.without_history().with_few_checkpoints())
+    out.run(root_tree, narration.without_history().with_few_checkpoints())
 }
 
 /// The whole tree, laid out beforehand so that nothing moves as it grows.
 struct TreeLayout {
     tree: RootTree,
-    /// Each end has a row of its own, and a node is level with its first child.
+    /// Each leaf has a row of its own, and a node is in the same row as its first child.
     rows: Vec<usize>,
     height: usize,
 }
@@ -85,13 +85,13 @@ impl TreeLayout {
     }
 }
 
-fn step(search: &ListDecoding, plot: &TreeLayout, now: &Moment<RootTree>) -> Step {
+fn step(search: &ListDecoding, tree_layout: &TreeLayout, now: &Moment<RootTree>) -> Step {
     let (a, fork, depth) = (search.alphabet(), now.step, now.step.start.len());
     let q = now.before.open[0].1.clone();
     let equation = EQUATION.sub(fork.node).fact(a.in_variable('y').of_poly(&fork.equation));
     let equation = match fork.node {
         0 => equation.from((0..q.0.len()).map(|j| CURVE.sub(j))),
-        node => equation.from([ROOTS.sub(plot.tree.nodes[node].parent)]),
+        node => equation.from([ROOTS.sub(tree_layout.tree.nodes[node].parent)]),
     };
     let roots = ROOTS.sub(fork.node).fact(fork.roots.iter().map(|&root| a.of(root)).collect::<Value>());
     let roots = roots.from([equation.name]).captioned(text!("$f[{depth}]$ can be"));
@@ -109,7 +109,7 @@ fn step(search: &ListDecoding, plot: &TreeLayout, now: &Moment<RootTree>) -> Ste
         count => text!(" Each of the {} starts a branch.", counted(count, "root")),
     };
     let scene = Scene::new(text!("The coefficient $f[{depth}]$"))
-        .pane(plot.pane(search, fork, now.after.nodes.len()))
+        .pane(tree_layout.pane(search, fork, now.after.nodes.len()))
         .beside(parts(search, &q, None).titled("$Q$ at this node"))
         .facts([equation.captioned(math!("h(y) = Q(0, y)")), roots])
         .why(start + outcome)
