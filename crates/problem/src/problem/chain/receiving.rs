@@ -224,7 +224,7 @@ fn batch(
         let inside = Child::new("this word's decode", move |out| {
             Problem::pose(spec.clone()).map_or(Ok(()), |it| (it.plan.script)(out))
         });
-        chain::Word { mended: mended.map(|it| (it.codeword, it.message)), arrived: word, doubt, inside }
+        chain::Word { corrected: mended.map(|it| (it.codeword, it.message)), arrived: word, doubt, inside }
     };
     let words = (0..chain.words).map(word).collect();
     let batch = Arc::new(Batch {
