@@ -103,7 +103,7 @@ impl Printer {
         let level = self.math(&exponent.tight());
         match level.chars().map(raise).collect::<Option<String>>() {
             Some(raised) if !self.ascii => out.push_str(&raised),
-            None if exponent.items().len() == 1 => out.extend(["^", &level]),
+            _ if exponent.items().len() == 1 => out.extend(["^", &level]),
             _ => out.extend(["^(", &level, ")"]),
         }
     }
