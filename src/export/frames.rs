@@ -1,4 +1,4 @@
-//! The findings of a scan as a table, JSON, CSV or the payload. Each is written as it is found.
+//! The frames and events of a scan as a table, JSON, CSV or the payload. Each is written as it is found.
 
 use std::io::{self, Seek, Write};
 

@@ -20,7 +20,7 @@ use crate::view::keymap::Command;
 const WELCOME: &str = "→ steps through this frame, End goes to its outcome, and Esc back to the list.";
 const REFRESH: Duration = Duration::from_millis(100);
 
-/// Shows the ledger that another thread is filling, until the reader quits.
+/// Shows the scan log that another thread is filling, until the reader quits.
 pub fn browse(screen: &mut Screen, capture: &Capture, log: &Mutex<ScanLog>, theme: Theme) -> io::Result<()> {
     let (mut list, locked) = (FrameList::default(), || log.lock().unwrap_or_else(PoisonError::into_inner));
     loop {

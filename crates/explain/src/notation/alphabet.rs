@@ -30,7 +30,7 @@ impl Notation {
         Notation::NAMED[self as usize].0
     }
 
-    /// Those that suit a field and differ there, the usual one first.
+    /// The notations that give distinct results for this field, with the default first.
     pub fn choices(f: &Field) -> &'static [Notation] {
         use Notation::*;
         match (f.characteristic(), f.degree()) {
@@ -73,12 +73,12 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    /// A word with each symbol's integer in so many bits.
+    /// Packs a word into bits, with `width` bits for each symbol.
     pub fn packed(&self, word: &[Element], width: usize) -> Bits {
         Bits::of_numbers(word.iter().map(|&symbol| self.integer(symbol)), width)
     }
 
-    /// The reverse. A number that is no symbol stands for an erasure.
+    /// Unpacks a word from bits. A number that is outside the field becomes an erasure.
     pub fn unpacked(&self, bits: &Bits, width: usize) -> Vec<Option<Element>> {
         bits.numbers(width).map(|integer| self.with_integer(integer)).collect()
     }
@@ -171,7 +171,7 @@ impl Alphabet {
         Alphabet { dual: None, ..self.clone() }.element(self.widest_element())
     }
 
-    /// A polynomial that is as wide as any with so many terms, or as any screen.
+    /// The widest polynomial with this many terms, for sizing a column. Forty terms are enough to fill any screen.
     pub fn widest_poly(&self, terms: usize) -> Math {
         self.terms((terms.saturating_sub(40)..terms.max(1)).map(|i| (i, self.widest_element())))
     }

@@ -1,4 +1,4 @@
-//! Lists of symbols that have two ordinary readings, and so are questions.
+//! Detects lists of symbols that have two plausible readings, so that the user can be asked which was meant.
 
 use itertools::Itertools;
 
@@ -18,7 +18,8 @@ fn respelled(items: &[TextSlice], spell: impl Fn(&str) -> String) -> String {
 }
 
 impl Reader<'_> {
-    /// The question that a list raises, if it raises one. `length` is the number of symbols expected.
+    /// Returns an error that offers the possible readings, if the list is ambiguous. `length` is the expected number of
+    /// symbols.
     pub(super) fn question(&self, text: TextSlice, items: &[TextSlice], length: Option<usize>) -> Option<ParseError> {
         let known = items.iter().map(|item| item.text).filter(|item| !item.chars().all(is_erasure)).collect_vec();
         let (message, readings) = self
@@ -120,7 +121,7 @@ impl Reader<'_> {
         Some(("only the first number is marked as hex".into(), readings))
     }
 
-    /// Among `α3` and `α5`, whose exponents have lost their height, `α−1` could be a power or a difference.
+    /// Among `α3` and `α5`, whose superscripts were lost in copying, `α−1` could be a power or a difference.
     fn lost_minus(&self, items: &[TextSlice], known: &[&str]) -> Option<Question> {
         fn after_alpha<'t>(reader: &Reader, item: &'t str) -> Option<&'t str> {
             item.strip_prefix(|c| reader.is_alpha(c))

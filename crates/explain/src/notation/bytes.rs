@@ -39,7 +39,7 @@ impl Reader<'_> {
         if let Some(digits) = after_prefix(text, "base64:") {
             return Some(base64(digits).and_then(|bytes| self.of_bytes(&bytes, text, length)));
         }
-        // Its spaces count, but not the line end that an editor adds.
+        // Spaces are part of the text, but the line ending that an editor adds is not.
         let bytes = after_prefix(text, "text:")?.text.trim_end_matches(['\r', '\n']).as_bytes();
         let symbol_each: ParsedWord = bytes.iter().map(|&byte| self.alphabet.with_integer(byte.into())).collect();
         let is_wide = self.alphabet.field.size() > 256;
@@ -68,7 +68,7 @@ impl Reader<'_> {
         }
         Some(literal::byte_string(text)?.and_then(|bytes| {
             let has_length = |vector: &ParsedWord| Some(vector.symbols.len()) == length;
-            // What hexlify gives is a string of bytes too, but only as digits has it the right length.
+            // Python's hexlify returns hex digits as a byte string. Read them as hex if that gives the right length.
             let as_digits = self.hex_digits((*String::from_utf8_lossy(&bytes)).into(), length).ok().filter(has_length);
             as_digits.map_or_else(|| self.of_bytes(&bytes, text, length), Ok)
         }))
@@ -97,7 +97,8 @@ impl Reader<'_> {
         Some(self.one_of(dump::without_offsets(text.text)?.into(), text, length))
     }
 
-    /// The only reading of a dump that gives a word of the right length, or else a question.
+    /// Returns the only reading of a dump that has the right length. If there are several, the error offers them as
+    /// choices.
     fn one_of(&self, mut dumps: Vec<Dump>, text: TextSlice, length: Option<usize>) -> Result<ParsedWord, ParseError> {
         let has_length = |dump: &Dump| {
             length.is_none_or(|length| {

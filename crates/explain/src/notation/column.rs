@@ -1,11 +1,11 @@
-//! What a spreadsheet, a data frame or `od` puts among the values of a word, or leaves out.
+//! Handles the headings, index columns and missing values in text from a spreadsheet, a data frame or `od`.
 
 use itertools::Itertools;
 
 use super::pasted::PastedText;
 use super::{ParseError, TextSlice};
 
-/// What programs print for a value that is missing, which is no heading even in the first row.
+/// What programs print for a missing value. These words are never headings, even in the first row.
 const MISSING: [&str; 6] = ["na", "n/a", "nan", "null", "none", "missing"];
 
 /// Commas separate only where nothing else does, since they may be decimal points.
@@ -20,7 +20,8 @@ fn lines(text: TextSlice) -> impl Iterator<Item = TextSlice> {
     text.split(|c| c == '\n')
 }
 
-/// Two commas with nothing between them, in the middle of a line. A spreadsheet fills out the ends of lines so.
+/// Reports an empty cell in the middle of a line. Empty cells at the ends are allowed, since spreadsheets pad lines
+/// with them.
 pub fn empty_cell(text: TextSlice) -> Option<ParseError> {
     lines(text).filter(|line| line.text.contains(',')).find_map(|line| {
         let line = line.trimmed_of(|c| c == ',' || c.is_whitespace());
@@ -31,7 +32,7 @@ pub fn empty_cell(text: TextSlice) -> Option<ParseError> {
     })
 }
 
-/// A `*` on a line of its own under a row of several values.
+/// Reports a `*` on its own line under a row of several values, which is how `od` hides repeated rows.
 pub fn hidden_rows(text: TextSlice) -> Option<ParseError> {
     let (_, star) =
         lines(text).tuple_windows().find(|(above, line)| line.text == "*" && cells(*above).nth(1).is_some())?;

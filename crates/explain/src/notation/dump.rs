@@ -1,5 +1,5 @@
-//! The bytes in a dump by `xxd`, `hexdump`, `od` or a debugger. The offsets are what mark a text as a dump: each must
-//! be the last plus the bytes between. Nothing is guessed, so a dump that adds up in several ways has several readings.
+//! Parses the output of `xxd`, `hexdump`, `od` or a debugger. A dump is recognised by its offsets: each must equal the
+//! previous offset plus the number of bytes between them. If several formats are consistent, all are returned.
 
 use itertools::{Itertools, iproduct};
 
@@ -15,7 +15,7 @@ pub struct Dump {
 #[derive(Clone, Copy, PartialEq)]
 enum GroupFormat {
     Hex,
-    /// Numbers in another base, which each stand for so many bytes.
+    /// Numbers in another base, each of which stands for `width` bytes.
     Other {
         radix: u32,
         width: usize,
@@ -23,7 +23,8 @@ enum GroupFormat {
 }
 
 impl GroupFormat {
-    /// Those that the layout of a dump's first line allows. Hex digits come in pairs, and stand closer than decimal.
+    /// The formats that fit the layout of a dump's first line. Hex digits come in pairs, and are more closely spaced
+    /// than decimal.
     fn allowed(line: &str) -> Vec<GroupFormat> {
         let other = |(radix, width)| GroupFormat::Other { radix, width };
         let cells =
@@ -83,7 +84,7 @@ pub fn readings(text: &str) -> Vec<Dump> {
     }
     let formats = GroupFormat::allowed(text.lines().next().unwrap_or_default()).into_iter();
     let mut all = formats.filter_map(|format| Some((format, in_format(text, format)?))).collect_vec();
-    // Eight binary digits could be four bytes in hex, but `xxd -b` is what prints nothing else.
+    // Eight binary digits could be four bytes in hex, but a dump with only those digits comes from `xxd -b`.
     if all.first().is_some_and(|(format, dumps)| format.name() == "bits" && !dumps.is_empty()) {
         all.truncate(1);
     }
@@ -207,7 +208,8 @@ fn data<'a>(offset: &'a str, text: &str, format: GroupFormat) -> Option<DataLine
             }
         }
     }
-    // Text that differs from ours still has no more characters than there are bytes, besides its frame.
+    // The text column may differ from our rendering, but apart from its delimiters it has at most one character for
+    // each byte.
     let is_text = format == GroupFormat::Hex && rest.chars().count() <= 3 + 9 * groups.concat().len() / 8;
     (rest.is_empty() || rest.starts_with('>') || is_text).then_some(DataLine { offset, groups, is_swapped: None })
 }

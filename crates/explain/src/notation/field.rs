@@ -6,7 +6,7 @@ use super::{ParseError, Reader, TextSlice};
 use crate::algebra::{Element, Poly};
 
 const MAX_DEGREE: usize = 1 << 17;
-/// The coefficients that one expression may touch, which is about a quarter of a second's work.
+/// The limit on coefficient operations for one expression, which is about a quarter of a second's work.
 const MAX_WORK: usize = 1 << 27;
 
 pub fn evaluate(reader: &Reader, tree: &Node) -> Result<Poly, ParseError> {

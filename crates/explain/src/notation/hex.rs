@@ -6,7 +6,7 @@ use super::vector::{MAX_SYMBOLS, is_erasure};
 use super::{ParseError, ParsedWord, Reader, Reading, TextSlice, WordForm};
 use crate::algebra::Element;
 
-/// The bits in the longest word that people write as one number.
+/// The length in bits of the longest word that people write as one number.
 const LONGEST_NUMBER: usize = 64;
 
 type Symbols = Vec<Option<Element>>;
@@ -78,7 +78,7 @@ impl Reader<'_> {
         if words.iter().all(is_ours) || words.iter().any(|word| word.len() > 4 && is_binary(word)) {
             return false;
         }
-        // An `a` that starts a word may be α, with an exponent that has lost its height.
+        // An `a` that starts a word may be α, followed by an exponent that is no longer a superscript.
         let has_letter = |word: &&str| {
             let is_past_the_start = width > 1 && word.len() == width && !word.starts_with('a');
             word.contains(|c: char| c.is_ascii_alphabetic() && (c != 'a' || is_past_the_start))
@@ -98,7 +98,8 @@ impl Reader<'_> {
         }
     }
 
-    /// The digits for each symbol. Those of a small field come in whole bytes, unless only fewer give the length.
+    /// The number of hex digits for each symbol. It is rounded up to whole bytes, unless only the smaller width gives
+    /// `length`.
     fn hex_width(&self, digits: usize, length: Option<usize>) -> usize {
         let narrow = self.alphabet.digits(16);
         if self.alphabet.field.size() == 2 || length == Some(digits / narrow) {
@@ -108,7 +109,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Hex that the reader typed. A short word of bits could fill out its last byte at either end.
+    /// Parses hex that the user typed. It is ambiguous if a short binary word could be padded with zeros at either end.
     pub(super) fn typed_hex(&self, text: TextSlice, length: Option<usize>) -> Result<ParsedWord, ParseError> {
         let vector = self.hex_digits(text, length)?;
         if vector.form == WordForm::Hex && self.alphabet.field.size() == 2 && vector.symbols.len() <= LONGEST_NUMBER {
@@ -198,7 +199,8 @@ fn fills_with_bits(words: &[&str], length: Option<usize>) -> bool {
         && length.is_some_and(|length| bits >= 16 && (length..length + 8).contains(&bits))
 }
 
-/// A number is printed without the zeros at its front. A long one that lacks many has rather been cut short.
+/// Restores the leading zeros that a printed number omits. A long word that lacks many bits was probably truncated, and
+/// is left alone.
 fn with_leading_zeros(bits: Symbols, length: usize) -> Symbols {
     let missing = length - bits.len();
     if length <= LONGEST_NUMBER || missing < 8 { [vec![Some(Element::ZERO); missing], bits].concat() } else { bits }
@@ -208,7 +210,7 @@ fn is_padding(bits: &[Option<Element>]) -> bool {
     bits.iter().all(|&bit| bit == Some(Element::ZERO))
 }
 
-/// Drops the zeros that only fill a byte. Bytes are filled out at the end, and a number at the front.
+/// Removes the zeros that only pad a byte. Bytes are padded at the end, and a number at the front.
 pub(super) fn without_padding(mut bits: Symbols, length: usize, is_number: bool) -> Symbols {
     let spare = bits.len().saturating_sub(length);
     let padding = if is_number { 0..spare } else { bits.len() - spare..bits.len() };

@@ -15,7 +15,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// A word as typed from a word as held, or the other way round.
+    /// Converts a word from the internal order to the user's order, or back.
     pub fn arrange<T: Clone>(self, word: &[T]) -> Vec<T> {
         match self.order {
             Order::Ascending => word.to_vec(),
@@ -23,7 +23,7 @@ impl Layout {
         }
     }
 
-    /// The place from the left at which an index is typed, or the other way round.
+    /// Converts an internal index to its offset from the left in the user's order, or back.
     pub fn place(self, index: usize, length: usize) -> usize {
         match self.order {
             Order::Ascending => index,
@@ -31,7 +31,7 @@ impl Layout {
         }
     }
 
-    /// The number by which the reader knows an index.
+    /// The position number that the user sees for an internal index.
     pub fn position(self, index: usize, length: usize) -> usize {
         self.place(index, length) + self.base
     }

@@ -1,11 +1,11 @@
-//! Cutting lists into items, and reading the lists that need no field.
+//! Splits lists into items, and parses the lists that do not depend on a field.
 
 use super::lexer::is_minus;
 use super::pasted::PastedText;
 use super::verilog::VerilogLiteral;
 use super::{ParseError, TextSlice, hex};
 
-/// The numbers that a list may hold once its ranges are spelled out.
+/// The limit on the length of a list after its ranges are expanded.
 const MAX_IN_RANGES: usize = 1 << 17;
 
 /// The items between spaces, commas or semicolons. A sign with a space on both sides joins its neighbours,
@@ -37,7 +37,7 @@ pub fn rows<T>(text: TextSlice, read: impl FnMut(TextSlice) -> Result<T, ParseEr
     PastedText::cleaned_up(text)?.rows().map(read).collect()
 }
 
-/// The numbers from one end to the other, both included, that follow `before` others in a list.
+/// Expands an inclusive range. `before` is the number of items that the list already has.
 pub(super) fn range(item: TextSlice, (first, last): (&str, &str), before: usize) -> Result<Vec<usize>, ParseError> {
     let end = |end: &str| integer::<usize>(end.into()).map_err(|_| item.error("expected a range such as 1..5"));
     let (first, last) = (end(first)?, end(last)?);
@@ -47,8 +47,8 @@ pub(super) fn range(item: TextSlice, (first, last): (&str, &str), before: usize)
     Ok(if first <= last { (first..=last).collect() } else { (last..=first).rev().collect() })
 }
 
-/// A list of whole numbers, which never run together, each with a blank mistake at its place. `1..5` and `1-5` are
-/// ranges.
+/// Parses a list of separated whole numbers, in which `1..5` and `1-5` are ranges. Each number comes with an error that
+/// has its span and no message, for the caller to fill in.
 pub fn numbers(text: TextSlice) -> Result<Vec<(usize, ParseError)>, ParseError> {
     let cleaned = PastedText::cleaned_up(text)?;
     let mut numbers = Vec::new();

@@ -9,7 +9,7 @@ fn quoted(text: TextSlice<'_>) -> Option<(&str, TextSlice<'_>)> {
     Some((&text.text[..open], text.slice(open + 1..close)))
 }
 
-/// The string given to a function with something in its name, as in `bytes.fromhex('4869')` or `unhexlify(b'4869')`.
+/// The string argument of a function whose name contains `name`, as in `bytes.fromhex('4869')` or `unhexlify(b'4869')`.
 pub fn argument_of<'a>(name: &str, text: TextSlice<'a>) -> Option<TextSlice<'a>> {
     quoted(text).filter(|(before, _)| before.contains(name) && before.contains('(')).map(|(_, digits)| digits)
 }
@@ -49,7 +49,7 @@ fn unescaped(body: TextSlice, quote: Option<char>) -> Result<Vec<u8>, ParseError
     Ok(bytes)
 }
 
-/// The byte that a text's first escape stands for, and the length of that.
+/// The byte that the escape at the start of a text stands for, and the length of the escape.
 fn escape(text: &str) -> Option<(u8, usize)> {
     let octal_digits = text.bytes().skip(1).take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
     match text.as_bytes().get(1)? {

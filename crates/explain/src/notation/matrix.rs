@@ -28,7 +28,7 @@ impl Reader<'_> {
         let lines = cleaned.slice().split(|c| c == '\n').filter(|line| !items(*line).is_empty()).collect_vec();
         let is_entry = |row: &TextSlice| self.elements(*row, None, Order::Ascending).is_ok_and(|row| row.len() == 1);
         let rows = if lines.len() > 1 && rows.iter().all(is_entry) { lines } else { rows };
-        // If one row can only be hex, so are they all.
+        // If any row can only be hex, then all the rows are hex.
         let is_hex = self.alphabet.field.size() > 2 && rows.len() > 1 && self.is_bare_hex(cleaned.slice(), None);
         let is_in_hex = |row: &TextSlice| self.vector(*row, None, Order::Ascending).is_ok_and(|row| row.is_hex());
         let has_no_width = self.alphabet.field.size() == 2
@@ -54,7 +54,7 @@ impl Reader<'_> {
         Ok(if bare.is_some() { matrix.transposed() } else { matrix })
     }
 
-    /// Hex digits hold four bits each, so columns of zeros at either end may only fill them out.
+    /// Asks for the width if there are zero columns at either end, since they may only be padding of the hex digits.
     fn refuse_spare_columns(&self, text: TextSlice, matrix: &Matrix) -> Result<(), ParseError> {
         let n = matrix.width();
         let used = || (0..n).filter(|&j| weight(&matrix.column(j)) > 0);

@@ -36,12 +36,12 @@ pub use reader::Reader;
 pub use soft::{FixedPoint, levels, real_values, signed};
 pub use vector::{MAX_SYMBOLS, ParsedWord, WordForm};
 
-/// Something in a text that cannot be read, and where.
+/// An error in parsing a text, with the span that caused it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     pub span: Range<usize>,
     pub message: String,
-    /// The ways in which the text could be meant, if the trouble is that there are several.
+    /// The possible readings, if the error is that the text is ambiguous.
     pub readings: Vec<Reading>,
 }
 
@@ -49,7 +49,7 @@ pub struct ParseError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
     pub meaning: String,
-    /// What to write in its place, to say just that.
+    /// An unambiguous way to write this reading.
     pub spelling: String,
 }
 
@@ -64,13 +64,13 @@ impl ParseError {
         ParseError { span, message: message.into(), readings: Vec::new() }
     }
 
-    /// The same mistake as a question, with the readings to choose from.
+    /// Attaches the readings that the user can choose from.
     pub fn offering(self, readings: impl IntoIterator<Item = Reading>) -> ParseError {
         ParseError { readings: readings.into_iter().collect(), ..self }
     }
 }
 
-/// Part of a text, which remembers where it stands in the whole so that a mistake can be pointed at.
+/// A slice of a text with its offset in the whole, so that an error can point at the right place.
 #[derive(Clone, Copy, Debug)]
 pub struct TextSlice<'a> {
     pub text: &'a str,

@@ -1,5 +1,5 @@
-//! Finds the data in what programs print and pages hold. Whatever is not data becomes spaces, byte for
-//! byte, so that a mistake is still pointed at in the text as it was given.
+//! Extracts the data from text that was pasted from a program or a document. Everything else is replaced by spaces,
+//! byte for byte, so that the spans of errors still refer to the original text.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -12,8 +12,8 @@ use super::{ParseError, TextSlice, hex, integer, verilog};
 
 use crate::text::subscript_digit;
 
-/// What is no part of the data, as patterns whose group, if they have one, is kept. Each has some text without which
-/// it cannot match, so that none is compiled for a word that was simply typed.
+/// Regular expressions for text to remove. If one has a capture group, that part is kept. Each is listed with trigger
+/// strings, and is compiled only if the text contains one of them, so that plain input stays fast.
 const WRAPPINGS: &[(&[&str], &str)] = &[
     // Comments, and the fences of Markdown.
     (&["/*", "//", "#", "```", "%"], r"(?s:/\*.*?(?:\*/|$))|(?://|#|```).*|(?m:^ *%.*)"),
@@ -44,7 +44,7 @@ const WRAPPINGS: &[(&[&str], &str)] = &[
     ),
 ];
 
-/// Marks that stand for ours, or for nothing.
+/// Strings to replace by our own notation, or to remove.
 const RESPELLINGS: &[(&str, &str)] = &[
     ("\u{FEFF}", ""),
     ("\u{200B}", ""),
@@ -68,7 +68,8 @@ pub(super) fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("the tests use every pattern")
 }
 
-/// What a session printed after the last line that was typed into it, if it printed anything.
+/// Skips the prompt lines of an interactive session, and returns the output after them. With no output, returns the
+/// whole text.
 pub fn after_prompts(text: TextSlice) -> TextSlice {
     let is_typed =
         |line: &&str| [">>", "In [", "sage: ", "julia> ", "$ "].iter().any(|prompt| line.starts_with(prompt));
@@ -111,7 +112,7 @@ pub fn named_field(text: &str) -> NamedField {
     NamedField { size, modulus }
 }
 
-/// A copy of a text, from which things are blanked.
+/// A copy of pasted text, in which everything except the data is overwritten with spaces.
 pub struct PastedText {
     text: String,
     start: usize,

@@ -13,12 +13,13 @@ const MAX_DIGITS: usize = 4096;
 struct PolynomialReading {
     manner: &'static str,
     poly: Poly,
-    /// Whether it is only offered, even where nothing else fits, since a slip of one digit could lead to it.
+    /// Whether this reading is only suggested and never assumed, because a one-digit typing error could produce it.
     is_rare: bool,
 }
 
 impl Reader<'_> {
-    /// A polynomial that must have some property. A bare number or a list is a question if it `fits` in several ways.
+    /// Parses a polynomial that must satisfy `fits`. If a number or a list fits in several ways, the error offers the
+    /// choices.
     pub fn defining_polynomial(
         &self,
         text: TextSlice,

@@ -38,7 +38,7 @@ pub fn number(text: TextSlice) -> Result<f64, ParseError> {
     plain.map_or_else(|| expression(text, &|_| None).0, Ok)
 }
 
-/// The numbers of a list. Commas part them, unless they are decimal commas with something else between.
+/// Splits a list of real numbers. Commas are separators, unless they are decimal commas and something else separates.
 pub fn items(text: TextSlice) -> Vec<TextSlice> {
     let text = text.trimmed_of(|c| c.is_whitespace() || "[]{}".contains(c));
     let is_wrapped = text.text.starts_with('(') && text.text.ends_with(')');
@@ -79,7 +79,8 @@ impl Language for Evaluator<'_> {
 }
 
 impl Evaluator<'_> {
-    /// Whether something that must be a real number comes before any name that cannot be one.
+    /// Whether the expression is meant as real: a decimal, a function or a known real name comes before any unknown
+    /// name.
     fn is_meant_as_real(&self, text: TextSlice) -> bool {
         let evidence = |token: Token| match &token.kind {
             TokenKind::Real(_) if token.slice.text.contains('.') || token.slice.text.contains("e-") => Some(true),

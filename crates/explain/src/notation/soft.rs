@@ -30,7 +30,7 @@ impl FixedPoint {
     }
 }
 
-/// Soft values as they are typed, with the signs that show them to be neither bits nor levels.
+/// Formats soft values with explicit signs, so that they cannot be mistaken for bits or quantiser levels.
 pub fn signed(values: impl IntoIterator<Item = f64>) -> String {
     values
         .into_iter()
@@ -39,8 +39,8 @@ pub fn signed(values: impl IntoIterator<Item = f64>) -> String {
         .join(" ")
 }
 
-/// The highest level, if some values with no signs could be levels from a sure 0 up to a sure 1: those of a quantiser,
-/// or volts, or probabilities. As log-likelihood ratios, such values would all stand for 0.
+/// Detects unsigned values that run from a certain 0 up to a certain 1, such as quantiser levels, volts or
+/// probabilities, and returns the highest level. Read as log-likelihood ratios, such values would all mean 0.
 pub fn levels(text: &str, values: &[f64]) -> Option<f64> {
     let (least, most) = values.iter().copied().minmax_by(f64::total_cmp).into_option()?;
     let has_sign = text.match_indices('+').any(|(at, _)| !text[..at].ends_with(['e', 'E']));
@@ -99,7 +99,7 @@ fn real(word: TextSlice, factor: f64) -> Result<f64, ParseError> {
     number.filter(|number| !number.is_nan()).ok_or_else(|| word.error("expected a real number, such as -0.7"))
 }
 
-/// The fewest that hold every number exactly, or the most that fit.
+/// The fewest decimal places that represent every number exactly, or else the most that fit in nine figures.
 fn decimals(numbers: &[f64]) -> u32 {
     let largest = numbers.iter().fold(0.0, |largest: f64, number| largest.max(number.abs()));
     let is_enough = |&decimals: &u32| {

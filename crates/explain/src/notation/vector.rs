@@ -9,7 +9,8 @@ use super::{Layout, Order, ParseError, Reader, TextSlice, hex, items, literal};
 use crate::algebra::Element;
 
 pub const MAX_SYMBOLS: usize = 1 << 26;
-/// The text of any word but a frame of bits: 64 bytes for each symbol of the longest block.
+/// The size limit for the text of a word, except a frame of bits. It allows 64 bytes for each symbol of the longest
+/// block.
 const MAX_TEXT: usize = 1 << 22;
 
 /// A vector as typed, with `None` for an erasure.
@@ -27,7 +28,7 @@ pub enum WordForm {
     Symbols,
     /// A decimal integer for each symbol.
     Integers,
-    /// Bytes, or so many hex digits for each symbol.
+    /// Bytes, or a fixed number of hex digits for each symbol.
     Hex,
     /// One number in hex, whose last bit is the word's last.
     Number,
@@ -46,7 +47,7 @@ impl ParsedWord {
         matches!(self.form, WordForm::Hex | WordForm::Number)
     }
 
-    /// Its symbols, where none may be erased. `text` is what it was read from.
+    /// Returns the symbols, or an error if any is erased. `text` is the source that the error points at.
     pub(super) fn whole(self, text: TextSlice) -> Result<Vec<Element>, ParseError> {
         self.symbols.into_iter().collect::<Option<_>>().ok_or_else(|| text.error("nothing can be erased here"))
     }
@@ -58,7 +59,7 @@ impl FromIterator<Option<Element>> for ParsedWord {
     }
 }
 
-/// What was perhaps meant by a text that cannot be read.
+/// Suggests what may have been meant by a text that cannot be parsed.
 fn advice(text: &str) -> Option<&'static str> {
     let is_blank = |c: char| "xXeE_-".contains(c);
     let is_base64 = |c: char| c.is_ascii_alphanumeric() || c.is_whitespace() || "+/=".contains(c);
@@ -82,8 +83,8 @@ fn advice(text: &str) -> Option<&'static str> {
 }
 
 impl Reader<'_> {
-    /// `length` is that expected, if one is. It pads a polynomial, which `order` then arranges, and it chooses
-    /// between readings that differ in length.
+    /// Parses a word in any supported form. `length` is the expected length, if known. It chooses between readings of
+    /// different lengths, and a polynomial is padded to it and then arranged in `order`.
     pub fn vector(&self, text: TextSlice, length: Option<usize>, order: Order) -> Result<ParsedWord, ParseError> {
         if text.text.len() > MAX_TEXT && (length.is_some() || !self.digits_run_together()) {
             return Err(text.error("this is above the limit of 4 MB for the text of one block"));
@@ -102,14 +103,14 @@ impl Reader<'_> {
         let text = after_prompts(whole);
         let vector = self.literal(text, length).or_else(|| self.dumped(text, length));
         vector.unwrap_or_else(|| self.pasted(text, length, order)).map_err(|error| match advice(text.text) {
-            // A reading is spelled as the whole word.
+            // Each suggested reading replaces the whole word, so the error must span the whole word.
             _ if !error.readings.is_empty() => ParseError { span: whole.error("").span, ..error },
             Some(advice) => ParseError { message: format!("{}; {advice}", error.message), ..error },
             None => error,
         })
     }
 
-    /// Digits with nothing doubtful among them, so that a frame of millions of bits needs no more work.
+    /// A fast path for plain digits, so that a frame of millions of bits skips the other checks.
     fn plain(&self, text: TextSlice, length: Option<usize>) -> Option<Result<ParsedWord, ParseError>> {
         let list = text.text.strip_prefix('[').and_then(|list| list.strip_suffix(']')).unwrap_or(text.text);
         let is_plain = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"*?,".contains(&byte);
@@ -123,7 +124,7 @@ impl Reader<'_> {
         dumped.or_else(|| if is_doubtful { None } else { self.digits(text).collect::<Result<_, _>>().ok().map(Ok) })
     }
 
-    /// A list or a polynomial, in whatever a program or a page put round it.
+    /// Parses a list or a polynomial, after removing the syntax that a program or a document put around it.
     fn pasted(&self, text: TextSlice, length: Option<usize>, order: Order) -> Result<ParsedWord, ParseError> {
         let mut cleaned = PastedText::cleaned_up(untransposed(text).unwrap_or(text))?;
         let is_value = |cell: TextSlice| {
@@ -135,7 +136,7 @@ impl Reader<'_> {
             return Err(text.error("there are no values here, but only a name or a comment"));
         }
         let vector = self.bare(values, length, order);
-        // Where the word has its length, nothing is missing from it.
+        // If the word has the expected length, no value can be missing from it.
         let is_complete = vector.as_ref().is_ok_and(|vector| Some(vector.symbols.len()) == length);
         let gap = empty_cell(values).filter(|gap| {
             text.text
@@ -148,7 +149,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Text that has nothing round it any more.
+    /// Parses text from which the surrounding syntax has been removed.
     fn bare(&self, text: TextSlice, length: Option<usize>, order: Order) -> Result<ParsedWord, ParseError> {
         if let Some(at) = text.text.find("...").or_else(|| text.text.find('…')) {
             return Err(text
@@ -181,7 +182,7 @@ impl Reader<'_> {
             return Ok(vector);
         }
         let mut vector = self.listed(&items)?;
-        // A word may stand in a wider register.
+        // The number may come from a register that is wider than the word.
         if let (WordForm::Number, [_], Some(length)) = (vector.form, &items[..], length) {
             vector.symbols = hex::without_padding(vector.symbols, length, true);
         }
@@ -197,7 +198,8 @@ impl Reader<'_> {
         order: Order,
     ) -> Result<ParsedWord, ParseError> {
         let poly = self.expression(text)?;
-        // Copied from a page, x² may come as `x 2`. With no sum round it, `1 x 1` is rather a list with a slip.
+        // When x² is copied from a page, it may arrive as `x 2`. But with no sum, `1 x 1` is more likely a mistyped
+        // list.
         let is_power = |(letter, next): &(&TextSlice, &TextSlice)| {
             letter.text.ends_with(char::is_alphabetic) && next.text.starts_with(|c: char| c.is_ascii_digit())
         };
@@ -224,7 +226,7 @@ impl Reader<'_> {
         })
     }
 
-    /// Every item through one rule, or nothing. Erasures pass.
+    /// Parses every item except erasures with `integer`. Returns `None` if any item fails, or if all are erased.
     fn each(&self, items: &[TextSlice], integer: impl Fn(&str) -> Option<u32>) -> Option<ParsedWord> {
         let symbol = |item: &TextSlice| match item.text {
             erased if erased.chars().all(is_erasure) => Some(None),
@@ -248,7 +250,7 @@ impl Reader<'_> {
         self.each(items, bits)
     }
 
-    /// One run of digits over a field whose symbols are usually apart, if it has just a digit or just m bits for each.
+    /// Parses an unbroken run of digits over GF(pᵐ), if it has exactly one digit or exactly m bits for each symbol.
     fn run(&self, run: TextSlice, length: usize) -> Option<ParsedWord> {
         let f = &self.alphabet.field;
         let is_digits =

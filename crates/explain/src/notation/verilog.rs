@@ -11,7 +11,7 @@ const WIDEST: usize = 1 << 17;
 pub struct VerilogLiteral {
     pub width: usize,
     pub value: BigUint,
-    /// The bits that its digits spell, which an old file took for its width.
+    /// The number of bits in its digits. Older problem files used this as the width.
     spelled: usize,
 }
 
@@ -43,7 +43,7 @@ pub fn is_quote_of_literal(text: &str, at: usize) -> bool {
         && after.next().is_some_and(|digit| digit.is_ascii_hexdigit())
 }
 
-/// The text with each literal as wide as its digits, if that changes any.
+/// Rewrites each literal's width to the number of bits in its digits. Returns `None` if nothing changes.
 pub fn with_widths_of_digits(text: &str) -> Option<String> {
     let is_part = |c: char| c.is_ascii_alphanumeric() || "'_".contains(c);
     let respell = |part: &str| match VerilogLiteral::read(part.trim_end_matches(|c| !is_part(c))) {

@@ -1,5 +1,5 @@
-//! The bits among which frames are looked for. With an inner code there is a track of them for each way in which the
-//! capture can start within the code's pattern, and each is decoded only where it is asked for.
+//! The bit stream in which frames are searched for. With an inner convolutional code, the capture may start at any
+//! phase of the code's output pattern. Each phase gives its own bit stream, which is decoded only on demand.
 
 use std::ops::Range;
 
@@ -8,9 +8,9 @@ use crate::codes::{Bits, Framing, Termination};
 use crate::fast::viterbi::{Codec, I16x16, LANES, Scratch};
 use crate::problem::chain::Chain;
 
-/// The steps that a lane of the fast path decides at once.
+/// The number of trellis steps that one SIMD lane of the Viterbi decoder outputs at once.
 const WINDOW: usize = 2048;
-/// The steps on each side of those, in which the survivors merge.
+/// The extra steps that are decoded on each side of a window, so that the survivor paths merge.
 pub const MARGIN: usize = 192;
 
 pub struct BitStream {
@@ -26,10 +26,10 @@ struct InnerDecoder {
 }
 
 struct Phase {
-    /// The values before its first step.
+    /// The number of samples before this phase's first trellis step.
     shift: usize,
     is_negated: bool,
-    /// The step of the first bit that is held.
+    /// The trellis step of the first buffered bit.
     start: usize,
     bits: Bits,
     is_over: bool,
@@ -62,18 +62,18 @@ impl BitStream {
         self.phases[phase].shift
     }
 
-    /// The place in the capture at which a step starts.
+    /// The offset in the capture at which a trellis step starts.
     pub fn offset(&self, phase: usize, step: usize) -> usize {
         self.inner.as_ref().map_or(step, |inner| self.shift(phase) + inner.framing.bits_in(step))
     }
 
-    /// The first step that starts at or after a place.
+    /// The first trellis step that starts at or after `offset`.
     pub fn step(&self, phase: usize, offset: usize) -> usize {
         let Some(inner) = &self.inner else { return offset };
         offset.checked_sub(self.shift(phase) + 1).map_or(0, |before| inner.framing.steps_in(before) + 1)
     }
 
-    /// Bits that hold some steps, as far as the capture goes, and the step of the first.
+    /// Returns a buffer that covers `steps`, unless the capture ends first, and the step of the buffer's first bit.
     pub fn bits(&mut self, phase: usize, steps: Range<usize>) -> (&Bits, usize) {
         let Some(inner) = &mut self.inner else {
             self.samples.fill_to(steps.end);
@@ -89,7 +89,7 @@ impl BitStream {
         (&phase.bits, phase.start)
     }
 
-    /// Lets go of what lies well before a place.
+    /// Frees the buffered data that lies well before `offset`.
     pub fn release(&mut self, offset: usize) {
         self.samples.release(offset);
         for index in self.phases() {
@@ -104,7 +104,7 @@ impl BitStream {
 }
 
 impl InnerDecoder {
-    /// Decodes the next windows of a track, one in each lane.
+    /// Decodes the next windows of a phase, one in each SIMD lane.
     fn extend(&mut self, phase: &mut Phase, samples: &mut SampleBuffer) {
         let (framing, first) = (&self.framing, phase.start + phase.bits.len());
         let (n, lead, wanted) = (framing.code().n(), first.min(MARGIN), first + LANES * WINDOW + MARGIN);
@@ -116,7 +116,7 @@ impl InnerDecoder {
             return;
         }
         let arrived = samples.values(phase.shift + framing.bits_in(first - lead)..phase.shift + framing.bits_in(end));
-        // A value for each output of each step, from a margin before the first. What was not sent is 0.
+        // One soft value for each encoder output, starting a margin before the first step. Punctured outputs are 0.
         let mut soft_bits = vec![0; (LANES * WINDOW + 2 * MARGIN) * n];
         let factor =
             |index: usize| match (framing.sends(index / n, index % n), framing.inverted() >> (index % n) & 1 == 1) {

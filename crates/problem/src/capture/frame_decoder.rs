@@ -1,4 +1,4 @@
-//! Decodes the frame at a place: by the fast path for bytes, and otherwise by the engine.
+//! Decodes the frame at a given location. Codes over bytes use the fast path, and all others use the engine.
 
 use std::array;
 
@@ -19,7 +19,7 @@ use crate::problem::input::raw::width_in_bytes;
 use crate::problem::kinds::Scheme;
 use crate::timeline::Outcome;
 
-/// A frame is surely one if noise would decode as well less than once in 2 to this power.
+/// A decode is convincing if the chance that noise would decode as well is below 2 to the power of minus this.
 const CONVINCING: f64 = 16.0;
 /// The score of a frame that does not decode.
 const FAILURE_SCORE: f64 = -2.0;
@@ -28,18 +28,18 @@ const SILENCE: &str = "so many of its values are 0 that they cannot hold a messa
 pub struct FrameDecoder<'a> {
     chain: &'a Chain,
     fast: Option<ByteCodec>,
-    /// By the errors in a word, −log₂ of the chance that noise would fit as well.
+    /// Indexed by the number of errors in a word: −log₂ of the chance that noise would decode as well.
     evidence: Vec<f64>,
-    /// The variance of the noise that samples are taken to have, if they must be brought to one level first.
+    /// The assumed noise variance at a signal amplitude of 1. It is set only if each frame's gain must be normalised.
     assumed_noise: Option<f64>,
-    /// Whether rotating a codeword gives another.
+    /// Whether every cyclic shift of a codeword is also a codeword.
     is_cyclic: bool,
     call_parser: CallParser,
 }
 
 struct ByteCodec {
     codec: Codec,
-    /// The element that each byte stands for, and the reverse.
+    /// Tables from a byte to its field element, and back.
     elements: [u8; 256],
     bytes: [u8; 256],
 }
@@ -47,14 +47,14 @@ struct ByteCodec {
 pub struct DecodedFrame {
     pub frame: ScannedFrame,
     pub confidence: Confidence,
-    /// The message of each word, if there is one, where the words are a pager's.
+    /// For POCSAG, the 21 message bits of each codeword, or `None` where it failed.
     pager_words: Vec<Option<u32>>,
 }
 
-/// What a decode says about whether a frame was really sent at its place.
+/// The evidence from a decode that a frame was really sent at this location.
 #[derive(Clone, Copy)]
 pub struct Confidence {
-    /// The bits of evidence for a frame there and against noise. It is a little below 0 for what does not decode.
+    /// The evidence, in bits, for a frame rather than noise. It is slightly negative if the frame does not decode.
     pub score: f64,
     pub is_clean: bool,
     /// Whether it failed, or its decoder doubts it.
@@ -63,7 +63,8 @@ pub struct Confidence {
     pub is_convincing: bool,
     /// Whether its message is constant. Such a word fits many codes, at any shift.
     pub is_constant: bool,
-    /// Whether it was corrected at its ends, as a frame is that is read a few symbols off.
+    /// Whether symbols were corrected at the ends of a word, which is typical of a frame that is misaligned by a few
+    /// symbols.
     pub has_edge_errors: bool,
 }
 
@@ -73,13 +74,13 @@ impl Confidence {
     }
 }
 
-/// What the decoder made of a frame's words.
+/// The result of decoding all the words of one frame.
 #[derive(Default)]
 struct DecodedWords {
-    /// For each word, unless it fails.
+    /// The corrections to each word, or `None` where it failed.
     corrections: Vec<Option<Corrections>>,
     message: Bits,
-    /// The bits of evidence from soft values, which say more than the number of errors does.
+    /// The evidence, in bits, from the soft values. It is more accurate than an estimate from the number of errors.
     soft_evidence: Option<f64>,
     doubt: Option<String>,
     pager_words: Vec<Option<u32>>,
@@ -108,12 +109,12 @@ impl<'a> FrameDecoder<'a> {
         FrameDecoder { chain, fast, evidence, assumed_noise, is_cyclic, call_parser: CallParser::default() }
     }
 
-    /// Whether a frame that is read a few symbols off may still decode.
+    /// Whether a frame that is misaligned by a few symbols may still decode.
     pub fn survives_shifts(&self) -> bool {
         self.is_cyclic || self.chain.code.framing().is_some()
     }
 
-    /// The bits in the least such shift.
+    /// The smallest such misalignment, in bits.
     pub fn shift_unit(&self) -> usize {
         self.chain.code.framing().map_or(self.chain.symbol_bits, |framing| framing.rate().1)
     }
@@ -122,7 +123,7 @@ impl<'a> FrameDecoder<'a> {
         self.decoded(bit_stream, location, true)
     }
 
-    /// With no test of whether the decoder's result is doubtful.
+    /// Like `decode`, but skips the test of whether the decoder's result is doubtful.
     pub fn decode_without_doubt(&self, bit_stream: &mut BitStream, location: FrameLocation) -> DecodedFrame {
         self.decoded(bit_stream, location, false)
     }
@@ -150,7 +151,8 @@ impl<'a> FrameDecoder<'a> {
         if let Some(masks) = &chain.dispersal
             && failed_words.is_empty()
         {
-            // The corrected sync byte is surer than the ones that arrived. A run of zeros is a codeword, but has none.
+            // The corrected sync byte is more reliable than the received ones. An all-zero word is a codeword, but it
+            // has no sync byte and so is not a packet.
             match message.whole_bytes()[0] {
                 SYNC_BYTE => location.marker_match.packet = location.marker_match.packet.max(1),
                 byte if byte == !SYNC_BYTE => location.marker_match.packet = 0,
@@ -212,7 +214,7 @@ impl<'a> FrameDecoder<'a> {
         let (is_descending, kept) = (chain.scheme.layout.order == Order::Descending, length - checks);
         let index = |symbol: usize| if is_descending { length - 1 - symbol } else { symbol };
         let stride = chain.place(0, 1, length);
-        // The message is taken as it arrived, and then mended.
+        // Copy the received message symbols, and then apply the corrections to the copy.
         let (first, mut message) = (if is_descending { 0 } else { checks }, Vec::with_capacity(chain.words * kept));
         for rows in body.chunks(stride * length) {
             message.extend_from_slice(&rows[first * stride..][..kept * stride]);
@@ -226,7 +228,7 @@ impl<'a> FrameDecoder<'a> {
                 received[..length].reverse();
             }
             let (mut corrected, mut count) = (received, 0);
-            // A correction among the symbols that were never sent is none.
+            // A correction in the shortened part, which was never sent, means that the decode has failed.
             if !fast.codec.decode(&mut corrected[..n]) || corrected[length..] != received[length..] {
                 return None;
             }
@@ -291,7 +293,7 @@ impl<'a> FrameDecoder<'a> {
         positions.len() - in_middle > 2 * expected + usize::from(in_middle > 0)
     }
 
-    /// The calls in a pager's batch. `is_continuation` says that it comes straight after the last.
+    /// Returns the calls in a POCSAG batch. `is_continuation` means that it directly follows the previous batch.
     pub fn calls(&mut self, decoded: &DecodedFrame, is_continuation: bool) -> Vec<String> {
         self.call_parser.read(&decoded.pager_words, is_continuation)
     }

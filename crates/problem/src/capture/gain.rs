@@ -1,4 +1,4 @@
-//! Turns samples of any level into log-likelihood ratios.
+//! Gain normalisation: scales samples of any amplitude so that they can serve as log-likelihood ratios.
 //!
 //! Sum-product and BCJR need ratios of about the right size, and a receiver's samples may have any gain. So each frame
 //! is scaled as if it had come through the worst channel on which its code is useful. These decoders lose almost
@@ -15,8 +15,8 @@ pub fn worst_variance(rate: f64) -> f64 {
     variance_at(10.0 * libm::log10(limit) + GAP_TO_CAPACITY, rate)
 }
 
-/// The value of the key `variance` for some samples, whose noise would have the variance `noise` at a level of ±1.
-/// The median size stands for their level, so that a few huge values do not upset it.
+/// The value of the key `variance` for these samples, if the noise variance is `noise` at a signal amplitude of 1. The
+/// amplitude is estimated by the median magnitude, so that a few outliers do not affect it.
 pub fn scaled_variance(samples: &[f32], noise: f64) -> f64 {
     let mut sizes: Vec<f32> = samples.iter().map(|sample| sample.abs()).filter(|&size| size > 0.0).collect();
     if sizes.is_empty() {

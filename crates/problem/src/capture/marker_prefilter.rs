@@ -1,5 +1,5 @@
-//! Finds exact copies of a marker in good frames, for little. Every copy covers two bytes at an even place, so only
-//! the pairs that could be part of one are looked into.
+//! A fast search for the sync marker inside frames that have already decoded. Every copy of the marker covers an
+//! aligned pair of bytes, so the full comparison runs only near pairs that occur in the marker.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use crate::codes::marker::Marker;
 pub struct MarkerPrefilter(Box<[bool; 1 << 16]>);
 
 impl MarkerPrefilter {
-    /// A shorter marker is in many frames by chance.
+    /// Returns `None` for a marker of fewer than 31 bits, which would occur in many frames by chance.
     pub fn new(marker: &Marker) -> Option<MarkerPrefilter> {
         if marker.lead() < 31 {
             return None;

@@ -1,7 +1,7 @@
-//! Captures of any size: finding and decoding their frames with the fast paths, and making them.
+//! Finds and decodes the frames in a capture of any size, using the fast paths. `transmit` generates such captures.
 //!
-//! A `samples` holds the part of the file that is in hand, and a `bit_stream` the bits that it gives once any inner code is
-//! decoded. `words` decodes the frame at a place, and the `scanner` decides which places are frames.
+//! `sample_buffer` holds a window of the file, and `bit_stream` decodes any inner code to give a stream of bits.
+//! `frame_decoder` decodes the frame at a given location, and `scanner` decides which locations hold frames.
 
 mod bit_stream;
 mod frame_decoder;
@@ -52,22 +52,22 @@ pub struct Capture {
     pub remarks: Vec<String>,
     storage: Storage,
     raw_type: RawType,
-    /// The type that it seems to have, where none was given.
+    /// The sample format that the data appears to have, if none was given.
     guess: Option<RawType>,
     zero: f32,
     spec: Spec,
-    /// Another type that it looks more like than the one that was given.
+    /// A sample format that fits the data better than the one that was given.
     resembles: Option<RawType>,
-    /// Says that it holds a standard's marker, though none was named.
+    /// A warning that the capture contains a standard's sync marker, although no marker was set.
     unnamed_marker: Option<String>,
     watch: Option<Watch>,
     /// How many frames were sent, if the keys that made the capture are given again.
     frames: Option<usize>,
-    /// The variance of the noise that its samples are taken to have, if each frame is brought to a level of ±1.
+    /// The assumed noise variance at a signal amplitude of 1. It is set only if each frame's gain must be normalised.
     assumed_noise: Option<f64>,
 }
 
-/// What to say if the start of a file holds a standard's marker, though none was named.
+/// Returns a warning if the start of a file contains a standard's sync marker.
 fn standard_marker_advice(raw_type: RawType, head: &[u8]) -> Option<String> {
     let bits: Bits = raw_type
         .values(&head[..head.len().min(2048 * raw_type.width())], 1.0)
@@ -103,7 +103,7 @@ impl Capture {
         let guess = if given.or(text_type).is_none() { RawType::guess(storage.head()) } else { None };
         let binary_type = if text_type.is_none() { given } else { None };
         let resembles = match binary_type.map(|given| given.check(storage.head())) {
-            // Any bytes can be soft values, and a long capture may begin with a quiet stretch.
+            // Any bytes are valid soft values, and a long capture may begin with silence.
             Some(Err(_)) if matches!(raw_type, RawType::I8 | RawType::U8) && storage.head().len() == SAMPLE => {
                 RawType::guess(storage.head()).filter(|&other| other != raw_type)
             }
@@ -122,7 +122,8 @@ impl Capture {
         let unnamed_marker =
             if chain.marker.is_none() { standard_marker_advice(raw_type, storage.head()) } else { None };
         let watch = chain::watch(spec, Some(&chain));
-        // A decoder that finds the nearest codeword does not mind the scale. Soft bytes have no unit of their own.
+        // A maximum-likelihood decoder is unaffected by the gain. Soft bytes have no fixed scale, so they need
+        // normalising.
         let assumed_noise = match spec.has(Key::Ebn0) {
             _ if !chain.scheme.is_soft || chain.scheme.reach == Reach::Nearest || spec.has(Key::Variance) => None,
             true if raw_type == RawType::F32 => None,
@@ -164,7 +165,8 @@ impl Capture {
             frames,
             assumed_noise,
         };
-        // With a marker, a wrong type finds nothing and is named then. Without one it would be decoded.
+        // With a marker, a wrong sample format finds no frames, and the summary says so. Without one it would decode to
+        // garbage, so it is refused here.
         match guess.filter(|&guess| capture.chain.marker.is_none() && !capture.starts_as_plain_bytes(guess)) {
             Some(guess) => Err(InputError::new(format!(
                 "{}: {}; if it is plain bytes after all, input-type is bytes",
@@ -187,7 +189,7 @@ impl Capture {
         let frames = (0..count.min(TRIED))
             .map(|i| decoder.decode(&mut bit_stream, FrameLocation::unmarked(i * period)))
             .collect_vec();
-        // Bits and floats are full of zeros, which pass for clean words of a short code.
+        // Unpacked bits and floats contain many zero bytes, which look like clean codewords of a short code.
         let clean = frames.iter().filter(|it| it.frame.errors == 0 && it.frame.outcome.is_success()).count();
         frames.iter().any(|it| it.confidence.is_convincing)
             || 2 * clean >= frames.len() && guess.is_soft() && guess != RawType::F32
@@ -222,11 +224,11 @@ impl Capture {
         Ok(problem)
     }
 
-    /// Where the part of the capture that a frame needs starts, and where it ends.
+    /// The start and the end of the samples that are needed to decode a frame.
     fn extent(&self, location: FrameLocation) -> (usize, usize) {
         let chain = &self.chain;
         match &chain.stream {
-            // The inner decoder gets a run-up on each side, and starts where its pattern does.
+            // The inner decoder needs a margin on each side, and must start at the beginning of its puncturing pattern.
             Some(stream) => {
                 let (step, period) = (location.marker_match.at, stream.rate().0);
                 let [first, last] = [step.saturating_sub(MARGIN) / period * period, step + chain.reach() + MARGIN];
@@ -272,7 +274,7 @@ impl Capture {
         Problem::pose(spec.with_received_from(received, made_from))
     }
 
-    /// A frame's bits, as the word of its problem.
+    /// Converts a frame's bits to the received word of a problem.
     fn word(&self, bits: &Bits) -> Word {
         let (chain, a) = (&self.chain, &self.chain.scheme.symbols);
         let is_of_symbols = chain.marker.is_none() && chain.forney.is_none();
@@ -285,7 +287,7 @@ impl Capture {
         }
     }
 
-    /// The convention under which a failed frame decodes, if a neighbouring one does.
+    /// Suggests a similar convention under which a failed frame decodes, if there is one.
     fn hint(&self, location: FrameLocation) -> Option<String> {
         let problem = self.pose(1, location, None).ok()?;
         hints::line(&problem, &problem.solve().report)

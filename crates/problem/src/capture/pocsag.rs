@@ -1,23 +1,23 @@
-//! The calls that POCSAG's batches carry (ITU-R M.584-2, Annex 1).
+//! Extracts the pager calls from POCSAG batches (ITU-R M.584-2, Annex 1).
 
 use crate::text::sanitize_line;
 
-/// The first 21 bits of the word 0x7A89C197, which fills a place with nothing to send.
+/// The first 21 bits of the idle codeword 0x7A89C197, which is sent when there is nothing else to send.
 const IDLE: u32 = 0x7A89_C197 >> 11;
-/// The first of the 21 bits is set in a word of a message, and clear in an address.
+/// The flag bit, which is 1 in a message codeword and 0 in an address codeword.
 const MESSAGE: u32 = 1 << 20;
 
-/// A call whose message may go on into the next batch.
+/// Reassembles calls from codewords. A call's message may continue into the next batch.
 #[derive(Default)]
 pub struct CallParser {
-    /// The address and the function.
+    /// The address and the function bits of the call in progress.
     current: Option<(u32, u32)>,
-    /// The bits of its message that make no whole character yet, or that this batch has added.
+    /// The message bits that have not been turned into characters yet.
     bits: Vec<bool>,
 }
 
 impl CallParser {
-    /// A line for each call in a batch. A word that is lost ends its call.
+    /// Returns a line of text for each call in a batch. A codeword that failed to decode ends its call.
     pub fn read(&mut self, words: &[Option<u32>], is_continuation: bool) -> Vec<String> {
         if !is_continuation {
             *self = CallParser::default();
@@ -29,7 +29,8 @@ impl CallParser {
                 continue;
             }
             lines.extend(self.line(is_new));
-            // An address's lowest three bits are not sent: they are the pair of words in which it stands.
+            // The lowest three bits of an address are not sent. They are the index of its pair of codewords in the
+            // batch.
             let current = word.filter(|&word| word != IDLE).map(|word| (word >> 2 << 3 | (index / 2), word & 3));
             (*self, is_new) = (CallParser { current, bits: Vec::new() }, true);
         }
@@ -37,7 +38,8 @@ impl CallParser {
         lines
     }
 
-    /// Function 0 is for digits, and the others are read as text. Each character comes lowest bit first.
+    /// Formats the call in progress. Function 0 is numeric and the others are text. Characters are sent lowest bit
+    /// first.
     fn line(&mut self, is_new: bool) -> Option<String> {
         let (address, function) = self.current?;
         let width = if function == 0 { 4 } else { 7 };

@@ -1,4 +1,4 @@
-//! The part of a capture that is in hand. Places count its bits or soft values, from its start.
+//! A sliding window over a capture's samples. Offsets count bits or soft values from the start of the capture.
 
 use std::io::{self, Read};
 use std::ops::Range;
@@ -8,24 +8,24 @@ use crate::codes::Bits;
 use crate::problem::chain::Chain;
 use crate::problem::input::raw::RawType;
 
-/// Values are read so many at a time, and floats are brought to one level within each such block.
+/// The number of samples that are read at once. Floating-point samples are normalised block by block.
 const BLOCK: usize = 1 << 15;
-/// The mean size of levelled values, which leaves room below 127 for noise.
+/// The mean magnitude of normalised samples. It leaves headroom below 127 for noise.
 const MEAN_MAGNITUDE: f32 = 32.0;
 
 pub struct SampleBuffer {
     input: Input,
     raw_type: RawType,
     zero: f32,
-    /// The place of the first bit that is held.
+    /// The offset of the first sample in the buffer.
     pub start: usize,
     pub hard_bits: Bits,
-    /// Positive for 0. They are kept only for a decoder that uses them.
+    /// The soft values, where positive means the bit 0. They are kept only if the decoder uses them.
     values: Option<Vec<f32>>,
-    /// Whether they are to be whole numbers up to 127, as the inner decoder takes them.
+    /// Whether the soft values are quantised to integers from −127 to 127, as the inner decoder needs.
     is_quantised: bool,
     is_over: bool,
-    /// A tape that cannot be read ends there.
+    /// The read error that ended the capture early, if there was one.
     pub error: Option<io::Error>,
 }
 
@@ -56,7 +56,7 @@ impl SampleBuffer {
         self.values.is_some()
     }
 
-    /// Reads on to a place, if the capture goes so far, and gives the end of what is held.
+    /// Reads up to `offset` or to the end of the capture, and returns the offset at which the buffered samples end.
     #[inline]
     pub fn fill_to(&mut self, offset: usize) -> usize {
         while self.start + self.hard_bits.len() < offset && !self.is_over {
@@ -76,7 +76,7 @@ impl SampleBuffer {
         let mut values = self.raw_type.values(&bytes, self.zero);
         self.hard_bits.append(&values.iter().map(|&value| value < 0.0).collect());
         let Some(held) = &mut self.values else { return };
-        // What is no number says nothing.
+        // NaN carries no information, so it becomes an erasure.
         values.iter_mut().for_each(|value| *value = if value.is_nan() { 0.0 } else { value.clamp(-1e8, 1e8) });
         if self.is_quantised {
             let mean = values.iter().map(|value| value.abs()).sum::<f32>() / values.len() as f32;
@@ -88,10 +88,10 @@ impl SampleBuffer {
         held.append(&mut values);
     }
 
-    /// Lets go of what lies well before a place.
+    /// Frees the buffered data that lies well before `offset`.
     pub fn release(&mut self, offset: usize) {
         let spare = offset.saturating_sub(self.start + BLOCK).min(self.hard_bits.len()) / 8;
-        // Moving what is left costs least when little is.
+        // Freeing moves the remaining samples, so wait until at least half of the buffer can go.
         if 8 * spare >= (16 * BLOCK).max(self.hard_bits.len() / 2) {
             self.hard_bits.take_bytes(spare);
             if let Some(values) = &mut self.values {
@@ -105,7 +105,7 @@ impl SampleBuffer {
         self.hard_bits.part(offsets.start - self.start..offsets.end - self.start, false)
     }
 
-    /// The soft values, or else 1 and −1 for the bits.
+    /// The soft values in a range. Hard bits are returned as 1 and −1.
     pub fn values(&self, offsets: Range<usize>) -> Vec<f32> {
         let held = offsets.start - self.start..offsets.end - self.start;
         match &self.values {

@@ -14,30 +14,30 @@ pub enum ScanItem {
     Event(Event),
 }
 
-/// All that is needed to decode a frame again.
+/// Where a frame lies in the capture. This is enough to decode the frame again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FrameLocation {
     pub offset: usize,
-    /// The track of the reel, and the values before its first step.
+    /// The phase of the inner code, and the number of samples before that phase's first trellis step.
     pub phase: usize,
     pub shift: usize,
-    /// Its marker, at a step of that track.
+    /// The match of the frame's marker. Its position counts trellis steps in that phase.
     pub marker_match: MarkerMatch,
-    /// The symbols that each word lacks, if the frame is a short last block.
+    /// The number of symbols that each word lacks, if the frame is a shortened last block.
     pub shortened_by: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct ScannedFrame {
-    /// From 1.
+    /// The frame's number, counted from 1.
     pub number: usize,
     pub location: FrameLocation,
     pub outcome: Outcome,
-    /// The symbols that were corrected, in the words that could be.
+    /// The number of symbols corrected, in the words that decoded.
     pub errors: usize,
-    /// Counted from 0.
+    /// The indices of the words that failed, counted from 0.
     pub failed_words: Vec<usize>,
-    /// As `--format bytes` writes it. It is empty if the frame failed, and only a guess if it is doubtful.
+    /// The message, as `--format bytes` writes it. It is empty if the frame failed, and only a guess if it is doubtful.
     pub message: Bits,
     /// Why it is doubtful, if it is.
     pub reason: Option<String>,
@@ -47,18 +47,19 @@ pub struct ScannedFrame {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Event {
-    /// Bits that are in no frame. `marker_errors` is for the marker that was due there, if it nearly fits.
+    /// Bits that belong to no frame. If a marker was expected there and nearly matches, `marker_errors` counts its
+    /// wrong bits.
     Gap {
         offset: usize,
         bits: usize,
         #[serde(skip_serializing_if = "Option::is_none")]
         marker_errors: Option<usize>,
     },
-    /// A marker that comes so many bits late, or early.
+    /// A marker that is `bits` late, or early if `bits` is negative.
     Slip { offset: usize, bits: i64 },
-    /// So many markers with no frame behind them, or inside one, from this one on.
+    /// `count` copies of the marker that start no frame, of which the first is at `offset`.
     FalseMarker { offset: usize, count: usize, in_frame: bool },
-    /// The capture ends after so many of a frame's bits.
+    /// The capture ends after only `bits` of the `needed` bits of a frame.
     CutOff { offset: usize, bits: usize, needed: usize },
 }
 

@@ -1,4 +1,4 @@
-//! The findings of a scan, for a screen to page through. They are kept in a file, since there may be millions.
+//! The log of a scan, which the frame list pages through. It is kept in a file, because it may have millions of rows.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
@@ -10,30 +10,30 @@ use crate::notation::hex;
 use crate::problem::chain::Chain;
 use crate::timeline::Outcome;
 
-/// The rows whose place in the file is remembered together.
+/// The number of rows in a page. The file offset of each page is kept in memory.
 const PAGE: usize = 256;
-/// The capture is summed up in at most so many stretches.
+/// The overview of a capture has at most this many buckets. Beyond that, neighbouring buckets are merged.
 const MAX_BUCKETS: usize = 2048;
 const BYTES_SHOWN: usize = 48;
 
-/// A frame or an event, in words.
+/// A frame or an event, formatted for display.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct LogRow {
     pub offset: usize,
-    /// A frame's number and place.
+    /// The frame's number and location, or `None` for an event.
     pub frame: Option<(usize, FrameLocation)>,
     pub outcome: String,
     pub errors: usize,
     /// Whether it is an event, or a frame that failed or is doubtful.
     pub is_trouble: bool,
-    /// Why a doubtful frame is so. The notes say it too.
+    /// The reason why the frame is doubtful, if it is. The notes repeat it.
     pub doubt: Option<String>,
     pub notes: String,
     /// The start of the message, in hex.
     pub message: String,
 }
 
-/// What happened in a stretch of the capture.
+/// A summary of one interval of the capture, for the overview chart.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bucket {
     pub first_row: Option<usize>,
@@ -50,14 +50,14 @@ impl<T: Read + Write + Seek + Send> LogStorage for T {}
 pub struct ScanLog {
     writer: BufWriter<Box<dyn LogStorage>>,
     written: u64,
-    /// Where each page starts in the file, and whether it has trouble.
+    /// The file offset of each page, and whether any of its rows has `is_trouble` set.
     pages: Vec<(u64, bool)>,
     pub rows: usize,
     pub buckets: Vec<Bucket>,
-    /// The bits in each of those.
+    /// The number of capture bits that each bucket covers.
     pub bucket_bits: usize,
     pub summary: Summary,
-    /// The bits that have been scanned.
+    /// The number of bits scanned so far.
     pub progress: usize,
     /// Set when the scan is over, with the error that ended it, if one did.
     pub ending: Option<Result<(), String>>,
@@ -104,7 +104,7 @@ impl LogRow {
         self.outcome == Outcome::Failed.name()
     }
 
-    /// A frame's number and its errors, which are not known if it failed.
+    /// The frame's number and error count as text. A failed frame has no error count.
     pub fn figures(&self) -> [String; 2] {
         let errors = if self.has_failed() { "-".into() } else { self.errors.to_string() };
         self.frame.map_or_else(Default::default, |(number, _)| [number.to_string(), errors])
@@ -157,7 +157,7 @@ impl ScanLog {
         Ok(())
     }
 
-    /// Up to so many rows, from one on.
+    /// Reads up to `count` rows, starting at row `first`.
     pub fn read(&mut self, first: usize, count: usize) -> io::Result<Vec<LogRow>> {
         let Some(&(start, _)) = self.pages.get(first / PAGE) else { return Ok(Vec::new()) };
         self.writer.flush()?;
@@ -168,7 +168,7 @@ impl ScanLog {
         file.seek(SeekFrom::End(0)).and(rows)
     }
 
-    /// The nearest row with trouble after one, or before it.
+    /// Finds the next or the previous row that has `is_trouble` set, starting from `row`.
     pub fn trouble(&mut self, row: usize, is_forwards: bool) -> io::Result<Option<usize>> {
         let pages = if is_forwards {
             (row / PAGE..self.pages.len()).collect_vec()

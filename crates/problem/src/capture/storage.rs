@@ -1,4 +1,4 @@
-//! Where a capture's bytes come from: a file, a pipe, or a text that spells them.
+//! The source of a capture's bytes: a file, a pipe, or a text of bits, bytes or soft values.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
@@ -17,7 +17,7 @@ use crate::problem::input::raw::{RawType, SAMPLE};
 pub type Input = Box<dyn Read + Send>;
 
 pub struct Storage {
-    /// The first bytes, by which its type is judged.
+    /// The first bytes of the capture, from which its sample format is guessed.
     head: Vec<u8>,
     backend: Backend,
     /// Whether only the signs of soft values are to be used.
@@ -27,11 +27,12 @@ pub struct Storage {
 enum Backend {
     File(PathBuf),
     Memory(Arc<[u8]>),
-    /// What has not been read yet, and the copy of what has.
+    /// The unread part of a pipe, and a copy of the part that has been read.
     Pipe(Mutex<Option<Input>>, Option<PipeCopy>),
 }
 
-/// A reader's place in the copy of a pipe. The file has no name, so it goes however the program ends.
+/// A temporary copy of a pipe, with one reader's position in it. The file is unnamed, so it is deleted even after a
+/// crash.
 #[derive(Clone)]
 struct PipeCopy(Arc<Mutex<File>>, u64);
 
@@ -59,7 +60,7 @@ impl Read for Tee {
     }
 }
 
-/// A text as a binary file would hold it.
+/// Converts a capture in text to the bytes of the equivalent binary file, and returns their sample format too.
 fn parse_text(text: &str) -> Result<(Vec<u8>, RawType), String> {
     let is_soft = |values: &[f64]| values.iter().any(|&value| value < 0.0 || value.fract() != 0.0);
     if let Some(values) = real_values(text.into()).ok().filter(|values| is_soft(values)) {
@@ -82,7 +83,7 @@ fn parse_text(text: &str) -> Result<(Vec<u8>, RawType), String> {
 }
 
 impl Storage {
-    /// Gives the type too, if the capture is a text.
+    /// Opens a capture. If it is a text, the sample format that it was converted to is also returned.
     pub fn open(
         received: &Entry,
         given: Option<RawType>,
@@ -142,7 +143,8 @@ impl Storage {
         }
     }
 
-    /// The bytes from one on. A pipe itself serves the first reader, and its copy any other.
+    /// Returns a reader that starts at `byte`. The first reader of a pipe gets the pipe itself, and later ones get its
+    /// copy.
     pub fn reader_at(&self, byte: usize) -> io::Result<Input> {
         fn seek_to(mut input: impl Read + Seek + Send + 'static, byte: usize) -> io::Result<Input> {
             input.seek(SeekFrom::Start(byte as u64))?;

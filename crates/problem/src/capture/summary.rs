@@ -1,4 +1,4 @@
-//! What a whole scan comes to, and what to try if it found nothing good.
+//! The totals of a scan, and advice for a scan that decoded few frames or none.
 
 use itertools::Itertools;
 
@@ -18,20 +18,20 @@ pub struct Summary {
     pub failed: usize,
     pub doubtful: usize,
     pub errors: usize,
-    /// The events of each kind.
+    /// The number of events of each kind.
     pub events: Vec<(&'static str, usize)>,
-    /// Why the first doubtful frame is so.
+    /// The reason why the first doubtful frame is doubtful.
     first_doubt: Option<String>,
-    /// The bits from the first marker to the next, if its frame failed.
+    /// The distance in bits between the first two markers. It is measured only if the first frame failed.
     pub spacing: Option<usize>,
     first: Option<FrameLocation>,
-    /// The bits or soft values in the capture, once it is over.
+    /// The length of the capture in bits or soft values. It is set when the scan ends.
     pub length: usize,
     pub advice: Vec<String>,
 }
 
 impl Summary {
-    /// Gives the frame its number.
+    /// Adds a frame to the totals, and assigns its number.
     pub(super) fn count(&mut self, frame: &mut ScannedFrame) {
         self.frames += 1;
         frame.number = self.frames;
@@ -65,7 +65,7 @@ impl Summary {
         }
     }
 
-    /// The frames and the events, counted.
+    /// A one-line summary of the numbers of frames and events.
     pub fn line(&self) -> String {
         let outcomes = [
             (self.clean, "clean"),
@@ -126,7 +126,7 @@ impl Summary {
         advice.extend(capture.resembles.map(RawType::advice));
         advice
             .extend(capture.unnamed_marker.iter().filter(|&marker| Some(marker) != self.first_doubt.as_ref()).cloned());
-        // A few markers turn up in anything, but more show that the type is right.
+        // Random data contains a few markers by chance, but three frames show that the sample format is right.
         if self.frames < 3 {
             advice.extend(capture.guess.map(RawType::advice));
         }

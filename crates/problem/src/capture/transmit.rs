@@ -1,4 +1,4 @@
-//! Makes a capture: a payload is cut into frames and sent through a chain, and then through a channel.
+//! Generates a capture: a payload is cut into frames, encoded by a chain, and sent through a noisy channel.
 
 use std::io::{self, Write};
 
@@ -16,20 +16,20 @@ use crate::scene::{Quantity, Value};
 /// The keys that describe the channel and the file, and not the code.
 const CHANNEL_KEYS: [Key; 4] = [Key::Ebn0, Key::Crossover, Key::OutputType, Key::Polarity];
 
-/// Turns bits into the bytes of a file.
+/// Adds the channel's noise to bits, and writes them in the capture's sample format.
 pub struct CaptureWriter {
     raw_type: RawType,
     zero: f32,
     gaussian: Option<Gaussian>,
-    /// As a share of 2⁶⁴.
+    /// The crossover probability, multiplied by 2⁶⁴.
     crossover: u64,
     random: Random,
-    /// Packed bits that fill no byte yet.
+    /// Bits that are waiting for their byte to be completed.
     spare: Bits,
 }
 
 impl CaptureWriter {
-    /// A file that gets bits just as they are.
+    /// A writer of packed bits, with no noise.
     pub fn plain() -> CaptureWriter {
         CaptureWriter {
             raw_type: RawType::Bytes,
@@ -93,18 +93,18 @@ impl CaptureWriter {
     }
 }
 
-/// Writes what `encode` makes as a binary file, and gives the remarks.
+/// Writes the output of `encode` as a binary file, and returns any remarks for the user.
 pub fn write_capture(out: &mut dyn Write, keys: &Keys) -> io::Result<Vec<String>> {
     let spec = Spec::parse(keys).map_err(io::Error::other)?;
     if let Ok(code) = code::build(&spec) {
         text_file::ask_about_message_file(keys, &code.symbols()).map_err(io::Error::other)?;
     }
     if !chain::is_chain(&spec) && spec.frames.is_none() && spec.random_errors.is_none() {
-        // The seed is the channel's, unless it draws the code.
+        // The seed belongs to the channel, unless the code itself is random.
         let of_code = keys.clone().without(&CHANNEL_KEYS);
         match Problem::new(if spec.draws_its_code() { of_code } else { of_code.without(&[Key::Seed]) }) {
             Ok(problem) => return write_codeword(out, &problem, &spec).map(|()| problem.remarks),
-            // A message that is not one word's may fill many frames.
+            // A message of the wrong length for one word may be a payload for several frames.
             Err(error) if error.is_about(Key::Message) && spec.message.is_some() => {}
             Err(error) => return Err(io::Error::other(error)),
         }
@@ -171,7 +171,7 @@ fn frames(out: &mut dyn Write, keys: &Keys, spec: &Spec) -> io::Result<Chain> {
             .into_iter()
             .collect::<Option<_>>()
             .ok_or_else(|| refusal(format!("a byte is not in {:?}", a.field)))?;
-        // Bits that are packed into bytes could not say where a short word ends.
+        // If symbols are not whole bytes, the receiver could not tell where a shortened word ends.
         let may_shorten = chain.can_shorten() && chain.symbol_bits.is_multiple_of(8);
         let length = if may_shorten { message.len().next_multiple_of(chain.words) } else { whole };
         message.resize(length, Element::ZERO);

@@ -65,7 +65,7 @@ impl GreyImage {
         Ok(GreyImage::of_samples(size, &samples, decoder.output_colorspace().map_or(3, |space| space.num_components())))
     }
 
-    /// What is transparent is taken to lie on white paper, unless all the ink is light.
+    /// Converts to grey. Transparent pixels become white, unless all the opaque ones are light, when they become black.
     fn of_samples((width, height): (usize, usize), samples: &[u8], channels: usize) -> GreyImage {
         let pixels = samples.chunks_exact(channels).map(|pixel| {
             let sample = |channel: usize| u32::from(pixel[channel]);
@@ -82,7 +82,7 @@ impl GreyImage {
         self.resample_and_transpose(scale).resample_and_transpose(scale)
     }
 
-    /// Each row resampled by a triangle filter, and made a column.
+    /// Resamples each row with a triangle filter, and transposes the result. Doing this twice scales both axes.
     fn resample_and_transpose(&self, scale: f64) -> GreyImage {
         let length = ((self.width as f64 * scale) as usize).max(1);
         let step = self.width as f64 / length as f64;
@@ -106,7 +106,7 @@ impl GreyImage {
         GreyImage { width: self.height, height: length, pixels }
     }
 
-    /// The picture at full contrast and in a light frame. Nothing, if it is blank.
+    /// Stretches the contrast and adds a white border. Returns `None` if the image is all one shade.
     pub fn with_quiet_zone(&self, inverted: bool) -> Option<GreyImage> {
         let (&darkest, &lightest) = (self.pixels.iter().min()?, self.pixels.iter().max()?);
         let contrast = Some(u16::from(lightest - darkest)).filter(|&contrast| contrast > 0)?;
@@ -120,7 +120,7 @@ impl GreyImage {
         Some(GreyImage { width, height, pixels })
     }
 
-    /// Black where a pixel is darker than its surroundings, and white elsewhere, which undoes uneven light.
+    /// Makes each pixel black if it is darker than its surroundings, and white otherwise. This cancels uneven lighting.
     pub fn adaptive_threshold(&self) -> GreyImage {
         const CELLS: f64 = 24.0;
         let light = self.scaled(CELLS / self.width.max(self.height) as f64);

@@ -18,19 +18,19 @@ use crate::problem::{InputError, Key, Keys, Problem};
 use crate::qr::Symbol;
 use crate::scene::{Quantity, Value};
 
-/// The longer side at which a picture is searched, in turn. A small copy is quick and hides grain, and a large one
-/// gives each module the few pixels that the search needs.
+/// The sizes at which an image is searched, in order, as the length of its longer side. A small copy is fast and
+/// smooths out noise. A large copy gives each module enough pixels for the detector.
 const SIDES: [u32; 4] = [1200, 2400, 500, 4800];
 const MAX_ENLARGEMENT: f64 = 6.0;
-/// A page of symbols has a great many ways to choose three corners, of which the likeliest come first.
+/// A page of QR codes has very many triples of finder patterns, so only this many of the likeliest are tried.
 const MAX_CORNER_SETS: usize = 12;
 
-/// The first symbol found that can be read, or else the one that comes nearest.
+/// Returns the keys for the first QR code that decodes, or else for the one with the most correctable blocks.
 pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
     let picture = GreyImage::decode(bytes).map_err(|reason| InputError::new(format!("{name} {reason}")))?;
     let longer = picture.width.max(picture.height) as f64;
     let scales = SIDES.map(|side| (f64::from(side) / longer).min(MAX_ENLARGEMENT));
-    // A small picture has shown all that it has by the second size.
+    // Enlarging a small image beyond the second size reveals nothing new.
     let is_worthwhile = |&scale: &f64| scale <= scales[1].max(MAX_ENLARGEMENT / 2.0);
     let scales = (scales[1] > 1.0).then_some(1.0).into_iter().chain(scales).filter(is_worthwhile);
     let scaled = scales.dedup().map(|scale| picture.scaled(scale));

@@ -1,4 +1,4 @@
-//! The frames of one point: making them, and counting what becomes of them.
+//! Generates the frames for one point of a curve, decodes them, and counts the errors.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
@@ -26,7 +26,7 @@ pub struct FrameGenerator<'a> {
 pub struct GeneratedFrame {
     message: Vec<Element>,
     pub received: Received,
-    /// The evidence for each bit in small integers: the steps of a sample, or ±1.
+    /// The soft value of each bit as a small integer: a quantised sample, or ±1 for a hard decision.
     pub values: Vec<i32>,
 }
 
@@ -37,7 +37,7 @@ impl<'a> FrameGenerator<'a> {
         FrameGenerator { pipeline, channel }
     }
 
-    /// Nothing, if it is stopped on the way.
+    /// Simulates the frames with these numbers. Returns `None` if `stop` is set before they are finished.
     pub fn count(&self, numbers: Range<u64>, stop: &AtomicBool) -> Option<Counts> {
         let path = match (&self.pipeline.fast, &self.channel.noise) {
             (Some(FastPath::Bytes(_)), Noise::Erasure(_)) => None,
@@ -63,7 +63,7 @@ impl<'a> FrameGenerator<'a> {
         counts
     }
 
-    /// The fast paths draw the same random numbers in the same order.
+    /// Generates one frame. The fast paths use the same random numbers in the same order, and so get the same frame.
     pub fn generate(&self, number: u64) -> GeneratedFrame {
         let f = self.pipeline.field();
         let mut random = self.channel.random(number);
@@ -90,7 +90,7 @@ impl<'a> FrameGenerator<'a> {
         GeneratedFrame { message, received: Received::soft(f, &ratios).expect("awgn needs characteristic 2"), values }
     }
 
-    /// Adds one frame to the description of its code, so that it poses the frame as a problem.
+    /// Adds one frame's message and received word to `spec`, so that the frame can be opened as a problem.
     pub fn pose(&self, number: u64, spec: Spec) -> Spec {
         let GeneratedFrame { message, received, values } = self.generate(number);
         let (code, a, layout) = (&self.pipeline.code, &self.pipeline.scheme.symbols, self.pipeline.scheme.layout);

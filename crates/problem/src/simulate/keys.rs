@@ -1,4 +1,4 @@
-//! From keys to a simulation.
+//! Builds a simulation from a problem's keys.
 
 use std::sync::{Arc, Mutex};
 
@@ -25,7 +25,7 @@ fn at_least_one(spec: &Spec, key: Key, count: Option<u64>) -> Read<Option<u64>> 
     if count == Some(0) { Err(spec.error(key, "expected 1 or more")) } else { Ok(count) }
 }
 
-/// `first` is the curve that this one is set against, with the changes that tell them apart.
+/// Builds one curve. For a `versus` curve, `first` holds the main curve and the text of the changes from it.
 fn curve(spec: Spec, first: Option<(&Curve, &str)>) -> Read<Curve> {
     chain::refuse_for_other_tasks(&spec)?;
     let code = code::build(&spec)?;
@@ -34,7 +34,8 @@ fn curve(spec: Spec, first: Option<(&Curve, &str)>) -> Read<Curve> {
     let shared =
         first.filter(|(curve, _)| curve.spec.text(Key::Code) == spec.text(Key::Code)).map(|(curve, _)| curve.channel);
     let channel = spec.channel.or(shared).unwrap_or(if is_analogue { Channel::Awgn } else { Channel::Symbol });
-    // What is not erased is certain, and sum-product must be told so. As a key, that goes with a posed frame too.
+    // On an erasure channel every other symbol is certain, and sum-product must be told so. Setting the key means that
+    // a replayed frame is told too.
     let decoder = spec.decoder_name().or(decode::family_decoder(&spec));
     let is_certain = channel == Channel::Erasure && decoder == Some("sum-product") && spec.crossover.is_none();
     let spec = spec.with_all(is_certain.then_some(Setting::Crossover(1e-100)));
@@ -76,7 +77,7 @@ fn points(number: usize, curve: &Curve) -> Vec<Point> {
     curve.at.iter().map(point).collect()
 }
 
-/// The keys with those of one `versus` changed. A word with no = belongs to the value before it.
+/// Applies the changes in one `versus` option to the keys. A word with no `=` continues the previous value.
 fn varied(keys: &Keys, changes: &str) -> Read<Keys> {
     let refusal = || InputError::new("expected KEY=VALUE, such as decision=soft").of_key(Key::Versus);
     let mut pairs: Vec<(String, String)> = Vec::new();
@@ -87,7 +88,7 @@ fn varied(keys: &Keys, changes: &str) -> Read<Keys> {
             (None, None) => return Err(refusal()),
         }
     }
-    // What defined the first code would be refused by another.
+    // A different code would refuse the keys that defined the first one.
     let is_other_code = pairs.iter().any(|(key, _)| key == "code");
     let kept = if is_other_code { keys.clone().without(&DEFINING) } else { keys.clone() };
     pairs.iter().try_fold(kept, |keys, (key, value)| keys.try_with(key, value))
@@ -100,7 +101,7 @@ impl Curve {
     }
 }
 
-/// A key has no effect only if it has none on any curve that has it.
+/// Remarks on assumptions and unused keys. A key is reported as unused only if no curve uses it.
 fn remarks(curves: &[Curve]) -> Vec<String> {
     let unused = curves.iter().map(|curve| usage::unused(&curve.spec, curve.usage())).collect_vec();
     let is_used = |name: &String| {

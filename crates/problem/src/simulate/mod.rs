@@ -1,4 +1,4 @@
-//! Error rates, from many frames that nobody watches.
+//! Monte Carlo simulation of error rates.
 //!
 //! A frame is a function of the seed, the point and its own number, and frames are counted in order, in batches of
 //! a fixed size. So the counts are the same for any number of threads, and any frame can be made again.
@@ -28,7 +28,7 @@ use crate::fast::statistics::Counts;
 pub use crate::fast::statistics::Estimate;
 use crate::problem::{InputError, Key, Problem, Setting, Spec};
 
-/// How long the threads work between two reports. Each report makes them wait for the slowest.
+/// The target time between two progress updates. At each update, all the threads wait for the slowest.
 const ROUND_TIME: Duration = Duration::from_millis(60);
 
 /// One code, decoder and channel.
@@ -58,7 +58,7 @@ pub struct Point {
 
 pub struct Simulation {
     pub curves: Vec<Curve>,
-    /// What was ignored.
+    /// Remarks for the user, such as which keys were ignored.
     pub remarks: Vec<String>,
     threads: rayon::ThreadPool,
     points: Mutex<Vec<Point>>,
@@ -70,7 +70,7 @@ struct Measurement<'a> {
     index: usize,
     point: Point,
     frames: FrameGenerator<'a>,
-    /// Those of its next wave.
+    /// The number of batches in its next round.
     batches: usize,
 }
 
@@ -79,12 +79,12 @@ impl Simulation {
         self.points.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// By curve and then by setting.
+    /// All the points, ordered by curve and then by channel parameter.
     pub fn points(&self) -> Vec<Point> {
         self.locked().clone()
     }
 
-    /// How far along the whole is, from 0 to 1.
+    /// The progress of the whole simulation, from 0 to 1.
     pub fn progress(&self) -> f64 {
         let points = self.locked();
         points.iter().map(|point| point.progress).sum::<f64>() / points.len() as f64
@@ -110,7 +110,7 @@ impl Simulation {
         }
     }
 
-    /// One wave of batches.
+    /// Runs one round of batches in parallel, and doubles the next round if this one was quick.
     fn advance(&self, Measurement { point, frames, batches, .. }: &mut Measurement) {
         let (curve, began) = (&self.curves[point.curve], Instant::now());
         let size = curve.pipeline.batch();
@@ -136,7 +136,7 @@ impl Simulation {
         point.counts.bit_error_rate(self.curves[point.curve].pipeline.message_bits())
     }
 
-    /// One of a point's wrong frames, as a problem in which what was sent is known.
+    /// Regenerates one of a point's wrongly decoded frames, as a problem that includes the transmitted message.
     pub fn replay(&self, point: &Point, which: usize) -> Option<Result<Problem, InputError>> {
         const OWN_KEYS: [Key; 10] = [
             Key::Task,

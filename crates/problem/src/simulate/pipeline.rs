@@ -16,12 +16,13 @@ pub struct Pipeline {
     pub code: Code,
     pub scheme: Scheme,
     pub fast: Option<FastPath>,
-    /// Whether the decoder is given log-likelihood ratios. On a frame, Viterbi's takes the samples as they are.
+    /// Whether the decoder is given log-likelihood ratios. The Viterbi decoder of a convolutional code takes raw
+    /// samples.
     pub takes_ratios: bool,
 }
 
 impl Pipeline {
-    /// Decoders of one reach correct the same words, so a fast path can stand for any of them.
+    /// Decoders with the same `Reach` correct the same words, so one fast path can replace any of them.
     pub fn new(code: Code, mut scheme: Scheme, spec: &Spec) -> Pipeline {
         let fast = match (scheme.reach, code.block(), code.framing()) {
             (Reach::Checks, Some(block), _) => gf256::Codec::new(&block.code).map(FastPath::Bytes),
@@ -55,7 +56,7 @@ impl Pipeline {
         self.scheme.k * self.symbol_bits()
     }
 
-    /// The frames that are counted together. It depends on the code alone, so that it cannot change the counts.
+    /// The number of frames in a batch. It depends only on the code, so that the results are the same on every machine.
     pub fn batch(&self) -> u64 {
         if let Some(FastPath::Ldpc(codec)) = &self.fast {
             return codec.batch();

@@ -22,7 +22,7 @@ pub struct Uncoded {
 pub struct Theory<'a> {
     pipeline: &'a Pipeline,
     channel: Channel,
-    /// For each weight from 0, the share of the patterns that the decoder gets wrong, where that is known.
+    /// Indexed by weight: the fraction of error patterns that the decoder gets wrong, if that is known.
     shares: Option<Vec<f64>>,
 }
 
@@ -36,7 +36,7 @@ fn binomial(n: usize, w: usize, p: f64) -> f64 {
     libm::exp(log_choose(n, w) + log_power(libm::log(p), w) + log_power(libm::log1p(-p), n - w))
 }
 
-/// The chance that any of so many is hit.
+/// The probability that at least one of `count` symbols is in error.
 fn any_of(count: usize, p: f64) -> f64 {
     -libm::expm1(count as f64 * libm::log1p(-p))
 }
@@ -73,7 +73,8 @@ impl<'a> Theory<'a> {
             Channel::Symbol | Channel::Erasure => at,
             Channel::Weight => return Some(shares[at as usize]),
             Channel::Burst => return None,
-            // A table's leaders differ in their bits, so their number alone is enough only over GF(2).
+            // Coset leaders of one symbol weight differ in their bit weight, so counting them is enough only over
+            // GF(2).
             Channel::Awgn if self.pipeline.symbol_bits() > 1 && shares.iter().any(|share| share.fract() != 0.0) => {
                 return None;
             }

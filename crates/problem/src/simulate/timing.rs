@@ -15,10 +15,11 @@ pub struct Workload {
 }
 
 impl Workload {
-    /// The number of frames in one.
+    /// The number of frames in a workload.
     pub const FRAMES: usize = 4 * LANES;
 
-    /// From the keys of a simulation, if they have a fast path and nothing is punctured or inverted.
+    /// Builds a workload from a simulation's keys. The code must have a fast path, and no puncturing or inverted
+    /// outputs.
     pub fn new(keys: &[(&str, &str)]) -> Option<Workload> {
         let simulation = Simulation::new(&Keys::from_pairs(keys.iter().copied()).ok()?).ok()?;
         let curve = simulation.curves.first().filter(|curve| curve.pipeline.fast.is_some())?;
@@ -45,7 +46,7 @@ impl Workload {
         &self.frames.ratios
     }
 
-    /// The graph on which messages are passed, if any are.
+    /// The Tanner graph, if the decoder is belief propagation.
     pub fn graph(&self) -> Option<&Tanner> {
         if let Some(FastPath::Ldpc(codec)) = &self.simulation.curves[0].pipeline.fast {
             Some(&codec.graph)

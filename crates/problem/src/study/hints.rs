@@ -11,7 +11,7 @@ pub struct Hint {
     pub problem: Problem,
 }
 
-/// A decode that ended well gets no hint: a convention that fits better would have made it doubtful.
+/// Whether to look for a hint. A successful decode needs none, since a better convention would have made it doubtful.
 pub fn is_warranted(problem: &Problem, report: &Report) -> bool {
     problem.spec.received.is_some() && matches!(report.outcome, Outcome::Failed | Outcome::Doubtful)
 }
@@ -33,7 +33,7 @@ pub fn find(problem: &Problem, report: &Report) -> Option<Hint> {
     Some(Hint { text, problem: conventions::changed(&spec, &changes)? })
 }
 
-/// The hint as a line of text, for output that has no key to press. There is none if the outcome's reason gives it.
+/// The hint as a line of text, for output that is not interactive. `None` if the outcome's reason already gives it.
 pub fn line(problem: &Problem, report: &Report) -> Option<String> {
     if !is_warranted(problem, report) || report.neighbour.is_some() {
         return None;

@@ -1,4 +1,4 @@
-//! Help for someone on their own: checking answers, drawing problems, and finding the convention that was meant.
+//! Study aids: checking answers, generating practice problems, and finding the convention that was meant.
 
 pub mod against;
 pub mod check;

@@ -19,7 +19,8 @@ pub struct Topic {
     pub title: &'static str,
     /// The stages that it is the best practice for.
     pub stages: &'static [Stage],
-    /// For each level, what it is, and its keys between bars. A value that starts with `#` is drawn: see `expand_placeholder`.
+    /// For each level, a description and the problem's keys, separated by `|`. A value that starts with `#` is chosen
+    /// at random: see `expand_placeholder`.
     pub levels: [(&'static str, &'static str); LEVELS],
 }
 
@@ -179,11 +180,11 @@ pub static TOPICS: &[Topic] = &[
         ("a list of two", "code=polar(4,2)|algorithm=scl|list=2|received=#ratios 4")] },
 ];
 
-/// What fixes a drawn problem.
+/// The topic, level and seed that determine a random practice problem.
 #[derive(Clone, Copy, Debug)]
 pub struct Draw {
     pub topic: &'static Topic,
-    /// From 1.
+    /// The level of difficulty, from 1.
     pub level: usize,
     pub seed: u64,
 }
@@ -198,7 +199,7 @@ impl Draw {
         let Some(stage) = weakest else {
             return last.map(|last| Draw { level: (last.level + 1).min(LEVELS), seed, ..last });
         };
-        // A drawn problem has shown that it holds the stage, and another topic's might not.
+        // Keep the same topic if possible, because it is known to contain the weak stage.
         let for_stage = TOPICS.iter().find(|topic| topic.stages.contains(&stage));
         last.map(|last| Draw { seed, ..last }).or(for_stage.map(|topic| Draw { topic, level: 2, seed }))
     }
@@ -218,7 +219,7 @@ impl Draw {
     }
 }
 
-/// Keys that draw other words for the same code, with as many errors and erasures as a problem's own.
+/// A template for random problems with the same code, and the same numbers of errors and erasures, as `problem`.
 pub fn template(problem: &Problem) -> Option<Keys> {
     let word = problem.plan.word.as_ref()?;
     let report = problem.solve().report;
@@ -237,7 +238,7 @@ pub fn template(problem: &Problem) -> Option<Keys> {
     Some(spec.with_all(has_any_length.then_some(Setting::Length(message.len()))).to_keys())
 }
 
-/// A problem from keys that leave something to chance, drawn again until it is not degenerate.
+/// Generates a random problem from a template, and tries again while the problem is degenerate.
 pub fn drawn(template: &Keys, seed: u64) -> Option<Problem> {
     const ATTEMPTS: usize = 200;
     let mut rng = SeededRng::new(seed);
@@ -289,7 +290,7 @@ fn expand_placeholder(text: &str, f: &Field, rng: &mut SeededRng) -> Option<Stri
             let common = monic(2);
             [size, size - 1].map(|degree| a.typed_poly(&monic(degree).times(&common, f))).join("; ")
         }
-        // Their sizes all differ, so that the weakest is never in doubt.
+        // The magnitudes all differ, so that there is never a tie for the least reliable bit.
         "ratios" => rng.distinct(size, size + 1).into_iter().map(|i| (i as i64 + 1) * rng.pick(&[1, -1])).join(" "),
         "about" => (size + rng.below(6)).to_string(),
         "systematic" => ["1 0", "0 1"]

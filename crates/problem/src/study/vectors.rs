@@ -1,4 +1,5 @@
-//! Test vectors for another decoder. The corners come first, and each vector depends only on the seed and its number.
+//! Test vectors for another decoder. The corner cases come first, and each vector depends only on the seed and its
+//! number.
 
 use itertools::Itertools;
 
@@ -14,7 +15,7 @@ use crate::problem::{Key, Keys, Problem, Read, Setting, Spec, Task, arrival, cha
 use crate::scene::{Quantity, Value};
 use crate::timeline::Report;
 
-/// The draws in which a rare pattern is looked for.
+/// The limit on random attempts to find a rare error pattern.
 const MAX_DRAWS: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,15 +61,15 @@ pub struct VectorGenerator {
     code: Code,
     scheme: Scheme,
     checks: Option<Checks>,
-    /// d − 1, if it is known.
+    /// The number of erasures that the code can always correct, d − 1, if it is known.
     max_erasures: Option<usize>,
-    /// The errors in each random vector, if the reader says.
+    /// The number of errors in each random vector, if the user gave one.
     weight: Option<usize>,
     takes_erasures: bool,
-    /// A light codeword, as it is held.
+    /// A codeword of low weight, in the internal symbol order.
     lightest: Vec<Element>,
     seed: u64,
-    /// The corners that this code has.
+    /// The corner cases that are possible for this code.
     cases: Vec<(CornerCase, &'static str)>,
     pub remarks: Vec<String>,
 }
@@ -83,7 +84,7 @@ pub struct TestVector {
     pub report: Report,
 }
 
-/// By index in the word as it is held.
+/// Errors and erasures, by their index in the internal symbol order.
 #[derive(Default)]
 struct ErrorPattern {
     errors: Vec<(usize, Element)>,
@@ -141,7 +142,7 @@ impl VectorGenerator {
         self.scheme.n
     }
 
-    /// The errors that are always corrected.
+    /// The number of errors that the code can always correct.
     pub fn radius(&self) -> Option<usize> {
         self.max_erasures.map(|max_erasures| max_erasures / 2)
     }
@@ -152,7 +153,8 @@ impl VectorGenerator {
         (message.len() == *k).then(|| layout.arrange(&encode(&layout.arrange(message))))
     }
 
-    /// Counted from 0. Every corner comes once, and after that every other vector is one.
+    /// The vector with this number, from 0. Each corner case comes once, and then corner cases alternate with random
+    /// vectors.
     pub fn vector(&self, number: usize) -> Read<TestVector> {
         let Scheme { symbols: a, layout, n, k, encode, is_soft, .. } = &self.scheme;
         let mut rng = SeededRng::new(self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(number as u64));
@@ -191,7 +193,7 @@ impl VectorGenerator {
         Ok(TestVector { case, message, sent, received, erasures, report })
     }
 
-    /// A value for each bit, in eighths. A wrong one is the less sure.
+    /// A soft value for each bit, in multiples of 1/8. Wrong bits tend to get smaller magnitudes.
     fn softened(&self, word: &[Option<Element>], sent: &[Element], rng: &mut SeededRng) -> Vec<f64> {
         let bits = word.iter().zip(sent).cartesian_product(0..self.scheme.symbols.field.degree());
         let value = |((symbol, sent), bit): ((&Option<Element>, &Element), usize)| {
@@ -202,7 +204,7 @@ impl VectorGenerator {
         bits.map(value).collect()
     }
 
-    /// Nothing, where the code has no such corner.
+    /// An error pattern for a corner case, or `None` if that case is impossible for this code.
     fn damage(&self, corner: CornerCase, sent: &[Element], rng: &mut SeededRng) -> Option<ErrorPattern> {
         let (Scheme { n, layout, symbols, .. }, t) = (&self.scheme, self.radius());
         let (n, f) = (*n, &symbols.field);
@@ -241,7 +243,7 @@ impl VectorGenerator {
                 let value = Some(f.neg(sent[index])).filter(|value| !value.is_zero()).unwrap_or(Element::ONE);
                 (f.size() > 2).then(|| ErrorPattern { errors: vec![(index, value)], erased: Vec::new() })?
             }
-            // All but t symbols of another codeword's difference leave the word within t of that one.
+            // Adding all but t symbols of a nonzero codeword puts the word within distance t of the wrong codeword.
             CornerCase::Miscorrection => {
                 let (scale, support) =
                     (rng.nonzero(f), self.lightest.iter().positions(|symbol| !symbol.is_zero()).collect_vec());
@@ -260,7 +262,8 @@ impl VectorGenerator {
         })
     }
 
-    /// Changes the last error so that a syndrome is 0, if a symbol can do that, or sees whether a discrepancy is.
+    /// For a zero syndrome, adjusts the last error value to produce one, if possible. For a zero discrepancy, keeps the
+    /// pattern only if it already has one.
     fn with_zero(
         &self,
         corner: CornerCase,

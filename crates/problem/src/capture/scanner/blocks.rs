@@ -1,8 +1,8 @@
-//! Whether frames with no marker are read in the right place.
+//! Checks the alignment of frames that have no sync marker.
 //!
-//! Many codes also decode a frame that is read a few symbols off, into another message. So the recent frames are tried
-//! a little earlier and a little later, and the evidence for each shift is added up from frame to frame, as in Page's
-//! cumulative sum (Page 1954, "Continuous inspection schemes").
+//! Many codes also decode a frame that is misaligned by a few symbols, but to a wrong message. So the recent frames are
+//! decoded again at slightly earlier and later offsets. The evidence for each shift is accumulated over the frames, as
+//! in the CUSUM test (Page 1954, "Continuous inspection schemes").
 
 use std::collections::VecDeque;
 
@@ -14,11 +14,11 @@ use crate::capture::frame_decoder::Confidence;
 use crate::capture::scan_item::FrameLocation;
 use crate::codes::chance::CONVINCING;
 
-/// The bits of evidence by which a shift must be better. One false alarm costs many frames, so it is high.
+/// The evidence, in bits, by which a shift must win. It is high because one false alarm makes many frames doubtful.
 const DECISIVE: f64 = 16.0;
-/// The same at the end of the capture, where it is asked only once.
+/// The threshold at the end of the capture. It can be lower because the test is made only once there.
 const DECISIVE_AT_THE_END: f64 = 12.0;
-/// Frames that say little by themselves are looked into once in so many.
+/// While no frame confirms the alignment, other shifts are tried once in this many frames.
 const INTERVAL: usize = 16;
 const MAX_RECENT: usize = 2 * INTERVAL;
 const LONGEST_SHIFT: isize = 4;
@@ -30,16 +30,16 @@ const NO_FRAMES_HERE: &str = "many of the frames round it do not decode and nois
 pub struct BlockAlignment {
     /// The newest of the frames since the last one that was confirmed.
     recent: VecDeque<(usize, Confidence)>,
-    /// The frames since they were last looked into.
+    /// The number of frames since other shifts were last tried.
     unexamined: usize,
     /// The bits of evidence for the present alignment, from the frames since the last one that was confirmed.
     support: f64,
-    /// The shift in bits at which the frames fit better, and its lead in bits of evidence.
+    /// A shift in bits at which the frames fit better, and the evidence in bits by which it leads.
     rival: Option<(isize, f64)>,
 }
 
 impl BlockAlignment {
-    /// The place of the oldest frame that may be decoded again.
+    /// The offset of the oldest frame that may need to be decoded again.
     pub fn oldest(&self) -> Option<usize> {
         Some(self.recent.front()?.0)
     }
@@ -84,14 +84,14 @@ impl Scanner<'_> {
         }
     }
 
-    /// No more frames follow.
+    /// Makes the last alignment check, at the end of the capture.
     pub(super) fn finish_blocks(&mut self) {
         self.examine_blocks(DECISIVE_AT_THE_END);
     }
 
     fn examine_blocks(&mut self, decisive: f64) {
         self.blocks.unexamined = 0;
-        // A frame that is convincing as it stands speaks for its own alignment, and for that of the frames before it.
+        // A convincing frame confirms its own alignment, and that of the frames before it.
         let open = self.blocks.recent.iter().rev().take_while(|(_, confidence)| !confidence.is_sure()).collect_vec();
         let (count, lost) = (open.len(), open.iter().filter(|(_, confidence)| confidence.is_lost).count());
         let Some(&(newest, _)) = self.blocks.recent.back() else { return };
@@ -117,7 +117,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// How much better than the present alignment, and than noise, a shift fits the newest frames.
+    /// The evidence, in bits, by which a shift fits the newest frames better than both the current alignment and noise.
     fn lead_of(&mut self, shift: isize, enough: f64) -> f64 {
         const HOPELESS: f64 = -4.0;
         let (mut own, mut other, mut best) = (0.0, 0.0, 0.0_f64);
@@ -134,7 +134,8 @@ impl Scanner<'_> {
         best
     }
 
-    /// The score of a frame that is read so many bits later, if the capture holds it and it is not plain.
+    /// The score of the frame `shift` bits later. `None` if that lies outside the capture, or if its message is
+    /// constant.
     fn score_at(&mut self, offset: usize, shift: isize) -> Option<f64> {
         let location = FrameLocation::unmarked(
             offset.checked_add_signed(shift).filter(|&at| at >= self.bit_stream.samples.start)?,

@@ -1,5 +1,5 @@
-//! Whether frames with a marker end in the right place. A marker shows where its frame starts, and only the next one
-//! shows that nothing was lost on the way, and that the frame is as long as the code.
+//! Checks the length of frames that have a sync marker. A marker only shows where its frame starts. The next marker
+//! shows whether any bits were lost, and whether the frame has the code's length.
 
 use super::Scanner;
 use super::pending::MAX_PENDING;
@@ -13,21 +13,21 @@ const OUT_OF_SEQUENCE: &str = "a packet of this group is missing, so this one ma
 /// Two spacings that differ by no more than this are the same.
 const JITTER: usize = 2;
 
-/// The last frame, and the run of evenly spaced markers that it ends.
+/// Tracks the last frame, and the run of evenly spaced markers that leads up to it.
 #[derive(Default)]
 pub struct MarkerSpacing {
     last: Option<(usize, Confidence)>,
     spacing: usize,
-    /// How many times in a row the markers were so far apart.
+    /// The number of consecutive markers that had this spacing.
     repeats: usize,
-    /// The bits of evidence that the frames of the run have the code's length, with filling between them.
+    /// The evidence, in bits, that the frames in this run have the code's length and are separated by padding.
     support: f64,
     /// Whether any frame has been followed straight away by a marker.
     was_in_sync: bool,
 }
 
 impl Scanner<'_> {
-    /// Judges the frames before a marker, by where it is.
+    /// Uses the offset of a new marker to confirm the frames before it, or to mark them as doubtful.
     pub(super) fn on_marker(&mut self, offset: usize, has_slipped: bool) {
         let Some((start, confidence)) = self.markers.last.take() else { return };
         let (spacing, period) = (offset.saturating_sub(start), self.chain.sent_bits(self.chain.period()));
@@ -59,13 +59,14 @@ impl Scanner<'_> {
         }
     }
 
-    /// No more markers follow. If none was ever in step, even one spacing counts.
+    /// Makes the last spacing check. If the markers were never in sync, a single wrong spacing is enough to cause
+    /// doubt.
     pub(super) fn finish_markers(&mut self) {
         self.judge_spacing(if self.markers.was_in_sync { 2 } else { 1 });
     }
 
-    /// Markers that are evenly spaced, but not by the code's length, mean frames of another length, unless the
-    /// frames themselves show that the rest is filling.
+    /// If the markers are evenly spaced but not by the code's frame length, the frames probably have another length.
+    /// They become doubtful, unless they decode well enough to show that the extra bits are padding.
     fn judge_spacing(&mut self, fewest_repeats: usize) {
         let (MarkerSpacing { spacing, repeats, support, .. }, chain) = (&self.markers, self.chain);
         if *repeats < fewest_repeats || *support > 0.0 {
@@ -83,7 +84,7 @@ impl Scanner<'_> {
         self.length_doubt = Some(reason);
     }
 
-    /// Judges the newest frame by itself.
+    /// Checks the alignment of the newest frame, without waiting for the next one.
     pub(super) fn align_marked(&mut self, marker: &Marker, location: FrameLocation, confidence: Confidence) {
         self.markers.last = Some((location.offset, confidence));
         if confidence.is_lost {
@@ -94,14 +95,15 @@ impl Scanner<'_> {
         } else if confidence.has_edge_errors && confidence.is_convincing && self.has_marker_near_end(marker, location) {
             self.pending.doubt(1, SLIPPED);
         } else if confidence.is_sure() && (confidence.is_clean || self.chain.code.framing().is_none()) {
-            // A convolutional code also mends a frame that has lost a whole step, but a block code does not.
+            // A convolutional code can correct a frame that has lost a whole trellis step, so it confirms only a clean
+            // frame.
             self.pending.confirm();
         } else if let Some(reason) = &self.length_doubt {
             self.pending.doubt(1, reason);
         }
     }
 
-    /// Whether the sync bytes that follow one of DVB's packets give it another place in its group.
+    /// Whether the sync bytes after a DVB packet imply a different position in its group of eight packets.
     fn is_out_of_sequence(&mut self, marker: &Marker, location: FrameLocation) -> bool {
         if location.marker_match.packet == 0 {
             return false;

@@ -1,5 +1,5 @@
-//! Decides which places are frames. A marker alone proves little, so a frame also counts for more if it decodes, if the
-//! next marker follows it, and if it is where the last frame said that it would be.
+//! Frame synchronisation: decides which locations hold frames. A marker alone is weak evidence. A candidate is stronger
+//! if it decodes, if another marker follows it, and if it starts where the previous frame ended.
 
 mod blocks;
 mod markers;
@@ -26,11 +26,12 @@ use crate::problem::chain::Chain;
 use crate::problem::input::raw::RawType;
 use crate::timeline::Outcome;
 
-/// A marker that misses its place by at most this much has slipped. More is a gap, or a frame cut short.
+/// A marker within this many bits of its expected offset is a bit slip. A larger distance is a gap or a truncated
+/// frame.
 const LONGEST_SLIP: usize = 16;
-/// So many of the markers inside a doubtful frame are tried in its place.
+/// At most this many markers inside an uncertain frame are tried as other starts for it.
 const MAX_RIVALS: usize = 8;
-/// The places that are searched at once.
+/// The number of offsets that are searched at once.
 const SPAN: usize = 1 << 12;
 
 pub struct Scanner<'a> {
@@ -42,26 +43,27 @@ pub struct Scanner<'a> {
     pending: PendingItems,
     blocks: BlockAlignment,
     markers: MarkerSpacing,
-    /// Why frames are doubtful until a marker comes straight after one.
+    /// A doubt about the frame length. It applies to every frame until a marker directly follows one.
     length_doubt: Option<String>,
-    /// Why frames are doubtful until one is convincing as it stands.
+    /// A doubt about the conventions. It applies to every frame until one decodes convincingly.
     convention_doubt: Option<String>,
-    /// The next place to weigh, if it is known, and whether a frame is due there.
+    /// The next location to evaluate, if it is known, and whether a frame is expected there.
     next: Option<(FrameLocation, bool)>,
-    /// Where the search goes on, otherwise.
+    /// The offset at which the search continues if `next` is `None`.
     cursor: usize,
     /// The end of the last frame.
     covered: usize,
-    /// The first false marker since then and their number, and the wrong bits of the one that was due.
+    /// The offset of the first false marker since the last frame, and the number of false markers.
     false_markers: Option<(usize, usize)>,
+    /// The number of wrong bits in the marker that was expected after the last frame, if it nearly matched.
     near_miss: Option<usize>,
-    /// Whether the last frame came straight after another, or failed, so that a late marker is a slip and no pause.
+    /// Whether the last frame failed or directly followed another. If so, a late marker is a bit slip and not a pause.
     was_in_sync: bool,
     is_over: bool,
     pub summary: Summary,
 }
 
-/// A place, with what speaks for it.
+/// A possible frame, with the evidence for it.
 struct FrameCandidate {
     decoded: DecodedFrame,
     is_expected: bool,
@@ -73,7 +75,8 @@ impl FrameCandidate {
         self.decoded.frame.location
     }
 
-    /// A cyclic code also decodes a frame that is read a few symbols off, but with more errors.
+    /// Orders rival candidates. The error count matters because a cyclic code also decodes a slightly misaligned frame,
+    /// but with more errors.
     fn rank(&self) -> impl Ord + use<> {
         let DecodedFrame { frame, confidence, .. } = &self.decoded;
         (
@@ -126,7 +129,7 @@ impl<'a> Scanner<'a> {
         let (left, row) =
             (self.bit_stream.samples.fill_to(offset + chain.reach()) - offset, chain.words * chain.symbol_bits);
         if left < chain.reach() {
-            // Fewer than eight bits only fill the last byte.
+            // Fewer than eight bits are only the padding of the last byte.
             let is_block = left >= 8 && left.is_multiple_of(row) && left / row > chain.scheme.n - chain.scheme.k;
             if !(is_block && chain.can_shorten()) {
                 return self.finish((left >= 8).then_some(offset));
@@ -140,8 +143,9 @@ impl<'a> Scanner<'a> {
         self.emit_frame(decoded);
     }
 
-    /// Whether all that is left is the zeros that fill the last byte. They can be as long as a frame of a short code,
-    /// and are taken for one only if the key `frames`, or else a payload of whole bytes, needs it.
+    /// Whether the rest of the capture is only the zeros that pad the last byte. With a short code, the padding can be
+    /// as long as a frame. It counts as a frame only if that is needed to reach the number in the key `frames`, or to
+    /// make the payload a whole number of bytes.
     fn is_padding(&mut self, offset: usize) -> bool {
         if self.capture.raw_type != RawType::Bytes || offset.is_multiple_of(8) {
             return false;
@@ -190,7 +194,7 @@ impl<'a> Scanner<'a> {
                 return;
             }
         }
-        // DVB's next marker shares seven bytes with this one, and so adds nothing.
+        // DVB's next marker shares seven sync bytes with this one, so it is no further evidence.
         let is_frame = is_expected
             || is_followed && marker.lead() > 0
             || own.decoded.frame.outcome.is_success()
@@ -232,13 +236,13 @@ impl<'a> Scanner<'a> {
         start + bits.len() >= end
     }
 
-    /// Whether all that was searched since the last frame would hardly hold so good a marker, were it noise.
+    /// Whether a match this good is unlikely to occur by chance in the bits searched since the last frame.
     fn is_significant(&self, location: FrameLocation) -> bool {
         let searched = location.offset.saturating_sub(self.covered) + self.chain.period();
         location.marker_match.evidence() > (searched as f64).log2() + 7.0
     }
 
-    /// The markers that start in a stretch of the capture, on any track.
+    /// The markers that start within `offsets`, in any phase of the inner code.
     fn marker_matches(&mut self, marker: &Marker, offsets: Range<usize>) -> Vec<FrameLocation> {
         let (mut locations, tolerance) = (Vec::new(), self.tolerance(marker));
         for phase in self.bit_stream.phases() {
@@ -262,7 +266,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The first marker in the next span.
+    /// Searches the next `SPAN` offsets, and returns the first marker in them.
     fn search(&mut self, marker: &Marker) -> Option<FrameLocation> {
         if self.bit_stream.samples.fill_to(self.cursor + 1) <= self.cursor {
             self.finish(None);
@@ -281,14 +285,16 @@ impl<'a> Scanner<'a> {
         first
     }
 
-    /// How the marker fits where the next is due: as this one did, unless it plainly fits in another way.
+    /// Matches the marker where the next frame is expected. The polarity and the packet sequence are assumed to
+    /// continue, unless only a different match is within the tolerance.
     fn expected_after(&mut self, marker: &Marker, location: FrameLocation, is_good: bool) -> FrameLocation {
         let (at, tolerance) = (location.marker_match.at + self.chain.period(), self.tolerance(marker));
         let (bits, start) = self.bit_stream.bits(location.phase, location.marker_match.at..at + marker.span());
         let packet = if marker.lead() == 0 { (location.marker_match.packet + 1) % GROUP } else { 0 };
         let mut marker_match = marker.look_as(bits, at - start, location.marker_match.is_inverted, packet);
         if !marker.accepts(marker_match, tolerance) {
-            // A packet's place is counted on from the last B8, since one may be lost before the next.
+            // Keep counting packets from the last inverted sync byte (B8), because a packet may be lost before the next
+            // one.
             let counted = |best: MarkerMatch| {
                 if best.is_inverted == location.marker_match.is_inverted && is_good {
                     MarkerMatch { packet, ..best }
@@ -311,8 +317,10 @@ impl<'a> Scanner<'a> {
         FrameCandidate { decoded, is_expected, follower: is_followed.then_some(expected) }
     }
 
-    /// An inner decoder leaves its errors in bursts, so a marker can be badly hit though its frame is not. Unless the
-    /// reader set a limit, a frame next to another is taken if it decodes, and its marker or the next is in step.
+    /// Accepts a frame next to a known one although its marker is damaged, as a flywheel synchroniser does. An inner
+    /// decoder leaves errors in bursts, so a marker can be destroyed while its frame survives. The frame must decode
+    /// convincingly, and its own marker must roughly match or the next one must match. This is off if the user set
+    /// `sync-errors`.
     fn decode_by_flywheel(&mut self, marker: &Marker, location: FrameLocation) -> Option<DecodedFrame> {
         if self.chain.tolerance.is_some() || !self.fits(location) {
             return None;
@@ -326,13 +334,14 @@ impl<'a> Scanner<'a> {
         if !is_in_sync {
             return None;
         }
-        // Any stretch of a convolutional frame decodes, but with errors at its ends.
+        // Any part of a convolutional frame decodes, but with errors at its ends.
         let decoded = self.decoder.decode(&mut self.bit_stream, location);
         let is_stretch = self.chain.code.framing().is_some() && decoded.confidence.has_edge_errors;
         (decoded.confidence.is_convincing && !is_stretch).then_some(decoded)
     }
 
-    /// Silence and filling are codewords of many codes, even under CCSDS's randomiser.
+    /// Whether a frame is mostly silence or padding. Those are codewords of many codes, even under the CCSDS
+    /// randomiser.
     fn is_silent(&mut self, location: FrameLocation) -> bool {
         let (at, period) = (location.marker_match.at, self.chain.period());
         let (bits, start) = self.bit_stream.bits(location.phase, at..at + period);
@@ -340,7 +349,7 @@ impl<'a> Scanner<'a> {
         2 * bytes.windows(5).filter(|five| five[0] == five[4]).count() > bytes.len()
     }
 
-    /// The frame just before one that was searched for, if only its marker was too damaged to be found.
+    /// Recovers the frame before `location`, if the search missed it only because its marker was damaged.
     fn predecessor(&mut self, marker: &Marker, location: FrameLocation) -> Option<DecodedFrame> {
         let at = location
             .marker_match
@@ -362,12 +371,13 @@ impl<'a> Scanner<'a> {
         locations.into_iter().map(|location| self.evaluate(marker, location, false)).max_by_key(FrameCandidate::rank)
     }
 
-    /// How far into the capture it has got.
+    /// The offset that the scan has reached.
     pub fn progress(&self) -> usize {
         self.covered.max(self.cursor)
     }
 
-    /// Does a bounded piece of work, and gives what that finds, so that a long stretch of noise can be watched.
+    /// Does a bounded amount of work, and returns the next item if one is ready. This lets the caller show progress
+    /// during a long run of noise. Returns `None` when the scan is over.
     pub fn poll(&mut self) -> Option<io::Result<Option<ScanItem>>> {
         let mut item = self.pending.release();
         if item.is_none() && !self.is_over {

@@ -1,11 +1,11 @@
-//! The findings that are held back, because something later in the capture may yet make a frame doubtful.
+//! A queue of frames and events that are not reported yet, because later data may still make a frame doubtful.
 
 use std::collections::VecDeque;
 
 use crate::capture::scan_item::{Event, ScanItem, ScannedFrame};
 use crate::problem::chain::{Look, Watch};
 
-/// No more frames than this are held back, so that a scan stays a stream.
+/// At most this many frames are held back, so that a scan streams its output.
 pub const MAX_PENDING: usize = 64;
 
 #[derive(Default)]
@@ -14,9 +14,9 @@ pub struct PendingItems {
     frames: usize,
     /// How many of the newest frames have come since the last one whose alignment was confirmed.
     unconfirmed: usize,
-    /// All the frames that have ever been added.
+    /// The total number of frames added so far.
     added: usize,
-    /// What the last message that was not random said about the randomiser.
+    /// Whether the last message that did not look random was plain or still randomised.
     look: Option<Look>,
     watch: Option<Watch>,
     is_draining: bool,
@@ -39,7 +39,8 @@ impl PendingItems {
         self.items.push_back(ScanItem::Event(event));
     }
 
-    /// A sequence that shows through one message is in the random messages round it too.
+    /// Queues a frame. If one message still shows the randomiser's sequence, the random-looking messages near it must
+    /// be randomised too, so they all become doubtful.
     pub fn add_frame(&mut self, mut frame: ScannedFrame) {
         if let Some(watch) = &self.watch
             && frame.outcome.is_success()
@@ -70,22 +71,22 @@ impl PendingItems {
         frames.take(count)
     }
 
-    /// The newest frame is aligned, which settles those before it too.
+    /// Confirms the alignment of the newest frame, and therefore of all the frames before it.
     pub fn confirm(&mut self) {
         self.unconfirmed = 0;
     }
 
-    /// Doubts every frame since the last one that was confirmed, but at most the newest `count`.
+    /// Marks the unconfirmed frames as doubtful, up to the newest `count` of them.
     pub fn doubt(&mut self, count: usize, reason: &str) {
         self.newest(count.min(self.unconfirmed)).for_each(|frame| frame.doubt(reason));
     }
 
-    /// Gives up waiting, because no frame is to follow.
+    /// Lets all the queued items be released, because no more frames are expected.
     pub fn drain(&mut self) {
         self.is_draining = true;
     }
 
-    /// The oldest finding, if nothing can change it any more.
+    /// Removes and returns the oldest item, if it can no longer change.
     pub fn release(&mut self) -> Option<ScanItem> {
         if let ScanItem::Frame(frame) = self.items.front()? {
             let awaits_look = self.watch.is_some() && self.look.is_none() && self.added <= MAX_PENDING;

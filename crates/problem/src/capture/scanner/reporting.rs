@@ -1,4 +1,4 @@
-//! The scanner's account: it lists each frame with any doubt about it, and says what lies between the frames.
+//! The scanner's output: each frame with any doubt about it, and the gaps, slips and false markers between frames.
 
 use super::pending::MAX_PENDING;
 use super::{LONGEST_SLIP, Scanner};
@@ -7,7 +7,7 @@ use crate::capture::scan_item::{Event, FrameLocation};
 use crate::codes::marker::Marker;
 use crate::text::counted;
 
-/// A convention holds for a whole capture, so the neighbouring ones are tried on this many frames at its start.
+/// A capture uses one convention throughout, so other conventions are tried only on this many frames at its start.
 const FIRST_FRAMES: usize = 8;
 
 impl Scanner<'_> {
@@ -19,10 +19,10 @@ impl Scanner<'_> {
         self.pending.add_event(event);
     }
 
-    /// Says what lies between the last frame and a place.
+    /// Reports any gap, slip or false markers between the last frame and `offset`.
     fn report_gap(&mut self, offset: usize, is_marked: bool) {
         let (late, marker_errors) = (offset as i64 - self.covered as i64, self.near_miss.take());
-        // What is lost with a slip may be whole frames and a few bits more or less.
+        // A slip may come together with the loss of whole frames, so it is measured modulo the frame period.
         let period = self.chain.sent_bits(self.chain.period()) as i64;
         let slip = if late < 0 { late } else { (late + period / 2) % period - period / 2 };
         let has_slipped =
@@ -87,7 +87,7 @@ impl Scanner<'_> {
         self.bit_stream.release(self.blocks.oldest().unwrap_or(location.offset));
     }
 
-    /// Doubts the newest frame if a neighbouring convention fits it, or fitted one just before it, far better.
+    /// Marks the newest frame as doubtful if a similar convention fits it, or fitted a recent frame, far better.
     fn check_conventions(&mut self, location: FrameLocation, confidence: Confidence) {
         if confidence.is_lost {
             return;
@@ -118,7 +118,7 @@ impl Scanner<'_> {
         Some(self.bit_stream.offset(location.phase, step))
     }
 
-    /// `cut` is the start of a frame that the capture ends in.
+    /// Ends the scan. If the capture ends in the middle of a frame, `cut` is that frame's offset.
     pub(super) fn finish(&mut self, cut: Option<usize>) {
         let end = self.bit_stream.samples.fill_to(usize::MAX);
         self.report_gap(cut.unwrap_or(end), cut.is_some());

@@ -9,7 +9,7 @@ use crate::scene::Quantity;
 use crate::text::counted;
 use crate::timeline::Outcome;
 
-/// In the order in which they are preferred, where several fit alike.
+/// A property of a frame that might trigger a bug. If several fit equally well, the earliest in this list is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Feature {
     Undecodable,
@@ -37,11 +37,11 @@ pub enum Feature {
     Value(u32),
 }
 
-/// The errors of one frame that are counted, and whose positions are noted.
+/// The limit on the number of errors in one frame that are turned into features.
 const MAX_POSITIONS: usize = 1024;
 
 impl Feature {
-    /// The words that describe this trait, to follow the word "all".
+    /// The words that describe this feature, to follow the word "all".
     fn phrase(self) -> String {
         match self {
             Feature::Undecodable => "are beyond correction, so a decoder must give up".into(),
@@ -71,8 +71,8 @@ impl Feature {
     }
 }
 
-/// A frame's traits, sorted, and how much there is to work through in it. An erasure counts as an error in its
-/// position.
+/// Returns a frame's sorted features, and a measure of its damage for choosing the simplest wrong frame. An erasure
+/// counts as an error at its position.
 pub fn of(line: &LogLine) -> (Vec<Feature>, usize) {
     let (report, word) = (&line.report, line.problem.editable());
     let Some(word) = word else { return (Vec::new(), 0) };
@@ -131,12 +131,12 @@ pub fn of(line: &LogLine) -> (Vec<Feature>, usize) {
     (features.sorted().dedup().collect(), if has_failed { received.len() + erased } else { places.len() + erased })
 }
 
-/// How often each trait is seen among the right frames and among the wrong.
+/// How often each feature occurs in the right frames and in the wrong frames.
 #[derive(Default)]
 pub struct FeatureCounts {
     frames: [usize; 2],
     features: HashMap<Feature, [usize; 2]>,
-    /// The traits of the first wrong frames, to see whether two causes cover them.
+    /// The features of the first wrong frames, for testing whether two causes explain them all.
     wrong: Vec<Vec<Feature>>,
 }
 
@@ -156,7 +156,7 @@ impl FeatureCounts {
         self.features.get(&Feature::Correctable).is_none_or(|&[right, wrong]| right <= wrong)
     }
 
-    /// What all the wrong frames share, as sentences without a full stop. A trait counts only if the same number of
+    /// What all the wrong frames share, as sentences without a full stop. A feature counts only if the same number of
     /// frames, chosen at random, would seldom all have it.
     pub fn shared(&self) -> Vec<String> {
         let [right, wrong] = self.frames;
@@ -199,7 +199,7 @@ impl FeatureCounts {
         }
     }
 
-    /// Two traits that no right frame has, and that cover the wrong ones between them.
+    /// Finds two features that no right frame has, such that every wrong frame has at least one of them.
     fn either(&self) -> Option<String> {
         let sure = self
             .features

@@ -20,15 +20,16 @@ const UNDEFINED_ON_FAILURE: [&str; 7] = ["locator", "evaluator", "positions", "v
 /// What an encoder makes of a message.
 const ENCODER_OUTPUTS: [&str; 3] = ["codeword", "sent", "crc"];
 
-/// We read an erased symbol as 0. These differ, rightly, in a decoder that reads whatever arrived there.
+/// We read an erased symbol as 0. A correct decoder that keeps the received value there gets different values for
+/// these.
 const DEPEND_ON_ERASED_VALUES: [&str; 6] =
     ["syndromes", "modified_syndromes", "remainders", "evaluator", "values", "error"];
 
 pub struct LogLine {
     pub json: String,
-    /// Among the lines that hold a frame, from 0.
+    /// The index of this line among those that hold a frame, from 0.
     pub ordinal: usize,
-    /// With the answers that can be judged.
+    /// The frame as a problem, with the line's results as its answers.
     pub problem: Problem,
     pub report: Report,
     /// The names of those answers, and `outcome` if that agrees with ours.
@@ -83,7 +84,8 @@ fn could_be_an_encoders(fields: &Map<String, Json>) -> bool {
 }
 
 impl LogLine {
-    /// A line with no `received` is a decoder's answer to the vector of its own number, or else it is an encoder's.
+    /// Parses a line. If it has no `received` field, it is either a decoder's output for the test vector with the same
+    /// index, or an encoder's output.
     pub fn read(json: String, ordinal: usize, keys: &Keys, generator: &VectorGenerator) -> Read<LogLine> {
         let fields = fields(&json)?;
         if fields.contains_key("received") {
@@ -134,7 +136,7 @@ impl LogLine {
         Ok(LogLine::answering(json, ordinal, problem, report, &results, compared))
     }
 
-    /// The line that gives some results for a problem.
+    /// Builds a line from a problem and the other program's results for it.
     fn answering(
         json: String,
         ordinal: usize,
@@ -221,7 +223,7 @@ impl LogLine {
     }
 }
 
-/// Whether `message` is one of our vectors' own, which is what was sent, on a frame that is miscorrected.
+/// Whether the field `message` holds the transmitted message, copied from our test vector, on a miscorrected frame.
 fn holds_what_was_sent(
     fields: &Map<String, Json>,
     problem: &Problem,

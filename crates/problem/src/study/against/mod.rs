@@ -28,7 +28,7 @@ const SAMPLE_FRAMES: usize = 4;
 #[derive(Default)]
 pub struct LogComparison {
     pub frames: usize,
-    /// How many of those are an encoder's.
+    /// The number of those frames that came from an encoder.
     pub encoded: usize,
     /// The numbers of the lines that differ.
     pub wrong: Vec<usize>,
@@ -41,7 +41,7 @@ pub struct LogComparison {
     pub compared: BTreeSet<String>,
     /// The values that are right in another form, each with the first remark on that.
     pub forms: Vec<(String, Text)>,
-    /// The names that mean nothing to us.
+    /// The field names that were not recognised.
     pub ignored: BTreeSet<String>,
 }
 
@@ -53,7 +53,7 @@ pub struct Difference {
     damage: usize,
 }
 
-/// The marks of a line, unless it is just as ours. A result that cannot be read as one is wrong.
+/// Marks a line, or returns `None` if it matches our output exactly. A known result that cannot be parsed is wrong.
 fn marked(line: &LogLine, dialects: &Dialects) -> Option<Checked> {
     let mut checked = (!line.differing.is_empty()).then(|| check::marked(&line.problem, Some(dialects)))?;
     for mark in
@@ -64,7 +64,7 @@ fn marked(line: &LogLine, dialects: &Dialects) -> Option<Checked> {
     Some(checked)
 }
 
-/// The keys under which some lines, each with its ordinal, would all be right.
+/// Finds a change of convention under which all the sample lines would be right.
 fn explanation(
     first: &Problem,
     keys: &Keys,

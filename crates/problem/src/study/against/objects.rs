@@ -1,11 +1,11 @@
-//! The JSON objects in a log, whatever stands round them: a title, a simulator's prefix, or the brackets of a list.
+//! Extracts the JSON objects from a log, skipping other text such as a title, a simulator's prefix or list brackets.
 
 use std::io::{self, BufRead};
 
-/// An object that is never closed is given up after so many bytes.
+/// An object that is still open after this many bytes is abandoned.
 const LONGEST: usize = 64 << 20;
 
-/// Each object's text, with the line that it starts on. Those that share a line are numbered on from it.
+/// Yields each object's text with its line number. Further objects on the same line get the following numbers.
 pub fn objects(log: impl BufRead) -> impl Iterator<Item = (usize, io::Result<String>)> {
     let (mut bytes, mut line, mut last) = (log.bytes(), 1, 0);
     std::iter::from_fn(move || {

@@ -1,5 +1,5 @@
-//! Which dialect another decoder writes each value in. It is the one that fits most often, so that a wrong value
-//! cannot pass by fitting some other one by luck.
+//! Decides by a vote which dialect another decoder uses for each value. The dialect that fits most lines wins, so that
+//! a wrong value cannot pass by matching a different dialect by luck.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;

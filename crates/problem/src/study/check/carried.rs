@@ -60,7 +60,7 @@ impl Recomputation<'_> {
         self.facts.extend(values.map(|(name, value)| (name, Some(value))));
     }
 
-    /// Euclid's lists are worked side by side, so the parts of each may rest on any of the reader's earlier rows.
+    /// Checks a list entry by entry. Euclid's lists are computed together, so an entry may depend on any earlier row.
     fn follows_by_parts(&mut self, claim: &Claim) -> Option<bool> {
         let (parts, truth) = (self.series(claim)?, claim.subject.truth.as_ref()?.members()?);
         self.note(claim);
@@ -71,7 +71,7 @@ impl Recomputation<'_> {
         Some(parts.len() == truth.len() && parts.into_iter().all(follows))
     }
 
-    /// What a fact comes to when its working is done on the reader's values.
+    /// Evaluates a fact's working with the reader's values.
     fn recompute(&mut self, name: Name, depth: usize) -> Option<Value> {
         if depth >= MAX_DEPTH {
             return None;
@@ -102,7 +102,8 @@ impl Recomputation<'_> {
             (Codeword, Code::Trellis(framing)) => framing.encode(&symbols(Message)?),
             (Codeword, Code::Turbo(named)) => named.code.encode(&symbols(Message)?),
             (_, Code::Trellis(_) | Code::Turbo(_)) => return None,
-            // A wrong locator has its roots, though the decode that goes on from it fails and so has no results.
+            // A wrong locator still has roots, even though the decode that continues from it fails and reports no
+            // positions.
             (Positions, Code::Block(block, _)) if key.report.get(Positions).is_none() => {
                 let (locator, checks) = (value(Locator)?.as_poly()?, block.code.checks()?);
                 let is_root = |x: &Element| !x.is_zero() && locator.at(*x, checks.field()).is_zero();

@@ -28,7 +28,7 @@ pub enum Dialect {
     },
 }
 
-/// By the name of an answer.
+/// The dialect of each answer, by the answer's name.
 pub type Dialects = BTreeMap<String, Dialect>;
 
 const ALL: [Dialect; 5] = [
@@ -142,7 +142,7 @@ pub fn readings<'a>(key: &AnswerKey, name: &'a str, text: &'a str) -> Vec<Claim<
 
 /// Translates each answer that is wrong as written but right in some dialect.
 pub fn translate<'a>(key: &AnswerKey<'a>, claims: &mut Vec<Claim<'a>>) {
-    // The evaluator is judged by the locator, whichever is given first.
+    // There are two passes, because the evaluator is judged against the locator and either may be given first.
     for entry in [&key.problem.spec.answers; 2].into_iter().flatten() {
         let is_right = |claim: &Claim| matches!(judge(key, claims, claim), Judgement::Right(_));
         let place = claims.iter().position(|claim| claim.name == entry.name);

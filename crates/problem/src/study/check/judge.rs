@@ -12,7 +12,7 @@ use crate::text::{Math, Text, power};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Judgement {
-    /// With how it differs, if it is another form of the answer.
+    /// The answer is right. If it is in another form than ours, the text says how it differs.
     Right(Option<Text>),
     Wrong {
         mismatch: Option<Mismatch>,

@@ -44,7 +44,7 @@ pub enum Role {
 #[derive(Clone, Default)]
 pub struct Subject {
     pub role: Role,
-    /// The fact of that name, and its step.
+    /// The fact with this name, and the step that computes it.
     pub origin: Option<(usize, Fact)>,
     /// `None` if this run does not compute the value, although a longer or a successful one would.
     pub truth: Option<Value>,
@@ -75,7 +75,8 @@ impl<'a> AnswerKey<'a> {
         }
     }
 
-    /// The key with other values for some results. A decoder runs again, to go on from them.
+    /// A copy of the answer key with some results replaced. A decoder is run again, so that later stages use the new
+    /// values.
     pub fn with_overrides(&self, values: HashMap<Quantity, Value>) -> AnswerKey<'a> {
         let mut key = self.clone();
         let is_of_decode = values.keys().any(|quantity| quantity.declared().topic == Topic::Decoding);
@@ -132,7 +133,7 @@ impl<'a> AnswerKey<'a> {
         })
     }
 
-    /// The family of facts that are a result's members, the first one's number, and whether that is a subscript.
+    /// How a result's members are named: the base name, the first index, and whether the index is a subscript.
     pub fn numbering(&self, quantity: Quantity) -> Option<(Name, i64, bool)> {
         let plan = &self.problem.plan;
         let (key, first, is_series) = match (quantity.declared().parts, &plan.code) {
@@ -168,7 +169,7 @@ impl<'a> AnswerKey<'a> {
         })
     }
 
-    /// The value that has a role in our own results, or in those that are supposed.
+    /// The value with this role. If `is_ours`, it comes from the run itself and the overrides are ignored.
     pub fn value(&self, role: Role, is_ours: bool) -> Option<Value> {
         let whole = |quantity| if is_ours { self.report.get(quantity).cloned() } else { self.result(quantity) };
         match role {
@@ -182,7 +183,7 @@ impl<'a> AnswerKey<'a> {
         Subject { role, origin: None, truth: self.value(role, false) }
     }
 
-    /// A fact has the role of the result or the member that it is named for, if it has that value too.
+    /// The subject for a fact. It has the role of the result or member with the same name, if their values also agree.
     pub fn subject_of(&self, (step, fact): (usize, Fact)) -> Subject {
         let whole = self.report.quantities().find(|quantity| quantity.fact() == fact.name).map(Role::Whole);
         let member = self.membership(fact.name.key, fact.name.index).map(|(of, place)| Role::Member(of, place));

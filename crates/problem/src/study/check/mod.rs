@@ -241,7 +241,7 @@ fn place_in_working(key: &AnswerKey, claim: &Claim) -> ((usize, usize), Option<(
     else {
         return claim.subject.origin.clone().map_or(end, of_fact);
     };
-    // What the working does not list belongs to the code or the word, and so comes before it.
+    // A result that the working does not list is a property of the code or the word, so it sorts first.
     let Some((rank, answer)) = key.report.answers.iter().find_position(|answer| answer.quantity == quantity) else {
         return ((0, 0), None);
     };

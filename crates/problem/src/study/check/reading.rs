@@ -20,7 +20,7 @@ const LABELS: [&str; 7] = ["skip", "clean", "corrected", "failed", "miscorrected
 /// A real number is right within this, however many digits it has.
 const TOLERANCE: f64 = 0.001;
 
-/// One way to read answers.
+/// The settings for one attempt to parse an answer.
 #[derive(Clone, Copy)]
 struct AnswerParser<'a> {
     problem: &'a Problem,

@@ -17,7 +17,8 @@ pub struct Claim<'a> {
     pub name: &'a str,
     pub text: &'a str,
     pub subject: Subject,
-    /// The most favourable first. There is none where the reader says that there is no such value.
+    /// The possible values of the text, the most favourable first. It is empty if the answer says that there is no such
+    /// value.
     pub readings: Vec<Value>,
     /// The dialect from which the readings were translated, if any.
     pub dialect: Option<Dialect>,
@@ -45,7 +46,8 @@ impl<'a> Claim<'a> {
     }
 }
 
-/// A text with `a` for each `A`, as Caps Lock or a word processor leaves α. `A5` could as well be hexadecimal.
+/// Replaces each `A` by `a`, since Caps Lock or a word processor may have capitalised α. Text such as `A5` is left
+/// alone, because it could be hexadecimal.
 pub fn uncapitalised(text: &str) -> Option<String> {
     let is_hex = |(a, b): (char, char)| a.is_ascii_hexdigit() && b.is_ascii_hexdigit() && (a == 'A' || b == 'A');
     (text.contains('A') && !text.chars().tuple_windows().any(is_hex)).then(|| text.replace('A', "a"))
@@ -63,7 +65,7 @@ pub fn plain_claims<'a>(key: &AnswerKey<'a>) -> Vec<Claim<'a>> {
     filled.filter_map(|entry| claim(key, entry)?.ok()).collect()
 }
 
-/// The same, each in the dialect that it is known or seen to be in.
+/// The answers that are filled in and can be parsed, each translated from its known or detected dialect.
 pub fn claims<'a>(key: &AnswerKey<'a>) -> Vec<Claim<'a>> {
     let plain = plain_claims(key);
     let mut claims = plain.clone();

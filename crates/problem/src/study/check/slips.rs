@@ -1,4 +1,4 @@
-//! The classic slips. One is named only when making it gives exactly the reader's value.
+//! Recognises common mistakes. A mistake is named only if making it gives exactly the reader's value.
 
 use itertools::Itertools;
 
@@ -70,7 +70,7 @@ fn positions(claim: &Claim, given: &Value) -> Option<[Vec<usize>; 2]> {
     Some([sorted(given)?, sorted(claim.subject.truth.as_ref()?)?])
 }
 
-/// Positions, or all the members of a list that are given, that are right if they are numbered from the other base.
+/// Recognises positions or list members that would be right if they were numbered from 1 instead of 0, or the reverse.
 fn renumbered(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Value) -> Option<Text> {
     let Role::Member(list, _) = claim.subject.role else {
         let ([given, truth], base) = (positions(claim, given)?, key.base());

@@ -41,7 +41,7 @@ fn of_codeword(key: &AnswerKey, block: &Block, theirs: ReaderResults) -> Option<
     let plan = &key.problem.plan;
     let algorithm = plan.algorithm.filter(|algorithm| algorithm.is_complete() || algorithm.reach == Reach::List)?;
     let (a, n, layout) = (&block.symbols, block.code.n(), block.layout);
-    // Where only the syndrome is given, the decoder's error is as good a word as any that has it.
+    // If only the syndrome is given, the decoder's error pattern serves as a received word with that syndrome.
     let ours = key.report.symbols(Quantity::Error)?;
     let received = key.received().unwrap_or(ours.to_vec());
     let is_erased = |place: usize| plan.word.as_ref().is_some_and(|word| word.transmission.received[place].is_none());

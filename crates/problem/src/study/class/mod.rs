@@ -63,7 +63,8 @@ impl Marked {
             None => (check::posed(theirs)?, Vec::new()),
         };
         let checked = check::check(&problem)?;
-        // Deleting a hard question gains nothing, and nor does adding an easy one or answering twice.
+        // Only the questions that were set count, so a student gains nothing by deleting, adding or repeating an
+        // answer.
         let grade = |asked: &Entry| {
             let given = checked.marks.iter().filter(|mark| subject(&mark.name) == subject(&asked.name));
             let tried = given.map(|mark| mark.grade).filter(|&grade| grade != Grade::Blank);
@@ -133,7 +134,7 @@ fn subject(name: &str) -> String {
     }
 }
 
-/// The wrong answers of a class, the commonest first. What is only carried from one is not counted.
+/// The wrong answers of a class, the commonest first. Errors carried forward from an earlier answer are not counted.
 pub fn slips(submissions: &[Submission]) -> Vec<SharedMistake> {
     let wrong = submissions.iter().filter_map(|submission| Some((&submission.file, submission.marked()?)));
     // A student who changed the question is left out, because their mistakes are about another problem.

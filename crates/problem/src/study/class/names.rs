@@ -21,7 +21,7 @@ pub fn file_stem(name: &str) -> String {
     words(&composed(name)).join("-").chars().take(LONGEST_STEM).collect()
 }
 
-/// The words of a name or a path as it was written, and then as each way of forcing it into ASCII leaves them.
+/// The words of a name or a path: first as written, and then under each common conversion to ASCII.
 pub struct Spellings(Vec<Vec<String>>);
 
 impl Spellings {
@@ -29,8 +29,8 @@ impl Spellings {
         let name = composed(name);
         let in_german = name.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
         let mut spellings = vec![name.clone(), deunicode(&name), deunicode(&in_german)];
-        // Some sites drop each letter that they cannot store, or put `_` for it. Enough must be left to tell whose it
-        // is.
+        // Some sites drop each letter that they cannot store, or replace it by `_`. That spelling is used only if most
+        // of the letters survive.
         let letters = || name.chars().filter(|c| c.is_alphabetic());
         if 2 * letters().filter(char::is_ascii).count() > letters().count() {
             spellings.extend(["", "_"].map(|gap| name.replace(|c: char| !c.is_ascii(), gap)));

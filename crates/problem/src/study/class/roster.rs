@@ -129,7 +129,7 @@ fn rows(text: &str, delimiter: u8) -> Result<Vec<RosterRow>, String> {
     if reader.is_done() { Ok(rows) } else { Err(format!("there are more rows than the limit of {MAX_ROWS}")) }
 }
 
-/// The names in a class list, or why they cannot be told.
+/// The names in a class list, or the reason why they cannot be found.
 pub fn names(text: &str) -> Result<Vec<String>, String> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     // A name may have a comma in it, so the other delimiters win a tie.
@@ -209,7 +209,7 @@ fn by_content(students: &[&RosterRow]) -> Result<Vec<String>, String> {
         most(&|row| matches!(&wordy(row)[..], [first, last] if !first.contains(' ') && !last.contains(' ')));
     let has_other_columns = most(&|row| wordy(row).len() < row.filled().count() && !wordy(row).is_empty());
     let name = |(place, row): (usize, &&RosterRow)| match (row.filled().count(), &wordy(row)[..]) {
-        // Where the others have an address or a number, a first row without one is hardly a student.
+        // If the other rows have an address or a number, a first row without one is probably not a student.
         (cells, words) if place == 0 && has_other_columns && (cells == 1 || cells == words.len()) => {
             Err(row.unclear(&format!("may be a title, the headings or a student: {ADVICE}")))
         }

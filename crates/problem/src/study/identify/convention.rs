@@ -1,4 +1,4 @@
-//! One way to say where a code's zeros lie.
+//! A convention for the zeros of a Reed–Solomon or BCH code: the root, the first power, and the order of the symbols.
 
 use itertools::Itertools;
 
@@ -26,15 +26,15 @@ impl RootConvention {
         [1, 0].into_iter().flat_map(both_orders)
     }
 
-    /// The two spellings of a run of zeros that starts at one power of the unit and goes up by a step. Read from
-    /// its other end, a word has the inverse zeros.
+    /// The two conventions for a run of zeros whose exponents begin at `start` and rise by `step`. There are two
+    /// because reversing a word inverts its zeros.
     pub fn of_run(start: usize, step: usize, period: usize) -> impl Iterator<Item = RootConvention> {
         let first = (0..period).find(|first| first * step % period == start);
         let spellings = [(period - step, Order::Descending), (step, Order::Ascending)];
         spellings.into_iter().filter_map(move |(root, order)| Some(RootConvention { root, first: first?, order }))
     }
 
-    /// −log₂ of how often it is met, if no standard has it.
+    /// −log₂ of the prior probability of this convention, if no standard uses it.
     pub fn cost(&self, shape: &CodeShape) -> f64 {
         let rare = 5.0 * shape.period as f64;
         let roots = if self.root == 1 { 2.5 } else { 2.0 * rare };
@@ -44,8 +44,8 @@ impl RootConvention {
             0 | 1 => 2.5,
             _ => rare,
         };
-        // Among spellings that are as rare, the one with smaller numbers is the more natural.
-        // Read from its other end, a codeword is another code's. Bytes and wider symbols mostly come highest first.
+        // Ties go to the convention with smaller numbers. A reversed codeword belongs to another code, so the order can
+        // tie too. For bytes and wider symbols, the highest power usually comes first.
         let is_backwards = shape.q >= 256 && self.order == Order::Ascending;
         (roots * firsts).log2() + 0.02 * f64::from(u8::from(is_backwards)) + (self.root + self.first) as f64 * 1e-7
     }

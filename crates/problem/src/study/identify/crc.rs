@@ -17,7 +17,7 @@ use crate::study::conventions::{Changes, applied};
 /// The keys that describe a CRC.
 pub const KEYS: [Key; 8] =
     [Key::Code, Key::Generator, Key::Width, Key::Init, Key::ReflectIn, Key::ReflectOut, Key::XorOut, Key::ByteOrder];
-/// Those that most frames use. Between them they are given half of the prior chance.
+/// The most widely used CRCs. Together they get half of the prior probability.
 const COMMON: [&str; 10] = [
     "CRC-8/SMBUS",
     "CRC-8/MAXIM-DOW",
@@ -37,7 +37,7 @@ const MAX_TEXT: usize = 1 << 18;
 struct CrcHypothesis {
     crc: Crc,
     keys: Changes,
-    /// How many others were as likely before the frames were seen.
+    /// The number of CRCs that share this one's part of the prior probability.
     rivals: usize,
     alias: Option<&'static str>,
 }
@@ -107,7 +107,7 @@ fn hypotheses(given: &Spec) -> Read<Vec<CrcHypothesis>> {
     Ok(distinct)
 }
 
-/// `given` are the reader's keys, to which the search keeps.
+/// The CRCs that every frame satisfies. The keys in `given` constrain the search.
 pub fn candidates(words: &[&str], given: &Spec) -> Result<Vec<IdentifiedCode>, InputError> {
     let orders = [None].into_iter().chain(BYTE_ORDERS.map(Some));
     let orders = orders.filter(|&order| given.byte_order.is_none() || order == given.byte_order).collect_vec();
@@ -125,7 +125,7 @@ pub fn candidates(words: &[&str], given: &Spec) -> Result<Vec<IdentifiedCode>, I
         // Zeros pass many CRCs, and a frame that has been seen already tells nothing new.
         let telling =
             frames.iter().filter(|(_, frame)| frame.iter().any(|bit| bit)).unique_by(|(_, frame)| frame.word());
-        // The half of the prior chance costs a bit, and the byte order more if it is not the usual one.
+        // Each half of the prior probability costs one bit, and an unusual byte order costs another.
         let cost = (hypothesis.rivals as f64).log2() + if order.is_some() { 2.5 } else { 1.5 };
         let keys = hypothesis.keys.iter().cloned().chain(order.map(Setting::ByteOrder));
         let candidate = IdentifiedCode {

@@ -82,7 +82,7 @@ impl FieldSearch {
                 Some(evidence(q, n - erased, checks as f64 - erased as f64, profile[i]?))
             };
             let evidence = profiles.iter().zip(&erased).map(for_a_word).sum::<Option<f64>>()?;
-            // Codes are seldom built with an odd check, and each count of errors is one more chance of an accident.
+            // An odd number of check symbols is rare, and each extra error makes a match by chance more likely.
             let errors: usize = profiles.iter().filter_map(|profile| profile[i]).sum();
             let is_odd = !self.shape.is_bch() && checks % 2 == 1;
             Some((checks, evidence, 2.5 * f64::from(u8::from(is_odd)) + 2.0 * (1.0 + errors as f64).log2()))

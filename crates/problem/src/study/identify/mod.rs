@@ -24,23 +24,23 @@ use crate::problem::{InputError, Key, Keys, Problem, Setting, Spec, fields};
 use crate::scene::Quantity;
 use crate::timeline::Recorder;
 
-/// The keys that describe a block code, to which the search keeps if they are given.
+/// The keys that describe a block code. Any that the user gives constrain the search.
 const CONVENTIONS: [Key; 8] =
     [Key::Code, Key::Generator, Key::Modulus, Key::Primitive, Key::Root, Key::FirstRoot, Key::Order, Key::Basis];
 const MAX_CANDIDATES: usize = 5;
 const MAX_DECODED: usize = 16;
-/// The field operations that may be spent on the likeliest size of field.
+/// The budget of field operations for the likeliest field size.
 const WORK: usize = 1 << 26;
 /// The longest word over GF(256).
 const BYTE_CODE: usize = 255;
 
-/// A code, before the words have been decoded by it.
+/// A possible code, which has not yet been tested by decoding the words.
 #[derive(Clone, Debug)]
 struct CodeHypothesis {
     keys: Changes,
     /// −log₂ of how likely the code was before the words were seen.
     cost: f64,
-    /// What the words are expected to say for it, in bits.
+    /// The estimated evidence for the code, in bits.
     evidence: f64,
 }
 
@@ -56,7 +56,7 @@ pub struct IdentifiedCode {
     codewords: Vec<Vec<Element>>,
 }
 
-/// The likeliest first.
+/// Finds the codes that the received words could belong to, the likeliest first.
 pub fn identify(keys: &Keys) -> Result<Vec<IdentifiedCode>, InputError> {
     let spec = &Spec::parse(keys)?;
     spec.require(Key::Received, "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
@@ -64,7 +64,7 @@ pub fn identify(keys: &Keys) -> Result<Vec<IdentifiedCode>, InputError> {
     if let Some(key) = given.own_keys().find(|key| !CONVENTIONS.contains(key) && !crc::KEYS.contains(key)) {
         return Err(spec.error(key, "identify cannot keep to this key: leave it out"));
     }
-    // Lines are the rows of one word, or are words of their own. What fits shows which.
+    // Several lines may be one word or one word each. Both readings are tried, and the better fit wins.
     let whole = words(spec);
     let lines = whole
         .iter()
@@ -112,15 +112,15 @@ fn search(words: &ReceivedWords, q: Option<u32>, given: &Spec) -> Result<Vec<Ide
     let guesses = guesses.map(|guess| CodeHypothesis { keys: with_given_keys(given, guess.keys), ..guess });
     let decoded = guesses.unique_by(|guess| guess.keys.clone()).filter_map(|guess| decoded(words, guess));
     let ranked = decoded.chain(checked).sorted_by(|a, b| b.bits.total_cmp(&a.bits)).collect_vec();
-    // Far behind the best, a candidate is only a weaker way to say the same.
+    // A candidate that is far behind the best is only a weaker description of the same code.
     let floor = ranked.first().map_or(0.0, |best| 0.75 * best.bits).max(CONVINCING - 1.0);
     let strong = ranked.into_iter().filter(|candidate| candidate.bits >= floor);
-    // Of the spellings of one code, the most usual has come first.
+    // Several sets of keys may describe one code. Keep the first, which is the most usual.
     let distinct = strong.unique_by(|candidate| (candidate.keys[0].clone(), candidate.codewords.clone()));
     Ok(distinct.take(MAX_CANDIDATES).collect())
 }
 
-/// A guess's keys, with the reader's in place of its own.
+/// Overrides a hypothesis's keys with those that the user gave.
 fn with_given_keys(given: &Spec, mut keys: Changes) -> Changes {
     for setting in given.own_keys().filter(|key| CONVENTIONS.contains(key)).filter_map(|key| given.setting(key)) {
         match keys.iter_mut().find(|own| own.key() == setting.key()) {
@@ -154,7 +154,7 @@ fn guesses(words: &ReceivedWords, shapes: &[CodeShape], work: usize) -> impl Ite
     promising.sorted_by(|a, b| net(b).total_cmp(&net(a))).take(MAX_DECODED)
 }
 
-/// The guess with what the real decoder makes of it, if every word decodes.
+/// Tests a hypothesis with the real decoder. Returns `None` unless every word decodes.
 fn decoded(words: &ReceivedWords, guess: CodeHypothesis) -> Option<IdentifiedCode> {
     let preset = standards::names(&guess.keys);
     let mut candidate = IdentifiedCode {

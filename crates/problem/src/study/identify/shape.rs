@@ -13,7 +13,7 @@ use crate::text::listed;
 const LENGTHS: std::ops::RangeInclusive<usize> = 3..=65537;
 const LARGEST_FIELD: u32 = 1 << 16;
 
-/// The words as they were typed. What they say depends on the field that they are read over.
+/// The received words as text, because their symbols depend on the field over which they are parsed.
 pub struct ReceivedWords<'a>(pub Vec<&'a str>);
 
 /// The Reed–Solomon codes over a field, or the BCH codes with their zeros in it, of one length.
@@ -39,13 +39,14 @@ impl ReceivedWords<'_> {
         self.read(&Alphabet::new(&Field::new(q).ok()?))
     }
 
-    /// Their length over a field, if they can be read over it and have one.
+    /// The common length of the words over GF(q), if they all parse and have the same length.
     fn length(&self, q: u32) -> Option<usize> {
         let lengths = self.read_over(q)?.into_iter().map(|word| word.symbols.len());
         lengths.dedup().exactly_one().ok().filter(|n| LENGTHS.contains(n))
     }
 
-    /// The likeliest first. `q` is the size of the symbols' field, if the reader gave it.
+    /// The possible fields and lengths, the likeliest first. `q` is the size of the symbols' field, if the user gave
+    /// it.
     pub fn shapes(&self, q: Option<u32>) -> Result<Vec<CodeShape>, InputError> {
         let sizes = q.map_or_else(|| self.field_sizes(), |q| vec![q]);
         let readable = sizes.into_iter().filter_map(|q| Some((q, self.length(q)?))).collect_vec();
@@ -123,7 +124,8 @@ impl CodeShape {
         self.q < self.splitting_field_size
     }
 
-    /// A search for each of as many moduli as the work allows: the usual one, the standards', and then the others.
+    /// One search for each modulus, as far as the budget `work` allows: the default modulus, then the standards', then
+    /// the rest.
     pub fn searches(&self, words: &ReceivedWords, work: usize) -> Vec<FieldSearch> {
         let Ok(usual) = Field::new(self.splitting_field_size) else { return Vec::new() };
         let symbols = self.n * words.0.len();

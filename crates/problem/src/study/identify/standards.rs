@@ -1,4 +1,4 @@
-//! What the standards add to the search: conventions that are likely although they are odd, and names.
+//! What the standards add to the search: unusual conventions that are common in practice, and the names of codes.
 
 use itertools::Itertools;
 
@@ -11,7 +11,7 @@ use crate::problem::Key;
 use crate::problem::spec::presets::{PRESETS, Preset};
 use crate::study::conventions::Changes;
 
-/// −log₂ of the chance of one standard's code, and of its conventions at another size.
+/// −log₂ of the prior probability of a standard's exact code, and of its conventions with another n and k.
 const EXACTLY: f64 = 2.5;
 const AT_ANY_SIZE: f64 = 5.0;
 
@@ -27,7 +27,7 @@ fn modulus(preset: &Preset) -> Option<Poly> {
     Some(Poly::from_integer(number(preset, Key::Modulus)?, &Field::binary()))
 }
 
-/// Theirs for fields of this size.
+/// The moduli that the standards use for fields of this size.
 pub fn moduli(f: &Field) -> impl Iterator<Item = Poly> {
     blocks().filter_map(modulus).filter(|modulus| f.characteristic() == 2 && modulus.degree() == Some(f.degree()))
 }
@@ -70,7 +70,7 @@ pub fn spellings(code: &str) -> impl Iterator<Item = Changes> + use<> {
     spellings.collect_vec().into_iter()
 }
 
-/// The standards whose keys these are, those of one size first.
+/// The standards that have exactly these keys. Those with a fixed size come first.
 fn having(keys: &Changes) -> impl Iterator<Item = &'static Preset> {
     let code = keys[0].text();
     let has_size = |preset: &&Preset| preset.code == code || preset.takes_size() && code.starts_with("rs");
@@ -86,14 +86,14 @@ pub fn names(keys: &Changes) -> Option<String> {
     Some(names.join(" or ")).filter(|names| !names.is_empty())
 }
 
-/// Nothing, if the keys are no standard's, whatever the size and the basis.
+/// −log₂ of the prior probability of these keys, if they match a standard apart from the size and the basis.
 pub fn cost(keys: &Changes) -> Option<f64> {
     let but_basis = |keys: &Changes| keys.iter().filter(|setting| setting.key() != Key::Basis).cloned().collect_vec();
     let is_akin = || spellings(&keys[0].text()).any(|standard| but_basis(&standard) == but_basis(keys));
     having(keys).next().map(|_| EXACTLY).or_else(|| is_akin().then_some(AT_ANY_SIZE))
 }
 
-/// The standards' codes of one size, which are simply tried: not all of them are told by a run of zeros.
+/// The standard codes that have a fixed size. They are always tried, because a run of zeros cannot identify them all.
 pub fn of_fixed_size(shapes: &[CodeShape]) -> impl Iterator<Item = CodeHypothesis> {
     let has_field =
         |preset: &Preset| shapes.iter().any(|shape| number(preset, Key::Field).unwrap_or(2) == u64::from(shape.q));
