@@ -85,7 +85,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn has_variable(&self, text: TextSlice) -> bool {
-        let is_x = |token: &Token| matches!(token.kind, TokenKind::Letter(letter, digits) if self.means_variable(letter, digits));
+        let is_x = |token: &Token| match token.kind {
+            TokenKind::Letter(letter, digits) => self.means_variable(letter, digits),
+            _ => false,
+        };
         text.text.contains(['x', 'X', 'z', 'Z', 'D', 't', '𝑥', self.alphabet.variable])
             && !text.text.contains("true")
             && self.tokens(text, &|_| false).is_ok_and(|tokens| tokens.iter().any(is_x))

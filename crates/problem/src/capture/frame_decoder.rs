@@ -282,7 +282,8 @@ impl<'a> FrameDecoder<'a> {
         result
     }
 
-    /// Whether a word's corrections gather at its ends. A convolutional code spreads them over its first and last steps.
+    /// Whether a word's corrections cluster at its ends. For a convolutional code, the ends are its first and last few
+    /// trellis steps.
     fn has_edge_errors(&self, positions: &[usize], length: usize) -> bool {
         let Some(framing) = self.chain.code.framing() else {
             return positions.first() == Some(&0) || positions.last() == Some(&(length - 1));
