@@ -116,9 +116,9 @@ fn the_trellis_decoders_take_a_received_word_like_any_other() {
         (hard[7], hard[30]) = (Some(sent[7].is_zero().into()), None);
         assert_eq!(decode(&hard.into_iter().collect()).unwrap().positions, [7, 30]);
 
-        // Six wrong bits in a row are too many for hard decisions, but their ratios are tiny.
+        // Four wrong bits are too many for hard decisions. Here they are weak, so any other codeword costs more.
         let size = |i| {
-            if (10..16).contains(&i) {
+            if (10..14).contains(&i) {
                 -0.001
             } else if i == 0 {
                 f64::INFINITY
@@ -128,7 +128,7 @@ fn the_trellis_decoders_take_a_received_word_like_any_other() {
         };
         let ratios: Vec<f64> = (0..sent.len()).map(|i| if sent[i].is_zero() { size(i) } else { -size(i) }).collect();
         let correction = decode(&Received::soft(&bits, &ratios).unwrap()).unwrap();
-        assert_eq!((correction.positions, correction.codeword), ((10..16).collect(), Some(sent.clone())));
+        assert_eq!((correction.positions, correction.codeword), ((10..14).collect(), Some(sent.clone())));
 
         for no_word in [vec![Element(2); sent.len()], sent[1..].to_vec(), Vec::new()] {
             assert_eq!(decode(&Received::from(&no_word[..])), Err(Failure::NotAWord));
