@@ -118,7 +118,7 @@ fn format_word(data: u32) -> u32 {
 }
 
 #[test]
-fn a_format_word_is_read_with_its_mask_or_without_whichever_is_nearer() {
+fn a_format_word_is_read_with_its_mask_or_without_and_is_a_question_if_both_fit() {
     let nearest = |word: u32| (0..32).map(|data| ((format_word(data) ^ word).count_ones(), data)).min().unwrap();
     let mut questions = 0;
     for word in (0..1 << 15).step_by(61) {
@@ -127,7 +127,7 @@ fn a_format_word_is_read_with_its_mask_or_without_whichever_is_nearer() {
         let (distance, data) = plain.min(masked);
         if distance > 3 {
             assert_eq!(solved(&keys)["outcome"], "failed");
-        } else if plain.0 == masked.0 {
+        } else if plain.0.max(masked.0) <= 3 {
             assert!(attempt(&keys).unwrap_err().to_string().contains("masked"));
             assert_eq!(bits(&solved(&format!("{keys}|masked=true"))["message"]), format!("{:05b}", masked.1));
             assert_eq!(bits(&solved(&format!("{keys}|masked=false"))["message"]), format!("{:05b}", plain.1));

@@ -220,8 +220,7 @@ fn a_turbo_decoder_finishes_from_any_turn() {
     let code = Turbo::lte(48).unwrap();
     let codeword = code.encode(&(0..48).map(|bit| Element::from(bit % 5 < 2)).collect_vec());
     let ratio = |(i, bit): (usize, &Element)| if bit.is_zero() == (i % 17 != 3) { 2.0 } else { -2.0 };
-    let mut decoder =
-        TurboDecoder::new(&code, &codeword.iter().enumerate().map(ratio).collect_vec(), Summation::MaxLog);
+    let mut decoder = TurboDecoder::new(&code, codeword.iter().enumerate().map(ratio).collect_vec(), Summation::MaxLog);
     while decoder.len() > 0 {
         assert_eq!(decoder.clone().finish().unwrap().positions, (3..code.n()).step_by(17).collect_vec());
         decoder.nth(4);

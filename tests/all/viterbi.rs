@@ -61,7 +61,7 @@ fn no_message_is_nearer() {
         let values =
             tenths[..all[0].len()].iter().map(|&value| if soft { value } else { value.signum() }).collect_vec();
         let typed =
-            |&value: &i32| if soft { format!("{value}e-1") } else { ["1", "*", "0"][(value + 1) as usize].into() };
+            |&value: &i32| if soft { format!("{value:+}e-1") } else { ["1", "*", "0"][(value + 1) as usize].into() };
         let decision = if soft { "soft" } else { "hard" };
         let found =
             solved(&format!("{}|decision={decision}|received={}", link.keys(), values.iter().map(typed).join(" ")));

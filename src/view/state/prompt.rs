@@ -5,7 +5,7 @@ use tui_input::{Input, InputRequest};
 
 use super::session::Session;
 use crate::algebra::Element;
-use crate::notation::{Alphabet, Notation, Reader, real};
+use crate::notation::{Alphabet, KnownValue, Notation, Reader, real};
 use crate::scene::Value;
 use crate::text::{Math, sanitize};
 use crate::view::input::{KeyCode, KeyPress};
@@ -121,7 +121,10 @@ impl Session {
             (!is_spoiler).then_some(fact.value)
         };
         let fits = |value: &Value| value.alphabet().is_some_and(|own| own.field == a.field || own.field.degree() == 1);
-        let known = |name: &str| value(name).filter(fits)?.as_poly();
+        let known = |name: &str| match value(name).filter(fits)? {
+            Value::Element(_, element) => Some(KnownValue::Element(element)),
+            other => other.as_poly().map(KnownValue::Polynomial),
+        };
         let in_field = Reader { alphabet: a, root: plan.root, radix: a.radix(), known: &known }.expression(text.into());
         match (in_field, real::expression(text.into(), &|name| value(name)?.real())) {
             (_, (Ok(real), true)) => Ok(Value::Real(real)),

@@ -126,6 +126,10 @@ fn in_format(text: &str, format: GroupFormat) -> Option<Vec<Dump>> {
     if !(is_debugger || offset.starts_with("000") && (offset.len() >= 6 || lines.len() > 1 || has_colon)) {
         return None;
     }
+    // Words in decimal come only from od, whose offsets have no 0x.
+    if is_debugger && matches!(format, GroupFormat::Other { radix: 10, width: 2.. }) {
+        return None;
+    }
     let shown = lines.iter().find_map(|line| if let DumpLine::Data(data) = line { data.is_swapped } else { None });
     let is_xxd = has_colon && !is_debugger;
     let orders = match shown {

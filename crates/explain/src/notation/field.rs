@@ -2,7 +2,7 @@
 
 use super::lexer::TokenKind;
 use super::parser::{Arguments, Expected, Language, Node, Operator, Syntax, Term};
-use super::{ParseError, Reader, TextSlice};
+use super::{KnownValue, ParseError, Reader, TextSlice};
 use crate::algebra::{Element, Poly};
 
 const MAX_DEGREE: usize = 1 << 17;
@@ -15,7 +15,7 @@ pub fn evaluate(reader: &Reader, tree: &Node) -> Result<Poly, ParseError> {
 
 impl Language for Reader<'_> {
     fn is_function(&self, name: &TokenKind) -> bool {
-        self.known_value(name).is_some_and(|value| value.len() > 1)
+        matches!(self.known_value(name), Some(KnownValue::Polynomial(_)))
     }
 
     fn expected(&self, part: Expected) -> String {
@@ -33,7 +33,7 @@ impl Language for Reader<'_> {
 
 impl Reader<'_> {
     /// The value of a name in the calculator. It cannot hide α, ξ or the variable.
-    fn known_value(&self, name: &TokenKind) -> Option<Poly> {
+    fn known_value(&self, name: &TokenKind) -> Option<KnownValue> {
         match *name {
             TokenKind::Name(ref name) => (self.known)(name),
             TokenKind::Letter('ξ', _) if self.alphabet.field.degree() > 1 => None,
@@ -181,8 +181,11 @@ impl Evaluator<'_> {
     /// A known value, differentiated once for each prime, and evaluated at its argument if it has one.
     fn call(&mut self, name: &Node, primes: usize, arguments: Option<&Arguments>) -> Result<Poly, ParseError> {
         let f = &self.reader.alphabet.field;
-        let known = self.reader.known_value(&name.first.kind);
-        let value = known.ok_or_else(|| name.error("only a named polynomial can be differentiated"))?;
+        let value = match self.reader.known_value(&name.first.kind) {
+            Some(KnownValue::Element(element)) => Poly::new([element]),
+            Some(KnownValue::Polynomial(poly)) => poly,
+            None => return Err(name.error("only a named polynomial can be differentiated")),
+        };
         let value = (0..primes).fold(value, |value, _| value.derivative(f));
         let Some(Arguments { open, values }) = arguments else { return Ok(value) };
         match self.value(&values[0])? {

@@ -32,7 +32,7 @@ pub use bytes::has_prefix;
 pub use layout::{Layout, Order};
 pub use lists::{integer, items, numbers, rows};
 pub use pasted::{NamedField, named_field};
-pub use reader::Reader;
+pub use reader::{KnownValue, Reader};
 pub use soft::{FixedPoint, levels, real_values, signed};
 pub use vector::{MAX_SYMBOLS, ParsedWord, WordForm};
 

@@ -16,7 +16,14 @@ pub struct Reader<'a> {
     /// The base of numbers that have no prefix.
     pub radix: u32,
     /// The values of names, for the calculator.
-    pub known: &'a dyn Fn(&str) -> Option<Poly>,
+    pub known: &'a dyn Fn(&str) -> Option<KnownValue>,
+}
+
+/// What a name stands for. Brackets after an element multiply it, and after a polynomial they evaluate it, even if
+/// that polynomial is a constant.
+pub enum KnownValue {
+    Element(Element),
+    Polynomial(Poly),
 }
 
 impl<'a> Reader<'a> {

@@ -317,14 +317,16 @@ fn no_text_panics_a_parser_and_every_mistake_lies_within_it() {
 fn the_calculator_differentiates_and_evaluates_named_polynomials() {
     let a = Alphabet::new(&Field::new(7).unwrap());
     let known = |name: &str| match name {
-        "f" => Some(Poly::new([1, 0, 1].map(Element))),
-        "σ" => Some(Poly::new([1, 3].map(Element))),
-        "S1" => Some(Poly::new([Element(2)])),
+        "f" => Some(super::KnownValue::Polynomial(Poly::new([1, 0, 1].map(Element)))),
+        "σ" => Some(super::KnownValue::Polynomial(Poly::new([1, 3].map(Element)))),
+        "ω" => Some(super::KnownValue::Polynomial(Poly::new([Element(4)]))),
+        "S1" => Some(super::KnownValue::Element(Element(2))),
         _ => None,
     };
     let reader = Reader { known: &known, ..Reader::new(&a) };
-    // f = 1 + x² and σ = 1 + 3x, modulo 7. The derivative of σ is 3 everywhere.
-    for (text, value) in [("f(2)", 5), ("f(2)^2", 4), ("f'(3)", 6), ("σ'(2)", 3), ("S₁(3)^2", 4), ("f mod x - 2", 5)]
+    // f = 1 + x² and σ = 1 + 3x, modulo 7. The derivative of σ is 3 everywhere, and ω is 4 everywhere.
+    for (text, value) in
+        [("f(2)", 5), ("f(2)^2", 4), ("f'(3)", 6), ("σ'(2)", 3), ("ω(3)", 4), ("S₁(3)^2", 4), ("f mod x - 2", 5)]
     {
         assert_eq!(reader.element(text.into()), Ok(Element(value)), "{text}");
     }

@@ -14,7 +14,7 @@ use crate::codes::{Bits, chance};
 use crate::fast::gf256::Codec;
 use crate::notation::Order;
 use crate::problem::chain::Chain;
-use crate::problem::decoders::Reach;
+use crate::problem::decoders::Guarantee;
 use crate::problem::input::raw::width_in_bytes;
 use crate::problem::kinds::Scheme;
 use crate::timeline::Outcome;
@@ -96,7 +96,7 @@ struct Corrections {
 impl<'a> FrameDecoder<'a> {
     pub fn new(chain: &'a Chain, assumed_noise: Option<f64>) -> FrameDecoder<'a> {
         let (a, n, k) = (&chain.scheme.symbols, chain.word_length(), chain.scheme.k);
-        let is_byte_code = chain.scheme.reach == Reach::Checks && chain.symbol_bits == 8;
+        let is_byte_code = chain.scheme.reach == Guarantee::Checks && chain.symbol_bits == 8;
         let block = if is_byte_code { chain.code.block() } else { None };
         let fast = block.and_then(|block| Codec::new(&block.code)).map(|codec| ByteCodec {
             codec,

@@ -33,8 +33,8 @@ pub use summary::Summary;
 use crate::codes::Bits;
 use crate::codes::marker::Marker;
 use crate::explain::doubt;
-use crate::problem::chain::{self, Chain, Medium, Watch};
-use crate::problem::decoders::Reach;
+use crate::problem::chain::{self, Chain, Medium, RandomiserCheck};
+use crate::problem::decoders::Guarantee;
 use crate::problem::input::attached::Origin;
 use crate::problem::input::raw::{self, RawType, SAMPLE};
 use crate::problem::spec::chains::CHAINS;
@@ -60,7 +60,7 @@ pub struct Capture {
     resembles: Option<RawType>,
     /// A warning that the capture contains a standard's sync marker, although no marker was set.
     unnamed_marker: Option<String>,
-    watch: Option<Watch>,
+    watch: Option<RandomiserCheck>,
     /// How many frames were sent, if the keys that made the capture are given again.
     frames: Option<usize>,
     /// The assumed noise variance at a signal amplitude of 1. It is set only if each frame's gain must be normalised.
@@ -125,7 +125,7 @@ impl Capture {
         // A maximum-likelihood decoder is unaffected by the gain. Soft bytes have no fixed scale, so they need
         // normalising.
         let assumed_noise = match spec.has(Key::Ebn0) {
-            _ if !chain.scheme.is_soft || chain.scheme.reach == Reach::Nearest || spec.has(Key::Variance) => None,
+            _ if !chain.scheme.is_soft || chain.scheme.reach == Guarantee::Nearest || spec.has(Key::Variance) => None,
             true if raw_type == RawType::F32 => None,
             true => Some(2.0 / chain.gain),
             false => Some(gain::worst_variance(chain.rate())),

@@ -121,8 +121,9 @@ fn write_codeword(out: &mut dyn Write, problem: &Problem, spec: &Spec) -> io::Re
             "--format: this message is too long for its codeword to be kept",
         )));
     };
-    let rate =
-        || Some(problem.plan.code.as_ref()?.kind().scheme(spec, crate::problem::kinds::Arrives::Symbols).ok()?.rate);
+    let rate = || {
+        Some(problem.plan.code.as_ref()?.kind().scheme(spec, crate::problem::kinds::ChannelOutput::Symbols).ok()?.rate)
+    };
     let mut writer =
         CaptureWriter::new(spec, spec.has(Key::Ebn0).then(rate).flatten().unwrap_or(1.0)).map_err(io::Error::other)?;
     let width = if writer.raw_type == RawType::Bytes { width_in_bytes(&a.field) } else { width_in_bits(&a.field) };

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::decoders::{ALGORITHMS, Algorithm, Applies, Ratios};
 use super::families::polar;
-use super::passing::worst_crossover;
+use super::message_passing::worst_crossover;
 use super::spec::options::DecoderName;
 use super::spec::values::Value as _;
 use super::{Key, Read, Setting, Spec, arrival};
@@ -60,7 +60,8 @@ fn prepared(spec: &Spec, row: &Algorithm, block: &Block) -> Read<Prepared> {
     }
 }
 
-/// "; a or b can", of the decoders that suit a code and are `able`.
+/// The end of an error message, such as "; chase or nearest can". It names up to two decoders that suit the code
+/// and satisfy `able`.
 pub fn advice(spec: &Spec, block: &Block, able: impl Fn(&Algorithm) -> bool) -> String {
     let suits = |row: &&Algorithm| able(row) && prepared(spec, row, block).is_ok_and(|script| script.is_ok());
     let names = ALGORITHMS.iter().filter(suits).map(|row| row.name).dedup().take(2).join(" or ");
@@ -76,7 +77,8 @@ pub fn decoder(spec: &Spec, block: &Block, is_soft: bool) -> Read<Chosen> {
     let soft = ALGORITHMS.iter().filter(|row| is_soft && row.is_soft() && named.is_none_or(|name| row.name == name));
     // Where a name has a soft form, its hard one would answer another question.
     let is_settled = named.is_some() && soft.clone().next().is_some();
-    let others = rows(name).filter(|_| !is_settled).sorted_by_key(|row| row.ratios == Ratios::Needed);
+    let others =
+        if is_settled { Vec::new() } else { rows(name).sorted_by_key(|row| row.ratios == Ratios::Needed).collect() };
     let mut refusal = None;
     for algorithm in soft.chain(others) {
         match prepared(spec, algorithm, block)? {
@@ -98,7 +100,7 @@ pub fn allow_erasures(spec: &Spec, key: Key, algorithm: &Algorithm, block: &Bloc
     Err(spec.error(key, format!("{} cannot use erasures here{advice}", algorithm.name)))
 }
 
-/// The word as a decoder can take it.
+/// Converts a word to the form that a decoder takes, by filling its erasures or giving ratios to its bits.
 pub fn fitted(spec: &Spec, algorithm: &Algorithm, block: &Block, received: Received) -> Read<Received> {
     if received.ratios().is_some() {
         return Ok(if algorithm.takes_erasures { received } else { received.filled() });

@@ -143,7 +143,7 @@ pub fn frame(spec: &Spec, framing: &Framing) -> Read<(Frame, Option<Transmission
         frame.arrived = transmission.received.iter().copied().map(hard_value).collect();
         frame.decimals = soft.then_some(0);
         frame.sent = transmission.message.as_deref().map(Into::into);
-        hard = Some(transmission).filter(|_| !soft);
+        hard = (!soft).then_some(transmission);
     }
     let steps = steps(spec, framing, frame.arrived.len())?;
     check_sent(spec, frame.sent.as_deref(), (steps - framing.tail()) * framing.code().k())?;

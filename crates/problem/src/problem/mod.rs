@@ -20,18 +20,18 @@ pub mod framing;
 
 pub mod input;
 pub mod kinds;
-mod lists;
+mod list_decoding;
 pub mod remarks;
 pub mod spec;
 pub mod usage;
 mod version_1;
 pub mod written;
 
+pub mod message_passing;
 mod neighbours;
 mod order;
-pub mod pager;
-pub mod passing;
 pub mod plan;
+pub mod pocsag;
 
 mod qr;
 pub mod qr_format;
@@ -65,7 +65,7 @@ use crate::timeline::{Outcome, Recorder, Report, Timeline};
 /// ```
 /// use errata_problem::{Outcome, Problem};
 ///
-/// let problem = Problem::from_keys([(Key::Code, "rs(7,3)"), (Key::Received, "a^3 1 a a^2 a^3 a 1")])?;
+/// let problem = Problem::from_keys([("code", "rs(7,3)"), ("received", "a^3 1 a a^2 a^3 a 1")])?;
 /// let solution = problem.solve();
 /// assert_eq!(solution.outcome(), Outcome::Corrected);
 /// assert_eq!(solution.result_json("positions").unwrap(), "[2,3]");
@@ -131,9 +131,9 @@ impl Problem {
         chain::refuse_for_other_tasks(&spec)?;
         let task = spec.task();
         let mut plan = match task {
-            Task::Decode if chain::is_chain(&spec) => chain::minding_randomiser(&spec, chain::decode_chain(&spec)?),
+            Task::Decode if chain::is_chain(&spec) => chain::with_randomiser_check(&spec, chain::decode_chain(&spec)?),
             Task::Encode if chain::is_chain(&spec) => chain::encode_chain(&spec)?,
-            Task::Decode => chain::minding_randomiser(&spec, kinds::decode(&spec)?),
+            Task::Decode => chain::with_randomiser_check(&spec, kinds::decode(&spec)?),
             Task::Encode => kinds::encode(&spec)?,
             Task::Inspect => kinds::inspect(&spec)?,
             Task::Field => calculation::field_table(&spec)?,
@@ -156,7 +156,7 @@ impl Problem {
             remarks::on_word(&spec, &plan).into_iter().chain(plan.remark.take()).chain(remarks::on_unused(&unused)),
         );
         Ok(Problem { spec: spec.current(), task, plan, letters, form: OnceLock::new(), remarks, unused }
-            .minding_neighbours())
+            .with_convention_check())
     }
 
     pub fn report(&self, mut out: Recorder) -> Report {

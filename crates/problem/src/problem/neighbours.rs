@@ -33,7 +33,7 @@ const MOST_WORK: usize = 1 << 20;
 
 /// How well a decoded word fits what arrived.
 #[derive(Clone, Copy, Default)]
-pub struct Strength {
+pub struct FitEvidence {
     /// The bits of evidence that the fit is no accident.
     pub bits: f64,
     /// The evidence that an exact fit would give.
@@ -52,7 +52,7 @@ pub struct Neighbour {
 
 impl Problem {
     /// The same problem, which ends as doubtful if it decodes but a neighbouring convention fits far better.
-    pub(super) fn minding_neighbours(mut self) -> Problem {
+    pub(super) fn with_convention_check(mut self) -> Problem {
         if self.task != Task::Decode || self.spec.says_what_was_sent() {
             return self;
         }
@@ -71,14 +71,14 @@ impl Problem {
         self
     }
 
-    pub(crate) fn strength(&self, report: &Report) -> Option<Strength> {
+    pub(crate) fn strength(&self, report: &Report) -> Option<FitEvidence> {
         let codeword = report.get(Quantity::Codeword)?;
         let (q, codeword) = (codeword.alphabet()?.field.size(), codeword.symbols()?);
         let (k, is_periodic) = (report.symbols(Quantity::Message)?.len(), is_periodic(codeword));
         if let Some(frame) = &self.plan.frame {
             let fit = Fit { values: &frame.values(), codeword, k };
             let most = frame.known() as f64 - k as f64;
-            return Some(Strength { bits: fit.evidence(), most, errors: fit.errors(), is_periodic });
+            return Some(FitEvidence { bits: fit.evidence(), most, errors: fit.errors(), is_periodic });
         }
         let received = &self.editable()?.transmission.received;
         if received.len() != codeword.len() {
@@ -87,10 +87,10 @@ impl Problem {
         let known = received.iter().flatten().count();
         let errors = received.iter().zip(codeword).filter(|&(got, sent)| got.is_some_and(|got| got != *sent)).count();
         let [bits, most] = [errors, 0].map(|errors| evidence(q, known, known as f64 - k as f64, errors));
-        Some(Strength { bits, most, errors, is_periodic })
+        Some(FitEvidence { bits, most, errors, is_periodic })
     }
 
-    fn strength_with(spec: &Spec, changes: &Changes) -> Option<Strength> {
+    fn strength_with(spec: &Spec, changes: &Changes) -> Option<FitEvidence> {
         let problem = conventions::changed(spec, changes)?;
         problem.strength(&problem.report(Recorder::trusting()))
     }
@@ -150,7 +150,7 @@ impl Problem {
         self.best_of(&spec, own, &[&conventions::combinations(&axes), others].concat())
     }
 
-    fn best_of(&self, spec: &Spec, own: Strength, candidates: &[Changes]) -> Option<Neighbour> {
+    fn best_of(&self, spec: &Spec, own: FitEvidence, candidates: &[Changes]) -> Option<Neighbour> {
         let needed = own.bits.max(0.0) + (candidates.len() as f64).log2() + CONVINCING;
         let scored = candidates.iter().filter_map(|changes| Some((Problem::strength_with(spec, changes)?, changes)));
         // A plain word cannot choose among many codes, but it can show which way up a frame is.
@@ -196,7 +196,7 @@ impl Problem {
 
     /// Soft bytes have the same signs as `i8` and as `u8`, but the sure values of one type are the unsure ones of the
     /// other. If the file is spread like the other type, that is tried too.
-    fn other_soft_bytes(&self, frame: &Frame, report: &Report, own: Strength) -> Option<Neighbour> {
+    fn other_soft_bytes(&self, frame: &Frame, report: &Report, own: FitEvidence) -> Option<Neighbour> {
         let Origin::Typed(Some(raw_type)) = self.spec.made_from(Key::Received) else { return None };
         if !raw_type.is_soft() || frame.decimals != Some(0) {
             return None;
@@ -215,7 +215,7 @@ impl Problem {
     }
 }
 
-fn how_it_fits(strength: Strength) -> String {
+fn how_it_fits(strength: FitEvidence) -> String {
     match strength.errors {
         0 => "fits exactly, which chance would hardly give".into(),
         errors => format!("decodes with {}, which chance would hardly give", counted(errors, "error")),

@@ -29,7 +29,7 @@ pub struct Plan {
     /// Whether the work is long enough to notice, so that it is done only if it is asked for by name.
     pub is_slow: bool,
     pub word: Option<Arc<EditableWord>>,
-    /// In its place, made when it is first edited.
+    /// The editable form of a soft word, which is made when it is first needed.
     pub soft_word: OnceLock<Option<Arc<EditableWord>>>,
     pub frame: Option<Frame>,
     /// Something that the reader should know, which only making the plan could show.

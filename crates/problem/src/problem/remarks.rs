@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::code::{self, Code};
-use super::decoders::{Algorithm, Ratios, Reach};
+use super::decoders::{Algorithm, Guarantee, Ratios};
 use super::plan::Plan;
 use super::spec::{Key, Part, Spec, Task};
 use super::usage::Usage;
@@ -149,7 +149,7 @@ fn on_decoder(spec: &Spec, code: &Code, algorithm: &Algorithm, is_soft: bool) ->
 
 fn on_block_decoder(spec: &Spec, block: &Block, algorithm: &Algorithm, is_soft: bool) -> Vec<String> {
     let (name, mut remarks) = (algorithm.name, Vec::new());
-    if name == "nearest" && algorithm.reach == Reach::Leaders {
+    if name == "nearest" && algorithm.reach == Guarantee::Leaders {
         remarks.push("there are too many codewords to try, so a syndrome table finds the nearest".into());
     }
     let is_unasked = spec.algorithm.is_none() && decode::family_decoder(spec) != Some(name);

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::families::reed_muller;
-use super::{Key, Read, Spec, pager, written};
+use super::{Key, Read, Spec, pocsag, written};
 use crate::algebra::Element;
 use crate::codes::random::SeededRng;
 use crate::notation::{Alphabet, Layout, Order, ParseError, ParsedWord, Reader, TextSlice, items, numbers};
@@ -13,7 +13,7 @@ type Rule<'a> = Box<dyn Fn(usize) -> Result<(), String> + 'a>;
 
 type Encoder<'a> = Box<dyn Fn(&[Element]) -> Vec<Element> + 'a>;
 
-/// What must be known of a code to send a word through it.
+/// What is needed to read and encode the words of a code of any kind.
 pub struct Link<'a> {
     pub symbols: Alphabet,
     pub root: Option<Element>,
@@ -164,13 +164,13 @@ pub fn message(spec: &Spec, link: &Link) -> Read<Option<Vec<Element>>> {
 
 /// The 32 bits of a pager's word, if it is given with its parity.
 pub(super) fn with_parity(spec: &Spec, link: &Link) -> Option<ParsedWord> {
-    if !spec.is_of_standard("pocsag") || link.sizes?.0 + 1 != pager::BITS {
+    if !spec.is_of_standard("pocsag") || link.sizes?.0 + 1 != pocsag::BITS {
         return None;
     }
     let text = TextSlice::from(spec.typed(Key::Received)?);
-    let word = link.read(text, Some(pager::BITS)).ok().filter(|word| word.symbols.len() == pager::BITS)?;
+    let word = link.read(text, Some(pocsag::BITS)).ok().filter(|word| word.symbols.len() == pocsag::BITS)?;
     // A polynomial takes whatever length is asked for.
-    (word.is_hex() || link.read(text, Some(pager::BITS - 1)).ok()?.symbols.len() == pager::BITS).then_some(word)
+    (word.is_hex() || link.read(text, Some(pocsag::BITS - 1)).ok()?.symbols.len() == pocsag::BITS).then_some(word)
 }
 
 fn received(spec: &Spec, link: &Link) -> Read<Option<Vec<Option<Element>>>> {

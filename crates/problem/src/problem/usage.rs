@@ -9,6 +9,7 @@ use super::spec::options::Decision;
 use super::spec::task::Group;
 use super::spec::{Key, Part, Spec, Task};
 use crate::codes::{Cyclic, Encoding};
+use crate::simulate::Channel;
 
 /// What has been made of a problem's keys, as far as that is known.
 #[derive(Clone, Copy, Default)]
@@ -89,6 +90,8 @@ fn applies(key: Key, task: Task, spec: &Spec, usage: Usage) -> bool {
             }
             None => true,
         },
+        (Key::Decision, Task::Simulate) => usage.is_soft || spec.channel.is_none_or(|channel| channel == Channel::Awgn),
+        (Key::Basis, _) => usage.code.is_none_or(|code| code.symbols().dual.is_some() || !spec.is_in_dual_basis()),
         (Key::Masked, _) => spec.is_of_standard("qr-format"),
         (Key::InputType, _) => spec.file(Key::Received).or(spec.file(Key::Message)).is_some(),
         // These shape the file that `--format bytes` writes, which is made apart from the steps.
@@ -133,7 +136,7 @@ fn may_weigh(usage: Usage) -> bool {
 
 /// Whether the form should offer a key, beside the code, the decoder and the kind of word that are named so far.
 pub fn is_worth_offering(key: Key, spec: &Spec) -> bool {
-    let family = spec.family().ok().filter(|_| spec.task().takes(Key::Code));
+    let family = if spec.task().takes(Key::Code) { spec.family().ok() } else { None };
     let is_general = key == Key::Code || !matches!(key.group(), Group::Code | Group::Trellis);
     if !family.map_or(is_general, |family| family.takes(key)) {
         return false;

@@ -10,7 +10,7 @@ use super::{Channel, Curve, Point, Simulation};
 use crate::problem::code::{self, Code};
 use crate::problem::families::DEFINING;
 use crate::problem::input::file::REPEATED;
-use crate::problem::kinds::Arrives;
+use crate::problem::kinds::ChannelOutput;
 use crate::problem::spec::values::Value as _;
 use crate::problem::usage::{self, Usage};
 use crate::problem::{InputError, Key, Keys, Read, Setting, Spec, Task, arrival, chain, decode, remarks};
@@ -39,12 +39,12 @@ fn curve(spec: Spec, first: Option<(&Curve, &str)>) -> Read<Curve> {
     let decoder = spec.decoder_name().or(decode::family_decoder(&spec));
     let is_certain = channel == Channel::Erasure && decoder == Some("sum-product") && spec.crossover.is_none();
     let spec = spec.with_all(is_certain.then_some(Setting::Crossover(1e-100)));
-    let arrives = match channel {
-        Channel::Erasure => Arrives::Erasures,
-        Channel::Awgn => Arrives::Samples,
-        _ => Arrives::Symbols,
+    let channel_output = match channel {
+        Channel::Erasure => ChannelOutput::Erasures,
+        Channel::Awgn => ChannelOutput::Samples,
+        _ => ChannelOutput::Symbols,
     };
-    let scheme = code.kind().scheme(&spec, arrives)?;
+    let scheme = code.kind().scheme(&spec, channel_output)?;
     let pipeline = Pipeline::new(code, scheme, &spec);
     if channel == Channel::Awgn && pipeline.field().characteristic() != 2 {
         return Err(spec.error(Key::Channel, "awgn sends bits, so it needs a field of characteristic 2"));

@@ -6,11 +6,11 @@ use crate::fast::{FastPath, gf256, ldpc, polar, turbo, viterbi};
 use crate::model::Block;
 use crate::problem::code::Code;
 use crate::problem::decode::{self, needs_ratios};
-use crate::problem::decoders::Reach;
+use crate::problem::decoders::Guarantee;
 use crate::problem::input::raw::width_in_bits;
 use crate::problem::kinds::Scheme;
 use crate::problem::kinds::turbo::Settings;
-use crate::problem::{Spec, passing};
+use crate::problem::{Spec, message_passing};
 
 pub struct Pipeline {
     pub code: Code,
@@ -25,11 +25,11 @@ impl Pipeline {
     /// Decoders with the same `Reach` correct the same words, so one fast path can replace any of them.
     pub fn new(code: Code, mut scheme: Scheme, spec: &Spec) -> Pipeline {
         let fast = match (scheme.reach, code.block(), code.framing()) {
-            (Reach::Checks, Some(block), _) => gf256::Codec::new(&block.code).map(FastPath::Bytes),
-            (Reach::Nearest, _, Some(framing)) => {
+            (Guarantee::Checks, Some(block), _) => gf256::Codec::new(&block.code).map(FastPath::Bytes),
+            (Guarantee::Nearest, _, Some(framing)) => {
                 viterbi::Codec::new(framing, framing.steps_in(scheme.n)).map(FastPath::Viterbi)
             }
-            (Reach::Graph, Some(block), _) => ldpc_codec(spec, block, scheme.is_soft).map(|codec| {
+            (Guarantee::Graph, Some(block), _) => ldpc_codec(spec, block, scheme.is_soft).map(|codec| {
                 let decoder = codec.clone();
                 scheme.decode = Box::new(move |received, _| decoder.by_engine(received));
                 FastPath::Ldpc(codec)
@@ -72,7 +72,7 @@ impl Pipeline {
 /// The fast path for belief propagation, if the keys ask for that.
 fn ldpc_codec(spec: &Spec, block: &Block, is_soft: bool) -> Option<ldpc::Codec> {
     let algorithm = decode::decoder(spec, block, is_soft).ok()?.algorithm;
-    let passing = passing::passing(spec, algorithm.name).ok()??;
+    let passing = message_passing::passing(spec, algorithm.name).ok()??;
     ldpc::Codec::new(&block.code, passing, decode::certainty(spec, algorithm, &block.code).ok()??)
 }
 

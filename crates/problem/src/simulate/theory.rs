@@ -7,7 +7,7 @@ use crate::engine::table::CosetTable;
 use crate::engine::weights::quick_distance;
 use crate::fast::channel::Channel;
 use crate::fast::gaussian::flip_probability;
-use crate::problem::decoders::Reach;
+use crate::problem::decoders::Guarantee;
 
 /// A larger table would delay the first frame.
 const MAX_COSETS: usize = 1 << 16;
@@ -48,9 +48,9 @@ fn wrong_shares(pipeline: &Pipeline, channel: Channel) -> Option<Vec<f64>> {
         (0..=pipeline.scheme.n).map(|w| f64::from(w > radius)).collect()
     };
     match pipeline.scheme.reach {
-        Reach::Checks => pipeline.scheme.reach.checks(&block.code).map(beyond),
-        Reach::Radius => Some(beyond(quick_distance(&block.code)? - 1)),
-        Reach::Leaders if CosetTable::check_size(&block.code).ok()? <= MAX_COSETS => {
+        Guarantee::Checks => pipeline.scheme.reach.checks(&block.code).map(beyond),
+        Guarantee::Radius => Some(beyond(quick_distance(&block.code)? - 1)),
+        Guarantee::Leaders if CosetTable::check_size(&block.code).ok()? <= MAX_COSETS => {
             let table = CosetTable::new(&block.code).ok()?;
             let leaders = (0..table.len()).filter_map(|row| table.weight(row)).counts();
             let units = f64::from(pipeline.field().size() - 1);

@@ -8,7 +8,7 @@ use crate::codes::random::SeededRng;
 use crate::codes::{Checks, Received};
 use crate::engine::Massey;
 use crate::problem::code::{self, Code};
-use crate::problem::kinds::{Arrives, Scheme};
+use crate::problem::kinds::{ChannelOutput, Scheme};
 use crate::problem::spec::Word;
 use crate::problem::spec::options::Decision;
 use crate::problem::{Key, Keys, Problem, Read, Setting, Spec, Task, arrival, chain, qr_format, remarks, usage};
@@ -100,8 +100,9 @@ impl VectorGenerator {
         chain::refuse_for_other_tasks(&as_simulated)?;
         let code = code::build(&spec)?;
         let is_soft = arrival::expects_soft(&spec, &spec) || matches!(code, Code::Turbo(_)) && !spec.has(Key::Decision);
-        let scheme = code.kind().scheme(&spec, if is_soft { Arrives::Samples } else { Arrives::Symbols })?;
-        let takes_erasures = code.kind().scheme(&spec, Arrives::Erasures).is_ok();
+        let scheme =
+            code.kind().scheme(&spec, if is_soft { ChannelOutput::Samples } else { ChannelOutput::Symbols })?;
+        let takes_erasures = code.kind().scheme(&spec, ChannelOutput::Erasures).is_ok();
         let (weight, seed) = (spec.random_errors, spec.seed.unwrap_or(0));
         if weight.is_some_and(|weight| weight > scheme.n) {
             return Err(spec.error(Key::RandomErrors, format!("there is room for only {}", scheme.n)));

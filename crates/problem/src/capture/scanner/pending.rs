@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::capture::scan_item::{Event, ScanItem, ScannedFrame};
-use crate::problem::chain::{Look, Watch};
+use crate::problem::chain::{RandomiserCheck, RandomiserVerdict};
 
 /// At most this many frames are held back, so that a scan streams its output.
 pub const MAX_PENDING: usize = 64;
@@ -17,13 +17,13 @@ pub struct PendingItems {
     /// The total number of frames added so far.
     added: usize,
     /// Whether the last message that did not look random was plain or still randomised.
-    look: Option<Look>,
-    watch: Option<Watch>,
+    look: Option<RandomiserVerdict>,
+    watch: Option<RandomiserCheck>,
     is_draining: bool,
 }
 
 impl PendingItems {
-    pub fn new(watch: Option<Watch>) -> PendingItems {
+    pub fn new(watch: Option<RandomiserCheck>) -> PendingItems {
         PendingItems { watch, ..PendingItems::default() }
     }
 
@@ -46,13 +46,13 @@ impl PendingItems {
             && frame.outcome.is_success()
         {
             let (reason, look) = (watch.reason, watch.look(&frame.message));
-            if look == Look::Randomised && self.look.is_none() {
+            if look == RandomiserVerdict::Randomised && self.look.is_none() {
                 self.newest(self.frames).for_each(|earlier| earlier.doubt(reason));
             }
-            if look != Look::Random {
+            if look != RandomiserVerdict::Random {
                 self.look = Some(look);
             }
-            if self.look == Some(Look::Randomised) {
+            if self.look == Some(RandomiserVerdict::Randomised) {
                 frame.doubt(reason);
             }
         }

@@ -11,7 +11,7 @@ mod tests;
 
 use itertools::Itertools;
 
-pub use randomising::{Look, Watch, minding_randomiser, watch};
+pub use randomising::{RandomiserCheck, RandomiserVerdict, watch, with_randomiser_check};
 pub use reading::{Medium, OF_THE_STREAM, build_chain, has_stream, is_chain, refuse_for_other_tasks};
 pub use receiving::{bits_or_bytes, decode_chain};
 pub use sender::Sender;
@@ -19,7 +19,7 @@ pub use sending::encode_chain;
 
 use super::code::Code;
 use super::kinds::Scheme;
-use super::{Key, Spec, pager, remarks, usage};
+use super::{Key, Spec, pocsag, remarks, usage};
 use crate::algebra::Element;
 use crate::codes::interleaver::ConvolutionalInterleaver;
 use crate::codes::marker::{Marker, MarkerMatch};
@@ -55,9 +55,9 @@ pub struct Chain {
     pub gain: f64,
 }
 
-/// One word as its decoder left it, in the order in which it is sent.
+/// A decoded word, in the order in which it is sent.
 #[derive(Clone, Debug)]
-pub struct Mended {
+pub struct DecodedWord {
     pub message: Vec<Element>,
     pub codeword: Vec<Element>,
     /// The symbols that were changed, a parity bit included.
@@ -155,7 +155,7 @@ impl Chain {
 
     /// The words with the randomiser's sequence added, or taken off.
     pub fn randomised(&self, body: Bits) -> Bits {
-        self.randomiser.iter().fold(body, |body, (_, sequence)| body.plus(sequence))
+        if let Some((_, sequence)) = &self.randomiser { body.plus(sequence) } else { body }
     }
 
     /// The ratios of a frame's words, from the values that arrived for them.
@@ -183,13 +183,18 @@ impl Chain {
         let mut held = layout.arrange(message);
         held.resize(*k, Element::ZERO);
         let mut word = layout.arrange(&encode(&held)[..n - (k - message.len())]);
-        word.extend(self.has_parity.then(|| pager::parity(&word)));
+        word.extend(self.has_parity.then(|| pocsag::parity(&word)));
         word
     }
 
     /// Decodes a word as it is sent, which is short if it is shortened. `ratios` are for a soft decoder.
     /// The result is tested for doubt only if `may_doubt` is set.
-    pub fn decode_word(&self, word: &[Option<Element>], ratios: Option<&[f64]>, may_doubt: bool) -> Option<Mended> {
+    pub fn decode_word(
+        &self,
+        word: &[Option<Element>],
+        ratios: Option<&[f64]>,
+        may_doubt: bool,
+    ) -> Option<DecodedWord> {
         let Scheme { layout, n, k, decode, script, .. } = &self.scheme;
         let dropped = self.word_length() - word.len();
         let mut held = layout.arrange(&word[..n - dropped]);
@@ -215,8 +220,8 @@ impl Chain {
         let message = layout.arrange(message);
         let codeword = self.encode_word(&message);
         let positions = codeword.iter().zip(word).positions(|(&sent, &got)| Some(sent) != got).collect_vec();
-        let is_trusted = !self.has_parity || positions.len() <= pager::RADIUS;
-        (is_trusted && padding.iter().all(|symbol| symbol.is_zero())).then_some(Mended {
+        let is_trusted = !self.has_parity || positions.len() <= pocsag::RADIUS;
+        (is_trusted && padding.iter().all(|symbol| symbol.is_zero())).then_some(DecodedWord {
             message,
             codeword,
             positions,

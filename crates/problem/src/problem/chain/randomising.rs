@@ -21,14 +21,14 @@ const NEVER_RANDOMISED: &str =
 
 /// The sequences that could hide in a message, and what it means if one shows.
 #[derive(Clone)]
-pub struct Watch {
+pub struct RandomiserCheck {
     sequences: Vec<Bits>,
     pub reason: &'static str,
 }
 
 /// What a message says about the randomiser.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Look {
+pub enum RandomiserVerdict {
     /// The sequence shows through it.
     Randomised,
     /// It is regular as it stands, so the setting is right.
@@ -36,21 +36,21 @@ pub enum Look {
     Random,
 }
 
-impl Watch {
-    pub fn look(&self, message: &Bits) -> Look {
+impl RandomiserCheck {
+    pub fn look(&self, message: &Bits) -> RandomiserVerdict {
         let bytes = message.whole_bytes();
         if self.sequences.iter().any(|sequence| is_randomised(bytes, sequence.whole_bytes())) {
-            Look::Randomised
+            RandomiserVerdict::Randomised
         } else if is_randomised(bytes, &[0; 256]) {
-            Look::Regular
+            RandomiserVerdict::Regular
         } else {
-            Look::Random
+            RandomiserVerdict::Random
         }
     }
 }
 
 /// What to look for in the messages of a code, and of the chain round it if there is one.
-pub fn watch(spec: &Spec, chain: Option<&Chain>) -> Option<Watch> {
+pub fn watch(spec: &Spec, chain: Option<&Chain>) -> Option<RandomiserCheck> {
     // A longer message is judged by its start.
     const LONGEST: usize = 8 * 255 * 16;
     let preset = spec.standard().filter(|preset| preset.is_block());
@@ -64,11 +64,11 @@ pub fn watch(spec: &Spec, chain: Option<&Chain>) -> Option<Watch> {
         }
         _ => return None,
     };
-    Some(Watch { sequences, reason })
+    Some(RandomiserCheck { sequences, reason })
 }
 
 /// The same plan, which ends as doubtful if a randomiser's sequence shows through its message.
-pub fn minding_randomiser(spec: &Spec, plan: Plan) -> Plan {
+pub fn with_randomiser_check(spec: &Spec, plan: Plan) -> Plan {
     let Some(a) = plan.code.as_ref().map(|code| code.symbols()) else { return plan };
     if a.field.size() != 256 || spec.says_what_was_sent() {
         return plan;
@@ -78,7 +78,7 @@ pub fn minding_randomiser(spec: &Spec, plan: Plan) -> Plan {
     let script = Arc::new(move |out: &mut Recorder| {
         script(out)?;
         let message = a.packed(out.report.symbols(Quantity::Message).unwrap_or_default(), 8);
-        if out.may_doubt() && out.report.outcome.is_success() && watch.look(&message) == Look::Randomised {
+        if out.may_doubt() && out.report.outcome.is_success() && watch.look(&message) == RandomiserVerdict::Randomised {
             doubt::overrule(out, watch.reason.into())?;
         }
         Ok(())

@@ -8,10 +8,10 @@ use crate::problem::arrival::variance_at;
 use crate::problem::code::{self, Code};
 use crate::problem::decode::{self, needs_ratios};
 use crate::problem::input::raw::{width_in_bits, width_in_bytes};
-use crate::problem::kinds::Arrives;
+use crate::problem::kinds::ChannelOutput;
 use crate::problem::spec::Part;
 use crate::problem::spec::options::Decision;
-use crate::problem::{Key, Read, Setting, Spec, Task, pager};
+use crate::problem::{Key, Read, Setting, Spec, Task, pocsag};
 
 /// The keys that make a chain of a code.
 const LAYERS: [Key; 5] = [Key::Sync, Key::Randomiser, Key::Forney, Key::Codewords, Key::SymbolBits];
@@ -85,7 +85,7 @@ fn stream(spec: &Spec) -> Read<Option<Framing>> {
 }
 
 /// The keys of the code alone. Soft values reach its decoder only if that is made for them, or is named.
-fn word_spec(spec: &Spec, has_stream: bool, medium: Medium) -> Read<(Spec, Arrives)> {
+fn word_spec(spec: &Spec, has_stream: bool, medium: Medium) -> Read<(Spec, ChannelOutput)> {
     let mut of_word =
         spec.clone().with_all(spec.name()?.without_chain().map(Setting::Code)).without(&LAYERS).without(&OWN_KEYS);
     if !spec.is_of_family("concatenated") {
@@ -107,21 +107,21 @@ fn word_spec(spec: &Spec, has_stream: bool, medium: Medium) -> Read<(Spec, Arriv
         || spec.has(Key::Algorithm)
         || decode::family_decoder(spec).is_some_and(needs_ratios);
     Ok(match medium == Medium::Soft && weighs && !has_stream && code.symbols().field.size() == 2 {
-        true => (of_word.with(Setting::Decision(Decision::Soft)), Arrives::Samples),
-        false => (of_word, Arrives::Symbols),
+        true => (of_word.with(Setting::Decision(Decision::Soft)), ChannelOutput::Samples),
+        false => (of_word, ChannelOutput::Symbols),
     })
 }
 
 pub fn build_chain(spec: &Spec, medium: Medium) -> Read<Chain> {
     let (stream, before) = (stream(spec)?, spec.sync.clone().flatten());
     let (randomiser, forney) = (spec.randomiser.flatten(), spec.forney.flatten());
-    let (word_spec, arrives) = word_spec(spec, stream.is_some(), medium)?;
+    let (word_spec, channel_output) = word_spec(spec, stream.is_some(), medium)?;
     let code = code::build(&word_spec)?;
-    let scheme = code.kind().scheme(&word_spec, arrives)?;
+    let scheme = code.kind().scheme(&word_spec, channel_output)?;
     let f = &scheme.symbols.field;
-    let is_pager = spec.is_of_standard("pocsag") && scheme.n + 1 == pager::BITS;
+    let is_pager = spec.is_of_standard("pocsag") && scheme.n + 1 == pocsag::BITS;
     let (depth, in_turn) = (spec.interleave, spec.codewords);
-    let words = depth.or(in_turn).unwrap_or(if is_pager && before.is_some() { pager::BATCH } else { 1 });
+    let words = depth.or(in_turn).unwrap_or(if is_pager && before.is_some() { pocsag::BATCH } else { 1 });
     let key = if depth.is_some() { Key::Interleave } else { Key::Codewords };
     if words == 0 || depth.is_some_and(|depth| in_turn.is_some() || depth > 1 && code.block().is_none()) {
         let rule = "expected the number of codewords in a frame, as interleave for a block code or as codewords";

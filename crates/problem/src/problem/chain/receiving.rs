@@ -168,7 +168,7 @@ fn known_message(spec: &Spec, chain: &Chain, packet: usize) -> Read<Option<Vec<O
         None if spec.has(Key::Received) => return Ok(None),
         None => sending::sent_frame(spec, chain)?.0.remove(0).1,
     };
-    let bits = chain.dispersal.iter().fold(bits, |bits, masks| bits.plus(&masks[packet]));
+    let bits = if let Some(masks) = &chain.dispersal { bits.plus(&masks[packet]) } else { bits };
     Ok(Some(a.unpacked(&bits, chain.symbol_bits)))
 }
 
@@ -240,8 +240,12 @@ fn batch(
 fn tell(out: &mut Recorder, chain: &Chain, found: &Located, body: &Bits, bare: &Script) -> Cancellable<()> {
     let (seen, units) = (found.seen, chain.units());
     chain::overview(out, chain.layers())?;
-    found.inner_decode.iter().try_for_each(|inner_decode| inner_decode.tell(out, found.offset))?;
-    chain.marker.iter().try_for_each(|marker| chain::marker(out, marker, &found.bits, seen))?;
+    if let Some(inner_decode) = &found.inner_decode {
+        inner_decode.tell(out, found.offset)?;
+    }
+    if let Some(marker) = &chain.marker {
+        chain::marker(out, marker, &found.bits, seen)?;
+    }
     if let Some(forney) = chain.forney {
         let stream = found.bits.part(seen.at..seen.at + chain.reach(), seen.is_inverted);
         chain::forney(out, forney, &stream, chain.period() / 8)?;

@@ -95,10 +95,10 @@ pub fn encode_chain(spec: &Spec) -> Read<Plan> {
     message.truncate(if chain.is_interleaved { usize::MAX } else { chain.scheme.k });
     let bare = kinds::encode(&chain.bare_spec().with(Setting::Message(chain.code.word(a, message))))?;
     let symbols: Option<Vec<Element>> = a.unpacked(&sent, chain.symbol_bits).into_iter().collect();
-    let codeword = match symbols.filter(|_| sent.len() == chain.body_bits()) {
-        Some(symbols) => a.of_word(symbols),
-        None if chain.stream.is_none() => units.value(&sent),
-        None => Units::bits().value(&sent),
+    let codeword = match symbols {
+        Some(symbols) if sent.len() == chain.body_bits() => a.of_word(symbols),
+        _ if chain.stream.is_none() => units.value(&sent),
+        _ => Units::bits().value(&sent),
     };
     let (described, inside) = (chain.layers(), Child { title: "the code's encoder", script: bare.script.clone() });
     let sending = Arc::new(chain::Sending { described, layers, units, inside });

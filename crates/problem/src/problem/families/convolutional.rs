@@ -197,7 +197,7 @@ fn around_strokes(text: TextSlice) -> Vec<TextSlice> {
 
 /// The registers, before any feedback that is listed after them.
 fn feeding_forward(text: TextSlice) -> Result<Vec<Register>, ParseError> {
-    let Some(open) = text.text.rfind('[').filter(|_| is_matlab(text)) else {
+    let (Some(open), true) = (text.text.rfind('['), is_matlab(text)) else {
         return match text.text.find(';') {
             Some(at) => {
                 Err(text.slice(at..at + 1).error("several rows need their lengths: conv([5 4],[23 35 0; 0 5 13])"))

@@ -65,7 +65,7 @@ fn named(spec: &Spec) -> Read<(Option<&'static Entry>, Option<usize>)> {
             let typed = word.to_lowercase();
             let digits: String = letters.chars().skip(3).take_while(char::is_ascii_digit).collect();
             let as_wide = names.iter().filter(|name| name.starts_with(&format!("crc-{digits}/"))).join(", ");
-            let hint = nearest(&typed, names.iter().map(String::as_str)).filter(|_| width.is_none());
+            let hint = if width.is_none() { nearest(&typed, names.iter().map(String::as_str)) } else { None };
             let hint = hint.map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
             let known =
                 if as_wide.is_empty() { "a name of the RevEng catalogue, such as crc-16/modbus" } else { &as_wide };
@@ -118,12 +118,13 @@ fn check_against_line(spec: &Spec, crc: Crc) -> Read<()> {
 fn constant(spec: &Spec, key: Key, crc: Crc) -> Read<Option<u128>> {
     spec.read(key, |text| {
         let (r, is_digits) = (crc.width(), text.text.bytes().all(|digit| digit.is_ascii_hexdigit()));
-        let as_bits = u128::from_str_radix(text.text, 2).ok().filter(|_| text.text.len() == r);
+        let as_bits = if text.text.len() == r { u128::from_str_radix(text.text, 2).ok() } else { None };
         let has_letter = is_digits && text.text.contains(char::is_alphabetic);
         let value = match (as_bits, integer::<u128>(text)) {
             _ if text.text == "-1" => crc.mask(),
             (Some(value), _) | (_, Ok(value)) => value,
-            (_, Err(mistake)) => u128::from_str_radix(text.text, 16).ok().filter(|_| has_letter).ok_or(mistake)?,
+            (_, Err(mistake)) if has_letter => u128::from_str_radix(text.text, 16).map_err(|_| mistake)?,
+            (_, Err(mistake)) => return Err(mistake),
         };
         let too_wide = || {
             text.error(format!(

@@ -219,12 +219,12 @@ fn symbols_field(spec: &Spec, q: u32, embedding: &Option<Embedding>) -> Read<Fie
 fn by_generator(spec: &Spec, q: u32, n: usize, usual: Option<&str>) -> Read<Cyclic> {
     let embedding = fields::splitting(spec, q, n)?.ok();
     let alphabet = fields::alphabet(spec, &symbols_field(spec, q, &embedding)?);
-    let code = match usual.filter(|_| !spec.has(Key::Generator)) {
-        Some(usual) => {
+    let code = match usual {
+        Some(usual) if spec.generator.is_none() => {
             let generator = Reader::new(&alphabet).polynomial(usual.into()).unwrap_or_default();
             spec.blame(Key::Code, Cyclic::new(&alphabet.field, n, &generator))?
         }
-        None => typed_code(spec, &alphabet, n)?,
+        _ => typed_code(spec, &alphabet, n)?,
     };
     let Some(embedding) = embedding else { return Ok(code) };
     let root = fields::root(spec, embedding.large(), n)?;
@@ -246,7 +246,7 @@ fn typed_code(spec: &Spec, a: &Alphabet, n: usize) -> Read<Cyclic> {
 
 /// The code that a `generator` beside rs or bch gives, which must have as many checks and as long a run of zeros.
 fn with_own_generator(spec: &Spec, usual: Cyclic) -> Read<Cyclic> {
-    let Some(zeros) = usual.zeros().filter(|_| spec.has(Key::Generator)) else { return Ok(usual) };
+    let (Some(zeros), Some(_)) = (usual.zeros(), &spec.generator) else { return Ok(usual) };
     let own = typed_code(spec, &fields::alphabet(spec, usual.field()), usual.period())?;
     if own.generator() == usual.generator() {
         return Ok(usual);

@@ -96,7 +96,8 @@ fn is_extended(q: u32, n: usize, k: usize) -> bool {
 fn hamming_size(spec: &Spec, size: &Size, q: u32) -> Read<(usize, usize)> {
     let checks_for = |n: usize| (1..).find(|&r| full_length(q, r) >= n).unwrap_or(0);
     let r = size.lone().or(size.get("r"));
-    let (n, k) = match (size.get("n").filter(|_| size.lone().is_none()), size.get("k"), r) {
+    let stated_n = if size.lone().is_some() { None } else { size.get("n") };
+    let (n, k) = match (stated_n, size.get("k"), r) {
         (Some(n), Some(k), _) => (n, k),
         (Some(n), None, r) => (n, n.saturating_sub(r.unwrap_or_else(|| checks_for(n)))),
         (None, Some(k), r) => (k + r.unwrap_or_else(|| least_checks(q, k)), k),
@@ -166,7 +167,7 @@ fn typed_code(spec: &Spec, f: &Field, n: Option<usize>) -> Read<Linear> {
     match (g?, h?) {
         (Some(g), h) => {
             let code = spec.blame(Key::Generator, Linear::from_generator(f, basis(spec, f, g)?))?;
-            h.into_iter().try_fold(code, |code, h| spec.blame(Key::ParityCheck, code.checked_by(h)))
+            if let Some(h) = h { spec.blame(Key::ParityCheck, code.checked_by(h)) } else { Ok(code) }
         }
         (None, Some(h)) => {
             let advice = if h.height() > h.width() { "; each row must be one check, so transpose it" } else { "" };

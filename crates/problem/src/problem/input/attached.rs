@@ -31,7 +31,7 @@ pub const READ_FROM_FILES: [Key; 11] = [
     Key::Modules,
 ];
 
-/// What the text of a key was made from.
+/// What kind of file, if any, the text of a key was read from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Origin {
     #[default]
@@ -166,7 +166,8 @@ impl Keys {
         }
         let too_long =
             || "this is above the limit of 2^26 bits in a word; `errata scan` takes a capture of any size".to_owned();
-        let read = match (as_text(&bytes).filter(|_| raw_type != Some(RawType::Bytes)), raw_type) {
+        let text = if raw_type == Some(RawType::Bytes) { None } else { as_text(&bytes) };
+        let read = match (text, raw_type) {
             (Some(text), _) if text.as_bytes() == &bytes[..] && !self.is_typed() => Ok((text, Origin::Printable)),
             (Some(text), _) => Ok((text, Origin::Text)),
             (None, None) if self.is_typed() => Err("input-type typed is for a text, and this file is not one".into()),
@@ -174,7 +175,8 @@ impl Keys {
                 as_hex(&bytes).map(|text| (text, Origin::Untyped(RawType::guess(&bytes)))).ok_or_else(too_long)
             }
             (None, Some(RawType::Bytes)) => {
-                let doubt = RawType::Bytes.check(&bytes).ok().flatten().filter(|_| entry.key() == Some(Key::Received));
+                let doubt =
+                    if entry.key() == Some(Key::Received) { RawType::Bytes.check(&bytes).ok().flatten() } else { None };
                 as_hex(&bytes).map(|text| (text, Origin::Typed(doubt))).ok_or_else(too_long)
             }
             (None, Some(raw_type)) if raw_type.is_soft() && entry.key() == Some(Key::Message) => {
@@ -206,9 +208,10 @@ impl Keys {
             return Ok(values.iter().map(|value| format!("{:+}", zero * value + 0.0)).join(" "));
         }
         let bits: Bits = values.iter().map(|&value| value < 0.0).collect();
-        let code = code::build(&Spec::parse_valid(self)).ok();
-        let width =
-            code.filter(|_| self.get(Key::Sync).is_none()).map_or(1, |code| width_in_bits(&code.symbols().field));
+        let width = match code::build(&Spec::parse_valid(self)) {
+            Ok(code) if self.get(Key::Sync).is_none() => width_in_bits(&code.symbols().field),
+            _ => 1,
+        };
         match width {
             1 => Ok(bits.iter().map(|bit| if bit { '1' } else { '0' }).collect()),
             _ if bits.len().is_multiple_of(width) => {

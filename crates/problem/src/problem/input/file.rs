@@ -10,7 +10,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::attached::READ_FROM_FILES;
 use super::keys::{Entry, Keys};
-use super::{files, mending};
+use super::{files, repair};
 use crate::notation::{ParseError, items};
 use crate::problem::spec::Part;
 use crate::problem::spec::vocabulary::{canonical, lookup, normalised};
@@ -83,7 +83,7 @@ impl Keys {
             match name.split_once('.').filter(|(table, _)| normalised(table) == "answers") {
                 Some((_, answer)) => keys.answers.push(Entry { name: answer.into(), ..entry }),
                 None if canonical(&name) == VERSION => version = Some(entry),
-                None if keys.entry(&canonical(&name)).is_some() => {
+                None if keys.entry(canonical(&name)).is_some() => {
                     return Err(InputError::new(format!("`{name}` is given twice")).found_at(entry.origin.as_deref()));
                 }
                 None => keys.insert(entry)?,
@@ -97,7 +97,7 @@ impl Keys {
 
     /// The answers alone, for a file whose question cannot be read.
     pub fn answers_from_toml(text: &str, name: &str) -> Option<Keys> {
-        let answers = Keys::from_toml(mending::answers_part(&tidied(text))?, name).ok()?.answers;
+        let answers = Keys::from_toml(repair::answers_part(&tidied(text))?, name).ok()?.answers;
         Some(Keys { answers, ..Keys::default() })
     }
 
@@ -123,7 +123,7 @@ pub fn tidied(text: &str) -> String {
         // A web page puts no-break spaces between a key and its value, where nobody could see what is wrong.
         text = straightened(&text.replace(NO_BREAK_SPACE, " "));
     }
-    mending::mended(text)
+    repair::repaired(text)
 }
 
 /// Every value in the text of a problem file, as it would be typed, under the usual name of its key.

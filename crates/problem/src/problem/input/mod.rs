@@ -6,8 +6,8 @@ pub mod attached;
 pub mod file;
 pub mod files;
 pub mod keys;
-mod mending;
 pub mod raw;
+mod repair;
 pub mod text_file;
 mod untyped;
 

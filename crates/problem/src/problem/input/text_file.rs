@@ -25,7 +25,10 @@ fn looks_like_symbols(text: &str) -> bool {
 impl Entry {
     /// The choice of the file's own bytes, if this is the text of a file.
     fn as_own_bytes(&self) -> Option<Choice> {
-        let bytes = as_hex(self.text.as_bytes()).filter(|_| self.made_from == Origin::Printable)?;
+        if self.made_from != Origin::Printable {
+            return None;
+        }
+        let bytes = as_hex(self.text.as_bytes())?;
         Some(Choice::new(OWN_BYTES).setting(&self.name, bytes).typed_as(Key::InputType, "bytes"))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::block::{for_hard_words, simulated};
-use super::{Arrives, Kind, Scheme, plan};
+use super::{ChannelOutput, Kind, Scheme, plan};
 use crate::algebra::Element;
 use crate::engine::product::fill_erasures;
 use crate::engine::{Decode, ProductDecoder, finished};
@@ -13,7 +13,7 @@ use crate::model::{Array, Block};
 use crate::notation::{Alphabet, Layout};
 use crate::problem::arrival::{self, Arrival};
 use crate::problem::decode::{self, Chosen};
-use crate::problem::decoders::{Algorithm, Reach};
+use crate::problem::decoders::{Algorithm, Guarantee};
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::spec::Part;
 use crate::problem::transmission::Link;
@@ -67,9 +67,9 @@ impl Kind for Arc<Array> {
         Ok(plan(self, move |out| tell_inspection(out, &code, decoders.as_ref().map(|chosen| &chosen.1), crossover)))
     }
 
-    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
+    fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme> {
         let ((algorithm, [rows, columns]), is_soft) = if self.whole.is_interleaving() {
-            let (Chosen { algorithm, script }, is_soft) = simulated(spec, spec, &self.columns, arrives)?;
+            let (Chosen { algorithm, script }, is_soft) = simulated(spec, spec, &self.columns, channel_output)?;
             ((algorithm, [script.clone(), script]), is_soft)
         } else {
             (decoders(self, spec, false)?, false)
@@ -83,7 +83,7 @@ impl Kind for Arc<Array> {
             k: self.whole.k(),
             rate: self.whole.k() as f64 / self.whole.n() as f64,
             is_soft,
-            reach: Reach::Unstated,
+            reach: Guarantee::Unstated,
             algorithm: Some(algorithm),
             script: None,
             encode: Box::new(move |message| encoder.encode(message)),
@@ -123,7 +123,7 @@ fn decoders(code: &Array, spec: &Spec, is_soft: bool) -> Read<(&'static Algorith
 fn line_decoder(spec: &Spec, block: &Block) -> Read<Chosen> {
     let Chosen { algorithm, mut script } = decode::decoder(spec, block, false)?;
     let mut takes_erasures = algorithm.takes_erasures;
-    let would_guess = matches!(algorithm.reach, Reach::Leaders | Reach::Nearest) && !spec.has(Key::Algorithm);
+    let would_guess = matches!(algorithm.reach, Guarantee::Leaders | Guarantee::Nearest) && !spec.has(Key::Algorithm);
     if let Some(Ok(bounded)) = would_guess.then(|| table::prepare(block, true)) {
         (script, takes_erasures) = (bounded, false);
     }
@@ -137,7 +137,7 @@ fn line_decoder(spec: &Spec, block: &Block) -> Read<Chosen> {
 
 fn link(code: &Array) -> Link<'_> {
     let block = &code.columns;
-    let root = block.root().filter(|_| block.large.field == *code.whole.field());
+    let root = if block.large.field == *code.whole.field() { block.root() } else { None };
     Link::of_block(code.symbols(), root, block.layout, (code.whole.n(), code.whole.k()), |message| {
         code.whole.encode(message)
     })

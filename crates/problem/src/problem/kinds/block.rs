@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arrives, Kind, Scheme, plan};
+use super::{ChannelOutput, Kind, Scheme, plan};
 use crate::algebra::Element;
 use crate::codes::{Encoding, Received, limits};
 use crate::engine::list::Shape;
@@ -14,11 +14,11 @@ use crate::model::{Block, Origin};
 use crate::notation::{Alphabet, Order, Reader};
 use crate::problem::arrival::{self, Arrival};
 use crate::problem::decode::{self, Chosen};
-use crate::problem::decoders::{Algorithm, Reach};
+use crate::problem::decoders::{Algorithm, Guarantee};
 use crate::problem::families::{ldpc, polar};
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::transmission::{self, Link};
-use crate::problem::{Key, Read, Spec, lists, pager, qr_format, written};
+use crate::problem::{Key, Read, Spec, list_decoding, pocsag, qr_format, written};
 use crate::scene::Cell;
 use crate::text::{Text, counted};
 use crate::timeline::Recorder;
@@ -80,7 +80,7 @@ impl Kind for BlockKind<'_> {
         if let Some(Some(parity)) =
             transmission::with_parity(spec, &link(block)).and_then(|mut word| word.symbols.pop())
         {
-            script = block::parity::checked(script, parity, pager::RADIUS);
+            script = block::parity::checked(script, parity, pocsag::RADIUS);
         }
         let is_soft = decoding.received.ratios().is_some();
         if !algorithm.is_soft() {
@@ -88,13 +88,12 @@ impl Kind for BlockKind<'_> {
         }
         decoding.received = decode::fitted(spec, algorithm, block, decoding.received)?;
         let promised = algorithm.reach.checks(&block.code);
-        let checks = promised
-            .or_else(|| Some(quick_distance(&block.code)? - 1))
-            .filter(|_| algorithm.reach != Reach::Graph && !polar::cancels_exactly(spec, algorithm));
+        let goes_by_distance = algorithm.reach != Guarantee::Graph && !polar::cancels_exactly(spec, algorithm);
+        let checks = if goes_by_distance { promised.or_else(|| Some(quick_distance(&block.code)? - 1)) } else { None };
         let word = transmission
             .map(|given| EditableWord { checks, ..EditableWord::new(&block.symbols, block.layout.base, given) }.into());
-        let listed =
-            (algorithm.reach == Reach::List).then(|| lists::list_shape(spec, algorithm, block, &decoding.received));
+        let listed = (algorithm.reach == Guarantee::List)
+            .then(|| list_decoding::list_shape(spec, algorithm, block, &decoding.received));
         let (listed, remark) = listed.transpose()?.flatten().unzip();
         let decoding = Arc::new(decoding);
         let mut plan = plan(self, move |out| {
@@ -104,13 +103,15 @@ impl Kind for BlockKind<'_> {
             block::decode(out, &decoding, &script)
         });
         // A soft decoder goes by the sizes of the errors, not by their number.
-        let sure = checks.filter(|_| !(is_soft && algorithm.is_soft())).map(|checks| checks / 2);
-        plan.heading.extend(listed.map(|shape| text!("lists within {}", counted(shape.radius, "error"))));
-        let sure = sure.filter(|_| listed.is_none());
-        plan.heading.extend(sure.map(|sure| match block.radius_beyond_bch_bound().filter(|_| promised.is_some()) {
-            Some(radius) => text!("reaches {sure} of {radius} errors"),
-            None => text!("corrects {}", counted(sure, "error")),
-        }));
+        let weighs = is_soft && algorithm.is_soft();
+        if let Some(shape) = listed {
+            plan.heading.push(text!("lists within {}", counted(shape.radius, "error")));
+        } else if let (Some(sure), false) = (checks.map(|checks| checks / 2), weighs) {
+            plan.heading.push(match block.radius_beyond_bch_bound() {
+                Some(radius) if promised.is_some() => text!("reaches {sure} of {radius} errors"),
+                _ => text!("corrects {}", counted(sure, "error")),
+            });
+        }
         plan.heading.push(text!("positions {}", counting(block.layout.base)));
         let is_slow = listed.is_some_and(Shape::is_slow);
         Ok(Plan { algorithm: Some(algorithm), is_soft, is_slow, word, remark: remark.flatten(), ..plan })
@@ -138,9 +139,9 @@ impl Kind for BlockKind<'_> {
         Ok(plan(self, move |out| inspect::block(out, &block, origin.as_ref(), crossover)))
     }
 
-    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
+    fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme> {
         let Block { code, symbols, layout, .. } = self.block;
-        let (Chosen { algorithm, script }, is_soft) = simulated(spec, spec, self.block, arrives)?;
+        let (Chosen { algorithm, script }, is_soft) = simulated(spec, spec, self.block, channel_output)?;
         let (encoder, reader, decoder) = (code.clone(), code.clone(), script.silent(self.block));
         let block = self.block.clone();
         let whole = move |out: &mut Recorder, received: &Received, _| {
@@ -166,10 +167,15 @@ impl Kind for BlockKind<'_> {
 }
 
 /// The decoder that `table` names for a simulated channel, and whether it is given real numbers.
-pub(super) fn simulated(spec: &Spec, table: &Spec, block: &Block, arrives: Arrives) -> Read<(Chosen, bool)> {
-    let is_soft = arrives == Arrives::Samples && arrival::expects_soft(spec, table);
+pub(super) fn simulated(
+    spec: &Spec,
+    table: &Spec,
+    block: &Block,
+    channel_output: ChannelOutput,
+) -> Read<(Chosen, bool)> {
+    let is_soft = channel_output == ChannelOutput::Samples && arrival::expects_soft(spec, table);
     let Chosen { algorithm, script } = decode::decoder(table, block, is_soft)?;
-    if arrives == Arrives::Erasures {
+    if channel_output == ChannelOutput::Erasures {
         decode::allow_erasures(table, Key::Algorithm, algorithm, block)?;
     }
     let script = if is_soft { script } else { for_hard_words(spec, algorithm, block, script)? };
@@ -190,7 +196,7 @@ pub(super) fn for_hard_words(
 
 pub fn link(block: &Block) -> Link<'_> {
     let layout = block.layout;
-    let root = block.root().filter(|_| block.large.field == *block.code.field());
+    let root = if block.large.field == *block.code.field() { block.root() } else { None };
     let encode = move |message: &[Element]| layout.arrange(&block.code.encode(&layout.arrange(message)));
     Link::of_block(&block.symbols, root, layout, (block.code.n(), block.code.k()), encode)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::block::{for_hard_words, simulated};
-use super::{Arrives, Kind, Scheme, plan};
+use super::{ChannelOutput, Kind, Scheme, plan};
 use crate::algebra::{Element, Matrix};
 use crate::codes::{Linear, Received, limits};
 use crate::engine::{ConcatenatedDecoder, Decode, finished};
@@ -14,7 +14,7 @@ use crate::model::{Block, ConcatenatedBlocks};
 use crate::notation::{Alphabet, Layout, Order};
 use crate::problem::arrival::{self, Arrival};
 use crate::problem::decode::{self, Chosen};
-use crate::problem::decoders::{Algorithm, Reach};
+use crate::problem::decoders::{Algorithm, Guarantee};
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::spec::Part;
 use crate::problem::transmission::Link;
@@ -72,8 +72,8 @@ impl Kind for Arc<ConcatenatedBlocks> {
         Ok(plan(self, move |out| inspect::block(out, &block, None, crossover)))
     }
 
-    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
-        let (inner, is_soft) = simulated(spec, &spec.part(Part::Inner)?, &self.inner, arrives)?;
+    fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme> {
+        let (inner, is_soft) = simulated(spec, &spec.part(Part::Inner)?, &self.inner, channel_output)?;
         let Chosen { algorithm, script } = outer_decoder(self, spec)?;
         let (inner, outer) = (inner.script.silent(&self.inner), script.silent(&self.outer));
         let (encoder, code) = (self.whole.clone(), self.whole.clone());
@@ -84,7 +84,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
             k: self.whole.k(),
             rate: self.whole.k() as f64 / self.whole.n() as f64,
             is_soft,
-            reach: Reach::Unstated,
+            reach: Guarantee::Unstated,
             algorithm: Some(algorithm),
             script: None,
             encode: Box::new(move |message| encoder.encode(message)),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Arrives, Kind, Scheme, crc_word, plan};
+use super::{ChannelOutput, Kind, Scheme, crc_word, plan};
 use crate::algebra::Element;
 use crate::codes::crc::{Framed, Trailer};
 use crate::codes::random::SeededRng;
@@ -12,7 +12,7 @@ use crate::codes::{Bits, limits};
 use crate::explain::crc::{MOST_LISTED, tell_inspection};
 use crate::model::{CrcJob, NamedCrc, ReceivedCrcFrame};
 use crate::notation::{Alphabet, Layout, Order};
-use crate::problem::decoders::Reach;
+use crate::problem::decoders::Guarantee;
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::spec::values::Value as _;
 use crate::problem::transmission::{Link, Transmission, errors};
@@ -91,8 +91,8 @@ impl Kind for NamedCrc {
     }
 
     /// A frame that is thrown away has failed, and one that passes with errors in it is miscorrected.
-    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
-        if arrives == Arrives::Erasures {
+    fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme> {
+        if channel_output == ChannelOutput::Erasures {
             return Err(spec.error(Key::Channel, "a CRC only detects errors, and fills in no erasure"));
         }
         let k = length(spec, USUAL, limits::CRC_DAMAGED)?;
@@ -108,7 +108,7 @@ impl Kind for NamedCrc {
             k,
             rate: k as f64 / (k + framed.trailer_bits()) as f64,
             is_soft: false,
-            reach: Reach::Unstated,
+            reach: Guarantee::Unstated,
             algorithm: None,
             script: None,
             encode: Box::new(move |message| framed.frame(&Bits::of_word(message)).word()),

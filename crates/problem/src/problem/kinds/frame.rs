@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Arrives, Kind, Scheme, plan, soft_output};
+use super::{ChannelOutput, Kind, Scheme, plan, soft_output};
 use crate::algebra::Element;
 use crate::codes::{Framing, limits};
 use crate::engine::viterbi::work;
 use crate::explain::{inspect, trellis};
 use crate::model::Frame;
 use crate::notation::{Alphabet, Layout};
-use crate::problem::decoders::{ALGORITHMS, Algorithm, Applies, FrameScript, Reach};
+use crate::problem::decoders::{ALGORITHMS, Algorithm, Applies, FrameScript, Guarantee};
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::{Key, Read, Setting, Spec, framing};
 use crate::scene::Cell;
@@ -69,7 +69,7 @@ impl Kind for Framing {
         Ok(plan(self, move |out| inspect::convolutional::tell(out, &framing)))
     }
 
-    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
+    fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme> {
         let inputs = self.code().k();
         let usual = (USUAL_LENGTH.div_ceil(inputs)..2 * USUAL_LENGTH).find(|&steps| self.check_steps(steps).is_ok());
         let k = spec.length.unwrap_or(usual.unwrap_or(1) * inputs);
@@ -84,23 +84,23 @@ impl Kind for Framing {
             k,
             rate: carried as f64 / sent as f64,
             is_soft: false,
-            reach: Reach::Unstated,
+            reach: Guarantee::Unstated,
             algorithm: None,
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(|_, _| Err(Vec::new())),
             script: None,
         };
         if let Some(chosen) = by_bcjr(spec) {
-            return soft_output::simulated(spec, self, chosen, arrives, undecoded);
+            return soft_output::simulated(spec, self, chosen, channel_output, undecoded);
         }
         let ((algorithm, script), depth) = (decoder(spec)?, framing::traceback(spec, k / inputs)?);
         let frame = move |values: Vec<i32>| Frame { depth, ..Frame::new(&framing, values.into()) };
         let judged = frame.clone();
         Ok(Scheme {
             script: Some(Box::new(move |out, _, values| script(out, &judged(values)))),
-            is_soft: arrives == Arrives::Samples && framing::is_soft(spec),
+            is_soft: channel_output == ChannelOutput::Samples && framing::is_soft(spec),
             algorithm: Some(algorithm),
-            reach: if depth.is_none() { algorithm.reach } else { Reach::Unstated },
+            reach: if depth.is_none() { algorithm.reach } else { Guarantee::Unstated },
             decode: Box::new(move |_, values| Ok(frame(values).decode())),
             ..undecoded
         })

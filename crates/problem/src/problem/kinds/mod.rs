@@ -18,7 +18,7 @@ pub mod turbo;
 use std::sync::Arc;
 
 use super::code::{self, Code};
-use super::decoders::{Algorithm, Reach};
+use super::decoders::{Algorithm, Guarantee};
 use super::plan::Plan;
 use super::transmission::{self, Link};
 use super::usage::Usage;
@@ -41,7 +41,7 @@ pub trait Kind {
     fn decode(&self, spec: &Spec) -> Read<Plan>;
     fn encode(&self, spec: &Spec) -> Read<Plan>;
     fn inspect(&self, spec: &Spec) -> Read<Plan>;
-    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme>;
+    fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme>;
 
     /// The problems that give the same word to each other decoder, starting with the next.
     fn rivals(&self, own: &Algorithm, is_soft: bool, spec: &Spec) -> Vec<Spec> {
@@ -51,7 +51,7 @@ pub trait Kind {
 
 /// What a simulated channel delivers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Arrives {
+pub enum ChannelOutput {
     Symbols,
     Erasures,
     /// Real numbers, which the keys may cut to their signs.
@@ -59,15 +59,15 @@ pub enum Arrives {
 }
 
 /// The message that a decoder gives or, if it gives up, the message as it arrived.
-pub type Delivery = Result<Vec<Element>, Vec<Element>>;
+pub type DecodedMessage = Result<Vec<Element>, Vec<Element>>;
 
 type Encoder = dyn Fn(&[Element]) -> Vec<Element> + Send + Sync;
-/// Beside the word it gets the same evidence as small integers.
-type Deliverer = dyn Fn(&Received, Vec<i32>) -> Delivery + Send + Sync;
+/// It is given the word, and the same word as small integers for the Viterbi decoder.
+type MessageDecoder = dyn Fn(&Received, Vec<i32>) -> DecodedMessage + Send + Sync;
 
 type WordScript = dyn Fn(&mut Recorder, &Received, Vec<i32>) -> Cancellable<()> + Send + Sync;
 
-/// A code with its decoder, for frames that nobody watches. It runs the stepper's own scripts, silently.
+/// An encoder and a decoder for simulations and scans. They run the engine, and keep no steps.
 pub struct Scheme {
     pub symbols: Alphabet,
     pub layout: Layout,
@@ -77,11 +77,11 @@ pub struct Scheme {
     pub rate: f64,
     /// Whether the decoder is given real numbers.
     pub is_soft: bool,
-    pub reach: Reach,
+    pub reach: Guarantee,
     /// The decoder that gives the message, if it is a row of the table of decoders.
     pub algorithm: Option<&'static Algorithm>,
     pub encode: Box<Encoder>,
-    pub decode: Box<Deliverer>,
+    pub decode: Box<MessageDecoder>,
     /// For a decoder that never gives up: its whole script, which also says whether the message is doubtful.
     pub script: Option<Box<WordScript>>,
 }

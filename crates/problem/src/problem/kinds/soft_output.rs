@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arrives, Scheme, plan};
+use super::{ChannelOutput, Scheme, plan};
 use crate::algebra::{Element, Field};
 use crate::codes::{Framing, Received, limits};
 use crate::engine::bcjr::work;
@@ -28,7 +28,7 @@ pub fn named(spec: &Spec) -> Option<Chosen> {
 }
 
 /// A word as ratios, whether it arrived so or as bits.
-pub struct Weighed {
+pub struct WordAsRatios {
     pub ratios: Arc<[f64]>,
     /// The message that was sent, if it is known.
     pub sent: Option<Arc<[Element]>>,
@@ -47,14 +47,14 @@ fn expects_soft(spec: &Spec) -> bool {
     spec.decision.map_or(is_implied, |decision| decision == Decision::Soft)
 }
 
-pub fn weighed(spec: &Spec, link: &Link, algorithm: &Algorithm, rate: (usize, usize)) -> Read<Weighed> {
+pub fn word_as_ratios(spec: &Spec, link: &Link, algorithm: &Algorithm, rate: (usize, usize)) -> Read<WordAsRatios> {
     let Arrival { received, transmission, .. } = arrival::arrival(spec, link, expects_soft(spec))?;
     let (certainty, sent) = match &transmission {
         Some(given) => (decode::certainty_at(spec, algorithm, rate)?, given.message.clone()),
         None => (None, transmission::message(spec, link)?),
     };
     let word = transmission.map(|given| EditableWord::new(&link.symbols, link.layout.base, given).into());
-    Ok(Weighed { ratios: ratios(&received, certainty), sent: sent.map(Into::into), word })
+    Ok(WordAsRatios { ratios: ratios(&received, certainty), sent: sent.map(Into::into), word })
 }
 
 /// The size of each bit's ratio in a simulation, unless the channel gives samples and they are used.
@@ -62,9 +62,9 @@ pub fn simulated_certainty(
     spec: &Spec,
     algorithm: &Algorithm,
     rate: (usize, usize),
-    arrives: Arrives,
+    channel_output: ChannelOutput,
 ) -> Read<Option<f64>> {
-    if arrives == Arrives::Samples && expects_soft(spec) {
+    if channel_output == ChannelOutput::Samples && expects_soft(spec) {
         Ok(None)
     } else {
         decode::certainty_at(spec, algorithm, rate)
@@ -102,7 +102,7 @@ pub fn decode(spec: &Spec, framing: &Framing, (algorithm, summation): Chosen) ->
         None if expects_soft(spec) => _ = written::reals(spec)?,
         None => {}
     }
-    let Weighed { ratios, sent, word } = weighed(spec, &link, algorithm, framing.rate())?;
+    let WordAsRatios { ratios, sent, word } = word_as_ratios(spec, &link, algorithm, framing.rate())?;
     let steps = framing::steps(spec, framing, ratios.len())?;
     framing::check_sent(spec, sent.as_deref(), message_bits(steps))?;
     spec.blame(Key::Received, limits::BCJR_NODES.check(work(framing, steps)))?;
@@ -113,10 +113,16 @@ pub fn decode(spec: &Spec, framing: &Framing, (algorithm, summation): Chosen) ->
 }
 
 /// Puts BCJR in place of a scheme's decoder.
-pub fn simulated(spec: &Spec, framing: &Framing, chosen: Chosen, arrives: Arrives, scheme: Scheme) -> Read<Scheme> {
+pub fn simulated(
+    spec: &Spec,
+    framing: &Framing,
+    chosen: Chosen,
+    channel_output: ChannelOutput,
+    scheme: Scheme,
+) -> Read<Scheme> {
     let ((algorithm, summation), framing) = (chosen, framing.clone());
     spec.blame(Key::Length, limits::BCJR_NODES.check(work(&framing, framing.steps_in(scheme.n))))?;
-    let certainty = simulated_certainty(spec, algorithm, framing.rate(), arrives)?;
+    let certainty = simulated_certainty(spec, algorithm, framing.rate(), channel_output)?;
     let judged = framing.clone();
     let script = move |out: &mut Recorder, received: &Received, _| {
         let (framing, ratios) = (judged.clone(), ratios(received, certainty));

@@ -7,7 +7,7 @@ use itertools::{Itertools, iproduct};
 use crate::algebra::Element;
 use crate::codes::random::SeededRng;
 use crate::problem::Key;
-use crate::problem::decoders::{ALGORITHMS, Applies, Reach};
+use crate::problem::decoders::{ALGORITHMS, Applies, Guarantee};
 use crate::scene::Quantity;
 use crate::testing::{attempt, problem};
 use crate::{Outcome, Problem};
@@ -75,19 +75,19 @@ fn every_block_decoder_reaches_as_far_as_its_row_says() {
                 );
                 let found = found.as_ref();
                 match row.reach {
-                    Reach::Checks | Reach::Radius => assert_eq!(found, within, "{posed:?}"),
-                    Reach::Nearest if is_weighed => {
+                    Guarantee::Checks | Guarantee::Radius => assert_eq!(found, within, "{posed:?}"),
+                    Guarantee::Nearest if is_weighed => {
                         assert_eq!(found.map(correlation), book.iter().map(correlation).max(), "{posed:?}")
                     }
-                    Reach::Nearest | Reach::Leaders => {
+                    Guarantee::Nearest | Guarantee::Leaders => {
                         assert_eq!(found.map(far), book.iter().map(far).min(), "{posed:?}")
                     }
                     // The sizes must not lead to a worse fit than the signs alone do.
-                    Reach::Unstated if is_weighed => {
+                    Guarantee::Unstated if is_weighed => {
                         assert!(found.map(correlation) >= within.map(correlation), "{posed:?}")
                     }
-                    Reach::Unstated | Reach::Graph => {}
-                    Reach::List => assert!(
+                    Guarantee::Unstated | Guarantee::Graph => {}
+                    Guarantee::List => assert!(
                         found.map_or(within.is_none(), |found| Some(far(found)) == book.iter().map(far).min()),
                         "{posed:?}"
                     ),

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::soft_output::{self, Weighed};
-use super::{Arrives, Kind, Scheme, plan};
+use super::soft_output::{self, WordAsRatios};
+use super::{ChannelOutput, Kind, Scheme, plan};
 use crate::algebra::Element;
 use crate::codes::{Turbo, limits};
 use crate::engine::bcjr::work;
@@ -12,7 +12,7 @@ use crate::explain::trellis::{generator_text, in_delays};
 use crate::explain::turbo::{decode, encode, inspect};
 use crate::model::{NamedTurbo, TurboFrame};
 use crate::notation::{Alphabet, Layout, Order};
-use crate::problem::decoders::{Algorithm, Reach};
+use crate::problem::decoders::{Algorithm, Guarantee};
 use crate::problem::plan::Plan;
 use crate::problem::transmission::{self, Link};
 use crate::problem::{Key, Read, Spec};
@@ -87,8 +87,12 @@ impl Kind for NamedTurbo {
     fn decode(&self, spec: &Spec) -> Read<Plan> {
         let settings = Settings::read(spec, &self.code)?;
         check_length(spec, &self.code)?;
-        let Weighed { ratios, sent, word } =
-            soft_output::weighed(spec, &link(spec, &self.code)?, settings.algorithm, (self.code.k(), self.code.n()))?;
+        let WordAsRatios { ratios, sent, word } = soft_output::word_as_ratios(
+            spec,
+            &link(spec, &self.code)?,
+            settings.algorithm,
+            (self.code.k(), self.code.n()),
+        )?;
         let frame =
             Arc::new(TurboFrame { named: self.clone(), decoder: settings.start(&self.code, &ratios), ratios, sent });
         let plan = plan(self, move |out| decode::tell(out, &frame));
@@ -105,10 +109,11 @@ impl Kind for NamedTurbo {
         Ok(plan(self, move |out| inspect::tell(out, &named)))
     }
 
-    fn scheme(&self, spec: &Spec, arrives: Arrives) -> Read<Scheme> {
+    fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme> {
         let settings = Settings::read(spec, &self.code)?;
         let (encoder, code) = (self.code.clone(), self.code.clone());
-        let certainty = soft_output::simulated_certainty(spec, settings.algorithm, (code.k(), code.n()), arrives)?;
+        let certainty =
+            soft_output::simulated_certainty(spec, settings.algorithm, (code.k(), code.n()), channel_output)?;
         let named = self.clone();
         Ok(Scheme {
             script: Some(Box::new(move |out, received, _| {
@@ -122,7 +127,7 @@ impl Kind for NamedTurbo {
             k: code.k(),
             rate: code.k() as f64 / code.n() as f64,
             is_soft: certainty.is_none(),
-            reach: Reach::Unstated,
+            reach: Guarantee::Unstated,
             algorithm: Some(settings.algorithm),
             encode: Box::new(move |message| encoder.encode(message)),
             decode: Box::new(move |received, _| {

@@ -89,7 +89,7 @@ impl Value for Randomiser {
         let degree = h.degree().filter(|degree| (2..64).contains(degree) && !h.coefficient(0).is_zero());
         let degree =
             degree.ok_or_else(|| polynomial.error("expected a polynomial of degree 2 to 63, with the term 1"))?;
-        let in_bits = u64::from_str_radix(seed.text, 2).ok().filter(|_| seed.text.len() == degree);
+        let in_bits = if seed.text.len() == degree { u64::from_str_radix(seed.text, 2).ok() } else { None };
         let first = in_bits.map_or_else(|| integer::<u64>(seed), Ok)?;
         if first == 0 || first >> degree != 0 {
             return Err(seed.error(format!("expected the sequence's first {degree} bits, not all 0")));

@@ -11,7 +11,7 @@ use crate::explain::block::RATIO;
 use crate::model::{Block, Frame, hard_value};
 use crate::notation::Alphabet;
 use crate::problem::code::Code;
-use crate::problem::decoders::Reach;
+use crate::problem::decoders::Guarantee;
 use crate::scene::{Quantity, Value};
 
 /// The results that follow from the reader's choice.
@@ -39,7 +39,7 @@ fn word(theirs: ReaderResults, quantity: Quantity, length: usize) -> Option<Vec<
 
 fn of_codeword(key: &AnswerKey, block: &Block, theirs: ReaderResults) -> Option<TieBreak> {
     let plan = &key.problem.plan;
-    let algorithm = plan.algorithm.filter(|algorithm| algorithm.is_complete() || algorithm.reach == Reach::List)?;
+    let algorithm = plan.algorithm.filter(|algorithm| algorithm.is_complete() || algorithm.reach == Guarantee::List)?;
     let (a, n, layout) = (&block.symbols, block.code.n(), block.layout);
     // If only the syndrome is given, the decoder's error pattern serves as a received word with that syndrome.
     let ours = key.report.symbols(Quantity::Error)?;

@@ -42,7 +42,7 @@ struct Statement {
 
 /// Valid TOML that says what the text was meant to say. A file without answers is left alone, and so is any line of the
 /// question that cannot be mended with certainty. Each line keeps its number.
-pub fn mended(text: String) -> String {
+pub fn repaired(text: String) -> String {
     let is_sound = is_toml(&text) && !(text.contains('\\') && LATEX.is_match(&text));
     if is_sound || !ANSWERS.is_match(&text) {
         return text;
@@ -107,7 +107,7 @@ fn statements(text: &str) -> Vec<Statement> {
 
 /// The number of lines that the first statement takes.
 fn height(lines: &[&str]) -> usize {
-    let Some((_, value)) = assignment(lines[0]).filter(|_| !is_toml(lines[0])) else { return 1 };
+    let (Some((_, value)), false) = (assignment(lines[0]), is_toml(lines[0])) else { return 1 };
     // Only a string in triple quotes can hold lines that look like statements.
     if let Some(quotes) = ["\"\"\"", "'''"].into_iter().find(|quotes| value.starts_with(quotes))
         && let Some(last) = lines.iter().skip(1).position(|line| line.contains(quotes))
