@@ -73,21 +73,28 @@ use crate::timeline::{Outcome, Recorder, Report, Timeline};
 /// ```
 #[derive(Clone)]
 pub struct Problem {
+    #[doc(hidden)]
     pub spec: Spec,
+    #[doc(hidden)]
     pub task: Task,
+    #[doc(hidden)]
     pub plan: Plan,
+    #[doc(hidden)]
     pub letters: Letters,
     /// How the word was typed.
     form: OnceLock<WordForm>,
     /// What was assumed, and what was ignored.
+    #[doc(hidden)]
     pub remarks: Vec<String>,
     /// The keys that had no effect.
+    #[doc(hidden)]
     pub unused: Vec<String>,
 }
 
 /// The outcome and the results of a [`Problem`].
 #[derive(Clone, Debug)]
 pub struct Solution {
+    #[doc(hidden)]
     pub report: Report,
     letters: Letters,
     remarks: Vec<String>,
@@ -159,31 +166,37 @@ impl Problem {
             .with_convention_check())
     }
 
+    #[doc(hidden)]
     pub fn report(&self, mut out: Recorder) -> Report {
         // Only a timeline that is dropped cancels its script, and this recorder has none.
         let _ = (self.plan.script)(&mut out);
         mem::take(&mut out.report)
     }
 
+    #[doc(hidden)]
     pub fn timeline(&self) -> Timeline {
         Timeline::complete(self.plan.script.clone())
     }
 
     /// The reader's title, made safe to show.
+    #[doc(hidden)]
     pub fn title(&self) -> Option<String> {
         self.spec.title.as_ref().map(|title| sanitize_line(title.trim()))
     }
 
+    #[doc(hidden)]
     pub fn notes(&self) -> Option<String> {
         self.spec.notes.as_ref().map(|notes| sanitize(notes.trim()))
     }
 
     /// The title, or else what the problem is about.
+    #[doc(hidden)]
     pub fn name(&self) -> String {
         self.title().unwrap_or_else(|| format!("{}: {}", capitalised(self.task.name()), self.plan.heading[0]))
     }
 
     /// The same word under each other decoder that can take it, starting with the next.
+    #[doc(hidden)]
     pub fn alternatives(&self) -> impl Iterator<Item = Problem> {
         let Plan { code, algorithm, is_soft, .. } = &self.plan;
         // The word may be soft only because this decoder needs it so.
@@ -196,6 +209,7 @@ impl Problem {
     }
 
     /// The decoder's name, or else the task's.
+    #[doc(hidden)]
     pub fn method(&self) -> String {
         match (self.plan.algorithm, self.spec.traceback) {
             (Some(algorithm), Some(depth)) if algorithm.keys.contains(&Key::Traceback) => {

@@ -8,8 +8,8 @@ use super::plan::Plan;
 use super::spec::{Key, Part, Spec, Task};
 use super::usage::Usage;
 use super::{decode, size};
+use crate::codes::Cyclic;
 use crate::codes::derive::Derivation;
-use crate::codes::{BlockCode, Cyclic};
 use crate::engine::weights::quick_distance;
 use crate::model::Block;
 use crate::model::Origin;
@@ -101,11 +101,6 @@ fn on_block(spec: &Spec, Block { code, name, .. }: &Block) -> Vec<String> {
     }
     if spec.design.is_some() && (spec.has(Key::Frozen) || spec.has(Key::Reliability) || is_one_of(&["nr-polar"])) {
         remarks.push("the frozen positions are fixed, so `design` changes only the Bhattacharyya parameters".into());
-    }
-    if let (BlockCode::Ldpc(code), Task::Simulate) = (code, spec.task())
-        && code.base().is_some_and(|base| !base.punctured.is_empty())
-    {
-        remarks.push("the simulation sends every bit, even those that the file marks as punctured".into());
     }
     remarks
 }

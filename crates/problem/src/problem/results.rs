@@ -10,6 +10,7 @@ use crate::codes::Bits;
 use crate::notation::{Alphabet, Notation, Order, Reader, WordForm};
 use crate::scene::{Quantity, Value};
 
+#[doc(hidden)]
 impl Problem {
     /// How the received word was typed, or else the message.
     fn form(&self) -> WordForm {

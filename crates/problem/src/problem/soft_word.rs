@@ -41,6 +41,7 @@ impl SoftWord {
     }
 }
 
+#[doc(hidden)]
 impl Problem {
     /// The received word, hard or soft, if it can be edited in place.
     pub fn editable(&self) -> Option<&Arc<EditableWord>> {

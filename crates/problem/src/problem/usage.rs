@@ -8,7 +8,7 @@ use super::plan::Plan;
 use super::spec::options::Decision;
 use super::spec::task::Group;
 use super::spec::{Key, Part, Spec, Task};
-use crate::codes::{Cyclic, Encoding};
+use crate::codes::{BlockCode, Cyclic, Encoding};
 use crate::simulate::Channel;
 
 /// What has been made of a problem's keys, as far as that is known.
@@ -39,13 +39,16 @@ pub fn unused(spec: &Spec, usage: Usage) -> Vec<String> {
         spec.own_keys().filter(|&key| !applies(key, spec.task(), spec, usage)).map(|key| spec.spelled(key)).collect();
     for part in spec.own_parts() {
         let Ok(table) = spec.part(part) else { continue };
-        let is_used = |key| has_part(spec, part) && applies(key, Task::Simulate, &table, Usage::default());
+        let is_used = |key| has_part(spec, part) && applies(key, spec.task(), &table, Usage::default());
         names.extend(table.own_keys().filter(|&key| !is_used(key)).map(|key| table.spelled(key)));
     }
     names
 }
 
 fn has_part(spec: &Spec, part: Part) -> bool {
+    if !spec.task().takes(Key::Code) {
+        return false;
+    }
     match part {
         Part::Outer => spec.is_of_family("concatenated"),
         Part::Inner => spec.is_of_family("concatenated") || chain::is_chain(spec),
@@ -69,6 +72,9 @@ fn applies(key: Key, task: Task, spec: &Spec, usage: Usage) -> bool {
     if task.takes(Key::Code) && spec.family().is_ok_and(|family| !family.accepts(key)) && !is_of_stream() {
         return false;
     }
+    if task == Task::Bounds && spec.code.is_none() && key.group() == Group::Code {
+        return false;
+    }
     if ALGORITHMS.iter().any(|row| row.keys.contains(&key)) {
         return steers(key, usage);
     }
@@ -76,6 +82,7 @@ fn applies(key: Key, task: Task, spec: &Spec, usage: Usage) -> bool {
     let cyclic = || usage.code?.block()?.code.as_cyclic();
     let is_chain = || chain::is_chain(spec);
     match (key, task) {
+        (Key::Errors | Key::RandomErasures, _) if is_chain() => false,
         (Key::Seed, Task::Simulate) => true,
         (Key::Seed, _) => is_drawn || spec.draws_its_code(),
         (Key::RandomErrors | Key::RandomErasures, Task::Decode) => spec.received.is_none(),
@@ -104,12 +111,16 @@ fn applies(key: Key, task: Task, spec: &Spec, usage: Usage) -> bool {
         (Key::Crossover, _) => !usage.is_soft && may_weigh(usage),
         (Key::Offset | Key::Inverted | Key::Packet | Key::SyncErrors, _) => is_chain(),
         (Key::Octal | Key::Variables, _) => spec.generator.is_none(),
-        (Key::Circuit, _) => cyclic().is_some_and(|code| code.encoding() == Encoding::Systematic),
+        (Key::Modulus | Key::Primitive, _) => {
+            let block = usage.code.and_then(Code::block);
+            !block.is_some_and(|block| matches!(block.code, BlockCode::Ldpc(_)) || block.code.as_polar().is_some())
+        }
+        (Key::Circuit, _) => is_chain() || cyclic().is_some_and(|code| code.encoding() == Encoding::Systematic),
         (Key::Root | Key::FirstRoot, _) if spec.is_of_family("cyclic") => {
             cyclic().is_none_or(|code| Cyclic::zeros(code).is_some())
         }
         (Key::Text | Key::Level, _) => spec.modules.is_none(),
-        (Key::N | Key::K | Key::Words, _) => key != Key::Words || spec.code.is_none(),
+        (Key::Words, _) => spec.code.is_none(),
         _ => true,
     }
 }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::pipeline::Pipeline;
 use super::theory::Theory;
 use super::{Channel, Curve, Point, Simulation};
+use crate::codes::BlockCode;
 use crate::problem::code::{self, Code};
 use crate::problem::families::DEFINING;
 use crate::problem::input::file::REPEATED;
@@ -29,6 +30,14 @@ fn at_least_one(spec: &Spec, key: Key, count: Option<u64>) -> Read<Option<u64>> 
 fn curve(spec: Spec, first: Option<(&Curve, &str)>) -> Read<Curve> {
     chain::refuse_for_other_tasks(&spec)?;
     let code = code::build(&spec)?;
+    if let Some(BlockCode::Ldpc(ldpc)) = code.block().map(|block| &block.code)
+        && ldpc.base().is_some_and(|base| !base.punctured.is_empty())
+    {
+        let key = if spec.base_matrix.is_some() { Key::BaseMatrix } else { Key::ParityCheck };
+        return Err(
+            spec.error(key, "a simulation cannot puncture bits; to send them all, delete the file's puncturing line")
+        );
+    }
     let is_analogue = matches!(code, Code::Trellis(_) | Code::Turbo(_)) || arrival::expects_soft(&spec, &spec);
     let name = if code.framing().is_some() { spec.name()?.print() } else { code.heading()[0].plain() };
     let shared =

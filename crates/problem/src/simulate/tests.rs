@@ -168,3 +168,13 @@ fn every_decoder_simulates_hard_and_soft_and_replays_its_wrong_frames() {
     }
     assert_eq!(seen.len(), Key::Algorithm.choices().len());
 }
+
+#[test]
+fn a_code_with_punctured_bits_is_refused_and_not_simulated_at_another_rate() {
+    let simulated = |file: &str| {
+        let keys = [("code", "ldpc"), ("parity-check", file), ("at", "3")];
+        super::Simulation::new(&crate::problem::Keys::from_pairs(keys).unwrap())
+    };
+    assert!(simulated("3 1 4\n\n0 1 2\n").is_ok());
+    assert!(simulated("3 1 4\n\n0 1 2\n\n1 1 0\n").err().unwrap().message().contains("cannot puncture"));
+}

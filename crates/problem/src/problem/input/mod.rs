@@ -13,8 +13,8 @@ mod untyped;
 
 use super::{InputError, Keys, Problem, Read, Spec};
 
+#[doc(hidden)]
 impl Problem {
-    #[doc(hidden)]
     pub fn new(keys: Keys) -> Read<Problem> {
         let posed = keys.with_text_or_bytes(|keys| Problem::pose(Spec::parse(&keys)?));
         let problem = posed.map_err(|error| untyped::with_advice(&keys, error))?;

@@ -1,12 +1,15 @@
 //! The typed description of a problem.
 //!
-//! Flags, files, the form and `:set` all give [`Keys`], which are text. [`Spec::parse`] reads each value once, and
+//! Flags, files, the form and `:set` all give [`Keys`](super::Keys), which are text. [`Spec::parse`] reads each value once, and
 //! everything else works on the result. [`Spec::to_keys`] prints it again, for saving.
 
+mod building;
 pub mod chains;
+mod errors;
 mod name;
 pub mod options;
 pub mod presets;
+mod provenance;
 pub mod task;
 #[cfg(test)]
 mod tests;
@@ -25,14 +28,10 @@ pub use word::{Modulus, Word, Written};
 
 use self::options::{Basis, Polarity};
 use self::presets::Preset;
+use super::Read;
 use super::families::Family;
 use super::input::attached::Origin;
-use super::input::keys::{Entry, Keys};
-use super::{Choice, InputError, Read};
 use crate::notation::{Layout, ParseError, TextSlice};
-
-/// A part takes these from the whole problem, unless it has its own.
-const INHERITED: [Key; 5] = [Key::Order, Key::IndexBase, Key::Elements, Key::Symbol, Key::Names];
 
 /// One of the codes in a concatenated code or a product. Its keys stand in a table of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,179 +92,6 @@ impl Given {
     }
 }
 
-// Making and changing a description.
-impl Spec {
-    pub fn parse(keys: &Keys) -> Read<Spec> {
-        let mut spec = Spec { answers: keys.answers.clone(), ..Spec::default() };
-        keys.iter().try_for_each(|entry| spec.add(entry))?;
-        spec.resolved()
-    }
-
-    /// The values that can be read, for a form that is still being filled in.
-    pub fn parse_valid(keys: &Keys) -> Spec {
-        let mut spec = Spec::default();
-        keys.iter().for_each(|entry| _ = spec.add(entry));
-        spec.clone().resolved().unwrap_or(spec)
-    }
-
-    fn add(&mut self, entry: &Entry) -> Read<()> {
-        let setting = entry.setting()?;
-        let given = Given {
-            text: entry.text.clone().into(),
-            origin: entry.origin.clone(),
-            made_from: entry.made_from.clone(),
-            is_version_1: entry.is_version_1,
-            ..Given::new(setting.key(), Giver::Reader)
-        };
-        match Part::split(&entry.name).0 {
-            Some(part) => self.part_mut(part).set(setting, given),
-            None => self.set(setting, given),
-        }
-        Ok(())
-    }
-
-    /// The keys that read as this problem. A value that the reader typed keeps their spelling.
-    pub fn to_keys(&self) -> Keys {
-        let entry = |spec: &Spec, given: &Given| Entry {
-            name: spec.spelled(given.key),
-            text: spec.text_of(given).clone(),
-            origin: given.origin.clone(),
-            made_from: given.made_from.clone(),
-            file: spec.file(given.key),
-            is_version_1: given.is_version_1,
-        };
-        let tables = [self].into_iter().chain(&self.parts);
-        let own =
-            tables.flat_map(|spec| spec.given.iter().filter(|given| given.is_own()).map(move |given| (spec, given)));
-        Keys { entries: own.map(|(spec, given)| entry(spec, given)).collect(), answers: self.answers.clone() }
-    }
-
-    fn set(&mut self, setting: Setting, given: Given) {
-        match self.given.iter_mut().find(|old| old.key == given.key) {
-            Some(old) => *old = given,
-            None => self.given.push(given),
-        }
-        self.store(setting);
-    }
-
-    /// Sets a key, unless it has a value already.
-    fn fill(&mut self, setting: Setting, giver: Giver) {
-        if !self.has(setting.key()) {
-            let given = Given::new(setting.key(), giver);
-            self.set(setting, given);
-        }
-    }
-
-    fn part_mut(&mut self, part: Part) -> &mut Spec {
-        let place = self.parts.iter().position(|spec| spec.table == Some(part)).unwrap_or_else(|| {
-            self.parts.push(Spec { table: Some(part), ..Spec::default() });
-            self.parts.len() - 1
-        });
-        &mut self.parts[place]
-    }
-
-    pub fn with(mut self, setting: Setting) -> Spec {
-        let given = Given::new(setting.key(), Giver::Program);
-        self.set(setting, given);
-        self
-    }
-
-    pub fn with_all(self, settings: impl IntoIterator<Item = Setting>) -> Spec {
-        settings.into_iter().fold(self, Spec::with)
-    }
-
-    pub fn with_in(mut self, part: Part, setting: Setting) -> Spec {
-        let given = Given::new(setting.key(), Giver::Program);
-        self.part_mut(part).set(setting, given);
-        self
-    }
-
-    /// The same, with a received word that was read from a file of this kind.
-    pub fn with_received_from(self, word: Word, made_from: Origin) -> Spec {
-        let mut spec = self;
-        spec.set(Setting::Received(word), Given { made_from, ..Given::new(Key::Received, Giver::Program) });
-        spec
-    }
-
-    /// The same, with the values that another description has for some keys.
-    pub fn taking(mut self, other: &Spec, keys: &[Key]) -> Spec {
-        for &key in keys {
-            if let (Some(setting), Some(given)) = (other.setting(key), other.given(key)) {
-                self.set(setting, given.clone());
-            }
-        }
-        self
-    }
-
-    pub fn without(mut self, keys: &[Key]) -> Spec {
-        self.given.retain(|given| !keys.contains(&given.key));
-        keys.iter().for_each(|&key| self.clear(key));
-        self
-    }
-
-    pub fn without_part(mut self, part: Part) -> Spec {
-        self.parts.retain(|spec| spec.table != Some(part));
-        self
-    }
-
-    /// Drops the keys that make a received word by damaging a codeword.
-    pub fn without_drawing(self) -> Spec {
-        let drawing: &[Key] = if self.draws_its_code() { &[] } else { &[Key::Seed, Key::Length] };
-        self.without(&[Key::Errors, Key::Erasures, Key::RandomErrors, Key::RandomErasures]).without(drawing)
-    }
-
-    pub fn without_answers(self) -> Spec {
-        Spec { answers: Vec::new(), ..self }
-    }
-
-    /// The same values, to be read by today's rules.
-    pub fn current(mut self) -> Spec {
-        self.given.iter_mut().for_each(|given| given.is_version_1 = false);
-        self.answers.iter_mut().for_each(|entry| entry.is_version_1 = false);
-        Spec { parts: self.parts.into_iter().map(Spec::current).collect(), ..self }
-    }
-
-    /// Fills in the keys that the code's name stands for. A key that is given beside a standard wins.
-    pub fn resolved(self) -> Read<Spec> {
-        let stale: Vec<Key> = self.given.iter().filter(|given| !given.is_own()).map(|given| given.key).collect();
-        let mut spec = self.without(&stale);
-        let Some(name) = spec.code.clone() else { return Ok(spec) };
-        for setting in &name.implied {
-            if spec.setting(setting.key()).is_some_and(|own| own != *setting) {
-                let clash = format!("the code's name says {}: give only one of them", setting.text());
-                return Err(spec.error(setting.key(), clash));
-            }
-            spec.fill(setting.clone(), Giver::Name);
-        }
-        let of_chain = name.chain.into_iter().flat_map(chains::NamedChain::settings);
-        for setting in of_chain.chain(name.standard.into_iter().flat_map(Preset::settings)) {
-            spec.fill(setting, Giver::Standard);
-        }
-        Ok(spec)
-    }
-
-    /// The description of one of the codes that this one is made of.
-    pub fn part(&self, part: Part) -> Read<Spec> {
-        let mut whole = self.clone();
-        let own = whole.part_mut(part);
-        if part == Part::Inner
-            && let Some(inner) = self.code.as_ref().and_then(|name| name.chain?.inner())
-        {
-            own.fill(Setting::Code(inner), Giver::Program);
-        }
-        let mut spec = own.clone().resolved()?;
-        for given in self.given.iter().filter(|given| given.is_own() && INHERITED.contains(&given.key)) {
-            if let Some(setting) = self.setting(given.key)
-                && !spec.has(given.key)
-            {
-                spec.set(setting, Given { giver: Giver::Whole, ..given.clone() });
-            }
-        }
-        Ok(spec)
-    }
-}
-
-// Reading it.
 impl Spec {
     pub fn task(&self) -> Task {
         self.task.unwrap_or(Task::Decode)
@@ -342,7 +168,7 @@ impl Spec {
         } else {
             read(text)
         };
-        value.map(Some).map_err(|mistake| self.mistake(key, whole, mistake))
+        value.map(Some).map_err(|error| self.parse_error(key, whole, error))
     }
 
     /// The same, for a key that is needed. `example` shows what is wanted.
@@ -358,100 +184,7 @@ impl Spec {
     /// Reads what stands in the brackets of the code's name, which each family does in its own way.
     pub fn arguments<T>(&self, read: impl FnOnce(TextSlice) -> Result<T, ParseError>) -> Read<T> {
         let (whole, arguments) = self.name()?.arguments();
-        read(arguments).map_err(|mistake| self.mistake(Key::Code, whole, mistake))
-    }
-}
-
-// Where its values came from.
-impl Spec {
-    fn given(&self, key: Key) -> Option<&Given> {
-        self.given.iter().find(|given| given.key == key)
-    }
-
-    fn text_of<'a>(&self, given: &'a Given) -> &'a Arc<str> {
-        given.text.get_or_init(|| self.setting(given.key).map(|setting| setting.text()).unwrap_or_default().into())
-    }
-
-    pub fn has(&self, key: Key) -> bool {
-        self.given(key).is_some()
-    }
-
-    /// The keys that are saved with the problem, in the order in which they were given.
-    pub fn own_keys(&self) -> impl Iterator<Item = Key> {
-        self.given.iter().filter(|given| given.is_own()).map(|given| given.key)
-    }
-
-    /// The parts that have keys of their own.
-    pub fn own_parts(&self) -> impl Iterator<Item = Part> {
-        self.parts.iter().filter_map(|spec| spec.table)
-    }
-
-    /// Whether a key is given, and does not merely come with a standard.
-    pub fn states(&self, key: Key) -> bool {
-        self.given(key).is_some_and(|given| given.giver != Giver::Standard)
-    }
-
-    /// A value as text, whoever gave it.
-    pub fn text(&self, key: Key) -> Option<&str> {
-        Some(self.text_of(self.given(key)?))
-    }
-
-    /// The text of a key that the reader typed. Only such a text can be ambiguous.
-    pub fn typed(&self, key: Key) -> Option<&str> {
-        Some(self.text_of(self.given(key).filter(|given| given.giver == Giver::Reader)?))
-    }
-
-    pub fn made_from(&self, key: Key) -> Origin {
-        self.given(key).map(|given| given.made_from.clone()).unwrap_or_default()
-    }
-
-    /// Whether a key comes from a file of version 1, in which a few things meant something else.
-    pub fn is_version_1(&self, key: Key) -> bool {
-        self.given(key).is_some_and(|given| given.is_version_1)
-    }
-
-    /// A key's name, as the reader would write it.
-    pub fn spelled(&self, key: impl AsRef<str>) -> String {
-        self.table.map(|part| format!("{}.", part.name())).unwrap_or_default() + key.as_ref()
-    }
-}
-
-// Errors that name a key and its place.
-impl Spec {
-    pub fn error(&self, key: Key, message: impl ToString) -> InputError {
-        self.placed(key, InputError::new(message).of_key(self.spelled(key)))
-    }
-
-    fn mistake(&self, key: Key, text: &str, mistake: ParseError) -> InputError {
-        self.placed(key, InputError::in_key(self.spelled(key), text, mistake))
-    }
-
-    fn placed(&self, key: Key, error: InputError) -> InputError {
-        error.found_at(self.given(key).and_then(|given| given.origin.as_deref()))
-    }
-
-    pub fn missing(&self, key: Key, example: &str) -> InputError {
-        self.error(key, format!("this is needed; for example {example}"))
-    }
-
-    /// Blames a key for a result's error, or `code` if that key was not given.
-    pub fn blame<T>(&self, key: Key, result: Result<T, impl ToString>) -> Read<T> {
-        result.map_err(|error| self.error(if self.has(key) { key } else { Key::Code }, error))
-    }
-
-    /// Refuses the first of these keys that is stated.
-    pub fn refuse(&self, keys: &[Key], reason: impl Fn(Key) -> String) -> Read<()> {
-        keys.iter().find(|&&key| self.states(key)).map_or(Ok(()), |&key| Err(self.error(key, reason(key))))
-    }
-
-    /// Asks which of several things a key means.
-    pub fn question(&self, key: Key, message: impl ToString, choices: impl IntoIterator<Item = Choice>) -> InputError {
-        self.error(key, message).offering(choices.into_iter().map(|choice| self.in_table(choice)))
-    }
-
-    /// A choice with its keys named as the whole problem names them.
-    pub fn in_table(&self, choice: Choice) -> Choice {
-        choice.renamed(|key| self.spelled(key))
+        read(arguments).map_err(|error| self.parse_error(Key::Code, whole, error))
     }
 }
 
@@ -464,7 +197,7 @@ impl fmt::Debug for Spec {
 impl Setting {
     /// A value that is written in the program's own tables.
     pub fn known(key: Key, text: &str) -> Setting {
-        key.parse(text).unwrap_or_else(|mistake| panic!("{key} = {text}: {}", mistake.message))
+        key.parse(text).unwrap_or_else(|error| panic!("{key} = {text}: {}", error.message))
     }
 }
 

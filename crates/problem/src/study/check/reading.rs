@@ -15,7 +15,7 @@ use crate::scene::{Quantity, Value};
 use crate::text::superscript_digit;
 
 /// Words that an answer can be.
-const LABELS: [&str; 7] = ["skip", "clean", "corrected", "failed", "miscorrected", "done", "∞"];
+const LABELS: [&str; 8] = ["skip", "clean", "corrected", "doubtful", "failed", "miscorrected", "done", "∞"];
 
 /// A real number is right within this, however many digits it has.
 const TOLERANCE: f64 = 0.001;
