@@ -7,6 +7,7 @@ use ratatui::symbols::Marker;
 use ratatui::widgets::canvas::{Canvas, Line};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use std::borrow::Cow;
+use std::ops::Range;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme::Theme;
@@ -39,10 +40,22 @@ pub struct Stroke {
     pub tone: Tone,
 }
 
+/// What a click on a part of the screen's frame does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Button {
+    /// Presses the key with this name.
+    Key(&'static str),
+    /// The name of a stage, which goes to its first step.
+    Stage(usize),
+    /// One column of the timeline, which goes to this step. The pointer can be dragged along it.
+    Timeline(usize),
+}
+
 /// A finished screen.
 pub struct Picture {
     pub buffer: Buffer,
     pub targets: Vec<(Rect, CellAddress, Option<Name>)>,
+    pub buttons: Vec<(Rect, Button)>,
     /// The lines that the buffer holds as braille, for formats that can draw them properly.
     pub strokes: Vec<Stroke>,
     /// The places that hold mathematics, for formats that can set it properly.
@@ -68,6 +81,7 @@ impl Painter {
         let picture = Picture {
             buffer: Buffer::empty(area),
             targets: Vec::new(),
+            buttons: Vec::new(),
             strokes: Vec::new(),
             formulas: Vec::new(),
             caret: None,
@@ -203,7 +217,18 @@ impl Painter {
             self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone })
         };
         self.label((x, y), room, cell, style);
-        self.picture.targets.extend(self.span(x, y, room).map(|span| (span, address, cell.name)));
+        self.target((x, y), room, (row, column), cell.name);
+    }
+
+    /// Makes a click on some columns put the cursor on a cell of the pane that is being drawn.
+    pub fn target(&mut self, (x, y): (usize, usize), room: usize, (row, column): (usize, usize), name: Option<Name>) {
+        let address = CellAddress { pane: self.pane, row, column };
+        self.picture.targets.extend(self.span(x, y, room).map(|span| (span, address, name)));
+    }
+
+    /// Makes some columns of a row clickable.
+    pub fn button(&mut self, columns: Range<usize>, y: usize, button: Button) {
+        self.picture.buttons.extend(self.span(columns.start, y, columns.len()).map(|span| (span, button)));
     }
 
     /// The cursor's row and column, if it is in the pane that is being drawn.

@@ -50,6 +50,7 @@ fn mouse(event: MouseEvent) -> Option<Event> {
     let pointer = Position::new(event.column, event.row);
     match event.kind {
         MouseEventKind::Down(MouseButton::Left) => Some(Event::Click(pointer)),
+        MouseEventKind::Drag(MouseButton::Left) => Some(Event::Drag(pointer)),
         MouseEventKind::ScrollUp => Some(Event::Scroll(pointer, Direction::Up)),
         MouseEventKind::ScrollDown => Some(Event::Scroll(pointer, Direction::Down)),
         MouseEventKind::ScrollLeft => Some(Event::Scroll(pointer, Direction::Left)),

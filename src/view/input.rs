@@ -7,6 +7,8 @@ pub enum Event {
     Key(KeyPress),
     /// A press of the left mouse button.
     Click(Position),
+    /// A move of the pointer while the left button is held.
+    Drag(Position),
     /// One notch of the mouse wheel.
     Scroll(Position, Direction),
     Paste(String),

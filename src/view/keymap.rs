@@ -40,6 +40,8 @@ pub enum Command {
     /// Opens the argument for this step.
     Reason,
     Truth,
+    /// Shows one pane on the whole screen, or all of them again.
+    Zoom,
     /// Opens the glossary for this step.
     Define,
     NextBeat,
@@ -176,6 +178,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(STEP, "[ PageUp", PreviousStage, "previous stage"),
     bind(STEP, "s", Save, "save the problem to a file").bar("s", "save"),
     bind(STEP, "p", Play, "play or pause").bar("p", "play"),
+    bind(STEP_OR_CURSOR, "z", Zoom, "zoom: the main picture, or the cursor's pane, on the whole screen").bar("z", "zoom"),
     bind(STEP, "+ =", Faster, "play faster"),
     bind(STEP, "-", Slower, "play slower"),
     bind(STEP, "a", NextAlgorithm, "next algorithm").bar("a", "algorithm"),

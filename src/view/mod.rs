@@ -99,6 +99,8 @@ pub struct App {
     executor: &'static dyn Executor,
     /// Goes up each time that the reader opens or leaves a problem, so that the latest can be listed first.
     visits: u64,
+    /// Whether the last click was on the timeline, so that dragging moves along it.
+    is_scrubbing: bool,
 }
 
 impl App {
@@ -132,6 +134,7 @@ impl App {
             is_nested: false,
             executor,
             visits: 0,
+            is_scrubbing: false,
         };
         if app.session.is_none() {
             app.show_section(Section::Front);
@@ -165,7 +168,8 @@ impl App {
                 return self.handle_key(key);
             }
             Event::Paste(text) => self.paste(&text),
-            Event::Click(pointer) => self.click(pointer),
+            Event::Click(pointer) => return self.click(pointer),
+            Event::Drag(pointer) => self.drag(pointer),
             Event::Scroll(pointer, direction) => self.scroll(pointer, direction),
             Event::Resize(width, height) => self.area = Rect::new(0, 0, width, height),
         }

@@ -2,6 +2,7 @@
 
 mod changing;
 mod exploring;
+mod room;
 mod studying;
 
 use std::time::Duration;
@@ -68,6 +69,12 @@ fn each_kind_of_pane_looks_as_it_did() {
         ("tapped_circuit", "conv-encode", "Right*3"),
         ("state_diagram", "conv-free-distance", "Right"),
         ("chart", "cyclic-15-7", ": 'until distance' Enter"),
+        ("ldpc", "sum-product", "Right*6"),
+        ("bcjr", "bcjr", "Right*12"),
+        ("turbo", "turbo", "Right*4"),
+        ("polar", "polar", "Right*8"),
+        ("crc", "crc-on-paper", "Right*4"),
+        ("qr", "qr-symbol", "Right*3"),
         ("editor", "rs-euclid", "Right*7 e Right Space"),
         ("form", "rs-euclid", "E"),
         ("home", "rs-euclid", "Esc"),

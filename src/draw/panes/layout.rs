@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::{FRAME_WIDTH, Heights, draw, heights, preferred_width, sketch};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
-use crate::scene::{Band, Body, Scene};
+use crate::scene::{Band, Body, Pane, Scene, Shape};
 
 const BORDER: usize = 2;
 
@@ -56,6 +56,13 @@ fn band_heights(band: &Band, room: usize, theme: Theme) -> Heights {
     Heights { min: min + BORDER, preferred: preferred + BORDER, max: max.max(preferred) + BORDER }
 }
 
+/// The width at which every pane shows all its columns.
+pub fn full_width(scene: &Scene, theme: Theme) -> usize {
+    let outer = |pane: &Pane| preferred_width(&pane.body, theme) + FRAME_WIDTH;
+    let bands = scene.bands.iter().map(|band| band.panes.iter().map(outer).sum());
+    bands.max().unwrap_or(0) + scene.aside.as_ref().map_or(0, outer)
+}
+
 /// The height below which some pane would be of no use.
 pub fn min_height(scene: &Scene, width: usize, theme: Theme) -> usize {
     let bands = scene.bands.iter().filter(|band| !band.optional).map(|band| band_heights(band, width, theme).min);
@@ -90,8 +97,8 @@ pub fn allocate_heights(scene: &Scene, width: usize, room: usize, theme: Theme) 
     let pictures: Vec<usize> = optional.into_iter().filter(|&i| given[i] > 0).filter(is_picture).collect();
     for &i in shown.iter().rev().chain(&pictures) {
         let is_strip =
-            preferences[i].min == preferences[i].preferred && preferences[i].preferred > BORDER && !is_picture(&i);
-        raise(&mut given, i, preferences[i].max, if is_strip { preferences[i].preferred - 1 } else { 1 });
+            scene.bands[i].panes.iter().all(|pane| pane.table().is_some_and(|table| table.shape == Shape::Strip));
+        raise(&mut given, i, preferences[i].max, if is_strip { preferences[i].min - 1 } else { 1 });
     }
     given
 }

@@ -6,6 +6,7 @@ pub mod explanation;
 pub mod graph;
 mod grid;
 pub mod layout;
+mod overview;
 pub mod reference;
 mod sketch;
 pub mod table;

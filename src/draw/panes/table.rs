@@ -3,7 +3,7 @@
 use std::mem;
 use std::ops::Range;
 
-use super::{Heights, overflow_note, page};
+use super::{Heights, overflow_note, overview, page};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
 use crate::scene::{Cell, Content, Shape, Table};
@@ -13,6 +13,7 @@ const GAP: usize = 2;
 const MARGIN: usize = 2;
 /// A column of polynomials is never squeezed below this.
 const NARROWEST: usize = 12;
+const MAX_FOLDS_WITHOUT_MAP: usize = 3;
 
 fn sample_width(table: &Table, column: usize, theme: Theme) -> usize {
     table.samples(column).iter().map(|sample| theme.width(sample)).max().unwrap_or(0)
@@ -46,18 +47,25 @@ pub fn whole_width(table: &Table, rows: usize, theme: Theme) -> usize {
     }
 }
 
+/// The number of lines that a strip is folded into, to show all of it in some width.
+fn folds_needed(table: &Table, room: usize, theme: Theme) -> usize {
+    let for_entries = room.saturating_sub(sample_width(table, 0, theme) + GAP);
+    let across = (for_entries / pitch(sample_width(table, 1, theme))).max(1);
+    (table.columns - 1).div_ceil(across).max(1)
+}
+
+/// The rows that a strip wants for a map of itself. One that is only a little too long needs none.
+fn overview_height(table: &Table, room: usize, theme: Theme) -> usize {
+    let is_long = table.shape == Shape::Strip && folds_needed(table, room, theme) > MAX_FOLDS_WITHOUT_MAP;
+    if is_long { overview::height(table, room) } else { 0 }
+}
+
 pub fn heights(table: &Table, room: usize, theme: Theme) -> Heights {
     let wanted = table.final_rows - usize::from(!table.has_headings());
     match table.shape {
         Shape::Strip => {
-            let across = (room.saturating_sub(sample_width(table, 0, theme) + GAP)
-                / pitch(sample_width(table, 1, theme)))
-            .max(1);
-            Heights {
-                min: wanted,
-                preferred: wanted,
-                max: ((table.columns - 1).div_ceil(across).max(1) * (wanted + 1)).min(1000) - 1,
-            }
+            let max = (folds_needed(table, room, theme) * (wanted + 1)).min(1000) - 1;
+            Heights { min: wanted, preferred: wanted + overview_height(table, room, theme), max }
         }
         _ => Heights { min: wanted.min(3), preferred: wanted.clamp(1, 20), max: wanted },
     }
@@ -78,7 +86,7 @@ pub fn draw(p: &mut Painter, table: &Table) -> String {
     let shown: Vec<usize> = (0..headings).chain(rows.clone().map(|row| row + 1)).collect();
     let across = match table.shape {
         Shape::Tableau => draw_tableau(p, table, &shown, focus),
-        _ => draw_uniform(p, table, &shown, focus),
+        _ => draw_with_overview(p, table, &shown, focus),
     };
     [overflow_note(&rows, count, ["↑", "↓"]), overflow_note(&across, table.columns - 1, ["←", "→"])]
         .join("  ")
@@ -104,6 +112,19 @@ fn content_width(p: &Painter, table: &Table, rows: &[usize], column: usize) -> u
         .map(|&row| table.cell(row, column))
         .filter(|cell| !matches!(cell.content, Content::Bar(_) | Content::Lean(_)));
     cells.map(|cell| p.width_of(&cell, p.width())).max().unwrap_or(0)
+}
+
+/// Puts the map of a long strip under its values, if they do not all fit and there is a row to spare.
+fn draw_with_overview(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
+    let (width, height, fold) = (p.width(), p.height(), rows.len() + 1);
+    let wanted = overview_height(table, width, p.theme);
+    if wanted == 0 || height < fold || folds_needed(table, width, p.theme) * fold <= height + 1 {
+        return draw_uniform(p, table, rows, focus);
+    }
+    let for_values = ((height.saturating_sub(wanted) + 1) / fold).max(1) * fold - 1;
+    let columns = p.within(rect(0, 0, width, for_values), |p| draw_uniform(p, table, rows, focus));
+    p.within(rect(0, for_values, width, height - for_values), |p| overview::draw(p, table, &columns, focus));
+    columns
 }
 
 /// Draws columns of equal width. A strip wraps if it has the height. Returns the columns shown, counted from 0.

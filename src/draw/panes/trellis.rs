@@ -4,21 +4,25 @@ use std::mem;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
+use ratatui::style::Style;
 
 use super::Heights;
 use crate::draw::painter::{Painter, Stroke, rect, width};
 use crate::scene::{Cell, Edge, Node, Tone, TrellisDiagram};
 
 const SHORTEST_LINE: usize = 7;
+const STEEPEST_LINE: usize = 5;
 const LONGEST_PITCH: usize = 26;
 /// The most rows from one state to the next.
 const WIDEST_SPACING: usize = 10;
+/// A longer trellis asks only for the width of so many steps.
+const MAX_STEPS_WANTED: usize = 12;
 const MAX_STATES_FOLDED: usize = 8;
 /// About a page.
 const TALLEST_FOLDED: usize = 96;
 
 pub fn preferred_width(diagram: &TrellisDiagram) -> usize {
-    12 + diagram.steps.min(12) * (SHORTEST_LINE + 3).max(diagram.sample.len() + 2)
+    12 + diagram.steps.min(MAX_STEPS_WANTED) * (SHORTEST_LINE + 3).max(diagram.sample.len() + 2)
 }
 
 pub fn heights(diagram: &TrellisDiagram) -> Heights {
@@ -69,9 +73,11 @@ impl ColumnLayout {
         let label = diagram.rows.iter().map(|row| row.0.len()).fold((diagram.state_name)(0).len() + 2, usize::max);
         let left = label.min(p.width() / 4) + 1;
         let room = p.width().saturating_sub(left + node + 2);
-        // Lines are steeper only where there would otherwise be room for very few steps.
-        let line = if room < 5 * (node + 2 + SHORTEST_LINE) { SHORTEST_LINE - 2 } else { SHORTEST_LINE };
-        let least = (node + 2 + line).max(width(&diagram.sample) + 2);
+        // Lines are steeper only if that shows the whole trellis, or if there would be room for very few steps.
+        let pitch_with = |line: usize| (node + 2 + line).max(width(&diagram.sample) + 2);
+        let whole = (STEEPEST_LINE..=SHORTEST_LINE).rev().map(pitch_with).find(|pitch| pitch * diagram.steps <= room);
+        let line = if room < 5 * (node + 2 + SHORTEST_LINE) { STEEPEST_LINE } else { SHORTEST_LINE };
+        let least = whole.unwrap_or(pitch_with(line));
         let count = (room / least).clamp(1, diagram.steps.max(1));
         ColumnLayout { left, node, pitch: (room / count).clamp(least, LONGEST_PITCH.max(least)), count }
     }
@@ -123,7 +129,9 @@ fn draw_from(
             .flat_map(|step| (diagram.strands)(step).into_iter().map(move |strand| (step, strand)))
             .collect(),
     };
-    let height = p.height().saturating_sub(diagram.rows.len()).max(1);
+    // The time axis takes a row only if the states can still have a row between them.
+    let has_axis = p.height() > diagram.rows.len() + 3 * diagram.states;
+    let height = p.height().saturating_sub(diagram.rows.len() + usize::from(has_axis)).max(1);
     let states = chosen_states(
         diagram.states,
         if diagram.states > height { height - 1 } else { height }.max(1),
@@ -144,6 +152,9 @@ fn draw_from(
             p.label((x, y), layout.pitch - 1, &cell, p.style_of(cell.name, cell.tone));
         }
     }
+    if has_axis {
+        draw_axis(p, &layout, bottom + diagram.rows.len().saturating_sub(1), time);
+    }
     let mut note = vec![format!("times {start} to {}", layout.times.end())];
     if layout.states.len() < diagram.states {
         let metrics = (diagram.columns)(time..=time);
@@ -152,6 +163,16 @@ fn draw_from(
     }
     note.extend(diagram.merge.map(|(time, _)| format!("survivors merge at {time} ▲")));
     note.join(" · ")
+}
+
+/// Each time under its column of nodes.
+fn draw_axis(p: &mut Painter, layout: &NodeLayout, y: usize, current: usize) {
+    p.put(0, y, &p.truncate("time", layout.left), p.theme.faint());
+    for time in layout.times.clone() {
+        let label = time.to_string();
+        let style = if time == current { Style::new().bold() } else { p.theme.faint() };
+        p.put((layout.x(time) + layout.node).saturating_sub(label.len()), y, &label, style);
+    }
 }
 
 /// The survivor of a node, as far back as the columns go.

@@ -5,11 +5,11 @@ use std::ops::Range;
 use ratatui::style::{Modifier, Style};
 use tui_input::Input;
 
-use crate::draw::painter::{Painter, width};
+use crate::draw::painter::{Button, Painter, width};
 use crate::problem::Problem;
 use crate::scene::Tone;
 use crate::text::{Text, sanitize_line};
-use crate::view::keymap::{BINDINGS, Command, Mode};
+use crate::view::keymap::{BINDINGS, Binding, Command, Mode};
 use crate::view::state::home::Section;
 use crate::view::state::prompt::PromptKind;
 use crate::view::state::usage;
@@ -44,8 +44,14 @@ pub fn heading(p: &mut Painter, badge: &str, problem: &Problem) {
     }
 }
 
-/// Names in a row with the current one picked out, cut at either end to leave room for a status on the right.
-pub fn breadcrumbs(p: &mut Painter, names: &[Text], current: usize, status: &str) {
+/// Names in a row with the current one picked out, cut at either end to leave room for a status on the right. Returns
+/// the columns of each name that is shown, and the columns that are left free.
+pub fn breadcrumbs(
+    p: &mut Painter,
+    names: &[Text],
+    current: usize,
+    status: &str,
+) -> (Vec<(usize, Range<usize>)>, Range<usize>) {
     let status = p.theme.words(status);
     let names = names.iter().map(|name| p.theme.print(name)).collect::<Vec<_>>();
     let room = p.width().saturating_sub(width(&status) + 3);
@@ -61,24 +67,21 @@ pub fn breadcrumbs(p: &mut Painter, names: &[Text], current: usize, status: &str
             shown.start..shown.end - 1
         };
     }
-    let more = |is_cut: bool| is_cut.then(|| (p.truncate("..", 1), false));
-    let parts = more(shown.start > 0)
-        .into_iter()
-        .chain(shown.clone().map(|i| (names[i].clone(), i == current)))
-        .chain(more(shown.end < names.len()))
-        .collect::<Vec<_>>();
-    let mut x = 1;
-    for (i, (name, is_current)) in parts.into_iter().enumerate() {
-        if i > 0 {
-            x = p.put(x, 1, " › ", p.theme.faint());
-        }
-        x = if is_current {
-            p.put(x, 1, &format!("[{name}]"), p.theme.accent())
-        } else {
-            p.put(x, 1, &name, p.theme.faint())
+    let cut = |is_cut: bool| is_cut.then_some(None);
+    let parts = cut(shown.start > 0).into_iter().chain(shown.clone().map(Some)).chain(cut(shown.end < names.len()));
+    let (mut x, mut places) = (1, Vec::new());
+    for (count, part) in parts.enumerate() {
+        let start = if count > 0 { p.put(x, 1, " › ", p.theme.faint()) } else { x };
+        x = match part {
+            Some(i) if i == current => p.put(start, 1, &format!("[{}]", names[i]), p.theme.accent()),
+            Some(i) => p.put(start, 1, &names[i], p.theme.faint()),
+            None => p.put(start, 1, &p.truncate("..", 1), p.theme.faint()),
         };
+        places.extend(part.map(|i| (i, start..x)));
     }
-    p.put(p.width().saturating_sub(width(&status) + 2), 1, &format!(" {status}"), Style::new());
+    let status_start = p.width().saturating_sub(width(&status) + 2);
+    p.put(status_start, 1, &format!(" {status}"), Style::new());
+    (places, x..status_start)
 }
 
 /// A line being typed, scrolled to keep the caret in sight. Returns the column after it.
@@ -133,6 +136,8 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
         (Command::Tab, Mode::Typing) => kind == Some(PromptKind::Command),
         (Command::Tab | Command::Edit, _) => !is_comparing,
         (Command::Reason, _) => !is_comparing && session.level().shown.reason.is_some(),
+        (Command::Zoom, _) if session.zoomed.is_some() => return Some("all panes".into()),
+        (Command::Zoom, _) => !is_comparing,
         (Command::Truth, _) => !is_comparing && session.level().shown.scene.truth.is_some(),
         (Command::Save, _) => session.is_changed() || session.is_unsaved(),
         (Command::Blot { .. }, _) => session.side().is_some(),
@@ -153,21 +158,24 @@ pub fn key_bar(p: &mut Painter, mode: Mode, label: &dyn Fn(Command, &str) -> Opt
     let entries = BINDINGS.iter().filter(|binding| binding.modes.contains(&mode)).filter_map(|binding| {
         let (keys, word) = binding.bar?;
         let keys = if p.theme.ascii && !keys.is_ascii() { "arrows".into() } else { keys.to_owned() };
-        Some((
-            keys,
-            p.theme.words(&label(binding.command, word)?),
-            matches!(binding.command, Command::Help | Command::Quit),
-        ))
+        let word = p.theme.words(&label(binding.command, word)?);
+        Some((keys, word, binding))
     });
-    let mut entries: Vec<(String, String, bool)> = entries.collect();
+    let mut entries: Vec<(String, String, &Binding)> = entries.collect();
     while entries.iter().map(|(keys, word, _)| width(keys) + width(word) + 3).sum::<usize>() > p.width() {
-        let Some(last) = entries.iter().rposition(|&(.., stays)| !stays) else { break };
+        let may_go = |(.., binding): &(_, _, &Binding)| !matches!(binding.command, Command::Help | Command::Quit);
+        let Some(last) = entries.iter().rposition(may_go) else { break };
         entries.remove(last);
     }
-    let mut x = 1;
-    for (keys, word, _) in entries {
-        x = p.put(x, 0, &keys, Style::new().bold());
-        x = p.put(x + 1, 0, &word, p.theme.faint()) + 2;
+    let mut start = 1;
+    for (keys, word, binding) in entries {
+        let x = p.put(start, 0, &keys, Style::new().bold());
+        let end = p.put(x + 1, 0, &word, p.theme.faint());
+        // The entry for the digits stands for no single key.
+        if !matches!(binding.command, Command::Follow) {
+            p.button(start..end, 0, Button::Key(binding.keys.split(' ').next().unwrap_or_default()));
+        }
+        start = end + 2;
     }
 }
 

@@ -10,6 +10,7 @@ mod lesson;
 mod overlays;
 mod practice;
 mod stepper;
+mod timeline;
 
 pub use bars::key_bar;
 pub use overlays::last_scroll;

@@ -18,6 +18,26 @@ const WIDEST: usize = 110;
 /// The limit on the terms of a whole working, so that laying it out stays fast.
 const MAX_TERMS: usize = 1 << 12;
 
+/// What each style means, shown in that style.
+fn legend(theme: Theme) -> Vec<StyledLine> {
+    let styles = [
+        ("new", theme.accent(), "made in this step"),
+        ("used", Style::new().underlined(), "what the new value came from"),
+        ("picked out", theme.tone(Tone::Marked), "in hand, or set apart from its neighbours"),
+        ("right", theme.tone(Tone::Good), "kept, corrected, or passing its check"),
+        ("wrong", theme.tone(Tone::Bad), "dropped, in error, or failing its check"),
+        ("background", theme.faint(), "still to come, or not needed now"),
+    ];
+    let line = |(name, style, meaning): (&str, Style, &str)| {
+        vec![
+            ("  ".into(), Style::new()),
+            (name.into(), style),
+            (format!("{:1$}{meaning}", "", 20 - name.len()), Style::new()),
+        ]
+    };
+    [vec![("Colours".into(), theme.accent())]].into_iter().chain(styles.map(line)).chain([StyledLine::new()]).collect()
+}
+
 fn help(app: &App, room: usize) -> Vec<StyledLine> {
     let sections = match app.mode_beneath() {
         Mode::Home => vec![(Mode::Home, "At home")],
@@ -51,9 +71,10 @@ fn help(app: &App, room: usize) -> Vec<StyledLine> {
         }
         lines.push(StyledLine::new());
     }
+    lines.extend(legend(app.theme));
     lines.extend(paragraph(
-        "A new value is bold, and the values that it came from are underlined. A click selects a value, and the wheel \
-         scrolls.",
+        "A click selects a value, goes to a stage or presses a key of the bar. The timeline can be dragged, and the \
+         wheel scrolls.",
         app.theme.faint(),
         room,
     ));

@@ -3,17 +3,17 @@
 use ratatui::style::Style;
 
 use super::bottom_pane::BottomPane;
-use super::{bars, compare};
-use crate::draw::painter::{CellAddress, Emphasis, Painter, rect};
+use super::{bars, compare, timeline};
+use crate::draw::painter::{Button, CellAddress, Emphasis, Painter, rect};
 use crate::draw::panes::explanation::{StyledLine, draw_lines, fact_lines};
-use crate::draw::panes::{FRAME_WIDTH, layout, reference};
+use crate::draw::panes::{self, FRAME_WIDTH, layout, reference};
 use crate::scene::{Body, Fact, Scene};
 use crate::text::Text;
 use crate::view::Session;
 use crate::view::state::level::Level;
 
-/// From this width on, the method and the field table stand beside the scene.
-const WIDE: usize = 120;
+/// The method and the field table never leave the scene less than this width.
+const NARROWEST_SCENE: usize = 78;
 const SIDE: usize = 42;
 pub const TOP: usize = 2;
 
@@ -41,7 +41,7 @@ pub fn draw(p: &mut Painter, session: &Session) {
     }
     stage_bar(p, session);
     let level = session.level();
-    let side = if p.width() >= WIDE { SIDE } else { 0 };
+
     p.emphasis = match &session.cursor {
         Some(cursor) => Emphasis {
             new: cursor.name.into_iter().collect(),
@@ -58,9 +58,16 @@ pub fn draw(p: &mut Painter, session: &Session) {
             column: editor.place % side,
         });
     }
+    let (height, scene) = (p.height().saturating_sub(TOP), session.visible_scene());
+    if let Some(index) = session.zoomed_pane()
+        && let Some(pane) = scene.panes().nth(index)
+    {
+        p.pane = index;
+        return panes::draw(p, rect(0, TOP, p.width(), height), pane);
+    }
+    let has_spare_room = layout::full_width(&scene, p.theme).max(NARROWEST_SCENE) + SIDE <= p.width();
+    let side = if has_spare_room { SIDE } else { 0 };
     let width = p.width() - side;
-    let height = p.height().saturating_sub(TOP);
-    let scene = session.visible_scene();
     p.within(rect(0, TOP, width, height), |p| body(p, level, &scene, &BottomPane::of(session, p.theme), false));
     p.within(rect(width, TOP, side, height), |p| references(p, session));
 }
@@ -77,12 +84,12 @@ fn stage_bar(p: &mut Painter, session: &Session) {
     if session.inner.is_empty() {
         let stages = timeline.stages();
         let current = stages.iter().position(|stage| stage.steps.contains(step)).unwrap_or(0);
-        bars::breadcrumbs(
-            p,
-            &stages.iter().map(|span| span.stage.title().into()).collect::<Vec<_>>(),
-            current,
-            &status,
-        );
+        let names: Vec<Text> = stages.iter().map(|span| span.stage.title().into()).collect();
+        let (places, free) = bars::breadcrumbs(p, &names, current, &status);
+        for (stage, columns) in places {
+            p.button(columns, 1, Button::Stage(stages[stage].steps.start));
+        }
+        timeline::draw(p, free, timeline, *step);
     } else {
         let crumbs: Vec<Text> = [session.root.shown.scene.title.clone()]
             .into_iter()

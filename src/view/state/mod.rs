@@ -17,6 +17,7 @@ pub mod recent;
 mod sections;
 pub mod session;
 mod stepping;
+mod zoom;
 
 /// The usage text of the command at the start of a line.
 pub fn usage(line: &str) -> Option<&'static str> {

@@ -1,13 +1,13 @@
-//! A click selects, and the wheel scrolls.
+//! A click selects a value or presses a button, a drag moves along the timeline, and the wheel scrolls.
 
 use ratatui::layout::{Position, Rect};
 
 use super::session::Session;
-use crate::draw::painter::CellAddress;
+use crate::draw::painter::{Button, CellAddress};
 use crate::scene::{Body, Shape};
-use crate::view::input::Direction;
-use crate::view::keymap::Mode;
-use crate::view::{App, screens};
+use crate::view::input::{Direction, Event};
+use crate::view::keymap::{self, Mode};
+use crate::view::{App, Effect, Goal, screens};
 
 /// How far from a value, in columns, the pointer may be for a click or the wheel to act on it.
 const CLICK_REACH: u16 = 1;
@@ -25,7 +25,39 @@ impl App {
         (distance(area) <= reach).then_some(address)
     }
 
-    pub(in crate::view) fn click(&mut self, pointer: Position) {
+    pub(in crate::view) fn click(&mut self, pointer: Position) -> Option<Effect> {
+        let button =
+            self.picture().buttons.into_iter().find(|(area, _)| area.contains(pointer)).map(|(_, button)| button);
+        self.is_scrubbing = matches!(button, Some(Button::Timeline(_)));
+        match button {
+            Some(Button::Key(name)) => return self.handle(Event::Key(keymap::parse(name)?)),
+            Some(Button::Stage(step) | Button::Timeline(step)) => self.jump(step),
+            None => self.select(pointer),
+        }
+        None
+    }
+
+    /// Only the pointer's column counts, so that it may stray from the timeline's row.
+    pub(in crate::view) fn drag(&mut self, pointer: Position) {
+        if !self.is_scrubbing {
+            return;
+        }
+        let columns = self.picture().buttons.into_iter().filter(|(_, button)| matches!(button, Button::Timeline(_)));
+        if let Some((_, Button::Timeline(step))) = columns.min_by_key(|(area, _)| area.x.abs_diff(pointer.x)) {
+            self.jump(step);
+        }
+    }
+
+    /// Practice and a lesson's questions cannot be skipped in this way, any more than by the keys.
+    fn jump(&mut self, step: usize) {
+        if let (Mode::Stepping | Mode::Cursor, Some(session)) = (self.mode(), &mut self.session) {
+            session.play(false);
+            session.go(Goal::Step(step));
+            session.poll_jobs();
+        }
+    }
+
+    fn select(&mut self, pointer: Position) {
         let Some(address) = self.address_near(pointer, CLICK_REACH) else { return };
         match (self.mode(), &mut self.session, &mut self.home) {
             (Mode::Stepping | Mode::Cursor, Some(session), _) if session.comparison.is_none() => {

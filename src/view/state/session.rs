@@ -14,6 +14,7 @@ use super::practice::Quiz;
 use crate::learn::glossary::Context;
 use crate::notation::Notation;
 use crate::problem::{Keys, Problem, Setting};
+use crate::scene::PaneId;
 use crate::study::hints::{self, Hint};
 use crate::text::Text;
 use crate::timeline::{Child, Executor, MAX_SINGLE_STEPS, Stage, Timeline};
@@ -44,6 +45,8 @@ pub struct Session {
     /// A step, and something to add to its explanation.
     pub(in crate::view) annotation: Option<(usize, Text)>,
     pub(in crate::view) shows_truth: bool,
+    /// The pane that the reader has put on the whole screen.
+    pub(in crate::view) zoomed: Option<PaneId>,
     /// While playing, the time left until the next step.
     countdown: Option<Duration>,
     speed: usize,
@@ -75,6 +78,7 @@ impl Session {
             lesson_run: None,
             annotation: None,
             shows_truth: false,
+            zoomed: None,
             countdown: None,
             speed: DEFAULT_SPEED,
             pace_factor: 1.0,

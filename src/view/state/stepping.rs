@@ -65,6 +65,8 @@ impl App {
                 );
             }
             Command::Truth => session.shows_truth ^= true,
+            Command::Zoom => session.toggle_zoom(),
+            Command::Back if session.zoomed.is_some() && session.cursor.is_none() => session.zoomed = None,
             Command::Out => return require(session.step_out(), "this is the top level"),
             _ if command == Command::Tab || session.cursor.is_some() => return self.with_cursor(command, key),
             Command::Back if self.is_nested && session.inner.is_empty() && !session.is_changed() => {

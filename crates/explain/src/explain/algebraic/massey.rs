@@ -95,7 +95,7 @@ impl Synthesis {
         let sequence = self.start.sequence();
         let next = a.field.neg(a.field.dot(connection.coefficients().iter().skip(1), sequence[..taken].iter().rev()));
         let prediction = match sequence.get(taken) {
-            None => text!("fits every term"),
+            None => text!("now fits every term"),
             Some(&term) if term == next => text!("will fit ${}$", self.term(taken).label()),
             Some(&term) => text!("will miss ${} = {}$", self.term(taken).label(), a.element(term)),
         };

@@ -29,11 +29,11 @@ fn label(code: &Convolutional, branch: &Branch) -> String {
     format!("{}/{}", bit_string(branch.input, code.k()), bit_string(branch.output, code.n()))
 }
 
-/// The diagram, with a path picked out, if it is small enough to draw.
+/// The diagram, with the branches in hand picked out, if it is small enough to draw.
 pub fn diagram(code: &Convolutional, path: &[Branch]) -> Option<Pane> {
     let states = 0..code.states() as u32;
     let edge = |branch: &Branch| {
-        strand(*branch, if path.contains(branch) { Tone::Good } else { Tone::Faint }, label(code, branch))
+        strand(*branch, if path.contains(branch) { Tone::Marked } else { Tone::Faint }, label(code, branch))
     };
     (code.states() << code.k() <= MOST_BRANCHES_DRAWN && code.k() == 1).then(|| {
         let nodes = states.clone().map(|state| Cell::text(state_name(code, state)).named(WEIGHT.sub(state))).collect();

@@ -158,6 +158,7 @@ pub(super) fn conclude(out: &mut Recorder, path: &Path, viterbi: &Viterbi) -> Ca
             rows.push(Cell::text(text!("{}, in step {steps}", wrong.len())).labelled("wrong bits"));
         }
         Scene::new(title)
+            .extra(path.pane(viterbi))
             .pane(result_pane(path, codeword.clone(), wrong))
             .pane(Table::list(rows).titled("Result"))
             .facts([read, encoded, cost])

@@ -12,7 +12,7 @@ use crate::codes::Branch;
 use crate::engine::viterbi::{Decision, Decisions};
 use crate::engine::{Traceback, TracebackStep, Viterbi};
 use crate::notation::Alphabet;
-use crate::scene::{Body, Cell, Fact, Index, Scene, Tone, TrellisDiagram};
+use crate::scene::{Body, Cell, Fact, Index, Pane, Scene, Tone, TrellisDiagram};
 use crate::text::Text;
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
@@ -57,6 +57,17 @@ impl Path {
         let input = move |step| if known.contains(&step) { this.input_cell(step) } else { Cell::default() };
         picture.rows.push(("input", Arc::new(input)));
         picture
+    }
+
+    /// The finished trellis, with this path picked out from its start to its end.
+    pub(super) fn pane(&self, viterbi: &Viterbi) -> Pane {
+        let this = self.clone();
+        let picture = TrellisDiagram {
+            strands: Arc::new(move |step| vec![strand(this.branch(step), Tone::Good, String::new())]),
+            looks_ahead: true,
+            ..self.diagram(viterbi, (0, self.branch(0).from), 0..self.cx.trellis.steps())
+        };
+        Body::Trellis(picture).titled("The path that was chosen")
     }
 
     fn input_fact(&self, TracebackStep { step, branch, .. }: TracebackStep) -> Fact {
