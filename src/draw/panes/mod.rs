@@ -1,5 +1,6 @@
 //! One file for each kind of pane. A pane says how much room it wants, and draws into what it gets.
 
+mod belief_map;
 mod circuit;
 pub mod division;
 pub mod explanation;
@@ -41,6 +42,7 @@ pub fn preferred_width(body: &Body, theme: Theme) -> usize {
         Body::Sketch(sketch) => sketch.size.0,
         Body::Division(paper) => division::preferred_width(paper, theme),
         Body::Grid(grid) => grid::preferred_width(grid, theme),
+        Body::BeliefMap(_) => belief_map::PREFERRED_WIDTH,
     }
 }
 
@@ -53,6 +55,7 @@ pub fn heights(body: &Body, width: usize, theme: Theme) -> Heights {
         Body::Sketch(sketch) => sketch::heights(sketch, width),
         Body::Division(paper) => division::heights(paper),
         Body::Grid(grid) => grid::heights(grid, theme),
+        Body::BeliefMap(map) => belief_map::heights(map),
     }
 }
 
@@ -66,6 +69,7 @@ pub fn draw_body(p: &mut Painter, body: &Body) -> String {
         Body::Sketch(sketch) => sketch::draw(p, sketch),
         Body::Division(paper) => division::draw(p, paper),
         Body::Grid(grid) => grid::draw(p, grid),
+        Body::BeliefMap(map) => belief_map::draw(p, map),
     }
 }
 
@@ -85,6 +89,7 @@ pub fn extent(body: &Body) -> [Range<usize>; 2] {
         Body::Sketch(sketch) => [0..1, 0..sketch.marks.len()],
         Body::Division(paper) => [0..paper.lines(), 0..paper.length],
         Body::Grid(grid) => [0..grid.size, 0..grid.size],
+        Body::BeliefMap(_) => [0..0, 0..0],
     }
 }
 
@@ -100,7 +105,7 @@ pub fn focus(body: &Body) -> (usize, usize) {
         Body::Grid(grid) => grid.focus,
         Body::Division(paper) => division::focus(paper),
         Body::Sketch(sketch) => (0, sketch.focus),
-        Body::Circuit(_) | Body::Graph(_) => (0, 0),
+        Body::Circuit(_) | Body::Graph(_) | Body::BeliefMap(_) => (0, 0),
     }
 }
 
@@ -120,6 +125,7 @@ pub fn cell(body: &Body, row: usize, column: usize) -> Cell {
         Body::Sketch(sketch) => sketch.marks.get(column).map(|mark| mark.1.clone()),
         Body::Division(paper) => Some(paper.cell(row)),
         Body::Grid(grid) => Some((grid.module)((row, column)).cell),
+        Body::BeliefMap(_) => None,
     }
     .unwrap_or_default()
 }

@@ -1,15 +1,17 @@
 //! One pane on the whole screen.
 
+use itertools::Itertools;
+
 use super::session::Session;
 use crate::scene::Scene;
 
-/// The pane that leads a scene: its last picture, or else the pane in which the work is done.
+/// The pane that leads a scene: its last picture, or else the pane in which the work is done. A picture that the
+/// scene needs comes before one that is shown only if there is room.
 fn main_pane(scene: &Scene) -> Option<usize> {
-    let required = scene.bands.iter().flat_map(|band| band.panes.iter().map(|pane| (pane, !band.optional)));
-    let candidates = || required.clone().enumerate().filter(|(_, (_, is_required))| *is_required);
-    let picture = candidates().filter(|(_, (pane, _))| pane.table().is_none()).last();
-    let aside = scene.aside.as_ref().map(|_| required.clone().count());
-    picture.map(|(index, _)| index).or(aside).or(candidates().last().map(|(index, _)| index))
+    let in_bands = scene.bands.iter().flat_map(|band| band.panes.iter().map(|pane| (pane, !band.optional)));
+    let ranks = in_bands.map(|(pane, is_required)| (pane.table().is_none(), is_required));
+    // The picture at the side ranks as one that is shown only if there is room.
+    ranks.chain(scene.aside.as_ref().map(|_| (true, false))).position_max()
 }
 
 impl Session {

@@ -1,6 +1,7 @@
 //! The picture gets the room: zoom, the side panels, the map of a long word, and the timeline.
 
 use ratatui::layout::Position;
+use ratatui::style::Color;
 
 use super::{after, open, press, screen};
 use crate::testing::{example, problem};
@@ -76,4 +77,16 @@ fn a_large_screen_ends_a_viterbi_decode_with_the_whole_trellis() {
     press(&mut app, "End");
     // Nine message bits and a tail of two make eleven steps.
     assert!(screen(&app).contains("The path that was chosen") && screen(&app).contains("times 0 to 11"));
+}
+
+#[test]
+fn the_belief_map_shows_the_channels_errors_and_then_none() {
+    let mut app = open(problem("code=wifi-ldpc(648,540)|errors=10 300 600"), (160, 45));
+    press(&mut app, "] ] ] Left z");
+    let shown = screen(&app);
+    assert!(shown.contains("Every bit's belief"), "{shown}");
+    let buffer = app.picture().buffer;
+    let wrong = |y: u16| (0..160).filter(|&x| buffer[(x, y)].fg == Color::Red).count();
+    let lowest = shown.lines().collect::<Vec<_>>().iter().rposition(|line| line.contains("after ")).unwrap();
+    assert_eq!((wrong(place_of(&app, "channel").y), wrong(lowest as u16)), (3, 0));
 }

@@ -107,7 +107,7 @@ impl Pane {
             Body::Trellis(diagram) => mask.trellis(diagram),
             Body::Circuit(circuit) => circuit.registers.iter_mut().for_each(|register| mask.register(register)),
             Body::Graph(graph) => graph.nodes.iter_mut().for_each(|cell| mask.cell(cell)),
-            Body::Table(_) | Body::Grid(_) | Body::Division(_) => {}
+            Body::Table(_) | Body::Grid(_) | Body::Division(_) | Body::BeliefMap(_) => {}
         }
         pane
     }

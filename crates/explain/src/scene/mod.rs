@@ -1,5 +1,6 @@
 //! What one step shows: a few panes, its facts with their workings, and why it is taken.
 
+mod belief_map;
 pub mod butterfly;
 pub mod division;
 mod evaluate;
@@ -15,6 +16,7 @@ mod table;
 mod hiding;
 mod value;
 
+pub use belief_map::{BeliefBar, BeliefMap};
 pub use division::Division;
 pub use expr::{Expr, Op};
 pub use fact::Fact;
@@ -104,6 +106,7 @@ pub enum Body {
     Grid(Grid),
     Division(Division),
     Sketch(Sketch),
+    BeliefMap(BeliefMap),
 }
 
 /// An algorithm in a few lines.

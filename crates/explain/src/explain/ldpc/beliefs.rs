@@ -7,12 +7,13 @@ use itertools::Itertools;
 use super::exchange::{BELIEF, MessagePassing, TO_CHECK};
 use super::walk::turns;
 use super::{FAILED, GraphCode, accepted, cycle, matrix, reasons};
+use crate::algebra::Element;
 use crate::codes::limits;
 use crate::engine::{CheckRule, Correction, Decode, Passing, Propagation, Round, Schedule, finished};
 use crate::explain::block::soft::RATIO;
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, Prepared};
 use crate::model::Block;
-use crate::scene::{Fact, Index, Method, Name, Quantity, Scene, Tone, Value};
+use crate::scene::{BeliefBar, BeliefMap, Fact, Index, Method, Name, Pane, Quantity, Scene, Tone, Value};
 use crate::text::counted;
 use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, Step};
 
@@ -54,7 +55,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing
         Some(syndrome) => out.reason(Stage::Graph, &(code.clone(), syndrome[..].into()), reasons::syndrome),
         None => out.reason(Stage::Graph, &(code.clone(), this.received.clone()), reasons::sparseness),
     };
-    let end = finished_and_told(out.method(method), code, passing, start, method)?;
+    let end = finished_and_told(out.method(method), code, passing, start, this.sent.clone(), method)?;
     let last = end.round().clone();
     let posteriors = Value::list(code.block.layout.arrange(&last.beliefs));
     out.answer(Quantity::Iterations, last.number);
@@ -85,6 +86,7 @@ fn finished_and_told(
     code: &Arc<GraphCode>,
     passing: Passing,
     start: Propagation,
+    sent: Option<Arc<[Element]>>,
     method: &'static Method,
 ) -> Cancellable<Propagation> {
     if out.is_silent() {
@@ -108,7 +110,7 @@ fn finished_and_told(
         }
         finished(start)
     } else {
-        by_iterations(out, &exchange, start, method)?
+        by_iterations(out, &exchange, start, sent, method)?
     };
     out.show(Stage::Beliefs, || closing(&exchange, end.round()))?;
     if let Some(scene) = cycle::against_exact(&exchange, end.round()) {
@@ -154,19 +156,55 @@ fn first_messages(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
     figure.scene("Iteration 1: every bit to its checks").facts(edges.map(sent)).why(why)
 }
 
+/// What the pictures show of a whole run, from iteration 0 on.
+struct Progress {
+    failed_checks: Vec<usize>,
+    beliefs: Arc<[Arc<[BeliefBar]>]>,
+    knows_errors: bool,
+}
+
+impl Progress {
+    /// A bit is wrong if it differs from the word that was sent, or else from the codeword that the decoder ends on.
+    fn of(code: &GraphCode, start: &Propagation, sent: Option<Arc<[Element]>>) -> Progress {
+        let right = sent.or_else(|| {
+            let last = finished(start.clone()).round().clone();
+            last.failed.is_empty().then_some(last.word)
+        });
+        let row = |round: &Round| {
+            BeliefBar::row(round.word.len(), |place| {
+                let bit = code.block.place(place);
+                (round.beliefs[bit], right.as_ref().is_some_and(|right| right[bit] != round.word[bit]))
+            })
+        };
+        let rounds = [start.round().clone()].into_iter().chain(start.clone());
+        let (failed_checks, beliefs): (_, Vec<_>) = rounds.map(|round| (round.failed.len(), row(&round))).unzip();
+        Progress { failed_checks, beliefs: beliefs.into(), knows_errors: right.is_some() }
+    }
+
+    fn belief_map(&self, iteration: usize) -> Pane {
+        let rows = self.beliefs.clone();
+        let label = |row: usize| if row == 0 { "channel".into() } else { text!("after {row}") };
+        let map = BeliefMap {
+            rows: iteration + 1,
+            final_rows: rows.len(),
+            label: Arc::new(label),
+            row: Arc::new(move |row| rows[row].clone()),
+        };
+        map.pane(self.knows_errors)
+    }
+}
+
 fn by_iterations(
     out: &mut Recorder,
     exchange: &Arc<MessagePassing>,
     start: Propagation,
+    sent: Option<Arc<[Element]>>,
     method: &'static Method,
 ) -> Cancellable<Propagation> {
-    let whole = start.clone();
-    let counts = OnceLock::new();
+    let (whole, progress) = (start.clone(), OnceLock::new());
     let narration = Narration::with_context(Stage::Iterations, exchange, move |exchange, now: Moment<Propagation>| {
-        let counts: &Vec<usize> = counts.get_or_init(|| {
-            [whole.round().clone()].into_iter().chain(whole.clone()).map(|round| round.failed.len()).collect()
-        });
-        iteration(exchange, now.before.round(), now.step, counts, method)
+        let progress = progress.get_or_init(|| Progress::of(&exchange.code, &whole, sent.clone()));
+        iteration(exchange, now.before.round(), now.step, progress, method)
     });
     let narration = narration.event("iteration", |round, wanted| wanted.is_none_or(|wanted| wanted == round.number));
     let narration = narration.ordered(|_, round, key, index| match index {
@@ -180,11 +218,12 @@ fn iteration(
     exchange: &Arc<MessagePassing>,
     before: &Round,
     round: &Round,
-    counts: &[usize],
+    run: &Progress,
     method: &'static Method,
 ) -> Step {
     let code = &exchange.code;
     let changed = (0..code.graph.bits()).filter(|&bit| before.word[bit] != round.word[bit]).collect_vec();
+    let counts = &run.failed_checks;
     let progress = matrix::progress(counts[..=round.number].to_vec(), code.graph.checks(), counts.len());
     let beliefs = BELIEF.sub(round.number).fact(Value::list(code.block.layout.arrange(&round.beliefs))).quiet();
     let why = text!(
@@ -197,7 +236,8 @@ fn iteration(
             (old, new) => text!("the failed checks go from {old} to {new}"),
         }
     );
-    let scene = exchange.settled(round).over(text!("Iteration {}", round.number), progress);
+    let scene =
+        exchange.settled(round).over(text!("Iteration {}", round.number), progress).extra(run.belief_map(round.number));
     let (before, round) = (before.clone(), round.clone());
     scene.facts([beliefs, exchange.failed(&round), count(&round)]).why(why).line(3).child(Child::with_context(
         "its messages",

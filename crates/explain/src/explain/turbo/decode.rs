@@ -11,7 +11,7 @@ use crate::engine::{Belief, HalfIteration, TurboDecoder};
 use crate::explain::bcjr;
 use crate::explain::bcjr::beliefs::{CHANNEL, EXTRINSIC, FinalBeliefs, POSTERIOR, PRIOR, leaning, short};
 use crate::model::TurboFrame;
-use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, PaneId, Scene, Strip, Value};
+use crate::scene::{BeliefBar, Cell, Expr, Fact, Method, Name, Op, Pane, PaneId, Scene, Strip, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, Step};
 
@@ -40,6 +40,7 @@ pub struct Turn {
     pub wrong: Option<usize>,
     /// The bit that best illustrates this turn.
     pub watched: usize,
+    pub belief_row: Arc<[BeliefBar]>,
 }
 
 impl Turn {
@@ -72,6 +73,15 @@ impl Run {
         self.frame.sent.as_ref().is_some_and(|sent| sent[bit].is_zero() == (ratio < 0.0))
     }
 
+    /// One row of the map of beliefs, from each message bit's ratio.
+    pub fn belief_row(&self, ratio: impl Fn(usize) -> f64) -> Arc<[BeliefBar]> {
+        BeliefBar::row(self.code().k(), |bit| (ratio(bit), self.is_wrong(bit, ratio(bit))))
+    }
+
+    pub fn knows_what_was_sent(&self) -> bool {
+        self.frame.sent.is_some()
+    }
+
     pub fn turn(&self, number: usize) -> &Turn {
         self.turns[number].get_or_init(|| {
             let earlier = number.checked_sub(1).map(|earlier| self.turn(earlier));
@@ -87,6 +97,7 @@ impl Run {
                 mean: after.iter().map(|ratio| ratio.abs()).sum::<f64>() / after.len() as f64,
                 wrong: self.frame.sent.as_ref().map(|_| wrong.count()),
                 watched: surest.or(weakest).unwrap_or(0),
+                belief_row: self.belief_row(|bit| after[bit]),
                 half,
             }
         })
@@ -220,7 +231,11 @@ fn step(run: &Arc<Run>, number: usize) -> Step {
     let (beliefs, progress) = (tables::beliefs(run, number), tables::progress(run, number));
     let scene = match k {
         ..=MOST_WIRED => scene.pane(exchange(run, number)).pane(beliefs).extra(progress),
-        _ => scene.pane(pictures::decoder(Some(decoder))).pane(progress).beside(beliefs),
+        _ => scene
+            .pane(pictures::decoder(Some(decoder)))
+            .pane(progress)
+            .beside(beliefs)
+            .extra(tables::belief_map(run, number)),
     };
     let opening = match decoder {
         0 => "This is decoder 1's trellis. Its priors are what decoder 2 last found.",
