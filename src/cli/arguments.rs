@@ -76,15 +76,17 @@ fn canonicalise_flags(words: &mut [OsString]) {
 /// Sets the keys that were given as flags, and reads the files that any name.
 /// The last of a repeated flag wins, unless its key takes several values.
 pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
-    const NEW_WORD: [&str; 4] = ["errors", "random-errors", "random-erasures", "syndromes"];
+    const NEW_WORD: [Key; 4] = [Key::Errors, Key::RandomErrors, Key::RandomErasures, Key::Syndromes];
     // A flag that generates a new word must replace the file's received word, which would otherwise take precedence.
-    if NEW_WORD.iter().any(|key| matches.contains_id(key)) {
+    if NEW_WORD.iter().any(|key| matches.contains_id(key.name())) {
         keys.insert(Entry::new(Key::Received, ""))?;
     }
     for name in matches.ids().map(clap::Id::as_str).filter(|name| lookup(name).is_some()) {
         let Ok(Some(values)) = matches.try_get_many::<String>(name) else { continue };
         let mut entries = values.map(|value| Entry::new(name, value)).collect_vec();
-        if entries.len() > 1 && (name == "versus" || name == "received" && keys.task() == Ok(Task::Identify)) {
+        if entries.len() > 1
+            && (name == Key::Versus.name() || name == Key::Received.name() && keys.task() == Ok(Task::Identify))
+        {
             entries = vec![Entry::new(name, &entries.iter().map(|entry| &entry.text).join(REPEATED))];
         }
         entries.into_iter().try_for_each(|entry| keys.insert(entry))?;
@@ -100,7 +102,7 @@ fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputErro
         let text = if key == Key::Code {
             words.next().cloned().unwrap_or_default()
         } else {
-            joined(key.name(), words.by_ref().collect())
+            joined(key, words.by_ref().collect())
         };
         // A deal has a bit for each player, so any other number is that of the players.
         let key =
@@ -119,13 +121,13 @@ fn apply_operands(matches: &ArgMatches, keys: &mut Keys) -> Result<(), InputErro
 }
 
 /// Joins positional arguments into one value. An unquoted received word arrives as one argument for each symbol.
-fn joined(key: &str, words: Vec<&String>) -> String {
+fn joined(key: Key, words: Vec<&String>) -> String {
     /// A symbol takes no more characters than this, and a frame takes more.
     const LONGEST_SYMBOL: usize = 4;
     let separator = match key {
-        "polynomials" if words.len() == 2 && !words.iter().any(|word| word.contains([';', ','])) => "; ",
-        "received" if words.iter().any(|word| word.contains('\n')) => REPEATED,
-        "received" if words.iter().all(|word| word.len() > LONGEST_SYMBOL) => "\n",
+        Key::Polynomials if words.len() == 2 && !words.iter().any(|word| word.contains([';', ','])) => "; ",
+        Key::Received if words.iter().any(|word| word.contains('\n')) => REPEATED,
+        Key::Received if words.iter().all(|word| word.len() > LONGEST_SYMBOL) => "\n",
         _ => " ",
     };
     words.into_iter().join(separator)

@@ -26,7 +26,7 @@ pub fn run(request: &Request, keys: &Keys) -> CommandResult {
         return Ok(false);
     }
     // The command names a file if the reader did, and the whole file is the word.
-    let file = request.matches.get_one::<String>("received").filter(|typed| typed.starts_with('@'));
+    let file = request.matches.get_one::<String>(Key::Received.name()).filter(|typed| typed.starts_with('@'));
     let word = |candidate: &IdentifiedCode| match file {
         Some(file) if keys.get(Key::Received) == Some(&candidate.word) => file.clone(),
         _ => candidate.word.clone(),

@@ -85,7 +85,7 @@ impl<'a> Request<'a> {
             Some(path) if command == "scan" && path.extension().is_none_or(|extension| extension != "toml") => {
                 Keys::default().with(Key::Task, command).with(Key::Received, format!("@{}", path.display()))
             }
-            Some(path) if command == "scan" => load(path)?.with("task", command),
+            Some(path) if command == "scan" => load(path)?.with(Key::Task, command),
             Some(path) => load(path)?,
             None if ["check", "practice", "decode", "vectors"].contains(&command) => Keys::default(),
             None => Keys::default().with(Key::Task, command),

@@ -89,10 +89,10 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
     // The first step shows the word, and the conventions that the answers depend on.
     let has_word = matches!(problem.task, Task::Decode | Task::Encode);
     let opening = if has_word { problem.timeline().scene(0) } else { Scene::default() };
-    let is_shown = |key: &str| {
+    let is_shown = |key: Key| {
         opening
             .panes()
-            .any(|pane| matches!((key, &pane.id), ("received", PaneId::Received) | ("message", PaneId::Message)))
+            .any(|pane| matches!((key, &pane.id), (Key::Received, PaneId::Received) | (Key::Message, PaneId::Message)))
     };
     let keys = problem.keys();
     let given =
@@ -102,7 +102,7 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
             .map_or_else(|| Cell::text(Text::quoted(&sanitize_line(&entry.text))), Cell::from)
     };
     let mut rows = given
-        .filter(|entry| !is_shown(&entry.name))
+        .filter(|entry| !entry.key().is_some_and(is_shown))
         .map(|entry| cell(entry).labelled(entry.name.replace(['-', '.'], " ")))
         .collect_vec();
     let is_cyclic = problem.plan.block().is_some_and(|block| block.code.as_cyclic().is_some());
@@ -120,10 +120,10 @@ fn given(writer: &mut Writer, problem: &Problem) -> io::Result<()> {
 fn typeset(a: &Alphabet, entry: &Entry) -> Option<Value> {
     let (reader, text) = (Reader::new(a), TextSlice::from(&*entry.text));
     let poly = |text| reader.polynomial(text).ok().map(|poly| a.of_poly(&poly));
-    match entry.name.as_str() {
-        "polynomial" => poly(text),
-        "polynomials" => text.split(|c| c == ';').map(poly).collect(),
-        "vector" | "sequence" => reader.elements(text, None, Order::Ascending).ok().map(|word| a.of_word(word)),
+    match entry.key()? {
+        Key::Polynomial => poly(text),
+        Key::Polynomials => text.split(|c| c == ';').map(poly).collect(),
+        Key::Vector | Key::Sequence => reader.elements(text, None, Order::Ascending).ok().map(|word| a.of_word(word)),
         _ => None,
     }
 }

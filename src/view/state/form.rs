@@ -34,8 +34,8 @@ fn summary(code: &Code) -> Pane {
 
 /// The keys with a word of their code that has one error, unless they say how to make a word themselves.
 fn with_sample(keys: Keys) -> Keys {
-    const WORD_GENERATORS: [&str; 6] =
-        ["message", "errors", "erasures", "random-errors", "random-erasures", "syndromes"];
+    const WORD_GENERATORS: [Key; 6] =
+        [Key::Message, Key::Errors, Key::Erasures, Key::RandomErrors, Key::RandomErasures, Key::Syndromes];
     let keys = keys.without(&[Key::Received]);
     let is_wanted = keys.task() == Ok(Task::Decode) && WORD_GENERATORS.iter().all(|key| keys.get(key).is_none());
     let drawn =
@@ -61,7 +61,7 @@ impl Form {
             has_sample_code: false,
         };
         form.check();
-        form.select(form.rows.iter().position(|row| row == "received").unwrap_or(1));
+        form.select(form.rows.iter().position(|row| row == Key::Received.name()).unwrap_or(1));
         form.ask();
         form
     }
@@ -95,7 +95,7 @@ impl Form {
     }
 
     pub fn is_on_sample(&self) -> bool {
-        self.has_sample && self.rows[self.selected] == "received"
+        self.has_sample && self.rows[self.selected] == Key::Received.name()
     }
 
     /// The line to type on. A sample can be altered, but new text replaces it.
@@ -106,10 +106,10 @@ impl Form {
                 self.input.reset();
             }
         }
-        if self.rows[self.selected] == "code" && self.has_sample_code && for_new_text {
+        if self.rows[self.selected] == Key::Code.name() && self.has_sample_code && for_new_text {
             self.input.reset();
         }
-        self.has_sample_code &= self.rows[self.selected] != "code";
+        self.has_sample_code &= self.rows[self.selected] != Key::Code.name();
         &mut self.input
     }
 
@@ -132,8 +132,8 @@ impl Form {
         let name = self.rows[self.selected].clone();
         if self.keys.get(&name).unwrap_or("") != self.input.value() {
             self.keys = mem::take(&mut self.keys).with(&name, self.input.value());
-            self.has_sample &= name != "received";
-            self.has_sample_code &= name != "code";
+            self.has_sample &= name != Key::Received.name();
+            self.has_sample_code &= name != Key::Code.name();
             if self.has_sample {
                 self.keys = with_sample(mem::take(&mut self.keys));
             }
@@ -192,15 +192,26 @@ impl Form {
             _ => &[],
         };
         let parts = parts.iter().flat_map(|part| {
-            ["code", "field", "modulus", "generator", "encoding", "algorithm"].map(|key| format!("{part}.{key}"))
+            [Key::Code, Key::Field, Key::Modulus, Key::Generator, Key::Encoding, Key::Algorithm]
+                .map(|key| format!("{part}.{key}"))
         });
         let mut rows: Vec<String> = Key::ALL.iter().filter(is_shown).map(Key::to_string).collect();
         // What defines the code comes before the word.
         rows.sort_by_key(|row| {
-            ["task", "code", "generator", "parity-check", "locators", "polynomials", "polynomial", "sequence", "vector"]
-                .iter()
-                .position(|first| first == row)
-                .unwrap_or(usize::MAX)
+            [
+                Key::Task,
+                Key::Code,
+                Key::Generator,
+                Key::ParityCheck,
+                Key::Locators,
+                Key::Polynomials,
+                Key::Polynomial,
+                Key::Sequence,
+                Key::Vector,
+            ]
+            .iter()
+            .position(|first| first.name() == row)
+            .unwrap_or(usize::MAX)
         });
         let others = parts.chain(self.keys.iter().map(|entry| entry.name.clone()).filter(|name| name.contains('.')));
         rows.splice(2.min(rows.len())..2.min(rows.len()), others);

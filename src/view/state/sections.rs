@@ -72,7 +72,16 @@ impl Item {
 fn own(recent: RecentProblem) -> Item {
     let keys = &recent.keys;
     let name = Problem::new(keys.clone()).map_or("Unfinished".into(), |problem| problem.name());
-    let given = ["received", "message", "polynomials", "polynomial", "sequence", "vector", "generator", "code"];
+    let given = [
+        Key::Received,
+        Key::Message,
+        Key::Polynomials,
+        Key::Polynomial,
+        Key::Sequence,
+        Key::Vector,
+        Key::Generator,
+        Key::Code,
+    ];
     let given: String = given.iter().find_map(|key| keys.get(key)).unwrap_or("").chars().take(40).collect();
     let title = sanitize_line([name, given].join(" · ").trim_end_matches([' ', '·']));
     Item::new(OWN, title, Target::Own(recent))

@@ -98,7 +98,7 @@ fn varied(keys: &Keys, changes: &str) -> Read<Keys> {
         }
     }
     // A different code would refuse the keys that defined the first one.
-    let is_other_code = pairs.iter().any(|(key, _)| key == "code");
+    let is_other_code = pairs.iter().any(|(key, _)| key == Key::Code.name());
     let kept = if is_other_code { keys.clone().without(&DEFINING) } else { keys.clone() };
     pairs.iter().try_fold(kept, |keys, (key, value)| keys.try_with(key, value))
 }
