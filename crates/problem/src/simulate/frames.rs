@@ -26,7 +26,7 @@ pub struct FrameGenerator<'a> {
 pub struct GeneratedFrame {
     message: Vec<Element>,
     pub received: Received,
-    /// The soft value of each bit as a small integer: a quantised sample, or ±1 for a hard decision.
+    /// What the channel gave for each bit, as the fast paths take it: a quantised sample, or ±1 for a hard decision.
     pub values: Vec<i32>,
 }
 
@@ -54,8 +54,8 @@ impl<'a> FrameGenerator<'a> {
     pub fn count_by_engine(&self, numbers: impl Iterator<Item = u64>) -> Counts {
         let mut counts = Counts::default();
         for number in numbers {
-            let GeneratedFrame { message, received, values } = self.generate(number);
-            let decoded = (self.pipeline.scheme.decode)(&received, values);
+            let GeneratedFrame { message, received, .. } = self.generate(number);
+            let decoded = (self.pipeline.scheme.decode)(&received);
             let (Ok(delivered) | Err(delivered)) = &decoded;
             let bit_errors = delivered.iter().zip(&message).map(|(a, b)| (a.value() ^ b.value()).count_ones()).sum();
             counts.record(number, FrameResult { failed: decoded.is_err(), bit_errors });
@@ -86,7 +86,11 @@ impl<'a> FrameGenerator<'a> {
         }
         let bits = codeword.iter().flat_map(|symbol| (0..f.degree()).map(move |bit| symbol.value() >> bit & 1));
         let values: Vec<i32> = noise.iter().zip(bits).map(|(&value, bit)| signed(value, bit).into()).collect();
-        let ratios = values.iter().map(|&value| self.channel.ratio(value)).collect_vec();
+        let ratio = |&value: &i32| match self.pipeline.takes_ratios {
+            true => self.channel.ratio(value),
+            false => f64::from(value) / self.channel.unit,
+        };
+        let ratios = values.iter().map(ratio).collect_vec();
         GeneratedFrame { message, received: Received::soft(f, &ratios).expect("awgn needs characteristic 2"), values }
     }
 

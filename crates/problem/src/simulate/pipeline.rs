@@ -31,7 +31,7 @@ impl Pipeline {
             }
             (Guarantee::Graph, Some(block), _) => ldpc_codec(spec, block, scheme.is_soft).map(|codec| {
                 let decoder = codec.clone();
-                scheme.decode = Box::new(move |received, _| decoder.by_engine(received));
+                scheme.decode = Box::new(move |received| decoder.by_engine(received));
                 FastPath::Ldpc(codec)
             }),
             _ => match &code {

@@ -25,7 +25,6 @@ use crate::codes::interleaver::ConvolutionalInterleaver;
 use crate::codes::marker::{Marker, MarkerMatch};
 use crate::codes::randomiser::{GROUP, Randomiser};
 use crate::codes::{Bits, Framing, Received};
-use crate::model::hard_value;
 use crate::scene::Quantity;
 use crate::text::Text;
 use crate::timeline::Recorder;
@@ -199,22 +198,17 @@ impl Chain {
         let dropped = self.word_length() - word.len();
         let mut held = layout.arrange(&word[..n - dropped]);
         held.resize(*n, Some(Element::ZERO));
-        let (received, values) = match ratios.map(|ratios| layout.arrange(&ratios[..*n])) {
-            None => (held.iter().copied().collect(), held.into_iter().map(hard_value).collect()),
-            Some(ratios) => {
-                let scale =
-                    f64::from(1 << 20) / ratios.iter().fold(f64::MIN_POSITIVE, |most, ratio| ratio.abs().max(most));
-                let values = ratios.iter().map(|ratio| (scale * ratio).round() as i32).collect();
-                (Received::soft(&self.scheme.symbols.field, &ratios).ok()?, values)
-            }
+        let received = match ratios {
+            None => held.into_iter().collect(),
+            Some(ratios) => Received::soft(&self.scheme.symbols.field, &layout.arrange(&ratios[..*n])).ok()?,
         };
         let (message, doubt) = match script {
             Some(script) if may_doubt => {
                 let mut out = Recorder::default();
-                script(&mut out, &received, values).ok()?;
+                script(&mut out, &received).ok()?;
                 (layout.arrange(out.report.symbols(Quantity::Message)?), out.report.reason.take())
             }
-            _ => (decode(&received, values).ok()?, None),
+            _ => (decode(&received).ok()?, None),
         };
         let (message, padding) = message.split_at(k - dropped);
         let message = layout.arrange(message);

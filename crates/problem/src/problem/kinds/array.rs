@@ -87,7 +87,7 @@ impl Kind for Arc<Array> {
             algorithm: Some(algorithm),
             script: None,
             encode: Box::new(move |message| encoder.encode(message)),
-            decode: Box::new(move |received, _| {
+            decode: Box::new(move |received| {
                 let done = finished(
                     ProductDecoder::new(&code, received, rows.clone(), columns.clone()).map_err(|_| Vec::new())?,
                 );

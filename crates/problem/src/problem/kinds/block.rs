@@ -144,7 +144,7 @@ impl Kind for BlockKind<'_> {
         let (Chosen { algorithm, script }, is_soft) = simulated(spec, spec, self.block, channel_output)?;
         let (encoder, reader, decoder) = (code.clone(), code.clone(), script.silent(self.block));
         let block = self.block.clone();
-        let whole = move |out: &mut Recorder, received: &Received, _| {
+        let whole = move |out: &mut Recorder, received: &Received| {
             block::decode(out, &Arc::new(Decoding::of(&block, received.clone())), &script)
         };
         Ok(Scheme {
@@ -158,7 +158,7 @@ impl Kind for BlockKind<'_> {
             reach: algorithm.reach,
             algorithm: Some(algorithm),
             encode: Box::new(move |message| encoder.encode(message)),
-            decode: Box::new(move |received, _| {
+            decode: Box::new(move |received| {
                 let codeword = decoder(received).ok().and_then(|correction| correction.codeword);
                 codeword.map(|word| reader.message_of(&word)).ok_or_else(|| reader.message_of(received.symbols()))
             }),

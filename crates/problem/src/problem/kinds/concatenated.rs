@@ -88,7 +88,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
             algorithm: Some(algorithm),
             script: None,
             encode: Box::new(move |message| encoder.encode(message)),
-            decode: Box::new(move |received, _| {
+            decode: Box::new(move |received| {
                 let blocks = finished(
                     ConcatenatedDecoder::new(&code, received, inner.clone(), outer.clone()).map_err(|_| Vec::new())?,
                 );

@@ -112,7 +112,7 @@ impl Kind for NamedCrc {
             algorithm: None,
             script: None,
             encode: Box::new(move |message| framed.frame(&Bits::of_word(message)).word()),
-            decode: Box::new(move |received, _| {
+            decode: Box::new(move |received| {
                 let message = received.symbols()[..k].to_vec();
                 if framed.holds(&Bits::of_word(received.symbols())) { Ok(message) } else { Err(message) }
             }),

@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::{ChannelOutput, Kind, Scheme, plan, soft_output};
 use crate::algebra::Element;
-use crate::codes::{Framing, limits};
+use crate::codes::{Framing, Received, limits};
 use crate::engine::viterbi::work;
 use crate::explain::{inspect, trellis};
-use crate::model::Frame;
+use crate::model::{Frame, hard_value};
 use crate::notation::{Alphabet, Layout};
 use crate::problem::decoders::{ALGORITHMS, Algorithm, Applies, FrameScript, Guarantee};
 use crate::problem::plan::{EditableWord, Plan};
@@ -87,21 +87,21 @@ impl Kind for Framing {
             reach: Guarantee::Unstated,
             algorithm: None,
             encode: Box::new(move |message| encoder.encode(message)),
-            decode: Box::new(|_, _| Err(Vec::new())),
+            decode: Box::new(|_| Err(Vec::new())),
             script: None,
         };
         if let Some(chosen) = by_bcjr(spec) {
             return soft_output::simulated(spec, self, chosen, channel_output, undecoded);
         }
         let ((algorithm, script), depth) = (decoder(spec)?, framing::traceback(spec, k / inputs)?);
-        let frame = move |values: Vec<i32>| Frame { depth, ..Frame::new(&framing, values.into()) };
+        let frame = move |received: &Received| Frame { depth, ..Frame::new(&framing, in_fixed_point(received)) };
         let judged = frame.clone();
         Ok(Scheme {
-            script: Some(Box::new(move |out, _, values| script(out, &judged(values)))),
+            script: Some(Box::new(move |out, received| script(out, &judged(received)))),
             is_soft: channel_output == ChannelOutput::Samples && framing::is_soft(spec),
             algorithm: Some(algorithm),
             reach: if depth.is_none() { algorithm.reach } else { Guarantee::Unstated },
-            decode: Box::new(move |_, values| Ok(frame(values).decode())),
+            decode: Box::new(move |received| Ok(frame(received).decode())),
             ..undecoded
         })
     }
@@ -114,6 +114,15 @@ impl Kind for Framing {
         });
         other_form.into_iter().chain(own.rivals(true).map(|rival| spec.clone().with(rival))).collect()
     }
+}
+
+/// The integers that the Viterbi decoder adds up. The scale is a power of 2, so quantised samples keep their ties.
+fn in_fixed_point(received: &Received) -> Arc<[i32]> {
+    const BITS: i32 = 20;
+    let Some(ratios) = received.ratios() else { return received.iter().map(hard_value).collect() };
+    let largest = ratios.iter().fold(1e-30, |largest: f64, ratio| ratio.abs().max(largest));
+    let scale = 2f64.powi(BITS - largest.log2().ceil() as i32);
+    ratios.iter().map(|ratio| (scale * ratio).round() as i32).collect()
 }
 
 /// BCJR decodes a frame only when it is named.

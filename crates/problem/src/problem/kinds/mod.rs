@@ -62,10 +62,10 @@ pub enum ChannelOutput {
 pub type DecodedMessage = Result<Vec<Element>, Vec<Element>>;
 
 type Encoder = dyn Fn(&[Element]) -> Vec<Element> + Send + Sync;
-/// It is given the word, and the same word as small integers for the Viterbi decoder.
-type MessageDecoder = dyn Fn(&Received, Vec<i32>) -> DecodedMessage + Send + Sync;
 
-type WordScript = dyn Fn(&mut Recorder, &Received, Vec<i32>) -> Cancellable<()> + Send + Sync;
+type MessageDecoder = dyn Fn(&Received) -> DecodedMessage + Send + Sync;
+
+type WordScript = dyn Fn(&mut Recorder, &Received) -> Cancellable<()> + Send + Sync;
 
 /// An encoder and a decoder for simulations and scans. They run the engine, and keep no steps.
 pub struct Scheme {

@@ -124,12 +124,12 @@ pub fn simulated(
     spec.blame(Key::Length, limits::BCJR_NODES.check(work(&framing, framing.steps_in(scheme.n))))?;
     let certainty = simulated_certainty(spec, algorithm, framing.rate(), channel_output)?;
     let judged = framing.clone();
-    let script = move |out: &mut Recorder, received: &Received, _| {
+    let script = move |out: &mut Recorder, received: &Received| {
         let (framing, ratios) = (judged.clone(), ratios(received, certainty));
         bcjr::decode(out, &SoftFrame { framing, ratios, priors: [].into(), sent: None, summation })
     };
     let decode =
-        move |received: &Received, _| Ok(Bcjr::new(&framing, ratios(received, certainty), &[], summation).message());
+        move |received: &Received| Ok(Bcjr::new(&framing, ratios(received, certainty), &[], summation).message());
     Ok(Scheme {
         is_soft: certainty.is_none(),
         reach: algorithm.reach,

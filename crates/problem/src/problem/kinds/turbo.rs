@@ -116,7 +116,7 @@ impl Kind for NamedTurbo {
             soft_output::simulated_certainty(spec, settings.algorithm, (code.k(), code.n()), channel_output)?;
         let named = self.clone();
         Ok(Scheme {
-            script: Some(Box::new(move |out, received, _| {
+            script: Some(Box::new(move |out, received| {
                 let ratios = soft_output::ratios(received, certainty);
                 let decoder = settings.start(&named.code, &ratios);
                 decode::tell(out, &Arc::new(TurboFrame { named: named.clone(), decoder, ratios, sent: None }))
@@ -130,7 +130,7 @@ impl Kind for NamedTurbo {
             reach: Guarantee::Unstated,
             algorithm: Some(settings.algorithm),
             encode: Box::new(move |message| encoder.encode(message)),
-            decode: Box::new(move |received, _| {
+            decode: Box::new(move |received| {
                 Ok(settings.start(&code, &soft_output::ratios(received, certainty)).message())
             }),
         })
