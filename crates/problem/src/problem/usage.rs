@@ -82,7 +82,6 @@ fn applies(key: Key, task: Task, spec: &Spec, usage: Usage) -> bool {
     let cyclic = || usage.code?.block()?.code.as_cyclic();
     let is_chain = || chain::is_chain(spec);
     match (key, task) {
-        (Key::Errors | Key::RandomErasures, _) if is_chain() => false,
         (Key::Seed, Task::Simulate) => true,
         (Key::Seed, _) => is_drawn || spec.draws_its_code(),
         (Key::RandomErrors | Key::RandomErasures, Task::Decode) => spec.received.is_none(),

@@ -14,7 +14,7 @@ use crate::model::{Frame, hard_value};
 use crate::notation::{Alphabet, FixedPoint, Order, ParseError, Reader, TextSlice, real_values};
 use crate::problem::plan::{EditableWord, Plan};
 use crate::problem::spec::Word;
-use crate::problem::{Key, Problem, Read, Setting, Spec, framing, kinds, soft, written};
+use crate::problem::{Choice, Key, Problem, Read, Setting, Spec, framing, kinds, soft, written};
 use crate::scene::Quantity;
 use crate::text::counted;
 use crate::timeline::{Cancellable, Child, Recorder, Script};
@@ -172,7 +172,15 @@ fn known_message(spec: &Spec, chain: &Chain, packet: usize) -> Read<Option<Vec<O
     Ok(Some(a.unpacked(&bits, chain.symbol_bits)))
 }
 
+/// To ignore these keys would be to decode a frame without the damage that the reader asked for.
+fn refuse_unsupported_damage(spec: &Spec) -> Read<()> {
+    let Some(key) = [Key::Errors, Key::RandomErasures].into_iter().find(|&key| spec.has(key)) else { return Ok(()) };
+    let message = "a chain cannot take this; damage its frame with random-errors, or give the frame as received";
+    Err(spec.question(key, message, [Choice::new("the frame without this damage").removing(key)]))
+}
+
 pub fn decode_chain(spec: &Spec) -> Read<Plan> {
+    refuse_unsupported_damage(spec)?;
     let is_soft = are_values_soft(spec);
     let chain = Arc::new(reading::build_chain(spec, if is_soft { Medium::Soft } else { Medium::Bits })?);
     let arrived = arrived(spec, &chain, is_soft)?;

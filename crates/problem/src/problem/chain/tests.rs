@@ -104,3 +104,11 @@ fn a_chain_that_cannot_be_is_refused_with_its_cause() {
         assert!(error.message().contains(cause), "{keys}: {error}");
     }
 }
+
+#[test]
+fn damage_that_a_chain_cannot_apply_is_a_question_and_not_a_clean_frame() {
+    for (key, value) in [("errors", "3:1"), ("random-erasures", "2")] {
+        let error = crate::testing::attempt(&format!("code=ccsds-cadu|random-errors=0|{key}={value}")).unwrap_err();
+        assert_eq!((error.key(), error.is_question()), (Some(key), true));
+    }
+}
