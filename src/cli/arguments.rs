@@ -76,9 +76,8 @@ fn canonicalise_flags(words: &mut [OsString]) {
 /// Sets the keys that were given as flags, and reads the files that any name.
 /// The last of a repeated flag wins, unless its key takes several values.
 pub fn apply(matches: &ArgMatches, mut keys: Keys) -> Result<Keys, InputError> {
-    const NEW_WORD: [Key; 4] = [Key::Errors, Key::RandomErrors, Key::RandomErasures, Key::Syndromes];
     // A flag that generates a new word must replace the file's received word, which would otherwise take precedence.
-    if NEW_WORD.iter().any(|key| matches.contains_id(key.name())) {
+    if Key::MAKING_A_WORD.iter().any(|key| matches.contains_id(key.name())) {
         keys.insert(Entry::new(Key::Received, ""))?;
     }
     for name in matches.ids().map(clap::Id::as_str).filter(|name| lookup(name).is_some()) {

@@ -137,10 +137,7 @@ impl Lesson {
 /// Some keys with others laid over them. An empty value removes a key.
 fn overlaid(mut keys: Keys, table: &Table) -> Result<Keys, InputError> {
     // As on the command line, a word that is made anew replaces the one that was given.
-    if [Key::Errors, Key::RandomErrors, Key::RandomErasures, Key::Syndromes]
-        .iter()
-        .any(|key| table.contains_key(key.name()))
-    {
+    if Key::MAKING_A_WORD.iter().any(|key| table.contains_key(key.name())) {
         keys = keys.without(&[Key::Received]);
     }
     for (name, _) in table.iter().filter(|(_, value)| value.as_str() == Some("")) {

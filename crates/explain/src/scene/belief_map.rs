@@ -50,7 +50,8 @@ impl BeliefBar {
 impl BeliefMap {
     /// `knows_errors` says whether wrong bits can be told from right ones.
     pub fn pane(self, knows_errors: bool) -> Pane {
-        let legend = if knows_errors { "taller is less sure, and a full bar is wrong" } else { "taller is less sure" };
+        let legend =
+            if knows_errors { "taller bars are less sure; full bars are errors" } else { "taller bars are less sure" };
         Body::BeliefMap(self).titled("Every bit's belief").detailed(legend)
     }
 }

@@ -175,7 +175,7 @@ fn known_message(spec: &Spec, chain: &Chain, packet: usize) -> Read<Option<Vec<O
 /// To ignore these keys would be to decode a frame without the damage that the reader asked for.
 fn refuse_unsupported_damage(spec: &Spec) -> Read<()> {
     let Some(key) = [Key::Errors, Key::RandomErasures].into_iter().find(|&key| spec.has(key)) else { return Ok(()) };
-    let message = "a chain cannot take this; damage its frame with random-errors, or give the frame as received";
+    let message = "a chain cannot apply this damage; use `random-errors`, or put the damaged frame in `received`";
     Err(spec.question(key, message, [Choice::new("the frame without this damage").removing(key)]))
 }
 

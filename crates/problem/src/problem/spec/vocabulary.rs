@@ -254,6 +254,9 @@ const ALIASES: [(&str, Key); 11] = [
 ];
 
 impl Key {
+    /// The keys that make a received word, and so replace one that a file or an example gives.
+    pub const MAKING_A_WORD: [Key; 4] = [Key::Errors, Key::RandomErrors, Key::RandomErasures, Key::Syndromes];
+
     /// Its help, with its values if it has usual ones.
     pub fn described(self) -> String {
         match &self.choices()[..] {
