@@ -96,10 +96,12 @@ fn print_usage(message: &clap::Error) -> ExitCode {
     let text = sanitize(&message.to_string());
     let text = if environment::needs_ascii() { ascii(&text) } else { text };
     // If the stream is closed, there is nobody to tell.
-    let _ = match (message.use_stderr(), environment::needs_ascii()) {
-        (true, _) => write!(io::stderr(), "{text}"),
-        (false, true) => write!(io::stdout(), "{text}"),
-        (false, false) => message.print(),
+    let _ = if message.use_stderr() {
+        write!(io::stderr(), "{text}")
+    } else if environment::has_colour() && !environment::needs_ascii() {
+        message.print()
+    } else {
+        write!(io::stdout(), "{text}")
     };
     ExitCode::from(if message.use_stderr() { 2 } else { 0 })
 }

@@ -129,7 +129,8 @@ fn a_dumb_terminal_gets_plain_text() {
     let folder = tempfile::tempdir().unwrap();
     for arguments in ["", "rs-euclid", "--help", "--wrong", "learn", "simulate 'rs(7,3)' --at 0.3"] {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let command = format!("TERM=dumb '{PROGRAM}' {arguments}");
+        // clap takes the variable CI as a promise of colour, whatever the terminal is.
+        let command = format!("CI=true TERM=dumb '{PROGRAM}' {arguments}");
         let mut child = pair.slave.spawn_command(isolated(folder.path(), &["sh", "-c", &command])).unwrap();
         drop(pair.slave);
         let bytes = std::io::BufReader::new(pair.master.try_clone_reader().unwrap()).bytes().map_while(Result::ok);
