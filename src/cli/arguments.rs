@@ -136,7 +136,8 @@ pub fn theme(matches: &ArgMatches) -> Theme {
     let is_asked = matches.get_flag("ascii");
     let is_ascii_by_locale = !is_asked && environment::needs_ascii();
     let ascii = is_asked || is_ascii_by_locale;
-    Theme { colour: environment::has_colour(), ascii, is_ascii_by_locale, ..Theme::default() }
+    let has_motion = !matches.get_flag("no-motion");
+    Theme { colours: environment::colours(), has_motion, ascii, is_ascii_by_locale, ..Theme::default() }
 }
 
 pub fn options(matches: &ArgMatches) -> Options {
@@ -146,6 +147,7 @@ pub fn options(matches: &ArgMatches) -> Options {
         size: matches.get_one("size").copied(),
         step: matches.get_one::<u64>("step").map(|step| *step as usize - 1),
         no_steps: matches.get_flag("no-steps"),
+        is_figure: matches.get_flag("figure"),
         detail: matches.get_one("detail").and_then(detail),
         from: matches.get_one("from").cloned(),
         to: matches.get_one("to").cloned(),

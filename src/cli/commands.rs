@@ -85,11 +85,12 @@ fn output_arguments() -> impl Iterator<Item = Arg> {
         option(
             "detail",
             "DETAIL",
-            "Show the ends of stages or groups, or every step [a document is otherwise a model answer]",
+            "Show the ends of stages or groups, or every step [otherwise a model answer, or a short tour]",
         )
         .value_parser(Detail::NAMED.map(|detail| detail.0)),
-        option("step", "N", "Open the stepper, or draw the svg, at this step")
+        option("step", "N", "Open the stepper, or draw the picture, at this step")
             .value_parser(value_parser!(u64).range(1..)),
+        flag("figure", "Write only the main picture of the step, as .svg, .png or TikZ in .tex"),
         option("from", "STEP|STAGE", "Start a document or recording here"),
         option("to", "STEP|STAGE", "End a document or recording here"),
         option("size", "COLSxROWS", "The size of a recording or picture [default: 80x24]").value_parser(size),
@@ -254,8 +255,11 @@ pub fn command(needs_flags: impl Fn(&str) -> bool) -> Command {
         let keys: Vec<Arg> = key_arguments(task).filter(is_free).collect();
         command.args(keys).args(output_arguments())
     };
-    let everywhere =
-        [flag("no-steps", "Leave the steps out, and give only the results"), flag("ascii", "Keep to ASCII everywhere")];
+    let everywhere = [
+        flag("no-steps", "Leave the steps out, and give only the results"),
+        flag("ascii", "Keep to ASCII everywhere"),
+        flag("no-motion", "Show each step at once, with nothing moving"),
+    ];
     let shell = Arg::new("shell").required(true).value_parser(value_parser!(clap_complete::Shell));
     Command::new("errata")
         .version(env!("CARGO_PKG_VERSION"))

@@ -15,7 +15,7 @@ use crate::problem::input::file;
 use crate::text::{Text, sanitize_line};
 
 /// The output flags that apply only to a problem, and not to a lesson or the glossary.
-pub const PROBLEM_ONLY_FLAGS: [&str; 6] = ["detail", "step", "from", "to", "keys", "play"];
+pub const PROBLEM_ONLY_FLAGS: [&str; 7] = ["detail", "step", "figure", "from", "to", "keys", "play"];
 
 fn refuse_problem_only_flags(request: &Request) -> Result<(), InputError> {
     let is_given = |flag: &&str| request.matches.value_source(flag) == Some(clap::parser::ValueSource::CommandLine);

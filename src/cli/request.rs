@@ -8,6 +8,7 @@ use itertools::Itertools;
 use serde_json::Value as Json;
 
 use super::{Error, arguments};
+use crate::draw::theme::Colours;
 use crate::examples;
 use crate::export::document::Writer;
 use crate::export::json::Document;
@@ -49,7 +50,10 @@ impl<'a> Request<'a> {
                 Format::ALL.iter().map(|format| format.2).unique().join(", ")
             )));
         }
-        if matches!(format, Some(Format::Gif | Format::Bytes)) && output.is_none() && io::stdout().is_terminal() {
+        if matches!(format, Some(Format::Gif | Format::Png | Format::Bytes))
+            && output.is_none()
+            && io::stdout().is_terminal()
+        {
             return Err(InputError::new("--format: that is no text for a terminal: add --output FILE, or a pipe"));
         }
         // The folders come first, because the output may go into one of them.
@@ -71,7 +75,12 @@ impl<'a> Request<'a> {
             options.theme = options.theme.for_files();
         }
         // A recording or a picture should not depend on the terminal that it was made in.
-        options.theme.colour |= format.is_some_and(Format::shows_screens);
+        if format.is_some_and(Format::shows_screens) {
+            options.theme.colours = Colours::Many;
+        }
+        if options.is_figure && !format.is_some_and(Format::can_hold_figure) {
+            return Err(InputError::new("--figure: add --output FILE.svg, FILE.png or FILE.tex"));
+        }
         Ok(Request { matches, options, format, output, outputs, answer_key, destination })
     }
 
@@ -131,6 +140,9 @@ impl<'a> Request<'a> {
         }
         let refusal =
             || InputError::new(format!("--format: {} can be written as text, markdown, latex or json", json.task));
+        if self.options.is_figure {
+            return Err(InputError::new(format!("--figure: {} has no picture", json.task)).into());
+        }
         let markup = self.format.unwrap_or(Format::Text).markup(&self.options).ok_or_else(refusal)?;
         self.print(|out| Writer::whole(out, &*markup, body))
     }

@@ -12,7 +12,7 @@ use serde_json::{Value as Json, json};
 use super::{CommandResult, Request};
 use crate::export::document::Writer;
 use crate::export::json::Document;
-use crate::export::{Format, csv};
+use crate::export::{self, Format, csv};
 use crate::problem::{InputError, Keys};
 use crate::simulate::{Estimate, Point, Simulation};
 use crate::terminal::{self, Screen};
@@ -21,13 +21,20 @@ use crate::view::chart::{self, Measure};
 const REFRESH: Duration = Duration::from_millis(100);
 
 pub fn run(request: &Request, keys: &Keys) -> CommandResult {
-    if request.format.is_some_and(|format| format.shows_screens() || format == Format::Bytes) {
-        return Err(InputError::new("--format: simulate can be written as text, markdown, latex, json or csv").into());
+    let picture =
+        request.format.filter(|&format| request.options.is_figure || matches!(format, Format::Svg | Format::Png));
+    if picture.is_none() && request.format.is_some_and(|format| format.shows_screens() || format == Format::Bytes) {
+        let formats = "text, markdown, latex, json, csv, svg or png";
+        return Err(InputError::new(format!("--format: simulate can be written as {formats}")).into());
     }
     let simulation = Arc::new(Simulation::new(keys)?);
     measure(request, &simulation)?;
     let points = simulation.points().into_iter().filter(|point| point.counts.frames > 0).collect_vec();
-    if request.format == Some(Format::Csv) {
+    if let Some(format) = picture {
+        request.warn(|| simulation.remarks.clone());
+        let chart = Measure::usual(&simulation).chart(&simulation, &points, None);
+        request.print(|out| export::picture::of_pane(out, &chart, format, &request.options))?;
+    } else if request.format == Some(Format::Csv) {
         request.warn(|| simulation.remarks.clone());
         request.print(|out| write_csv(out, &simulation, &points))?;
     } else {

@@ -2,4 +2,7 @@
 
 pub mod painter;
 pub mod panes;
+mod raster;
+pub mod still;
 pub mod theme;
+pub mod vector;

@@ -1,17 +1,20 @@
 //! Draws clipped text and lines into a buffer, and records where each value is.
 
-use ratatui::buffer::Buffer;
+use std::borrow::Cow;
+use std::mem;
+use std::ops::Range;
+
+use ratatui::buffer::{Buffer, Cell as BufferCell};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
-use ratatui::symbols::Marker;
-use ratatui::widgets::canvas::{Canvas, Line};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
-use std::borrow::Cow;
-use std::ops::Range;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::theme::Theme;
-use crate::scene::{Cell, Content, Name, Tone, Value};
+use super::raster::Raster;
+use super::theme::{Surface, Theme};
+use super::vector::{self, Vector};
+use crate::scene::figure::{Area, Outline, Paint, Pen, Shape};
+use crate::scene::{Cell, Content, Fact, Name, Scene, Tone, Value};
 use crate::text::{Text, ascii};
 
 /// A place in a scene. What the row and the column count depends on the kind of pane.
@@ -30,14 +33,22 @@ pub struct Emphasis {
     /// Values that the reader is yet to give.
     pub hidden: Vec<Name>,
     pub cursor: Option<CellAddress>,
+    /// Whether pictures may show errors that the decoder has not found yet.
+    pub shows_truth: bool,
+    /// How far the step's moving parts have come, from 0 to 1, while they move.
+    pub motion: Option<f64>,
 }
 
-/// A straight line between two points, measured in cells from the top left corner.
-#[derive(Clone, Copy, Debug)]
-pub struct Stroke {
-    pub from: (f64, f64),
-    pub to: (f64, f64),
-    pub tone: Tone,
+impl Emphasis {
+    /// What a step makes, and what it makes that from.
+    pub fn of(scene: &Scene) -> Emphasis {
+        Emphasis {
+            new: scene.facts.iter().map(|fact| fact.name).collect(),
+            used: scene.facts.iter().take(16).flat_map(Fact::uses).take(512).collect(),
+            shows_truth: true,
+            ..Emphasis::default()
+        }
+    }
 }
 
 /// What a click on a part of the screen's frame does.
@@ -56,11 +67,25 @@ pub struct Picture {
     pub buffer: Buffer,
     pub targets: Vec<(Rect, CellAddress, Option<Name>)>,
     pub buttons: Vec<(Rect, Button)>,
-    /// The lines that the buffer holds as braille, for formats that can draw them properly.
-    pub strokes: Vec<Stroke>,
-    /// The places that hold mathematics, for formats that can set it properly.
-    pub formulas: Vec<(Rect, Text)>,
+    /// The lines and fills under the text, on a surface of vectors. On one of characters they are in the buffer.
+    pub vectors: Vec<Vector>,
+    /// Where each text was put on a surface of vectors, for formats that set text in their own fonts.
+    pub texts: Vec<(Rect, Text)>,
     pub caret: Option<Position>,
+}
+
+impl Picture {
+    /// The characters of each row.
+    pub fn lines(&self) -> Vec<String> {
+        let line = |row: &[BufferCell]| {
+            // The cell after a wide character belongs to it.
+            let shown = row.iter().scan(0, |covered: &mut usize, cell| {
+                Some((mem::replace(covered, width(cell.symbol())) < 2).then(|| cell.symbol()))
+            });
+            shown.flatten().collect::<String>().trim_end().to_owned()
+        };
+        self.buffer.content.chunks(self.buffer.area.width.max(1).into()).map(line).collect()
+    }
 }
 
 pub struct Painter {
@@ -82,8 +107,8 @@ impl Painter {
             buffer: Buffer::empty(area),
             targets: Vec::new(),
             buttons: Vec::new(),
-            strokes: Vec::new(),
-            formulas: Vec::new(),
+            vectors: Vec::new(),
+            texts: Vec::new(),
             caret: None,
         };
         Painter { picture, theme, emphasis: Emphasis::default(), pane: 0, clip: area }
@@ -137,15 +162,40 @@ impl Painter {
 
     fn put_text_within(&mut self, (x, y): (usize, usize), room: usize, text: Text, style: Style) -> usize {
         let printed = self.theme.print(&text);
-        if text.formulas().next().is_some() && width(&printed) <= room {
-            self.picture.formulas.extend(self.span(x, y, width(&printed)).map(|span| (span, text)));
+        if self.theme.surface == Surface::Vectors && width(&printed) <= room {
+            self.picture.texts.extend(self.span(x, y, width(&printed)).map(|span| (span, text)));
         }
         self.put(x, y, &self.truncate(&printed, room), style)
     }
 
     /// Draws a cell that the cursor cannot select.
     pub fn label(&mut self, at: (usize, usize), room: usize, cell: &Cell, style: Style) -> usize {
-        self.put_text_within(at, room, self.abbreviated(cell, room), style)
+        match cell.content {
+            Content::Bar(share) if !self.is_hidden(cell) => self.bar(at, room, 0.0, share, cell.tone),
+            Content::Lean(share) if !self.is_hidden(cell) => {
+                let half = room.saturating_sub(1) / 2;
+                self.rule((at.0 + half, at.1), (0, 1), Tone::Faint.into());
+                self.bar(
+                    at,
+                    room,
+                    (half as f64 + 0.5 + 0.5f64.copysign(share)) / room as f64,
+                    share * half as f64 / room as f64,
+                    cell.tone,
+                )
+            }
+            _ => self.put_text_within(at, room, self.abbreviated(cell, room), style),
+        }
+    }
+
+    /// A bar that starts at a share of some room, and takes another share to the right or the left.
+    fn bar(&mut self, (x, y): (usize, usize), room: usize, start: f64, share: f64, tone: Tone) -> usize {
+        let start = (start * room as f64).round();
+        let length = if share == 0.0 { 0.0 } else { (share.abs() * room as f64).max(1.0).copysign(share) };
+        let inset = if self.theme.surface == Surface::Vectors { 0.12 } else { 0.0 };
+        let area = Area::with_corners((start, inset), (start + length, 1.0 - inset));
+        let paint = if tone == Tone::Plain && self.theme.has_colour() { Paint::SET } else { Paint::Solid(tone) };
+        self.within(rect(x, y, room, 1), |p| p.shapes(&[Shape::Fill(area, paint)]));
+        x + room
     }
 
     pub fn width_of(&self, cell: &Cell, room: usize) -> usize {
@@ -179,8 +229,7 @@ impl Painter {
             Content::Blank => Text::default(),
             _ if self.is_hidden(cell) => "?".into(),
             Content::Text(text) => text.clone(),
-            Content::Bar(share) => "█".repeat(((room as f64 * share).round() as usize).max(1)).into(),
-            Content::Lean(share) => crate::scene::leaning_bar(*share, room.saturating_sub(1) / 2).into(),
+            Content::Bar(_) | Content::Lean(_) => " ".repeat(room).into(),
             Content::Value(value) => {
                 // If only one term of a polynomial fits, it is the leading term, which shows the degree.
                 let last_term = || match value {
@@ -197,7 +246,7 @@ impl Painter {
     pub fn style_of(&self, name: Option<Name>, tone: Tone) -> Style {
         let among = |names: &[Name]| name.is_some_and(|name| names.iter().any(|other| other.covers(name)));
         match (among(&self.emphasis.new), among(&self.emphasis.used)) {
-            (true, _) if matches!(tone, Tone::Good | Tone::Bad) => self.theme.tone(tone).bold(),
+            (true, _) if matches!(tone, Tone::Good | Tone::Bad | Tone::Erased) => self.theme.tone(tone).bold(),
             (true, _) if tone != Tone::Faint || name.is_some_and(|name| self.emphasis.new.contains(&name)) => {
                 self.theme.accent()
             }
@@ -217,13 +266,16 @@ impl Painter {
             self.style_of(cell.name, if self.is_hidden(cell) { Tone::Plain } else { cell.tone })
         };
         self.label((x, y), room, cell, style);
-        self.target((x, y), room, (row, column), cell.name);
+        self.target(rect(x, y, room, 1), (row, column), cell.name);
     }
 
-    /// Makes a click on some columns put the cursor on a cell of the pane that is being drawn.
-    pub fn target(&mut self, (x, y): (usize, usize), room: usize, (row, column): (usize, usize), name: Option<Name>) {
-        let address = CellAddress { pane: self.pane, row, column };
-        self.picture.targets.extend(self.span(x, y, room).map(|span| (span, address, name)));
+    /// Makes a click in an area put the cursor on a cell of the pane that is being drawn.
+    pub fn target(&mut self, area: Rect, (row, column): (usize, usize), name: Option<Name>) {
+        let area = Rect { x: self.clip.x.saturating_add(area.x), y: self.clip.y.saturating_add(area.y), ..area }
+            .intersection(self.clip);
+        if !area.is_empty() {
+            self.picture.targets.push((area, CellAddress { pane: self.pane, row, column }, name));
+        }
     }
 
     /// Makes some columns of a row clickable.
@@ -245,91 +297,65 @@ impl Painter {
         style: Style,
         draw: impl FnOnce(&mut Painter) -> String,
     ) {
-        let title = self.theme.print(&title.into());
+        let title = title.into();
         self.within(area, |p| {
             Clear.render(p.clip, &mut p.picture.buffer);
-            Block::bordered()
-                .border_type(BorderType::Rounded)
-                .border_style(p.theme.faint())
-                .render(p.clip, &mut p.picture.buffer);
             let (w, h) = (p.width(), p.height());
+            if p.theme.surface == Surface::Vectors {
+                let area = Area::new((0.0, 0.0), (w as f64, h as f64));
+                p.shapes(&[
+                    Shape::Fill(area, Paint::Paper),
+                    Shape::Node { area, outline: Outline::Square, tone: Tone::Faint, fill: None },
+                ]);
+            } else {
+                let border = Block::bordered().border_type(BorderType::Rounded).border_style(p.theme.faint());
+                border.render(p.clip, &mut p.picture.buffer);
+            }
             if !title.is_empty() {
-                p.put(1, 0, &format!(" {} ", p.truncate(&title, w.saturating_sub(4))), style);
+                p.put_over_line((1, 0), w.saturating_sub(4), title, style);
             }
             let note = p.within(rect(2, 1, w.saturating_sub(4), h.saturating_sub(2)), draw);
             if !note.is_empty() && h > 1 {
-                let note = format!(" {} ", p.truncate(&p.theme.words(&note), w.saturating_sub(6)));
-                p.put(w.saturating_sub(width(&note) + 2), h - 1, &note, p.theme.faint());
+                let room = width(&p.theme.words(&note)).min(w.saturating_sub(6));
+                p.put_over_line((w.saturating_sub(room + 4), h - 1), room, note.into(), p.theme.faint());
             }
         });
     }
 
-    /// Draws lines, those of a stronger tone over the others.
-    pub fn lines(&mut self, strokes: &[Stroke]) {
-        let offset = |(x, y): (f64, f64), area: Rect| (x + f64::from(area.x), y + f64::from(area.y));
-        let area = self.clip;
-        let inside = |&(x, y): &(f64, f64)| x <= f64::from(area.width) && y <= f64::from(area.height);
-        let strokes: Vec<&Stroke> =
-            strokes.iter().filter(|stroke| inside(&stroke.from) && inside(&stroke.to)).collect();
-        for tone in [Tone::Faint, Tone::Plain, Tone::Marked, Tone::Bad, Tone::Good] {
-            let layer: Vec<Stroke> =
-                strokes.iter().filter(|stroke| stroke.tone == tone).map(|&&stroke| stroke).collect();
-            self.picture.strokes.extend(layer.iter().map(|stroke| Stroke {
-                from: offset(stroke.from, area),
-                to: offset(stroke.to, area),
-                tone,
-            }));
-            if layer.is_empty() || area.is_empty() {
-                continue;
+    /// Interrupts a horizontal line for a text, with a space on each side of it.
+    fn put_over_line(&mut self, (x, y): (usize, usize), room: usize, text: Text, style: Style) {
+        let gap = self.theme.width(&text).min(room) + 2;
+        self.within(rect(x, y, gap, 1), |p| {
+            p.shapes(&[Shape::Fill(Area::new((0.0, 0.0), (gap as f64, 1.0)), Paint::Paper)]);
+            p.put_text_within((1, 0), room, text, style);
+        });
+    }
+
+    /// Draws shapes, the later over the earlier, in whatever the surface is made of.
+    pub fn shapes(&mut self, shapes: &[Shape]) {
+        if self.clip.is_empty() {
+            return;
+        }
+        if self.theme.surface == Surface::Vectors {
+            for mut vector in shapes.iter().flat_map(vector::of) {
+                vector.path.move_by((self.clip.x.into(), self.clip.y.into()));
+                self.picture.vectors.push(vector);
             }
-            if self.theme.ascii {
-                for stroke in &layer {
-                    self.ascii_line(stroke);
-                }
-            } else {
-                self.braille(&layer, self.theme.tone(tone));
-            }
+            return;
+        }
+        let mut raster = Raster::new(self.width(), self.height(), self.theme);
+        shapes.iter().for_each(|shape| raster.add(shape));
+        for (x, y, character, style) in raster.cells() {
+            let cell = &mut self.picture.buffer[(self.clip.x + x as u16, self.clip.y + y as u16)];
+            cell.reset();
+            cell.set_char(character).set_style(style);
         }
     }
 
-    fn braille(&mut self, strokes: &[Stroke], style: Style) {
-        let area = self.clip;
-        let mut scratch = Buffer::empty(self.clip);
-        let right = f64::from(area.width) * 2.0 - 1.0;
-        let top = f64::from(area.height) * 4.0 - 1.0;
-        let dot = |(x, y): (f64, f64)| {
-            ((x * 2.0 - 0.5).round().clamp(0.0, right), (top - (y * 4.0 - 1.0).round()).clamp(0.0, top))
-        };
-        let line = |stroke: &Stroke| {
-            Line::new(dot(stroke.from).0, dot(stroke.from).1, dot(stroke.to).0, dot(stroke.to).1, Default::default())
-        };
-        let canvas = Canvas::default().marker(Marker::Braille).x_bounds([0.0, right]).y_bounds([0.0, top]);
-        canvas.paint(|canvas| strokes.iter().for_each(|stroke| canvas.draw(&line(stroke)))).render(area, &mut scratch);
-        for position in area.positions().filter(|&position| !matches!(scratch[position].symbol(), " " | "\u{2800}")) {
-            self.put(
-                usize::from(position.x - area.x),
-                usize::from(position.y - area.y),
-                scratch[position].symbol(),
-                style,
-            );
-        }
-    }
-
-    fn ascii_line(&mut self, &Stroke { from, to, tone }: &Stroke) {
-        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-        let mark = if dy.abs() < 0.3 {
-            if tone > Tone::Plain { "=" } else { "-" }
-        } else if dx.abs() < 0.3 {
-            "|"
-        } else if dx * dy > 0.0 {
-            "\\"
-        } else {
-            "/"
-        };
-        let count = if dy.abs() < 0.3 { dx.abs() } else { dy.abs().max(dx.abs() / 2.0) }.ceil() as usize;
-        for share in (0..count).map(|i| (i as f64 + 0.5) / count as f64) {
-            self.put((from.0 + dx * share) as usize, (from.1 + dy * share) as usize, mark, self.theme.tone(tone));
-        }
+    /// A straight line through so many cells across, or down. The other of the two is 0.
+    pub fn rule(&mut self, (x, y): (usize, usize), (columns, rows): (usize, usize), pen: Pen) {
+        let ends = if rows == 0 { [(0.0, 0.5), (columns as f64, 0.5)] } else { [(0.5, 0.0), (0.5, rows as f64)] };
+        self.within(rect(x, y, columns.max(1), rows.max(1)), |p| p.shapes(&[Shape::Line(ends.into(), pen)]));
     }
 }
 
@@ -342,8 +368,12 @@ pub fn rect(x: usize, y: usize, width: usize, height: usize) -> Rect {
 fn ascii_replacement(c: char) -> char {
     match c {
         '─' => '-',
-        '│' => '|',
+        '━' => '=',
+        '╌' => '.',
+        '│' | '┃' => '|',
+        '╎' => ':',
         '\u{2500}'..='\u{257F}' => '+',
+        '◆' => '*',
         '→' | '▶' | '›' => '>',
         '←' | '◀' | '‹' => '<',
         '↓' | '▼' => 'v',

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::summary;
 use crate::draw::theme::Theme;
-use crate::scene::{Cell, Fact, Pane, Shape, Table};
+use crate::scene::{Cell, Fact, Pane, Scene, Shape, Table};
 use crate::text::Text;
 
 /// The terms of a working that a document spells out. A value itself gets twice as many.
@@ -36,6 +36,11 @@ pub trait Markup {
     fn beside(&self, _: &Pane) -> Option<[String; 2]> {
         None
     }
+    /// A step's picture and working on one slide, in a format that has slides.
+    fn slide(&self, _: &Scene) -> String {
+        String::new()
+    }
+
     /// A line to copy into a shell.
     fn command(&self, line: &str) -> String {
         self.paragraph(&Text::quoted(line))

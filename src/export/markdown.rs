@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::document::{Markup, TERMS, blocks};
-use super::shapes;
+use crate::draw::still;
 use crate::draw::theme::Theme;
 use crate::scene::{Body, Cell, Content, Fact, Pane, leaning_bar};
 use crate::text::Text;
@@ -64,7 +64,7 @@ impl Markup for Markdown {
         let Body::Table(table) = &pane.body else {
             return format!(
                 "{title}```text\n{}\n```\n\n",
-                shapes::lines(&shapes::picture(pane, PAGE_WIDTH + 40, self.theme, false).buffer).join("\n")
+                still::on_paper(pane, PAGE_WIDTH + 40, self.theme, false).lines().join("\n")
             );
         };
         let (blocks, cut) = blocks(table, PAGE_WIDTH);

@@ -1,5 +1,7 @@
-//! One file for each format. The documents share one walk through the steps, and the pictures one set of shapes.
+//! One file for each format. The documents share one walk through the steps, and the pictures one list of vectors.
 
+#[cfg(feature = "gif")]
+mod bitmap;
 pub mod csv;
 pub mod document;
 pub mod frames;
@@ -11,17 +13,20 @@ pub mod marks;
 mod model;
 pub mod outputs;
 pub mod palette;
+pub mod picture;
 pub mod problem_file;
 pub mod readmemh;
 pub mod recording;
-mod shapes;
+
 pub mod sheet;
+mod slides;
 pub mod solution;
 mod summary;
 mod svg;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tour;
 
 use std::io::{self, Write};
 use std::iter;
@@ -31,8 +36,6 @@ use std::sync::Arc;
 
 use document::Writer;
 use latex::{Latex, Medium};
-#[cfg(test)]
-pub use shapes::lines;
 
 use crate::draw::theme::Theme;
 use crate::learn::Lesson;
@@ -53,6 +56,7 @@ pub enum Format {
     Json,
     Cast,
     Svg,
+    Png,
     Csv,
     Gif,
     Html,
@@ -61,7 +65,7 @@ pub enum Format {
 
 impl Format {
     /// Each with its name and its extension.
-    pub const ALL: [(Format, &str, &str); 11] = [
+    pub const ALL: [(Format, &str, &str); 12] = [
         (Format::Text, "text", "txt"),
         (Format::Markdown, "markdown", "md"),
         (Format::Latex, "latex", "tex"),
@@ -69,6 +73,7 @@ impl Format {
         (Format::Json, "json", "json"),
         (Format::Cast, "cast", "cast"),
         (Format::Svg, "svg", "svg"),
+        (Format::Png, "png", "png"),
         (Format::Gif, "gif", "gif"),
         (Format::Html, "html", "html"),
         (Format::Csv, "csv", "csv"),
@@ -90,17 +95,21 @@ impl Format {
 
     /// Whether it shows the stepper's own screens.
     pub fn shows_screens(self) -> bool {
-        matches!(self, Format::Cast | Format::Svg | Format::Gif | Format::Html)
+        matches!(self, Format::Cast | Format::Svg | Format::Png | Format::Gif | Format::Html)
+    }
+
+    pub fn can_hold_figure(self) -> bool {
+        matches!(self, Format::Svg | Format::Png | Format::Latex)
     }
 
     /// What writes a document in this format, if it is one.
     pub fn markup(self, options: &Options) -> Option<Box<dyn document::Markup>> {
         match self {
             Format::Text => Some(Box::new(text::Plain {
-                theme: Theme { colour: false, ..options.theme },
+                theme: options.theme.without_colour(),
                 width: options.size.map_or(100, |size| size.0.into()),
             })),
-            Format::Markdown => Some(Box::new(markdown::Markdown { theme: Theme { colour: false, ..options.theme } })),
+            Format::Markdown => Some(Box::new(markdown::Markdown { theme: options.theme.without_colour() })),
             Format::Latex => Some(Box::new(Latex { letters: options.theme.letters, medium: Medium::Paper })),
             Format::Beamer => Some(Box::new(Latex { letters: options.theme.letters, medium: Medium::Slides })),
             _ => None,
@@ -120,6 +129,11 @@ pub enum Detail {
 impl Detail {
     pub const NAMED: [(&str, Detail); 4] =
         [("stages", Detail::Stages), ("groups", Detail::Groups), ("steps", Detail::Steps), ("inner", Detail::Inner)];
+
+    /// Every step, or every group of a long run.
+    fn fullest(timeline: &Timeline) -> Detail {
+        if timeline.len() > MAX_SINGLE_STEPS { Detail::Groups } else { Detail::Steps }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -129,7 +143,9 @@ pub struct Options {
     /// The step that a picture shows, from 0.
     pub step: Option<usize>,
     pub no_steps: bool,
-    /// By default a document is a model answer, and a recording has every step, or every group of a long run.
+    /// Whether a picture holds only the main figure of its step.
+    pub is_figure: bool,
+    /// By default a document is a model answer, slides and recordings are a tour, and a page has every step.
     pub detail: Option<Detail>,
     /// A step's number or a stage's name.
     pub from: Option<String>,
@@ -164,8 +180,7 @@ impl Options {
     fn steps<'a>(&self, timeline: &'a Timeline) -> io::Result<impl Iterator<Item = usize> + use<'a>> {
         let range = self.range(timeline)?;
         let stages = timeline.stages();
-        let detail =
-            self.detail.unwrap_or(if timeline.len() > MAX_SINGLE_STEPS { Detail::Groups } else { Detail::Steps });
+        let detail = self.detail.unwrap_or(Detail::fullest(timeline));
         let (first, last) = range.into_inner();
         let end = move |step: usize| match detail {
             Detail::Stages => {
@@ -211,8 +226,9 @@ fn place(flag: &str, text: &str, timeline: &Timeline) -> io::Result<Range<usize>
 /// Writes a problem's solution, and returns its outcome.
 pub fn write(out: &mut dyn Write, problem: &Problem, format: Format, options: &Options) -> io::Result<Outcome> {
     let options = &Options { theme: Theme { letters: problem.letters, ..options.theme }, ..options.clone() };
-    if let Some(markup) = format.markup(options) {
-        return Writer::whole(out, &*markup, |writer| solution::write(writer, problem, options));
+    if let Some(markup) = format.markup(options).filter(|_| !options.is_figure) {
+        let body = if format == Format::Beamer { slides::write } else { solution::steps };
+        return Writer::whole(out, &*markup, |writer| solution::write(writer, problem, options, body));
     }
     match format {
         Format::Json => json::write(out, problem, options),
@@ -235,36 +251,29 @@ pub fn record_lesson(out: &mut dyn Write, lesson: Lesson, format: Format, option
 }
 
 /// Writes the screens of an app, in a format that [shows screens](Format::shows_screens).
-fn record(out: &mut dyn Write, app: App, title: String, format: Format, options: &Options) -> io::Result<()> {
+fn record(out: &mut dyn Write, mut app: App, title: String, format: Format, options: &Options) -> io::Result<()> {
+    if format != Format::Cast {
+        app.theme = app.theme.for_vectors();
+    }
+    app.theme.has_motion &= matches!(format, Format::Cast | Format::Gif);
     match format {
         Format::Cast => recording::cast::write(out, Recording::new(app, title, options)?, options.palette),
-        Format::Html => recording::page::write(out, Recording::new(app, title, options)?, options.palette),
+        Format::Html => {
+            let fullest = app.session.as_ref().map(|session| Detail::fullest(&session.level().timeline));
+            let options = Options { detail: options.detail.or(fullest), ..options.clone() };
+            recording::page::write(out, Recording::new(app, title, &options)?, options.palette)
+        }
         #[cfg(feature = "gif")]
         Format::Gif => {
             recording::gif::write(out, Recording::new(app, title, options)?, options.palette.unwrap_or(Palette::Dark))
         }
-        Format::Svg => {
-            // A picture is the last screenshot of a recording that starts at its step.
-            let last = app.session.as_ref().map(|session| session.level().timeline.len() - 1);
-            let step = if options.keys.is_none() { options.step.or(last) } else { options.step };
-            let still = Options {
-                step,
-                from: None,
-                to: None,
-                keys: Some(options.keys.clone().unwrap_or_default()),
-                ..options.clone()
-            };
-            let mut picture = None;
-            Recording::new(app, title.clone(), &still)?.play(&mut |shot, _| {
-                shot.key = None;
-                picture = Some(shot.picture());
-                Ok(())
-            })?;
-            match picture {
-                Some(picture) => svg::write(out, &picture, &title, options.palette.unwrap_or(Palette::Light)),
-                None => Ok(()),
-            }
-        }
-        _ => Err(input_error("this program was built without its feature gif")),
+        #[cfg(not(feature = "gif"))]
+        Format::Gif => Err(without_bitmaps()),
+        _ => picture::of_app(out, app, &title, format, options),
     }
+}
+
+#[cfg(not(feature = "gif"))]
+fn without_bitmaps() -> io::Error {
+    input_error("this program was built without its feature gif, which draws GIFs and PNGs")
 }

@@ -7,8 +7,8 @@ use std::ops::{Range, RangeInclusive};
 use itertools::{Itertools, iproduct};
 
 use super::document::{MAX_COLUMNS, MAX_ROWS, TERMS, Writer};
-use super::solution::for_paper;
-use crate::scene::{Body, Cell, Content, Fact, Pane, Scene, Table, Tone};
+use super::solution::{for_paper, shown_panes};
+use crate::scene::{Cell, Content, Fact, Pane, Scene, Table, Tone};
 use crate::text::counted;
 use crate::timeline::{MAX_SINGLE_STEPS, Timeline};
 
@@ -17,8 +17,6 @@ const MAX_ALIKE: usize = 6;
 const MAX_SAMPLES: usize = 4;
 /// The most characters of working that a table may stand beside, since no page can break there.
 const LONGEST_BESIDE: usize = 400;
-/// The largest trellis whose metrics are compared with another's.
-const MAX_NODES: usize = 4096;
 
 struct Section {
     name: &'static str,
@@ -116,10 +114,9 @@ fn section(timeline: &Timeline, name: &'static str, steps: Range<usize>) -> Sect
         Working { is_titled, is_explained: wants_words && explained.insert(scene.why.plain()), scene }
     };
     let workings = chosen.sorted().map(working).collect_vec();
-    // A picture to one side illustrates a step, and is no part of the answer.
-    let panes = scenes.iter().flat_map(|scene| &scene.bands).filter(|band| !band.optional).flat_map(|band| &band.panes);
+    let panes = scenes.iter().flat_map(shown_panes).collect_vec();
     let mut finished: Vec<&Pane> = Vec::new();
-    for pane in panes.rev() {
+    for pane in panes.into_iter().rev() {
         if finished.iter().all(|later| later.id != pane.id) {
             finished.push(pane);
         }
@@ -143,15 +140,8 @@ fn is_pending(cell: &Cell) -> bool {
 
 /// A pane's named values. If none has a name, all its values are listed under the pane's title.
 fn entries(pane: &Pane) -> Option<HashSet<String>> {
-    let cells = match &pane.body {
-        Body::Table(table) => cells(table).collect_vec(),
-        Body::Trellis(diagram) if diagram.states * diagram.steps <= MAX_NODES => {
-            let nodes = (diagram.columns)(0..=diagram.steps).into_iter().flatten().flatten().map(|node| node.cell);
-            nodes.chain(diagram.rows.iter().flat_map(|(_, cell)| (0..diagram.steps).map(|step| cell(step)))).collect()
-        }
-        _ => return None,
-    };
-    let is_list = pane.table().is_some_and(|table| !table.has_headings());
+    let table = pane.table()?;
+    let (cells, is_list) = (cells(table).collect_vec(), !table.has_headings());
     let by_name = !is_list && cells.iter().any(|cell| cell.name.is_some());
     let title = pane.title.plain();
     let entry = |cell: &Cell| {
@@ -182,17 +172,14 @@ fn is_needed(final_panes: &[&FinalPane], place: usize) -> bool {
     if has_gaps && after.iter().any(|later| size(later) == size(this)) {
         return false;
     }
-    let is_trellis = |final_pane: &FinalPane| matches!(final_pane.pane.body, Body::Trellis(_));
-    let is_comparable = |other: &&&FinalPane| is_trellis(other) == is_trellis(this);
     let holds = |other: &FinalPane, more: usize| {
         other.entries.as_ref().is_some_and(|theirs| theirs.len() >= own.len() + more && theirs.is_superset(own))
     };
-    let is_same_pane =
-        |later: &&&FinalPane| later.pane.id == this.pane.id || later.stage == this.stage || is_trellis(this);
+    let is_same_pane = |later: &&&FinalPane| later.pane.id == this.pane.id || later.stage == this.stage;
     let is_shown_earlier =
         |earlier: &FinalPane| holds(earlier, 0) && (!own.is_empty() || earlier.pane.id == this.pane.id);
-    !before.iter().filter(is_comparable).any(|earlier| is_shown_earlier(earlier))
-        && !after.iter().filter(is_comparable).filter(is_same_pane).any(|later| holds(later, 1))
+    !before.iter().any(|earlier| is_shown_earlier(earlier))
+        && !after.iter().filter(is_same_pane).any(|later| holds(later, 1))
 }
 
 /// Whether a table is a list of values that stand in the workings or the results, with at most a verdict on them.

@@ -17,22 +17,29 @@ use crate::timeline::{Child, Outcome, Report, Timeline};
 
 const LARGEST_TABLED_FIELD: u32 = 32;
 
-pub fn write(writer: &mut Writer, problem: &Problem, options: &Options) -> io::Result<Outcome> {
+/// Writes the part of a document between the problem and the results.
+pub type Working = fn(&mut Writer, &Timeline, &Options) -> io::Result<()>;
+
+pub fn write(writer: &mut Writer, problem: &Problem, options: &Options, working: Working) -> io::Result<Outcome> {
     let (report, timeline) = options.solve(problem);
-    let range = timeline.as_ref().map(|timeline| options.range(timeline)).transpose()?;
+    // A bad range is refused before anything is written.
+    timeline.iter().try_for_each(|timeline| options.range(timeline).map(drop))?;
     statement(writer, problem, &problem.name())?;
-    if let Some((timeline, range)) = timeline.as_ref().zip(range) {
-        match options.detail {
-            None => model::write(writer, timeline, range),
-            Some(detail) => walk(writer, timeline, options.steps(timeline)?, detail == Detail::Inner),
-        }?;
-    }
+    timeline.iter().try_for_each(|timeline| working(writer, timeline, options))?;
     writer.heading(1, "Results")?;
     results(writer, problem, &report)?;
     if let Some(hint) = hints::line(problem, &report) {
         writer.quote(&capitalised(&hint))?;
     }
     Ok(report.outcome)
+}
+
+/// A model answer, or the steps in the detail that was asked for.
+pub fn steps(writer: &mut Writer, timeline: &Timeline, options: &Options) -> io::Result<()> {
+    match options.detail {
+        None => model::write(writer, timeline, options.range(timeline)?),
+        Some(detail) => walk(writer, timeline, options.steps(timeline)?, detail == Detail::Inner),
+    }
 }
 
 pub(super) fn outcome(writer: &mut Writer, report: &Report) -> io::Result<()> {
@@ -100,7 +107,7 @@ fn field_table(a: &Alphabet) -> Pane {
 }
 
 pub(super) fn shown_panes(scene: &Scene) -> impl Iterator<Item = &Pane> {
-    scene.bands.iter().filter(|band| !band.optional).flat_map(|band| &band.panes).chain(&scene.aside)
+    scene.panes().filter(|pane| !pane.is_optional)
 }
 
 fn walk(
@@ -145,7 +152,7 @@ fn walk(
     Ok(())
 }
 
-fn inner_steps(writer: &mut Writer, child: Child) -> io::Result<()> {
+pub(super) fn inner_steps(writer: &mut Writer, child: Child) -> io::Result<()> {
     writer.paragraph(format!("Inside this step, {}:", child.title))?;
     let inner = Timeline::complete(child.script);
     (0..inner.len()).try_for_each(|step| writer.facts(&inner.scene(step).facts))?;

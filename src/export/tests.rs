@@ -14,11 +14,11 @@ fn written(problem: &Problem, format: Format, options: &Options) -> String {
 fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
     for name in ["rs-euclid", "viterbi", "meggitt"] {
         let problem = example(name);
-        let options = Options { size: Some((90, 26)), ..Options::default() };
+        let theme = Theme { has_motion: false, ..Theme::default() };
+        let options = Options { size: Some((90, 26)), detail: Some(Detail::Steps), theme, ..Options::default() };
         let cast = written(&problem, Format::Cast, &options);
         assert_eq!(cast, written(&problem, Format::Cast, &options));
-        let events: Vec<(f64, String, String)> =
-            cast.lines().skip(1).map(|line| serde_json::from_str(line).unwrap()).collect();
+        let events = events(&cast);
         let mut app = options.app(&problem).unwrap();
         let mut emulator = vt100::Parser::new(26.try_into().unwrap(), 90.try_into().unwrap(), 0);
         let markers = events.iter().filter(|event| event.1 == "m").map(|event| event.2.as_str());
@@ -33,7 +33,7 @@ fn a_cast_replayed_in_an_emulator_shows_the_steppers_own_screens() {
             app.session.as_mut().unwrap().go(Goal::Step(step));
             assert_eq!(
                 emulator.screen().rows(0, 90).map(|row| row.trim_end().to_owned()).collect_vec(),
-                lines(&app.picture().buffer)
+                app.picture().lines()
             );
         }
         assert!(app.session.unwrap().level().is_last());
@@ -63,8 +63,9 @@ fn a_recording_follows_its_script_its_range_and_its_pace() {
 fn the_readers_text_stays_text_in_every_format() {
     let hostile = "<script>x</script> \\input{secret} $y$ \u{1b}[31m [link](z) **b** \u{9b}";
     let problem = example("rs-euclid").with("title", hostile).unwrap().with("notes", hostile).unwrap();
-    for (format, name, _) in
-        Format::ALL.into_iter().filter(|format| ![Format::Csv, Format::Gif, Format::Bytes].contains(&format.0))
+    for (format, name, _) in Format::ALL
+        .into_iter()
+        .filter(|format| ![Format::Csv, Format::Gif, Format::Png, Format::Bytes].contains(&format.0))
     {
         let text = written(&problem, format, &Options::default());
         let banned: &[&str] = match format {
@@ -82,7 +83,7 @@ fn the_readers_text_stays_text_in_every_format() {
 #[test]
 fn every_example_can_be_written_in_ascii_with_balanced_markup() {
     let options = Options {
-        theme: Theme { ascii: true, colour: false, ..Theme::default() },
+        theme: Theme { ascii: true, ..Theme::default().without_colour() },
         detail: Some(Detail::Stages),
         ..Options::default()
     };
@@ -107,7 +108,7 @@ fn a_model_answer_has_each_table_once_and_every_stage() {
         example("rs-euclid").timeline().stages().iter().all(|stage| text.contains(&format!("\n{}\n", stage.stage)))
     );
     let trellises = written(&example("viterbi"), Format::Latex, &Options::default());
-    assert_eq!(trellises.matches("name=n11s0").count(), 1);
+    assert_eq!(trellises.matches("\\exhibit{Trellis").count(), 1);
     let long =
         written(&example("rs-euclid"), Format::Text, &Options { detail: Some(Detail::Steps), ..Options::default() });
     assert!(long.contains("Try position 5") && !text.contains("Try position 5"));
@@ -129,7 +130,52 @@ fn a_small_trellis_is_printed_whole_in_rows() {
     let mut out = Vec::new();
     let problem = crate::testing::problem("code=conv(7,5)|message=1011001110100101");
     super::write(&mut out, &problem, super::Format::Markdown, &super::Options::default()).unwrap();
-    assert!(String::from_utf8(out).unwrap().contains("times 0 to 18, "));
+    let text = String::from_utf8(out).unwrap();
+    let times = text.lines().filter_map(|line| line.strip_prefix("time ")).flat_map(str::split_whitespace);
+    assert!(times.map(|time| time.parse::<usize>().unwrap()).dedup().eq(0..=18), "{text}");
+}
+
+fn events(cast: &str) -> Vec<(f64, String, String)> {
+    cast.lines().skip(1).map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn a_default_recording_covers_every_stage_in_under_a_minute() {
+    for name in ["viterbi", "qr-symbol", "voyager", "ccsds", "interleaved-burst"] {
+        let problem = example(name);
+        let (events, timeline) = (events(&written(&problem, Format::Cast, &Options::default())), timeline(&problem));
+        let markers = events.iter().filter(|event| event.1 == "m").map(|event| event.2.as_str());
+        assert!(markers.eq(timeline.stages().iter().map(|span| span.stage.title())), "{name}");
+        assert!(events.last().unwrap().0 < 58.0, "{name}");
+        assert_eq!(tour::steps(&timeline, 0..=timeline.len() - 1, 32).last(), Some(&(timeline.len() - 1)));
+    }
+}
+
+#[test]
+fn a_recording_has_motion_unless_that_is_turned_off() {
+    let frames = |has_motion: bool| {
+        let options = Options { theme: Theme { has_motion, ..Theme::default() }, ..scripted("go:12 Right") };
+        events(&written(&example("sum-product"), Format::Cast, &options)).len()
+    };
+    assert!(frames(true) >= frames(false) + 4);
+}
+
+#[test]
+fn a_figure_has_the_main_picture_and_nothing_round_it() {
+    let figure = Options { is_figure: true, step: Some(25), ..Options::default() };
+    let latex = written(&example("viterbi"), Format::Latex, &figure);
+    assert_eq!(latex.matches("\\begin{tikzpicture}").count(), 1);
+    assert!(latex.contains("received") && !["Add, compare", "quit", "Encoder"].iter().any(|word| latex.contains(word)));
+    // Each of the six beliefs is one rectangle, and not a line that traces characters.
+    let svg = written(&example("sum-product"), Format::Svg, &Options { step: Some(1), ..figure });
+    let bars = svg.lines().filter(|line| line.contains("crispEdges") && line.contains("#adbce9"));
+    assert_eq!(bars.map(|line| line.matches('M').count()).sum::<usize>(), 6);
+}
+
+#[test]
+fn a_caption_sets_its_mathematics() {
+    let page = written(&example("rs-euclid"), Format::Html, &scripted("say:'So $S_1 = α^2$, for {all}.'"));
+    assert!(page.contains("So S₁ = α², for {all}."));
 }
 
 fn scripted(script: &str) -> Options {
@@ -139,11 +185,10 @@ fn scripted(script: &str) -> Options {
 #[test]
 fn a_caption_stands_under_the_screen_for_as_long_as_it_takes_to_read() {
     let problem = example("rs-euclid");
-    let events = |caption: &str| {
-        let cast = written(&problem, Format::Cast, &scripted(&format!("go:syndromes say:“{caption}” point:S₁")));
-        cast.lines().skip(1).map(|line| serde_json::from_str::<(f64, String, String)>(line).unwrap()).collect_vec()
+    let with = |caption: &str| {
+        events(&written(&problem, Format::Cast, &scripted(&format!("go:syndromes say:“{caption}” point:S₁"))))
     };
-    let (short, long) = (events("It's $1"), events(&"word ".repeat(15)));
+    let (short, long) = (with("It's $1"), with(&"word ".repeat(15)));
     assert!(long.last().unwrap().0 > short.last().unwrap().0 + 3.0);
     let mut emulator = vt100::Parser::new(26.try_into().unwrap(), 80.try_into().unwrap(), 0);
     short.iter().filter(|event| event.1 == "o").for_each(|event| emulator.process(event.2.as_bytes()));
@@ -156,7 +201,8 @@ fn a_caption_stands_under_the_screen_for_as_long_as_it_takes_to_read() {
 #[test]
 fn a_gif_loops_has_a_frame_for_each_step_and_is_small() {
     let (problem, mut bytes) = (example("rs-euclid"), Vec::new());
-    write(&mut bytes, &problem, Format::Gif, &Options::default()).unwrap();
+    let still = Options { theme: Theme { has_motion: false, ..Theme::default() }, ..Options::default() };
+    write(&mut bytes, &problem, Format::Gif, &still).unwrap();
     let mut decoder = gif::DecodeOptions::new().read_info(&bytes[..]).unwrap();
     let frames = std::iter::from_fn(|| decoder.read_next_frame().unwrap().map(drop)).count();
     assert_eq!((frames, decoder.repeat()), (problem.steps().len(), gif::Repeat::Infinite));

@@ -3,9 +3,10 @@
 use itertools::Itertools;
 
 use super::document::{Markup, TERMS};
-use super::shapes;
+
 use crate::draw::painter::{width, wrap};
 use crate::draw::panes::explanation::fact_lines;
+use crate::draw::still;
 use crate::draw::theme::Theme;
 use crate::scene::{Fact, Pane};
 use crate::text::Text;
@@ -48,7 +49,7 @@ impl Markup for Plain {
     }
 
     fn pane(&self, pane: &Pane) -> String {
-        let mut lines = shapes::lines(&shapes::picture(pane, self.width, self.theme, true).buffer);
+        let mut lines = still::on_paper(pane, self.width, self.theme, true).lines();
         // The room that a pane keeps for rows to come is of no use on paper.
         while lines.len() > 3 && lines[lines.len() - 2].trim_matches(['│', '|', ' ']).is_empty() {
             lines.remove(lines.len() - 2);

@@ -11,3 +11,4 @@ mod words;
 
 pub use lesson::{Beat, Challenge, Condition, Lesson, Prediction};
 pub use progress::Progress;
+pub use words::Author;

@@ -21,7 +21,8 @@ pub fn write(app: &mut App, mut request: Box<WriteRequest>) {
         (None, _) => None,
         (Some(_), Some(format)) => Some(format),
         (Some(_), None) => {
-            return app.notify("the format comes from the extension: .txt, .md, .tex, .json, .svg or .cast", Tone::Bad);
+            return app
+                .notify("the format comes from the extension: .txt, .md, .tex, .json, .svg, .png or .cast", Tone::Bad);
         }
     };
     let opened = if format.is_none() { opened_problem(&path) } else { None };

@@ -6,9 +6,10 @@ use std::mem;
 use itertools::{Itertools, iproduct};
 
 use crate::Problem;
+use crate::draw::panes;
 use crate::problem::Key;
 use crate::problem::decoders::ALGORITHMS;
-use crate::scene::{Content, Expr, Fact, Index, Name, Pane, Quantity, Scene, Table, Value};
+use crate::scene::{Content, Expr, Fact, Index, Name, Pane, Quantity, Scene, Value};
 use crate::testing::{assert_no_letter_is_lost, attempt, every_example, example, problem, some_steps, timeline};
 use crate::text::Text;
 use crate::timeline::{Script, Stage, Timeline};
@@ -206,15 +207,13 @@ fn a_name_means_one_value_and_leads_to_the_step_that_made_it() {
 /// Whether a value that is given, and made by no step, stands in a pane at the start or about this step.
 fn is_on_show(timeline: &Timeline, step: usize, name: Name) -> bool {
     let is_same_row = |shown: Name| matches!((shown.index, name.index), (Index::Version(row, _), Index::Version(given, 0)) if row == given);
-    let shows = |table: &Table| {
-        let mut cells = iproduct!(1..table.rows.min(64), 1..table.columns).map(|(row, column)| table.cell(row, column));
+    let shows = |pane: &Pane| {
+        let [rows, columns] = panes::extent(&pane.body);
+        let mut cells = iproduct!(rows.take(64), columns).map(|(row, column)| panes::cell(&pane.body, row, column));
         cells.any(|cell| cell.name.is_some_and(|shown| shown.covers(name) || name.covers(shown) || is_same_row(shown)))
     };
     let is_part = timeline.find_near(&name.family().typed(), step).is_some();
-    is_part
-        || [0, step.saturating_sub(1), step]
-            .into_iter()
-            .any(|step| timeline.scene(step).panes().filter_map(Pane::table).any(shows))
+    is_part || [0, step.saturating_sub(1), step].into_iter().any(|step| timeline.scene(step).panes().any(shows))
 }
 
 fn assert_linked(timeline: &Timeline, step: usize, fact: &Fact, context: &str) {

@@ -1,6 +1,7 @@
 //! The one table of keys. It drives dispatch, the key bar and the help, so they cannot disagree.
 
 use super::input::{Direction, KeyCode, KeyPress};
+pub use super::state::panels::Panel;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -74,7 +75,10 @@ pub enum Command {
     Compare,
     NextNotation,
     Calculator,
-    Method,
+    /// Opens a panel, or closes it.
+    Toggle(Panel),
+    /// Turns motion off, or on again.
+    Motion,
     Working,
     Practise,
     ApplyHint,
@@ -185,7 +189,10 @@ pub static BINDINGS: &[Binding] = &[
     bind(STEP, "c", Compare, "compare two algorithms side by side").bar("c", "compare"),
     bind(STEP_OR_CURSOR, "n", NextNotation, "next notation for elements").bar("n", "notation"),
     bind(STEP_OR_CURSOR, "f", Calculator, "the field table and calculator").bar("f", "field"),
-    bind(STEP_OR_CURSOR, "m", Method, "the method").bar("m", "method"),
+    bind(STEP_OR_CURSOR, "m", Toggle(Panel::Method), "open or close the method").bar("m", "method"),
+    bind(STEP_OR_CURSOR, "L", Toggle(Panel::Log), "open or close the log of earlier workings").bar("L", "log"),
+    bind(STEP_OR_CURSOR, "F", Toggle(Panel::Field), "open or close the field table"),
+    bind(STEP_OR_CURSOR, "M", Motion, "turn motion off, or on again"),
     bind(STEP_OR_CURSOR, "w", Working, "the whole working, with nothing cut short"),
     bind(STEP_OR_CURSOR, "y", Copy, "copy the value").bar("y", "copy"),
     bind(STEP_OR_CURSOR, "E", Form, "edit the whole problem"),
@@ -266,7 +273,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(DIALOG, "Up k", Go(Up), ""),
     bind(DIALOG, "PageDown Space", NextStage, ""),
     bind(DIALOG, "PageUp", PreviousStage, ""),
-    bind(DIALOG, "Esc Enter q ? m w d", Back, "").bar("Esc", "close"),
+    bind(DIALOG, "Esc Enter q ? m w d L", Back, "").bar("Esc", "close"),
     bind(CONFIRM, "y Y", Accept, "").bar("y", "replace it"),
     bind(CONFIRM, "n N Esc Enter q", Back, "").bar("n", "keep it"),
 

@@ -27,6 +27,7 @@ use ratatui::layout::Rect;
 use state::form::Form;
 use state::home::{Home, Section};
 pub use state::level::Goal;
+pub use state::motion::FRAME as MOTION_FRAME;
 use state::prompt::{History, Prompt};
 use state::recent::RecentProblem;
 pub use state::session::Session;
@@ -72,6 +73,7 @@ pub(crate) enum Page {
     Entries(Vec<&'static Entry>),
     Help,
     Method,
+    Log,
     Working,
 }
 
@@ -161,6 +163,12 @@ impl App {
         painter.finish()
     }
 
+    /// The main picture of the step alone, or the pane that the reader has zoomed into. Without a size, it gets the
+    /// one that suits it.
+    pub fn figure(&self, size: Option<(u16, u16)>) -> Option<Picture> {
+        screens::figure(self.session.as_ref()?, size, self.theme())
+    }
+
     pub fn handle(&mut self, event: Event) -> Option<Effect> {
         match event {
             Event::Key(key) => {
@@ -212,7 +220,9 @@ impl App {
 
     /// How soon [`tick`](App::tick) is due, if anything moves by itself.
     pub fn next_tick(&self) -> Option<Duration> {
-        self.visible_session()?.next_tick(self.overlay.is_none())
+        let session = self.visible_session()?;
+        let next_frame = (self.theme.has_motion && session.is_moving()).then_some(MOTION_FRAME);
+        session.next_tick(self.overlay.is_none()).into_iter().chain(next_frame).min()
     }
 
     /// Tells the app how much time has passed since the last tick.

@@ -17,7 +17,7 @@ use crate::Problem;
 use crate::codes::random::SeededRng;
 use crate::draw::panes;
 use crate::draw::theme::Theme;
-use crate::export::lines;
+
 use crate::export::recording::script::Action;
 use crate::problem::Task;
 use crate::study::topics::{Draw, LEVELS, TOPICS};
@@ -37,7 +37,7 @@ fn press(app: &mut App, script: &str) -> Vec<Effect> {
 }
 
 fn screen(app: &App) -> String {
-    lines(&app.picture().buffer).join("\n")
+    app.picture().lines().join("\n")
 }
 
 fn after(name: &str, script: &str) -> App {
@@ -99,7 +99,7 @@ fn a_step_back_restores_the_same_screen_and_ascii_stays_ascii() {
             let before = app.picture().buffer;
             press(&mut app, "Right Left");
             assert_eq!(app.picture().buffer, before, "{name}");
-            app.theme = Theme { ascii: true, colour: false, ..Theme::default() };
+            app.theme = Theme { ascii: true, ..Theme::default().without_colour() };
             let plain = app.picture().buffer;
             assert!(
                 plain.content.iter().all(|cell| cell.symbol().is_ascii()

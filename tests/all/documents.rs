@@ -40,7 +40,10 @@ fn assert_runs(line: &str, folder: &Path) {
 #[test]
 fn the_pictures_are_current() {
     let (script, folder) = (format!("@{ROOT}/assets/demo.keys"), tempfile::tempdir().unwrap());
-    let assets = [("demo.gif", ["rs-euclid", "--keys", &script]), ("viterbi.svg", ["viterbi", "--step", "19"])];
+    let assets = [
+        ("demo.gif", ["viterbi", "--keys", &script, "--size", "112x34"]),
+        ("roots.svg", ["rs-euclid", "--step", "14", "--size", "112x32"]),
+    ];
     for (name, arguments) in assets.into_iter().filter(|asset| cfg!(feature = "gif") || asset.0 != "demo.gif") {
         let (kept, made) = (Path::new(ROOT).join("assets").join(name), folder.path().join(name));
         let ran = run(&[&["open", "--output", made.to_str().unwrap()], &arguments[..]].concat(), "");

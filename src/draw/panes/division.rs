@@ -1,12 +1,11 @@
 //! Long division as on paper. The quotient and the dividend stay at the top, and the rest follows the current line.
 
+use crate::scene::figure::{Area, Canvas, Paint, Shape};
 use std::ops::Range;
 
-use ratatui::style::Style;
-
-use super::{Heights, overflow_note};
+use super::{Heights, figure, overflow_note};
 use crate::algebra::Element;
-use crate::draw::painter::Painter;
+use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
 use crate::scene::division::{Division, Line};
 use crate::scene::{Cell, Name, Tone};
@@ -35,6 +34,8 @@ struct TermStyle {
     shows_powers: bool,
     /// The columns from one power to the next.
     pitch: usize,
+    /// Whether the bits that are 1 stand on filled tiles.
+    has_tiles: bool,
 }
 
 impl TermStyle {
@@ -43,9 +44,21 @@ impl TermStyle {
         let a = &division.alphabet;
         let term = theme.width(&a.term(a.widest_element(), division.length.max(3) - 1).into());
         let digit = theme.width(&a.widest().into());
-        let spelled = (!division.is_bare).then_some(TermStyle { shows_powers: true, pitch: term + 3 });
+        let spelled =
+            (!division.is_bare).then_some(TermStyle { shows_powers: true, pitch: term + 3, has_tiles: false });
         let pitches = [digit + 1].into_iter().chain((a.field.size() == 2).then_some(1));
-        spelled.into_iter().chain(pitches.map(|pitch| TermStyle { shows_powers: false, pitch })).collect()
+        spelled
+            .into_iter()
+            .chain(pitches.map(|pitch| TermStyle { shows_powers: false, pitch, has_tiles: false }))
+            .collect()
+    }
+
+    /// The same style, with its bits spread out as tiles if there is room for that.
+    fn widened(self, division: &Division, room: usize) -> TermStyle {
+        const WIDEST_TILE: usize = 8;
+        let pitch = (room.saturating_sub(BRACKET) / (division.span() + 1 + division.length)).min(WIDEST_TILE) / 2 * 2;
+        let has_tiles = !self.shows_powers && division.alphabet.field.size() == 2 && pitch >= 4;
+        if has_tiles { TermStyle { pitch, has_tiles, ..self } } else { self }
     }
 
     fn width(self, division: &Division) -> usize {
@@ -95,6 +108,14 @@ impl Viewport<'_> {
         };
         let is_idle = coefficient.is_zero() && (self.style.shows_powers || !follows);
         let cell = Cell { name, ..Cell::text(text) }.tone_if(is_idle, Tone::Faint);
+        if self.style.has_tiles {
+            let mut canvas = Canvas::new(figure::room(p));
+            let tile = canvas.tile(Area::new((x as f64 + 1.0, y as f64), (self.style.pitch as f64 - 1.0, 1.0)), cell);
+            tile.filled((!coefficient.is_zero()).then_some(Paint::SET).or(is_idle.then_some(Paint::Paper)));
+            tile.selectable((row, self.division.length - 1 - power));
+            figure::draw_canvas(p, canvas);
+            return;
+        }
         let width = p.width_of(&cell, self.style.pitch);
         if self.style.shows_powers && follows {
             p.put(x + 1, y, "+", p.theme.faint());
@@ -118,8 +139,10 @@ impl Viewport<'_> {
         if division.steps() > 0 {
             self.line(p, 0, 0);
         }
-        p.put(bracket, 1, &format!("┌{}", "─".repeat(self.places.len() * self.style.pitch + 1)), Style::new());
-        p.put(bracket, 2, "│", Style::new());
+        let (x, length) = (bracket as f64 + 0.5, (self.places.len() * self.style.pitch + 1) as f64);
+        p.within(rect(0, 0, p.width(), HEAD), |p| {
+            p.shapes(&[Shape::Line(vec![(x, 3.0), (x, 1.5), (x + length, 1.5)], Tone::Plain.into())])
+        });
         if self.places.start > 0 {
             p.put_text(bracket + 1, 2, if p.theme.ascii { "~" } else { "…" }, p.theme.faint());
         }
@@ -142,7 +165,18 @@ impl Viewport<'_> {
             self.line(p, 2 + 2 * step, y);
             let x = self.x(places.start);
             p.put(if self.style.shows_powers { x } else { x - 2 }, y, "-", p.theme.faint());
-            p.put(x, y + 1, &"─".repeat(places.len() * self.style.pitch), p.theme.faint());
+            p.rule((x, y + 1), (places.len() * self.style.pitch, 0), Tone::Faint.into());
+        }
+    }
+
+    /// The outline of a subtraction that is still to come, by the power of its term of the quotient.
+    fn outline(&self, p: &mut Painter, power: usize, y: usize) {
+        let first = self.division.length - 1 - power - self.division.span();
+        for place in (first..=first + self.division.span()).filter(|place| self.places.contains(place)) {
+            let x = self.x(place) + if self.style.has_tiles { self.style.pitch / 2 } else { self.style.pitch - 1 };
+            p.put(x, y, "·", p.theme.faint());
+            p.rule((self.x(place), y + 1), (self.style.pitch, 0), Tone::Faint.dashed());
+            p.put(x, y + 2, if place > first { "·" } else { " " }, p.theme.faint());
         }
     }
 }
@@ -156,6 +190,15 @@ struct Term {
 pub fn draw(p: &mut Painter, division: &Division) -> String {
     let choices = TermStyle::choices(division, p.theme);
     let style = *choices.iter().find(|style| style.width(division) <= p.width()).unwrap_or(&choices[choices.len() - 1]);
+    let style = if p.theme.has_colour() { style.widened(division, p.width()) } else { style };
+    let to_come = if p.emphasis.shows_truth { division.powers_to_come() } else { Vec::new() };
+    let (width, height) = (style.width(division).min(p.width()), filled(division) + STEP * to_come.len());
+    let margins =
+        ((p.width() - width) / 2, if p.emphasis.shows_truth { p.height().saturating_sub(height) / 2 } else { 0 });
+    p.within(rect(margins.0, margins.1, width, p.height() - margins.1), |p| draw_paper(p, division, style, &to_come))
+}
+
+fn draw_paper(p: &mut Painter, division: &Division, style: TermStyle, to_come: &[usize]) -> String {
     let divisor = (division.span() + 1) * style.pitch;
     let shows_divisor = 2 * divisor + BRACKET <= p.width();
     let left = BRACKET + if shows_divisor { divisor } else { 0 };
@@ -181,6 +224,9 @@ pub fn draw(p: &mut Painter, division: &Division) -> String {
     for (y, step) in (top..).step_by(STEP).zip(steps.clone()) {
         viewport.subtraction(p, step, y);
         viewport.line(p, 3 + 2 * step, y + 2);
+    }
+    for (y, &power) in (top + STEP * steps.len()..p.height()).step_by(STEP).zip(to_come) {
+        viewport.outline(p, power, y);
     }
     let notes = [
         if style.shows_powers || division.is_bare { String::new() } else { "coefficients, highest power first".into() },

@@ -1,138 +1,306 @@
-//! Divides the screen among a scene's panes.
+//! Divides the screen among a scene's panes. Each first gets what it needs, and the pictures then grow into the rest.
 
+use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::{FRAME_WIDTH, Heights, draw, heights, preferred_width, sketch};
+use super::{FRAME_WIDTH, Heights, figure, heights, preferred_width, table};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
-use crate::scene::{Band, Body, Pane, Scene, Shape};
+use crate::scene::{Body, Pane, Scene, Shape};
 
 const BORDER: usize = 2;
+/// A pane that prefers more rows than these can make do with fewer than it prefers.
+const FEW_ROWS: usize = 8;
+/// A table that is wider scrolls, so it does not keep an optional pane from standing beside it.
+const WIDEST_NEEDED: usize = 92;
+/// From this height on, a word along the top keeps the whole width, and the picture at the side stands under it.
+const TALL: usize = 26;
 
-/// The outer widths of a band's panes: their preferred widths, with the widest limited until all of them fit.
-fn widths(band: &Band, room: usize, theme: Theme) -> Vec<usize> {
-    let preferences: Vec<usize> = band
-        .panes
-        .iter()
-        .map(|pane| (preferred_width(&pane.body, theme) + FRAME_WIDTH).max(theme.width(&pane.heading()).min(30) + 4))
-        .collect();
-    let weight = |i: usize| match band.panes[i].body {
-        _ if i == 0 => 3,
-        // A register needs much room before it shows a single cell.
-        Body::Circuit(_) => 8,
-        _ => 2,
-    };
-    let granted = |level: usize| preferences.iter().enumerate().map(move |(i, &wish)| wish.min(level * weight(i) / 2));
-    let mut widths: Vec<usize> =
-        granted((0..=room).rev().find(|&level| granted(level).sum::<usize>() <= room).unwrap_or(0)).collect();
-    // A picture has a use for spare room, and a table beside it then keeps its width from step to step.
-    let pictures: Vec<usize> = (0..widths.len()).filter(|&i| band.panes[i].table().is_none()).collect();
-    let growing = if pictures.is_empty() { (0..widths.len()).collect() } else { pictures };
-    let total = growing.iter().map(|&i| widths[i]).sum::<usize>().max(1);
-    let mut spare = room - widths.iter().sum::<usize>();
-    let extra = spare;
-    for &i in growing.iter().skip(1) {
-        let share = extra * widths[i] / total;
-        widths[i] += share;
-        spare -= share;
-    }
-    if let Some(&first) = growing.first() {
-        widths[first] += spare;
-    }
-    widths
+/// A pane, with what is known of its width.
+#[derive(Clone, Copy)]
+struct Slot<'a> {
+    /// Its place among the scene's panes.
+    index: usize,
+    pane: &'a Pane,
+    /// The outer width at which it shows properly.
+    wish: usize,
 }
 
-fn band_heights(band: &Band, room: usize, theme: Theme) -> Heights {
-    let each = band
-        .panes
-        .iter()
-        .zip(widths(band, room, theme))
-        .map(|(pane, width)| heights(&pane.body, width.saturating_sub(FRAME_WIDTH), theme));
-    let Heights { min, preferred, max } = each.fold(Heights::default(), |a, b| Heights {
-        min: a.min.max(b.min),
-        preferred: a.preferred.max(b.preferred),
-        max: a.max.max(b.max),
+impl<'a> Slot<'a> {
+    fn new(index: usize, pane: &'a Pane, theme: Theme) -> Slot<'a> {
+        let wish = preferred_width(&pane.body, theme).max(theme.width(&pane.heading()).min(30)) + FRAME_WIDTH;
+        Slot { index, pane, wish }
+    }
+
+    fn need(&self) -> usize {
+        match &self.pane.body {
+            Body::Figure(_) => self.wish,
+            Body::Table(table) if table.shape == Shape::Strip && self.wish > 2 * WIDEST_NEEDED => WIDEST_NEEDED / 2,
+            _ => self.wish.min(WIDEST_NEEDED),
+        }
+    }
+
+    /// The outer width that a figure which keeps its shape can fill at some outer height.
+    fn width_in_shape(&self, height: usize, theme: Theme) -> Option<usize> {
+        let size = Some(figure::size(self.pane.figure()?, theme)).filter(|size| size.keeps_shape)?;
+        Some((height.saturating_sub(BORDER) * size.columns / size.rows + FRAME_WIDTH).max(self.wish))
+    }
+
+    /// Its claim on room that is left over.
+    fn weight(&self) -> usize {
+        match &self.pane.body {
+            Body::Figure(_) => 4,
+            Body::Division(_) => 3,
+            Body::Table(table) if table.shape == Shape::Matrix => 3,
+            Body::Table(table) => usize::from(table.shape == Shape::Tableau),
+        }
+    }
+}
+
+/// The panes of one band that fit side by side.
+struct Row<'a> {
+    slots: Vec<Slot<'a>>,
+    is_optional: bool,
+    width: usize,
+    theme: Theme,
+}
+
+impl<'a> Row<'a> {
+    fn new(mut slots: Vec<Slot<'a>>, width: usize, theme: Theme) -> Row<'a> {
+        let is_optional = slots.iter().all(|slot| slot.pane.is_optional);
+        while slots.len() > 1 && slots.iter().map(Slot::need).sum::<usize>() > width {
+            // A table gives way before a figure does.
+            let optional = slots.iter().enumerate().filter(|(_, slot)| slot.pane.is_optional);
+            let Some((last, _)) = optional.max_by_key(|(_, slot)| slot.pane.figure().is_none()) else { break };
+            slots.remove(last);
+        }
+        Row { slots, is_optional, width, theme }
+    }
+
+    fn weight(&self) -> usize {
+        self.slots.iter().map(Slot::weight).max().unwrap_or(0)
+    }
+
+    fn is_strip(&self) -> bool {
+        self.weight() == 0
+    }
+
+    /// The outer widths: those that are wished for, with the widest limited until all fit. Figures take what is left.
+    fn widths(&self, height: usize) -> Vec<usize> {
+        let share = |i: usize| match &self.slots[i] {
+            slot if slot.pane.figure().is_some() || i == 0 && slot.weight() == 0 => 6,
+            _ if i == 0 => 3,
+            _ => 2,
+        };
+        let granted =
+            |level: usize| self.slots.iter().enumerate().map(move |(i, slot)| slot.wish.min(level * share(i) / 2));
+        let level =
+            (0..=self.width).collect_vec().partition_point(|&level| granted(level).sum::<usize>() <= self.width);
+        let mut widths = granted(level.saturating_sub(1)).collect_vec();
+        let mut spare = self.width - widths.iter().sum::<usize>();
+        for (slot, width) in self.slots.iter().zip(&mut widths) {
+            let more =
+                slot.width_in_shape(height, self.theme).map_or(0, |wanted| wanted.saturating_sub(*width).min(spare));
+            (*width, spare) = (*width + more, spare - more);
+        }
+        let claim = |i: usize| match self.slots[i].width_in_shape(height, self.theme) {
+            Some(_) => 1,
+            None => widths[i] * (1 + self.slots[i].weight()),
+        };
+        let claims = (0..widths.len()).map(claim).collect_vec();
+        let extra = divide(spare, &claims);
+        widths.iter().zip(extra).map(|(width, more)| width + more).collect()
+    }
+
+    fn heights(&self) -> Heights {
+        let mut all = Heights::default();
+        for (slot, width) in self.slots.iter().zip(self.widths(0)) {
+            let own = heights(&slot.pane.body, width.saturating_sub(FRAME_WIDTH), self.theme);
+            if self.is_optional || !slot.pane.is_optional {
+                all.min = all.min.max(own.min + BORDER);
+            }
+            all.preferred = all.preferred.max(own.preferred + BORDER);
+            all.max = all.max.max(own.max + BORDER).max(all.preferred);
+        }
+        all
+    }
+
+    /// The most of some height that a row of strips can use, since they grow only by whole steps.
+    fn usable(&self, height: usize) -> usize {
+        let used = |(slot, width): (&Slot, usize)| {
+            let room = (width.saturating_sub(FRAME_WIDTH), height.saturating_sub(BORDER));
+            slot.pane.table().map_or(0, |strip| table::usable_height(strip, room, self.theme) + BORDER)
+        };
+        self.slots.iter().zip(self.widths(0)).map(used).max().unwrap_or(0)
+    }
+
+    fn place(mut self, (mut x, y): (usize, usize), height: usize, places: &mut Vec<(usize, Rect)>) {
+        let (theme, is_optional) = (self.theme, self.is_optional);
+        self.slots.retain(|slot| {
+            is_optional || !slot.pane.is_optional || heights(&slot.pane.body, slot.wish, theme).min + BORDER <= height
+        });
+        for (slot, width) in self.slots.iter().zip(self.widths(height)) {
+            places.push((slot.index, rect(x, y, width, height)));
+            x += width;
+        }
+    }
+}
+
+/// Divides a whole number in proportion to some claims.
+fn divide(whole: usize, claims: &[usize]) -> Vec<usize> {
+    let total = claims.iter().sum::<usize>().max(1);
+    let ends = claims.iter().scan(0, |so_far, claim| {
+        *so_far += claim;
+        Some(whole * *so_far / total)
     });
-    Heights { min: min + BORDER, preferred: preferred + BORDER, max: max.max(preferred) + BORDER }
+    [0].into_iter().chain(ends).tuple_windows().map(|(start, end)| end - start).collect()
 }
 
-/// The width at which every pane shows all its columns.
-pub fn full_width(scene: &Scene, theme: Theme) -> usize {
-    let outer = |pane: &Pane| preferred_width(&pane.body, theme) + FRAME_WIDTH;
-    let bands = scene.bands.iter().map(|band| band.panes.iter().map(outer).sum());
-    bands.max().unwrap_or(0) + scene.aside.as_ref().map_or(0, outer)
+/// The heights of some rows, as they are being shared out.
+struct Allocation {
+    given: Vec<usize>,
+    spare: usize,
+}
+
+impl Allocation {
+    fn raise(&mut self, row: usize, to: usize) {
+        let more = to.saturating_sub(self.given[row]).min(self.spare);
+        self.given[row] += more;
+        self.spare -= more;
+    }
+
+    fn raise_if_whole(&mut self, row: usize, to: usize) {
+        if to <= self.given[row] + self.spare {
+            self.raise(row, to);
+        }
+    }
+
+    /// A row that is left out gets 0. `screen` is the height of all the panes together.
+    fn of(rows: &[Row], room: usize, screen: usize) -> Allocation {
+        let wants = rows.iter().map(Row::heights).collect_vec();
+        let mut this = Allocation { given: vec![0; rows.len()], spare: room };
+        let (optional, required): (Vec<usize>, Vec<usize>) = (0..rows.len()).partition(|&i| rows[i].is_optional);
+        // The lowest pane is the one in which the work is done, so it is served first.
+        for (rank, &i) in required.iter().rev().enumerate() {
+            if rank == 0 { this.raise(i, wants[i].min) } else { this.raise_if_whole(i, wants[i].min) }
+        }
+        let required = required.into_iter().filter(|&i| this.given[i] > 0).collect_vec();
+        let lead = required
+            .iter()
+            .copied()
+            .find(|&i| rows[i].slots.iter().any(|slot| slot.weight() > 2 && !slot.pane.is_optional));
+        if let Some(i) = lead {
+            this.raise(i, wants[i].preferred.max(wants[i].max.min(screen * 2 / 5)));
+        }
+        // A picture comes before the rest of a long table, which can scroll.
+        let (pictures, tables): (Vec<usize>, Vec<usize>) = optional.into_iter().partition(|&i| rows[i].weight() > 2);
+        required.iter().rev().for_each(|&i| this.raise(i, wants[i].preferred.min(FEW_ROWS)));
+        for &i in &pictures {
+            this.raise_if_whole(i, wants[i].min.max(wants[i].preferred.min(FEW_ROWS)));
+            if this.given[i] > 0 {
+                this.raise(i, wants[i].preferred);
+            }
+        }
+        required.iter().rev().for_each(|&i| this.raise(i, wants[i].preferred));
+        if let Some(i) = lead {
+            this.raise(i, wants[i].max.min(screen / 2));
+        }
+        tables.into_iter().for_each(|i| this.raise_if_whole(i, wants[i].preferred));
+        let shown = (0..rows.len()).filter(|&i| this.given[i] > 0).collect_vec();
+        // A word's share does not depend on the panes under it, so that it stays put from stage to stage.
+        for &i in shown.iter().filter(|&&i| rows[i].is_strip()) {
+            this.raise_if_whole(i, rows[i].usable(screen * 3 / 8));
+        }
+        let claim =
+            |i: usize| if lead.is_some() && rows[i].is_optional { rows[i].weight().min(1) } else { rows[i].weight() };
+        for _ in 0..this.spare {
+            let growing = shown.iter().copied().filter(|&i| claim(i) > 0 && this.given[i] < wants[i].max);
+            let Some(i) = growing.min_by_key(|&i| 12 * this.given[i] / claim(i)) else { break };
+            this.raise(i, this.given[i] + 1);
+        }
+        for &i in shown.iter().filter(|&&i| rows[i].is_strip()) {
+            this.raise_if_whole(i, rows[i].usable(this.given[i] + this.spare));
+        }
+        this
+    }
+}
+
+/// Where each pane of a scene goes.
+pub struct Arrangement {
+    /// By the pane's place among those of the scene.
+    places: Vec<(usize, Rect)>,
+    /// The rows at the bottom that no pane could use.
+    pub spare: usize,
+}
+
+fn slots(scene: &Scene, theme: Theme) -> Vec<Vec<Slot<'_>>> {
+    let mut indices = 0..;
+    scene
+        .bands
+        .iter()
+        .map(|band| band.panes.iter().zip(&mut indices).map(|(pane, index)| Slot::new(index, pane, theme)).collect())
+        .collect()
 }
 
 /// The height below which some pane would be of no use.
 pub fn min_height(scene: &Scene, width: usize, theme: Theme) -> usize {
-    let bands = scene.bands.iter().filter(|band| !band.optional).map(|band| band_heights(band, width, theme).min);
-    let aside = scene.aside.as_ref().map_or(0, |pane| heights(&pane.body, width, theme).min + BORDER);
-    aside.max(bands.sum())
+    let rows = slots(scene, theme).into_iter().map(|slots| Row::new(slots, width, theme));
+    let aside = scene
+        .aside
+        .as_ref()
+        .filter(|pane| !pane.is_optional)
+        .map_or(0, |pane| heights(&pane.body, width, theme).min + BORDER);
+    aside.max(rows.filter(|row| !row.is_optional).map(|row| row.heights().min).sum())
 }
 
-/// The height of each band; 0 for one that is left out.
-pub fn allocate_heights(scene: &Scene, width: usize, room: usize, theme: Theme) -> Vec<usize> {
-    let preferences: Vec<Heights> = scene.bands.iter().map(|band| band_heights(band, width, theme)).collect();
-    let mut given = vec![0; preferences.len()];
-    let mut spare = room;
-    let mut raise = |given: &mut [usize], i: usize, to: usize, in_steps_of: usize| {
-        let more = to.saturating_sub(given[i]).min(spare) / in_steps_of * in_steps_of;
-        given[i] += more;
-        spare -= more;
-    };
-    let (required, optional): (Vec<usize>, Vec<usize>) =
-        (0..preferences.len()).partition(|&i| !scene.bands[i].optional);
-    // The lowest pane is the one in which the work is done, so it is served first.
-    for &i in required.iter().rev() {
-        raise(&mut given, i, preferences[i].min, if Some(&i) == required.last() { 1 } else { preferences[i].min })
-    }
-    let shown: Vec<usize> = required.into_iter().filter(|&i| given[i] > 0).collect();
-    for &i in shown.iter().rev() {
-        raise(&mut given, i, preferences[i].preferred, 1);
-    }
-    for &i in &optional {
-        raise(&mut given, i, preferences[i].preferred, preferences[i].preferred);
-    }
-    let is_picture = |i: &usize| scene.bands[*i].panes.iter().any(|pane| pane.table().is_none());
-    let pictures: Vec<usize> = optional.into_iter().filter(|&i| given[i] > 0).filter(is_picture).collect();
-    for &i in shown.iter().rev().chain(&pictures) {
-        let is_strip =
-            scene.bands[i].panes.iter().all(|pane| pane.table().is_some_and(|table| table.shape == Shape::Strip));
-        raise(&mut given, i, preferences[i].max, if is_strip { preferences[i].min - 1 } else { 1 });
-    }
-    given
-}
-
-/// Draws the pane that stands to the left of the bands, if there is one, and returns its width.
-pub fn draw_aside(p: &mut Painter, area: Rect, scene: &Scene) -> usize {
-    let Some(pane) = &scene.aside else { return 0 };
-    let (room, wanted) = (usize::from(area.width), preferred_width(&pane.body, p.theme));
-    let wanted = match &pane.body {
-        Body::Sketch(round) if round.keeps_shape => {
-            let height = usize::from(area.height).saturating_sub(BORDER);
-            sketch::fitted(round, ((room / 2).saturating_sub(FRAME_WIDTH), height)).0.max(wanted)
+impl Arrangement {
+    /// Up to `most_absorbed` spare rows are given to the panes even if they cannot use them.
+    pub fn new(scene: &Scene, (width, height): (usize, usize), most_absorbed: usize, theme: Theme) -> Arrangement {
+        let (mut bands, mut places, mut top) = (slots(scene, theme), Vec::new(), 0);
+        let aside = scene.aside.as_ref().map(|pane| Slot::new(scene.panes().count() - 1, pane, theme));
+        let header = bands.first().map(|slots| Row::new(slots.clone(), width, theme));
+        let is_lowered = aside.is_some_and(|aside| aside.pane.figure().is_none_or(|figure| !figure.size.is_bitmap));
+        if let Some(header) = header.filter(|row| is_lowered && height >= TALL && bands.len() > 1 && row.is_strip()) {
+            top = header.usable(height * 3 / 8).max(header.heights().preferred);
+            header.place((0, 0), top, &mut places);
+            bands.remove(0);
         }
-        _ => wanted,
-    };
-    let width = (wanted + FRAME_WIDTH).min(room * 3 / 5);
-    p.pane = scene.panes().count() - 1;
-    draw(p, Rect { width: width as u16, ..area }, pane);
-    width
-}
-
-/// Draws the bands from the top of an area.
-pub fn draw_bands(p: &mut Painter, area: Rect, scene: &Scene, heights: &[usize]) {
-    let (mut y, mut index) = (usize::from(area.y), 0);
-    for (band, &height) in scene.bands.iter().zip(heights) {
-        let mut x = usize::from(area.x);
-        for (pane, width) in band.panes.iter().zip(widths(band, area.width.into(), p.theme)) {
-            if height > 0 {
-                p.pane = index;
-                draw(p, rect(x, y, width, height), pane);
-            }
-            (x, index) = (x + width, index + 1);
+        let required =
+            |slots: &Vec<Slot>| slots.iter().filter(|slot| !slot.pane.is_optional).map(Slot::need).sum::<usize>();
+        let needed = bands.iter().map(required).max().unwrap_or(0);
+        let has_room = |aside: &Slot| {
+            aside.wish + needed <= width && heights(&aside.pane.body, width, theme).min + BORDER <= height - top
+        };
+        let left = aside.filter(|aside| !aside.pane.is_optional || has_room(aside)).map_or(0, |aside| {
+            let most = width.saturating_sub(needed).clamp(width * 2 / 5, width * 3 / 5);
+            let own =
+                aside.width_in_shape(height - top, theme).unwrap_or(most).min(most.max(aside.wish)).min(width * 3 / 5);
+            places.push((aside.index, rect(0, top, own, height - top)));
+            own
+        });
+        let rows = bands.into_iter().map(|slots| Row::new(slots, width - left, theme)).collect_vec();
+        let Allocation { mut given, mut spare } = Allocation::of(&rows, height - top, height);
+        if spare <= most_absorbed || left > 0 {
+            let claims = rows.iter().zip(&given).map(|(row, &height)| height * (1 + row.weight())).collect_vec();
+            given
+                .iter_mut()
+                .zip(divide(std::mem::take(&mut spare), &claims))
+                .for_each(|(height, more)| *height += more);
         }
-        y += height;
+        for (row, height) in rows.into_iter().zip(given).filter(|(_, height)| *height > 0) {
+            row.place((left, top), height, &mut places);
+            top += height;
+        }
+        places.sort_by_key(|&(index, _)| index);
+        Arrangement { places, spare }
     }
-    p.pane = usize::MAX;
+
+    pub fn draw(&self, p: &mut Painter, scene: &Scene) {
+        let panes = scene.panes().collect_vec();
+        for &(index, area) in &self.places {
+            p.pane = index;
+            super::draw(p, area, panes[index]);
+        }
+        p.pane = usize::MAX;
+    }
 }

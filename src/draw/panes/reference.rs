@@ -1,8 +1,9 @@
 //! What a reader keeps beside their working: the method, and the field's table.
 
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::explanation::{StyledLine, paragraph};
+use super::explanation::{StyledLine, draw_lines, paragraph};
 use super::{overflow_note, page};
 use crate::algebra::{Element, Log};
 use crate::draw::painter::{Painter, wrap};
@@ -11,7 +12,27 @@ use crate::notation::{Alphabet, Notation};
 use crate::scene::{Expr, Fact, Method, Value};
 use crate::text::Text;
 
+const MARK: &str = "▶ ";
+
+/// The whole method: its pseudocode, and under that its invariant.
 pub fn method_lines(method: &Method, current: usize, room: usize, theme: Theme) -> Vec<StyledLine> {
+    let invariant = paragraph(&theme.prose(&method.invariant.into()), theme.faint(), room);
+    [pseudocode(method, current, room, theme), vec![StyledLine::new()], invariant].concat()
+}
+
+/// Draws as much of a method as fits, with its current line in sight.
+pub fn method(p: &mut Painter, area: Rect, method: &Method, current: usize) {
+    p.framed(area, method.name, Style::new().bold(), |p| {
+        let whole = method_lines(method, current, p.width(), p.theme);
+        let lines = if whole.len() <= p.height() { whole } else { pseudocode(method, current, p.width(), p.theme) };
+        let marked = lines.iter().position(|line| line.first().is_some_and(|(text, _)| text.starts_with(MARK)));
+        let start = (marked.unwrap_or(0) + 3).min(lines.len()).saturating_sub(p.height());
+        draw_lines(p, 0, &lines[start..]);
+        overflow_note(&(start..start + p.height()), lines.len(), ["↑", "↓"])
+    });
+}
+
+fn pseudocode(method: &Method, current: usize, room: usize, theme: Theme) -> Vec<StyledLine> {
     let mut lines = Vec::new();
     for (i, text) in method.lines.iter().enumerate() {
         let is_current = i == current.min(method.lines.len() - 1);
@@ -20,12 +41,10 @@ pub fn method_lines(method: &Method, current: usize, room: usize, theme: Theme) 
             .into_iter()
             .enumerate()
         {
-            let mark = if is_current && j == 0 { "▶ " } else { "  " };
+            let mark = if is_current && j == 0 { MARK } else { "  " };
             lines.push(vec![(format!("{mark}{part}"), if is_current { theme.accent() } else { Style::new() })]);
         }
     }
-    lines.push(StyledLine::new());
-    lines.extend(paragraph(&theme.prose(&method.invariant.into()), theme.faint(), room));
     lines
 }
 

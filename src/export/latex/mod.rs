@@ -1,15 +1,16 @@
 //! Documents for pdflatex, on paper or on Beamer's slides, with their figures in TikZ.
 
 mod figure;
+mod slide;
 mod table;
 #[cfg(test)]
 mod tests;
-mod trellis;
 
+pub use figure::document as figure_document;
 use itertools::Itertools;
 
 use crate::export::document::{Markup, TERMS};
-use crate::scene::{Body, Fact, Pane};
+use crate::scene::{Fact, Pane, Scene};
 use crate::text::{Letters, Text};
 
 pub struct Latex {
@@ -82,12 +83,9 @@ impl Markup for Latex {
 
     fn pane(&self, pane: &Pane) -> String {
         let Latex { letters, medium } = *self;
-        let figure = || figure::figure(pane, letters, medium);
-        let parts = match &pane.body {
-            Body::Table(rows) => table::table(rows, letters, medium),
-            Body::Graph(graph) => vec![figure::state_diagram(graph)],
-            Body::Trellis(diagram) => trellis::rows(diagram, letters, medium.room_mm().0).unwrap_or_else(figure),
-            _ => figure(),
+        let parts = match pane.table() {
+            Some(rows) => table::table(rows, letters, medium),
+            None => figure::of_pane(pane, letters, medium),
         };
         let heading = format!("\\exhibit{{{}}}\n", pane.heading().latex(letters));
         match medium {
@@ -97,6 +95,10 @@ impl Markup for Latex {
                 .map(|part| format!("\\begin{{frame}}{{\\stage}}\n{heading}{part}\\end{{frame}}\n"))
                 .join(""),
         }
+    }
+
+    fn slide(&self, scene: &Scene) -> String {
+        slide::of(scene, self.letters)
     }
 
     fn beside(&self, pane: &Pane) -> Option<[String; 2]> {

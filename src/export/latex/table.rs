@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Medium;
 use crate::export::document::{TERMS, blocks};
-use crate::scene::{Cell, Content, Shape, Table};
+use crate::scene::{Cell, Content, Table};
 use crate::text::{Letters, Text};
 
 /// The characters that fit on a line of a table, with some to spare.
@@ -13,13 +13,13 @@ const PAGE_WIDTH: usize = 70;
 /// The lines of a table that fit on a slide.
 const SLIDE_LINES: usize = 12;
 
-pub struct LatexCell {
-    pub source: String,
+struct LatexCell {
+    source: String,
     /// In characters.
-    pub width: usize,
+    width: usize,
 }
 
-pub fn entry(cell: &Cell, letters: Letters) -> LatexCell {
+fn entry(cell: &Cell, letters: Letters) -> LatexCell {
     let text = match &cell.content {
         Content::Blank => Text::default(),
         Content::Text(text) => text.clone(),
@@ -66,16 +66,10 @@ fn tabulars(table: &Table, rows: &[Vec<Cell>], letters: Letters, medium: Medium)
     let wrapped = format!("L{{{:.2}\\linewidth}}", (limit - 2) as f64 / PAGE_WIDTH as f64);
     let columns = widths.iter().map(|&width| if width > limit { &wrapped } else { "l" }).join("");
     let (head, body) = rows.split_at(table.has_headings().into());
-    let is_revealed = medium == Medium::Slides && table.shape == Shape::Tableau && !head.is_empty();
     let head = head.iter().map(|row| row.iter().map(|entry| &entry.source).join(" & ") + " \\\\ \\hline\n").join("");
-    let line = |(i, row): (usize, &Vec<LatexCell>)| {
-        let cell = |LatexCell { source, .. }: &LatexCell| {
-            if is_revealed { format!("\\uncover<{}->{{{source}}}", i + 1) } else { source.clone() }
-        };
-        row.iter().map(cell).join(" & ") + " \\\\\n"
-    };
+    let line = |row: &Vec<LatexCell>| row.iter().map(|entry| &entry.source).join(" & ") + " \\\\\n";
     let set = |environment: &str, rows: &[Vec<LatexCell>]| {
-        let lines = rows.iter().enumerate().map(line).join("");
+        let lines = rows.iter().map(line).join("");
         format!("\\begin{{{environment}}}{{{columns}}}\n{head}{lines}\\end{{{environment}}}\n\n")
     };
     if medium == Medium::Slides {

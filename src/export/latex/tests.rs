@@ -57,18 +57,27 @@ fn the_first_examples_take_two_pages_each() {
 }
 
 #[test]
-fn slides_reveal_a_tableau_row_by_row() {
-    let slides = source(&example("rs-euclid"), Format::Beamer);
-    let euclid = slides.split("\\begin{frame}").find(|frame| frame.contains("\\exhibit{Euclid")).unwrap();
-    // The two rows that it starts from, and two divisions, of four columns each.
-    let cells = (1..=5).map(|row| euclid.matches(&format!("\\uncover<{row}->")).count());
-    assert_eq!(cells.collect_vec(), [4, 4, 4, 4, 0]);
+fn every_step_of_a_textbook_problem_has_a_slide_with_its_picture_and_its_working() {
+    let problem = example("viterbi");
+    let source = source(&problem, Format::Beamer);
+    let slides = source.split("\\begin{step}").skip(1).collect_vec();
+    assert_eq!(slides.len(), problem.steps().len());
+    assert!(slides.iter().all(|slide| slide.contains("tikzpicture")) && slides.iter().all_unique());
+    assert!(slides[25].contains("Add, compare, select") && slides[25].contains("survives"));
+}
+
+#[test]
+fn a_name_keeps_its_accents_or_is_given_in_latin_letters_too() {
+    use crate::text::latex::escaped;
+    assert_eq!(escaped("Nguye\u{302}\u{303}n"), "Nguy\\stacked{126}{\\stacked{94}{e}}n");
+    assert_eq!(escaped("Wałęsa"), "Wał\\ogonek{e}sa");
+    assert_eq!(escaped("Иван Ivan"), "\\foreign{1048}{Иван}{Ivan} Ivan");
 }
 
 #[test]
 #[ignore = "needs pdflatex, with TikZ and beamer"]
 fn nothing_overflows_a_slide() {
-    let names = ["rs-euclid", "viterbi", "hamming-syndrome"];
+    let names = ["rs-euclid", "viterbi", "hamming-syndrome", "sum-product"];
     let log = typeset(names.map(|name| (name, example(name))).into_iter(), Format::Beamer);
     assert!(!log.contains("Overfull"), "{log}");
 }

@@ -8,15 +8,16 @@ pub mod page;
 mod screenshot;
 pub mod script;
 
+use std::time::Duration;
 use std::{io, mem};
 
 pub use screenshot::Screenshot;
 use script::Action;
 
-use super::{Detail, Options, input_error};
+use super::{Detail, Options, input_error, tour};
 use crate::text::{Text, counted};
 use crate::view::input::{Event, KeyCode};
-use crate::view::{App, Goal, Session};
+use crate::view::{App, Goal, MOTION_FRAME, Session};
 
 /// The seconds allowed for a glance, a word of prose, a line of working, a typed letter and a key press.
 const GLANCE: f64 = 0.6;
@@ -26,6 +27,12 @@ const LETTER: f64 = 0.12;
 const PRESS: f64 = 1.2;
 /// A caption is read while the eye also looks at what it speaks of.
 const CAPTION_WORD: f64 = 0.33;
+
+/// A tour has about this many screens, and lasts at most so many seconds.
+const TOUR_SCREENS: usize = 32;
+const TOUR_SECONDS: f64 = 54.0;
+/// The longest time for one screen of a tour.
+const TOUR_PAUSE: f64 = 4.0;
 
 /// Receives each screenshot, with the number of seconds for which it is shown.
 type Sink<'a> = &'a mut dyn FnMut(&mut Screenshot, f64) -> io::Result<()>;
@@ -38,16 +45,20 @@ pub struct Recording {
     steps: Vec<usize>,
     script: Vec<Action>,
     with_inner: bool,
+    /// Whether the steps are a tour, which shares its time equally among them.
+    is_tour: bool,
     pace: f64,
 }
 
 impl Recording {
     pub fn new(app: App, title: String, options: &Options) -> io::Result<Recording> {
         let script = options.keys.clone().unwrap_or_default();
-        let mut steps = Vec::new();
+        let (mut steps, is_tour) = (Vec::new(), options.keys.is_none() && options.detail.is_none());
         if let Some(session) = &app.session {
-            let all = options.steps(&session.level().timeline)?;
+            let timeline = &session.level().timeline;
+            let all = options.steps(timeline)?;
             steps = match options.keys {
+                None if is_tour => tour::steps(timeline, options.range(timeline)?, TOUR_SCREENS),
                 None => all.collect(),
                 Some(_) => vec![options.step.or(options.from.as_ref().and(all.into_iter().next())).unwrap_or(0)],
             };
@@ -56,7 +67,7 @@ impl Recording {
             script.iter().filter_map(|action| if let Action::Say(said) = action { Some(said) } else { None });
         let first = Screenshot::new(app, captions, options.size.is_some());
         let with_inner = options.detail == Some(Detail::Inner) && options.keys.is_none();
-        Ok(Recording { title, first, steps, script, with_inner, pace: options.pace.unwrap_or(1.0) })
+        Ok(Recording { title, first, steps, script, with_inner, is_tour, pace: options.pace.unwrap_or(1.0) })
     }
 
     /// Refuses a recording with more screens than the format can reasonably hold.
@@ -71,12 +82,14 @@ impl Recording {
     }
 
     pub fn play(self, sink: Sink) -> io::Result<()> {
+        let pause = self.is_tour.then(|| TOUR_PAUSE.min(TOUR_SECONDS / self.steps.len() as f64));
         let mut player =
-            Player { shot: self.first, sink, pace: self.pace, read: Text::default(), is_caption_unread: false };
+            Player { shot: self.first, sink, pace: self.pace, pause, read: Text::default(), is_caption_unread: false };
         let mut actions = self.script.iter().peekable();
         let needs_no_key = |action: &&Action| matches!(action, Action::Say(_) | Action::Point(_) | Action::Go(_));
         for step in self.steps {
             player.shot.app.go(Goal::Step(step));
+            player.session().into_iter().for_each(Session::start_moving);
             if !actions.peek().is_some_and(|first| needs_no_key(first) || matches!(first, Action::Beat(_))) {
                 player.show(self.with_inner)?;
             }
@@ -102,6 +115,8 @@ struct Player<'a> {
     shot: Screenshot,
     sink: Sink<'a>,
     pace: f64,
+    /// The time for each screen, if it does not depend on the text.
+    pause: Option<f64>,
     /// The last explanation that the viewer was given time to read.
     read: Text,
     /// Whether the caption is yet to be read.
@@ -134,7 +149,23 @@ impl Player<'_> {
                 0.0
             };
         }
-        (self.sink)(&mut self.shot, self.pace * least.max(GLANCE.min(least) + reading))
+        let seconds = self.pace * self.pause.unwrap_or(least.max(GLANCE.min(least) + reading));
+        let moved = self.capture_motion(seconds)?;
+        (self.sink)(&mut self.shot, seconds - moved)
+    }
+
+    /// Takes a screenshot of each frame in which the step's parts move, unless the screen is up too briefly for that.
+    /// Returns the seconds that they take.
+    fn capture_motion(&mut self, seconds: f64) -> io::Result<f64> {
+        let (may_move, mut moved) = (self.shot.app.theme.has_motion && seconds >= GLANCE, 0.0);
+        while let Some(session) = self.session().filter(|session| session.is_moving()) {
+            session.move_on(if may_move { MOTION_FRAME } else { Duration::MAX });
+            if session.is_moving() {
+                (self.sink)(&mut self.shot, MOTION_FRAME.as_secs_f64())?;
+                moved += MOTION_FRAME.as_secs_f64();
+            }
+        }
+        Ok(moved)
     }
 
     fn perform(&mut self, action: &Action) -> io::Result<()> {

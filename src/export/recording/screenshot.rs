@@ -1,7 +1,7 @@
 //! One moment of a recording: the screen, with the key just pressed, a value picked out and a caption.
 
 use itertools::Itertools;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Style};
 
 use crate::draw::painter::{Picture, width, wrap};
@@ -20,6 +20,11 @@ pub struct Screenshot {
 
 fn caption_lines(app: &App, caption: &Text) -> Vec<String> {
     wrap(&app.theme().prose(caption), usize::from(app.area.width).saturating_sub(4), "")
+}
+
+/// Whether a character is a space, a box line or a block.
+fn is_drawing(character: char) -> bool {
+    matches!(character, ' ' | '\u{2500}'..='\u{259F}')
 }
 
 impl Screenshot {
@@ -52,12 +57,12 @@ impl Screenshot {
     /// The screen alone.
     pub fn screen(&self) -> Picture {
         let mut picture = self.app.picture();
-        let marked = if self.app.theme.colour { Style::reset().fg(Color::Magenta) } else { Style::reset() };
+        let marked = if self.app.theme.has_colour() { Style::reset().fg(Color::Magenta) } else { Style::reset() };
         for (place, _, name) in &picture.targets {
             if self.pointed.zip(*name).is_some_and(|(pointed, name)| pointed.covers(name)) {
-                let filled = place.positions().filter(|&at| picture.buffer[at].symbol() != " ").last();
-                let width = filled.map_or(0, |last| last.x + 1 - place.x);
-                picture.buffer.set_style(Rect { width, ..*place }, marked.bold().reversed());
+                let is_text = |&at: &Position| !picture.buffer[at].symbol().starts_with(is_drawing);
+                let letters = place.positions().filter(is_text).map(|at| Rect::new(at.x, at.y, 1, 1));
+                picture.buffer.set_style(letters.reduce(Rect::union).unwrap_or(*place), marked.bold().reversed());
             }
         }
         if let Some(key) = &self.key {

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use crate::learn::{Beat, Challenge, Lesson};
+use itertools::Itertools;
+
+use crate::learn::{Author, Beat, Challenge, Lesson};
 use crate::problem::input::file;
 use crate::text::{Text, lowered};
 use crate::view::input::{KeyCode, KeyPress};
@@ -26,6 +28,14 @@ pub enum Action {
     Beat(usize),
     /// Waits while words that are on the screen are read.
     Read(Text),
+}
+
+/// Mathematics between dollar signs is set as in a lesson. Dollar signs that make no formula are plain text.
+fn caption(written: &str) -> Text {
+    let in_braces = |words: &str| Ok(Text::quoted(&format!("{{{words}}}")));
+    Author::Teacher
+        .paragraph(written, &in_braces)
+        .unwrap_or_else(|_| Text::quoted(&written.split_whitespace().join(" ")))
 }
 
 impl Action {
@@ -60,7 +70,7 @@ impl Action {
             (_, Some((name, key, count)), ..) => return vec![Action::Press(name.into(), key); count.min(MAX_REPEATS)],
             (.., Some(seconds), _) => Action::Pause(seconds),
             (.., "say") if rest.is_empty() => Action::Say(Text::default()),
-            (.., "say") => Action::Say(Text::quoted(&rest.split_whitespace().collect::<Vec<_>>().join(" "))),
+            (.., "say") => Action::Say(caption(rest)),
             (.., "point") => Action::Point(lowered(rest)),
             (.., "go") => Action::Go(rest.into()),
             _ => Action::Type(word.clone()),

@@ -44,17 +44,17 @@ pub fn heading(p: &mut Painter, badge: &str, problem: &Problem) {
     }
 }
 
-/// Names in a row with the current one picked out, cut at either end to leave room for a status on the right. Returns
-/// the columns of each name that is shown, and the columns that are left free.
+/// Names in a row with the current one picked out, cut at either end to leave room for a status on the right and
+/// some reserved columns before it. Returns the columns of each name that is shown, and those that are left free.
 pub fn breadcrumbs(
     p: &mut Painter,
     names: &[Text],
     current: usize,
-    status: &str,
+    (status, reserved): (&str, usize),
 ) -> (Vec<(usize, Range<usize>)>, Range<usize>) {
     let status = p.theme.words(status);
     let names = names.iter().map(|name| p.theme.print(name)).collect::<Vec<_>>();
-    let room = p.width().saturating_sub(width(&status) + 3);
+    let room = p.width().saturating_sub(width(&status) + 3 + reserved);
     let length = |shown: &Range<usize>| {
         names[shown.clone()].iter().map(|name| width(name) + 3).sum::<usize>()
             + 4 * (usize::from(shown.start > 0) + usize::from(shown.end < names.len()))

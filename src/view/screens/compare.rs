@@ -6,16 +6,18 @@ use ratatui::style::Style;
 
 use super::bars;
 use super::bottom_pane::{BottomPane, of_scene};
-use super::stepper::{TOP, body, emphasis};
+use super::stepper::{TOP, body};
 use crate::algebra::Tally;
-use crate::draw::painter::{Painter, rect};
+use crate::draw::painter::{Emphasis, Painter, rect};
 use crate::draw::panes::explanation::Explanation;
 use crate::draw::panes::{self};
-use crate::scene::{Cell, Table, Tone};
+use crate::scene::{Cell, Scene, Table, Tone};
 use crate::text::{Text, capitalised, sanitize_line};
 use crate::timeline::Timeline;
 use crate::view::Session;
 use crate::view::state::compare::Comparison;
+use crate::view::state::level::Level;
+use crate::view::state::panels::Panels;
 
 /// What tells each side from the other: its algorithm, or else the key that differs.
 fn names(session: &Session, comparison: &Comparison) -> [String; 2] {
@@ -47,7 +49,7 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
         p,
         &stages,
         starts.partition_point(|&start| start <= comparison.position) - 1,
-        &format!("step {}/{}", comparison.position + 1, comparison.len() + 1),
+        (&format!("step {}/{}", comparison.position + 1, comparison.len() + 1), 0),
     );
     let half = p.width() / 2;
     let height = p.height().saturating_sub(TOP + 1);
@@ -55,15 +57,20 @@ pub fn draw(p: &mut Painter, session: &Session, comparison: &Comparison) {
         let x = i * half;
         let width = if i == 0 { half } else { p.width() - half };
         p.put(x + 1, TOP, &p.truncate(&p.theme.words(name), width.saturating_sub(2)), p.theme.accent());
-        p.emphasis = emphasis(&level.shown.scene);
+        p.emphasis = Emphasis::of(&level.shown.scene);
         p.within(rect(x, TOP + 1, width, height), |p| {
-            if comparison.position == comparison.len() {
-                costs(p, &level.timeline)
-            } else {
-                body(p, level, &level.shown.scene, &BottomPane::Text(of_scene(&level.shown.scene, p.theme)), true)
-            }
+            if comparison.position == comparison.len() { costs(p, &level.timeline) } else { side(p, level) }
         });
     }
+}
+
+/// Half of a small screen has room only for the pane in which the work is done.
+fn side(p: &mut Painter, level: &Level) {
+    const NARROWEST_WITH_ALL: usize = 76;
+    let scene = &level.shown.scene;
+    let main = scene.bands.iter().rfind(|band| !band.is_optional()).and_then(|band| band.panes.first());
+    let narrowed = main.filter(|_| p.width() < NARROWEST_WITH_ALL).map(|pane| Scene::default().pane(pane.clone()));
+    body(p, level, narrowed.as_ref().unwrap_or(scene), &BottomPane::Text(of_scene(scene, p.theme)), Panels::CLOSED);
 }
 
 fn costs(p: &mut Painter, timeline: &Timeline) {

@@ -64,7 +64,7 @@ fn symbols(word: &Arc<EditableWord>, sent: Option<Arc<[Element]>>, place: usize)
             let value = shown.soft.as_ref().map_or(shown.alphabet.of(symbol), |soft| soft.values[place].into());
             Cell::from(value).tone_if(known.as_ref().is_some_and(|sent| sent[place] != symbol), Tone::Bad)
         }
-        None => Cell::text("*").tone(Tone::Marked),
+        None => Cell::erased(),
     };
     let a = word.alphabet.clone();
     let mut strip =

@@ -4,15 +4,16 @@ use itertools::Itertools;
 use ratatui::style::Style;
 
 use super::LIST;
-use super::stepper::emphasis;
-use crate::draw::painter::{Painter, rect};
+
+use crate::draw::painter::{Emphasis, Painter, rect};
 use crate::draw::panes::explanation::{StyledLine, draw_lines, paragraph};
-use crate::draw::panes::{FRAME_WIDTH, layout, overflow_note};
+use crate::draw::panes::layout::Arrangement;
+use crate::draw::panes::{FRAME_WIDTH, overflow_note};
 use crate::examples;
 use crate::learn::course;
 use crate::problem::Key;
 use crate::problem::input::keys::Entry;
-use crate::scene::{Cell, Scene};
+use crate::scene::Cell;
 use crate::study::topics::TOPICS;
 use crate::text::{Text, sanitize_line};
 use crate::view::state::home::{Home, Item, Section, Target};
@@ -166,13 +167,8 @@ fn draw_preview(p: &mut Painter, home: &Home) {
         command
     });
     let Some(scene) = scene else { return };
-    p.emphasis = emphasis(scene);
-    let scene =
-        Scene { bands: scene.bands.iter().filter(|band| !band.optional).cloned().collect(), ..Scene::default() };
-    let mut heights = layout::allocate_heights(&scene, width, p.height() - top, p.theme);
-    let spare = p.height() - top - heights.iter().sum::<usize>();
-    if let Some(last) = heights.iter_mut().rfind(|height| **height > 0) {
-        *last += spare;
-    }
-    layout::draw_bands(p, rect(0, top, width, p.height() - top), &scene, &heights);
+    p.emphasis = Emphasis { shows_truth: home.section != Section::Practice, ..Emphasis::of(scene) };
+    p.within(rect(0, top, width, p.height() - top), |p| {
+        Arrangement::new(scene, (p.width(), p.height()), usize::MAX, p.theme).draw(p, scene)
+    });
 }

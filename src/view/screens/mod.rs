@@ -8,12 +8,14 @@ mod form;
 mod home;
 mod lesson;
 mod overlays;
+mod panels;
 mod practice;
 mod stepper;
 mod timeline;
 
 pub use bars::key_bar;
 pub use overlays::last_scroll;
+pub use stepper::figure;
 
 use super::{App, Overlay};
 use crate::draw::painter::{Painter, rect};

@@ -2,13 +2,14 @@
 
 use ratatui::style::Style;
 
-use super::{bars, bottom_pane};
-use crate::draw::painter::{Painter, rect};
+use super::{bars, bottom_pane, panels};
+use crate::draw::painter::{Painter, rect, width};
 use crate::draw::panes::explanation::{StyledLine, draw_lines, fact_lines, paragraph};
 use crate::draw::panes::{FRAME_WIDTH, overflow_note, reference};
-use crate::draw::theme::Theme;
+use crate::draw::theme::{Look, Theme};
 use crate::learn::glossary::Entry;
 use crate::scene::Tone;
+use crate::scene::figure::Paint;
 use crate::text::{Math, Text, sanitize_line};
 use crate::view::keymap::{BINDINGS, Command, Mode};
 use crate::view::state::prompt::{Prompt, PromptKind, in_each_notation};
@@ -21,21 +22,32 @@ const MAX_TERMS: usize = 1 << 12;
 /// What each style means, shown in that style.
 fn legend(theme: Theme) -> Vec<StyledLine> {
     let styles = [
-        ("new", theme.accent(), "made in this step"),
+        ("in hand", theme.accent(), "made or worked on in this step"),
         ("used", Style::new().underlined(), "what the new value came from"),
-        ("picked out", theme.tone(Tone::Marked), "in hand, or set apart from its neighbours"),
         ("right", theme.tone(Tone::Good), "kept, corrected, or passing its check"),
         ("wrong", theme.tone(Tone::Bad), "dropped, in error, or failing its check"),
+        ("erased", theme.tone(Tone::Erased), "known to be missing"),
+        ("set apart", theme.tone(Tone::Marked), "unlike its neighbours, with no verdict on it"),
         ("background", theme.faint(), "still to come, or not needed now"),
     ];
-    let line = |(name, style, meaning): (&str, Style, &str)| {
-        vec![
-            ("  ".into(), Style::new()),
-            (name.into(), style),
-            (format!("{:1$}{meaning}", "", 20 - name.len()), Style::new()),
-        ]
+    let swatch = |paint: Paint| match theme.look(paint) {
+        Look::Colour(colour) => ("█".into(), Style::new().fg(colour)),
+        Look::Pattern(character, style) => (character.into(), style),
+        Look::Blank => (" ".into(), Style::new()),
     };
-    [vec![("Colours".into(), theme.accent())]].into_iter().chain(styles.map(line)).chain([StyledLine::new()]).collect()
+    let scales = [
+        (
+            (0..=Paint::HOTTEST).map(|level| swatch(Paint::Heat(level))).collect(),
+            "from small to large; a filled bit is 1",
+        ),
+        ((0..=Paint::MOST_DOUBT).map(|level| swatch(Paint::Doubt(level))).collect(), "a belief, from sure to unsure"),
+    ];
+    let line = |(sample, meaning): (StyledLine, &str)| {
+        let gap = 20 - sample.iter().map(|(text, _)| width(text)).sum::<usize>();
+        [vec![("  ".into(), Style::new())], sample, vec![(" ".repeat(gap) + meaning, Style::new())]].concat()
+    };
+    let samples = styles.map(|(name, style, meaning)| (vec![(name.into(), style)], meaning)).into_iter().chain(scales);
+    [vec![("Colours".into(), theme.accent())]].into_iter().chain(samples.map(line)).chain([StyledLine::new()]).collect()
 }
 
 fn help(app: &App, room: usize) -> Vec<StyledLine> {
@@ -53,7 +65,7 @@ fn help(app: &App, room: usize) -> Vec<StyledLine> {
             (Mode::Practice, "In practice (P)"),
         ],
     };
-    let mut lines = Vec::new();
+    let mut lines = if app.mode_beneath() == Mode::Home { Vec::new() } else { legend(app.theme) };
     for (i, &(mode, title)) in sections.iter().enumerate() {
         lines.push(vec![(title.to_owned(), app.theme.accent())]);
         let is_new =
@@ -71,7 +83,7 @@ fn help(app: &App, room: usize) -> Vec<StyledLine> {
         }
         lines.push(StyledLine::new());
     }
-    lines.extend(legend(app.theme));
+
     lines.extend(paragraph(
         "A click selects a value, goes to a stage or presses a key of the bar. The timeline can be dragged, and the \
          wheel scrolls.",
@@ -120,6 +132,9 @@ fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
                 paragraph("This is plain arithmetic, with no method of its own.", Style::new(), room),
             ),
         },
+        (Page::Log, Some((_, level))) => {
+            (panels::LOG_TITLE.into(), panels::log_lines(level, (room, usize::from(app.area.height / 2)), theme))
+        }
         (Page::Working, Some((session, _))) => {
             let mut text = session.cursor.as_ref().map_or_else(
                 || bottom_pane::of_step(session, theme),
@@ -188,10 +203,7 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
     let rows =
         (a.field.size() as usize).div_ceil((width / 26).max(1)).min(p.height().saturating_sub(LINES + 4)).min(16);
     let top = p.height().saturating_sub(LINES + rows + 2);
-    let facts = if session.hidden().is_empty() { &session.level().shown.scene.facts[..] } else { &[] };
-    p.framed(rect(0, top, width, rows + 2), a.definition(), p.theme.accent(), |p| {
-        reference::field_table(p, a, &reference::operands(facts, a), prompt.page_offset)
-    });
+    panels::field_table(p, rect(0, top, width, rows + 2), session, prompt.page_offset);
     p.framed(rect(0, top + rows + 2, width, LINES), "Calculator", p.theme.accent(), |p| {
         let printer = p.theme.printer();
         let result = |text: &str| {

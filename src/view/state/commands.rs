@@ -15,7 +15,7 @@ pub const USAGES: [(&str, &str); 7] = [
     ("set", "set KEY VALUE: change the problem; no value removes the key"),
     ("compare", "compare ALGORITHM, or compare KEY VALUE"),
     ("save", "save FILE: write the problem file"),
-    ("export", "export FILE.txt, .md, .tex, .json, .svg or .cast"),
+    ("export", "export FILE.txt, .md, .tex, .json, .svg, .png or .cast"),
     ("help", "help TERM or SYMBOL: what it means"),
     ("quit", "quit"),
 ];

@@ -19,9 +19,10 @@ impl App {
     fn address_near(&self, pointer: Position, reach: u16) -> Option<CellAddress> {
         let distance = |area: Rect| {
             let column = pointer.x.clamp(area.x, area.right().max(area.x + 1) - 1);
-            area.y.abs_diff(pointer.y).saturating_mul(4).saturating_add(column.abs_diff(pointer.x))
+            let row = pointer.y.clamp(area.y, area.bottom().max(area.y + 1) - 1);
+            row.abs_diff(pointer.y).saturating_mul(4).saturating_add(column.abs_diff(pointer.x))
         };
-        let (area, address, _) = self.picture().targets.into_iter().min_by_key(|&(area, ..)| distance(area))?;
+        let (area, address, _) = self.picture().targets.into_iter().rev().min_by_key(|&(area, ..)| distance(area))?;
         (distance(area) <= reach).then_some(address)
     }
 

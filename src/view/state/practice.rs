@@ -145,6 +145,11 @@ impl Session {
         }
     }
 
+    /// Whether the reader may be asked for values, so that the screen must not show what lies ahead.
+    pub fn is_exercise(&self) -> bool {
+        self.quiz.is_some() || self.lesson_run.is_some()
+    }
+
     pub fn hidden(&self) -> Vec<Name> {
         self.known_and_hidden().1.iter().map(|fact| fact.name).collect()
     }

@@ -10,6 +10,7 @@ use super::dispatch::CommandResult;
 use super::edit::Editor;
 use super::lesson::LessonRun;
 use super::level::{Goal, Level};
+use super::panels::Panels;
 use super::practice::Quiz;
 use crate::learn::glossary::Context;
 use crate::notation::Notation;
@@ -47,6 +48,9 @@ pub struct Session {
     pub(in crate::view) shows_truth: bool,
     /// The pane that the reader has put on the whole screen.
     pub(in crate::view) zoomed: Option<PaneId>,
+    pub(in crate::view) panels: Panels,
+    /// The time since the reader stepped on, until the step's parts have stopped moving.
+    pub(super) moving_for: Option<Duration>,
     /// While playing, the time left until the next step.
     countdown: Option<Duration>,
     speed: usize,
@@ -79,6 +83,8 @@ impl Session {
             annotation: None,
             shows_truth: false,
             zoomed: None,
+            panels: Panels::default(),
+            moving_for: None,
             countdown: None,
             speed: DEFAULT_SPEED,
             pace_factor: 1.0,
@@ -122,8 +128,10 @@ impl Session {
 
     pub fn go(&mut self, goal: Goal) {
         self.cursor = None;
+        let before = self.level().step;
         self.level_mut().jump_history.clear();
         self.level_mut().go(goal);
+        self.moving_for = (self.level().step == before + 1).then_some(Duration::ZERO);
     }
 
     /// One step on or back, or to the last step of the next or the previous group.
@@ -325,6 +333,7 @@ impl Session {
 
     pub fn tick(&mut self, elapsed: Duration, may_play: bool) {
         self.poll_jobs();
+        self.move_on(elapsed);
         self.countdown = self.countdown.map(|left| left.saturating_sub(elapsed));
         if may_play && self.countdown == Some(Duration::ZERO) {
             let has_more = self.play_step();

@@ -28,7 +28,11 @@ impl App {
             Command::Calculator => return self.prompt(PromptKind::Calculator, ""),
             Command::Prompt => return self.prompt(PromptKind::Command, ""),
             Command::Save => return self.prompt(PromptKind::Command, "save "),
-            Command::Method => return self.open(Overlay::Page(Page::Method, 0)),
+            Command::Toggle(panel) => return self.toggle_panel(panel),
+            Command::Motion => {
+                self.theme.has_motion ^= true;
+                self.notify(if self.theme.has_motion { "motion is on" } else { "motion is off" }, Tone::Plain);
+            }
             Command::Working => return self.open(Overlay::Page(Page::Working, 0)),
             Command::Edit if session.word().is_some() => {
                 let index = session.cursor.as_ref().and_then(|cursor| cursor.name).map(|name| name.index);

@@ -1,6 +1,8 @@
 //! The picture gets the room: zoom, the side panels, the map of a long word, and the timeline.
 
-use ratatui::layout::Position;
+use std::time::Duration;
+
+use ratatui::layout::{Position, Rect};
 use ratatui::style::Color;
 
 use super::{after, open, press, screen};
@@ -24,8 +26,7 @@ fn zoom_shows_one_pane_while_stepping_and_then_all_again() {
     let mut app = after("viterbi", "Right*17");
     let before = screen(&app);
     press(&mut app, "z Right Left");
-    assert_eq!(screen(&app).matches('╭').count(), 1);
-    assert!(screen(&app).contains("Trellis · time"));
+    assert!(screen(&app).contains("Trellis · time") && !screen(&app).contains("Add, compare"));
     press(&mut app, "z");
     assert_eq!(screen(&app), before);
 }
@@ -33,7 +34,7 @@ fn zoom_shows_one_pane_while_stepping_and_then_all_again() {
 #[test]
 fn a_wider_window_never_shows_less_of_a_trellis() {
     let nodes = |width| {
-        let mut app = open(example("viterbi"), (width, 30));
+        let mut app = open(problem("code=conv(7,5)|length=40|random-errors=2"), (width, 30));
         press(&mut app, "] ]");
         let trellis = app.picture().targets.into_iter().filter(|(_, address, _)| address.pane == 0);
         trellis.count()
@@ -46,9 +47,15 @@ fn a_wider_window_never_shows_less_of_a_trellis() {
 fn the_map_of_a_long_word_marks_each_error_and_a_click_goes_there() {
     let mut app = open(problem("code=rs(255,223)|errors=3:1 100:1 250:1"), (160, 45));
     press(&mut app, "End");
-    assert_eq!(screen(&app).matches('█').count(), 3);
-    let last = app.picture().buffer.content.iter().rposition(|cell| cell.symbol() == "█").unwrap() as u16;
-    app.handle(Event::Click(Position::new(last % 160, last / 160)));
+    let picture = app.picture();
+    let is_corrected = |area: &Rect| picture.buffer[area.as_position()].fg == Color::Green;
+    let in_map = picture
+        .targets
+        .iter()
+        .filter(|(area, address, name)| address.pane == 0 && name.is_none() && is_corrected(area));
+    let marked: Vec<_> = in_map.collect();
+    assert_eq!(marked.iter().map(|target| target.1.column - 1).collect::<Vec<_>>(), [3, 100, 250]);
+    app.handle(Event::Click(marked[2].0.as_position()));
     // Column 0 holds the labels.
     assert_eq!(app.session.unwrap().cursor.unwrap().address.unwrap().column, 251);
 }
@@ -72,11 +79,46 @@ fn the_stages_the_key_bar_and_the_timeline_can_be_clicked() {
 }
 
 #[test]
-fn a_large_screen_ends_a_viterbi_decode_with_the_whole_trellis() {
-    let mut app = open(example("viterbi"), (160, 45));
-    press(&mut app, "End");
-    // Nine message bits and a tail of two make eleven steps.
-    assert!(screen(&app).contains("The path that was chosen") && screen(&app).contains("times 0 to 11"));
+fn every_screen_ends_a_viterbi_decode_with_the_whole_trellis() {
+    for size in [(80, 24), (119, 30), (120, 30), (160, 45)] {
+        let mut app = open(example("viterbi"), size);
+        press(&mut app, "End");
+        let shown = screen(&app);
+        let axis = shown.lines().find_map(|line| line.strip_prefix("│ time")).expect("a time axis");
+        // Nine message bits and a tail of two make eleven steps.
+        assert!(axis.split_whitespace().filter_map(|time| time.parse::<usize>().ok()).eq(0..=11), "{shown}");
+    }
+}
+
+#[test]
+fn the_reader_opens_and_closes_each_panel_at_any_width() {
+    for (key, text) in [("m", "In every row"), ("F", "α⁴"), ("L", "Earlier")] {
+        let mut app = open(example("rs-euclid"), (120, 30));
+        press(&mut app, "Right*5");
+        let before = screen(&app);
+        press(&mut app, key);
+        assert!(screen(&app).matches(text).count() > before.matches(text).count(), "{key}");
+        press(&mut app, key);
+        assert_eq!(screen(&app), before);
+        assert!(screen(&after("rs-euclid", &format!("Right*5 {key}"))).contains(text), "{key}");
+    }
+}
+
+#[test]
+fn a_message_moves_along_its_edge_for_a_moment_and_then_the_app_is_idle() {
+    let mut app = after("sum-product", "Right*12");
+    let (at_rest, mut frames) = (screen(&app), Vec::new());
+    while let Some(wait) = app.next_tick() {
+        app.tick(wait);
+        frames.push(screen(&app));
+        assert!(frames.len() < 10);
+    }
+    assert!(frames.iter().filter(|frame| **frame != at_rest).count() >= 4);
+    assert_eq!(frames.last(), Some(&at_rest));
+    press(&mut app, "M Right");
+    let still = screen(&app);
+    app.tick(Duration::from_millis(100));
+    assert_eq!((app.next_tick(), screen(&app)), (None, still));
 }
 
 #[test]
@@ -85,8 +127,6 @@ fn the_belief_map_shows_the_channels_errors_and_then_none() {
     press(&mut app, "] ] ] Left z");
     let shown = screen(&app);
     assert!(shown.contains("Every bit's belief"), "{shown}");
-    let buffer = app.picture().buffer;
-    let wrong = |y: u16| (0..160).filter(|&x| buffer[(x, y)].fg == Color::Red).count();
-    let lowest = shown.lines().collect::<Vec<_>>().iter().rposition(|line| line.contains("after ")).unwrap();
-    assert_eq!((wrong(place_of(&app, "channel").y), wrong(lowest as u16)), (3, 0));
+    let wrong = |label: &str| shown.lines().rfind(|line| line.starts_with(label)).unwrap().matches('×').count();
+    assert_eq!((wrong("│ channel"), wrong("│ iteration")), (3, 0));
 }

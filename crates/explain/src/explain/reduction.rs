@@ -78,7 +78,7 @@ impl ReductionView {
         let entry = move |i: usize, j| {
             let cell =
                 names[i].get_or_init(|| this.row(i, &history, history.len())).cell(this.alphabet.of(entries[(i, j)]));
-            cell.tone_if(entries[(i, j)].is_zero(), Tone::Faint).tone_if(pivot == Some((i, j)), Tone::Marked)
+            cell.tone_if(entries[(i, j)].is_zero(), Tone::Faint).tone_if(pivot == Some((i, j)), Tone::Active)
         };
         let name = self.name;
         let label = move |i: usize| name.sub(i + 1).label().into();

@@ -50,12 +50,22 @@ impl Division {
     }
 
     pub fn titled(self, title: impl Into<Text>) -> Pane {
-        Body::Division(self).titled(title)
+        Body::Division(self).titled(title).revealing()
     }
 
     /// The terms of the quotient so far.
     pub fn steps(&self) -> usize {
         self.terms.len()
+    }
+
+    /// The powers of the quotient's terms that are still to come, from the highest, unless the division is very long.
+    pub fn powers_to_come(&self) -> Vec<usize> {
+        const LONGEST: usize = 512;
+        if self.length > LONGEST || self.divisor.1.is_zero() {
+            return Vec::new();
+        }
+        let quotient = self.dividend.1.div_rem(&self.divisor.1, &self.alphabet.field).0;
+        quotient.terms().rev().skip(self.steps()).map(|(power, _)| power).collect()
     }
 
     pub fn lines(&self) -> usize {

@@ -1,12 +1,9 @@
 //! A scene as it is shown while its values are asked for.
 
-use crate::text::Math;
 use std::sync::Arc;
 
-use super::{
-    Body, Cell, Circuit, Content, Edge, Fact, Lookup, Name, Pane, Register, Scene, Sketch, Table, Tone, TrellisDiagram,
-    Wiring,
-};
+use super::figure::{Canvas, Figure, Label, Mark, Paint, Pen, Shape};
+use super::{Body, Cell, Content, Fact, Name, Pane, Scene, Table, Tone};
 
 /// The values that the reader must still find, and those that stay visible even if they are new or part of a hidden one.
 #[derive(Clone)]
@@ -17,7 +14,7 @@ struct AnswerMask {
 
 impl Scene {
     /// Hides the facts that are still `open`. Other changes in the step could reveal them, so a cell that differs
-    /// from the previous step is hidden too, and a rewired register or a long division is shown as it was before.
+    /// from the previous step is hidden too, and a [revealing](Pane::revealing) pane is shown as it was before.
     pub fn with_answers_hidden(&self, before: &Scene, known: &[Fact], open: &[Fact]) -> Scene {
         let hidden: Arc<[Name]> = open.iter().map(|fact| fact.name).collect();
         let needed = open.iter().take(1).flat_map(Fact::uses).filter(|name| !hidden.contains(name));
@@ -25,29 +22,52 @@ impl Scene {
         let mut scene = self.clone();
         for pane in scene.bands.iter_mut().flat_map(|band| &mut band.panes).chain(&mut scene.aside) {
             let earlier = before.panes().find(|other| other.id == pane.id);
-            // A register's heading may reveal the result of the step.
-            if matches!(pane.body, Body::Circuit(_)) && earlier.is_some_and(|earlier| earlier.detail != pane.detail) {
-                pane.detail = Default::default();
-            }
             match (&pane.body, earlier) {
+                (_, Some(earlier)) if pane.is_revealing => {
+                    (pane.body, pane.detail) = (earlier.body.clone(), Default::default());
+                }
                 (Body::Table(table), _) => pane.body = Body::Table(mask.table(table, earlier.and_then(Pane::table))),
-                (Body::Circuit(new), Some(earlier @ Pane { body: Body::Circuit(old), .. }))
-                    if taps(new) != taps(old) =>
-                {
-                    pane.body = earlier.body.clone();
+                (Body::Figure(figure), _) if pane.is_revealing => {
+                    (pane.body, pane.detail) = (Body::Figure(figure.retouched(curtain)), Default::default());
                 }
-                (Body::Division(_), Some(earlier)) => pane.body = earlier.body.clone(),
-                (Body::Sketch(new), _) => {
-                    pane.body = Body::Sketch(without_new_tones(new, earlier.map(|pane| &pane.body)))
+                (Body::Figure(figure), _) => {
+                    pane.body = Body::Figure(mask.figure(figure, earlier.and_then(Pane::figure)))
                 }
-                _ => {}
+                (Body::Division(_), _) => {}
             }
         }
         scene
     }
 }
 
+impl Pane {
+    /// A picture with `?` for each of some values. A screen does this as it draws, but a document cannot.
+    pub fn hiding(&self, hidden: &[Name]) -> Pane {
+        let mask = AnswerMask { hidden: hidden.into(), shown: Arc::default() };
+        match &self.body {
+            Body::Figure(figure) if !hidden.is_empty() => {
+                Pane { body: Body::Figure(mask.figure(figure, Some(figure))), ..self.clone() }
+            }
+            _ => self.clone(),
+        }
+    }
+}
+
+/// Stands in for a figure that would give the answer away.
+fn curtain(canvas: &mut Canvas) {
+    canvas.marks.clear();
+    canvas.caption(canvas.area().centre(), "shown after your answer");
+}
+
+fn is_verdict(tone: Tone) -> bool {
+    matches!(tone, Tone::Good | Tone::Bad)
+}
+
 impl AnswerMask {
+    fn covers(&self, name: Option<Name>) -> bool {
+        name.is_some_and(|name| !self.shown.contains(&name) && self.hidden.iter().any(|hidden| hidden.covers(name)))
+    }
+
     fn table(&self, table: &Table, earlier: Option<&Table>) -> Table {
         let mask = self.clone();
         let earlier = earlier.filter(|earlier| earlier.columns == table.columns).cloned();
@@ -67,103 +87,57 @@ impl AnswerMask {
             }
         })
     }
-}
 
-/// The sketch without the good and bad tones that are new in this step.
-fn without_new_tones(sketch: &Sketch, earlier: Option<&Body>) -> Sketch {
-    let blank = Sketch::default();
-    let old = if let Some(Body::Sketch(old)) = earlier { old } else { &blank };
-    let is_verdict = |tone: Tone| matches!(tone, Tone::Good | Tone::Bad);
-    let mut sketch = sketch.clone();
-    for line in sketch.lines.iter_mut().filter(|line| is_verdict(line.1) && !old.lines.contains(line)) {
-        line.1 = Tone::Plain;
+    /// The figure without its hidden values, and without the good and bad tones that are new in this step.
+    fn figure(&self, figure: &Figure, earlier: Option<&Figure>) -> Figure {
+        let (mask, earlier) = (self.clone(), earlier.cloned());
+        figure.retouched(move |canvas| {
+            let old = earlier.as_ref().map(|earlier| earlier.drawn(canvas.room).marks).unwrap_or_default();
+            canvas.marks.retain_mut(|mark| match mark {
+                Mark::Shape(_, name) if mask.covers(*name) => false,
+                Mark::Shape(shape, _) => {
+                    without_new_verdict(shape, &old);
+                    true
+                }
+                Mark::Label(label) => {
+                    mask.label(label, &old);
+                    true
+                }
+                Mark::Motion(..) => false,
+                Mark::Target(..) => true,
+            });
+        })
     }
-    for (place, cell) in sketch.marks.iter_mut().chain(&mut sketch.labels).filter(|mark| is_verdict(mark.1.tone)) {
-        if !old.marks.iter().chain(&old.labels).any(|mark| mark.0 == *place && mark.1.tone == cell.tone) {
-            cell.tone = Tone::Plain;
-        }
-    }
-    sketch
-}
 
-fn taps(circuit: &Circuit) -> Vec<Option<Math>> {
-    let mut taps = Vec::new();
-    for register in &circuit.registers {
-        if let Wiring::Tapped(lines) = &register.wiring {
-            taps.extend(lines.iter().flat_map(|line| (0..=register.length).map(|i| (line.tap)(i))));
+    fn label(&self, label: &mut Label, old: &[Mark]) {
+        let is_same =
+            |mark: &Mark| matches!(mark, Mark::Label(old) if (old.at, old.cell.tone) == (label.at, label.cell.tone));
+        if self.covers(label.cell.name) {
+            (label.cell, label.fill) = (Cell { name: label.cell.name, ..Cell::text("?") }, None);
+        } else if is_verdict(label.cell.tone) && !old.iter().any(is_same) {
+            label.cell.tone = Tone::Plain;
         }
-    }
-    taps
-}
-
-impl Pane {
-    /// A picture with `?` for each of some values. A screen does this as it draws, but a document cannot.
-    pub fn hiding(&self, hidden: &[Name]) -> Pane {
-        let mask = AnswerMask { hidden: hidden.into(), shown: Arc::default() };
-        let mut pane = self.clone();
-        match &mut pane.body {
-            _ if hidden.is_empty() => {}
-            Body::Sketch(sketch) => mask.sketch(sketch),
-            Body::Trellis(diagram) => mask.trellis(diagram),
-            Body::Circuit(circuit) => circuit.registers.iter_mut().for_each(|register| mask.register(register)),
-            Body::Graph(graph) => graph.nodes.iter_mut().for_each(|cell| mask.cell(cell)),
-            Body::Table(_) | Body::Grid(_) | Body::Division(_) | Body::BeliefMap(_) => {}
-        }
-        pane
     }
 }
 
-impl AnswerMask {
-    fn covers(&self, cell: &Cell) -> bool {
-        cell.name.is_some_and(|name| self.hidden.iter().any(|hidden| hidden.covers(name)))
-    }
-
-    fn cell(&self, cell: &mut Cell) {
-        if self.covers(cell) {
-            *cell = Cell::text("?");
+/// Competing lines must look alike, so each that has a new verdict becomes a plain one.
+fn without_new_verdict(shape: &mut Shape, old: &[Mark]) {
+    let is_old = |shape: &Shape| old.iter().any(|mark| matches!(mark, Mark::Shape(old, _) if old == shape));
+    let neutral = match &*shape {
+        Shape::Line(points, pen) if is_verdict(pen.tone) => {
+            Shape::Line(points.clone(), Pen { has_arrowhead: pen.has_arrowhead, ..Tone::Plain.into() })
         }
-    }
-
-    fn lookup(&self, cells: &mut Lookup<usize, Cell>) {
-        let (mask, original) = (self.clone(), cells.clone());
-        *cells = Arc::new(move |place| {
-            let mut cell = original(place);
-            mask.cell(&mut cell);
-            cell
-        });
-    }
-
-    fn sketch(&self, sketch: &mut Sketch) {
-        sketch.marks.iter_mut().chain(&mut sketch.labels).for_each(|(_, cell)| self.cell(cell));
-        if let Some(smaller) = &mut sketch.smaller {
-            self.sketch(smaller);
+        Shape::Dots(points, tone) if is_verdict(*tone) => Shape::Dots(points.clone(), Tone::Plain),
+        Shape::Marker(at, symbol, tone) if is_verdict(*tone) => Shape::Marker(*at, *symbol, Tone::Plain),
+        Shape::Fill(area, Paint::Solid(tone) | Paint::Tint(tone)) if is_verdict(*tone) => {
+            Shape::Fill(*area, Paint::Tint(Tone::Faint))
         }
-    }
-
-    fn trellis(&self, diagram: &mut TrellisDiagram) {
-        diagram.rows.iter_mut().for_each(|(_, cells)| self.lookup(cells));
-        let (mask, columns, strands) = (self.clone(), diagram.columns.clone(), diagram.strands.clone());
-        diagram.columns = Arc::new(move |times| {
-            let mut columns = columns(times);
-            for node in columns.iter_mut().flatten().flatten().filter(|node| mask.covers(&node.cell)) {
-                (node.cell, node.from) = (Cell::text("?"), None);
-            }
-            columns
-        });
-        // The competing branches must look alike, or their tones would reveal the survivor.
-        let plain = |strand: Edge| if strand.label.is_empty() { strand } else { Edge { tone: Tone::Plain, ..strand } };
-        diagram.strands = Arc::new(move |step| strands(step).into_iter().map(plain).collect());
-    }
-
-    fn register(&self, register: &mut Register) {
-        self.lookup(&mut register.cell);
-        self.cell(&mut register.input);
-        match &mut register.wiring {
-            Wiring::Dividing { feedback, .. } => feedback.iter_mut().for_each(|cell| self.cell(cell)),
-            Wiring::Tapped(lines) => lines.iter_mut().for_each(|line| self.cell(&mut line.sum)),
-            Wiring::Recursive { feedback, lines, .. } => {
-                lines.iter_mut().chain([feedback]).for_each(|line| self.cell(&mut line.sum));
-            }
+        Shape::Disc(circle, Paint::Solid(tone) | Paint::Tint(tone)) if is_verdict(*tone) => {
+            Shape::Disc(*circle, Paint::Tint(Tone::Faint))
         }
+        _ => return,
+    };
+    if !is_old(shape) {
+        *shape = neutral;
     }
 }

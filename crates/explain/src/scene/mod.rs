@@ -1,35 +1,36 @@
 //! What one step shows: a few panes, its facts with their workings, and why it is taken.
 
-mod belief_map;
-pub mod butterfly;
+pub mod diagrams;
 pub mod division;
 mod evaluate;
 mod expr;
 mod fact;
-mod figures;
+pub mod figure;
 mod json;
 mod name;
 pub mod results;
-pub mod sketch;
+
 #[macro_use]
 mod table;
 mod hiding;
 mod value;
 
-pub use belief_map::{BeliefBar, BeliefMap};
 pub use division::Division;
 pub use expr::{Expr, Op};
 pub use fact::Fact;
-pub use figures::{Circuit, Edge, Graph, Grid, Lookup, Module, Node, Register, TapLine, TrellisDiagram, Wiring};
+pub use figure::Figure;
 pub use name::{Index, Name};
 pub use results::Quantity;
-pub use sketch::Sketch;
+
 pub use table::{Cell, Content, Shape, Strip, Table, Tone, leaning_bar};
 pub use value::Value;
 
 use std::sync::Arc;
 
 use crate::text::Text;
+
+/// A function that a pane keeps, so that it makes only the parts that are shown.
+pub type Lookup<I, T> = Arc<dyn Fn(I) -> T + Send + Sync>;
 
 /// Data that a table or a narration keeps, because it makes its cells or steps later and perhaps on another thread.
 pub trait Shareable: Clone + Send + Sync + 'static {}
@@ -54,8 +55,6 @@ pub struct Scene {
 #[derive(Clone)]
 pub struct Band {
     pub panes: Vec<Pane>,
-    /// Whether it is shown only when there is room to spare.
-    pub optional: bool,
 }
 
 #[derive(Clone)]
@@ -64,6 +63,9 @@ pub struct Pane {
     pub title: Text,
     detail: Text,
     pub body: Body,
+    /// Whether it is shown only when there is room to spare. Documents leave it out.
+    pub is_optional: bool,
+    is_revealing: bool,
 }
 
 /// Tells whether two steps show the same pane. Code compares these, and only prints titles.
@@ -98,15 +100,11 @@ impl<T: Into<Text>> From<T> for PaneTitle {
 }
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "a scene has only a few panes")]
 pub enum Body {
     Table(Table),
-    Trellis(TrellisDiagram),
-    Circuit(Circuit),
-    Graph(Graph),
-    Grid(Grid),
     Division(Division),
-    Sketch(Sketch),
-    BeliefMap(BeliefMap),
+    Figure(Figure),
 }
 
 /// An algorithm in a few lines.
@@ -126,15 +124,15 @@ impl Scene {
 
     /// Adds a pane below the others.
     pub fn pane(mut self, pane: Pane) -> Scene {
-        self.bands.push(Band { panes: vec![pane], optional: false });
+        self.bands.push(Band { panes: vec![pane] });
         self
     }
 
     /// Adds a pane to the right of the last.
-    pub fn beside(mut self, pane: Pane) -> Scene {
+    pub fn beside(mut self, pane: impl Into<Option<Pane>>) -> Scene {
         match self.bands.last_mut() {
-            Some(band) => band.panes.push(pane),
-            None => return self.pane(pane),
+            Some(band) => band.panes.extend(pane.into()),
+            None => return self.panes_across(pane.into()),
         }
         self
     }
@@ -143,22 +141,27 @@ impl Scene {
     pub fn panes_across(mut self, panes: impl IntoIterator<Item = Pane>) -> Scene {
         let panes = Vec::from_iter(panes);
         if !panes.is_empty() {
-            self.bands.push(Band { panes, optional: false });
+            self.bands.push(Band { panes });
         }
         self
     }
 
     /// Adds a pane, if there is one, that a small screen can do without.
-    pub fn extra(mut self, pane: impl Into<Option<Pane>>) -> Scene {
-        if let Some(pane) = pane.into() {
-            self.bands.push(Band { panes: vec![pane], optional: true });
-        }
-        self
+    pub fn extra(self, pane: impl Into<Option<Pane>>) -> Scene {
+        self.panes_across(pane.into().map(Pane::optional))
     }
 
     /// Puts a picture, if there is one, to the left of the other panes.
     pub fn aside(self, picture: impl Into<Option<Pane>>) -> Scene {
         Scene { aside: picture.into(), ..self }
+    }
+
+    /// Adds an algorithm's picture to a step that can do without it: at the side if it is upright, and otherwise below.
+    pub fn illustrated(self, picture: impl Into<Option<Pane>>) -> Scene {
+        match picture.into().map(Pane::optional) {
+            Some(upright) if upright.is_upright() => self.aside(upright),
+            other => self.extra(other),
+        }
     }
 
     pub fn fact(self, fact: Fact) -> Scene {
@@ -190,12 +193,49 @@ impl Scene {
     pub fn panes(&self) -> impl Iterator<Item = &Pane> {
         self.bands.iter().flat_map(|band| &band.panes).chain(&self.aside)
     }
+
+    /// The place among [`panes`](Self::panes) of the one that leads the scene. That is a figure if there is one, and
+    /// of those the first that even a small screen shows. Otherwise it is the last pane, in which the work is done.
+    pub fn main_pane(&self) -> Option<usize> {
+        let rank = |(place, pane): &(usize, &Pane)| match pane.table() {
+            None => (2, !pane.is_optional, usize::MAX - place),
+            Some(table) => (u8::from(table.has_headings() || table.shape != Shape::Tableau), !pane.is_optional, *place),
+        };
+        self.panes().enumerate().max_by_key(rank).map(|(place, _)| place)
+    }
+}
+
+impl Band {
+    pub fn is_optional(&self) -> bool {
+        self.panes.iter().all(|pane| pane.is_optional)
+    }
 }
 
 impl Pane {
     /// Adds to its title something that changes from step to step.
     pub fn detailed(self, detail: impl Into<Text>) -> Pane {
         Pane { detail: detail.into(), ..self }
+    }
+
+    pub fn optional(self) -> Pane {
+        Pane { is_optional: true, ..self }
+    }
+
+    pub fn required(self) -> Pane {
+        Pane { is_optional: false, ..self }
+    }
+
+    /// Marks a pane whose whole shape shows the result of the step, so that it must wait while the reader is asked.
+    pub fn revealing(self) -> Pane {
+        Pane { is_revealing: true, ..self }
+    }
+
+    pub fn figure(&self) -> Option<&Figure> {
+        if let Body::Figure(figure) = &self.body { Some(figure) } else { None }
+    }
+
+    pub fn is_upright(&self) -> bool {
+        self.figure().is_some_and(|figure| figure.size.is_upright())
     }
 
     pub fn heading(&self) -> Text {
@@ -218,6 +258,6 @@ impl Pane {
 impl Body {
     pub fn titled(self, title: impl Into<PaneTitle>) -> Pane {
         let PaneTitle { id, text } = title.into();
-        Pane { id, title: text, detail: Text::default(), body: self }
+        Pane { id, title: text, detail: Text::default(), body: self, is_optional: false, is_revealing: false }
     }
 }

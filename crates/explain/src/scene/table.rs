@@ -2,19 +2,26 @@
 
 use std::sync::Arc;
 
-use super::{Body, Name, Pane, PaneTitle, Shareable, Value};
+use super::{Body, Lookup, Name, Pane, PaneTitle, Shareable, Value};
 use crate::algebra::{Element, Matrix};
 use crate::notation::Alphabet;
 use crate::text::Text;
 
+/// What a colour means. Each tone has one colour, in every pane and in every format.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tone {
+    /// Background, or still to come.
     Faint,
     #[default]
     Plain,
-    /// Picked out from its neighbours.
+    /// Set apart from its neighbours, with no verdict on it.
     Marked,
+    Erased,
+    /// In hand at this step.
+    Active,
+    /// Kept or right.
     Good,
+    /// Dropped or wrong.
     Bad,
 }
 
@@ -61,6 +68,11 @@ impl Cell {
     /// The place of a value that is not known yet.
     pub fn pending() -> Cell {
         Cell::text("·").tone(Tone::Faint)
+    }
+
+    /// A symbol that is erased.
+    pub fn erased() -> Cell {
+        Cell::text("*").tone(Tone::Erased)
     }
 
     /// The first word in the good tone, or the second in the bad tone.
@@ -129,6 +141,10 @@ pub struct Table {
     pub focus: (usize, usize),
     /// The number of rows at the last step. Space is reserved for them, so that the pane keeps its size.
     pub final_rows: usize,
+    /// The row of a strip whose values stand for the whole column, in a map of a strip that is too long to show.
+    pub lead_row: usize,
+    /// Which cells are really wrong, if that is known before the decoder finds it out.
+    really_wrong: Option<Lookup<(usize, usize), bool>>,
     /// A column with a rule before it.
     pub divider: Option<usize>,
 }
@@ -176,6 +192,8 @@ impl Table {
             samples,
             focus: (rows, 1),
             final_rows: rows + 1,
+            lead_row: 1,
+            really_wrong: None,
             divider: None,
         }
     }
@@ -230,6 +248,8 @@ impl Table {
             samples,
             focus: (0, 1),
             final_rows: height + 1,
+            lead_row: 1,
+            really_wrong: None,
             divider: None,
         }
     }
@@ -277,6 +297,23 @@ impl Table {
         Table { focus: (0, 1), ..self }
     }
 
+    /// The table with no cell in hand, and no room for rows to come.
+    pub fn finished(self) -> Table {
+        Table { final_rows: self.rows, ..self.unfocused() }
+    }
+
+    /// Says which cells are really wrong, by their row and column, both counted from 0 after the headings.
+    pub fn with_truth(self, is_wrong: impl Fn(usize, usize) -> bool + Send + Sync + 'static) -> Table {
+        let is_wrong = move |(row, column): (usize, usize)| row > 0 && column > 0 && is_wrong(row - 1, column - 1);
+        Table { really_wrong: Some(Arc::new(is_wrong)), ..self }
+    }
+
+    /// The table with its really wrong cells in the bad tone, if it knows of any. An exercise must not show this.
+    pub fn showing_truth(&self) -> Option<Table> {
+        let is_wrong = self.really_wrong.clone()?;
+        Some(self.mapped(move |row, column, cell| cell.tone_if(is_wrong((row, column)), Tone::Bad)))
+    }
+
     pub fn growing_to(self, rows: usize) -> Table {
         Table { final_rows: self.rows.max(rows + 1), ..self }
     }
@@ -298,12 +335,13 @@ pub struct Strip {
     rows: Vec<StripRow>,
     samples: Vec<Text>,
     focus: usize,
+    lead_row: usize,
 }
 
 impl Strip {
     /// The indices count up from `first`.
     pub fn new(label: impl Into<Text>, first: i64, length: usize) -> Strip {
-        let strip = Strip { length, rows: Vec::new(), samples: vec![first.into()], focus: 0 };
+        let strip = Strip { length, rows: Vec::new(), samples: vec![first.into()], focus: 0, lead_row: 1 };
         strip.row(label, first + length.max(1) as i64 - 1, move |place| Cell::text(first + place as i64))
     }
 
@@ -339,6 +377,11 @@ impl Strip {
         })
     }
 
+    /// Makes the last row so far the [lead row](Table::lead_row).
+    pub fn leading(self) -> Strip {
+        Strip { lead_row: self.rows.len() - 1, ..self }
+    }
+
     pub fn focused(self, place: usize) -> Strip {
         Strip { focus: place, ..self }
     }
@@ -356,6 +399,8 @@ impl Strip {
             samples,
             focus,
             final_rows: count,
+            lead_row: self.lead_row,
+            really_wrong: None,
             divider: None,
         }
         .titled(title)

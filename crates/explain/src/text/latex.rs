@@ -1,6 +1,8 @@
 //! Printing as LaTeX, for pdflatex.
 
+use deunicode::{deunicode, deunicode_char};
 use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{GREEK, Letters, Math, Span, Text, subscript_digit, superscript_digit};
 
@@ -96,6 +98,8 @@ fn command(c: char) -> Option<String> {
         '■' | '█' => "blacksquare",
         '□' => "square",
         '●' => "bullet",
+        '◆' => "blacklozenge",
+        '›' => "rangle",
         '○' => "circ",
         '⌊' => "lfloor",
         '⌋' => "rfloor",
@@ -117,8 +121,41 @@ fn has_glyph(c: char) -> bool {
         || ('À'..='ý').contains(&c) && !"Ð×Þð÷".contains(c)
 }
 
-/// A character that pdflatex has no glyph for is given by its code point.
+/// A Latin letter as its base and its accents. The macros are those of the preamble, and the numbers are places in
+/// TeX's text fonts (The TeXbook, appendix F).
+fn accented(c: char) -> Option<String> {
+    let mut parts = c.nfd();
+    let base = match parts.next()? {
+        'đ' | 'ð' => "\\barred{d}".into(),
+        'Đ' | 'Ð' => "\\barred{D}".into(),
+        'ħ' => "\\barred{h}".into(),
+        'i' if c != 'ị' && c != 'į' => "\\i".into(),
+        letter if letter.is_ascii_alphabetic() => letter.to_string(),
+        _ => return None,
+    };
+    parts.try_fold(base, |letter, accent| {
+        let above = "\u{300}\u{301}\u{30C}\u{306}\u{304}\u{30A}\u{309}\u{302}\u{307}\u{30B}\u{303}\u{308}".chars();
+        let slot = above.zip([18, 19, 20, 21, 22, 23, 39, 94, 95, 125, 126, 127]).find(|entry| entry.0 == accent);
+        let command = match accent {
+            '\u{31B}' => "horn".into(),
+            '\u{323}' => "d".into(),
+            '\u{326}' => "textcommabelow".into(),
+            '\u{327}' => "c".into(),
+            '\u{328}' => "ogonek".into(),
+            _ => format!("stacked{{{}}}", slot?.1),
+        };
+        Some(format!("\\{command}{{{letter}}}"))
+    })
+}
+
+/// A character as pdflatex can print it: itself, or else its nearest spelling in ASCII.
 fn glyph(c: char) -> String {
+    let in_ascii =
+        || deunicode_char(c).filter(|ascii| !ascii.is_empty()).unwrap_or("?").chars().map(exact_glyph).collect();
+    exact_glyph(c).or_else(in_ascii).unwrap_or_default()
+}
+
+fn exact_glyph(c: char) -> Option<String> {
     let as_maths = || match c {
         '<' | '>' | '|' => Some(c.into()),
         '−' => Some("-".into()),
@@ -129,7 +166,7 @@ fn glyph(c: char) -> String {
             .or(subscript_digit(c).map(|digit| format!("{{}}_{digit}")))
             .or(command(c)),
     };
-    match c {
+    Some(match c {
         '\\' => "\\textbackslash{}".into(),
         '~' => "\\textasciitilde{}".into(),
         '^' => "\\textasciicircum{}".into(),
@@ -141,9 +178,9 @@ fn glyph(c: char) -> String {
         _ => match as_maths() {
             Some(maths) => format!("${maths}${{}}"),
             None if matches!(c, ' '..='~' | '\n') || has_glyph(c) => c.into(),
-            None => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
+            None => accented(c)?,
         },
-    }
+    })
 }
 
 /// Text in which nothing is a command, and in which even a very long word can break.
@@ -151,7 +188,19 @@ pub fn escaped(text: &str) -> String {
     let letter = |(i, c): (usize, char)| {
         glyph(if (i, c) == (0, '"') { '“' } else { c }) + if i % 24 == 23 { "\\allowbreak{}" } else { "" }
     };
-    let letters = text.split_inclusive([' ', '\n']).flat_map(|word| word.chars().enumerate().map(letter));
+    let letters = |word: &str| word.chars().enumerate().map(letter).collect::<String>();
+    // A word in another script is given twice: as it is, for a TeX whose font has its letters, and in Latin ones.
+    let word = |word: &str| match word.chars().any(|c| c.is_alphabetic() && exact_glyph(c).is_none()) {
+        true => {
+            let own = |c: char| if c.is_alphabetic() { c.into() } else { glyph(c) };
+            let (bare, first) =
+                (word.trim_end(), word.chars().find(|&c| exact_glyph(c).is_none()).map_or(0, u32::from));
+            let (original, latin) = (bare.chars().map(own).join(""), letters(&deunicode(bare)));
+            format!("\\foreign{{{first}}}{{{original}}}{{{latin}}}{}", &word[bare.len()..])
+        }
+        false => letters(word),
+    };
+    let letters = text.nfc().collect::<String>().split_inclusive([' ', '\n']).map(word).join("");
     // Two hyphens would be set as a dash. The second pass parts the pairs that the first leaves in a longer run.
-    letters.collect::<String>().replace("--", "-{}-").replace("--", "-{}-")
+    letters.replace("--", "-{}-").replace("--", "-{}-")
 }

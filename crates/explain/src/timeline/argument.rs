@@ -76,7 +76,7 @@ impl Argument {
         let (this, line, count) = (self.clone(), &self.lines[index], self.lines.len());
         let claims = Table::tableau(&columns![("", count), ("", " ".repeat(60))], index + 1, move |i| {
             let claim = Cell::text(this.lines[i].claim.clone());
-            vec![Cell::text(i + 1), claim.tone_if(i == index, if i + 1 == count { Tone::Good } else { Tone::Marked })]
+            vec![Cell::text(i + 1), claim.tone_if(i == index, if i + 1 == count { Tone::Good } else { Tone::Active })]
         });
         let mut scene = Scene::new(text!("Line {} of {count}", index + 1));
         if let Some(subject) = &self.subject {

@@ -51,6 +51,7 @@ struct Shared {
 #[derive(Default)]
 struct Progress {
     chapters: Vec<Chapter>,
+    landmarks: Vec<usize>,
     report: Option<Arc<Report>>,
     has_panicked: bool,
 }
@@ -271,6 +272,11 @@ impl Timeline {
                     .find_map(|(row, column)| named(table.cell(row, column)))
             })
             .map(|fact| (step, fact))
+    }
+
+    /// The steps at which something notable happens, in order. See [`Narration::landmark`].
+    pub fn landmarks(&self) -> Vec<usize> {
+        self.progress().landmarks.clone()
     }
 
     /// The names of the events that can be waited for.

@@ -27,6 +27,8 @@ pub struct Narration<I: Iterator> {
     pub(super) tell: Describe<I>,
     pub(super) group: Option<Grouping<I>>,
     pub(super) events: Vec<Event<I::Item>>,
+    /// The place among the events of the one that the timeline marks.
+    pub(super) landmark: Option<usize>,
     pub(super) order: Option<Order<I::Item>>,
     pub(super) keeps_history: bool,
     max_checkpoints: usize,
@@ -48,6 +50,7 @@ impl<I: Iterator> Narration<I> {
             tell: Box::new(move |now| tell(now).into()),
             group: None,
             events: Vec::new(),
+            landmark: None,
             order: None,
             keeps_history: true,
             max_checkpoints: 512,
@@ -77,6 +80,15 @@ impl<I: Iterator> Narration<I> {
     ) -> Narration<I> {
         self.events.push((name, Box::new(happens)));
         self
+    }
+
+    /// An [event](Self::event) that is rare and notable enough to be marked on the timeline.
+    pub fn landmark(
+        self,
+        name: &'static str,
+        happens: impl Fn(&I::Item) -> bool + Send + Sync + 'static,
+    ) -> Narration<I> {
+        Narration { landmark: Some(self.events.len()), ..self }.event(name, move |step, _| happens(step))
     }
 
     /// Lets facts be found by binary search, in a narration that is too long to index.

@@ -11,8 +11,11 @@ use super::track::Track;
 use super::{Argument, Chapter, Child, Narration, Nesting, Progress, Shared, Stage, Step, locked};
 use crate::algebra::Tally;
 use crate::engine::finished;
-use crate::scene::{Method, Quantity, Scene, Value};
+use crate::scene::{Method, Pane, Quantity, Scene, Value};
 use crate::text::Text;
+
+/// More could not be told apart on a screen.
+const MAX_LANDMARKS: usize = 1024;
 
 pub type Script = Arc<dyn Fn(&mut Recorder) -> Cancellable<()> + Send + Sync>;
 
@@ -102,6 +105,8 @@ pub struct Recorder {
     /// By stage.
     reasons: HashMap<Stage, Child>,
     nesting: Option<Nesting>,
+    /// The picture of the algorithm as it ended, for the steps that conclude.
+    picture: Option<Pane>,
     pub report: Report,
     /// Whether only the codeword is wanted, so that a script may run its decoder straight through.
     pub wants_only_codeword: bool,
@@ -158,6 +163,21 @@ impl Recorder {
         self
     }
 
+    /// Keeps the picture of an algorithm that has ended, so that it stays on the screen to the last step.
+    pub fn keep_picture<P: Into<Option<Pane>>>(&mut self, picture: impl FnOnce() -> P) {
+        if !self.is_silent() {
+            self.picture = picture().into();
+        }
+    }
+
+    pub fn picture(&self) -> Option<Pane> {
+        self.picture.clone()
+    }
+
+    pub fn take_picture(&mut self) -> Option<Pane> {
+        self.picture.take()
+    }
+
     /// Runs a machine to its end, and returns it.
     pub fn run<I: Machine>(&mut self, machine: I, narration: Narration<I>) -> Cancellable<I> {
         if self.is_silent() { Ok(finished(machine)) } else { Ok(self.recorded(machine, narration)?.machine) }
@@ -198,7 +218,8 @@ impl Recorder {
         while !self.shared.as_ref().is_some_and(|shared| shared.cancelled.load(Relaxed)) {
             // The first step is published alone, so that it is on the screen however long the next ones take.
             let goal = if self.steps == 0 { 1 } else { track.next_checkpoint_step() };
-            let (has_more, tally) = Tally::of(|| cursor.advance_to(goal));
+            let mut landmarks = Vec::new();
+            let (has_more, tally) = Tally::of(|| cursor.survey_to(goal, &mut landmarks));
             if has_more && goal > 1 {
                 track.add_checkpoint(cursor);
             }
@@ -208,6 +229,8 @@ impl Recorder {
                     chapter.steps.end = self.steps;
                     chapter.tally = chapter.tally + tally;
                 }
+                let room = MAX_LANDMARKS.saturating_sub(progress.landmarks.len());
+                progress.landmarks.extend(landmarks.iter().take(room).map(|step| start + step));
             });
             if !has_more {
                 return Ok(());

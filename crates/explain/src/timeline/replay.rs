@@ -20,6 +20,8 @@ pub trait Replay: Send {
     fn fork(&self) -> Box<dyn Replay>;
     /// Runs on to a step. Returns false if the machine ends before it.
     fn advance_to(&mut self, step: usize) -> bool;
+    /// The same, noting each step on the way that is a landmark.
+    fn survey_to(&mut self, step: usize, landmarks: &mut Vec<usize>) -> bool;
     /// Takes the next step, and builds its scene.
     fn tell(&mut self) -> Option<Step>;
     fn probe_group(&mut self) -> Option<usize>;
@@ -69,6 +71,18 @@ impl<I: Machine> Replay for TypedReplay<I> {
 
     fn advance_to(&mut self, step: usize) -> bool {
         while self.position < step && self.advance().is_some() {}
+        self.position >= step
+    }
+
+    fn survey_to(&mut self, step: usize, landmarks: &mut Vec<usize>) -> bool {
+        let Some(event) = self.narration.landmark else { return self.advance_to(step) };
+        while self.position < step
+            && let Some(taken) = self.advance()
+        {
+            if self.narration.events[event].1(&taken, None) {
+                landmarks.push(self.position - 1);
+            }
+        }
         self.position >= step
     }
 

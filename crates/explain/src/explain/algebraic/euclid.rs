@@ -1,5 +1,6 @@
 //! Euclid's tableau: for the key equation, for Gao's decoder and for a plain gcd.
 
+use super::growth::Degrees;
 use super::{AddTrueLocator, Context, MODIFIED, SYNDROME, reasons, syndromes};
 use crate::algebra::Poly;
 use crate::engine::{Division, Euclid};
@@ -60,11 +61,17 @@ impl Tableau {
             ]
         });
         let rule = if bound == 0 { "$ρ = 0$".into() } else { text!("$deg ρ < {bound}$") };
-        table.growing_to(second.len().saturating_sub(bound) + 2).titled("Euclid").detailed(text!("stop when {rule}"))
+        table.growing_to(self.most_rows()).titled("Euclid").detailed(text!("stop when {rule}"))
+    }
+
+    fn most_rows(&self) -> usize {
+        self.start.remainders()[1].len().saturating_sub(self.start.bound()) + 2
     }
 
     pub fn scene(&self, title: impl Into<Text>, past: &Past<Division>) -> Scene {
-        Scene::new(title).panes_across(self.above.clone()).pane(self.pane(past))
+        let (alphabet, start) = (self.alphabet.clone(), self.start.clone());
+        let degrees = Degrees { alphabet, start, past: past.clone(), rows: self.most_rows() };
+        Scene::new(title).panes_across(self.above.clone()).pane(self.pane(past)).beside(degrees.pane())
     }
 
     /// The first two remainders, before their workings are added.

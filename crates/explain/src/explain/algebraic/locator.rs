@@ -1,6 +1,6 @@
 //! The locator and the evaluator.
 
-use super::{Context, ERASURE_LOCATOR, EVALUATOR, LOCATOR, SYNDROME, euclid, massey, peterson, syndromes};
+use super::{Context, ERASURE_LOCATOR, EVALUATOR, LOCATOR, SYNDROME, euclid, massey, peterson, syndromes, wheel};
 use crate::algebra::{Element, Poly};
 use crate::engine::{Locator, LocatorStep, Solver};
 use crate::scene::{Cell, Expr, Method, Name, Pane, Quantity, Scene, Table, Value};
@@ -51,7 +51,7 @@ fn scene(cx: &Context, row: usize, now: &Moment<Locator>) -> Scene {
         LocatorStep::Locator(locator) => locator_scene(cx, now.after, solved, locator),
         LocatorStep::Evaluator(evaluator) => evaluator_scene(cx, now.after, (row, solved), evaluator),
     };
-    scene.pane(pane(cx, now.after.locator.as_ref(), now.after.evaluator.as_ref()))
+    scene.pane(pane(cx, now.after.locator.as_ref(), now.after.evaluator.as_ref())).aside(wheel::before_search(cx))
 }
 
 fn constant_term(cx: &Context, poly: Expr) -> Expr {

@@ -1,15 +1,13 @@
 //! The Berlekamp–Massey tableau, for syndromes or for any sequence.
 
+use crate::scene::diagrams::{Circuit, Register, TapLine, Wiring};
 use std::sync::Arc;
 
-use super::{AddTrueLocator, Context, reasons};
+use super::{AddTrueLocator, Context, growth, reasons};
 use crate::algebra::{Element, Poly};
 use crate::engine::{Case, Iteration, Massey};
 use crate::notation::Alphabet;
-use crate::scene::{
-    Body, Cell, Circuit, Expr, Fact, Method, Name, Op, Pane, Quantity, Register, Scene, Table, TapLine, Tone, Value,
-    Wiring,
-};
+use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Math, Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage, Step};
 
@@ -94,8 +92,9 @@ impl Synthesis {
         let length = massey.length();
         let sequence = self.start.sequence();
         let next = a.field.neg(a.field.dot(connection.coefficients().iter().skip(1), sequence[..taken].iter().rev()));
+        // The text below speaks of the register before this iteration, so the title says that this is the new one.
         let prediction = match sequence.get(taken) {
-            None => text!("now fits every term"),
+            None => text!("fits every term"),
             Some(&term) if term == next => text!("will fit ${}$", self.term(taken).label()),
             Some(&term) => text!("will miss ${} = {}$", self.term(taken).label(), a.element(term)),
         };
@@ -114,14 +113,16 @@ impl Synthesis {
             wiring: Wiring::Tapped(vec![line]),
             window: None,
         };
-        Body::Circuit(Circuit { registers: vec![register] })
-            .titled("Register")
+        Circuit { registers: vec![register] }
+            .titled("New register")
             .detailed(text!("{}, {prediction}", counted(length, "cell")))
+            .revealing()
     }
 
     fn scene(&self, title: Text, massey: &Massey, past: &Past<Iteration>) -> Scene {
         let scene = self.extra.iter().cloned().fold(Scene::new(title), Scene::extra);
-        scene.pane((self.above)(past.len())).beside(self.register(massey, past.len())).pane(self.tableau(past))
+        let scene = scene.pane((self.above)(past.len())).beside(self.register(massey, past.len()));
+        scene.pane(self.tableau(past)).beside(growth::profile(self.start.sequence().len(), past))
     }
 
     pub fn run(&self, out: &mut Recorder, purpose: &'static str) -> Cancellable<Massey> {
@@ -130,7 +131,7 @@ impl Synthesis {
             self.scene("The empty register".into(), &self.start, &Past::default()).facts(facts).why(purpose)
         })?;
         let narration = Narration::with_context(Stage::Massey, self, |this, now| this.iteration(&now))
-            .event("length", |step: &Iteration, _| step.case == Case::Lengthen);
+            .landmark("length", |step: &Iteration| step.case == Case::Lengthen);
         let (finished, rows) =
             out.collect(self.start.clone(), narration.event("discrepancy", |step, _| step.case != Case::Fits))?;
         out.answer(
@@ -154,7 +155,7 @@ impl Synthesis {
                 text!("The discrepancy is 0, so the register already predicts ${term}$, and nothing changes.")
             }
             (Case::Adjust, _) => text!(
-                "The register misses ${term}$. The saved one, $B$, missed a term too, so a multiple of it cancels the \
+                "The old register missed ${term}$. The saved one, $B$, missed a term too, so a multiple of it cancels the \
                  miss, and the length can stay."
             ),
             (Case::Lengthen, 0) => text!(
@@ -162,7 +163,7 @@ impl Synthesis {
                  so far. The old $C$ is saved as $B$, to cancel later misses with."
             ),
             (Case::Lengthen, length) => text!(
-                "The register misses ${term}$, and none of length {length} could fit {j} such terms. It grows, and \
+                "The old register missed ${term}$, and none of length {length} could fit {j} such terms. It grows, and \
                  the old $C$ is saved as $B$."
             ),
         };

@@ -5,6 +5,7 @@ mod binary;
 mod erasures;
 pub mod euclid;
 mod frequency;
+mod growth;
 mod locator;
 pub mod massey;
 mod peterson;
@@ -73,7 +74,8 @@ pub fn prepare(block: &Block, solver: Solver, completion: Completion) -> Prepare
         (Completion::Linear, _) => limits::MATRIX_ROWS.check(checks.count())?,
         _ => {}
     }
-    Ok(DecoderScript::new(move |out, decoding| {
+    let opening_checks = checks.clone();
+    let script = DecoderScript::new(move |out, decoding| {
         let decoder = Decoder::with_checks(&decoding.block.code, checks.clone(), &decoding.received)
             .solver(solver)
             .completion(completion);
@@ -88,7 +90,8 @@ pub fn prepare(block: &Block, solver: Solver, completion: Completion) -> Prepare
         let cx = Context { decoding, checks, solver, completion, start, found: Arc::default() };
         reasons::declare(out, &cx);
         tell(out, decoder, cx)
-    }))
+    });
+    Ok(script.with_opening(move |decoding| wheel::checks(decoding, &opening_checks, &[])))
 }
 
 fn tell(out: &mut Recorder, mut decoder: Decoder, mut cx: Context) -> Attempt {
@@ -221,6 +224,11 @@ impl Context {
     /// A scene with the word and its syndromes along the top.
     fn scene_with(&self, title: impl Into<Text>, word: Pane) -> Scene {
         Scene::new(title).pane(word).beside(self.syndrome_pane(&self.found.syndromes))
+    }
+
+    /// The circle with the roots that the search found.
+    fn roots_found(&self) -> Pane {
+        wheel::search(self, &self.found.positions, None).optional()
     }
 
     /// Adds the true locator, if it is known, beside the one that the decoder has so far.

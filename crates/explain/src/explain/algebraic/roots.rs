@@ -27,13 +27,15 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Chien) -> Cancellable<Chien
     let n = cx.block().code.n();
     let narration = Narration::with_context(Stage::Roots, cx, |cx, now| scene(cx, &now))
         .grouped(|chien: &Chien, trial| chien.positions().len() - usize::from(trial.is_wrong))
-        .event("root", |trial, _| trial.is_wrong)
+        .landmark("root", |trial| trial.is_wrong)
         .ordered(move |_, trial, key, index| match (key, index) {
             ("trial", Index::At(position)) => Some(trial.position >= layout.index(position, n)?),
             ("X", Index::Sub(position)) => Some(trial.position >= layout.index(position.try_into().ok()?, n)?),
             _ => None,
         });
-    out.method(&METHOD).run(stage, narration)
+    let done = out.method(&METHOD).run(stage, narration)?;
+    out.keep_picture(|| wheel::search(cx, done.positions(), None));
+    Ok(done)
 }
 
 fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
@@ -55,10 +57,11 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
         if found.contains(&i) { Cell::text("?").tone(Tone::Bad).named(trial_name(&this, i)) } else { Cell::pending() }
     };
     let scene = Scene::new(text!("Try position {position}")).pane(cx.decoding.pane(Some(trial.position), mark, None));
+    let scene = scene.beside(cx.syndrome_pane(&cx.found.syndromes).optional());
     let title = text!("$σ = {}$", a.of_poly(now.after.locator()).brief(5));
     let child = value.inside();
     scene
-        .aside(wheel::pane(cx, now.after, trial))
+        .aside(wheel::search(cx, now.after.positions(), Some(trial)))
         .pane(search(cx, now.past).focused(cx.block().place(trial.position)).titled("Chien search").detailed(title))
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
         .facts(if is_erased { None } else { cx.locator_fact(trial.position) })

@@ -1,6 +1,6 @@
 //! The syndromes.
 
-use super::{Context, SYNDROME};
+use super::{Context, SYNDROME, wheel};
 use crate::algebra::{Element, Poly, weight};
 use crate::engine::Syndromes;
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Scene, Table};
@@ -92,8 +92,9 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
     };
     Scene::new(text!("Syndrome ${}$", name.label()))
         .pane(cx.decoding.plain_pane(None))
-        .beside(cx.syndrome_pane(now.after.values()))
+        .beside(cx.syndrome_pane(now.after.values()).optional())
         .pane(checks_pane(cx, now.after.values().into()))
+        .aside(wheel::checks(&cx.decoding, &cx.checks, now.after.values()))
         .fact(name.fact(a.of(now.step.value)).by(working))
         .why(why)
         .line(if j + 1 == count { 2 } else { 1 })

@@ -93,6 +93,7 @@ fn forney_scene(cx: &Context, title: Text, stage: &Forney) -> Scene {
     cx.scene_with(title, word_pane(cx, stage.found(), stage.found().last().map(|found| found.0)))
         .pane(table.growing_to(cx.found.positions.len()).titled("Forney's formula"))
         .beside(Table::list(polynomials.into()).titled("Polynomials"))
+        .aside(cx.roots_found())
 }
 
 fn multiplier(cx: &Context, index: usize) -> Expr {

@@ -55,7 +55,7 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     let syndromes = cx.syndrome_pane(&cx.found.syndromes);
     let VerifyStep::Checked(verdict) = now.step else {
         let polynomials = locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator));
-        return cx.decoding.subtraction(correction).beside(syndromes).extra(polynomials);
+        return cx.decoding.subtraction(correction).beside(syndromes).extra(polynomials).aside(cx.roots_found());
     };
     let erased = cx.erased();
     let errors = correction.positions.len() - erased;
@@ -77,6 +77,7 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
         .pane(cx.decoding.corrected_pane(correction, true))
         .beside(syndromes)
         .pane(comparison(cx))
+        .aside(cx.roots_found())
         .fact(Name::of("cost").fact(2 * errors + erased).by(working).note(available))
         .why(why)
         .line(1)

@@ -1,5 +1,6 @@
 //! Beliefs about message bits: how they are shown, and how a decode ends with them.
 
+use crate::scene::diagrams::{Bar, Bars};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -18,6 +19,7 @@ pub const PRIOR: Name = Name::of("La");
 pub const EXTRINSIC: Name = Name::of("Le");
 pub const POSTERIOR: Name = Name::of("L");
 const DECIDED: Name = Name::of("u");
+pub const SIDES: [&str; 2] = ["for 0", "for 1"];
 
 /// A real number in at most six characters or so, for a picture.
 pub fn short(real: f64) -> String {
@@ -61,6 +63,32 @@ pub fn parts_pane(belief: Belief, is_systematic: bool) -> Pane {
         vec![Cell::text(label), Cell::text(short(ratio)).named(name), Cell::lean(ratio / largest).named(name)]
     });
     table.unfocused().titled("Belief")
+}
+
+/// Each posterior as a bar, beside what the channel alone said. Those after the bit in hand are still to come.
+pub fn bars(beliefs: &Arc<[Belief]>, in_hand: Option<usize>, turn: Option<usize>, wrong: &[usize]) -> Pane {
+    let (all, focus, wrong) = (beliefs.clone(), in_hand.or(wrong.first().copied()).unwrap_or(0), wrong.to_vec());
+    let has_channel = beliefs.iter().any(|belief| belief.channel != 0.0);
+    let group = move |bit: usize| {
+        let (belief, name) = (all[bit], turn.map_or(POSTERIOR.at(bit), |turn| POSTERIOR.pair(turn, bit)));
+        let posterior = Cell::text(short(belief.posterior())).named(name);
+        let posterior = posterior.tone_if(belief.channel * belief.posterior() < 0.0, Tone::Good);
+        let posterior =
+            posterior.tone_if(wrong.binary_search(&bit).is_ok(), Tone::Bad).tone_if(in_hand == Some(bit), Tone::Active);
+        let channel = has_channel.then(|| Bar { height: belief.channel, cell: Cell::default().tone(Tone::Faint) });
+        let bars = channel.into_iter().chain([Bar { height: belief.posterior(), cell: posterior }]);
+        if in_hand.is_none_or(|last| bit <= last) { bars.collect() } else { Vec::new() }
+    };
+    let full = beliefs.iter().fold(2.0, |largest: f64, belief| largest.max(belief.posterior().abs()));
+    let bars = Bars { count: beliefs.len(), group: Arc::new(group), full, sides: SIDES, places: ("bit", 0), focus };
+    let legend = if has_channel { "each after the channel's own ratio" } else { "" };
+    bars.figure().titled("Posteriors").detailed(legend).optional()
+}
+
+/// The places of the bars, before any is known.
+pub fn bars_to_come(count: usize) -> Pane {
+    let bars = Bars { count, group: Arc::new(|_| Vec::new()), full: 1.0, sides: SIDES, places: ("bit", 0), focus: 0 };
+    bars.figure().titled("Posteriors").detailed("they need both passes")
 }
 
 /// The final beliefs of a decode, from which the hard decisions are made.
@@ -149,6 +177,7 @@ impl FinalBeliefs<'_> {
             _ => Outcome::Corrected,
         };
         let posteriors = Value::list(self.beliefs.iter().map(Belief::posterior));
+        let picture = out.take_picture();
         out.show(Stage::Message, || {
             let title = match (outcome, errors) {
                 (Outcome::Corrected, 0) => text!("Filled in {}", counted(erased, "erasure")),
@@ -170,8 +199,12 @@ impl FinalBeliefs<'_> {
                 .from([POSTERIOR])
                 .note("1 where the posterior is below 0");
             let encoded = Name::shown_as("c", "ĉ").fact(a.of_word(codeword.clone())).from([read.name]);
+            let (table, bars) = (self.table(&wrong).titled("Beliefs"), bars(&self.beliefs, None, self.turn, &wrong));
+            // A small screen shows the table only if it holds every bit.
+            let both = if self.beliefs.len() <= 8 { [table, bars] } else { [table.optional(), bars.required()] };
             Scene::new(title)
-                .pane(self.table(&wrong).titled("Beliefs"))
+                .illustrated(picture)
+                .panes_across(both)
                 .facts([all, read, encoded.note("the message, encoded again")])
                 .why(why)
                 .tone(tone)

@@ -1,24 +1,26 @@
 //! Each bit's posterior, from the two passes.
 
+use crate::scene::diagrams::Edge;
 use std::sync::Arc;
 
-use super::beliefs::{CHANNEL, EXTRINSIC, POSTERIOR, PRIOR, leaning, parts_pane};
-use super::picture::{Picture, pane};
+use super::beliefs::{CHANNEL, EXTRINSIC, POSTERIOR, PRIOR, bars, leaning, parts_pane};
+use super::picture::Picture;
 use super::{ALPHA, BETA, Context, RATIOS, reasons};
 use crate::engine::bcjr::{IMPOSSIBLE, Node};
 use crate::engine::{Belief, Summation};
 use crate::explain::trellis::strand;
-use crate::scene::{Edge, Expr, Fact, Name, Op, Scene, Tone, TrellisDiagram, Value};
+use crate::scene::{Expr, Fact, Name, Op, Scene, Tone, Value};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 const TOTALS: [Name; 2] = [Name::of("zeros"), Name::of("ones")];
-const TONES: [Tone; 2] = [Tone::Good, Tone::Marked];
+const TONES: [Tone; 2] = [Tone::Active, Tone::Marked];
 
 pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Arc<[Belief]>> {
     let bits = 0..cx.weights.free_steps * cx.code().k();
     let beliefs: Arc<[Belief]> = bits.clone().map(|bit| cx.weights.belief(bit)).collect();
     let all = beliefs.clone();
-    let narration = Narration::with_context(Stage::Bits, cx, move |cx, now: Moment<_>| scene(cx, all[now.index]))
+    out.keep_picture(|| Picture::at_rest(true).pane(cx));
+    let narration = Narration::with_context(Stage::Bits, cx, move |cx, now: Moment<_>| scene(cx, &all, now.index))
         .grouped(|_, bit| bit / 8)
         .event("bit", |&now, bit| bit.is_none_or(|bit| now >= bit))
         .numbering(&["zeros", "ones", CHANNEL.key, PRIOR.key, EXTRINSIC.key, POSTERIOR.key]);
@@ -59,8 +61,8 @@ impl BranchesByBit {
     }
 }
 
-fn scene(cx: &Arc<Context>, belief: Belief) -> Step {
-    let (w, bit) = (&cx.weights, belief.bit);
+fn scene(cx: &Arc<Context>, beliefs: &Arc<[Belief]>, bit: usize) -> Step {
+    let (w, belief) = (&cx.weights, beliefs[bit]);
     let (step, input) = (bit / cx.code().k(), bit % cx.code().k());
     let BranchesByBit { terms, sources, focus, strands } = BranchesByBit::of(cx, step, input);
     let (values, this) = (w.totals(bit), cx.clone());
@@ -78,13 +80,12 @@ fn scene(cx: &Arc<Context>, belief: Belief) -> Step {
     let posterior =
         POSTERIOR.at(bit).fact(belief.posterior()).by(Op::Sum.of(parts.iter().chain([&extrinsic]).map(known)));
     let posterior = posterior.from(parts.iter().map(|part| part.name).chain([extrinsic.name, RATIOS.at(step)]));
-    let shows = Arc::new(move |(time, _)| Some(if time <= step { ALPHA } else { BETA }));
-    let diagram = Picture { focus, shows, step, strands }.diagram(cx);
-    let shown = text!("$α$ up to time {step}, then $β$");
+    let picture = Picture { focus, step, strands, ..Picture::at_rest(true) };
     let place = cx.places.as_ref().map(|places| text!(", which is message bit {}", places[bit]));
     Scene::new(text!("The posterior of bit {bit}{}", place.unwrap_or_default()))
-        .pane(pane(cx, TrellisDiagram { looks_ahead: true, ..diagram }, focus.layer, shown))
-        .beside(parts_pane(belief, is_systematic))
+        .pane(picture.pane(cx))
+        .extra(bars(beliefs, Some(bit), None, &[]))
+        .beside(parts_pane(belief, is_systematic).optional())
         .facts(totals)
         .facts(parts)
         .facts([extrinsic, posterior.captioned("posterior").note(leaning(belief.posterior()))])

@@ -156,7 +156,7 @@ pub fn tell(out: &mut Recorder, bcjr: Bcjr, opening: Text, places: Option<&[usiz
         );
         Scene::new("The problem")
             .pane(cx.strip().titled(PaneId::Received.with_title("Received")))
-            .pane(Table::list(summary(&cx.weights.framing)).titled("The code"))
+            .illustrated(picture::Picture::at_rest(false).pane(&cx)).pane(Table::list(summary(&cx.weights.framing)).titled("The code"))
             .why(why)
     })?;
     passes::tell(out, &cx, &cx.start)?;

@@ -1,17 +1,19 @@
 //! The forward and the backward pass, node by node.
 
+use crate::scene::diagrams::Edge;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::picture::{Picture, pane};
+use super::beliefs::bars_to_come;
+use super::picture::Picture;
 use super::{ALPHA, BETA, Context, GAMMA, RATIOS};
 use crate::codes::{Branch, Termination};
 use crate::engine::bcjr::Node;
 use crate::engine::{Bcjr, BcjrStep, Summation};
 use crate::explain::trellis::{bit_string, strand};
-use crate::scene::{Edge, Expr, Fact, Index, Name, Scene, Tone, TrellisDiagram};
+use crate::scene::{Expr, Fact, Index, Name, Scene, Tone};
 use crate::text::Text;
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
@@ -76,13 +78,14 @@ fn maker(cx: &Context, key: &str, index: Index, is_forward: bool) -> Option<Node
     }
 }
 
-/// The current branches, with the one that contributes the most weight highlighted.
+/// The current branches. In the exact algorithm all of them count, and max-log keeps only the heaviest.
 fn strands(cx: &Context, step: usize, ways: &[(&Branch, f64)]) -> Vec<Edge> {
     let total = |&(branch, weight): &(&Branch, f64)| weight + cx.weights.gamma(step, branch);
     let best = ways.iter().map(total).fold(f64::NEG_INFINITY, f64::max);
-    let lesser = if cx.weights.summation == Summation::Exact { Tone::Marked } else { Tone::Bad };
+    let [heaviest, lesser] =
+        if cx.weights.summation == Summation::Exact { [Tone::Active; 2] } else { [Tone::Good, Tone::Bad] };
     ways.iter()
-        .map(|way| strand(*way.0, if total(way) == best { Tone::Good } else { lesser }, cx.output(way.0)))
+        .map(|way| strand(*way.0, if total(way) == best { heaviest } else { lesser }, cx.output(way.0)))
         .collect()
 }
 
@@ -143,10 +146,11 @@ fn forward(cx: &Arc<Context>, node: Node, index: usize) -> Scene {
         }
         _ => "Only the larger is kept, just as in the Viterbi algorithm: $α$ is minus its metric.",
     };
-    let shows = Arc::new(move |at| (at <= (node.time, node.state)).then_some(ALPHA));
-    let diagram = Picture { focus: node, shows, step, strands: strands(cx, step, &ways) }.diagram(cx);
+    let known = Arc::new(move |at| [at <= (node.time, node.state), false]);
+    let picture = Picture { focus: node, known, step, strands: strands(cx, step, &ways), runs_backwards: false };
     Scene::new(text!("Forward to state {}, time {}", cx.state(node.state), node.time))
-        .pane(pane(cx, diagram, node.layer, "$α$ at each node"))
+        .pane(picture.pane(cx))
+        .extra(bars_to_come(w.free_steps * cx.code().k()))
         .facts(gammas)
         .fact(alpha)
         .why(why)
@@ -181,10 +185,11 @@ fn backward(cx: &Arc<Context>, node: Node, index: usize) -> Scene {
              all that comes after it."
         }
     };
-    let shows = Arc::new(move |(time, state)| ((Reverse(time), state) <= (Reverse(step), node.state)).then_some(BETA));
-    let diagram = Picture { focus: node, shows, step, strands: strands(cx, step, &ways) }.diagram(cx);
+    let known = Arc::new(move |(time, state)| [true, (Reverse(time), state) <= (Reverse(step), node.state)]);
+    let picture = Picture { focus: node, known, step, strands: strands(cx, step, &ways), runs_backwards: true };
     Scene::new(text!("Backward to state {}, time {}", cx.state(node.state), node.time))
-        .pane(pane(cx, TrellisDiagram { looks_ahead: true, ..diagram }, node.layer, "$β$ at each node"))
+        .pane(picture.pane(cx))
+        .extra(bars_to_come(w.free_steps * cx.code().k()))
         .facts(vias)
         .fact(beta)
         .why(why)

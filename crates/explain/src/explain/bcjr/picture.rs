@@ -1,68 +1,78 @@
-//! The trellis with α or β at its nodes.
+//! The trellis, with α and β at each node as far as the passes have come.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::beliefs::short;
-use super::{ALPHA, Context};
-use crate::codes::Branch;
+use super::{ALPHA, BETA, Context};
 use crate::engine::bcjr::{IMPOSSIBLE, Node};
-use crate::explain::trellis::{empty_diagram, strand};
-use crate::scene::{self, Body, Cell, Edge, Lookup, Name, Pane, Tone, TrellisDiagram};
+use crate::explain::trellis::{empty_diagram, skeleton};
+use crate::scene::diagrams::{self, Edge, TrellisDiagram};
+use crate::scene::{Cell, Lookup, Name, Pane, Tone};
 use crate::text::Text;
-
-/// With more states than this, the other branches would hide the current ones.
-const MOST_STATES_WIRED: usize = 8;
 
 pub struct Picture {
     pub focus: Node,
-    /// Which weight a node shows, given its time and its state; none while that is still to come.
-    pub shows: Lookup<(usize, u32), Option<Name>>,
+    /// Whether a node's α and its β are known, given its time and its state.
+    pub known: Lookup<(usize, u32), [bool; 2]>,
     /// The current step, and its branches that stand out.
     pub step: usize,
     pub strands: Vec<Edge>,
+    pub runs_backwards: bool,
 }
 
 impl Picture {
-    pub fn diagram(self, cx: &Arc<Context>) -> TrellisDiagram {
-        let Picture { focus, shows, step: in_hand, strands } = self;
-        let this = cx.clone();
+    /// The trellis with no step in hand, before both passes or after them.
+    pub fn at_rest(is_done: bool) -> Picture {
+        let known = Arc::new(move |_| [is_done; 2]);
+        Picture { focus: Node::default(), known, step: 0, strands: Vec::new(), runs_backwards: false }
+    }
+
+    pub fn pane(self, cx: &Arc<Context>) -> Pane {
+        let Picture { focus, known, step: in_hand, strands, runs_backwards } = self;
+        let (this, is_known, states) = (cx.clone(), known.clone(), cx.code().states() as u32);
         let node = move |time: usize, state: u32| {
-            let (family, node) = (shows((time, state))?, Node { time, state, ..focus });
-            let weight = if family == ALPHA { this.weights.alpha(node) } else { this.weights.beta(node) };
-            let cell = Cell::text(short(weight)).named(this.name(family, node));
-            (weight != IMPOSSIBLE).then(|| scene::Node { cell, from: None, cost: (-100.0 * weight + 1e9) as u64 })
-        };
-        let (this, known, states) = (cx.clone(), node.clone(), cx.code().states() as u32);
-        let strands = move |step: usize| {
-            let is_drawn = |branch: &&Branch| {
-                this.weights.allows(step, branch) && known(step, branch.from).and(known(step + 1, branch.to)).is_some()
+            let node = Node { time, state, ..focus };
+            let weights = [this.weights.alpha(node), this.weights.beta(node)];
+            let value = |family: Name, pass: usize| match is_known((time, state))[pass] {
+                true => (Cell::text(short(weights[pass])).named(this.name(family, node)), Some(-weights[pass])),
+                false => (Cell::pending(), None),
             };
-            let wired = if step == in_hand || states as usize > MOST_STATES_WIRED { 0 } else { states };
-            let faint = (0..wired).flat_map(|state| this.code().leaving(state)).filter(is_drawn);
-            let faint = faint.map(|&branch| strand(branch, Tone::Faint, String::new()));
-            if step == in_hand { faint.chain(strands.iter().cloned()).collect() } else { faint.collect() }
+            let (cell, cost) = value(ALPHA, 0);
+            let is_on_a_path = !weights.contains(&IMPOSSIBLE);
+            is_on_a_path.then(|| diagrams::Node { cell, cost, from: None, below: Some(value(BETA, 1)) })
         };
         let columns = move |times: RangeInclusive<usize>| {
             times.map(|time| (0..states).map(|state| node(time, state)).collect()).collect()
+        };
+        // No branch is ever dropped. One is faint until the current pass has weighed it.
+        let branches = skeleton(&cx.weights.framing, cx.weights.steps);
+        let weighed = move |step: usize| {
+            let is_weighed =
+                |edge: &Edge| if runs_backwards { known((step, edge.from))[1] } else { known((step + 1, edge.to))[0] };
+            branches(step)
+                .into_iter()
+                .map(|edge| if is_weighed(&edge) { Edge { tone: Tone::Plain, ..edge } } else { edge })
+                .collect()
         };
         let (ratios, priors) = (cx.clone(), cx.clone());
         let mut rows: Vec<(_, Lookup<usize, Cell>)> = vec![("ratios", Arc::new(move |step| ratios.ratios_cell(step)))];
         if cx.has_priors {
             rows.push(("prior", Arc::new(move |step| priors.priors_cell(step))));
         }
-        TrellisDiagram {
+        let diagram = TrellisDiagram {
             columns: Arc::new(columns),
-            strands: Arc::new(strands),
+            skeleton: Arc::new(weighed),
+            strands: Arc::new(move |step| if step == in_hand { strands.clone() } else { Vec::new() }),
             rows,
             sample: cx.sample(),
-            ..empty_diagram(cx.code(), cx.weights.steps, (focus.time, focus.state))
-        }
+            runs_backwards,
+            ..empty_diagram(&cx.weights.framing, cx.weights.steps, (focus.time, focus.state))
+        };
+        let start =
+            (cx.weights.layers > 1).then(|| text!("from {} to {}", cx.state(focus.layer), cx.state(focus.layer)));
+        diagram
+            .titled("Trellis")
+            .detailed(Text::joined(["$α$ over $β$ at each node".into(), start.unwrap_or_default()], " · "))
     }
-}
-
-/// `shown` says what the numbers are.
-pub fn pane(cx: &Context, diagram: TrellisDiagram, layer: u32, shown: impl Into<Text>) -> Pane {
-    let start = (cx.weights.layers > 1).then(|| text!("from {} to {}", cx.state(layer), cx.state(layer)));
-    Body::Trellis(diagram).titled("Trellis").detailed(Text::joined([shown.into(), start.unwrap_or_default()], " · "))
 }

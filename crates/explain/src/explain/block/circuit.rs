@@ -1,12 +1,13 @@
 //! The picture of a register that divides by g(x), and the working of one tick.
 
+use crate::scene::diagrams::{Circuit, Register, Wiring};
 use std::sync::Arc;
 
 use crate::algebra::Poly;
 use crate::engine::circuits;
 use crate::explain::algebraic::massey::tap;
 use crate::notation::Alphabet;
-use crate::scene::{Body, Cell, Circuit, Expr, Name, Pane, Register, Wiring};
+use crate::scene::{Cell, Expr, Name, Pane};
 use crate::text::{Text, counted};
 
 pub const GENERATOR: Name = Name::of("g");
@@ -39,7 +40,7 @@ pub fn dividing(
 
 pub fn pane(name: impl Into<Text>, register: Register, adders: usize) -> Pane {
     let title = text!("{}, {}", counted(register.length, "cell"), counted(adders, "adder"));
-    Body::Circuit(Circuit { registers: vec![register] }).titled(name).detailed(title)
+    Circuit { registers: vec![register] }.titled(name).detailed(title)
 }
 
 /// One adder for the input, and one for each tap of g(x) between the cells.

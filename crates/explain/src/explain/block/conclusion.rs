@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::reasons::nearness::{self, Lookahead};
 use super::spheres::Spheres;
-use super::{DecoderScript, Decoding, Found, counting};
+use super::{DecoderScript, Decoding, Found};
 use crate::algebra::{Element, Poly};
 use crate::codes::fit::Fit;
 use crate::codes::{Encoding, Received};
@@ -13,9 +13,12 @@ use crate::engine::{Correction, Failure};
 use crate::explain::doubt::{self, LIKE_NOISE};
 use crate::model::{Block, hard_value};
 use crate::notation::Order;
-use crate::scene::{Cell, Fact, Method, Name, Op, Quantity, Scene, Table, Tone, Value};
+use crate::scene::{Cell, Fact, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, capitalised, counted, listed};
 use crate::timeline::{Cancellable, Outcome, Recorder, Stage};
+
+/// A word of up to this many symbols leaves room for the result beside it.
+const SHORT_WORD: usize = 12;
 
 static METHOD: Method = Method {
     name: "Decoding",
@@ -33,19 +36,21 @@ pub fn decode(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript)
     for stage in [Stage::Start, Stage::Codeword, Stage::Failed] {
         out.reason(stage, &lookahead, nearness::spheres);
     }
-    out.method(&METHOD).show(Stage::Start, || start(this))?;
+    out.method(&METHOD).show(Stage::Start, || start(this, decoder))?;
     match decoder.run(out, this)? {
         Ok(found) => succeed(out.method(&METHOD), this, decoder, &found),
         Err(failure) => {
-            out.method(&METHOD).show(Stage::Failed, || failed(this, failure))?;
+            let picture = out.take_picture();
+            out.method(&METHOD).show(Stage::Failed, || failed(this, failure, picture))?;
             out.fail(reason(&this.block, failure));
             Ok(())
         }
     }
 }
 
-fn start(this: &Arc<Decoding>) -> Scene {
-    let scene = Scene::new("The problem").pane(this.plain_pane(None)).panes_across(this.block.description());
+fn start(this: &Arc<Decoding>, decoder: &DecoderScript) -> Scene {
+    let scene = Scene::new("The problem").pane(this.plain_pane(None)).illustrated(decoder.opening(this));
+    let scene = scene.panes_across(this.block.description());
     if !this.has_word() {
         return scene.why(
             "The word itself is not given, only its syndromes. They depend on the error alone, so the error can still \
@@ -126,7 +131,7 @@ fn true_errors(this: &Decoding) -> Option<(Text, Cell)> {
     Some(Cell::text(text).labelled("true errors"))
 }
 
-fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
+fn failed(this: &Arc<Decoding>, failure: Failure, picture: Option<Pane>) -> Scene {
     let lesson = match (failure, this.block.radius_beyond_bch_bound()) {
         (Failure::TooManyErasures { .. } | Failure::NoRadius, _) => {
             text!("Many codewords may agree with the symbols that are left, and this decoder cannot tell them apart.")
@@ -155,8 +160,9 @@ fn failed(this: &Arc<Decoding>, failure: Failure) -> Scene {
     let outcome = Cell::text("failed: no codeword").tone(Tone::Bad).labelled("outcome");
     let rows = [outcome].into_iter().chain(true_errors(this));
     Scene::new("Failed")
-        .aside(Spheres::of(this, Err(failure)).pane(&this.block))
         .pane(this.plain_pane(None))
+        .extra(picture)
+        .aside(Spheres::of(this, Err(failure)).pane(&this.block))
         .pane(Table::list(rows.collect()).titled("Result"))
         .why(text!("The decoder stops: {}. {lesson}", reason(&this.block, failure)))
         .tone(Tone::Bad)
@@ -202,7 +208,8 @@ fn succeed(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript, fo
         _ => Outcome::Corrected,
     };
     let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.block.code.message_of(codeword)));
-    out.show(Stage::Codeword, || success(this, found, outcome, message.clone()))?;
+    let picture = out.take_picture();
+    out.show(Stage::Codeword, || success(this, found, outcome, message.clone(), picture))?;
     out.answer(Quantity::Positions, Value::list(this.block.positions(positions)));
     out.answer(Quantity::Values, this.block.word(&found.correction.values()));
     out.answer(Quantity::Error, this.block.word(error));
@@ -229,7 +236,13 @@ fn how_misled(this: &Decoding, correction: &Correction) -> &'static str {
     }
 }
 
-fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Option<Fact>) -> Scene {
+fn success(
+    this: &Arc<Decoding>,
+    found: &Found,
+    outcome: Outcome,
+    message: Option<Fact>,
+    picture: Option<Pane>,
+) -> Scene {
     let erased = this.received.erased().len();
     let title = match (outcome, found.correction.positions.len() - erased, erased) {
         (Outcome::Corrected, errors, 0) => text!("Corrected {}", counted(errors, "error")),
@@ -258,27 +271,29 @@ fn success(this: &Arc<Decoding>, found: &Found, outcome: Outcome, message: Optio
     let mut rows = vec![Cell::text(title.plain().to_lowercase()).tone(tone).labelled("outcome")];
     let corrected = corrected(this, &found.correction);
     let is_wrong = outcome == Outcome::Miscorrected;
-    // The picture beside a miscorrection leaves less room.
-    let positions =
-        if is_wrong { "positions".into() } else { text!("positions, {}", counting(this.block.layout.base)) };
-    let labels = [positions, "values".into()];
-    rows.extend(corrected.iter().zip(labels).map(|(fact, label)| fact.cell().labelled(label)));
+    rows.extend(corrected.iter().zip(["positions", "values"]).map(|(fact, label)| fact.cell().labelled(label)));
     rows.extend(message.iter().map(|message| message.cell().labelled("message")));
     if is_wrong && let Some(sent) = &this.sent {
         rows[0] = Cell::from(this.block.word(sent)).labelled("sent");
         rows.extend(true_errors(this));
     }
-    let scene = Scene::new(title)
-        .pane(this.corrected_pane(&found.correction, true))
-        .pane(Table::list(rows).titled("Result"))
-        .facts(corrected.into_iter().chain(message))
-        .why(why)
-        .tone(tone)
-        .line(2);
-    let spheres = (is_wrong || this.block.known_distance() > 2)
-        .then(|| Spheres::of(this, Ok(&found.correction)).pane(&this.block))
-        .flatten();
-    if is_wrong { scene.aside(spheres) } else { scene.extra(spheres) }
+    let spheres = || Spheres::of(this, Ok(&found.correction)).pane(&this.block);
+    let scene = Scene::new(title).pane(this.corrected_pane(&found.correction, true));
+    let result = Table::list(rows).titled("Result");
+
+    let scene = match picture {
+        _ if is_wrong => scene.aside(spheres()).pane(result),
+        Some(wide) if !wide.is_upright() && this.block.code.n() <= SHORT_WORD => scene.beside(result).extra(wide),
+        Some(wide) if !wide.is_upright() => scene.extra(wide).pane(result),
+        upright => {
+            let has_spheres = this.block.known_distance() > 2 && found.doubt.is_none();
+            match (upright, has_spheres.then(spheres).flatten()) {
+                (None, spheres) => scene.illustrated(spheres).pane(result),
+                (upright, spheres) => scene.illustrated(upright).extra(spheres).pane(result),
+            }
+        }
+    };
+    scene.facts(corrected.into_iter().chain(message)).why(why).tone(tone).line(2)
 }
 
 /// The positions and the values, each resting on the symbols of the error.

@@ -79,13 +79,14 @@ impl Decoding {
             Some(_) => self.with_ratios(strip),
             None => strip,
         };
-        strip.row_with(self.words.received.symbol(), self.block.symbols.widest(), self, |this, place| {
-            let name = this.words.received.at(place + this.block.layout.base);
-            this.received.get(this.block.place(place)).map_or_else(
-                || Cell::text("*").named(name).tone(Tone::Marked),
-                |symbol| name.cell(this.block.symbols.of(symbol)),
-            )
-        })
+        strip
+            .row_with(self.words.received.symbol(), self.block.symbols.widest(), self, |this, place| {
+                let name = this.words.received.at(place + this.block.layout.base);
+                this.received
+                    .get(this.block.place(place))
+                    .map_or_else(|| Cell::erased().named(name), |symbol| name.cell(this.block.symbols.of(symbol)))
+            })
+            .leading()
     }
 
     /// The title of a pane that shows the word, which says how its positions are counted.

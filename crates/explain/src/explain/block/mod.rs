@@ -34,7 +34,7 @@ use crate::algebra::Element;
 use crate::codes::Received;
 use crate::engine::{Correction, Failure};
 use crate::model::Block;
-use crate::scene::Value;
+use crate::scene::{Pane, Value};
 use crate::text::Text;
 use crate::timeline::{Argument, Cancellable, Cancelled, Recorder, Stage};
 
@@ -89,28 +89,47 @@ pub type Prepared = Result<DecoderScript, Box<dyn Error>>;
 
 type ScriptFn = dyn Fn(&mut Recorder, &Arc<Decoding>) -> Attempt + Send + Sync;
 
+type PictureFn = dyn Fn(&Arc<Decoding>) -> Option<Pane> + Send + Sync;
+
 /// Runs one of the engine's decoders on any word of one code, and records its steps.
 #[derive(Clone)]
-pub struct DecoderScript(Arc<ScriptFn>);
+pub struct DecoderScript {
+    tell: Arc<ScriptFn>,
+    opening: Option<Arc<PictureFn>>,
+}
 
 impl DecoderScript {
     pub fn new(tell: impl Fn(&mut Recorder, &Arc<Decoding>) -> Attempt + Send + Sync + 'static) -> DecoderScript {
-        DecoderScript(Arc::new(tell))
+        DecoderScript { tell: Arc::new(tell), opening: None }
+    }
+
+    /// Gives the first step the algorithm's picture, as it is before anything has been worked out.
+    pub fn with_opening(
+        self,
+        picture: impl Fn(&Arc<Decoding>) -> Option<Pane> + Send + Sync + 'static,
+    ) -> DecoderScript {
+        DecoderScript { opening: Some(Arc::new(picture)), ..self }
+    }
+
+    fn opening(&self, decoding: &Arc<Decoding>) -> Option<Pane> {
+        self.opening.as_ref()?(decoding)
     }
 
     /// Says why some stages work, by an argument that may look ahead to the end of the decode.
     pub fn with_reason(self, stages: &'static [Stage], argue: fn(&Lookahead) -> Argument) -> DecoderScript {
-        DecoderScript::new(move |out, this| {
+        let opening = self.opening.clone();
+        let script = DecoderScript::new(move |out, this| {
             for &stage in if out.is_silent() { &[] } else { stages } {
                 out.reason(stage, &Lookahead { decoding: this.clone(), decoder: self.clone() }, argue);
             }
-            self.0(out, this)
-        })
+            (self.tell)(out, this)
+        });
+        DecoderScript { opening, ..script }
     }
 
     /// Tells the decoder's own steps, without the first and the last, which all decoders share.
     pub fn run(&self, out: &mut Recorder, decoding: &Arc<Decoding>) -> Cancellable<Result<Found, Failure>> {
-        match self.0(out, decoding) {
+        match (self.tell)(out, decoding) {
             Ok(found) => Ok(Ok(found)),
             Err(Halt::Failed(failure)) => Ok(Err(failure)),
             Err(Halt::Cancelled(cancelled)) => Err(cancelled),
@@ -129,7 +148,7 @@ impl DecoderScript {
     /// The same decoder, with a function applied to each received word first.
     pub fn fed(self, change: impl Fn(&Received) -> Received + Send + Sync + 'static) -> DecoderScript {
         DecoderScript::new(move |out, this| {
-            self.0(out, &Arc::new(Decoding { received: change(&this.received), ..Decoding::clone(this) }))
+            (self.tell)(out, &Arc::new(Decoding { received: change(&this.received), ..Decoding::clone(this) }))
         })
     }
 }

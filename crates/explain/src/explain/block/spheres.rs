@@ -1,6 +1,8 @@
 //! A received word between two codewords and their spheres.
 
+use crate::scene::figure::{Canvas, Circle, Figure, Outline, Paint, Size, Symbol, snapped};
 use itertools::Itertools;
+use std::sync::Arc;
 
 use super::Decoding;
 use crate::algebra::{Element, weight};
@@ -8,7 +10,7 @@ use crate::codes::{BlockCode, Received, limits};
 use crate::engine::weights::quick_distance;
 use crate::engine::{Codewords, Correction, Failure};
 use crate::model::Block;
-use crate::scene::{Cell, Pane, Sketch, Tone};
+use crate::scene::{Cell, Pane, Tone};
 use crate::text::{Math, Text};
 
 /// A codeword, with its label in the picture.
@@ -110,15 +112,21 @@ impl Spheres {
         [self.received.distance(first), self.received.distance(second), apart]
     }
 
-    /// The triangle of the word and the two centres is drawn to scale.
-    pub fn pane(&self, block: &Block) -> Option<Pane> {
-        const SIZE: (usize, usize) = (32, 11);
-        /// The share of the height that is left above the legend.
-        const DRAWN: f64 = 0.8;
+    pub fn pane(self, block: &Block) -> Option<Pane> {
         if self.distance == 0 || self.is_lost && !self.is_outside {
             return None;
         }
         let (t, sides) = (self.radius(), self.sides(block));
+        let figure = Figure::new(Size::new(32, 11).keeping_shape(), Arc::new(self), move |this, canvas| {
+            this.draw(canvas, sides)
+        });
+        Some(figure.titled(text!("Spheres of radius {t}")))
+    }
+
+    /// The triangle of the word and the two centres is drawn to scale.
+    fn draw(&self, canvas: &mut Canvas, sides: [usize; 3]) {
+        let (mut area, t) = (canvas.area(), self.radius());
+        let legend = area.take_bottom(1);
         let beyond = t + 1 + t / 3;
         let [a, b, apart] = if self.is_lost { [beyond, beyond, self.distance] } else { sides }.map(|side| side as f64);
         let x = (a * a - b * b + apart * apart) / (2.0 * apart);
@@ -126,30 +134,34 @@ impl Spheres {
         // A little wider than t, so that a word at just that distance lies inside.
         let radius = t as f64 + 0.4;
         let (left, right, top) = (x.min(-radius), x.max(apart + radius), y.max(radius));
-        // A row is as tall as two columns are wide.
-        let aspect = 2.0 * (SIZE.1 - 1) as f64 / (SIZE.0 - 1) as f64;
-        let across = (1.0 / (right - left)).min(DRAWN * aspect / (top + radius));
-        let down = across / aspect;
+        let unit = ((area.width() - 1.0) / (right - left)).min(2.0 * (area.height() - 1.0) / (top + radius));
+        let (across, down) = area.centre();
         let place = |x: f64, y: f64| {
-            (0.5 + (x - (left + right) / 2.0) * across, DRAWN / 2.0 + ((top - radius) / 2.0 - y) * down)
+            snapped((across + (x - left.midpoint(right)) * unit, down + ((top - radius) / 2.0 - y) * unit / 2.0))
         };
-        let mut sketch = Sketch { keeps_shape: true, ..Sketch::new(SIZE.0, SIZE.1) };
         for ((centre, at), side) in self.centres.iter().zip([0.0, apart]).zip(sides) {
             let tone = if !self.is_lost && side <= t { Tone::Good } else { Tone::Plain };
-            let middle = place(at, 0.0);
-            sketch.ring(middle, (radius * across, radius * down), tone);
-            sketch.line([place(x, y), middle], Tone::Faint);
-            sketch.label(middle, Cell::text("●").tone(tone));
-            sketch.label((middle.0, middle.1 + 0.1), Cell::text(centre.label.clone()).tone(tone));
+            let sphere = Circle { centre: place(at, 0.0), radius: radius * unit };
+            if area.rows() > 10 {
+                canvas.disc(sphere, Paint::Tint(if tone == Tone::Good { tone } else { Tone::Faint }));
+            }
+            canvas.line(sphere.outline(), tone);
+            canvas.line([place(x, y), sphere.centre], Tone::Plain);
+            canvas.marker(sphere.centre, Symbol::Disc, tone);
+            canvas.tag((sphere.centre.0, sphere.centre.1 + 1.0), Cell::text(centre.label.clone()).tone(tone));
         }
-        sketch.label(place(x, y), Cell::text("$r$").tone(Tone::Marked));
+        canvas.node(
+            place(x, y),
+            Cell::text("$r$").tone(Tone::Active),
+            Outline::None,
+            (if area.rows() > 10 { 3 } else { 1 }, 1),
+        );
         let from = |i: usize| text!("{} from {}", sides[i], self.centres[i].label);
-        let legend: Text = match self.is_lost {
+        let words: Text = match self.is_lost {
             true => text!("$r$ is over {t} from all codewords"),
             false => text!("$r$ is {}, {}", from(0), from(1)),
         };
-        sketch.label((0.5, 1.0), Cell::text(legend));
-        Some(sketch.titled(text!("Spheres of radius {t}")))
+        canvas.label(legend.centre(), Cell::text(words));
     }
 }
 

@@ -53,7 +53,7 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
     let (weights, ties) = (cosets.clone(), cosets.clone());
     let narration = Narration::with_context(Stage::Array, array, |array, now| array.coset(now.index))
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
-        .event("tie", move |&row, _| ties.leader(row).tied)
+        .landmark("tie", move |&row| ties.leader(row).tied)
         .ordered(|row, _, key, index| match index {
             Index::At(_) if key == CANDIDATE.key => Some(true),
             Index::At(made) | Index::Pair(made, _) if key == LEADER.key || key == ENTRY.key => Some(row >= made),
@@ -66,8 +66,7 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
         let codeword = this.words.codeword.fact(this.block.word(&array.codeword(column))).by(array.top(column));
         let error = this.words.error.fact(this.block.word(&error)).by(array.leader(row));
         Scene::new("Find the word in the array")
-            .pane(array.pane(cosets.len(), (row, column), true))
-            .extra(this.corrected_pane(&correction, true))
+            .extra(this.corrected_pane(&correction, true)).pane(array.pane(cosets.len(), (row, column), true))
             .facts([codeword, error].map(|fact| fact.from([this.words.received])))
             .why(text!(
                 "The word {} stands in row {row} and column {column}, counting from 0. It is the codeword at the top of its \
@@ -76,6 +75,7 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
             ))
             .line(2)
     })?;
+    out.keep_picture(|| array.pane(cosets.len(), (row, column), true));
     out.answer(Quantity::Syndrome, this.block.plain().of_word(array.syndrome(this.received.symbols())));
     Ok(Found { doubt: doubt(weight, tied, cosets.radius()), ..correction.into() })
 }
@@ -128,8 +128,9 @@ impl StandardArray {
                 _ => ENTRY.pair(row, column),
             };
             let tone = match (row, column) {
+                _ if !is_found && row == focus.0 => Tone::Active,
                 _ if !is_found => Tone::Plain,
-                place if place == focus => Tone::Marked,
+                place if place == focus => Tone::Active,
                 place if place == (0, focus.1) => Tone::Good,
                 place if place == (focus.0, 0) => Tone::Bad,
                 _ if row == focus.0 || column == focus.1 => Tone::Plain,

@@ -15,6 +15,8 @@ use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 const CHECK: Name = Name::of("H");
 const SYNDROME: Name = Name::of("s");
 pub(super) const LEADER: Name = Name::of("leader");
+/// A leader, under the letter of an error.
+const PATTERN: Name = Name::shown_as(LEADER.key, "e");
 const COSET: Name = Name::of("coset");
 
 static METHOD: Method = Method {
@@ -34,6 +36,10 @@ pub fn prepare(block: &Block, is_bounded: bool) -> Prepared {
     Ok(DecoderScript::new(move |out, this| {
         let table = table.get_or_init(|| Arc::new(CosetTable::new(&this.block.code).expect("the size was checked")));
         tell(out, this, table, SyndromeDecoder::new(table, &this.received)?.bounded(is_bounded))
+    })
+    .with_opening(|this| {
+        let h = (this.block.code.n() == 7 && this.has_word()).then(|| this.block.code.parity_check().ok()).flatten()?;
+        Some(Circles::of(&this.block, &h)?.pane((this.words.received, this.received.symbols()), 0, None))
     })
     .with_reason(&[Stage::Syndrome, Stage::Table], nearness::cosets))
 }
@@ -153,12 +159,14 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
             .line(2)
     })?;
     let correction = result?;
+    let corrected = || {
+        let (circles, word) = Circles::of(&this.block, &table.parity_check).zip(correction.codeword.as_deref())?;
+        Some(circles.pane((this.words.codeword, word), syndrome.len(), None))
+    };
     out.show(Stage::Codeword, || {
-        let corrected = Circles::of(&this.block, &table.parity_check).zip(correction.codeword.as_deref());
-        let corrected =
-            corrected.map(|(circles, word)| circles.pane((this.words.codeword, word), syndrome.len(), None));
-        this.subtraction(&correction).aside(corrected).pane(leaders_pane(this, table, table.len(), row)).line(2)
+        this.subtraction(&correction).aside(corrected()).pane(leaders_pane(this, table, table.len(), row)).line(2)
     })?;
+    out.keep_picture(corrected);
     Ok(Found { doubt: doubt(weight, tied, table.radius()), ..correction.into() })
 }
 
@@ -222,9 +230,12 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
                  first found is kept."
             ),
         };
+        let circles = Circles::of(&d.block, &cosets.parity_check);
+        let pattern = circles.map(|circles| circles.pane((PATTERN.at(row), &error), 3, None).revealing());
         Scene::new(text!("Coset {row}"))
-            .pane(leaders_pane(d, &cosets, row + 1, row))
+            .illustrated(pattern)
             .extra(check_pane(d, &cosets, &[]))
+            .pane(leaders_pane(d, &cosets, row + 1, row))
             .facts([leader, coset])
             .why(why)
             .line(1)
@@ -232,7 +243,7 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
     let ties = table.clone();
     let narration = narration
         .grouped(move |_, &row| weights.weight(row).unwrap_or(0))
-        .event("tie", move |&row, _| ties.leader(row).tied)
+        .landmark("tie", move |&row| ties.leader(row).tied)
         .numbering(&["leader", "coset"])
         .without_history();
     out.narrate(0..table.len(), narration)

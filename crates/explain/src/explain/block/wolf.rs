@@ -1,5 +1,6 @@
 //! Viterbi's algorithm on a block code's syndrome trellis.
 
+use crate::scene::diagrams::{Edge, Node, TrellisDiagram};
 use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
@@ -10,9 +11,7 @@ use crate::algebra::Element;
 use crate::engine::weights::quick_distance;
 use crate::engine::{Decode, Survivor, SyndromeTrellis, Wolf};
 use crate::model::Block;
-use crate::scene::{
-    Body, Cell, Edge, Expr, Index, Method, Name, Node, Op, Pane, Quantity, Scene, Table, Tone, TrellisDiagram, Value,
-};
+use crate::scene::{Cell, Expr, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Argument, Moment, Narration, Recorder, Stage, comes_to, equal};
 
@@ -111,7 +110,13 @@ impl WolfDecoding {
     }
 
     fn route(&self, links: &[Survivor]) -> Vec<(usize, Edge)> {
-        let strand = |link: &Survivor| Edge { from: link.from, to: link.state, tone: Tone::Good, label: String::new() };
+        let strand = |link: &Survivor| Edge {
+            from: link.from,
+            to: link.state,
+            tone: Tone::Good,
+            label: String::new(),
+            is_dashed: !link.symbol.is_zero(),
+        };
         links.iter().map(|link| (link.time - 1, strand(link))).collect()
     }
 
@@ -125,24 +130,24 @@ impl WolfDecoding {
                 Node {
                     cell: METRIC.pair(time, state as usize).cell(self.cost(metric)),
                     from,
-                    cost: (metric.min(1e9) * 1e3) as u64,
+                    cost: Some(metric.min(1e9)),
+                    below: None,
                 }
             } else {
-                Node { cell: Cell::text("○"), from: None, cost: 0 }
+                Node { cell: Cell::text("○"), ..Node::default() }
             });
         }
         column
     }
 
-    /// Every branch of a step, with those of the symbol 0 faint.
-    fn branches(&self, step: usize) -> Vec<Edge> {
+    /// Every branch of a step, with those of the symbol 0 solid.
+    fn branches(&self, step: usize, tone: Tone) -> Vec<Edge> {
         const MOST_STATES: usize = 64;
         let trellis = &self.wolf.trellis;
         let into = |&to: &u32| {
             let live =
                 trellis.sources(step + 1, to).filter(|(_, from)| trellis.nodes[step].binary_search(from).is_ok());
-            let tone = |symbol: Element| if symbol.is_zero() { Tone::Faint } else { Tone::Marked };
-            live.map(move |(symbol, from)| Edge { from, to, tone: tone(symbol), label: String::new() })
+            live.map(move |(symbol, from)| Edge { from, to, tone, label: String::new(), is_dashed: !symbol.is_zero() })
         };
         trellis.nodes[step + 1].iter().take(MOST_STATES).flat_map(into).collect()
     }
@@ -174,9 +179,9 @@ impl WolfDecoding {
             state_name: Arc::new(move |state| names.state(state).to_string()),
             focus,
             columns: Arc::new(move |times: RangeInclusive<usize>| times.map(|time| nodes.nodes(time, known)).collect()),
-            strands: Arc::new(move |step| match is_bare {
-                true => branches.branches(step),
-                false => lines.iter().filter(|line| line.0 == step).map(|line| line.1.clone()).collect(),
+            skeleton: Arc::new(move |step| branches.branches(step, if is_bare { Tone::Plain } else { Tone::Faint })),
+            strands: Arc::new(move |step| {
+                lines.iter().filter(|line| line.0 == step).map(|line| line.1.clone()).collect()
             }),
             rows: vec![
                 (if self.this.received.ratios().is_some() { "L" } else { "r" }, Arc::new(arrived)),
@@ -184,15 +189,15 @@ impl WolfDecoding {
             ],
             sample: sample.unwrap_or_default(),
             merge: None,
-            looks_ahead: is_bare,
+            runs_backwards: decided > 0,
         };
-        Body::Trellis(diagram).titled("Syndrome trellis")
+        diagram.titled("Syndrome trellis").detailed("solid for the symbol 0")
     }
 
     fn checks(&self, step: usize) -> Pane {
         let (h, plain, base) = (self.wolf.trellis.checks.clone(), self.this.block.plain(), self.this.block.layout.base);
         let (size, sample) = ((h.height(), h.width()), plain.widest());
-        let entry = move |i, j| Cell::from(plain.of(h[(i, j)])).tone_if(j == step, Tone::Marked);
+        let entry = move |i, j| Cell::from(plain.of(h[(i, j)])).tone_if(j == step, Tone::Active);
         let grid = Table::grid(size, sample, move |j| text!("$h_{}$", j + base), |_| Text::default(), entry);
         grid.scrolled_to(step).titled("The columns of $H$")
     }
@@ -219,7 +224,16 @@ impl WolfDecoding {
         };
         let strand = |way: &Survivor| {
             let tone = if way.symbol == best.symbol { Tone::Good } else { Tone::Bad };
-            (time - 1, Edge { from: way.from, to: state, tone, label: self.symbol(way.symbol).to_string() })
+            (
+                time - 1,
+                Edge {
+                    from: way.from,
+                    to: state,
+                    tone,
+                    label: self.symbol(way.symbol).to_string(),
+                    is_dashed: !way.symbol.is_zero(),
+                },
+            )
         };
         let (symbol, from) = (self.symbol(best.symbol), self.state(best.from));
         let choice = match rivals.len() {

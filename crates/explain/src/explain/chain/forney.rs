@@ -46,7 +46,7 @@ fn branch(forney: ConvolutionalInterleaver, frame: &Bits, index: usize) -> Scene
     let (bytes, a) = (frame.filled(), units.alphabet.clone());
     let cell = move |i: usize| match i % branches {
         later if later > index => Cell::pending(),
-        own => GATHERED.at(i).cell(a.of(Element(bytes[i].into()))).tone_if(own == index, Tone::Marked),
+        own => GATHERED.at(i).cell(a.of(Element(bytes[i].into()))).tone_if(own == index, Tone::Active),
     };
     let strip = units.strip(frame.len()).row(GATHERED.symbol(), units.alphabet.widest(), cell).focused(index);
     let working = number("branch", index) * number("cells", cells) * number("branches", branches);

@@ -140,7 +140,7 @@ pub fn spelled(bits: &Bits) -> String {
 
 fn list(layers: &[(Layer, Text)], in_hand: Option<Layer>, title: &'static str) -> Pane {
     let row = |(layer, text): &(Layer, Text)| {
-        Cell::text(text.clone()).tone_if(Some(*layer) == in_hand, Tone::Marked).labelled(layer.name())
+        Cell::text(text.clone()).tone_if(Some(*layer) == in_hand, Tone::Active).labelled(layer.name())
     };
     Table::list(layers.iter().map(row).collect()).titled(title)
 }

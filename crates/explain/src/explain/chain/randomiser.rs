@@ -1,5 +1,6 @@
 //! A randomiser's register, and its sequence being taken off.
 
+use crate::scene::diagrams::{Circuit, Register, TapLine, Wiring};
 use std::sync::Arc;
 
 use super::{Layer, METHOD, Units, spelled};
@@ -7,7 +8,7 @@ use crate::algebra::{Element, Field, Poly};
 use crate::codes::Bits;
 use crate::codes::randomiser::Randomiser;
 use crate::notation::Alphabet;
-use crate::scene::{Body, Cell, Circuit, Name, Op, Pane, Register, Scene, TapLine, Tone, Wiring};
+use crate::scene::{Cell, Name, Op, Pane, Scene, Tone};
 use crate::text::{Math, Text};
 use crate::timeline::{Argument, Cancellable, Child, Narration, Recorder, Stage, both, equal};
 
@@ -90,7 +91,7 @@ fn register(randomiser: Randomiser, ticks: usize) -> Pane {
         wiring: Wiring::Tapped(lines),
         window: None,
     };
-    Body::Circuit(Circuit { registers: vec![register] }).titled(text!("The register of ${}$", polynomial(randomiser)))
+    Circuit { registers: vec![register] }.titled(text!("The register of ${}$", polynomial(randomiser)))
 }
 
 fn tick(randomiser: Randomiser, ticks: usize) -> Scene {

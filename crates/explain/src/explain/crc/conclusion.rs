@@ -26,7 +26,9 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellabl
         if fact.name != OWN || !job.is_on_paper() {
             rows.push(Cell::text(code.shown(value)).named(fact.name).labelled(fact.name.symbol()));
         }
-        out.show(Stage::Result, || Scene::new(title).pane(result(&rows)).fact(fact.clone()).why(why).line(4))
+        out.show(Stage::Result, || {
+            Scene::new(title).illustrated(paper::finished(job)).pane(result(&rows)).fact(fact.clone()).why(why).line(4)
+        })
     };
     let agreed = match job.is_on_paper() {
         true => "A tick does one column of the long division, and a look-up does eight ticks, so all ways agree.",
@@ -95,7 +97,7 @@ fn send(out: &mut Recorder, job: &CrcJob, fact: Fact, value: u128) -> Cancellabl
             scene = scene.pane(end).facts(whole);
         }
         let why = text!("The CRC is sent with the message{place}. The receiver does the same division to check it.");
-        scene.pane(job.code.pane()).why(why).tone(Tone::Good).line(4)
+        scene.illustrated(paper::finished(job)).pane(job.code.pane()).why(why).tone(Tone::Good).line(4)
     })?;
     out.answer(Quantity::Crc, fact.value);
     if let Some(frame) = frame {
@@ -152,6 +154,7 @@ fn judge(
         let (this, sent, frame) = (job.clone(), arrived.sent.clone().unwrap_or_default(), arrived.frame.clone());
         Scene::new(title)
             .pane(job.strip(RECEIVED, &arrived.frame).titled(PaneId::Received.with_title("Received")))
+            .illustrated(paper::finished(job))
             .pane(result(&rows))
             .facts([fact.clone(), remainder.clone()])
             .truth(arrived.sent.is_some(), move || {

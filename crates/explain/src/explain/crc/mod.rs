@@ -185,6 +185,7 @@ impl CrcJob {
         let whole = (word.len() <= MOST_ON_PAPER).then(|| name.fact(self.code.word(word)).quiet());
         Scene::new("The problem")
             .pane(self.strip(name, word).titled(title))
+            .illustrated(paper::blank(self))
             .pane(self.code.pane())
             .facts(whole)
             .why(why)

@@ -27,11 +27,11 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
     let whole = dividend(crc, &job.message, job.tail());
     let padded = dividend(crc.with_constants(0, 0), &job.message, job.tail());
     if crc.reflects(&job.message) && job.has_table() {
-        out.show(Stage::Dividend, || reflection(job, &padded.start(job.message.len())))?;
+        out.show(Stage::Dividend, || reflection(job, &padded.start(job.message.len())).illustrated(blank(job)))?;
     }
-    out.show(Stage::Dividend, || padding(job, &padded))?;
+    out.show(Stage::Dividend, || padding(job, &padded).illustrated(blank(job)))?;
     if crc.init != 0 {
-        out.show(Stage::Dividend, || preset(job, &padded, &whole))?;
+        out.show(Stage::Dividend, || preset(job, &padded, &whole).illustrated(blank(job)))?;
     }
     let shown = whole.clone();
     let (done, steps) = out.collect(
@@ -50,6 +50,17 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
             ))
             .line(1)
     })
+}
+
+/// The division before its first line, if the message is short enough for paper.
+pub fn blank(job: &CrcJob) -> Option<Pane> {
+    job.is_on_paper().then(|| division(job, &dividend(job.crc(), &job.message, job.tail()), []))
+}
+
+/// The same after its last line.
+pub fn finished(job: &CrcJob) -> Option<Pane> {
+    let whole = job.is_on_paper().then(|| dividend(job.crc(), &job.message, job.tail()))?;
+    Some(division(job, &whole, &Vec::from_iter(CrcDivision::new(job.crc(), &whole))))
 }
 
 fn word(word: &Bits) -> Value {

@@ -1,11 +1,12 @@
 //! The register, which takes a bit at each tick.
 
+use crate::scene::diagrams::{Circuit, Register, Wiring};
 use std::sync::Arc;
 
 use super::bit;
 use crate::engine::crc::CrcRegister;
 use crate::model::CrcJob;
-use crate::scene::{self, Body, Cell, Circuit, Expr, Name, Pane, Scene, Strip, Tone, Wiring};
+use crate::scene::{Cell, Expr, Name, Pane, Scene, Strip, Tone};
 use crate::text::{Math, Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
@@ -18,6 +19,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
         Scene::new("The same division, by a register")
             .pane(circuit(job, 0, crc.init, None))
             .pane(input(job, 0))
+            .extra(history(job, 0))
             .fact(CONTENTS.sub(0).fact(job.code.bits(crc.init)).note(if crc.init == 0 { "empty" } else { "init" }))
             .why(
                 "The cells hold a remainder, with its highest power at the right, and there is an adder for each term \
@@ -33,7 +35,7 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>) -> Cancellable<()> {
 /// `fed` is the bit that entered, and the feedback that it made.
 fn circuit(job: &CrcJob, ticks: usize, contents: u128, fed: Option<(bool, bool)>) -> Pane {
     let (g, r) = (job.crc().generator, job.crc().width());
-    let register = scene::Register {
+    let register = Register {
         length: r,
         cell: Arc::new(move |i| CONTENTS.sub(ticks).cell(bit(contents >> i & 1 == 1))),
         sample: Math::number(1),
@@ -45,16 +47,33 @@ fn circuit(job: &CrcJob, ticks: usize, contents: u128, fed: Option<(bool, bool)>
         },
         window: None,
     };
-    Body::Circuit(Circuit { registers: vec![register] }).titled("The register").detailed(counted(r, "cell"))
+    Circuit { registers: vec![register] }.titled("The register").detailed(counted(r, "cell"))
 }
 
 fn input(job: &CrcJob, ticks: usize) -> Pane {
     let (crc, message) = (job.crc(), job.message.clone());
     let cell = move |i: usize| {
-        Cell::from(bit(crc.entering(&message, i))).tone_if(i < ticks, Tone::Faint).tone_if(i + 1 == ticks, Tone::Marked)
+        Cell::from(bit(crc.entering(&message, i))).tone_if(i < ticks, Tone::Faint).tone_if(i + 1 == ticks, Tone::Active)
     };
     let strip = Strip::new("tick", 1, job.message.len()).row("$b$", "1", cell);
     strip.focused(ticks.saturating_sub(1)).titled("The bits, as they enter")
+}
+
+/// A column for each tick so far and a row for each cell, in which the bits are seen to move along.
+fn history(job: &CrcJob, ticks: usize) -> Option<Pane> {
+    const MAX_CELLS: usize = 8;
+    let cells = Some(job.crc().width()).filter(|&cells| cells <= MAX_CELLS)?;
+    let mut register = CrcRegister::new(job.crc(), &job.message, 1, usize::MAX);
+    let contents: Arc<[u128]> = std::iter::from_fn(|| register.next().map(|_| register.contents)).take(ticks).collect();
+    let add_row = |strip: Strip, cell: usize| {
+        strip.row_with(text!("$x^{cell}$"), "1", &contents, move |contents, tick| {
+            contents
+                .get(tick)
+                .map_or_else(Cell::pending, |held| CONTENTS.sub(tick + 1).cell(bit(held >> cell & 1 == 1)))
+        })
+    };
+    let strip = (0..cells).fold(Strip::new("tick", 1, job.message.len()), add_row);
+    Some(strip.focused(ticks.saturating_sub(1)).titled("The cells after each tick"))
 }
 
 fn tick(job: &CrcJob, now: &Moment<CrcRegister>) -> Scene {
@@ -75,6 +94,7 @@ fn tick(job: &CrcJob, now: &Moment<CrcRegister>) -> Scene {
     Scene::new(text!("Tick {ticks}"))
         .pane(circuit(job, ticks, now.after.contents, Some((entering, is_fed))))
         .pane(input(job, ticks))
+        .extra(history(job, ticks))
         .facts([feedback, contents.from([CONTENTS.sub(ticks - 1), FEEDBACK.sub(ticks)])])
         .why(Text::from(why) + " $R$ is written from its highest power.")
         .line(2)

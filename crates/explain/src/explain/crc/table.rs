@@ -83,7 +83,7 @@ pub fn entries(crc: Crc, is_mirrored: bool, in_hand: Option<(usize, Name)>) -> P
         let value = if is_mirrored { reflected(crc.entry((j as u8).reverse_bits()), r) } else { crc.entry(j as u8) };
         let cell = Cell::text(hex(value, r)[2..].to_owned());
         match in_hand {
-            Some((index, name)) if index == j => cell.named(name).tone(Tone::Marked),
+            Some((index, name)) if index == j => cell.named(name).tone(Tone::Active),
             _ => cell,
         }
     };

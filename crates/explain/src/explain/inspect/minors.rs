@@ -69,7 +69,7 @@ fn minor_scene(g: &[Vec<Poly>], found: &Past<Minor>) -> Scene {
     let why = "A minor is the determinant of $k$ columns. Adding one row to another leaves the minors as they are, so \
                they speak of the code more than of the encoder.";
     Scene::new(text!("The minor of {noun} {}", listed(numbers)))
-        .pane(matrix_pane(g, move |_, j| columns.contains(&j).then(|| Cell::default().tone(Tone::Marked))))
+        .pane(matrix_pane(g, move |_, j| columns.contains(&j).then(|| Cell::default().tone(Tone::Active))))
         .pane(minors_pane(g, found).growing_to(g[0].len()).titled("Minors"))
         .fact(MINOR.sub(found.len()).fact(a.of_poly(&minor)).by(working))
         .why(why)

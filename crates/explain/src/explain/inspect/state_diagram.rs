@@ -1,15 +1,16 @@
 //! A convolutional encoder's state diagram, and the search in it for the free distance.
 
+use crate::scene::diagrams::StateGraph;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::codes::{Branch, Convolutional};
+use crate::codes::{Branch, Convolutional, Framing, Termination};
 use crate::engine::free_distance::{FreeDistance, Settled};
 use crate::explain::trellis::encode::path_diagram;
 use crate::explain::trellis::{bit_string, bits, state_name, strand};
 use crate::notation::Alphabet;
-use crate::scene::{Body, Cell, Expr, Graph, Method, Name, Op, Pane, Scene, Table, Tone};
+use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Scene, Table, Tone};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const WEIGHT: Name = Name::of("W");
@@ -29,15 +30,17 @@ fn label(code: &Convolutional, branch: &Branch) -> String {
     format!("{}/{}", bit_string(branch.input, code.k()), bit_string(branch.output, code.n()))
 }
 
-/// The diagram, with the branches in hand picked out, if it is small enough to draw.
-pub fn diagram(code: &Convolutional, path: &[Branch]) -> Option<Pane> {
+/// The diagram, with some branches picked out in their tones, if it is small enough to draw.
+pub fn diagram(code: &Convolutional, picked: &[(Branch, Tone)]) -> Option<Pane> {
     let states = 0..code.states() as u32;
     let edge = |branch: &Branch| {
-        strand(*branch, if path.contains(branch) { Tone::Marked } else { Tone::Faint }, label(code, branch))
+        let tone = picked.iter().find(|(own, _)| own == branch).map(|&(_, tone)| tone);
+        strand(*branch, tone.unwrap_or(if picked.is_empty() { Tone::Plain } else { Tone::Faint }), label(code, branch))
     };
     (code.states() << code.k() <= MOST_BRANCHES_DRAWN && code.k() == 1).then(|| {
         let nodes = states.clone().map(|state| Cell::text(state_name(code, state)).named(WEIGHT.sub(state))).collect();
-        Body::Graph(Graph { nodes, edges: states.flat_map(|state| code.leaving(state)).map(edge).collect() })
+        StateGraph { nodes, edges: states.flat_map(|state| code.leaving(state)).map(edge).collect() }
+            .figure()
             .titled("State diagram")
             .detailed("input/output")
     })
@@ -88,7 +91,10 @@ pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static 
              differ in at least {distance} bits.{remark}"
         );
         Scene::new("The free distance")
-            .pane(Body::Trellis(path_diagram(code, path.len(), 0, path.clone(), 0)).titled("The lightest path"))
+            .pane(
+                path_diagram(&Framing::new(code.clone(), Termination::Truncated), path.len(), 0, path.clone())
+                    .titled("The lightest path"),
+            )
             .fact(fact)
             .why(why)
             .line(2)
@@ -137,9 +143,10 @@ fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
              paths."
         }
     };
+    let route = now.after.path_to(branch.to).into_iter().map(|branch| (branch, Tone::Active)).collect_vec();
     let table = table.focused(branch.to as usize).titled("Lightest paths");
     Scene::new(text!("Settle state {}", state_name(code, branch.to)))
-        .panes_across([table].into_iter().chain(diagram(code, &now.after.path_to(branch.to))))
+        .panes_across([table].into_iter().chain(diagram(code, &route)))
         .fact(fact)
         .why(why)
         .line(if branch.to == 0 { 2 } else { 1 })

@@ -1,6 +1,8 @@
 //! Belief propagation: a small code message by message, and a large one by iterations that can be stepped into.
 
-use std::sync::{Arc, OnceLock};
+use super::figure::GraphView;
+use crate::scene::diagrams::{BeliefMap, BeliefRow};
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -11,10 +13,10 @@ use crate::algebra::Element;
 use crate::codes::limits;
 use crate::engine::{CheckRule, Correction, Decode, Passing, Propagation, Round, Schedule, finished};
 use crate::explain::block::soft::RATIO;
-use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, Prepared};
+use crate::explain::block::{Attempt, Decoding, Found, Prepared};
 use crate::model::Block;
-use crate::scene::{BeliefBar, BeliefMap, Fact, Index, Method, Name, Pane, Quantity, Scene, Tone, Value};
-use crate::text::counted;
+use crate::scene::{Fact, Index, Method, Name, Pane, Quantity, Scene, Tone, Value};
+use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, Step};
 
 const COUNT: Name = Name::of("count");
@@ -42,7 +44,7 @@ static MIN_SUM: Method = method(
 pub fn prepare(block: &Block, passing: Passing) -> Prepared {
     let code = GraphCode::of(block)?;
     limits::MESSAGES.check(code.graph.edges().saturating_mul(passing.iterations))?;
-    Ok(DecoderScript::new(move |out, this| tell(out, this, &code, passing)))
+    Ok(code.script(move |out, this, code| tell(out, this, code, passing)))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing: Passing) -> Attempt {
@@ -60,14 +62,14 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing
     let posteriors = Value::list(code.block.layout.arrange(&last.beliefs));
     out.answer(Quantity::Iterations, last.number);
     out.answer(Quantity::Posteriors, posteriors);
-    let correction = end.finish()?;
+    let (correction, picture) = (end.finish()?, out.picture());
     if !this.has_word() {
-        out.show(Stage::Codeword, || error_found(this, &correction))?;
+        out.show(Stage::Codeword, || error_found(this, &correction).illustrated(picture))?;
         let doubt = "Belief propagation stops at the first error that has this syndrome. In a long code that is nearly \
                      always the true error, but it need not be the likeliest.";
         return Ok(Found { doubt: Some(doubt.into()), ..correction.into() });
     }
-    out.show(Stage::Codeword, || accepted(this, &correction, vec![Quantity::Posteriors.fact()]).line(3))?;
+    out.show(Stage::Codeword, || accepted(this, &correction, vec![Quantity::Posteriors.fact()], picture).line(3))?;
     let doubt = "Belief propagation stops at the first codeword that it meets. In a long code that is nearly always the \
                  one that was sent, but it need not be the likeliest.";
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
@@ -97,8 +99,11 @@ fn finished_and_told(
     for stage in [Stage::Messages, Stage::Iterations, Stage::Beliefs] {
         out.reason(stage, &exchange, reasons::rules);
     }
-    out.show(Stage::Graph, || opening(&exchange, &first))?;
-    let end = if code.is_small() {
+    let progress = (!code.is_small()).then(|| Arc::new(Progress::of(code, &start, sent)));
+    out.show(Stage::Graph, || opening(&exchange, &first, progress.as_deref()))?;
+    let end = if let Some(progress) = &progress {
+        by_iterations(out, &exchange, start, progress.clone(), method)?
+    } else {
         // In flooding, the first messages to the checks are all the channel's own ratios, and need no step each.
         let floods = passing.schedule == Schedule::Flooding;
         let skipped = if floods { code.graph.edges() } else { 0 };
@@ -109,17 +114,34 @@ fn finished_and_told(
             out.narrate(turns(first, start.clone(), skipped, exchange.update_order.moves.len()), exchange.narration())?;
         }
         finished(start)
-    } else {
-        by_iterations(out, &exchange, start, sent, method)?
     };
-    out.show(Stage::Beliefs, || closing(&exchange, end.round()))?;
+    out.show(Stage::Beliefs, || closing(&exchange, end.round(), progress.as_deref()))?;
+    out.keep_picture(|| match &progress {
+        Some(progress) => progress.belief_map(code, end.round().number),
+        None => exchange.settled(end.round()).picture(),
+    });
     if let Some(scene) = cycle::against_exact(&exchange, end.round()) {
         out.show(Stage::Beliefs, || scene)?;
     }
     Ok(end)
 }
 
-fn opening(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
+/// The scene at the end of an iteration: the graph of a small code, or the progress of a large one.
+fn overview(
+    exchange: &Arc<MessagePassing>,
+    view: GraphView,
+    title: Text,
+    round: &Round,
+    run: Option<&Progress>,
+) -> Scene {
+    let Some(run) = run else { return view.scene(title) };
+    let (code, counts) = (&exchange.code, &run.failed_checks);
+    let failures = matrix::progress(counts[..=round.number].to_vec(), code.graph.checks(), counts.len());
+    let scene = Scene::new(title).pane(run.belief_map(code, round.number));
+    scene.pane(failures).beside(view.picture().optional()).extra(view.strip())
+}
+
+fn opening(exchange: &Arc<MessagePassing>, round: &Round, run: Option<&Progress>) -> Scene {
     let code = &exchange.code;
     let graph = if exchange.syndrome.is_some() {
         text!(
@@ -135,8 +157,9 @@ fn opening(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
         0 => text!("The signs satisfy every check, so no message is needed."),
         failed => text!("The signs fail {}, so bits and checks must compare notes.", counted(failed, "check")),
     };
-    let scene = exchange.settled(round).titled("The graph of $H$").scene("The bits and their checks");
-    let scene = if code.is_small() { scene.extra(code.matrix((None, None), &[])) } else { scene };
+    let view = exchange.settled(round).titled("The graph of $H$");
+    let scene = overview(exchange, view, "The bits and their checks".into(), round, run);
+    let scene = if code.is_small() { scene.beside(code.matrix((None, None), &[]).optional()) } else { scene };
     let priors =
         exchange.syndrome.is_some().then(|| RATIO.fact(Value::list(code.block.layout.arrange(&round.beliefs))).quiet());
     let scene = scene.facts(priors).facts((0..code.graph.checks()).filter_map(|check| exchange.syndrome_bit(check)));
@@ -152,15 +175,14 @@ fn first_messages(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
     let sent = |edge| exchange.name(TO_CHECK, 1, edge).fact(round.beliefs[exchange.code.graph.ends(edge).1]).quiet();
     let why = "No check has spoken yet, so each bit sends its own $L$ along all its edges. A message's name gives the \
                iteration, the check and the bit: $M_1[2,5]$ goes to check 2 from bit 5.";
-    let figure = exchange.settled(round).edges(edges.clone(), Tone::Marked);
+    let figure = exchange.settled(round).edges(edges.clone(), Tone::Active);
     figure.scene("Iteration 1: every bit to its checks").facts(edges.map(sent)).why(why)
 }
 
 /// What the pictures show of a whole run, from iteration 0 on.
 struct Progress {
     failed_checks: Vec<usize>,
-    beliefs: Arc<[Arc<[BeliefBar]>]>,
-    knows_errors: bool,
+    beliefs: Arc<[BeliefRow]>,
 }
 
 impl Progress {
@@ -171,26 +193,22 @@ impl Progress {
             last.failed.is_empty().then_some(last.word)
         });
         let row = |round: &Round| {
-            BeliefBar::row(round.word.len(), |place| {
+            BeliefRow::new(round.word.len(), |place| {
                 let bit = code.block.place(place);
                 (round.beliefs[bit], right.as_ref().is_some_and(|right| right[bit] != round.word[bit]))
             })
         };
         let rounds = [start.round().clone()].into_iter().chain(start.clone());
         let (failed_checks, beliefs): (_, Vec<_>) = rounds.map(|round| (round.failed.len(), row(&round))).unzip();
-        Progress { failed_checks, beliefs: beliefs.into(), knows_errors: right.is_some() }
+        Progress { failed_checks, beliefs: beliefs.into() }
     }
 
-    fn belief_map(&self, iteration: usize) -> Pane {
-        let rows = self.beliefs.clone();
-        let label = |row: usize| if row == 0 { "channel".into() } else { text!("after {row}") };
-        let map = BeliefMap {
-            rows: iteration + 1,
-            final_rows: rows.len(),
-            label: Arc::new(label),
-            row: Arc::new(move |row| rows[row].clone()),
-        };
-        map.pane(self.knows_errors)
+    fn belief_map(&self, code: &GraphCode, iteration: usize) -> Pane {
+        let (rows, bits) = (self.beliefs.clone(), code.graph.bits());
+        let label = |row: usize| if row == 0 { "channel".into() } else { text!("iteration {row}") };
+        let row = Arc::new(move |row: usize| (row <= iteration).then(|| (rows[row].clone(), bits)));
+        let (first, rows) = (code.block.layout.base, self.beliefs.len());
+        BeliefMap { bits, first, rows, current: iteration, label: Arc::new(label), row }.pane("Every bit's belief")
     }
 }
 
@@ -198,13 +216,11 @@ fn by_iterations(
     out: &mut Recorder,
     exchange: &Arc<MessagePassing>,
     start: Propagation,
-    sent: Option<Arc<[Element]>>,
+    progress: Arc<Progress>,
     method: &'static Method,
 ) -> Cancellable<Propagation> {
-    let (whole, progress) = (start.clone(), OnceLock::new());
     let narration = Narration::with_context(Stage::Iterations, exchange, move |exchange, now: Moment<Propagation>| {
-        let progress = progress.get_or_init(|| Progress::of(&exchange.code, &whole, sent.clone()));
-        iteration(exchange, now.before.round(), now.step, progress, method)
+        iteration(exchange, now.before.round(), now.step, &progress, method)
     });
     let narration = narration.event("iteration", |round, wanted| wanted.is_none_or(|wanted| wanted == round.number));
     let narration = narration.ordered(|_, round, key, index| match index {
@@ -223,8 +239,6 @@ fn iteration(
 ) -> Step {
     let code = &exchange.code;
     let changed = (0..code.graph.bits()).filter(|&bit| before.word[bit] != round.word[bit]).collect_vec();
-    let counts = &run.failed_checks;
-    let progress = matrix::progress(counts[..=round.number].to_vec(), code.graph.checks(), counts.len());
     let beliefs = BELIEF.sub(round.number).fact(Value::list(code.block.layout.arrange(&round.beliefs))).quiet();
     let why = text!(
         "A message goes each way along all {} edges. That changes {}, and {}. Step in to follow them one at a time.",
@@ -236,8 +250,7 @@ fn iteration(
             (old, new) => text!("the failed checks go from {old} to {new}"),
         }
     );
-    let scene =
-        exchange.settled(round).over(text!("Iteration {}", round.number), progress).extra(run.belief_map(round.number));
+    let scene = overview(exchange, exchange.settled(round), text!("Iteration {}", round.number), round, Some(run));
     let (before, round) = (before.clone(), round.clone());
     scene.facts([beliefs, exchange.failed(&round), count(&round)]).why(why).line(3).child(Child::with_context(
         "its messages",
@@ -249,7 +262,7 @@ fn iteration(
     ))
 }
 
-fn closing(exchange: &Arc<MessagePassing>, last: &Round) -> Scene {
+fn closing(exchange: &Arc<MessagePassing>, last: &Round, run: Option<&Progress>) -> Scene {
     let code = &exchange.code;
     let posteriors = Quantity::Posteriors.fact().fact(Value::list(code.block.layout.arrange(&last.beliefs)));
     let iterations = Quantity::Iterations.fact().fact(last.number);
@@ -261,5 +274,8 @@ fn closing(exchange: &Arc<MessagePassing>, last: &Round) -> Scene {
         text!("The last beliefs are the posteriors: how sure the decoder is of each bit, having heard the rest. ");
     let source = if last.number == 0 { RATIO } else { BELIEF };
     let facts = [iterations, posteriors.note(text!("the last ${}$", source.symbol()))];
-    exchange.settled(last).scene("The final beliefs").facts(facts).why(why + ending).line(2)
+    overview(exchange, exchange.settled(last), "The final beliefs".into(), last, run)
+        .facts(facts)
+        .why(why + ending)
+        .line(2)
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::GraphCode;
 use super::exchange::MessagePassing;
-use super::figure::Figure;
+use super::figure::GraphView;
 use crate::engine::girth::shortest_cycle;
 use crate::engine::propagation::exact::exact_beliefs;
 use crate::engine::{CheckRule, Round, Schedule};
@@ -29,7 +29,7 @@ impl GraphCode {
         stops + if cycle.len() > 2 * MOST_NAMED { " and on" } else { " and back" }
     }
 
-    pub(super) fn round_cycle(self: &Arc<Self>, cycle: Option<&[usize]>, tone: Tone) -> Figure {
+    pub(super) fn round_cycle(self: &Arc<Self>, cycle: Option<&[usize]>, tone: Tone) -> GraphView {
         self.figure()
             .titled(if cycle.is_some() { "The shortest cycle" } else { "A tree" })
             .edges(cycle.into_iter().flatten().copied(), tone)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::figure::Figure;
+use super::figure::GraphView;
 use super::messages::UpdateScene;
 use super::walk::{Update, UpdateOrder, UpdateStep};
 use super::{DECISIONS, FAILED, GraphCode};
@@ -68,7 +68,7 @@ impl MessagePassing {
     pub fn figure(
         self: &Arc<Self>,
         belief: impl Fn(usize) -> (f64, Option<usize>) + Clone + Send + Sync + 'static,
-    ) -> Figure {
+    ) -> GraphView {
         let (this, that, named) = (self.clone(), self.clone(), belief.clone());
         let cell = move |bit| {
             let (value, iteration) = named(bit);
@@ -84,7 +84,7 @@ impl MessagePassing {
     }
 
     /// The graph at the end of an iteration.
-    pub fn settled(self: &Arc<Self>, round: &Round) -> Figure {
+    pub fn settled(self: &Arc<Self>, round: &Round) -> GraphView {
         let (beliefs, number) = (round.beliefs.clone(), round.number);
         self.figure(move |bit| (beliefs[bit], Some(number))).failing(Some(FAILED.sub(number)), &round.failed)
     }

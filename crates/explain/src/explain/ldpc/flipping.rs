@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::figure::Figure;
+use super::figure::GraphView;
 use super::{DECISIONS, FAILED, GraphCode, accepted, matrix, reasons};
 use crate::algebra::Element;
 use crate::codes::limits;
 use crate::engine::{BitFlipping, Decode};
-use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, Prepared};
+use crate::explain::block::{Attempt, Decoding, Found, Prepared};
 use crate::model::Block;
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Tone, Value};
 use crate::text::counted;
@@ -29,7 +29,7 @@ static METHOD: Method = Method {
 pub fn prepare(block: &Block, iterations: usize) -> Prepared {
     let code = GraphCode::of(block)?;
     limits::MESSAGES.check(code.graph.edges().saturating_mul(iterations))?;
-    Ok(DecoderScript::new(move |out, this| tell(out, this, &code, iterations)))
+    Ok(code.script(move |out, this, code| tell(out, this, code, iterations)))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterations: usize) -> Attempt {
@@ -61,8 +61,9 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterati
     })?;
     out.answer(Quantity::Flips, Value::list(steps.iter().map(|step| code.bit_list(&step.bits))));
     out.answer(Quantity::Iterations, steps.len());
-    let correction = end.finish()?;
-    out.show(Stage::Codeword, || accepted(this, &correction, vec![last]))?;
+    out.keep_picture(|| figure(code, &end, Some(FAILED.sub(steps.len())), last).picture());
+    let (correction, picture) = (end.finish()?, out.picture());
+    out.show(Stage::Codeword, || accepted(this, &correction, vec![last], picture))?;
     let doubt = "Bit flipping stops at the first codeword that it meets, which need not be the nearest.";
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
 }
@@ -72,7 +73,7 @@ fn word_row(code: &Arc<GraphCode>, word: &[Element], name: Name) -> impl Fn(usiz
     move |bit| name.cell(code.block.symbols.of(word[bit]))
 }
 
-fn figure(code: &Arc<GraphCode>, state: &BitFlipping, verdict: Option<Name>, name: Name) -> Figure {
+fn figure(code: &Arc<GraphCode>, state: &BitFlipping, verdict: Option<Name>, name: Name) -> GraphView {
     let edges = state.failed().iter().flat_map(|&check| code.graph.edges_of_check(check));
     code.figure()
         .edges(edges, Tone::Bad)

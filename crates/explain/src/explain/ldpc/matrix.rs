@@ -1,5 +1,6 @@
-//! H as a table: whole, in the blocks that it was lifted from, or as the number of ones in each part.
+//! H as a table, as the shifts of the blocks that it was lifted from, or as a plot with a dot for each 1.
 
+use crate::scene::figure::{Canvas, Figure, Shape, Size};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -9,8 +10,8 @@ use crate::codes::BlockCode;
 use crate::scene::{Cell, Name, Pane, Table, Tone};
 use crate::text::Text;
 
-/// A matrix with no blocks of its own is cut into this many parts, down and across.
-const PARTS: (usize, usize) = (6, 16);
+/// Of a matrix with more ones, an even sample is plotted.
+const MAX_DOTS: usize = 1 << 15;
 
 impl GraphCode {
     /// The matrix, with a check and a bit highlighted. The failed checks are given in ascending order.
@@ -23,33 +24,55 @@ impl GraphCode {
             };
             return self.on_edges("1", one).titled("Parity checks $H$");
         }
-        let base = if let BlockCode::Ldpc(code) = &self.block.code { code.base().cloned() } else { None };
-        let (m, n) = (self.graph.checks(), self.graph.bits());
-        let parts = (m.div_ceil(PARTS.0).max(1), n.div_ceil(PARTS.1));
-        let (height, width) = base.as_ref().map_or(parts, |base| (base.lifting, base.lifting));
-        let title = match base {
-            Some(_) => text!("$H$ in blocks of {height}, each the identity shifted so far"),
-            None => text!("$H$, by the ones in each block of {height} by {width}"),
+        let subject = (self.clone(), failed.to_vec());
+        let draw =
+            move |(code, failed): &(Arc<GraphCode>, Vec<usize>), canvas: &mut Canvas| code.plot(canvas, focus, failed);
+        let pane = Figure::new(Size::new(60, 8).at_least(4), subject, draw)
+            .without_values()
+            .titled("$H$, with a dot for each 1");
+        pane.detailed(if failed.is_empty() { "" } else { "! marks failed checks" })
+    }
+
+    fn plot(&self, canvas: &mut Canvas, (check, bit): (Option<usize>, Option<usize>), failed: &[usize]) {
+        let (graph, mut area) = (&self.graph, canvas.area());
+        let margin = area.take_right(2).right - 0.5;
+        let x = |bit: usize| area.left + area.width() * (self.block.place(bit) as f64 + 0.5) / graph.bits() as f64;
+        let y = |check: usize| area.top + area.height() * (check as f64 + 0.5) / graph.checks() as f64;
+        let edges = (0..graph.edges()).step_by(graph.edges().div_ceil(MAX_DOTS) | 1).map(|edge| graph.ends(edge));
+        canvas.shape(Shape::Dots(edges.map(|(check, bit)| (x(bit), y(check))).collect(), Tone::Plain), None);
+        // If most lines of the picture had a failed check, red dots would say nothing.
+        for &check in failed.iter().filter(|_| failed.len() <= area.rows()) {
+            canvas.shape(
+                Shape::Dots(graph.bits_of(check).iter().map(|&bit| (x(bit), y(check))).collect(), Tone::Bad),
+                None,
+            );
+        }
+        for line in failed.iter().map(|&check| y(check).floor()).dedup() {
+            canvas.label((margin, line), Cell::text("!").tone(Tone::Bad));
+        }
+        if let Some(y) = check.map(y) {
+            canvas.line([(area.left, y), (area.right - 0.5, y)], Tone::Active);
+        }
+        if let Some(x) = bit.map(x) {
+            canvas.line([(x, area.top), (x, area.bottom - 0.5)], Tone::Active);
+        }
+    }
+
+    /// The shift of each block, if the matrix was lifted from a smaller one and is too large to write out.
+    pub(super) fn shifts(&self) -> Option<Pane> {
+        let BlockCode::Ldpc(code) = &self.block.code else { return None };
+        let base = code.base().filter(|_| !self.is_small())?.clone();
+        let (lifting, size) = (base.lifting, (base.shifts.len(), self.graph.bits() / base.lifting));
+        let entry = move |i: usize, j: usize| match &base.shifts[i][j][..] {
+            [] => Cell::pending(),
+            shifts => Cell::text(shifts.iter().join("+")),
         };
-        let this = self.clone();
-        let entry = move |i: usize, j: usize| {
-            let bits = (i * height..m.min((i + 1) * height)).flat_map(|check| this.graph.bits_of(check));
-            let content = match &base {
-                Some(base) => base.shifts[i][j].iter().join("+"),
-                None => Some(bits.filter(|&bit| bit / width == j).count()).filter(|&ones| ones > 0).iter().join(""),
-            };
-            let is_in_hand = focus != (None, None)
-                && focus.0.is_none_or(|check| check / height == i)
-                && focus.1.is_none_or(|bit| bit / width == j);
-            if content.is_empty() { Cell::pending() } else { Cell::text(content).tone_if(is_in_hand, Tone::Marked) }
-        };
-        let failures = failed.iter().map(|check| check / height).counts();
-        let label =
-            move |i| if failures.is_empty() { Text::default() } else { (*failures.get(&i).unwrap_or(&0)).into() };
-        let table = Table::grid((m.div_ceil(height), n.div_ceil(width)), "00", |_| Text::default(), label, entry);
-        let table = table.focused_if_any(focus.0.map(|check| check / height));
-        let pane = table.scrolled_to(focus.1.unwrap_or(0) / width).titled(title);
-        pane.detailed(if failed.is_empty() { "" } else { "left: failed checks" })
+        let table = Table::grid(size, "00", |_| Text::default(), |_| Text::default(), entry);
+        Some(
+            table
+                .titled(text!("$H$ in blocks"))
+                .detailed(text!("each a {lifting} × {lifting} identity, rotated by that many places")),
+        )
     }
 
     /// A row for each check and a column for each bit, with a cell wherever H has a 1.

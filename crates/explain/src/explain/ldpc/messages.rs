@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::DECISIONS;
 use super::exchange::{MessagePassing, TO_BIT, TO_CHECK};
-use super::figure::{Figure, short};
+use super::figure::{GraphView, Message, short};
 use super::walk::{Update, UpdateStep};
 use crate::engine::propagation::CERTAIN;
 use crate::engine::{CheckRule, Schedule};
@@ -52,7 +52,7 @@ impl UpdateScene {
         [own].into_iter().chain(edges.filter_map(|&edge| self.latest(Update::ToBit(edge)))).collect()
     }
 
-    fn figure(&self) -> Figure {
+    fn figure(&self) -> GraphView {
         let this = self.clone();
         self.of.figure(move |bit| match (this.is_done(Update::Belief(bit)), this.of.passing.schedule) {
             (true, _) => (this.turn.round.beliefs[bit], Some(this.turn.round.number)),
@@ -81,7 +81,7 @@ impl UpdateScene {
         table.focused_if_any(row).titled("Edges").detailed(title)
     }
 
-    fn shown(&self, figure: Figure, title: Text, node: Pane) -> Scene {
+    fn shown(&self, figure: GraphView, title: Text, node: Pane) -> Scene {
         let title = text!("Iteration {}: ", self.turn.round.number) + title;
         if !self.of.code.is_small() {
             return figure.over(title, node);
@@ -100,9 +100,10 @@ impl UpdateScene {
         }
     }
 
-    fn carrying(&self, arrow: &'static str, fact: &Fact, edge: usize, feeding: Vec<usize>) -> Figure {
-        let message = Cell::text(text!("{arrow}{}", short(fact.value.real().unwrap_or_default(), 6)));
-        self.figure().edges(feeding, Tone::Plain).carrying(edge, message.named(fact.name))
+    fn carrying(&self, goes_to_check: bool, fact: &Fact, edge: usize, feeding: Vec<usize>) -> GraphView {
+        let (arrow, value) = (if goes_to_check { "↑" } else { "↓" }, short(fact.value.real().unwrap_or_default(), 6));
+        let cell = Some(Cell::text(text!("{arrow}{value}")).named(fact.name));
+        self.figure().edges(feeding, Tone::Plain).carrying(Message { edge, goes_to_check, cell })
     }
 
     fn asking(&self, edge: usize) -> Scene {
@@ -128,7 +129,7 @@ impl UpdateScene {
             }
             _ => name.fact(value).by(Op::Sum.of(leaves(&terms))),
         };
-        let figure = self.carrying("↑", &fact, edge, edges.clone());
+        let figure = self.carrying(true, &fact, edge, edges.clone());
         let node = self.node(text!("of bit {position}"), edges, Some(edge));
         self.shown(figure, text!("bit {position} to check {check}"), node).fact(fact).why(why)
     }
@@ -186,7 +187,7 @@ impl UpdateScene {
                 leaning(value)
             ),
         };
-        let figure = self.carrying("↓", &fact, edge, edges.clone());
+        let figure = self.carrying(false, &fact, edge, edges.clone());
         let node = self.node(text!("of check {check}"), edges, Some(edge));
         self.shown(figure, text!("check {check} to bit {position}"), node).fact(fact).why(why)
     }
@@ -203,7 +204,7 @@ impl UpdateScene {
             if has_turned { "changes to" } else { "stays" },
             round.word[bit].value()
         );
-        let figure = self.figure().edges(edges.clone(), Tone::Marked).at(None, Some(bit));
+        let figure = self.figure().edges(edges.clone(), Tone::Active).at(None, Some(bit));
         let node = self.node(text!("of bit {position}"), edges, None);
         self.shown(figure, text!("the belief of bit {position}"), node).fact(fact).why(why)
     }

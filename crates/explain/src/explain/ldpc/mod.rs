@@ -5,6 +5,7 @@ mod cycle;
 mod exchange;
 mod figure;
 pub mod flipping;
+mod graph;
 mod matrix;
 mod messages;
 pub mod peeling;
@@ -12,16 +13,17 @@ mod reasons;
 pub mod structure;
 mod walk;
 
+use crate::timeline::Recorder;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::block::Decoding;
+use super::block::{Attempt, DecoderScript, Decoding};
 use crate::algebra::Element;
 use crate::codes::{CodeError, Tanner};
 use crate::engine::Correction;
 use crate::model::Block;
-use crate::scene::{Expr, Fact, Name, Op, Scene, Value};
+use crate::scene::{Expr, Fact, Name, Op, Pane, Scene, Value};
 use crate::text::counted;
 
 const DECISIONS: Name = Name::of("y");
@@ -45,6 +47,15 @@ impl GraphCode {
     /// Whether the whole graph can be drawn in 80 columns.
     fn is_small(&self) -> bool {
         self.graph.bits() <= 24 && self.graph.checks() <= 18 && self.graph.edges() <= 100
+    }
+
+    /// A decoder's script, with the bare graph as the picture of its first step.
+    fn script(
+        self: Arc<Self>,
+        tell: impl Fn(&mut Recorder, &Arc<Decoding>, &Arc<GraphCode>) -> Attempt + Send + Sync + 'static,
+    ) -> DecoderScript {
+        let code = self.clone();
+        DecoderScript::new(move |out, this| tell(out, this, &code)).with_opening(move |_| Some(self.figure().picture()))
     }
 
     /// The reader counts the checks as they do the positions.
@@ -73,9 +84,9 @@ impl GraphCode {
 }
 
 /// The step that takes a word which satisfies every check as the codeword.
-fn accepted(this: &Arc<Decoding>, correction: &Correction, sources: Vec<Name>) -> Scene {
+fn accepted(this: &Arc<Decoding>, correction: &Correction, sources: Vec<Name>, picture: Option<Pane>) -> Scene {
     let word = this.block.word(correction.codeword.as_deref().unwrap_or_default());
-    let mut scene = this.difference(correction);
+    let mut scene = this.difference(correction).illustrated(picture);
     scene.facts.insert(0, this.words.codeword.fact(word).from(sources));
     scene.why("Every check holds, so this word is a codeword. The error is where it differs from the one that arrived.")
 }

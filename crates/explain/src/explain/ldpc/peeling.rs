@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::figure::Figure;
+use super::figure::{GraphView, Message};
 use super::{GraphCode, accepted, reasons};
 use crate::engine::{Decode, Peeled, Peeling};
-use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, Prepared};
+use crate::explain::block::{Attempt, Decoding, Found, Prepared};
 use crate::model::Block;
 use crate::scene::{Cell, Method, Name, Quantity, Scene, Tone, Value};
 use crate::text::counted;
@@ -22,8 +22,7 @@ static METHOD: Method = Method {
 };
 
 pub fn prepare(block: &Block) -> Prepared {
-    let code = GraphCode::of(block)?;
-    Ok(DecoderScript::new(move |out, this| tell(out, this, &code)))
+    Ok(GraphCode::of(block)?.script(tell))
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Attempt {
@@ -42,9 +41,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Atte
     if !left.erased().is_empty() {
         out.answer(Quantity::StoppingSet, code.bit_list(left.erased()));
     }
-    let correction = end.finish()?;
+    out.keep_picture(|| figure(this, code, &end, &end).edges(edges_of(code, left.erased()), Tone::Bad).picture());
+    let (correction, picture) = (end.finish()?, out.picture());
     let solved = steps.iter().map(|step| name(this, step.bit));
-    out.show(Stage::Codeword, || accepted(this, &correction, solved.collect()).line(2))?;
+    out.show(Stage::Codeword, || accepted(this, &correction, solved.collect(), picture).line(2))?;
     let doubt = "Each check left no choice, so no other codeword agrees with the bits that arrived.";
     Ok(Found { doubt: Some(doubt.into()), ..correction.into() })
 }
@@ -55,13 +55,13 @@ fn name(this: &Decoding, bit: usize) -> Name {
         .at(this.block.position(bit))
 }
 
-fn figure(this: &Arc<Decoding>, code: &Arc<GraphCode>, counted: &Peeling, shown: &Peeling) -> Figure {
+fn figure(this: &Arc<Decoding>, code: &Arc<GraphCode>, counted: &Peeling, shown: &Peeling) -> GraphView {
     let (this, counted, shown) = (this.clone(), counted.clone(), shown.clone());
     let value = move |bit| match shown.bit(bit) {
         Some(value) => {
             name(&this, bit).cell(this.block.symbols.of(value)).tone_if(this.received.get(bit).is_none(), Tone::Good)
         }
-        None => Cell::text("*").tone(Tone::Marked),
+        None => Cell::erased(),
     };
     let count = move |check| match counted.erasures_in(check) {
         0 => Cell::text(0).tone(Tone::Faint),
@@ -77,7 +77,7 @@ fn edges_of(code: &GraphCode, bits: &[usize]) -> Vec<usize> {
 fn opening(this: &Arc<Decoding>, code: &Arc<GraphCode>, start: &Peeling) -> Scene {
     let why = "Each check, a row of $H$, says that its bits add up to 0. With one of them erased it can be solved. With \
                two or more it must wait for other checks.";
-    let figure = figure(this, code, start, start).edges(edges_of(code, this.received.erased()), Tone::Plain);
+    let figure = figure(this, code, start, start).edges(edges_of(code, this.received.erased()), Tone::Erased);
     figure.titled("The graph of $H$").scene("The bits and their checks").why(why)
 }
 
@@ -97,9 +97,14 @@ fn step(this: &Arc<Decoding>, code: &Arc<GraphCode>, now: &Moment<Peeling>) -> S
     let why = text!("Check {number} is the first with just one erased bit, which must make its sum even.");
     let edges = code.graph.edges_of_check(check);
     let own = edges.clone().find(|&edge| code.graph.ends(edge).1 == bit);
-    let mut figure = figure(this, code, now.before, now.after).edges(edges, Tone::Plain);
+    // A bit that is known has no more to say, so only the edges of the erased bits are left.
+    let erased = if code.is_small() { edges_of(code, now.after.word().erased()) } else { Vec::new() };
+    let mut figure = figure(this, code, now.before, now.after)
+        .without_other_edges()
+        .edges(erased, Tone::Erased)
+        .edges(edges, Tone::Plain);
     if let Some(edge) = own {
-        figure = figure.along(edge);
+        figure = figure.carrying(Message { edge, goes_to_check: false, cell: None });
     }
     let fact = name(this, bit).fact(this.block.symbols.of(value)).by(sum);
     figure.scene(text!("Check {number} gives bit {position}")).fact(fact).why(why + effect).line(1)
@@ -110,7 +115,10 @@ fn closing(this: &Arc<Decoding>, code: &Arc<GraphCode>, end: &Peeling, order: Va
     let left = word.erased().clone();
     let mut broken = code.graph.failed(word.symbols());
     broken.retain(|&check| end.erasures_in(check) == 0);
-    let figure = figure(this, code, end, end).edges(edges_of(code, &left), Tone::Bad).failing(None, &broken);
+    let figure = figure(this, code, end, end)
+        .without_other_edges()
+        .edges(edges_of(code, &left), Tone::Bad)
+        .failing(None, &broken);
     let peeled = Quantity::Peeled.fact().fact(order);
     let stopping = (!left.is_empty()).then(|| {
         let fact = Name::shown_as("stopping_set", "S").fact(code.bit_list(&left));

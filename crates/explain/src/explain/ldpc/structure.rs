@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::figure::Figure;
+use super::figure::GraphView;
 use super::{GraphCode, reasons};
 use crate::algebra::Element;
 use crate::codes::Ldpc;
@@ -29,7 +29,8 @@ static ENCODING: Method = Method {
 
 /// H, whole or in blocks.
 pub fn matrix(block: &Block, code: &Ldpc) -> Pane {
-    GraphCode::by(block, code.graph()).matrix((None, None), &[])
+    let code = GraphCode::by(block, code.graph());
+    code.shifts().unwrap_or_else(|| code.matrix((None, None), &[]))
 }
 
 /// How many nodes have each degree, in words.
@@ -79,7 +80,7 @@ pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()
         );
         let girth = Quantity::Girth.fact().fact(cycle.len()).note(code.route(&cycle));
         let (check, bit) = graph.ends(cycle[0]);
-        let figure = code.round_cycle(Some(&cycle), Tone::Marked).at(Some(check), Some(bit));
+        let figure = code.round_cycle(Some(&cycle), Tone::Active).at(Some(check), Some(bit));
         figure.scene("The shortest cycle").fact(girth).why(why)
     })?;
     out.answer(Quantity::Girth, cycle.len());
@@ -116,7 +117,7 @@ impl Encoder {
         (CODEWORD.at(self.code.block.position(bit)), self.code.block.symbols.of(self.codeword[bit]))
     }
 
-    fn figure(self: &Arc<Self>, found: usize) -> Figure {
+    fn figure(self: &Arc<Self>, found: usize) -> GraphView {
         let this = self.clone();
         self.code.figure().row("$c$", move |bit| {
             let (name, value) = this.bit(bit);
@@ -148,7 +149,7 @@ impl Encoder {
         };
         let edges = check.into_iter().flat_map(|check| code.graph.edges_of_check(check));
         let (name, value) = self.bit(bit);
-        let scene = self.figure(index + 1).edges(edges, Tone::Marked).at(check, Some(bit));
+        let scene = self.figure(index + 1).edges(edges, Tone::Active).at(check, Some(bit));
         let scene = scene.scene(text!("Bit {}", code.block.position(bit))).fact(name.fact(value).by(sum));
         scene.why(why).line(1 + usize::from(check.is_some()))
     }

@@ -1,16 +1,16 @@
 //! Successive cancellation, one junction of the butterfly at a time.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::{BIT_RATIO, DECISION, SUM, bit, butterfly, combined, encoded_again, inputs, reasons, tidied, widest};
+use super::{BIT_RATIO, DECISION, SUM, bit, combined, encoded_again, headings, inputs, reasons, tidied, widest};
 use crate::codes::Polar;
-use crate::codes::polar::inputs_of;
+use crate::codes::polar::{butterfly_stage, inputs_of};
 use crate::engine::polar::NodeSchedule;
 use crate::engine::{ButterflyNode, Decode, PolarRule, SuccessiveCancellation, finished};
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, RATIO};
-use crate::scene::butterfly::Butterfly;
+use crate::scene::diagrams::{BeliefMap, BeliefRow, Butterfly, Joint};
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Tone, Value};
 use crate::text::Text;
 use crate::timeline::{Moment, Narration, Recorder, Stage};
@@ -35,6 +35,8 @@ pub struct Run {
     pub code: Polar,
     pub rule: PolarRule,
     pub done: SuccessiveCancellation,
+    /// The rows of the map of beliefs, from the channel to the decisions, once they are asked for.
+    beliefs: OnceLock<Vec<BeliefRow>>,
 }
 
 pub fn script(code: &Polar, rule: PolarRule) -> DecoderScript {
@@ -44,7 +46,13 @@ pub fn script(code: &Polar, rule: PolarRule) -> DecoderScript {
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule) -> Attempt {
     let done = finished(SuccessiveCancellation::new(code, &this.received, rule)?);
-    let run = Arc::new(Run { decoding: this.clone(), code: code.clone(), rule, done: done.clone() });
+    let run = Arc::new(Run {
+        decoding: this.clone(),
+        code: code.clone(),
+        rule,
+        done: done.clone(),
+        beliefs: OnceLock::new(),
+    });
     let (order, base) = (run.clone(), this.block.layout.base);
     let narration = Narration::with_context(Stage::Cancel, &run, |run, now: Moment<NodeSchedule>| run.scene(*now.step))
         .grouped(|_, at: &ButterflyNode| at.first_bit())
@@ -58,7 +66,14 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
     out.answer(Quantity::BitLlrs, Value::list(done.ratios()[0].iter().copied().map(tidied)));
     let correction = done.finish()?;
     let sources = || code.information().iter().map(|i| DECISION.at(i + base)).collect();
-    out.show(Stage::Codeword, || encoded_again(this, &correction, run.done.bits(), sources()).line(3))?;
+    out.keep_picture(|| {
+        let last = ButterflyNode { level: 0, row: code.n() - 1 };
+        run.belief_map(last).unwrap_or_else(|| run.butterfly(last, false))
+    });
+    let picture = out.picture();
+    out.show(Stage::Codeword, || {
+        encoded_again(this, &correction, run.done.bits(), sources()).illustrated(picture).line(3)
+    })?;
     let doubt = match code.information().iter().find(|&&i| run.ratio(0, i) == 0.0) {
         Some(tied) => Some(text!("It is a tie: the ratio of $û[{}]$ is 0, so this codeword is a guess.", tied + base)),
         None => this.sent.is_none().then(|| {
@@ -129,23 +144,76 @@ impl Run {
     }
 
     /// The butterfly as far as one junction.
-    pub fn picture(&self, at: ButterflyNode) -> Pane {
-        let (n, levels) = (self.code.n(), self.code.levels());
+    pub fn butterfly(self: &Arc<Self>, at: ButterflyNode, is_in_hand: bool) -> Pane {
+        let (n, levels, [values, notes]) = (self.code.n(), self.code.levels(), [self.clone(), self.clone()]);
         let sampled = self.done.ratios().iter().flat_map(|level| level.iter().rev().step_by((n / 32) | 1).copied());
-        let shape = butterfly(&self.decoding.block, &self.code, [BIT_RATIO, RATIO], INNER, (at.level, at.row));
-        let shape = Butterfly { widest: widest(sampled).chars().count().max(4), ..shape };
-        let value = |level: usize, row: usize| match level < levels && (ButterflyNode { level, row }).turn() > at.turn()
-        {
-            true => Cell::pending(),
-            false => self.name(level, row).cell(self.ratio(level, row)),
+        let is_known =
+            move |level: usize, row: usize| level == levels || (ButterflyNode { level, row }).turn() <= at.turn();
+        let value = move |(level, row): (usize, usize)| match is_known(level, row) {
+            true => values.name(level, row).cell(values.ratio(level, row)),
+            false => Cell::pending(),
         };
-        let tone = |level, row| if (level, row) == (at.level, at.pair()[0]) { Tone::Marked } else { Tone::Faint };
-        let note = |row: usize| match (self.code.is_frozen(row), row < Run::decided(at)) {
+        let tone = move |(level, row): (usize, usize)| match is_known(level, row) {
+            _ if is_in_hand && (level, row) == (at.level, at.pair()[0]) => Tone::Active,
+            true => Tone::Plain,
+            false => Tone::Faint,
+        };
+        let note = move |row: usize| match (notes.code.is_frozen(row), row < Run::decided(at)) {
             (true, _) => Cell::text("F").tone(Tone::Faint),
-            (false, true) => self.decision(row).cell().tone(Tone::Good),
+            (false, true) => notes.decision(row).cell().tone(Tone::Good),
             (false, false) => Cell::pending(),
         };
-        shape.noted("Butterfly", &value, &tone, ("$û$", &note)).detailed("F is frozen to 0")
+        let butterfly = Butterfly {
+            headings: headings(&self.code, [BIT_RATIO, RATIO], INNER),
+            joint: Joint::Xor,
+            focus: (at.level, at.row),
+            runs_leftwards: true,
+            widest: widest(sampled).chars().count().max(3),
+            first: self.decoding.block.layout.base,
+            value: Arc::new(value),
+            tone: Arc::new(tone),
+            notes: Some(("$û$", Arc::new(note))),
+        };
+        butterfly.pane().detailed("F is frozen to 0")
+    }
+
+    /// A ratio is wrong if it speaks against the bit that was sent there, or else the bit that the decisions put there.
+    fn belief_rows(&self) -> Vec<BeliefRow> {
+        let mut bits = self.decoding.sent.as_deref().map_or_else(|| self.done.bits().to_vec(), inputs_of);
+        let mut rows = Vec::new();
+        for level in 0..=self.code.levels() {
+            let ratios = &self.done.ratios()[level];
+            rows.push(BeliefRow::new(bits.len(), |row| {
+                (ratios[row], ratios[row] != 0.0 && (ratios[row] < 0.0) != bits[row])
+            }));
+            if level < self.code.levels() {
+                butterfly_stage(&mut bits, 1 << level);
+            }
+        }
+        rows.reverse();
+        rows
+    }
+
+    /// Every ratio as far as one junction, for a code whose whole butterfly does not fit on a screen.
+    fn belief_map(self: &Arc<Self>, at: ButterflyNode) -> Option<Pane> {
+        let (this, n, levels) = (self.clone(), self.code.n(), Some(self.code.levels()).filter(|&levels| levels > 4)?);
+        let row = move |line: usize| {
+            let level = levels - line;
+            let known = if line == 0 {
+                n
+            } else {
+                (0..n).take_while(|&row| (ButterflyNode { level, row }).turn() <= at.turn()).count()
+            };
+            Some((this.beliefs.get_or_init(|| this.belief_rows())[line].clone(), known))
+        };
+        let label = move |line: usize| match levels - line {
+            0 => "inputs $u$".into(),
+            _ if line == 0 => "channel".into(),
+            level => text!("level {level}"),
+        };
+        let (first, current) = (self.decoding.block.layout.base, levels - at.level);
+        let map = BeliefMap { bits: n, first, rows: levels + 1, current, label: Arc::new(label), row: Arc::new(row) };
+        Some(map.pane("Every ratio"))
     }
 
     fn scene(self: &Arc<Self>, at: ButterflyNode) -> Scene {
@@ -167,8 +235,8 @@ impl Run {
             (level, true) => text!("Level {level}, row {position}: cancel and add, $g$"),
         };
         let scene = Scene::new(title)
-            .pane(self.picture(at))
-            .extra(self.strip(at))
+            .pane(self.butterfly(at, true))
+            .extra(self.belief_map(at).unwrap_or_else(|| self.strip(at)))
             .facts(if at.level > 0 { upper.map(|upper| upper.0) } else { None })
             .fact(ratio)
             .truth(self.decoding.sent.is_some(), move || this.truth(at));

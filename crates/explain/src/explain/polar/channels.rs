@@ -1,5 +1,7 @@
 //! How the channels polarise, and which are frozen.
 
+use crate::scene::diagrams::{Axis, Butterfly, Plot};
+use crate::scene::figure::{Canvas, Figure, Outline, Paint, Size, Symbol};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -8,7 +10,7 @@ use super::{reasons, tidied, widest};
 use crate::codes::Polar;
 use crate::codes::polar::{Construction, polarised};
 use crate::model::Block;
-use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Pane, Quantity, Scene, Sketch, Table, Tone, Value};
+use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::timeline::{Cancellable, Narration, Recorder, Stage};
 
 const PARAMETER: Name = Name::of("Z");
@@ -85,31 +87,39 @@ impl Channels {
         name.fact(self.levels[level][i])
     }
 
-    /// The tree after a node is split. A large tree is cut down to the three splits round that node.
-    pub fn tree(&self, split: usize) -> Pane {
+    /// The tree after a node is split.
+    pub fn tree(self: &Arc<Self>, split: usize) -> Pane {
         let depth = self.code.levels().min(3);
-        let above = (split.max(1).ilog2() as usize / depth * depth).min(self.code.levels() - depth);
-        let root = split.max(1) >> (split.max(1).ilog2() as usize - above);
-        const PITCH: usize = 20;
-        let mut sketch = Sketch { keeps_rows: true, ..Sketch::new(PITCH * depth + 12, 1 << depth) };
-        let row = |column: usize, i: usize| (i << (depth - column)) + ((1 << (depth - column)) - 1) / 2;
+        let size = Size::new(20 * depth + 12, 1 << depth);
+        let figure = Figure::new(size, self.clone(), move |this, canvas| this.draw_tree(canvas, split));
+        figure.titled("Chances of erasure").detailed("the worse channel is above")
+    }
+
+    /// A tree that does not fit is cut down to the few splits round the node.
+    fn draw_tree(&self, canvas: &mut Canvas, split: usize) {
+        const NODE: usize = 9;
+        let area = canvas.area().inset((NODE / 2) as f64, 0.0);
+        let depth =
+            self.code.levels().min(area.rows().max(2).ilog2() as usize).min((area.columns() / (NODE + 5)).max(1));
+        let level = split.max(1).ilog2() as usize;
+        let root = split.max(1) >> (level - (level / depth.max(1) * depth).min(self.code.levels() - depth));
+        let (across, leaves) = (area.edge_to_edge(depth + 1), area.down(1 << depth));
+        let at = |column: usize, i: usize| {
+            let [first, last] = [i << (depth - column), ((i + 1) << (depth - column)) - 1].map(|leaf| leaves.at(leaf));
+            (across.at(column), (first.midpoint(last) - 0.25).floor() + 0.5)
+        };
         for (column, i) in (0..=depth).flat_map(|column| (0..1 << column).map(move |i| (column, i))) {
-            let (node, middle) = ((root << column) + i, 5 + PITCH * column);
-            let here = sketch.at(middle, row(column, i));
+            let (node, here) = ((root << column) + i, at(column, i));
+            let is_known = node / 2 <= split;
             if column > 0 {
-                let tone = if node / 2 == split { Tone::Marked } else { Tone::Faint };
-                let (from, to, fork) = (row(column - 1, i / 2), row(column, i), middle - PITCH / 2);
-                let corners =
-                    [(fork - 4, from), (fork, from), (fork, to), (fork + 4, to)].map(|(x, y)| sketch.at(x, y));
-                corners.into_iter().dedup().tuple_windows().for_each(|(from, to)| sketch.wire(from, to, tone));
+                let (from, tone) = (at(column - 1, i / 2), Butterfly::tone_for((node / 2).cmp(&split)));
+                canvas.elbow(from, from.0.midpoint(here.0).floor() + 0.5, here, tone.pen());
             }
-            if node / 2 <= split {
-                sketch.mark(here, self.fact(node).cell())
-            } else {
-                sketch.label(here, Cell::pending())
-            }
+            let cell = if is_known { self.fact(node).cell() } else { Cell::pending() };
+            let chance = cell.value().and_then(|value| value.real());
+            let doubt = chance.map(|chance| Paint::Doubt((chance * f64::from(Paint::MOST_DOUBT)).round() as u8));
+            canvas.node(here, cell, Outline::Round, (NODE, if leaves.pitch >= 3.0 { 3 } else { 1 })).filled(doubt);
         }
-        sketch.titled("Chances of erasure").detailed("the worse channel is above")
     }
 
     /// The channels of one level as bars, as far as a node.
@@ -142,17 +152,20 @@ impl Channels {
     }
 
     /// Each position's Z against the position, as in Arıkan's figure 4.
-    fn scatter(&self) -> Pane {
-        let mut sketch = Sketch { least_rows: 6, ..Sketch::new(64, 10) };
-        for (row, label) in [(0, "1"), (9, "0")] {
-            sketch.label(sketch.at(0, row), Cell::text(label).tone(Tone::Faint));
-        }
-        // An odd stride samples the worse and the better channels alike.
-        for (i, &z) in self.levels[0].iter().enumerate().step_by((self.code.n() / 1024) | 1) {
-            let cell = if self.code.is_frozen(i) { Cell::text("·") } else { Cell::text("o").tone(Tone::Good) };
-            sketch.label((0.05 + 0.95 * i as f64 / (self.code.n() - 1) as f64, 1.0 - z), cell);
-        }
-        sketch.titled("$Z$ by position").detailed("o carries the message, and a dot is frozen")
+    fn scatter(self: &Arc<Self>) -> Pane {
+        let draw = |this: &Arc<Self>, canvas: &mut Canvas| {
+            let (n, base) = (this.code.n(), this.block.layout.base);
+            let plot =
+                Plot::new(canvas, canvas.area(), &Axis::whole("$i$", base, base + n - 1), &Axis::real("", 0.0, 1.0));
+            // An odd stride samples the worse and the better channels alike.
+            for (i, &z) in this.levels[0].iter().enumerate().step_by((n / 1024) | 1) {
+                let (symbol, tone) =
+                    if this.code.is_frozen(i) { (Symbol::Cross, Tone::Plain) } else { (Symbol::Disc, Tone::Good) };
+                canvas.marker(canvas.exact(plot.at((base + i) as f64, z)), symbol, tone);
+            }
+        };
+        let figure = Figure::new(Size::new(64, 10).at_least(6), self.clone(), draw).without_values();
+        figure.titled("$Z$ by position").detailed("● carries the message, and × is frozen")
     }
 
     fn start(self: &Arc<Self>) -> Scene {

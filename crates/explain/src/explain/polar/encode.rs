@@ -1,8 +1,9 @@
 //! Encoding a polar code on its butterfly.
 
+use crate::scene::diagrams::{Butterfly, Joint};
 use std::sync::Arc;
 
-use super::{INPUT, SUM, bit, butterfly, inputs, reasons, word};
+use super::{INPUT, SUM, bit, headings, inputs, reasons, word};
 use crate::algebra::Element;
 use crate::codes::Polar;
 use crate::codes::polar::butterfly_stage;
@@ -93,15 +94,25 @@ impl Encoding {
         let (stage, number) = (step / (self.code.n() / 2), step % (self.code.n() / 2));
         let (span, base) = (1 << stage, self.block.layout.base);
         let upper = number / span * 2 * span + number % span;
-        let value = |level: usize, row: usize| match level {
-            1.. if self.step(level - 1, row) > step => Cell::pending(),
+        let (values, tones) = (self.clone(), self.clone());
+        let value = move |(level, row): (usize, usize)| match level {
+            1.. if values.step(level - 1, row) > step => Cell::pending(),
             _ => {
-                let cell = self.name(level, row).cell(bit(self.levels[level][row]));
-                cell.tone_if(level == 0 && self.code.is_frozen(row), Tone::Faint)
+                let cell = values.name(level, row).cell(bit(values.levels[level][row]));
+                cell.tone_if(level == 0 && values.code.is_frozen(row), Tone::Faint)
             }
         };
-        let tone = |of: usize, row: usize| if (of, row) == (stage, upper) { Tone::Marked } else { Tone::Faint };
-        let picture = butterfly(&self.block, &self.code, [INPUT, CODEWORD], SUM, (stage, upper));
+        let picture = Butterfly {
+            headings: headings(&self.code, [INPUT, CODEWORD], SUM),
+            joint: Joint::Xor,
+            focus: (stage + 1, upper),
+            runs_leftwards: false,
+            widest: 3,
+            first: base,
+            value: Arc::new(value),
+            tone: Arc::new(move |(stage, row)| Butterfly::tone_for(tones.step(stage, row).cmp(&step))),
+            notes: None,
+        };
         let [a, b] = [upper, upper + span].map(|row| self.leaf(stage, row));
         let fact = |row: usize| self.name(stage + 1, row).fact(bit(self.levels[stage + 1][row]));
         Scene::new(text!(
@@ -112,7 +123,7 @@ impl Encoding {
             upper + span + base
         ))
         .extra(self.strip(upper))
-        .pane(picture.titled("Butterfly", &value, &tone))
+        .pane(picture.pane())
         .facts([fact(upper).by(a + b.clone()), fact(upper + span).by(b)])
         .why("The upper row gets the sum of the pair, and the lower goes on as it is. So the lower bit is sent twice.")
         .line(1)

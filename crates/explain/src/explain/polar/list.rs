@@ -1,6 +1,6 @@
 //! List decoding, a bit at a time: the paths split, pay and are pruned.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
@@ -11,12 +11,13 @@ use crate::engine::{Decode, PathCandidate, PathExtension, PolarRule, SuccessiveC
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found};
 use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::{Text, counted};
-use crate::timeline::{Moment, Narration, Recorder, Stage};
+use crate::timeline::{Moment, Narration, Past, Recorder, Stage};
 
 const METRIC: Name = Name::of("PM");
 
 /// The bits of a path that a table shows.
 const LONGEST_SHOWN: usize = 16;
+const MAX_PATHS_DRAWN: usize = 8;
 
 static METHOD: Method = Method {
     name: "List decoding",
@@ -33,12 +34,17 @@ pub struct ListDecoding {
     pub code: Polar,
     pub rule: PolarRule,
     pub size: usize,
+    /// Every step of the decode, once a picture asks for them.
+    steps: OnceLock<Past<PathExtension>>,
 }
 
 pub fn script(code: &Polar, rule: PolarRule, size: usize) -> DecoderScript {
     let code = code.clone();
     DecoderScript::new(move |out, this| {
-        tell(out, Arc::new(ListDecoding { decoding: this.clone(), code: code.clone(), rule, size }))
+        tell(
+            out,
+            Arc::new(ListDecoding { decoding: this.clone(), code: code.clone(), rule, size, steps: OnceLock::new() }),
+        )
     })
 }
 
@@ -47,7 +53,7 @@ fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
     let start = SuccessiveCancellationList::new(&search.code, &this.received, search.rule, search.size)?;
     let narration = Narration::new(Stage::Paths, move |now| context.scene(&now))
         .event("bit", move |step: &PathExtension, wanted| wanted.is_none_or(|wanted| wanted == step.position + base))
-        .event("pruned", |step, _| step.kept < step.candidates.len())
+        .landmark("pruned", |step| step.kept < step.candidates.len())
         .ordered(move |step, _, key, index| match (key, index) {
             ("PM" | "Lu", Index::Pair(position, _)) => Some(step + base >= position),
             _ => None,
@@ -55,10 +61,12 @@ fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
     out.method(&METHOD).reason(Stage::Paths, &search, reasons::list).reason(Stage::Choice, &search, reasons::list);
     let done = out.run(start, narration.with_few_checkpoints())?;
     let metrics = done.metrics().into_iter().map(tidied).collect_vec();
-    out.show(Stage::Choice, || search.choice(&done, &metrics))?;
+    out.keep_picture(|| Some(paths::tree(&search, search.all_steps()?, true)));
+    let picture = out.picture();
+    out.show(Stage::Choice, || search.choice(&done, &metrics).illustrated(picture.clone()))?;
     out.answer(Quantity::PathMetrics, Value::list(metrics.iter().copied()));
     let (bits, correction) = (done.bits(0).unwrap_or_default(), done.finish()?);
-    out.show(Stage::Codeword, || encoded_again(this, &correction, &bits, vec![METRIC]).line(2))?;
+    out.show(Stage::Codeword, || encoded_again(this, &correction, &bits, vec![METRIC]).illustrated(picture).line(2))?;
     let doubt = match metrics[..] {
         [best, next, ..] if Value::Real(best) == Value::Real(next) => {
             Some("It is a tie: another path has paid just as little, so this codeword is a guess.")
@@ -73,6 +81,16 @@ fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
 }
 
 impl ListDecoding {
+    /// The steps to the end, unless there are too many paths to draw or too many bits to run through at once.
+    pub fn all_steps(&self) -> Option<&Past<PathExtension>> {
+        let run = || {
+            SuccessiveCancellationList::new(&self.code, &self.decoding.received, self.rule, self.size)
+                .into_iter()
+                .flatten()
+        };
+        (self.size <= MAX_PATHS_DRAWN && self.code.n() <= 256).then(|| self.steps.get_or_init(|| run().collect()))
+    }
+
     /// The metric of the path of some rank, after a bit.
     pub fn metric(&self, position: usize, rank: usize, value: f64) -> Fact {
         let base = self.decoding.block.layout.base;
@@ -173,8 +191,8 @@ impl ListDecoding {
         let why = why + " Each has its own butterfly, whose last pair is $a$ and $b$.";
         let scene = Scene::new(text!("Bit {position} {title}"));
         let scene = match self.size {
-            ..=4 => scene.pane(paths::tree(self, now.past)).extra(self.table(now)),
-            5..=8 => scene.pane(self.table(now)).extra(paths::tree(self, now.past)),
+            ..=4 => scene.pane(paths::tree(self, now.past, false)).extra(self.table(now)),
+            5..=MAX_PATHS_DRAWN => scene.extra(paths::tree(self, now.past, false)).pane(self.table(now)),
             _ => scene.pane(self.table(now)),
         };
         let (this, after) = (self.clone(), now.after.clone());

@@ -15,7 +15,6 @@ use crate::engine::{Correction, PolarRule};
 use crate::explain::block::Decoding;
 use crate::model::Block;
 use crate::notation::Alphabet;
-use crate::scene::butterfly::{Butterfly, Joint};
 use crate::scene::{Cell, Expr, Name, Op, Pane, Scene, Strip, Tone, Value};
 use crate::text::Text;
 
@@ -81,21 +80,14 @@ pub fn definition(block: &Block, code: &Polar) -> Vec<(Text, Cell)> {
     vec![channels::frozen(block, code).cell().labelled("frozen positions")]
 }
 
-/// From u on the left to the channel on the right. `ends` and `inner` are the letters over its columns.
-fn butterfly(block: &Block, code: &Polar, ends: [Name; 2], inner: Name, focus: (usize, usize)) -> Butterfly {
+/// The letters over the butterfly's columns, from u on the left to the channel on the right.
+fn headings(code: &Polar, ends: [Name; 2], inner: Name) -> Vec<Text> {
     let heading = |level: usize| match level {
         0 => ends[0].label().into(),
         _ if level == code.levels() => ends[1].label().into(),
         _ => inner.at(level).label().into(),
     };
-    Butterfly {
-        spans: (0..code.levels()).map(|level| 1 << level).collect(),
-        headings: (0..=code.levels()).map(heading).collect(),
-        joint: Joint::Xor,
-        focus,
-        widest: 4,
-        first: block.layout.base,
-    }
+    (0..=code.levels()).map(heading).collect()
 }
 
 /// The last step of both decoders.

@@ -100,7 +100,7 @@ pub fn cancellation(run: &Arc<Run>) -> Argument {
     let exact = worked(Op::TanhRule.of([a.clone(), b.clone()]));
     let used = equal(run.leaf(level, 0), combined(run.rule, [a.clone(), b.clone()], None));
     Argument::new("Why the bits can be decided in turn")
-        .about(run.picture(lower))
+        .about(run.butterfly(lower, true))
         .line(
             "A pair's upper bit is the sum of the two bits on its right",
             (run.rule == PolarRule::MinSum).then_some(exact).into_iter().chain([used]),

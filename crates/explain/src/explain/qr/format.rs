@@ -7,7 +7,7 @@ use crate::algebra::Element;
 use crate::codes::Received;
 use crate::explain::block::Decoding;
 use crate::qr::format_mask;
-use crate::scene::{Cell, Name, Scene, Strip, Tone};
+use crate::scene::{Cell, Name, Scene, Strip};
 use crate::timeline::{Cancellable, Recorder, Stage};
 
 const SEEN: Name = Name::of("seen");
@@ -27,7 +27,7 @@ fn scene(this: &Arc<Decoding>, seen: &Received) -> Scene {
     for (name, word) in rows {
         strip = strip.row_with(name.symbol(), "0", this, move |this, place| match word.get(this.block.place(place)) {
             Some(bit) => name.at(place + this.block.layout.base).cell(this.block.symbols.of(bit)),
-            None => Cell::text("*").tone(Tone::Marked),
+            None => Cell::erased(),
         });
     }
     // An erased bit stays erased, and is read as 0 whatever the mask has there.

@@ -1,10 +1,12 @@
 //! The picture of a symbol, with some of its modules lit.
 
+use crate::scene::diagrams::{overflow_note, page};
+use crate::scene::figure::{Area, Canvas, Figure, Paint, Size, Values};
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::qr::{Place, Symbol};
-use crate::scene::{Body, Cell, Grid, Index, Module, Name, Scene, Tone};
+use crate::scene::{Cell, Index, Name, Scene, Tone};
 
 /// The facts that a decode makes only after it has found every wrong position.
 const AFTER_THE_SEARCH: [&str; 5] = ["derivative", "e", "c", "cost", "m"];
@@ -25,7 +27,7 @@ impl Highlights {
     /// Highlights more modules, which stand for the given cell.
     pub fn and(mut self, places: &[Place], cell: &Cell) -> Highlights {
         self.cells.extend(places.iter().map(|&place| (place, cell.clone())));
-        if cell.tone == Tone::Good {
+        if cell.tone == Tone::Active {
             self.focus = places[0];
         }
         self
@@ -46,7 +48,7 @@ impl Highlights {
         let in_hand = in_hand.map(|(_, position)| position);
         let tone = |position: usize| match position {
             _ if position >= known_from && wrong.contains(&position) => Tone::Bad,
-            _ if in_hand == Some(position) => Tone::Good,
+            _ if in_hand == Some(position) => Tone::Active,
             _ => Tone::Marked,
         };
         let highlights = symbols.iter().enumerate().fold(Highlights::default(), |highlights, (position, places)| {
@@ -57,10 +59,35 @@ impl Highlights {
 
     /// Puts the symbol, so lit, beside a scene.
     pub fn beside(self, symbol: &Symbol, scene: Scene) -> Scene {
-        let shown = symbol.clone();
-        let module =
-            move |place| Module { dark: shown.get(place), cell: self.cells.get(&place).cloned().unwrap_or_default() };
-        let grid = Grid { size: symbol.size, module: Arc::new(module), focus: self.focus };
-        Scene { aside: Some(Body::Grid(grid).titled(text!("Version {}", symbol.version()))), ..scene }
+        let (this, side) = (Arc::new(self), symbol.size);
+        let size = Size { is_bitmap: true, ..Size::new(side, side.div_ceil(2)).at_least(11).keeping_shape() };
+        let (cells, focus) = (this.clone(), this.focus);
+        let cell = Arc::new(move |place| cells.cells.get(&place).cloned().unwrap_or_default());
+        let figure = Figure::new(size, (this, symbol.clone()), |(this, symbol), canvas| this.draw(symbol, canvas));
+        let figure = figure.with_values(Values { rows: side, columns: side, focus, cell });
+        scene.aside(figure.titled(text!("Version {}", symbol.version())))
+    }
+
+    fn draw(&self, symbol: &Symbol, canvas: &mut Canvas) {
+        let (area, cursor, side) = (canvas.area(), canvas.room.cursor, symbol.size);
+        // A module is square. While it is only a pixel or two wide, it must be a whole number of them.
+        let least = (1.0 / canvas.room.pixels.0 as f64).max(2.0 / canvas.room.pixels.1 as f64);
+        let pixels = area.width().min(2.0 * area.height()) / side as f64 / least;
+        let width = least * if pixels >= 2.5 { pixels * 0.9999 } else { pixels.floor().max(1.0) };
+        let focus = cursor.unwrap_or(self.focus);
+        let rows = page(focus.0, (2.0 * area.height() / width) as usize, side);
+        let columns = page(focus.1, (area.width() / width) as usize, side);
+        let area = area.centred(width * columns.len() as f64, width * rows.len() as f64 / 2.0);
+        for ((y, row), (x, column)) in itertools::iproduct!(rows.clone().enumerate(), columns.clone().enumerate()) {
+            let (place, cell) = ((row, column), self.cells.get(&(row, column)));
+            let tone = if cursor == Some(place) { Tone::Active } else { cell.map_or(Tone::Plain, |cell| cell.tone) };
+            let module =
+                Area::new((area.left + width * x as f64, area.top + width * y as f64 / 2.0), (width, width / 2.0));
+            let erased = Paint::Solid(if cursor == Some(place) { Tone::Active } else { Tone::Erased });
+            canvas.fill(module, symbol.get(place).map_or(erased, |is_dark| Paint::Module { tone, is_dark }));
+            canvas.target(module, place, cell.and_then(|cell| cell.name));
+        }
+        let notes = [overflow_note(&rows, side, ["↑", "↓"]), overflow_note(&columns, side, ["←", "→"])];
+        canvas.note = notes.join(" ").trim().into();
     }
 }

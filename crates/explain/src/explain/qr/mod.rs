@@ -214,12 +214,18 @@ impl Reading {
         })
     }
 
-    fn conclude(&self, out: &mut Recorder, contents: &Contents, reports: &[Report], mut rows: Rows) -> Cancellable<()> {
+    fn conclude(
+        &self,
+        out: &mut Recorder,
+        contents: &Arc<Contents>,
+        reports: &[Report],
+        mut rows: Rows,
+    ) -> Cancellable<()> {
         let mut corrected = Vec::new();
         for (index, (block, report)) in contents.blocks.iter().zip(reports).enumerate() {
             let name = Stage::QrBlock(index).title();
             let wrong = positions(report);
-            corrected.extend(wrong.iter().flat_map(|&position| contents.places(block.bytes[position])));
+            corrected.extend(wrong.iter().map(|&position| block.bytes[position]));
             let verdict = match report.outcome {
                 Outcome::Failed => Cell::text("failed").tone(Tone::Bad),
                 _ => Cell::text(text!("{} corrected", counted(wrong.len(), "byte"))),
@@ -228,7 +234,12 @@ impl Reading {
         }
         let unpacked = self.unpack(reports);
         let scene = || unpacked.as_ref().map_or_else(|reason| failure(reason, &rows), |found| success(found, &rows));
-        out.show(Stage::Text, || Highlights::on(&corrected, Tone::Bad).beside(&self.symbol, scene()))?;
+        out.show(Stage::Text, || {
+            let places = corrected.iter().flat_map(|&byte| contents.places(byte)).copied().collect_vec();
+            let tiles =
+                (contents.owners.len() <= bytes::MOST_TILES).then(|| bytes::tiles(contents, usize::MAX, corrected));
+            Highlights::on(&places, Tone::Bad).beside(&self.symbol, scene().extra(tiles))
+        })?;
         match unpacked {
             Ok(found) => drop(out.answer(Quantity::Text, Value::Text(found.text))),
             Err(reason) => out.fail(reason),

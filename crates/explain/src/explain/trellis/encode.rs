@@ -1,5 +1,6 @@
 //! The convolutional encoder: its registers, and its path in the trellis.
 
+use crate::scene::diagrams::{Circuit, Node, Register, TapLine, TrellisDiagram, Wiring};
 use std::sync::Arc;
 
 use super::forward::SIGHT;
@@ -8,10 +9,7 @@ use super::{INPUT, bit_string, bits, empty_diagram, state_name, strand, summary}
 use crate::algebra::{Element, Poly};
 use crate::codes::{Branch, Convolutional, Framing};
 use crate::notation::Alphabet;
-use crate::scene::{
-    Body, Cell, Circuit, Expr, Fact, Lookup, Method, Name, Node, Op, Pane, Quantity, Register, Scene, Table, TapLine,
-    Tone, TrellisDiagram, Wiring,
-};
+use crate::scene::{Cell, Expr, Fact, Lookup, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Math, Text, counted, power};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
@@ -97,17 +95,12 @@ pub fn circuit(code: &Convolutional, tick: Option<(usize, Branch)>) -> Pane {
     let adders: usize = of_outputs.chain(code.feedback().iter().map(|q| q.terms().count() - 1)).sum();
     let title = text!("{}, {}", counted(code.cells(), "cell"), counted(adders, "adder"));
     let registers = (0..code.k()).map(|row| register(code, row, tick)).collect();
-    Body::Circuit(Circuit { registers }).titled("Encoder").detailed(title)
+    Circuit { registers }.titled("Encoder").detailed(title)
 }
 
 /// Some branches in a row, the first of them at step `first`, with their inputs and outputs.
-pub fn path_diagram(
-    code: &Convolutional,
-    steps: usize,
-    first: usize,
-    path: Vec<Branch>,
-    inverted: u32,
-) -> TrellisDiagram {
+pub fn path_diagram(framing: &Framing, steps: usize, first: usize, path: Vec<Branch>) -> TrellisDiagram {
+    let (code, inverted) = (framing.code(), framing.inverted());
     let end = first + path.len();
     let focus = path.last().map_or(0, |branch| branch.to);
     let (n, k, states) = (code.n(), code.k(), code.states() as u32);
@@ -115,12 +108,12 @@ pub fn path_diagram(
     let branches = at.clone();
     let column = move |time: usize| {
         let visited = branches(time).map(|branch| branch.from).or_else(|| Some(branches(time.checked_sub(1)?)?.to));
-        let dot = || Node { cell: Cell::text("●").tone(Tone::Marked), from: None, cost: 0 };
+        let dot = || Node { cell: Cell::text("●"), ..Node::default() };
         (0..states).map(|state| (Some(state) == visited).then(dot)).collect()
     };
     let branches = at.clone();
     let strands = move |step: usize| {
-        let tone = if step + 1 == end { Tone::Good } else { Tone::Marked };
+        let tone = if step + 1 == end { Tone::Active } else { Tone::Good };
         Vec::from_iter(branches(step).map(|branch| strand(branch, tone, String::new())))
     };
     let branches = at.clone();
@@ -135,7 +128,7 @@ pub fn path_diagram(
             ("input", Arc::new(move |step| input(step).unwrap_or_default())),
             ("output", Arc::new(move |step| output(step).unwrap_or_default())),
         ],
-        ..empty_diagram(code, steps, (end, focus))
+        ..empty_diagram(framing, steps, (end, focus))
     }
 }
 
@@ -257,7 +250,7 @@ fn tick(framing: &Framing, route: &EncoderPath, step: usize) -> Scene {
     let loops = (0..code.k()).filter(|&row| feeds_back(code, row));
     Scene::new(text!("Step {} of {steps}", step + 1))
         .pane(circuit(code, Some((step, branch))))
-        .beside(Body::Trellis(path_diagram(code, steps, first, recent, framing.inverted())).titled("Path"))
+        .beside(path_diagram(framing, steps, first, recent).titled("Path"))
         .facts(loops.flat_map(|row| feedback(code, step, branch, row)))
         .facts((0..code.n()).map(|j| output(framing, step, branch, j)))
         .why(why)

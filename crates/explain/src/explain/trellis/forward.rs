@@ -1,18 +1,20 @@
 //! The forward pass of the Viterbi algorithm.
 
+use crate::scene::diagrams::{Node, TrellisDiagram};
+use crate::text::Text;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Context, METRIC, RECEIVED, bit_string, bits, empty_diagram, legend, reasons, strand};
+use super::{Context, DASHES, METRIC, RECEIVED, bit_string, bits, encode, reasons, strand};
 use crate::algebra::Element;
 use crate::codes::Branch;
 use crate::engine::viterbi::UNREACHED;
 use crate::engine::{Selection, Viterbi};
 use crate::explain::inspect::state_diagram;
 use crate::notation::Alphabet;
-use crate::scene::{Body, Expr, Fact, Index, Method, Name, Node, Op, Scene, Tone, TrellisDiagram};
+use crate::scene::{Expr, Fact, Index, Method, Name, Op, Pane, Scene, Tone};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
 pub static METHOD: Method = Method {
@@ -28,7 +30,7 @@ pub static METHOD: Method = Method {
 };
 
 /// More steps than any screen shows.
-pub const SIGHT: usize = 64;
+pub const SIGHT: usize = 128;
 
 pub fn metric_name(time: usize, state: u32) -> Name {
     METRIC.pair(time, state as usize)
@@ -45,16 +47,16 @@ pub fn diagram(cx: &Arc<Context>, viterbi: &Viterbi, focus: (usize, u32), last: 
                 .get(state as usize)
                 .filter(|&&cost| cost != UNREACHED && (time, state) <= last)?;
             let from = time.checked_sub(1).map(|step| viterbi.survivor(step, state).from);
-            Some(Node { cell: metric_name(time, state).cell(this.cost(cost)), from, cost })
+            Some(Node {
+                cell: metric_name(time, state).cell(this.cost(cost)),
+                from,
+                cost: Some(cost as f64),
+                below: None,
+            })
         };
         times.clone().map(|time| (0..this.code().states() as u32).map(|state| node(time, state)).collect()).collect()
     };
-    TrellisDiagram {
-        columns: Arc::new(columns),
-        rows: cx.rows(),
-        sample: cx.sample(),
-        ..empty_diagram(cx.code(), cx.trellis.steps(), focus)
-    }
+    TrellisDiagram { columns: Arc::new(columns), ..cx.blank_diagram(focus) }
 }
 
 /// The latest node through which all the survivors at a time pass, if it is in sight.
@@ -62,7 +64,7 @@ pub fn merge(viterbi: &Viterbi, time: usize) -> Option<(usize, u32)> {
     let metrics = viterbi.columns(time..=time).pop()?;
     let mut states: Vec<u32> =
         (0..metrics.len() as u32).filter(|&state| metrics[state as usize] != UNREACHED).collect();
-    for step in (time.saturating_sub(4 * SIGHT)..time).rev() {
+    for step in (time.saturating_sub(2 * SIGHT)..time).rev() {
         states = states.iter().map(|&state| viterbi.survivor(step, state).from).sorted_unstable().dedup().collect();
         if let [only] = states[..] {
             return (step > 0).then_some((step, only));
@@ -76,7 +78,7 @@ pub fn tell(out: &mut Recorder, cx: &Arc<Context>) -> Cancellable<Viterbi> {
     let narration = Narration::with_context(Stage::Trellis, cx, |cx, now| scene(cx, &now))
         .grouped(|_, selection: &Selection| selection.step)
         .event("tie", |selection, _| selection.tied)
-        .event("loss", move |selection, _| loses_what_was_sent(&judge, selection))
+        .landmark("loss", move |selection| loses_what_was_sent(&judge, selection))
         .event("time", |selection, time| time.is_none_or(|time| selection.step + 1 >= time))
         .ordered(move |_, selection, key, index| {
             let node = match (key, index) {
@@ -197,21 +199,25 @@ fn scene(cx: &Arc<Context>, now: &Moment<Viterbi>) -> Step {
         move || reasons::truth(&cx, &viterbi, step)
     };
     let scene = Scene::new(text!("Add, compare, select at state {}, time {time}", cx.state(state)))
-        .pane(
-            Body::Trellis(contest(cx, now.after, *now.step, &rivals))
-                .titled("Trellis")
-                .detailed(text!("time {time} of {}", cx.trellis.steps())),
-        )
+        .pane(contest(cx, now.after, *now.step, &rivals).titled("Trellis").detailed(progress(cx, time)))
         .facts(totals)
         .fact(least)
         .facts(origin)
         .why(why(cx, now, rivals.len()))
         .line(if is_alone { 1 } else { 2 })
         .truth(cx.frame.sent.is_some() && step > 0, truth);
-    let in_hand = rivals.iter().map(|rival| rival.branch).collect_vec();
-    let scene = scene.aside(legend::pane(cx, &in_hand));
-    let scene = scene.extra(state_diagram::diagram(cx.code(), &in_hand));
+    let in_hand = rivals.iter().map(|rival| (rival.branch, rival.tone())).collect_vec();
+    let beneath = [encode::circuit(cx.code(), Some((step, winner))).revealing()]
+        .into_iter()
+        .chain(state_diagram::diagram(cx.code(), &in_hand));
+    let scene = scene.panes_across(beneath.map(Pane::optional));
     if is_alone { scene.into() } else { scene.reason(move || reasons::discarding(&this, &viterbi, selection)) }
+}
+
+/// What follows the title of a trellis.
+pub fn progress(cx: &Context, time: usize) -> Text {
+    let progress = text!("time {time} of {}", cx.trellis.steps());
+    if cx.code().states() <= 8 { text!("{progress} · {DASHES}") } else { progress }
 }
 
 /// The trellis so far, with the competing branches at its end and the best path behind them.
@@ -228,7 +234,7 @@ pub(super) fn contest(
     let strands = move |at: usize| match step.checked_sub(at) {
         None => Vec::new(),
         Some(0) => rivals.clone(),
-        Some(age) => Vec::from_iter(best.get(age - 1).map(|&branch| strand(branch, Tone::Marked, String::new()))),
+        Some(age) => Vec::from_iter(best.get(age - 1).map(|&branch| strand(branch, Tone::Good, String::new()))),
     };
     TrellisDiagram { strands: Arc::new(strands), merge: merge(viterbi, step), ..diagram(cx, viterbi, node, node) }
 }

@@ -3,13 +3,14 @@
 pub mod encode;
 mod filtering;
 mod forward;
-mod legend;
+
 mod outcome;
 mod reasons;
 mod route;
 mod starts;
 mod traceback;
 
+use crate::scene::diagrams::{Edge, TrellisDiagram};
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
@@ -22,13 +23,14 @@ use crate::engine::Trellis;
 use crate::explain::inspect::state_diagram;
 use crate::model::Frame;
 use crate::notation::Alphabet;
-use crate::scene::{Cell, Edge, Lookup, Name, PaneId, Scene, Strip, Table, Tone, TrellisDiagram, Value};
+use crate::scene::{Cell, Lookup, Name, PaneId, Scene, Strip, Table, Tone, Value};
 use crate::text::{Math, Text, counted};
 use crate::timeline::{Cancellable, Recorder, Stage};
 
 const RECEIVED: Name = Name::of("r");
 const METRIC: Name = Name::of("M");
 const INPUT: Name = Name::of("u");
+const DASHES: &str = "solid for input 0, dashed for 1";
 
 /// A frame with its trellis.
 struct Context {
@@ -92,23 +94,42 @@ pub fn typed_row(code: &Convolutional, row: usize, outputs: impl Iterator<Item =
 }
 
 pub fn strand(branch: Branch, tone: Tone, label: String) -> Edge {
-    Edge { from: branch.from, to: branch.to, tone, label }
+    Edge { from: branch.from, to: branch.to, tone, label, is_dashed: branch.input != 0 }
 }
 
-/// A trellis with nothing in it yet.
-pub fn empty_diagram(code: &Convolutional, steps: usize, focus: (usize, u32)) -> TrellisDiagram {
-    let (named, states) = (code.clone(), code.states());
+/// For each step of a frame, the branches that some path can take there.
+pub fn skeleton(framing: &Framing, steps: usize) -> Lookup<usize, Vec<Edge>> {
+    let (code, tail) = (framing.code().clone(), framing.tail());
+    let starts_at_zero = framing.termination() != Termination::TailBiting;
+    Arc::new(move |step| {
+        let branches = |step: usize, states: Vec<u32>| {
+            let is_allowed = |branch: &&Branch| step + tail < steps || branch.input == code.tail_input(branch.from);
+            states.into_iter().flat_map(|state| code.leaving(state)).filter(is_allowed).copied().collect_vec()
+        };
+        // Which states can be reached depends only on the last few steps.
+        let first = step.saturating_sub(code.cells() + tail);
+        let states = (0..if first == 0 && starts_at_zero { 1 } else { code.states() as u32 }).collect();
+        let reached = (first..step)
+            .fold(states, |states, step| branches(step, states).iter().map(|branch| branch.to).unique().collect());
+        branches(step, reached).into_iter().map(|branch| strand(branch, Tone::Faint, String::new())).collect()
+    })
+}
+
+/// A trellis with its skeleton, and nothing else in it yet.
+pub fn empty_diagram(framing: &Framing, steps: usize, focus: (usize, u32)) -> TrellisDiagram {
+    let (code, states) = (framing.code().clone(), framing.code().states());
     TrellisDiagram {
         states,
         steps,
-        state_name: Arc::new(move |state| state_name(&named, state)),
+        sample: "0".repeat(code.n()),
+        state_name: Arc::new(move |state| state_name(&code, state)),
         focus,
         columns: Arc::new(move |times| times.map(|_| vec![None; states]).collect()),
+        skeleton: skeleton(framing, steps),
         strands: Arc::new(|_| Vec::new()),
         rows: Vec::new(),
-        sample: "0".repeat(code.n()),
         merge: None,
-        looks_ahead: false,
+        runs_backwards: false,
     }
 }
 
@@ -221,6 +242,15 @@ impl Context {
         widest.unwrap_or_default()
     }
 
+    /// The trellis under the received bits, before any metric is known.
+    fn blank_diagram(self: &Arc<Self>, focus: (usize, u32)) -> TrellisDiagram {
+        TrellisDiagram {
+            rows: self.rows(),
+            sample: self.sample(),
+            ..empty_diagram(&self.frame.framing, self.trellis.steps(), focus)
+        }
+    }
+
     fn strip(self: &Arc<Self>) -> Strip {
         Strip::new("step", 1, self.trellis.steps())
             .row_with("received", self.sample(), self, |this, step| this.received_cell(step))
@@ -251,6 +281,7 @@ pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
         );
         Scene::new("The problem")
             .pane(cx.strip().titled(PaneId::Received.with_title("Received")))
+            .illustrated(cx.blank_diagram((0, 0)).titled("Trellis").detailed(DASHES))
             .pane(Table::list(summary(&frame.framing)).titled("The code"))
             .why(why)
     })?;
@@ -258,7 +289,7 @@ pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
         out.show(Stage::Start, || {
             let why = "A state is what the encoder's register holds. Each arrow is one step, labelled with the bit that \
                        goes in and the bits that come out. A trellis is this diagram, drawn again for each time.";
-            Scene::new("The encoder's states").pane(diagram).extra(encode::circuit(cx.code(), None)).why(why)
+            Scene::new("The encoder's states").pane(diagram).beside(encode::circuit(cx.code(), None).optional()).extra(cx.blank_diagram((0, 0)).titled("Trellis").detailed(DASHES)).why(why)
         })?;
     }
     if frame.framing.termination() == Termination::TailBiting {

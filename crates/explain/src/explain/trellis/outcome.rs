@@ -158,9 +158,9 @@ pub(super) fn conclude(out: &mut Recorder, path: &Path, viterbi: &Viterbi) -> Ca
             rows.push(Cell::text(text!("{}, in step {steps}", wrong.len())).labelled("wrong bits"));
         }
         Scene::new(title)
-            .extra(path.pane(viterbi))
-            .pane(result_pane(path, codeword.clone(), wrong))
-            .pane(Table::list(rows).titled("Result"))
+            .pane(path.pane(viterbi))
+            .extra(result_pane(path, codeword.clone(), wrong))
+            .beside(Table::list(rows).titled("Result").optional())
             .facts([read, encoded, cost])
             .why(why)
             .tone(tone)

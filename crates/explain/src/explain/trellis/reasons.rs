@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::forward::{IncomingBranch, SIGHT, contest};
 use super::{Context, bit_string};
 use crate::engine::{Selection, Viterbi};
-use crate::scene::{Body, Cell, Expr, Op, Pane, Table, Tone};
+use crate::scene::{Cell, Expr, Op, Pane, Table, Tone};
 use crate::text::Math;
 use crate::timeline::{Argument, comes_to, equal};
 
@@ -51,7 +51,7 @@ pub fn discarding(cx: &Arc<Context>, viterbi: &Viterbi, selection: Selection) ->
             loser.clone() - winner.clone()
         }
     };
-    let picture = Body::Trellis(contest(cx, viterbi, selection, &rivals)).titled("Trellis");
+    let picture = contest(cx, viterbi, selection, &rivals).titled("Trellis");
     Argument::new("Why a discarded path can never win")
         .about(picture)
         .line(

@@ -1,10 +1,11 @@
 //! Reading the message off the trellis.
 
+use crate::scene::diagrams::TrellisDiagram;
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::forward::{SIGHT, diagram, merge, metric_name};
+use super::forward::{SIGHT, diagram, merge, metric_name, progress};
 use super::outcome::conclude;
 use super::{Context, INPUT, bits, strand};
 use crate::algebra::Element;
@@ -12,7 +13,7 @@ use crate::codes::Branch;
 use crate::engine::viterbi::{Decision, Decisions};
 use crate::engine::{Traceback, TracebackStep, Viterbi};
 use crate::notation::Alphabet;
-use crate::scene::{Body, Cell, Fact, Index, Pane, Scene, Tone, TrellisDiagram};
+use crate::scene::{Cell, Fact, Index, Pane, Scene, Tone};
 use crate::text::Text;
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
@@ -64,10 +65,10 @@ impl Path {
         let this = self.clone();
         let picture = TrellisDiagram {
             strands: Arc::new(move |step| vec![strand(this.branch(step), Tone::Good, String::new())]),
-            looks_ahead: true,
+            runs_backwards: true,
             ..self.diagram(viterbi, (0, self.branch(0).from), 0..self.cx.trellis.steps())
         };
-        Body::Trellis(picture).titled("The path that was chosen")
+        picture.titled("Trellis").detailed("the path that was chosen")
     }
 
     fn input_fact(&self, TracebackStep { step, branch, .. }: TracebackStep) -> Fact {
@@ -135,12 +136,12 @@ fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
     let label = cx.output(branch);
     let strands = move |at: usize| match at.cmp(&step) {
         Ordering::Less => Vec::new(),
-        Ordering::Equal => vec![strand(branch, Tone::Good, label.clone())],
-        Ordering::Greater => vec![strand(shown.branch(at), Tone::Marked, String::new())],
+        Ordering::Equal => vec![strand(branch, Tone::Active, label.clone())],
+        Ordering::Greater => vec![strand(shown.branch(at), Tone::Good, String::new())],
     };
     let picture = TrellisDiagram {
         strands: Arc::new(strands),
-        looks_ahead: true,
+        runs_backwards: true,
         ..path.diagram(now.after.viterbi(), (step, branch.from), step..cx.trellis.steps())
     };
     let why = match (now.index, cx.trellis.ends().len()) {
@@ -160,7 +161,7 @@ fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
         _ => "The survivor leads one step further back, and its input is part of the message.".into(),
     };
     Scene::new(text!("Back to time {step}"))
-        .pane(Body::Trellis(picture).titled("Traceback").detailed(text!("time {step} of {}", cx.trellis.steps())))
+        .pane(picture.titled("Trellis").detailed(text!("traceback · {}", progress(cx, step))))
         .fact(path.input_fact(*now.step))
         .why(text!("{why} {}", path.verdict(*now.step)))
         .line(3)
@@ -173,7 +174,7 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
     let strands = move |at: usize| {
         let branch = at.checked_sub(step).and_then(|ahead| followed.get(ahead));
         branch
-            .map(|&branch| strand(branch, if at == step { Tone::Good } else { Tone::Marked }, String::new()))
+            .map(|&branch| strand(branch, if at == step { Tone::Active } else { Tone::Good }, String::new()))
             .into_iter()
             .collect()
     };
@@ -181,7 +182,7 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
     let picture = TrellisDiagram {
         strands: Arc::new(strands),
         merge: merged,
-        looks_ahead: true,
+        runs_backwards: true,
         ..path.diagram(viterbi, (step, link.branch.from), 0..step + 1)
     };
     let certainty = match merged {
@@ -192,7 +193,7 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
         _ => "The survivors have not merged this far back, so waiting longer might have changed the decision.".into(),
     };
     Scene::new(text!("Decide step {}", step + 1))
-        .pane(Body::Trellis(picture).titled("Decisions").detailed(text!("time {step} of {}", cx.trellis.steps())))
+        .pane(picture.titled("Trellis").detailed(text!("decisions · {}", progress(cx, step))))
         .fact(path.input_fact(link).from([metric_name(time, state)]))
         .why(text!("The path is followed back from {}, the best state at time {time}. {certainty}", cx.state(state)))
         .line(3)

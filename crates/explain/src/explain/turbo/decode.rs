@@ -1,17 +1,18 @@
 //! Turbo decoding, one decoder's turn at a step. Inside each is its BCJR.
 
+use crate::scene::diagrams::BeliefRow;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use itertools::Itertools;
 
 use super::pictures::{self, MOST_WIRED};
-use super::{reasons, tables};
+use super::{convergence, reasons, tables};
 use crate::codes::Turbo;
 use crate::engine::{Belief, HalfIteration, TurboDecoder};
 use crate::explain::bcjr;
 use crate::explain::bcjr::beliefs::{CHANNEL, EXTRINSIC, FinalBeliefs, POSTERIOR, PRIOR, leaning, short};
 use crate::model::TurboFrame;
-use crate::scene::{BeliefBar, Cell, Expr, Fact, Method, Name, Op, Pane, PaneId, Scene, Strip, Value};
+use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, PaneId, Scene, Strip, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, Step};
 
@@ -40,7 +41,7 @@ pub struct Turn {
     pub wrong: Option<usize>,
     /// The bit that best illustrates this turn.
     pub watched: usize,
-    pub belief_row: Arc<[BeliefBar]>,
+    pub belief_row: BeliefRow,
 }
 
 impl Turn {
@@ -74,12 +75,8 @@ impl Run {
     }
 
     /// One row of the map of beliefs, from each message bit's ratio.
-    pub fn belief_row(&self, ratio: impl Fn(usize) -> f64) -> Arc<[BeliefBar]> {
-        BeliefBar::row(self.code().k(), |bit| (ratio(bit), self.is_wrong(bit, ratio(bit))))
-    }
-
-    pub fn knows_what_was_sent(&self) -> bool {
-        self.frame.sent.is_some()
+    pub fn belief_row(&self, ratio: impl Fn(usize) -> f64) -> BeliefRow {
+        BeliefRow::new(self.code().k(), |bit| (ratio(bit), self.is_wrong(bit, ratio(bit))))
     }
 
     pub fn turn(&self, number: usize) -> &Turn {
@@ -110,7 +107,7 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
     for stage in [Stage::Start, Stage::Iterations, Stage::Message] {
         out.reason(stage, &run, reasons::exchange);
     }
-    out.method(&METHOD).show(Stage::Start, || start(frame))?;
+    out.method(&METHOD).show(Stage::Start, || start(frame, &run))?;
     let (this, judged) = (run.clone(), run.clone());
     let narration = Narration::with_context(Stage::Iterations, &run, |run, now: Moment<_>| step(run, now.index))
         .grouped(|_, turn| turn / 2)
@@ -118,6 +115,7 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
         .event("agreement", move |&turn, _| turn > 0 && judged.turn(turn).turned == 0);
     out.run((0..run.turns()).inspect(move |&turn| _ = this.turn(turn)), narration).map(drop)?;
     let last = run.turn(run.turns() - 1);
+    out.keep_picture(|| convergence::belief_map(&run, run.turns()));
     let (verdict, doubt) = match last.turned {
         0 => (text!("The two decoders agree on every bit. The posteriors are the second one's last."), None),
         turned => {
@@ -134,7 +132,7 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
     )
 }
 
-fn start(frame: &Arc<TurboFrame>) -> Scene {
+fn start(frame: &Arc<TurboFrame>, run: &Arc<Run>) -> Scene {
     let code = &frame.named.code;
     let row = |strip: Strip, label: &'static str, encoder: usize, output: usize| {
         let k = code.k();
@@ -153,6 +151,7 @@ fn start(frame: &Arc<TurboFrame>) -> Scene {
             ""
         }))
         .pane(pictures::decoder(None))
+        .extra(convergence::belief_map(run, 0))
         .extra(frame.named.pane())
         .why(why)
 }
@@ -190,7 +189,8 @@ fn exchange(run: &Run, number: usize) -> Pane {
         0 => [("decoder 1 finds  ▼".into(), &found), ("decoder 2's priors".into(), &handed)],
         _ => [("decoder 1's priors".into(), &handed), ("decoder 2 finds  ▲".into(), &found)],
     };
-    pictures::wires(run.code(), sides, Some(turn.watched)).detailed("extrinsic values cross it")
+    pictures::wires(run.code(), sides, Some(turn.watched), turn.half.decoder() == 1)
+        .detailed("extrinsic values cross it")
 }
 
 fn why(run: &Run, number: usize) -> Text {
@@ -228,14 +228,20 @@ fn step(run: &Arc<Run>, number: usize) -> Step {
     let (half, decoder) = (turn.half.clone(), turn.half.decoder());
     let others = (0..k).filter(|&bit| bit != turn.watched).take(if k <= MOST_WORKED { k } else { 0 });
     let scene = Scene::new(text!("Iteration {}: decoder {}", half.iteration() + 1, decoder + 1));
-    let (beliefs, progress) = (tables::beliefs(run, number), tables::progress(run, number));
+    let (beliefs, confidence) = (tables::beliefs(run, number), convergence::confidence(run, number));
     let scene = match k {
-        ..=MOST_WIRED => scene.pane(exchange(run, number)).pane(beliefs).extra(progress),
+        ..=MOST_WIRED => scene
+            .pane(exchange(run, number))
+            .extra(convergence::opinions(run, number))
+            .beside(confidence)
+            .pane(beliefs)
+            .beside(tables::progress(run, number).optional()),
         _ => scene
-            .pane(pictures::decoder(Some(decoder)))
-            .pane(progress)
-            .beside(beliefs)
-            .extra(tables::belief_map(run, number)),
+            .extra(pictures::decoder(Some(decoder)))
+            .beside(confidence)
+            .pane(convergence::belief_map(run, number + 1))
+            .pane(tables::progress(run, number))
+            .beside(beliefs),
     };
     let opening = match decoder {
         0 => "This is decoder 1's trellis. Its priors are what decoder 2 last found.",

@@ -87,7 +87,7 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo, message: &[Element]) -> Canc
         let (plain, shuffled) = (|at| bit(at).named(INPUTS[0]), |at| bit(at).named(INPUTS[1]));
         let scene = match code.k() {
             ..=MOST_WIRED => Scene::new("Shuffle the message")
-                .pane(pictures::wires(code, [("message".into(), &plain), ("shuffled".into(), &shuffled)], None))
+                .pane(pictures::wires(code, [("message".into(), &plain), ("shuffled".into(), &shuffled)], None, false))
                 .extra(streams(code, &words, 3)),
             _ => framed("Shuffle the message", Some(Part::Interleaver), 3),
         };

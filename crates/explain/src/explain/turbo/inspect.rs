@@ -45,7 +45,7 @@ fn weights(code: &Turbo) -> Vec<usize> {
 fn interleaver(named: &NamedTurbo) -> Scene {
     let (code, blank) = (named.code.clone(), |_| Cell::default());
     let wires = (code.k() <= MOST_WIRED)
-        .then(|| pictures::wires(&code, [("encoder 1".into(), &blank), ("encoder 2".into(), &blank)], None));
+        .then(|| pictures::wires(&code, [("encoder 1".into(), &blank), ("encoder 2".into(), &blank)], None, false));
     let gap = code.interleaver().iter().tuple_windows().map(|(a, b)| a.abs_diff(*b)).min().unwrap_or(0);
     let why = text!(
         "The second encoder's input $i$ is message bit $π(i)$. Its neighbouring inputs were at least {gap} apart in the \

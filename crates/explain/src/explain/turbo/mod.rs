@@ -1,5 +1,6 @@
 //! Turbo codes: two encoders with an interleaver between them, and two decoders that take turns.
 
+mod convergence;
 pub mod decode;
 pub mod encode;
 pub mod inspect;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::decode::Run;
 use super::pictures::MOST_WIRED;
 use crate::explain::bcjr::beliefs::{CHANNEL, POSTERIOR, short};
-use crate::scene::{BeliefMap, Cell, Pane, Table, Tone};
+use crate::scene::{Cell, Pane, Table, Tone};
 use crate::text::Text;
 
-fn label(turn: usize) -> Text {
+pub fn label(turn: usize) -> Text {
     text!("{} · decoder {}", turn / 2 + 1, turn % 2 + 1)
 }
 
@@ -38,18 +38,6 @@ pub fn beliefs(run: &Arc<Run>, last: usize) -> Pane {
         .growing_to(run.turns() + 1)
         .titled("Posteriors")
         .detailed("by iteration")
-}
-
-/// The same beliefs as bars, which can show every bit of a long frame.
-pub fn belief_map(run: &Arc<Run>, last: usize) -> Pane {
-    let this = run.clone();
-    let row = move |row: usize| match row.checked_sub(1) {
-        None => this.belief_row(|bit| this.channel(bit)),
-        Some(turn) => this.turn(turn).belief_row.clone(),
-    };
-    let label = |row: usize| row.checked_sub(1).map_or("channel".into(), brief_label);
-    let map = BeliefMap { rows: last + 2, final_rows: run.turns() + 1, label: Arc::new(label), row: Arc::new(row) };
-    map.pane(run.knows_what_was_sent())
 }
 
 /// A row for each turn so far.

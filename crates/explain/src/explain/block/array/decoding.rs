@@ -60,7 +60,7 @@ impl ReceivedArray {
         out.method(method).show(Stage::Start, || self.start(&sweeps))?;
         let narration = Narration::with_context(stage, self, |this, now| this.step(&now))
             .grouped(|sweeps: &ProductDecoder, step| 2 * sweeps.round() + usize::from(is_column(step)))
-            .event("failure", |step, _| matches!(step, ProductStep::Line { result: Err(_), .. }))
+            .landmark("failure", |step| matches!(step, ProductStep::Line { result: Err(_), .. }))
             .ordered(|step, _, key, index| match index {
                 Index::Sub(i) if [BEFORE.key, AFTER.key].contains(&key) => Some(step as i64 + 1 >= i),
                 _ => None,
@@ -80,7 +80,7 @@ impl ReceivedArray {
             let symbol = now.array()[place];
             let (cell, is_changed) = (this.code.symbol(symbol), symbol != this.received.get(place));
             let cell = match in_hand.filter(|&(line, _)| this.code.is_on(line, place)) {
-                Some((_, name)) => cell.named(name).tone(Tone::Marked),
+                Some((_, name)) => cell.named(name).tone(Tone::Active),
                 None if is_changed => cell,
                 None => cell.named(WORDS.received.at(place + this.code.base())),
             };
@@ -94,22 +94,36 @@ impl ReceivedArray {
         let places = in_hand.map(|(line, _)| self.code.whole.places(line)).unwrap_or_default();
         let changed = places.iter().filter(|&&place| sweeps.array()[place] != self.received.get(place)).min();
         let focus = changed.or(places.iter().min()).copied().unwrap_or(0);
-        self.code.table(focus, cell, margin).titled(self.code.title()).detailed("= holds, × fails")
+        let (this, now) = (self.clone(), sweeps.clone());
+        let is_wrong = move |row, column| {
+            this.code.place_of(row, column).is_some_and(|place| this.is_wrong(place, now.array()[place]))
+        };
+        self.code.table(focus, cell, margin).with_truth(is_wrong).titled(self.code.title()).detailed("= holds, × fails")
+    }
+
+    /// Whether a symbol differs from the one that was sent, if that is known.
+    fn is_wrong(&self, place: usize, symbol: Option<Element>) -> bool {
+        self.sent.as_ref().zip(symbol).is_some_and(|(sent, symbol)| sent[place] != symbol)
     }
 
     fn strip(self: &Arc<Self>, in_hand: Option<ArrayLine>) -> Strip {
         let this = self.clone();
         self.code.with_word(self.code.strip(), WORDS.received, move |place| {
             let is_in_hand = in_hand.is_some_and(|line| this.code.is_on(line, place));
-            this.code.symbol(this.received.get(place)).tone_if(is_in_hand, Tone::Marked)
+            this.code.symbol(this.received.get(place)).tone_if(is_in_hand, Tone::Active)
         })
     }
 
     /// A scene with the array, the frame, and on request the errors that remain.
     fn scene(self: &Arc<Self>, title: impl Into<Text>, sweeps: &ProductDecoder, array: Pane, strip: Strip) -> Scene {
-        let (this, now, frame) = (self.clone(), sweeps.clone(), self.code.frame(strip));
-        let scene = Scene::new(title).pane(array);
-        let scene = if self.code.whole.is_interleaving() { scene.pane(frame) } else { scene.extra(frame) };
+        let this = self.clone();
+        let is_wrong = move |row, place| row == 1 && this.is_wrong(place, this.received.get(place));
+        let frame = self.code.frame(strip).with_table(|table| table.with_truth(is_wrong));
+        let scene = match self.code.whole.is_interleaving() {
+            true => Scene::new(title).pane(frame).pane(array),
+            false => Scene::new(title).pane(array).extra(frame),
+        };
+        let (this, now) = (self.clone(), sweeps.clone());
         scene.truth(self.sent.is_some(), move || {
             let symbols = now.array().iter().map(|symbol| symbol.unwrap_or_default()).collect_vec();
             let error = this.code.whole.field().sub_words(&symbols, this.sent.as_deref().unwrap_or_default());

@@ -67,7 +67,7 @@ impl ArrayEncoding {
             };
             let cell = symbol.map_or_else(Cell::pending, |&symbol| this.code.symbol(Some(symbol)));
             match done.filter(|&(line, _)| this.code.is_on(line, place)) {
-                Some((_, name)) => cell.named(name).tone(Tone::Marked),
+                Some((_, name)) => cell.named(name).tone(Tone::Active),
                 None => cell,
             }
         };

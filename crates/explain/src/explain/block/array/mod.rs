@@ -37,7 +37,7 @@ impl Array {
     }
 
     fn symbol(&self, symbol: Option<Element>) -> Cell {
-        symbol.map_or_else(|| Cell::text("*").tone(Tone::Marked), |symbol| self.symbols().of(symbol).into())
+        symbol.map_or_else(Cell::erased, |symbol| self.symbols().of(symbol).into())
     }
 
     /// The array, with a cell for each place and one at the end of each line. As in the books, interleaved codewords
@@ -64,6 +64,12 @@ impl Array {
         } else {
             Table::grid((height + 1, width + 1), sample, numbers(width), numbers(height), entry).focused_on(row, column)
         }
+    }
+
+    /// The place in the frame of a cell of that table, unless it is in the margin.
+    fn place_of(&self, row: usize, column: usize) -> Option<usize> {
+        let (i, j) = if self.whole.is_interleaving() { (column, row) } else { (row, column) };
+        (i < self.whole.height() && j < self.whole.width()).then(|| i * self.whole.width() + j)
     }
 
     fn title(&self) -> &'static str {
@@ -96,7 +102,9 @@ impl Array {
         cell: impl Fn(usize) -> Cell + Send + Sync + 'static,
     ) -> Strip {
         let base = self.base();
-        strip.row(name.symbol(), self.symbols().widest(), move |place| cell(place).named(name.at(place + base)))
+        strip
+            .row(name.symbol(), self.symbols().widest(), move |place| cell(place).named(name.at(place + base)))
+            .leading()
     }
 
     fn frame(&self, strip: Strip) -> Pane {

@@ -1,5 +1,6 @@
 //! The steps of decoding: each inner block, and then the outer word.
 
+use super::picture::{BlockPicture, DecodedBlock};
 use std::sync::Arc;
 
 use super::OUTER;
@@ -44,7 +45,7 @@ impl ReceivedBlocks {
         out.method(&METHOD).show(Stage::Start, || {
             let why = "Each symbol of an outer codeword was sent as one block of an inner code. The inner code mends \
                        scattered errors, and the outer code the blocks that it gets wrong.";
-            code.both_codes("The two codes").why(why)
+            code.both_codes("The two codes").illustrated(self.picture(&Past::default())).why(why)
         })?;
         let (inner, outer) = (self.inner.silent(&code.inner), self.outer.silent(&code.outer));
         let decoder = ConcatenatedDecoder::new(&code.whole, &self.received, inner, outer)
@@ -101,6 +102,39 @@ impl ReceivedBlocks {
         Ok(decoder)
     }
 
+    /// The blocks as their own decoder has read them so far.
+    fn picture(&self, past: &Past<InnerBlock>) -> Pane {
+        let (code, blocks) = (self.code.clone(), past.clone());
+        let block = move |i: usize| {
+            Some(match &blocks.get(i)?.decoded {
+                Some((leader, symbol)) => DecodedBlock {
+                    errors: code.inner.layout.arrange(leader).iter().map(|error| !error.is_zero()).collect(),
+                    symbol: OUTER.received.at(code.number(i)).cell(code.outer.symbols.of(*symbol)),
+                },
+                None => DecodedBlock { errors: vec![false; code.inner.code.n()], symbol: Cell::erased() },
+            })
+        };
+        let (code, received) = (self.code.clone(), self.received.clone());
+        BlockPicture { code, received, block: Arc::new(block), in_hand: past.len().checked_sub(1) }.pane()
+    }
+
+    /// The blocks with all the errors that both decoders found, and the outer symbols that had to be corrected.
+    fn final_picture(&self, outer: &Correction, whole: &Correction) -> Pane {
+        let (code, errors) = (self.code.clone(), whole.error.clone());
+        let [symbols, changes] =
+            [outer.codeword.as_deref().unwrap_or_default(), &outer.error].map(|word| code.outer.layout.arrange(word));
+        let block = move |i: usize| {
+            let (length, name) = (code.inner.code.n(), OUTER.codeword.at(code.number(i)));
+            let errors = errors[i * length..][..length].iter().map(|error| !error.is_zero()).collect();
+            Some(DecodedBlock {
+                errors,
+                symbol: name.cell(code.outer.symbols.of(symbols[i])).tone_if(!changes[i].is_zero(), Tone::Good),
+            })
+        };
+        BlockPicture { code: self.code.clone(), received: self.received.clone(), block: Arc::new(block), in_hand: None }
+            .pane()
+    }
+
     fn blocks_pane(&self, checks: &Matrix, past: &Past<InnerBlock>) -> Pane {
         let (code, rows) = (self.code.clone(), past.clone());
         let block = code.inner.symbols.widest_word(code.inner.code.n());
@@ -119,7 +153,7 @@ impl ReceivedBlocks {
                     LEADER.at(number).cell(inner.word(leader)).tone_if(weight(leader) == 0, Tone::Faint),
                     OUTER.received.at(number).cell(code.outer.symbols.of(*symbol)),
                 ],
-                None => [Cell::text("failed").tone(Tone::Bad), Cell::text("*").tone(Tone::Marked)],
+                None => [Cell::text("failed").tone(Tone::Bad), Cell::erased()],
             };
             let syndrome = SYNDROME.at(number).cell(inner.plain().of_word(syndrome_of(&rows[i], checks, inner)));
             vec![Cell::text(number), BLOCK.at(number).cell(inner.word(received.symbols())), syndrome, leader, symbol]
@@ -156,11 +190,14 @@ impl ReceivedBlocks {
             }
         };
         let decoding = Arc::new(Decoding::of(inner, block.received.clone()));
-        Scene::new(text!("Inner block {number}")).pane(self.blocks_pane(checks, past)).facts(facts).why(why).child(
-            Child::with_context("this block's decode", &self.inner, move |decoder, out| {
+        Scene::new(text!("Inner block {number}"))
+            .pane(self.picture(past).required())
+            .pane(self.blocks_pane(checks, past))
+            .facts(facts)
+            .why(why)
+            .child(Child::with_context("this block's decode", &self.inner, move |decoder, out| {
                 decode(out, &decoding, decoder)
-            }),
-        )
+            }))
     }
 
     fn conclude(&self, out: &mut Recorder, outer_correction: &Correction, whole: Correction) -> Cancellable<()> {
@@ -177,6 +214,7 @@ impl ReceivedBlocks {
         let message = a.of_word(self.code.whole.message_in(&outer_codeword));
         out.show(Stage::Message, || {
             ending(outcome, whole.positions.len())
+                .pane(self.final_picture(outer_correction, &whole).required())
                 .pane(self.code.encoded_pane(&outer_codeword, outer.code.n(), Some(self.received.clone())))
                 .fact(OUTER.message.fact(outer.word(&outer_message)).from([OUTER.codeword]))
                 .fact(Name::of("m").fact(message.clone()).from([OUTER.message]).note("spelled out"))

@@ -2,6 +2,7 @@
 
 mod decoding;
 mod encoding;
+mod picture;
 
 use std::sync::Arc;
 

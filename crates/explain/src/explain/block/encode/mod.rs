@@ -87,7 +87,7 @@ pub fn encode(out: &mut Recorder, block: &Block, message: &[Element], wired: Enc
         let why = text!("The {} message symbols have become {} to send.", block.code.k(), block.code.n());
         let (mut scene, division) = (this.scene("The codeword".into(), None, move |i| Some(word[i])), this.division());
         // The working gives the codeword too, so on a small screen the division has the room.
-        scene.bands[0].optional = division.is_some();
+        scene.bands[0].panes[0].is_optional = division.is_some();
         scene
             .panes_across(division.map_or_else(|| block.description(), |division| vec![division]))
             .aside(this.circles(&codeword))

@@ -8,7 +8,8 @@ use crate::codes::Cyclic;
 use crate::engine::circuits::{CheckCircuit, GeneratorCircuit, Tick};
 use crate::explain::algebraic::massey::tap;
 use crate::explain::block::circuit;
-use crate::scene::{Cell, Expr, Index, Method, Name, Op, Register, Scene, TapLine, Tone, Wiring};
+use crate::scene::diagrams::{Register, TapLine, Wiring};
+use crate::scene::{Cell, Expr, Index, Method, Name, Op, Scene, Tone};
 use crate::timeline::{Cancellable, Machine, Moment, Narration, Recorder, Stage};
 
 const CONTENTS: Name = Name::of("s");

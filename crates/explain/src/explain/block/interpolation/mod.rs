@@ -2,9 +2,11 @@
 
 pub mod gao;
 pub mod list;
+mod plot;
 mod reasons;
 pub mod welch_berlekamp;
 
+use self::plot::Curve;
 use std::error::Error;
 use std::sync::Arc;
 
@@ -113,6 +115,7 @@ impl Points {
         Scene::new(text!("The point at position {position}"))
             .pane(self.pane(number + 1, index))
             .pane(d.block.summary())
+            .aside(self.plot().up_to(index).pane())
             .facts([u, value])
             .why(why)
     }
@@ -145,6 +148,7 @@ impl Points {
             Scene::new("Divide")
                 .pane(self.all_known(0))
                 .pane(Table::list(rows).titled("Polynomials"))
+                .beside(is_message.then(|| self.curve_of(message)))
                 .facts([found, rest])
                 .why(why)
                 .line(3)
@@ -159,8 +163,15 @@ impl Points {
             out.narrate((0..code.n()).map(move |i| code.symbol(&encoded, i)), narration.grouped(|_, _| 0))?;
         }
         let correction = decoder.finish()?;
-        out.show(Stage::Codeword, || self.decoding.difference(&correction).line(3))?;
+        out.show(Stage::Codeword, || {
+            self.decoding.difference(&correction).illustrated(self.curve_of(message)).line(3)
+        })?;
+        out.keep_picture(|| self.curve_of(message));
         Ok(correction.into())
+    }
+
+    fn curve_of(&self, message: &Poly) -> Pane {
+        self.plot().with_curves([Curve { name: MESSAGE, message: message.clone(), tone: Tone::Good }]).pane()
     }
 
     fn symbol_scene(&self, message: &Poly, known: &[Element]) -> Scene {
@@ -175,7 +186,7 @@ impl Points {
         };
         Scene::new(text!("Symbol {}", d.block.position(i)))
             .pane(d.pane(Some(i), |_| Cell::pending(), Some(known)))
-            .extra(self.all_known(i))
+            .illustrated(self.curve_of(message))
             .fact(symbol.by(evaluation(&d.block, self.code(), MESSAGE, message, i)))
             .why(why)
             .line(3)

@@ -10,7 +10,7 @@ use crate::engine::hadamard::Peak;
 use crate::engine::{Correction, Decode, Hadamard, HadamardStep};
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Found, Prepared, RATIO};
 use crate::model::Block;
-use crate::scene::butterfly::{Butterfly, Joint};
+use crate::scene::diagrams::{Bar, Bars, Butterfly, Joint};
 use crate::scene::{Cell, Expr, Method, Name, Op, Pane, Quantity, Scene, Table, Tone, Value};
 use crate::text::Text;
 use crate::timeline::{Narration, Recorder, Stage};
@@ -62,7 +62,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     out.answer(Quantity::Transform, Value::list(transform.values().iter().copied().map(tidied)));
     out.reason(Stage::Peak, &flow, reasons::correlation).show(Stage::Peak, || flow.peak_scene())?;
     let correction = transform.finish()?;
-    out.show(Stage::Codeword, || flow.codeword(&correction))?;
+    out.show(Stage::Codeword, || flow.codeword(&correction).illustrated(flow.bars()))?;
+    out.keep_picture(|| flow.bars());
     let doubt = match (flow.peak.is_tied, this.received.ratios()) {
         (true, _) => Some("It is a tie: another entry of $F$ is just as large, so this codeword is a guess."),
         (_, Some(_)) => Some("No other codeword correlates so well with $L$, so this is the likeliest."),
@@ -119,33 +120,50 @@ impl TransformTrace {
         Scene::new("The word as numbers")
             .pane(self.strip())
             .panes_across(super::generator(&d.block))
+            .beside(self.butterfly(None).optional())
             .fact(if is_renumbered { signs.note(text!("$y[0]$ is position {}", d.block.position(0))) } else { signs })
             .why(why)
     }
 
-    /// The butterfly as far as one pair.
-    pub fn butterfly(&self, HadamardStep { stage, rows, .. }: HadamardStep) -> Pane {
-        let m = self.code.m();
+    /// The butterfly as far as one pair, or else before the first.
+    pub fn butterfly(self: &Arc<Self>, pair: Option<HadamardStep>) -> Pane {
+        let (m, this) = (self.code.m(), self.clone());
         let heading = |column: usize| match column {
             0 => text!("$y$"),
             _ if column == m => text!("$F$"),
             _ => text!("$v[{column}]$"),
         };
+        let current = pair.map(|pair| (pair.stage, pair.rows[0]));
+        let order = move |stage: usize, row: usize| Some((stage, row & !(1 << stage))).cmp(&current);
+        let value = move |(column, row): (usize, usize)| match column.checked_sub(1).map(|stage| order(stage, row)) {
+            Some(order) if order.is_gt() => Cell::pending(),
+            _ => this.name(column, row).cell(this.columns[column][row]),
+        };
         let butterfly = Butterfly {
-            spans: (0..m).map(|stage| 1 << stage).collect(),
             headings: (0..=m).map(heading).collect(),
             joint: Joint::Crossed,
-            first: 0,
-            focus: (stage, rows[0]),
+            focus: current.map_or((0, 0), |(stage, row)| (stage + 1, row)),
+            runs_leftwards: false,
             widest: self.widest(&self.columns).plain().chars().count(),
+            first: 0,
+            value: Arc::new(value),
+            tone: Arc::new(move |(stage, row)| Butterfly::tone_for(order(stage, row))),
+            notes: None,
         };
-        let order = |of: usize, row: usize| (of, row & !(1 << of)).cmp(&(stage, rows[0]));
-        let value = |column: usize, row: usize| match column.checked_sub(1).map(|of| order(of, row)) {
-            Some(order) if order.is_gt() => Cell::pending(),
-            _ => self.name(column, row).cell(self.columns[column][row]),
+        butterfly.pane()
+    }
+
+    /// The transform as bars, with its peak picked out.
+    fn bars(self: &Arc<Self>) -> Pane {
+        let (this, m, best) = (self.clone(), self.code.m(), self.peak.index);
+        let bar = move |index: usize| {
+            let height = this.columns[m][index];
+            vec![Bar { height, cell: TRANSFORM.at(index).cell(height).tone_if(index == best, Tone::Good) }]
         };
-        let tone = |of: usize, row: usize| if order(of, row).is_eq() { Tone::Marked } else { Tone::Faint };
-        butterfly.titled("Butterfly", &value, &tone)
+        let (count, full) = (self.code.n(), self.columns[m][best].abs());
+        let bars =
+            Bars { count, group: Arc::new(bar), full, sides: ["agrees", "opposes"], places: ("$j$", 0), focus: best };
+        bars.figure().titled("Correlation with each codeword").optional()
     }
 
     fn pair(self: &Arc<Self>, pair: HadamardStep) -> Scene {
@@ -163,7 +181,7 @@ impl TransformTrace {
         };
         Scene::new(text!("Stage {} of {m}, rows {upper} and {lower}", stage + 1))
             .extra(self.strip())
-            .pane(self.butterfly(pair))
+            .pane(self.butterfly(Some(pair)))
             .facts([fact(upper).by(a.clone() + b.clone()), fact(lower).by(a - b)])
             .why(why)
             .line(1)
@@ -207,6 +225,7 @@ impl TransformTrace {
         let truth = self.clone();
         Scene::new("The largest entry")
             .pane(self.spectrum())
+            .beside(self.bars())
             .facts([whole, peak, size])
             .why(why)
             .truth(self.decoding.sent.is_some(), move || truth.truth())

@@ -1,5 +1,6 @@
 //! Reed–Muller codes: words as the values of polynomials in a few bits.
 
+mod cube;
 pub mod hadamard;
 mod reasons;
 pub mod reed;

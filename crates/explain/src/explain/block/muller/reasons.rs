@@ -100,8 +100,9 @@ pub fn butterfly(flow: &Arc<TransformTrace>) -> Argument {
     let (m, n) = (flow.code.m(), flow.code.n());
     let (half, low) = (n / 2, flow.peak.index % (n / 2));
     let mut last = Hadamard::new(m, &flow.decoding.received).into_iter().flatten();
-    let picture =
-        last.find(|pair: &HadamardStep| pair.stage == m - 1 && pair.rows[0] == low).map(|pair| flow.butterfly(pair));
+    let picture = last
+        .find(|pair: &HadamardStep| pair.stage == m - 1 && pair.rows[0] == low)
+        .map(|pair| flow.butterfly(Some(pair)));
     let [upper, lower] = [low, half + low].map(|row| flow.leaf(m - 1, row));
     Argument::new("Why sums and differences are enough")
         .about(picture)

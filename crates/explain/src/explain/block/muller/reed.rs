@@ -1,5 +1,6 @@
 //! Reed's decoder: each coefficient is put to a vote.
 
+use super::cube::Cube;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -34,7 +35,12 @@ static METHOD: Method = Method {
 
 pub fn prepare(block: &Block) -> Prepared {
     let code = recognised(block)?;
-    Ok(DecoderScript::new(move |out, this| tell(out, this, code)))
+    let script = DecoderScript::new(move |out, this| tell(out, this, code));
+    Ok(script.with_opening(move |this| cube(this, code, this.words.received, this.received.symbols()).pane()))
+}
+
+fn cube(this: &Arc<Decoding>, code: ReedMuller, name: Name, word: &[Element]) -> Cube {
+    Cube { decoding: this.clone(), code, word: (name, word.into()), vote: None, is_error: false }
 }
 
 fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
@@ -46,12 +52,14 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     out.reason(Stage::Votes, this, |this| encoding::linear(&this.block, &vec![Element::ONE; this.block.code.k()]));
     let narration = Narration::with_context(Stage::Votes, this, move |this, now| step(this, code, &now))
         .grouped(degree)
-        .event("tie", |step, _| matches!(step, ReedStep::Ballot(ballot) if ballot.winner().is_none()));
+        .landmark("tie", |step| matches!(step, ReedStep::Ballot(ballot) if ballot.winner().is_none()));
     let correction = out.method(&METHOD).run(Reed::new(code, &this.received)?, narration)?.finish()?;
+    let errors = || Cube { is_error: true, ..cube(this, code, this.words.error, &correction.error) }.pane();
+    out.keep_picture(errors);
     out.show(Stage::Codeword, || {
         let error = this.words.error.fact(this.block.word(&correction.error)).from([REST.sub(0), coefficient(code, 0)]);
         let terms = code.terms(correction.codeword.as_deref().unwrap_or_default());
-        let mut scene = this.subtraction(&correction).line(4);
+        let mut scene = this.subtraction(&correction).illustrated(errors()).line(4);
         scene.facts.insert(0, error.quiet());
         scene.why(text!(
             "What was left of $y$ is the error. The codeword lists the values of ${}$.",
@@ -123,6 +131,7 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
     let strip = with_rest(this, this.strip(), new, &now.after.rest);
     Scene::new(text!("Take away degree {degree}"))
         .pane(strip.titled(this.title()))
+        .illustrated(cube(this, code, new, &now.after.rest).pane().map(Pane::revealing))
         .fact(left)
         .why(text!("{taken} {left_over}"))
         .line(3)
@@ -161,7 +170,7 @@ impl CoefficientVote {
         rest(&self.decoding, self.code, self.ballot.monomial.count_ones() as usize)
     }
 
-    fn votes_name(&self) -> Name {
+    pub fn votes_name(&self) -> Name {
         VOTES.with(coefficient(self.code, self.ballot.monomial).index)
     }
 
@@ -189,7 +198,7 @@ impl CoefficientVote {
         let is_top = self.name() == d.words.received;
         let strip = if is_top { d.strip() } else { with_rest(d, d.strip(), self.name(), &self.word) };
         let cell = move |place: usize| {
-            Cell::text(numbers[place] + 1).tone(if focus == Some(numbers[place]) { Tone::Marked } else { Tone::Faint })
+            Cell::text(numbers[place] + 1).tone(if focus == Some(numbers[place]) { Tone::Active } else { Tone::Faint })
         };
         let place = focus.map_or(0, |vote| d.block.place(self.groups[vote][0]));
         strip.row("vote", self.groups.len(), cell).focused(place).titled(d.title())
@@ -265,6 +274,7 @@ impl CoefficientVote {
             _ => text!("Each vote adds up bits that differ only in {varying}. Those that errors spoil are outvoted."),
         };
         let truth = self.clone();
+        let picture = Cube { vote: Some(self.clone()), ..cube(d, self.code, self.name(), &self.word) }.pane();
         let votes_pane =
             self.table(self.groups.len()).unfocused().titled("Votes").detailed(written(self.code, monomial));
         Scene::new(if monomial == 0 {
@@ -274,7 +284,8 @@ impl CoefficientVote {
         })
         .extra(self.strip(None))
         .pane(votes_pane)
-        .beside(found)
+        .beside(if picture.as_ref().is_some_and(|cube| !cube.is_optional) { found.optional() } else { found })
+        .aside(picture)
         .facts(votes.into_iter().chain(winner))
         .why(why)
         .tone(if ballot.winner().is_some() { Tone::Plain } else { Tone::Bad })

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{SYNDROME, conclude, cyclic, divide, radius, syndrome_pane};
+use super::{SYNDROME, conclude, cyclic, divide, empty_register, radius, syndrome_pane};
 use crate::algebra::{Element, Poly};
 use crate::codes::Cyclic;
 use crate::engine::{Meggitt, MeggittStep, MeggittTable};
@@ -30,6 +30,7 @@ pub fn prepare(block: &Block) -> Prepared {
         let build = || Arc::new(MeggittTable::new(&code, t).expect("the size was checked"));
         examine(out, this, &code, patterns.get_or_init(build))
     })
+    .with_opening(empty_register)
     .with_reason(&[Stage::Remainder], shifts::remainder)
     .with_reason(&[Stage::Shifts], shifts::meggitt))
 }
@@ -40,14 +41,20 @@ fn examine(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, patterns: &A
     let table = patterns.clone();
     let narration = Narration::with_context(Stage::Shifts, this, move |this, now| examination(this, &table, &now))
         .grouped(|meggitt: &Meggitt, step| meggitt.errors.len() - usize::from(step.matched.is_some()))
-        .event("match", |step, _| step.matched.is_some());
+        .landmark("match", |step| step.matched.is_some());
     let done = out.run(meggitt, narration)?;
-    conclude(out, this, done, |scene, error| {
-        scene.fact(error).why(
-            "Every symbol has been examined and the register is empty, so the corrections account for the whole \
+    conclude(
+        out,
+        this,
+        done.clone(),
+        || syndrome_pane(this, &done.register, code.n()),
+        |scene, error| {
+            scene.fact(error).why(
+                "Every symbol has been examined and the register is empty, so the corrections account for the whole \
              syndrome.",
-        )
-    })
+            )
+        },
+    )
 }
 
 fn examination(this: &Arc<Decoding>, patterns: &Arc<MeggittTable>, now: &Moment<Meggitt>) -> Scene {

@@ -11,7 +11,7 @@ use crate::engine::circuits::{Divider, Register, Tick};
 use crate::engine::{Decode, weights};
 use crate::explain::block::{Attempt, Decoding, circuit};
 use crate::model::Block;
-use crate::scene::{self, Cell, Division, Fact, Index, Name, Pane, Quantity, Scene};
+use crate::scene::{Cell, Division, Fact, Index, Name, Pane, Quantity, Scene, diagrams};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 const PARTIAL: Name = Name::of("p");
@@ -28,16 +28,22 @@ fn radius(block: &Block) -> usize {
 }
 
 /// `name` is that of the fact that holds its contents.
-fn picture(this: &Decoding, register: &Register, name: Name) -> scene::Register {
+fn picture(this: &Decoding, register: &Register, name: Name) -> diagrams::Register {
     circuit::dividing(&this.block.plain(), register, name, Some(Cell::default()), false)
 }
 
-fn register_pane(register: &Register, picture: scene::Register) -> Pane {
+fn register_pane(register: &Register, picture: diagrams::Register) -> Pane {
     circuit::pane("Syndrome register", picture, circuit::adders(&register.divisor))
 }
 
 fn syndrome_pane(this: &Decoding, register: &Register, shifts: usize) -> Pane {
     register_pane(register, picture(this, register, SYNDROME.sub(shifts)))
+}
+
+/// The register before the word enters it.
+fn empty_register(this: &Arc<Decoding>) -> Option<Pane> {
+    let register = Divider::new(this.block.code.as_cyclic()?, this.received.symbols().clone()).register;
+    Some(register_pane(&register, picture(this, &register, PARTIAL.sub(0))))
 }
 
 /// Records the division that leaves the remainder in the decoder's register.
@@ -87,7 +93,7 @@ fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
     let picture = circuit::dividing(&a, register, name(ticks), Some(a.of(tick.output).into()), false);
     let scene = Scene::new(text!("Tick {ticks} of {n}"))
         .pane(this.plain_pane(Some(tick.position)))
-        .pane(register_pane(register, scene::Register { input, ..picture }))
+        .pane(register_pane(register, diagrams::Register { input, ..picture }))
         .fact(name(ticks).fact(a.of_poly(&register.contents())).by(working))
         .why(why);
     scene.extra(on_paper(this, &register.divisor, tick.position))
@@ -108,13 +114,17 @@ fn conclude(
     out: &mut Recorder,
     this: &Arc<Decoding>,
     decoder: impl Decode,
+    register: impl FnOnce() -> Pane,
     explained: impl FnOnce(Scene, Fact) -> Scene,
 ) -> Attempt {
+    let register = (!out.is_silent()).then(register);
+    out.keep_picture(|| register.clone());
     let correction = decoder.finish()?;
     out.show(Stage::Codeword, || {
-        let scene = Scene::new("The error").pane(this.corrected_pane(&correction, false)).line(2);
-        explained(scene, this.words.error.fact(this.block.word(&correction.error)))
+        let scene =
+            Scene::new("The error").pane(this.corrected_pane(&correction, false)).panes_across(register.clone());
+        explained(scene.line(2), this.words.error.fact(this.block.word(&correction.error)))
     })?;
-    out.show(Stage::Codeword, || this.subtraction(&correction).line(2))?;
+    out.show(Stage::Codeword, || this.subtraction(&correction).illustrated(register).line(2))?;
     Ok(correction.into())
 }

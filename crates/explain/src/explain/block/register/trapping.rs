@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{SYNDROME, conclude, cyclic, divide, picture, radius, register_pane, syndrome_pane};
+use super::{SYNDROME, conclude, cyclic, divide, empty_register, picture, radius, register_pane, syndrome_pane};
 use crate::algebra::weight;
 use crate::codes::Cyclic;
 use crate::engine::bursts::Bursts;
@@ -10,7 +10,7 @@ use crate::engine::{Trap, Trapping, finished};
 use crate::explain::block::reasons::shifts;
 use crate::explain::block::{Attempt, DecoderScript, Decoding, Prepared, circuit};
 use crate::model::Block;
-use crate::scene::{self, Cell, Expr, Fact, Index, Method, Name, Op, Quantity, Scene, Table, Tone};
+use crate::scene::{Cell, Expr, Fact, Index, Method, Name, Op, Quantity, Scene, Table, Tone, diagrams};
 use crate::text::{Text, counted};
 use crate::timeline::{Moment, Narration, Recorder, Stage};
 
@@ -54,6 +54,7 @@ pub fn burst_trapping(block: &Block, longest: Option<usize>) -> Prepared {
 
 fn with_reason(script: DecoderScript) -> DecoderScript {
     script
+        .with_opening(empty_register)
         .with_reason(&[Stage::Remainder], shifts::remainder)
         .with_reason(&[Stage::Shifts, Stage::Codeword, Stage::Failed], shifts::trapping)
 }
@@ -68,17 +69,23 @@ fn trap(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> 
     if done.error.is_ok() {
         out.answer(Quantity::Shifts, shifts);
     }
-    let mut found = conclude(out, this, done.clone(), |scene, error| {
-        let why = match shifts {
-            0 => "No shift was needed, so the register holds the error as it stands.".into(),
-            _ => text!(
-                "The register holds the error turned {} up, so turning it back, round the end if need be, puts it in \
+    let mut found = conclude(
+        out,
+        this,
+        done.clone(),
+        || syndrome_pane(this, &done.register, shifts),
+        |scene, error| {
+            let why = match shifts {
+                0 => "No shift was needed, so the register holds the error as it stands.".into(),
+                _ => text!(
+                    "The register holds the error turned {} up, so turning it back, round the end if need be, puts it in \
                  place.",
-                counted(shifts, "place")
-            ),
-        };
-        scene.pane(syndrome_pane(this, &done.register, shifts)).fact(error.from([SYNDROME.sub(shifts)])).why(why)
-    })?;
+                    counted(shifts, "place")
+                ),
+            };
+            scene.fact(error.from([SYNDROME.sub(shifts)])).why(why)
+        },
+    )?;
     if let Trap::Burst(length) = trap {
         found.doubt = Some(text!(
             "One burst of at most {} explains the word. If the errors were scattered instead, another codeword may be \
@@ -147,11 +154,11 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
     let history = Table::tableau_with(&columns, j + 1, now.past, move |past, j| {
         vec![Cell::text(j), SYNDROME.sub(j).cell(a.of_poly(&past[j]))]
     });
-    let picture = scene::Register { window: Some((0..cells, "trap")), ..picture(this, register, SYNDROME.sub(j)) };
+    let picture = diagrams::Register { window: Some((0..cells, "trap")), ..picture(this, register, SYNDROME.sub(j)) };
     Scene::new(text!("After {}", counted(j, "shift")))
+        .extra(this.plain_pane(None))
         .pane(register_pane(register, picture))
         .pane(history.growing_to(this.block.code.n()).titled("Shifts"))
-        .extra(this.plain_pane(None))
         .facts(moved)
         .fact(fact.tone(if fits { Tone::Good } else { Tone::Plain }))
         .why(text!("{finding}, {consequence}."))

@@ -1,5 +1,7 @@
 //! The bounds as curves of the dimension against the distance, with the reader's code among them.
 
+use crate::scene::diagrams::{Axis, Plot};
+use crate::scene::figure::{Canvas, Figure, Size};
 use std::sync::OnceLock;
 
 use itertools::Itertools;
@@ -7,13 +9,12 @@ use itertools::Itertools;
 use super::{BoundsTable, OWN};
 use crate::engine::bounds::CodeParameters;
 use crate::engine::weights::logarithm;
-use crate::scene::{Cell, Pane, Sketch, Tone};
+use crate::scene::{Cell, Pane, Tone};
 
 /// For each bound, some distances with the logarithm of its size there. They are found once, and only if shown.
 pub type Curves = OnceLock<Vec<Vec<(usize, f64)>>>;
 
 const MOST_POINTS: usize = 24;
-const SIZE: (usize, usize) = (38, 10);
 
 pub(super) fn pane(survey: &BoundsTable, known: usize, in_hand: Option<usize>) -> Pane {
     let CodeParameters { q, n, d } = survey.packing;
@@ -27,41 +28,32 @@ pub(super) fn pane(survey: &BoundsTable, known: usize, in_hand: Option<usize>) -
             .map(|(bound, _)| distances.iter().filter_map(|&d| point(bound.size, d)).collect())
             .collect()
     });
-    let mut sketch = Sketch::new(SIZE.0, SIZE.1);
-    let margin = n.to_string().len() + 1;
-    let ((left, bottom), (right, top)) = (sketch.at(margin, SIZE.1 - 2), sketch.at(SIZE.0 - 2, 0));
-    let place = |d: usize, k: f64| {
-        (left + (right - left) * d as f64 / n as f64, bottom + (top - bottom) * (k / n as f64).min(1.0))
+    let tone_of = |i: usize| match (in_hand, &survey.bounds[i].0) {
+        (Some(hand), _) => Some(if hand == i { Tone::Active } else { Tone::Faint }),
+        (None, bound) if bound.is_linear => None,
+        (None, bound) => Some(if bound.is_upper { Tone::Bad } else { Tone::Good }),
     };
-    sketch.wire((left, top), (left, bottom), Tone::Faint);
-    sketch.wire((left, bottom), (right, bottom), Tone::Faint);
-    let ticks = [((0.0, top), n), ((0.0, bottom), 0)].into_iter().chain([n, d].map(|d| ((place(d, 0.0).0, 1.0), d)));
-    let is_crowded = |&(at, tick): &((f64, f64), usize)| at.1 == 1.0 && tick != d && 8 * (n - d) < n;
-    for (at, tick) in ticks.filter(|tick| !is_crowded(tick)) {
-        sketch.label(at, Cell::text(tick).tone(Tone::Faint));
-    }
-    sketch.label((0.0, bottom / 2.0), Cell::text("$k$").tone(Tone::Faint));
-    sketch.label((0.0, 1.0), Cell::text("$d$").tone(Tone::Faint));
-    for (i, (curve, (bound, _))) in curves.iter().zip(&survey.bounds).enumerate().take(known) {
-        let tone = match in_hand {
-            Some(hand) if hand == i => Tone::Marked,
-            Some(_) => Tone::Faint,
-            None if bound.is_linear => continue,
-            None if bound.is_upper => Tone::Bad,
-            None => Tone::Good,
-        };
-        sketch.line(curve.iter().map(|&(d, k)| place(d, k)).collect_vec(), tone);
-    }
+    let curves =
+        curves.iter().enumerate().take(known).filter_map(|(i, curve)| Some((curve.clone(), tone_of(i)?))).collect_vec();
     let legend = match in_hand {
-        Some(i) => vec![(survey.bounds[i].0.stage.title(), Tone::Marked)],
+        Some(i) => vec![(survey.bounds[i].0.stage.title(), Tone::Active)],
         None if known > 0 => vec![("upper bounds", Tone::Bad), ("lower bound", Tone::Good)],
         None => Vec::new(),
     };
-    for (row, (words, tone)) in legend.into_iter().enumerate() {
-        sketch.label(sketch.at(SIZE.0 - 10, row), Cell::text(words).tone(tone));
-    }
-    if let Some(own) = &survey.own {
-        sketch.mark(place(d, dimension(&own.words)), Cell::text("●").named(OWN));
-    }
-    sketch.titled(text!("${}^k$ words at distance $d$", q as usize))
+    let own = survey.own.as_ref().map(|own| dimension(&own.words));
+    let draw = move |(): &(), canvas: &mut Canvas| {
+        let plot = Plot::new(canvas, canvas.area(), &Axis::whole("$d$", 0, n), &Axis::whole("$k$", 0, n));
+        canvas.line([plot.at(d as f64, 0.0), plot.at(d as f64, n as f64)], Tone::Marked.dashed());
+        for (curve, tone) in &curves {
+            canvas.line(curve.iter().map(|&(d, k)| plot.at(d as f64, k)).collect_vec(), *tone);
+        }
+        let (right, top) = plot.at(f64::INFINITY, f64::INFINITY);
+        for (row, &(words, tone)) in legend.iter().enumerate() {
+            canvas.tag((right - words.len() as f64 / 2.0, top + row as f64), Cell::text(words).tone(tone));
+        }
+        if let Some(k) = own {
+            canvas.label(plot.at(d as f64, k), Cell::text("●").named(OWN));
+        }
+    };
+    Figure::new(Size::new(38, 10), (), draw).titled(text!("${}^k$ words at distance $d$", q as usize))
 }

@@ -20,7 +20,7 @@ pub fn tell(out: &mut Recorder, search: &ListDecoding, start: Koetter) -> Cancel
         let why = "Kötter's method keeps one polynomial $P_j$ for each power $y^j$. At each condition, the least of those \
                    that miss it mends the others, and is then raised by a degree. $P_j[b]$ is the polynomial \
                    in $x$ that multiplies $y^b$ in it.";
-        Scene::new("Start from the powers of $y$").extra(search.points.all_known(0)).pane(basis(search, &start, None)).why(why).line(2)
+        Scene::new("Start from the powers of $y$").illustrated(search.points.plot().pane()).pane(basis(search, &start, None)).why(why).line(2)
     })?;
     let narration = Narration::with_context(Stage::Conditions, search, |search, now| step(search, &now))
         .grouped(|_, condition: &Condition| condition.position)
@@ -64,7 +64,7 @@ pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condi
             let change = match condition.pivot {
                 Some(pivot) if pivot == j => {
                     Cell::text(math!("·(x - {})", a.element(condition.point[0]).bound(Precedence::Product)))
-                        .tone(Tone::Marked)
+                        .tone(Tone::Active)
                 }
                 Some(pivot) if !miss.is_zero() => {
                     let factor = a.field.div(miss, condition.discrepancies[pivot]);
@@ -139,7 +139,9 @@ fn step(search: &ListDecoding, now: &Moment<Koetter>) -> Step {
     let (with_reason, before, after, met) = (search.clone(), now.before.clone(), now.after.clone(), condition.clone());
     let scene =
         Scene::new(text!("Condition {} of {}, at position {position}", now.index + 1, search.shape.conditions()))
-            .extra(search.points.all_known(condition.position))
+            .illustrated(
+                search.points.plot().up_to(condition.position).through(&now.after.basis[now.after.least()]).pane(),
+            )
             .pane(basis(search, now.before, Some((now.index, condition))))
             .facts((0..condition.discrepancies.len()).map(fact))
             .why(text!("{demand} {remedy}"))
@@ -170,7 +172,7 @@ fn result(search: &ListDecoding, done: &Koetter) -> Scene {
         search.shape.degree()
     );
     Scene::new("The curve $Q$")
-        .extra(basis(search, done, None))
+        .illustrated(search.points.plot().through(q).pane())
         .pane(parts(search, q, Some(CURVE)).titled("$Q(x, y)$"))
         .facts((0..q.0.len()).map(part))
         .why(why)

@@ -57,8 +57,8 @@ fn goal(search: &ListDecoding) -> Scene {
         shape.points
     );
     Scene::new("How far to look")
-        .extra(search.points.all_known(0))
         .pane(reaches(shape))
+        .beside(search.points.plot().pane())
         .facts([radius, multiplicity, agreements])
         .why(why)
 }

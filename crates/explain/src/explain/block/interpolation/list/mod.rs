@@ -5,6 +5,7 @@ mod count;
 mod reasons;
 mod tree;
 
+use super::plot::Curve;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -84,6 +85,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     out.reason(Stage::List, &factorisation, reasons::completeness)
         .narrate(0..factorisation.candidates.len(), narration)?;
     out.show(Stage::List, || factorisation.list_scene())?;
+    out.keep_picture(|| factorisation.plot(&factorisation.list));
     out.answer(Quantity::List, factorisation.words());
 
     let &first = factorisation.list.first().ok_or(Failure::EmptyList { radius: decoder.radius() })?;
@@ -92,7 +94,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut decoder: GuruswamiSudan) -
     let correction = Correction::from_codeword(&this.received, codeword.clone(), this.block.code.field());
     out.show(Stage::Codeword, || {
         let word = this.block.word(codeword);
-        let mut scene = this.difference(&correction).line(4);
+        let mut scene = this.difference(&correction).illustrated(factorisation.plot(&[first])).line(4);
         scene.facts.insert(0, this.words.codeword.fact(word.clone()).by(CODEWORD.sub(first + 1).is(word)).from([LIST]));
         scene.fact(MESSAGE.fact(this.block.large.of_poly(message)).from([MESSAGE.sub(first + 1)]).quiet())
     })?;
@@ -129,6 +131,19 @@ impl ListDecoding {
 impl Factorisation {
     fn words(&self) -> Value {
         self.list.iter().map(|&i| self.search.decoding().block.word(&self.candidates[i].codeword)).collect()
+    }
+
+    /// The points and Q, with the curves of some candidates.
+    fn plot(&self, numbers: &[usize]) -> Pane {
+        let curve = |&number: &usize| {
+            let tone = match self.list.iter().position(|&listed| listed == number) {
+                Some(0) => Tone::Good,
+                Some(_) => Tone::Marked,
+                None => Tone::Plain,
+            };
+            Curve { name: MESSAGE.sub(number + 1), message: self.candidates[number].message.clone(), tone }
+        };
+        self.search.points.plot().through(&self.q).with_curves(numbers.iter().map(curve)).pane()
     }
 
     /// The word, with some candidates under it.
@@ -178,6 +193,7 @@ impl Factorisation {
         Scene::new(text!("Candidate {}", number + 1))
             .pane(self.strip(number..=number))
             .pane(self.table(number + 1).titled("Candidates"))
+            .beside(self.plot(&[number]))
             .facts([message, word.quiet(), distance])
             .why(why)
             .line(4)
@@ -198,7 +214,9 @@ impl Factorisation {
         let scene = Scene::new("The list").pane(self.strip(self.list.iter().copied().take(MOST_SHOWN)));
         let candidates = self.table(self.candidates.len()).unfocused().titled("Candidates");
         scene
-            .panes_across((!self.candidates.is_empty()).then_some(candidates))
+            .panes_across(
+                (!self.candidates.is_empty()).then_some(candidates).into_iter().chain([self.plot(&self.list)]),
+            )
             .fact(LIST.fact(self.words()).from(sources).quiet())
             .why(why)
             .truth(d.sent.is_some(), move || truth.truth())

@@ -1,5 +1,8 @@
 //! The Roth–Ruckenstein tree.
 
+use crate::notation::Alphabet;
+use crate::scene::diagrams::page;
+use crate::scene::figure::{Canvas, Figure, Outline, Size};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -8,7 +11,7 @@ use super::conditions::parts;
 use super::{CURVE, ListDecoding, reasons};
 use crate::engine::finished;
 use crate::engine::list::{RootSearchStep, RootTree};
-use crate::scene::{Cell, Name, Pane, Scene, Sketch, Tone, Value};
+use crate::scene::{Cell, Name, Pane, Scene, Tone, Value};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage, Step};
 
@@ -22,7 +25,7 @@ pub fn tell(out: &mut Recorder, search: &ListDecoding, root_tree: RootTree) -> C
     let tree_layout = Arc::new(TreeLayout::of(finished(root_tree.clone())));
     let narration = Narration::with_context(Stage::Tree, search, move |search, now| step(search, &tree_layout, &now))
         .grouped(|_, fork: &RootSearchStep| fork.start.len())
-        .event("fork", |fork, _| fork.roots.len() > 1);
+        .landmark("fork", |fork| fork.roots.len() > 1);
     out.run(root_tree, narration.without_history().with_few_checkpoints())
 }
 
@@ -51,41 +54,49 @@ impl TreeLayout {
         TreeLayout { height: ends[0], rows, tree }
     }
 
-    /// The levels round a fork, as far as they are `known`.
-    fn pane(&self, search: &ListDecoding, fork: &RootSearchStep, known: usize) -> Pane {
-        const LEVELS: usize = 4;
-        let (a, nodes, k) = (search.alphabet(), &self.tree.nodes, self.tree.k);
-        let first = (fork.start.len() / LEVELS * LEVELS).min(k.saturating_sub(LEVELS));
-        let depths = first..=k.min(first + LEVELS);
+    /// The tree after a fork, with its first `known` nodes.
+    fn pane(self: &Arc<Self>, a: &Alphabet, fork: &RootSearchStep, known: usize) -> Pane {
         let pitch = Text::from(a.widest()).plain().chars().count() + 7;
-        let column = |depth: usize| 2 + (depth - first) * pitch;
-        let mut sketch = Sketch::new(column(*depths.end()) + pitch / 2, self.height + 1);
-        sketch.keeps_rows = true;
-        for depth in depths.clone().filter(|&depth| depth > 0) {
-            let heading = Cell::text(math!("f[{}]", depth - 1)).tone(Tone::Faint);
-            sketch.label(sketch.at(column(depth), 0), heading);
+        let size = Size::new(pitch * self.tree.k.min(4) + pitch / 2 + 2, self.height + 1);
+        let subject = (self.clone(), a.clone(), fork.clone());
+        Figure::new(size, subject, move |(this, a, fork), canvas| this.draw(canvas, a, fork, known))
+            .titled("The tree of roots")
+    }
+
+    fn draw(&self, canvas: &mut Canvas, a: &Alphabet, fork: &RootSearchStep, known: usize) {
+        let (nodes, k, mut area) = (&self.tree.nodes, self.tree.k, canvas.area());
+        let headings = area.take_top(1).top;
+        let text = canvas.text_width(&a.widest().into());
+        let node = if area.rows() >= 4 * self.height { (text + 4, 3) } else { (text + 2, 1) };
+        let levels = page(fork.start.len(), area.columns().saturating_sub(node.0) / (node.0 + 4), k);
+        let (across, down) =
+            (area.inset((node.0 / 2) as f64, 0.0).edge_to_edge(levels.len() + 1), area.down(self.height));
+        let at = |i: usize| (across.at(nodes[i].depth - levels.start), down.at(self.rows[i]));
+        for (column, depth) in (1..).zip(levels.clone()) {
+            canvas.caption((across.at(column), headings), math!("f[{depth}]"));
         }
         let path = self.tree.lineage(fork.node).collect_vec();
-        for (i, node) in nodes.iter().enumerate().take(known).filter(|(_, node)| depths.contains(&node.depth)) {
-            let (x, y) = (column(node.depth), self.rows[i] + 1);
-            let is_new = i > 0 && node.parent == fork.node;
-            if node.depth > first {
-                let tone = if is_new || path.contains(&i) { Tone::Marked } else { Tone::Plain };
-                let (bend, above) = (x - pitch / 2 - 1, self.rows[node.parent] + 1);
-                for [from, to] in [[(x - pitch, above), (bend, above)], [(bend, above), (bend, y)], [(bend, y), (x, y)]]
-                {
-                    sketch.wire(sketch.at(from.0, from.1), sketch.at(to.0, to.1), tone);
-                }
+        for (i, own) in
+            nodes.iter().enumerate().take(known).filter(|(_, own)| (levels.start..=levels.end).contains(&own.depth))
+        {
+            if own.depth > levels.start {
+                let (from, is_new) = (at(own.parent), own.parent == fork.node);
+                let tone = if is_new || path.contains(&i) { Tone::Active } else { Tone::Plain };
+                canvas.elbow(from, from.0.midpoint(at(i).0).floor() + 0.5, at(i), tone.pen());
             }
-            let is_dead = node.depth < k && i <= fork.node && !nodes[i + 1..].iter().any(|child| child.parent == i);
-            let cell = if i == 0 { Cell::text("$Q$") } else { ROOTS.sub(node.parent).cell(a.of(node.coefficient)) };
-            sketch.mark(sketch.at(x, y), cell.tone_if(is_dead, Tone::Bad).tone_if(node.depth == k, Tone::Good));
+            let is_dead = own.depth < k && i <= fork.node && !nodes[i + 1..].iter().any(|child| child.parent == i);
+            let cell = if i == 0 { Cell::text("$Q$") } else { ROOTS.sub(own.parent).cell(a.of(own.coefficient)) };
+            canvas.node(
+                at(i),
+                cell.tone_if(is_dead, Tone::Bad).tone_if(own.depth == k, Tone::Good),
+                Outline::Round,
+                node,
+            );
         }
-        sketch.titled("The tree of roots")
     }
 }
 
-fn step(search: &ListDecoding, tree_layout: &TreeLayout, now: &Moment<RootTree>) -> Step {
+fn step(search: &ListDecoding, tree_layout: &Arc<TreeLayout>, now: &Moment<RootTree>) -> Step {
     let (a, fork, depth) = (search.alphabet(), now.step, now.step.start.len());
     let q = now.before.open[0].1.clone();
     let equation = EQUATION.sub(fork.node).fact(a.in_variable('y').of_poly(&fork.equation));
@@ -109,7 +120,7 @@ fn step(search: &ListDecoding, tree_layout: &TreeLayout, now: &Moment<RootTree>)
         count => text!(" Each of the {} starts a branch.", counted(count, "root")),
     };
     let scene = Scene::new(text!("The coefficient $f[{depth}]$"))
-        .pane(tree_layout.pane(search, fork, now.after.nodes.len()))
+        .pane(tree_layout.pane(a, fork, now.after.nodes.len()).revealing())
         .beside(parts(search, &q, None).titled("$Q$ at this node"))
         .facts([equation.captioned(math!("h(y) = Q(0, y)")), roots])
         .why(start + outcome)

@@ -1,19 +1,26 @@
 //! Vectors, tableaus and matrices, scrolled to the current cell.
 
+mod mosaic;
+mod tiles;
+
+use crate::scene::figure::Pen;
 use std::mem;
 use std::ops::Range;
 
-use super::{Heights, overflow_note, overview, page};
+use tiles::Tiles;
+
+use super::{Heights, overflow_note, page};
 use crate::draw::painter::{Painter, rect};
 use crate::draw::theme::Theme;
-use crate::scene::{Cell, Content, Shape, Table};
+use crate::scene::{Cell, Content, Shape, Table, Tone};
 
 const GAP: usize = 2;
+const MAX_EXTRA_GAP: usize = 12;
 /// The room for the mark before a tableau's row in hand.
 const MARGIN: usize = 2;
 /// A column of polynomials is never squeezed below this.
 const NARROWEST: usize = 12;
-const MAX_FOLDS_WITHOUT_MAP: usize = 3;
+const MAX_FOLDS_WITHOUT_MOSAIC: usize = 3;
 
 fn sample_width(table: &Table, column: usize, theme: Theme) -> usize {
     table.samples(column).iter().map(|sample| theme.width(sample)).max().unwrap_or(0)
@@ -54,24 +61,57 @@ fn folds_needed(table: &Table, room: usize, theme: Theme) -> usize {
     (table.columns - 1).div_ceil(across).max(1)
 }
 
-/// The rows that a strip wants for a map of itself. One that is only a little too long needs none.
-fn overview_height(table: &Table, room: usize, theme: Theme) -> usize {
-    let is_long = table.shape == Shape::Strip && folds_needed(table, room, theme) > MAX_FOLDS_WITHOUT_MAP;
-    if is_long { overview::height(table, room) } else { 0 }
+/// The rows that a strip needs for a mosaic of itself, and the most that it can fill. One that is only a little too
+/// long has none.
+fn mosaic_heights(table: &Table, room: usize, theme: Theme) -> (usize, usize) {
+    let is_long = table.shape == Shape::Strip && folds_needed(table, room, theme) > MAX_FOLDS_WITHOUT_MOSAIC;
+    if is_long { mosaic::heights(table, room, theme) } else { (0, 0) }
+}
+
+/// The rows that it has at its last step, with one line for each.
+fn compact_height(table: &Table) -> usize {
+    table.final_rows - usize::from(!table.has_headings())
+}
+
+/// The height at which all of it is shown as plain rows of text, as on paper.
+pub fn whole_height(table: &Table, room: usize, theme: Theme) -> usize {
+    let folds = if table.shape == Shape::Strip { folds_needed(table, room, theme) } else { 1 };
+    (folds * (compact_height(table) + 1)).min(1000) - 1
+}
+
+/// The most of some room's height that it can fill.
+pub fn usable_height(table: &Table, (width, height): (usize, usize), theme: Theme) -> usize {
+    let (rows, (_, mosaic)) = (compact_height(table), mosaic_heights(table, width, theme));
+    match Tiles::fit(table, (width, height), theme) {
+        Some(tiles) => tiles.height(table),
+        None if mosaic > 0 => height.min(rows + 1 + mosaic),
+        None if table.shape == Shape::Strip => {
+            whole_height(table, width, theme).min(((height + 1) / (rows + 1)).max(1) * (rows + 1) - 1)
+        }
+        None if table.has_headings() && table.shape == Shape::Tableau => height.min(2 * rows - 1),
+        None => height.min(rows),
+    }
 }
 
 pub fn heights(table: &Table, room: usize, theme: Theme) -> Heights {
-    let wanted = table.final_rows - usize::from(!table.has_headings());
+    let (rows, max) = (compact_height(table), usable_height(table, (room, 1000), theme));
     match table.shape {
-        Shape::Strip => {
-            let max = (folds_needed(table, room, theme) * (wanted + 1)).min(1000) - 1;
-            Heights { min: wanted, preferred: wanted + overview_height(table, room, theme), max }
-        }
-        _ => Heights { min: wanted.min(3), preferred: wanted.clamp(1, 20), max: wanted },
+        Shape::Strip => Heights { min: rows, preferred: rows + mosaic_heights(table, room, theme).0, max },
+        _ => Heights { min: rows.min(3), preferred: rows.clamp(1, 12), max },
     }
 }
 
 pub fn draw(p: &mut Painter, table: &Table) -> String {
+    let with_truth = if p.emphasis.shows_truth { table.showing_truth() } else { None };
+    let table = with_truth.as_ref().unwrap_or(table);
+    if Tiles::fit(table, (p.width(), p.height()), p.theme).is_some_and(|tiles| tiles.draw(p, table)) {
+        return String::new();
+    }
+    draw_as_text(p, table)
+}
+
+/// Draws it as plain rows of text, however much room there is.
+pub fn draw_as_text(p: &mut Painter, table: &Table) -> String {
     let focus = p.cursor().unwrap_or(table.focus);
     let headings = usize::from(table.has_headings());
     let count = table.rows - 1;
@@ -86,7 +126,7 @@ pub fn draw(p: &mut Painter, table: &Table) -> String {
     let shown: Vec<usize> = (0..headings).chain(rows.clone().map(|row| row + 1)).collect();
     let across = match table.shape {
         Shape::Tableau => draw_tableau(p, table, &shown, focus),
-        _ => draw_with_overview(p, table, &shown, focus),
+        _ => draw_with_mosaic(p, table, &shown, focus),
     };
     [overflow_note(&rows, count, ["↑", "↓"]), overflow_note(&across, table.columns - 1, ["←", "→"])]
         .join("  ")
@@ -114,16 +154,16 @@ fn content_width(p: &Painter, table: &Table, rows: &[usize], column: usize) -> u
     cells.map(|cell| p.width_of(&cell, p.width())).max().unwrap_or(0)
 }
 
-/// Puts the map of a long strip under its values, if they do not all fit and there is a row to spare.
-fn draw_with_overview(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
-    let (width, height, fold) = (p.width(), p.height(), rows.len() + 1);
-    let wanted = overview_height(table, width, p.theme);
-    if wanted == 0 || height < fold || folds_needed(table, width, p.theme) * fold <= height + 1 {
+/// Puts the mosaic of a long strip over the part that is in hand, unless all its values fit.
+fn draw_with_mosaic(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, usize)) -> Range<usize> {
+    let (width, height) = (p.width(), p.height());
+    let fits_whole = || whole_height(table, width, p.theme) <= height && !p.theme.has_colour();
+    if mosaic_heights(table, width, p.theme).0 == 0 || height <= rows.len() || fits_whole() {
         return draw_uniform(p, table, rows, focus);
     }
-    let for_values = ((height.saturating_sub(wanted) + 1) / fold).max(1) * fold - 1;
-    let columns = p.within(rect(0, 0, width, for_values), |p| draw_uniform(p, table, rows, focus));
-    p.within(rect(0, for_values, width, height - for_values), |p| overview::draw(p, table, &columns, focus));
+    let top = height - rows.len();
+    let columns = p.within(rect(0, top, width, rows.len()), |p| draw_uniform(p, table, rows, focus));
+    p.within(rect(0, 0, width, top - usize::from(top > 8)), |p| mosaic::draw(p, table, &columns, focus));
     columns
 }
 
@@ -153,7 +193,7 @@ fn draw_uniform(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, u
                 draw_cell(p, table, (0, y), label, (row, 0));
             }
             if rule == Some(column) {
-                p.put(x - 2, y, "│", p.theme.faint());
+                p.rule((x - 2, y), (0, 1), Tone::Faint.into());
             }
             draw_cell(p, table, (x, y), entry, (row, column));
         }
@@ -208,14 +248,35 @@ fn draw_tableau(p: &mut Painter, table: &Table, rows: &[usize], focus: (usize, u
     };
     let first = (1..table.columns).find(|&first| focus.1 < first + fit(first)).unwrap_or(1);
     let columns = first..table.columns.min(first + fit(first));
-    for (y, &row) in rows.iter().enumerate() {
-        if row > 0 && row == table.focus.0 {
+    let shown: Vec<usize> = [0].into_iter().chain(columns.clone()).collect();
+    let used = margin + shown.iter().map(|&column| with_gap(widths[column])).sum::<usize>();
+    // With room to spare the rows are ruled, the columns spread out, and the rows that are still to come are outlined.
+    let all_rows = compact_height(table).max(rows.len());
+    let is_ruled = table.has_headings() && p.height() + 1 >= 2 * all_rows && all_rows > 1;
+    let extra =
+        if table.has_headings() { (p.width().saturating_sub(used) / shown.len()).min(MAX_EXTRA_GAP) } else { 0 };
+    let top = if is_ruled || !table.has_headings() {
+        p.height().saturating_sub(if is_ruled { 2 * all_rows - 1 } else { all_rows }) / 2
+    } else {
+        0
+    };
+    let to_come = if rows.last() == Some(&(table.rows - 1)) { table.final_rows.saturating_sub(table.rows) } else { 0 };
+    for line in 0..p.height().min(rows.len() + to_come) {
+        let (y, mut x) = (top + if is_ruled { 2 * line } else { line }, margin);
+        if is_ruled && line > 0 {
+            p.rule((0, y - 1), (p.width(), 0), Pen::from(Tone::Faint).dashed_if(line > 1));
+        }
+        if rows.get(line).is_some_and(|&row| row > 0 && row == table.focus.0) {
             p.put(0, y, "▶", p.theme.accent());
         }
-        let mut x = margin;
-        for column in [0].into_iter().chain(columns.clone()) {
-            draw_cell(p, table, (x, y), widths[column].min(p.width().saturating_sub(x)), (row, column));
-            x += with_gap(widths[column]);
+        for &column in shown.iter().filter(|&&column| widths[column] > 0) {
+            match rows.get(line) {
+                Some(&row) => {
+                    draw_cell(p, table, (x, y), widths[column].min(p.width().saturating_sub(x)), (row, column))
+                }
+                None => _ = p.put(x, y, "·", p.theme.faint()),
+            }
+            x += with_gap(widths[column]) + extra;
         }
     }
     columns.start - 1..columns.end - 1
