@@ -135,6 +135,16 @@ fn a_small_trellis_is_printed_whole_in_rows() {
     assert!(times.map(|time| time.parse::<usize>().unwrap()).dedup().eq(0..=18), "{text}");
 }
 
+#[test]
+fn a_sheet_that_asks_for_a_trellis_draws_a_blank_one() {
+    let problem = crate::testing::problem("code=conv(7,5)|received=11 10 10 10 11 00");
+    let (markup, mut bytes) = (Format::Text.markup(&Options::default()).unwrap(), Vec::new());
+    let exercises = [sheet::Exercise { label: "Ada".into(), problem }];
+    Writer::whole(&mut bytes, &*markup, |writer| sheet::write(writer, &exercises)).unwrap();
+    // There are four states, at each of the times from 0 to 6.
+    assert_eq!(String::from_utf8(bytes).unwrap().matches("(   )").count(), 4 * 7);
+}
+
 fn events(cast: &str) -> Vec<(f64, String, String)> {
     cast.lines().skip(1).map(|line| serde_json::from_str(line).unwrap()).collect()
 }

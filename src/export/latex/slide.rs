@@ -11,10 +11,10 @@ use crate::scene::{Fact, Scene};
 use crate::text::{Letters, Text, counted};
 
 /// The characters and the lines that fit under the title of a slide.
-const ROOM: (usize, usize) = (95, 23);
+const ROOM: (usize, usize) = (95, 25);
 /// The columns of a picture that has the working beside it, and the rows of one that has it underneath.
 const HALF_WIDTH: usize = 50;
-const UPPER_HEIGHT: usize = 15;
+const UPPER_HEIGHT: usize = 17;
 
 pub fn of(scene: &Scene, letters: Letters) -> String {
     let theme = figure::theme(letters);
@@ -24,7 +24,7 @@ pub fn of(scene: &Scene, letters: Letters) -> String {
             && panes::preferred_width(&pane.body, theme) + FRAME_WIDTH <= HALF_WIDTH
     });
     let (size, for_text) = match round {
-        Some(_) => ((HALF_WIDTH, ROOM.1), (ROOM.0 - HALF_WIDTH - 3, ROOM.1 - 3)),
+        Some(_) => ((HALF_WIDTH, ROOM.1 - 1), (ROOM.0 - HALF_WIDTH - 3, ROOM.1 - 4)),
         None => ((ROOM.0, UPPER_HEIGHT), (ROOM.0, ROOM.1 - UPPER_HEIGHT - 1)),
     };
     let mut p = Painter::new(rect(0, 0, size.0, size.1), theme);

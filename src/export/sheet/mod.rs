@@ -12,7 +12,8 @@ use super::solution::{outcome, shown_panes, statement};
 use crate::notation::{Alphabet, Order, Reader, TextSlice};
 use crate::problem::input::keys::Entry;
 use crate::problem::{Key, Problem, Task};
-use crate::scene::{Cell, Name, PaneId, Scene, Table, Value};
+use crate::scene::figure::{Area, Mark, Outline};
+use crate::scene::{Cell, Name, Pane, PaneId, Quantity, Scene, Table, Value};
 use crate::text::{Printer, Text, sanitize_line};
 use crate::timeline::{Answer, Outcome, Report};
 
@@ -31,7 +32,7 @@ fn asked(report: &Report) -> impl Iterator<Item = &Answer> {
     report
         .answers
         .iter()
-        .filter(|answer| answer.quantity != crate::scene::Quantity::NoisePasses)
+        .filter(|answer| answer.quantity != Quantity::NoisePasses)
         .filter(|answer| answer.value.members().is_none_or(|members| !members.is_empty()))
 }
 
@@ -43,6 +44,12 @@ pub fn write(writer: &mut Writer, exercises: &[Exercise]) -> io::Result<()> {
         let mut last_step = 0;
         for (number, answer) in (1_usize..).zip(asked(&problem.timeline().wait())) {
             writer.paragraph(text!("({number}) {}", question(answer.quantity)))?;
+            if answer.quantity == Quantity::Metric
+                && let Some(trellis) = blank_trellis(problem)
+            {
+                writer.pane(&trellis)?;
+                last_step = answer.step;
+            }
             // A line for each step of our own working, and one for the answer.
             writer.blank_lines((answer.step.saturating_sub(last_step) + 1).min(MAX_ROOM))?;
             last_step = last_step.max(answer.step);
@@ -50,6 +57,24 @@ pub fn write(writer: &mut Writer, exercises: &[Exercise]) -> io::Result<()> {
         writer.new_page()?;
     }
     Ok(())
+}
+
+/// The trellis that a decode starts from, with an empty ring for each metric. There is none if it has too many states
+/// to be drawn with lines.
+fn blank_trellis(problem: &Problem) -> Option<Pane> {
+    const MOST_STATES: usize = 16;
+    let opening = problem.timeline().scene(0);
+    let trellis = opening.panes().find_map(Pane::figure).filter(|figure| figure.values().rows <= MOST_STATES)?;
+    let with_rings = trellis.retouched(|canvas| {
+        for mark in &mut canvas.marks {
+            if let Mark::Label(node) = mark
+                && node.address.is_some()
+            {
+                (node.cell, node.body) = (Cell::default(), Some((Area::around(node.at, (5, 1)), Outline::Round)));
+            }
+        }
+    });
+    Some(with_rings.titled("Solid lines are for the input 0, and dashed ones for 1"))
 }
 
 /// The answers, numbered as the questions are.
