@@ -233,6 +233,7 @@ fn study_commands() -> [Command; 2] {
     let learn = subcommand("learn", "Take the course, from where you left it", "syndromes --format markdown").args([
         source("A lesson's name or number, or a lesson file").value_name("LESSON|FILE"),
         flag("list", "Print the lessons' names").conflicts_with("source"),
+        flag("check", "Report pages that are too long, give an answer away or use a term too early").requires("source"),
     ]);
     let glossary = subcommand("glossary", "Explain a term or a symbol, as `errata help TERM` does", "error locator")
         .arg(Arg::new("term").value_name("TERM").num_args(1..).help("Without one, the whole glossary"));

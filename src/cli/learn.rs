@@ -13,6 +13,7 @@ use crate::notation::nearest;
 use crate::problem::InputError;
 use crate::problem::input::file;
 use crate::text::{Text, sanitize_line};
+use crate::view::proofread;
 
 /// The output flags that apply only to a problem, and not to a lesson or the glossary.
 pub const PROBLEM_ONLY_FLAGS: [&str; 7] = ["detail", "step", "figure", "from", "to", "keys", "play"];
@@ -38,22 +39,27 @@ fn load(path: &Path) -> Result<Lesson, InputError> {
 }
 
 fn described(beat: &Beat) -> Json {
-    let mut json = json!({"problem": beat.problem.to_toml(), "step": beat.step + 1, "say": beat.say.plain()});
+    let plain = |paragraphs: &[Text]| paragraphs.iter().map(Text::plain).join("\n\n");
+    let mut json = json!({"problem": beat.problem.to_toml(), "step": beat.step + 1, "say": plain(&beat.say)});
+    if !beat.method.is_empty() {
+        json["method"] = beat.method.iter().map(Text::plain).collect();
+    }
     match &beat.challenge {
         Some(Challenge::Predict(asked)) => (json["ask"], json["answer"]) = (json!(asked.name), json!(asked.value)),
         Some(Challenge::Choose { choices, right }) => {
-            (json["choices"], json["answer"]) = (choices.iter().map(Text::plain).collect(), json!(right + 1))
+            json["choices"] = choices.iter().map(|choice| choice.text.plain()).collect();
+            json["replies"] = choices.iter().map(|choice| choice.reply.plain()).collect();
+            json["answer"] = json!(right + 1);
         }
         Some(Challenge::Break { broken, .. }) => json["broken"] = json!(broken.to_toml()),
         None => return json,
     }
-    json["then"] = json!(beat.then.plain());
+    json["then"] = json!(plain(&beat.then));
     json
 }
 
 fn contents(request: &Request) -> CommandResult {
-    let listed =
-        |of: &course::CourseEntry| json!({"name": of.name, "title": of.title, "part": of.part, "about": of.about});
+    let listed = |of: &course::CourseEntry| json!({"name": of.name, "title": of.title, "part": of.part, "about": of.about, "needs": of.needs});
     let results = json!({"lessons": course::all().iter().map(listed).collect_vec()});
     request.report(Document::new("learn", "done", results), |writer| {
         writer.heading(0, "The course")?;
@@ -74,16 +80,26 @@ pub fn run(request: &Request) -> CommandResult {
         request.print(|out| course::all().iter().try_for_each(|listing| writeln!(out, "{}", listing.name)))?;
         return Ok(true);
     }
+    if request.matches.get_flag("check") {
+        let faults = lesson.map(proofread::faults).unwrap_or_default();
+        request.print(|out| {
+            faults.iter().try_for_each(|fault| writeln!(out, "{}", request.options.theme.words(&sanitize_line(fault))))
+        })?;
+        return Ok(faults.is_empty());
+    }
     if request.is_interactive() {
         let mut app = new_app(None, request.options.theme);
+        // The home screen offers the problems that a later sitting begins with.
+        let has_review = lesson.is_none() && !app.progress.to_review(app.today).is_empty();
         match lesson.map(Ok).or_else(|| Some(app.progress.due()?.lesson())).transpose()? {
+            _ if has_review => {}
             Some(lesson) => app.learn(lesson),
             None => app.show_course(),
         }
         return interact(&mut app, false).map(|_| true);
     }
     let Some(lesson) = lesson else { return contents(request) };
-    if let Some(format) = request.format.filter(|&format| format.shows_screens() && format != Format::Svg) {
+    if let Some(format) = request.format.filter(|&format| format.shows_screens() && !format.can_hold_figure()) {
         request.print(|out| export::record_lesson(out, lesson, format, &request.options))?;
         return Ok(true);
     }

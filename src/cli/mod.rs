@@ -202,7 +202,9 @@ fn solve(request: &Request, problem: Problem) -> CommandResult {
 }
 
 fn new_app(problem: Option<Problem>, theme: Theme) -> App {
-    let mut app = App::resuming(problem, theme, (80, 24), &terminal::Threads, terminal::stored_progress());
+    const SECONDS_IN_A_DAY: u64 = 24 * 60 * 60;
+    let today = UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() / SECONDS_IN_A_DAY);
+    let mut app = App::resuming(problem, theme, (80, 24), &terminal::Threads, (terminal::stored_progress(), today));
     app.seed = fresh_seed();
     app
 }

@@ -15,7 +15,8 @@ use crate::view::{App, Session};
 
 /// The panes on the lesson's screen, but for those that the reader has just seen.
 fn panes(writer: &mut Writer, session: &Session, seen: &mut Vec<String>) -> io::Result<()> {
-    let (scene, hidden) = (session.visible_scene(), session.hidden());
+    let scene = if session.page().is_some() { session.page_scene().0 } else { session.visible_scene() };
+    let hidden = session.hidden();
     let panes = shown_panes(&scene).chain(session.compared_scene().into_iter().flat_map(shown_panes));
     let printed: Vec<String> = panes.map(|pane| writer.markup.pane(&pane.hiding(&hidden))).collect();
     printed.iter().filter(|pane| !seen.contains(pane)).try_for_each(|pane| writer.write_markup(pane))?;
@@ -26,7 +27,9 @@ fn panes(writer: &mut Writer, session: &Session, seen: &mut Vec<String>) -> io::
 /// The workings that the screen has beside a beat's words.
 fn workings(writer: &mut Writer, beat: &Beat, session: &Session) -> io::Result<()> {
     let level = session.level();
-    if let Some(fact) = session.selected_fact() {
+    if session.page().is_some() {
+        Ok(())
+    } else if let Some(fact) = session.selected_fact() {
         writer.facts([fact])?;
         writer.gap()
     } else if session.is_outermost() {
@@ -45,12 +48,24 @@ fn workings(writer: &mut Writer, beat: &Beat, session: &Session) -> io::Result<(
 }
 
 fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<String>) -> io::Result<()> {
+    if !beat.heading.is_empty() {
+        writer.heading(1, beat.heading.clone())?;
+    }
     panes(writer, session, seen)?;
-    writer.paragraph(beat.say.clone())?;
+    for (place, paragraph) in beat.say.iter().enumerate() {
+        writer.paragraph(paragraph.clone())?;
+        if place == 0 && !beat.working.is_empty() {
+            writer.facts(&beat.working)?;
+            writer.gap()?;
+        }
+    }
+    (1_usize..).zip(&beat.method).try_for_each(|(number, line)| writer.paragraph(text!("Step {number}. {line}")))?;
     match &beat.challenge {
         Some(Challenge::Predict(asked)) => writer.paragraph(text!("Answer: {}", asked.answer()))?,
         Some(Challenge::Choose { choices, right }) => {
-            (1_usize..).zip(choices).try_for_each(|(number, choice)| writer.paragraph(text!("({number}) {choice}")))?;
+            (1_usize..)
+                .zip(choices)
+                .try_for_each(|(number, choice)| writer.paragraph(text!("({number}) {}", choice.text)))?;
             writer.paragraph(text!("Answer: ({}).", right + 1))?;
         }
         Some(Challenge::Break { broken, .. }) => {
@@ -62,7 +77,7 @@ fn beat(writer: &mut Writer, beat: &Beat, session: &Session, seen: &mut Vec<Stri
     if !matches!(beat.challenge, Some(Challenge::Predict(_))) {
         workings(writer, beat, session)?;
     }
-    if beat.then.is_empty() { Ok(()) } else { writer.paragraph(beat.then.clone()) }
+    beat.then.iter().try_for_each(|paragraph| writer.paragraph(paragraph.clone()))
 }
 
 /// Takes the lesson in the app itself, so that the paper shows what the screen does.
@@ -75,7 +90,7 @@ pub fn write(writer: &mut Writer, lesson: Lesson) -> io::Result<()> {
         app.show_beat(lesson.clone(), index);
         let session = app.session.as_ref().expect("a beat opens its problem");
         let command = session.problem.keys().command_line();
-        if command != last_problem {
+        if command != last_problem && !lesson.has_pages {
             writer.heading(1, Text::joined(session.problem.plan.heading.clone(), " · "))?;
             writer.command(&command)?;
             last_problem = command;

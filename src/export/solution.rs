@@ -6,11 +6,11 @@ use std::io;
 
 use super::document::Writer;
 use super::{Detail, Options, model, summary};
-use crate::algebra::Log;
+
 use crate::examples;
-use crate::notation::{Alphabet, Notation};
+use crate::learn::field_table;
 use crate::problem::{Key, Problem, Task};
-use crate::scene::{Body, Name, Pane, Scene, Strip};
+use crate::scene::{Body, Name, Pane, Scene};
 use crate::study::hints;
 use crate::text::{Text, capitalised};
 use crate::timeline::{Child, Outcome, Report, Timeline};
@@ -93,17 +93,6 @@ fn notes(problem: &Problem) -> Option<String> {
     let kept: String = notes.split_inclusive(". ").filter(|sentence| !is_about_keys(sentence)).collect();
     let is_ours = || examples::all().any(|example| example.keys().get(Key::Notes) == problem.spec.text(Key::Notes));
     Some(if kept != notes && is_ours() { kept.trim().into() } else { notes }).filter(|notes| !notes.is_empty())
-}
-
-fn field_table(a: &Alphabet) -> Pane {
-    let mut strip = Strip::new("log", 0, a.field.size() as usize - 1);
-    for notation in [Notation::Power, Notation::Polynomial, Notation::Integer] {
-        if notation != Notation::Polynomial || a.field.degree() > 1 {
-            let a = a.in_notation(notation);
-            strip = strip.row(notation.name(), a.widest(), move |i| a.of(a.field.exp(Log(i as u32))).into());
-        }
-    }
-    strip.titled(a.definition())
 }
 
 pub(super) fn shown_panes(scene: &Scene) -> impl Iterator<Item = &Pane> {

@@ -10,12 +10,17 @@ use crate::problem::InputError;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct LessonFile {
+    pub version: Option<Spanned<u32>>,
     pub title: String,
     #[serde(default)]
     pub part: String,
     #[serde(default)]
     pub about: String,
     pub practice: Option<Spanned<String>>,
+    #[serde(default)]
+    pub needs: Vec<String>,
+    #[serde(default)]
+    pub teaches: Vec<String>,
     #[serde(default, rename = "beat")]
     pub beats: Vec<Spanned<BeatFile>>,
 }
@@ -30,8 +35,27 @@ pub struct BeatFile {
     pub point: Option<String>,
     #[serde(default)]
     pub keys: String,
+    pub show: Option<Vec<String>>,
+    pub table: Option<String>,
+    #[serde(default)]
+    pub truth: bool,
+    #[serde(default)]
+    pub heading: String,
+    #[serde(default)]
+    pub working: Vec<String>,
     pub say: String,
+    #[serde(default)]
+    pub method: Vec<String>,
     pub ask: Option<String>,
+    pub calculate: Option<String>,
+    pub number: Option<String>,
+    pub expect: Option<String>,
+    #[serde(default)]
+    pub hint: String,
+    /// Each a wrong answer and the reply to it.
+    #[serde(default)]
+    pub wrong: Vec<(String, String)>,
+    pub right: Option<String>,
     #[serde(default)]
     pub choices: Vec<String>,
     pub answer: Option<usize>,

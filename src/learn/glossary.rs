@@ -64,7 +64,7 @@ pub fn all() -> &'static [Entry] {
 }
 
 /// Normalises a text for matching: lower case, singular, and with a space on both sides of each word.
-fn normalise_words(text: &str) -> String {
+pub fn normalise_words(text: &str) -> String {
     let text = text.to_lowercase().replace(['\'', '’'], "");
     let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     format!(" {} ", words.map(|word| word.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(word)).join(" "))

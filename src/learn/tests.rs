@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::glossary::{self, Context};
 use super::{Challenge, Lesson, Progress, course};
-use crate::study::check::{self, Judgement};
+
 use crate::testing::{every_example, example, some_steps, timeline};
 use crate::text::Printer;
 
@@ -21,7 +21,7 @@ fn faults(lesson: &Lesson) -> Vec<String> {
     let mut faults = needs.iter().filter(|need| !need.1).map(|need| format!("it needs {}", need.0)).collect_vec();
     for (number, beat) in (1..).zip(&lesson.beats) {
         if let Some(Challenge::Predict(asked)) = &beat.challenge
-            && !matches!(check::named(&beat.problem, &asked.name, &asked.value.typed()), Ok(Judgement::Right(_)))
+            && !matches!(asked.judge(&beat.problem, &asked.typed()), super::Verdict::Right)
         {
             faults.push(format!("beat {number} refuses its own answer"));
         }
@@ -63,7 +63,7 @@ fn a_fault_in_a_teachers_file_is_named_with_its_line() {
 fn a_teachers_words_are_only_words() {
     let file =
         "\u{FEFF}title = 'T'\r\n[[beat]]\r\nexample = 'rs-euclid'\r\nsay = \"- <b>\\u001b[2J ![a](b) is {S1} here\"";
-    let say = Lesson::from_text(file, "own.toml").unwrap().beats.remove(0).say;
+    let say = Lesson::from_text(file, "own.toml").unwrap().beats.remove(0).say.remove(0);
     assert_eq!(say.plain(), "- <b>\u{FFFD}[2J ![a](b) is α² here");
     assert!(say.markdown(Printer::default()).starts_with("\\- &lt;b&gt;\u{FFFD}\\[2J \\!\\[a\\]\\(b\\) is $"));
 }
@@ -73,7 +73,10 @@ fn the_lesson_that_is_due_is_the_next_unfinished_one() {
     let name = |i: usize| course::all()[i].name.to_owned();
     let due = |progress: Progress| progress.due().map(|due| due.number);
     assert_eq!(due(Progress::default()), Some(1));
-    assert_eq!(due(Progress { lesson: name(3), beat: 0, finished: [name(3), name(4)].into() }), Some(6));
+    assert_eq!(
+        due(Progress { lesson: name(3), beat: 0, finished: [name(3), name(4)].into(), ..Progress::default() }),
+        Some(6)
+    );
     assert_eq!(due(Progress { finished: (0..course::all().len()).map(name).collect(), ..Progress::default() }), None);
 }
 

@@ -84,7 +84,7 @@ impl Persistence {
         self.progress = app.progress.clone();
         // Another window may have finished other lessons meanwhile.
         let mut progress = app.progress.clone();
-        progress.finished.extend(read_progress(folder).finished);
+        progress.merge(read_progress(folder));
         store(folder, PROGRESS, &toml::to_string(&progress).map_err(io::Error::other)?)
     }
 

@@ -9,6 +9,8 @@ pub enum Mode {
     Cursor,
     Editing,
     Practice,
+    /// A page of a lesson that asks nothing.
+    Reading,
     /// A lesson waits for an answer.
     Predicting,
     LessonEnd,
@@ -47,6 +49,10 @@ pub enum Command {
     Define,
     NextBeat,
     PreviousBeat,
+    /// From a lesson's page to the stepper, or back.
+    Explore,
+    /// Makes the selected lesson the reader's goal.
+    ShortWay,
     Out,
     /// To the next pane, the next hint or the next completion.
     Tab,
@@ -119,6 +125,7 @@ const CURSOR: &[Mode] = &[Mode::Cursor];
 const STEP_OR_CURSOR: &[Mode] = &[Mode::Stepping, Mode::Cursor];
 const EDIT: &[Mode] = &[Mode::Editing];
 const PRACTICE: &[Mode] = &[Mode::Practice];
+const READ: &[Mode] = &[Mode::Reading];
 const PREDICT: &[Mode] = &[Mode::Predicting];
 const END: &[Mode] = &[Mode::LessonEnd];
 const TYPING: &[Mode] = &[Mode::Typing];
@@ -129,12 +136,14 @@ const DIALOG: &[Mode] = &[Mode::Dialog];
 const CONFIRM: &[Mode] = &[Mode::Confirm];
 const CHART: &[Mode] = &[Mode::Chart];
 const FRAMES: &[Mode] = &[Mode::Frames];
-const WITHOUT_TEXT_INPUT: &[Mode] = &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Home, Mode::LessonEnd];
+const WITHOUT_TEXT_INPUT: &[Mode] =
+    &[Mode::Stepping, Mode::Cursor, Mode::Editing, Mode::Home, Mode::Reading, Mode::LessonEnd];
 const ALL: &[Mode] = &[
     Mode::Stepping,
     Mode::Cursor,
     Mode::Editing,
     Mode::Practice,
+    Mode::Reading,
     Mode::Predicting,
     Mode::LessonEnd,
     Mode::Typing,
@@ -149,6 +158,7 @@ const ALL: &[Mode] = &[
 
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = &[
+    bind(STEP_OR_CURSOR, "x", Explore, "in a lesson, go back to the page").bar("x", "back to the page"),
     bind(STEP, "Enter", NextBeat, "in a lesson, go on").bar("Enter", "go on"),
     bind(STEP_OR_CURSOR, "Backspace", PreviousBeat, "in a lesson, come back to it, or go back a beat"),
     bind(STEP, "Right l Space", Go(Right), "step on").bar("←→", "step"),
@@ -224,16 +234,30 @@ pub static BINDINGS: &[Binding] = &[
     bind(PRACTICE, "Ctrl-f F2", Calculator, "the field table and calculator").bar("^F", "calculator"),
     bind(PRACTICE, "Esc", Back, "stop practising").bar("Esc", "stop"),
 
+    bind(READ, "Enter Right Space PageDown", NextBeat, "go on").bar("Enter", "go on"),
+    bind(READ, "Left Backspace PageUp", PreviousBeat, "go back a page").bar("←", "back"),
+    bind(READ, "e", Edit, "edit the word, in the stepper").bar("e", "edit the word"),
+    bind(&[Mode::Reading, Mode::LessonEnd], "m", Toggle(Panel::Method), "the lesson's method").bar("m", "method"),
+    bind(READ, "x", Explore, "explore this step in the full stepper").bar("x", "explore"),
+    bind(READ, "d", Define, "define the terms of this page").bar("d", "define"),
+    bind(READ, "f", Calculator, "the field table and calculator").bar("f", "calculator"),
+    bind(READ, "E", Form, "edit the whole problem, in the stepper"),
+    bind(READ, ":", Prompt, "a command, in the stepper"),
+    bind(&[Mode::Reading, Mode::Predicting], "Down", Go(Down), "the next choice, or more of the text").bar("↑↓", "choose"),
+    bind(&[Mode::Reading, Mode::Predicting], "Up", Go(Up), "the previous choice, or back up the text"),
+
     bind(PREDICT, "Enter", Accept, "give the answer").bar("Enter", "answer"),
+    bind(PREDICT, "Ctrl-r F3", Toggle(Panel::Method), "the lesson's method").bar("^R", "method"),
     bind(PREDICT, "Tab", Tab, "a hint: the rule, the numbers, the answer").bar("Tab", "hint"),
     bind(PREDICT, "Ctrl-f F2", Calculator, "the field table and calculator").bar("^F", "calculator"),
     bind(&[Mode::Predicting, Mode::Practice], "Ctrl-g F1", Define, "define the terms and symbols of this step").bar("^G", "define"),
-    bind(PREDICT, "PageUp", PreviousBeat, "go back a beat"),
+    bind(PREDICT, "Left", Go(Left), "go back a page, if nothing is typed").bar("←", "back"),
+    bind(PREDICT, "PageUp", PreviousBeat, "go back a page"),
     bind(END, "Enter", Accept, "practise, and after that go on").bar("Enter", "go on"),
     bind(END, "n", NextBeat, "the next lesson").bar("n", "next lesson"),
     bind(END, "P", Practise, "practise on a fresh problem").bar("P", "practise"),
-    bind(END, "Backspace PageUp", PreviousBeat, "go back a beat"),
-    bind(&[Mode::Predicting, Mode::LessonEnd], "Esc", Back, "the list of lessons; your place is kept").bar("Esc", "lessons"),
+    bind(END, "Left Backspace PageUp", PreviousBeat, "go back a page"),
+    bind(&[Mode::Reading, Mode::Predicting, Mode::LessonEnd], "Esc", Back, "the list of lessons; your place is kept").bar("Esc", "lessons"),
 
     bind(TYPING, "Enter", Accept, "").bar("Enter", "go"),
     bind(TYPING, "Tab", Tab, "").bar("Tab", "complete"),
@@ -262,6 +286,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(HOME, "[ PageUp BackTab", PreviousStage, "previous topic"),
     bind(HOME, "Home g", First, ""),
     bind(HOME, "End G", Last, ""),
+    bind(HOME, "t", ShortWay, "take the short way to this lesson").bar("t", "short way there"),
     bind(HOME, "/", Search, "search the examples, the lessons and the glossary").bar("/", "search"),
     bind(HOME, "n E", NewProblem, "a problem of your own").bar("n", "new problem"),
     bind(HOME, "Delete", Forget, "remove a problem of your own from the list"),
@@ -303,7 +328,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(ALL, "Ctrl-z", Suspend, ""),
 ];
 
-const NAMED: [(&str, KeyCode); 17] = [
+const NAMED: [(&str, KeyCode); 18] = [
     ("Right", KeyCode::Right),
     ("Left", KeyCode::Left),
     ("Up", KeyCode::Up),
@@ -321,6 +346,7 @@ const NAMED: [(&str, KeyCode); 17] = [
     ("Space", KeyCode::Char(' ')),
     ("F1", KeyCode::F(1)),
     ("F2", KeyCode::F(2)),
+    ("F3", KeyCode::F(3)),
 ];
 
 /// A key by its name: `Right`, `q` or `Ctrl-c`.

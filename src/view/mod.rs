@@ -11,13 +11,13 @@ pub mod chart;
 pub mod frames;
 pub mod input;
 pub mod keymap;
+pub mod proofread;
 mod screens;
 mod state;
 #[cfg(test)]
 #[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "the tests are a front end")]
 mod tests;
 
-use std::rc::Rc;
 use std::time::Duration;
 
 use crate::draw::painter::{Painter, Picture};
@@ -30,10 +30,11 @@ pub use state::level::Goal;
 pub use state::motion::FRAME as MOTION_FRAME;
 use state::prompt::{History, Prompt};
 use state::recent::RecentProblem;
+use state::review::Purpose;
 pub use state::session::Session;
 
+use crate::learn::Progress;
 use crate::learn::glossary::Entry;
-use crate::learn::{Lesson, Progress};
 use crate::problem::{Keys, Problem};
 use crate::scene::Tone;
 use crate::text::{Text, sanitize_line};
@@ -73,6 +74,8 @@ pub(crate) enum Page {
     Entries(Vec<&'static Entry>),
     Help,
     Method,
+    /// The methods that the lesson has stated so far.
+    LessonMethods,
     Log,
     Working,
 }
@@ -92,8 +95,9 @@ pub struct App {
     /// The example that was last opened from the list. Going back selects it again.
     last_example: Option<&'static str>,
     pub progress: Progress,
-    /// The lesson to return to when the current practice ends.
-    practising_for: Option<Rc<Lesson>>,
+    /// The date, in days from 1 January 1970.
+    pub today: u64,
+    practising_for: Option<Purpose>,
     /// The seed for random problems and errors.
     pub seed: u64,
     /// Whether the app was opened from a chart or a list of frames. Going back then quits it.
@@ -108,16 +112,16 @@ pub struct App {
 impl App {
     /// Opens on a problem, or else on the home screen.
     pub fn new(problem: Option<Problem>, theme: Theme, size: (u16, u16), executor: &'static dyn Executor) -> App {
-        App::resuming(problem, theme, size, executor, Progress::default())
+        App::resuming(problem, theme, size, executor, Default::default())
     }
 
-    /// The same, for a reader who has begun the course.
+    /// The same, for a reader who has begun the course, on some [day](App::today).
     pub fn resuming(
         problem: Option<Problem>,
         theme: Theme,
         (width, height): (u16, u16),
         executor: &'static dyn Executor,
-        progress: Progress,
+        (progress, today): (Progress, u64),
     ) -> App {
         let session = problem.map(|problem| Session::new(problem, executor));
         let mut app = App {
@@ -127,6 +131,7 @@ impl App {
             home: None,
             last_example: None,
             progress,
+            today,
             practising_for: None,
             overlay: None,
             notice: None,

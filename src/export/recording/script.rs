@@ -80,14 +80,16 @@ impl Action {
     /// The actions of a reader who takes a lesson and gets every answer right.
     pub fn for_lesson(lesson: &Lesson) -> Vec<Action> {
         let beat = |(i, beat): (usize, &Beat)| {
-            let typed = beat.challenge.as_ref().map(|challenge| match challenge {
-                Challenge::Predict(asked) => asked.value.typed(),
-                Challenge::Choose { right, .. } => (right + 1).to_string(),
-                Challenge::Break { .. } => String::new(),
+            let press = |name: &str, code: KeyCode| Action::Press(name.into(), code.into());
+            let read = |paragraphs: &[Text]| Action::Read(Text::joined(paragraphs.to_vec(), " "));
+            let answer = beat.challenge.as_ref().map(|challenge| match challenge {
+                Challenge::Predict(asked) => vec![Action::Type(asked.typed())],
+                Challenge::Choose { right, .. } if lesson.has_pages => vec![press("Down", KeyCode::Down); *right],
+                Challenge::Choose { right, .. } => vec![Action::Type((right + 1).to_string())],
+                Challenge::Break { .. } => Vec::new(),
             });
-            let enter = Action::Press("Enter".into(), KeyCode::Enter.into());
-            let answer = typed.map(|typed| [Action::Type(typed), enter, Action::Read(beat.then.clone())]);
-            [Action::Beat(i), Action::Read(beat.say.clone())].into_iter().chain(answer.into_iter().flatten())
+            let answer = answer.map(|keys| [keys, vec![press("Enter", KeyCode::Enter), read(&beat.then)]].concat());
+            [vec![Action::Beat(i), read(&[&beat.say[..], &beat.method].concat())], answer.unwrap_or_default()].concat()
         };
         lesson.beats.iter().enumerate().flat_map(beat).collect()
     }

@@ -9,9 +9,11 @@ use crate::draw::painter::{Button, Painter, width};
 use crate::problem::Problem;
 use crate::scene::Tone;
 use crate::text::{Text, sanitize_line};
+use crate::view::input::Direction;
 use crate::view::keymap::{BINDINGS, Binding, Command, Mode};
-use crate::view::state::home::Section;
+use crate::view::state::home::{Section, Target};
 use crate::view::state::prompt::PromptKind;
+use crate::view::state::review::Purpose;
 use crate::view::state::usage;
 use crate::view::{App, Overlay};
 
@@ -103,13 +105,25 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
     if (command, app.mode()) == (Command::Back, Mode::Home) && is_at_front && app.session.is_none() {
         return None;
     }
+    if command == Command::ShortWay {
+        return matches!(app.home.as_ref()?.item()?.target, Target::Lesson(_) if !is_at_front).then(|| usual.into());
+    }
     let session = match &app.session {
         Some(session) if !matches!(app.mode(), Mode::Home | Mode::Form) => session,
         _ => return Some(usual.into()),
     };
     let is_comparing = session.comparison.is_some();
     let is_available = match (command, app.mode()) {
-        (Command::NextBeat, Mode::Stepping) if session.lesson_run.as_ref()?.open_challenge().is_some() => {
+        (Command::Explore, _) => session.lesson_run.as_ref()?.lesson.has_pages,
+        (Command::Toggle(_), Mode::Reading | Mode::Predicting | Mode::LessonEnd) => {
+            let run = session.lesson_run.as_ref()?;
+            run.lesson.methods(run.index).next().is_some()
+        }
+        (Command::Go(Direction::Down), Mode::Reading | Mode::Predicting) => !session.page()?.choices().is_empty(),
+        (Command::Edit, Mode::Reading) => session.page()?.open_challenge().is_some() && session.word().is_some(),
+        (Command::NextBeat, Mode::Stepping | Mode::Reading)
+            if session.lesson_run.as_ref()?.open_challenge().is_some() =>
+        {
             return Some("show me".into());
         }
         (Command::Accept, Mode::Cursor) if session.lesson_in_place().is_some() => return Some("go on".into()),
@@ -118,7 +132,9 @@ fn label(app: &App, command: Command, usual: &str) -> Option<String> {
         }
         (Command::Practise, Mode::LessonEnd) => session.lesson_run.as_ref()?.is_met,
         (Command::NextBeat, Mode::LessonEnd) => session.lesson_run.as_ref()?.lesson.next().is_some(),
-        (Command::Back, Mode::Practice) if app.practising_for.is_some() => return Some("lesson".into()),
+        (Command::Back, Mode::Practice) if matches!(app.practising_for, Some(Purpose::Lesson(_))) => {
+            return Some("lesson".into());
+        }
         (Command::Into, _) if is_comparing => false,
         (Command::Into, _) => return session.inside().map(|child| child.title.into()),
         (Command::Play, _) if session.is_playing() => return Some("pause".into()),

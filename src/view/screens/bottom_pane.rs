@@ -13,7 +13,7 @@ use crate::text::{Math, Text, counted};
 use crate::view::Session;
 use crate::view::state::cursor::Cursor;
 use crate::view::state::edit::Editor;
-use crate::view::state::lesson::LessonRun;
+use crate::view::state::lesson_run::LessonRun;
 use crate::view::state::practice::Quiz;
 use crate::view::state::prompt::in_each_notation;
 
@@ -117,7 +117,7 @@ pub fn of_cursor(session: &Session, cursor: &Cursor, theme: Theme) -> Explanatio
 
 impl<'a> BottomPane<'a> {
     pub fn of(session: &'a Session, theme: Theme) -> BottomPane<'a> {
-        if let Some(lesson_run) = session.lesson_in_place() {
+        if let Some(lesson_run) = session.lesson_in_place().filter(|run| !run.lesson.has_pages) {
             return BottomPane::Lesson(session, lesson_run);
         }
         match (&session.quiz, session.question(), &session.editor, &session.cursor) {

@@ -3,22 +3,22 @@
 use itertools::Itertools;
 use ratatui::style::Style;
 
-use super::LIST;
+use super::{LIST, course_map};
 
 use crate::draw::painter::{Emphasis, Painter, rect};
 use crate::draw::panes::explanation::{StyledLine, draw_lines, paragraph};
 use crate::draw::panes::layout::Arrangement;
 use crate::draw::panes::{FRAME_WIDTH, overflow_note};
 use crate::examples;
-use crate::learn::course;
+use crate::learn::{Progress, course};
 use crate::problem::Key;
 use crate::problem::input::keys::Entry;
-use crate::scene::Cell;
+use crate::scene::{Cell, Scene};
 use crate::study::topics::TOPICS;
-use crate::text::{Text, sanitize_line};
+use crate::text::{Text, listed, sanitize_line};
 use crate::view::state::home::{Home, Item, Section, Target};
 
-pub fn draw(p: &mut Painter, home: &Home) {
+pub fn draw(p: &mut Painter, home: &Home, progress: &Progress) {
     let x = p.put(1, 0, "errata", p.theme.accent());
     let subtitle = match home.section {
         Section::Practice => " · practice: each value is hidden until you give it",
@@ -43,7 +43,7 @@ pub fn draw(p: &mut Painter, home: &Home) {
         search => format!("Matching “{}”", sanitize_line(search)),
     };
     p.framed(list, title, Style::new().bold(), |p| draw_list(p, home));
-    p.within(preview, |p| draw_preview(p, home));
+    p.within(preview, |p| draw_preview(p, home, progress));
 }
 
 fn draw_list(p: &mut Painter, home: &Home) -> String {
@@ -76,16 +76,15 @@ fn draw_list(p: &mut Painter, home: &Home) -> String {
     overflow_note(&(start..start + p.height()), lines.len(), ["↑", "↓"])
 }
 
-const COURSE: &str = "Each lesson takes a few minutes. You need only polynomials and matrices, and you will end by \
-                      decoding a Reed–Solomon word and a trellis by hand.";
-
+const COURSE: &str = "Each lesson takes about a quarter of an hour, and leaves you able to do something by hand. You \
+                      need only school algebra, and a pencil.";
 const UNSAVED: &str = "It is not in a file yet, so it is kept here, even after you quit. Enter opens it, and then s \
                        saves it. Delete removes it for good.";
 /// The characters of a value that the preview of a kept problem shows.
 const LONGEST_VALUE: usize = 60;
 
 /// A heading, some paragraphs, and the command that does the same.
-fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
+fn described(item: &Item, home: &Home, progress: &Progress) -> (Text, Vec<Text>, String) {
     let bulleted = |lines: Vec<String>| Text::from(lines.iter().map(|line| format!("· {line}")).join("\n"));
     let about = || {
         let notes = home.preview.iter().map(|(problem, _)| match problem.notes() {
@@ -113,9 +112,17 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
         }
         Target::Term(entry) => (entry.heading(), entry.paragraphs(), String::new()),
         Target::Lesson(listing) => {
-            let welcome = (listing.number == 1).then(|| COURSE.into());
-            let paragraphs = [listing.about.clone().into()].into_iter().chain(welcome).collect();
+            let way = listing.short_way().into_iter().filter(|own| !progress.finished.contains(own.name));
+            let first = way.map(|own| own.number).filter(|&number| number != listing.number).collect_vec();
+            let needs = (!first.is_empty()).then(|| text!("It builds on {}.", listed(first)));
+            let welcome = (listing.number == 1 && home.section == Section::Front).then(|| COURSE.into());
+            let paragraphs = [listing.about.clone().into()].into_iter().chain(needs).chain(welcome).collect();
             (text!("{}. {}", listing.number, listing.title), paragraphs, format!("errata learn {}", listing.name))
+        }
+        Target::Review(lessons) => {
+            let why =
+                "Here is a fresh problem for each lesson that gave you trouble, or that you have not seen for a while:";
+            titled(vec![why.into(), bulleted(lessons.iter().map(|listing| listing.title.clone()).collect())], "")
         }
         Target::NewProblem => titled(
             vec![
@@ -149,17 +156,21 @@ fn described(item: &Item, home: &Home) -> (Text, Vec<Text>, String) {
     }
 }
 
-fn draw_preview(p: &mut Painter, home: &Home) {
+fn draw_preview(p: &mut Painter, home: &Home, progress: &Progress) {
     /// Narrower panes would be unreadable.
     const MIN_SIZE_FOR_PANES: usize = 50;
     let Some(item) = home.item() else { return };
-    let (title, paragraphs, command) = described(item, home);
+    let (title, paragraphs, command) = described(item, home, progress);
     let (width, room) = (p.width(), p.width().saturating_sub(FRAME_WIDTH));
     let wrapped =
         |text: &Text| p.theme.prose(text).lines().flat_map(|line| paragraph(line, Style::new(), room)).collect();
     let lines: Vec<StyledLine> =
         paragraphs.iter().map(wrapped).collect::<Vec<Vec<StyledLine>>>().join(&StyledLine::new());
-    let scene = if width >= MIN_SIZE_FOR_PANES { home.preview.as_ref().map(|(_, scene)| scene) } else { None };
+    let map = if let Target::Lesson(listing) = item.target { Some(course_map::pane(listing, progress)) } else { None };
+    let map = map
+        .filter(|_| home.section == Section::Course || width >= MIN_SIZE_FOR_PANES)
+        .map(|map| Scene::default().pane(map));
+    let scene = map.as_ref().or(home.preview.as_ref().map(|(_, scene)| scene).filter(|_| width >= MIN_SIZE_FOR_PANES));
     let least = if p.height() < 16 { 2 } else { 3 };
     let top = scene.map_or(p.height(), |_| (lines.len().max(least) + 2).min(p.height()));
     p.framed(rect(0, 0, width, top), title, Style::new().bold(), |p| {

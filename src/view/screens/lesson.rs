@@ -1,4 +1,4 @@
-//! A lesson's words: in place of the step's explanation, or under it once the reader goes exploring.
+//! The words of a lesson that has no pages: in place of the step's explanation, or under it once the reader goes exploring.
 
 use ratatui::layout::Rect;
 
@@ -8,20 +8,21 @@ use crate::draw::panes::FRAME_WIDTH;
 use crate::draw::panes::explanation::{Explanation, StyledLine, draw_lines, paragraph};
 use crate::draw::theme::Theme;
 use crate::learn::Challenge;
+use crate::learn::course::CourseEntry;
 use crate::scene::Tone;
 use crate::text::Text;
 use crate::view::Session;
 use crate::view::keymap::Mode;
-use crate::view::state::lesson::LessonRun;
+use crate::view::state::lesson_run::LessonRun;
 
 /// From this height on, a beat's words stay in sight while the reader explores.
 const TALL: usize = 34;
 /// Longer lines of prose are hard to follow.
 const MAX_LINE_LENGTH: usize = 110;
 
-fn ending(lesson_run: &LessonRun) -> Vec<(Text, Tone)> {
+pub fn ending(lesson_run: &LessonRun, next: Option<&CourseEntry>) -> Vec<(Text, Tone)> {
     let lesson = &lesson_run.lesson;
-    let next = lesson.next().map(|next| text!("Next, “{}”. {}", next.title, next.about));
+    let next = next.map(|next| text!("Next is “{}”. {}", next.title, next.about));
     let practice = lesson.practice.map(|topic| match lesson_run.is_met {
         false => text!("Enter draws a fresh problem for you to work ({}), and Esc comes back here.", topic.title),
         true => "P draws another problem, and Enter goes on.".into(),
@@ -35,14 +36,16 @@ fn ending(lesson_run: &LessonRun) -> Vec<(Text, Tone)> {
 }
 
 fn paragraphs(lesson_run: &LessonRun) -> Vec<(Text, Tone)> {
-    let Some(beat) = lesson_run.beat() else { return ending(lesson_run) };
-    let feedback = lesson_run.feedback.clone();
+    let Some(beat) = lesson_run.beat() else { return ending(lesson_run, lesson_run.lesson.next()) };
+    let plain = |texts: &[Text]| texts.iter().map(|text| (text.clone(), Tone::Plain)).collect();
+    let feedback = Vec::from_iter(lesson_run.feedback.clone());
     if lesson_run.is_met {
-        return feedback.into_iter().chain([(beat.then.clone(), Tone::Plain)]).collect();
+        return [feedback, plain(&beat.then)].concat();
     }
-    let choices = if let Some(Challenge::Choose { choices, .. }) = &beat.challenge { &choices[..] } else { &[] };
-    let choices = (1_usize..).zip(choices).map(|(number, choice)| (text!("[{number}] {choice}"), Tone::Marked));
-    [(beat.say.clone(), Tone::Plain)].into_iter().chain(choices).chain(feedback).collect()
+    let choices = (1_usize..)
+        .zip(lesson_run.choices())
+        .map(|(number, choice)| (text!("[{number}] {}", choice.text), Tone::Marked));
+    [plain(&beat.say), plain(&beat.method), choices.collect(), feedback].concat()
 }
 
 fn lines(lesson_run: &LessonRun, room: usize, theme: Theme) -> Vec<StyledLine> {
@@ -54,7 +57,7 @@ fn lines(lesson_run: &LessonRun, room: usize, theme: Theme) -> Vec<StyledLine> {
 fn preamble(lesson_run: &LessonRun) -> Option<&Text> {
     let (beat, before) = (lesson_run.beat()?, lesson_run.lesson.beats.get(lesson_run.index.checked_sub(1)?)?);
     let follows_on = matches!(beat.challenge, Some(Challenge::Choose { .. })) && beat.step == before.step;
-    follows_on.then_some(if before.then.is_empty() { &before.say } else { &before.then })
+    before.then.last().or(before.say.last()).filter(|_| follows_on)
 }
 
 /// What stands above the lesson's words: the values that this step works out, unless they are being asked for.
@@ -113,11 +116,11 @@ pub fn draw(p: &mut Painter, area: Rect, session: &Session, lesson_run: &LessonR
 /// Keeps the beat in sight below the stepper while the reader explores, and returns the rows that this takes.
 pub fn reminder(p: &mut Painter, session: &Session) -> usize {
     let Some(lesson_run) = &session.lesson_run else { return 0 };
-    if session.lesson_in_place().is_some() {
+    if session.lesson_in_place().is_some_and(|run| !run.lesson.has_pages) {
         return 0;
     }
     let (width, height) = (p.width(), p.height());
-    if height >= TALL {
+    if height >= TALL && !lesson_run.lesson.has_pages {
         let words = lines(lesson_run, width.saturating_sub(FRAME_WIDTH), p.theme);
         let rows = (words.len() + 2).min(height / 3);
         p.framed(rect(0, height - rows, width, rows), title(lesson_run), p.theme.accent(), |p| {
@@ -128,12 +131,15 @@ pub fn reminder(p: &mut Painter, session: &Session) -> usize {
     }
     // A beat's last sentence is the one that states the task.
     let task = if lesson_run.open_challenge().is_some() {
-        lesson_run.beat().map(|beat| p.theme.print(&beat.say))
+        lesson_run.beat().and_then(|beat| Some(p.theme.print(beat.say.last()?)))
     } else {
         None
     };
     let line = task.as_deref().and_then(|task| task.rsplit(". ").next());
-    let line = line.unwrap_or("Exploring: Enter goes on with the lesson, and Backspace returns to it.");
+    let line = line.unwrap_or(match lesson_run.lesson.has_pages {
+        true => "You are exploring in the full stepper. Press x to go back to the page.",
+        false => "Exploring: Enter goes on with the lesson, and Backspace returns to it.",
+    });
     p.put(1, height.saturating_sub(1), &p.truncate(line, width.saturating_sub(1)), p.theme.accent());
     height.min(1)
 }

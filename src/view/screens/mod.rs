@@ -3,11 +3,13 @@
 mod bars;
 mod bottom_pane;
 mod compare;
+mod course_map;
 mod editor;
 mod form;
 mod home;
 mod lesson;
 mod overlays;
+pub mod page;
 mod panels;
 mod practice;
 mod stepper;
@@ -29,7 +31,8 @@ pub fn draw(p: &mut Painter, app: &App) {
     p.within(above_bar, |p| {
         match (&app.overlay, &app.home, &app.session) {
             (Some(Overlay::Form(open)), ..) => form::draw(p, open),
-            (_, Some(list), _) => home::draw(p, list),
+            (_, Some(list), _) => home::draw(p, list, &app.progress),
+            (_, None, Some(session)) if session.page().is_some() => page::draw(p, app, session),
             (_, None, Some(session)) => {
                 let height = p.height() - lesson::reminder(p, session);
                 p.within(rect(0, 0, p.width(), height), |p| stepper::draw(p, session))

@@ -2,7 +2,7 @@
 
 use ratatui::style::Style;
 
-use super::{bars, bottom_pane, panels};
+use super::{bars, bottom_pane, page, panels};
 use crate::draw::painter::{Painter, rect, width};
 use crate::draw::panes::explanation::{StyledLine, draw_lines, fact_lines, paragraph};
 use crate::draw::panes::{FRAME_WIDTH, overflow_note, reference};
@@ -56,6 +56,7 @@ fn help(app: &App, room: usize) -> Vec<StyledLine> {
         Mode::Cursor => vec![(Mode::Cursor, "With the cursor")],
         Mode::Editing => vec![(Mode::Editing, "While editing")],
         Mode::Practice => vec![(Mode::Practice, "In practice")],
+        Mode::Reading => vec![(Mode::Reading, "In a lesson")],
         Mode::Predicting => vec![(Mode::Predicting, "When a lesson asks")],
         Mode::LessonEnd => vec![(Mode::LessonEnd, "At the end of a lesson")],
         _ => vec![
@@ -106,7 +107,7 @@ fn definitions(entries: impl Iterator<Item = (Text, &'static Entry)>, room: usiz
     entries.map(defined).collect::<Vec<Vec<StyledLine>>>().join(&StyledLine::new())
 }
 
-fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
+fn contents(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
     let (theme, session) = (app.theme(), app.session.as_ref());
     match (page, session.map(|session| (session, session.level()))) {
         (Page::Entries(entries), _) => {
@@ -114,7 +115,8 @@ fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
         }
         (Page::Terms, Some((session, level))) => {
             let beat = session.lesson_run.as_ref().and_then(|lesson_run| lesson_run.beat());
-            let terms = session.context().terms(&level.shown.scene, &Vec::from_iter(beat.map(|beat| beat.say.clone())));
+            let scene = if session.page().is_some() { session.page_scene().0 } else { level.shown.scene.clone() };
+            let terms = session.context().terms(&scene, beat.map_or(&[], |beat| &beat.say));
             let headed = terms.into_iter().map(|(letter, entry)| match letter {
                 Some(letter) => (text!("{} · {}", Math::from(&*letter), entry.term), entry),
                 None => (entry.term.clone().into(), entry),
@@ -132,6 +134,15 @@ fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
                 paragraph("This is plain arithmetic, with no method of its own.", Style::new(), room),
             ),
         },
+        (Page::LessonMethods, Some((Session { lesson_run: Some(run), .. }, _))) => {
+            let stated = run.lesson.methods(run.index).rev().map(|beat| {
+                [paragraph(&theme.print(&beat.heading), theme.accent(), room), page::method_lines(beat, room, theme)]
+                    .concat()
+            });
+            let lines = stated.collect::<Vec<_>>().join(&StyledLine::new());
+            let none = || paragraph("The lesson has not stated a method yet.", Style::new(), room);
+            ("The method".into(), if lines.is_empty() { none() } else { lines })
+        }
         (Page::Log, Some((_, level))) => {
             (panels::LOG_TITLE.into(), panels::log_lines(level, (room, usize::from(app.area.height / 2)), theme))
         }
@@ -161,7 +172,7 @@ fn page(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
 /// The furthest that the open page can be scrolled.
 pub fn last_scroll(app: &App) -> usize {
     let Some(Overlay::Page(open, _)) = &app.overlay else { return 0 };
-    page(app, open, usize::from(app.area.width).min(WIDEST).saturating_sub(FRAME_WIDTH))
+    contents(app, open, usize::from(app.area.width).min(WIDEST).saturating_sub(FRAME_WIDTH))
         .1
         .len()
         .saturating_sub(usize::from(app.area.height).saturating_sub(5))
@@ -182,7 +193,7 @@ pub fn draw(p: &mut Painter, app: &App) {
     let room = p.width().min(WIDEST).saturating_sub(FRAME_WIDTH);
     match (&app.overlay, &app.session) {
         (Some(Overlay::Page(open, scroll)), _) => {
-            let (title, lines) = page(app, open, room);
+            let (title, lines) = contents(app, open, room);
             bottom_sheet(p, title, &lines, *scroll);
         }
         (Some(Overlay::Confirm(request)), _) => {

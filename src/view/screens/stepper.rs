@@ -19,7 +19,7 @@ const NARROWEST_WITH_METHOD: usize = 140;
 /// Fewer spare rows than these go to the panes, and not to the log.
 const SHORTEST_LOG: usize = 8;
 
-fn emphasis(session: &Session, theme: Theme) -> Emphasis {
+pub fn emphasis(session: &Session, theme: Theme) -> Emphasis {
     let scene = &session.level().shown.scene;
     let mut emphasis = Emphasis {
         hidden: session.hidden(),

@@ -1,7 +1,7 @@
 //! Sends each key to the mode that has the keyboard.
 
 use super::form::Form;
-use super::lesson::LessonRun;
+use super::lesson_run::LessonRun;
 use super::prompt::{Prompt, PromptKind, type_key, type_text};
 use super::session::Session;
 use crate::problem::Key;
@@ -52,10 +52,10 @@ impl App {
             (Some(Command::Accept), Mode::Cursor)
                 if self.session.as_ref().and_then(Session::lesson_in_place).is_some() =>
             {
-                self.in_lesson(Command::NextBeat)
+                self.in_lesson(Command::NextBeat, key)
             }
-            (Some(command @ (Command::NextBeat | Command::PreviousBeat)), _)
-            | (Some(command), Mode::Predicting | Mode::LessonEnd) => self.in_lesson(command),
+            (Some(command @ (Command::NextBeat | Command::PreviousBeat | Command::Explore)), _)
+            | (Some(command), Mode::Reading | Mode::Predicting | Mode::LessonEnd) => self.in_lesson(command, key),
             (Some(command), Mode::Stepping | Mode::Cursor) => self.in_stepper(command, key),
             (Some(command), Mode::Editing) => self.edit(command),
             (Some(command), Mode::Practice) => self.in_practice(command),
@@ -110,9 +110,12 @@ impl App {
             (Some(Overlay::Form(form)), _) => form.paste(text),
             (Some(_), _) => {}
             (None, Some(Session { quiz: Some(quiz), .. })) => type_text(quiz.line(true), text),
-            (None, Some(Session { lesson_run: Some(lesson_run), .. })) if lesson_run.mode().is_some() => {
+            (None, Some(Session { lesson_run: Some(lesson_run), .. }))
+                if lesson_run.mode() == Some(Mode::Predicting) =>
+            {
                 type_text(lesson_run.line(true), text)
             }
+            (None, Some(session)) if session.page().is_some() => {}
             (None, session) => {
                 let of_session = session.map(|session| Form::new(session.problem.keys().without(&[Key::Received])));
                 let mut form = of_session.unwrap_or_else(Form::blank);

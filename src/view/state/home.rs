@@ -7,7 +7,7 @@ use super::form::Form;
 use super::prompt::PromptKind;
 pub use super::sections::{Item, Section, Target};
 use super::session::Session;
-use crate::learn::Challenge;
+
 use crate::problem::Problem;
 use crate::scene::{Scene, Tone};
 use crate::timeline::{Executor, Stage, Timeline};
@@ -41,17 +41,13 @@ fn representative_scene(timeline: &Timeline) -> Scene {
     timeline.scene(chosen.map_or(0, |stage| stage.steps.start + (stage.steps.len() * 2 / 3).min(400)))
 }
 
-/// Practice and lessons show a question, never its answer.
+/// Practice shows a question, never its answer.
 fn preview(target: &Target, executor: &dyn Executor) -> Option<(Problem, Scene)> {
     let (problem, step) = match target {
         Target::Example(_, keys) => (Problem::new(keys.clone()).ok()?, None),
         Target::Practice(draw) => (draw.problem(), Some(0)),
-        Target::Lesson(listing) => {
-            let beat = listing.lesson().ok()?.beats.swap_remove(0);
-            (beat.problem, Some(if let Some(Challenge::Predict(_)) = beat.challenge { 0 } else { beat.step }))
-        }
         // The reader's own problem may take long, and must not hold up the first screen.
-        Target::Own(_) | Target::Term(_) | Target::Section(..) | Target::NewProblem => return None,
+        _ => return None,
     };
     let timeline = Timeline::start(problem.plan.script.clone(), executor);
     let scene = match step {
@@ -154,6 +150,7 @@ impl App {
             (Target::Own(recent), _) => return self.reopen(recent.clone()),
             (Target::NewProblem, _) => return self.in_home(Command::NewProblem),
             (&Target::Lesson(listing), _) => return self.learn_listed(listing),
+            (Target::Review(lessons), _) => self.review(lessons.clone()),
             (&Target::Term(entry), _) => return self.open(Overlay::Page(Page::Entries(vec![entry]), 0)),
             (&Target::Section(Section::Course, _), _) => self.show_course(),
             (&Target::Section(section, topic), _) => {
@@ -204,6 +201,13 @@ impl App {
             }
             Command::NewProblem => return self.open(Overlay::Form(Box::new(Form::blank()))),
             Command::Practise => self.practise(None),
+            Command::ShortWay => {
+                let Some(&Item { target: Target::Lesson(goal), .. }) = home.item() else {
+                    return Err("choose a lesson first".into());
+                };
+                self.progress.goal = goal.name.into();
+                return self.learn_listed(self.progress.way().first().and(self.progress.due()).unwrap_or(goal));
+            }
             Command::Accept => return self.open_selected(),
             Command::Forget => return self.forget_selected(),
             _ if !home.search.is_empty() => self.show_section(section),

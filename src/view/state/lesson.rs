@@ -1,132 +1,24 @@
 //! A lesson in progress. It moves the stepper from beat to beat, and all the stepper's keys still work.
 
-use std::mem;
 use std::rc::Rc;
 use std::time::Duration;
-
-use tui_input::Input;
 
 use super::cursor::Cursor;
 use super::dispatch::CommandResult;
 use super::home::{Home, Section};
+use super::lesson_run::{LessonRun, StepperPosition};
 use super::level::Goal;
-use super::prompt::PromptKind;
+use super::prompt::{PromptKind, type_key};
 use super::session::Session;
 use crate::learn::course::CourseEntry;
-use crate::learn::{Beat, Challenge, Condition, Lesson, Prediction};
-use crate::scene::{Fact, Name, Scene, Tone};
-use crate::study::check::{self, Judgement};
-use crate::study::topics::Draw;
-use crate::text::Text;
-use crate::view::App;
+use crate::learn::{Challenge, Condition, Lesson};
+use crate::scene::{Fact, Scene, Tone};
+use crate::view::input::{Direction, KeyPress};
 use crate::view::keymap::{self, Command, Mode};
+use crate::view::{App, Overlay, Page};
 
-/// Where the stepper is, closely enough to tell whether the reader has moved.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct StepperPosition {
-    steps: [usize; 2],
-    depth: usize,
-    cursor: Option<Option<Name>>,
-}
-
-/// A lesson, and the reader's place in it.
-pub struct LessonRun {
-    pub lesson: Rc<Lesson>,
-    /// One past the last beat is the lesson's end.
-    pub index: usize,
-    pub input: Input,
-    /// Whether the line still holds a wrong answer, untouched.
-    holds_wrong_answer: bool,
-    hints: usize,
-    pub feedback: Option<(Text, Tone)>,
-    /// Whether the beat's challenge is met, or at the end whether the practice was taken.
-    pub is_met: bool,
-    start_position: StepperPosition,
-}
-
-impl LessonRun {
-    pub fn beat(&self) -> Option<&Beat> {
-        self.lesson.beats.get(self.index)
-    }
-
-    pub fn open_challenge(&self) -> Option<&Challenge> {
-        if self.is_met { None } else { self.beat()?.challenge.as_ref() }
-    }
-
-    pub fn prediction(&self) -> Option<&Prediction> {
-        if let Some(Challenge::Predict(prediction)) = self.open_challenge() { Some(prediction) } else { None }
-    }
-
-    /// The mode, if the lesson has the keyboard to itself.
-    pub fn mode(&self) -> Option<Mode> {
-        match (self.beat(), self.open_challenge()) {
-            (None, _) => Some(Mode::LessonEnd),
-            (_, Some(Challenge::Predict(_) | Challenge::Choose { .. })) => Some(Mode::Predicting),
-            _ => None,
-        }
-    }
-
-    pub fn is_practice_due(&self) -> bool {
-        self.lesson.practice.is_some() && !self.is_met
-    }
-
-    /// The input field. A wrong answer can still be edited, but typing a new character replaces it.
-    pub fn line(&mut self, for_new_text: bool) -> &mut Input {
-        if mem::take(&mut self.holds_wrong_answer) && for_new_text {
-            self.input.reset();
-        }
-        &mut self.input
-    }
-
-    fn mark_as_met(&mut self, feedback: Text, tone: Tone) {
-        (self.is_met, self.feedback) = (true, Some((feedback, tone)));
-    }
-
-    fn answer(&mut self) {
-        let (lesson, typed) = (self.lesson.clone(), self.input.value().trim());
-        let beat = &lesson.beats[self.index];
-        let complaint: Text = match &beat.challenge {
-            _ if typed.is_empty() => "Make a guess: a wrong one costs nothing, and Tab helps.".into(),
-            Some(Challenge::Predict(asked)) => match check::named(&beat.problem, &asked.name, typed) {
-                Ok(Judgement::Right(_)) => return self.mark_as_met("Right.".into(), Tone::Good),
-                Ok(Judgement::Wrong { mismatch, slip }) => {
-                    let mismatch = mismatch.map(|mismatch| text!(" Look at {}.", mismatch.what)).unwrap_or_default();
-                    text!("Not yet.{mismatch} {}", slip.unwrap_or("Try again, or press Tab for a hint.".into()))
-                }
-                Err(mistake) => text!("That cannot be read: {}.", Text::quoted(&mistake.message)),
-            },
-            Some(Challenge::Choose { choices, right }) => {
-                let by_words = || choices.iter().position(|choice| choice.plain().eq_ignore_ascii_case(typed));
-                let by_number = (0..choices.len()).find(|i| typed.parse() == Ok(i + 1));
-                match by_number.or_else(by_words) {
-                    Some(chosen) if chosen == *right => {
-                        return self.mark_as_met(text!("Right: {}.", choices[chosen]), Tone::Good);
-                    }
-                    Some(_) => "Not that one. Try again, or press Tab to be told.".into(),
-                    None => text!("Type a number from 1 to {}.", choices.len()),
-                }
-            }
-            _ => return,
-        };
-        (self.feedback, self.holds_wrong_answer) = (Some((complaint, Tone::Bad)), true);
-    }
-
-    /// The rule, then the numbers put in, then the answer.
-    fn hint(&mut self) {
-        let fact = self.prediction().and_then(|asked| asked.fact.as_ref());
-        let rule = fact.and_then(|fact| Some(text!("The rule: {} {}", fact.lead(), fact.rule()?)));
-        let numbers = fact.and_then(|fact| Some(text!("With the numbers: {}", fact.numbers()?)));
-        let hint = rule.into_iter().chain(numbers).nth(self.hints);
-        self.hints += 1;
-        let answer = match (hint, self.open_challenge()) {
-            (Some(hint), _) => return self.feedback = Some((hint, Tone::Marked)),
-            (_, Some(Challenge::Predict(asked))) => text!("It is {}.", asked.value.text(16)),
-            (_, Some(Challenge::Choose { choices, right })) => text!("The answer: {}.", choices[*right]),
-            _ => return,
-        };
-        self.mark_as_met(answer, Tone::Marked);
-    }
-}
+/// A lesson has gone well if no more questions than this needed a second try or a hint.
+const SLIPS_ALLOWED: usize = 1;
 
 impl Session {
     fn position(&self) -> StepperPosition {
@@ -138,6 +30,17 @@ impl Session {
     pub fn lesson_in_place(&self) -> Option<&LessonRun> {
         let is_free = self.editor.is_none() && self.quiz.is_none() && self.comparison.is_none();
         self.lesson_run.as_ref().filter(|lesson_run| is_free && lesson_run.start_position == self.position())
+    }
+
+    /// The lesson, if its page is on the screen.
+    pub fn page(&self) -> Option<&LessonRun> {
+        self.lesson_run.as_ref().filter(|run| run.is_on_page)
+    }
+
+    /// The panes of the page, and a complaint about each that the lesson names but the step lacks.
+    pub fn page_scene(&self) -> (Scene, Vec<String>) {
+        let picture = self.page().and_then(LessonRun::beat).map(|beat| &beat.picture);
+        picture.map(|picture| picture.of(&self.visible_scene(), &self.problem.plan.alphabet)).unwrap_or_default()
     }
 
     /// The fact that the cursor is on.
@@ -168,7 +71,7 @@ impl Session {
         self.root.timeline.wait_at_most(Duration::from_millis(200));
         if self.root.timeline.is_complete() && condition.holds(&self.problem) {
             self.editor = None;
-            self.complete_challenge("You did it. u undoes your change.", Tone::Good);
+            self.complete_challenge("You did it.", Tone::Good);
         }
     }
 
@@ -186,6 +89,7 @@ impl Session {
         self.remember_position();
         if let Some(lesson_run) = &mut self.lesson_run {
             lesson_run.mark_as_met(feedback.into(), tone);
+            lesson_run.is_on_page = lesson_run.lesson.has_pages;
         }
     }
 }
@@ -231,57 +135,56 @@ impl App {
             }
         }
         if lesson.listing().is_some() {
-            (self.progress.lesson, self.progress.beat) = (lesson.name.clone(), if is_end { 0 } else { index });
-            if is_end {
-                self.progress.finished.insert(lesson.name.clone());
-            }
+            self.note_place(&lesson.name, index, is_end);
         }
         let Some(session) = &mut self.session else { return };
         if !is_end && let Some(fact) = &beat.point {
             session.cursor = Some(Cursor::on(fact.name, session.level()));
         }
-        let (input, start_position) = (Input::default(), session.position());
-        session.lesson_run = Some(LessonRun {
-            lesson,
-            index,
-            input,
-            holds_wrong_answer: false,
-            hints: 0,
-            feedback: None,
-            is_met: false,
-            start_position,
-        });
+        session.lesson_run = Some(LessonRun::new(lesson, index, session.position(), self.seed));
     }
 
-    /// Comes back from a lesson's practice to its end.
-    pub(super) fn resume_lesson(&mut self) {
-        let Some(lesson) = self.practising_for.take() else { return };
-        self.show_beat(lesson.clone(), lesson.beats.len());
-        if let Some(Session { lesson_run: Some(lesson_run), .. }) = &mut self.session {
-            lesson_run.is_met = true;
+    fn note_place(&mut self, name: &str, index: usize, is_end: bool) {
+        let progress = &mut self.progress;
+        if progress.lesson != name || index == 0 {
+            progress.slips = 0;
         }
+        // The end is also shown after each practice, which keeps its own record.
+        if is_end && progress.beat_of(name) > 0 {
+            progress.record(name, self.today, progress.slips <= SLIPS_ALLOWED);
+        }
+        progress.finished.extend(is_end.then(|| name.into()));
+        (progress.lesson, progress.beat) = (name.into(), if is_end { 0 } else { index });
     }
 
-    pub(super) fn in_lesson(&mut self, command: Command) -> CommandResult {
+    pub(super) fn in_lesson(&mut self, command: Command, key: KeyPress) -> CommandResult {
         let Some(session) = &mut self.session else { return Ok(None) };
         let is_in_place = session.lesson_in_place().is_some();
-        let Some(lesson_run) = &mut session.lesson_run else { return Ok(None) };
-        let (lesson, index) = (lesson_run.lesson.clone(), lesson_run.index);
-        match (command, lesson_run.mode(), lesson_run.open_challenge()) {
+        let Some(run) = &mut session.lesson_run else { return Ok(None) };
+        let (lesson, index, has_slipped) = (run.lesson.clone(), run.index, run.has_slipped);
+        match (command, run.mode(), run.open_challenge()) {
             (Command::Calculator, ..) => return self.prompt(PromptKind::Calculator, ""),
+            (Command::Toggle(_), ..) => return self.open(Overlay::Page(Page::LessonMethods, 0)),
             (Command::Back, ..) => self.go_home(),
-            (Command::PreviousBeat, ..) => self.show_beat(lesson, index.saturating_sub(is_in_place.into())),
-            (Command::Tab, ..) => lesson_run.hint(),
-            (Command::Accept, Some(Mode::Predicting), _) => lesson_run.answer(),
-            (Command::Accept, ..) if lesson_run.is_practice_due() => return self.in_lesson(Command::Practise),
-            (Command::Practise, ..) => {
-                let draw =
-                    Draw { topic: lesson.practice.ok_or("this lesson has no practice")?, level: 1, seed: self.seed };
-                self.seed = self.seed.wrapping_add(1);
-                self.practise(Some((draw.problem(), Some(draw))));
-                self.practising_for = Some(lesson);
+            (Command::Explore, ..) if run.is_on_page => run.is_on_page = false,
+            (Command::Edit | Command::Form | Command::Prompt, ..) => {
+                run.is_on_page = false;
+                return self.in_stepper(command, key);
             }
-            (_, Some(Mode::LessonEnd), _) => match lesson.next() {
+            (Command::Explore | Command::PreviousBeat, ..) if lesson.has_pages && !run.is_on_page => {
+                self.return_to_page()
+            }
+            (Command::Explore, ..) => {}
+            (Command::Go(Direction::Left), ..) if !run.input.value().is_empty() => type_key(run.line(false), key),
+            (Command::PreviousBeat | Command::Go(Direction::Left), ..) => {
+                self.show_beat(lesson, index.saturating_sub(is_in_place.into()))
+            }
+            (Command::Go(direction), ..) => run.move_by(if direction == Direction::Up { -1 } else { 1 }),
+            (Command::Tab, ..) => run.hint(),
+            (Command::Accept, Some(Mode::Predicting), _) => run.answer(),
+            (Command::Accept, ..) if run.is_practice_due() => return self.practise_for(lesson),
+            (Command::Practise, ..) => return self.practise_for(lesson),
+            (_, Some(Mode::LessonEnd), _) => match self.lesson_after(&lesson) {
                 Some(next) => return self.learn_listed(next),
                 None => self.show_course(),
             },
@@ -292,6 +195,25 @@ impl App {
             }
             _ => self.show_beat(lesson, index + 1),
         }
+        let run = self.session.as_ref().and_then(|session| session.lesson_run.as_ref());
+        self.progress.slips +=
+            usize::from(!has_slipped && run.is_some_and(|run| run.has_slipped && run.lesson.listing().is_some()));
         Ok(None)
+    }
+
+    /// Puts the stepper back where the beat had it. A question that has been answered stays answered.
+    fn return_to_page(&mut self) {
+        let Some(old) = self.session.as_mut().and_then(|session| session.lesson_run.take()) else { return };
+        let is_question = !matches!(old.beat().and_then(|beat| beat.challenge.as_ref()), Some(Challenge::Break { .. }));
+        self.show_beat(old.lesson, old.index);
+        if let Some(run) = self.session.as_mut().and_then(|session| session.lesson_run.as_mut()).filter(|_| is_question)
+        {
+            (run.is_met, run.feedback) = (old.is_met, old.feedback);
+        }
+    }
+
+    /// The lesson that follows one: the next on the way to the reader's goal, or else the next of the course.
+    pub fn lesson_after(&self, lesson: &Lesson) -> Option<&'static CourseEntry> {
+        if self.progress.way().is_empty() { lesson.next() } else { lesson.listing().and(self.progress.due()) }
     }
 }

@@ -8,6 +8,7 @@ use super::dispatch::CommandResult;
 use super::home::{Home, Section};
 use super::level::Goal;
 use super::prompt::PromptKind;
+use super::review::Purpose;
 use super::session::Session;
 use crate::problem::Problem;
 use crate::scene::{Fact, Name, Scene, Tone};
@@ -88,6 +89,11 @@ impl App {
         let Some(session) = &mut self.session else { return Ok(None) };
         match (command, session.quiz.as_ref().filter(|quiz| quiz.is_over)) {
             (Command::Calculator, _) => return self.prompt(PromptKind::Calculator, ""),
+            (Command::Accept, Some(_)) if matches!(self.practising_for, Some(Purpose::Review(_))) => {
+                if let Some(Purpose::Review(lessons)) = self.practising_for.take() {
+                    self.review(lessons[1..].to_vec());
+                }
+            }
             (Command::Accept, Some(quiz)) => {
                 self.seed = quiz.draw.map_or(self.seed, |draw| draw.seed).wrapping_add(1);
                 let next = Draw::after(quiz.draw, quiz.weakest().map(|score| score.stage), self.seed);
@@ -100,9 +106,10 @@ impl App {
             (Command::NextStage, _) => session.practise_at(Goal::StageAfter(session.root.step)),
             _ => {
                 session.quiz = None;
-                self.resume_lesson();
+                self.leave_practice();
             }
         }
+        self.record_practice();
         Ok(None)
     }
 }
@@ -173,6 +180,8 @@ impl Session {
             }
             Ok(Judgement::Wrong { mismatch, slip }) => {
                 let mismatch = mismatch.map(|mismatch| text!(" Look at {}.", mismatch.what)).unwrap_or_default();
+                // Where no slip explains the answer, the rule comes up as the first step of the working.
+                quiz.hints = quiz.hints.max(slip.is_none().into());
                 quiz.feedback = Some((text!("Not yet.{mismatch} {}", slip.unwrap_or_default()), Tone::Bad));
                 (quiz.was_wrong, quiz.holds_wrong_answer) = (true, true);
             }

@@ -4,12 +4,12 @@ use itertools::{Itertools, iproduct};
 
 use super::recent::RecentProblem;
 use crate::examples;
-use crate::learn::Progress;
 use crate::learn::course::{self, CourseEntry};
 use crate::learn::glossary::{self, Entry};
+use crate::learn::{Mastery, Progress};
 use crate::problem::{Key, Keys, Problem};
 use crate::study::topics::{Draw, LEVELS, TOPICS, Topic};
-use crate::text::sanitize_line;
+use crate::text::{counted, sanitize_line};
 use crate::view::App;
 
 const OWN: &str = "Your own problems";
@@ -40,6 +40,8 @@ pub enum Target {
     /// What the reader typed, which may not make a problem yet.
     Own(RecentProblem),
     Lesson(&'static CourseEntry),
+    /// A fresh problem for each of these lessons.
+    Review(Vec<&'static CourseEntry>),
     Term(&'static Entry),
     /// Opens a section, perhaps at one of its topics.
     Section(Section, Option<&'static str>),
@@ -98,7 +100,11 @@ fn example(example: examples::Example) -> Item {
 
 fn lesson(listing: &'static CourseEntry, progress: &Progress) -> Item {
     let item = Item::new(&listing.part, format!("{}. {}", listing.number, listing.title), Target::Lesson(listing));
-    item.with_badge(if progress.finished.contains(listing.name) { "done" } else { "" })
+    item.with_badge(match progress.mastery(listing.name) {
+        Mastery::New => "",
+        Mastery::Finished => "done",
+        Mastery::Mastered => "mastered",
+    })
 }
 
 fn front(app: &App) -> Vec<Item> {
@@ -109,8 +115,11 @@ fn front(app: &App) -> Vec<Item> {
         true => Item::new(LEARN, "Start the course", Target::Lesson(due)),
         false => Item::new(LEARN, format!("Go on with lesson {}", due.number), Target::Lesson(due)),
     });
+    let review = Some(app.progress.to_review(app.today)).filter(|lessons| !lessons.is_empty()).map(|lessons| {
+        Item::new(LEARN, format!("Warm up with {}", counted(lessons.len(), "fresh problem")), Target::Review(lessons))
+    });
     let ways_in = [
-        section("All the lessons", Section::Course, course::all().len()),
+        section("The map of the course", Section::Course, course::all().len()),
         section("Practise on fresh problems", Section::Practice, TOPICS.len()),
         section("Glossary", Section::Glossary, glossary::all().len()),
         Item::new("Have a word to decode?", "Paste it here, or type it", Target::NewProblem),
@@ -127,6 +136,7 @@ fn front(app: &App) -> Vec<Item> {
         .take(MAX_ON_FRONT_PAGE)
         .map(own)
         .chain(all)
+        .chain(review)
         .chain(due)
         .chain(ways_in)
         .chain(topics.map(folder))

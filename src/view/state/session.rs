@@ -8,7 +8,7 @@ use super::compare::Comparison;
 use super::cursor::Cursor;
 use super::dispatch::CommandResult;
 use super::edit::Editor;
-use super::lesson::LessonRun;
+use super::lesson_run::LessonRun;
 use super::level::{Goal, Level};
 use super::panels::Panels;
 use super::practice::Quiz;

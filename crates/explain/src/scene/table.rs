@@ -297,6 +297,30 @@ impl Table {
         Table { focus: (0, 1), ..self }
     }
 
+    /// Only some rows, under the same headings.
+    pub fn with_rows(&self, rows: Vec<usize>) -> Table {
+        let (cell, count) = (self.cell.clone(), rows.len() + 1);
+        let focus = (rows.iter().position(|&row| row == self.focus.0).map_or(0, |place| place + 1), self.focus.1);
+        let cell = Arc::new(move |row: usize, column| cell(row.checked_sub(1).map_or(0, |place| rows[place]), column));
+        Table { rows: count, final_rows: count, cell, focus, lead_row: 1, really_wrong: None, ..self.clone() }
+    }
+
+    /// Only some columns, after the same labels.
+    pub fn with_columns(&self, columns: Vec<usize>) -> Table {
+        let (cell, columns) = (self.cell.clone(), [vec![0], columns].concat());
+        let (count, samples) = (columns.len(), columns.iter().map(|&column| self.samples(column).to_vec()).collect());
+        let cell = Arc::new(move |row, column: usize| cell(row, columns[column]));
+        Table {
+            columns: count,
+            cell,
+            samples,
+            focus: (self.focus.0, 1),
+            really_wrong: None,
+            divider: None,
+            ..self.clone()
+        }
+    }
+
     /// The table with no cell in hand, and no room for rows to come.
     pub fn finished(self) -> Table {
         Table { final_rows: self.rows, ..self.unfocused() }
@@ -312,6 +336,12 @@ impl Table {
     pub fn showing_truth(&self) -> Option<Table> {
         let is_wrong = self.really_wrong.clone()?;
         Some(self.mapped(move |row, column, cell| cell.tone_if(is_wrong((row, column)), Tone::Bad)))
+    }
+
+    /// Makes room for labels that are as wide as a text.
+    pub fn with_labels_like(mut self, sample: Text) -> Table {
+        self.samples[0].push(sample);
+        self
     }
 
     pub fn growing_to(self, rows: usize) -> Table {

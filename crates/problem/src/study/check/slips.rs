@@ -78,7 +78,8 @@ fn renumbered(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Value) -
         let text = format!("That is right if positions are counted from {}, but here they start at {base}.", 1 - base);
         return is_shifted.then_some(text.into());
     };
-    let (_, first, _) = key.numbering(list)?;
+    // Only a file of answers numbers the members itself. A question on the screen says which one it means.
+    let (_, first, _) = key.numbering(list).filter(|_| !key.problem.spec.answers.is_empty())?;
     let fits = |other: i64, claim: &Claim| match claim.subject.role {
         Role::Member(of, place) if of == list => (place.checked_add(first - other))
             .and_then(|place| key.value(Role::Member(of, place), false))
