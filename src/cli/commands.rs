@@ -22,7 +22,7 @@ const STATUSES: &str =
     "Exit status: 0 done; 1 the decoder failed or miscorrected, or check found a mistake; 2 bad input.";
 
 /// Each task's command, with what it does and an example.
-const TASKS: [(Task, &str, &str); 14] = [
+const TASKS: [(Task, &str, &str); 16] = [
     (Task::Decode, "Decode a word, step by step", "'rs(7,3)' 'a^3 1 a a^2 a^3 a 1'"),
     (Task::Encode, "Encode a message", "--code 'cyclic(7)' --generator '1 + x + x^3' --message 1011"),
     (Task::Inspect, "Show what a code is made of, and what it can correct", "--code 'bch(15,7)'"),
@@ -32,6 +32,8 @@ const TASKS: [(Task, &str, &str); 14] = [
     (Task::Dft, "Take a Fourier transform over a finite field", "'0 0 a a^2 0 0 0' --field 8"),
     (Task::Lfsr, "Find the shortest shift register that yields a sequence", "001101110"),
     (Task::Bounds, "Find how many words a code of some length and distance can have", "--n 15 --distance 5"),
+    (Task::Capacity, "Find a channel's capacity, or the Shannon limit of a rate", "--channel awgn --rate 1/2"),
+    (Task::Threshold, "Find the threshold of an LDPC ensemble by density evolution", "--degrees '3 6'"),
     (Task::Hats, "Play the hat game", "1011001"),
     (
         Task::Identify,
@@ -148,6 +150,8 @@ pub fn operand_keys(task: Task) -> &'static [Key] {
         Task::Dft => &[Key::Vector],
         Task::Lfsr => &[Key::Sequence],
         Task::Hats => &[Key::Hats],
+        Task::Capacity => &[Key::Crossover],
+        Task::Threshold => &[Key::Degrees],
         _ => &[],
     }
 }

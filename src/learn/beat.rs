@@ -47,6 +47,7 @@ pub struct Setting<'a> {
     pub key: AnswerKey<'a>,
     pub problem: &'a Problem,
     pub author: Author,
+    pub is_page: bool,
 }
 
 impl Setting<'_> {
@@ -72,7 +73,7 @@ impl Beat {
         if !is_page && (file.show.is_some() || file.table.is_some() || !file.working.is_empty()) {
             return Err("`show`, `table` and `working` need `version = 2` at the top of the file".into());
         }
-        let setting = Setting { key: AnswerKey::new(&problem), problem: &problem, author };
+        let setting = Setting { key: AnswerKey::new(&problem), problem: &problem, author, is_page };
         let key = &setting.key;
         let (point, challenge) =
             (file.point.as_ref().map(|name| made(key, name)).transpose()?, Challenge::read(file, &setting)?);

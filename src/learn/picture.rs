@@ -11,6 +11,7 @@ use crate::text::Text;
 
 /// The name by which a lesson asks for the table of the field's elements.
 const FIELD: &str = "field";
+const LONGEST_SYMBOL: usize = 7;
 
 #[derive(Clone, Default)]
 pub struct Picture {
@@ -39,6 +40,10 @@ impl Picture {
         let table = file.table.as_ref().map(|text| written_table(text, setting)).transpose()?;
         let wanted = file.show.iter().flatten().map(|text| WantedPane::read(text, setting)).try_collect()?;
         Ok(Picture { table, wanted, shows_truth: file.truth })
+    }
+
+    pub fn has_own_table(&self) -> bool {
+        self.table.is_some()
     }
 
     /// The page's panes, from those of a step, and a complaint about each that the step lacks.
@@ -104,6 +109,7 @@ fn written_table(text: &str, setting: &Setting) -> Result<Pane, String> {
     let cell = |written: &str| {
         let marks = [('!', Tone::Bad), ('=', Tone::Good), ('>', Tone::Active), ('~', Tone::Faint)];
         let marked = marks.into_iter().find_map(|(mark, tone)| Some((written.strip_prefix(mark)?, tone)));
+        let marked = marked.filter(|(words, _)| !words.is_empty());
         let (words, tone) = marked.unwrap_or((written, if written == "*" { Tone::Erased } else { Tone::Plain }));
         setting.words(words).map(|text| (text, tone))
     };
@@ -122,9 +128,10 @@ fn written_table(text: &str, setting: &Setting) -> Result<Pane, String> {
         Some((text, tone)) if !text.is_empty() => Cell::text(text.clone()).tone(*tone),
         _ => Cell::default(),
     };
-    Ok(Table::grid(size, sample, heading, move |row| labels[row].clone(), entry)
-        .with_labels_like(widest_label)
-        .titled(title))
+    // Symbols look best in equal columns, and phrases need all the room that there is.
+    let has_phrases = sample.plain().chars().count() > LONGEST_SYMBOL;
+    let table = Table::grid(size, sample, heading, move |row| labels[row].clone(), entry);
+    Ok(if has_phrases { table.with_own_widths() } else { table.with_labels_like(widest_label) }.titled(title))
 }
 
 /// Each power of α, under its logarithm and in each notation.

@@ -20,6 +20,8 @@ pub struct Prediction {
     pub(super) step: Option<usize>,
     /// The lesson's own first step towards the answer.
     hint: Text,
+    /// A page has said which convention it uses, so an answer by another one is not right.
+    is_strict: bool,
     /// Wrong answers that students really give, as they are typed, each with the reply to it.
     pub mistakes: Vec<(String, Text)>,
 }
@@ -60,7 +62,7 @@ impl Prediction {
         let mistake = |(typed, reply): &(String, String)| Ok((typed.clone(), setting.words(reply)?));
         let mistakes = file.wrong.iter().map(mistake).collect::<Result<_, String>>()?;
         let ((step, fact), hint) = (origin.unzip(), setting.words(&file.hint)?);
-        let this = Prediction { name: file.ask.clone(), value, fact, step, hint, mistakes };
+        let this = Prediction { name: file.ask.clone(), value, fact, step, hint, is_strict: setting.is_page, mistakes };
         for (typed, _) in &this.mistakes {
             match this.judge(setting.problem, typed) {
                 Verdict::Wrong(_) => {}
@@ -117,6 +119,9 @@ impl Prediction {
             };
         };
         match check::named(problem, name, typed) {
+            Ok(Judgement::Right(Some(how))) if self.is_strict => {
+                Verdict::Wrong(reply.unwrap_or(text!("That is close: {how}. Give it as this lesson does.")))
+            }
             Ok(Judgement::Right(_)) => Verdict::Right,
             Ok(Judgement::Wrong { mismatch, slip }) => Verdict::Wrong(
                 reply.or(slip).or(mismatch.map(|mismatch| text!("Look at {}.", mismatch.what))).unwrap_or_default(),

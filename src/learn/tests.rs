@@ -15,7 +15,9 @@ fn faults(lesson: &Lesson) -> Vec<String> {
     let needs = [
         ("`practice`", lesson.practice.is_some()),
         ("`about`", !lesson.about.is_empty()),
-        ("`ask` or `choices`", !challenges().all(is_break)),
+        ("`version = 2`", lesson.has_pages),
+        ("a `method`", lesson.beats.iter().any(|beat| !beat.method.is_empty())),
+        ("three questions", challenges().filter(|challenge| !is_break(challenge)).count() >= 3),
         ("`until`", challenges().any(is_break)),
     ];
     let mut faults = needs.iter().filter(|need| !need.1).map(|need| format!("it needs {}", need.0)).collect_vec();
@@ -24,6 +26,11 @@ fn faults(lesson: &Lesson) -> Vec<String> {
             && !matches!(asked.judge(&beat.problem, &asked.typed()), super::Verdict::Right)
         {
             faults.push(format!("beat {number} refuses its own answer"));
+        }
+        if let Some(Challenge::Choose { choices, .. }) = &beat.challenge
+            && choices.iter().filter(|choice| choice.reply.is_empty()).count() != 1
+        {
+            faults.push(format!("beat {number} needs a reply to each wrong choice"));
         }
         if beat.keys.first() == Some(&"r") && timeline(&beat.problem).step(beat.step).reason.is_none() {
             faults.push(format!("beat {number} presses r at a step with no reason"));
@@ -39,6 +46,17 @@ fn every_lesson_resolves_and_has_a_prediction_a_breakage_and_practice() {
     let faults = course::all().iter().flat_map(of).collect_vec();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(course::all().len() >= 20 && course::all().iter().map(|listing| listing.name).all_unique());
+}
+
+#[test]
+fn a_lesson_needs_only_earlier_ones() {
+    for listing in course::all() {
+        assert!(
+            listing.needs.iter().all(|name| course::named(name).unwrap().number < listing.number),
+            "{}",
+            listing.name
+        );
+    }
 }
 
 #[test]

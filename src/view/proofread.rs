@@ -111,7 +111,10 @@ impl Reader<'_> {
             Layout::new(&self.app, session, run, (SMALLEST.0.into(), usize::from(SMALLEST.1) - 1)).shortfall;
         faults
             .extend((shortfall > 0).then(|| format!("it is {} too long for 80×24{when}", counted(shortfall, "line"))));
-        let words = normalise_words(&self.screen());
+        let screen = self.screen();
+        let is_cut = run.beat().is_some_and(|beat| beat.picture.has_own_table()) && screen.contains("more →");
+        faults.extend(is_cut.then(|| "its table is too wide for 80 columns".into()));
+        let words = normalise_words(&screen);
         let early = self.unexplained.iter().filter(|(term, _)| words.contains(&normalise_words(term)));
         faults.extend(
             early.map(|(term, name)| format!("“{term}” is explained in `{name}`, which this lesson does not need")),

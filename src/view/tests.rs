@@ -2,6 +2,7 @@
 
 mod changing;
 mod exploring;
+mod lessons;
 mod room;
 mod studying;
 

@@ -93,3 +93,12 @@ fn free_distances_are_those_in_the_tables() {
         assert_eq!(solved(&format!("task=inspect|code=conv({code})"))["free_distance"], distance, "{code}");
     }
 }
+
+/// The distances are those of ETSI EN 300 421, table 2.
+#[test]
+fn a_punctured_code_has_its_own_free_distance() {
+    for (rate, distance) in [("1/2", "10"), ("2/3", "6"), ("3/4", "5"), ("5/6", "4"), ("7/8", "3")] {
+        let problem = errata::Problem::from_keys([("task", "inspect"), ("code", "dvb-conv"), ("rate", rate)]).unwrap();
+        assert_eq!(problem.solve().result_json("free_distance").unwrap(), distance, "{rate}");
+    }
+}

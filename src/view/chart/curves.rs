@@ -19,6 +19,8 @@ struct Curves {
     quantity: String,
     rate: &'static str,
     samples: Vec<Sample>,
+    /// The Shannon limit for the first curve's rate and channel.
+    limit: Option<f64>,
 }
 
 /// All that is known at one setting of one curve.
@@ -46,6 +48,7 @@ pub fn figure(measure: Measure, simulation: &Simulation, points: &[Point], selec
         labels: simulation.curves.iter().map(|curve| curve.label.clone()).collect(),
         quantity: simulation.curves[0].channel.quantity().into(),
         rate: measure.title(),
+        limit: simulation.curves[0].shannon_limit(),
         samples: points.iter().enumerate().map(sample).sorted_by(|a, b| a.at.total_cmp(&b.at)).collect(),
     };
     Figure::new(Size::new(84, 22).at_least(6), curves, Curves::draw).without_values()
@@ -55,12 +58,24 @@ impl Curves {
     fn draw(&self, canvas: &mut Canvas) {
         let rates = self.samples.iter().flat_map(|sample| [sample.measured.map(|it| it.rate), sample.exact]).flatten();
         let decades = (0.2 - rates.fold(0.05, f64::min).log10()).ceil();
-        let (first, last) = self.samples.iter().map(|sample| sample.at).minmax().into_option().unwrap_or_default();
+        let settings = || self.samples.iter().map(|sample| sample.at);
+        let span = |with: Option<f64>| settings().chain(with).minmax().into_option().unwrap_or_default();
+        let width = |(first, last): (f64, f64)| last - first;
+        // The axis reaches out to the limit, unless that would squeeze the curves into a corner.
+        let limit = self.limit.filter(|&limit| width(span(Some(limit))) <= 4.0 * width(span(None)));
+        let (first, last) = span(limit);
         let mut area = canvas.area();
         let (legend, below) = (area.take_top(1), area.take_bottom(1));
         let plot = Plot::new(canvas, area, &Axis::real("", first, last), &Axis::decades(self.rate, decades as usize));
         canvas.caption(below.centre(), self.quantity.clone());
         self.draw_legend(canvas, legend.at(0.0, 0.0));
+        if let Some(limit) = limit {
+            let [top, bottom] = [0.0, -decades].map(|log| canvas.exact(plot.at(limit, log)));
+            canvas.line([top, bottom], Tone::Bad.pen());
+            let is_at_right = limit > (first + last) / 2.0;
+            let beside = (bottom.0 + if is_at_right { -8.0 } else { 8.0 }, bottom.1 - 1.0);
+            canvas.tag(beside, Cell::text("Shannon limit").tone(Tone::Bad));
+        }
 
         let through = |curve: usize, rate: fn(&Sample) -> Option<f64>| -> Vec<(f64, f64)> {
             let own = self.samples.iter().filter(|sample| sample.curve == curve);
@@ -98,7 +113,8 @@ impl Curves {
             canvas.label((x + 6.0, y), Cell::text(label)).left();
             x += 9.0 + width as f64;
         }
-        canvas.note = "bars: 95% intervals".into();
+        let limit = self.limit.map(|limit| format!("Shannon limit {limit:.3}; ")).unwrap_or_default();
+        canvas.note = format!("{limit}bars: 95% intervals");
     }
 }
 

@@ -9,7 +9,7 @@ use crate::draw::panes::explanation::{StyledLine, draw_lines, fact_lines, paragr
 use crate::draw::panes::layout::{self, Arrangement};
 use crate::draw::theme::Theme;
 use crate::learn::{Beat, Challenge, Choice};
-use crate::scene::{Fact, Scene, Tone, Value};
+use crate::scene::{Fact, Scene, Tone};
 use crate::text::Text;
 use crate::view::keymap::Mode;
 use crate::view::state::lesson_run::LessonRun;
@@ -21,12 +21,16 @@ const PICTURE_WIDTH: usize = 130;
 const PICTURE_HEIGHT: usize = 28;
 /// The title and the gap under it.
 const TOP: usize = 2;
+/// The line that the reader types on, the gap above it, and a reply.
+const REPLY_ROWS: usize = 5;
 
 /// The text of a page, ready to show.
 struct Words {
     lines: Vec<StyledLine>,
     /// The line on which the reader types.
     input: Option<usize>,
+    /// The rows that the text is likely to need before the page is turned.
+    rows_to_keep: usize,
 }
 
 /// How the page's room is shared.
@@ -48,7 +52,9 @@ impl Layout {
         // A picture starts right under the title, since its frame makes a gap.
         let room = height.saturating_sub(if least > 0 { 1 } else { TOP });
         let picture_room = if least > 0 {
-            room.saturating_sub(words.lines.len()).clamp(least.min(room / 2), PICTURE_HEIGHT.max(least))
+            // Rows are kept free for a reply, so that the picture does not jump when one comes.
+            room.saturating_sub(words.lines.len().max(words.rows_to_keep))
+                .clamp(least.min(room / 2), PICTURE_HEIGHT.max(least))
         } else {
             0
         };
@@ -74,18 +80,19 @@ pub fn draw(p: &mut Painter, app: &App, session: &Session) {
     let picture_width = p.width().min(PICTURE_WIDTH);
     let arrangement = Arrangement::new(&scene, (picture_width, picture_room), 0, p.theme);
     let picture = picture_room - arrangement.spare;
-    let free = p.height().saturating_sub(1 + picture + words.lines.len());
+    let free = p.height().saturating_sub(1 + picture + words.lines.len().max(words.rows_to_keep));
     let picture_top = 1 + (free / 4).max((picture == 0).into());
     p.within(rect((p.width() - picture_width) / 2, picture_top, picture_width, picture), |p| {
         arrangement.draw(p, &scene)
     });
 
-    let top = picture_top + picture + usize::from(picture > 0 && free > 0);
+    let top =
+        picture_top + picture + usize::from(picture > 0 && picture_top + picture + words.lines.len() < p.height());
     let room = p.height().saturating_sub(top);
     p.within(rect((p.width() - text_width) / 2, top, text_width, room), |p| draw_words(p, run, &words));
 }
 
-fn draw_words(p: &mut Painter, run: &LessonRun, Words { lines, input }: &Words) {
+fn draw_words(p: &mut Painter, run: &LessonRun, Words { lines, input, .. }: &Words) {
     let hidden = lines.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1).saturating_sub(p.height());
     // While the reader answers, the end of the page is in sight.
     let scroll = if run.mode() == Some(Mode::Predicting) { hidden } else { run.scroll.min(hidden) };
@@ -96,7 +103,8 @@ fn draw_words(p: &mut Painter, run: &LessonRun, Words { lines, input }: &Words) 
     if let Some(y) = input.and_then(|line| line.checked_sub(scroll)) {
         let x = lines[y + scroll].iter().map(|(text, _)| width(text)).sum();
         let end = bars::input(p, x, y, &run.input);
-        if let Some(asked) = run.prediction().filter(|asked| end == x && !matches!(asked.value, Value::Text(_))) {
+        // A lesson's own question says in its text what to type.
+        if let Some(asked) = run.prediction().filter(|asked| end == x && asked.name.is_some()) {
             p.put_text(x + 2, y, format!("type {}", practice::form_of(&asked.value)), p.theme.faint());
         }
     }
@@ -150,21 +158,10 @@ fn words(app: &App, run: &LessonRun, room: usize) -> Words {
         return Words {
             lines: joined(lesson::ending(run, app.lesson_after(&run.lesson)).iter().map(toned).collect()),
             input: None,
+            rows_to_keep: 0,
         };
     };
     let feedback = run.feedback.iter().flat_map(toned).collect_vec();
-    if run.is_met {
-        let asked = if let Some(Challenge::Predict(asked)) = &beat.challenge { Some(asked) } else { None };
-        let working = asked.and_then(|asked| asked.fact.as_ref()).map(|fact| working_lines(fact, room, theme));
-        let verdict = match (asked, &run.feedback, &working) {
-            (Some(asked), Some((_, Tone::Good)), None) => {
-                toned(&(text!("Right: {}.", asked.shown_value()), Tone::Good))
-            }
-            _ => feedback,
-        };
-        let blocks = [vec![[verdict, working.unwrap_or_default()].concat()], plain(&beat.then)];
-        return Words { lines: joined(blocks.concat()), input: None };
-    }
     let heading = Some(&beat.heading).filter(|heading| !heading.is_empty());
     let heading = heading.map(|heading| paragraph(&theme.print(heading), theme.accent(), room)).unwrap_or_default();
     let choice = |(place, choice): (usize, &&Choice)| match place == run.selected {
@@ -177,11 +174,28 @@ fn words(app: &App, run: &LessonRun, room: usize) -> Words {
     let mut blocks = plain(&beat.say);
     blocks.insert(blocks.len().min(1), working);
     let mut lines = [heading, joined([blocks, vec![method_lines(beat, room, theme), choices]].concat())].concat();
+    let hidden_choices = match &beat.challenge {
+        Some(Challenge::Choose { choices, .. }) if run.is_met => choices.len() + 1,
+        _ => 0,
+    };
+    let rows_to_keep = lines.len() + hidden_choices + if beat.challenge.is_some() { REPLY_ROWS } else { 0 };
+    if run.is_met {
+        let asked = if let Some(Challenge::Predict(asked)) = &beat.challenge { Some(asked) } else { None };
+        let working = asked.and_then(|asked| asked.fact.as_ref()).map(|fact| working_lines(fact, room, theme));
+        let verdict = match (asked, &run.feedback, &working) {
+            (Some(asked), Some((_, Tone::Good)), None) => {
+                toned(&(text!("Right: {}.", asked.shown_value()), Tone::Good))
+            }
+            _ => feedback,
+        };
+        let blocks = [vec![[verdict, working.unwrap_or_default()].concat()], plain(&beat.then)];
+        return Words { lines: joined(blocks.concat()), input: None, rows_to_keep };
+    }
     let lead = run.prediction().map(|asked| asked.lead()).or((!run.input.value().is_empty()).then(|| "Answer:".into()));
     let input = lead.map(|lead| {
         lines.extend([StyledLine::new(), vec![(theme.print(&lead) + " ", theme.accent())]]);
         lines.len() - 1
     });
     lines.extend(feedback);
-    Words { lines, input }
+    Words { lines, input, rows_to_keep }
 }

@@ -81,6 +81,7 @@ pub fn form_of(value: &Value) -> &'static str {
         Value::Poly(..) => "a polynomial, such as 1 + x^2",
         Value::Word(..) if has_powers => "a row, such as 1 0 a^2",
         Value::Word(..) => "a row of digits, such as 1 0 1",
+        Value::Matrix(..) => "its rows, with ; between them",
         Value::Flag(_) => "yes or no",
         Value::List(items) if items.iter().any(|item| item.alphabet().is_some()) => "a list, with ; between its items",
         Value::List(_) => "a list of numbers, or none",

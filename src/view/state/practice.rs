@@ -60,6 +60,11 @@ impl Quiz {
         &mut self.input
     }
 
+    fn questions<'a>(&self, scene: &'a Scene) -> impl Iterator<Item = &'a Fact> + use<'a> {
+        let draw = self.draw;
+        check::questions(scene).filter(move |fact| draw.is_none_or(|draw| draw.topic.asks_for(fact.name)))
+    }
+
     /// The state for the next question, which takes over the scores.
     fn next_question(&mut self) -> Quiz {
         Quiz { scores: mem::take(&mut self.scores), draw: self.draw, ..Quiz::default() }
@@ -126,7 +131,7 @@ impl Session {
     /// The first question of this step that is still open.
     pub fn question(&self) -> Option<&Fact> {
         let quiz = self.quiz.as_ref().filter(|quiz| !quiz.is_over)?;
-        check::questions(&self.root.shown.scene).nth(quiz.answered)
+        quiz.questions(&self.root.shown.scene).nth(quiz.answered)
     }
 
     /// The facts of this step: those that are known, and those from the open question on.
@@ -168,9 +173,23 @@ impl Session {
         self.quiz = self.quiz.as_mut().map(|quiz| Quiz { is_over, ..quiz.next_question() });
     }
 
+    /// Moves to the next step. A topic that asks for only some values skips the steps that have none of them.
+    fn practise_on(&mut self) {
+        let (timeline, next) = (&self.root.timeline, self.root.step + 1);
+        let Some(quiz) = self.quiz.as_mut().filter(|quiz| quiz.draw.is_some_and(|draw| !draw.topic.asks.is_empty()))
+        else {
+            return self.practise_at(Goal::Step(next));
+        };
+        timeline.wait();
+        match (next..timeline.len()).find(|&step| quiz.questions(&timeline.scene(step)).next().is_some()) {
+            Some(step) => self.practise_at(Goal::Step(step)),
+            None => *quiz = Quiz { is_over: true, ..quiz.next_question() },
+        }
+    }
+
     fn answer(&mut self) {
         let (stage, Some(question)) = (self.stage(), self.question().cloned()) else {
-            return self.practise_at(Goal::Step(self.root.step + 1));
+            return self.practise_on();
         };
         let Some(quiz) = self.quiz.as_mut().filter(|quiz| !quiz.input.value().trim().is_empty()) else { return };
         match check::answer(&self.problem, self.root.step, &question, quiz.input.value()) {

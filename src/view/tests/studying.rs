@@ -1,4 +1,4 @@
-//! Practice, lessons and the glossary.
+//! Practice and the glossary.
 
 use super::*;
 
@@ -20,7 +20,7 @@ fn a_perfect_student_finishes_every_topic() {
             press(&mut app, "Enter");
             assert!(answered < 250, "{}\n{}", draw.command(), screen(&app));
         }
-        assert!(answered >= 5, "{}", draw.command());
+        assert!(answered >= 2, "{}", draw.command());
         assert_shows(&app, &["All right at the first try"]);
     }
 }
@@ -42,26 +42,26 @@ fn practice_hides_the_value_and_gives_hints_in_order() {
 }
 
 #[test]
-fn a_lesson_waits_for_a_prediction_notices_a_breakage_and_leads_on() {
-    let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
-    press(&mut app, "Enter Enter Enter '2' Enter");
-    assert_shows(&app, &["Not yet"]);
-    press(&mut app, "'1' Enter");
-    assert_shows(&app, &["Right."]);
-    press(&mut app, "Enter Enter e Home Space");
-    assert_shows(&app, &["You did it"]);
-    press(&mut app, "Enter Tab Enter");
-    assert!(app.progress.finished.contains("repetition"));
-    press(&mut app, "Enter");
-    assert_eq!(app.mode(), Mode::Practice);
-    press(&mut app, "Esc Enter Enter Esc Esc Home");
-    assert_shows(&app, &["Go on with lesson 2"]);
-    assert_eq!(app.progress.beat, 1);
-}
-
-#[test]
 fn the_glossary_opens_from_a_step_a_command_and_a_search() {
     assert_shows(&after("rs-euclid", "Right d"), &["S · syndrome"]);
     assert_shows(&after("rs-euclid", ": 'help coset leader' Enter"), &["lightest"]);
     assert_shows(&after("rs-euclid", "Esc / syndrome"), &["▶ syndrome", "For example"]);
+}
+
+#[test]
+fn a_topic_may_ask_for_only_some_values_and_a_power_must_be_reduced() {
+    let draw = Draw { topic: TOPICS.iter().find(|topic| topic.name == "powers").unwrap(), level: 1, seed: 1 };
+    let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
+    app.practise(Some((draw.problem(), Some(draw))));
+    press(&mut app, "Enter");
+    while let Some(question) = app.session.as_ref().unwrap().question().cloned() {
+        assert_eq!(question.name.key, "power");
+        if question.name.typed() == "power5" {
+            press(&mut app, "'a^5' Enter");
+            return assert_shows(&app, &["Not yet", "Use the modulus"]);
+        }
+        drop(app.handle(Event::Paste(question.value.typed())));
+        press(&mut app, "Enter Enter");
+    }
+    panic!("α⁵ was not asked for:\n{}", screen(&app));
 }

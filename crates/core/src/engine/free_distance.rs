@@ -2,10 +2,10 @@
 //! (Johannesson and Zigangirov, *Fundamentals of Convolutional Coding*, section 3.1).
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 use std::{iter, mem};
 
-use crate::codes::{Branch, Convolutional};
+use crate::codes::{Branch, Convolutional, Framing};
 
 #[derive(Clone, Debug)]
 pub struct FreeDistance {
@@ -52,6 +52,29 @@ impl FreeDistance {
         path.reverse();
         path
     }
+}
+
+/// The free distance when only the bits that are sent count. The search is the same, but a detour may start at any
+/// step of the puncturing pattern, so a place is a state together with a step of the pattern.
+pub fn after_puncturing(framing: &Framing) -> usize {
+    let code = framing.code();
+    let period = framing.rate().0 / code.k();
+    let after = |weight: usize, step: usize, branch: &Branch| {
+        let sent = (0..code.n()).filter(|&output| framing.sends(step, output) && branch.output >> output & 1 == 1);
+        Reverse((weight + sent.count(), branch.to, (step + 1) % period))
+    };
+    let starts = itertools::iproduct!(0..period, &code.leaving(0)[1..]);
+    let mut frontier: BinaryHeap<_> = starts.map(|(step, branch)| after(0, step, branch)).collect();
+    let mut settled = HashSet::new();
+    while let Some(Reverse((weight, state, step))) = frontier.pop() {
+        if state == 0 {
+            return weight;
+        }
+        if settled.insert((state, step)) {
+            frontier.extend(code.leaving(state).iter().map(|branch| after(weight, step, branch)));
+        }
+    }
+    unreachable!("every state has a way back to state 0")
 }
 
 impl Iterator for FreeDistance {

@@ -20,6 +20,8 @@ pub mod bounds;
 pub mod bursts;
 #[doc(hidden)]
 pub mod canonical;
+#[doc(hidden)]
+pub mod capacity;
 mod chase;
 mod chien;
 #[doc(hidden)]
@@ -28,6 +30,8 @@ mod concatenation;
 #[doc(hidden)]
 pub mod crc;
 mod decoder;
+#[doc(hidden)]
+pub mod density;
 #[doc(hidden)]
 pub mod dft;
 mod erasures;

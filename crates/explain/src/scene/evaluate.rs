@@ -52,6 +52,7 @@ impl Op {
             (Op::Sign, _) => self.on_reals(value.real()?, 1.0)?.into(),
             (Op::Exp, _) => libm::exp(value.real()?).into(),
             (Op::Ln, _) => libm::log(value.real().filter(|&real| real > 0.0)?).into(),
+            (Op::Log2, _) => libm::log2(value.real().filter(|&real| real > 0.0)?).into(),
             (Op::Tanh, _) => libm::tanh(value.real()?).into(),
             (Op::Size, _) => value.real()?.abs().into(),
             (Op::Weight, _) => weight(value.as_poly()?.coefficients()).into(),

@@ -56,6 +56,8 @@ pub enum Op {
     Sign,
     Exp,
     Ln,
+    Log2,
+
     Tanh,
     /// The log-likelihood ratio of a sum of bits, given the ratio of each bit.
     TanhRule,
@@ -188,6 +190,7 @@ impl Expr {
             Op::Sign => math!("sign({})", without_dots_between_brackets(&all("·", Precedence::Product))),
             Op::Exp => call("exp"),
             Op::Ln => call("ln"),
+            Op::Log2 => math!("log_2({})", all(", ", Precedence::Phrase)),
             Op::Tanh => call("tanh"),
             Op::TanhRule => {
                 let factor = |each: &Expr| math!("tanh({}/2)", each.write(leaves, most));

@@ -349,6 +349,13 @@ quantities! {
         GilbertVarshamov "gilbert_varshamov" Count "A number of words that some code is sure to have";
         Varshamov "varshamov" Count "A number of words that some linear code is sure to have";
     }
+    Calculation "`capacity` and `threshold`" {
+        Capacity "capacity" Number "In bits for each bit sent: of the channel given, or else of the worst that the rate allows", fact: "C";
+        Crossover "crossover" Number "With `rate`: the highest probability of a flip, or of an erasure, that the rate allows", fact: "limit";
+        Ebn0 "ebn0" Number "With `rate`, for `awgn`: the least Eb/N0 in dB that the rate allows", fact: "limit";
+        Threshold "threshold" Number "The highest erasure probability at which iterative decoding of long codes succeeds";
+        DesignRate "design_rate" Number "The ensemble's rate, if its checks are independent", fact: "R";
+    }
     Calculation "`hats`" {
         Wins "wins" Count "The deals that are won";
         Deals "deals" Count "All the deals";

@@ -344,6 +344,13 @@ impl Table {
         self
     }
 
+    /// Gives each column of a small table of words the width of its own cells.
+    pub fn with_own_widths(self) -> Table {
+        let words = |cell: Cell| if let Content::Text(text) = cell.content { Some(text) } else { None };
+        let column = |column: usize| (0..self.rows).filter_map(|row| words(self.cell(row, column))).collect();
+        Table { samples: (0..self.columns).map(column).collect(), ..self }
+    }
+
     pub fn growing_to(self, rows: usize) -> Table {
         Table { final_rows: self.rows.max(rows + 1), ..self }
     }

@@ -40,6 +40,7 @@ pub mod question;
 mod question_tests;
 
 mod results;
+mod shannon;
 mod size;
 pub mod soft;
 mod soft_word;
@@ -150,6 +151,8 @@ impl Problem {
             Task::Lfsr => calculation::lfsr(&spec)?,
             Task::Hats => calculation::hats(&spec)?,
             Task::Bounds => bounds::plan(&spec)?,
+            Task::Capacity => shannon::capacity(&spec)?,
+            Task::Threshold => shannon::threshold(&spec)?,
             Task::Qr => qr::plan(&spec)?,
             Task::Identify | Task::Simulate | Task::Scan => {
                 return Err(spec.error(Key::Task, format!("{0} has no steps: run it as `errata {0}`", task.name())));

@@ -68,6 +68,9 @@ fn applies(key: Key, task: Task, spec: &Spec, usage: Usage) -> bool {
             _ => false,
         };
     }
+    if matches!(task, Task::Capacity | Task::Threshold) {
+        return true;
+    }
     let is_of_stream = || OF_THE_STREAM.contains(&key) && chain::has_stream(spec);
     if task.takes(Key::Code) && spec.family().is_ok_and(|family| !family.accepts(key)) && !is_of_stream() {
         return false;
@@ -146,6 +149,9 @@ fn may_weigh(usage: Usage) -> bool {
 
 /// Whether the form should offer a key, beside the code, the decoder and the kind of word that are named so far.
 pub fn is_worth_offering(key: Key, spec: &Spec) -> bool {
+    if matches!(spec.task(), Task::Capacity | Task::Threshold) {
+        return true;
+    }
     let family = if spec.task().takes(Key::Code) { spec.family().ok() } else { None };
     let is_general = key == Key::Code || !matches!(key.group(), Group::Code | Group::Trellis);
     if !family.map_or(is_general, |family| family.takes(key)) {

@@ -23,9 +23,11 @@ use rayon::prelude::*;
 use theory::Uncoded;
 pub use timing::Workload;
 
+use crate::engine::capacity::Memoryless;
 pub use crate::fast::channel::Channel;
 use crate::fast::statistics::Counts;
 pub use crate::fast::statistics::Estimate;
+use crate::problem::kinds::Scheme;
 use crate::problem::{InputError, Key, Problem, Setting, Spec};
 
 /// The target time between two progress updates. At each update, all the threads wait for the slowest.
@@ -41,6 +43,20 @@ pub struct Curve {
     seed: u64,
     max_frames: u64,
     max_frame_errors: u64,
+}
+
+impl Curve {
+    /// The worst setting at which any code of this rate could be reliable, given what this decoder is told.
+    pub fn shannon_limit(&self) -> Option<f64> {
+        let Scheme { rate, is_soft, .. } = self.pipeline.scheme;
+        let channel = match self.channel {
+            Channel::Symbol => Memoryless::Symmetric { symbols: self.pipeline.field().size() },
+            Channel::Erasure => Memoryless::Erasure,
+            Channel::Awgn => Memoryless::Gaussian { rate, keeps_signs_only: !is_soft },
+            Channel::Weight | Channel::Burst => return None,
+        };
+        (rate < 1.0).then(|| channel.limit(rate))
+    }
 }
 
 /// What has been measured at one setting of one curve.

@@ -8,7 +8,7 @@ use crate::codes::random::SeededRng;
 use crate::notation::Alphabet;
 use crate::problem::code::Code;
 use crate::problem::{Key, Keys, Problem, Setting, Spec, Task};
-use crate::scene::{Quantity, Tone, Value};
+use crate::scene::{Name, Quantity, Tone, Value};
 use crate::timeline::{Outcome, Stage, Timeline};
 
 pub const LEVELS: usize = 3;
@@ -19,6 +19,8 @@ pub struct Topic {
     pub title: &'static str,
     /// The stages that it is the best practice for.
     pub stages: &'static [Stage],
+    /// The families of values that it asks for. If none is listed, it asks for all.
+    pub asks: &'static [&'static str],
     /// For each level, a description and the problem's keys, separated by `|`. A value that starts with `#` is chosen
     /// at random: see `expand_placeholder`.
     pub levels: [(&'static str, &'static str); LEVELS],
@@ -26,155 +28,183 @@ pub struct Topic {
 
 #[rustfmt::skip]
 pub static TOPICS: &[Topic] = &[
-    Topic { name: "nearest", title: "The nearest codeword", stages: &[], levels: [
+    Topic { name: "nearest", title: "The nearest codeword", stages: &[], asks: &[], levels: [
         ("two message bits", "code=linear|generator=10110; 01011|algorithm=nearest|random-errors=1"),
         ("three message bits", "code=linear|generator=100110; 010101; 001011|algorithm=nearest|random-errors=1"),
         ("two errors in eight bits", "code=linear|generator=10111100; 01001111|algorithm=nearest|random-errors=2")] },
-    Topic { name: "linear", title: "Encoding by a matrix", stages: &[], levels: [
+    Topic { name: "linear", title: "Encoding by a matrix", stages: &[], asks: &[], levels: [
         ("a [7,5] code", "task=encode|code=linear|generator=#matrix 5 7|message=#word 5"),
         ("a [10,6] code", "task=encode|code=linear|generator=#matrix 6 10|message=#word 6"),
         ("over GF(3)", "task=encode|field=3|code=linear|generator=#matrix 5 7|message=#word 5")] },
-    Topic { name: "distance", title: "Distance and bounds", stages: &[], levels: [
+    Topic { name: "distance", title: "Distance and bounds", stages: &[], asks: &[], levels: [
         ("a [5,2] code", "task=inspect|code=linear|generator=#matrix 2 5"),
         ("a [6,3] code", "task=inspect|code=linear|generator=#matrix 3 6"),
         ("a ternary [4,2] code", "task=inspect|field=3|code=linear|generator=#matrix 2 4")] },
-    Topic { name: "hamming", title: "Hamming codes", stages: &[], levels: [
+    Topic { name: "hamming", title: "Hamming codes", stages: &[], asks: &[], levels: [
         ("Hamming(7,4)", "code=hamming(7,4)|index-base=1|random-errors=1"),
         ("encoding eleven bits", "task=encode|code=hamming(15,11)|index-base=1|message=#word 11"),
         ("Hamming(15,11)", "code=hamming(15,11)|index-base=1|random-errors=1")] },
-    Topic { name: "field", title: "Field tables", stages: &[Stage::Powers, Stage::Modulus], levels: [
+    Topic { name: "field", title: "Field tables", stages: &[Stage::Powers, Stage::Modulus], asks: &[], levels: [
         ("whole numbers modulo a prime", "task=field|field=#pick 5; 7; 11; 13|primitive=#element"),
         ("GF(8) or GF(9)", "task=field|field=#pick 8; 9|modulus=#modulus|primitive=#element"),
         ("GF(16)", "task=field|field=16|modulus=#modulus|primitive=#element")] },
-    Topic { name: "gcd", title: "Euclid's algorithm", stages: &[Stage::Gcd], levels: [
+    Topic { name: "powers", title: "The powers of α", stages: &[], asks: &["power"], levels: [
+        ("GF(8)", "task=field|field=8|modulus=#modulus"),
+        ("GF(16)", "task=field|field=16|modulus=#modulus"),
+        ("GF(32)", "task=field|field=32|modulus=#modulus")] },
+    Topic { name: "gcd", title: "Euclid's algorithm", stages: &[Stage::Gcd], asks: &[], levels: [
         ("binary polynomials", "task=gcd|field=2|polynomials=#pair 3"),
         ("over GF(3)", "task=gcd|field=3|polynomials=#pair 3"),
         ("over GF(8)", "task=gcd|field=8|polynomials=#pair 3")] },
-    Topic { name: "encode", title: "Encoding with a shift register", stages: &[Stage::Register], levels: [
+    Topic { name: "division", title: "Dividing polynomials", stages: &[], asks: &["q", "r"], levels: [
+        ("binary polynomials", "task=gcd|field=2|polynomials=#pair 3"),
+        ("longer ones", "task=gcd|field=2|polynomials=#pair 5"),
+        ("over GF(3)", "task=gcd|field=3|polynomials=#pair 3")] },
+    Topic { name: "encode", title: "Encoding with a shift register", stages: &[Stage::Register], asks: &[], levels: [
         ("the (7,4) cyclic code", "task=encode|code=cyclic(7)|generator=1 + x + x^3|message=#word 4"),
         ("BCH(15,7), by the check polynomial", "task=encode|code=bch(15,7)|circuit=check|message=#word 7"),
         ("RS(7,3)", "task=encode|code=rs(7,3)|field=8|message=#word 3")] },
-    Topic { name: "syndrome-table", title: "Syndrome decoding", stages: &[Stage::Syndrome, Stage::Table], levels: [
+    Topic { name: "syndrome-table", title: "Syndrome decoding", stages: &[Stage::Syndrome, Stage::Table], asks: &[], levels: [
         ("Hamming(7,4)", "code=hamming(7,4)|index-base=1|random-errors=1"),
         ("a ternary [4,2] code", "code=linear|field=3|generator=1 0 1 1; 0 1 2 1|random-errors=1"),
         ("a shortened Hamming code", "code=hamming(12,8)|index-base=1|random-errors=1")] },
-    Topic { name: "standard-array", title: "The standard array", stages: &[Stage::Array, Stage::Find], levels: [
+    Topic { name: "standard-array", title: "The standard array", stages: &[Stage::Array, Stage::Find], asks: &[], levels: [
         ("three repeated bits", "code=repetition(3)|algorithm=standard-array|received=#word 3"),
         ("a [5,2] code", "code=linear|generator=10110; 01011|algorithm=standard-array|random-errors=1"),
         ("a ternary [4,2] code", "code=hamming(2)|field=3|algorithm=standard-array|random-errors=1")] },
-    Topic { name: "weights", title: "Weights, duals and chances", stages: &[Stage::MacWilliams, Stage::Leaders, Stage::Chances], levels: [
+    Topic { name: "weights", title: "Weights, duals and chances", stages: &[Stage::MacWilliams, Stage::Leaders, Stage::Chances], asks: &[], levels: [
         ("a binary [4,2] code", "task=inspect|code=linear|generator=#systematic 4"),
         ("a [5,2] code on a noisy channel", "task=inspect|code=linear|generator=#systematic 5|crossover=0.1"),
         ("a ternary [4,2] code", "task=inspect|code=linear|field=3|generator=#systematic 4|crossover=0.2")] },
-    Topic { name: "bounds", title: "Bounds on a code's size", stages: &[Stage::Singleton, Stage::Hamming, Stage::Plotkin, Stage::Griesmer, Stage::GilbertVarshamov, Stage::Varshamov], levels: [
+    Topic { name: "bounds", title: "Bounds on a code's size", stages: &[Stage::Singleton, Stage::Hamming, Stage::Plotkin, Stage::Griesmer, Stage::GilbertVarshamov, Stage::Varshamov], asks: &[], levels: [
         ("binary, at distance 3", "task=bounds|n=#about 5|distance=3"),
         ("binary, at distance 6", "task=bounds|n=#about 8|distance=6"),
         ("ternary, at distance 5", "task=bounds|field=3|n=#about 6|distance=5")] },
-    Topic { name: "block-trellis", title: "The trellis of a block code", stages: &[Stage::Paths, Stage::Nodes, Stage::BestPath], levels: [
+    Topic { name: "capacity", title: "Capacity", stages: &[Stage::Entropy, Stage::Capacity], asks: &[], levels: [
+        ("an erasure channel", "task=capacity|channel=erasure|crossover=#chance 9"),
+        ("a symmetric channel", "task=capacity|crossover=#pick 0.01; 0.02; 0.05; 0.1; 0.125; 0.2; 0.25; 0.3; 0.4"),
+        ("a channel that flips most bits", "task=capacity|crossover=#pick 0.6; 0.7; 0.75; 0.8; 0.9; 0.95; 0.99")] },
+    Topic { name: "density-evolution", title: "Density evolution", stages: &[], asks: &[], levels: [
+        ("bits of degree 3", "task=threshold|degrees=#pick 3 4; 3 5; 3 6|crossover=#pick 0.15; 0.2; 0.25"),
+        ("bits of degree 4", "task=threshold|degrees=#pick 4 5; 4 6; 4 8|crossover=#pick 0.2; 0.25; 0.3"),
+        ("an irregular ensemble", "task=threshold|degrees=0.5x^2 + 0.5x^3; x^5|crossover=#pick 0.2; 0.25; 0.3; 0.35")] },
+    Topic { name: "block-trellis", title: "The trellis of a block code", stages: &[Stage::Paths, Stage::Nodes, Stage::BestPath], asks: &[], levels: [
         ("a soft word with one check", "code=parity(4)|algorithm=viterbi|decision=soft|received=#ratios 4"),
         ("one error in a [6,3] code", "code=linear|parity-check=110100; 011010; 101001|algorithm=viterbi|random-errors=1"),
         ("a soft word of Hamming(7,4)", "code=hamming(7,4)|algorithm=viterbi|decision=soft|received=#ratios 7")] },
-    Topic { name: "trapping", title: "Error trapping", stages: &[Stage::Remainder, Stage::Shifts], levels: [
+    Topic { name: "trapping", title: "Error trapping", stages: &[Stage::Remainder, Stage::Shifts], asks: &[], levels: [
         ("one error in 7 bits", "code=cyclic(7)|generator=1 + x + x^3|algorithm=error-trapping|random-errors=1"),
         ("Meggitt's decoder", "code=cyclic(7)|generator=1 + x^2 + x^3|algorithm=meggitt|random-errors=1"),
         ("two errors in 15 bits", "code=bch(15,7)|algorithm=error-trapping|random-errors=2")] },
-    Topic { name: "crc", title: "Cyclic redundancy checks", stages: &[Stage::Dividend, Stage::Division], levels: [
+    Topic { name: "crc", title: "Cyclic redundancy checks", stages: &[Stage::Dividend, Stage::Division], asks: &[], levels: [
         ("three check bits", "task=encode|code=crc|generator=1011|message=#word 6"),
         ("four check bits, and a table", "task=encode|code=crc|generator=10011|message=#word 8"),
         ("with init, reflection and xor-out", "task=encode|code=crc-5/usb|message=#word 8")] },
-    Topic { name: "arrays", title: "Products and interleaving", stages: &[Stage::Lines, Stage::Words], levels: [
+    Topic { name: "arrays", title: "Products and interleaving", stages: &[Stage::Lines, Stage::Words], asks: &[], levels: [
         ("parity on rows and columns", "code=product|rows.code=linear|rows.parity-check=1 1 1 1|random-errors=1"),
         ("two interleaved Hamming words", "code=hamming(7,4)|interleave=2|random-errors=2"),
         ("the product of two Hamming codes", "code=product|rows.code=hamming(7,4)|random-errors=4")] },
-    Topic { name: "cyclic", title: "Cyclic codes", stages: &[], levels: [
+    Topic { name: "cyclic", title: "Cyclic codes", stages: &[], asks: &[], levels: [
         ("encoding seven bits", "task=encode|code=cyclic(7)|generator=#pick 1+x+x^3; 1+x^2+x^3|message=#word 4"),
         ("a remainder as the syndrome", "code=cyclic(7)|generator=#pick 1+x+x^3; 1+x^2+x^3|algorithm=meggitt|random-errors=1"),
         ("encoding fifteen bits", "task=encode|code=cyclic(15)|generator=#pick 1+x+x^4; 1+x^3+x^4|message=#word 11")] },
-    Topic { name: "bch", title: "BCH codes", stages: &[], levels: [
+    Topic { name: "minimal-polynomials", title: "Cosets and minimal polynomials", stages: &[], asks: &["C", "M"], levels: [
+        ("length 7", "task=inspect|code=bch(7,4)|field=8|modulus=#modulus"),
+        ("length 15", "task=inspect|code=bch(15,11)|field=16|modulus=#modulus"),
+        ("length 31", "task=inspect|code=bch(31,26)|field=32|modulus=#modulus")] },
+    Topic { name: "bch-design", title: "Designing a BCH code", stages: &[], asks: &["C", "M", "g", "bch_bound"], levels: [
+        ("length 7", "task=inspect|code=#pick bch(7,4); bch(7,1)|field=8|modulus=#modulus"),
+        ("two errors in 15 bits", "task=inspect|code=bch(15,7)|field=16|modulus=#modulus"),
+        ("three errors in 15 bits", "task=inspect|code=bch(15,5)|field=16|modulus=#modulus")] },
+    Topic { name: "bch", title: "BCH codes", stages: &[], asks: &[], levels: [
         ("one error in BCH(7,4)", "code=bch(7,4)|random-errors=1"),
         ("two errors in BCH(15,7)", "code=bch(15,7)|random-errors=2"),
         ("three errors in BCH(15,5)", "code=bch(15,5)|algorithm=berlekamp-massey|random-errors=3")] },
-    Topic { name: "reed-solomon", title: "Encoding Reed–Solomon codes", stages: &[], levels: [
+    Topic { name: "reed-solomon", title: "Encoding Reed–Solomon codes", stages: &[], asks: &[], levels: [
         ("values of a line over GF(5)", "task=encode|code=grs(5,2)|field=5|locators=0..4|message=#word 2"),
         ("values of a parabola over GF(7)", "task=encode|code=grs(7,3)|field=7|locators=0..6|message=#word 3"),
         ("RS(7,3) by its generator", "task=encode|code=rs(7,3)|field=8|message=#word 3")] },
-    Topic { name: "euclid", title: "Reed–Solomon by Euclid", stages: &[Stage::Syndromes, Stage::Euclid, Stage::Locator, Stage::Roots, Stage::Values], levels: [
+    Topic { name: "syndromes", title: "Reed–Solomon syndromes", stages: &[], asks: &["S"], levels: [
+        ("RS(7,3)", "code=rs(7,3)|random-errors=1"),
+        ("two errors over GF(11)", "code=rs(10,6)|field=11|random-errors=2"),
+        ("RS(15,11)", "code=rs(15,11)|random-errors=2")] },
+    Topic { name: "euclid", title: "Reed–Solomon by Euclid", stages: &[Stage::Syndromes, Stage::Euclid, Stage::Locator, Stage::Roots, Stage::Values], asks: &[], levels: [
         ("one error in RS(7,5)", "code=rs(7,5)|random-errors=1"),
         ("two errors in RS(7,3)", "code=rs(7,3)|random-errors=2"),
         ("two errors over GF(11), with signs", "code=rs(10,6)|field=11|first-root=0|random-errors=2")] },
-    Topic { name: "berlekamp-massey", title: "Berlekamp–Massey", stages: &[Stage::Massey], levels: [
+    Topic { name: "berlekamp-massey", title: "Berlekamp–Massey", stages: &[Stage::Massey], asks: &[], levels: [
         ("a binary sequence", "task=lfsr|field=2|sequence=#word 7"),
         ("two errors in RS(7,3)", "code=rs(7,3)|algorithm=berlekamp-massey|random-errors=2"),
         ("three errors in BCH(15,5)", "code=bch(15,5)|algorithm=berlekamp-massey|random-errors=3")] },
-    Topic { name: "peterson", title: "Peterson's method", stages: &[Stage::Peterson], levels: [
+    Topic { name: "peterson", title: "Peterson's method", stages: &[Stage::Peterson], asks: &[], levels: [
         ("two errors over GF(7)", "code=rs(6,2)|field=7|algorithm=peterson|random-errors=2"),
         ("two errors in RS(7,3)", "code=rs(7,3)|algorithm=peterson|completion=linear|random-errors=2"),
         ("two errors in BCH(15,5)", "code=bch(15,5)|algorithm=peterson|random-errors=2")] },
-    Topic { name: "erasures", title: "Erasures", stages: &[Stage::Erasures], levels: [
+    Topic { name: "erasures", title: "Erasures", stages: &[Stage::Erasures], asks: &[], levels: [
         ("two erasures in RS(7,5)", "code=rs(7,5)|random-erasures=2"),
         ("one error and two erasures", "code=rs(7,3)|random-errors=1|random-erasures=2"),
         ("the same over GF(11)", "code=rs(10,6)|field=11|random-errors=1|random-erasures=2")] },
-    Topic { name: "welch-berlekamp", title: "Welch–Berlekamp and Gao", stages: &[Stage::Points, Stage::Equations, Stage::Interpolate], levels: [
+    Topic { name: "welch-berlekamp", title: "Welch–Berlekamp and Gao", stages: &[Stage::Points, Stage::Equations, Stage::Interpolate], asks: &[], levels: [
         ("one error over GF(5)", "code=grs(4,2)|field=5|locators=1 2 3 4|algorithm=welch-berlekamp|random-errors=1"),
         ("one error over GF(7)", "code=grs(5,3)|field=7|locators=0 1 2 3 4|algorithm=welch-berlekamp|random-errors=1"),
         ("two errors by Gao's algorithm", "code=grs(6,2)|field=7|locators=0 1 2 3 4 5|algorithm=gao|random-errors=2")] },
-    Topic { name: "list-decoding", title: "List decoding", stages: &[Stage::Monomials, Stage::Conditions, Stage::Tree, Stage::List], levels: [
+    Topic { name: "list-decoding", title: "List decoding", stages: &[Stage::Monomials, Stage::Conditions, Stage::Tree, Stage::List], asks: &[], levels: [
         ("Sudan's decoder on five points", "code=grs(5,2)|field=5|locators=0 1 2 3 4|algorithm=sudan|random-errors=2"),
         ("Sudan's decoder on eight points", "code=grs(8,2)|field=11|locators=0..7|algorithm=sudan|random-errors=4"),
         ("twice through each point", "code=grs(6,2)|field=7|locators=0..5|algorithm=guruswami-sudan|random-errors=3")] },
-    Topic { name: "reed-muller", title: "Reed–Muller codes", stages: &[Stage::Votes, Stage::Signs, Stage::Butterfly, Stage::Peak], levels: [
+    Topic { name: "reed-muller", title: "Reed–Muller codes", stages: &[Stage::Votes, Stage::Signs, Stage::Butterfly, Stage::Peak], asks: &[], levels: [
         ("Reed's votes in RM(1,3)", "code=rm(1,3)|random-errors=1"),
         ("the Hadamard transform", "code=rm(1,3)|algorithm=hadamard|random-errors=1"),
         ("Reed's votes in RM(2,4)", "code=rm(2,4)|random-errors=1")] },
-    Topic { name: "dft", title: "The Fourier transform", stages: &[Stage::Transform, Stage::Spectrum], levels: [
+    Topic { name: "dft", title: "The Fourier transform", stages: &[Stage::Transform, Stage::Spectrum], asks: &[], levels: [
         ("length 4 over GF(5)", "task=dft|field=5|vector=#word 4"),
         ("length 5 over GF(16)", "task=dft|field=16|vector=#word 5"),
         ("completing a decode", "code=rs(7,3)|completion=frequency|random-errors=2")] },
-    Topic { name: "factor", title: "Berlekamp's factoring", stages: &[Stage::SquareFree, Stage::Matrix, Stage::Kernel, Stage::Split], levels: [
+    Topic { name: "factor", title: "Berlekamp's factoring", stages: &[Stage::SquareFree, Stage::Matrix, Stage::Kernel, Stage::Split], asks: &[], levels: [
         ("degree 4 over GF(2)", "task=factor|field=2|polynomial=#poly 4"),
         ("degree 6 over GF(2)", "task=factor|field=2|polynomial=#poly 6"),
         ("degree 4 over GF(3)", "task=factor|field=3|polynomial=#poly 4")] },
-    Topic { name: "concatenated", title: "Concatenated codes", stages: &[], levels: [
+    Topic { name: "concatenated", title: "Concatenated codes", stages: &[], asks: &[], levels: [
         ("three blocks", "code=concatenated|outer.code=rs(3,1)|outer.field=4|inner.code=linear|inner.generator=10110; 01011|random-errors=2"),
         ("the same, hit harder", "code=concatenated|outer.code=rs(3,1)|outer.field=4|inner.code=linear|inner.generator=10110; 01011|random-errors=3"),
         ("seven blocks", "code=concatenated|outer.code=rs(7,5)|outer.field=8|inner.code=linear|inner.generator=100110; 010101; 001011|random-errors=4")] },
-    Topic { name: "convolutional", title: "Convolutional encoders", stages: &[], levels: [
+    Topic { name: "convolutional", title: "Convolutional encoders", stages: &[], asks: &[], levels: [
         ("four states", "task=encode|code=conv(7,5)|message=#word 4"),
         ("rate 1/3", "task=encode|code=conv(7,7,5)|message=#word 5"),
         ("eight states", "task=encode|code=conv(17,13)|message=#word 6")] },
-    Topic { name: "free-distance", title: "Free distance", stages: &[], levels: [
+    Topic { name: "free-distance", title: "Free distance", stages: &[], asks: &["W", "free_distance"], levels: [
         ("four states", "task=inspect|code=#pick conv(7,5); conv(7,6); conv(7,3); conv(7,4); conv(5,4); conv(5,2); conv(7,2); conv(7,1)"),
         ("rate 1/3", "task=inspect|code=#pick conv(7,7,5); conv(7,6,5); conv(7,5,5); conv(7,5,4); conv(7,6,3); conv(7,5,3); conv(7,6,4); conv(7,7,3)"),
         ("eight states", "task=inspect|code=#pick conv(17,13); conv(17,15); conv(15,13); conv(13,11); conv(15,11); conv(16,13); conv(15,12); conv(15,14)")] },
-    Topic { name: "soft-decisions", title: "Soft decisions", stages: &[], levels: [
+    Topic { name: "soft-decisions", title: "Soft decisions", stages: &[], asks: &[], levels: [
         ("two states", "code=conv(3,2)|decision=soft|received=#ratios 8"),
         ("four states", "code=conv(7,5)|decision=soft|received=#ratios 10"),
         ("a block code", "code=linear|generator=100110; 010101; 001011|algorithm=nearest|decision=soft|received=#ratios 6")] },
-    Topic { name: "viterbi", title: "The Viterbi algorithm", stages: &[Stage::Trellis, Stage::Traceback], levels: [
+    Topic { name: "viterbi", title: "The Viterbi algorithm", stages: &[Stage::Trellis, Stage::Traceback], asks: &[], levels: [
         ("two states, one error", "code=conv(3,2)|length=4|random-errors=1"),
         ("four states, two errors", "code=conv(7,5)|length=5|random-errors=2"),
         ("rate 1/3, three errors", "code=conv(7,7,5)|length=6|random-errors=3")] },
-    Topic { name: "ldpc", title: "Peeling and bit flipping", stages: &[Stage::Peel, Stage::Flips], levels: [
+    Topic { name: "ldpc", title: "Peeling and bit flipping", stages: &[Stage::Peel, Stage::Flips], asks: &[], levels: [
         ("peeling three erasures", "code=ldpc|parity-check=1101100; 1011010; 0111001|algorithm=peeling|random-erasures=3"),
         ("flipping one bit", "code=ldpc|parity-check=110100; 011010; 100011; 001101|algorithm=bit-flipping|random-errors=1"),
         ("flipping two bits of twelve", "code=ldpc|base-matrix=0 0 0 -1; 0 1 -1 0; -1 2 1 0|lifting=3|algorithm=bit-flipping|iterations=3|random-errors=2")] },
-    Topic { name: "belief-propagation", title: "Belief propagation", stages: &[Stage::Messages], levels: [
+    Topic { name: "belief-propagation", title: "Belief propagation", stages: &[Stage::Messages], asks: &[], levels: [
         ("min-sum on two checks", "code=ldpc|parity-check=11100; 00111|algorithm=min-sum|iterations=1|received=#ratios 5"),
         ("layered min-sum on three", "code=ldpc|parity-check=110100; 011010; 100011|algorithm=min-sum|schedule=layered|iterations=1|received=#ratios 6"),
         ("sum-product, with a calculator", "code=ldpc|parity-check=110100; 011010; 100011|iterations=1|received=#ratios 6")] },
-    Topic { name: "bcjr", title: "BCJR", stages: &[Stage::Forward, Stage::Backward, Stage::Bits], levels: [
+    Topic { name: "bcjr", title: "BCJR", stages: &[Stage::Forward, Stage::Backward, Stage::Bits], asks: &[], levels: [
         ("max-log on two states", "code=conv(1,1/3)|algorithm=max-log|length=3|random-errors=1"),
         ("four states, with priors", "code=conv(1,5/7)|algorithm=max-log|priors=2 0 -1|length=3|random-errors=1"),
         ("exact sums, with a calculator", "code=conv(1,1/3)|algorithm=bcjr|crossover=0.1|length=3|random-errors=1")] },
-    Topic { name: "turbo", title: "Turbo codes", stages: &[Stage::Encoder1, Stage::Interleaver, Stage::Encoder2], levels: [
+    Topic { name: "turbo", title: "Turbo codes", stages: &[Stage::Encoder1, Stage::Interleaver, Stage::Encoder2], asks: &[], levels: [
         ("a recursive encoder", "task=encode|code=conv(1,5/7)|message=#word 4"),
         ("a turbo encoder", "task=encode|code=turbo(5/7)|interleaver=3 0 4 1 2|message=#word 5"),
         ("one iteration of max-log", "code=turbo(1/3)|interleaver=2 0 1|termination=truncated|algorithm=max-log|iterations=1|random-errors=1")] },
-    Topic { name: "polarisation", title: "Making a polar code", stages: &[Stage::Polarise, Stage::Frozen, Stage::Inputs, Stage::Butterfly], levels: [
+    Topic { name: "polarisation", title: "Making a polar code", stages: &[Stage::Polarise, Stage::Frozen, Stage::Inputs, Stage::Butterfly], asks: &[], levels: [
         ("encoding", "task=encode|code=polar(8,4)|message=#word 4"),
         ("four channels", "task=inspect|code=polar(4,2)|design=#chance 9"),
         ("eight channels, with a calculator", "task=inspect|code=polar(8,4)|design=#chance 9")] },
-    Topic { name: "polar", title: "Decoding a polar code", stages: &[Stage::Cancel, Stage::Paths], levels: [
+    Topic { name: "polar", title: "Decoding a polar code", stages: &[Stage::Cancel, Stage::Paths], asks: &[], levels: [
         ("four bits", "code=polar(4,2)|received=#ratios 4"),
         ("eight bits", "code=polar(8,4)|received=#ratios 8"),
         ("a list of two", "code=polar(4,2)|algorithm=scl|list=2|received=#ratios 4")] },
@@ -187,6 +217,12 @@ pub struct Draw {
     /// The level of difficulty, from 1.
     pub level: usize,
     pub seed: u64,
+}
+
+impl Topic {
+    pub fn asks_for(&self, name: Name) -> bool {
+        self.asks.is_empty() || self.asks.contains(&name.key)
+    }
 }
 
 impl Draw {

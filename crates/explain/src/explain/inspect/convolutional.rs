@@ -4,11 +4,14 @@ use super::{paths, state_diagram};
 use crate::algebra::Poly;
 use crate::codes::{Convolutional, Framing, Termination};
 use crate::engine::canonical::{Canonical, Operation, external_degree, row_degree};
-use crate::engine::free_distance::FreeDistance;
+use crate::engine::free_distance::{FreeDistance, after_puncturing};
 use crate::explain::trellis::{encode, generator_value, in_delays, summary};
 use crate::scene::{Cell, Expr, Fact, Method, Name, Op, Pane, Quantity, Scene, Table, Tone};
 use crate::text::{Math, Text};
 use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
+
+const FREE_DISTANCE: Name = Name::shown_as("free_distance", "d_(free)");
+const UNPUNCTURED: Name = Name::of("unpunctured");
 
 static METHOD: Method = Method {
     name: "Canonical generators",
@@ -103,8 +106,24 @@ pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
         Some(sound) => (sound, " The search used the canonical encoder, since the given one is catastrophic."),
         None => (code.clone(), ""),
     };
-    let distance = state_diagram::free_distance(out, &searched, remark)?;
+    let (carried, sent) = framing.rate();
+    if sent * code.k() == carried * code.n() {
+        let distance = state_diagram::free_distance(out, &searched, FREE_DISTANCE, remark)?;
+        out.answer(Quantity::FreeDistance, distance);
+        return Ok(());
+    }
+    state_diagram::free_distance(out, &searched, UNPUNCTURED, remark)?;
+    let distance = after_puncturing(framing);
+    out.show(Stage::FreeDistance, || {
+        let why = "Punctured bits are not sent, so they add nothing to the weight of a path. The same search, started at \
+                   each step of the pattern in turn, gives the free distance of the punctured code.";
+        Scene::new("After puncturing")
+            .pane(Table::list(summary(framing)).titled("The code"))
+            .fact(FREE_DISTANCE.fact(distance).from([UNPUNCTURED]))
+            .why(why)
+    })?;
     out.answer(Quantity::FreeDistance, distance);
+    out.remark("the free distance is that of the punctured code; the other results describe its encoder".into());
     Ok(())
 }
 

@@ -72,7 +72,7 @@ pub fn show(out: &mut Recorder, code: &Convolutional) -> Cancellable<()> {
     })
 }
 
-pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static str) -> Cancellable<usize> {
+pub fn free_distance(out: &mut Recorder, code: &Convolutional, name: Name, remark: &'static str) -> Cancellable<usize> {
     let narration = Narration::with_context(Stage::FreeDistance, code, |code, now| settle(code, &now))
         .grouped(|_, settled: &Settled| settled.weight as usize)
         .with_few_checkpoints();
@@ -82,10 +82,7 @@ pub fn free_distance(out: &mut Recorder, code: &Convolutional, remark: &'static 
     let weights = path.iter().map(|branch| branch.output.count_ones() as usize);
     let distance: usize = weights.clone().sum();
     out.show(Stage::FreeDistance, || {
-        let fact = Name::shown_as("free_distance", "d_(free)")
-            .fact(distance)
-            .by(Op::Sum.of(weights.map(Expr::from)))
-            .from([WEIGHT.sub(0)]);
+        let fact = name.fact(distance).by(Op::Sum.of(weights.map(Expr::from))).from([WEIGHT.sub(0)]);
         let why = text!(
             "This is the lightest way to leave the zero path and rejoin it. The code is linear, so any two codewords \
              differ in at least {distance} bits.{remark}"

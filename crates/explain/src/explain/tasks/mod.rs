@@ -1,6 +1,7 @@
 //! The calculations that stand beside decoding in a course.
 
 pub mod bounds;
+pub mod capacity;
 pub mod dft;
 pub mod factor;
 pub mod field;
@@ -9,3 +10,4 @@ pub mod hats;
 pub mod lfsr;
 mod reasons;
 mod spectra;
+pub mod threshold;

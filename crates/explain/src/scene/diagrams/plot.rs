@@ -1,8 +1,10 @@
 //! A pair of axes with a grid, on which a figure plots its own points and curves.
 
+use itertools::Itertools;
+
 use super::round_step;
-use crate::scene::figure::{Area, Canvas, Point};
-use crate::scene::{Tone, Value};
+use crate::scene::figure::{Area, Canvas, Pen, Point, Shape, Symbol};
+use crate::scene::{Cell, Tone, Value};
 use crate::text::Text;
 
 #[derive(Clone)]
@@ -70,6 +72,11 @@ impl Ruler {
         ((value - self.low) / self.step).clamp(0.0, self.intervals as f64) * self.pitch
     }
 
+    /// The value at a share of the ruler's length.
+    fn value_at(self, share: f64) -> f64 {
+        self.low + share * self.step * self.intervals as f64
+    }
+
     fn ticks(self) -> impl Iterator<Item = f64> {
         (0..=self.intervals).map(move |i| self.low + self.step * i as f64)
     }
@@ -115,11 +122,39 @@ impl Plot {
     pub fn at(&self, x: f64, y: f64) -> Point {
         (self.origin.0 + self.across.offset(x), self.origin.1 - self.up.offset(y))
     }
+
+    /// The place that lies at these shares of the plot's width and height.
+    pub fn inside(&self, (across, up): (f64, f64)) -> Point {
+        self.at(self.across.value_at(across), self.up.value_at(up))
+    }
+
+    /// The graph of a function, where it lies between the axes' ends.
+    pub fn curve(&self, canvas: &mut Canvas, function: impl Fn(f64) -> f64, pen: impl Into<Pen>) {
+        const SAMPLES: u32 = 120;
+        let (pen, heights) = (pen.into(), self.up.low - 1e-9..=self.up.value_at(1.0) + 1e-9);
+        let points =
+            (0..=SAMPLES).map(|i| self.across.value_at(f64::from(i) / f64::from(SAMPLES))).map(|x| (x, function(x)));
+        for (is_inside, run) in &points.chunk_by(|(_, y)| heights.contains(y)) {
+            if is_inside {
+                canvas.line(run.map(|(x, y)| self.at(x, y)).collect_vec(), pen);
+            }
+        }
+    }
+
+    /// A marked point, with a line down to the axis and a value beside it.
+    pub fn point(&self, canvas: &mut Canvas, (x, y): (f64, f64), value: Cell) {
+        let (at, tone) =
+            (canvas.exact(self.at(x, y)), if value.tone == Tone::Plain { Tone::Active } else { value.tone });
+        canvas.shape(Shape::Line(vec![at, (at.0, self.origin.1)], tone.dashed()), value.name);
+        canvas.shape(Shape::Marker(at, Symbol::Disc, tone), value.name);
+        let aside = canvas.width_of(&value) as f64 / 2.0 + 2.0;
+        let is_at_right = at.0 + 2.0 * aside > canvas.area().right;
+        canvas.tag((at.0 + if is_at_right { -aside } else { aside }, (at.1 - 1.0).max(0.5)), value.tone(tone));
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use itertools::Itertools;
 
     use super::*;
     use crate::scene::figure::Room;

@@ -15,6 +15,8 @@ pub enum Task {
     Lfsr,
     Hats,
     Bounds,
+    Capacity,
+    Threshold,
     Identify,
     Simulate,
     Qr,
@@ -33,13 +35,15 @@ impl Named for Task {
         ("lfsr", Task::Lfsr),
         ("hats", Task::Hats),
         ("bounds", Task::Bounds),
+        ("capacity", Task::Capacity),
+        ("threshold", Task::Threshold),
         ("identify", Task::Identify),
         ("simulate", Task::Simulate),
         ("qr", Task::Qr),
         ("scan", Task::Scan),
     ];
     // The others have no steps, or need more than a form can give.
-    const OFFERED: usize = 10;
+    const OFFERED: usize = 12;
 }
 
 impl Task {
@@ -55,8 +59,9 @@ impl Task {
         use Task::*;
         match key.group() {
             Group::Reader => !matches!(self, Identify),
-            Group::Field => !matches!(self, Hats | Qr),
+            Group::Field => !matches!(self, Hats | Qr | Capacity | Threshold),
             Group::Code if self == Bounds => true,
+            Group::Trellis if self == Capacity => key == Key::Rate,
             Group::Code | Group::Trellis => matches!(self, Decode | Encode | Inspect | Simulate | Scan),
             Group::Chain => matches!(self, Decode | Encode | Scan),
             Group::Of(tasks) => tasks.contains(&self),

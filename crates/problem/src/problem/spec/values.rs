@@ -253,10 +253,25 @@ impl Value for char {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rate(pub u16, pub u16);
 
+impl Rate {
+    pub fn value(self) -> f64 {
+        f64::from(self.0) / f64::from(self.1)
+    }
+}
+
 impl Value for Rate {
     fn parse(text: TextSlice) -> Result<Rate, ParseError> {
-        let (above, below) = text.split_once('/').ok_or_else(|| text.error("expected a fraction, such as 5/6"))?;
-        Ok(Rate(integer(above)?, integer(below)?))
+        if let Some((above, below)) = text.split_once('/') {
+            return Ok(Rate(integer(above)?, integer(below)?));
+        }
+        let decimal = real::number(text).ok().filter(|rate| (0.0..=1.0).contains(rate));
+        let fraction = |rate: f64| {
+            let with_denominator = |below: u16| Rate((rate * f64::from(below)).round() as u16, below);
+            (1..=10_000).map(with_denominator).find(|fraction| fraction.value() == rate)
+        };
+        decimal
+            .and_then(fraction)
+            .ok_or_else(|| text.error("expected a fraction such as 5/6, or up to four decimals such as 0.75"))
     }
 
     fn print(&self) -> String {

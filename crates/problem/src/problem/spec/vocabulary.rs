@@ -7,7 +7,9 @@ use qrcode::EcLevel;
 
 use super::options::{Basis, Decision, DecoderName, IndexBase, InputType, Octal, Polarity, Variables};
 use super::task::Group::{Chain, Code, Field, Of, Reader, Trellis};
-use super::task::Task::{Bounds, Decode, Dft, Encode, Factor, Gcd, Hats, Identify, Inspect, Lfsr, Qr, Scan, Simulate};
+use super::task::Task::{
+    Bounds, Capacity, Decode, Dft, Encode, Factor, Gcd, Hats, Identify, Inspect, Lfsr, Qr, Scan, Simulate, Threshold,
+};
 use super::task::{Group, Task};
 use super::values::{
     Interleaver, Outputs, Rate, Value, alphabet_size, count, decibels, erasure_probability, factor, probability, sweep,
@@ -187,13 +189,13 @@ keys! {
     Order order: Order, Reader, "Whether a word starts with the coefficient of x^0, or of the highest power";
     IndexBase index_base: IndexBase, Reader, "The number of the first position";
     Termination termination: Termination, Trellis, "How a convolutional frame ends";
-    Decision decision: Decision, DECODING, "Whether the word arrives as symbols, or as a real number for each bit";
+    Decision decision: Decision, Of(&[Decode, Simulate, Scan, Capacity]), "Whether the word arrives as symbols, or as a real number for each bit";
     Polarity polarity: Polarity, Of(&[Decode, Encode, Scan]), "Which bit a positive soft value stands for";
-    Variance variance: f64 = variance, Of(&[Decode, Scan]), "The noise's σ²: the soft values are then samples y, whose log-likelihood ratios are 2y/σ²";
-    Ebn0 ebn0: f64 = decibels, Of(&[Decode, Encode, Scan]), "The noise as Eb/N0 in dB, by the code's true rate; encode adds that much";
-    Crossover crossover: f64 = probability, Of(&[Decode, Encode, Simulate, Inspect, Scan]), "The probability that a symbol is wrong: for inspect's chances, a soft decoder on a hard word, or encode's bits";
+    Variance variance: f64 = variance, Of(&[Decode, Scan, Capacity]), "The noise's σ²: the soft values are then samples y, whose log-likelihood ratios are 2y/σ²";
+    Ebn0 ebn0: f64 = decibels, Of(&[Decode, Encode, Scan, Capacity]), "The noise as Eb/N0 in dB, by the code's true rate; encode adds that much";
+    Crossover crossover: f64 = probability, Of(&[Decode, Encode, Simulate, Inspect, Scan, Capacity, Threshold]), "The probability that a symbol is wrong or, on an erasure channel, that it is erased";
     Puncture puncture: Written, Trellis, "The pattern of bits that are kept, a row for each output: 1 1 0; 1 0 1";
-    Rate rate: Rate, Trellis, "A standard's puncturing pattern, by its rate";
+    Rate rate: Rate, Trellis, "A standard's puncturing pattern, by its rate; for capacity, the rate whose Shannon limit is wanted";
     Invert invert: Outputs, Trellis, "The outputs, from 0, that are sent inverted";
     Octal octal: Octal, Trellis, "Which end of the numbers in conv(…) is the newest input";
     Traceback traceback: usize, DECODING, "Decide each bit so many steps late (default: after the whole frame)";
@@ -222,7 +224,8 @@ keys! {
     Players players: usize, Of(&[Hats]), "The number of players, one less than a power of 2";
     Hats hats: Written, Of(&[Hats]), "One deal: a 0 or 1 for each player";
     Strategy strategy: Strategy, Of(&[Hats]), "How the players guess";
-    Channel channel: Channel, Of(&[Simulate]), "What damages the frames";
+    Degrees degrees: Written, Of(&[Threshold]), "The degrees of the bits and of the checks, as 3 6; or λ(x) and ρ(x), as 0.5x + 0.5x^2; x^5";
+    Channel channel: Channel, Of(&[Simulate, Capacity]), "What damages the symbols";
     At at: Vec<f64> = sweep, Of(&[Simulate]), "The channel's settings: 0.01 0.02, or from:step:to";
     Frames frames: u64 = count, Of(&[Simulate, Encode]), "The most frames at each setting (default 10000000); for encode, so many random ones";
     FrameErrors frame_errors: u64 = count, Of(&[Simulate]), "Stop at so many wrong frames (default 100, unless frames is given)";

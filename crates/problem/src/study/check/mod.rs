@@ -29,6 +29,7 @@ use crate::problem::spec::options::IndexBase;
 use crate::problem::{InputError, Key, Keys, Problem, Setting, Task};
 use crate::scene::results::Form;
 use crate::scene::{Expr, Fact, Name, Quantity, Scene, Value};
+use crate::text::ascii;
 use crate::text::{Math, Text, listed};
 
 /// The limits on the number of conventions that are tried, and on their total number of steps.
@@ -314,11 +315,23 @@ pub fn questions(scene: &Scene) -> impl Iterator<Item = &Fact> {
     scene.facts.iter().filter(move |fact| fact.is_derived() && !is_copy(fact) && is_short(fact))
 }
 
+/// While a field's table is being built, α⁶ is the question and cannot be its own answer.
+fn unreduced(problem: &Problem, name: &str, text: &str) -> Option<Judgement> {
+    let degree = problem.plan.alphabet.field.degree();
+    let exponent =
+        |rest: &str| rest.trim_start_matches(['{', '(']).split(|c: char| !c.is_ascii_digit()).next()?.parse().ok();
+    let is_high = ascii(text).split('^').skip(1).filter_map(exponent).any(|power: usize| power >= degree);
+    let slip = text!("Use the modulus to write it with powers of $α$ below $α^{degree}$.");
+    (problem.task == Task::Field && degree > 1 && name.starts_with("power") && is_high)
+        .then_some(Judgement::Wrong { mismatch: None, slip: Some(slip) })
+}
+
 /// Judges the answer to one of those questions.
 pub fn answer(problem: &Problem, step: usize, fact: &Fact, text: &str) -> Result<Judgement, ParseError> {
     let claim = |key: &AnswerKey| Claim::read(key, "", text, key.subject_of((step, fact.clone())));
     let (key, claims) = read(problem, None, |key| Vec::from_iter(claim(key)));
-    Ok(judge(&key, &claims, &claim(&key)?))
+    let claim = claim(&key)?;
+    Ok(unreduced(problem, fact.name.key, text).unwrap_or_else(|| judge(&key, &claims, &claim)))
 }
 
 /// Judges what is typed for any name that a sheet of answers could give.
@@ -328,5 +341,6 @@ pub fn named(problem: &Problem, name: &str, text: &str) -> Result<Judgement, Par
         Claim::read(key, name, text, subject.unwrap_or_default())
     };
     let (key, claims) = read(problem, None, |key| Vec::from_iter(claim(key)));
-    Ok(judge(&key, &claims, &claim(&key)?))
+    let claim = claim(&key)?;
+    Ok(unreduced(problem, name, text).unwrap_or_else(|| judge(&key, &claims, &claim)))
 }
