@@ -220,7 +220,7 @@ fn a_code_that_is_misstated_is_refused_with_what_to_write() {
         ("rs(3,1)|locators=1 2 3", "grs"),
         ("rs(7,3)|generator=x-a", "n - k = 4"),
         ("rs(255,223)|field=8", "2^8"),
-        ("rs(7,3)|field=Z_8", "no field"),
+        ("rs(7,3)|field=Z_8", "not a field"),
         ("rs(7,3)|field=GF(2 3)", "size of a field"),
         ("RS(7,3) over GF(8)|field=16", "only one"),
         ("grs(7,3)|first-root=0", "rs(n,k)"),
@@ -255,7 +255,7 @@ fn a_code_that_is_misstated_is_refused_with_what_to_write() {
 #[test]
 fn a_key_that_changes_nothing_is_remarked_on() {
     let cases = [
-        ("code=conv(7,5)|order=descending", "order of time"),
+        ("code=conv(7,5)|order=descending", "time order"),
         ("code=hamming(8,4)|derive=extended", "always 0"),
         ("code=cyclic(7)|generator=1+x+x^3|first-root=0", "from 1 it has 2"),
         ("task=factor|polynomial=x^7-1|code=rs(7,3)", "`code` does not apply"),

@@ -78,7 +78,7 @@ impl Reader<'_> {
     pub(super) fn dumped(&self, text: TextSlice, length: Option<usize>) -> Option<Result<ParsedWord, ParseError>> {
         let dumps = dump::readings(text.text);
         if dumps.is_empty() {
-            let refusal = "this dump is not of numbers, or its offsets do not add up: make it with xxd or od -t x1";
+            let refusal = "this dump does not hold numbers, or its offsets do not add up: make it with xxd or od -t x1";
             let is_dump = self.alphabet.field.size() == 256 && dump::has_offset(text.text);
             return is_dump.then(|| Err(text.error(refusal)));
         }

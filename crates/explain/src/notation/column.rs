@@ -38,7 +38,8 @@ pub fn hidden_rows(text: TextSlice) -> Option<ParseError> {
         lines(text).tuple_windows().find(|(above, line)| line.text == "*" && cells(*above).nth(1).is_some())?;
     Some(
         star.error(
-            "this line is how od hides repeated rows: add -v to its command. An erasure goes beside other values",
+            "od prints this line in place of repeated rows: add -v to its command. For an erasure, put * \
+             beside other values",
         ),
     )
 }

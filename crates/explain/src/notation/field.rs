@@ -75,7 +75,7 @@ impl Evaluator<'_> {
         match degree {
             _ if degree > MAX_DEGREE => Err(at.error(format!("the degree is above the limit of {MAX_DEGREE}"))),
             _ if self.work > MAX_WORK => {
-                Err(at.error("the expression is above the limit on work: give a list of coefficients instead"))
+                Err(at.error("this expression is above the limit on computation: give a list of coefficients instead"))
             }
             _ => Ok(()),
         }
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
                 Operator::Remainder => self.divide(at, &product, &factor)?.1,
                 Operator::Divide => match self.divide(at, &product, &factor)? {
                     (quotient, remainder) if remainder.is_zero() => quotient,
-                    _ => return Err(at.error("this leaves a remainder: use div or mod")),
+                    _ => return Err(at.error("this division leaves a remainder: use div or mod")),
                 },
             };
         }
@@ -167,7 +167,7 @@ impl Evaluator<'_> {
     fn raise(&mut self, at: TextSlice, base: &Poly, exponent: i64) -> Result<Poly, ParseError> {
         let f = &self.reader.alphabet.field;
         if exponent < 0 && base.len() != 1 {
-            return Err(at.error("only an element other than 0 has negative powers"));
+            return Err(at.error("only a nonzero element has negative powers"));
         }
         let degree = base.degree().unwrap_or(0).saturating_mul(exponent.unsigned_abs() as usize);
         if base.terms().count() <= 1 {

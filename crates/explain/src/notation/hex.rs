@@ -117,10 +117,10 @@ impl Reader<'_> {
             let (front, rest) = all.split_at(all.len().saturating_sub(vector.symbols.len()));
             if (1..8).contains(&front.len()) && is_padding(front) && rest != vector.symbols {
                 let bits = |word: &[Option<Element>]| format!("0b{}", self.alphabet.typed_word(word.iter().copied()));
-                let message = format!("this has {} bits, and zeros at both ends that could be spare", all.len());
+                let message = format!("this has {} bits, and the zeros at either end could be padding", all.len());
                 return Err(text.error(message).offering([
-                    Reading::new("bytes that are filled out at the end", bits(&vector.symbols)),
-                    Reading::new("a number with zeros at its front", bits(rest)),
+                    Reading::new("bytes that are padded at the end", bits(&vector.symbols)),
+                    Reading::new("a number with leading zeros", bits(rest)),
                 ]));
             }
         }

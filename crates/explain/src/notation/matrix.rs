@@ -66,7 +66,7 @@ impl Reader<'_> {
             let rows = matrix.rows().map(|row| self.alphabet.digit_string(&row[columns.clone()])).join("; ");
             Reading::new(format!("a matrix of {} columns", columns.len()), rows)
         };
-        let message = "these rows have columns of zeros at one end, which may only fill out the hex digits";
+        let message = "these rows have columns of zeros at one end, which may be only padding for the hex digits";
         Err(text.error(message).offering([reading(0..n), reading(columns)]))
     }
 

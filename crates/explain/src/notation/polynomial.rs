@@ -32,7 +32,7 @@ impl Reader<'_> {
             // The caller says why it does not fit.
             [] => return candidates.into_iter().next().map_or_else(|| self.polynomial(text), |first| Ok(first.poly)),
             [only] if !only.is_rare => return Ok(only.poly.clone()),
-            [_] => "as a decimal number, this gives no polynomial that fits here",
+            [_] => "read as a decimal number, this is not a polynomial that fits here",
             _ => "this could stand for more than one polynomial",
         };
         let reading = |it: &PolynomialReading| Reading::new(it.manner, self.alphabet.typed_poly(&it.poly));

@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
             {
                 let digits = text.text;
                 Err(text.error(format!(
-                    "these digits could run from either end: write 0b{digits} for the highest power first, or a \
+                    "these digits could be read from either end: write 0b{digits} for the highest power first, or a \
                      polynomial in x"
                 )))
             }

@@ -27,7 +27,7 @@ pub fn expression(text: TextSlice, known: Known) -> (Result<f64, ParseError>, bo
     let evaluator = Evaluator { known };
     let value = tokens(text, Domain::Real).collect::<Result<Vec<_>, _>>().and_then(|tokens| {
         let value = evaluator.value(&parse(text, &tokens, &evaluator)?)?;
-        if value.is_nan() { Err(text.error("this has no value among the real numbers")) } else { Ok(value) }
+        if value.is_nan() { Err(text.error("this has no real value")) } else { Ok(value) }
     });
     (value, evaluator.is_meant_as_real(text))
 }

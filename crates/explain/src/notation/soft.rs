@@ -22,7 +22,7 @@ impl FixedPoint {
     /// The numbers keep as many decimals as they have, up to nine figures in all.
     pub fn new(numbers: &[f64]) -> Result<FixedPoint, String> {
         if let Some(number) = numbers.iter().find(|number| number.abs() >= LARGEST) {
-            return Err(format!("expected real numbers of size below 10^9, but one is {number}"));
+            return Err(format!("expected real numbers of magnitude below 10^9, but one is {number}"));
         }
         let decimals = decimals(numbers);
         let scale = 10f64.powi(decimals as i32);

@@ -62,8 +62,9 @@ impl<'a, I: Iterator<Item = TextSlice<'a>>> Numbers<'a, I> {
         while ones.len() < weight {
             match self.next(&format!("all the ones of {what}, which count from 1"))? {
                 0 => {}
-                one if one > most => return Err(self.at.error(format!("the ones of {what} lie from 1 to {most}"))),
-                one if !ones.insert(one - 1) => return Err(self.at.error(format!("{what} has this twice"))),
+                one if one > most => return Err(self.at.error(format!("the positions of the ones in {what} must be \
+                    from 1 to {most}"))),
+                one if !ones.insert(one - 1) => return Err(self.at.error(format!("{what} lists this position twice"))),
                 _ => {}
             }
         }
@@ -75,7 +76,7 @@ impl<'a, I: Iterator<Item = TextSlice<'a>>> Numbers<'a, I> {
 /// row. The rows say nothing new, so they may be left out, but if they are there they must agree.
 pub fn alist(text: TextSlice) -> Result<Alist, ParseError> {
     if let Some(first) = lines(text).next().filter(|&line| words(line).count() == 3) {
-        return Err(first.error("a third number names a field: only a binary alist can be read"));
+        return Err(first.error("a third number here gives a field size, but only a binary alist can be read"));
     }
     let mut numbers = Numbers { words: lines(text).flat_map(words).peekable(), at: text };
     let (n, m) = (numbers.next("its sizes")?, numbers.next("its sizes")?);
@@ -94,7 +95,7 @@ pub fn alist(text: TextSlice) -> Result<Alist, ParseError> {
     for (i, (weight, row)) in row_weights.into_iter().zip(&matrix.rows).enumerate() {
         let what = format!("row {}", i + 1);
         if has_rows && numbers.list(weight, n, &what)? != *row || weight != row.len() {
-            return Err(numbers.at.error(format!("{what} does not have the ones that the columns give it")));
+            return Err(numbers.at.error(format!("{what} does not agree with the lists of the columns")));
         }
     }
     numbers.is_at_end();

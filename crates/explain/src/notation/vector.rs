@@ -133,7 +133,7 @@ impl Reader<'_> {
         cleaned.keep_values(length, is_value);
         let values = cleaned.slice().trimmed();
         if values.text.is_empty() && !text.text.trim_matches(|c| "[](){} ".contains(c)).is_empty() {
-            return Err(text.error("there are no values here, but only a name or a comment"));
+            return Err(text.error("there are no values here, only a name or a comment"));
         }
         let vector = self.bare(values, length, order);
         // If the word has the expected length, no value can be missing from it.
@@ -154,7 +154,7 @@ impl Reader<'_> {
         if let Some(at) = text.text.find("...").or_else(|| text.text.find('…')) {
             return Err(text
                 .slice(at..at + 3)
-                .error("values are left out here: print the word whole, or save it to a file"));
+                .error("values are left out here: print the whole word, or save it to a file"));
         }
         let items = items(text);
         if let Some(vector) = self.in_bits(&items).or_else(|| self.signed_bytes(&items)) {

@@ -23,7 +23,7 @@ use crate::timeline::Outcome;
 const CONVINCING: f64 = 16.0;
 /// The score of a frame that does not decode.
 const FAILURE_SCORE: f64 = -2.0;
-const SILENCE: &str = "so many of its values are 0 that they cannot hold a message, so it is probably silence";
+const SILENCE: &str = "too many of its values are 0 to carry a message, so it is probably silence";
 
 pub struct FrameDecoder<'a> {
     chain: &'a Chain,

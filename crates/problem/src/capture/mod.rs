@@ -169,7 +169,7 @@ impl Capture {
         // garbage, so it is refused here.
         match guess.filter(|&guess| capture.chain.marker.is_none() && !capture.starts_as_plain_bytes(guess)) {
             Some(guess) => Err(InputError::new(format!(
-                "{}: {}; if it is plain bytes after all, input-type is bytes",
+                "{}: {}; if it really is plain bytes, set input-type = bytes",
                 capture.name,
                 guess.advice()
             ))),

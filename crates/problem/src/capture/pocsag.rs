@@ -52,7 +52,7 @@ impl CallParser {
         match (is_new, text.is_empty()) {
             (true, true) => Some(format!("call to {address}, function {function}")),
             (true, false) => Some(format!("call to {address}, function {function}: {text}")),
-            (false, is_empty) => (!is_empty).then(|| format!("call to {address} goes on: {text}")),
+            (false, is_empty) => (!is_empty).then(|| format!("call to {address} continues: {text}")),
         }
     }
 }

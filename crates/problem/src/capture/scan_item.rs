@@ -105,12 +105,12 @@ impl fmt::Display for Event {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Event::Gap { bits, marker_errors: None, .. } => {
-                write!(out, "{} of noise or filling, in no frame", counted(bits, "bit"))
+                write!(out, "{} of noise or padding, in no frame", counted(bits, "bit"))
             }
             Event::Gap { bits, marker_errors: Some(wrong), .. } => {
                 write!(
                     out,
-                    "{} in no frame; the marker that was due has {wrong} wrong, above sync-errors",
+                    "{} in no frame; the expected marker has {wrong} wrong, more than sync-errors",
                     counted(bits, "bit")
                 )
             }
@@ -123,11 +123,11 @@ impl fmt::Display for Event {
                 )
             }
             Event::FalseMarker { in_frame: true, .. } => {
-                write!(out, "the marker's pattern is in this frame's data, and is passed over")
+                write!(out, "the marker's pattern occurs in this frame's data, and is ignored")
             }
-            Event::FalseMarker { count: 1, .. } => write!(out, "the marker's pattern, with no frame behind it"),
+            Event::FalseMarker { count: 1, .. } => write!(out, "the marker's pattern, with no frame after it"),
             Event::FalseMarker { count, .. } => {
-                write!(out, "the marker's pattern {count} times, with no frame behind it")
+                write!(out, "the marker's pattern {count} times, with no frame after it")
             }
             Event::CutOff { bits, needed, .. } => {
                 write!(out, "the capture ends {} into a frame that needs {needed}", counted(bits, "bit"))

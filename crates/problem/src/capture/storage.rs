@@ -68,7 +68,7 @@ fn parse_text(text: &str) -> Result<(Vec<u8>, RawType), String> {
     }
     let bits = bits_or_bytes(text.into()).map_err(|mistake| {
         format!(
-            "this is text, but no bits, bytes or soft values ({}); to take it as it is, input-type is bytes",
+            "this is text, but not bits, bytes or soft values ({}); to read its raw bytes, set input-type = bytes",
             mistake.message
         )
     })?;
@@ -101,7 +101,7 @@ impl Storage {
         if given != Some(RawType::Bytes) && as_text(&head).is_some() {
             let bytes = read_limited(whole, "a capture in text").map_err(|error| error.brief())?;
             return as_text(&bytes)
-                .map_or(Err("it starts as text and goes on as binary: give its input-type".into()), |text| {
+                .map_or(Err("it starts as text and continues as binary: give its input-type".into()), |text| {
                     Storage::of_text(&text)
                 });
         }

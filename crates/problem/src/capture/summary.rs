@@ -131,7 +131,8 @@ impl Summary {
             advice.extend(capture.guess.map(RawType::advice));
         }
         if self.frames == 0 && chain.stream.as_ref().is_some_and(|stream| stream.rate().0 == 1) {
-            advice.push("a punctured inner code needs its rate, and another one is named by inner.code".into());
+            advice.push("if the inner code is punctured, give its rate; if it is a different code, \
+                set inner.code".into());
         }
         if let Some(spacing) = self.spacing.filter(|&spacing| spacing != chain.period()) {
             let (body, word) = (spacing.saturating_sub(chain.lead()), chain.word_length() * chain.symbol_bits);
@@ -149,7 +150,7 @@ impl Summary {
             let names = CHAINS.iter().map(|chain| chain.name).join(", ");
             let layers =
                 if chain.marker.is_none() { "with no sync, frames are taken from the first bit on; " } else { "" };
-            advice.push(format!("{layers}the whole chains that have names are {names}"));
+            advice.push(format!("{layers}the named chains are {names}"));
         }
         advice
     }

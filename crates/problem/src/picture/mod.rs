@@ -53,7 +53,8 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
         }
     }
     let missing = || {
-        InputError::new(format!("no QR code was found in {name}: it needs three whole corner squares, so not Micro QR"))
+        InputError::new(format!("no QR code was found in {name}: all three corner squares must be whole, and Micro QR \
+            is not supported"))
     };
     nearest.map(|(_, keys)| keys).ok_or_else(missing)
 }

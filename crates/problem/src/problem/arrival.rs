@@ -77,7 +77,7 @@ fn has_soft_word(spec: &Spec, link: &Link, bits: usize, expects_soft: bool) -> R
     let has_length = values.len() == bits && link.symbols.field.characteristic() == 2;
     if has_length && spec.decision == Some(Decision::Soft) && values.iter().all(|&value| value == 1.0) {
         if spec.is_version_1(Key::Received) {
-            let before = Choice::new("bits, as it was read then").setting(Key::Decision, "hard");
+            let before = Choice::new("bits, as in earlier versions").setting(Key::Decision, "hard");
             return Err(version_1::changed(spec, Key::Received, before, "soft values of +1"));
         }
         return Ok(true);
@@ -91,7 +91,7 @@ fn has_soft_word(spec: &Spec, link: &Link, bits: usize, expects_soft: bool) -> R
 fn soft_arrival(spec: &Spec, link: &Link, bits: usize) -> Read<Arrival> {
     let (f, layout, (n, k)) = (&link.symbols.field, link.layout, link.sizes.unwrap_or_default());
     if f.characteristic() != 2 {
-        return Err(spec.error(Key::Received, "soft values are those of bits, so they need GF(2) or GF(2^m)"));
+        return Err(spec.error(Key::Received, "soft values describe bits, so they need GF(2) or GF(2^m)"));
     }
     let mut values = written::reals(spec)?.unwrap_or_default();
     if values.len() != bits {
@@ -104,7 +104,8 @@ fn soft_arrival(spec: &Spec, link: &Link, bits: usize) -> Read<Arrival> {
     }
     let sign = f64::from(spec.sign_of_zero());
     let variance = match (spec.variance, spec.ebn0) {
-        (Some(_), Some(_)) => return Err(spec.error(Key::Ebn0, "this and `variance` say the same thing: give one")),
+        (Some(_), Some(_)) => return Err(spec.error(Key::Ebn0, "this and `variance` both give the noise level: \
+            give only one")),
         (variance, decibels) => variance.or(decibels.map(|decibels| variance_at(decibels, k as f64 / n as f64))),
     };
     let typed = values.iter().map(|value| sign * value);

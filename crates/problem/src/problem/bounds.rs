@@ -28,7 +28,8 @@ pub fn plan(spec: &Spec) -> Read<Plan> {
     let heading = name.clone().into_iter().chain([size]).collect();
     let is_designed = name.is_some() && spec.distance.is_none() && !is_exact;
     let remark =
-        is_designed.then(|| format!("the true distance is too costly to find, so the designed one, {d}, is used"));
+        is_designed.then(|| format!("the true distance would take too long to find, so the designed \
+            distance, {d}, is used"));
     Ok(Plan { remark, ..Plan::new(heading, &Alphabet::bits(), move |out| bounds::tell(out, packing, own.clone())) })
 }
 
@@ -39,7 +40,8 @@ fn built_code(spec: &Spec) -> Read<Bounded> {
     spec.blame(Key::Code, limits::BOUNDED_LENGTH.check(n))?;
     let (found, designed) = (distance(&block.code), block.code.designed_distance());
     if found.is_none() && spec.distance.is_none() && designed < 2 {
-        return Err(spec.error(Key::Distance, "this is needed, since the code is too large to find its own"));
+        return Err(spec.error(Key::Distance, "this is needed, since the code is too large for its distance \
+            to be computed"));
     }
     let d = found.or(spec.distance).unwrap_or(designed);
     for (key, stated, own) in [(Key::N, spec.n, n), (Key::K, spec.k, k), (Key::Distance, spec.distance, d)] {

@@ -56,7 +56,7 @@ fn usual_decoder(spec: &Spec, block: &Block) -> Read<&'static str> {
 fn prepared(spec: &Spec, row: &Algorithm, block: &Block) -> Read<Prepared> {
     match row.applies {
         Applies::Blocks(prepare) => prepare(block, spec),
-        _ => Ok(Err("it is for another kind of code".into())),
+        _ => Ok(Err("it is meant for another kind of code".into())),
     }
 }
 

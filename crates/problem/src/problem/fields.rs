@@ -99,7 +99,7 @@ pub fn for_length(spec: &Spec, n: usize) -> Read<Field> {
         ];
         return Err(spec.question(
             Key::Field,
-            "for a code of length 7, this could be 2^3 with its exponent lowered",
+            "for a code of length 7, this could be 2^3 typed without the ^",
             choices,
         ));
     }
@@ -160,7 +160,7 @@ pub fn alphabet(spec: &Spec, f: &Field) -> Alphabet {
 pub fn symbol_alphabet(spec: &Spec, f: &Field) -> Read<Alphabet> {
     let is_dual = spec.is_in_dual_basis();
     let refusal = || {
-        spec.error(Key::Basis, "CCSDS's dual basis is one of GF(256), in which 1, a^117, …, a^819 must be independent")
+        spec.error(Key::Basis, "CCSDS's dual basis needs GF(256), with 1, a^117, …, a^819 linearly independent")
     };
     Ok(Alphabet {
         dual: is_dual.then(|| DualBasis::new(f).map(Arc::new).ok_or_else(refusal)).transpose()?,

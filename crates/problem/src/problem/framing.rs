@@ -50,7 +50,7 @@ fn puncturing(spec: &Spec, outputs: usize) -> Read<Option<Matrix>> {
     let by_rate = spec.rate.map(|rate| pattern_of_rate(spec, rate)).transpose()?;
     let pattern = puncture_pattern(spec, outputs)?;
     if pattern.is_some() && by_rate.is_some() && pattern != by_rate {
-        return Err(spec.error(Key::Puncture, "this is not the pattern of that rate: give only one of them"));
+        return Err(spec.error(Key::Puncture, "this pattern does not match that rate: give only one of them"));
     }
     Ok(pattern.or(by_rate))
 }
@@ -154,7 +154,7 @@ pub fn frame(spec: &Spec, framing: &Framing) -> Read<(Frame, Option<Transmission
 pub(super) fn check_sent(spec: &Spec, sent: Option<&[Element]>, held: usize) -> Read<()> {
     match sent.map(<[_]>::len).filter(|&given| given != held) {
         Some(given) => {
-            Err(spec.error(Key::Message, format!("the received frame holds {held} message bits, but here are {given}")))
+            Err(spec.error(Key::Message, format!("the received frame holds {held} message bits, but this has {given}")))
         }
         None => Ok(()),
     }
@@ -220,7 +220,8 @@ pub(super) fn steps(spec: &Spec, framing: &Framing, bits: usize) -> Read<usize> 
     let [below, above] = [steps, steps + 1].map(|steps| framing.bits_in(steps));
     if below != bits {
         return Err(
-            spec.error(key, format!("found {found}, which is no whole number of steps: {below} or {above} would be"))
+            spec.error(key, format!("found {found}, which is not a whole number of trellis steps: expected \
+                {below} or {above}"))
         );
     }
     spec.blame(key, limits::BITS.check((steps - tail) * framing.code().k()))?;

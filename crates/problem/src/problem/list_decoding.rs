@@ -27,7 +27,7 @@ fn aim(spec: &Spec, is_multiple: bool) -> Read<Aim> {
     let multiplicity = match positive(Key::Multiplicity, spec.multiplicity)? {
         Some(2..) if !is_multiple => {
             return Err(
-                spec.error(Key::Multiplicity, "sudan passes through each point once; guruswami-sudan takes more")
+                spec.error(Key::Multiplicity, "sudan always uses multiplicity 1; for a higher one, use guruswami-sudan")
             );
         }
         given if is_multiple => given,
@@ -58,7 +58,7 @@ pub fn list_shape(
     let aim = aim(spec, algorithm.keys.contains(&Key::Multiplicity))?;
     let Some(shape @ Shape { radius, points, .. }) = reached(spec, block, aim, received)? else { return Ok(None) };
     let is_limited = aim.radius.is_none() && aim.shape(points, block.code.k(), radius + 1).is_some();
-    let remark = format!("the radius is {radius}, since any more is above the limit on the interpolation's work");
+    let remark = format!("the radius is {radius}, since a larger one is above the limit on the interpolation's work");
     Ok(Some((shape, is_limited.then_some(remark))))
 }
 
@@ -72,7 +72,7 @@ fn reached(spec: &Spec, block: &Block, aim: Aim, received: &Received) -> Read<Op
             if spec.has(Key::Multiplicity) { Key::Multiplicity } else { Key::Algorithm },
             limits::INTERPOLATION.check(least),
         )?;
-        return Err(spec.error(Key::List, "so short a list leaves Q too few coefficients for this multiplicity"));
+        return Err(spec.error(Key::List, "with a list this short, Q has too few coefficients for this multiplicity"));
     };
     let Some(asked) = aim.radius.filter(|&asked| asked > shape.radius) else {
         return Ok(Some(shape));
@@ -80,13 +80,13 @@ fn reached(spec: &Spec, block: &Block, aim: Aim, received: &Received) -> Read<Op
     let cause = match (aim.shape(points, k, asked), Aim::default().reach(points, k)) {
         (Some(costly), _) => {
             format!(
-                "it takes multiplicity {}, which is above the limit on the interpolation's work",
+                "it needs multiplicity {}, which is above the limit on the interpolation's work",
                 costly.multiplicity
             )
         }
-        _ if asked > most => format!("no multiplicity passes the Johnson radius, which is {most}"),
+        _ if asked > most => format!("no multiplicity can go beyond the Johnson radius, which is {most}"),
         (_, Some(free)) if free.radius >= asked => {
-            format!("guruswami-sudan reaches {}, if it may choose its multiplicity and list", free.radius)
+            format!("guruswami-sudan reaches {} if you let it choose the multiplicity and list size", free.radius)
         }
         _ => "Q would have too few coefficients".into(),
     };
@@ -96,5 +96,6 @@ fn reached(spec: &Spec, block: &Block, aim: Aim, received: &Received) -> Read<Op
     };
     let reach = shape.radius;
     Err(spec
-        .error(Key::Radius, format!("{asked} is out of reach: the most in {}{erased} is {reach}; {cause}", block.name)))
+        .error(Key::Radius, format!("{asked} is out of reach: the largest radius for {}{erased} is \
+            {reach}; {cause}", block.name)))
 }

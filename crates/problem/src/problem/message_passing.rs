@@ -36,7 +36,7 @@ pub fn passing(spec: &Spec, algorithm: &str) -> Read<Option<Passing>> {
 }
 
 pub fn propagation(block: &Block, spec: &Spec, algorithm: &str) -> Read<Prepared> {
-    let passing = passing(spec, algorithm)?.ok_or_else(|| "it passes no messages".into());
+    let passing = passing(spec, algorithm)?.ok_or_else(|| "it is not a message-passing decoder".into());
     Ok(passing.and_then(|passing| ldpc::beliefs::prepare(block, passing)))
 }
 

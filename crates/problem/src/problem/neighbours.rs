@@ -217,8 +217,8 @@ impl Problem {
 
 fn how_it_fits(strength: FitEvidence) -> String {
     match strength.errors {
-        0 => "fits exactly, which chance would hardly give".into(),
-        errors => format!("decodes with {}, which chance would hardly give", counted(errors, "error")),
+        0 => "fits exactly, which is unlikely to be chance".into(),
+        errors => format!("decodes with {}, which is unlikely to be chance", counted(errors, "error")),
     }
 }
 

@@ -59,7 +59,7 @@ pub(super) fn compare_with_version_1(spec: &Spec, then: BlockCode, now: &Block, 
     };
     let is_typed = now.layout != then.layout;
     let (key, meaning) = match is_typed {
-        true => (Key::Order, "the matrix standing over the word as it is typed"),
+        true => (Key::Order, "the matrix's columns in the same order as the typed word"),
         false => (Key::Code, "the overall parity at the end of the word"),
     };
     let Some([g, h]) = matrices(&then) else {
@@ -69,7 +69,7 @@ pub(super) fn compare_with_version_1(spec: &Spec, then: BlockCode, now: &Block, 
         return Ok(());
     }
     let a = then.plain();
-    let mut before = Choice::new("the code as it was read then, with the whole word turned round")
+    let mut before = Choice::new("the code as earlier versions read it, with the whole word reversed")
         .setting(Key::Code, "linear")
         .setting(Key::Generator, a.of_matrix(&g).typed())
         .setting(Key::ParityCheck, a.of_matrix(&h).typed())

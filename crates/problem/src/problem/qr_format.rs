@@ -39,7 +39,7 @@ pub fn without_mask(arrival: Arrival) -> Arrival {
     let received = match arrival.received.ratios() {
         Some(ratios) => {
             let turned = ratios.iter().zip(&mask).map(|(&ratio, bit)| if bit.is_zero() { ratio } else { -ratio });
-            Received::soft(&f, &turned.collect_vec()).expect("the ratios were those of a soft word")
+            Received::soft(&f, &turned.collect_vec()).expect("the LLRs came from a soft word")
         }
         None => arrival.received.iter().zip(&mask).map(|(bit, &added)| Some(f.add(bit?, added))).collect(),
     };
@@ -73,8 +73,8 @@ pub fn is_masked(spec: &Spec, block: &Block, is_soft: bool) -> Read<bool> {
     let plain = arrival::arrival(spec, &link(block), is_soft);
     let masked = arrival::arrival(spec, &masked_link(block), is_soft).map(without_mask);
     let [plain, masked] = [plain, masked].map(|word| word.map_or(f64::INFINITY, |word| misfit(block, &word)));
-    let unmasked = Choice::new("a word whose mask has been taken off").setting(Key::Masked, false);
-    let as_printed = "a word as it stands in the symbol, with the mask 0x5412";
+    let unmasked = Choice::new("a word whose mask has been removed").setting(Key::Masked, false);
+    let as_printed = "a word as it appears in the QR code, with the mask 0x5412";
     // Within the code's radius, either reading of a hard word may be the true one.
     let is_in_doubt = masked == plain || !is_soft && plain.is_finite();
     if masked.is_infinite() || masked > plain && !is_in_doubt {

@@ -69,7 +69,7 @@ fn on_code(spec: &Spec, code: &Code) -> Vec<String> {
         Code::Trellis(_) | Code::Turbo(_) | Code::Crc(_) => {}
     }
     if matches!(code, Code::Trellis(_) | Code::Turbo(_)) && spec.order == Some(Order::Descending) {
-        remarks.push("a frame and its message always run in the order of time, so `order` is ignored".into());
+        remarks.push("a frame and its message are always written in time order, so `order` is ignored".into());
     }
     remarks
 }
@@ -83,7 +83,7 @@ fn on_block(spec: &Spec, Block { code, name, .. }: &Block) -> Vec<String> {
         let (first, run, (best, longest)) = (zeros.first(), zeros.run(), zeros.longest_run());
         if run < longest {
             remarks.push(format!(
-                "from first-root = {first} the generator has {run} zeros in a row for a decoder to use; from {best} it has {longest}"
+                "with first-root = {first} the decoder can use {run} consecutive zeros of the generator; with {best} it could use {longest}"
             ));
         }
     }
@@ -95,7 +95,8 @@ fn on_block(spec: &Spec, Block { code, name, .. }: &Block) -> Vec<String> {
             if let Some(value) = size.get(label)
                 && quick_distance(code).is_none()
             {
-                remarks.push(format!("{name} is too large to check {label} = {value} at once, so that is ignored"));
+                remarks.push(format!("{name} is too large to check {label} = {value} quickly, so that \
+                    value is ignored"));
             }
         }
     }
@@ -117,7 +118,7 @@ fn on_derivation(spec: &Spec, block: &Block, Origin { parent, derivation, rows }
         // These keep the encoder, and an inspection shows how the rows of any other are made.
         Derivation::Extended | Derivation::Image => None,
         _ if spec.encoding.is_some() && spec.task() != Task::Inspect => {
-            Some("`encoding` is that of the first code; the derived one encodes by its own G")
+            Some("`encoding` applies to the original code; the derived code encodes with its own G")
         }
         _ => None,
     }
@@ -127,7 +128,7 @@ fn on_decoder(spec: &Spec, code: &Code, algorithm: &Algorithm, is_soft: bool) ->
     match code {
         Code::Block(block, _) => on_block_decoder(spec, block, algorithm, is_soft),
         Code::Array(array) if is_soft && !array.whole.is_interleaving() => {
-            vec!["rows and columns are decoded from the signs of the soft values, not their sizes".into()]
+            vec!["rows and columns are decoded from the signs of the soft values, not their magnitudes".into()]
         }
         Code::Array(array) => on_block_decoder(spec, &array.columns, algorithm, is_soft),
         Code::Concatenated(code) => {
@@ -152,9 +153,9 @@ fn on_block_decoder(spec: &Spec, block: &Block, algorithm: &Algorithm, is_soft: 
         remarks.extend(on_hard_word(spec, algorithm, (block.code.k(), block.code.n())));
     } else if !algorithm.is_soft() {
         let advice = decode::advice(spec, block, Algorithm::is_soft);
-        remarks.push(format!("{name} decodes the signs of the soft values, and cannot use their sizes{advice}"));
+        remarks.push(format!("{name} decodes the signs of the soft values, and cannot use their magnitudes{advice}"));
     } else if is_unasked && spec.task() == Task::Simulate && !spec.is_of_family("concatenated") {
-        remarks.push(format!("soft values go to {name}, since no `algorithm` is named"));
+        remarks.push(format!("the soft values are decoded by {name}, since no `algorithm` is named"));
     }
     remarks
 }
@@ -162,10 +163,11 @@ fn on_block_decoder(spec: &Spec, block: &Block, algorithm: &Algorithm, is_soft: 
 fn on_hard_word(spec: &Spec, algorithm: &Algorithm, rate: (usize, usize)) -> Option<String> {
     match decode::assumed_crossover(spec, algorithm, rate) {
         Some(p) => {
-            Some(format!("a hard word is taken to have `crossover` {p}, the most that a code of this rate can bear"))
+            Some(format!("the word has no soft values, so `crossover` is taken to be {p}, the most that a code of this \
+                rate can tolerate"))
         }
         None if algorithm.ratios == Ratios::Needed && spec.crossover.is_none() => {
-            Some(format!("{} weighs soft values, so each bit of a hard word is given the size 1", algorithm.name))
+            Some(format!("{} needs soft values, so each received bit is given the magnitude 1", algorithm.name))
         }
         None => None,
     }

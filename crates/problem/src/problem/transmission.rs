@@ -212,7 +212,7 @@ fn length_advice(spec: &Spec, (n, k): (usize, usize), found: usize) -> Option<St
         return Some("that is the length of a message, which goes in `message`".into());
     }
     if found == n + 1 {
-        return Some("if the last is an overall parity, leave it out".into());
+        return Some("if the last symbol is an overall parity check, leave it out".into());
     }
     let dropped = n.checked_sub(found).filter(|&dropped| dropped < k)?;
     let size = format!("({found},{})", k - dropped);

@@ -4,7 +4,7 @@ use super::input::file::{CURRENT_VERSION, VERSION};
 use super::spec::{Key, Spec};
 use super::{Choice, InputError};
 
-const CHANGED: &str = "this file has no version, and this key has changed its meaning since such files were written";
+const CHANGED: &str = "this file gives no version, and this key meant something else in earlier versions";
 
 /// `before` is the choice that keeps the old meaning, and `now` describes the new one.
 pub fn changed(spec: &Spec, key: Key, before: Choice, now: &str) -> InputError {

@@ -76,7 +76,7 @@ fn refuse_other_field(spec: &Spec, key: Key, a: &Alphabet, bare: impl FnOnce() -
 fn compare_verilog_with_version_1(spec: &Spec, key: Key, a: &Alphabet) -> Read<()> {
     match spec.typed(key).and_then(verilog::with_widths_of_digits) {
         Some(then) if a.field.size() == 2 && spec.is_version_1(key) => {
-            let before = Choice::new("every bit of the digits, as it was read then").setting(key, then);
+            let before = Choice::new("every bit of the digits, as in earlier versions").setting(key, then);
             Err(version_1::changed(spec, key, before, "the widths that the literals state"))
         }
         _ => Ok(()),

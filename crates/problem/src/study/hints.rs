@@ -50,7 +50,7 @@ fn about_the_file(problem: &Problem) -> Option<String> {
             format!("the word came from a binary file, and {}.", other.advice())
         }
         Origin::Typed(None) | Origin::Untyped(None) => {
-            "the word came from a binary file, so see whether its input-type is right.".into()
+            "the word came from a binary file, so check that its input-type is right.".into()
         }
         _ => return None,
     };

@@ -23,8 +23,8 @@ const INTERVAL: usize = 16;
 const MAX_RECENT: usize = 2 * INTERVAL;
 const LONGEST_SHIFT: isize = 4;
 
-const NO_FRAMES_HERE: &str = "many of the frames round it do not decode and noise would often pass this code, so the \
-                              capture may be misaligned, of another frame length, or noise";
+const NO_FRAMES_HERE: &str = "many nearby frames do not decode, and noise often passes for a word of this code, so the \
+    capture may be misaligned, have another frame length, or be noise";
 
 #[derive(Default)]
 pub struct BlockAlignment {

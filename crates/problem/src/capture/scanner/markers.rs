@@ -8,7 +8,7 @@ use crate::capture::scan_item::FrameLocation;
 use crate::codes::chance::CONVINCING;
 use crate::codes::marker::Marker;
 
-const SLIPPED: &str = "the next marker is not where this frame ends, so the frame may be read some symbols off";
+const SLIPPED: &str = "the next marker is not where this frame ends, so the frame may be misaligned by a few symbols";
 const OUT_OF_SEQUENCE: &str = "a packet of this group is missing, so this one may be derandomised wrongly";
 /// Two spacings that differ by no more than this are the same.
 const JITTER: usize = 2;
@@ -76,7 +76,7 @@ impl Scanner<'_> {
         let size =
             |bits: usize| if bits.is_multiple_of(8) { format!("{} bytes", bits / 8) } else { format!("{bits} bits") };
         let reason = format!(
-            "the markers are {spacing} bits apart, which makes frames of {}, but this code's have {}",
+            "the markers are {spacing} bits apart, which gives frames of {}, but this code's frames have {}",
             size(steps.saturating_sub(chain.lead())),
             size(chain.body_bits())
         );

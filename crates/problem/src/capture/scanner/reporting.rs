@@ -58,7 +58,7 @@ impl Scanner<'_> {
             frame.notes.push(format!("shortened by {}{doubt}", counted(location.shortened_by, "symbol")));
         }
         if location.shortened_by > 0 && !confidence.is_clean && !confidence.is_convincing {
-            frame.doubt("the last block is short and barely decodes, so it may be cut off and not shortened");
+            frame.doubt("the last block is short and barely decodes, so it may be cut off rather than shortened");
         }
         let marker_in_payload = match (&chain.marker, frame.outcome.is_success()) {
             (Some(marker), true) => self.marker_in_payload(marker, location),

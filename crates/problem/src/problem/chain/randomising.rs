@@ -17,7 +17,7 @@ use crate::timeline::Recorder;
 const STILL_CCSDS: &str = "the message is still randomised with CCSDS's sequence; set randomiser = ccsds";
 const STILL_DVB: &str = "the message is still randomised with DVB's sequence; set randomiser = dvb";
 const NEVER_RANDOMISED: &str =
-    "the randomiser's sequence shows through the message, so the frame was sent without it; set randomiser = none";
+    "the randomiser's sequence appears in the message, so the frame was not randomised; set randomiser = none";
 
 /// The sequences that could hide in a message, and what it means if one shows.
 #[derive(Clone)]

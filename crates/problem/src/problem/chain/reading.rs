@@ -51,7 +51,8 @@ pub fn refuse_for_other_tasks(spec: &Spec) -> Read<()> {
     match spec.code.as_ref().and_then(|name| name.chain) {
         Some(chain) if !matches!(spec.task(), Task::Decode | Task::Encode | Task::Scan) => {
             let refusal =
-                format!("{} is a whole chain, for scan, decode and encode; its code is {}", chain.name, chain.code);
+                format!("{} is a whole chain, which only scan, decode and encode accept; \
+                    its code is {}", chain.name, chain.code);
             Err(spec.error(Key::Code, refusal))
         }
         _ => Ok(()),
@@ -97,7 +98,7 @@ fn word_spec(spec: &Spec, has_stream: bool, medium: Medium) -> Read<(Spec, Chann
     let code = code::build(&of_word)?;
     if matches!(code, Code::Trellis(_) | Code::Crc(_)) && !spec.has(Key::Length) {
         let chains = if code.framing().is_some() {
-            "; a code that runs on through the frames is inner.code, as in ccsds-tm"
+            "; for a code that runs continuously across frames, use inner.code, as in ccsds-tm"
         } else {
             ""
         };
@@ -133,7 +134,7 @@ pub fn build_chain(spec: &Spec, medium: Medium) -> Read<Chain> {
     if !(width_in_bits(f)..=32).contains(&symbol_bits) || scheme.is_soft && symbol_bits > 1 {
         return Err(spec.error(
             Key::SymbolBits,
-            format!("a symbol of {f:?} takes from {} to 32 bits, and a soft one 1", width_in_bits(f)),
+            format!("a symbol of {f:?} takes from {} to 32 bits, or exactly 1 with soft decisions", width_in_bits(f)),
         ));
     }
     let is_dispersed =
@@ -173,7 +174,7 @@ pub fn build_chain(spec: &Spec, medium: Medium) -> Read<Chain> {
 fn packets(spec: &Spec, chain: &Chain) -> Read<Marker> {
     match &chain.marker {
         Some(Marker::Before(named)) if ![[SYNC_BYTE], [!SYNC_BYTE]].iter().any(|byte| named.filled() == byte) => {
-            Err(spec.error(Key::Sync, "under the randomiser dvb, the packets' own sync bytes are the marker"))
+            Err(spec.error(Key::Sync, "with randomiser = dvb, the packets' own sync bytes are the marker"))
         }
         _ => Ok(Marker::Packets(chain.body_bits())),
     }
@@ -183,7 +184,8 @@ fn tolerance(spec: &Spec, marker: Option<&Marker>) -> Read<Option<usize>> {
     let Some(length) = marker.map(Marker::length) else { return Ok(None) };
     match spec.sync_errors {
         Some(wrong) if wrong >= length.div_ceil(2) => {
-            let refusal = format!("with half of its {length} bits wrong, a marker or its inverse fits anywhere");
+            let refusal = format!("if half of its {length} bits may be wrong, a marker or its inverse \
+                matches anywhere");
             Err(spec.error(Key::SyncErrors, refusal))
         }
         wrong => Ok(wrong),
@@ -192,15 +194,15 @@ fn tolerance(spec: &Spec, marker: Option<&Marker>) -> Read<Option<usize>> {
 
 fn check_layers(spec: &Spec, chain: &Chain) -> Read<()> {
     if chain.stream.is_some() && chain.marker.is_none() {
-        return Err(spec.error(Key::Sync, "this is needed, to find the frames in what the inner code gives"));
+        return Err(spec.error(Key::Sync, "this is needed to find the frames in the inner decoder's output"));
     }
     match chain.forney {
         Some(_) if ![0, 8].contains(&chain.lead()) || chain.scheme.is_soft => {
-            Err(spec.error(Key::Forney, "this is for hard bytes, with a marker of at most one byte"))
+            Err(spec.error(Key::Forney, "this needs hard decisions, and a marker of one byte or none"))
         }
         Some(forney) if !chain.period().is_multiple_of(8 * forney.branches) => Err(spec.error(
             Key::Forney,
-            format!("a frame's {} bits do not go evenly into {} branches", chain.period(), forney.branches),
+            format!("a frame's {} bits cannot be divided evenly among {} branches", chain.period(), forney.branches),
         )),
         _ => spec.blame(Key::Forney, limits::BITS.check(chain.reach())),
     }

@@ -111,7 +111,7 @@ fn sighted(spec: &Spec, chain: &Chain, bits: &Bits, at: Option<usize>) -> Read<O
 
 fn located(spec: &Spec, chain: &Chain, arrived: &FixedPoint, is_soft: bool) -> Read<Located> {
     let (count, needed, offset) = (arrived.values.len(), chain.sent_bits(chain.reach()), spec.offset);
-    let sizes = || format!("a frame takes {}, and here are {count}", counted(needed, "bit"));
+    let sizes = || format!("a frame takes {}, but the input has {count}", counted(needed, "bit"));
     if offset.is_some_and(|offset| offset >= count) {
         return Err(spec.error(Key::Offset, format!("there are only {}", counted(count, "bit"))));
     }
@@ -153,7 +153,8 @@ fn located(spec: &Spec, chain: &Chain, arrived: &FixedPoint, is_soft: bool) -> R
     match chain.marker.as_ref().filter(|marker| offset.is_none() && !marker.accepts(best.seen, tolerance(marker))) {
         None => Ok(best),
         Some(_) => Err(spec.error(Key::Received, format!(
-            "no marker has a whole frame after it: the best fit, at bit {}, has {}; sync-errors or offset would take it",
+            "no marker has a whole frame after it: the best match, at bit {}, has {}; set sync-errors \
+             or offset to accept it",
             best.offset,
             counted(best.seen.wrong, "wrong bit")
         ))),
@@ -175,7 +176,8 @@ fn known_message(spec: &Spec, chain: &Chain, packet: usize) -> Read<Option<Vec<O
 /// To ignore these keys would be to decode a frame without the damage that the reader asked for.
 fn refuse_unsupported_damage(spec: &Spec) -> Read<()> {
     let Some(key) = [Key::Errors, Key::RandomErasures].into_iter().find(|&key| spec.has(key)) else { return Ok(()) };
-    let message = "a chain cannot apply this damage; use `random-errors`, or put the damaged frame in `received`";
+    let message = "a chain cannot add errors or erasures this way; use `random-errors`, or put the damaged frame \
+        in `received`";
     Err(spec.question(key, message, [Choice::new("the frame without this damage").removing(key)]))
 }
 

@@ -92,7 +92,7 @@ fn a_pagers_parity_catches_every_third_error() {
 #[test]
 fn a_chain_that_cannot_be_is_refused_with_its_cause() {
     for (keys, cause) in [
-        ("code=ccsds|sync=hex:1ACFFC1D|sync-errors=16", "fits anywhere"),
+        ("code=ccsds|sync=hex:1ACFFC1D|sync-errors=16", "matches anywhere"),
         ("code=ccsds|randomiser=x^8+1", "first bits"),
         ("code=ccsds|randomiser=x^4+x+1, 0", "not all 0"),
         ("code=ccsds|inner.code=voyager", "this is needed"),

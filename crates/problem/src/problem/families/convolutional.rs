@@ -70,7 +70,7 @@ fn by_taps(spec: &Spec) -> Read<Convolutional> {
             let marked = taps.split('/').map(|number| format!("0o{}", number.trim())).join("/");
             let readings = [
                 Reading::new("the parity alone", marked),
-                Reading::new("the input beside its parity", format!("1,{taps}")),
+                Reading::new("the input bit and its parity bit", format!("1,{taps}")),
             ];
             return Err(text.error("this encoder could send its input as well as its parity").offering(readings));
         }
@@ -147,7 +147,8 @@ fn taps(number: TextSlice) -> Result<(u32, u32), ParseError> {
         (Ok(taps), _) => Ok((taps, bits.map_or(bits_in(taps), |bits| bits.len() as u32))),
         (_, Ok(taps)) if number.text.starts_with("0x") => {
             Err(number
-                .error(format!("expected an octal number: this is {taps:o}, and libfec's need octal = newest-low")))
+                .error(format!("expected an octal number: this is {taps:o} in octal, and taps from libfec need \
+                    octal = newest-low")))
         }
         _ if number.text.contains(['D', 'x', '+']) => {
             Err(number.error("expected octal taps; polynomials go in generator"))
@@ -200,7 +201,7 @@ fn feeding_forward(text: TextSlice) -> Result<Vec<Register>, ParseError> {
     let (Some(open), true) = (text.text.rfind('['), is_matlab(text)) else {
         return match text.text.find(';') {
             Some(at) => {
-                Err(text.slice(at..at + 1).error("several rows need their lengths: conv([5 4],[23 35 0; 0 5 13])"))
+                Err(text.slice(at..at + 1).error("give a length for each row: conv([5 4],[23 35 0; 0 5 13])"))
             }
             None => Ok(vec![row(text)?]),
         };
@@ -268,7 +269,7 @@ fn settled(text: TextSlice) -> Result<Option<String>, ParseError> {
     match (is_octal, &others[..]) {
         (_, []) => Ok(None),
         (false, [only]) if !only.spelling.contains('=') => Ok(Some(only.spelling.clone())),
-        (false, _) => Err(text.error("these numbers are no taps in octal").offering(others)),
+        (false, _) => Err(text.error("these numbers are not valid octal taps").offering(others)),
         (true, _) => {
             let readings = [Reading::new("taps in octal", marked("0o"))].into_iter().chain(others);
             Err(text.error("these numbers can be read in more than one way").offering(readings))

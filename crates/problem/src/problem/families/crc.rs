@@ -98,7 +98,7 @@ fn refuse_name_as_width(spec: &Spec, entry: &Entry, by_name: Crc, plain: Crc) ->
     ];
     Err(spec.question(
         Key::Code,
-        "beside a generator, this name could give just the width, or the other parameters too",
+        "with a generator given, this name could set just the width, or the other parameters too",
         choices,
     ))
 }

@@ -103,7 +103,7 @@ fn of_width(spec: &Spec, number: u128, width: usize, named: Option<&Entry>) -> R
     if others.is_empty() {
         return Ok(number | top);
     }
-    let choices = [whole("the number as it stands", number | top)].into_iter().chain(others);
+    let choices = [whole("the number exactly as written", number | top)].into_iter().chain(others);
     Err(spec.question(Key::Generator, "this number could stand for more than one polynomial", choices))
 }
 
@@ -130,10 +130,10 @@ fn of_unknown_width(spec: &Spec, number: u128, text: &str) -> Read<u128> {
     if lacking_top.is_empty() && reversals.is_empty() {
         return Ok(number);
     }
-    let choices = [whole("a number that has its top term", number)]
+    let choices = [whole("a number that includes its top term", number)]
         .into_iter()
         .chain(
-            lacking_top.into_iter().map(|generator| as_in_data_sheets("a number that lacks its top term", generator)),
+            lacking_top.into_iter().map(|generator| as_in_data_sheets("a number that omits its top term", generator)),
         )
         .chain(reversals.into_iter().map(|generator| as_reversed(spec, generator)));
     Err(spec.question(Key::Generator, "with no width, this number could stand for more than one polynomial", choices))

@@ -28,7 +28,7 @@ pub fn reed_solomon(spec: &Spec, size: &Size) -> Read<Built> {
             let advice = if is_bits {
                 format!("for symbols of {q} bits write field = 2^{q}")
             } else {
-                "grs allows two more".into()
+                "a grs code can be two symbols longer".into()
             };
             format!("a Reed–Solomon code over {f:?} has length at most {order}; {advice}")
         }
@@ -57,7 +57,7 @@ pub fn bch(spec: &Spec, size: &Size) -> Read<Built> {
         let by = length - n + spec.shorten.unwrap_or(0);
         let shortened = Choice::new("a shortened code").setting(Key::Code, format!("bch({length},{})", full.k()));
         let choices = [shortened.setting(Key::Shorten, by)].into_iter().chain(others(n, k));
-        return Err(spec.question(Key::Code, "no BCH code has just this size", choices));
+        return Err(spec.question(Key::Code, "no BCH code has exactly this size", choices));
     }
     let is_reed_solomon = q > 2 && q.is_power_of_two() && q as usize == length + 1;
     if is_reed_solomon && spec.typed(Key::Field).is_some() {
@@ -126,7 +126,8 @@ pub fn golay(spec: &Spec, size: &Size) -> Read<Built> {
         return Err(spec.error(Key::Generator, format!("this gives k = {}, so write cyclic({n})", code.k())));
     }
     if stated > n && spec.has(Key::Shorten) {
-        return Err(spec.error(Key::Shorten, format!("shorten golay({n},{}), with derive = extended", code.k())));
+        return Err(spec.error(Key::Shorten, format!("to shorten this code, write golay({n},{}) with \
+            derive = extended", code.k())));
     }
     let built = finished(spec, "Golay", code, |_| false)?;
     if stated == n {
@@ -257,7 +258,8 @@ fn with_own_generator(spec: &Spec, usual: Cyclic) -> Read<Cyclic> {
     let fault = match (degree == checks, run >= zeros.run()) {
         (true, true) => return spec.blame(Key::Code, own.shortened(usual.period() - usual.n())),
         (true, false) => {
-            format!("its run of zeros has length {run}, not {}: check modulus, root and first-root", zeros.run())
+            format!("its run of consecutive zeros has length {run}, not {}: check modulus, root \
+                and first-root", zeros.run())
         }
         (false, _) => format!("its degree is {degree}, but this code has n - k = {checks}"),
     };

@@ -38,7 +38,7 @@ pub fn encoder(matrix: &[Vec<Fraction>]) -> Result<Convolutional, CodeError> {
 
 fn polynomial(text: TextSlice) -> Result<Poly, ParseError> {
     match text.trimmed().text {
-        "" => Err(text.error("expected a polynomial in D on each side of the stroke")),
+        "" => Err(text.error("expected a polynomial in D on each side of the /")),
         digits if digits.bytes().all(|byte| byte.is_ascii_digit()) && !["0", "1"].contains(&digits) => {
             Err(text
                 .error("expected a polynomial in D; numbers go in the code, as in conv(171,133) or conv(0b111,0b101)"))

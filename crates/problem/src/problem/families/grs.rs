@@ -33,7 +33,7 @@ pub fn grs(spec: &Spec, size: &Size) -> Read<Built> {
     let code = match Grs::new(&f, k, points, multipliers) {
         Ok(code) if also.is_some_and(|v| v != code.check_multipliers()) => {
             Err(spec
-                .error(Key::CheckMultipliers, "these do not follow from the generator multipliers: give only one kind"))
+                .error(Key::CheckMultipliers, "these do not match the generator multipliers: give only one kind"))
         }
         Err(CodeError::RepeatedLocator(first, second)) => {
             let [first, second] = [first, second].map(|index| layout.place(index, n));
@@ -70,9 +70,9 @@ fn compare_with_version_1(
         }
     }
     let Some(&(first, _)) = turned.first() else { return Ok(()) };
-    let before = Choice::new("the first entry belonging to the word's last symbol, as it was read then");
+    let before = Choice::new("the first entry belonging to the word's last symbol, as in earlier versions");
     let before = turned.into_iter().fold(before, |choice, (key, list)| choice.setting(key, list));
-    Err(version_1::changed(spec, first, before, "each entry standing over its own symbol"))
+    Err(version_1::changed(spec, first, before, "the entries in the same order as the word's symbols"))
 }
 
 fn points(spec: &Spec, reader: Reader, n: usize) -> Read<Option<Vec<Point>>> {

@@ -55,7 +55,7 @@ fn refuse_other_fields(spec: &Spec) -> Read<()> {
 
 fn base_matrix(spec: &Spec) -> Read<BaseMatrix> {
     let shifts = spec.require(Key::BaseMatrix, "0 -1 2; 1 0 -1", sparse::base_matrix)?;
-    match spec.lifting.ok_or_else(|| spec.missing(Key::Lifting, "27, the side of a block"))? {
+    match spec.lifting.ok_or_else(|| spec.missing(Key::Lifting, "27, the size of a block"))? {
         0 => Err(spec.error(Key::Lifting, "expected 1 or more")),
         lifting => Ok(BaseMatrix { shifts, lifting, punctured: Vec::new() }),
     }
@@ -123,7 +123,7 @@ fn standard(spec: &Spec, size: &Size, name: &str) -> Read<Built> {
     };
     let Ok(&(n, _, table)) = tables.iter().filter(fits).exactly_one() else {
         let sizes = tables.iter().map(|(n, k, _)| format!("({n},{k})")).join(", ");
-        let at_rate = if rate.is_some() { "that has this rate, of " } else { "" };
+        let at_rate = if rate.is_some() { "that has this rate, chosen " } else { "" };
         return Err(spec.error(Key::Code, format!("expected {name}-ldpc(n,k), with one size {at_rate}from {sizes}")));
     };
     let shifts = sparse::base_matrix(table.into()).expect("a test reads every table");
@@ -211,7 +211,7 @@ mod tests {
     fn what_defines_no_code_or_too_large_a_one_is_refused_with_the_cause() {
         for (keys, cause) in [
             ("code=wifi-ldpc(648,541)", "(648,540)"),
-            ("code=ldpc|base-matrix=0 1", "the side of a block"),
+            ("code=ldpc|base-matrix=0 1", "the size of a block"),
             ("code=ldpc|base-matrix=0 1|lifting=0", "1 or more"),
             ("code=ldpc|base-matrix=0 1|lifting=9999999999999", "above the limit"),
             ("code=ldpc|base-matrix=0 -2|lifting=3", "-1 for a block of zeros"),

@@ -111,11 +111,12 @@ fn hamming_size(spec: &Spec, size: &Size, q: u32) -> Read<(usize, usize)> {
         let by_length = Reading::new(format!("the length {lone}"), format!("{lone},{}", lone - checks_for(lone)));
         return Err(match limits::MATRIX_ROWS.allows(k) {
             true => size::question(spec, "this could be the number of checks or the length", [by_checks, by_length]),
-            false => size::question(spec, "a code with so many checks is above the limit on a matrix", [by_length]),
+            false => size::question(spec, "a code with this many checks is above the limit on a \
+                matrix's size", [by_length]),
         });
     }
     if !limits::LENGTH.allows(n) {
-        return Err(spec.error(Key::Code, "with so many checks the code is far above the limit on a matrix"));
+        return Err(spec.error(Key::Code, "with this many checks the code is far above the limit on a matrix's size"));
     }
     Ok((n, k))
 }
@@ -151,7 +152,7 @@ fn typed_code(spec: &Spec, f: &Field, n: Option<usize>) -> Read<Linear> {
             _ if f.size() == 2 && sparse::is_alist(text) => {
                 let Alist { columns, rows } = sparse::alist(text)?;
                 let matrix = Tanner::new(columns.len(), rows).and_then(|graph| graph.matrix());
-                let refusal = |error| text.slice(0..0).error(format!("{error}; as the code ldpc it may be larger"));
+                let refusal = |error| text.slice(0..0).error(format!("{error}; a code given as ldpc may be larger"));
                 matrix.map(Some).map_err(refusal)
             }
             Ok(poly) if poly.len() > 1 => {

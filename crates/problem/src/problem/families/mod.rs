@@ -300,6 +300,6 @@ pub(super) fn refuse_foreign_keys(spec: &Spec, family: &Family) -> Read<()> {
     let foreign = DEFINING.into_iter().filter(|&key| !family.accepts(key)).collect_vec();
     spec.refuse(&foreign, |key| {
         let owners = FAMILIES.iter().filter(|other| other.has_key(key)).map(|other| other.name).join(", ");
-        format!("{} takes no such key: leave it out, or make the code one that does ({owners})", family.name)
+        format!("{} takes no such key: leave it out, or choose a code that takes it ({owners})", family.name)
     })
 }

@@ -89,7 +89,7 @@ pub fn decoder(spec: &Spec) -> Option<&'static str> {
 
 fn design(spec: &Spec) -> Read<f64> {
     if fields::stated_size(spec)?.is_some_and(|q| q != 2) {
-        return Err(spec.error(Key::Field, "only binary polar codes are built"));
+        return Err(spec.error(Key::Field, "only binary polar codes are supported"));
     }
     Ok(spec.design.unwrap_or(Polar::USUAL_DESIGN))
 }

@@ -13,7 +13,7 @@ pub fn reed_muller(spec: &Spec, size: &Size) -> Read<Built> {
     let f = fields::field(spec, 2)?;
     if f.size() != 2 {
         return Err(
-            spec.error(Key::Field, "only binary Reed–Muller codes are built; give any other as linear, by its G")
+            spec.error(Key::Field, "only binary Reed–Muller codes are supported; give any other as linear, with its G")
         );
     }
     let member = member(spec, size)?;

@@ -42,7 +42,7 @@ pub fn lte_turbo(spec: &Spec) -> Read<Code> {
         return Err(spec.error(Key::Length, format!("this code has {k} message bits")));
     }
     spec.refuse(&[Key::Interleaver, Key::Termination], |_| {
-        "LTE settles this; to choose it yourself, make the code turbo(15/13)".into()
+        "the LTE standard fixes this; to choose it yourself, use the code turbo(15/13)".into()
     })?;
     let interleaver = text!("$π(i) = ({f1}i + {f2}i^2) mod {k}$, from 3GPP TS 36.212");
     finished(spec, NamedTurbo { code: spec.blame(Key::Code, Turbo::lte(k))?, name: "LTE turbo", interleaver })
@@ -78,7 +78,7 @@ fn encoder(spec: &Spec) -> Read<Convolutional> {
     let code = spec.blame(key, fractions::encoder(&matrix))?;
     if (code.k(), code.n(), code.systematic_output(0)) != (1, 2, Some(0)) {
         let advice =
-            "expected one parity over its feedback, as in turbo(5/7), or turbo(15/13) for that of LTE and UMTS";
+            "expected parity taps over feedback taps, as in turbo(5/7), or turbo(15/13) for LTE and UMTS";
         return Err(spec.error(key, advice));
     }
     Ok(code)

@@ -170,7 +170,8 @@ impl Keys {
         let read = match (text, raw_type) {
             (Some(text), _) if text.as_bytes() == &bytes[..] && !self.is_typed() => Ok((text, Origin::Printable)),
             (Some(text), _) => Ok((text, Origin::Text)),
-            (None, None) if self.is_typed() => Err("input-type typed is for a text, and this file is not one".into()),
+            (None, None) if self.is_typed() => Err("input-type typed needs a text file, and this \
+                file is not text".into()),
             (None, None) => {
                 as_hex(&bytes).map(|text| (text, Origin::Untyped(RawType::guess(&bytes)))).ok_or_else(too_long)
             }
@@ -201,7 +202,7 @@ impl Keys {
             return Err(format!("input-type f32 takes 4 bytes for each value, but there are {}", bytes.len()));
         }
         if let Some(at) = values.iter().position(|value| value.is_nan()) {
-            return Err(format!("under input-type f32, value {at} is not a number"));
+            return Err(format!("with input-type f32, value {at} is not a number"));
         }
         if raw_type.is_soft() && self.value(Key::Decision) != Ok(Some(Decision::Hard)) {
             // The signs show that even a word of all 1.0 is no word of bits.

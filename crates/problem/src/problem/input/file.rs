@@ -53,7 +53,7 @@ pub fn unicode(bytes: &[u8]) -> Option<String> {
 /// The text of a file. `name` is the file's, for the message.
 pub fn text(bytes: &[u8], name: &str) -> Result<String, InputError> {
     unicode(bytes).filter(|text| !text.contains('\0')).map(|text| text.to_string()).ok_or_else(|| {
-        InputError::new(format!("{name} is not text in UTF-8, or in UTF-16 with its mark: save it as UTF-8"))
+        InputError::new(format!("{name} is not UTF-8 text, or UTF-16 with a byte order mark: save it as UTF-8"))
     })
 }
 

@@ -138,7 +138,7 @@ impl Keys {
             "" | "1" => {}
             CURRENT_VERSION => *self = std::mem::take(self).current(),
             _ => {
-                let refusal = format!("expected 1 or {CURRENT_VERSION}; a later version needs a later errata");
+                let refusal = format!("expected 1 or {CURRENT_VERSION}; a later version needs a newer errata");
                 return Err(InputError::new(refusal).of_key(VERSION).found_at(version.origin.as_deref()));
             }
         }

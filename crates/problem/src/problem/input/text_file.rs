@@ -62,7 +62,7 @@ impl Keys {
         };
         let text = if raw_type == RawType::U8 {
             if let Some(value) = values.iter().find(|value| !(0.0..=255.0).contains(*value)) {
-                let refusal = format!("under input-type u8 the values run from 0 to 255, but one is {value}");
+                let refusal = format!("with input-type u8 the values run from 0 to 255, but one is {value}");
                 return Err(InputError::new(refusal).of_key(Key::Received).found_at(entry.origin.as_deref()));
             }
             let zero = f64::from(self.sign_of_zero()?);

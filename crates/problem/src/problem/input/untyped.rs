@@ -11,7 +11,7 @@ use crate::problem::{InputError, Key, Keys, Problem, Read};
 pub fn with_advice(keys: &Keys, error: InputError) -> InputError {
     match error.key().and_then(|key| keys.entry(key)).map(|entry| &entry.made_from) {
         Some(Origin::Untyped(guess)) if !error.has_advice() => {
-            let usual = "if it holds soft values, or a bit to a byte, give its input-type";
+            let usual = "if it holds soft values, or one bit per byte, give its input-type";
             error.advising(&format!(
                 "; the file was read as plain bytes: {}",
                 guess.map_or(usual.into(), RawType::advice)
@@ -30,7 +30,7 @@ pub fn refuse_soft_values(Problem { spec, plan, .. }: &Problem) -> Read<()> {
     {
         return Ok(());
     }
-    Err(spec.error(Key::Received, format!("{}; if it is packed bits after all, input-type is bytes", guess.advice())))
+    Err(spec.error(Key::Received, format!("{}; if it really is packed bits, set input-type = bytes", guess.advice())))
 }
 
 /// Whether a frame's first bits fit its code much better than noise would.

@@ -42,7 +42,7 @@ impl Kind for Arc<Array> {
         let mut received = received.part((0..self.whole.n()).map(|place| layout.place(place, self.whole.n())));
         let sent = sent.map(|sent| layout.arrange(&sent));
         if sent.as_ref().is_some_and(|sent| self.whole.encode(&self.whole.message_of(sent)) != *sent) {
-            return Err(spec.error(Key::Errors, "the received word less these errors is no codeword"));
+            return Err(spec.error(Key::Errors, "the received word minus these errors is not a codeword"));
         }
         let is_soft = received.ratios().is_some();
         let (algorithm, decoders) = decoders(self, spec, is_soft)?;

@@ -72,7 +72,7 @@ impl Kind for BlockKind<'_> {
                 };
                 let is_derived = transmission.as_ref().is_some_and(|given| given.message.is_none());
                 if is_derived && sent.as_ref().is_some_and(|sent| !block.code.contains(sent)) {
-                    return Err(spec.error(Key::Errors, "the received word less these errors is no codeword"));
+                    return Err(spec.error(Key::Errors, "the received word minus these errors is not a codeword"));
                 }
                 let chosen = decode::decoder(spec, block, received.ratios().is_some())?;
                 (chosen, Decoding { sent: sent.map(Into::into), ..Decoding::of(block, received) }, transmission)

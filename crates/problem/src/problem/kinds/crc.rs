@@ -40,7 +40,7 @@ impl Kind for NamedCrc {
 
     fn decode(&self, spec: &Spec) -> Read<Plan> {
         spec.refuse(&[Key::Erasures, Key::RandomErasures], |_| {
-            "a CRC only detects errors, and fills in no erasure".into()
+            "a CRC only detects errors, and cannot fill in erasures".into()
         })?;
         let (frame, sent) = transmission(self, spec)?;
         let framed = framed(self, spec, frame.len());
@@ -50,14 +50,15 @@ impl Kind for NamedCrc {
         let (message, carried) = framed.split(&frame).ok_or_else(|| spec.error(Key::Received, short()))?;
         if sent.as_ref().is_some_and(|sent| sent.len() != frame.len() || !framed.holds(sent)) {
             let key = if spec.has(Key::Message) { Key::Message } else { Key::Errors };
-            return Err(spec.error(key, "by this, what was sent is no good frame as long as the one received"));
+            return Err(spec.error(key, "this implies a sent frame that fails the CRC, or differs in length from the \
+                received frame"));
         }
 
         let mut remark = None;
         let has_bytes = frame.len().is_multiple_of(8) && !self.is_textbook();
         if sent.is_none() && frame.len() <= MOST_LISTED && has_bytes && !framed.holds(&frame) {
             let other = BYTE_ORDERS.into_iter().find(|&trailer| Framed { trailer, ..framed }.holds(&frame));
-            remark = other.map(|trailer| format!("the CRC would hold with byte-order = {}", trailer.print()));
+            remark = other.map(|trailer| format!("the CRC would match with byte-order = {}", trailer.print()));
         }
         let word = (frame.len() <= MOST_LISTED).then(|| {
             let codeword = sent.as_ref().map(|sent| self.typed(sent));
@@ -93,7 +94,7 @@ impl Kind for NamedCrc {
     /// A frame that is thrown away has failed, and one that passes with errors in it is miscorrected.
     fn scheme(&self, spec: &Spec, channel_output: ChannelOutput) -> Read<Scheme> {
         if channel_output == ChannelOutput::Erasures {
-            return Err(spec.error(Key::Channel, "a CRC only detects errors, and fills in no erasure"));
+            return Err(spec.error(Key::Channel, "a CRC only detects errors, and cannot fill in erasures"));
         }
         let k = length(spec, USUAL, limits::CRC_DAMAGED)?;
         let framed = framed(self, spec, k + self.crc.width());

@@ -116,7 +116,7 @@ fn typed(code: &NamedCrc, spec: &Spec, key: Key) -> Read<Option<Typed>> {
     };
     let Some(ParsedWord { symbols, form }) = word else { return Ok(None) };
     let bits = code.turned(symbols).into_iter().map(|bit| Some(!bit?.is_zero())).collect::<Option<Bits>>();
-    let bits = bits.ok_or_else(|| spec.error(key, "a CRC only detects errors, and fills in no erasure"))?;
+    let bits = bits.ok_or_else(|| spec.error(key, "a CRC only detects errors, and cannot fill in erasures"))?;
     Ok(Some(Typed { bits, form }))
 }
 
@@ -140,7 +140,7 @@ fn spelled(
     };
     let Some(text) = text else {
         return if is_typed {
-            Err(spec.error(key, "input-type typed is for a text, and this file is not one"))
+            Err(spec.error(key, "input-type typed needs a text file, and this file is not text"))
         } else {
             Ok(None)
         };
@@ -204,7 +204,7 @@ pub fn word(code: &NamedCrc, spec: &Spec, key: Key, room: usize, length: Option<
         before = before.removing(Key::Length);
     }
     Err(match sent {
-        Ok(_) => version_1::changed(spec, key, before, "the bits that a line would send for it"),
+        Ok(_) => version_1::changed(spec, key, before, "the bits in the order they would be transmitted"),
         Err(error) => error.offering([before]),
     })
 }

@@ -73,7 +73,7 @@ impl CodeName {
             word = TextSlice { text: "hamming", ..word };
             if let Some((checks, field)) = checks_and_field(arguments) {
                 if name.implied.iter().any(|setting| setting.key() == Key::Field) {
-                    return Err(field.error("Ham(r,q) names the field already: write hamming(r) over it"));
+                    return Err(field.error("Ham(r,q) names a field, but one is given already: write hamming(r)"));
                 }
                 name.implied.push(setting(Key::Field, field)?);
                 (arguments, name.counts_checks) = (checks, true);
@@ -185,7 +185,8 @@ fn bracketed(text: TextSlice) -> Result<(TextSlice, TextSlice), ParseError> {
     let close = close.ok_or_else(|| text.slice(open..open + 1).error("this bracket is never closed"))?;
     let (before, after) = (text.slice(0..open).trimmed(), text.after(close + 1).trimmed());
     if !before.text.is_empty() && !matches!(after.text, "" | ";") {
-        return Err(after.error("expected nothing after the brackets; the field and the like are keys of their own"));
+        return Err(after.error("expected nothing after the brackets; give the field and other settings as \
+            separate keys"));
     }
     Ok((if before.text.is_empty() { after } else { before }, text.slice(open + 1..close).trimmed()))
 }

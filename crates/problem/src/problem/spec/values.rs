@@ -128,7 +128,7 @@ pub fn field_size(text: TextSlice) -> Result<u32, ParseError> {
     let (p, _) = Field::prime_power(size.min(Field::MAX_SIZE + 1)).map_err(|error| text.error(error.to_string()))?;
     if spelled.contains('z') && u64::from(p) != base {
         return Err(
-            text.error(format!("the integers modulo {base} are no field; the field of that size is GF({base})"))
+            text.error(format!("the integers modulo {base} are not a field; the field of that size is GF({base})"))
         );
     }
     Ok(size)
@@ -165,7 +165,7 @@ pub fn probability(text: TextSlice) -> Result<f64, ParseError> {
 
 pub fn erasure_probability(text: TextSlice) -> Result<f64, ParseError> {
     if normalised(text.text).ends_with("db") {
-        return Err(text.error("this is a probability of erasure; for a design SNR, give exp(-Es/N0)"));
+        return Err(text.error("expected an erasure probability; for a design SNR, give exp(-Es/N0)"));
     }
     probability(text)
 }
@@ -322,7 +322,7 @@ impl Value for Interleaver {
         for (place, at) in &listed {
             let message = match is_seen.get_mut(place - base).map(|is_seen| mem::replace(is_seen, true)) {
                 Some(false) => continue,
-                Some(true) => format!("{place} is here twice, but an interleaver takes each message bit once"),
+                Some(true) => format!("{place} appears twice, but an interleaver takes each message bit once"),
                 None => format!("with {count} entries, they must run from {base} to {}", count + base - 1),
             };
             return Err(ParseError { message, ..at.clone() });

@@ -52,10 +52,10 @@ impl Feature {
             Feature::ErrorsAndErasures => "have both errors and erasures".into(),
             Feature::First => "have an error in the first position".into(),
             Feature::Last => "have an error in the last position".into(),
-            Feature::AtTheLimit => "have just as much damage as the code can correct".into(),
+            Feature::AtTheLimit => "have exactly as much damage as the code can correct".into(),
             Feature::FirstSyndromeZero => "have a first syndrome of 0".into(),
             Feature::SyndromeZero => "have a zero syndrome among others".into(),
-            Feature::DiscrepancyZero => "have a zero discrepancy before the register is whole".into(),
+            Feature::DiscrepancyZero => "have a zero discrepancy in an early Berlekamp–Massey iteration".into(),
             Feature::ZeroAtAnError => "have a wrong symbol that arrived as 0".into(),
             Feature::Correctable => "have damage that can be corrected".into(),
             Feature::Damaged => "are damaged".into(),
@@ -194,7 +194,7 @@ impl FeatureCounts {
                 },
                 |both| vec![both],
             ),
-            None if right == 0 => vec!["every frame differs, as a convention would make it".into()],
+            None if right == 0 => vec!["every frame differs, which suggests a different convention".into()],
             None => self.either().into_iter().collect(),
         }
     }

@@ -35,7 +35,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
     }
     match (quantity.declared().form, truth, given) {
         (Form::AnyOrder | Form::Factors, ..) if unordered(truth) == unordered(given) => {
-            how(true, "the same, in another order")
+            how(true, "the same entries, in another order")
         }
         (
             form @ (Form::AnyMultiple | Form::SameRoots | Form::ScaledAs(_)),
@@ -52,8 +52,8 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
         (Form::SameSpan, Value::Matrix(a, truth), Value::Matrix(_, given)) => {
             let spans = |given: &Matrix| truth.reduced(&a.field) == given.reduced(&a.field);
             let turned = Matrix::from_fn(given.height(), given.width(), |i, j| given[(i, given.width() - 1 - j)]);
-            how(spans(given), "other rows span the same space")
-                .or(how(is_descending && spans(&turned), "its columns run from x^0 up, where the words run down to it"))
+            how(spans(given), "your rows are different but span the same space")
+                .or(how(is_descending && spans(&turned), "its columns start at x^0, although the words end at x^0"))
         }
         (Form::AsCanonical, ..) => {
             let row = |row: &Value| row.members()?.iter().map(Value::as_poly).collect::<Option<Vec<_>>>();
@@ -77,12 +77,13 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
                 Reader::new(a).elements(key.problem.spec.text(Key::Sequence)?.into(), None, Order::Ascending).ok()?;
             let yields = |j: usize| a.field.dot(given.coefficients(), sequence[..=j].iter().rev()).is_zero();
             let is_as_short = given.coefficient(0) == Element::ONE && given.len() <= length + 1;
-            how(is_as_short && (length..sequence.len()).all(yields), "another register as short yields the sequence")
+            how(is_as_short && (length..sequence.len()).all(yields), "it is another register of the same length that \
+                generates the sequence")
         }
         (Form::Tailed, Value::Word(_, truth), Value::Word(_, given)) => {
             let framing = &plan.frame.as_ref()?.framing;
             let tail = vec![Element::ZERO; framing.tail() * framing.code().k()];
-            how(**given == [truth, &tail[..]].concat(), "with the zeros of the tail")
+            how(**given == [truth, &tail[..]].concat(), "it includes the zeros of the tail")
         }
         (Form::UnderAnyChecks, Value::Word(a, truth), Value::Word(_, given)) => {
             let (block, checks) = (plan.block()?, Quantity::ParityCheck);
@@ -94,7 +95,7 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
                 };
                 let word = key.received()?;
                 let is_right = h.reduced(&a.field) == ours.reduced(&a.field) && h.apply(&word, &a.field) == **given;
-                how(is_right, "it goes with your own parity-check matrix")
+                how(is_right, "it matches your own parity-check matrix")
             };
             let is_turned = is_descending && block.code.as_cyclic().is_some() && truth.iter().rev().eq(&**given);
             how(is_turned, "it runs from the highest power, as words do").or_else(under_theirs)
@@ -116,9 +117,9 @@ fn implementation_form(key: &AnswerKey, claims: &[Claim], quantity: Quantity, gi
             let upper = locator.times(&report.poly(Quantity::Syndromes)?, f).div_rem(&Poly::x_to(checks), f).0;
             let forms = [
                 (evaluator.reversed(), "its coefficients run from the highest power"),
-                (shifted.plus(&locator, f), "it is Berlekamp's, from 1 plus the syndromes"),
+                (shifted.plus(&locator, f), "it is Berlekamp's form, computed from 1 plus the syndrome polynomial"),
                 (shifted, "it has a factor x, as when the syndromes start at the first power"),
-                (upper, "it is the upper part of the product, as Sarwate and Shanbhag's circuit leaves it"),
+                (upper, "it is the upper part of the product, as in Sarwate and Shanbhag's circuit"),
             ];
             let is_it = |form: &Poly| *form != evaluator && form.scaled(scale, f) == given;
             forms.into_iter().find(|(form, _)| is_it(form)).map(|form| form.1)
@@ -156,5 +157,5 @@ fn tied_leader(key: &AnswerKey, claim: &Claim, given: &Value) -> Option<Text> {
     let is_leader = Quantity::InnerLeaders.declared().parts == Parts::AtBlocks(fact.name.key);
     let is_rival = is_leader && ours.len() == given.len() && weight(ours) == weight(given);
     (is_rival && block.code.contains(&block.layout.arrange(&block.code.field().sub_words(ours, given))))
-        .then(|| "another error is just as light".into())
+        .then(|| "it is another error pattern of the same weight".into())
 }

@@ -39,7 +39,7 @@ pub fn judge(key: &AnswerKey, claims: &[Claim], claim: &Claim) -> Judgement {
     {
         let is_tied = key.value(role, true).zip(truth).is_some_and(|(ours, truth)| ours != *truth);
         let is_rounded = truth.is_some_and(|truth| reading::is_coarsely_rounded(key.problem, truth, claim.text));
-        let how = [(is_tied, "another codeword is just as near"), (is_rounded, "it is rounded")];
+        let how = [(is_tied, "another codeword is just as close"), (is_rounded, "it is rounded")];
         let how = how.into_iter().find(|how| how.0).map(|how| how.1);
         return Judgement::Right(claim.dialect.map(Dialect::how).or(how).map(Text::from));
     }

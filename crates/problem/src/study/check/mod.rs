@@ -195,20 +195,20 @@ fn remark(key: &AnswerKey, claim: &Claim, judgement: Judgement) -> Option<Text> 
         Judgement::Wrong { mismatch, slip } => (mismatch, slip),
     };
     let difference = match (claim.subject.truth.as_ref().zip(claim.given()), mismatch) {
-        (None, _) => "the working of this problem has no such value.".into(),
+        (None, _) => "this value does not occur in the solution of this problem.".into(),
         (Some((truth, given)), _)
             if key.dialects.is_some() && claim.subject.role == Role::Whole(Quantity::Positions) =>
         {
             position_differences(key, claim, [truth, given].map(|positions| positions.numbers().unwrap_or_default()))
         }
         (Some((_, given)), _) if key.value(claim.subject.role, true).as_ref() == Some(given) => {
-            "it goes with another of the tied codewords than your other answers.".into()
+            "several codewords are tied, and this answer fits a different one from your other answers.".into()
         }
-        (Some((truth, given)), None) => text!("you have ${}$, and it is ${}$.", given.brief(16), truth.brief(16)),
+        (Some((truth, given)), None) => text!("you have ${}$, but it is ${}$.", given.brief(16), truth.brief(16)),
         (_, Some(Mismatch { what, given, expected })) => match (given, expected) {
             (None, expected) => text!("{what} is missing: it is {}.", expected.unwrap_or(Math::NOTHING)),
-            (Some(given), Some(expected)) => text!("for {what} you have {given}, and it is {expected}."),
-            (Some(given), None) => text!("for {what} you have {given}, and there is none."),
+            (Some(given), Some(expected)) => text!("for {what} you have {given}, but it is {expected}."),
+            (Some(given), None) => text!("for {what} you have {given}, but there is none."),
         },
     };
     Some(Text::joined([difference].into_iter().chain(slip), " "))
@@ -221,11 +221,11 @@ fn position_differences(key: &AnswerKey, claim: &Claim, [ours, theirs]: [Vec<usi
         let strays = own.iter().copied().filter(|position| !other.contains(position)).sorted().collect_vec();
         let mirrored = claim
             .dialect
-            .map(|_| text!(" ({} as you count)", listed(strays.iter().map(|at| last.saturating_sub(*at)))));
+            .map(|_| text!(" ({} in your numbering)", listed(strays.iter().map(|at| last.saturating_sub(*at)))));
         (!strays.is_empty()).then(|| text!("{what} {}{}", listed(strays.clone()), mirrored.unwrap_or_default()))
     };
     let both =
-        [("you miss the error at", &ours, &theirs), ("there is none at", &theirs, &ours)].into_iter().filter_map(said);
+        [("you missed an error at", &ours, &theirs), ("there is none at", &theirs, &ours)].into_iter().filter_map(said);
     Some(Text::joined(both, ", and ")).filter(|text| !text.is_empty()).unwrap_or("you have one of them twice".into())
         + "."
 }

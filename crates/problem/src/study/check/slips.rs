@@ -17,17 +17,20 @@ use crate::timeline::Report;
 
 const DERIVATIVE: Name = Name::of("derivative");
 
-const SIGN: &str = "This is minus the right value. In odd characteristic, subtracting is not the same as adding.";
+const SIGN: &str = "Your answer is off by a minus sign. In odd characteristic, subtracting is not the same as adding.";
 const UNINVERTED: &str =
-    "These are the places of the roots themselves. A root is the inverse of a locator, so invert it first.";
+    "These positions come from the roots themselves. A root is the inverse of a locator, so invert it first.";
 const FORNEY_FACTOR: &str = "Forney's formula has the factor $X^(1-b)$, which is 1 only when the first root $b$ is 1.";
 const EVEN_TERM: &str = "The derivative of $cx^i$ is $i·cx^(i-1)$ with $i$ taken modulo $p$, so in characteristic 2 \
                          the even terms drop out.";
 const TURNED: &str = "These are the right entries in the opposite order.";
 const FROM_THE_END: &str = "That is right if positions are counted from the other end of the word.";
-const LOGARITHM: &str = "That is its logarithm. A bare number is read as the element with those bits.";
-const EARLY: &str = "Euclid was stopped a row early. It goes on until the remainder's degree is below the bound.";
-const LATE: &str = "Euclid was stopped a row late. It stops at the first remainder whose degree is below the bound.";
+const LOGARITHM: &str = "That is the logarithm of the right value. A plain number is read as the element \
+    with those bits.";
+const EARLY: &str = "You stopped Euclid's algorithm one row early. Continue until the remainder's degree is \
+    below the bound.";
+const LATE: &str = "You stopped Euclid's algorithm one row late. Stop at the first remainder whose degree is \
+    below the bound.";
 
 /// The slip that gives one reading of a claim.
 pub fn named(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Value) -> Option<Text> {

@@ -118,7 +118,8 @@ impl Submission {
             SubmissionState::Marked(marked) => marked,
         };
         let changed = (!marked.changed.is_empty())
-            .then(|| format!("The question differs in {}, and is marked as it was set.", marked.changed.join(", ")));
+            .then(|| format!("The submitted question differs in {}; it is marked against \
+                the original.", marked.changed.join(", ")));
         let unread = marked.checked.marks.iter().find(|mark| mark.grade == Grade::Unread);
         let remark =
             |mark: &Mark| Some(marked.printer.text(&text!("{}: {}", Text::quoted(&mark.name), mark.remark.as_ref()?)));

@@ -185,7 +185,7 @@ fn in_columns(row: &RosterRow, heading: &RosterRow, columns: &[usize]) -> Result
     if row.cells.len() > heading.cells.len() {
         return match heading.cells.len() {
             1 => Ok(row.filled().join(", ")),
-            _ => Err(row.unclear("has more cells than there are headings: put quotes round a name that has a comma")),
+            _ => Err(row.unclear("has more cells than there are headings: put quotes around a name that has a comma")),
         };
     }
     let parts =
@@ -228,7 +228,7 @@ fn checked(names: Vec<String>) -> Result<Vec<String>, String> {
         return Err(format!("expected from 1 to {MAX_STUDENTS} names, one on each line, but there are {found}"));
     }
     if let Some(name) = names.iter().find(|name| file_stem(name).is_empty()) {
-        return Err(format!("`{name}` has no letter or digit to name a file by"));
+        return Err(format!("`{name}` has no letter or digit to use in a file name"));
     }
     match names.iter().duplicates_by(|name| file_stem(name)).next() {
         Some(name) => Err(format!("two students are called `{name}`: add an initial or a number to one")),

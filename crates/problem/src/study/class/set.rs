@@ -55,7 +55,7 @@ impl ProblemSet {
         match (self, owner) {
             (ProblemSet::Common(problem), _) => Ok(problem),
             (ProblemSet::Personal(assignments), Some(owner)) => Ok(&assignments[owner].problem),
-            _ => Err(InputError::new("neither its name nor its title is that of a problem that was set")),
+            _ => Err(InputError::new("neither its name nor its title matches a problem that was set")),
         }
     }
 }

@@ -62,7 +62,7 @@ pub fn identify(keys: &Keys) -> Result<Vec<IdentifiedCode>, InputError> {
     spec.require(Key::Received, "hex:40d2754776173206272696c6c69670ec", |_| Ok(()))?;
     let given = spec.clone().without(&[Key::Task, Key::Received, Key::Field, Key::Title, Key::Notes]);
     if let Some(key) = given.own_keys().find(|key| !CONVENTIONS.contains(key) && !crc::KEYS.contains(key)) {
-        return Err(spec.error(key, "identify cannot keep to this key: leave it out"));
+        return Err(spec.error(key, "identify cannot use this key: leave it out"));
     }
     // Several lines may be one word or one word each. Both readings are tried, and the better fit wins.
     let whole = words(spec);
