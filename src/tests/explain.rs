@@ -274,10 +274,10 @@ fn a_wrong_ending_is_blamed_on_its_true_cause() {
         ("code=conv(7,5)|message=101100|errors=2,3|traceback=1", "decided before"),
         ("code=conv(7,5)|message=1011|errors=7|termination=truncated", "tie"),
         ("code=conv(7,5)|message=1|errors=0,1,2", "look cheaper"),
-        ("code=golay(23,12)|algorithm=euclid|errors=0,1,2", "itself corrects 3 errors"),
-        ("code=hamming(7,4)|errors=0,1", "nearer to it"),
-        ("code=hamming(7,4)|algorithm=syndrome-table|variance=1|message=0000|received=-.1 -.2 1 1 1 1 1", "sizes"),
-        ("code=bch(15,7)|algorithm=burst-trapping|random-errors=2|seed=4", "That one is nearer"),
+        ("code=golay(23,12)|algorithm=euclid|errors=0,1,2", "itself can correct 3 errors"),
+        ("code=hamming(7,4)|errors=0,1", "nearer to this codeword"),
+        ("code=hamming(7,4)|algorithm=syndrome-table|variance=1|message=0000|received=-.1 -.2 1 1 1 1 1", "LLRs"),
+        ("code=bch(15,7)|algorithm=burst-trapping|random-errors=2|seed=4", "sent codeword is nearer"),
     ] {
         let timeline = problem(keys).timeline();
         timeline.wait();

@@ -22,13 +22,13 @@ const TEST: Name = Name::of("y");
 static METHOD: Method = Method {
     name: "Chase's decoder",
     lines: &[
-        "find the $d/2$ least sure bits, rounding down",
-        "flip them in every way, and give each word $y$ to a hard decoder",
-        "weigh each codeword that it finds against $L$",
+        "find the $d/2$ least reliable bits, rounding down",
+        "flip each subset of them, and give each word $y$ to a hard decoder",
+        "use the LLRs $L$ to find the cost of each codeword found",
         "keep the codeword that costs least",
     ],
-    invariant: "Errors are likeliest at the least sure bits. One trial undoes all of those, which leaves the hard \
-                decoder its whole strength for the rest.",
+    invariant: "Errors are most likely in the least reliable bits. One trial removes all the errors in those bits, so \
+        the hard decoder has to correct only the rest.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -38,7 +38,8 @@ pub fn prepare(block: &Block) -> Prepared {
     }
     let checks = code.checks().map(|checks| checks.count());
     let distance =
-        weights::distance(code).or(checks.map(|checks| checks + 1)).ok_or("its distance is too costly to find")?;
+        weights::distance(code).or(checks.map(|checks| checks + 1)).ok_or("its minimum distance would take too long to \
+            compute")?;
     let trials = limits::SEARCH.check_power(2, distance / 2)?;
     limits::SEARCH.check(trials.saturating_mul(code.n() * (code.n() - code.k()).max(64)))?;
     let hard = match checks {
@@ -69,8 +70,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, chase: Chase, hard: &DecoderSc
         (BestCandidate { is_tied: chase.is_tied, ..chase.best_candidate }, chase.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
     out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &chase, usize::MAX, best)).line(3))?;
-    let sure = "This is the cheapest of the codewords that the trials found. It is usually the likeliest of all, \
-                though a cheaper one can lie beyond every trial's reach.";
+    let sure = "This codeword has the lowest cost of those that the trials found. It is usually the most likely \
+        codeword, but the trials can miss one with a lower cost.";
     Ok(Found { doubt: soft::doubt(cheapest, sure), ..correction.into() })
 }
 
@@ -91,8 +92,8 @@ fn weakest(this: &Arc<Decoding>, chase: &Chase, distance: usize) -> Scene {
         .pane(list(this, chase, 0, 0))
         .fact(found.note("the bits whose $L$ is nearest to 0"))
         .why(text!(
-            "The code has distance {distance}, so a hard decoder corrects {}. To reach further, doubt is cast on the {} \
-             whose $L$ is smallest: flipping them or not gives {} to try.",
+            "The code has distance {distance}, so a hard decoder corrects {}. To correct more, we pick the {} whose \
+             LLR $L$ is nearest to 0. Flipping each or leaving it alone gives {} to try.",
             counted((distance - 1) / 2, "error"),
             counted(bits.len(), "bit"),
             counted(1usize << bits.len(), "word")
@@ -127,7 +128,7 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
     let tried = match index {
         0 => text!("The first word $y$ is $r$ itself."),
         _ if this.received.width() == 1 => text!("The word $y$ is $r$, flipped at {flipped}."),
-        _ => text!("The word $y$ is $r$, flipped at bit {flipped}, counting along $L$."),
+        _ => text!("The word $y$ is $r$, flipped at bit {flipped} (numbered as in $L$)."),
     };
     let mut facts = vec![TEST.at(index).fact(this.block.word(&word)).from([this.words.received, WEAKEST])];
     let mut strip = this.with_word(this.strip(), TEST.at(index), &word);
@@ -147,8 +148,8 @@ fn trial(this: &Arc<Decoding>, hard: &DecoderScript, now: &Moment<Chase>) -> Ste
                 soft::standing(*order, now.after.best_candidate)
             };
             text!(
-                "{tried} The hard decoder turns it into the codeword $w$, which pays the size of $L$ wherever it \
-                   differs from $r$. {standing}"
+                "{tried} The hard decoder finds the codeword $w$. Its cost is the sum of the magnitudes of $L$ where \
+                 it differs from $r$. {standing}"
             )
         }
     };

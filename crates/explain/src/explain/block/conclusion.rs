@@ -25,7 +25,7 @@ static METHOD: Method = Method {
     lines: &[
         "take the received word $r = c + e$",
         "find the likeliest error $e$",
-        "take it away, and read the message",
+        "subtract the error, and read the message",
     ],
     invariant: "Codewords differ in at least $d$ places, so at most one is within $(d - 1)/2$ errors of any word.",
 };
@@ -53,14 +53,14 @@ fn start(this: &Arc<Decoding>, decoder: &DecoderScript) -> Scene {
     let scene = scene.panes_across(this.block.description());
     if !this.has_word() {
         return scene.why(
-            "The word itself is not given, only its syndromes. They depend on the error alone, so the error can still \
-             be found.",
+            "We are given only the syndromes, not the received word. The syndromes depend only on the error, so we can \
+             still find the error.",
         );
     }
     let erasures = match this.received.erased().len() {
         _ if this.received.ratios().is_some() => text!(
-            " The row {} is what arrived for each bit: its sign gives $r$, with minus for 1, and its size says how \
-             sure that is.",
+            " The row {} holds each bit's log-likelihood ratio (LLR): its sign gives $r$ (minus means 1), and its \
+             magnitude the reliability.",
             this.words.ratios.symbol()
         ),
         0 => Text::default(),
@@ -71,8 +71,8 @@ fn start(this: &Arc<Decoding>, decoder: &DecoderScript) -> Scene {
         ),
     };
     let why = text!(
-        "A codeword was sent, and the channel added an error $e$ to it. The decoder sees only the sum $r$, and must \
-         find $e$, and from that the codeword $ĉ$.{erasures}"
+        "The channel added an error $e$ to a codeword. The decoder sees only the sum $r$, and must find $e$ to get the \
+         codeword $ĉ$.{erasures}"
     );
     scene.facts(this.ratios()).fact(this.words.received.fact(this.block.word(this.received.symbols()))).why(why)
 }
@@ -81,12 +81,15 @@ fn start(this: &Arc<Decoding>, decoder: &DecoderScript) -> Scene {
 pub fn reason(block: &Block, failure: Failure) -> Text {
     match failure {
         Failure::TooManyErasures { erased, checks } => {
-            text!("{erased} symbols are erased, but {} can fill in only as many", counted(checks, "check"))
+            text!("{erased} symbols are erased, but {} can fill in only one erasure per \
+                check", counted(checks, "check"))
         }
         Failure::TooManyErrors { needed, radius } => {
-            text!("the syndromes need at least {}, but the checks can place only {radius}", counted(needed, "error"))
+            text!("it takes at least {} to explain the syndromes, but the checks can locate only \
+                {radius}", counted(needed, "error"))
         }
-        Failure::NoConstantTerm => "the last cofactor has constant term 0, so it is no multiple of a locator".into(),
+        Failure::NoConstantTerm => "the last cofactor has constant term 0, so it cannot be a multiple of an error \
+            locator".into(),
         Failure::MissingRoots { degree, found: 0 } => {
             text!("$σ$ has degree {degree} but no roots at the positions of this code")
         }
@@ -97,24 +100,25 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
             text!("the error found at position {} is not in {}", block.position(position), block.code.field())
         }
         Failure::NotACodeword => {
-            "the error found does not account for every check, so what is left is no codeword".into()
+            "subtracting the error that was found leaves a word that still fails a check".into()
         }
         Failure::BeyondRadius { errors, radius } => {
-            text!("the word found is {} away, and the decoder can vouch for only {radius}", counted(errors, "error"))
+            text!("the word found is {} away, but the decoding radius is only {radius}", counted(errors, "error"))
         }
         Failure::NoSolution => {
-            "the equations have no solution but 0, so no locator of a small enough degree fits".into()
+            "the only solution of the equations is 0, so there is no error locator of small enough degree".into()
         }
-        Failure::NoMessage => "the quotient is not a polynomial of degree below $k$, so it is no message".into(),
-        Failure::TiedVote => "a vote is tied, so one coefficient cannot be told".into(),
+        Failure::NoMessage => "the quotient is not a polynomial of degree below $k$, so it cannot be a message".into(),
+        Failure::TiedVote => "a vote is tied, so one coefficient cannot be decided".into(),
         Failure::EmptyList { radius } => text!("no codeword lies within {}", counted(radius, "error")),
         Failure::NoRadius => "too few points are left to pass a curve through".into(),
         Failure::NoConvergence { iterations, failed } => {
             text!("after {} the word still fails {}", counted(iterations, "iteration"), counted(failed, "check"))
         }
-        Failure::StoppingSet { erased } => text!("{erased} bits are still erased, and no check has just one of them"),
-        Failure::NotOnlyErasures => "a check with no erasure fails, so a bit that arrived is wrong".into(),
-        Failure::BrokenLines { lines } => text!("{} of the array cannot be mended", counted(lines, "line")),
+        Failure::StoppingSet { erased } => text!("{erased} bits are still erased, and no check contains exactly one of \
+            them"),
+        Failure::NotOnlyErasures => "a check with no erased bit fails, so one of the received bits is wrong".into(),
+        Failure::BrokenLines { lines } => text!("{} of the array cannot be corrected", counted(lines, "line")),
         Failure::NotTrapped => "no shift of the word shows an error pattern that this decoder knows".into(),
         other => other.to_string().into(),
     }
@@ -140,20 +144,21 @@ fn failed(this: &Arc<Decoding>, failure: Failure, picture: Option<Pane>) -> Scen
             text!("The word has more errors than this decoder can find, or they lie too far apart for it.")
         }
         (Failure::NoConvergence { .. }, _) => text!(
-            "An iterative decoder has no sure radius. If few checks fail, more iterations may help, unless some wrong \
-             bits keep confirming each other."
+            "An iterative decoder has no guaranteed radius. If few checks fail, more iterations may help, unless some \
+             wrong bits keep confirming each other."
         ),
-        (Failure::StoppingSet { .. }, _) => text!("They are a stopping set."),
-        (Failure::NotOnlyErasures, _) => text!("Peeling only fills erasures. Sum-product also corrects errors."),
+        (Failure::StoppingSet { .. }, _) => text!("These erased bits form a stopping set."),
+        (Failure::NotOnlyErasures, _) => text!("The peeling decoder only fills in erasures. The sum-product decoder \
+            also corrects errors."),
         (_, Some(radius)) => text!(
-            "This decoder reaches only as far as the BCH bound. The code itself corrects {}, which a syndrome table \
-             or Meggitt's decoder would find.",
+            "This decoder corrects errors only up to the BCH bound. The code itself can correct {}, if you use a \
+             syndrome table or Meggitt's decoder.",
             counted(radius, "error")
         ),
         _ => {
             text!(
-                "That cannot happen within this decoder's radius, so the word has too many errors for it. Saying so is \
-             safer than guessing."
+                "This cannot happen within the decoding radius, so the word has too many errors. Reporting a failure \
+                 is safer than guessing."
             )
         }
     };
@@ -228,11 +233,14 @@ fn how_misled(this: &Decoding, correction: &Correction) -> &'static str {
     let [found, sent] = [correction.codeword.as_deref(), this.sent.as_deref()].map(Option::unwrap_or_default);
     match this.received.cost(found).total_cmp(&this.received.cost(sent)) {
         Ordering::Greater if this.received.distance(found) <= this.received.distance(sent) => {
-            "By the signs alone this one is at least as near, but the sizes of the soft values speak for that one."
+            "Judged by the signs alone, this codeword is at least as near. But the magnitudes of the LLRs make the \
+             sent codeword more likely."
         }
-        Ordering::Less => "The errors took the word nearer to it, so the word alone speaks for it.",
+        Ordering::Less => "The errors moved the received word nearer to this codeword, so it looks more likely than \
+            the one that was sent.",
         Ordering::Equal => "The two are equally near, and the decoder chose the wrong one.",
-        Ordering::Greater => "That one is nearer, but its error is not of the kind that this decoder looks for.",
+        Ordering::Greater => "The sent codeword is nearer, but this decoder does not look for that kind of error \
+            pattern.",
     }
 }
 
@@ -262,8 +270,8 @@ fn success(
         _ if this.sent.is_some() => text!("This is the codeword that was sent."),
         _ => {
             text!(
-                "No other codeword needs so few changes, so this is the one that was sent, unless the channel did more \
-             harm than the code is built for."
+                "No other codeword is as near to the received word. So this is the one that was sent, unless there \
+                 were more errors than the code can correct."
             )
         }
     };

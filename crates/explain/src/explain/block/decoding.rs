@@ -147,12 +147,12 @@ impl Decoding {
             .as_ref()
             .map(|codeword| self.words.codeword.fact(self.block.word(codeword)).by(self.word_leaf() - error));
         let why = match (self.has_word(), self.received.erased().is_empty(), correction.positions.is_empty()) {
-            (false, ..) => "Only the syndromes were given, so the decode ends with the error.",
+            (false, ..) => "Only the syndromes were given, so decoding ends when the error is found.",
             (_, _, true) => "There is no error to take away.",
             (_, true, _) => "The channel added the error to the codeword, so taking it away gives the codeword back.",
             (_, false, _) => {
-                "Taking the error away gives the codeword back. An erased symbol was read as 0, so its error is minus \
-                 its true value."
+                "Subtracting the error gives the codeword back. An erased symbol was read as 0, so its error value is \
+                 the negative of its true value."
             }
         };
         Scene::new("Take the error away").pane(self.corrected_pane(correction, true)).facts(codeword).why(why)
@@ -164,6 +164,6 @@ impl Decoding {
         Scene::new("The error")
             .pane(self.corrected_pane(correction, true))
             .fact(self.words.error.fact(self.block.word(&correction.error)).by(self.word_leaf() - codeword))
-            .why("The error is whatever separates the received word from the codeword.")
+            .why("The error is the received word minus the codeword.")
     }
 }

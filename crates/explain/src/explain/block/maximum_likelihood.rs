@@ -14,11 +14,11 @@ static METHOD: Method = Method {
     name: "Likeliest codeword",
     lines: &[
         "encode each message in turn",
-        "add up the sizes of the values $L$ whose sign it goes against",
+        "add up the magnitudes of the LLRs $L$ whose signs disagree with it",
         "keep the codeword that costs least",
     ],
-    invariant: "Going against a value $L$ makes a word less likely by a factor that grows with its size, so the \
-                cheapest codeword is the likeliest. It also has the greatest correlation with $L$.",
+    invariant: "Disagreeing with an LLR $L$ makes a codeword less likely, by a factor that grows with the LLR's \
+        magnitude. So the codeword of lowest cost is the most likely. It also has the greatest correlation with $L$.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -37,7 +37,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, search: MaximumLikelihood) -> 
     let (cheapest, correction) = (search.best_candidate, search.clone().finish()?);
     let best = cheapest.best.map_or(0, |best| best.0);
     out.show(Stage::Codeword, || this.choice(&correction, cheapest, list(this, &search, usize::MAX, best)).line(2))?;
-    let sure = "No other codeword costs so little, so this is the likeliest, even if another needs fewer changes.";
+    let sure = "No other codeword has such a low cost, so this is the most likely one, even if another differs from \
+        the word in fewer places.";
     Ok(Found { doubt: soft::doubt(cheapest, sure), ..correction.into() })
 }
 
@@ -67,11 +68,11 @@ fn list(this: &Arc<Decoding>, search: &MaximumLikelihood, rows: usize, focus: us
 fn scene(this: &Arc<Decoding>, now: &Moment<MaximumLikelihood>) -> Scene {
     let (LikelihoodStep { index, against_best, .. }, word) = (*now.step, &now.after.codewords.word);
     let why = match index {
-        0 => "Every codeword is tried, starting with all zeros. Wherever it differs from $r$ it goes against what \
-              arrived, and pays the size of $L$ there: little for an unsure bit, and much for a sure one."
+        0 => "We try every codeword, starting with all zeros. Each bit where it differs from $r$ adds the magnitude of \
+            the LLR $L$ to its cost. An unreliable bit adds little, and a reliable bit adds a lot."
             .into(),
         _ => text!(
-            "This codeword pays the size of $L$ wherever it differs from $r$. {}",
+            "The cost of this codeword is the sum of the magnitudes of $L$ where it differs from $r$. {}",
             soft::standing(against_best, now.after.best_candidate)
         ),
     };

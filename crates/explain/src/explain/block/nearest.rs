@@ -22,7 +22,7 @@ static METHOD: Method = Method {
     lines: &[
         "encode each message in turn",
         "count the places where it differs from the word",
-        "keep the codeword with the fewest",
+        "keep the codeword with the fewest differences",
     ],
     invariant: "When errors are rare and independent, the nearest codeword is the likeliest.",
 };
@@ -96,13 +96,13 @@ fn scene(this: &Arc<Decoding>, now: &Moment<NearestCodeword>) -> Scene {
         DISTANCE.at(index).fact(distance).from([this.words.received, candidate.name]).note("erased places aside")
     };
     let why = match against_best {
-        _ if index == 0 => "The plainest decoder tries every codeword, and counts the places where it differs from \
-                            the word. The first is all zeros."
+        _ if index == 0 => "The simplest decoder tries every codeword, and counts the places where it differs from the \
+            received word. The first codeword is all zeros."
             .into(),
         Ordering::Less => {
             text!("This codeword differs in only {}, so it is the nearest so far.", counted(distance, "place"))
         }
-        Ordering::Equal => text!("A tie with codeword {best}, which is kept because it came first."),
+        Ordering::Equal => text!("This codeword ties with codeword {best}, which we keep because it came first."),
         Ordering::Greater => text!("Codeword {best}, at distance {least}, is still the nearest."),
     };
     Scene::new(text!("Codeword {index}"))

@@ -22,9 +22,9 @@ pub fn checked(decoder: DecoderScript, arrived: Element, t: usize) -> DecoderScr
         out.show(Stage::Codeword, || {
             let verdict = match (own == arrived, is_within_reach) {
                 (true, _) => text!("That is the bit that arrived."),
-                (false, true) => text!("The other bit arrived, so the parity bit itself is wrong."),
+                (false, true) => text!("The opposite bit was received, so the parity bit itself is wrong."),
                 (false, false) => text!(
-                    "The other bit arrived. That makes {} in all, which is more than the code can correct.",
+                    "The opposite bit was received. That makes {} in all, which is more than the code can correct.",
                     counted(errors, "error")
                 ),
             };

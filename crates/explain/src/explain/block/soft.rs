@@ -81,7 +81,8 @@ impl Decoding {
         let chosen = self.words.codeword.fact(word.clone()).by(CANDIDATE.at(number).is(word)).from([COST.at(number)]);
         let mut scene = self.difference(correction).pane(list);
         scene.facts.insert(0, chosen.note(text!("at a cost of {}", Value::Real(cost).to_string())));
-        scene.why("The cheapest is the codeword, and the error is wherever it goes against the signs that arrived.")
+        scene.why("We choose the codeword with the lowest cost. The errors are the positions where it disagrees with \
+            the received signs.")
     }
 }
 
@@ -90,9 +91,9 @@ pub fn standing(order: Ordering, cheapest: BestCandidate) -> Text {
     let (number, least) = cheapest.best.unwrap_or_default();
     let least = Value::Real(least).to_string();
     match order {
-        Ordering::Less => text!("At {least} it is the cheapest so far."),
-        Ordering::Equal => text!("It costs the same as number {number}, which is kept because it came first."),
-        Ordering::Greater => text!("Number {number}, at {least}, is still the cheapest."),
+        Ordering::Less => text!("Its cost, {least}, is the lowest so far."),
+        Ordering::Equal => text!("It ties with codeword {number}, which we keep because it came first."),
+        Ordering::Greater => text!("Codeword {number} still has the lowest cost, {least}."),
     }
 }
 

@@ -24,10 +24,10 @@ static METHOD: Method = Method {
     name: "The standard array",
     lines: &[
         "write the codewords in a row, starting with 0",
-        "start a row with a lightest word not yet written, and add it to each codeword",
+        "start a row with an unused word of least weight, and add it to each codeword",
         "find $r$, and take the codeword at the top of its column",
     ],
-    invariant: "Every word stands in the array exactly once, under a codeword that is as near to it as any.",
+    invariant: "Every word appears in the array exactly once, and the top of its column is a nearest codeword.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -69,8 +69,8 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
             .extra(this.corrected_pane(&correction, true)).pane(array.pane(cosets.len(), (row, column), true))
             .facts([codeword, error].map(|fact| fact.from([this.words.received])))
             .why(text!(
-                "The word {} stands in row {row} and column {column}, counting from 0. It is the codeword at the top of its \
-                 column plus the leader at the start of its row, and so that leader is taken for the error.",
+                "The word {} is in row {row} and column {column}, counting from 0. It equals the codeword at the top \
+                 of its column plus the coset leader at the start of its row. So we take that leader as the error.",
                 this.block.word(this.received.symbols())
             ))
             .line(2)
@@ -167,17 +167,17 @@ impl StandardArray {
         };
         let why = match (row, tied) {
             (0, _) => text!(
-                "The first row is the code itself, {}. They are what arrives when there is no error, so the row's \
-                 leader is 0.",
+                "The first row lists the code's {}. These are the words that we receive when there is no error, so the \
+                 coset leader of this row is 0.",
                 counted(self.width, "codeword")
             ),
             (_, false) => text!(
-                "A lightest word not yet written has weight {weight}. It leads a new row, its coset: all that can arrive \
-                 when it is the error."
+                "Among the words not yet written, the lowest weight is {weight}. One such word becomes the leader of a \
+                 new row. The row is its coset: all the words that we can receive when the leader is the error."
             ),
             (_, true) => text!(
-                "A lightest word not yet written has weight {weight}. Another in its row is just as light and could have led \
-                 it, so decoding in this row is a guess."
+                "Among the words not yet written, the lowest weight is {weight}. Another word in the new row has the \
+                 same weight and could also be the coset leader, so decoding a word in this row is a guess."
             ),
         };
         // The received word's column is always worked, since the answer is read from it.
@@ -206,12 +206,13 @@ fn why_once(array: &Arc<StandardArray>) -> Argument {
         .line(
             "So a new row shares no word with an earlier one",
             [],
-            "If it did, its leader would be that word less a codeword, and would stand in the earlier row already.",
+            "If it did, the new leader would differ from that word by a codeword, so the leader would already be in \
+             the earlier row.",
         )
         .line(
             "The rows go on until they hold all the words",
             [equal(Expr::from(q).pow(this.block.code.n() as i64), Expr::from(rows) * array.width)],
-            "Each has as many words as the code, so there is one row for each syndrome.",
+            "Each row has as many words as the code has codewords, so there is one row for each syndrome.",
         )
 }
 
@@ -223,18 +224,19 @@ fn why_nearest(array: &Arc<StandardArray>) -> Argument {
     Argument::new("Why the top of the column is nearest")
         .about(array.pane(array.cosets.len(), (row, column), true))
         .line(
-            "Whichever codeword was sent, the error stands in the row of $r$",
+            "Whichever codeword was sent, the error is in the same row as $r$",
             [comes_to(this.word_leaf() - array.top(other), this.block.word(&difference))],
-            "The error is $r$ less that codeword, and a row holds all the words that differ by codewords.",
+            "The error is $r$ minus that codeword, and words that differ by a codeword are in the same row.",
         )
         .line(
             "The distance to that codeword is the weight of that error",
             both(distance(other), Op::Weight.of([this.block.word(&difference).into()])),
-            "Two words differ just where their difference is not 0.",
+            "Two words differ at exactly the positions where their difference is not 0.",
         )
         .line(
-            "The leader is the lightest, so its codeword is the nearest",
+            "The leader has the lowest weight, so it gives the nearest codeword",
             both(distance(column), Op::Weight.of([array.leader(row)])),
-            "It was a lightest word of all that were left, and its whole row was among those.",
+            "When we chose the leader, it had the lowest weight of all the unused words. Every other word in its row \
+             was still unused then.",
         )
 }

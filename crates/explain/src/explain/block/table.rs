@@ -23,8 +23,8 @@ static METHOD: Method = Method {
     name: "Syndrome decoding",
     lines: &[
         "compute the syndrome $s = H·r$",
-        "list error patterns, lightest first, keeping the first for each syndrome",
-        "look $s$ up, and take its pattern from the word",
+        "list error patterns by increasing weight, keeping the first for each syndrome",
+        "look up $s$, and subtract its pattern from the word",
     ],
     invariant: "Two words have the same syndrome exactly when they differ by a codeword.",
 };
@@ -129,17 +129,18 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
     out.show(Stage::Codeword, || {
         let why = match (weight, tied) {
             _ if result.is_err() => {
-                "Even the lightest error with this syndrome is more than the code is sure to correct. So the errors \
-                 are detected, and no guess is made."
+                "Every error pattern with this syndrome has more errors than the code is guaranteed to correct. So the \
+                 decoder reports that it detected errors, and makes no guess."
             }
-            (0, _) => "The syndrome is 0, so the word is a codeword, and the lightest error is none at all.",
+            (0, _) => "The syndrome is 0, so the word is a codeword. The most likely explanation is that there was no \
+                error.",
             (_, false) => {
-                "The error must have the same syndrome as the word. Of all such patterns this one is the lightest, and \
-                 so the likeliest."
+                "The error must have the same syndrome as the word. Of all the patterns with this syndrome, this one \
+                 has the lowest weight, so it is the most likely."
             }
             (_, true) => {
-                "The error must have the same syndrome as the word. This pattern is as light as any, but it is tied \
-                 with another, so the choice is a guess."
+                "The error must have the same syndrome as the word. This pattern has the lowest weight possible, but \
+                 another has the same weight, so the choice is a guess."
             }
         };
         let facts = [
@@ -177,7 +178,8 @@ pub fn doubt(distance: usize, tied: bool, radius: usize) -> Option<Text> {
     } else {
         (distance > radius).then(|| {
             text!(
-                "This is the nearest codeword, but the code guarantees only {}, so it is less certain.",
+                "This is the nearest codeword. But the code is only guaranteed to correct {}, so this result is less \
+                 certain.",
                 counted(radius, "error")
             )
         })
@@ -195,8 +197,10 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDe
                 "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word \
                  depends on the error alone."
             }
-            (_, true) => "The word passes this check, so the errors, if any, miss it or cancel in it.",
-            (_, false) => "The word fails this check, so an error lies under one of the row's non-zero entries.",
+            (_, true) => "The word passes this check. Either the check includes no wrong symbol, or the errors that it \
+                includes cancel each other.",
+            (_, false) => "The word fails this check, so there is an error in at least one position where the row is \
+                not 0.",
         };
         Scene::new(text!("Check {number}"))
             .aside(circles(d, &cosets, i + 1))
@@ -218,16 +222,17 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
             .fact(plain.of_word(cosets.parity_check.apply(&error, &plain.field)))
             .by(arranged(d, &cosets) * leader.known());
         let why = match (weight, tied) {
-            (0, _) => "The table pairs each syndrome with the lightest error that causes it, its coset leader. No \
-                       error at all gives the syndrome 0."
+            (0, _) => "The table pairs each syndrome with its coset leader, the error pattern of lowest weight that \
+                gives it. The pattern with no errors gives the syndrome 0."
                 .into(),
-            (1, false) => "A single error has a multiple of its own column of $H$ as its syndrome.".into(),
+            (1, false) => "The syndrome of a single error is a multiple of the column of $H$ at that position.".into(),
             (_, false) => {
-                text!("No lighter pattern has this syndrome, so this one of weight {weight} leads its coset.")
+                text!("No pattern of lower weight has this syndrome, so this pattern of weight {weight} is the coset \
+                    leader.")
             }
             (_, true) => text!(
-                "No lighter pattern has this syndrome, but another of weight {weight} does. That is a tie, and the \
-                 first found is kept."
+                "No pattern of lower weight has this syndrome, but another pattern of weight {weight} does. This is a \
+                 tie, and we keep the one found first."
             ),
         };
         let circles = Circles::of(&d.block, &cosets.parity_check);

@@ -21,11 +21,11 @@ const SYMBOL: Name = Name::of("v");
 static METHOD: Method = Method {
     name: "Viterbi on the syndrome trellis",
     lines: &[
-        "draw each codeword as the path of its syndrome so far",
+        "draw each codeword as a path through its partial syndromes",
         "at each node, add each branch's cost and keep the cheapest",
         "follow the survivors back from state 0",
     ],
-    invariant: "$M[t,s]$ is the least cost of any first $t$ symbols whose syndrome is $s$.",
+    invariant: "$M[t,s]$ is the lowest cost of any choice of the first $t$ symbols that has the partial syndrome $s$.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -75,12 +75,12 @@ fn tell(out: &mut Recorder, start: WolfDecoding, radius: usize) -> Attempt {
         let mut scene = this.difference(&correction).pane(end.diagram((n, 0), (n, 0), end.route(&path), n));
         scene.facts.splice(0..0, [codeword.from([SYMBOL]), cost]);
         scene
-            .why("The symbols along the best path are the codeword, and the error is whatever separates $r$ from it.")
+            .why("The symbols along the best path form the codeword. The error is $r$ minus this codeword.")
             .line(2)
     })?;
     let doubt = match this.received.ratios() {
         _ if is_tied => Some("It is a tie: another codeword costs just as little, so this one is a guess.".into()),
-        Some(_) => Some("No other path costs so little, so this is the likeliest codeword.".into()),
+        Some(_) => Some("No other path has such a low cost, so this is the most likely codeword.".into()),
         None => table::doubt(path[0].metric as usize, false, radius),
     };
     Ok(Found { doubt, ..correction.into() })
@@ -239,15 +239,17 @@ impl WolfDecoding {
         let choice = match rivals.len() {
             1 => text!("Only the symbol {symbol} leads here, from state {from}."),
             _ if self.wolf.is_tied(&best) => {
-                text!("The cheapest ways in tie, and the symbol {symbol} is kept, from state {from}.")
+                text!("The best paths into this node tie. We keep the one from state {from}, with the symbol {symbol}.")
             }
             count => {
-                text!("Of the {count} ways in, the symbol {symbol} from state {from} is cheapest, so it survives.")
+                text!("Of the {count} paths into this node, the one from state {from} with the symbol {symbol} has the \
+                    lowest cost, so it survives.")
             }
         };
         let rule = match self.this.received.get(self.this.block.place(time - 1)) {
-            None if self.this.received.width() < 2 => "This position is erased, so every symbol is free.",
-            _ if self.this.received.ratios().is_some() => "A bit that goes against the sign of $L$ costs its size.",
+            None if self.this.received.width() < 2 => "This position is erased, so every symbol costs 0.",
+            _ if self.this.received.ratios().is_some() => "A bit that disagrees with the sign of the LLR $L$ costs the \
+                magnitude of $L$.",
             _ => "A symbol costs 1 if it is not the one received.",
         };
         Scene::new(text!("Time {time}, state {}", self.state(state)))
@@ -271,7 +273,7 @@ impl WolfDecoding {
             .extra(self.checks(link.time - 1))
             .fact(SYMBOL.at(position).fact(symbol.clone()).from([METRIC.pair(link.time, link.state as usize)]))
             .why(text!(
-                "{start}The survivor into this node came from state {}, by the symbol {symbol}.",
+                "{start}The survivor at this node came from state {}, along the branch with the symbol {symbol}.",
                 self.state(link.from)
             ))
             .line(2)
@@ -286,26 +288,27 @@ fn why_paths(start: &WolfDecoding) -> Argument {
     Argument::new("Why the paths are the codewords")
         .about(start.checks(half - 1))
         .line(
-            text!("A word's state after {} is the sum of its columns so far", counted(half, "symbol")),
+            text!("The state after {} is the syndrome of those symbols alone", counted(half, "symbol")),
             terms(half).evaluate().map(|state| comes_to(terms(half), state).captioned("state")),
             text!(
-                "$H$ times a word is a sum of columns, and can be added up one at a time. Here the word is {}.",
+                "$H$ times a word is the sum of the columns of $H$, each times its symbol. We can add these terms one \
+                 at a time. Here the word is {}.",
                 plain.of_word(&word[..]).text(8)
             ),
         )
         .line(
-            "After the last symbol it is the syndrome, which is 0 for a codeword",
+            "The last state is the whole syndrome, which is 0 for a codeword",
             [comes_to(terms(n), start.state(0)).captioned("state")],
             "Only codewords have the syndrome 0. So the nodes from which state 0 cannot be reached are left out.",
         )
         .line(
-            "So a few states hold all the codewords",
+            "So a few states are enough to represent all the codewords",
             [comes_to(
                 Expr::from(plain.field.size() as usize).pow((n - this.block.code.k()) as i64),
                 start.wolf.trellis.states,
             )
             .captioned("states, at most")],
-            "There is one for each syndrome, however many codewords there are.",
+            "Each time step has at most one state for each syndrome, however many codewords there are.",
         )
 }
 
@@ -319,16 +322,16 @@ fn why_survivors(start: &WolfDecoding) -> Argument {
         .line(
             "A path's cost is the sum of its branches' costs",
             [equal(end.leaf(n, 0), Op::Sum.of(prices))],
-            "The channel damages each symbol by itself.",
+            "The channel affects each symbol independently of the others.",
         )
         .line(
-            "Two paths into one node can be finished in just the same ways",
+            "Two paths into the same node have the same possible continuations",
             [],
             "The rest of the word must cancel the syndrome so far, and the state is that syndrome.",
         )
         .line(
-            "So the dearer of them is never the start of the cheapest codeword",
+            "So the path with the higher cost cannot begin the best codeword",
             [],
-            "Whatever finishes it would finish the cheaper one too, for less in all.",
+            "Any continuation of that path also fits the path with the lower cost, and gives a lower total there.",
         )
 }

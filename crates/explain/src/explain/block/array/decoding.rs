@@ -24,17 +24,20 @@ static PRODUCT: Method = Method {
     lines: &[
         "write the word into the array",
         "decode each row that may be wrong",
-        "decode each column that may be wrong, and go round again",
-        "if just one row and one column fail, erase their crossing",
+        "decode each column that may be wrong, then go back to the rows",
+        "if just one row and one column fail, erase the symbol that they share",
         "stop when a round changes nothing",
     ],
-    invariant: "Errors that crowd one row lie in different columns, so what defeats a row is easy for the columns.",
+    invariant: "Errors in one row all lie in different columns, so the columns can correct a row that has too many \
+        errors.",
 };
 
 static INTERLEAVING: Method = Method {
     name: "Decoding interleaved words",
-    lines: &["deal the frame out to the words in turn", "decode each word by itself", "put the frame together again"],
-    invariant: "Neighbours in the frame belong to different words, so a burst is shared out evenly among them.",
+    lines: &["split the frame into words, giving one symbol to each in \
+        turn", "decode each word by itself", "put the frame together again"],
+    invariant: "Neighbouring symbols of the frame belong to different words, so a burst is spread evenly over the \
+        words.",
 };
 
 /// One frame to decode.
@@ -134,14 +137,14 @@ impl ReceivedArray {
     fn start(self: &Arc<Self>, sweeps: &ProductDecoder) -> Scene {
         let why = match &self.code.rows {
             Some(rows) => text!(
-                "Every row was sent as a codeword of {}, and every column as one of {}. The two decoders take turns, \
-                 and each clears up what the other could not.",
+                "Every row was sent as a codeword of {}, and every column as a codeword of {}. The two decoders take \
+                 turns, and each corrects errors that the other could not.",
                 rows.name,
                 self.code.columns.name
             ),
             None => text!(
-                "The frame holds {} of {}, sent a symbol of each in turn. Dealing it out again spreads any burst \
-                 thinly over the words.",
+                "The frame holds {} of {}, which take turns to send one symbol. When we separate the words again, each \
+                 word gets only a small part of any burst.",
                 counted(self.code.whole.width(), "codeword"),
                 self.code.columns.name
             ),
@@ -186,18 +189,20 @@ impl ReceivedArray {
         let is_alone = self.code.whole.is_interleaving();
         match result {
             Err(failure) if is_alone => {
-                text!("Its decoder gives up: {}. The other words cannot help it.", reason(&decoding.block, *failure))
+                text!("The decoder of this word gives up: {}. The other words cannot help to correct \
+                    it.", reason(&decoding.block, *failure))
             }
-            Err(_) => text!("It is no codeword, and its decoder cannot mend it, so it is left to the {others}."),
+            Err(_) => text!("This is not a codeword, and its decoder cannot correct it. We leave its errors for the \
+                {others} to correct."),
             Ok(found) if found.positions.is_empty() => "It is a codeword as it stands, so nothing is changed.".into(),
             Ok(found) => {
                 let (places, base) = (self.code.whole.places(line), self.code.base());
                 let changed = listed(found.positions.iter().map(|&index| places[index] + base).sorted());
                 let is_wrong = decoding.sent.as_ref().is_some_and(|sent| Some(&sent[..]) != found.codeword.as_deref());
                 let sequel = match (is_alone, is_wrong) {
-                    (true, false) => text!("That is this word's share of the damage."),
+                    (true, false) => text!("Those are the errors that fell in this word."),
                     (true, true) => text!("That gives a codeword, but not the one that was sent."),
-                    (false, false) => text!("The {others} that it touches will check that."),
+                    (false, false) => text!("The {others} through the changed symbols will check this correction."),
                     (false, true) => text!("That is a miscorrection, which only the {others} can undo."),
                 };
                 let count = counted(found.positions.len(), "symbol");
@@ -212,8 +217,8 @@ impl ReceivedArray {
         self.scene("The crossing", sweeps, self.pane(sweeps, None), self.strip(None).focused(place))
             .fact(Name::of("crossing").fact(place + self.code.base()).by(working).note("its position in the frame"))
             .why(text!(
-                "Only {} and {} fail, and neither can say where. One wrong symbol breaks its row and its column, so \
-                 the symbol that they share is erased, for the checks to fill in.",
+                "Only {} and {} fail, and neither can locate the error alone. A wrong symbol makes both its row and \
+                 its column fail, so we erase the symbol that they share and let the checks fill it in.",
                 self.code.called(ArrayLine::Row(row)),
                 self.code.called(ArrayLine::Column(column))
             ))
@@ -223,10 +228,12 @@ impl ReceivedArray {
     fn fail(self: &Arc<Self>, out: &mut Recorder, done: &ProductDecoder, line: usize) -> Cancellable<()> {
         let (code, broken) = (&self.code, done.broken());
         let names = listed(broken.iter().map(|&line| code.called(line)));
-        let cause = text!("{names} cannot be mended");
+        let cause = text!("{names} cannot be corrected");
         let lesson = match code.whole.is_interleaving() {
-            true => "A burst longer than the depth allows leaves some word with more errors than it can correct.",
-            false => "Errors that fill a rectangle give each of its rows and each of its columns too many at once.",
+            true => "If a burst is too long for the interleaving depth, some word gets more errors than it can \
+                correct.",
+            false => "When errors fill a rectangle, each of its rows and each of its columns can have too many errors \
+                to correct.",
         };
         out.show(Stage::Failed, || {
             let scene = self.scene("Failed", done, self.pane(done, None), self.strip(None));
@@ -284,7 +291,7 @@ impl ReceivedArray {
             (_, Some((first, last))) if self.code.whole.is_interleaving() => {
                 let shares = found.positions.iter().counts_by(|place| place % self.code.whole.width());
                 let (span, most) = (counted(last - first + 1, "symbol"), shares.into_values().max().unwrap_or(0));
-                text!("The damage spans {span} of the frame, but no word had more than {most} to mend.")
+                text!("The errors span {span} of the frame, but no word had more than {most} of them to correct.")
             }
             _ => text!("Every row and every column is now a codeword, and so the whole array is one."),
         };

@@ -19,7 +19,7 @@ const LINE: Name = Name::of("w");
 static METHOD: Method = Method {
     name: "Filling an array",
     lines: &["write the message into an array", "encode each line", "send the array"],
-    invariant: "A line that has been encoded stays a codeword, and so does any sum of such lines.",
+    invariant: "An encoded row or column is a codeword, and so is any sum of such rows or of such columns.",
 };
 
 struct ArrayEncoding {
@@ -77,13 +77,14 @@ impl ArrayEncoding {
 
     fn start(self: &Arc<Self>) -> Scene {
         let why = match self.code.whole.is_interleaving() {
-            true => text!("The message is dealt out to {} words, a symbol to each in turn.", self.code.whole.width()),
+            true => text!("The message is split into {} words, by giving one symbol to each word in \
+                turn.", self.code.whole.width()),
             false => text!("The message is written into rows of {} symbols.", self.code.whole.message_width()),
         };
         Scene::new("The message")
             .pane(self.table(None).titled(self.code.title()))
             .fact(MESSAGE.fact(self.code.word(&self.message)))
-            .why(why + " The dots are the room that encoding will take.")
+            .why(why + " The dots mark the places that encoding will fill.")
     }
 
     fn step(self: &Arc<Self>, line: ArrayLine, number: usize) -> Step {
@@ -94,8 +95,8 @@ impl ArrayEncoding {
         let why: Text = match line {
             ArrayLine::Column(_) if !code.whole.is_interleaving() => {
                 text!(
-                    "Every column is encoded by {}, those of the rows' checks too. The new rows are sums of the old, \
-                       and so are codewords as well.",
+                    "Every column is encoded by {}, including the columns that hold the rows' check symbols. The new \
+                     rows are linear combinations of the old rows, so they are codewords too.",
                     block.name
                 )
             }
@@ -119,9 +120,11 @@ impl ArrayEncoding {
         let scene = Scene::new("The frame").pane(code.table(0, cell, |_| Cell::default()).titled(code.title()));
         let (scene, why) = match code.whole.is_interleaving() {
             true => {
-                (scene.pane(frame), "A symbol of each word is sent in turn, so neighbours belong to different words.")
+                (scene.pane(frame), "The words take turns to send one symbol, so neighbouring symbols belong to \
+                    different words.")
             }
-            false => (scene.extra(frame), "The rows are sent one after another. Each symbol is guarded twice over."),
+            false => (scene.extra(frame), "The rows are sent one after another. Each symbol is protected by both its \
+                row and its column."),
         };
         scene.fact(CODEWORD.fact(code.word(&self.codeword)).from([MESSAGE])).why(why).tone(Tone::Good).line(2)
     }

@@ -18,8 +18,10 @@ const LARGEST_WHOLE: usize = 128;
 
 static METHOD: Method = Method {
     name: "Inspecting an array",
-    lines: &["multiply the sizes of its lines", "find its distance", "find a pattern that defeats its decoder"],
-    invariant: "A line of a codeword is either all 0, or at least as heavy as its own code's distance.",
+    lines: &["multiply the sizes of its rows and \
+        columns", "find its distance", "find a pattern that defeats its decoder"],
+    invariant: "Each row or column of a codeword is either all 0, or has a weight of at least its own code's minimum \
+        distance.",
 };
 
 pub fn tell_inspection(
@@ -75,7 +77,8 @@ fn codes(code: &Array, title: &'static str) -> Scene {
 
 fn sizes(code: &Array) -> Scene {
     let ([wide, narrow, high, low], why) = match code.whole.is_interleaving() {
-        true => (["I", "I", "n_1", "k_1"], "The frame is $I$ codewords, so its rate is that of one."),
+        true => (["I", "I", "n_1", "k_1"], "The frame consists of $I$ codewords, so it has the same rate as a single \
+            codeword."),
         false => (
             ["n_1", "k_1", "n_2", "k_2"],
             "The rows are in the first code and the columns in the second, so the rates multiply.",
@@ -92,12 +95,13 @@ fn lightest(code: &Array, across: usize, down: usize) -> Scene {
     let (working, why) = match code.whole.is_interleaving() {
         true => (
             number(down, "d_1"),
-            "One word can change while the others stay, so against scattered errors interleaving gains nothing.",
+            "Two frames can differ in just one of their words, so interleaving does not increase the distance. It \
+             gives no extra protection against scattered errors.",
         ),
         false => (
             number(across, "d_1") * number(down, "d_2"),
-            "A row that is not 0 has at least $d_1$ symbols that are not, and each of those lies in a column with at least \
-             $d_2$. The lightest row times the lightest column has just that many.",
+            "A non-zero row has at least $d_1$ non-zero symbols, and each of them lies in a column of weight at least \
+             $d_2$. The product of a minimum-weight row and a minimum-weight column reaches this bound.",
         ),
     };
     codes(code, "Its distance").fact(Name::of("lightest").fact(across * down).by(working)).why(why).line(1)
@@ -117,14 +121,14 @@ fn defeat(code: &Arc<Array>, decoders: Option<&[DecoderScript; 2]>, across: usiz
         (false, 0) => (
             rectangle(2, 2),
             Expr::from(2) * 2,
-            "These lines only detect, so an error is found where a failing row meets a failing column. Four at the \
-             corners of a rectangle leave no one such place, and pass two binary parities unseen.",
+            "These codes only detect errors, so an error is located where a failing row meets a failing column. Four \
+             errors at the corners of a rectangle cannot be located, and binary parity checks do not even detect them.",
         ),
         (false, _) => (
             rectangle(across + 1, down + 1),
             (number(across, "t_1") + 1) * (number(down, "t_2") + 1),
-            "Every lighter pattern is corrected. In this rectangle each row and each column has one error too many, so \
-             no line can take any of them away.",
+            "Every pattern with fewer errors is corrected. In this rectangle, each row and each column has one error \
+             too many, so none of them can be corrected.",
         ),
     };
     let error: Vec<Element> = is_wrong.iter().map(|&is_wrong| Element::from(is_wrong)).collect();

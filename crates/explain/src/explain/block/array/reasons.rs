@@ -26,19 +26,21 @@ fn spreading(code: &Arc<Array>) -> Argument {
     Argument::new("Why interleaving corrects bursts")
         .about(code.pattern(burst).titled("A burst, dealt out"))
         .line(
-            "Symbols of one word stand $I$ apart in the frame.",
+            "The symbols of one word are $I$ positions apart in the frame.",
             [comes_to(deep.clone() * Value::from(code.whole.height()).called("length"), code.whole.n())],
-            text!("The depth is $I = {depth}$: that many words send a symbol each before any sends its next."),
+            text!("The depth is $I = {depth}$. That many words take turns, and each sends one symbol in its turn."),
         )
         .line(
-            "So a burst of $It$ symbols meets each word at most $t$ times.",
+            "So a burst of $It$ symbols puts at most $t$ errors in each word.",
             [equal(corrected.clone(), share)],
-            "Any $I$ neighbours hold one symbol of each word, wherever they start. The burst shown is $t$ such runs.",
+            "Any $I$ consecutive symbols include exactly one symbol of each word. The burst shown consists of $t$ such \
+             groups.",
         )
         .line(
-            "Each word corrects its $t$, so the frame corrects the burst.",
+            "Each word corrects $t$ errors, so the whole burst is corrected.",
             [comes_to(deep * corrected, depth * t)],
-            "The rate is unchanged. The price is delay, since no word is whole until nearly all the frame has arrived.",
+            "The rate is unchanged. The price is delay, since no word is complete until nearly all of the frame has \
+             arrived.",
         )
 }
 
@@ -49,17 +51,19 @@ fn taking_turns(code: &Arc<Array>) -> Argument {
         .line(
             "A row stays wrong only if it has $t_1 + 1$ errors or more.",
             [comes_to(in_row.clone(), across + 1)],
-            "The rows' decoder corrects $t_1$. With more it gives up or miscorrects, but harms no other row.",
+            "The row decoder corrects $t_1$ errors. If there are more, it gives up or miscorrects, but this affects no \
+             other row.",
         )
         .line(
-            "A column then stays wrong only if $t_2 + 1$ rows do.",
+            "A column then stays wrong only if at least $t_2 + 1$ rows are wrong.",
             [comes_to(in_column.clone(), down + 1)],
-            "A column has one symbol of each row, so however bad a row is, it costs each column one error at most.",
+            "A column contains one symbol of each row, so even a very bad row puts at most one error in each column.",
         )
         .line(
-            "So one round corrects any pattern lighter than their product.",
+            "So one round corrects any pattern with fewer errors than their product.",
             [comes_to(in_row * in_column, (across + 1) * (down + 1))],
-            "Most heavier patterns are corrected too, because each line that is mended helps all that cross it.",
+            "Most patterns with more errors are corrected too, because correcting a row removes errors from the \
+             columns, and the other way round.",
         )
 }
 
@@ -78,16 +82,17 @@ pub fn encoding(code: &Arc<Array>) -> Argument {
         .line(
             "The message fills $k_2$ rows, each encoded from $k_1$ symbols.",
             [comes_to(across * down, code.whole.k())],
-            "These rows are codewords because they were made so.",
+            "These rows are codewords because the row encoder produced them.",
         )
         .line(
             "Every column is encoded by the same linear rule.",
             [],
-            "So each row of the result is one fixed sum of multiples of those rows.",
+            "So each row of the result is a linear combination of the encoded message rows.",
         )
         .line(
-            "Sums of codewords are codewords, so every row is one.",
+            "Linear combinations of codewords are codewords, so every row is one.",
             [equal(rows.word(&row).called("last"), again)],
-            "Here the last row of an array is what the rows' own encoder gives. Columns first would make the same array.",
+            "Here the last row of an array equals what the row encoder would give. Encoding the columns first would \
+             produce the same array.",
         )
 }

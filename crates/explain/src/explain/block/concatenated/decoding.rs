@@ -43,8 +43,9 @@ impl ReceivedBlocks {
         let code = &self.code;
         code.argue(out);
         out.method(&METHOD).show(Stage::Start, || {
-            let why = "Each symbol of an outer codeword was sent as one block of an inner code. The inner code mends \
-                       scattered errors, and the outer code the blocks that it gets wrong.";
+            let why = "Each symbol of an outer codeword was sent as one block of an inner code. The inner decoder \
+                corrects scattered errors. The outer decoder then corrects the blocks that the inner decoder got \
+                wrong.";
             code.both_codes("The two codes").illustrated(self.picture(&Past::default())).why(why)
         })?;
         let (inner, outer) = (self.inner.silent(&code.inner), self.outer.silent(&code.outer));
@@ -53,8 +54,9 @@ impl ReceivedBlocks {
         let decoder = self.decode_blocks(out, decoder)?;
         let outer = Arc::new(Decoding { words: OUTER, ..Decoding::of(&code.outer, decoder.outer_word()) });
         out.show(Stage::Inner, || {
-            let why = "The blocks' symbols make a word $y$ of the outer code. Its decoder now looks for the error \
-                       $z$, which marks the blocks that were decoded wrongly, and so for the codeword $w$.";
+            let why = "The symbols from the blocks form a received word $y$ for the outer code. The outer decoder \
+                looks for the error $z$, which shows the blocks that were decoded wrongly. Removing it gives the \
+                codeword $w$.";
             Scene::new("The outer word").pane(outer.plain_pane(None)).pane(outer.block.summary()).why(why).line(1)
         })?;
         let overrides = out.answer(Quantity::OuterReceived, outer.block.word(outer.received.symbols()));
@@ -183,10 +185,10 @@ impl ReceivedBlocks {
         }
         let why = match block.decoded.as_ref().map(|(error, _)| weight(error)) {
             None => "The inner decoder gives up on this block, so its outer symbol is erased.",
-            Some(0) => "The block is an inner codeword, and its message spells one symbol of the outer word.",
+            Some(0) => "The block is an inner codeword, and its message gives one symbol of the outer word.",
             Some(_) => {
-                "Less its leader the block is an inner codeword, whose message spells one outer symbol. If the block \
-                 had too many errors that symbol is wrong, and the outer code must catch it."
+                "Subtracting the coset leader from the block gives an inner codeword, whose message is one outer \
+                 symbol. If the block had too many errors, this symbol is wrong and the outer code must correct it."
             }
         };
         let decoding = Arc::new(Decoding::of(inner, block.received.clone()));
@@ -241,15 +243,15 @@ fn syndrome_of(block: &InnerBlock, checks: &Matrix, inner: &Block) -> Vec<Elemen
 fn ending(outcome: Outcome, errors: usize) -> Scene {
     match outcome {
         Outcome::Miscorrected => Scene::new("Miscorrected").tone(Tone::Bad).why(
-            "This is a codeword, but not the one that was sent: too many blocks were decoded wrongly, and they led \
-             the outer decoder astray.",
+            "This is a codeword, but not the one that was sent. Too many inner blocks were decoded wrongly, so the \
+             outer decoder miscorrected.",
         ),
         Outcome::Clean => {
             Scene::new("Clean").tone(Tone::Good).why("Every block was a codeword, and so was the outer word.")
         }
         _ => Scene::new(text!("Corrected {}", counted(errors, "error"))).tone(Tone::Good).why(
-            "Encoding each outer symbol again gives the whole codeword. The blocks that defeated the inner code cost \
-             the outer code only one error each.",
+            "Encoding each outer symbol again gives the whole codeword. Each block that the inner decoder got wrong \
+             was only one symbol error for the outer code.",
         ),
     }
 }

@@ -20,7 +20,8 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message
             OUTER.codeword.fact(code.outer.word(&outer_codeword)).from([OUTER.message]),
         ];
         let symbols = counted(code.inner.code.k(), "symbol");
-        let why = text!("Every {symbols} of the message spell one outer symbol, and the outer code encodes those.");
+        let why = text!("Each group of {symbols} of the message forms one outer symbol. The outer code then encodes \
+            these outer symbols.");
         let child = encoder("the outer encoder", &code.outer, outer_message);
         code.both_codes("The outer codeword").facts(facts).why(why).child(child)
     })?;
@@ -43,6 +44,6 @@ fn block_scene(code: &Arc<ConcatenatedBlocks>, outer_codeword: &[Element], place
     Scene::new(text!("Block {number}"))
         .pane(code.encoded_pane(outer_codeword, place + 1, None))
         .fact(SENT.at(number).fact(inner.symbols.of_word(code.whole.block(symbol))).from([OUTER.codeword.at(number)]))
-        .why("The outer symbol's coordinates are the message of one inner codeword.")
+        .why("We write the outer symbol as a vector, and encode that vector as one message of the inner code.")
         .child(encoder("the inner encoder", inner, inner.layout.arrange(&code.whole.coordinates(symbol))))
 }

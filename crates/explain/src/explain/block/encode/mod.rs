@@ -29,7 +29,8 @@ static BY_EVALUATION: Method = Method {
         "take the message as a polynomial of degree below $k$",
         "send its value at each point, times that position's multiplier",
     ],
-    invariant: "Two such polynomials agree at fewer than $k$ points, so two codewords differ in at least $n - k + 1$.",
+    invariant: "Two such polynomials agree at fewer than $k$ points, so two codewords differ in at least $n - k + 1$ \
+        positions.",
 };
 
 static BY_MULTIPLICATION: Method = Method {
@@ -41,7 +42,7 @@ static BY_MULTIPLICATION: Method = Method {
 static BY_ROWS: Method = Method {
     name: "Encoding by a matrix",
     lines: &["start from the zero word", "add each row of $G$, times its message symbol"],
-    invariant: "Every row is a codeword, and so is every sum of their multiples.",
+    invariant: "Every row is a codeword, and so is every linear combination of the rows.",
 };
 
 /// Which shift register encodes a cyclic code systematically.
@@ -185,16 +186,16 @@ impl Encoder {
         let message = code.polynomial(&self.message);
         let (grs, polynomial) = (code.clone(), message.clone());
         let (name, why) = if code.is_systematic() {
-            let why = "The polynomial $f$ is the one of degree below $k$ that gives the message itself at the first \
-                       $k$ points. Its values at the other points are the checks.";
+            let why = "We find the polynomial $f$ of degree below $k$ that gives the message symbols at the first $k$ \
+                points. Its values at the other points give the check symbols.";
             out.method(&BY_EVALUATION).show(Stage::Polynomial, || {
                 let through = POLYNOMIAL.fact(block.large.of_poly(&message)).from([MESSAGE]).note("by interpolation");
                 self.scene("The polynomial through the message".into(), None, |_| None).fact(through).why(why)
             })?;
             (POLYNOMIAL, why)
         } else {
-            let why = "The message is a polynomial, and each symbol is its value at one point, times that position's \
-                       multiplier. Any $k$ of the values are enough to recover it.";
+            let why = "The message is a polynomial. Each codeword symbol is its value at one point, times that \
+                position's multiplier. Any $k$ of these values are enough to recover the message.";
             (MESSAGE, why)
         };
         let symbol = move |i| grs.symbol(&polynomial, i);
@@ -215,8 +216,8 @@ impl Encoder {
                 this.message_leaf(j) * this.block.plain().of(taps.coefficient(i - j)).called(math!("g_{}", i - j))
             }))
         };
-        let why = "The codeword is the product $m(x)g(x)$, so each symbol gathers the products whose powers add up to \
-                   its own.";
+        let why = "The codeword is the product $m(x)g(x)$. To get the coefficient of one power, we multiply each pair \
+            of terms whose exponents add up to that power, and add the results.";
         self.by_symbols(out.method(&BY_MULTIPLICATION), symbol, working, why)
     }
 
@@ -245,7 +246,7 @@ impl Encoder {
             let why = if this.message[layout.place(i, k)].is_zero() {
                 "This message symbol is 0, so its row adds nothing."
             } else {
-                "The codeword is $mG$: each message symbol says how much of its row of $G$ to add."
+                "The codeword is $mG$. We multiply each row of $G$ by its message symbol, and add up the results."
             };
             this.scene(text!("Row {}", i + 1), None, |_| None)
                 .pane(Table::matrix(Name::of("G"), &block.symbols, &g).focused(i).titled("Generator $G$"))

@@ -18,19 +18,19 @@ static BY_GENERATOR: Method = Method {
     name: "Encoding with the register of $g(x)$",
     lines: &[
         "send each message symbol, highest first, and feed it to the register",
-        "then open the feedback, and send the register's contents, negated",
+        "then turn off the feedback, and send the register's contents, negated",
     ],
-    invariant: "The register holds $x^(n-k)$ times the message so far, modulo $g(x)$. Less that remainder, it is a \
-                multiple of $g(x)$.",
+    invariant: "The register holds the remainder when $x^(n-k)$ times the message so far is divided by $g(x)$. \
+        Subtracting this remainder leaves a multiple of $g(x)$.",
 };
 
 static BY_CHECK: Method = Method {
     name: "Encoding with the register of $h(x)$",
     lines: &[
         "send each message symbol, highest first, and keep it in the register",
-        "then let the last $k$ symbols give the next, by the taps of $h(x)$",
+        "then compute each new symbol from the last $k$, using the taps of $h(x)$",
     ],
-    invariant: "$c(x)h(x) = 0$ modulo $x^n - 1$, so any $k$ neighbouring symbols fix the next.",
+    invariant: "$c(x)h(x) = 0$ modulo $x^n - 1$, so any $k$ consecutive symbols determine the next one.",
 };
 
 pub(super) fn by_generator(out: &mut Recorder, encoder: &Arc<Encoder>, code: &Cyclic) -> Cancellable<Vec<Element>> {
@@ -79,18 +79,18 @@ fn generator_tick(this: &Encoder, now: &Moment<GeneratorCircuit>, scene: Scene) 
         picture.input = this.message_name(index).cell(this.block.symbols.of(tick.output));
         let entering = this.message_name(index).is(a.of(tick.output)) * a.of_poly(&Poly::x_to(checks));
         let why = if index == 0 {
-            "The message is all in, so the register holds the remainder of $x^(n-k) m(x)$. Taking that away will leave \
-             a multiple of $g(x)$."
+            "The whole message has entered, so the register holds the remainder of $x^(n-k) m(x)$. Subtracting this \
+             remainder will leave a multiple of $g(x)$."
         } else {
-            "The symbol is sent as it is, and also added to what leaves the last cell. The taps feed that sum back, \
-             which divides by $g(x)$ as the message goes by."
+            "The symbol is sent unchanged, and is also added to the output of the last cell. The taps feed this sum \
+             back into the register, which is one step of the division by $g(x)$."
         };
         let shifted = circuit::shifted(&a, before, Some(entering), &register.divisor);
         scene.facts([symbol.by(this.message_leaf(index)), contents.by(shifted)]).why(why)
     } else {
         let last = a.of(now.before.register.cells[checks - 1]).called("last cell");
         let moved = Expr::from(a.of_poly(&Poly::x())) * before % a.of_poly(&Poly::x_to(checks));
-        let why = "The feedback is cut, and the remainder moves out, negated, as the check symbols.";
+        let why = "The feedback is turned off. The remainder is shifted out and negated to give the check symbols.";
         scene.facts([symbol.by(-last).from([CONTENTS.sub(now.index)]), contents.by(moved)]).why(why)
     };
     scene.pane(circuit::pane("Register of $g(x)$", picture, circuit::adders(&register.divisor)))
@@ -115,8 +115,8 @@ fn check_tick(this: &Encoder, now: &Moment<CheckCircuit>, scene: Scene) -> Scene
         };
         let products: Vec<Expr> = h.terms().filter_map(product).collect();
         let working = if products.is_empty() { a.of(Element::ZERO).into() } else { -Op::Sum.of(products) };
-        let why = "Every codeword has $c(x)h(x) = 0$ modulo $x^n - 1$, so the $k$ symbols in the register fix the \
-                   next one. It is sent, and enters the register in turn.";
+        let why = "Every codeword has $c(x)h(x) = 0$ modulo $x^n - 1$, so the $k$ symbols in the register determine \
+            the next one. The new symbol is sent, and also enters the register.";
         scene.fact(symbol.clone().by(working)).why(why)
     };
     let taps: Vec<_> =

@@ -21,7 +21,8 @@ static METHOD: Method = Method {
         "run Euclid on $N$ and $P$ until the degree is below $(n + k)/2$",
         "the message $f$ is $ρ/τ$; encode it again",
     ],
-    invariant: "The locator times $P$ equals the locator times the message at every point, and so modulo $N$.",
+    invariant: "The error locator times $P$ equals the error locator times the message at every point, so the two \
+        products are equal modulo $N$.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -49,7 +50,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
         alphabet: a.clone(),
         start: gao.partial_gcd().clone(),
         above: vec![points.all_known(0)],
-        ending: "Now $τ$ is the locator of the wrong points and $ρ$ is $τ$ times the message, both up to one constant."
+        ending: "Now $τ$ is the error locator and $ρ$ is $τ$ times the message, apart from a common constant factor."
             .into(),
     };
     out.show(Stage::Euclid, || {
@@ -60,8 +61,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, mut gao: Gao) -> Attempt {
             first.by(VANISHING.sub(count).is(a.of_poly(&interpolated.vanishing))),
             second.by(THROUGH.sub(count).is(a.of_poly(&interpolated.through))),
         ];
-        let why = "With no errors $P$ would be the message. Errors give it a high degree, but times their locator it \
-                   is short again modulo $N$, and Euclid's algorithm finds such a multiple.";
+        let why = "With no errors, $P$ would be the message. Errors give $P$ a high degree, but $P$ times the error \
+            locator has a low degree modulo $N$. Euclid's algorithm finds such a multiple of $P$.";
         tableau.scene("The partial gcd", &Past::default()).facts(facts).why(why).line(2)
     })?;
     let (done, rows) = tableau.run(out)?;
@@ -89,16 +90,16 @@ fn pass_through(points: &Points, now: &Moment<Interpolation>) -> Scene {
         vec![through.cell().labelled("through the points $P$"), vanishing.cell().labelled("0 at the points $N$")];
     let why = match j {
         1 if has_infinity => {
-            "The point at infinity gives the message's highest term. Each $y′$ is $y$ less that term, and $P$ is built \
-             to pass through them all."
+            "The point at infinity gives the highest term of the message. Subtracting this term from each $y$ gives \
+             $y′$, and we build $P$ to pass through these new values."
         }
         1 => {
             "Gao's decoder first finds the polynomial $P$ through every point, right or wrong, starting from $P₀ = 0$ \
              and $N₀ = 1$."
         }
         _ => {
-            "$N$ is 0 at the earlier points, so adding a multiple of it bends $P$ through this point and spoils none \
-             of those."
+            "$N$ is 0 at the earlier points. So we can add a multiple of $N$ to make $P$ pass through this point, \
+             without changing its values at the earlier points."
         }
     };
     Scene::new(text!("Pass through position {position}"))

@@ -104,12 +104,13 @@ impl Points {
         let why = match self.code().generator_multipliers()[index] {
             _ if number == 0 => {
                 "A codeword lists the values of a message polynomial $f$ at the points $X$, each times a multiplier \
-                 $u$. Dividing that out leaves $y$, which is $f(X)$ unless the symbol is wrong."
+                 $u$. Dividing a received symbol by $u$ gives $y$, which equals $f(X)$ unless the symbol is wrong."
             }
-            Element::ONE => "The multiplier is 1, so the symbol itself is the claimed value of the message $f$ here.",
+            Element::ONE => "The multiplier is 1, so the symbol itself is the received value of the message polynomial \
+                $f$ at this point.",
             _ => {
-                "The multipliers $u$ of the generator matrix follow from those of the checks, $v$. Dividing by $u$ \
-                 leaves the claimed value of the message $f$ here."
+                "The multipliers $u$ of the generator matrix are computed from the multipliers $v$ of the parity \
+                 checks. Dividing by $u$ gives the received value of the message polynomial $f$ at this point."
             }
         };
         Scene::new(text!("The point at position {position}"))
@@ -138,10 +139,11 @@ impl Points {
             let found = MESSAGE.fact(a.of_poly(message)).by(working);
             let rest = Name::of("rest").fact(a.of_poly(remainder)).by(numerator.known() % locator.known());
             let why = if *is_message {
-                "The division is exact. The divisor, whose roots are the wrong points, cancels, and the message \
-                 polynomial is left."
+                "The division leaves no remainder. The denominator is the error locator, whose roots are the wrong \
+                 points. It cancels, and the message polynomial is left."
             } else {
-                "Within the radius this division would be exact, with a quotient of degree below $k$. Here it is not."
+                "If the errors were within the radius, this division would leave no remainder and give a quotient of \
+                 degree below $k$. That does not happen here."
             };
             let mut rows = Vec::from([&numerator, &locator].map(|fact| fact.cell().labelled(fact.label())));
             rows.push(found.cell().labelled("message $f$"));
@@ -181,7 +183,8 @@ impl Points {
             None => "This symbol was erased, and the message polynomial fills it in.",
             Some(true) => "Encoding the message again gives the same symbol as was received.",
             Some(false) => {
-                "Encoding the message again gives another symbol than was received, so this position was wrong."
+                "Encoding the message again gives a different symbol from the one received, so there was an error at \
+                 this position."
             }
         };
         Scene::new(text!("Symbol {}", d.block.position(i)))

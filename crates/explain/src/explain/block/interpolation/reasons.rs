@@ -46,18 +46,21 @@ impl FittedMessage {
         let infinity =
             if finite < samples.all.len() { " If the point at ∞ is right, the degree is lower by 1." } else { "" };
         let argument = argument.line(
-            text!("For any short solution, ${difference}$ is 0 at every right point"),
+            text!("For any low-degree solution, ${difference}$ is 0 at every correct point"),
             [comes_to(right, self.points[1].len()).note(text!("roots, for a degree of at most {highest}"))],
-            text!("There ${}$ is $y$ times ${}$, and $y$ is the value of $f$.{infinity}", top.rule(1), bottom.rule(1)),
+            text!("At a correct point, ${}$ equals $y$ times ${}$, and $y$ is the value of \
+                $f$.{infinity}", top.rule(1), bottom.rule(1)),
         );
         if self.is_within_reach {
             let why =
-                "Only 0 has more roots than its degree. So whichever solution is found, its quotient is the message.";
-            argument.line(text!("So that is 0, and ${}/{} = f$", top.rule(1), bottom.rule(1)), [quotient], why)
+                "Only the zero polynomial has more roots than its degree. So whichever solution we find, its quotient \
+                 is the message.";
+            argument.line(text!("So it is the zero polynomial, and \
+                ${}/{} = f$", top.rule(1), bottom.rule(1)), [quotient], why)
         } else {
-            let why = "Within the radius it would have more roots than its degree, and so be 0. Beyond it, a solution need \
-                       have nothing to do with the message.";
-            argument.line("Here too few points are right to make that 0", [quotient], why)
+            let why = "Within the radius, this polynomial would have more roots than its degree, so it would be 0. \
+                Beyond the radius, a solution may have nothing to do with the message.";
+            argument.line("Here too few points are correct to force this polynomial to be 0", [quotient], why)
         }
     }
 }
@@ -78,13 +81,14 @@ pub fn welch_berlekamp((this, samples): &(Arc<Decoding>, Samples)) -> Argument {
         .line(
             "Let $E$ be 0 at the wrong points, and $Q$ be $E$ times the message",
             [equal(e.clone(), product), equal(q.clone(), f.clone() * e.clone())],
-            "Neither is known to the decoder. They only show that its equations have a solution.",
+            "The decoder does not know these two polynomials. We use them only to show that its equations have a \
+             solution.",
         )
         .line(
             "Then $Q(X) = y·E(X)$ at every point, right or wrong",
             fit.points.iter().filter_map(|points| points.iter().min_by_key(|point| point.2.is_zero())).map(equation),
-            "At a wrong point both sides are 0, and at a right one $y$ is $f(X)$. The equations are linear in the \
-             coefficients of $Q$ and $E$.",
+            "At a wrong point both sides are 0, and at a correct point $y$ equals $f(X)$. The equations are linear in \
+             the coefficients of $Q$ and $E$.",
         );
     fit.conclusion(argument, samples, [q.clone(), e.clone()], equal(f, Op::Div.of([q, e])))
 }
@@ -107,10 +111,10 @@ pub fn gao((this, gao): &(Arc<Decoding>, Gao)) -> Argument {
             "So two polynomials agree at all the points exactly when they agree modulo $N$.",
         )
         .line(
-            "Each row of Euclid has $ρ = τ·P mod N$, so $ρ(X) = y·τ(X)$",
+            "Each row of Euclid's algorithm has $ρ = τ·P mod N$, so $ρ(X) = y·τ(X)$",
             both(rest.clone() % n.clone(), cofactor.clone() * p % n),
-            "These are the equations of Welch and Berlekamp. As $ρ$ shrinks $τ$ grows, and Euclid stops at the row where \
-             both are short.",
+            "These are the Welch–Berlekamp equations. The degree of $ρ$ falls as the degree of $τ$ rises, and Euclid's \
+             algorithm stops at the row where both are low enough.",
         );
     let division = Op::Div.of([rest.clone(), cofactor.clone()]);
     let division = match &quotient.known {

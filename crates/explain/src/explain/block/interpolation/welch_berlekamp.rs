@@ -23,7 +23,7 @@ static METHOD: Method = Method {
         "solve for $Q$ and a monic $E$ of least degree",
         "the message $f$ is $Q/E$; encode it again",
     ],
-    invariant: "Where $y_i$ is right, $Q = f·E$ satisfies the equation; where it is wrong, $E$ is 0 and so is $Q$.",
+    invariant: "Where $y_i$ is correct, $Q = f·E$ satisfies the equation. Where it is wrong, both $E$ and $Q$ are 0.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -72,17 +72,19 @@ fn equation(points: &Points, reducing: &ReductionView, system: &Matrix, i: usize
     let row = SYSTEM.with(Index::Version(i + 1, 0)).fact(d.block.large.of_word(system.row(i)));
     let why = match sample.x.finite() {
         _ if i == 0 => text!(
-            "Let $E$, of degree at most {}, be 0 at the wrong points, and let $Q$ be $E$ times the message $f$. Then \
-             $Q(X) - yE(X) = 0$ at every point, right or wrong, which is linear in their coefficients.",
+            "Let $E$ have degree at most {} and be 0 at the wrong points. Let $Q$ be $E$ times the message $f$. Then \
+             $Q(X) - yE(X) = 0$ at every point, right or wrong. Each point gives one linear equation in their \
+             coefficients.",
             points.samples.radius
         ),
         None => {
             text!(
-                "At infinity a polynomial's value is its highest coefficient, so this row ties the highest of $Q$ to that \
-             of $E$."
+                "The value of a polynomial at infinity is its highest coefficient. So this row relates the highest \
+                 coefficients of $Q$ and $E$."
             )
         }
-        Some(_) => text!("The row holds the powers of $X$, for $Q$, and then those powers times $-y$, for $E$."),
+        Some(_) => text!("The row holds the powers of $X$, which multiply the coefficients of $Q$. Then come the \
+            powers times $-y$, which multiply the coefficients of $E$."),
     };
     let so_far = Matrix::from_rows(system.width(), system.rows().take(i + 1));
     Scene::new(text!("The equation of position {position}"))

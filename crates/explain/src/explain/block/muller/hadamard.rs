@@ -24,10 +24,10 @@ static METHOD: Method = Method {
     lines: &[
         "write the word as numbers $y$: plus for 0, minus for 1",
         "for each bit of the index, replace each pair by its sum and its difference",
-        "find the entry $F[j]$ that is largest in size",
+        "find the entry $F[j]$ with the largest magnitude",
         "the bits of $j$ say which variables are in the codeword, and a minus sign adds 1",
     ],
-    invariant: "After $s$ stages, each run of $2^s$ entries is the transform of that run of $y$.",
+    invariant: "After $s$ stages, each block of $2^s$ entries is the transform of the same block of $y$.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -66,7 +66,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: ReedMuller) -> Attempt {
     out.keep_picture(|| flow.bars());
     let doubt = match (flow.peak.is_tied, this.received.ratios()) {
         (true, _) => Some("It is a tie: another entry of $F$ is just as large, so this codeword is a guess."),
-        (_, Some(_)) => Some("No other codeword correlates so well with $L$, so this is the likeliest."),
+        (_, Some(_)) => Some("No other codeword correlates so well with $L$, so this is the most likely one."),
         _ => None,
     };
     Ok(Found { doubt: doubt.map(Text::from), ..correction.into() })
@@ -107,7 +107,7 @@ impl TransformTrace {
     fn signs(self: &Arc<Self>) -> Scene {
         let d = &self.decoding;
         let (source, reading) = match d.received.ratios() {
-            Some(_) => (RATIO, "The soft values serve as they are."),
+            Some(_) => (RATIO, "We use the log-likelihood ratios (LLRs) as they are."),
             None if d.received.erased().is_empty() => {
                 (d.words.received, "Each 0 becomes $+1$, and each 1 becomes $-1$.")
             }
@@ -116,7 +116,8 @@ impl TransformTrace {
         let is_renumbered = d.block.position(0) != 0 || d.block.position(1) != 1;
         let signs = SIGNS.fact(Value::list(self.columns[0].iter().copied())).from([source]);
         let why = Text::from(reading)
-            + " The best codeword is the one whose signs, multiplied by $y$ and added up, give the most.";
+            + " The best codeword has the largest correlation with $y$. To compute a correlation, multiply $y$ by the \
+                codeword's signs and add up the products.";
         Scene::new("The word as numbers")
             .pane(self.strip())
             .panes_across(super::generator(&d.block))
@@ -172,8 +173,8 @@ impl TransformTrace {
         let fact = |row: usize| self.name(stage + 1, row).fact(self.columns[stage + 1][row]);
         let why = match upper {
             0 => text!(
-                "Stage {} pairs the rows that differ only in ${}$. The sum scores the codewords without that variable, \
-                 and the difference those with it.",
+                "Stage {} pairs the rows that differ only in ${}$. The sum is the correlation with a codeword that \
+                 lacks this variable, and the difference is the correlation with one that includes it.",
                 stage + 1,
                 written(self.code, 1 << stage)
             ),
@@ -218,8 +219,9 @@ impl TransformTrace {
         let size = Name::of("peak").fact(self.columns[m][index].abs()).by(Op::Size.of([self.leaf(m, index)]));
         let why = text!(
             "$F[{index}]$ is {}. The bits of {index} give the variables{}, so the codeword is ${}$.",
-            if is_tied { "the first of the entries that are largest in size" } else { "the largest in size" },
-            if is_negative { ", and its minus sign adds 1" } else { "" },
+            if is_tied { "the first of the entries with the largest magnitude" } else { "the entry with the largest \
+                magnitude" },
+            if is_negative { ", and the entry's minus sign adds the constant 1" } else { "" },
             polynomial(self.code, &self.peak.terms())
         );
         let truth = self.clone();
@@ -252,7 +254,7 @@ impl TransformTrace {
         };
         scene.facts.insert(0, word);
         scene.why(text!(
-            "The codeword lists the values of ${}$, and the error is wherever $r$ differs.",
+            "The codeword lists the values of ${}$. The errors are the positions where $r$ differs from the codeword.",
             polynomial(self.code, &terms)
         ))
     }

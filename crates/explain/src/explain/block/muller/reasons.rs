@@ -35,24 +35,25 @@ pub fn votes(coefficient_vote: &CoefficientVote) -> Argument {
         .line(
             text!("Over the positions of vote {}, the term ${}$ adds up to 1", vote + 1, written(coefficient_vote.code, monomial)),
             [sum_of(monomial)],
-            "Its variables take every setting once, and their product is 1 only where all of them are.",
+            "Its variables take each combination of values once, and their product is 1 only when all of them are 1.",
         )
         .line(
             "Any other term that is left adds up to 0",
             others.map(sum_of),
-            "The higher degrees are gone, so any other term lacks one of these variables. Changing that one pairs off \
-             its values, and equal bits cancel.",
+            "The terms of higher degree have been removed, so any other term lacks one of these variables. Positions \
+             that differ only in that variable give the term equal values, which cancel in pairs.",
         )
         .line(
-            "So the sum is the coefficient, plus the errors in it",
+            "So the sum is the coefficient, plus any errors at these positions",
             coefficient_vote.vote(vote),
-            "The word is a sum of terms, each times its coefficient, plus the error. Of the terms only this one is left.",
+            "The word is a sum of terms, each times its coefficient, plus the error. When we add up these positions, \
+             every term except this one cancels.",
         )
         .line(
-            text!("No error is in two votes, so the majority survives {}", counted((count - 1) / 2, "error")),
+            text!("No error affects two votes, so the majority is right despite {}", counted((count - 1) / 2, "error")),
             [comes_to(safe, (count - 1) / 2)],
-            "The votes share the positions out. The highest degree has the fewest votes, as many as the distance, so \
-             the decoder corrects all that the code promises.",
+            "Each position belongs to exactly one vote. The highest degree has the fewest votes, and their number \
+             equals the minimum distance. So the decoder corrects as many errors as the code guarantees.",
         )
 }
 
@@ -75,24 +76,26 @@ pub fn correlation(flow: &Arc<TransformTrace>) -> Argument {
         .line(
             text!("$F[{j}]$ adds up $y$ with the signs of the codeword ${}$", polynomial(flow.code, &linear)),
             [equal(flow.leaf(m, j), signed_sum(flow, j, 0..n))],
-            "$F[j]$ gives $y[i]$ a minus sign when $i$ and $j$ share an odd number of bits. That is just where the sum \
-             of the variables in $j$ is 1.",
+            "$F[j]$ gives $y[i]$ a minus sign when $i$ and $j$ have an odd number of 1 bits in common. These are \
+             exactly the positions where the variables chosen by $j$ add up to 1.",
         )
         .line(
-            "Adding 1 to a codeword turns every sign, and so that of $F$",
+            "Adding 1 to a codeword flips all its signs, and negates its entry of $F$",
             [comes_to(Expr::from(n) * 2, 2 * n).captioned("codewords")],
-            "Every codeword is a sum of variables, with or without 1. So the entries and their negatives score them all.",
+            "Every codeword is a sum of variables, with or without the constant 1. So the entries and their negatives \
+             give the correlations with all the codewords.",
         )
         .line(
-            "A score is the total size of $y$, less twice what goes against it",
+            "A correlation is the total magnitude of $y$ minus twice the cost",
             [equal(size, total - Expr::from(2) * against)],
-            "A value whose sign agrees with the codeword counts for it, and any other against it. In a hard word, what \
-             goes against it is its number of errors.",
+            "A value raises the correlation if its sign agrees with the codeword, and lowers it otherwise. The cost is \
+             the total magnitude of the values against it. With hard decisions, that is the number of errors.",
         )
         .line(
-            "So the entry that is largest in size has the least against it",
+            "So the entry with the largest magnitude has the lowest cost",
             [],
-            "The total is the same for every codeword. This is the search of them all, in far fewer steps.",
+            "The total magnitude is the same for every codeword. So the transform gives the same answer as trying \
+             every codeword, in far fewer steps.",
         )
 }
 
@@ -112,12 +115,14 @@ pub fn butterfly(flow: &Arc<TransformTrace>) -> Argument {
                 equal(upper.clone(), signed_sum(flow, low, 0..half)),
                 equal(lower.clone(), signed_sum(flow, low, half..n)),
             ],
-            "They pair only rows of the same half. Each half is a smaller butterfly, of which the same is true.",
+            "Those stages only pair rows within the same half. Each half is a smaller butterfly network, and the same \
+             argument applies to it.",
         )
         .line(
-            text!("The variable ${}$ turns the signs of the second half only", written(flow.code, half)),
+            text!("The variable ${}$ flips the signs of the second half only", written(flow.code, half)),
             [equal(flow.leaf(m, low), upper.clone() + lower.clone()), equal(flow.leaf(m, half + low), upper - lower)],
-            "It is 0 in the first half and 1 in the second. So two entries need only the same two numbers.",
+            "This variable is 0 in the first half and 1 in the second. So two entries of the result are the sum and \
+             the difference of the same two numbers.",
         )
         .line(
             "So each stage takes one addition for each row",

@@ -27,10 +27,10 @@ static METHOD: Method = Method {
         "for each degree, from the highest down to 0:",
         "  for each monomial, add up $y$ over each setting of the other variables",
         "  the majority of those sums is its coefficient",
-        "  take the terms of this degree from $y$",
+        "  subtract the terms of this degree from $y$",
         "what is left of $y$ is the error",
     ],
-    invariant: "No position is in two votes on one coefficient, so each error spoils only one.",
+    invariant: "No position is in two votes on the same coefficient, so each error changes only one of those votes.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -120,12 +120,13 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
         .from(code.of_degree(degree).map(|monomial| coefficient(code, monomial)));
     let taken = match terms {
         [] => text!("Every coefficient of degree {degree} is 0, so there is nothing to take away."),
-        _ => text!("The values of ${}$ are taken from the word.", polynomial(code, terms)),
+        _ => text!("We subtract the values of ${}$ from the word.", polynomial(code, terms)),
     };
     let left_over = match degree {
         0 => text!("No term is left, so only the errors remain."),
         _ => {
-            text!("What is left has degree at most {}, with the same errors, so its terms can be voted on.", degree - 1)
+            text!("What is left has degree at most {} and contains the same errors, so we can now vote on its \
+                coefficients.", degree - 1)
         }
     };
     let strip = with_rest(this, this.strip(), new, &now.after.rest);
@@ -231,9 +232,10 @@ impl CoefficientVote {
             .map(|i| text!("$x_{i} = {}$", usize::from(self.groups[vote][0] & self.code.variable(i) != 0)))
             .collect_vec();
         let why = match self.ballot.votes[vote] {
-            None => text!("One of these positions is erased, so this sum has no say."),
+            None => text!("One of these positions is erased, so this vote is not counted."),
             Some(_) if setting.is_empty() => {
-                text!("The monomial has every variable, so its one vote adds up the word.")
+                text!("The monomial contains every variable, so there is only one vote: the sum of all the bits of the \
+                    word.")
             }
             Some(_) => text!(
                 "These are the positions at which {}. With no error among them, their sum is ${}$.",
@@ -261,17 +263,19 @@ impl CoefficientVote {
         });
         let varying = listed(variables(self.code, monomial).map(|i| math!("x_{i}")));
         let why = match (ballot.winner(), monomial) {
-            (None, _) => text!("The vote is tied, {ones} to {zeros}, so this coefficient cannot be told."),
+            (None, _) => text!("The vote is tied, {ones} to {zeros}, so this coefficient cannot be decided."),
             (_, 0) => text!("Only the constant is left, so each bit is a vote by itself."),
             _ if is_first => text!(
-                "Each vote adds up the bits at which only {varying} {}. The other terms cancel, and leave the coefficient of ${}$.",
+                "Each vote adds up a group of bits in which only {varying} {}. The other terms cancel in this sum, \
+                 which leaves the coefficient of ${}$.",
                 if monomial.count_ones() == 1 { "changes" } else { "change" },
                 written(self.code, monomial)
             ),
             _ if zeros.min(ones) == 0 => {
-                text!("Each vote adds up bits that differ only in {varying}. They all agree.")
+                text!("Each vote adds up bits that differ only in {varying}. All the votes agree.")
             }
-            _ => text!("Each vote adds up bits that differ only in {varying}. Those that errors spoil are outvoted."),
+            _ => text!("Each vote adds up bits that differ only in {varying}. Errors have changed some votes, so we \
+                follow the majority."),
         };
         let truth = self.clone();
         let picture = Cube { vote: Some(self.clone()), ..cube(d, self.code, self.name(), &self.word) }.pane();

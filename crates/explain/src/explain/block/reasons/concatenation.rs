@@ -20,24 +20,25 @@ pub fn distances(code: &Arc<ConcatenatedBlocks>) -> Argument {
     let needed = Value::from(blocks_needed).called("bad blocks") * Value::from(errors_needed).called("errors each");
     Argument::new("Why the two codes are stronger together")
         .line(
-            text!("An outer codeword other than 0 has at least {} not 0", counted(outer_distance, "symbol")),
+            text!("A non-zero outer codeword has a weight of at least {}", counted(outer_distance, "symbol")),
             [comes_to(weight(code.outer.word_called("w", &light)), blocks.len())],
-            "The codes are linear, so the weight of one codeword stands for the distance between any two.",
+            "The codes are linear, so the distance between any two codewords equals the weight of some codeword.",
         )
         .line(
-            text!("Each of those becomes a block of weight at least {inner_distance}"),
+            text!("Each non-zero symbol becomes a block of weight at least {inner_distance}"),
             blocks.iter().take(3).map(|block| comes_to(weigh(block), algebra::weight(block))),
-            "A symbol that is not 0 is an inner message that is not 0, and its block is an inner codeword.",
+            "A non-zero outer symbol is a non-zero message for the inner code, so its block is a non-zero inner \
+             codeword.",
         )
         .line(
-            text!("So the distances multiply, to at least {}", outer_distance * inner_distance),
+            text!("So the minimum distance is at least the product, {}", outer_distance * inner_distance),
             [equal(whole, Op::Sum.of(blocks.iter().map(weigh)))],
             "Yet each decoder has only a short word to deal with.",
         )
         .line(
-            "To defeat the decoder, errors must defeat several blocks",
+            "Decoding fails only if several blocks have too many errors",
             [comes_to(needed, blocks_needed * errors_needed).note("errors at the least")],
-            "A block is wrong only beyond the inner radius, and the outer decoder only beyond its own. More errors in one \
-             block cost nothing more, which is why bursts do little harm.",
+            "A block is decoded wrongly only if its errors exceed the inner radius, and the outer decoder fails only \
+             if too many blocks are wrong. Extra errors in a wrong block change nothing, so bursts do little harm.",
         )
 }

@@ -27,7 +27,8 @@ fn multiples(block: &Block, code: &Cyclic, message: &[Element]) -> Argument {
         .map(|(symbol, poly)| block.poly_called(symbol, poly));
     let argument = Argument::new("Why this is a codeword, and gives the message back");
     let argument = if code.encoding() == Encoding::Multiply {
-        let why = "Each symbol gathers the products whose powers add up to its own, which is how polynomials multiply.";
+        let why = "This is ordinary polynomial multiplication. Each coefficient is the sum of the products of terms \
+            whose exponents add up to its power.";
         argument.line("The codeword is the message times $g$", [equal(c.clone(), m.clone() * g.clone())], why).line(
             "Dividing by $g$ gives the message back",
             [equal(m, Op::Div.of([c.clone(), g.clone()]))],
@@ -38,12 +39,12 @@ fn multiples(block: &Block, code: &Cyclic, message: &[Element]) -> Argument {
         let rest = block.poly_called("s", &Poly::new(message).shifted(checks).rem(code.generator(), f));
         argument
             .line(
-                text!("Moved up {}, the message leaves a remainder $s$", counted(checks, "place")),
+                text!("Shifting the message up {} and dividing gives a remainder $s$", counted(checks, "place")),
                 [equal(rest.clone(), shifted.clone() % g.clone())],
-                "Its degree is below that of $g$, so it fits in the places that the message has left empty.",
+                "The remainder has a lower degree than $g$, so it fits in the places that the shift left empty.",
             )
             .line(
-                "Taking $s$ away fills the checks, and leaves the message alone",
+                "Subtracting $s$ fills in the check symbols and leaves the message alone",
                 [equal(c.clone(), shifted - rest)],
                 "So the message can be read straight from the codeword's highest places.",
             )
@@ -55,8 +56,8 @@ fn multiples(block: &Block, code: &Cyclic, message: &[Element]) -> Argument {
     argument.line(
         "It is a multiple of $g$, which is what makes it a codeword",
         [comes_to(c % g, zero)].into_iter().chain(checked),
-        "So it is also 0 when multiplied by $h = (x^n - 1)/g$. That ties each symbol to the $k$ above it, which is how \
-         the register of $h$ finds the same checks.",
+        "So multiplying the codeword by $h = (x^n - 1)/g$ cyclically gives 0. This determines each symbol from the $k$ \
+         symbols above it, which is how the register of $h$ finds the same check symbols.",
     )
 }
 
@@ -74,17 +75,18 @@ pub fn few_roots(block: &Block, code: &Grs, message: &[Element]) -> Argument {
         .line(
             "Two messages differ by a polynomial of degree below $k$",
             [comes_to(Op::Degree.of([difference]), k - 1)],
-            "Here $f$ is one message's polynomial, and $f′$ is another, chosen to be as like it as any can be.",
+            "Here $f$ is the polynomial of one message. We chose a second polynomial $f′$ that agrees with it at as \
+             many points as possible.",
         )
         .line(
-            "Their codewords agree only at its roots, and it has at most $k - 1$",
+            "Their codewords agree only at its roots, which number at most $k - 1$",
             roots.iter().take(3).map(|&root| comes_to(gap.clone().at(a.of(root)), a.of(Element::ZERO))),
-            "Each root is a linear factor, so a polynomial other than 0 has no more roots than its degree.",
+            "Each root gives a linear factor, so a non-zero polynomial has no more roots than its degree.",
         )
         .line(
             "So they differ in at least $n - k + 1$ places",
             [equal(distance(&c, &rival), Value::from(n).called("n") - Value::from(k).called("k") + 1)],
-            "So too any $k$ right symbols fix the polynomial, and with it the message.",
+            "For the same reason, any $k$ correct symbols determine the polynomial, and therefore the message.",
         )
 }
 
@@ -98,13 +100,13 @@ pub fn linear(block: &Block, message: &[Element]) -> Argument {
         .line(
             "Adding 1 to a message symbol adds its row of $G$ to the codeword",
             [equal(other.clone(), c.clone() + row.clone())],
-            "The codeword is the sum of the rows, each times its symbol. So the encoder is linear: a sum of messages has \
-             the sum of their codewords.",
+            "The codeword is the sum of the rows, each times its message symbol. So the encoder is linear: adding two \
+             messages adds their codewords.",
         )
         .line(
-            "So two codewords differ wherever a third is not 0",
+            "So the distance between two codewords is the weight of a third",
             [equal(distance(&other, &c), weight(row.clone()))],
-            "A good code has no light codeword but 0, and so no two that are close.",
+            "In a good code every non-zero codeword has a high weight, so no two codewords are close together.",
         )
         .line(
             "Each row passes the checks, and so does every sum of rows",

@@ -41,21 +41,22 @@ pub fn spheres(decode: &Lookahead) -> Argument {
     let (this, spheres) = (&decode.decoding, decode.spheres());
     let [r, first, second] = decode.leaves(&spheres);
     let ([a, b, apart], d, t) = (spheres.sides(&this.block), spheres.distance, spheres.radius());
-    let aside = if spheres.received.erased().is_empty() { "" } else { ", erased ones aside" };
+    let aside = if spheres.received.erased().is_empty() { "" } else { ", not counting erasures" };
     let inside = [a, b].into_iter().position(|side| side <= t && d > 0 && (this.has_word() || !spheres.is_lost));
     let (verdict, why) = match inside {
         Some(i) => (
             text!("$r$ lies in the sphere of {}, and so in no other", spheres.centres[i].label),
-            "That is the word that was sent if the errors were within the radius. More can carry $r$ into another \
-             word's sphere, and no decoder can tell.",
+            "If the errors were within the radius, this is the codeword that was sent. More errors can move $r$ into \
+             the sphere of another codeword, and no decoder can detect that.",
         ),
         None if spheres.is_outside => (
             text!("$r$ lies in no sphere, so the errors were beyond the radius"),
-            "A decoder that keeps to the radius gives up here. One that looks further may be right, but cannot be sure.",
+            "A bounded-distance decoder gives up here. A decoder that searches beyond the radius may find the right \
+             codeword, but cannot be sure of it.",
         ),
         None => (
-            text!("$r$ lies in neither of these spheres, so nothing is promised"),
-            "Beyond the radius a decoder may still be right, but only within it is that certain.",
+            text!("$r$ lies in neither of these spheres, so there is no guarantee"),
+            "A decoder may still be right beyond the radius, but it is guaranteed to be right only within the radius.",
         ),
     };
     Argument::new("Why at most one codeword is near")
@@ -63,18 +64,19 @@ pub fn spheres(decode: &Lookahead) -> Argument {
         .line(
             text!("Two codewords differ in at least {}{aside}", counted(d, "place")),
             [equal(distance(&first, &second), weight(first.clone() - second.clone()))],
-            "Their difference is a codeword too, so the least distance is the least weight of a codeword other than 0.",
+            "Their difference is a codeword too, so the minimum distance equals the minimum weight of a non-zero \
+             codeword.",
         )
         .line(
-            "A word's distances from the two add up to at least that",
+            "A word's distances to the two codewords add up to at least that number",
             [comes_to(distance(&r, &first) + distance(&r, &second), a + b).note(text!("at least {apart}"))],
             "Wherever the two codewords differ, the word differs from one of them or from both.",
         )
         .line(
             text!("So their spheres of radius {t} cannot overlap"),
             (d > 0).then(|| comes_to(Op::Div.of([Value::from(d).called("d") - 1, 2.into()]), t)),
-            "A sphere is all the words within so many errors of a codeword. A word in both would be less than $d$ from \
-             the two together.",
+            "A sphere holds all the words within that distance of a codeword. If a word were in both spheres, its \
+             distances to the two codewords would add up to less than $d$.",
         )
         .line(verdict, [comes_to(distance(&r, &first), a), comes_to(distance(&r, &second), b)], why)
 }
@@ -92,22 +94,23 @@ pub fn fewest_errors(decode: &Lookahead) -> Argument {
         .line(
             "If a codeword was sent, the errors are where $r$ differs from it",
             [comes_to(distance(&r, &first), a), comes_to(distance(&r, &second), b)],
-            "So each codeword is one story of what the channel did, and its distance counts the errors in that story.",
+            "So each codeword corresponds to one possible error pattern. Its distance from the received word is the \
+             number of errors in that pattern.",
         )
         .line(
-            "Each error makes a story less likely by the same factor",
+            "Each extra error makes a pattern less likely by the same factor",
             [equal(factor.clone(), if others == 1 { p() / right } else { p() / (right * others) })],
-            "Say that each symbol goes wrong with the chance $p = 0.1$, alike to each other value, whatever its \
-             neighbours do. Any small $p$ would do.",
+            "Suppose that each symbol is wrong with probability $p = 0.1$, independently of the others, and that all \
+             wrong values are equally likely. Any small $p$ leads to the same conclusion.",
         )
         .line(
-            "So the story with the fewest errors is the likeliest",
+            "So the pattern with the fewest errors is the most likely",
             [equal(
                 Value::from((CHANCE / (1.0 - CHANCE) / others as f64).powi(gap as i32)).called("odds"),
                 factor.pow(gap),
             )],
-            "These are the odds of the further of the two against the nearer, if all messages are equally likely. At \
-             equal distances they are 1, which is a tie.",
+            "This is the probability of the farther codeword divided by that of the nearer one, if all messages are \
+             equally likely. At equal distances it is 1, which is a tie.",
         )
 }
 
@@ -121,21 +124,22 @@ pub fn least_cost(decode: &Lookahead) -> Argument {
     let gap = gap.evaluate().filter(|value| value.real().is_some_and(f64::is_finite)).map(|value| comes_to(gap, value));
     Argument::new("Why the cheapest codeword is the likeliest")
         .line(
-            "The size of $L$ is the logarithm of the odds that its sign is right",
+            "The magnitude of $L$ is the log of the odds that its sign is right",
             [equal(first.0, first.1)],
-            "So a codeword that goes against a sign is less likely, by those odds, than one that follows it.",
+            "So a codeword that disagrees with this sign is less likely than one that agrees with it, by a factor \
+             equal to those odds.",
         )
         .line(
             "Odds multiply from bit to bit, so their logarithms add",
             [equal(second.0, second.1)],
-            "The noise on one bit says nothing of the next. The sum, a codeword's cost, says how much less likely it is \
-             than the signs themselves.",
+            "The noise on each bit is independent. The sum is the cost of the codeword. It measures how much less \
+             likely the codeword is than the word of hard decisions.",
         )
         .line(
-            "So the least cost is the greatest likelihood",
+            "So the codeword with the lowest cost is the most likely",
             gap,
-            "A difference of costs is the logarithm of the odds between two codewords. Several unsure bits can cost less \
-             than one that is sure.",
+            "The difference between two costs is the log-likelihood ratio of the two codewords. Changing several \
+             unreliable bits can cost less than changing one reliable bit.",
         )
 }
 
@@ -153,12 +157,12 @@ pub fn trials((this, chase, d): &(Arc<Decoding>, Chase, usize)) -> Argument {
         .line(
             text!("The hard decoder corrects {}, and no more", counted(t, "error")),
             [comes_to(Op::Div.of([Value::from(*d).called("d") - 1, 2.into()]), t)],
-            "It sees only the signs, and treats a sure bit and a doubtful one alike.",
+            "The hard decoder sees only the signs, so it treats reliable and unreliable bits alike.",
         )
         .line(
-            "Some trial flips just those of the weakest bits that are wrong",
+            "One trial flips exactly the wrong bits among the least reliable ones",
             [equal(Value::from(1usize << weakest.len()).called("trials"), Expr::from(2).pow(weakest.len() as i64))],
-            "Nobody knows which they are, but every choice is tried.",
+            "The decoder does not know which of these bits are wrong, so it tries every combination.",
         )
         .line(
             text!(
@@ -166,8 +170,8 @@ pub fn trials((this, chase, d): &(Arc<Decoding>, Chase, usize)) -> Argument {
                 if t == 1 { text!("1 error is") } else { text!("{t} errors are") }
             ),
             undone,
-            "Most errors fall on weak bits, so this is usual. Other trials may find other codewords, and the costs \
-             decide among them.",
+            "Most errors are in unreliable bits, so this trial usually succeeds. Other trials may find other \
+             codewords, and we keep the one with the lowest cost.",
         )
 }
 
@@ -193,17 +197,18 @@ pub fn cosets(decode: &Lookahead) -> Argument {
         .line(
             "So adding a codeword leaves a word's syndrome as it is",
             alike(r.clone() + c.clone(), r.clone()),
-            "The words $r + c$, over all codewords $c$, are the coset of $r$. They are just the words with its syndrome.",
+            "The words $r + c$, for all codewords $c$, form the coset of $r$. They are exactly the words that have the \
+             same syndrome as $r$.",
         )
         .line(
             "The error lies in that coset, since $r - e$ is a codeword",
             alike(e.clone(), r),
-            "So the syndrome names all the errors that could have happened, whichever codeword was sent.",
+            "So the syndrome tells us which error patterns are possible, whichever codeword was sent.",
         )
         .line(
-            "The lightest of them, the leader, leaves the nearest codeword",
+            "Subtracting the coset leader gives the nearest codeword",
             [e.clone(), e + c].into_iter().filter_map(weigh),
-            "Its weight is the distance from $r$ to the codeword that is left. It depends on the syndrome alone, so it \
-             can be found once, and kept in a table.",
+            "The leader is the pattern of lowest weight in the coset, and its weight is the distance from $r$ to that \
+             codeword. It depends only on the syndrome, so we can find it once and keep it in a table.",
         )
 }

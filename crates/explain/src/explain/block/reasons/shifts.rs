@@ -73,11 +73,11 @@ impl<'a> CyclicWord<'a> {
                 "The word is a codeword plus the error, and a codeword is a multiple of $g(x)$.",
             )
             .line(
-                "One shift gives the remainder of the error turned one place",
+                "One shift gives the remainder of the error rotated by one place",
                 both(self.shifted(1), self.reduced(turned)),
                 text!(
-                    "Turning multiplies by $x$ and takes away a multiple of ${} - 1$. That is a multiple of $g$, so the \
-                     remainder does not see it.",
+                    "Rotating a word multiplies it by $x$ and subtracts a multiple of ${} - 1$. The part subtracted is \
+                     a multiple of $g$, so it does not affect the remainder.",
                     power('x', self.code.period())
                 ),
             )
@@ -92,17 +92,18 @@ pub fn remainder(decode: &Lookahead) -> Argument {
     let codeword = word.leaf("c", &word.received.minus(&word.error, word.field()));
     Argument::new("Why the register's remainder is a syndrome")
         .line(
-            "Dividing at each tick leaves what one division at the end would",
+            "Dividing at each tick gives the same remainder as dividing at the end",
             [equal(word.leaf("s", &word.remainder), word.reduced(word.leaf("x", &Poly::x()) * held + a.of(last)))],
-            "This is the last tick, where $p$ is what the register held. A multiple of $g$ that was taken away earlier is \
-             still one after it is multiplied by $x$.",
+            "This is the last tick, and $p$ is what the register held before it. Any multiple of $g$ that was \
+             subtracted earlier is still a multiple of $g$ after we multiply it by $x$.",
         )
         .line(
             "A codeword leaves no remainder",
             [comes_to(word.reduced(codeword), a.of(Element::ZERO))],
             "The codewords of a cyclic code are the multiples of its generator.",
         )
-        .line("So the word and its error leave the same", word.of_the_error(), "The remainder of a sum is the sum of the remainders.")
+        .line("So the word and its error have the same \
+            remainder", word.of_the_error(), "The remainder of a sum is the sum of the remainders.")
 }
 
 pub fn trapping(decode: &Lookahead) -> Argument {
@@ -115,7 +116,7 @@ pub fn trapping(decode: &Lookahead) -> Argument {
     let trapped = trap.map(|by| (by, word.leaf("turned e", &word.turned(&word.error, by))));
     let claim = match trap {
         Some(by) if word.is_found => {
-            text!("Turned {} the error fits in the register, and is itself $s$", counted(by, "place"))
+            text!("Rotated by {}, the error fits in the register and equals $s$", counted(by, "place"))
         }
         _ => text!("An error that fits in the {} is its own remainder", counted(cells, "cell")),
     };
@@ -126,14 +127,14 @@ pub fn trapping(decode: &Lookahead) -> Argument {
         .line(
             claim,
             facts,
-            "Its degree is then below that of $g$. No other correctable pattern can pose as it, since the two would differ \
-             by a codeword.",
+            "The error then has a lower degree than $g$. No other correctable pattern has the same remainder, since \
+             the two patterns would have to differ by a codeword.",
         )
         .line(
             text!("After {} the register repeats, so the search ends by then", counted(period, "shift")),
             [equal(word.leaf("s", &word.remainder), word.shifted(period))],
-            "Every turn has been seen. So an error is trapped if it leaves $k$ right symbols in a row, round the end, and \
-             otherwise never.",
+            "By then we have tried every rotation. So an error is trapped exactly when the word has $k$ correct \
+             symbols in a row, which may wrap around from the end to the start.",
         )
 }
 
@@ -146,14 +147,15 @@ pub fn meggitt(decode: &Lookahead) -> Argument {
     let held = word.leaf("register", &word.remainder.shifted(by).rem(word.code.generator(), word.field()));
     word.turning("Why a table of one position is enough")
         .line(
-            text!("After {} the highest error stands at ${}$", counted(by, "shift"), power('x', top)),
+            text!("After {}, the highest error has moved to ${}$", counted(by, "shift"), power('x', top)),
             both(word.shifted(by), word.reduced(word.leaf("turned e", &turned))),
-            "The table has every correctable pattern with an error there. No two correctable patterns share a remainder, \
-             so there is no false match on the way.",
+            "The table lists every correctable pattern with an error at that position. No two correctable patterns \
+             have the same remainder, so no earlier shift gives a false match.",
         )
         .line(
-            "Without its share the register holds the other errors' remainder",
+            "Removing this error leaves the remainder of the other errors",
             both(word.reduced(held - decode.decoding.block.plain().of_poly(&share)), word.reduced(rest)),
-            "Those are a correctable pattern too, so each is found when its turn comes, and the register ends empty.",
+            "The other errors also form a correctable pattern. So each one is found when it reaches the highest \
+             position, and the register ends at 0.",
         )
 }

@@ -20,7 +20,8 @@ static METHOD: Method = Method {
         "if the register matches the table, correct the highest symbol",
         "shift, which brings the next symbol to the top",
     ],
-    invariant: "Shifting the register turns the word, so only errors in the highest position need a table.",
+    invariant: "Shifting the register corresponds to rotating the word, so the table needs only the patterns with an \
+        error in the highest position.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -73,13 +74,13 @@ fn examination(this: &Arc<Decoding>, patterns: &Arc<MeggittTable>, now: &Moment<
     let top = power('x', this.block.code.n() - 1);
     let why = match matched {
         Some(_) => text!(
-            "The register matches a pattern with an error at ${top}$, where this symbol now stands. It is corrected, \
-             and its share is taken out of the register."
+            "The register matches a pattern with an error at ${top}$, which is where this symbol is now. We correct \
+             the symbol, and subtract the syndrome of that error from the register."
         ),
         None if seen.is_zero() => "The register is empty, so no error is left.".into(),
         None => text!(
-            "The table lists only patterns with an error at ${top}$. None matches, so this symbol is right, and a \
-             shift brings the next one there."
+            "The table lists only patterns with an error at ${top}$. None of them matches, so this symbol is correct. \
+             A shift brings the next symbol to that position."
         ),
     };
     Scene::new(text!("Examine position {}", this.block.position(index)))

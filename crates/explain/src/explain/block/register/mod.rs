@@ -72,17 +72,18 @@ fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
     let working = circuit::shifted(&a, before, Some(this.symbol_leaf(tick.position)), &register.divisor);
     let why = match tick.output {
         _ if ticks == n => {
-            "The whole word is in, so the register holds $r(x) mod g(x)$. That is the syndrome: it is 0 for a \
-             codeword, and so depends on the error alone."
+            "The whole word has entered, so the register holds $r(x) mod g(x)$. This is the syndrome. It is 0 for \
+             every codeword, so it depends only on the error."
         }
         _ if ticks == 1 => {
             "The word enters the register with its highest power first. Each tick multiplies the contents by $x$ and \
              adds the next symbol."
         }
-        Element::ZERO => "Nothing falls off the far end, so the contents only move along.",
+        Element::ZERO => "The symbol that leaves the last cell is 0, so nothing is fed back and the contents just \
+            shift along.",
         _ => {
-            "A symbol falls off the far end. The taps feed it back, which takes a multiple of $g(x)$ away: one line of \
-             long division."
+            "A non-zero symbol leaves the last cell. The taps feed it back, which subtracts a multiple of $g(x)$. This \
+             is one step of long division."
         }
     };
     let input = this

@@ -19,10 +19,10 @@ static METHOD: Method = Method {
     lines: &[
         "divide the word by $g(x)$ in a register",
         "shift the register until it holds a correctable pattern",
-        "turn that pattern back, and take it from the word",
+        "rotate that pattern back, and subtract it from the word",
     ],
-    invariant: "After $j$ shifts the register holds the syndrome of the word turned $j$ places. An error that fits in \
-                the register is its own syndrome.",
+    invariant: "After $j$ shifts, the register holds the syndrome of the word rotated by $j$ places. An error that \
+        fits in the register is its own syndrome.",
 };
 
 pub fn error_trapping(block: &Block) -> Prepared {
@@ -78,8 +78,8 @@ fn trap(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, trap: Trap) -> 
             let why = match shifts {
                 0 => "No shift was needed, so the register holds the error as it stands.".into(),
                 _ => text!(
-                    "The register holds the error turned {} up, so turning it back, round the end if need be, puts it in \
-                 place.",
+                    "The register holds the error rotated up by {}. Rotating it back by the same amount, wrapping \
+                     around if necessary, gives the error in the received word.",
                     counted(shifts, "place")
                 ),
             };
@@ -128,7 +128,7 @@ fn measure(now: &Moment<Trapping>, contents: Expr) -> TrapTest {
             let finding = if span <= cells {
                 text!("The register is 0 beyond its first {}", counted(cells, "cell"))
             } else {
-                text!("The register is in use beyond its first {}", counted(cells, "cell"))
+                text!("The register has a non-zero symbol beyond its first {}", counted(cells, "cell"))
             };
             TrapTest { fact, fits: span <= cells, cells, finding }
         }
@@ -144,10 +144,12 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
         contents.by(circuit::shifted(&a, before, None, &register.divisor))
     });
     let consequence = match (fits, now.after.error.is_ok()) {
-        (true, true) => "so the error is trapped: turned this far, it fits in the register and is its own syndrome",
-        (true, false) => "but turned back this pattern would lie outside the shortened word, so the search goes on",
+        (true, true) => "so the error is trapped. After this rotation, it fits in the register and equals its own \
+            syndrome",
+        (true, false) => "but rotating this pattern back would put it outside the shortened word, so the search goes \
+            on",
         (false, _) => {
-            "so this is not the error itself. Another shift gives the syndrome of the word turned one place further"
+            "so this is not the error itself. Another shift gives the syndrome of the word rotated by one more place"
         }
     };
     let columns = columns![("j", this.block.code.n()), ("$x^j r mod g$", a.widest_poly(register.cells.len()))];

@@ -17,9 +17,9 @@ const MISS: Name = Name::shown_as("delta", "Δ");
 
 pub fn tell(out: &mut Recorder, search: &ListDecoding, start: Koetter) -> Cancellable<Koetter> {
     out.reason(Stage::Conditions, &search.shape, reasons::counting).show(Stage::Conditions, || {
-        let why = "Kötter's method keeps one polynomial $P_j$ for each power $y^j$. At each condition, the least of those \
-                   that miss it mends the others, and is then raised by a degree. $P_j[b]$ is the polynomial \
-                   in $x$ that multiplies $y^b$ in it.";
+        let why = "Kötter's method keeps one polynomial $P_j$ for each power $y^j$. Of those that fail a \
+                condition, the lowest in degree corrects the rest, then goes up one degree. $P_j[b]$ is the \
+                coefficient of $y^b$ in $P_j$, a polynomial in $x$.";
         Scene::new("Start from the powers of $y$").illustrated(search.points.plot().pane()).pane(basis(search, &start, None)).why(why).line(2)
     })?;
     let narration = Narration::with_context(Stage::Conditions, search, |search, now| step(search, &now))
@@ -120,18 +120,19 @@ fn step(search: &ListDecoding, now: &Moment<Koetter>) -> Step {
     };
     let [x, y] = condition.point.map(|coordinate| a.element(coordinate));
     let demand = match condition.orders {
-        [0, 0] => text!("$Q$ must be 0 at $({x}, {y})$, and $Δ$ is each value there."),
+        [0, 0] => text!("$Q$ must be 0 at $({x}, {y})$. The discrepancy $Δ$ is each polynomial's value there."),
         orders => {
             text!(
-                "About $({x}, {y})$, $Q$ must have no term in ${}$. Its coefficient $Δ$ is the value of a Hasse derivative, $P′$.",
+                "Expanded about $({x}, {y})$, $Q$ must have no term in ${}$. That term's coefficient $Δ$ is the value \
+                 of a Hasse derivative $P′$.",
                 monomial(orders)
             )
         }
     };
     let remedy: Text = match condition.pivot {
-        None => "Each meets this already.".into(),
+        None => "Every polynomial already meets this condition.".into(),
         Some(pivot) => text!(
-            "${}$ is the least that misses. It mends any others, and gains a factor that is 0 here.",
+            "Of those that fail, ${}$ has the lowest degree. It corrects the rest, then gains a factor that is 0 here.",
             label(pivot)
         ),
     };
@@ -163,8 +164,8 @@ fn result(search: &ListDecoding, done: &Koetter) -> Scene {
     let q = &done.basis[least];
     let part = |j: usize| CURVE.sub(j).fact(a.of_poly(&q.0[j])).quiet();
     let why = text!(
-        "Each passes {} through every point. The least is ${}$, so that is $Q$. Its weighted degree is {}, and the \
-         count promised at most ${} = {}$.",
+        "Each polynomial now passes {} through every point. We take ${}$ as $Q$, because it has the lowest weighted \
+         degree, {}. Counting the monomials guaranteed a degree of at most ${} = {}$.",
         times(search.shape.multiplicity),
         label(least),
         done.degree(least),

@@ -49,8 +49,8 @@ fn goal(search: &ListDecoding) -> Scene {
         AGREEMENTS.fact(shape.agreements()).by(points(shape) - radius.known()).note("points that are right");
     let multiplicity = MULTIPLICITY.fact(shape.multiplicity).quiet();
     let why = text!(
-        "Within {} there is at most one codeword. To find all within {}, a curve $Q(x, y) = 0$ is passed {} through each \
-         of the $N = {}$ points.",
+        "At most one codeword lies within {} of the word. To find all the codewords within distance {}, we look for a \
+         curve $Q(x, y) = 0$ that passes {} through each of the $N = {}$ points.",
         counted(search.points.samples.radius, "error"),
         shape.radius,
         times(shape.multiplicity),
@@ -96,8 +96,8 @@ pub fn degree(shape: Shape) -> Fact {
 
 fn bound(shape: Shape) -> Scene {
     let why = text!(
-        "A message $f$ has degree at most {}, so putting it for $y$ in $x^i y^j$ gives degree at most $i + {}j$. $Q$ \
-         may have the monomials for which that weighted degree is at most $D$.",
+        "A message $f$ has degree at most {}, so substituting it for $y$ in $x^i y^j$ gives degree at most $i + {}j$. \
+         This is the monomial's weighted degree. $Q$ may use the monomials of weighted degree at most $D$.",
         shape.weight,
         shape.weight
     );
@@ -116,8 +116,8 @@ pub fn counts(shape: Shape) -> [Fact; 2] {
 
 fn tally(shape: Shape) -> Scene {
     let why = text!(
-        "There are more unknown coefficients than linear conditions, so some $Q$ other than 0 meets them all. Its \
-         degree in $y$ is at most {}, and so is the length of the list.",
+        "There are more unknown coefficients than linear conditions, so some non-zero $Q$ meets them all. Its degree \
+         in $y$ is at most {}, so the list has at most that many codewords.",
         shape.list
     );
     Scene::new("Count the monomials").pane(staircase(shape)).facts(counts(shape)).why(why)

@@ -37,9 +37,10 @@ static METHOD: Method = Method {
         "allow $Q(x, y)$ more monomials than it has conditions",
         "make $Q$ pass $s$ times through each point $(X_i, y_i)$",
         "find each $f$ with $Q(x, f(x)) = 0$, a coefficient at a time",
-        "keep those whose codeword is within the radius",
+        "keep each message whose codeword is within the radius",
     ],
-    invariant: "If $f$ goes through enough of the points, $Q(x, f(x))$ has more zeros than its degree, and so is 0.",
+    invariant: "If $f$ goes through enough of the points, $Q(x, f(x))$ has more roots than its degree, so it is the \
+        zero polynomial.",
 };
 
 pub fn prepare(block: &Block, aim: Aim) -> Prepared {
@@ -187,7 +188,8 @@ impl Factorisation {
         let why = match self.list.contains(&number) {
             true => text!("Its codeword is within the radius, {radius}, so it goes on the list."),
             false => {
-                text!("Its codeword is beyond the radius, {radius}. The tree can give more than was asked for.")
+                text!("Its codeword is beyond the radius, {radius}, so it is left off the list. Not every root that \
+                    the tree finds is near the received word.")
             }
         };
         Scene::new(text!("Candidate {}", number + 1))
@@ -242,7 +244,7 @@ impl Factorisation {
         Some(match first == second {
             true => text!("It is a tie: another codeword of the list is just as near, so this one is a guess."),
             false => text!(
-                "This is the nearest of the {} on the list. The word alone cannot rule the others out.",
+                "This is the nearest of the {} on the list. The received word alone cannot rule out the others.",
                 self.list.len()
             ),
         })

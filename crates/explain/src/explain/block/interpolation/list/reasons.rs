@@ -19,17 +19,18 @@ pub fn counting(&shape: &Shape) -> Argument {
     Argument::new("Why there is such a $Q$")
         .about(staircase(shape))
         .line(
-            text!("Passing {} through a point is {}", times(s), counted(s * (s + 1) / 2, "linear condition")),
+            text!("Passing {} through a point imposes {}", times(s), counted(s * (s + 1) / 2, "linear condition")),
             [conditions],
-            "Moved so that the point is at (0, 0), $Q$ must have no term of degree below $s$. Each such term's coefficient \
-             is a sum of multiples of those of $Q$.",
+            "When the origin is moved to the point, $Q$ must have no term of degree below $s$. The coefficient of each \
+             such term is a linear combination of the original coefficients of $Q$.",
         )
-        .line("Each monomial that is allowed has an unknown coefficient", [monomials], "Each power of $y$ leaves $k - 1$ fewer powers of $x$.")
+        .line("Each monomial that is allowed has an unknown coefficient", [monomials], "Each extra factor of $y$ adds \
+            $k - 1$ to the weighted degree, so that many fewer powers of $x$ are allowed.")
         .line(
-            "More unknowns than equations leave a solution other than 0",
+            "With more unknowns than equations, there is a non-zero solution",
             [spare],
-            "Each equation takes away at most one dimension. That holds whatever the word is, and a greater radius would \
-             lower $D$ until it failed.",
+            "Each equation lowers the dimension of the solution space by at most 1, whatever word was received. A \
+             larger radius would lower $D$, until there were too few unknowns.",
         )
 }
 
@@ -47,22 +48,22 @@ pub fn mending(search: &ListDecoding, [before, after]: [&Koetter; 2], condition:
     Argument::new("Why each polynomial stays the least of its kind")
         .about(basis(search, after, None))
         .line(
-            "A multiple of one that misses cancels another's miss",
+            "One failing polynomial can cancel the discrepancy of another",
             corrected.map(meets),
-            "The conditions are linear, so the earlier ones still hold. The one that mends is the least, so the other \
-             keeps its leading term.",
+            "The conditions are linear, so the earlier ones still hold. We subtract a multiple of the failing \
+             polynomial of lowest degree, so the other polynomial keeps its leading term.",
         )
         .line(
-            "The one that mends is put right by a factor $x - X$",
+            "The lowest failing polynomial is then multiplied by $x - X$",
             condition.pivot.map(meets),
-            "That factor is 0 at the point, and raises each term there by a power of $x$. The term that moves into this \
-             condition's place was made 0 earlier.",
+            "This factor is 0 at the point, and raises the power of $x$ by 1 in each term of the expansion there. So \
+             the coefficient that this condition tests is now one that an earlier condition made 0.",
         )
         .line(
-            "So a condition adds at most 1 to the total of the degrees",
+            "So each condition adds at most 1 to the sum of the degrees",
             [comes_to(growth, usize::from(condition.pivot.is_some()))],
-            "Nothing less could have mended the least one. So at the end, the least of them all is as low as any \
-             solution, and the count says that there is one within $D$.",
+            "No smaller increase could meet the condition. So at the end, the lowest polynomial has the lowest degree \
+             of any solution. Counting the monomials showed that this is at most $D$.",
         )
 }
 
@@ -75,19 +76,20 @@ pub fn descent(search: &ListDecoding, q: &Bivariate, fork: &RootSearchStep) -> A
         .line(
             "If $Q(x, f(x))$ is 0, then so is its constant term, $h(f[0])$",
             roots,
-            "Setting $x$ to 0 leaves only the constant term of $f$. The powers of $x$ were divided out of $Q$ so that $h$ \
-             is not 0, and has few roots.",
+            "Setting $x$ to 0 leaves only the constant term of $f$. We first divided $Q$ by as high a power of $x$ as \
+             possible, so $h$ is not the zero polynomial and has only a few roots.",
         )
         .line(
             "The rest of $f$ is a root of $Q(x, f[0] + xy)$",
             [],
-            "$f$ is $f[0]$ plus $x$ times the rest. So the rest is found in the same way, one coefficient further on.",
+            "$f$ is $f[0]$ plus $x$ times another polynomial. The same method finds that polynomial's constant term, \
+             which is the next coefficient of $f$.",
         )
         .line(
-            "The branches from here are never more than the degree of $h$",
+            "The number of branches from here is at most the degree of $h$",
             [comes_to(Op::Degree.of([equation()]), fork.equation.len() - 1)],
-            "A root that $h$ has $m$ times leads to an equation of degree at most $m$. So the tree does not spread, however \
-             deep it goes.",
+            "A root of $h$ with multiplicity $m$ leads to an equation of degree at most $m$. So the limit on the \
+             number of branches holds at every depth of the tree.",
         )
 }
 
@@ -108,15 +110,16 @@ pub fn completeness(factorisation: &Arc<Factorisation>) -> Argument {
         .line(
             "For any message $f$, $Q(x, f(x))$ has degree at most $D$",
             [degree(shape)],
-            "Each monomial of $Q$ was allowed only if it stays within $D$ when $y$ has degree $k - 1$.",
+            "We allowed a monomial in $Q$ only if its degree is at most $D$ when $y$ is replaced by a polynomial of \
+             degree $k - 1$.",
         )
         .line(
-            text!("Within the radius, it is 0 at {} points, {} at each", shape.agreements(), times(shape.multiplicity)),
+            text!("Within the radius, it has {} roots, each counted {}", shape.agreements(), times(shape.multiplicity)),
             [comes_to(zeros, shape.degree() + 1).note("zeros")],
-            "Where the word is right, $f$ goes through the point, and $Q$ goes through it $s$ times.",
+            "At each correct symbol, $f$ passes through the point, and $Q$ passes through the same point $s$ times.",
         )
         .line(
-            "That is more zeros than its degree, so it is 0 altogether",
+            "It has more roots than its degree, so it is the zero polynomial",
             vanishes,
             "So $y - f(x)$ is a factor of $Q$, and the tree finds every such factor.",
         )

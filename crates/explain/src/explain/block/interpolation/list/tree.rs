@@ -107,15 +107,15 @@ fn step(search: &ListDecoding, tree_layout: &Arc<TreeLayout>, now: &Moment<RootT
     let roots = ROOTS.sub(fork.node).fact(fork.roots.iter().map(|&root| a.of(root)).collect::<Value>());
     let roots = roots.from([equation.name]).captioned(text!("$f[{depth}]$ can be"));
     let start = match fork.start.last() {
-        None => text!("At $x = 0$, $Q(x, f(x)) = 0$ says that $f[0]$ is a root of $h(y) = Q(0, y)$."),
+        None => text!("Setting $x = 0$ in $Q(x, f(x)) = 0$ shows that $f[0]$ is a root of $h(y) = Q(0, y)$."),
         Some(&last) => text!(
-            "Putting ${} + xy$ for $y$, and dividing out $x$, leaves a $Q$ for the rest of $f$. So $f[{depth}]$ is a root of \
-             its $Q(0, y)$.",
+            "We substitute ${} + xy$ for $y$ and divide out powers of $x$, to get a new $Q$ for the rest of $f$. So \
+             $f[{depth}]$ is a root of the new $Q(0, y)$.",
             a.element(last)
         ),
     };
     let outcome = match fork.roots.len() {
-        0 => text!(" There is none, so this branch ends."),
+        0 => text!(" There is no root, so this branch ends."),
         1 => Text::default(),
         count => text!(" Each of the {} starts a branch.", counted(count, "root")),
     };
