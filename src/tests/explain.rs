@@ -271,9 +271,9 @@ fn a_viterbi_decode_is_wrong_exactly_when_the_path_that_was_sent_is_lost() {
 #[test]
 fn a_wrong_ending_is_blamed_on_its_true_cause() {
     for (keys, cause) in [
-        ("code=conv(7,5)|message=101100|errors=2,3|traceback=1", "decided before"),
+        ("code=conv(7,5)|message=101100|errors=2,3|traceback=1", "decided too early"),
         ("code=conv(7,5)|message=1011|errors=7|termination=truncated", "tie"),
-        ("code=conv(7,5)|message=1|errors=0,1,2", "look cheaper"),
+        ("code=conv(7,5)|message=1|errors=0,1,2", "another path a lower metric"),
         ("code=golay(23,12)|algorithm=euclid|errors=0,1,2", "itself can correct 3 errors"),
         ("code=hamming(7,4)|errors=0,1", "nearer to this codeword"),
         ("code=hamming(7,4)|algorithm=syndrome-table|variance=1|message=0000|received=-.1 -.2 1 1 1 1 1", "LLRs"),

@@ -81,7 +81,7 @@ pub fn bars(beliefs: &Arc<[Belief]>, in_hand: Option<usize>, turn: Option<usize>
     };
     let full = beliefs.iter().fold(2.0, |largest: f64, belief| largest.max(belief.posterior().abs()));
     let bars = Bars { count: beliefs.len(), group: Arc::new(group), full, sides: SIDES, places: ("bit", 0), focus };
-    let legend = if has_channel { "each after the channel's own ratio" } else { "" };
+    let legend = if has_channel { "each beside its channel LLR" } else { "" };
     bars.figure().titled("Posteriors").detailed(legend).optional()
 }
 
@@ -187,7 +187,8 @@ impl FinalBeliefs<'_> {
             let tie = self.beliefs.iter().position(|belief| belief.posterior() == 0.0);
             let (tone, why) = match (wrong.len(), tie, &doubt) {
                 (.., Some(reason)) => (Tone::Bad, doubt::explained(reason)),
-                (0, Some(bit), _) => (Tone::Marked, text!("Bit {bit} is a tie, so its 0 is a guess. {}", self.verdict)),
+                (0, Some(bit), _) => (Tone::Marked, text!("Bit {bit} is a tie, so 0 is only a guess. \
+                                                           {}", self.verdict)),
                 (0, None, _) => (Tone::Good, self.verdict.clone()),
                 (count, ..) => {
                     (Tone::Bad, text!("This differs from what was sent in {}. {}", counted(count, "bit"), self.verdict))

@@ -98,25 +98,27 @@ fn why(cx: &Context, belief: Belief) -> &'static str {
     let own = belief.channel + belief.prior;
     match cx.weights.summation {
         Summation::Exact if belief.bit == 0 => {
-            "Every path crosses this step once, and $α + γ + β$ weighs all those on one branch. The bit's own ratio and \
-             prior are left out of $γ$, and added last."
+            "Every path takes one branch at this step, and $α + γ + β$ is the total weight of the paths through a \
+             branch. We leave the bit's own channel LLR and prior out of $γ$, and add them at the end."
         }
         _ if belief.bit == 0 => {
-            "Every path crosses this step once, and $α + γ + β$ weighs the best on one branch. The bit's own ratio and \
-             prior are left out of $γ$, and added last."
+            "Every path takes one branch at this step, and $α + γ + β$ is the weight of the best path through a \
+             branch. We leave the bit's own channel LLR and prior out of $γ$, and add them at the end."
         }
         _ if belief.posterior() == 0.0 => {
-            "A tie: the paths with a 0 weigh just as much as those with a 1. It is read as 0."
+            "This is a tie: the paths with a 0 here are exactly as likely as those with a 1. The decoder chooses 0."
         }
         _ if own * belief.posterior() < 0.0 => {
-            "The rest of the frame speaks against what was known of this bit itself, and more strongly. So the code \
-             overrules it."
+            "The extrinsic LLR, from the rest of the frame, disagrees with this bit's own channel LLR plus prior. The \
+             extrinsic LLR is stronger, so it changes the decision."
         }
         _ if own * belief.extrinsic < 0.0 => {
-            "The rest of the frame speaks against what was known of this bit itself, but too weakly to overturn it."
+            "The extrinsic LLR, from the rest of the frame, disagrees with this bit's own channel LLR plus prior. The \
+             extrinsic LLR is too weak to change the decision."
         }
         _ => {
-            "The extrinsic part is what all the other bits say of this one, through the code. It owes nothing to the bit itself."
+            "The extrinsic LLR is what the rest of the frame tells us about this bit. It does not depend on the bit's \
+             own channel LLR or prior."
         }
     }
 }

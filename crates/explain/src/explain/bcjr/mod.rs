@@ -28,25 +28,25 @@ const GAMMA: Name = Name::shown_as("gamma", "γ");
 static EXACT: Method = Method {
     name: "The BCJR algorithm",
     lines: &[
-        "forwards: $α$ of a node adds up all the paths from the start to it",
-        "backwards: $β$ of a node adds up all the paths from it to the end",
-        "for each bit, weigh the branches with a 0 against those with a 1, by $α + γ + β$",
+        "forwards: a node's $α$ is the total weight of all the paths from the start to it",
+        "backwards: a node's $β$ is the total weight of all the paths from it to the end",
+        "for each bit, compare $α + γ + β$ on the branches with a 0 and on those with a 1",
         "decide each bit by the sign of its posterior",
     ],
-    invariant: "Every number is the logarithm of a probability. So along a path they add, and side by side they combine \
-                by max*, where max*(a, b) = $ln(e^a + e^b)$.",
+    invariant: "Every weight is the logarithm of a probability. So weights add along a path, and alternative paths are \
+                combined with max*(a, b) = $ln(e^a + e^b)$.",
 };
 
 static MAX_LOG: Method = Method {
     name: "The max-log algorithm",
     lines: &[
-        "forwards: $α$ of a node is that of the best path from the start to it",
-        "backwards: $β$ of a node is that of the best path from it to the end",
-        "for each bit, weigh the best path with a 0 against the best with a 1, by $α + γ + β$",
+        "forwards: a node's $α$ is the weight of the best path from the start to it",
+        "backwards: a node's $β$ is the weight of the best path from it to the end",
+        "for each bit, compare $α + γ + β$ for the best path with a 0 and the best with a 1",
         "decide each bit by the sign of its posterior",
     ],
-    invariant: "A sum of probabilities is close to its largest term. With only that kept, each pass is the Viterbi \
-                algorithm, and the signs give the best path.",
+    invariant: "Max-log replaces each sum of probabilities by its largest term. Each pass is then the Viterbi \
+                algorithm, and the decisions follow the best path.",
 };
 
 /// The data that all the scenes of one decode share.
@@ -133,7 +133,7 @@ impl Context {
     fn strip(self: &Arc<Self>) -> Strip {
         let strip =
             Strip::new("step", 1, self.weights.steps)
-                .row_with("ratios", self.sample(), self, |ratios, step| ratios.ratios_cell(step));
+                .row_with("LLRs", self.sample(), self, |ratios, step| ratios.ratios_cell(step));
         if self.has_priors { strip.row_with("prior", "", self, |priors, step| priors.priors_cell(step)) } else { strip }
     }
 }
@@ -152,7 +152,8 @@ pub fn tell(out: &mut Recorder, bcjr: Bcjr, opening: Text, places: Option<&[usiz
     out.reason(Stage::Message, &cx, |cx| reasons::split(cx, cx.weights.belief(0)));
     out.method(if cx.weights.summation == Summation::Exact { &EXACT } else { &MAX_LOG }).show(Stage::Start, || {
         let why = text!(
-            "{opening} A ratio is $ln(P(0)/P(1))$: above 0 it speaks for a 0, below for a 1, and more strongly the larger it is."
+            "{opening} Each input is a log-likelihood ratio (LLR), $ln(P(0)/P(1))$: positive favours 0, negative \
+             favours 1, and a larger size is more reliable."
         );
         Scene::new("The problem")
             .pane(cx.strip().titled(PaneId::Received.with_title("Received")))
@@ -166,9 +167,9 @@ pub fn tell(out: &mut Recorder, bcjr: Bcjr, opening: Text, places: Option<&[usiz
 pub fn decode(out: &mut Recorder, frame: &SoftFrame) -> Cancellable<()> {
     let SoftFrame { framing, ratios, priors, sent, summation } = frame;
     let opening = match summation {
-        Summation::Exact => "Viterbi finds the one best path. BCJR weighs all the paths, to say how sure each bit is.",
+        Summation::Exact => "Viterbi finds only the best path. BCJR uses all paths to find each bit's probability.",
         Summation::MaxLog => {
-            "Max-log says how sure each bit is, from the best path with a 0 there and the best with a 1."
+            "For each bit, max-log compares the best path with a 0 and the best path with a 1."
         }
     };
     let beliefs = tell(out, Bcjr::new(framing, ratios, priors, *summation), opening.into(), None)?;
@@ -179,8 +180,8 @@ pub fn decode(out: &mut Recorder, frame: &SoftFrame) -> Cancellable<()> {
     }
     let expected: f64 = beliefs.iter().map(|belief| beliefs::chance_of_error(belief.posterior())).sum();
     let verdict = text!(
-        "Each bit is decided on its own, by the sign of its posterior. If the ratios are true, the expected number of \
-         wrong bits is {}.",
+        "Each bit is decided by the sign of its posterior LLR. If the channel LLRs are accurate, the expected number \
+         of wrong bits is {}.",
         if expected < 0.005 { "below 0.01".into() } else { format!("{expected:.2}") }
     );
     let ending = FinalBeliefs {

@@ -96,7 +96,7 @@ fn total(cx: &Context, family: Name, node: Node, value: f64, terms: Vec<Expr>) -
     let sources =
         sources.filter_map(|leaf| if let Expr::Unnamed(name, _) = leaf { Some(*name) } else { None }).collect_vec();
     let note = match value - largest {
-        gain if gain >= 0.005 => text!("the largest, and {} for the rest", format!("{gain:.2}")),
+        gain if gain >= 0.005 => text!("the largest, plus {} for the rest", format!("{gain:.2}")),
         _ => Text::default(),
     };
     let fact = cx.name(family, node).fact(value).by(cx.sum(terms)).from(sources).note(note);
@@ -130,21 +130,23 @@ fn forward(cx: &Arc<Context>, node: Node, index: usize) -> Scene {
     let alpha = total(cx, ALPHA, node, w.alpha(node), ways.iter().zip(&gammas).map(term).collect());
     let why = match (ways.len(), w.summation) {
         _ if index == 0 && w.layers > 1 => {
-            "A tail-biting path ends where it starts, so both passes are run for each start state in turn. A branch's \
-             weight $γ$ is minus the size of each ratio that it contradicts."
+            "A tail-biting path ends where it starts, so both passes are run once for each start state. A branch's \
+             weight $γ$ starts at 0, and we subtract the size of each LLR that disagrees with the branch."
         }
         _ if index == 0 => {
-            "Weights are logarithms of probabilities. A branch's weight $γ$ is minus the size of each ratio or prior \
-             that it contradicts. A node's $α$ is the weight of the paths that reach it."
+            "Weights are log probabilities. A branch's weight $γ$ starts at 0, and we subtract the size of each LLR or \
+             prior that disagrees with the branch. A node's $α$ is the weight of the paths that reach it."
         }
         (1, _) => {
-            "Only one branch reaches this state so early. Probabilities multiply along a path, so $α$ and $γ$ add."
+            "This early in the frame, only one branch reaches this state. Probabilities multiply along a path, so \
+             their logarithms $α$ and $γ$ add."
         }
         (_, Summation::Exact) => {
-            "Viterbi would drop the worse path. Here both stay: max*(a, b) = $ln(e^a + e^b)$ adds their probabilities, \
-             which gives a little more than the larger."
+            "The Viterbi algorithm would drop the worse path, but BCJR keeps both. It adds their probabilities with \
+             max*(a, b) = $ln(e^a + e^b)$, which is a little more than the larger weight."
         }
-        _ => "Only the larger is kept, just as in the Viterbi algorithm: $α$ is minus its metric.",
+        _ => "Max-log keeps only the larger weight, just as the Viterbi algorithm does. So $α$ is the Viterbi path \
+              metric with a minus sign.",
     };
     let known = Arc::new(move |at| [at <= (node.time, node.state), false]);
     let picture = Picture { focus: node, known, step, strands: strands(cx, step, &ways), runs_backwards: false };
@@ -172,17 +174,18 @@ fn backward(cx: &Arc<Context>, node: Node, index: usize) -> Scene {
     let beta = total(cx, BETA, node, w.beta(node), terms).from(vias.iter().flat_map(Fact::uses));
     let why = match w.framing.termination() {
         Termination::Truncated if index == 0 => {
-            "Now the same from the end: a node's $β$ is the weight of the paths that leave it. The frame may end in any \
-             state, so $β$ starts at 0 in all of them."
+            "Now we work backwards. A node's $β$ is the weight of the paths from that node to the end. The frame may \
+             end in any state, so $β$ starts at 0 in every state."
         }
         _ if index == 0 => {
-            "Now the same from the end: a node's $β$ is the weight of the paths that leave it. The last state is known, \
-             so $β$ starts at 0 there, and the others are impossible."
+            "Now we work backwards. A node's $β$ is the weight of the paths from that node to the end. The final state \
+             is known, so $β$ starts at 0 there, and the other final states are impossible."
         }
-        _ if step >= w.free_steps => "In the tail the input is forced, so each state has one way on.",
+        _ if step >= w.free_steps => "In the tail the encoder has no choice of input, so only one branch leaves each \
+                                      state.",
         _ => {
-            "The branches have the same weights $γ$ as before. While $α$ sums up the evidence before a node, $β$ sums up \
-             all that comes after it."
+            "The branches have the same weights $γ$ as in the forward pass. A node's $α$ summarises the evidence \
+             before it, and its $β$ summarises the evidence after it."
         }
     };
     let known = Arc::new(move |(time, state)| [true, (Reverse(time), state) <= (Reverse(step), node.state)]);

@@ -56,7 +56,7 @@ impl Picture {
                 .collect()
         };
         let (ratios, priors) = (cx.clone(), cx.clone());
-        let mut rows: Vec<(_, Lookup<usize, Cell>)> = vec![("ratios", Arc::new(move |step| ratios.ratios_cell(step)))];
+        let mut rows: Vec<(_, Lookup<usize, Cell>)> = vec![("LLRs", Arc::new(move |step| ratios.ratios_cell(step)))];
         if cx.has_priors {
             rows.push(("prior", Arc::new(move |step| priors.priors_cell(step))));
         }

@@ -62,31 +62,33 @@ pub fn passes(cx: &Arc<Context>) -> Argument {
     let (alpha, ratio, [forwards, backwards]) = (called(w.alpha(node), "α"), w.ratios(0)[0], whole(cx));
     Argument::new("Why two passes can weigh every path")
         .line(
-            "Going against a ratio costs its size",
+            "A bit that disagrees with its LLR loses the LLR's size in weight",
             [equal(called(ratio, "L"), called(log_weight(ratio, 0), Math::word("weight of 0")) - called(log_weight(ratio, 1), Math::word("weight of 1")))],
-            "A ratio is $ln P(0) - ln P(1)$. Only that difference matters, so the likelier bit is given the weight 0. \
-             Books give the two $±L/2$, which leads to the same posteriors.",
+            "An LLR is $ln P(0) - ln P(1)$. Only this difference matters, so we give the more likely value the weight \
+             0. Textbooks use the weights $±L/2$, which lead to the same posteriors.",
         )
         .line(
-            text!("Each path to state {} at time {} weighs the sum of its $γ$", cx.state(0), node.time),
+            text!("The weight of a path to state {} at time {} is the sum of its $γ$", cx.state(0), node.time),
             listed.into_iter().take(2 * MOST_LISTED),
-            "The noise on each bit is independent, so a path's probability is a product, and its logarithm a sum.",
+            "The noise on each bit is independent, so a path's probability is a product. The logarithm of a product is \
+             a sum.",
         )
         .line(
-            "The node's $α$ is all those paths together",
+            "The node's $α$ combines the weights of all those paths",
             [equal(alpha.clone(), all)],
-            "This is what $α$ means. But the number of paths doubles at every step, so they cannot be listed for long.",
+            "This is the definition of $α$. But the number of paths grows exponentially with time, so we cannot list \
+             them all in a long frame.",
         )
         .line(
-            "Paths with the same last branch share its $γ$, which comes out",
+            "Paths with the same last branch share its $γ$, so we factor it out",
             [equal(alpha, cx.sum(by_last))],
-            "As $ac + bc = (a + b)c$, what is left of each group is the $α$ one step earlier. So one sum for each node does \
-             it all.",
+            "We use the rule $ac + bc = (a + b)c$. What remains of each group of paths is an $α$ from one step \
+             earlier. So each node needs only one short sum.",
         )
         .line(
             "The same holds backwards, and both passes reach the same total",
             [equal(called(forwards, Math::word("α at the end")), called(backwards, Math::word("β at the start")))],
-            "Each is the weight of all the whole paths. That makes a good check on a calculation by hand.",
+            "Each total is the weight of all the complete paths. This is a good way to check a calculation by hand.",
         )
 }
 
@@ -109,24 +111,25 @@ pub fn split(cx: &Context, belief: Belief) -> Argument {
     Argument::new("Why a posterior has three parts")
         .about(parts_pane(belief, w.systematic[input].is_some()))
         .line(
-            "$α + γ + β$ weighs all the paths through one branch",
+            "$α + γ + β$ is the weight of all the paths through one branch",
             [equal(called(whole(cx)[0], Math::word("all paths")), cx.sum(with.clone()))],
-            "The state is all that the encoder remembers, so any past can be joined to any future. And every path \
-             crosses this step once, with a 0 or with a 1.",
+            "The encoder remembers only its state, so any path into a state can continue along any path out of it. \
+             Every path takes exactly one branch at this step, with either a 0 or a 1.",
         )
         .line(
-            "The bit's own ratio and prior weigh on all its 0 branches alike",
+            "The bit's own LLR and prior add the same weight to every 0 branch",
             [0, 1].map(|bit| equal(with[bit].clone(), own[bit].clone() + rest[bit].clone())),
-            "They depend on the bit alone, and not on the state. So they come out of the sum, and the same holds for a 1.",
+            "They depend only on the bit's value, not on the state, so we can factor them out of the sum. The same is \
+             true for the 1 branches.",
         )
         .line(
-            "Those shared parts differ by just the ratio and the prior",
+            "The two shared weights differ by the channel LLR plus the prior",
             [equal(own[0].clone() - own[1].clone(), channel.clone() + prior.clone())],
-            "Each of the two is itself the weight of a 0 less that of a 1.",
+            "The channel LLR and the prior are each defined as the weight of a 0 minus the weight of a 1.",
         )
         .line(
-            "What is left, the extrinsic part, comes from the other bits alone",
+            "What remains is the extrinsic LLR, which comes only from other bits",
             [equal(extrinsic.clone(), rest[0].clone() - rest[1].clone()), comes_to(Op::Sum.of([channel, prior, extrinsic]), belief.posterior())],
-            "So another decoder can take it as fresh evidence about this bit. That is what turbo decoding does.",
+            "So another decoder can use it as new evidence about this bit. That is what turbo decoding does.",
         )
 }

@@ -22,23 +22,23 @@ use crate::timeline::{Cancellable, Child, Moment, Narration, Recorder, Stage, St
 const COUNT: Name = Name::of("count");
 
 const fn method(name: &'static str, lines: &'static [&'static str]) -> Method {
-    let invariant = "No message holds what came the other way along its edge, so until a cycle closes no evidence is \
-                     counted twice.";
+    let invariant = "A message leaves out what arrived along the same edge. So no evidence is counted twice until it \
+                     has travelled round a cycle.";
     Method { name, lines, invariant }
 }
 
-const ASKING: &str = "a bit tells a check $M$: its $L$, plus what its other checks said";
-const ADDING: &str = "a bit's belief $B$ is its $L$, plus what all its checks said";
-const TESTING: &str = "decide by the signs, and stop if every check holds";
+const ASKING: &str = "each bit sends each check $M$: its LLR $L$ plus the messages from its other checks";
+const ADDING: &str = "each bit's belief $B$ is its LLR $L$ plus the messages from all its checks";
+const TESTING: &str = "decide each bit by the sign of its belief, and stop if every check holds";
 
 static SUM_PRODUCT: Method = method(
     "Sum-product",
-    &[ASKING, "a check tells a bit $E$: the ratio of the sum of its other bits", ADDING, TESTING],
+    &[ASKING, "each check sends each bit $E$: the LLR of the sum of the check's other bits", ADDING, TESTING],
 );
 
 static MIN_SUM: Method = method(
     "Min-sum",
-    &[ASKING, "a check tells a bit $E$: the sign of the others' product, and their least size", ADDING, TESTING],
+    &[ASKING, "each check sends each bit $E$: the other messages' smallest size, times their signs", ADDING, TESTING],
 );
 
 pub fn prepare(block: &Block, passing: Passing) -> Prepared {
@@ -65,13 +65,13 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing
     let (correction, picture) = (end.finish()?, out.picture());
     if !this.has_word() {
         out.show(Stage::Codeword, || error_found(this, &correction).illustrated(picture))?;
-        let doubt = "Belief propagation stops at the first error that has this syndrome. In a long code that is nearly \
-                     always the true error, but it need not be the likeliest.";
+        let doubt = "Belief propagation stops at the first error pattern that has this syndrome. In a long code that \
+                     is nearly always the true error, but it may not be the most likely one.";
         return Ok(Found { doubt: Some(doubt.into()), ..correction.into() });
     }
     out.show(Stage::Codeword, || accepted(this, &correction, vec![Quantity::Posteriors.fact()], picture).line(3))?;
-    let doubt = "Belief propagation stops at the first codeword that it meets. In a long code that is nearly always the \
-                 one that was sent, but it need not be the likeliest.";
+    let doubt = "Belief propagation stops at the first codeword that it finds. In a long code that is nearly always \
+                 the one that was sent, but it may not be the most likely one.";
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
 }
 
@@ -79,7 +79,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing
 fn error_found(this: &Arc<Decoding>, correction: &Correction) -> Scene {
     let error = this.words.error.fact(this.block.word(&correction.error)).from([Quantity::Posteriors.fact()]);
     let why =
-        "The error has a 1 wherever the last belief is below 0. Every check then adds up to its bit of the syndrome.";
+        "The error pattern has a 1 wherever the final belief is negative. With these values, each check adds up to its \
+         syndrome bit.";
     Scene::new("The error").pane(this.corrected_pane(correction, false)).fact(error).why(why).line(3)
 }
 
@@ -145,17 +146,18 @@ fn opening(exchange: &Arc<MessagePassing>, round: &Round, run: Option<&Progress>
     let code = &exchange.code;
     let graph = if exchange.syndrome.is_some() {
         text!(
-            "The bits are those of the error, and each check must add up to its bit $s$ of the syndrome. Errors are \
-             rare, so a bit starts with a ratio $L$ that speaks for 0."
+            "Here the bits are the error pattern, and each check must add up to its syndrome bit $s$. Errors are rare, \
+             so each LLR $L$ starts out favouring 0."
         )
     } else if code.is_small() {
-        text!("A line joins each check, a row of $H$, to the bits that it adds up. Each bit believes what arrived.")
+        text!("Each check is a row of $H$, and edges join it to the bits that it adds up. Each bit starts with its LLR \
+               from the channel.")
     } else {
-        text!("Each row of $H$ is a check on a few bits: {} ones in all.", code.graph.edges())
+        text!("Each row of $H$ is a check on a few bits. The matrix has {} ones in all.", code.graph.edges())
     };
     let next = match round.failed.len() {
-        0 => text!("The signs satisfy every check, so no message is needed."),
-        failed => text!("The signs fail {}, so bits and checks must compare notes.", counted(failed, "check")),
+        0 => text!("The hard decisions satisfy every check, so no messages are needed."),
+        failed => text!("The hard decisions fail {}, so message passing begins.", counted(failed, "check")),
     };
     let view = exchange.settled(round).titled("The graph of $H$");
     let scene = overview(exchange, view, "The bits and their checks".into(), round, run);
@@ -173,8 +175,8 @@ fn count(round: &Round) -> Fact {
 fn first_messages(exchange: &Arc<MessagePassing>, round: &Round) -> Scene {
     let edges = 0..exchange.code.graph.edges();
     let sent = |edge| exchange.name(TO_CHECK, 1, edge).fact(round.beliefs[exchange.code.graph.ends(edge).1]).quiet();
-    let why = "No check has spoken yet, so each bit sends its own $L$ along all its edges. A message's name gives the \
-               iteration, the check and the bit: $M_1[2,5]$ goes to check 2 from bit 5.";
+    let why = "The checks have sent nothing yet, so each bit sends its own LLR $L$ along all its edges. A message is \
+               named by its iteration, check and bit: $M_1[2,5]$ goes to check 2 from bit 5.";
     let figure = exchange.settled(round).edges(edges.clone(), Tone::Active);
     figure.scene("Iteration 1: every bit to its checks").facts(edges.map(sent)).why(why)
 }
@@ -241,13 +243,14 @@ fn iteration(
     let changed = (0..code.graph.bits()).filter(|&bit| before.word[bit] != round.word[bit]).collect_vec();
     let beliefs = BELIEF.sub(round.number).fact(Value::list(code.block.layout.arrange(&round.beliefs))).quiet();
     let why = text!(
-        "A message goes each way along all {} edges. That changes {}, and {}. Step in to follow them one at a time.",
+        "Messages go both ways along all {} edges. That changes {}, and {}. Step in to follow the messages one at a \
+         time.",
         code.graph.edges(),
         counted(changed.len(), "decision"),
         match (before.failed.len(), round.failed.len()) {
             (_, 0) => text!("every check now holds"),
-            (old, new) if old == new => text!("as many checks fail as before"),
-            (old, new) => text!("the failed checks go from {old} to {new}"),
+            (old, new) if old == new => text!("the number of failed checks stays the same"),
+            (old, new) => text!("the number of failed checks goes from {old} to {new}"),
         }
     );
     let scene = overview(exchange, exchange.settled(round), text!("Iteration {}", round.number), round, Some(run));
@@ -267,11 +270,12 @@ fn closing(exchange: &Arc<MessagePassing>, last: &Round, run: Option<&Progress>)
     let posteriors = Quantity::Posteriors.fact().fact(Value::list(code.block.layout.arrange(&last.beliefs)));
     let iterations = Quantity::Iterations.fact().fact(last.number);
     let ending = match last.failed.len() {
-        0 => text!("Their signs satisfy every check."),
-        failed => text!("The iterations are spent, and their signs still fail {}.", counted(failed, "check")),
+        0 => text!("The decisions satisfy every check."),
+        failed => text!("No iterations are left, and the decisions still fail {}.", counted(failed, "check")),
     };
     let why =
-        text!("The last beliefs are the posteriors: how sure the decoder is of each bit, having heard the rest. ");
+        text!("The final beliefs are the posterior LLRs. They say how sure the decoder is of each bit, given the \
+               evidence from the others. ");
     let source = if last.number == 0 { RATIO } else { BELIEF };
     let facts = [iterations, posteriors.note(text!("the last ${}$", source.symbol()))];
     overview(exchange, exchange.settled(last), "The final beliefs".into(), last, run)

@@ -26,7 +26,7 @@ impl GraphCode {
             text!("bit {}, check {}", self.block.position(bit), self.check_number(check))
         };
         let stops = Text::joined(cycle.iter().step_by(2).take(MOST_NAMED).map(stop), ", ");
-        stops + if cycle.len() > 2 * MOST_NAMED { " and on" } else { " and back" }
+        stops + if cycle.len() > 2 * MOST_NAMED { " and so on" } else { " and back" }
     }
 
     pub(super) fn round_cycle(self: &Arc<Self>, cycle: Option<&[usize]>, tone: Tone) -> GraphView {
@@ -63,19 +63,17 @@ pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Sce
     // Flooding moves evidence two edges in each iteration. A layered schedule may move it round the whole cycle in one.
     let has_closed = |cycle: &[usize]| 2 * last.number >= cycle.len() || exchange.passing.schedule == Schedule::Layered;
     let cause = match (&cycle, rule) {
-        _ if is_exact => text!("The decoder has found just these, at far less cost."),
+        _ if is_exact => text!("The decoder found the same values with far less work."),
         (None, CheckRule::MinSum { scale }) if scale != 1.0 => {
             text!("This graph has no cycle, but the messages were scaled.")
         }
-        (None, _) => text!("This graph has no cycle, so more iterations would reach just these."),
+        (None, _) => text!("This graph has no cycle, so more iterations would reach the exact values."),
         (Some(cycle), _) if has_closed(cycle) => text!(
-            "Round the cycle of {} edges, a bit's own evidence comes back to it as if it were news, and is counted \
-             again.",
+            "A bit's own evidence returns round a cycle of {} edges and is counted again.",
             cycle.len()
         ),
         (Some(cycle), _) => text!(
-            "After {}, no bit has heard from the whole graph. After {}, its own evidence would come back round the \
-             cycle.",
+            "After {}, not all the evidence has arrived. After {}, a cycle would repeat some of it.",
             counted(last.number, "iteration"),
             cycle.len() / 2
         ),
@@ -87,10 +85,10 @@ pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Sce
         _ => text!(" Bits {} have the wrong sign.", listed(code.block.positions(&misled))),
     };
     let weighed = match (rule, &exchange.syndrome) {
-        (CheckRule::SumProduct, None) => "all the codewords",
-        (CheckRule::SumProduct, Some(_)) => "all the possible errors",
-        (_, None) => "the likeliest codeword",
-        (_, Some(_)) => "the likeliest possible error",
+        (CheckRule::SumProduct, None) => "all codewords",
+        (CheckRule::SumProduct, Some(_)) => "all possible errors",
+        (_, None) => "the best codeword",
+        (_, Some(_)) => "the best possible error",
     };
     let fact = EXACT.fact(Value::list(code.block.layout.arrange(&exact)));
     let (named, last) = (exchange.clone(), last.clone());
@@ -99,8 +97,8 @@ pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Sce
     let figure = figure.row("exact", move |bit| EXACT.cell(exact[bit]).tone_if(misled.contains(&bit), Tone::Bad));
     let route = cycle.map(|cycle| Name::of("girth").fact(cycle.len()).note(code.route(&cycle)));
     let why = text!(
-        "An exact ratio weighs {weighed} with a 0 there against {} with a 1. ",
-        if rule == CheckRule::SumProduct { "those" } else { "that" }
+        "An exact LLR compares {weighed} with a 0 in that bit against {} with a 1. ",
+        if rule == CheckRule::SumProduct { "those" } else { "the best" }
     );
     Some(figure.scene("Beliefs against the truth").fact(fact).facts(route).why(why + cause + effect).line(2))
 }

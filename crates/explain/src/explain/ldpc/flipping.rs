@@ -20,10 +20,11 @@ static METHOD: Method = Method {
     name: "Bit flipping",
     lines: &[
         "find the checks that fail, and stop if there are none",
-        "give each bit a vote from each of its failed checks",
+        "give each bit one vote for each failed check that contains it",
         "flip every bit with the most votes",
     ],
-    invariant: "A wrong bit upsets all its checks, but a right one shares only a few checks with any wrong one.",
+    invariant: "A wrong bit makes most of its checks fail. A correct bit shares only a few checks with wrong bits, so \
+                it usually gets fewer votes.",
 };
 
 pub fn prepare(block: &Block, iterations: usize) -> Prepared {
@@ -37,8 +38,8 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterati
     let heard = (code.clone(), this.received.clone());
     out.reason(Stage::Graph, &heard, reasons::sparseness).reason(Stage::Flips, &heard, reasons::flipping);
     out.method(&METHOD).show(Stage::Graph, || {
-        let why = "Each check, a row of $H$, says that its bits add up to 0. One that fails holds an odd number of \
-                   errors, but cannot say where. Several together can.";
+        let why = "Each check is a row of $H$, and says that its bits add up to 0. A failed check contains an odd \
+                   number of errors. One check cannot locate them, but several checks together often can.";
         let fact = code.failed(0, start.failed()).from([this.words.received]);
         figure(code, &start, Some(fact.name), this.words.received)
             .titled("The graph of $H$")
@@ -54,7 +55,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterati
     out.show(Stage::Flips, || {
         let why = match end.failed().len() {
             0 => text!("The word now satisfies every check."),
-            failed => text!("The iterations are spent, and the word still fails {}.", counted(failed, "check")),
+            failed => text!("No iterations are left, and the word still fails {}.", counted(failed, "check")),
         };
         let iterations = Quantity::Iterations.fact().fact(steps.len());
         figure(code, &end, None, last).scene("The last word").fact(iterations).why(why)
@@ -64,7 +65,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, iterati
     out.keep_picture(|| figure(code, &end, Some(FAILED.sub(steps.len())), last).picture());
     let (correction, picture) = (end.finish()?, out.picture());
     out.show(Stage::Codeword, || accepted(this, &correction, vec![last], picture))?;
-    let doubt = "Bit flipping stops at the first codeword that it meets, which need not be the nearest.";
+    let doubt = "Bit flipping stops at the first codeword that it finds, which may not be the nearest one.";
     Ok(Found { doubt: this.sent.is_none().then(|| doubt.into()), ..correction.into() })
 }
 
@@ -114,8 +115,8 @@ fn iteration(code: &Arc<GraphCode>, received: Name, first: usize, now: &Moment<B
         )
     } else {
         text!(
-            "Each failed check votes against all its bits, and the most votes point to the likeliest errors. Here {} \
-             {}.",
+            "Each failed check votes against all of its bits. The bits with the most votes are the most likely to be \
+             wrong, so they are flipped. Here {} {}.",
             if step.bits.len() == 1 { text!("just one bit has") } else { text!("{} bits each have", step.bits.len()) },
             counted(most, "vote")
         )

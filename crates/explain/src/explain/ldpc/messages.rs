@@ -23,9 +23,9 @@ pub struct UpdateScene {
 /// The bit that a log-likelihood ratio favours, in words.
 fn leaning(ratio: f64) -> &'static str {
     match ratio {
-        1e-11.. => "speaks for 0",
-        ..-1e-11 => "speaks for 1",
-        _ => "says nothing",
+        1e-11.. => "favours 0",
+        ..-1e-11 => "favours 1",
+        _ => "favours neither value",
     }
 }
 
@@ -113,19 +113,20 @@ impl UpdateScene {
         let (check, position) = (code.check_number(check), code.block.position(bit));
         let why = match terms.len() {
             1 if self.of.syndrome.is_some() => {
-                text!("Bit {position} has heard from no other check, so it passes on just its own $L$.")
+                text!("Bit {position} has no message from any other check, so it sends only its own LLR $L$.")
             }
-            1 => text!("Bit {position} has heard from no other check, so it passes on just what arrived."),
+            1 => text!("Bit {position} has no message from any other check, so it sends only its LLR from the \
+                        channel."),
             _ => text!(
-                "Ratios from separate sources add. Bit {position} leaves out whatever check {check} said, or that check would hear \
-                 its own opinion back and take it for news."
+                "Bit {position} adds its channel LLR to the messages from its other checks. It leaves out the message \
+                 from check {check}, or that check would count its own evidence twice."
             ),
         };
         let (name, value) = (self.of.name(TO_CHECK, round.number, edge), round.to_checks[edge]);
         // The engine takes the check's own message from the belief. If that was huge, the last digits are lost.
         let fact = match self.turn.before.to_bits[edge].abs() {
             1e3.. => {
-                name.fact(value).from(terms.iter().map(|term| term.0)).note("its belief, less what this check said")
+                name.fact(value).from(terms.iter().map(|term| term.0)).note("its belief minus this check's message")
             }
             _ => name.fact(value).by(Op::Sum.of(leaves(&terms))),
         };
@@ -163,27 +164,30 @@ impl UpdateScene {
         let ones = others.iter().filter(|other| other.1 < 0.0).count();
         let weakest = Value::Real(others.iter().map(|other| other.1.abs()).fold(CERTAIN, f64::min));
         let size = match self.of.passing.rule {
-            CheckRule::SumProduct => text!("Any could be wrong, so it is less sure than the weakest, at {weakest}."),
-            _ => text!("Its size is taken from the weakest, at {weakest}."),
+            CheckRule::SumProduct => text!("Any of those bits could be wrong, so it is weaker than their weakest \
+                                            message, {weakest}."),
+            _ => text!("Min-sum takes its size from the weakest incoming message, {weakest}."),
         };
         let why = match others.len() {
             0 => text!("Check {check} has no other bit, so bit {position} can only be {}.", u8::from(is_odd)),
             1 if is_odd => text!(
-                "The syndrome says that the two bits of check {check} differ, so it hands on the opposite of what the other \
-                 one said."
+                "The syndrome says that the two bits of check {check} differ. So the check passes on the other bit's \
+                 message with its sign reversed."
             ),
-            1 => text!("Check {check} says that its two bits are equal, so it hands on what the other one said."),
+            1 => text!("Check {check} says that its two bits are equal, so it passes on the other bit's message."),
             _ if leaning(value) == leaning(0.0) => {
-                text!("One of the other bits has no idea, so their sum could be anything.")
+                text!("One of the other bits is equally likely to be 0 or 1, and so is their sum. So the message is 0, \
+                       which gives no information.")
             }
             _ if is_odd => text!(
-                "The syndrome says that the bits of check {check} add up to 1, which turns the sign round. So the message \
+                "The syndrome says that the bits of check {check} add up to 1, which reverses the sign. So the message \
                  {}. {size}",
                 leaning(value)
             ),
             count => text!(
-                "Bit {position} must be the sum of the check's {count} other bits, of which {} for 1. So the message {}. {size}",
-                if ones < 2 { ["none speaks", "one speaks"][ones].into() } else { text!("{ones} speak") },
+                "Bit {position} must equal the sum of the check's {count} other bits. Of those, {} likely to be 1, so \
+                 the message {}. {size}",
+                if ones < 2 { ["none is", "one is"][ones].into() } else { text!("{ones} are") },
                 leaning(value)
             ),
         };
@@ -199,7 +203,7 @@ impl UpdateScene {
         let fact = fact.by(Op::Sum.of(leaves(&self.heard(bit, None))));
         let has_turned = before.word[bit] != round.word[bit];
         let why = text!(
-            "A belief adds up all the evidence, with nothing left out. It {}, so bit {position} {} {}.",
+            "The belief is the bit's own LLR plus the messages from all of its checks. It {}, so bit {position} {} {}.",
             leaning(round.beliefs[bit]),
             if has_turned { "changes to" } else { "stays" },
             round.word[bit].value()

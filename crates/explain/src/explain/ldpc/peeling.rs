@@ -15,10 +15,11 @@ static METHOD: Method = Method {
     name: "Peeling",
     lines: &[
         "count the erased bits in each check",
-        "take the first check with just one: that bit is the sum of the others",
-        "stop when no check has just one",
+        "find the first check with one erased bit, and set that bit to the sum of the others",
+        "stop when no check has exactly one erased bit",
     ],
-    invariant: "Every bit that is filled in is right, and what is left does not depend on the order of the checks.",
+    invariant: "Every bit that is filled in is correct. The same bits stay erased at the end, in whatever order the \
+                checks are used.",
 };
 
 pub fn prepare(block: &Block) -> Prepared {
@@ -45,7 +46,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>) -> Atte
     let (correction, picture) = (end.finish()?, out.picture());
     let solved = steps.iter().map(|step| name(this, step.bit));
     out.show(Stage::Codeword, || accepted(this, &correction, solved.collect(), picture).line(2))?;
-    let doubt = "Each check left no choice, so no other codeword agrees with the bits that arrived.";
+    let doubt = "Each erased bit had only one possible value, so no other codeword agrees with the received bits.";
     Ok(Found { doubt: Some(doubt.into()), ..correction.into() })
 }
 
@@ -75,8 +76,8 @@ fn edges_of(code: &GraphCode, bits: &[usize]) -> Vec<usize> {
 }
 
 fn opening(this: &Arc<Decoding>, code: &Arc<GraphCode>, start: &Peeling) -> Scene {
-    let why = "Each check, a row of $H$, says that its bits add up to 0. With one of them erased it can be solved. With \
-               two or more it must wait for other checks.";
+    let why = "Each check is a row of $H$, and says that its bits add up to 0. A check with one erased bit can be \
+               solved for that bit. A check with more must wait until other checks have filled some in.";
     let figure = figure(this, code, start, start).edges(edges_of(code, this.received.erased()), Tone::Erased);
     figure.titled("The graph of $H$").scene("The bits and their checks").why(why)
 }
@@ -91,10 +92,11 @@ fn step(this: &Arc<Decoding>, code: &Arc<GraphCode>, now: &Moment<Peeling>) -> S
     let (number, position) = (code.check_number(check), code.block.position(bit));
     let effect = match freed.len() {
         0 => text!(""),
-        1 => text!(" That leaves check {} with just one.", code.check_list(&freed)),
-        _ => text!(" That leaves checks {} with just one each.", code.check_list(&freed)),
+        1 => text!(" Now check {} has only one erased bit left.", code.check_list(&freed)),
+        _ => text!(" Now checks {} each have only one erased bit left.", code.check_list(&freed)),
     };
-    let why = text!("Check {number} is the first with just one erased bit, which must make its sum even.");
+    let why = text!("Check {number} is the first check with exactly one erased bit. That bit must take the value that \
+                     makes the check's sum even.");
     let edges = code.graph.edges_of_check(check);
     let own = edges.clone().find(|&edge| code.graph.ends(edge).1 == bit);
     // A bit that is known has no more to say, so only the edges of the erased bits are left.
@@ -129,15 +131,16 @@ fn closing(this: &Arc<Decoding>, code: &Arc<GraphCode>, end: &Peeling, order: Va
         (0, left) => (
             "A stopping set",
             text!(
-                "Every check that touches these {} touches at least two, so none can start. Solving the checks \
-                 together, as algorithm nearest does, may still succeed.",
+                "Every check that contains any of these {} contains at least two of them, so peeling is stuck. The \
+                 algorithm nearest solves all the checks together, and may still succeed.",
                 counted(left, "bit")
             ),
         ),
         (broken, _) => (
             "A bit is wrong",
             text!(
-                "With nothing erased in them, the word fails {}. Peeling cannot mend an error.",
+                "The word fails {} in which no bit is erased, so a received bit is wrong. Peeling fills in erasures, \
+                 but cannot correct errors.",
                 counted(broken, "check")
             ),
         ),

@@ -39,19 +39,20 @@ pub fn sparseness((code, received): &ReceivedOnGraph) -> Argument {
         .line(
             "In a codeword the bits of every check add up to 0.",
             check.map(|check| parity(code, "r", received.symbols(), check)),
-            "That is what $H·c = 0$ says, a row at a time. So a check on the received word sees only the errors in it.",
+            "Each check is one row of $H·c = 0$. So the sum of a check on the received word depends only on the errors \
+             in its bits.",
         )
         .line(
-            "A check on few bits says much about each of them.",
+            "A check on only a few bits says a lot about each of them.",
             [count("widest", widest, "the most bits in a check"), count("n", graph.bits(), "in all")],
-            "Among few bits there is seldom more than one error. A check on half of a long word would fail half the \
-             time, whichever bits were wrong.",
+            "A few bits seldom contain more than one error. A check on half of a long noisy word would fail about half \
+             the time, and so would tell us almost nothing.",
         )
         .line(
-            "Bits and checks need only talk to their neighbours.",
+            "Bits and checks exchange messages only with their neighbours.",
             [count("edges", graph.edges(), "the work of one pass")],
-            "Each check is an easy problem, and the bits that they share join the answers up. The work grows with the \
-             number of edges, and not with the number of codewords.",
+            "Each check is easy to decode alone, and shared bits carry the results from one check to another. The work \
+             grows with the number of edges, not with the number of codewords.",
         )
 }
 
@@ -64,13 +65,14 @@ pub fn syndrome((code, syndrome): &ReceivedOnGraph) -> Argument {
         .line(
             "The syndrome depends only on the error.",
             [count("checks", code.graph.checks(), "in all"), odd],
-            "A codeword adds 0 to every check. So the error's own bits in a check add up to that check's bit $s$.",
+            "A codeword contributes 0 to every check. So the error bits in a check add up to that check's syndrome bit \
+             $s$.",
         )
         .line(
             "Where $s$ is 1, a check's messages change sign.",
             [comes_to(turned, -1.5)],
-            "Each bit must then be the opposite of the sum of the others. That exchanges the chances of 0 and 1, so the \
-             ratio $E$ is multiplied by $1 - 2s$, which is -1.",
+            "Each bit must then be the opposite of the sum of the others. That swaps the probabilities of 0 and 1, so \
+             the LLR $E$ is multiplied by $1 - 2s$, which is -1.",
         )
 }
 
@@ -93,41 +95,41 @@ pub fn rules(exchange: &Arc<MessagePassing>) -> Argument {
     let pair = [ratio_a.clone(), ratio_b.clone()];
     let argument = Argument::new("Why the messages are what they are")
         .line(
-            "A ratio is a chance in another form.",
+            "An LLR is another way to write a probability.",
             [p.clone(), q.clone()],
-            "Take two ratios, $a$ and $b$. Each is $ln(P(0)/P(1))$ for its bit, which gives the chances $p$ and $q$ \
-             that the bits are 1.",
+            "Take two log-likelihood ratios (LLRs), $a$ and $b$. Each is $ln(P(0)/P(1))$ for its bit. From them we get \
+             the probabilities $p$ and $q$ that the bits are 1.",
         )
         .line(
-            "Two separate witnesses to one bit: their ratios add.",
+            "Independent LLRs for the same bit add.",
             [equal(ratio_a.clone() + ratio_b, Op::Ln.of([not(&p) * not(&q) / (p.known() * q.known())]))],
-            "By Bayes's rule, independent evidence multiplies the odds, and so adds their logarithms. This is all that \
-             a bit does.",
+            "By Bayes's rule, independent pieces of evidence multiply the odds, so their logarithms add. This is how a \
+             bit computes its messages.",
         )
         .line(
-            "Two bits add up to 1 when just one of them is 1.",
+            "Two bits add up to 1 when exactly one of them is 1.",
             [s.clone(), equal(bias(&s), bias(&p) * bias(&q))],
-            "A check makes each bit the sum of its others, so it needs the chance $s$ that a sum is 1. The quantity \
-             $1 - 2p$ multiplies, for two bits or for any number.",
+            "Each bit of a check is the sum of the other bits, so we need the probability $s$ that a sum is 1. To find \
+             it, multiply the values of $1 - 2p$ for the bits. This works for any number of bits.",
         )
         .line(
-            "Since $1 - 2p$ is $tanh(a/2)$, a check multiplies tanh.",
+            "Since $1 - 2p$ is $tanh(a/2)$, a check multiplies tanh values.",
             [
                 equal(bias(&p), Op::Tanh.of([ratio_a / 2])),
                 equal(Op::Ln.of([not(&s) / s.known()]), Op::TanhRule.of(pair.clone())),
             ],
-            "Turning the product back into a ratio gives the check's message. It is exact if the bits are independent, \
-             as they are until a cycle closes.",
+            "Converting the product back to an LLR gives the check's message. This is exact if the incoming messages \
+             are independent, which is true until evidence has travelled round a cycle.",
         );
     if exchange.passing.rule == CheckRule::SumProduct {
         return argument;
     }
     let least = Op::Sign.of(pair.clone()) * Op::Min.of(pair.map(|ratio| Op::Size.of([ratio])));
     argument.line(
-        "The weakest factor rules the product: that is min-sum.",
+        "Min-sum keeps only the size of the weakest LLR.",
         [comes_to(least, a.abs().min(b.abs()).copysign(a * b))],
-        "A sure bit has a tanh near 1 or -1, and changes only the sign. The others do weaken the product a little, so \
-         min-sum is too sure, and a scale near 0.8 makes up for that.",
+        "A reliable bit has a tanh near 1 or -1, so it mainly affects the sign. It also shrinks the product a little, \
+         which min-sum ignores. So min-sum is overconfident, and a scale near 0.8 makes up for that.",
     )
 }
 
@@ -141,19 +143,20 @@ pub fn peeling((code, received): &ReceivedOnGraph) -> Argument {
         .line(
             "A check with one unknown bit has one solution.",
             first.map(|step| parity(code, "c", word.symbols(), step.check)),
-            "The bits that arrived are right, so the erased one is whatever makes the sum even. Nothing is guessed.",
+            "The received bits are correct, so the erased bit must be the value that makes the sum even. Nothing is \
+             guessed.",
         )
         .line(
             "Each bit that is found can only help the other checks.",
             [count("erased", received.erased().len(), "at first"), count("left", left.len(), "at the end")],
-            "A check that could be solved stays so until its bit is known. So every order of the checks ends in the \
-             same place.",
+            "A check that can be solved stays solvable until its bit is filled in. So the result is the same in \
+             whatever order we use the checks.",
         )
         .line(
-            "It stops at a set that every check meets twice or never.",
+            "Peeling stops when no check has exactly one erased bit.",
             touching.map(|fewest| count("fewest", fewest, "erased bits in any check that has some")),
-            "No bit of such a stopping set can be the first to be found. So peeling succeeds exactly when the erasures \
-             hold no stopping set.",
+            "The bits that are still erased form a stopping set: every check that contains one of them contains at \
+             least two. Peeling succeeds exactly when the erased bits include no stopping set.",
         )
 }
 
@@ -169,20 +172,21 @@ pub fn flipping((code, received): &ReceivedOnGraph) -> Argument {
     let change = before.known() + degree.known() - Expr::from(2) * against.known();
     Argument::new("Why the most votes are flipped")
         .line(
-            "A wrong bit upsets every one of its checks.",
+            "A single wrong bit makes all of its checks fail.",
             [degree, against],
-            text!("Only another error in the same check can hide it. Bit {} has the most votes here.", code.block.position(bit)),
+            text!("Such a check can hold only if it contains another error. Here bit {} has the most \
+                   votes.", code.block.position(bit)),
         )
         .line(
-            "To flip a bit turns each of its checks round.",
+            "Flipping a bit changes the result of each of its checks.",
             [before, Name::of("after").fact(graph.failed(&word).len()).by(change)],
-            "Those that failed now hold, and those that held now fail.",
+            "The checks that failed now hold, and those that held now fail.",
         )
         .line(
-            "So the most votes promise the most progress.",
+            "So we flip the bits that are in the most failed checks.",
             [],
-            "Flipping one bit lowers the count if more than half its checks fail. When several are flipped at once they \
-             can undo each other, and the decoder may go round in circles.",
+            "Flipping one bit lowers the number of failed checks if more than half of its checks fail. When several \
+             bits are flipped at once, their effects can cancel, and the decoder may repeat the same flips for ever.",
         )
 }
 
@@ -195,17 +199,19 @@ pub fn encoding((code, codeword): &ReceivedOnGraph) -> Argument {
         .line(
             "Each independent check fixes one bit, and $k$ are left free.",
             [length, rank, free],
-            "The message may be anything in the free positions. Just one choice of the others then satisfies $H$.",
+            "The free positions can hold any message. Exactly one choice of the other bits then satisfies every check \
+             of $H$.",
         )
         .line(
-            "Encoding is decoding a word whose check bits are erased.",
+            "Encoding is like decoding a word whose parity bits are erased.",
             (0..checks.min(1)).map(|check| parity(code, "c", codeword.symbols(), check)),
-            "A check with one unknown bit gives that bit. Standards shape the right of $H$ like a staircase, so that \
-             nearly all the bits follow in this way.",
+            "A check with one unknown bit can be solved for that bit. Standard codes give the right-hand part of $H$ a \
+             staircase shape, so that nearly all the parity bits can be found in this way.",
         )
         .line(
-            "Sums of checks supply the rest, so every check holds.",
+            "Sums of checks give the remaining bits, so every check holds.",
             (checks.saturating_sub(1)..checks).map(|check| parity(code, "c", codeword.symbols(), check)),
-            "The checks that solved no bit are combined once, by elimination, into equations in the bits before them.",
+            "The unused checks are combined in advance by Gaussian elimination. This gives an equation for each \
+             remaining bit, in terms of bits that are already known.",
         )
 }

@@ -21,10 +21,11 @@ static ENCODING: Method = Method {
     name: "Encoding by the checks",
     lines: &[
         "put the message in the positions that are free",
-        "find any bit that no one check gives, from a sum of checks",
+        "use a sum of checks to find each bit that no single check can give",
         "solve each check that has one unknown bit",
     ],
-    invariant: "Only the few bits of the second kind need a long sum, so the encoder is nearly as sparse as $H$.",
+    invariant: "Only a few bits need a sum of several checks. The rest each come from one sparse row of $H$, so \
+                encoding is fast.",
 };
 
 /// H, whole or in blocks.
@@ -56,13 +57,14 @@ pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()
     out.show(Stage::Graph, || {
         let rank = graph.bits() - block.code.k();
         let spare = match graph.checks() - rank {
-            0 => text!("The {rank} checks are independent, so each takes 1 from $k$."),
+            0 => text!("The {rank} checks are independent, so each one reduces $k$ by 1."),
             _ => text!(
-                "Only {rank} of the {} checks are independent. The rest leave $k$ as it is, but still help a decoder.",
+                "Only {rank} of the {} checks are independent. The rest do not change $k$, but still help a decoder.",
                 graph.checks()
             ),
         };
-        let why = text!("The Tanner graph has an edge for each 1 of $H$, and a decoder's work goes by their number. ");
+        let why = text!("The Tanner graph has an edge for each 1 in $H$. A decoder's work grows with the number of \
+                         edges. ");
         let facts = [Name::of("edges").fact(graph.edges()), Name::of("rank").fact(rank)];
         let scene = code.figure().scene("The graph");
         let scene = if code.is_small() { scene } else { scene.pane(Table::list(definition(ldpc)).titled("Degrees")) };
@@ -74,8 +76,8 @@ pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()
     };
     out.show(Stage::Graph, || {
         let why = text!(
-            "The girth is the length of the shortest cycle. A message goes two edges in an iteration, so after {} a \
-             bit hears its own evidence again. The longer that takes, the truer the beliefs.",
+            "The girth is the length of the shortest cycle. Evidence travels two edges per iteration, so a bit's own \
+             evidence can return after {} iterations. The longer that takes, the more accurate the beliefs are.",
             cycle.len() / 2
         );
         let girth = Quantity::Girth.fact().fact(cycle.len()).note(code.route(&cycle));
@@ -127,8 +129,8 @@ impl Encoder {
 
     fn placing(self: &Arc<Self>) -> Scene {
         let free = self.ldpc.information();
-        let why = "These are the earliest positions that can be chosen freely. Once the message is in them, the checks \
-                   fix all the rest.";
+        let why = "These are the earliest positions whose bits can be chosen freely. Once the message is placed in \
+                   them, the checks determine all the other bits.";
         let placed = free.iter().map(|&bit| self.bit(bit)).map(|(name, value)| name.fact(value).quiet());
         let positions = Name::of("free").fact(self.code.bit_list(free)).note("the message's positions");
         self.figure(0).scene("The message's places").fact(positions).facts(placed).why(why)
@@ -139,11 +141,12 @@ impl Encoder {
         let sum = code.sum(terms.iter().map(|&term| self.bit(term)).map(|(name, value)| name.is(value)));
         let why = match check {
             Some(check) => {
-                text!("This is the last unknown bit of check {}, and must make its sum even.", code.check_number(check))
+                text!("This is the only unknown bit left in check {}, so it takes the value that makes the check's sum \
+                       even.", code.check_number(check))
             }
             None => text!(
-                "Single checks cannot fix every bit, since each would wait for another. But in a sum of several the \
-                 other unknown bits cancel. This code needs {} of that kind.",
+                "No single check gives this bit, because its checks contain other unknown bits. So we add several \
+                 checks together, and the other unknown bits cancel. This code needs such a sum for {}.",
                 counted(self.ldpc.gap(), "bit")
             ),
         };

@@ -21,12 +21,13 @@ const INNER: Name = Name::of("v");
 static METHOD: Method = Method {
     name: "Successive cancellation",
     lines: &[
-        "upper row of a pair: it is the sum of two bits, so take the check rule",
-        "lower row: cancel the upper bit, and add the two ratios",
-        "at the left, decide the bit by its sign, unless it is frozen",
+        "upper row of a pair: this bit is the sum of two bits, so use the check rule",
+        "lower row: cancel the upper bit, and add the two LLRs",
+        "at the left, decide the bit by the sign of its LLR, unless it is frozen",
         "encode the decisions again",
     ],
-    invariant: "Each bit is decided from the whole word and the bits above it, and is never looked at again.",
+    invariant: "Each bit is decided from the whole received word and the earlier decisions. A decision is never \
+                changed later.",
 };
 
 /// One decode, with every value on the way.
@@ -75,9 +76,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
         encoded_again(this, &correction, run.done.bits(), sources()).illustrated(picture).line(3)
     })?;
     let doubt = match code.information().iter().find(|&&i| run.ratio(0, i) == 0.0) {
-        Some(tied) => Some(text!("It is a tie: the ratio of $û[{}]$ is 0, so this codeword is a guess.", tied + base)),
+        Some(tied) => Some(text!("It is a tie: the LLR of $û[{}]$ is 0, so this codeword is a guess.", tied + base)),
         None => this.sent.is_none().then(|| {
-            text!("Each bit was decided once, with no look at the frozen bits below it. A list may find a likelier codeword.")
+            text!("Each bit was decided once, without using the frozen bits that come after it. List decoding may find \
+                   a more likely codeword.")
         }),
     };
     Ok(Found { doubt, ..correction.into() })
@@ -213,7 +215,7 @@ impl Run {
         };
         let (first, current) = (self.decoding.block.layout.base, levels - at.level);
         let map = BeliefMap { bits: n, first, rows: levels + 1, current, label: Arc::new(label), row: Arc::new(row) };
-        Some(map.pane("Every ratio"))
+        Some(map.pane("Every LLR"))
     }
 
     fn scene(self: &Arc<Self>, at: ButterflyNode) -> Scene {
@@ -223,10 +225,12 @@ impl Run {
         let ratio = self.name(at.level, at.row).fact(self.ratio(at.level, at.row)).by(working);
         let ratio = ratio.from(upper.iter().map(|upper| upper.0.name));
         let why = Text::from(match (&upper, self.rule) {
-            (None, PolarRule::MinSum) => "A sum of two bits is about as sure as the less sure of them.",
-            (None, PolarRule::Exact) => "A sum of two bits is less sure than either of them.",
-            (Some((_, false)), _) => "The upper bit is 0, so both ratios speak of this bit, and they add.",
-            (Some((_, true)), _) => "The upper bit is 1, so the upper ratio speaks of this bit's opposite.",
+            (None, PolarRule::MinSum) => "This bit is the sum of two bits, so it is about as reliable as the less \
+                                          reliable of the two.",
+            (None, PolarRule::Exact) => "This bit is the sum of two bits, so it is less reliable than either of them.",
+            (Some((_, false)), _) => "The upper bit is 0, so both LLRs describe this bit, and we add them.",
+            (Some((_, true)), _) => "The upper bit is 1, so the upper LLR describes the opposite of this bit, and we \
+                                     subtract it.",
         });
         let (this, position) = (self.clone(), self.position(at.row));
         let title = match (at.level, at.is_lower()) {
@@ -251,11 +255,12 @@ impl Run {
 
     fn verdict(&self, row: usize) -> &'static str {
         match (self.code.is_frozen(row), self.ratio(0, row)) {
-            (true, ..0.0) => " It speaks for 1, but a frozen bit is 0: here an error is overruled.",
-            (true, _) => " This bit is frozen, so it is 0 whatever its ratio.",
-            (false, 0.0) => " The ratio says nothing, so 0 is a guess.",
-            (false, ..0.0) => " The ratio is below 0, so the bit is 1.",
-            (false, _) => " The ratio is above 0, so the bit is 0.",
+            (true, ..0.0) => " The result favours 1, but this bit is frozen, so the decoder sets it to 0 and avoids an \
+                              error.",
+            (true, _) => " This bit is frozen, so it is 0 whatever its LLR is.",
+            (false, 0.0) => " The resulting LLR is 0, so the decoder guesses that the bit is 0.",
+            (false, ..0.0) => " The resulting LLR is negative, so the decision is 1.",
+            (false, _) => " The resulting LLR is positive, so the decision is 0.",
         }
     }
 

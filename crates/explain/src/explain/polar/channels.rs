@@ -21,11 +21,12 @@ const DESIGN: Name = Name::of("design");
 static METHOD: Method = Method {
     name: "Polarisation",
     lines: &[
-        "start from a channel that erases a share $z$ of its bits",
-        "make two uses of it into a worse channel, $2z - z^2$, and a better, $z^2$",
+        "start from a channel that erases each bit with probability $z$",
+        "turn two uses of it into a worse channel, $2z - z^2$, and a better one, $z^2$",
         "freeze the $n - k$ worst positions",
     ],
-    invariant: "Each split keeps the mean of $z$, and drives the two channels apart.",
+    invariant: "Each split makes one channel worse and the other better, but the mean erasure probability $z$ stays \
+                the same.",
 };
 
 pub struct Channels {
@@ -169,9 +170,9 @@ impl Channels {
     }
 
     fn start(self: &Arc<Self>) -> Scene {
-        Scene::new("One channel").pane(self.tree(0)).fact(self.fact(1).note("the chance that a bit is erased")).why(
+        Scene::new("One channel").pane(self.tree(0)).fact(self.fact(1).note("the erasure probability")).why(
             "The butterfly turns $n$ uses of one channel into $n$ different channels, one for each bit of $u$. On an \
-             erasure channel, a bit's Bhattacharyya parameter $Z$ is just its chance of being lost.",
+             erasure channel, a bit's Bhattacharyya parameter $Z$ is simply the probability that it is erased.",
         )
     }
 
@@ -183,8 +184,8 @@ impl Channels {
             .extra(self.bars(2 * node + 1, false).titled("The channels of this level"))
             .facts([worse, self.fact(2 * node + 1).by(z.pow(2))])
             .why(
-                "The upper bit of a pair is lost if either use is erased. Once it is known, the lower bit is lost only \
-                 if both are.",
+                "The upper bit of a pair is lost if either use of the channel is erased. Once the upper bit is known, \
+                 the lower bit is lost only if both uses are erased.",
             )
             .line(1)
     }
@@ -199,10 +200,13 @@ impl Channels {
             .sorted_by(|&a, &b| self.levels[0][b].total_cmp(&self.levels[0][a]))
             .next();
         let (sources, choice) = match self.code.choice {
-            Construction::Designed => (Some(PARAMETER), text!("The {} with the largest $Z$ are frozen to 0.", n - k)),
-            Construction::Listed => (None, text!("The frozen positions were given, whatever their $Z$.")),
+            Construction::Designed => (Some(PARAMETER), text!("The {} positions with the largest $Z$ are frozen to \
+                                                               0.", n - k)),
+            Construction::Listed => (None, text!("The frozen positions were given as a list, so $Z$ was not used to \
+                                                  choose them.")),
             Construction::Nr => {
-                (None, text!("5G does not go by $Z$: it freezes the first {} of one fixed order.", n - k))
+                (None, text!("5G does not use $Z$. It freezes the first {} positions in a fixed reliability \
+                              order.", n - k))
             }
         };
         let bars = self.bars(2 * n - 1, true).focused(worst.unwrap_or(0)).titled("The channels");
@@ -211,7 +215,7 @@ impl Channels {
         let all = PARAMETER.fact(Value::list(self.levels[0].iter().copied())).quiet();
         scene
             .facts([all, frozen(&self.block, &self.code).from(sources)])
-            .why(choice + " The decoder knows a frozen bit beforehand, so its bad channel does no harm.")
+            .why(choice + " The decoder knows each frozen bit in advance, so a bad channel there does no harm.")
             .line(2)
     }
 }

@@ -19,7 +19,7 @@ static METHOD: Method = Method {
         "put the message into $u$, with 0 in the frozen positions",
         "at each stage, add the lower bit of every pair to the upper",
     ],
-    invariant: "After $j$ stages, each block of $2^j$ rows is that block of $u$, encoded by itself.",
+    invariant: "After $j$ stages, each block of $2^j$ rows holds the polar encoding of the same block of $u$.",
 };
 
 pub struct Encoding {
@@ -85,8 +85,8 @@ impl Encoding {
             .pane(self.strip(0))
             .fact(INPUT.fact(word(&self.levels[0])).from([Name::of("m")]))
             .why(
-                "The frozen positions are those that a decoder would see worst. They always hold 0, and the message \
-                 fills the others in order.",
+                "The frozen positions are the ones that would be least reliable for the decoder. They always hold 0, \
+                 and the message fills the other positions in order.",
             )
     }
 
@@ -125,7 +125,8 @@ impl Encoding {
         .extra(self.strip(upper))
         .pane(picture.pane())
         .facts([fact(upper).by(a + b.clone()), fact(upper + span).by(b)])
-        .why("The upper row gets the sum of the pair, and the lower goes on as it is. So the lower bit is sent twice.")
+        .why("The upper row gets the sum of the two bits, and the lower row is unchanged. So the lower bit affects \
+              both outputs.")
         .line(1)
     }
 }

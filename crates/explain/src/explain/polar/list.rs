@@ -22,11 +22,12 @@ const MAX_PATHS_DRAWN: usize = 8;
 static METHOD: Method = Method {
     name: "List decoding",
     lines: &[
-        "at a frozen bit, every path takes 0, and pays if its ratio disagrees",
-        "at a message bit, split every path, and keep those that have paid least",
-        "take the cheapest path, and encode it again",
+        "at a frozen bit, extend every path with 0, and add a penalty if its LLR disagrees",
+        "at a message bit, split every path in two, and keep those with the smallest metrics",
+        "take the path with the smallest metric, and encode it again",
     ],
-    invariant: "A path's metric never falls, and at the end it is the cost of its codeword.",
+    invariant: "A path metric never decreases. At the end it measures how much the path's codeword disagrees with the \
+                channel LLRs.",
 };
 
 pub struct ListDecoding {
@@ -69,13 +70,13 @@ fn tell(out: &mut Recorder, search: Arc<ListDecoding>) -> Attempt {
     out.show(Stage::Codeword, || encoded_again(this, &correction, &bits, vec![METRIC]).illustrated(picture).line(2))?;
     let doubt = match metrics[..] {
         [best, next, ..] if Value::Real(best) == Value::Real(next) => {
-            Some("It is a tie: another path has paid just as little, so this codeword is a guess.")
+            Some("It is a tie: another path has the same metric, so this codeword is a guess.")
         }
         _ if this.sent.is_some() => None,
         _ if metrics.len().ilog2() as usize >= search.code.information().len() => {
-            Some("No path was pruned, so this is the likeliest of all the codewords.")
+            Some("No path was pruned, so this is the most likely of all the codewords.")
         }
-        _ => Some("This is the likeliest codeword in the list. A likelier one may have been pruned on the way."),
+        _ => Some("This is the most likely codeword in the list. A more likely one may have been pruned earlier."),
     };
     Ok(Found { doubt: doubt.map(Text::from), ..correction.into() })
 }
@@ -151,7 +152,7 @@ impl ListDecoding {
             ("rank", 2 * self.size),
             ("from", self.size),
             ("$û$ so far", "0".repeat(self.code.n().min(LONGEST_SHOWN + 1))),
-            ("ratio", widest(step.ratios.iter().copied().chain([-0.125]))),
+            ("LLR", widest(step.ratios.iter().copied().chain([-0.125]))),
             ("bit", ""),
             ("metric", widest(step.candidates.iter().map(|shoot| shoot.metric).chain([10.125]))),
             ("", "pruned"),
@@ -175,20 +176,23 @@ impl ListDecoding {
         let (step, is_frozen) = (now.step, self.code.is_frozen(now.step.position));
         let (position, pruned) = (step.position + self.decoding.block.layout.base, step.candidates.len() - step.kept);
         let (title, why) = match (is_frozen, pruned) {
-            (true, _) => ("is frozen", text!("Every path must take 0. One whose ratio speaks for 1 pays for that.")),
+            (true, _) => ("is frozen", text!("Every path must take 0. If a path's LLR favours 1, a penalty is added to \
+                                              its metric.")),
             (false, 0) => {
-                ("splits the paths", text!("Each path goes both ways, and the way against its ratio pays more."))
+                ("splits the paths", text!("Each path splits in two. The choice that disagrees with the LLR gets the \
+                                            larger metric."))
             }
             (false, _) => (
                 "splits and prunes",
                 text!(
-                    "Each path goes both ways. The list holds {}, so it drops the {} that paid most.",
+                    "Each path splits in two. The list has room for {}, so the decoder drops the {} at the bottom of \
+                     the ranking.",
                     self.size,
                     counted(pruned, "path")
                 ),
             ),
         };
-        let why = why + " Each has its own butterfly, whose last pair is $a$ and $b$.";
+        let why = why + " A path's LLR comes from the last two values in its own butterfly, $a$ and $b$.";
         let scene = Scene::new(text!("Bit {position} {title}"));
         let scene = match self.size {
             ..=4 => scene.pane(paths::tree(self, now.past, false)).extra(self.table(now)),
@@ -226,7 +230,8 @@ impl ListDecoding {
         Scene::new("The cheapest path")
             .pane(table.focused(0).titled("The list"))
             .fact(METRIC.fact(Value::list(metrics.iter().copied())).from(sources))
-            .why("Every path is now a whole codeword, and its metric is what speaks against it. The cheapest is taken.")
+            .why("Every path now gives a complete codeword, and its metric measures how much that codeword disagrees \
+                  with the channel LLRs. The decoder chooses the path with the smallest metric.")
             .line(2)
     }
 }

@@ -95,5 +95,6 @@ fn encoded_again(this: &Arc<Decoding>, correction: &Correction, bits: &[bool], s
     let codeword = this.words.codeword.fact(this.block.word(correction.codeword.as_deref().unwrap_or_default()));
     let mut scene = this.difference(correction);
     scene.facts.splice(0..0, [DECISION.fact(word(bits)).from(sources), codeword.from([DECISION])]);
-    scene.why("The decisions $û$, sent through the butterfly, give the codeword. The error is wherever $r$ differs.")
+    scene.why("Encoding the decisions $û$ with the butterfly gives the codeword. The errors are the positions where \
+               $r$ differs from it.")
 }

@@ -27,20 +27,21 @@ pub fn encoding(this: &Arc<Encoding>) -> Argument {
     Argument::new("Why the butterfly encodes")
         .about(this.strip(row))
         .line(
-            "A bit that is sent adds the inputs whose row has all of its row's 1s",
+            "Each code bit is the sum of certain input bits",
             [equal(this.leaf(top, row), within(0, row))],
-            "Write the rows in binary, from 0. Each stage brings in the row that has one more 1. This is $u$ times the \
-             Kronecker power of $F = [1 0; 1 1]$.",
+            "Number the rows in binary, from 0. A code bit includes every input whose row number has a 1 wherever its \
+             own row number does. This is $u$ times the Kronecker power of $F = [1 0; 1 1]$.",
         )
         .line(
-            "The same sums of the codeword give $u$ back",
+            "The same sums, applied to the codeword, give $u$ back",
             [equal(this.leaf(0, first), within(top, first))],
-            "Adding a bit twice leaves nothing, so each stage undoes itself. No two messages share a codeword.",
+            "A bit that is added twice cancels, so each stage is its own inverse. So different messages always give \
+             different codewords.",
         )
         .line(
             "For a frozen input, that sum is a parity check",
             this.code.frozen().last().map(|&frozen| equal(this.leaf(0, frozen), within(top, frozen))),
-            "It is 0 for every codeword. So the $n - k$ frozen bits are the code's checks.",
+            "The sum is 0 for every codeword. So the $n - k$ frozen bits give the code's parity checks.",
         )
 }
 
@@ -51,23 +52,26 @@ pub fn polarisation(this: &Arc<Channels>) -> Argument {
         .line(
             "The upper bit needs both uses of the channel",
             [equal(worse.clone(), Expr::from(1) - (Expr::from(1) - z.clone()).pow(2))],
-            "The two uses carry the sum of the pair, and the lower bit. With either erased, the upper bit could be anything.",
+            "One use of the channel carries the sum of the two bits, and the other carries the lower bit. If either is \
+             erased, the upper bit cannot be found.",
         )
         .line(
-            "Given the upper bit, the lower needs only one",
+            "Once the upper bit is known, the lower bit needs only one use",
             [equal(better.clone(), z.clone() * z.clone())],
-            "Take the upper bit from the sum, and both uses carry the lower bit.",
+            "Subtracting the upper bit from the sum leaves the lower bit. So we have two copies of the lower bit, and \
+             either one is enough.",
         )
         .line(
-            "Nothing is gained or lost",
+            "No capacity is gained or lost",
             [equal(z.clone(), (worse.clone() + better.clone()) / 2)],
-            "The two new channels carry as much as the two uses did. It is only shared out unevenly.",
+            "The two new channels have the same total capacity as the two original uses, but one channel now has more \
+             of it than the other.",
         )
         .line(
-            "They move apart, unless $z$ is 0 or 1 already",
+            "The two channels move apart, unless $z$ is already 0 or 1",
             [equal(worse - better, Expr::from(2) * z.clone() * (Expr::from(1) - z))],
-            "So after many splits nearly every channel is perfect or useless. The mean is kept, so the share of perfect \
-             ones is the capacity, $1 - z$.",
+            "After many splits, nearly every channel is almost perfect or almost useless. The mean erasure probability \
+             never changes, so the fraction of good channels approaches the capacity, $1 - z$.",
         )
 }
 
@@ -76,19 +80,22 @@ pub fn freezing(this: &Arc<Channels>) -> Argument {
     let sum = |positions: &[usize]| Op::Sum.of(positions.iter().map(|&i| this.fact(n + i).known()));
     Argument::new("Why the worst channels are frozen")
         .line(
-            "The decoder is first stuck at a message bit, never at a frozen one",
+            "The decoder's first failure is always at a message bit",
             [],
-            "It knows the frozen bits. While all above is right, it loses bit $i$ with the chance $Z[i]$.",
+            "The decoder already knows the frozen bits. If all the earlier bits are correct, it fails to recover bit \
+             $i$ with probability $Z[i]$.",
         )
         .line(
-            "So it fails at most as often as the message bits' $Z$ add up to",
+            "So the failure probability is at most the sum of the message bits' $Z$",
             [worked(sum(information))],
-            "The chance that any of some things happens is at most the sum of their chances.",
+            "This is the union bound: the probability that at least one of several events happens is at most the sum \
+             of their probabilities.",
         )
         .line(
             "Freezing takes these terms out of that sum",
             [worked(sum(&this.code.frozen()))],
-            "The bound is least when the largest are taken. At any rate below capacity it falls to 0 as $n$ grows.",
+            "The bound is smallest when we freeze the bits with the largest terms. At any rate below capacity, the \
+             bound falls to 0 as $n$ grows.",
         )
 }
 
@@ -104,23 +111,25 @@ pub fn cancellation(run: &Arc<Run>) -> Argument {
         .line(
             "A pair's upper bit is the sum of the two bits on its right",
             (run.rule == PolarRule::MinSum).then_some(exact).into_iter().chain([used]),
-            "The sum is 0 when they agree, which gives the tanh rule. Min-sum keeps its sign, and rounds its size up to \
-             the lesser of the two.",
+            "The sum is 0 when the two bits are equal, which leads to the tanh rule. Min-sum gives the same sign, but \
+             uses the smaller of the two LLR sizes, which is a slight overestimate.",
         )
         .line(
             "The upper half is a shorter polar code, so it is decoded first",
             sum.working.map(|working| comes_to(working, sum.value)),
-            "Its decisions, encoded again, give the upper bit of every pair.",
+            "Encoding the upper half's decisions again gives the upper bit of every pair.",
         )
         .line(
-            "With that bit cancelled, the lower bit has been sent twice",
+            "Once the upper bit is cancelled, we have two LLRs for the lower bit",
             [equal(run.leaf(level, half), combined(run.rule, [a, b], Some(is_one)))],
-            "The two ratios come from different uses of the channel, so they add. An upper bit of 1 turns the first round.",
+            "The two LLRs come from different uses of the channel, so they add. If the upper bit is 1, we first \
+             reverse the sign of the upper LLR.",
         )
         .line(
             "So the lower half is a shorter code too, on a better channel",
             [],
-            "This holds only if the decisions above are right. One wrong bit turns signs below it, and is never mended.",
+            "This is true only if the earlier decisions are correct. One wrong decision reverses the signs of later \
+             LLRs, and the decoder never goes back to correct it.",
         )
 }
 
@@ -142,23 +151,26 @@ pub fn list(search: &Arc<ListDecoding>) -> Argument {
     argument
         .about(this.plain_pane(None))
         .line(
-            "A bit's ratio compares the two ways in which a path can go on",
+            "A bit's LLR compares the two ways to extend a path",
             [],
             match search.rule {
-                PolarRule::MinSum => "It is the cost of the cheapest word that goes on with 1, less that with 0. So the \
-                                      way against it costs its size more.",
-                PolarRule::Exact => "What a bit pays is minus the logarithm of its chance, given the bits above it.",
+                PolarRule::MinSum => "The LLR is the cost of the best word that continues with 1, minus the cost of \
+                                      the best that continues with 0. So a choice that disagrees with the LLR adds the \
+                                      LLR's size to the path metric.",
+                PolarRule::Exact => "Each bit adds a penalty to the path metric: minus the logarithm of the bit's \
+                                     probability, given the earlier bits.",
             },
         )
         .line(
-            "So a whole path's metric is what the channel holds against it",
+            "So the final metric measures disagreement with the channel LLRs",
             (0..metrics.len().min(2)).map(cost),
-            "The payments, made bit by bit at the left of the butterfly, add up to the cost of the codeword at its right.",
+            "The penalties are added one bit at a time, on the left of the butterfly. Their total equals the cost of \
+             the codeword on the right.",
         )
         .line(
-            "So the cheapest path is the likeliest codeword in the list",
-            [worked(spread[0].clone().called("dearest") - spread[1].clone().called("cheapest"))],
-            "A wrong path often looks good until a frozen bit below it disagrees. The list keeps the right one alive \
-             until then. With room for $2^k$ paths it misses nothing.",
+            "So the smallest metric gives the most likely codeword in the list",
+            [worked(spread[0].clone().called("largest") - spread[1].clone().called("smallest"))],
+            "A wrong path often looks good until it disagrees with a later frozen bit. The list can keep the correct \
+             path until then. A list of $2^k$ paths would hold every codeword.",
         )
 }

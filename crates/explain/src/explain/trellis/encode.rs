@@ -24,7 +24,8 @@ static METHOD: Method = Method {
         "each output is the sum, modulo 2, of the bits under its taps",
         "shift the input into the register",
     ],
-    invariant: "The register holds the latest inputs, and is all that the encoder remembers: it is the state.",
+    invariant: "The register holds the most recent inputs. Its contents are called the state, and the encoder \
+                remembers nothing else.",
 };
 
 static WITH_FEEDBACK: Method = Method {
@@ -34,8 +35,8 @@ static WITH_FEEDBACK: Method = Method {
         "each output is the sum, modulo 2, of the bits under its taps",
         "shift $w$ into the register",
     ],
-    invariant: "Every input goes round the loop for ever, until a later input cancels it. So a single 1 makes endlessly \
-                many 1s, which is what a turbo code needs.",
+    invariant: "An input keeps circulating in the feedback loop until a later input cancels it. So a single 1 produces \
+                an endless stream of output 1s, which is what a turbo code needs.",
 };
 
 /// The bit that enters a row's register, and then its cells.
@@ -141,8 +142,8 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
     }
     out.method(if code.is_recursive() { &WITH_FEEDBACK } else { &METHOD }).show(Stage::Start, || {
         let why = if code.is_recursive() {
-            "A recursive encoder feeds its register back into its input, which divides the message by a polynomial in \
-             $D$. So each message bit reaches every later output, and not just the next few."
+            "A recursive encoder feeds its register back into its input. This divides the message by a polynomial in \
+             $D$. So a message bit keeps affecting the output for the rest of the frame, not just for a few steps."
         } else {
             "A convolutional encoder mixes each input with the few before it, so that every message bit is spread over \
              several steps of output."
@@ -164,7 +165,7 @@ pub fn encode(out: &mut Recorder, framing: &Framing, message: &Arc<[Element]>) -
     }
     let codeword = a.of_word(framing.encode(message));
     out.show(Stage::Codeword, || {
-        let why = "The outputs of each step, in the order of the generators, make the codeword.";
+        let why = "The codeword lists the outputs of each step in turn, in the order of the generators.";
         Scene::new("The codeword")
             .pane(described(None))
             .pane(circuit(code, None))
@@ -227,16 +228,18 @@ fn tick(framing: &Framing, route: &EncoderPath, step: usize) -> Scene {
     let (code, branch, steps) = (framing.code(), route.branch(step), route.steps());
     let reason = match (code.is_recursive(), route.is_in_tail(step)) {
         (false, false) => {
-            "Each output adds the bits under its taps; $Du$ is the input one step ago. The input then shifts in"
+            "Each output is the sum of its tapped bits. Here $Du$ means the input one step ago. The new input then \
+             shifts into the register"
         }
         (false, true) => {
-            "Each output adds the bits under its taps; $Du$ is the input one step ago. This is the tail: a 0 shifts in \
-             to empty the register"
+            "Each output is the sum of its tapped bits. Here $Du$ means the input one step ago. This step is in the \
+             tail, where a 0 shifts in to clear the register"
         }
-        (true, false) => "The input plus the feedback is $w$, and $Dw$ is $w$ one step ago. Now $w$ shifts in",
+        (true, false) => "Adding the feedback to the input gives $w$, and $Dw$ means the value of $w$ one step ago. \
+                          Now $w$ shifts into the register",
         (true, true) => {
-            "This is the tail. Zeros would only keep the loop running, so the input copies the feedback and cancels it. \
-             A 0 shifts in"
+            "This step is in the tail. Zero inputs would not clear a register with feedback, so the input is set equal \
+             to the feedback, and the two cancel. A 0 shifts in"
         }
     };
     let why = text!(

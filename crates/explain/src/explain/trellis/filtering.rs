@@ -33,17 +33,18 @@ pub fn argue((framing, message): &(Framing, Arc<[Element]>)) -> Argument {
         "A cell delays a stream by one step, which multiplies it by $D$.",
     );
     let argument = argument.line(
-        "An output adds delayed copies, so it is a product",
+        "An output is a sum of delayed copies, so it is a polynomial product",
         (0..code.n().min(4)).map(output),
-        text!("Each tap is one term of the polynomial. Here both sides are cut off after {steps} steps from state 0."),
+        text!("Each tap is one term of the generator polynomial. Here both sides show only the first {steps} steps, \
+               starting from state 0."),
     );
     if !code.is_recursive() {
         return argument;
     }
     argument.line(
-        "The loop makes $u$ the feedback times $w$, so $w$ is $u$ divided by it",
+        "$u$ is $w$ times the feedback polynomial, so dividing $u$ by it gives $w$",
         (0..k).map(|row| equal(input(row), cut(Expr::from(a.of_poly(&code.feedback()[row])) * held(row)))),
-        "The register takes in $u$ plus some of its own cells. Modulo 2, moving those to the other side gives this. So \
-         each output is $u$ times a fraction.",
+        "The register's input is $u$ plus some of its own cells. Moving those cells to the other side, modulo 2, gives \
+         this equation. So each output is $u$ times a fraction of two polynomials.",
     )
 }

@@ -21,12 +21,12 @@ pub static METHOD: Method = Method {
     name: "The Viterbi algorithm",
     lines: &[
         "for each time, and each state:",
-        "  add each incoming branch's cost to the metric where it starts",
-        "  keep the cheapest, the survivor, and drop the others",
-        "follow the best survivor back, reading off its inputs",
+        "  add each incoming branch's cost to the metric of the node that it comes from",
+        "  keep the path with the lowest total (the survivor), and drop the others",
+        "trace the best survivor back, and read off its inputs",
     ],
-    invariant: "A node's metric is the least cost of any path to it. The best whole path must use the survivor at \
-                every node that it visits.",
+    invariant: "A node's metric is the lowest cost of any path to that node. The best complete path uses the survivor \
+                at every node that it visits.",
 };
 
 /// More steps than any screen shows.
@@ -243,34 +243,36 @@ fn why(cx: &Context, now: &Moment<Viterbi>, rivals: usize) -> &'static str {
     let in_tail = now.step.step >= cx.trellis.free_steps();
     match rivals {
         _ if now.index == 0 && cx.frame.decimals.is_some() => {
-            "Each row is a state of the encoder, and each line a step that it can take. A step costs the size of each \
-             received value whose sign it contradicts; the bars below show those sizes."
+            "Each row is an encoder state, and each line is a branch that the encoder can take. A branch's cost adds \
+             up the sizes of the received values that disagree with its output. The bars below show those sizes."
         }
         _ if now.index == 0 => {
-            "Each row is a state of the encoder, and each line a step that it can take. A step costs the number of \
-             received bits that its output contradicts."
+            "Each row is an encoder state, and each line is a branch that the encoder can take. A branch's cost is the \
+             number of received bits that differ from its output."
         }
         1 => {
-            "Only one path reaches this state so early, so there is nothing to compare, and its cost is the state's \
-             metric."
+            "This early in the frame, only one path reaches this state, so there is nothing to compare. That path's \
+             cost becomes the state's metric."
         }
         _ if loses_what_was_sent(cx, now.step) && !now.step.tied => {
-            "The path that was really sent comes in by a dearer branch, so it is dropped. This is where the decode goes \
-             wrong, though the decoder cannot know it."
+            "The path that was really sent has a higher metric than another path here, so it is dropped. This is where \
+             decoding goes wrong, although the decoder cannot know that."
         }
         _ if now.step.tied => {
-            "A tie: the paths explain the received bits equally well. Either would do, and the one from the lowest \
-             state is kept."
+            "This is a tie: the paths match the received bits equally well. Either could be kept, and the decoder \
+             keeps the one from the lowest-numbered state."
         }
         _ if in_tail && cx.code().is_recursive() => {
-            "In the tail each input cancels the feedback, so that a 0 enters the register, and ever fewer states can be \
-             reached. The cheaper path survives, as before."
+            "In the tail each input cancels the feedback, so a 0 enters the register and fewer states can be reached \
+             at each step. As before, the path with the lower metric survives."
         }
         _ if in_tail => {
-            "In the tail every input is 0, so ever fewer states can be reached. The cheaper path survives, as before."
+            "In the tail every input is 0, so fewer states can be reached at each step. As before, the path with the \
+             lower metric survives."
         }
         _ => {
-            "Paths that meet here share every future, so the dearer one can never catch up. Only the cheaper survives."
+            "Paths that meet in this state have the same choices from here on, so the one with the higher metric can \
+             never catch up. Only the path with the lower metric survives."
         }
     }
 }

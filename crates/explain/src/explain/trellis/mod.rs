@@ -266,17 +266,17 @@ pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
     out.method(&forward::METHOD).show(Stage::Start, || {
         let measure = match frame.decimals {
             None => "differs from the received bits in the fewest places",
-            Some(_) => "contradicts the received values least",
+            Some(_) => "best matches the received values",
         };
         let signs = frame.decimals.map(|_| {
             text!(
-                " A negative value speaks for the bit {}, and the more strongly the larger it is.",
+                " A negative value favours the bit {}, and a larger size is more reliable.",
                 u8::from(!frame.flipped)
             )
         });
         let why = text!(
-            "Every message is a path through the encoder's states. The Viterbi algorithm finds the path whose output \
-             {measure}, without trying them all.{}",
+            "Each message is a path through the encoder's states. Without trying every path, the Viterbi algorithm \
+             finds the one whose output {measure}.{}",
             signs.unwrap_or_default()
         );
         Scene::new("The problem")

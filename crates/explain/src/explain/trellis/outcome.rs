@@ -73,9 +73,10 @@ fn result_pane(path: &Path, codeword: Arc<[Element]>, wrong: Arc<[usize]>) -> Pa
 /// Why the decoder's path, which costs `metric`, is not the one that was sent.
 fn how_misled(frame: &Frame, sent: &[Element], metric: u64) -> &'static str {
     match frame.contradicted(&frame.framing.encode(sent)).sum::<u64>().cmp(&metric) {
-        Ordering::Greater => "the errors made another path look cheaper. The command :until loss finds where.",
-        Ordering::Equal => "its path costs just as little, and lost the tie. The command :until loss finds where.",
-        Ordering::Less => "its path is cheaper, but some inputs were decided before that could show.",
+        Ordering::Greater => "the errors gave another path a lower metric. The command :until loss shows where.",
+        Ordering::Equal => "the correct path has the same metric, but lost the tie. The command :until loss shows \
+                            where.",
+        Ordering::Less => "the correct path has a lower metric, but some inputs were decided too early to see that.",
     }
 }
 
@@ -100,18 +101,19 @@ fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize, me
         (Outcome::Doubtful, _) => return (Tone::Bad, doubt::explained(&LIKE_NOISE.into())),
         _ if frame.depth.is_some() => (
             Tone::Good,
-            "Each input was decided a fixed number of steps late, and the codeword is those inputs encoded again.",
+            "Each input was decided after a fixed delay. Encoding those inputs again gives the codeword.",
         ),
         _ if is_tied(path, viterbi) => {
-            (Tone::Marked, "It is a tie: another path costs just as little, so this message is a guess.")
+            (Tone::Marked, "It is a tie: another path has the same metric, so this message is a guess.")
         }
         (_, Some(t)) if is_hard && errors > t => {
-            let guarantee = text!("The free distance guarantees only {}", counted(t, "error"));
+            let guarantee = text!("The free distance guarantees to correct only {}", counted(t, "error"));
             let why =
-                text!("No other path is as cheap. {guarantee}, but more are usually corrected when they lie apart.");
+                text!("This path has the lowest metric. {guarantee}, but the decoder usually corrects more when they \
+                       are far apart.");
             return (Tone::Good, why);
         }
-        _ => (Tone::Good, "No other path is as cheap, so this is the likeliest message."),
+        _ => (Tone::Good, "This path has the lowest metric, so this is the most likely message."),
     };
     (tone, why.into())
 }

@@ -55,26 +55,27 @@ pub fn discarding(cx: &Arc<Context>, viterbi: &Viterbi, selection: Selection) ->
     Argument::new("Why a discarded path can never win")
         .about(picture)
         .line(
-            text!("Paths meet in state {} at time {time}, each with its cost so far", cx.state(state)),
+            text!("Paths meet in state {} at time {time}, each with its own path metric", cx.state(state)),
             rivals.iter().map(|rival| rival.fact(cx, selection.step, true)),
-            "A path's cost is a sum over its steps. So a whole path costs its part up to here, plus its part from here on.",
+            "A path's cost is the sum of its branch costs. So we can split it into the cost up to this node and the \
+             cost after this node.",
         )
         .line(
-            "From here on, each has the same choices at the same costs",
+            "From here on, these paths have the same choices at the same costs",
             way_on,
-            "The state is all that the encoder remembers. What it sends next depends on that and on the inputs to come, \
-             not on how it got here.",
+            "The encoder remembers only its state. Its next outputs depend on that state and on the future inputs, not \
+             on how it got here.",
         )
         .line(
-            "Whatever comes next, the gap between them stays the same",
+            "Whatever comes next, the difference in their costs stays the same",
             [equal(lead(false), lead(true))],
-            "The same future is added to both, and cancels.",
+            "The same future cost is added to both paths, so it cancels in the difference.",
         )
         .line(
-            "So the best whole path, if it passes here, takes the survivor",
+            "So if the best complete path passes here, it can use the survivor",
             [comes_to(Op::Min.of(rivals.iter().map(past)), cx.cost(selection.metric))],
-            "If it came in another way, swapping its past for the survivor would give a path at least as good. So one path \
-             for each state is all that need be kept, and following those back finds the best.",
+            "If the best path arrived another way, we could replace its first part with the survivor and get a path \
+             that is at least as good. So we need to keep only one path for each state.",
         )
 }
 

@@ -31,8 +31,8 @@ fn trial(cx: &Arc<Context>, costs: Vec<Option<u64>>) -> Step {
             Cell::text(if i == best { "best" } else { "" }).tone(Tone::Good),
         ]
     });
-    let why = "The path must end in the state where it starts, and that state is unknown. So the algorithm is run \
-               once for each, and the cheapest is then shown in full.";
+    let why = "The path must end in the state where it starts, but that state is unknown. So we run the Viterbi \
+               algorithm once for each start state, and then show the run with the lowest cost in full.";
     let inner =
         Arc::new(Context { frame: cx.frame.clone(), trellis: cx.trellis.looping_at(state), route: Default::default() });
     Scene::new(text!("Start in state {}", cx.state(state)))

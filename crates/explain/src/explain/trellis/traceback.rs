@@ -151,14 +151,14 @@ fn link(path: &Path, now: &Moment<Traceback>) -> Scene {
             cx.state(branch.to)
         ),
         (0, _) => text!(
-            "The frame may end anywhere, and state {} has the least metric. Each node remembers where its survivor \
-             came from.",
+            "The frame may end in any state, so we start from state {}, which has the lowest metric. Each node records \
+             where its survivor came from.",
             cx.state(branch.to)
         ),
         _ if step >= cx.trellis.free_steps() => {
-            "This step is in the tail, so its input is 0 and no part of the message.".into()
+            "This step is in the tail, so its input is not part of the message.".into()
         }
-        _ => "The survivor leads one step further back, and its input is part of the message.".into(),
+        _ => "We follow the survivor one step further back. The input on this branch is part of the message.".into(),
     };
     Scene::new(text!("Back to time {step}"))
         .pane(picture.titled("Trellis").detailed(text!("traceback · {}", progress(cx, step))))
@@ -188,13 +188,15 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
     let certainty = match merged {
         _ if time == cx.trellis.steps() => "That is the end of the frame, so this is the final path.".into(),
         Some((merge, _)) if merge > step => {
-            text!("All its rivals have merged with it by time {merge}, so waiting longer would change nothing.")
+            text!("All the survivors share this path up to time {merge}, so waiting longer would not change the \
+                   decision.")
         }
         _ => "The survivors have not merged this far back, so waiting longer might have changed the decision.".into(),
     };
     Scene::new(text!("Decide step {}", step + 1))
         .pane(picture.titled("Trellis").detailed(text!("decisions · {}", progress(cx, step))))
         .fact(path.input_fact(link).from([metric_name(time, state)]))
-        .why(text!("The path is followed back from {}, the best state at time {time}. {certainty}", cx.state(state)))
+        .why(text!("We trace the path back from state {}, which has the lowest metric at time {time}. \
+                    {certainty}", cx.state(state)))
         .line(3)
 }

@@ -26,8 +26,8 @@ static METHOD: Method = Method {
         "decoder 2 runs BCJR on parity 2, with decoder 1's extrinsic values as its priors",
         "after the last iteration, decide each bit by the sign of its posterior",
     ],
-    invariant: "A decoder hands on only what it found out itself: never the channel's ratio, which both have, nor the \
-                prior that it was given. So no evidence is counted twice at once.",
+    invariant: "Each decoder passes on only its extrinsic values. It leaves out the channel LLR and the prior, because \
+                the other decoder already has that evidence and would count it twice.",
 };
 
 /// One decoder's turn, and what it changed.
@@ -117,10 +117,10 @@ pub fn tell(out: &mut Recorder, frame: &Arc<TurboFrame>) -> Cancellable<()> {
     let last = run.turn(run.turns() - 1);
     out.keep_picture(|| convergence::belief_map(&run, run.turns()));
     let (verdict, doubt) = match last.turned {
-        0 => (text!("The two decoders agree on every bit. The posteriors are the second one's last."), None),
+        0 => (text!("The two decoders agree on every bit. The posteriors come from decoder 2's last run."), None),
         turned => {
             let disagreement = text!("the two decoders still disagree on {}", counted(turned, "bit"));
-            (text!("The second decoder has the last word, though {disagreement}."), Some(disagreement))
+            (text!("The decisions come from decoder 2, although {disagreement}."), Some(disagreement))
         }
     };
     let beliefs = (0..run.code().k()).map(|bit| last.half.belief(bit)).collect();
@@ -142,8 +142,8 @@ fn start(frame: &Arc<TurboFrame>, run: &Arc<Run>) -> Scene {
         })
     };
     let strip = row(row(row(Strip::new("bit", 0, code.k()), "message", 0, 0), "parity 1", 0, 1), "parity 2", 1, 1);
-    let why = "The whole code is too large for one trellis, but each encoder's is small. So two decoders take turns, and \
-               tell each other what they find. A ratio above 0 speaks for a 0.";
+    let why = "The whole code is too large for one trellis, but each encoder has a small trellis. So two decoders take \
+               turns and share their results. The values are log-likelihood ratios (LLRs): a positive one favours 0.";
     Scene::new("The problem")
         .pane(strip.titled(PaneId::Received.with_title("Received")).detailed(if code.steps() > code.k() {
             "without the tails"
@@ -190,33 +190,33 @@ fn exchange(run: &Run, number: usize) -> Pane {
         _ => [("decoder 1's priors".into(), &handed), ("decoder 2 finds  ▲".into(), &found)],
     };
     pictures::wires(run.code(), sides, Some(turn.watched), turn.half.decoder() == 1)
-        .detailed("extrinsic values cross it")
+        .detailed("extrinsic values pass through it")
 }
 
 fn why(run: &Run, number: usize) -> Text {
     let turn = run.turn(number);
     match (number, turn.turned) {
         (0, _) => {
-            "Decoder 1 runs BCJR with no priors. Step in to see it. It hands on only the extrinsic values, since \
-                   decoder 2 has the channel's own."
+            "Decoder 1 runs BCJR with no priors. It passes on only its extrinsic values, because decoder 2 already has \
+             the channel LLRs. Step in to see the BCJR run."
                 .into()
         }
-        (1, _) => "Decoder 2 sees the bits in another order, with other neighbours and parities. So what it finds is \
-                   news to decoder 1, and goes back."
+        (1, _) => "Decoder 2 sees the bits in a different order, with different neighbours and parity bits. So its \
+                   extrinsic values are new evidence, and it passes them back to decoder 1."
             .into(),
         (_, 0) => text!(
-            "No sign changes, so the decoders agree. The posteriors may still grow, partly on their own echo. Bit {} is \
-             the least sure.",
+            "No posterior changes sign, so the decoders agree. The posteriors may still grow, partly because the same \
+             evidence is counted again. Bit {} is the least reliable.",
             turn.watched
         ),
         (_, 1) => text!(
-            "With the other decoder's news as priors, the same parities say more. Added to the channel's ratio, that \
-             changes the sign of bit {}.",
+            "This decoder uses the same parity bits again, with the other decoder's latest extrinsic values as priors. \
+             That changes the sign of the posterior of bit {}.",
             turn.watched
         ),
         (_, turned) => text!(
-            "With the other decoder's news as priors, the same parities say more. That changes the sign of {}, and most \
-             firmly that of bit {}.",
+            "This decoder uses the same parity bits again, with the other decoder's latest extrinsic values as priors. \
+             That changes the sign of {}. Of those, bit {} is now the most reliable.",
             counted(turned, "bit"),
             turn.watched
         ),
@@ -244,8 +244,8 @@ fn step(run: &Arc<Run>, number: usize) -> Step {
             .beside(beliefs),
     };
     let opening = match decoder {
-        0 => "This is decoder 1's trellis. Its priors are what decoder 2 last found.",
-        _ => "This is decoder 2's trellis, behind the interleaver: its bit $i$ is message bit $π(i)$.",
+        0 => "Decoder 1's priors are the latest extrinsic values from decoder 2.",
+        _ => "Decoder 2 works in interleaved order: its bit $i$ is message bit $π(i)$.",
     };
     let opening = if number == 0 { "This is decoder 1's trellis. It has no priors yet." } else { opening };
     let code = run.code().clone();

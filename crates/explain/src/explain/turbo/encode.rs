@@ -24,7 +24,7 @@ static METHOD: Method = Method {
         "encode that with a second encoder, and keep its parity",
         "send each message bit with its two parities, and then the tails",
     ],
-    invariant: "A message that gives few 1s in one encoder is shuffled into one that gives many in the other.",
+    invariant: "If a message gives few parity 1s in one encoder, its shuffled copy usually gives many in the other.",
 };
 
 /// The first few of the four rows: each encoder's inputs and then its parities, with the tail faint.
@@ -82,7 +82,8 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo, message: &[Element]) -> Canc
         turn(0, framed("The first parity", Some(Part::First), 2).why(why))
     })?;
     out.show(Stage::Interleaver, || {
-        let why = "The second encoder's input $i$ is message bit $π(i)$. That gives each bit other neighbours.";
+        let why = "The second encoder's input $i$ is message bit $π(i)$. So each bit has different neighbours in the \
+                   two encoders.";
         let bit = |bit: usize| Cell::from(a.of(message[bit]));
         let (plain, shuffled) = (|at| bit(at).named(INPUTS[0]), |at| bit(at).named(INPUTS[1]));
         let scene = match code.k() {
@@ -96,7 +97,8 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo, message: &[Element]) -> Canc
     })?;
     out.show(Stage::Encoder2, || {
         let why =
-            "The second encoder is a copy of the first. Its inputs are not sent, since they are the message again.";
+            "The second encoder is a copy of the first. Its input bits are not sent, because they are just the message \
+             in a different order.";
         turn(1, framed("The second parity", Some(Part::Second), 4).why(why))
     })?;
     let codeword = a.of_word(code.encode(message));
@@ -104,9 +106,9 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo, message: &[Element]) -> Canc
         let punctured = code.n() < 3 * code.k() + 4 * code.constituent().tail();
         let why = text!(
             "Each step sends the message bit, parity 1 and parity 2{}.{}",
-            if punctured { ", less those that are punctured" } else { "" },
+            if punctured { ", except for the punctured bits" } else { "" },
             if code.steps() > code.k() {
-                " Then comes each encoder's own tail, an input and its parity in turn."
+                " Each encoder's tail follows, as pairs of an input bit and its parity bit."
             } else {
                 ""
             }

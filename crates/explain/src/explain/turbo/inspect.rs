@@ -21,8 +21,9 @@ const REACH: usize = 32;
 
 static METHOD: Method = Method {
     name: "A turbo code",
-    lines: &["look at one encoder", "look at the interleaver", "look for light codewords"],
-    invariant: "A codeword is light only if its message is light for both encoders, and a good interleaver makes that rare.",
+    lines: &["look at one encoder", "look at the interleaver", "look for low-weight codewords"],
+    invariant: "A codeword has low weight only if its message gives low weight in both encoders. A good interleaver \
+                makes that rare.",
 };
 
 fn unit(k: usize, ones: &[usize]) -> Vec<Element> {
@@ -48,8 +49,8 @@ fn interleaver(named: &NamedTurbo) -> Scene {
         .then(|| pictures::wires(&code, [("encoder 1".into(), &blank), ("encoder 2".into(), &blank)], None, false));
     let gap = code.interleaver().iter().tuple_windows().map(|(a, b)| a.abs_diff(*b)).min().unwrap_or(0);
     let why = text!(
-        "The second encoder's input $i$ is message bit $π(i)$. Its neighbouring inputs were at least {gap} apart in the \
-         message. The further, the more the two decoders have to tell each other."
+        "The second encoder's input $i$ is message bit $π(i)$. Neighbouring inputs were at least {gap} apart in the \
+         message. The further apart they are, the more new evidence each decoder gives the other."
     );
     let whole = INTERLEAVER.fact(Value::list(code.interleaver().iter().copied())).quiet();
     let strip =
@@ -73,8 +74,8 @@ fn light_word(named: &NamedTurbo, LowWeightWord { ones, weight: total }: LowWeig
     let rows = parts.map(|(label, count)| Cell::from(count).labelled(label));
     let fact = Name::of("lightest").fact(total).by(Op::Sum.of(parts.map(|(_, count)| count.into())));
     let why = text!(
-        "This is the lightest codeword from a single 1, or from two within {REACH} of each other. So the distance is at most \
-         {total}. The few such words cause the error floor. Step in to encode it."
+        "Of the messages with one 1, or two 1s at most {REACH} apart, this gives the lowest weight. So the minimum \
+         distance is at most {total}. Low-weight codewords like this cause the error floor. Step in to encode it."
     );
     Scene::new(text!("A light codeword: the message is 1 at {}", listed(ones)))
         .pane(Table::list(rows.into()).titled("Its 1s"))
@@ -96,10 +97,10 @@ fn spectrum(counts: &[usize], distance: usize) -> Scene {
                 Cell::bar(count as f64 / most.unwrap_or(1) as f64),
             ]
         });
-    let why = "The code is short enough to weigh every codeword. A turbo code's distance is modest: its strength is that \
-               so few of its codewords are that light.";
+    let why = "This code is short enough to find the weight of every codeword. A turbo code's minimum distance is not \
+               large. The code is strong because very few of its codewords have low weight.";
     let all = Name::of("A").fact(Value::list(counts.iter().copied())).quiet();
-    let least = Name::of("d").fact(distance).from([all.name]).note("the least weight but 0");
+    let least = Name::of("d").fact(distance).from([all.name]).note("the smallest nonzero weight");
     Scene::new("The weights").pane(table.unfocused().titled("Weights")).facts([all, least]).why(why).line(2)
 }
 
@@ -109,16 +110,19 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo) -> Cancellable<()> {
         out.reason(stage, code, reasons::interleaving);
     }
     out.method(&METHOD).show(Stage::Start, || {
-        let why = "Two copies of one small encoder protect the message, each in its own order.";
+        let why = "Two copies of one small encoder protect the message. Each reads the message bits in a different \
+                   order.";
         Scene::new("The code").pane(pictures::encoder(None)).pane(named.pane()).why(why)
     })?;
     out.answer(Quantity::N, code.n());
     out.answer(Quantity::K, code.k());
     out.show(Stage::Encoder, || {
         let framing = code.constituent().clone();
-        let why = "With feedback, a single 1 makes parities without end. Only a second 1 at just the right distance stops \
-                   them, and the interleaver spoils that distance. Step in to inspect this encoder.";
-        let why = if framing.code().is_recursive() { why } else { "With no feedback, a single 1 gives a light word in both encoders, whatever the interleaver." };
+        let why = "With feedback, a single 1 produces parity 1s for ever. A second 1 at just the right distance stops \
+                   them, but the interleaver usually changes that distance. Step in to inspect this encoder.";
+        let why = if framing.code().is_recursive() { why } else { "Without feedback, a single 1 gives a low-weight \
+                                                                   output from both encoders, whichever interleaver is \
+                                                                   used." };
         let scene = Scene::new("Either encoder").pane(circuit(framing.code(), None)).why(why);
         scene.child(Child::new("the encoder", move |out| convolutional::tell(out, &framing)))
     })?;

@@ -27,7 +27,7 @@ impl NamedTurbo {
         let ends = match framing.termination() {
             Termination::Zero => text!(", and {tails} in the two tails"),
             Termination::Truncated => ", with no tails".into(),
-            _ => "; both encoders bite their tails".into(),
+            _ => "; both encoders are tail-biting".into(),
         };
         let states = counted(framing.code().states(), "state");
         vec![

@@ -30,20 +30,22 @@ pub fn interleaving(code: &Turbo) -> Argument {
     Argument::new("Why the interleaver makes a strong code")
         .about(pictures::encoder(None))
         .line(
-            "With feedback, a single 1 makes parities to the end of the frame",
+            "With feedback, a single 1 produces parity 1s until the frame ends",
             [parity("single", 0, &[0])],
-            "A code is as weak as its light codewords. A lone 1 goes round the register for ever, so it is seldom light.",
+            "Low-weight codewords cause most decoding errors. A single 1 keeps circulating in the register, so it \
+             seldom gives a low-weight codeword.",
         )
         .line(
-            text!("Only a few patterns stop early, such as 1s at {}", listed(pair.clone())),
+            text!("Only a few inputs return the register to 0, such as 1s at {}", listed(pair.clone())),
             [parity("first", 0, &pair)],
-            "They are the multiples of the feedback polynomial. The last 1 cancels what is going round.",
+            "These inputs are the multiples of the feedback polynomial. The last 1 cancels the bits that are \
+             circulating in the register.",
         )
         .line(
             text!("The interleaver moves those 1s to {}", listed(moved)),
             [parity("second", 1, &pair)],
-            "Shuffled, the pattern is seldom such a multiple again. The longer the frame, the fewer messages are light in \
-             both encoders.",
+            "After interleaving, the pattern is seldom a multiple of the feedback polynomial. The longer the frame, \
+             the less likely a message is to give low weight in both encoders.",
         )
 }
 
@@ -57,26 +59,27 @@ pub fn exchange(run: &Arc<Run>) -> Argument {
     Argument::new("Why only the extrinsic values are handed on")
         .about(pictures::decoder(None))
         .line(
-            text!("Independent evidence adds: decoder 1 has two pieces on bit {bit}"),
+            text!("Decoder 1 adds two independent pieces of evidence about bit {bit}"),
             [equal(posterior.clone(), channel.clone() + found.clone())],
-            "Independent probabilities multiply, so their log-likelihood ratios add. One piece is the bit's own ratio, and \
-             the other comes from parity 1 and the bit's neighbours.",
+            "Independent probabilities multiply, so their log-likelihood ratios (LLRs) add. One piece is the bit's own \
+             channel LLR. The other comes from parity 1 and the neighbouring bits.",
         )
         .line(
-            "To hand on the whole posterior would count the channel twice",
+            "Passing on the whole posterior would count the channel LLR twice",
             [equal(channel.clone() + posterior, Op::Sum.of([channel.clone(), channel, found]))],
-            "Decoder 2 adds the bit's own ratio for itself. Round after round, a wrong ratio would come to look certain.",
+            "Decoder 2 adds the bit's channel LLR itself. If that LLR were counted again in every iteration, a wrong \
+             value would soon look certain.",
         )
         .line(
-            "With the extrinsic value as its prior, it counts each piece once",
+            "With the extrinsic value as its prior, decoder 2 counts each piece once",
             [comes_to(Op::Sum.of(parts), second.posterior())],
-            "In the same way decoder 2 hands back only its own extrinsic value, so decoder 1 never hears its own news \
-             about this bit.",
+            "In the same way, decoder 2 passes back only its own extrinsic value. So decoder 1 does not get its own \
+             evidence about this bit straight back.",
         )
         .line(
             "The interleaver keeps the pieces nearly independent",
             None,
-            "Each piece rests on the bit's neighbours, and it has other neighbours in each encoder. Evidence does come \
-             back by longer ways, so the posteriors end up too sure, and the method is not exact.",
+            "Each extrinsic value depends on the bit's neighbours, which differ in the two encoders. Some evidence \
+             still returns by longer routes, so the method is not exact and the posteriors become overconfident.",
         )
 }
