@@ -6,7 +6,7 @@ use crate::timeline::{Cancellable, Recorder, Stage};
 
 /// The reason to doubt a frame that [fits like noise](crate::codes::fit::Fit::is_like_noise).
 pub const LIKE_NOISE: &str =
-    "random noise would fit the code about as well, so the frame may be noise, too damaged, or of another code";
+    "random noise would fit the code about as well, so the frame may be noise, be too damaged, or use another code";
 
 /// What the last step says of a doubtful result.
 pub fn explained(reason: &Text) -> Text {

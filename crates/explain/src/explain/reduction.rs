@@ -14,7 +14,7 @@ static METHOD: Method = Method {
     lines: &[
         "swap a row with a non-zero entry into the pivot's place",
         "divide that row by its pivot",
-        "take multiples of it from the other rows",
+        "subtract multiples of it from the other rows",
         "move one row down and to the right",
     ],
     invariant: "The rows always span the same space, so the equations keep the same solutions.",
@@ -121,22 +121,23 @@ impl ReductionView {
         let (scene, focus) = match operation {
             RowOperation::Swap(other) => {
                 let why =
-                    "The pivot's place holds 0, and nothing can be divided by that, so a lower row takes its place.";
+                    "The pivot position holds 0, and we cannot divide by 0. So we swap in a lower row that has a \
+                     non-zero entry there.";
                 let scene = Scene::new(text!("Swap rows {} and {}", pivot + 1, other + 1));
                 (scene.facts([new(pivot).by(old(other)), new(other).by(old(pivot))]).why(why), pivot)
             }
             RowOperation::Divide(entry) => {
-                let why = "Dividing the row by its first entry makes that entry 1: the pivot, which will clear the \
-                           rest of its column.";
+                let why = "Dividing the row by its first non-zero entry makes that entry 1. This is the pivot, and we \
+                           use it to clear the rest of its column.";
                 let scene = Scene::new(text!("Scale row {}", pivot + 1));
                 (scene.fact(new(pivot).by(old(pivot) / a.of(entry))).why(why).line(1), pivot)
             }
             RowOperation::Subtract(target, factor) => {
                 let effect = match now.after.row_to_clear() {
                     Some(_) => "0 in the pivot's column",
-                    None => "the pivot alone in its column, which is then finished",
+                    None => "the pivot as the only non-zero entry in its column, so this column is finished",
                 };
-                let why = text!("Taking this multiple of the pivot's row away leaves {effect}.");
+                let why = text!("Subtracting this multiple of the pivot row leaves {effect}.");
                 let scene = Scene::new(text!("Clear row {} with row {}", target + 1, pivot + 1));
                 (
                     scene.fact(new(target).by(old(target) - Expr::from(a.of(factor)) * old(pivot))).why(why).line(2),
@@ -159,8 +160,8 @@ pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
         let reduced = reducing.run(out, RowReduction::new(f, matrix.clone()))?.matrix;
         let rank = reduced.pivots().len();
         let why = if rank == matrix.height() {
-            "Every row has a pivot, so the matrix is invertible. Its determinant is the product of the entries that \
-             were divided out, negated for each swap."
+            "Every row has a pivot, so the matrix is invertible. Its determinant is the product of the entries that we \
+             divided by, with one change of sign for each row swap."
         } else {
             "A row has become all 0, so the rows were dependent and the determinant is 0."
         };

@@ -14,10 +14,11 @@ static METHOD: Method = Method {
     lines: &[
         "start from two rows with $C = 1$, whose $Δ$ are 1 and $S₁$",
         "if $Δ = 0$, keep $C$",
-        "else cancel $Δ$ with the earlier row that has a $Δ$ and the most $2μ - L$",
-        "after $t$ rows $C$ is the locator: flip the bits that it points at",
+        "else cancel $Δ$ using the earlier row with non-zero $Δ$ and the largest $2μ - L$",
+        "after $t$ rows, $C$ is the locator: flip the bits that its roots mark",
     ],
-    invariant: "Row $μ$ fits the first $2μ$ syndromes. In a binary code, fitting an odd one fits the next for free.",
+    invariant: "Row $μ$ fits the first $2μ$ syndromes. In a binary code, a row that fits an odd-numbered syndrome also \
+                fits the next one.",
 };
 
 /// The iteration's number μ, as the table shows it.
@@ -77,8 +78,9 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
         let given = rows.into_iter().flat_map(|row| {
             [CONNECTION.sub(subscript(row)).fact(cx.block().large.of_poly(&row.locator)), LENGTH.sub(subscript(row)).fact(0)]
         });
-        let why = "Each row is a guess at the locator, and $Δ$ is how far it misses the next odd syndrome. The even ones \
-                   are squares and need no row, so there is one for each error that the code corrects.";
+        let why = "Each row is a guess at the locator, and $Δ$ is its discrepancy at the next odd-numbered syndrome. \
+                   The even-numbered syndromes can be skipped, so we need one row for each error that the code can \
+                   correct.";
         table(cx, &start, &Past::default(), None, "The first two rows".into())
             .facts(given.map(Fact::quiet))
             .facts(rows.into_iter().filter_map(|row| discrepancy(cx, row)))
@@ -91,8 +93,8 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
         let BerlekampRow { locator: found, length, .. } = &done.row;
         let fact = LOCATOR.fact(cx.block().large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));
         let why = text!(
-            "The last row is the locator, and its length promises {}. A wrong bit can only be flipped, so no evaluator is \
-             needed.",
+            "The last row is the locator, and its length tells us to expect {}. We correct a wrong bit by flipping it, \
+             so no evaluator is needed.",
             counted(*length, "error")
         );
         cx.scene("The locator").pane(locator::pane(cx, Some(found), None)).fact(fact).why(why).line(3)
@@ -112,8 +114,8 @@ fn iteration(cx: &Context, start: &Berlekamp, now: &Moment<Berlekamp>) -> Scene 
     } else {
         let correction = Op::Product.of([missed(last) / missed(saved), cx.x_to(shift).into(), locator(saved)]);
         let why = text!(
-            "Row {} misses ${term}$. Of the rows above it that missed, {} has the most $2μ - L$, so it cancels that with the \
-             least growth.",
+            "Row {} does not fit ${term}$. Among the earlier rows with a non-zero discrepancy, row {} has the largest \
+             $2μ - L$, so using it for the correction keeps the locator shortest.",
             number(last),
             number(saved)
         );

@@ -60,15 +60,15 @@ fn factor_scene(cx: &Context, now: &Moment<Erasures>, index: usize) -> Scene {
     let working = if earlier == 0 { factor } else { cx.poly(partial(cx, earlier), now.before.locator()) * factor };
     let why = match earlier {
         _ if cx.checks.locators()[index].is_zero() => {
-            "This position's locator is 0, so its factor is just 1. It still uses up a check."
+            "This position's locator is 0, so its factor is just 1. The erasure still uses up one check."
         }
         0 => {
-            "Each position has a locator $X$ that stands for it. An erasure is an error whose place is known, so its \
-             factor $1 - Xx$ of the error locator can be written down at once."
+            "Each position is labelled by a field element, its locator $X$. An erasure is an error whose position is \
+             known, so we can write down its factor $1 - Xx$ of the locator polynomial at once."
         }
         _ => {
-            "One more known place gives one more factor. Each erasure costs one check, where an error of unknown place \
-             costs two."
+            "Each further erasure gives one more factor. An erasure uses up one check, while an error at an unknown \
+             position uses up two."
         }
     };
     cx.scene_with(text!("Erasure at position {}", cx.block().position(index)), cx.decoding.plain_pane(Some(index)))
@@ -86,10 +86,10 @@ fn modified_scene(cx: &Context, done: &Erasures) -> Scene {
     let t = MODIFIED.fact(cx.block().large.of_poly(&modified_syndromes)).by(working);
     let why = match count.checked_sub(cx.erased()) {
         None => text!("There are more erasures than checks, so the decode cannot succeed."),
-        Some(0) => text!("The erasures use up every check, so none is left to look for errors with."),
+        Some(0) => text!("The erasures use up every check, so no checks are left for finding errors."),
         Some(left) => text!(
-            "Multiplying by $Γ$ takes the erasures out of all but the lowest terms. Only the errors show in the top \
-             {} of $T$.",
+            "After multiplying by $Γ$, the erasures affect only the lowest terms. In the top {} of $T$, only the \
+             errors have any effect.",
             counted(left, "coefficient")
         ),
     };

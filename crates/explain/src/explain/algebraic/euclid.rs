@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
     lines: &[
         "start from $ρ_(-1)$ and $ρ₀$, with $τ_(-1) = 0$ and $τ₀ = 1$",
         "divide: $ρ_(i-2) = Q_i ρ_(i-1) + ρ_i$, and set $τ_i = τ_(i-2) - Q_i τ_(i-1)$",
-        "stop when $ρ_i$ is small enough",
+        "stop when the degree of $ρ_i$ is low enough",
     ],
     invariant: "In every row $τ_i ρ₀ = ρ_i$ modulo $ρ_(-1)$. The degree of $ρ_i$ falls while that of $τ_i$ rises.",
 };
@@ -103,12 +103,12 @@ impl Tableau {
             (Some(degree), true) => {
                 text!("The remainder has degree {degree}, below {bound}, so Euclid stops. {}", self.ending)
             }
-            (Some(_), false) if bound == 0 => "Whatever divides two rows divides the next, so the gcd is unchanged \
-                                               while the degree falls. The remainder is not 0 yet."
+            (Some(_), false) if bound == 0 => "Any common divisor of two consecutive remainders also divides the next \
+                one. So the gcd stays the same while the degree falls. The remainder is not 0 yet."
                 .into(),
             (Some(degree), false) => text!(
                 "The remainder has degree {degree}, not yet below {bound}, so it becomes the next divisor. Each \
-                 division shrinks $ρ$ and lets $τ$ grow."
+                 division lowers the degree of $ρ$ and raises that of $τ$."
             ),
         };
         let mut scene = self.scene(text!("Division {i}"), now.past);
@@ -128,7 +128,8 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellab
         alphabet: a.clone(),
         above: if out.is_silent() { Vec::new() } else { cx.scene("").panes().cloned().collect() },
         ending: text!(
-            "Every row keeps $τ·{s} = ρ mod {modulus}$, so this one solves the key equation up to a constant."
+            "Every row satisfies $τ·{s} = ρ mod {modulus}$, so this one solves the key equation, up to a constant \
+             factor."
         ),
         start: stage,
         true_locator: Some(cx.true_locator()),
@@ -144,9 +145,10 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellab
         let equation =
             text!("{whose} ${locator}$ and evaluator $ω$ satisfy the key equation ${locator}·{s} = ω mod {modulus}$.");
         let plan = if tableau.start.is_done() {
-            text!("${s}$ is already short enough to be $ω$, so there is nothing to divide, and no error to locate.")
+            text!("The degree of ${s}$ is already low enough for $ω$, so there is nothing to divide and no error to \
+                   locate.")
         } else {
-            text!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the shortest pair that does.")
+            text!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the solution of lowest degree.")
         };
         let facts = (cx.erased() == 0).then(|| syndromes::polynomial(cx)).into_iter().chain([first, second]);
         let cx = cx.clone();

@@ -17,10 +17,11 @@ static METHOD: Method = Method {
     name: "Frequency-domain completion",
     lines: &[
         "the syndromes are known terms of the error's spectrum",
-        "extend them all the way round by the locator's recursion",
+        "compute the other terms with the locator's recursion",
         "invert the transform to get the error",
     ],
-    invariant: "The locator is 0 where the error is not, so their spectra convolve to 0: that is the recursion.",
+    invariant: "At every position, either the locator or the error is 0. So the convolution of their spectra is 0, \
+                which gives the recursion.",
 };
 
 /// The working of the term that a recursion has just added, with `name` for the terms by index.
@@ -63,8 +64,8 @@ pub fn extend(out: &mut Recorder, cx: &Context, stage: RecursiveExtension) -> Ca
         let working = extension(&cx.block().large, |j| term_name(&cx, n, j), now.after);
         let why = match now.index {
             0 => {
-                "The syndromes are consecutive terms of the error's Fourier transform. The locator is a recursion that \
-                 the whole transform obeys, so it gives the next term."
+                "The syndromes are consecutive terms of the error's Fourier transform. The whole transform obeys a \
+                 recursion whose coefficients are those of the locator, so we can compute the next term."
             }
             _ if now.after.terms.len() == n => {
                 "The indices wrap round, and with this term the whole spectrum is known."
@@ -104,12 +105,14 @@ fn inversion(cx: &Context, now: &Moment<Transform>) -> Scene {
         (Name::of("dropped").at(index), text!("The error at $x^{index}$"))
     };
     let why = match (index < length, now.step.is_zero()) {
-        (false, true) => "This place was shortened away, so it must have no error, and it has none.",
-        (false, false) => "This place was shortened away, so it cannot have an error. The word must have too many.",
+        (false, true) => "This position was removed when the code was shortened, so its error must be 0, and it is.",
+        (false, false) => "This position was removed when the code was shortened, so it cannot have an error. The word \
+                           must have too many errors.",
         (true, true) => {
             "The inverse transform gives the error at each position directly, with no search for roots. Here it is 0."
         }
-        (true, false) => "The inverse transform is not 0 here, which gives the error's place and its value at once.",
+        (true, false) => "The inverse transform is not 0 here, so this position is wrong, and the result is the error \
+                          value.",
     };
     let working = dft::working(&cx.block().large, SPECTRUM, cx.block().root_letter(), now.after, index);
     let spectrum = now.after.input.clone();

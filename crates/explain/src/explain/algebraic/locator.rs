@@ -10,11 +10,11 @@ use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 static METHOD: Method = Method {
     name: "Locator and evaluator",
     lines: &[
-        "scale the solution so that its constant term is 1, and multiply the erasures in",
+        "scale the solution to have constant term 1, and multiply by the erasure locator",
         "the evaluator is the locator times $S(x)$, modulo $x^(d-1)$",
     ],
-    invariant: "The locator is $∏(1 - X_i x)$ over the wrong positions. It says where they are, and the evaluator \
-                says by how much.",
+    invariant: "The locator is $∏(1 - X_i x)$ over the wrong positions. It gives the error positions, and the \
+                evaluator gives the error values.",
 };
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Locator) -> Cancellable<Locator> {
@@ -63,7 +63,8 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
     let (errors, origin) = match cx.solver {
         Solver::Euclid => {
             let role = Text::from(if cx.erased() == 0 { "the locator" } else { "the errors' own locator $C$" });
-            (solved.clone() / constant_term(cx, solved), text!("Scaled to constant term 1, the cofactor is {role}. "))
+            (solved.clone() / constant_term(cx, solved), text!("After scaling to make its constant term 1, the \
+                cofactor is {role}. "))
         }
         _ => (solved, Text::default()),
     };
@@ -74,9 +75,10 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
     let degree = stage.solution.locator.len() - 1;
     let errors = counted(degree, "error");
     let meaning = match (degree, cx.erased()) {
-        (0, 0) => "$σ$ is 1, which has no roots, so it points at no position.".into(),
-        (_, 0) => text!("$σ$ has a factor $1 - Xx$ for each wrong position, so its degree promises {errors}."),
-        _ => text!("Times $Γ$ it has a factor $1 - Xx$ for each erasure and for {errors}."),
+        (0, 0) => "$σ$ is 1, which has no roots, so it marks no position as wrong.".into(),
+        (_, 0) => text!("$σ$ has a factor $1 - Xx$ for each wrong position, so its degree tells us to expect \
+                         {errors}."),
+        _ => text!("After multiplying by $Γ$, the locator has a factor $1 - Xx$ for each erasure and for {errors}."),
     };
     let has_zero = cx.checks.locators().contains(&Element::ZERO);
     let exception =
@@ -96,7 +98,8 @@ fn evaluator_scene(cx: &Context, stage: &Locator, (row, solved): (usize, Expr), 
             "The key equation gives the evaluator.",
         )
     };
-    let why = text!("{origin} Where $σ$ says which symbols are wrong, $ω$ holds what is needed to say by how much.");
+    let why = text!("{origin} The locator $σ$ tells us which symbols are wrong, and $ω$ lets us work out the error \
+                     values.");
     cx.scene("The evaluator")
         .facts((cx.solver != Solver::Euclid && cx.erased() == 0).then(|| syndromes::polynomial(cx)))
         .fact(EVALUATOR.fact(cx.block().large.of_poly(evaluator)).by(working))

@@ -19,11 +19,11 @@ static METHOD: Method = Method {
     name: "Berlekamp–Massey",
     lines: &[
         "start from the empty register: $C = 1$, $L = 0$",
-        "$Δ$ is how far the register misses term $j$; if $Δ = 0$, go on",
+        "find the discrepancy $Δ$ at term $j$; if $Δ = 0$, go on to the next term",
         "else cancel $Δ$ with a shifted multiple of the saved $B$",
         "and if $2L < j$, save the old $C$ as $B$ and let $L = j - L$",
     ],
-    invariant: "After $j$ iterations, no register shorter than $L$ yields the first $j$ terms.",
+    invariant: "After $j$ iterations, no register shorter than $L$ generates the first $j$ terms.",
 };
 
 /// How one run of the algorithm is shown.
@@ -155,16 +155,16 @@ impl Synthesis {
                 text!("The discrepancy is 0, so the register already predicts ${term}$, and nothing changes.")
             }
             (Case::Adjust, _) => text!(
-                "The old register missed ${term}$. The saved one, $B$, missed a term too, so a multiple of it cancels the \
-                 miss, and the length can stay."
+                "The old register predicted ${term}$ wrongly. The saved register $B$ also had a discrepancy, so a \
+                 shifted multiple of it cancels this one. The length stays the same."
             ),
             (Case::Lengthen, 0) => text!(
-                "The empty register predicts 0, which misses ${term}$. To get this far it needs a cell for each term \
-                 so far. The old $C$ is saved as $B$, to cancel later misses with."
+                "The empty register predicts 0, but ${term}$ is not 0. So the register needs one cell for each term so \
+                 far. The old $C$ is saved as $B$, and will be used to cancel later discrepancies."
             ),
             (Case::Lengthen, length) => text!(
-                "The old register missed ${term}$, and none of length {length} could fit {j} such terms. It grows, and \
-                 the old $C$ is saved as $B$."
+                "The old register predicted ${term}$ wrongly, and no register of length {length} can generate these \
+                 {j} terms. So the register grows, and the old $C$ is saved as $B$."
             ),
         };
         let mut scene = self.scene(text!("Iteration {j}"), now.after, now.past);
@@ -235,15 +235,15 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Massey) -> Cancellab
     };
     let purpose = match cx.erased() {
         _ if synthesis.start.sequence().is_empty() => {
-            "No syndrome is left over to look for errors with, so the register stays empty."
+            "No syndromes are left for finding errors, so the register stays empty."
         }
         0 => {
-            "Each syndrome follows from the few before it, by a recursion whose coefficients are the error locator's. \
-             So the shortest shift register that yields them gives the locator."
+            "Each syndrome follows from the few before it, by a recursion whose coefficients are those of the error \
+             locator. So we find the locator by finding the shortest shift register that generates the syndromes."
         }
         _ => {
-            "The top coefficients of $T$ obey a recursion whose coefficients are the error locator's. So the shortest \
-             shift register that yields them gives that locator."
+            "The top coefficients of $T$ obey a recursion whose coefficients are those of the error locator. So we \
+             find the locator by finding the shortest shift register that generates them."
         }
     };
     synthesis.run(out, purpose)

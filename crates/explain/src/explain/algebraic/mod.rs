@@ -53,7 +53,7 @@ pub struct Context {
 
 pub fn prepare(block: &Block, solver: Solver, completion: Completion) -> Prepared {
     let checks = block.code.checks().ok_or(match block.code {
-        BlockCode::Grs(_) => "its syndromes cannot place an error at the locator inf: use welch-berlekamp or gao",
+        BlockCode::Grs(_) => "its syndromes cannot locate an error at the locator inf: use welch-berlekamp or gao",
         BlockCode::Cyclic(_) => {
             "the zeros of its generator lie in no field within the limit of 2^16 elements, or n is a multiple of the \
              characteristic"

@@ -14,7 +14,7 @@ const SYSTEM: Name = Name::of("R");
 static METHOD: Method = Method {
     name: "Peterson's method",
     lines: &[
-        "suppose the most errors possible, $ν$",
+        "assume the largest correctable number of errors, $ν$",
         "while the $ν × ν$ matrix of syndromes is singular, lower $ν$",
         "solve the linear equations for the locator's coefficients",
     ],
@@ -40,10 +40,12 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
     let table = Table::grid((size, size), a.widest(), none, none, move |i, j| {
         sequence.sub(first + (i + j) as i64).cell(a.of(matrix[(i, j)]))
     });
-    let layout = if now.index == 0 { "Each row holds the syndromes, moved along by one. " } else { "" };
+    let layout = if now.index == 0 { "Each row holds the syndromes, shifted one place from the row \
+                                      above. " } else { "" };
     let why = match (determinant.is_zero(), size) {
         (true, 1) => {
-            text!("{layout}Even the smallest matrix is singular, so within the radius there is no error to locate.")
+            text!("{layout}Even the smallest matrix is singular, so if the word is within the decoding radius, it has \
+                   no errors to locate.")
         }
         (true, _) => {
             text!("{layout}The matrix is singular, so there are not {size} errors. The next try is one size smaller.")
@@ -69,8 +71,8 @@ pub fn solve(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancellab
         .headed(move |j| if j < size { text!("$σ_{}$", size - j) } else { "=".into() });
     let reducing = ReductionView { divider: Some(size), above: cx.scene("").panes().cloned().collect(), ..reducing };
     if size > 0 {
-        let why = "Each syndrome follows from those before it by the locator's coefficients. Written out, that gives \
-                   one linear equation a row.";
+        let why = "Each syndrome is a linear combination of the ones before it, and the weights come from the \
+                   locator's coefficients. Each row is one such equation.";
         let fact = SYSTEM.fact(a.of_matrix(&stage.matrix)).from([cx.sequence().0]);
         out.method(&METHOD)
             .show(Stage::Peterson, || reducing.scene("The equations", &stage.matrix).fact(fact).why(why).line(2))?;
@@ -82,14 +84,15 @@ pub fn solve(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancellab
             return cx
                 .scene("No errors")
                 .fact(locator)
-                .why("With no error to locate, the errors' locator is 1.")
+                .why("There are no errors to locate, so the error locator is 1.")
                 .line(2);
         }
         let monic = Name::of("monic")
             .fact(a.of_poly(&peterson::locator(&solved.solution()).reversed()))
             .by(Op::Reversed.of([locator.known()]));
-        let why = "The last column now holds the coefficients, which make $C$. It is $∏(1 - X_i x)$, whose roots are \
-                   the inverses of the locators; reversed it is $∏(x - X_i)$, whose roots are the locators themselves.";
+        let why = "The last column now holds the coefficients of $C$. This is $∏(1 - X_i x)$, whose roots are the \
+                   inverses of the locators. Reversing the coefficients gives $∏(x - X_i)$, whose roots are the \
+                   locators themselves.";
         reducing.scene("The solution", &solved.matrix).facts([locator, monic]).why(why).line(2)
     })?;
     Ok(solved)

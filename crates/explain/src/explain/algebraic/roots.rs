@@ -13,7 +13,7 @@ static METHOD: Method = Method {
         "for each position $i$, with locator $X_i$:",
         "  evaluate the locator polynomial at $1/X_i$",
         "  if that gives 0, position $i$ is wrong",
-        "there must be as many roots as the degree",
+        "check that the number of roots equals the degree",
     ],
     invariant: "The locator is $∏(1 - X_i x)$, so its roots are the inverses of the wrong positions' locators.",
 };
@@ -105,30 +105,31 @@ fn why(cx: &Context, now: &Moment<Chien>) -> Text {
     let is_erased = cx.decoding.received.get(trial.position).is_none();
     let verdict = match (trial.value, trial.is_wrong) {
         (None, true) if is_erased => {
-            "The locator 0 has no inverse, so $σ$ cannot point here, but this position is known to be erased.".into()
+            "The locator 0 has no inverse, so $σ$ cannot have a root for it. But we already know that this position is \
+             erased.".into()
         }
-        (None, true) => "The locator 0 has no inverse, so $σ$ cannot point here. But $ω$ is as long as $σ$, which \
-                         only an error here causes."
+        (None, true) => "The locator 0 has no inverse, so $σ$ cannot have a root for it. But $ω$ is as long as $σ$, \
+                         and that happens only when this position is wrong."
             .into(),
-        (None, false) => "The locator 0 has no inverse, so $σ$ cannot point here. An error here would make $ω$ as \
-                          long as $σ$, and it is shorter."
+        (None, false) => "The locator 0 has no inverse, so $σ$ cannot have a root for it. An error here would make $ω$ \
+                          as long as $σ$. It is shorter, so there is none."
             .into(),
-        (_, true) if is_erased => text!("A root, as it must be: position {position} is erased."),
+        (_, true) if is_erased => text!("This is a root, as expected, because position {position} is erased."),
         (_, true) => {
-            text!("A root: $σ$ has the factor $1 - X_{position}x$, so position {position} is wrong.")
+            text!("This is a root, so $σ$ has the factor $1 - X_{position}x$ and position {position} is wrong.")
         }
         _ if now.index == 0 => text!(
-            "Each position has a locator $X$, and is wrong exactly when $σ(1/X) = 0$. The field is finite, so all can \
-             be tried. Position {position} is right."
+            "Each position has a locator $X$, and is wrong exactly when $σ(1/X) = 0$. We simply try every position in \
+             turn. Position {position} is right."
         ),
-        _ => text!("Not 0, so position {position} is right."),
+        _ => text!("The value is not 0, so position {position} is right."),
     };
     let roots = now.after.roots();
     let progress = match now.index + 1 == cx.block().code.n() {
         true if roots == degree => {
-            text!("The search is over, with {}: as many as the degree, as it should be.", counted(roots, "root"))
+            text!("The search has found {}, which matches the degree, as it should.", counted(roots, "root"))
         }
-        true => text!("The search is over with {}, but the degree is {degree}.", counted(roots, "root")),
+        true => text!("The search has found {}, but the degree is {degree}.", counted(roots, "root")),
         false if now.index == 0 || degree == 0 => Text::default(),
         false => text!("That is {roots} of {} so far.", counted(degree, "root")),
     };

@@ -24,7 +24,8 @@ pub fn given(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
     let facts = (0..cx.checks.count())
         .map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.block().large.of(cx.found.syndromes[j])).note("given"));
     out.method(&METHOD)
-        .show(Stage::Syndromes, || cx.scene("The syndromes").facts(facts).why("The decode starts from these."))
+        .show(Stage::Syndromes, || cx.scene("The syndromes").facts(facts).why("The decoder starts from these \
+            syndromes."))
 }
 
 /// S(x), as the stages that follow use it.
@@ -68,8 +69,8 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
             "Every syndrome is 0, so the erased symbols may really be 0. The stages that follow confirm it.".into()
         }
         (true, _) => text!(
-            "The syndromes are not all 0, so the word is no codeword. These {count} values are all that the decoder \
-             needs to know of the error."
+            "The syndromes are not all 0, so the word is not a codeword. The decoder needs only these {count} values \
+             to look for the error."
         ),
         (false, true) => {
             text!(
@@ -77,15 +78,16 @@ fn scene(cx: &Context, now: &Moment<Syndromes>) -> Scene {
             )
         }
         (false, false) if nonzero == 1 => text!(
-            "{check}, but that fails for this word{}. What is left over, the syndrome, comes from the error alone.",
+            "{check}, but that fails for this word{}. The value that we get instead is the syndrome, and it depends \
+             only on the error.",
             if cx.erased() == 0 { ", so it has errors" } else { " with its erasures read as 0" }
         ),
         (false, false) => text!("{check}, so this value is one more equation that the error must satisfy."),
     };
     let (working, why) = match half {
         Some(half) => {
-            let why = "The word is binary, so squaring $r(x)$ gives $r(x²)$. Each even syndrome is the square of an earlier \
-                       one, and only the odd ones need the word.";
+            let why = "The word is binary, so squaring $r(x)$ gives $r(x²)$. Each even-numbered syndrome is therefore \
+                       the square of an earlier one, and only the odd-numbered ones have to be computed from the word.";
             (half.pow(2), why.into())
         }
         None => (working, why),

@@ -14,10 +14,10 @@ static FORNEY: Method = Method {
     lines: &[
         "differentiate the locator",
         "at each root, divide the evaluator by that derivative",
-        "negate, and allow for the position's multiplier",
+        "negate the result, and correct for the position's multiplier",
     ],
-    invariant: "At a root of the locator, all but one term of the evaluator vanish, and that term holds the one error \
-                value.",
+    invariant: "At a root of the locator, only one term of the evaluator is not 0. That term contains the value of the \
+                error there.",
 };
 
 /// An error value as a symbol, or as an element of the locators' field if it lies outside the symbols' field.
@@ -52,7 +52,7 @@ pub fn forney(out: &mut Recorder, cx: &Context, stage: Forney) -> Cancellable<Fo
                 p => text!("A term $cx^i$ becomes $i·cx^(i-1)$, with the count $i$ taken modulo {p}."),
             };
             let why = text!(
-                "The places are known, and Forney's formula will give the values. It needs the locator's formal \
+                "The error positions are known, and Forney's formula gives the values. It needs the locator's formal \
                  derivative. {rule}"
             );
             forney_scene(cx, "The derivative".into(), &stage).fact(fact).why(why)
@@ -121,7 +121,8 @@ fn by_first_syndrome(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
         .map(|&(i, value)| cx.decoding.error_name(i).is(cx.block().large.of(value)) * multiplier(cx, i));
     let rest = others.fold(cx.syndrome(0), |rest, other| rest - other);
     let why =
-        "An error at the locator 0 shows in the first syndrome alone, so it is what the other errors leave of that.";
+        "An error at the locator 0 affects only the first syndrome. To find its value, subtract the other errors' \
+         contributions from that syndrome.";
     (rest / multiplier(cx, now.step.position), why.into())
 }
 
@@ -132,9 +133,9 @@ fn by_formula(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
     let numerator = at_root(EVALUATOR, &cx.found.evaluator);
     let denominator = at_root(DERIVATIVE, now.after.derivative());
     let idea = Text::from(if now.step.value.is_zero() {
-        "The value is 0: the symbol, read as it stands, was right."
+        "The error value is 0, so this symbol needs no correction."
     } else {
-        "At this root every other error's term in $ω$ is 0, and dividing by $σ′$ leaves just this error."
+        "At this root, the other errors' terms in $ω$ are 0. Dividing by $σ′$ then gives this error's value."
     });
     match cx.checks.zeros().map(|zeros| 1 - zeros.first()) {
         Some(0) => (-(numerator / denominator), idea),
@@ -167,7 +168,8 @@ pub fn linear(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancella
         ..ReductionView::new(Stage::Values, "Equations for the values", SYSTEM, &cx.block().large).headed(heading)
     };
     let why = text!(
-        "With the places known, each syndrome is a linear equation in the values. The first {} enough.",
+        "Now that the positions are known, each syndrome gives a linear equation in the error values. The first {} \
+         enough.",
         if count == 1 { "one is".into() } else { text!("{count} are") }
     );
     let fact = SYSTEM.fact(cx.block().large.of_matrix(&stage.matrix)).from([SYNDROME, LOCATOR_OF]);
@@ -181,7 +183,7 @@ pub fn linear(out: &mut Recorder, cx: &Context, stage: RowReduction) -> Cancella
         ReductionView { above: above(&known), ..reducing }
             .scene("The values", &solved.matrix)
             .facts(facts)
-            .why("Each row now names one unknown, and the last column holds its value.")
+            .why("Each row now contains just one unknown, and the last column gives its value.")
             .line(3)
     })?;
     Ok(solved)

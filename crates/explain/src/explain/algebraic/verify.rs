@@ -11,8 +11,9 @@ use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Verification",
-    lines: &["take the error from the received word", "check that a codeword is left, within the radius"],
-    invariant: "With too many errors the earlier stages can give any answer, so theirs is checked.",
+    lines: &["subtract the error from the received \
+              word", "check that the result is a codeword within the decoding radius"],
+    invariant: "With too many errors, the earlier stages can give a wrong answer, so the decoder checks the result.",
 };
 
 pub fn tell(out: &mut Recorder, cx: &Context, stage: Verify) -> Cancellable<Verify> {
@@ -48,8 +49,8 @@ fn comparison(cx: &Context) -> Pane {
 
 fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     let Some(correction) = now.after.correction() else {
-        let why = "An error is a difference of two symbols, so it must be a symbol itself, and lie within the word. \
-                   One of these is not.";
+        let why = "Each error must have a position inside the word, and a value in the code's alphabet. One of the \
+                   errors found does not.";
         return cx.scene_with("Check the values", word_pane(cx, &errors(cx), None)).why(why).tone(Tone::Bad).line(1);
     };
     let syndromes = cx.syndrome_pane(&cx.found.syndromes);
@@ -64,12 +65,13 @@ fn check(cx: &Context, now: &Moment<Verify>) -> Scene {
     let why = match verdict {
         Ok(()) => {
             text!(
-                "The error found has the same syndromes as the word, so their difference is a codeword. It is within the \
-             decoder's radius, where there can be only one."
+                "The error found has the same syndromes as the received word, so subtracting it gives a codeword. That \
+                 codeword is within the decoding radius, and no other codeword can be so close."
             )
         }
         Err(failure) => text!(
-            "With too many errors the stages above can give any answer, which is why it is checked. Here {}.",
+            "With too many errors, the earlier stages can give a wrong answer, so the decoder checks the result. Here \
+             {}.",
             reason(cx.block(), *failure)
         ),
     };

@@ -57,13 +57,14 @@ impl Batch {
             self.words.iter().positions(|word| word.corrected.is_none()).map(|index| index + self.base).collect_vec();
         if !failed.is_empty() {
             let cause = text!(
-                "{} {} cannot be mended",
+                "{} {} cannot be corrected",
                 if failed.len() == 1 { "word" } else { "words" },
                 listed(failed.iter().copied())
             );
             out.show(Stage::Message, || {
                 let why =
-                    text!("The frame is not whole: {cause}. The other words stand, each as its own decoder left it.");
+                    text!("The frame is not fully decoded: {cause}. The other words were decoded separately, and are \
+                           not affected.");
                 Scene::new("Failed").pane(self.table(self.words.len())).why(why).tone(Tone::Bad).line(4)
             })?;
             out.answer(Quantity::FailedWords, Value::list(failed));
@@ -82,7 +83,8 @@ impl Batch {
             _ => Outcome::Corrected,
         };
         let verdict =
-            if is_wrong { "This is not the message that was sent." } else { "Their messages follow one another." };
+            if is_wrong { "This is not the message that was sent." } else { "The frame's message is their messages, \
+                joined in order." };
         out.show(Stage::Message, || {
             Scene::new(capitalised(outcome.name()))
                 .pane(self.table(self.words.len()))
@@ -149,8 +151,10 @@ impl Batch {
             facts.extend([corrected].into_iter().chain(errors));
         }
         let why: Text = match (&word.corrected, word.changed().len(), self.has_parity) {
-            (None, _, true) => "No codeword is within two bits of it, once its parity is counted. Step in to see the decode of the first 31.".into(),
-            (None, ..) => "Its decoder gives up, and the other words cannot help it. Step in to see where.".into(),
+            (None, _, true) => "Counting the parity bit, no codeword is within two bits of this word. Step in to see \
+                                how the first 31 bits are decoded.".into(),
+            (None, ..) => "The decoder fails on this word, and the other words cannot help. Step in to see where it \
+                           fails.".into(),
             (_, 0, _) => "It is a codeword as it stands, so nothing is changed.".into(),
             (_, count, _) => text!("Its decoder changes {}. Step in to see how.", counted(count, "symbol")),
         };
@@ -168,14 +172,16 @@ fn reason(batch: &Arc<Batch>) -> Argument {
     let argument = Argument::new("Why each word stands alone").line(
         "Each word has its own checks",
         [],
-        "So it is decoded by itself, and a burst costs only the words that it touches. Nothing shares the burst out.",
+        "So each word is decoded separately, and a burst damages only the words that it touches. There is no \
+         interleaver to spread the burst out.",
     );
     match batch.has_parity {
         false => argument,
         true => argument.line(
             "The parity bit raises the distance from 5 to 6",
             [],
-            "A word with three errors is then never within two of another codeword. It is given up, and not miscorrected.",
+            "A word with three errors is then never within two bits of another codeword. So the decoder reports a \
+             failure instead of miscorrecting it.",
         ),
     }
 }

@@ -52,11 +52,12 @@ fn branch(forney: ConvolutionalInterleaver, frame: &Bits, index: usize) -> Scene
     let working = number("branch", index) * number("cells", cells) * number("branches", branches);
     let why: Text = match index {
         0 => text!(
-            "The sender dealt the bytes to {branches} branches in turn. Branch 0 holds nothing back, which is why the sync \
-             bytes can be found before the interleaver is undone."
+            "The sender passed the bytes to {branches} branches in turn. Branch 0 has no delay, so the receiver can \
+             find the sync bytes before it undoes the interleaver."
         ),
         _ => text!(
-            "This branch holds {}, and moves once in every {branches}. So its bytes are fetched from that much later in the stream.",
+            "This branch holds {}, and shifts once every {branches} bytes. That delays its bytes, so we fetch them \
+             from later in the stream.",
             counted(index * cells, "byte")
         ),
     };
@@ -74,13 +75,14 @@ fn reason(&(ConvolutionalInterleaver { branches, cells }, bytes): &(Convolutiona
     let share = if cells * branches >= bytes { "no more than one" } else { "few" };
     Argument::new("Why a burst is shared out")
         .line(
-            "Neighbours in a frame are sent this many bytes apart",
+            "Neighbouring bytes of a frame are sent this many bytes apart",
             [comes_to(apart, cells * branches + 1)],
-            "The second goes down the next branch, which is longer.",
+            "The second byte goes through the next branch, which has a longer delay.",
         )
         .line(
             text!("So of {branches} bytes in a row, a frame has {share}"),
             [],
-            "The others belong to the frames before it. A long burst thus costs each frame a few bytes, which its code can correct.",
+            "The other bytes belong to earlier frames. So a long burst damages only a few bytes in each frame, and the \
+             frame's code can correct them.",
         )
 }

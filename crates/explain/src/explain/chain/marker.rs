@@ -67,10 +67,10 @@ impl MarkerSearch {
 
     fn sliding(&self) -> Scene {
         let what = match self.marker {
-            Marker::Before(_) => text!("The marker is laid against the bits at each place"),
+            Marker::Before(_) => text!("The marker is compared with the bits at each position"),
             Marker::Packets(period) => {
                 text!(
-                    "One sync byte would be seen everywhere, so eight are read at once, {} bytes apart, from each place",
+                    "A single sync byte often occurs by chance, so at each position we compare eight, {} bytes apart",
                     period / 8
                 )
             }
@@ -79,8 +79,8 @@ impl MarkerSearch {
             .pane(self.neighbours())
             .fact(Name::of("start").fact(self.found.at).note("the bit at which it fits best"))
             .why(text!(
-                "Nothing says where a frame starts. {what}, upright and inverted. At a wrong place about half of the {} \
-                 bits differ.",
+                "We must find where the frame starts. {what}, both normal and inverted. At a wrong position, about \
+                 half of the {} bits differ.",
                 self.found.compared
             ))
             .line(1)
@@ -98,14 +98,16 @@ impl MarkerSearch {
         let wrong = Name::of("wrong").fact(found.wrong).by(Expr::from(found.compared) - differing.known());
         let polarity = match found.is_inverted {
             true => {
-                "Most bits differ, so the receiver has locked on upside down. Every bit of the frame is inverted again."
+                "Most bits differ, so the receiver has locked on with the signal inverted. We invert every bit of the \
+                 frame to undo that."
             }
-            false => "Most bits agree, so the frame is the right way up.",
+            false => "Most bits agree, so the frame is not inverted.",
         };
         let sequel = match self.marker {
-            Marker::Before(_) => text!("The marker is no part of any codeword, and is dropped."),
+            Marker::Before(_) => text!("The marker is not part of any codeword, so it is dropped."),
             Marker::Packets(_) => {
-                text!("The sync byte B8 starts a group, so this is packet {} of it, from 0.", found.packet)
+                text!("The sync byte B8 starts a group, so this is packet {} of the group, counting from \
+                       0.", found.packet)
             }
         };
         Scene::new(text!("The marker, with {}", counted(found.wrong, "wrong bit")))
@@ -126,10 +128,11 @@ impl MarkerSearch {
             .line(
                 text!("Few patterns lie within {} of the marker", counted(wrong, "bit")),
                 worked(ways()),
-                "Choose which bits are wrong. As many again lie that near to its inverse.",
+                "Count the ways to choose which bits are wrong. The same number of patterns lie that close to the \
+                 inverted marker.",
             )
             .line(
-                "So noise fits as well only once in this many places",
+                "So random bits match this well only once in this many positions",
                 worked(odds),
                 "A message can still hold the marker by chance, so a scan also asks whether the frame decodes, and \
                  whether the next marker is where it should be.",

@@ -26,13 +26,13 @@ use crate::timeline::{Argument, Cancellable, Recorder, Stage};
 static METHOD: Method = Method {
     name: "Receiving a frame",
     lines: &[
-        "decode the inner code, which runs on through the frames",
+        "decode the inner code, which runs continuously across the frames",
         "find the marker, and so the frame's start and polarity",
         "undo the interleaver",
-        "take the randomiser's sequence off",
+        "remove the randomiser's sequence",
         "decode each codeword",
     ],
-    invariant: "Each layer is undone in the opposite order to that in which the sender applied it.",
+    invariant: "The receiver undoes the layers in reverse order, starting with the one that the sender applied last.",
 };
 
 /// In the order of sending.
@@ -71,11 +71,13 @@ impl Layer {
         match self {
             Layer::Message => "It is what the frame carries.",
             Layer::Dispersal | Layer::Randomiser => {
-                "A known sequence is added, so that even a dull message gives a receiver edges to keep time by."
+                "A known sequence is added, so that even a constant message has enough bit changes to keep the \
+                 receiver's clock in step."
             }
-            Layer::Code => "Check symbols are added, from which the receiver can put wrong symbols right.",
-            Layer::Marker => "A known pattern shows where each frame starts, and whether it arrived upside down.",
-            Layer::Forney => "Each byte is held back by its branch, so that a burst is shared among many frames.",
+            Layer::Code => "Check symbols are added, so that the receiver can correct wrong symbols.",
+            Layer::Marker => "A known pattern shows where each frame starts, and whether its bits arrived inverted.",
+            Layer::Forney => "Each branch delays its bytes by a different amount, so that a burst is spread over many \
+                              frames.",
             Layer::Stream => {
                 "A convolutional code uses the soft values to clear up scattered errors, and leaves only bursts."
             }
@@ -155,8 +157,8 @@ pub fn overview(out: &mut Recorder, layers: Vec<(Layer, Text)>) -> Cancellable<(
     let layers: Arc<[_]> = layers.into_iter().rev().collect();
     out.method(&METHOD).reason(Stage::Chain, &layers, purposes).show(Stage::Chain, || {
         Scene::new("The chain").pane(list(&layers, None, "From the channel to the message")).why(
-            "The sender wrapped the message in these layers, from the bottom of the list up. The receiver takes them \
-             off from the top down. Press r for what each is there for.",
+            "The sender applied these layers to the message, from the bottom of the list up. The receiver removes them \
+             from the top down. Press r to see what each one is for.",
         )
     })
 }

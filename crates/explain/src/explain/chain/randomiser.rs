@@ -67,7 +67,8 @@ pub fn randomiser(
             .extra(register(randomiser, 0))
             .pane(strip(&rows))
             .fact(after(&units).by(before(&units).known() + added(&units).known()))
-            .why("Modulo 2, adding the sequence a second time takes it away. A wrong bit stays one wrong bit, in its place.")
+            .why("Modulo 2, adding the sequence a second time removes it. A wrong bit stays wrong, and does not affect \
+                  any other bit.")
             .line(3)
     })
 }
@@ -110,7 +111,8 @@ fn tick(randomiser: Randomiser, ticks: usize) -> Scene {
         )
         .fact(BIT.at(ticks + degree).fact(value(ticks + degree)).by(sum))
         .why(
-            "The oldest bit goes out. The polynomial's lower terms pick the bits whose sum comes in behind the others.",
+            "The oldest bit is the output. The polynomial's lower terms select some of the bits, and their sum is \
+             shifted in as the new bit.",
         )
 }
 
@@ -122,19 +124,19 @@ fn reason([bits, sequence]: &[Bits; 2]) -> Argument {
     let (sent, added) = (leaf("randomised", bits), leaf("sequence", sequence));
     Argument::new("Why a randomiser costs nothing, and can hide")
         .line(
-            "Adding the sequence twice adds nothing",
+            "Adding the sequence twice gives the original bits back",
             [equal(sent.clone(), sent.clone() + added.clone() + added.clone())],
             "These are the first bits. Sender and receiver run the same register from the same start.",
         )
         .line(
-            "A wrong bit is one wrong bit, before and after",
+            "One wrong bit is still one wrong bit after the sequence is removed",
             both(Op::Distance.of([damaged.clone(), sent]), Op::Distance.of([damaged + added, plain])),
             "The sequence does not depend on the bits, so no error spreads.",
         )
         .line(
-            "A sequence that is a codeword hides from the decoder",
+            "If the sequence is a codeword, the decoder cannot detect it",
             [],
-            "The sum of two codewords is a third. CCSDS's sequence is one, so a frame that is still randomised decodes \
-             as clean, into nonsense.",
+            "The sum of two codewords is a codeword, and the CCSDS sequence is a codeword. So a frame that is still \
+             randomised decodes with no errors, but its message is nonsense.",
         )
 }

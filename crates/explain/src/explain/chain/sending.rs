@@ -11,7 +11,7 @@ use crate::timeline::{Cancellable, Child, Narration, Recorder, Step};
 static METHOD: Method = Method {
     name: "Sending a frame",
     lines: &["take the message", "pass it through each layer in turn"],
-    invariant: "Every layer can be undone, so the message is all there at each stage.",
+    invariant: "Every layer can be undone, so no stage loses any of the message.",
 };
 
 /// The output of each [`Layer`].
@@ -43,7 +43,8 @@ impl Sending {
         if let Some((earlier, bits)) = before {
             strip = units.row(strip, name(*earlier), bits, |_| Tone::Plain);
         }
-        let held = if *layer == Layer::Forney { " What is held back here goes out among the next frames." } else { "" };
+        let held = if *layer == Layer::Forney { " The bytes that are delayed here are sent along with the next \
+            frames." } else { "" };
         let fact = name(*layer).fact(units.value(bits)).from(before.map(|before| name(before.0)));
         Scene::new(layer.name())
             .pane(list(&self.described, Some(*layer), "From the message to the channel"))

@@ -84,8 +84,8 @@ impl InnerDecode {
                 counted(count, "value")
             )))
             .why(
-                "The Viterbi algorithm finds the encoder's likeliest path. The encoder never stops between frames, so \
-                 the path may start and end in any state. Step in to see the trellis.",
+                "The Viterbi algorithm finds the encoder's most likely path. The encoder never stops between frames, \
+                 so the path may start and end in any state. Step in to see the trellis.",
             )
             .child(Child::with_context("the Viterbi decode", &self.frame, |frame, out| trellis::decode(out, frame)))
     }
@@ -96,7 +96,7 @@ fn reason(inner_decode: &Arc<InnerDecode>) -> Argument {
         .line(
             text!("The inner decoder overrules {} here", counted(inner_decode.overruled, "value")),
             [],
-            "It weighs each value by its size, so it clears up errors that are thinly scattered.",
+            "It trusts large received values more than small ones, so it is good at correcting scattered errors.",
         )
         .line(
             "Where it goes wrong, it leaves a burst",
@@ -104,8 +104,8 @@ fn reason(inner_decode: &Arc<InnerDecode>) -> Argument {
             "A wrong path takes several steps to rejoin the right one. Those bits fall in one or two bytes.",
         )
         .line(
-            "The outer code counts a byte as one error, however wrong",
+            "The outer code counts a byte as one error, however many bits are wrong",
             [],
-            "So it mends bursts cheaply, and an interleaver shares a long one among several codewords.",
+            "So it corrects short bursts well, and an interleaver spreads a long burst over several codewords.",
         )
 }

@@ -31,15 +31,16 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellabl
         })
     };
     let agreed = match job.is_on_paper() {
-        true => "A tick does one column of the long division, and a look-up does eight ticks, so all ways agree.",
-        false => "This is what the long division would leave, or the register hold after its last tick.",
+        true => "One tick does one column of the long division, and one look-up does eight ticks, so all three methods \
+                 agree.",
+        false => "The long division would give this same remainder, and so would the register after its last tick.",
     };
     show("One remainder", &last, register, agreed)?;
     let value = crc.output(register);
     if crc.reflect_out {
         last = TURNED.fact(code.bits(reflected(register, crc.width()))).from([last.name]);
-        let why = "The remainder must go out from its highest power. A serial line starts from the lowest bit, so \
-                   reflect-out turns it round. A reflected table has left it so already.";
+        let why = "The remainder must be sent highest power first. A serial line sends the lowest bit first, so \
+                   reflect-out reverses the bits. A reflected table gives them in that order already.";
         show("Reflect the result", &last, value ^ crc.xor_out, why)?;
     }
     if crc.xor_out != 0 {
@@ -120,9 +121,8 @@ fn judge(
             Outcome::Failed,
             "An error is detected",
             text!(
-                "The two CRCs differ, so the frame is damaged, or is a bare message, which encode takes. The remainder \
-                 depends on the error alone, but many errors \
-             share it, so the frame is thrown away and asked for again."
+                "The two CRCs differ, so the frame is damaged (or it has no CRC yet: use encode to add one). Many \
+                 errors give this same remainder, so the receiver cannot correct it, and asks for the frame again."
             ),
         ),
         (true, true) => (
@@ -137,8 +137,8 @@ fn judge(
             Outcome::Clean,
             "The CRC holds",
             text!(
-                "Nothing is left, so the frame is accepted. Of frames that are damaged at random, only one in $2^{}$ \
-             would pass.",
+                "The remainder is 0, so the frame is accepted. Only one in $2^{}$ randomly damaged frames would pass \
+                 this check.",
                 job.crc().width()
             ),
         ),

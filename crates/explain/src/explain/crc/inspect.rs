@@ -64,7 +64,8 @@ pub fn tell_inspection(out: &mut Recorder, code: &NamedCrc, k: usize) -> Cancell
         Scene::new("Its byte table")
             .pane(table::entries(crc, crc.reflect_in, None))
             .fact(Name::of("check").fact(integer(check)).note(text!("{}, the CRC of the text 123456789", code.hex(check))))
-            .why("A program looks up one entry for each byte. Catalogues give the check value, to test such a program by.")
+            .why("A program looks up one entry for each byte. CRC catalogues list the check value so that you can test \
+                  such a program.")
     })
 }
 
@@ -90,7 +91,8 @@ fn start(code: &NamedCrc, k: usize, factors: &[Poly]) -> Scene {
         (Name::of("k").fact(k).note("message bits, which --length sets"), Value::from(r).called("r"));
     let frame = Name::of("n").fact(k + r).by(message.known() + checks);
     Scene::new("The CRC").pane(code.pane()).facts([g, message, frame]).why(text!(
-        "A CRC works at any length, but what it promises shrinks as frames grow. This is for messages of {}.",
+        "A CRC works at any length, but its guarantees get weaker as frames get longer. These results are for messages \
+         of {}.",
         counted(k, "bit")
     ))
 }
@@ -145,15 +147,17 @@ fn weight(n: usize, findings: Vec<WeightResult>) -> Scene {
         (_, WeightResult::Odd) => {
             "Every multiple of $x + 1$ has an even number of terms, so there is nothing to search."
         }
-        (1, WeightResult::Caught) => "One error is a power of $x$, which no polynomial with two terms or more divides.",
-        (2, WeightResult::Caught) => "No two bits of the frame are a whole period apart.",
+        (1, WeightResult::Caught) => "A single error is a power of $x$, and no polynomial with two or more terms \
+                                      divides that.",
+        (2, WeightResult::Caught) => "No two bits of the frame are as far apart as the period.",
         (_, WeightResult::Caught) => {
             "A search of every pattern of this weight finds no multiple of $g$ that fits in the frame."
         }
         (_, WeightResult::Missed(_)) => {
             "A multiple of $g$ has this many terms and fits in the frame. So this is the distance."
         }
-        (_, WeightResult::Unknown) => "The search stops here, so the distance is known only to be at least this.",
+        (_, WeightResult::Unknown) => "The search stops here, so we know only that the distance is at least this \
+                                       large.",
     };
     Scene::new(text!("Patterns of {}", counted(findings.len(), "error"))).pane(weights(n, &findings)).why(why).line(2)
 }
@@ -167,7 +171,9 @@ fn missed(code: &NamedCrc, k: usize, powers: &[usize], positions: &Value, findin
         powers.iter().rev().map(|&exponent| if exponent == 0 { Math::number(1) } else { power('x', exponent) }),
         " + ",
     );
-    let which = if is_lightest { "No lighter error is missed." } else { "It is $g$ itself; a lighter one may exist." };
+    let which = if is_lightest { "Every error with fewer wrong bits is \
+                                  caught." } else { "This error is $g$ itself. One with fewer \
+        wrong bits may also be missed." };
     let child = (n <= MOST_LISTED).then(|| passing(code, k, positions)).flatten();
     Scene::new("An error that it misses")
         .pane(weights(n, findings))

@@ -38,7 +38,7 @@ static METHOD: Method = Method {
         "divide by $g$: on paper,",
         "or by a register, a bit at a time,",
         "or by a table, a byte at a time",
-        "send the remainder, or see that it is 0",
+        "send the remainder, or check that it is 0",
     ],
     invariant: "A good frame is a multiple of $g(x)$, so an error is missed only if it is a multiple too.",
 };
@@ -171,8 +171,8 @@ impl CrcJob {
                 &arrived.frame,
                 PaneId::Received.with_title("Received"),
                 text!(
-                    "The frame is {size} of message and then their CRC, which is picked out. It was sent as a multiple of \
-                 $g(x)$, so any remainder shows damage."
+                    "The frame has {size} of message, followed by the highlighted CRC. It was sent as a multiple of \
+                     $g(x)$, so a non-zero remainder means that it was damaged."
                 ),
             ),
         };
@@ -180,7 +180,7 @@ impl CrcJob {
             why = why + " The working starts from the highest power, at the right of this word.";
         }
         if !self.is_on_paper() {
-            why = why + " It is too long for paper, so only the table's way is shown.";
+            why = why + " It is too long for long division, so only the table method is shown.";
         }
         let whole = (word.len() <= MOST_ON_PAPER).then(|| name.fact(self.code.word(word)).quiet());
         Scene::new("The problem")

@@ -94,8 +94,8 @@ fn reflection(job: &CrcJob, wire: &Bits) -> Scene {
         .pane(strip(job, vec![(given(job), job.message.clone()), (WIRE, wire.clone())], 0..8))
         .fact(WIRE.fact(word(wire)).from([given(job)]))
         .why(text!(
-            "A serial line sends the lowest bit of each byte first, and the CRC takes bits as they come. So under \
-             reflect-in the first byte, {}, enters as {}. The bytes keep their order.",
+            "A serial line sends the lowest bit of each byte first, and the CRC takes the bits in that order. So with \
+             reflect-in, the first byte, {}, enters as {}. The bytes keep their order.",
             bits(job.message.number(0..8), 8),
             bits(wire.number(0..8), 8)
         ))
@@ -109,20 +109,20 @@ fn padding(job: &CrcJob, padded: &Bits) -> Scene {
         None => (
             "Make room for the CRC",
             text!(
-                "Putting {} after the message multiplies it by $x^{}$. The remainder will take their place, and that makes \
-             the whole a multiple of $g$.",
+                "Putting {} after the message multiplies it by $x^{}$. The remainder will replace these zeros, which \
+                 makes the whole frame a multiple of $g$.",
                 counted(crc.width(), "zero"),
                 crc.width()
             ),
         ),
         Some(_) if crc.is_plain() => {
-            ("The whole frame is divided", "The CRC that arrived stands where the sender had zeros.".into())
+            ("The whole frame is divided", "The received CRC goes where the sender put zeros.".into())
         }
         Some(arrived) => (
             "The whole frame is divided",
             text!(
-                "The frame carries the CRC {}. Undoing any xor-out and reflection gives the sender's remainder, {}, which \
-             stands where the sender had zeros.",
+                "The frame carries the CRC {}. Undoing any xor-out and reflection gives the sender's remainder, {}, \
+                 which goes where the sender put zeros.",
                 job.code.hex(arrived.carried),
                 job.code.hex(job.tail())
             ),
@@ -145,8 +145,8 @@ fn preset(job: &CrcJob, padded: &Bits, whole: &Bits) -> Scene {
         .pane(strip(job, vec![(PADDED, padded.clone()), (init, added.start(r)), (DIVIDEND, whole.clone())], 0..r))
         .fact(DIVIDEND.fact(word(whole)).by(PADDED.is(word(padded)) + word(&added).called("init")))
         .why(text!(
-            "To start the register at {} is to add that to the first {}. Without it, zeros at the front of a message \
-             would change nothing, and could be lost or gained unseen.",
+            "Starting the register at {} is the same as adding that value to the first {}. Without this, extra or \
+             missing zeros at the front of a message would not change the CRC.",
             job.code.shown(job.crc().init),
             counted(r, "bit")
         ))
@@ -172,9 +172,10 @@ fn difference(job: &CrcJob, now: &Moment<CrcDivision>) -> Fact {
 fn step(job: &CrcJob, whole: &Bits, now: &Moment<CrcDivision>) -> Scene {
     let why = match now.index {
         0 => {
-            "Write $g$ under the first 1, and take it away. Bits are subtracted by exclusive or, with nothing to borrow."
+            "Write $g$ under the first 1, and subtract it. Subtracting bits is the same as exclusive or, so there is \
+             never a borrow."
         }
-        _ => "Bring bits down until $g$ fits under the first 1 again, and take it away. That 1 always cancels.",
+        _ => "Bring bits down until $g$ fits under the first 1 again, and subtract it. That 1 always cancels.",
     };
     let shift = if now.step.power == 0 { Math::NOTHING } else { power('x', now.step.power) };
     Scene::new(text!("Take away ${shift}g$"))

@@ -63,13 +63,14 @@ fn detection(job: &Arc<CrcJob>) -> Argument {
         .line(
             "So the frame $D + R$ is a multiple of $g$.",
             [equal(modulo(crc, padded.clone() + rest.clone()), zero())],
-            "Over GF(2), to add $R$ is to take it away. It fits into the zeros, so the message is still there to read.",
+            "Over GF(2), adding $R$ is the same as subtracting it. It only replaces the zeros at the end, so the \
+             message itself is unchanged.",
         )
         .line(
-            "With an error $e$, the frame leaves just what $e$ alone would.",
+            "A frame with an error $e$ has the same remainder as $e$ alone.",
             [equal(modulo(crc, padded + rest + error.clone()), modulo(crc, error))],
-            "Remainders add. This $e$ flips two bits near the end. The message does not matter, and nor do init and \
-             xor-out, which the receiver undoes.",
+            "The remainder of a sum is the sum of the remainders. This $e$ flips two bits near the end. The message \
+             has no effect, and the receiver undoes init and xor-out.",
         )
 }
 
@@ -81,18 +82,20 @@ fn ticks(job: &Arc<CrcJob>) -> Argument {
         .line(
             "Modulo $g$, the term $x^r$ equals the taps.",
             [equal(number("taps", crc.generator & crc.mask()), modulo(crc, x_to(r)))],
-            "The taps are the lower terms of $g$. So a 1 that falls off the top can be replaced by adding them.",
+            "The taps are the lower terms of $g$. So when a 1 is shifted out of the top of the register, we add the \
+             taps instead.",
         )
         .line(
             "A tick turns $R$ into $xR + bx^r$, modulo $g$.",
             [equal(number("R_1", crc.tick(crc.init, bit)), modulo(crc, first))],
-            "A shift multiplies by $x$, and the bit $b$ enters at $x^r$. The feedback is their sum at that place.",
+            "A shift multiplies by $x$, and the input bit $b$ enters at $x^r$. The feedback is the sum of that bit and \
+             the bit that is shifted out.",
         )
         .line(
             "By Horner's rule, the last tick leaves $D$ modulo $g$.",
             [equal(number("R", crc.register(&message)), modulo(crc, called("D", &as_poly(&dividend(crc, &message, 0)))))],
-            "Each bit gains an $x$ for every tick after it, and init one for every tick. That builds the dividend $D$ of \
-             the long division, whose quotient is the row of feedbacks.",
+            "Each bit is multiplied by $x$ at every later tick, and init is multiplied at every tick. This builds the \
+             dividend $D$ of the long division. The feedback bits form the quotient.",
         )
 }
 
@@ -110,9 +113,9 @@ fn bytes(job: &Arc<CrcJob>) -> Argument {
             "This is the first byte, with its bits in the order in which they enter.",
         )
         .line(
-            "Of $x^8R$, only the byte that leaves reaches $x^r$.",
+            "In $x^8R$, only the byte that is shifted out reaches $x^r$ or above.",
             [equal(moved, leaving.clone() * x_to(r) + kept.clone())],
-            "The rest is shorter than $g$, and so is a remainder already.",
+            "The rest has a lower degree than $g$, so it needs no dividing.",
         )
         .line(
             "So only one byte needs dividing, and the table has done that.",
@@ -131,13 +134,13 @@ pub fn guarantees(code: &NamedCrc) -> Argument {
         .line(
             "An error is missed exactly when it is a multiple of $g$.",
             [equal(modulo(crc, x_to(1) * g.clone()), zero())],
-            "The frame that was sent leaves no remainder, so the frame that arrives leaves that of its error.",
+            "The frame that was sent has remainder 0, so the received frame has the same remainder as its error.",
         )
         .line(
-            "A burst that is shorter than $g$ is no multiple of it.",
+            "A burst that is shorter than $g$ cannot be a multiple of it.",
             [equal(burst.clone(), modulo(crc, burst))],
-            "A burst is a short polynomial times a power of $x$. That power is no help towards a multiple, but for any \
-             zeros with which $g$ ends.",
+            "A burst is a short polynomial times a power of $x$. That power shares no factor with $g$ (unless $g$ ends \
+             in zeros), so the short polynomial would itself have to be a multiple.",
         )
         .line(
             "If $g(1) = 0$, every multiple has an even number of ones.",
@@ -145,9 +148,9 @@ pub fn guarantees(code: &NamedCrc) -> Argument {
             "Putting $x = 1$ counts a polynomial's terms modulo 2, and a multiple is 0 wherever $g$ is.",
         )
         .line(
-            "Two errors are missed only if they are whole periods apart.",
+            "Two errors are missed only if their distance is a multiple of the period.",
             [],
-            "They are a power of $x$ times $x^e + 1$, where $e$ is their distance. The period is the least $e$ that makes \
-             a multiple.",
+            "Two errors at distance $e$ form a power of $x$ times $x^e + 1$. The period is the smallest $e$ for which \
+             the generator divides this.",
         )
 }

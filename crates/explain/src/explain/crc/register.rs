@@ -86,10 +86,11 @@ fn tick(job: &CrcJob, now: &Moment<CrcRegister>) -> Scene {
     let contents = CONTENTS.sub(ticks).fact(code.bits(now.after.contents)).by(working);
     let why = match is_fed {
         true => {
-            "The bit that enters differs from the one that leaves, so on paper a 1 leads here. The cells shift, and \
-                 the taps take $g$ away."
+            "The input bit differs from the bit that leaves, which means a leading 1 in the long division. The cells \
+             shift, and the taps subtract $g$."
         }
-        false => "The bit that enters equals the one that leaves, so on paper a 0 leads here. The cells only shift.",
+        false => "The input bit equals the bit that leaves, which means a leading 0 in the long division. The cells \
+                  only shift.",
     };
     Scene::new(text!("Tick {ticks}"))
         .pane(circuit(job, ticks, now.after.contents, Some((entering, is_fed))))

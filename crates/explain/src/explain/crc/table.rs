@@ -46,7 +46,8 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellabl
         Scene::new("The same division, by a table")
             .pane(entries(crc, job.is_mirrored(), None))
             .fact(CONTENTS.sub(0).fact(bits(start, r)).note(hex(start, r)))
-            .why(text!("What eight ticks add to the register depends only on one byte $j$, so it is worked out once for all 256.{}", Text::from(mirror)))
+            .why(text!("The value that eight ticks add to the register depends only on one byte $j$. So we compute it \
+                        in advance for all 256 bytes.{}", Text::from(mirror)))
             .line(3)
     })?;
     out.narrate(
@@ -134,7 +135,7 @@ fn lookup(job: &Arc<CrcJob>, now: &Moment<CrcRegister>) -> Step {
     let shift = match (job.is_mirrored(), count) {
         (true, _) => text!("The lowest 8 bits of $S$ leave, and the rest move down."),
         (false, 8) => text!("The highest 8 bits of $S$ leave, and the rest move up."),
-        (false, _) => text!("The last {} fill no byte, so only as many leave $S$.", counted(count, "bit")),
+        (false, _) => text!("The last {} do not fill a byte, so only that many bits leave $S$.", counted(count, "bit")),
     };
     let same = match (job.is_on_paper(), job.is_mirrored()) {
         (false, _) => Text::default(),
@@ -151,7 +152,8 @@ fn lookup(job: &Arc<CrcJob>, now: &Moment<CrcRegister>) -> Step {
         .pane(tableau(job, now.past))
         .extra(entries(crc, job.is_mirrored(), Some((j as usize, ENTRY.sub(i)))))
         .facts([index.from([CONTENTS.sub(i - 1)]), entry, contents.from([CONTENTS.sub(i - 1)])])
-        .why(text!("{shift} What leaves and what enters pick the entry $T$ that is added.{same}"))
+        .why(text!("{shift} The XOR of the bits that leave and the bits that enter selects the table entry $T$ to \
+                    add.{same}"))
         .line(3)
         .child(Child::new("this entry's division", move |out| {
             out.method(&super::METHOD).show(Stage::Start, || inner.start())?;

@@ -70,7 +70,7 @@ impl EntrywiseOperation {
             ),
             (Op::Product, _) => (
                 Op::Sum.of(((k + 1).saturating_sub(right.len())..left.len().min(k + 1)).map(|i| u(i) * v(k - i))),
-                "Each entry gathers the products whose indices add up to its own.",
+                "Each entry is the sum of the products whose two indices add up to that entry's index.",
             ),
             (Op::Quotient, _) => (u(k) / v(0), "Every entry is divided by the same element."),
             (op, _) => (op.of([u(k), v(k)]), "Entries with the same index are combined, each on its own."),

@@ -23,7 +23,7 @@ static MULTIPLICATION: Method = Method {
         "add the exponents modulo $q - 1$",
         "read that power from the table",
     ],
-    invariant: "Every element but 0 is a power of $α$, and after $q - 1$ of them the powers start again.",
+    invariant: "Every non-zero element is a power of $α$, and the powers repeat after $q - 1$ steps.",
 };
 
 const RESULT: Name = Name::of("result");
@@ -61,7 +61,8 @@ fn coordinate_scene(a: &Alphabet, [x, y]: [Element; 2], subtract: bool, step: us
         .titled("Coordinates");
     if step == m {
         let spelled = a.in_notation(Notation::Polynomial).element(z);
-        let why = text!("These are the coordinates of ${spelled}$. The field's table gives its other names.");
+        let why = text!("These are the coordinates of ${spelled}$. The field's table gives the other ways to write \
+                         it.");
         return Scene::new("The result").pane(pane).fact(RESULT.fact(a.of(z)).from([Name::of("w")])).why(why).line(2);
     }
     let (left, right) = (u[step].known(), v[step].known());
@@ -70,7 +71,7 @@ fn coordinate_scene(a: &Alphabet, [x, y]: [Element; 2], subtract: bool, step: us
         2 => text!(
             "Coordinates add one by one, with no carry. Modulo 2 that is XOR, and subtracting is the same as adding."
         ),
-        _ => text!("Coordinates are taken one by one, modulo {p}, and nothing is carried to the next."),
+        _ => text!("We work on each coordinate separately, modulo {p}, with no carry to the next."),
     };
     Scene::new(text!("Coordinate {step}")).pane(pane).fact(w[step].clone().by(working)).why(why).line(1)
 }
@@ -117,8 +118,8 @@ fn by_logarithms(
         let log = |(name, &x): (&'static str, &Element)| Some((x, Name::of(name).fact(a.field.log(x)?.0 as usize)));
         let named = ["i", "j"].into_iter().zip(&operands).chain([("k", &result)]);
         let Some(rows) = named.map(log).collect::<Option<Vec<_>>>() else {
-            let why = "0 is no power of the primitive element, so it has a rule of its own: a product with 0 is 0, \
-                       and $0⁰$ counts as 1.";
+            let why = "0 is not a power of the primitive element, so it needs its own rule: any product with 0 is 0, \
+                       and $0⁰$ is defined to be 1.";
             return out.show(Stage::Logarithms, || Scene::new("Zero").fact(RESULT.fact(a.of(result))).why(why));
         };
         let given = operands.len();
@@ -126,8 +127,8 @@ fn by_logarithms(
         let exponent = rows[given].1.clone().by(combine(logs().map(|log| log.known()).collect()) % units);
         let scene = |title: &'static str, known: usize| Scene::new(title).pane(logarithms(a, rows.clone(), known));
         let looked_up = text!(
-            "Every element but 0 is a power of ${letter}$. The field's table gives the exponent, which is called its \
-             logarithm."
+            "Every non-zero element is a power of ${letter}$. The field's table gives the exponent, which is called \
+             the element's logarithm."
         );
         let combined = text!("{rule}, modulo {units} because ${letter}^{units} = 1$.");
         let read_back = text!("The result is ${letter}^{}$, read back from the table.", exponent.value);

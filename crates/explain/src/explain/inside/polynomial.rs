@@ -12,7 +12,7 @@ static HORNER: Method = Method {
     lines: &[
         "start from the leading coefficient",
         "multiply by the point, and add the next coefficient",
-        "after the constant, that is the value",
+        "after adding the constant term, the result is the value",
     ],
     invariant: "$h_i$ is the value of the polynomial made of the coefficients from $p_i$ up.",
 };
@@ -20,11 +20,11 @@ static HORNER: Method = Method {
 static DIVISION: Method = Method {
     name: "Long division",
     lines: &[
-        "divide the leading term of the rest by the divisor's",
-        "take that multiple of the divisor from the rest",
-        "stop when the rest has a lower degree than the divisor",
+        "divide the leading term of what is left by the divisor's leading term",
+        "subtract that multiple of the divisor from what is left",
+        "stop when what is left has a lower degree than the divisor",
     ],
-    invariant: "The dividend is the quotient so far times the divisor, plus the rest.",
+    invariant: "The dividend equals the quotient so far times the divisor, plus what is left.",
 };
 
 pub fn horner(a: &Alphabet, poly: &Poly, point: Element) -> Child {
@@ -53,7 +53,8 @@ fn horner_scene(a: &Alphabet, poly: &Poly, point: Element, now: &Moment<Horner>)
     let working = PARTIAL.sub(i + 1).is(a.of(now.before.value)) * a.of(point).called("x")
         + COEFFICIENT.sub(i).is(a.of(poly.coefficient(i)));
     let why = match i {
-        0 => "The constant term is in, so this is the polynomial's value. It took one multiplication for each power.",
+        0 => "The constant term has been added, so this is the polynomial's value. It took one multiplication for each \
+              power.",
         _ if now.index == 0 => {
             "Horner's rule starts from the leading coefficient and works down: multiply by the point, add the next \
              coefficient. No power is ever computed."
@@ -96,7 +97,8 @@ fn division(a: &Alphabet, dividend: &Poly) -> Narration<LongDivision> {
             "What is left has a lower degree than the divisor, so it is the remainder, and the terms add up to the \
              quotient."
         } else {
-            "This multiple of the divisor has the same leading term as the rest, so taking it away lowers the degree."
+            "This multiple of the divisor has the same leading term as what is left, so subtracting it lowers the \
+             degree."
         };
         Scene::new(text!("Term {i} of the quotient"))
             .pane(paper.titled("Long division"))

@@ -16,9 +16,9 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
     let Ok(search) = Bursts::new(&block.code) else {
         let exact = block.code.is_reed_solomon();
         let verdict = if exact {
-            "A Reed–Solomon code reaches that, since it corrects so many errors anywhere."
+            "A Reed–Solomon code reaches that bound, because it corrects that many errors in any positions."
         } else {
-            "This code is too large to search for its exact figure."
+            "This code is too large for a search to find its exact limit."
         };
         let why = text!(
             "By Reiger's bound, {} can correct no burst longer than {}. {verdict}",
@@ -48,8 +48,8 @@ fn burst(block: &Block, now: &Moment<Bursts>) -> Scene {
     let Some(pair) = collision else {
         let around = if now.after.end_around { ", even one that wraps round the end," } else { "" };
         return scene.why(text!(
-            "A burst is a run of places that holds all the errors. Every one this short{around} has a syndrome of its \
-             own, so all can be corrected."
+            "A burst is a run of consecutive positions that contains all the errors. Every burst this short{around} \
+             has a different syndrome, so they can all be corrected."
         ));
     };
     let a = block.plain();

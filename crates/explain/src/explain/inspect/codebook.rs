@@ -34,7 +34,7 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<()> {
         });
         Scene::new("The codebook")
             .pane(table.unfocused().titled(text!("All {size} codewords")))
-            .why("The code is small enough to list whole: each message beside its codeword.")
+            .why("The code is small enough to list in full, with each message beside its codeword.")
             .line(3)
     })?;
     out.answer(Quantity::Codebook, words);

@@ -18,10 +18,11 @@ static METHOD: Method = Method {
     lines: &[
         "take the determinant of every $k$ columns",
         "compare their highest degree with the sum of the row degrees",
-        "divide out what all the minors share",
+        "divide out the common factor of the minors",
         "cancel highest terms until the two degrees agree",
     ],
-    invariant: "Row operations keep the code. A canonical generator needs the fewest cells of all that give it.",
+    invariant: "Row operations do not change the code. Of all the generators of a code, a canonical one needs the \
+                fewest cells.",
 };
 
 /// The number of errors that the free distance guarantees to correct, if that guarantee holds for a whole frame.
@@ -168,12 +169,13 @@ fn operation(now: &Moment<Canonical>) -> Scene {
     let why = match now.step {
         Operation::Divide { .. } => {
             text!(
-                "Every entry of this row has that factor. Dividing it out keeps the code, and takes it out of every minor."
+                "Every entry of this row has that factor. Dividing it out does not change the code, and removes the \
+                 factor from every minor."
             )
         }
         Operation::Gather { factor, .. } => text!(
-            "Every minor has the factor ${}$, so modulo that the rows are dependent. This step works towards a row \
-             that it divides.",
+            "Every minor has the factor ${}$, so the rows are linearly dependent modulo that factor. We combine rows \
+             until one of them is divisible by it.",
             a.poly(factor)
         ),
         Operation::Lower { .. } => {

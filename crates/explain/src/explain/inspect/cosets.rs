@@ -47,7 +47,7 @@ pub fn tell(out: &mut Recorder, block: &Block, weights: Option<&[BigInt]>, cross
     out.reason(Stage::Chances, &channel, Channel::reason).show(Stage::Chances, || channel.scene(block))?;
     match weights {
         Some(weights) => channel.undetected(out, weights)?,
-        None => out.remark("`undetected` is left out, since this code has too many words to weigh".into()),
+        None => out.remark("`undetected` is left out, since this code has too many words to count by weight".into()),
     }
     match cosets {
         Some(cosets) => channel.wrong(out, &cosets)?,
@@ -80,8 +80,8 @@ impl Cosets {
             .fact(LEADERS.fact(Value::list(self.leaders.iter().cloned())).note("from weight 0"))
             .fact(RADIUS.fact(radius).from([LEADERS]).note("the weight of the heaviest leader"))
             .why(text!(
-                "Each syndrome has a lightest error, its coset leader, and a decoder that always takes a nearest \
-                 codeword corrects just those. No word is more than {} from a codeword.",
+                "Each syndrome has an error of least weight, called its coset leader. A nearest-codeword decoder \
+                 corrects exactly these errors. No word is more than {} from a codeword.",
                 counted(radius, "change")
             ))
             .line(3)
@@ -146,8 +146,8 @@ impl Channel {
         let values = if self.q == 2 { "" } else { " Each wrong value is as likely as any other." };
         Scene::new("The channel")
             .pane(block.summary())
-            .facts([CROSSOVER.fact(self.p), clean.note("the chance of no error at all")])
-            .why(text!("Each symbol is wrong with the chance $p$, whatever happens to the others.{values}"))
+            .facts([CROSSOVER.fact(self.p), clean.note("the probability of no error at all")])
+            .why(text!("Each symbol is wrong with probability $p$, independently of the others.{values}"))
             .line(3)
     }
 
@@ -158,8 +158,8 @@ impl Channel {
                 .pane(chart(WEIGHTS, weights, None))
                 .fact(self.worked(Quantity::Undetected.fact().fact(total), || self.any(WEIGHTS, weights, 1)))
                 .why(
-                    "An error passes every check just when it is itself a codeword. So the chances of all the codewords \
-                     but 0 are added up, weight by weight.",
+                    "An error passes every check exactly when it is itself a codeword. So we add up the probabilities \
+                     of all the non-zero codewords, grouped by weight.",
                 )
                 .line(3)
         })?;
@@ -179,8 +179,8 @@ impl Channel {
                 .pane(cosets.pane())
                 .fact(self.worked(fact, || Expr::from(1) - self.any(LEADERS, &cosets.leaders, 0)))
                 .why(
-                    "A decoder that always takes a nearest codeword is right just when the error is a coset leader. Every \
-                     other error gives a wrong word.",
+                    "A decoder that always chooses a nearest codeword is right exactly when the error is a coset \
+                     leader. Every other error gives a wrong word.",
                 )
                 .line(3)
         })?;
@@ -195,15 +195,19 @@ impl Channel {
         let all = self.is_worked().then(|| equal(Expr::from(1), Op::Sum.of(shells(n, self.q).enumerate().map(term))));
         Argument::new("Why counting by weight gives the chance")
             .line(
-                "A pattern's chance depends only on its weight",
+                "The probability of an error pattern depends only on its weight",
                 single.evaluate().map(|value| comes_to(single, value).captioned("one of weight 1")),
-                "Each symbol is damaged by itself, so the chances of the wrong ones and the right ones multiply.",
+                "The symbols are damaged independently, so we multiply the probabilities for the wrong symbols and for \
+                 the right ones.",
             )
-            .line("Exactly one pattern happens, so their chances add", all, "Those of all the patterns come to 1.")
+            .line("Exactly one pattern occurs, so their probabilities \
+                   add", all, "The probabilities of all the patterns add \
+                up to 1.")
             .line(
-                "So a set of patterns needs only its count at each weight",
+                "So we only need to count the patterns of each weight",
                 [],
-                "The codewords go unnoticed, and the leaders are corrected, whichever codeword was sent.",
+                "Whichever codeword was sent, errors that are non-zero codewords go undetected, and errors that are \
+                 coset leaders are corrected.",
             )
     }
 }

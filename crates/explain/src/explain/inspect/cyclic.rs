@@ -22,7 +22,7 @@ static METHOD: Method = Method {
     lines: &[
         "find a field with an element of order $n$",
         "sort its powers into cyclotomic cosets, each with a minimal polynomial",
-        "multiply those of the code's zeros, giving $g(x)$",
+        "multiply the minimal polynomials of the code's zeros, giving $g(x)$",
         "find the longest run of zeros",
     ],
     invariant: "If a polynomial over $GF(q)$ is 0 at some element, it is 0 at that element's $q$th power too.",
@@ -56,8 +56,8 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Cyclic) -> Cancellable<()>
             ("check $h(x)$".into(), check.name.cell(h.clone())),
         ];
         let why = text!(
-            "The codewords are the multiples of $g$. It divides ${} - 1$, and the quotient $h$ checks them: $c(x)h(x) \
-             = 0$ modulo that.",
+            "The codewords are the multiples of $g$, which divides ${} - 1$. The quotient $h$ is the check polynomial: \
+             modulo that same polynomial, every codeword has $c(x)h(x) = 0$.",
             power('x', period)
         );
         Scene::new("The check polynomial").pane(Table::list(rows).titled("Polynomials")).fact(check).why(why).line(2)
@@ -165,11 +165,12 @@ impl Structure {
         let first = label(s);
         let why = match coset.len() {
             1 => text!(
-                "${first}$ is its own only conjugate, because it lies in GF({q}). Its minimal polynomial is linear."
+                "${first}$ lies in GF({q}), so it has no conjugates other than itself. Its minimal polynomial has \
+                 degree 1."
             ),
             size => text!(
-                "A polynomial over GF({q}) that is 0 at ${first}$ is 0 at all {size} of these conjugates. Their \
-                 product is the least such polynomial."
+                "A polynomial over GF({q}) that is 0 at ${first}$ is 0 at all {size} of these conjugates. Multiplying \
+                 their linear factors gives the minimal polynomial."
             ),
         };
         Scene::new(text!("The coset of {s}")).pane(self.table(row + 1, row)).facts([members, minimal]).why(why).line(1)
@@ -197,8 +198,8 @@ impl Structure {
             "That is the last coset among the zeros, so the product is the generator. Its degree is the number of \
              check symbols."
         } else {
-            "The generator must be 0 at each of the code's zeros, so it takes in the minimal polynomial of each of \
-             their cosets."
+            "The generator must be 0 at each of the code's zeros, so the minimal polynomial of each of their cosets is \
+             one of its factors."
         };
         Scene::new(text!("Factor {count} of the generator"))
             .pane(self.table(self.cosets.len(), row))
@@ -228,7 +229,7 @@ impl Structure {
             ];
             let why = text!(
                 "The longest run of zeros, marked ■, has {run}; any others are marked □. Any {run} columns of those \
-                 checks are independent, so no codeword is lighter than {}.",
+                 checks are independent, so every non-zero codeword has weight at least {}.",
                 run + 1
             );
             let scene = Scene::new("The BCH bound").pane(strip.titled("Zeros of the generator")).facts(facts).why(why);

@@ -25,8 +25,8 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<Option<Vec<Bi
         Some(distance) => bounds(out, block, distance, weights.as_deref()),
         None => out.show(Stage::Distance, || {
             let why = text!(
-                "The code and its dual both have too many words to weigh. The distance is at least {}, by the \
-                 construction, and at most {singleton}, by Singleton's bound.",
+                "The code and its dual both have too many words to count by weight. The construction gives a distance \
+                 of at least {}, and Singleton's bound gives at most {singleton}.",
                 block.code.designed_distance()
             );
             Scene::new("Bounds on the distance").pane(block.summary()).why(why).line(2)
@@ -71,23 +71,24 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancell
     };
     let (own, other) = ((WEIGHTS, weights.clone()), (DUAL_WEIGHTS, dual.clone()));
     if route == WeightMethod::Dual {
-        out.show(Stage::Weights, || dual::scene(&dual, "Every word of the dual code has been weighed."))?;
+        out.show(Stage::Weights, || dual::scene(&dual, "We have now found the weight of every word of the dual \
+            code."))?;
         MacWilliamsIdentity { q, known: other.clone(), wanted: own.clone() }.tell(out)?;
     }
     let stage = if route == WeightMethod::Dual { Stage::MacWilliams } else { Stage::Weights };
     out.show(stage, || {
         let why = match route {
             WeightMethod::Direct => {
-                "Every codeword has been weighed. The same counts give the distances from any one codeword to the \
-                 others."
+                "We have now found the weight of every codeword. The same counts give the distances from any one \
+                 codeword to the others."
             }
             WeightMethod::Dual => {
                 "The MacWilliams identities turn the dual's counts, $B$, into the code's: $A_j = Σ B_i K_j(i) / Σ \
                  B_i$, where $K_j$ is a Krawtchouk polynomial."
             }
             WeightMethod::Formula => {
-                "Any $k$ positions of a Reed–Solomon code can hold any symbols. So its weights follow from $n$, $k$ \
-                 and $q$ by counting, and no word need be weighed."
+                "Any $k$ positions of a Reed–Solomon code can hold any symbols. So a formula gives its weight \
+                 distribution from $n$, $k$ and $q$, and we do not need to list any codewords."
             }
         };
         let dual = (route == WeightMethod::Dual).then(|| chart(DUAL_WEIGHTS, &counts, None));
@@ -101,7 +102,8 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancell
     if route != WeightMethod::Dual {
         MacWilliamsIdentity { q, known: own, wanted: other }.tell(out)?;
         let why =
-            "The dual code is spanned by the rows of $H$. MacWilliams' identity has weighed it without listing a word.";
+            "The dual code is spanned by the rows of $H$. MacWilliams' identity gives its weight distribution without \
+             listing any of its words.";
         out.show(Stage::MacWilliams, || dual::scene(&dual, why))?;
     }
     out.answer(Quantity::DualWeights, Value::list(dual));
@@ -113,14 +115,14 @@ fn word_scene(block: &Block, route: WeightMethod, now: &Moment<WeightEnumeration
     let weight = Name::of("weight").at(now.index).fact(*now.step).by(Op::Weight.of([word.known()]));
     let why = match (now.index, route) {
         (0, WeightMethod::Dual) => {
-            "The dual code has fewer words, so they are weighed instead, and the code's own weights will follow from \
-             theirs. A word's weight is the number of its symbols that are not 0."
+            "A word's weight is its number of non-zero symbols. The dual code has fewer words, so we count their \
+             weights instead. The code's own weights will follow from those."
         }
         (0, _) => {
-            "A word's weight is the number of its symbols that are not 0. Every codeword is weighed, starting with the \
-             zero word."
+            "A word's weight is its number of non-zero symbols. We find the weight of every codeword, starting with \
+             the zero word."
         }
-        _ => "This is the next combination of the rows, and its weight adds one to the count.",
+        _ => "This is the next linear combination of the rows. We add 1 to the count for its weight.",
     };
     Scene::new(text!("Word {}", now.index))
         .pane(chart(
@@ -165,7 +167,8 @@ fn singleton_scene(n: usize, k: usize, mds: bool) -> Scene {
     } else {
         "This code falls short of it, so it is not MDS."
     };
-    let why = text!("Some codeword is 0 in any $k - 1$ chosen places, so no distance exceeds $n - k + 1$. {verdict}");
+    let why = text!("For any $k - 1$ positions, some non-zero codeword is 0 in all of them. So the distance is at most \
+                     $n - k + 1$. {verdict}");
     let mds = Name::shown_as("mds", "MDS").fact(mds).from([DISTANCE, bound.name]);
     Scene::new("Singleton's bound").facts([bound, mds]).why(why)
 }
@@ -186,8 +189,8 @@ fn packing_scene(block: &Block, t: usize, perfect: bool) -> Scene {
         "The correctable errors use up every syndrome, so the code is perfect: every word is within its radius of a \
          codeword."
     } else {
-        "Each correctable error needs a syndrome of its own, and some are left over. So the code is not perfect: some \
-         words are near no codeword."
+        "Each correctable error needs its own syndrome, and some syndromes are left over. So the code is not perfect: \
+         some words are not within the radius of any codeword."
     };
     let verdict = Name::of("perfect").fact(perfect).from([ball.name, cosets.name]);
     Scene::new("The sphere-packing bound").facts([ball, cosets, verdict]).why(why)

@@ -79,8 +79,8 @@ impl MacWilliamsIdentity {
             .panes_across([table.unfocused().titled("MacWilliams' identity"), chart(*wanted, &so_far, Some(j))])
             .fact(wanted.sub(j).fact(counts[j].clone()).by(self.sum(j) / self.size()).from(factors))
             .why(text!(
-                "The weights of a code fix those of its dual. $K_{j}(i)$ is the coefficient of $z^{j}$ in $(1 - z)^i (1 + \
-                 {})^({} - i)$, and the size is the number of words that ${}$ counts.",
+                "The weights of a code determine those of its dual. $K_{j}(i)$ is the coefficient of $z^{j}$ in \
+                 $(1 - z)^i (1 + {})^({} - i)$, and the size is the total number of words counted in ${}$.",
                 if self.q == 2 { math!("z") } else { math!("{}z", self.q as usize - 1) },
                 self.n(),
                 known.symbol()
@@ -95,22 +95,22 @@ impl MacWilliamsIdentity {
         Argument::new("Why one code's weights fix the other's")
             .about(chart(self.known.0, &self.known.1, Some(i)))
             .line(
-                text!("Score a pair of words {} if their product is 0, and $-1$ if not", q - 1),
+                text!("Give two words the score {} if their dot product is 0, else $-1$", q - 1),
                 [],
-                "Against a word of the other code, every word of this one scores the most. Against any other word, each \
-                 product is equally common, and the scores cancel.",
+                "Pair one word with every word of this code. If it is in the dual, every pair gets the top score. \
+                 Otherwise every value of the dot product is equally common, and the scores add up to 0.",
             )
             .line(
-                "Against all of weight $j$, a word of weight $i$ scores $K_j(i)$",
+                "A word of weight $i$ scores $K_j(i)$ in total with the words of weight $j$",
                 [comes_to(Expr::from(n - i) * (q - 1) - i, k).captioned(text!("$K_1({i})$"))],
-                "A word and its multiples count as one. For $j = 1$, each of the word's $n - i$ zeros gives $q - 1$, and each \
-                 of its other $i$ places gives $-1$. The total depends on the weight alone.",
+                "We count a word and its multiples only once. For $j = 1$, each of the word's $n - i$ zeros gives \
+                 $q - 1$, and each of its other $i$ positions gives $-1$. The total depends only on the weight.",
             )
             .line(
                 "Adding up the same scores in both orders gives the identity",
                 [equal(self.size() * wanted.sub(j).is(counts[j].clone()), self.sum(j))],
-                "On the left, only the other code's words of weight $j$ are left, each with the size of this code. On \
-                 the right, this code's words are taken by weight.",
+                "On the left, only the other code's words of weight $j$ remain, each multiplied by the size of this \
+                 code. On the right, this code's words are grouped by weight.",
             )
     }
 }

@@ -62,8 +62,8 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Grs) -> Cancellable<()> {
             .row("v", block.large.widest(), row("v", !of_generator, |code, i| Some(code.check_multipliers()[i])));
         let why = match code.points()[index].finite() {
             Some(_) => {
-                "The dual of such a code is another on the same points. Its multipliers $v$ are tied to the code's own \
-                 by $u_i v_i ∏(X_i - X_j) = 1$."
+                "The dual of such a code is a code of the same kind, on the same points. Its multipliers $v$ are \
+                 related to this code's multipliers by $u_i v_i ∏(X_i - X_j) = 1$."
             }
             None => {
                 "At the point at infinity the product of differences counts as $-1$, and the other products leave this \

@@ -50,12 +50,13 @@ fn showing(title: &'static str, block: &Block, name: Name, matrix: &Matrix, sour
 
 fn generator_scene(block: &Block, g: &Matrix) -> Scene {
     let rows = match block.code.as_cyclic().map(|code| code.encoding()) {
-        Some(Encoding::Systematic) => "Row $j$ is $x^(n-k+j)$ less its remainder modulo $g(x)$.",
+        Some(Encoding::Systematic) => "Row $j$ is $x^(n-k+j)$ minus its remainder modulo $g(x)$.",
         Some(Encoding::Multiply) => "Row $j$ is $x^j g(x)$.",
         _ if matches!(&block.code, BlockCode::Grs(code) if code.is_systematic()) => {
-            "Row $j$ is the codeword whose first $k$ symbols are 0 but for a 1 at $j$."
+            "Row $j$ is the codeword whose first $k$ symbols are all 0, except for a 1 at position $j$."
         }
-        _ if block.code.as_polar().is_some() => "Each row is what the butterfly makes of one message bit.",
+        _ if block.code.as_polar().is_some() => "Each row is the butterfly network's output when just one message bit \
+            is 1.",
         _ if block.code.is_reed_solomon() => "Row $j$ holds the values of $x^j$ at the points, times the multipliers.",
         _ => "Its rows are a basis of the code.",
     };
@@ -76,8 +77,9 @@ fn check_scene(block: &Block, h: &Matrix, g: Option<&Matrix>) -> Scene {
         BlockCode::Cyclic(_) => "Column $i$ is $x^i mod g(x)$, so $H·r$ is the remainder of $r(x)$.",
         BlockCode::Grs(_) => "Row $j$ holds the values of $x^j$ at the points, times the check multipliers.",
         BlockCode::Ldpc(_) => "This is the sparse matrix that defines the code, and $G$ was found from it.",
-        BlockCode::Polar(_) => "Each row works a frozen bit of $u$ out again from the word.",
-        BlockCode::Linear(_) => "When $G = [I | A]$, one such matrix is minus the transpose of $A$, beside $I$.",
+        BlockCode::Polar(_) => "Each row recomputes one frozen bit of $u$ from the word.",
+        BlockCode::Linear(_) => "When $G = [I | A]$, we can build one by putting minus the transpose of $A$ beside \
+                                 $I$.",
     };
     let checkable = if h.height() > 0 { g } else { None };
     let check = checkable.map(|g| {
@@ -98,9 +100,9 @@ fn standard_form(out: &mut Recorder, block: &Block, g: Matrix) -> Cancellable<()
     };
     out.method(&METHOD).show(Stage::StandardForm, || {
         let place = if reduced.pivots().last() == Some(&(block.code.k() - 1)) {
-            "In this form, $[I | A]$, the message stands unchanged in the first $k$ places."
+            "In this form, $[I | A]$, the message appears unchanged in the first $k$ positions."
         } else {
-            "The message stands unchanged in the pivots' columns, which here are not the first $k$."
+            "The message appears unchanged in the pivot columns, which here are not the first $k$ columns."
         };
         let why = text!("Row operations change the encoder but not the code. ") + place;
         showing("The standard form", block, STANDARD, &reduced, &[GENERATOR]).why(why)

@@ -66,8 +66,8 @@ fn minor_scene(g: &[Vec<Poly>], found: &Past<Minor>) -> Scene {
     let numbers = columns.iter().map(|j| j + 1).collect_vec();
     let noun = if numbers.len() > 1 { "columns" } else { "column" };
     let working = Op::Determinant.of([square.called(math!("{noun} {}", numbers.iter().join(", ")))]);
-    let why = "A minor is the determinant of $k$ columns. Adding one row to another leaves the minors as they are, so \
-               they speak of the code more than of the encoder.";
+    let why = "A minor is the determinant of $k$ columns. Adding one row to another does not change the minors, so \
+               they tell us about the code rather than about one particular encoder.";
     Scene::new(text!("The minor of {noun} {}", listed(numbers)))
         .pane(matrix_pane(g, move |_, j| columns.contains(&j).then(|| Cell::default().tone(Tone::Active))))
         .pane(minors_pane(g, found).growing_to(g[0].len()).titled("Minors"))
@@ -87,11 +87,11 @@ impl Properties {
         let internal = Name::of("internal_degree").fact(internal).captioned("internal degree").by(highest);
         let external = degree_fact("external_degree", g).captioned("external degree");
         let why = if self.reduced {
-            "The external degree counts the encoder's cells, and cannot be below the internal one. They are equal, so \
-             the generator is reduced."
+            "The external degree is the number of cells in the encoder, and is never less than the internal degree. \
+             Here they are equal, so the generator is reduced."
         } else {
-            "The external degree counts the encoder's cells. It is above the internal one, so the generator is not \
-             reduced: adding rows can save cells."
+            "The external degree is the number of cells in the encoder. It is greater than the internal degree, so the \
+             generator is not reduced: row operations can save cells."
         };
         let reduced = Name::of("reduced").fact(self.reduced).from([internal.name, external.name]);
         Scene::new("The two degrees").facts([internal, external, reduced]).why(why).line(1)
@@ -112,8 +112,8 @@ impl Properties {
                  catastrophic."
             }
             (_, true) => {
-                "The minors share a factor that is no mere delay. So an input with endlessly many 1s has an output \
-                 with only a few, and a few errors can ruin a whole message."
+                "The minors share a factor that is not just a delay. So some input with infinitely many 1s has an \
+                 output with only a few, and a few errors can ruin a whole message."
             }
         };
         let flags = [("basic", self.basic), ("catastrophic", self.catastrophic)];

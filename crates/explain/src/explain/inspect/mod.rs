@@ -39,7 +39,8 @@ static METHOD: Method = Method {
         "weigh its codewords",
         "see what it can correct",
     ],
-    invariant: "The difference of two codewords is a codeword, so the least distance is the least weight.",
+    invariant: "The difference of two codewords is a codeword, so the minimum distance equals the least weight of a \
+                non-zero codeword.",
 };
 
 pub fn block(out: &mut Recorder, block: &Block, origin: Option<&Origin>, crossover: Option<f64>) -> Cancellable<()> {
@@ -106,7 +107,7 @@ fn summarise(out: &mut Recorder, block: &Block) -> Cancellable<()> {
         |&(key, label): &(Quantity, &'static str)| Some(key.fact().cell(out.report.get(key)?.clone()).labelled(label));
     let rows = RESULTS.iter().filter_map(row).collect();
     out.show(Stage::Summary, || {
-        let why = "These are the code's figures. The cursor on one leads back to the step that found it.";
+        let why = "These are the code's parameters. Put the cursor on one to go back to the step that found it.";
         Scene::new("In short").pane(Table::list(rows).titled(text!("The code {}", block.name))).why(why).line(3)
     })
 }
@@ -122,14 +123,14 @@ fn recipe(derivation: Derivation, p: u32) -> (&'static str, Text) {
             )
         }
         Derivation::Trace => text!(
-            "{multiplied} replaced by its trace, which lies in GF({p}). These rows span the trace code, perhaps with \
-             some to spare."
+            "{multiplied} replaced by its trace, which lies in GF({p}). These rows span the trace code, although some \
+             of them may be redundant."
         ),
         Derivation::Subfield => text!(
             "Only the codewords whose symbols all lie in GF({p}) are kept. For those, each row of $H$ splits into one \
              check for each coordinate."
         ),
-        Derivation::Image => text!("{multiplied} spelled out by its coordinates over GF({p})."),
+        Derivation::Image => text!("{multiplied} replaced by its coordinates over GF({p})."),
         Derivation::Extended => {
             text!(
                 "Each row gets one more symbol, minus the sum of the others, so that the symbols of every codeword add up \

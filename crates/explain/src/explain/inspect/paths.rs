@@ -37,20 +37,21 @@ pub fn states(code: &Convolutional) -> Argument {
     let [start, rest] = [sent(code, 0, &[1, 0, 0, 0]).split_off(code.n()), sent(code, first.to, &[0, 0, 0])];
     Argument::new("Why a codeword is a walk among the states")
         .line(
-            "A 1 goes on sending after it has entered, and such answers add",
+            "An input 1 affects several outputs, and the effects of inputs add up",
             [equal(twice, early + late)],
-            "These are the outputs for the inputs 1000, 0100 and 1100. The encoder only delays and adds, so it is linear, \
-             and the generator's entries spell out its answer to one 1.",
+            "These are the outputs for the inputs 1000, 0100 and 1100. The encoder only delays and adds, so it is \
+             linear. The generator's entries give its response to a single 1.",
         )
         .line(
-            "All that is still to come of earlier inputs is in the state",
+            "Earlier inputs affect later outputs only through the state",
             [equal(leaf("rest of early", start), leaf("from its state", rest))],
-            "An encoder that is put in the same state sends the same from there on. So a state and an input fix one branch.",
+            "Two encoders in the same state give the same outputs for the same inputs. So a state and an input \
+             determine one branch.",
         )
         .line(
             "So there is one state for each way to fill the cells",
             [equal(Value::from(code.states()).called("states"), Expr::from(2).pow(code.cells() as i64))],
-            "However long the message, its codeword is a walk in this one diagram.",
+            "However long the message is, its codeword is a path through this same diagram.",
         )
 }
 
@@ -66,20 +67,20 @@ pub fn degrees(generator: &Arc<[Vec<Poly>]>) -> Argument {
         .line(
             "Another generator of the code has the same minors, times one factor",
             minors.iter().take(3).map(|minor| comes_to(minor.clone() % gcd.clone(), a.of(Element::ZERO))),
-            "It is this one times a square matrix, whose determinant multiplies every minor. So all that can be taken out \
-             of them is their gcd.",
+            "Any other generator is a square matrix times this one, and that matrix's determinant multiplies every \
+             minor. So the most that we can remove from the minors is their gcd.",
         )
         .line(
-            "A gcd with several terms lets an endless input send a short word",
+            "If the gcd has several terms, an infinite input gives a finite output",
             weight(gcd.clone()).evaluate().map(|terms| comes_to(weight(gcd.clone()), terms)),
-            "Divided by it, some input never ends, while its output is a polynomial. A few errors can then stand for that \
-             whole input, which is the catastrophe.",
+            "Dividing by the gcd gives an input that never ends, but whose output has finite weight. A few channel \
+             errors can then cause infinitely many decoding errors, so the encoder is catastrophic.",
         )
         .line(
-            "The cells are at least the highest degree of a minor, less the gcd's",
+            "Cells needed: at least the highest minor degree minus the gcd's degree",
             [equal(Value::from(least).called("cells"), highest - Op::Degree.of([gcd]))],
-            "A minor takes one entry from each row, so its degree is at most the sum of the rows' degrees, which counts the \
-             cells. A canonical generator needs no more.",
+            "Each term of a minor takes one entry from each row. So its degree is at most the sum of the row degrees, \
+             which is the number of cells. A canonical generator meets this bound.",
         )
 }
 
@@ -93,18 +94,20 @@ pub fn free_distance(code: &Convolutional) -> Argument {
     let free: usize = path.iter().map(|branch| branch.output.count_ones() as usize).sum();
     Argument::new("Why the lightest way round is the free distance")
         .line(
-            "Two paths that part and meet differ by one from state 0 to state 0",
+            "Two paths that split and rejoin differ by a path from state 0 to state 0",
             [equal(distance(&one, &other), weight(w.clone()))],
             "The encoder is linear, so the difference of two codewords is the codeword $w$ of the difference of their inputs.",
         )
         .line(
             "Its weight is a sum over its branches, none of them negative",
             [equal(weight(w), Op::Sum.of(steps))],
-            "So a path only grows heavier, and the first to return, when the lightest is always extended, is the lightest.",
+            "So extending a path never lowers its weight. If we always extend the lightest path, the first one that we \
+             settle at state 0 has the least weight.",
         )
         .line(
-            "Fewer than half so many errors cannot favour another path",
+            "With fewer errors than half that weight, the right path is still nearest",
             [comes_to(Op::Div.of([Value::from(free).called("d_(free)") - 1, 2.into()]), free.saturating_sub(1) / 2)],
-            "More are corrected too, if they lie far enough apart to fall on different ways round.",
+            "The decoder can correct more errors too, if they are far enough apart that no single wrong path covers \
+             too many of them.",
         )
 }

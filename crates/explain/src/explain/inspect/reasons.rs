@@ -42,19 +42,19 @@ fn subspace(block: &Block) -> Argument {
         .line(
             "Each row of $G$ passes every check of $H$",
             [first.clone(), second.clone()].into_iter().take(k).filter_map(passes),
-            "That is how $H$ is chosen: its rows are at right angles to those of $G$.",
+            "That is how $H$ is chosen: its rows are orthogonal to those of $G$.",
         )
         .line(
-            "So does every sum of their multiples",
+            "So does every linear combination of the rows",
             passes(first + second),
-            "A check is linear. Such a sum can be undone, so putting it in place of a row, as a row operation does, keeps \
-             the code.",
+            "This is because each check is linear. A row operation replaces a row by such a combination, and can be \
+             undone, so it does not change the code.",
         )
         .line(
-            "No other word passes, for there are only so many that do",
+            "Counting shows that no other word passes all the checks",
             [comes_to(words(n) / words(n - k), BigInt::from(q).pow(k as u32))],
-            "Each of $n - k$ independent checks lets through one word in $q$. That leaves $q^k$, just the number of \
-             messages.",
+            "Each of the $n - k$ independent checks is passed by one word in $q$. That leaves $q^k$ words, which is \
+             exactly the number of messages.",
         )
 }
 
@@ -69,20 +69,21 @@ fn least_weight(block: &Block) -> Argument {
             "Their difference $w$ is a codeword. So the code looks the same from every codeword as it does from 0.",
         )
         .line(
-            text!("Here none but 0 is lighter than {d}"),
+            text!("Here every non-zero codeword has weight at least {d}"),
             [comes_to(weight(w), algebra::weight(&light))],
             "So fewer errors than that never turn one codeword into another.",
         )
         .line(
-            "Fewer than half so many errors leave a word nearest to its own",
+            "With fewer than half that many errors, the sent codeword is nearest",
             [comes_to(Op::Div.of([Value::from(d).called("d") - 1, 2.into()]), (d - 1) / 2)],
-            "The spheres of that radius cannot overlap, so each error within it has a syndrome of its own. That is the \
-             sphere-packing bound.",
+            "The spheres of that radius cannot overlap, so every error within the radius has a different syndrome. \
+             Counting these errors gives the sphere-packing bound.",
         )
         .line(
             "No code of this size has a distance above $n - k + 1$",
             [comes_to(n - k + 1, singleton)],
-            "There are more codewords than ways to fill $k - 1$ places, so two agree on those, and differ only in the rest.",
+            "There are more codewords than ways to fill $k - 1$ positions. So some two codewords agree in those \
+             positions, and can differ only in the rest.",
         )
 }
 
@@ -98,19 +99,20 @@ fn bursts(block: &Block) -> Argument {
     let (low, high) = (block.word_called("e₁", &part(true)), block.word_called("e₂", &negated));
     Argument::new("Why long bursts cannot be told apart")
         .line(
-            "Cut in two, a codeword is the difference of two bursts",
+            "Cut a codeword in two: it is the difference of two bursts",
             [equal(block.word_called("c", &light), low.clone() - high.clone())],
-            "Each is about half as long as the run of places that the codeword takes up.",
+            "Each burst is about half as long as the stretch from the codeword's first non-zero symbol to its last.",
         )
         .line(
-            "So those have the same syndrome, and only one can be corrected",
+            "The two bursts have the same syndrome, so only one can be corrected",
             block.checks_leaf().into_iter().flat_map(|h| both(h.clone() * low.clone(), h * high.clone())),
-            "Bursts of a length can all be corrected exactly when no two of them differ by a codeword.",
+            "All the bursts up to a given length can be corrected exactly when no two of them differ by a codeword.",
         )
         .line(
             "Some codeword fits in $n - k + 1$ places, which limits the length",
             [comes_to(Op::Div.of([n - k, 2.into()]), (block.code.n() - block.code.k()) / 2)],
-            "So many columns of $H$ cannot be independent. This is Reiger's bound.",
+            "That many columns of $H$ cannot be linearly independent, so such a codeword exists. This gives Reiger's \
+             bound.",
         )
 }
 
@@ -128,13 +130,14 @@ pub fn multipliers((block, code): &(Block, Grs)) -> Argument {
         .line(
             "With them, $Σ u_i v_i X_i^j = 0$ for every low power $j$",
             (0..finite.len().saturating_sub(1).min(2)).map(sum),
-            "By Lagrange's formula, this sum is the top coefficient of the polynomial through the values $X^j$. That \
-             polynomial is $x^j$, which has no term so high.",
+            "By Lagrange's interpolation formula, this sum is the top coefficient of the polynomial that takes the \
+             values $X^j$. That polynomial is $x^j$, whose degree is lower, so the coefficient is 0.",
         )
         .line(
             "A row of $G$ times a row of $H$ is just such a sum",
             block.checks_leaf().map(|h| comes_to(h * row(block, 0), a.of(Element::ZERO))),
-            "The one has a power below $k$, and the other a power below $n - k$, so together they stay below $n - 1$.",
+            "The first row has an exponent below $k$ and the second has one below $n - k$, so the exponents add up to \
+             less than $n - 1$.",
         )
 }
 
@@ -146,19 +149,21 @@ pub fn conjugates((block, zeros): &(Block, Zeros)) -> Argument {
     let factors = embedding.conjugates(zeros.root()).into_iter().map(|x| Expr::from(a.of_poly(&Poly::x())) - a.of(x));
     Argument::new("Why zeros come in cosets")
         .line(
-            text!("Raising to the power {q} respects sums, and leaves symbols alone"),
+            text!("Raising to the power {q} preserves sums, and leaves symbols unchanged"),
             both((root.clone() + one.clone()).pow(q.into()), root.clone().pow(q.into()) + one),
             "The other terms of the binomial expansion are multiples of the characteristic, and so 0.",
         )
         .line(
             text!("So a polynomial that is 0 at ${letter}$ is 0 at ${letter}^{q}$"),
             [root.clone(), root.pow(q.into())].map(|x| comes_to(m.clone().at(x), a.of(Element::ZERO))),
-            "Its value at the second is that power of its value at the first. The same step leads on round the coset.",
+            "Raising its value at the first point to that power gives its value at the second point. Repeating this \
+             step gives the whole coset.",
         )
         .line(
-            "The product over one coset has symbols for its coefficients",
+            "The product over one coset has coefficients in the symbol field",
             [equal(m, Op::Product.of(factors))],
-            "That power only reorders its factors, so it changes no coefficient, and only the symbols are so unchanged.",
+            "Raising to that power only reorders the factors, so it leaves every coefficient unchanged. The only \
+             elements that it leaves unchanged are those of the symbol field.",
         )
 }
 
@@ -175,17 +180,18 @@ pub fn generator((block, code): &(Block, Cyclic)) -> Argument {
         .line(
             text!("$g$ divides ${}$", cycle.rule(1)),
             [comes_to(cycle.clone() % g.clone(), zero.clone())],
-            "Each of its zeros is a root of that, since the power gives 1 there.",
+            "Each zero of the generator is also a root of this polynomial, because raising it to the code's length \
+             gives 1.",
         )
         .line(
-            "Turning a word one place multiplies it by $x$, modulo that",
+            "A cyclic shift multiplies a word by $x$, modulo that polynomial",
             [equal(turned.clone(), shifted % cycle)],
             "The symbol that would leave at the top comes back in at the bottom.",
         )
         .line(
-            "So a multiple of $g$, turned, is a multiple of $g$ again",
+            "So a cyclic shift of a multiple of $g$ is again a multiple of $g$",
             [comes_to(turned % g, zero)],
-            "Both the product and what was taken from it are multiples of $g$.",
+            "The product is a multiple of $g$, and so is the polynomial that we subtract to reduce it.",
         )
 }
 
@@ -207,18 +213,19 @@ pub fn bch_bound(block: &Block, code: &Cyclic, zeros: &Zeros) -> Argument {
         .line(
             text!("Every codeword is 0 at {} of ${letter}$ in a row", counted(run, "power")),
             (start..start + run.min(3)).map(|j| comes_to(g.clone().at(point(j)), a.of(Element::ZERO))),
-            "It is a multiple of $g$. On a few places, those checks are a square system $U$ in the symbols there, whose \
-             columns are powers of the places' locators.",
+            "This is because it is a multiple of $g$. If only that many positions can be non-zero, these checks form a \
+             square system $U$ in the symbols there. Its columns are powers of the positions' locators.",
         )
         .line(
-            "But for a factor in each column, $U$ is a Vandermonde matrix $V$",
+            "Apart from a factor in each column, $U$ is a Vandermonde matrix $V$",
             (size > 0).then(|| equal(determinant("U", start), Op::Product.of(scaled))),
-            "The zeros are in a row, so each column is a multiple of $1, X, X², …$ for its own locator $X$.",
+            "The zeros are consecutive powers, so each column is a multiple of $1, X, X², …$ for its own locator $X$.",
         )
         .line(
             "Its determinant, the product of the locators' differences, is not 0",
             (size > 0).then(|| equal(determinant("V", 0), product)),
-            "Different places have different locators. So on any such places the only solution is all zeros.",
+            "Different positions have different locators. So whichever positions we choose, the only solution is all \
+             zeros.",
         )
         .line(
             text!("So a codeword other than 0 needs more than {}", counted(run, "place")),

@@ -32,7 +32,8 @@ pub fn tell(out: &mut Recorder, block: &Block) -> Cancellable<()> {
             None => text!("Every word is a codeword."),
         };
         let why = text!(
-            "Each variable halves the number of ones, so the row ${}$ has {}. No other codeword but 0 has fewer. {dual}",
+            "Each variable in a monomial halves the number of ones, so the row ${}$ has {}. No non-zero codeword has \
+             fewer. {dual}",
             written(code, code.monomials()[code.k() - 1]),
             code.distance()
         );
@@ -53,17 +54,18 @@ fn halves((block, code): &(Block, ReedMuller)) -> Argument {
         .line(
             text!("A polynomial is $u + {}v$, so its codeword is $u$ and then $u + v$", written(*code, half)),
             [comes_to(u.clone().called("u") + v.clone().called("v"), second.clone())],
-            "Neither part has that variable, which is 0 in the first half and 1 in the second. So $u$ is in \
-             RM($r$, $m - 1$), and $v$ in RM($r - 1$, $m - 1$).",
+            "Neither part contains that variable, which is 0 in the first half of the word and 1 in the second. So $u$ \
+             is in RM($r$, $m - 1$), and $v$ is in RM($r - 1$, $m - 1$).",
         )
         .line(
             "Wherever $v$ is 1, one of the two halves is 1",
             [weight(&u, "u") + weight(&second, "u + v"), weight(&v, "v")].into_iter().filter_map(weighed),
-            "So the word weighs at least as much as $v$. If $v$ is 0, it weighs twice as much as $u$.",
+            "So the word's weight is at least that of $v$. If $v$ is 0, the word's weight is twice that of $u$.",
         )
         .line(
-            "Either way, the shorter codes give at least $2^(m-r)$",
+            "In both cases, the weight is at least $2^(m-r)$",
             [comes_to(Expr::from(2).pow((m - code.r()) as i64), code.distance())],
-            "By the same argument $v$ weighs at least $2^(m-r)$, and $u$ at least half of that, unless they are 0.",
+            "Apply the same argument to the shorter codes. A non-zero $v$ has weight at least $2^(m-r)$, and a \
+             non-zero $u$ has at least half that weight.",
         )
 }

@@ -63,8 +63,8 @@ pub fn show(out: &mut Recorder, code: &Convolutional) -> Cancellable<()> {
             .map(Cell::text)
             .into()
         });
-        let why = "The state is what the registers hold. Each input takes the encoder to another state and sends some \
-                   bits, so a codeword is a walk in this diagram.";
+        let why = "The state is the contents of the registers. Each input moves the encoder to its next state and \
+                   produces some output bits, so a codeword is a path through this diagram.";
         let diagram = diagram(code, &[]);
         Scene::new(if diagram.is_some() { "The state diagram" } else { "The state diagram, as a list" })
             .panes_across([table.unfocused().titled("Branches")].into_iter().chain(diagram))
@@ -84,8 +84,8 @@ pub fn free_distance(out: &mut Recorder, code: &Convolutional, name: Name, remar
     out.show(Stage::FreeDistance, || {
         let fact = name.fact(distance).by(Op::Sum.of(weights.map(Expr::from))).from([WEIGHT.sub(0)]);
         let why = text!(
-            "This is the lightest way to leave the zero path and rejoin it. The code is linear, so any two codewords \
-             differ in at least {distance} bits.{remark}"
+            "This is the lightest path that leaves the all-zero path and rejoins it. The code is linear, so any two \
+             codewords differ in at least {distance} bits.{remark}"
         );
         Scene::new("The free distance")
             .pane(
@@ -130,14 +130,14 @@ fn settle(code: &Convolutional, now: &Moment<FreeDistance>) -> Scene {
         .captioned(caption)
         .from((branch.from != 0).then(|| WEIGHT.sub(branch.from)));
     let why = match branch.to {
-        0 => "The lightest open path is back in state 0, so no other way round can be lighter.",
+        0 => "The lightest open path is back in state 0, so no other path can return there with less weight.",
         _ if now.index == 0 => {
             "The free distance is the least weight of a path that leaves state 0 and returns. The search always \
              extends the lightest path that is still open."
         }
         _ => {
-            "This is now the lightest open path, so nothing can reach this state more cheaply. Its branches open new \
-             paths."
+            "This is now the lightest open path, so no other path can reach this state with less weight. We extend it \
+             along each of its branches."
         }
     };
     let route = now.after.path_to(branch.to).into_iter().map(|branch| (branch, Tone::Active)).collect_vec();

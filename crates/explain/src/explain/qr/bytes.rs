@@ -34,12 +34,13 @@ fn scene(contents: &Arc<Contents>, byte: usize) -> Scene {
     });
     let why = match fact {
         _ if byte == 0 => {
-            "The bits run from the bottom right, up and down in strips two modules wide, eight to a byte. The bytes \
-             are dealt to the blocks in turn."
+            "The bits start at the bottom right, and run up and down in strips two modules wide. Every eight bits make \
+             a byte, and the bytes go to the blocks in turn."
         }
         None => "One of this byte's modules is erased, so the whole byte is.",
         _ if contents.blocks.len() == 1 => "This symbol has a single block, so its bytes simply follow one another.",
-        _ => "Each byte goes to the next block, so that a blot costs every block a little and none a lot.",
+        _ => "Each byte goes to the next block in turn. So a blot damages a few bytes of every block, instead of many \
+              bytes of one.",
     };
     let tone = |earlier: usize| match contents.owners[earlier] {
         _ if earlier == byte => Tone::Active,

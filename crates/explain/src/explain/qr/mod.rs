@@ -20,9 +20,9 @@ use crate::timeline::{Cancellable, Outcome, Recorder, Report, Script, Stage};
 static METHOD: Method = Method {
     name: "Reading a QR code",
     lines: &[
-        "correct the format word, which names the level and the mask",
+        "correct the format word, which gives the level and the mask",
         "take the mask off",
-        "read the bytes, and deal them to the blocks",
+        "read the bytes, and give them to the blocks in turn",
         "correct each block",
         "unpack the text",
     ],
@@ -160,7 +160,7 @@ impl Reading {
         // Damage can turn a copy into another format's word, and then only the blocks tell which is true.
         let rank = |word: &EmbeddedWord, format| (one != other && !self.has_a_block(format), word.damage());
         let (which, word) = if rank(&second, other) < rank(&first, one) {
-            ("The second copy is the sounder, so it", second)
+            ("The second copy is more reliable, so it", second)
         } else {
             ("The copy round the top left corner", first)
         };
@@ -170,7 +170,7 @@ impl Reading {
         out.show(Stage::Format, || {
             let why = text!(
                 "The three large squares show where the symbol lies. Beside them are two copies of the format word, a \
-                 BCH codeword with the pattern 5412 added. {which} is read first, with that taken off."
+                 BCH codeword with the mask 5412 added. {which} is unmasked and read first."
             );
             let scene = summary("The symbol", vec![("version".into(), self.symbol.version().into())], 0).why(why);
             Highlights::on(&word.places.concat(), Tone::Marked).beside(&self.symbol, scene)
@@ -181,8 +181,9 @@ impl Reading {
     fn unmask(&self, out: &mut Recorder, contents: &Contents, mask: &Mask, rows: &Rows) -> Cancellable<()> {
         out.show(Stage::Unmask, || {
             let why = text!(
-                "The format word's first two bits give the level, and the next three the mask. This one inverted the \
-                 lit modules, where ${} = 0$ in row $i$ and column $j$, to break up patterns that confuse a camera.",
+                "The format word's first two bits give the level, and the next three give the mask. To break up \
+                 patterns that confuse a camera, this mask inverted the highlighted modules, where ${} = 0$ in row $i$ \
+                 and column $j$.",
                 mask.formula
             );
             Highlights::on(&contents.masked, Tone::Marked)
@@ -210,7 +211,7 @@ impl Reading {
             data.extend(message(report).ok_or_else(failed)?.iter().map(|byte| byte.value() as u8));
         }
         Payload::read(&data, self.symbol.version()).map_err(|_| {
-            "the blocks decode, but their bits break the rules for text, as those of a miscorrected block would".into()
+            "the blocks decode, but their bits are not valid text, so a block may have been miscorrected".into()
         })
     }
 
@@ -250,8 +251,8 @@ impl Reading {
 
 fn failure(reason: &Text, rows: &Rows) -> Scene {
     let why = text!(
-        "There is no text: {reason}. If the damage can be seen, press e and mark it as erased, which costs half as \
-         much."
+        "There is no text: {reason}. If you can see the damage, press e and mark it as erased. An erasure uses half as \
+         many checks as an error."
     );
     summary("Failed", rows.clone(), 4).why(why).tone(Tone::Bad)
 }
@@ -269,8 +270,8 @@ fn success(found: &Payload, rows: &Rows) -> Scene {
         .chain(found.segments.iter().take(3).map(mode))
         .chain(rows.clone())
         .collect_vec();
-    let why = "The blocks' data, end to end, is a string of bits: a mode, a count, and the packed characters. The \
-               corrected bytes are lit. Press e to damage the symbol.";
+    let why = "Joined together, the blocks' data bits give a mode, a character count and the packed characters. The \
+               corrected bytes are highlighted. Press e to damage the symbol.";
     summary("The text", rows, 4)
         .fact(Name::of("text").fact(Value::Text(text)).captioned("text"))
         .why(why)

@@ -31,17 +31,17 @@ pub fn mask([seen, pattern]: &Masked) -> Argument {
         .line(
             "What is printed is the bits plus a known pattern",
             [equal(seen.clone(), bits.clone() + pattern.clone())],
-            "That breaks up blank patches, and shapes that look like the corners' squares.",
+            "The pattern breaks up blank areas, and shapes that look like the large squares in the corners.",
         )
         .line(
             "Adding the pattern again gives the bits back",
             [equal(bits.clone(), seen.clone() + pattern.clone())],
-            "Modulo 2, adding twice adds nothing.",
+            "Modulo 2, adding the same pattern twice changes nothing.",
         )
         .line(
-            "A wrong module is one wrong bit, before and after",
+            "One wrong module is one wrong bit, with or without the mask",
             both(Op::Distance.of([blotted.clone(), seen]), Op::Distance.of([blotted + pattern, bits])),
-            "So the mask makes no error worse, and the decoder need know nothing of it.",
+            "So the mask does not spread errors, and the decoder does not need to know about it.",
         )
 }
 
@@ -59,8 +59,9 @@ pub fn blocks(contents: &Arc<Contents>) -> Argument {
             "A byte's eight modules lie together, and it is one error however many of them are wrong.",
         )
         .line(
-            text!("Dealt in turn to {}, a run of bytes is shared evenly", counted(count, "block")),
+            text!("The bytes go to {} in turn, so a run of them is shared evenly", counted(count, "block")),
             [comes_to(number("blocks", count) * radius, run).note(text!("bytes from the start, of which block 1 has {hit}"))],
-            "So a blot about that long leaves every block within its radius. Each is then restored whole, and so is the text.",
+            "So after a blot of about that length, no block has more errors than it can correct. Every block is \
+             restored, and so is the text.",
         )
 }

@@ -20,9 +20,9 @@ static METHOD: Method = Method {
     name: "The Fourier transform",
     lines: &[
         "evaluate the vector, as a polynomial, at each power of $β$",
-        "multiply $1 - β^i x$ together over its support",
+        "multiply $1 - β^i x$ together over the non-zero positions",
         "sum each entry times the product of the other factors",
-        "the locator is a recursion for the spectrum",
+        "the locator's coefficients give a recursion for the spectrum",
     ],
     invariant: "The locator times $V(x)$ is the evaluator times $1 - x^n$. The spectrum has a recursion whose \
                 length is the vector's weight.",
@@ -119,8 +119,8 @@ impl Dft {
                 text!("The inverse transform is the same sum with $1/{letter}$ in place of ${letter}$, divided by $n$.")
             }
             0 => text!(
-                "The transform takes the vector as a polynomial, and evaluates it at each power of ${letter}$. At the \
-                 power 0 that just adds the entries."
+                "The transform treats the vector as a polynomial, and evaluates it at each power of ${letter}$. The \
+                 0th power is 1, so the first term is just the sum of the entries."
             ),
             j => text!("Term {j} of the spectrum is the vector's value at ${letter}^{j}$."),
         })
@@ -131,8 +131,8 @@ impl Dft {
         let moved = if self.inverse { -shift } else { shift };
         let same = to.sub((now.index as i64 + moved).rem_euclid(output.len() as i64)).label();
         let why = text!(
-            "Scaling entry $i$ by ${}^(si)$, which gives $w$, moves the whole transform along by $s = {shift}$. So \
-             this is ${same}$ again.",
+            "We get $w$ by multiplying entry $i$ by ${}^(si)$. This shifts the whole transform by $s = {shift}$, so \
+             this term equals ${same}$.",
             self.letter()
         );
         self.output_scene([Name::of("w"), Name::of("W")], &[(from, &self.vector), (to, output)], now).why(why)
@@ -161,8 +161,8 @@ impl Dft {
                 locator = locator.by(Op::Product.of(places.iter().map(|&i| self.factor(i)))).from([VECTOR]);
             }
             let why = text!(
-                "The locator has one factor for each entry that is not 0, so it records the vector's support, here \
-                 {}, and nothing of the values.",
+                "The locator has one factor for each non-zero entry. So it records the positions of those entries (the \
+                 support, here {}), but not their values.",
                 counted(places.len(), "place")
             );
             Scene::new("The locator").pane(pane.clone()).fact(locator).why(why).line(1)
@@ -198,8 +198,8 @@ impl Dft {
             let (i, partial) = &past[row];
             vec![Cell::text(*i), name.sub(*i).cell(a.of_poly(partial))]
         });
-        let why = "A partial locator leaves out one place's factor, so it is 0 at every root but that one. The \
-                   evaluator adds them up, each times its entry.";
+        let why = "A partial locator leaves out the factor for one position, so it is 0 at all the other roots. To get \
+                   the evaluator, multiply each partial locator by its entry and add the results.";
         Scene::new(text!("The partial locator of {i}"))
             .pane(above)
             .pane(table.growing_to(count).titled("Partial locators"))
@@ -224,7 +224,7 @@ impl Dft {
         let fact = PREDICTED.sub(j).fact(self.alphabet.of(value)).by(working);
         let why = text!(
             "Each term of the spectrum follows from the {} before it, weighted by the locator's coefficients. This is \
-             what lets a decoder find a light error from a few syndromes.",
+             why a decoder can find a low-weight error from only a few syndromes.",
             now.after.locator.len() - 1
         );
         Scene::new(text!("Predict term {j}"))

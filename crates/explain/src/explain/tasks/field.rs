@@ -15,10 +15,10 @@ static METHOD: Method = Method {
     lines: &[
         "check that no smaller polynomial divides the modulus",
         "multiply by $α$ again and again, reducing by the modulus",
-        "stop when 1 comes round",
+        "stop when the power is 1 again",
     ],
-    invariant: "The remainders modulo an irreducible polynomial form a field, and the powers of a primitive element \
-                are all of it but 0.",
+    invariant: "The remainders modulo an irreducible polynomial form a field. Every non-zero element is a power of a \
+                primitive element.",
 };
 
 pub fn tell(out: &mut Recorder, a: &Alphabet) -> Cancellable<()> {
@@ -92,13 +92,13 @@ fn trial_scene(f: &Field, past: Past<Trial>, count: usize) -> Scene {
     let working = a.of_poly(f.modulus()).called("f") % a.of_poly(divisor);
     let why = if past.len() == count {
         text!(
-            "None of them divides the modulus, so it is irreducible. No two remainders can then multiply to 0, and each \
-         has an inverse."
+            "None of them divides the modulus, so it is irreducible. This means that no two non-zero remainders \
+             multiply to 0, and that each of them has an inverse."
         )
     } else {
         text!(
-            "If the modulus had factors, one would be irreducible of degree at most {half}. This one leaves a \
-             remainder, so it is not a factor."
+            "If the modulus could be factored, it would have an irreducible factor of degree at most {half}. Dividing \
+             by this candidate leaves a remainder, so it is not a factor."
         )
     };
     let scene = Scene::new(text!("Try the factor ${}$", a.descending(divisor)))
@@ -185,9 +185,10 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
         0 => text!("The table starts from 1, and each row is ${letter}$ times the last."),
         _ if f.degree() == 1 => text!("Multiply by {} and reduce modulo {}.", f.alpha().value(), f.size()),
         _ if overflows || a.basis_letter() != a.letter => {
-            text!("The product reaches degree {}, so the modulus is used to bring it down.", f.degree())
+            text!("The product reaches degree {}, so we reduce it by the modulus.", f.degree())
         }
-        _ => text!("Multiplying by ${letter}$ raises each term, and none overflows."),
+        _ => text!("Multiplying by ${letter}$ raises the degree of each term by 1. The degree stays below that of the \
+                    modulus, so there is nothing to reduce."),
     };
     Scene::new(text!("The power ${label}$"))
         .pane(table(a, embedding, i + 1))

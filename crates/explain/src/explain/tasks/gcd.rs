@@ -45,8 +45,8 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, first: &Poly, second: &Poly) -> Ca
             leaf(REMAINDER, -1, first),
         ]);
         let bezout = (!first.is_zero()).then(|| Name::of("s").fact(a.of_poly(&other)).by(working));
-        let why = "The last remainder that is not 0, made monic, is the gcd. With that row's cofactor $τ$ and this \
-                   $s$, that remainder is $s·ρ_(-1) + τ·ρ₀$.";
+        let why = "The gcd is the last non-zero remainder, scaled to have leading coefficient 1. That remainder equals \
+                   $s·ρ_(-1) + τ·ρ₀$, where $τ$ is its row's cofactor and $s$ is shown here.";
         tableau
             .scene("The greatest common divisor", &rows.iter().cloned().collect())
             .fact(gcd)

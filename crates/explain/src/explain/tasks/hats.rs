@@ -17,7 +17,7 @@ static METHOD: Method = Method {
     name: "The hat game",
     lines: &[
         "each player works out the deal's syndrome for both colours of their own hat",
-        "if one colour gives 0, they guess by the strategy; otherwise they skip",
+        "if one colour gives syndrome 0, they guess as the strategy says; otherwise they skip",
         "the team wins if someone is right and nobody is wrong",
     ],
     invariant: "Every guess is wrong half the time. The Hamming strategy puts all the wrong guesses in the same few \
@@ -59,8 +59,8 @@ impl Game {
             Strategy::Contrary => "Here they bet that the deal is a Hamming codeword.",
         };
         let why = text!(
-            "Each player gets a hat, 0 or 1, and sees all but their own. All at once, each guesses or skips. They win \
-             if someone is right and nobody is wrong. {rule}"
+            "Each player gets a hat, 0 or 1, and sees every hat but their own. Then they all guess or skip at the same \
+             time. They win if someone is right and nobody is wrong. {rule}"
         );
         for stage in [Stage::Start, Stage::Players, Stage::Deals, Stage::Wins] {
             out.reason(stage, self, |game| game.argument());
@@ -84,20 +84,20 @@ impl Game {
             .line(
                 "Whatever the strategy, half of all guesses are wrong",
                 [equal(deals.clone(), Expr::from(2) * count("views", n - 1))],
-                "Each view that a player can have belongs to two deals, which differ in their own hat. A guess is right in \
-                 one and wrong in the other.",
+                "Whatever a player sees, two deals are possible, and they differ only in that player's own hat. A \
+                 guess is right in one of them and wrong in the other.",
             )
             .line(
-                "A deal is a codeword, or just one flip from one",
+                "Every deal is a codeword, or one flip away from a codeword",
                 [equal(self.column(syndrome(&hats)).called("syndrome"), Op::Sum.of([self.column(0).into()].into_iter().chain(worn)))],
-                "Every syndrome but 0 is one player's column of $H$. Only that player sees a way to make a codeword, and in \
-                 a codeword everybody does.",
+                "Every non-zero syndrome is one player's column of $H$. Only that player sees that their own hat could \
+                 complete a codeword. If the deal is a codeword, every player sees this.",
             )
             .line(
                 text!("So betting against codewords wins {n} deals for each that it loses"),
                 [equal(deals - codewords.clone(), codewords * n)],
-                "All the wrong guesses fall together, and each right one wins a deal. No strategy does better, since a lost \
-                 deal can hold only one wrong guess for each player.",
+                "The wrong guesses all happen together, while each right guess wins a deal by itself. No strategy does \
+                 better, because a lost deal can contain at most one wrong guess per player.",
             )
     }
 
@@ -171,12 +171,12 @@ impl Game {
         out.answer(Quantity::Guesses, all.iter().map(|turn| guess_value(turn.guess)).collect::<Value>());
         out.show(Stage::Players, || {
             let why = match (self.strategy, syndrome(hats)) {
-                (Strategy::Naive, _) => "Everything hangs on player 1, who is right half the time.".into(),
-                (_, 0) => "The deal is a codeword, so every player speaks, and they are all right or all wrong \
-                           together."
+                (Strategy::Naive, _) => "The result depends only on player 1, who is right half the time.".into(),
+                (_, 0) => "The deal is a codeword, so every player guesses, and they are either all right or all wrong."
                     .into(),
                 (_, player) => {
-                    text!("The deal is one flip from a codeword, at player {player}, who is the only one to speak.")
+                    text!("Flipping the hat of player {player} would make the deal a codeword, so only that player \
+                           guesses.")
                 }
             };
             let scene = Scene::new(if won { "The team wins" } else { "The team loses" })
@@ -248,8 +248,8 @@ impl Game {
             let why = match self.strategy {
                 Strategy::Naive => "One guess is right half the time, however many players there are.".into(),
                 Strategy::Hamming => text!(
-                    "The team loses only on a codeword, which is 1 deal in {}. There everyone is wrong at once, and \
-                     in each other deal one player is right.",
+                    "The team loses only when the deal is a codeword, which is 1 deal in {}. Then everyone is wrong at \
+                     once. In every other deal, one player guesses and is right.",
                     n + 1
                 ),
                 Strategy::Contrary => text!(

@@ -39,8 +39,8 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, sequence: &[Element]) -> Cancellab
     );
     let done = synthesis.run(
         out,
-        "A feedback shift register makes each term from the last $L$. The algorithm takes the terms one by one, and \
-         keeps the shortest register that fits.",
+        "A feedback shift register computes each term from the previous $L$ terms. The algorithm reads the terms one \
+         by one, and keeps the shortest register that generates all of them so far.",
     )?;
     let connection = a.of_poly(done.connection());
     let length = done.length();
@@ -50,11 +50,13 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, sequence: &[Element]) -> Cancellab
             Name::shown_as("length", "L").fact(length).by(LENGTH.sub(count).is(length)),
         ];
         let unique = if 2 * length <= count {
-            "There are at least twice as many terms, so no other this short does."
+            "The sequence is at least twice as long as the register, so this register is the only one of its length \
+             that does."
         } else {
-            "There are fewer than twice as many terms, so others as short do too."
+            "The sequence is less than twice as long as the register, so other registers of this length generate it \
+             too."
         };
-        let why = text!("No register of fewer than {} yields the sequence. {unique}", counted(length, "cell"));
+        let why = text!("No register with fewer than {} generates the sequence. {unique}", counted(length, "cell"));
         Scene::new("The shortest register")
             .pane((synthesis.above)(count))
             .pane(synthesis.register(&done, count))

@@ -24,16 +24,16 @@ pub fn modulus(a: &Alphabet) -> Argument {
     let sample = f.inv(f.alpha());
     Argument::new("Why the remainders form a field")
         .line(
-            "The modulus has no factor in common with any remainder but 0",
+            "The modulus shares no factor with any non-zero remainder",
             [comes_to(Op::Gcd.of([modulus.clone(), leaf(sample)]), one.clone())],
-            "It has no smaller factor at all. Of two factors one is the smaller, so it is enough to try up to half its \
-             degree, or for a number up to its square root.",
+            "The modulus has no proper factors at all. To check this, we need only look for the smaller of two \
+             factors: up to half the degree for a polynomial, or up to the square root for a number.",
         )
         .line(
-            "So multiplying by one only reorders the remainders, and 1 comes up",
+            "So a non-zero remainder has distinct multiples, and one of them is 1",
             [comes_to(leaf(sample) * leaf(f.alpha()) % modulus, one)],
-            "If two products were equal, the modulus would divide the difference of the other factors. So each remainder \
-             but 0 has an inverse, which is all that a field needs beyond sums and products.",
+            "If two products were equal, the modulus would divide the difference of two distinct remainders, which is \
+             impossible. So every non-zero remainder has an inverse, and the remainders form a field.",
         )
 }
 
@@ -48,19 +48,20 @@ pub fn powers(a: &Alphabet) -> Argument {
         .line(
             text!("The powers come back to 1 after {}", counted(units, "step")),
             [comes_to(nth(units - 1) * nth(1), a.of(Element::ONE))],
-            "Multiplying all the elements but 0 by one of them only reorders them. So their product is unchanged, and that \
-             power of the multiplier is 1.",
+            "Multiplying every non-zero element by one of them only reorders them, so their product is unchanged. But \
+             the product has gained one copy of the multiplier for each element, so that power must be 1.",
         )
         .line(
             text!("For ${}$ they do not come back sooner", a.letter),
             primes.take(3).map(|prime| is_short(prime).note("not 1")),
-            "A shorter cycle would divide that number, and so divide one of these exponents. So the powers are all \
-             different, and every element but 0 is among them.",
+            "The length of a shorter cycle would divide that number, and so would divide one of these exponents. So \
+             the powers are all different, and they include every non-zero element.",
         )
         .line(
-            text!("So to multiply is to add exponents, modulo {units}"),
+            text!("So we multiply by adding exponents, modulo {units}"),
             [equal(nth((i + j) % units), nth(i) * nth(j))],
-            "Sums are easy as polynomials, and products as powers. The table leads from either form to the other.",
+            "Elements are easy to add as polynomials, and easy to multiply as powers. The table converts between the \
+             two forms.",
         )
 }
 
@@ -73,7 +74,7 @@ pub fn gcd((a, first, second): &(Alphabet, Poly, Poly)) -> Argument {
     let common = |one: &Expr, other: &Expr| Op::Gcd.of([one.clone(), other.clone()]);
     Argument::new("Why the last remainder is the gcd")
         .line(
-            "Each remainder is one polynomial less a multiple of the next",
+            "Each remainder is the dividend minus a multiple of the divisor",
             [equal(rest.clone(), top.clone() - a.of_poly(&quotient).called("Q₁") * next.clone())],
             "So whatever divides two neighbouring rows divides the row after them, and the row before.",
         )
@@ -85,7 +86,8 @@ pub fn gcd((a, first, second): &(Alphabet, Poly, Poly)) -> Argument {
         .line(
             "The last pair is a remainder and 0, whose gcd is that remainder",
             [equal(common(&top, &next), Op::Monic.of([last]))],
-            "Everything divides 0. A gcd is fixed only up to a constant, so the monic one is taken.",
+            "Every polynomial divides 0. A gcd is unique only up to a constant factor, so we choose the one with \
+             leading coefficient 1.",
         )
 }
 
@@ -104,15 +106,16 @@ pub fn shortest_register((a, sequence): &(Alphabet, Vec<Element>)) -> Argument {
     let growths = (1..lengths.len()).rev().filter(|&j| lengths[j] > lengths[j - 1]);
     Argument::new("Why no shorter register would do")
         .line(
-            "The last register yields each term from those before it",
+            "The final register generates each term from those before it",
             (length..sequence.len()).rev().take(3).map(miss),
-            "Each correction cancels one miss and spoils no earlier term. The first $L$ terms are loaded, and need not fit.",
+            "Each correction cancels one discrepancy, and keeps the earlier terms correct. The first $L$ terms are \
+             loaded at the start, so they need not be predicted.",
         )
         .line(
-            "It grew only to $j - L$, when one of length $L$ missed term $j$",
+            "When a register of length $L$ failed at term $j$, it grew only to $j - L$",
             growths.take(3).map(|j| equal(nth(j), Expr::from(j) - nth(j - 1))),
-            "Two registers that agree on as many terms as their lengths together agree on the next too. So any shorter \
-             one that fitted the earlier terms would have missed as well.",
+            "If two registers agree on as many terms as the sum of their lengths, they agree on the next term too. So \
+             any shorter register that generated the earlier terms would have failed at the same term.",
         )
 }
 
@@ -132,12 +135,14 @@ pub fn square_free((a, poly): &(Alphabet, Poly)) -> Argument {
         .line(
             "So a factor is in the gcd exactly when it is repeated",
             [equal(common.clone(), Op::Gcd.of([whole.clone(), derivative(&whole)]))],
-            "A single irreducible factor divides only one of the two terms of the product rule, and so not their sum.",
+            "An irreducible factor that occurs only once divides just one of the two terms in the product rule, so it \
+             does not divide their sum.",
         )
         .line(
-            "What is left has no factor twice",
+            "Dividing by the gcd leaves no repeated factors",
             [comes_to(Op::Gcd.of([rest.clone(), derivative(&rest)]), a.of(Element::ONE))],
-            "The gcd has all the copies of each factor, or all but one. It is dealt with in the same way.",
+            "The gcd contains either all the copies of each factor, or all but one. We then factor the gcd in the same \
+             way.",
         )
 }
 
@@ -159,17 +164,19 @@ pub fn berlekamp((a, poly): &(Alphabet, Poly)) -> Argument {
         .line(
             text!("Raising to the power {q} is linear, with the matrix $Q$"),
             [equal(raised.clone(), by_matrix)],
-            "That power respects sums and leaves constants alone, so it only has to be known for each $x^i$.",
+            "In this field, that power of a sum is the sum of the powers, and constants are unchanged. So we only need \
+             to know the result for each $x^i$.",
         )
         .line(
-            "An $h$ in the kernel of $Q - I$ is its own power, modulo $p$",
+            "That power leaves each $h$ in the kernel of $Q - I$ unchanged, modulo $p$",
             [equal(h.clone() % p.clone(), raised)],
-            "Modulo an irreducible factor, which gives a field, only the constants are that. Each factor may have its own \
-             constant, so the kernel has a dimension for each.",
+            "Modulo an irreducible factor we are in a field, where only constants are unchanged by that power. Each \
+             factor can have its own constant, so the kernel has one dimension for each factor.",
         )
         .line(
             "So each factor divides just one of the $h - s$",
             (q <= LARGEST_FIELD).then(|| equal(Op::Monic.of([p.clone()]), Op::Product.of(gcds()))),
-            "The gcds sort the factors by their constants $s$. Any two factors are parted by some solution $h$.",
+            "The gcds group the factors by their constants $s$. For any two factors, some solution $h$ puts them in \
+             different groups.",
         )
 }

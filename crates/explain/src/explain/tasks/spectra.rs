@@ -40,13 +40,15 @@ pub fn inverse(dft: &Arc<Dft>) -> Argument {
         .line(
             "The powers of a root of unity other than 1 add up to 0",
             (n > 1).then(|| comes_to(all_powers(1), a.of(Element::ZERO))),
-            "They go right round, so multiplying the sum by that root only reorders it. Only 0 is unchanged by that.",
+            "The powers form complete cycles, so multiplying the sum by that root only reorders its terms. The root is \
+             not 1, so the sum can stay the same only if it is 0.",
         )
-        .line("Those of 1 add up to $n$", [comes_to(all_powers(0), count.clone())], "Each of them is 1.")
+        .line("The powers of 1 add up to $n$", [comes_to(all_powers(0), count.clone())], "Each of them is 1.")
         .line(
             "So transforming back keeps one entry, and cancels all others",
             support(&vector).into_iter().chain([0]).unique().take(2).map(recovered),
-            "Gathered by entry, the sum has one such series for each, and only the entry's own has the ratio 1.",
+            "If we group the sum by entry, each entry gives one such series. Only the entry that we want gives powers \
+             of 1, so the other series add up to 0.",
         )
 }
 
@@ -61,12 +63,13 @@ pub fn shift(dft: &Arc<Dft>) -> Argument {
         .line(
             text!("Scaling entry $i$ by ${}^(si)$ puts ${}^s x$ in place of $x$", dft.letter(), dft.letter()),
             [moved(0)],
-            "Entry $i$ is the coefficient of $x^i$, so the factor can be moved from the one to the other.",
+            "Entry $i$ is the coefficient of $x^i$, so scaling the coefficient has the same effect as scaling the \
+             variable.",
         )
         .line(
-            "So each value is an old one, from $s$ points along",
+            "So each new value is the old value from $s$ points further on",
             [moved(1)],
-            "The points are powers, which go round, so the shift is cyclic.",
+            "The points are powers that repeat in a cycle, so the shift is cyclic.",
         )
 }
 
@@ -86,9 +89,10 @@ pub fn recursion(dft: &Arc<Dft>) -> Argument {
     };
     Argument::new("Why the locator is a recursion for the spectrum")
         .line(
-            "Each entry adds a geometric series to $V(x)$, which one factor collapses",
+            "Each entry adds a geometric series to $V(x)$, and one factor simplifies it",
             places.iter().take(2).map(collapsed),
-            "Times its own factor, all the terms of the series cancel but the first and one past the last.",
+            "When we multiply the series by its own factor, the terms cancel in pairs. Only the first term and the \
+             highest term of the product are left.",
         )
         .line(
             "The locator has all those factors, so $σ·V = ω·(1 - x^n)$",
@@ -96,8 +100,9 @@ pub fn recursion(dft: &Arc<Dft>) -> Argument {
             "Each series leaves its entry times the other factors, and $ω$ is the sum of those.",
         )
         .line(
-            "$ω$ is short, so the coefficients of $σ·V$ just above it are 0",
+            "$ω$ has a low degree, so the next coefficients of $σ·V$ are 0",
             (places.len()..n).take(3).map(weighed),
-            "Each of those says how a term of the spectrum follows from the few before it.",
+            "Each of these zero coefficients is an equation that gives one term of the spectrum from the few before \
+             it.",
         )
 }

@@ -23,14 +23,14 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
     let old_length = LENGTH.sub(j - 1).is(before.length());
     let length = equal(LENGTH.sub(j).is(after.length()), Op::Max.of([old_length.clone(), Expr::from(j) - old_length]));
     let argument = Argument::new("Why the correction cancels the discrepancy").line(
-        text!("The register misses {term} by {}", discrepancy.rule(1)),
+        text!("The register's discrepancy at {term} is {}", discrepancy.rule(1)),
         [equal(discrepancy.clone(), miss(before.connection(), 'c', newest))],
-        "A register fits a term when its taps, laid over that term and those before it, add up to 0. What is left over \
-         is the discrepancy.",
+        "Multiply this term and those before it by the register's taps, and add the products. The sum is the \
+         discrepancy. It is 0 when the register predicts the term correctly.",
     );
     if age == j {
-        let why = "A register that is fed only zeros gives only zeros. So this term cannot be made, and must be loaded \
-                   with all those before it.";
+        let why = "A register that holds only zeros can generate only zeros. So it cannot generate this term, which \
+                   must be loaded at the start, along with all the earlier terms.";
         return argument.line("Every earlier term is 0, so the register must hold them all", [length], why);
     }
     let earlier = DISCREPANCY.sub(j - age).is(a.of(its_miss));
@@ -43,24 +43,27 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
     let verdict = if after.length() > before.length() { "so the register must grow" } else { "which it has already" };
     argument
         .line(
-            text!("The saved $B$ fitted until {}, and missed that by {}", run.term(newest - age).label(), earlier.rule(1)),
+            text!("The saved $B$ failed at {}, with discrepancy {}", run.term(newest - age).label(), earlier.rule(1)),
             [equal(earlier.clone(), miss(saved, 'b', newest - age))],
-            text!("Times {} its taps look that much further back. So it misses the present term by just that, and none before.", power('x', age)),
+            text!("Multiplying by {} shifts its taps back. It now has that same discrepancy at the current term, and \
+                   none at the earlier terms.", power('x', age)),
         )
         .line(
-            "Scaled to the same miss and taken away, it leaves no miss",
+            "Scale it to match, and subtract: the two discrepancies cancel",
             [equal(CONNECTION.sub(j).is(a.of_poly(after.connection())), CONNECTION.sub(j - 1).is(a.of_poly(before.connection())) - correction), corrected(newest)],
-            "A miss is a sum over the taps, so the misses of the two subtract as the registers do.",
+            "The discrepancy is linear in the taps, so subtracting one register from another also subtracts their \
+             discrepancies.",
         )
         .line(
             "The earlier terms still fit",
             (after.length()..newest).rev().take(2).map(corrected),
-            "On those both registers miss by 0, and so does their difference. The first $L$ terms are loaded, and need not fit.",
+            "At those terms both registers have discrepancy 0, so their difference does too. The first $L$ terms are \
+             loaded at the start, so they need not be predicted.",
         )
         .line(
             text!("The correction needs $j - L$ cells, {verdict}"),
             [length],
-            "Nothing shorter would do. Two registers that agree on as many terms as their lengths together agree on the \
-             next too, and the old one missed it.",
+            "No shorter register works. If two registers agree on as many terms as the sum of their lengths, they \
+             agree on the next term too. So a shorter one would make the same mistake as the old one.",
         )
 }

@@ -74,7 +74,7 @@ fn syndromes(cx: &Context) -> Argument {
         });
     let passes = match cx.checks.zeros() {
         Some(_) => "Every codeword is a multiple of the generator $g(x)$, and the checks are made at the zeros of $g$.",
-        None => "That is what makes a word a codeword: each check, a weighted sum of its symbols, comes to 0.",
+        None => "This is the definition of a codeword: each check is a weighted sum of the symbols, and must equal 0.",
     };
     let formula =
         if cx.checks.zeros().is_some() { text!("$S_j = Σ Y_i X_i^j$") } else { text!("$S_j = Σ Y_i v_i X_i^j$") };
@@ -85,7 +85,8 @@ fn syndromes(cx: &Context) -> Argument {
             checks.clone().map(|j| equal(r[j].clone(), c[j].clone() + error[j].clone())),
             text!("Since $r = c + e$, a check of $r$ is that check of $c$ plus that check of $e$. {}", e.origin),
         )
-        .line("A codeword's part is 0", c.iter().map(|check| comes_to(check.clone(), a.of(Element::ZERO))), passes)
+        .line("The codeword contributes 0 to every \
+               check", c.iter().map(|check| comes_to(check.clone(), a.of(Element::ZERO))), passes)
         .line(
             "So a syndrome is a check of the error alone",
             checks.clone().map(|j| equal(e.cx.syndrome(j), error[j].clone())),
@@ -94,8 +95,8 @@ fn syndromes(cx: &Context) -> Argument {
         .line(
             formula + ", summed over the wrong positions $i$",
             checks.map(|j| equal(e.cx.syndrome(j), e.sum(e.places().map(|i| e.share(i, j))))),
-            "The error is 0 but for a value $Y$ at each wrong position, whose locator is $X$. Decoding is solving these \
-             equations for the $X$ and the $Y$.",
+            "The error has a value $Y$ at each wrong position, whose locator is $X$, and is 0 elsewhere. To decode, we \
+             solve these equations for every $X$ and $Y$.",
         )
 }
 
@@ -116,18 +117,18 @@ fn erasures(cx: &Context) -> Argument {
             e.invertible().filter(|i| erased().contains(i)).take(SHOWN).map(|i| {
                 comes_to(e.at_root(e.cx.poly(ERASURE_LOCATOR, &gamma), i), cx.block().large.of(Element::ZERO))
             }),
-            "It has a factor $1 - Xx$ for each, and those places are known from the start.",
+            "It has a factor $1 - Xx$ for each erased position, and those positions are known from the start.",
         )
         .line(
-            "Each wrong place adds $W, WX, WX², …$ to the syndromes",
+            "Each wrong position adds $W, WX, WX², …$ to the syndromes",
             e.places().take(SHOWN).map(|i| equal(e.weighted(i), e.share(i, 0))),
             text!("$W$ is what it adds to the first syndrome. {}", e.origin),
         )
         .line(
-            text!("From $x^{count}$ up, $T = Γ·S$ holds the errors alone"),
+            text!("From $x^{count}$ up, $T = Γ·S$ depends only on the errors"),
             top,
-            "Multiplying by $Γ$ scales each place's share by a multiple of $Γ(1/X)$, which is 0 for an erasure. Each \
-             erasure has cost one equation.",
+            "Multiplying by $Γ$ scales each position's contribution by a multiple of $Γ(1/X)$, which is 0 for an \
+             erasure. In return, we lose one equation for each erasure.",
         )
 }
 
@@ -146,7 +147,8 @@ pub fn key_equation(cx: &Context) -> Argument {
         .line(
             "Each error adds $W, WX, WX², …$ to the syndromes in turn",
             e.places().take(SHOWN).map(weighted),
-            text!("$W$ is what it adds to the first, and each next check multiplies that by its locator $X$. {}", e.origin),
+            text!("It adds $W$ to the first syndrome, and each later check multiplies that by the error's locator $X$. \
+                   {}", e.origin),
         )
         .line(
             "So $S(x) = Σ W_i G_i$, where $G_i = 1 + X_i x + X_i²x² + …$",
@@ -156,18 +158,19 @@ pub fn key_equation(cx: &Context) -> Argument {
         .line(
             text!("$(1 - X_i x)·G_i = 1 mod x^{count}$"),
             e.places().take(2).map(|i| comes_to(cut(e.factor(i) * series(i)), a.of(Element::ONE))),
-            text!("Multiplied out, each term cancels the next. Only 1 and a term in $x^{count}$ are left, and $mod$ drops that."),
+            text!("When we multiply out, the terms cancel in pairs. Only 1 and a term in $x^{count}$ are left, and the \
+                   $mod$ removes the second of these."),
         )
         .line(
-            "The locator $σ = ∏(1 - X_i x)$ collapses every series at once",
+            "The locator $σ = ∏(1 - X_i x)$ has such a factor for every series",
             [equal(e.evaluator(), e.sum(e.places().map(|i| e.product([e.weighted(i)].into_iter().chain(others(i))))))],
-            "In $σ·S$ each series meets its own factor and becomes 1, which leaves $W$ times the other factors. The sum of \
-             those is called the evaluator $ω$.",
+            "In $σ·S$, each series times its own factor gives 1. That leaves its $W$ times the other factors. The sum \
+             of these terms is called the evaluator $ω$.",
         )
         .line(
-            text!("$σ·S = ω mod x^{count}$, and $ω$ is shorter than $σ$"),
+            text!("$σ·S = ω mod x^{count}$, and $ω$ has a lower degree than $σ$"),
             [equal(cut(e.evaluator()), cut(e.locator() * s))],
-            "This is the key equation. The unknown places were tangled in powers, but the coefficients of $σ$ and $ω$ \
-             enter it linearly, so it can be solved.",
+            "This is the key equation. The syndromes are not linear in the unknown locators, but this equation is \
+             linear in the coefficients of $σ$ and $ω$, so it is much easier to solve.",
         )
 }

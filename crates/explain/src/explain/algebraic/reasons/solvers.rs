@@ -41,28 +41,31 @@ pub fn euclid(cx: &Context) -> Argument {
         .line(
             text!("Every row solves the key equation: ${t}·{} = {r} mod x^{count}$", s.rule(1)),
             [equal(cut(remainder), cut(cofactor.clone() * s))],
-            "The first two rows do so by choice, and each later row is the same combination of the two before it in both \
-             columns.",
+            "The first two rows are chosen to solve it. Each later row is a combination of the two rows before it, the \
+             same in both columns, so it solves the equation too.",
         )
         .line(
             text!("As ${r}$ shrinks ${t}$ grows: $deg {t}_i + deg {r}_(i-1) = {count}$"),
             [comes_to(degree(&cofactor) + degree(&before), count)],
-            "A quotient adds to the cofactor just the degree that its divisor lacks.",
+            "Each division raises the degree of the cofactor by the degree of the quotient, which is also the drop in \
+             degree from dividend to divisor.",
         )
         .line(
-            text!("Only at the first row with $deg {r} < {bound}$ are both short"),
+            text!("Both degrees are low enough only at the first row with $deg {r} < {bound}$"),
             [equal(degree(&cofactor), Expr::from(count) - degree(&before))],
-            text!("An earlier remainder is too long to be an evaluator. A later cofactor has a degree above {}, which is more errors than the checks can place.", count.saturating_sub(bound)),
+            text!("In earlier rows, the remainder's degree is too high for an evaluator. In later rows, the cofactor \
+                   has a degree above {}, which means more errors than the checks can locate.", count.saturating_sub(bound)),
         );
     let [left, right] = crossed;
     if e.is_within_reach() {
         let why = text!(
-            "Both pairs solve the key equation, so these products agree modulo $x^{count}$. Both have a lower degree than that, so they are equal, and the pairs differ only by a constant."
+            "Both pairs solve the key equation, so these products agree modulo $x^{count}$. Their degrees are lower \
+             than that of the modulus, so they are equal, and the pairs differ only by a constant factor."
         );
-        argument.line(text!("A short solution is the true one: ${t}·ω = {own}·{r}$"), both(left, right), why)
+        argument.line(text!("A solution of low degree is the true one: ${t}·ω = {own}·{r}$"), both(left, right), why)
     } else {
-        let why = "With few errors both products would be too short to wrap round, and so equal. This word has too many, so \
-                   the short solution need not be the true one.";
+        let why = "With few errors, both products would have a lower degree than the modulus, and so be equal. This \
+                   word has too many errors, so the solution that Euclid finds need not be the true one.";
         argument.line(text!("Here ${t}·ω = {own}·{r}$ holds only modulo $x^{count}$"), both(cut(left), cut(right)), why)
     }
 }
@@ -93,21 +96,24 @@ pub fn recursion(cx: &Context) -> Argument {
             e.origin,
         )
         .line(
-            text!("So its coefficients cancel the powers $1, X, X², …$ of each"),
+            text!("So its coefficients cancel each error's powers $1, X, X², …$"),
             e.unerased().take(SHOWN).map(|i| weigh(&|age| e.cx.locator_of(i).pow((size - age) as i64))),
-            "This sum is the locator at $1/X$, which is 0, times a power of $X$. Times any higher power it is 0 too.",
+            "This sum is a power of $X$ times the locator's value at $1/X$, which is 0. Starting from a higher power \
+             only multiplies the sum by a constant, so it is still 0.",
         )
         .line(
             text!("They cancel any sum of such powers: ${s}_j + {letter}₁{s}_(j-1) + … = 0$"),
             (size..terms.len()).take(SHOWN).map(|j| weigh(&|age| terms[j - age].clone())),
-            "Each term of the sequence is such a sum, over the errors. So each follows from the few before it, as in a \
-             shift register whose taps are the locator.",
+            "Each term of the sequence is such a sum, taken over the errors. So each term follows from the few before \
+             it, as in a shift register whose taps are the locator's coefficients.",
         )
         .line(
-            if is_unique { "No other register so short fits, so the shortest is the locator" } else { "Here there are too few terms to single that register out" },
+            if is_unique { "No other register this short fits, so the shortest one is the \
+                            locator" } else { "Here there are \
+                too few terms to determine that register uniquely" },
             [equal(Value::from(2 * size).called(Math::word("terms needed")), Expr::from(2) * size).note(text!("and there are {}", terms.len()))],
-            "Two registers that agree on as many terms as their lengths together agree for ever. So twice as many terms \
-             as errors leave only one.",
+            "If two registers agree on as many terms as the sum of their lengths, they agree for ever. So the register \
+             is unique when there are at least twice as many terms as errors.",
         )
 }
 
@@ -130,17 +136,17 @@ pub fn rank(cx: &Context) -> Argument {
         .line(
             "Each error adds $W, WX, WX², …$ to the syndromes in turn",
             places.iter().take(SHOWN).map(|&i| equal(e.weighted(i), e.share(i, 0))),
-            text!("So it adds to the matrix one whose rows are all multiples of $(1, X, X², …)$, which has rank 1. {}", e.origin),
+            text!("So each error contributes a matrix of rank 1, whose rows are all multiples of $(1, X, X², …)$. {}", e.origin),
         )
         .line(
             "A matrix with more rows than there are errors is singular",
             Some(places.len() + 1).filter(fits).map(|size| comes_to(determinant(size), a.of(Element::ZERO))),
-            "A sum of so many matrices of rank 1 has at most that rank.",
+            "The matrix is a sum of one matrix of rank 1 for each error, so its rank is at most the number of errors.",
         )
         .line(
             "With as many rows as errors, $det M = ∏W_i·∏(X_i - X_j)²$",
             Some(places.len()).filter(fits).map(|size| equal(determinant(size), product)),
-            "The matrix is then a diagonal one between two Vandermonde matrices. No value is 0 and the locators differ, \
-             so no factor is 0: the largest invertible size is the number of errors.",
+            "The matrix is then a product: Vandermonde, diagonal, Vandermonde. No error value is 0 and the locators \
+             differ, so the determinant is not 0. So the largest invertible size is the number of errors.",
         )
 }

@@ -26,7 +26,7 @@ pub fn squares(cx: &Context) -> Argument {
         .line(
             "Every error is 1, so $S_j$ is the sum of the locators' powers",
             (0..cx.checks.count().min(2)).map(summed),
-            text!("So only the places are unknown, and there are no values to find. {}", e.origin),
+            text!("So only the positions are unknown, and there are no values to find. {}", e.origin),
         )
         .line(
             "Squaring a sum squares each term, so $S_(2j) = S_j²$",
@@ -34,7 +34,7 @@ pub fn squares(cx: &Context) -> Argument {
             "In characteristic 2 the cross terms come in pairs, which cancel.",
         )
         .line(
-            "So a row that fits an odd syndrome fits the next one too",
+            "So a row that fits an odd-numbered syndrome also fits the next one",
             rows.map(|(row, j)| comes_to(miss(&e.cx, &row.locator, 2 * j + 1), zero.clone())),
             "That equation follows from the earlier ones by squaring. So every second discrepancy of Berlekamp–Massey is \
              0, and this table is that algorithm with those steps left out.",

@@ -18,17 +18,17 @@ pub fn roots(cx: &Context) -> Argument {
             "$σ = ∏(1 - X_i x)$, over the wrong positions",
             [equal(e.locator(), e.product(e.places().map(|i| e.factor(i))))],
             text!(
-                "The factors are $1 - Xx$, and not $x - X$, because that is what collapses a geometric series. {}",
+                "We use $1 - Xx$ rather than $x - X$ because it cancels the terms of a geometric series. {}",
                 e.origin
             ),
         )
         .line(
-            "At $x = 1/X$ of a wrong position, its own factor is 0",
+            "At $x = 1/X$ for a wrong position, that position's factor is 0",
             e.invertible().take(2).map(at),
             "That factor is $1 - X/X$. So the roots are not the locators, but their inverses.",
         )
         .line(
-            "At any other position no factor is 0, and so neither is $σ$",
+            "At any other position, no factor is 0, so $σ$ is not 0",
             right.take(2).map(at),
             "Different positions have different locators, and in a field a product is 0 only if a factor is.",
         )
@@ -46,24 +46,26 @@ pub fn forney(cx: &Context) -> Argument {
     Argument::new("Why Forney's formula gives the values")
         .about(e.pane())
         .line(
-            "$ω$ has a term for each error: its $W$, times the others' factors",
+            "Each error gives $ω$ one term: its $W$ times the other errors' factors",
             e.places().take(2).map(|i| equal(e.weighted(i), e.share(i, 0))).chain([equal(e.evaluator(), e.sum(e.places().map(term)))]),
-            "The key equation made it so. $W$ is what the error adds to the first syndrome.",
+            "This comes from the key equation. $W$ is the amount that the error adds to the first syndrome.",
         )
         .line(
             "At one error's root, only its own term of $ω$ is left",
             places().map(|k| equal(evaluator(k), e.weighted(k) * others(k))),
-            "Every other term has this error's factor, which is 0 there.",
+            "Every other term contains this error's factor, which is 0 at this root.",
         )
         .line(
-            "There $σ′$ is the same product, times $-X$ in place of $W$",
+            "At that root, $σ′$ is the same product with $-X$ in place of $W$",
             places().map(|k| equal(derivative(k), -e.cx.locator_of(k) * others(k))),
-            "By the product rule, $σ′$ has a term for each factor, in which $1 - Xx$ becomes $-X$. Again only one is left.",
+            "By the product rule, $σ′$ has one term for each factor, in which that factor $1 - Xx$ is replaced by \
+             $-X$. Again, all the terms but one are 0.",
         )
         .line(
             "Dividing cancels the product: $W = -X·ω(1/X)/σ′(1/X)$",
             places().map(|k| equal(e.value(k), -(e.cx.locator_of(k) * evaluator(k)) / (e.multiplier(k) * derivative(k)))),
-            "The value $Y$ is $W$ divided by what the first check multiplied it by. That is Forney's formula.",
+            "The first check multiplies the error value $Y$ by a known constant to give $W$. Dividing by that constant \
+             gives Forney's formula.",
         )
 }
 
@@ -78,16 +80,16 @@ pub fn linear(cx: &Context) -> Argument {
     Argument::new("Why the equations have one solution")
         .about(e.pane())
         .line(
-            "With the places known, each syndrome is linear in the values",
+            "Once the positions are known, each syndrome is linear in the values",
             (0..size.min(SHOWN).min(cx.checks.count()))
                 .map(|j| equal(e.cx.syndrome(j), e.sum(e.places().map(|i| e.share(i, j))))),
-            "The locators $X$ are numbers by now, so only the values $Y$ are unknown.",
+            "The locators $X$ have been found, so only the values $Y$ are unknown.",
         )
         .line(
             "Their matrix is invertible, since the locators all differ",
             (size > 0).then(|| equal(Op::Determinant.of([a.of_matrix(&powers).called("V")]), e.product(differences))),
-            "But for a factor in each column, its rows are the powers of the locators. That is a Vandermonde matrix, \
-             whose determinant is the product of their differences.",
+            "Apart from a constant factor in each column, the rows are the powers of the locators. This is a \
+             Vandermonde matrix, and its determinant is the product of the differences between the locators.",
         )
 }
 
@@ -110,14 +112,16 @@ pub fn inverse_transform(cx: &Context) -> Argument {
     Argument::new("Why the inverse transform gives the error")
         .about(e.pane())
         .line(
-            "The powers of a ratio of different locators add up to 0",
+            "Divide one locator by another: the powers of the result add up to 0",
             [comes_to(all_powers(root), a.of(Element::ZERO))],
-            "They go right round, so multiplying the sum by that ratio only reorders it. Only 0 is unchanged by that.",
+            "The powers form complete cycles, so multiplying the sum by that quotient only reorders its terms. The \
+             quotient is not 1, so the sum can stay the same only if it is 0.",
         )
-        .line("The powers of a locator over itself add up to $n$", [comes_to(all_powers(Element::ONE), a.of(count))], "Each of them is 1.")
+        .line("Divide a locator by itself: the powers of the result add up to $n$", [comes_to(all_powers(Element::ONE), a.of(count))], "Each of them is 1.")
         .line(
             "So summing $E_j/X^j$ keeps one position, and cancels all others",
             e.places().take(2).map(recovered),
-            "Each term $E_j$ of the spectrum is $Σ Y_i X_i^j$. Gathered by error, the sum has one such series for each.",
+            "Each term $E_j$ of the spectrum is $Σ Y_i X_i^j$. If we group the sum by error, each error gives one of \
+             the two kinds of series above.",
         )
 }

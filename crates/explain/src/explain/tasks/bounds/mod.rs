@@ -18,7 +18,8 @@ const OWN: Name = Name::of("M");
 
 static METHOD: Method = Method {
     name: "Bounds on a code's size",
-    lines: &["find how many words no code can exceed", "find how many some code is sure to have", "compare"],
+    lines: &["find upper bounds: sizes that no code can exceed", "find lower bounds: sizes that some code is sure to \
+        reach", "compare"],
     invariant: "The best code of this length and distance lies between every lower bound and every upper one.",
 };
 
@@ -124,7 +125,8 @@ impl BoundsTable {
             .facts(given.map(|(key, value, note)| Name::of(key).fact(value).note(note)))
             .facts(self.own.iter().map(|own| OWN.fact(own.words.clone()).note("this code's words")))
             .why(text!(
-                "Any two words must differ in at least {d} of their {n} places. The farther apart, the fewer fit."
+                "Any two codewords must differ in at least {d} of their {n} positions. The farther apart they must be, \
+                 the fewer codewords there can be."
             ))
     }
 
@@ -170,15 +172,17 @@ impl BoundsTable {
             }
             _ if is_promised => "A code of this size is sure to exist, by the lower bounds.".into(),
             _ if own.exists => {
-                "This code is larger than the lower bounds promise, and the upper ones leave room above it.".into()
+                "This code is larger than the lower bounds guarantee, but the upper bounds do not rule out an even \
+                 larger one.".into()
             }
-            _ => "This size lies between them, so these bounds neither promise such a code nor rule it out.".into(),
+            _ => "This size lies between the lower and upper bounds, so they do not tell us whether such a code \
+                  exists.".into(),
         }
     }
 
     fn summary(&self) -> Scene {
         let verdict = self.own.as_ref().map(|own| self.verdict(own)).unwrap_or_default();
-        let why = "The largest code has a number of words from the best lower bound to the best upper one.";
+        let why = "The size of the largest code lies between the best lower bound and the best upper bound.";
         self.scene("Between the bounds", self.bounds.len(), None)
             .facts([self.best("least", false), self.best("most", true)].into_iter().flatten())
             .why(Text::joined([why.into(), verdict], " "))

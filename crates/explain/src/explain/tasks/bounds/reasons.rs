@@ -12,19 +12,19 @@ fn worked(caption: &'static str, working: Expr) -> Option<Fact> {
 pub fn start(&it: &CodeParameters) -> Argument {
     Argument::new("Why there are bounds on both sides")
         .line(
-            "A code is a choice among all the words",
+            "A code is a subset of all the possible words",
             worked("words", power(it, it.n)),
-            "There are far too many choices to try them all.",
+            "There are far too many subsets to try them all.",
         )
         .line(
-            "An upper bound counts what every code must use up",
+            "An upper bound comes from a condition that every code must meet",
             [],
-            "No code can be larger, though none need be so large.",
+            "No code can be larger than the bound, but there may be no code that reaches it.",
         )
         .line(
-            "A lower bound gives a way to build one",
+            "A lower bound comes from a way to build a code",
             [],
-            "Some code is so large, though a cleverer one may be larger.",
+            "A code of this size certainly exists, and a cleverer construction may give a larger one.",
         )
 }
 
@@ -32,14 +32,15 @@ pub fn singleton(&it: &CodeParameters) -> Argument {
     let [.., d] = letters(it);
     Argument::new("Why Singleton's bound holds")
         .line(
-            "Strike the same $d - 1$ places out of every codeword",
+            "Delete the same $d - 1$ positions from every codeword",
             worked("still different in", d.clone() - (d - 1)),
             "Two codewords differ in at least $d$ places, so at least one of those is kept.",
         )
         .line(
             "So each way to fill the rest belongs to at most one codeword",
             worked("ways", power(it, it.n - it.d + 1)),
-            "A code that uses them all is maximum distance separable, as Reed–Solomon codes are.",
+            "A code that uses every one of these ways is called maximum distance separable (MDS). Reed–Solomon codes \
+             are MDS.",
         )
 }
 
@@ -51,17 +52,18 @@ pub fn hamming(&it: &CodeParameters) -> Argument {
         .line(
             "No word is within $t$ of two codewords",
             worked("$2t$", Expr::from(2) * t),
-            "They would then be within $2t$ of each other, which is less than $d$.",
+            "Otherwise the two codewords would be within $2t$ of each other, which is less than $d$.",
         )
         .line(
             "Every sphere holds the same number of words",
             [ball],
-            "For each weight, choose the places to change and then another symbol for each.",
+            "To count the words at each distance, choose which positions to change, and then choose a different symbol \
+             for each of them.",
         )
         .line(
-            "The spheres must fit, and what is left is too little for another",
+            "The spheres must all fit, and too few words remain for one more",
             worked("left", spare),
-            "A code that leaves nothing at all is perfect.",
+            "If no words at all are left over, the code is called perfect.",
         )
 }
 
@@ -69,16 +71,21 @@ pub fn plotkin(&it: &CodeParameters) -> Argument {
     let [q, n, _] = letters(it);
     Argument::new("Why Plotkin's bound holds")
         .line("The distances of all ordered pairs add up to at least $M(M - 1)d$", [], "There are $M$ codewords, and each is at least $d$ from each of the others.")
-        .line("Place by place, they add up to at most $M^2 n(q - 1)/q$", worked("$n(q - 1)/q$", n * (q.clone() - 1) / q), "The most pairs differ in a place when every symbol is equally common there.")
-        .line("So $M(qd - (q - 1)n) ≤ qd$", [], "This limits $M$ only if the bracket is above 0. An odd number of bits cannot be split evenly, which sharpens the binary bound.")
+        .line("Counted position by position, they add up to at most $M^2 n(q - 1)/q$", worked("$n(q - 1)/q$", n * (q.clone() - 1) / q), "The \
+            number of pairs that differ at a position is largest when every symbol is equally common there.")
+        .line("So $M(qd - (q - 1)n) ≤ qd$", [], "This limits $M$ only if the expression in brackets is positive. An \
+            odd number of bits cannot be half zeros and half ones, which makes the binary bound a little tighter.")
 }
 
 pub fn griesmer(&it: &CodeParameters) -> Argument {
     let [q, n, d] = letters(it);
     Argument::new("Why Griesmer's bound holds")
-        .line("Strike out the places where a lightest codeword is not 0", worked("length left", n - d.clone()), "That codeword becomes 0, so what is left is a linear code of one dimension less.")
-        .line("Its distance is at least $d/q$, rounded up", worked("distance left", Op::Ceiling.of([d, q])), "Some multiple of the lightest codeword agrees with any other in $d/q$ of the struck places. Their difference weighs at least $d$, and must make that up in the rest.")
-        .line("Do so once for each dimension, and add up the places struck", [griesmer_length(it, it.griesmer_dimension())], "They cannot be more than the length.")
+        .line("Delete the positions where a minimum-weight codeword is not 0", worked("length left", n - d.clone()), "That codeword becomes 0, so what is left is a linear code of one dimension less.")
+        .line("Its distance is at least $d/q$, rounded up", worked("distance left", Op::Ceiling.of([d, q])), "Any \
+            other codeword agrees with some multiple of that codeword in at least $d/q$ deleted positions. Their \
+            difference has weight at least $d$, so the remaining positions must make up the missing weight.")
+        .line("Repeat once for each dimension, and count the deleted positions", [griesmer_length(it, it.griesmer_dimension())], "The \
+            total cannot be more than the length of the code.")
 }
 
 pub fn gilbert(&it: &CodeParameters) -> Argument {
@@ -88,12 +95,12 @@ pub fn gilbert(&it: &CodeParameters) -> Argument {
         .line(
             "A codeword rules out the words within $d - 1$ of it",
             [ball],
-            "Any other word can join the code, and keep its distance.",
+            "Any other word can be added to the code without lowering its distance below the target.",
         )
         .line(
-            "With one word fewer than the bound, some word is still free",
+            "With one codeword fewer than the bound, some word is not ruled out",
             worked("free, at least", free),
-            "That is so even if no spheres overlap, and overlaps only leave more.",
+            "This is true even if no spheres overlap. If they do overlap, even more words are still available.",
         )
 }
 
@@ -103,15 +110,15 @@ pub fn varshamov(&it: &CodeParameters) -> Argument {
         .line(
             "The distance is $d$ or more if any $d - 1$ columns are independent",
             [],
-            "A codeword is a combination of columns of $H$ that comes to 0.",
+            "A codeword gives a linear combination of the columns of $H$ that adds up to 0.",
         )
         .line(
-            "A new column must be no combination of $d - 2$ earlier ones",
+            "A new column must not be a combination of $d - 2$ earlier ones",
             [],
-            "The last column has the most to avoid, since $n - 1$ stand before it.",
+            "The last column has the most combinations to avoid, because $n - 1$ columns come before it.",
         )
         .line(
-            "Even the last has a choice",
+            "Even for the last column, some choice is still allowed",
             worked("free, at least", free),
             "So $H$ can be finished, with this many rows.",
         )

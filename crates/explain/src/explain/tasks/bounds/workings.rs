@@ -44,8 +44,8 @@ pub fn singleton(it: CodeParameters) -> Working {
     working(
         [Name::of("kept").fact(kept).by(n - d + 1).note("places")],
         power(it, kept),
-        "Strike out $d - 1$ places, and the words are still all different. So there are no more of them than ways to \
-         fill the places that are kept.",
+        "If we delete the same $d - 1$ positions from every codeword, the words are still all different. So there are \
+         no more codewords than there are ways to fill the remaining positions.",
     )
 }
 
@@ -63,7 +63,7 @@ pub fn hamming(it: CodeParameters) -> Working {
 pub fn plotkin(it: CodeParameters) -> Working {
     let (even, [q, n, d]) = (it.evened(), letters(it));
     let (n, d, lead) = match even.n > it.n {
-        true => (n + 1, d + 1, "A parity bit adds 1 to the length and to an odd distance. "),
+        true => (n + 1, d + 1, "Adding a parity bit raises both the length and an odd distance by 1. "),
         false => (n, d, ""),
     };
     let difference = q.clone() * d.clone() - if it.q == 2 { n.clone() } else { (q.clone() - 1) * n.clone() };
@@ -72,19 +72,23 @@ pub fn plotkin(it: CodeParameters) -> Working {
     let (size, why) = match even.excess() {
         None => (
             None,
-            "The excess is below 0: random words are already farther apart than $d$ on average, so this bound does not apply.",
+            "The excess is negative: the average distance between random words is already more than $d$, so this bound \
+             does not apply.",
         ),
         Some(0) => (
             Some(q * n),
-            "Here $d$ is just the average distance of random words. The words with any one first symbol make a shorter code, to which the bound on the average applies.",
+            "Here $d$ equals the average distance between random words. So we take the codewords that share a first \
+             symbol, delete that symbol, and apply the bound to this shorter code.",
         ),
         Some(_) if it.q == 2 => (
             Some(Expr::from(2) * Op::Floor.of([d, known()])),
-            "The least distance is at most the average, which for many words is barely over half the length.",
+            "The minimum distance is at most the average distance. In a code with many words, the average is at most a \
+             little over half the length.",
         ),
         Some(_) => (
             Some(Op::Floor.of([q * d, known()])),
-            "The least distance is at most the average, which for many words is barely over $n(q - 1)/q$.",
+            "The minimum distance is at most the average distance. In a code with many words, the average is at most a \
+             little over $n(q - 1)/q$.",
         ),
     };
     Working { facts: excess.into_iter().collect(), size, why: text!("{lead}{}", Text::from(why)) }
@@ -104,7 +108,8 @@ pub fn griesmer(it: CodeParameters) -> Working {
         [griesmer_length(it, k).note("fits"), griesmer_length(it, k + 1).note("too long")],
         power(it, k),
         text!(
-            "A linear code needs $d$ places for its first dimension, and $q$ times fewer for each next one, rounded up. In {} places there is room for {k}.",
+            "A linear code needs $d$ positions for its first dimension. For each further dimension, divide by $q$ and \
+             round up. So a length of {} allows a dimension of at most {k}.",
             it.n
         ),
     )
@@ -117,7 +122,8 @@ pub fn gilbert(it: CodeParameters) -> Working {
     working(
         [ball],
         size,
-        "Keep picking any word that is at least $d$ from all so far. Each pick rules out one sphere, and there is another until the spheres cover every word.",
+        "Keep choosing any word at distance $d$ or more from all those chosen so far. Each choice rules out one sphere \
+         of words, and we can go on until the spheres cover every word.",
     )
 }
 
@@ -129,7 +135,8 @@ pub fn varshamov(it: CodeParameters) -> Working {
         forbidden.into_iter().chain([checks.note("the fewest that give more columns than are forbidden")]),
         power(it, k),
         text!(
-            "Build $H$ a column at a time, never taking a combination of $d - 2$ earlier ones. With {} rows a column is always left, so a linear code of dimension {k} exists.",
+            "Build $H$ one column at a time, never choosing a combination of $d - 2$ earlier columns. With {} rows \
+             there is always a column left to choose, so a linear code of dimension {k} exists.",
             it.n - k
         ),
     )

@@ -64,7 +64,8 @@ impl Berlekamp {
             entry,
         );
         let why = text!(
-            "Raising to the power {q} is linear here, so it has a matrix, whose row $i$ is what becomes of $x^i$."
+            "Raising to the power {q} is a linear map in this field, so it has a matrix. Row $i$ holds the result for \
+             $x^i$."
         );
         Scene::new(text!("Row {i} of Berlekamp's matrix"))
             .pane(table.focused(i).growing_to(self.degree()).titled("$Q$"))
@@ -132,8 +133,8 @@ impl Berlekamp {
         };
         let title = text!("{} of {}", now.after.factors.len(), basis.len());
         let why = text!(
-            "Modulo each irreducible factor, solution {} is a constant. This gcd gathers the factors where that \
-             constant is ${}$, and leaves the rest.",
+            "Modulo each irreducible factor, solution {} is a constant. This gcd is the product of the factors for \
+             which that constant is ${}$.",
             h + 1,
             a.element(*s)
         );

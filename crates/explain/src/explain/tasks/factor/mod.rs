@@ -27,8 +27,8 @@ static METHOD: Method = Method {
         "find each $h$ that is its own $q$th power: the kernel of $Q - I$",
         "split $f$ by $gcd(f, h - s)$ for constants $s$",
     ],
-    invariant: "Such an $h$ is a constant modulo each irreducible factor, and there are as many independent ones as \
-                factors.",
+    invariant: "Each such $h$ is a constant modulo every irreducible factor. The number of independent solutions \
+                equals the number of factors.",
 };
 
 pub fn tell(out: &mut Recorder, a: &Alphabet, poly: &Poly) -> Cancellable<()> {
@@ -105,8 +105,8 @@ fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
         .fact(derivative.clone());
     let SquareFreeStep::Part { gcd, part } = now.step else {
         return scene.fact(next.from([derivative.name]).note(text!("its root of degree {p}"))).why(text!(
-            "The derivative is 0, which happens only when every power of $x$ is a multiple of {p}. Then the \
-             polynomial is another one to the power {p}."
+            "The derivative is 0, which happens only when every exponent of $x$ is a multiple of {p}. So the \
+             polynomial is some other polynomial raised to the power {p}."
         ));
     };
     let next = next.by(Op::Gcd.of([rest.known(), derivative.known()]));
@@ -114,7 +114,7 @@ fn peel(a: &Alphabet, now: &Moment<SquareFree>) -> Scene {
     let verdict = if gcd.len() == 1 {
         "The gcd is 1, so no factor is repeated here."
     } else {
-        "Dividing that gcd out leaves a part with no repeats, and the gcd is dealt with next."
+        "Dividing by that gcd leaves a part with no repeated factors. We factor the gcd next."
     };
     scene.facts([next, part]).why(text!("A repeated factor divides the derivative too. {verdict}"))
 }
