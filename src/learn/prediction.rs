@@ -22,6 +22,8 @@ pub struct Prediction {
     hint: Text,
     /// A page has said which convention it uses, so an answer by another one is not right.
     is_strict: bool,
+    /// What the reader is to work out, which is no answer to itself.
+    calculation: String,
     /// Wrong answers that students really give, as they are typed, each with the reply to it.
     pub mistakes: Vec<(String, Text)>,
 }
@@ -62,7 +64,17 @@ impl Prediction {
         let mistake = |(typed, reply): &(String, String)| Ok((typed.clone(), setting.words(reply)?));
         let mistakes = file.wrong.iter().map(mistake).collect::<Result<_, String>>()?;
         let ((step, fact), hint) = (origin.unzip(), setting.words(&file.hint)?);
-        let this = Prediction { name: file.ask.clone(), value, fact, step, hint, is_strict: setting.is_page, mistakes };
+        let calculation = squeezed(file.calculate.as_deref().unwrap_or_default());
+        let this = Prediction {
+            name: file.ask.clone(),
+            value,
+            fact,
+            step,
+            hint,
+            is_strict: setting.is_page,
+            calculation,
+            mistakes,
+        };
         for (typed, _) in &this.mistakes {
             match this.judge(setting.problem, typed) {
                 Verdict::Wrong(_) => {}
@@ -112,7 +124,12 @@ impl Prediction {
         let known_mistake = self.mistakes.iter().find(|(wrong, _)| self.are_same(problem, typed, wrong) == Ok(true));
         let reply = known_mistake.map(|(_, reply)| reply.clone());
         let Some(name) = &self.name else {
+            let is_algebra = matches!(self.value, Value::Element(..) | Value::Poly(..));
+            let is_unfinished = is_algebra && (typed.contains(['(', '/']) || squeezed(typed) == self.calculation);
             return match self.are_same(problem, typed, &self.typed()) {
+                Ok(true) if is_unfinished && squeezed(typed) != squeezed(&self.typed()) => {
+                    Verdict::Wrong("That is equal to it, but it still has to be worked out.".into())
+                }
                 Ok(true) => Verdict::Right,
                 Ok(false) => Verdict::Wrong(reply.unwrap_or_default()),
                 Err(reason) => Verdict::Unreadable(reason),

@@ -54,6 +54,7 @@ fn slipped(value: &Value) -> Option<Value> {
     Some(match value {
         Value::Count(count) => Value::Count(count + 1000),
         Value::Big(count) => Value::Big(count + 1000),
+        Value::Real(real) => Value::Real(real + 1000.0),
         Value::Flag(flag) => Value::Flag(!flag),
         Value::Poly(a, poly) => a.of_poly(&poly.plus(&Poly::x_to(poly.len() + 1), &a.field)),
         Value::Word(a, word) => a.of_word([&[a.field.add(*word.first()?, Element::ONE)], &word[1..]].concat()),

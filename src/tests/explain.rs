@@ -324,7 +324,8 @@ fn a_letter_means_one_thing_in_a_problem_and_can_be_typed() {
         }
         for name in names {
             // These are the code's own figures in every problem, whether or not a step works them out.
-            if ["n", "k", "d", "t", "q", "x"].contains(&name.letter) && name.index != Index::None {
+            let has_a_code = problem.task != crate::problem::Task::Threshold;
+            if has_a_code && ["n", "k", "d", "t", "q", "x"].contains(&name.letter) && name.index != Index::None {
                 faults.push(format!("{example}: {} is a figure of the code, and {}", name.letter, name.typed()));
             }
             let shown = Name { key: name.letter, ..name }.typed();

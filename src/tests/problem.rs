@@ -257,7 +257,7 @@ fn a_key_that_changes_nothing_is_remarked_on() {
     let cases = [
         ("code=conv(7,5)|order=descending", "time order"),
         ("code=hamming(8,4)|derive=extended", "always 0"),
-        ("code=cyclic(7)|generator=1+x+x^3|first-root=0", "from 1 it has 2"),
+        ("code=cyclic(7)|generator=1+x+x^3|first-root=0", "with 1 it could use 2"),
         ("task=factor|polynomial=x^7-1|code=rs(7,3)", "`code` does not apply"),
     ];
     for (keys, expected) in cases {

@@ -91,12 +91,10 @@ fn a_message_is_printed_whole_however_long_it_is() {
 
 #[test]
 fn a_printed_lesson_shows_what_its_screen_does() {
-    // The question is about B₃, so its table is that of K₃, and the answer is hidden.
-    let weights = run(&["learn", "weights", "--format", "text"], "").out;
-    let before_answer = weights.split("Answer").next().unwrap();
+    let lesson = run(&["learn", "repetition", "--format", "text"], "").out;
     assert!(
-        before_answer.contains("K₃(i)") && before_answer.contains("35") && before_answer.contains("3       ?"),
-        "{weights}"
+        lesson.contains("Choose the codeword with the smallest count") && lesson.contains("message 01"),
+        "{lesson}"
     );
 
     let folder = tempfile::tempdir().unwrap();

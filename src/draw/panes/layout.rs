@@ -255,8 +255,29 @@ pub fn min_height(scene: &Scene, width: usize, theme: Theme) -> usize {
 
 impl Arrangement {
     /// Up to `most_absorbed` spare rows are given to the panes even if they cannot use them.
-    pub fn new(scene: &Scene, (width, height): (usize, usize), most_absorbed: usize, theme: Theme) -> Arrangement {
-        let (mut bands, mut places, mut top) = (slots(scene, theme), Vec::new(), 0);
+    pub fn new(scene: &Scene, size: (usize, usize), most_absorbed: usize, theme: Theme) -> Arrangement {
+        let (panes, bands) = (scene.panes().collect_vec(), slots(scene, theme));
+        let without = |dropped: &[usize]| {
+            let kept = |slots: &Vec<_>| {
+                slots.iter().copied().filter(|slot: &Slot| !dropped.contains(&slot.index)).collect_vec()
+            };
+            let bands = bands.iter().map(kept).filter(|slots| !slots.is_empty()).collect();
+            Arrangement::of(scene, bands, size, most_absorbed, theme)
+        };
+        let has_picture = |it: &Arrangement| it.places.iter().any(|&(index, _)| panes[index].figure().is_some());
+        // As few panes as possible give way to a picture, and later ones before earlier ones.
+        let choices = panes.iter().positions(|pane| pane.gives_way).rev().powerset();
+        choices.map(|dropped| without(&dropped)).find_or_first(has_picture).unwrap_or_else(|| without(&[]))
+    }
+
+    fn of(
+        scene: &Scene,
+        mut bands: Vec<Vec<Slot>>,
+        (width, height): (usize, usize),
+        most_absorbed: usize,
+        theme: Theme,
+    ) -> Arrangement {
+        let (mut places, mut top) = (Vec::new(), 0);
         let aside = scene.aside.as_ref().map(|pane| Slot::new(scene.panes().count() - 1, pane, theme));
         let header = bands.first().map(|slots| Row::new(slots.clone(), width, theme));
         let is_lowered = aside.is_some_and(|aside| aside.pane.figure().is_none_or(|figure| !figure.size.is_bitmap));

@@ -135,7 +135,7 @@ fn contents(app: &App, page: &Page, room: usize) -> (Text, Vec<StyledLine>) {
             ),
         },
         (Page::LessonMethods, Some((Session { lesson_run: Some(run), .. }, _))) => {
-            let stated = run.lesson.methods(run.index).rev().map(|beat| {
+            let stated = run.lesson.methods(run.index).map(|beat| {
                 [paragraph(&theme.print(&beat.heading), theme.accent(), room), page::method_lines(beat, room, theme)]
                     .concat()
             });

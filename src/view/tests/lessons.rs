@@ -58,7 +58,7 @@ fn a_lesson_answers_mistakes_notices_a_breakage_and_leads_on() {
     assert!(app.progress.finished.contains("repetition"));
     press(&mut app, "Enter");
     assert_eq!(app.mode(), Mode::Practice);
-    press(&mut app, "Esc Enter Enter Esc Home");
+    press(&mut app, "Esc Enter Enter Esc Esc Home");
     assert_shows(&app, &["Go on with lesson 2"]);
 }
 
@@ -125,4 +125,15 @@ fn the_short_way_to_viterbi_passes_no_finite_field() {
     let way = course::named("viterbi").unwrap().short_way().iter().map(|listing| listing.name).collect_vec();
     assert!(way.len() <= 10 && way.contains(&"convolutional") && !way.contains(&"extension-fields"), "{way:?}");
     assert_eq!(way.last(), Some(&"viterbi"));
+}
+
+#[test]
+fn a_calculation_is_no_answer_to_itself() {
+    let file = "version = 2\ntitle = 'T'\n[[beat]]\nexample = 'rs-euclid'\nsay = 'Add.'\ncalculate = 'a^3 + a^4'";
+    let mut app = App::new(None, Theme::default(), (80, 24), &Inline);
+    app.learn(own_lesson(file));
+    press(&mut app, "'a^3+a^4' Enter");
+    assert_shows(&app, &["still has to be worked out"]);
+    press(&mut app, "'a^6' Enter");
+    assert_shows(&app, &["Right"]);
 }

@@ -30,9 +30,7 @@ fn practice_hides_the_value_and_gives_hints_in_order() {
     let mut app = after("bch-ternary", "P Enter");
     assert_shows(&app, &["practice", "S₀ ="]);
     press(&mut app, "1 Enter");
-    assert_shows(&app, &["Not yet"]);
-    press(&mut app, "Tab");
-    assert_shows(&app, &["The rule: S₀ = r("]);
+    assert_shows(&app, &["Not yet", "The rule: S₀ = r("]);
     press(&mut app, "Tab");
     assert_shows(&app, &["With the numbers"]);
     press(&mut app, "Tab PageDown*7");
@@ -44,7 +42,7 @@ fn practice_hides_the_value_and_gives_hints_in_order() {
 #[test]
 fn the_glossary_opens_from_a_step_a_command_and_a_search() {
     assert_shows(&after("rs-euclid", "Right d"), &["S · syndrome"]);
-    assert_shows(&after("rs-euclid", ": 'help coset leader' Enter"), &["lightest"]);
+    assert_shows(&after("rs-euclid", ": 'help coset leader' Enter"), &["smallest weight"]);
     assert_shows(&after("rs-euclid", "Esc / syndrome"), &["▶ syndrome", "For example"]);
 }
 

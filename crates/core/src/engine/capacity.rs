@@ -127,7 +127,7 @@ mod tests {
     fn mutual_information(transitions: &[Vec<f64>]) -> f64 {
         let inputs = transitions.len() as f64;
         let output = |y: usize| transitions.iter().map(|row| row[y]).sum::<f64>() / inputs;
-        let pairs = transitions.iter().flat_map(|row| row.iter().enumerate()).filter(|&(_, &p)| p > 0.0);
+        let pairs = transitions.iter().flat_map(|row| row.iter().enumerate()).filter(|&(_, &p)| p > 1e-200);
         pairs.map(|(y, p)| p / inputs * (p / output(y)).log2()).sum::<f64>() / inputs.log2()
     }
 

@@ -120,8 +120,7 @@ impl ReductionView {
         let new = |row: usize| self.row(row, now.past, now.index + 1).fact(a.of_word(now.after.matrix.row(row)));
         let (scene, focus) = match operation {
             RowOperation::Swap(other) => {
-                let why =
-                    "The pivot position holds 0, and we cannot divide by 0. So we swap in a lower row that has a \
+                let why = "The pivot position holds 0, and we cannot divide by 0. So we swap in a lower row that has a \
                      non-zero entry there.";
                 let scene = Scene::new(text!("Swap rows {} and {}", pivot + 1, other + 1));
                 (scene.facts([new(pivot).by(old(other)), new(other).by(old(pivot))]).why(why), pivot)

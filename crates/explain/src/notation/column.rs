@@ -36,12 +36,10 @@ pub fn empty_cell(text: TextSlice) -> Option<ParseError> {
 pub fn hidden_rows(text: TextSlice) -> Option<ParseError> {
     let (_, star) =
         lines(text).tuple_windows().find(|(above, line)| line.text == "*" && cells(*above).nth(1).is_some())?;
-    Some(
-        star.error(
-            "od prints this line in place of repeated rows: add -v to its command. For an erasure, put * \
+    Some(star.error(
+        "od prints this line in place of repeated rows: add -v to its command. For an erasure, put * \
              beside other values",
-        ),
-    )
+    ))
 }
 
 impl PastedText {

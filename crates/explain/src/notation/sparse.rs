@@ -62,8 +62,12 @@ impl<'a, I: Iterator<Item = TextSlice<'a>>> Numbers<'a, I> {
         while ones.len() < weight {
             match self.next(&format!("all the ones of {what}, which count from 1"))? {
                 0 => {}
-                one if one > most => return Err(self.at.error(format!("the positions of the ones in {what} must be \
-                    from 1 to {most}"))),
+                one if one > most => {
+                    return Err(self.at.error(format!(
+                        "the positions of the ones in {what} must be \
+                    from 1 to {most}"
+                    )));
+                }
                 one if !ones.insert(one - 1) => return Err(self.at.error(format!("{what} lists this position twice"))),
                 _ => {}
             }

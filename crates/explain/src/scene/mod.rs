@@ -65,6 +65,8 @@ pub struct Pane {
     pub body: Body,
     /// Whether it is shown only when there is room to spare. Documents leave it out.
     pub is_optional: bool,
+    /// Whether a small screen may drop it to make room for an optional picture.
+    pub gives_way: bool,
     is_revealing: bool,
 }
 
@@ -221,6 +223,10 @@ impl Pane {
         Pane { is_optional: true, ..self }
     }
 
+    pub fn giving_way(self) -> Pane {
+        Pane { gives_way: true, ..self }
+    }
+
     pub fn required(self) -> Pane {
         Pane { is_optional: false, ..self }
     }
@@ -258,6 +264,14 @@ impl Pane {
 impl Body {
     pub fn titled(self, title: impl Into<PaneTitle>) -> Pane {
         let PaneTitle { id, text } = title.into();
-        Pane { id, title: text, detail: Text::default(), body: self, is_optional: false, is_revealing: false }
+        Pane {
+            id,
+            title: text,
+            detail: Text::default(),
+            body: self,
+            is_optional: false,
+            gives_way: false,
+            is_revealing: false,
+        }
     }
 }

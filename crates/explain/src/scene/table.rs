@@ -348,7 +348,7 @@ impl Table {
     pub fn with_own_widths(self) -> Table {
         let words = |cell: Cell| if let Content::Text(text) = cell.content { Some(text) } else { None };
         let column = |column: usize| (0..self.rows).filter_map(|row| words(self.cell(row, column))).collect();
-        Table { samples: (0..self.columns).map(column).collect(), ..self }
+        Table { shape: Shape::Tableau, samples: (0..self.columns).map(column).collect(), ..self }.unfocused()
     }
 
     pub fn growing_to(self, rows: usize) -> Table {

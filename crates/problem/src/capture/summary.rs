@@ -131,8 +131,11 @@ impl Summary {
             advice.extend(capture.guess.map(RawType::advice));
         }
         if self.frames == 0 && chain.stream.as_ref().is_some_and(|stream| stream.rate().0 == 1) {
-            advice.push("if the inner code is punctured, give its rate; if it is a different code, \
-                set inner.code".into());
+            advice.push(
+                "if the inner code is punctured, give its rate; if it is a different code, \
+                set inner.code"
+                    .into(),
+            );
         }
         if let Some(spacing) = self.spacing.filter(|&spacing| spacing != chain.period()) {
             let (body, word) = (spacing.saturating_sub(chain.lead()), chain.word_length() * chain.symbol_bits);

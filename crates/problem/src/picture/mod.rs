@@ -53,8 +53,10 @@ pub fn keys_of_picture(bytes: &[u8], name: &str) -> Result<Keys, InputError> {
         }
     }
     let missing = || {
-        InputError::new(format!("no QR code was found in {name}: all three corner squares must be whole, and Micro QR \
-            is not supported"))
+        InputError::new(format!(
+            "no QR code was found in {name}: all three corner squares must be whole, and Micro QR \
+            is not supported"
+        ))
     };
     nearest.map(|(_, keys)| keys).ok_or_else(missing)
 }

@@ -104,8 +104,13 @@ fn soft_arrival(spec: &Spec, link: &Link, bits: usize) -> Read<Arrival> {
     }
     let sign = f64::from(spec.sign_of_zero());
     let variance = match (spec.variance, spec.ebn0) {
-        (Some(_), Some(_)) => return Err(spec.error(Key::Ebn0, "this and `variance` both give the noise level: \
-            give only one")),
+        (Some(_), Some(_)) => {
+            return Err(spec.error(
+                Key::Ebn0,
+                "this and `variance` both give the noise level: \
+            give only one",
+            ));
+        }
         (variance, decibels) => variance.or(decibels.map(|decibels| variance_at(decibels, k as f64 / n as f64))),
     };
     let typed = values.iter().map(|value| sign * value);

@@ -27,9 +27,12 @@ pub fn plan(spec: &Spec) -> Read<Plan> {
     let size = text!("$n = {n}$, $d = {d}$, $q = {}$", q as usize);
     let heading = name.clone().into_iter().chain([size]).collect();
     let is_designed = name.is_some() && spec.distance.is_none() && !is_exact;
-    let remark =
-        is_designed.then(|| format!("the true distance would take too long to find, so the designed \
-            distance, {d}, is used"));
+    let remark = is_designed.then(|| {
+        format!(
+            "the true distance would take too long to find, so the designed \
+            distance, {d}, is used"
+        )
+    });
     Ok(Plan { remark, ..Plan::new(heading, &Alphabet::bits(), move |out| bounds::tell(out, packing, own.clone())) })
 }
 
@@ -40,8 +43,11 @@ fn built_code(spec: &Spec) -> Read<Bounded> {
     spec.blame(Key::Code, limits::BOUNDED_LENGTH.check(n))?;
     let (found, designed) = (distance(&block.code), block.code.designed_distance());
     if found.is_none() && spec.distance.is_none() && designed < 2 {
-        return Err(spec.error(Key::Distance, "this is needed, since the code is too large for its distance \
-            to be computed"));
+        return Err(spec.error(
+            Key::Distance,
+            "this is needed, since the code is too large for its distance \
+            to be computed",
+        ));
     }
     let d = found.or(spec.distance).unwrap_or(designed);
     for (key, stated, own) in [(Key::N, spec.n, n), (Key::K, spec.k, k), (Key::Distance, spec.distance, d)] {

@@ -159,9 +159,8 @@ pub fn alphabet(spec: &Spec, f: &Field) -> Alphabet {
 /// How the reader writes the symbols of words, which may be in the dual basis.
 pub fn symbol_alphabet(spec: &Spec, f: &Field) -> Read<Alphabet> {
     let is_dual = spec.is_in_dual_basis();
-    let refusal = || {
-        spec.error(Key::Basis, "CCSDS's dual basis needs GF(256), with 1, a^117, …, a^819 linearly independent")
-    };
+    let refusal =
+        || spec.error(Key::Basis, "CCSDS's dual basis needs GF(256), with 1, a^117, …, a^819 linearly independent");
     Ok(Alphabet {
         dual: is_dual.then(|| DualBasis::new(f).map(Arc::new).ok_or_else(refusal)).transpose()?,
         ..alphabet(spec, f)

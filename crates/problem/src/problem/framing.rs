@@ -219,10 +219,13 @@ pub(super) fn steps(spec: &Spec, framing: &Framing, bits: usize) -> Read<usize> 
     }
     let [below, above] = [steps, steps + 1].map(|steps| framing.bits_in(steps));
     if below != bits {
-        return Err(
-            spec.error(key, format!("found {found}, which is not a whole number of trellis steps: expected \
-                {below} or {above}"))
-        );
+        return Err(spec.error(
+            key,
+            format!(
+                "found {found}, which is not a whole number of trellis steps: expected \
+                {below} or {above}"
+            ),
+        ));
     }
     spec.blame(key, limits::BITS.check((steps - tail) * framing.code().k()))?;
     spec.blame(key, framing.check_steps(steps))?;

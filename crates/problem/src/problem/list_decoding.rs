@@ -26,9 +26,8 @@ fn aim(spec: &Spec, is_multiple: bool) -> Read<Aim> {
     };
     let multiplicity = match positive(Key::Multiplicity, spec.multiplicity)? {
         Some(2..) if !is_multiple => {
-            return Err(
-                spec.error(Key::Multiplicity, "sudan always uses multiplicity 1; for a higher one, use guruswami-sudan")
-            );
+            return Err(spec
+                .error(Key::Multiplicity, "sudan always uses multiplicity 1; for a higher one, use guruswami-sudan"));
         }
         given if is_multiple => given,
         _ => Some(1),
@@ -95,7 +94,12 @@ fn reached(spec: &Spec, block: &Block, aim: Aim, received: &Received) -> Read<Op
         count => format!(" with {}", counted(count, "erasure")),
     };
     let reach = shape.radius;
-    Err(spec
-        .error(Key::Radius, format!("{asked} is out of reach: the largest radius for {}{erased} is \
-            {reach}; {cause}", block.name)))
+    Err(spec.error(
+        Key::Radius,
+        format!(
+            "{asked} is out of reach: the largest radius for {}{erased} is \
+            {reach}; {cause}",
+            block.name
+        ),
+    ))
 }

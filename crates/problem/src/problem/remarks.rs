@@ -95,8 +95,10 @@ fn on_block(spec: &Spec, Block { code, name, .. }: &Block) -> Vec<String> {
             if let Some(value) = size.get(label)
                 && quick_distance(code).is_none()
             {
-                remarks.push(format!("{name} is too large to check {label} = {value} quickly, so that \
-                    value is ignored"));
+                remarks.push(format!(
+                    "{name} is too large to check {label} = {value} quickly, so that \
+                    value is ignored"
+                ));
             }
         }
     }
@@ -162,10 +164,10 @@ fn on_block_decoder(spec: &Spec, block: &Block, algorithm: &Algorithm, is_soft: 
 
 fn on_hard_word(spec: &Spec, algorithm: &Algorithm, rate: (usize, usize)) -> Option<String> {
     match decode::assumed_crossover(spec, algorithm, rate) {
-        Some(p) => {
-            Some(format!("the word has no soft values, so `crossover` is taken to be {p}, the most that a code of this \
-                rate can tolerate"))
-        }
+        Some(p) => Some(format!(
+            "the word has no soft values, so `crossover` is taken to be {p}, the most that a code of this \
+                rate can tolerate"
+        )),
         None if algorithm.ratios == Ratios::Needed && spec.crossover.is_none() => {
             Some(format!("{} needs soft values, so each received bit is given the magnitude 1", algorithm.name))
         }

@@ -42,8 +42,9 @@ pub(super) fn refuse_levels(spec: &Spec, values: &[f64]) -> Read<()> {
     let middle = if top == 255.0 { 128.0 } else { top / 2.0 };
     let zero = f64::from(spec.sign_of_zero());
     let centred = values.iter().map(|value| zero * (1e9 * (middle - value)).round() / 1e9);
-    let as_levels = Choice::new(format!("levels, where 0 is a certain 0, {middle} is unknown and {top} is a certain 1"))
-        .setting(Key::Received, signed(centred));
+    let as_levels =
+        Choice::new(format!("levels, where 0 is a certain 0, {middle} is unknown and {top} is a certain 1"))
+            .setting(Key::Received, signed(centred));
     let choices = match top {
         255.0 => [as_typed.typed_as(Key::InputType, "f32"), as_levels.typed_as(Key::InputType, "u8")],
         _ => [as_typed, as_levels],

@@ -109,13 +109,13 @@ pub static TOPICS: &[Topic] = &[
         ("a remainder as the syndrome", "code=cyclic(7)|generator=#pick 1+x+x^3; 1+x^2+x^3|algorithm=meggitt|random-errors=1"),
         ("encoding fifteen bits", "task=encode|code=cyclic(15)|generator=#pick 1+x+x^4; 1+x^3+x^4|message=#word 11")] },
     Topic { name: "minimal-polynomials", title: "Cosets and minimal polynomials", stages: &[], asks: &["C", "M"], levels: [
-        ("length 7", "task=inspect|code=bch(7,4)|field=8|modulus=#modulus"),
-        ("length 15", "task=inspect|code=bch(15,11)|field=16|modulus=#modulus"),
-        ("length 31", "task=inspect|code=bch(31,26)|field=32|modulus=#modulus")] },
+        ("length 7", "task=inspect|code=bch(7,4)|modulus=#pick 1+x+x^3; 1+x^2+x^3"),
+        ("length 15", "task=inspect|code=bch(15,11)|modulus=#pick 1+x+x^4; 1+x^3+x^4"),
+        ("length 31", "task=inspect|code=bch(31,26)|modulus=#pick 1+x^2+x^5; 1+x^3+x^5")] },
     Topic { name: "bch-design", title: "Designing a BCH code", stages: &[], asks: &["C", "M", "g", "bch_bound"], levels: [
-        ("length 7", "task=inspect|code=#pick bch(7,4); bch(7,1)|field=8|modulus=#modulus"),
-        ("two errors in 15 bits", "task=inspect|code=bch(15,7)|field=16|modulus=#modulus"),
-        ("three errors in 15 bits", "task=inspect|code=bch(15,5)|field=16|modulus=#modulus")] },
+        ("length 7", "task=inspect|code=#pick bch(7,4); bch(7,1)|modulus=#pick 1+x+x^3; 1+x^2+x^3"),
+        ("two errors in 15 bits", "task=inspect|code=bch(15,7)|modulus=#pick 1+x+x^4; 1+x^3+x^4"),
+        ("three errors in 15 bits", "task=inspect|code=bch(15,5)|modulus=#pick 1+x+x^4; 1+x^3+x^4")] },
     Topic { name: "bch", title: "BCH codes", stages: &[], asks: &[], levels: [
         ("one error in BCH(7,4)", "code=bch(7,4)|random-errors=1"),
         ("two errors in BCH(15,7)", "code=bch(15,7)|random-errors=2"),

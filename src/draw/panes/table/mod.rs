@@ -163,7 +163,7 @@ fn draw_with_mosaic(p: &mut Painter, table: &Table, rows: &[usize], focus: (usiz
     }
     let top = height - rows.len();
     let columns = p.within(rect(0, top, width, rows.len()), |p| draw_uniform(p, table, rows, focus));
-    p.within(rect(0, 0, width, top - usize::from(top > 8)), |p| mosaic::draw(p, table, &columns, focus));
+    p.within(rect(0, 0, width, top - usize::from(top > 2)), |p| mosaic::draw(p, table, &columns, focus));
     columns
 }
 

@@ -76,7 +76,10 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
     out.method(&METHOD).show(Stage::Berlekamp, || {
         let rows = [&start.saved, &start.row];
         let given = rows.into_iter().flat_map(|row| {
-            [CONNECTION.sub(subscript(row)).fact(cx.block().large.of_poly(&row.locator)), LENGTH.sub(subscript(row)).fact(0)]
+            [
+                CONNECTION.sub(subscript(row)).fact(cx.block().large.of_poly(&row.locator)),
+                LENGTH.sub(subscript(row)).fact(0),
+            ]
         });
         let why = "Each row is a guess at the locator, and $Δ$ is its discrepancy at the next odd-numbered syndrome. \
                    The even-numbered syndromes can be skipped, so we need one row for each error that the code can \
@@ -91,7 +94,8 @@ pub fn tell(out: &mut Recorder, cx: &Context, start: Berlekamp) -> Cancellable<B
         out.run(start, Narration::with_context(Stage::Berlekamp, cx, move |cx, now| iteration(cx, &first, &now)))?;
     out.show(Stage::Locator, || {
         let BerlekampRow { locator: found, length, .. } = &done.row;
-        let fact = LOCATOR.fact(cx.block().large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));
+        let fact =
+            LOCATOR.fact(cx.block().large.of_poly(found)).by(cx.poly(CONNECTION.sub(subscript(&done.row)), found));
         let why = text!(
             "The last row is the locator, and its length tells us to expect {}. We correct a wrong bit by flipping it, \
              so no evaluator is needed.",

@@ -145,8 +145,10 @@ pub(super) fn tell(out: &mut Recorder, cx: &Context, stage: Euclid) -> Cancellab
         let equation =
             text!("{whose} ${locator}$ and evaluator $ω$ satisfy the key equation ${locator}·{s} = ω mod {modulus}$.");
         let plan = if tableau.start.is_done() {
-            text!("The degree of ${s}$ is already low enough for $ω$, so there is nothing to divide and no error to \
-                   locate.")
+            text!(
+                "The degree of ${s}$ is already low enough for $ω$, so there is nothing to divide and no error to \
+                   locate."
+            )
         } else {
             text!("Euclid's algorithm on ${modulus}$ and ${s}$ finds the solution of lowest degree.")
         };

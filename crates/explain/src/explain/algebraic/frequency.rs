@@ -106,13 +106,17 @@ fn inversion(cx: &Context, now: &Moment<Transform>) -> Scene {
     };
     let why = match (index < length, now.step.is_zero()) {
         (false, true) => "This position was removed when the code was shortened, so its error must be 0, and it is.",
-        (false, false) => "This position was removed when the code was shortened, so it cannot have an error. The word \
-                           must have too many errors.",
+        (false, false) => {
+            "This position was removed when the code was shortened, so it cannot have an error. The word \
+                           must have too many errors."
+        }
         (true, true) => {
             "The inverse transform gives the error at each position directly, with no search for roots. Here it is 0."
         }
-        (true, false) => "The inverse transform is not 0 here, so this position is wrong, and the result is the error \
-                          value.",
+        (true, false) => {
+            "The inverse transform is not 0 here, so this position is wrong, and the result is the error \
+                          value."
+        }
     };
     let working = dft::working(&cx.block().large, SPECTRUM, cx.block().root_letter(), now.after, index);
     let spectrum = now.after.input.clone();

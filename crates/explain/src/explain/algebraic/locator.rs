@@ -63,8 +63,13 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
     let (errors, origin) = match cx.solver {
         Solver::Euclid => {
             let role = Text::from(if cx.erased() == 0 { "the locator" } else { "the errors' own locator $C$" });
-            (solved.clone() / constant_term(cx, solved), text!("After scaling to make its constant term 1, the \
-                cofactor is {role}. "))
+            (
+                solved.clone() / constant_term(cx, solved),
+                text!(
+                    "After scaling to make its constant term 1, the \
+                cofactor is {role}. "
+                ),
+            )
         }
         _ => (solved, Text::default()),
     };
@@ -76,8 +81,10 @@ fn locator_scene(cx: &Context, stage: &Locator, solved: Expr, locator: &Poly) ->
     let errors = counted(degree, "error");
     let meaning = match (degree, cx.erased()) {
         (0, 0) => "$σ$ is 1, which has no roots, so it marks no position as wrong.".into(),
-        (_, 0) => text!("$σ$ has a factor $1 - Xx$ for each wrong position, so its degree tells us to expect \
-                         {errors}."),
+        (_, 0) => text!(
+            "$σ$ has a factor $1 - Xx$ for each wrong position, so its degree tells us to expect \
+                         {errors}."
+        ),
         _ => text!("After multiplying by $Γ$, the locator has a factor $1 - Xx$ for each erasure and for {errors}."),
     };
     let has_zero = cx.checks.locators().contains(&Element::ZERO);
@@ -98,8 +105,10 @@ fn evaluator_scene(cx: &Context, stage: &Locator, (row, solved): (usize, Expr), 
             "The key equation gives the evaluator.",
         )
     };
-    let why = text!("{origin} The locator $σ$ tells us which symbols are wrong, and $ω$ lets us work out the error \
-                     values.");
+    let why = text!(
+        "{origin} The locator $σ$ tells us which symbols are wrong, and $ω$ lets us work out the error \
+                     values."
+    );
     cx.scene("The evaluator")
         .facts((cx.solver != Solver::Euclid && cx.erased() == 0).then(|| syndromes::polynomial(cx)))
         .fact(EVALUATOR.fact(cx.block().large.of_poly(evaluator)).by(working))

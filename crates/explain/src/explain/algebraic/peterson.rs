@@ -40,12 +40,18 @@ fn trial(cx: &Context, now: &Moment<Peterson>) -> Scene {
     let table = Table::grid((size, size), a.widest(), none, none, move |i, j| {
         sequence.sub(first + (i + j) as i64).cell(a.of(matrix[(i, j)]))
     });
-    let layout = if now.index == 0 { "Each row holds the syndromes, shifted one place from the row \
-                                      above. " } else { "" };
+    let layout = if now.index == 0 {
+        "Each row holds the syndromes, shifted one place from the row \
+                                      above. "
+    } else {
+        ""
+    };
     let why = match (determinant.is_zero(), size) {
         (true, 1) => {
-            text!("{layout}Even the smallest matrix is singular, so if the word is within the decoding radius, it has \
-                   no errors to locate.")
+            text!(
+                "{layout}Even the smallest matrix is singular, so if the word is within the decoding radius, it has \
+                   no errors to locate."
+            )
         }
         (true, _) => {
             text!("{layout}The matrix is singular, so there are not {size} errors. The next try is one size smaller.")

@@ -106,14 +106,17 @@ fn why(cx: &Context, now: &Moment<Chien>) -> Text {
     let verdict = match (trial.value, trial.is_wrong) {
         (None, true) if is_erased => {
             "The locator 0 has no inverse, so $σ$ cannot have a root for it. But we already know that this position is \
-             erased.".into()
+             erased."
+                .into()
         }
         (None, true) => "The locator 0 has no inverse, so $σ$ cannot have a root for it. But $ω$ is as long as $σ$, \
                          and that happens only when this position is wrong."
             .into(),
-        (None, false) => "The locator 0 has no inverse, so $σ$ cannot have a root for it. An error here would make $ω$ \
+        (None, false) => {
+            "The locator 0 has no inverse, so $σ$ cannot have a root for it. An error here would make $ω$ \
                           as long as $σ$. It is shorter, so there is none."
-            .into(),
+                .into()
+        }
         (_, true) if is_erased => text!("This is a root, as expected, because position {position} is erased."),
         (_, true) => {
             text!("This is a root, so $σ$ has the factor $1 - X_{position}x$ and position {position} is wrong.")

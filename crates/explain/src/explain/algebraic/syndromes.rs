@@ -23,9 +23,12 @@ pub fn tell(out: &mut Recorder, cx: &Context, stage: Syndromes) -> Cancellable<S
 pub fn given(out: &mut Recorder, cx: &Context) -> Cancellable<()> {
     let facts = (0..cx.checks.count())
         .map(|j| SYNDROME.sub(cx.first() + j as i64).fact(cx.block().large.of(cx.found.syndromes[j])).note("given"));
-    out.method(&METHOD)
-        .show(Stage::Syndromes, || cx.scene("The syndromes").facts(facts).why("The decoder starts from these \
-            syndromes."))
+    out.method(&METHOD).show(Stage::Syndromes, || {
+        cx.scene("The syndromes").facts(facts).why(
+            "The decoder starts from these \
+            syndromes.",
+        )
+    })
 }
 
 /// S(x), as the stages that follow use it.

@@ -120,8 +120,7 @@ fn by_first_syndrome(cx: &Context, now: &Moment<Forney>) -> (Expr, Text) {
         .iter()
         .map(|&(i, value)| cx.decoding.error_name(i).is(cx.block().large.of(value)) * multiplier(cx, i));
     let rest = others.fold(cx.syndrome(0), |rest, other| rest - other);
-    let why =
-        "An error at the locator 0 affects only the first syndrome. To find its value, subtract the other errors' \
+    let why = "An error at the locator 0 affects only the first syndrome. To find its value, subtract the other errors' \
          contributions from that syndrome.";
     (rest / multiplier(cx, now.step.position), why.into())
 }

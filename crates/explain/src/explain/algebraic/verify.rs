@@ -11,8 +11,11 @@ use crate::timeline::{Cancellable, Moment, Narration, Recorder, Stage};
 
 static METHOD: Method = Method {
     name: "Verification",
-    lines: &["subtract the error from the received \
-              word", "check that the result is a codeword within the decoding radius"],
+    lines: &[
+        "subtract the error from the received \
+              word",
+        "check that the result is a codeword within the decoding radius",
+    ],
     invariant: "With too many errors, the earlier stages can give a wrong answer, so the decoder checks the result.",
 };
 

@@ -187,8 +187,14 @@ impl FinalBeliefs<'_> {
             let tie = self.beliefs.iter().position(|belief| belief.posterior() == 0.0);
             let (tone, why) = match (wrong.len(), tie, &doubt) {
                 (.., Some(reason)) => (Tone::Bad, doubt::explained(reason)),
-                (0, Some(bit), _) => (Tone::Marked, text!("Bit {bit} is a tie, so 0 is only a guess. \
-                                                           {}", self.verdict)),
+                (0, Some(bit), _) => (
+                    Tone::Marked,
+                    text!(
+                        "Bit {bit} is a tie, so 0 is only a guess. \
+                                                           {}",
+                        self.verdict
+                    ),
+                ),
                 (0, None, _) => (Tone::Good, self.verdict.clone()),
                 (count, ..) => {
                     (Tone::Bad, text!("This differs from what was sent in {}. {}", counted(count, "bit"), self.verdict))

@@ -131,9 +131,8 @@ impl Context {
     }
 
     fn strip(self: &Arc<Self>) -> Strip {
-        let strip =
-            Strip::new("step", 1, self.weights.steps)
-                .row_with("LLRs", self.sample(), self, |ratios, step| ratios.ratios_cell(step));
+        let strip = Strip::new("step", 1, self.weights.steps)
+            .row_with("LLRs", self.sample(), self, |ratios, step| ratios.ratios_cell(step));
         if self.has_priors { strip.row_with("prior", "", self, |priors, step| priors.priors_cell(step)) } else { strip }
     }
 }
@@ -157,7 +156,8 @@ pub fn tell(out: &mut Recorder, bcjr: Bcjr, opening: Text, places: Option<&[usiz
         );
         Scene::new("The problem")
             .pane(cx.strip().titled(PaneId::Received.with_title("Received")))
-            .illustrated(picture::Picture::at_rest(false).pane(&cx)).pane(Table::list(summary(&cx.weights.framing)).titled("The code"))
+            .illustrated(picture::Picture::at_rest(false).pane(&cx))
+            .pane(Table::list(summary(&cx.weights.framing)).titled("The code"))
             .why(why)
     })?;
     passes::tell(out, &cx, &cx.start)?;
@@ -168,9 +168,7 @@ pub fn decode(out: &mut Recorder, frame: &SoftFrame) -> Cancellable<()> {
     let SoftFrame { framing, ratios, priors, sent, summation } = frame;
     let opening = match summation {
         Summation::Exact => "Viterbi finds only the best path. BCJR uses all paths to find each bit's probability.",
-        Summation::MaxLog => {
-            "For each bit, max-log compares the best path with a 0 and the best path with a 1."
-        }
+        Summation::MaxLog => "For each bit, max-log compares the best path with a 0 and the best path with a 1.",
     };
     let beliefs = tell(out, Bcjr::new(framing, ratios, priors, *summation), opening.into(), None)?;
     let code = framing.code();

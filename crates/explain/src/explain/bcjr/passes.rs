@@ -145,8 +145,10 @@ fn forward(cx: &Arc<Context>, node: Node, index: usize) -> Scene {
             "The Viterbi algorithm would drop the worse path, but BCJR keeps both. It adds their probabilities with \
              max*(a, b) = $ln(e^a + e^b)$, which is a little more than the larger weight."
         }
-        _ => "Max-log keeps only the larger weight, just as the Viterbi algorithm does. So $α$ is the Viterbi path \
-              metric with a minus sign.",
+        _ => {
+            "Max-log keeps only the larger weight, just as the Viterbi algorithm does. So $α$ is the Viterbi path \
+              metric with a minus sign."
+        }
     };
     let known = Arc::new(move |at| [at <= (node.time, node.state), false]);
     let picture = Picture { focus: node, known, step, strands: strands(cx, step, &ways), runs_backwards: false };
@@ -181,8 +183,10 @@ fn backward(cx: &Arc<Context>, node: Node, index: usize) -> Scene {
             "Now we work backwards. A node's $β$ is the weight of the paths from that node to the end. The final state \
              is known, so $β$ starts at 0 there, and the other final states are impossible."
         }
-        _ if step >= w.free_steps => "In the tail the encoder has no choice of input, so only one branch leaves each \
-                                      state.",
+        _ if step >= w.free_steps => {
+            "In the tail the encoder has no choice of input, so only one branch leaves each \
+                                      state."
+        }
         _ => {
             "The branches have the same weights $γ$ as in the forward pass. A node's $α$ summarises the evidence \
              before it, and its $β$ summarises the evidence after it."

@@ -63,7 +63,11 @@ pub fn passes(cx: &Arc<Context>) -> Argument {
     Argument::new("Why two passes can weigh every path")
         .line(
             "A bit that disagrees with its LLR loses the LLR's size in weight",
-            [equal(called(ratio, "L"), called(log_weight(ratio, 0), Math::word("weight of 0")) - called(log_weight(ratio, 1), Math::word("weight of 1")))],
+            [equal(
+                called(ratio, "L"),
+                called(log_weight(ratio, 0), Math::word("weight of 0"))
+                    - called(log_weight(ratio, 1), Math::word("weight of 1")),
+            )],
             "An LLR is $ln P(0) - ln P(1)$. Only this difference matters, so we give the more likely value the weight \
              0. Textbooks use the weights $±L/2$, which lead to the same posteriors.",
         )
@@ -129,7 +133,10 @@ pub fn split(cx: &Context, belief: Belief) -> Argument {
         )
         .line(
             "What remains is the extrinsic LLR, which comes only from other bits",
-            [equal(extrinsic.clone(), rest[0].clone() - rest[1].clone()), comes_to(Op::Sum.of([channel, prior, extrinsic]), belief.posterior())],
+            [
+                equal(extrinsic.clone(), rest[0].clone() - rest[1].clone()),
+                comes_to(Op::Sum.of([channel, prior, extrinsic]), belief.posterior()),
+            ],
             "So another decoder can use it as new evidence about this bit. That is what turbo decoding does.",
         )
 }

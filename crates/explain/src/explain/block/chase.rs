@@ -37,9 +37,10 @@ pub fn prepare(block: &Block) -> Prepared {
         return Err("it flips bits, so it needs GF(2) or GF(2^m)".into());
     }
     let checks = code.checks().map(|checks| checks.count());
-    let distance =
-        weights::distance(code).or(checks.map(|checks| checks + 1)).ok_or("its minimum distance would take too long to \
-            compute")?;
+    let distance = weights::distance(code).or(checks.map(|checks| checks + 1)).ok_or(
+        "its minimum distance would take too long to \
+            compute",
+    )?;
     let trials = limits::SEARCH.check_power(2, distance / 2)?;
     limits::SEARCH.check(trials.saturating_mul(code.n() * (code.n() - code.k()).max(64)))?;
     let hard = match checks {

@@ -81,15 +81,22 @@ fn start(this: &Arc<Decoding>, decoder: &DecoderScript) -> Scene {
 pub fn reason(block: &Block, failure: Failure) -> Text {
     match failure {
         Failure::TooManyErasures { erased, checks } => {
-            text!("{erased} symbols are erased, but {} can fill in only one erasure per \
-                check", counted(checks, "check"))
+            text!(
+                "{erased} symbols are erased, but {} can fill in only one erasure per \
+                check",
+                counted(checks, "check")
+            )
         }
         Failure::TooManyErrors { needed, radius } => {
-            text!("it takes at least {} to explain the syndromes, but the checks can locate only \
-                {radius}", counted(needed, "error"))
+            text!(
+                "it takes at least {} to explain the syndromes, but the checks can locate only \
+                {radius}",
+                counted(needed, "error")
+            )
         }
         Failure::NoConstantTerm => "the last cofactor has constant term 0, so it cannot be a multiple of an error \
-            locator".into(),
+            locator"
+            .into(),
         Failure::MissingRoots { degree, found: 0 } => {
             text!("$σ$ has degree {degree} but no roots at the positions of this code")
         }
@@ -99,9 +106,7 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
         Failure::NotASymbol { position } => {
             text!("the error found at position {} is not in {}", block.position(position), block.code.field())
         }
-        Failure::NotACodeword => {
-            "subtracting the error that was found leaves a word that still fails a check".into()
-        }
+        Failure::NotACodeword => "subtracting the error that was found leaves a word that still fails a check".into(),
         Failure::BeyondRadius { errors, radius } => {
             text!("the word found is {} away, but the decoding radius is only {radius}", counted(errors, "error"))
         }
@@ -115,8 +120,10 @@ pub fn reason(block: &Block, failure: Failure) -> Text {
         Failure::NoConvergence { iterations, failed } => {
             text!("after {} the word still fails {}", counted(iterations, "iteration"), counted(failed, "check"))
         }
-        Failure::StoppingSet { erased } => text!("{erased} bits are still erased, and no check contains exactly one of \
-            them"),
+        Failure::StoppingSet { erased } => text!(
+            "{erased} bits are still erased, and no check contains exactly one of \
+            them"
+        ),
         Failure::NotOnlyErasures => "a check with no erased bit fails, so one of the received bits is wrong".into(),
         Failure::BrokenLines { lines } => text!("{} of the array cannot be corrected", counted(lines, "line")),
         Failure::NotTrapped => "no shift of the word shows an error pattern that this decoder knows".into(),
@@ -148,8 +155,10 @@ fn failed(this: &Arc<Decoding>, failure: Failure, picture: Option<Pane>) -> Scen
              wrong bits keep confirming each other."
         ),
         (Failure::StoppingSet { .. }, _) => text!("These erased bits form a stopping set."),
-        (Failure::NotOnlyErasures, _) => text!("The peeling decoder only fills in erasures. The sum-product decoder \
-            also corrects errors."),
+        (Failure::NotOnlyErasures, _) => text!(
+            "The peeling decoder only fills in erasures. The sum-product decoder \
+            also corrects errors."
+        ),
         (_, Some(radius)) => text!(
             "This decoder corrects errors only up to the BCH bound. The code itself can correct {}, if you use a \
              syndrome table or Meggitt's decoder.",
@@ -236,11 +245,15 @@ fn how_misled(this: &Decoding, correction: &Correction) -> &'static str {
             "Judged by the signs alone, this codeword is at least as near. But the magnitudes of the LLRs make the \
              sent codeword more likely."
         }
-        Ordering::Less => "The errors moved the received word nearer to this codeword, so it looks more likely than \
-            the one that was sent.",
+        Ordering::Less => {
+            "The errors moved the received word nearer to this codeword, so it looks more likely than \
+            the one that was sent."
+        }
         Ordering::Equal => "The two are equally near, and the decoder chose the wrong one.",
-        Ordering::Greater => "The sent codeword is nearer, but this decoder does not look for that kind of error \
-            pattern.",
+        Ordering::Greater => {
+            "The sent codeword is nearer, but this decoder does not look for that kind of error \
+            pattern."
+        }
     }
 }
 
@@ -286,8 +299,11 @@ fn success(
         rows.extend(true_errors(this));
     }
     let spheres = || Spheres::of(this, Ok(&found.correction)).pane(&this.block);
-    let scene = Scene::new(title).pane(this.corrected_pane(&found.correction, true));
+    // The step before this one has shown the corrected word, so on a small screen the decoder's picture comes first.
+    let word = this.corrected_pane(&found.correction, true);
+    let scene = Scene::new(title).pane(if picture.is_some() && !is_wrong { word.giving_way() } else { word });
     let result = Table::list(rows).titled("Result");
+    let result = if is_wrong { result } else { result.giving_way() };
 
     let scene = match picture {
         _ if is_wrong => scene.aside(spheres()).pane(result),

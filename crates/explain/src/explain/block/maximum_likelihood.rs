@@ -68,9 +68,11 @@ fn list(this: &Arc<Decoding>, search: &MaximumLikelihood, rows: usize, focus: us
 fn scene(this: &Arc<Decoding>, now: &Moment<MaximumLikelihood>) -> Scene {
     let (LikelihoodStep { index, against_best, .. }, word) = (*now.step, &now.after.codewords.word);
     let why = match index {
-        0 => "We try every codeword, starting with all zeros. Each bit where it differs from $r$ adds the magnitude of \
+        0 => {
+            "We try every codeword, starting with all zeros. Each bit where it differs from $r$ adds the magnitude of \
             the LLR $L$ to its cost. An unreliable bit adds little, and a reliable bit adds a lot."
-            .into(),
+                .into()
+        }
         _ => text!(
             "The cost of this codeword is the sum of the magnitudes of $L$ where it differs from $r$. {}",
             soft::standing(against_best, now.after.best_candidate)

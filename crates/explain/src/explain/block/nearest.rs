@@ -96,9 +96,11 @@ fn scene(this: &Arc<Decoding>, now: &Moment<NearestCodeword>) -> Scene {
         DISTANCE.at(index).fact(distance).from([this.words.received, candidate.name]).note("erased places aside")
     };
     let why = match against_best {
-        _ if index == 0 => "The simplest decoder tries every codeword, and counts the places where it differs from the \
+        _ if index == 0 => {
+            "The simplest decoder tries every codeword, and counts the places where it differs from the \
             received word. The first codeword is all zeros."
-            .into(),
+                .into()
+        }
         Ordering::Less => {
             text!("This codeword differs in only {}, so it is the nearest so far.", counted(distance, "place"))
         }

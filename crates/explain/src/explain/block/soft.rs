@@ -81,8 +81,10 @@ impl Decoding {
         let chosen = self.words.codeword.fact(word.clone()).by(CANDIDATE.at(number).is(word)).from([COST.at(number)]);
         let mut scene = self.difference(correction).pane(list);
         scene.facts.insert(0, chosen.note(text!("at a cost of {}", Value::Real(cost).to_string())));
-        scene.why("We choose the codeword with the lowest cost. The errors are the positions where it disagrees with \
-            the received signs.")
+        scene.why(
+            "We choose the codeword with the lowest cost. The errors are the positions where it disagrees with \
+            the received signs.",
+        )
     }
 }
 

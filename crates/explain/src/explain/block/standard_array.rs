@@ -66,7 +66,8 @@ fn tell(out: &mut Recorder, array: &Arc<StandardArray>) -> Attempt {
         let codeword = this.words.codeword.fact(this.block.word(&array.codeword(column))).by(array.top(column));
         let error = this.words.error.fact(this.block.word(&error)).by(array.leader(row));
         Scene::new("Find the word in the array")
-            .extra(this.corrected_pane(&correction, true)).pane(array.pane(cosets.len(), (row, column), true))
+            .extra(this.corrected_pane(&correction, true))
+            .pane(array.pane(cosets.len(), (row, column), true))
             .facts([codeword, error].map(|fact| fact.from([this.words.received])))
             .why(text!(
                 "The word {} is in row {row} and column {column}, counting from 0. It equals the codeword at the top \

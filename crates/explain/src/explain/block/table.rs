@@ -132,8 +132,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
                 "Every error pattern with this syndrome has more errors than the code is guaranteed to correct. So the \
                  decoder reports that it detected errors, and makes no guess."
             }
-            (0, _) => "The syndrome is 0, so the word is a codeword. The most likely explanation is that there was no \
-                error.",
+            (0, _) => {
+                "The syndrome is 0, so the word is a codeword. The most likely explanation is that there was no \
+                error."
+            }
             (_, false) => {
                 "The error must have the same syndrome as the word. Of all the patterns with this syndrome, this one \
                  has the lowest weight, so it is the most likely."
@@ -197,10 +199,14 @@ fn checks(this: &Arc<Decoding>, table: &Arc<CosetTable>) -> Narration<SyndromeDe
                 "Each row of $H$ is a parity check: its product with any codeword is 0. So its product with the word \
                  depends on the error alone."
             }
-            (_, true) => "The word passes this check. Either the check includes no wrong symbol, or the errors that it \
-                includes cancel each other.",
-            (_, false) => "The word fails this check, so there is an error in at least one position where the row is \
-                not 0.",
+            (_, true) => {
+                "The word passes this check. Either the check includes no wrong symbol, or the errors that it \
+                includes cancel each other."
+            }
+            (_, false) => {
+                "The word fails this check, so there is an error in at least one position where the row is \
+                not 0."
+            }
         };
         Scene::new(text!("Check {number}"))
             .aside(circles(d, &cosets, i + 1))
@@ -227,8 +233,10 @@ fn list_leaders(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable
                 .into(),
             (1, false) => "The syndrome of a single error is a multiple of the column of $H$ at that position.".into(),
             (_, false) => {
-                text!("No pattern of lower weight has this syndrome, so this pattern of weight {weight} is the coset \
-                    leader.")
+                text!(
+                    "No pattern of lower weight has this syndrome, so this pattern of weight {weight} is the coset \
+                    leader."
+                )
             }
             (_, true) => text!(
                 "No pattern of lower weight has this syndrome, but another pattern of weight {weight} does. This is a \

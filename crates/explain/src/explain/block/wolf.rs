@@ -74,9 +74,7 @@ fn tell(out: &mut Recorder, start: WolfDecoding, radius: usize) -> Attempt {
         let cost = Quantity::Metric.fact().fact(metric).by(end.leaf(n, 0));
         let mut scene = this.difference(&correction).pane(end.diagram((n, 0), (n, 0), end.route(&path), n));
         scene.facts.splice(0..0, [codeword.from([SYMBOL]), cost]);
-        scene
-            .why("The symbols along the best path form the codeword. The error is $r$ minus this codeword.")
-            .line(2)
+        scene.why("The symbols along the best path form the codeword. The error is $r$ minus this codeword.").line(2)
     })?;
     let doubt = match this.received.ratios() {
         _ if is_tied => Some("It is a tie: another codeword costs just as little, so this one is a guess.".into()),
@@ -242,14 +240,18 @@ impl WolfDecoding {
                 text!("The best paths into this node tie. We keep the one from state {from}, with the symbol {symbol}.")
             }
             count => {
-                text!("Of the {count} paths into this node, the one from state {from} with the symbol {symbol} has the \
-                    lowest cost, so it survives.")
+                text!(
+                    "Of the {count} paths into this node, the one from state {from} with the symbol {symbol} has the \
+                    lowest cost, so it survives."
+                )
             }
         };
         let rule = match self.this.received.get(self.this.block.place(time - 1)) {
             None if self.this.received.width() < 2 => "This position is erased, so every symbol costs 0.",
-            _ if self.this.received.ratios().is_some() => "A bit that disagrees with the sign of the LLR $L$ costs the \
-                magnitude of $L$.",
+            _ if self.this.received.ratios().is_some() => {
+                "A bit that disagrees with the sign of the LLR $L$ costs the \
+                magnitude of $L$."
+            }
             _ => "A symbol costs 1 if it is not the one received.",
         };
         Scene::new(text!("Time {time}, state {}", self.state(state)))

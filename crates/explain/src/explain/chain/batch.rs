@@ -14,7 +14,7 @@ use crate::text::{Text, capitalised, counted, listed};
 use crate::timeline::{Argument, Cancellable, Child, Narration, Outcome, Recorder, Stage, Step};
 
 const ARRIVED: Name = Name::of("arrived");
-const MENDED: Name = Name::of("mended");
+const MENDED: Name = Name::of("corrected");
 
 pub struct Batch {
     pub symbols: Alphabet,
@@ -62,9 +62,10 @@ impl Batch {
                 listed(failed.iter().copied())
             );
             out.show(Stage::Message, || {
-                let why =
-                    text!("The frame is not fully decoded: {cause}. The other words were decoded separately, and are \
-                           not affected.");
+                let why = text!(
+                    "The frame is not fully decoded: {cause}. The other words were decoded separately, and are \
+                           not affected."
+                );
                 Scene::new("Failed").pane(self.table(self.words.len())).why(why).tone(Tone::Bad).line(4)
             })?;
             out.answer(Quantity::FailedWords, Value::list(failed));
@@ -82,9 +83,12 @@ impl Batch {
             0 => Outcome::Clean,
             _ => Outcome::Corrected,
         };
-        let verdict =
-            if is_wrong { "This is not the message that was sent." } else { "The frame's message is their messages, \
-                joined in order." };
+        let verdict = if is_wrong {
+            "This is not the message that was sent."
+        } else {
+            "The frame's message is their messages, \
+                joined in order."
+        };
         out.show(Stage::Message, || {
             Scene::new(capitalised(outcome.name()))
                 .pane(self.table(self.words.len()))
@@ -117,14 +121,18 @@ impl Batch {
     /// A table of the first few words.
     fn table(self: &Arc<Self>, count: usize) -> Pane {
         let this = self.clone();
-        let columns =
-            columns![("word", self.words.len()), ("arrived", ""), ("mended", "cannot be mended"), ("changed at", "")];
+        let columns = columns![
+            ("word", self.words.len()),
+            ("arrived", ""),
+            ("corrected", "cannot be corrected"),
+            ("changed at", "")
+        ];
         let row = move |index: usize| {
             let (word, number) = (&this.words[index], index + this.base);
             let corrected = word.corrected.as_ref().map(|(codeword, _)| this.cell(MENDED.sub(number), codeword));
             let changed =
                 Cell::text(word.changed().iter().map(|place| place + this.base).join(", ")).tone(Tone::Marked);
-            let corrected = corrected.unwrap_or_else(|| Cell::text("cannot be mended").tone(Tone::Bad));
+            let corrected = corrected.unwrap_or_else(|| Cell::text("cannot be corrected").tone(Tone::Bad));
             vec![Cell::text(number), this.cell(ARRIVED.sub(number), &word.filled()), corrected, changed]
         };
         Table::tableau(&columns, count, row).growing_to(self.words.len()).titled("The words of the frame")
@@ -152,9 +160,11 @@ impl Batch {
         }
         let why: Text = match (&word.corrected, word.changed().len(), self.has_parity) {
             (None, _, true) => "Counting the parity bit, no codeword is within two bits of this word. Step in to see \
-                                how the first 31 bits are decoded.".into(),
+                                how the first 31 bits are decoded."
+                .into(),
             (None, ..) => "The decoder fails on this word, and the other words cannot help. Step in to see where it \
-                           fails.".into(),
+                           fails."
+                .into(),
             (_, 0, _) => "It is a codeword as it stands, so nothing is changed.".into(),
             (_, count, _) => text!("Its decoder changes {}. Step in to see how.", counted(count, "symbol")),
         };

@@ -106,8 +106,11 @@ impl MarkerSearch {
         let sequel = match self.marker {
             Marker::Before(_) => text!("The marker is not part of any codeword, so it is dropped."),
             Marker::Packets(_) => {
-                text!("The sync byte B8 starts a group, so this is packet {} of the group, counting from \
-                       0.", found.packet)
+                text!(
+                    "The sync byte B8 starts a group, so this is packet {} of the group, counting from \
+                       0.",
+                    found.packet
+                )
             }
         };
         Scene::new(text!("The marker, with {}", counted(found.wrong, "wrong bit")))

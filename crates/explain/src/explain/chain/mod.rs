@@ -76,8 +76,10 @@ impl Layer {
             }
             Layer::Code => "Check symbols are added, so that the receiver can correct wrong symbols.",
             Layer::Marker => "A known pattern shows where each frame starts, and whether its bits arrived inverted.",
-            Layer::Forney => "Each branch delays its bytes by a different amount, so that a burst is spread over many \
-                              frames.",
+            Layer::Forney => {
+                "Each branch delays its bytes by a different amount, so that a burst is spread over many \
+                              frames."
+            }
             Layer::Stream => {
                 "A convolutional code uses the soft values to clear up scattered errors, and leaves only bursts."
             }

@@ -67,8 +67,10 @@ pub fn randomiser(
             .extra(register(randomiser, 0))
             .pane(strip(&rows))
             .fact(after(&units).by(before(&units).known() + added(&units).known()))
-            .why("Modulo 2, adding the sequence a second time removes it. A wrong bit stays wrong, and does not affect \
-                  any other bit.")
+            .why(
+                "Modulo 2, adding the sequence a second time removes it. A wrong bit stays wrong, and does not affect \
+                  any other bit.",
+            )
             .line(3)
     })
 }

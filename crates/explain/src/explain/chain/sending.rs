@@ -43,8 +43,12 @@ impl Sending {
         if let Some((earlier, bits)) = before {
             strip = units.row(strip, name(*earlier), bits, |_| Tone::Plain);
         }
-        let held = if *layer == Layer::Forney { " The bytes that are delayed here are sent along with the next \
-            frames." } else { "" };
+        let held = if *layer == Layer::Forney {
+            " The bytes that are delayed here are sent along with the next \
+            frames."
+        } else {
+            ""
+        };
         let fact = name(*layer).fact(units.value(bits)).from(before.map(|before| name(before.0)));
         Scene::new(layer.name())
             .pane(list(&self.described, Some(*layer), "From the message to the channel"))

@@ -31,8 +31,10 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellabl
         })
     };
     let agreed = match job.is_on_paper() {
-        true => "One tick does one column of the long division, and one look-up does eight ticks, so all three methods \
-                 agree.",
+        true => {
+            "One tick does one column of the long division, and one look-up does eight ticks, so all three methods \
+                 agree."
+        }
         false => "The long division would give this same remainder, and so would the register after its last tick.",
     };
     show("One remainder", &last, register, agreed)?;

@@ -63,9 +63,15 @@ pub fn tell_inspection(out: &mut Recorder, code: &NamedCrc, k: usize) -> Cancell
         let check = crc.of_bytes(b"123456789");
         Scene::new("Its byte table")
             .pane(table::entries(crc, crc.reflect_in, None))
-            .fact(Name::of("check").fact(integer(check)).note(text!("{}, the CRC of the text 123456789", code.hex(check))))
-            .why("A program looks up one entry for each byte. CRC catalogues list the check value so that you can test \
-                  such a program.")
+            .fact(
+                Name::of("check")
+                    .fact(integer(check))
+                    .note(text!("{}, the CRC of the text 123456789", code.hex(check))),
+            )
+            .why(
+                "A program looks up one entry for each byte. CRC catalogues list the check value so that you can test \
+                  such a program.",
+            )
     })
 }
 
@@ -147,8 +153,10 @@ fn weight(n: usize, findings: Vec<WeightResult>) -> Scene {
         (_, WeightResult::Odd) => {
             "Every multiple of $x + 1$ has an even number of terms, so there is nothing to search."
         }
-        (1, WeightResult::Caught) => "A single error is a power of $x$, and no polynomial with two or more terms \
-                                      divides that.",
+        (1, WeightResult::Caught) => {
+            "A single error is a power of $x$, and no polynomial with two or more terms \
+                                      divides that."
+        }
         (2, WeightResult::Caught) => "No two bits of the frame are as far apart as the period.",
         (_, WeightResult::Caught) => {
             "A search of every pattern of this weight finds no multiple of $g$ that fits in the frame."
@@ -156,8 +164,10 @@ fn weight(n: usize, findings: Vec<WeightResult>) -> Scene {
         (_, WeightResult::Missed(_)) => {
             "A multiple of $g$ has this many terms and fits in the frame. So this is the distance."
         }
-        (_, WeightResult::Unknown) => "The search stops here, so we know only that the distance is at least this \
-                                       large.",
+        (_, WeightResult::Unknown) => {
+            "The search stops here, so we know only that the distance is at least this \
+                                       large."
+        }
     };
     Scene::new(text!("Patterns of {}", counted(findings.len(), "error"))).pane(weights(n, &findings)).why(why).line(2)
 }
@@ -171,9 +181,13 @@ fn missed(code: &NamedCrc, k: usize, powers: &[usize], positions: &Value, findin
         powers.iter().rev().map(|&exponent| if exponent == 0 { Math::number(1) } else { power('x', exponent) }),
         " + ",
     );
-    let which = if is_lightest { "Every error with fewer wrong bits is \
-                                  caught." } else { "This error is $g$ itself. One with fewer \
-        wrong bits may also be missed." };
+    let which = if is_lightest {
+        "Every error with fewer wrong bits is \
+                                  caught."
+    } else {
+        "This error is $g$ itself. One with fewer \
+        wrong bits may also be missed."
+    };
     let child = (n <= MOST_LISTED).then(|| passing(code, k, positions)).flatten();
     Scene::new("An error that it misses")
         .pane(weights(n, findings))

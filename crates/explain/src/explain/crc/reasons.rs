@@ -93,7 +93,10 @@ fn ticks(job: &Arc<CrcJob>) -> Argument {
         )
         .line(
             "By Horner's rule, the last tick leaves $D$ modulo $g$.",
-            [equal(number("R", crc.register(&message)), modulo(crc, called("D", &as_poly(&dividend(crc, &message, 0)))))],
+            [equal(
+                number("R", crc.register(&message)),
+                modulo(crc, called("D", &as_poly(&dividend(crc, &message, 0)))),
+            )],
             "Each bit is multiplied by $x$ at every later tick, and init is multiplied at every tick. This builds the \
              dividend $D$ of the long division. The feedback bits form the quotient.",
         )

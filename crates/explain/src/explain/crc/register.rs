@@ -89,8 +89,10 @@ fn tick(job: &CrcJob, now: &Moment<CrcRegister>) -> Scene {
             "The input bit differs from the bit that leaves, which means a leading 1 in the long division. The cells \
              shift, and the taps subtract $g$."
         }
-        false => "The input bit equals the bit that leaves, which means a leading 0 in the long division. The cells \
-                  only shift.",
+        false => {
+            "The input bit equals the bit that leaves, which means a leading 0 in the long division. The cells \
+                  only shift."
+        }
     };
     Scene::new(text!("Tick {ticks}"))
         .pane(circuit(job, ticks, now.after.contents, Some((entering, is_fed))))

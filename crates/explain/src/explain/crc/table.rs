@@ -46,8 +46,11 @@ pub fn tell(out: &mut Recorder, job: &Arc<CrcJob>, register: u128) -> Cancellabl
         Scene::new("The same division, by a table")
             .pane(entries(crc, job.is_mirrored(), None))
             .fact(CONTENTS.sub(0).fact(bits(start, r)).note(hex(start, r)))
-            .why(text!("The value that eight ticks add to the register depends only on one byte $j$. So we compute it \
-                        in advance for all 256 bytes.{}", Text::from(mirror)))
+            .why(text!(
+                "The value that eight ticks add to the register depends only on one byte $j$. So we compute it \
+                        in advance for all 256 bytes.{}",
+                Text::from(mirror)
+            ))
             .line(3)
     })?;
     out.narrate(
@@ -152,8 +155,10 @@ fn lookup(job: &Arc<CrcJob>, now: &Moment<CrcRegister>) -> Step {
         .pane(tableau(job, now.past))
         .extra(entries(crc, job.is_mirrored(), Some((j as usize, ENTRY.sub(i)))))
         .facts([index.from([CONTENTS.sub(i - 1)]), entry, contents.from([CONTENTS.sub(i - 1)])])
-        .why(text!("{shift} The XOR of the bits that leave and the bits that enter selects the table entry $T$ to \
-                    add.{same}"))
+        .why(text!(
+            "{shift} The XOR of the bits that leave and the bits that enter selects the table entry $T$ to \
+                    add.{same}"
+        ))
         .line(3)
         .child(Child::new("this entry's division", move |out| {
             out.method(&super::METHOD).show(Stage::Start, || inner.start())?;

@@ -61,8 +61,10 @@ fn coordinate_scene(a: &Alphabet, [x, y]: [Element; 2], subtract: bool, step: us
         .titled("Coordinates");
     if step == m {
         let spelled = a.in_notation(Notation::Polynomial).element(z);
-        let why = text!("These are the coordinates of ${spelled}$. The field's table gives the other ways to write \
-                         it.");
+        let why = text!(
+            "These are the coordinates of ${spelled}$. The field's table gives the other ways to write \
+                         it."
+        );
         return Scene::new("The result").pane(pane).fact(RESULT.fact(a.of(z)).from([Name::of("w")])).why(why).line(2);
     }
     let (left, right) = (u[step].known(), v[step].known());

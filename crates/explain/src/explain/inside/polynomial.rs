@@ -53,8 +53,10 @@ fn horner_scene(a: &Alphabet, poly: &Poly, point: Element, now: &Moment<Horner>)
     let working = PARTIAL.sub(i + 1).is(a.of(now.before.value)) * a.of(point).called("x")
         + COEFFICIENT.sub(i).is(a.of(poly.coefficient(i)));
     let why = match i {
-        0 => "The constant term has been added, so this is the polynomial's value. It took one multiplication for each \
-              power.",
+        0 => {
+            "The constant term has been added, so this is the polynomial's value. It took one multiplication for each \
+              power."
+        }
         _ if now.index == 0 => {
             "Horner's rule starts from the leading coefficient and works down: multiply by the point, add the next \
              coefficient. No power is ever computed."

@@ -200,9 +200,13 @@ impl Channel {
                 "The symbols are damaged independently, so we multiply the probabilities for the wrong symbols and for \
                  the right ones.",
             )
-            .line("Exactly one pattern occurs, so their probabilities \
-                   add", all, "The probabilities of all the patterns add \
-                up to 1.")
+            .line(
+                "Exactly one pattern occurs, so their probabilities \
+                   add",
+                all,
+                "The probabilities of all the patterns add \
+                up to 1.",
+            )
             .line(
                 "So we only need to count the patterns of each weight",
                 [],

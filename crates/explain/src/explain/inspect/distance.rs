@@ -71,8 +71,13 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancell
     };
     let (own, other) = ((WEIGHTS, weights.clone()), (DUAL_WEIGHTS, dual.clone()));
     if route == WeightMethod::Dual {
-        out.show(Stage::Weights, || dual::scene(&dual, "We have now found the weight of every word of the dual \
-            code."))?;
+        out.show(Stage::Weights, || {
+            dual::scene(
+                &dual,
+                "We have now found the weight of every word of the dual \
+            code.",
+            )
+        })?;
         MacWilliamsIdentity { q, known: other.clone(), wanted: own.clone() }.tell(out)?;
     }
     let stage = if route == WeightMethod::Dual { Stage::MacWilliams } else { Stage::Weights };
@@ -101,8 +106,7 @@ fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancell
     out.answer(Quantity::Weights, listed);
     if route != WeightMethod::Dual {
         MacWilliamsIdentity { q, known: own, wanted: other }.tell(out)?;
-        let why =
-            "The dual code is spanned by the rows of $H$. MacWilliams' identity gives its weight distribution without \
+        let why = "The dual code is spanned by the rows of $H$. MacWilliams' identity gives its weight distribution without \
              listing any of its words.";
         out.show(Stage::MacWilliams, || dual::scene(&dual, why))?;
     }
@@ -167,8 +171,10 @@ fn singleton_scene(n: usize, k: usize, mds: bool) -> Scene {
     } else {
         "This code falls short of it, so it is not MDS."
     };
-    let why = text!("For any $k - 1$ positions, some non-zero codeword is 0 in all of them. So the distance is at most \
-                     $n - k + 1$. {verdict}");
+    let why = text!(
+        "For any $k - 1$ positions, some non-zero codeword is 0 in all of them. So the distance is at most \
+                     $n - k + 1$. {verdict}"
+    );
     let mds = Name::shown_as("mds", "MDS").fact(mds).from([DISTANCE, bound.name]);
     Scene::new("Singleton's bound").facts([bound, mds]).why(why)
 }

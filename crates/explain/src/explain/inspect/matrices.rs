@@ -55,8 +55,10 @@ fn generator_scene(block: &Block, g: &Matrix) -> Scene {
         _ if matches!(&block.code, BlockCode::Grs(code) if code.is_systematic()) => {
             "Row $j$ is the codeword whose first $k$ symbols are all 0, except for a 1 at position $j$."
         }
-        _ if block.code.as_polar().is_some() => "Each row is the butterfly network's output when just one message bit \
-            is 1.",
+        _ if block.code.as_polar().is_some() => {
+            "Each row is the butterfly network's output when just one message bit \
+            is 1."
+        }
         _ if block.code.is_reed_solomon() => "Row $j$ holds the values of $x^j$ at the points, times the multipliers.",
         _ => "Its rows are a basis of the code.",
     };
@@ -78,8 +80,10 @@ fn check_scene(block: &Block, h: &Matrix, g: Option<&Matrix>) -> Scene {
         BlockCode::Grs(_) => "Row $j$ holds the values of $x^j$ at the points, times the check multipliers.",
         BlockCode::Ldpc(_) => "This is the sparse matrix that defines the code, and $G$ was found from it.",
         BlockCode::Polar(_) => "Each row recomputes one frozen bit of $u$ from the word.",
-        BlockCode::Linear(_) => "When $G = [I | A]$, we can build one by putting minus the transpose of $A$ beside \
-                                 $I$.",
+        BlockCode::Linear(_) => {
+            "When $G = [I | A]$, we can build one by putting minus the transpose of $A$ beside \
+                                 $I$."
+        }
     };
     let checkable = if h.height() > 0 { g } else { None };
     let check = checkable.map(|g| {

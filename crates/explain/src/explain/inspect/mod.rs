@@ -107,7 +107,7 @@ fn summarise(out: &mut Recorder, block: &Block) -> Cancellable<()> {
         |&(key, label): &(Quantity, &'static str)| Some(key.fact().cell(out.report.get(key)?.clone()).labelled(label));
     let rows = RESULTS.iter().filter_map(row).collect();
     out.show(Stage::Summary, || {
-        let why = "These are the code's parameters. Put the cursor on one to go back to the step that found it.";
+        let why = "These are the code's parameters. The cursor leads from each to the step that found it.";
         Scene::new("In short").pane(Table::list(rows).titled(text!("The code {}", block.name))).why(why).line(3)
     })
 }

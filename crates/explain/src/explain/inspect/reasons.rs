@@ -209,7 +209,11 @@ pub fn bch_bound(block: &Block, code: &Cyclic, zeros: &Zeros) -> Argument {
     let product = if differences.is_empty() { a.of(Element::ONE).into() } else { Op::Product.of(differences) };
     let shown = Table::matrix(Name::of("U"), a, &powers(start));
     Argument::new("Why a run of zeros bounds the distance")
-        .about(shown.titled(text!("$U$: {} of the run, at the lowest {}", counted(size, "check"), counted(size, "place"))))
+        .about(shown.titled(text!(
+            "$U$: {} of the run, at the lowest {}",
+            counted(size, "check"),
+            counted(size, "place")
+        )))
         .line(
             text!("Every codeword is 0 at {} of ${letter}$ in a row", counted(run, "power")),
             (start..start + run.min(3)).map(|j| comes_to(g.clone().at(point(j)), a.of(Element::ZERO))),

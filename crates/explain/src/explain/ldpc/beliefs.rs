@@ -78,8 +78,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Arc<GraphCode>, passing
 /// The step that takes the decisions as the error, when a syndrome was given.
 fn error_found(this: &Arc<Decoding>, correction: &Correction) -> Scene {
     let error = this.words.error.fact(this.block.word(&correction.error)).from([Quantity::Posteriors.fact()]);
-    let why =
-        "The error pattern has a 1 wherever the final belief is negative. With these values, each check adds up to its \
+    let why = "The error pattern has a 1 wherever the final belief is negative. With these values, each check adds up to its \
          syndrome bit.";
     Scene::new("The error").pane(this.corrected_pane(correction, false)).fact(error).why(why).line(3)
 }
@@ -150,8 +149,10 @@ fn opening(exchange: &Arc<MessagePassing>, round: &Round, run: Option<&Progress>
              so each LLR $L$ starts out favouring 0."
         )
     } else if code.is_small() {
-        text!("Each check is a row of $H$, and edges join it to the bits that it adds up. Each bit starts with its LLR \
-               from the channel.")
+        text!(
+            "Each check is a row of $H$, and edges join it to the bits that it adds up. Each bit starts with its LLR \
+               from the channel."
+        )
     } else {
         text!("Each row of $H$ is a check on a few bits. The matrix has {} ones in all.", code.graph.edges())
     };
@@ -273,9 +274,10 @@ fn closing(exchange: &Arc<MessagePassing>, last: &Round, run: Option<&Progress>)
         0 => text!("The decisions satisfy every check."),
         failed => text!("No iterations are left, and the decisions still fail {}.", counted(failed, "check")),
     };
-    let why =
-        text!("The final beliefs are the posterior LLRs. They say how sure the decoder is of each bit, given the \
-               evidence from the others. ");
+    let why = text!(
+        "The final beliefs are the posterior LLRs. They say how sure the decoder is of each bit, given the \
+               evidence from the others. "
+    );
     let source = if last.number == 0 { RATIO } else { BELIEF };
     let facts = [iterations, posteriors.note(text!("the last ${}$", source.symbol()))];
     overview(exchange, exchange.settled(last), "The final beliefs".into(), last, run)

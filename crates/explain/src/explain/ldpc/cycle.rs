@@ -68,10 +68,9 @@ pub fn against_exact(exchange: &Arc<MessagePassing>, last: &Round) -> Option<Sce
             text!("This graph has no cycle, but the messages were scaled.")
         }
         (None, _) => text!("This graph has no cycle, so more iterations would reach the exact values."),
-        (Some(cycle), _) if has_closed(cycle) => text!(
-            "A bit's own evidence returns round a cycle of {} edges and is counted again.",
-            cycle.len()
-        ),
+        (Some(cycle), _) if has_closed(cycle) => {
+            text!("A bit's own evidence returns round a cycle of {} edges and is counted again.", cycle.len())
+        }
         (Some(cycle), _) => text!(
             "After {}, not all the evidence has arrived. After {}, a cycle would repeat some of it.",
             counted(last.number, "iteration"),

@@ -115,8 +115,10 @@ impl UpdateScene {
             1 if self.of.syndrome.is_some() => {
                 text!("Bit {position} has no message from any other check, so it sends only its own LLR $L$.")
             }
-            1 => text!("Bit {position} has no message from any other check, so it sends only its LLR from the \
-                        channel."),
+            1 => text!(
+                "Bit {position} has no message from any other check, so it sends only its LLR from the \
+                        channel."
+            ),
             _ => text!(
                 "Bit {position} adds its channel LLR to the messages from its other checks. It leaves out the message \
                  from check {check}, or that check would count its own evidence twice."
@@ -164,8 +166,10 @@ impl UpdateScene {
         let ones = others.iter().filter(|other| other.1 < 0.0).count();
         let weakest = Value::Real(others.iter().map(|other| other.1.abs()).fold(CERTAIN, f64::min));
         let size = match self.of.passing.rule {
-            CheckRule::SumProduct => text!("Any of those bits could be wrong, so it is weaker than their weakest \
-                                            message, {weakest}."),
+            CheckRule::SumProduct => text!(
+                "Any of those bits could be wrong, so it is weaker than their weakest \
+                                            message, {weakest}."
+            ),
             _ => text!("Min-sum takes its size from the weakest incoming message, {weakest}."),
         };
         let why = match others.len() {
@@ -176,8 +180,10 @@ impl UpdateScene {
             ),
             1 => text!("Check {check} says that its two bits are equal, so it passes on the other bit's message."),
             _ if leaning(value) == leaning(0.0) => {
-                text!("One of the other bits is equally likely to be 0 or 1, and so is their sum. So the message is 0, \
-                       which gives no information.")
+                text!(
+                    "One of the other bits is equally likely to be 0 or 1, and so is their sum. So the message is 0, \
+                       which gives no information."
+                )
             }
             _ if is_odd => text!(
                 "The syndrome says that the bits of check {check} add up to 1, which reverses the sign. So the message \

@@ -88,6 +88,8 @@ fn accepted(this: &Arc<Decoding>, correction: &Correction, sources: Vec<Name>, p
     let word = this.block.word(correction.codeword.as_deref().unwrap_or_default());
     let mut scene = this.difference(correction).illustrated(picture);
     scene.facts.insert(0, this.words.codeword.fact(word).from(sources));
-    scene.why("Every check holds, so this word is a codeword. The errors are the positions where it differs from the \
-               received word.")
+    scene.why(
+        "Every check holds, so this word is a codeword. The errors are the positions where it differs from the \
+               received word.",
+    )
 }

@@ -95,8 +95,10 @@ fn step(this: &Arc<Decoding>, code: &Arc<GraphCode>, now: &Moment<Peeling>) -> S
         1 => text!(" Now check {} has only one erased bit left.", code.check_list(&freed)),
         _ => text!(" Now checks {} each have only one erased bit left.", code.check_list(&freed)),
     };
-    let why = text!("Check {number} is the first check with exactly one erased bit. That bit must take the value that \
-                     makes the check's sum even.");
+    let why = text!(
+        "Check {number} is the first check with exactly one erased bit. That bit must take the value that \
+                     makes the check's sum even."
+    );
     let edges = code.graph.edges_of_check(check);
     let own = edges.clone().find(|&edge| code.graph.ends(edge).1 == bit);
     // A bit that is known has no more to say, so only the edges of the erased bits are left.

@@ -174,8 +174,11 @@ pub fn flipping((code, received): &ReceivedOnGraph) -> Argument {
         .line(
             "A single wrong bit makes all of its checks fail.",
             [degree, against],
-            text!("Such a check can hold only if it contains another error. Here bit {} has the most \
-                   votes.", code.block.position(bit)),
+            text!(
+                "Such a check can hold only if it contains another error. Here bit {} has the most \
+                   votes.",
+                code.block.position(bit)
+            ),
         )
         .line(
             "Flipping a bit changes the result of each of its checks.",

@@ -63,8 +63,10 @@ pub fn inspect(out: &mut Recorder, block: &Block, ldpc: &Ldpc) -> Cancellable<()
                 graph.checks()
             ),
         };
-        let why = text!("The Tanner graph has an edge for each 1 in $H$. A decoder's work grows with the number of \
-                         edges. ");
+        let why = text!(
+            "The Tanner graph has an edge for each 1 in $H$. A decoder's work grows with the number of \
+                         edges. "
+        );
         let facts = [Name::of("edges").fact(graph.edges()), Name::of("rank").fact(rank)];
         let scene = code.figure().scene("The graph");
         let scene = if code.is_small() { scene } else { scene.pane(Table::list(definition(ldpc)).titled("Degrees")) };
@@ -141,8 +143,11 @@ impl Encoder {
         let sum = code.sum(terms.iter().map(|&term| self.bit(term)).map(|(name, value)| name.is(value)));
         let why = match check {
             Some(check) => {
-                text!("This is the only unknown bit left in check {}, so it takes the value that makes the check's sum \
-                       even.", code.check_number(check))
+                text!(
+                    "This is the only unknown bit left in check {}, so it takes the value that makes the check's sum \
+                       even.",
+                    code.check_number(check)
+                )
             }
             None => text!(
                 "No single check gives this bit, because its checks contain other unknown bits. So we add several \

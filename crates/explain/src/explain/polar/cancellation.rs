@@ -78,8 +78,10 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, code: &Polar, rule: PolarRule)
     let doubt = match code.information().iter().find(|&&i| run.ratio(0, i) == 0.0) {
         Some(tied) => Some(text!("It is a tie: the LLR of $û[{}]$ is 0, so this codeword is a guess.", tied + base)),
         None => this.sent.is_none().then(|| {
-            text!("Each bit was decided once, without using the frozen bits that come after it. List decoding may find \
-                   a more likely codeword.")
+            text!(
+                "Each bit was decided once, without using the frozen bits that come after it. List decoding may find \
+                   a more likely codeword."
+            )
         }),
     };
     Ok(Found { doubt, ..correction.into() })
@@ -225,12 +227,16 @@ impl Run {
         let ratio = self.name(at.level, at.row).fact(self.ratio(at.level, at.row)).by(working);
         let ratio = ratio.from(upper.iter().map(|upper| upper.0.name));
         let why = Text::from(match (&upper, self.rule) {
-            (None, PolarRule::MinSum) => "This bit is the sum of two bits, so it is about as reliable as the less \
-                                          reliable of the two.",
+            (None, PolarRule::MinSum) => {
+                "This bit is the sum of two bits, so it is about as reliable as the less \
+                                          reliable of the two."
+            }
             (None, PolarRule::Exact) => "This bit is the sum of two bits, so it is less reliable than either of them.",
             (Some((_, false)), _) => "The upper bit is 0, so both LLRs describe this bit, and we add them.",
-            (Some((_, true)), _) => "The upper bit is 1, so the upper LLR describes the opposite of this bit, and we \
-                                     subtract it.",
+            (Some((_, true)), _) => {
+                "The upper bit is 1, so the upper LLR describes the opposite of this bit, and we \
+                                     subtract it."
+            }
         });
         let (this, position) = (self.clone(), self.position(at.row));
         let title = match (at.level, at.is_lower()) {
@@ -255,8 +261,10 @@ impl Run {
 
     fn verdict(&self, row: usize) -> &'static str {
         match (self.code.is_frozen(row), self.ratio(0, row)) {
-            (true, ..0.0) => " The result favours 1, but this bit is frozen, so the decoder sets it to 0 and avoids an \
-                              error.",
+            (true, ..0.0) => {
+                " The result favours 1, but this bit is frozen, so the decoder sets it to 0 and avoids an \
+                              error."
+            }
             (true, _) => " This bit is frozen, so it is 0 whatever its LLR is.",
             (false, 0.0) => " The resulting LLR is 0, so the decoder guesses that the bit is 0.",
             (false, ..0.0) => " The resulting LLR is negative, so the decision is 1.",

@@ -200,14 +200,29 @@ impl Channels {
             .sorted_by(|&a, &b| self.levels[0][b].total_cmp(&self.levels[0][a]))
             .next();
         let (sources, choice) = match self.code.choice {
-            Construction::Designed => (Some(PARAMETER), text!("The {} positions with the largest $Z$ are frozen to \
-                                                               0.", n - k)),
-            Construction::Listed => (None, text!("The frozen positions were given as a list, so $Z$ was not used to \
-                                                  choose them.")),
-            Construction::Nr => {
-                (None, text!("5G does not use $Z$. It freezes the first {} positions in a fixed reliability \
-                              order.", n - k))
-            }
+            Construction::Designed => (
+                Some(PARAMETER),
+                text!(
+                    "The {} positions with the largest $Z$ are frozen to \
+                                                               0.",
+                    n - k
+                ),
+            ),
+            Construction::Listed => (
+                None,
+                text!(
+                    "The frozen positions were given as a list, so $Z$ was not used to \
+                                                  choose them."
+                ),
+            ),
+            Construction::Nr => (
+                None,
+                text!(
+                    "5G does not use $Z$. It freezes the first {} positions in a fixed reliability \
+                              order.",
+                    n - k
+                ),
+            ),
         };
         let bars = self.bars(2 * n - 1, true).focused(worst.unwrap_or(0)).titled("The channels");
         let scene = Scene::new("Freeze the worst");

@@ -125,8 +125,10 @@ impl Encoding {
         .extra(self.strip(upper))
         .pane(picture.pane())
         .facts([fact(upper).by(a + b.clone()), fact(upper + span).by(b)])
-        .why("The upper row gets the sum of the two bits, and the lower row is unchanged. So the lower bit affects \
-              both outputs.")
+        .why(
+            "The upper row gets the sum of the two bits, and the lower row is unchanged. So the lower bit affects \
+              both outputs.",
+        )
         .line(1)
     }
 }

@@ -176,12 +176,20 @@ impl ListDecoding {
         let (step, is_frozen) = (now.step, self.code.is_frozen(now.step.position));
         let (position, pruned) = (step.position + self.decoding.block.layout.base, step.candidates.len() - step.kept);
         let (title, why) = match (is_frozen, pruned) {
-            (true, _) => ("is frozen", text!("Every path must take 0. If a path's LLR favours 1, a penalty is added to \
-                                              its metric.")),
-            (false, 0) => {
-                ("splits the paths", text!("Each path splits in two. The choice that disagrees with the LLR gets the \
-                                            larger metric."))
-            }
+            (true, _) => (
+                "is frozen",
+                text!(
+                    "Every path must take 0. If a path's LLR favours 1, a penalty is added to \
+                                              its metric."
+                ),
+            ),
+            (false, 0) => (
+                "splits the paths",
+                text!(
+                    "Each path splits in two. The choice that disagrees with the LLR gets the \
+                                            larger metric."
+                ),
+            ),
             (false, _) => (
                 "splits and prunes",
                 text!(
@@ -230,8 +238,10 @@ impl ListDecoding {
         Scene::new("The cheapest path")
             .pane(table.focused(0).titled("The list"))
             .fact(METRIC.fact(Value::list(metrics.iter().copied())).from(sources))
-            .why("Every path now gives a complete codeword, and its metric measures how much that codeword disagrees \
-                  with the channel LLRs. The decoder chooses the path with the smallest metric.")
+            .why(
+                "Every path now gives a complete codeword, and its metric measures how much that codeword disagrees \
+                  with the channel LLRs. The decoder chooses the path with the smallest metric.",
+            )
             .line(2)
     }
 }

@@ -95,6 +95,8 @@ fn encoded_again(this: &Arc<Decoding>, correction: &Correction, bits: &[bool], s
     let codeword = this.words.codeword.fact(this.block.word(correction.codeword.as_deref().unwrap_or_default()));
     let mut scene = this.difference(correction);
     scene.facts.splice(0..0, [DECISION.fact(word(bits)).from(sources), codeword.from([DECISION])]);
-    scene.why("Encoding the decisions $û$ with the butterfly gives the codeword. The errors are the positions where \
-               $r$ differs from it.")
+    scene.why(
+        "Encoding the decisions $û$ with the butterfly gives the codeword. The errors are the positions where \
+               $r$ differs from it.",
+    )
 }

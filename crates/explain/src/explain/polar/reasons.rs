@@ -154,11 +154,15 @@ pub fn list(search: &Arc<ListDecoding>) -> Argument {
             "A bit's LLR compares the two ways to extend a path",
             [],
             match search.rule {
-                PolarRule::MinSum => "The LLR is the cost of the best word that continues with 1, minus the cost of \
+                PolarRule::MinSum => {
+                    "The LLR is the cost of the best word that continues with 1, minus the cost of \
                                       the best that continues with 0. So a choice that disagrees with the LLR adds the \
-                                      LLR's size to the path metric.",
-                PolarRule::Exact => "Each bit adds a penalty to the path metric: minus the logarithm of the bit's \
-                                     probability, given the earlier bits.",
+                                      LLR's size to the path metric."
+                }
+                PolarRule::Exact => {
+                    "Each bit adds a penalty to the path metric: minus the logarithm of the bit's \
+                                     probability, given the earlier bits."
+                }
             },
         )
         .line(

@@ -39,8 +39,10 @@ fn scene(contents: &Arc<Contents>, byte: usize) -> Scene {
         }
         None => "One of this byte's modules is erased, so the whole byte is.",
         _ if contents.blocks.len() == 1 => "This symbol has a single block, so its bytes simply follow one another.",
-        _ => "Each byte goes to the next block in turn. So a blot damages a few bytes of every block, instead of many \
-              bytes of one.",
+        _ => {
+            "Each byte goes to the next block in turn. So a blot damages a few bytes of every block, instead of many \
+              bytes of one."
+        }
     };
     let tone = |earlier: usize| match contents.owners[earlier] {
         _ if earlier == byte => Tone::Active,

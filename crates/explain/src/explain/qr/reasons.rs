@@ -60,7 +60,8 @@ pub fn blocks(contents: &Arc<Contents>) -> Argument {
         )
         .line(
             text!("The bytes go to {} in turn, so a run of them is shared evenly", counted(count, "block")),
-            [comes_to(number("blocks", count) * radius, run).note(text!("bytes from the start, of which block 1 has {hit}"))],
+            [comes_to(number("blocks", count) * radius, run)
+                .note(text!("bytes from the start, of which block 1 has {hit}"))],
             "So after a blot of about that length, no block has more errors than it can correct. Every block is \
              restored, and so is the text.",
         )

@@ -187,8 +187,10 @@ fn power_scene(a: &Alphabet, embedding: &Embedding, i: usize) -> Scene {
         _ if overflows || a.basis_letter() != a.letter => {
             text!("The product reaches degree {}, so we reduce it by the modulus.", f.degree())
         }
-        _ => text!("Multiplying by ${letter}$ raises the degree of each term by 1. The degree stays below that of the \
-                    modulus, so there is nothing to reduce."),
+        _ => text!(
+            "Multiplying by ${letter}$ raises the degree of each term by 1. The degree stays below that of the \
+                    modulus, so there is nothing to reduce."
+        ),
     };
     Scene::new(text!("The power ${label}$"))
         .pane(table(a, embedding, i + 1))

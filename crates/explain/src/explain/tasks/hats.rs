@@ -89,7 +89,10 @@ impl Game {
             )
             .line(
                 "Every deal is a codeword, or one flip away from a codeword",
-                [equal(self.column(syndrome(&hats)).called("syndrome"), Op::Sum.of([self.column(0).into()].into_iter().chain(worn)))],
+                [equal(
+                    self.column(syndrome(&hats)).called("syndrome"),
+                    Op::Sum.of([self.column(0).into()].into_iter().chain(worn)),
+                )],
                 "Every non-zero syndrome is one player's column of $H$. Only that player sees that their own hat could \
                  complete a codeword. If the deal is a codeword, every player sees this.",
             )
@@ -172,11 +175,15 @@ impl Game {
         out.show(Stage::Players, || {
             let why = match (self.strategy, syndrome(hats)) {
                 (Strategy::Naive, _) => "The result depends only on player 1, who is right half the time.".into(),
-                (_, 0) => "The deal is a codeword, so every player guesses, and they are either all right or all wrong."
-                    .into(),
+                (_, 0) => {
+                    "The deal is a codeword, so every player guesses, and they are either all right or all wrong."
+                        .into()
+                }
                 (_, player) => {
-                    text!("Flipping the hat of player {player} would make the deal a codeword, so only that player \
-                           guesses.")
+                    text!(
+                        "Flipping the hat of player {player} would make the deal a codeword, so only that player \
+                           guesses."
+                    )
                 }
             };
             let scene = Scene::new(if won { "The team wins" } else { "The team loses" })

@@ -18,7 +18,7 @@ const THRESHOLD: Name = Name::of("threshold");
 const LIMIT: Name = Name::of("limit");
 
 const MOST_ITERATIONS: usize = 200;
-const PLOT: Size = Size::new(64, 16).at_least(7);
+const PLOT: Size = Size::new(64, 16).at_least(8);
 
 static METHOD: Method = Method {
     name: "Density evolution",

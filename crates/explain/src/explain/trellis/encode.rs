@@ -235,8 +235,10 @@ fn tick(framing: &Framing, route: &EncoderPath, step: usize) -> Scene {
             "Each output is the sum of its tapped bits. Here $Du$ means the input one step ago. This step is in the \
              tail, where a 0 shifts in to clear the register"
         }
-        (true, false) => "Adding the feedback to the input gives $w$, and $Dw$ means the value of $w$ one step ago. \
-                          Now $w$ shifts into the register",
+        (true, false) => {
+            "Adding the feedback to the input gives $w$, and $Dw$ means the value of $w$ one step ago. \
+                          Now $w$ shifts into the register"
+        }
         (true, true) => {
             "This step is in the tail. Zero inputs would not clear a register with feedback, so the input is set equal \
              to the feedback, and the two cancel. A 0 shifts in"

@@ -35,8 +35,10 @@ pub fn argue((framing, message): &(Framing, Arc<[Element]>)) -> Argument {
     let argument = argument.line(
         "An output is a sum of delayed copies, so it is a polynomial product",
         (0..code.n().min(4)).map(output),
-        text!("Each tap is one term of the generator polynomial. Here both sides show only the first {steps} steps, \
-               starting from state 0."),
+        text!(
+            "Each tap is one term of the generator polynomial. Here both sides show only the first {steps} steps, \
+               starting from state 0."
+        ),
     );
     if !code.is_recursive() {
         return argument;

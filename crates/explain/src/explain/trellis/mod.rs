@@ -269,10 +269,7 @@ pub fn decode(out: &mut Recorder, frame: &Frame) -> Cancellable<()> {
             Some(_) => "best matches the received values",
         };
         let signs = frame.decimals.map(|_| {
-            text!(
-                " A negative value favours the bit {}, and a larger size is more reliable.",
-                u8::from(!frame.flipped)
-            )
+            text!(" A negative value favours the bit {}, and a larger size is more reliable.", u8::from(!frame.flipped))
         });
         let why = text!(
             "Each message is a path through the encoder's states. Without trying every path, the Viterbi algorithm \

@@ -74,8 +74,10 @@ fn result_pane(path: &Path, codeword: Arc<[Element]>, wrong: Arc<[usize]>) -> Pa
 fn how_misled(frame: &Frame, sent: &[Element], metric: u64) -> &'static str {
     match frame.contradicted(&frame.framing.encode(sent)).sum::<u64>().cmp(&metric) {
         Ordering::Greater => "the errors gave another path a lower metric. The command :until loss shows where.",
-        Ordering::Equal => "the correct path has the same metric, but lost the tie. The command :until loss shows \
-                            where.",
+        Ordering::Equal => {
+            "the correct path has the same metric, but lost the tie. The command :until loss shows \
+                            where."
+        }
         Ordering::Less => "the correct path has a lower metric, but some inputs were decided too early to see that.",
     }
 }
@@ -99,18 +101,18 @@ fn certainty(path: &Path, viterbi: &Viterbi, outcome: Outcome, errors: usize, me
     let (tone, why) = match (outcome, radius(&frame.framing)) {
         (Outcome::Clean, _) => (Tone::Good, "One path agrees with every received bit, so nothing is changed."),
         (Outcome::Doubtful, _) => return (Tone::Bad, doubt::explained(&LIKE_NOISE.into())),
-        _ if frame.depth.is_some() => (
-            Tone::Good,
-            "Each input was decided after a fixed delay. Encoding those inputs again gives the codeword.",
-        ),
+        _ if frame.depth.is_some() => {
+            (Tone::Good, "Each input was decided after a fixed delay. Encoding those inputs again gives the codeword.")
+        }
         _ if is_tied(path, viterbi) => {
             (Tone::Marked, "It is a tie: another path has the same metric, so this message is a guess.")
         }
         (_, Some(t)) if is_hard && errors > t => {
             let guarantee = text!("The free distance guarantees to correct only {}", counted(t, "error"));
-            let why =
-                text!("This path has the lowest metric. {guarantee}, but the decoder usually corrects more when they \
-                       are far apart.");
+            let why = text!(
+                "This path has the lowest metric. {guarantee}, but the decoder usually corrects more when they \
+                       are far apart."
+            );
             return (Tone::Good, why);
         }
         _ => (Tone::Good, "This path has the lowest metric, so this is the most likely message."),

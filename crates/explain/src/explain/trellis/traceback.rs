@@ -188,15 +188,20 @@ fn decision(path: &Path, viterbi: &Viterbi, Decision { link, from: (time, state)
     let certainty = match merged {
         _ if time == cx.trellis.steps() => "That is the end of the frame, so this is the final path.".into(),
         Some((merge, _)) if merge > step => {
-            text!("All the survivors share this path up to time {merge}, so waiting longer would not change the \
-                   decision.")
+            text!(
+                "All the survivors share this path up to time {merge}, so waiting longer would not change the \
+                   decision."
+            )
         }
         _ => "The survivors have not merged this far back, so waiting longer might have changed the decision.".into(),
     };
     Scene::new(text!("Decide step {}", step + 1))
         .pane(picture.titled("Trellis").detailed(text!("decisions · {}", progress(cx, step))))
         .fact(path.input_fact(link).from([metric_name(time, state)]))
-        .why(text!("We trace the path back from state {}, which has the lowest metric at time {time}. \
-                    {certainty}", cx.state(state)))
+        .why(text!(
+            "We trace the path back from state {}, which has the lowest metric at time {time}. \
+                    {certainty}",
+            cx.state(state)
+        ))
         .line(3)
 }

@@ -120,9 +120,13 @@ pub fn tell(out: &mut Recorder, named: &NamedTurbo) -> Cancellable<()> {
         let framing = code.constituent().clone();
         let why = "With feedback, a single 1 produces parity 1s for ever. A second 1 at just the right distance stops \
                    them, but the interleaver usually changes that distance. Step in to inspect this encoder.";
-        let why = if framing.code().is_recursive() { why } else { "Without feedback, a single 1 gives a low-weight \
+        let why = if framing.code().is_recursive() {
+            why
+        } else {
+            "Without feedback, a single 1 gives a low-weight \
                                                                    output from both encoders, whichever interleaver is \
-                                                                   used." };
+                                                                   used."
+        };
         let scene = Scene::new("Either encoder").pane(circuit(framing.code(), None)).why(why);
         scene.child(Child::new("the encoder", move |out| convolutional::tell(out, &framing)))
     })?;

@@ -120,25 +120,27 @@ impl Butterfly {
             let xs = [across.at(stage) + clearance, across.at(stage + 1) - clearance];
             let ys = [down.at(line), down.at(line + (1 << stage))];
             let share = (line % (1 << stage) + 1) as f64 / ((1 << stage) + 1) as f64;
-            self.draw_pair(canvas, xs, ys, share, (self.tone)((first + stage, rows[line])));
+            // Where the rows are close, slanting lines would be lost among them.
+            let upright = (self.joint == Joint::Xor || down.pitch < 2.0 && canvas.room.pixels.0 == 1).then_some(share);
+            self.draw_pair(canvas, xs, ys, upright, (self.tone)((first + stage, rows[line])));
         }
     }
 
-    /// `share` says how far across the stage the pair's vertical line stands, so that it is clear of the others.
+    /// If an upright line joins the pair, `upright` says how far across the stage it stands, clear of the others.
     fn draw_pair(
         &self,
         canvas: &mut Canvas,
         [left, right]: [f64; 2],
         [upper, lower]: [f64; 2],
-        share: f64,
+        upright: Option<f64>,
         tone: Tone,
     ) {
-        let x = (left + (right - left) * share).floor() + 0.5;
-        let routes: Vec<Vec<Point>> = match self.joint {
-            Joint::Crossed => itertools::iproduct!([upper, lower], [upper, lower])
+        let x = upright.map(|share| (left + (right - left) * share).floor() + 0.5);
+        let routes: Vec<Vec<Point>> = match x {
+            None => itertools::iproduct!([upper, lower], [upper, lower])
                 .map(|(from, to)| vec![(left, from), (right, to)])
                 .collect(),
-            Joint::Xor => vec![
+            Some(x) => vec![
                 vec![(left, upper), (right, upper)],
                 vec![(left, lower), (right, lower)],
                 vec![(x, lower), (x, upper)],
@@ -155,8 +157,10 @@ impl Butterfly {
                 canvas.motion(route, "●");
             }
         }
-        if self.joint == Joint::Xor {
-            canvas.tag((x, upper), Cell::text("+").tone(tone));
+        let Some(x) = x else { return };
+        canvas.tag((x, upper), Cell::text("+").tone(tone));
+        if self.joint == Joint::Crossed {
+            canvas.tag((x, lower), Cell::text("−").tone(tone));
         }
     }
 }

@@ -96,7 +96,7 @@ impl Plot {
         let up = y.ruler(area.height() - 1.0, if y.scale == Scale::Decades { 1.0 } else { 2.0 });
         area.take_left(up.ticks().map(|tick| canvas.text_width(&y.tick(tick))).max().unwrap_or(0) + 1);
         let margin = canvas.text_width(&x.title) + 4;
-        area.take_right(margin.min(area.columns() / 4));
+        area.take_right(margin.min(area.columns() / 3));
         let across = x.ruler(area.width() - 1.0, 8.0);
         let plot = Plot { origin: area.at(0.0, 1.0), across, up };
         let (right, top) = plot.at(f64::INFINITY, f64::INFINITY);

@@ -19,13 +19,15 @@ const LEAST_WIDTH_FOR_TREE: usize = 60;
 pub fn draw(diagram: &TrellisDiagram, canvas: &mut Canvas) {
     let mut area = canvas.area();
     let (time, state) = diagram.centre(canvas);
-    let has_tree = !diagram.runs_backwards && area.columns() >= LEAST_WIDTH_FOR_TREE;
-    let count = (MAX_NODES / diagram.states).max(LEAST_STEPS).min(area.columns() * 3 / 5);
+    let latest = (diagram.columns)(time.saturating_sub(1)..=diagram.steps.min(time + 1));
+    let has_survivors = latest.iter().flatten().flatten().any(|node| node.from.is_some());
+    let has_tree = has_survivors && !diagram.runs_backwards && area.columns() >= LEAST_WIDTH_FOR_TREE;
+    let room = if has_tree { area.columns() * 3 / 5 } else { area.columns().saturating_sub(12) };
+    let count = (MAX_NODES / diagram.states).max(LEAST_STEPS).min(room);
     let steps = diagram.window(time, count);
     let columns = (diagram.columns)(steps.start..=steps.end);
     let strands = diagram.highlighted(canvas, &steps, &columns);
-    let has_survivors = columns.iter().flatten().flatten().any(|node| node.from.is_some());
-    if has_tree && has_survivors {
+    if has_tree {
         let tree = area.take_right(area.columns() / 3);
         area.take_right(2);
         draw_tree(canvas, tree, steps.start, &columns[..=time.min(steps.end) - steps.start], &strands);
@@ -74,9 +76,15 @@ impl HeatMap<'_> {
         }
         lit.insert((self.centre.0.saturating_sub(start), self.centre.1 as usize), Tone::Active);
         let lags = self.lags();
+        // Once the path runs across the whole map, it is the subject, and the metrics are its background.
+        let is_traced = lit.len() >= times && times >= diagram.steps.min(LEAST_STEPS * 4);
+        let hottest = if is_traced { 0.35 } else { 1.0 };
         canvas.map(area, (times, diagram.states), |times, states| {
             let lags = lags[times].iter().flat_map(|column| &column[states.clone()]).flatten().copied();
-            Some(lags.reduce(f64::min).map_or(Paint::Tint(Tone::Faint), |lag| Paint::heat((1.0 - lag).powi(2))))
+            Some(
+                lags.reduce(f64::min)
+                    .map_or(Paint::Tint(Tone::Faint), |lag| Paint::heat(hottest * (1.0 - lag).powi(2))),
+            )
         });
         let size = (area.width() / times as f64, area.height() / diagram.states as f64);
         let pixel = (1.0 / canvas.room.pixels.0 as f64, 1.0 / canvas.room.pixels.1 as f64);
@@ -89,6 +97,10 @@ impl HeatMap<'_> {
                 ((far.0 - corner.0).max(pixel.0), (far.1 - corner.1).max(pixel.1)),
             )
         };
+        for (step, strand) in strands.iter().filter(|_| is_traced) {
+            let ends = [(*step, strand.from), (step + 1, strand.to)];
+            canvas.line(ends.map(|(time, state)| spot(time - start, state as usize).centre()), strand.tone);
+        }
         for ((time, state), tone) in lit.into_iter().sorted_by_key(|&(node, tone)| (tone == Tone::Active, node)) {
             canvas.fill(spot(time, state), Paint::Solid(tone));
         }
@@ -109,8 +121,11 @@ impl HeatMap<'_> {
         for time in (start.next_multiple_of(step)..start + times).step_by(step) {
             canvas.caption((spot(time - start, 0).centre().0, axis.top), time);
         }
-        let legend =
-            [(Paint::heat(1.0), "best metric"), (Paint::heat(0.0), "worst"), (Paint::Solid(Tone::Good), "best path")];
+        let legend = [
+            (Paint::heat(hottest), "best metric"),
+            (Paint::heat(0.0), "worst"),
+            (Paint::Solid(Tone::Good), "best path"),
+        ];
         let legend = legend.into_iter().take(area.columns() / 16).map(|(paint, words)| (paint, words.into()));
         canvas.legend((area.left, heading.top), legend);
     }

@@ -191,7 +191,9 @@ impl Widths {
         let names = diagram.rows.iter().map(|row| row.0.len()).fold((diagram.state_name)(0).len(), usize::max);
         let margin = names.min(canvas.room.columns / 4) + 1;
         let room = canvas.room.columns.saturating_sub(margin + node);
-        let fit = |line: usize| (room / (node + line).max(diagram.sample.chars().count() + 1)).max(1);
+        // Groups of several numbers need a wider gap between them than within them.
+        let gap = if diagram.sample.contains(' ') { 4 } else { 1 };
+        let fit = |line: usize| (room / (node + line).max(diagram.sample.chars().count() + gap)).max(1);
         Widths { margin, node, most_steps: fit(STEEPEST_LINE), easy_steps: fit(EASY_LINE) }
     }
 }

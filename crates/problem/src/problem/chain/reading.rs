@@ -50,9 +50,11 @@ pub enum Medium {
 pub fn refuse_for_other_tasks(spec: &Spec) -> Read<()> {
     match spec.code.as_ref().and_then(|name| name.chain) {
         Some(chain) if !matches!(spec.task(), Task::Decode | Task::Encode | Task::Scan) => {
-            let refusal =
-                format!("{} is a whole chain, which only scan, decode and encode accept; \
-                    its code is {}", chain.name, chain.code);
+            let refusal = format!(
+                "{} is a whole chain, which only scan, decode and encode accept; \
+                    its code is {}",
+                chain.name, chain.code
+            );
             Err(spec.error(Key::Code, refusal))
         }
         _ => Ok(()),
@@ -184,8 +186,10 @@ fn tolerance(spec: &Spec, marker: Option<&Marker>) -> Read<Option<usize>> {
     let Some(length) = marker.map(Marker::length) else { return Ok(None) };
     match spec.sync_errors {
         Some(wrong) if wrong >= length.div_ceil(2) => {
-            let refusal = format!("if half of its {length} bits may be wrong, a marker or its inverse \
-                matches anywhere");
+            let refusal = format!(
+                "if half of its {length} bits may be wrong, a marker or its inverse \
+                matches anywhere"
+            );
             Err(spec.error(Key::SyncErrors, refusal))
         }
         wrong => Ok(wrong),

@@ -152,12 +152,15 @@ fn located(spec: &Spec, chain: &Chain, arrived: &FixedPoint, is_soft: bool) -> R
     let tolerance = |marker: &Marker| chain.tolerance.unwrap_or(marker.usual_tolerance());
     match chain.marker.as_ref().filter(|marker| offset.is_none() && !marker.accepts(best.seen, tolerance(marker))) {
         None => Ok(best),
-        Some(_) => Err(spec.error(Key::Received, format!(
-            "no marker has a whole frame after it: the best match, at bit {}, has {}; set sync-errors \
+        Some(_) => Err(spec.error(
+            Key::Received,
+            format!(
+                "no marker has a whole frame after it: the best match, at bit {}, has {}; set sync-errors \
              or offset to accept it",
-            best.offset,
-            counted(best.seen.wrong, "wrong bit")
-        ))),
+                best.offset,
+                counted(best.seen.wrong, "wrong bit")
+            ),
+        )),
     }
 }
 

@@ -145,11 +145,10 @@ fn taps(number: TextSlice) -> Result<(u32, u32), ParseError> {
         integer::<u32>(number),
     ) {
         (Ok(taps), _) => Ok((taps, bits.map_or(bits_in(taps), |bits| bits.len() as u32))),
-        (_, Ok(taps)) if number.text.starts_with("0x") => {
-            Err(number
-                .error(format!("expected an octal number: this is {taps:o} in octal, and taps from libfec need \
-                    octal = newest-low")))
-        }
+        (_, Ok(taps)) if number.text.starts_with("0x") => Err(number.error(format!(
+            "expected an octal number: this is {taps:o} in octal, and taps from libfec need \
+                    octal = newest-low"
+        ))),
         _ if number.text.contains(['D', 'x', '+']) => {
             Err(number.error("expected octal taps; polynomials go in generator"))
         }
@@ -200,9 +199,7 @@ fn around_strokes(text: TextSlice) -> Vec<TextSlice> {
 fn feeding_forward(text: TextSlice) -> Result<Vec<Register>, ParseError> {
     let (Some(open), true) = (text.text.rfind('['), is_matlab(text)) else {
         return match text.text.find(';') {
-            Some(at) => {
-                Err(text.slice(at..at + 1).error("give a length for each row: conv([5 4],[23 35 0; 0 5 13])"))
-            }
+            Some(at) => Err(text.slice(at..at + 1).error("give a length for each row: conv([5 4],[23 35 0; 0 5 13])")),
             None => Ok(vec![row(text)?]),
         };
     };

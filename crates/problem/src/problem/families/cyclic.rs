@@ -126,8 +126,14 @@ pub fn golay(spec: &Spec, size: &Size) -> Read<Built> {
         return Err(spec.error(Key::Generator, format!("this gives k = {}, so write cyclic({n})", code.k())));
     }
     if stated > n && spec.has(Key::Shorten) {
-        return Err(spec.error(Key::Shorten, format!("to shorten this code, write golay({n},{}) with \
-            derive = extended", code.k())));
+        return Err(spec.error(
+            Key::Shorten,
+            format!(
+                "to shorten this code, write golay({n},{}) with \
+            derive = extended",
+                code.k()
+            ),
+        ));
     }
     let built = finished(spec, "Golay", code, |_| false)?;
     if stated == n {
@@ -258,8 +264,11 @@ fn with_own_generator(spec: &Spec, usual: Cyclic) -> Read<Cyclic> {
     let fault = match (degree == checks, run >= zeros.run()) {
         (true, true) => return spec.blame(Key::Code, own.shortened(usual.period() - usual.n())),
         (true, false) => {
-            format!("its run of consecutive zeros has length {run}, not {}: check modulus, root \
-                and first-root", zeros.run())
+            format!(
+                "its run of consecutive zeros has length {run}, not {}: check modulus, root \
+                and first-root",
+                zeros.run()
+            )
         }
         (false, _) => format!("its degree is {degree}, but this code has n - k = {checks}"),
     };

@@ -32,8 +32,7 @@ pub fn grs(spec: &Spec, size: &Size) -> Read<Built> {
     };
     let code = match Grs::new(&f, k, points, multipliers) {
         Ok(code) if also.is_some_and(|v| v != code.check_multipliers()) => {
-            Err(spec
-                .error(Key::CheckMultipliers, "these do not match the generator multipliers: give only one kind"))
+            Err(spec.error(Key::CheckMultipliers, "these do not match the generator multipliers: give only one kind"))
         }
         Err(CodeError::RepeatedLocator(first, second)) => {
             let [first, second] = [first, second].map(|index| layout.place(index, n));

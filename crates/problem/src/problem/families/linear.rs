@@ -111,8 +111,12 @@ fn hamming_size(spec: &Spec, size: &Size, q: u32) -> Read<(usize, usize)> {
         let by_length = Reading::new(format!("the length {lone}"), format!("{lone},{}", lone - checks_for(lone)));
         return Err(match limits::MATRIX_ROWS.allows(k) {
             true => size::question(spec, "this could be the number of checks or the length", [by_checks, by_length]),
-            false => size::question(spec, "a code with this many checks is above the limit on a \
-                matrix's size", [by_length]),
+            false => size::question(
+                spec,
+                "a code with this many checks is above the limit on a \
+                matrix's size",
+                [by_length],
+            ),
         });
     }
     if !limits::LENGTH.allows(n) {

@@ -77,8 +77,7 @@ fn encoder(spec: &Spec) -> Read<Convolutional> {
     }
     let code = spec.blame(key, fractions::encoder(&matrix))?;
     if (code.k(), code.n(), code.systematic_output(0)) != (1, 2, Some(0)) {
-        let advice =
-            "expected parity taps over feedback taps, as in turbo(5/7), or turbo(15/13) for LTE and UMTS";
+        let advice = "expected parity taps over feedback taps, as in turbo(5/7), or turbo(15/13) for LTE and UMTS";
         return Err(spec.error(key, advice));
     }
     Ok(code)

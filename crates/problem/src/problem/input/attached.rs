@@ -171,7 +171,8 @@ impl Keys {
             (Some(text), _) if text.as_bytes() == &bytes[..] && !self.is_typed() => Ok((text, Origin::Printable)),
             (Some(text), _) => Ok((text, Origin::Text)),
             (None, None) if self.is_typed() => Err("input-type typed needs a text file, and this \
-                file is not text".into()),
+                file is not text"
+                .into()),
             (None, None) => {
                 as_hex(&bytes).map(|text| (text, Origin::Untyped(RawType::guess(&bytes)))).ok_or_else(too_long)
             }

@@ -127,13 +127,22 @@ impl RawType {
                 }
                 Ok(None)
             }
-            (RawType::I8 | RawType::U8, Some(RawType::Bits | RawType::F32)) => refusal("it looks like another type".into()),
-            (RawType::I8, _) if sample.len() >= FEWEST && sample.iter().all(|byte| [0, 255].contains(byte)) && !sample.iter().all_equal() => {
+            (RawType::I8 | RawType::U8, Some(RawType::Bits | RawType::F32)) => {
+                refusal("it looks like another type".into())
+            }
+            (RawType::I8, _)
+                if sample.len() >= FEWEST
+                    && sample.iter().all(|byte| [0, 255].contains(byte))
+                    && !sample.iter().all_equal() =>
+            {
                 Err(format!("this file is not of input-type i8: its values are all 0 and -1; {}", RawType::U8.advice()))
             }
-            (RawType::U8, _) if sample.len() >= FEWEST && sample.iter().all(|&byte| byte < 32) && !sample.iter().all_equal() => {
+            (RawType::U8, _)
+                if sample.len() >= FEWEST && sample.iter().all(|&byte| byte < 32) && !sample.iter().all_equal() =>
+            {
                 Err("this file is not of input-type u8: all its values are below 32, and so mean 0; \
-                     scale them so that 128 means unknown and 255 a certain 1".into())
+                     scale them so that 128 means unknown and 255 a certain 1"
+                    .into())
             }
             (RawType::I8 | RawType::U8, _) => {
                 let mut sizes = sizes(sample);

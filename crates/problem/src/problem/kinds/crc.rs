@@ -50,8 +50,11 @@ impl Kind for NamedCrc {
         let (message, carried) = framed.split(&frame).ok_or_else(|| spec.error(Key::Received, short()))?;
         if sent.as_ref().is_some_and(|sent| sent.len() != frame.len() || !framed.holds(sent)) {
             let key = if spec.has(Key::Message) { Key::Message } else { Key::Errors };
-            return Err(spec.error(key, "this implies a sent frame that fails the CRC, or differs in length from the \
-                received frame"));
+            return Err(spec.error(
+                key,
+                "this implies a sent frame that fails the CRC, or differs in length from the \
+                received frame",
+            ));
         }
 
         let mut remark = None;

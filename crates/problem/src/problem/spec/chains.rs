@@ -114,8 +114,10 @@ impl Value for ConvolutionalInterleaver {
     fn parse(text: TextSlice) -> Result<ConvolutionalInterleaver, ParseError> {
         match numbers(text)?[..] {
             [(branches @ 2..=255, _), (cells @ 1..=255, _)] => Ok(ConvolutionalInterleaver { branches, cells }),
-            _ => Err(text.error("expected the number of branches and the delay that each adds, both up to 255, \
-                such as 12 17")),
+            _ => Err(text.error(
+                "expected the number of branches and the delay that each adds, both up to 255, \
+                such as 12 17",
+            )),
         }
     }
 

@@ -185,8 +185,10 @@ fn bracketed(text: TextSlice) -> Result<(TextSlice, TextSlice), ParseError> {
     let close = close.ok_or_else(|| text.slice(open..open + 1).error("this bracket is never closed"))?;
     let (before, after) = (text.slice(0..open).trimmed(), text.after(close + 1).trimmed());
     if !before.text.is_empty() && !matches!(after.text, "" | ";") {
-        return Err(after.error("expected nothing after the brackets; give the field and other settings as \
-            separate keys"));
+        return Err(after.error(
+            "expected nothing after the brackets; give the field and other settings as \
+            separate keys",
+        ));
     }
     Ok((if before.text.is_empty() { after } else { before }, text.slice(open + 1..close).trimmed()))
 }

@@ -77,8 +77,11 @@ pub fn other_form(key: &AnswerKey, claims: &[Claim], claim: &Claim, given: &Valu
                 Reader::new(a).elements(key.problem.spec.text(Key::Sequence)?.into(), None, Order::Ascending).ok()?;
             let yields = |j: usize| a.field.dot(given.coefficients(), sequence[..=j].iter().rev()).is_zero();
             let is_as_short = given.coefficient(0) == Element::ONE && given.len() <= length + 1;
-            how(is_as_short && (length..sequence.len()).all(yields), "it is another register of the same length that \
-                generates the sequence")
+            how(
+                is_as_short && (length..sequence.len()).all(yields),
+                "it is another register of the same length that \
+                generates the sequence",
+            )
         }
         (Form::Tailed, Value::Word(_, truth), Value::Word(_, given)) => {
             let framing = &plan.frame.as_ref()?.framing;

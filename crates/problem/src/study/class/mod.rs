@@ -117,9 +117,13 @@ impl Submission {
             SubmissionState::Unreadable(error) => return error.on_one_line(),
             SubmissionState::Marked(marked) => marked,
         };
-        let changed = (!marked.changed.is_empty())
-            .then(|| format!("The submitted question differs in {}; it is marked against \
-                the original.", marked.changed.join(", ")));
+        let changed = (!marked.changed.is_empty()).then(|| {
+            format!(
+                "The submitted question differs in {}; it is marked against \
+                the original.",
+                marked.changed.join(", ")
+            )
+        });
         let unread = marked.checked.marks.iter().find(|mark| mark.grade == Grade::Unread);
         let remark =
             |mark: &Mark| Some(marked.printer.text(&text!("{}: {}", Text::quoted(&mark.name), mark.remark.as_ref()?)));

@@ -45,12 +45,21 @@ pub fn correction(run: &Synthesis, before: &Massey, j: usize) -> Argument {
         .line(
             text!("The saved $B$ failed at {}, with discrepancy {}", run.term(newest - age).label(), earlier.rule(1)),
             [equal(earlier.clone(), miss(saved, 'b', newest - age))],
-            text!("Multiplying by {} shifts its taps back. It now has that same discrepancy at the current term, and \
-                   none at the earlier terms.", power('x', age)),
+            text!(
+                "Multiplying by {} shifts its taps back. It now has that same discrepancy at the current term, and \
+                   none at the earlier terms.",
+                power('x', age)
+            ),
         )
         .line(
             "Scale it to match, and subtract: the two discrepancies cancel",
-            [equal(CONNECTION.sub(j).is(a.of_poly(after.connection())), CONNECTION.sub(j - 1).is(a.of_poly(before.connection())) - correction), corrected(newest)],
+            [
+                equal(
+                    CONNECTION.sub(j).is(a.of_poly(after.connection())),
+                    CONNECTION.sub(j - 1).is(a.of_poly(before.connection())) - correction,
+                ),
+                corrected(newest),
+            ],
             "The discrepancy is linear in the taps, so subtracting one register from another also subtracts their \
              discrepancies.",
         )

@@ -85,8 +85,12 @@ fn syndromes(cx: &Context) -> Argument {
             checks.clone().map(|j| equal(r[j].clone(), c[j].clone() + error[j].clone())),
             text!("Since $r = c + e$, a check of $r$ is that check of $c$ plus that check of $e$. {}", e.origin),
         )
-        .line("The codeword contributes 0 to every \
-               check", c.iter().map(|check| comes_to(check.clone(), a.of(Element::ZERO))), passes)
+        .line(
+            "The codeword contributes 0 to every \
+               check",
+            c.iter().map(|check| comes_to(check.clone(), a.of(Element::ZERO))),
+            passes,
+        )
         .line(
             "So a syndrome is a check of the error alone",
             checks.clone().map(|j| equal(e.cx.syndrome(j), error[j].clone())),

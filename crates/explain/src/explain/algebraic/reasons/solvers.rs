@@ -53,8 +53,11 @@ pub fn euclid(cx: &Context) -> Argument {
         .line(
             text!("Both degrees are low enough only at the first row with $deg {r} < {bound}$"),
             [equal(degree(&cofactor), Expr::from(count) - degree(&before))],
-            text!("In earlier rows, the remainder's degree is too high for an evaluator. In later rows, the cofactor \
-                   has a degree above {}, which means more errors than the checks can locate.", count.saturating_sub(bound)),
+            text!(
+                "In earlier rows, the remainder's degree is too high for an evaluator. In later rows, the cofactor \
+                   has a degree above {}, which means more errors than the checks can locate.",
+                count.saturating_sub(bound)
+            ),
         );
     let [left, right] = crossed;
     if e.is_within_reach() {
@@ -108,10 +111,15 @@ pub fn recursion(cx: &Context) -> Argument {
              it, as in a shift register whose taps are the locator's coefficients.",
         )
         .line(
-            if is_unique { "No other register this short fits, so the shortest one is the \
-                            locator" } else { "Here there are \
-                too few terms to determine that register uniquely" },
-            [equal(Value::from(2 * size).called(Math::word("terms needed")), Expr::from(2) * size).note(text!("and there are {}", terms.len()))],
+            if is_unique {
+                "No other register this short fits, so the shortest one is the \
+                            locator"
+            } else {
+                "Here there are \
+                too few terms to determine that register uniquely"
+            },
+            [equal(Value::from(2 * size).called(Math::word("terms needed")), Expr::from(2) * size)
+                .note(text!("and there are {}", terms.len()))],
             "If two registers agree on as many terms as the sum of their lengths, they agree for ever. So the register \
              is unique when there are at least twice as many terms as errors.",
         )
@@ -136,7 +144,10 @@ pub fn rank(cx: &Context) -> Argument {
         .line(
             "Each error adds $W, WX, WX², …$ to the syndromes in turn",
             places.iter().take(SHOWN).map(|&i| equal(e.weighted(i), e.share(i, 0))),
-            text!("So each error contributes a matrix of rank 1, whose rows are all multiples of $(1, X, X², …)$. {}", e.origin),
+            text!(
+                "So each error contributes a matrix of rank 1, whose rows are all multiples of $(1, X, X², …)$. {}",
+                e.origin
+            ),
         )
         .line(
             "A matrix with more rows than there are errors is singular",

@@ -47,7 +47,10 @@ pub fn forney(cx: &Context) -> Argument {
         .about(e.pane())
         .line(
             "Each error gives $ω$ one term: its $W$ times the other errors' factors",
-            e.places().take(2).map(|i| equal(e.weighted(i), e.share(i, 0))).chain([equal(e.evaluator(), e.sum(e.places().map(term)))]),
+            e.places()
+                .take(2)
+                .map(|i| equal(e.weighted(i), e.share(i, 0)))
+                .chain([equal(e.evaluator(), e.sum(e.places().map(term)))]),
             "This comes from the key equation. $W$ is the amount that the error adds to the first syndrome.",
         )
         .line(
@@ -63,7 +66,8 @@ pub fn forney(cx: &Context) -> Argument {
         )
         .line(
             "Dividing cancels the product: $W = -X·ω(1/X)/σ′(1/X)$",
-            places().map(|k| equal(e.value(k), -(e.cx.locator_of(k) * evaluator(k)) / (e.multiplier(k) * derivative(k)))),
+            places()
+                .map(|k| equal(e.value(k), -(e.cx.locator_of(k) * evaluator(k)) / (e.multiplier(k) * derivative(k)))),
             "The first check multiplies the error value $Y$ by a known constant to give $W$. Dividing by that constant \
              gives Forney's formula.",
         )
@@ -117,7 +121,11 @@ pub fn inverse_transform(cx: &Context) -> Argument {
             "The powers form complete cycles, so multiplying the sum by that quotient only reorders its terms. The \
              quotient is not 1, so the sum can stay the same only if it is 0.",
         )
-        .line("Divide a locator by itself: the powers of the result add up to $n$", [comes_to(all_powers(Element::ONE), a.of(count))], "Each of them is 1.")
+        .line(
+            "Divide a locator by itself: the powers of the result add up to $n$",
+            [comes_to(all_powers(Element::ONE), a.of(count))],
+            "Each of them is 1.",
+        )
         .line(
             "So summing $E_j/X^j$ keeps one position, and cancels all others",
             e.places().take(2).map(recovered),

@@ -34,8 +34,12 @@ static PRODUCT: Method = Method {
 
 static INTERLEAVING: Method = Method {
     name: "Decoding interleaved words",
-    lines: &["split the frame into words, giving one symbol to each in \
-        turn", "decode each word by itself", "put the frame together again"],
+    lines: &[
+        "split the frame into words, giving one symbol to each in \
+        turn",
+        "decode each word by itself",
+        "put the frame together again",
+    ],
     invariant: "Neighbouring symbols of the frame belong to different words, so a burst is spread evenly over the \
         words.",
 };
@@ -189,11 +193,16 @@ impl ReceivedArray {
         let is_alone = self.code.whole.is_interleaving();
         match result {
             Err(failure) if is_alone => {
-                text!("The decoder of this word gives up: {}. The other words cannot help to correct \
-                    it.", reason(&decoding.block, *failure))
+                text!(
+                    "The decoder of this word gives up: {}. The other words cannot help to correct \
+                    it.",
+                    reason(&decoding.block, *failure)
+                )
             }
-            Err(_) => text!("This is not a codeword, and its decoder cannot correct it. We leave its errors for the \
-                {others} to correct."),
+            Err(_) => text!(
+                "This is not a codeword, and its decoder cannot correct it. We leave its errors for the \
+                {others} to correct."
+            ),
             Ok(found) if found.positions.is_empty() => "It is a codeword as it stands, so nothing is changed.".into(),
             Ok(found) => {
                 let (places, base) = (self.code.whole.places(line), self.code.base());
@@ -230,10 +239,14 @@ impl ReceivedArray {
         let names = listed(broken.iter().map(|&line| code.called(line)));
         let cause = text!("{names} cannot be corrected");
         let lesson = match code.whole.is_interleaving() {
-            true => "If a burst is too long for the interleaving depth, some word gets more errors than it can \
-                correct.",
-            false => "When errors fill a rectangle, each of its rows and each of its columns can have too many errors \
-                to correct.",
+            true => {
+                "If a burst is too long for the interleaving depth, some word gets more errors than it can \
+                correct."
+            }
+            false => {
+                "When errors fill a rectangle, each of its rows and each of its columns can have too many errors \
+                to correct."
+            }
         };
         out.show(Stage::Failed, || {
             let scene = self.scene("Failed", done, self.pane(done, None), self.strip(None));

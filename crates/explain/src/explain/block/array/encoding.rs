@@ -77,8 +77,11 @@ impl ArrayEncoding {
 
     fn start(self: &Arc<Self>) -> Scene {
         let why = match self.code.whole.is_interleaving() {
-            true => text!("The message is split into {} words, by giving one symbol to each word in \
-                turn.", self.code.whole.width()),
+            true => text!(
+                "The message is split into {} words, by giving one symbol to each word in \
+                turn.",
+                self.code.whole.width()
+            ),
             false => text!("The message is written into rows of {} symbols.", self.code.whole.message_width()),
         };
         Scene::new("The message")
@@ -119,12 +122,16 @@ impl ArrayEncoding {
         let frame = code.frame(code.with_word(code.strip(), CODEWORD, cell.clone()));
         let scene = Scene::new("The frame").pane(code.table(0, cell, |_| Cell::default()).titled(code.title()));
         let (scene, why) = match code.whole.is_interleaving() {
-            true => {
-                (scene.pane(frame), "The words take turns to send one symbol, so neighbouring symbols belong to \
-                    different words.")
-            }
-            false => (scene.extra(frame), "The rows are sent one after another. Each symbol is protected by both its \
-                row and its column."),
+            true => (
+                scene.pane(frame),
+                "The words take turns to send one symbol, so neighbouring symbols belong to \
+                    different words.",
+            ),
+            false => (
+                scene.extra(frame),
+                "The rows are sent one after another. Each symbol is protected by both its \
+                row and its column.",
+            ),
         };
         scene.fact(CODEWORD.fact(code.word(&self.codeword)).from([MESSAGE])).why(why).tone(Tone::Good).line(2)
     }

@@ -18,8 +18,12 @@ const LARGEST_WHOLE: usize = 128;
 
 static METHOD: Method = Method {
     name: "Inspecting an array",
-    lines: &["multiply the sizes of its rows and \
-        columns", "find its distance", "find a pattern that defeats its decoder"],
+    lines: &[
+        "multiply the sizes of its rows and \
+        columns",
+        "find its distance",
+        "find a pattern that defeats its decoder",
+    ],
     invariant: "Each row or column of a codeword is either all 0, or has a weight of at least its own code's minimum \
         distance.",
 };
@@ -77,8 +81,11 @@ fn codes(code: &Array, title: &'static str) -> Scene {
 
 fn sizes(code: &Array) -> Scene {
     let ([wide, narrow, high, low], why) = match code.whole.is_interleaving() {
-        true => (["I", "I", "n_1", "k_1"], "The frame consists of $I$ codewords, so it has the same rate as a single \
-            codeword."),
+        true => (
+            ["I", "I", "n_1", "k_1"],
+            "The frame consists of $I$ codewords, so it has the same rate as a single \
+            codeword.",
+        ),
         false => (
             ["n_1", "k_1", "n_2", "k_2"],
             "The rows are in the first code and the columns in the second, so the rates multiply.",

@@ -20,8 +20,10 @@ pub fn tell_encoding(out: &mut Recorder, code: &Arc<ConcatenatedBlocks>, message
             OUTER.codeword.fact(code.outer.word(&outer_codeword)).from([OUTER.message]),
         ];
         let symbols = counted(code.inner.code.k(), "symbol");
-        let why = text!("Each group of {symbols} of the message forms one outer symbol. The outer code then encodes \
-            these outer symbols.");
+        let why = text!(
+            "Each group of {symbols} of the message forms one outer symbol. The outer code then encodes \
+            these outer symbols."
+        );
         let child = encoder("the outer encoder", &code.outer, outer_message);
         code.both_codes("The outer codeword").facts(facts).why(why).child(child)
     })?;

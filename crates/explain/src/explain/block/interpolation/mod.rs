@@ -106,8 +106,10 @@ impl Points {
                 "A codeword lists the values of a message polynomial $f$ at the points $X$, each times a multiplier \
                  $u$. Dividing a received symbol by $u$ gives $y$, which equals $f(X)$ unless the symbol is wrong."
             }
-            Element::ONE => "The multiplier is 1, so the symbol itself is the received value of the message polynomial \
-                $f$ at this point.",
+            Element::ONE => {
+                "The multiplier is 1, so the symbol itself is the received value of the message polynomial \
+                $f$ at this point."
+            }
             _ => {
                 "The multipliers $u$ of the generator matrix are computed from the multipliers $v$ of the parity \
                  checks. Dividing by $u$ gives the received value of the message polynomial $f$ at this point."
@@ -115,7 +117,7 @@ impl Points {
         };
         Scene::new(text!("The point at position {position}"))
             .pane(self.pane(number + 1, index))
-            .pane(d.block.summary())
+            .pane(d.block.summary().giving_way())
             .aside(self.plot().up_to(index).pane())
             .facts([u, value])
             .why(why)

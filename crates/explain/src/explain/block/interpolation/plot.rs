@@ -54,7 +54,8 @@ impl PointPlot {
     pub fn pane(self) -> Pane {
         let legend = match (&self.q, &self.curves[..]) {
             (Some(_), []) => "■ where $Q = 0$",
-            (Some(_), _) => "■ where $Q = 0$; lines: messages",
+            (Some(_), [_]) => "■ where $Q = 0$; the line is a message",
+            (Some(_), _) => "a line for each message",
             (None, []) => "",
             (None, _) => "the message passes through the right ones",
         };
@@ -100,7 +101,7 @@ impl PointPlot {
                 canvas.marker(at(index, self.element(level)), Symbol::Dot, Tone::Faint);
             }
         }
-        if let Some(q) = self.q.as_ref().filter(|_| n * size <= MAX_POINTS_TRIED) {
+        if let Some(q) = self.q.as_ref().filter(|_| n * size <= MAX_POINTS_TRIED && self.curves.len() < 2) {
             for &(index, x) in &finite {
                 let section: Poly = q.0.iter().map(|part| part.at(x, &a.field)).collect();
                 for y in (0..size).map(|level| self.element(level)).filter(|&y| section.at(y, &a.field).is_zero()) {
@@ -109,10 +110,15 @@ impl PointPlot {
                 }
             }
         }
+        let mut label_rows: Vec<f64> = Vec::new();
         for curve in &self.curves {
             let through = finite.iter().map(|&(index, x)| at(index, curve.message.at(x, &a.field)));
             let through = through.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect_vec();
-            let Some(&(_, end)) = through.last() else { continue };
+            let Some(&(_, mut end)) = through.last() else { continue };
+            while label_rows.contains(&end.floor()) {
+                end += 1.0;
+            }
+            label_rows.push(end.floor());
             canvas
                 .label((area.right + 1.0, end), Cell::text(curve.name.label()).tone(curve.tone).named(curve.name))
                 .left();

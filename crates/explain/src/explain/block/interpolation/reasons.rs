@@ -48,15 +48,26 @@ impl FittedMessage {
         let argument = argument.line(
             text!("For any low-degree solution, ${difference}$ is 0 at every correct point"),
             [comes_to(right, self.points[1].len()).note(text!("roots, for a degree of at most {highest}"))],
-            text!("At a correct point, ${}$ equals $y$ times ${}$, and $y$ is the value of \
-                $f$.{infinity}", top.rule(1), bottom.rule(1)),
+            text!(
+                "At a correct point, ${}$ equals $y$ times ${}$, and $y$ is the value of \
+                $f$.{infinity}",
+                top.rule(1),
+                bottom.rule(1)
+            ),
         );
         if self.is_within_reach {
-            let why =
-                "Only the zero polynomial has more roots than its degree. So whichever solution we find, its quotient \
+            let why = "Only the zero polynomial has more roots than its degree. So whichever solution we find, its quotient \
                  is the message.";
-            argument.line(text!("So it is the zero polynomial, and \
-                ${}/{} = f$", top.rule(1), bottom.rule(1)), [quotient], why)
+            argument.line(
+                text!(
+                    "So it is the zero polynomial, and \
+                ${}/{} = f$",
+                    top.rule(1),
+                    bottom.rule(1)
+                ),
+                [quotient],
+                why,
+            )
         } else {
             let why = "Within the radius, this polynomial would have more roots than its degree, so it would be 0. \
                 Beyond the radius, a solution may have nothing to do with the message.";

@@ -83,8 +83,10 @@ fn equation(points: &Points, reducing: &ReductionView, system: &Matrix, i: usize
                  coefficients of $Q$ and $E$."
             )
         }
-        Some(_) => text!("The row holds the powers of $X$, which multiply the coefficients of $Q$. Then come the \
-            powers times $-y$, which multiply the coefficients of $E$."),
+        Some(_) => text!(
+            "The row holds the powers of $X$, which multiply the coefficients of $Q$. Then come the \
+            powers times $-y$, which multiply the coefficients of $E$."
+        ),
     };
     let so_far = Matrix::from_rows(system.width(), system.rows().take(i + 1));
     Scene::new(text!("The equation of position {position}"))

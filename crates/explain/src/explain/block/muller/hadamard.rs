@@ -219,8 +219,12 @@ impl TransformTrace {
         let size = Name::of("peak").fact(self.columns[m][index].abs()).by(Op::Size.of([self.leaf(m, index)]));
         let why = text!(
             "$F[{index}]$ is {}. The bits of {index} give the variables{}, so the codeword is ${}$.",
-            if is_tied { "the first of the entries with the largest magnitude" } else { "the entry with the largest \
-                magnitude" },
+            if is_tied {
+                "the first of the entries with the largest magnitude"
+            } else {
+                "the entry with the largest \
+                magnitude"
+            },
             if is_negative { ", and the entry's minus sign adds the constant 1" } else { "" },
             polynomial(self.code, &self.peak.terms())
         );

@@ -33,7 +33,11 @@ pub fn votes(coefficient_vote: &CoefficientVote) -> Argument {
     Argument::new(text!("Why the votes give ${}$", coefficient(coefficient_vote.code, monomial).label()))
         .about(coefficient_vote.strip(Some(vote)))
         .line(
-            text!("Over the positions of vote {}, the term ${}$ adds up to 1", vote + 1, written(coefficient_vote.code, monomial)),
+            text!(
+                "Over the positions of vote {}, the term ${}$ adds up to 1",
+                vote + 1,
+                written(coefficient_vote.code, monomial)
+            ),
             [sum_of(monomial)],
             "Its variables take each combination of values once, and their product is 1 only when all of them are 1.",
         )

@@ -125,8 +125,11 @@ fn removal(this: &Arc<Decoding>, code: ReedMuller, now: &Moment<Reed>, degree: u
     let left_over = match degree {
         0 => text!("No term is left, so only the errors remain."),
         _ => {
-            text!("What is left has degree at most {} and contains the same errors, so we can now vote on its \
-                coefficients.", degree - 1)
+            text!(
+                "What is left has degree at most {} and contains the same errors, so we can now vote on its \
+                coefficients.",
+                degree - 1
+            )
         }
     };
     let strip = with_rest(this, this.strip(), new, &now.after.rest);
@@ -234,8 +237,10 @@ impl CoefficientVote {
         let why = match self.ballot.votes[vote] {
             None => text!("One of these positions is erased, so this vote is not counted."),
             Some(_) if setting.is_empty() => {
-                text!("The monomial contains every variable, so there is only one vote: the sum of all the bits of the \
-                    word.")
+                text!(
+                    "The monomial contains every variable, so there is only one vote: the sum of all the bits of the \
+                    word."
+                )
             }
             Some(_) => text!(
                 "These are the positions at which {}. With no error among them, their sum is ${}$.",
@@ -274,8 +279,10 @@ impl CoefficientVote {
             _ if zeros.min(ones) == 0 => {
                 text!("Each vote adds up bits that differ only in {varying}. All the votes agree.")
             }
-            _ => text!("Each vote adds up bits that differ only in {varying}. Errors have changed some votes, so we \
-                follow the majority."),
+            _ => text!(
+                "Each vote adds up bits that differ only in {varying}. Errors have changed some votes, so we \
+                follow the majority."
+            ),
         };
         let truth = self.clone();
         let picture = Cube { vote: Some(self.clone()), ..cube(d, self.code, self.name(), &self.word) }.pane();

@@ -102,8 +102,12 @@ pub fn remainder(decode: &Lookahead) -> Argument {
             [comes_to(word.reduced(codeword), a.of(Element::ZERO))],
             "The codewords of a cyclic code are the multiples of its generator.",
         )
-        .line("So the word and its error have the same \
-            remainder", word.of_the_error(), "The remainder of a sum is the sum of the remainders.")
+        .line(
+            "So the word and its error have the same \
+            remainder",
+            word.of_the_error(),
+            "The remainder of a sum is the sum of the remainders.",
+        )
 }
 
 pub fn trapping(decode: &Lookahead) -> Argument {

@@ -79,8 +79,10 @@ fn tick(this: &Arc<Decoding>, now: &Moment<Divider>) -> Scene {
             "The word enters the register with its highest power first. Each tick multiplies the contents by $x$ and \
              adds the next symbol."
         }
-        Element::ZERO => "The symbol that leaves the last cell is 0, so nothing is fed back and the contents just \
-            shift along.",
+        Element::ZERO => {
+            "The symbol that leaves the last cell is 0, so nothing is fed back and the contents just \
+            shift along."
+        }
         _ => {
             "A non-zero symbol leaves the last cell. The taps feed it back, which subtracts a multiple of $g(x)$. This \
              is one step of long division."

@@ -144,10 +144,14 @@ fn shift(this: &Arc<Decoding>, now: &Moment<Trapping>) -> Scene {
         contents.by(circuit::shifted(&a, before, None, &register.divisor))
     });
     let consequence = match (fits, now.after.error.is_ok()) {
-        (true, true) => "so the error is trapped. After this rotation, it fits in the register and equals its own \
-            syndrome",
-        (true, false) => "but rotating this pattern back would put it outside the shortened word, so the search goes \
-            on",
+        (true, true) => {
+            "so the error is trapped. After this rotation, it fits in the register and equals its own \
+            syndrome"
+        }
+        (true, false) => {
+            "but rotating this pattern back would put it outside the shortened word, so the search goes \
+            on"
+        }
         (false, _) => {
             "so this is not the error itself. Another shift gives the syndrome of the word rotated by one more place"
         }

@@ -18,8 +18,12 @@ const OWN: Name = Name::of("M");
 
 static METHOD: Method = Method {
     name: "Bounds on a code's size",
-    lines: &["find upper bounds: sizes that no code can exceed", "find lower bounds: sizes that some code is sure to \
-        reach", "compare"],
+    lines: &[
+        "find upper bounds: sizes that no code can exceed",
+        "find lower bounds: sizes that some code is sure to \
+        reach",
+        "compare",
+    ],
     invariant: "The best code of this length and distance lies between every lower bound and every upper one.",
 };
 
@@ -173,10 +177,12 @@ impl BoundsTable {
             _ if is_promised => "A code of this size is sure to exist, by the lower bounds.".into(),
             _ if own.exists => {
                 "This code is larger than the lower bounds guarantee, but the upper bounds do not rule out an even \
-                 larger one.".into()
+                 larger one."
+                    .into()
             }
             _ => "This size lies between the lower and upper bounds, so they do not tell us whether such a code \
-                  exists.".into(),
+                  exists."
+                .into(),
         }
     }
 

@@ -70,22 +70,46 @@ pub fn hamming(&it: &CodeParameters) -> Argument {
 pub fn plotkin(&it: &CodeParameters) -> Argument {
     let [q, n, _] = letters(it);
     Argument::new("Why Plotkin's bound holds")
-        .line("The distances of all ordered pairs add up to at least $M(M - 1)d$", [], "There are $M$ codewords, and each is at least $d$ from each of the others.")
-        .line("Counted position by position, they add up to at most $M^2 n(q - 1)/q$", worked("$n(q - 1)/q$", n * (q.clone() - 1) / q), "The \
-            number of pairs that differ at a position is largest when every symbol is equally common there.")
-        .line("So $M(qd - (q - 1)n) ≤ qd$", [], "This limits $M$ only if the expression in brackets is positive. An \
-            odd number of bits cannot be half zeros and half ones, which makes the binary bound a little tighter.")
+        .line(
+            "The distances of all ordered pairs add up to at least $M(M - 1)d$",
+            [],
+            "There are $M$ codewords, and each is at least $d$ from each of the others.",
+        )
+        .line(
+            "Counted position by position, they add up to at most $M^2 n(q - 1)/q$",
+            worked("$n(q - 1)/q$", n * (q.clone() - 1) / q),
+            "The \
+            number of pairs that differ at a position is largest when every symbol is equally common there.",
+        )
+        .line(
+            "So $M(qd - (q - 1)n) ≤ qd$",
+            [],
+            "This limits $M$ only if the expression in brackets is positive. An \
+            odd number of bits cannot be half zeros and half ones, which makes the binary bound a little tighter.",
+        )
 }
 
 pub fn griesmer(&it: &CodeParameters) -> Argument {
     let [q, n, d] = letters(it);
     Argument::new("Why Griesmer's bound holds")
-        .line("Delete the positions where a minimum-weight codeword is not 0", worked("length left", n - d.clone()), "That codeword becomes 0, so what is left is a linear code of one dimension less.")
-        .line("Its distance is at least $d/q$, rounded up", worked("distance left", Op::Ceiling.of([d, q])), "Any \
+        .line(
+            "Delete the positions where a minimum-weight codeword is not 0",
+            worked("length left", n - d.clone()),
+            "That codeword becomes 0, so what is left is a linear code of one dimension less.",
+        )
+        .line(
+            "Its distance is at least $d/q$, rounded up",
+            worked("distance left", Op::Ceiling.of([d, q])),
+            "Any \
             other codeword agrees with some multiple of that codeword in at least $d/q$ deleted positions. Their \
-            difference has weight at least $d$, so the remaining positions must make up the missing weight.")
-        .line("Repeat once for each dimension, and count the deleted positions", [griesmer_length(it, it.griesmer_dimension())], "The \
-            total cannot be more than the length of the code.")
+            difference has weight at least $d$, so the remaining positions must make up the missing weight.",
+        )
+        .line(
+            "Repeat once for each dimension, and count the deleted positions",
+            [griesmer_length(it, it.griesmer_dimension())],
+            "The \
+            total cannot be more than the length of the code.",
+        )
 }
 
 pub fn gilbert(&it: &CodeParameters) -> Argument {

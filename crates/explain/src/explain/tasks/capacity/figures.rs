@@ -9,7 +9,7 @@ use crate::scene::figure::{Canvas, Outline, Size};
 use crate::scene::{Cell, Figure, Pane, Tone, Value};
 use errata_core::fast::gaussian::variance_at;
 
-const PLOT: Size = Size::new(64, 14).at_least(7);
+const PLOT: Size = Size::new(64, 14).at_least(8);
 
 impl Capacity {
     pub(super) fn channel_figure(&self) -> Pane {
@@ -89,14 +89,16 @@ impl Capacity {
         let draw = move |this: &Capacity, canvas: &mut Canvas| {
             let plot = this.plot(canvas, "$C$, in bits", &[point.0]);
             if let Some(rate) = this.rate {
-                plot.curve(canvas, |_| rate, Tone::Marked.dashed());
+                plot.curve(canvas, |_| rate, Tone::Faint);
                 if let Some(range) = range {
                     canvas.line(range.map(|setting| plot.at(setting, rate)), Tone::Active.heavy());
                 }
-                canvas.tag(plot.at(f64::INFINITY, rate), Cell::text("$R$").tone(Tone::Marked));
+                canvas
+                    .tag((plot.inside((0.85, 0.0)).0, plot.at(0.0, rate).1), Cell::text("rate $R$").tone(Tone::Marked));
             }
             plot.curve(canvas, |setting| this.channel.capacity(setting), Tone::Plain);
-            let [under, over] = if this.is_gaussian() { [(0.8, 0.15), (0.2, 0.95)] } else { [(0.1, 0.1), (0.5, 0.85)] };
+            let [under, over] =
+                if this.is_gaussian() { [(0.8, 0.15), (0.15, 0.85)] } else { [(0.1, 0.1), (0.5, 0.85)] };
             canvas.tag(plot.inside(under), Cell::text("possible").tone(Tone::Good));
             canvas.tag(plot.inside(over), Cell::text("impossible").tone(Tone::Bad));
             plot.point(canvas, point, value.clone());

@@ -25,16 +25,16 @@ impl Capacity {
                  say roughly how many.",
             )
             .line(
-                "About $2^(n·H)$ error patterns are typical",
+                "It takes about $n·H$ bits to say which pattern of flips it was",
                 [equal(h.clone(), entropy_of(&p)), equal(n.clone() * h.clone(), pattern)],
-                "Each pattern with that many flips has the probability $2^(-n·H)$. Together they have a probability of \
-                 nearly 1, so there are about $2^(n·H)$ of them.",
+                "A pattern with the probability $1/N$ is one of about $N$ that are equally likely, and naming it takes \
+                 $log_2(N)$ bits. For a pattern with that many flips, this comes to $n·H$.",
             )
             .line(
-                "So at most about $2^(n·C)$ codewords can be told apart",
+                "That leaves at most $n·C$ bits for the message",
                 [equal(n.clone() * real(1.0 - entropy(chance)), n.clone() - n * h)],
-                "Each codeword needs its own cloud of $2^(n·H)$ likely received words, and there are only $2^n$ words. \
-                 Shannon showed that a code chosen at random comes as close to this number as you wish.",
+                "A receiver that finds the message also learns the pattern, and it learns both from only $n$ bits. Shannon \
+                 showed that a code chosen at random comes as close to this limit as you wish.",
             )
     }
 }

@@ -62,7 +62,7 @@ pub fn tell(out: &mut Recorder, a: &Alphabet, poly: &Poly) -> Cancellable<()> {
 }
 
 fn times(count: usize) -> Option<Text> {
-    (count > 1).then(|| text!("{count} times"))
+    (count > 1).then(|| text!("{count} copies of"))
 }
 
 fn conclusion(a: &Alphabet, poly: &Poly, factors: &[Poly]) -> Scene {

@@ -20,7 +20,11 @@ pub fn tell(out: &mut Recorder, search: &ListDecoding, start: Koetter) -> Cancel
         let why = "Kötter's method keeps one polynomial $P_j$ for each power $y^j$. Of those that fail a \
                 condition, the lowest in degree corrects the rest, then goes up one degree. $P_j[b]$ is the \
                 coefficient of $y^b$ in $P_j$, a polynomial in $x$.";
-        Scene::new("Start from the powers of $y$").illustrated(search.points.plot().pane()).pane(basis(search, &start, None)).why(why).line(2)
+        Scene::new("Start from the powers of $y$")
+            .illustrated(search.points.plot().pane())
+            .pane(basis(search, &start, None))
+            .why(why)
+            .line(2)
     })?;
     let narration = Narration::with_context(Stage::Conditions, search, |search, now| step(search, &now))
         .grouped(|_, condition: &Condition| condition.position)

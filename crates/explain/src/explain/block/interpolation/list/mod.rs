@@ -188,8 +188,10 @@ impl Factorisation {
         let why = match self.list.contains(&number) {
             true => text!("Its codeword is within the radius, {radius}, so it goes on the list."),
             false => {
-                text!("Its codeword is beyond the radius, {radius}, so it is left off the list. Not every root that \
-                    the tree finds is near the received word.")
+                text!(
+                    "Its codeword is beyond the radius, {radius}, so it is left off the list. Not every root that \
+                    the tree finds is near the received word."
+                )
             }
         };
         Scene::new(text!("Candidate {}", number + 1))

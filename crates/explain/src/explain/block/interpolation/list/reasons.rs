@@ -24,8 +24,12 @@ pub fn counting(&shape: &Shape) -> Argument {
             "When the origin is moved to the point, $Q$ must have no term of degree below $s$. The coefficient of each \
              such term is a linear combination of the original coefficients of $Q$.",
         )
-        .line("Each monomial that is allowed has an unknown coefficient", [monomials], "Each extra factor of $y$ adds \
-            $k - 1$ to the weighted degree, so that many fewer powers of $x$ are allowed.")
+        .line(
+            "Each monomial that is allowed has an unknown coefficient",
+            [monomials],
+            "Each extra factor of $y$ adds \
+            $k - 1$ to the weighted degree, so that many fewer powers of $x$ are allowed.",
+        )
         .line(
             "With more unknowns than equations, there is a non-zero solution",
             [spare],
