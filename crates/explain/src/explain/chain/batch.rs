@@ -14,7 +14,7 @@ use crate::text::{Text, capitalised, counted, listed};
 use crate::timeline::{Argument, Cancellable, Child, Narration, Outcome, Recorder, Stage, Step};
 
 const ARRIVED: Name = Name::of("arrived");
-const MENDED: Name = Name::of("corrected");
+const MENDED: Name = Name::of("mended");
 
 pub struct Batch {
     pub symbols: Alphabet,

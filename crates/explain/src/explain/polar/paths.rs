@@ -24,7 +24,8 @@ struct Tree {
 }
 
 pub fn tree(search: &Arc<ListDecoding>, past: &Past<PathExtension>, is_over: bool) -> Pane {
-    let size = Size::new(16 * search.code.n().min(4) + 2, 2 * search.size + 1);
+    let size =
+        Size::new(16 * search.code.n().min(4) + 2, (2 * search.size + 1).max(9)).at_least((2 * search.size + 1).max(8));
     let figure = Figure::new(size, Tree { search: search.clone(), past: past.clone(), is_over }, Tree::draw);
     figure.titled("Paths").detailed("each bit, and the metric after it; × is pruned").revealing()
 }

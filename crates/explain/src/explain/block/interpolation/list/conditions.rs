@@ -58,7 +58,7 @@ pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condi
         ("degree", ""),
         ("$Δ$", a.widest()),
         ("next", " ".repeat(12)),
-        ("polynomial", " ".repeat(100)),
+        ("polynomial", " ".repeat(12)),
     ];
     let (most, weight) = (search.shape.degree(), search.shape.weight);
     let table = Table::tableau_with(&columns, rows, state, move |state, j| {
