@@ -124,6 +124,7 @@ fn joined(key: Key, words: Vec<&String>) -> String {
     /// A symbol takes no more characters than this, and a frame takes more.
     const LONGEST_SYMBOL: usize = 4;
     let separator = match key {
+        Key::Lines => "\n",
         Key::Polynomials if words.len() == 2 && !words.iter().any(|word| word.contains([';', ','])) => "; ",
         Key::Received if words.iter().any(|word| word.contains('\n')) => REPEATED,
         Key::Received if words.iter().all(|word| word.len() > LONGEST_SYMBOL) => "\n",

@@ -22,11 +22,12 @@ const STATUSES: &str =
     "Exit status: 0 done; 1 the decoder failed or miscorrected, or check found a mistake; 2 bad input.";
 
 /// Each task's command, with what it does and an example.
-const TASKS: [(Task, &str, &str); 16] = [
+const TASKS: [(Task, &str, &str); 17] = [
     (Task::Decode, "Decode a word, step by step", "'rs(7,3)' 'a^3 1 a a^2 a^3 a 1'"),
     (Task::Encode, "Encode a message", "--code 'cyclic(7)' --generator '1 + x + x^3' --message 1011"),
     (Task::Inspect, "Show what a code is made of, and what it can correct", "--code 'bch(15,7)'"),
     (Task::Field, "Build a finite field's table", "16"),
+    (Task::Calc, "Calculate with elements, polynomials and matrices", "'M = [1 a; a^2 1]' 'inv(M)' --field 8"),
     (Task::Gcd, "Run Euclid's algorithm on two polynomials", "'x^6 + 1' 'x^4 + x'"),
     (Task::Factor, "Factor a polynomial by Berlekamp's algorithm", "'x^15 - 1'"),
     (Task::Dft, "Take a Fourier transform over a finite field", "'0 0 a a^2 0 0 0' --field 8"),
@@ -150,6 +151,7 @@ pub fn operand_keys(task: Task) -> &'static [Key] {
         Task::Dft => &[Key::Vector],
         Task::Lfsr => &[Key::Sequence],
         Task::Hats => &[Key::Hats],
+        Task::Calc => &[Key::Lines],
         Task::Capacity => &[Key::Crossover],
         Task::Threshold => &[Key::Degrees],
         _ => &[],

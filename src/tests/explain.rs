@@ -81,7 +81,8 @@ fn every_working_in_every_example_evaluates_to_its_value() {
     }
 }
 
-const CODES: [&str; 15] = [
+const CODES: [&str; 16] = [
+    "code=goppa(3)|generator=x^2+x+1",
     "code=ldpc|parity-check=1000000; 1101000; 0110100; 0011010; 0000000; 0101110|order=descending|index-base=1",
     "code=rs(7,3)",
     "code=rs(6,3)|field=9|first-root=-1|order=descending|index-base=1",

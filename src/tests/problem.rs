@@ -88,6 +88,7 @@ fn a_key_added_to_a_code_of_any_family_is_noticed() {
         "simplex(3)",
         "rm(1,3)",
         "linear|generator=110100;011010;101001;111111",
+        "goppa(3)|generator=x^2+x+1",
         "ldpc|parity-check=110100;011010;100011",
         "wifi-ldpc(648,540)|iterations=1",
         "ccsds-ldpc(128,64)|iterations=1",
@@ -120,13 +121,16 @@ fn a_key_added_to_a_code_of_any_family_is_noticed() {
     }
     // A typed matrix stands over the word in either order.
     assert_eq!(unnoticed, ["linear|generator=110100;011010;101001;111111: order"]);
-    assert_eq!(families, FAMILIES.iter().map(|family| family.name).collect_vec());
+    // A list of words has no messages, so no errors can be drawn for it.
+    assert_eq!(families, FAMILIES.iter().map(|family| family.name).filter(|&name| name != "words").collect_vec());
 }
 
 #[test]
 fn every_family_has_an_example_of_itself() {
     for family in FAMILIES {
-        assert!(family.example.starts_with(family.name));
+        let keys = crate::problem::Keys::from_pairs([("code", family.example)]).unwrap();
+        let spec = crate::problem::Spec::parse(&keys).unwrap();
+        assert!(spec.is_of_family(family.name), "{}", family.name);
     }
 }
 
@@ -228,7 +232,10 @@ fn a_code_that_is_misstated_is_refused_with_what_to_write() {
         ("bch(15,2)", "bch(15,t=2)"),
         ("bch(32,21)", r#"code = "bch(31,21)", derive = "extended""#),
         ("cyclic(7,3)|generator=1+x+x^3", "(7,4)"),
-        ("cyclic(7)", "the factors are"),
+        ("cyclic(7,4)", "the factors are"),
+        ("{000, 11}", "the first word has 3"),
+        ("{ab, AB}", "listed twice"),
+        ("goppa(3)|generator=x^2+x|locators=0 a a^2", "cannot be a root"),
         ("hamming(15)", "hamming(15,11)"),
         ("hamming(9,4)", "hamming(7,4)"),
         ("hamming(2,3)", "hamming(2) with field = 3"),

@@ -264,7 +264,9 @@ impl Arrangement {
             let bands = bands.iter().map(kept).filter(|slots| !slots.is_empty()).collect();
             Arrangement::of(scene, bands, size, most_absorbed, theme)
         };
-        let has_picture = |it: &Arrangement| it.places.iter().any(|&(index, _)| panes[index].figure().is_some());
+        let has_picture = |it: &Arrangement| {
+            it.places.iter().any(|&(index, _)| panes[index].figure().is_some() && !panes[index].gives_way)
+        };
         // As few panes as possible give way to a picture, and later ones before earlier ones.
         let choices = panes.iter().positions(|pane| pane.gives_way).rev().powerset();
         choices.map(|dropped| without(&dropped)).find_or_first(has_picture).unwrap_or_else(|| without(&[]))

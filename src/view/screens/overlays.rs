@@ -229,8 +229,11 @@ fn calculator(p: &mut Painter, session: &Session, prompt: &Prompt, history: &[St
         p.put(0, y, "›", p.theme.accent());
         bars::input(p, 2, y, &prompt.input);
         let (line, tone) = match result(text) {
+            _ if text.trim().is_empty() && session.is_notebook() => {
+                ("Type a line such as M = [1 0; 1 1], and Enter adds it. Tab completes a function.".into(), Tone::Faint)
+            }
             _ if text.trim().is_empty() => {
-                ("Any expression or polynomial; values go by name, as in S1*S3 + S2^2.".into(), Tone::Faint)
+                ("Values go by name, as in S1*S3 + S2^2 or det([S1 S2; S2 S3]).".into(), Tone::Faint)
             }
             Ok(value) => (format!("= {value}"), Tone::Good),
             Err(reason) => (sanitize_line(&reason), Tone::Bad),

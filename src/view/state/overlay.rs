@@ -5,7 +5,7 @@ use super::dispatch::CommandResult;
 use super::form::Form;
 use super::home::Section;
 use super::level::Goal;
-use super::prompt::{Prompt, PromptKind};
+use super::prompt::{Prompt, PromptKind, function_completions};
 use super::session::Session;
 use crate::learn::glossary;
 use crate::scene::Tone;
@@ -99,6 +99,11 @@ impl App {
         }
         match (command, prompt.kind, &mut self.session) {
             (Command::Accept, PromptKind::Search, _) => return self.in_home(command),
+            (Command::Accept, PromptKind::Calculator, Some(session)) if session.is_notebook() => {
+                // A line with a mistake stays where it is, with the mistake under it.
+                return if session.add_line(&text) { Ok(None) } else { self.open(Overlay::Prompt(prompt)) };
+            }
+            (Command::Tab, PromptKind::Calculator, _) => prompt.complete(function_completions(&text)),
             (Command::Go(_), PromptKind::Search, _) => drop(self.in_home(command)),
             (Command::Accept, PromptKind::Command, Some(session)) => {
                 let page = match help_argument(&text) {

@@ -3,9 +3,12 @@
 use itertools::Itertools;
 use tui_input::{Input, InputRequest};
 
+use super::level::Goal;
 use super::session::Session;
 use crate::algebra::Element;
-use crate::notation::{Alphabet, KnownValue, Notation, Reader, real};
+use crate::explain::tasks::calc::{Calculator, function_names};
+use crate::notation::{Alphabet, Notation, TextSlice};
+use crate::problem::{InputError, Key, Problem};
 use crate::scene::Value;
 use crate::text::{Math, sanitize};
 use crate::view::input::{KeyCode, KeyPress};
@@ -106,11 +109,31 @@ pub fn in_each_notation(value: &Value, most: usize) -> Vec<Math> {
     if in_each_notation.is_empty() { vec![value.brief(most)] } else { in_each_notation }
 }
 
+/// Where the last word of a calculation starts, and the functions that it could be.
+pub fn function_completions(text: &str) -> (usize, Vec<String>) {
+    let start = text.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len();
+    let names = function_names().into_iter().filter(|name| start < text.len() && name.starts_with(&text[start..]));
+    (start, names.map(|name| format!("{name}(")).collect())
+}
+
 impl Session {
+    pub fn is_notebook(&self) -> bool {
+        self.problem.plan.notebook.is_some() && !self.is_exercise()
+    }
+
+    fn with_line(&self, line: &str) -> Result<Problem, InputError> {
+        let lines = self.problem.spec.text(Key::Lines).unwrap_or_default();
+        self.problem.with("lines", format!("{}\n{line}", lines.trim_end()).trim_start())
+    }
+
+    /// Whether the line could be worked out, and so was added to the notebook.
+    pub(super) fn add_line(&mut self, line: &str) -> bool {
+        self.with_line(line).map(|problem| self.change_at(problem, Goal::End)).is_ok()
+    }
+
     /// Works out an expression, over the field or the real numbers, in which any fact may stand by its name.
     pub fn calculate(&self, text: &str) -> Result<Value, String> {
         let (plan, level) = (&self.problem.plan, self.level());
-        let a = &plan.alphabet;
         let value = |name: &str| {
             let name = self.problem.letters.key_of(name).unwrap_or(name);
             let (step, fact) =
@@ -120,17 +143,14 @@ impl Session {
             let is_spoiler = is_asking && (step > level.step || self.hidden().contains(&fact.name));
             (!is_spoiler).then_some(fact.value)
         };
-        let fits = |value: &Value| value.alphabet().is_some_and(|own| own.field == a.field || own.field.degree() == 1);
-        let known = |name: &str| match value(name).filter(fits)? {
-            Value::Element(_, element) => Some(KnownValue::Element(element)),
-            other => other.as_poly().map(KnownValue::Polynomial),
+        let value = |name: &str| {
+            plan.notebook.as_ref().and_then(|notebook| notebook.named(name).cloned()).or_else(|| value(name))
         };
-        let in_field = Reader { alphabet: a, root: plan.root, radix: a.radix(), known: &known }.expression(text.into());
-        match (in_field, real::expression(text.into(), &|name| value(name)?.real())) {
-            (_, (Ok(real), true)) => Ok(Value::Real(real)),
-            (Ok(constant), _) if constant.len() <= 1 => Ok(a.of(constant.coefficient(0))),
-            (Ok(poly), _) => Ok(a.of_poly(&poly)),
-            (_, (Err(mistake), true)) | (Err(mistake), _) => Err(mistake.message),
-        }
+        let calculator = Calculator { alphabet: &plan.alphabet, root: plan.root, known: &value };
+        let expression = match TextSlice::from(text).split_once('=').filter(|_| self.is_notebook()) {
+            Some((name, expression)) => calculator.new_name(name.trimmed()).map(|_| expression),
+            None => Ok(text.into()),
+        };
+        expression.and_then(|expression| calculator.value(expression)).map_err(|mistake| mistake.message)
     }
 }

@@ -173,3 +173,11 @@ fn bits_are_not_decoded_by_the_forms_sample_code() {
     assert!(app.session.is_none());
     assert_shows(&app, &["these are bits"]);
 }
+
+#[test]
+fn the_calculator_adds_lines_to_a_notebook_and_keeps_a_wrong_one() {
+    let mut app = after("notebook", "f 'N = tran' Tab 'M)' Enter");
+    assert_shows(&app, &["Line 6: transpose"]);
+    press(&mut app, "f 'inv(N - N)' Enter");
+    assert_shows(&app, &["inv(N - N)", "so it has no inverse"]);
+}

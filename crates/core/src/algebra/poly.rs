@@ -205,6 +205,17 @@ impl Poly {
         a.monic(f)
     }
 
+    /// The polynomial whose product with this one is 1 modulo another, if the two have no common factor.
+    pub fn inverse_mod(&self, modulus: &Poly, f: &Field) -> Option<Poly> {
+        let (mut older, mut newer) = ((modulus.clone(), Poly::zero()), (self.rem(modulus, f), Poly::one()));
+        while !newer.0.is_zero() {
+            let (quotient, remainder) = older.0.div_rem(&newer.0, f);
+            let cofactor = older.1.minus(&quotient.times(&newer.1, f), f);
+            older = std::mem::replace(&mut newer, (remainder, cofactor));
+        }
+        (older.0.len() == 1).then(|| older.1.scaled(f.inv(older.0.leading()), f))
+    }
+
     /// Orders polynomials by degree, and then as integers.
     pub fn cmp_as_integers(&self, other: &Poly) -> Ordering {
         self.len().cmp(&other.len()).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))

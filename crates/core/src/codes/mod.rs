@@ -32,6 +32,7 @@ pub mod derive;
 pub mod fit;
 #[doc(hidden)]
 pub mod frame;
+mod goppa;
 mod grs;
 #[doc(hidden)]
 pub mod interleaver;
@@ -71,6 +72,7 @@ pub use convolutional::{Branch, Convolutional};
 pub use crc::Crc;
 pub use cyclic::{Cyclic, Encoding, Zeros};
 pub use frame::{Framing, Termination};
+pub use goppa::Goppa;
 pub use grs::{Grs, Multipliers, Point};
 pub use ldpc::Ldpc;
 pub use linear::Linear;

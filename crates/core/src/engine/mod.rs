@@ -33,6 +33,8 @@ mod decoder;
 #[doc(hidden)]
 pub mod density;
 #[doc(hidden)]
+pub mod detours;
+#[doc(hidden)]
 pub mod dft;
 mod erasures;
 mod euclid;
@@ -63,6 +65,7 @@ mod maximum_likelihood;
 mod meggitt;
 #[doc(hidden)]
 pub mod nearest;
+mod patterson;
 mod peeling;
 #[doc(hidden)]
 pub mod peterson;
@@ -114,6 +117,7 @@ pub use massey::{Case, Iteration, Massey};
 pub use maximum_likelihood::{LikelihoodStep, MaximumLikelihood};
 pub use meggitt::{Meggitt, MeggittStep, MeggittTable};
 pub use nearest::{Codewords, Comparison, NearestCodeword};
+pub use patterson::{Patterson, PattersonStep};
 pub use peeling::{Peeled, Peeling};
 pub use polar::{
     ButterflyNode, PathCandidate, PathExtension, PolarRule, SuccessiveCancellation, SuccessiveCancellationList,

@@ -15,3 +15,4 @@ mod reduction;
 pub mod tasks;
 pub mod trellis;
 pub mod turbo;
+pub mod word_list;

@@ -169,3 +169,13 @@ pub fn inside(a: &Alphabet, matrix: &Matrix) -> Child {
         })
     })
 }
+
+/// The reduction of any matrix.
+pub fn steps(a: &Alphabet, matrix: &Matrix) -> Child {
+    let reducing = ReductionView::new(Stage::RowReduction, "Matrix", Name::of("M"), a);
+    Child::with_context("row reduction", matrix, move |matrix, out| {
+        let why = "Row operations bring the matrix to reduced row echelon form, one column at a time.";
+        out.method(&METHOD).show(reducing.stage, || reducing.scene("The matrix", matrix).why(why))?;
+        reducing.run(out, RowReduction::new(&reducing.alphabet.field, matrix.clone())).map(drop)
+    })
+}

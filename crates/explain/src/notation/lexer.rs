@@ -37,6 +37,8 @@ pub enum Domain<'a> {
     /// `radix` is that of numbers with no prefix, except for exponents. Only a known name is longer than one letter.
     Field {
         radix: u32,
+        /// Whether there are functions of several arguments.
+        takes_commas: bool,
         is_known: &'a dyn Fn(&str) -> bool,
     },
     Real,
@@ -54,7 +56,7 @@ pub fn tokens<'a>(source: TextSlice<'a>, domain: Domain) -> impl Iterator<Item =
     std::iter::from_fn(move || {
         while let Some(first) = rest.text.chars().next() {
             let operand = match domain {
-                Domain::Field { radix, is_known } => {
+                Domain::Field { radix, is_known, .. } => {
                     field_operand(rest, first, if in_exponent { 10 } else { radix }, has_dollars, is_known)
                 }
                 Domain::Real => real_operand(rest, first),
@@ -195,7 +197,7 @@ fn symbol(rest: TextSlice, first: char, domain: Domain) -> Result<Lexeme, ParseE
         '*' | '·' | '⋅' | '×' => TokenKind::Operator('*'),
         '+' => TokenKind::Operator('+'),
         '⊕' if !is_real => TokenKind::Operator('+'),
-        ',' if is_real => TokenKind::Operator(','),
+        ',' if is_real || matches!(domain, Domain::Field { takes_commas: true, .. }) => TokenKind::Operator(','),
         _ if is_minus(first) => TokenKind::Operator('-'),
         '/' | '^' | '%' => TokenKind::Operator(first),
         '\'' | '′' => TokenKind::Operator('\''),

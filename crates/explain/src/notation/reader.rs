@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
     }
 
     fn tokens<'t>(&self, text: TextSlice<'t>, is_known: &dyn Fn(&str) -> bool) -> Result<Vec<Token<'t>>, ParseError> {
-        tokens(text, Domain::Field { radix: self.radix, is_known }).collect()
+        tokens(text, Domain::Field { radix: self.radix, takes_commas: false, is_known }).collect()
     }
 
     pub fn element(&self, text: TextSlice) -> Result<Element, ParseError> {

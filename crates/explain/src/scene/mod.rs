@@ -23,7 +23,7 @@ pub use name::{Index, Name};
 pub use results::Quantity;
 
 pub use table::{Cell, Content, Shape, Strip, Table, Tone, leaning_bar};
-pub use value::Value;
+pub use value::{Value, polynomial_of_numbers};
 
 use std::sync::Arc;
 

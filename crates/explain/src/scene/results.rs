@@ -14,7 +14,7 @@ pub enum Kind {
     Number,
     Flag,
     Text,
-    /// Symbols in the problem's `order`.
+    /// Symbols in the problem's `order`, or the text of a word from a list of words in letters.
     Word,
     /// Elements that run from index 0, whatever the `order`.
     Vector,
@@ -25,6 +25,8 @@ pub enum Kind {
     /// A bit, or the word "skip".
     Guess,
     Record,
+    /// Its kind depends on the problem.
+    Any,
     List(&'static Kind),
 }
 
@@ -180,11 +182,12 @@ impl Kind {
             | (Kind::Number, Value::Real(_))
             | (Kind::Flag, Value::Flag(_))
             | (Kind::Text | Kind::Guess, Value::Label(_))
-            | (Kind::Text, Value::Text(_))
+            | (Kind::Text | Kind::Word, Value::Text(_))
             | (Kind::Word | Kind::Vector, Value::Word(..))
             | (Kind::Polynomial, Value::Poly(..))
             | (Kind::Remainder, Value::Poly(..) | Value::Word(..))
             | (Kind::Matrix, Value::Matrix(..))
+            | (Kind::Any, _)
             | (Kind::Record, Value::Record(_)) => true,
             _ => false,
         }
@@ -282,8 +285,8 @@ quantities! {
             fact: "leaders", parts: Series("leaders", 0), form: Enumerator;
         CoveringRadius "covering_radius" Count "The farthest that any word is from the code";
         NoisePasses "noise_passes" Number "The chance that a random word is within (d − 1)/2 errors of a codeword, and so is corrected";
-        Undetected "undetected" Number "With `crossover`: the chance that an error turns a codeword into another";
-        WordError "word_error" Number "With `crossover`: the chance that taking a nearest codeword gives a wrong one";
+        Undetected "undetected" Any "With `crossover`: the chance that an error turns a codeword into another. For `p`, its coefficients of p⁰, p¹, …";
+        WordError "word_error" Any "Likewise, the chance that taking a nearest codeword gives a wrong one";
         Mds "mds" Flag "Whether the code meets Singleton's bound";
         Perfect "perfect" Flag "Whether the spheres round the codewords fill the space";
         BurstLength "burst_length" Count "The longest burst that is always corrected";
@@ -299,6 +302,8 @@ quantities! {
     Code "Inspecting a cyclic or Reed–Solomon code" {
         Generator "generator" Polynomial "g(x), which divides every codeword", fact: "g", form: AnyMultiple;
         CheckPolynomial "check_polynomial" Polynomial "h(x), which times g(x) is xⁿ − 1", fact: "h", form: AnyMultiple;
+        Idempotent "idempotent" Polynomial "The codeword that is its own square and generates the code, if there is one";
+        CodesByDimension "codes_by_dimension" [Count] "For `cyclic(n)` with no generator: how many cyclic codes have k = 0, 1, …, n";
         Cosets "cosets" [[Count]] "The cyclotomic cosets", form: AnyOrder;
         MinimalPolynomials "minimal_polynomials" [Polynomial] "The minimal polynomial of each coset", form: AnyOrder;
         DefiningSet "defining_set" [Count] "The exponents of the generator's zeros", fact: "Z", form: AnyOrder;
@@ -314,6 +319,7 @@ quantities! {
     }
     Code "Inspecting a convolutional code" {
         FreeDistance "free_distance" Count "The least weight of a path that leaves state 0 and returns";
+        Detours "detours" [Count] "How many such paths have each of eight weights, from the free distance on. Not for a punctured code";
         InternalDegree "internal_degree" Count "The highest degree of a minor";
         ExternalDegree "external_degree" Count "The sum of the row degrees";
         Basic "basic" Flag "Whether the minors have no common factor";
@@ -348,6 +354,9 @@ quantities! {
         Griesmer "griesmer" Count "The most words of a linear code, by Griesmer's bound";
         GilbertVarshamov "gilbert_varshamov" Count "A number of words that some code is sure to have";
         Varshamov "varshamov" Count "A number of words that some linear code is sure to have";
+    }
+    Calculation "`calc`" {
+        LastValue "value" Any "The value of the last line";
     }
     Calculation "`capacity` and `threshold`" {
         Capacity "capacity" Number "In bits for each bit sent: of the channel given, or else of the worst that the rate allows", fact: "C";

@@ -147,6 +147,8 @@ pub struct Table {
     really_wrong: Option<Lookup<(usize, usize), bool>>,
     /// A column with a rule before it.
     pub divider: Option<usize>,
+    /// Whether a long strip has a small map of its whole length over the part that is in hand.
+    pub has_mosaic: bool,
 }
 
 /// The columns of a [tableau](Table::tableau), each a heading and a sample of its widest entry.
@@ -195,6 +197,7 @@ impl Table {
             lead_row: 1,
             really_wrong: None,
             divider: None,
+            has_mosaic: true,
         }
     }
 
@@ -251,6 +254,7 @@ impl Table {
             lead_row: 1,
             really_wrong: None,
             divider: None,
+            has_mosaic: true,
         }
     }
 
@@ -317,6 +321,7 @@ impl Table {
             focus: (self.focus.0, 1),
             really_wrong: None,
             divider: None,
+            has_mosaic: true,
             ..self.clone()
         }
     }
@@ -349,6 +354,10 @@ impl Table {
         let words = |cell: Cell| if let Content::Text(text) = cell.content { Some(text) } else { None };
         let column = |column: usize| (0..self.rows).filter_map(|row| words(self.cell(row, column))).collect();
         Table { shape: Shape::Tableau, samples: (0..self.columns).map(column).collect(), ..self }.unfocused()
+    }
+
+    pub fn without_mosaic(self) -> Table {
+        Table { has_mosaic: false, ..self }
     }
 
     pub fn growing_to(self, rows: usize) -> Table {
@@ -439,6 +448,7 @@ impl Strip {
             lead_row: self.lead_row,
             really_wrong: None,
             divider: None,
+            has_mosaic: true,
         }
         .titled(title)
     }

@@ -56,6 +56,33 @@ impl Alphabet {
     }
 }
 
+/// A polynomial whose coefficients are ordinary numbers, from the lowest power on. Only its first terms are written.
+pub fn polynomial_of_numbers(coefficients: &[Value], letter: char) -> Math {
+    const MOST_TERMS: usize = 8;
+    let terms = coefficients.iter().enumerate().filter(|(_, number)| number.real() != Some(0.0));
+    let term = |(place, (exponent, number)): (usize, (usize, &Value))| {
+        let is_negative = number.real().is_some_and(|real| real < 0.0);
+        let size = if is_negative { super::Op::Negative.apply(std::slice::from_ref(number)) } else { None };
+        let term = match (size.as_ref().unwrap_or(number), exponent) {
+            _ if place == MOST_TERMS => return math!(" + …"),
+            (size, 0) => size.brief(4),
+            (size, _) if size.real() == Some(1.0) => crate::text::power(letter, exponent),
+            (size, _) => Math::row([size.brief(4), crate::text::power(letter, exponent)]),
+        };
+        match (place, is_negative) {
+            (0, false) => term,
+            (0, true) => math!("-{term}"),
+            (_, false) => math!(" + {term}"),
+            (_, true) => math!(" - {term}"),
+        }
+    };
+    if terms.clone().next().is_none() {
+        Math::number(0)
+    } else {
+        Math::row(terms.enumerate().take(MOST_TERMS + 1).map(term))
+    }
+}
+
 impl Value {
     pub fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Value {
         items.into_iter().collect()

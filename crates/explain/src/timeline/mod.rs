@@ -11,6 +11,7 @@ mod replay;
 mod results;
 mod stage;
 mod step;
+mod supposition;
 mod track;
 
 use std::ops::Range;

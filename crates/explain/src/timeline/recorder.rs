@@ -65,6 +65,8 @@ impl Outcome {
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
+    /// The results from whose changed value the script can go on.
+    pub changeable: Vec<Quantity>,
     pub outcome: Outcome,
     /// Why the decoder failed, or why its result is doubtful.
     pub reason: Option<Text>,
@@ -114,6 +116,8 @@ pub struct Recorder {
     is_trusting: bool,
     /// Values that replace the true results, so that `check` can see what follows from a reader's mistake.
     pub overrides: HashMap<Quantity, Value>,
+    /// Values that the reader supposes. These replace the true ones in the report too, and each gets a step.
+    pub supposed: HashMap<Quantity, Value>,
 }
 
 impl Recorder {
@@ -267,10 +271,21 @@ impl Recorder {
         told.map(|()| mem::replace(&mut self.report, own))
     }
 
-    /// Records a result. Returns the value that the script must continue with instead, if there is one.
-    pub fn answer(&mut self, quantity: Quantity, value: impl Into<Value>) -> Option<Value> {
+    pub fn answer(&mut self, quantity: Quantity, value: impl Into<Value>) {
         self.report.answers.push(Answer { quantity, value: value.into(), step: self.steps.saturating_sub(1) });
-        self.overrides.get(&quantity).cloned()
+    }
+
+    /// Records a result that the reader may change. Returns the value that the script must go on with, if that is another.
+    pub fn changeable_answer(&mut self, quantity: Quantity, value: Value) -> Option<Value> {
+        self.report.changeable.push(quantity);
+        let Some(supposed) = self.supposed.get(&quantity).cloned() else {
+            self.answer(quantity, value);
+            return self.overrides.get(&quantity).cloned();
+        };
+        // If the timeline has been dropped, the script finds that out at its next step.
+        let _ = self.show(Stage::Suppose, || super::supposition::step(quantity, value, supposed.clone()));
+        self.answer(quantity, supposed.clone());
+        Some(supposed)
     }
 
     /// Notes something that changes how the results should be read.

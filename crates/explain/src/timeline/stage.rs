@@ -156,6 +156,7 @@ stages! {
     States => "States",
     Summary => "Summary",
     Sums => "Sums",
+    Suppose => "Suppose",
     Symbols => "Symbols",
     Syndrome => "Syndrome",
     Syndromes => "Syndromes",

@@ -6,6 +6,7 @@ use super::transmission::{self, Link, Transmission};
 use super::{Choice, Key, Read, Spec, soft, version_1, written};
 use crate::algebra::Element;
 use crate::codes::Received;
+use crate::explain::inspect::Crossover;
 pub use crate::fast::gaussian::{ratio_of, variance_at};
 use crate::notation::real_values;
 use crate::text::counted;
@@ -18,9 +19,20 @@ pub struct Arrival {
     pub transmission: Option<Transmission>,
 }
 
+/// The crossover probability, for a task that needs it as a number.
+pub fn any_crossover(spec: &Spec) -> Read<Option<f64>> {
+    match spec.crossover {
+        Some(Crossover::Letter) => {
+            Err(spec.error(Key::Crossover, "expected a number: only inspect takes the letter p"))
+        }
+        Some(Crossover::Number(number)) => Ok(Some(number)),
+        None => Ok(None),
+    }
+}
+
 /// The chance that a bit of a hard word is wrong.
 pub fn crossover(spec: &Spec) -> Read<Option<f64>> {
-    match spec.crossover {
+    match any_crossover(spec)? {
         Some(0.5..) => Err(spec.error(Key::Crossover, "expected a number above 0 and below 0.5")),
         crossover => Ok(crossover),
     }

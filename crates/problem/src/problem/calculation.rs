@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use super::families::DEFINING;
 use super::plan::Plan;
 use super::spec::values::Value as _;
-use super::{Key, Read, Spec, fields, written};
+use super::{Key, Read, Spec, fields, size, written};
 use crate::algebra::{Element, Poly};
 use crate::codes::limits;
 use crate::engine::hats::Strategy;
+use crate::explain::inspect::all_cyclic::CyclicCodes;
+use crate::explain::tasks::calc::Notebook;
 use crate::explain::tasks::dft::Dft;
 use crate::explain::tasks::hats::Game;
 use crate::explain::tasks::{factor, field, gcd, lfsr};
@@ -48,6 +51,28 @@ pub fn field_table(spec: &Spec) -> Read<Plan> {
     }
     let a = field_alphabet(spec)?;
     Ok(Plan::new(vec![a.definition()], &a.clone(), move |out| field::tell(out, &a)))
+}
+
+/// What `inspect` shows for `cyclic(n)`, if nothing picks out one code.
+pub fn all_cyclic_codes(spec: &Spec) -> Read<Option<Plan>> {
+    let is_bare =
+        spec.is_of_family("cyclic") && spec.standard().is_none() && !DEFINING.iter().any(|&key| spec.has(key));
+    let Some(n) = is_bare.then(|| size::stated(spec)).transpose()?.and_then(|size| size.lone()).filter(|&n| n > 0)
+    else {
+        return Ok(None);
+    };
+    let a = field_alphabet(spec)?;
+    spec.blame(Key::Code, limits::FACTOR_DEGREE.check(n))?;
+    spec.blame(Key::Code, limits::FACTOR_WORK.check(a.field.size() as usize * n * n))?;
+    let heading = vec![text!("the cyclic codes of length {n}"), a.definition()];
+    Ok(Some(Plan::new(heading, &a.clone(), move |out| CyclicCodes::tell(out, &a, n))))
+}
+
+pub fn notebook(spec: &Spec) -> Read<Plan> {
+    let a = field_alphabet(spec)?;
+    let notebook = Arc::new(spec.read(Key::Lines, |text| Notebook::read(&a, text))?.unwrap_or_default());
+    let (heading, kept) = (vec!["notebook".into(), a.definition()], Some(notebook.clone()));
+    Ok(Plan { notebook: kept, ..Plan::new(heading, &a, move |out| notebook.tell(out)) })
 }
 
 pub fn gcd(spec: &Spec) -> Read<Plan> {

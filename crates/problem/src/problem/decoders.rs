@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use super::families::polar;
+use super::families::{goppa, polar};
 use super::{Key, Read, Spec, message_passing};
 use crate::codes::BlockCode;
 use crate::engine::{Completion, Solver, Summation};
@@ -30,6 +30,7 @@ pub const ALGORITHMS: &[Algorithm] = &[
     row("sudan", "Sudan", Blocks(super::list_decoding::sudan)).keys(&[Key::Radius, Key::List]).erasures().reach(Guarantee::List),
     row("guruswami-sudan", "Guruswami–Sudan", Blocks(super::list_decoding::guruswami_sudan))
         .alias("gs").keys(&[Key::Radius, Key::List, Key::Multiplicity]).erasures().reach(Guarantee::List),
+    row("patterson", "Patterson", Blocks(goppa::patterson)),
     row("reed", "Reed's majority logic", Blocks(|block, _| Ok(block::muller::reed::prepare(block))))
         .alias("majority-logic").erasures(),
     row("hadamard", "Hadamard transform", Blocks(|block, _| Ok(block::muller::hadamard::prepare(block))))

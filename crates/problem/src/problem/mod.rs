@@ -58,6 +58,7 @@ use spec::options::Decision;
 pub use spec::{Key, Setting, Spec, Task};
 
 use crate::notation::WordForm;
+use crate::study::check::suppose;
 use crate::text::{Letters, Printer, capitalised, sanitize, sanitize_line};
 use crate::timeline::{Outcome, Recorder, Report, Timeline};
 
@@ -139,6 +140,8 @@ impl Problem {
         chain::refuse_for_other_tasks(&spec)?;
         let task = spec.task();
         let mut plan = match task {
+            Task::Decode if spec.is_of_family("words") => families::word_list::decode(&spec)?,
+            Task::Inspect if spec.is_of_family("words") => families::word_list::inspect(&spec)?,
             Task::Decode if chain::is_chain(&spec) => chain::with_randomiser_check(&spec, chain::decode_chain(&spec)?),
             Task::Encode if chain::is_chain(&spec) => chain::encode_chain(&spec)?,
             Task::Decode => chain::with_randomiser_check(&spec, kinds::decode(&spec)?),
@@ -151,6 +154,7 @@ impl Problem {
             Task::Lfsr => calculation::lfsr(&spec)?,
             Task::Hats => calculation::hats(&spec)?,
             Task::Bounds => bounds::plan(&spec)?,
+            Task::Calc => calculation::notebook(&spec)?,
             Task::Capacity => shannon::capacity(&spec)?,
             Task::Threshold => shannon::threshold(&spec)?,
             Task::Qr => qr::plan(&spec)?,
@@ -165,8 +169,12 @@ impl Problem {
         remarks.extend(
             remarks::on_word(&spec, &plan).into_iter().chain(plan.remark.take()).chain(remarks::on_unused(&unused)),
         );
-        Ok(Problem { spec: spec.current(), task, plan, letters, form: OnceLock::new(), remarks, unused }
-            .with_convention_check())
+        let problem = Problem { spec: spec.current(), task, plan, letters, form: OnceLock::new(), remarks, unused };
+        if task == Task::Decode && problem.spec.has(Key::Suppose) {
+            suppose::applied(problem)
+        } else {
+            Ok(problem.with_convention_check())
+        }
     }
 
     #[doc(hidden)]

@@ -8,6 +8,7 @@ use super::decoders::Algorithm;
 use super::soft_word::SoftWord;
 use super::transmission::Transmission;
 use crate::algebra::Element;
+use crate::explain::tasks::calc::Notebook;
 use crate::model::{Block, Frame};
 use crate::notation::Alphabet;
 use crate::text::Text;
@@ -32,6 +33,7 @@ pub struct Plan {
     /// The editable form of a soft word, which is made when it is first needed.
     pub soft_word: OnceLock<Option<Arc<EditableWord>>>,
     pub frame: Option<Frame>,
+    pub notebook: Option<Arc<Notebook>>,
     /// Something that the reader should know, which only making the plan could show.
     pub remark: Option<String>,
 }
@@ -84,6 +86,7 @@ impl Plan {
             word: None,
             soft_word: OnceLock::new(),
             frame: None,
+            notebook: None,
             remark: None,
         }
     }

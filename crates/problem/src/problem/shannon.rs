@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::arrival::any_crossover;
 use super::plan::Plan;
 use super::spec::options::Decision;
 use super::spec::values::Value as _;
@@ -30,8 +31,8 @@ pub fn capacity(spec: &Spec) -> Read<Plan> {
         }
         (Channel::Awgn, _) => gaussian(spec, rate)?,
         (_, Some(key)) => return Err(spec.error(key, "this describes the channel awgn; any other takes crossover")),
-        (Channel::Symbol, None) => (Memoryless::BINARY_SYMMETRIC, spec.crossover, "binary symmetric channel"),
-        (Channel::Erasure, None) => (Memoryless::Erasure, spec.crossover, "binary erasure channel"),
+        (Channel::Symbol, None) => (Memoryless::BINARY_SYMMETRIC, any_crossover(spec)?, "binary symmetric channel"),
+        (Channel::Erasure, None) => (Memoryless::Erasure, any_crossover(spec)?, "binary erasure channel"),
     };
     if setting.is_none() && rate.is_none() {
         let (key, example) = if named == Channel::Awgn { (Key::Variance, "0.5") } else { (Key::Crossover, "0.11") };
@@ -72,7 +73,7 @@ pub fn threshold(spec: &Spec) -> Read<Plan> {
         ([(bits, _)], [(checks, _)]) => format!("({bits},{checks})-regular ensemble").into(),
         _ => "irregular ensemble".into(),
     };
-    let evolution = Arc::new(Evolution::new(ensemble, spec.crossover));
+    let evolution = Arc::new(Evolution::new(ensemble, any_crossover(spec)?));
     Ok(Plan::new(vec![name, "binary erasure channel".into()], &Alphabet::bits(), move |out| evolution.tell(out)))
 }
 

@@ -47,7 +47,8 @@ fn curve(spec: Spec, first: Option<(&Curve, &str)>) -> Read<Curve> {
     // a replayed frame is told too.
     let decoder = spec.decoder_name().or(decode::family_decoder(&spec));
     let is_certain = channel == Channel::Erasure && decoder == Some("sum-product") && spec.crossover.is_none();
-    let spec = spec.with_all(is_certain.then_some(Setting::Crossover(1e-100)));
+    let spec =
+        spec.with_all(is_certain.then_some(Setting::Crossover(crate::explain::inspect::Crossover::Number(1e-100))));
     let channel_output = match channel {
         Channel::Erasure => ChannelOutput::Erasures,
         Channel::Awgn => ChannelOutput::Samples,

@@ -148,7 +148,14 @@ fn a_key_that_no_curve_uses_is_named() {
 fn every_decoder_simulates_hard_and_soft_and_replays_its_wrong_frames() {
     let mut seen: HashSet<&str> = HashSet::new();
     for (code, name, decision) in iproduct!(
-        ["bch(15,7)|order=descending", "rs(7,2)", "rm(1,3)", "polar(8,4)", "conv(7,5)|length=20"],
+        [
+            "bch(15,7)|order=descending",
+            "rs(7,2)",
+            "rm(1,3)",
+            "goppa(3)|generator=x^2+x+1",
+            "polar(8,4)",
+            "conv(7,5)|length=20"
+        ],
         Key::Algorithm.choices(),
         ["hard", "soft"]
     ) {

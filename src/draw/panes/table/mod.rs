@@ -64,7 +64,8 @@ fn folds_needed(table: &Table, room: usize, theme: Theme) -> usize {
 /// The rows that a strip needs for a mosaic of itself, and the most that it can fill. One that is only a little too
 /// long has none.
 fn mosaic_heights(table: &Table, room: usize, theme: Theme) -> (usize, usize) {
-    let is_long = table.shape == Shape::Strip && folds_needed(table, room, theme) > MAX_FOLDS_WITHOUT_MOSAIC;
+    let is_long =
+        table.shape == Shape::Strip && table.has_mosaic && folds_needed(table, room, theme) > MAX_FOLDS_WITHOUT_MOSAIC;
     if is_long { mosaic::heights(table, room, theme) } else { (0, 0) }
 }
 

@@ -125,7 +125,8 @@ fn tell(out: &mut Recorder, mut decoder: Decoder, mut cx: Context) -> Attempt {
 /// Records the results of a finished stage. If the recorder substitutes other values, the decoder continues from those.
 fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings) {
     let mut word = |name, word: &mut Vec<Element>| {
-        if let Some(overrides) = out.answer(name, cx.block().large.of_word(&word[..])).and_then(|value| value.as_poly())
+        if let Some(overrides) =
+            out.changeable_answer(name, cx.block().large.of_word(&word[..])).and_then(|value| value.as_poly())
         {
             *word = overrides.padded(word.len());
         }
@@ -136,7 +137,9 @@ fn report(out: &mut Recorder, cx: &Context, stage: &Stage, found: &mut Findings)
         _ => {}
     }
     let mut poly = |name, poly: &mut Poly| {
-        if let Some(overrides) = out.answer(name, cx.block().large.of_poly(poly)).and_then(|value| value.as_poly()) {
+        if let Some(overrides) =
+            out.changeable_answer(name, cx.block().large.of_poly(poly)).and_then(|value| value.as_poly())
+        {
             *poly = overrides;
         }
     };

@@ -3,7 +3,7 @@
 use super::{Context, EVALUATOR, LOCATOR, LOCATOR_OF, locator, wheel};
 use crate::algebra::Element;
 use crate::engine::{Chien, ChienTrial};
-use crate::scene::{Cell, Index, Method, Name, Scene, Strip, Tone};
+use crate::scene::{Cell, Index, Method, Name, Scene, Strip, Table, Tone};
 use crate::text::{Text, counted};
 use crate::timeline::{Cancellable, Moment, Narration, Past, Recorder, Stage, Step};
 
@@ -62,7 +62,13 @@ fn scene(cx: &Context, now: &Moment<Chien>) -> Step {
     let child = value.inside();
     scene
         .aside(wheel::search(cx, now.after.positions(), Some(trial)))
-        .pane(search(cx, now.past).focused(cx.block().place(trial.position)).titled("Chien search").detailed(title))
+        .pane(
+            search(cx, now.past)
+                .focused(cx.block().place(trial.position))
+                .titled("Chien search")
+                .with_table(Table::without_mosaic)
+                .detailed(title),
+        )
         .extra(locator::pane(cx, Some(&cx.found.locator), Some(&cx.found.evaluator)))
         .facts(if is_erased { None } else { cx.locator_fact(trial.position) })
         .fact(value.note(if trial.is_wrong { note } else { "" }).tone(verdict))

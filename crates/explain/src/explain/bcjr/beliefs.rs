@@ -208,7 +208,8 @@ impl FinalBeliefs<'_> {
             let encoded = Name::shown_as("c", "ĉ").fact(a.of_word(codeword.clone())).from([read.name]);
             let (table, bars) = (self.table(&wrong).titled("Beliefs"), bars(&self.beliefs, None, self.turn, &wrong));
             // A small screen shows the table only if it holds every bit.
-            let both = if self.beliefs.len() <= 8 { [table, bars] } else { [table.optional(), bars.required()] };
+            let both =
+                if self.beliefs.len() <= 8 { [table, bars] } else { [table.optional(), bars.required().giving_way()] };
             Scene::new(title)
                 .illustrated(picture)
                 .panes_across(both)

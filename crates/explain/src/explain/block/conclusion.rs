@@ -41,7 +41,14 @@ pub fn decode(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript)
         Ok(found) => succeed(out.method(&METHOD), this, decoder, &found),
         Err(failure) => {
             let picture = out.take_picture();
-            out.method(&METHOD).show(Stage::Failed, || failed(this, failure, picture))?;
+            let blame = (!out.supposed.is_empty()).then(|| {
+                text!(
+                    "The decoder stops: {}. It went on from the supposed value, and not the true one.",
+                    reason(&this.block, failure)
+                )
+            });
+            out.method(&METHOD)
+                .show(Stage::Failed, || blame.into_iter().fold(failed(this, failure, picture), Scene::why))?;
             out.fail(reason(&this.block, failure));
             Ok(())
         }
@@ -223,7 +230,11 @@ fn succeed(out: &mut Recorder, this: &Arc<Decoding>, decoder: &DecoderScript, fo
     };
     let message = codeword.as_ref().map(|codeword| message(this, codeword, &this.block.code.message_of(codeword)));
     let picture = out.take_picture();
-    out.show(Stage::Codeword, || success(this, found, outcome, message.clone(), picture))?;
+    let warning =
+        (!out.supposed.is_empty()).then_some("This is what the supposed value leads to. It need not be a codeword.");
+    out.show(Stage::Codeword, || {
+        warning.into_iter().fold(success(this, found, outcome, message.clone(), picture), Scene::why)
+    })?;
     out.answer(Quantity::Positions, Value::list(this.block.positions(positions)));
     out.answer(Quantity::Values, this.block.word(&found.correction.values()));
     out.answer(Quantity::Error, this.block.word(error));

@@ -13,6 +13,7 @@ pub mod maximum_likelihood;
 pub mod muller;
 pub mod nearest;
 pub mod parity;
+pub mod patterson;
 pub mod reasons;
 pub mod register;
 pub mod soft;

@@ -118,7 +118,7 @@ fn tell(out: &mut Recorder, this: &Arc<Decoding>, table: &Arc<CosetTable>, looku
         Some(given) => lookup.given(given),
         None => out.method(&METHOD).run(lookup, checks(this, table))?,
     };
-    let overrides = out.answer(Quantity::Syndrome, plain.of_word(&lookup.syndrome[..]));
+    let overrides = out.changeable_answer(Quantity::Syndrome, plain.of_word(&lookup.syndrome[..]));
     if let Some(overrides) = overrides.and_then(|value| value.as_poly()) {
         lookup.syndrome = overrides.padded(lookup.syndrome.len());
     }

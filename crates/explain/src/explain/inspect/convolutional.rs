@@ -100,6 +100,7 @@ pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
     out.answer(Quantity::CanonicalDegree, external_degree(&canonical));
     // A catastrophic encoder sends some light codewords only for endless inputs, which no search would finish.
     let replacement = if repeats_itself { Convolutional::new(canonical).ok() } else { None };
+    let is_countable = !repeats_itself || replacement.is_some();
     let (searched, remark) = match replacement {
         Some(sound) if code.is_recursive() => {
             (sound, " The search used the canonical encoder, which has fewer states.")
@@ -111,7 +112,7 @@ pub fn tell(out: &mut Recorder, framing: &Framing) -> Cancellable<()> {
     if sent * code.k() == carried * code.n() {
         let distance = state_diagram::free_distance(out, &searched, FREE_DISTANCE, remark)?;
         out.answer(Quantity::FreeDistance, distance);
-        return Ok(());
+        return if is_countable { super::spectrum::tell(out, &searched, distance) } else { Ok(()) };
     }
     state_diagram::free_distance(out, &searched, UNPUNCTURED, remark)?;
     let distance = after_puncturing(framing);

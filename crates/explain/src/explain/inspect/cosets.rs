@@ -5,7 +5,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 use num_bigint::BigInt;
 
+use super::Crossover;
 use super::distance::{WEIGHTS, chart};
+use super::in_terms_of_p::AnyChannel;
 use crate::codes::limits;
 use crate::engine::CosetTable;
 use crate::engine::weights::{chance, shells};
@@ -29,7 +31,12 @@ struct Cosets {
 }
 
 /// With a `crossover`, also tells the chances on the symmetric channel.
-pub fn tell(out: &mut Recorder, block: &Block, weights: Option<&[BigInt]>, crossover: Option<f64>) -> Cancellable<()> {
+pub fn tell(
+    out: &mut Recorder,
+    block: &Block,
+    weights: Option<&[BigInt]>,
+    crossover: Option<Crossover>,
+) -> Cancellable<()> {
     let (n, q) = (block.code.n(), block.code.field().size());
     let is_wanted = |rows: usize| crossover.is_some() || limits::UNASKED_SEARCH.allows(rows * n * (q as usize - 1));
     let table = CosetTable::check_size(&block.code).is_ok_and(is_wanted).then(|| CosetTable::new(&block.code).ok());
@@ -42,16 +49,33 @@ pub fn tell(out: &mut Recorder, block: &Block, weights: Option<&[BigInt]>, cross
         out.answer(Quantity::LeaderWeights, Value::list(cosets.leaders.iter().cloned()));
         out.answer(Quantity::CoveringRadius, cosets.leaders.len() - 1);
     }
-    let Some(p) = crossover else { return Ok(()) };
-    let channel = Channel { n, q, p };
-    out.reason(Stage::Chances, &channel, Channel::reason).show(Stage::Chances, || channel.scene(block))?;
-    match weights {
-        Some(weights) => channel.undetected(out, weights)?,
-        None => out.remark("`undetected` is left out, since this code has too many words to count by weight".into()),
+    let Some(crossover) = crossover else { return Ok(()) };
+    // The reason needs a number to work with, and any will do.
+    let channel = Channel { n, q, p: if let Crossover::Number(p) = crossover { p } else { 0.1 } };
+    let any = (crossover == Crossover::Letter).then_some(AnyChannel { n, q });
+    out.reason(Stage::Chances, &channel, Channel::reason);
+    match any {
+        None => out.show(Stage::Chances, || channel.scene(block))?,
+        Some(_) if n > AnyChannel::LONGEST => {
+            out.remark(format!(
+                "polynomials in p are given up to length {}: give crossover as a number",
+                AnyChannel::LONGEST
+            ));
+            return Ok(());
+        }
+        Some(_) => {}
     }
-    match cosets {
-        Some(cosets) => channel.wrong(out, &cosets)?,
-        None => out.remark("`word_error` is left out, since this code has too many cosets to list".into()),
+    match (weights, any) {
+        (Some(weights), None) => channel.undetected(out, weights)?,
+        (Some(weights), Some(any)) => any.undetected(out, weights)?,
+        (None, _) => {
+            out.remark("`undetected` is left out, since this code has too many words to count by weight".into())
+        }
+    }
+    match (cosets, any) {
+        (Some(cosets), None) => channel.wrong(out, &cosets)?,
+        (Some(cosets), Some(any)) => any.wrong(out, &cosets.leaders, || cosets.pane())?,
+        (None, _) => out.remark("`word_error` is left out, since this code has too many cosets to list".into()),
     }
     Ok(())
 }

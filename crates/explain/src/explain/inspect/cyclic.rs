@@ -64,7 +64,28 @@ pub fn tell(out: &mut Recorder, block: &Block, code: &Cyclic) -> Cancellable<()>
     })?;
     out.answer(Quantity::Generator, g);
     out.answer(Quantity::CheckPolynomial, h);
+    idempotent(out, block, code)?;
     structure.map_or(Ok(()), |structure| structure.bound(out, code))
+}
+
+/// MacWilliams and Sloane, *The Theory of Error-Correcting Codes*, chapter 8, section 3.
+fn idempotent(out: &mut Recorder, block: &Block, code: &Cyclic) -> Cancellable<()> {
+    const LONGEST: usize = 1023;
+    let (a, g, h) = (block.plain(), code.generator(), code.check_polynomial());
+    let is_wanted = code.n() == code.period() && code.n() <= LONGEST;
+    let Some(inverse) = is_wanted.then(|| g.inverse_mod(&h, &a.field)).flatten() else { return Ok(()) };
+    let value = a.of_poly(&inverse.times(g, &a.field));
+    out.show(Stage::Generator, || {
+        let u = Name::of("inverse").fact(a.of_poly(&inverse)).from([GENERATOR, Name::of("h")]).note("of $g$ modulo $h$");
+        let fact = Quantity::Idempotent.fact().fact(value.clone()).by(u.known() * GENERATOR.is(a.of_poly(g)));
+        let rows = [("generator $g(x)$", GENERATOR.cell(a.of_poly(g))), ("idempotent", fact.cell())];
+        let why = "This codeword is 0 modulo $g$ and 1 modulo $h$. So multiplying by it leaves every codeword as it is, \
+                   itself included, and its multiples are the whole code.";
+        let table = Table::list(rows.map(|(label, cell)| cell.labelled(label)).into());
+        Scene::new("The idempotent").pane(table.titled("Polynomials")).facts([u, fact]).why(why).line(2)
+    })?;
+    out.answer(Quantity::Idempotent, value);
+    Ok(())
 }
 
 impl Structure {

@@ -36,19 +36,29 @@ pub fn tell(out: &mut Recorder, block: &Arc<Block>) -> Cancellable<Option<Vec<Bi
 }
 
 pub fn chart(name: Name, counts: &[impl Clone + Into<BigInt>], focus: Option<usize>) -> Pane {
+    let title = if name == WEIGHTS { "Weights" } else { "Weights of the dual code" };
+    bars(name, counts, focus, ["weight", "words"]).titled(title)
+}
+
+/// A bar for each count that is not 0, under the headings of its index and of the count.
+pub fn bars(
+    name: Name,
+    counts: &[impl Clone + Into<BigInt>],
+    focus: Option<usize>,
+    [index, what]: [&'static str; 2],
+) -> Table {
     let rows = counts.len().min(12);
     let counts = counts.iter().cloned().map(Into::into);
     let present: Vec<(usize, BigInt)> = counts.enumerate().filter(|(_, count)| *count != BigInt::ZERO).collect();
     let largest = present.iter().map(|(_, count)| count.clone()).max().unwrap_or(1.into());
     let row = present.iter().position(|&(w, _)| Some(w) == focus);
-    let columns = columns![("weight", ""), ("words", Value::Big(largest.clone()).brief(4)), ("", " ".repeat(40))];
+    let columns = columns![(index, ""), (what, Value::Big(largest.clone()).brief(4)), ("", " ".repeat(40))];
     let table = Table::tableau(&columns, present.len(), move |i| {
         let (w, count) = &present[i];
         let thousandths = u32::try_from(count * 1000 / &largest).unwrap_or(0);
         vec![Cell::text(*w), name.sub(*w).cell(count.clone()), Cell::bar(f64::from(thousandths) / 1000.0)]
     });
-    let title = if name == WEIGHTS { "Weights" } else { "Weights of the dual code" };
-    table.growing_to(rows).focused_if_any(row).titled(title)
+    table.growing_to(rows).focused_if_any(row)
 }
 
 fn weigh(out: &mut Recorder, block: &Arc<Block>, route: WeightMethod) -> Cancellable<Vec<BigInt>> {

@@ -1,5 +1,6 @@
 //! What a code is made of, and what it can do.
 
+pub mod all_cyclic;
 mod bursts;
 mod codebook;
 pub mod convolutional;
@@ -8,11 +9,13 @@ mod cyclic;
 mod distance;
 mod dual;
 pub mod grs;
+mod in_terms_of_p;
 mod matrices;
 mod minors;
 mod paths;
 mod reasons;
 mod reed_muller;
+mod spectrum;
 pub mod state_diagram;
 
 use std::sync::Arc;
@@ -43,7 +46,20 @@ static METHOD: Method = Method {
                 non-zero codeword.",
 };
 
-pub fn block(out: &mut Recorder, block: &Block, origin: Option<&Origin>, crossover: Option<f64>) -> Cancellable<()> {
+/// The probability that a symbol is wrong.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Crossover {
+    Number(f64),
+    /// It stays the letter p, and the results are polynomials in it.
+    Letter,
+}
+
+pub fn block(
+    out: &mut Recorder,
+    block: &Block,
+    origin: Option<&Origin>,
+    crossover: Option<Crossover>,
+) -> Cancellable<()> {
     let (n, k) = (block.code.n(), block.code.k());
     reasons::declare(out.method(&METHOD), block);
     if let Some(origin) = origin {

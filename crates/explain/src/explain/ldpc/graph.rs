@@ -20,7 +20,8 @@ impl GraphView {
         let graph = &self.code.graph;
         let width = MARGIN + (PITCH * graph.bits().max(graph.checks())).clamp(48, 72);
         let least = 2 + usize::from(self.above.is_some()) + EDGE_ROWS + self.rows.len();
-        let size = Size::new(width, least + self.bars.as_ref().map_or(0, |_| BAR_ROWS)).at_least(least - 1);
+        let size = Size::new(width, least + self.bars.as_ref().map_or(0, |_| BAR_ROWS))
+            .at_least(least - usize::from(graph.bits() <= 8));
         let figure = Figure::new(size, self.clone(), |view, canvas| Layout::new(view, canvas).draw(canvas));
         let has_verdict = self.verdict.is_some() || !self.failed.is_empty();
         figure.titled(self.title).detailed(if has_verdict { "! marks a failed check" } else { "" })

@@ -181,14 +181,16 @@ impl Run {
         butterfly.pane().detailed("F is frozen to 0")
     }
 
-    /// A ratio is wrong if it speaks against the bit that was sent there, or else the bit that the decisions put there.
+    /// An LLR is wrong if its sign disagrees with the bit that was sent there, or else with the bit that was decided.
     fn belief_rows(&self) -> Vec<BeliefRow> {
         let mut bits = self.decoding.sent.as_deref().map_or_else(|| self.done.bits().to_vec(), inputs_of);
         let mut rows = Vec::new();
         for level in 0..=self.code.levels() {
             let ratios = &self.done.ratios()[level];
             rows.push(BeliefRow::new(bits.len(), |row| {
-                (ratios[row], ratios[row] != 0.0 && (ratios[row] < 0.0) != bits[row])
+                // A frozen input is known to be 0, whatever its LLR says.
+                let ratio = if level == 0 && self.code.is_frozen(row) { f64::INFINITY } else { ratios[row] };
+                (ratio, ratio != 0.0 && (ratio < 0.0) != bits[row])
             }));
             if level < self.code.levels() {
                 butterfly_stage(&mut bits, 1 << level);

@@ -242,7 +242,7 @@ impl Reading {
             Highlights::on(&places, Tone::Bad).beside(&self.symbol, scene().extra(tiles))
         })?;
         match unpacked {
-            Ok(found) => drop(out.answer(Quantity::Text, Value::Text(found.text))),
+            Ok(found) => out.answer(Quantity::Text, Value::Text(found.text)),
             Err(reason) => out.fail(reason),
         }
         Ok(())

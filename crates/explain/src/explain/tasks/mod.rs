@@ -1,6 +1,7 @@
 //! The calculations that stand beside decoding in a course.
 
 pub mod bounds;
+pub mod calc;
 pub mod capacity;
 pub mod dft;
 pub mod factor;

@@ -233,7 +233,6 @@ fn step(run: &Arc<Run>, number: usize) -> Step {
         ..=MOST_WIRED => scene
             .pane(exchange(run, number))
             .extra(convergence::opinions(run, number))
-            .beside(confidence)
             .pane(beliefs)
             .beside(tables::progress(run, number).optional()),
         _ => scene

@@ -144,10 +144,28 @@ impl TrellisDiagram {
         back.collect()
     }
 
+    /// The first steps of a large trellis, while the work is there and they reach only a few states.
+    fn opening(&self, canvas: &Canvas) -> Option<TrellisDiagram> {
+        let start = TrellisDiagram { states: 8, steps: 3, ..self.clone() };
+        let (time, state) = self.centre(canvas);
+        let is_inside = |edge: Edge| edge.from.max(edge.to) < start.states as u32;
+        let is_at_work = || (self.strands)(time.saturating_sub(1)).iter().any(|strand| !strand.label.is_empty());
+        let fits = self.states > MAX_STATES && self.steps > start.steps && start.height(1) <= canvas.area().rows();
+        let is_early = !self.runs_backwards && time <= start.steps && (state as usize) < start.states;
+        (fits && is_early && is_at_work() && (0..start.steps).flat_map(|step| (self.skeleton)(step)).all(is_inside))
+            .then_some(start)
+    }
+
     fn draw(&self, canvas: &mut Canvas) {
         let mut area = canvas.area();
         if self.states > MAX_STATES || self.height(1) > area.rows() {
-            return survivors::draw(self, canvas);
+            let Some(start) = self.opening(canvas) else { return survivors::draw(self, canvas) };
+            start.draw(canvas);
+            canvas.note = format!(
+                "the first {} of {} states, to time {} of {}",
+                start.states, self.states, start.steps, self.steps
+            );
+            return;
         }
         let (widths, (time, _)) = (Widths::new(self, canvas), self.centre(canvas));
         let folds = self.steps.div_ceil(widths.most_steps).max(1);
@@ -192,7 +210,8 @@ impl Widths {
         let margin = names.min(canvas.room.columns / 4) + 1;
         let room = canvas.room.columns.saturating_sub(margin + node);
         // Groups of several numbers need a wider gap between them than within them.
-        let gap = if diagram.sample.contains(' ') { 4 } else { 1 };
+        let has_labels = (diagram.strands)(time.saturating_sub(1)).iter().any(|strand| !strand.label.is_empty());
+        let gap = if diagram.sample.contains(' ') { 2 + 2 * usize::from(has_labels) } else { 1 };
         let fit = |line: usize| (room / (node + line).max(diagram.sample.chars().count() + gap)).max(1);
         Widths { margin, node, most_steps: fit(STEEPEST_LINE), easy_steps: fit(EASY_LINE) }
     }

@@ -5,6 +5,7 @@ pub mod crc;
 mod crc_generator;
 mod cyclic;
 mod fractions;
+pub mod goppa;
 mod grs;
 pub mod ldpc;
 mod linear;
@@ -12,6 +13,7 @@ pub mod polar;
 pub mod reed_muller;
 mod simple;
 mod turbo;
+pub mod word_list;
 
 use itertools::Itertools;
 
@@ -152,6 +154,13 @@ pub const FAMILIES: &[Family] = &[
         keys: &[Key::Generator, Key::ParityCheck, Key::Encoding],
         ..family("linear", "linear", "linear or linear(n,k), with a generator or a parity-check", Block(linear::linear))
     },
+    Family {
+        labels: &["m", "d", "t"],
+        keys: &[Key::Generator, Key::Locators],
+        decoder: goppa::decoder,
+        ..family("goppa", "goppa(3)", "goppa(m), with a generator over GF(2^m)", Block(goppa::goppa))
+    },
+    family("words", "{000, 111}", "words in braces, as {000, 111}", Other(word_list::refuse)),
     Family {
         keys: &[Key::ParityCheck, Key::BaseMatrix, Key::Lifting],
         decoder: |_| Some("sum-product"),

@@ -132,6 +132,9 @@ pub fn encode(spec: &Spec) -> Read<Plan> {
 }
 
 pub fn inspect(spec: &Spec) -> Read<Plan> {
+    if let Some(plan) = super::calculation::all_cyclic_codes(spec)? {
+        return Ok(plan);
+    }
     planned(code::build(spec)?, |kind| kind.inspect(spec))
 }
 

@@ -13,7 +13,8 @@ use crate::testing::{attempt, problem};
 use crate::{Outcome, Problem};
 
 /// Keys, and the bits in a symbol.
-const CODES: [(&str, usize); 8] = [
+const CODES: [(&str, usize); 9] = [
+    ("code=goppa(3)|generator=x^2+x+1", 1),
     ("code=hamming(7,4)", 1),
     ("code=hamming(8,4)", 1),
     ("code=bch(15,5)|order=descending", 1),

@@ -110,6 +110,11 @@ impl CodeName {
         Ok(CodeName { standard: Some(standard), stated, implied: self.implied, derived: self.derived, ..code })
     }
 
+    fn of_words(text: TextSlice) -> Result<CodeName, ParseError> {
+        let inside = text.text.strip_suffix('}').ok_or_else(|| text.slice(0..1).error("this brace is never closed"))?;
+        Ok(CodeName { expanded: text.text.into(), arguments: 1..inside.len(), ..CodeName::known("words") })
+    }
+
     fn of_catalogue_line(text: TextSlice) -> Result<CodeName, ParseError> {
         let mut name = CodeName::known("crc");
         for parameter in text.split(|c| c == ',' || c.is_whitespace()) {
@@ -134,6 +139,7 @@ impl Value for CodeName {
         let name = match CHAINS.iter().find(|chain| chain.name == normalised(text.text)) {
             Some(chain) => CodeName { chain: Some(chain), ..CodeName::known(chain.code) },
             None if is_none(text.text) => CodeName::default(),
+            None if text.text.starts_with('{') => CodeName::of_words(text)?,
             None if is_catalogue_line(text.text) => CodeName::of_catalogue_line(text)?,
             None => CodeName::of_code(text)?,
         };

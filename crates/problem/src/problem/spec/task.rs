@@ -17,6 +17,8 @@ pub enum Task {
     Bounds,
     Capacity,
     Threshold,
+    Calc,
+
     Identify,
     Simulate,
     Qr,
@@ -37,13 +39,14 @@ impl Named for Task {
         ("bounds", Task::Bounds),
         ("capacity", Task::Capacity),
         ("threshold", Task::Threshold),
+        ("calc", Task::Calc),
         ("identify", Task::Identify),
         ("simulate", Task::Simulate),
         ("qr", Task::Qr),
         ("scan", Task::Scan),
     ];
     // The others have no steps, or need more than a form can give.
-    const OFFERED: usize = 12;
+    const OFFERED: usize = 13;
 }
 
 impl Task {

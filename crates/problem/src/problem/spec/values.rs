@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::vocabulary::normalised;
 use crate::algebra::Field;
+use crate::explain::inspect::Crossover;
 use crate::notation::{ParseError, TextSlice, integer, nearest, numbers, real, real_values};
 use crate::qr::Symbol;
 use crate::text::{GREEK, ascii};
@@ -132,6 +133,20 @@ pub fn field_size(text: TextSlice) -> Result<u32, ParseError> {
         );
     }
     Ok(size)
+}
+
+impl Value for Crossover {
+    fn parse(text: TextSlice) -> Result<Crossover, ParseError> {
+        if text.text.eq_ignore_ascii_case("p") {
+            Ok(Crossover::Letter)
+        } else {
+            probability(text).map(Crossover::Number)
+        }
+    }
+
+    fn print(&self) -> String {
+        if let Crossover::Number(number) = self { number.print() } else { "p".into() }
+    }
 }
 
 impl Value for f64 {

@@ -8,12 +8,12 @@ use qrcode::EcLevel;
 use super::options::{Basis, Decision, DecoderName, IndexBase, InputType, Octal, Polarity, Variables};
 use super::task::Group::{Chain, Code, Field, Of, Reader, Trellis};
 use super::task::Task::{
-    Bounds, Capacity, Decode, Dft, Encode, Factor, Gcd, Hats, Identify, Inspect, Lfsr, Qr, Scan, Simulate, Threshold,
+    Bounds, Calc, Capacity, Decode, Dft, Encode, Factor, Gcd, Hats, Identify, Inspect, Lfsr, Qr, Scan, Simulate,
+    Threshold,
 };
 use super::task::{Group, Task};
 use super::values::{
-    Interleaver, Outputs, Rate, Value, alphabet_size, count, decibels, erasure_probability, factor, probability, sweep,
-    variance,
+    Interleaver, Outputs, Rate, Value, alphabet_size, count, decibels, erasure_probability, factor, sweep, variance,
 };
 use super::{CodeName, Given, Modulus, Part, Word, Written};
 use crate::codes::crc::Trailer;
@@ -24,6 +24,7 @@ use crate::codes::{Bits, Encoding, Termination};
 use crate::engine::hats::Strategy;
 use crate::engine::{Completion, PolarRule, Schedule};
 use crate::explain::block::encode::EncoderCircuit;
+use crate::explain::inspect::Crossover;
 use crate::notation::{Notation, Order, ParseError, TextSlice};
 use crate::problem::input::keys::Entry;
 use crate::problem::input::raw::RawType;
@@ -144,6 +145,7 @@ keys! {
     Errors errors: Written, WORD, "Errors to add to the message's codeword, as position:value; positions alone over GF(2)";
     Erasures erasures: Written, WORD, "Erased positions, besides any * in the word";
     Syndromes syndromes: Written, WORD, "The syndromes, in place of a word";
+        Suppose suppose: Written, WORD, "Go on from this value in place of the decoder's own, as in S3 = a^4. Several stand between ;";
     Masked masked: bool, WORD, "For qr-format: whether the word still has the mask 0x5412 (default: whichever fits better)";
     RandomErrors random_errors: usize, Of(&[Decode, Encode]), "How many random errors to add to each codeword; the message is random too if none is given";
     RandomErasures random_erasures: usize, WORD, "How many random erasures to add";
@@ -164,7 +166,7 @@ keys! {
     Root root: Written, Of(&[Decode, Encode, Inspect, Simulate, Dft, Scan, Bounds]), "β, whose powers are the locators: a^11";
     FirstRoot first_root: i32, Code, "b: the generator's zeros start at β^b (default 1)";
     Shorten shorten: usize, Code, "For bch, cyclic and rs: how many of the highest message symbols are dropped";
-    Generator generator: Written, Code, "For cyclic and crc, g(x); for linear, the matrix G; for conv, a matrix in D. Separate rows with ;";
+    Generator generator: Written, Code, "For cyclic, crc and goppa, g(x); for linear, the matrix G; for conv, a matrix in D. Separate rows with ;";
     ParityCheck parity_check: Written, Code, "For linear and ldpc: the matrix H. It may be an alist or a .qc file, as @FILE";
     BaseMatrix base_matrix: Written, Code, "For ldpc: H in blocks; each entry shifts an identity matrix right by that much, and -1 is a zero block";
     Lifting lifting: usize, Code, "For ldpc: the size Z of each Z × Z block of the base matrix";
@@ -193,7 +195,7 @@ keys! {
     Polarity polarity: Polarity, Of(&[Decode, Encode, Scan]), "Which bit a positive soft value stands for";
     Variance variance: f64 = variance, Of(&[Decode, Scan, Capacity]), "The noise's σ²: the soft values are then samples y, whose log-likelihood ratios are 2y/σ²";
     Ebn0 ebn0: f64 = decibels, Of(&[Decode, Encode, Scan, Capacity]), "The noise as Eb/N0 in dB, by the code's true rate; encode adds that much";
-    Crossover crossover: f64 = probability, Of(&[Decode, Encode, Simulate, Inspect, Scan, Capacity, Threshold]), "The probability that a symbol is wrong or, on an erasure channel, that it is erased";
+    Crossover crossover: Crossover, Of(&[Decode, Encode, Simulate, Inspect, Scan, Capacity, Threshold]), "The probability that a symbol is wrong or, on an erasure channel, that it is erased. For inspect it may be the letter p";
     Puncture puncture: Written, Trellis, "The pattern of bits that are kept, a row for each output: 1 1 0; 1 0 1";
     Rate rate: Rate, Trellis, "A standard's puncturing pattern, by its rate; for capacity, the rate whose Shannon limit is wanted";
     Invert invert: Outputs, Trellis, "The outputs that are sent inverted, numbered from 0";
@@ -211,6 +213,7 @@ keys! {
     Offset offset: usize, WORD, "The bit of the received word at which the marker starts (default: where it fits best)";
     Inverted inverted: bool, WORD, "Whether every bit of the frame arrived inverted (default: judged from its marker)";
     Packet packet: usize, WORD, "For the randomiser dvb: the packet's place in its group, from 0 to 7 (default: by the sync bytes)";
+        Lines lines: Written, Of(&[Calc]), "Expressions, or NAME = expression, with ; or line breaks between them";
     Polynomials polynomials: Written, Of(&[Gcd]), "Two polynomials, with ; between them";
     Polynomial polynomial: Written, Of(&[Factor]), "The polynomial to factor";
     Sequence sequence: Written, Of(&[Lfsr]), "The sequence";

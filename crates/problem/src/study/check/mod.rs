@@ -12,6 +12,7 @@ mod key;
 mod reading;
 mod sheet;
 mod slips;
+pub mod suppose;
 mod ties;
 
 pub use dialects::{Dialect, Dialects};

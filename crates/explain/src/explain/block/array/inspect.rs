@@ -32,7 +32,7 @@ pub fn tell_inspection(
     out: &mut Recorder,
     code: &Arc<Array>,
     decoders: Option<&[DecoderScript; 2]>,
-    crossover: Option<f64>,
+    crossover: Option<inspect::Crossover>,
 ) -> Cancellable<()> {
     for stage in [Stage::Array, Stage::Reach] {
         out.reason(stage, code, reasons::decoding);

@@ -59,7 +59,7 @@ impl ReceivedBlocks {
                 codeword $w$.";
             Scene::new("The outer word").pane(outer.plain_pane(None)).pane(outer.block.summary()).why(why).line(1)
         })?;
-        let overrides = out.answer(Quantity::OuterReceived, outer.block.word(outer.received.symbols()));
+        let overrides = out.changeable_answer(Quantity::OuterReceived, outer.block.word(outer.received.symbols()));
         let outer = match overrides.as_ref().and_then(Value::symbols).filter(|word| word.len() == outer.block.code.n())
         {
             Some(word) => Arc::new(Decoding {

@@ -124,7 +124,7 @@ impl PointPlot {
                 .left();
             canvas.line(
                 through,
-                if across.pitch >= 6.0 && (curve.tone == Tone::Good || self.curves.len() <= 2) {
+                if curve.tone == Tone::Good && across.pitch >= 2.0 || across.pitch >= 6.0 && self.curves.len() <= 2 {
                     curve.tone.heavy()
                 } else {
                     curve.tone.into()
@@ -152,7 +152,7 @@ impl PointPlot {
             let cell = if number < self.known { value } else { Cell { name: None, ..value }.tone(Tone::Plain) };
             canvas
                 .node(point, cell, Outline::Round, (text + 1 + spot.1, spot.1))
-                .filled((tone == Tone::Plain).then_some(Paint::SET));
+                .filled((tone <= Tone::Plain).then_some(Paint::SET));
         }
     }
 }

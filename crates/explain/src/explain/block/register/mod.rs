@@ -57,7 +57,7 @@ fn divide(out: &mut Recorder, this: &Arc<Decoding>, code: &Cyclic, register: &mu
             _ => None,
         });
     out.narrate(Divider::new(code, this.received.symbols().clone()), narration)?;
-    let overrides = out.answer(Quantity::Remainder, this.block.plain().of_poly(&register.contents()));
+    let overrides = out.changeable_answer(Quantity::Remainder, this.block.plain().of_poly(&register.contents()));
     if let Some(overrides) = overrides.and_then(|value| value.as_poly()) {
         register.cells = overrides.padded(register.cells.len());
     }

@@ -83,7 +83,9 @@ pub fn tell(out: &mut Recorder, packing: CodeParameters, own: Option<Candidate>)
     out.method(&METHOD).reason(Stage::Start, &packing, reasons::start).show(Stage::Start, || survey.start())?;
     for (i, (bound, size)) in survey.bounds.iter().enumerate() {
         out.reason(bound.stage, &packing, bound.reason).show(bound.stage, || survey.step(i))?;
-        size.clone().map(|size| out.answer(bound.quantity, size));
+        if let Some(size) = size.clone() {
+            out.answer(bound.quantity, size)
+        }
     }
     out.reason(Stage::Summary, &packing, reasons::start).show(Stage::Summary, || survey.summary())
 }

@@ -22,7 +22,7 @@ impl Capacity {
         let names = area.take_top(1);
         let (left, right) = (area.left + 4.5, area.right - 4.5);
         let [top, middle, bottom] =
-            [0.0, 0.5, 1.0].map(|share| area.at(0.0, share).1.clamp(area.top + 1.5, area.bottom - 1.5));
+            [0.0, 0.5, 1.0].map(|share| area.at(0.0, share).1.max(area.top + 1.5).min(area.bottom - 1.5));
         let (hit, missed) = match self.setting {
             Some(p) => (Cell::from(Value::Real(p)), Cell::from(Value::Real(1.0 - p))),
             None => (Cell::text("$p$"), Cell::text("$1 - p$")),

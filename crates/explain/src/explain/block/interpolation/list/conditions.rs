@@ -53,13 +53,8 @@ pub fn basis(search: &ListDecoding, state: &Koetter, step: Option<(usize, &Condi
     let (a, rows) = (search.alphabet().clone(), state.basis.len());
     let (step, focus) =
         (step.map(|(number, condition)| (number, condition.clone())), step.and_then(|step| step.1.pivot));
-    let columns = columns![
-        ("", label(rows)),
-        ("degree", ""),
-        ("$Δ$", a.widest()),
-        ("next", " ".repeat(12)),
-        ("polynomial", " ".repeat(12)),
-    ];
+    let columns =
+        columns![("", label(rows)), ("degree", ""), ("$Δ$", a.widest()), ("next", " ".repeat(8)), ("polynomial", ""),];
     let (most, weight) = (search.shape.degree(), search.shape.weight);
     let table = Table::tableau_with(&columns, rows, state, move |state, j| {
         let [miss, change] = step.as_ref().map_or_else(Default::default, |(number, condition)| {
