@@ -93,6 +93,9 @@ fn the_calculator_agrees_with_work_by_hand() {
         ("7", "trace([1 2; 3 4]) + det([2 0; 0 1])^2", "2"),
         ("2", "G = [1 1 0; 0 1 1]\nG * transpose(kernel(G))", "[[0],[0]]"),
         ("2", "rank([110; 011; 101])", "2"),
+        ("2", "G = [1 1 0; 0 1 1]; G * G^T", "[[0,1],[1,0]]"),
+        ("2", "G = [1 1 0; 0 1 1]; G * G'", "[[0,1],[1,0]]"),
+        ("2", "g(x) = x^2 + x + 1; g(1)", "1"),
         ("2", "rref([1 1; 1 1])", "[[1,1],[0,0]]"),
         ("2", "u = [1 0 1 1]; distance(u, [1 1 1 0]) + weight(u)", "5"),
         ("2", "factor(x^3 + 1)", "[[1,1],[1,1,1]]"),
@@ -119,7 +122,8 @@ fn the_calculator_names_the_cause_of_a_mistake() {
         ("[1 0; 0 1] * [1 1 1]", "a 2×2 matrix with a vector of length 3"),
         ("[1 0] + [1 1 1]", "cannot combine"),
         ("solve([1 1; 1 1], [0 1])", "no solution"),
-        ("log(0)", "other than 0"),
+        ("log(0)", "other than 0, not 0"),
+        ("sqrt(2)", "roots(x^2 - c)"),
         ("x = 1", "already means"),
         ("det", "expected a bracket"),
         ("det([1 0; 0 1]) / 0", "divided by it"),
@@ -169,6 +173,10 @@ fn a_list_of_words_is_the_same_code_however_it_is_typed() {
         assert_eq!(result(&[("task", "inspect"), ("code", code)], "distance"), 3, "{code}");
         assert_eq!(result(&[("code", code), ("received", "111*1")], "codeword").to_string(), "[1,1,1,0,0]", "{code}");
     }
+    assert_eq!(
+        result(&[("code", "{000, 111}"), ("received", "011"), ("index-base", "1")], "positions").to_string(),
+        "[1]"
+    );
     let cities = ("code", "{London, Berlin, Dublin, Lisbon}");
     assert_eq!(result(&[cities, ("received", "dublon")], "codeword"), "DUBLIN");
     let tie = errata::Problem::from_keys([("code", "{00, 11}"), ("received", "01")]).unwrap().solve();
@@ -189,5 +197,20 @@ fn a_supposed_syndrome_gives_the_decode_of_those_syndromes() {
     for (suppose, cause) in [("q1 = x", "only from another value of: syndromes"), ("S2", "a name and a value")] {
         let error = errata::Problem::from_keys([word[0], word[1], ("suppose", suppose)]).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn check_takes_its_task_from_a_file_with_no_word() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("homework.toml");
+    for (rest, verdict) in [
+        ("[answers]\nd = 3", "right"),
+        ("[answers]\nd = 2", "wrong"),
+        ("message = '11'\n[answers]\ncodeword = '11101'", "right"),
+    ] {
+        std::fs::write(&file, format!("code = 'linear'\ngenerator = '10110; 01011'\n{rest}")).unwrap();
+        let out = crate::command_line::run(&["check", file.to_str().unwrap(), "--format", "json"], "").out;
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&out).unwrap()["outcome"], verdict, "{rest}");
     }
 }

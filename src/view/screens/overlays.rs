@@ -79,7 +79,7 @@ fn help(app: &App, room: usize) -> Vec<StyledLine> {
             };
             let text = paragraph(binding.help, Style::new(), room.saturating_sub(22));
             lines.extend(text.into_iter().enumerate().map(|(j, line)| {
-                [vec![(format!("  {:20}", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()
+                [vec![(format!("  {:19} ", if j == 0 { keys } else { "" }), Style::new().bold())], line].concat()
             }));
         }
         lines.push(StyledLine::new());

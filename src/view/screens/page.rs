@@ -105,7 +105,9 @@ fn draw_words(p: &mut Painter, run: &LessonRun, Words { lines, input, .. }: &Wor
         let end = bars::input(p, x, y, &run.input);
         // A lesson's own question says in its text what to type.
         if let Some(asked) = run.prediction().filter(|asked| end == x && asked.name.is_some()) {
-            p.put_text(x + 2, y, format!("type {}", practice::form_of(&asked.value)), p.theme.faint());
+            // An example could use a notation that the lesson has not reached, or that it forbids here.
+            let form = practice::form_of(&asked.value).split(", such as").next().unwrap_or_default();
+            p.put_text(x + 2, y, format!("type {form}"), p.theme.faint());
         }
     }
 }

@@ -72,6 +72,10 @@ impl Ensemble {
     /// The least value of [`stalling_at`](Self::stalling_at). A good ensemble has several dips of nearly one depth, so
     /// each dip on a grid is followed to its bottom. The grid is finest near 0, where high degrees make narrow dips.
     pub fn threshold(&self) -> Threshold {
+        // A bit with only one check never hears anything that it could pass on.
+        if self.bits.0.iter().any(|&(degree, _)| degree == 1) {
+            return Threshold { erasure: 0.0, bottleneck: 0.0 };
+        }
         const POINTS: u32 = 2048;
         const ALL_BUT_ZERO: f64 = 1e-18;
         let at = |x: f64| Threshold { erasure: self.stalling_at(x), bottleneck: x };

@@ -23,6 +23,8 @@ pub struct WordList {
     pub words: Vec<Vec<char>>,
     /// The field whose elements the letters are, if they are digits.
     pub digits: Option<Alphabet>,
+    /// The number of the first position.
+    pub base: usize,
 }
 
 /// An erased letter differs from nothing.
@@ -39,13 +41,13 @@ fn written(word: &[char]) -> Text {
 }
 
 /// One word over another, with the places in which they differ marked.
-fn compared(rows: [(&'static str, &[char]); 2]) -> Pane {
+fn compared(base: usize, rows: [(&'static str, &[char]); 2]) -> Pane {
     let marks: Arc<[bool]> = rows[0].1.iter().zip(rows[1].1).map(|(&a, &b)| differs(a, b)).collect();
     let with_row = |strip: Strip, (label, word): (&'static str, &[char])| {
         let (word, marks) = (word.to_vec(), marks.clone());
         strip.row(label, "W", move |i| Cell::text(written(&word[i..=i])).tone_if(marks[i], Tone::Bad))
     };
-    rows.into_iter().fold(Strip::new("place", 0, marks.len()), with_row).titled("The two words")
+    rows.into_iter().fold(Strip::new("position", base as i64, marks.len()), with_row).titled("The two words")
 }
 
 fn count(name: Name, a: &[char], b: &[char]) -> Fact {
@@ -92,7 +94,7 @@ impl WordList {
             let (i, j): (usize, usize) = *now.step;
             let (a, b) = (&this.words[i][..], &this.words[j][..]);
             Scene::new(text!("Compare {} with {}", written(a), written(b)))
-                .pane(compared([("first", a), ("second", b)]))
+                .pane(compared(this.base, [("first", a), ("second", b)]))
                 .pane(this.table((i, j)).focused_on(i + 1, j).titled("Distances"))
                 .fact(count(DISTANCE.pair(i + 1, j + 1), a, b))
                 .why("The distance between two words is the number of places in which they differ.")
@@ -132,7 +134,7 @@ impl WordList {
             Narration::with_context(Stage::Search, &(self.clone(), received.clone()), |(this, received), now| {
                 let word = &this.words[now.index];
                 Scene::new(text!("Try {}", written(word)))
-                    .pane(compared([("received", received), ("codeword", word)]))
+                    .pane(compared(this.base, [("received", received), ("codeword", word)]))
                     .pane(this.candidates(received, now.index + 1).titled("Codewords"))
                     .fact(count(DISTANCE.sub(now.index + 1), received, word))
                     .why("Each place in which they differ would have to be an error.")
@@ -141,7 +143,7 @@ impl WordList {
         out.method(&METHOD).narrate(0..self.words.len(), narration)?;
         let nearest = (0..self.words.len()).min_set_by_key(|&i| distance(&self.words[i], received));
         let word = &self.words[nearest[0]];
-        let positions = word.iter().zip(&**received).positions(|(a, b)| a != b).collect_vec();
+        let positions = word.iter().zip(&**received).positions(|(a, b)| a != b).map(|i| i + self.base).collect_vec();
         let tie = (nearest.len() > 1)
             .then(|| text!("{} codewords are equally near, so the first of them is a guess", nearest.len()));
         out.show(Stage::Codeword, || {
@@ -149,7 +151,7 @@ impl WordList {
                 .clone()
                 .map_or("This codeword needs the fewest errors, so it is the most likely.".into(), |tie| tie + ".");
             Scene::new("The nearest codeword")
-                .pane(compared([("received", received), ("codeword", word)]))
+                .pane(compared(self.base, [("received", received), ("codeword", word)]))
                 .pane(self.candidates(received, self.words.len()).focused(nearest[0]).titled("Codewords"))
                 .fact(Quantity::Codeword.fact().fact(self.value(word)).from([DISTANCE]))
                 .why(why)

@@ -319,7 +319,7 @@ quantities! {
     }
     Code "Inspecting a convolutional code" {
         FreeDistance "free_distance" Count "The least weight of a path that leaves state 0 and returns";
-        Detours "detours" [Count] "How many such paths have each of eight weights, from the free distance on. Not for a punctured code";
+        Detours "detours" [Count] "How many such paths have each of eight weights, from the free distance on, in the canonical encoder if the given one is catastrophic. Not for a punctured code";
         InternalDegree "internal_degree" Count "The highest degree of a minor";
         ExternalDegree "external_degree" Count "The sum of the row degrees";
         Basic "basic" Flag "Whether the minors have no common factor";

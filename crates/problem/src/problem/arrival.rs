@@ -33,7 +33,7 @@ pub fn any_crossover(spec: &Spec) -> Read<Option<f64>> {
 /// The chance that a bit of a hard word is wrong.
 pub fn crossover(spec: &Spec) -> Read<Option<f64>> {
     match any_crossover(spec)? {
-        Some(0.5..) => Err(spec.error(Key::Crossover, "expected a number above 0 and below 0.5")),
+        Some(0.0 | 0.5..) => Err(spec.error(Key::Crossover, "expected a number above 0 and below 0.5")),
         crossover => Ok(crossover),
     }
 }

@@ -62,6 +62,7 @@ pub fn all_cyclic_codes(spec: &Spec) -> Read<Option<Plan>> {
         return Ok(None);
     };
     let a = field_alphabet(spec)?;
+    spec.refuse(&[Key::Crossover], |_| "this needs one code, so give its generator too".into())?;
     spec.blame(Key::Code, limits::FACTOR_DEGREE.check(n))?;
     spec.blame(Key::Code, limits::FACTOR_WORK.check(a.field.size() as usize * n * n))?;
     let heading = vec![text!("the cyclic codes of length {n}"), a.definition()];

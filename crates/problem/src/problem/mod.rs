@@ -57,6 +57,7 @@ pub use question::Choice;
 use spec::options::Decision;
 pub use spec::{Key, Setting, Spec, Task};
 
+use crate::explain::inspect::Crossover;
 use crate::notation::WordForm;
 use crate::study::check::suppose;
 use crate::text::{Letters, Printer, capitalised, sanitize, sanitize_line};
@@ -139,6 +140,9 @@ impl Problem {
         let spec = spec.resolved()?;
         chain::refuse_for_other_tasks(&spec)?;
         let task = spec.task();
+        if task != Task::Capacity && matches!(spec.crossover, Some(Crossover::Number(0.0 | 1.0))) {
+            return Err(spec.error(Key::Crossover, "expected a number above 0 and below 1"));
+        }
         let mut plan = match task {
             Task::Decode if spec.is_of_family("words") => families::word_list::decode(&spec)?,
             Task::Inspect if spec.is_of_family("words") => families::word_list::inspect(&spec)?,

@@ -155,6 +155,15 @@ mod tests {
     }
 
     #[test]
+    fn the_extreme_cases_are_exact() {
+        for (crossover, capacity) in [("0", 1.0), ("1", 1.0), ("1/2", 0.0), ("50%", 0.0)] {
+            assert_eq!(result(&format!("task=capacity|crossover={crossover}"), "capacity"), capacity);
+        }
+        assert_eq!(result("task=threshold|degrees=0.1x^0 + 0.9x^2; x^5", "threshold"), 0.0);
+        assert!(attempt("task=inspect|code=hamming(7,4)|crossover=0").is_err());
+    }
+
+    #[test]
     fn a_rate_gives_the_channel_whose_capacity_it_is() {
         for channel in ["symbol", "erasure"] {
             let limit = result(&format!("task=capacity|channel={channel}|rate=0.75"), "crossover");

@@ -67,8 +67,8 @@ impl AnyChannel {
             let fact = quantity
                 .fact()
                 .fact(Value::List(coefficients.clone()))
-                .captioned("coefficients")
-                .note("of $1, p, p^2, …$");
+                .captioned(quantity.name().replace('_', " "))
+                .note("the coefficients of $1, p, p^2, …$");
             let (sum, expanded) = (self.by_weight(counts), polynomial_of_numbers(&coefficients, 'p'));
             scene()
                 .fact(fact)

@@ -63,12 +63,15 @@ fn read(text: TextSlice) -> Result<Vec<Vec<char>>, ParseError> {
 
 fn word_list(spec: &Spec) -> Read<Arc<WordList>> {
     super::refuse_foreign_keys(spec, spec.family()?)?;
+    spec.refuse(&[Key::Crossover, Key::Order, Key::Algorithm, Key::Suppose], |_| {
+        "a list of words does not take this key".into()
+    })?;
     let words = spec.arguments(read)?;
     let highest = words.iter().flatten().try_fold(1, |highest: u32, letter| Some(highest.max(letter.to_digit(10)?)));
     let field = highest
         .and_then(|highest| [2, 3, 5, 7, 11].into_iter().find(|&p| p > highest))
         .and_then(|p| Field::new(p).ok());
-    Ok(Arc::new(WordList { words, digits: field.as_ref().map(Alphabet::new) }))
+    Ok(Arc::new(WordList { words, base: spec.layout().base, digits: field.as_ref().map(Alphabet::new) }))
 }
 
 fn plan(

@@ -138,10 +138,12 @@ pub fn field_size(text: TextSlice) -> Result<u32, ParseError> {
 impl Value for Crossover {
     fn parse(text: TextSlice) -> Result<Crossover, ParseError> {
         if text.text.eq_ignore_ascii_case("p") {
-            Ok(Crossover::Letter)
-        } else {
-            probability(text).map(Crossover::Number)
+            return Ok(Crossover::Letter);
         }
+        let whole = if text.text.ends_with('%') { 100.0 } else { 1.0 };
+        let number = real::number(text.trimmed_of(|c| c == '%' || c == ' ')).ok().map(|number| number / whole);
+        let refusal = || text.error("expected a probability from 0 to 1, such as 0.1 or 1/10");
+        number.filter(|number| (0.0..=1.0).contains(number)).map(Crossover::Number).ok_or_else(refusal)
     }
 
     fn print(&self) -> String {

@@ -92,6 +92,13 @@ impl Checked {
 
 /// The problem in a student's file, in which α may have become a capital.
 pub fn posed(keys: Keys) -> Result<Problem, InputError> {
+    // With no word to decode, the answers must be about the code itself, or about a message's codeword.
+    let has_word =
+        Key::MAKING_A_WORD.into_iter().chain([Key::Received, Key::Erasures]).any(|key| keys.get(key).is_some());
+    if keys.get(Key::Task).is_none() && keys.get(Key::Code).or(keys.get(Key::Generator)).is_some() && !has_word {
+        let task = if keys.get(Key::Message).is_some() { Task::Encode } else { Task::Inspect };
+        return posed(keys.with(Key::Task, task.name()));
+    }
     // Only Berlekamp–Massey has these results, so answering them selects that algorithm.
     let is_masseys =
         |entry: &Entry| [Quantity::Discrepancies, Quantity::Lengths].map(Quantity::name).contains(&&*entry.name);

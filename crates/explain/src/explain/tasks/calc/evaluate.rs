@@ -34,6 +34,8 @@ struct Evaluator<'a> {
 impl Calculator<'_> {
     /// A name that a line may define.
     pub fn new_name(&self, name: TextSlice) -> Result<String, ParseError> {
+        // In g(x) = …, the name is g.
+        let name = name.slice(0..name.text.strip_suffix("(x)").unwrap_or(name.text).len());
         let is_word =
             name.text.starts_with(char::is_alphabetic) && name.text.chars().all(|c| c.is_alphanumeric() || c == '_');
         let is_taken = ["mod", "div"].contains(&name.text) || functions::named(name.text).is_some();
@@ -180,6 +182,11 @@ impl Evaluator<'_> {
     fn is_scalar(&self, node: &Node) -> bool {
         let is_own = match node.syntax {
             Syntax::Token => self.compound(&node.first.kind).is_none() && self.function(&node.first.kind).is_none(),
+            Syntax::Call { arguments: None, .. }
+                if matches!(self.compound(&node.first.kind), Some(Value::Matrix(..))) =>
+            {
+                false
+            }
             Syntax::Call { ref arguments, .. } => {
                 self.function(&node.first.kind).is_none() && arguments.as_ref().is_none_or(|it| it.values.len() == 1)
             }
@@ -259,6 +266,9 @@ impl Evaluator<'_> {
             Syntax::Bracketed(inner) => self.value(inner),
             Syntax::Signed { is_negative: false, operand } => self.value(operand),
             Syntax::Signed { operand, .. } => self.negated(operand),
+            Syntax::Call { primes: 1, arguments: None } => {
+                self.transposed(&Node { first: node.first, syntax: Syntax::Token })
+            }
             Syntax::Call { primes, arguments } => {
                 let values = arguments.iter().flat_map(|it| &it.values).map(|it| self.value(it)).try_collect()?;
                 let Some(function) = self.function(&node.first.kind).filter(|_| *primes == 0) else {
@@ -268,6 +278,7 @@ impl Evaluator<'_> {
                 };
                 self.record(node, function.call(a, values))
             }
+            Syntax::Power { base, exponent, .. } if exponent.first.slice.text == "T" => self.transposed(base),
             Syntax::Power { base, exponent, .. } => {
                 let base = self.value(base)?;
                 self.record(exponent, working::power(a, base, self.exponent(exponent)?))
@@ -286,6 +297,12 @@ impl Evaluator<'_> {
                 })
             }
         }
+    }
+
+    fn transposed(&mut self, node: &Node) -> Result<Value, ParseError> {
+        let value = self.value(node)?;
+        let transpose = functions::named("transpose").ok_or_else(String::new);
+        self.record(node, transpose.and_then(|function| function.call(self.calculator.alphabet, vec![value])))
     }
 
     fn negated(&mut self, node: &Node) -> Result<Value, ParseError> {

@@ -85,6 +85,11 @@ impl Notebook {
                 Some((name, expression)) => (Some(calculator.new_name(name.trimmed())?), expression),
                 None => (None, line),
             };
+            if expression.text.contains("sqrt") && !expression.text.contains('.') {
+                return Err(expression
+                    .trimmed()
+                    .error("for a square root in the field write roots(x^2 - c), and for a real one write sqrt(2.0)"));
+            }
             let operations = calculator.operations(expression)?;
             notebook.lines.push(Line { typed: line.text.into(), name, operations });
         }

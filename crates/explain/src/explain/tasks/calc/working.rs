@@ -20,6 +20,7 @@ pub fn arithmetic(working: Expr, value: Value) -> Operation {
 /// How a value is described in an error.
 pub fn kind(value: &Value) -> String {
     match value {
+        Value::Element(_, Element::ZERO) => "0".into(),
         Value::Element(..) => "an element".into(),
         Value::Poly(..) => "a polynomial".into(),
         Value::Word(_, word) => format!("a vector of length {}", word.len()),

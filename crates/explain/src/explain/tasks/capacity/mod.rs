@@ -125,7 +125,7 @@ impl Capacity {
         let Some(noise) = self.noise(setting).pop() else { return fact };
         match self.channel {
             Memoryless::Erasure => fact.by(noise.known() * real(1.0) + (Expr::from(1) - noise.known()) * real(0.0)),
-            _ if noise.name == CROSSOVER && noise.value.real().is_some_and(|p| p > 0.0) => {
+            _ if noise.name == CROSSOVER && noise.value.real().is_some_and(|p| 0.0 < p && p < 1.0) => {
                 fact.by(entropy_of(&noise.known()))
             }
             _ => fact.from([noise.name]),

@@ -9,7 +9,7 @@ impl Capacity {
     /// The count is made for the binary symmetric channel: the reader's own if it is one.
     pub(super) fn argument(&self) -> Argument {
         const LENGTH: usize = 1000;
-        let own = self.setting.filter(|_| self.channel == Memoryless::BINARY_SYMMETRIC);
+        let own = self.setting.filter(|&p| self.channel == Memoryless::BINARY_SYMMETRIC && 0.0 < p && p < 1.0);
         let chance = own.unwrap_or(0.1);
         let (n, p) = (Value::from(LENGTH).called("n"), Value::Real(chance).called("p"));
         let h = Value::Real(entropy(chance)).called("H");
