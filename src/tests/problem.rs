@@ -235,6 +235,7 @@ fn a_code_that_is_misstated_is_refused_with_what_to_write() {
         ("cyclic(7,4)", "the factors are"),
         ("{000, 11}", "the first word has 3"),
         ("{ab, AB}", "listed twice"),
+        ("parity(300)|crossover=p", "limited to length 256"),
         ("goppa(3)|generator=x^2+x|locators=0 a a^2", "cannot be a root"),
         ("hamming(15)", "hamming(15,11)"),
         ("hamming(9,4)", "hamming(7,4)"),

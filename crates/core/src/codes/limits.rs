@@ -55,6 +55,12 @@ pub const NR_POLAR_LENGTH: Limit = Limit { what: "the length, for 5G's order,", 
 pub const POLAR_PATHS: Limit = Limit { what: "the number of paths", most: 4096 };
 pub const POLAR_LIST_WORK: Limit = Limit { what: "the length times the paths", most: 1 << 18 };
 
+/// Refuses a polynomial that would take too long to factor over a field of q elements.
+pub fn check_factoring(q: u32, degree: usize) -> Result<(), CodeError> {
+    FACTOR_DEGREE.check(degree)?;
+    FACTOR_WORK.check(q as usize * degree * degree)
+}
+
 impl Limit {
     pub fn allows(self, found: usize) -> bool {
         found as u64 <= self.most

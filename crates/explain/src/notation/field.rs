@@ -13,6 +13,28 @@ pub fn evaluate(reader: &Reader, tree: &Node) -> Result<Poly, ParseError> {
     Evaluator { reader, work: 0, variable: None }.value(tree)
 }
 
+/// An exponent is an ordinary integer, and not an element of the field. `named` gives those that have names.
+pub fn whole_exponent(
+    reader: &Reader,
+    node: &Node,
+    named: &dyn Fn(&TokenKind) -> Option<i64>,
+) -> Result<i64, ParseError> {
+    let of = |inner: &Node| whole_exponent(reader, inner, named);
+    let unexpected = || node.error(reader.expected(Expected::Exponent));
+    match (&node.syntax, &node.first.kind) {
+        (Syntax::Token, &TokenKind::Superscript(exponent)) => Ok(exponent),
+        (Syntax::Token, &TokenKind::Integer(size)) => {
+            i64::try_from(size).map_err(|_| node.error("this number is too large"))
+        }
+        (Syntax::Token, name) => named(name).ok_or_else(unexpected),
+        (Syntax::Bracketed(inner), _) => of(inner),
+        (Syntax::Signed { is_negative: true, operand }, _) => Ok(-of(operand)?),
+        // The only sum of one term is a negated term.
+        (Syntax::Sum(terms), _) if terms.len() == 1 => Ok(-of(&terms[0].value)?),
+        _ => Err(unexpected()),
+    }
+}
+
 impl Language for Reader<'_> {
     fn is_function(&self, name: &TokenKind) -> bool {
         matches!(self.known_value(name), Some(KnownValue::Polynomial(_)))
@@ -63,7 +85,7 @@ impl Evaluator<'_> {
             (Syntax::Bracketed(inner), _) => self.value(inner),
             (Syntax::Power { base, at, exponent }, _) => {
                 let base = self.value(base)?;
-                self.raise(*at, &base, self.exponent(exponent)?)
+                self.raise(*at, &base, whole_exponent(self.reader, exponent, &|_| None)?)
             }
             (Syntax::Product(first, rest), _) => self.product(first, rest),
             (Syntax::Sum(terms), _) => self.sum(terms),
@@ -147,21 +169,6 @@ impl Evaluator<'_> {
             (previous, has_variable) = (node, has_variable || is_variable(node));
         }
         Ok(())
-    }
-
-    /// An exponent is an ordinary integer, and not an element of the field.
-    fn exponent(&self, node: &Node) -> Result<i64, ParseError> {
-        match (&node.syntax, &node.first.kind) {
-            (Syntax::Token, &TokenKind::Superscript(exponent)) => Ok(exponent),
-            (Syntax::Token, &TokenKind::Integer(size)) => {
-                i64::try_from(size).map_err(|_| node.error("this number is too large"))
-            }
-            (Syntax::Bracketed(inner), _) => self.exponent(inner),
-            (Syntax::Signed { is_negative: true, operand }, _) => Ok(-self.exponent(operand)?),
-            // The only sum of one term is a negated term.
-            (Syntax::Sum(terms), _) if terms.len() == 1 => Ok(-self.exponent(&terms[0].value)?),
-            _ => Err(node.error(self.reader.expected(Expected::Exponent))),
-        }
     }
 
     fn raise(&mut self, at: TextSlice, base: &Poly, exponent: i64) -> Result<Poly, ParseError> {

@@ -1,5 +1,6 @@
 //! What one step shows: a few panes, its facts with their workings, and why it is taken.
 
+mod cell;
 pub mod diagrams;
 pub mod division;
 mod evaluate;
@@ -22,7 +23,8 @@ pub use figure::Figure;
 pub use name::{Index, Name};
 pub use results::Quantity;
 
-pub use table::{Cell, Content, Shape, Strip, Table, Tone, leaning_bar};
+pub use cell::{Cell, Content, Tone, leaning_bar};
+pub use table::{Shape, Strip, Table};
 pub use value::{Value, polynomial_of_numbers};
 
 use std::sync::Arc;

@@ -30,6 +30,17 @@ pub fn any_crossover(spec: &Spec) -> Read<Option<f64>> {
     }
 }
 
+/// The crossover probability, for inspecting a code of length n.
+pub fn crossover_to_inspect(spec: &Spec, n: usize) -> Read<Option<Crossover>> {
+    const LONGEST: usize = 256;
+    if spec.crossover == Some(Crossover::Letter) && n > LONGEST {
+        return Err(
+            spec.error(Key::Crossover, format!("polynomials in p are limited to length {LONGEST}: give a number"))
+        );
+    }
+    Ok(spec.crossover)
+}
+
 /// The chance that a bit of a hard word is wrong.
 pub fn crossover(spec: &Spec) -> Read<Option<f64>> {
     match any_crossover(spec)? {

@@ -63,8 +63,7 @@ pub fn all_cyclic_codes(spec: &Spec) -> Read<Option<Plan>> {
     };
     let a = field_alphabet(spec)?;
     spec.refuse(&[Key::Crossover], |_| "this needs one code, so give its generator too".into())?;
-    spec.blame(Key::Code, limits::FACTOR_DEGREE.check(n))?;
-    spec.blame(Key::Code, limits::FACTOR_WORK.check(a.field.size() as usize * n * n))?;
+    spec.blame(Key::Code, limits::check_factoring(a.field.size(), n))?;
     let heading = vec![text!("the cyclic codes of length {n}"), a.definition()];
     Ok(Some(Plan::new(heading, &a.clone(), move |out| CyclicCodes::tell(out, &a, n))))
 }
@@ -98,8 +97,7 @@ pub fn factor(spec: &Spec) -> Read<Plan> {
         .degree()
         .filter(|&degree| degree > 0)
         .ok_or_else(|| spec.error(Key::Polynomial, "a constant has no factors: expected degree 1 or more"))?;
-    spec.blame(Key::Polynomial, limits::FACTOR_DEGREE.check(degree))?;
-    spec.blame(Key::Polynomial, limits::FACTOR_WORK.check(a.field.size() as usize * degree * degree))?;
+    spec.blame(Key::Polynomial, limits::check_factoring(a.field.size(), degree))?;
     let heading = vec![text!("factors of ${}$", a.of_poly(&poly).brief(6)), a.definition()];
     Ok(Plan::new(heading, &a.clone(), move |out| factor::tell(out, &a, &poly)))
 }

@@ -54,16 +54,8 @@ pub fn tell(
     let channel = Channel { n, q, p: if let Crossover::Number(p) = crossover { p } else { 0.1 } };
     let any = (crossover == Crossover::Letter).then_some(AnyChannel { n, q });
     out.reason(Stage::Chances, &channel, Channel::reason);
-    match any {
-        None => out.show(Stage::Chances, || channel.scene(block))?,
-        Some(_) if n > AnyChannel::LONGEST => {
-            out.remark(format!(
-                "polynomials in p are given up to length {}: give crossover as a number",
-                AnyChannel::LONGEST
-            ));
-            return Ok(());
-        }
-        Some(_) => {}
+    if any.is_none() {
+        out.show(Stage::Chances, || channel.scene(block))?;
     }
     match (weights, any) {
         (Some(weights), None) => channel.undetected(out, weights)?,

@@ -18,8 +18,6 @@ pub struct AnyChannel {
 }
 
 impl AnyChannel {
-    pub const LONGEST: usize = 256;
-
     /// The coefficients of the probability that the error is one of some patterns, which are counted by weight.
     fn expanded(self, counts: &[BigInt]) -> Vec<Value> {
         let values = BigInt::from(self.q - 1);

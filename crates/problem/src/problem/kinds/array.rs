@@ -63,7 +63,7 @@ impl Kind for Arc<Array> {
 
     fn inspect(&self, spec: &Spec) -> Read<Plan> {
         let (code, decoders) = (self.clone(), decoders(self, spec, false).ok());
-        let crossover = spec.crossover;
+        let crossover = crate::problem::arrival::crossover_to_inspect(spec, self.whole.n())?;
         Ok(plan(self, move |out| tell_inspection(out, &code, decoders.as_ref().map(|chosen| &chosen.1), crossover)))
     }
 

@@ -134,7 +134,7 @@ impl Kind for BlockKind<'_> {
     }
 
     fn inspect(&self, spec: &Spec) -> Read<Plan> {
-        let crossover = spec.crossover;
+        let crossover = crate::problem::arrival::crossover_to_inspect(spec, self.block.code.n())?;
         let (block, origin) = (self.block.clone(), self.origin.cloned());
         Ok(plan(self, move |out| inspect::block(out, &block, origin.as_ref(), crossover)))
     }

@@ -57,7 +57,7 @@ impl Kind for Arc<ConcatenatedBlocks> {
 
     /// The whole is linear over the inner code's field.
     fn inspect(&self, spec: &Spec) -> Read<Plan> {
-        let crossover = spec.crossover;
+        let crossover = crate::problem::arrival::crossover_to_inspect(spec, self.whole.n())?;
         let (n, k) = (self.whole.n(), self.whole.k());
         spec.blame(Key::Code, limits::MATRIX_ROWS.check(k.max(n - k)))?;
         let row = |i: usize| self.whole.encode(&(0..k).map(|j| Element::from(i == j)).collect::<Vec<_>>());

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::functions::{self, Function};
 use super::{Operation, working};
 use crate::algebra::{Element, Poly};
-use crate::notation::field::evaluate;
+use crate::notation::field::{evaluate, whole_exponent};
 use crate::notation::lexer::{Domain, Token, TokenKind, tokens};
 use crate::notation::parser::{Expected, Language, Node, Operator, Syntax, parse};
 use crate::notation::{Alphabet, KnownValue, ParseError, Reader, TextSlice};
@@ -230,16 +230,7 @@ impl Evaluator<'_> {
     }
 
     fn exponent(&self, node: &Node) -> Result<i64, ParseError> {
-        match (&node.syntax, &node.first.kind) {
-            (Syntax::Token, &TokenKind::Superscript(exponent)) => Some(exponent),
-            (Syntax::Token, &TokenKind::Integer(exponent)) => exponent.try_into().ok(),
-            (Syntax::Token, name) => self.compound(name).and_then(|value| value.whole()?.try_into().ok()),
-            (Syntax::Bracketed(inner), _) => return self.exponent(inner),
-            (Syntax::Signed { is_negative: true, operand }, _) => return Ok(-self.exponent(operand)?),
-            (Syntax::Sum(terms), _) if terms.len() == 1 => return Ok(-self.exponent(&terms[0].value)?),
-            _ => None,
-        }
-        .ok_or_else(|| node.error(self.expected(Expected::Exponent)))
+        whole_exponent(&self.reader, node, &|name| self.compound(name)?.whole()?.try_into().ok())
     }
 
     fn record(&mut self, at: &Node, operation: Result<Operation, String>) -> Result<Value, ParseError> {
@@ -301,8 +292,7 @@ impl Evaluator<'_> {
 
     fn transposed(&mut self, node: &Node) -> Result<Value, ParseError> {
         let value = self.value(node)?;
-        let transpose = functions::named("transpose").ok_or_else(String::new);
-        self.record(node, transpose.and_then(|function| function.call(self.calculator.alphabet, vec![value])))
+        self.record(node, functions::call("transpose", self.calculator.alphabet, value))
     }
 
     fn negated(&mut self, node: &Node) -> Result<Value, ParseError> {

@@ -28,7 +28,7 @@ pub struct Function {
 static FUNCTIONS: &[Function] = &[
     Function { name: "det", takes: "a square matrix", apply: determinant,
         why: "The determinant is 0 exactly when the rows are dependent." },
-    Function { name: "inv", takes: "a square matrix, or an element", apply: inverse_of_any,
+    Function { name: "inv", takes: "a square matrix, or an element", apply: inverse,
         why: "The row operations that turn a matrix into the identity turn the identity into its inverse." },
     Function { name: "rank", takes: "a matrix", apply: |a, values| by_reduction(a, values, |a, m| m.rank(&a.field).into()),
         why: "The rank is the number of pivots that row reduction finds." },
@@ -64,6 +64,11 @@ static FUNCTIONS: &[Function] = &[
 
 pub fn named(name: &str) -> Option<&'static Function> {
     FUNCTIONS.iter().find(|function| function.name == name)
+}
+
+/// Calls a function that also has an operator.
+pub fn call(name: &str, a: &Alphabet, value: Value) -> Result<Operation, String> {
+    named(name).ok_or_else(|| format!("there is no function {name}"))?.call(a, vec![value])
 }
 
 pub fn function_names() -> Vec<&'static str> {
@@ -146,17 +151,15 @@ pub fn inverted(a: &Alphabet, matrix: &Matrix) -> Result<Matrix, String> {
     Ok(Matrix::from_rows(n, beside_identity(matrix).reduced(&a.field).rows().map(|row| &row[n..])))
 }
 
-pub fn inverse(a: &Alphabet, matrix: &Matrix) -> Result<Operation, String> {
-    let why = "The row operations that turn a matrix into the identity turn the identity into its inverse.";
-    let (inside, operands) = (Some(reduction::steps(a, &beside_identity(matrix))), vec![a.of_matrix(matrix)]);
-    Ok(Operation { title: "inv", why, inside, operands, ..Operation::given(a.of_matrix(&inverted(a, matrix)?)) })
-}
-
-fn inverse_of_any(a: &Alphabet, values: &[Value]) -> Outcome {
+fn inverse(a: &Alphabet, values: &[Value]) -> Outcome {
     match element(values) {
         Some(Element::ZERO) => Some(Err("0 has no inverse".into())),
         Some(x) => worked(Expr::from(a.of(Element::ONE)) / a.of(x)),
-        None => Some(inverse(a, &square(values)?)),
+        None => {
+            let matrix = square(values)?;
+            let inside = Some(reduction::steps(a, &beside_identity(&matrix)));
+            Some(inverted(a, &matrix).map(|inverse| Operation { inside, ..Operation::given(a.of_matrix(&inverse)) }))
+        }
     }
 }
 
@@ -188,8 +191,7 @@ fn gcd(a: &Alphabet, values: &[Value]) -> Outcome {
 fn factorise(a: &Alphabet, values: &[Value]) -> Outcome {
     let poly = polynomial(values)?;
     let degree = poly.degree().filter(|&degree| degree > 0)?;
-    let work = a.field.size() as usize * degree * degree;
-    if let Err(error) = limits::FACTOR_DEGREE.check(degree).and(limits::FACTOR_WORK.check(work)) {
+    if let Err(error) = limits::check_factoring(a.field.size(), degree) {
         return Some(Err(error.to_string()));
     }
     let (value, a) = (a.of_polys(&factors(&a.field, &poly)), a.clone());

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Operation;
 use super::evaluate::{LARGEST, scalar_value};
-use super::functions::inverse;
+use super::functions;
 use crate::algebra::{Element, Matrix};
 use crate::notation::Alphabet;
 use crate::scene::{Cell, Expr, Fact, Name, Op, Scene, Table, Value};
@@ -143,11 +143,11 @@ pub fn power(a: &Alphabet, base: Value, exponent: i64) -> Result<Operation, Stri
             working.evaluate().map(|value| arithmetic(working, value)).ok_or_else(String::new)
         }
         Value::Poly(..) => Err(format!("expected an exponent from 0 that keeps the degree below {}", LARGEST * 16)),
-        Value::Matrix(_, m) if exponent == -1 => inverse(a, m),
+        Value::Matrix(..) if exponent == -1 => functions::call("inv", a, base.clone()),
         Value::Matrix(_, m) if m.height() == m.width() => {
             let base_matrix = match exponent {
                 0.. => m.clone(),
-                _ => super::functions::inverted(a, m)?,
+                _ => functions::inverted(a, m)?,
             };
             let times =
                 |x: &Matrix, y: &Matrix| Matrix::from_rows(y.width(), x.rows().map(|row| y.combine(row, &a.field)));
